@@ -1,0 +1,73 @@
+cmake_minimum_required(VERSION 3.25)
+project(runsheet VERSION 0.1.0 LANGUAGES CXX)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
+set(RUNSHEET_LIBRARIES "" CACHE PATH "A prefix that holds Eigen 3.4, Boost 1.84 or later, and magic_enum")
+option(RUNSHEET_QUICK_LINK "Skip the WebAssembly link-time optimiser" OFF)
+
+# Each header library is linked into one folder, so that Emscripten never sees a whole native include folder.
+set(libraries ${PROJECT_BINARY_DIR}/libraries)
+file(MAKE_DIRECTORY ${libraries})
+foreach(header Eigen/Core boost/pfr/core_name.hpp magic_enum/magic_enum.hpp)
+  string(REGEX MATCH "^[^/]+" name ${header})
+  find_path(${name}_INCLUDE ${header} HINTS ${RUNSHEET_LIBRARIES}/include PATHS /usr/include /usr/local/include
+            /opt/homebrew/include PATH_SUFFIXES eigen3 NO_CMAKE_FIND_ROOT_PATH)
+  if(NOT ${name}_INCLUDE)
+    message(FATAL_ERROR "${header} was not found. Install ${name}, or put micromamba on PATH and run `npm test`, "
+                        "which installs it.")
+  endif()
+  file(CREATE_LINK ${${name}_INCLUDE}/${name} ${libraries}/${name} SYMBOLIC)
+endforeach()
+
+# Contraction is off so that a seeded search takes the same steps on every platform.
+set(flags -Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers -Wno-sign-compare -ffp-contract=off)
+if(PROJECT_IS_TOP_LEVEL)
+  list(APPEND flags -Werror)
+endif()
+if(EMSCRIPTEN)
+  list(APPEND flags -O2 -DNDEBUG -msimd128 -msse2 -fwasm-exceptions)
+endif()
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS cpp/runsheet/*.cpp)
+add_library(runsheet STATIC ${sources})
+add_library(runsheet::runsheet ALIAS runsheet)
+target_compile_features(runsheet PUBLIC cxx_std_20)
+target_compile_options(runsheet PRIVATE ${flags})
+target_include_directories(runsheet PUBLIC cpp)
+target_include_directories(runsheet SYSTEM PRIVATE ${libraries})
+
+if(EMSCRIPTEN)
+  # The calls only convert values, so they are compiled for size.
+  list(FILTER sources INCLUDE REGEX "/runsheet/api/")
+  set_source_files_properties(${sources} PROPERTIES COMPILE_OPTIONS -Os)
+  add_executable(engine cpp/wasm/binding.cpp)
+  target_compile_options(engine PRIVATE ${flags})
+  target_link_libraries(engine PRIVATE runsheet embind)
+  target_link_options(
+    engine PRIVATE $<IF:$<BOOL:${RUNSHEET_QUICK_LINK}>,-O1,-O3> -msimd128 -fwasm-exceptions -sMODULARIZE
+    -sENVIRONMENT=web,worker -sINCOMING_MODULE_JS_API=wasmBinary -sFILESYSTEM=0 -sALLOW_MEMORY_GROWTH
+    -sMAXIMUM_MEMORY=4GB -sDYNAMIC_EXECUTION=0 -sSTACK_SIZE=4MB)
+elseif(PROJECT_IS_TOP_LEVEL)
+  find_package(GTest REQUIRED)
+  enable_testing()
+  file(GLOB support_sources CONFIGURE_DEPENDS tests/cpp/support/*.cpp)
+  add_library(test_support STATIC ${support_sources})
+  target_compile_options(test_support PUBLIC ${flags})
+  target_compile_definitions(test_support PRIVATE PROJECT_ROOT="${PROJECT_SOURCE_DIR}")
+  target_include_directories(test_support PUBLIC tests/cpp)
+  target_include_directories(test_support SYSTEM PUBLIC ${libraries})
+  target_link_libraries(test_support PUBLIC runsheet GTest::gmock GTest::gtest_main)
+
+  # One test program for each room. The tests themselves compile three times faster unoptimised.
+  file(GLOB folders CONFIGURE_DEPENDS LIST_DIRECTORIES true RELATIVE ${PROJECT_SOURCE_DIR}/tests/cpp tests/cpp/*)
+  list(FILTER folders EXCLUDE REGEX "support|\\.")
+  foreach(room ${folders})
+    file(GLOB tests CONFIGURE_DEPENDS tests/cpp/${room}/*.cpp)
+    add_executable(${room}_tests ${tests})
+    target_compile_options(${room}_tests PRIVATE -O0)
+    target_link_libraries(${room}_tests PRIVATE test_support)
+    add_test(NAME ${room} COMMAND ${room}_tests)
+  endforeach()
+endif()

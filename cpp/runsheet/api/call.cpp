@@ -1,0 +1,42 @@
+#include "runsheet/api/call.hpp"
+
+#include "runsheet/api/define_call.hpp"
+#include "runsheet/api/session.hpp"
+
+namespace runsheet {
+
+// Each group of calls has a file of its own, and a line in both lists here.
+std::vector<Call> table_calls();
+
+const std::vector<Call>& all_calls() {
+  static const std::vector<Call> calls = [] {
+    std::vector<Call> all;
+    for (const auto group : {
+             table_calls,
+         }) {
+      for (const Call& each : group()) all.push_back(each);
+    }
+    return all;
+  }();
+  return calls;
+}
+
+Value call(Session& session, std::string_view name, const Value& request) {
+  for (const Call& each : all_calls()) {
+    if (each.name == name) return each.answer(session, request);
+  }
+  throw Error(text("The engine has no call ", in_quotes(name), "."));
+}
+
+std::string typescript_declarations() {
+  Declarations declarations;
+  typescript_type<Table>(declarations);
+  typescript_type<Model>(declarations);
+  std::string source = "// Generated from the C++ structs by the build.\nexport interface Calls {\n";
+  for (const Call& each : all_calls()) source += text("  ", each.name, ": ", each.declare(declarations), ";\n");
+  source += "}\n";
+  for (const auto& [name, body] : declarations) source += text("export type ", name, " = ", body, ";\n");
+  return source;
+}
+
+}  // namespace runsheet

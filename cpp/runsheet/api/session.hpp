@@ -1,0 +1,35 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "runsheet/fit/anova.hpp"
+#include "runsheet/model/model.hpp"
+#include "runsheet/table/table.hpp"
+
+namespace runsheet {
+
+struct Analysis;
+
+/// The table that calls refer to, and the last few analyses of it. It only saves work: no result depends on what
+/// was asked before.
+class Session {
+ public:
+  void use(Table table);
+  const Table& table() const { return *table_; }
+
+  std::shared_ptr<const Analysis> analysis(const Model& model, std::optional<Method> method);
+
+ private:
+  struct Entry {
+    Model model;
+    std::optional<Method> method;
+    std::shared_ptr<const Analysis> analysis;
+  };
+
+  std::shared_ptr<const Table> table_ = std::make_shared<Table>();
+  std::vector<Entry> recent_;
+};
+
+}  // namespace runsheet

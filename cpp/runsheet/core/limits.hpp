@@ -1,0 +1,26 @@
+#pragma once
+
+#include <string_view>
+
+/// Every limit of the engine. Each is checked before the memory for the work is allocated.
+namespace runsheet::limits {
+
+struct Limit {
+  double most;
+  std::string_view what;  ///< Follows the number in a message.
+};
+
+inline constexpr Limit rows{2'000'000, "rows"};
+inline constexpr Limit columns{5'000, "columns"};
+inline constexpr Limit formula_length{20'000, "characters in a formula"};
+inline constexpr Limit formula_nesting{50, "nested parentheses"};
+inline constexpr Limit terms{8'191, "terms in a model"};
+inline constexpr Limit parameters{5'000, "parameters in a least-squares fit"};
+inline constexpr Limit matrix_cells{6e7, "cells in a working matrix"};
+inline constexpr Limit means{2'500, "means in one table"};
+inline constexpr Limit plan_runs{100'000, "runs in a plan"};
+
+/// Refuses, naming the limit and the cure, when `count` is past it.
+void require(const Limit& limit, double count, std::string_view cure);
+
+}  // namespace runsheet::limits

@@ -1,0 +1,71 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <vector>
+
+namespace runsheet {
+
+/// A weight on a factor's level (`at` is its index) or on a numeric column's coded value.
+struct Point {
+  double at = 0;
+  double weight = 1;
+};
+
+/// Weights on one variable. For a numeric column they apply to its powers too.
+struct Margin {
+  int variable = 0;
+  std::vector<Point> points;
+};
+
+/// A weighted sum of predicted responses, whose weights are the products of those of the margins. Factors that are
+/// not named are averaged with equal weights, and numeric variables are held at their centre. One point of weight 1
+/// in each margin makes a mean; weights of -1 and 1 make an effect; no margins make the grand mean.
+using LinearFunction = std::vector<Margin>;
+
+struct Estimate {
+  std::optional<double> value;  ///< Empty when the runs cannot estimate it.
+  std::optional<double> se;     ///< Empty too when an error that it needs has no df.
+  std::optional<double> df;     ///< Satterthwaite's where errors are mixed; infinite for a known variance.
+};
+
+struct Weighted {
+  int index = 0;
+  double weight = 1;
+};
+
+/// Several linear functions estimated together, so that any combination of them can be asked for.
+struct Estimates {
+  /// One error variance: a stratum's, or a variance component.
+  struct Source {
+    int stratum = 0;
+    std::optional<double> variance;
+    std::vector<double> unscaled;  ///< The derivative of the covariance matrix with respect to the variance.
+  };
+
+  std::vector<double> offsets;  ///< The values, less the response's origin times `totals`.
+  std::vector<double> totals;   ///< The sum of each function's weights.
+  double origin = 0;
+  std::vector<Source> sources;
+  std::vector<double> source_covariance;  ///< Of the sources' estimated variances.
+  std::vector<double> inflation;          ///< Kenward and Roger's addition to the covariance matrix; may be empty.
+  /// The inner products of the parts of the functions on which the runs have no information; empty when none has any.
+  std::vector<double> unseen;
+
+  int size() const { return static_cast<int>(offsets.size()); }
+  Estimate at(int index) const;
+  Estimate difference(int first, int second) const;
+  Estimate combine(std::span<const Weighted> weights) const;
+
+  /// Between two combinations, counting a source with no variance as 0.
+  double covariance(std::span<const Weighted> first, std::span<const Weighted> second) const;
+
+  /// The variance of a combination, were the error mean square of every stratum 1. It needs no data.
+  double unscaled_variance(std::span<const Weighted> weights) const;
+
+  /// The bilinear form of one of the square matrices above.
+  double form(const std::vector<double>& matrix, std::span<const Weighted> first,
+              std::span<const Weighted> second) const;
+};
+
+}  // namespace runsheet

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "runsheet/infer/analysis.hpp"
+
+namespace runsheet {
+
+/// The effect of a term whose factors all have two levels: the mean where the product of their signs is high, less
+/// the mean where it is low.
+struct Effect {
+  std::string term;
+  std::string stratum;  ///< The lowest that has information on it.
+  std::optional<double> estimate;
+  std::optional<double> coefficient;  ///< Half of the effect.
+  std::optional<double> se;
+  std::optional<double> df;
+  std::optional<double> lower;
+  std::optional<double> upper;
+  std::optional<double> t;
+  std::optional<double> p;
+  std::optional<double> unscaled_variance;  ///< Of the effect, per unit of its stratum's error variance.
+  std::vector<std::string> aliases;
+};
+
+struct Effects {
+  std::vector<Effect> effects;  ///< In the order of the model's terms.
+  std::vector<std::string> notes;
+};
+
+Effects two_level_effects(const Analysis& analysis, double confidence = 0.95);
+
+}  // namespace runsheet

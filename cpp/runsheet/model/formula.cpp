@@ -1,0 +1,251 @@
+#include "runsheet/model/formula.hpp"
+
+#include <algorithm>
+#include <iterator>
+#include <set>
+
+#include "runsheet/core/error.hpp"
+#include "runsheet/core/limits.hpp"
+#include "runsheet/core/text.hpp"
+
+namespace runsheet {
+namespace {
+
+using Atoms = std::vector<int>;
+using Terms = std::vector<Atoms>;
+
+constexpr std::string_view fewer_terms = "Leave out high-order interactions, as in (A+B+C+D)^2.";
+constexpr int highest_power = 9;
+
+bool is_numeral(char letter) { return letter >= '0' && letter <= '9'; }
+
+bool is_name_letter(char letter) {
+  const char folded = static_cast<char>(letter | 0x20);
+  return (folded >= 'a' && folded <= 'z') || is_numeral(letter) || letter == '_' || letter == '.' ||
+         static_cast<unsigned char>(letter) >= 0x80;
+}
+
+Atoms merged(const Atoms& a, const Atoms& b) {
+  Atoms result;
+  std::ranges::set_union(a, b, std::back_inserter(result));
+  return result;
+}
+
+/// Terms in order of arrival, each once.
+class TermList {
+ public:
+  void add(const Atoms& term) {
+    if (!seen_.insert(term).second) return;
+    terms_.push_back(term);
+    if (terms_.size() <= limits::terms.most) return;
+    throw Error(text("The formula has more than ", limits::terms.most, " terms, which is the limit. ", fewer_terms));
+  }
+  const Terms& terms() const { return terms_; }
+
+ private:
+  std::set<Atoms> seen_;
+  Terms terms_;
+};
+
+Terms sum_of(const Terms& a, const Terms& b) {
+  TermList list;
+  for (const Terms* side : {&a, &b}) {
+    for (const Atoms& term : *side) list.add(term);
+  }
+  return list.terms();
+}
+
+/// A recursive descent, from the loosest operator to the tightest: + and -, * and /, :, ^.
+class FormulaParser {
+ public:
+  explicit FormulaParser(std::string_view source) : source_(source) {}
+
+  Formula parse() {
+    Terms terms = trim(source_).empty() ? Terms{} : sum();
+    if (next() == ')') refuse("this \")\" closes nothing. Remove it.");
+    if (at_ < source_.size()) {
+      refuse("an operator is missing. Join terms with + * : or /, and put `backticks` around a name with spaces.");
+    }
+    std::ranges::stable_sort(terms, {}, &Atoms::size);
+    return {std::move(atoms_), std::move(terms)};
+  }
+
+ private:
+  [[noreturn]] void refuse(std::string_view cause) const {
+    const auto starts_letter = [](char byte) { return (byte & 0xc0) != 0x80; };
+    const auto place = std::ranges::count_if(source_.substr(0, at_), starts_letter) + 1;
+    const std::string which = source_.size() <= 200 ? text("Formula ", in_quotes(source_)) : "The formula";
+    throw Error(text(which, at_ < source_.size() ? text(", character ", place) : ", at its end", ": ", cause));
+  }
+
+  char next() {
+    while (at_ < source_.size() && has(std::string_view(" \t\r\n"), source_[at_])) ++at_;
+    return at_ < source_.size() ? source_[at_] : '\0';
+  }
+
+  bool take(char wanted) {
+    if (next() != wanted) return false;
+    ++at_;
+    return true;
+  }
+
+  Terms product_of(const Terms& a, const Terms& b) {
+    products_ += static_cast<double>(a.size()) * static_cast<double>(b.size());
+    if (products_ > 250 * limits::terms.most) refuse(text("it is too long to multiply out. ", fewer_terms));
+    TermList list;
+    for (const Atoms& left : a) {
+      for (const Atoms& right : b) list.add(merged(left, right));
+    }
+    return list.terms();
+  }
+
+  Terms sum() {
+    Terms terms = crossing();
+    for (;;) {
+      if (take('+')) {
+        for (Atoms& term : crossing()) {
+          if (!has(terms, term)) terms.push_back(std::move(term));
+        }
+        limits::require(limits::terms, static_cast<double>(terms.size()), fewer_terms);
+      } else if (take('-')) {
+        const Terms listed = crossing();
+        if (listed.empty()) refuse("the mean is always fitted. Remove the \"- 1\".");
+        const std::set<Atoms> dropped(listed.begin(), listed.end());
+        std::erase_if(terms, [&](const Atoms& term) { return dropped.contains(term); });
+      } else {
+        return terms;
+      }
+    }
+  }
+
+  Terms crossing() {
+    Terms terms = interaction();
+    for (;;) {
+      if (take('*')) {
+        const Terms right = interaction();
+        terms = sum_of(sum_of(terms, right), product_of(terms, right));
+      } else if (take('/')) {
+        Atoms all;
+        for (const Atoms& term : terms) all = merged(all, term);
+        terms = sum_of(terms, product_of({all}, interaction()));
+      } else {
+        return terms;
+      }
+    }
+  }
+
+  Terms interaction() {
+    Terms terms = power();
+    while (take(':')) {
+      const Terms right = power();
+      if (terms.empty() || right.empty()) refuse("\":\" needs a column on each side. Remove the 1.");
+      terms = product_of(terms, right);
+    }
+    return terms;
+  }
+
+  Terms power() {
+    const Terms base = operand();
+    Terms terms = base;
+    if (!take('^')) return terms;
+    if (base.size() == 1 && base[0].size() == 1) {
+      refuse(text("to fit a power of a numeric column, write I(", formula_name(atoms_[base[0][0]].column), "^2)."));
+    }
+    const int degree = std::min(whole_number(), static_cast<int>(base.size()));
+    for (int i = 1; i < degree; ++i) terms = product_of(base, terms);
+    return terms;
+  }
+
+  int whole_number() {
+    int value = 0;
+    for (next(); at_ < source_.size() && is_numeral(source_[at_]) && value < 1000; ++at_) {
+      value = 10 * value + (source_[at_] - '0');
+    }
+    if (value < 1) refuse("\"^\" needs a whole number after it, as in (A+B+C)^2.");
+    return value;
+  }
+
+  Terms operand() {
+    if (take('(')) {
+      limits::require(limits::formula_nesting, ++depth_, "Write the formula with fewer.");
+      Terms terms = sum();
+      if (!take(')')) refuse("a \")\" is missing. Close the parenthesis.");
+      --depth_;
+      return terms;
+    }
+    const bool is_quoted = next() == '`';
+    Atom atom{name()};
+    if (!is_quoted && atom.column == "1") return {};
+    if (!is_quoted && take('(')) {
+      if (atom.column != "I") refuse("the only function is I(x^2). Put `backticks` around a name with parentheses.");
+      atom.column = name();
+      atom.power = take('^') ? whole_number() : 0;
+      if (atom.power < 1 || atom.power > highest_power || !take(')')) {
+        refuse("I() takes a power of one column, from I(x^2) to I(x^9). Write a product as x:z.");
+      }
+    }
+    if (!has(atoms_, atom)) atoms_.push_back(atom);
+    return {{static_cast<int>(std::ranges::find(atoms_, atom) - atoms_.begin())}};
+  }
+
+  std::string name() {
+    std::string result;
+    if (take('`')) {
+      for (; at_ < source_.size() && source_[at_] != '`'; ++at_) {
+        if (source_[at_] == '\\' && at_ + 1 < source_.size()) ++at_;
+        result += source_[at_];
+      }
+      if (!take('`')) refuse("a closing backtick is missing. Add it after the name.");
+      return result;
+    }
+    for (; at_ < source_.size() && is_name_letter(source_[at_]); ++at_) result += source_[at_];
+    if (result.empty()) refuse("a column's name is missing. Add one, or remove the operator before it.");
+    return result;
+  }
+
+  std::string_view source_;
+  std::size_t at_ = 0;
+  int depth_ = 0;
+  double products_ = 0;
+  std::vector<Atom> atoms_;
+};
+
+std::string written(const Formula& formula, const Atoms& term, bool with_backticks) {
+  std::vector<std::string> parts;
+  for (const int index : term) {
+    const Atom& atom = formula.atoms[index];
+    const std::string name = with_backticks ? formula_name(atom.column) : atom.column;
+    parts.push_back(atom.power == 1 ? name : text("I(", name, "^", atom.power, ")"));
+  }
+  return join(parts, ":");
+}
+
+}  // namespace
+
+Formula parse_formula(std::string_view source) {
+  limits::require(limits::formula_length, static_cast<double>(source.size()), "Shorten it with * or ^.");
+  return FormulaParser(source).parse();
+}
+
+std::string term_name(const Formula& formula, const Atoms& term) { return written(formula, term, false); }
+
+std::string term_formula(const Formula& formula, const Atoms& term) { return written(formula, term, true); }
+
+std::string formula_name(std::string_view column) {
+  if (!column.empty() && !is_numeral(column[0]) && std::ranges::all_of(column, is_name_letter)) return text(column);
+  std::string result = "`";
+  for (const char letter : column) result += letter == '`' || letter == '\\' ? text('\\', letter) : text(letter);
+  return result + '`';
+}
+
+std::vector<std::string> formula_columns(const Formula& formula) {
+  std::set<int> used;
+  for (const Atoms& term : formula.terms) used.insert(term.begin(), term.end());
+  std::vector<std::string> names;
+  for (const int atom : used) {
+    if (!has(names, formula.atoms[atom].column)) names.push_back(formula.atoms[atom].column);
+  }
+  return names;
+}
+
+}  // namespace runsheet

@@ -1,0 +1,77 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "runsheet/model/model.hpp"
+#include "runsheet/table/factor.hpp"
+#include "runsheet/table/table.hpp"
+
+namespace runsheet {
+
+/// A factor, a numeric column, or a power of a numeric column, over the runs that are analysed.
+struct Variable {
+  std::string name;  ///< As in a term's name: x, or I(x^2).
+  std::string column;
+  Factor factor;  ///< Empty for a numeric variable.
+
+  bool numeric = false;
+  bool covariate = false;
+  int power = 1;
+  /// The column is coded as (value - centre) / half_range, which runs from -1 to 1 for a numeric factor and has
+  /// mean 0 for a covariate. The power is taken after coding.
+  double centre = 0;
+  double half_range = 1;
+  std::vector<double> coded;  ///< Each run's coded value, before the power.
+
+  int levels() const { return factor.runs.classes; }
+};
+
+/// The sorted indices of some variables. As columns of the model matrix, the products of their contrasts.
+using Component = std::vector<int>;
+
+struct Term {
+  std::string name;
+  Component variables;
+};
+
+/// A term of the block formula.
+struct Grouping {
+  std::string name;
+  std::vector<std::string> columns;
+  Partition runs;
+};
+
+/// A model applied to a table: the runs that can be analysed, with every column that the model names decoded.
+struct Frame {
+  Model model;
+  int table_rows = 0;
+  std::vector<int> rows;     ///< Each run's row in the table, from 0.
+  std::vector<int> missing;  ///< Rows left out for want of a response or a covariate.
+
+  double origin = 0;            ///< The response, on the model's scale, is origin + y.
+  std::vector<double> y;        ///< All 0 for a plan that has no response yet.
+  double step = 0;              ///< The recording step of the response as it was typed.
+  std::vector<double> weights;  ///< Each run's replication; empty when all are 1.
+
+  std::vector<Variable> variables;
+  std::vector<Term> terms;         ///< Covariates, then the treatment formula's terms.
+  std::vector<Grouping> blocks;    ///< Less any term that identifies single runs or adds no grouping.
+  std::vector<std::string> notes;  ///< What the user should know about how the model was applied.
+
+  int runs() const { return static_cast<int>(rows.size()); }
+  bool has_response() const { return !model.response.empty(); }
+};
+
+/// With no response in the model, every row that is not excluded is a run. Refuses a model that cannot be analysed.
+Frame make_frame(const Table& table, const Model& model);
+
+/// The variables named in a term such as A:B, in the order written. Refuses names that the model does not have.
+std::vector<int> variables_named(const Frame& frame, const std::string& term);
+
+std::string component_name(const Frame& frame, const Component& component);
+
+/// The runs, grouped by the levels of the factors among these variables.
+Partition cells_of(const Frame& frame, const Component& component);
+
+}  // namespace runsheet

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace runsheet {
+
+enum class ScaleKind { identity, log, square_root, reciprocal, power, logit, arcsine };
+
+/// The scale on which the response is analysed. `shift` is added first.
+struct Scale {
+  ScaleKind kind = ScaleKind::identity;
+  double shift = 0;
+  double power = 1;  ///< Box and Cox's lambda, for `power`.
+  double whole = 1;  ///< What stands for "all", for `logit` and `arcsine`: 1 or 100.
+
+  bool operator==(const Scale&) const = default;
+};
+
+/// An error variance for single runs that is known from outside the experiment.
+struct OutsideError {
+  double variance = 0;
+  std::optional<double> df;  ///< Empty when the variance is known exactly.
+
+  bool operator==(const OutsideError&) const = default;
+};
+
+/// What was applied and how the runs are grouped: all that the analysis needs besides the table.
+struct Model {
+  std::string response;
+  std::string treatments;               ///< A formula; "1" or "" for no terms.
+  std::string blocks;                   ///< A formula; "" for no blocks.
+  std::vector<std::string> numeric;     ///< Columns fitted as slopes. All others in a formula are factors.
+  std::vector<std::string> covariates;  ///< Measured columns, fitted as slopes ahead of the treatments.
+  std::vector<std::string> random;      ///< Treatment factors whose levels are a sample.
+  std::string replication;              ///< A column that says how many plots each row stands for.
+  bool totals = false;                  ///< With `replication`: the response is their total, not their mean.
+  Scale scale;
+  std::optional<OutsideError> error;
+  std::vector<int> excluded;  ///< Rows set aside, from 0.
+
+  bool operator==(const Model&) const = default;
+};
+
+}  // namespace runsheet

@@ -1,0 +1,81 @@
+#include "runsheet/table/factor.hpp"
+
+#include <algorithm>
+#include <array>
+#include <numeric>
+#include <optional>
+#include <unordered_map>
+
+#include "runsheet/core/text.hpp"
+#include "runsheet/table/numbers.hpp"
+
+namespace runsheet {
+namespace {
+
+constexpr std::array<std::string_view, 3> ordered_words = {
+    " - − low lo no off absent without none nil minus false bajo baja baixo baixa niedrig bas basse ",
+    " 0 medium med mid middle centre center medio media médio mittel moyen ",
+    " + high hi yes on present with plus true alto alta hoch haut haute ",
+};
+
+std::optional<double> rank_of_word(const std::string& level) {
+  const std::string word = text(" ", lower_case(level), " ");
+  if (level.find(' ') != std::string::npos) return {};
+  for (std::size_t rank = 0; rank < ordered_words.size(); ++rank) {
+    if (ordered_words[rank].find(word) != std::string_view::npos) return static_cast<double>(rank);
+  }
+  return {};
+}
+
+/// Empty unless every label has a key.
+std::vector<double> keys_of(const std::vector<std::string>& labels, const auto& key_of) {
+  std::vector<double> keys;
+  for (const std::string& label : labels) {
+    const std::optional<double> key = key_of(label);
+    if (!key) return {};
+    keys.push_back(*key);
+  }
+  return keys;
+}
+
+}  // namespace
+
+Factor as_factor(const Column& column, const std::vector<int>& rows) {
+  Factor factor{.name = column.name};
+  std::vector<std::string> labels;
+  std::unordered_map<std::string_view, int> seen;
+  factor.runs.of.reserve(rows.size());
+  for (const int row : rows) {
+    const auto [entry, is_new] = seen.try_emplace(column.cells[row], labels.size());
+    if (is_new) labels.push_back(column.cells[row]);
+    factor.runs.of.push_back(entry->second);
+  }
+
+  const std::vector<double> values = keys_of(labels, parse_number);
+  const std::vector<double> keys = values.empty() ? keys_of(labels, rank_of_word) : values;
+  std::vector<int> order(labels.size());
+  std::iota(order.begin(), order.end(), 0);
+  if (!keys.empty()) std::ranges::stable_sort(order, {}, [&](int label) { return keys[label]; });
+
+  std::vector<int> level_of(labels.size());
+  for (const int label : order) {
+    // Past 15 digits, different numbers can round to one double.
+    const bool repeats = !factor.values.empty() && factor.values.back() == values[label] && labels[label].size() < 16;
+    if (!repeats) {
+      factor.levels.push_back(labels[label]);
+      if (!values.empty()) factor.values.push_back(values[label]);
+    }
+    level_of[label] = static_cast<int>(factor.levels.size()) - 1;
+  }
+  for (int& code : factor.runs.of) code = level_of[code];
+  factor.runs.classes = static_cast<int>(factor.levels.size());
+  return factor;
+}
+
+Factor as_factor(const Column& column) {
+  std::vector<int> rows(column.cells.size());
+  std::iota(rows.begin(), rows.end(), 0);
+  return as_factor(column, rows);
+}
+
+}  // namespace runsheet

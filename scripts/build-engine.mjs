@@ -1,0 +1,57 @@
+// Builds the C++ engine with CMake's presets.
+import { copyFileSync, existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { availableParallelism } from "node:os";
+import { join } from "node:path";
+import { onPath, root, run } from "./run.mjs";
+import { cmake, emscripten, nativeCompiler } from "./toolchain.mjs";
+
+const JOBS = process.env.CMAKE_BUILD_PARALLEL_LEVEL ?? String(availableParallelism());
+
+/** Runs the command unless it is the one that last configured this preset.
+ * @param {string} preset @param {string[]} command @param {NodeJS.ProcessEnv} env */
+function configure(preset, [program = "", ...args], env) {
+  const stamp = join(root, "build", preset, "configured.txt");
+  const line = [program, ...args].join(" ");
+  if (existsSync(stamp) && readFileSync(stamp, "utf8") === line) return;
+  run(program, [...args, "--preset", preset, "--log-level=WARNING"], env);
+  writeFileSync(stamp, line);
+}
+
+/** @param {string} preset */
+export function configureNative(preset) {
+  const { bin, args } = cmake();
+  const launcher = onPath("ccache") ? ["-DCMAKE_CXX_COMPILER_LAUNCHER=ccache"] : [];
+  configure(preset, [join(bin, "cmake"), ...args, ...nativeCompiler(), ...launcher], {});
+  return join(bin, "cmake");
+}
+
+/** @param {"native" | "sanitize"} preset @param {string[]} targets all when empty */
+export function buildNative(preset, targets) {
+  const only = targets.length ? ["--target", ...targets] : [];
+  run(configureNative(preset), ["--build", join("build", preset), "--parallel", JOBS, ...only, "--", "--quiet"]);
+}
+
+/** Builds the WebAssembly module into web/engine/generated, with the types of its calls.
+ * @param {boolean} quick skips the link-time optimiser, which takes most of a small rebuild */
+export async function buildWasm(quick) {
+  const { bin, args } = cmake();
+  const { emcmake, env: tools } = emscripten();
+  const env = onPath("ccache") ? { ...tools, EM_COMPILER_WRAPPER: "ccache" } : tools;
+  configure("wasm", [emcmake, join(bin, "cmake"), ...args, `-DRUNSHEET_QUICK_LINK=${quick}`], env);
+  run(join(bin, "cmake"), ["--build", join("build", "wasm"), "--parallel", JOBS, "--", "--quiet"], env);
+
+  const generated = join(root, "web", "engine", "generated");
+  mkdirSync(generated, { recursive: true });
+  copyFileSync(join(root, "build", "wasm", "engine.js"), join(generated, "module.cjs"));
+  copyFileSync(join(root, "build", "wasm", "engine.wasm"), join(generated, "engine.wasm"));
+  const instantiate = createRequire(import.meta.url)(join(generated, "module.cjs"));
+  const engine = await instantiate({ wasmBinary: readFileSync(join(generated, "engine.wasm")) });
+  writeFileSync(join(generated, "types.ts"), engine.declarations());
+  writeFileSync(
+    join(generated, "module.d.cts"),
+    `export default function instantiate(options: { wasmBinary: Uint8Array | ArrayBuffer }): Promise<{
+  call(name: string, request: unknown): { result: unknown } | { refusal: string };
+}>;\n`,
+  );
+}

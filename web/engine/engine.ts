@@ -1,0 +1,53 @@
+import type { Calls, Table } from "./generated/types.ts";
+
+export type * from "./generated/types.ts";
+
+/** A request may leave out any field; the engine then takes that field's default. */
+export type Loose<T> = T extends Float64Array
+  ? T
+  : T extends (infer Item)[]
+    ? readonly Loose<Item>[]
+    : T extends object
+      ? { readonly [Key in keyof T]?: Loose<T[Key]> }
+      : T;
+
+export type CallName = Exclude<keyof Calls, "use_table">;
+export type RequestOf<Name extends keyof Calls> = Loose<Calls[Name]["request"]>;
+export type ResultOf<Name extends keyof Calls> = Calls[Name]["result"];
+
+/** The engine declined. The message is for the user, and gives the place, the cause and the cure. */
+export class Refusal extends Error {}
+
+/** Calls are pure. Those about data take the table, which crosses to the engine only when it is a new object. */
+export interface Engine {
+  call<Name extends CallName>(name: Name, request: RequestOf<Name>, table?: Table): Promise<ResultOf<Name>>;
+}
+
+export type Reply = { result: unknown } | { refusal: string };
+
+/** Carries one request to the WebAssembly module. Replies come in the order of the requests. */
+export type Transport = (name: string, request: unknown) => Promise<Reply>;
+
+const CELL_END = "\x1f";
+
+function packed({ columns }: Table): RequestOf<"use_table"> {
+  const cellsOf = (cells: string[]) => cells.map((cell) => cell.replaceAll(CELL_END, " ") + CELL_END).join("");
+  return { names: columns.map(({ name }) => name), cells: columns.map(({ cells }) => cellsOf(cells)).join("") };
+}
+
+function resultOf(reply: Reply): unknown {
+  if ("refusal" in reply) throw new Refusal(reply.refusal);
+  return reply.result;
+}
+
+export function engineOver(send: Transport): Engine {
+  let current: { table: Table; reply: Promise<Reply> } | undefined;
+  return {
+    async call<Name extends CallName>(name: Name, request: RequestOf<Name>, table?: Table) {
+      if (table && table !== current?.table) current = { table, reply: send("use_table", packed(table)) };
+      const [loaded, reply] = await Promise.all([table && current?.reply, send(name, request)]);
+      if (loaded) resultOf(loaded);
+      return resultOf(reply) as ResultOf<Name>;
+    },
+  };
+}
