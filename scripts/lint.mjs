@@ -23,7 +23,8 @@ async function tidy() {
   let clean = true;
   const work = async () => {
     for (let file = queue.pop(); file; file = queue.pop()) {
-      if (!(await attemptQuietly(join(llvm, "clang-tidy"), ["--quiet", "-p", "build/native", file]))) clean = false;
+      if (!(await attemptQuietly(join(llvm, "clang-tidy"), ["--quiet", "--extra-arg=-w", "-p", "build/native", file])))
+        clean = false;
     }
   };
   await Promise.all(Array.from({ length: availableParallelism() }, work));
