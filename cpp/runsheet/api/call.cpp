@@ -7,12 +7,14 @@ namespace runsheet {
 
 // Each group of calls has a file of its own, and a line in both lists here.
 std::vector<Call> table_calls();
+std::vector<Call> plan_calls();
 
 const std::vector<Call>& all_calls() {
   static const std::vector<Call> calls = [] {
     std::vector<Call> all;
     for (const auto group : {
              table_calls,
+             plan_calls,
          }) {
       for (const Call& each : group()) all.push_back(each);
     }

@@ -1,0 +1,62 @@
+#include "runsheet/plan/family.hpp"
+
+#include "runsheet/core/error.hpp"
+#include "runsheet/core/text.hpp"
+
+namespace runsheet {
+namespace {
+
+const Family& family_of(const std::string& kind) {
+  std::vector<std::string> kinds;
+  for (const Family& family : all_families()) {
+    if (family.form.kind == kind) return family;
+    kinds.push_back(family.form.kind);
+  }
+  throw Error(text("There is no plan called ", in_quotes(kind), ". Choose from ", list_in_words(kinds, 100), "."));
+}
+
+/// Stream 0 randomizes, and the others are the search's rounds.
+Random stream_of(int seed, int stream) {
+  if (seed < 0) throw Error(text("The seed cannot be ", seed, ". Give a whole number from 0 to 2147483647."));
+  return Random(static_cast<std::uint64_t>(stream) << 32 | static_cast<std::uint64_t>(seed));
+}
+
+void run_round(const Family& family, const Options& options, int seed, PlanSearch& search) {
+  Random random = stream_of(seed, search.done + 1);
+  family.search(options, search, random);
+  ++search.done;
+}
+
+void require_distinct_columns(const Table& runs) {
+  for (const Column& column : runs.columns) {
+    if (find_column(runs, column.name) == &column) continue;
+    throw Error(text("The run sheet would have two columns called ", in_quotes(column.name), ". Rename the factor."));
+  }
+}
+
+}  // namespace
+
+PlanSearch search_plan(const PlanRequest& request) {
+  const Family& family = family_of(request.kind);
+  PlanSearch search = request.search.value_or(PlanSearch{});
+  if (family.search) run_round(family, {family.form.options, request.options, request.factors}, request.seed, search);
+  return search;
+}
+
+Plan make_plan(const PlanRequest& request) {
+  const Family& family = family_of(request.kind);
+  const Options options(family.form.options, request.options, request.factors);
+  PlanSearch search = request.search.value_or(PlanSearch{});
+  if (family.search && search.done == 0) {
+    while (search.done == 0 || search.done < search.rounds) run_round(family, options, request.seed, search);
+  }
+  Random random = stream_of(request.seed, 0);
+  Plan plan = family.search ? family.build_found(options, search, random) : family.build(options, random);
+  plan.runs.columns.insert(plan.runs.columns.begin(), numbered("run", all_combinations({row_count(plan.runs)})[0]));
+  require_distinct_columns(plan.runs);
+  plan.kind = request.kind;
+  plan.seed = request.seed;
+  return plan;
+}
+
+}  // namespace runsheet

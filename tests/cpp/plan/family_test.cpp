@@ -1,0 +1,60 @@
+#include "runsheet/plan/family.hpp"
+
+#include <gmock/gmock.h>
+
+#include "runsheet/model/frame.hpp"
+#include "support/tables.hpp"
+
+namespace runsheet {
+namespace {
+
+using testing::ElementsAre;
+using testing::HasSubstr;
+using testing::UnorderedElementsAre;
+
+std::vector<std::vector<std::string>> sheet_of(const Plan& plan) {
+  std::vector<std::vector<std::string>> cells;
+  for (const Column& column : plan.runs.columns) cells.push_back(column.cells);
+  return cells;
+}
+
+TEST(Families, GiveFromTheirDefaultsAPlanThatTheSeedFixes) {
+  for (const Family& family : all_families()) {
+    SCOPED_TRACE(family.form.kind);
+    const Plan plan = make_plan({.kind = family.form.kind, .seed = 7});
+    EXPECT_EQ(plan.runs.columns[0].name, "run");
+    EXPECT_FALSE(plan.name.empty());
+    EXPECT_EQ(make_frame(plan.runs, plan.model).runs(), row_count(plan.runs));
+    EXPECT_EQ(sheet_of(plan), sheet_of(make_plan({.kind = family.form.kind, .seed = 7})));
+  }
+}
+
+TEST(Options, TakeTheUsersNamesLevelsAndUnits) {
+  const Plan plan = make_plan({"split-plot", {{"whole", "Oven heat (°C)=150, 180"}, {"sub", "Flour=rye,wheat; 3"}}});
+  ASSERT_EQ(plan.factors.size(), 3);
+  EXPECT_EQ(plan.factors[0].unit, "°C");
+  EXPECT_THAT(plan.factors[0].levels, ElementsAre("150", "180"));
+  EXPECT_THAT(plan.factors[2].levels, ElementsAre("1", "2", "3"));
+  EXPECT_EQ(plan.model.treatments, "`Oven heat`*Flour*C");
+}
+
+TEST(Options, SplitAPastedListByLines) {
+  const Plan plan = make_plan({"randomized", {{"treatments", "Smith, early\r\nVictory\r\n\r\n"}, {"reps", "1"}}});
+  EXPECT_THAT(column_named(plan.runs, "treatment").cells, UnorderedElementsAre("Smith, early", "Victory"));
+}
+
+TEST(Options, RefuseWithTheCure) {
+  const auto refused = [](const std::string& kind, const std::map<std::string, std::string>& options) {
+    return refusal([&] { make_plan({kind, options}); });
+  };
+  EXPECT_THAT(refused("latn", {}), HasSubstr("Choose from"));
+  EXPECT_THAT(refused("latin", {{"size", "4"}}), HasSubstr("no option --size. It takes --treatments"));
+  EXPECT_THAT(refused("latin", {{"treatments", "1"}}), HasSubstr("Give a whole number from 2"));
+  EXPECT_THAT(refused("latin", {{"treatments", "1,2,1.0"}}), HasSubstr("listed more than once"));
+  EXPECT_THAT(refused("latin", {{"treatments", "row=a,b,c"}}), HasSubstr("two columns called \"row\""));
+  EXPECT_THAT(refused("randomized", {{"reps", "2.5"}}), HasSubstr("Give a whole number"));
+  EXPECT_THAT(refused("randomized", {{"reps", "90000"}}), HasSubstr("the limit is 100000"));
+}
+
+}  // namespace
+}  // namespace runsheet
