@@ -1,6 +1,11 @@
-// npm run build [-- --quick]: the engine, then the page and the command.
+// npm run build [-- --quick --no-engine]: the engine, then the page and the command.
 import { buildWasm } from "./build-engine.mjs";
 import { installPackages } from "./toolchain.mjs";
 
+const quick = process.argv.includes("--quick");
 installPackages();
-await buildWasm(process.argv.includes("--quick"));
+if (!process.argv.includes("--no-engine")) await buildWasm(quick);
+
+// The bundler is one of the packages, so it can be loaded only now.
+const { bundleCommand } = await import("./bundle.mjs");
+await bundleCommand();

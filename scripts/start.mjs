@@ -1,0 +1,5 @@
+// npm start [-- --port N]: installs what is needed, builds, and serves the page.
+import { run } from "./run.mjs";
+
+run(process.execPath, ["scripts/build.mjs"]);
+await import(new URL("../lib/cli.js", import.meta.url).href);

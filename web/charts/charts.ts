@@ -1,0 +1,23 @@
+// The list of charts. Each is a pure function from plain data to the options of an Observable Plot.
+// Sections import only the types here, so the command never loads the drawing code.
+import type { PlotOptions } from "@observablehq/plot";
+import { interactionChart } from "./interaction.ts";
+import { meansChart } from "./means.ts";
+import { scatterChart } from "./scatter.ts";
+import { stripChart } from "./strip.ts";
+import type { Canvas } from "./theme.ts";
+
+const charts = {
+  interaction: interactionChart,
+  means: meansChart,
+  scatter: scatterChart,
+  strip: stripChart,
+};
+
+/** Where the data have a list of flat `points`, the page can show them as a table too. */
+export type Chart = {
+  [Type in keyof typeof charts]: { type: Type; data: Parameters<(typeof charts)[Type]>[0] };
+}[keyof typeof charts];
+
+export const chartOptions = ({ type, data }: Chart, canvas: Canvas): PlotOptions =>
+  (charts[type] as (given: typeof data, room: Canvas) => PlotOptions)(data, canvas);

@@ -1,0 +1,35 @@
+import { dot, line, type PlotOptions, ruleY } from "@observablehq/plot";
+import { accent, base, type Canvas, muted, type Pickable, pickable, quantity, quantityAcross } from "./theme.ts";
+
+export interface ScatterData {
+  x: string;
+  y: string;
+  points: readonly (Pickable & { x: number; y: number; label?: string })[];
+  /** A line to judge the points by: y = 0, or y = x. */
+  guide?: "zero" | "diagonal";
+}
+
+export function scatterChart({ x, y, points, guide }: ScatterData, canvas: Canvas): PlotOptions {
+  const reach = points.reduce((farthest, point) => Math.max(farthest, Math.abs(point.x)), 0);
+  const diagonal = [-reach, reach].map((at) => [at, at]);
+  return {
+    ...base(canvas),
+    x: quantityAcross(x),
+    y: quantity(y),
+    marks: [
+      guide === "zero" ? ruleY([0], { stroke: muted }) : null,
+      guide === "diagonal" ? line(diagonal, { stroke: muted, strokeWidth: 1 }) : null,
+      dot(points, {
+        x: "x",
+        y: "y",
+        r: points.length > 300 ? 2 : 3.2,
+        stroke: accent,
+        strokeWidth: 1.2,
+        fill: accent,
+        fillOpacity: 0.18,
+        title: "label",
+        render: pickable(points),
+      }),
+    ],
+  };
+}

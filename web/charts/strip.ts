@@ -1,0 +1,51 @@
+import { dot, link, type PlotOptions, ruleY } from "@observablehq/plot";
+import { accent, base, type Canvas, ink, levelsAcross, muted, type Pickable, pickable, quantity } from "./theme.ts";
+
+export interface StripData {
+  x: string;
+  y: string;
+  levels: readonly string[];
+  points: readonly (Pickable & { level: string; y: number; label?: string })[];
+  /** A bar for each level, such as its average. */
+  centres?: readonly (number | null)[];
+  guide?: "zero";
+}
+
+const GOLDEN = (Math.sqrt(5) - 1) / 2;
+
+/** Single values by the level of a factor, spread sideways so that near neighbours do not hide each other. */
+export function stripChart({ x, y, levels, points, centres = [], guide }: StripData, canvas: Canvas): PlotOptions {
+  const position = new Map(levels.map((level, i) => [level, i]));
+  const spread = Math.min(0.5, (44 * levels.length) / canvas.width);
+  const seen = levels.map(() => 0);
+  const placed = points
+    .toSorted((a, b) => a.y - b.y)
+    .map((point) => {
+      const at = position.get(point.level) ?? 0;
+      const rank = seen[at] ?? 0;
+      seen[at] = rank + 1;
+      return { ...point, x: at + spread * (((rank * GOLDEN + 0.5) % 1) - 0.5) };
+    });
+  const bars = centres.flatMap((centre, at) => (centre === null ? [] : [{ centre, at }]));
+  const half = 0.8 * spread;
+  return {
+    ...base(canvas),
+    ...levelsAcross(canvas, x, levels),
+    y: quantity(y),
+    marks: [
+      guide === "zero" ? ruleY([0], { stroke: muted }) : null,
+      link(bars, { x1: ({ at }) => at - half, x2: ({ at }) => at + half, y: "centre", stroke: ink, strokeWidth: 2 }),
+      dot(placed, {
+        x: "x",
+        y: "y",
+        r: points.length > 300 ? 2 : 3.2,
+        stroke: accent,
+        strokeWidth: 1.2,
+        fill: accent,
+        fillOpacity: 0.18,
+        title: "label",
+        render: pickable(placed),
+      }),
+    ],
+  };
+}

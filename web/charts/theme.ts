@@ -1,0 +1,101 @@
+// What all charts share. Each colour is a variable of the page's style sheet, which has a light and a dark value,
+// and falls back on the colour for paper. Series differ in symbol and dash too, so that no meaning rests on colour.
+import type { PlotOptions, RenderFunction } from "@observablehq/plot";
+import type { Change } from "../project/changes.ts";
+
+export const ink = "var(--ink, #1f1d1a)";
+export const muted = "var(--muted, #635e55)";
+export const faint = "var(--rule, #d9d4c9)";
+export const paper = "var(--paper, #ffffff)";
+export const accent = "var(--accent, #0b5a8a)";
+export const alert = "var(--alert, #a8430a)";
+
+/** Okabe and Ito's colours, darkened where white paper needs it. */
+export const seriesColours = [
+  "#0b5a8a",
+  "#c55300",
+  "#00795a",
+  "#a8558a",
+  "#1f1d1a",
+  "#a87400",
+  "#3d93c6",
+  "#77726a",
+].map((colour, i) => `var(--series-${i + 1}, ${colour})`);
+export const seriesSymbols = ["circle", "square", "triangle", "diamond", "cross", "star", "wye", "hexagon"] as const;
+export const seriesDashes = ["none", "7 3", "2 3", "9 3 2 3", "4 4", "12 4", "1 5", "6 2 1 2 1 2"];
+
+/** The room that a chart is given. */
+export interface Canvas {
+  width: number;
+}
+
+/** About how wide a label is, in pixels. */
+export const labelWidth = (labels: readonly string[]) =>
+  7 * labels.reduce((longest, label) => Math.max(longest, label.length), 0);
+
+export const shortened = (label: string, most = 22) => (label.length > most ? `${label.slice(0, most - 1)}…` : label);
+
+/** A number on an axis: no thousands separator, and a true minus sign. */
+export const tickNumber = (value: number) => String(Number(value.toPrecision(12))).replace("-", "−");
+
+/** The size, margins and type that every chart starts from. */
+export const base = ({ width }: Canvas): PlotOptions => ({
+  width,
+  height: Math.round(Math.min(340, Math.max(230, 0.58 * width))),
+  marginTop: 30,
+  marginRight: 16,
+  marginBottom: 46,
+  marginLeft: 52,
+  style: { fontSize: "12.5px", fontFamily: "inherit", background: "none", overflow: "visible" },
+});
+
+/** The scale of a measured quantity, up the page. */
+export const quantity = (label: string) =>
+  ({ label, labelArrow: "none", grid: true, nice: true, ticks: 6, tickSize: 0, tickFormat: tickNumber }) as const;
+
+/** The scale of a measured quantity, across the page. */
+export const quantityAcross = (label: string) =>
+  ({ ...quantity(label), grid: false, tickSize: 4, labelAnchor: "center", labelOffset: 40, inset: 8 }) as const;
+
+/** The options for levels across the page, at positions 0, 1, 2, ...; labels lean or thin out when crowded. */
+export function levelsAcross(canvas: Canvas, label: string, levels: readonly string[]): PlotOptions {
+  const labels = levels.map((level) => shortened(level));
+  const room = (canvas.width - 90) / Math.max(1, levels.length);
+  const leaning = labelWidth(labels) + 6 > room;
+  const every = leaning ? Math.ceil(16 / room) : 1;
+  const marginBottom = leaning ? 44 + 0.65 * labelWidth(labels) : 46;
+  return {
+    marginBottom,
+    height: (base(canvas).height ?? 0) + marginBottom - 46,
+    x: {
+      ...quantityAcross(label),
+      nice: false,
+      inset: 0,
+      domain: [-0.5, levels.length - 0.5],
+      ticks: levels.flatMap((_, i) => (i % every ? [] : [i])),
+      tickFormat: (i: number) => labels[i] ?? "",
+      tickRotate: leaning ? -40 : 0,
+      labelOffset: marginBottom - 6,
+    },
+  };
+}
+
+/** A point that can be picked. Picking it marks its rows in the data, and makes its change if it has one. */
+export interface Pickable {
+  row?: number;
+  rows?: readonly number[];
+  change?: Change;
+}
+
+/** The `render` option of a mark that draws one element for each of these points. */
+export const pickable =
+  (points: readonly Pickable[]): RenderFunction =>
+  (index, scales, values, dimensions, context, next) => {
+    const group = next?.(index, scales, values, dimensions, context) ?? null;
+    for (const [i, element] of [...(group?.children ?? [])].entries()) {
+      const { row, rows = row === undefined ? [] : [row], change } = points[index[i] ?? -1] ?? {};
+      if (rows.length) element.setAttribute("data-rows", rows.join(" "));
+      if (change) element.setAttribute("data-change", JSON.stringify(change));
+    }
+    return group;
+  };

@@ -1,0 +1,33 @@
+import type { Engine } from "../engine/engine.ts";
+import type { SwitchOption } from "../project/options.ts";
+
+/** What a command is given of the outside world. */
+export interface Terminal {
+  engine: Engine;
+  /** The bytes of a file, or of standard input for "-". */
+  read(path: string): Promise<Uint8Array>;
+  print(text: string): void;
+  /** One line on standard error. */
+  note(line: string): void;
+}
+
+export interface Command {
+  name: string;
+  usage: string;
+  summary: string;
+  /** What follows the usage and the summary under --help. */
+  help(args: readonly string[], terminal: Terminal): Promise<string> | string;
+  /** Throws Refusal to exit with 2. */
+  run(args: readonly string[], terminal: Terminal): Promise<void>;
+}
+
+export const JSON_OUTPUT: SwitchOption = {
+  kind: "switch",
+  key: "json",
+  label: "JSON",
+  help: "Print JSON at full precision, with null for what does not exist.",
+  default: false,
+};
+
+export const asJson = (value: unknown) =>
+  `${JSON.stringify(value, (_, part) => (part instanceof Float64Array ? [...part] : part), 2)}\n`;

@@ -1,0 +1,58 @@
+// Flags, read and explained from the descriptions of options.
+import { Refusal } from "../engine/engine.ts";
+import { wrapped } from "../export/text.ts";
+import { type Option, type OptionValue, parseOption, type Settings } from "../project/options.ts";
+
+export interface Arguments {
+  /** What is not a flag. */
+  operands: string[];
+  settings: Settings;
+}
+
+/** Takes `--key value` and `--key=value`, and for a switch `--key` and `--no-key`. */
+export function parseArguments(args: readonly string[], options: readonly Option[], command: string): Arguments {
+  const operands: string[] = [];
+  const settings: Record<string, OptionValue> = {};
+  const queue = [...args];
+  for (let arg = queue.shift(); arg !== undefined; arg = queue.shift()) {
+    if (!arg.startsWith("--")) {
+      operands.push(arg);
+      continue;
+    }
+    const [, key = "", attached] = /^--([^=]*)(?:=(.*))?$/s.exec(arg) ?? [];
+    const option = options.find((known) => known.key === key || (known.kind === "switch" && `no-${known.key}` === key));
+    if (!option) throw new Refusal(`There is no flag --${key} here. "${command} --help" lists the flags.`);
+    const implied = option.kind === "switch" ? String(key === option.key) : undefined;
+    const typed = attached ?? implied ?? (queue[0]?.startsWith("--") ? undefined : queue.shift());
+    if (typed === undefined) throw new Refusal(`--${key} needs a value, as in ${flagUsage(option)}.`);
+    settings[option.key] = parseOption(option, typed, `--${key}`);
+  }
+  return { operands, settings };
+}
+
+function flagUsage(option: Option): string {
+  if (option.kind === "switch") return option.default ? `--no-${option.key}` : `--${option.key}`;
+  if (option.kind === "choice") return `--${option.key} ${option.choices.map(({ value }) => value).join("|")}`;
+  if (option.kind === "text" && option.placeholder === "N") return `--${option.key} N`;
+  return `--${option.key} ${{ number: "N", text: "TEXT", list: "A,B" }[option.kind]}`;
+}
+
+const HELP_COLUMN = 28;
+
+/** Two columns: each name, and what it means. */
+export const glossary = (entries: readonly (readonly [string, string])[]) =>
+  entries
+    .map(([name, meaning]) =>
+      name.length + 4 > HELP_COLUMN
+        ? `  ${name}\n${wrapped(meaning, " ".repeat(HELP_COLUMN))}`
+        : wrapped(meaning, `  ${name}`.padEnd(HELP_COLUMN)),
+    )
+    .join("\n");
+
+export const flagsHelp = (options: readonly Option[]) =>
+  glossary(
+    options.map((option) => {
+      const usual = option.kind === "switch" ? "" : String(option.default ?? "");
+      return [flagUsage(option), usual ? `${option.help} Default: ${usual}.` : option.help];
+    }),
+  );

@@ -1,0 +1,15 @@
+import { tableAsCsv } from "../export/csv.ts";
+import type { Command } from "./command.ts";
+import { flagsHelp, parseArguments } from "./flags.ts";
+import { readingOptions, readProject } from "./input.ts";
+
+export const readCommand: Command = {
+  name: "read",
+  usage: "runsheet read FILE",
+  summary: "Print the tidy table as CSV.",
+  help: () => flagsHelp(readingOptions),
+  async run(args, terminal) {
+    const project = await readProject(parseArguments(args, readingOptions, "runsheet read"), terminal);
+    terminal.print(tableAsCsv(project.sheet));
+  },
+};

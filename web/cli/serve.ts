@@ -1,0 +1,64 @@
+// Serves dist/ on loopback. Only the files that were built are ever read, whatever path is asked for.
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import type { RequestListener } from "node:http";
+import type { AddressInfo } from "node:net";
+import { extname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { Refusal } from "../engine/engine.ts";
+import { type NumberOption, settingOf } from "../project/options.ts";
+import type { Command } from "./command.ts";
+import { flagsHelp, parseArguments } from "./flags.ts";
+
+const HOST = "127.0.0.1";
+
+// A browser keeps saved work by address, so the port is the same each time unless it is taken.
+const USUAL_PORT = 8735;
+
+const PORT: NumberOption = {
+  kind: "number",
+  key: "port",
+  label: "Port",
+  help: `The port to listen on; 0 for any. Without it, ${USUAL_PORT} if that is free.`,
+  default: null,
+  min: 0,
+  max: 65535,
+  whole: true,
+};
+
+const MEDIA_TYPES: Record<string, string> = { ".html": "text/html; charset=utf-8" };
+
+const filesOf =
+  (folder: string): RequestListener =>
+  ({ url = "/" }, response) => {
+    const name = url.slice(1).replace(/\?.*/s, "") || "index.html";
+    if (!existsSync(folder) || !readdirSync(folder).includes(name)) return response.writeHead(404).end("Not found");
+    const type = MEDIA_TYPES[extname(name)] ?? "application/octet-stream";
+    response
+      .writeHead(200, { "Content-Type": type, "Cache-Control": "no-cache" })
+      .end(readFileSync(join(folder, name)));
+  };
+
+async function listen(folder: string, port: number): Promise<number> {
+  const server = (await import("node:http")).createServer(filesOf(folder));
+  await new Promise<void>((listening, failed) => server.once("error", failed).listen(port, HOST, listening));
+  return (server.address() as AddressInfo).port;
+}
+
+export const serveCommand: Command = {
+  name: "",
+  usage: "runsheet [--port N]",
+  summary: "Serve the page on this computer.",
+  help: () => flagsHelp([PORT]),
+  async run(args, terminal) {
+    const asked = settingOf(parseArguments(args, [PORT], "runsheet").settings, PORT);
+    const folder = fileURLToPath(new URL("../dist", import.meta.url));
+    const single = join(folder, "runsheet.html");
+    if (!existsSync(single)) throw new Refusal(`The page is missing from ${folder}. Run "npm run build".`);
+    const port = await listen(folder, asked ?? USUAL_PORT).catch((fault: NodeJS.ErrnoException) => {
+      if (asked === null) return listen(folder, 0);
+      throw new Refusal(`Cannot listen on port ${asked} (${fault.code}). Choose another with --port.`);
+    });
+    terminal.print(`Runsheet is at http://${HOST}:${port}/ (Ctrl+C stops it)\n`);
+    terminal.print(`The same page as one file, which needs no server: ${single}\n`);
+  },
+};

@@ -1,0 +1,60 @@
+// Printing topics, as text or as JSON.
+import { Refusal } from "../engine/engine.ts";
+import { sectionsAsText } from "../export/text.ts";
+import { type ListOption, type Settings, settingOf } from "../project/options.ts";
+import type { Section } from "../report/section.ts";
+import { applicable, type Context, type Topic } from "../report/topic.ts";
+import { glossary } from "./flags.ts";
+
+export const SHOW: ListOption = {
+  kind: "list",
+  key: "show",
+  label: "Topics",
+  help: 'Print these topics too, or "all".',
+  default: [],
+};
+
+/** The topics that apply, and which of them are wanted: the first view, and those asked for by name or by a flag. */
+export async function chooseTopics<Given extends Context>(
+  all: readonly Topic<Given>[],
+  context: Given,
+  flags: Settings,
+) {
+  const named = settingOf(flags, SHOW);
+  const unknown = named.find((id) => id !== "all" && !all.some((topic) => topic.id === id));
+  if (unknown) throw new Refusal(`There is no topic "${unknown}". Choose from ${all.map(({ id }) => id).join(", ")}.`);
+  const topics = await applicable(all, context);
+  const idle = all.find((topic) => named.includes(topic.id) && !topics.includes(topic));
+  if (idle) throw new Refusal(`The topic "${idle.id}" does not apply to this design. Leave it out of --show.`);
+  const isWanted = ({ id, placement, options = [] }: Topic<Given>) =>
+    placement !== "demand" || named.includes("all") || named.includes(id) || options.some(({ key }) => key in flags);
+  return { topics, wanted: topics.filter(isWanted) };
+}
+
+export async function topicsAsJson<Given extends Context>(
+  all: readonly Topic<Given>[],
+  context: Given,
+  flags: Settings,
+) {
+  const { topics, wanted } = await chooseTopics(all, context, flags);
+  const fields = {};
+  for (const topic of topics) {
+    if (topic.alwaysInJson || wanted.includes(topic)) Object.assign(fields, await topic.json?.(context));
+  }
+  return fields;
+}
+
+export async function topicsAsText<Given extends Context>(
+  all: readonly Topic<Given>[],
+  context: Given,
+  flags: Settings,
+) {
+  const sections: Section[] = [];
+  for (const topic of (await chooseTopics(all, context, flags)).wanted) sections.push(...(await topic.build(context)));
+  return sectionsAsText(sections);
+}
+
+export const topicsHelp = <Given extends Context>(topics: readonly Topic<Given>[]) =>
+  `Topics for --show:\n${glossary(
+    topics.filter(({ placement }) => placement === "demand").map(({ id, title, summary }) => [id, summary ?? title]),
+  )}`;

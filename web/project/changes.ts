@@ -1,0 +1,174 @@
+// Every change to a project, as plain data, and the one function that makes them.
+import { type Plan, Refusal } from "../engine/engine.ts";
+import { renamedIn } from "./names.ts";
+import type { OptionValue, Settings } from "./options.ts";
+import {
+  currentAnalysis,
+  type ModelChoices,
+  type PlanDraft,
+  type Project,
+  type ReportChoices,
+  type ResponseAnalysis,
+} from "./project.ts";
+import { addColumn, appendRows, deleteRows, emptySheet, insertRows, renameColumn, writeCells } from "./sheet.ts";
+
+/** Rows and columns count from 0. Changes to a model, a setting or the exclusions are for the response on show. */
+export type Change =
+  | { type: "several"; changes: readonly Change[] }
+  | { type: "replace"; project: Project }
+  | { type: "describe"; title?: string; notes?: string }
+  | { type: "cells"; row: number; column: number; cells: readonly (readonly string[])[] }
+  | { type: "insert_rows"; at: number; count: number }
+  | { type: "delete_rows"; rows: readonly number[] }
+  | { type: "add_column"; name?: string; cells?: readonly string[] }
+  | { type: "rename_column"; from: string; to: string }
+  | { type: "delete_columns"; names: readonly string[] }
+  | { type: "response"; name: string }
+  /** Sets the fields given. With `reset`, all others are worked out afresh. */
+  | { type: "model"; model: ModelChoices; reset?: boolean }
+  | { type: "exclude" | "include"; rows: readonly number[] }
+  /** Null restores the default. */
+  | { type: "setting" | "plan_setting"; key: string; value: OptionValue | null }
+  /** Sets the options and factors given. A new kind starts from that kind's defaults. */
+  | ({ type: "draft" } & Partial<PlanDraft>)
+  /** Starts the sheet from a plan, with an empty column for each response. */
+  | { type: "use_plan"; plan: Plan; draft: PlanDraft | null; responses: readonly string[] }
+  /** Adds a plan's runs below the others. Its model, which must cover all the runs, takes over. */
+  | { type: "add_stage"; plan: Plan }
+  | { type: "report"; choices: Partial<ReportChoices> };
+
+function withSetting(settings: Settings, key: string, value: OptionValue | null): Settings {
+  const { [key]: _, ...others } = settings;
+  return value === null ? others : { ...others, [key]: value };
+}
+
+function withAnalysis(project: Project, edit: (old: ResponseAnalysis) => Partial<ResponseAnalysis>): Project {
+  const old = currentAnalysis(project);
+  const others = project.analyses.filter((analysis) => analysis !== old);
+  return { ...project, analyses: [...others, { ...old, ...edit(old) }] };
+}
+
+/** A response seen for the first time takes the design of the one before, but not its scale, error or exclusions. */
+function withResponse(project: Project, response: string): Project {
+  if (response === project.response) return project;
+  const named = project.analyses.filter((analysis) => analysis.response !== "");
+  if (named.some((analysis) => analysis.response === response)) return { ...project, response };
+  const old = currentAnalysis(project);
+  const { scale: _scale, error: _error, ...design } = old.model;
+  const fresh = old.response === "" ? old : { ...old, model: design, excluded: [] };
+  return { ...project, response, analyses: [...named, { ...fresh, response }] };
+}
+
+function withDraft(old: PlanDraft | null, given: Partial<PlanDraft>): PlanDraft {
+  const { kind = old?.kind ?? "", seed = old?.seed ?? 1, options = {}, factors = {} } = given;
+  const kept = old?.kind === kind ? old : undefined;
+  // Factors that are ready split go before text, so new text must remove them.
+  const split = Object.entries(kept?.factors ?? {}).filter(([name]) => !Object.hasOwn(options, name));
+  return {
+    kind,
+    seed,
+    options: { ...kept?.options, ...options },
+    factors: { ...Object.fromEntries(split), ...factors },
+  };
+}
+
+function withStage(project: Project, plan: Plan, draft: PlanDraft | null): Project {
+  const sheet = appendRows(project.sheet, plan.runs);
+  const stage = { plan, draft, runs: sheet.runs.slice(project.sheet.runs.length) };
+  const analyses = project.analyses.map((analysis) => {
+    const { treatments: _treatments, blocks: _blocks, numeric: _numeric, ...model } = analysis.model;
+    return { ...analysis, model };
+  });
+  return { ...project, sheet, stages: [...project.stages, stage], analyses };
+}
+
+function withColumnRenamed(project: Project, from: string, typed: string): Project {
+  const to = typed.trim();
+  if (to === from) return project;
+  const renamed = (name: string) => (name === from ? to : name);
+  const stages = project.stages.map((stage) => {
+    const { model, factors, runs, randomization } = stage.plan;
+    const plan: Plan = {
+      ...stage.plan,
+      model: renamedIn(model, from, to),
+      factors: factors.map((factor) => ({ ...factor, name: renamed(factor.name) })),
+      runs: { columns: runs.columns.map((column) => ({ ...column, name: renamed(column.name) })) },
+      randomization: {
+        ...randomization,
+        layout: renamedIn({ blocks: randomization.layout }, from, to).blocks,
+        fixed: randomization.fixed.map(renamed),
+        relabelled: randomization.relabelled.map(renamed),
+      },
+    };
+    return { ...stage, plan };
+  });
+  const analyses = project.analyses.map((analysis) => ({
+    ...analysis,
+    response: renamed(analysis.response),
+    model: renamedIn(analysis.model, from, to),
+  }));
+  const sheet = renameColumn(project.sheet, from, to);
+  return { ...project, sheet, stages, analyses, response: renamed(project.response) };
+}
+
+function withoutColumns(project: Project, names: readonly string[]): Project {
+  const columns = project.sheet.columns.filter(({ name }) => !names.includes(name));
+  if (columns.length === 0) throw new Refusal("The sheet needs at least one column. Clear its cells instead.");
+  return { ...project, sheet: { ...project.sheet, columns } };
+}
+
+/** Gives back the same project when nothing changes. Throws Refusal for a change that cannot be made. */
+export function applyChange(project: Project, change: Change): Project {
+  const { sheet } = project;
+  const withSheet = (edited: Project["sheet"]) => (edited === sheet ? project : { ...project, sheet: edited });
+  switch (change.type) {
+    case "several":
+      return change.changes.reduce(applyChange, project);
+    case "replace":
+      return change.project;
+    case "describe":
+      return { ...project, title: change.title ?? project.title, notes: change.notes ?? project.notes };
+    case "cells":
+      return withSheet(writeCells(sheet, change.row, change.column, change.cells));
+    case "insert_rows":
+      return withSheet(insertRows(sheet, change.at, change.count));
+    case "delete_rows":
+      return withSheet(deleteRows(sheet, change.rows));
+    case "add_column":
+      return withSheet(addColumn(sheet, change.name, change.cells));
+    case "rename_column":
+      return withColumnRenamed(project, change.from, change.to);
+    case "delete_columns":
+      return withoutColumns(project, change.names);
+    case "response":
+      return withResponse(project, change.name);
+    case "model":
+      return withAnalysis(project, ({ model }) => ({ model: { ...(change.reset ? {} : model), ...change.model } }));
+    case "exclude":
+    case "include": {
+      const ids = new Set(change.rows.flatMap((row) => sheet.runs[row] ?? []));
+      return withAnalysis(project, ({ excluded }) => ({
+        excluded: [...excluded.filter((id) => !ids.has(id)), ...(change.type === "exclude" ? ids : [])],
+      }));
+    }
+    case "setting":
+      return withAnalysis(project, ({ settings }) => ({ settings: withSetting(settings, change.key, change.value) }));
+    case "plan_setting":
+      return { ...project, planSettings: withSetting(project.planSettings, change.key, change.value) };
+    case "draft":
+      return { ...project, draft: withDraft(project.draft, change) };
+    case "use_plan": {
+      const fresh = { ...project, sheet: emptySheet, stages: [], analyses: [], response: "" };
+      const planned = withStage(fresh, change.plan, change.draft);
+      const widened = change.responses.reduce((grown, name) => addColumn(grown, name), planned.sheet);
+      return withResponse({ ...planned, sheet: widened }, change.responses[0]?.trim() ?? "");
+    }
+    case "add_stage":
+      return withStage(project, change.plan, null);
+    case "report": {
+      const { topics, notes } = project.report;
+      const report = { topics: { ...topics, ...change.choices.topics }, notes: { ...notes, ...change.choices.notes } };
+      return { ...project, report };
+    }
+  }
+}

@@ -1,0 +1,89 @@
+// The cells as typed, and the edits that a spreadsheet allows. An edit shares every column that it does not touch.
+import { type Column, Refusal, type Table } from "../engine/engine.ts";
+
+export interface Sheet extends Table {
+  /** The id of each row's run. It stays with the run when other rows come and go. */
+  runs: number[];
+  /** The id that the next new run gets. */
+  nextRun: number;
+}
+
+export const emptySheet: Sheet = { columns: [], runs: [], nextRun: 1 };
+
+const blanks = (count: number) => Array<string>(count).fill("");
+
+export const sheetOf = ({ columns }: Table): Sheet => {
+  const count = columns[0]?.cells.length ?? 0;
+  return { columns, runs: Array.from({ length: count }, (_, row) => row + 1), nextRun: count + 1 };
+};
+
+export function insertRows(sheet: Sheet, at: number, count: number): Sheet {
+  if (count <= 0) return sheet;
+  const widened = <Item>(items: Item[], added: Item[]) => items.slice(0, at).concat(added, items.slice(at));
+  const ids = Array.from({ length: count }, (_, i) => sheet.nextRun + i);
+  return {
+    columns: sheet.columns.map(({ name, cells }) => ({ name, cells: widened(cells, blanks(count)) })),
+    runs: widened(sheet.runs, ids),
+    nextRun: sheet.nextRun + count,
+  };
+}
+
+export function deleteRows(sheet: Sheet, rows: readonly number[]): Sheet {
+  const gone = new Set(rows);
+  const kept = <Item>(items: Item[]) => items.filter((_, row) => !gone.has(row));
+  const columns = sheet.columns.map(({ name, cells }) => ({ name, cells: kept(cells) }));
+  return { ...sheet, columns, runs: kept(sheet.runs) };
+}
+
+const has = (sheet: Sheet, name: string) => sheet.columns.some((column) => column.name === name);
+
+function checkedName(sheet: Sheet, typed: string): string {
+  const name = typed.trim();
+  if (!name) throw new Refusal("A column needs a name. Type one.");
+  if (name.includes("`")) throw new Refusal(`A column cannot be called "${name}". Leave out the backtick.`);
+  if (has(sheet, name)) throw new Refusal(`There is already a column called "${name}". Choose another name.`);
+  return name;
+}
+
+function unusedName(sheet: Sheet): string {
+  let number = sheet.columns.length + 1;
+  while (has(sheet, `column_${number}`)) number++;
+  return `column_${number}`;
+}
+
+export function addColumn(sheet: Sheet, name = unusedName(sheet), cells: readonly string[] = []): Sheet {
+  const column = { name: checkedName(sheet, name), cells: sheet.runs.map((_, row) => cells[row] ?? "") };
+  return { ...sheet, columns: [...sheet.columns, column] };
+}
+
+export function renameColumn(sheet: Sheet, from: string, to: string): Sheet {
+  const name = checkedName(sheet, to);
+  return { ...sheet, columns: sheet.columns.map((column) => (column.name === from ? { ...column, name } : column)) };
+}
+
+/** Writes a block of cells, given row by row, with its corner at this row and column. The sheet grows to hold it. */
+export function writeCells(sheet: Sheet, row: number, column: number, block: readonly (readonly string[])[]): Sheet {
+  const width = block.reduce((widest, cells) => Math.max(widest, cells.length), 0);
+  let grown = insertRows(sheet, sheet.runs.length, row + block.length - sheet.runs.length);
+  while (grown.columns.length < column + width) grown = addColumn(grown);
+  const written = (old: Column, at: number): Column => {
+    const typed = (i: number) => block[i - row]?.[at - column];
+    if (at < column || at >= column + width || old.cells.every((cell, i) => (typed(i) ?? cell) === cell)) return old;
+    return { name: old.name, cells: old.cells.map((cell, i) => typed(i) ?? cell) };
+  };
+  const columns = grown.columns.map(written);
+  return columns.every((changed, at) => changed === grown.columns[at]) ? grown : { ...grown, columns };
+}
+
+/** Adds a table's rows below, matching columns by name. */
+export function appendRows(sheet: Sheet, table: Table): Sheet {
+  const start = sheet.runs.length;
+  let grown = insertRows(sheet, start, table.columns[0]?.cells.length ?? 0);
+  for (const { name, cells } of table.columns) {
+    if (!has(grown, name)) grown = addColumn(grown, name);
+    const column = grown.columns.findIndex((other) => other.name === name);
+    const block = cells.map((cell) => [cell]);
+    grown = writeCells(grown, start, column, block);
+  }
+  return grown;
+}

@@ -1,0 +1,67 @@
+// What every topic of the analysis is given.
+import { type Engine, type Model, Refusal } from "../engine/engine.ts";
+import type { ChoiceOption, NumberOption } from "../project/options.ts";
+import { currentAnalysis, type Project } from "../project/project.ts";
+import type { Resolved } from "../project/resolve.ts";
+import { type Context, contextOf, type Topic } from "./topic.ts";
+
+export const SUMS_OF_SQUARES: ChoiceOption<"sequential" | "adjusted" | "type3"> = {
+  kind: "choice",
+  key: "ss",
+  label: "Sums of squares",
+  help: "Each term after those before it, after all that do not contain it, or after all others.",
+  choices: [
+    { value: "sequential", label: "Sequential (type 1)" },
+    { value: "adjusted", label: "Adjusted (type 2)" },
+    { value: "type3", label: "Type 3" },
+  ],
+  default: "adjusted",
+};
+
+type Method = "anova" | "reml";
+
+export const METHOD: ChoiceOption<"auto" | Method> = {
+  kind: "choice",
+  key: "method",
+  label: "Method",
+  help: "Analysis of variance by strata, or REML with every block term random.",
+  choices: [
+    { value: "auto", label: "Whichever suits" },
+    { value: "anova", label: "Analysis by strata" },
+    { value: "reml", label: "REML" },
+  ],
+  default: "auto",
+};
+
+export const CONFIDENCE: NumberOption<number> = {
+  kind: "number",
+  key: "confidence",
+  label: "Confidence, %",
+  help: "The level of intervals, in per cent. Tests are at 100 less this.",
+  default: 95,
+  min: 50,
+  max: 99.99,
+};
+
+/** The options that bear on every topic. */
+export const analysisOptions = [SUMS_OF_SQUARES, METHOD, CONFIDENCE];
+
+export interface AnalysisContext extends Context, Resolved {
+  /** The start of every request about the fit: call("cases", fit), call("means", { ...fit, term }). */
+  fit: { model: Model; method: Method | null };
+  /** As a fraction: 0.95. */
+  confidence: number;
+}
+
+export type AnalysisTopic = Topic<AnalysisContext>;
+
+/** Throws Refusal when the model cannot be fitted. */
+export async function analysisContext(engine: Engine, project: Project, resolved: Resolved): Promise<AnalysisContext> {
+  const context = contextOf(engine, project, resolved.table, currentAnalysis(project).settings);
+  if (!resolved.model.response) {
+    throw new Refusal("No column holds numbers that could be the response. Add the results as a column of numbers.");
+  }
+  const method = context.get(METHOD);
+  const fit = { model: resolved.model, method: method === "auto" ? null : method };
+  return { ...context, ...resolved, fit, confidence: context.get(CONFIDENCE) / 100 };
+}

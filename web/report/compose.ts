@@ -1,0 +1,53 @@
+// Short ways to write the parts of a section.
+import type { Block, Figure, Inline, Precision, Text } from "./section.ts";
+
+/** Text with figures and names in it: text`The mean of ${name(level)} is ${figure(mean, { decimals: 1 })}.` */
+export const text = (strings: TemplateStringsArray, ...parts: (Text | number)[]): Text =>
+  strings.flatMap((string, i) => {
+    const part = parts[i] ?? "";
+    return [string, typeof part === "number" ? String(part) : part];
+  });
+
+export const figure = (
+  value: number | null | undefined,
+  precision: Precision,
+  explain?: string,
+  more?: Pick<Figure, "about" | "rows">,
+): Figure => ({ kind: "figure", value: value ?? null, precision, ...(explain && { explain }), ...more });
+
+export const term = (word: string, explain: string): Inline => ({ kind: "term", text: word, explain });
+export const name = (given: string): Inline => ({ kind: "name", text: given });
+export const strong = (words: string): Inline => ({ kind: "strong", text: words });
+export const code = (words: string): Inline => ({ kind: "code", text: words });
+
+/** A term of a formula as a reader would write it: `dose`:variety becomes dose × variety. */
+export const termLabel = (written: string) =>
+  written.replace(/`([^`]*)`|I\((.*?)\)|:/g, (_, quoted?: string, power?: string) =>
+    power === undefined ? (quoted ?? " × ") : power.replaceAll("`", "").replace(/\^2$/, "²").replace(/\^3$/, "³"),
+  );
+
+/** "P = 0.0123" or "P < 0.0001". */
+export const pValue = (p: number): Text => [p < 0.0001 ? "P\u00a0" : "P\u00a0=\u00a0", figure(p, "p", "p")];
+
+/** "a, b and c". */
+export const listed = (items: readonly Text[], last = "and"): Text =>
+  items.map((item, i) => [i === 0 ? "" : i === items.length - 1 ? ` ${last} ` : ", ", item]);
+
+/** "1 run", "1,200 runs". */
+export const counted = (count: number, one: string, many = `${one}s`) =>
+  `${count.toLocaleString("en")} ${count === 1 ? one : many}`;
+
+export const capitalized = (words: string) => words.charAt(0).toUpperCase() + words.slice(1);
+
+export const paragraph = (content: Text): Block => ({ kind: "paragraph", text: content });
+export const note = (content: Text): Block => ({ kind: "note", level: "note", text: content });
+export const warning = (content: Text): Block => ({ kind: "note", level: "warning", text: content });
+export const fold = (summary: Text, blocks: readonly Block[]): Block => ({ kind: "fold", summary, blocks });
+
+/** The decimals that show the smallest of these sizes to `digits` significant digits. With standard errors and two
+ * digits, it is the precision that the estimates warrant. */
+export function precisionFor(sizes: readonly (number | null | undefined)[], digits = 2): Precision {
+  const smallest = sizes.reduce<number>((least, size) => (size ? Math.min(least, Math.abs(size)) : least), Infinity);
+  if (smallest === Infinity) return { digits: 5 };
+  return { decimals: Math.max(0, digits - 1 - Math.floor(Math.log10(smallest))) };
+}

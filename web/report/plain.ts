@@ -1,0 +1,77 @@
+// Figures, formulas and text as strings, which every renderer starts from.
+import type { Figure, Formula, Inline, TableBlock, Text } from "./section.ts";
+
+const scientific = (value: number, digits: number) => value.toExponential(digits - 1).replace("e+", "e");
+
+function digitsOf(value: number, precision: Figure["precision"]): string {
+  if (precision === "exact") return String(value);
+  if (precision === "p") return value < 0.0001 ? "<\u00a00.0001" : value.toFixed(4);
+  if (precision === "percent") return `${(100 * value).toFixed(1).replace(/\.0$/, "")}%`;
+  if (precision === "df") return value.toFixed(1).replace(/\.0$/, "");
+  if (value === 0 && ("digits" in precision || precision.decimals > 8)) return "0";
+  const magnitude = value === 0 ? 0 : Math.floor(Math.log10(Math.abs(value)));
+  const decimals = "digits" in precision ? Math.max(0, precision.digits - 1 - magnitude) : precision.decimals;
+  if (magnitude < 15 && (decimals <= 8 || (magnitude >= -4 && decimals <= 15))) return value.toFixed(decimals);
+  const digits = "digits" in precision ? precision.digits : magnitude >= 15 ? 6 : decimals + magnitude + 1;
+  return digits < 1 ? "0" : scientific(value, Math.min(digits, 15));
+}
+
+/** With a hyphen for the minus sign, as spreadsheets and terminals want it. */
+export function plainFigure({ value, precision }: Figure): string {
+  if (value === null || Number.isNaN(value)) return "";
+  if (!Number.isFinite(value)) return value > 0 ? "∞" : "-∞";
+  return digitsOf(value, precision).replace(/^-(?=[0.]*%?$)/, "");
+}
+
+const isList = <Item>(value: Item | readonly unknown[]): value is readonly unknown[] => Array.isArray(value);
+
+export function plainFormula(formula: Formula): string {
+  if (typeof formula === "string") return formula;
+  if (isList(formula))
+    return formula
+      .map(plainFormula)
+      .join(" ")
+      .replace(/(?<=[([]) | (?=[)\],])/g, "");
+  const grouped = (part: Formula) => plainFormula(part).replace(/^(?!\([^()]*\)$).*[ /].*$/, "($&)");
+  switch (formula.kind) {
+    case "figure":
+      return plainFigure(formula);
+    case "fraction":
+      return `${grouped(formula.over)}/${grouped(formula.under)}`;
+    case "root":
+      return `sqrt(${plainFormula(formula.of)})`;
+    case "script": {
+      const mark = (sign: string, part?: Formula) => (part === undefined ? "" : sign + grouped(part));
+      return grouped(formula.base) + mark("_", formula.sub) + mark("^", formula.sup);
+    }
+  }
+}
+
+export const inlinesOf = (content: Text): Inline[] => (isList(content) ? content.flatMap(inlinesOf) : [content]);
+
+export const plainText = (content: Text): string =>
+  inlinesOf(content)
+    .map((part) => {
+      if (typeof part === "string") return part;
+      if (part.kind === "figure") return plainFigure(part);
+      return part.kind === "math" ? plainFormula(part.formula) : part.text;
+    })
+    .join("");
+
+/** The figure in a cell that holds nothing else. */
+export function loneFigure(cell: Text | undefined): Figure | undefined {
+  const [first, second] = inlinesOf(cell ?? "").filter((part) => part !== "");
+  return second === undefined && typeof first === "object" && first.kind === "figure" ? first : undefined;
+}
+
+/** How many characters of a figure stand from its decimal point on. */
+export const fractionWidth = (shown: Figure) => /[.e%].*$/.exec(plainFigure(shown))?.[0].length ?? 0;
+
+/** For each column: the widest fraction among its figures, or undefined for a column of words. */
+export const fractionWidths = ({ headings, rows }: TableBlock) =>
+  headings.map((_, column) =>
+    rows.reduce<number | undefined>((widest, { cells }) => {
+      const shown = loneFigure(cells[column]);
+      return shown ? Math.max(widest ?? 0, fractionWidth(shown)) : widest;
+    }, undefined),
+  );

@@ -1,0 +1,10 @@
+import type { PlanTopic } from "../planning.ts";
+import { runSheetTopic } from "./run-sheet.ts";
+import { planSummaryTopic } from "./summary.ts";
+
+/** What a plan shows before there are data, in order. */
+export const planTopics: readonly PlanTopic[] = [
+  // One to a line, so that additions merge.
+  planSummaryTopic,
+  runSheetTopic,
+];

@@ -1,0 +1,63 @@
+// A topic is one subject of a report: the ANOVA, the means, a plan's aliases. To add one, write a file in topics/ or
+// plan-topics/ and add a line to the list there. The page, the command and the exports then all have it.
+import type { CallName, Engine, RequestOf, ResultOf, Table } from "../engine/engine.ts";
+import { type Choice, type Option, type Settings, settingOf, type ValueOf } from "../project/options.ts";
+import type { Project } from "../project/project.ts";
+import type { Control, Section } from "./section.ts";
+
+export interface Context {
+  engine: Engine;
+  project: Project;
+  table: Table;
+  settings: Settings;
+  /** A call about this table. Results are remembered, so topics may ask the same thing; they must not alter them. */
+  call<Name extends CallName>(name: Name, request: RequestOf<Name>): Promise<ResultOf<Name>>;
+  /** The value that the user set, or the default. */
+  get<O extends Option>(option: O): ValueOf<O>;
+  /** The option's control, for a block of controls. `choices` are those that depend on the data. */
+  control(option: Option, shown?: { choices?: readonly Choice[]; value?: Control["value"] }): Control;
+}
+
+export interface Topic<Given extends Context> {
+  /** In kebab-case. The command's --show takes it and project files keep it, so it never changes. */
+  id: string;
+  title: string;
+  /** A few words beside the title while the topic is closed, and in the command's help. */
+  summary?: string;
+  /** `head` stands above the columns' roles, `first` is in the first view, and `demand` is built when opened. */
+  placement: "head" | "first" | "demand";
+  /** Built after the rest of the first view is on show, so that it holds nothing back. */
+  slow?: boolean;
+  /** The command takes each as a flag, and prints the topic when one is given. */
+  options?: readonly Option[];
+  /** It should be quick. A topic that does not apply is not offered, and its JSON is not asked for. */
+  applies?(context: Given): boolean | Promise<boolean>;
+  /** May throw Refusal. The page then shows the message in the topic's place, and the command exits with it. */
+  build(context: Given): Section[] | Promise<Section[]>;
+  /** Fields for --json. A topic on demand gives them only when it is asked for, unless `alwaysInJson`. */
+  json?(context: Given): object | Promise<object>;
+  alwaysInJson?: boolean;
+}
+
+export const contextOf = (engine: Engine, project: Project, table: Table, settings: Settings): Context => ({
+  engine,
+  project,
+  table,
+  settings,
+  call: (name, request) => engine.call(name, request, table),
+  get: (option) => settingOf(settings, option),
+  control: (option, { choices, value = settingOf(settings, option) } = {}) => ({
+    option: choices ? ({ ...option, choices } as Option) : option,
+    value,
+  }),
+});
+
+export async function applicable<Given extends Context>(topics: readonly Topic<Given>[], context: Given) {
+  const applies = await Promise.all(topics.map((topic) => topic.applies?.(context) ?? true));
+  return topics.filter((_, i) => applies[i]);
+}
+
+/** The options of all these topics, each once. */
+export const optionsOf = (topics: readonly { options?: readonly Option[] }[]) => [
+  ...new Map(topics.flatMap(({ options = [] }) => options).map((option) => [option.key, option])).values(),
+];
