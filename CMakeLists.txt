@@ -4,7 +4,7 @@ project(runsheet VERSION 0.1.0 LANGUAGES CXX)
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
-set(RUNSHEET_LIBRARIES "" CACHE PATH "A prefix that holds Eigen 3.4, Boost 1.84 or later, and magic_enum")
+set(RUNSHEET_LIBRARIES "" CACHE PATH "A prefix that holds Eigen 5, Boost 1.84 or later, and magic_enum")
 option(RUNSHEET_QUICK_LINK "Skip the WebAssembly link-time optimiser" OFF)
 
 # Each header library is linked into one folder, so that Emscripten never sees a whole native include folder.

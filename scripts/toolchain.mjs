@@ -5,7 +5,7 @@ import { delimiter, dirname, join } from "node:path";
 import { fail, onPath, output, root, run } from "./run.mjs";
 
 const PINS = {
-  libraries: ["eigen=3.4.0", "libboost-headers=1.89.0", "magic_enum=0.9.8"],
+  headers: ["eigen=5.0.1", "libboost-headers=1.89.0", "magic_enum=0.9.8"],
   cmake: ["cmake=4.4.4", "ninja=1.13.2"],
   emscripten: ["emscripten=4.0.9"],
   native: ["cxx-compiler=1.11.0", "gtest=1.17.0"],
@@ -70,7 +70,7 @@ export function cmake() {
   const bin = system ? dirname(system) : join(environment("cmake"), "bin");
   const args = [`-DCMAKE_MAKE_PROGRAM=${system ? onPath("ninja") : join(bin, "ninja")}`];
   // With no conda client, CMake looks for the header libraries among the system's own.
-  if (condaClient()) args.push(`-DRUNSHEET_LIBRARIES=${environment("libraries")}`);
+  if (condaClient()) args.push(`-DRUNSHEET_LIBRARIES=${environment("headers")}`);
   return { bin, args };
 }
 

@@ -7,6 +7,7 @@ namespace runsheet {
 
 // Each group of calls has a file of its own, and a line in both lists here.
 std::vector<Call> table_calls();
+std::vector<Call> analysis_calls();
 std::vector<Call> plan_calls();
 
 const std::vector<Call>& all_calls() {
@@ -14,6 +15,7 @@ const std::vector<Call>& all_calls() {
     std::vector<Call> all;
     for (const auto group : {
              table_calls,
+             analysis_calls,
              plan_calls,
          }) {
       for (const Call& each : group()) all.push_back(each);

@@ -1,10 +1,29 @@
 #include "runsheet/api/session.hpp"
 
+#include "runsheet/core/error.hpp"
+#include "runsheet/infer/analysis.hpp"
+
 namespace runsheet {
 
 void Session::use(Table table) {
   recent_.clear();
   table_ = std::make_shared<Table>(std::move(table));
+}
+
+std::shared_ptr<const Analysis> Session::analysis(const Model& model, std::optional<Method> method) {
+  constexpr std::size_t kept = 4;
+  for (const Entry& entry : recent_) {
+    if (entry.model == model && entry.method == method) return entry.analysis;
+  }
+  if (recent_.size() == kept) recent_.erase(recent_.begin());
+  auto made = std::make_shared<const Analysis>(analyze(table_, model, method));
+  recent_.push_back({model, method, made});
+  return made;
+}
+
+std::shared_ptr<const Analysis> Session::analysis_of_data(const Model& model, std::optional<Method> method) {
+  if (model.response.empty()) throw Error("No column is the response. Choose the one that holds the results.");
+  return analysis(model, method);
 }
 
 }  // namespace runsheet

@@ -21,6 +21,9 @@ class Session {
 
   std::shared_ptr<const Analysis> analysis(const Model& model, std::optional<Method> method);
 
+  /// The same, but refuses a model with no response.
+  std::shared_ptr<const Analysis> analysis_of_data(const Model& model, std::optional<Method> method);
+
  private:
   struct Entry {
     Model model;

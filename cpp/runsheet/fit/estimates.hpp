@@ -47,7 +47,8 @@ struct Estimates {
   std::vector<double> totals;   ///< The sum of each function's weights.
   double origin = 0;
   std::vector<Source> sources;
-  std::vector<double> source_covariance;  ///< Of the sources' estimated variances.
+  std::vector<double> source_covariance;  ///< Of the sources' estimated variances, each divided by `unit`.
+  double unit = 1;                        ///< Keeps fourth powers of the response within range.
   std::vector<double> inflation;          ///< Kenward and Roger's addition to the covariance matrix; may be empty.
   /// The inner products of the parts of the functions on which the runs have no information; empty when none has any.
   std::vector<double> unseen;

@@ -7,6 +7,8 @@
 
 namespace runsheet {
 
+class TreatmentStructure;
+
 /// How the sums of squares are computed. All routes agree where they apply.
 enum class Route {
   yates,          ///< Equally replicated complete factorials and regular two-level fractions.
@@ -38,6 +40,7 @@ class StrataFit : public Fit {
   Anova anova(SumsOfSquares kind) const override;
   Estimates estimate(std::span<const LinearFunction> functions) const override;
 
+  const TreatmentStructure& structure() const;
   Route route() const;
   int units() const { return static_cast<int>(frame().blocks.size()); }
   std::string stratum_name(int stratum) const;
@@ -45,6 +48,10 @@ class StrataFit : public Fit {
   /// True when no sum of squares depends on the order of fitting, and each contrast lies in one stratum.
   bool is_orthogonal() const;
 
+  /// The lowest stratum in which a term has df when fitted in order; units for one that has none.
+  int stratum_of(int term) const;
+
+  int term_df(int stratum, int term) const;
   int residual_df(int stratum) const;
 
   /// The stratum's residual mean square, or for units the model's outside error if it has one.
@@ -54,6 +61,9 @@ class StrataFit : public Fit {
   /// is (I - H) values; a unit vector gives a column of the residual projector.
   std::vector<double> residuals(int stratum, const std::vector<double>& values) const;
   std::vector<double> residuals() const { return residuals(units(), frame().y); }
+
+  /// The part of any values that lies in one stratum.
+  std::vector<double> project(int stratum, const std::vector<double>& values) const;
 
   /// The diagonal of H, the projector on blocks and treatments together.
   std::vector<double> leverages() const;
@@ -66,8 +76,11 @@ class StrataFit : public Fit {
   std::shared_ptr<const Frame> frame_;
   std::vector<double> residual_ss_;
   std::vector<double> stratum_ss_;
+  double rounding_ss_ = 0;
 
   void split_response();
+  double cleaned(double ss) const;
+  std::vector<double> mean_variance_weights() const;
 };
 
 }  // namespace runsheet

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "runsheet/fit/fit.hpp"
+#include "runsheet/infer/mean_set.hpp"
 
 namespace runsheet {
 
@@ -17,6 +17,10 @@ struct Mean {
   std::optional<double> df;
   std::optional<double> lower;
   std::optional<double> upper;
+  /// The mean and its limits carried back to the response's own units, when it is analysed on another scale.
+  std::optional<double> original;
+  std::optional<double> original_lower;
+  std::optional<double> original_upper;
   std::string letters;  ///< Two means share a letter exactly when they do not differ; "a" goes to the highest.
   std::string problem;  ///< Why the mean cannot be estimated, as a sentence.
 };
@@ -24,6 +28,7 @@ struct Mean {
 /// The standard error that one kind of difference between two means has.
 struct Sed {
   std::string pairs;  ///< Which pairs: "all pairs", "same variety", "smallest", "average", ...
+  int count = 0;
   double sed = 0;
   double df = 0;
   double lsd = 0;  ///< The least significant difference.
@@ -37,5 +42,10 @@ struct MeansTable {
   double confidence = 0.95;
   std::vector<std::string> notes;
 };
+
+MeansTable means_table(const MeanSet& set, double confidence = 0.95);
+
+/// Each distinct standard error of a difference, or their range and average when there are many.
+std::vector<Sed> distinct_seds(const MeanSet& set, double confidence);
 
 }  // namespace runsheet

@@ -59,6 +59,9 @@ struct Frame {
   std::vector<Grouping> blocks;    ///< Less any term that identifies single runs or adds no grouping.
   std::vector<std::string> notes;  ///< What the user should know about how the model was applied.
 
+  /// For sequential sums of squares: a slope that is fitted before one of its margins keeps its column's own origin.
+  bool slopes_as_written = false;
+
   int runs() const { return static_cast<int>(rows.size()); }
   bool has_response() const { return !model.response.empty(); }
 };

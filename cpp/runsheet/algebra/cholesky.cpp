@@ -1,0 +1,102 @@
+#include "runsheet/algebra/cholesky.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace runsheet {
+namespace {
+
+constexpr double rank_tolerance = 1e-9;
+constexpr int panel_width = 48;
+
+/// Exchanges places `a` < `b` of a symmetric matrix that is held in its lower triangle.
+void swap_places(Matrix& square, int a, int b) {
+  for (int j = 0; j < a; ++j) std::swap(square(a, j), square(b, j));
+  for (int j = a + 1; j < b; ++j) std::swap(square(j, a), square(b, j));
+  for (int i = b + 1; i < square.rows; ++i) std::swap(square(i, a), square(i, b));
+  std::swap(square(a, a), square(b, b));
+}
+
+}  // namespace
+
+Cholesky cholesky(Matrix products, std::vector<double> scale, std::vector<int> group_ends, int most) {
+  const int size = products.rows;
+  std::vector<double> left(size);
+  for (int i = 0; i < size; ++i) left[i] = products(i, i);
+  if (scale.empty()) scale = left;
+  if (group_ends.empty()) group_ends = {size};
+  std::vector<int> order = indices(0, size);
+
+  Cholesky result;
+  int rank = 0;
+  int panel = 0;
+  int group_start = 0;
+  for (const int group_end : group_ends) {
+    while (rank < most) {
+      // Exchanges stay below the group's end, so all of its remaining columns lie there.
+      int best = -1;
+      double best_share = rank_tolerance;
+      for (int i = rank; i < group_end; ++i) {
+        if (order[i] < group_start || scale[order[i]] <= 0 || !(left[i] > best_share * scale[order[i]])) continue;
+        best = i;
+        // A later column must be clearly better, so that rounding never decides between equals.
+        best_share = 1.001 * left[i] / scale[order[i]];
+      }
+      if (best < 0) break;
+      if (best != rank) {
+        swap_places(products, rank, best);
+        std::swap(order[rank], order[best]);
+        std::swap(left[rank], left[best]);
+      }
+      update_column(products, panel, rank);
+      const double root = products(rank, rank) = std::sqrt(left[rank]);
+      for (int i = rank + 1; i < size; ++i) {
+        const double entry = products(i, rank) /= root;
+        left[i] -= entry * entry;
+      }
+      if (++rank - panel < panel_width) continue;
+      update_trailing(products, panel, rank);
+      panel = rank;
+    }
+    result.rank_ends.push_back(rank);
+    group_start = group_end;
+  }
+
+  result.pivots.assign(order.begin(), order.begin() + rank);
+  result.aliased.assign(order.begin() + rank, order.end());
+  result.aliased_rows = pick(products, indices(rank, size), indices(0, rank));
+  result.lower = rank == size ? std::move(products) : pick(products, indices(0, rank), indices(0, rank));
+  for (int j = 1; j < rank; ++j) std::fill_n(&result.lower(0, j), j, 0.0);
+  return result;
+}
+
+Matrix Cholesky::forward(const Matrix& right) const { return solve_lower(lower, pick_rows(right, pivots)); }
+
+Matrix Cholesky::backward(Matrix whitened) const {
+  const Matrix solved = solve_lower_transposed(lower, std::move(whitened));
+  Matrix result(size(), solved.columns);
+  for (int j = 0; j < solved.columns; ++j) {
+    for (int i = 0; i < rank(); ++i) result(pivots[i], j) = solved(i, j);
+  }
+  return result;
+}
+
+Matrix Cholesky::inverse() const { return gram(forward(identity(size()))); }
+
+Matrix Cholesky::null_space() const {
+  Matrix basis = backward(transposed(aliased_rows));
+  for (double& cell : basis.cells) cell = -cell;
+  for (int j = 0; j < basis.columns; ++j) basis(aliased[j], j) = 1;
+  return basis;
+}
+
+Matrix Cholesky::factor() const {
+  Matrix result(size(), rank());
+  for (int j = 0; j < rank(); ++j) {
+    for (int i = j; i < rank(); ++i) result(pivots[i], j) = lower(i, j);
+    for (int i = 0; i < aliased_rows.rows; ++i) result(aliased[i], j) = aliased_rows(i, j);
+  }
+  return result;
+}
+
+}  // namespace runsheet

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <vector>
+
+#include "runsheet/fit/estimates.hpp"
+#include "runsheet/fit/treatment_structure.hpp"
+
+namespace runsheet {
+
+/// Values for the variables of one family, with a weight.
+struct Combination {
+  std::vector<double> at;
+  double weight = 1;
+};
+
+/// Variables that cannot be set apart from each other: a numeric column and its powers, or factors that are nested.
+/// Most families have one member.
+struct VariableFamily {
+  std::vector<int> members;
+  /// What a mean averages over: levels equally, within each combination of their parents in which they occur.
+  std::vector<Combination> grid;
+};
+
+std::vector<VariableFamily> variable_families(const TreatmentStructure& structure);
+
+/// The weights that a function puts on a family. `impossible` is set when it asks for levels that never go together.
+std::vector<Combination> weights_on(const Frame& frame, const VariableFamily& family, const LinearFunction& function,
+                                    bool& impossible);
+
+}  // namespace runsheet

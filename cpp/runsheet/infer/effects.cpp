@@ -1,0 +1,95 @@
+#include "runsheet/infer/effects.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "runsheet/core/text.hpp"
+#include "runsheet/fit/treatment_structure.hpp"
+#include "runsheet/infer/mean_set.hpp"
+#include "runsheet/stats/distributions.hpp"
+
+namespace runsheet {
+namespace {
+
+/// A numeric factor counts when its runs are at its two ends, or at those and its centre.
+bool has_two_levels(const Variable& variable) {
+  if (!variable.numeric) return variable.levels() == 2;
+  const auto is_end_or_centre = [](double coded) { return std::abs(coded - std::round(coded)) < 1e-9; };
+  return !variable.covariate && variable.power == 1 && std::ranges::all_of(variable.coded, is_end_or_centre);
+}
+
+LinearFunction effect_function(const Frame& frame, const Term& term) {
+  LinearFunction function;
+  for (const int variable : term.variables) {
+    const double weight = function.empty() ? 1 : 0.5;
+    function.push_back({variable, {{frame.variables[variable].numeric ? -1.0 : 0.0, -weight}, {1, weight}}});
+  }
+  return function;
+}
+
+void fill_in(Effect& effect, const Estimates& estimates, int index, bool has_data, double confidence) {
+  const Estimate estimate = estimates.at(index);
+  if (!estimate.value) return;
+  effect.unscaled_variance = estimates.unscaled_variance(std::array{Weighted{index, 1}});
+  if (!has_data) return;
+  effect.coefficient = *(effect.estimate = estimate.value) / 2;
+  if (!estimate.se) return;
+  effect.se = estimate.se;
+  effect.df = estimate.df;
+  const double allowance = *estimate.se * t_critical((1 - confidence) / 2, *estimate.df);
+  effect.lower = *estimate.value - allowance;
+  effect.upper = *estimate.value + allowance;
+  effect.t = *estimate.value / *estimate.se;
+  effect.p = t_two_sided(*effect.t, *estimate.df);
+}
+
+}  // namespace
+
+Effects two_level_effects(const Analysis& analysis, double confidence) {
+  check_confidence(confidence);
+  const StrataFit& strata = *analysis.strata;
+  const Frame& frame = strata.frame();
+  const TreatmentStructure& structure = strata.structure();
+  std::vector<bool> is_two_level;
+  for (const Variable& variable : frame.variables) is_two_level.push_back(has_two_levels(variable));
+
+  Effects result;
+  std::vector<LinearFunction> functions;
+  std::vector<std::string> lost;
+  for (int index = 0; index < structure.term_count(); ++index) {
+    const Term& term = frame.terms[index];
+    const auto counts = [&](int variable) {
+      return is_two_level[variable] && !has(frame.model.random, frame.variables[variable].name);
+    };
+    if (structure.is_merged(index) || structure.is_constant(index) || !std::ranges::all_of(term.variables, counts))
+      continue;
+    if (strata.term_df(strata.stratum_of(index), index) == 0) lost.push_back(term.name);
+    result.effects.push_back({.term = term.name,
+                              .stratum = strata.stratum_name(strata.stratum_of(index)),
+                              .aliases = structure.aliases(index)});
+    functions.push_back(effect_function(frame, term));
+  }
+
+  std::shared_ptr<const Fit> fit = analysis.lead;
+  if (!lost.empty() && fit->method() == Method::anova) {
+    Frame reduced = frame;
+    std::erase_if(reduced.terms, [&](const Term& term) { return has(lost, term.name); });
+    fit = std::make_shared<StrataFit>(std::move(reduced));
+    result.notes.push_back(text("These runs cannot separate ", list_in_words(lost),
+                                " from the other terms. The effects take ", lost.size() == 1 ? "it" : "them",
+                                " as zero."));
+  }
+  constexpr std::size_t batch_size = 128;
+  for (std::size_t first = 0; first < functions.size(); first += batch_size) {
+    const Estimates estimates =
+        fit->estimate(std::span(functions).subspan(first, std::min(batch_size, functions.size() - first)));
+    for (int i = 0; i < estimates.size(); ++i) {
+      Effect& effect = result.effects[first + i];
+      if (!has(lost, effect.term)) fill_in(effect, estimates, i, frame.has_response(), confidence);
+    }
+  }
+  return result;
+}
+
+}  // namespace runsheet

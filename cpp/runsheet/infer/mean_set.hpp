@@ -1,0 +1,33 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "runsheet/infer/analysis.hpp"
+
+namespace runsheet {
+
+/// The adjusted means of the combinations of some factors, estimated together.
+struct MeanSet {
+  std::shared_ptr<const Fit> fit;
+  std::vector<int> variables;
+  std::vector<std::vector<int>> cells;  ///< Each mean's level of each variable; the last changes fastest.
+  Estimates estimates;
+
+  int size() const { return static_cast<int>(cells.size()); }
+  const Factor& factor(std::size_t place) const { return fit->frame().variables[variables[place]].factor; }
+  std::vector<std::string> levels(int mean) const;
+  /// The levels, joined by colons.
+  std::string label(int mean) const;
+  /// The places in `variables` of the factors named in a term; none for "".
+  std::vector<int> places_of(const std::string& term) const;
+};
+
+/// The means of a treatment term, or of any combination of treatment factors. Those of a block term, or of a random
+/// factor, come from the model in which it is fixed. Nested levels that never go together have no mean.
+MeanSet estimate_means(const Analysis& analysis, const std::string& term);
+
+/// Refuses a confidence level that is not between 0.5 and 1.
+void check_confidence(double confidence);
+
+}  // namespace runsheet

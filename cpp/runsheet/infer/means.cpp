@@ -1,0 +1,171 @@
+#include "runsheet/infer/means.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+#include "runsheet/core/text.hpp"
+#include "runsheet/fit/anova_notes.hpp"
+#include "runsheet/model/scale.hpp"
+#include "runsheet/stats/distributions.hpp"
+
+namespace runsheet {
+namespace {
+
+constexpr std::size_t most_listed_seds = 5;
+
+std::optional<double> carried_back(const Scale& scale, std::optional<double> value) {
+  if (!value || scale.kind == ScaleKind::identity || !std::isfinite(from_scale(scale, *value))) return {};
+  return from_scale(scale, *value);
+}
+
+std::string why_inestimable(const MeanSet& set, int mean) {
+  const Frame& frame = set.fit->frame();
+  std::vector<int> fixed(frame.variables.size(), -1);
+  std::vector<std::string> settings;
+  for (std::size_t i = 0; i < set.variables.size(); ++i) {
+    fixed[set.variables[i]] = set.cells[mean][i];
+    settings.push_back(text(set.factor(i).name, " ", set.levels(mean)[i]));
+  }
+  const std::string start = settings.empty() ? "The overall mean" : text("The mean of ", join(settings, ", "));
+  for (const Term& term : frame.terms) {
+    const std::vector<std::string> cells = empty_cells(frame, term.variables, 1, fixed);
+    if (!cells.empty()) return text(start, " cannot be estimated: no run has ", cells[0], ".");
+  }
+  return start + " cannot be estimated: it needs effects that these runs do not separate. Leave out an aliased term.";
+}
+
+void add_raw_means(const MeanSet& set, std::vector<Mean>& means) {
+  const Frame& frame = set.fit->frame();
+  std::map<std::vector<int>, int> index;
+  for (int i = 0; i < set.size(); ++i) index[set.cells[i]] = i;
+  std::vector<double> totals(means.size());
+  std::vector<double> sizes(means.size());
+  std::vector<int> cell(set.variables.size());
+  for (int run = 0; run < frame.runs(); ++run) {
+    for (std::size_t i = 0; i < cell.size(); ++i) cell[i] = set.factor(i).runs.of[run];
+    const int mean = index.at(cell);
+    const double weight = frame.weights.empty() ? 1 : frame.weights[run];
+    totals[mean] += weight * frame.y[run];
+    sizes[mean] += weight;
+  }
+  for (std::size_t i = 0; i < means.size(); ++i) {
+    means[i].runs = static_cast<int>(std::min(std::round(sizes[i]), 2e9));
+    if (sizes[i] > 0) means[i].raw = frame.origin + totals[i] / sizes[i];
+  }
+}
+
+/// The pairs that have one standard error.
+struct SedGroup {
+  double sed;
+  double df;
+  int count = 0;
+  std::vector<unsigned> patterns;  ///< In each, a bit for every factor at which the two means agree.
+};
+
+std::string pattern_name(const MeanSet& set, unsigned pattern) {
+  std::vector<std::string> names;
+  for (std::size_t i = 0; i < set.variables.size(); ++i) {
+    if (pattern >> i & 1) names.push_back(set.factor(i).name);
+  }
+  return "same " + list_in_words(names);
+}
+
+std::string group_name(const MeanSet& set, const std::vector<SedGroup>& groups, const SedGroup& group) {
+  if (groups.size() == 1) return "all pairs";
+  std::vector<std::string> names;
+  for (const unsigned pattern : group.patterns) {
+    const auto has_it = [&](const SedGroup& other) { return has(other.patterns, pattern); };
+    if (std::ranges::count_if(groups, has_it) > 1) return count_of(group.count, "pair");
+    const auto is_wider = [&](unsigned other) { return other != pattern && (other & pattern) == other; };
+    if (std::ranges::none_of(group.patterns, is_wider)) names.push_back(pattern_name(set, pattern));
+  }
+  return has(group.patterns, 0U) ? "other pairs" : join(names, ", or ");
+}
+
+}  // namespace
+
+std::vector<Sed> distinct_seds(const MeanSet& set, double confidence) {
+  std::vector<SedGroup> groups;
+  SedGroup smallest{HUGE_VAL, 0};
+  SedGroup largest{0, 0};
+  SedGroup sum{0, 0};
+  for (int i = 0; i < set.size(); ++i) {
+    for (int j = 0; j < i; ++j) {
+      const Estimate pair = set.estimates.difference(i, j);
+      if (!pair.se) continue;
+      if (*pair.se < smallest.sed) smallest = {*pair.se, *pair.df, 1};
+      if (*pair.se > largest.sed) largest = {*pair.se, *pair.df, 1};
+      sum.sed += *pair.se * *pair.se;
+      sum.df += 1 / *pair.df;
+      ++sum.count;
+      if (groups.size() > most_listed_seds) continue;
+      auto group = std::ranges::find_if(
+          groups, [&](const SedGroup& known) { return std::abs(known.sed / *pair.se - 1) < 1e-8; });
+      if (group == groups.end()) group = groups.insert(group, {*pair.se, *pair.df});
+      unsigned pattern = 0;
+      for (std::size_t k = 0; k < set.variables.size(); ++k)
+        pattern |= static_cast<unsigned>(set.cells[i][k] == set.cells[j][k]) << k;
+      if (!has(group->patterns, pattern)) group->patterns.push_back(pattern);
+      ++group->count;
+    }
+  }
+  const auto row = [&](const std::string& name, const SedGroup& group) {
+    return Sed{name, group.count, group.sed, group.df, group.sed * t_critical((1 - confidence) / 2, group.df)};
+  };
+  if (groups.size() > most_listed_seds) {
+    const SedGroup average{std::sqrt(sum.sed / sum.count), sum.count / sum.df, sum.count};
+    return {row("smallest", smallest), row("average", average), row("largest", largest)};
+  }
+  std::ranges::sort(groups, {}, &SedGroup::sed);
+  std::vector<Sed> seds;
+  for (const SedGroup& group : groups) seds.push_back(row(group_name(set, groups, group), group));
+  return seds;
+}
+
+MeansTable means_table(const MeanSet& set, double confidence) {
+  check_confidence(confidence);
+  const Frame& frame = set.fit->frame();
+  MeansTable table{
+      .term = component_name(frame, set.variables), .seds = distinct_seds(set, confidence), .confidence = confidence};
+  for (std::size_t i = 0; i < set.variables.size(); ++i) table.factors.push_back(set.factor(i).name);
+  std::map<double, double> critical;
+  int problems = 0;
+  for (int i = 0; i < set.size(); ++i) {
+    const Estimate estimate = set.estimates.at(i);
+    Mean mean{.levels = set.levels(i), .mean = estimate.value, .se = estimate.se, .df = estimate.df};
+    if (estimate.se) {
+      if (!critical.contains(*mean.df)) critical[*mean.df] = t_critical((1 - confidence) / 2, *mean.df);
+      mean.lower = *mean.mean - critical[*mean.df] * *mean.se;
+      mean.upper = *mean.mean + critical[*mean.df] * *mean.se;
+    }
+    const Scale& scale = frame.model.scale;
+    const bool reverses = scale.kind == ScaleKind::reciprocal;
+    mean.original = carried_back(scale, mean.mean);
+    mean.original_lower = carried_back(scale, reverses ? mean.upper : mean.lower);
+    mean.original_upper = carried_back(scale, reverses ? mean.lower : mean.upper);
+    if (!mean.mean) mean.problem = ++problems <= 50 ? why_inestimable(set, i) : "This mean cannot be estimated.";
+    table.means.push_back(std::move(mean));
+  }
+  add_raw_means(set, table.means);
+
+  if (!frame.blocks.empty()) {
+    table.notes.emplace_back(
+        set.fit->method() == Method::reml
+            ? "Standard errors of means include the variation between blocks, which are taken as random."
+            : "Standard errors of means take replicate blocks as fixed.");
+  }
+  if (!frame.model.covariates.empty()) {
+    table.notes.push_back(text("Means are adjusted to the average ", list_in_words(frame.model.covariates), "."));
+  }
+  Component sorted = set.variables;
+  std::ranges::sort(sorted);
+  const auto is_this = [&](const Term& term) { return std::ranges::is_permutation(term.variables, sorted); };
+  if (sorted.size() > 1 && std::ranges::none_of(frame.terms, is_this)) {
+    table.notes.push_back(
+        text(table.term, " is not in the model, so these means are fitted values without that interaction."));
+  }
+  return table;
+}
+
+}  // namespace runsheet

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "runsheet/infer/analysis.hpp"
+
+namespace runsheet {
+
+struct TermSummary {
+  std::string name;
+  std::vector<std::string> factors;  ///< The names of its variables.
+  std::string stratum;               ///< The lowest in which it has df: its row there holds the test to report.
+  bool numeric = false;              ///< It has a slope in it, and so no table of means.
+  bool covariate = false;
+  bool two_level = false;  ///< All of its factors have two levels.
+  bool random = false;
+};
+
+struct Variance {
+  std::string term;
+  double variance = 0;
+};
+
+/// The first answer: the analysis of variance, and what is needed to read it.
+struct Overview {
+  Anova anova;
+  Method method = Method::anova;
+  SumsOfSquares ss = SumsOfSquares::adjusted;
+  std::string why;          ///< Why this method leads, where that needs saying.
+  bool orthogonal = true;   ///< When it is false, the kinds of sums of squares may differ.
+  bool incomplete = false;  ///< Some term has information both between and within blocks.
+  std::string response;     ///< On its scale: log10(yield).
+  int runs = 0;
+  std::vector<int> missing;  ///< Rows, from 0.
+  std::optional<double> mean;
+  std::vector<TermSummary> terms;        ///< Without those merged into another's row.
+  std::vector<std::string> mean_terms;   ///< Main effects, then the strongest significant two-factor interactions.
+  std::vector<std::string> block_terms;  ///< Their means can be asked for too.
+  std::vector<Variance> variances;       ///< Under REML; the last is the residual.
+};
+
+Overview overview(const Analysis& analysis, SumsOfSquares kind = SumsOfSquares::adjusted);
+
+}  // namespace runsheet
