@@ -1,0 +1,65 @@
+import { useState } from "preact/hooks";
+import type { Change } from "../../project/changes.ts";
+import { Grid } from "../data/grid.tsx";
+import { type Host, HostContext } from "../sections/host.ts";
+import { Topics } from "../sections/topics.tsx";
+import { NoData } from "../start/no-data.tsx";
+import { Title } from "../title.tsx";
+import { WorkStatus } from "../work.tsx";
+import { useWorkspace } from "../workspace.ts";
+import { ModelSettings } from "./model-settings.tsx";
+import { PickedRuns } from "./picked-runs.tsx";
+import { Roles } from "./roles.tsx";
+import { forResponse, useAnalysis } from "./use-analysis.ts";
+
+function Analysis() {
+  const { project, dispatch, go, picked, pick } = useWorkspace();
+  const [withData, setWithData] = useState(false);
+  const work = useAnalysis();
+  const { resolved, view, problem } = work.value ?? {};
+  const change = (made: Change) => dispatch(forResponse(resolved?.model.response ?? project.response, made));
+  const host: Host = {
+    act: (action) => change(action.change) && action.step && go(action.step),
+    set: (key, value) => change({ type: "setting", key, value }),
+    picked,
+    pick,
+  };
+  return (
+    <HostContext.Provider value={host}>
+      <div class={withData ? "with-data" : undefined}>
+        <article class="page" aria-busy={work.busy}>
+          <Title>
+            <button type="button" class="wide-only" aria-pressed={withData} onClick={() => setWithData(!withData)}>
+              Data beside
+            </button>
+          </Title>
+          {view && <Topics view={view} placement="head" />}
+          {resolved && <Roles resolved={resolved} onChange={change} />}
+          {resolved && <ModelSettings resolved={resolved} onChange={change} />}
+          <WorkStatus work={work} />
+          {problem && (
+            <p class="note warning" role="alert">
+              {problem}
+            </p>
+          )}
+          {view && (
+            <div class={work.busy ? "stale" : undefined}>
+              <Topics view={view} placement="first" />
+              <Topics view={view} placement="demand" />
+            </div>
+          )}
+        </article>
+        {withData && (
+          <div class="data-beside">
+            <Grid />
+          </div>
+        )}
+      </div>
+      {resolved && <PickedRuns resolved={resolved} onChange={change} />}
+    </HostContext.Provider>
+  );
+}
+
+export function AnalysisStep() {
+  return useWorkspace().project.sheet.columns.length ? <Analysis /> : <NoData title="Analysis" />;
+}

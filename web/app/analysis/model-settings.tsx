@@ -1,0 +1,79 @@
+import type { Change } from "../../project/changes.ts";
+import * as fields from "../../project/model-options.ts";
+import { namesIn } from "../../project/names.ts";
+import { type Option, type OptionValue, type Settings, settingOf } from "../../project/options.ts";
+import { currentAnalysis, type ModelChoices } from "../../project/project.ts";
+import type { Resolved } from "../../project/resolve.ts";
+import { analysisOptions } from "../../report/analysis.ts";
+import { Field, OptionField, TextInput } from "../fields.tsx";
+import { Fold } from "../fold.tsx";
+import { useWorkspace } from "../workspace.ts";
+
+const { SCALE, SHIFT, LAMBDA, WHOLE, ERROR_VARIANCE, ERROR_DF, RANDOM, REPLICATION, TOTALS } = fields;
+
+const choicesOf = (names: readonly string[]) => names.map((name) => ({ value: name, label: name }));
+
+/** The formulas, and the parts of a model that few experiments need. */
+export function ModelSettings({ resolved: { model, columns }, onChange }: { resolved: Resolved; onChange(change: Change): void }) {
+  const { settings, model: chosen } = currentAnalysis(useWorkspace().project);
+  const { scale, error } = model;
+  const setModel = (choices: ModelChoices) => onChange({ type: "model", model: choices });
+
+  /** Controls for options that together give one part of the model. */
+  const group = (values: Settings, options: (Option | false)[]) => {
+    const set = (key: string, value: OptionValue | null) => {
+      const { [key]: _, ...others } = values;
+      if (key === ERROR_VARIANCE.key && value === null) return setModel({ error: null });
+      setModel(fields.modelChoices({ ...others, [key]: value ?? "" }));
+    };
+    return options.map(
+      (option) =>
+        option && <OptionField key={option.key} option={option} value={settingOf(values, option)} onSet={(value) => set(option.key, value)} />,
+    );
+  };
+  const counts = columns.filter(({ name, numeric }) => numeric && name !== model.response).map(({ name }) => name);
+  const factors = namesIn(model.treatments).filter((name) => !model.numeric.includes(name));
+
+  return (
+    <Fold class="fold model-settings" summary="Formulas and options">
+      <div class="controls formulas">
+        {(["treatments", "blocks"] as const).map((key) => {
+          const { label, help } = key === "blocks" ? fields.BLOCKS : fields.TREATMENTS;
+          const commit = (formula: string) => setModel({ treatments: model.treatments, blocks: model.blocks, [key]: formula.trim() });
+          return (
+            <Field key={key} label={label} help={help}>
+              {(id) => <TextInput id={id} class="code" value={model[key]} placeholder="none" onCommit={commit} />}
+            </Field>
+          );
+        })}
+      </div>
+      <div class="controls">
+        {group({ scale: scale.kind, shift: scale.shift, lambda: scale.power, whole: scale.whole }, [
+          SCALE,
+          scale.kind !== "identity" && SHIFT,
+          scale.kind === "power" && LAMBDA,
+          (scale.kind === "logit" || scale.kind === "arcsine") && WHOLE,
+        ])}
+        {analysisOptions.map((option) => (
+          <OptionField key={option.key} option={option} value={settingOf(settings, option)} onSet={(value) => onChange({ type: "setting", key: option.key, value })} />
+        ))}
+      </div>
+      <div class="controls">
+        {group(error ? { [ERROR_VARIANCE.key]: error.variance, [ERROR_DF.key]: String(error.df ?? "") } : {}, [
+          ERROR_VARIANCE,
+          error !== null && ERROR_DF,
+        ])}
+        {group({ replication: model.replication, totals: model.totals }, [
+          { ...REPLICATION, choices: [{ value: "", label: "One" }, ...choicesOf(counts)] },
+          model.replication !== "" && TOTALS,
+        ])}
+        {group({ random: model.random }, [factors.length > 0 && { ...RANDOM, choices: choicesOf(factors) }])}
+      </div>
+      {Object.keys(chosen).length > 0 && (
+        <button type="button" class="link" onClick={() => onChange({ type: "model", model: {}, reset: true })}>
+          Forget my choices of model
+        </button>
+      )}
+    </Fold>
+  );
+}

@@ -1,0 +1,34 @@
+import type { Change } from "../../project/changes.ts";
+import { namesIn } from "../../project/names.ts";
+import type { Resolved } from "../../project/resolve.ts";
+import { counted } from "../../report/compose.ts";
+import { useWorkspace } from "../workspace.ts";
+
+/** Says which runs are marked, and offers what can be done with them. */
+export function PickedRuns({ resolved: { table, model }, onChange }: { resolved: Resolved; onChange(change: Change): void }) {
+  const { picked, pick, go } = useWorkspace();
+  const [first] = picked;
+  if (first === undefined) return null;
+  const inModel = [...namesIn(`${model.blocks} ${model.treatments}`), model.response];
+  const shared = table.columns
+    .filter(({ name, cells }) => inModel.includes(name) && picked.every((row) => cells[row] === cells[first]))
+    .map(({ name, cells }) => `${name} ${cells[first] || "missing"}`);
+  const aside = new Set(model.excluded);
+  const type = picked.every((row) => aside.has(row)) ? "include" : "exclude";
+  return (
+    <div class="picked-runs" role="status">
+      <span>
+        <strong>{picked.length === 1 ? `Row ${first + 1}` : counted(picked.length, "row")}</strong> {shared.join(" · ")}
+      </span>
+      <button type="button" onClick={() => go("data")}>
+        Show in the data
+      </button>
+      <button type="button" onClick={() => onChange({ type, rows: picked })}>
+        {type === "include" ? "Bring back" : "Set aside"}
+      </button>
+      <button type="button" class="quiet" aria-label="Clear the marking" onClick={() => pick([])}>
+        ×
+      </button>
+    </div>
+  );
+}

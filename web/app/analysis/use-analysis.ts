@@ -1,0 +1,36 @@
+import { Refusal } from "../../engine/engine.ts";
+import type { Change } from "../../project/changes.ts";
+import { type Resolved, resolve } from "../../project/resolve.ts";
+import { type AnalysisContext, analysisContext } from "../../report/analysis.ts";
+import { analysisTopics } from "../../report/topics/list.ts";
+import { type FirstView, firstView } from "../sections/topics.tsx";
+import { useWork, type Work } from "../work.tsx";
+import { useWorkspace } from "../workspace.ts";
+
+export interface Analysed {
+  resolved: Resolved;
+  /** Absent when the model cannot be fitted; `problem` then says why. */
+  view?: FirstView<AnalysisContext>;
+  problem?: string;
+}
+
+export function useAnalysis(): Work<Analysed> {
+  const { project } = useWorkspace();
+  // The title, the notes and the choices for the report change no result.
+  const { title: _title, notes: _notes, report: _report, draft: _draft, ...inputs } = project;
+  return useWork<Analysed>(async (engine) => {
+    const resolved = await resolve(engine, project);
+    try {
+      return { resolved, view: await firstView(analysisTopics, await analysisContext(engine, project, resolved)) };
+    } catch (fault) {
+      if (fault instanceof Refusal) return { resolved, problem: fault.message };
+      throw fault;
+    }
+  }, Object.values(inputs));
+}
+
+/** A change made while a response is on show belongs to that response, even if Runsheet chose it. */
+export const forResponse = (name: string, change: Change): Change => ({
+  type: "several",
+  changes: [{ type: "response", name }, change],
+});

@@ -1,0 +1,65 @@
+import type { FunctionComponent } from "preact";
+import { useEffect } from "preact/hooks";
+import type { QueuedEngine } from "../engine/queue.ts";
+import { AnalysisStep } from "./analysis/analysis-step.tsx";
+import { DataStep } from "./data/data-step.tsx";
+import { Header } from "./header.tsx";
+import { isTyping, useIntake } from "./intake.ts";
+import { PlanStep } from "./plan/plan-step.tsx";
+import { ReportStep } from "./report/report-step.tsx";
+import { Gallery } from "./start/gallery.tsx";
+import { Start } from "./start/start.tsx";
+import { type Step, useNewWorkspace, type Workspace, WorkspaceContext } from "./workspace.ts";
+
+const VIEWS: Record<Step, FunctionComponent> = {
+  start: Start,
+  examples: Gallery,
+  plan: PlanStep,
+  data: DataStep,
+  analysis: AnalysisStep,
+  report: ReportStep,
+};
+
+function useUndoKeys({ dispatch }: Workspace) {
+  useEffect(() => {
+    const press = (event: KeyboardEvent) => {
+      const key = event.key?.toLowerCase();
+      if (!(event.ctrlKey || event.metaKey) || event.altKey || isTyping(event.target)) return;
+      if (key !== "z" && key !== "y") return;
+      event.preventDefault();
+      dispatch(key === "y" || event.shiftKey ? "redo" : "undo");
+    };
+    addEventListener("keydown", press);
+    return () => removeEventListener("keydown", press);
+  }, [dispatch]);
+}
+
+export function App({ engine }: { engine: QueuedEngine }) {
+  const workspace = useNewWorkspace(engine);
+  const { step, project, message, say } = workspace;
+  useIntake(workspace);
+  useUndoKeys(workspace);
+  useEffect(() => {
+    document.title = project.title ? `${project.title} – Runsheet` : "Runsheet";
+  }, [project.title]);
+
+  const View = VIEWS[step];
+  return (
+    <WorkspaceContext.Provider value={workspace}>
+      <Header />
+      <main class={`step-${step}`}>
+        <View />
+        <div class="messages" aria-live="polite">
+          {message && (
+            <p class={`message ${message.level}`}>
+              <span>{message.text}</span>
+              <button type="button" class="quiet" aria-label="Dismiss" onClick={() => say(null)}>
+                ×
+              </button>
+            </p>
+          )}
+        </div>
+      </main>
+    </WorkspaceContext.Provider>
+  );
+}

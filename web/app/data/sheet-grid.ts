@@ -1,0 +1,226 @@
+// SlickGrid as a view of a sheet. It holds no data: it reads cells from the sheet and reports edits as changes.
+import {
+  type Column,
+  type CustomDataView,
+  type EditorArguments,
+  type EditorConstructor,
+  SlickCellSelectionModel,
+  SlickGrid,
+  SlickRange,
+} from "slickgrid";
+import { emptySheet, type Sheet } from "../../project/sheet.ts";
+
+/** Rows and columns of the sheet, from 0, both ends included. */
+export interface CellRange {
+  top: number;
+  left: number;
+  bottom: number;
+  right: number;
+}
+
+export interface GridEvents {
+  write(row: number, column: number, cells: string[][]): void;
+  select(range: CellRange): void;
+}
+
+export interface GridMarks {
+  picked: ReadonlySet<number>;
+  aside: ReadonlySet<number>;
+}
+
+type Row = { row: number };
+
+const SPARE_ROWS = 3;
+
+class CellEditor {
+  private readonly input = Object.assign(document.createElement("input"), { type: "text", autocomplete: "off" });
+  private before = "";
+  /** Once the user has asked to edit in place, the arrow keys move the caret and not the cell. */
+  keyCaptureList: number[] = [];
+
+  constructor(private readonly args: EditorArguments) {
+    this.input.setAttribute("aria-label", String(args.column.name));
+    args.container.append(this.input);
+  }
+  init() {}
+  destroy = () => this.input.remove();
+  focus = () => this.input.focus();
+  serializeValue = () => this.input.value;
+  applyValue() {}
+  isValueChanged = () => this.input.value !== this.before;
+  validate = () => ({ valid: true, msg: null });
+  loadValue(item: Row) {
+    this.before = this.args.grid.getDataItemValueForColumn(item, this.args.column);
+    this.input.value = this.before;
+    this.input.focus();
+    this.input.select();
+  }
+  editInPlace() {
+    this.keyCaptureList = [35, 36, 37, 39];
+    this.input.setSelectionRange(this.input.value.length, this.input.value.length);
+  }
+}
+
+const looksNumeric = (cell: string) => /^[-+−]?[\d.,]+(e[-+]?\d+)?$/i.test(cell);
+
+/** The grid's first column numbers the rows, and its last rows are blank, for typing new runs into. */
+export class SheetGrid extends SlickGrid<Row> {
+  private sheet = emptySheet;
+  private shownHeadings = "";
+  private readonly cellSelection = new SlickCellSelectionModel();
+
+  constructor(
+    container: HTMLElement,
+    private readonly events: GridEvents,
+  ) {
+    super(container, [], [], {
+      editable: true,
+      autoEdit: false,
+      enableColumnReorder: false,
+      enableHtmlRendering: false,
+      enableTextSelectionOnCells: false,
+      rowHeight: 30,
+    });
+    this.setOptions({
+      dataItemColumnValueExtractor: ({ row }: Row, { field }: Column) =>
+        field === "row" ? String(row + 1) : (this.sheet.columns[Number(field)]?.cells[row] ?? ""),
+      editCommandHandler: (_item, _column, { row, cell, serializedValue }) => events.write(row, cell - 1, [[serializedValue]]),
+    });
+    this.setSelectionModel(this.cellSelection);
+    this.cellSelection.onSelectedRangesChanged.subscribe(() => {
+      const range = this.range();
+      if (range) events.select(range);
+    });
+    this.onDblClick.subscribe(() => queueMicrotask(() => this.editor()?.editInPlace()));
+    this.onClick.subscribe((_, { row, cell }) => {
+      if (cell === 0) this.selectRange({ top: row, bottom: row, left: 0, right: this.sheet.columns.length - 1 });
+      // A touch screen has no double click, so a tap on the active cell edits it.
+      else if (matchMedia("(pointer: coarse)").matches && row === this.activeRow && cell === this.activeCell) this.editActiveCell();
+    });
+    this.onHeaderClick.subscribe((_, { column: { field } }) => {
+      const left = Number(field);
+      if (field !== "row") this.selectRange({ top: 0, bottom: Math.max(0, this.sheet.runs.length - 1), left, right: left });
+    });
+    this.onRendered.subscribe(() => this.describeRows());
+    this.onActiveCellChanged.subscribe(() => this.describeRows());
+    this.makeOneTabStop();
+  }
+
+  /** SlickGrid makes a dozen of its parts focusable. Here the scrolling part alone is, and it is the grid. */
+  private makeOneTabStop() {
+    const body = this._viewportTopL;
+    for (const part of this._container.querySelectorAll("[tabindex]")) part.removeAttribute("tabindex");
+    this._container.removeAttribute("role");
+    this._headerR.removeAttribute("role");
+    this._headerL.id = `${this.uid}-headings`;
+    this._headerL.setAttribute("aria-rowindex", "1");
+    Object.assign(body, { tabIndex: 0, role: "grid", ariaLabel: "Data", ariaMultiSelectable: "true" });
+    body.setAttribute("aria-owns", this._headerL.id);
+    body.addEventListener("keydown", (event) => event.target === body && this.handleKeyDown(event as never));
+    body.addEventListener("focus", () => this.getActiveCell() ?? this.setActiveCell(this.getViewport().top, 1));
+    body.addEventListener("focusout", ({ relatedTarget }) => {
+      if (body.contains(relatedTarget as Node | null)) return;
+      queueMicrotask(() => body.contains(document.activeElement) || this.getEditorLock().commitCurrentEdit());
+    });
+  }
+
+  protected override setFocus() {
+    this._viewportTopL.focus({ preventScroll: true });
+  }
+
+  private describeRows() {
+    for (const row of this._canvasTopL.querySelectorAll<HTMLElement>(".slick-row")) {
+      row.setAttribute("aria-rowindex", String(Number(row.dataset.row) + 2));
+    }
+    const active = this.getActiveCellNode();
+    if (active?.isConnected) {
+      active.id = `${this.uid}-${this.activeRow}-${this.activeCell}`;
+      this._viewportTopL.setAttribute("aria-activedescendant", active.id);
+    } else this._viewportTopL.removeAttribute("aria-activedescendant");
+  }
+
+  private editor = () => this.getCellEditor() as unknown as CellEditor | null;
+
+  /** A spreadsheet's keys, where they differ from SlickGrid's. */
+  protected override handleKeyDown(event: KeyboardEvent & { originalEvent: Event }) {
+    const { key, shiftKey, ctrlKey, metaKey, altKey } = event;
+    const range = this.range();
+    if (event.isComposing) return;
+    if (key === "Enter") {
+      event.preventDefault();
+      this.getEditorLock().commitCurrentEdit();
+      if (!(shiftKey ? this.navigateUp() : this.navigateDown())) this.setFocus();
+    } else if (this.editor()) {
+      if (key === "Tab" || !(shiftKey || ctrlKey || metaKey)) super.handleKeyDown(event);
+    } else if (key === "Tab" && this.activeCell === (shiftKey ? 1 : this.sheet.columns.length)) {
+      // At the edge, the browser takes the focus out of the grid.
+    } else if (key === "F2") {
+      this.editActiveCell();
+      this.editor()?.editInPlace();
+    } else if ((key === "Delete" || key === "Backspace") && range) {
+      this.fill(range, "");
+    } else if (key === "a" && (ctrlKey || metaKey)) {
+      event.preventDefault();
+      this.selectRange({ top: 0, left: 0, bottom: this.sheet.runs.length - 1, right: this.sheet.columns.length - 1 });
+    } else if (key.length === 1 && !metaKey && (!ctrlKey || altKey)) {
+      this.editActiveCell();
+    } else super.handleKeyDown(event);
+  }
+
+  range(): CellRange | undefined {
+    const last = this.cellSelection.getSelectedRanges().at(-1);
+    return last && { top: last.fromRow, bottom: last.toRow, left: Math.max(0, last.fromCell - 1), right: last.toCell - 1 };
+  }
+
+  selectRange({ top, left, bottom, right }: CellRange) {
+    this.setActiveCell(top, left + 1, false, false, true);
+    this.cellSelection.setSelectedRanges([new SlickRange(top, left + 1, Math.max(top, bottom), right + 1)]);
+    this.setFocus();
+  }
+
+  fill({ top, left, bottom, right }: CellRange, value: string) {
+    const last = value === "" ? Math.min(bottom, this.sheet.runs.length - 1) : bottom;
+    const cells = Array<string>(right - left + 1).fill(value);
+    if (last >= top) this.events.write(top, left, Array<string[]>(last - top + 1).fill(cells));
+  }
+
+  /** `headings` has one for each of the sheet's columns. */
+  show(sheet: Sheet, headings: readonly string[], { picked, aside }: GridMarks) {
+    this.sheet = sheet;
+    const numeric = sheet.columns.map(({ cells }) => cells.slice(0, 50).every((cell) => !cell || looksNumeric(cell)));
+    const shown = JSON.stringify([headings, numeric, String(sheet.runs.length).length]);
+    if (shown !== this.shownHeadings) {
+      this.shownHeadings = shown;
+      this.showColumns(headings, numeric);
+    }
+    const rows: Pick<CustomDataView<Row>, "getLength" | "getItem" | "getItemMetadata"> = {
+      getLength: () => sheet.runs.length + SPARE_ROWS,
+      getItem: (row) => ({ row }),
+      getItemMetadata: (row) => ({
+        cssClasses: [picked.has(row) && "picked", aside.has(row) && "aside", row >= sheet.runs.length && "spare"]
+          .filter(Boolean)
+          .join(" "),
+      }),
+    };
+    this.data = rows as CustomDataView<Row>;
+    this._viewportTopL.ariaRowCount = String(rows.getLength() + 1);
+    if (!this.editor()) this.invalidate();
+  }
+
+  private showColumns(headings: readonly string[], numeric: readonly boolean[]) {
+    const active = this.getActiveCell();
+    const columns = this.sheet.columns.map(({ cells }, i): Column<Row> => {
+      const name = headings[i] ?? "";
+      const longest = Math.max(name.length, ...cells.slice(0, 200).map((cell) => cell.length));
+      const kind = numeric[i] ? "number" : "";
+      const editor = CellEditor as unknown as EditorConstructor;
+      const width = Math.min(280, Math.max(76, 8 * longest + 30));
+      return { id: i, field: String(i) as "row", name, width, cssClass: kind, headerCssClass: kind, editor };
+    });
+    const width = 26 + 8 * Math.max(3, String(this.sheet.runs.length).length);
+    const numbers = { id: "row", field: "row", name: "Row", width, cssClass: "row-number", headerCssClass: "row-number" } as const;
+    this.setColumns([{ ...numbers, focusable: false, selectable: false, resizable: false }, ...columns]);
+    for (const handle of this._headerL.querySelectorAll("[role=separator]")) handle.removeAttribute("role");
+    if (active) this.setActiveCell(active.row, Math.min(active.cell, columns.length));
+  }
+}

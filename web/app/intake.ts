@@ -1,0 +1,45 @@
+// Data come in by a paste, a drop or a chosen file, wherever in the page the user is.
+import { useEffect } from "preact/hooks";
+import { takeIn } from "../project/intake.ts";
+import { messageOf, type Workspace } from "./workspace.ts";
+
+/** Opens the text or the file as a new project. What cannot be read leaves the open one as it is. */
+export async function openInput({ engine, open, say }: Workspace, input: string | File): Promise<void> {
+  try {
+    const { project, notes } =
+      typeof input === "string"
+        ? await takeIn(engine, input)
+        : await takeIn(engine, new Uint8Array(await input.arrayBuffer()), input.name);
+    const title = project.title || (typeof input === "string" ? "" : input.name.replace(/\.\w+$/, ""));
+    open({ ...project, title }, "analysis");
+    if (notes.length) say({ level: "note", text: notes.join(" ") });
+  } catch (fault) {
+    say({ level: "warning", text: messageOf(fault) });
+  }
+}
+
+export const isTyping = (target: EventTarget | null) =>
+  target instanceof HTMLElement && target.matches("textarea, input:not([type=checkbox], [type=radio], [type=file])");
+
+export function useIntake(workspace: Workspace): void {
+  useEffect(() => {
+    const paste = (event: ClipboardEvent) => {
+      if (event.defaultPrevented || isTyping(event.target)) return;
+      event.preventDefault();
+      // A spreadsheet puts a picture of the cells on the clipboard too, so text goes before files.
+      void openInput(workspace, event.clipboardData?.getData("text/plain") || (event.clipboardData?.files[0] ?? ""));
+    };
+    const allowDrop = (event: DragEvent) => event.dataTransfer?.types.includes("Files") && event.preventDefault();
+    const drop = (event: DragEvent) => {
+      const file = event.dataTransfer?.files[0];
+      if (!file) return;
+      event.preventDefault();
+      void openInput(workspace, file);
+    };
+    const listening = new AbortController();
+    addEventListener("paste", paste, listening);
+    addEventListener("dragover", allowDrop, listening);
+    addEventListener("drop", drop, listening);
+    return () => listening.abort();
+  }, []);
+}

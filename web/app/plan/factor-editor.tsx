@@ -1,0 +1,98 @@
+import type { PlanFactor, PlanOption } from "../../engine/engine.ts";
+import { Field, TextInput } from "../fields.tsx";
+
+const numbered = (count: number) => Array.from({ length: Math.min(count, 100_000) }, (_, i) => String(i + 1));
+
+/** A count, or a list split by lines, tabs, semicolons or commas: the first of those that it has. */
+export function levelsOf(typed: string): string[] {
+  const list = typed.trim();
+  if (/^\d+$/.test(list)) return numbered(Number(list));
+  const separator = [/\r?\n/, /\t/, /;/].find((mark) => mark.test(list)) ?? /,/;
+  return list.split(separator).flatMap((level) => level.replaceAll("\t", " ").trim() || []);
+}
+
+function levelsText(levels: readonly string[], separator: string): string {
+  if (levels.length && levels.every((level, i) => level === String(i + 1))) return String(levels.length);
+  return levels.join(separator === ", " && levels.some((level) => level.includes(",")) ? "; " : separator);
+}
+
+/** The factors in an option's text, for the editor to start from. */
+export function factorsOf({ kind }: PlanOption, text: string): PlanFactor[] {
+  const factorOf = (written: string): PlanFactor => {
+    const [heading = "", levels = ""] = written.includes("=") ? written.split("=") : kind === "factor_list" ? [written] : ["", written];
+    const [, name = heading, unit = ""] = /^(.+)\((.*)\)\s*$/.exec(heading) ?? [];
+    return { name: name.trim(), unit, levels: levelsOf(levels) };
+  };
+  if (kind === "entries") return [factorOf(text)];
+  if (kind === "factor_list" && /^\d+$/.test(text)) return numbered(Number(text)).map(() => factorOf(""));
+  return text.split(/[=;]/.test(text) ? ";" : ",").filter((part) => part.trim()).map(factorOf);
+}
+
+interface EditorProps {
+  option: PlanOption;
+  factors: readonly PlanFactor[];
+  /** The names that unnamed factors get. */
+  unnamed: readonly string[];
+  onEdit(factors: PlanFactor[]): void;
+}
+
+function EntriesEditor({ option, factors: [factor = { name: "", unit: "", levels: [] }], unnamed, onEdit }: EditorProps) {
+  const edit = (part: Partial<PlanFactor>) => onEdit([{ ...factor, ...part }]);
+  const listed = levelsText(factor.levels, "\n");
+  return (
+    <div class="entries">
+      <Field label={option.label} help="How many, or their names: one to a line, or with commas between.">
+        {(id) => (
+          <TextInput id={id} multiline rows={Math.min(8, Math.max(2, listed.split("\n").length))} value={listed} onCommit={(typed) => edit({ levels: levelsOf(typed) })} />
+        )}
+      </Field>
+      <Field label="Their column's name">
+        {(id) => <TextInput id={id} value={factor.name} placeholder={unnamed[0]} onCommit={(name) => edit({ name })} />}
+      </Field>
+      <Field label="Unit">{(id) => <TextInput id={id} value={factor.unit} onCommit={(unit) => edit({ unit })} />}</Field>
+    </div>
+  );
+}
+
+/** The user's own names, levels and units for an option of one of the factor kinds. */
+export function FactorEditor(props: EditorProps) {
+  const { option, factors, unnamed, onEdit } = props;
+  if (option.kind === "entries") return <EntriesEditor {...props} />;
+  const optional = option.kind === "factor_list";
+  const added = { name: "", unit: "", levels: optional ? [] : numbered(2) };
+  return (
+    <fieldset class="factors">
+      <legend>{option.label}</legend>
+      <div class="factor headings" aria-hidden="true">
+        <span>Name</span>
+        <span>Levels</span>
+        <span>Unit</span>
+      </div>
+      {factors.map((factor, i) => {
+        const edit = (part: Partial<PlanFactor>) => onEdit(factors.with(i, { ...factor, ...part }));
+        const which = `${option.label} ${i + 1}`;
+        return (
+          <div class="factor">
+            <TextInput aria-label={`${which}: name`} value={factor.name} placeholder={unnamed[i]} onCommit={(name) => edit({ name })} />
+            <TextInput
+              aria-label={`${which}: levels`}
+              value={levelsText(factor.levels, ", ")}
+              placeholder={optional ? "low, high" : ""}
+              onCommit={(typed) => edit({ levels: levelsOf(typed) })}
+            />
+            <TextInput aria-label={`${which}: unit`} value={factor.unit} onCommit={(unit) => edit({ unit })} />
+            <button type="button" class="quiet" aria-label={`Remove ${which}`} disabled={factors.length <= option.least} onClick={() => onEdit(factors.toSpliced(i, 1))}>
+              ×
+            </button>
+          </div>
+        );
+      })}
+      <div class="factor-foot">
+        <button type="button" class="link" disabled={factors.length >= option.most} onClick={() => onEdit([...factors, added])}>
+          Add a factor
+        </button>
+        <small>{optional ? "Levels, such as 150, 180, may be left out." : "Levels: how many, or a list such as 150, 180."}</small>
+      </div>
+    </fieldset>
+  );
+}

@@ -1,0 +1,67 @@
+import type { FamilyForm, Plan, PlanOption } from "../../engine/engine.ts";
+import type { PlanDraft } from "../../project/project.ts";
+import { freshSeed, SEED } from "../../project/seed.ts";
+import { Field, OptionField, Select, TextInput, Tick } from "../fields.tsx";
+import { Fold } from "../fold.tsx";
+import { useWorkspace } from "../workspace.ts";
+import { FactorEditor, factorsOf } from "./factor-editor.tsx";
+
+const holdsFactors = ({ kind }: PlanOption) => kind === "entries" || kind === "factors" || kind === "factor_list";
+
+function ValueField({ option, value, onSet }: { option: PlanOption; value: string; onSet(value: string): void }) {
+  const { kind, label, help, choices, initial } = option;
+  if (kind === "flag") {
+    return (
+      <div class="field">
+        <Tick checked={value === "true"} onTick={(on) => onSet(String(on))}>
+          {label}
+        </Tick>
+        {help && <small>{help}</small>}
+      </div>
+    );
+  }
+  return (
+    <Field label={label} help={help} class={kind === "count" ? "number" : kind}>
+      {(id) =>
+        kind === "choice" ? (
+          <Select id={id} value={value} choices={choices} onChoose={onSet} />
+        ) : (
+          <TextInput id={id} value={value} placeholder={initial} inputMode={kind === "count" ? "numeric" : undefined} onCommit={(typed) => onSet(typed.trim() || initial)} />
+        )
+      }
+    </Field>
+  );
+}
+
+/** The form of any family, made from the description of its options. `plan` is the last one that it gave. */
+export function PlanForm({ family, draft, plan }: { family: FamilyForm; draft: PlanDraft; plan?: Plan }) {
+  const { dispatch } = useWorkspace();
+  const textOf = ({ name, initial }: PlanOption) => draft.options[name] ?? initial;
+  const factorsFor = (option: PlanOption) => draft.factors[option.name] ?? factorsOf(option, textOf(option));
+  const named = family.options.filter(holdsFactors);
+  const planned = plan?.kind === family.kind ? plan.factors.map(({ name }) => name) : [];
+
+  const fieldOf = (option: PlanOption) => {
+    const key = `${family.kind} ${option.name}`;
+    if (!holdsFactors(option)) {
+      return <ValueField key={key} option={option} value={textOf(option)} onSet={(value) => dispatch({ type: "draft", options: { [option.name]: value } })} />;
+    }
+    const before = named.slice(0, named.indexOf(option)).flatMap(factorsFor).length;
+    return (
+      <FactorEditor key={key} option={option} factors={factorsFor(option)} unnamed={planned.slice(before)} onEdit={(factors) => dispatch({ type: "draft", factors: { [option.name]: factors } })} />
+    );
+  };
+  const rare = family.options.filter((option) => option.rare);
+  return (
+    <>
+      {family.options.filter((option) => !option.rare).map(fieldOf)}
+      {rare.length > 0 && <Fold summary="More options">{rare.map(fieldOf)}</Fold>}
+      <div class="controls">
+        <OptionField option={SEED} value={draft.seed} onSet={(seed) => dispatch({ type: "draft", seed: Number(seed ?? freshSeed()) })} />
+        <button type="button" onClick={() => dispatch({ type: "draft", seed: freshSeed() })}>
+          Randomize again
+        </button>
+      </div>
+    </>
+  );
+}

@@ -1,0 +1,119 @@
+import type { Block, Section } from "../../report/section.ts";
+import { OptionField } from "../fields.tsx";
+import { Fold } from "../fold.tsx";
+import { ChartView } from "./chart.tsx";
+import { useHost } from "./host.ts";
+import { FormulaView, TextView } from "./inline.tsx";
+import { TableView } from "./table.tsx";
+
+function BlockView({ block }: { block: Block }) {
+  const { act, set, whole } = useHost();
+  switch (block.kind) {
+    case "paragraph":
+      return (
+        <p class={block.lead ? "lead" : undefined}>
+          <TextView text={block.text} />
+        </p>
+      );
+    case "heading":
+      return (
+        <h3>
+          <TextView text={block.text} />
+        </h3>
+      );
+    case "list": {
+      const List = block.ordered ? "ol" : "ul";
+      return (
+        <List>
+          {block.items.map((item) => (
+            <li>
+              <TextView text={item} />
+            </li>
+          ))}
+        </List>
+      );
+    }
+    case "table":
+      return <TableView table={block} />;
+    case "chart":
+      return <ChartView block={block} />;
+    case "formula":
+      return (
+        <div class="formula">
+          <FormulaView formula={block.formula} display="block" />
+        </div>
+      );
+    case "note":
+      return (
+        <div class={`note ${block.level}`}>
+          <p>
+            {block.level === "warning" && <strong class="flag">Warning </strong>}
+            <TextView text={block.text} />
+          </p>
+          <Blocks blocks={block.blocks ?? []} />
+        </div>
+      );
+    case "fold":
+      return whole ? (
+        <>
+          <h3>
+            <TextView text={block.summary} />
+          </h3>
+          <Blocks blocks={block.blocks} />
+        </>
+      ) : (
+        <Fold summary={<TextView text={block.summary} />}>
+          <Blocks blocks={block.blocks} />
+        </Fold>
+      );
+    case "beside":
+      return (
+        <div class="beside">
+          {block.parts.map((part) => (
+            <div>
+              <Blocks blocks={part} />
+            </div>
+          ))}
+        </div>
+      );
+    case "controls":
+      return whole || block.controls.length === 0 ? null : (
+        <div class="controls">
+          {block.controls.map(({ option, value }) => (
+            <OptionField key={option.key} option={option} value={value} onSet={(next) => set(option.key, next)} />
+          ))}
+        </div>
+      );
+    case "actions":
+      return whole ? null : (
+        <div class="actions">
+          {block.actions.map((action) => (
+            <button type="button" onClick={() => act(action)}>
+              {action.label}
+            </button>
+          ))}
+        </div>
+      );
+  }
+}
+
+export const Blocks = ({ blocks }: { blocks: readonly Block[] }) => (
+  <>
+    {blocks.map((block, i) => (
+      // Controls keep their key when blocks before them come and go, and so keep the focus.
+      <BlockView key={block.kind === "controls" ? `${block.controls.map(({ option }) => option.key)}` : i} block={block} />
+    ))}
+  </>
+);
+
+/** `under` is the title that is already on show above them. */
+export const Sections = ({ sections, under }: { sections: readonly Section[]; under?: string }) => (
+  <>
+    {sections.map(({ id, title, blocks }) => (
+      <section key={id} class="section" data-section={id}>
+        {title && title !== under && (under ? <h3>{title}</h3> : <h2>{title}</h2>)}
+        <Blocks blocks={blocks} />
+      </section>
+    ))}
+  </>
+);

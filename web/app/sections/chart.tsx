@@ -1,0 +1,115 @@
+import { plot } from "@observablehq/plot";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
+import { chartOptions } from "../../charts/charts.ts";
+import { figure } from "../../report/compose.ts";
+import type { ChartBlock, TableBlock } from "../../report/section.ts";
+import { useHost } from "./host.ts";
+import { TextView } from "./inline.tsx";
+import { TableView } from "./table.tsx";
+
+/** The chart as a picture whose text equivalent is its description. */
+export function drawChart({ chart, title, description }: ChartBlock, width: number): Element {
+  const drawn = plot(chartOptions(chart, { width }));
+  for (const part of drawn.querySelectorAll("[aria-label]")) {
+    part.setAttribute("data-mark", part.getAttribute("aria-label") ?? "");
+    part.removeAttribute("aria-label");
+  }
+  drawn.setAttribute("role", "img");
+  drawn.setAttribute("aria-label", `${title}. ${description}`);
+  return drawn;
+}
+
+/** The chart's points as a table, where it has any. */
+function numbersOf({ chart: { data } }: ChartBlock): TableBlock | undefined {
+  const points: readonly Record<string, unknown>[] = "points" in data && Array.isArray(data.points) ? data.points : [];
+  const labels = data as unknown as Record<string, unknown>;
+  const axes: Record<string, unknown> = { level: labels.x, series: labels.by, x: labels.x, y: labels.y };
+  const keys = Object.keys(points[0] ?? {}).filter((key) => !["rows", "change", "label"].includes(key));
+  const cell = (key: string, value: unknown) => {
+    if (typeof value !== "number") return typeof value === "string" ? value : "";
+    return key === "row" ? figure(value + 1, "exact") : figure(Number(value.toPrecision(5)), "exact");
+  };
+  if (keys.length === 0) return undefined;
+  return {
+    kind: "table",
+    headings: keys.map((key) => (typeof axes[key] === "string" && axes[key]) || key),
+    rows: points.map((point) => ({
+      cells: keys.map((key) => cell(key, point[key])),
+      rows: typeof point.row === "number" ? [point.row] : undefined,
+    })),
+  };
+}
+
+const rowsOf = (element: Element) => element.getAttribute("data-rows")?.split(" ").map(Number) ?? [];
+
+/** The point nearest to a click, so that a finger need not hit it. */
+function pointNear(frame: Element, { clientX, clientY, target }: MouseEvent): Element | undefined {
+  const selector = "[data-rows], [data-change]";
+  let nearest = (target as Element).closest(selector) ?? undefined;
+  let least = nearest ? 0 : 16;
+  for (const point of nearest ? [] : frame.querySelectorAll(selector)) {
+    const { x, y, width, height } = point.getBoundingClientRect();
+    const distance = Math.hypot(x + width / 2 - clientX, y + height / 2 - clientY);
+    if (distance < least) [nearest, least] = [point, distance];
+  }
+  return nearest;
+}
+
+export function ChartView({ block }: { block: ChartBlock }) {
+  const { picked, pick, act, whole } = useHost();
+  const frame = useRef<HTMLDivElement>(null);
+  const [width, setWidth] = useState(0);
+  const [asNumbers, setAsNumbers] = useState(false);
+
+  useLayoutEffect(() => {
+    const element = frame.current;
+    if (!element) return;
+    const measure = () => element.clientWidth && setWidth(element.clientWidth);
+    const observer = new ResizeObserver(() => requestAnimationFrame(measure));
+    measure();
+    observer.observe(element);
+    return () => observer.disconnect();
+  }, []);
+
+  useLayoutEffect(() => {
+    if (width) frame.current?.replaceChildren(drawChart(block, width));
+  }, [block, width]);
+
+  useLayoutEffect(() => {
+    const marked = new Set(picked);
+    for (const point of frame.current?.querySelectorAll("[data-rows]") ?? []) {
+      point.classList.toggle("picked", marked.size > 0 && rowsOf(point).every((row) => marked.has(row)));
+    }
+  }, [block, width, picked]);
+
+  const click = (event: MouseEvent) => {
+    const point = frame.current ? pointNear(frame.current, event) : undefined;
+    const change = point?.getAttribute("data-change");
+    if (change) act({ change: JSON.parse(change) });
+    else pick(point ? rowsOf(point) : []);
+  };
+  const numbers = asNumbers ? numbersOf(block) : undefined;
+  return (
+    <figure class="chart">
+      <figcaption>
+        <span class="chart-title">{block.title}</span>
+        {!whole && (
+          <span class="block-tools">
+            <button type="button" class="link" aria-expanded={asNumbers} onClick={() => setAsNumbers(!asNumbers)}>
+              As text
+            </button>
+          </span>
+        )}
+      </figcaption>
+      {/* biome-ignore lint/a11y: by keyboard, runs are picked in the grid. */}
+      <div class="picture" ref={frame} onClick={click} />
+      {block.caption && (
+        <p class="footnote">
+          <TextView text={block.caption} />
+        </p>
+      )}
+      {asNumbers && <p class="footnote">{block.description}</p>}
+      {numbers && <TableView table={numbers} />}
+    </figure>
+  );
+}

@@ -1,0 +1,97 @@
+import { useMemo, useState } from "preact/hooks";
+import { counted } from "../../report/compose.ts";
+import { fractionWidth, fractionWidths, loneFigure, plainText } from "../../report/plain.ts";
+import type { TableBlock, Text } from "../../report/section.ts";
+import { useHost } from "./host.ts";
+import { TextView } from "./inline.tsx";
+
+/** A longer table starts with this many rows. */
+const FIRST_ROWS = 60;
+
+/** Room after a figure with fewer decimals than others in its column, so that the points line up. */
+function paddingOf(cell: Text, widest: number | undefined) {
+  const shown = loneFigure(cell);
+  const own = shown ? fractionWidth(shown) : 0;
+  const missing = shown && widest ? widest - own : 0;
+  return missing ? { "--pad": `${own ? missing : missing - 0.5}ch` } : undefined;
+}
+
+export function TableView({ table }: { table: TableBlock }) {
+  const { pick, whole } = useHost();
+  const [opened, setOpened] = useState(false);
+  const fractions = useMemo(() => fractionWidths(table), [table]);
+  const { caption, headings, spans, notes = [] } = table;
+  const rows = whole || opened || table.rows.length <= FIRST_ROWS + 20 ? table.rows : table.rows.slice(0, FIRST_ROWS);
+  const alignment = (column: number) => (fractions[column] === undefined ? undefined : "number");
+  const grouped = rows.some(({ role }) => role === "heading");
+  return (
+    <div class="table">
+      {/* biome-ignore lint/a11y/noNoninteractiveTabindex: a wide table must scroll by keyboard too. */}
+      <div class="scroller" tabIndex={0}>
+        <table class={grouped ? "grouped" : undefined}>
+          {caption && (
+            <caption>
+              <TextView text={caption} />
+            </caption>
+          )}
+          <thead>
+            {spans && (
+              <tr class="spans">
+                {spans.map(({ heading, columns }) =>
+                  plainText(heading) ? (
+                    <th scope="colgroup" colSpan={columns}>
+                      <TextView text={heading} />
+                    </th>
+                  ) : (
+                    <td colSpan={columns} />
+                  ),
+                )}
+              </tr>
+            )}
+            <tr>
+              {headings.map((heading, column) =>
+                plainText(heading) ? (
+                  <th scope="col" class={alignment(column)}>
+                    <TextView text={heading} />
+                  </th>
+                ) : (
+                  <td />
+                ),
+              )}
+            </tr>
+          </thead>
+          <tbody>
+            {rows.map(({ cells, role, rows: runs }) => (
+              <tr class={role} data-rows={runs?.join(" ")} onClick={runs && (() => pick(runs))}>
+                {(role === "heading" ? cells : headings).map((_, column) => {
+                  const cell = cells[column] ?? "";
+                  const Cell = column === 0 && plainText(cell) ? "th" : "td";
+                  return (
+                    <Cell
+                      scope={Cell === "th" ? "row" : undefined}
+                      colSpan={role === "heading" ? headings.length : undefined}
+                      class={role === "heading" ? undefined : alignment(column)}
+                      style={paddingOf(cell, fractions[column])}
+                    >
+                      <TextView text={cell} />
+                    </Cell>
+                  );
+                })}
+              </tr>
+            ))}
+          </tbody>
+        </table>
+      </div>
+      {rows.length < table.rows.length && (
+        <button type="button" class="link" onClick={() => setOpened(true)}>
+          Show all {counted(table.rows.length, "row")}
+        </button>
+      )}
+      {notes.map((line) => (
+        <p class="footnote">
+          <TextView text={line} />
+        </p>
+      ))}
+    </div>
+  );
+}

@@ -1,0 +1,96 @@
+// Topics in the page: the first view is built in one go, so that it appears at once; the rest is built when needed.
+import type { Engine } from "../../engine/engine.ts";
+import type { Section } from "../../report/section.ts";
+import { applicable, type Context, type Topic } from "../../report/topic.ts";
+import { Fold } from "../fold.tsx";
+import { useWork, WorkStatus } from "../work.tsx";
+import { messageOf } from "../workspace.ts";
+import { Sections } from "./blocks.tsx";
+
+/** A topic that fails says so in its own place, with its controls reset within reach, and spoils no other. */
+export async function sectionsOf<Given extends Context>(topic: Topic<Given>, context: Given): Promise<Section[]> {
+  try {
+    return await topic.build(context);
+  } catch (fault) {
+    if (fault instanceof DOMException && fault.name === "AbortError") throw fault;
+    const set = (topic.options ?? []).filter(({ key }) => key in context.settings);
+    const controls = set.filter(({ kind }) => kind !== "choice").map((option) => context.control(option));
+    const type = "plan" in context ? "plan_setting" : "setting";
+    const changes = set.map(({ key }) => ({ type, key, value: null }) as const);
+    const actions = set.length ? [{ label: "Restore the defaults", change: { type: "several", changes } as const }] : [];
+    const blocks = [
+      { kind: "controls", controls },
+      { kind: "note", level: "note", text: messageOf(fault), blocks: [{ kind: "actions", actions }] },
+    ] as const;
+    return [{ id: topic.id, title: topic.title, blocks }];
+  }
+}
+
+export interface FirstView<Given extends Context> {
+  context: Given;
+  /** Those that apply. */
+  topics: readonly Topic<Given>[];
+  sections: ReadonlyMap<string, readonly Section[]>;
+}
+
+export async function firstView<Given extends Context>(all: readonly Topic<Given>[], context: Given) {
+  const topics = await applicable(all, context);
+  const sections = new Map<string, Section[]>();
+  for (const topic of topics) {
+    if (topic.placement !== "demand" && !topic.slow) sections.set(topic.id, await sectionsOf(topic, context));
+  }
+  return { context, topics, sections } satisfies FirstView<Given>;
+}
+
+/** The same context, with its calls going through another engine. */
+export const through = <Given extends Context>(engine: Engine, context: Given): Given => ({
+  ...context,
+  engine,
+  call: (name, request) => engine.call(name, request, context.table),
+});
+
+function LateTopic<Given extends Context>({ topic, context }: { topic: Topic<Given>; context: Given }) {
+  const work = useWork((engine) => sectionsOf(topic, through(engine, context)), [topic, context]);
+  const folded = topic.placement === "demand";
+  return (
+    <div aria-busy={work.busy} class={work.busy ? "stale" : undefined}>
+      <Sections sections={work.value ?? []} under={folded ? topic.title : undefined} />
+      {folded && work.value?.length === 0 && <p class="footnote">There is nothing to show for this design.</p>}
+      <WorkStatus work={work} label={topic.title} />
+    </div>
+  );
+}
+
+export function Topics<Given extends Context>(props: { view: FirstView<Given>; placement: Topic<Given>["placement"] }) {
+  const { context, topics, sections } = props.view;
+  const shown = topics.filter(({ placement }) => placement === props.placement);
+  if (props.placement !== "demand") {
+    return (
+      <>
+        {shown.map((topic) => {
+          const built = sections.get(topic.id);
+          return built ? <Sections key={topic.id} sections={built} /> : <LateTopic key={topic.id} topic={topic} context={context} />;
+        })}
+      </>
+    );
+  }
+  return shown.length === 0 ? null : (
+    <section class="more">
+      <h2>In more depth</h2>
+      {shown.map((topic) => (
+        <Fold
+          key={topic.id}
+          id={`topic-${topic.id}`}
+          class="topic"
+          summary={
+            <>
+              <span class="topic-title">{topic.title}</span> <span class="topic-summary">{topic.summary}</span>
+            </>
+          }
+        >
+          <LateTopic topic={topic} context={context} />
+        </Fold>
+      ))}
+    </section>
+  );
+}

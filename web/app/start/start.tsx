@@ -1,0 +1,53 @@
+import { version } from "../../../package.json";
+import { examples } from "../../examples/examples.ts";
+import { assets } from "../assets.ts";
+import { Fold } from "../fold.tsx";
+import { useWorkspace } from "../workspace.ts";
+import { DataBox } from "./data-box.tsx";
+import { openExample } from "./gallery.tsx";
+
+export function Start() {
+  const workspace = useWorkspace();
+  return (
+    <article class="start">
+      <h1>Plan an experiment. Understand its results.</h1>
+      <p class="lead">
+        Randomized plans, the right analysis of variance, and a conclusion in plain words. It all happens in this page:
+        your data never leave your computer.
+      </p>
+      <div class="doors">
+        <section class="door-data">
+          <h2>I have results</h2>
+          <DataBox />
+        </section>
+        <section>
+          <h2>I need a plan</h2>
+          <p>Name your treatments or factors, and get a randomized run sheet that knows its own analysis.</p>
+          <button type="button" class="primary" onClick={() => workspace.go("plan")}>
+            Plan an experiment
+          </button>
+        </section>
+        <section>
+          <h2>Show me</h2>
+          <ul class="plain">
+            {examples
+              .filter(({ featured }) => featured)
+              .map((example) => (
+                <li key={example.id}>
+                  <button type="button" class="link" onClick={() => openExample(workspace, example)}>
+                    {example.title}
+                  </button>
+                </li>
+              ))}
+          </ul>
+          <button type="button" onClick={() => workspace.go("examples")}>
+            All examples
+          </button>
+        </section>
+      </div>
+      <Fold class="fold colophon" summary={`Runsheet ${version} is free software. Licence and notices`}>
+        <pre>{assets.notices}</pre>
+      </Fold>
+    </article>
+  );
+}
