@@ -1,7 +1,7 @@
 // Flags, read and explained from the descriptions of options.
 import { Refusal } from "../engine/engine.ts";
 import { wrapped } from "../export/text.ts";
-import { type Option, type OptionValue, parseOption, type Settings } from "../project/options.ts";
+import { type Option, type OptionValue, parseOption, type Settings, settingOf } from "../project/options.ts";
 
 export interface Arguments {
   /** What is not a flag. */
@@ -25,7 +25,8 @@ export function parseArguments(args: readonly string[], options: readonly Option
     const implied = option.kind === "switch" ? String(key === option.key) : undefined;
     const typed = attached ?? implied ?? (queue[0]?.startsWith("--") ? undefined : queue.shift());
     if (typed === undefined) throw new Refusal(`--${key} needs a value, as in ${flagUsage(option)}.`);
-    settings[option.key] = parseOption(option, typed, `--${key}`);
+    const repeats = option.kind === "list" && option.repeated;
+    settings[option.key] = repeats ? [...settingOf(settings, option), typed] : parseOption(option, typed, `--${key}`);
   }
   return { operands, settings };
 }
@@ -34,6 +35,7 @@ function flagUsage(option: Option): string {
   if (option.kind === "switch") return option.default ? `--no-${option.key}` : `--${option.key}`;
   if (option.kind === "choice") return `--${option.key} ${option.choices.map(({ value }) => value).join("|")}`;
   if (option.kind === "text" && option.placeholder === "N") return `--${option.key} N`;
+  if (option.kind === "list" && option.repeated) return `--${option.key} KEY=VALUE`;
   return `--${option.key} ${{ number: "N", text: "TEXT", list: "A,B" }[option.kind]}`;
 }
 

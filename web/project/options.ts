@@ -50,6 +50,8 @@ export interface SwitchOption extends Described {
 export interface ListOption extends Described {
   kind: "list";
   default: readonly string[];
+  /** The command takes the flag once for each item instead, so an item may hold commas. */
+  repeated?: boolean;
   choices?: readonly Choice[];
 }
 

@@ -8,6 +8,7 @@ namespace runsheet {
 // Each group of calls has a file of its own, and a line in both lists here.
 std::vector<Call> table_calls();
 std::vector<Call> analysis_calls();
+std::vector<Call> read_calls();
 std::vector<Call> plan_calls();
 
 const std::vector<Call>& all_calls() {
@@ -16,6 +17,7 @@ const std::vector<Call>& all_calls() {
     for (const auto group : {
              table_calls,
              analysis_calls,
+             read_calls,
              plan_calls,
          }) {
       for (const Call& each : group()) all.push_back(each);

@@ -1,0 +1,65 @@
+#include <algorithm>
+
+#include "runsheet/api/define_call.hpp"
+#include "runsheet/api/session.hpp"
+#include "runsheet/core/limits.hpp"
+#include "runsheet/read/read.hpp"
+
+namespace runsheet {
+
+struct ReadRequest {
+  std::string cells;  ///< Row after row: U+001F between cells, and U+001E between rows.
+  CellOrigin origin = CellOrigin::text;
+  Answers answers;
+};
+
+struct TidyRequest {
+  Answers answers;
+};
+
+struct PackedColumn {
+  int at = 0;
+  std::string name;
+  std::string cells;  ///< Each ended by U+001F.
+};
+
+struct ReadResult {
+  std::vector<PackedColumn> columns;  ///< From `tidy`, only those that changed.
+  Remarks remarks;
+};
+
+namespace {
+
+ReadResult packed(TidyTable tidy, const Table& before) {
+  ReadResult result{.remarks = std::move(tidy.remarks)};
+  for (int at = 0; at < tidy.table.columns.size(); ++at) {
+    const Column& column = tidy.table.columns[at];
+    if (at < before.columns.size() && before.columns[at].cells == column.cells) continue;
+    std::string& cells = result.columns.emplace_back(PackedColumn{at, column.name, ""}).cells;
+    for (const std::string& cell : column.cells) cells.append(cell).push_back('\x1f');
+  }
+  return result;
+}
+
+ReadResult read_cells(Session& /*session*/, const ReadRequest& request) {
+  const std::string_view cells = request.cells;
+  limits::require(limits::matrix_cells, static_cast<double>(std::ranges::count(cells, '\x1f')),
+                  "Delete the columns that are not used.");
+  Grid grid;
+  for (std::size_t start = 0; start < cells.size();) {
+    const std::size_t end = std::min(cells.find('\x1e', start), cells.size());
+    grid.push_back(split(cells.substr(start, end - start), '\x1f'));
+    start = end + 1;
+  }
+  return packed(read_grid(std::move(grid), request.origin, request.answers), {});
+}
+
+ReadResult tidy_table(Session& session, const TidyRequest& request) {
+  return packed(tidy_cells(session.table(), request.answers), session.table());
+}
+
+}  // namespace
+
+std::vector<Call> read_calls() { return {define_call<read_cells>("read"), define_call<tidy_table>("tidy")}; }
+
+}  // namespace runsheet

@@ -1,0 +1,138 @@
+#include <algorithm>
+#include <bit>
+#include <set>
+
+#include "runsheet/core/text.hpp"
+#include "runsheet/read/draft.hpp"
+#include "runsheet/read/names.hpp"
+#include "runsheet/table/factor.hpp"
+#include "runsheet/table/numbers.hpp"
+
+namespace runsheet {
+namespace {
+
+constexpr std::string_view small_letters = "abcdefghijklmnopqrstuvwxyz";
+
+std::string capital_of(char letter) { return {static_cast<char>(letter - 'a' + 'A')}; }
+
+/// The letters of a label such as "abd"; none for (1) and its like.
+std::string letters_of(const std::string& label) {
+  const bool is_nothing = label == "(1)" || label == "1" || label == "-1" || label == "0" || label == "O" ||
+                          label == "o" || label == "(I)" || label == "(l)" || is_control_word(label);
+  return is_nothing ? "" : lower_case(label);
+}
+
+/// Yates's notation: a letter is present when its factor is high. Each label's level is a row of the result.
+std::vector<Column> decode_yates(const std::vector<std::string>& labels) {
+  std::vector<std::string> words;
+  for (const std::string& label : labels) {
+    const std::string& word = words.emplace_back(letters_of(label));
+    const bool repeats = std::set(word.begin(), word.end()).size() < word.size();
+    if (label.empty() || repeats || word.find_first_not_of(small_letters) != std::string::npos) return {};
+  }
+  std::string letters = std::ranges::max(words, {}, &std::string::size);
+  const bool alphabetical =
+      std::ranges::all_of(words, [](const std::string& word) { return std::ranges::is_sorted(word); });
+  if (letters.size() < 2) return {};
+  for (const char letter : join(words, "")) {
+    if (!has(letters, letter)) letters += letter;
+  }
+  if (alphabetical) std::ranges::sort(letters);
+  // AB and BA are the sequences of a crossover, not combinations.
+  std::set<std::set<char>> combinations;
+  for (const std::string& word : words) combinations.emplace(word.begin(), word.end());
+  if (words.size() <= letters.size() || combinations.size() < words.size()) return {};
+  std::vector<Column> factors;
+  for (const char letter : letters) {
+    Column& factor = factors.emplace_back(Column{capital_of(letter), {}});
+    for (const std::string& word : words) factor.cells.emplace_back(has(word, letter) ? "1" : "-1");
+    const auto high = static_cast<std::size_t>(std::ranges::count(factor.cells, "1"));
+    if (3 * high < words.size() || 3 * high > 2 * words.size()) return {};
+  }
+  return factors;
+}
+
+/// Labels such as N0P1: the same letters in each, every one followed by its level.
+std::vector<Column> decode_subscripts(const std::vector<std::string>& labels) {
+  std::vector<Column> factors;
+  for (const std::string& label : labels) {
+    const std::vector<std::string> parts = split(plain_words(label), ' ');
+    if (parts.size() < 4 || parts.size() % 2 != 0) return {};
+    if (factors.empty()) factors.resize(parts.size() / 2);
+    if (2 * factors.size() != parts.size()) return {};
+    for (std::size_t i = 0; i < factors.size(); ++i) {
+      const std::string& letter = parts[2 * i];
+      if (letter.size() != 1 || !has(small_letters, letter[0]) || !parse_number(parts[2 * i + 1])) return {};
+      if (!factors[i].name.empty() && factors[i].name != capital_of(letter[0])) return {};
+      factors[i].name = capital_of(letter[0]);
+      factors[i].cells.push_back(parts[2 * i + 1]);
+    }
+  }
+  std::size_t combinations = 1;
+  for (const Column& factor : factors) {
+    const std::size_t levels = as_factor(factor).levels.size();
+    combinations *= levels;
+    if (levels < 2 || combinations > labels.size()) return {};
+  }
+  return factors;
+}
+
+/// True when the table spells the factor out already, under its own name or another.
+bool is_spelt_out(const Table& table, const Column& factor) {
+  const Partition runs = partition_by(as_factor(factor).runs.of);
+  return std::ranges::any_of(table.columns, [&](const Column& column) {
+    return lower_case(column.name) == lower_case(factor.name) ||
+           (!is_grouping(sense_of(column.name)) && partition_by(as_factor(column).runs.of) == runs);
+  });
+}
+
+}  // namespace
+
+void expand_coded_labels(Draft& draft, Dialogue& dialogue) {
+  std::vector<Column>& columns = draft.table.columns;
+  for (auto column = columns.begin(); column != columns.end(); ++column) {
+    const Sense sense = sense_of(column->name);
+    if (sense == Sense::note || is_grouping(sense) || is_numeric(*column)) continue;
+    const Factor labels = as_factor(*column);
+    if (labels.levels.size() < 4 || labels.levels.size() > 65'536) continue;
+    std::vector<Column> factors = decode_yates(labels.levels);
+    if (factors.empty()) factors = decode_subscripts(labels.levels);
+    std::vector<std::string> names;
+    for (Column& factor : factors) {
+      std::vector<std::string> cells;
+      for (const int level : labels.runs.of) cells.push_back(factor.cells[level]);
+      factor.cells = std::move(cells);
+      names.push_back(factor.name);
+    }
+    const auto is_known = [&](const Column& factor) { return is_spelt_out(draft.table, factor); };
+    if (factors.empty() || std::ranges::any_of(factors, is_known)) continue;
+    const Guess guess{"labels",
+                      text("Labels such as ", in_quotes(labels.levels.back()), " name combinations of factors."),
+                      {{"factors", text("Make the factors ", list_in_words(names))}, {"keep", "Keep them as labels"}},
+                      "factors"};
+    if (dialogue.settle(Doubt::repair, guess) == "factors") {
+      columns.insert(columns.erase(column), factors.begin(), factors.end());
+    }
+    return;
+  }
+}
+
+void add_standard_order(Draft& draft, Dialogue& dialogue) {
+  const auto runs = static_cast<unsigned>(row_count(draft.table));
+  if (draft.table.columns.size() != 1 || runs < 4 || !std::has_single_bit(runs)) return;
+  const int factors = std::countr_zero(runs);
+  const Guess guess{"order",
+                    text("There is one column of ", runs, " values. Is it a 2^", factors,
+                         " factorial in standard order: (1), a, b, ab, and so on?"),
+                    {{"standard", "Yes, the first factor changes fastest"}, {"none", "No, it is only a column"}},
+                    "standard"};
+  if (dialogue.settle(Doubt::question, guess) == "none") return;
+  for (int factor = 0; factor < factors; ++factor) {
+    // I is the identity in a defining relation, so no factor has that name.
+    Column column{capital_of(small_letters[factor + (factor >= 8)]), {}};
+    for (unsigned run = 0; run < runs; ++run) column.cells.emplace_back(run >> factor & 1 ? "1" : "-1");
+    draft.table.columns.insert(draft.table.columns.end() - 1, std::move(column));
+  }
+}
+
+}  // namespace runsheet

@@ -1,0 +1,61 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "runsheet/read/read.hpp"
+
+/// The steps of reading: grid -> Sheet -> Draft -> tidy table.
+namespace runsheet {
+
+using GridRow = std::vector<std::string>;
+
+/// A rectangle of cells with its headings, free of titles, notes and empty rows and columns.
+struct Sheet {
+  GridRow headings;  ///< As wide as the body; all empty when there is no heading line.
+  GridRow spanning;  ///< The line above the headings, or none.
+  Grid body;
+  std::vector<int> lines;  ///< Where each row of the body was in the file, from 1.
+
+  int width() const { return static_cast<int>(headings.size()); }
+};
+
+/// One row a run, with the cells still as they were typed.
+struct Draft {
+  Table table;
+  std::vector<int> lines;  ///< Each row's line in the file; empty when there is no file.
+
+  /// "Line 11", or "Row 10" when there is no file.
+  std::string place(int row) const;
+
+  /// The same, followed by the column.
+  std::string place(int row, const Column& column) const;
+};
+
+/// A map or square whose cells each hold a label and a value, such as A=24. Empty when the grid is not one.
+std::optional<Draft> read_field_map(const Grid& grid, Dialogue& dialogue);
+
+Sheet find_sheet(Grid grid, Dialogue& dialogue);
+
+/// Stacks a two-way table, replicate columns or a column for each group, and checks any margins. Empty when the sheet
+/// already has one row a run.
+std::optional<Draft> stack_wide_sheet(const Sheet& sheet, CellOrigin origin, Dialogue& dialogue);
+
+/// The names of rows and of columns in a corner cell such as "Batch \ Operator". Either may be empty.
+std::pair<std::string, std::string> corner_names(const std::string& corner);
+
+/// Gives every column one convention for decimals, empties the missing marks, and points out text among numbers.
+/// Says which columns hold numbers.
+std::vector<bool> tidy_numbers(Draft& draft, CellOrigin origin, Dialogue& dialogue);
+
+/// Merges the spellings of a level, and points out those that may be slips.
+void tidy_levels(Draft& draft, Column& column, bool holds_numbers, Dialogue& dialogue);
+
+/// Turns a column of labels such as (1), a, ab or N1P2 into a column for each factor.
+void expand_coded_labels(Draft& draft, Dialogue& dialogue);
+
+/// Gives a lone column of 2^k values the factors of Yates's standard order.
+void add_standard_order(Draft& draft, Dialogue& dialogue);
+
+}  // namespace runsheet

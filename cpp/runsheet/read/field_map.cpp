@@ -1,0 +1,237 @@
+#include <algorithm>
+#include <map>
+#include <set>
+#include <utility>
+
+#include "runsheet/core/text.hpp"
+#include "runsheet/read/cells.hpp"
+#include "runsheet/read/draft.hpp"
+#include "runsheet/read/names.hpp"
+
+namespace runsheet {
+namespace {
+
+struct MapCell {
+  int row = 0;
+  int column = 0;
+  std::string label;
+  std::string value;
+};
+
+/// "Block II", "Rep 3": the name of a grouping and its index.
+bool is_caption(const std::string& cell) {
+  const Numbered parts = split_index(cell);
+  return !parts.index.empty() && (is_grouping(sense_of(parts.stem)) || sense_of(parts.stem) == Sense::run_order);
+}
+
+/// Splits "A=24", "A: 24", "nk 291", "A (24)" or "24 (A)".
+std::optional<MapCell> split_plot_cell(const std::string& cell) {
+  if (cell.size() > 60 || cell.find_first_of("=:( ") == std::string::npos || rough_value(cell)) return {};
+  std::size_t at = cell.find_last_of("=:");
+  std::string_view rest = cell;
+  const bool bracketed = at == std::string::npos && cell.ends_with(')');
+  if (bracketed) rest.remove_suffix(1);
+  if (at == std::string::npos) at = cell.find_last_of(bracketed ? '(' : ' ');
+  if (at == std::string::npos || at == 0 || at >= rest.size()) return {};
+  MapCell plot{.label = std::string(trim(rest.substr(0, at))), .value = std::string(trim(rest.substr(at + 1)))};
+  if (bracketed && !is_value(plot.value)) std::swap(plot.label, plot.value);
+  // Times of day, pairs of values and means with their errors in brackets are not plots.
+  if (rough_value(plot.label) && cell[at] != '=') return {};
+  if (plot.label.empty() || !(is_value(plot.value) || cell[at] == '=' || !mended_number(plot.value).empty())) return {};
+  return is_caption(cell) && cell[at] == ' ' ? std::nullopt : std::optional(plot);
+}
+
+/// A line of labels with their values on the line below, all the way down, is joined into cells of both.
+Grid join_paired_lines(Grid grid) {
+  std::vector<std::size_t> pairs;
+  std::size_t filled_lines = 0;
+  for (std::size_t row = 0; row < grid.size(); ++row) {
+    filled_lines += !join(grid[row], "").empty();
+    int matched = 0;
+    int others = 0;
+    for (std::size_t at = 0; row + 1 < grid.size() && at < std::min(grid[row].size(), grid[row + 1].size()); ++at) {
+      if (grid[row + 1][at].empty()) continue;
+      ++(!grid[row][at].empty() && !rough_value(grid[row][at]) && is_value(grid[row + 1][at]) ? matched : others);
+    }
+    if (matched >= 2 && others == 0) pairs.push_back(row);
+  }
+  if (pairs.size() < 2 || 3 * pairs.size() < filled_lines) return grid;
+  for (const std::size_t row : pairs) {
+    for (std::size_t at = 0; at < std::min(grid[row].size(), grid[row + 1].size()); ++at) {
+      if (!grid[row + 1][at].empty()) grid[row][at] += "=" + std::exchange(grid[row + 1][at], "");
+    }
+  }
+  return grid;
+}
+
+/// In a table of labels such as "Variety 1" and "Dose 2", the word is the same all down a column; in a map it varies.
+bool looks_like_map(const std::vector<MapCell>& plots, std::size_t other_cells) {
+  std::map<int, std::set<std::string>> labels_by_column;
+  for (const MapCell& plot : plots) labels_by_column[plot.column].insert(plot.label);
+  const auto varied = std::ranges::count_if(labels_by_column, [](const auto& each) { return each.second.size() > 1; });
+  return plots.size() >= 4 && 5 * plots.size() >= 4 * other_cells && varied >= 2;
+}
+
+/// The margin's labels as a column: under their common stem ("Batch 1", "Batch 2"), or else the name given.
+Column margin_column(std::string name, const std::string& fallback, std::vector<std::string> labels) {
+  const std::string stem = split_index(labels[0]).stem;
+  const bool shared = !stem.empty() && std::ranges::all_of(labels, [&](const std::string& label) {
+    const Numbered parts = split_index(label);
+    return parts.stem == stem && !parts.index.empty();
+  });
+  if (shared) {
+    for (std::string& label : labels) label = split_index(label).index;
+  }
+  if (name.empty()) name = shared ? stem : fallback;
+  return {std::move(name), std::move(labels)};
+}
+
+/// Numbers the occupied rows or columns from 1, and the stretches of them between empty ones from 0.
+std::map<int, std::pair<int, int>> positions_of(const std::vector<MapCell>& plots, int MapCell::* axis) {
+  std::map<int, std::pair<int, int>> positions;
+  for (const MapCell& plot : plots) positions[plot.*axis];
+  int count = 0;
+  int stretch = 0;
+  for (auto& [at, position] : positions) {
+    stretch += count > 0 && !positions.contains(at - 1);
+    position = {++count, stretch};
+  }
+  return positions;
+}
+
+/// Each plot's block: the nearest caption above it and not to its right, or else its patch of the map.
+std::optional<Column> map_blocks(const std::vector<MapCell>& plots, const std::vector<MapCell>& captions) {
+  const auto rows = positions_of(plots, &MapCell::row);
+  const auto columns = positions_of(plots, &MapCell::column);
+  std::map<std::pair<int, int>, int> patches;
+  std::vector<std::string> by_caption;
+  std::vector<std::string> by_patch;
+  for (const MapCell& plot : plots) {
+    const std::pair patch{rows.at(plot.row).second, columns.at(plot.column).second};
+    by_patch.push_back(text(patches.try_emplace(patch, patches.size() + 1).first->second));
+    const MapCell* nearest_caption = nullptr;
+    for (const MapCell& caption : captions) {
+      const auto under = columns.find(caption.column);
+      const bool over_patch = under != columns.end() && under->second.second == patch.second;
+      const bool is_first_of_line = !nearest_caption || nearest_caption->row < caption.row;
+      if (caption.row < plot.row && (caption.column <= plot.column || (over_patch && is_first_of_line))) {
+        nearest_caption = &caption;
+      }
+    }
+    if (nearest_caption) by_caption.push_back(nearest_caption->label);
+  }
+  if (captions.size() > 1 && by_caption.size() == plots.size()) return margin_column("", "Block", by_caption);
+  if (patches.size() < 2 || 2 * patches.size() > plots.size()) return {};
+  return Column{"Block", by_patch};
+}
+
+/// A Graeco-Latin cell such as "Aα" holds two labels.
+std::vector<Column> label_columns(const std::vector<MapCell>& plots) {
+  const bool has_greek = std::ranges::all_of(plots, [](const MapCell& plot) {
+    const std::string_view rest = trim(std::string_view(plot.label).substr(1));
+    return rest.size() == 2 && (rest[0] == '\xCE' || rest[0] == '\xCF');
+  });
+  std::vector<Column> columns{{"Treatment", {}}, {"Greek block", {}}};
+  for (const MapCell& plot : plots) {
+    columns[0].cells.push_back(has_greek ? plot.label.substr(0, 1) : plot.label);
+    if (has_greek) columns[1].cells.push_back(plot.label.substr(plot.label.size() - 2));
+  }
+  columns.resize(has_greek ? 2 : 1);
+  return columns;
+}
+
+}  // namespace
+
+std::pair<std::string, std::string> corner_names(const std::string& corner) {
+  std::size_t at = corner.find('\\');
+  if (at == std::string::npos && corner.find_first_of("([") == std::string::npos) at = corner.find('/');
+  if (at == std::string::npos) return {corner, ""};
+  return {std::string(trim(corner.substr(0, at))), std::string(trim(corner.substr(at + 1)))};
+}
+
+std::optional<Draft> read_field_map(const Grid& given, Dialogue& dialogue) {
+  std::size_t size = 0;
+  for (const GridRow& row : given) size += row.size() + 1;
+  if (size > 50'000) return {};
+  const Grid grid = join_paired_lines(given);
+  std::vector<MapCell> plots;
+  std::vector<MapCell> others;
+  for (int row = 0; row < grid.size(); ++row) {
+    for (int column = 0; column < grid[row].size(); ++column) {
+      if (grid[row][column].empty()) continue;
+      const std::optional<MapCell> plot = split_plot_cell(grid[row][column]);
+      (plot ? plots : others).push_back({row, column, plot ? plot->label : grid[row][column], plot ? plot->value : ""});
+    }
+  }
+  // A title or heading that ends in a number is alone on its line, or shares its word with all its neighbours.
+  std::map<int, std::set<std::string>> labels_by_row;
+  for (const MapCell& plot : plots) labels_by_row[plot.row].insert(plot.label);
+  const auto is_heading = [&](const MapCell& plot) { return labels_by_row[plot.row].size() < 2; };
+  while (!plots.empty() && is_heading(plots.front())) {
+    others.push_back({plots[0].row, plots[0].column, grid[plots[0].row][plots[0].column]});
+    plots.erase(plots.begin());
+  }
+  if (!looks_like_map(plots, others.size())) return {};
+  const Guess guess{
+      "map",
+      text("Cells such as ", in_quotes(grid[plots[0].row][plots[0].column]), " hold a label and a value."),
+      {{"yes", text("Read them as ", plots.size(), " plots, with their rows and columns")},
+       {"no", "Keep them as text"}},
+      "yes"};
+  if (dialogue.settle(Doubt::repair, guess) == "no") return {};
+
+  const auto rows = positions_of(plots, &MapCell::row);
+  const auto columns = positions_of(plots, &MapCell::column);
+  const int top = rows.begin()->first;
+  const int left = columns.begin()->first;
+  const auto cell_at = [&](int row, int column) {
+    return row >= 0 && column >= 0 && column < grid[row].size() ? grid[row][column] : std::string();
+  };
+  const auto all_differ = [](const auto& positions, const auto& label_at) {
+    std::set<std::string> labels;
+    for (const auto& each : positions) labels.insert(label_at(each.first));
+    return labels.size() == positions.size() && !labels.contains("");
+  };
+  const bool rows_named = all_differ(rows, [&](int row) { return cell_at(row, left - 1); });
+  const bool columns_named = all_differ(columns, [&](int column) { return cell_at(top - 1, column); });
+
+  Draft draft;
+  std::vector<MapCell> captions;
+  std::vector<std::string> left_out;
+  for (const MapCell& cell : others) {
+    if (rows.contains(cell.row) && columns.contains(cell.column)) {
+      dialogue.remarks.problems.push_back({text("Line ", cell.row + 1, ": ", in_quotes(cell.label),
+                                                " is not a label with a value, so that plot is left out. Write it as ",
+                                                grid[plots[0].row][plots[0].column], " is written.")});
+    } else if ((columns_named && cell.row == top - 1) || (rows_named && cell.column == left - 1)) {
+      continue;
+    } else if (is_caption(cell.label) && !rows.contains(cell.row)) {
+      captions.push_back(cell);
+    } else {
+      left_out.push_back(in_quotes(cell.label));
+    }
+  }
+  if (!left_out.empty()) dialogue.report(text("Round the map, these are not plots: ", list_in_words(left_out, 4), "."));
+
+  auto [row_name, column_name] = corner_names(cell_at(top - 1, left - 1));
+  const std::string above = cell_at(top - 2, left);
+  if (column_name.empty() && columns_named && above.size() < 30) column_name = above;
+  std::vector<std::string> row_labels;
+  std::vector<std::string> column_labels;
+  Column response{"Response", {}};
+  for (const MapCell& plot : plots) {
+    row_labels.push_back(rows_named ? cell_at(plot.row, left - 1) : text(rows.at(plot.row).first));
+    column_labels.push_back(columns_named ? cell_at(top - 1, plot.column) : text(columns.at(plot.column).first));
+    response.cells.push_back(plot.value);
+    draft.lines.push_back(plot.row + 1);
+  }
+  std::vector<Column>& made = draft.table.columns;
+  if (std::optional<Column> blocks = map_blocks(plots, captions)) made.push_back(std::move(*blocks));
+  made.push_back(margin_column(row_name, "Row", row_labels));
+  made.push_back(margin_column(column_name, "Column", column_labels));
+  for (Column& column : label_columns(plots)) made.push_back(std::move(column));
+  made.push_back(std::move(response));
+  return draft;
+}
+
+}  // namespace runsheet

@@ -1,0 +1,65 @@
+#pragma once
+
+#include <map>
+#include <string>
+#include <vector>
+
+namespace runsheet {
+
+/// The user's word on guesses: the answer to each, by its key. An answer that is not among the choices is ignored.
+using Answers = std::map<std::string, std::string>;
+
+struct GuessChoice {
+  std::string answer;
+  std::string label;  ///< What is done, as a sentence without its full stop.
+};
+
+/// Something seen in the data, and what was made of it. With no choices it is only a statement.
+struct Guess {
+  std::string key;
+  std::string message;  ///< True whichever choice is taken.
+  std::vector<GuessChoice> choices;
+  std::string chosen;  ///< The user's answer, or else the likelier.
+  bool answered = false;
+};
+
+/// Cells that a person must look at. They are left as they were typed.
+struct CellProblem {
+  std::string message;
+  std::string column;
+  std::vector<int> rows;   ///< Of the tidy table, from 0.
+  std::string suggestion;  ///< What the cells most likely should be, or "".
+};
+
+/// How far the data settle a guess, and so how loudly it is reported.
+enum class Doubt { assumption, repair, question };
+
+struct Remarks {
+  std::vector<Guess> assumptions;  ///< The ordinary reading: not worth a word, but open to change.
+  std::vector<Guess> repairs;
+  std::vector<Guess> questions;
+  std::vector<CellProblem> problems;
+};
+
+/// Takes the user's answers, and keeps the remarks that are made along the way.
+struct Dialogue {
+  Answers answers;
+  Remarks remarks;
+
+  /// Records the guess, whose `chosen` is the likelier choice, and gives the answer to act on.
+  std::string settle(Doubt doubt, Guess guess) {
+    const auto given = answers.find(guess.key);
+    for (const GuessChoice& choice : guess.choices) {
+      if (given == answers.end() || given->second != choice.answer) continue;
+      guess.chosen = choice.answer;
+      guess.answered = true;
+    }
+    const bool is_plain = doubt == Doubt::assumption && !guess.answered;
+    auto& list = is_plain ? remarks.assumptions : doubt == Doubt::question ? remarks.questions : remarks.repairs;
+    return list.emplace_back(std::move(guess)).chosen;
+  }
+
+  void report(std::string repair) { remarks.repairs.push_back({.message = std::move(repair)}); }
+};
+
+}  // namespace runsheet

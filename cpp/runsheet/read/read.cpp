@@ -1,0 +1,179 @@
+#include "runsheet/read/read.hpp"
+
+#include <algorithm>
+#include <set>
+
+#include "runsheet/core/limits.hpp"
+#include "runsheet/core/text.hpp"
+#include "runsheet/read/cells.hpp"
+#include "runsheet/read/draft.hpp"
+#include "runsheet/read/names.hpp"
+
+namespace runsheet {
+namespace {
+
+/// Rows of totals or means, among or under rows that are runs. A level called Medium or Media recurs with every
+/// other label filled in; a summary is the only one of its kind at the foot, or leaves labels out.
+void drop_summary_rows(Sheet& sheet, Dialogue& dialogue) {
+  std::vector<bool> summary(sheet.body.size());
+  std::vector<std::string> lines;
+  std::map<std::string, Margin> margins;
+  std::map<std::string, int> uses;
+  const auto label_of = [&](const GridRow& row) -> const std::string* {
+    for (std::size_t at = 0; at < std::min<std::size_t>(row.size(), 3); ++at) {
+      if (row[at].size() < 2 || row[at][0] <= '9' || margins.size() > 50'000) continue;
+      const auto [entry, is_new] = margins.try_emplace(row[at]);
+      if (is_new) entry->second = margin_of(row[at]);
+      if (entry->second != Margin::none) return &row[at];
+    }
+    return nullptr;
+  };
+  for (const GridRow& row : sheet.body) {
+    if (const std::string* label = label_of(row)) ++uses[*label];
+  }
+  bool at_foot = true;
+  for (std::size_t row = sheet.body.size(); !uses.empty() && row-- > 1;) {
+    const GridRow& cells = sheet.body[row];
+    const std::string* label = label_of(cells);
+    const bool is_plain_total = label && has_word(*label, " subtotal total ") && label->size() <= 8;
+    const bool lacks_labels =
+        std::ranges::count(cells, "") > std::ranges::count(sheet.body[0], "") && !cells.back().empty();
+    summary[row] = label && ((at_foot && uses[*label] == 1) || lacks_labels || is_plain_total);
+    at_foot = at_foot && summary[row];
+    if (summary[row]) lines.push_back(text(sheet.lines[row]));
+  }
+  if (lines.empty()) return;
+  std::ranges::reverse(lines);
+  const Guess guess{
+      "totals",
+      text("There are totals or means on line", lines.size() > 1 ? "s " : " ", list_in_words(lines, 6), "."),
+      {{"skip", "Leave them out"}, {"keep", "Read them as runs"}},
+      "skip"};
+  if (dialogue.settle(Doubt::repair, guess) == "keep") return;
+  std::size_t row = 0;
+  std::erase_if(sheet.body, [&](const GridRow&) { return summary[row++]; });
+  row = 0;
+  std::erase_if(sheet.lines, [&](int) { return summary[row++]; });
+}
+
+Draft one_row_a_run(Sheet sheet, Dialogue& dialogue) {
+  drop_summary_rows(sheet, dialogue);
+  Draft draft{.lines = std::move(sheet.lines)};
+  std::string span;
+  for (int at = 0; at < sheet.width(); ++at) {
+    std::string name = sheet.headings[at];
+    if (!sheet.spanning.empty() && !sheet.spanning[at].empty()) span = sheet.spanning[at];
+    if (!span.empty() && (name.empty() || std::ranges::count(sheet.headings, name) > 1))
+      name = trim(text(span, " ", name));
+    // Design-Expert writes "A:Temperature".
+    if (name.size() > 2 && name[1] == ':' && name[0] >= 'A' && name[0] <= 'Z') name = trim(name.substr(2));
+    Column& column = draft.table.columns.emplace_back(Column{name, {}});
+    column.cells.reserve(sheet.body.size());
+    for (GridRow& row : sheet.body) column.cells.push_back(std::move(row[at]));
+  }
+  return draft;
+}
+
+/// Makes up the names that are missing, without suggesting a role that the data may not bear out.
+void name_columns(Table& table, Dialogue& dialogue) {
+  const std::vector<std::string> given = column_names(table);
+  const bool has_none = join(given, "").empty();
+  const std::set<std::string> reserved(given.begin(), given.end());
+  std::set<std::string> taken;
+  std::vector<std::string> changes;
+  for (std::size_t at = 0; at < given.size(); ++at) {
+    const bool is_last_of_unnamed = has_none && at + 1 == given.size();
+    const std::string base = !given[at].empty() ? given[at] : is_last_of_unnamed ? "Response" : text("C", at + 1);
+    std::string name = base;
+    for (int copy = 2; taken.contains(name) || (name != given[at] && reserved.contains(name)); ++copy) {
+      name = text(base, " ", copy);
+    }
+    if (name != given[at]) changes.push_back(text("column ", at + 1, " is called ", in_quotes(name)));
+    taken.insert(table.columns[at].name = name);
+  }
+  if (has_none || changes.empty()) return;
+  dialogue.report(text("Some headings are missing or repeated, so ", list_in_words(changes, 4), "."));
+}
+
+/// A gap in a column of labels, on a row that has results.
+void point_out_unlabelled(const Draft& draft, const std::vector<bool>& holds_numbers, Dialogue& dialogue) {
+  const std::vector<Column>& columns = draft.table.columns;
+  const auto last_numbers = std::find(holds_numbers.rbegin(), holds_numbers.rend(), true);
+  if (last_numbers == holds_numbers.rend()) return;
+  const Column& results = columns[holds_numbers.rend() - last_numbers - 1];
+  for (std::size_t at = 0; at < columns.size(); ++at) {
+    const Column& column = columns[at];
+    CellProblem problem{.column = column.name};
+    for (int row = 0; row < column.cells.size(); ++row) {
+      if (column.cells[row].empty() && !results.cells[row].empty()) problem.rows.push_back(row);
+    }
+    const Sense sense = sense_of(column.name);
+    if (problem.rows.empty() || 2 * problem.rows.size() > column.cells.size() || sense <= Sense::response) continue;
+    const std::set<std::string_view> levels(column.cells.begin(), column.cells.end());
+    if (holds_numbers[at] && sense == Sense::unknown && 3 * (levels.size() - 1) > column.cells.size()) continue;
+    problem.message = text(draft.place(problem.rows[0], column), " is empty",
+                           problem.rows.size() > 1 ? text(", like ", problem.rows.size() - 1, " more below it") : "",
+                           ", but the row has a result. Fill in the label, or set the row aside.");
+    dialogue.remarks.problems.push_back(std::move(problem));
+  }
+}
+
+void tidy_draft(Draft& draft, CellOrigin origin, Dialogue& dialogue) {
+  const std::vector<bool> holds_numbers = tidy_numbers(draft, origin, dialogue);
+  for (std::size_t at = 0; at < holds_numbers.size(); ++at) {
+    tidy_levels(draft, draft.table.columns[at], holds_numbers[at], dialogue);
+  }
+  point_out_unlabelled(draft, holds_numbers, dialogue);
+}
+
+void report_spaces(int cells, Dialogue& dialogue) {
+  if (cells > 0) dialogue.report(text("Stray spaces are removed from ", count_of(cells, "cell"), "."));
+}
+
+}  // namespace
+
+std::string Draft::place(int row) const { return lines.empty() ? text("Row ", row + 1) : text("Line ", lines[row]); }
+
+std::string Draft::place(int row, const Column& column) const {
+  return text(place(row), ", column ", in_quotes(column.name));
+}
+
+TidyTable read_grid(Grid grid, CellOrigin origin, const Answers& answers) {
+  Dialogue dialogue{answers};
+  int spaced = 0;
+  for (GridRow& row : grid) {
+    for (std::string& cell : row) {
+      spaced += clean_spaces(cell) && !cell.empty();
+      // Our own sheets guard a label such as -N or =A from being run as a spreadsheet formula.
+      if (cell.size() > 1 && cell[0] == '\'' && has(std::string_view("=+-@"), cell[1])) cell.erase(0, 1);
+    }
+  }
+  report_spaces(spaced, dialogue);
+  std::optional<Draft> draft = read_field_map(grid, dialogue);
+  if (!draft) {
+    Sheet sheet = find_sheet(std::move(grid), dialogue);
+    limits::require(limits::rows, static_cast<double>(sheet.body.size()), "Analyse the means of the plots instead.");
+    draft = stack_wide_sheet(sheet, origin, dialogue);
+    if (!draft) draft = one_row_a_run(std::move(sheet), dialogue);
+  }
+  name_columns(draft->table, dialogue);
+  tidy_draft(*draft, origin, dialogue);
+  expand_coded_labels(*draft, dialogue);
+  add_standard_order(*draft, dialogue);
+  name_columns(draft->table, dialogue);
+  return {std::move(draft->table), std::move(dialogue.remarks)};
+}
+
+TidyTable tidy_cells(Table table, const Answers& answers) {
+  Dialogue dialogue{answers};
+  Draft draft{std::move(table), {}};
+  int spaced = 0;
+  for (Column& column : draft.table.columns) {
+    for (std::string& cell : column.cells) spaced += clean_spaces(cell) && !cell.empty();
+  }
+  report_spaces(spaced, dialogue);
+  tidy_draft(draft, CellOrigin::numbers, dialogue);
+  return {std::move(draft.table), std::move(dialogue.remarks)};
+}
+
+}  // namespace runsheet

@@ -1,0 +1,272 @@
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <map>
+#include <unordered_set>
+
+#include "runsheet/core/text.hpp"
+#include "runsheet/read/cells.hpp"
+#include "runsheet/read/draft.hpp"
+#include "runsheet/read/names.hpp"
+#include "runsheet/table/numbers.hpp"
+
+namespace runsheet {
+namespace {
+
+constexpr std::size_t most_problems_a_column = 20;
+
+/// What a column's cells say about how its numbers are written.
+struct NumberSurvey {
+  int numbers = 0;
+  int words = 0;
+  int points = 0;  ///< Cells that fit only a decimal point.
+  int commas = 0;
+  int plain = 0;         ///< Cells that are tidy numbers as they stand.
+  std::string doubtful;  ///< The first cell that fits both conventions with different values.
+  bool doubtful_comma = false;
+  double log_size = 0;  ///< Summed over the `sized` cells that are neither doubtful nor 0.
+  int sized = 0;
+  std::map<std::string, int> units;
+
+  bool holds_numbers() const { return numbers > words; }
+};
+
+/// Spares the common cell a full scan: only a point with three digits after it could separate thousands.
+bool is_surely_plain(const std::string& cell, CellOrigin origin) {
+  return origin == CellOrigin::numbers || cell.size() < 5 || cell[cell.size() - 4] != '.';
+}
+
+NumberSurvey survey_numbers(const Column& column, CellOrigin origin) {
+  NumberSurvey survey;
+  const auto add_size = [&](double value) {
+    if (value == 0 || survey.sized >= 1000) return;
+    survey.log_size += std::log10(std::abs(value));
+    ++survey.sized;
+  };
+  for (const std::string& cell : column.cells) {
+    if (cell.empty()) continue;
+    const std::optional<double> plain = parse_number(cell);
+    survey.plain += plain.has_value();
+    if (plain && (survey.points > 0 || is_surely_plain(cell, origin))) {
+      ++survey.numbers;
+      survey.points += cell.find('.') != std::string::npos && is_surely_plain(cell, origin);
+      add_size(*plain);
+    } else if (const std::optional<WrittenNumber> number = scan_number(cell)) {
+      ++survey.numbers;
+      survey.points += number->if_comma.empty();
+      survey.commas += number->if_point.empty();
+      if (!number->unit.empty()) ++survey.units[number->unit];
+      if (!number->is_ambiguous()) {
+        add_size(*parse_number(number->either()));
+      } else if (!survey.doubtful_comma) {
+        survey.doubtful_comma = cell.find(',') != std::string::npos;
+        if (survey.doubtful.empty() || survey.doubtful_comma) survey.doubtful = cell;
+      }
+    } else {
+      survey.words += !is_missing_mark(cell, true);
+    }
+  }
+  return survey;
+}
+
+/// True when the doubtful number is nearer to the size of the column's others if its comma is the decimal mark.
+bool size_favours_comma(const WrittenNumber& number, const NumberSurvey& survey) {
+  const auto distance = [&](const std::string& reading) {
+    return std::abs(std::log10(std::abs(*parse_number(reading))) - survey.log_size / survey.sized);
+  };
+  return distance(number.if_comma) < distance(number.if_point);
+}
+
+enum class Decimals { point, comma, mixed };
+
+Decimals choose_decimals(const Column& column, const NumberSurvey& survey, const NumberSurvey& file, CellOrigin origin,
+                         Dialogue& dialogue) {
+  const std::string name = in_quotes(column.name);
+  const bool typed_both_ways = origin == CellOrigin::numbers && survey.points > 0 && survey.doubtful_comma;
+  if ((survey.points > 0 && survey.commas > 0) || typed_both_ways) {
+    dialogue.report(text("Column ", name, " mixes points and commas. Each is read as the decimal mark, unless the ",
+                         "size of the other numbers shows that it separates thousands."));
+    return Decimals::mixed;
+  }
+  if (survey.doubtful.empty() || (survey.points > 0 && !survey.doubtful_comma)) {
+    if (survey.commas > 0) dialogue.report(text("Column ", name, " has decimal commas."));
+    return survey.commas > 0 ? Decimals::comma : Decimals::point;
+  }
+  const WrittenNumber example = *scan_number(survey.doubtful);
+  const bool own_evidence = survey.points + survey.commas > 0;
+  const NumberSurvey& evidence = own_evidence ? survey : file;
+  bool comma = evidence.commas > 0;
+  Doubt doubt = comma || survey.doubtful_comma ? Doubt::repair : Doubt::assumption;
+  const bool by_size = survey.sized > 0 && size_favours_comma(example, survey);
+  if ((evidence.points > 0) == (evidence.commas > 0)) {
+    const bool could_be_comma = survey.doubtful_comma || origin == CellOrigin::semicolons || by_size;
+    comma = could_be_comma && (survey.sized > 0 ? by_size : survey.doubtful_comma);
+    doubt = could_be_comma ? Doubt::question : Doubt::assumption;
+    // A lone 987 among 1.234 and 1.567 is no ground for multiplying them by a thousand unasked.
+    if (!survey.doubtful_comma && origin != CellOrigin::semicolons) comma = false;
+  } else if (survey.sized > 0 && by_size != comma && (comma || survey.doubtful_comma)) {
+    doubt = Doubt::question;
+  }
+  const std::string chosen = dialogue.settle(
+      doubt, {text("decimal:", column.name),
+              text("Column ", name, " has numbers such as ", survey.doubtful, ", which can be read in two ways."),
+              {{"point", text("Read it as ", example.if_point)}, {"comma", text("Read it as ", example.if_comma)}},
+              comma ? "comma" : "point"});
+  return chosen == "comma" ? Decimals::comma : Decimals::point;
+}
+
+/// The unit that most of the numbers carry, or "". Numbers in different units are never mixed.
+std::string common_unit(const NumberSurvey& survey) {
+  for (const auto& [unit, count] : survey.units) {
+    if (2 * count > survey.numbers || (survey.units.size() == 1 && 2 * count == survey.numbers)) return unit;
+  }
+  return "";
+}
+
+void rewrite_numbers(Column& column, const NumberSurvey& survey, Decimals decimals, CellOrigin origin,
+                     Dialogue& dialogue) {
+  const std::string unit = common_unit(survey);
+  std::string respelt;
+  for (std::string& cell : column.cells) {
+    const bool stands = decimals == Decimals::point || is_surely_plain(cell, origin);
+    if (cell.empty() || (stands && parse_number(cell))) continue;
+    const std::optional<WrittenNumber> number = scan_number(cell);
+    if (!number || (!number->unit.empty() && number->unit != unit)) continue;
+    const bool by_size = decimals == Decimals::mixed && number->is_ambiguous() && survey.sized > 0;
+    const bool comma = by_size ? size_favours_comma(*number, survey) : decimals == Decimals::comma;
+    const std::string& tidy = comma && !number->if_comma.empty() ? number->if_comma : number->either();
+    if (respelt.empty() && number->unit.empty() && !number->is_ambiguous()) {
+      std::string pointed = cell;
+      std::ranges::replace(pointed, ',', '.');
+      if (pointed != tidy) respelt = text(in_quotes(cell), " is read as ", tidy);
+    }
+    cell = tidy;
+  }
+  const std::string name = in_quotes(column.name);
+  if (!unit.empty()) dialogue.report(text("Column ", name, " is in ", unit, ". The unit is taken off its numbers."));
+  if (!respelt.empty()) dialogue.report(text("In column ", name, ", ", respelt, ", and others like it likewise."));
+}
+
+void empty_missing_marks(Column& column, Dialogue& dialogue) {
+  constexpr auto codes = std::to_array<std::string_view>({"-99", "-999", "-9999", "-99.9", "-999.0"});
+  std::vector<std::string> marks;
+  int count = 0;
+  std::string code;
+  bool other_negatives = false;
+  for (const std::string& cell : column.cells) {
+    if (cell.starts_with('-') && has(codes, cell)) {
+      code = cell;
+    } else if (!cell.empty() && (cell.back() < '0' || cell.back() > '9') && is_missing_mark(cell, true)) {
+      if (!has(marks, cell)) marks.push_back(cell);
+      ++count;
+    } else {
+      other_negatives = other_negatives || cell.starts_with('-');
+    }
+  }
+  const auto empty_if = [&](const std::vector<std::string>& these, Doubt doubt, const char* key, std::string message) {
+    const Guess guess{text(key, column.name),
+                      std::move(message),
+                      {{"yes", "Take them as missing"}, {"no", "Keep them as typed"}},
+                      "yes"};
+    if (dialogue.settle(doubt, guess) == "no") return;
+    for (std::string& cell : column.cells) {
+      if (has(these, cell)) cell.clear();
+    }
+  };
+  const std::string name = in_quotes(column.name);
+  if (count > 0) {
+    std::vector<std::string> quoted;
+    for (const std::string& mark : marks) quoted.push_back(in_quotes(mark));
+    empty_if(marks, Doubt::repair, "missing:",
+             text("Column ", name, " has ", count_of(count, "cell"), " marked ", list_in_words(quoted), "."));
+  }
+  if (!code.empty() && !other_negatives) {
+    empty_if({code}, Doubt::question, "missing-code:",
+             text("The only negative values in column ", name, " are ", code, ". Do they stand for missing results?"));
+  }
+}
+
+/// Text may be a level like any other, as Control is among doses; what is left is pointed out.
+void point_out_text(const Draft& draft, const Column& column, Dialogue& dialogue) {
+  std::map<std::string_view, std::vector<int>> words;
+  std::unordered_set<std::string_view> distinct;
+  int numbers = 0;
+  for (int row = 0; row < column.cells.size(); ++row) {
+    const std::string& cell = column.cells[row];
+    if (cell.empty()) continue;
+    if (!parse_number(cell)) {
+      words[cell].push_back(row);
+    } else if (distinct.size() < 10'000) {
+      distinct.insert(cell);
+      ++numbers;
+    }
+  }
+  const Sense sense = sense_of(column.name);
+  const bool named_as_labels = sense == Sense::treatment || sense == Sense::note || is_grouping(sense);
+  const double per_level =
+      static_cast<double>(numbers) / static_cast<double>(std::max<std::size_t>(1, distinct.size()));
+  std::size_t listed = 0;
+  for (const auto& [word, rows] : words) {
+    const std::string meant = mended_number(word);
+    const bool as_common = 2.0 * static_cast<double>(rows.size()) > per_level;
+    const bool is_level = sense != Sense::response && as_common && (named_as_labels || per_level >= 2);
+    if (is_level && meant.empty()) continue;
+    if (++listed > most_problems_a_column) {
+      dialogue.remarks.problems.push_back(
+          {text("Column ", in_quotes(column.name), " has more cells that are not numbers."), column.name, rows});
+      return;
+    }
+    const std::optional<WrittenNumber> number = scan_number(word);
+    dialogue.remarks.problems.push_back(
+        {text(draft.place(rows[0], column), ": ", in_quotes(word),
+              number ? " has a unit that the other numbers lack" : " is not a number",
+              rows.size() > 1 ? text(" (", rows.size(), " cells)") : "", ". ",
+              meant.empty() ? "" : text("Did you mean ", meant, "? "), "Correct it or clear the cell."),
+         column.name, rows, meant});
+  }
+}
+
+/// Bare + and - signs, with 0 for a centre run, become 1, -1 and 0.
+void read_signs(Column& column, Dialogue& dialogue) {
+  const auto is_sign = [](const std::string& cell) {
+    return cell.empty() || cell == "+" || cell == "0" || is_dash(cell);
+  };
+  if (!std::ranges::all_of(column.cells, is_sign) || !has(column.cells, "+")) return;
+  for (std::string& cell : column.cells) cell = cell == "+" ? "1" : is_dash(cell) ? "-1" : cell;
+  const std::string message = "Columns of + and - signs are read as 1 and -1.";
+  const auto& repairs = dialogue.remarks.repairs;
+  if (std::ranges::find(repairs, message, &Guess::message) == repairs.end()) dialogue.report(message);
+}
+
+}  // namespace
+
+std::vector<bool> tidy_numbers(Draft& draft, CellOrigin origin, Dialogue& dialogue) {
+  std::vector<NumberSurvey> surveys;
+  NumberSurvey file;
+  for (Column& column : draft.table.columns) {
+    read_signs(column, dialogue);
+    const NumberSurvey& survey = surveys.emplace_back(survey_numbers(column, origin));
+    if (!survey.holds_numbers()) continue;
+    file.points += survey.points;
+    file.commas += survey.commas;
+  }
+  std::vector<bool> holds_numbers;
+  for (std::size_t i = 0; i < surveys.size(); ++i) {
+    Column& column = draft.table.columns[i];
+    const NumberSurvey& survey = surveys[i];
+    // Levels such as 30 min, 1 h and 2 h are labels.
+    const bool are_labels = survey.units.size() > 1 && sense_of(column.name) != Sense::response &&
+                            std::ranges::all_of(survey.units, [](const auto& unit) { return unit.second > 1; });
+    holds_numbers.push_back(survey.holds_numbers() && !are_labels);
+    if (!holds_numbers.back()) continue;
+    const Decimals decimals = choose_decimals(column, survey, file, origin, dialogue);
+    if (decimals != Decimals::point || survey.plain < survey.numbers) {
+      rewrite_numbers(column, survey, decimals, origin, dialogue);
+    }
+    empty_missing_marks(column, dialogue);
+    if (survey.words > 0 || !survey.units.empty()) point_out_text(draft, column, dialogue);
+  }
+  return holds_numbers;
+}
+
+}  // namespace runsheet

@@ -1,0 +1,361 @@
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <set>
+#include <span>
+
+#include "runsheet/core/limits.hpp"
+#include "runsheet/core/text.hpp"
+#include "runsheet/read/cells.hpp"
+#include "runsheet/read/draft.hpp"
+#include "runsheet/read/names.hpp"
+#include "runsheet/table/numbers.hpp"
+
+namespace runsheet {
+namespace {
+
+/// What the first rows of a column look like.
+struct ColumnLook {
+  bool values = false;   ///< Mostly numbers.
+  bool unique = false;   ///< No cell repeats.
+  bool design = false;   ///< Few levels, each repeated about equally, or coded settings.
+  bool ordered = false;  ///< Round numbers that rise all the way down.
+  bool counts = false;   ///< 1, 2, 3, ...
+  double low = 0;
+  double high = 0;
+  double size = 0;  ///< The mean absolute value.
+};
+
+ColumnLook look_at(const Sheet& sheet, const std::vector<int>& rows, int at) {
+  std::map<std::string_view, int> tally;
+  std::vector<double> values;
+  int filled = 0;
+  for (std::size_t i = 0; i < std::min<std::size_t>(rows.size(), 2000); ++i) {
+    const std::string& cell = sheet.body[rows[i]][at];
+    if (cell.empty() || (is_missing_mark(cell, true) && !is_dash(cell))) continue;
+    if (const std::optional<double> value = rough_value(cell)) values.push_back(*value);
+    filled += !is_dash(cell);
+    ++tally[cell];
+  }
+  ColumnLook look{.values = 2 * values.size() > filled,
+                  .unique = tally.size() == std::min<std::size_t>(rows.size(), 2000)};
+  if (!look.values) return look;
+  look.low = std::ranges::min(values);
+  look.high = std::ranges::max(values);
+  for (const double value : values) look.size += std::abs(value) / static_cast<double>(values.size());
+  const auto [least, most] = std::ranges::minmax_element(tally, {}, [](const auto& each) { return each.second; });
+  const bool symmetric = tally.size() <= 5 && look.low == -look.high && look.high < 3 && tally.size() < filled;
+  look.design = symmetric || (least->second >= 2 && most->second <= least->second + 1 + least->second / 4);
+  const bool rises = look.unique && std::ranges::is_sorted(values);
+  look.counts = rises && look.low == 1 && look.high == static_cast<double>(values.size());
+  look.ordered = rises && values.size() > 2 &&
+                 std::ranges::all_of(values, [](double value) { return value == std::floor(value); });
+  return look;
+}
+
+/// A sheet seen as labels on the left, values to their right, and margins.
+struct WideShape {
+  std::vector<int> rows;  ///< Those that are not margins.
+  std::vector<int> margin_rows;
+  std::vector<int> margin_columns;
+  std::vector<ColumnLook> looks;
+  int first = 0;  ///< The values are in the columns from `first` to before `end`.
+  int end = 0;
+  bool series = false;  ///< Their headings are numbers, or one word with an index.
+  std::string stem;
+  bool headed = false;
+};
+
+Margin row_margin(const GridRow& row) {
+  const auto label = std::ranges::find_if(row, [](const std::string& cell) { return !cell.empty(); });
+  return label == row.end() ? Margin::none : margin_of(*label);
+}
+
+Margin column_margin(const Sheet& sheet, int at) {
+  return margin_of(sheet.headings[at].empty() && !sheet.spanning.empty() ? sheet.spanning[at] : sheet.headings[at]);
+}
+
+WideShape shape_of(const Sheet& sheet) {
+  WideShape shape{.end = sheet.width(), .headed = !join(sheet.headings, "").empty()};
+  int last = static_cast<int>(sheet.body.size());
+  while (last > 2 && row_margin(sheet.body[last - 1]) != Margin::none) shape.margin_rows.push_back(--last);
+  for (int row = 0; row < last; ++row) shape.rows.push_back(row);
+  while (shape.end > 2 && column_margin(sheet, shape.end - 1) != Margin::none)
+    shape.margin_columns.push_back(--shape.end);
+  for (int at = 0; at < shape.end; ++at) shape.looks.push_back(look_at(sheet, shape.rows, at));
+
+  const auto stem_at = [&](int at) -> std::optional<std::string> {
+    if (rough_value(sheet.headings[at])) return "";
+    const Numbered parts = split_index(sheet.headings[at]);
+    return parts.index.empty() ? std::nullopt : std::optional(parts.stem);
+  };
+  const std::optional<std::string> stem = stem_at(shape.end - 1);
+  shape.first = shape.end;
+  while (stem && shape.first > 0 && stem_at(shape.first - 1) == stem && shape.looks[shape.first - 1].values)
+    --shape.first;
+  shape.series = shape.end - shape.first >= 2;
+  if (shape.series) {
+    shape.stem = *stem;
+    return shape;
+  }
+  const auto is_label = [&](int at) {
+    const ColumnLook& look = shape.looks[at];
+    const Sense sense = sense_of(sheet.headings[at]);
+    const bool named =
+        sense > Sense::response && sense != Sense::unknown && split_index(sheet.headings[at]).index.empty();
+    const bool stands_apart =
+        shape.end > 2 && (look.low > 2 * shape.looks[1].high || 2 * look.high < shape.looks[1].low);
+    const bool is_corner = shape.headed && (sheet.headings[0].empty() || !sheet.spanning.empty());
+    return !look.values || (at == 0 && (named || is_corner || look.counts || (look.ordered && stands_apart)));
+  };
+  shape.first = shape.end;
+  while (shape.first > 0 && !is_label(shape.first - 1)) --shape.first;
+  return shape;
+}
+
+bool labels_differ(const Sheet& sheet, const WideShape& shape) {
+  std::set<GridRow> labels;
+  for (const int row : shape.rows) {
+    if (!labels.emplace(sheet.body[row].begin(), sheet.body[row].begin() + shape.first).second) return false;
+  }
+  return true;
+}
+
+struct LayoutGuess {
+  std::string layout;
+  Doubt doubt = Doubt::repair;
+};
+
+LayoutGuess likely_layout(const Sheet& sheet, const WideShape& shape) {
+  const auto values = std::span(shape.looks).subspan(shape.first);
+  const auto [smallest, largest] = std::ranges::minmax(values, {}, &ColumnLook::size);
+  const bool alike = largest.size <= 4 * smallest.size;
+  const auto designed = static_cast<std::size_t>(std::ranges::count_if(values, &ColumnLook::design));
+  const Sense sense = sense_of(shape.stem);
+  const bool repeats = sense == Sense::response || sense == Sense::sample || sense == Sense::run_order ||
+                       has_word(shape.stem, " x r m meas test ");
+  const LayoutGuess runs{"runs", Doubt::assumption};
+  const bool first_is_index =
+      shape.first == 1 && (sense_of(sheet.headings[0]) == Sense::run_order ||
+                           sense_of(sheet.headings[0]) == Sense::sample || sense_of(sheet.headings[0]) == Sense::plot);
+
+  if (shape.series) {
+    // X1, X2, X3 or V1, V2, V3 may be the settings and the response, under a program's own names.
+    const bool has_settings = 2 * designed >= values.size() && (shape.rows.size() > 4 || !alike);
+    const bool is_telling =
+        shape.stem.empty() || (sense != Sense::unknown && !has_word(shape.stem, " factor var column col "));
+    if (!is_telling && (has_settings || !alike)) return runs;
+    if (has_word(shape.stem, " factor fator faktor facteur ")) return runs;
+    if (shape.first == 0) return {"groups", Doubt::question};
+    if (repeats && !first_is_index) {
+      const bool from_one = split_index(sheet.headings[shape.first]).index.size() == 1;
+      if (!alike || !from_one || !labels_differ(sheet, shape)) return runs;
+      return {"replicates", values.size() > 2 ? Doubt::repair : Doubt::question};
+    }
+    if (repeats) return runs;
+    const std::string spanned = sheet.spanning.empty() ? "" : sheet.spanning[shape.first];
+    const Sense named = shape.stem.empty() ? sense_of(spanned) : sense;
+    if (named == Sense::run_order || named == Sense::sample) return {"replicates"};
+    const bool is_nameless = shape.stem.empty() && spanned.empty() && corner_names(sheet.headings[0]).second.empty();
+    return {"two-way", is_nameless || named == Sense::replicate ? Doubt::question : Doubt::repair};
+  }
+
+  bool named = false;
+  for (int at = shape.first; at < shape.end; ++at) {
+    const Sense own = sense_of(sheet.headings[at]);
+    named = named || own <= Sense::response ||
+            (own != Sense::unknown && (own != Sense::treatment || !shape.looks[at].unique));
+  }
+  const bool has_margins = !shape.margin_columns.empty() && !shape.margin_rows.empty();
+  const bool spans = !sheet.spanning.empty() && shape.first > 0;
+  const bool has_settings = designed > 0 && (2 * designed >= values.size() || !alike);
+  if (!has_margins && (named || (has_settings && !spans))) return runs;
+  if (!shape.headed) {
+    if (shape.first > 0) return labels_differ(sheet, shape) ? LayoutGuess{"replicates", Doubt::question} : runs;
+    return {alike ? "row-treatments" : "runs", Doubt::question};
+  }
+  if (shape.first == 0 || first_is_index) return alike ? LayoutGuess{"groups", Doubt::question} : runs;
+  if (spans || has_margins) return {"two-way"};
+  if (!labels_differ(sheet, shape)) return runs;
+  if (shape.first > 1) return {"runs", alike ? Doubt::question : Doubt::assumption};
+  return {"two-way", alike ? Doubt::repair : Doubt::question};
+}
+
+Guess layout_guess(const Sheet& sheet, const WideShape& shape, const LayoutGuess& likely) {
+  const std::size_t columns = shape.end - shape.first;
+  const std::string rows = count_of(static_cast<long long>(shape.rows.size()), "row");
+  Guess guess{.key = "layout", .chosen = likely.layout};
+  if (!shape.headed && shape.first == 0) {
+    guess.message = text("The numbers have no labels. Are the ", rows, " or the ", columns,
+                         " columns the treatments, and is the other direction blocks or replicates?");
+    guess.choices = {{"row-treatments", "Rows are treatments, columns are blocks"},
+                     {"replicates", "Rows are treatments, columns are replicates"},
+                     {"column-treatments", "Columns are treatments, rows are blocks"},
+                     {"groups", "Columns are treatments, rows are replicates"}};
+  } else {
+    const std::string span = shape.headed ? text("Columns ", in_quotes(sheet.headings[shape.first]), " to ",
+                                                 in_quotes(sheet.headings[shape.end - 1]))
+                                          : text("The last ", columns, " columns");
+    guess.message = text(span, " hold numbers side by side.", likely.doubt == Doubt::question ? " What are they?" : "");
+    if (shape.first > 0) {
+      guess.choices = {{"two-way", "A two-way table: each column is a block or a level"},
+                       {"replicates", "Replicates, in no particular order"}};
+    } else {
+      guess.choices = {{"column-treatments", "A column for each treatment, and each row is a block or a pair"}};
+    }
+    if (shape.first < 2) guess.choices.push_back({"groups", "A column for each treatment, with unrelated rows"});
+  }
+  guess.choices.push_back({"runs", "Separate variables, with one row for each run"});
+  return guess;
+}
+
+/// Compares each stated total or mean with the cells. A slip in one cell shows in its row and its column alike.
+void check_margins(const Sheet& sheet, const WideShape& shape, CellOrigin origin, Dialogue& dialogue) {
+  if (shape.margin_rows.empty() && shape.margin_columns.empty()) return;
+  const int width = sheet.width() - shape.first;
+  Draft all{{{Column{}}}};
+  for (const GridRow& row : sheet.body)
+    all.table.columns[0].cells.insert(all.table.columns[0].cells.end(), row.begin() + shape.first, row.end());
+  Dialogue aside;
+  tidy_numbers(all, origin, aside);
+  const auto cell = [&](int row, int at) -> const std::string& {
+    return all.table.columns[0].cells[row * width + at - shape.first];
+  };
+  const auto last_place = [](const std::string& number) {
+    const std::size_t point = number.find('.');
+    return point == std::string::npos ? 1 : std::pow(10, -static_cast<double>(number.size() - point - 1));
+  };
+
+  int checked = 0;
+  std::vector<std::string> faults;
+  const auto check = [&](Margin kind, const std::string& stated, const std::vector<std::string>& cells,
+                         const std::string& where) {
+    const std::optional<double> claimed = parse_number(stated);
+    double sum = 0;
+    int count = 0;
+    for (const std::string& each : cells) {
+      if (const std::optional<double> value = parse_number(each)) sum += *value, ++count;
+    }
+    if (!claimed || count == 0 || kind == Margin::other) return;
+    ++checked;
+    const double found = kind == Margin::mean ? sum / count : sum;
+    if (std::abs(found - *claimed) <= (kind == Margin::mean ? 1 : 0.5) * last_place(stated) + 1e-9 * std::abs(found))
+      return;
+    faults.push_back(text("the cells of ", where, kind == Margin::mean ? " average " : " sum to ",
+                          number_text(found, 10), ", which is ", number_text(std::abs(found - *claimed)),
+                          found < *claimed ? " less" : " more", " than the stated ", stated));
+  };
+  for (const int margin : shape.margin_columns) {
+    for (const int row : shape.rows) {
+      std::vector<std::string> cells;
+      for (int at = shape.first; at < shape.end; ++at) cells.push_back(cell(row, at));
+      const std::string label = join({sheet.body[row].begin(), sheet.body[row].begin() + shape.first}, " ");
+      check(column_margin(sheet, margin), cell(row, margin), cells,
+            text("row ", label, " (line ", sheet.lines[row], ")"));
+    }
+  }
+  for (const int margin : shape.margin_rows) {
+    for (int at = shape.first; at < shape.end; ++at) {
+      std::vector<std::string> cells;
+      for (const int row : shape.rows) cells.push_back(cell(row, at));
+      check(row_margin(sheet.body[margin]), cell(margin, at), cells, text("column ", sheet.headings[at]));
+    }
+  }
+  dialogue.report(text("The totals and means in the margins are not data, and are left out.",
+                       checked > 0 && faults.empty() ? text(" All ", checked, " agree with the cells.") : ""));
+  if (faults.empty()) return;
+  const bool cross = faults.size() == 2 && faults[0].find("of row") != std::string::npos &&
+                     faults[1].find("of column") != std::string::npos;
+  if (faults.size() > 6) faults.resize(6), faults.emplace_back("and there are more");
+  dialogue.remarks.problems.push_back(
+      {text("The margins disagree with the table: ", join(faults, "; "), ". ",
+            cross ? "Check the cell where they cross." : "Check those cells against the source.")});
+}
+
+/// The factors that the headings hold, with a cell for each column of values.
+std::vector<Column> heading_factors(const Sheet& sheet, const WideShape& shape, const std::string& fallback) {
+  Column lower{corner_names(sheet.headings[0]).second, {}};
+  Column upper{"Group", {}};
+  for (int at = shape.first; at < shape.end; ++at) {
+    const std::string& heading = sheet.headings[at];
+    lower.cells.push_back(heading.empty()      ? text(at - shape.first + 1)
+                          : shape.stem.empty() ? heading
+                                               : split_index(heading).index);
+    if (sheet.spanning.empty()) continue;
+    upper.cells.push_back(sheet.spanning[at].empty() && !upper.cells.empty() ? upper.cells.back() : sheet.spanning[at]);
+  }
+  std::set<std::string> spans(upper.cells.begin(), upper.cells.end());
+  spans.erase("");
+  if (lower.name.empty()) lower.name = shape.stem;
+  if (lower.name.empty() && spans.size() == 1) lower.name = *spans.begin();
+  if (lower.name.empty() || shape.first == 0) lower.name = shape.stem.size() > 1 ? shape.stem : fallback;
+  if (spans.size() < 2) return {lower};
+  return {upper, lower};
+}
+
+Draft stack(const Sheet& sheet, const WideShape& shape, const std::string& layout) {
+  const bool rows_are_blocks = layout == "column-treatments";
+  const bool has_gaps_to_keep = layout != "groups" && layout != "replicates";
+  std::vector<Column> by_row;
+  for (int at = 0; at < shape.first && layout != "groups"; ++at) {
+    const std::string& heading =
+        sheet.headings[at].empty() && !sheet.spanning.empty() ? sheet.spanning[at] : sheet.headings[at];
+    Column& labels = by_row.emplace_back(Column{corner_names(heading).first, {}});
+    for (const int row : shape.rows) labels.cells.push_back(sheet.body[row][at]);
+    const Numbered parts = split_index(labels.cells[0]);
+    if (labels.name.empty() && !parts.index.empty() && sense_of(parts.stem) != Sense::unknown) labels.name = parts.stem;
+    if (labels.name.empty()) labels.name = "Treatment";
+  }
+  if (shape.first == 0 && layout != "groups") {
+    Column& labels = by_row.emplace_back(Column{rows_are_blocks ? "Block" : "Treatment", {}});
+    for (const int row : shape.rows) labels.cells.push_back(text(row + 1));
+  }
+  const bool has_blocks =
+      std::ranges::any_of(by_row, [](const Column& column) { return is_grouping(sense_of(column.name)); });
+  const bool numbered = !shape.headed || (shape.series && has_word(sheet.headings[shape.first], " 1 i "));
+  std::vector<Column> by_column = heading_factors(sheet, shape,
+                                                  by_row.empty() || has_blocks ? "Treatment"
+                                                  : numbered                   ? "Block"
+                                                                               : "Factor");
+  if (layout == "replicates") by_column.pop_back();
+
+  limits::require(limits::rows, static_cast<double>(shape.rows.size()) * (shape.end - shape.first),
+                  "Analyse the means of the plots instead.");
+  Draft draft;
+  std::vector<Column>& made = draft.table.columns;
+  for (const auto* factors : {&by_row, &by_column}) {
+    for (const Column& factor : *factors) made.push_back({factor.name, {}});
+  }
+  made.push_back({layout == "replicates" && sense_of(shape.stem) == Sense::response ? shape.stem : "Response", {}});
+  const auto add = [&](std::size_t row, int at) {
+    const std::string& value = sheet.body[shape.rows[row]][at];
+    if (value.empty() && !(has_gaps_to_keep && shape.looks[0].unique)) return;
+    auto next = made.begin();
+    for (const Column& factor : by_row) (next++)->cells.push_back(factor.cells[row]);
+    for (const Column& factor : by_column) (next++)->cells.push_back(factor.cells[at - shape.first]);
+    next->cells.push_back(value);
+    draft.lines.push_back(sheet.lines[shape.rows[row]]);
+  };
+  const std::size_t width = shape.end - shape.first;
+  const std::size_t height = shape.rows.size();
+  for (std::size_t i = 0; i < width * height; ++i) {
+    const bool down = layout == "groups";
+    add(down ? i % height : i / width, shape.first + static_cast<int>(down ? i / height : i % width));
+  }
+  return draft;
+}
+
+}  // namespace
+
+std::optional<Draft> stack_wide_sheet(const Sheet& sheet, CellOrigin origin, Dialogue& dialogue) {
+  if (sheet.body.size() < 2 || sheet.width() < 2) return {};
+  const WideShape shape = shape_of(sheet);
+  if (shape.end - shape.first < 2) return {};
+  const LayoutGuess likely = likely_layout(sheet, shape);
+  const std::string layout = dialogue.settle(likely.doubt, layout_guess(sheet, shape, likely));
+  if (layout == "runs") return {};
+  check_margins(sheet, shape, origin, dialogue);
+  return stack(sheet, shape, layout);
+}
+
+}  // namespace runsheet

@@ -1,0 +1,48 @@
+// Guesses in the command: each is a line on standard error that names the flag to override it.
+import { type Guess, Refusal } from "../engine/engine.ts";
+import { type Answers, guessInWords } from "../files/guess.ts";
+import { type ListOption, type Settings, settingOf } from "../project/options.ts";
+
+export const ANSWER: ListOption = {
+  kind: "list",
+  key: "answer",
+  label: "Answer",
+  help: "Overrides a guess, as in --answer layout=replicates or --answer sheet=Trial2. Give it once for each.",
+  default: [],
+  repeated: true,
+};
+
+export function answersOf(flags: Settings): Answers {
+  return Object.fromEntries(
+    settingOf(flags, ANSWER).map((typed) => {
+      const at = typed.startsWith("sheet=") ? typed.indexOf("=") : typed.lastIndexOf("=");
+      if (at < 1) throw new Refusal(`--answer cannot be "${typed}". Give a key and a choice, as in layout=replicates.`);
+      return [typed.slice(0, at), typed.slice(at + 1)];
+    }),
+  );
+}
+
+function flag(key: string, answer: string): string {
+  const pair = `${key}=${answer}`;
+  return `--answer ${/^[\w:=.-]+$/.test(pair) ? pair : `"${pair}"`}`;
+}
+
+export function guessAsLine(guess: Guess): string {
+  const others = guess.answered ? [] : guess.choices.filter(({ answer }) => answer !== guess.chosen);
+  const flags = others.map(({ answer, label }) => `${flag(guess.key, answer)} (${label})`);
+  return flags.length ? `${guessInWords(guess)} Otherwise: ${flags.join("; ")}.` : guessInWords(guess);
+}
+
+/** Refuses an answer that no guess took, so that a misspelt one is not passed over. */
+export function requireAnswered(answers: Answers, guesses: readonly Guess[]): void {
+  for (const [key, answer] of Object.entries(answers)) {
+    const guess = guesses.find((known) => known.key === key);
+    if (guess?.answered) continue;
+    const keys = [...new Set(guesses.flatMap((known) => known.key || []))];
+    throw new Refusal(
+      guess
+        ? `--answer ${key} cannot be "${answer}". Choose from ${guess.choices.map((choice) => choice.answer).join(", ")}.`
+        : `--answer: nothing called "${key}" was guessed for these data. Choose from ${keys.join(", ")}.`,
+    );
+  }
+}

@@ -1,0 +1,58 @@
+import { type CellOrigin, type Engine, Refusal, type Remarks, type Table } from "../engine/engine.ts";
+import { decodeText } from "./encoding.ts";
+import { type Answers, noRemarks, type Settle, settler } from "./guess.ts";
+import { splitText } from "./text.ts";
+import { workbookGrid } from "./workbook.ts";
+
+/** A tidy table, with all that was assumed, repaired, asked or found wanting on the way to it. */
+export interface Reading extends Remarks {
+  table: Table;
+}
+
+const CELL_END = "\x1f";
+const ROW_END = "\x1e";
+
+const startsWith = (bytes: Uint8Array, mark: string) => [...mark].every((code, at) => bytes[at] === code.charCodeAt(0));
+
+async function gridOf(source: string | Uint8Array, settle: Settle): Promise<{ grid: string[][]; origin: CellOrigin }> {
+  if (typeof source !== "string") {
+    if (startsWith(source, "PK\x03\x04")) return { grid: await workbookGrid(source, settle), origin: "numbers" };
+    if (startsWith(source, "\xd0\xcf\x11\xe0")) {
+      throw new Refusal(
+        "This is an old xls workbook, or one with a password. Save it as xlsx or CSV, or paste its cells.",
+      );
+    }
+    if (startsWith(source, "%PDF")) throw new Refusal("This is a PDF. Copy the table from it, and paste that.");
+  }
+  const text = typeof source === "string" ? source : decodeText(source, settle);
+  if (text.slice(0, 4000).includes("\0")) {
+    throw new Refusal("This file is not text or an xlsx workbook. Save the data as CSV or xlsx, or paste them.");
+  }
+  const { grid, separator } = splitText(text.replaceAll(CELL_END, " ").replaceAll(ROW_END, " "), settle);
+  return { grid, origin: separator === "semicolon" ? "semicolons" : "text" };
+}
+
+const unpacked = (cells: string) => cells.split(CELL_END).slice(0, -1);
+
+/** Reads pasted text, or the bytes of a file. To override a guess, call again with `answers[guess.key]` set. */
+export async function readData(engine: Engine, source: string | Uint8Array, answers: Answers = {}): Promise<Reading> {
+  const own = noRemarks();
+  const { grid, origin } = await gridOf(source, settler(answers, own));
+  const cells = grid.map((row) => row.join(CELL_END)).join(ROW_END);
+  const { columns, remarks } = await engine.call("read", { cells, origin, answers });
+  return {
+    table: { columns: columns.map(({ name, cells }) => ({ name, cells: unpacked(cells) })) },
+    assumptions: [...own.assumptions, ...remarks.assumptions],
+    repairs: [...own.repairs, ...remarks.repairs],
+    questions: [...own.questions, ...remarks.questions],
+    problems: remarks.problems,
+  };
+}
+
+/** Tidies cells as they were typed, moving no row or column. A table that needs nothing is returned itself. */
+export async function tidyCells(engine: Engine, typed: Table, answers: Answers = {}): Promise<Reading> {
+  const { columns, remarks } = await engine.call("tidy", { answers }, typed);
+  const changed = new Map(columns.map(({ at, name, cells }) => [at, { name, cells: unpacked(cells) }]));
+  const table = changed.size ? { columns: typed.columns.map((column, at) => changed.get(at) ?? column) } : typed;
+  return { table, ...remarks };
+}

@@ -1,0 +1,90 @@
+import Papa from "papaparse";
+import { splitAligned } from "./aligned.ts";
+import type { Doubt, Settle } from "./guess.ts";
+
+const DELIMITERS: Record<string, string> = { tab: "\t", semicolon: ";", comma: ",", bar: "|" };
+
+const SEPARATORS = [
+  { answer: "tab", label: "Split them at tabs" },
+  { answer: "semicolon", label: "Split them at semicolons" },
+  { answer: "comma", label: "Split them at commas" },
+  { answer: "bar", label: "Split them at | signs" },
+  { answer: "spaces", label: "Split them at spaces" },
+  { answer: "none", label: "Read each line as one cell" },
+];
+
+const DECIMAL_COMMA = /^[^,]*\d,\d+[^,\d]*$|^[-−]?\d{1,3}(,\d{3})+(\.\d+)?$/;
+
+function parse(text: string, delimiter: string, preview = 0): string[][] {
+  const { data, errors } = Papa.parse<string[]>(text, { delimiter, newline: "\n", preview });
+  // A stray quote, such as a ditto mark, would swallow the lines after it.
+  if (!errors.some(({ type }) => type === "Quotes")) return data;
+  const unquoted = (cell: string) => cell.replace(/^"(.+)"$/, "$1");
+  return text.split("\n", preview || undefined).map((line) => line.split(delimiter).map(unquoted));
+}
+
+/** Tabs and semicolons are seldom in a cell, so they win whenever most lines have them. A comma must earn its place. */
+function likelySeparator(text: string): [string, Doubt] {
+  const start = text.slice(0, 200_000);
+  const parts = (name: string) => {
+    const rows = parse(start, DELIMITERS[name] ?? "", 200).filter((row) => row.join("").trim() !== "");
+    const parted = rows.filter(({ length }) => length > 1).length;
+    return 2 * parted > rows.length || (name === "tab" && parted > 1 && 4 * parted > rows.length);
+  };
+  const clear = ["tab", "semicolon", "bar"].find(parts);
+  if (clear) return [clear, "assumptions"];
+  const lines = start.split("\n", 200).filter((line) => line.trim() !== "");
+  const hasSpaces = 2 * lines.filter((line) => /\S\s+\S/.test(line)).length > lines.length;
+  const otherwise = hasSpaces ? "spaces" : "none";
+  if (!parts("comma")) return [otherwise, "assumptions"];
+  const isNumeric = (line: string) =>
+    line.split(/\s+/).every((word) => !word.includes(",") || DECIMAL_COMMA.test(word));
+  const others = lines.filter((line) => !isNumeric(line));
+  const commas = (line = "") => line.split(",").length;
+  const isHeading = (line: string) => commas(line) === commas(lines.at(-1)) && !(hasSpaces && line.includes(", "));
+  if (4 * others.length > lines.length || others.some(isHeading)) return ["comma", "assumptions"];
+  // "1,25" on every line is one column of decimals, or two of whole numbers.
+  return [otherwise, !hasSpaces && lines.every((line) => line.includes(",")) ? "questions" : "assumptions"];
+}
+
+/** Markdown, and tables drawn with bars and rules. Rules become empty rows, so that lines keep their numbers. */
+function splitBarred(text: string): string[][] {
+  const plain = (cell: string) =>
+    cell
+      .trim()
+      .replaceAll("\\|", "|")
+      .replace(/^(\*\*|__|\*|_|`)(.+)\1$/, "$2");
+  return text.split("\n").map((line) => {
+    if (/^[\s|:+=-]*$/.test(line) && /--|==|:-|-:/.test(line)) return [];
+    return line
+      .trim()
+      .replace(/^\|/, "")
+      .split(/(?<!\\)\|/)
+      .map(plain);
+  });
+}
+
+/** A row of cells for each line. */
+export function splitText(source: string, settle: Settle): { grid: string[][]; separator: string } {
+  let text = source.replace(/^\ufeff/, "").replace(/\r\n?/g, "\n");
+  const declared = /^"?sep=(.)"?[^\S\n]*\n/i.exec(text);
+  if (declared) text = text.slice(declared[0].length - 1);
+  const known = Object.keys(DELIMITERS).find((name) => DELIMITERS[name] === declared?.[1]);
+  if (declared?.[1] && !known) return { grid: parse(text, declared[1]), separator: declared[1] };
+  const [likely, doubt]: [string, Doubt] = known ? [known, "assumptions"] : likelySeparator(text);
+  const separator = settle(doubt, {
+    key: "separator",
+    message:
+      doubt === "questions"
+        ? "Each line is two numbers with a comma between. Is it one number with a decimal comma?"
+        : "The lines are text.",
+    choices: SEPARATORS,
+    chosen: likely,
+  });
+  if (separator === "spaces") return { grid: splitAligned(text), separator };
+  if (separator === "bar") return { grid: splitBarred(text), separator };
+  const grid = parse(text, DELIMITERS[separator] ?? "\x1f");
+  // "a, b, c" is a style, not a table full of stray spaces.
+  const spaced = separator !== "tab" && grid[0]?.slice(1).every((cell) => cell.startsWith(" "));
+  return { grid: spaced ? grid.map((row) => row.map((cell) => cell.trimStart())) : grid, separator };
+}

@@ -1,0 +1,49 @@
+import readWorkbook from "read-excel-file/universal";
+import { Refusal } from "../engine/engine.ts";
+import type { Settle } from "./guess.ts";
+
+function dateText(date: Date): string {
+  if (Number.isNaN(date.getTime())) return "#VALUE!";
+  const [day = "", time = ""] = new Date(Math.round(date.getTime() / 1000) * 1000).toISOString().split(/T|\.000Z/);
+  const clock = time.replace(/:00$/, "");
+  // A time of day alone is stored as a moment on the workbook's day 0.
+  if (day < "1900-01-01") return clock;
+  return clock === "00:00" ? day : `${day} ${clock}`;
+}
+
+function cellText(value: unknown): string {
+  if (value instanceof Date) return dateText(value);
+  // Spreadsheets show 15 digits; the rest are the dust of binary arithmetic.
+  if (typeof value === "number") return String(Number(value.toPrecision(15)));
+  return String(value ?? "");
+}
+
+/** The cells of one sheet of an xlsx file: the user's choice, or else the first with a table of numbers. */
+export async function workbookGrid(bytes: Uint8Array, settle: Settle): Promise<string[][]> {
+  const all = await readWorkbook(new Uint8Array(bytes).buffer).catch(() => {
+    throw new Refusal(
+      "This file is not an xlsx workbook, or it is damaged. Save it as xlsx or CSV, or paste its cells.",
+    );
+  });
+  const sheets = all.filter(({ data }) => data.some((row) => row.some((cell) => cell !== null)));
+  const numbers = sheets.map(
+    ({ data }) =>
+      data
+        .slice(0, 200)
+        .flat()
+        .filter((cell) => typeof cell === "number").length,
+  );
+  const most = Math.max(0, ...numbers);
+  const likely = sheets[numbers.findIndex((count) => 4 * count >= most)];
+  if (!likely) throw new Refusal("Every sheet of this workbook is empty. Open a file that holds the data.");
+  const chosen = settle(sheets.length > 1 ? "questions" : "assumptions", {
+    key: "sheet",
+    message:
+      sheets.length > 1
+        ? `The workbook has ${sheets.length} sheets. Which holds the data?`
+        : "The workbook has one sheet.",
+    choices: sheets.map(({ sheet }) => ({ answer: sheet, label: `Read “${sheet}”` })),
+    chosen: likely.sheet,
+  });
+  return (sheets.find(({ sheet }) => sheet === chosen) ?? likely).data.map((row) => row.map(cellText));
+}
