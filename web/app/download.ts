@@ -9,4 +9,7 @@ export function download(name: string, content: BlobPart, type: string): void {
 
 /** A title as the start of a file's name. */
 export const fileStem = (title: string, otherwise = "experiment") =>
-  title.replace(/[^\p{L}\p{N}]+/gu, "-").slice(0, 60).replace(/^-|-$/g, "") || otherwise;
+  title
+    .replace(/[^\p{L}\p{N}]+/gu, "-")
+    .slice(0, 60)
+    .replace(/^-|-$/g, "") || otherwise;

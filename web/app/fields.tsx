@@ -56,9 +56,18 @@ export const Select = ({ value, choices, onChoose, ...rest }: SelectProps) => (
   </select>
 );
 
-export const Tick = (props: { checked: boolean; onTick(checked: boolean): void; title?: string; children: ComponentChildren }) => (
+export const Tick = (props: {
+  checked: boolean;
+  onTick(checked: boolean): void;
+  title?: string;
+  children: ComponentChildren;
+}) => (
   <label class="tick" title={props.title}>
-    <input type="checkbox" checked={props.checked} onChange={({ currentTarget }) => props.onTick(currentTarget.checked)} />
+    <input
+      type="checkbox"
+      checked={props.checked}
+      onChange={({ currentTarget }) => props.onTick(currentTarget.checked)}
+    />
     <span>{props.children}</span>
   </label>
 );
@@ -107,7 +116,11 @@ export function OptionField({ option, value, onSet }: OptionFieldProps) {
       <fieldset class="field ticks" title={help}>
         <legend>{label}</legend>
         {option.choices.map(({ value: item, label: words }) => (
-          <Tick key={item} checked={ticked.includes(item)} onTick={(on) => onSet(on ? [...ticked, item] : ticked.filter((other) => other !== item))}>
+          <Tick
+            key={item}
+            checked={ticked.includes(item)}
+            onTick={(on) => onSet(on ? [...ticked, item] : ticked.filter((other) => other !== item))}
+          >
             {words}
           </Tick>
         ))}
@@ -125,7 +138,12 @@ export function OptionField({ option, value, onSet }: OptionFieldProps) {
     }
   };
   return (
-    <Field label={label} title={help} help={problem} class={`${choices ? "choice" : option.kind} ${problem && "refused"}`}>
+    <Field
+      label={label}
+      title={help}
+      help={problem}
+      class={`${choices ? "choice" : option.kind} ${problem && "refused"}`}
+    >
       {(id) =>
         choices ? (
           <Select id={id} value={String(value ?? "")} choices={choices} onChoose={onSet} />

@@ -29,10 +29,24 @@ export function Header() {
         ))}
       </nav>
       <div class="tools">
-        <button type="button" class="quiet" title="Undo" aria-label="Undo" disabled={!history.past.length} onClick={() => dispatch("undo")}>
+        <button
+          type="button"
+          class="quiet"
+          title="Undo"
+          aria-label="Undo"
+          disabled={!history.past.length}
+          onClick={() => dispatch("undo")}
+        >
           <Icon name="undo" />
         </button>
-        <button type="button" class="quiet" title="Redo" aria-label="Redo" disabled={!history.future.length} onClick={() => dispatch("redo")}>
+        <button
+          type="button"
+          class="quiet"
+          title="Redo"
+          aria-label="Redo"
+          disabled={!history.future.length}
+          onClick={() => dispatch("redo")}
+        >
           <Icon name="redo" />
         </button>
         <button type="button" class="quiet" title="Light or dark" aria-label="Light or dark" onClick={switchTheme}>

@@ -14,7 +14,13 @@ const { SCALE, SHIFT, LAMBDA, WHOLE, ERROR_VARIANCE, ERROR_DF, RANDOM, REPLICATI
 const choicesOf = (names: readonly string[]) => names.map((name) => ({ value: name, label: name }));
 
 /** The formulas, and the parts of a model that few experiments need. */
-export function ModelSettings({ resolved: { model, columns }, onChange }: { resolved: Resolved; onChange(change: Change): void }) {
+export function ModelSettings({
+  resolved: { model, columns },
+  onChange,
+}: {
+  resolved: Resolved;
+  onChange(change: Change): void;
+}) {
   const { settings, model: chosen } = currentAnalysis(useWorkspace().project);
   const { scale, error } = model;
   const setModel = (choices: ModelChoices) => onChange({ type: "model", model: choices });
@@ -28,7 +34,14 @@ export function ModelSettings({ resolved: { model, columns }, onChange }: { reso
     };
     return options.map(
       (option) =>
-        option && <OptionField key={option.key} option={option} value={settingOf(values, option)} onSet={(value) => set(option.key, value)} />,
+        option && (
+          <OptionField
+            key={option.key}
+            option={option}
+            value={settingOf(values, option)}
+            onSet={(value) => set(option.key, value)}
+          />
+        ),
     );
   };
   const counts = columns.filter(({ name, numeric }) => numeric && name !== model.response).map(({ name }) => name);
@@ -39,7 +52,8 @@ export function ModelSettings({ resolved: { model, columns }, onChange }: { reso
       <div class="controls formulas">
         {(["treatments", "blocks"] as const).map((key) => {
           const { label, help } = key === "blocks" ? fields.BLOCKS : fields.TREATMENTS;
-          const commit = (formula: string) => setModel({ treatments: model.treatments, blocks: model.blocks, [key]: formula.trim() });
+          const commit = (formula: string) =>
+            setModel({ treatments: model.treatments, blocks: model.blocks, [key]: formula.trim() });
           return (
             <Field key={key} label={label} help={help}>
               {(id) => <TextInput id={id} class="code" value={model[key]} placeholder="none" onCommit={commit} />}
@@ -55,7 +69,12 @@ export function ModelSettings({ resolved: { model, columns }, onChange }: { reso
           (scale.kind === "logit" || scale.kind === "arcsine") && WHOLE,
         ])}
         {analysisOptions.map((option) => (
-          <OptionField key={option.key} option={option} value={settingOf(settings, option)} onSet={(value) => onChange({ type: "setting", key: option.key, value })} />
+          <OptionField
+            key={option.key}
+            option={option}
+            value={settingOf(settings, option)}
+            onSet={(value) => onChange({ type: "setting", key: option.key, value })}
+          />
         ))}
       </div>
       <div class="controls">

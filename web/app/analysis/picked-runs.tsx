@@ -5,7 +5,13 @@ import { counted } from "../../report/compose.ts";
 import { useWorkspace } from "../workspace.ts";
 
 /** Says which runs are marked, and offers what can be done with them. */
-export function PickedRuns({ resolved: { table, model }, onChange }: { resolved: Resolved; onChange(change: Change): void }) {
+export function PickedRuns({
+  resolved: { table, model },
+  onChange,
+}: {
+  resolved: Resolved;
+  onChange(change: Change): void;
+}) {
   const { picked, pick, go } = useWorkspace();
   const [first] = picked;
   if (first === undefined) return null;

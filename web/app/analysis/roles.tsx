@@ -37,7 +37,13 @@ function changeOf({ columns, model }: Resolved, column: string, role: Role): Cha
     covariates: having("covariate"),
   };
   const response = role === "response" ? column : column === model.response ? "" : model.response;
-  return { type: "several", changes: [{ type: "response", name: response }, { type: "model", model: choices }] };
+  return {
+    type: "several",
+    changes: [
+      { type: "response", name: response },
+      { type: "model", model: choices },
+    ],
+  };
 }
 
 /** Each column's role, as a control. */
@@ -49,7 +55,14 @@ export function Roles({ resolved, onChange }: { resolved: Resolved; onChange(cha
         const role = roleOf(resolved.model, name);
         return (
           <Field key={name} label={name} class={`role-${role}`}>
-            {(id) => <Select id={id} value={role} choices={ROLES} onChoose={(next) => onChange(changeOf(resolved, name, next as Role))} />}
+            {(id) => (
+              <Select
+                id={id}
+                value={role}
+                choices={ROLES}
+                onChoose={(next) => onChange(changeOf(resolved, name, next as Role))}
+              />
+            )}
           </Field>
         );
       })}

@@ -35,7 +35,14 @@ function Data() {
       </Title>
       <div class="controls toolbar">
         <Field label="Column name">
-          {(id) => <TextInput key={name} id={id} value={name} onCommit={(to) => dispatch({ type: "rename_column", from: name, to })} />}
+          {(id) => (
+            <TextInput
+              key={name}
+              id={id}
+              value={name}
+              onCommit={(to) => dispatch({ type: "rename_column", from: name, to })}
+            />
+          )}
         </Field>
         <div class="button-group">
           <button type="button" onClick={() => dispatch({ type: "add_column" })}>
@@ -46,7 +53,10 @@ function Data() {
           </button>
         </div>
         <div class="button-group">
-          <button type="button" onClick={() => dispatch({ type: "insert_rows", at: range.top, count: Math.max(1, rows.length) })}>
+          <button
+            type="button"
+            onClick={() => dispatch({ type: "insert_rows", at: range.top, count: Math.max(1, rows.length) })}
+          >
             Insert row{plural(rows.length)}
           </button>
           <button type="button" disabled={!rows.length} onClick={() => dispatch({ type: "delete_rows", rows })}>

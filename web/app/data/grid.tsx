@@ -67,13 +67,20 @@ export function Grid(props: GridProps) {
         if (event.type === "cut") made.fill(range, "");
         return;
       }
-      const cells = pasted(event.clipboardData?.getData("text/plain") ?? "", range, now.current.sheet, now.current.headings);
+      const cells = pasted(
+        event.clipboardData?.getData("text/plain") ?? "",
+        range,
+        now.current.sheet,
+        now.current.headings,
+      );
       if (cells.length === 1 && cells[0]?.length === 1) made.fill(range, cells[0][0] ?? "");
       else now.current.dispatch({ type: "cells", row: range.top, column: range.left, cells });
     };
     const listening = new AbortController();
     for (const type of ["copy", "cut", "paste"] as const) document.addEventListener(type, clipboard, listening);
-    const resizing = new ResizeObserver(() => requestAnimationFrame(() => listening.signal.aborted || made.resizeCanvas()));
+    const resizing = new ResizeObserver(() =>
+      requestAnimationFrame(() => listening.signal.aborted || made.resizeCanvas()),
+    );
     resizing.observe(element);
     return () => {
       listening.abort();
@@ -96,7 +103,10 @@ export function Grid(props: GridProps) {
   // The cursor starts at the marked run, or where the next result goes.
   useLayoutEffect(() => {
     if (!props.main) return;
-    const column = Math.max(0, sheet.columns.findIndex(({ name }) => name === project.response));
+    const column = Math.max(
+      0,
+      sheet.columns.findIndex(({ name }) => name === project.response),
+    );
     grid.current?.setActiveCell(picked[0] ?? Math.max(0, sheet.columns[column]?.cells.indexOf("") ?? 0), column + 1);
     grid.current?.focus();
   }, []);

@@ -50,7 +50,7 @@ class CellEditor {
   isValueChanged = () => this.input.value !== this.before;
   validate = () => ({ valid: true, msg: null });
   loadValue(item: Row) {
-    this.before = this.args.grid.getDataItemValueForColumn(item, this.args.column);
+    this.before = this.args.grid.getOptions().dataItemColumnValueExtractor?.(item, this.args.column) ?? "";
     this.input.value = this.before;
     this.input.focus();
     this.input.select();
@@ -84,7 +84,8 @@ export class SheetGrid extends SlickGrid<Row> {
     this.setOptions({
       dataItemColumnValueExtractor: ({ row }: Row, { field }: Column) =>
         field === "row" ? String(row + 1) : (this.sheet.columns[Number(field)]?.cells[row] ?? ""),
-      editCommandHandler: (_item, _column, { row, cell, serializedValue }) => events.write(row, cell - 1, [[serializedValue]]),
+      editCommandHandler: (_item, _column, { row, cell, serializedValue }) =>
+        events.write(row, cell - 1, [[serializedValue]]),
     });
     this.setSelectionModel(this.cellSelection);
     this.cellSelection.onSelectedRangesChanged.subscribe(() => {
@@ -95,11 +96,13 @@ export class SheetGrid extends SlickGrid<Row> {
     this.onClick.subscribe((_, { row, cell }) => {
       if (cell === 0) this.selectRange({ top: row, bottom: row, left: 0, right: this.sheet.columns.length - 1 });
       // A touch screen has no double click, so a tap on the active cell edits it.
-      else if (matchMedia("(pointer: coarse)").matches && row === this.activeRow && cell === this.activeCell) this.editActiveCell();
+      else if (matchMedia("(pointer: coarse)").matches && row === this.activeRow && cell === this.activeCell)
+        this.editActiveCell();
     });
     this.onHeaderClick.subscribe((_, { column: { field } }) => {
       const left = Number(field);
-      if (field !== "row") this.selectRange({ top: 0, bottom: Math.max(0, this.sheet.runs.length - 1), left, right: left });
+      if (field !== "row")
+        this.selectRange({ top: 0, bottom: Math.max(0, this.sheet.runs.length - 1), left, right: left });
     });
     this.onRendered.subscribe(() => this.describeRows());
     this.onActiveCellChanged.subscribe(() => this.describeRows());
@@ -169,7 +172,9 @@ export class SheetGrid extends SlickGrid<Row> {
 
   range(): CellRange | undefined {
     const last = this.cellSelection.getSelectedRanges().at(-1);
-    return last && { top: last.fromRow, bottom: last.toRow, left: Math.max(0, last.fromCell - 1), right: last.toCell - 1 };
+    return (
+      last && { top: last.fromRow, bottom: last.toRow, left: Math.max(0, last.fromCell - 1), right: last.toCell - 1 }
+    );
   }
 
   selectRange({ top, left, bottom, right }: CellRange) {
@@ -218,7 +223,14 @@ export class SheetGrid extends SlickGrid<Row> {
       return { id: i, field: String(i) as "row", name, width, cssClass: kind, headerCssClass: kind, editor };
     });
     const width = 26 + 8 * Math.max(3, String(this.sheet.runs.length).length);
-    const numbers = { id: "row", field: "row", name: "Row", width, cssClass: "row-number", headerCssClass: "row-number" } as const;
+    const numbers = {
+      id: "row",
+      field: "row",
+      name: "Row",
+      width,
+      cssClass: "row-number",
+      headerCssClass: "row-number",
+    } as const;
     this.setColumns([{ ...numbers, focusable: false, selectable: false, resizable: false }, ...columns]);
     for (const handle of this._headerL.querySelectorAll("[role=separator]")) handle.removeAttribute("role");
     if (active) this.setActiveCell(active.row, Math.min(active.cell, columns.length));

@@ -19,13 +19,20 @@ function levelsText(levels: readonly string[], separator: string): string {
 /** The factors in an option's text, for the editor to start from. */
 export function factorsOf({ kind }: PlanOption, text: string): PlanFactor[] {
   const factorOf = (written: string): PlanFactor => {
-    const [heading = "", levels = ""] = written.includes("=") ? written.split("=") : kind === "factor_list" ? [written] : ["", written];
+    const [heading = "", levels = ""] = written.includes("=")
+      ? written.split("=")
+      : kind === "factor_list"
+        ? [written]
+        : ["", written];
     const [, name = heading, unit = ""] = /^(.+)\((.*)\)\s*$/.exec(heading) ?? [];
     return { name: name.trim(), unit, levels: levelsOf(levels) };
   };
   if (kind === "entries") return [factorOf(text)];
   if (kind === "factor_list" && /^\d+$/.test(text)) return numbered(Number(text)).map(() => factorOf(""));
-  return text.split(/[=;]/.test(text) ? ";" : ",").filter((part) => part.trim()).map(factorOf);
+  return text
+    .split(/[=;]/.test(text) ? ";" : ",")
+    .filter((part) => part.trim())
+    .map(factorOf);
 }
 
 interface EditorProps {
@@ -36,20 +43,33 @@ interface EditorProps {
   onEdit(factors: PlanFactor[]): void;
 }
 
-function EntriesEditor({ option, factors: [factor = { name: "", unit: "", levels: [] }], unnamed, onEdit }: EditorProps) {
+function EntriesEditor({
+  option,
+  factors: [factor = { name: "", unit: "", levels: [] }],
+  unnamed,
+  onEdit,
+}: EditorProps) {
   const edit = (part: Partial<PlanFactor>) => onEdit([{ ...factor, ...part }]);
   const listed = levelsText(factor.levels, "\n");
   return (
     <div class="entries">
       <Field label={option.label} help="How many, or their names: one to a line, or with commas between.">
         {(id) => (
-          <TextInput id={id} multiline rows={Math.min(8, Math.max(2, listed.split("\n").length))} value={listed} onCommit={(typed) => edit({ levels: levelsOf(typed) })} />
+          <TextInput
+            id={id}
+            multiline
+            rows={Math.min(8, Math.max(2, listed.split("\n").length))}
+            value={listed}
+            onCommit={(typed) => edit({ levels: levelsOf(typed) })}
+          />
         )}
       </Field>
       <Field label="Their column's name">
         {(id) => <TextInput id={id} value={factor.name} placeholder={unnamed[0]} onCommit={(name) => edit({ name })} />}
       </Field>
-      <Field label="Unit">{(id) => <TextInput id={id} value={factor.unit} onCommit={(unit) => edit({ unit })} />}</Field>
+      <Field label="Unit">
+        {(id) => <TextInput id={id} value={factor.unit} onCommit={(unit) => edit({ unit })} />}
+      </Field>
     </div>
   );
 }
@@ -73,7 +93,12 @@ export function FactorEditor(props: EditorProps) {
         const which = `${option.label} ${i + 1}`;
         return (
           <div class="factor">
-            <TextInput aria-label={`${which}: name`} value={factor.name} placeholder={unnamed[i]} onCommit={(name) => edit({ name })} />
+            <TextInput
+              aria-label={`${which}: name`}
+              value={factor.name}
+              placeholder={unnamed[i]}
+              onCommit={(name) => edit({ name })}
+            />
             <TextInput
               aria-label={`${which}: levels`}
               value={levelsText(factor.levels, ", ")}
@@ -81,17 +106,30 @@ export function FactorEditor(props: EditorProps) {
               onCommit={(typed) => edit({ levels: levelsOf(typed) })}
             />
             <TextInput aria-label={`${which}: unit`} value={factor.unit} onCommit={(unit) => edit({ unit })} />
-            <button type="button" class="quiet" aria-label={`Remove ${which}`} disabled={factors.length <= option.least} onClick={() => onEdit(factors.toSpliced(i, 1))}>
+            <button
+              type="button"
+              class="quiet"
+              aria-label={`Remove ${which}`}
+              disabled={factors.length <= option.least}
+              onClick={() => onEdit(factors.toSpliced(i, 1))}
+            >
               ×
             </button>
           </div>
         );
       })}
       <div class="factor-foot">
-        <button type="button" class="link" disabled={factors.length >= option.most} onClick={() => onEdit([...factors, added])}>
+        <button
+          type="button"
+          class="link"
+          disabled={factors.length >= option.most}
+          onClick={() => onEdit([...factors, added])}
+        >
           Add a factor
         </button>
-        <small>{optional ? "Levels, such as 150, 180, may be left out." : "Levels: how many, or a list such as 150, 180."}</small>
+        <small>
+          {optional ? "Levels, such as 150, 180, may be left out." : "Levels: how many, or a list such as 150, 180."}
+        </small>
       </div>
     </fieldset>
   );

@@ -26,7 +26,13 @@ function ValueField({ option, value, onSet }: { option: PlanOption; value: strin
         kind === "choice" ? (
           <Select id={id} value={value} choices={choices} onChoose={onSet} />
         ) : (
-          <TextInput id={id} value={value} placeholder={initial} inputMode={kind === "count" ? "numeric" : undefined} onCommit={(typed) => onSet(typed.trim() || initial)} />
+          <TextInput
+            id={id}
+            value={value}
+            placeholder={initial}
+            inputMode={kind === "count" ? "numeric" : undefined}
+            onCommit={(typed) => onSet(typed.trim() || initial)}
+          />
         )
       }
     </Field>
@@ -44,11 +50,24 @@ export function PlanForm({ family, draft, plan }: { family: FamilyForm; draft: P
   const fieldOf = (option: PlanOption) => {
     const key = `${family.kind} ${option.name}`;
     if (!holdsFactors(option)) {
-      return <ValueField key={key} option={option} value={textOf(option)} onSet={(value) => dispatch({ type: "draft", options: { [option.name]: value } })} />;
+      return (
+        <ValueField
+          key={key}
+          option={option}
+          value={textOf(option)}
+          onSet={(value) => dispatch({ type: "draft", options: { [option.name]: value } })}
+        />
+      );
     }
     const before = named.slice(0, named.indexOf(option)).flatMap(factorsFor).length;
     return (
-      <FactorEditor key={key} option={option} factors={factorsFor(option)} unnamed={planned.slice(before)} onEdit={(factors) => dispatch({ type: "draft", factors: { [option.name]: factors } })} />
+      <FactorEditor
+        key={key}
+        option={option}
+        factors={factorsFor(option)}
+        unnamed={planned.slice(before)}
+        onEdit={(factors) => dispatch({ type: "draft", factors: { [option.name]: factors } })}
+      />
     );
   };
   const rare = family.options.filter((option) => option.rare);
@@ -57,7 +76,11 @@ export function PlanForm({ family, draft, plan }: { family: FamilyForm; draft: P
       {family.options.filter((option) => !option.rare).map(fieldOf)}
       {rare.length > 0 && <Fold summary="More options">{rare.map(fieldOf)}</Fold>}
       <div class="controls">
-        <OptionField option={SEED} value={draft.seed} onSet={(seed) => dispatch({ type: "draft", seed: Number(seed ?? freshSeed()) })} />
+        <OptionField
+          option={SEED}
+          value={draft.seed}
+          onSet={(seed) => dispatch({ type: "draft", seed: Number(seed ?? freshSeed()) })}
+        />
         <button type="button" onClick={() => dispatch({ type: "draft", seed: freshSeed() })}>
           Randomize again
         </button>

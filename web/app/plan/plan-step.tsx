@@ -18,7 +18,10 @@ import { stageOf, usePlan } from "./use-plan.ts";
 function PlanTopics({ plan }: { plan: Plan }) {
   const { project, dispatch, go } = useWorkspace();
   const [picked, pick] = useState<readonly number[]>([]);
-  const work = useWork((engine) => firstView(planTopics, planContext(engine, project, plan)), [plan, project.planSettings]);
+  const work = useWork(
+    (engine) => firstView(planTopics, planContext(engine, project, plan)),
+    [plan, project.planSettings],
+  );
   const host: Host = {
     act: ({ change, step }) => dispatch(change) && step && go(step),
     set: (key, value) => dispatch({ type: "plan_setting", key, value }),
@@ -29,7 +32,10 @@ function PlanTopics({ plan }: { plan: Plan }) {
   return (
     <HostContext.Provider value={host}>
       <div aria-busy={work.busy}>
-        {view && (["head", "first", "demand"] as const).map((placement) => <Topics key={placement} view={view} placement={placement} />)}
+        {view &&
+          (["head", "first", "demand"] as const).map((placement) => (
+            <Topics key={placement} view={view} placement={placement} />
+          ))}
       </div>
       <WorkStatus work={work} />
     </HostContext.Provider>
@@ -91,7 +97,8 @@ function Planner({ family, draft, onBack }: { family: FamilyForm; draft: PlanDra
       <article class="page" aria-busy={work.busy}>
         {search ? (
           <p class="working" role="status">
-            <progress aria-label="Search" value={search.done} max={search.rounds} /> Searching. Best so far: {search.merit.toFixed(4)}
+            <progress aria-label="Search" value={search.done} max={search.rounds} /> Searching. Best so far:{" "}
+            {search.merit.toFixed(4)}
             <button type="button" onClick={endSearch}>
               Stop and keep the best
             </button>
@@ -135,7 +142,9 @@ export function PlanStep() {
   return (
     <article class="gallery">
       <h1>Plan an experiment</h1>
-      <p class="lead">Choose the kind that fits how your runs can be made. You will see what it can show before you run it.</p>
+      <p class="lead">
+        Choose the kind that fits how your runs can be made. You will see what it can show before you run it.
+      </p>
       <FamilyPicker families={families} onChoose={choose} />
     </article>
   );

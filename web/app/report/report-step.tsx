@@ -11,22 +11,38 @@ function Report({ view }: { view: FirstView<AnalysisContext> }) {
   const { project, dispatch } = useWorkspace();
   const isIn = ({ id, placement }: AnalysisTopic) => project.report.topics[id] ?? placement !== "demand";
   const work = useWork(
-    async (engine) => (await Promise.all(view.topics.filter(isIn).map((topic) => sectionsOf(topic, through(engine, view.context))))).flat(),
+    async (engine) =>
+      (
+        await Promise.all(view.topics.filter(isIn).map((topic) => sectionsOf(topic, through(engine, view.context))))
+      ).flat(),
     [view, project.report],
   );
   return (
     <div class="planner">
       <div class="plan-form">
         <Field label="Title">
-          {(id) => <TextInput id={id} value={project.title} onCommit={(title) => dispatch({ type: "describe", title })} />}
+          {(id) => (
+            <TextInput id={id} value={project.title} onCommit={(title) => dispatch({ type: "describe", title })} />
+          )}
         </Field>
         <Field label="About the experiment">
-          {(id) => <TextInput id={id} multiline value={project.notes} onCommit={(notes) => dispatch({ type: "describe", notes })} />}
+          {(id) => (
+            <TextInput
+              id={id}
+              multiline
+              value={project.notes}
+              onCommit={(notes) => dispatch({ type: "describe", notes })}
+            />
+          )}
         </Field>
         <fieldset class="field contents">
           <legend>Contents</legend>
           {view.topics.map((topic) => (
-            <Tick key={topic.id} checked={isIn(topic)} onTick={(on) => dispatch({ type: "report", choices: { topics: { [topic.id]: on } } })}>
+            <Tick
+              key={topic.id}
+              checked={isIn(topic)}
+              onTick={(on) => dispatch({ type: "report", choices: { topics: { [topic.id]: on } } })}
+            >
               {topic.title}
             </Tick>
           ))}

@@ -101,7 +101,10 @@ export const Blocks = ({ blocks }: { blocks: readonly Block[] }) => (
   <>
     {blocks.map((block, i) => (
       // Controls keep their key when blocks before them come and go, and so keep the focus.
-      <BlockView key={block.kind === "controls" ? `${block.controls.map(({ option }) => option.key)}` : i} block={block} />
+      <BlockView
+        key={block.kind === "controls" ? `${block.controls.map(({ option }) => option.key)}` : i}
+        block={block}
+      />
     ))}
   </>
 );

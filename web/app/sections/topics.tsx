@@ -17,7 +17,9 @@ export async function sectionsOf<Given extends Context>(topic: Topic<Given>, con
     const controls = set.filter(({ kind }) => kind !== "choice").map((option) => context.control(option));
     const type = "plan" in context ? "plan_setting" : "setting";
     const changes = set.map(({ key }) => ({ type, key, value: null }) as const);
-    const actions = set.length ? [{ label: "Restore the defaults", change: { type: "several", changes } as const }] : [];
+    const actions = set.length
+      ? [{ label: "Restore the defaults", change: { type: "several", changes } as const }]
+      : [];
     const blocks = [
       { kind: "controls", controls },
       { kind: "note", level: "note", text: messageOf(fault), blocks: [{ kind: "actions", actions }] },
@@ -69,7 +71,11 @@ export function Topics<Given extends Context>(props: { view: FirstView<Given>; p
       <>
         {shown.map((topic) => {
           const built = sections.get(topic.id);
-          return built ? <Sections key={topic.id} sections={built} /> : <LateTopic key={topic.id} topic={topic} context={context} />;
+          return built ? (
+            <Sections key={topic.id} sections={built} />
+          ) : (
+            <LateTopic key={topic.id} topic={topic} context={context} />
+          );
         })}
       </>
     );

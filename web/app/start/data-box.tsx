@@ -19,7 +19,10 @@ export function DataBox() {
         value=""
         onPaste={(event) => {
           event.preventDefault();
-          void openInput(workspace, event.clipboardData?.getData("text/plain") || (event.clipboardData?.files[0] ?? ""));
+          void openInput(
+            workspace,
+            event.clipboardData?.getData("text/plain") || (event.clipboardData?.files[0] ?? ""),
+          );
         }}
         onInput={({ currentTarget }) => {
           // Some phones' keyboards paste by typing.

@@ -27,7 +27,13 @@ export function Gallery() {
       <p class="lead">Experiments from the classic texts. Open one, change anything, and see what follows.</p>
       <Field label="Search">
         {(id) => (
-          <input id={id} type="search" placeholder="split plot, Yates, potatoes" value={query} onInput={({ currentTarget }) => setQuery(currentTarget.value)} />
+          <input
+            id={id}
+            type="search"
+            placeholder="split plot, Yates, potatoes"
+            value={query}
+            onInput={({ currentTarget }) => setQuery(currentTarget.value)}
+          />
         )}
       </Field>
       {found.length === 0 && <p role="status">No example matches. Try fewer words.</p>}
