@@ -50,6 +50,9 @@ if(EMSCRIPTEN)
     -sENVIRONMENT=web,worker -sINCOMING_MODULE_JS_API=wasmBinary -sFILESYSTEM=0 -sALLOW_MEMORY_GROWTH
     -sMAXIMUM_MEMORY=4GB -sDYNAMIC_EXECUTION=0 -sSTACK_SIZE=4MB)
 elseif(PROJECT_IS_TOP_LEVEL)
+  add_executable(find_fractions EXCLUDE_FROM_ALL scripts/find_fractions.cpp)
+  target_link_libraries(find_fractions PRIVATE runsheet)
+
   find_package(GTest REQUIRED)
   enable_testing()
   file(GLOB support_sources CONFIGURE_DEPENDS tests/cpp/support/*.cpp)

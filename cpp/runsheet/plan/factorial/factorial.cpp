@@ -1,21 +1,155 @@
-#include "runsheet/plan/family.hpp"
+#include <algorithm>
+#include <bit>
+#include <map>
+#include <set>
+
+#include "runsheet/core/error.hpp"
+#include "runsheet/core/limits.hpp"
+#include "runsheet/core/text.hpp"
+#include "runsheet/plan/factorial/layout.hpp"
 
 namespace runsheet {
 namespace {
 
-Plan full_factorial(const Options& options, Random& random) {
-  const std::vector<PlanFactor> factors = options.factors("levels");
-  Plan plan{.name = sizes_text(level_counts(factors)) + " factorial",
-            .model = {.treatments = crossed_formula(factors)},
-            .factors = factors};
-  std::vector<int> sizes = level_counts(factors);
-  sizes.insert(sizes.begin(), options.count("reps"));
-  const auto codes = all_combinations(sizes);
-  if (sizes[0] > 1) {
-    plan.runs.columns.push_back(numbered("rep", codes[0]));
-    plan.model.blocks = "rep";
+/// One key for each line of words. They are used in turn.
+std::vector<BlockKey> written_block_keys(const std::string& source, const std::vector<PlanFactor>& factors) {
+  const std::vector<int> levels = level_counts(factors);
+  const std::vector<PseudoFactor> pseudo = pseudo_factors(levels);
+  std::vector<std::string> letters;
+  for (int i = 0; i < factors.size(); ++i) letters.push_back(factor_letter(i));
+  std::vector<BlockKey> keys;
+  for (const WrittenWord& word : read_words(source, pseudo_factor_names(levels, factor_names(factors)),
+                                            pseudo_factor_names(levels, letters), "Confound")) {
+    // The word's first pseudo-factor fixes the prime. Others add their digit, as in Yates's A + 2B + C for 3 × 3 × 2.
+    const auto first = std::ranges::find_if(word.powers, [](int power) { return power != 0; });
+    const int prime = first == word.powers.end() ? 2 : pseudo[first - word.powers.begin()].prime;
+    keys.resize(word.line + 1);
+    keys.back().push_back(split_on(levels, prime, word.powers));
+    if (std::ranges::any_of(losses_of(keys.back(), levels), [](const TermLoss& each) { return each.term == 0; })) {
+      throw Error(text("Confound: ", in_quotes(word.text),
+                       " does not divide the blocks evenly. It may follow from the ",
+                       "words before it: remove it, or put a semicolon before it to give it to the next replicate."));
+    }
   }
-  for (std::size_t i = 0; i < factors.size(); ++i) plan.runs.columns.push_back(labelled(factors[i], codes[i + 1]));
+  return keys;
+}
+
+int blocks_in_replicate(const Options& options, const std::vector<int>& levels, int treatments) {
+  int held = 1;
+  for (int factor = 0; factor < options.count("hard"); ++factor) held *= levels[factor];
+  const int most = treatments / held;
+  const int size = options.has("block-size") ? options.count("block-size") : most;
+  if (most % size == 0) return treatments / size;
+  std::vector<std::string> sizes;
+  for (int each = 2; each <= most; ++each) {
+    if (most % each == 0) sizes.push_back(text(each));
+  }
+  throw Error(text("Blocks of ", size, " do not divide ", most,
+                   " combinations evenly. Sizes that do: ", list_in_words(sizes, 12),
+                   ". For other sizes, use incomplete blocks of ", treatments, " treatments."));
+}
+
+std::vector<BlockKey> factorial_block_keys(const Options& options, const std::vector<PlanFactor>& factors,
+                                           int treatments) {
+  const std::vector<int> levels = level_counts(factors);
+  const int replicates = options.count("reps");
+  if (options.count("hard") >= levels.size())
+    throw Error("Not every factor can be hard to change. Lower their number.");
+  std::vector<BlockKey> keys = written_block_keys(options.has("confound") ? options.text("confound") : "", factors);
+  if (!keys.empty()) {
+    if (options.count("hard") > 0) throw Error("Give either words to confound or factors that are hard to change.");
+    if (keys.size() > replicates) {
+      throw Error(text("Confound: there are words for ", keys.size(), " replicates, and the plan has ", replicates,
+                       ". Add replicates, or separate the words of one replicate by commas."));
+    }
+    for (const BlockKey& key : keys) {
+      const int size = treatments / (std::ranges::max(blocks_of(key, levels)) + 1);
+      if (size == 1) throw Error("Confound: these words leave one run in each block. Remove one.");
+      if (!options.has("block-size") || size == options.count("block-size")) continue;
+      throw Error(text("Confound: these words make blocks of ", size, ", not of ", options.count("block-size"),
+                       ". Clear the block size, or change the words."));
+    }
+    for (std::size_t r = keys.size(), written = keys.size(); r < replicates; ++r)
+      keys.push_back(BlockKey(keys[r - written]));
+    return keys;
+  }
+  BlockWishes wishes{levels, blocks_in_replicate(options, levels, treatments), replicates};
+  if (wishes.blocks == 1) return std::vector<BlockKey>(replicates);
+  for (int factor = 0; factor < options.count("hard"); ++factor) wishes.held[0].push_back(factor);
+  const std::string how = options.choice("confounding");
+  wishes.confounding = how == "complete"    ? Confounding::complete
+                       : how == "balanced"  ? Confounding::balanced
+                       : how == "estimable" ? Confounding::estimable
+                                            : Confounding::partial;
+  wishes.replicates = std::min(replicates, 60);  // More only repeat these.
+  Random search(1);
+  keys = find_block_keys(wishes, search)[0];
+  while (keys.size() < replicates) keys.push_back(BlockKey(keys[keys.size() - wishes.replicates]));
+  return keys;
+}
+
+void describe_block_keys(Plan& plan, const std::vector<BlockKey>& keys, int hard) {
+  const std::vector<int> levels = level_counts(plan.factors);
+  std::vector<std::string> confounded;
+  std::map<unsigned, double> losses;
+  for (const BlockKey& key : keys) {
+    confounded.push_back(confounded_text(key, plan.factors));
+    for (const auto& [term, loss] : losses_of(key, levels)) losses[term] += loss / static_cast<double>(keys.size());
+  }
+  if (std::set(confounded.begin(), confounded.end()).size() == 1) {
+    plan.facts.push_back({keys.size() > 1 ? "Confounded in each replicate" : "Confounded", confounded[0]});
+  } else {
+    for (std::size_t r = 0; r < keys.size(); ++r)
+      plan.facts.push_back({text("Confounded in replicate ", r + 1), confounded[r]});
+  }
+  std::vector<std::string> lost;
+  std::vector<std::string> weakened;
+  for (const auto& [term, loss] : losses) {
+    if (std::popcount(term) > 2 || term < 1U << hard) continue;
+    std::vector<int> powers;
+    double df = 1;
+    for (std::size_t factor = 0; factor < levels.size(); ++factor) {
+      powers.push_back(static_cast<int>(term >> factor & 1));
+      df *= powers.back() ? levels[factor] - 1 : 1;
+    }
+    (loss > df - 1e-6 ? lost : weakened).push_back(powers_text(powers, factor_names(plan.factors)));
+  }
+  if (!lost.empty()) {
+    plan.notes.push_back(text("Blocks this small confound ", list_in_words(lost), " wholly. Larger blocks, or more ",
+                              "replicates with different confounding, would keep every two-factor interaction."));
+  }
+  if (!weakened.empty())
+    plan.notes.push_back(text("Blocks take part of the information on ", list_in_words(weakened), "."));
+  const int balance = balancing_replicates(keys[0], levels);
+  if (keys.size() % balance != 0) {
+    plan.notes.push_back(text("This confounding is balanced only with a multiple of ", balance, " replicates."));
+  }
+}
+
+Plan full_factorial(const Options& options, Random& random) {
+  Plan plan{.factors = options.factors("levels")};
+  const std::vector<int> levels = level_counts(plan.factors);
+  const auto codes = all_combinations(levels);
+  const int treatments = static_cast<int>(codes[0].size());
+  limits::require(limits::plan_runs, 1.0 * treatments * options.count("reps"),
+                  "Use fewer factors, levels or replicates.");
+  plan.name = sizes_text(levels) + " factorial";
+  plan.model.treatments = crossed_formula(plan.factors);
+
+  const std::vector<BlockKey> keys = factorial_block_keys(options, plan.factors, treatments);
+  std::vector<std::vector<int>> blocks;
+  for (const BlockKey& key : keys) blocks.push_back(blocks_of(key, levels));
+  const int hard = options.count("hard");
+  lay_out_blocks(plan, codes, blocks, hard > 0 ? "whole_plot" : "block");
+  if (!keys[0].empty()) {
+    plan.name += text(hard > 0 ? " in whole plots of " : " in blocks of ", std::ranges::count(blocks[0], 0));
+    describe_block_keys(plan, keys, hard);
+  }
+  if (hard > 0 && options.count("centre") > 0) {
+    throw Error("Centre runs would change a hard factor within a whole plot. Ask for no centre runs.");
+  }
+  mix_replicates(plan, options);
+  add_centre_runs(plan, options);
   return randomize(plan, random);
 }
 
@@ -24,10 +158,35 @@ Plan full_factorial(const Options& options, Random& random) {
 Family factorial_family() {
   return {{"factorial",
            "Full factorial",
-           "Study several factors",
+           several_factors_group,
            "Every combination of the factors' levels, to find their effects and interactions.",
            {{"levels", OptionKind::factors, "Factors", "Their numbers of levels, or names and levels.", "2,2,2", 1, 13},
-            {"reps", OptionKind::count, "Replicates", "Each is a block with every combination once.", "1"}}},
+            {"reps", OptionKind::count, "Replicates", "Each has every combination once.", "1"},
+            {"block-size", OptionKind::count, "Block size", "Leave it empty for blocks of a whole replicate.", "", 2},
+            centre_option(),
+            {.name = "confounding",
+             .kind = OptionKind::choice,
+             .label = "Confounding",
+             .help = "How the replicates share the information that small blocks take.",
+             .initial = "partial",
+             .choices = {{"partial", "Least loss on low orders, shared out"},
+                         {"complete", "The same in every replicate"},
+                         {"balanced", "Evenly over all interactions"},
+                         {"estimable", "Keep every two-factor interaction"}},
+             .rare = true},
+            {.name = "confound",
+             .kind = OptionKind::text,
+             .label = "Confound",
+             .help = "Your own words, such as ABC, CDE. A semicolon starts the next replicate.",
+             .rare = true},
+            {.name = "hard",
+             .label = "Factors that are hard to change",
+             .help = "The first so many stay at one level within a block, which is then a whole plot.",
+             .initial = "0",
+             .least = 0,
+             .most = 12,
+             .rare = true},
+            unblocked_option()}},
           full_factorial};
 }
 
