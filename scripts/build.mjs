@@ -7,5 +7,5 @@ installPackages();
 if (!process.argv.includes("--no-engine")) await buildWasm(quick);
 
 // The bundler is one of the packages, so it can be loaded only now.
-const { bundleCommand } = await import("./bundle.mjs");
-await bundleCommand();
+const { bundleCommand, bundlePage } = await import("./bundle.mjs");
+await Promise.all([bundleCommand(), bundlePage(quick)]);

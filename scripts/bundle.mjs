@@ -4,6 +4,7 @@ import { chmodSync, copyFileSync, mkdirSync, readdirSync, readFileSync, rmSync, 
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { build } from "esbuild";
+import { noticesFor } from "./notices.mjs";
 import { fail, root } from "./run.mjs";
 
 const LARGEST_PAGE = 3_000_000;
@@ -33,10 +34,11 @@ export async function bundleCommand() {
 
 /** @param {string} entry @param {boolean} quick */
 async function forBrowser(entry, quick) {
-  const { outputFiles } = await build({
+  const { outputFiles, metafile } = await build({
     ...shared,
     entryPoints: [entry],
     write: false,
+    metafile: true,
     format: "iife",
     minifyWhitespace: true,
     minifySyntax: true,
@@ -44,7 +46,7 @@ async function forBrowser(entry, quick) {
     loader: { ".woff2": "dataurl" },
   });
   // Inside a script element "<!--" changes how the rest is parsed. esbuild has already escaped "</script".
-  return (outputFiles[0]?.text ?? "").replaceAll("<!--", "\\x3C!--");
+  return { text: (outputFiles[0]?.text ?? "").replaceAll("<!--", "\\x3C!--"), inputs: Object.keys(metafile.inputs) };
 }
 
 function exampleData() {
@@ -54,14 +56,13 @@ function exampleData() {
 
 /** @param {boolean} quick keeps the names in the code, for reading a stack trace */
 export async function bundlePage(quick) {
-  const [script = "", worker, style] = await Promise.all(
+  const bundles = await Promise.all(
     ["web/app/main.tsx", "web/engine/worker.ts", "web/app/style/page.css"].map((entry) => forBrowser(entry, quick)),
   );
-  const assets = {
-    worker,
-    examples: exampleData(),
-    notices: `${textOf("LICENSE")}\n${textOf("THIRD_PARTY_NOTICES.md")}`,
-  };
+  const [script = "", worker, style] = bundles.map(({ text }) => text);
+  const notices = noticesFor(bundles.flatMap(({ inputs }) => inputs));
+  writeFileSync(join(root, "THIRD_PARTY_NOTICES.md"), notices);
+  const assets = { worker, examples: exampleData(), notices: `${textOf("LICENSE")}\n${notices}` };
   /** @type {Record<string, string | undefined>} */
   const parts = {
     hash: `sha256-${createHash("sha256").update(script).digest("base64")}`,

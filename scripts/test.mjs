@@ -3,6 +3,7 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { buildNative } from "./build-engine.mjs";
+import { chromiumPath } from "./chromium.mjs";
 import { attempt, fail, root, run } from "./run.mjs";
 import { installPackages } from "./toolchain.mjs";
 
@@ -25,7 +26,8 @@ function testNode(folder, text) {
     .filter((file) => /\.test\.(ts|mjs)$/.test(file) && file.includes(text))
     .map((file) => join("tests", folder, file));
   if (files.length === 0) fail(`No test file in tests/${folder} matches "${text}".`);
-  return attempt(process.execPath, ["--import", "tsx", "--test", "--test-reporter=spec", ...files.sort()]);
+  const env = folder === "browser" ? { RUNSHEET_CHROMIUM: chromiumPath() } : {};
+  return attempt(process.execPath, ["--import", "tsx", "--test", "--test-reporter=spec", ...files.sort()], env);
 }
 
 const unknown = suites.find(([name = ""]) => !["cpp", "web", "browser"].includes(name));

@@ -1,5 +1,5 @@
 // What every topic of the analysis is given.
-import { type Engine, type Model, Refusal } from "../engine/engine.ts";
+import { type AnovaRow, type Engine, type Method, type Model, type Overview, Refusal } from "../engine/engine.ts";
 import type { ChoiceOption, NumberOption } from "../project/options.ts";
 import { currentAnalysis, type Project } from "../project/project.ts";
 import type { Resolved } from "../project/resolve.ts";
@@ -17,8 +17,6 @@ export const SUMS_OF_SQUARES: ChoiceOption<"sequential" | "adjusted" | "type3"> 
   ],
   default: "adjusted",
 };
-
-type Method = "anova" | "reml";
 
 export const METHOD: ChoiceOption<"auto" | Method> = {
   kind: "choice",
@@ -51,6 +49,8 @@ export interface AnalysisContext extends Context, Resolved {
   fit: { model: Model; method: Method | null };
   /** As a fraction: 0.95. */
   confidence: number;
+  /** The analysis of variance, with the sums of squares that the user chose. */
+  overview: Overview;
 }
 
 export type AnalysisTopic = Topic<AnalysisContext>;
@@ -61,7 +61,30 @@ export async function analysisContext(engine: Engine, project: Project, resolved
   if (!resolved.model.response) {
     throw new Refusal("No column holds numbers that could be the response. Add the results as a column of numbers.");
   }
+  const response = resolved.columns.find(({ name }) => name === resolved.model.response);
+  if (response?.distinct === 0) {
+    throw new Refusal(`The column "${response.name}" is empty. Type or paste the results into it.`);
+  }
   const method = context.get(METHOD);
   const fit = { model: resolved.model, method: method === "auto" ? null : method };
-  return { ...context, ...resolved, fit, confidence: context.get(CONFIDENCE) / 100 };
+  const overview = await context.call("anova", { ...fit, ss: context.get(SUMS_OF_SQUARES) });
+  return { ...context, ...resolved, fit, confidence: context.get(CONFIDENCE) / 100, overview };
+}
+
+/** For each term, the row that holds the test to report: the one in the lowest stratum with information on it. */
+export function testsOf({ anova }: Overview): Map<string, AnovaRow> {
+  const tests = new Map<string, AnovaRow>();
+  for (const row of anova.rows) if (row.df > 0 || !tests.has(row.term)) tests.set(row.term, row);
+  return tests;
+}
+
+/** The terms of the treatments, the strongest evidence first; where there are no tests, the largest mean square. */
+export function termsByEvidence(overview: Overview) {
+  const tests = testsOf(overview);
+  return overview.terms
+    .flatMap((term) => {
+      const test = tests.get(term.name);
+      return test && !term.covariate ? [{ ...term, test }] : [];
+    })
+    .sort((a, b) => (a.test.p ?? 2) - (b.test.p ?? 2) || (b.test.ms ?? 0) - (a.test.ms ?? 0));
 }

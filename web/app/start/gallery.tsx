@@ -1,6 +1,7 @@
 import Papa from "papaparse";
 import { useState } from "preact/hooks";
-import { DESIGNS, type Example, examples } from "../../examples/examples.ts";
+import { examples } from "../../examples/catalogue.ts";
+import { DESIGNS, type Example } from "../../examples/example.ts";
 import { projectOf } from "../../project/project.ts";
 import { assets } from "../assets.ts";
 import { Field } from "../fields.tsx";

@@ -1,5 +1,5 @@
 import { version } from "../../../package.json";
-import { examples } from "../../examples/examples.ts";
+import { examples } from "../../examples/catalogue.ts";
 import { assets } from "../assets.ts";
 import { Fold } from "../fold.tsx";
 import { useWorkspace } from "../workspace.ts";

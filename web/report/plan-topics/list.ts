@@ -1,10 +1,12 @@
 import type { PlanTopic } from "../planning.ts";
 import { runSheetTopic } from "./run-sheet.ts";
+import { skeletonTopic } from "./skeleton.ts";
 import { planSummaryTopic } from "./summary.ts";
 
 /** What a plan shows before there are data, in order. */
 export const planTopics: readonly PlanTopic[] = [
   // One to a line, so that additions merge.
   planSummaryTopic,
+  skeletonTopic,
   runSheetTopic,
 ];

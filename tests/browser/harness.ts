@@ -1,0 +1,116 @@
+// Opens the built page in Chromium. A test fails if the page throws, logs an error or asks the network for anything.
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { after, test } from "node:test";
+import type { AxeResults } from "axe-core";
+import { type Browser, type BrowserContextOptions, chromium, type Locator, type Page } from "playwright-core";
+import { chromiumPath } from "../../scripts/chromium.mjs";
+
+export const SINGLE_FILE = new URL("../../dist/runsheet.html", import.meta.url).href;
+
+let launched: Promise<Browser> | undefined;
+after(async () => (await launched)?.close());
+
+export interface PageOptions extends BrowserContextOptions {
+  /** The single file by default, opened from disk with the network off. */
+  address?: string;
+  /** A script that runs before the page's own. */
+  before?: string;
+}
+
+export function pageTest(name: string, body: (page: Page) => Promise<void>, options: PageOptions = {}): void {
+  test(name, async () => {
+    const { address = SINGLE_FILE, before, ...rest } = options;
+    launched ??= chromium.launch({ executablePath: chromiumPath() });
+    const settings = { viewport: { width: 1280, height: 900 }, offline: address === SINGLE_FILE, ...rest };
+    const context = await (await launched).newContext(settings);
+    const faults: string[] = [];
+    context.setDefaultTimeout(20_000);
+    context.on("weberror", (fault) => faults.push(String(fault.error().stack)));
+    context.on("console", (message) => message.type() === "error" && faults.push(message.text()));
+    context.on("request", (request) => {
+      const isOwn = /^(blob|data):/.test(request.url()) || request.url().startsWith(address);
+      if (!isOwn) faults.push(`Requested ${request.url()}`);
+    });
+    try {
+      if (before) await context.addInitScript(before);
+      const page = await context.newPage();
+      await page.goto(address);
+      await page.getByRole("navigation", { name: "Steps" }).waitFor();
+      await body(page);
+    } finally {
+      await context.close();
+      assert.deepEqual(faults, []);
+    }
+  });
+}
+
+/** An example's data as a spreadsheet would put them on the clipboard. */
+export const exampleCells = (id: string) =>
+  readFileSync(new URL(`../../web/examples/data/${id}.csv`, import.meta.url), "utf8").replaceAll(",", "\t");
+
+/** Pastes wherever the focus is. */
+export const paste = (page: Page, text: string) =>
+  page.evaluate((given) => {
+    const clipboardData = new DataTransfer();
+    clipboardData.setData("text/plain", given);
+    const event = new ClipboardEvent("paste", { clipboardData, bubbles: true, cancelable: true });
+    (document.activeElement ?? document.body).dispatchEvent(event);
+  }, text);
+
+/** Waits until every result on show is up to date. */
+export async function settled(page: Page): Promise<void> {
+  await page.waitForFunction(`new Promise((done) => requestAnimationFrame(() => setTimeout(() =>
+    done(!document.querySelector('[aria-busy="true"], .working')))))`);
+}
+
+export async function goTo(page: Page, step: "Plan" | "Data" | "Analysis" | "Report"): Promise<void> {
+  await page.getByRole("navigation", { name: "Steps" }).getByRole("button", { name: step }).click();
+  await settled(page);
+}
+
+export async function openExample(page: Page, title: string): Promise<void> {
+  await page.locator(".wordmark").click();
+  await page.getByRole("button", { name: "All examples" }).click();
+  await page.getByRole("button", { name: title, exact: true }).click();
+  await section(page, "conclusion").waitFor();
+  await settled(page);
+}
+
+export const section = (page: Page, id: string) => page.locator(`[data-section="${id}"]`);
+
+/** Opens a topic that is shown on demand. */
+export async function openTopic(page: Page, id: string): Promise<Locator> {
+  await page.locator(`#topic-${id} > summary`).click();
+  await page.locator(`#topic-${id} .section`).first().waitFor();
+  await settled(page);
+  return page.locator(`#topic-${id}`);
+}
+
+/** Types into a field and leaves it, as a user would. */
+export async function enter(field: Locator, text: string): Promise<void> {
+  await field.fill(text);
+  await field.blur();
+  await settled(field.page());
+}
+
+/** The text of each cell in the body of the first table here. */
+export const tableIn = (place: Locator) =>
+  place
+    .locator("tbody")
+    .first()
+    .evaluate((body) =>
+      [...body.children].map((row) => [...row.children].map((cell) => cell.textContent?.replace(/\s/g, " ") ?? "")),
+    );
+
+/** Fails on anything that axe-core finds at WCAG 2.2 AA. */
+export async function assertAccessible(page: Page): Promise<void> {
+  await page.evaluate(readFileSync(createRequire(import.meta.url).resolve("axe-core/axe.min.js"), "utf8"));
+  const tags = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"];
+  const { violations } = await page.evaluate<AxeResults>(`axe.run({ runOnly: ${JSON.stringify(tags)} })`);
+  assert.deepEqual(
+    violations.map(({ id, nodes }) => `${id}: ${nodes[0]?.html.slice(0, 200)} ${nodes[0]?.failureSummary}`),
+    [],
+  );
+}

@@ -1,0 +1,57 @@
+import type { AnalysisContext, AnalysisTopic } from "../analysis.ts";
+import { aliasLabel } from "../anova-table.ts";
+import { figure, precisionFor, term } from "../compose.ts";
+import type { TableBlock, TableRow } from "../section.ts";
+
+const effectsOf = ({ call, fit, confidence }: AnalysisContext) => call("effects", { ...fit, confidence });
+
+export const effectsTopic: AnalysisTopic = {
+  id: "effects",
+  title: "Effects",
+  summary: "High minus low, for factors at two levels",
+  placement: "demand",
+  alwaysInJson: true,
+  applies: ({ overview }) => overview.terms.some(({ two_level, covariate }) => two_level && !covariate),
+  json: async (context) => ({ effects: (await effectsOf(context)).effects }),
+  async build(context) {
+    const { effects, notes } = await effectsOf(context);
+    const largest = effects.reduce((most, { estimate }) => Math.max(most, Math.abs(estimate ?? 0)), 0);
+    const precision = effects.some(({ se }) => se)
+      ? precisionFor(effects.map(({ se }) => se))
+      : precisionFor([largest], 4);
+    const columns = (
+      [
+        ["estimate", "Effect", precision, "effect"],
+        ["se", "SE", precision, "se"],
+        ["lower", "Lower limit", precision, "interval"],
+        ["upper", "Upper limit", precision, "interval"],
+        ["t", "t", { decimals: 2 }, "t"],
+        ["p", "P", "p", "p"],
+        ["coefficient", "Coefficient", precision, "coefficient"],
+      ] as const
+    ).filter(([key]) => effects.some((effect) => effect[key] !== null));
+    const rows = effects.map(
+      (effect): TableRow => ({
+        role: effect.p !== null && effect.p < 1 - context.confidence ? "marked" : undefined,
+        cells: [
+          aliasLabel(effect.term, effect.aliases),
+          ...columns.map(([key, , digits, explain]) =>
+            key === "estimate" && effect.estimate === null
+              ? "not estimable"
+              : figure(effect[key], digits, explain, { about: { term: effect.term } }),
+          ),
+        ],
+      }),
+    );
+    const table: TableBlock = {
+      kind: "table",
+      headings: ["Term", ...columns.map(([, heading, , explain]) => term(heading, explain))],
+      rows,
+      notes: [
+        "An effect is the mean at the high level less the mean at the low; the coefficient is half of it.",
+        ...notes,
+      ],
+    };
+    return [{ id: "effects", title: "Effects", blocks: [table] }];
+  },
+};

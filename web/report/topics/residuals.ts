@@ -1,0 +1,70 @@
+import type { AnalysisContext, AnalysisTopic } from "../analysis.ts";
+import { fold, note, paragraph, term, text } from "../compose.ts";
+import { type Quantity, runsByColumn, scatterOfRuns } from "../run-charts.ts";
+import type { Block, ChartBlock } from "../section.ts";
+
+const MOST_FACTORS = 12;
+
+/** A column that numbers the runs in time, or failing that the order of the rows. */
+function runOrder({ table, columns, model }: AnalysisContext): Quantity {
+  const count = table.columns[0]?.cells.length ?? 0;
+  const numbered = columns.filter(
+    ({ name, numeric, distinct }) => numeric && distinct === count && name !== model.response,
+  );
+  const named = [/run.?order/i, /^(run|order|sequence)$/i].flatMap((word) =>
+    numbered.filter(({ name }) => word.test(name)),
+  );
+  const column = table.columns.find(({ name }) => name === named[0]?.name);
+  return column
+    ? { label: column.name, values: Float64Array.from(column.cells, Number) }
+    : { label: "Row of the data", values: Float64Array.from({ length: count }, (_, row) => row + 1) };
+}
+
+const advised = (chart: ChartBlock, advice: string): Block[] => [
+  { ...chart, caption: [advice, " ", chart.caption ?? ""] },
+];
+
+export const residualsTopic: AnalysisTopic = {
+  id: "residuals",
+  title: "Residuals",
+  summary: "What the model leaves unexplained, in charts",
+  placement: "demand",
+  async build(context) {
+    const cases = await context.call("cases", context.fit);
+    if (cases.residual_df === 0 || !cases.standardized.some(Number.isFinite)) {
+      const blocks = [note("The model fits every run exactly, so it leaves no residuals to look at.")];
+      return [{ id: "residuals", title: "Residuals", blocks }];
+    }
+    const residual = { label: "Residual", values: cases.residual };
+    const standardized = { label: "Standardized residual", values: cases.standardized };
+    const scores = { label: "Normal score", values: cases.normal_score };
+    const fitted = { label: `Fitted ${context.overview.response}`, values: cases.fitted };
+    const byFactor = cases.columns
+      .slice(0, MOST_FACTORS)
+      .map((column) => [runsByColumn(`By ${column.name}`, column, residual, "zero")]);
+    const blocks: Block[] = [
+      paragraph(
+        text`A ${term("residual", "residual")} is a run's response less its fitted value. The tests take them to be plain noise, with no pattern.`,
+      ),
+      {
+        kind: "beside",
+        parts: [
+          advised(
+            scatterOfRuns("Normal plot", scores, standardized, "diagonal"),
+            "The points should follow the line. One far from it may be a bad value.",
+          ),
+          advised(
+            scatterOfRuns("Against fitted values", fitted, residual, "zero"),
+            "A funnel or a curve suggests another scale, such as logs.",
+          ),
+          advised(
+            scatterOfRuns("In order", runOrder(context), residual, "zero"),
+            "A drift or a step suggests that something changed along the way.",
+          ),
+        ],
+      },
+      ...(byFactor.length ? [fold("By each factor", [{ kind: "beside", parts: byFactor }])] : []),
+    ];
+    return [{ id: "residuals", title: "Residuals", blocks }];
+  },
+};
