@@ -34,18 +34,21 @@ pageTest("the oats, pasted into the single file with the network off, give Yates
       "Total | 71 | 51985.9 |  | ",
     ],
   );
-  assert.match(await section(page, "conclusion").innerText(), /nitrogen affects yield.*79\.4 at 0 to 123\.4 at 0\.6/);
+  assert.match(
+    await section(page, "conclusion").innerText(),
+    /nitrogen affects yield.*\(123\.4\) with nitrogen at 0\.6.*\(79\.4\) at 0/,
+  );
   assert.equal(await section(page, "means").locator("svg [data-rows]").count(), 4);
 });
 
 pageTest("a column's role is a control", async (page) => {
   await openExample(page, "Vascular grafts");
   const pressure = async () => (await tableIn(section(page, "anova"))).find(([term]) => term === "pressure")?.[4];
-  // Montgomery, tables 4.4 and 4.5.
+  // Montgomery, tables 4.4 and 4.5: 59.39 / 7.33, and then 59.39 / 15.11 (which he prints as 3.95).
   assert.equal(await pressure(), "8.11");
   await page.getByLabel("batch", { exact: true }).selectOption({ label: "Not used" });
   await settled(page);
-  assert.equal(await pressure(), "3.95");
+  assert.equal(await pressure(), "3.93");
   await page.getByRole("button", { name: "Undo" }).click();
   await settled(page);
   assert.equal(await pressure(), "8.11");

@@ -16,7 +16,7 @@ pageTest(
   async (page) => {
     await page.getByRole("button", { name: "Type into an empty sheet" }).click();
     await page.getByRole("grid").waitFor();
-    await page.keyboard.type("a\t1\t5.5\tb\n");
+    await press(page, "a", "Tab", "1", "Tab", "5", ".", "5", "Tab", "b", "Enter");
     assert.deepEqual(
       [await rowOf(page, 0), await rowOf(page, 1)],
       [

@@ -1,6 +1,6 @@
 // What every view shares: the engine, the project, and the means to change it.
 import { createContext } from "preact";
-import { useContext, useMemo, useRef, useState } from "preact/hooks";
+import { useContext, useEffect, useMemo, useRef, useState } from "preact/hooks";
 import { Refusal } from "../engine/engine.ts";
 import type { QueuedEngine } from "../engine/queue.ts";
 import type { Change } from "../project/changes.ts";
@@ -63,6 +63,7 @@ export function useNewWorkspace(engine: QueuedEngine): Workspace {
       showHistory(next);
     };
     const go = (next: Step) => {
+      if (window.history.state?.step !== next) window.history.pushState({ step: next }, "");
       setStep(next);
       say(null);
       scrollTo(0, 0);
@@ -82,6 +83,13 @@ export function useNewWorkspace(engine: QueuedEngine): Workspace {
       go(next);
     };
     return { dispatch, open, go };
+  }, []);
+
+  // The browser's Back and Forward move between steps.
+  useEffect(() => {
+    const follow = ({ state }: PopStateEvent) => setStep(state?.step ?? "start");
+    addEventListener("popstate", follow);
+    return () => removeEventListener("popstate", follow);
   }, []);
 
   return { engine, history, project: history.present, step, picked, pick, message, say, ...actions };

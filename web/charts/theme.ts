@@ -41,7 +41,7 @@ export const tickNumber = (value: number) => String(Number(value.toPrecision(12)
 /** The size, margins and type that every chart starts from. */
 export const base = ({ width }: Canvas): PlotOptions => ({
   width,
-  height: Math.round(Math.min(340, Math.max(230, 0.58 * width))),
+  height: Math.round(Math.min(340, Math.max(260, 0.58 * width))),
   marginTop: 30,
   marginRight: 16,
   marginBottom: 46,
@@ -57,13 +57,23 @@ export const quantity = (label: string) =>
 export const quantityAcross = (label: string) =>
   ({ ...quantity(label), grid: false, tickSize: 4, labelAnchor: "center", labelOffset: 40, inset: 8 }) as const;
 
-/** The options for levels across the page, at positions 0, 1, 2, ...; labels lean or thin out when crowded. */
+/** Broken at the space that is nearest to its middle. */
+function inTwoLines(label: string): string[] {
+  const offCentre = (at: number) => Math.abs(2 * at - label.length);
+  const [at] = [...label.matchAll(/ /g)].map(({ index }) => index).sort((a, b) => offCentre(a) - offCentre(b));
+  return at === undefined ? [label] : [label.slice(0, at), label.slice(at + 1)];
+}
+
+/** The options for levels across the page, at positions 0, 1, 2, ...; labels break, lean or thin out when crowded. */
 export function levelsAcross(canvas: Canvas, label: string, levels: readonly string[]): PlotOptions {
-  const labels = levels.map((level) => shortened(level));
-  const room = (canvas.width - 90) / Math.max(1, levels.length);
-  const leaning = labelWidth(labels) + 6 > room;
+  const room = (canvas.width - 70) / Math.max(1, levels.length);
+  const fits = (lines: readonly string[]) => labelWidth(lines) + 4 <= room;
+  const whole = levels.map((level) => shortened(level));
+  const broken = whole.map((level) => (fits([level]) ? [level] : inTwoLines(level)));
+  const leaning = !fits(broken.flat());
+  const labels = leaning ? whole : broken.map((lines) => lines.join("\n"));
   const every = leaning ? Math.ceil(16 / room) : 1;
-  const marginBottom = leaning ? 44 + 0.65 * labelWidth(labels) : 46;
+  const marginBottom = leaning ? 44 + 0.6 * labelWidth(labels) : fits(whole) ? 46 : 58;
   return {
     marginBottom,
     height: (base(canvas).height ?? 0) + marginBottom - 46,

@@ -38,7 +38,8 @@ function tableText(table: TableBlock): string {
   const headings = table.headings.map(lineOf);
   const widths = headings.map((heading, column) =>
     body.reduce(
-      (widest, { role, cells }) => (role === "heading" ? widest : Math.max(widest, widthOf(cells[column] ?? ""))),
+      (widest, { role, cells }) =>
+        role === "heading" && cells.length === 1 ? widest : Math.max(widest, widthOf(cells[column] ?? "")),
       widthOf(heading),
     ),
   );

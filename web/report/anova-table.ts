@@ -68,7 +68,7 @@ function tableOf(anova: Anova, lines: readonly Line[], notes: readonly Text[]): 
   const rowOf = (line: Line): TableRow => {
     const about = { term: line.term ?? null, stratum: line.stratum ?? null };
     const figures = columns.map(([key, , precision]) => figure(line[key], precision, key, { about }));
-    return { role: line.role, cells: line.role === "heading" ? [line.label] : [line.label, ...figures] };
+    return { role: line.role, cells: line.df === undefined ? [line.label] : [line.label, ...figures] };
   };
   return {
     kind: "table",
@@ -95,7 +95,8 @@ export function strataTable(anova: Anova, layout: AnovaLayout = {}): TableBlock 
     const heading: Line[] = grouped
       ? [{ label: text`${term("Stratum", "stratum")}: ${stratumLabel(stratum.name)}`, role: "heading" }]
       : [];
-    if (isBare(stratum)) return [...heading, stratumLine(stratum, { f: stratum.variance_ratio })];
+    if (isBare(stratum))
+      return [stratumLine(stratum, { f: stratum.variance_ratio, role: grouped ? "heading" : undefined })];
     const rows = rowsIn(stratum.name).filter(({ term: name, df }) => name !== RESIDUAL || df > 0);
     return rows.length ? [...heading, ...rows.flatMap((row) => termLines(row, layout))] : [];
   });

@@ -42,7 +42,7 @@ export type Text = Inline | readonly Text[];
 
 export interface TableRow {
   cells: readonly Text[];
-  /** A `heading` has one cell and spans the table; a `part` is indented under the row before; `marked` stands out. */
+  /** A `heading` starts a group, and with one cell spans the table; a `part` is indented; `marked` stands out. */
   role?: "heading" | "part" | "error" | "total" | "marked";
   /** The rows of the data that it stands for. Pointing at it marks them. */
   rows?: readonly number[];

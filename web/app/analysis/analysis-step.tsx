@@ -33,6 +33,7 @@ function Analysis() {
               Data beside
             </button>
           </Title>
+          {project.notes && <p class="user-note about">{project.notes}</p>}
           {view && <Topics view={view} placement="head" />}
           {resolved && <Roles resolved={resolved} onChange={change} />}
           {resolved && <ModelSettings resolved={resolved} onChange={change} />}

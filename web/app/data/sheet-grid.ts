@@ -226,13 +226,13 @@ export class SheetGrid extends SlickGrid<Row> {
     const numbers = {
       id: "row",
       field: "row",
-      name: "Row",
+      name: "#",
       width,
       cssClass: "row-number",
       headerCssClass: "row-number",
     } as const;
     this.setColumns([{ ...numbers, focusable: false, selectable: false, resizable: false }, ...columns]);
-    for (const handle of this._headerL.querySelectorAll("[role=separator]")) handle.removeAttribute("role");
+    for (const handle of this._headerL.querySelectorAll("[role=separator]")) handle.ariaHidden = "true";
     if (active) this.setActiveCell(active.row, Math.min(active.cell, columns.length));
   }
 }

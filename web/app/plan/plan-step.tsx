@@ -1,18 +1,17 @@
 import { useState } from "preact/hooks";
 import type { FamilyForm, Plan } from "../../engine/engine.ts";
-import { applyChange } from "../../project/changes.ts";
-import { emptyProject, type PlanDraft } from "../../project/project.ts";
+import type { PlanDraft } from "../../project/project.ts";
 import { freshSeed } from "../../project/seed.ts";
 import { planTopics } from "../../report/plan-topics/list.ts";
 import { planContext } from "../../report/planning.ts";
-import { Field, TextInput } from "../fields.tsx";
 import { type Host, HostContext } from "../sections/host.ts";
 import { firstView, Topics } from "../sections/topics.tsx";
 import { useWork, WorkStatus } from "../work.tsx";
-import { messageOf, useWorkspace } from "../workspace.ts";
+import { useWorkspace } from "../workspace.ts";
 import { FamilyPicker } from "./family-picker.tsx";
 import { PlanForm } from "./plan-form.tsx";
-import { stageOf, usePlan } from "./use-plan.ts";
+import { TakeUp } from "./take-up.tsx";
+import { usePlan } from "./use-plan.ts";
 
 /** What a plan shows before there are data. */
 function PlanTopics({ plan }: { plan: Plan }) {
@@ -42,45 +41,6 @@ function PlanTopics({ plan }: { plan: Plan }) {
   );
 }
 
-/** `plan` is absent while the draft has none. */
-function TakeUp({ draft, plan }: { draft: PlanDraft; plan?: Plan }) {
-  const { project, dispatch, open, go, say } = useWorkspace();
-  const [responses, setResponses] = useState("response");
-  if (stageOf(project, draft)) {
-    return (
-      <div class="take-up">
-        <button type="button" class="primary" onClick={() => go("data")}>
-          Go to the run sheet
-        </button>
-        <small>This is the plan in use.</small>
-      </div>
-    );
-  }
-  const hasData = project.sheet.columns.length > 0;
-  const takeUp = () => {
-    if (!plan) return;
-    const names = responses.split(",").flatMap((name) => name.trim() || []);
-    const change = { type: "use_plan", plan, draft, responses: names.length ? names : ["response"] } as const;
-    try {
-      if (hasData) open(applyChange({ ...emptyProject, draft, planSettings: project.planSettings }, change), "data");
-      else if (dispatch(change)) go("data");
-    } catch (fault) {
-      say({ level: "warning", text: messageOf(fault) });
-    }
-  };
-  return (
-    <div class="take-up">
-      <Field label="What you will measure" help="One name, or several with commas between.">
-        {(id) => <TextInput id={id} value={responses} onCommit={setResponses} />}
-      </Field>
-      <button type="button" class="primary" disabled={!plan} onClick={takeUp}>
-        Make the run sheet
-      </button>
-      {hasData && <small>It starts a new project.</small>}
-    </div>
-  );
-}
-
 function Planner({ family, draft, onBack }: { family: FamilyForm; draft: PlanDraft; onBack(): void }) {
   const { work, search, endSearch } = usePlan(useWorkspace().project, draft);
   return (
@@ -92,7 +52,7 @@ function Planner({ family, draft, onBack }: { family: FamilyForm; draft: PlanDra
         <h1>{family.label}</h1>
         <p>{family.help}</p>
         <PlanForm family={family} draft={draft} plan={work.value} />
-        <TakeUp draft={draft} plan={work.busy ? undefined : work.value} />
+        <TakeUp draft={draft} work={work} />
       </div>
       <article class="page" aria-busy={work.busy}>
         {search ? (
@@ -122,15 +82,15 @@ export function PlanStep() {
 
   const family = families.find(({ kind }) => kind === draft?.kind);
   if (draft && family && !choosing) return <Planner family={family} draft={draft} onBack={() => setChoosing(true)} />;
-  const pasted = !draft && !choosing && project.stages.at(-1)?.plan;
-  if (pasted) {
+  const inUse = !draft && !choosing && project.stages.at(-1)?.plan;
+  if (inUse) {
     return (
       <article class="page">
         <button type="button" class="link back" onClick={() => setChoosing(true)}>
           All kinds of plan
         </button>
         <h1>The plan in use</h1>
-        <PlanTopics plan={pasted} />
+        <PlanTopics plan={inUse} />
       </article>
     );
   }

@@ -63,14 +63,14 @@ export function TableView({ table }: { table: TableBlock }) {
           <tbody>
             {rows.map(({ cells, role, rows: runs }) => (
               <tr class={role} data-rows={runs?.join(" ")} onClick={runs && (() => pick(runs))}>
-                {(role === "heading" ? cells : headings).map((_, column) => {
+                {(role === "heading" ? cells : headings).map((_, column, { length }) => {
                   const cell = cells[column] ?? "";
                   const Cell = column === 0 && plainText(cell) ? "th" : "td";
                   return (
                     <Cell
                       scope={Cell === "th" ? "row" : undefined}
-                      colSpan={role === "heading" ? headings.length : undefined}
-                      class={role === "heading" ? undefined : alignment(column)}
+                      colSpan={length === 1 ? headings.length : undefined}
+                      class={length === 1 ? undefined : alignment(column)}
                       style={paddingOf(cell, fractions[column])}
                     >
                       <TextView text={cell} />

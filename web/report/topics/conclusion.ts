@@ -31,10 +31,11 @@ async function rangeOfMeans(context: AnalysisContext, term: Tested): Promise<Tex
   const back = extremes.every(({ original }) => original !== null);
   const sizeOf = (mean: Mean) => (back ? mean.original : mean.mean) ?? 0;
   const precision = back ? originalPrecision(table) : meansPrecision(table);
-  const at = (mean: Mean) =>
-    text`${figure(sizeOf(mean), precision, "mean", { about: { term: term.name, level: levelLabel(mean) } })} at ${name(levelLabel(mean))}`;
-  const [lowest, highest] = extremes.toSorted((a, b) => sizeOf(a) - sizeOf(b)).map(at);
-  return text`: the mean ${back ? "in original units " : ""}goes from ${lowest ?? ""} to ${highest ?? ""}`;
+  const size = (mean: Mean) =>
+    figure(sizeOf(mean), precision, "mean", { about: { term: term.name, level: levelLabel(mean) } });
+  const [lowest, highest] = sizeOf(extremes[0]) <= sizeOf(extremes[1]) ? extremes : [extremes[1], extremes[0]];
+  const ranked = (word: string, mean: Mean) => (table.means.length > 2 ? text`${word} (${size(mean)})` : size(mean));
+  return text` The mean${back ? ", in original units," : ""} is ${ranked("highest", highest)} with ${named(term)} at ${levelLabel(highest)}, and ${ranked("lowest", lowest)} at ${levelLabel(lowest)}.`;
 }
 
 async function findingOf(context: AnalysisContext, term: Tested, clear: readonly Tested[]): Promise<Text> {
@@ -52,7 +53,7 @@ async function findingOf(context: AnalysisContext, term: Tested, clear: readonly
   if (/^I\(/.test(term.name))
     return text`The trend of ${response} is curved: ${named(term)} matters${evidence(term)}.${doubt}`;
   const qualified = clear.some((other) => !isMain(other) && other.factors.includes(term.factors[0] ?? ""));
-  return text`${qualified ? "On average, changing" : "Changing"} ${first} affects ${response}${evidence(term)}${await rangeOfMeans(context, term)}.${doubt}`;
+  return text`${qualified ? "On average, changing" : "Changing"} ${first} affects ${response}${evidence(term)}.${await rangeOfMeans(context, term)}${doubt}`;
 }
 
 function unclearInWords(unclear: readonly Tested[], anyClear: boolean): Text {

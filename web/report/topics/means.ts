@@ -59,8 +59,7 @@ export const meansTopic: AnalysisTopic = {
     }));
     const blocks: Block[] = [
       { kind: "controls", controls: choices.length > 1 ? [context.control(TERM, { choices, value: table.term })] : [] },
-      meansTable(context, table),
-      meansChart(context, table),
+      { kind: "beside", parts: [[meansTable(context, table)], [meansChart(context, table)]] },
     ];
     return [{ id: "means", title: `Means for ${termLabel(table.term)}`, blocks }];
   },
