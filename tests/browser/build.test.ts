@@ -12,7 +12,10 @@ const server = createServer(({ url = "" }, response) => {
   const name = url.slice(SUB_PATH.length) || "index.html";
   const file = new URL(`../../dist/${name}`, import.meta.url);
   if (!url.startsWith(SUB_PATH) || !existsSync(file)) response.writeHead(404).end();
-  else response.writeHead(200, { "Content-Type": name.endsWith(".js") ? "text/javascript" : "text/html" }).end(readFileSync(file));
+  else
+    response
+      .writeHead(200, { "Content-Type": name.endsWith(".js") ? "text/javascript" : "text/html" })
+      .end(readFileSync(file));
 }).listen(0, "127.0.0.1");
 await once(server, "listening");
 after(() => server.close());

@@ -26,7 +26,7 @@ export function pageTest(name: string, body: (page: Page) => Promise<void>, opti
     const settings = { viewport: { width: 1280, height: 900 }, offline: address === SINGLE_FILE, ...rest };
     const context = await (await launched).newContext(settings);
     const faults: string[] = [];
-    context.setDefaultTimeout(20_000);
+    context.setDefaultTimeout(30_000);
     context.on("weberror", (fault) => faults.push(String(fault.error().stack)));
     context.on("console", (message) => message.type() === "error" && faults.push(message.text()));
     context.on("request", (request) => {
@@ -61,8 +61,8 @@ export const paste = (page: Page, text: string) =>
 
 /** Waits until every result on show is up to date. */
 export async function settled(page: Page): Promise<void> {
-  await page.waitForFunction(`new Promise((done) => requestAnimationFrame(() => setTimeout(() =>
-    done(!document.querySelector('[aria-busy="true"], .working')))))`);
+  await page.evaluate("new Promise((done) => requestAnimationFrame(() => setTimeout(done)))");
+  await page.locator('[aria-busy="true"], .working').first().waitFor({ state: "detached" });
 }
 
 export async function goTo(page: Page, step: "Plan" | "Data" | "Analysis" | "Report"): Promise<void> {

@@ -10,14 +10,17 @@ const OATS = [exampleFile("yates-oats-split-plot"), "--treatments", "variety*nit
 test("analyze --json has the contract's fields", () => {
   const { model, anova, effects, means } = JSON.parse(runsheet(["analyze", ...OATS, "--json"]).out);
   assert.deepEqual([model.response, model.numeric, effects], ["yield", [], []]);
-  assert.deepEqual(anova.map(({ stratum, term, df }: AnovaRow) => `${stratum} ${term} ${df}`), [
-    "block residual 5",
-    "block:whole_plot variety 2",
-    "block:whole_plot residual 10",
-    "units nitrogen 3",
-    "units variety:nitrogen 6",
-    "units residual 45",
-  ]);
+  assert.deepEqual(
+    anova.map(({ stratum, term, df }: AnovaRow) => `${stratum} ${term} ${df}`),
+    [
+      "block residual 5",
+      "block:whole_plot variety 2",
+      "block:whole_plot residual 10",
+      "units nitrogen 3",
+      "units variety:nitrogen 6",
+      "units residual 45",
+    ],
+  );
   // Yates (1937), tables 75 and 76.
   assert.ok(Math.abs(anova[1].f - 1.4853404) < 1e-7);
   assert.equal(anova[2].f, null);
@@ -35,9 +38,18 @@ test("a plan's run sheet, filled in, goes back through standard input", () => {
   const args = ["plan", "latin", "--treatments", "Oil=a,b,c,d", "--seed", "7"];
   const { out } = runsheet(args);
   assert.equal(runsheet(args).out, out);
-  const filled = out.trim().split("\n").map((line, i) => `${line},${i ? (i * i) % 7 : "y"}`);
-  const { anova } = JSON.parse(runsheet(["analyze", "-", "--response=y", "--treatments=Oil", "--blocks=row+column", "--json"], filled.join("\n")).out);
-  assert.deepEqual(anova.map(({ df }: AnovaRow) => df), [3, 3, 3, 6]);
+  const filled = out
+    .trim()
+    .split("\n")
+    .map((line, i) => `${line},${i ? (i * i) % 7 : "y"}`);
+  const { anova } = JSON.parse(
+    runsheet(["analyze", "-", "--response=y", "--treatments=Oil", "--blocks=row+column", "--json"], filled.join("\n"))
+      .out,
+  );
+  assert.deepEqual(
+    anova.map(({ df }: AnovaRow) => df),
+    [3, 3, 3, 6],
+  );
 });
 
 test("read gives tidy CSV", () => {

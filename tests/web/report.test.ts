@@ -33,7 +33,10 @@ test("figures show the digits that they are given, and never a negative zero", (
     [0.95, "percent", "95%"],
     [null, "exact", ""],
   ];
-  assert.deepEqual(cases.map(([value, precision]) => plainFigure(figure(value, precision))), cases.map(([, , shown]) => shown));
+  assert.deepEqual(
+    cases.map(([value, precision]) => plainFigure(figure(value, precision))),
+    cases.map(([, , shown]) => shown),
+  );
 });
 
 test("terms and formulas read as they are written by hand", () => {
@@ -44,21 +47,42 @@ test("terms and formulas read as they are written by hand", () => {
 
 test("incomplete blocks get the textbook's table and adjusted means", async () => {
   // Montgomery, tables 4.24 and 4.26.
-  assert.match(await topicText("anova", "montgomery-catalyst-bibd"), /batch, unadjusted 3 55\.0+ .* catalyst 3 22\.750+ 7\.583\d* 11\.67 0\.0107 .*Residual 5 3\.250/);
-  assert.match(await topicText("means", "montgomery-catalyst-bibd"), /Plain average Adjusted mean.* 1 3 72\.67 71\.3[78] 0\.49/);
+  assert.match(
+    await topicText("anova", "montgomery-catalyst-bibd"),
+    /batch, unadjusted 3 55\.0+ .* catalyst 3 22\.750+ 7\.583\d* 11\.67 0\.0107 .*Residual 5 3\.250/,
+  );
+  assert.match(
+    await topicText("means", "montgomery-catalyst-bibd"),
+    /Plain average Adjusted mean.* 1 3 72\.67 71\.3[78] 0\.49/,
+  );
 });
 
 test("the conclusion follows the tests, at the user's level", async () => {
   // Yates's potatoes: potash and dung interact. The catalysts have P = 0.0107.
-  assert.match(await topicText("conclusion", "yates-potatoes-factorial-rcbd"), /On average, changing D affects yield.*The effect of K depends on D/);
-  const strict = await topicText("conclusion", "montgomery-catalyst-bibd", { type: "setting", key: "confidence", value: 99 });
+  assert.match(
+    await topicText("conclusion", "yates-potatoes-factorial-rcbd"),
+    /On average, changing D affects yield.*The effect of K depends on D/,
+  );
+  const strict = await topicText("conclusion", "montgomery-catalyst-bibd", {
+    type: "setting",
+    key: "confidence",
+    value: 99,
+  });
   assert.match(strict, /no clear evidence of an effect of catalyst/);
   assert.doesNotMatch(strict, /affects/);
-  assert.match(await topicText("conclusion", "montgomery-vascular-graft-rcbd-missing"), /1 run has no result.*other 23/);
+  assert.match(
+    await topicText("conclusion", "montgomery-vascular-graft-rcbd-missing"),
+    /1 run has no result.*other 23/,
+  );
 });
 
 test("the gallery lists every data set", () => {
-  assert.deepEqual(examples.map(({ id }) => `${id}.csv`).sort(), readdirSync(pathOf("web/examples/data")).filter((file) => file.endsWith(".csv")).sort());
+  assert.deepEqual(
+    examples.map(({ id }) => `${id}.csv`).sort(),
+    readdirSync(pathOf("web/examples/data"))
+      .filter((file) => file.endsWith(".csv"))
+      .sort(),
+  );
 });
 
 test("every topic of every example is plain data with no hole in its text", async () => {
@@ -72,7 +96,10 @@ test("every topic of every example is plain data with no hole in its text", asyn
 });
 
 test("no two topics share an id, and no two options a key", () => {
-  const lists = [[analysisTopics, [...analysisOptions, ...modelOptions]], [planTopics, []]] as const;
+  const lists = [
+    [analysisTopics, [...analysisOptions, ...modelOptions]],
+    [planTopics, []],
+  ] as const;
   for (const [topics, others] of lists) {
     const keys = [...new Set([...others, ...topics.flatMap(({ options = [] }) => options)])].map(({ key }) => key);
     for (const names of [topics.map(({ id }) => id), keys]) assert.deepEqual(names, [...new Set(names)]);

@@ -27,7 +27,9 @@ function scripted(answer: (name: string, worker: number) => object | undefined) 
 }
 
 test("a crashed worker is replaced, given the table again, and asked again", async () => {
-  const { engine, log } = scripted((name, worker) => (name === "columns" && worker === 1 ? { crash: "trap" } : { result: worker }));
+  const { engine, log } = scripted((name, worker) =>
+    name === "columns" && worker === 1 ? { crash: "trap" } : { result: worker },
+  );
   assert.equal(await engine.call("columns", {}, table), 2);
   assert.deepEqual(log, ["1 use_table", "1 columns", "1 ended", "2 use_table", "2 columns"]);
 });

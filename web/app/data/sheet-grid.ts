@@ -78,6 +78,7 @@ export class SheetGrid extends SlickGrid<Row> {
       autoEdit: false,
       enableColumnReorder: false,
       enableHtmlRendering: false,
+      defaultFormatter: (_row, _cell, value) => value,
       enableTextSelectionOnCells: false,
       rowHeight: 30,
     });
