@@ -6,13 +6,12 @@ import { messageOf, type Workspace } from "./workspace.ts";
 /** Opens the text or the file as a new project. What cannot be read leaves the open one as it is. */
 export async function openInput({ engine, open, say }: Workspace, input: string | File): Promise<void> {
   try {
-    const { project, notes } =
+    const { project } =
       typeof input === "string"
         ? await takeIn(engine, input)
         : await takeIn(engine, new Uint8Array(await input.arrayBuffer()), input.name);
     const title = project.title || (typeof input === "string" ? "" : input.name.replace(/\.\w+$/, ""));
     open({ ...project, title }, "analysis");
-    if (notes.length) say({ level: "note", text: notes.join(" ") });
   } catch (fault) {
     say({ level: "warning", text: messageOf(fault) });
   }

@@ -1,14 +1,18 @@
 // The list of charts. Each is a pure function from plain data to the options of an Observable Plot.
 // Sections import only the types here, so the command never loads the drawing code.
 import type { PlotOptions } from "@observablehq/plot";
+import { hasseChart } from "./hasse.ts";
 import { interactionChart } from "./interaction.ts";
+import { layoutChart } from "./layout.ts";
 import { meansChart } from "./means.ts";
 import { scatterChart } from "./scatter.ts";
 import { stripChart } from "./strip.ts";
 import type { Canvas } from "./theme.ts";
 
 const charts = {
+  hasse: hasseChart,
   interaction: interactionChart,
+  layout: layoutChart,
   means: meansChart,
   scatter: scatterChart,
   strip: stripChart,

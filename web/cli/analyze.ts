@@ -7,6 +7,7 @@ import { resolve } from "../project/resolve.ts";
 import { analysisContext, analysisOptions } from "../report/analysis.ts";
 import { optionsOf } from "../report/topic.ts";
 import { analysisTopics } from "../report/topics/list.ts";
+import { guessAsLine, requireAnswered } from "./answers.ts";
 import { asJson, type Command, JSON_OUTPUT } from "./command.ts";
 import { flagsHelp, parseArguments } from "./flags.ts";
 import { readingOptions, readProject } from "./input.ts";
@@ -62,7 +63,10 @@ export const analyzeCommand: Command = {
     const given = parseArguments(args, options, "runsheet analyze");
     const flags = given.settings;
     const project = withFlags(await readProject(given, terminal), flags);
-    const context = await analysisContext(terminal.engine, project, await resolve(terminal.engine, project));
+    const resolved = await resolve(terminal.engine, project);
+    requireAnswered(project, resolved.recognition);
+    for (const question of resolved.recognition.questions) terminal.note(guessAsLine(question));
+    const context = await analysisContext(terminal.engine, project, resolved);
     if (settingOf(flags, JSON_OUTPUT)) {
       // The contract's lists are always there, even when no topic has anything to put in them.
       const lists = { anova: [], effects: [], means: [] };

@@ -1,13 +1,16 @@
 // Guesses in the command: each is a line on standard error that names the flag to override it.
-import { type Guess, Refusal } from "../engine/engine.ts";
+import { type Guess, type Recognition, Refusal, type Role } from "../engine/engine.ts";
 import { type Answers, guessInWords } from "../files/guess.ts";
 import { type ListOption, type Settings, settingOf } from "../project/options.ts";
+import { originOf } from "../project/origin.ts";
+import type { Project } from "../project/project.ts";
+import { roleKey } from "../project/roles.ts";
 
 export const ANSWER: ListOption = {
   kind: "list",
   key: "answer",
   label: "Answer",
-  help: "Overrides a guess, as in --answer layout=replicates or --answer sheet=Trial2. Give it once for each.",
+  help: "Overrides a guess, as in --answer layout=replicates, sheet=Trial2 or role:Batch=block. Give it once for each.",
   default: [],
   repeated: true,
 };
@@ -33,9 +36,32 @@ export function guessAsLine(guess: Guess): string {
   return flags.length ? `${guessInWords(guess)} Otherwise: ${flags.join("; ")}.` : guessInWords(guess);
 }
 
+const ROLES: readonly Role[] = [
+  "response",
+  "treatment",
+  "slope",
+  "block",
+  "covariate",
+  "run_order",
+  "position",
+  "label",
+];
+
+const roleGuess = (column: string, answer: string | undefined) => ({
+  key: roleKey(column),
+  choices: ROLES.map((role) => ({ answer: role })),
+  answered: ROLES.some((role) => role === answer),
+});
+
 /** Refuses an answer that no guess took, so that a misspelt one is not passed over. */
-export function requireAnswered(answers: Answers, guesses: readonly Guess[]): void {
-  for (const [key, answer] of Object.entries(answers)) {
+export function requireAnswered({ answers, sheet }: Project, recognition?: Recognition): void {
+  const reading = originOf(sheet)?.reading;
+  const guesses = [
+    ...(recognition?.roles ?? []).map(({ name }) => roleGuess(name, answers[roleKey(name)])),
+    ...[reading, recognition].flatMap((each) => [...(each?.questions ?? []), ...(each?.assumptions ?? [])]),
+    ...(reading?.repairs ?? []),
+  ];
+  for (const [key, answer] of Object.entries(originOf(sheet)?.answers ?? {})) {
     const guess = guesses.find((known) => known.key === key);
     if (guess?.answered) continue;
     const keys = [...new Set(guesses.flatMap((known) => known.key || []))];

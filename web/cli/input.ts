@@ -3,7 +3,7 @@ import { Refusal } from "../engine/engine.ts";
 import { takeIn } from "../project/intake.ts";
 import type { Option } from "../project/options.ts";
 import type { Project } from "../project/project.ts";
-import { ANSWER, answersOf, guessAsLine, requireAnswered } from "./answers.ts";
+import { ANSWER, answersOf, guessAsLine } from "./answers.ts";
 import type { Terminal } from "./command.ts";
 import type { Arguments } from "./flags.ts";
 
@@ -19,8 +19,7 @@ export async function readProject({ operands, settings }: Arguments, terminal: T
   }
   const answers = answersOf(settings);
   const { project, reading } = await takeIn(terminal.engine, await terminal.read(path), basename(path), answers);
-  const { assumptions, repairs, questions, problems } = reading;
-  requireAnswered(answers, [...assumptions, ...repairs, ...questions]);
+  const { repairs, questions, problems } = reading;
   for (const guess of [...repairs, ...questions]) terminal.note(guessAsLine(guess));
   for (const { message } of problems) terminal.note(message);
   return project;

@@ -1,4 +1,5 @@
 import { tableAsCsv } from "../export/csv.ts";
+import { requireAnswered } from "./answers.ts";
 import type { Command } from "./command.ts";
 import { flagsHelp, parseArguments } from "./flags.ts";
 import { readingOptions, readProject } from "./input.ts";
@@ -10,6 +11,7 @@ export const readCommand: Command = {
   help: () => flagsHelp(readingOptions),
   async run(args, terminal) {
     const project = await readProject(parseArguments(args, readingOptions, "runsheet read"), terminal);
+    requireAnswered(project);
     terminal.print(tableAsCsv(project.sheet));
   },
 };

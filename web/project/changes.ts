@@ -1,5 +1,6 @@
 // Every change to a project, as plain data, and the one function that makes them.
 import { type Plan, Refusal } from "../engine/engine.ts";
+import type { Answers } from "../files/guess.ts";
 import { renamedIn } from "./names.ts";
 import type { OptionValue, Settings } from "./options.ts";
 import {
@@ -26,6 +27,8 @@ export type Change =
   | { type: "response"; name: string }
   /** Sets the fields given. With `reset`, all others are worked out afresh. */
   | { type: "model"; model: ModelChoices; reset?: boolean }
+  /** With `recognize`, any formulas that were typed give way to those that the answers imply. */
+  | { type: "answer"; answers: Answers; recognize?: boolean }
   | { type: "exclude" | "include"; rows: readonly number[] }
   /** Null restores the default. */
   | { type: "setting" | "plan_setting"; key: string; value: OptionValue | null }
@@ -72,14 +75,32 @@ function withDraft(old: PlanDraft | null, given: Partial<PlanDraft>): PlanDraft 
   };
 }
 
-function withStage(project: Project, plan: Plan, draft: PlanDraft | null): Project {
-  const sheet = appendRows(project.sheet, plan.runs);
-  const stage = { plan, draft, runs: sheet.runs.slice(project.sheet.runs.length) };
-  const analyses = project.analyses.map((analysis) => {
+const withoutFormulas = (analyses: Project["analyses"]) =>
+  analyses.map((analysis) => {
     const { treatments: _treatments, blocks: _blocks, numeric: _numeric, ...model } = analysis.model;
     return { ...analysis, model };
   });
-  return { ...project, sheet, stages: [...project.stages, stage], analyses };
+
+function withAnswers(project: Project, given: Answers, recognize = false): Project {
+  const answers = { ...project.answers, ...given };
+  if (!recognize) return { ...project, answers };
+  const analyses = withoutFormulas(project.analyses).map(
+    ({ model: { covariates: _, random: __, ...model }, ...rest }) => ({ ...rest, model }),
+  );
+  return { ...project, answers, analyses };
+}
+
+function withStage(project: Project, plan: Plan, draft: PlanDraft | null): Project {
+  const sheet = appendRows(project.sheet, plan.runs);
+  const stage = { plan, draft, runs: sheet.runs.slice(project.sheet.runs.length) };
+  const answers = Object.fromEntries(Object.entries(project.answers).filter(([key]) => !key.startsWith("role:")));
+  return {
+    ...project,
+    sheet,
+    answers,
+    stages: [...project.stages, stage],
+    analyses: withoutFormulas(project.analyses),
+  };
 }
 
 function withColumnRenamed(project: Project, from: string, typed: string): Project {
@@ -108,7 +129,13 @@ function withColumnRenamed(project: Project, from: string, typed: string): Proje
     model: renamedIn(analysis.model, from, to),
   }));
   const sheet = renameColumn(project.sheet, from, to);
-  return { ...project, sheet, stages, analyses, response: renamed(project.response) };
+  const answers = Object.fromEntries(
+    Object.entries(project.answers).map(([key, answer]) => [
+      key.replace(/(?<=:).*/s, renamed),
+      key === "whole-plots" ? renamed(answer) : answer,
+    ]),
+  );
+  return { ...project, sheet, stages, analyses, answers, response: renamed(project.response) };
 }
 
 function withoutColumns(project: Project, names: readonly string[]): Project {
@@ -144,6 +171,8 @@ export function applyChange(project: Project, change: Change): Project {
       return withResponse(project, change.name);
     case "model":
       return withAnalysis(project, ({ model }) => ({ model: { ...(change.reset ? {} : model), ...change.model } }));
+    case "answer":
+      return withAnswers(project, change.answers, change.recognize);
     case "exclude":
     case "include": {
       const ids = new Set(change.rows.flatMap((row) => sheet.runs[row] ?? []));
@@ -158,7 +187,7 @@ export function applyChange(project: Project, change: Change): Project {
     case "draft":
       return { ...project, draft: withDraft(project.draft, change) };
     case "use_plan": {
-      const fresh = { ...project, sheet: emptySheet, stages: [], analyses: [], response: "" };
+      const fresh = { ...project, sheet: emptySheet, answers: {}, stages: [], analyses: [], response: "" };
       const planned = withStage(fresh, change.plan, change.draft);
       const widened = change.responses.reduce((grown, name) => addColumn(grown, name), planned.sheet);
       return withResponse({ ...planned, sheet: widened }, change.responses[0]?.trim() ?? "");

@@ -1,13 +1,12 @@
 // From a file or a paste to a new project. The page and the command both come in here.
 import { type Engine, Refusal } from "../engine/engine.ts";
-import { type Answers, guessInWords } from "../files/guess.ts";
+import type { Answers } from "../files/guess.ts";
 import { type Reading, readData } from "../files/read.ts";
+import { rememberOrigin } from "./origin.ts";
 import { type Project, projectOf } from "./project.ts";
 
 export interface Intake {
   project: Project;
-  /** How the input was read, in sentences. */
-  notes: string[];
   reading: Reading;
 }
 
@@ -21,7 +20,7 @@ export async function takeIn(
   if (!reading.table.columns[0]?.cells.length) {
     throw new Refusal("There is no table here. Give a row of column names, and then a row for each run.");
   }
-  const guesses = [...reading.repairs, ...reading.questions];
-  const notes = [...guesses.map(guessInWords), ...reading.problems.map(({ message }) => message)];
-  return { project: projectOf(reading.table), notes, reading };
+  const project = { ...projectOf(reading.table), answers };
+  rememberOrigin({ input, answers, reading, sheet: project.sheet });
+  return { project, reading };
 }

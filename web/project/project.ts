@@ -1,5 +1,6 @@
 // A project is all that the user has given, as one immutable value that JSON can hold. Results are never stored.
 import type { Model, Plan, PlanRequest, Table } from "../engine/engine.ts";
+import type { Answers } from "../files/guess.ts";
 import type { Settings } from "./options.ts";
 import { emptySheet, type Sheet, sheetOf } from "./sheet.ts";
 
@@ -42,6 +43,8 @@ export interface Project {
   planSettings: Settings;
   stages: readonly Stage[];
   sheet: Sheet;
+  /** What the user has said about how to read the cells, the columns' roles and the design. */
+  answers: Answers;
   /** The response on show. */
   response: string;
   analyses: readonly ResponseAnalysis[];
@@ -55,6 +58,7 @@ export const emptyProject: Project = {
   planSettings: {},
   stages: [],
   sheet: emptySheet,
+  answers: {},
   response: "",
   analyses: [],
   report: { topics: {}, notes: {} },

@@ -1,13 +1,21 @@
 // From a project to what the engine analyses: a tidy table and a whole model.
-import type { ColumnSummary, Engine, Model, Table } from "../engine/engine.ts";
-import { formulaName, namesIn } from "./names.ts";
+import type { ColumnSummary, Engine, Model, Recognition, Remarks, Table } from "../engine/engine.ts";
+import { noRemarks } from "../files/guess.ts";
+import { type Reading, tidyCells } from "../files/read.ts";
+import { originOf } from "./origin.ts";
 import { currentAnalysis, type Project } from "./project.ts";
+import { asAnswers, givesRoles, rolesIn, statedRoles } from "./roles.ts";
 
 export interface Resolved {
   /** Row for row the sheet, with its cells as the engine reads them. */
   table: Table;
   columns: ColumnSummary[];
   model: Model;
+  /** The formulas come from the user or from a plan, so there is nothing to ask. */
+  stated: boolean;
+  recognition: Recognition;
+  /** On the cells as they now stand. */
+  remarks: Remarks;
 }
 
 export const plainModel: Model = {
@@ -24,22 +32,30 @@ export const plainModel: Model = {
   excluded: [],
 };
 
-/** The user's choices go first, then the last plan's model, and then what the data suggest. */
+/** A sheet that is just as it was read is tidy already. */
+async function tidied(engine: Engine, { sheet, answers }: Project): Promise<Reading> {
+  const origin = originOf(sheet);
+  if (origin?.sheet !== sheet) return tidyCells(engine, sheet, answers);
+  return { ...noRemarks(), problems: origin.reading.problems, table: sheet };
+}
+
+/** The user's formulas go first, then the last plan's model unless the user has changed a role, and then what the
+ * data suggest. */
 export async function resolve(engine: Engine, project: Project): Promise<Resolved> {
-  const table: Table = project.sheet;
+  const { table, ...remarks } = await tidied(engine, project);
   const columns = await engine.call("columns", {}, table);
   const analysis = currentAnalysis(project);
-  const given: Partial<Model> = { ...project.stages.at(-1)?.plan.model, ...analysis.model };
-
-  const used = [...namesIn(`${given.treatments ?? ""} ${given.blocks ?? ""}`), ...(given.covariates ?? [])];
-  const free = columns.filter(({ name }) => !used.includes(name) && name !== given.replication);
-  const response = project.response || (free.findLast(({ numeric }) => numeric)?.name ?? "");
-  const factors = free.filter(
-    ({ name, distinct }) => name !== response && distinct > 1 && 2 * distinct <= project.sheet.runs.length,
-  );
-  const treatments = given.treatments ?? factors.map(({ name }) => formulaName(name)).join("+");
+  const planned = givesRoles(project.answers) ? undefined : project.stages.at(-1)?.plan.model;
+  const given: Partial<Model> = { ...planned, ...analysis.model };
+  const stated = given.treatments !== undefined;
 
   const aside = new Set(analysis.excluded);
   const excluded = aside.size ? project.sheet.runs.flatMap((id, row) => (aside.has(id) ? [row] : [])) : [];
-  return { table, columns, model: { ...plainModel, ...given, response, treatments, excluded } };
+  const answers = { ...project.answers, ...asAnswers(rolesIn(given)) };
+  const isThere = columns.some(({ name }) => name === project.response);
+  const found = await engine.call("recognize", { response: isThere ? project.response : "", answers, excluded }, table);
+  const response = project.response || found.model.response;
+  const model = { ...(stated ? plainModel : found.model), ...given, response, excluded };
+  const settled = { questions: [], assumptions: [], alternatives: [], roles: statedRoles(model, found.roles) };
+  return { table, columns, model, stated, remarks, recognition: stated ? { ...found, ...settled } : found };
 }

@@ -9,6 +9,7 @@ namespace runsheet {
 std::vector<Call> table_calls();
 std::vector<Call> analysis_calls();
 std::vector<Call> read_calls();
+std::vector<Call> recognize_calls();
 std::vector<Call> plan_calls();
 
 const std::vector<Call>& all_calls() {
@@ -18,6 +19,7 @@ const std::vector<Call>& all_calls() {
              table_calls,
              analysis_calls,
              read_calls,
+             recognize_calls,
              plan_calls,
          }) {
       for (const Call& each : group()) all.push_back(each);

@@ -88,7 +88,7 @@ bool is_spelt_out(const Table& table, const Column& factor) {
 
 }  // namespace
 
-void expand_coded_labels(Draft& draft, Dialogue& dialogue) {
+void expand_coded_labels(DraftTable& draft, Dialogue& dialogue) {
   std::vector<Column>& columns = draft.table.columns;
   for (auto column = columns.begin(); column != columns.end(); ++column) {
     const Sense sense = sense_of(column->name);
@@ -117,7 +117,7 @@ void expand_coded_labels(Draft& draft, Dialogue& dialogue) {
   }
 }
 
-void add_standard_order(Draft& draft, Dialogue& dialogue) {
+void add_standard_order(DraftTable& draft, Dialogue& dialogue) {
   const auto runs = static_cast<unsigned>(row_count(draft.table));
   if (draft.table.columns.size() != 1 || runs < 4 || !std::has_single_bit(runs)) return;
   const int factors = std::countr_zero(runs);

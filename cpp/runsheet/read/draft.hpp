@@ -6,13 +6,13 @@
 
 #include "runsheet/read/read.hpp"
 
-/// The steps of reading: grid -> Sheet -> Draft -> tidy table.
+/// The steps of reading: grid -> HeadedGrid -> DraftTable -> tidy table.
 namespace runsheet {
 
 using GridRow = std::vector<std::string>;
 
 /// A rectangle of cells with its headings, free of titles, notes and empty rows and columns.
-struct Sheet {
+struct HeadedGrid {
   GridRow headings;  ///< As wide as the body; all empty when there is no heading line.
   GridRow spanning;  ///< The line above the headings, or none.
   Grid body;
@@ -22,7 +22,7 @@ struct Sheet {
 };
 
 /// One row a run, with the cells still as they were typed.
-struct Draft {
+struct DraftTable {
   Table table;
   std::vector<int> lines;  ///< Each row's line in the file; empty when there is no file.
 
@@ -34,28 +34,28 @@ struct Draft {
 };
 
 /// A map or square whose cells each hold a label and a value, such as A=24. Empty when the grid is not one.
-std::optional<Draft> read_field_map(const Grid& grid, Dialogue& dialogue);
+std::optional<DraftTable> read_field_map(const Grid& grid, Dialogue& dialogue);
 
-Sheet find_sheet(Grid grid, Dialogue& dialogue);
+HeadedGrid find_sheet(Grid grid, Dialogue& dialogue);
 
 /// Stacks a two-way table, replicate columns or a column for each group, and checks any margins. Empty when the sheet
 /// already has one row a run.
-std::optional<Draft> stack_wide_sheet(const Sheet& sheet, CellOrigin origin, Dialogue& dialogue);
+std::optional<DraftTable> stack_wide_sheet(const HeadedGrid& sheet, CellOrigin origin, Dialogue& dialogue);
 
 /// The names of rows and of columns in a corner cell such as "Batch \ Operator". Either may be empty.
 std::pair<std::string, std::string> corner_names(const std::string& corner);
 
 /// Gives every column one convention for decimals, empties the missing marks, and points out text among numbers.
 /// Says which columns hold numbers.
-std::vector<bool> tidy_numbers(Draft& draft, CellOrigin origin, Dialogue& dialogue);
+std::vector<bool> tidy_numbers(DraftTable& draft, CellOrigin origin, Dialogue& dialogue);
 
 /// Merges the spellings of a level, and points out those that may be slips.
-void tidy_levels(Draft& draft, Column& column, bool holds_numbers, Dialogue& dialogue);
+void tidy_levels(DraftTable& draft, Column& column, bool holds_numbers, Dialogue& dialogue);
 
 /// Turns a column of labels such as (1), a, ab or N1P2 into a column for each factor.
-void expand_coded_labels(Draft& draft, Dialogue& dialogue);
+void expand_coded_labels(DraftTable& draft, Dialogue& dialogue);
 
 /// Gives a lone column of 2^k values the factors of Yates's standard order.
-void add_standard_order(Draft& draft, Dialogue& dialogue);
+void add_standard_order(DraftTable& draft, Dialogue& dialogue);
 
 }  // namespace runsheet

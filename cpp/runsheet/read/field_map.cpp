@@ -20,7 +20,7 @@ struct MapCell {
 
 /// "Block II", "Rep 3": the name of a grouping and its index.
 bool is_caption(const std::string& cell) {
-  const Numbered parts = split_index(cell);
+  const IndexedName parts = split_index(cell);
   return !parts.index.empty() && (is_grouping(sense_of(parts.stem)) || sense_of(parts.stem) == Sense::run_order);
 }
 
@@ -76,7 +76,7 @@ bool looks_like_map(const std::vector<MapCell>& plots, std::size_t other_cells) 
 Column margin_column(std::string name, const std::string& fallback, std::vector<std::string> labels) {
   const std::string stem = split_index(labels[0]).stem;
   const bool shared = !stem.empty() && std::ranges::all_of(labels, [&](const std::string& label) {
-    const Numbered parts = split_index(label);
+    const IndexedName parts = split_index(label);
     return parts.stem == stem && !parts.index.empty();
   });
   if (shared) {
@@ -149,7 +149,7 @@ std::pair<std::string, std::string> corner_names(const std::string& corner) {
   return {std::string(trim(corner.substr(0, at))), std::string(trim(corner.substr(at + 1)))};
 }
 
-std::optional<Draft> read_field_map(const Grid& given, Dialogue& dialogue) {
+std::optional<DraftTable> read_field_map(const Grid& given, Dialogue& dialogue) {
   std::size_t size = 0;
   for (const GridRow& row : given) size += row.size() + 1;
   if (size > 50'000) return {};
@@ -195,7 +195,7 @@ std::optional<Draft> read_field_map(const Grid& given, Dialogue& dialogue) {
   const bool rows_named = all_differ(rows, [&](int row) { return cell_at(row, left - 1); });
   const bool columns_named = all_differ(columns, [&](int column) { return cell_at(top - 1, column); });
 
-  Draft draft;
+  DraftTable draft;
   std::vector<MapCell> captions;
   std::vector<std::string> left_out;
   for (const MapCell& cell : others) {

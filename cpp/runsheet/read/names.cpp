@@ -10,45 +10,45 @@ namespace {
 
 /// In the order of Sense.
 constexpr std::array<std::string_view, static_cast<int>(Sense::unknown)> vocabulary = {
-    " note notes comment comments remark remarks stdorder std standardorder pattern centerpt centrept pttype"
-    " pointtype spacetype buildtype nota notas comentario comentarios observaciones observacoes bemerkung"
-    " bemerkungen kommentar remarque remarques commentaire ",
-    " covariate covariable covar cov baseline initial pre pretest before prior age covariavel inicial edad idade"
-    " kovariate kovariable alter vorher initiale ",
-    " response y yield yld result outcome value measurement score height weight gain length strength loss count"
-    " growth biomass life hardness thickness purity conversion output respuesta rendimiento resultado valor altura"
-    " peso produccion resposta rendimento producao produtividade ertrag ausbeute antwort ergebnis messwert wert"
-    " gewicht hohe zielgrosse reponse rendement resultat valeur mesure poids hauteur ",
-    " treatment treatments treat trt tmt factor variety varieties var cultivar genotype geno gen entry hybrid clone"
-    " dose drug diet fertilizer fertiliser nitrogen irrigation tillage spacing density method formulation catalyst"
-    " temperature temp pressure concentration speed material product recipe tratamiento tratamientos trat variedad"
-    " genotipo dosis riego temperatura presion tratamento tratamentos variedade fator adubo irrigacao pressao"
-    " behandlung variante sorte faktor prufglied dungung druck temperatur traitement facteur variete engrais"
-    " pression modalite ",
-    " wholeplot wholeplots mainplot mainplots wp wplot mplot parcelaprincipal parcelagrande grossparzelle"
-    " grossteilstuck hauptparzelle grandeparcelle parcelleprincipale ",
+    " note notes comment comments remark remarks stdorder std standardorder pattern centerpt centrept pttype pointtype "
+    "spacetype buildtype nota notas comentario comentarios observaciones observacoes bemerkung bemerkungen kommentar "
+    "remarque remarques commentaire ",
+    " covariate covariable covar cov baseline initial pre pretest before prior age covariavel inicial edad idade "
+    "kovariate kovariable alter vorher initiale ",
+    " response y yield yld result outcome value measurement score height weight gain length strength loss count growth "
+    "biomass life hardness thickness purity conversion output respuesta rendimiento resultado valor altura peso "
+    "produccion resposta rendimento producao produtividade ertrag ausbeute antwort ergebnis messwert wert gewicht hohe "
+    "zielgrosse reponse rendement resultat valeur mesure poids hauteur ",
+    " treatment treatments treat trt tmt factor variety varieties var cultivar genotype geno gen entry hybrid clone "
+    "dose drug diet fertilizer fertiliser nitrogen phosphorus phosphate potassium potash sowing planting irrigation "
+    "tillage spacing density method formulation catalyst temperature temp pressure concentration speed material "
+    "product recipe tratamiento tratamientos trat variedad genotipo dosis riego temperatura presion tratamento "
+    "tratamentos variedade fator adubo irrigacao pressao behandlung variante sorte faktor prufglied dungung druck "
+    "temperatur traitement facteur variete engrais pression modalite ",
+    " wholeplot wholeplots mainplot mainplots wp wplot mplot parcelaprincipal parcelagrande grossparzelle "
+    "grossteilstuck hauptparzelle grandeparcelle parcelleprincipale ",
     " subplot subplots splitplot subsubplot subparcela kleinparzelle kleinteilstuck sousparcelle ",
-    " run runs runorder order obs observation trial orden corrida ordem ensaio ensayo reihenfolge versuch lauf ordre"
-    " essai ",
-    " rep reps repl replicate replicates replication replications replica repeticion repeticiones repeticao"
-    " repeticoes wiederholung wdh wh repetition ",
-    " block blocks blk iblock subblock square stage bloque bloques bloco blocos blocke bloc blocs cuadrado quadrado"
-    " quadrat carre ",
-    " site location loc environment env farm field year season sitio localidad local ambiente ano ort standort jahr"
-    " umwelt lieu annee ",
+    " run runs runorder order obs observation trial orden corrida ordem ensaio ensayo reihenfolge versuch lauf ordre "
+    "essai ",
+    " rep reps repl replicate replicates replication replications replica repeticion repeticiones repeticao repeticoes "
+    "wiederholung wdh wh repetition ",
+    " block blocks blk iblock subblock bloque bloques bloco blocos blocke bloc blocs ",
+    " site location loc environment env farm field year season sitio localidad local ambiente ano ort standort jahr "
+    "umwelt lieu annee square stage cuadrado quadrado carre ",
     " sequence seq secuencia sequencia sequenz ",
     " period position periodo periode posicion posicao ",
     " row rows fila linha zeile reihe ligne rang rangee ",
     " column columns col range columna coluna spalte saule colonne ",
-    " sample samples subsample specimen aliquot duplicate determination reading plant leaf quadrats muestra"
-    " submuestra planta amostra probe pflanze echantillon plante ",
-    " subject patient participant person volunteer animal cow pig rat mouse dog judge panelist panellist taster"
-    " assessor rater sujeto paciente sujeito vaca proband tier kuh sujet vache juge ",
-    " plot plots unit id pot pen cage tank tree parcela unidad maceta vaso parzelle teilstuck topf parcelle unite ",
-    " time week month hour visit date tiempo semana fecha tempo data zeit woche datum termin temps semaine ",
-    " batch lot day operator machine shift plate set litter bench tray oven coupon driver car lab laboratory"
-    " technician analyst worker assembly session pair cask wafer lote dia operador operario maquina camada charge"
-    " tag bediener maschine schicht jour operateur portee ",
+    " sample samples subsample specimen aliquot duplicate determination reading plant leaf quadrat muestra submuestra "
+    "planta amostra probe pflanze echantillon plante ",
+    " subject patient participant person volunteer animal cow pig rat mouse dog judge panelist panellist taster "
+    "assessor rater sujeto paciente sujeito vaca proband tier kuh sujet vache juge ",
+    " plot plots unit id pot pen cask wafer cage tank tree parcela unidad maceta vaso parzelle teilstuck topf parcelle "
+    "unite ",
+    " time week month hour visit tiempo semana tempo zeit woche termin temps semaine ",
+    " batch lot day date fecha data datum operator machine shift plate set litter bench tray oven coupon driver car "
+    "lab laboratory technician analyst worker assembly session pair lote dia operador operario maquina camada charge "
+    "tag bediener maschine schicht jour operateur portee ",
 };
 
 /// The letters U+00C0 to U+00DF, and again from U+00E0, without their accents.
@@ -122,26 +122,26 @@ bool is_grouping(Sense sense) {
 
 bool is_control_word(std::string_view label) {
   return has_word(label,
-                  " control ctrl check untreated none nil placebo standard blank testigo testemunha controle"
-                  " kontrolle unbehandelt temoin ");
+                  " control ctrl check untreated none nil placebo standard blank testigo testemunha controle kontrolle "
+                  "unbehandelt temoin ");
 }
 
-Margin margin_of(std::string_view heading) {
-  if (heading.size() > 40) return Margin::none;
+TableMargin margin_of(std::string_view heading) {
+  if (heading.size() > 40) return TableMargin::none;
   if (has_word(heading, " mean means average averages avg media medias promedio mittel mittelwert moyenne ") ||
       heading.starts_with("ȳ")) {
-    return Margin::mean;
+    return TableMargin::mean;
   }
   const std::string folded = lower_case(heading);
   if (has_word(heading, " total totals sum sums totales totais suma soma summe gesamt somme totaux ") ||
       is_listed(folded, " yi. y.j y.. σ Σ ∑ ")) {
-    return Margin::total;
+    return TableMargin::total;
   }
   const bool is_other = is_listed(run_together(plain_words(heading)), " sd se sem stdev stddev variance cv lsd sed ");
-  return is_other ? Margin::other : Margin::none;
+  return is_other ? TableMargin::other : TableMargin::none;
 }
 
-Numbered split_index(std::string_view heading) {
+IndexedName split_index(std::string_view heading) {
   constexpr std::string_view gaps = " _.-#";
   const auto tail_of = [&](std::string_view letters) { return heading.find_last_not_of(letters) + 1; };
   std::size_t start = tail_of("0123456789");

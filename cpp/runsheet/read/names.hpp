@@ -44,16 +44,16 @@ bool has_word(std::string_view name, std::string_view list);
 /// True for the labels of an untreated or standard treatment: control, check, none, Kontrolle.
 bool is_control_word(std::string_view label);
 
-enum class Margin { none, total, mean, other };
+enum class TableMargin { none, total, mean, other };
 
 /// The summary that a heading such as Total, Mean or SD announces.
-Margin margin_of(std::string_view heading);
+TableMargin margin_of(std::string_view heading);
 
 /// A heading such as "Batch 3", "y2" or "Rep IV" in its two parts. The index is empty when there is none.
-struct Numbered {
+struct IndexedName {
   std::string stem;
   std::string index;
 };
-Numbered split_index(std::string_view heading);
+IndexedName split_index(std::string_view heading);
 
 }  // namespace runsheet

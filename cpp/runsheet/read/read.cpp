@@ -14,17 +14,17 @@ namespace {
 
 /// Rows of totals or means, among or under rows that are runs. A level called Medium or Media recurs with every
 /// other label filled in; a summary is the only one of its kind at the foot, or leaves labels out.
-void drop_summary_rows(Sheet& sheet, Dialogue& dialogue) {
+void drop_summary_rows(HeadedGrid& sheet, Dialogue& dialogue) {
   std::vector<bool> summary(sheet.body.size());
   std::vector<std::string> lines;
-  std::map<std::string, Margin> margins;
+  std::map<std::string, TableMargin> margins;
   std::map<std::string, int> uses;
   const auto label_of = [&](const GridRow& row) -> const std::string* {
     for (std::size_t at = 0; at < std::min<std::size_t>(row.size(), 3); ++at) {
       if (row[at].size() < 2 || row[at][0] <= '9' || margins.size() > 50'000) continue;
       const auto [entry, is_new] = margins.try_emplace(row[at]);
       if (is_new) entry->second = margin_of(row[at]);
-      if (entry->second != Margin::none) return &row[at];
+      if (entry->second != TableMargin::none) return &row[at];
     }
     return nullptr;
   };
@@ -56,9 +56,9 @@ void drop_summary_rows(Sheet& sheet, Dialogue& dialogue) {
   std::erase_if(sheet.lines, [&](int) { return summary[row++]; });
 }
 
-Draft one_row_a_run(Sheet sheet, Dialogue& dialogue) {
+DraftTable one_row_a_run(HeadedGrid sheet, Dialogue& dialogue) {
   drop_summary_rows(sheet, dialogue);
-  Draft draft{.lines = std::move(sheet.lines)};
+  DraftTable draft{.lines = std::move(sheet.lines)};
   std::string span;
   for (int at = 0; at < sheet.width(); ++at) {
     std::string name = sheet.headings[at];
@@ -96,7 +96,7 @@ void name_columns(Table& table, Dialogue& dialogue) {
 }
 
 /// A gap in a column of labels, on a row that has results.
-void point_out_unlabelled(const Draft& draft, const std::vector<bool>& holds_numbers, Dialogue& dialogue) {
+void point_out_unlabelled(const DraftTable& draft, const std::vector<bool>& holds_numbers, Dialogue& dialogue) {
   const std::vector<Column>& columns = draft.table.columns;
   const auto last_numbers = std::find(holds_numbers.rbegin(), holds_numbers.rend(), true);
   if (last_numbers == holds_numbers.rend()) return;
@@ -118,7 +118,7 @@ void point_out_unlabelled(const Draft& draft, const std::vector<bool>& holds_num
   }
 }
 
-void tidy_draft(Draft& draft, CellOrigin origin, Dialogue& dialogue) {
+void tidy_draft(DraftTable& draft, CellOrigin origin, Dialogue& dialogue) {
   const std::vector<bool> holds_numbers = tidy_numbers(draft, origin, dialogue);
   for (std::size_t at = 0; at < holds_numbers.size(); ++at) {
     tidy_levels(draft, draft.table.columns[at], holds_numbers[at], dialogue);
@@ -132,9 +132,11 @@ void report_spaces(int cells, Dialogue& dialogue) {
 
 }  // namespace
 
-std::string Draft::place(int row) const { return lines.empty() ? text("Row ", row + 1) : text("Line ", lines[row]); }
+std::string DraftTable::place(int row) const {
+  return lines.empty() ? text("Row ", row + 1) : text("Line ", lines[row]);
+}
 
-std::string Draft::place(int row, const Column& column) const {
+std::string DraftTable::place(int row, const Column& column) const {
   return text(place(row), ", column ", in_quotes(column.name));
 }
 
@@ -149,9 +151,9 @@ TidyTable read_grid(Grid grid, CellOrigin origin, const Answers& answers) {
     }
   }
   report_spaces(spaced, dialogue);
-  std::optional<Draft> draft = read_field_map(grid, dialogue);
+  std::optional<DraftTable> draft = read_field_map(grid, dialogue);
   if (!draft) {
-    Sheet sheet = find_sheet(std::move(grid), dialogue);
+    HeadedGrid sheet = find_sheet(std::move(grid), dialogue);
     limits::require(limits::rows, static_cast<double>(sheet.body.size()), "Analyse the means of the plots instead.");
     draft = stack_wide_sheet(sheet, origin, dialogue);
     if (!draft) draft = one_row_a_run(std::move(sheet), dialogue);
@@ -166,7 +168,7 @@ TidyTable read_grid(Grid grid, CellOrigin origin, const Answers& answers) {
 
 TidyTable tidy_cells(Table table, const Answers& answers) {
   Dialogue dialogue{answers};
-  Draft draft{std::move(table), {}};
+  DraftTable draft{std::move(table), {}};
   int spaced = 0;
   for (Column& column : draft.table.columns) {
     for (std::string& cell : column.cells) spaced += clean_spaces(cell) && !cell.empty();

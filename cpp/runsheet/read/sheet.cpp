@@ -28,7 +28,7 @@ std::string row_text(GridRow row) {
 }
 
 /// Removes the rows that the test picks, by their index, and gives their lines in the file.
-std::vector<std::string> take_rows(Sheet& sheet, const auto& is_picked) {
+std::vector<std::string> take_rows(HeadedGrid& sheet, const auto& is_picked) {
   std::vector<bool> picked;
   for (std::size_t row = 0; row < sheet.body.size(); ++row) picked.push_back(is_picked(row));
   std::vector<std::string> lines;
@@ -51,7 +51,7 @@ std::string lines_in_words(const std::vector<std::string>& lines) {
 }
 
 /// Takes off the titles, comments and notes: lines at either end that are much emptier than the table's, and wordy.
-void trim_prose(Sheet& sheet, Dialogue& dialogue) {
+void trim_prose(HeadedGrid& sheet, Dialogue& dialogue) {
   const Grid& body = sheet.body;
   std::vector<int> counts;
   for (std::size_t row = 0; row < body.size(); row += 1 + body.size() / rows_sampled)
@@ -98,7 +98,7 @@ void trim_prose(Sheet& sheet, Dialogue& dialogue) {
     take_rows(sheet, [&](std::size_t row) { return row < top || row >= end; });
 }
 
-void drop_empty_columns(Sheet& sheet) {
+void drop_empty_columns(HeadedGrid& sheet) {
   const std::size_t width = sheet.body[0].size();
   std::vector<bool> used(width);
   for (const GridRow& row : sheet.body) {
@@ -118,7 +118,7 @@ void drop_empty_columns(Sheet& sheet) {
 bool is_package_line(const GridRow& row) {
   return std::ranges::all_of(row, [](std::string cell) {
     if (cell.ends_with("-T") || cell.ends_with("-D")) cell.resize(cell.size() - 2);
-    const Numbered parts = split_index(cell);
+    const IndexedName parts = split_index(cell);
     const bool generic =
         parts.stem == "C" || parts.stem == "Factor" || parts.stem == "Response" || parts.stem == "Component";
     return cell.empty() || cell == "↓" || (generic && !parts.index.empty());
@@ -129,7 +129,7 @@ bool is_package_line(const GridRow& row) {
 bool is_series_of_levels(const Grid& body, std::size_t row, std::size_t from) {
   std::vector<double> values;
   int unlike = 0;
-  for (std::size_t at = from; at < body[row].size() && margin_of(body[row][at]) == Margin::none; ++at) {
+  for (std::size_t at = from; at < body[row].size() && margin_of(body[row][at]) == TableMargin::none; ++at) {
     const std::optional<double> value = rough_value(body[row][at]);
     if (!value || (!values.empty() && *value <= values.back())) return false;
     values.push_back(*value);
@@ -189,7 +189,7 @@ bool is_units_line(const GridRow& row, const GridRow& above) {
          (filled_cells(row) < filled_cells(above) || 2 * std::ranges::count_if(row, is_unit) >= filled_cells(row));
 }
 
-void take_headings(Sheet& sheet, Dialogue& dialogue) {
+void take_headings(HeadedGrid& sheet, Dialogue& dialogue) {
   Grid& body = sheet.body;
   sheet.headings.assign(body[0].size(), "");
   std::size_t used = 0;
@@ -252,11 +252,11 @@ void take_headings(Sheet& sheet, Dialogue& dialogue) {
 }
 
 /// Lines such as "Block II" that head the rows under them become a column.
-void take_captions(Sheet& sheet, Dialogue& dialogue) {
+void take_captions(HeadedGrid& sheet, Dialogue& dialogue) {
   if (sheet.width() < 2) return;
   const auto is_caption = [&](std::size_t row) {
     if (filled_cells(sheet.body[row]) != 1) return false;
-    const Numbered parts = split_index(row_text(sheet.body[row]));
+    const IndexedName parts = split_index(row_text(sheet.body[row]));
     return !parts.index.empty() && is_grouping(sense_of(parts.stem));
   };
   if (sheet.body.empty() || !is_caption(0)) return;
@@ -275,10 +275,10 @@ void take_captions(Sheet& sheet, Dialogue& dialogue) {
 }
 
 /// A caption over the first of several like tables belongs under their headings, as the later ones are.
-void lower_first_caption(Sheet& sheet) {
+void lower_first_caption(HeadedGrid& sheet) {
   Grid& body = sheet.body;
   const auto stem_of = [&](const GridRow& row) {
-    const Numbered parts = filled_cells(row) == 1 ? split_index(row_text(row)) : Numbered{};
+    const IndexedName parts = filled_cells(row) == 1 ? split_index(row_text(row)) : IndexedName{};
     return parts.index.empty() || !is_grouping(sense_of(parts.stem)) ? std::string() : parts.stem;
   };
   for (std::size_t row = 0; row + 3 < body.size() && filled_cells(body[row]) == 1; ++row) {
@@ -297,7 +297,7 @@ void lower_first_caption(Sheet& sheet) {
 }
 
 /// Merged cells arrive as a label and then gaps, and hand-written tables have ditto marks.
-void fill_down(Sheet& sheet, Dialogue& dialogue) {
+void fill_down(HeadedGrid& sheet, Dialogue& dialogue) {
   Grid& body = sheet.body;
   const auto is_ditto = [](const std::string& cell) {
     return cell == "\"" || cell == "〃" || cell == "''" || cell == "”";
@@ -347,14 +347,14 @@ std::vector<std::string> listed_values(std::string cell) {
 }
 
 /// A two-way table with several values in a cell gets a row for each.
-void spread_listed_values(Sheet& sheet, Dialogue& dialogue) {
+void spread_listed_values(HeadedGrid& sheet, Dialogue& dialogue) {
   if (sheet.body.size() > rows_sampled || sheet.width() < 2) return;
   std::size_t lists = 0;
   for (const GridRow& row : sheet.body) {
     for (int at = 1; at < sheet.width(); ++at) lists += !rough_value(row[at]) && listed_values(row[at]).size() > 1;
   }
   if (2 * lists <= sheet.body.size() * (sheet.width() - 1)) return;
-  Sheet spread{sheet.headings, sheet.spanning};
+  HeadedGrid spread{sheet.headings, sheet.spanning};
   for (std::size_t row = 0; row < sheet.body.size(); ++row) {
     const std::size_t first = spread.body.size();
     for (int at = 1; at < sheet.width(); ++at) {
@@ -375,8 +375,8 @@ void spread_listed_values(Sheet& sheet, Dialogue& dialogue) {
 
 }  // namespace
 
-Sheet find_sheet(Grid grid, Dialogue& dialogue) {
-  Sheet sheet;
+HeadedGrid find_sheet(Grid grid, Dialogue& dialogue) {
+  HeadedGrid sheet;
   std::size_t width = 0;
   for (std::size_t row = 0; row < grid.size(); ++row) {
     while (!grid[row].empty() && grid[row].back().empty()) grid[row].pop_back();

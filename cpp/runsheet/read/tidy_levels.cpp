@@ -140,7 +140,7 @@ bool is_slip(std::string_view typed, std::string_view meant) {
          (typed.size() == 2 && meant.size() == 2 && typed[0] == meant[1] && typed[1] == meant[0]);
 }
 
-void point_out_slips(const Draft& draft, const Column& column, const std::vector<Spelling>& spellings,
+void point_out_slips(const DraftTable& draft, const Column& column, const std::vector<Spelling>& spellings,
                      Dialogue& dialogue) {
   const Merger merger = merge_by(spellings, without_punctuation);
   std::map<std::string, std::string> slips(merger.replacement.begin(), merger.replacement.end());
@@ -167,7 +167,7 @@ void point_out_slips(const Draft& draft, const Column& column, const std::vector
 
 }  // namespace
 
-void tidy_levels(Draft& draft, Column& column, bool holds_numbers, Dialogue& dialogue) {
+void tidy_levels(DraftTable& draft, Column& column, bool holds_numbers, Dialogue& dialogue) {
   const Sense sense = sense_of(column.name);
   if (sense == Sense::note || (holds_numbers && sense == Sense::response)) return;
   std::vector<Spelling> spellings = spellings_of(column, holds_numbers ? 100 : 20'000);

@@ -187,7 +187,7 @@ void empty_missing_marks(Column& column, Dialogue& dialogue) {
 }
 
 /// Text may be a level like any other, as Control is among doses; what is left is pointed out.
-void point_out_text(const Draft& draft, const Column& column, Dialogue& dialogue) {
+void point_out_text(const DraftTable& draft, const Column& column, Dialogue& dialogue) {
   std::map<std::string_view, std::vector<int>> words;
   std::unordered_set<std::string_view> distinct;
   int numbers = 0;
@@ -240,7 +240,7 @@ void read_signs(Column& column, Dialogue& dialogue) {
 
 }  // namespace
 
-std::vector<bool> tidy_numbers(Draft& draft, CellOrigin origin, Dialogue& dialogue) {
+std::vector<bool> tidy_numbers(DraftTable& draft, CellOrigin origin, Dialogue& dialogue) {
   std::vector<NumberSurvey> surveys;
   NumberSurvey file;
   for (Column& column : draft.table.columns) {

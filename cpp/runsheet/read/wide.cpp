@@ -26,7 +26,7 @@ struct ColumnLook {
   double size = 0;  ///< The mean absolute value.
 };
 
-ColumnLook look_at(const Sheet& sheet, const std::vector<int>& rows, int at) {
+ColumnLook look_at(const HeadedGrid& sheet, const std::vector<int>& rows, int at) {
   std::map<std::string_view, int> tally;
   std::vector<double> values;
   int filled = 0;
@@ -66,27 +66,27 @@ struct WideShape {
   bool headed = false;
 };
 
-Margin row_margin(const GridRow& row) {
+TableMargin row_margin(const GridRow& row) {
   const auto label = std::ranges::find_if(row, [](const std::string& cell) { return !cell.empty(); });
-  return label == row.end() ? Margin::none : margin_of(*label);
+  return label == row.end() ? TableMargin::none : margin_of(*label);
 }
 
-Margin column_margin(const Sheet& sheet, int at) {
+TableMargin column_margin(const HeadedGrid& sheet, int at) {
   return margin_of(sheet.headings[at].empty() && !sheet.spanning.empty() ? sheet.spanning[at] : sheet.headings[at]);
 }
 
-WideShape shape_of(const Sheet& sheet) {
+WideShape shape_of(const HeadedGrid& sheet) {
   WideShape shape{.end = sheet.width(), .headed = !join(sheet.headings, "").empty()};
   int last = static_cast<int>(sheet.body.size());
-  while (last > 2 && row_margin(sheet.body[last - 1]) != Margin::none) shape.margin_rows.push_back(--last);
+  while (last > 2 && row_margin(sheet.body[last - 1]) != TableMargin::none) shape.margin_rows.push_back(--last);
   for (int row = 0; row < last; ++row) shape.rows.push_back(row);
-  while (shape.end > 2 && column_margin(sheet, shape.end - 1) != Margin::none)
+  while (shape.end > 2 && column_margin(sheet, shape.end - 1) != TableMargin::none)
     shape.margin_columns.push_back(--shape.end);
   for (int at = 0; at < shape.end; ++at) shape.looks.push_back(look_at(sheet, shape.rows, at));
 
   const auto stem_at = [&](int at) -> std::optional<std::string> {
     if (rough_value(sheet.headings[at])) return "";
-    const Numbered parts = split_index(sheet.headings[at]);
+    const IndexedName parts = split_index(sheet.headings[at]);
     return parts.index.empty() ? std::nullopt : std::optional(parts.stem);
   };
   const std::optional<std::string> stem = stem_at(shape.end - 1);
@@ -113,7 +113,7 @@ WideShape shape_of(const Sheet& sheet) {
   return shape;
 }
 
-bool labels_differ(const Sheet& sheet, const WideShape& shape) {
+bool labels_differ(const HeadedGrid& sheet, const WideShape& shape) {
   std::set<GridRow> labels;
   for (const int row : shape.rows) {
     if (!labels.emplace(sheet.body[row].begin(), sheet.body[row].begin() + shape.first).second) return false;
@@ -126,7 +126,7 @@ struct LayoutGuess {
   Doubt doubt = Doubt::repair;
 };
 
-LayoutGuess likely_layout(const Sheet& sheet, const WideShape& shape) {
+LayoutGuess likely_layout(const HeadedGrid& sheet, const WideShape& shape) {
   const auto values = std::span(shape.looks).subspan(shape.first);
   const auto [smallest, largest] = std::ranges::minmax(values, {}, &ColumnLook::size);
   const bool alike = largest.size <= 4 * smallest.size;
@@ -181,7 +181,7 @@ LayoutGuess likely_layout(const Sheet& sheet, const WideShape& shape) {
   return {"two-way", alike ? Doubt::repair : Doubt::question};
 }
 
-Guess layout_guess(const Sheet& sheet, const WideShape& shape, const LayoutGuess& likely) {
+Guess layout_guess(const HeadedGrid& sheet, const WideShape& shape, const LayoutGuess& likely) {
   const std::size_t columns = shape.end - shape.first;
   const std::string rows = count_of(static_cast<long long>(shape.rows.size()), "row");
   Guess guess{.key = "layout", .chosen = likely.layout};
@@ -210,10 +210,10 @@ Guess layout_guess(const Sheet& sheet, const WideShape& shape, const LayoutGuess
 }
 
 /// Compares each stated total or mean with the cells. A slip in one cell shows in its row and its column alike.
-void check_margins(const Sheet& sheet, const WideShape& shape, CellOrigin origin, Dialogue& dialogue) {
+void check_margins(const HeadedGrid& sheet, const WideShape& shape, CellOrigin origin, Dialogue& dialogue) {
   if (shape.margin_rows.empty() && shape.margin_columns.empty()) return;
   const int width = sheet.width() - shape.first;
-  Draft all{{{Column{}}}};
+  DraftTable all{{{Column{}}}};
   for (const GridRow& row : sheet.body)
     all.table.columns[0].cells.insert(all.table.columns[0].cells.end(), row.begin() + shape.first, row.end());
   Dialogue aside;
@@ -228,7 +228,7 @@ void check_margins(const Sheet& sheet, const WideShape& shape, CellOrigin origin
 
   int checked = 0;
   std::vector<std::string> faults;
-  const auto check = [&](Margin kind, const std::string& stated, const std::vector<std::string>& cells,
+  const auto check = [&](TableMargin kind, const std::string& stated, const std::vector<std::string>& cells,
                          const std::string& where) {
     const std::optional<double> claimed = parse_number(stated);
     double sum = 0;
@@ -236,12 +236,13 @@ void check_margins(const Sheet& sheet, const WideShape& shape, CellOrigin origin
     for (const std::string& each : cells) {
       if (const std::optional<double> value = parse_number(each)) sum += *value, ++count;
     }
-    if (!claimed || count == 0 || kind == Margin::other) return;
+    if (!claimed || count == 0 || kind == TableMargin::other) return;
     ++checked;
-    const double found = kind == Margin::mean ? sum / count : sum;
-    if (std::abs(found - *claimed) <= (kind == Margin::mean ? 1 : 0.5) * last_place(stated) + 1e-9 * std::abs(found))
+    const double found = kind == TableMargin::mean ? sum / count : sum;
+    if (std::abs(found - *claimed) <=
+        (kind == TableMargin::mean ? 1 : 0.5) * last_place(stated) + 1e-9 * std::abs(found))
       return;
-    faults.push_back(text("the cells of ", where, kind == Margin::mean ? " average " : " sum to ",
+    faults.push_back(text("the cells of ", where, kind == TableMargin::mean ? " average " : " sum to ",
                           number_text(found, 10), ", which is ", number_text(std::abs(found - *claimed)),
                           found < *claimed ? " less" : " more", " than the stated ", stated));
   };
@@ -273,7 +274,7 @@ void check_margins(const Sheet& sheet, const WideShape& shape, CellOrigin origin
 }
 
 /// The factors that the headings hold, with a cell for each column of values.
-std::vector<Column> heading_factors(const Sheet& sheet, const WideShape& shape, const std::string& fallback) {
+std::vector<Column> heading_factors(const HeadedGrid& sheet, const WideShape& shape, const std::string& fallback) {
   Column lower{corner_names(sheet.headings[0]).second, {}};
   Column upper{"Group", {}};
   for (int at = shape.first; at < shape.end; ++at) {
@@ -293,7 +294,7 @@ std::vector<Column> heading_factors(const Sheet& sheet, const WideShape& shape, 
   return {upper, lower};
 }
 
-Draft stack(const Sheet& sheet, const WideShape& shape, const std::string& layout) {
+DraftTable stack(const HeadedGrid& sheet, const WideShape& shape, const std::string& layout) {
   const bool rows_are_blocks = layout == "column-treatments";
   const bool has_gaps_to_keep = layout != "groups" && layout != "replicates";
   std::vector<Column> by_row;
@@ -302,7 +303,7 @@ Draft stack(const Sheet& sheet, const WideShape& shape, const std::string& layou
         sheet.headings[at].empty() && !sheet.spanning.empty() ? sheet.spanning[at] : sheet.headings[at];
     Column& labels = by_row.emplace_back(Column{corner_names(heading).first, {}});
     for (const int row : shape.rows) labels.cells.push_back(sheet.body[row][at]);
-    const Numbered parts = split_index(labels.cells[0]);
+    const IndexedName parts = split_index(labels.cells[0]);
     if (labels.name.empty() && !parts.index.empty() && sense_of(parts.stem) != Sense::unknown) labels.name = parts.stem;
     if (labels.name.empty()) labels.name = "Treatment";
   }
@@ -321,7 +322,7 @@ Draft stack(const Sheet& sheet, const WideShape& shape, const std::string& layou
 
   limits::require(limits::rows, static_cast<double>(shape.rows.size()) * (shape.end - shape.first),
                   "Analyse the means of the plots instead.");
-  Draft draft;
+  DraftTable draft;
   std::vector<Column>& made = draft.table.columns;
   for (const auto* factors : {&by_row, &by_column}) {
     for (const Column& factor : *factors) made.push_back({factor.name, {}});
@@ -347,7 +348,7 @@ Draft stack(const Sheet& sheet, const WideShape& shape, const std::string& layou
 
 }  // namespace
 
-std::optional<Draft> stack_wide_sheet(const Sheet& sheet, CellOrigin origin, Dialogue& dialogue) {
+std::optional<DraftTable> stack_wide_sheet(const HeadedGrid& sheet, CellOrigin origin, Dialogue& dialogue) {
   if (sheet.body.size() < 2 || sheet.width() < 2) return {};
   const WideShape shape = shape_of(sheet);
   if (shape.end - shape.first < 2) return {};

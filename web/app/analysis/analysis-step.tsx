@@ -7,6 +7,7 @@ import { NoData } from "../start/no-data.tsx";
 import { Title } from "../title.tsx";
 import { WorkStatus } from "../work.tsx";
 import { useWorkspace } from "../workspace.ts";
+import { Guesses } from "./guesses.tsx";
 import { ModelSettings } from "./model-settings.tsx";
 import { PickedRuns } from "./picked-runs.tsx";
 import { Roles } from "./roles.tsx";
@@ -36,6 +37,7 @@ function Analysis() {
           {project.notes && <p class="user-note about">{project.notes}</p>}
           {view && <Topics view={view} placement="head" />}
           {resolved && <Roles resolved={resolved} onChange={change} />}
+          {resolved && <Guesses resolved={resolved} onChange={change} />}
           {resolved && <ModelSettings resolved={resolved} onChange={change} />}
           <WorkStatus work={work} />
           {problem && (

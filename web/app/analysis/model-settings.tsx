@@ -22,7 +22,7 @@ export function ModelSettings({
   onChange(change: Change): void;
 }) {
   const { settings, model: chosen } = currentAnalysis(useWorkspace().project);
-  const { scale, error } = model;
+  const { treatments, blocks, numeric, covariates, scale, error } = model;
   const setModel = (choices: ModelChoices) => onChange({ type: "model", model: choices });
 
   /** Controls for options that together give one part of the model. */
@@ -53,7 +53,7 @@ export function ModelSettings({
         {(["treatments", "blocks"] as const).map((key) => {
           const { label, help } = key === "blocks" ? fields.BLOCKS : fields.TREATMENTS;
           const commit = (formula: string) =>
-            setModel({ treatments: model.treatments, blocks: model.blocks, [key]: formula.trim() });
+            setModel({ treatments, blocks, numeric, covariates, [key]: formula.trim() });
           return (
             <Field key={key} label={label} help={help}>
               {(id) => <TextInput id={id} class="code" value={model[key]} placeholder="none" onCommit={commit} />}

@@ -7,6 +7,7 @@ import { Field, TextInput } from "../fields.tsx";
 import { NoData } from "../start/no-data.tsx";
 import { Title } from "../title.tsx";
 import { useWorkspace } from "../workspace.ts";
+import { DataGuesses } from "./data-guesses.tsx";
 import { Grid, rowsIn } from "./grid.tsx";
 import type { CellRange } from "./sheet-grid.ts";
 
@@ -78,6 +79,7 @@ function Data() {
         {toDo ? `${counted(toDo, "result")} to enter under “${project.response}”. ` : ""}
         Type into a cell, or paste a range from a spreadsheet.
       </p>
+      <DataGuesses />
     </div>
   );
 }

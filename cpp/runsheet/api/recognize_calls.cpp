@@ -1,0 +1,36 @@
+#include "runsheet/api/define_call.hpp"
+#include "runsheet/api/session.hpp"
+#include "runsheet/recognize/describe.hpp"
+#include "runsheet/recognize/recognize.hpp"
+#include "runsheet/recognize/structure.hpp"
+
+namespace runsheet {
+
+struct StructureRequest {
+  Model model;
+};
+
+namespace {
+
+Recognition recognition(Session& session, const DesignHints& hints) { return recognize(session.table(), hints); }
+
+DesignName design_name(Session& session, const StructureRequest& request) {
+  return name_design(session.table(), request.model);
+}
+
+HasseDiagrams diagrams(Session& session, const StructureRequest& request) {
+  return hasse_diagrams(session.table(), request.model);
+}
+
+LayoutMap design_map(Session& session, const StructureRequest& request) {
+  return layout_map(session.table(), request.model);
+}
+
+}  // namespace
+
+std::vector<Call> recognize_calls() {
+  return {define_call<recognition>("recognize"), define_call<design_name>("name_design"),
+          define_call<diagrams>("hasse_diagrams"), define_call<design_map>("layout_map")};
+}
+
+}  // namespace runsheet

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "runsheet/model/model.hpp"
+#include "runsheet/read/guess.hpp"
+#include "runsheet/table/table.hpp"
+
+namespace runsheet {
+
+enum class Role {
+  response,  ///< There may be several; the model has one.
+  treatment,
+  slope,  ///< A treatment that is fitted as a number.
+  block,  ///< Any grouping of the runs: replicate, row, subject, whole plot.
+  covariate,
+  run_order,
+  position,  ///< A field coordinate that is not used as a block.
+  label,     ///< Not used.
+};
+
+struct ColumnRole {
+  std::string name;
+  Role role = Role::label;
+  bool given = false;  ///< By the user.
+};
+
+/// What the user has said. The answer to the key "role:NAME" is that column's role.
+struct DesignHints {
+  std::string response;
+  Answers answers;
+  std::vector<int> excluded;
+};
+
+/// The model that another answer to one question would give.
+struct DesignAlternative {
+  Model model;
+  std::string why;
+  std::string key;
+  std::string answer;
+};
+
+struct Recognition {
+  std::vector<ColumnRole> roles;
+  Model model;                                  ///< Its response is empty when no column could be one.
+  std::vector<Guess> questions;                 ///< What the data cannot tell; the most weighty first.
+  std::vector<Guess> assumptions;               ///< Choices that are usual, but open to change.
+  std::vector<DesignAlternative> alternatives;  ///< In the order of the questions and then of the assumptions.
+  std::vector<std::string> notes;
+};
+
+/// Gives each column a role and writes the two formulas, from how the columns nest and cross and from their names.
+/// Rows that have no result yet count, since they show what was planned. The responses' values play no part in
+/// choosing the model.
+Recognition recognize(const Table& table, const DesignHints& hints = {});
+
+}  // namespace runsheet
