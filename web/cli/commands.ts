@@ -29,5 +29,7 @@ export async function runCommand(args: readonly string[], terminal: Terminal): P
     throw new Refusal(`There is no command "${name}". Choose from ${commands.map((known) => known.name).join(", ")}.`);
   }
   if (!wantsHelp) return command.run(rest, terminal);
-  terminal.print(`Usage: ${command.usage} [flags]\n\n${command.summary}\n\n${await command.help(rest, terminal)}\n`);
+  terminal.print(
+    `Usage: ${command.usage} [flags]\n\n${command.summary}\n\n${(await command.help(rest, terminal)).trimEnd()}\n`,
+  );
 }

@@ -1,5 +1,6 @@
 import { type FamilyForm, type Plan, type PlanOption, Refusal } from "../engine/engine.ts";
 import { tableAsCsv } from "../export/csv.ts";
+import { wrapped } from "../export/text.ts";
 import { type Option, type SwitchOption, settingOf } from "../project/options.ts";
 import { emptyProject } from "../project/project.ts";
 import { freshSeed, SEED } from "../project/seed.ts";
@@ -55,7 +56,7 @@ export const planCommand: Command = {
     const families = await engine.call("families", {});
     const family = families.find((known) => known.kind === kind);
     if (family)
-      return `${family.label}. ${family.help}\n\n${flagsHelp(optionsFor(family))}\n\n${topicsHelp(planTopics)}`;
+      return `${wrapped(`${family.label}. ${family.help}`)}\n\n${flagsHelp(optionsFor(family))}\n\n${topicsHelp(planTopics)}`;
     const kinds = glossary(families.map((known) => [known.kind, `${known.label}. ${known.help}`]));
     return `Kinds:\n${kinds}\n\n"runsheet plan KIND --help" lists a kind's flags.`;
   },

@@ -54,7 +54,9 @@ export async function topicsAsText<Given extends Context>(
   return sectionsAsText(sections);
 }
 
-export const topicsHelp = <Given extends Context>(topics: readonly Topic<Given>[]) =>
-  `Topics for --show:\n${glossary(
-    topics.filter(({ placement }) => placement === "demand").map(({ id, title, summary }) => [id, summary ?? title]),
-  )}`;
+export function topicsHelp<Given extends Context>(topics: readonly Topic<Given>[]): string {
+  const folded = topics.filter(({ placement }) => placement === "demand");
+  return folded.length
+    ? `Topics for --show:\n${glossary(folded.map(({ id, title, summary }) => [id, summary ?? title]))}`
+    : "";
+}

@@ -21,8 +21,16 @@ export function aliasLabel(name: string, aliases: readonly string[]): string {
   return [termLabel(name), ...shown, ...(aliases.length > MOST_ALIASES ? ["…"] : [])].join(" = ");
 }
 
-const stratumLabel = (name: string) =>
-  name === UNITS ? "single runs" : name.split(":").map(termLabel).reverse().join(" in ");
+/** "plot in block" where plots occur only within blocks, and "row × column" where each has a stratum of its own. */
+function stratumLabel({ strata }: Anova, name: string): string {
+  if (name === UNITS) return "single runs";
+  const parts = name.split(":");
+  const inner = parts.at(-1) ?? "";
+  const isNested = strata
+    .map((other) => other.name.split(":"))
+    .every((other) => !other.includes(inner) || parts.every((part) => other.includes(part)));
+  return isNested && parts.length > 1 ? `${inner} in ${termLabel(parts.slice(0, -1).join(":"))}` : termLabel(name);
+}
 
 type Line = Partial<Omit<AnovaRow, "parts">> & { label: Text; role?: TableRow["role"] };
 
@@ -38,9 +46,13 @@ function termLines(row: AnovaRow, { parts, alpha = 0 }: AnovaLayout): Line[] {
   return [{ ...row, label: aliasLabel(row.term, row.aliases), role }, ...(parts ? row.parts.map(partLine) : [])];
 }
 
-const stratumLine = ({ name, df, ss, ms }: StratumTotal, more: Partial<Line>): Line => ({
-  ...{ label: stratumLabel(name), term: name, stratum: name, df, ss, ms },
-  ...more,
+const stratumLine = ({ name, df, ss, ms }: StratumTotal, label: string): Line => ({
+  label,
+  term: name,
+  stratum: name,
+  df,
+  ss,
+  ms,
 });
 
 /** Enough decimals for four digits of the smallest error mean square, or failing that of the typical mean square. */
@@ -92,11 +104,10 @@ export function strataTable(anova: Anova, layout: AnovaLayout = {}): TableBlock 
   const isBare = ({ name }: StratumTotal) => name !== UNITS && rowsIn(name).every((row) => row.term === RESIDUAL);
   const grouped = anova.strata.some((stratum) => stratum.name !== UNITS && !isBare(stratum));
   const lines = anova.strata.flatMap((stratum): Line[] => {
-    const heading: Line[] = grouped
-      ? [{ label: text`${term("Stratum", "stratum")}: ${stratumLabel(stratum.name)}`, role: "heading" }]
-      : [];
+    const label = stratumLabel(anova, stratum.name);
+    const heading: Line[] = grouped ? [{ label: text`${term("Stratum", "stratum")}: ${label}`, role: "heading" }] : [];
     if (isBare(stratum))
-      return [stratumLine(stratum, { f: stratum.variance_ratio, role: grouped ? "heading" : undefined })];
+      return [{ ...stratumLine(stratum, label), f: stratum.variance_ratio, role: grouped ? "heading" : undefined }];
     const rows = rowsIn(stratum.name).filter(({ term: name, df }) => name !== RESIDUAL || df > 0);
     return rows.length ? [...heading, ...rows.flatMap((row) => termLines(row, layout))] : [];
   });
@@ -115,7 +126,7 @@ export function strataTable(anova: Anova, layout: AnovaLayout = {}): TableBlock 
 export function textbookTable(anova: Anova, layout: AnovaLayout = {}): TableBlock {
   const blocks = anova.strata.filter(({ name }) => name !== UNITS);
   const lines = [
-    ...blocks.map((stratum) => stratumLine(stratum, { label: `${stratumLabel(stratum.name)}, unadjusted` })),
+    ...blocks.map((stratum) => stratumLine(stratum, `${stratumLabel(anova, stratum.name)}, unadjusted`)),
     ...anova.rows.filter(({ stratum }) => stratum === UNITS).flatMap((row) => termLines(row, layout)),
     totalLine(anova),
   ];

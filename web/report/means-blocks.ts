@@ -121,7 +121,7 @@ export function extremesOf({ means }: MeansTable): [Mean, Mean] | undefined {
 /** Two factors get a line for each level of the one with fewer; anything else, the means with their intervals. */
 export function meansChart(context: AnalysisContext, table: MeansTable): ChartBlock {
   const { means, factors } = table;
-  const y = context.overview.response;
+  const y = context.overview.response + (context.model.totals ? " per plot" : "");
   const rows = rowsOfMeans(context, table);
   const at = (mean: Mean) => `${plainText(figure(mean.mean, meansPrecision(table)))} at ${levelLabel(mean)}`;
   const [lowest, highest] = extremesOf(table) ?? [];

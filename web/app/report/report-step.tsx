@@ -30,6 +30,7 @@ function Report({ view }: { view: FirstView<AnalysisContext> }) {
             <TextInput
               id={id}
               multiline
+              rows={5}
               value={project.notes}
               onCommit={(notes) => dispatch({ type: "describe", notes })}
             />

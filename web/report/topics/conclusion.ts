@@ -95,13 +95,14 @@ function poolingAction({ model, overview }: AnalysisContext): Block[] {
   ];
 }
 
-function runsLeftOut({ overview, model }: AnalysisContext): Block[] {
-  const { missing, runs } = overview;
+function runsLeftOut({ overview, model, table }: AnalysisContext): Block[] {
+  const { runs } = overview;
+  const missing = overview.missing.filter((row) => table.columns.some(({ cells }) => cells[row]));
   const rows = (all: readonly number[]) =>
     all.length > 6 ? "" : ` (${all.length > 1 ? "rows" : "row"} ${all.map((row) => row + 1).join(", ")})`;
   const blocks: Block[] = [];
   if (missing.length) {
-    const words = `${counted(missing.length, "run has", "runs have")} no result${rows(missing)}, so the analysis rests on the other ${runs}.`;
+    const words = `${counted(missing.length, "run has", "runs have")} no result${model.covariates.length ? " or no covariate" : ""}${rows(missing)}, so the analysis rests on the other ${runs}.`;
     blocks.push(5 * missing.length > runs ? warning(words) : note(words));
   }
   if (model.excluded.length) {
@@ -125,7 +126,7 @@ export const conclusionTopic: AnalysisTopic = {
     const blocks: Block[] = [];
 
     for (const term of clear.slice(0, MOST_SENTENCES)) {
-      blocks.push({ kind: "paragraph", lead: true, text: await findingOf(context, term, clear) });
+      blocks.push({ kind: "paragraph", lead: clear.length <= 3, text: await findingOf(context, term, clear) });
     }
     if (clear.length > MOST_SENTENCES) {
       blocks.push(

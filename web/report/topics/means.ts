@@ -1,6 +1,7 @@
+import { namesIn } from "../../project/names.ts";
 import type { TextOption } from "../../project/options.ts";
 import { type AnalysisContext, type AnalysisTopic, termsByEvidence } from "../analysis.ts";
-import { termLabel } from "../compose.ts";
+import { note, termLabel } from "../compose.ts";
 import { meansChart, meansOf, meansTable } from "../means-blocks.ts";
 import type { Block } from "../section.ts";
 
@@ -22,13 +23,18 @@ const offeredTerms = ({ overview }: AnalysisContext) => [
   ...overview.block_terms,
 ];
 
+/** True when the term names a column that the model does not use, as after a change of roles. */
+function hasLeft({ model, columns }: AnalysisContext, term: string): boolean {
+  const used = namesIn(`${model.treatments} ${model.blocks}`);
+  return term.split(":").some((part) => !used.includes(part) && columns.some(({ name }) => name === part));
+}
+
 /** The user's choice while its columns are in the model; else a significant interaction; else the strongest factor. */
 export function chosenTerm(context: AnalysisContext): string | undefined {
-  const { overview, model, project, get } = context;
+  const { overview, get } = context;
   const chosen = get(TERM);
-  const isGone = (part: string) =>
-    project.sheet.columns.some(({ name }) => name === part) && !`${model.treatments} ${model.blocks}`.includes(part);
-  if (chosen && !chosen.split(":").some(isGone)) return chosen;
+
+  if (chosen && !hasLeft(context, chosen)) return chosen;
   const suggested = termsByEvidence(overview).filter(({ name }) => overview.mean_terms.includes(name));
   const [strongest] = suggested;
   const qualifying = suggested.find(
@@ -59,6 +65,9 @@ export const meansTopic: AnalysisTopic = {
     }));
     const blocks: Block[] = [
       { kind: "controls", controls: choices.length > 1 ? [context.control(TERM, { choices, value: table.term })] : [] },
+      ...(hasLeft(context, context.get(TERM))
+        ? [note(`There are no means for ${termLabel(context.get(TERM))}, which is not in the model.`)]
+        : []),
       { kind: "beside", parts: [[meansTable(context, table)], [meansChart(context, table)]] },
     ];
     return [{ id: "means", title: `Means for ${termLabel(table.term)}`, blocks }];
