@@ -57,6 +57,18 @@ test("incomplete blocks get the textbook's table and adjusted means", async () =
   );
 });
 
+test("a stratum whose treatment information no single term claims is not shown as plain blocks", async () => {
+  // Without one sub-plot, one of the 5 df between blocks carries a mixture of treatment effects.
+  const changes: Change[] = [
+    { type: "exclude", rows: [2] },
+    { type: "setting", key: "method", value: "anova" },
+  ];
+  assert.match(
+    await topicText("anova", "yates-oats-split-plot", ...changes),
+    /Stratum: block Shared by several terms 1 Residual 4 /,
+  );
+});
+
 test("the conclusion follows the tests, at the user's level", async () => {
   // Yates's potatoes: potash and dung interact. The catalysts have P = 0.0107.
   assert.match(

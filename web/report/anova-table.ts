@@ -101,7 +101,10 @@ const totalLine = ({ total_df, total_ss }: Anova): Line => ({
 /** Each term in every stratum where it has information. A stratum that holds no treatments is a single line. */
 export function strataTable(anova: Anova, layout: AnovaLayout = {}): TableBlock {
   const rowsIn = (name: string) => anova.rows.filter(({ stratum }) => stratum === name);
-  const isBare = ({ name }: StratumTotal) => name !== UNITS && rowsIn(name).every((row) => row.term === RESIDUAL);
+  // Adjusted for each other, terms that share a contrast of a stratum all lose it.
+  const sharedDf = ({ name, df }: StratumTotal) => rowsIn(name).reduce((left, row) => left - row.df, df);
+  const isBare = (stratum: StratumTotal) =>
+    stratum.name !== UNITS && sharedDf(stratum) <= 0 && rowsIn(stratum.name).every((row) => row.term === RESIDUAL);
   const grouped = anova.strata.some((stratum) => stratum.name !== UNITS && !isBare(stratum));
   const lines = anova.strata.flatMap((stratum): Line[] => {
     const label = stratumLabel(anova, stratum.name);
@@ -109,7 +112,12 @@ export function strataTable(anova: Anova, layout: AnovaLayout = {}): TableBlock 
     if (isBare(stratum))
       return [{ ...stratumLine(stratum, label), f: stratum.variance_ratio, role: grouped ? "heading" : undefined }];
     const rows = rowsIn(stratum.name).filter(({ term: name, df }) => name !== RESIDUAL || df > 0);
-    return rows.length ? [...heading, ...rows.flatMap((row) => termLines(row, layout))] : [];
+    const shared =
+      stratum.name !== UNITS && sharedDf(stratum) > 0
+        ? [{ label: "Shared by several terms", df: sharedDf(stratum) }]
+        : [];
+    const own = [...shared, ...rows.flatMap((row) => termLines(row, layout))];
+    return own.length ? [...heading, ...own] : [];
   });
   const notes = [
     ...(grouped && lines.some(({ p }) => p != null)

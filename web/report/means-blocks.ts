@@ -77,7 +77,8 @@ export function meansTable(context: AnalysisContext, table: MeansTable): TableBl
   const lettered = has("letters");
   const count = (...keys: string[]) => columns.filter(([key]) => keys.includes(key)).length;
   const spans = [
-    { heading: "", columns: factors.length + count("runs", "raw", "mean", "se") },
+    { heading: "", columns: factors.length + count("runs") },
+    { heading: has("original") ? context.overview.response : "", columns: count("raw", "mean", "se") },
     { heading: term(`${percent} interval`, "interval"), columns: count("lower", "upper") },
     { heading: "In original units", columns: count("original", "original_lower", "original_upper") },
     { heading: "", columns: lettered ? 1 : 0 },
