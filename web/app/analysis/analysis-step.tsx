@@ -18,7 +18,7 @@ function Analysis() {
   const [withData, setWithData] = useState(false);
   const work = useAnalysis();
   const { resolved, view, problem } = work.value ?? {};
-  const change = (made: Change) => dispatch(forResponse(resolved?.model.response ?? project.response, made));
+  const change = (made: Change) => dispatch(forResponse(project.response || (resolved?.model.response ?? ""), made));
   const host: Host = {
     act: (action) => change(action.change) && action.step && go(action.step),
     set: (key, value) => change({ type: "setting", key, value }),
