@@ -7,6 +7,7 @@ namespace runsheet {
 
 // Each group of calls has a file of its own, and a line in both lists here.
 std::vector<Call> table_calls();
+std::vector<Call> factorial_calls();
 std::vector<Call> analysis_calls();
 std::vector<Call> read_calls();
 std::vector<Call> recognize_calls();
@@ -17,6 +18,7 @@ const std::vector<Call>& all_calls() {
     std::vector<Call> all;
     for (const auto group : {
              table_calls,
+             factorial_calls,
              analysis_calls,
              read_calls,
              recognize_calls,

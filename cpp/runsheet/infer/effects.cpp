@@ -7,6 +7,7 @@
 #include "runsheet/core/text.hpp"
 #include "runsheet/fit/treatment_structure.hpp"
 #include "runsheet/infer/mean_set.hpp"
+#include "runsheet/infer/two_level.hpp"
 #include "runsheet/stats/distributions.hpp"
 
 namespace runsheet {
@@ -44,6 +45,20 @@ void fill_in(Effect& effect, const Estimates& estimates, int index, bool has_dat
   effect.p = t_two_sided(*effect.t, *estimate.df);
 }
 
+/// In a regular fraction an effect has aliases beyond the terms of the model.
+void complete_aliases(Effects& result, const Frame& frame) {
+  const std::optional<TwoLevelDesign> design = two_level_design(frame);
+  if (!design || !design->relation.regular || design->relation.generators.empty()) return;
+  const std::vector<SignedColumn> columns = signed_columns(design->relation);
+  const std::vector<AliasString> strings = whole_alias_strings(*design);
+  for (Effect& effect : result.effects) {
+    const std::optional<Word> word = design->word_of(*std::ranges::find(frame.terms, effect.term, &Term::name));
+    if (!word) continue;
+    const auto string = std::ranges::find(strings, column_of(*word, columns).column, &AliasString::column);
+    if (string != strings.end()) effect.aliases = aliases_of(*design, *string, *word);
+  }
+}
+
 }  // namespace
 
 Effects two_level_effects(const Analysis& analysis, double confidence) {
@@ -70,6 +85,8 @@ Effects two_level_effects(const Analysis& analysis, double confidence) {
                               .aliases = structure.aliases(index)});
     functions.push_back(effect_function(frame, term));
   }
+
+  complete_aliases(result, frame);
 
   std::shared_ptr<const Fit> fit = analysis.lead;
   if (!lost.empty() && fit->method() == Method::anova) {

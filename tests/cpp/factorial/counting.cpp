@@ -1,6 +1,7 @@
 #include "factorial/counting.hpp"
 
 #include <algorithm>
+#include <utility>
 #include <cmath>
 #include <numeric>
 

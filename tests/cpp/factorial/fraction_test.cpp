@@ -3,6 +3,7 @@
 #include <gmock/gmock.h>
 
 #include <algorithm>
+#include <utility>
 #include <bit>
 
 #include "factorial/counting.hpp"

@@ -1,6 +1,7 @@
 #include "runsheet/plan/factorial/block_keys.hpp"
 
 #include <algorithm>
+#include <utility>
 #include <bit>
 #include <cmath>
 #include <complex>

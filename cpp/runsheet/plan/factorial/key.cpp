@@ -1,6 +1,7 @@
 #include "runsheet/plan/factorial/key.hpp"
 
 #include <algorithm>
+#include <utility>
 #include <array>
 #include <bit>
 

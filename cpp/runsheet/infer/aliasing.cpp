@@ -1,0 +1,161 @@
+#include "runsheet/infer/aliasing.hpp"
+
+#include <algorithm>
+#include <utility>
+#include <cmath>
+
+#include "runsheet/algebra/cholesky.hpp"
+#include "runsheet/algebra/polynomials.hpp"
+#include "runsheet/core/text.hpp"
+#include "runsheet/infer/components.hpp"
+#include "runsheet/infer/two_level.hpp"
+
+namespace runsheet {
+namespace {
+
+constexpr std::size_t most_mapped = 128;
+constexpr std::size_t most_aliases_listed = 48;
+constexpr double most_alias_cells = 2e6;
+
+struct NamedContrast {
+  std::string name;
+  std::string column;
+  std::vector<double> values;
+};
+
+std::vector<NamedContrast> main_contrasts(const Frame& frame, const std::vector<int>& variables) {
+  std::vector<NamedContrast> contrasts;
+  for (const int index : variables) {
+    const Variable& variable = frame.variables[index];
+    std::vector<double> values = variable.coded;
+    for (const int level : variable.factor.runs.of) {
+      values.push_back(variable.factor.values.empty() ? level : variable.factor.values[level]);
+    }
+    const auto polynomials = orthogonal_polynomials(values, {}, variable.numeric ? 1 : variable.levels() - 1);
+    for (int degree = 1; degree <= polynomials.size(); ++degree) {
+      const std::string suffix = polynomials.size() > 1 ? text(" (", degree_name(degree), ")") : "";
+      NamedContrast& contrast = contrasts.emplace_back(NamedContrast{variable.name + suffix, variable.column, polynomials[degree - 1]});
+      for (double& value : contrast.values) value *= std::sqrt(frame.runs());
+    }
+  }
+  return contrasts;
+}
+
+std::vector<NamedContrast> product_contrasts(const std::vector<NamedContrast>& main) {
+  std::vector<NamedContrast> products;
+  for (std::size_t a = 0; a < main.size(); ++a) {
+    for (std::size_t b = a + 1; b < main.size(); ++b) {
+      if (main[a].column == main[b].column) continue;
+      NamedContrast& product = products.emplace_back(NamedContrast{main[a].name + ":" + main[b].name, "", main[a].values});
+      for (std::size_t run = 0; run < product.values.size(); ++run) product.values[run] *= main[b].values[run];
+    }
+  }
+  return products;
+}
+
+/// The contrasts as columns, each less its means in the given groups.
+Matrix within_groups(const std::vector<NamedContrast>& contrasts, const Partition& groups) {
+  const std::vector<int> sizes = class_sizes(groups);
+  Matrix matrix(static_cast<int>(groups.of.size()), static_cast<int>(contrasts.size()));
+  for (int column = 0; column < matrix.columns; ++column) {
+    const std::vector<double>& values = contrasts[column].values;
+    std::vector<double> totals(groups.classes);
+    for (int run = 0; run < matrix.rows; ++run) totals[groups.of[run]] += values[run];
+    for (int run = 0; run < matrix.rows; ++run) matrix(run, column) = values[run] - totals[groups.of[run]] / sizes[groups.of[run]];
+  }
+  return matrix;
+}
+
+CorrelationMap correlation_map(const std::vector<NamedContrast>& contrasts, int main_effects, int runs) {
+  CorrelationMap map{{}, main_effects};
+  const Matrix products = gram(within_groups(contrasts, whole(runs)));
+  for (int a = 0; a < products.rows; ++a) {
+    map.terms.push_back(contrasts[a].name);
+    for (int b = 0; b < products.rows; ++b) {
+      const double scale = std::sqrt(products(a, a) * products(b, b));
+      map.values.push_back(std::abs(products(a, b)) > 1e-9 * runs ? products(a, b) / scale : 0);
+    }
+  }
+  return map;
+}
+
+void add_alias_matrix(Aliasing& aliasing, const Frame& frame, const std::vector<NamedContrast>& main,
+                      const std::vector<NamedContrast>& products) {
+  // Within the smallest blocks that leave every main effect estimable.
+  for (int block = static_cast<int>(frame.blocks.size()) - 1; block >= -1; --block) {
+    const Matrix fitted = within_groups(main, block < 0 ? whole(frame.runs()) : frame.blocks[block].runs);
+    const Cholesky factored = cholesky(gram(fitted), std::vector<double>(main.size(), frame.runs()));
+    if (factored.rank() < main.size()) continue;
+    const Matrix weights = factored.solve(cross_product(fitted, within_groups(products, whole(frame.runs()))));
+    for (int row = 0; row < main.size(); ++row) {
+      AliasRow& result = aliasing.rows.emplace_back(AliasRow{main[row].name});
+      for (int column = 0; column < products.size(); ++column) {
+        if (std::abs(weights(row, column)) > 1e-9) result.aliases.push_back({products[column].name, weights(row, column)});
+      }
+      std::ranges::stable_sort(result.aliases, std::greater{}, [](const AliasTerm& each) { return std::round(1e6 * std::abs(each.weight)); });
+      result.more = static_cast<int>(result.aliases.size() - std::min(result.aliases.size(), most_aliases_listed));
+      result.aliases.resize(result.aliases.size() - result.more);
+    }
+    return;
+  }
+  aliasing.notes.emplace_back("These runs cannot separate the main effects, so there is no alias matrix.");
+}
+
+void add_alias_strings(Aliasing& aliasing, const Frame& frame, const TwoLevelDesign& design) {
+  const DefiningRelation& relation = design.relation;
+  aliasing.regular = true;
+  aliasing.resolution = resolution(relation);
+  for (const Word& word : defining_words(relation, 63)) aliasing.words.push_back(design.term_name(word));
+  aliasing.word_count = std::ldexp(1.0, static_cast<int>(relation.generators.size())) - 1;
+  aliasing.word_counts = word_length_pattern(relation, std::min(8, design.factors()));
+  aliasing.order = relation.generators.size() <= 2 && design.factors() <= 12 ? design.factors() : design.factors() <= 10 ? 3 : 2;
+  for (const AliasString& string : alias_strings(relation, aliasing.order, 1000)) {
+    AliasRow row{design.term_name(string.words[0])};
+    for (const Grouping& block : frame.blocks) {
+      std::vector<int> of_block(block.runs.classes);
+      bool constant = true;
+      for (std::size_t i = 0; constant && i < design.corner_runs.size(); ++i) {
+        int sign = 1;
+        for (const int factor : string.words[0].factors) sign *= design.signs[factor][i];
+        constant = std::exchange(of_block[block.runs.of[design.corner_runs[i]]], sign) != -sign;
+      }
+      if (constant && row.blocks.empty()) row.blocks = block.name;
+    }
+    if (string.words[0].length() > 2 && row.blocks.empty() && relation.basic.size() > 5) continue;
+    for (std::size_t i = 1; i < string.words.size(); ++i) {
+      const Word& word = string.words[i];
+      if (i <= most_aliases_listed) row.aliases.push_back({design.term_name({word.factors}), 1.0 * word.sign});
+      row.more += i > most_aliases_listed;
+    }
+    aliasing.rows.push_back(std::move(row));
+  }
+}
+
+}  // namespace
+
+Aliasing find_aliasing(const Frame& frame) {
+  Aliasing aliasing;
+  const std::optional<TwoLevelDesign> design = two_level_design(frame);
+  std::vector<int> variables = design ? design->variables : std::vector<int>{};
+  double contrasts = 0;
+  for (int v = 0; v < frame.variables.size(); ++v) {
+    const Variable& variable = frame.variables[v];
+    if (variable.covariate || variable.power > 1) continue;
+    if (!design) variables.push_back(v);
+    contrasts += variable.numeric ? 1 : variable.levels() - 1;
+  }
+  for (const int variable : variables) aliasing.factors.push_back(frame.variables[variable].name);
+  if (design && design->relation.regular) add_alias_strings(aliasing, frame, *design);
+  if (variables.size() < 2 || contrasts > most_mapped || contrasts * frame.runs() > most_alias_cells) return aliasing;
+
+  std::vector<NamedContrast> mapped = main_contrasts(frame, variables);
+  const auto main_effects = static_cast<int>(mapped.size());
+  const bool has_room = contrasts * contrasts / 2 * frame.runs() <= most_alias_cells;
+  const std::vector<NamedContrast> products = has_room ? product_contrasts(mapped) : std::vector<NamedContrast>{};
+  if (!aliasing.regular && has_room) add_alias_matrix(aliasing, frame, mapped, products);
+  if (mapped.size() + products.size() <= most_mapped) mapped.insert(mapped.end(), products.begin(), products.end());
+  aliasing.correlations = correlation_map(mapped, main_effects, frame.runs());
+  return aliasing;
+}
+
+}  // namespace runsheet

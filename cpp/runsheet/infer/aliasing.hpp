@@ -1,0 +1,49 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "runsheet/model/frame.hpp"
+
+namespace runsheet {
+
+struct AliasTerm {
+  std::string term;
+  double weight = 1;
+};
+
+/// What one estimate measures: its own term, and each of the others times its weight.
+struct AliasRow {
+  std::string term;
+  std::vector<AliasTerm> aliases;
+  int more = 0;        ///< Aliases of up to the listed order that are left off.
+  std::string blocks;  ///< The block term that wholly confounds it, if any.
+};
+
+struct CorrelationMap {
+  std::vector<std::string> terms;
+  int main_effects = 0;        ///< The first so many.
+  std::vector<double> values;  ///< Row after row.
+};
+
+/// How far a design mixes effects up. It needs no response.
+struct Aliasing {
+  std::vector<std::string> factors;
+  bool regular = false;  ///< A complete two-level factorial or a regular fraction of one, centre runs apart.
+
+  int resolution = 0;  ///< This and the next four are for a regular design. 0 for a complete factorial.
+  std::vector<std::string> words;   ///< Of the defining relation, signed, shortest first; at most 63.
+  double word_count = 0;            ///< Of all of them.
+  std::vector<double> word_counts;  ///< By length, from 0 to at most 8.
+  int order = 0;                    ///< The strings list interactions of up to this many factors.
+
+  /// For a regular design, the alias strings. Otherwise the alias matrix (X1'X1)^-1 X1'X2 of the blocks and main
+  /// effects against the two-factor interactions, all in orthogonal polynomial contrasts of mean square 1.
+  std::vector<AliasRow> rows;
+  CorrelationMap correlations;  ///< Between those contrasts; main effects alone when there are too many.
+  std::vector<std::string> notes;
+};
+
+Aliasing find_aliasing(const Frame& frame);
+
+}  // namespace runsheet
