@@ -1,7 +1,11 @@
 // The list of charts. Each is a pure function from plain data to the options of an Observable Plot.
 // Sections import only the types here, so the command never loads the drawing code.
 import type { PlotOptions } from "@observablehq/plot";
+import { cubeChart, mainEffectsChart } from "./corners.ts";
+import { correlationsChart } from "./correlations.ts";
+import { effectsChart, paretoChart } from "./effects.ts";
 import { hasseChart } from "./hasse.ts";
+
 import { interactionChart } from "./interaction.ts";
 import { layoutChart } from "./layout.ts";
 import { meansChart } from "./means.ts";
@@ -13,7 +17,12 @@ const charts = {
   hasse: hasseChart,
   interaction: interactionChart,
   layout: layoutChart,
+  correlations: correlationsChart,
+  cube: cubeChart,
+  effects: effectsChart,
+  mainEffects: mainEffectsChart,
   means: meansChart,
+  pareto: paretoChart,
   scatter: scatterChart,
   strip: stripChart,
 };

@@ -62,8 +62,8 @@ Aliasing answer_aliasing(Session& session, const ScreeningRequest& request) {
 }
 
 Screening answer_screening(Session& session, const ScreeningRequest& request) {
-  return screen_effects(session.analysis_of_data(request.model, Method::anova)->table, request.model, request.candidates,
-                        request.confidence);
+  return screen_effects(session.analysis_of_data(request.model, Method::anova)->table, request.model,
+                        request.candidates, request.confidence);
 }
 
 NextStages answer_next_stages(Session& session, const NextStageRequest& request) {
@@ -89,10 +89,14 @@ TrendAdjustment answer_trend(Session& session, const TrendRequest& request) {
 }  // namespace
 
 std::vector<Call> factorial_calls() {
-  return {define_call<answer_resolutions>("resolutions"), define_call<answer_two_level>("two_level"),
-          define_call<answer_aliasing>("aliasing"),       define_call<answer_screening>("screening"),
-          define_call<answer_next_stages>("next_stages"), define_call<answer_components>("components"),
-          define_call<answer_corners>("corners"),         define_call<answer_curvature>("curvature"),
+  return {define_call<answer_resolutions>("resolutions"),
+          define_call<answer_two_level>("two_level"),
+          define_call<answer_aliasing>("aliasing"),
+          define_call<answer_screening>("screening"),
+          define_call<answer_next_stages>("next_stages"),
+          define_call<answer_components>("components"),
+          define_call<answer_corners>("corners"),
+          define_call<answer_curvature>("curvature"),
           define_call<answer_trend>("trend")};
 }
 

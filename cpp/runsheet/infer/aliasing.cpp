@@ -1,8 +1,8 @@
 #include "runsheet/infer/aliasing.hpp"
 
 #include <algorithm>
-#include <utility>
 #include <cmath>
+#include <utility>
 
 #include "runsheet/algebra/cholesky.hpp"
 #include "runsheet/algebra/polynomials.hpp"
@@ -34,7 +34,8 @@ std::vector<NamedContrast> main_contrasts(const Frame& frame, const std::vector<
     const auto polynomials = orthogonal_polynomials(values, {}, variable.numeric ? 1 : variable.levels() - 1);
     for (int degree = 1; degree <= polynomials.size(); ++degree) {
       const std::string suffix = polynomials.size() > 1 ? text(" (", degree_name(degree), ")") : "";
-      NamedContrast& contrast = contrasts.emplace_back(NamedContrast{variable.name + suffix, variable.column, polynomials[degree - 1]});
+      NamedContrast& contrast =
+          contrasts.emplace_back(NamedContrast{variable.name + suffix, variable.column, polynomials[degree - 1]});
       for (double& value : contrast.values) value *= std::sqrt(frame.runs());
     }
   }
@@ -46,7 +47,8 @@ std::vector<NamedContrast> product_contrasts(const std::vector<NamedContrast>& m
   for (std::size_t a = 0; a < main.size(); ++a) {
     for (std::size_t b = a + 1; b < main.size(); ++b) {
       if (main[a].column == main[b].column) continue;
-      NamedContrast& product = products.emplace_back(NamedContrast{main[a].name + ":" + main[b].name, "", main[a].values});
+      NamedContrast& product =
+          products.emplace_back(NamedContrast{main[a].name + ":" + main[b].name, "", main[a].values});
       for (std::size_t run = 0; run < product.values.size(); ++run) product.values[run] *= main[b].values[run];
     }
   }
@@ -61,7 +63,8 @@ Matrix within_groups(const std::vector<NamedContrast>& contrasts, const Partitio
     const std::vector<double>& values = contrasts[column].values;
     std::vector<double> totals(groups.classes);
     for (int run = 0; run < matrix.rows; ++run) totals[groups.of[run]] += values[run];
-    for (int run = 0; run < matrix.rows; ++run) matrix(run, column) = values[run] - totals[groups.of[run]] / sizes[groups.of[run]];
+    for (int run = 0; run < matrix.rows; ++run)
+      matrix(run, column) = values[run] - totals[groups.of[run]] / sizes[groups.of[run]];
   }
   return matrix;
 }
@@ -90,9 +93,11 @@ void add_alias_matrix(Aliasing& aliasing, const Frame& frame, const std::vector<
     for (int row = 0; row < main.size(); ++row) {
       AliasRow& result = aliasing.rows.emplace_back(AliasRow{main[row].name});
       for (int column = 0; column < products.size(); ++column) {
-        if (std::abs(weights(row, column)) > 1e-9) result.aliases.push_back({products[column].name, weights(row, column)});
+        if (std::abs(weights(row, column)) > 1e-9)
+          result.aliases.push_back({products[column].name, weights(row, column)});
       }
-      std::ranges::stable_sort(result.aliases, std::greater{}, [](const AliasTerm& each) { return std::round(1e6 * std::abs(each.weight)); });
+      std::ranges::stable_sort(result.aliases, std::greater{},
+                               [](const AliasTerm& each) { return std::round(1e6 * std::abs(each.weight)); });
       result.more = static_cast<int>(result.aliases.size() - std::min(result.aliases.size(), most_aliases_listed));
       result.aliases.resize(result.aliases.size() - result.more);
     }
@@ -108,7 +113,9 @@ void add_alias_strings(Aliasing& aliasing, const Frame& frame, const TwoLevelDes
   for (const Word& word : defining_words(relation, 63)) aliasing.words.push_back(design.term_name(word));
   aliasing.word_count = std::ldexp(1.0, static_cast<int>(relation.generators.size())) - 1;
   aliasing.word_counts = word_length_pattern(relation, std::min(8, design.factors()));
-  aliasing.order = relation.generators.size() <= 2 && design.factors() <= 12 ? design.factors() : design.factors() <= 10 ? 3 : 2;
+  aliasing.order = relation.generators.size() <= 2 && design.factors() <= 12 ? design.factors()
+                   : design.factors() <= 10                                  ? 3
+                                                                             : 2;
   for (const AliasString& string : alias_strings(relation, aliasing.order, 1000)) {
     AliasRow row{design.term_name(string.words[0])};
     for (const Grouping& block : frame.blocks) {

@@ -31,7 +31,7 @@ struct Aliasing {
   std::vector<std::string> factors;
   bool regular = false;  ///< A complete two-level factorial or a regular fraction of one, centre runs apart.
 
-  int resolution = 0;  ///< This and the next four are for a regular design. 0 for a complete factorial.
+  int resolution = 0;               ///< This and the next four are for a regular design. 0 for a complete factorial.
   std::vector<std::string> words;   ///< Of the defining relation, signed, shortest first; at most 63.
   double word_count = 0;            ///< Of all of them.
   std::vector<double> word_counts;  ///< By length, from 0 to at most 8.

@@ -1,9 +1,9 @@
 #include "runsheet/infer/components.hpp"
 
 #include <algorithm>
-#include <utility>
 #include <array>
 #include <cmath>
+#include <utility>
 
 #include "runsheet/algebra/matrix.hpp"
 #include "runsheet/algebra/polynomials.hpp"
@@ -19,7 +19,8 @@ constexpr double most_single_df = 512;
 /// Levels that are not numbers count as equally spaced.
 std::vector<std::vector<double>> level_polynomials(const Factor& factor) {
   std::vector<double> values = factor.values;
-  for (std::size_t level = values.size(); level < factor.levels.size(); ++level) values.push_back(static_cast<double>(level));
+  for (std::size_t level = values.size(); level < factor.levels.size(); ++level)
+    values.push_back(static_cast<double>(level));
   std::vector<std::vector<double>> polynomials = orthogonal_polynomials(values, {}, factor.runs.classes - 1);
   for (std::vector<double>& polynomial : polynomials) {
     if (std::vector<double> whole = as_whole_numbers(polynomial); !whole.empty()) polynomial = std::move(whole);
@@ -58,7 +59,8 @@ void add_single_df(Components& result, const StrataFit& fit, const Term& term) {
     for (std::size_t f = 0; f < sizes.size(); ++f) {
       const std::vector<double>& coefficients = polynomials[f][part.degrees[f]++];
       Margin& margin = functions[i].emplace_back(Margin{term.variables[f]});
-      for (const double weight : coefficients) margin.points.push_back({static_cast<double>(margin.points.size()), weight});
+      for (const double weight : coefficients)
+        margin.points.push_back({static_cast<double>(margin.points.size()), weight});
       lengths[i] *= sum_of_squares(coefficients);
       if (sizes[f] > 1) names.push_back(degree_name(part.degrees[f]));
     }
@@ -79,7 +81,8 @@ void add_single_df(Components& result, const StrataFit& fit, const Term& term) {
   }
 }
 
-ModularComponent modular_component(const Frame& frame, const Term& term, const std::vector<int>& powers, const Estimates& cells) {
+ModularComponent modular_component(const Frame& frame, const Term& term, const std::vector<int>& powers,
+                                   const Estimates& cells) {
   ModularComponent part{term.name, "", "", std::vector<double>(3)};
   std::vector<std::string> names;
   for (const int variable : term.variables) names.push_back(frame.variables[variable].name);
@@ -90,7 +93,8 @@ ModularComponent modular_component(const Frame& frame, const Term& term, const s
   if (powers.size() == 3) part.letter = "ZYXW"[2 * (powers[1] - 1) + powers[2] - 1];
   for (int run = 0; run < frame.runs(); ++run) {
     int set = 0;
-    for (std::size_t f = 0; f < powers.size(); ++f) set += powers[f] * frame.variables[term.variables[f]].factor.runs.of[run];
+    for (std::size_t f = 0; f < powers.size(); ++f)
+      set += powers[f] * frame.variables[term.variables[f]].factor.runs.of[run];
     part.totals[set % 3] += (frame.origin + frame.y[run]) * (frame.weights.empty() ? 1 : frame.weights[run]);
   }
 
@@ -168,10 +172,12 @@ Components split_into_components(const Analysis& analysis) {
     if (term.variables.size() == 1 && df > 1 && factor.values.empty()) unspaced.push_back(term.name);
   }
   if (!unspaced.empty()) {
-    result.notes.push_back(text("The levels of ", list_in_words(unspaced), " are not numbers, and are taken as equally ",
+    result.notes.push_back(text("The levels of ", list_in_words(unspaced),
+                                " are not numbers, and are taken as equally ",
                                 "spaced in the order shown. Their components are trends only if that makes sense."));
   }
-  if (!left_out.empty()) result.notes.push_back(text("There are too many components to list those of ", list_in_words(left_out), "."));
+  if (!left_out.empty())
+    result.notes.push_back(text("There are too many components to list those of ", list_in_words(left_out), "."));
   if (!fit.is_orthogonal()) {
     result.notes.emplace_back("Each component is adjusted for all the others, so they need not add up to their term.");
   }

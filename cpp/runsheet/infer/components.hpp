@@ -26,10 +26,10 @@ struct SingleDf {
 /// modulo 3. Yates calls those of two factors I and J, and those of three W, X, Y and Z.
 struct ModularComponent {
   std::string term;
-  std::string word;    ///< "AB²".
-  std::string letter;  ///< Empty for four factors.
-  std::vector<double> totals;  ///< Of the three sets, as observed.
-  std::optional<double> ss;    ///< Adjusted for blocks.
+  std::string word;                   ///< "AB²".
+  std::string letter;                 ///< Empty for four factors.
+  std::vector<double> totals;         ///< Of the three sets, as observed.
+  std::optional<double> ss;           ///< Adjusted for blocks.
   std::optional<double> information;  ///< Relative to an unconfounded component.
   std::optional<double> f;
   std::optional<double> p;

@@ -30,14 +30,17 @@ std::string formula_without(const std::string& treatments, const std::vector<std
   const Formula formula = parse_formula(treatments);
   std::vector<std::string> kept{"1"};
   for (const std::vector<int>& term : formula.terms) {
-    const auto goes = [&](int atom) { return formula.atoms[atom].power > 1 || has(columns, formula.atoms[atom].column); };
+    const auto goes = [&](int atom) {
+      return formula.atoms[atom].power > 1 || has(columns, formula.atoms[atom].column);
+    };
     if (std::ranges::none_of(term, goes)) kept.push_back(term_formula(formula, term));
   }
   return join(kept, "+");
 }
 
 /// Adds a covariate with a value for each of the frame's runs, and gives its name.
-std::string add_covariate(Table& table, Model& model, const Frame& frame, std::string name, const std::vector<double>& values) {
+std::string add_covariate(Table& table, Model& model, const Frame& frame, std::string name,
+                          const std::vector<double>& values) {
   while (find_column(table, name)) name += "_";
   Column column{name, std::vector<std::string>(row_count(table))};
   for (int run = 0; run < frame.runs(); ++run) column.cells[frame.rows[run]] = number_text(values[run], 15);
@@ -69,7 +72,8 @@ std::vector<CornerMean> corner_means(const Analysis& analysis, const std::vector
   for (const std::string& name : factors) {
     const auto place = static_cast<int>(std::ranges::find(design.names, name) - design.names.begin());
     if (place == design.factors() || has(places, place)) {
-      throw Error(text(in_quotes(name), " cannot be shown here. Choose different factors from ", list_in_words(design.names), "."));
+      throw Error(text(in_quotes(name), " cannot be shown here. Choose different factors from ",
+                       list_in_words(design.names), "."));
     }
     places.push_back(place);
   }
@@ -132,7 +136,8 @@ TrendAdjustment adjust_for_trend(const Analysis& analysis, const std::string& ti
   if (degree != 1 && degree != 2) throw Error("A trend is linear or quadratic. Ask for degree 1 or 2.");
   Model model = analysis.strata->frame().model;
   std::erase(model.covariates, time);
-  if (has(formula_columns(parse_formula(model.treatments)), time)) model.treatments = formula_without(model.treatments, {time});
+  if (has(formula_columns(parse_formula(model.treatments)), time))
+    model.treatments = formula_without(model.treatments, {time});
   const Analysis plain = analyze(analysis.table, model, Method::anova);
   const Frame& frame = plain.strata->frame();
   const TwoLevelDesign design = required_design(frame);
@@ -143,7 +148,8 @@ TrendAdjustment adjust_for_trend(const Analysis& analysis, const std::string& ti
     if (std::isnan(times.back())) throw Error(text("Row ", row + 1, " has no ", in_quotes(time), ". Fill it in."));
   }
   const auto polynomials = orthogonal_polynomials(times, {}, 2);
-  if (polynomials.size() < 2) throw Error(text(in_quotes(time), " has fewer than three values. Choose another column."));
+  if (polynomials.size() < 2)
+    throw Error(text(in_quotes(time), " has fewer than three values. Choose another column."));
 
   auto table = std::make_shared<Table>(*analysis.table);
   std::vector<std::string> names;
@@ -155,12 +161,14 @@ TrendAdjustment adjust_for_trend(const Analysis& analysis, const std::string& ti
     names.push_back(add_covariate(*table, model, frame, degree_name(power + 1) + " trend", monic));
   }
   const Analysis trended = analyze(table, model, Method::anova);
-  const bool has_room = plain.strata->residual_df(plain.strata->units()) - trended.strata->residual_df(trended.strata->units()) == degree;
+  const bool has_room =
+      plain.strata->residual_df(plain.strata->units()) - trended.strata->residual_df(trended.strata->units()) == degree;
   const Effects adjusted = has_room ? two_level_effects(trended) : Effects{};
   TrendAdjustment result{.notes = adjusted.notes};
   if (!has_room) {
-    result.notes.emplace_back("The model and blocks leave no room for the trend. Take out the terms that are most "
-                              "correlated with it, or fit a lower degree.");
+    result.notes.emplace_back(
+        "The model and blocks leave no room for the trend. Take out the terms that are most "
+        "correlated with it, or fit a lower degree.");
   }
   for (int power = 0; has_room && power < degree; ++power) {
     const Estimate slope = covariate_slope(trended, names[power]).at(0);
@@ -178,7 +186,8 @@ TrendAdjustment adjust_for_trend(const Analysis& analysis, const std::string& ti
     }
     const double spread = sum_of_squares(signs) - total * total / frame.runs();
     const auto overlap = [&](int power) { return std::pow(dot(signs, polynomials[power]), 2) / spread; };
-    TrendedEffect& row = result.effects.emplace_back(TrendedEffect{effect.term, overlap(0), overlap(1), effect.estimate});
+    TrendedEffect& row =
+        result.effects.emplace_back(TrendedEffect{effect.term, overlap(0), overlap(1), effect.estimate});
     const auto other = std::ranges::find(adjusted.effects, effect.term, &Effect::term);
     if (other == adjusted.effects.end() || !other->estimate || !effect.estimate) continue;
     row.adjusted = other->estimate;

@@ -72,7 +72,8 @@ class ChosenTerms {
       return !columns_.empty() && !seen.insert(column_of(own, columns_).column).second;
     });
     std::erase_if(words_, [&](const Word& own) {
-      return std::ranges::any_of(gone, [&](const Word& each) { return std::ranges::includes(own.factors, each.factors); });
+      return std::ranges::any_of(gone,
+                                 [&](const Word& each) { return std::ranges::includes(own.factors, each.factors); });
     });
   }
 
@@ -136,7 +137,8 @@ std::optional<LenthMargins> lenth_margins(const std::vector<double>& effects, do
 
 Model with_candidates(Model model, const std::string& candidates) {
   if (parse_formula(candidates).terms.empty()) return model;
-  model.treatments = parse_formula(model.treatments).terms.empty() ? candidates : text('(', candidates, ")+(", model.treatments, ')');
+  model.treatments =
+      parse_formula(model.treatments).terms.empty() ? candidates : text('(', candidates, ")+(", model.treatments, ')');
   return model;
 }
 
@@ -188,14 +190,16 @@ Screening screen_effects(const std::shared_ptr<const Table>& table, const Model&
     for (const Effect& effect : effects.effects) {
       if (effect.stratum != set.stratum || !effect.estimate || !words.contains(effect.term)) continue;
       const Word& word = words[effect.term];
-      ScreenedEffect& screened = set.effects.emplace_back(ScreenedEffect{effect.term, {}, effect.aliases, *effect.estimate});
+      ScreenedEffect& screened =
+          set.effects.emplace_back(ScreenedEffect{effect.term, {}, effect.aliases, *effect.estimate});
       for (const int factor : word.factors) screened.factors.push_back(design->names[factor]);
       if (!columns.empty()) screened.aliases = aliases_of(*design, strings[column_of(word, columns).column], word);
       screened.in_model = in_model.holds(word);
       variances.push_back(*effect.unscaled_variance);
     }
     if (set.effects.empty()) continue;
-    const bool has_main_effect = std::ranges::any_of(set.effects, [](const auto& each) { return each.factors.size() == 1; });
+    const bool has_main_effect =
+        std::ranges::any_of(set.effects, [](const auto& each) { return each.factors.size() == 1; });
     if (stratum < analysis.strata->units() && !has_main_effect) {
       for (const ScreenedEffect& effect : set.effects) result.confounded.push_back(effect.term);
       continue;
@@ -205,8 +209,9 @@ Screening screen_effects(const std::shared_ptr<const Table>& table, const Model&
       set.effects[i].scaled = set.effects[i].estimate * (most > 1.000001 * least ? std::sqrt(least / variances[i]) : 1);
     }
     if (most > 1.000001 * least) {
-      result.notes.emplace_back("The effects differ in precision, so each is scaled to the most precise. They may be "
-                                "correlated too, and Lenth's margins are then only a guide.");
+      result.notes.emplace_back(
+          "The effects differ in precision, so each is scaled to the most precise. They may be "
+          "correlated too, and Lenth's margins are then only a guide.");
     }
     judge_stratum(set, confidence);
     for (std::size_t i = 0; i < set.effects.size(); ++i) {

@@ -47,10 +47,10 @@ struct ScreenedStratum {
 };
 
 struct Screening {
-  std::vector<ScreenedStratum> strata;     ///< Empty unless all treatment factors have two levels.
-  std::vector<std::string> confounded;     ///< Contrasts between blocks, too few to judge by each other.
-  std::string clear_formula;               ///< The effects that are clear, their margins, and any curvature or trend.
-  std::string possible_formula;            ///< Those that are possible too.
+  std::vector<ScreenedStratum> strata;  ///< Empty unless all treatment factors have two levels.
+  std::vector<std::string> confounded;  ///< Contrasts between blocks, too few to judge by each other.
+  std::string clear_formula;            ///< The effects that are clear, their margins, and any curvature or trend.
+  std::string possible_formula;         ///< Those that are possible too.
   std::vector<std::string> notes;
 };
 

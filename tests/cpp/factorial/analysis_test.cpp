@@ -48,7 +48,8 @@ double ss_of_orders(const Anova& anova, int least, int most) {
 double block_ss(const Anova& anova) { return *anova.total_ss - *anova.strata.back().ss; }
 
 /// Checks sums of sign times response, written "A=42 B:C=-6". A term may be any word of its alias string.
-void expect_contrast_sums(const std::string& name, const std::string& response, const std::string& factors, const std::string& sums) {
+void expect_contrast_sums(const std::string& name, const std::string& response, const std::string& factors,
+                          const std::string& sums) {
   SCOPED_TRACE(name);
   const auto table = shared(example(name));
   const Screening screening = screen_effects(table, {response, factors}, "");
@@ -73,7 +74,8 @@ SingleDf part_of(const Components& components, const std::string& term, const st
 }
 
 /// The plan's runs, with a response that is a function of each run's signs and place.
-std::shared_ptr<const Table> with_response(const Plan& plan, const std::function<double(const std::vector<double>&, int)>& response) {
+std::shared_ptr<const Table> with_response(const Plan& plan,
+                                           const std::function<double(const std::vector<double>&, int)>& response) {
   Table table = plan.runs;
   Column y{"y", {}};
   for (int run = 0; run < row_count(table); ++run) {
@@ -93,24 +95,39 @@ Model with_y(Model model) {
 }  // namespace
 
 TEST(Contrasts, MatchTheBooksUnderAnyOfTheirAliases) {
-  expect_contrast_sums("natrella-flame-factorial", "inches_burned", "A+B+C+D", "A=-12.9 B=2.5 A:B=-3.5 C=-0.9 B:C=1.3 D=-0.9 A:D=-2.5 A:B:D=-1.9 A:B:C:D=0.1");
-  expect_contrast_sums("natrella-flame-half-fraction", "inches_burned", "A+B+C+D", "A=-6.8 B=0.8 C:D=-2 C=-1.4 B:D=-0.2 B:C=-0.6 D=-0.2");
-  expect_contrast_sums("yates-beans-single-replicate-confounded", "yield", "S+D+N+P+K", "S=-125 D=251.2 K=121.6 S:K=139.8 S:D:P=-187.2 S:D:N:P:K=76.4");
-  expect_contrast_sums("daniel-beans-even-half", "yield", "S+D+N+P+K", "S=-87 D=177 S:D=79 N=55 P=-25 D:P=45 S:D:P=-129 N:K=129 D:N:P=-59 S:D:N:P=-65");
-  expect_contrast_sums("daniel-beans-odd-half", "yield", "S+D+N+P+K", "S=-41 D=75 S:D=1 S:P=43 D:P=-53 S:D:P=-59 N:P=-53 D:N:P=77 K=55");
-  expect_contrast_sums("daniel-beans-half-2to5-blocks", "yield", "S+D+N+P+K", "S=-24.3 D=86.9 K=69.5 S:K=64.9 D:K=-72.3 S:D:P=-142.9");
-  expect_contrast_sums("daniel-davies-five-factor-quarter-fraction", "yield", "A+B+C+D+E", "A=5.3 C:D=-5.3 B=23.7 A:B=0.7 C=56.3 A:C=-1.1 D=1.1 B:C=10.9 A:B:C=-14.1 B:D=14.1");
-  expect_contrast_sums("daniel-davies-four-factor-half-fraction", "y", "A+B+C+D", "A=42 B=56 C=6 D=-4 A:B=-2 A:C=12 B:C=-6");
-  expect_contrast_sums("daniel-johnson-leone-even-half", "y", "A+B+C+D+E", "A=16 D=14 E=-14 B:C=24 A:B:C=18 C=-6 A:B:D=-6");
-  expect_contrast_sums("daniel-johnson-leone-odd-half", "y", "A+B+C+D+E", "A=20 D=22 E=-28 B:C=-6 A:B:C=-4 C=-16 A:B:D=14");
-  expect_contrast_sums("daniel-mangolds-even-half", "yield", "S+P+K+N+D", "S=247 P=1 K=47 S:K=71 N=137 S:N=-27 K:N=13 S:P:N=3 S:P:K:N=-141");
-  expect_contrast_sums("daniel-mangolds-odd-half", "yield", "S+P+K+N+D", "S=287 P=-35 K=-31 S:K=55 N=77 S:N=99 K:N=89 S:P:N=-13 D=151");
-  expect_contrast_sums("daniel-penicillin-even-half", "yield", "A+B+C+D+E", "A=-298 B=-58 A:B=-104 C=228 A:C=-134 D=-26 A:D=-124 A:B:D=122 B:C:D=-84 E=-398");
-  expect_contrast_sums("daniel-penicillin-odd-half", "yield", "A+B+C+D+E", "A=-264 B=76 A:B=-86 C=286 A:C=-60 B:C=116 D=58 C:E=-214 A:E=0 E=-270");
+  expect_contrast_sums("natrella-flame-factorial", "inches_burned", "A+B+C+D",
+                       "A=-12.9 B=2.5 A:B=-3.5 C=-0.9 B:C=1.3 D=-0.9 A:D=-2.5 A:B:D=-1.9 A:B:C:D=0.1");
+  expect_contrast_sums("natrella-flame-half-fraction", "inches_burned", "A+B+C+D",
+                       "A=-6.8 B=0.8 C:D=-2 C=-1.4 B:D=-0.2 B:C=-0.6 D=-0.2");
+  expect_contrast_sums("yates-beans-single-replicate-confounded", "yield", "S+D+N+P+K",
+                       "S=-125 D=251.2 K=121.6 S:K=139.8 S:D:P=-187.2 S:D:N:P:K=76.4");
+  expect_contrast_sums("daniel-beans-even-half", "yield", "S+D+N+P+K",
+                       "S=-87 D=177 S:D=79 N=55 P=-25 D:P=45 S:D:P=-129 N:K=129 D:N:P=-59 S:D:N:P=-65");
+  expect_contrast_sums("daniel-beans-odd-half", "yield", "S+D+N+P+K",
+                       "S=-41 D=75 S:D=1 S:P=43 D:P=-53 S:D:P=-59 N:P=-53 D:N:P=77 K=55");
+  expect_contrast_sums("daniel-beans-half-2to5-blocks", "yield", "S+D+N+P+K",
+                       "S=-24.3 D=86.9 K=69.5 S:K=64.9 D:K=-72.3 S:D:P=-142.9");
+  expect_contrast_sums("daniel-davies-five-factor-quarter-fraction", "yield", "A+B+C+D+E",
+                       "A=5.3 C:D=-5.3 B=23.7 A:B=0.7 C=56.3 A:C=-1.1 D=1.1 B:C=10.9 A:B:C=-14.1 B:D=14.1");
+  expect_contrast_sums("daniel-davies-four-factor-half-fraction", "y", "A+B+C+D",
+                       "A=42 B=56 C=6 D=-4 A:B=-2 A:C=12 B:C=-6");
+  expect_contrast_sums("daniel-johnson-leone-even-half", "y", "A+B+C+D+E",
+                       "A=16 D=14 E=-14 B:C=24 A:B:C=18 C=-6 A:B:D=-6");
+  expect_contrast_sums("daniel-johnson-leone-odd-half", "y", "A+B+C+D+E",
+                       "A=20 D=22 E=-28 B:C=-6 A:B:C=-4 C=-16 A:B:D=14");
+  expect_contrast_sums("daniel-mangolds-even-half", "yield", "S+P+K+N+D",
+                       "S=247 P=1 K=47 S:K=71 N=137 S:N=-27 K:N=13 S:P:N=3 S:P:K:N=-141");
+  expect_contrast_sums("daniel-mangolds-odd-half", "yield", "S+P+K+N+D",
+                       "S=287 P=-35 K=-31 S:K=55 N=77 S:N=99 K:N=89 S:P:N=-13 D=151");
+  expect_contrast_sums("daniel-penicillin-even-half", "yield", "A+B+C+D+E",
+                       "A=-298 B=-58 A:B=-104 C=228 A:C=-134 D=-26 A:D=-124 A:B:D=122 B:C:D=-84 E=-398");
+  expect_contrast_sums("daniel-penicillin-odd-half", "yield", "A+B+C+D+E",
+                       "A=-264 B=76 A:B=-86 C=286 A:C=-60 B:C=116 D=58 C:E=-214 A:E=0 E=-270");
 }
 
 TEST(Effects, CarryTheirWholeSignedStrings) {
-  const Analysis analysis = fitted("daniel-davies-five-factor-quarter-fraction", {.response = "yield", .treatments = "A+B+C+D+E", .error = OutsideError{1}});
+  const Analysis analysis = fitted("daniel-davies-five-factor-quarter-fraction",
+                                   {.response = "yield", .treatments = "A+B+C+D+E", .error = OutsideError{1}});
   EXPECT_THAT(effect_of(analysis, "A").aliases, ElementsAre("B:E", "-C:D", "-A:B:C:D:E"));
   EXPECT_FIGURE(*effect_of(analysis, "A").se * 4, 2.8284271);
 }
@@ -120,7 +137,10 @@ TEST(Effects, MatchNatrellasThresholds) {
   EXPECT_FIGURE(*anova_of(pooled).row("units", "residual").ms, 0.064625);
   EXPECT_FIGURE(*effect_of(pooled, "A").estimate, -1.6125);
   EXPECT_FIGURE(8 * (*effect_of(pooled, "A:D").upper + 0.3125), 2.6139165);
-  const Effect half = effect_of(fitted("natrella-flame-half-fraction", {.response = "inches_burned", .treatments = "(A+B+C+D)^2", .error = OutsideError{0.0408, 24}}), "A");
+  const Effect half =
+      effect_of(fitted("natrella-flame-half-fraction",
+                       {.response = "inches_burned", .treatments = "(A+B+C+D)^2", .error = OutsideError{0.0408, 24}}),
+                "A");
   EXPECT_FIGURE(4 * (*half.upper - *half.estimate), 1.1791347);
 }
 
@@ -152,7 +172,8 @@ TEST(Effects, MatchYatesCompleteConfounding) {
   EXPECT_FIGURE(*anova.row("rep:block", "residual").ss, 421.84375);
   EXPECT_FIGURE(ss_of_orders(anova, 1, 3), 458593.94);
   EXPECT_FIGURE(*anova.row("units", "residual").ms, 381.43403);
-  const auto corners = corner_means(fitted("yates-potatoes-confounded", {"yield", "(N+K+D)^2", "rep/block"}), {"N", "K", "D"});
+  const auto corners =
+      corner_means(fitted("yates-potatoes-confounded", {"yield", "(N+K+D)^2", "rep/block"}), {"N", "K", "D"});
   EXPECT_FIGURE(*corners[7].observed * 60 / 2240, 12.100446);
   EXPECT_FIGURE(*corners[7].fitted * 60 / 2240, 12.153181);
   EXPECT_FIGURE(*corners[0].fitted * 60 / 2240, 2.7932478);
@@ -188,7 +209,8 @@ TEST(Effects, MatchYatesBeansAndSquares) {
   EXPECT_FIGURE(*anova_of(quasi).row("units", "residual").ss, 3460.6563);
   EXPECT_FIGURE(16 * *effect_of(quasi, "N:P").estimate, -147);
   EXPECT_FIGURE(16 * *effect_of(quasi, "N").se, 92.295929);
-  const Anova interlaced = anova_of(fitted("yates-sugar-beet-interlaced-squares", {"yield", "N*P*K", "square/(row+column)"}));
+  const Anova interlaced =
+      anova_of(fitted("yates-sugar-beet-interlaced-squares", {"yield", "N*P*K", "square/(row+column)"}));
   EXPECT_FIGURE(*interlaced.row("square", "N:P:K").ss, 442.53125);
   EXPECT_FIGURE(ss_of_orders(interlaced, 1, 3), 2694.9375);
   EXPECT_FIGURE(*interlaced.row("units", "residual").ss, 3859.375);
@@ -235,7 +257,9 @@ TEST(Components, HaveCameronsDivisorsForFourByThreeByTwo) {
 }
 
 TEST(Components, GiveYatesIAndJFromTotals) {
-  const Analysis hay = fitted("yates-hay-factorial-totals", {.response = "total", .treatments = "current*previous", .replication = "plots", .totals = true});
+  const Analysis hay =
+      fitted("yates-hay-factorial-totals",
+             {.response = "total", .treatments = "current*previous", .replication = "plots", .totals = true});
   const Components parts = split_into_components(hay);
   ASSERT_EQ(parts.modular.size(), 2);
   EXPECT_EQ(parts.modular[0].letter, "I");
@@ -243,7 +267,9 @@ TEST(Components, GiveYatesIAndJFromTotals) {
   EXPECT_THAT(parts.modular[1].totals, testing::Pointwise(testing::DoubleNear(1e-9), {262.2, 283.4, 280.7}));
   EXPECT_FIGURE(*parts.modular[0].ss + *parts.modular[1].ss, 22.837778);
   EXPECT_FIGURE(*anova_of(hay).row("units", "current").ss, 402.20056);
-  const Anova forage = anova_of(fitted("yates-forage-factorial-totals", {.response = "total", .treatments = "vetches*nitrogen", .replication = "plots", .totals = true}));
+  const Anova forage =
+      anova_of(fitted("yates-forage-factorial-totals",
+                      {.response = "total", .treatments = "vetches*nitrogen", .replication = "plots", .totals = true}));
   EXPECT_FIGURE(*forage.row("units", "vetches").ss, 60313.92);
   EXPECT_FIGURE(*forage.row("units", "vetches:nitrogen").ss, 5717.52);
 }
@@ -270,14 +296,18 @@ TEST(Components, GiveWXYZFromTheirClearReplicates) {
 }
 
 TEST(Components, MatchYatesSingleReplicate) {
-  const Components parts = split_into_components(fitted("yates-sugar-beet-3x3x3-single-replicate", {"sugar", "(D+S+N)^2", "block"}));
+  const Components parts =
+      split_into_components(fitted("yates-sugar-beet-3x3x3-single-replicate", {"sugar", "(D+S+N)^2", "block"}));
   std::vector<double> by_degree(5);
   double curvatures = 0;
   for (const SingleDf& part : parts.single) {
-    (part.degrees == std::vector{2} ? curvatures : by_degree[part.degrees[0] + (part.degrees.size() > 1 ? part.degrees[1] : 0)]) += *part.ss;
+    (part.degrees == std::vector{2} ? curvatures
+                                    : by_degree[part.degrees[0] + (part.degrees.size() > 1 ? part.degrees[1] : 0)]) +=
+        *part.ss;
   }
   EXPECT_FIGURE(curvatures, 51.417222);
-  EXPECT_THAT(by_degree, testing::Pointwise(testing::DoubleNear(1e-5), {0.0, 301.12278, 57.874167, 68.189444, 15.225278}));
+  EXPECT_THAT(by_degree,
+              testing::Pointwise(testing::DoubleNear(1e-5), {0.0, 301.12278, 57.874167, 68.189444, 15.225278}));
   EXPECT_FIGURE(*part_of(parts, "S", {2}).total, -40.7);
   EXPECT_FIGURE(*part_of(parts, "D:N", {1, 1}).total, -19.4);
 }
@@ -290,7 +320,8 @@ TEST(ReverseYates, GivesDanielsFittedValues) {
 
 TEST(Lenth, MatchesThePublishedExample) {
   // Lenth (1989), on the welding data of Taguchi and Wu: PSE = 0.225, ME = 0.58, SME = 1.17.
-  const auto margins = lenth_margins({0.13, -0.15, 0.30, 0.15, 0.40, -0.03, 0.37, 0.40, -0.05, 0.42, 0.13, 0.13, -0.37, 2.15, 3.10}, 0.95);
+  const auto margins = lenth_margins(
+      {0.13, -0.15, 0.30, 0.15, 0.40, -0.03, 0.37, 0.40, -0.05, 0.42, 0.13, 0.13, -0.37, 2.15, 3.10}, 0.95);
   EXPECT_NEAR(margins->pseudo_se, 0.225, 1e-12);
   EXPECT_NEAR(margins->individual, 0.225 * 2.570582, 1e-6);
   EXPECT_NEAR(margins->simultaneous, 0.225 * 5.218651, 1e-6);
@@ -312,7 +343,8 @@ TEST(Lenth, SeldomFindsAnythingInPureNoise) {
 TEST(Screening, ChoosesTermsWithTheirMarginsAndKeepsTheOthersOnShow) {
   const Plan plan = plan_of("fraction", "factors=8 runs=16");
   Random random(3);
-  const auto table = with_response(plan, [&](const auto& x, int) { return 9 * x[0] + 7 * x[0] * x[2] + random.normal(); });
+  const auto table =
+      with_response(plan, [&](const auto& x, int) { return 9 * x[0] + 7 * x[0] * x[2] + random.normal(); });
   const Screening first = screen_effects(table, with_y(plan.model), "");
   ASSERT_EQ(first.strata.size(), 1);
   EXPECT_TRUE(first.strata[0].saturated);
@@ -333,7 +365,8 @@ TEST(Screening, JudgesEachStratumOfASplitPlotApart) {
   Random random(4);
   std::vector<double> plots(8);
   for (double& plot : plots) plot = 20 * random.normal();
-  const auto table = with_response(plan, [&](const auto& x, int run) { return plots[run / 4] + 3 * x[3] + random.normal(); });
+  const auto table =
+      with_response(plan, [&](const auto& x, int run) { return plots[run / 4] + 3 * x[3] + random.normal(); });
   const Screening screening = screen_effects(table, with_y(plan.model), "");
   ASSERT_EQ(screening.strata.size(), 2);
   EXPECT_EQ(screening.strata[0].effects.size(), 7);
@@ -351,7 +384,8 @@ TEST(Screening, NamesWhatALostRunCosts) {
 
 TEST(Curvature, HasOneDfAgainstPureErrorInAnyUnits) {
   for (const char* csv : {"A,B,y\n-1,-1,39.3\n-1,1,40\n1,-1,40.9\n1,1,41.5\n0,0,40.3\n0,0,40.5\n0,0,40.7\n0,0,41.3",
-                          "A,B,y\n30,150,39.3\n30,160,40\n40,150,40.9\n40,160,41.5\n35,155,40.3\n35,155,40.5\n35,155,40.7\n35,155,41.3"}) {
+                          "A,B,y\n30,150,39.3\n30,160,40\n40,150,40.9\n40,160,41.5\n35,155,40.3\n35,155,40.5\n35,155,"
+                          "40.7\n35,155,41.3"}) {
     for (const char* treatments : {"A*B", "A*B+I(A^2)"}) {
       const Analysis analysis = analyze(shared(csv_table(csv)), {"y", treatments, "", {"A", "B"}});
       const Curvature curvature = find_curvature(analysis).value();
@@ -376,7 +410,8 @@ TEST(Curvature, LeavesTheCornersAlone) {
 TEST(Trend, IsTakenOutOfEffectsInStandardOrder) {
   Plan plan{.factors = {{"C", {"-1", "1"}}, {"B", {"-1", "1"}}, {"A", {"-1", "1"}}}};
   for (int f = 0; f < 3; ++f) plan.runs.columns.push_back(labelled(plan.factors[f], all_combinations({2, 2, 2})[f]));
-  const auto table = with_response(plan, [](const auto& x, int run) { return 3 * x[0] + 2 * (run - 3.5) + 0.5 * std::pow(run - 3.5, 2); });
+  const auto table = with_response(
+      plan, [](const auto& x, int run) { return 3 * x[0] + 2 * (run - 3.5) + 0.5 * std::pow(run - 3.5, 2); });
   const TrendAdjustment none = adjust_for_trend(analyze(table, {"y", "A*B*C"}), "", 2);
   EXPECT_THAT(none.notes, Contains(HasSubstr("no room")));
   // Daniel (1976), 15.1: C has squared correlation 16/21 with time, and BC the same with its square.

@@ -1,9 +1,9 @@
 #include "factorial/counting.hpp"
 
 #include <algorithm>
-#include <utility>
 #include <cmath>
 #include <numeric>
+#include <utility>
 
 #include "runsheet/core/text.hpp"
 #include "runsheet/table/factor.hpp"

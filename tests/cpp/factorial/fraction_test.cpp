@@ -3,8 +3,8 @@
 #include <gmock/gmock.h>
 
 #include <algorithm>
-#include <utility>
 #include <bit>
+#include <utility>
 
 #include "factorial/counting.hpp"
 #include "runsheet/core/text.hpp"

@@ -24,7 +24,8 @@ Plan both_stages(const Plan& first, const Plan& second) {
   Plan both = second;
   for (Column& column : both.runs.columns) {
     const Column* earlier = find_column(first.runs, column.name);
-    const std::vector<std::string> cells = earlier ? earlier->cells : std::vector<std::string>(row_count(first.runs), "1");
+    const std::vector<std::string> cells =
+        earlier ? earlier->cells : std::vector<std::string>(row_count(first.runs), "1");
     column.cells.insert(column.cells.begin(), cells.begin(), cells.end());
   }
   return both;
@@ -69,7 +70,8 @@ TEST(NextStage, FollowsTheDataAndRecoversTheTrueInteraction) {
     const auto levels = levels_of(plan);
     Column y{"y", {}};
     for (int run = 0; run < row_count(plan.runs); ++run) {
-      y.cells.push_back(text(drift + 8 * signs_of(levels, {5})[run] + 6 * signs_of(levels, {5, 6})[run] + 0.1 * random.normal()));
+      y.cells.push_back(
+          text(drift + 8 * signs_of(levels, {5})[run] + 6 * signs_of(levels, {5, 6})[run] + 0.1 * random.normal()));
     }
     plan.runs.columns.push_back(y);
     plan.model.response = "y";

@@ -10,6 +10,7 @@ import { useWork, WorkStatus } from "../work.tsx";
 import { useWorkspace } from "../workspace.ts";
 import { FamilyPicker } from "./family-picker.tsx";
 import { PlanForm } from "./plan-form.tsx";
+import { ResolutionPicker } from "./resolution-picker.tsx";
 import { TakeUp } from "./take-up.tsx";
 import { usePlan } from "./use-plan.ts";
 
@@ -55,6 +56,7 @@ function Planner({ family, draft, onBack }: { family: FamilyForm; draft: PlanDra
         <TakeUp draft={draft} work={work} />
       </div>
       <article class="page" aria-busy={work.busy}>
+        {family.kind === "fraction" && <ResolutionPicker family={family} draft={draft} plan={work.value} />}
         {search ? (
           <p class="working" role="status">
             <progress aria-label="Search" value={search.done} max={search.rounds} /> Searching. Best so far:{" "}

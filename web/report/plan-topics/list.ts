@@ -1,4 +1,5 @@
 import type { PlanTopic } from "../planning.ts";
+import { planAliasesTopic, planCorrelationsTopic } from "./aliases.ts";
 import { runSheetTopic } from "./run-sheet.ts";
 import { skeletonTopic } from "./skeleton.ts";
 import { planSummaryTopic } from "./summary.ts";
@@ -7,6 +8,8 @@ import { planSummaryTopic } from "./summary.ts";
 export const planTopics: readonly PlanTopic[] = [
   // One to a line, so that additions merge.
   planSummaryTopic,
+  planAliasesTopic,
+  planCorrelationsTopic,
   skeletonTopic,
   runSheetTopic,
 ];

@@ -3,6 +3,7 @@ import type { SwitchOption } from "../../project/options.ts";
 import { type AnalysisContext, type AnalysisTopic, SUMS_OF_SQUARES } from "../analysis.ts";
 import { strataTable, testsTable, textbookTable, UNITS } from "../anova-table.ts";
 import { fold, note } from "../compose.ts";
+import { optimismNotes } from "../screening.ts";
 import type { Block } from "../section.ts";
 
 const PARTS: SwitchOption = {
@@ -59,7 +60,7 @@ export const anovaTopic: AnalysisTopic = {
     const blocks: Block[] = [
       ...(why ? [note(why)] : []),
       { ...table, notes },
-      ...anova.notes.map(note),
+      ...[...optimismNotes(context), ...anova.notes].map(note),
       { kind: "controls", controls },
       ...(textbook && overview.incomplete
         ? [fold("The same by strata, with what the blocks hold", [strataTable(anova, layout)])]

@@ -1,9 +1,11 @@
 // The conclusion in plain words. It claims an effect only where the test in the term's own stratum does, and never
 // claims that there is none.
+
 import type { Mean } from "../../engine/engine.ts";
 import { type AnalysisContext, type AnalysisTopic, termsByEvidence } from "../analysis.ts";
 import { counted, figure, listed, name, note, paragraph, pValue, termLabel, text, warning } from "../compose.ts";
 import { extremesOf, levelLabel, meansOf, meansPrecision, originalPrecision } from "../means-blocks.ts";
+import { lenthConclusion, optimismNotes, strataWithoutError } from "../screening.ts";
 import type { Block, Text } from "../section.ts";
 
 type Tested = ReturnType<typeof termsByEvidence>[number];
@@ -119,11 +121,13 @@ export const conclusionTopic: AnalysisTopic = {
   placement: "first",
   async build(context) {
     const { overview, confidence } = context;
-    const terms = termsByEvidence(overview).filter(({ test }) => test.df > 0);
+    const screened = await strataWithoutError(context);
+    const isScreened = (stratum: string) => screened.some((each) => each.stratum === stratum);
+    const terms = termsByEvidence(overview).filter(({ test, stratum }) => test.df > 0 && !isScreened(stratum));
     const clear = terms.filter(({ test }) => test.p !== null && test.p < 1 - confidence);
     const unclear = terms.filter(({ test }) => test.p !== null && test.p >= 1 - confidence);
     const untested = terms.filter(({ test }) => test.p === null);
-    const blocks: Block[] = [];
+    const blocks = lenthConclusion(context, screened);
 
     for (const term of clear.slice(0, MOST_SENTENCES)) {
       blocks.push({ kind: "paragraph", lead: clear.length <= 3, text: await findingOf(context, term, clear) });
@@ -144,10 +148,11 @@ export const conclusionTopic: AnalysisTopic = {
       blocks.push(paragraph(`Among ${tests} tests, the weaker of these findings may be chance.`));
     }
     if (untested.length) {
-      blocks.push({ kind: "paragraph", lead: tests === 0, text: untestedInWords(untested, tests === 0) });
-      if (tests === 0) blocks.push(...poolingAction(context));
+      const isAll = tests + screened.length === 0;
+      blocks.push({ kind: "paragraph", lead: isAll, text: untestedInWords(untested, isAll) });
     }
-    if (terms.length === 0) {
+    blocks.push(...(tests === 0 ? poolingAction(context) : optimismNotes(context).map(note)));
+    if (terms.length + screened.length === 0) {
       const mean = figure(overview.mean, { digits: 4 }, "mean");
       blocks.push(
         paragraph(text`There are no treatments to compare. The mean of ${name(overview.response)} is ${mean}.`),

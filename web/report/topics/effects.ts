@@ -1,6 +1,7 @@
+import { stringLabel, wordLabeller } from "../aliasing-blocks.ts";
 import type { AnalysisContext, AnalysisTopic } from "../analysis.ts";
-import { aliasLabel } from "../anova-table.ts";
 import { figure, precisionFor, term } from "../compose.ts";
+import { optimismNotes } from "../screening.ts";
 import type { TableBlock, TableRow } from "../section.ts";
 
 const effectsOf = ({ call, fit, confidence }: AnalysisContext) => call("effects", { ...fit, confidence });
@@ -15,6 +16,7 @@ export const effectsTopic: AnalysisTopic = {
   json: async (context) => ({ effects: (await effectsOf(context)).effects }),
   async build(context) {
     const { effects, notes } = await effectsOf(context);
+    const label = wordLabeller(context.overview.terms.flatMap(({ factors }) => factors));
     const largest = effects.reduce((most, { estimate }) => Math.max(most, Math.abs(estimate ?? 0)), 0);
     const precision = effects.some(({ se }) => se)
       ? precisionFor(effects.map(({ se }) => se))
@@ -34,7 +36,7 @@ export const effectsTopic: AnalysisTopic = {
       (effect): TableRow => ({
         role: effect.p !== null && effect.p < 1 - context.confidence ? "marked" : undefined,
         cells: [
-          aliasLabel(effect.term, effect.aliases),
+          stringLabel(label, effect.term, effect.aliases),
           ...columns.map(([key, , digits, explain]) =>
             key === "estimate" && effect.estimate === null
               ? "not estimable"
@@ -50,6 +52,7 @@ export const effectsTopic: AnalysisTopic = {
       notes: [
         "An effect is the mean at the high level less the mean at the low; the coefficient is half of it.",
         ...notes,
+        ...optimismNotes(context),
       ],
     };
     return [{ id: "effects", title: "Effects", blocks: [table] }];

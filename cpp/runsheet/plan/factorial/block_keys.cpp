@@ -1,12 +1,12 @@
 #include "runsheet/plan/factorial/block_keys.hpp"
 
 #include <algorithm>
-#include <utility>
 #include <bit>
 #include <cmath>
 #include <complex>
 #include <numbers>
 #include <numeric>
+#include <utility>
 
 #include "runsheet/core/text.hpp"
 #include "runsheet/plan/factorial/key.hpp"

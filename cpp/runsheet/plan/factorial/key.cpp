@@ -1,9 +1,9 @@
 #include "runsheet/plan/factorial/key.hpp"
 
 #include <algorithm>
-#include <utility>
 #include <array>
 #include <bit>
+#include <utility>
 
 #include "runsheet/core/error.hpp"
 #include "runsheet/core/text.hpp"

@@ -1,12 +1,12 @@
 #include "runsheet/plan/factorial/next_stage.hpp"
 
 #include <algorithm>
-#include <utility>
 #include <bit>
 #include <cmath>
 #include <limits>
 #include <map>
 #include <set>
+#include <utility>
 
 #include "runsheet/algebra/cholesky.hpp"
 #include "runsheet/core/error.hpp"
@@ -43,7 +43,8 @@ Matrix word_columns(const Signs& signs, const std::vector<Word>& words, bool add
 int next_label(const Column& column) {
   double largest = as_factor(column).runs.classes;
   if (is_numeric(column)) largest = 0;
-  for (const std::string& cell : column.cells) largest = std::max(largest, std::min(parse_number(cell).value_or(0), 1e9));
+  for (const std::string& cell : column.cells)
+    largest = std::max(largest, std::min(parse_number(cell).value_or(0), 1e9));
   return static_cast<int>(largest) + 1;
 }
 
@@ -53,12 +54,14 @@ class StagePlanner {
   StagePlanner(const Table& table, Frame frame, TwoLevelDesign design, int seed)
       : table_(table), frame_(std::move(frame)), design_(std::move(design)), seed_(seed) {
     groups_ = formula_columns(parse_formula(frame_.model.blocks));
-    while (find_column(table, stage_) && !has(groups_, stage_) && !is_stage_count(column_named(table, stage_))) stage_ += "_";
+    while (find_column(table, stage_) && !has(groups_, stage_) && !is_stage_count(column_named(table, stage_)))
+      stage_ += "_";
     std::erase(groups_, stage_);
     for (int factor = 0; factor < design_.factors(); ++factor) {
       PlanFactor& own = factors_.emplace_back(PlanFactor{design_.names[factor]});
       const std::vector<int>& signs = design_.signs[factor];
-      for (const int sign : {-1, 1}) own.levels.push_back(cell(own.name, design_.corner_runs[std::ranges::find(signs, sign) - signs.begin()]));
+      for (const int sign : {-1, 1})
+        own.levels.push_back(cell(own.name, design_.corner_runs[std::ranges::find(signs, sign) - signs.begin()]));
     }
   }
 
@@ -79,9 +82,10 @@ class StagePlanner {
     Table runs;
     for (const std::string& name : groups_) {
       Partition groups = as_factor(column_named(table_, name), frame_.rows).runs;
-      if (const Column* stage = find_column(table_, stage_)) groups = cross(groups, as_factor(*stage, frame_.rows).runs);
+      if (const Column* stage = find_column(table_, stage_))
+        groups = cross(groups, as_factor(*stage, frame_.rows).runs);
       const int first = next_label(column_named(table_, name)) - 1;
-for (int& group : groups.of) group += first;
+      for (int& group : groups.of) group += first;
       runs.columns.push_back(numbered(name, groups.of));
     }
     for (int factor = 0; factor < design_.factors(); ++factor) {
@@ -104,13 +108,15 @@ for (int& group : groups.of) group += first;
     const std::size_t count = signs[0].size();
     Table runs;
     for (const std::string& name : groups_) {
-      runs.columns.push_back({name, std::vector(count, count > 1 ? text(next_label(column_named(table_, name))) : cell(name, frame_.runs() - 1))});
+      runs.columns.push_back({name, std::vector(count, count > 1 ? text(next_label(column_named(table_, name)))
+                                                                 : cell(name, frame_.runs() - 1))});
     }
     for (int factor = 0; factor < design_.factors(); ++factor) {
       Column& column = runs.columns.emplace_back(Column{design_.names[factor]});
       for (const int sign : signs[factor]) column.cells.push_back(factors_[factor].levels[sign > 0]);
     }
-    for (const std::string& name : centre_markers()) runs.columns.push_back({name, std::vector(count, cell(name, design_.corner_runs[0]))});
+    for (const std::string& name : centre_markers())
+      runs.columns.push_back({name, std::vector(count, cell(name, design_.corner_runs[0]))});
     return finish(std::move(runs), treatments, count > 1);
   }
 
@@ -123,7 +129,9 @@ for (int& group : groups.of) group += first;
   std::vector<std::string> groups_;
   std::vector<PlanFactor> factors_;
 
-  const std::string& cell(const std::string& column, int run) const { return column_named(table_, column).cells[frame_.rows[run]]; }
+  const std::string& cell(const std::string& column, int run) const {
+    return column_named(table_, column).cells[frame_.rows[run]];
+  }
 
   /// A column that counts stages but is not in the model, as after a single added run.
   bool is_stage_count(const Column& column) const {
@@ -144,10 +152,15 @@ for (int& group : groups.of) group += first;
     const Column* earlier = find_column(table_, stage_);
     const int stage = earlier ? next_label(*earlier) : 2;
     runs.columns.insert(runs.columns.begin(), {stage_, std::vector(count, text(stage))});
-    Plan plan{.runs = runs, .model = {.treatments = treatments, .blocks = frame_.model.blocks}, .factors = factors_, .kind = "next-stage", .seed = seed_};
+    Plan plan{.runs = runs,
+              .model = {.treatments = treatments, .blocks = frame_.model.blocks},
+              .factors = factors_,
+              .kind = "next-stage",
+              .seed = seed_};
     for (const int variable : design_.curvature) {
       const Variable& own = frame_.variables[variable];
-      plan.model.treatments += own.power == 1 ? "+" + formula_name(own.column) : text("+I(", formula_name(own.column), '^', own.power, ')');
+      plan.model.treatments +=
+          own.power == 1 ? "+" + formula_name(own.column) : text("+I(", formula_name(own.column), '^', own.power, ')');
     }
     for (const std::string& name : frame_.model.numeric) {
       if (has(design_.names, name) || has(centre_markers(), name)) plan.model.numeric.push_back(name);
@@ -165,7 +178,8 @@ for (int& group : groups.of) group += first;
     }
     Random random(static_cast<std::uint64_t>(stage) << 32 | static_cast<std::uint32_t>(seed_));
     plan = randomize(std::move(plan), random);
-    if (const Column* numbers = find_column(table_, "run"); numbers && is_numeric(*numbers) && !find_column(plan.runs, "run")) {
+    if (const Column* numbers = find_column(table_, "run");
+        numbers && is_numeric(*numbers) && !find_column(plan.runs, "run")) {
       const int first = next_label(*numbers) - 1;
       plan.runs.columns.insert(plan.runs.columns.begin(), numbered("run", indices(first, first + count)));
     }
@@ -187,7 +201,8 @@ std::vector<Tangle> weighed_strings(const std::shared_ptr<const Table>& table, c
   const Column* response = find_column(*table, request.model.response);
   if (response && is_numeric(*response) && 2 * std::ranges::count(response->cells, "") < response->cells.size()) {
     const Effects tested = two_level_effects(analyze(table, with_candidates(request.model, request.candidates)));
-    for (const ScreenedStratum& set : screen_effects(table, request.model, request.candidates, request.confidence).strata) {
+    for (const ScreenedStratum& set :
+         screen_effects(table, request.model, request.candidates, request.confidence).strata) {
       for (const ScreenedEffect& effect : set.effects) {
         const auto test = std::ranges::find(tested.effects, effect.term, &Effect::term);
         const bool significant = test != tested.effects.end() && test->p.value_or(1) < 1 - request.confidence;
@@ -227,8 +242,8 @@ std::vector<std::vector<int>> distinct_reversals(const DefiningRelation& relatio
   std::erase_if(sets, [&](const std::vector<int>& set) {
     std::vector<bool> changed;
     for (const Word& word : relation.generators) {
-changed.push_back(std::ranges::count_if(word.factors, [&](int factor) { return has(set, factor); }) % 2 != 0);
-}
+      changed.push_back(std::ranges::count_if(word.factors, [&](int factor) { return has(set, factor); }) % 2 != 0);
+    }
     return !seen.insert(changed).second;
   });
   return sets;
@@ -247,7 +262,8 @@ void add_fold_overs(NextStages& result, const StagePlanner& planner, const std::
     for (const Tangle& tangle : tangles) {
       std::array<std::vector<const Word*>, 2> sides;
       for (const Word& word : tangle.words) {
-        sides[std::ranges::count_if(word.factors, [&](int factor) { return has(reversed, factor); }) % 2].push_back(&word);
+        sides[std::ranges::count_if(word.factors, [&](int factor) { return has(reversed, factor); }) % 2].push_back(
+            &word);
       }
       const auto pairs = static_cast<int>(sides[0].size() * sides[1].size());
       next.stage.pairs += pairs;
@@ -260,7 +276,8 @@ void add_fold_overs(NextStages& result, const StagePlanner& planner, const std::
         next.stage.settled.push_back(next.stage.freed.back());
         // An interaction of factors that matter is the likeliest meaning of a string.
         for (const Tangle& other : tangles) {
-          next.merit[1] += other.stands_out && other.words[0].length() == 1 && has(side[0]->factors, other.words[0].factors[0]);
+          next.merit[1] +=
+              other.stands_out && other.words[0].length() == 1 && has(side[0]->factors, other.words[0].factors[0]);
         }
         ++next.merit[0];
       }
@@ -277,15 +294,19 @@ void add_fold_overs(NextStages& result, const StagePlanner& planner, const std::
     }
     stage.resolution = resolution(find_defining_relation(both));
     stage.plan = planner.fold_over(reversed, design.factors() <= 24);
-    stage.plan.name = "Fold-over on " + (reversed.size() == design.factors() ? "all factors" : list_in_words(stage.reversed));
+    stage.plan.name =
+        "Fold-over on " + (reversed.size() == design.factors() ? "all factors" : list_in_words(stage.reversed));
     result.stages.push_back(std::move(stage));
   }
   if (std::ranges::all_of(design.relation.generators, [](const Word& word) { return word.length() % 2 == 0; })) {
-    result.notes.emplace_back("Reversing every sign would only repeat these runs, because every defining word has an even number of letters.");
+    result.notes.emplace_back(
+        "Reversing every sign would only repeat these runs, because every defining word has an even number of "
+        "letters.");
   }
 }
 
-void add_split(NextStages& result, const StagePlanner& planner, const std::vector<Tangle>& tangles, const NextStageRequest& request) {
+void add_split(NextStages& result, const StagePlanner& planner, const std::vector<Tangle>& tangles,
+               const NextStageRequest& request) {
   const TwoLevelDesign& design = planner.design();
   const Tangle* chosen = nullptr;
   for (const Tangle& tangle : tangles) {
@@ -308,12 +329,14 @@ void add_split(NextStages& result, const StagePlanner& planner, const std::vecto
   }
   const auto terms = static_cast<unsigned>(chosen->words.size());
   const int runs = request.runs > 0 ? request.runs : static_cast<int>(std::bit_ceil(terms));
-  if (runs > most_splitting_runs) throw Error(text("A string is split with at most ", most_splitting_runs, " runs. Use a fold-over instead."));
+  if (runs > most_splitting_runs)
+    throw Error(text("A string is split with at most ", most_splitting_runs, " runs. Use a fold-over instead."));
   const SplittingRuns found = splitting_runs(design.signs, chosen->words, others, runs);
   NextStage stage{StageKind::split};
   for (const Word& word : chosen->words) stage.freed.push_back(design.term_name(word));
   if (std::isinf(found.variance)) {
-    result.notes.push_back(text(count_of(runs, "run"), " cannot split ", list_in_words(stage.freed), ". It takes ", terms, "."));
+    result.notes.push_back(
+        text(count_of(runs, "run"), " cannot split ", list_in_words(stage.freed), ". It takes ", terms, "."));
     return;
   }
   others.insert(others.end(), chosen->words.begin(), chosen->words.end());
@@ -324,8 +347,9 @@ void add_split(NextStages& result, const StagePlanner& planner, const std::vecto
   stage.plan.name = text(count_of(runs, "run"), " to split ", list_in_words(stage.freed));
   const double se = 2 * std::sqrt(found.variance);
   stage.plan.facts.push_back({"Standard error of each effect", number_text(se, 3) + " σ", se});
-  stage.plan.notes.push_back(text("This takes all effects but ", list_in_words(formula, 12), " as zero.",
-                                  runs == 1 ? " One run cannot be a block, so it also presumes that nothing has drifted." : ""));
+  stage.plan.notes.push_back(
+      text("This takes all effects but ", list_in_words(formula, 12), " as zero.",
+           runs == 1 ? " One run cannot be a block, so it also presumes that nothing has drifted." : ""));
   result.stages.push_back(std::move(stage));
 }
 
@@ -340,9 +364,11 @@ void add_rest(NextStages& result, const StagePlanner& planner) {
   }
   Signs signs(design.factors());
   for (int corner = 0; corner < made.size(); ++corner) {
-    for (int factor = 0; !made[corner] && factor < design.factors(); ++factor) signs[factor].push_back(corner >> factor & 1 ? 1 : -1);
+    for (int factor = 0; !made[corner] && factor < design.factors(); ++factor)
+      signs[factor].push_back(corner >> factor & 1 ? 1 : -1);
   }
-  if (signs[0].empty() || (design.relation.regular && design.relation.generators.size() == 1)) return;  // That is the fold-over.
+  if (signs[0].empty() || (design.relation.regular && design.relation.generators.size() == 1))
+    return;  // That is the fold-over.
   std::vector<std::string> names;
   for (const std::string& name : design.names) names.push_back(formula_name(name));
   NextStage stage{StageKind::rest, planner.one_block(signs, text('(', join(names, "+"), ")^2"))};
@@ -352,7 +378,8 @@ void add_rest(NextStages& result, const StagePlanner& planner) {
 
 }  // namespace
 
-SplittingRuns splitting_runs(const Signs& signs, const std::vector<Word>& split, const std::vector<Word>& others, int runs) {
+SplittingRuns splitting_runs(const Signs& signs, const std::vector<Word>& split, const std::vector<Word>& others,
+                             int runs) {
   std::vector<Word> words = split;
   words.insert(words.end(), others.begin(), others.end());
   words.emplace_back();
@@ -410,7 +437,8 @@ NextStages next_stages(const std::shared_ptr<const Table>& table, const NextStag
   const StagePlanner planner(*table, std::move(frame), *std::move(found), request.seed);
   const TwoLevelDesign& design = planner.design();
   if (design.relation.regular && design.relation.generators.empty()) return {};
-  NextStages result{.stage_column = planner.stage_column(), .has_stage_column = find_column(*table, planner.stage_column()) != nullptr};
+  NextStages result{.stage_column = planner.stage_column(),
+                    .has_stage_column = find_column(*table, planner.stage_column()) != nullptr};
 
   if (design.relation.regular) {
     const std::vector<Tangle> tangles = weighed_strings(table, request, design);
@@ -427,7 +455,8 @@ NextStages next_stages(const std::shared_ptr<const Table>& table, const NextStag
       mirrored.insert(signs);
     }
     if (runs != mirrored && std::ldexp(1.0, design.factors()) > 2.0 * static_cast<double>(runs.size())) {
-      NextStage stage{StageKind::fold_over, planner.fold_over(indices(0, design.factors()), false), design.names, 4, design.names};
+      NextStage stage{StageKind::fold_over, planner.fold_over(indices(0, design.factors()), false), design.names, 4,
+                      design.names};
       stage.plan.name = "Fold-over on all factors";
       result.stages.push_back(std::move(stage));
     }

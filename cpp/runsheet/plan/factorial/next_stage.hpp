@@ -32,7 +32,7 @@ struct NextStage {
 };
 
 struct NextStages {
-  std::vector<NextStage> stages;     ///< The best fold-overs in order, then the runs that split a string, then the rest.
+  std::vector<NextStage> stages;  ///< The best fold-overs in order, then the runs that split a string, then the rest.
   std::vector<std::string> strings;  ///< The first terms of the strings that could be split, largest effect first.
   std::string stage_column;
   bool has_stage_column = false;  ///< When false, the column is to be added with 1 in every row so far.

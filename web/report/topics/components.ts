@@ -1,0 +1,98 @@
+import type { Components } from "../../engine/engine.ts";
+import type { AnalysisContext, AnalysisTopic } from "../analysis.ts";
+import { figure, note, precisionFor, term, termLabel } from "../compose.ts";
+import type { Block, TableBlock } from "../section.ts";
+
+const componentsOf = ({ call, fit }: AnalysisContext) => call("components", fit);
+const squaresPrecision = ({ overview: { anova } }: AnalysisContext) =>
+  precisionFor([(anova.total_ss ?? 0) / anova.total_df], 4);
+
+function singleTable(context: AnalysisContext, { single }: Components): TableBlock {
+  const tested = single.some(({ p }) => p !== null);
+  const largest = single.reduce((most, { estimate }) => Math.max(most, Math.abs(estimate ?? 0)), 0);
+  const precision = tested ? precisionFor(single.map(({ se }) => se)) : precisionFor([largest], 4);
+  const whole = single.every(({ divisor }) => Math.abs((divisor ?? 0) - Math.round(divisor ?? 0)) < 1e-6);
+  return {
+    kind: "table",
+    caption: "One degree of freedom each",
+    headings: [
+      "Term",
+      "Component",
+      "Total",
+      "Divisor",
+      term("Sum of squares", "ss"),
+      "Contrast of means",
+      ...(tested ? [term("SE", "se"), term("P", "p")] : []),
+    ],
+    rows: single.map((part, i) => ({
+      role: part.p !== null && part.p < 1 - context.confidence ? "marked" : undefined,
+      cells: [
+        single[i - 1]?.term === part.term ? "" : termLabel(part.term),
+        part.name,
+        part.total === null ? "not estimable" : figure(part.total, precision),
+        figure(part.divisor, { decimals: whole ? 0 : 2 }),
+        figure(part.ss, squaresPrecision(context)),
+        figure(part.estimate, precision),
+        ...(tested ? [figure(part.se, precision, "se"), figure(part.p, "p", "p")] : []),
+      ],
+    })),
+    notes: [
+      "The coefficients are products of whole-number orthogonal polynomials, such as (−1, 0, 1) and (1, −2, 1). The sum of squares is the total squared, over the divisor.",
+    ],
+  };
+}
+
+function modularTable(context: AnalysisContext, { modular }: Components): TableBlock {
+  const tested = modular.some(({ p }) => p !== null);
+  const totals = precisionFor(
+    modular.flatMap((part) => part.totals),
+    4,
+  );
+  return {
+    kind: "table",
+    caption: "Interactions of three-level factors, two degrees of freedom each",
+    headings: [
+      "Term",
+      "Component",
+      "Set 1",
+      "Set 2",
+      "Set 3",
+      term("Sum of squares", "ss"),
+      "Information",
+      ...(tested ? [term("F", "f"), term("P", "p")] : []),
+    ],
+    rows: modular.map((part, i) => ({
+      role: part.p !== null && part.p < 1 - context.confidence ? "marked" : undefined,
+      cells: [
+        modular[i - 1]?.term === part.term ? "" : termLabel(part.term),
+        part.letter ? `${part.letter} (${termLabel(part.word)})` : termLabel(part.word),
+        ...part.totals.map((total) => figure(total, totals)),
+        figure(part.ss, squaresPrecision(context)),
+        figure(part.information, { decimals: 2 }),
+        ...(tested ? [figure(part.f, { decimals: 2 }), figure(part.p, "p", "p")] : []),
+      ],
+    })),
+    notes: [
+      "With levels 0, 1, 2, the sets of AB² are the totals where A + 2B is 0, 1 and 2 modulo 3. Sums of squares allow for blocks.",
+    ],
+  };
+}
+
+export const componentsTopic: AnalysisTopic = {
+  id: "components",
+  title: "Components of the factorial",
+  summary: "Every single degree of freedom; I, J and W, X, Y, Z",
+  placement: "demand",
+  applies: ({ overview }) =>
+    overview.terms.some(({ factors, numeric, random }) => factors.length > 1 && !numeric && !random),
+  json: async (context) => ({ components: await componentsOf(context) }),
+  async build(context) {
+    const components = await componentsOf(context);
+    const blocks: Block[] = [
+      singleTable(context, components),
+      ...(components.modular.length ? [modularTable(context, components)] : []),
+      ...components.notes.map(note),
+    ];
+    return [{ id: "components", title: "Components of the factorial", blocks }];
+  },
+};
