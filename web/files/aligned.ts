@@ -10,7 +10,7 @@ const isNumber = (text: string) => /^[-+−–]?[\d.,]*\d[.%]?$/.test(text);
 const isWord = (text: string) => /\p{L}/u.test(text) && !isNumber(text);
 const RULE = /^[\s|+]*[-=_─━]{3}[-=_─━\s|+]*$/;
 const WIDE_GAPS = /\S+(?: \S+)*/g;
-const ANY_GAPS = /"[^"]*"|[^\s=]+ ?= ?\S+|\S+/g;
+const ANY_GAPS = /^\p{L}[^:]{0,30}:(?= +[-\d][-\d.,; ]*$)|"[^"]*"|[^\s=]+ ?= ?\S+|\S+/gu;
 
 function fieldsOf(line: string, pattern: RegExp): Field[] {
   return Array.from(line.matchAll(pattern), ({ 0: text, index }) => ({
@@ -108,7 +108,8 @@ export function splitAligned(text: string): string[][] {
   const short = wide.flatMap((fields, at) => (fields.length > 0 && fields.length < width ? [at] : []));
   for (const at of short) {
     const fields = split[at] ?? [];
-    if (fields.length === width && ((wide[at]?.length ?? 0) > 1 || at === short[0])) wide[at] = fields;
+    const lacksCorner = at === short[0] && fields.length === width - 1 && (fields[0]?.start ?? 0) > 0;
+    if (lacksCorner || (fields.length === width && ((wide[at]?.length ?? 0) > 1 || at === short[0]))) wide[at] = fields;
   }
   return placed(wide);
 }

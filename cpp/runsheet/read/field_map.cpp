@@ -41,27 +41,53 @@ std::optional<MapCell> split_plot_cell(const std::string& cell) {
   return is_caption(cell) && cell[at] == ' ' ? std::nullopt : std::optional(plot);
 }
 
-/// A line of labels with their values on the line below, all the way down, is joined into cells of both.
-Grid join_paired_lines(Grid grid) {
-  std::vector<std::size_t> pairs;
-  std::size_t filled_lines = 0;
-  for (std::size_t row = 0; row < grid.size(); ++row) {
-    filled_lines += !join(grid[row], "").empty();
-    int matched = 0;
-    int others = 0;
-    for (std::size_t at = 0; row + 1 < grid.size() && at < std::min(grid[row].size(), grid[row + 1].size()); ++at) {
-      if (grid[row + 1][at].empty()) continue;
-      ++(!grid[row][at].empty() && !rough_value(grid[row][at]) && is_value(grid[row + 1][at]) ? matched : others);
-    }
-    if (matched >= 2 && others == 0) pairs.push_back(row);
-  }
-  if (pairs.size() < 2 || 3 * pairs.size() < filled_lines) return grid;
-  for (const std::size_t row : pairs) {
-    for (std::size_t at = 0; at < std::min(grid[row].size(), grid[row + 1].size()); ++at) {
-      if (!grid[row + 1][at].empty()) grid[row][at] += "=" + std::exchange(grid[row + 1][at], "");
+/// Labels and values in cells of their own: each value is under its label, beside it, or at the same place in a second
+/// map. Joins them into cells of both, when the same labels turn up in different columns.
+bool join_labels_to_values(Grid& grid) {
+  std::vector<MapCell> values;
+  std::map<std::pair<int, int>, std::string> labels;
+  for (int row = 0; row < grid.size(); ++row) {
+    for (int column = 0; column < grid[row].size(); ++column) {
+      const std::string& cell = grid[row][column];
+      if (is_value(cell)) {
+        values.push_back({row, column, "", cell});
+      } else if (!cell.empty()) {
+        labels[{row, column}] = cell;
+      }
     }
   }
-  return grid;
+  if (values.size() < 4 || labels.size() > 2 * values.size()) return false;
+  int tries = 0;
+  for (const auto& [place, first_label] : labels) {
+    const int down = values[0].row - place.first;
+    const int across = values[0].column - place.second;
+    if ((down != 0 && across != 0) || down < 0 || across < 0 || ++tries > 200) continue;
+    const auto label_of = [&](const MapCell& value) { return labels.find({value.row - down, value.column - across}); };
+    if (!std::ranges::all_of(values, [&](const MapCell& value) { return label_of(value) != labels.end(); })) continue;
+    std::map<std::string, std::set<int>> columns_by_label;
+    for (const MapCell& value : values) columns_by_label[label_of(value)->second].insert(value.column);
+    const auto recurs = std::ranges::count_if(columns_by_label, [](const auto& each) { return each.second.size() > 1; });
+    if (2 * recurs <= columns_by_label.size()) continue;
+    for (const MapCell& value : values) {
+      grid[value.row - down][value.column - across] += "=" + std::exchange(grid[value.row][value.column], "");
+    }
+    return true;
+  }
+  return false;
+}
+
+/// Parts cells such as A24, when nearly every cell is like that.
+void part_letters_from_values(Grid& grid) {
+  std::vector<std::string*> joined;
+  std::size_t filled = 0;
+  for (GridRow& row : grid) {
+    for (std::string& cell : row) {
+      filled += !cell.empty();
+      if (cell.size() > 1 && cell[0] >= 'A' && cell[0] <= 'Z' && cell[1] != ' ' && rough_value(cell.substr(1))) joined.push_back(&cell);
+    }
+  }
+  if (5 * joined.size() < 3 * filled) return;
+  for (std::string* cell : joined) cell->insert(1, "=");
 }
 
 /// In a table of labels such as "Variety 1" and "Dose 2", the word is the same all down a column; in a map it varies.
@@ -131,7 +157,7 @@ std::vector<Column> label_columns(const std::vector<MapCell>& plots) {
     const std::string_view rest = trim(std::string_view(plot.label).substr(1));
     return rest.size() == 2 && (rest[0] == '\xCE' || rest[0] == '\xCF');
   });
-  std::vector<Column> columns{{"Treatment", {}}, {"Greek block", {}}};
+  std::vector<Column> columns{{"Treatment", {}}, {"Greek", {}}};
   for (const MapCell& plot : plots) {
     columns[0].cells.push_back(has_greek ? plot.label.substr(0, 1) : plot.label);
     if (has_greek) columns[1].cells.push_back(plot.label.substr(plot.label.size() - 2));
@@ -153,7 +179,9 @@ std::optional<DraftTable> read_field_map(const Grid& given, Dialogue& dialogue) 
   std::size_t size = 0;
   for (const GridRow& row : given) size += row.size() + 1;
   if (size > 50'000) return {};
-  const Grid grid = join_paired_lines(given);
+  Grid grid = given;
+  const bool were_apart = join_labels_to_values(grid);
+  part_letters_from_values(grid);
   std::vector<MapCell> plots;
   std::vector<MapCell> others;
   for (int row = 0; row < grid.size(); ++row) {
@@ -174,7 +202,7 @@ std::optional<DraftTable> read_field_map(const Grid& given, Dialogue& dialogue) 
   if (!looks_like_map(plots, others.size())) return {};
   const Guess guess{
       "map",
-      text("Cells such as ", in_quotes(grid[plots[0].row][plots[0].column]), " hold a label and a value."),
+      text("The cells form a map of labels with values, such as ", plots[0].label, " with ", plots[0].value, "."),
       {{"yes", text("Read them as ", plots.size(), " plots, with their rows and columns")},
        {"no", "Keep them as text"}},
       "yes"};
@@ -226,7 +254,8 @@ std::optional<DraftTable> read_field_map(const Grid& given, Dialogue& dialogue) 
     draft.lines.push_back(plot.row + 1);
   }
   std::vector<Column>& made = draft.table.columns;
-  if (std::optional<Column> blocks = map_blocks(plots, captions)) made.push_back(std::move(*blocks));
+  const std::optional<Column> blocks = were_apart && captions.empty() ? std::nullopt : map_blocks(plots, captions);
+  if (blocks) made.push_back(*blocks);
   made.push_back(margin_column(row_name, "Row", row_labels));
   made.push_back(margin_column(column_name, "Column", column_labels));
   for (Column& column : label_columns(plots)) made.push_back(std::move(column));

@@ -104,14 +104,18 @@ void drop_empty_columns(HeadedGrid& sheet) {
   for (const GridRow& row : sheet.body) {
     for (std::size_t at = 0; at < width; ++at) used[at] = used[at] || !row[at].empty();
   }
+  for (std::size_t at = 0; at < sheet.headings.size(); ++at) used[at] = used[at] || !sheet.headings[at].empty();
   if (!has(used, false)) return;
-  for (GridRow& row : sheet.body) {
+  const auto close_up = [&](GridRow& row) {
     std::size_t kept = 0;
-    for (std::size_t at = 0; at < width; ++at) {
+    for (std::size_t at = 0; at < row.size(); ++at) {
       if (used[at]) std::swap(row[kept++], row[at]);
     }
     row.resize(kept);
-  }
+  };
+  std::ranges::for_each(sheet.body, close_up);
+  close_up(sheet.headings);
+  close_up(sheet.spanning);
 }
 
 /// Minitab's C1, C2-T and Design-Expert's Factor 1, Response 1, which stand above the real names.
@@ -143,7 +147,8 @@ bool is_series_of_levels(const Grid& body, std::size_t row, std::size_t from) {
   }
   if (values.size() < 2) return false;
   const bool counts = values[0] == 1 && values.back() == static_cast<double>(values.size());
-  return 3 * unlike > 2 * values.size() ? values.size() > 2 || counts : counts && values.size() > 3;
+  if (3 * unlike <= 2 * values.size()) return counts && values.size() > 3;
+  return counts || (values.size() > 2 && body.size() > row + 3);
 }
 
 bool is_heading_line(const Grid& body, std::size_t row) {
@@ -178,15 +183,15 @@ bool is_heading_line(const Grid& body, std::size_t row) {
 }
 
 /// A second line of headings holds only units, or nothing over the columns that have none.
-bool is_units_line(const GridRow& row, const GridRow& above) {
+bool is_units_line(const GridRow& row, const GridRow& above, const GridRow& below) {
   const auto is_unit = [](const std::string& cell) {
     return cell.starts_with('(') || cell.starts_with('[') || scan_number("1 " + cell).has_value();
   };
   if (number_cells(row) > 0) return false;
-  bool all_named = true;
-  for (std::size_t at = 0; at < row.size(); ++at) all_named = all_named && (row[at].empty() || !above[at].empty());
-  return all_named &&
-         (filled_cells(row) < filled_cells(above) || 2 * std::ranges::count_if(row, is_unit) >= filled_cells(row));
+  for (std::size_t at = 0; at < row.size(); ++at) {
+    if (!row[at].empty() && (above[at].empty() || !(row[at][0] == '(' || is_value(below[at])))) return false;
+  }
+  return row[0].empty() || 2 * std::ranges::count_if(row, is_unit) >= filled_cells(row);
 }
 
 void take_headings(HeadedGrid& sheet, Dialogue& dialogue) {
@@ -197,7 +202,10 @@ void take_headings(HeadedGrid& sheet, Dialogue& dialogue) {
     dialogue.report(text("Line ", sheet.lines[used++], " only numbers the columns, and is skipped."));
   }
   // A spanning line has gaps, and the line under it fills them.
-  if (used + 2 < body.size() && number_cells(body[used]) * 2 <= filled_cells(body[used + 1]) &&
+  if (used + 2 < body.size() && filled_cells(body[used]) == 1 && body[used][0].empty() && number_cells(body[used]) == 0 &&
+      filled_cells(body[used + 1]) > 2 && !rough_value(body[used + 1][0])) {
+    sheet.spanning = body[used++];
+  } else if (used + 2 < body.size() && number_cells(body[used]) * 2 <= filled_cells(body[used + 1]) &&
       filled_cells(body[used]) < filled_cells(body[used + 1]) && is_heading_line(body, used + 1)) {
     const bool is_sparse = 3 * filled_cells(body[used]) <= 2 * body[used].size();
     if (is_sparse || body[used + 1][0].empty()) sheet.spanning = body[used++];
@@ -227,7 +235,7 @@ void take_headings(HeadedGrid& sheet, Dialogue& dialogue) {
       if (dialogue.settle(Doubt::question, shift) == "yes")
         std::ranges::rotate(sheet.headings, sheet.headings.end() - 1);
     }
-    if (used + 1 < body.size() && is_units_line(body[used], sheet.headings) && is_heading_line(body, used) &&
+    if (used + 1 < body.size() && is_units_line(body[used], sheet.headings, body[used + 1]) && is_heading_line(body, used) &&
         number_cells(body[used + 1]) > 0) {
       dialogue.report(text("Line ", sheet.lines[used], " holds units, which join the headings."));
       for (int at = 0; at < sheet.width(); ++at) {
@@ -333,6 +341,20 @@ void fill_down(HeadedGrid& sheet, Dialogue& dialogue) {
   }
 }
 
+/// Headings that are merged over several columns each leave the same gap after them.
+void fill_across(HeadedGrid& sheet, Dialogue& dialogue) {
+  std::vector<int> spans;
+  for (const std::string& heading : sheet.headings) {
+    if (!heading.empty()) spans.push_back(0);
+    if (!spans.empty()) ++spans.back();
+  }
+  if (spans.size() < 2 || spans.back() < 2 || spans[spans.size() - 2] != spans.back()) return;
+  for (int at = 1; at < sheet.width(); ++at) {
+    if (sheet.headings[at].empty()) sheet.headings[at] = sheet.headings[at - 1];
+  }
+  dialogue.report(text("Each heading spans ", spans.back(), " columns."));
+}
+
 /// The numbers in a cell such as "130, 155" or "34; 40"; none when it holds anything else.
 std::vector<std::string> listed_values(std::string cell) {
   if (cell.find_first_of("; ") == std::string::npos) return {};
@@ -402,6 +424,8 @@ HeadedGrid find_sheet(Grid grid, Dialogue& dialogue) {
   take_headings(sheet, dialogue);
   take_captions(sheet, dialogue);
   if (sheet.body.empty()) return sheet;
+  drop_empty_columns(sheet);
+  fill_across(sheet, dialogue);
   fill_down(sheet, dialogue);
   spread_listed_values(sheet, dialogue);
   return sheet;

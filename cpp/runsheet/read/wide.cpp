@@ -95,7 +95,7 @@ WideShape shape_of(const HeadedGrid& sheet) {
     --shape.first;
   shape.series = shape.end - shape.first >= 2;
   if (shape.series) {
-    shape.stem = *stem;
+    shape.stem = *stem == "R" ? "Rep" : *stem;
     return shape;
   }
   const auto is_label = [&](int at) {
@@ -163,8 +163,8 @@ LayoutGuess likely_layout(const HeadedGrid& sheet, const WideShape& shape) {
   bool named = false;
   for (int at = shape.first; at < shape.end; ++at) {
     const Sense own = sense_of(sheet.headings[at]);
-    named = named || own <= Sense::response ||
-            (own != Sense::unknown && (own != Sense::treatment || !shape.looks[at].unique));
+    if (own == Sense::covariate && shape.first == 1) continue;
+    named = named || own <= Sense::response || (own != Sense::unknown && (own != Sense::treatment || !shape.looks[at].unique));
   }
   const bool has_margins = !shape.margin_columns.empty() && !shape.margin_rows.empty();
   const bool spans = !sheet.spanning.empty() && shape.first > 0;
@@ -306,6 +306,9 @@ DraftTable stack(const HeadedGrid& sheet, const WideShape& shape, const std::str
     const IndexedName parts = split_index(labels.cells[0]);
     if (labels.name.empty() && !parts.index.empty() && sense_of(parts.stem) != Sense::unknown) labels.name = parts.stem;
     if (labels.name.empty()) labels.name = "Treatment";
+    for (std::string& label : labels.cells) {
+      if (label.ends_with(':')) label.pop_back();
+    }
   }
   if (shape.first == 0 && layout != "groups") {
     Column& labels = by_row.emplace_back(Column{rows_are_blocks ? "Block" : "Treatment", {}});

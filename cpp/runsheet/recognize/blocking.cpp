@@ -131,7 +131,7 @@ void place_grouping(BlockTree& tree, Trait& trait) {
   const Partition units = cross(tree.runs_of(node.parent), trait.runs);
   if (depth >= plot_depth && !trait.given) {
     // Plot 1, 2, 3 under each treatment are different plots.
-    const bool restarts = !holds_a_treatment(tree, units);
+    const bool restarts = !tree.treatments.empty() && !holds_a_treatment(tree, units);
     const Partition plots = restarts ? cross(units, tree.cells) : units;
     const bool could_be_split =
         restarts && tree.nodes.empty() && tree.treatments.size() > 1 && trait.sense != Sense::sample &&
@@ -185,6 +185,11 @@ bool was_run_in_whole_plots(const BlockTree& tree, const Partition& blocks, cons
   return !std::ranges::all_of(orders, [](const std::vector<int>& order) { return std::ranges::is_sorted(order); });
 }
 
+/// Plain "time" is as often a setting, such as how long a part is baked.
+bool is_occasion(const Trait& trait) {
+  return trait.sense == Sense::time && !has_word(trait.name, " time tiempo tempo zeit temps hour ");
+}
+
 /// A factorial in complete blocks and a split plot whose whole plots have no column are the same table.
 void ask_about_whole_plots(BlockTree& tree) {
   const int inner = tree.finest();
@@ -196,7 +201,7 @@ void ask_about_whole_plots(BlockTree& tree) {
   // Subjects or plots numbered afresh under each treatment are not blocks at all.
   const bool are_units = blocks.parent < 0 && (blocks.sense == Sense::subject || depth_of(blocks.sense) >= plot_depth);
   std::vector<Trait*> untimed = factors;
-  std::erase_if(untimed, [](const Trait* trait) { return trait->sense == Sense::time; });
+  std::erase_if(untimed, [](const Trait* trait) { return is_occasion(*trait); });
   const bool is_timed = !untimed.empty() && untimed.size() < factors.size();
 
   Guess guess{.key = "whole-plots", .chosen = "none"};
@@ -209,7 +214,7 @@ void ask_about_whole_plots(BlockTree& tree) {
     const bool is_told = factor->sense == Sense::whole_plot || has_word(factor->name, " main whole ");
     if (!first && (is_told || (!are_units && was_run_in_whole_plots(tree, blocks.runs, *factor)))) first = factor;
   }
-  if (!first && are_units && blocks.sense != Sense::subject) first = untimed.empty() ? factors[0] : untimed[0];
+  if (!first && are_units && blocks.sense != Sense::subject) first = factors[0]->sense == Sense::time ? factors[1] : factors[0];
   if (first) guess.chosen = first->name;
   if (!are_units && factors.size() == 2)
     guess.choices.push_back({"strips", "Both were applied to strips, one across the other"});
@@ -239,6 +244,17 @@ void ask_about_whole_plots(BlockTree& tree) {
     add_plots({factors[0]}, inner);
     add_plots({factors[1]}, answer == "strips" ? inner : static_cast<int>(tree.nodes.size()) - 1);
   }
+}
+
+/// True when each main effect and two-factor interaction of the first few factors is clear of the blocks, or lost to them.
+bool confounds_wholly(const BlockTree& tree, const Partition& blocks) {
+  const std::size_t count = std::min<std::size_t>(tree.treatments.size(), 8);
+  for (std::size_t a = 0; a < count; ++a) {
+    for (std::size_t b = 0; b < a; ++b) {
+      if (!is_orthogonal(blocks, cross(tree.treatments[a]->runs, tree.treatments[b]->runs))) return false;
+    }
+  }
+  return true;
 }
 
 /// Several rows for one treatment in one block. Gives the number of plots.
@@ -295,6 +311,7 @@ BlockFormula write_blocks(TableSurvey& survey, Dialogue& dialogue) {
   for (const BlockNode& node : tree.nodes) {
     if (!holds_a_treatment(tree, node.runs)) blocking.df += node.runs.classes - tree.runs_of(node.parent).classes;
   }
+  blocking.is_regular = std::ranges::all_of(tree.nodes, [&](const BlockNode& node) { return confounds_wholly(tree, node.runs); });
   blocking.plots = survey.with_role(Role::slope).empty() ? ask_about_repeats(tree) : survey.runs;
   blocking.formula = formula_under(tree, -1);
   return blocking;

@@ -6,6 +6,7 @@
 #include "runsheet/algebra/words.hpp"
 #include "runsheet/core/text.hpp"
 #include "runsheet/recognize/patterns.hpp"
+#include "runsheet/recognize/survey.hpp"
 
 namespace runsheet {
 namespace {
@@ -77,7 +78,7 @@ DesignPattern sized_pattern(DesignKind kind, std::string name, const std::vector
   const double missing = planned * most - runs;
   const bool is_few = missing <= std::max(1.0, runs / 4);
   const std::string replication = !is_few     ? text("in ", cells.of.size(), " runs, unequally replicated")
-                                  : most == 1 ? text("in ", planned, " runs, unreplicated")
+                                  : most == 1 ? text("unreplicated (", planned, " runs)")
                                               : text("replicated ", most == 2 ? "twice" : text(most, " times"));
   DesignPattern pattern{kind,
                         std::move(name),
@@ -107,16 +108,6 @@ DesignPattern two_level_fraction(const std::vector<Factor>& factors, const Parti
                                  : generators > most_words_shown ? " = …, with all their products."
                                                                  : ", with all their products."));
   return pattern;
-}
-
-bool are_pairwise_orthogonal(const std::vector<Factor>& factors) {
-  for (std::size_t a = 0; a < factors.size(); ++a) {
-    for (std::size_t b = 0; b < a; ++b) {
-      if (!is_orthogonal(factors[a].runs, factors[b].runs) || link(factors[a].runs, factors[b].runs).classes > 1)
-        return false;
-    }
-  }
-  return true;
 }
 
 /// One level of every factor that occurs only with the others' own: the untreated control.
@@ -154,18 +145,30 @@ std::vector<Factor> within(const std::vector<Factor>& factors, const std::vector
   return part;
 }
 
+/// Of three or five numeric levels; or of four, when an axial run is lost. Otherwise -1.
+int middle_level(const Factor& factor) {
+  const std::vector<double>& values = factor.values;
+  if (values.size() != 4) return values.size() == 3 || values.size() == 5 ? static_cast<int>(values.size()) / 2 : -1;
+  const std::vector<int> sizes = class_sizes(factor.runs);
+  return sizes[0] < sizes[3] ? 2 : sizes[3] < sizes[0] ? 1 : -1;
+}
+
 /// By how many of the factors are away from their middle level in each run: none, one, a few, or all.
 std::optional<DesignPattern> surface_pattern(const std::vector<Factor>& factors, bool is_complete) {
   std::vector<const Factor*> centred;
+  std::vector<int> middles;
   for (const Factor& factor : factors) {
-    if (factor.values.size() == 3 || factor.values.size() == 5) centred.push_back(&factor);
+    if (middle_level(factor) < 0) continue;
+    centred.push_back(&factor);
+    middles.push_back(middle_level(factor));
   }
   const auto count = static_cast<int>(centred.size());
   if (count < 2) return {};
   std::map<int, std::vector<int>> runs_by_away;
   for (int run = 0; run < factors[0].runs.of.size(); ++run) {
-    const auto is_away = [&](const Factor* factor) { return factor->runs.of[run] != factor->runs.classes / 2; };
-    runs_by_away[static_cast<int>(std::ranges::count_if(centred, is_away))].push_back(run);
+    int away = 0;
+    for (int at = 0; at < count; ++at) away += centred[at]->runs.of[run] != middles[at];
+    runs_by_away[away].push_back(run);
   }
   const auto take = [&](int away) {
     const auto node = runs_by_away.extract(away);
@@ -186,9 +189,8 @@ std::optional<DesignPattern> surface_pattern(const std::vector<Factor>& factors,
     return within({*factor}, corners).size() == 1 && within({*factor}, corners)[0].runs.classes == 2;
   });
   if (runs_by_away.empty() && has_cube && !(is_complete && centre.size() * 4 <= corners.size())) {
-    const std::vector<double>& levels = centred[0]->values;
-    const std::string distance = levels.size() == 3
-                                     ? "on the faces"
+    const std::vector<double>& levels = (*std::ranges::max_element(centred, {}, [](const Factor* factor) { return factor->values.size(); }))->values;
+    const std::string distance = levels.size() < 5 ? "on the faces"
                                      : text("at ±", number_text((levels[4] - levels[0]) / (levels[3] - levels[1]), 3));
     return DesignPattern{DesignKind::composite,
                          "Central composite design",
@@ -276,14 +278,15 @@ DesignPattern factorial_pattern(const std::vector<Factor>& factors, bool has_slo
   if (cells.classes >= 0.7 * combinations)
     return sized_pattern(DesignKind::factorial, shape_of(factors) + " factorial", factors, cells, combinations);
   const std::string runs = text(list_in_words(names_of(factors)), ", in ", cells.of.size(), " runs");
-  if (are_pairwise_orthogonal(factors)) {
+  std::vector<const Partition*> groupings;
+  for (const Factor& factor : factors) groupings.push_back(&factor.runs);
+  if (is_orthogonal_array(groupings)) {
     const double share = combinations / cells.classes;
     const bool is_plain = !are_two_level(factors) && share == std::floor(share) && share < 1e6;
     return {DesignKind::fraction,
             are_two_level(factors) ? "Two-level orthogonal array (Plackett-Burman type)"
             : is_plain             ? text("1/", share, " fraction of a ", shape_of(factors), " factorial")
-                                   : "Orthogonal array",
-            runs};
+                                   : "Orthogonal array", runs, {}, few_runs_short(factors[0].runs).value_or(0)};
   }
   if (has_slopes) return {DesignKind::regression, "Regression design", runs};
   return {DesignKind::fraction, text("Irregular fraction of a ", shape_of(factors), " factorial"), runs};

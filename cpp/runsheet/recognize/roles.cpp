@@ -95,7 +95,7 @@ void drop_twins(TableSurvey& survey) {
     const int rank = trait.role == Role::treatment                             ? 3
                      : is_coordinate(trait) || trait.sense == Sense::run_order ? 0
                                                                                : 1;
-    return 100 * trait.given + 4 * rank + 2 * (trait.sense != Sense::unknown) + !trait.numeric;
+    return 100 * trait.given + 4 * rank + 2 * !trait.numeric + (trait.sense != Sense::unknown);
   };
   Traits factors = survey.with_role(Role::treatment);
   for (Trait* trait : survey.with_role(Role::block)) factors.push_back(trait);
@@ -155,6 +155,15 @@ void drop_observed(TableSurvey& survey, Dialogue& dialogue) {
                {{trait.numeric ? Role::response : Role::label, "No, it was only recorded"},
                 {Role::treatment, "Yes, it is a treatment"}},
                dialogue);
+  }
+}
+
+/// A week or month that the treatments do not cross is when some of them were run, and so a block.
+void find_times_of_running(TableSurvey& survey) {
+  for (Trait* trait : guessed(survey, Role::treatment)) {
+    if (!has_word(trait->name, " week month semana woche semaine ")) continue;
+    const Traits others = without(survey.with_role(Role::treatment), trait);
+    if (!others.empty() && !crosses_evenly(survey.cells(others), trait->runs)) trait->role = Role::block;
   }
 }
 
@@ -228,7 +237,9 @@ void promote_groupings(TableSurvey& survey) {
     }
   }
   if (has_none) {
-    if (blocks.empty()) return;
+    const auto is_sample = [](const Trait* trait) { return trait->sense == Sense::sample || trait->sense == Sense::plot; };
+    // Samples within samples compare nothing: they show where the variation arises.
+    if (blocks.empty() || std::ranges::count_if(blocks, is_sample) > 1) return;
     // The top of a hierarchy, or else the last of the columns that are least surely blocks.
     const auto merit = [&](const Trait* trait) {
       const auto lies_within = [&](const Trait* other) {
@@ -248,13 +259,13 @@ void promote_groupings(TableSurvey& survey) {
     return;
   }
   const Partition treatments = survey.cells(survey.with_role(Role::treatment));
-  for (const Trait* unit : blocks) {
-    if ((unit->sense != Sense::subject && unit->sense != Sense::plot) || !is_nested(unit->runs, treatments)) continue;
-    for (Trait* occasion : blocks) {
-      const bool is_occasion =
-          occasion->sense == Sense::period || has_word(occasion->name, " day dia tag jour session year ");
-      if (is_occasion && crosses_evenly(unit->runs, occasion->runs)) occasion->role = Role::treatment;
-    }
+  for (Trait* occasion : blocks) {
+    if (!has_word(occasion->name, " period periodo periode day dia tag jour date fecha data datum session ")) continue;
+    const Traits others = without(survey.with_role(Role::block), occasion);
+    const Partition plots = cross(survey.cells(others), treatments);
+    if (others.empty() || !crosses_evenly(plots, occasion->runs)) continue;
+    occasion->role = Role::treatment;
+    occasion->sense = Sense::time;
   }
 }
 
@@ -278,12 +289,18 @@ void settle_positions(TableSurvey& survey, Dialogue& dialogue) {
     return std::ranges::find(anchors, sense, &Trait::sense) != anchors.end();
   };
   const auto all_places = [&](const auto& test) { return std::ranges::all_of(places, test); };
+  const auto is_square = [](const Trait* anchor) { return has_word(anchor->name, " square cuadrado quadrado carre "); };
+  if (std::ranges::any_of(anchors, is_square)) return;
   const bool fill_replicates = places.size() == 2 && !any_anchor(Sense::block) && !any_anchor(Sense::whole_plot) &&
                                (all_places([&](const Trait* place) { return crosses_evenly(place->runs, groups); }) ||
                                 all_places([&](const Trait* place) { return is_nested(place->runs, groups); }));
   std::vector<std::string> offered;
   Traits spare;
   for (Trait* place : places) {
+    if (place->sense == Sense::run_order && crosses_evenly(cross(groups, cells), place->runs)) {
+      place->sense = Sense::sample;
+      continue;
+    }
     const Partition strips = cross(place->runs, groups);
     const bool is_strip =
         !any_anchor(Sense::whole_plot) && 3 * strips.classes < 2 * survey.runs && is_constant_on(strips, treatments);
@@ -335,8 +352,7 @@ void ask_about_roles(TableSurvey& survey, Dialogue& dialogue) {
                   {Role::label, text("No, ", name, " only numbers the repeats")}},
                  dialogue);
     } else if (has(factors, &trait) && !without(treatments, &trait).empty() &&
-               (trait.sense == Sense::site ||
-                (trait.sense == Sense::nuisance && factors.size() == 2 && !is_bare_table) ||
+               ((trait.sense == Sense::site && factors.size() == 2) || (trait.sense == Sense::nuisance && factors.size() == 2 && !is_bare_table) ||
                 (trait.sense == Sense::unknown && (is_bare_table || trait.role == Role::block)))) {
       doubt_role(trait, Doubt::assumption, text("Is ", name, " a treatment, or does it only group the runs?"),
                  {{Role::block, text(name, " only groups the runs")},
@@ -394,6 +410,7 @@ void assign_roles(TableSurvey& survey, Dialogue& dialogue) {
   drop_twins(survey);
   drop_derived(survey);
   drop_observed(survey, dialogue);
+  find_times_of_running(survey);
   find_unnamed_blocks(survey);
   promote_groupings(survey);
   settle_positions(survey, dialogue);

@@ -115,16 +115,32 @@ TableSurvey survey_table(const Table& table, const DesignHints& hints) {
   return survey;
 }
 
-bool crosses_evenly(const Partition& a, const Partition& b) {
+bool crosses_evenly(const Partition& a, const Partition& b, double share) {
   const double cells = static_cast<double>(a.classes) * b.classes;
   const auto runs = static_cast<double>(a.of.size());
-  if (a.of.empty() || 0.8 * cells > runs) return false;
-  return runs >= 0.8 * cells * std::ranges::max(class_sizes(cross(a, b)));
+  if (a.of.empty() || share * cells > runs) return false;
+  return runs >= share * cells * std::ranges::max(class_sizes(cross(a, b)));
+}
+
+bool is_orthogonal_array(const std::vector<const Partition*>& factors) {
+  for (std::size_t a = 0; a < factors.size(); ++a) {
+    for (std::size_t b = 0; b < a; ++b) {
+      const bool is_proportional = is_orthogonal(*factors[a], *factors[b]) && link(*factors[a], *factors[b]).classes == 1;
+      if (!is_proportional && !crosses_evenly(*factors[a], *factors[b], 0.88)) return false;
+    }
+  }
+  return true;
 }
 
 bool is_binary(const Partition& a, const Partition& b) { return cross(a, b).classes == a.of.size(); }
 
 bool groups_alike(const Partition& a, const Partition& b) { return a.classes == b.classes && is_nested(a, b); }
+
+bool is_site(const std::string& name) {
+  return sense_of(name) == Sense::site && !has_word(name, " square stage cuadrado quadrado carre ");
+}
+
+bool is_carry_over(const std::string& name) { return has_word(name, " carryover "); }
 
 std::string joined_names(const std::vector<Trait*>& traits, std::string_view between) {
   std::vector<std::string> names;

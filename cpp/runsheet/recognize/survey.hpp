@@ -48,13 +48,23 @@ struct TableSurvey {
 /// Of the rows that are not blank, in the order in which they were run if a column gives it.
 TableSurvey survey_table(const Table& table, const DesignHints& hints);
 
-/// True when each class of one meets each class of the other equally often, but for a few lost runs.
-bool crosses_evenly(const Partition& a, const Partition& b);
+/// True when each class of one meets each class of the other equally often, but for lost runs: at least this
+/// share of them must be left.
+bool crosses_evenly(const Partition& a, const Partition& b, double share = 0.8);
+
+/// True when each two of the factors cross evenly, or would if one run in ten had not been lost.
+bool is_orthogonal_array(const std::vector<const Partition*>& factors);
 
 /// True when no class of one meets a class of the other twice.
 bool is_binary(const Partition& a, const Partition& b);
 
 bool groups_alike(const Partition& a, const Partition& b);
+
+/// A place or season, whose interaction with the treatments is of interest, as that of a square or a stage is not.
+bool is_site(const std::string& name);
+
+/// The treatment of the period before, which adds to the others and does not cross them.
+bool is_carry_over(const std::string& name);
 
 /// Takes the roles that the user gave. The response, unless given, is a column so named or else the last of varied
 /// numbers.
@@ -68,6 +78,7 @@ struct BlockFormula {
   std::string formula;
   int plots = 0;  ///< The runs, or the plots when each has several samples.
   int df = 0;     ///< Roughly, what the blocks take up of the plots' degrees of freedom.
+  bool is_regular = true;  ///< No main effect or two-factor interaction is only partly confounded.
 };
 
 /// May change the role of a column that turns out only to number the runs.

@@ -35,15 +35,6 @@ std::string up_to_order(const std::vector<Trait*>& factors, int order) {
   return order >= factors.size() ? joined_names(factors, "*") : text("(", joined_names(factors, "+"), ")^", order);
 }
 
-bool are_orthogonal(const std::vector<Trait*>& factors) {
-  for (std::size_t a = 0; a < factors.size(); ++a) {
-    for (std::size_t b = 0; b < a; ++b) {
-      if (!is_orthogonal(factors[a]->runs, factors[b]->runs)) return false;
-    }
-  }
-  return true;
-}
-
 /// True for a regular two-level fraction, even if it has lost a few runs.
 bool is_regular_fraction(const std::vector<Trait*>& factors, int cells) {
   std::vector<std::vector<int>> columns;
@@ -83,7 +74,7 @@ std::string crossed_terms(const std::vector<Trait*>& factors, int cells, const B
 
   const bool is_replicated = 2 * blocking.plots >= 3 * cells;
   int order = highest;
-  if (!is_replicated && !(two_level && cells >= least_runs_for_lenth - 1)) {
+  if (!is_replicated && !(two_level && blocking.is_regular && cells >= least_runs_for_lenth - 1)) {
     while (order > 1 && error_df(order) < least_error_df) --order;
   }
   if (highest == 1) return up_to_order(factors, 1);
@@ -179,16 +170,16 @@ bool spans_a_surface(const std::vector<Trait*>& factors, const std::vector<Trait
   const auto is_even = [](const Trait* factor) { return factor->is_even(); };
   if (numeric.size() < 2 || has_control || cells >= 0.8 * combinations || !std::ranges::all_of(numeric, is_setting))
     return false;
-  return !(std::ranges::all_of(factors, is_even) && are_orthogonal(factors));
+  std::vector<const Partition*> groupings;
+  for (const Trait* factor : factors) groupings.push_back(&factor->runs);
+  return !(std::ranges::all_of(factors, is_even) && is_orthogonal_array(groupings));
 }
 
-}  // namespace
-
-void write_treatments(TableSurvey& survey, const BlockFormula& blocking, Model& model, Dialogue& dialogue) {
+void write_factors(TableSurvey& survey, const BlockFormula& blocking, Model& model, Dialogue& dialogue) {
   std::vector<Trait*> factors;
   std::vector<Trait*> numeric;
   for (Trait& trait : survey.columns) {
-    if (trait.role != Role::treatment && trait.role != Role::slope) continue;
+    if ((trait.role != Role::treatment && trait.role != Role::slope) || is_carry_over(trait.name)) continue;
     factors.push_back(&trait);
     if (trait.values.size() > 2 && !(trait.given && trait.role == Role::treatment)) numeric.push_back(&trait);
   }
@@ -223,6 +214,35 @@ void write_treatments(TableSurvey& survey, const BlockFormula& blocking, Model& 
     factors.erase(outer);
     model.treatments = text(name, "/(", crossed_terms(factors, cells, blocking, dialogue), ")");
   }
+}
+
+/// When each site or season has its own replication, its interaction with the treatments is kept out of the error.
+void cross_with_sites(TableSurvey& survey, const BlockFormula& blocking, Model& model, Dialogue& dialogue) {
+  std::vector<Trait*> sites = survey.with_role(Role::block);
+  std::erase_if(sites, [](const Trait* trait) { return !is_site(trait->name); });
+  const std::vector<Trait*> factors = survey.with_role(Role::treatment);
+  if (sites.empty() || factors.empty()) return;
+  const int cells = cross(survey.cells(sites), survey.cells(factors)).classes;
+  if (blocking.plots - blocking.df - cells + survey.cells(sites).classes <= least_error_df || cells > limits::parameters.most / 2) return;
+  std::vector<std::string> names;
+  for (const Trait* site : sites) names.push_back(site->name);
+  const Guess guess{"sites",
+                    text("May the treatments act differently from one ", join(names, " or "), " to another?"),
+                    {{"yes", "Yes, fit that interaction"}, {"no", "No, pool it with the error"}},
+                    "yes"};
+  if (dialogue.settle(Doubt::assumption, guess) == "no") return;
+  const bool is_sum = model.treatments.find_first_of("+/") != std::string::npos;
+  model.treatments = text(joined_names(sites, "*"), "*", is_sum ? text("(", model.treatments, ")") : model.treatments);
+}
+
+}  // namespace
+
+void write_treatments(TableSurvey& survey, const BlockFormula& blocking, Model& model, Dialogue& dialogue) {
+  write_factors(survey, blocking, model, dialogue);
+  for (const Trait* trait : survey.with_role(Role::treatment)) {
+    if (is_carry_over(trait->name) && model.treatments != formula_name(trait->name)) model.treatments += "+" + formula_name(trait->name);
+  }
+  cross_with_sites(survey, blocking, model, dialogue);
 }
 
 }  // namespace runsheet

@@ -1,0 +1,212 @@
+#include <gmock/gmock.h>
+
+#include <algorithm>
+
+#include "read/grids.hpp"
+#include "runsheet/read/names.hpp"
+#include "support/tables.hpp"
+
+namespace runsheet {
+namespace {
+
+using testing::AllOf;
+using testing::Contains;
+using testing::ElementsAre;
+using testing::HasSubstr;
+using testing::IsEmpty;
+using Cells = std::vector<std::string>;
+
+/// A column of results beside a column of treatments.
+TidyTable read_column(const std::string& name, const Cells& cells, const Answers& answers = {}) {
+  Grid grid{{"Block", name}};
+  for (const std::string& cell : cells) grid.push_back({text(grid.size() % 2 + 1), cell});
+  return read_grid(grid, CellOrigin::text, answers);
+}
+
+Cells tidied(const Cells& cells, const std::string& name = "Yield") { return read_column(name, cells).table.columns[1].cells; }
+
+std::string read_as(const std::string& lines, const Answers& answers = {}) { return written(read_lines(lines, answers).table); }
+
+TEST(Numbers, AColumnHasOneConvention) {
+  EXPECT_THAT(tidied({"1,234", "1,25", "0,987"}), ElementsAre("1.234", "1.25", "0.987"));
+  EXPECT_THAT(tidied({"1,234", "1,250.5", "987"}), ElementsAre("1234", "1250.5", "987"));
+  EXPECT_THAT(tidied({"1.234", "1.250,5", "987,1"}), ElementsAre("1234", "1250.5", "987.1"));
+  EXPECT_THAT(tidied({"0.125", "1.250", "2.375"}), ElementsAre("0.125", "1.250", "2.375"));
+  EXPECT_THAT(tidied({"1 234,5", "1'300", "12"}), ElementsAre("1234.5", "1300", "12"));
+  EXPECT_THAT(tidied({"1,23,456", "2,000", "12"}), ElementsAre("123456", "2000", "12"));
+}
+
+TEST(Numbers, TheRestOfTheFileDecidesOrElseTheUser) {
+  EXPECT_EQ(read_as("Dose|Yield\n0,5|1,234\n0,5|2,345\n1,5|3,456"), "Dose|Yield 0.5|1.234 0.5|2.345 1.5|3.456");
+  EXPECT_EQ(read_as("Dose|Yield\n0.5|1,234\n0.5|2,345\n1.5|3,456"), "Dose|Yield 0.5|1234 0.5|2345 1.5|3456");
+  EXPECT_THAT(keys_of(read_column("Yield", {"1,234", "2,345"}).remarks.questions), ElementsAre("decimal:Yield"));
+  EXPECT_THAT(read_column("Yield", {"1,234", "2,345"}, {{"decimal:Yield", "point"}}).table.columns[1].cells, ElementsAre("1234", "2345"));
+}
+
+TEST(Numbers, SignsUnitsAndExponentsAreRead) {
+  EXPECT_THAT(tidied({"−1.5", "–2", "1,5E−3"}), ElementsAre("-1.5", "-2", "1.5e-3"));
+  EXPECT_THAT(tidied({"90.3%", "85 %", "88"}), ElementsAre("90.3", "85", "88"));
+  EXPECT_THAT(tidied({"$1,200.50", "-$3", "$7"}), ElementsAre("1200.50", "-3", "7"));
+  EXPECT_THAT(tidied({"+", "−", "0", "-"}, "A"), ElementsAre("1", "-1", "0", "-1"));
+}
+
+TEST(Numbers, DifferentUnitsAreNeverMixed) {
+  const TidyTable read = read_column("Yield", {"900 g", "1.2 kg", "850 g", "700 g"});
+  EXPECT_THAT(read.table.columns[1].cells, ElementsAre("900", "1.2 kg", "850", "700"));
+  EXPECT_THAT(read.remarks.problems.at(0).message, AllOf(HasSubstr("Line 3"), HasSubstr("1.2 kg")));
+  EXPECT_THAT(tidied({"30 min", "1 h", "30 min", "1 h"}, "Soak"), ElementsAre("30 min", "1 h", "30 min", "1 h"));
+}
+
+TEST(Numbers, DatesAndTimesStayLabels) {
+  const Cells dates{"2024-05-01", "01/05/2024", "1.5.2024", "12:30"};
+  EXPECT_EQ(tidied(dates, "Sown"), dates);
+}
+
+TEST(Numbers, TextAmongThemIsKeptAndPointedAt) {
+  const TidyTable read = read_column("Yield", {"90.3", "9O.6", "NA", "88.1", "<0.5", "87"});
+  EXPECT_THAT(read.table.columns[1].cells, ElementsAre("90.3", "9O.6", "", "88.1", "<0.5", "87"));
+  ASSERT_EQ(read.remarks.problems.size(), 2);
+  EXPECT_EQ(read.remarks.problems[0].message, R"(Line 3, column "Yield": "9O.6" is not a number. Did you mean 90.6? Correct it or clear the cell.)");
+  EXPECT_THAT(read.remarks.problems[1].rows, ElementsAre(4));
+  EXPECT_THAT(read_column("Dose", {"Control", "50", "100", "Control", "50", "100"}).remarks.problems, IsEmpty());
+}
+
+TEST(Numbers, AMissingCodeIsAQuestion) {
+  const TidyTable read = read_column("Yield", {"12", "-999", "14"});
+  EXPECT_THAT(read.table.columns[1].cells, ElementsAre("12", "", "14"));
+  EXPECT_THAT(keys_of(read.remarks.questions), ElementsAre("missing-code:Yield"));
+  EXPECT_THAT(tidied({"-12", "-99", "14"}), ElementsAre("-12", "-99", "14"));
+}
+
+TEST(Numbers, ATypedCommaNeverRescalesTheOtherCells) {
+  const TidyTable typed = tidy_cells({{{"y", {"1.234", "1,25", " 1.5 ", "", "1,375", "*"}}}});
+  EXPECT_THAT(typed.table.columns[0].cells, ElementsAre("1.234", "1.25", "1.5", "", "1.375", ""));
+}
+
+TEST(Levels, CapitalsMergeAndAStrayStopIsPointedOut) {
+  const TidyTable read = read_column("Treatment", {"ctrl", "Ctrl", "ctrl.", "drug", "drug", "drug"});
+  EXPECT_THAT(read.table.columns[1].cells, ElementsAre("ctrl", "ctrl", "ctrl.", "drug", "drug", "drug"));
+  EXPECT_THAT(keys_of(read.remarks.repairs), Contains("case:Treatment"));
+  EXPECT_EQ(read.remarks.problems.at(0).suggestion, "ctrl");
+}
+
+TEST(Levels, CapitalsThatTheDesignNeedsStayApart) {
+  for (const Cells& cells : {Cells{"A", "a", "B", "b", "A", "a", "B", "b"}, Cells{"AA", "Aa", "Aa", "aa"}}) {
+    EXPECT_EQ(tidied(cells, "Genotype"), cells);
+  }
+  EXPECT_THAT(tidied({"A", "A", "a", "B", "B", "B"}, "Variety"), ElementsAre("A", "A", "A", "B", "B", "B"));
+}
+
+TEST(Levels, NoneAndNilAreLevels) {
+  const Cells cells{"none", "nil", "NA", "EU", "none", "nil", "NA", "EU"};
+  EXPECT_EQ(tidied(cells, "Spray"), cells);
+}
+
+TEST(Levels, ASlipIsPointedOutButNumberedLevelsAreNot) {
+  EXPECT_EQ(read_column("Variety", {"Victory", "Victory", "Vicotry", "Rain", "Rain", "Rain"}).remarks.problems.at(0).suggestion, "Victory");
+  EXPECT_THAT(read_column("Variety", {"Line 1", "Line 1", "Line 2", "Line 3", "Line 3"}).remarks.problems, IsEmpty());
+}
+
+TEST(Sheet, TitlesNotesAndRepeatedHeadingsAreSkippedAndListed) {
+  const TidyTable read = read_lines("Trial of 2019\nSite:|Woburn\n\n||Block|Variety||Yield\n||1|a||5.1\n||1|b||6.2\nPage 2\n||Block|Variety||Yield\n||2|a||5.5\n||2|b||6.9\n\nSource: farm records");
+  EXPECT_EQ(written(read.table), "Block|Variety|Yield 1|a|5.1 1|b|6.2 2|a|5.5 2|b|6.9");
+  EXPECT_THAT(read.remarks.repairs.at(0).message, HasSubstr("Lines 1, 2 and 12"));
+}
+
+TEST(Sheet, HeadingsAreMadeUniqueAndNeverEatData) {
+  EXPECT_EQ(read_as("Dose||Dose|Yield\n1|x|a|5\n1|y|b|6"), "Dose|C2|Dose 2|Yield 1|x|a|5 1|y|b|6");
+  EXPECT_EQ(read_as("a|5.1\nb|6.2\na|5.5\nb|6.9"), "C1|Response a|5.1 b|6.2 a|5.5 b|6.9");
+  EXPECT_EQ(read_as("Control|5.1\nLow|6.2\nHigh|5.5"), "C1|Response Control|5.1 Low|6.2 High|5.5");
+}
+
+TEST(Sheet, PackagesWorksheetsLoseTheirExtraHeadings) {
+  EXPECT_EQ(read_as("C1|C2-T|C3\nRunOrder|Mix|Yield\n1|a|5\n2|b|7\n3|a|6"), "RunOrder|Mix|Yield 1|a|5 2|b|7 3|a|6");
+  EXPECT_EQ(read_as("||Factor 1|Response 1\nStd|Run|A:Heat|Yield\n||deg C|%\n2|1|180|55\n1|2|150|61\n3|3|150|64"),
+            "Std|Run|Heat (deg C)|Yield (%) 2|1|180|55 1|2|150|61 3|3|150|64");
+}
+
+TEST(Sheet, MergedCellsAreFilledButALoneGapIsPointedAt) {
+  EXPECT_EQ(read_as("Block|Variety|Yield\nI|a|5\n|b|6\nII|a|7\n\"|b|8"), "Block|Variety|Yield I|a|5 I|b|6 II|a|7 II|b|8");
+  const TidyTable read = read_lines("Block|Variety|Yield\nI|a|5\nI||6\nII|a|7\nII|b|8");
+  EXPECT_EQ(row_count(read.table), 4);
+  EXPECT_THAT(read.remarks.problems.at(0).message, HasSubstr(R"(Line 3, column "Variety" is empty)"));
+}
+
+TEST(Sheet, CaptionsBecomeAColumnAndTotalsGo) {
+  EXPECT_EQ(read_as("Block 1\nVariety|Yield\na|5\nb|6\nBlock 2\nVariety|Yield\na|7\nb|8"), "Block|Variety|Yield 1|a|5 1|b|6 2|a|7 2|b|8");
+  EXPECT_EQ(read_as("Block|Variety|Yield\n1|a|5\n1|b|6\nTotal||11\n2|a|7\n2|b|8\nTotal||15"), "Block|Variety|Yield 1|a|5 1|b|6 2|a|7 2|b|8");
+  EXPECT_EQ(read_as("Dosis|Peso\nbaja|5\nmedia|6\nbaja|7\nmedia|8"), "Dosis|Peso baja|5 media|6 baja|7 media|8");
+}
+
+TEST(Sheet, NoDataIsRefused) { EXPECT_THAT(refusal([] { read_lines(" | \n"); }), HasSubstr("no data")); }
+
+TEST(Layouts, ATwoWayTableKeepsItsGaps) {
+  EXPECT_EQ(read_as("Mix|Day 1|Day 2\nx|5|6\ny||8"), "Mix|Day|Response x|1|5 x|2|6 y|1| y|2|8");
+  EXPECT_EQ(read_as("Block|Ajax|Bond\n1|51|62\n2|55|69\n3|53|61"), "Block|Treatment|Response 1|Ajax|51 1|Bond|62 2|Ajax|55 2|Bond|69 3|Ajax|53 3|Bond|61");
+  EXPECT_EQ(read_as("|Heat\nSteel|15|70\nx|130, 155|34, 40\ny|150, 188|136, 122"),
+            "Steel|Heat|Response x|15|130 x|70|34 x|15|155 x|70|40 y|15|150 y|70|136 y|15|188 y|70|122");
+}
+
+TEST(Layouts, AMergedHeadingCoversItsColumns) {
+  EXPECT_EQ(read_as("|Heat\nSteel|15||70|\nx|130|155|34|40\ny|150|188|136|122"),
+            "Steel|Heat|Response x|15|130 x|15|155 x|70|34 x|70|40 y|15|150 y|15|188 y|70|136 y|70|122");
+}
+
+TEST(Layouts, AFirstRunWithNoResultIsNotTakenForUnits) { EXPECT_EQ(read_as("Mix|Yield\nm|\nb|5\nc|6"), "Mix|Yield m| b|5 c|6"); }
+
+TEST(Layouts, MarginsAreCheckedAndLeftOut) {
+  const auto table = [](const char* cell) { return text("Mix|Day 1|Day 2|Mean\nx|5,0|", cell, "|5,5\ny|7,0|8,1|7,6\nTotal|12,0|14,1|"); };
+  const TidyTable right = read_lines(table("6,0"));
+  EXPECT_EQ(written(right.table), "Mix|Day|Response x|1|5.0 x|2|6.0 y|1|7.0 y|2|8.1");
+  EXPECT_THAT(right.remarks.problems, IsEmpty());
+  EXPECT_THAT(read_lines(table("9,0")).remarks.problems.at(0).message, AllOf(HasSubstr("row x"), HasSubstr("column Day 2"), HasSubstr("3 more")));
+}
+
+TEST(Layouts, ReplicatesAndGroupsMakeNoBlocks) {
+  EXPECT_EQ(read_as("Mix|y1|y2|y3\nx|5|6|7\nz|8|9|"), "Mix|y x|5 x|6 x|7 z|8 z|9");
+  EXPECT_EQ(read_as("Ajax|Bond\n5.1|6.2\n5.5|6.9\n5.3|"), "Treatment|Response Ajax|5.1 Ajax|5.5 Ajax|5.3 Bond|6.2 Bond|6.9");
+}
+
+TEST(Layouts, RowsThatAreRunsAreLeftAlone) {
+  for (const std::string lines :
+       {"x1|x2|x3\n-1|-1|5.2\n1|-1|6.1\n-1|1|7.3\n1|1|8.8", "Variety|Height|Weight\na|51|62\nb|55|69\nc|53|61",
+        "Mix|y1|y2\na|51|62\nb|55|69\na|53|61\nb|54|66", "Run|A|B|C\n1|1|1|3\n2|1|2|4\n3|2|1|2\n4|2|2|5", "x|y\n1.5|2.1\n2.5|2.9\n3.1|4.2"}) {
+    std::string expected = lines;
+    std::ranges::replace(expected, '\n', ' ');
+    EXPECT_EQ(read_as(lines), expected);
+  }
+}
+
+TEST(Layouts, ABareGridIsAQuestion) {
+  const std::string grid = "5.1|6.2|7.3\n5.5|6.9|7.1";
+  EXPECT_THAT(keys_of(read_lines(grid).remarks.questions), ElementsAre("layout"));
+  EXPECT_EQ(read_as(grid, {{"layout", "column-treatments"}}), "Block|Treatment|Response 1|1|5.1 1|2|6.2 1|3|7.3 2|1|5.5 2|2|6.9 2|3|7.1");
+}
+
+TEST(Layouts, SquaresAndMapsGiveRowsAndColumns) {
+  EXPECT_EQ(read_as("Car \\ Driver|1|2\nI|A=24|B = 20\nII|B (17)|A: -3"), "Car|Driver|Treatment|Response I|1|A|24 I|2|B|20 II|1|B|17 II|2|A|-3");
+  EXPECT_EQ(read_as("Block 1|||Block 2\nx 5|y 6||y 7|x 8\nz 1|w 2||w 3|z 4"),
+            "Block|Row|Column|Treatment|Response 1|1|1|x|5 1|1|2|y|6 2|1|3|y|7 2|1|4|x|8 1|2|1|z|1 1|2|2|w|2 2|2|3|w|3 2|2|4|z|4");
+  for (const char* square : {"A|B\n24|20\nB|A\n17|23", "A|24|B|20\nB|17|A|23", "A|B\nB|A\n\n24|20\n17|23", "A24|B20\nB17|A23"}) {
+    EXPECT_EQ(read_as(square), "Row|Column|Treatment|Response 1|1|A|24 1|2|B|20 2|1|B|17 2|2|A|23") << square;
+  }
+}
+
+TEST(Layouts, CodedLabelsAndStandardOrderGiveFactors) {
+  const std::string square = "A|B|Response -1|-1|5 1|-1|6 -1|1|7 1|1|9";
+  EXPECT_EQ(read_as("(1)|5\na|6\nb|7\nab|9"), square);
+  EXPECT_EQ(read_as("5\n6\n7\n9"), square);
+  EXPECT_EQ(read_as("Mix|Yield\nN0P0|5\nN1P0|6\nN0P1|7\nN1P1|9"), "N|P|Yield 0|0|5 1|0|6 0|1|7 1|1|9");
+  EXPECT_EQ(read_as("Mix|Yield\na|5\nb|6\nc|7\nd|9"), "Mix|Yield a|5 b|6 c|7 d|9");
+}
+
+TEST(Names, AreUnderstoodInFiveLanguages) {
+  for (const char* name : {"Block no.", "BLOQUE", "Bloco", "Blöcke", "bloc_id"}) EXPECT_EQ(sense_of(name), Sense::block) << name;
+  for (const char* name : {"Plant height (cm)", "Rendimiento", "Produção", "Ertrag", "Réponse"}) EXPECT_EQ(sense_of(name), Sense::response) << name;
+  for (const char* name : {"Rep", "Repetición", "Repetição", "Wiederholung", "Répétition"}) EXPECT_EQ(sense_of(name), Sense::replicate) << name;
+  EXPECT_EQ(sense_of("Row spacing"), Sense::treatment);
+  EXPECT_EQ(sense_of("InitialWeight"), Sense::covariate);
+}
+
+}  // namespace
+}  // namespace runsheet
