@@ -66,7 +66,8 @@ bool join_labels_to_values(Grid& grid) {
     if (!std::ranges::all_of(values, [&](const MapCell& value) { return label_of(value) != labels.end(); })) continue;
     std::map<std::string, std::set<int>> columns_by_label;
     for (const MapCell& value : values) columns_by_label[label_of(value)->second].insert(value.column);
-    const auto recurs = std::ranges::count_if(columns_by_label, [](const auto& each) { return each.second.size() > 1; });
+    const auto recurs =
+        std::ranges::count_if(columns_by_label, [](const auto& each) { return each.second.size() > 1; });
     if (2 * recurs <= columns_by_label.size()) continue;
     for (const MapCell& value : values) {
       grid[value.row - down][value.column - across] += "=" + std::exchange(grid[value.row][value.column], "");
@@ -83,7 +84,8 @@ void part_letters_from_values(Grid& grid) {
   for (GridRow& row : grid) {
     for (std::string& cell : row) {
       filled += !cell.empty();
-      if (cell.size() > 1 && cell[0] >= 'A' && cell[0] <= 'Z' && cell[1] != ' ' && rough_value(cell.substr(1))) joined.push_back(&cell);
+      if (cell.size() > 1 && cell[0] >= 'A' && cell[0] <= 'Z' && cell[1] != ' ' && rough_value(cell.substr(1)))
+        joined.push_back(&cell);
     }
   }
   if (5 * joined.size() < 3 * filled) return;

@@ -202,11 +202,11 @@ void take_headings(HeadedGrid& sheet, Dialogue& dialogue) {
     dialogue.report(text("Line ", sheet.lines[used++], " only numbers the columns, and is skipped."));
   }
   // A spanning line has gaps, and the line under it fills them.
-  if (used + 2 < body.size() && filled_cells(body[used]) == 1 && body[used][0].empty() && number_cells(body[used]) == 0 &&
-      filled_cells(body[used + 1]) > 2 && !rough_value(body[used + 1][0])) {
+  if (used + 2 < body.size() && filled_cells(body[used]) == 1 && body[used][0].empty() &&
+      number_cells(body[used]) == 0 && filled_cells(body[used + 1]) > 2 && !rough_value(body[used + 1][0])) {
     sheet.spanning = body[used++];
   } else if (used + 2 < body.size() && number_cells(body[used]) * 2 <= filled_cells(body[used + 1]) &&
-      filled_cells(body[used]) < filled_cells(body[used + 1]) && is_heading_line(body, used + 1)) {
+             filled_cells(body[used]) < filled_cells(body[used + 1]) && is_heading_line(body, used + 1)) {
     const bool is_sparse = 3 * filled_cells(body[used]) <= 2 * body[used].size();
     if (is_sparse || body[used + 1][0].empty()) sheet.spanning = body[used++];
   } else if (used + 2 < body.size() && body[used + 1][0].empty() && body[used].size() > 2 && body[used][2].empty() &&
@@ -235,8 +235,8 @@ void take_headings(HeadedGrid& sheet, Dialogue& dialogue) {
       if (dialogue.settle(Doubt::question, shift) == "yes")
         std::ranges::rotate(sheet.headings, sheet.headings.end() - 1);
     }
-    if (used + 1 < body.size() && is_units_line(body[used], sheet.headings, body[used + 1]) && is_heading_line(body, used) &&
-        number_cells(body[used + 1]) > 0) {
+    if (used + 1 < body.size() && is_units_line(body[used], sheet.headings, body[used + 1]) &&
+        is_heading_line(body, used) && number_cells(body[used + 1]) > 0) {
       dialogue.report(text("Line ", sheet.lines[used], " holds units, which join the headings."));
       for (int at = 0; at < sheet.width(); ++at) {
         const std::string& unit = body[used][at];

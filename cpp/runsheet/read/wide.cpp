@@ -164,7 +164,8 @@ LayoutGuess likely_layout(const HeadedGrid& sheet, const WideShape& shape) {
   for (int at = shape.first; at < shape.end; ++at) {
     const Sense own = sense_of(sheet.headings[at]);
     if (own == Sense::covariate && shape.first == 1) continue;
-    named = named || own <= Sense::response || (own != Sense::unknown && (own != Sense::treatment || !shape.looks[at].unique));
+    named = named || own <= Sense::response ||
+            (own != Sense::unknown && (own != Sense::treatment || !shape.looks[at].unique));
   }
   const bool has_margins = !shape.margin_columns.empty() && !shape.margin_rows.empty();
   const bool spans = !sheet.spanning.empty() && shape.first > 0;

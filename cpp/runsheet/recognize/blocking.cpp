@@ -214,7 +214,8 @@ void ask_about_whole_plots(BlockTree& tree) {
     const bool is_told = factor->sense == Sense::whole_plot || has_word(factor->name, " main whole ");
     if (!first && (is_told || (!are_units && was_run_in_whole_plots(tree, blocks.runs, *factor)))) first = factor;
   }
-  if (!first && are_units && blocks.sense != Sense::subject) first = factors[0]->sense == Sense::time ? factors[1] : factors[0];
+  if (!first && are_units && blocks.sense != Sense::subject)
+    first = factors[0]->sense == Sense::time ? factors[1] : factors[0];
   if (first) guess.chosen = first->name;
   if (!are_units && factors.size() == 2)
     guess.choices.push_back({"strips", "Both were applied to strips, one across the other"});
@@ -246,7 +247,8 @@ void ask_about_whole_plots(BlockTree& tree) {
   }
 }
 
-/// True when each main effect and two-factor interaction of the first few factors is clear of the blocks, or lost to them.
+/// True when each main effect and two-factor interaction of the first few factors is clear of the blocks, or lost to
+/// them.
 bool confounds_wholly(const BlockTree& tree, const Partition& blocks) {
   const std::size_t count = std::min<std::size_t>(tree.treatments.size(), 8);
   for (std::size_t a = 0; a < count; ++a) {
@@ -311,7 +313,8 @@ BlockFormula write_blocks(TableSurvey& survey, Dialogue& dialogue) {
   for (const BlockNode& node : tree.nodes) {
     if (!holds_a_treatment(tree, node.runs)) blocking.df += node.runs.classes - tree.runs_of(node.parent).classes;
   }
-  blocking.is_regular = std::ranges::all_of(tree.nodes, [&](const BlockNode& node) { return confounds_wholly(tree, node.runs); });
+  blocking.is_regular =
+      std::ranges::all_of(tree.nodes, [&](const BlockNode& node) { return confounds_wholly(tree, node.runs); });
   blocking.plots = survey.with_role(Role::slope).empty() ? ask_about_repeats(tree) : survey.runs;
   blocking.formula = formula_under(tree, -1);
   return blocking;

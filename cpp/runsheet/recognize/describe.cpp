@@ -26,7 +26,8 @@ PlotTable plots_of(const Table& table, const Model& model) {
   PlotTable plots{.rows = frame.rows, .treatments = whole(frame.runs())};
   std::vector<std::string> applied = formula_columns(parse_formula(model.treatments));
   const std::vector<std::string> grouped = formula_columns(parse_formula(model.blocks));
-  std::erase_if(applied, [&](const std::string& name) { return is_carry_over(name) || (is_site(name) && has(grouped, name)); });
+  std::erase_if(applied,
+                [&](const std::string& name) { return is_carry_over(name) || (is_site(name) && has(grouped, name)); });
   for (const std::string& name : applied) {
     if (has(model.covariates, name)) continue;
     plots.factors.push_back(as_factor(column_named(table, name), frame.rows));
@@ -104,7 +105,8 @@ std::optional<DesignPattern> split_pattern(const PlotTable& plots) {
     return pattern;
   }
   const bool is_repeated = rest.size() == 1 && units.size() == 1 &&
-                           (sense_of(units[0]->name) == Sense::subject || has_word(rest[0]->name, " day date week month visit period session "));
+                           (sense_of(units[0]->name) == Sense::subject ||
+                            has_word(rest[0]->name, " day date week month visit period session "));
   if (!rest.empty()) applied.push_back(with_levels(rest));
   pattern.kind = applied.size() > 2 ? DesignKind::split_split_plot : DesignKind::split_plot;
   pattern.name = applied.size() > 2 ? "Split-split plot"

@@ -189,8 +189,10 @@ std::optional<DesignPattern> surface_pattern(const std::vector<Factor>& factors,
     return within({*factor}, corners).size() == 1 && within({*factor}, corners)[0].runs.classes == 2;
   });
   if (runs_by_away.empty() && has_cube && !(is_complete && centre.size() * 4 <= corners.size())) {
-    const std::vector<double>& levels = (*std::ranges::max_element(centred, {}, [](const Factor* factor) { return factor->values.size(); }))->values;
-    const std::string distance = levels.size() < 5 ? "on the faces"
+    const std::vector<double>& levels =
+        (*std::ranges::max_element(centred, {}, [](const Factor* factor) { return factor->values.size(); }))->values;
+    const std::string distance = levels.size() < 5
+                                     ? "on the faces"
                                      : text("at ±", number_text((levels[4] - levels[0]) / (levels[3] - levels[1]), 3));
     return DesignPattern{DesignKind::composite,
                          "Central composite design",
@@ -286,7 +288,10 @@ DesignPattern factorial_pattern(const std::vector<Factor>& factors, bool has_slo
     return {DesignKind::fraction,
             are_two_level(factors) ? "Two-level orthogonal array (Plackett-Burman type)"
             : is_plain             ? text("1/", share, " fraction of a ", shape_of(factors), " factorial")
-                                   : "Orthogonal array", runs, {}, few_runs_short(factors[0].runs).value_or(0)};
+                                   : "Orthogonal array",
+            runs,
+            {},
+            few_runs_short(factors[0].runs).value_or(0)};
   }
   if (has_slopes) return {DesignKind::regression, "Regression design", runs};
   return {DesignKind::fraction, text("Irregular fraction of a ", shape_of(factors), " factorial"), runs};

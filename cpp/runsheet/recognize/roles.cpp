@@ -237,7 +237,9 @@ void promote_groupings(TableSurvey& survey) {
     }
   }
   if (has_none) {
-    const auto is_sample = [](const Trait* trait) { return trait->sense == Sense::sample || trait->sense == Sense::plot; };
+    const auto is_sample = [](const Trait* trait) {
+      return trait->sense == Sense::sample || trait->sense == Sense::plot;
+    };
     // Samples within samples compare nothing: they show where the variation arises.
     if (blocks.empty() || std::ranges::count_if(blocks, is_sample) > 1) return;
     // The top of a hierarchy, or else the last of the columns that are least surely blocks.
@@ -352,7 +354,8 @@ void ask_about_roles(TableSurvey& survey, Dialogue& dialogue) {
                   {Role::label, text("No, ", name, " only numbers the repeats")}},
                  dialogue);
     } else if (has(factors, &trait) && !without(treatments, &trait).empty() &&
-               ((trait.sense == Sense::site && factors.size() == 2) || (trait.sense == Sense::nuisance && factors.size() == 2 && !is_bare_table) ||
+               ((trait.sense == Sense::site && factors.size() == 2) ||
+                (trait.sense == Sense::nuisance && factors.size() == 2 && !is_bare_table) ||
                 (trait.sense == Sense::unknown && (is_bare_table || trait.role == Role::block)))) {
       doubt_role(trait, Doubt::assumption, text("Is ", name, " a treatment, or does it only group the runs?"),
                  {{Role::block, text(name, " only groups the runs")},

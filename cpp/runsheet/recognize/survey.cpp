@@ -125,7 +125,8 @@ bool crosses_evenly(const Partition& a, const Partition& b, double share) {
 bool is_orthogonal_array(const std::vector<const Partition*>& factors) {
   for (std::size_t a = 0; a < factors.size(); ++a) {
     for (std::size_t b = 0; b < a; ++b) {
-      const bool is_proportional = is_orthogonal(*factors[a], *factors[b]) && link(*factors[a], *factors[b]).classes == 1;
+      const bool is_proportional =
+          is_orthogonal(*factors[a], *factors[b]) && link(*factors[a], *factors[b]).classes == 1;
       if (!is_proportional && !crosses_evenly(*factors[a], *factors[b], 0.88)) return false;
     }
   }

@@ -76,8 +76,8 @@ void assign_roles(TableSurvey& survey, Dialogue& dialogue);
 /// The block formula, with what the treatment formula needs to know of it.
 struct BlockFormula {
   std::string formula;
-  int plots = 0;  ///< The runs, or the plots when each has several samples.
-  int df = 0;     ///< Roughly, what the blocks take up of the plots' degrees of freedom.
+  int plots = 0;           ///< The runs, or the plots when each has several samples.
+  int df = 0;              ///< Roughly, what the blocks take up of the plots' degrees of freedom.
   bool is_regular = true;  ///< No main effect or two-factor interaction is only partly confounded.
 };
 

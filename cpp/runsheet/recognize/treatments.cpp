@@ -223,7 +223,9 @@ void cross_with_sites(TableSurvey& survey, const BlockFormula& blocking, Model& 
   const std::vector<Trait*> factors = survey.with_role(Role::treatment);
   if (sites.empty() || factors.empty()) return;
   const int cells = cross(survey.cells(sites), survey.cells(factors)).classes;
-  if (blocking.plots - blocking.df - cells + survey.cells(sites).classes <= least_error_df || cells > limits::parameters.most / 2) return;
+  if (blocking.plots - blocking.df - cells + survey.cells(sites).classes <= least_error_df ||
+      cells > limits::parameters.most / 2)
+    return;
   std::vector<std::string> names;
   for (const Trait* site : sites) names.push_back(site->name);
   const Guess guess{"sites",
@@ -240,7 +242,8 @@ void cross_with_sites(TableSurvey& survey, const BlockFormula& blocking, Model& 
 void write_treatments(TableSurvey& survey, const BlockFormula& blocking, Model& model, Dialogue& dialogue) {
   write_factors(survey, blocking, model, dialogue);
   for (const Trait* trait : survey.with_role(Role::treatment)) {
-    if (is_carry_over(trait->name) && model.treatments != formula_name(trait->name)) model.treatments += "+" + formula_name(trait->name);
+    if (is_carry_over(trait->name) && model.treatments != formula_name(trait->name))
+      model.treatments += "+" + formula_name(trait->name);
   }
   cross_with_sites(survey, blocking, model, dialogue);
 }

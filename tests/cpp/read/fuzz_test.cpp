@@ -23,7 +23,9 @@ int rounds(int usual) {
   return usual * (times ? static_cast<int>(std::strtol(times, nullptr, 10)) : 1);
 }
 
-const std::string& any_of(const Texts& texts, Random& random) { return texts[random.below(static_cast<int>(texts.size()))]; }
+const std::string& any_of(const Texts& texts, Random& random) {
+  return texts[random.below(static_cast<int>(texts.size()))];
+}
 
 std::string mutated(const Texts& seeds, const Texts& tokens, Random& random) {
   std::string result = any_of(seeds, random);
@@ -32,11 +34,20 @@ std::string mutated(const Texts& seeds, const Texts& tokens, Random& random) {
     const int length = random.below(random.below(2) ? 4 : 30);
     const std::string& other = any_of(seeds, random);
     switch (random.below(6)) {
-      case 0: result.erase(at, length); break;
-      case 1: result.insert(at, result.substr(at, length)); break;
-      case 2: result.insert(at, 1, static_cast<char>(random.below(256))); break;
-      case 3: result.insert(at, other.substr(random.below(static_cast<int>(other.size())), length)); break;
-      default: result.replace(at, length % 3, any_of(tokens, random));
+      case 0:
+        result.erase(at, length);
+        break;
+      case 1:
+        result.insert(at, result.substr(at, length));
+        break;
+      case 2:
+        result.insert(at, 1, static_cast<char>(random.below(256)));
+        break;
+      case 3:
+        result.insert(at, other.substr(random.below(static_cast<int>(other.size())), length));
+        break;
+      default:
+        result.replace(at, length % 3, any_of(tokens, random));
     }
   }
   return result;
@@ -44,14 +55,19 @@ std::string mutated(const Texts& seeds, const Texts& tokens, Random& random) {
 
 const Texts tables{
     "Block|Variety|Yield\n1|a|5.1\n1|b|6,2\n2|A|NA\n2|b|1,234\n3|a|9O.6\n3|b|7 kg",
-    "Table 1. Yields\n|Batch\nPressure|1|2|3|Total\n85|90.3|89.2|98.2|277.7\n87|92.5|89.5|90.6|272.6\nMean|91.4|89.4|94.4|\nNote: x",
+    "Table 1. "
+    "Yields\n|Batch\nPressure|1|2|3|Total\n85|90.3|89.2|98.2|277.7\n87|92.5|89.5|90.6|272.6\nMean|91.4|89.4|94.4|"
+    "\nNote: x",
     "Car \\ Driver|1|2|3\nI|A=24|B=20|C=19\nII|B=17|C=24|A=30\nIII|C=18|A=38|B=26",
     "Block I|||Block II\nnk 291|k 398||n 407|(1) 324\n(1) 101|n 265||k 89|nk 449",
     "Rep|Whole plot|Water|Seed|Yield\n1|1|dry|x|5\n|||y|6\n|2|wet|x|7\n|||y|9\n2|1|wet|x|4\n|||y|8\n|2|dry|x|3\n|||y|2",
-    "||Factor 1|Factor 2|Response 1\nStd|Run|A:Heat|B:Time|Yield\n||C|min|%\n1|3|-1|-1|5\n2|1|1|-1|6\n3|4|-1|1|8\n4|2|1|1|7\n5|5|0|0|9\n6|6|0|0|3",
+    "||Factor 1|Factor 2|Response "
+    "1\nStd|Run|A:Heat|B:Time|Yield\n||C|min|%\n1|3|-1|-1|5\n2|1|1|-1|6\n3|4|-1|1|8\n4|2|1|1|7\n5|5|0|0|9\n6|6|0|0|3",
     "A|B|C|y\n-|-|+|1\n+|-|-|2\n-|+|-|4\n+|+|+|3\n-|-|+|7\n+|-|-|5",
-    "Subject|Group|Day|Sample|Score\n1|a|1|1|5\n1|a|2|1|6\n2|b|1|1|7\n2|b|2|1|4\n3|a|1|2|8\n3|a|2|2|2\n4|b|1|2|1\n4|b|2|2|9",
-    "Site|Row|Column|Entry|Yield\n1|1|1|1|5\n1|1|2|2|6\n1|2|1|3|7\n1|2|2|1|8\n2|1|1|2|4\n2|1|2|3|9\n2|2|1|1|3\n2|2|2|2|2",
+    "Subject|Group|Day|Sample|Score\n1|a|1|1|5\n1|a|2|1|6\n2|b|1|1|7\n2|b|2|1|4\n3|a|1|2|8\n3|a|2|2|2\n4|b|1|2|1\n4|b|"
+    "2|2|9",
+    "Site|Row|Column|Entry|Yield\n1|1|1|1|5\n1|1|2|2|6\n1|2|1|3|7\n1|2|2|1|8\n2|1|1|2|4\n2|1|2|3|9\n2|2|1|1|3\n2|2|2|2|"
+    "2",
     "Block 1\nMix|Yield\na|5\nb|6\nBlock 2\nMix|Yield\na|7\nb|8",
     "|Heat\nSteel|15|70\nx|130, 155|34, 40\ny|150, 188|136, 122",
     "5.1|6.2|7.3\n5.5|6.9|7.1\n5.2|6.1|7.7",
@@ -59,9 +75,11 @@ const Texts tables{
     "A|B\n24|20\nB|A\n17|23",
 };
 
-const Texts table_tokens{"|", "||", "\n", "\n\n", " ", ",", ".", "-", "−", "+", "%", "=", "(", ")", "\"", "\\", "`", "0", "1", "2",
-                         "1e999", "1e-320", "1,000", "-999", "NA", "*", "Total", "Mean", "Block", "Block 2", "Rep", "plot", "y1",
-                         "Row", "(1)", "ab", "N1P2", "II", "#", "\xc3", "α", "\u00a0", ":", "99999999999999999999"};
+const Texts table_tokens{
+    "|",     "||",   "\n", "\n\n", " ",     ",",    ".",     "-",       "−",      "+",     "%",
+    "=",     "(",    ")",  "\"",   "\\",    "`",    "0",     "1",       "2",      "1e999", "1e-320",
+    "1,000", "-999", "NA", "*",    "Total", "Mean", "Block", "Block 2", "Rep",    "plot",  "y1",
+    "Row",   "(1)",  "ab", "N1P2", "II",    "#",    "\xc3",  "α",       "\u00a0", ":",     "99999999999999999999"};
 
 /// Either refuses, or gives a rectangular table with distinct names in which every remark points at real cells.
 void check_reading(const TidyTable& read) {
@@ -78,7 +96,8 @@ void answer_at_random(const std::vector<Guess>& guesses, Answers& answers, Rando
   for (const Guess& guess : guesses) {
     if (guess.choices.empty()) continue;
     ASSERT_NE(std::ranges::find(guess.choices, guess.chosen, &GuessChoice::answer), guess.choices.end()) << guess.key;
-    if (random.below(3) == 0) answers[guess.key] = guess.choices[random.below(static_cast<int>(guess.choices.size()))].answer;
+    if (random.below(3) == 0)
+      answers[guess.key] = guess.choices[random.below(static_cast<int>(guess.choices.size()))].answer;
   }
 }
 
@@ -92,7 +111,8 @@ void check_recognition(const Table& table, Random& random) {
   answer_at_random(first.assumptions, hints.answers, random);
   const Model model = recognize(table, hints).model;
   for (const std::string& formula : {model.treatments, model.blocks}) {
-    ASSERT_NO_THROW(for (const std::string& name : formula_columns(parse_formula(formula))) column_named(table, name)) << formula;
+    ASSERT_NO_THROW(for (const std::string& name : formula_columns(parse_formula(formula))) column_named(table, name))
+        << formula;
   }
   name_design(table, model);
 }
@@ -126,7 +146,8 @@ TEST(Fuzz, TheReaderAndTheRecogniserRefuseOrGiveASoundResult) {
 
 TEST(Fuzz, AFormulaIsRefusedOrSurvivesBeingWrittenOut) {
   const Texts seeds{"A*B*C-A:B:C", "(A+B+C+D)^2+I(A^2)", "rep/(row*column)", "`dose (mg)`*x/y", "1", "a:b/c-(a+b)^3"};
-  const Texts tokens{"+", "-", "*", ":", "/", "^", "^2", "^99999999999", "(", ")", "((((", "I(", "`", "\\", "1", "0", " ", "A", "é", "~"};
+  const Texts tokens{"+",  "-", "*", ":", "/", "^", "^2", "^99999999999", "(", ")", "((((", "I(", "`",
+                     "\\", "1", "0", " ", "A", "é", "~"};
   Random random(2);
   int parsed = 0;
   const int count = rounds(10'000);

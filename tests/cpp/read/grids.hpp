@@ -23,7 +23,8 @@ inline TidyTable read_lines(const std::string& lines, const Answers& answers = {
 inline std::string written(const Table& table) {
   std::string result = join(column_names(table), "|");
   for (int row = 0; row < row_count(table); ++row) {
-    for (const Column& column : table.columns) result += (&column == table.columns.data() ? " " : "|") + column.cells[row];
+    for (const Column& column : table.columns)
+      result += (&column == table.columns.data() ? " " : "|") + column.cells[row];
   }
   return result;
 }

@@ -23,9 +23,13 @@ TidyTable read_column(const std::string& name, const Cells& cells, const Answers
   return read_grid(grid, CellOrigin::text, answers);
 }
 
-Cells tidied(const Cells& cells, const std::string& name = "Yield") { return read_column(name, cells).table.columns[1].cells; }
+Cells tidied(const Cells& cells, const std::string& name = "Yield") {
+  return read_column(name, cells).table.columns[1].cells;
+}
 
-std::string read_as(const std::string& lines, const Answers& answers = {}) { return written(read_lines(lines, answers).table); }
+std::string read_as(const std::string& lines, const Answers& answers = {}) {
+  return written(read_lines(lines, answers).table);
+}
 
 TEST(Numbers, AColumnHasOneConvention) {
   EXPECT_THAT(tidied({"1,234", "1,25", "0,987"}), ElementsAre("1.234", "1.25", "0.987"));
@@ -40,7 +44,8 @@ TEST(Numbers, TheRestOfTheFileDecidesOrElseTheUser) {
   EXPECT_EQ(read_as("Dose|Yield\n0,5|1,234\n0,5|2,345\n1,5|3,456"), "Dose|Yield 0.5|1.234 0.5|2.345 1.5|3.456");
   EXPECT_EQ(read_as("Dose|Yield\n0.5|1,234\n0.5|2,345\n1.5|3,456"), "Dose|Yield 0.5|1234 0.5|2345 1.5|3456");
   EXPECT_THAT(keys_of(read_column("Yield", {"1,234", "2,345"}).remarks.questions), ElementsAre("decimal:Yield"));
-  EXPECT_THAT(read_column("Yield", {"1,234", "2,345"}, {{"decimal:Yield", "point"}}).table.columns[1].cells, ElementsAre("1234", "2345"));
+  EXPECT_THAT(read_column("Yield", {"1,234", "2,345"}, {{"decimal:Yield", "point"}}).table.columns[1].cells,
+              ElementsAre("1234", "2345"));
 }
 
 TEST(Numbers, SignsUnitsAndExponentsAreRead) {
@@ -66,7 +71,8 @@ TEST(Numbers, TextAmongThemIsKeptAndPointedAt) {
   const TidyTable read = read_column("Yield", {"90.3", "9O.6", "NA", "88.1", "<0.5", "87"});
   EXPECT_THAT(read.table.columns[1].cells, ElementsAre("90.3", "9O.6", "", "88.1", "<0.5", "87"));
   ASSERT_EQ(read.remarks.problems.size(), 2);
-  EXPECT_EQ(read.remarks.problems[0].message, R"(Line 3, column "Yield": "9O.6" is not a number. Did you mean 90.6? Correct it or clear the cell.)");
+  EXPECT_EQ(read.remarks.problems[0].message,
+            R"(Line 3, column "Yield": "9O.6" is not a number. Did you mean 90.6? Correct it or clear the cell.)");
   EXPECT_THAT(read.remarks.problems[1].rows, ElementsAre(4));
   EXPECT_THAT(read_column("Dose", {"Control", "50", "100", "Control", "50", "100"}).remarks.problems, IsEmpty());
 }
@@ -103,12 +109,17 @@ TEST(Levels, NoneAndNilAreLevels) {
 }
 
 TEST(Levels, ASlipIsPointedOutButNumberedLevelsAreNot) {
-  EXPECT_EQ(read_column("Variety", {"Victory", "Victory", "Vicotry", "Rain", "Rain", "Rain"}).remarks.problems.at(0).suggestion, "Victory");
+  EXPECT_EQ(read_column("Variety", {"Victory", "Victory", "Vicotry", "Rain", "Rain", "Rain"})
+                .remarks.problems.at(0)
+                .suggestion,
+            "Victory");
   EXPECT_THAT(read_column("Variety", {"Line 1", "Line 1", "Line 2", "Line 3", "Line 3"}).remarks.problems, IsEmpty());
 }
 
 TEST(Sheet, TitlesNotesAndRepeatedHeadingsAreSkippedAndListed) {
-  const TidyTable read = read_lines("Trial of 2019\nSite:|Woburn\n\n||Block|Variety||Yield\n||1|a||5.1\n||1|b||6.2\nPage 2\n||Block|Variety||Yield\n||2|a||5.5\n||2|b||6.9\n\nSource: farm records");
+  const TidyTable read = read_lines(
+      "Trial of 2019\nSite:|Woburn\n\n||Block|Variety||Yield\n||1|a||5.1\n||1|b||6.2\nPage "
+      "2\n||Block|Variety||Yield\n||2|a||5.5\n||2|b||6.9\n\nSource: farm records");
   EXPECT_EQ(written(read.table), "Block|Variety|Yield 1|a|5.1 1|b|6.2 2|a|5.5 2|b|6.9");
   EXPECT_THAT(read.remarks.repairs.at(0).message, HasSubstr("Lines 1, 2 and 12"));
 }
@@ -126,23 +137,29 @@ TEST(Sheet, PackagesWorksheetsLoseTheirExtraHeadings) {
 }
 
 TEST(Sheet, MergedCellsAreFilledButALoneGapIsPointedAt) {
-  EXPECT_EQ(read_as("Block|Variety|Yield\nI|a|5\n|b|6\nII|a|7\n\"|b|8"), "Block|Variety|Yield I|a|5 I|b|6 II|a|7 II|b|8");
+  EXPECT_EQ(read_as("Block|Variety|Yield\nI|a|5\n|b|6\nII|a|7\n\"|b|8"),
+            "Block|Variety|Yield I|a|5 I|b|6 II|a|7 II|b|8");
   const TidyTable read = read_lines("Block|Variety|Yield\nI|a|5\nI||6\nII|a|7\nII|b|8");
   EXPECT_EQ(row_count(read.table), 4);
   EXPECT_THAT(read.remarks.problems.at(0).message, HasSubstr(R"(Line 3, column "Variety" is empty)"));
 }
 
 TEST(Sheet, CaptionsBecomeAColumnAndTotalsGo) {
-  EXPECT_EQ(read_as("Block 1\nVariety|Yield\na|5\nb|6\nBlock 2\nVariety|Yield\na|7\nb|8"), "Block|Variety|Yield 1|a|5 1|b|6 2|a|7 2|b|8");
-  EXPECT_EQ(read_as("Block|Variety|Yield\n1|a|5\n1|b|6\nTotal||11\n2|a|7\n2|b|8\nTotal||15"), "Block|Variety|Yield 1|a|5 1|b|6 2|a|7 2|b|8");
+  EXPECT_EQ(read_as("Block 1\nVariety|Yield\na|5\nb|6\nBlock 2\nVariety|Yield\na|7\nb|8"),
+            "Block|Variety|Yield 1|a|5 1|b|6 2|a|7 2|b|8");
+  EXPECT_EQ(read_as("Block|Variety|Yield\n1|a|5\n1|b|6\nTotal||11\n2|a|7\n2|b|8\nTotal||15"),
+            "Block|Variety|Yield 1|a|5 1|b|6 2|a|7 2|b|8");
   EXPECT_EQ(read_as("Dosis|Peso\nbaja|5\nmedia|6\nbaja|7\nmedia|8"), "Dosis|Peso baja|5 media|6 baja|7 media|8");
 }
 
-TEST(Sheet, NoDataIsRefused) { EXPECT_THAT(refusal([] { read_lines(" | \n"); }), HasSubstr("no data")); }
+TEST(Sheet, NoDataIsRefused) {
+  EXPECT_THAT(refusal([] { read_lines(" | \n"); }), HasSubstr("no data"));
+}
 
 TEST(Layouts, ATwoWayTableKeepsItsGaps) {
   EXPECT_EQ(read_as("Mix|Day 1|Day 2\nx|5|6\ny||8"), "Mix|Day|Response x|1|5 x|2|6 y|1| y|2|8");
-  EXPECT_EQ(read_as("Block|Ajax|Bond\n1|51|62\n2|55|69\n3|53|61"), "Block|Treatment|Response 1|Ajax|51 1|Bond|62 2|Ajax|55 2|Bond|69 3|Ajax|53 3|Bond|61");
+  EXPECT_EQ(read_as("Block|Ajax|Bond\n1|51|62\n2|55|69\n3|53|61"),
+            "Block|Treatment|Response 1|Ajax|51 1|Bond|62 2|Ajax|55 2|Bond|69 3|Ajax|53 3|Bond|61");
   EXPECT_EQ(read_as("|Heat\nSteel|15|70\nx|130, 155|34, 40\ny|150, 188|136, 122"),
             "Steel|Heat|Response x|15|130 x|70|34 x|15|155 x|70|40 y|15|150 y|70|136 y|15|188 y|70|122");
 }
@@ -152,25 +169,32 @@ TEST(Layouts, AMergedHeadingCoversItsColumns) {
             "Steel|Heat|Response x|15|130 x|15|155 x|70|34 x|70|40 y|15|150 y|15|188 y|70|136 y|70|122");
 }
 
-TEST(Layouts, AFirstRunWithNoResultIsNotTakenForUnits) { EXPECT_EQ(read_as("Mix|Yield\nm|\nb|5\nc|6"), "Mix|Yield m| b|5 c|6"); }
+TEST(Layouts, AFirstRunWithNoResultIsNotTakenForUnits) {
+  EXPECT_EQ(read_as("Mix|Yield\nm|\nb|5\nc|6"), "Mix|Yield m| b|5 c|6");
+}
 
 TEST(Layouts, MarginsAreCheckedAndLeftOut) {
-  const auto table = [](const char* cell) { return text("Mix|Day 1|Day 2|Mean\nx|5,0|", cell, "|5,5\ny|7,0|8,1|7,6\nTotal|12,0|14,1|"); };
+  const auto table = [](const char* cell) {
+    return text("Mix|Day 1|Day 2|Mean\nx|5,0|", cell, "|5,5\ny|7,0|8,1|7,6\nTotal|12,0|14,1|");
+  };
   const TidyTable right = read_lines(table("6,0"));
   EXPECT_EQ(written(right.table), "Mix|Day|Response x|1|5.0 x|2|6.0 y|1|7.0 y|2|8.1");
   EXPECT_THAT(right.remarks.problems, IsEmpty());
-  EXPECT_THAT(read_lines(table("9,0")).remarks.problems.at(0).message, AllOf(HasSubstr("row x"), HasSubstr("column Day 2"), HasSubstr("3 more")));
+  EXPECT_THAT(read_lines(table("9,0")).remarks.problems.at(0).message,
+              AllOf(HasSubstr("row x"), HasSubstr("column Day 2"), HasSubstr("3 more")));
 }
 
 TEST(Layouts, ReplicatesAndGroupsMakeNoBlocks) {
   EXPECT_EQ(read_as("Mix|y1|y2|y3\nx|5|6|7\nz|8|9|"), "Mix|y x|5 x|6 x|7 z|8 z|9");
-  EXPECT_EQ(read_as("Ajax|Bond\n5.1|6.2\n5.5|6.9\n5.3|"), "Treatment|Response Ajax|5.1 Ajax|5.5 Ajax|5.3 Bond|6.2 Bond|6.9");
+  EXPECT_EQ(read_as("Ajax|Bond\n5.1|6.2\n5.5|6.9\n5.3|"),
+            "Treatment|Response Ajax|5.1 Ajax|5.5 Ajax|5.3 Bond|6.2 Bond|6.9");
 }
 
 TEST(Layouts, RowsThatAreRunsAreLeftAlone) {
   for (const std::string lines :
        {"x1|x2|x3\n-1|-1|5.2\n1|-1|6.1\n-1|1|7.3\n1|1|8.8", "Variety|Height|Weight\na|51|62\nb|55|69\nc|53|61",
-        "Mix|y1|y2\na|51|62\nb|55|69\na|53|61\nb|54|66", "Run|A|B|C\n1|1|1|3\n2|1|2|4\n3|2|1|2\n4|2|2|5", "x|y\n1.5|2.1\n2.5|2.9\n3.1|4.2"}) {
+        "Mix|y1|y2\na|51|62\nb|55|69\na|53|61\nb|54|66", "Run|A|B|C\n1|1|1|3\n2|1|2|4\n3|2|1|2\n4|2|2|5",
+        "x|y\n1.5|2.1\n2.5|2.9\n3.1|4.2"}) {
     std::string expected = lines;
     std::ranges::replace(expected, '\n', ' ');
     EXPECT_EQ(read_as(lines), expected);
@@ -180,14 +204,18 @@ TEST(Layouts, RowsThatAreRunsAreLeftAlone) {
 TEST(Layouts, ABareGridIsAQuestion) {
   const std::string grid = "5.1|6.2|7.3\n5.5|6.9|7.1";
   EXPECT_THAT(keys_of(read_lines(grid).remarks.questions), ElementsAre("layout"));
-  EXPECT_EQ(read_as(grid, {{"layout", "column-treatments"}}), "Block|Treatment|Response 1|1|5.1 1|2|6.2 1|3|7.3 2|1|5.5 2|2|6.9 2|3|7.1");
+  EXPECT_EQ(read_as(grid, {{"layout", "column-treatments"}}),
+            "Block|Treatment|Response 1|1|5.1 1|2|6.2 1|3|7.3 2|1|5.5 2|2|6.9 2|3|7.1");
 }
 
 TEST(Layouts, SquaresAndMapsGiveRowsAndColumns) {
-  EXPECT_EQ(read_as("Car \\ Driver|1|2\nI|A=24|B = 20\nII|B (17)|A: -3"), "Car|Driver|Treatment|Response I|1|A|24 I|2|B|20 II|1|B|17 II|2|A|-3");
+  EXPECT_EQ(read_as("Car \\ Driver|1|2\nI|A=24|B = 20\nII|B (17)|A: -3"),
+            "Car|Driver|Treatment|Response I|1|A|24 I|2|B|20 II|1|B|17 II|2|A|-3");
   EXPECT_EQ(read_as("Block 1|||Block 2\nx 5|y 6||y 7|x 8\nz 1|w 2||w 3|z 4"),
-            "Block|Row|Column|Treatment|Response 1|1|1|x|5 1|1|2|y|6 2|1|3|y|7 2|1|4|x|8 1|2|1|z|1 1|2|2|w|2 2|2|3|w|3 2|2|4|z|4");
-  for (const char* square : {"A|B\n24|20\nB|A\n17|23", "A|24|B|20\nB|17|A|23", "A|B\nB|A\n\n24|20\n17|23", "A24|B20\nB17|A23"}) {
+            "Block|Row|Column|Treatment|Response 1|1|1|x|5 1|1|2|y|6 2|1|3|y|7 2|1|4|x|8 1|2|1|z|1 1|2|2|w|2 2|2|3|w|3 "
+            "2|2|4|z|4");
+  for (const char* square :
+       {"A|B\n24|20\nB|A\n17|23", "A|24|B|20\nB|17|A|23", "A|B\nB|A\n\n24|20\n17|23", "A24|B20\nB17|A23"}) {
     EXPECT_EQ(read_as(square), "Row|Column|Treatment|Response 1|1|A|24 1|2|B|20 2|1|B|17 2|2|A|23") << square;
   }
 }
@@ -201,9 +229,12 @@ TEST(Layouts, CodedLabelsAndStandardOrderGiveFactors) {
 }
 
 TEST(Names, AreUnderstoodInFiveLanguages) {
-  for (const char* name : {"Block no.", "BLOQUE", "Bloco", "Blöcke", "bloc_id"}) EXPECT_EQ(sense_of(name), Sense::block) << name;
-  for (const char* name : {"Plant height (cm)", "Rendimiento", "Produção", "Ertrag", "Réponse"}) EXPECT_EQ(sense_of(name), Sense::response) << name;
-  for (const char* name : {"Rep", "Repetición", "Repetição", "Wiederholung", "Répétition"}) EXPECT_EQ(sense_of(name), Sense::replicate) << name;
+  for (const char* name : {"Block no.", "BLOQUE", "Bloco", "Blöcke", "bloc_id"})
+    EXPECT_EQ(sense_of(name), Sense::block) << name;
+  for (const char* name : {"Plant height (cm)", "Rendimiento", "Produção", "Ertrag", "Réponse"})
+    EXPECT_EQ(sense_of(name), Sense::response) << name;
+  for (const char* name : {"Rep", "Repetición", "Repetição", "Wiederholung", "Répétition"})
+    EXPECT_EQ(sense_of(name), Sense::replicate) << name;
   EXPECT_EQ(sense_of("Row spacing"), Sense::treatment);
   EXPECT_EQ(sense_of("InitialWeight"), Sense::covariate);
 }

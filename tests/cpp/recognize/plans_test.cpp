@@ -49,10 +49,12 @@ Table as_returned(const Plan& plan, Random& random) {
     if (column.name == "run" || has(plan.model.numeric, column.name)) continue;
     const Factor factor = as_factor(column);
     const std::vector<int> labels = random.permutation(factor.runs.classes);
-    for (std::size_t row = 0; row < column.cells.size(); ++row) column.cells[row] = factor.levels[labels[factor.runs.of[row]]];
+    for (std::size_t row = 0; row < column.cells.size(); ++row)
+      column.cells[row] = factor.levels[labels[factor.runs.of[row]]];
   }
   Column& results = table.columns.emplace_back(Column{"Gloss", {}});
-  for (int row = 0; row < row_count(plan.runs); ++row) results.cells.push_back(number_text(50 + 5 * random.normal(), 5));
+  for (int row = 0; row < row_count(plan.runs); ++row)
+    results.cells.push_back(number_text(50 + 5 * random.normal(), 5));
   return table;
 }
 
@@ -74,8 +76,8 @@ void check_plan(const PlanCase& given, int seed) {
   Random random(seed);
   const Table table = as_returned(plan, random);
   const Recognition found = recognize(table);
-  SCOPED_TRACE(text(given.family, ", ", plan.name, ": planned ", plan.model.treatments, " in ", plan.model.blocks, ", took ",
-                    found.model.treatments, " in ", found.model.blocks));
+  SCOPED_TRACE(text(given.family, ", ", plan.name, ": planned ", plan.model.treatments, " in ", plan.model.blocks,
+                    ", took ", found.model.treatments, " in ", found.model.blocks));
   ASSERT_EQ(found.model.response, "Gloss");
   EXPECT_EQ(skeleton_of(table, found.model), skeleton_of(table, plan.model));
   const DesignName name = name_design(table, found.model);

@@ -57,7 +57,8 @@ std::string formulas(const Table& table, const Answers& answers = {}) {
 /// The df of every row of the ANOVA, from the top.
 std::vector<int> df_of(const Table& table) {
   std::vector<int> df;
-  for (const AnovaRow& row : StrataFit(make_frame(table, recognize(table).model)).anova(SumsOfSquares::sequential).rows) df.push_back(row.df);
+  for (const AnovaRow& row : StrataFit(make_frame(table, recognize(table).model)).anova(SumsOfSquares::sequential).rows)
+    df.push_back(row.df);
   return df;
 }
 
@@ -69,10 +70,13 @@ std::vector<std::string> asked(const Table& table) {
   return keys;
 }
 
-TEST(Recognize, NumberedTreatmentsAreNeverASlope) { EXPECT_THAT(df_of(crossed({"block", "treatment"}, {3, 30})), ElementsAre(2, 29, 58)); }
+TEST(Recognize, NumberedTreatmentsAreNeverASlope) {
+  EXPECT_THAT(df_of(crossed({"block", "treatment"}, {3, 30})), ElementsAre(2, 29, 58));
+}
 
 TEST(Recognize, BlockLabelsThatStartAgainInEachReplicateAreNewBlocks) {
-  const Table table = with_column(crossed({"rep", "variety"}, {3, 24}), "block", [](int row) { return (row + row / 24 * (row % 24 / 6)) % 6; });
+  const Table table = with_column(crossed({"rep", "variety"}, {3, 24}), "block",
+                                  [](int row) { return (row + row / 24 * (row % 24 / 6)) % 6; });
   const Model model = recognize(table).model;
   EXPECT_EQ(model.blocks, "rep/block");
   const StrataFit fit(make_frame(table, model));
@@ -86,7 +90,8 @@ TEST(Recognize, BlockLabelsThatStartAgainInEachReplicateAreNewBlocks) {
 TEST(Recognize, BlocksLieWithinSites) {
   const Table table = crossed({"site", "block", "variety"}, {3, 4, 5});
   EXPECT_EQ(formulas(table), "site*variety in site/block");
-  EXPECT_EQ(name_of(table).description, "Randomized complete blocks: 5 levels of variety in 12 blocks within 3 levels of site.");
+  EXPECT_EQ(name_of(table).description,
+            "Randomized complete blocks: 5 levels of variety in 12 blocks within 3 levels of site.");
 }
 
 TEST(Recognize, ASingleReplicateKeepsAnErrorTerm) {
@@ -107,7 +112,9 @@ TEST(Recognize, AsksWhetherAFactorWentToWholePlots) {
 
 TEST(Recognize, SeesWholePlotsInTheOrderOfTheRunsOrTheNames) {
   Table oats = example("yates-oats-split-plot");
-  std::erase_if(oats.columns, [](const Column& column) { return has(std::vector<std::string>{"whole_plot", "row", "column"}, column.name); });
+  std::erase_if(oats.columns, [](const Column& column) {
+    return has(std::vector<std::string>{"whole_plot", "row", "column"}, column.name);
+  });
   EXPECT_EQ(formulas(oats), "variety*nitrogen in block/variety");
   EXPECT_EQ(formulas(crossed({"Rep", "MainPlot", "SubPlot"}, {3, 2, 4})), "MainPlot*SubPlot in Rep/MainPlot");
   EXPECT_EQ(formulas(crossed({"heat", "whole_plot", "coat"}, {3, 2, 4})), "heat*coat in heat:whole_plot");
@@ -136,21 +143,24 @@ TEST(Recognize, PositionsBesideBlocksAreOnlyOffered) {
 }
 
 TEST(Recognize, AsksWhetherSquaresShareTheirRows) {
-  const Table table = with_column(crossed({"square", "row", "column"}, {2, 3, 3}), "treatment", [](int row) { return (row + row / 3) % 3; });
+  const Table table = with_column(crossed({"square", "row", "column"}, {2, 3, 3}), "treatment",
+                                  [](int row) { return (row + row / 3) % 3; });
   EXPECT_EQ(formulas(table), "treatment in square/(row+column)");
   EXPECT_EQ(formulas(table, {{"shared:row", "yes"}}), "treatment in square/column+row");
   EXPECT_EQ(name_of(table).name, "3 × 3 Latin square, replicated twice");
 }
 
 TEST(Recognize, StructureFindsBlocksThatNoNameGivesAway) {
-  EXPECT_EQ(formulas(with_column(crossed({"p", "q"}, {5, 5}), "z", [](int row) { return (row + row / 5) % 5; })), "z in p+q");
+  EXPECT_EQ(formulas(with_column(crossed({"p", "q"}, {5, 5}), "z", [](int row) { return (row + row / 5) % 5; })),
+            "z in p+q");
   const Table fano = listed("p,q 1,1 1,2 1,4 2,2 2,3 2,5 3,3 3,4 3,6 4,4 4,5 4,7 5,5 5,6 5,1 6,6 6,7 6,2 7,7 7,1 7,3");
   EXPECT_EQ(formulas(fano), "q in p");
   EXPECT_EQ(name_of(fano).kind, balanced_incomplete_blocks);
 }
 
 TEST(Recognize, AChangedRoleKeepsTheNesting) {
-  EXPECT_EQ(formulas(crossed({"farm", "strip", "variety"}, {3, 2, 4}), {{"role:strip", "block"}, {"sites", "no"}}), "variety in farm/strip");
+  EXPECT_EQ(formulas(crossed({"farm", "strip", "variety"}, {3, 2, 4}), {{"role:strip", "block"}, {"sites", "no"}}),
+            "variety in farm/strip");
   EXPECT_EQ(formulas(crossed({"batch", "pressure"}, {6, 4}), {{"role:batch", "treatment"}}), "batch+pressure in ");
 }
 
@@ -165,13 +175,15 @@ TEST(Recognize, TellsCovariatesFromOtherResponsesAndFromRecords) {
 }
 
 TEST(Recognize, CentreRunsGiveCurvatureAndPureError) {
-  EXPECT_THAT(df_of(listed("heat,soak 150,30 160,30 150,40 160,40 155,35 155,35 155,35 155,35")), ElementsAre(1, 1, 1, 1, 3));
+  EXPECT_THAT(df_of(listed("heat,soak 150,30 160,30 150,40 160,40 155,35 155,35 155,35 155,35")),
+              ElementsAre(1, 1, 1, 1, 3));
 }
 
 TEST(Recognize, AControlIsSetAgainstTheFactorial) {
   std::string lines = "block,treated,source,rate";
   for (const char* block : {"1", "2", "3"}) {
-    for (const char* run : {"no,none,0", "yes,a,1", "yes,a,2", "yes,b,1", "yes,b,2", "yes,c,1", "yes,c,2"}) lines += text(" ", block, ",", run);
+    for (const char* run : {"no,none,0", "yes,a,1", "yes,a,2", "yes,b,1", "yes,b,2", "yes,c,1", "yes,c,2"})
+      lines += text(" ", block, ",", run);
   }
   EXPECT_THAT(df_of(listed(lines)), ElementsAre(2, 1, 2, 1, 2, 12));
   EXPECT_EQ(name_of(listed(lines)).name, "3 × 2 factorial plus a control");
@@ -180,9 +192,11 @@ TEST(Recognize, AControlIsSetAgainstTheFactorial) {
 TEST(Recognize, SurfacesGetAQuadratic) {
   const Table star = listed("x1,x2 -1,-1 1,-1 -1,1 1,1 -1.414,0 1.414,0 0,-1.414 0,1.414 0,0 0,0 0,0");
   EXPECT_EQ(formulas(star), "x1*x2+I(x1^2)+I(x2^2) in ");
-  EXPECT_EQ(name_of(star).description, "Central composite design: x1 and x2, in 4 corner runs, 4 axial runs at ±1.41 and 3 centre runs.");
+  EXPECT_EQ(name_of(star).description,
+            "Central composite design: x1 and x2, in 4 corner runs, 4 axial runs at ±1.41 and 3 centre runs.");
   EXPECT_EQ(name_of(select_rows(star, {0, 1, 2, 3, 4, 5, 6, 8, 9, 10})).kind, composite);
-  const Table edges = listed("a,b,c 1,10,5 3,10,5 1,30,5 3,30,5 1,20,4 3,20,4 1,20,6 3,20,6 2,10,4 2,30,4 2,10,6 2,30,6 2,20,5 2,20,5 2,20,5");
+  const Table edges = listed(
+      "a,b,c 1,10,5 3,10,5 1,30,5 3,30,5 1,20,4 3,20,4 1,20,6 3,20,6 2,10,4 2,30,4 2,10,6 2,30,6 2,20,5 2,20,5 2,20,5");
   EXPECT_EQ(name_of(edges).kind, box_behnken);
   EXPECT_EQ(df_of(edges).back(), 5);
 }
@@ -212,9 +226,11 @@ TEST(DesignNames, AreThoseThatTheTextsGive) {
       {"natrella-nickel-chain-block", chain_block},
       {"yates-oats-split-plot", split_plot}};
   for (const auto& [id, kind] : kinds) EXPECT_EQ(name_of(example(id)).kind, kind) << id;
-  EXPECT_THAT(name_of(example("yates-beans-single-replicate-confounded")).details, ElementsAre("The blocks confound SDP, SNK and DNPK."));
+  EXPECT_THAT(name_of(example("yates-beans-single-replicate-confounded")).details,
+              ElementsAre("The blocks confound SDP, SNK and DNPK."));
   EXPECT_EQ(name_of(example("yates-potatoes-partial-confounding")).details.size(), 4);
-  EXPECT_THAT(name_of(listed("A,B,C -1,-1,-1 1,1,-1 1,-1,1 -1,1,1")).details, ElementsAre("The defining relation is I = -ABC."));
+  EXPECT_THAT(name_of(listed("A,B,C -1,-1,-1 1,1,-1 1,-1,1 -1,1,1")).details,
+              ElementsAre("The defining relation is I = -ABC."));
 }
 
 TEST(Structure, TheOatsHaveTheTextbookDegreesOfFreedom) {

@@ -1,0 +1,47 @@
+import assert from "node:assert/strict";
+import type { Page } from "playwright-core";
+import { assertAccessible, exampleCells, openTopic, pageTest, paste, section, settled } from "./harness.ts";
+
+async function design(page: Page): Promise<string> {
+  await section(page, "design").waitFor();
+  await settled(page);
+  return section(page, "design").innerText();
+}
+
+const FACTORIAL = [
+  "Irrigation\tVariety\tBlock 1\tBlock 2\tBlock 3",
+  "dry\tAjax\t23.4\t25.1\t22.8",
+  "\tBond\t28.1\t27.9\t29.3",
+  "wet\tAjax\t21.0\t20.2\t22.5",
+  "\tBond\t30.2\t31.5\t29.9",
+].join("\n");
+
+pageTest("a textbook table is analysed as pasted, and one click makes it a split plot", async (page) => {
+  await paste(page, FACTORIAL);
+  assert.match(await design(page), /^2 × 2 factorial: Irrigation and Variety.*3 complete blocks/);
+  await page.getByLabel("Irrigation was applied to whole plots").check();
+  assert.match(await design(page), /^Split plot: Irrigation \(2 levels\) on 6 whole plots/);
+  await page.getByText("How the data were read: 2 repairs").click();
+  await assertAccessible(page);
+  await page.getByLabel(/hold numbers side by side/).selectOption("replicates");
+  await section(page, "design").getByText("factorial").waitFor();
+  assert.doesNotMatch(await design(page), /blocks/);
+});
+
+pageTest("a mistyped number stops the analysis until it is corrected", async (page) => {
+  await paste(page, exampleCells("montgomery-vascular-graft-rcbd").replace("90.6", "9O.6"));
+  await page.getByRole("button", { name: "Change it to 90.6" }).click();
+  assert.match(await design(page), /^Randomized complete blocks: 4 levels of pressure in 6 blocks/);
+  assert.equal(await page.locator(".problem").count(), 0);
+});
+
+pageTest("a changed role gives a new model, and the structure is drawn", async (page) => {
+  await paste(page, exampleCells("yates-oats-split-plot"));
+  assert.match(await design(page), /^Split plot/);
+  const structure = await openTopic(page, "structure");
+  assert.equal(await structure.locator("rect[data-rows]").count(), 72);
+  await structure.getByText("18 classes, 12 df").waitFor();
+  await assertAccessible(page);
+  await page.getByLabel("whole_plot", { exact: true }).selectOption("label");
+  await page.getByText(/^Was variety/).waitFor();
+});
