@@ -66,9 +66,8 @@ function joinLabels(lines: Field[][]): Field[][] {
   });
 }
 
-/** Puts the fields of short lines under the columns that they stand in, when the full lines show where those are. */
-function placed(lines: Field[][]): string[][] {
-  const width = fullWidth(lines.filter(({ length }) => length > 0));
+/** Where each column starts and ends, in the lines that have all the fields. */
+function spansOf(lines: Field[][], width: number) {
   const spans = Array.from({ length: width }, () => ({ start: Number.POSITIVE_INFINITY, end: 0 }));
   for (const fields of lines.filter(({ length }) => length === width)) {
     spans.forEach((span, at) => {
@@ -76,6 +75,13 @@ function placed(lines: Field[][]): string[][] {
       span.end = Math.max(span.end, fields[at]?.end ?? 0);
     });
   }
+  return spans;
+}
+
+/** Puts the fields of short lines under the columns that they stand in, when the full lines show where those are. */
+function placed(lines: Field[][]): string[][] {
+  const width = fullWidth(lines.filter(({ length }) => length > 0));
+  const spans = spansOf(lines, width);
   const aligned = spans.every((span, at) => span.start >= (spans[at - 1]?.end ?? 0));
   return lines.map((fields) => {
     const texts = fields.map(({ text }) => text);
@@ -105,11 +111,14 @@ export function splitAligned(text: string): string[][] {
   }
   // A long heading or label may leave a single space before the next column.
   const split = narrow();
+  const spans = spansOf(wide, width);
+  const standsUnder = ({ start, end }: Field, at: number) =>
+    start < (spans[at]?.end ?? 0) && end > (spans[at]?.start ?? 0);
   const short = wide.flatMap((fields, at) => (fields.length > 0 && fields.length < width ? [at] : []));
   for (const at of short) {
     const fields = split[at] ?? [];
     const lacksCorner = at === short[0] && fields.length === width - 1 && (fields[0]?.start ?? 0) > 0;
-    if (lacksCorner || (fields.length === width && ((wide[at]?.length ?? 0) > 1 || at === short[0]))) wide[at] = fields;
+    if (lacksCorner || (fields.length === width && fields.every(standsUnder))) wide[at] = fields;
   }
   return placed(wide);
 }
