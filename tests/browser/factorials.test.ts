@@ -25,7 +25,7 @@ async function eightInSixteen(page: Page): Promise<void> {
   await page.getByRole("button", { name: "8 factors in 16 runs: resolution IV" }).click();
   await page.getByRole("button", { name: "8 factors in 16 runs", pressed: true }).waitFor();
   await enter(page.getByLabel("What you will measure"), "yield");
-  assert.match(await section(page, "aliases").innerText(), /Resolution IV\. The defining words are 14 of 4 letters/);
+  assert.match(await section(page, "aliases").innerText(), /Resolution IV\. Defining words: 14 with 4 letters/);
   const headings = await section(page, "runs").locator("thead th").allInnerTexts();
   const runs = await tableIn(section(page, "runs"));
   assert.equal(runs.length, 16);
@@ -39,7 +39,7 @@ pageTest("eight factors in 16 runs go through a fold-over to the combined analys
   await eightInSixteen(page);
   const first = await section(page, "conclusion").innerText();
   assert.match(first, /Going from low to high F raises yield by 1[12]\.\d+/);
-  assert.match(first, /This plan cannot tell that from .*C × F/);
+  assert.match(first, /The effect of C depends on F.*This plan cannot tell that from/);
   assert.match(first, /Lenth's simultaneous margin/);
 
   const next = await openTopic(page, "next-stage");

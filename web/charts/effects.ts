@@ -51,8 +51,8 @@ function marginMarks(margins: Margins | null, sides: readonly number[], reach: n
       x: at,
       frameAnchor: "top",
       dy: -15,
-      dx: i ? -4 : 4,
-      textAnchor: i ? "start" : "end",
+      dx: i && !roomy ? -4 : 4,
+      textAnchor: i && !roomy ? "start" : "end",
       fill: colour,
     }),
   ]);

@@ -43,12 +43,10 @@ function relationBlocks({ words, word_count, word_counts, resolution, factors }:
   const relation = ["I", ...words.map(wordLabeller(factors)), ...(word_count > words.length ? ["…"] : [])].join(" = ");
   const written = paragraph(text`${term("Defining relation", "defining_relation")}: ${relation}`);
   const pattern = word_counts.flatMap((count, length) =>
-    length && count ? [`${count.toLocaleString("en")} of ${counted(length, "letter")}`] : [],
+    length && count ? [`${count.toLocaleString("en")} with ${counted(length, "letter")}`] : [],
   );
   const longer = word_counts.reduce((sum, count) => sum + count, -1) < word_count;
-  const lengths = pattern.length
-    ? ` The defining words are ${pattern.join(", ")}${longer ? ", and longer ones" : ""}.`
-    : "";
+  const lengths = pattern.length ? ` Defining words: ${pattern.join(", ")}${longer ? ", and longer ones" : ""}.` : "";
   return [
     paragraph(text`${term("Resolution", "resolution")} ${resolutionLabel(resolution)}.${lengths}`),
     words.length > 15 ? fold("The defining relation", [written]) : written,

@@ -35,7 +35,10 @@ export const screeningOf = (context: AnalysisContext) => context.call("screening
 
 /** The strata whose effects have no error but Lenth's. */
 export async function strataWithoutError(context: AnalysisContext): Promise<ScreenedStratum[]> {
-  const lacksError = context.overview.anova.strata.some(({ error_df }) => error_df === 0);
+  const { anova, terms } = context.overview;
+  const lacksError = anova.strata.some(
+    (each) => each.error_df < 3 && terms.some(({ stratum }) => stratum === each.name),
+  );
   if (!(lacksError || candidatesOf(context)) || (await twoLevelOf(context)).factors.length < 2) return [];
   return (await screeningOf(context)).strata.filter(({ saturated, margins }) => saturated && margins);
 }
@@ -88,7 +91,7 @@ export function lenthConclusion(context: AnalysisContext, strata: readonly Scree
         ...some.slice(0, MOST_NAMED).map((effect) => name(termLabel(effect.term))),
         ...(some.length > MOST_NAMED ? [`${some.length - MOST_NAMED} more`] : []),
       ]);
-    const basis = `With no error to test them against, the ${counted(effects.length, "effect")}${where} are judged by each other.`;
+    const basis = `For want of an error to test them against, the ${counted(effects.length, "effect")}${where} are judged by each other.`;
     const verdict = clear.length
       ? text`${basis} ${named(clear)} ${clear.length > 1 ? "pass" : "passes"} ${margin}.`
       : text`No effect${where} stands out: none passes ${margin}. That does not show that there is none. ${basis}`;

@@ -93,21 +93,27 @@ class ChosenTerms {
   std::vector<SignedColumn> columns_;
 };
 
-/// Ranks the effects, and judges them by Lenth's margins.
+/// Ranks the effects by size, and judges them by Lenth's margins.
 void judge_stratum(ScreenedStratum& set, double confidence) {
-  std::vector<ScreenedEffect>& effects = set.effects;
-  std::ranges::stable_sort(effects, std::greater{}, [](const ScreenedEffect& each) { return std::abs(each.scaled); });
-  const auto count = static_cast<double>(effects.size());
+  std::ranges::stable_sort(set.effects, std::greater{},
+                           [](const ScreenedEffect& each) { return std::abs(each.scaled); });
   std::vector<double> values;
-  for (const ScreenedEffect& effect : effects) values.push_back(effect.scaled);
+  for (const ScreenedEffect& effect : set.effects) values.push_back(effect.scaled);
   set.margins = lenth_margins(values, confidence);
+  for (ScreenedEffect& effect : set.effects) {
+    if (!set.margins || std::abs(effect.scaled) <= set.margins->individual) continue;
+    effect.standing = std::abs(effect.scaled) > set.margins->simultaneous ? Standing::clear : Standing::possible;
+  }
+}
+
+/// Gives effects that are ranked by size their quantiles.
+void place_effects(std::vector<ScreenedEffect>& effects) {
+  const auto count = static_cast<double>(effects.size());
   std::vector<int> order = indices(0, static_cast<int>(effects.size()));
-  std::ranges::stable_sort(order, {}, [&](int i) { return values[i]; });
+  std::ranges::stable_sort(order, {}, [&](int i) { return effects[i].scaled; });
   for (int rank = 0; rank < effects.size(); ++rank) {
     effects[order[rank]].normal = normal_quantile((rank + 0.5) / count);
     effects[rank].half_normal = normal_quantile(1 - (rank + 0.5) / count / 2);
-    if (!set.margins || std::abs(values[rank]) <= set.margins->individual) continue;
-    effects[rank].standing = std::abs(values[rank]) > set.margins->simultaneous ? Standing::clear : Standing::possible;
   }
 }
 
@@ -116,6 +122,126 @@ bool takes_every_contrast(const Frame& frame, const TwoLevelDesign& design) {
   return design.relation.regular && design.relation.basic.size() <= most_screened_basic_factors &&
          design.variables.size() + design.curvature.size() == frame.variables.size();
 }
+
+/// Turns the effects of one analysis into a screening.
+class Screener {
+ public:
+  Screener(const TwoLevelDesign& design, const std::string& treatments)
+      : design_(design), in_model_(design, treatments) {
+    if (!design.relation.regular) return;
+    columns_ = signed_columns(design.relation);
+    for (const AliasString& string : whole_alias_strings(design)) strings_[string.column] = string;
+  }
+
+  /// The formula with a term added for each contrast that it lacks; "" when it lacks none.
+  std::string completed(const std::string& treatments) const {
+    ChosenTerms all(design_, treatments);
+    std::map<int, AliasString> lacking = strings_;
+    for (const Word& word : all.words()) lacking.erase(column_of(word, columns_).column);
+    for (const auto& entry : lacking) all.append(entry.second.words[0]);
+    return lacking.empty() ? "" : all.formula();
+  }
+
+  /// The effects of one stratum, scaled to one precision and judged.
+  ScreenedStratum stratum(const Frame& frame, const Effects& effects, const std::string& name, double confidence) {
+    ScreenedStratum set{name};
+    std::vector<double> variances;
+    for (const Effect& effect : effects.effects) {
+      if (effect.stratum != name || !effect.estimate) continue;
+      const ChosenTerms own(design_, term_as_formula(frame, effect.term));
+      if (own.words().empty()) continue;
+      ScreenedEffect& screened =
+          set.effects.emplace_back(ScreenedEffect{.aliases = effect.aliases, .estimate = *effect.estimate});
+      name_after(screened, own.words()[0]);
+      variances.push_back(*effect.unscaled_variance);
+    }
+    if (variances.empty()) return set;
+    const auto [least, most] = std::ranges::minmax(variances);
+    const bool uneven = most > 1.000001 * least;
+    rescaled_ = rescaled_ || uneven;
+    for (std::size_t i = 0; i < variances.size(); ++i) {
+      set.effects[i].scaled = set.effects[i].estimate * (uneven ? std::sqrt(least / variances[i]) : 1);
+    }
+    judge_stratum(set, confidence);
+    return set;
+  }
+
+  /// Names each string after its likeliest word, and works out the formulas that choosing effects would give.
+  void finish(Screening& screening) {
+    std::vector<int> active;
+    for (const ScreenedStratum& set : screening.strata) {
+      for (const ScreenedEffect& effect : set.effects) {
+        if (effect.factors.size() == 1 && effect.standing != Standing::noise)
+          active.push_back(words_[effect.term].factors[0]);
+      }
+    }
+    ChosenTerms clear = in_model_;
+    clear.clear();
+    ChosenTerms possible = clear;
+    for (ScreenedStratum& set : screening.strata) {
+      for (std::size_t i = 0; i < set.effects.size(); ++i) {
+        ScreenedEffect& effect = set.effects[i];
+        if (effect.standing != Standing::noise) prefer_active(effect, active);
+        const Word& word = words_[effect.term];
+        if (effect.standing == Standing::clear) clear.put_in(word);
+        if (effect.standing != Standing::noise) possible.put_in(word);
+        effect.in_model = in_model_.holds(word);
+        if (i >= most_toggles) continue;
+        ChosenTerms toggled = in_model_;
+        effect.in_model ? toggled.take_out(word) : toggled.put_in(word);
+        effect.toggled = toggled.formula();
+      }
+      place_effects(set.effects);
+    }
+    screening.clear_formula = clear.formula();
+    screening.possible_formula = possible.formula();
+    if (!rescaled_) return;
+    screening.notes.emplace_back(
+        "The effects differ in precision, so each is scaled to the most precise. They may be "
+        "correlated too, and Lenth's margins are then only a guide.");
+  }
+
+ private:
+  const TwoLevelDesign& design_;
+  ChosenTerms in_model_;
+  std::vector<SignedColumn> columns_;   ///< This and the next are empty unless the design is regular.
+  std::map<int, AliasString> strings_;  ///< By column.
+  std::map<std::string, Word> words_;   ///< By the names given to effects.
+  bool rescaled_ = false;
+
+  static std::string term_as_formula(const Frame& frame, const std::string& name) {
+    std::vector<std::string> parts;
+    for (const int index : std::ranges::find(frame.terms, name, &Term::name)->variables) {
+      parts.push_back(formula_name(frame.variables[index].name));
+    }
+    return join(parts, ":");
+  }
+
+  void name_after(ScreenedEffect& effect, const Word& word) {
+    effect.term = design_.term_name(word);
+    words_[effect.term] = word;
+    effect.factors.clear();
+    for (const int factor : word.factors) effect.factors.push_back(design_.names[factor]);
+    if (!columns_.empty()) effect.aliases = aliases_of(design_, strings_[column_of(word, columns_).column], word);
+  }
+
+  /// Interactions mostly arise between factors that have effects of their own.
+  void prefer_active(ScreenedEffect& effect, const std::vector<int>& active) {
+    if (columns_.empty()) return;
+    const Word first = words_[effect.term];
+    const auto parents = [&](const Word& word) {
+      return std::ranges::count_if(word.factors, [&](int factor) { return has(active, factor); });
+    };
+    Word best = first;
+    for (const Word& word : strings_[column_of(first, columns_).column].words) {
+      if (word.length() == first.length() && parents(word) > parents(best)) best = {word.factors};
+    }
+    const int sign = column_of(first, columns_).sign * column_of(best, columns_).sign;
+    effect.estimate *= sign;
+    effect.scaled *= sign;
+    name_after(effect, best);
+  }
+};
 
 }  // namespace
 
@@ -149,85 +275,26 @@ Screening screen_effects(const std::shared_ptr<const Table>& table, const Model&
   const Frame frame = make_frame(*table, wide);
   const std::optional<TwoLevelDesign> design = two_level_design(frame);
   if (!design) return {};
+  Screener screener(*design, model.treatments);
   const Analysis of_candidates = analyze(table, wide, Method::anova);
-  const ChosenTerms in_model(*design, model.treatments);
-
-  // Each contrast goes by the first of its words that the candidates name.
-  ChosenTerms all(*design, wide.treatments);
-  std::map<int, AliasString> strings;
-  std::vector<SignedColumn> columns;
-  if (design->relation.regular) {
-    columns = signed_columns(design->relation);
-    std::set<int> named;
-    for (const Word& word : all.words()) named.insert(column_of(word, columns).column);
-    const bool complete = takes_every_contrast(frame, *design);
-    for (const AliasString& string : whole_alias_strings(*design)) {
-      strings[string.column] = string;
-      if (complete && !named.contains(string.column)) all.append(string.words[0]);
-    }
-  }
-  const bool extended = all.words().size() > ChosenTerms(*design, wide.treatments).words().size();
-  if (extended) wide.treatments = all.formula();
-  const Analysis analysis = extended ? analyze(table, wide, Method::anova) : of_candidates;
+  wide.treatments = takes_every_contrast(frame, *design) ? screener.completed(wide.treatments) : "";
+  const Analysis analysis = wide.treatments.empty() ? of_candidates : analyze(table, wide, Method::anova);
+  const StrataFit& fit = *analysis.strata;
   const Effects effects = two_level_effects(analysis, confidence);
 
   Screening result{.notes = effects.notes};
-  std::map<std::string, Word> words;
-  for (const Term& term : analysis.strata->frame().terms) {
-    Term renumbered;
-    for (const int variable : term.variables) {
-      renumbered.variables.push_back(variables_named(frame, analysis.strata->frame().variables[variable].name)[0]);
-    }
-    if (const auto word = design->word_of(renumbered)) words[term.name] = *word;
-  }
-  ChosenTerms clear = in_model;
-  clear.clear();
-  ChosenTerms possible = clear;
-  for (int stratum = 0; stratum <= analysis.strata->units(); ++stratum) {
-    ScreenedStratum set{analysis.strata->stratum_name(stratum)};
-    set.saturated = of_candidates.strata->error(stratum).df == 0;
-    std::vector<double> variances;
-    for (const Effect& effect : effects.effects) {
-      if (effect.stratum != set.stratum || !effect.estimate || !words.contains(effect.term)) continue;
-      const Word& word = words[effect.term];
-      ScreenedEffect& screened =
-          set.effects.emplace_back(ScreenedEffect{effect.term, {}, effect.aliases, *effect.estimate});
-      for (const int factor : word.factors) screened.factors.push_back(design->names[factor]);
-      if (!columns.empty()) screened.aliases = aliases_of(*design, strings[column_of(word, columns).column], word);
-      screened.in_model = in_model.holds(word);
-      variances.push_back(*effect.unscaled_variance);
-    }
-    if (set.effects.empty()) continue;
-    const bool has_main_effect =
-        std::ranges::any_of(set.effects, [](const auto& each) { return each.factors.size() == 1; });
-    if (stratum < analysis.strata->units() && !has_main_effect) {
+  for (int stratum = 0; stratum <= fit.units(); ++stratum) {
+    ScreenedStratum set = screener.stratum(fit.frame(), effects, fit.stratum_name(stratum), confidence);
+    const double error_df = of_candidates.strata->error(stratum).df;
+    set.saturated = error_df == 0 || (error_df < 3 && fit.error(stratum).df == 0 && set.effects.size() >= 15);
+    const auto is_main = [](const ScreenedEffect& each) { return each.factors.size() == 1; };
+    if (stratum < fit.units() && std::ranges::none_of(set.effects, is_main)) {
       for (const ScreenedEffect& effect : set.effects) result.confounded.push_back(effect.term);
-      continue;
+    } else if (!set.effects.empty()) {
+      result.strata.push_back(std::move(set));
     }
-    const auto [least, most] = std::ranges::minmax(variances);
-    for (std::size_t i = 0; i < variances.size(); ++i) {
-      set.effects[i].scaled = set.effects[i].estimate * (most > 1.000001 * least ? std::sqrt(least / variances[i]) : 1);
-    }
-    if (most > 1.000001 * least) {
-      result.notes.emplace_back(
-          "The effects differ in precision, so each is scaled to the most precise. They may be "
-          "correlated too, and Lenth's margins are then only a guide.");
-    }
-    judge_stratum(set, confidence);
-    for (std::size_t i = 0; i < set.effects.size(); ++i) {
-      ScreenedEffect& effect = set.effects[i];
-      const Word& word = words[effect.term];
-      if (effect.standing == Standing::clear) clear.put_in(word);
-      if (effect.standing != Standing::noise) possible.put_in(word);
-      if (i >= most_toggles) continue;
-      ChosenTerms toggled = in_model;
-      effect.in_model ? toggled.take_out(word) : toggled.put_in(word);
-      effect.toggled = toggled.formula();
-    }
-    result.strata.push_back(std::move(set));
   }
-  result.clear_formula = clear.formula();
-  result.possible_formula = possible.formula();
+  screener.finish(result);
   return result;
 }
 

@@ -23,6 +23,7 @@ std::optional<LenthMargins> lenth_margins(const std::vector<double>& effects, do
 enum class Standing { noise, possible, clear };
 
 struct ScreenedEffect {
+  /// Of the shortest words of its string, the one whose factors have the most main effects that stand out.
   std::string term;
   std::vector<std::string> factors;
   std::vector<std::string> aliases;  ///< Signed relative to the term.
@@ -43,7 +44,9 @@ struct ScreenedStratum {
   std::string stratum;
   std::vector<ScreenedEffect> effects;  ///< Largest first.
   std::optional<LenthMargins> margins;
-  bool saturated = false;  ///< With every candidate term fitted, it has no error.
+  /// With every candidate term fitted it has no error; or only one or two spare contrasts among fifteen or more, which
+  /// make a worse yardstick than Lenth's.
+  bool saturated = false;
 };
 
 struct Screening {

@@ -360,6 +360,21 @@ TEST(Screening, ChoosesTermsWithTheirMarginsAndKeepsTheOthersOnShow) {
   EXPECT_EQ(analyze(table, {"y", first.strata[0].effects[1].toggled}).strata->residual_df(0), 1);
 }
 
+TEST(Screening, NamesAStringAfterTheInteractionOfActiveFactorsWithItsOwnSign) {
+  const Plan plan = plan_of("fraction", "factors=7 generators=E=-ABC,F=BCD,G=ACD");
+  Random random(6);
+  const auto table =
+      with_response(plan, [&](const auto& x, int) { return 9 * x[4] + 7 * x[2] * x[4] + 0.1 * random.normal(); });
+  const Screening screening = screen_effects(table, with_y(plan.model), "");
+  EXPECT_TRUE(screening.strata[0].saturated);
+  const ScreenedEffect& second = screening.strata[0].effects[1];
+  EXPECT_EQ(second.term, "C:E");
+  EXPECT_NEAR(second.estimate, 14, 0.2);
+  EXPECT_EQ(second.aliases[0], "-A:B");
+  EXPECT_GT(second.normal, 0);
+  EXPECT_EQ(screening.clear_formula, "C+E+C:E");
+}
+
 TEST(Screening, JudgesEachStratumOfASplitPlotApart) {
   const Plan plan = plan_of("split-plot-fraction", "whole=3 sub=2 runs=32");
   Random random(4);

@@ -66,6 +66,15 @@ function foldOverBlocks(context: AnalysisContext, next: NextStages, factors: rea
       (words.length > MOST_FREED ? ` and ${words.length - MOST_FREED} more` : "") || "none";
   const reversedIn = ({ reversed }: NextStage) =>
     reversed.length === factors.length ? "all factors" : reversed.join(", ");
+  if (best.resolution === 0 && best.pairs === 0) {
+    return [
+      paragraph(
+        `No main effects or two-factor interactions are aliased with each other. The other ${counted(runsIn(best), "run")} would complete the factorial.`,
+      ),
+      { kind: "actions", actions: [adding(context, next, best, "Add the other half")] },
+      runsFold("The other half", best),
+    ];
+  }
   const byData = folds.some(({ settled }) => settled.length > 0);
   return [
     { kind: "heading", text: "Fold over" },

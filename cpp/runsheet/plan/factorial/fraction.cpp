@@ -266,10 +266,10 @@ void describe_fraction(Plan& plan, const DesignKey& key, const KeyWishes& wishes
   const int resolution = key_resolution(key);
   plan.model.treatments = fraction_formula(plan.factors, key, wishes);
   if (resolution == 0) {
-    plan.name = text(q, '^', factors, " factorial");
+    plan.name = text(q, raised(factors), " factorial");
     return;
   }
-  plan.name = text(q, "^(", factors, "−", factors - key.space.dimension(), ") fraction of resolution ",
+  plan.name = text(q, raised(factors), "⁻", raised(factors - key.space.dimension()), " fraction of resolution ",
                    roman_numeral(resolution));
   plan.facts.push_back({"Resolution", roman_numeral(resolution), resolution});
 

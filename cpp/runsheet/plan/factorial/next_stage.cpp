@@ -204,7 +204,9 @@ std::vector<Tangle> weighed_strings(const std::shared_ptr<const Table>& table, c
     for (const ScreenedStratum& set :
          screen_effects(table, request.model, request.candidates, request.confidence).strata) {
       for (const ScreenedEffect& effect : set.effects) {
-        const auto test = std::ranges::find(tested.effects, effect.term, &Effect::term);
+        const auto test = std::ranges::find_if(tested.effects, [&](const Effect& each) {
+          return each.term == effect.term || has(each.aliases, effect.term) || has(each.aliases, "-" + effect.term);
+        });
         const bool significant = test != tested.effects.end() && test->p.value_or(1) < 1 - request.confidence;
         evidence[effect.term] = {std::abs(effect.scaled), significant || effect.standing != Standing::noise};
       }

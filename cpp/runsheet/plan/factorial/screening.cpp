@@ -79,7 +79,7 @@ Plan orthogonal_array(const Options& options, Random& random) {
   std::map<int, int> counts;
   for (const int size : sizes) ++counts[size];
   std::vector<std::string> parts;
-  for (const auto& [size, count] : counts) parts.push_back(count > 1 ? text(size, '^', count) : text(size));
+  for (const auto& [size, count] : counts) parts.push_back(count > 1 ? text(size, raised(count)) : text(size));
   plan.name = text("Orthogonal array L", runs, " (", join(parts, " × "), ")");
   plan.notes.emplace_back(
       "It estimates main effects only. Interactions, if there are any, bias them: see the alias matrix.");

@@ -111,13 +111,18 @@ std::vector<WrittenWord> read_words(std::string_view source, const std::vector<s
   return words;
 }
 
+std::string raised(int number) {
+  std::string digits;
+  for (const char digit : text(number)) digits += superscripts[digit - '0'];
+  return digits;
+}
+
 std::string powers_text(const std::vector<int>& powers, const std::vector<std::string>& names) {
   std::vector<std::string> parts;
   for (std::size_t i = 0; i < powers.size(); ++i) {
     if (powers[i] == 0) continue;
     parts.push_back(names[i]);
-    if (powers[i] == 1) continue;
-    for (const char digit : text(powers[i])) parts.back() += superscripts[digit - '0'];
+    if (powers[i] > 1) parts.back() += raised(powers[i]);
   }
   return join(parts, std::ranges::all_of(names, [](const std::string& name) { return name.size() == 1; }) ? "" : ":");
 }

@@ -22,6 +22,9 @@ struct WrittenWord {
 std::vector<WrittenWord> read_words(std::string_view source, const std::vector<std::string>& names,
                                     const std::vector<std::string>& letters, std::string_view what);
 
+/// A number that is not negative, in raised digits.
+std::string raised(int number);
+
 /// "AB²C", or "heat:time²" when some name is longer than a letter.
 std::string powers_text(const std::vector<int>& powers, const std::vector<std::string>& names);
 
