@@ -12,6 +12,7 @@ std::vector<Call> analysis_calls();
 std::vector<Call> read_calls();
 std::vector<Call> recognize_calls();
 std::vector<Call> plan_calls();
+std::vector<Call> block_calls();
 
 const std::vector<Call>& all_calls() {
   static const std::vector<Call> calls = [] {
@@ -23,6 +24,7 @@ const std::vector<Call>& all_calls() {
              read_calls,
              recognize_calls,
              plan_calls,
+             block_calls,
          }) {
       for (const Call& each : group()) all.push_back(each);
     }

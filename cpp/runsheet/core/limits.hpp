@@ -19,6 +19,8 @@ inline constexpr Limit parameters{5'000, "parameters in a least-squares fit"};
 inline constexpr Limit matrix_cells{6e7, "cells in a working matrix"};
 inline constexpr Limit means{2'500, "means in one table"};
 inline constexpr Limit plan_runs{100'000, "runs in a plan"};
+inline constexpr Limit compared_treatments{3'000, "treatments in incomplete blocks"};
+inline constexpr Limit searched_blocks{1'500, "blocks (or rows and columns) for this many treatments"};
 
 /// Refuses, naming the limit and the cure, when `count` is past it.
 void require(const Limit& limit, double count, std::string_view cure);

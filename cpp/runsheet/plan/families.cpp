@@ -1,11 +1,25 @@
 #include "runsheet/plan/family.hpp"
+#include "runsheet/plan/field/field.hpp"
 
 namespace runsheet {
 
 // Each family has a line in both lists. The picker shows them in the order of the second.
 Family completely_randomized_family();
 Family randomized_blocks_family();
+Family blocks_family();
 Family latin_family();
+Family crossover_family();
+Family youden_family();
+Family graeco_latin_family();
+Family chain_family();
+Family partially_balanced_family();
+Family row_column_family();
+Family augmented_family();
+Family strip_plot_family();
+Family lattice_family();
+Family lattice_square_family();
+Family variety_square_family();
+Family nested_family();
 Family split_plot_family();
 
 Family factorial_family();
@@ -21,12 +35,17 @@ Family small_blocks_family();
 
 const std::vector<Family>& all_families() {
   static const std::vector<Family> families{
-      completely_randomized_family(),
-      randomized_blocks_family(),
-      latin_family(),
-      split_plot_family(),
+      in_the_field(completely_randomized_family()),
+      in_the_field(randomized_blocks_family()),
+      in_the_field(blocks_family()),
+      in_the_field(latin_family()),
+      crossover_family(),
+      in_the_field(youden_family()),
+      in_the_field(graeco_latin_family()),
+      chain_family(),
+      in_the_field(partially_balanced_family()),
 
-      factorial_family(),
+      in_the_field(factorial_family()),
       fraction_family(),
       plackett_burman_family(),
       definitive_screening_family(),
@@ -36,6 +55,15 @@ const std::vector<Family>& all_families() {
       quasi_latin_family(),
       interlaced_family(),
       small_blocks_family(),
+
+      in_the_field(split_plot_family()),
+      in_the_field(row_column_family()),
+      in_the_field(augmented_family()),
+      in_the_field(strip_plot_family()),
+      in_the_field(lattice_family()),
+      in_the_field(lattice_square_family()),
+      in_the_field(variety_square_family()),
+      nested_family(),
   };
   return families;
 }

@@ -124,7 +124,9 @@ std::string Options::text(const std::string& name) const {
 }
 
 bool Options::has(const std::string& name) const {
-  return factors_.contains(name) ? !factors_.at(name).empty() : !text(name).empty();
+  if (!factors_.contains(name)) return !text(name).empty();
+  const std::vector<PlanFactor>& given = factors_.at(name);
+  return !given.empty() && (declared(name).kind != OptionKind::entries || !given[0].levels.empty());
 }
 
 int Options::count(const std::string& name) const {
@@ -153,7 +155,8 @@ std::string Options::choice(const std::string& name) const {
 
 PlanFactor Options::entries(const std::string& name, const std::string& unnamed) const {
   const PlanOption& option = declared(name);
-  PlanFactor factor = factors_.contains(name) && has(name) ? factors_.at(name)[0] : written_factor(option, text(name));
+  PlanFactor factor =
+      factors_.contains(name) && !factors_.at(name).empty() ? factors_.at(name)[0] : written_factor(option, text(name));
   tidy_factor(option, factor, unnamed);
   if (factor.size() >= option.least && factor.size() <= option.most) return factor;
   refuse_option(option,

@@ -1,37 +1,180 @@
-#include "runsheet/plan/family.hpp"
+#include "runsheet/core/error.hpp"
+#include "runsheet/core/text.hpp"
+#include "runsheet/plan/blocks/block_plan.hpp"
+#include "runsheet/plan/blocks/search.hpp"
+#include "runsheet/plan/squares/orthogonal_squares.hpp"
 
 namespace runsheet {
 namespace {
 
-Plan split_plot(const Options& options, Random& random) {
-  std::vector<PlanFactor> factors = options.factors("whole");
-  const int whole_plots = static_cast<int>(all_combinations(level_counts(factors))[0].size());
-  for (const PlanFactor& factor : options.factors("sub", static_cast<int>(factors.size()))) factors.push_back(factor);
-  std::vector<int> sizes = level_counts(factors);
-  sizes.insert(sizes.begin(), options.count("reps"));
-  const auto codes = all_combinations(sizes);
-  const int sub_plots = static_cast<int>(codes[0].size()) / sizes[0] / whole_plots;
-  const auto places = all_combinations({sizes[0], whole_plots, sub_plots});
-  Table runs{{numbered("block", places[0]), numbered("whole_plot", places[1])}};
-  for (std::size_t i = 0; i < factors.size(); ++i) runs.columns.push_back(labelled(factors[i], codes[i + 1]));
-  return randomize({.name = "Split plot in randomized blocks",
-                    .runs = runs,
-                    .model = {.treatments = crossed_formula(factors), .blocks = "block/whole_plot"},
-                    .factors = factors},
-                   random);
+int combinations_of(const std::vector<PlanFactor>& factors) {
+  return static_cast<int>(all_combinations(level_counts(factors))[0].size());
+}
+
+/// Adds the factors to the plan, each run having the combination of their levels with this number.
+void apply_factors(const std::vector<PlanFactor>& factors, const std::vector<int>& combinations, Plan& plan) {
+  const auto levels = all_combinations(level_counts(factors));
+  for (std::size_t i = 0; i < factors.size(); ++i) {
+    std::vector<int> codes;
+    for (const int combination : combinations) codes.push_back(levels[i][combination]);
+    plan.runs.columns.push_back(labelled(factors[i], codes));
+    plan.factors.push_back(factors[i]);
+  }
+  plan.model.treatments = crossed_formula(plan.factors);
+}
+
+/// Splits every run into one for each combination of an option's factors. A `unit`, if named, numbers the new runs.
+void split_runs(const Options& options, const std::string& option, const std::string& unit, Plan& plan) {
+  const std::vector<PlanFactor> factors = options.factors(option, static_cast<int>(plan.factors.size()));
+  const auto codes = all_combinations({row_count(plan.runs), combinations_of(factors)});
+  plan.runs = select_rows(plan.runs, codes[0]);
+  if (!unit.empty()) {
+    plan.runs.columns.insert(plan.runs.columns.end() - std::ssize(plan.factors), numbered(unit, codes[1]));
+    plan.model.blocks = text("(", plan.model.blocks, ")/", unit);
+  }
+  apply_factors(factors, codes[1], plan);
+}
+
+BlockLayout whole_plot_layout(const Options& options) {
+  const int treatments = combinations_of(options.factors("whole"));
+  if (!options.has("block-size"))
+    throw Error("Incomplete blocks need a size. Give the number of whole plots in a block (--block-size).");
+  return block_layout(treatments, options.count("block-size"), options.count("reps"), false);
+}
+
+/// A block size says that the blocks are incomplete, whether or not the layout does.
+std::string whole_plot_arrangement(const Options& options) {
+  const std::string layout = options.choice("layout");
+  return layout == "blocks" && options.has("block-size") ? "incomplete" : layout;
+}
+
+void search_whole_plots(const Options& options, PlanSearch& search, Random& random) {
+  if (whole_plot_arrangement(options) == "incomplete")
+    search_blocks(whole_plot_layout(options), options.count("effort"), search, random);
+}
+
+/// A plan with one run for each whole plot.
+Plan whole_plots(const Options& options, const PlanSearch& search, Random& random) {
+  const std::vector<PlanFactor> factors = options.factors("whole");
+  const int treatments = combinations_of(factors);
+  const std::string layout = whole_plot_arrangement(options);
+  const auto codes = all_combinations({layout == "latin" ? treatments : options.count("reps"), treatments});
+  Allocation allocation = codes[1];
+  Plan plan{"in randomized blocks",
+            {{numbered("block", codes[0]), numbered("whole_plot", codes[1])}},
+            {.blocks = "block/whole_plot"}};
+  if (layout == "randomized") {
+    plan = {"with whole plots completely randomized",
+            {{numbered("whole_plot", all_combinations({row_count(plan.runs)})[0])}},
+            {.blocks = "whole_plot"}};
+  } else if (layout == "latin") {
+    if (treatments > 60) throw Error(text("A Latin square of side ", treatments, " is too large. Use blocks."));
+    plan = {"with whole plots in a Latin square",
+            {{numbered("row", codes[0]), numbered("column", codes[1])}},
+            {.blocks = "row*column"}};
+    allocation = random_latin_square(treatments, random);
+  } else if (layout == "incomplete") {
+    const BlockLayout blocks = whole_plot_layout(options);
+    const std::vector<int> names = random.permutation(treatments);
+    allocation = found_allocation(blocks, search);
+    for (int& treatment : allocation) treatment = names[treatment];
+    std::vector<int> places;
+    for (const int size : class_sizes(blocks.groupings[0])) {
+      for (int place = 0; place < size; ++place) places.push_back(place);
+    }
+    plan.name = "with whole plots in incomplete blocks";
+    plan.runs = {{numbered("block", blocks.groupings[0].of), numbered("whole_plot", places)}};
+    plan.facts = {{"Efficiency factor of the whole-plot treatments", number_text(search.merit, 5), search.merit}};
+  }
+  apply_factors(factors, allocation, plan);
+  return plan;
+}
+
+Plan split_plot(const Options& options, const PlanSearch& search, Random& random) {
+  Plan plan = whole_plots(options, search, random);
+  const bool splits_again = options.has("sub-sub");
+  split_runs(options, "sub", splits_again ? "sub_plot" : "", plan);
+  if (splits_again) split_runs(options, "sub-sub", "", plan);
+  if (plan.model.blocks == "(block/whole_plot)/sub_plot") plan.model.blocks = "block/whole_plot/sub_plot";
+  plan.name = text(splits_again ? "Split-split plot " : "Split plot ", plan.name);
+  return randomize(plan, random);
+}
+
+Plan strip_plot(const Options& options, Random& random) {
+  const std::vector<PlanFactor> across = options.factors("rows");
+  const std::vector<PlanFactor> down = options.factors("columns", static_cast<int>(across.size()));
+  const auto codes = all_combinations({options.count("reps"), combinations_of(across), combinations_of(down)});
+  Plan plan{options.has("sub") ? "Strip-split plot" : "Strip plot",
+            {{numbered("rep", codes[0]), numbered("row", codes[1]), numbered("column", codes[2])}},
+            {.blocks = "rep/(row*column)"}};
+  apply_factors(across, codes[1], plan);
+  apply_factors(down, codes[2], plan);
+  if (options.has("sub")) split_runs(options, "sub", "", plan);
+  return randomize(plan, random);
 }
 
 }  // namespace
 
 Family split_plot_family() {
-  return {{"split-plot",
-           "Split plot",
-           "Study several factors",
-           "Some factors need large plots or are hard to change, and others are varied within those plots.",
-           {{"whole", OptionKind::factors, "Whole-plot factors", "Applied to large plots.", "3", 1, 6},
-            {"sub", OptionKind::factors, "Sub-plot factors", "Varied within each whole plot.", "4", 1, 6},
-            {"reps", OptionKind::count, "Replicates", "Whole plots of each whole-plot treatment.", "4", 2}}},
-          split_plot};
+  return {.form = {"split-plot",
+                   "Split plot",
+                   "Study several factors",
+                   "Some factors need large plots or are hard to change, and others are varied within those plots.",
+                   {{"whole", OptionKind::factors, "Whole-plot factors", "Applied to large plots.", "3", 1, 6},
+                    {"sub", OptionKind::factors, "Sub-plot factors", "Varied within each whole plot.", "4", 1, 4},
+                    {"reps", OptionKind::count, "Replicates",
+                     "Whole plots of each whole-plot treatment. A Latin square sets its own.", "4", 2},
+                    {.name = "layout",
+                     .kind = OptionKind::choice,
+                     .label = "Whole plots are",
+                     .help = "How the whole plots are grouped.",
+                     .initial = "blocks",
+                     .choices = {{"blocks", "In randomized blocks"},
+                                 {"randomized", "Completely randomized"},
+                                 {"latin", "In a Latin square"},
+                                 {"incomplete", "In incomplete blocks"}}},
+                    {"block-size",
+                     OptionKind::count,
+                     "Whole plots in a block",
+                     "For incomplete blocks.",
+                     "",
+                     2,
+                     1000,
+                     {},
+                     true},
+                    {"sub-sub",
+                     OptionKind::factors,
+                     "Sub-sub-plot factors",
+                     "Varied within each sub-plot, for a split-split plot.",
+                     "",
+                     0,
+                     3,
+                     {},
+                     true},
+                    effort_option()}},
+          .search = search_whole_plots,
+          .build_found = split_plot};
+}
+
+Family strip_plot_family() {
+  return {
+      {"strip-plot",
+       "Strip plot",
+       "Field trials",
+       "Two factors both need long strips. One is applied along the rows of each replicate, and one down the columns.",
+       {{"rows", OptionKind::factors, "Factors on rows", "Applied to whole rows.", "3", 1, 4},
+        {"columns", OptionKind::factors, "Factors on columns", "Applied to whole columns.", "4", 1, 4},
+        {"reps", OptionKind::count, "Replicates", "Each is a rectangle of every combination.", "4", 2},
+        {"sub",
+         OptionKind::factors,
+         "Sub-plot factors",
+         "Varied within each crossing, for a strip-split plot.",
+         "",
+         0,
+         4,
+         {},
+         true}}},
+      strip_plot};
 }
 
 }  // namespace runsheet

@@ -1,0 +1,280 @@
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "runsheet/core/error.hpp"
+#include "runsheet/core/limits.hpp"
+#include "runsheet/core/text.hpp"
+#include "runsheet/plan/blocks/block_plan.hpp"
+#include "runsheet/plan/blocks/classical.hpp"
+#include "runsheet/plan/blocks/search.hpp"
+#include "runsheet/table/numbers.hpp"
+
+namespace runsheet {
+namespace {
+
+PlanOption many_treatments(const std::string& initial) {
+  return {"treatments",
+          OptionKind::entries,
+          "Treatments",
+          "How many, or a pasted list.",
+          initial,
+          2,
+          limits::compared_treatments.most};
+}
+
+PlanOption block_size_option(const std::string& initial) {
+  return {"block-size", OptionKind::count, "Block size", "The most runs that a block can hold.", initial, 2};
+}
+
+PlanOption reps_option(const std::string& initial) {
+  return {"reps", OptionKind::count, "Replicates", "Runs of each treatment.", initial};
+}
+
+/// A family whose plan is the best allocation found for a layout.
+Family searched_blocks_family(FamilyForm form, BlockLayout (*layout_for)(const Options&),
+                              Plan (*finish)(const Options&, const BlockLayout&, const Allocation&, Random&)) {
+  form.options.push_back(effort_option());
+  return {
+      .form = std::move(form),
+      .search = [=](const Options& options, PlanSearch& search,
+                    Random& random) { search_blocks(layout_for(options), options.count("effort"), search, random); },
+      .build_found =
+          [=](const Options& options, const PlanSearch& search, Random& random) {
+            const BlockLayout layout = layout_for(options);
+            return finish(options, layout, found_allocation(layout, search), random);
+          }};
+}
+
+std::vector<int> listed_counts(const Options& options, const std::string& name) {
+  std::string list = options.text(name);
+  std::ranges::replace_if(list, [](char mark) { return has(std::string_view(";\n\r\t "), mark); }, ',');
+  std::vector<int> counts;
+  double total = 0;
+  for (const std::string& part : split(list, ',')) {
+    if (part.empty()) continue;
+    const double count = parse_number(part).value_or(0);
+    if (count < 1 || count != std::floor(count)) {
+      throw Error(text("--", name, ": ", in_quotes(part), " will not do. List whole numbers above 0, such as 4,4,3."));
+    }
+    limits::require(limits::plan_runs, total += count, "List smaller numbers.");
+    counts.push_back(static_cast<int>(count));
+  }
+  return counts;
+}
+
+BlockSize asked_size(const Options& options) {
+  return {options.entries("treatments").size(), options.count("block-size"), options.count("reps"),
+          options.flag("resolvable")};
+}
+
+bool is_uneven(const Options& options) { return options.has("block-sizes") || options.has("replications"); }
+
+BlockLayout blocks_layout(const Options& options) {
+  const auto [treatments, size, reps, resolvable] = asked_size(options);
+  if (!is_uneven(options)) return block_layout(treatments, size, reps, resolvable);
+  if (resolvable)
+    throw Error("Listed block sizes or replications cannot be grouped in replicates. Drop one or the other.");
+  std::vector<int> replications = listed_counts(options, "replications");
+  std::vector<int> sizes = listed_counts(options, "block-sizes");
+  const int room = std::accumulate(sizes.begin(), sizes.end(), 0);
+  if (replications.empty()) replications = even_shares(room, treatments);
+  if (replications.size() != treatments) {
+    throw Error(text(count_of(std::ssize(replications), "replication"), " are listed for ", treatments,
+                     " treatments. List one for each."));
+  }
+  const int plots = std::accumulate(replications.begin(), replications.end(), 0);
+  if (plots < treatments)
+    throw Error(text("The blocks hold ", room, " runs, too few for ", treatments, " treatments. List more blocks."));
+  if (sizes.empty()) return block_layout(replications, even_shares(plots, (plots + size - 1) / size));
+  if (room != plots)
+    throw Error(text("The blocks hold ", room, " runs, and the replications add up to ", plots, ". Make them agree."));
+  return block_layout(replications, sizes);
+}
+
+Plan finish_blocks(const Options& options, const BlockLayout& layout, const Allocation& allocation, Random& random) {
+  Plan plan = block_plan(options.entries("treatments"), layout, allocation);
+  if (!is_uneven(options)) note_imbalance(asked_size(options), blocks_of(layout.groupings[0], allocation), plan);
+  return randomize(plan, random);
+}
+
+BlockLayout rows_and_columns_layout(const Options& options) {
+  const int treatments = options.entries("treatments").size();
+  const int columns = options.count("columns");
+  if (columns >= treatments) {
+    throw Error(text(treatments, " treatments in ", columns,
+                     " columns make a single row. Use fewer columns, or randomized blocks."));
+  }
+  return row_column_layout(treatments, columns, options.count("reps"));
+}
+
+Plan finish_rows_and_columns(const Options& options, const BlockLayout& layout, const Allocation& allocation,
+                             Random& random) {
+  Plan plan = block_plan(options.entries("treatments"), layout, allocation);
+  const int columns = options.count("columns");
+  const int left_over = layout.treatments() % columns;
+  plan.facts.insert(
+      plan.facts.begin(),
+      {"Each replicate", text(layout.groupings[0].classes / layout.replicates.classes, " rows by ", columns, " columns",
+                              left_over ? text(", with ", left_over, " in the last row") : "")});
+  return randomize(plan, random);
+}
+
+std::vector<std::string> check_names(const Options& options) {
+  std::vector<std::string> checks;
+  if (const std::optional<double> count = parse_number(options.text("checks"))) {
+    if (*count < 0 || *count > 100 || *count != std::floor(*count))
+      throw Error("Checks (--checks): give a whole number from 0 to 100, or their names.");
+    for (int check = 1; check <= *count; ++check) checks.push_back(text("check ", check));
+    return checks;
+  }
+  for (const std::string& name : split(options.text("checks"), ',')) {
+    if (!trim(name).empty() && !has(checks, trim(name))) checks.emplace_back(trim(name));
+  }
+  return checks;
+}
+
+/// The checks, and then the entries. A pasted list of entries often holds the checks too.
+PlanFactor checks_and_entries(const Options& options) {
+  PlanFactor entries = options.entries("treatments");
+  const std::vector<std::string> checks = check_names(options);
+  std::erase_if(entries.levels, [&](const std::string& entry) { return has(checks, entry); });
+  entries.levels.insert(entries.levels.begin(), checks.begin(), checks.end());
+  return entries;
+}
+
+BlockLayout augmented_layout(const Options& options) {
+  std::vector<int> replications(checks_and_entries(options).size(), 1);
+  const int checks = static_cast<int>(check_names(options).size());
+  const int blocks = options.count("blocks");
+  const int twice = options.count("twice");
+  const int entries = static_cast<int>(replications.size()) - checks;
+  if (twice > entries) throw Error(text("There are only ", entries, " entries to sow twice. Give that many or fewer."));
+  if (blocks > entries + twice)
+    throw Error(text(entries, " entries cannot fill ", blocks, " blocks. Use fewer blocks."));
+  if (checks == 0 && twice < blocks - 1) {
+    throw Error(
+        text("Nothing links the ", blocks, " blocks. Add a check, or sow at least ", blocks - 1, " entries twice."));
+  }
+  std::fill_n(replications.begin(), checks, blocks);
+  std::fill_n(replications.begin() + checks, twice, 2);
+  const int plots = checks * blocks + entries + twice;
+  limits::require(limits::plan_runs, plots, "Use fewer checks or blocks.");
+  return block_layout(replications, even_shares(plots, blocks));
+}
+
+Plan finish_augmented(const Options& options, const BlockLayout& layout, const Allocation& allocation, Random& random) {
+  const PlanFactor treatment = checks_and_entries(options);
+  const int checks = static_cast<int>(check_names(options).size());
+  const int twice = options.count("twice");
+  Plan plan = randomize(block_plan(treatment, layout, allocation), random);
+  plan.name = twice > 0 ? "Partially replicated trial" : "Augmented blocks";
+  plan.facts.insert(
+      plan.facts.begin(),
+      {"Entries", text(treatment.size() - checks - twice, " sown once", twice ? text(" and ", twice, " twice") : "",
+                       checks ? text(", with ", count_of(checks, "check"), " in every block") : "")});
+  const int error_df = layout.plots() - layout.groupings[0].classes - treatment.size() + 1;
+  if (error_df < 10) {
+    plan.notes.push_back(
+        text("The error has only ", error_df,
+             " df. More checks, blocks or entries sown twice would give it the 10 that are usually advised."));
+  }
+  return plan;
+}
+
+std::optional<Plan> best_partially_balanced(const PlanFactor& treatment, const BlockSize& size) {
+  const BlockLayout layout = block_layout(size.treatments, size.size, size.reps, false);
+  std::optional<Plan> best;
+  double efficiency = 0;
+  for (const Allocation& design : classical_designs(size)) {
+    const std::optional<BlockProperties> properties = properties_of(layout, design);
+    if (!properties || !properties->associate_classes || properties->efficiency < efficiency + 1e-9) continue;
+    efficiency = properties->efficiency;
+    best = block_plan(treatment, layout, design);
+  }
+  return best;
+}
+
+Plan partially_balanced(const Options& options, Random& random) {
+  const PlanFactor treatment = options.entries("treatments");
+  const BlockSize size{treatment.size(), options.count("block-size"), options.count("reps")};
+  if (const std::optional<Plan> plan = best_partially_balanced(treatment, size)) return randomize(*plan, random);
+  std::vector<std::string> possible;
+  for (int reps = 2; reps <= 12; ++reps) {
+    if (best_partially_balanced(treatment, {size.treatments, size.size, reps})) possible.push_back(text(reps));
+  }
+  throw Error(text("No partially balanced plan is known here for ", size.treatments, " treatments in blocks of ",
+                   size.size, " with ", count_of(size.reps, "replicate"), ". ",
+                   possible.empty() ? "" : text("There are some with ", list_in_words(possible, 12), " replicates. "),
+                   "Incomplete blocks (blocks) take any size."));
+}
+
+}  // namespace
+
+Family blocks_family() {
+  return searched_blocks_family({"blocks",
+                                 "Incomplete blocks",
+                                 "Compare treatments",
+                                 "A block has no room for every treatment. Gives a balanced plan or a lattice where "
+                                 "there is one, and otherwise the most efficient found.",
+                                 {many_treatments("7"),
+                                  block_size_option("3"),
+                                  reps_option("3"),
+                                  {"resolvable", OptionKind::flag, "Group the blocks in replicates",
+                                   "Each group holds every treatment once, as in lattice and alpha designs.", "false"},
+                                  {.name = "block-sizes",
+                                   .kind = OptionKind::text,
+                                   .label = "Size of each block",
+                                   .help = "For blocks that differ: 4,4,3,5. It sets the number of runs.",
+                                   .rare = true},
+                                  {.name = "replications",
+                                   .kind = OptionKind::text,
+                                   .label = "Runs of each treatment",
+                                   .help = "In the treatments' order: 6,3,3,3.",
+                                   .rare = true}}},
+                                blocks_layout, finish_blocks);
+}
+
+Family row_column_family() {
+  return searched_blocks_family(
+      {"row-column",
+       "Rows and columns",
+       "Field trials",
+       "Each replicate is a rectangle of plots, and trends both along and across it are removed.",
+       {many_treatments("20"),
+        {"columns", OptionKind::count, "Columns", "Plots across each replicate.", "5", 2},
+        {"reps", OptionKind::count, "Replicates", "Each holds every treatment once.", "3", 2}}},
+      rows_and_columns_layout, finish_rows_and_columns);
+}
+
+Family augmented_family() {
+  PlanOption entries = many_treatments("40");
+  entries.label = "Entries";
+  return searched_blocks_family(
+      {"augmented",
+       "Augmented or partly replicated",
+       "Field trials",
+       "There is seed for only one plot of most entries. Checks in every block, or some entries sown twice, link the "
+       "blocks.",
+       {entries,
+        {"checks", OptionKind::text, "Checks", "How many, or their names with commas between. Each is in every block.",
+         "4"},
+        {"blocks", OptionKind::count, "Blocks", "How many.", "5", 2},
+        {"twice", OptionKind::count, "Entries sown twice", "This many from the top of the list.", "0", 0}}},
+      augmented_layout, finish_augmented);
+}
+
+Family partially_balanced_family() {
+  PlanOption treatments = many_treatments("8");
+  treatments.most = 400;
+  return {{"partially-balanced",
+           "Partially balanced blocks",
+           "Compare treatments",
+           "Group-divisible, triangular and lattice designs, whose pairs fall in a few classes with one standard error "
+           "each.",
+           {treatments, block_size_option("3"), reps_option("3")},
+           true},
+          partially_balanced};
+}
+
+}  // namespace runsheet

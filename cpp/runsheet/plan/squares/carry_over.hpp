@@ -1,0 +1,26 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "runsheet/model/model.hpp"
+#include "runsheet/table/table.hpp"
+
+namespace runsheet {
+
+/// The columns of a trial in which each subject gets treatments in turn.
+struct CrossoverColumns {
+  std::string subject;
+  std::string period;
+  std::string treatment;
+};
+
+/// The column `carry_over`: the treatment that each run's subject had in the period before, and "none" in the first
+/// period. Periods are in the order of their levels. Refuses a subject with two runs in a period, or with a gap.
+Column carry_over(const Table& table, const CrossoverColumns& columns);
+
+/// For a model of one treatment factor and two crossed block columns. The period is the one whose name says so; with
+/// no such name the model is not taken for a crossover.
+std::optional<CrossoverColumns> crossover_columns(const Model& model);
+
+}  // namespace runsheet

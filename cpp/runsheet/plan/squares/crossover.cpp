@@ -1,0 +1,133 @@
+#include <algorithm>
+#include <map>
+
+#include "runsheet/core/error.hpp"
+#include "runsheet/core/text.hpp"
+#include "runsheet/model/formula.hpp"
+#include "runsheet/plan/family.hpp"
+#include "runsheet/plan/squares/carry_over.hpp"
+#include "runsheet/plan/squares/orthogonal_squares.hpp"
+#include "runsheet/table/factor.hpp"
+
+namespace runsheet {
+namespace {
+
+/// Williams (1949): the shifts of 0, 1, t - 1, 2, t - 2, ...; and for an odd number, their reverses too.
+std::vector<int> williams_sequences(int treatments, Random& random) {
+  const std::vector<int> names = random.permutation(treatments);
+  std::vector<int> sequences;
+  for (int shift = 0; shift < treatments; ++shift) {
+    for (int period = 0; period < treatments; ++period) {
+      sequences.push_back(names[(shift + (period % 2 == 1 ? (period + 1) / 2 : treatments - period / 2)) % treatments]);
+    }
+  }
+  if (treatments % 2 == 1) {
+    const std::vector<int> forward = sequences;
+    sequences.insert(sequences.end(), forward.rbegin(), forward.rend());
+  }
+  return sequences;
+}
+
+Plan crossover(const Options& options, Random& random) {
+  const PlanFactor treatment = options.entries("treatments");
+  const int periods = treatment.size();
+  const bool is_williams = options.choice("sequences") == "williams" && periods > 2;
+  const std::vector<int> sequences =
+      is_williams ? williams_sequences(periods, random) : random_latin_square(periods, random);
+  const int different = static_cast<int>(sequences.size()) / periods;
+  const int subjects = options.has("subjects") ? options.count("subjects") : (11 / different + 1) * different;
+  if (const int spare = subjects % different; spare != 0) {
+    throw Error(text(subjects, " subjects cannot be shared equally among ", different, " sequences. Use ",
+                     subjects > different ? text(subjects - spare, " or ") : "", subjects - spare + different, "."));
+  }
+  const auto codes = all_combinations({subjects, periods});
+  std::vector<int> given;
+  for (std::size_t run = 0; run < codes[0].size(); ++run) given.push_back(sequences[run % sequences.size()]);
+  Plan plan = randomize(
+      {.name = text(is_williams ? "Williams crossover" : "Crossover", " in ", periods, " periods"),
+       .runs = {{numbered("subject", codes[0]), numbered("period", codes[1]), labelled(treatment, given)}},
+       .model = {.treatments = crossed_formula({treatment}), .blocks = "subject+period"},
+       .factors = {treatment},
+       .randomization = {.fixed = {"period"}},
+       .facts = {{"Sequences", text(different, ", with ", count_of(subjects / different, "subject"), " on each")}}},
+      random);
+  if (is_williams) {
+    plan.runs.columns.push_back(carry_over(plan.runs, {"subject", "period", treatment.name}));
+    plan.model.treatments += "+carry_over";
+    plan.facts.push_back(
+        {"Carry-over", text("each treatment follows each other one in ", count_of(subjects / periods, "subject"))});
+  }
+  if (periods == 2)
+    plan.notes.emplace_back(
+        "Two periods cannot tell carry-over from the treatments within subjects. Allow a long enough wash-out.");
+  return plan;
+}
+
+bool names_a_period(const std::string& column) {
+  const std::string name = lower_case(column);
+  return std::ranges::any_of(std::initializer_list<const char*>{"period", "période", "visit", "session", "week", "day",
+                                                                "time", "order", "phase", "occasion"},
+                             [&](const char* word) { return name.find(word) != std::string::npos; });
+}
+
+}  // namespace
+
+Column carry_over(const Table& table, const CrossoverColumns& columns) {
+  const std::vector<std::string>& given = column_named(table, columns.treatment).cells;
+  std::vector<int> rows;
+  for (int row = 0; row < given.size(); ++row) {
+    if (!given[row].empty()) rows.push_back(row);
+  }
+  const Factor subjects = as_factor(column_named(table, columns.subject), rows);
+  const Factor periods = as_factor(column_named(table, columns.period), rows);
+  const auto place = [&](int run, int period) {
+    return text(columns.subject, " ", subjects.levels[subjects.runs.of[run]], ", ", columns.period, " ",
+                periods.levels[period]);
+  };
+  std::map<std::pair<int, int>, int> row_at;
+  for (int run = 0; run < rows.size(); ++run) {
+    if (row_at.try_emplace({subjects.runs.of[run], periods.runs.of[run]}, rows[run]).second) continue;
+    throw Error(text("Row ", rows[run] + 1, " is a second run for ", place(run, periods.runs.of[run]),
+                     ". Give each subject a label of its own."));
+  }
+  Column column{"carry_over", std::vector<std::string>(given.size())};
+  for (int run = 0; run < rows.size(); ++run) {
+    const int period = periods.runs.of[run];
+    const auto before = row_at.find({subjects.runs.of[run], period - 1});
+    if (period > 0 && before == row_at.end()) {
+      throw Error(text("No row gives the treatment of ", place(run, period - 1),
+                       ", so what carries over is unknown. Add that row, with an empty response."));
+    }
+    // A treatment may itself be called "none".
+    column.cells[rows[run]] = period > 0 ? given[before->second] : has(given, "none") ? "(first period)" : "none";
+  }
+  return column;
+}
+
+std::optional<CrossoverColumns> crossover_columns(const Model& model) {
+  const std::vector<std::string> grouped = formula_columns(parse_formula(model.blocks));
+  const std::vector<std::string> applied = formula_columns(parse_formula(model.treatments));
+  if (grouped.size() != 2 || applied.size() != 1 || names_a_period(grouped[0]) == names_a_period(grouped[1])) return {};
+  const int period = names_a_period(grouped[1]) ? 1 : 0;
+  return CrossoverColumns{grouped[1 - period], grouped[period], applied[0]};
+}
+
+Family crossover_family() {
+  return {{"crossover",
+           "Crossover",
+           "Compare treatments",
+           "Each subject gets every treatment in turn, so that differences between subjects cancel.",
+           {{"treatments", OptionKind::entries, "Treatments", "How many, or their names. There are as many periods.",
+             "4", 2, 60},
+            {"subjects", OptionKind::count, "Subjects",
+             "Shared equally among the sequences. Left out, 12 or the next number that can be.", "", 2},
+            {.name = "sequences",
+             .kind = OptionKind::choice,
+             .label = "Sequences",
+             .help = "In Williams's, each treatment follows every other equally often.",
+             .initial = "williams",
+             .choices = {{"williams", "Balanced for carry-over"}, {"latin", "Any Latin square"}}}}},
+          crossover};
+}
+
+}  // namespace runsheet
