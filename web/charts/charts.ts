@@ -4,8 +4,8 @@ import type { PlotOptions } from "@observablehq/plot";
 import { cubeChart, mainEffectsChart } from "./corners.ts";
 import { correlationsChart } from "./correlations.ts";
 import { effectsChart, paretoChart } from "./effects.ts";
+import { fieldChart } from "./field.ts";
 import { hasseChart } from "./hasse.ts";
-
 import { interactionChart } from "./interaction.ts";
 import { layoutChart } from "./layout.ts";
 import { meansChart } from "./means.ts";
@@ -15,6 +15,7 @@ import type { Canvas } from "./theme.ts";
 
 const charts = {
   hasse: hasseChart,
+  field: fieldChart,
   interaction: interactionChart,
   layout: layoutChart,
   correlations: correlationsChart,

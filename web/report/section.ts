@@ -76,6 +76,12 @@ export interface Action {
   step?: "plan" | "data" | "analysis" | "report";
 }
 
+/** A button that hands over a file: a page of HTML is printed, and anything else is saved. */
+export interface FileAction {
+  label: string;
+  file: { name: string; type: "text/html" | "text/csv"; content: string };
+}
+
 /** A control that changes a setting. The page alone shows it. */
 export interface Control {
   option: Option;
@@ -95,7 +101,7 @@ export type Block =
   /** Side by side where there is room. */
   | { kind: "beside"; parts: readonly (readonly Block[])[] }
   | { kind: "controls"; controls: readonly Control[] }
-  | { kind: "actions"; actions: readonly Action[] };
+  | { kind: "actions"; actions: readonly (Action | FileAction)[] };
 
 export interface Section {
   /** Stable, and unique in a report. */

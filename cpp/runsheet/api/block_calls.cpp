@@ -17,6 +17,10 @@ std::optional<BlockProperties> answer_block_properties(Session& session, const L
   return block_properties(session.table(), request.model);
 }
 
+bool answer_has_incomplete_blocks(Session& session, const LayoutRequest& request) {
+  return has_incomplete_blocks(session.table(), request.model);
+}
+
 std::vector<BlockSize> answer_nearest_balanced(Session& /*session*/, const BlockSize& size) {
   return nearest_balanced(size);
 }
@@ -42,6 +46,7 @@ Column answer_carry_over(Session& session, const CrossoverColumns& columns) {
 std::vector<Call> block_calls() {
   return {
       define_call<answer_block_properties>("block_properties"),
+      define_call<answer_has_incomplete_blocks>("has_incomplete_blocks"),
       define_call<answer_nearest_balanced>("nearest_balanced"),
       define_call<answer_field_map>("field_map"),
       define_call<answer_blockings>("blockings"),

@@ -1,6 +1,7 @@
 #include "runsheet/fit/averaging.hpp"
 
 #include <algorithm>
+#include <array>
 #include <map>
 #include <set>
 
@@ -20,6 +21,26 @@ void add_with_parents(int variable, const std::vector<std::vector<int>>& parents
   if (!seen.insert(variable).second) return;
   for (const int parent : parents[variable]) add_with_parents(parent, parents, seen, order);
   order.push_back(variable);
+}
+
+/// Where just one level of a factor fills whole blocks and is nowhere else, as "none" of a carry-over fills the first
+/// period, it gets those blocks' share of the weight. Any other share would mix the blocks' effects into every mean.
+void weigh_confounded_level(const Frame& frame, const Partition& levels, std::vector<Combination>& grid) {
+  for (const Grouping& grouping : frame.blocks) {
+    const Partition groups = link(levels, grouping.runs);
+    if (groups.classes != 2 || levels.classes < 3) continue;
+    std::array<std::set<int>, 2> levels_in;
+    std::array<std::set<int>, 2> blocks_in;
+    for (int run = 0; run < frame.runs(); ++run) {
+      levels_in[groups.of[run]].insert(levels.of[run]);
+      blocks_in[groups.of[run]].insert(grouping.runs.of[run]);
+    }
+    const int alone = levels_in[0].size() == 1 ? 0 : 1;
+    if (levels_in[alone].size() > 1) continue;
+    const double share = static_cast<double>(blocks_in[alone].size()) / grouping.runs.classes;
+    for (Combination& combination : grid) combination.weight = (1 - share) / (levels.classes - 1);
+    grid[*levels_in[alone].begin()].weight = share;
+  }
 }
 
 std::vector<Combination> grid_of(const TreatmentStructure& structure, const std::vector<int>& members) {
@@ -51,6 +72,7 @@ std::vector<Combination> grid_of(const TreatmentStructure& structure, const std:
     }
     grid = std::move(longer);
   }
+  if (members.size() == 1) weigh_confounded_level(frame, frame.variables[members[0]].factor.runs, grid);
   return grid;
 }
 

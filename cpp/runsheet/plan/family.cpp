@@ -54,6 +54,10 @@ Plan make_plan(const PlanRequest& request) {
   Plan plan = family.search ? family.build_found(options, search, random) : family.build(options, random);
   plan.runs.columns.insert(plan.runs.columns.begin(), numbered("run", all_combinations({row_count(plan.runs)})[0]));
   require_distinct_columns(plan.runs);
+  if (search.done < search.rounds) {
+    plan.notes.push_back(text("The search was stopped after ", search.done, " of its ", search.rounds,
+                              " rounds, so the seed alone may not give this plan again."));
+  }
   plan.kind = request.kind;
   plan.seed = request.seed;
   return plan;

@@ -36,7 +36,8 @@ struct PlanOption {
   double least = 1;     ///< The range of a count or a number.
   double most = 100'000;
   std::vector<OptionChoice> choices;
-  bool rare = false;  ///< Folded away in the form.
+  bool rare = false;          ///< Folded away in the form.
+  bool after_search = false;  ///< It has no bearing on a search, so changing it keeps what was found.
 };
 
 /// A family's options as they were given, over their defaults. Reading one refuses a value that is not of its kind.

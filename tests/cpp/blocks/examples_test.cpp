@@ -98,7 +98,12 @@ TEST(Crossovers, RecoverDirectAndCarriedOverEffects) {
   const Analysis analysis = analyze(std::make_shared<Table>(plan.runs), plan.model);
   EXPECT_EQ(analysis.lead->method(), Method::anova);
   expect_means(analysis, "treatment", {{"1", 52}, {"2", 54}, {"4", 58}});
-  EXPECT_NEAR(estimate_means(analysis, "carry_over").estimates.difference(0, 1).value.has_value(), true, 0);
+  const MeanSet carried = estimate_means(analysis, "carry_over");
+  const std::vector<std::string>& levels = carried.factor(0).levels;
+  const auto index = [&](const char* level) {
+    return static_cast<int>(std::ranges::find(levels, level) - levels.begin());
+  };
+  EXPECT_NEAR(std::abs(carried.estimates.difference(index("4"), index("1")).value.value()), 3, 1e-9);
 }
 
 TEST(Crossovers, GetTheirCarryOverFromPastedRowsInAnyOrder) {

@@ -114,8 +114,8 @@ TEST(Lift, FindsTheFanoPlaneAndATripleLattice) {
   EXPECT_NEAR(efficiency_of(information_of(lattice, allocation_of(lattice, blocks)).loss, 16), 10.0 / 13, 1e-10);
 }
 
-TEST(Search, ReachesPublishedEfficiencies) {
-  // John and Williams (1995), section 4.5; and Bailey, Cameron, Soicher and Williams (2020), table 1.
+TEST(Search, ReachesTheRecords) {
+  // Rodney Edmondson's blocksdesign 4.9 reaches 0.73016 and 0.83933, as the best of three seeds.
   EXPECT_GT(analysed_efficiency(planned("blocks", "treatments=24 block-size=4 reps=3 resolvable")), 0.73015);
   EXPECT_GT(analysed_efficiency(planned("blocks", "treatments=36 block-size=6 reps=4 resolvable")), 0.83925);
 }

@@ -94,7 +94,8 @@ TEST(Families, GiveTheRightDfInEveryStratumWhateverTheSeed) {
 TEST(Families, GiveEachTreatmentEachPositionEquallyOften) {
   constexpr int draws = 400;
   for (const auto& [kind, options, df] : family_cases) {
-    if (kind == "augmented") continue;
+    // Checks are more frequent than entries, and a plan that is not balanced spends its time on saying so.
+    if (kind == "augmented" || options.ends_with("resolvable")) continue;
     const Plan first = planned(kind, options);
     if (first.factors.empty() || row_count(first.runs) > 60) continue;
     std::map<std::pair<int, std::string>, int> seen;

@@ -53,7 +53,7 @@ TEST(BalancedBlocks, AreBuiltForYatessPlanesAndLattices) {
 }
 
 TEST(BalancedBlocks, AreBuiltBeyondTheTables) {
-  // From Fisher and Yates's index of designs, and geometries of three dimensions.
+  // Difference families, cyclotomy, residuals, and geometries of three dimensions.
   for (const auto [t, k, r] : Sizes{{13, 3, 6},
                                     {15, 3, 7},
                                     {19, 3, 9},

@@ -43,7 +43,8 @@ function PlanTopics({ plan }: { plan: Plan }) {
 }
 
 function Planner({ family, draft, onBack }: { family: FamilyForm; draft: PlanDraft; onBack(): void }) {
-  const { work, search, endSearch } = usePlan(useWorkspace().project, draft);
+  const { project, dispatch } = useWorkspace();
+  const { work, search, endSearch, longer } = usePlan(project, draft, family);
   return (
     <div class="planner">
       <div class="plan-form">
@@ -67,6 +68,14 @@ function Planner({ family, draft, onBack }: { family: FamilyForm; draft: PlanDra
           </p>
         ) : (
           <WorkStatus work={work} label="Making the plan" />
+        )}
+        {longer && (
+          <p class="actions">
+            <button type="button" onClick={() => dispatch({ type: "draft", options: longer })}>
+              Search longer
+            </button>
+            <small>This is the best plan found so far. A longer search may find a slightly better one.</small>
+          </p>
         )}
         <div class={work.busy ? "stale" : undefined}>{work.value && <PlanTopics plan={work.value} />}</div>
       </article>

@@ -1,4 +1,5 @@
 import type { Block, Section } from "../../report/section.ts";
+import { handOver } from "../download.ts";
 import { OptionField } from "../fields.tsx";
 import { Fold } from "../fold.tsx";
 import { ChartView } from "./chart.tsx";
@@ -88,7 +89,7 @@ function BlockView({ block }: { block: Block }) {
       return whole ? null : (
         <div class="actions">
           {block.actions.map((action) => (
-            <button type="button" onClick={() => act(action)}>
+            <button type="button" onClick={() => ("file" in action ? handOver(action.file) : act(action))}>
               {action.label}
             </button>
           ))}

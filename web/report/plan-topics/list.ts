@@ -1,5 +1,7 @@
 import type { PlanTopic } from "../planning.ts";
 import { planAliasesTopic, planCorrelationsTopic } from "./aliases.ts";
+import { planConcurrencesTopic } from "./concurrences.ts";
+import { fieldBookTopic, layoutTopic, mapTopic } from "./field.ts";
 import { runSheetTopic } from "./run-sheet.ts";
 import { skeletonTopic } from "./skeleton.ts";
 import { planSummaryTopic } from "./summary.ts";
@@ -10,6 +12,10 @@ export const planTopics: readonly PlanTopic[] = [
   planSummaryTopic,
   planAliasesTopic,
   planCorrelationsTopic,
+  mapTopic,
   skeletonTopic,
+  planConcurrencesTopic,
   runSheetTopic,
+  layoutTopic,
+  fieldBookTopic,
 ];

@@ -1,12 +1,15 @@
 import type { AnalysisTopic } from "../analysis.ts";
 import { aliasesTopic } from "./aliases.ts";
 import { anovaTopic } from "./anova.ts";
+import { carryOverTopic } from "./carry-over.ts";
 import { componentsTopic } from "./components.ts";
 import { conclusionTopic } from "./conclusion.ts";
+import { concurrencesTopic } from "./concurrences.ts";
 import { cornersTopic, curvatureTopic, trendTopic } from "./corners.ts";
 import { dataTopic } from "./data.ts";
 import { designTopic } from "./design.ts";
 import { effectsTopic } from "./effects.ts";
+import { fieldTopic, uniformityTopic } from "./field.ts";
 import { interactionsTopic } from "./interactions.ts";
 import { allMeansTopic, meansTopic } from "./means.ts";
 import { modelTopic } from "./model.ts";
@@ -35,5 +38,9 @@ export const analysisTopics: readonly AnalysisTopic[] = [
   dataTopic,
   residualsTopic,
   structureTopic,
+  fieldTopic,
+  uniformityTopic,
+  concurrencesTopic,
+  carryOverTopic,
   modelTopic,
 ];

@@ -183,6 +183,7 @@ std::string why_unbalanced(const BlockSize& size) {
 }
 
 std::vector<BlockSize> nearest_balanced(const BlockSize& size) {
+  if (size.treatments < 2 || size.size >= size.treatments || 1.0 * size.treatments * size.reps > 1e5) return {};
   // A treatment more or fewer counts for more than a plot in each block or a replicate.
   const auto distance = [&](const BlockSize& other) {
     return 3 * std::abs(other.treatments - size.treatments) + 2 * std::abs(other.size - size.size) +

@@ -47,7 +47,7 @@ std::string lattice_name(const BlockProperties& properties, const BlockSize& siz
   if (!resolvable || properties.classes[0].concurrence != 1 || (t != k * k && t != k * (k + 1))) return "";
   constexpr std::array kinds{"simple ", "triple ", "quadruple "};
   const std::string kind = r - 2 < kinds.size() ? kinds[r - 2] : "";
-  if (t > k * k) return text(sizes_text({k, k + 1}), " ", kind, "rectangular lattice");
+  if (t > k * k) return properties.is_balanced() ? "" : text(sizes_text({k, k + 1}), " ", kind, "rectangular lattice");
   return text(sizes_text({k, k}), " ", properties.is_balanced() ? "balanced " : kind, "lattice");
 }
 

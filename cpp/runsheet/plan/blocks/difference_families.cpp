@@ -103,13 +103,16 @@ Blocks cyclotomic_design(const BlockSize& size) {
   if (!as_prime_power(q) || (q - 1) % subgroup != 0 || size.blocks() % q != 0) return {};
   const FiniteField field(q);
   const DifferenceTable group(q, field);
-  Blocks blocks;
-  for (int coset = 0; coset < size.blocks() / q; ++coset) {
-    std::vector<int> starter(size.size);
-    for (int at = 0; at < subgroup; ++at) starter[at] = field.primitive_power(coset + (q - 1) / subgroup * at);
-    develop_starter(group, starter, q, size.size, blocks);
+  for (int gap = 1; gap <= 4; ++gap) {
+    Blocks blocks;
+    for (int coset = 0; coset < gap * size.blocks() / q; coset += gap) {
+      std::vector<int> starter(size.size);
+      for (int at = 0; at < subgroup; ++at) starter[at] = field.primitive_power(coset + (q - 1) / subgroup * at);
+      develop_starter(group, starter, q, size.size, blocks);
+    }
+    if (is_balanced(blocks, size)) return blocks;
   }
-  return blocks;
+  return {};
 }
 
 Blocks difference_family_design(const BlockSize& size) {

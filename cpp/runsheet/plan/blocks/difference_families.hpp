@@ -3,7 +3,7 @@
 #include "runsheet/plan/blocks/balanced.hpp"
 
 /// Designs developed from a few starter blocks by adding each element of a group in turn (Bose, 1939). The blocks are
-/// balanced when the starters' differences cover the group evenly. The caller counts whether they are.
+/// balanced when the starters' differences cover the group evenly.
 namespace runsheet {
 
 /// The starters are cosets of a multiplicative subgroup of a finite field, with or without zero.

@@ -119,6 +119,23 @@ BlockLayout layout_of(const Frame& frame, const Partition& treatments) {
   return layout;
 }
 
+std::optional<std::pair<BlockLayout, Factor>> incomplete_design(const Table& table, const Model& model) {
+  if (model.blocks.empty() || !model.replication.empty()) return {};
+  const Model at_one = at_first_site(table, model);
+  if (formula_columns(parse_formula(at_one.treatments)).size() != 1) return {};
+  const Frame frame = make_frame(table, at_one);
+  if (frame.variables.size() != 1 || frame.variables[0].numeric) return {};
+  const Factor& treatment = frame.variables[0].factor;
+  const BlockLayout layout = layout_of(frame, treatment.runs);
+  if (layout.groupings.empty() || layout.groupings.size() > 2) return {};
+  if (layout.treatments() > limits::compared_treatments.most || information_size(layout) > limits::searched_blocks.most)
+    return {};
+  // Treatments that are compared only between blocks, as on whole plots, have no efficiency within them.
+  const auto is_linked = [&](const Partition& grouping) { return link(grouping, treatment.runs).classes == 1; };
+  if (!std::ranges::all_of(layout.groupings, is_linked)) return {};
+  return std::pair(layout, treatment);
+}
+
 }  // namespace
 
 std::optional<BlockProperties> properties_of(const BlockLayout& layout, const Allocation& allocation) {
@@ -142,15 +159,14 @@ std::optional<BlockProperties> properties_of(const BlockLayout& layout, const Al
   return properties;
 }
 
+bool has_incomplete_blocks(const Table& table, const Model& model) {
+  return incomplete_design(table, model).has_value();
+}
+
 std::optional<BlockProperties> block_properties(const Table& table, const Model& model) {
-  if (!model.replication.empty()) return {};
-  const Frame frame = make_frame(table, at_first_site(table, model));
-  if (frame.variables.size() != 1 || frame.variables[0].numeric) return {};
-  const Factor& treatment = frame.variables[0].factor;
-  const BlockLayout layout = layout_of(frame, treatment.runs);
-  if (layout.groupings.empty() || layout.groupings.size() > 2) return {};
-  if (layout.treatments() > limits::compared_treatments.most || information_size(layout) > limits::searched_blocks.most)
-    return {};
+  const auto design = incomplete_design(table, model);
+  if (!design) return {};
+  const auto& [layout, treatment] = *design;
   std::optional<BlockProperties> properties = properties_of(layout, treatment.runs.of);
   if (properties && !properties->concurrences.empty()) properties->treatments = treatment.levels;
   return properties;

@@ -40,8 +40,10 @@ struct BlockProperties {
 /// Empty when the design is disconnected.
 std::optional<BlockProperties> properties_of(const BlockLayout& layout, const Allocation& allocation);
 
-/// For a table with one treatment factor in incomplete blocks, or in rows and columns; otherwise empty. Of a trial at
-/// several sites it describes the first.
+/// True for a table with one treatment factor in incomplete blocks, or in rows and columns, that link its levels.
+bool has_incomplete_blocks(const Table& table, const Model& model);
+
+/// Empty for any other table. Of a trial at several sites it describes the first.
 std::optional<BlockProperties> block_properties(const Table& table, const Model& model);
 
 }  // namespace runsheet

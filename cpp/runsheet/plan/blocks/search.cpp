@@ -56,8 +56,8 @@ class Round {
         search_(search),
         random_(random) {
     if (size_) groups_ = developing_groups(*size_);
-    // About a second's work for 100 treatments, and ten for 1,000.
-    const double work = std::min(1e7 * std::clamp(layout.treatments(), 100, 1000), 12'000 * sweep_work(layout));
+    // About a second's work for 100 treatments, and six for 1,000.
+    const double work = std::min(2e8 + 6e6 * std::clamp(layout.treatments(), 100, 1000), 12'000 * sweep_work(layout));
     rounds_ = static_cast<int>(std::clamp(work / (5 * starting_work(layout)), 2.0, 12.0));
     work_ = std::max(work / rounds_, 3 * starting_work(layout));
   }

@@ -139,6 +139,7 @@ Plan field_trial(const Options& options, const std::function<Plan()>& build_one)
 Family in_the_field(Family family) {
   for (PlanOption& option : field_options()) {
     if (family.form.group == "Field trials" && option.name == "field-width") option.rare = false;
+    option.after_search = true;
     family.form.options.push_back(option);
   }
   if (family.build) {

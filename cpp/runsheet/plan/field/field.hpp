@@ -37,6 +37,7 @@ struct FieldOutline {
 struct FieldMap {
   /// False when the table says nothing of where the runs lie, and they are only set out block by block.
   bool located = false;
+  bool numbered = false;  ///< The places are the table's own rows and columns, and not rectangles set side by side.
   std::vector<FieldPanel> panels;
   std::vector<FieldOutline> outlines;  ///< The groupings that are patches of ground, the coarsest first.
 };

@@ -99,8 +99,8 @@ std::vector<int> coordinates_of(const Column& column) {
   return coordinates;
 }
 
-/// Empty when nothing in the table locates the runs.
-FieldPlaces located_places(const Table& table, const std::vector<std::string>& layout) {
+/// Empty when no two columns give each run a place of its own.
+FieldPlaces written_places(const Table& table) {
   const std::vector<std::string> names = column_names(table);
   for (const auto& [row, column] :
        {std::pair{column_called(names, {"field_row"}), column_called(names, {"field_column"})},
@@ -108,7 +108,7 @@ FieldPlaces located_places(const Table& table, const std::vector<std::string>& l
     if (row.empty() || column.empty() || cells_by(table, {row, column}).classes < row_count(table)) continue;
     return {coordinates_of(column_named(table, row)), coordinates_of(column_named(table, column))};
   }
-  return row_among(layout).empty() || column_among(layout).empty() ? FieldPlaces{} : tile_rectangles(table, layout, 0);
+  return {};
 }
 
 }  // namespace
@@ -142,19 +142,20 @@ FieldMap field_map(const Table& table, const std::string& blocks) {
     if (std::ranges::any_of(table.columns, [row](const Column& column) { return !column.cells[row].empty(); }))
       filled.push_back(row);
   }
-  FieldMap map{.located = !filled.empty()};
-  if (filled.empty()) return map;
+  if (filled.empty()) return {};
+  FieldMap map{.numbered = true};
   const Factor sites = site.empty() ? Factor{.levels = {""}, .runs = whole(static_cast<int>(filled.size()))}
                                     : as_factor(column_named(table, site), filled);
   for (const std::string& name : sites.levels) map.panels.push_back({name});
   for (std::size_t run = 0; run < filled.size(); ++run) map.panels[sites.runs.of[run]].runs.push_back(filled[run]);
   for (FieldPanel& panel : map.panels) {
     const Table runs = select_rows(table, panel.runs);
-    panel.places = located_places(runs, layout);
+    panel.places = written_places(runs);
     if (!panel.places.rows.empty()) continue;
-    map.located = false;
-    panel.places = lines_of_blocks(runs, layout);
+    map.numbered = false;
+    panel.places = fit_to_field(runs, layout, 0, false);
   }
+  map.located = map.numbered || (!row_among(layout).empty() && !column_among(layout).empty());
   for (const std::vector<int>& term : formula.terms) {
     std::vector<std::string> columns;
     for (const int atom : term) columns.push_back(formula.atoms[atom].column);

@@ -19,8 +19,8 @@ struct CrossoverColumns {
 /// period. Periods are in the order of their levels. Refuses a subject with two runs in a period, or with a gap.
 Column carry_over(const Table& table, const CrossoverColumns& columns);
 
-/// For a model of one treatment factor and two crossed block columns. The period is the one whose name says so; with
-/// no such name the model is not taken for a crossover.
+/// For a model of one treatment factor whose block columns hold one that is named like a period. The subject is the
+/// last of the others.
 std::optional<CrossoverColumns> crossover_columns(const Model& model);
 
 }  // namespace runsheet

@@ -105,11 +105,12 @@ Column carry_over(const Table& table, const CrossoverColumns& columns) {
 }
 
 std::optional<CrossoverColumns> crossover_columns(const Model& model) {
-  const std::vector<std::string> grouped = formula_columns(parse_formula(model.blocks));
+  std::vector<std::string> grouped = formula_columns(parse_formula(model.blocks));
   const std::vector<std::string> applied = formula_columns(parse_formula(model.treatments));
-  if (grouped.size() != 2 || applied.size() != 1 || names_a_period(grouped[0]) == names_a_period(grouped[1])) return {};
-  const int period = names_a_period(grouped[1]) ? 1 : 0;
-  return CrossoverColumns{grouped[1 - period], grouped[period], applied[0]};
+  if (grouped.size() < 2 || applied.size() != 1 || std::ranges::count_if(grouped, names_a_period) != 1) return {};
+  const std::string period = *std::ranges::find_if(grouped, names_a_period);
+  std::erase(grouped, period);
+  return CrossoverColumns{grouped.back(), period, applied[0]};
 }
 
 Family crossover_family() {
