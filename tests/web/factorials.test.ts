@@ -1,0 +1,86 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { sectionsAsText } from "../../web/export/text.ts";
+import { applyChange } from "../../web/project/changes.ts";
+import { emptyProject, type Project, projectOf } from "../../web/project/project.ts";
+import { planTopics } from "../../web/report/plan-topics/list.ts";
+import { planContext } from "../../web/report/planning.ts";
+import type { Action } from "../../web/report/section.ts";
+import { applicable, type Context, type Topic } from "../../web/report/topic.ts";
+import { analysisTopics } from "../../web/report/topics/list.ts";
+import { nextStageTopic } from "../../web/report/topics/next-stage.ts";
+import { contextFor, engine } from "./support.ts";
+
+const TOPICS = ["conclusion", "anova", "effects", "screening", "effect-charts", "curvature", "corners", "aliases", "correlations", "next-stage", "components", "trend"];
+
+async function reportOf<Given extends Context>(topics: readonly Topic<Given>[], context: Given): Promise<string> {
+  const sections = [];
+  for (const topic of await applicable(topics.filter(({ id }) => TOPICS.includes(id)), context)) sections.push(...(await topic.build(context)));
+  const report = sectionsAsText(sections).replace(/\s+/g, " ");
+  assert.doesNotMatch(report, /NaN|undefined|null|\[object/);
+  return report;
+}
+
+/** Fills in a response that rises by 20 from the first factor's lowest level to its highest. */
+function measured(project: Project): Project {
+  const [factor] = project.stages[0]?.plan.factors ?? [];
+  const { columns } = project.sheet;
+  const levels = factor?.levels ?? [];
+  const cells = (columns.find(({ name }) => name === factor?.name)?.cells ?? []).map((cell, run) => {
+    const share = levels.includes(cell) ? levels.indexOf(cell) / (levels.length - 1) : 0.5;
+    return [(20 * share + 0.1 * Math.sin(run * run + 1)).toFixed(3)];
+  });
+  return applyChange(project, { type: "cells", row: 0, column: columns.findIndex(({ name }) => name === "y"), cells });
+}
+
+async function planned(kind: string, options: Record<string, string>): Promise<Project> {
+  const plan = await engine.call("plan", { kind, options });
+  await reportOf(planTopics, planContext(engine, emptyProject, plan));
+  return measured(applyChange(emptyProject, { type: "use_plan", plan, draft: null, responses: ["y"] }));
+}
+
+const analysed = async (project: Project) => reportOf(analysisTopics, await contextFor(project));
+
+const PLANS: [string, Record<string, string>][] = [
+  ["factorial", { levels: "2,2" }],
+  ["factorial", { levels: "2,2,2,2", "block-size": "8", centre: "2" }],
+  ["factorial", { levels: "3,3,2", reps: "2", "block-size": "6" }],
+  ["fraction", { factors: "Oven heat=150,180; Flour=wheat,rye; Time (min)=20,30; Salt; Yeast", runs: "8", centre: "1" }],
+  ["fraction", { factors: "31", runs: "32" }],
+  ["fraction", { factors: "4", levels: "3", runs: "27" }],
+  ["fraction", { factors: "6", estimate: "AB, CD", "block-size": "8" }],
+  ["split-plot-fraction", { whole: "3", sub: "4", runs: "32" }],
+  ["plackett-burman", {}],
+  ["plackett-burman", { factors: "7", runs: "12" }],
+  ["definitive", { factors: "A; B; C; D; E=x,y" }],
+  ["array", {}],
+  ["trend-robust", {}],
+  ["quasi-latin", {}],
+  ["interlaced", {}],
+  ["small-blocks", {}],
+];
+
+for (const [kind, options] of PLANS) {
+  test(`${kind} ${Object.values(options).join(" ")} is analysed, and every stage that it offers can be added`, async () => {
+    const project = await planned(kind, options);
+    const found = /(low to high|[Cc]hanging) (A|Oven heat) (raises|affects) y/;
+    assert.match(await analysed(project), found);
+    const context = await contextFor(project);
+    const blocks = (await nextStageTopic.applies?.(context)) ? ((await nextStageTopic.build(context))[0]?.blocks ?? []) : [];
+    const actions = blocks.flatMap((block): Action[] => (block.kind === "actions" ? block.actions.slice(0, 1) : []));
+    for (const { change } of actions) {
+      const staged = applyChange(project, change);
+      await analysed(staged);
+      assert.match(await analysed(measured(staged)), found);
+    }
+  });
+}
+
+test("a fold-over pasted with its first stage has a block for the stage", async () => {
+  const project = await planned("fraction", { factors: "7", runs: "8" });
+  const [offer] = (await nextStageTopic.build(await contextFor(project)))[0]?.blocks.filter((block) => block.kind === "actions") ?? [];
+  assert.ok(offer?.actions[0]);
+  const { sheet } = measured(applyChange(project, offer.actions[0].change));
+  const { model } = await contextFor(projectOf(sheet, { response: "y" }));
+  assert.equal(model.blocks, "stage");
+});
