@@ -38,7 +38,7 @@ async function eightInSixteen(page: Page): Promise<void> {
 pageTest("eight factors in 16 runs go through a fold-over to the combined analysis", async (page) => {
   await eightInSixteen(page);
   const first = await section(page, "conclusion").innerText();
-  assert.match(first, /Going from low to high F raises yield by 1[12]\.\d+/);
+  assert.match(first, /Changing F from -1 to 1 raises yield by 1[12]\.\d+/);
   assert.match(first, /The effect of C depends on F.*This plan cannot tell that from/);
   assert.match(first, /Lenth's simultaneous margin/);
 

@@ -11,11 +11,28 @@ import { analysisTopics } from "../../web/report/topics/list.ts";
 import { nextStageTopic } from "../../web/report/topics/next-stage.ts";
 import { contextFor, engine } from "./support.ts";
 
-const TOPICS = ["conclusion", "anova", "effects", "screening", "effect-charts", "curvature", "corners", "aliases", "correlations", "next-stage", "components", "trend"];
+const TOPICS = [
+  "conclusion",
+  "anova",
+  "effects",
+  "screening",
+  "effect-charts",
+  "curvature",
+  "corners",
+  "aliases",
+  "correlations",
+  "next-stage",
+  "components",
+  "trend",
+];
 
 async function reportOf<Given extends Context>(topics: readonly Topic<Given>[], context: Given): Promise<string> {
   const sections = [];
-  for (const topic of await applicable(topics.filter(({ id }) => TOPICS.includes(id)), context)) sections.push(...(await topic.build(context)));
+  for (const topic of await applicable(
+    topics.filter(({ id }) => TOPICS.includes(id)),
+    context,
+  ))
+    sections.push(...(await topic.build(context)));
   const report = sectionsAsText(sections).replace(/\s+/g, " ");
   assert.doesNotMatch(report, /NaN|undefined|null|\[object/);
   return report;
@@ -45,7 +62,10 @@ const PLANS: [string, Record<string, string>][] = [
   ["factorial", { levels: "2,2" }],
   ["factorial", { levels: "2,2,2,2", "block-size": "8", centre: "2" }],
   ["factorial", { levels: "3,3,2", reps: "2", "block-size": "6" }],
-  ["fraction", { factors: "Oven heat=150,180; Flour=wheat,rye; Time (min)=20,30; Salt; Yeast", runs: "8", centre: "1" }],
+  [
+    "fraction",
+    { factors: "Oven heat=150,180; Flour=wheat,rye; Time (min)=20,30; Salt; Yeast", runs: "8", centre: "1" },
+  ],
   ["fraction", { factors: "31", runs: "32" }],
   ["fraction", { factors: "4", levels: "3", runs: "27" }],
   ["fraction", { factors: "6", estimate: "AB, CD", "block-size": "8" }],
@@ -63,10 +83,12 @@ const PLANS: [string, Record<string, string>][] = [
 for (const [kind, options] of PLANS) {
   test(`${kind} ${Object.values(options).join(" ")} is analysed, and every stage that it offers can be added`, async () => {
     const project = await planned(kind, options);
-    const found = /(low to high|[Cc]hanging) (A|Oven heat) (raises|affects) y/;
+    const found = /[Cc]hanging (A|Oven heat) (from \S+ to \S+ raises|affects) y/;
     assert.match(await analysed(project), found);
     const context = await contextFor(project);
-    const blocks = (await nextStageTopic.applies?.(context)) ? ((await nextStageTopic.build(context))[0]?.blocks ?? []) : [];
+    const blocks = (await nextStageTopic.applies?.(context))
+      ? ((await nextStageTopic.build(context))[0]?.blocks ?? [])
+      : [];
     const actions = blocks.flatMap((block): Action[] => (block.kind === "actions" ? block.actions.slice(0, 1) : []));
     for (const { change } of actions) {
       const staged = applyChange(project, change);
@@ -78,9 +100,30 @@ for (const [kind, options] of PLANS) {
 
 test("a fold-over pasted with its first stage has a block for the stage", async () => {
   const project = await planned("fraction", { factors: "7", runs: "8" });
-  const [offer] = (await nextStageTopic.build(await contextFor(project)))[0]?.blocks.filter((block) => block.kind === "actions") ?? [];
+  const [offer] =
+    (await nextStageTopic.build(await contextFor(project)))[0]?.blocks.filter((block) => block.kind === "actions") ??
+    [];
   assert.ok(offer?.actions[0]);
   const { sheet } = measured(applyChange(project, offer.actions[0].change));
   const { model } = await contextFor(projectOf(sheet, { response: "y" }));
   assert.equal(model.blocks, "stage");
+});
+
+test("worded levels keep the signs of the generators, whatever the order of the runs", async () => {
+  for (let seed = 1; seed <= 6; seed++) {
+    const plan = await engine.call("plan", {
+      kind: "fraction",
+      options: { factors: "A=wheat,rye; B; C", generators: "C=-AB" },
+      seed,
+    });
+    assert.match(await reportOf(planTopics, planContext(engine, emptyProject, plan)), /I = −ABC/);
+  }
+});
+
+test("the conclusion and the effects say which worded level is high", async () => {
+  const report = await analysed(await planned("factorial", { levels: "A=wheat,rye; 2; 2; 2" }));
+  assert.match(
+    report,
+    /from wheat to rye raises y by (19|20).*high level is rye|from rye to wheat lowers y by (19|20).*high level is wheat/,
+  );
 });

@@ -1,10 +1,10 @@
 // Two-level effects judged by each other, and what follows when the model's terms are chosen that way.
 import type { ScreenedEffect, ScreenedStratum } from "../engine/engine.ts";
 import type { Change } from "../project/changes.ts";
-import { namesIn } from "../project/names.ts";
+import { formulaName, namesIn } from "../project/names.ts";
 import type { TextOption } from "../project/options.ts";
 import type { AnalysisContext } from "./analysis.ts";
-import { counted, figure, listed, name, paragraph, precisionFor, term, termLabel, text } from "./compose.ts";
+import { counted, figure, listed, name, precisionFor, term, termLabel, text } from "./compose.ts";
 import type { Block, Text } from "./section.ts";
 
 export const CHOSEN_FROM: TextOption = {
@@ -64,7 +64,21 @@ export const optimismNotes = (context: AnalysisContext): string[] =>
       ]
     : [];
 
-function findingOf(context: AnalysisContext, effect: ScreenedEffect, { margins }: ScreenedStratum): Text {
+/** The levels that a two-level factor's effects take as low and as high. */
+export async function lowAndHigh({ call, model }: AnalysisContext, factor: string): Promise<string[]> {
+  const corners = await call("corners", {
+    model: { ...model, treatments: formulaName(factor), random: [] },
+    method: "anova",
+    factors: [factor],
+  });
+  return corners.flatMap(({ levels }) => levels);
+}
+
+async function findingOf(
+  context: AnalysisContext,
+  effect: ScreenedEffect,
+  { margins }: ScreenedStratum,
+): Promise<Text> {
   const [first = "", ...others] = effect.factors.map((factor) => name(termLabel(factor)));
   const precision = precisionFor([margins?.pseudo_se]);
   const size = (value: number) => figure(value, precision, "effect", { about: { term: effect.term } });
@@ -73,14 +87,17 @@ function findingOf(context: AnalysisContext, effect: ScreenedEffect, { margins }
   const doubt = near.length
     ? text` This plan cannot tell that from ${listed([...rivals, ...(near.length > 3 ? ["others"] : [])], "or")}.`
     : "";
-  return others.length
-    ? text`The effect of ${first} depends on ${listed(others)}: the interaction is ${size(effect.estimate)}.${doubt}`
-    : text`Going from low to high ${first} ${effect.estimate > 0 ? "raises" : "lowers"} ${name(context.overview.response)} by ${size(Math.abs(effect.estimate))} on average.${doubt}`;
+  if (others.length) {
+    return text`The effect of ${first} depends on ${listed(others)}: the interaction is ${size(effect.estimate)}.${doubt}`;
+  }
+  const [low = "", high = ""] = await lowAndHigh(context, effect.term);
+  return text`Changing ${first} from ${low} to ${high} ${effect.estimate > 0 ? "raises" : "lowers"} ${name(context.overview.response)} by ${size(Math.abs(effect.estimate))} on average.${doubt}`;
 }
 
 /** The conclusion for these strata, which rests on Lenth's simultaneous margin whatever terms are in the model. */
-export function lenthConclusion(context: AnalysisContext, strata: readonly ScreenedStratum[]): Block[] {
-  return strata.flatMap((stratum) => {
+export async function lenthConclusion(context: AnalysisContext, strata: readonly ScreenedStratum[]): Promise<Block[]> {
+  const blocks: Block[] = [];
+  for (const stratum of strata) {
     const { effects, margins } = stratum;
     const clear = effects.filter(({ standing }) => standing === "clear");
     const possible = effects.filter(({ standing }) => standing === "possible");
@@ -97,11 +114,10 @@ export function lenthConclusion(context: AnalysisContext, strata: readonly Scree
       : text`No effect${where} stands out: none passes ${margin}. That does not show that there is none. ${basis}`;
     const maybe = possible.length ? text` ${named(possible)} may be real too, passing only the individual margin.` : "";
     const few = effects.length < 7 ? " So few effects make a poor yardstick." : "";
-    return [
-      ...clear
-        .slice(0, MOST_NAMED)
-        .map((effect): Block => ({ kind: "paragraph", lead: true, text: findingOf(context, effect, stratum) })),
-      clear.length ? paragraph([verdict, maybe, few]) : { kind: "paragraph", lead: true, text: [verdict, maybe, few] },
-    ] satisfies Block[];
-  });
+    for (const effect of clear.slice(0, MOST_NAMED)) {
+      blocks.push({ kind: "paragraph", lead: true, text: await findingOf(context, effect, stratum) });
+    }
+    blocks.push({ kind: "paragraph", lead: clear.length === 0, text: [verdict, maybe, few] });
+  }
+  return blocks;
 }

@@ -1,7 +1,23 @@
+import type { Column, Plan, Table } from "../../engine/engine.ts";
 import { aliasBlocks, correlationBlocks, hasAliases } from "../aliasing-blocks.ts";
 import type { PlanContext, PlanTopic } from "../planning.ts";
 
-const aliasingOf = ({ call, plan }: PlanContext) => call("aliasing", { model: plan.model });
+/** The runs with worded levels numbered as the plan lists them, so that no sign depends on the order of the runs. */
+function codedRuns({ runs, factors }: Plan): Table {
+  const coded = ({ name, cells }: Column): Column => {
+    const levels = factors.find((factor) => factor.name === name)?.levels ?? [];
+    const isWorded = levels.some((level) => Number.isNaN(Number(level)));
+    return { name, cells: isWorded ? cells.map((cell) => String(levels.indexOf(cell))) : cells };
+  };
+  return { columns: runs.columns.map(coded) };
+}
+
+const codedPlans = new WeakMap<Plan, Table>();
+
+function aliasingOf({ engine, plan }: PlanContext) {
+  if (!codedPlans.has(plan)) codedPlans.set(plan, codedRuns(plan));
+  return engine.call("aliasing", { model: plan.model }, codedPlans.get(plan));
+}
 
 export const planAliasesTopic: PlanTopic = {
   id: "aliases",

@@ -127,7 +127,7 @@ export const conclusionTopic: AnalysisTopic = {
     const clear = terms.filter(({ test }) => test.p !== null && test.p < 1 - confidence);
     const unclear = terms.filter(({ test }) => test.p !== null && test.p >= 1 - confidence);
     const untested = terms.filter(({ test }) => test.p === null);
-    const blocks = lenthConclusion(context, screened);
+    const blocks = await lenthConclusion(context, screened);
 
     for (const term of clear.slice(0, MOST_SENTENCES)) {
       blocks.push({ kind: "paragraph", lead: clear.length <= 3, text: await findingOf(context, term, clear) });

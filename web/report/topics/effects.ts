@@ -1,10 +1,20 @@
 import { stringLabel, wordLabeller } from "../aliasing-blocks.ts";
 import type { AnalysisContext, AnalysisTopic } from "../analysis.ts";
 import { figure, precisionFor, term } from "../compose.ts";
-import { optimismNotes } from "../screening.ts";
+import { lowAndHigh, optimismNotes } from "../screening.ts";
 import type { TableBlock, TableRow } from "../section.ts";
 
 const effectsOf = ({ call, fit, confidence }: AnalysisContext) => call("effects", { ...fit, confidence });
+
+/** Which level counts as high, for factors whose levels are not numbers. */
+async function highLevelNotes(context: AnalysisContext): Promise<string[]> {
+  const isWorded = (factor: string) => context.columns.some(({ name, numeric }) => name === factor && !numeric);
+  const highs = [];
+  for (const { name, two_level, random } of context.overview.terms) {
+    if (two_level && !random && isWorded(name)) highs.push(`${(await lowAndHigh(context, name))[1]} for ${name}`);
+  }
+  return highs.length ? [`The high level is ${highs.join(", ")}.`] : [];
+}
 
 export const effectsTopic: AnalysisTopic = {
   id: "effects",
@@ -51,6 +61,7 @@ export const effectsTopic: AnalysisTopic = {
       rows,
       notes: [
         "An effect is the mean at the high level less the mean at the low; the coefficient is half of it.",
+        ...(await highLevelNotes(context)),
         ...notes,
         ...optimismNotes(context),
       ],
