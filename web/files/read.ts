@@ -32,13 +32,26 @@ async function gridOf(source: string | Uint8Array, settle: Settle): Promise<{ gr
   return { grid, origin: separator === "semicolon" ? "semicolons" : "text" };
 }
 
+/** Letters that look alike must be alike, or one level becomes two. */
+const inPlainForms = (text: string) =>
+  text.normalize("NFC").replace(/[\uff01-\uff5e]/g, (wide) => wide.normalize("NFKC"));
+
 const unpacked = (cells: string) => cells.split(CELL_END).slice(0, -1);
 
 /** Reads pasted text, or the bytes of a file. To override a guess, call again with `answers[guess.key]` set. */
 export async function readData(engine: Engine, source: string | Uint8Array, answers: Answers = {}): Promise<Reading> {
   const own = noRemarks();
-  const { grid, origin } = await gridOf(source, settler(answers, own));
-  const cells = grid.map((row) => row.join(CELL_END)).join(ROW_END);
+  const settle = settler(answers, own);
+  const { grid, origin } = await gridOf(source, settle);
+  const typed = grid.map((row) => row.join(CELL_END)).join(ROW_END);
+  const cells = inPlainForms(typed);
+  if (cells !== typed)
+    settle("repairs", {
+      key: "",
+      message: "Full-width characters and separate accents are written in their usual forms.",
+      choices: [],
+      chosen: "",
+    });
   const { columns, remarks } = await engine.call("read", { cells, origin, answers });
   return {
     table: { columns: columns.map(({ name, cells }) => ({ name, cells: unpacked(cells) })) },

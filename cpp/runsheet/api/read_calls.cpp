@@ -48,7 +48,12 @@ ReadResult read_cells(Session& /*session*/, const ReadRequest& request) {
   Grid grid;
   for (std::size_t start = 0; start < cells.size();) {
     const std::size_t end = std::min(cells.find('\x1e', start), cells.size());
-    grid.push_back(split(cells.substr(start, end - start), '\x1f'));
+    const std::string_view line = cells.substr(start, end - start);
+    std::vector<std::string>& row = grid.emplace_back();
+    row.reserve(std::ranges::count(line, '\x1f') + 1);
+    for (std::size_t from = 0; from <= line.size(); from += row.back().size() + 1) {
+      row.emplace_back(line.substr(from, line.find('\x1f', from) - from));
+    }
     start = end + 1;
   }
   return packed(read_grid(std::move(grid), request.origin, request.answers), {});

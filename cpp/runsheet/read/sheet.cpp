@@ -91,7 +91,7 @@ void trim_prose(HeadedGrid& sheet, Dialogue& dialogue) {
     if (row < top || row >= end) lines.push_back(text(sheet.lines[row]));
   }
   const Guess guess{"titles",
-                    text(lines_in_words(lines), " above or below the table."),
+                    text(lines_in_words(lines), " outside the table."),
                     {{"skip", "Skip titles and notes"}, {"keep", "Read them as part of the table"}},
                     "skip"};
   if (dialogue.settle(Doubt::repair, guess) == "skip")

@@ -31,9 +31,11 @@ struct NumberSurvey {
   bool holds_numbers() const { return numbers > words; }
 };
 
-/// Spares the common cell a full scan: only a point with three digits after it could separate thousands.
+/// Spares the common cell a full scan: a point could separate thousands only in numbers such as 12.345.
 bool is_surely_plain(const std::string& cell, CellOrigin origin) {
-  return origin == CellOrigin::numbers || cell.size() < 5 || cell[cell.size() - 4] != '.';
+  if (origin == CellOrigin::numbers || cell.size() < 5 || cell[cell.size() - 4] != '.') return true;
+  const std::size_t first = cell[0] == '-' || cell[0] == '+';
+  return cell[first] == '0' || cell[first] == '.' || cell.size() - first > 7;
 }
 
 NumberSurvey survey_numbers(const Column& column, CellOrigin origin) {
@@ -47,10 +49,10 @@ NumberSurvey survey_numbers(const Column& column, CellOrigin origin) {
     if (cell.empty()) continue;
     const std::optional<double> plain = parse_number(cell);
     survey.plain += plain.has_value();
-    if (plain && (survey.points > 0 || is_surely_plain(cell, origin))) {
+    if (plain && (survey.points > 0 || !survey.doubtful.empty() || is_surely_plain(cell, origin))) {
       ++survey.numbers;
       survey.points += cell.find('.') != std::string::npos && is_surely_plain(cell, origin);
-      add_size(*plain);
+      if (survey.points > 0 || is_surely_plain(cell, origin)) add_size(*plain);
     } else if (const std::optional<WrittenNumber> number = scan_number(cell)) {
       ++survey.numbers;
       survey.points += number->if_comma.empty();

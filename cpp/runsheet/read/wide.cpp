@@ -199,7 +199,7 @@ Guess layout_guess(const HeadedGrid& sheet, const WideShape& shape, const Layout
                                           : text("The last ", columns, " columns");
     guess.message = text(span, " hold numbers side by side.", likely.doubt == Doubt::question ? " What are they?" : "");
     if (shape.first > 0) {
-      guess.choices = {{"two-way", "A two-way table: each column is a block or a level"},
+      guess.choices = {{"two-way", "A two-way table of blocks or levels"},
                        {"replicates", "Replicates, in no particular order"}};
     } else {
       guess.choices = {{"column-treatments", "A column for each treatment, and each row is a block or a pair"}};

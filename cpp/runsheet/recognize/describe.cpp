@@ -135,7 +135,8 @@ std::optional<DesignPattern> nested_pattern(const PlotTable& plots) {
   std::vector<std::string> stages;
   for (const Factor& factor : plots.factors) stages.push_back(text(factor.runs.classes, " levels of ", factor.name));
   for (const NamedGrouping& grouping : plots.blocks)
-    stages.push_back(text(grouping.runs.classes, " of ", grouping.name, stages.empty() ? "" : " within them"));
+    stages.push_back(text(grouping.runs.classes, stages.empty() ? " levels of " : " of ", grouping.name,
+                          stages.empty() ? "" : " within them"));
   const Partition& finest = plots.blocks.back().runs;
   return DesignPattern{DesignKind::nested,
                        "Nested samples",

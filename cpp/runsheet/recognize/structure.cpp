@@ -83,6 +83,23 @@ Factor combined(const Table& table, const std::vector<std::string>& names, const
   return result;
 }
 
+/// Two-level factors that are named by letters go by Yates's labels: (1), a, b, ab.
+Factor treatments_of(const Table& table, const std::vector<std::string>& names, const std::vector<int>& rows) {
+  Factor treatments = combined(table, names, rows);
+  std::vector<std::string> labels(treatments.levels.size());
+  for (const std::string& name : names) {
+    const Factor factor = as_factor(column_named(table, name), rows);
+    if (names.size() < 2 || name.size() > 1 || factor.values.size() != 2) return treatments;
+    for (std::size_t run = 0; run < rows.size(); ++run) {
+      std::string& label = labels[treatments.runs.of[run]];
+      if (factor.runs.of[run] == 1 && !label.ends_with(lower_case(name))) label += lower_case(name);
+    }
+  }
+  std::ranges::replace(labels, std::string(), std::string("(1)"));
+  if (!names.empty()) treatments.levels = labels;
+  return treatments;
+}
+
 /// The columns that give a plot's place down the map and across it. With none across, the plots of a line stand in
 /// the table's order.
 std::pair<std::vector<std::string>, std::vector<std::string>> map_axes(const Table& table, const Frame& frame) {
@@ -154,7 +171,7 @@ LayoutMap layout_map(const Table& table, const Model& model) {
   const auto [down_columns, across_columns] = map_axes(table, frame);
   const Factor down = combined(table, down_columns, frame.rows);
   const Factor across = combined(table, across_columns, frame.rows);
-  const Factor treatments = combined(table, applied, frame.rows);
+  const Factor treatments = treatments_of(table, applied, frame.rows);
   LayoutMap map{.treatments = treatments.levels, .down_name = down.name, .across_name = across.name};
   if (!down_columns.empty()) map.down_labels = down.levels;
   if (!across_columns.empty()) map.across_labels = across.levels;

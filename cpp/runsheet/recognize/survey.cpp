@@ -43,6 +43,11 @@ Trait trait_of(const Column& column, const std::vector<int>& rows, bool has_give
   const Factor factor = as_factor(column, filled);
   trait.levels = factor.runs.classes;
   trait.values = factor.values;
+  // Numbered entries beside named checks are all labels.
+  const auto is_check = [](const std::string& level) { return !parse_number(level) && is_control_word(level); };
+  if (trait.numeric && trait.values.empty() && fractions == 0) {
+    trait.numeric = trait.sense != Sense::treatment && std::ranges::none_of(factor.levels, is_check);
+  }
   const std::vector<int> sizes = class_sizes(factor.runs);
   trait.least = std::ranges::min(sizes);
   trait.most = std::ranges::max(sizes);

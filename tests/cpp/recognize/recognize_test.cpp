@@ -158,6 +158,12 @@ TEST(Recognize, StructureFindsBlocksThatNoNameGivesAway) {
   EXPECT_EQ(name_of(fano).kind, balanced_incomplete_blocks);
 }
 
+TEST(Recognize, NumberedEntriesBesideNamedChecksAreLabels) {
+  const Table table = listed("block,entry 1,Ajax 1,1 1,2 1,3 2,4 2,Ajax 2,5 2,6 3,7 3,8 3,Ajax 3,9");
+  EXPECT_THAT(recognize(table).model.numeric, IsEmpty());
+  EXPECT_EQ(name_of(table).kind, augmented);
+}
+
 TEST(Recognize, AChangedRoleKeepsTheNesting) {
   EXPECT_EQ(formulas(crossed({"farm", "strip", "variety"}, {3, 2, 4}), {{"role:strip", "block"}, {"sites", "no"}}),
             "variety in farm/strip");

@@ -5,7 +5,7 @@ import type { Block, ChartBlock } from "../section.ts";
 
 function mapChart(map: LayoutMap): ChartBlock {
   const isPlaced = map.across_labels.length > 0;
-  const lines = map.down_name ? `a line for each ${map.down_name}` : "in the order of the table";
+  const lines = map.down_name ? `in a line for each ${map.down_name}` : "in the order of the table";
   const arranged = isPlaced ? `by ${map.down_name} and ${map.across_name}` : lines;
   const lost = map.plots.some(({ missing }) => missing) ? " A hollow plot has no result, or is set aside." : "";
   return {
@@ -13,7 +13,7 @@ function mapChart(map: LayoutMap): ChartBlock {
     chart: { type: "layout", data: map },
     title: "The layout",
     description: `${counted(map.plots.length, "run")} of ${counted(map.treatments.length, "treatment")}, ${arranged}.`,
-    caption: `Each plot is coloured by its treatment, ${arranged}.${lost}`,
+    caption: `Colours are treatments. The runs are set out ${arranged}.${lost}`,
   };
 }
 
