@@ -42,6 +42,6 @@ pageTest("a changed role gives a new model, and the structure is drawn", async (
   assert.equal(await structure.locator("rect[data-rows]").count(), 72);
   await structure.getByText("18 classes, 12 df").waitFor();
   await assertAccessible(page);
-  await page.getByLabel("whole_plot", { exact: true }).selectOption("label");
-  await page.getByText(/^Was variety/).waitFor();
+  await page.getByLabel("nitrogen", { exact: true }).selectOption("label");
+  assert.match(await design(page), /^Randomized complete blocks.*4 rows in each whole_plot/);
 });

@@ -1,5 +1,5 @@
 // What was repaired, guessed or found wanting in the data, and the questions that only the user can answer.
-import { useId } from "preact/hooks";
+import { useEffect, useId, useState } from "preact/hooks";
 import type { CellProblem, Guess } from "../../engine/engine.ts";
 import type { Change } from "../../project/changes.ts";
 import { takeIn } from "../../project/intake.ts";
@@ -18,12 +18,20 @@ const MOST_PROBLEMS = 5;
 
 function Question({ guess }: { guess: Answerable }) {
   const name = useId();
+  // A click shows at once, though the guess changes only when the analysis has been done again.
+  const [click, setClick] = useState<{ on: Guess["choices"]; answer: string }>();
+  const shown = click?.on === guess.choices ? click.answer : guess.chosen;
+  const choose = (answer: string) => {
+    setClick({ on: guess.choices, answer });
+    guess.answer(answer);
+  };
+  useEffect(() => setClick(undefined), [guess.chosen]);
   return (
     <fieldset class="question" data-key={guess.key}>
       <legend>{guess.message}</legend>
       {guess.choices.map(({ answer, label }) => (
         <label key={answer} class="tick">
-          <input type="radio" name={name} checked={answer === guess.chosen} onChange={() => guess.answer(answer)} />
+          <input type="radio" name={name} checked={answer === shown} onChange={() => choose(answer)} />
           <span>
             {label}
             {answer === guess.chosen && !guess.answered && <small> (assumed)</small>}
