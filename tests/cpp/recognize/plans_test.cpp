@@ -37,6 +37,21 @@ const std::vector<PlanCase> named_cases{
     {"fraction", {{"factors", "20"}, {"runs", "32"}}, fraction},
     {"fraction", {{"factors", "4"}, {"runs", "27"}, {"levels", "3"}}, fraction},
     {"split-plot", {}, split_plot},
+    {"split-plot", {{"sub-sub", "2"}}, split_split_plot},
+    {"split-plot", {{"layout", "randomized"}}, split_plot},
+    {"strip-plot", {}, strip_plot},
+    {"randomized-blocks", {{"sites", "3"}}, randomized_blocks},
+    {"graeco-latin", {}, graeco_latin_square},
+    {"youden", {}, youden_square},
+    {"crossover", {}, crossover},
+    {"blocks", {}, balanced_incomplete_blocks},
+    {"blocks", {{"treatments", "24"}, {"block-size", "4"}, {"reps", "3"}, {"resolvable", "true"}}, alpha},
+    {"lattice", {}, lattice},
+    {"row-column", {}, row_column},
+    {"augmented", {}, augmented},
+    {"nested", {}, nested},
+    {"partially-balanced", {}, partially_balanced_incomplete_blocks, false},
+    {"chain", {}, chain_block, false},
 };
 
 /// The order of running is part of these plans' models, and a sheet cannot show that it was meant to be.
