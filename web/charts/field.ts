@@ -90,7 +90,7 @@ export function fieldChart({ x, y, points, tints, tinting, outlines }: FieldData
   const colourOf = (tint: number) =>
     tinting === "series" ? (seriesColours[tint % seriesColours.length] ?? accent) : tint < 0 ? alert : accent;
   const opacityOf = (tint: number | null | undefined) =>
-    tint == null ? 0 : tinting === "series" ? (tint < seriesColours.length ? 0.24 : 0.08) : 0.6 * Math.abs(tint);
+    tint == null ? 0 : tinting === "series" ? (tint < seriesColours.length ? 0.24 : 0.08) : 0.55 * Math.abs(tint);
   return {
     ...base(canvas),
     ...margin,
@@ -148,7 +148,7 @@ export function fieldChart({ x, y, points, tints, tinting, outlines }: FieldData
             text: "plot",
             textAnchor: "start",
             fontSize: 9,
-            fill: muted,
+            fill: tinting === "series" ? muted : ink,
             pointerEvents: "none",
           })
         : null,

@@ -30,7 +30,7 @@ void run_round(const Family& family, const Options& options, int seed, PlanSearc
 void require_distinct_columns(const Table& runs) {
   for (const Column& column : runs.columns) {
     if (find_column(runs, column.name) == &column) continue;
-    throw Error(text("The run sheet would have two columns called ", in_quotes(column.name), ". Rename the factor."));
+    throw Error(text("The run sheet would have two columns called ", in_quotes(column.name), ". Rename yours."));
   }
 }
 

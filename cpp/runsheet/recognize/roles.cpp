@@ -73,11 +73,17 @@ Role first_role(const Trait& trait, int runs, bool among_results) {
 }
 
 void give_first_roles(TableSurvey& survey) {
+  // A field book of our own has these three, which say where a plot lies and nothing of the design.
+  const std::vector<std::string> places{"plot", "field_row", "field_column"};
+  const auto is_place = [&](const Trait& trait) { return has(places, trait.name); };
+  const bool is_field_book = std::ranges::count_if(survey.columns, is_place) == 3;
   bool after_settings = false;
   bool among_results = false;
   for (Trait& trait : survey.columns) {
     if (trait.name == survey.response) {
       trait.role = Role::response;
+    } else if (!trait.given && is_field_book && is_place(trait)) {
+      trait.role = trait.name == "plot" ? Role::label : Role::position;
     } else if (!trait.given) {
       trait.role = first_role(trait, survey.runs, among_results);
     }

@@ -146,7 +146,7 @@ bool is_site(const std::string& name) {
   return sense_of(name) == Sense::site && !has_word(name, " square stage cuadrado quadrado carre ");
 }
 
-bool is_carry_over(const std::string& name) { return has_word(name, " carryover "); }
+bool is_carry_over(const std::string& name) { return has_word(name, " carryover carry "); }
 
 std::string joined_names(const std::vector<Trait*>& traits, std::string_view between) {
   std::vector<std::string> names;

@@ -5,7 +5,9 @@
 #include <algorithm>
 
 #include "blocks/counting.hpp"
+#include "runsheet/core/text.hpp"
 #include "runsheet/plan/field/uniformity.hpp"
+#include "runsheet/recognize/recognize.hpp"
 #include "support/tables.hpp"
 
 namespace runsheet {
@@ -79,6 +81,27 @@ TEST(Field, IsMappedFromPastedRowsAndColumnsWithTheirGaps) {
   ASSERT_TRUE(map.located);
   EXPECT_THAT(map.panels[0].places.rows, ElementsAre(0, 0, 2));
   EXPECT_FALSE(field_map(csv_table("block,y\n1,1\n1,2\n2,3\n"), "block").located);
+}
+
+TEST(FieldBook, ComesBackWithTheAnalysisOfItsPlan) {
+  for (const auto& [kind, options] :
+       std::vector<std::pair<std::string, std::string>>{{"randomized", "field-width=5"},
+                                                        {"randomized-blocks", "sites=3 field-width=4"},
+                                                        {"lattice", "field-width=10"},
+                                                        {"latin", "field-width=5"},
+                                                        {"split-plot", "field-width=8"},
+                                                        {"strip-plot", "field-width=8"},
+                                                        {"lattice-square", "field-width=10"},
+                                                        {"augmented", "field-width=10"},
+                                                        {"crossover", ""}}) {
+    Plan plan = planned(kind, options);
+    const int error_df = analysed_error_df(plan);
+    Random random(1);
+    Column& yields = plan.runs.columns.emplace_back(Column{"yield", {}});
+    while (yields.cells.size() < plan.runs.columns[0].cells.size()) yields.cells.push_back(text(50 + random.normal()));
+    plan.model = recognize(plan.runs).model;
+    EXPECT_EQ(analysed_error_df(plan), error_df) << kind << ": " << plan.model.treatments << ", " << plan.model.blocks;
+  }
 }
 
 TEST(UniformityTrial, GivesYatessMeanSquares) {

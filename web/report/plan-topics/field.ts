@@ -35,7 +35,7 @@ function treatmentShading(plan: Plan, title: string): Shading {
       : "";
   return {
     title,
-    key: `Each plot shows its ${applied.map((factor) => factor.name).join(", ")}${tints}.`,
+    key: `Each plot shows its ${applied.map((factor) => factor.name).join(", ")}${tints}.${cellsOf(plan.runs, "field_row") ? " Where that does not fit, it shows only its number." : ""}`,
     tinting: "series",
     shows: (row) => applied.map((factor) => factor.cells[row]).join(", "),
     tint(row) {
@@ -136,7 +136,7 @@ export const fieldBookTopic: PlanTopic = {
     const empty = columns.filter(({ cells }) => !cells.some(Boolean)).map(({ name }) => name);
     const blocks: Block[] = [
       paragraph(
-        `The field book lists the runs in order, with empty columns for ${empty.join(", ")}. Each label gives a run's number, treatment and block; print labels at actual size.`,
+        `The field book lists the runs in order, with empty columns for ${new Intl.ListFormat("en").format(empty)}. Each label gives a run's number, treatment and block; print labels at actual size.`,
       ),
       { kind: "controls", controls: [control(LABEL_SHEET)] },
       { kind: "actions", actions },

@@ -27,7 +27,9 @@ export const fieldTopic: AnalysisTopic = {
   applies: isLocated,
   async build({ table, model, overview, call, fit }) {
     const map = await call("field_map", { model });
-    const { response, residual, residual_df } = await call("cases", fit);
+    const { response, leverage, residual_df, ...cases } = await call("cases", fit);
+    // A plot that is fitted exactly, as an entry sown once is, says nothing of the ground.
+    const residual = cases.residual.map((value, row) => ((leverage[row] ?? 0) > 1 - 1e-8 ? Number.NaN : value));
     const applied = namesIn(model.treatments).map((column) => cellsOf(table, column) ?? []);
     const more = (row: number) => applied.map((cells) => cells[row]).join(", ");
     const [low, high] = rangeOf(response);
@@ -45,7 +47,7 @@ export const fieldTopic: AnalysisTopic = {
       blocks.push(
         ...fieldMaps(map, table, {
           title: "Residuals",
-          key: "Patches of one sign are variation in the ground that the blocks did not remove.",
+          key: "Patches of one sign are variation in the ground that the blocks did not remove. An empty plot has no residual.",
           tinting: "strength",
           shows: (row) => written(residual[row] ?? Number.NaN, 2 * largest, true),
           tint: (row) => tintOf((residual[row] ?? Number.NaN) / largest),

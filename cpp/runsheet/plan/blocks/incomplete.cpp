@@ -80,12 +80,13 @@ BlockLayout blocks_layout(const Options& options) {
   const int room = std::accumulate(sizes.begin(), sizes.end(), 0);
   if (replications.empty()) replications = even_shares(room, treatments);
   if (replications.size() != treatments) {
-    throw Error(text(count_of(std::ssize(replications), "replication"), " are listed for ", treatments,
+    throw Error(text("The list has ", count_of(std::ssize(replications), "replication"), " for ", treatments,
                      " treatments. List one for each."));
   }
   const int plots = std::accumulate(replications.begin(), replications.end(), 0);
   if (plots < treatments)
-    throw Error(text("The blocks hold ", room, " runs, too few for ", treatments, " treatments. List more blocks."));
+    throw Error(text("The blocks hold ", count_of(room, "run"), ", too few for ", treatments,
+                     " treatments. List more blocks."));
   if (sizes.empty()) return block_layout(replications, even_shares(plots, (plots + size - 1) / size));
   if (room != plots)
     throw Error(text("The blocks hold ", room, " runs, and the replications add up to ", plots, ". Make them agree."));

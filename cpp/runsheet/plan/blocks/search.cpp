@@ -17,6 +17,7 @@
 namespace runsheet {
 namespace {
 
+constexpr Cooling hot_cooling{0.5, 0.08};
 constexpr Cooling full_cooling{0.2, 0.01};
 constexpr Cooling gentle_cooling{0.03, 0.005};
 
@@ -134,7 +135,7 @@ class Round {
     if (sweeps >= 300) {
       const int starts = static_cast<int>(sweeps / 300);
       for (int start = 0; start < starts && !is_unbeatable(); ++start) {
-        polish(random_allocation(layout_, random_), work_ / starts, full_cooling);
+        polish(random_allocation(layout_, random_), work_ / starts, start % 2 == 0 ? full_cooling : hot_cooling);
       }
       return;
     }
