@@ -1,11 +1,10 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { sectionsAsText } from "../../web/export/text.ts";
-import { applyChange } from "../../web/project/changes.ts";
+import { applyChange, type Change } from "../../web/project/changes.ts";
 import { emptyProject, type Project, projectOf } from "../../web/project/project.ts";
 import { planTopics } from "../../web/report/plan-topics/list.ts";
 import { planContext } from "../../web/report/planning.ts";
-import type { Action } from "../../web/report/section.ts";
 import { applicable, type Context, type Topic } from "../../web/report/topic.ts";
 import { analysisTopics } from "../../web/report/topics/list.ts";
 import { nextStageTopic } from "../../web/report/topics/next-stage.ts";
@@ -58,6 +57,16 @@ async function planned(kind: string, options: Record<string, string>): Promise<P
 
 const analysed = async (project: Project) => reportOf(analysisTopics, await contextFor(project));
 
+/** The best stage of each kind. */
+async function offersAfter(project: Project): Promise<Change[]> {
+  const context = await contextFor(project);
+  const sections = (await nextStageTopic.applies?.(context)) ? await nextStageTopic.build(context) : [];
+  const firsts = (sections[0]?.blocks ?? []).flatMap((block) =>
+    block.kind === "actions" ? block.actions.slice(0, 1) : [],
+  );
+  return firsts.flatMap((action) => ("change" in action ? [action.change] : []));
+}
+
 const PLANS: [string, Record<string, string>][] = [
   ["factorial", { levels: "2,2" }],
   ["factorial", { levels: "2,2,2,2", "block-size": "8", centre: "2" }],
@@ -85,12 +94,7 @@ for (const [kind, options] of PLANS) {
     const project = await planned(kind, options);
     const found = /[Cc]hanging (A|Oven heat) (from \S+ to \S+ raises|affects) y/;
     assert.match(await analysed(project), found);
-    const context = await contextFor(project);
-    const blocks = (await nextStageTopic.applies?.(context))
-      ? ((await nextStageTopic.build(context))[0]?.blocks ?? [])
-      : [];
-    const actions = blocks.flatMap((block): Action[] => (block.kind === "actions" ? block.actions.slice(0, 1) : []));
-    for (const { change } of actions) {
+    for (const change of await offersAfter(project)) {
       const staged = applyChange(project, change);
       await analysed(staged);
       assert.match(await analysed(measured(staged)), found);
@@ -100,11 +104,9 @@ for (const [kind, options] of PLANS) {
 
 test("a fold-over pasted with its first stage has a block for the stage", async () => {
   const project = await planned("fraction", { factors: "7", runs: "8" });
-  const [offer] =
-    (await nextStageTopic.build(await contextFor(project)))[0]?.blocks.filter((block) => block.kind === "actions") ??
-    [];
-  assert.ok(offer?.actions[0]);
-  const { sheet } = measured(applyChange(project, offer.actions[0].change));
+  const [foldOver] = await offersAfter(project);
+  assert.ok(foldOver);
+  const { sheet } = measured(applyChange(project, foldOver));
   const { model } = await contextFor(projectOf(sheet, { response: "y" }));
   assert.equal(model.blocks, "stage");
 });

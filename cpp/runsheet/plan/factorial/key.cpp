@@ -160,7 +160,7 @@ std::optional<DesignKey> find_key(const VectorSpace& space, const KeyWishes& wis
   if (wishes.factors > space.points().size()) return {};
   std::vector<KeyColumns> starts;
   if (symmetric) {
-    const DesignKey best = with_positive_generators(space, best_columns(space, wishes.factors), 0);
+    DesignKey best = with_positive_generators(space, best_columns(space, wishes.factors), 0);
     if (wishes.block_dimension == 0) return best;
     const DesignKey blocked = blocked_best(best, wishes.block_dimension);
     if (std::ranges::min(blocked.columns) >= blocked.blocks()) starts.push_back(blocked.columns);

@@ -329,6 +329,7 @@ void add_split(NextStages& result, const StagePlanner& planner, const std::vecto
       for (const int factor : tangle.words[i].factors) add({{factor}});
     }
   }
+  for (int factor = 0; factor < design.factors() && design.factors() <= 16; ++factor) add({{factor}});
   const auto terms = static_cast<unsigned>(chosen->words.size());
   const int runs = request.runs > 0 ? request.runs : static_cast<int>(std::bit_ceil(terms));
   if (runs > most_splitting_runs)
@@ -406,9 +407,9 @@ SplittingRuns splitting_runs(const Signs& signs, const std::vector<Word>& split,
   SplittingRuns best{{}, std::numeric_limits<double>::infinity()};
   const double cost = std::pow(words.size() + 6, 3) * runs * static_cast<double>(active.size());
   for (int start = 0; start < std::clamp(1e8 / cost, 1.0, 60.0); ++start) {
-    Signs added(signs.size(), std::vector<int>(runs));
-    for (std::vector<int>& factor : added) {
-      for (int& sign : factor) sign = 2 * random.below(2) - 1;
+    Signs added(signs.size(), std::vector<int>(runs, -1));  // Factors outside the model stay at one level.
+    for (const int factor : active) {
+      for (int& sign : added[factor]) sign = 2 * random.below(2) - 1;
     }
     double current = variance(added, ridge);
     for (bool improved = true; std::exchange(improved, false);) {

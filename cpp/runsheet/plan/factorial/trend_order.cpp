@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <bit>
+#include <cmath>
 
 #include "runsheet/algebra/polynomials.hpp"
 #include "runsheet/core/error.hpp"
@@ -29,8 +30,7 @@ std::vector<ColumnInTime> columns_in_time(int runs, int degree) {
       columns[column].overlap += sum * sum / runs;
     }
     // On a grid, so that sums of these are exact and the search takes the same steps everywhere.
-    columns[column].overlap =
-        static_cast<double>(static_cast<long long>(columns[column].overlap * 0x1p30 + 0.5)) / 0x1p30;
+    columns[column].overlap = std::round(columns[column].overlap * 0x1p30) / 0x1p30;
     for (int run = 1; run < runs; ++run) columns[column].changes += sign(run) != sign(run - 1);
   }
   return columns;
