@@ -3,9 +3,12 @@
 import type { PlotOptions } from "@observablehq/plot";
 import { cubeChart, mainEffectsChart } from "./corners.ts";
 import { correlationsChart } from "./correlations.ts";
+import { curvesChart } from "./curves.ts";
+import { differencesChart } from "./differences.ts";
 import { effectsChart, paretoChart } from "./effects.ts";
 import { fieldChart } from "./field.ts";
 import { hasseChart } from "./hasse.ts";
+import { histogramChart } from "./histogram.ts";
 import { interactionChart } from "./interaction.ts";
 import { layoutChart } from "./layout.ts";
 import { meansChart } from "./means.ts";
@@ -20,6 +23,9 @@ const charts = {
   layout: layoutChart,
   correlations: correlationsChart,
   cube: cubeChart,
+  curves: curvesChart,
+  differences: differencesChart,
+  histogram: histogramChart,
   effects: effectsChart,
   mainEffects: mainEffectsChart,
   means: meansChart,

@@ -69,7 +69,7 @@ export const analyzeCommand: Command = {
     const context = await analysisContext(terminal.engine, project, resolved);
     if (settingOf(flags, JSON_OUTPUT)) {
       // The contract's lists are always there, even when no topic has anything to put in them.
-      const lists = { anova: [], effects: [], means: [] };
+      const lists = { anova: [], effects: [], means: [], variances: [] };
       terminal.print(asJson({ model: null, ...lists, ...(await topicsAsJson(analysisTopics, context, flags)) }));
     } else {
       terminal.print(await topicsAsText(analysisTopics, context, flags));

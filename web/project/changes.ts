@@ -77,7 +77,7 @@ function withDraft(old: PlanDraft | null, given: Partial<PlanDraft>): PlanDraft 
 
 const withoutFormulas = (analyses: Project["analyses"]) =>
   analyses.map((analysis) => {
-    const { treatments: _treatments, blocks: _blocks, numeric: _numeric, ...model } = analysis.model;
+    const { treatments: _treatments, blocks: _blocks, numeric: _numeric, pooled: _pooled, ...model } = analysis.model;
     return { ...analysis, model };
   });
 

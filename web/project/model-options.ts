@@ -27,6 +27,16 @@ export const TOTALS = {
   ...described("totals", "Rows hold totals", "With --replication: the response is the plots' total, not their mean."),
 } as const;
 
+const POOL = list("pool", "Pooled terms", "Terms that join the error, with all that contain them.");
+export const DUMMY = {
+  ...text(
+    "dummy",
+    "Dummy treatments",
+    'A factor that means nothing at one level of another: "kind when dose=0"; ";" between several.',
+  ),
+  placeholder: "kind when dose=0",
+};
+
 export const SCALE: ChoiceOption<ScaleKind> = {
   kind: "choice",
   ...described("scale", "Scale", "The scale on which to analyse the response."),
@@ -55,7 +65,7 @@ export const ERROR_DF = {
 };
 
 export const modelOptions: readonly Option[] = [
-  ...[TREATMENTS, BLOCKS, NUMERIC, COVARIATES, RANDOM, REPLICATION, TOTALS],
+  ...[TREATMENTS, BLOCKS, NUMERIC, COVARIATES, RANDOM, REPLICATION, TOTALS, POOL, DUMMY],
   ...[SCALE, SHIFT, LAMBDA, WHOLE, ERROR_VARIANCE, ERROR_DF],
 ];
 
@@ -70,6 +80,17 @@ function outsideError(settings: Settings): Model["error"] {
   return { variance, df: Number(parseOption({ ...ERROR_VARIANCE, min: 1 }, df, "The error's df")) };
 }
 
+export const dummiesText = (dummies: Model["dummies"]) =>
+  dummies.map(({ factor, when, level }) => `${factor} when ${when}=${level}`).join("; ");
+
+const parseDummies = (typed: string): Model["dummies"] =>
+  typed.split(";").flatMap((part) => {
+    const [, factor, when, level] = /^\s*(.+?) when (.+?)\s*=\s*(.+?)\s*$/.exec(part) ?? [];
+    if (factor && when && level) return [{ factor, when, level }];
+    if (part.trim() === "") return [];
+    throw new Refusal(`"${part.trim()}" does not say which treatments are dummies. Write it as "kind when dose=0".`);
+  });
+
 /** The fields that these settings give. */
 export function modelChoices(settings: Settings): ModelChoices {
   const get = <O extends Option>(option: O) => settingOf(settings, option);
@@ -82,6 +103,8 @@ export function modelChoices(settings: Settings): ModelChoices {
   if (given(RANDOM)) choices.random = [...get(RANDOM)];
   if (given(REPLICATION)) choices.replication = get(REPLICATION);
   if (given(TOTALS)) choices.totals = get(TOTALS);
+  if (given(POOL)) choices.pooled = [...get(POOL)];
+  if (given(DUMMY)) choices.dummies = parseDummies(get(DUMMY));
   if (given(SCALE, SHIFT, LAMBDA, WHOLE)) {
     choices.scale = { kind: get(SCALE), shift: get(SHIFT), power: get(LAMBDA), whole: get(WHOLE) };
   }

@@ -27,6 +27,8 @@ export const plainModel: Model = {
   random: [],
   replication: "",
   totals: false,
+  dummies: [],
+  pooled: [],
   scale: { kind: "identity", shift: 0, power: 1, whole: 1 },
   error: null,
   excluded: [],

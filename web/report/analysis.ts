@@ -67,8 +67,9 @@ export async function analysisContext(engine: Engine, project: Project, resolved
   }
   const method = context.get(METHOD);
   const fit = { model: resolved.model, method: method === "auto" ? null : method };
-  const overview = await context.call("anova", { ...fit, ss: context.get(SUMS_OF_SQUARES) });
-  return { ...context, ...resolved, fit, confidence: context.get(CONFIDENCE) / 100, overview };
+  const confidence = context.get(CONFIDENCE) / 100;
+  const overview = await context.call("anova", { ...fit, ss: context.get(SUMS_OF_SQUARES), confidence });
+  return { ...context, ...resolved, fit, confidence, overview };
 }
 
 /** For each term, the row that holds the test to report: the one in the lowest stratum with information on it. */

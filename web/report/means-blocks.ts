@@ -1,13 +1,19 @@
 // A table of means, and its chart.
 import type { Mean, MeansTable } from "../engine/engine.ts";
 import type { AnalysisContext } from "./analysis.ts";
+import { CONTROL, PROCEDURE, PROCEDURES, TERM, UNIT_FACTOR, WITHIN } from "./comparison-options.ts";
 import { capitalized, figure, precisionFor, term, termLabel, text } from "./compose.ts";
 import { plainText } from "./plain.ts";
 import { headingOf } from "./plan-topics/run-sheet.ts";
 import type { ChartBlock, Precision, TableBlock, Text } from "./section.ts";
 
-export const meansOf = ({ call, fit, confidence }: AnalysisContext, name: string) =>
-  call("means", { ...fit, term: name, confidence });
+/** The control is a level of the term on show, or of the only factor; other tables take their own default. */
+export function meansOf({ call, fit, confidence, get, overview }: AnalysisContext, name: string, within = "") {
+  const isShown = get(TERM) ? get(TERM) === name : overview.terms.length === 1;
+  const control = isShown && get(PROCEDURE) === "dunnett" ? get(CONTROL) : "";
+  const unit_factor = fit.model.scale.kind === "identity" ? get(UNIT_FACTOR) : 1;
+  return call("means", { ...fit, term: name, within, confidence, procedure: get(PROCEDURE), control, unit_factor });
+}
 
 /** Two digits of the standard error; with none, three of the spread of the means. */
 export function meansPrecision({ means }: MeansTable): Precision {
@@ -30,6 +36,8 @@ export const levelLabel = ({ levels }: Mean) => levels.join(", ");
 export const factorHeading = ({ project }: AnalysisContext, name: string) =>
   headingOf(project.stages.at(-1)?.plan, name);
 
+/** Longer strings of letters help no reader. */
+const MOST_LETTERS = 30;
 const MOST_ROWS_LINKED = 20_000;
 
 /** For each mean, the rows of the data that are at its levels. */
@@ -66,6 +74,7 @@ export function meansTable(context: AnalysisContext, table: MeansTable): TableBl
       ["runs", "Runs", "df", "runs", true],
       ["raw", "Plain average", precision, "raw_mean", adjusted],
       ["mean", adjusted ? "Adjusted mean" : "Mean", precision, "mean", true],
+      ["effect", "Effect", precision, "level_effect", context.overview.block_terms.includes(table.term)],
       ["se", "SE", precision, "se", true],
       ["lower", "from", precision, "interval", true],
       ["upper", "to", precision, "interval", true],
@@ -74,11 +83,11 @@ export function meansTable(context: AnalysisContext, table: MeansTable): TableBl
       ["original_upper", "to", original, "interval", true],
     ] as const
   ).filter(([key, , , , wanted]) => wanted && (key === "mean" || has(key)));
-  const lettered = has("letters");
+  const lettered = has("letters") && means.every(({ letters }) => letters.length <= MOST_LETTERS);
   const count = (...keys: string[]) => columns.filter(([key]) => keys.includes(key)).length;
   const spans = [
     { heading: "", columns: factors.length + count("runs") },
-    { heading: has("original") ? context.overview.response : "", columns: count("raw", "mean", "se") },
+    { heading: has("original") ? context.overview.response : "", columns: count("raw", "mean", "effect", "se") },
     { heading: term(`${percent} interval`, "interval"), columns: count("lower", "upper") },
     { heading: "In original units", columns: count("original", "original_lower", "original_upper") },
     { heading: "", columns: lettered ? 1 : 0 },
@@ -97,6 +106,9 @@ export function meansTable(context: AnalysisContext, table: MeansTable): TableBl
     const which = seds.length === 1 ? "" : `${capitalized(pairs)}: `;
     return text`${which}${term("SE of a difference", "sed")} ${figure(sed, precision, "sed", about)} on ${figure(df, "df", "df")} df; ${term("least significant difference", "lsd")} ${figure(lsd, precision, "lsd", about)}.`;
   });
+  const factor = context.model.scale.kind === "identity" ? context.get(UNIT_FACTOR) : 1;
+  const within = table.comparisons.pairs[0]?.within ? context.get(WITHIN) : "";
+  const lettersNote = `Means that share a letter do not differ by ${PROCEDURES[table.comparisons.procedure][0]}${within && `, within each level of ${termLabel(within)}`}.`;
   return {
     kind: "table",
     headings: [
@@ -108,7 +120,7 @@ export function meansTable(context: AnalysisContext, table: MeansTable): TableBl
     rows: means.map(rowOf),
     notes: [...sedNotes, ...new Set(means.map(({ problem }) => problem).filter(Boolean))]
       .slice(0, 12)
-      .concat(table.notes),
+      .concat(lettered ? [lettersNote] : [], factor === 1 ? [] : [`All are multiplied by ${factor}.`], table.notes),
   };
 }
 
@@ -158,4 +170,36 @@ export function meansChart(context: AnalysisContext, table: MeansTable): ChartBl
     ? text`Bars are ${figure(table.confidence, "percent")} intervals for each mean.`
     : undefined;
   return { kind: "chart", chart: { type: "means", data: { x, y, points } }, title, description, caption };
+}
+
+/** The means of two factors in rows and columns, with each factor's own means in the margins. */
+export async function twoWayTable(context: AnalysisContext, table: MeansTable): Promise<TableBlock> {
+  const [first = "", second = ""] = table.factors;
+  const [down, across, overall] = [
+    await meansOf(context, first),
+    await meansOf(context, second),
+    await meansOf(context, ""),
+  ];
+  const shown = (mean?: Mean) => figure(mean?.mean, meansPrecision(table), "mean");
+  const cells = new Map(table.means.map((mean) => [JSON.stringify(mean.levels), mean]));
+  const rowOf = (margin: Mean) => ({
+    cells: [
+      levelLabel(margin),
+      ...across.means.map(({ levels }) => shown(cells.get(JSON.stringify([...margin.levels, ...levels])))),
+      shown(margin),
+    ],
+  });
+  return {
+    kind: "table",
+    spans: [
+      { heading: "", columns: 1 },
+      { heading: factorHeading(context, second), columns: across.means.length },
+      { heading: "", columns: 1 },
+    ],
+    headings: [factorHeading(context, first), ...across.means.map(levelLabel), "Mean"],
+    rows: [
+      ...down.means.map(rowOf),
+      { role: "total", cells: ["Mean", ...across.means.map(shown), shown(overall.means[0])] },
+    ],
+  };
 }

@@ -2,7 +2,6 @@
 #include "runsheet/api/session.hpp"
 #include "runsheet/infer/cases.hpp"
 #include "runsheet/infer/effects.hpp"
-#include "runsheet/infer/means.hpp"
 #include "runsheet/infer/overview.hpp"
 
 namespace runsheet {
@@ -12,12 +11,6 @@ struct AnovaRequest {
   Model model;
   std::optional<Method> method;
   SumsOfSquares ss = SumsOfSquares::adjusted;
-};
-
-struct MeansRequest {
-  Model model;
-  std::optional<Method> method;
-  std::string term;  ///< Empty for the overall mean.
   double confidence = 0.95;
 };
 
@@ -30,12 +23,7 @@ struct FitRequest {
 namespace {
 
 Overview answer_anova(Session& session, const AnovaRequest& request) {
-  return overview(*session.analysis(request.model, request.method), request.ss);
-}
-
-MeansTable answer_means(Session& session, const MeansRequest& request) {
-  const MeanSet set = estimate_means(*session.analysis_of_data(request.model, request.method), request.term);
-  return means_table(set, request.confidence);
+  return overview(*session.analysis(request.model, request.method), request.ss, request.confidence);
 }
 
 Effects answer_effects(Session& session, const FitRequest& request) {
@@ -49,8 +37,8 @@ Cases answer_cases(Session& session, const FitRequest& request) {
 }  // namespace
 
 std::vector<Call> analysis_calls() {
-  return {define_call<answer_anova>("anova"), define_call<answer_means>("means"),
-          define_call<answer_effects>("effects"), define_call<answer_cases>("cases")};
+  return {define_call<answer_anova>("anova"), define_call<answer_effects>("effects"),
+          define_call<answer_cases>("cases")};
 }
 
 }  // namespace runsheet

@@ -9,6 +9,8 @@ namespace runsheet {
 std::vector<Call> table_calls();
 std::vector<Call> factorial_calls();
 std::vector<Call> analysis_calls();
+std::vector<Call> means_calls();
+std::vector<Call> inference_calls();
 std::vector<Call> read_calls();
 std::vector<Call> recognize_calls();
 std::vector<Call> plan_calls();
@@ -21,6 +23,8 @@ const std::vector<Call>& all_calls() {
              table_calls,
              factorial_calls,
              analysis_calls,
+             means_calls,
+             inference_calls,
              read_calls,
              recognize_calls,
              plan_calls,

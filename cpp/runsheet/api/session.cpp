@@ -1,5 +1,7 @@
 #include "runsheet/api/session.hpp"
 
+#include <algorithm>
+
 #include "runsheet/core/error.hpp"
 #include "runsheet/infer/analysis.hpp"
 
@@ -11,12 +13,14 @@ void Session::use(Table table) {
 }
 
 std::shared_ptr<const Analysis> Session::analysis(const Model& model, std::optional<Method> method) {
-  constexpr std::size_t kept = 4;
+  constexpr std::size_t kept = 6;
   for (const Entry& entry : recent_) {
     if (entry.model == model && entry.method == method) return entry.analysis;
   }
+  const auto same_model = std::ranges::find(recent_, model, &Entry::model);
+  const Analysis* known = same_model == recent_.end() ? nullptr : same_model->analysis.get();
+  auto made = std::make_shared<const Analysis>(known ? reanalyze(*known, method) : analyze(table_, model, method));
   if (recent_.size() == kept) recent_.erase(recent_.begin());
-  auto made = std::make_shared<const Analysis>(analyze(table_, model, method));
   recent_.push_back({model, method, made});
   return made;
 }

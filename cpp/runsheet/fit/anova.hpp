@@ -38,6 +38,7 @@ struct AnovaRow {
   std::optional<double> p;
   std::optional<double> efficiency;  ///< The harmonic mean of the term's canonical efficiency factors in the stratum.
   std::optional<double> error_df;    ///< The denominator df of the test; infinite for a known variance.
+  std::optional<double> critical;    ///< The F that is just significant.
   std::vector<std::string> aliases;  ///< Terms merged into this row, with "-" before those of opposite sign.
   std::vector<AnovaPart> parts;
 };

@@ -132,11 +132,13 @@ bool StrataFit::is_orthogonal() const {
 }
 
 Anova StrataFit::anova(SumsOfSquares kind) const {
+  const bool has_derived = std::ranges::any_of(frame().terms, &Term::derived);
   if (kind == SumsOfSquares::sequential && !frame().slopes_as_written &&
-      std::ranges::any_of(frame().variables, &Variable::numeric)) {
+      (has_derived || std::ranges::any_of(frame().variables, &Variable::numeric))) {
     Frame as_written = frame();
     as_written.slopes_as_written = true;
-    if (!TreatmentStructure(as_written).is_coded()) return StrataFit(std::move(as_written)).anova(kind);
+    std::erase_if(as_written.terms, [](const Term& term) { return term.derived; });
+    if (has_derived || !TreatmentStructure(as_written).is_coded()) return StrataFit(std::move(as_written)).anova(kind);
   }
   const TermShares shares = shared_->decomposition->shares(frame().y, kind);
   const bool has_data = frame().has_response();

@@ -41,7 +41,7 @@ class YatesRoute : public Decomposition {
   TermShares shares(const std::vector<double>& y, SumsOfSquares /*kind*/) const override {
     const std::vector<double> coefficients = transform(strata_.above(0).residuals(y));
     TermShares result(strata_.units() + 1, std::vector<TermShare>(structure_.term_count()));
-    for (const Contrast& contrast : contrasts_) {
+    for (const YatesColumn& contrast : contrasts_) {
       TermShare& share = result[contrast.stratum][contrast.term];
       ++share.df;
       share.ss += runs() * coefficients[contrast.index] * coefficients[contrast.index];
@@ -51,21 +51,21 @@ class YatesRoute : public Decomposition {
 
   std::vector<int> term_df(int stratum) const override {
     std::vector<int> df(structure_.term_count());
-    for (const Contrast& contrast : contrasts_) df[contrast.term] += contrast.stratum == stratum;
+    for (const YatesColumn& contrast : contrasts_) df[contrast.term] += contrast.stratum == stratum;
     return df;
   }
 
   std::vector<double> residuals(int /*stratum*/, std::vector<double> values) const override {
     const std::vector<double> all = transform(values);
     std::vector<double> modelled(all.size());
-    for (const Contrast& contrast : contrasts_) modelled[contrast.index] = all[contrast.index];
+    for (const YatesColumn& contrast : contrasts_) modelled[contrast.index] = all[contrast.index];
     const std::vector<double> fit = reverse(modelled);
     for (int run = 0; run < runs(); ++run) values[run] -= fit[run];
     return values;
   }
 
   std::vector<double> leverages() const override {
-    const auto df = static_cast<double>(std::ranges::count(contrasts_, strata_.units(), &Contrast::stratum));
+    const auto df = static_cast<double>(std::ranges::count(contrasts_, strata_.units(), &YatesColumn::stratum));
     std::vector<double> result = strata_.above(strata_.units()).leverages();
     for (double& leverage : result) leverage += df / runs();
     return result;
@@ -106,7 +106,7 @@ class YatesRoute : public Decomposition {
 
  private:
   /// One column of the model matrix, in its order.
-  struct Contrast {
+  struct YatesColumn {
     int index;  ///< Among the transformed values.
     int sign;
     int part;
@@ -150,18 +150,18 @@ class YatesRoute : public Decomposition {
       signs[variable] = *word > 0 ? 1 : -1;
     }
     for (int part = 0; part < structure_.parts().size(); ++part) {
-      Contrast first{0, 1, part, structure_.parts()[part].term, strata_.units()};
+      YatesColumn first{0, 1, part, structure_.parts()[part].term, strata_.units()};
       for (const int variable : structure_.parts()[part].variables) {
         if (frame.variables[variable].levels() > 2) continue;
         first.index ^= place_[variable];
         first.sign *= signs[variable];
       }
-      std::vector<Contrast> own{first};
+      std::vector<YatesColumn> own{first};
       for (const int variable : structure_.parts()[part].variables) {
         if (frame.variables[variable].levels() == 2) continue;
-        std::vector<Contrast> longer;
+        std::vector<YatesColumn> longer;
         for (int j = 1; j < frame.variables[variable].levels(); ++j) {
-          for (const Contrast& contrast : own) longer.emplace_back(contrast).index += j * place_[variable];
+          for (const YatesColumn& contrast : own) longer.emplace_back(contrast).index += j * place_[variable];
         }
         own = std::move(longer);
       }
@@ -176,12 +176,12 @@ class YatesRoute : public Decomposition {
     if (strata_.units() == 0) return true;
     Random random(1);
     std::vector<double> probe(cells_.classes);
-    for (const Contrast& contrast : contrasts_) probe[contrast.index] = 1 + random.uniform();
+    for (const YatesColumn& contrast : contrasts_) probe[contrast.index] = 1 + random.uniform();
     const std::vector<double> values = reverse(probe);
     for (int stratum = 0; stratum < strata_.units(); ++stratum) {
       const std::vector<double> projected = strata_.project(stratum, values);
       const std::vector<double> seen = transform(projected);
-      for (Contrast& contrast : contrasts_) {
+      for (YatesColumn& contrast : contrasts_) {
         if (std::abs(seen[contrast.index] - probe[contrast.index]) < 1e-11) {
           contrast.stratum = stratum;
         } else if (std::abs(seen[contrast.index]) > 1e-11) {
@@ -190,7 +190,7 @@ class YatesRoute : public Decomposition {
       }
       if (sum_of_squares(residuals(stratum, projected)) > 1e-20 * sum_of_squares(values)) return false;
     }
-    const auto is_split = [](const Contrast& a, const Contrast& b) {
+    const auto is_split = [](const YatesColumn& a, const YatesColumn& b) {
       return a.part == b.part && a.stratum != b.stratum;
     };
     return std::ranges::adjacent_find(contrasts_, is_split) == contrasts_.end();
@@ -239,7 +239,7 @@ class YatesRoute : public Decomposition {
   Partition cells_;
   std::vector<int> levels_;  ///< Of the basic factors.
   std::vector<int> place_;   ///< The index of each variable's first contrast among the transformed values.
-  std::vector<Contrast> contrasts_;
+  std::vector<YatesColumn> contrasts_;
   mutable std::unique_ptr<ModelMatrix> matrix_;
 };
 

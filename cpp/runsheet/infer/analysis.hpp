@@ -20,4 +20,7 @@ struct Analysis {
 /// otherwise the analysis by strata.
 Analysis analyze(std::shared_ptr<const Table> table, const Model& model, std::optional<Method> method = {});
 
+/// The same model by another method, with the work done so far kept.
+Analysis reanalyze(const Analysis& known, std::optional<Method> method);
+
 }  // namespace runsheet

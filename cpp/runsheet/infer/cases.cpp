@@ -41,7 +41,7 @@ std::vector<CaseColumn> model_columns(const Table& table, const Frame& frame) {
         {factor.name, is_block, factor.levels, by_row(frame, [&](int run) { return factor.runs.of[run]; })});
   };
   for (const Variable& variable : frame.variables) {
-    if (!is_new(variable.column)) continue;
+    if (variable.derived || !is_new(variable.column)) continue;
     if (!variable.numeric) {
       add_factor(variable.factor, false);
       continue;

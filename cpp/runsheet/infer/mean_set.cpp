@@ -1,6 +1,8 @@
 #include "runsheet/infer/mean_set.hpp"
 
 #include <algorithm>
+#include <array>
+#include <map>
 #include <set>
 
 #include "runsheet/core/error.hpp"
@@ -40,10 +42,24 @@ std::vector<std::vector<int>> cells_for(const TreatmentStructure& structure, con
     std::vector<std::pair<int, std::set<std::pair<int, int>>>> meetings;
     for (int earlier = 0; earlier < place; ++earlier) {
       const auto is_within = [&](int a, int b) { return has(structure.parents()[variables[a]], variables[b]); };
-      if (!is_within(place, earlier) && !is_within(earlier, place)) continue;
+      const auto is_in_place = [&](int parent) { return has(structure.parents()[variables[place]], parent); };
+      const bool share_parent = std::ranges::any_of(structure.parents()[variables[earlier]], is_in_place);
+      if (!is_within(place, earlier) && !is_within(earlier, place) && !share_parent) continue;
       auto& pairs = meetings.emplace_back(earlier, std::set<std::pair<int, int>>{}).second;
       const Partition& other = frame.variables[variables[earlier]].factor.runs;
-      for (int run = 0; run < frame.runs(); ++run) pairs.emplace(other.of[run], runs.of[run]);
+      // Factors under one parent, such as those crossed beside a control, go together wherever their parents agree.
+      const bool are_siblings = !is_within(place, earlier) && !is_within(earlier, place);
+      const Partition groups = are_siblings ? link(other, runs) : cross(other, runs);
+      std::vector<std::array<std::set<int>, 2>> levels(groups.classes);
+      for (int run = 0; run < frame.runs(); ++run) {
+        levels[groups.of[run]][0].insert(other.of[run]);
+        levels[groups.of[run]][1].insert(runs.of[run]);
+      }
+      for (const auto& [firsts, seconds] : levels) {
+        for (const int first : firsts) {
+          for (const int second : seconds) pairs.emplace(first, second);
+        }
+      }
     }
     const char* cure = "Ask for the means of fewer factors.";
     if (meetings.empty()) limits::require(limits::means, static_cast<double>(cells.size()) * runs.classes, cure);
@@ -79,15 +95,19 @@ std::vector<int> MeanSet::places_of(const std::string& term) const {
   return places;
 }
 
-MeanSet estimate_means(const Analysis& analysis, const std::string& term) {
+MeanSet estimate_means(const Analysis& analysis, const std::string& term, const std::string& within) {
   const Frame& frame = analysis.strata->frame();
   const auto block = std::ranges::find(frame.blocks, term, &Grouping::name);
   if (block != frame.blocks.end() && std::ranges::find(frame.terms, term, &Term::name) == frame.terms.end()) {
     const Analysis fixed = analyze(analysis.table, with_fixed_block(frame, *block), Method::anova);
-    return estimate_means(fixed, grouping_formula(*block));
+    return estimate_means(fixed, grouping_formula(*block), within);
   }
   MeanSet set{.fit = analysis.lead};
-  if (!term.empty()) set.variables = variables_named(frame, term);
+  for (const std::string& names : {within, term}) {
+    for (const int variable : names.empty() ? std::vector<int>{} : variables_named(frame, names)) {
+      if (!has(set.variables, variable)) set.variables.push_back(variable);
+    }
+  }
   for (const int variable : set.variables) {
     const std::string& name = frame.variables[variable].name;
     if (frame.variables[variable].numeric) {
@@ -103,6 +123,61 @@ MeanSet estimate_means(const Analysis& analysis, const std::string& term) {
   }
   set.estimates = set.fit->estimate(functions);
   return set;
+}
+
+void convert_units(MeanSet& set, double factor) {
+  if (factor == 1) return;
+  if (!(factor >= 1e-12 && factor <= 1e12) || set.fit->frame().model.scale.kind != ScaleKind::identity) {
+    throw Error(
+        "Units are converted by a number between 1e-12 and 1e12, and only on the original scale. Change it to 1.");
+  }
+  Estimates& estimates = set.estimates;
+  set.unit_factor *= factor;
+  estimates.origin *= factor;
+  estimates.unit *= factor * factor;
+  for (double& offset : estimates.offsets) offset *= factor;
+  for (double& cell : estimates.inflation) cell *= factor * factor;
+  for (Estimates::Source& source : estimates.sources) {
+    if (source.variance) *source.variance *= factor * factor;
+  }
+}
+
+std::vector<MeanFamily> mean_families(const MeanSet& set, const std::string& within) {
+  const std::vector<int> places = set.places_of(within);
+  if (!places.empty() && places.size() >= set.variables.size()) {
+    throw Error(text("Within each level of ", within, " there is only one mean. Compare within another factor."));
+  }
+  std::vector<MeanFamily> families;
+  std::map<std::vector<std::string>, std::size_t> known;
+  for (int mean = 0; mean < set.size(); ++mean) {
+    std::vector<std::string> fixed;
+    std::vector<std::string> free;
+    for (int place = 0; const std::string& level : set.levels(mean))
+      (has(places, place++) ? fixed : free).push_back(level);
+    const auto [entry, is_new] = known.try_emplace(fixed, families.size());
+    if (is_new) families.push_back({join(fixed, ":")});
+    families[entry->second].means.push_back(mean);
+    families[entry->second].labels.push_back(join(free, ":"));
+  }
+  return families;
+}
+
+int label_place(const std::vector<std::string>& labels, const std::string& label) {
+  const auto place = static_cast<int>(std::ranges::find(labels, label) - labels.begin());
+  if (place < labels.size()) return place;
+  const std::string meant = nearest(label, labels);
+  throw Error(text(
+      "No level is called ", in_quotes(label), ". ",
+      meant.empty() ? text("Choose from ", list_in_words(labels), ".") : text("Did you mean ", in_quotes(meant), "?")));
+}
+
+int control_place(const std::vector<std::string>& labels, const std::string& named) {
+  if (!named.empty()) return label_place(labels, named);
+  const std::vector<std::string> words =
+      split("control ctrl check untreated placebo standard none nil testigo testemunha kontrolle témoin", ' ');
+  const auto found =
+      std::ranges::find_if(labels, [&](const std::string& label) { return has(words, lower_case(label)); });
+  return found == labels.end() ? 0 : static_cast<int>(found - labels.begin());
 }
 
 void check_confidence(double confidence) {

@@ -13,6 +13,7 @@ struct MeanSet {
   std::vector<int> variables;
   std::vector<std::vector<int>> cells;  ///< Each mean's level of each variable; the last changes fastest.
   Estimates estimates;
+  double unit_factor = 1;
 
   int size() const { return static_cast<int>(cells.size()); }
   const Factor& factor(std::size_t place) const { return fit->frame().variables[variables[place]].factor; }
@@ -25,7 +26,26 @@ struct MeanSet {
 
 /// The means of a treatment term, or of any combination of treatment factors. Those of a block term, or of a random
 /// factor, come from the model in which it is fixed. Nested levels that never go together have no mean.
-MeanSet estimate_means(const Analysis& analysis, const std::string& term);
+/// The factors in `within` are added to those of the term, ahead of them.
+MeanSet estimate_means(const Analysis& analysis, const std::string& term, const std::string& within = "");
+
+/// Multiplies the means and their errors by a positive number, for a change of units.
+void convert_units(MeanSet& set, double factor);
+
+/// The means of a set, grouped by their levels of some of its factors.
+struct MeanFamily {
+  std::string name;
+  std::vector<int> means;
+  std::vector<std::string> labels;  ///< By the other factors.
+};
+
+std::vector<MeanFamily> mean_families(const MeanSet& set, const std::string& within);
+
+/// The place of a label in a list. Refuses an unknown one, and suggests the nearest.
+int label_place(const std::vector<std::string>& labels, const std::string& label);
+
+/// The place of `named`, or with no name that of a label such as "control" or "untreated", or else the first.
+int control_place(const std::vector<std::string>& labels, const std::string& named);
 
 /// Refuses a confidence level that is not between 0.5 and 1.
 void check_confidence(double confidence);

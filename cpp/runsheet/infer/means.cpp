@@ -51,8 +51,19 @@ void add_raw_means(const MeanSet& set, std::vector<Mean>& means) {
   }
   for (std::size_t i = 0; i < means.size(); ++i) {
     means[i].runs = static_cast<int>(std::min(std::round(sizes[i]), 2e9));
-    if (sizes[i] > 0) means[i].raw = frame.origin + totals[i] / sizes[i];
+    if (sizes[i] > 0) means[i].raw = set.unit_factor * (frame.origin + totals[i] / sizes[i]);
   }
+}
+
+ReferenceCurve reference_curve(double centre, const Sed& sed) {
+  ReferenceCurve curve;
+  const double df = std::min(sed.df, 1e6);
+  for (int step = -40; step <= 40; ++step) {
+    const double t = step / 10.0;
+    curve.x.push_back(centre + t * sed.sed / std::sqrt(2));
+    curve.height.push_back(std::pow(1 + t * t / df, -(df + 1) / 2));
+  }
+  return curve;
 }
 
 /// The pairs that have one standard error.
@@ -123,7 +134,8 @@ std::vector<Sed> distinct_seds(const MeanSet& set, double confidence) {
   return seds;
 }
 
-MeansTable means_table(const MeanSet& set, double confidence) {
+MeansTable means_table(const MeanSet& set, const ComparisonOptions& options) {
+  const double confidence = options.confidence;
   check_confidence(confidence);
   const Frame& frame = set.fit->frame();
   MeansTable table{
@@ -148,6 +160,16 @@ MeansTable means_table(const MeanSet& set, double confidence) {
     table.means.push_back(std::move(mean));
   }
   add_raw_means(set, table.means);
+  table.comparisons = compare_means(set, options);
+  double average = 0;
+  for (const double offset : set.estimates.offsets) average += offset / set.size();
+  if (table.seds.size() == 1 && problems == 0) {
+    table.reference_curve = reference_curve(set.estimates.origin + average, table.seds[0]);
+  }
+  for (int i = 0; i < set.size(); ++i) {
+    if (problems == 0) table.means[i].effect = set.estimates.offsets[i] - average;
+    if (!table.comparisons.letters.empty()) table.means[i].letters = table.comparisons.letters[i];
+  }
 
   if (!frame.blocks.empty()) {
     table.notes.emplace_back(

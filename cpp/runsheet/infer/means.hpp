@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "runsheet/infer/mean_set.hpp"
+#include "runsheet/infer/comparisons.hpp"
 
 namespace runsheet {
 
@@ -13,6 +13,7 @@ struct Mean {
   int runs = 0;
   std::optional<double> raw;   ///< The plain average of those runs.
   std::optional<double> mean;  ///< Adjusted: equal weights over other factors and blocks, covariates at their average.
+  std::optional<double> effect;  ///< The mean less the average of the table's means.
   std::optional<double> se;
   std::optional<double> df;
   std::optional<double> lower;
@@ -34,16 +35,24 @@ struct Sed {
   double lsd = 0;  ///< The least significant difference.
 };
 
+/// Student's t, scaled by the error with which the means are compared, and centred among them. Its peak is 1.
+struct ReferenceCurve {
+  std::vector<double> x;
+  std::vector<double> height;
+};
+
 struct MeansTable {
   std::string term;
   std::vector<std::string> factors;
   std::vector<Mean> means;  ///< The last factor changes fastest.
   std::vector<Sed> seds;
   double confidence = 0.95;
+  Comparisons comparisons;
+  ReferenceCurve reference_curve;  ///< Empty unless all pairs have one standard error.
   std::vector<std::string> notes;
 };
 
-MeansTable means_table(const MeanSet& set, double confidence = 0.95);
+MeansTable means_table(const MeanSet& set, const ComparisonOptions& options = {});
 
 /// Each distinct standard error of a difference, or their range and average when there are many.
 std::vector<Sed> distinct_seds(const MeanSet& set, double confidence);

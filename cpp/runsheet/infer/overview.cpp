@@ -5,8 +5,12 @@
 
 #include "runsheet/core/limits.hpp"
 #include "runsheet/core/text.hpp"
+#include "runsheet/fit/reml_fit.hpp"
 #include "runsheet/fit/treatment_structure.hpp"
+#include "runsheet/infer/mean_set.hpp"
+#include "runsheet/infer/polynomial_parts.hpp"
 #include "runsheet/model/scale.hpp"
+#include "runsheet/stats/distributions.hpp"
 
 namespace runsheet {
 namespace {
@@ -33,10 +37,21 @@ TermSummary term_summary(const StrataFit& fit, int index) {
     summary.factors.push_back(variable.name);
     summary.numeric |= variable.numeric;
     summary.covariate |= variable.covariate;
+    summary.derived |= variable.derived;
     summary.two_level &= variable.levels() == 2;
     summary.random |= has(frame.model.random, variable.name);
   }
   return summary;
+}
+
+void add_critical_values(Anova& anova, double confidence) {
+  std::map<std::pair<int, double>, double> known;
+  for (AnovaRow& row : anova.rows) {
+    if (!row.error_df) continue;
+    const auto [entry, is_new] = known.try_emplace({row.df, *row.error_df});
+    if (is_new) entry->second = f_critical(1 - confidence, row.df, *row.error_df);
+    row.critical = entry->second;
+  }
 }
 
 std::vector<std::string> terms_for_means(const Frame& frame, const Overview& overview) {
@@ -45,7 +60,7 @@ std::vector<std::string> terms_for_means(const Frame& frame, const Overview& ove
   std::vector<std::string> names;
   std::vector<std::pair<double, std::string>> interactions;
   for (const TermSummary& term : overview.terms) {
-    if (term.numeric || term.random || term.factors.size() > 2) continue;
+    if (term.numeric || term.random || term.derived || term.factors.size() > 2) continue;
     double cells = 1;
     for (const int variable : variables_named(frame, term.name)) cells *= frame.variables[variable].levels();
     if (cells > limits::means.most) continue;
@@ -63,7 +78,8 @@ std::vector<std::string> terms_for_means(const Frame& frame, const Overview& ove
 
 }  // namespace
 
-Overview overview(const Analysis& analysis, SumsOfSquares kind) {
+Overview overview(const Analysis& analysis, SumsOfSquares kind, double confidence) {
+  check_confidence(confidence);
   const StrataFit& strata = *analysis.strata;
   const Frame& frame = strata.frame();
   Overview result{.anova = analysis.lead->anova(kind),
@@ -75,9 +91,22 @@ Overview overview(const Analysis& analysis, SumsOfSquares kind) {
                   .runs = frame.runs(),
                   .missing = frame.missing};
   result.anova.notes.insert(result.anova.notes.begin(), frame.notes.begin(), frame.notes.end());
-  if (frame.has_response()) result.mean = plain_mean(frame);
+  const bool is_as_written = kind == SumsOfSquares::sequential && result.method == Method::anova;
+  if (frame.has_response()) {
+    result.mean = plain_mean(frame);
+    add_polynomial_parts(analysis, kind, result.anova);
+  }
+  add_critical_values(result.anova, confidence);
+  if (const auto* reml = dynamic_cast<const RemlFit*>(analysis.lead.get())) {
+    result.kenward_roger = reml->is_kenward_roger();
+    for (const double variance : reml->variances()) {
+      const std::size_t term = result.variances.size();
+      result.variances.push_back(
+          {term < reml->random_terms().size() ? reml->random_terms()[term].name : residual_term, variance});
+    }
+  }
   for (int term = 0; term < frame.terms.size(); ++term) {
-    if (strata.structure().is_merged(term)) continue;
+    if (strata.structure().is_merged(term) || (frame.terms[term].derived && is_as_written)) continue;
     result.terms.push_back(term_summary(strata, term));
     for (int stratum = 0; stratum < strata.stratum_of(term) && !result.terms.back().covariate; ++stratum) {
       result.incomplete |= !result.orthogonal && strata.term_df(stratum, term) > 0;

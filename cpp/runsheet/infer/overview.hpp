@@ -16,6 +16,7 @@ struct TermSummary {
   bool covariate = false;
   bool two_level = false;  ///< All of its factors have two levels.
   bool random = false;
+  bool derived = false;  ///< Added for the controls; it is not in the formula.
 };
 
 struct Variance {
@@ -28,10 +29,11 @@ struct Overview {
   Anova anova;
   Method method = Method::anova;
   SumsOfSquares ss = SumsOfSquares::adjusted;
-  std::string why;          ///< Why this method leads, where that needs saying.
-  bool orthogonal = true;   ///< When it is false, the kinds of sums of squares may differ.
-  bool incomplete = false;  ///< Some term has information both between and within blocks.
-  std::string response;     ///< On its scale: log10(yield).
+  std::string why;             ///< Why this method leads, where that needs saying.
+  bool orthogonal = true;      ///< When it is false, the kinds of sums of squares may differ.
+  bool incomplete = false;     ///< Some term has information both between and within blocks.
+  bool kenward_roger = false;  ///< Under REML; otherwise the tests are Satterthwaite's.
+  std::string response;        ///< On its scale: log10(yield).
   int runs = 0;
   std::vector<int> missing;  ///< Rows, from 0.
   std::optional<double> mean;
@@ -41,6 +43,6 @@ struct Overview {
   std::vector<Variance> variances;       ///< Under REML; the last is the residual.
 };
 
-Overview overview(const Analysis& analysis, SumsOfSquares kind = SumsOfSquares::adjusted);
+Overview overview(const Analysis& analysis, SumsOfSquares kind = SumsOfSquares::adjusted, double confidence = 0.95);
 
 }  // namespace runsheet

@@ -6,6 +6,7 @@
 
 #include "runsheet/core/error.hpp"
 #include "runsheet/core/text.hpp"
+#include "runsheet/model/controls.hpp"
 #include "runsheet/model/formula.hpp"
 #include "runsheet/model/scale.hpp"
 #include "runsheet/table/numbers.hpp"
@@ -179,6 +180,20 @@ void read_treatments(const Table& table, const Formula& formula, Frame& frame) {
   }
 }
 
+void pool_terms(Frame& frame) {
+  std::vector<Component> pooled;
+  for (const std::string& name : frame.model.pooled) pooled.push_back(variables_named(frame, name));
+  std::vector<std::string> names;
+  std::erase_if(frame.terms, [&](const Term& term) {
+    const auto is_in_term = [&](int variable) { return has(term.variables, variable); };
+    const bool goes =
+        std::ranges::any_of(pooled, [&](const Component& own) { return std::ranges::all_of(own, is_in_term); });
+    if (goes) names.push_back(term.name);
+    return goes;
+  });
+  if (!names.empty()) frame.notes.push_back(text("Pooled into the error: ", list_in_words(names), "."));
+}
+
 void read_blocks(const Table& table, const Formula& formula, Frame& frame) {
   std::vector<Partition> of_atom(formula.atoms.size());
   for (const std::vector<int>& term : formula.terms) {
@@ -223,6 +238,9 @@ Frame make_frame(const Table& table, const Model& model) {
   read_weights(table, frame);
   read_response(table, frame);
   read_treatments(table, treatments, frame);
+  merge_dummies(frame);
+  pool_terms(frame);
+  separate_controls(frame);
   read_blocks(table, blocks, frame);
   for (Term& term : frame.terms) {
     if (term.name == "residual") term.name = "`residual`";

@@ -17,6 +17,7 @@ struct Variable {
 
   bool numeric = false;
   bool covariate = false;
+  bool derived = false;  ///< The controls against the rest; no column of the table holds it.
   int power = 1;
   /// The column is coded as (value - centre) / half_range, which runs from -1 to 1 for a numeric factor and has
   /// mean 0 for a covariate. The power is taken after coding.
@@ -33,6 +34,7 @@ using Component = std::vector<int>;
 struct Term {
   std::string name;
   Component variables;
+  bool derived = false;  ///< Added for the controls; it is not in the formula.
 };
 
 /// A term of the block formula.

@@ -26,6 +26,16 @@ struct OutsideError {
   bool operator==(const OutsideError&) const = default;
 };
 
+/// A factor that has no meaning at one level of another, as the kind of fertilizer has none at zero dose. The runs at
+/// that level are then one treatment, and differences among them join the error.
+struct Dummy {
+  std::string factor;
+  std::string when;
+  std::string level;  ///< Of `when`.
+
+  bool operator==(const Dummy&) const = default;
+};
+
 /// What was applied and how the runs are grouped: all that the analysis needs besides the table.
 struct Model {
   std::string response;
@@ -36,6 +46,8 @@ struct Model {
   std::vector<std::string> random;      ///< Treatment factors whose levels are a sample.
   std::string replication;              ///< A column that says how many plots each row stands for.
   bool totals = false;                  ///< With `replication`: the response is their total, not their mean.
+  std::vector<Dummy> dummies;
+  std::vector<std::string> pooled;  ///< Terms that join the error, with all that contain them.
   Scale scale;
   std::optional<OutsideError> error;
   std::vector<int> excluded;  ///< Rows set aside, from 0.

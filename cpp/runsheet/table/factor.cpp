@@ -55,6 +55,13 @@ Factor as_factor(const Column& column, const std::vector<int>& rows) {
   const std::vector<double> keys = values.empty() ? keys_of(labels, rank_of_word) : values;
   std::vector<int> order(labels.size());
   std::iota(order.begin(), order.end(), 0);
+  if (keys.empty() && rows.size() < column.cells.size()) {
+    // By appearance in the whole column, so that leaving out a row moves no level.
+    order.clear();
+    for (const std::string& cell : column.cells) {
+      if (const auto entry = seen.extract(cell)) order.push_back(entry.mapped());
+    }
+  }
   if (!keys.empty()) std::ranges::stable_sort(order, {}, [&](int label) { return keys[label]; });
 
   std::vector<int> level_of(labels.size());

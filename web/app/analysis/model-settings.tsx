@@ -9,7 +9,7 @@ import { Field, OptionField, TextInput } from "../fields.tsx";
 import { Fold } from "../fold.tsx";
 import { useWorkspace } from "../workspace.ts";
 
-const { SCALE, SHIFT, LAMBDA, WHOLE, ERROR_VARIANCE, ERROR_DF, RANDOM, REPLICATION, TOTALS } = fields;
+const { SCALE, SHIFT, LAMBDA, WHOLE, ERROR_VARIANCE, ERROR_DF, RANDOM, REPLICATION, TOTALS, DUMMY } = fields;
 
 const choicesOf = (names: readonly string[]) => names.map((name) => ({ value: name, label: name }));
 
@@ -87,6 +87,7 @@ export function ModelSettings({
           model.replication !== "" && TOTALS,
         ])}
         {group({ random: model.random }, [factors.length > 0 && { ...RANDOM, choices: choicesOf(factors) }])}
+        {group({ dummy: fields.dummiesText(model.dummies) }, [factors.length > 1 && DUMMY])}
       </div>
       {Object.keys(chosen).length > 0 && (
         <button type="button" class="link" onClick={() => onChange({ type: "model", model: {}, reset: true })}>

@@ -2,6 +2,7 @@ import type { PlanTopic } from "../planning.ts";
 import { planAliasesTopic, planCorrelationsTopic } from "./aliases.ts";
 import { planConcurrencesTopic } from "./concurrences.ts";
 import { fieldBookTopic, layoutTopic, mapTopic } from "./field.ts";
+import { planExpectationsTopic, powerTopic } from "./power.ts";
 import { runSheetTopic } from "./run-sheet.ts";
 import { skeletonTopic } from "./skeleton.ts";
 import { planSummaryTopic } from "./summary.ts";
@@ -15,6 +16,8 @@ export const planTopics: readonly PlanTopic[] = [
   mapTopic,
   skeletonTopic,
   planConcurrencesTopic,
+  powerTopic,
+  planExpectationsTopic,
   runSheetTopic,
   layoutTopic,
   fieldBookTopic,

@@ -51,6 +51,7 @@ async function findingOf(context: AnalysisContext, term: Tested, clear: readonly
       ? text`The term ${named(term)} affects ${response}${evidence(term)}.${doubt}`
       : text`The effect of ${first} depends on ${listed(others)}${evidence(term)}, so look at them together.${doubt}`;
   }
+  if (term.derived) return text`The control differs from the other treatments in ${response}${evidence(term)}.`;
   if (term.random) return text`The levels of ${first} vary in ${response}${evidence(term)}.`;
   if (/^I\(/.test(term.name))
     return text`The trend of ${response} is curved: ${named(term)} matters${evidence(term)}.${doubt}`;

@@ -2,20 +2,30 @@ import type { AnalysisTopic } from "../analysis.ts";
 import { aliasesTopic } from "./aliases.ts";
 import { anovaTopic } from "./anova.ts";
 import { carryOverTopic } from "./carry-over.ts";
+import { comparisonsTopic } from "./comparisons.ts";
 import { componentsTopic } from "./components.ts";
 import { conclusionTopic } from "./conclusion.ts";
 import { concurrencesTopic } from "./concurrences.ts";
+import { contrastsTopic } from "./contrasts.ts";
 import { cornersTopic, curvatureTopic, trendTopic } from "./corners.ts";
 import { dataTopic } from "./data.ts";
 import { designTopic } from "./design.ts";
 import { effectsTopic } from "./effects.ts";
 import { fieldTopic, uniformityTopic } from "./field.ts";
+import { fitSummaryTopic } from "./fit-summary.ts";
+import { gainsTopic } from "./gains.ts";
 import { interactionsTopic } from "./interactions.ts";
 import { allMeansTopic, meansTopic } from "./means.ts";
+import { missingValuesTopic } from "./missing-values.ts";
 import { modelTopic } from "./model.ts";
 import { nextStageTopic } from "./next-stage.ts";
+import { otherTestsTopic, randomizationTopic } from "./other-tests.ts";
+import { poolingTopic } from "./pooling.ts";
+import { predictionsTopic, randomEffectsTopic, variancesTopic } from "./random-effects.ts";
+import { recoveryTopic } from "./recovery.ts";
 import { residualsTopic } from "./residuals.ts";
 import { effectChartsTopic, screeningTopic } from "./screening.ts";
+import { sitesTopic } from "./sites.ts";
 import { structureTopic } from "./structure.ts";
 
 /** In the order of the report. */
@@ -25,7 +35,11 @@ export const analysisTopics: readonly AnalysisTopic[] = [
   screeningTopic,
   curvatureTopic,
   anovaTopic,
+  variancesTopic,
   meansTopic,
+  recoveryTopic,
+  comparisonsTopic,
+  contrastsTopic,
   allMeansTopic,
   effectsTopic,
   effectChartsTopic,
@@ -37,6 +51,15 @@ export const analysisTopics: readonly AnalysisTopic[] = [
   interactionsTopic,
   dataTopic,
   residualsTopic,
+  missingValuesTopic,
+  sitesTopic,
+  randomEffectsTopic,
+  predictionsTopic,
+  gainsTopic,
+  fitSummaryTopic,
+  poolingTopic,
+  randomizationTopic,
+  otherTestsTopic,
   structureTopic,
   fieldTopic,
   uniformityTopic,

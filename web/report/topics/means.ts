@@ -1,17 +1,10 @@
 import { namesIn } from "../../project/names.ts";
-import type { TextOption } from "../../project/options.ts";
 import { type AnalysisContext, type AnalysisTopic, termsByEvidence } from "../analysis.ts";
-import { note, termLabel } from "../compose.ts";
-import { meansChart, meansOf, meansTable } from "../means-blocks.ts";
-import type { Block } from "../section.ts";
-
-export const TERM: TextOption = {
-  kind: "text",
-  key: "term",
-  label: "Means for",
-  help: "The term whose means to show, such as A or A:B. Without it, the one that matters most.",
-  default: "",
-};
+import { UNITS } from "../anova-table.ts";
+import { TERM } from "../comparison-options.ts";
+import { figure, fold, listed, note, term, termLabel, text } from "../compose.ts";
+import { meansChart, meansOf, meansTable, twoWayTable } from "../means-blocks.ts";
+import type { Block, Control, Text } from "../section.ts";
 
 const MOST_OFFERED = 200;
 
@@ -43,6 +36,26 @@ export function chosenTerm(context: AnalysisContext): string | undefined {
   return (qualifying ?? strongest)?.name;
 }
 
+export function termControl(context: AnalysisContext, value = chosenTerm(context) ?? ""): Control[] {
+  const choices = [...new Set([...offeredTerms(context), value])].map((name) => ({
+    value: name,
+    label: termLabel(name),
+  }));
+  return choices.length > 1 ? [context.control(TERM, { choices, value })] : [];
+}
+
+/** The coefficient of variation of each stratum in which a term is tested. */
+async function variationNotes({ call, model, overview }: AnalysisContext): Promise<Text[]> {
+  const tested = (await call("spreads", { model })).filter(
+    ({ stratum, cv }) => cv !== null && overview.terms.some((each) => each.stratum === stratum),
+  );
+  const each = tested.map(({ stratum, cv }) => [
+    figure(cv, "percent", "cv"),
+    tested.length === 1 ? "" : ` for ${stratum === UNITS ? "single runs" : stratum.split(":").at(-1)}`,
+  ]);
+  return tested.length ? [text`${term("Coefficient of variation", "cv")} ${listed(each)}.`] : [];
+}
+
 export const meansTopic: AnalysisTopic = {
   id: "means",
   title: "Means",
@@ -51,24 +64,25 @@ export const meansTopic: AnalysisTopic = {
   applies: (context) => chosenTerm(context) !== undefined,
   async json(context) {
     const means = [];
-    for (const term of new Set([...context.overview.mean_terms, chosenTerm(context) ?? ""])) {
-      const table = await meansOf(context, term);
+    for (const name of new Set([...context.overview.mean_terms, chosenTerm(context) ?? ""])) {
+      const table = await meansOf(context, name);
       means.push(...table.means.map((mean) => ({ term: table.term, level: mean.levels.join(":"), ...mean })));
     }
     return { means };
   },
   async build(context) {
     const table = await meansOf(context, chosenTerm(context) ?? "");
-    const choices = [...new Set([...offeredTerms(context), table.term])].map((value) => ({
-      value,
-      label: termLabel(value),
-    }));
+    const shown = meansTable(context, table);
+    const notes = [...(shown.notes ?? []), ...(await variationNotes(context))];
     const blocks: Block[] = [
-      { kind: "controls", controls: choices.length > 1 ? [context.control(TERM, { choices, value: table.term })] : [] },
+      { kind: "controls", controls: termControl(context) },
       ...(hasLeft(context, context.get(TERM))
         ? [note(`There are no means for ${termLabel(context.get(TERM))}, which is not in the model.`)]
         : []),
-      { kind: "beside", parts: [[meansTable(context, table)], [meansChart(context, table)]] },
+      { kind: "beside", parts: [[{ ...shown, notes }], [meansChart(context, table)]] },
+      ...(table.factors.length === 2
+        ? [fold("As a two-way table, with margins", [await twoWayTable(context, table)])]
+        : []),
     ];
     return [{ id: "means", title: `Means for ${termLabel(table.term)}`, blocks }];
   },
@@ -82,8 +96,10 @@ export const allMeansTopic: AnalysisTopic = {
   applies: ({ overview }) => overview.mean_terms.length > 1,
   async build(context) {
     const blocks: Block[] = [];
-    for (const term of context.overview.mean_terms) {
-      blocks.push({ ...meansTable(context, await meansOf(context, term)), caption: termLabel(term) });
+    for (const name of context.overview.mean_terms) {
+      const table = await meansOf(context, name);
+      blocks.push({ ...meansTable(context, table), caption: termLabel(name) });
+      if (table.factors.length === 2) blocks.push(await twoWayTable(context, table));
     }
     return [{ id: "all-means", title: "All tables of means", blocks }];
   },

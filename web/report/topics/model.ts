@@ -1,3 +1,4 @@
+import { dummiesText } from "../../project/model-options.ts";
 import type { AnalysisTopic } from "../analysis.ts";
 import { code, figure } from "../compose.ts";
 import type { Block, TableRow, Text } from "../section.ts";
@@ -19,6 +20,8 @@ export const modelTopic: AnalysisTopic = {
       row("Fitted as slopes", model.numeric.join(", ")),
       row("Covariates", model.covariates.join(", ")),
       row("Random factors", model.random.join(", ")),
+      row("Pooled into error", model.pooled.join(", ")),
+      row("Dummy treatments", dummiesText(model.dummies)),
       row(model.totals ? "Plots in each total" : "Plots in each mean", model.replication),
       row(
         "Outside error variance",

@@ -1,0 +1,109 @@
+#include "runsheet/api/define_call.hpp"
+#include "runsheet/api/session.hpp"
+#include "runsheet/infer/expected_squares.hpp"
+#include "runsheet/infer/fit_summary.hpp"
+#include "runsheet/infer/missing_values.hpp"
+#include "runsheet/infer/other_tests.hpp"
+#include "runsheet/infer/power.hpp"
+#include "runsheet/infer/randomization_test.hpp"
+#include "runsheet/infer/sites.hpp"
+#include "runsheet/infer/variance_components.hpp"
+
+namespace runsheet {
+
+/// These calls fix their own method. Each reads those of the fields that bear on it.
+struct InferenceRequest {
+  Model model;
+  std::string term;
+  SumsOfSquares ss = SumsOfSquares::adjusted;
+  double confidence = 0.95;
+};
+
+struct RandomizationRequest {
+  Model model;
+  Randomization allowed;
+  int seed = 1;
+  int draws = 0;
+  std::string term;
+};
+
+struct PowerRequest {
+  Model model;
+  PowerOptions options;
+};
+
+namespace {
+
+std::shared_ptr<const Analysis> by_strata(Session& session, const Model& model) {
+  return session.analysis_of_data(model, Method::anova);
+}
+
+VarianceComponents answer_variances(Session& session, const InferenceRequest& request) {
+  return variance_components(reml_of(*session.analysis_of_data(request.model, Method::reml)), request.confidence);
+}
+
+RandomPredictions answer_predictions(Session& session, const InferenceRequest& request) {
+  return predict_random_term(*session.analysis_of_data(request.model, Method::reml), request.term);
+}
+
+ExpectedSquares answer_expected_squares(Session& session, const InferenceRequest& request) {
+  return expected_squares(*session.analysis(request.model, Method::anova)->strata, request.confidence);
+}
+
+MissingValues answer_missing_values(Session& session, const InferenceRequest& request) {
+  return estimate_missing_values(*by_strata(session, request.model), request.ss);
+}
+
+std::vector<StratumSpread> answer_spreads(Session& session, const InferenceRequest& request) {
+  return stratum_spreads(*by_strata(session, request.model)->strata);
+}
+
+FitSummary answer_fit_summary(Session& session, const InferenceRequest& request) {
+  return fit_summary(*by_strata(session, request.model)->strata);
+}
+
+std::vector<GroupingGain> answer_gains(Session& session, const InferenceRequest& request) {
+  return grouping_gains(*by_strata(session, request.model));
+}
+
+std::vector<OtherTest> answer_other_tests(Session& session, const InferenceRequest& request) {
+  const auto analysis = by_strata(session, request.model);
+  const Frame& frame = analysis->strata->frame();
+  return {welch_test(frame), kruskal_wallis_test(frame), friedman_test(frame)};
+}
+
+std::vector<std::string> answer_site_columns(Session& session, const InferenceRequest& request) {
+  return site_columns(*by_strata(session, request.model));
+}
+
+Sites answer_sites(Session& session, const InferenceRequest& request) {
+  return compare_sites(*by_strata(session, request.model), request.term);
+}
+
+RandomizationTest answer_randomization(Session& session, const RandomizationRequest& request) {
+  return randomization_test(*by_strata(session, request.model), request.allowed, request.seed, request.draws,
+                            request.term);
+}
+
+PowerStudy answer_power(Session& session, const PowerRequest& request) {
+  return study_power(*session.analysis(request.model, Method::anova)->strata, request.options);
+}
+
+}  // namespace
+
+std::vector<Call> inference_calls() {
+  return {define_call<answer_variances>("variances"),
+          define_call<answer_predictions>("random_predictions"),
+          define_call<answer_expected_squares>("expected_squares"),
+          define_call<answer_missing_values>("missing_values"),
+          define_call<answer_spreads>("spreads"),
+          define_call<answer_fit_summary>("fit_summary"),
+          define_call<answer_gains>("gains"),
+          define_call<answer_other_tests>("other_tests"),
+          define_call<answer_site_columns>("site_columns"),
+          define_call<answer_sites>("sites"),
+          define_call<answer_randomization>("randomization_test"),
+          define_call<answer_power>("power")};
+}
+
+}  // namespace runsheet

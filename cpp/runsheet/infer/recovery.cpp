@@ -1,0 +1,60 @@
+#include "runsheet/infer/recovery.hpp"
+
+#include <cmath>
+
+#include "runsheet/algebra/cholesky.hpp"
+#include "runsheet/infer/means.hpp"
+
+namespace runsheet {
+namespace {
+
+std::optional<double> average_sed(const MeansTable& table) {
+  double variances = 0;
+  double pairs = 0;
+  for (const Sed& sed : table.seds) {
+    if (sed.pairs == "average") return sed.sed;
+    variances += sed.count * sed.sed * sed.sed;
+    pairs += sed.count;
+  }
+  return pairs > 0 ? std::optional(std::sqrt(variances / pairs)) : std::nullopt;
+}
+
+/// The regression of the block means on the shares of the treatments in them.
+std::vector<double> inter_block_means(const StrataFit& fit) {
+  const Frame& frame = fit.frame();
+  if (frame.variables.size() != 1 || frame.terms.size() != 1 || !frame.weights.empty()) return {};
+  const Partition& treatments = frame.variables[0].factor.runs;
+  for (int stratum = 0; stratum < fit.units(); ++stratum) {
+    if (fit.term_df(stratum, 0) != treatments.classes - 1) continue;
+    const Partition& blocks = frame.blocks[stratum].runs;
+    const std::vector<int> sizes = class_sizes(blocks);
+    Matrix shares(blocks.classes, treatments.classes);
+    Matrix totals(blocks.classes, 1);
+    for (int run = 0; run < frame.runs(); ++run) {
+      shares(blocks.of[run], treatments.of[run]) += 1 / std::sqrt(sizes[blocks.of[run]]);
+      totals(blocks.of[run], 0) += frame.y[run] / std::sqrt(sizes[blocks.of[run]]);
+    }
+    return cholesky(gram(shares)).solve(cross_product(shares, totals)).cells;
+  }
+  return {};
+}
+
+}  // namespace
+
+Recovery recover_information(const Analysis& by_strata, const Analysis& by_reml, const std::string& term) {
+  const MeansTable within = means_table(estimate_means(by_strata, term));
+  const MeansTable combined = means_table(estimate_means(by_reml, term));
+  const std::vector<double> between = inter_block_means(*by_strata.strata);
+  Recovery result{within.factors, {}, average_sed(within), average_sed(combined)};
+  for (std::size_t i = 0; i < within.means.size(); ++i) {
+    const Mean& own = within.means[i];
+    result.means.push_back({own.levels, own.raw, own.mean, {}, combined.means[i].mean, combined.means[i].se});
+    if (between.size() == within.means.size())
+      result.means.back().inter_block = by_strata.strata->frame().origin + between[i];
+  }
+  if (result.intra_block_sed && result.combined_sed)
+    result.gain = std::pow(*result.intra_block_sed / *result.combined_sed, 2) - 1;
+  return result;
+}
+
+}  // namespace runsheet

@@ -1,0 +1,266 @@
+#include <gtest/gtest.h>
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <cmath>
+#include <cstdlib>
+#include <map>
+
+#include "fit/oracle.hpp"
+#include "runsheet/algebra/matrix.hpp"
+#include "runsheet/core/random.hpp"
+#include "runsheet/core/text.hpp"
+#include "runsheet/fit/strata_fit.hpp"
+#include "runsheet/table/numbers.hpp"
+
+namespace runsheet {
+namespace {
+
+using enum SumsOfSquares;
+
+struct RandomDesign {
+  Table table;
+  Model model;
+  bool is_crossed = true;  ///< No term is aliased or nested by design, so the oracle's adjusted tables apply.
+};
+
+/// Every combination, `times` over. The columns are A, B, C, ..., then `rep`.
+Table full_cross(const std::vector<int>& levels, int times) {
+  Table table;
+  int runs = times;
+  for (const int count : levels) runs *= count;
+  int stride = 1;
+  for (std::size_t i = 0; i <= levels.size(); ++i) {
+    const int count = i < levels.size() ? levels[i] : times;
+    Column& column = table.columns.emplace_back(Column{i < levels.size() ? text(static_cast<char>('A' + i)) : "rep"});
+    for (int run = 0; run < runs; ++run) column.cells.push_back(text(run / stride % count));
+    stride *= count;
+  }
+  return table;
+}
+
+void add_column(Table& table, const std::string& name, const auto& of_run) {
+  Column column{name};
+  for (int run = 0; run < row_count(table); ++run) column.cells.push_back(text(of_run(run)));
+  table.columns.push_back(column);
+}
+
+int level_in(const Table& table, int column, int run) { return std::stoi(table.columns[column].cells[run]); }
+
+RandomDesign orthogonal_design(int kind, Random& random) {
+  const int a = 2 + random.below(3);
+  const int b = 2 + random.below(2);
+  Table table = full_cross({a, b, 2}, 2 + random.below(2));
+  const std::string treatments = std::array{"A*B*C", "(A+B+C)^2", "A*B+C", "C+A"}[random.below(4)];
+  if (kind == 0) return {table, {.treatments = treatments, .blocks = random.below(2) ? "rep" : ""}};
+  if (kind == 1) return {table, {.treatments = treatments, .blocks = random.below(2) ? "rep/A" : "rep/A/B"}};
+  if (kind == 2) return {table, {.treatments = treatments, .blocks = "rep/(A*B)"}};
+  if (kind == 3) {  // Proportional replication.
+    std::vector<int> rows = indices(0, row_count(table));
+    for (int run = 0; run < row_count(table); ++run) {
+      if (level_in(table, 0, run) == 0) rows.push_back(run);
+    }
+    return {select_rows(table, rows), {.treatments = treatments, .blocks = "rep"}};
+  }
+  if (kind == 4) {  // A two-level fraction in blocks.
+    table = full_cross({2, 2, 2, 2}, 1 + random.below(2));
+    for (const char* name : {"E", "F", "block"}) {
+      const unsigned word = 1 + random.below(15);
+      const int sign = random.below(2);
+      add_column(table, name, [&](int run) { return (std::popcount(word & run) + sign) % 2; });
+    }
+    return {table, {.treatments = random.below(2) ? "(A+B+C+D+E+F)^2" : "A*B*E+C*F+D", .blocks = "rep/block"}, false};
+  }
+  if (kind == 5) {  // A three-level factorial, confounded wholly or in part.
+    table = full_cross({3, 3}, 3);
+    const int partial = random.below(2);
+    add_column(table, "block", [&](int run) { return (run + (1 + partial * (run / 9 % 2)) * (run / 3)) % 3; });
+    return {table, {.treatments = "A*B", .blocks = "rep/block"}};
+  }
+  table = full_cross({a + 1, a + 1}, 1 + random.below(2));
+  add_column(table, "letter", [&](int run) { return (run + run / (a + 1)) % (a + 1); });
+  add_column(table, "kind", [&](int run) { return level_in(table, 3, run) == 0 ? "control" : "treated"; });
+  if (kind == 6) return {table, {.treatments = "letter", .blocks = "rep/(A+B)"}};
+  return {table, {.treatments = random.below(2) ? "kind/letter+A" : "kind*A+letter", .blocks = "B"}, false};
+}
+
+RandomDesign random_design(int seed) {
+  Random random(seed);
+  RandomDesign design = orthogonal_design(seed % 8, random);
+  Table& table = design.table;
+  design.model.response = "y";
+  add_column(table, "y", [&](int run) { return run % 3 + random.normal(); });
+  const int damage = seed / 8 % 6;
+  if (damage == 2 || damage == 3) {
+    for (int lost = 1 + random.below(damage == 2 ? 2 : row_count(table) / 4); lost > 0; --lost) {
+      table.columns.back().cells[random.below(row_count(table))] = "";
+    }
+  } else if (damage == 4) {
+    add_column(table, "x", [&](int /*run*/) { return 100 + random.normal(); });
+    design.model.covariates = {"x"};
+  } else if (damage == 5) {
+    add_column(table, "n", [&](int /*run*/) { return 1 + random.below(4); });
+    design.model.replication = "n";
+    add_column(table, "plot", [&](int run) { return run < 5 ? run : random.below(5); });
+    if (seed % 8 == 0) design.model.blocks = "plot";
+  }
+  return design;
+}
+
+/// RUNSHEET_TRIALS asks for a longer search.
+int design_count() {
+  const char* asked = std::getenv("RUNSHEET_TRIALS");
+  return asked ? std::stoi(asked) : 144;
+}
+
+void expect_same_table(const Anova& anova, const std::vector<oracle::Row>& expected) {
+  std::vector<AnovaRow> rows = anova.rows;
+  std::erase_if(rows, [](const AnovaRow& row) { return row.df == 0; });
+  ASSERT_EQ(rows.size(), expected.size());
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    SCOPED_TRACE(expected[i].stratum + " " + expected[i].term);
+    EXPECT_EQ(rows[i].stratum, expected[i].stratum);
+    EXPECT_EQ(rows[i].term, expected[i].term);
+    EXPECT_EQ(rows[i].df, expected[i].df);
+    EXPECT_NEAR(*rows[i].ss, expected[i].ss, 1e-9 * *anova.total_ss);
+    EXPECT_NEAR(rows[i].efficiency.value_or(0), expected[i].efficiency, 1e-8);
+  }
+}
+
+std::vector<LinearFunction> level_means(const Frame& frame, int variable) {
+  std::vector<LinearFunction> functions;
+  for (int level = 0; level < frame.variables[variable].levels(); ++level)
+    functions.push_back({{variable, {{1.0 * level, 1}}}});
+  return functions;
+}
+
+TEST(Routes, EachEqualsTheDenseOracle) {
+  std::map<Route, int> used;
+  for (int seed = 0; seed < design_count(); ++seed) {
+    const RandomDesign design = random_design(seed);
+    SCOPED_TRACE(text("seed ", seed, ": ", design.model.treatments, " in ", design.model.blocks));
+    const Frame frame = make_frame(design.table, design.model);
+    const oracle::Cases cases = oracle::cases(frame);
+    std::map<SumsOfSquares, std::vector<oracle::Row>> tables{{sequential, oracle::table(frame, sequential)}};
+    if (design.is_crossed)
+      tables.insert({{adjusted, oracle::table(frame, adjusted)}, {type3, oracle::table(frame, type3)}});
+    for (const Route route : {Route::yates, Route::sweeps, Route::least_squares}) {
+      const StrataFit fit(frame, route);
+      if (fit.route() != route) continue;
+      ++used[route];
+      for (const auto& [kind, rows] : tables) {
+        SCOPED_TRACE(text("route ", static_cast<int>(route), ", kind ", static_cast<int>(kind)));
+        expect_same_table(fit.anova(kind), rows);
+      }
+      const std::vector<double> residuals = fit.residuals();
+      const std::vector<double> leverages = fit.leverages();
+      for (int run = 0; run < frame.runs(); ++run) {
+        ASSERT_NEAR(residuals[run], cases.residuals[run], 1e-9);
+        ASSERT_NEAR(leverages[run], cases.leverages[run], 1e-8);
+      }
+    }
+  }
+  EXPECT_GE(used[Route::yates], 20);
+  EXPECT_GE(used[Route::sweeps], 30);
+}
+
+TEST(Routes, AdjustedMeansAndTheirErrorsEqualTheDenseOracle) {
+  int compared = 0;
+  for (int seed = 0; seed < design_count(); ++seed) {
+    const RandomDesign design = random_design(seed);
+    if (!design.is_crossed) continue;
+    SCOPED_TRACE(text("seed ", seed));
+    const Frame frame = make_frame(design.table, design.model);
+    const StrataFit fit(frame);
+    const Estimates means = fit.estimate(level_means(frame, 0));
+    for (int level = 0; level < means.size(); ++level) {
+      const auto multipliers = oracle::mean_multipliers(frame, 0, level);
+      if (frame.blocks.empty()) {
+        EXPECT_EQ(means.at(level).value.has_value(), multipliers.has_value());
+      }
+      if (!multipliers) continue;
+      ++compared;
+      double unscaled = 0;
+      for (int run = 0; run < frame.runs(); ++run) {
+        unscaled += std::pow((*multipliers)[run], 2) / (frame.weights.empty() ? 1 : frame.weights[run]);
+      }
+      EXPECT_NEAR(*means.at(level).value, frame.origin + dot(*multipliers, frame.y), 1e-9);
+      EXPECT_NEAR(means.unscaled_variance(std::array{Weighted{level, 1}}), unscaled, 1e-9);
+    }
+  }
+  EXPECT_GT(compared, 150);
+}
+
+TEST(Routes, AgreeOnAliasedTablesAndOnMeansAboveUnits) {
+  for (int seed = 0; seed < design_count(); ++seed) {
+    const RandomDesign design = random_design(seed);
+    SCOPED_TRACE(text("seed ", seed));
+    const Frame frame = make_frame(design.table, design.model);
+    const StrataFit fast(frame);
+    if (fast.route() == Route::least_squares) continue;
+    const StrataFit general(frame, Route::least_squares);
+    std::vector<oracle::Row> rows;
+    for (const AnovaRow& row : general.anova(adjusted).rows) {
+      if (row.df > 0) rows.push_back({row.stratum, row.term, row.df, *row.ss, row.efficiency.value_or(0)});
+    }
+    expect_same_table(fast.anova(adjusted), rows);
+    EXPECT_TRUE(general.is_orthogonal());
+    const Estimates a = fast.estimate(level_means(frame, 0));
+    const Estimates b = general.estimate(level_means(frame, 0));
+    for (const auto& [first, second] :
+         {std::pair(a.at(0), b.at(0)), std::pair(a.difference(0, 1), b.difference(0, 1))}) {
+      EXPECT_NEAR(first.value.value_or(-99), second.value.value_or(-99), 1e-9);
+      EXPECT_NEAR(first.se.value_or(-99), second.se.value_or(-99), 1e-9);
+      EXPECT_NEAR(first.df.value_or(-99), second.df.value_or(-99), 1e-7);
+    }
+  }
+}
+
+TEST(Routes, RowOrderLevelNamesAndUnitsChangeNothing) {
+  for (int seed = 0; seed < design_count(); ++seed) {
+    const RandomDesign design = random_design(seed);
+    SCOPED_TRACE(text("seed ", seed));
+    Random random(seed);
+    const double factor = std::array{1e-6, -3.0, 1e7}[seed % 3];
+    // Words sort in order of appearance, so shuffling the rows reorders the levels too.
+    Table changed = select_rows(design.table, random.permutation(row_count(design.table)));
+    for (Column& column : changed.columns) {
+      for (std::string& cell : column.cells) {
+        if (cell.empty() || column.name == "n") continue;
+        const bool is_measured = column.name == "y" || column.name == "x";
+        cell = is_measured ? number_text((*parse_number(cell) + 1000) * factor, 15) : "level " + cell;
+      }
+    }
+    const StrataFit before(make_frame(design.table, design.model));
+    const StrataFit after(make_frame(changed, design.model));
+    for (const SumsOfSquares kind : {sequential, adjusted}) {
+      std::vector<oracle::Row> rows;
+      for (const AnovaRow& row : before.anova(kind).rows) {
+        if (row.df > 0)
+          rows.push_back({row.stratum, row.term, row.df, *row.ss * factor * factor, row.efficiency.value_or(0)});
+      }
+      expect_same_table(after.anova(kind), rows);
+    }
+    const Estimate first = before.estimate(std::array{LinearFunction{}}).at(0);
+    const Estimate second = after.estimate(std::array{LinearFunction{}}).at(0);
+    ASSERT_EQ(first.value.has_value(), second.value.has_value());
+    if (!first.value) continue;
+    EXPECT_NEAR(*second.value / factor - 1000, *first.value, 1e-8);
+    EXPECT_NEAR(second.se.value_or(0) / std::abs(factor), first.se.value_or(0), 1e-8);
+  }
+}
+
+TEST(Routes, ManyTermsOfAnUnbalancedFactorialEqualTheDenseOracle) {
+  // Enough columns that the high-order terms are adjusted through the inverse, with and without aliased columns.
+  for (const int reps : {1, 2}) {
+    Random random(reps);
+    Table table = full_cross({2, 2, 3, 2, 2}, reps);
+    add_column(table, "y", [&](int run) { return run == 5 || run == 14 ? "" : text(random.normal()); });
+    const Frame frame = make_frame(table, {.response = "y", .treatments = "A*B*C*D*E", .blocks = "rep"});
+    expect_same_table(StrataFit(frame).anova(adjusted), oracle::table(frame, adjusted));
+  }
+}
+
+}  // namespace
+}  // namespace runsheet

@@ -1,0 +1,71 @@
+import { dot, line, type PlotOptions, ruleX, ruleY, text } from "@observablehq/plot";
+import {
+  base,
+  type Canvas,
+  ink,
+  labelWidth,
+  muted,
+  quantity,
+  quantityAcross,
+  seriesColours,
+  seriesDashes,
+  shortened,
+} from "./theme.ts";
+
+export interface CurvesData {
+  x: string;
+  y: string;
+  curves: readonly { label: string; x: readonly number[]; y: readonly number[] }[];
+  /** Dotted lines to read the curves by. */
+  guides?: { x?: number; y?: number };
+  /** Labelled places on the horizontal axis. */
+  points?: readonly { label: string; x: number }[];
+  yDomain?: readonly [number, number];
+  /** The horizontal axis counts things. */
+  whole?: boolean;
+}
+
+/** A few curves, keyed in the corner. */
+export function curvesChart(
+  { x, y, curves, guides = {}, points = [], yDomain, whole }: CurvesData,
+  canvas: Canvas,
+): PlotOptions {
+  const keyed = curves.length > 1 ? curves : [];
+  const keyWidth = labelWidth(keyed.map(({ label }) => label));
+  const style = (i: number) => ({ stroke: seriesColours[i], strokeDasharray: seriesDashes[i] });
+  const guide = { stroke: muted, strokeDasharray: "2 3" };
+  const inKey = (i: number) =>
+    ({ frameAnchor: "bottom-right", dy: 18 * (i - keyed.length) + 4, textAnchor: "start" }) as const;
+  return {
+    ...base(canvas),
+    x: {
+      ...quantityAcross(x),
+      ...(whole && { tickFormat: (value: number) => (Number.isInteger(value) ? value : "") }),
+    },
+    y: { ...quantity(y), ...(yDomain && { domain: yDomain }) },
+    marks: [
+      ruleY([guides.y], guide),
+      ruleX([guides.x], guide),
+      curves.map((curve, i) =>
+        line(curve.x, { x: curve.x, y: curve.y, ...style(i), strokeWidth: 2, marker: whole ? "dot" : null }),
+      ),
+      keyed.map(({ label }, i) =>
+        text([`${["───", "─ ─", "· · ·"][i] ?? ""} ${label}`], {
+          ...inKey(i),
+          dx: -keyWidth - 36,
+          fill: seriesColours[i],
+        }),
+      ),
+      dot(points, { x: "x", y: 0, r: 4.5, fill: ink, title: "label" }),
+      text(points, {
+        x: "x",
+        y: 0,
+        text: ({ label }) => shortened(label, 16),
+        rotate: -90,
+        textAnchor: "start",
+        dy: -10,
+        fill: ink,
+      }),
+    ],
+  };
+}
