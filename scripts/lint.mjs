@@ -1,5 +1,5 @@
 // npm run lint [-- --fix --no-tidy FILE...]: clang-format, Biome, tsc and clang-tidy, on the named files or on all.
-import { existsSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { buildWasm, configureNative } from "./build-engine.mjs";
@@ -17,9 +17,12 @@ const llvm = join(environment("lint"), "bin");
 const npmBin = join(root, "node_modules", ".bin");
 
 async function tidy() {
-  configureNative("native");
-  // The binding needs Emscripten's headers, so it is not in the native build that clang-tidy reads.
-  const queue = cpp.filter((file) => file.endsWith(".cpp") && !file.startsWith("cpp/wasm/"));
+  // Whole rooms are read as the build compiles them, which parses the shared headers once for each.
+  configureNative("native", named.length === 0);
+  /** @type {{ file: string }[]} */
+  const units = JSON.parse(readFileSync(join(root, "build", "native", "compile_commands.json"), "utf8"));
+  // The binding needs Emscripten's headers, so it is not among these.
+  const queue = units.map(({ file }) => file).filter((file) => named.length === 0 || cpp.some((name) => file === join(root, name)));
   let clean = true;
   const work = async () => {
     for (let file = queue.pop(); file; file = queue.pop()) {

@@ -16,7 +16,7 @@ function testCpp(room) {
   const preset = flags.includes("--sanitize") ? "sanitize" : "native";
   const folders = readdirSync(join(root, "tests", "cpp")).filter((name) => name !== "support" && !name.includes("."));
   const programs = (room ? [room] : folders).map((name) => `${name}_tests`);
-  buildNative(preset, programs);
+  buildNative(preset, programs, !room && !flags.includes("--quick"));
   return programs.map((program) => attempt(join(root, "build", preset, program), ["--gtest_brief=1"])).every(Boolean);
 }
 

@@ -17,14 +17,14 @@ constexpr std::size_t most_mapped = 128;
 constexpr std::size_t most_aliases_listed = 48;
 constexpr double most_alias_cells = 2e6;
 
-struct NamedContrast {
+struct AliasedContrast {
   std::string name;
   std::string column;
   std::vector<double> values;
 };
 
-std::vector<NamedContrast> main_contrasts(const Frame& frame, const std::vector<int>& variables) {
-  std::vector<NamedContrast> contrasts;
+std::vector<AliasedContrast> main_contrasts(const Frame& frame, const std::vector<int>& variables) {
+  std::vector<AliasedContrast> contrasts;
   for (const int index : variables) {
     const Variable& variable = frame.variables[index];
     std::vector<double> values = variable.coded;
@@ -34,21 +34,21 @@ std::vector<NamedContrast> main_contrasts(const Frame& frame, const std::vector<
     const auto polynomials = orthogonal_polynomials(values, {}, variable.numeric ? 1 : variable.levels() - 1);
     for (int degree = 1; degree <= polynomials.size(); ++degree) {
       const std::string suffix = polynomials.size() > 1 ? text(" (", degree_name(degree), ")") : "";
-      NamedContrast& contrast =
-          contrasts.emplace_back(NamedContrast{variable.name + suffix, variable.column, polynomials[degree - 1]});
+      AliasedContrast& contrast =
+          contrasts.emplace_back(AliasedContrast{variable.name + suffix, variable.column, polynomials[degree - 1]});
       for (double& value : contrast.values) value *= std::sqrt(frame.runs());
     }
   }
   return contrasts;
 }
 
-std::vector<NamedContrast> product_contrasts(const std::vector<NamedContrast>& main) {
-  std::vector<NamedContrast> products;
+std::vector<AliasedContrast> product_contrasts(const std::vector<AliasedContrast>& main) {
+  std::vector<AliasedContrast> products;
   for (std::size_t a = 0; a < main.size(); ++a) {
     for (std::size_t b = a + 1; b < main.size(); ++b) {
       if (main[a].column == main[b].column) continue;
-      NamedContrast& product =
-          products.emplace_back(NamedContrast{main[a].name + ":" + main[b].name, "", main[a].values});
+      AliasedContrast& product =
+          products.emplace_back(AliasedContrast{main[a].name + ":" + main[b].name, "", main[a].values});
       for (std::size_t run = 0; run < product.values.size(); ++run) product.values[run] *= main[b].values[run];
     }
   }
@@ -56,7 +56,7 @@ std::vector<NamedContrast> product_contrasts(const std::vector<NamedContrast>& m
 }
 
 /// The contrasts as columns, each less its means in the given groups.
-Matrix within_groups(const std::vector<NamedContrast>& contrasts, const Partition& groups) {
+Matrix within_groups(const std::vector<AliasedContrast>& contrasts, const Partition& groups) {
   const std::vector<int> sizes = class_sizes(groups);
   Matrix matrix(static_cast<int>(groups.of.size()), static_cast<int>(contrasts.size()));
   for (int column = 0; column < matrix.columns; ++column) {
@@ -69,7 +69,7 @@ Matrix within_groups(const std::vector<NamedContrast>& contrasts, const Partitio
   return matrix;
 }
 
-CorrelationMap correlation_map(const std::vector<NamedContrast>& contrasts, int main_effects, int runs) {
+CorrelationMap correlation_map(const std::vector<AliasedContrast>& contrasts, int main_effects, int runs) {
   CorrelationMap map{{}, main_effects};
   const Matrix products = gram(within_groups(contrasts, whole(runs)));
   for (int a = 0; a < products.rows; ++a) {
@@ -82,8 +82,8 @@ CorrelationMap correlation_map(const std::vector<NamedContrast>& contrasts, int 
   return map;
 }
 
-void add_alias_matrix(Aliasing& aliasing, const Frame& frame, const std::vector<NamedContrast>& main,
-                      const std::vector<NamedContrast>& products) {
+void add_alias_matrix(Aliasing& aliasing, const Frame& frame, const std::vector<AliasedContrast>& main,
+                      const std::vector<AliasedContrast>& products) {
   // Within the smallest blocks that leave every main effect estimable.
   for (int block = static_cast<int>(frame.blocks.size()) - 1; block >= -1; --block) {
     const Matrix fitted = within_groups(main, block < 0 ? whole(frame.runs()) : frame.blocks[block].runs);
@@ -155,10 +155,10 @@ Aliasing find_aliasing(const Frame& frame) {
   if (design && design->relation.regular) add_alias_strings(aliasing, frame, *design);
   if (variables.size() < 2 || contrasts > most_mapped || contrasts * frame.runs() > most_alias_cells) return aliasing;
 
-  std::vector<NamedContrast> mapped = main_contrasts(frame, variables);
+  std::vector<AliasedContrast> mapped = main_contrasts(frame, variables);
   const auto main_effects = static_cast<int>(mapped.size());
   const bool has_room = contrasts * contrasts / 2 * frame.runs() <= most_alias_cells;
-  const std::vector<NamedContrast> products = has_room ? product_contrasts(mapped) : std::vector<NamedContrast>{};
+  const std::vector<AliasedContrast> products = has_room ? product_contrasts(mapped) : std::vector<AliasedContrast>{};
   if (!aliasing.regular && has_room) add_alias_matrix(aliasing, frame, mapped, products);
   if (mapped.size() + products.size() <= most_mapped) mapped.insert(mapped.end(), products.begin(), products.end());
   aliasing.correlations = correlation_map(mapped, main_effects, frame.runs());

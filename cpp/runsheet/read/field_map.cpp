@@ -57,11 +57,14 @@ bool join_labels_to_values(Grid& grid) {
     }
   }
   if (values.size() < 4 || labels.size() > 2 * values.size()) return false;
+  // Values under a heading are a column of a table, even when two factors beside them share the names of their levels.
+  const auto above = labels.find({values[0].row - 1, values[0].column});
+  const bool has_heading = above != labels.end() && split_index(above->second).index.empty();
   int tries = 0;
   for (const auto& [place, first_label] : labels) {
     const int down = values[0].row - place.first;
     const int across = values[0].column - place.second;
-    if ((down != 0 && across != 0) || down < 0 || across < 0 || ++tries > 200) continue;
+    if ((across != 0 && (down != 0 || has_heading)) || down < 0 || across < 0 || ++tries > 200) continue;
     const auto label_of = [&](const MapCell& value) { return labels.find({value.row - down, value.column - across}); };
     if (!std::ranges::all_of(values, [&](const MapCell& value) { return label_of(value) != labels.end(); })) continue;
     std::map<std::string, std::set<int>> columns_by_label;
