@@ -6,6 +6,7 @@ import { correlationsChart } from "./correlations.ts";
 import { curvesChart } from "./curves.ts";
 import { differencesChart } from "./differences.ts";
 import { effectsChart, paretoChart } from "./effects.ts";
+import { evidenceChart, halvesChart } from "./evidence.ts";
 import { fieldChart } from "./field.ts";
 import { hasseChart } from "./hasse.ts";
 import { histogramChart } from "./histogram.ts";
@@ -27,6 +28,8 @@ const charts = {
   differences: differencesChart,
   histogram: histogramChart,
   effects: effectsChart,
+  evidence: evidenceChart,
+  halves: halvesChart,
   mainEffects: mainEffectsChart,
   means: meansChart,
   pareto: paretoChart,

@@ -10,8 +10,8 @@ export interface ScatterData {
 }
 
 export function scatterChart({ x, y, points, guide }: ScatterData, canvas: Canvas): PlotOptions {
-  const reach = points.reduce((farthest, point) => Math.max(farthest, Math.abs(point.x)), 0);
-  const diagonal = [-reach, reach].map((at) => [at, at]);
+  const ends = [Math.min, Math.max].map((end) => points.reduce((far, point) => end(far, point.x), 0));
+  const diagonal = ends.map((at) => [at, at]);
   return {
     ...base(canvas),
     x: quantityAcross(x),

@@ -14,6 +14,7 @@ std::vector<Call> inference_calls();
 std::vector<Call> read_calls();
 std::vector<Call> recognize_calls();
 std::vector<Call> plan_calls();
+std::vector<Call> critique_calls();
 std::vector<Call> block_calls();
 
 const std::vector<Call>& all_calls() {
@@ -28,6 +29,7 @@ const std::vector<Call>& all_calls() {
              read_calls,
              recognize_calls,
              plan_calls,
+             critique_calls,
              block_calls,
          }) {
       for (const Call& each : group()) all.push_back(each);

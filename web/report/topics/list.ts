@@ -1,6 +1,7 @@
 import type { AnalysisTopic } from "../analysis.ts";
 import { aliasesTopic } from "./aliases.ts";
 import { anovaTopic } from "./anova.ts";
+import { assumptionsTopic } from "./assumptions.ts";
 import { carryOverTopic } from "./carry-over.ts";
 import { comparisonsTopic } from "./comparisons.ts";
 import { componentsTopic } from "./components.ts";
@@ -8,12 +9,14 @@ import { conclusionTopic } from "./conclusion.ts";
 import { concurrencesTopic } from "./concurrences.ts";
 import { contrastsTopic } from "./contrasts.ts";
 import { cornersTopic, curvatureTopic, trendTopic } from "./corners.ts";
+import { criticTopic } from "./critic.ts";
 import { dataTopic } from "./data.ts";
 import { designTopic } from "./design.ts";
 import { effectsTopic } from "./effects.ts";
 import { fieldTopic, uniformityTopic } from "./field.ts";
 import { fitSummaryTopic } from "./fit-summary.ts";
 import { gainsTopic } from "./gains.ts";
+import { halvesTopic } from "./halves.ts";
 import { interactionsTopic } from "./interactions.ts";
 import { allMeansTopic, meansTopic } from "./means.ts";
 import { missingValuesTopic } from "./missing-values.ts";
@@ -23,7 +26,9 @@ import { otherTestsTopic, randomizationTopic } from "./other-tests.ts";
 import { poolingTopic } from "./pooling.ts";
 import { predictionsTopic, randomEffectsTopic, variancesTopic } from "./random-effects.ts";
 import { recoveryTopic } from "./recovery.ts";
+import { residualTableTopic } from "./residual-table.ts";
 import { residualsTopic } from "./residuals.ts";
+import { scalesTopic } from "./scales.ts";
 import { effectChartsTopic, screeningTopic } from "./screening.ts";
 import { sitesTopic } from "./sites.ts";
 import { structureTopic } from "./structure.ts";
@@ -32,6 +37,7 @@ import { structureTopic } from "./structure.ts";
 export const analysisTopics: readonly AnalysisTopic[] = [
   designTopic,
   conclusionTopic,
+  criticTopic,
   screeningTopic,
   curvatureTopic,
   anovaTopic,
@@ -60,6 +66,10 @@ export const analysisTopics: readonly AnalysisTopic[] = [
   poolingTopic,
   randomizationTopic,
   otherTestsTopic,
+  residualTableTopic,
+  scalesTopic,
+  assumptionsTopic,
+  halvesTopic,
   structureTopic,
   fieldTopic,
   uniformityTopic,

@@ -1,0 +1,47 @@
+#include "runsheet/api/define_call.hpp"
+#include "runsheet/api/session.hpp"
+#include "runsheet/critique/assumptions.hpp"
+#include "runsheet/critique/halves.hpp"
+#include "runsheet/critique/review.hpp"
+#include "runsheet/critique/scales.hpp"
+
+namespace runsheet {
+
+struct ReviewRequest {
+  Model model;
+  std::optional<Method> method;
+  ReviewOptions options;
+};
+
+struct HalvesRequest {
+  Model model;
+  std::optional<Method> method;
+  std::string word;
+};
+
+namespace {
+
+Review answer_review(Session& session, const ReviewRequest& request) {
+  return review_data(*session.analysis_of_data(request.model, request.method), request.options);
+}
+
+ScaleComparison answer_scales(Session& session, const ReviewRequest& request) {
+  return compare_scales(*session.analysis_of_data(request.model, request.method));
+}
+
+Assumptions answer_assumptions(Session& session, const ReviewRequest& request) {
+  return test_assumptions(*session.analysis_of_data(request.model, request.method));
+}
+
+Halves answer_halves(Session& session, const HalvesRequest& request) {
+  return compare_halves(session.analysis_of_data(request.model, request.method)->strata->frame(), request.word);
+}
+
+}  // namespace
+
+std::vector<Call> critique_calls() {
+  return {define_call<answer_review>("review"), define_call<answer_scales>("scales"),
+          define_call<answer_assumptions>("assumptions"), define_call<answer_halves>("halves")};
+}
+
+}  // namespace runsheet

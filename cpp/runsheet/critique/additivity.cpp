@@ -1,0 +1,65 @@
+#include <algorithm>
+#include <cmath>
+
+#include "runsheet/core/text.hpp"
+#include "runsheet/critique/check.hpp"
+#include "runsheet/model/scale.hpp"
+
+namespace runsheet {
+
+Variate squared_fit(const Subject& subject, const Residuals& residuals) {
+  Variate fitted;
+  double mean = 0;
+  for (int unit = 0; unit < subject.count(); ++unit) {
+    mean += fitted.emplace_back(subject.y[unit] - residuals.raw(unit)) / subject.count();
+  }
+  for (double& value : fitted) value = (value - mean) * (value - mean);
+  return fitted;
+}
+
+Verdict check_additivity(Subject& subject) {
+  if (subject.left.df() < 3) return hindered(too_few_residuals);
+  const Variate squares = squared_fit(subject, subject.left);
+  const Gain gain = subject.left.gain({squares});
+  if (gain.df == 0) return no_meaning();
+  double p = subject.p_of(gain);
+  if (p >= hint_level) return {};
+  // One wild cell imitates it, so the case must stand without the largest residual.
+  Subject rest = subject;
+  rest.replace(rest.left.largest());
+  p = std::max(p, rest.p_of(rest.left.gain({squared_fit(rest, rest.left)})));
+  if (p >= hint_level) return {};
+
+  const Variate direction = subject.left.of(squares);
+  double along = 0;
+  double length = 0;
+  double mean = 0;
+  for (int unit = 0; unit < subject.count(); ++unit) {
+    along += direction[unit] * subject.left.values()[unit];
+    length += direction[unit] * direction[unit];
+    mean += (subject.frame().origin + subject.y[unit]) / subject.count();
+  }
+  Finding finding{.kind = FindingKind::non_additivity,
+                  .level = subject.is_pruned ? FindingLevel::hint : FindingLevel::warning,
+                  .title = "The effects do not simply add",
+                  .message = text("The residuals curve with the fitted values (Tukey's test): effects are ",
+                                  along > 0 ? "larger" : "smaller", " where ", response_name(subject),
+                                  " is high. The curve holds ", brief(100 * gain.ss / subject.left.ss(), 2),
+                                  "% of the residual sum of squares."),
+                  .p = p,
+                  .evidence = residuals_against_fit(subject)};
+  const double power = std::round(2 * (1 - 2 * along / length * mean)) / 2 + 0.0;
+  Model model = subject.frame().model;
+  const bool is_positive = subject.frame().origin + std::ranges::min(subject.frame().y) > 0;
+  if (model.scale == Scale{} && !model.error && is_positive && power != 1 && std::abs(power) <= 2) {
+    model.scale = power == 0 ? Scale{ScaleKind::log} : Scale{.kind = ScaleKind::power, .power = power};
+    finding.message += text(" It suggests the power ", brief(power), power == 0 ? ", which is logs." : ".");
+    finding.cures.push_back({text("Analyse ", scale_name(model.scale, model.response)), model});
+  } else {
+    finding.message += " No usual power would remove it, so look for an interaction.";
+  }
+  subject.left.absorb({squares});
+  return {{finding}};
+}
+
+}  // namespace runsheet

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "runsheet/infer/analysis.hpp"
+
+namespace runsheet {
+
+struct ShapiroWilk {
+  double w = 0;
+  double p = 0;
+};
+
+/// By Royston's (1995) approximations. Empty unless there are 3 to 5,000 values that are not all equal.
+std::optional<ShapiroWilk> shapiro_wilk(std::vector<double> values);
+
+/// The analysis of variance of absolute deviations from each group's mean (Levene) or median (Brown and Forsythe).
+struct LeveneTest {
+  std::string grouping;
+  int df = 0;
+  int error_df = 0;
+  double f_means = 0;
+  double p_means = 1;
+  double f_medians = 0;
+  double p_medians = 1;
+};
+
+/// Empty unless there are two groups or more, and some have three values or more.
+std::optional<LeveneTest> levene_test(const std::vector<double>& values, const Partition& groups);
+
+struct GroupSpread {
+  std::vector<int> rows;
+  double mean = 0;
+  double sd = 0;
+  double expected_sd = 0;  ///< For its rank, were the errors normal with one variance.
+};
+
+/// The formal tests on the residuals of the lowest stratum.
+struct Assumptions {
+  std::optional<ShapiroWilk> normality;
+  std::vector<LeveneTest> spreads;  ///< By the combinations of the treatments, and by each factor.
+  /// The groups of runs that are alike in every factor and block, such as the samples of a batch, in order of first
+  /// appearance. Empty when there are fewer than three, or more than 2,000.
+  std::vector<GroupSpread> groups;
+};
+
+Assumptions test_assumptions(const Analysis& analysis);
+
+}  // namespace runsheet

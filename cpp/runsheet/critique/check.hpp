@@ -1,0 +1,92 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "runsheet/critique/subject.hpp"
+
+/// The checks, and what they share. A check that finds something refits the subject, so that no later one finds the
+/// same cause again. A finding whose level it leaves at `warning` is lowered to a hint unless its P value also passes
+/// the check's share of the 5%.
+namespace runsheet {
+
+inline constexpr double hint_level = 0.05;
+inline constexpr const char* too_few_residuals = "too few degrees of freedom are left";
+inline constexpr const char* too_many_cells = "the data are too large for it";
+
+struct Verdict {
+  std::vector<Finding> findings;
+  std::string obstacle;  ///< Why a check that suits the design could not be made.
+  bool applies = true;   ///< False when it has no meaning in this design.
+};
+
+inline Verdict no_meaning() { return {.applies = false}; }
+inline Verdict hindered(std::string obstacle) { return {.obstacle = std::move(obstacle)}; }
+
+Verdict check_scale(Subject& subject);
+Verdict check_interchange(Subject& subject);
+Verdict check_lines(Subject& subject);
+Verdict check_bad_values(Subject& subject);
+Verdict check_additivity(Subject& subject);
+Verdict check_omitted_interactions(Subject& subject);
+Verdict check_spread_with_level(Subject& subject);
+Verdict check_spread_by_factor(Subject& subject);
+Verdict check_run_order(Subject& subject);
+Verdict check_field(Subject& subject);
+Verdict check_block_interaction(Subject& subject);
+Verdict check_plot_splitting(Subject& subject);
+Verdict check_fitted_interactions(Subject& subject);
+Verdict check_rounding(Subject& subject);
+Verdict check_closeness(Subject& subject);
+
+/// The test of the largest studentized residual, with Bonferroni's allowance for the search.
+struct Extreme {
+  int unit = 0;
+  std::vector<int> twins;  ///< The units, itself among them, whose residuals are bound to be as large.
+  int places = 0;          ///< The number of different residuals.
+  Gain gain;
+  double p = 1;
+  double p_within = 1;  ///< Without any outside error.
+};
+
+Extreme extreme_of(const Subject& subject);
+
+/// True when the unit belongs to a level that scatters more than the others, and is not extreme among its like.
+bool is_usual_for_its_level(const Subject& subject, const Extreme& extreme);
+
+/// Reports the extreme unit, and replaces its value.
+Finding take_bad_value(Subject& subject, const Extreme& extreme);
+
+/// Tukey's one degree of freedom: what the squares of the fitted values take from the residuals.
+Variate squared_fit(const Subject& subject, const Residuals& residuals);
+
+/// When each unit was run; empty when that is not known.
+Variate unit_times(const Subject& subject);
+std::vector<int> in_sequence(const Variate& times);
+
+/// Fills in a cure's `terms` and `consequence`. False when its model cannot be fitted.
+bool try_cure(const Analysis& analysis, double confidence, Cure& cure);
+
+double allowing_for(double places, double p);
+/// To three significant digits, with a true minus sign.
+std::string brief(double value, int digits = 3);
+std::string response_name(const Subject& subject);
+std::string level_name(const Classifier& classifier, int level);
+/// "row 5 (A = 1, B = 2)", or "plot 3".
+std::string unit_name(const Subject& subject, int unit);
+std::vector<int> rows_of(const Subject& subject, const std::vector<int>& units);
+Cure setting_aside(const Subject& subject, std::string label, const std::vector<int>& units);
+/// Takes a factor out of every treatment term, for runs that all have one level of it.
+void leave_out_factor(Model& model, const std::string& column);
+/// With one more term in the block formula.
+Cure blocking_by(const Subject& subject, std::string label, const std::string& term);
+
+/// Of a large stratum these draw the marked units, if they are few, and an even sample of the rest.
+Evidence residuals_against(const Subject& subject, const std::string& x, const Variate& at,
+                           const std::vector<int>& marked = {});
+Evidence residuals_against_fit(const Subject& subject, const std::vector<int>& marked = {});
+Evidence residuals_by(const Subject& subject, const Classifier& classifier, int marked_level = -1);
+/// The mean response across one classifier, with a line for each level of another.
+Evidence mean_lines(const Subject& subject, const Classifier& across, const Classifier& series, int marked_series = -1);
+
+}  // namespace runsheet

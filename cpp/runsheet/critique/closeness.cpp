@@ -1,0 +1,95 @@
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "runsheet/core/text.hpp"
+#include "runsheet/critique/check.hpp"
+#include "runsheet/fit/strata.hpp"
+#include "runsheet/stats/distributions.hpp"
+
+/// The size of the error, against the recording step and against what else is known of it.
+namespace runsheet {
+namespace {
+
+constexpr int least_rounded_runs = 8;
+
+/// The largest step of which all differences between the values are multiples.
+double common_step(const Frame& frame) {
+  long long steps = 0;
+  for (const double y : frame.y) {
+    const double count = std::abs(y - frame.y[0]) / frame.step;
+    if (!(count < 1e12)) return 0;
+    steps = std::gcd(steps, std::llround(count));
+  }
+  return static_cast<double>(steps) * frame.step;
+}
+
+Verdict error_finding(const Subject& subject, FindingKind kind, std::string title, std::string message,
+                      std::optional<double> p) {
+  return {{{.kind = kind,
+            .title = std::move(title),
+            .message = std::move(message),
+            .p = p,
+            .evidence = residuals_against_fit(subject)}}};
+}
+
+}  // namespace
+
+Verdict check_rounding(Subject& subject) {
+  const Frame& frame = subject.frame();
+  if (!subject.is_lowest() || !frame.weights.empty() || frame.model.scale.kind != ScaleKind::identity) {
+    return no_meaning();
+  }
+  if (subject.mended.df() < 3 || frame.runs() < least_rounded_runs) return hindered(too_few_residuals);
+  const double step = common_step(frame);
+  const double sd = std::sqrt(subject.mended.ss() / subject.mended.df());
+  std::vector<double> values = frame.y;
+  std::ranges::sort(values);
+  const auto distinct = std::unique(values.begin(), values.end()) - values.begin();
+  if (step <= sd / 2 || 3 * distinct > 2 * frame.runs()) return {};
+  return error_finding(subject, FindingKind::coarse_rounding, "The values are coarsely rounded",
+                       text("The ", frame.runs(), " runs take only ", distinct, " different values, in steps of ",
+                            brief(step), ", while the error's standard deviation is ", brief(sd < 1e-9 * step ? 0 : sd, 2),
+                            ". Ties make P values rough. Record another digit if you can."),
+                       {});
+}
+
+Verdict check_closeness(Subject& subject) {
+  const Residuals& left = subject.mended;
+  if (left.df() == 0) return hindered(too_few_residuals);
+  const double variance = left.ss() / left.df();
+  if (subject.frame().model.error && subject.is_lowest()) {
+    const StratumError outside = subject.fit->error(subject.stratum);
+    const int df = subject.left.df();
+    const double own = subject.left.ss() / df;
+    const double lower = f_lower(own / *outside.variance, df, outside.df);
+    const std::string seen = text("What is left has a mean square of ", brief(own), " on ", df,
+                                  " degrees of freedom, against an outside error of ", brief(*outside.variance), ". ");
+    if (lower < hint_level) {
+      return error_finding(subject, FindingKind::too_good_fit, "The fit is too good",
+                           seen + "Too much may have been fitted, or the outside error may not apply here.", lower);
+    }
+    if (1 - lower >= hint_level) return {};
+    return error_finding(subject, FindingKind::lack_of_fit, "The model leaves more than error",
+                         seen + "The model lacks something, or the outside error is too small for these runs.",
+                         f_upper(own / *outside.variance, df, outside.df));
+  }
+
+  // Even treatments that do nothing should differ by as much as the error.
+  if (subject.is_pruned || subject.terms.empty() || variance <= subject.least_variance()) return no_meaning();
+  const StrataFit fit = subject.fit->with_response(subject.run_values());
+  Gain treatments{weighted_squares(fit.project(subject.stratum, fit.frame().y), fit.frame().weights) -
+                  fit.error(subject.stratum).variance.value_or(0) * fit.residual_df(subject.stratum)};
+  for (const int term : subject.terms) treatments.df += fit.term_df(subject.stratum, term);
+  if (treatments.df < 3) return no_meaning();
+  const double ratio = std::max(treatments.ss, 0.0) / treatments.df / variance;
+  const double p = f_lower(ratio, treatments.df, left.df());
+  if (p >= hint_level) return {};
+  return error_finding(subject, FindingKind::too_good_fit, "The treatments agree too well",
+                       text("Their mean square is only ", brief(ratio, 2),
+                            " of the error's. Something that was balanced over the treatments, such as a blocking "
+                            "factor, may be missing from the model and swelling the error."),
+                       p);
+}
+
+}  // namespace runsheet

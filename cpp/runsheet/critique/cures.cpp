@@ -1,0 +1,127 @@
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+#include "runsheet/core/error.hpp"
+#include "runsheet/core/text.hpp"
+#include "runsheet/critique/check.hpp"
+#include "runsheet/infer/screening.hpp"
+#include "runsheet/model/formula.hpp"
+#include "runsheet/stats/distributions.hpp"
+
+namespace runsheet {
+namespace {
+
+constexpr std::size_t most_shifts_named = 4;
+
+/// Each term's P value in the lowest stratum that has it. Where that has no error and only single contrasts, Lenth's.
+std::map<std::string, double> term_p_values(const Analysis& analysis, bool& by_lenth) {
+  const Anova anova = analysis.lead->anova(SumsOfSquares::adjusted);
+  std::map<std::string, std::vector<const AnovaRow*>> untested;
+  std::map<std::string, double> found;
+  for (const AnovaRow& row : anova.rows) {
+    if (row.df == 0 || row.term == residual_term) continue;
+    found.erase(row.term);
+    if (row.p) found[row.term] = *row.p;
+    // With df for error and no test, the fit is exact.
+    if (!row.p && row.error_df && row.ss) found[row.term] = *row.ss > 0 ? 0 : 1;
+    if (!row.p && !row.error_df && row.df == 1 && row.ss) untested[row.stratum].push_back(&row);
+  }
+  for (const auto& [stratum, rows] : untested) {
+    std::vector<double> sizes;
+    for (const AnovaRow* row : rows) sizes.push_back(std::sqrt(*row->ss));
+    const std::optional<LenthMargins> margins = lenth_margins(sizes, 0.95);
+    by_lenth |= margins.has_value();
+    for (std::size_t i = 0; margins && i < rows.size(); ++i) {
+      found.emplace(rows[i]->term, t_two_sided(sizes[i] / margins->pseudo_se, margins->df));
+    }
+  }
+  return found;
+}
+
+std::string shifts_in_words(const std::vector<TermShift>& terms, double level) {
+  std::vector<std::string> gained;
+  std::vector<std::string> lost;
+  std::vector<std::string> untestable;
+  bool any_before = false;
+  bool any_after = false;
+  for (const TermShift& shift : terms) {
+    any_before |= shift.before.has_value();
+    any_after |= shift.after.has_value();
+    if (!shift.changes) continue;
+    (!shift.after ? untestable : *shift.after < level ? gained : lost).push_back(join(split(shift.term, ':'), " × "));
+  }
+  if (!any_after) return any_before ? "No term could then be tested." : "No term can be tested, before or after.";
+  std::vector<std::string> parts;
+  const auto add = [&](const std::vector<std::string>& names, const char* fate) {
+    if (!names.empty()) parts.push_back(list_in_words(names, most_shifts_named) + fate);
+  };
+  add(gained, " would become significant");
+  add(lost, " would no longer be significant");
+  add(untestable, " would have no test");
+  if (parts.empty()) return text("The same terms would be significant at the ", 100 * level, "% level.");
+  return text("The conclusions would change: ", join(parts, "; "), ".");
+}
+
+/// A saturated model has no room for a lost run, so it gives up its last term: in a factorial, the highest interaction.
+void make_room(const Analysis& analysis, Cure& cure) {
+  const StrataFit& fit = *analysis.strata;
+  if (fit.residual_df(fit.units()) > 0 || cure.model.excluded.size() != fit.frame().model.excluded.size() + 1) return;
+  const Formula formula = parse_formula(cure.model.treatments);
+  std::vector<std::string> kept;
+  bool is_dropped = false;
+  for (auto term = formula.terms.rbegin(); term != formula.terms.rend(); ++term) {
+    const auto place = std::ranges::find(fit.frame().terms, term_name(formula, *term), &Term::name);
+    if (place == fit.frame().terms.end()) return;
+    const int df = fit.term_df(fit.units(), static_cast<int>(place - fit.frame().terms.begin()));
+    if (!is_dropped && df > 0 && term->size() == 1) return;
+    if (is_dropped) kept.insert(kept.begin(), term_formula(formula, *term));
+    is_dropped |= df > 0;
+  }
+  cure.model.treatments = kept.empty() ? "1" : join(kept, "+");
+}
+
+}  // namespace
+
+void leave_out_factor(Model& model, const std::string& column) {
+  const Formula formula = parse_formula(model.treatments);
+  std::vector<std::string> kept;
+  for (std::vector<int> term : formula.terms) {
+    std::erase_if(term, [&](int atom) { return formula.atoms[atom].column == column; });
+    if (!term.empty() && !has(kept, term_formula(formula, term))) kept.push_back(term_formula(formula, term));
+  }
+  model.treatments = kept.empty() ? "1" : join(kept, "+");
+  std::erase(model.numeric, column);
+  std::erase(model.random, column);
+}
+
+bool try_cure(const Analysis& analysis, double confidence, Cure& cure) {
+  make_room(analysis, cure);
+  std::shared_ptr<const Table> table = analysis.table;
+  if (cure.added || !cure.exchanged.empty()) {
+    Table changed = *table;
+    if (cure.added) changed.columns.push_back(*cure.added);
+    std::vector<std::string>& cells = std::ranges::find(changed.columns, cure.model.response, &Column::name)->cells;
+    if (!cure.exchanged.empty()) std::swap(cells[cure.exchanged[0]], cells[cure.exchanged[1]]);
+    table = std::make_shared<const Table>(std::move(changed));
+  }
+  try {
+    const Analysis cured = analyze(table, cure.model);
+    const std::map<std::string, double> before = term_p_values(analysis, cure.by_lenth);
+    const std::map<std::string, double> after = term_p_values(cured, cure.by_lenth);
+    const double level = 1 - confidence;
+    for (const Term& term : cured.strata->frame().terms) {
+      TermShift shift{term.name};
+      if (before.contains(term.name)) shift.before = before.at(term.name);
+      if (after.contains(term.name)) shift.after = after.at(term.name);
+      shift.changes = (shift.before.value_or(1) < level) != (shift.after.value_or(1) < level);
+      if (shift.before || shift.after) cure.terms.push_back(shift);
+    }
+    cure.consequence = shifts_in_words(cure.terms, level);
+    return true;
+  } catch (const Error&) {
+    return false;
+  }
+}
+
+}  // namespace runsheet

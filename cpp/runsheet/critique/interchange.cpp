@@ -1,0 +1,81 @@
+#include <algorithm>
+#include <cmath>
+
+#include "runsheet/algebra/matrix.hpp"
+#include "runsheet/core/text.hpp"
+#include "runsheet/critique/check.hpp"
+
+namespace runsheet {
+namespace {
+
+/// Of what replacing both values would take from the residuals.
+constexpr double least_exchange_share = 0.8;
+
+/// Next to each other in the table, or alike in all but one factor.
+bool are_easily_confused(const Subject& subject, int a, int b) {
+  const auto differs = [&](const Classifier& each) { return each.units.of[a] != each.units.of[b]; };
+  return std::abs(a - b) == 1 || std::ranges::count_if(subject.classifiers, differs) == 1;
+}
+
+}  // namespace
+
+Verdict check_interchange(Subject& subject) {
+  if (!subject.is_lowest() || !subject.weights.empty()) return no_meaning();
+  const Residuals& left = subject.left;
+  if (left.df() < 3) return hindered(too_few_residuals);
+  const Extreme extreme = extreme_of(subject);
+  const int first = extreme.unit;
+  const Variate column = left.of(indicator(subject.count(), first));
+  Subject rest = subject;
+  rest.replace(first);
+  std::vector<int> others = indices(0, subject.count());
+  std::erase_if(others, [&](int other) { return other == first || !are_easily_confused(subject, first, other); });
+  const auto neighbours = static_cast<double>(others.size());
+  int second = -1;
+  double best = 0;
+  for (const int other : others) {
+    const double step = subject.y[other] - subject.y[first];
+    const double room = left.room(first) + left.room(other) - 2 * column[other];
+    const double saving = -step * (2 * (left.raw(first) - left.raw(other)) + step * room);
+    const Gain own{std::pow(rest.left.levelled(other), 2), 1};
+    if (saving <= std::max(best, least_exchange_share * (extreme.gain.ss + own.ss))) continue;
+    // Among many neighbours some value fits by chance, so the second must look wrong too, where the design can tell.
+    if (!has(extreme.twins, other) && allowing_for(neighbours, rest.p_of(own) / 2) >= hint_level) continue;
+    best = saving;
+    second = other;
+  }
+  if (second < 0) return {};
+
+  // Two wrong values hide each other, so the pair is also tested as one.
+  Variate pair = indicator(subject.count(), first);
+  pair[second] = -1;
+  const double pairs = subject.count() * std::max(1.0, neighbours / 2.0);
+  const double p = std::min(extreme.p, allowing_for(pairs, subject.p_of(left.gain({pair}))));
+  if (p >= hint_level) return {};
+
+  const std::vector<int> rows = rows_of(subject, {first, second});
+  const Model& model = subject.frame().model;
+  const auto typed = [&](int unit) {
+    return column_named(*subject.table, model.response).cells[subject.frame().rows[unit]];
+  };
+  const Finding finding{
+      .kind = FindingKind::interchanged_pair,
+      .level = FindingLevel::warning,
+      .title = "Two values may have changed places",
+      .message = text("The ", typed(first), " in ", unit_name(subject, first), " and the ", typed(second), " in ",
+                      unit_name(subject, second), " each fit the other's place. Exchanging them removes ",
+                      brief(100 * best / left.ss(), 2),
+                      "% of the residual sum of squares. Only the record can show that they were mixed up."),
+      .p = p,
+      .rows = rows,
+      .evidence = residuals_against_fit(subject, {first, second}),
+      .cures = {{.label = text("Exchange rows ", rows[0] + 1, " and ", rows[1] + 1), .model = model, .exchanged = rows},
+                setting_aside(subject, "Set both aside", {first, second})}};
+  std::swap(subject.y[first], subject.y[second]);
+  // The pair was chosen for its fit, which costs a degree of freedom.
+  subject.left.absorb({pair});
+  subject.mended.absorb({pair});
+  return {{finding}};
+}
+
+}  // namespace runsheet

@@ -1,0 +1,102 @@
+#include <algorithm>
+#include <cmath>
+
+#include "runsheet/core/text.hpp"
+#include "runsheet/critique/check.hpp"
+
+namespace runsheet {
+namespace {
+
+constexpr std::size_t most_line_classifiers = 8;
+
+/// The cells of one level of a classifier, across the levels of another.
+struct TableLine {
+  const Classifier* of = nullptr;
+  const Classifier* across = nullptr;
+  int level = 0;
+  std::vector<Variate> cells;
+  Gain gain;
+  double p_within = 1;
+};
+
+/// The line whose cells have the largest residual totals.
+TableLine most_disturbed_line(const Subject& subject, const Classifier& of, const Classifier& across) {
+  const Partition cells = cross(of.units, across.units);
+  const std::vector<int> sizes = class_sizes(cells);
+  Variate totals(cells.classes);
+  for (int unit = 0; unit < subject.count(); ++unit) totals[cells.of[unit]] += subject.left.values()[unit];
+  Variate squares(of.units.classes);
+  for (int unit = 0; unit < subject.count(); ++unit) {
+    squares[of.units.of[unit]] += std::pow(totals[cells.of[unit]] / sizes[cells.of[unit]], 2);
+  }
+  TableLine line{&of, &across, static_cast<int>(std::ranges::max_element(squares) - squares.begin())};
+  line.cells.assign(across.units.classes, Variate(subject.count()));
+  for (const int unit : members_of(of.units, line.level)) line.cells[across.units.of[unit]][unit] = 1;
+  line.gain = subject.left.gain(line.cells);
+  line.p_within = subject.p_within(subject.left, line.gain);
+  return line;
+}
+
+/// One wild cell imitates a line, so the line must fit better than the cell, and add to it.
+bool is_more_than_a_cell(const Subject& subject, const TableLine& line, double p_within) {
+  const Extreme extreme = extreme_of(subject);
+  if (extreme.p >= hint_level) return true;
+  const Residuals rest = subject.left.without(extreme.unit);
+  return p_within < extreme.p_within && subject.p_within(rest, rest.gain(line.cells)) < hint_level;
+}
+
+/// An interaction that is spread over the table also lies largely in its outer lines.
+bool is_confined_to(const Subject& subject, const TableLine& line) {
+  if (subject.left.gain({squared_fit(subject, subject.left)}).ss > line.gain.ss) return false;
+  const Partition cells = cross(line.of->units, line.across->units);
+  if (cells.classes == subject.count() || !is_affordable(subject, cells.classes)) return true;
+  Residuals rest = subject.left;
+  rest.absorb(line.cells);
+  return subject.p_within(rest, rest.gain(indicators_of(cells))) >= hint_level;
+}
+
+}  // namespace
+
+Verdict check_lines(Subject& subject) {
+  if (subject.classifiers.size() > most_line_classifiers) return no_meaning();
+  TableLine best;
+  int places = 0;
+  bool skipped = false;
+  for (const Classifier& of : subject.classifiers) {
+    for (const Classifier& across : subject.classifiers) {
+      if (&of == &across || of.units.classes < 3 || across.units.classes < 3) continue;
+      if (cross(of.units, across.units).classes < 0.75 * of.units.classes * across.units.classes) continue;
+      if (!is_affordable(subject, across.units.classes)) {
+        skipped = true;
+        continue;
+      }
+      TableLine line = most_disturbed_line(subject, of, across);
+      if (line.gain.df < 2 || line.gain.df >= subject.left.df()) continue;
+      places += of.units.classes;
+      if (!best.of || line.p_within < best.p_within) best = std::move(line);
+    }
+  }
+  if (!best.of) return skipped ? hindered(too_many_cells) : no_meaning();
+  const double p = allowing_for(places, subject.p_of(best.gain));
+  if (p >= hint_level || !is_more_than_a_cell(subject, best, allowing_for(places, best.p_within))) return {};
+  if (!is_confined_to(subject, best)) return {};
+
+  const std::vector<int> units = members_of(best.of->units, best.level);
+  const std::string name = level_name(*best.of, best.level);
+  const Finding finding{
+      .kind = FindingKind::line_interaction,
+      .level = FindingLevel::warning,
+      .title = text("One level of ", best.of->name, " goes its own way"),
+      .message = text("The runs with ", name, " respond to ", best.across->name, " unlike the others, or are more erratic. They hold ",
+                      brief(100 * best.gain.ss / subject.left.ss(), 3), "% of the residual sum of squares in ",
+                      best.gain.df, " of its ", subject.left.df(),
+                      " degrees of freedom. Describe them separately, and analyse the rest."),
+      .p = p,
+      .rows = rows_of(subject, units),
+      .evidence = mean_lines(subject, *best.across, *best.of, best.level),
+      .cures = {setting_aside(subject, text("Analyse without ", name), units)}};
+  subject.left.absorb(best.cells);
+  return {{finding}};
+}
+
+}  // namespace runsheet

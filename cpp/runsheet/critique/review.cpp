@@ -1,0 +1,155 @@
+#include "runsheet/critique/review.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "runsheet/core/text.hpp"
+#include "runsheet/critique/check.hpp"
+#include "runsheet/stats/distributions.hpp"
+
+namespace runsheet {
+namespace {
+
+constexpr int most_reviewed_runs = 100'000;
+constexpr double most_whole_plot_work = 2e7;
+
+/// Of the 5% of clean experiments that may draw a warning, one part is for a bad run, the commonest fault, and one is
+/// shared equally by the other checks that were made. The rest is a margin for tests that are not exact.
+constexpr double bad_run_allowance = 0.02;
+constexpr double other_allowance = 0.02;
+
+enum class Allowance { bad_run, shared, none };
+
+struct Check {
+  const char* name;
+  Verdict (*examine)(Subject&);
+  Allowance allowance;
+};
+
+/// A wrong scale imitates a bad value, and a bad value imitates nearly everything else.
+constexpr std::array checks_in_order{
+    Check{"a better scale", check_scale, Allowance::shared},
+    Check{"an interchanged pair", check_interchange, Allowance::bad_run},
+    Check{"an interaction in one row or column", check_lines, Allowance::shared},
+    Check{"a bad value", check_bad_values, Allowance::bad_run},
+    Check{"non-additivity", check_additivity, Allowance::shared},
+    Check{"an interaction that the model lacks", check_omitted_interactions, Allowance::none},
+    Check{"spread that grows with the level", check_spread_with_level, Allowance::shared},
+    Check{"spread that depends on a factor", check_spread_by_factor, Allowance::shared},
+    Check{"a pattern in run order", check_run_order, Allowance::shared},
+    Check{"a pattern across the field", check_field, Allowance::shared},
+    Check{"block by treatment interaction", check_block_interaction, Allowance::shared},
+    Check{"hidden plot splitting", check_plot_splitting, Allowance::none},
+    Check{"a simpler reading of an interaction", check_fitted_interactions, Allowance::none},
+    Check{"coarse rounding", check_rounding, Allowance::none},
+    Check{"too good a fit", check_closeness, Allowance::none},
+};
+
+/// Whole plots, as against blocks: some factor can be tested nowhere lower.
+bool tests_a_factor(const StrataFit& fit, int stratum) {
+  const Frame& frame = fit.frame();
+  for (int term = 0; term < frame.terms.size(); ++term) {
+    const Component& variables = frame.terms[term].variables;
+    if (variables.size() == 1 && !frame.variables[variables[0]].covariate && fit.stratum_of(term) == stratum) return true;
+  }
+  return false;
+}
+
+/// False where crossed groupings meet unequally, and a whole plot has no one residual.
+bool has_plot_residuals(const StrataFit& fit, int stratum) {
+  const std::vector<Grouping>& blocks = fit.frame().blocks;
+  return std::all_of(blocks.begin(), blocks.begin() + stratum,
+                     [&](const Grouping& above) { return is_orthogonal(above.runs, blocks[stratum].runs); });
+}
+
+void describe_basis(const Subject& subject, Review& review) {
+  const std::string where = subject.is_lowest() ? "" : text(" among the levels of ", subject.fit->stratum_name(subject.stratum));
+  if (subject.is_pruned) {
+    std::vector<std::string> names;
+    for (const int term : subject.terms) names.push_back(join(split(subject.frame().terms[term].name, ':'), " × "));
+    review.notes.push_back(text("The model leaves few residuals or none", where, ", so the checks use those of a working ",
+                                "equation: ", names.empty() ? "the mean alone" : list_in_words(names, 12), "."));
+  }
+  const int df = subject.left.df();
+  if (!subject.is_lowest() || df < 2 || !subject.weights.empty() || subject.frame().model.error) return;
+  const int places = extreme_of(subject).places;
+  const double sds = t_critical(hint_level / 2 / places, df - 1) * std::sqrt(1.0 * subject.count() / df);
+  review.notes.push_back(text("With ", df, " residual degrees of freedom, a value must be wrong by about ", brief(sds, 2),
+                              " standard deviations to have an even chance of being noticed."));
+}
+
+struct Examination {
+  Review review;
+  std::vector<Allowance> allowances;  ///< Of each finding.
+  int sharing = 0;
+
+  void examine(Subject& subject) {
+    const std::string stratum = subject.fit->stratum_name(subject.stratum);
+    for (const Check& check : checks_in_order) {
+      if (check.examine == check_interchange) describe_basis(subject, review);
+      Verdict verdict = check.examine(subject);
+      if (!verdict.applies) continue;
+      review.checks.push_back({check.name, stratum, verdict.obstacle});
+      const bool shares = check.allowance == Allowance::bad_run && !subject.is_lowest();
+      const Allowance allowance = shares ? Allowance::shared : check.allowance;
+      sharing += allowance == Allowance::shared && verdict.obstacle.empty();
+      for (Finding& finding : verdict.findings) {
+        finding.stratum = stratum;
+        if (!subject.is_lowest()) finding.title += " (whole plots)";
+        review.findings.push_back(std::move(finding));
+        allowances.push_back(allowance);
+      }
+    }
+  }
+
+  void set_levels() {
+    for (std::size_t i = 0; i < allowances.size(); ++i) {
+      const double level = allowances[i] == Allowance::bad_run  ? bad_run_allowance
+                           : allowances[i] == Allowance::shared ? other_allowance / sharing
+                                                                : 0;
+      if (!(review.findings[i].p.value_or(1) < level)) review.findings[i].level = FindingLevel::hint;
+    }
+  }
+};
+
+}  // namespace
+
+Review review_data(const Analysis& analysis, const ReviewOptions& options) {
+  const Frame& frame = analysis.strata->frame();
+  if (frame.runs() > most_reviewed_runs) {
+    return {.notes = {text("The checks are made on up to ", most_reviewed_runs, " runs, and these data have more.")}};
+  }
+  Examination examination;
+  Subject runs = subject_of(analysis.table, analysis.strata, analysis.strata->units(), frame.y, options);
+  examination.examine(runs);
+  for (int stratum = runs.stratum - 1; stratum >= 0; --stratum) {
+    if (!tests_a_factor(*runs.fit, stratum)) continue;
+    const bool is_large = 1.0 * frame.blocks[stratum].runs.classes * frame.runs() > most_whole_plot_work;
+    if (is_large || !has_plot_residuals(*runs.fit, stratum)) {
+      examination.review.checks.push_back({"faults among whole plots", runs.fit->stratum_name(stratum),
+                                           is_large ? too_many_cells : "they cross other groupings unequally"});
+      continue;
+    }
+    Subject plots = subject_of(runs.table, runs.fit, stratum, runs.y, options);
+    examination.examine(plots);
+  }
+  examination.set_levels();
+
+  Review& review = examination.review;
+  const bool is_rescaled = runs.frame().model.scale != frame.model.scale;
+  for (Finding& finding : review.findings) {
+    if (is_rescaled && finding.kind != FindingKind::transformation) {
+      finding.message = text("This remains on the scale ", response_name(runs), ". ", finding.message);
+    }
+    if (!options.try_cures) continue;
+    std::vector<Cure> cures;
+    for (Cure& cure : finding.cures) {
+      if (try_cure(analysis, options.confidence, cure)) cures.push_back(std::move(cure));
+    }
+    finding.cures = std::move(cures);
+  }
+  return std::move(review);
+}
+
+}  // namespace runsheet

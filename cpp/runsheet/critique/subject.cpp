@@ -1,0 +1,172 @@
+#include "runsheet/critique/subject.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+#include "runsheet/algebra/matrix.hpp"
+#include "runsheet/core/text.hpp"
+#include "runsheet/model/formula.hpp"
+#include "runsheet/stats/distributions.hpp"
+
+namespace runsheet {
+namespace {
+
+constexpr std::size_t most_slope_levels = 7;
+
+Variate unit_means(const Partition& units, const std::vector<double>& weights, const std::vector<double>& values) {
+  Variate sums(units.classes);
+  Variate sizes(units.classes);
+  for (std::size_t run = 0; run < values.size(); ++run) {
+    const double weight = weights.empty() ? 1 : weights[run];
+    sums[units.of[run]] += weight * values[run];
+    sizes[units.of[run]] += weight;
+  }
+  for (int unit = 0; unit < units.classes; ++unit) sums[unit] /= sizes[unit];
+  return sums;
+}
+
+std::vector<double> over_runs(const Partition& units, const Variate& values) {
+  std::vector<double> spread;
+  for (const int unit : units.of) spread.push_back(values[unit]);
+  return spread;
+}
+
+std::optional<Classifier> variable_classifier(const Frame& frame, int index) {
+  const Variable& variable = frame.variables[index];
+  if (variable.covariate || variable.power > 1) return {};
+  Classifier found{variable.name, formula_name(variable.column), variable.factor.levels, variable.factor.runs, index};
+  if (!variable.numeric) return found;
+  std::map<double, int> levels;
+  for (const double coded : variable.coded) {
+    levels[coded];
+    if (levels.size() > most_slope_levels) return {};
+  }
+  for (auto& [coded, level] : levels) {
+    level = found.units.classes++;
+    found.levels.push_back(number_text(variable.centre + variable.half_range * coded));
+  }
+  for (const double coded : variable.coded) found.units.of.push_back(levels[coded]);
+  return found;
+}
+
+Classifier block_classifier(const Table& table, const Frame& frame, const Grouping& block) {
+  Classifier found{block.name, "", std::vector<std::string>(block.runs.classes), block.runs};
+  for (const std::string& name : block.columns) {
+    const char* joint = found.formula.empty() ? "" : ":";
+    found.formula += joint + formula_name(name);
+    const Column& column = column_named(table, name);
+    std::vector<bool> named(block.runs.classes);
+    for (int run = 0; run < frame.runs(); ++run) {
+      const int level = block.runs.of[run];
+      if (!named[level]) found.levels[level] += joint + column.cells[frame.rows[run]];
+      named[level] = true;
+    }
+  }
+  return found;
+}
+
+void add_classifier(Subject& subject, Classifier of_runs) {
+  if (of_runs.units.classes >= subject.count() || !is_nested(subject.units, of_runs.units)) return;
+  std::vector<int> of(subject.count());
+  for (std::size_t run = 0; run < subject.units.of.size(); ++run) of[subject.units.of[run]] = of_runs.units.of[run];
+  of_runs.units.of = std::move(of);
+  subject.classifiers.push_back(std::move(of_runs));
+}
+
+}  // namespace
+
+double Subject::least_variance() const {
+  const bool as_typed = is_lowest() && weights.empty() && frame().model.scale.kind == ScaleKind::identity;
+  const auto [low, high] = std::ranges::minmax(y);
+  return std::max(as_typed ? frame().step * frame().step / 12 : 0, 1e-20 * (high - low) * (high - low) + 1e-300);
+}
+
+double Subject::p_within(const Residuals& from, Gain gain) const {
+  const int df = from.df() - gain.df;
+  if (gain.df <= 0 || df <= 0) return 1;
+  return f_upper(std::max(gain.ss, 0.0) / gain.df / std::max((from.ss() - gain.ss) / df, least_variance()), gain.df, df);
+}
+
+double Subject::p_of(Gain gain) const {
+  const int df = left.df() - gain.df;
+  if (frame().model.error && is_lowest() && gain.df > 0 && df > 0) {
+    const StratumError outside = fit->error(stratum);
+    if (f_upper((left.ss() - gain.ss) / df / *outside.variance, df, outside.df) > 0.05) {
+      return f_upper(gain.ss / gain.df / *outside.variance, gain.df, outside.df);
+    }
+  }
+  return p_within(left, gain);
+}
+
+void Subject::replace(int unit) {
+  y[unit] -= left.disturbance(unit);
+  left = left.without(unit);
+  mended = mended.without(unit);
+}
+
+std::vector<double> Subject::run_values() const { return over_runs(units, y); }
+
+Residuals residuals_of(const Subject& subject, const std::shared_ptr<const StrataFit>& fit, int stratum) {
+  Residuals::Projector projector = [fit, stratum](const Variate& values) { return fit->residuals(stratum, values); };
+  Variate room;
+  if (subject.is_lowest()) {
+    for (const double leverage : fit->leverages()) room.push_back(1 - leverage);
+  } else {
+    projector = [fit, stratum, units = subject.units](const Variate& values) {
+      return unit_means(units, fit->frame().weights, fit->residuals(stratum, over_runs(units, values)));
+    };
+    for (int unit = 0; unit < subject.count(); ++unit) room.push_back(projector(indicator(subject.count(), unit))[unit]);
+  }
+  return {projector, room, fit->residual_df(stratum), subject.weights, subject.y};
+}
+
+Subject subject_of(std::shared_ptr<const Table> table, std::shared_ptr<const StrataFit> fit, int stratum,
+                   const std::vector<double>& y, const ReviewOptions& options) {
+  Subject subject{.table = std::move(table), .fit = std::move(fit), .options = options, .stratum = stratum};
+  const Frame& frame = subject.frame();
+  if (subject.is_lowest()) {
+    subject.units = {frame.runs(), indices(0, frame.runs())};
+    subject.weights = frame.weights;
+    subject.y = y;
+  } else {
+    subject.units = frame.blocks[stratum].runs;
+    subject.weights.resize(subject.count());
+    for (int run = 0; run < frame.runs(); ++run) {
+      subject.weights[subject.units.of[run]] += frame.weights.empty() ? 1 : frame.weights[run];
+    }
+    subject.y = unit_means(subject.units, frame.weights, y);
+  }
+  for (int variable = 0; variable < frame.variables.size(); ++variable) {
+    if (auto found = variable_classifier(frame, variable)) add_classifier(subject, std::move(*found));
+  }
+  for (const Grouping& block : frame.blocks) add_classifier(subject, block_classifier(*subject.table, frame, block));
+  for (int term = 0; term < frame.terms.size(); ++term) {
+    if (subject.fit->term_df(stratum, term) > 0) subject.terms.push_back(term);
+  }
+  subject.left = residuals_of(subject, subject.fit, stratum);
+  choose_equation(subject);
+  subject.mended = subject.left;
+  return subject;
+}
+
+std::vector<Variate> indicators_of(const Partition& classes) {
+  std::vector<Variate> variates(classes.classes, Variate(classes.of.size()));
+  for (std::size_t unit = 0; unit < classes.of.size(); ++unit) variates[classes.of[unit]][unit] = 1;
+  return variates;
+}
+
+std::vector<int> members_of(const Partition& classes, int index) {
+  std::vector<int> members;
+  for (int unit = 0; unit < classes.of.size(); ++unit) {
+    if (classes.of[unit] == index) members.push_back(unit);
+  }
+  return members;
+}
+
+bool is_affordable(const Subject& subject, int variates) {
+  const double each = variates + 10.0 * static_cast<double>(subject.frame().terms.size() + 2);
+  return variates * each * subject.frame().runs() <= 2e7;
+}
+
+}  // namespace runsheet

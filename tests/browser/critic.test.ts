@@ -1,0 +1,43 @@
+import assert from "node:assert/strict";
+import type { Page } from "playwright-core";
+import { assertAccessible, exampleCells, goTo, openTopic, pageTest, paste, section, settled } from "./harness.ts";
+
+async function pasted(page: Page, id: string) {
+  await paste(page, exampleCells(id));
+  await section(page, "checks").waitFor();
+  await settled(page);
+  return section(page, "checks");
+}
+
+pageTest("the drill data are advised to take logs, and the model is then simpler", async (page) => {
+  const checks = await pasted(page, "daniel-drill-2x2x2x2");
+  assert.match(await checks.locator(".warning").innerText(), /Logs fit better/);
+  assert.match(await checks.innerText(), /P now\s+P after/);
+  await checks.locator(".chart svg").first().waitFor();
+  await assertAccessible(page);
+
+  await checks.getByRole("button", { name: "Take logs" }).click();
+  await checks.getByText("Nothing was found").waitFor();
+  await settled(page);
+  const conclusion = await section(page, "conclusion").innerText();
+  for (const factor of "BCD") assert.match(conclusion, new RegExp(`${factor} raises log10\\(advance\\)`));
+  assert.doesNotMatch(conclusion, /depends on|×/);
+  assert.match(await (await openTopic(page, "scales")).innerText(), /best Box-Cox power between −2 and 2 is −0\.05/);
+  await (await openTopic(page, "halves")).locator(".chart svg").first().waitFor();
+
+  await goTo(page, "Report");
+  await page.getByText("The response is analysed as").waitFor();
+  await goTo(page, "Analysis");
+  await page.getByRole("button", { name: "Undo" }).click();
+  await checks.getByRole("button", { name: "Take logs" }).waitFor();
+});
+
+pageTest("a wild cell is set aside only when asked, and can be brought back", async (page) => {
+  const checks = await pasted(page, "daniel-cotton-7x4");
+  assert.doesNotMatch(await section(page, "conclusion").innerText(), /set aside/);
+  await checks.getByRole("button", { name: "Set row 16 aside" }).click();
+  await section(page, "conclusion").getByText("1 run is set aside (row 16)").waitFor();
+  await page.getByRole("button", { name: "Bring back" }).click();
+  await checks.getByText("One cell does not fit the others").waitFor();
+  assert.match(await (await openTopic(page, "residual-table")).innerText(), /11\.9\s*\*/);
+});

@@ -1,0 +1,91 @@
+import type { ChoiceOption } from "../../project/options.ts";
+import type { AnalysisContext, AnalysisTopic } from "../analysis.ts";
+import { figure, name, precisionFor, text } from "../compose.ts";
+import type { Block, Text } from "../section.ts";
+
+const TABLE_ORDER: ChoiceOption<"levels" | "means"> = {
+  kind: "choice",
+  key: "table-order",
+  label: "Order",
+  help: "How to order the rows and columns of the table of residuals.",
+  choices: [
+    { value: "levels", label: "By level" },
+    { value: "means", label: "By mean" },
+  ],
+  default: "levels",
+};
+
+const MOST_RUNS = 1200;
+const MOST_COLUMNS = 31;
+const STANDS_OUT = 2.3;
+const title = "The table of residuals";
+
+/** For runs that form a two-way table with at most one in a cell, and that leave residuals. */
+async function twoWayTable({ call, fit, overview }: AnalysisContext) {
+  if (overview.runs > MOST_RUNS) return;
+  const cases = await call("cases", fit);
+  const [down, across, third] = cases.columns.toSorted((a, b) => b.levels.length - a.levels.length);
+  if (!down || !across?.levels.length || third || across.levels.length > MOST_COLUMNS || cases.residual_df === 0) return;
+  const rowAt = new Map<string, number>();
+  for (const [row, level] of down.values.entries()) if (level >= 0) rowAt.set(`${level} ${across.values[row]}`, row);
+  return rowAt.size === overview.runs ? { cases, down, across, rowAt } : undefined;
+}
+
+export const residualTableTopic: AnalysisTopic = {
+  id: "residual-table",
+  title,
+  summary: "Residuals by row and column, and the differences between rows",
+  placement: "demand",
+  options: [TABLE_ORDER],
+  applies: async (context) => (await twoWayTable(context)) !== undefined,
+  async build(context) {
+    const found = await twoWayTable(context);
+    if (!found) return [];
+    const { cases, down, across, rowAt } = found;
+    const [downs = [], acrosses = []] = [down, across].map(({ levels, values }) => {
+      const meanOf = (level: number) => {
+        const own = cases.response.filter((_, row) => values[row] === level);
+        return own.reduce((sum, value) => sum + value, 0) / own.length;
+      };
+      const keys = levels.map((_, level) => (context.get(TABLE_ORDER) === "means" ? meanOf(level) : level));
+      return [...levels.keys()].sort((a, b) => (keys[a] ?? 0) - (keys[b] ?? 0));
+    });
+    const precision = precisionFor([Math.max(...cases.residual.filter(Number.isFinite).map(Math.abs))], 3);
+    const residual = (i: number, j: number): Text => {
+      const row = rowAt.get(`${i} ${j}`);
+      if (row === undefined) return "";
+      const mark = Math.abs(cases.standardized[row] ?? 0) >= STANDS_OUT ? "*" : "";
+      return [figure(cases.residual[row], precision, "residual", { rows: [row] }), mark];
+    };
+    const response = (i: number, j: number) => cases.response[rowAt.get(`${i} ${j}`) ?? -1] ?? Number.NaN;
+    const heading = {
+      kind: "table",
+      spans: [
+        { heading: "", columns: 1 },
+        { heading: name(across.name), columns: acrosses.length },
+      ],
+      headings: [name(down.name), ...acrosses.map((j) => name(across.levels[j] ?? ""))],
+    } as const;
+    const label = (i: number) => name(down.levels[i] ?? "");
+    const blocks: Block[] = [
+      { kind: "controls", controls: [context.control(TABLE_ORDER)] },
+      {
+        ...heading,
+        caption: "Residuals",
+        rows: downs.map((i) => ({ cells: [label(i), ...acrosses.map((j) => residual(i, j))] })),
+        notes: [`A star marks one of ${STANDS_OUT} standard errors or more. About one in fifty is, by chance.`],
+      },
+      {
+        ...heading,
+        caption: "Differences between neighbouring rows",
+        rows: downs.slice(1).map((i, place) => {
+          const above = downs[place] ?? 0;
+          const differences = acrosses.map((j) => figure(response(above, j) - response(i, j), precision));
+          return { cells: [text`${label(above)} less ${label(i)}`, ...differences] };
+        }),
+        notes: ["Where the effects add, each line is nearly constant. One odd entry marks a cell, and an odd line a row."],
+      },
+    ];
+    return [{ id: "residual-table", title, blocks }];
+  },
+};
