@@ -16,11 +16,12 @@ pageTest("the drill data are advised to take logs, and the model is then simpler
   await checks.locator(".chart svg").first().waitFor();
   await assertAccessible(page);
 
-  await checks.getByRole("button", { name: "Take logs" }).click();
+  await checks.getByRole("button", { name: "Take logs and drop the interactions" }).click();
   await checks.getByText("Nothing was found").waitFor();
   await settled(page);
   const conclusion = await section(page, "conclusion").innerText();
-  for (const factor of "BCD") assert.match(conclusion, new RegExp(`${factor} raises log10\\(advance\\)`));
+  for (const factor of "ABCD") assert.match(conclusion, new RegExp(`Changing ${factor} `));
+  assert.match(await section(page, "anova").innerText(), /log10\(advance\)/);
   assert.doesNotMatch(conclusion, /depends on|×/);
   assert.match(await (await openTopic(page, "scales")).innerText(), /best Box-Cox power between −2 and 2 is −0\.05/);
   await (await openTopic(page, "halves")).locator(".chart svg").first().waitFor();
@@ -29,7 +30,7 @@ pageTest("the drill data are advised to take logs, and the model is then simpler
   await page.getByText("The response is analysed as").waitFor();
   await goTo(page, "Analysis");
   await page.getByRole("button", { name: "Undo" }).click();
-  await checks.getByRole("button", { name: "Take logs" }).waitFor();
+  await checks.getByRole("button", { name: "Take logs", exact: true }).waitFor();
 });
 
 pageTest("a wild cell is set aside only when asked, and can be brought back", async (page) => {

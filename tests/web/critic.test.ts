@@ -9,7 +9,9 @@ import { contextFor, exampleFile, exampleProject, runsheet } from "./support.ts"
 
 test("findings are in the JSON, with rows counted from 1", () => {
   const flags = ["--response", "y", "--treatments", "A*B*C", "--json"];
-  const { findings } = JSON.parse(runsheet(["analyze", exampleFile("daniel-artificial-bad-value-2x2x2"), ...flags]).out);
+  const { findings } = JSON.parse(
+    runsheet(["analyze", exampleFile("daniel-artificial-bad-value-2x2x2"), ...flags]).out,
+  );
   assert.equal(findings.length, 1);
   assert.deepEqual([findings[0].kind, findings[0].level, findings[0].rows], ["bad_value", "warning", [2]]);
   assert.match(findings[0].message, /132 where the others imply 82/);
@@ -39,7 +41,10 @@ test("an exchange is written in the notes", async () => {
   const context = await contextFor(project);
   const cure = (await context.call("review", context.fit)).findings[0]?.cures[0];
   assert.ok(cure);
-  assert.match(applyChange(project, cureChange(context, cure)).notes, /69\.1 of row 23 and the 96\.7 of row \d+ were exchanged/);
+  assert.match(
+    applyChange(project, cureChange(context, cure)).notes,
+    /69\.1 of row 23 and the 96\.7 of row \d+ were exchanged/,
+  );
 });
 
 test("with nothing found, the report says what was checked and what could not be", async () => {

@@ -11,7 +11,9 @@ const MOST_TERMS = 8;
 const MOST_KEYED_LINES = 4;
 
 const rowsLabel = (rows: readonly number[]) =>
-  rows.length === 0 || rows.length > 4 ? "" : `${rows.length > 1 ? "Rows" : "Row"} ${rows.map((row) => row + 1).join(", ")}`;
+  rows.length === 0 || rows.length > 4
+    ? ""
+    : `${rows.length > 1 ? "Rows" : "Row"} ${rows.map((row) => row + 1).join(", ")}`;
 
 function mapOf({ x, y, levels, series, points }: Evidence): Chart {
   const largest = Math.max(...points.map(({ value }) => Math.abs(value)));
@@ -48,7 +50,8 @@ function chartOf(evidence: Evidence): Chart {
 }
 
 export function evidenceBlock(evidence: Evidence, description: string): ChartBlock {
-  const caption = evidence.shape === "profile" ? "Powers below the dashed line fit about as well as the best." : undefined;
+  const caption =
+    evidence.shape === "profile" ? "Powers below the dashed line fit about as well as the best." : undefined;
   return { kind: "chart", chart: chartOf(evidence), title: evidence.title, description, caption };
 }
 
@@ -72,14 +75,17 @@ export function cureChange({ model, project, table }: AnalysisContext, cure: Cur
     const [was = "", other = ""] = [first, second].map((row) => project.sheet.columns[column]?.cells[row]);
     changes.push({ type: "cells", row: first, column, cells: [[other]] });
     changes.push({ type: "cells", row: second, column, cells: [[was]] });
-    record(`In ${model.response}, the ${was} of row ${first + 1} and the ${other} of row ${second + 1} were exchanged.`);
+    record(
+      `In ${model.response}, the ${was} of row ${first + 1} and the ${other} of row ${second + 1} were exchanged.`,
+    );
   }
   return { type: "several", changes };
 }
 
 /** The terms whose verdict changes, and then those with the strongest evidence, in the model's order. */
 function beforeAndAfter({ confidence }: AnalysisContext, { label, terms, by_lenth }: Cure): TableBlock {
-  const rank = ({ changes, before, after }: Cure["terms"][number]) => Math.min(before ?? 1, after ?? 1) - Number(changes);
+  const rank = ({ changes, before, after }: Cure["terms"][number]) =>
+    Math.min(before ?? 1, after ?? 1) - Number(changes);
   const shown = new Set(terms.toSorted((a, b) => rank(a) - rank(b)).slice(0, MOST_TERMS));
   const verdict = (after: number | null) => (after === null ? "no test" : after < 1 - confidence ? "gained" : "lost");
   return {
@@ -90,7 +96,12 @@ function beforeAndAfter({ confidence }: AnalysisContext, { label, terms, by_lent
       .filter((shift) => shown.has(shift))
       .map(({ term, before, after, changes }) => ({
         role: changes ? "marked" : undefined,
-        cells: [name(termLabel(term)), figure(before, "p", "p"), figure(after, "p", "p"), changes ? verdict(after) : ""],
+        cells: [
+          name(termLabel(term)),
+          figure(before, "p", "p"),
+          figure(after, "p", "p"),
+          changes ? verdict(after) : "",
+        ],
       })),
     notes: [
       ...(terms.length > shown.size ? [`These are ${shown.size} of the ${terms.length} terms.`] : []),
@@ -108,7 +119,10 @@ export function findingBlocks(context: AnalysisContext, finding: Finding): Block
   const advice = cures.map(({ label, consequence }) => paragraph(text`${strong(`${label}.`)} ${consequence}`));
   const parts = [
     ...(evidence.points.length ? [[evidenceBlock(evidence, finding.message)]] : []),
-    ...cures.filter(({ terms }) => terms.length > 0).slice(0, 2).map((cure) => [beforeAndAfter(context, cure)]),
+    ...cures
+      .filter(({ terms }) => terms.length > 0)
+      .slice(0, 2)
+      .map((cure) => [beforeAndAfter(context, cure)]),
   ];
   return [
     {

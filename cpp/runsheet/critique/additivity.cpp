@@ -30,6 +30,11 @@ Verdict check_additivity(Subject& subject) {
   p = std::max(p, rest.p_of(rest.left.gain({squared_fit(rest, rest.left)})));
   if (p >= hint_level) return {};
 
+  // Nor is a curve the story where an interaction remains after it.
+  Subject curved = subject;
+  curved.left.absorb({squares});
+  if (!check_omitted_interactions(curved).findings.empty()) return {};
+
   const Variate direction = subject.left.of(squares);
   double along = 0;
   double length = 0;
@@ -39,15 +44,15 @@ Verdict check_additivity(Subject& subject) {
     length += direction[unit] * direction[unit];
     mean += (subject.frame().origin + subject.y[unit]) / subject.count();
   }
-  Finding finding{.kind = FindingKind::non_additivity,
-                  .level = subject.is_pruned ? FindingLevel::hint : FindingLevel::warning,
-                  .title = "The effects do not simply add",
-                  .message = text("The residuals curve with the fitted values (Tukey's test): effects are ",
-                                  along > 0 ? "larger" : "smaller", " where ", response_name(subject),
-                                  " is high. The curve holds ", brief(100 * gain.ss / subject.left.ss(), 2),
-                                  "% of the residual sum of squares."),
-                  .p = p,
-                  .evidence = residuals_against_fit(subject)};
+  Finding finding{
+      .kind = FindingKind::non_additivity,
+      .level = subject.is_pruned ? FindingLevel::hint : FindingLevel::warning,
+      .title = "The effects do not simply add",
+      .message = text("The residuals curve with the fitted values (Tukey's test): effects are ",
+                      along > 0 ? "larger" : "smaller", " where ", response_name(subject), " is high. The curve holds ",
+                      brief(100 * gain.ss / subject.left.ss(), 2), "% of the residual sum of squares."),
+      .p = p,
+      .evidence = residuals_against_fit(subject)};
   const double power = std::round(2 * (1 - 2 * along / length * mean)) / 2 + 0.0;
   Model model = subject.frame().model;
   const bool is_positive = subject.frame().origin + std::ranges::min(subject.frame().y) > 0;

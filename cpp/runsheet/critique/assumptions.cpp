@@ -28,7 +28,8 @@ std::vector<double> shapiro_weights(int n) {
   const double u = 1 / std::sqrt(n);
   std::vector ends{weights[n - 1] / length + polynomial_at(u, {0, 0.221157, -0.147981, -2.07119, 4.434685, -2.706056})};
   if (n > 5) {
-    ends.push_back(weights[n - 2] / length + polynomial_at(u, {0, 0.042981, -0.293762, -1.752461, 5.682633, -3.582633}));
+    ends.push_back(weights[n - 2] / length +
+                   polynomial_at(u, {0, 0.042981, -0.293762, -1.752461, 5.682633, -3.582633}));
   }
   for (std::size_t i = 0; i < ends.size(); ++i) scores_left -= 2 * weights[i] * weights[i];
   for (double& weight : weights) weight *= std::sqrt((1 - 2 * sum_of_squares(ends)) / scores_left);
@@ -115,8 +116,8 @@ std::optional<LeveneTest> levene_test(const std::vector<double>& values, const P
   if (!f_means || !f_medians) return {};
   const int df = groups.classes - 1;
   const int error_df = static_cast<int>(values.size()) - groups.classes;
-  return LeveneTest{"", df, error_df, *f_means, f_upper(*f_means, df, error_df), *f_medians,
-                    f_upper(*f_medians, df, error_df)};
+  return LeveneTest{
+      "", df, error_df, *f_means, f_upper(*f_means, df, error_df), *f_medians, f_upper(*f_medians, df, error_df)};
 }
 
 Assumptions test_assumptions(const Analysis& analysis) {

@@ -77,11 +77,11 @@ Finding take_bad_value(Subject& subject, const Extreme& extreme) {
                   .rows = rows_of(subject, extreme.twins),
                   .size = size,
                   .evidence = residuals_against_fit(subject, extreme.twins)};
-  finding.message = text("In ", unit_name(subject, unit), ", ", subject.is_lowest() ? "" : "the mean of ",
-                         response_name(subject), " is ", brief(value, digits + 1), " where the others imply ",
-                         brief(value - size, digits), ": ", brief(std::abs(size)), size > 0 ? " too high" : " too low",
-                         ". It holds ", brief(100 * extreme.gain.ss / subject.left.ss(), 2),
-                         "% of the residual sum of squares.");
+  finding.message =
+      text("In ", unit_name(subject, unit), ", ", subject.is_lowest() ? "" : "the mean of ", response_name(subject),
+           " is ", brief(value, digits + 1), " where the others imply ", brief(value - size, digits), ": ",
+           brief(std::abs(size)), size > 0 ? " too high" : " too low", ". It holds ",
+           brief(100 * extreme.gain.ss / subject.left.ss(), 2), "% of the residual sum of squares.");
   if (subject.of_main_effects && subject.weights.empty()) {
     finding.message += text(" It shifts every effect by about ", brief(2 * std::abs(size) / subject.count(), 2), ".");
   }

@@ -47,11 +47,12 @@ Verdict check_rounding(Subject& subject) {
   std::ranges::sort(values);
   const auto distinct = std::unique(values.begin(), values.end()) - values.begin();
   if (step <= sd / 2 || 3 * distinct > 2 * frame.runs()) return {};
-  return error_finding(subject, FindingKind::coarse_rounding, "The values are coarsely rounded",
-                       text("The ", frame.runs(), " runs take only ", distinct, " different values, in steps of ",
-                            brief(step), ", while the error's standard deviation is ", brief(sd < 1e-9 * step ? 0 : sd, 2),
-                            ". Ties make P values rough. Record another digit if you can."),
-                       {});
+  return error_finding(
+      subject, FindingKind::coarse_rounding, "The values are coarsely rounded",
+      text("The ", frame.runs(), " runs take only ", distinct, " different values, in steps of ", brief(step),
+           ", while the error's standard deviation is ", brief(sd < 1e-9 * step ? 0 : sd, 2),
+           ". Ties make P values rough. Record another digit if you can."),
+      {});
 }
 
 Verdict check_closeness(Subject& subject) {

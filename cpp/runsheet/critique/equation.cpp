@@ -26,7 +26,8 @@ Variate contrast_variate(const Subject& subject, int term) {
     double product = 1;
     for (const int index : frame.terms[term].variables) {
       const Variable& variable = frame.variables[index];
-      product *= variable.numeric ? std::pow(variable.coded[run], variable.power) : 2 * variable.factor.runs.of[run] - 1;
+      product *=
+          variable.numeric ? std::pow(variable.coded[run], variable.power) : 2 * variable.factor.runs.of[run] - 1;
     }
     variate[subject.units.of[run]] = product;
   }

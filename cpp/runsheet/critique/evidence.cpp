@@ -100,7 +100,8 @@ Evidence mean_lines(const Subject& subject, const Classifier& across, const Clas
   }
   Evidence evidence{EvidenceShape::lines, text("A line for each ", series.name),
                     across.name,          text("Mean ", response_name(subject)),
-                    across.levels,        series.levels, series.name};
+                    across.levels,        series.levels,
+                    series.name};
   std::map<std::pair<int, int>, std::vector<int>> cells;
   for (int unit = 0; unit < subject.count(); ++unit) {
     cells[{series.units.of[unit], across.units.of[unit]}].push_back(unit);

@@ -25,7 +25,8 @@ Halves compare_halves(const Frame& frame, const std::string& word) {
   std::vector<int> counts(corners);
   for (std::size_t i = 0; i < design->corner_runs.size(); ++i) {
     unsigned lows = 0;
-    for (int factor = 0; factor < design->factors(); ++factor) lows |= (design->signs[factor][i] < 0 ? 1U : 0U) << factor;
+    for (int factor = 0; factor < design->factors(); ++factor)
+      lows |= (design->signs[factor][i] < 0 ? 1U : 0U) << factor;
     ++counts[lows];
     for (unsigned mask = 1; mask < corners; ++mask) {
       effects[mask] += (std::popcount(mask & lows) % 2 ? -2 : 2) * frame.y[design->corner_runs[i]] / runs;

@@ -31,7 +31,9 @@ struct CellTable {
     return cell % sizes[factor];
   }
   /// As the classifier numbers it.
-  int own_level(int factor, int level) const { return level + 1 == sizes[factor] ? factors[factor]->units.classes - 1 : level; }
+  int own_level(int factor, int level) const {
+    return level + 1 == sizes[factor] ? factors[factor]->units.classes - 1 : level;
+  }
   std::string label(int factor, int level) const { return level_name(*factors[factor], own_level(factor, level)); }
   double mean(int cell) const { return *means.at(cell).value; }
 };
@@ -71,7 +73,8 @@ class CellContrasts {
  public:
   /// `contrasts` has a column for each.
   CellContrasts(const CellTable& table, const Matrix& contrasts)
-      : of_cells_(cholesky(cross_product(contrasts, product(table.covariance, contrasts))).forward(transposed(contrasts))) {
+      : of_cells_(
+            cholesky(cross_product(contrasts, product(table.covariance, contrasts))).forward(transposed(contrasts))) {
     const Variate values = product(of_cells_, Matrix(table.means.offsets)).cells;
     all_ = Residuals([](const Variate& same) { return same; }, Variate(values.size(), 1), of_cells_.rows, {}, values);
   }
@@ -196,9 +199,10 @@ std::optional<Finding> odd_combinations(const Subject& subject, const CellTable&
     Finding finding = reading_of(subject, table, 0, odd);
     finding.kind = FindingKind::one_combination_differs;
     finding.title = odd.size() == 1 ? "One combination differs from the rest" : "Two combinations differ from the rest";
-    finding.message = text("The mean ", response_name(subject), " is ", join(parts, ", and "), ". The other ",
-                           table.cells() - odd.size(), " combinations average ", brief(others, 4),
-                           " and do not clearly differ. That says more simply what the effects and their interaction say.");
+    finding.message =
+        text("The mean ", response_name(subject), " is ", join(parts, ", and "), ". The other ",
+             table.cells() - odd.size(), " combinations average ", brief(others, 4),
+             " and do not clearly differ. That says more simply what the effects and their interaction say.");
     return finding;
   }
   return {};
@@ -209,7 +213,8 @@ std::optional<Finding> confined_interaction(const Subject& subject, const CellTa
   const CellContrasts contrasts(table, interaction_contrasts(table));
   const auto share = [&](Gain gain) {
     return text(" holds ", brief(100 * gain.ss / contrasts.whole().ss, 2), "% of the interaction of ",
-                table.factors[0]->name, " and ", table.factors[1]->name, ", and the rest of it is no larger than error.");
+                table.factors[0]->name, " and ", table.factors[1]->name,
+                ", and the rest of it is no larger than error.");
   };
   const auto stands = [&](Gain gain, int places) {
     return allowing_for(places * tables, p_against_error(subject, gain)) < hint_level &&
@@ -281,8 +286,9 @@ Verdict check_fitted_interactions(Subject& subject) {
   for (const int term : terms) {
     std::optional<CellTable> table = cell_table(subject, fit, term);
     if (!table) continue;
-    const double p = allowing_for(static_cast<double>(terms.size()),
-                                  p_against_error(subject, CellContrasts(*table, interaction_contrasts(*table)).whole()));
+    const double p =
+        allowing_for(static_cast<double>(terms.size()),
+                     p_against_error(subject, CellContrasts(*table, interaction_contrasts(*table)).whole()));
     tables.emplace_back(p, std::move(*table));
   }
   // A table of three factors first, since it may account for the interactions of its pairs.
@@ -297,14 +303,17 @@ Verdict check_fitted_interactions(Subject& subject) {
     // A working equation has picked its interactions from all those of the model.
     const auto is_alike = [&](const Term& term) { return term.variables.size() == variables.size(); };
     const auto kept = static_cast<double>(terms.size());
-    const double searched = subject.is_pruned ? std::max<double>(kept, std::ranges::count_if(frame.terms, is_alike)) : kept;
+    const double searched =
+        subject.is_pruned ? std::max<double>(kept, std::ranges::count_if(frame.terms, is_alike)) : kept;
     std::vector<std::optional<Finding>> readings(1);
     if (p < hint_level) readings[0] = odd_combinations(subject, table, searched);
     if (readings[0] && variables.size() == 3) explained = variables;
     if (const double own = p * searched / kept; table.cells() == 4 && own < hint_level) {
       if (readings.emplace_back(large_interaction(subject, table))) readings.back()->p = own;
     }
-    if (table.cells() > 4 && variables.size() == 2 && !readings[0]) { readings.push_back(confined_interaction(subject, table, searched)); }
+    if (table.cells() > 4 && variables.size() == 2 && !readings[0]) {
+      readings.push_back(confined_interaction(subject, table, searched));
+    }
     std::erase_if(readings, [](const auto& reading) { return !reading; });
     read += !readings.empty();
     if (readings.size() > 1) readings[1]->evidence = {};

@@ -62,15 +62,15 @@ Verdict check_omitted_interactions(Subject& subject) {
   if (p >= hint_level) return {};
   Cure cure{text("Add ", best.first->name, " × ", best.second->name, " to the model"), subject.frame().model};
   cure.model.treatments += text("+", best.first->formula, ":", best.second->formula);
-  const Finding finding{.kind = FindingKind::omitted_interaction,
-                        .title = "The model lacks an interaction",
-                        .message = text("The effect of ", best.first->name, " depends on ", best.second->name,
-                                        ", and the model counts that as error: ",
-                                        brief(100 * best.gain.ss / subject.left.ss(), 2),
-                                        "% of the residual sum of squares."),
-                        .p = p,
-                        .evidence = mean_lines(subject, *best.first, *best.second),
-                        .cures = {cure}};
+  const Finding finding{
+      .kind = FindingKind::omitted_interaction,
+      .title = "The model lacks an interaction",
+      .message = text("The effect of ", best.first->name, " depends on ", best.second->name,
+                      ", and the model counts that as error: ", brief(100 * best.gain.ss / subject.left.ss(), 2),
+                      "% of the residual sum of squares."),
+      .p = p,
+      .evidence = mean_lines(subject, *best.first, *best.second),
+      .cures = {cure}};
   subject.left.absorb(best.variates);
   return {{finding}};
 }

@@ -39,7 +39,8 @@ SerialCorrelation serial_correlation(const Subject& subject, const std::vector<i
     found.value += left.values()[sequence[i]] * left.values()[sequence[i - 1]] / left.ss();
   }
   // Fitting only makes neighbours less alike, on the whole, so 0 is a safe mean where the exact one costs too much.
-  for (std::size_t i = 1; i < sequence.size() && subject.weights.empty() && is_affordable(subject, subject.count()); ++i) {
+  for (std::size_t i = 1; i < sequence.size() && subject.weights.empty() && is_affordable(subject, subject.count());
+       ++i) {
     expected += left.of(indicator(subject.count(), sequence[i]))[sequence[i - 1]] / left.df();
   }
   const double variance = std::min(1.0 * subject.count(), 2.0 * left.df()) / (left.df() * (left.df() + 2.0));
@@ -105,10 +106,10 @@ Verdict check_run_order(Subject& subject) {
   finding.evidence = residuals_against(subject, order, times);
   if (p_drift >= hint_level) {
     finding.title = "Neighbouring runs are alike";
-    finding.message = text("Residuals that are next to each other in ", order, " have a correlation of ",
-                           brief(serial.value, 2),
-                           ". Something wandered while the runs were made. Random order protects the tests; without "
-                           "it they may mislead.");
+    finding.message =
+        text("Residuals that are next to each other in ", order, " have a correlation of ", brief(serial.value, 2),
+             ". Something wandered while the runs were made. Random order protects the tests; without "
+             "it they may mislead.");
     return {{finding}};
   }
   finding.title = "The results drift in time";
@@ -161,17 +162,18 @@ Verdict check_field(Subject& subject) {
     const auto high = static_cast<int>(highest - means.begin());
     const bool is_grid = positions.size() == 2 && subject.count() <= most_mapped_plots &&
                          cross(positions[0].units, positions[1].units).classes == subject.count();
-    Finding& finding = verdict.findings.emplace_back(Finding{
-        .kind = FindingKind::field_pattern,
-        .level = FindingLevel::warning,
-        .title = text("The field varies from ", position.name, " to ", position.name),
-        .message = text("After the blocks and treatments, plots with ", level_name(position, high), " lie ",
-                        brief(*highest - *lowest, 2), " above those with ",
-                        level_name(position, static_cast<int>(lowest - means.begin())),
-                        " on average. The layout did not allow for that, so it swells the error."),
-        .p = p,
-        .rows = rows_of(subject, members_of(position.units, high)),
-        .evidence = is_grid ? residual_map(subject, positions[0], positions[1]) : residuals_by(subject, position, high)});
+    Finding& finding = verdict.findings.emplace_back(
+        Finding{.kind = FindingKind::field_pattern,
+                .level = FindingLevel::warning,
+                .title = text("The field varies from ", position.name, " to ", position.name),
+                .message = text("After the blocks and treatments, plots with ", level_name(position, high), " lie ",
+                                brief(*highest - *lowest, 2), " above those with ",
+                                level_name(position, static_cast<int>(lowest - means.begin())),
+                                " on average. The layout did not allow for that, so it swells the error."),
+                .p = p,
+                .rows = rows_of(subject, members_of(position.units, high)),
+                .evidence = is_grid ? residual_map(subject, positions[0], positions[1])
+                                    : residuals_by(subject, position, high)});
     if (is_factor(position)) {
       finding.cures = {blocking_by(subject, text("Take ", position.name, " as blocks too"), position.formula)};
     }

@@ -51,7 +51,8 @@ bool tests_a_factor(const StrataFit& fit, int stratum) {
   const Frame& frame = fit.frame();
   for (int term = 0; term < frame.terms.size(); ++term) {
     const Component& variables = frame.terms[term].variables;
-    if (variables.size() == 1 && !frame.variables[variables[0]].covariate && fit.stratum_of(term) == stratum) return true;
+    if (variables.size() == 1 && !frame.variables[variables[0]].covariate && fit.stratum_of(term) == stratum)
+      return true;
   }
   return false;
 }
@@ -64,19 +65,21 @@ bool has_plot_residuals(const StrataFit& fit, int stratum) {
 }
 
 void describe_basis(const Subject& subject, Review& review) {
-  const std::string where = subject.is_lowest() ? "" : text(" among the levels of ", subject.fit->stratum_name(subject.stratum));
+  const std::string where =
+      subject.is_lowest() ? "" : text(" among the levels of ", subject.fit->stratum_name(subject.stratum));
   if (subject.is_pruned) {
     std::vector<std::string> names;
     for (const int term : subject.terms) names.push_back(join(split(subject.frame().terms[term].name, ':'), " × "));
-    review.notes.push_back(text("The model leaves few residuals or none", where, ", so the checks use those of a working ",
+    review.notes.push_back(text("The model leaves few residuals or none", where,
+                                ", so the checks use those of a working ",
                                 "equation: ", names.empty() ? "the mean alone" : list_in_words(names, 12), "."));
   }
   const int df = subject.left.df();
   if (!subject.is_lowest() || df < 2 || !subject.weights.empty() || subject.frame().model.error) return;
   const int places = extreme_of(subject).places;
   const double sds = t_critical(hint_level / 2 / places, df - 1) * std::sqrt(1.0 * subject.count() / df);
-  review.notes.push_back(text("With ", df, " residual degrees of freedom, a value must be wrong by about ", brief(sds, 2),
-                              " standard deviations to have an even chance of being noticed."));
+  review.notes.push_back(text("With ", df, " residual degrees of freedom, a value must be wrong by about ",
+                              brief(sds, 2), " standard deviations to have an even chance of being noticed."));
 }
 
 struct Examination {

@@ -9,6 +9,7 @@
 #include "runsheet/core/text.hpp"
 #include "runsheet/critique/check.hpp"
 #include "runsheet/fit/strata.hpp"
+#include "runsheet/model/formula.hpp"
 #include "runsheet/model/scale.hpp"
 #include "runsheet/stats/distributions.hpp"
 #include "runsheet/table/numbers.hpp"
@@ -139,6 +140,16 @@ double scale_p(double now, double then, int df) {
   return then < now && now < unfit ? f_upper((now - then) / (then / (df - 1)), 1, df - 1) : 1;
 }
 
+/// Empty when the formula has no interactions.
+std::string main_effects_in(const std::string& treatments) {
+  const Formula formula = parse_formula(treatments);
+  std::vector<std::string> mains;
+  for (const std::vector<int>& term : formula.terms) {
+    if (term.size() == 1) mains.push_back(term_formula(formula, term));
+  }
+  return mains.size() < formula.terms.size() ? join(mains, "+") : "";
+}
+
 std::string scale_label(const Scale& scale, const std::string& response) {
   if (scale.kind == ScaleKind::identity) return "Go back to the scale as measured";
   return scale == Scale{ScaleKind::log} ? "Take logs" : text("Analyse ", scale_name(scale, response));
@@ -170,7 +181,7 @@ Verdict check_scale(Subject& subject) {
     const bool simplifies = &basis != &subject.left;
     const std::string name = scale_name(scale, model.response);
     model.scale = scale;
-    const Finding finding{
+    Finding finding{
         .kind = FindingKind::transformation,
         .level = FindingLevel::warning,
         .title = scale.kind == ScaleKind::log ? "Logs fit better" : "Another scale fits better",
@@ -182,6 +193,11 @@ Verdict check_scale(Subject& subject) {
         .p = std::max(p, p_rest),
         .evidence = power_profile(basis, values),
         .cures = {{scale_label(scale, model.response), model}}};
+    if (const std::string mains = main_effects_in(model.treatments); simplifies && !mains.empty()) {
+      Cure simpler{finding.cures[0].label + " and drop the interactions", model};
+      simpler.model.treatments = mains;
+      finding.cures.insert(finding.cures.begin(), simpler);
+    }
     const auto fit = std::make_shared<const StrataFit>(make_frame(*subject.table, model));
     subject = subject_of(subject.table, fit, subject.stratum, fit->frame().y, subject.options);
     return {{finding}};

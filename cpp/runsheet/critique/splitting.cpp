@@ -64,15 +64,16 @@ std::optional<Finding> seldom_changed(const Subject& subject, const std::vector<
   }
   if (!slowest) return {};
   const Partition stretches = stretches_of(slowest->units, sequence);
-  Finding finding{.kind = FindingKind::plot_splitting,
-                  .title = text(slowest->name, " was seldom changed"),
-                  .message = text("In the order of ", subject.options.order, ", ", slowest->name, " changes level only ",
-                                  count_of(stretches.classes - 1, "time"), " in ", subject.count(),
-                                  " runs, too seldom for a random order. If that is the order of the work and it was "
-                                  "not reset for each run, this is a split plot, and its test claims too much."),
-                  .p = p,
-                  .evidence = residuals_against(subject, subject.options.order, times, members_of(slowest->units, 0)),
-                  .cures = {as_split_plot(subject, within_blocks(subject, stretches))}};
+  Finding finding{
+      .kind = FindingKind::plot_splitting,
+      .title = text(slowest->name, " was seldom changed"),
+      .message = text("In the order of ", subject.options.order, ", ", slowest->name, " changes level only ",
+                      count_of(stretches.classes - 1, "time"), " in ", subject.count(),
+                      " runs, too seldom for a random order. If that is the order of the work and it was "
+                      "not reset for each run, this is a split plot, and its test claims too much."),
+      .p = p,
+      .evidence = residuals_against(subject, subject.options.order, times, members_of(slowest->units, 0)),
+      .cures = {as_split_plot(subject, within_blocks(subject, stretches))}};
   finding.evidence.title += text(", with ", level_name(*slowest, 0), " marked");
   return finding;
 }

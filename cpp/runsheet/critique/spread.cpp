@@ -45,7 +45,8 @@ struct LevelSpreads {
   const Classifier* factor = nullptr;
 };
 
-std::optional<LevelSpreads> spreads_by(const Residuals& residuals, const ResidualSizes& sizes, const Partition& levels) {
+std::optional<LevelSpreads> spreads_by(const Residuals& residuals, const ResidualSizes& sizes,
+                                       const Partition& levels) {
   Variate counts(levels.classes);
   Variate sums(levels.classes);
   LevelSpreads found{Variate(levels.classes), -1, -1};
@@ -139,14 +140,15 @@ Verdict check_spread_with_level(Subject& subject) {
   const double correlation = products / std::sqrt(squares * sizes.ss);
   const double p = p_of_share(correlation * correlation, 1, left.df()) / 2;
   if (p >= hint_level) return {};
-  Finding finding{.kind = FindingKind::spread_grows_with_level,
-                  .level = FindingLevel::warning,
-                  .title = "The spread grows with the level",
-                  .message = text("Residuals are larger where the fitted ", response_name(subject),
-                                  " is higher (correlation ", brief(correlation, 2),
-                                  "). One pooled error is then too small for the high means and too large for the low."),
-                  .p = p,
-                  .evidence = residuals_against_fit(subject)};
+  Finding finding{
+      .kind = FindingKind::spread_grows_with_level,
+      .level = FindingLevel::warning,
+      .title = "The spread grows with the level",
+      .message = text("Residuals are larger where the fitted ", response_name(subject), " is higher (correlation ",
+                      brief(correlation, 2),
+                      "). One pooled error is then too small for the high means and too large for the low."),
+      .p = p,
+      .evidence = residuals_against_fit(subject)};
   Model model = subject.frame().model;
   const double least = subject.frame().origin + std::ranges::min(subject.frame().y);
   if (model.scale == Scale{} && !model.error && least >= 0 && !lower_case(model.response).starts_with("log")) {

@@ -85,7 +85,8 @@ double Subject::least_variance() const {
 double Subject::p_within(const Residuals& from, Gain gain) const {
   const int df = from.df() - gain.df;
   if (gain.df <= 0 || df <= 0) return 1;
-  return f_upper(std::max(gain.ss, 0.0) / gain.df / std::max((from.ss() - gain.ss) / df, least_variance()), gain.df, df);
+  return f_upper(std::max(gain.ss, 0.0) / gain.df / std::max((from.ss() - gain.ss) / df, least_variance()), gain.df,
+                 df);
 }
 
 double Subject::p_of(Gain gain) const {
@@ -116,7 +117,8 @@ Residuals residuals_of(const Subject& subject, const std::shared_ptr<const Strat
     projector = [fit, stratum, units = subject.units](const Variate& values) {
       return unit_means(units, fit->frame().weights, fit->residuals(stratum, over_runs(units, values)));
     };
-    for (int unit = 0; unit < subject.count(); ++unit) room.push_back(projector(indicator(subject.count(), unit))[unit]);
+    for (int unit = 0; unit < subject.count(); ++unit)
+      room.push_back(projector(indicator(subject.count(), unit))[unit]);
   }
   return {projector, room, fit->residual_df(stratum), subject.weights, subject.y};
 }

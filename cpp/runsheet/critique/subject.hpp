@@ -39,7 +39,7 @@ struct Subject {
   std::optional<Residuals> of_main_effects;  ///< With a working equation.
   /// With a working equation, an error that its choice has not shrunk: the model's own, or Lenth's.
   std::optional<StratumError> unselected;
-  std::vector<Variate> idle_blocks;          ///< Blocks that the working equation leaves out.
+  std::vector<Variate> idle_blocks;  ///< Blocks that the working equation leaves out.
 
   Residuals left;    ///< After every finding so far.
   Residuals mended;  ///< After bad values only, so that it is still the error of the treatments' estimates.

@@ -20,7 +20,9 @@ using testing::ElementsAre;
 using testing::HasSubstr;
 using testing::IsEmpty;
 
-Analysis analysis_of(const Table& table, const Model& model) { return analyze(std::make_shared<const Table>(table), model); }
+Analysis analysis_of(const Table& table, const Model& model) {
+  return analyze(std::make_shared<const Table>(table), model);
+}
 Analysis daniel(const std::string& name, const Model& model) { return analysis_of(example("daniel-" + name), model); }
 
 Subject runs_of(const Analysis& analysis) {
@@ -88,12 +90,14 @@ TEST(Daniel, OneCottonCellGivesOneFindingThoughThreeTestsPass) {
 }
 
 TEST(Daniel, OneFillerAndOneSugarCaneGoTheirOwnWay) {
-  Subject rubber = runs_of(daniel("rubber-5x4", {.response = "wear", .treatments = "filler+rubber", .error = {{9.6, 24}}}));
+  Subject rubber =
+      runs_of(daniel("rubber-5x4", {.response = "wear", .treatments = "filler+rubber", .error = {{9.6, 24}}}));
   EXPECT_THAT(check_lines(rubber).findings.at(0).message, HasSubstr("filler = A2"));
   EXPECT_NEAR(rubber.left.ss() / 3, 135.1875, 1e-8);
   EXPECT_THAT(check_bad_values(rubber).findings, IsEmpty());
 
-  const Analysis cane = daniel("sugar-cane-3x3", {.response = "yield", .treatments = "variety+nitrogen", .error = {{175.64, 24}}});
+  const Analysis cane =
+      daniel("sugar-cane-3x3", {.response = "yield", .treatments = "variety+nitrogen", .error = {{175.64, 24}}});
   const Review review = review_data(cane);
   ASSERT_THAT(kinds_in(review), ElementsAre(line_interaction, too_good_fit));
   EXPECT_THAT(review.findings[0].rows, ElementsAre(6, 7, 8));
@@ -161,7 +165,8 @@ TEST(Daniel, PenicillinScattersMoreAtHighEWhichHidesABadValue) {
   EXPECT_THAT(review.findings[1].rows, ElementsAre(15));
   EXPECT_EQ(review.findings[0].cures.at(0).model.treatments, "A+C");
   EXPECT_EQ(review.findings[0].cures[0].model.excluded.size(), 16);
-  EXPECT_NEAR(*review_data(daniel("penicillin-low-e-2x2x2x2", {"yield", "A+C"})).findings.at(0).size, -47.76923077, 1e-7);
+  EXPECT_NEAR(*review_data(daniel("penicillin-low-e-2x2x2x2", {"yield", "A+C"})).findings.at(0).size, -47.76923077,
+              1e-7);
   EXPECT_THAT(kinds_in(review_data(daniel("penicillin-high-e-2x2x2x2", {"yield", "A", "week"}))), IsEmpty());
 }
 
@@ -183,8 +188,9 @@ TEST(Daniel, TheBeansHaveAFertileStripAndOneLowCombination) {
 }
 
 TEST(Daniel, InteractionsAreReadAsSimpleEffectsOrOddCombinations) {
-  const Review cement = review_data(daniel(
-      "cement-2x2x2-centre", {.response = "time", .treatments = "B*C+centre", .numeric = {"B", "C", "centre"}, .error = {{144}}}));
+  const Review cement = review_data(
+      daniel("cement-2x2x2-centre",
+             {.response = "time", .treatments = "B*C+centre", .numeric = {"B", "C", "centre"}, .error = {{144}}}));
   ASSERT_THAT(kinds_in(cement), ElementsAre(large_interaction));
   EXPECT_THAT(cement.findings[0].message, HasSubstr("by −121 with B = -1, but by −26 with B = 1"));
   const Review grafts = review_data(daniel("bud-take-2x2-rcbd-missing", {"bud_take", "A*B", "block"}));
@@ -224,11 +230,13 @@ TEST(Checks, EachFindsItsOwnFault) {
   const auto first_kind = [](const Table& table, const Model& model) {
     return review_data(analysis_of(table, model)).findings.at(0).kind;
   };
-  EXPECT_EQ(first_kind(made_table([](int a, int b, int, double e) { return (a - 0.5) * (b - 3) * 4 + e / 4; }), {"y", "A+B"}),
-            non_additivity);
+  EXPECT_EQ(
+      first_kind(made_table([](int a, int b, int, double e) { return (a - 0.5) * (b - 3) * 4 + e / 4; }), {"y", "A+B"}),
+      non_additivity);
   EXPECT_EQ(first_kind(made_table([](int a, int b, int, double e) { return 4 * ((a + b) % 3) + e; }), {"y", "A+B"}),
             omitted_interaction);
-  EXPECT_EQ(first_kind(made_table([](int a, int b, int, double e) { return a + b + 9 * (a == 1 && b == 2) + e; }), {"y", "A*B"}),
+  EXPECT_EQ(first_kind(made_table([](int a, int b, int, double e) { return a + b + 9 * (a == 1 && b == 2) + e; }),
+                       {"y", "A*B"}),
             one_cell_interaction);
   const Table rounded = made_table([](int a, int, int, double e) { return 5 * std::round(100 + a + e); });
   EXPECT_THAT(kinds_in(review_data(analysis_of(rounded, {"y", "A"}))), testing::Contains(coarse_rounding));
@@ -248,7 +256,8 @@ TEST(Checks, AFactorThatSeldomChangesCanBeTakenAsWholePlots) {
 }
 
 TEST(Checks, FindingsDoNotDependOnUnitsAndWeightsAreCounted) {
-  Table table = made_table([](int a, int b, int c, double e) { return a + b + e + 9 * (a + b + c == 2 && a * b == 1); });
+  Table table =
+      made_table([](int a, int b, int c, double e) { return a + b + e + 9 * (a + b + c == 2 && a * b == 1); });
   const Finding plain = review_data(analysis_of(table, {"y", "A+B+C"})).findings.at(0);
   for (std::string& cell : table.columns.back().cells) cell = number_text(1e9 + 1000 * *parse_number(cell), 16);
   table.columns.push_back({"plots", std::vector<std::string>(36, "4")});

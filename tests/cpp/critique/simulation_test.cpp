@@ -43,8 +43,16 @@ const std::vector<Layout>& layouts() {
       {"4 treatments, 20 runs each", {{"A", 4}, {"copy", 20}}, "A", "", [](const Levels& x) { return 0.5 * x[0]; }},
       {"4 treatments in 3 blocks", {{"A", 4}, {"block", 3}}, "A", "block", two_way},
       {"6 treatments in 5 blocks", {{"A", 6}, {"block", 5}}, "A", "block", two_way},
-      {"30 treatments in 4 blocks", {{"A", 30}, {"block", 4}}, "A", "block", [](const Levels& x) { return std::sin(x[0]) + x[1]; }},
-      {"5 x 5 Latin square", {{"row", 5}, {"column", 5}}, "A", "row+column", two_way,
+      {"30 treatments in 4 blocks",
+       {{"A", 30}, {"block", 4}},
+       "A",
+       "block",
+       [](const Levels& x) { return std::sin(x[0]) + x[1]; }},
+      {"5 x 5 Latin square",
+       {{"row", 5}, {"column", 5}},
+       "A",
+       "row+column",
+       two_way,
        {"A", [](const Levels& x) { return (x[0] + x[1]) % 5; }}},
       {"3 x 4 factorial, 2 runs each", {{"A", 3}, {"B", 4}, {"copy", 2}}, "A*B", "", two_way},
       {"3 x 4 split plot in 4 blocks", {{"B", 4}, {"A", 3}, {"block", 4}}, "A*B", "block/A", two_way, {}, 4},
@@ -52,7 +60,10 @@ const std::vector<Layout>& layouts() {
       {"2^4, one replicate", two_levels(4), "A*B*C*D", "", three_effects},
       {"2^4, no effects", two_levels(4), "A*B*C*D", "", [](const Levels&) { return 0.0; }},
       {"2^5, one replicate", two_levels(5), "A*B*C*D*E", "", three_effects},
-      {"2^5 in 2 blocks, with an interaction", two_levels(5), "(A+B+C+D+E)^2", "block",
+      {"2^5 in 2 blocks, with an interaction",
+       two_levels(5),
+       "(A+B+C+D+E)^2",
+       "block",
        [](const Levels& x) { return three_effects(x) + sign(x[0]) * sign(x[1]) + 0.4 * sign(x[3]); },
        {"block", [](const Levels& x) { return (x[0] + x[1] + x[2] + x[3] + x[4]) % 2; }}},
   };
@@ -97,8 +108,10 @@ Review review_of_trial(const Layout& layout, Random& random, int trial, const Fa
     table.columns.push_back({name, {}});
     for (const SimulatedRun& run : runs) table.columns.back().cells.push_back(text(cell(run)));
   };
-  for (int i = 0; i < layout.columns.size(); ++i) add(layout.columns[i].first, [i](const auto& run) { return run.levels[i]; });
-  if (layout.derived.second) add(layout.derived.first, [&](const auto& run) { return layout.derived.second(run.levels); });
+  for (int i = 0; i < layout.columns.size(); ++i)
+    add(layout.columns[i].first, [i](const auto& run) { return run.levels[i]; });
+  if (layout.derived.second)
+    add(layout.derived.first, [&](const auto& run) { return layout.derived.second(run.levels); });
   add("order", [](const auto& run) { return run.time; });
   add("y", [](const auto& run) { return std::round(100 * run.y) / 100; });
   const Analysis analysis = analyze(std::make_shared<const Table>(table), {"y", layout.treatments, layout.blocks});
@@ -126,7 +139,8 @@ TEST(Alarms, AtMostOneCleanExperimentInTwentyDrawsAWarning) {
       int bad = 0;
       const Fault fault = [&](auto& runs, int) { runs[bad = trial % runs.size()].y += 7; };
       const Review review = review_of_trial(layout, random, trial, fault);
-      found += std::ranges::any_of(review.findings, [&](const Finding& each) { return each.rows.size() <= 2 && has(each.rows, bad); });
+      found += std::ranges::any_of(review.findings,
+                                   [&](const Finding& each) { return each.rows.size() <= 2 && has(each.rows, bad); });
     }
     if (asked_trials) {
       std::printf("| %s | %.1f%% | %.0f%% | %.0f%% |\n", layout.name.c_str(), 100.0 * warned / trials,
@@ -163,7 +177,8 @@ TEST(Alarms, GrossFaultsAreUsuallyFoundAndRightlyNamed) {
       {"one value 7 out", factorial, bad_value, one_bad},
       {"one whole plot 12 out", "3 x 4 split plot in 4 blocks", bad_value,
        in_each_run([](const auto& run) { return run.y + 12 * (run.levels[1] == 1 && run.levels[2] == 2); })},
-      {"two values 7.5 apart interchanged", blocks, interchanged_pair, [](auto& runs, int) { std::swap(runs[6].y, runs[11].y); }},
+      {"two values 7.5 apart interchanged", blocks, interchanged_pair,
+       [](auto& runs, int) { std::swap(runs[6].y, runs[11].y); }},
       {"response exp(y/5)", blocks, transformation, multiplied},
       {"response exp(y/5)", "2^4, one replicate", transformation, multiplied},
       {"one treatment 4 up or down by block", "30 treatments in 4 blocks", line_interaction,
@@ -186,14 +201,15 @@ TEST(Alarms, GrossFaultsAreUsuallyFoundAndRightlyNamed) {
     int found = 0;
     int warned = 0;
     for (int trial = 0; trial < count; ++trial) {
-      const std::vector<Finding> findings = review_of_trial(layout_named(planted.layout), random, trial, planted.fault).findings;
+      const std::vector<Finding> findings =
+          review_of_trial(layout_named(planted.layout), random, trial, planted.fault).findings;
       const auto finding = std::ranges::find(findings, planted.kind, &Finding::kind);
       found += finding != findings.end();
       warned += finding != findings.end() && finding->level == FindingLevel::warning;
     }
     if (asked_trials) {
-      std::printf("| %s | %s | %.0f%% | %.0f%% |\n", planted.name.c_str(), planted.layout.c_str(), 100.0 * found / count,
-                  100.0 * warned / count);
+      std::printf("| %s | %s | %.0f%% | %.0f%% |\n", planted.name.c_str(), planted.layout.c_str(),
+                  100.0 * found / count, 100.0 * warned / count);
     }
     EXPECT_GE(found, planted.least_share * count) << planted.name << " in " << planted.layout;
   }

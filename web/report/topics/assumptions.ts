@@ -30,12 +30,22 @@ const leveneTable = (tests: readonly LeveneTest[]): Block => ({
 
 function spreadCharts(groups: readonly GroupSpread[]): Block {
   const chart = (x: string, at: (group: GroupSpread, index: number) => number, caption: string, guide?: "diagonal") => {
-    const points = groups.map((group, i) => ({ rows: group.rows, x: at(group, i), y: group.sd, label: `Group ${i + 1}` }));
+    const points = groups.map((group, i) => ({
+      rows: group.rows,
+      x: at(group, i),
+      y: group.sd,
+      label: `Group ${i + 1}`,
+    }));
     const data = { x, y: "Standard deviation", points, guide };
     return [{ kind: "chart", chart: { type: "scatter", data }, title: x, description: caption, caption } as const];
   };
   const parts = [
-    chart("Expected for its rank", ({ expected_sd }) => expected_sd, "With one variance the points follow the line.", "diagonal"),
+    chart(
+      "Expected for its rank",
+      ({ expected_sd }) => expected_sd,
+      "With one variance the points follow the line.",
+      "diagonal",
+    ),
     chart("Mean of the group", ({ mean }) => mean, "A rise suggests another scale."),
     chart("Place in the data", (_, i) => i + 1, "A cycle or a step suggests that the groups are of several kinds."),
   ];
@@ -55,7 +65,9 @@ export const assumptionsTopic: AnalysisTopic = {
             text`Shapiro and Wilk's test of the residuals gives W = ${figure(normality.w, { decimals: 4 })}, ${pValue(normality.p)}. A small P is evidence that the errors are not normal.`,
           )
         : note("Shapiro and Wilk's test needs two residual degrees of freedom or more, and at most 5,000 runs."),
-      spreads.length ? leveneTable(spreads) : note("Levene's test needs groups of three residuals or more that differ."),
+      spreads.length
+        ? leveneTable(spreads)
+        : note("Levene's test needs groups of three residuals or more that differ."),
       ...(groups.length ? [spreadCharts(groups)] : []),
       paragraph(
         "These tests treat residuals as independent, which they are not quite. In a small experiment they miss much, and in a large one they find departures that do no harm.",

@@ -25,7 +25,8 @@ async function twoWayTable({ call, fit, overview }: AnalysisContext) {
   if (overview.runs > MOST_RUNS) return;
   const cases = await call("cases", fit);
   const [down, across, third] = cases.columns.toSorted((a, b) => b.levels.length - a.levels.length);
-  if (!down || !across?.levels.length || third || across.levels.length > MOST_COLUMNS || cases.residual_df === 0) return;
+  if (!down || !across?.levels.length || third || across.levels.length > MOST_COLUMNS || cases.residual_df === 0)
+    return;
   const rowAt = new Map<string, number>();
   for (const [row, level] of down.values.entries()) if (level >= 0) rowAt.set(`${level} ${across.values[row]}`, row);
   return rowAt.size === overview.runs ? { cases, down, across, rowAt } : undefined;
@@ -83,7 +84,9 @@ export const residualTableTopic: AnalysisTopic = {
           const differences = acrosses.map((j) => figure(response(above, j) - response(i, j), precision));
           return { cells: [text`${label(above)} less ${label(i)}`, ...differences] };
         }),
-        notes: ["Where the effects add, each line is nearly constant. One odd entry marks a cell, and an odd line a row."],
+        notes: [
+          "Where the effects add, each line is nearly constant. One odd entry marks a cell, and an odd line a row.",
+        ],
       },
     ];
     return [{ id: "residual-table", title, blocks }];

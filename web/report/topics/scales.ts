@@ -34,7 +34,9 @@ export const scalesTopic: AnalysisTopic = {
     const best = { name: "the best power", scale: { kind: "power", shift, power: best_power, whole: 1 } } as const;
     const actions = [...ladder, best]
       .filter(({ scale }) => !isSame(scale, model.scale))
-      .map((each): Action => ({ label: `Analyse ${each.name}`, change: { type: "model", model: { scale: each.scale } } }));
+      .map(
+        (each): Action => ({ label: `Analyse ${each.name}`, change: { type: "model", model: { scale: each.scale } } }),
+      );
     const table: Block = {
       kind: "table",
       headings: ["Scale", "R²", "Scaled residual SS", "Fit"],
