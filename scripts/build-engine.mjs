@@ -22,14 +22,26 @@ function configure(preset, [program = "", ...args], env) {
 export function configureNative(preset, byRoom) {
   const { bin, args } = cmake();
   const launcher = onPath("ccache") ? ["-DCMAKE_CXX_COMPILER_LAUNCHER=ccache"] : [];
-  configure(preset, [join(bin, "cmake"), ...args, ...nativeCompiler(), ...launcher, `-DCMAKE_UNITY_BUILD=${byRoom}`], {});
+  configure(
+    preset,
+    [join(bin, "cmake"), ...args, ...nativeCompiler(), ...launcher, `-DCMAKE_UNITY_BUILD=${byRoom}`],
+    {},
+  );
   return join(bin, "cmake");
 }
 
 /** @param {"native" | "sanitize"} preset @param {string[]} targets @param {boolean} byRoom */
 export function buildNative(preset, targets, byRoom) {
   const only = targets.length ? ["--target", ...targets] : [];
-  run(configureNative(preset, byRoom), ["--build", join("build", preset), "--parallel", JOBS, ...only, "--", "--quiet"]);
+  run(configureNative(preset, byRoom), [
+    "--build",
+    join("build", preset),
+    "--parallel",
+    JOBS,
+    ...only,
+    "--",
+    "--quiet",
+  ]);
 }
 
 /** Builds the WebAssembly module into web/engine/generated, with the types of its calls.
@@ -38,7 +50,11 @@ export async function buildWasm(quick) {
   const { bin, args } = cmake();
   const { emcmake, env: tools } = emscripten();
   const env = onPath("ccache") ? { ...tools, EM_COMPILER_WRAPPER: "ccache" } : tools;
-  configure("wasm", [emcmake, join(bin, "cmake"), ...args, `-DRUNSHEET_QUICK_LINK=${quick}`, `-DCMAKE_UNITY_BUILD=${!quick}`], env);
+  configure(
+    "wasm",
+    [emcmake, join(bin, "cmake"), ...args, `-DRUNSHEET_QUICK_LINK=${quick}`, `-DCMAKE_UNITY_BUILD=${!quick}`],
+    env,
+  );
   run(join(bin, "cmake"), ["--build", join("build", "wasm"), "--parallel", JOBS, "--", "--quiet"], env);
 
   const generated = join(root, "web", "engine", "generated");

@@ -22,7 +22,9 @@ async function tidy() {
   /** @type {{ file: string }[]} */
   const units = JSON.parse(readFileSync(join(root, "build", "native", "compile_commands.json"), "utf8"));
   // The binding needs Emscripten's headers, so it is not among these.
-  const queue = units.map(({ file }) => file).filter((file) => named.length === 0 || cpp.some((name) => file === join(root, name)));
+  const queue = units
+    .map(({ file }) => file)
+    .filter((file) => named.length === 0 || cpp.some((name) => file === join(root, name)));
   let clean = true;
   const work = async () => {
     for (let file = queue.pop(); file; file = queue.pop()) {

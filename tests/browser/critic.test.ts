@@ -1,6 +1,16 @@
 import assert from "node:assert/strict";
 import type { Page } from "playwright-core";
-import { assertAccessible, exampleCells, goTo, openTopic, pageTest, paste, section, settled } from "./harness.ts";
+import {
+  assertAccessible,
+  exampleCells,
+  goTo,
+  openTopic,
+  pageTest,
+  paste,
+  section,
+  settled,
+  tableIn,
+} from "./harness.ts";
 
 async function pasted(page: Page, id: string) {
   await paste(page, exampleCells(id));
@@ -21,7 +31,8 @@ pageTest("the drill data are advised to take logs, and the model is then simpler
   await settled(page);
   const conclusion = await section(page, "conclusion").innerText();
   for (const factor of "ABCD") assert.match(conclusion, new RegExp(`Changing ${factor} `));
-  assert.match(await section(page, "anova").innerText(), /log10\(advance\)/);
+  const sources = (await tableIn(section(page, "anova"))).map(([source]) => source);
+  assert.deepEqual(sources, ["A", "B", "C", "D", "Residual", "Total"]);
   assert.doesNotMatch(conclusion, /depends on|×/);
   assert.match(await (await openTopic(page, "scales")).innerText(), /best Box-Cox power between −2 and 2 is −0\.05/);
   await (await openTopic(page, "halves")).locator(".chart svg").first().waitFor();

@@ -28,7 +28,9 @@ test("analyze --json has the contract's fields", () => {
 });
 
 test("the text tables align their decimal points", () => {
-  const lines = runsheet(["analyze", ...OATS]).out.split("\n");
+  const lines = runsheet(["analyze", ...OATS])
+    .out.replace(/^.*?\nAnalysis of variance\n/s, "")
+    .split("\n");
   const rows = lines.filter((line) => /^\s*(variety|Residual|Total) +\d/.test(line));
   assert.equal(rows.length, 4);
   assert.equal(new Set(rows.map((line) => line.indexOf("."))).size, 1);

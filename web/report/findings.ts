@@ -118,7 +118,7 @@ export function findingBlocks(context: AnalysisContext, finding: Finding): Block
   const actions = cures.map((cure) => ({ label: cure.label, change: cureChange(context, cure) }));
   const advice = cures.map(({ label, consequence }) => paragraph(text`${strong(`${label}.`)} ${consequence}`));
   const parts = [
-    ...(evidence.points.length ? [[evidenceBlock(evidence, finding.message)]] : []),
+    ...(evidence.points.length ? [[evidenceBlock(evidence, `${title}.`)]] : []),
     ...cures
       .filter(({ terms }) => terms.length > 0)
       .slice(0, 2)

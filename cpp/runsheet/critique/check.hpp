@@ -65,7 +65,7 @@ Variate unit_times(const Subject& subject);
 std::vector<int> in_sequence(const Variate& times);
 
 /// Fills in a cure's `terms` and `consequence`. False when its model cannot be fitted.
-bool try_cure(const Analysis& analysis, double confidence, Cure& cure);
+bool try_cure(const Analysis& analysis, const ReviewOptions& options, Cure& cure);
 
 double allowing_for(double places, double p);
 /// To three significant digits, with a true minus sign.

@@ -95,7 +95,7 @@ void leave_out_factor(Model& model, const std::string& column) {
   std::erase(model.random, column);
 }
 
-bool try_cure(const Analysis& analysis, double confidence, Cure& cure) {
+bool try_cure(const Analysis& analysis, const ReviewOptions& options, Cure& cure) {
   make_room(analysis, cure);
   std::shared_ptr<const Table> table = analysis.table;
   if (cure.added || !cure.exchanged.empty()) {
@@ -106,10 +106,10 @@ bool try_cure(const Analysis& analysis, double confidence, Cure& cure) {
     table = std::make_shared<const Table>(std::move(changed));
   }
   try {
-    const Analysis cured = analyze(table, cure.model);
+    const Analysis cured = analyze(table, cure.model, options.method);
     const std::map<std::string, double> before = term_p_values(analysis, cure.by_lenth);
     const std::map<std::string, double> after = term_p_values(cured, cure.by_lenth);
-    const double level = 1 - confidence;
+    const double level = 1 - options.confidence;
     for (const Term& term : cured.strata->frame().terms) {
       TermShift shift{term.name};
       if (before.contains(term.name)) shift.before = before.at(term.name);

@@ -148,7 +148,7 @@ Review review_data(const Analysis& analysis, const ReviewOptions& options) {
     if (!options.try_cures) continue;
     std::vector<Cure> cures;
     for (Cure& cure : finding.cures) {
-      if (try_cure(analysis, options.confidence, cure)) cures.push_back(std::move(cure));
+      if (try_cure(analysis, options, cure)) cures.push_back(std::move(cure));
     }
     finding.cures = std::move(cures);
   }

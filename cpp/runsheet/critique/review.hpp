@@ -105,6 +105,7 @@ struct ReviewOptions {
   std::vector<std::string> positions;  ///< Columns that place the runs in the field.
   double confidence = 0.95;            ///< For saying whether conclusions change. The checks' own levels are fixed.
   bool try_cures = true;
+  std::optional<Method> method;  ///< For the analyses that the cures lead to.
 };
 
 /// Makes every check in each stratum that tests treatments, and refits after each finding, so that one cause gives

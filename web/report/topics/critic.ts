@@ -14,7 +14,7 @@ function reviewOf({ call, fit, confidence, recognition }: AnalysisContext): Prom
   const positions = [...having("position"), ...having("label").filter((column) => COORDINATE.test(column))];
   const orders = having("run_order").filter((column) => !/^(std|standard)/i.test(column));
   const order = orders.find((column) => /order|time|seq/i.test(column)) ?? orders[0] ?? "";
-  return call("review", { ...fit, options: { order, positions, confidence } });
+  return call("review", { ...fit, options: { order, positions, confidence, method: fit.method } });
 }
 
 function whatWasChecked({ checks, notes }: Review): Block[] {
