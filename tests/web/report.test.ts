@@ -99,7 +99,7 @@ test("the gallery lists every data set", () => {
 
 test("every topic of every example is plain data with no hole in its text", async () => {
   for (const { id } of examples) {
-    const context = await contextFor(await exampleProject(id));
+    const context = await contextFor(await exampleProject(id, { type: "setting", key: "draws", value: 19 }));
     const sections: Section[] = [];
     for (const topic of await applicable(analysisTopics, context)) sections.push(...(await topic.build(context)));
     assert.equal(new Set(sections.map((section) => section.id)).size, sections.length, id);

@@ -1,6 +1,6 @@
 // Form fields. Typed text takes effect when the user leaves the field or presses Enter, so one edit is one undo.
 import type { ComponentChildren, JSX } from "preact";
-import { useId, useState } from "preact/hooks";
+import { useId, useLayoutEffect, useState } from "preact/hooks";
 import { type Choice, type Option, type OptionValue, parseOption } from "../project/options.ts";
 import { messageOf } from "./workspace.ts";
 
@@ -102,16 +102,24 @@ interface OptionFieldProps {
 /** The control for any option. */
 export function OptionField({ option, value, onSet }: OptionFieldProps) {
   const [problem, setProblem] = useState("");
+  // A section's value changes only when the section is rebuilt, but a tick must show at once.
+  const [latest, setLatest] = useState<OptionValue>();
+  useLayoutEffect(() => setLatest(undefined), [JSON.stringify(value)]);
+  const shown = latest ?? value;
+  const tick = (next: OptionValue) => {
+    setLatest(next);
+    onSet(next);
+  };
   const { label, help } = option;
   if (option.kind === "switch") {
     return (
-      <Tick checked={value === true} onTick={onSet} title={help}>
+      <Tick checked={shown === true} onTick={tick} title={help}>
         {label}
       </Tick>
     );
   }
   if (option.kind === "list" && option.choices) {
-    const ticked: readonly string[] = Array.isArray(value) ? value : [];
+    const ticked: readonly string[] = Array.isArray(shown) ? shown : [];
     return (
       <fieldset class="field ticks" title={help}>
         <legend>{label}</legend>
@@ -119,7 +127,7 @@ export function OptionField({ option, value, onSet }: OptionFieldProps) {
           <Tick
             key={item}
             checked={ticked.includes(item)}
-            onTick={(on) => onSet(on ? [...ticked, item] : ticked.filter((other) => other !== item))}
+            onTick={(on) => tick(on ? [...ticked, item] : ticked.filter((other) => other !== item))}
           >
             {words}
           </Tick>

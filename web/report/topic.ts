@@ -1,6 +1,6 @@
 // A topic is one subject of a report: the ANOVA, the means, a plan's aliases. To add one, write a file in topics/ or
 // plan-topics/ and add a line to the list there. The page, the command and the exports then all have it.
-import type { CallName, Engine, RequestOf, ResultOf, Table } from "../engine/engine.ts";
+import { type CallName, type Engine, Refusal, type RequestOf, type ResultOf, type Table } from "../engine/engine.ts";
 import { type Choice, type Option, type Settings, settingOf, type ValueOf } from "../project/options.ts";
 import type { Project } from "../project/project.ts";
 import type { Control, Section } from "./section.ts";
@@ -55,6 +55,16 @@ export const contextOf = (engine: Engine, project: Project, table: Table, settin
 export async function applicable<Given extends Context>(topics: readonly Topic<Given>[], context: Given) {
   const applies = await Promise.all(topics.map((topic) => topic.applies?.(context) ?? true));
   return topics.filter((_, i) => applies[i]);
+}
+
+/** The message in place of the result, for a part of a topic that some data do not allow. */
+export async function unlessRefused<Result>(work: Promise<Result>): Promise<Result | string> {
+  try {
+    return await work;
+  } catch (fault) {
+    if (fault instanceof Refusal) return fault.message;
+    throw fault;
+  }
 }
 
 /** The options of all these topics, each once. */

@@ -138,7 +138,7 @@ std::vector<GroupingGain> grouping_gains(const Analysis& analysis) {
       if (fit.stratum_of(term) == upper) {
         gain.upper_gain = gain.merged_error / *variances[upper];
         without -= fit.term_df(upper, term);
-      } else if (frame.terms[term].variables.size() == 1 &&
+      } else if (lower == fit.units() && frame.terms[term].variables.size() == 1 &&
                  !frame.variables[frame.terms[term].variables[0]].covariate) {
         efficiency =
             std::min(efficiency,

@@ -220,6 +220,11 @@ TEST(Layouts, SquaresAndMapsGiveRowsAndColumns) {
   }
 }
 
+TEST(Layouts, FactorsThatShareLevelNamesAreNoMap) {
+  EXPECT_EQ(read_as("now|before|plots|total\nnil|nil|4|65\ndung|nil|4|104\nnil|dung|4|92\ndung|dung|4|110"),
+            "now|before|plots|total nil|nil|4|65 dung|nil|4|104 nil|dung|4|92 dung|dung|4|110");
+}
+
 TEST(Layouts, CodedLabelsAndStandardOrderGiveFactors) {
   const std::string square = "A|B|Response -1|-1|5 1|-1|6 -1|1|7 1|1|9";
   EXPECT_EQ(read_as("(1)|5\na|6\nb|7\nab|9"), square);

@@ -4,7 +4,7 @@ import { strataTable, UNITS } from "../anova-table.ts";
 import { figure, fold, name, note, paragraph, precisionFor, term, termLabel, text } from "../compose.ts";
 import { figures, figureTable, words } from "../figure-table.ts";
 import type { Block } from "../section.ts";
-import { unlessRefused } from "./random-effects.ts";
+import { unlessRefused } from "../topic.ts";
 
 function inWords({ grouping, below, gain, net_gain, upper_gain }: GroupingGain): Block {
   const times = (value: number) => figure(value, { decimals: 2 }, "relative_efficiency");

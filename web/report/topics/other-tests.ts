@@ -1,8 +1,9 @@
 import type { NumberOption } from "../../project/options.ts";
 import type { AnalysisContext, AnalysisTopic } from "../analysis.ts";
-import { counted, paragraph, termLabel } from "../compose.ts";
+import { counted, note, paragraph, termLabel } from "../compose.ts";
 import { figures, figureTable, words } from "../figure-table.ts";
 import type { Block } from "../section.ts";
+import { unlessRefused } from "../topic.ts";
 import { chosenTerm } from "./means.ts";
 
 const DRAWS: NumberOption<null> = {
@@ -12,6 +13,7 @@ const DRAWS: NumberOption<null> = {
   help: "How many allotments the randomization test draws. Without it, as many as are quick, up to 9999.",
   default: null,
   min: 19,
+  max: 1_000_000,
   whole: true,
 };
 
@@ -22,7 +24,7 @@ function randomizationOf(context: AnalysisContext) {
   const allowed =
     later.length === 0 && stage?.plan.model.blocks === model.blocks ? stage.plan.randomization : undefined;
   const term = overview.terms.find(({ name }) => name === chosenTerm(context))?.name;
-  return call("randomization_test", { model, allowed, draws: get(DRAWS) ?? 0, term });
+  return unlessRefused(call("randomization_test", { model, allowed, draws: get(DRAWS) ?? 0, term }));
 }
 
 export const randomizationTopic: AnalysisTopic = {
@@ -36,11 +38,15 @@ export const randomizationTopic: AnalysisTopic = {
       ({ f, term }) => f !== null && overview.terms.some(({ name, covariate }) => name === term && !covariate),
     ),
   async json(context) {
-    const { draws, terms } = await randomizationOf(context);
+    const found = await randomizationOf(context);
+    if (typeof found === "string") return { randomization_test: null };
+    const { draws, terms } = found;
     return { randomization_test: { draws, terms: terms.map(({ fs: _, ...rest }) => rest) } };
   },
   async build(context) {
-    const { draws, terms } = await randomizationOf(context);
+    const found = await randomizationOf(context);
+    if (typeof found === "string") return [{ id: this.id, title: this.title, blocks: [note(found)] }];
+    const { draws, terms } = found;
     const table = figureTable(
       terms,
       [

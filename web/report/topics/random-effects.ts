@@ -1,4 +1,4 @@
-import { Refusal, type VarianceComponents } from "../../engine/engine.ts";
+import type { VarianceComponents } from "../../engine/engine.ts";
 import type { TextOption } from "../../project/options.ts";
 import type { AnalysisContext, AnalysisTopic } from "../analysis.ts";
 import { RESIDUAL } from "../anova-table.ts";
@@ -6,6 +6,7 @@ import { figure, fold, note, paragraph, precisionFor, term, termLabel, text } fr
 import { expectedSquaresTable, varianceLabel } from "../expected-squares.ts";
 import { figures, figureTable, words } from "../figure-table.ts";
 import type { Block } from "../section.ts";
+import { unlessRefused } from "../topic.ts";
 
 const PREDICT: TextOption = {
   kind: "text",
@@ -16,16 +17,6 @@ const PREDICT: TextOption = {
 };
 
 const hasRandomTerms = ({ overview, model }: AnalysisContext) => overview.block_terms.length + model.random.length > 0;
-
-/** The message in place of the result, where REML cannot be used. */
-export async function unlessRefused<Result>(work: Promise<Result>): Promise<Result | string> {
-  try {
-    return await work;
-  } catch (fault) {
-    if (fault instanceof Refusal) return fault.message;
-    throw fault;
-  }
-}
 
 const variancesOf = ({ call, model, confidence }: AnalysisContext) => call("variances", { model, confidence });
 
@@ -111,12 +102,11 @@ export const randomEffectsTopic: AnalysisTopic = {
     const blocks: Block[] = [];
     if (typeof found === "string") blocks.push(note(found));
     else {
+      const precision = precisionFor([found.components.at(-1)?.covariances.at(-1)], 4);
       const covariances = figureTable(found.components, [
         words("", ({ term: name }) => varianceLabel(name)),
         ...found.components.map(({ term: name }, i) =>
-          figures(varianceLabel(name), ({ covariances }: (typeof found.components)[0]) => covariances[i], {
-            digits: 4,
-          }),
+          figures(varianceLabel(name), ({ covariances }: (typeof found.components)[0]) => covariances[i], precision),
         ),
       ]);
       if (context.overview.method !== "reml") blocks.push(componentsTable(context, found));

@@ -3,8 +3,8 @@ import type { AnalysisContext, AnalysisTopic } from "../analysis.ts";
 import { figure, note, paragraph, precisionFor, term, text } from "../compose.ts";
 import { figures, figureTable, words } from "../figure-table.ts";
 import type { Block } from "../section.ts";
+import { unlessRefused } from "../topic.ts";
 import { chosenTerm } from "./means.ts";
-import { unlessRefused } from "./random-effects.ts";
 
 /** Below this, a term loses enough to blocks for the recovered means to be worth a first look. */
 const NEARLY_COMPLETE = 0.97;
