@@ -8,4 +8,4 @@ if (!process.argv.includes("--no-engine")) await buildWasm(quick);
 
 // The bundler is one of the packages, so it can be loaded only now.
 const { bundleCommand, bundlePage } = await import("./bundle.mjs");
-await Promise.all([bundleCommand(), bundlePage(quick)]);
+await bundlePage(quick, await bundleCommand());

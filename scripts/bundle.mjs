@@ -8,6 +8,7 @@ import { noticesFor } from "./notices.mjs";
 import { fail, root } from "./run.mjs";
 
 const LARGEST_PAGE = 3_000_000;
+const MANIFEST = '<link rel="manifest" href="manifest.webmanifest" />';
 const wasm = join(root, "web", "engine", "generated", "engine.wasm");
 
 /** @param {...string} path */
@@ -16,10 +17,16 @@ const textOf = (...path) => readFileSync(join(root, ...path), "utf8");
 /** @type {import("esbuild").BuildOptions} */
 const shared = { absWorkingDir: root, bundle: true, target: "es2022", legalComments: "none", logLevel: "warning" };
 
+/** Gives the paths of the files that went into it. */
 export async function bundleCommand() {
   const lib = join(root, "lib");
-  await build({
+  rmSync(join(lib, "parts"), { recursive: true, force: true });
+  const { metafile } = await build({
     ...shared,
+    metafile: true,
+    // What only some commands need is in files of its own, so that the others start quickly.
+    splitting: true,
+    chunkNames: "parts/[name]-[hash]",
     entryPoints: { cli: "web/cli/main.ts" },
     outdir: lib,
     platform: "node",
@@ -30,6 +37,7 @@ export async function bundleCommand() {
   });
   chmodSync(join(lib, "cli.js"), 0o755);
   copyFileSync(wasm, join(lib, "engine.wasm"));
+  return Object.keys(metafile.inputs);
 }
 
 /** @param {string} entry @param {boolean} quick */
@@ -54,13 +62,16 @@ function exampleData() {
   return Object.fromEntries(files.sort().map((file) => [file.slice(0, -4), textOf("web", "examples", "data", file)]));
 }
 
-/** @param {boolean} quick keeps the names in the code, for reading a stack trace */
-export async function bundlePage(quick) {
+/**
+ * @param {boolean} quick keeps the names in the code, for reading a stack trace
+ * @param {string[]} commandInputs the files in the command, whose notices go with the page's
+ */
+export async function bundlePage(quick, commandInputs) {
   const bundles = await Promise.all(
     ["web/app/main.tsx", "web/engine/worker.ts", "web/app/style/page.css"].map((entry) => forBrowser(entry, quick)),
   );
   const [script = "", worker, style] = bundles.map(({ text }) => text);
-  const notices = noticesFor(bundles.flatMap(({ inputs }) => inputs));
+  const notices = noticesFor([...bundles.flatMap(({ inputs }) => inputs), ...commandInputs]);
   writeFileSync(join(root, "THIRD_PARTY_NOTICES.md"), notices);
   const assets = { worker, examples: exampleData(), notices: `${textOf("LICENSE")}\n${notices}` };
   /** @type {Record<string, string | undefined>} */
@@ -73,15 +84,24 @@ export async function bundlePage(quick) {
       `<script>${script}</script>`,
     ].join("\n"),
   };
-  const page = textOf("web", "app", "index.html").replace(
-    /<!-- (style|scripts) -->|%(hash)%/g,
-    (_, comment, mark) => parts[comment ?? mark] ?? "",
-  );
+  /** @param {typeof parts} given */
+  const pageOf = (given) =>
+    textOf("web", "app", "index.html").replace(
+      /<!-- (manifest|style|scripts) -->|%(hash)%/g,
+      (_, comment, mark) => given[comment ?? mark] ?? "",
+    );
+  const page = pageOf(parts);
   const size = Buffer.byteLength(page);
   if (!quick && size > LARGEST_PAGE) fail(`The page has ${size} bytes, and must stay under ${LARGEST_PAGE}.`);
 
   const dist = join(root, "dist");
   rmSync(dist, { recursive: true, force: true });
   mkdirSync(dist);
-  for (const name of ["index.html", "runsheet.html"]) writeFileSync(join(dist, name), page);
+  writeFileSync(join(dist, "runsheet.html"), page);
+  writeFileSync(join(dist, "index.html"), pageOf({ ...parts, manifest: MANIFEST }));
+  // A browser fetches the page for offline use again only when the service worker's text changes.
+  const version = createHash("sha256").update(page).digest("hex").slice(0, 16);
+  for (const name of readdirSync(join(root, "web", "app", "hosted"))) {
+    writeFileSync(join(dist, name), textOf("web", "app", "hosted", name).replace("%version%", version));
+  }
 }

@@ -7,9 +7,11 @@ import { Header } from "./header.tsx";
 import { isTyping, useIntake } from "./intake.ts";
 import { PlanStep } from "./plan/plan-step.tsx";
 import { ReportStep } from "./report/report-step.tsx";
+import { StorageWarning } from "./saving/save-menu.tsx";
 import { Gallery } from "./start/gallery.tsx";
 import { Start } from "./start/start.tsx";
-import { type Step, useNewWorkspace, type Workspace, WorkspaceContext } from "./workspace.ts";
+import { useNewWorkspace } from "./use-new-workspace.ts";
+import { type Step, type Workspace, WorkspaceContext } from "./workspace.ts";
 
 const VIEWS: Record<Step, FunctionComponent> = {
   start: Start,
@@ -47,12 +49,18 @@ export function App({ engine }: { engine: QueuedEngine }) {
   return (
     <WorkspaceContext.Provider value={workspace}>
       <Header />
+      <StorageWarning />
       <main class={`step-${step}`}>
         <View />
         <div class="messages" aria-live="polite">
           {message && (
             <p class={`message ${message.level}`}>
               <span>{message.text}</span>
+              {message.offer && (
+                <button type="button" onClick={message.offer.take}>
+                  {message.offer.label}
+                </button>
+              )}
               <button type="button" class="quiet" aria-label="Dismiss" onClick={() => say(null)}>
                 ×
               </button>

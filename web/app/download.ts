@@ -17,7 +17,7 @@ export const fileStem = (title: string, otherwise = "experiment") =>
     .replace(/^-|-$/g, "") || otherwise;
 
 /** Prints a page of HTML from a hidden frame, which stays until the next one takes its place. */
-function printPage(html: string): void {
+export function printPage(html: string): void {
   const frame = Object.assign(document.createElement("iframe"), { id: "printed", hidden: true, srcdoc: html });
   frame.onload = () => frame.contentWindow?.print();
   document.getElementById(frame.id)?.remove();

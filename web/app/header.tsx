@@ -1,4 +1,5 @@
 import { Icon, Logo } from "./icon.tsx";
+import { SaveMenu } from "./saving/save-menu.tsx";
 import { useWorkspace } from "./workspace.ts";
 
 const STEPS = [
@@ -52,6 +53,7 @@ export function Header() {
         <button type="button" class="quiet" title="Light or dark" aria-label="Light or dark" onClick={switchTheme}>
           <Icon name="theme" />
         </button>
+        <SaveMenu />
       </div>
     </header>
   );

@@ -1,7 +1,8 @@
 // Data come in by a paste, a drop or a chosen file, wherever in the page the user is.
 import { useEffect } from "preact/hooks";
 import { takeIn } from "../project/intake.ts";
-import { messageOf, type Workspace } from "./workspace.ts";
+import { isShareLink } from "../project/link.ts";
+import { firstStep, messageOf, type Workspace } from "./workspace.ts";
 
 /** Opens the text or the file as a new project. What cannot be read leaves the open one as it is. */
 export async function openInput({ engine, open, say }: Workspace, input: string | File): Promise<void> {
@@ -11,7 +12,7 @@ export async function openInput({ engine, open, say }: Workspace, input: string 
         ? await takeIn(engine, input)
         : await takeIn(engine, new Uint8Array(await input.arrayBuffer()), input.name);
     const title = project.title || (typeof input === "string" ? "" : input.name.replace(/\.\w+$/, ""));
-    open({ ...project, title }, "analysis");
+    open({ ...project, title }, firstStep(project));
   } catch (fault) {
     say({ level: "warning", text: messageOf(fault) });
   }
@@ -35,7 +36,16 @@ export function useIntake(workspace: Workspace): void {
       event.preventDefault();
       void openInput(workspace, file);
     };
+    // The fragment is taken off the address, so that a reload keeps the edits made since.
+    const followLink = () => {
+      const { href } = location;
+      if (!isShareLink(href)) return;
+      history.replaceState(null, "", href.replace(/#.*/s, ""));
+      void openInput(workspace, href);
+    };
+    followLink();
     const listening = new AbortController();
+    addEventListener("hashchange", followLink, listening);
     addEventListener("paste", paste, listening);
     addEventListener("dragover", allowDrop, listening);
     addEventListener("drop", drop, listening);

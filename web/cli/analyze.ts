@@ -1,3 +1,4 @@
+import { resolve as absolute, parse } from "node:path";
 import { Refusal } from "../engine/engine.ts";
 import { applyChange, type Change } from "../project/changes.ts";
 import { modelChoices, modelOptions, TREATMENTS } from "../project/model-options.ts";
@@ -11,6 +12,7 @@ import { guessAsLine, requireAnswered } from "./answers.ts";
 import { asJson, type Command, JSON_OUTPUT } from "./command.ts";
 import { flagsHelp, parseArguments } from "./flags.ts";
 import { readingOptions, readProject } from "./input.ts";
+import { analysisWriters, OUT, outOptions, writeOut } from "./out.ts";
 import { SHOW, topicsAsJson, topicsAsText, topicsHelp } from "./topics.ts";
 
 const RESPONSE: TextOption = {
@@ -30,7 +32,16 @@ const EXCLUDE: ListOption = {
 };
 
 const settingOptions = optionsOf([{ options: analysisOptions }, ...analysisTopics]);
-const options = [RESPONSE, ...modelOptions, EXCLUDE, ...settingOptions, ...readingOptions, SHOW, JSON_OUTPUT];
+const options = [
+  RESPONSE,
+  ...modelOptions,
+  EXCLUDE,
+  ...settingOptions,
+  ...readingOptions,
+  SHOW,
+  ...outOptions,
+  JSON_OUTPUT,
+];
 
 function excludedRows(flags: Settings, count: number): number[] {
   return settingOf(flags, EXCLUDE).map((typed) => {
@@ -66,7 +77,21 @@ export const analyzeCommand: Command = {
     const resolved = await resolve(terminal.engine, project);
     requireAnswered(project, resolved.recognition);
     for (const question of resolved.recognition.questions) terminal.note(guessAsLine(question));
-    const context = await analysisContext(terminal.engine, project, resolved);
+    const analyse = () => analysisContext(terminal.engine, project, resolved);
+    if (OUT.key in flags) {
+      if (
+        absolute(settingOf(flags, OUT)) === absolute(given.operands[0] ?? "") &&
+        !/\.runsheet$/i.test(settingOf(flags, OUT))
+      ) {
+        throw new Refusal("--out names the file that holds the data. Choose another name.");
+      }
+      const title = project.title || (given.operands[0] === "-" ? "" : parse(given.operands[0] ?? "").name);
+      const titled = { ...project, title };
+      const writers = analysisWriters(titled, flags, async () => ({ ...(await analyse()), project: titled }));
+      await writeOut(writers, flags, terminal);
+      if (!settingOf(flags, JSON_OUTPUT)) return;
+    }
+    const context = await analyse();
     if (settingOf(flags, JSON_OUTPUT)) {
       // The contract's lists are always there, even when no topic has anything to put in them.
       const lists = { anova: [], effects: [], means: [], variances: [] };

@@ -6,6 +6,7 @@ export interface Terminal {
   engine: Engine;
   /** The bytes of a file, or of standard input for "-". */
   read(path: string): Promise<Uint8Array>;
+  write(path: string, content: string | Uint8Array): Promise<void>;
   print(text: string): void;
   /** One line on standard error. */
   note(line: string): void;

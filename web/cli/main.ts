@@ -1,6 +1,6 @@
 // The entry of the `runsheet` command: the one file that touches the process.
 import { readFileSync } from "node:fs";
-import { readFile } from "node:fs/promises";
+import { readFile, rename, rm, writeFile } from "node:fs/promises";
 import { buffer } from "node:stream/consumers";
 import { type Engine, Refusal } from "../engine/engine.ts";
 import { localEngine } from "../engine/local.ts";
@@ -28,6 +28,19 @@ const terminal: Terminal = {
     (path === "-" ? buffer(process.stdin) : readFile(path)).catch((fault: NodeJS.ErrnoException) => {
       throw new Refusal(`Cannot read "${path}": ${FILE_FAULTS[fault.code ?? ""] ?? fault.message}`);
     }),
+  // A file that is there already is replaced only once the new one is whole.
+  async write(path, content) {
+    const partial = `${path}.${process.pid}.part`;
+    try {
+      await writeFile(partial, content);
+      await rename(partial, path);
+    } catch (fault) {
+      await rm(partial, { force: true }).catch(() => {});
+      const { code = "", message } = fault as NodeJS.ErrnoException;
+      const cause = code === "ENOENT" ? "there is no such folder. Make it first." : (FILE_FAULTS[code] ?? message);
+      throw new Refusal(`Cannot write "${path}": ${cause}`);
+    }
+  },
   print: (text) => process.stdout.write(text),
   note: (line) => process.stderr.write(`${printable(line)}\n`),
 };

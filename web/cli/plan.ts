@@ -1,7 +1,8 @@
 import { type FamilyForm, type Plan, type PlanOption, Refusal } from "../engine/engine.ts";
 import { tableAsCsv } from "../export/csv.ts";
 import { wrapped } from "../export/text.ts";
-import { type Option, type SwitchOption, settingOf } from "../project/options.ts";
+import { applyChange } from "../project/changes.ts";
+import { type ListOption, type Option, type SwitchOption, settingOf } from "../project/options.ts";
 import { emptyProject } from "../project/project.ts";
 import { freshSeed, SEED } from "../project/seed.ts";
 import { planTopics } from "../report/plan-topics/list.ts";
@@ -9,6 +10,7 @@ import { planContext } from "../report/planning.ts";
 import { optionsOf } from "../report/topic.ts";
 import { asJson, type Command, JSON_OUTPUT } from "./command.ts";
 import { flagsHelp, glossary, parseArguments } from "./flags.ts";
+import { OUT, outOptions, planWriters, writeOut } from "./out.ts";
 import { SHOW, topicsAsJson, topicsAsText, topicsHelp } from "./topics.ts";
 
 const DESCRIBE: SwitchOption = {
@@ -17,6 +19,14 @@ const DESCRIBE: SwitchOption = {
   label: "Describe",
   help: "Print what the plan can show, such as its skeleton ANOVA, instead of the run sheet.",
   default: false,
+};
+
+const RESPONSES: ListOption = {
+  kind: "list",
+  key: "measure",
+  label: "What you will measure",
+  help: "With --out: the names of the empty columns for the results.",
+  default: ["response"],
 };
 
 const FORMS: Partial<Record<PlanOption["kind"], string>> = {
@@ -36,7 +46,7 @@ function flagOf({ name: key, kind, label, help, initial, choices }: PlanOption):
 const topicOptions = optionsOf(planTopics);
 const optionsFor = (family: FamilyForm) =>
   optionsOf([
-    { options: [SEED, DESCRIBE, ...topicOptions, SHOW, JSON_OUTPUT] },
+    { options: [SEED, DESCRIBE, ...topicOptions, SHOW, ...outOptions, RESPONSES, JSON_OUTPUT] },
     { options: family.options.map(flagOf) },
   ]);
 
@@ -82,6 +92,15 @@ export const planCommand: Command = {
     );
     const context = planContext(terminal.engine, { ...emptyProject, draft, planSettings }, plan);
 
+    if (OUT.key in flags) {
+      const project = applyChange(context.project, {
+        type: "use_plan",
+        plan,
+        draft,
+        responses: settingOf(flags, RESPONSES),
+      });
+      await writeOut(planWriters(project, flags), flags, terminal);
+    }
     if (settingOf(flags, JSON_OUTPUT)) {
       terminal.print(asJson({ ...planFields(plan), ...(await topicsAsJson(planTopics, context, flags)) }));
     } else if (settingOf(flags, DESCRIBE) || SHOW.key in flags) {
@@ -89,7 +108,7 @@ export const planCommand: Command = {
     } else {
       terminal.note(`${plan.name}, seed ${seed}.`);
       for (const line of plan.notes) terminal.note(line);
-      terminal.print(tableAsCsv(plan.runs));
+      if (!(OUT.key in flags)) terminal.print(tableAsCsv(plan.runs));
     }
   },
 };

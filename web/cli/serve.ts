@@ -25,7 +25,12 @@ const PORT: NumberOption = {
   whole: true,
 };
 
-const MEDIA_TYPES: Record<string, string> = { ".html": "text/html; charset=utf-8" };
+const MEDIA_TYPES: Record<string, string> = {
+  ".html": "text/html; charset=utf-8",
+  ".js": "text/javascript",
+  ".svg": "image/svg+xml",
+  ".webmanifest": "application/manifest+json",
+};
 
 const filesOf =
   (folder: string): RequestListener =>

@@ -26,9 +26,10 @@ export async function chooseTopics<Given extends Context>(
   const topics = await applicable(all, context);
   const idle = all.find((topic) => named.includes(topic.id) && !topics.includes(topic));
   if (idle) throw new Refusal(`The topic "${idle.id}" does not apply to this design. Leave it out of --show.`);
-  const isWanted = ({ id, placement, options = [] }: Topic<Given>) =>
-    placement !== "demand" || named.includes("all") || named.includes(id) || options.some(({ key }) => key in flags);
-  return { topics, wanted: topics.filter(isWanted) };
+  const isAsked = ({ id, options = [] }: Topic<Given>) =>
+    named.includes("all") || named.includes(id) || options.some(({ key }) => key in flags);
+  const wanted = topics.filter((topic) => topic.placement !== "demand" || isAsked(topic));
+  return { topics, wanted, asked: topics.filter(isAsked) };
 }
 
 export async function topicsAsJson<Given extends Context>(

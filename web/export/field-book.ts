@@ -1,7 +1,6 @@
 // Pages to print and take to the field. They hold no script, and all of the user's text is escaped.
 import type { Table } from "../engine/engine.ts";
-
-const escaped = (text: string) => text.replace(/[&<>"]/g, (mark) => `&#${mark.charCodeAt(0)};`);
+import { escaped } from "./markup.ts";
 
 const printedPage = (title: string, style: string, body: string) =>
   `<!doctype html><html lang="en"><meta charset="utf-8"><title>${escaped(title)}</title>` +

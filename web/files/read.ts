@@ -29,7 +29,11 @@ async function gridOf(source: string | Uint8Array, settle: Settle): Promise<{ gr
     throw new Refusal("This file is not text or an xlsx workbook. Save the data as CSV or xlsx, or paste them.");
   }
   const { grid, separator } = splitText(text.replaceAll(CELL_END, " ").replaceAll(ROW_END, " "), settle);
-  return { grid, origin: separator === "semicolon" ? "semicolons" : "text" };
+  // An apostrophe before what looks like a formula is a spreadsheet's mark for text.
+  const bare = text.includes("'")
+    ? grid.map((row) => row.map((cell) => cell.replace(/^'(?='*\s*(=|[-+@].))/s, "")))
+    : grid;
+  return { grid: bare, origin: separator === "semicolon" ? "semicolons" : "text" };
 }
 
 /** Letters that look alike must be alike, or one level becomes two. */

@@ -1,3 +1,4 @@
+import { strFromU8, unzipSync } from "fflate";
 import readWorkbook from "read-excel-file/universal";
 import { Refusal } from "../engine/engine.ts";
 import type { Settle } from "./guess.ts";
@@ -16,6 +17,18 @@ function cellText(value: unknown): string {
   // Spreadsheets show 15 digits; the rest are the dust of binary arithmetic.
   if (typeof value === "number") return String(Number(value.toPrecision(15)));
   return String(value ?? "");
+}
+
+/** The cells of every sheet, by its name; or none, unless the bytes are a workbook with all the `needed` sheets. */
+export async function workbookGrids(bytes: Uint8Array, needed: readonly string[]): Promise<Map<string, string[][]>> {
+  try {
+    const [contents] = Object.values(unzipSync(bytes, { filter: ({ name }) => name === "xl/workbook.xml" }));
+    if (!contents || !needed.every((name) => strFromU8(contents).includes(`name="${name}"`))) return new Map();
+    const sheets = await readWorkbook(new Uint8Array(bytes).buffer);
+    return new Map(sheets.map(({ sheet, data }) => [sheet, data.map((row) => row.map(cellText))]));
+  } catch {
+    return new Map();
+  }
 }
 
 /** The cells of one sheet of an xlsx file: the user's choice, or else the first with a table of numbers. */

@@ -187,7 +187,7 @@ export function applyChange(project: Project, change: Change): Project {
     case "draft":
       return { ...project, draft: withDraft(project.draft, change) };
     case "use_plan": {
-      const fresh = { ...project, sheet: emptySheet, answers: {}, stages: [], analyses: [], response: "" };
+      const fresh = { ...project, sheet: emptySheet, reading: [], answers: {}, stages: [], analyses: [], response: "" };
       const planned = withStage(fresh, change.plan, change.draft);
       const widened = change.responses.reduce((grown, name) => addColumn(grown, name), planned.sheet);
       return withResponse({ ...planned, sheet: widened }, change.responses[0]?.trim() ?? "");

@@ -43,6 +43,8 @@ export interface Project {
   planSettings: Settings;
   stages: readonly Stage[];
   sheet: Sheet;
+  /** What was guessed or repaired when the data were read, in sentences. */
+  reading: readonly string[];
   /** What the user has said about how to read the cells, the columns' roles and the design. */
   answers: Answers;
   /** The response on show. */
@@ -58,6 +60,7 @@ export const emptyProject: Project = {
   planSettings: {},
   stages: [],
   sheet: emptySheet,
+  reading: [],
   answers: {},
   response: "",
   analyses: [],

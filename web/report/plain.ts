@@ -23,6 +23,9 @@ export function plainFigure({ value, precision }: Figure): string {
   return digitsOf(value, precision).replace(/^-(?=[0.]*%?$)/, "");
 }
 
+/** A figure with a true minus sign. */
+export const typeset = (figure: Figure) => plainFigure(figure).replaceAll("-", "−");
+
 const isList = <Item>(value: Item | readonly unknown[]): value is readonly unknown[] => Array.isArray(value);
 
 export function plainFormula(formula: Formula): string {
@@ -43,6 +46,38 @@ export function plainFormula(formula: Formula): string {
     case "script": {
       const mark = (sign: string, part?: Formula) => (part === undefined ? "" : sign + grouped(part));
       return grouped(formula.base) + mark("_", formula.sub) + mark("^", formula.sup);
+    }
+  }
+}
+
+/** An element of MathML. */
+export interface MathTree {
+  tag: string;
+  content: string | MathTree[];
+}
+
+export function mathTree(formula: Formula): MathTree {
+  const around = (tag: string, parts: readonly Formula[]) => ({ tag, content: parts.map(mathTree) });
+  if (typeof formula === "string") {
+    if (/^[−-]?[\d.]+$/.test(formula)) return { tag: "mn", content: formula.replace("-", "−") };
+    if (/^[^\p{L}\p{N}\s]$/u.test(formula)) return { tag: "mo", content: formula.replace("-", "−") };
+    return { tag: /\s/.test(formula) ? "mtext" : "mi", content: formula.replaceAll(" ", "\u00a0") };
+  }
+  if (isList(formula)) return around("mrow", formula);
+  switch (formula.kind) {
+    case "figure":
+      return { tag: "mn", content: typeset(formula) };
+    case "fraction":
+      return around("mfrac", [formula.over, formula.under]);
+    case "root":
+      return around("msqrt", [formula.of]);
+    case "script": {
+      const { base, sub, sup } = formula;
+      const scripts = [sub, sup].filter((script) => script !== undefined);
+      return around(["mrow", sub === undefined ? "msup" : "msub", "msubsup"][scripts.length] ?? "mrow", [
+        base,
+        ...scripts,
+      ]);
     }
   }
 }

@@ -26,6 +26,8 @@ export interface Topic<Given extends Context> {
   summary?: string;
   /** `head` stands above the columns' roles, `first` is in the first view, and `demand` is built when opened. */
   placement: "head" | "first" | "demand";
+  /** In a report unless the user leaves it out, although it is on demand. */
+  reported?: boolean;
   /** Built after the rest of the first view is on show, so that it holds nothing back. */
   slow?: boolean;
   /** The command takes each as a flag, and prints the topic when one is given. */

@@ -1,14 +1,13 @@
 import { useState } from "preact/hooks";
-import { tableAsCsv } from "../../export/csv.ts";
 import { currentAnalysis } from "../../project/project.ts";
 import { counted } from "../../report/compose.ts";
-import { download, fileStem } from "../download.ts";
 import { Field, TextInput } from "../fields.tsx";
 import { NoData } from "../start/no-data.tsx";
 import { Title } from "../title.tsx";
 import { useWorkspace } from "../workspace.ts";
 import { DataGuesses } from "./data-guesses.tsx";
 import { Grid, rowsIn } from "./grid.tsx";
+import { RunSheetMenu } from "./run-sheet-menu.tsx";
 import type { CellRange } from "./sheet-grid.ts";
 
 function Data() {
@@ -22,14 +21,11 @@ function Data() {
   const allAside = rows.length > 0 && rows.every((row) => aside.has(sheet.runs[row] ?? 0));
   const toDo = sheet.columns.find((column) => column.name === project.response)?.cells.filter((cell) => !cell).length;
   const plural = (count: number) => (count > 1 ? "s" : "");
-  const save = () => download(`${fileStem(project.title, "run-sheet")}.csv`, `\ufeff${tableAsCsv(sheet)}`, "text/csv");
 
   return (
     <div class="data">
       <Title>
-        <button type="button" onClick={save}>
-          Save as CSV
-        </button>
+        <RunSheetMenu />
         <button type="button" class="primary" onClick={() => go("analysis")}>
           Analyse
         </button>

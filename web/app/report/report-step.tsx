@@ -1,22 +1,53 @@
+import { useState } from "preact/hooks";
 import type { AnalysisContext, AnalysisTopic } from "../../report/analysis.ts";
+import { isReported, withNote } from "../../report/contents.ts";
 import { useAnalysis } from "../analysis/use-analysis.ts";
-import { Field, TextInput, Tick } from "../fields.tsx";
+import { Field, Select, TextInput, Tick } from "../fields.tsx";
 import { Sections } from "../sections/blocks.tsx";
 import { type FirstView, sectionsOf, through } from "../sections/topics.tsx";
 import { NoData } from "../start/no-data.tsx";
 import { useWork, WorkStatus } from "../work.tsx";
 import { useWorkspace } from "../workspace.ts";
+import { ReportFiles } from "./report-files.tsx";
 
-function Report({ view }: { view: FirstView<AnalysisContext> }) {
+function Notes({ topics }: { topics: readonly AnalysisTopic[] }) {
   const { project, dispatch } = useWorkspace();
-  const isIn = ({ id, placement }: AnalysisTopic) => project.report.topics[id] ?? placement !== "demand";
-  const work = useWork(
-    async (engine) =>
-      (
-        await Promise.all(view.topics.filter(isIn).map((topic) => sectionsOf(topic, through(engine, view.context))))
-      ).flat(),
-    [view, project.report],
+  const [chosen, choose] = useState("");
+  const { notes } = project.report;
+  const topic = (topics.find(({ id }) => id === chosen) ?? topics[0])?.id;
+  const choices = topics.map(({ id, title }) => ({ value: id, label: notes[id] ? `${title} (has a note)` : title }));
+  return topic === undefined ? null : (
+    <Field label="Your note under">
+      {(id) => (
+        <>
+          <Select id={id} value={topic} choices={choices} onChoose={choose} />
+          <TextInput
+            key={topic}
+            aria-label="Your note"
+            multiline
+            value={notes[topic] ?? ""}
+            onCommit={(text) => dispatch({ type: "report", choices: { notes: { [topic]: text } } })}
+          />
+        </>
+      )}
+    </Field>
   );
+}
+
+/** While `stale`, the view is that of the project before its last change. */
+function Report({ view, stale }: { view: FirstView<AnalysisContext>; stale: boolean }) {
+  const { project, dispatch } = useWorkspace();
+  const isIn = (topic: AnalysisTopic) => isReported(project, topic);
+  const chosen = view.topics.filter(isIn);
+  const work = useWork(
+    (engine) =>
+      Promise.all(
+        chosen.map(async (topic) => [topic, await sectionsOf(topic, through(engine, view.context))] as const),
+      ),
+    [view, chosen.map(({ id }) => id).join()],
+  );
+  const sections = (work.value ?? []).flatMap(([topic, own]) => withNote(project, topic, own));
+  const isReady = work.value !== undefined && !work.busy && !stale;
   return (
     <div class="planner">
       <div class="plan-form">
@@ -36,6 +67,11 @@ function Report({ view }: { view: FirstView<AnalysisContext> }) {
             />
           )}
         </Field>
+        <Notes topics={chosen} />
+        <ReportFiles
+          report={isReady ? { title: project.title, notes: project.notes, sections } : undefined}
+          context={view.context}
+        />
         <fieldset class="field contents">
           <legend>Contents</legend>
           {view.topics.map((topic) => (
@@ -48,14 +84,11 @@ function Report({ view }: { view: FirstView<AnalysisContext> }) {
             </Tick>
           ))}
         </fieldset>
-        <button type="button" class="primary" onClick={() => print()}>
-          Print, or save as PDF
-        </button>
       </div>
       <article class="page paper" aria-busy={work.busy}>
         <h1>{project.title || "Untitled experiment"}</h1>
         {project.notes && <p class="user-note">{project.notes}</p>}
-        <Sections sections={work.value ?? []} />
+        <Sections sections={sections} />
         <WorkStatus work={work} />
       </article>
     </div>
@@ -65,7 +98,7 @@ function Report({ view }: { view: FirstView<AnalysisContext> }) {
 function ReportOfData() {
   const work = useAnalysis();
   const { view, problem } = work.value ?? {};
-  if (view) return <Report view={view} />;
+  if (view) return <Report view={view} stale={work.busy} />;
   return (
     <article class="page" aria-busy={work.busy}>
       <h1>Report</h1>

@@ -5,6 +5,7 @@ import { figure } from "../../report/compose.ts";
 import type { ChartBlock, TableBlock } from "../../report/section.ts";
 import { useHost } from "./host.ts";
 import { TextView } from "./inline.tsx";
+import { SaveChart } from "./save-chart.tsx";
 import { TableView } from "./table.tsx";
 
 /** The chart as a picture whose text equivalent is its description. */
@@ -93,13 +94,14 @@ export function ChartView({ block }: { block: ChartBlock }) {
     <figure class="chart">
       <figcaption>
         <span class="chart-title">{block.title}</span>
-        {!whole && (
-          <span class="block-tools">
+        <div class="block-tools">
+          {!whole && (
             <button type="button" class="link" aria-expanded={asNumbers} onClick={() => setAsNumbers(!asNumbers)}>
               As text
             </button>
-          </span>
-        )}
+          )}
+          <SaveChart block={block} />
+        </div>
       </figcaption>
       {/* biome-ignore lint/a11y: by keyboard, runs are picked in the grid. */}
       <div class="picture" ref={frame} onClick={click} />

@@ -1,10 +1,7 @@
 import type { ComponentChild } from "preact";
 import { h } from "preact";
-import { inlinesOf, plainFigure } from "../../report/plain.ts";
+import { inlinesOf, type MathTree, mathTree, typeset } from "../../report/plain.ts";
 import type { Figure, Formula, Inline, Text } from "../../report/section.ts";
-
-/** A figure with a true minus sign. */
-export const typeset = (figure: Figure) => plainFigure(figure).replaceAll("-", "−");
 
 export const FigureView = ({ figure }: { figure: Figure }) => (
   <span class="figure" data-explain={figure.explain}>
@@ -12,31 +9,11 @@ export const FigureView = ({ figure }: { figure: Figure }) => (
   </span>
 );
 
-function mathOf(formula: Formula): ComponentChild {
-  if (typeof formula === "string") {
-    if (/^[−-]?[\d.]+$/.test(formula)) return h("mn", {}, formula.replace("-", "−"));
-    if (/^[^\p{L}\p{N}\s]$/u.test(formula)) return h("mo", {}, formula.replace("-", "−"));
-    return /\s/.test(formula) ? h("mtext", {}, formula.replaceAll(" ", "\u00a0")) : h("mi", {}, formula);
-  }
-  if (!("kind" in formula)) return h("mrow", {}, ...formula.map(mathOf));
-  switch (formula.kind) {
-    case "figure":
-      return h("mn", {}, typeset(formula));
-    case "fraction":
-      return h("mfrac", {}, mathOf(formula.over), mathOf(formula.under));
-    case "root":
-      return h("msqrt", {}, mathOf(formula.of));
-    case "script": {
-      const { base, sub, sup } = formula;
-      const scripts = [sub, sup].flatMap((script) => (script === undefined ? [] : [mathOf(script)]));
-      const tag = ["mrow", sub === undefined ? "msup" : "msub", "msubsup"][scripts.length] ?? "mrow";
-      return h(tag, {}, mathOf(base), ...scripts);
-    }
-  }
-}
+const mathOf = ({ tag, content }: MathTree): ComponentChild =>
+  h(tag, {}, typeof content === "string" ? content : content.map(mathOf));
 
 export const FormulaView = ({ formula, display }: { formula: Formula; display?: "block" }) =>
-  h("math", { display }, mathOf(formula));
+  h("math", { display }, mathOf(mathTree(formula)));
 
 function inlineOf(part: Inline): ComponentChild {
   if (typeof part === "string") return part;

@@ -2,6 +2,7 @@ import { useMemo, useState } from "preact/hooks";
 import { counted } from "../../report/compose.ts";
 import { fractionWidth, fractionWidths, loneFigure, plainText } from "../../report/plain.ts";
 import type { TableBlock, Text } from "../../report/section.ts";
+import { CopyTable } from "./copy-table.tsx";
 import { useHost } from "./host.ts";
 import { TextView } from "./inline.tsx";
 
@@ -92,6 +93,7 @@ export function TableView({ table }: { table: TableBlock }) {
           <TextView text={line} />
         </p>
       ))}
+      <CopyTable table={table} />
     </div>
   );
 }

@@ -33,7 +33,7 @@ export function DataBox() {
         <button type="button" onClick={() => chooser.current?.click()}>
           Open a file
         </button>
-        <button type="button" onClick={() => workspace.open(blankProject(), "data")}>
+        <button type="button" onClick={() => workspace.open(blankProject(), "data", "sample")}>
           Type into an empty sheet
         </button>
       </div>

@@ -10,7 +10,7 @@ import { useWorkspace, type Workspace } from "../workspace.ts";
 export function openExample({ open }: Workspace, { id, title, story, source, model }: Example) {
   const [names = [], ...rows] = Papa.parse<string[]>(assets.examples[id] ?? "", { skipEmptyLines: true }).data;
   const columns = names.map((name, i) => ({ name, cells: rows.map((row) => row[i] ?? "") }));
-  open({ ...projectOf({ columns }, model), title, notes: `${story} Data from ${source}.` }, "analysis");
+  open({ ...projectOf({ columns }, model), title, notes: `${story} Data from ${source}.` }, "analysis", "sample");
 }
 
 const matches = (example: Example, words: string[]) => {

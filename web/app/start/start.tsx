@@ -2,6 +2,7 @@ import { version } from "../../../package.json";
 import { examples } from "../../examples/catalogue.ts";
 import { assets } from "../assets.ts";
 import { Fold } from "../fold.tsx";
+import { Projects } from "../saving/projects.tsx";
 import { useWorkspace } from "../workspace.ts";
 import { DataBox } from "./data-box.tsx";
 import { openExample } from "./gallery.tsx";
@@ -45,6 +46,7 @@ export function Start() {
           </button>
         </section>
       </div>
+      <Projects />
       <Fold class="fold colophon" summary={`Runsheet ${version} is free software. Licence and notices`}>
         <pre>{assets.notices}</pre>
       </Fold>

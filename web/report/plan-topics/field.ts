@@ -1,5 +1,5 @@
 import type { Plan } from "../../engine/engine.ts";
-import { tableAsCsv } from "../../export/csv.ts";
+import { tableForSpreadsheet } from "../../export/csv.ts";
 import { fieldBookPage, LABEL_SHEETS, labelsPage } from "../../export/field-book.ts";
 import { namesIn } from "../../project/names.ts";
 import type { ChoiceOption } from "../../project/options.ts";
@@ -129,7 +129,7 @@ export const fieldBookTopic: PlanTopic = {
       page("Print the field book", fieldBookPage(project.title || "Field book", about, { columns: printed })),
       {
         label: "Save it as CSV",
-        file: { name: "field-book.csv", type: "text/csv", content: `\ufeff${tableAsCsv({ columns })}` },
+        file: { name: "field-book.csv", type: "text/csv", content: tableForSpreadsheet({ columns }) },
       },
       page("Print the labels", labelsPage(project.title, labelsOf(plan), get(LABEL_SHEET))),
     ];

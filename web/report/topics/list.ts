@@ -19,15 +19,18 @@ import { gainsTopic } from "./gains.ts";
 import { halvesTopic } from "./halves.ts";
 import { interactionsTopic } from "./interactions.ts";
 import { allMeansTopic, meansTopic } from "./means.ts";
+import { methodsTopic } from "./methods.ts";
 import { missingValuesTopic } from "./missing-values.ts";
 import { modelTopic } from "./model.ts";
 import { nextStageTopic } from "./next-stage.ts";
 import { otherTestsTopic, randomizationTopic } from "./other-tests.ts";
 import { poolingTopic } from "./pooling.ts";
 import { predictionsTopic, randomEffectsTopic, variancesTopic } from "./random-effects.ts";
+import { readingTopic } from "./reading.ts";
 import { recoveryTopic } from "./recovery.ts";
 import { residualTableTopic } from "./residual-table.ts";
 import { residualsTopic } from "./residuals.ts";
+import { responsesTopic } from "./responses.ts";
 import { scalesTopic } from "./scales.ts";
 import { effectChartsTopic, screeningTopic } from "./screening.ts";
 import { sitesTopic } from "./sites.ts";
@@ -47,6 +50,7 @@ export const analysisTopics: readonly AnalysisTopic[] = [
   comparisonsTopic,
   contrastsTopic,
   allMeansTopic,
+  responsesTopic,
   effectsTopic,
   effectChartsTopic,
   cornersTopic,
@@ -76,4 +80,6 @@ export const analysisTopics: readonly AnalysisTopic[] = [
   concurrencesTopic,
   carryOverTopic,
   modelTopic,
+  readingTopic,
+  methodsTopic,
 ];

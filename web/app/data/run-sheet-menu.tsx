@@ -1,0 +1,26 @@
+import { type DecimalMark, tableForSpreadsheet } from "../../export/csv.ts";
+import { runSheetAsWorkbook, runSheetPage } from "../../export/run-sheet.ts";
+import { download, fileStem, printPage } from "../download.ts";
+import { Menu, MenuItem } from "../menu.tsx";
+import { useWorkspace } from "../workspace.ts";
+
+const WORKBOOK = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet";
+
+export function RunSheetMenu() {
+  const { project } = useWorkspace();
+  const stem = fileStem(project.title, "run-sheet");
+  const [usual, other]: [DecimalMark, DecimalMark] = (1.5).toLocaleString(navigator.language).includes(",")
+    ? ["comma", "point"]
+    : ["point", "comma"];
+  const saveCsv = (mark: DecimalMark) => download(`${stem}.csv`, tableForSpreadsheet(project.sheet, mark), "text/csv");
+  return (
+    <Menu label="Save or print">
+      <MenuItem onPick={() => download(`${stem}.xlsx`, runSheetAsWorkbook(project), WORKBOOK)}>
+        Excel workbook, with the design
+      </MenuItem>
+      <MenuItem onPick={() => saveCsv(usual)}>CSV</MenuItem>
+      <MenuItem onPick={() => saveCsv(other)}>CSV with decimal {other}s</MenuItem>
+      <MenuItem onPick={() => printPage(runSheetPage(project))}>Print the run sheet</MenuItem>
+    </Menu>
+  );
+}

@@ -1,0 +1,46 @@
+import type { ComponentChildren } from "preact";
+import { useEffect, useRef, useState } from "preact/hooks";
+
+interface MenuProps {
+  label: string;
+  /** The class of the button that opens it. */
+  class?: string;
+  children: ComponentChildren;
+}
+
+/** A button that opens a small panel. Any button inside closes it, as do Escape and a click elsewhere. */
+export function Menu({ label, class: kind, children }: MenuProps) {
+  const [isOpen, setOpen] = useState(false);
+  const whole = useRef<HTMLDivElement>(null);
+  const opener = useRef<HTMLButtonElement>(null);
+  useEffect(() => {
+    if (!isOpen) return;
+    const close = () => {
+      setOpen(false);
+      opener.current?.focus({ preventScroll: true });
+    };
+    const click = ({ target }: MouseEvent) => {
+      if (!(target instanceof Element) || !target.isConnected || target.matches("a[download]")) return;
+      if (!whole.current?.contains(target)) setOpen(false);
+      else if (target.closest(".menu-panel button")) close();
+    };
+    const listening = new AbortController();
+    addEventListener("click", click, listening);
+    addEventListener("keydown", ({ key }) => key === "Escape" && close(), listening);
+    return () => listening.abort();
+  }, [isOpen]);
+  return (
+    <div class="menu" ref={whole}>
+      <button type="button" class={kind} ref={opener} aria-expanded={isOpen} onClick={() => setOpen(!isOpen)}>
+        {label}
+      </button>
+      {isOpen && <div class="menu-panel">{children}</div>}
+    </div>
+  );
+}
+
+export const MenuItem = ({ onPick, children }: { onPick(): unknown; children: ComponentChildren }) => (
+  <button type="button" class="menu-item" onClick={onPick}>
+    {children}
+  </button>
+);

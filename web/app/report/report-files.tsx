@@ -1,0 +1,67 @@
+import type { Report } from "../../export/document.ts";
+import { reportAsHtml } from "../../export/html.ts";
+import { reportAsLatex } from "../../export/latex.ts";
+import { reportAsMarkdown } from "../../export/markdown.ts";
+import { pictureOf } from "../../export/picture.ts";
+import { rScript } from "../../export/r-script.ts";
+import { reportAsWord } from "../../export/word.ts";
+import type { AnalysisContext } from "../../report/analysis.ts";
+import { download, fileStem } from "../download.ts";
+import { rasterOf } from "../raster.ts";
+import { through } from "../sections/topics.tsx";
+import { messageOf, useWorkspace } from "../workspace.ts";
+
+interface Format {
+  label: string;
+  ending: string;
+  type: string;
+  write(report: Report, context: AnalysisContext): BlobPart | Promise<BlobPart>;
+}
+
+const FORMATS: readonly Format[] = [
+  {
+    label: "Word",
+    ending: "docx",
+    type: "application/vnd.openxmlformats-officedocument.wordprocessingml.document",
+    write: (report) => reportAsWord(report, (chart) => rasterOf(pictureOf(chart, document))),
+  },
+  {
+    label: "HTML",
+    ending: "html",
+    type: "text/html",
+    write: (report) => reportAsHtml(report, (chart) => pictureOf(chart, document).svg),
+  },
+  { label: "Markdown", ending: "md", type: "text/markdown", write: reportAsMarkdown },
+  { label: "LaTeX", ending: "tex", type: "application/x-tex", write: reportAsLatex },
+  { label: "R script", ending: "R", type: "application/octet-stream", write: (_, context) => rScript(context) },
+];
+
+/** `report` is absent while it is being built. */
+export function ReportFiles({ report, context }: { report?: Report; context: AnalysisContext }) {
+  const { engine, project, say } = useWorkspace();
+  const save = async ({ ending, type, write }: Format) => {
+    try {
+      const current = { ...through(engine, context), project };
+      if (report) download(`${fileStem(report.title, "report")}.${ending}`, await write(report, current), type);
+    } catch (fault) {
+      say({ level: "warning", text: messageOf(fault) });
+    }
+  };
+  return (
+    <>
+      <button type="button" class="primary" disabled={!report} onClick={() => print()}>
+        Print, or save as PDF
+      </button>
+      <fieldset class="field">
+        <legend>Save as</legend>
+        <div class="button-group">
+          {FORMATS.map((format) => (
+            <button key={format.ending} type="button" disabled={!report} onClick={() => save(format)}>
+              {format.label}
+            </button>
+          ))}
+        </div>
+      </fieldset>
+    </>
+  );
+}

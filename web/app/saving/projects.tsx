@@ -1,0 +1,78 @@
+import { useEffect, useState } from "preact/hooks";
+import { emptyProject } from "../../project/project.ts";
+import { firstStep, messageOf, useWorkspace } from "../workspace.ts";
+import type { Listed } from "./shelf.ts";
+
+const FIRST_SHOWN = 6;
+
+/** The projects that this browser keeps. */
+export function Projects() {
+  const { shelf, place, open, go, say } = useWorkspace();
+  const [listed, setListed] = useState<Listed[]>([]);
+  const [showsAll, setShowsAll] = useState(false);
+  const [doomed, setDoomed] = useState("");
+  useEffect(() => {
+    const refresh = () => void shelf.list().then(setListed);
+    refresh();
+    addEventListener("focus", refresh);
+    return () => removeEventListener("focus", refresh);
+  }, [shelf.edition]);
+
+  const resume = async (id: string) => {
+    try {
+      const taken = await shelf.take(id);
+      const step = firstStep(taken.project);
+      // The project that is open already keeps its undo.
+      if (id === place.id && taken.place.revision === place.revision) go(step);
+      else open(taken.project, step, taken.place);
+    } catch (fault) {
+      say({ level: "warning", text: messageOf(fault) });
+    }
+  };
+  const remove = (id: string) => {
+    if (id === place.id) open(emptyProject, "start", "sample");
+    void shelf.remove(id);
+  };
+
+  return listed.length === 0 ? null : (
+    <section class="projects">
+      <h2>Your projects</h2>
+      <ul class="cards">
+        {listed.slice(0, showsAll ? undefined : FIRST_SHOWN).map(({ id, title, about, changed, unsaved }) => (
+          <li key={id}>
+            <button type="button" class="card-title" onClick={() => resume(id)}>
+              {title || "Untitled experiment"}
+            </button>
+            <p>{about}</p>
+            <div class="card-foot">
+              <small>
+                {unsaved
+                  ? "Not saved"
+                  : new Date(changed).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" })}
+              </small>
+              <button
+                type="button"
+                class="link"
+                onBlur={() => setDoomed("")}
+                onClick={() => (doomed === id ? remove(id) : setDoomed(id))}
+              >
+                {doomed === id ? "Delete for good?" : "Delete"}
+              </button>
+            </div>
+          </li>
+        ))}
+      </ul>
+      <div class="actions">
+        {!showsAll && listed.length > FIRST_SHOWN && (
+          <button type="button" onClick={() => setShowsAll(true)}>
+            All {listed.length} projects
+          </button>
+        )}
+        <button type="button" onClick={() => open(emptyProject, "plan", "sample")}>
+          New project
+        </button>
+      </div>
+      <small>They are kept in this browser alone. Save a project file of any that you must not lose.</small>
+    </section>
+  );
+}

@@ -1,0 +1,33 @@
+import { guarded, rowsAsCsv } from "../../export/csv.ts";
+import { linesOf, spread } from "../../export/document.ts";
+import { tableForClipboard } from "../../export/html.ts";
+import { tableAsLatex } from "../../export/latex.ts";
+import { tableAsMarkdown } from "../../export/markdown.ts";
+import { plainText } from "../../report/plain.ts";
+import type { TableBlock } from "../../report/section.ts";
+import { copy, NOT_COPIED } from "../clipboard.ts";
+import { Menu, MenuItem } from "../menu.tsx";
+import { useWorkspace } from "../workspace.ts";
+
+const withTabs = (table: TableBlock) =>
+  rowsAsCsv(
+    linesOf(table).map(({ cells }) => spread(cells, ({ text }) => guarded(plainText(text)))),
+    "\t",
+  );
+
+export function CopyTable({ table }: { table: TableBlock }) {
+  const { say } = useWorkspace();
+  const put = (forms: Record<string, string>) =>
+    say(copy(forms) ? { level: "note", text: "The table is copied." } : { level: "warning", text: NOT_COPIED });
+  return (
+    <div class="block-tools">
+      <Menu label="Copy" class="link">
+        <MenuItem onPick={() => put({ "text/html": tableForClipboard(table), "text/plain": withTabs(table) })}>
+          For Word or a spreadsheet
+        </MenuItem>
+        <MenuItem onPick={() => put({ "text/plain": tableAsMarkdown(table) })}>As Markdown</MenuItem>
+        <MenuItem onPick={() => put({ "text/plain": tableAsLatex(table) })}>As LaTeX</MenuItem>
+      </Menu>
+    </div>
+  );
+}

@@ -1,0 +1,50 @@
+import { useState } from "preact/hooks";
+import { pictureOf, titlesOf } from "../../export/picture.ts";
+import type { ChartBlock } from "../../report/section.ts";
+import { download, fileStem } from "../download.ts";
+import { Field } from "../fields.tsx";
+import { Menu, MenuItem } from "../menu.tsx";
+import { rasterOf } from "../raster.ts";
+import { messageOf, useWorkspace } from "../workspace.ts";
+
+const LABELS = [
+  ["title", "Chart title"],
+  ["x", "Horizontal axis"],
+  ["y", "Vertical axis"],
+] as const;
+
+function ChartFile({ block }: { block: ChartBlock }) {
+  const { say } = useWorkspace();
+  const [titles, setTitles] = useState(() => titlesOf(block));
+  const stem = fileStem(titles.title, "chart");
+  const picture = () => pictureOf(block, document, titles);
+  const savePng = () =>
+    rasterOf(picture()).then(
+      ({ png }) => download(`${stem}.png`, png, "image/png"),
+      (fault) => say({ level: "warning", text: messageOf(fault) }),
+    );
+  return (
+    <>
+      {LABELS.filter(([key]) => titles[key] !== undefined).map(([key, label]) => (
+        <Field key={key} label={label}>
+          {(id) => (
+            <input
+              id={id}
+              type="text"
+              value={titles[key]}
+              onInput={({ currentTarget }) => setTitles({ ...titles, [key]: currentTarget.value })}
+            />
+          )}
+        </Field>
+      ))}
+      <MenuItem onPick={() => download(`${stem}.svg`, picture().svg, "image/svg+xml")}>Save as SVG</MenuItem>
+      <MenuItem onPick={savePng}>Save as PNG</MenuItem>
+    </>
+  );
+}
+
+export const SaveChart = ({ block }: { block: ChartBlock }) => (
+  <Menu label="Save chart" class="link">
+    <ChartFile block={block} />
+  </Menu>
+);

@@ -1,0 +1,123 @@
+// Reports and tables in LaTeX. Tables need booktabs.
+import { inlinesOf, plainText, typeset } from "../report/plain.ts";
+import type { Inline, TableBlock, Text } from "../report/section.ts";
+import { type Cell, chartInWords, isBlank, type Line, linesOf, type Part, partsOf, type Report } from "./document.ts";
+import { printable } from "./text.ts";
+
+const GREEK =
+  "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi o pi rho varsigma sigma tau upsilon phi chi psi omega";
+const MATH = {
+  "−": "-",
+  "×": "\\times",
+  "±": "\\pm",
+  "≤": "\\leq",
+  "≥": "\\geq",
+  "≈": "\\approx",
+  "≠": "\\neq",
+  "√": "\\surd",
+  "∞": "\\infty",
+  "′": "'",
+  "<": "<",
+  ">": ">",
+  "|": "|",
+  "⁻": "^{-}",
+  Δ: "\\Delta",
+  Σ: "\\Sigma",
+  Ω: "\\Omega",
+};
+
+/** Characters that LaTeX would act on, and those that pdfLaTeX cannot set as they are. */
+const WRITTEN = new Map<string, string>([
+  ...[..."#$%&_{}"].map((mark) => [mark, `\\${mark}`] as const),
+  // After a line's end these would be read as its options.
+  ...[..."[]*"].map((mark) => [mark, `{${mark}}`] as const),
+  ["\\", "\\textbackslash{}"],
+  ["~", "\\textasciitilde{}"],
+  ["^", "\\textasciicircum{}"],
+  ["`", "\\textasciigrave{}"],
+  ["\u00a0", "~"],
+  ...Object.entries(MATH).map(([mark, command]) => [mark, `$${command}$`] as const),
+  ...GREEK.split(" ").map((name, i) => [String.fromCharCode(0x3b1 + i), name === "o" ? "o" : `$\\${name}$`] as const),
+  ...[..."⁰¹²³⁴⁵⁶⁷⁸⁹"].map((mark, digit) => [mark, `$^{${digit}}$`] as const),
+  ...[..."₀₁₂₃₄₅₆₇₈₉"].map((mark, digit) => [mark, `$_{${digit}}$`] as const),
+]);
+
+/** Two hyphens would be set as a dash. */
+const literal = (text: string) =>
+  printable(text)
+    .replace(/./gu, (mark) => WRITTEN.get(mark) ?? mark)
+    .replace(/-(?=-)/g, "-{}");
+
+const COMMANDS: Record<string, string> = { strong: "textbf", emphasis: "emph", code: "texttt" };
+
+function inlineLatex(part: Inline): string {
+  if (typeof part === "string") return literal(part);
+  const text = literal(part.kind === "figure" ? typeset(part) : plainText(part));
+  return COMMANDS[part.kind] ? `\\${COMMANDS[part.kind]}{${text}}` : text;
+}
+
+const textLatex = (text: Text) => inlinesOf(text).map(inlineLatex).join("");
+
+function lineLatex({ cells, role, isBold, isHead }: Line): string {
+  const written = (cell: Cell) => {
+    const text = "\\quad ".repeat(cell.indent) + textLatex(cell.text);
+    if (cell.columns > 1) return `\\multicolumn{${cell.columns}}{${cell.align[0]}}{${text}}`;
+    return isBold && !isHead && text ? `\\textbf{${text}}` : text;
+  };
+  let column = 0;
+  const rules = cells.map((cell) => {
+    column += cell.columns;
+    return role === "spans" && !isBlank(cell) ? ` \\cmidrule(lr){${column - cell.columns + 1}-${column}}` : "";
+  });
+  return `${role === "total" ? "\\midrule\n" : ""}${cells.map(written).join(" & ")} \\\\${rules.join("")}`;
+}
+
+/** A `longtable` may run over several pages, and repeats its headings. */
+export function tableAsLatex(table: TableBlock, environment: "tabular" | "longtable" = "tabular"): string {
+  const lines = linesOf(table);
+  const columns = lines.find(({ role }) => role === "headings")?.cells.map(({ align }) => align[0]) ?? [];
+  const grid = [
+    `\\begin{${environment}}{${columns.join("")}}`,
+    "\\toprule",
+    ...lines.filter(({ isHead }) => isHead).map(lineLatex),
+    environment === "longtable" ? "\\midrule\n\\endhead" : "\\midrule",
+    ...lines.filter(({ isHead }) => !isHead).map(lineLatex),
+    "\\bottomrule",
+    `\\end{${environment}}`,
+  ];
+  const caption = table.caption ? [`\\textbf{${textLatex(table.caption)}}`] : [];
+  const notes = (table.notes ?? []).map((line) => `{\\footnotesize ${textLatex(line)}\\par}`);
+  return [...caption, grid.join("\n"), ...notes].join("\n\n");
+}
+
+function partLatex(part: Part): string {
+  switch (part.kind) {
+    case "heading":
+      if (part.level === 1) return `{\\LARGE ${textLatex(part.text)}\\par}`;
+      return `\\${part.level === 2 ? "section" : "subsection"}*{${textLatex(part.text)}}`;
+    case "paragraph":
+      return textLatex(part.text);
+    case "list": {
+      const environment = part.ordered ? "enumerate" : "itemize";
+      const items = part.items.map((item) => `\\item ${textLatex(item)}\n`).join("");
+      return items && `\\begin{${environment}}\n${items}\\end{${environment}}`;
+    }
+    case "formula":
+      return `\\begin{center}${textLatex({ kind: "math", formula: part.formula })}\\end{center}`;
+    case "table":
+      return tableAsLatex(part, "longtable");
+    case "chart":
+      return textLatex(chartInWords(part));
+  }
+}
+
+export const reportAsLatex = (report: Report) => `\\documentclass{article}
+\\usepackage[T1]{fontenc}
+\\usepackage[margin=2cm]{geometry}
+\\usepackage{booktabs,longtable,parskip}
+\\begin{document}
+
+${partsOf(report).map(partLatex).join("\n\n")}
+
+\\end{document}
+`;

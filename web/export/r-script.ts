@@ -1,0 +1,192 @@
+// An R script, with the data inside, that works out the analysis of variance and the means afresh.
+import { version } from "../../package.json";
+import { Refusal, type Scale } from "../engine/engine.ts";
+import { namesIn } from "../project/names.ts";
+import type { AnalysisContext } from "../report/analysis.ts";
+import { UNITS } from "../report/anova-table.ts";
+import { PROCEDURE } from "../report/comparison-options.ts";
+import { chosenTerm } from "../report/topics/means.ts";
+import { printable } from "./text.ts";
+
+/** R's own words, and the names that the script or its packages give a meaning. */
+const RESERVED =
+  /^(if|else|repeat|while|function|for|in|next|break|TRUE|FALSE|NULL|Inf|NaN|NA|NA_\w+|Error|Residuals|analysed|plots|emmean|SE|df|contrast|column\d+)$/;
+const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
+
+/** A string in plain ASCII, so that it reads the same in every locale. */
+const quoted = (text: string) =>
+  `"${text.replace(/["\\]/g, "\\$&").replace(/[^ -~]/gu, (mark) => `\\U{${(mark.codePointAt(0) || 32).toString(16)}}`)}"`;
+
+function vector(items: readonly string[]): string {
+  const lines = [""];
+  for (const item of items) {
+    const line = lines.pop() ?? "";
+    if (line && line.length + item.length > 90) lines.push(line, item);
+    else lines.push(line ? `${line}, ${item}` : item);
+  }
+  return `c(${lines.join(",\n    ")})`;
+}
+
+function onScale(column: string, { kind, shift, power, whole }: Scale): string {
+  const y = shift ? `(${column} + ${shift})` : column;
+  return {
+    identity: y,
+    log: `log10(${y})`,
+    square_root: `sqrt(${y})`,
+    reciprocal: `1 / ${y}`,
+    power: power ? `(${y}^(${power}) - 1) / ${power}` : `log(${y})`,
+    logit: `log(${y} / (${whole} - ${y}))`,
+    arcsine: `asin(sqrt(${y} / ${whole})) * 180 / pi`,
+  }[kind];
+}
+
+/** What the script calls the columns and the terms. A name that is not a plain word never stands in its code. */
+function namesFor({ table, model, overview }: AnalysisContext) {
+  const all = table.columns.map(({ name }) => name);
+  const column = (name: string) =>
+    /^[A-Za-z][A-Za-z0-9_]*$/.test(name) && !RESERVED.test(name) ? name : `column${all.indexOf(name) + 1}`;
+  const variable = (name: string) => {
+    const [, base = "", power] = (!all.includes(name) && /^I\(`?(.*?)`?\^(\d+)\)$/s.exec(name)) || [];
+    return power ? `I(${column(base)}^${power})` : column(name);
+  };
+  const inBlocks = namesIn(model.blocks).sort((a, b) => b.length - a.length);
+  const blockTerm = (name: string): string[] => {
+    const first = inBlocks.find((each) => name === each || name.startsWith(`${each}:`));
+    return first ? [column(first), ...blockTerm(name.slice(first.length + 1))] : [];
+  };
+  const terms = overview.terms.map((term) => ({ ...term, written: term.factors.map(variable).join(":") }));
+  const strata = overview.block_terms.filter((name) => name !== UNITS);
+  return { column, terms, blocks: strata.map((name) => blockTerm(name).join(":")).filter(Boolean) };
+}
+
+type Names = ReturnType<typeof namesFor>;
+
+function dataLines({ table, model }: AnalysisContext, { column }: Names): string[] {
+  const measured = [model.response, ...model.numeric, ...model.covariates, model.replication];
+  const used = [...namesIn(`${model.treatments} ${model.blocks}`), ...measured];
+  const columns = table.columns.filter(({ name }) => used.includes(name));
+  const written = columns.map(({ name, cells }) => {
+    const numbers = cells.every((cell) => !cell || NUMBER.test(cell));
+    const isMeasured = measured.includes(name);
+    const values = vector(
+      cells.map((cell) => (!cell ? "NA" : numbers || isMeasured ? (NUMBER.test(cell) ? cell : "NA") : quoted(cell))),
+    );
+    return `  ${column(name)} = ${isMeasured ? values : `factor(${values})`}`;
+  });
+  const y = onScale(column(model.response), model.scale);
+  return [
+    ...columns.flatMap(({ name }) => (column(name) === name ? [] : [`# ${column(name)} is ${quoted(name)}`])),
+    `runs <- data.frame(\n${written.join(",\n")}\n)`,
+    ...(model.excluded.length
+      ? [`runs <- runs[-${vector(model.excluded.map((row) => `${row + 1}`))}, ]  # set aside`]
+      : []),
+    `runs$analysed <- with(runs, ${y})`,
+    "runs <- droplevels(na.omit(runs))",
+  ];
+}
+
+const formulaOf = (terms: readonly string[]) => `analysed ~ ${terms.join(" + ") || "1"}`;
+
+function mixedLines({ overview }: AnalysisContext, { terms, blocks }: Names): string[] {
+  const random = [...blocks, ...terms.filter((term) => term.random).map(({ written }) => written)];
+  const fixed = terms.filter((term) => !term.random).map(({ written }) => written);
+  return [
+    `fit <- lmerTest::lmer(${formulaOf([...fixed, ...random.map((term) => `(1 | ${term})`)])}, data = runs)`,
+    'print(lme4::VarCorr(fit), comp = "Variance")',
+    `tests <- anova(fit, type = ${{ sequential: 1, adjusted: 2, type3: 3 }[overview.ss]}, ddf = "${overview.kenward_roger ? "Kenward-Roger" : "Satterthwaite"}")`,
+    "print(tests)",
+  ];
+}
+
+function strataLines({ overview, model }: AnalysisContext, { terms, blocks }: Names): string[] {
+  const treatments = terms.map(({ written }) => written);
+  if (blocks.length && terms.some(({ stratum }) => stratum !== UNITS)) {
+    return [
+      ...(overview.orthogonal
+        ? []
+        : ["# Within each stratum R's sums of squares are sequential, as with --ss sequential."]),
+      `fit <- aov(${formulaOf([...treatments, `Error(${blocks.join(" + ")})`])}, data = runs)`,
+      "tests <- summary(fit)",
+      "print(tests)",
+    ];
+  }
+  const lines = [`fit <- lm(terms(${formulaOf([...blocks, ...treatments])}, keep.order = TRUE), data = runs)`];
+  if (overview.orthogonal || overview.ss === "sequential") lines.push("tests <- anova(fit)");
+  else {
+    if (blocks.length) lines.push("print(anova(fit))  # for the blocks, unadjusted");
+    const given = overview.anova.rows.some(({ term, df }) => term === "residual" && df > 0)
+      ? ""
+      : ", error = lm(analysed ~ 1, runs)";
+    lines.push(`tests <- car::Anova(fit, type = ${overview.ss === "type3" ? 3 : 2}, singular.ok = TRUE${given})`);
+  }
+  if (model.error) {
+    lines.push(
+      "# The error is known from outside the experiment.",
+      'tests <- as.data.frame(tests)[c("Df", "Sum Sq")]',
+      `tests[["F value"]] <- tests[["Sum Sq"]] / tests$Df / ${model.error.variance}`,
+      `tests[["Pr(>F)"]] <- pf(tests[["F value"]], tests$Df, ${model.error.df ?? "Inf"}, lower.tail = FALSE)`,
+    );
+  }
+  return [...lines, "print(tests)"];
+}
+
+const ADJUSTMENTS: Record<string, string> = {
+  tukey: "tukey",
+  lsd: "none",
+  bonferroni: "bonferroni",
+  holm: "holm",
+  scheffe: "scheffe",
+};
+
+function meansLines(context: AnalysisContext, { terms }: Names): string[] {
+  const { overview, model, confidence } = context;
+  const shown = chosenTerm(context);
+  const wanted = terms.filter(
+    ({ name, random, numeric }) => !random && !numeric && (overview.mean_terms.includes(name) || name === shown),
+  );
+  if (wanted.length === 0) return [];
+  const adjustment = ADJUSTMENTS[context.get(PROCEDURE)];
+  const compared = wanted.find(({ name }) => name === shown);
+  const outside = model.error
+    ? `, vcov. = ${model.error.variance} * summary(fit)$cov.unscaled, df = ${model.error.df ?? "Inf"}`
+    : "";
+  return [
+    "",
+    "# Means, on the scale of the analysis",
+    "means <- list()",
+    ...wanted.map(
+      ({ written }) => `means[["${written}"]] <- emmeans::emmeans(fit, ~ ${written}, level = ${confidence}${outside})`,
+    ),
+    "print(means)",
+    ...(compared && adjustment ? [`print(pairs(means[["${compared.written}"]], adjust = "${adjustment}"))`] : []),
+  ];
+}
+
+/** Throws Refusal for a model that R's usual functions have no way to state. */
+export function rScript(context: AnalysisContext): string {
+  const { model, overview, project } = context;
+  const isMixed = overview.method === "reml";
+  const beyond = [
+    model.replication && "rows that stand for several plots",
+    (model.dummies.length || overview.terms.some(({ derived }) => derived)) && "dummy treatments or added controls",
+    model.error &&
+      (isMixed || overview.terms.some(({ stratum }) => stratum !== UNITS)) &&
+      "an outside error with several strata",
+  ].find(Boolean);
+  if (beyond)
+    throw new Refusal(`The R script does not cover ${beyond}. Save the data as CSV, and write that model in R.`);
+  const names = namesFor(context);
+  return [
+    `# ${printable(project.title).replace(/[\u2028\u2029]/g, " ") || "An experiment"}`,
+    `# Written by Runsheet ${version}. It holds the data and no results: R works them all out.`,
+    '# It may need install.packages(c("car", "emmeans", "lmerTest", "pbkrtest")).',
+    'options(contrasts = c("contr.sum", "contr.poly"))',
+    "",
+    ...dataLines(context, names),
+    "",
+    isMixed ? "# Variance components and tests, by REML" : "# Analysis of variance",
+    ...(isMixed ? mixedLines : strataLines)(context, names),
+    ...meansLines(context, names),
+    "",
+  ].join("\n");
+}

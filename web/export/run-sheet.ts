@@ -1,0 +1,98 @@
+// The sheet of runs as a workbook, or as a page to print.
+import { packProject } from "../project/file.ts";
+import type { Project } from "../project/project.ts";
+import { DESIGN_SHEET, PACKED_ROW, RUNS_SHEET, runSheetHeading } from "../project/returned-sheet.ts";
+import { PLAIN_NUMBER } from "./csv.ts";
+import { fieldBookPage } from "./field-book.ts";
+import { escaped } from "./markup.ts";
+import { type OfficePart, officeFile, RELATIONS, relationId, SCHEMAS } from "./office.ts";
+
+const SHEETS = `xmlns="${SCHEMAS}/spreadsheetml/2006/main"`;
+
+/** A cell holds at most 32,767 characters. */
+const CHUNK = /.{1,30000}/g;
+
+const LOOKS = { number: 0, heading: 1, text: 2 };
+const format = (number: number, font: number) =>
+  `<xf numFmtId="${number}" fontId="${font}" fillId="0" borderId="${font}" xfId="0" applyNumberFormat="1" applyFont="1" applyBorder="1" applyAlignment="1"><alignment horizontal="left"/></xf>`;
+const font = (look: string) => `<font>${look}<sz val="11"/><name val="Calibri"/></font>`;
+const STYLES = [
+  `<styleSheet ${SHEETS}><fonts count="2">${font("")}${font("<b/>")}</fonts>`,
+  '<fills count="2"><fill><patternFill patternType="none"/></fill><fill><patternFill patternType="gray125"/></fill></fills>',
+  '<borders count="2"><border/><border><left/><right/><top/><bottom style="thin"/></border></borders>',
+  '<cellStyleXfs count="1"><xf numFmtId="0" fontId="0" fillId="0" borderId="0"/></cellStyleXfs>',
+  `<cellXfs count="3">${format(0, 0)}${format(49, 1)}${format(49, 0)}</cellXfs></styleSheet>`,
+].join("");
+
+const columnLetters = (at: number): string =>
+  (at < 26 ? "" : columnLetters(Math.floor(at / 26) - 1)) + String.fromCharCode(65 + (at % 26));
+
+/** A spreadsheet keeps 15 digits, so a longer number stays text. No cell is ever a formula. */
+function cellXml(cell: string, row: number, column: number): string {
+  if (!cell) return "";
+  const place = `r="${columnLetters(column)}${row + 1}"`;
+  if (row > 0 && PLAIN_NUMBER.test(cell) && cell.replace(/\D/g, "").length <= 15)
+    return `<c ${place}><v>${cell}</v></c>`;
+  return `<c ${place} s="${row ? LOOKS.text : LOOKS.heading}" t="inlineStr"><is><t xml:space="preserve">${escaped(cell)}</t></is></c>`;
+}
+
+function worksheet(rows: readonly (readonly string[])[], number: number): OfficePart {
+  const columns = (rows[0] ?? []).map((_, at) => {
+    const longest = rows.slice(0, 200).reduce((most, row) => Math.max(most, row[at]?.length ?? 0), 7);
+    return `<col min="${at + 1}" max="${at + 1}" width="${Math.min(60, longest + 3)}" customWidth="1"/>`;
+  });
+  const data = rows.map(
+    (cells, row) => `<row r="${row + 1}">${cells.map((cell, at) => cellXml(cell, row, at)).join("")}</row>`,
+  );
+  const frozen = '<pane ySplit="1" topLeftCell="A2" activePane="bottomLeft" state="frozen"/>';
+  const content = `<worksheet ${SHEETS}><sheetViews><sheetView workbookViewId="0">${frozen}</sheetView></sheetViews><cols>${columns.join("")}</cols><sheetData>${data.join("")}</sheetData></worksheet>`;
+  return { path: `worksheets/sheet${number}.xml`, relation: "worksheet", content };
+}
+
+const headed = (project: Project) =>
+  project.sheet.columns.map(({ name, cells }) => ({ name: runSheetHeading(project, name), cells }));
+
+function designRows(project: Project): string[][] {
+  const planned = project.stages.flatMap(({ plan: { name, seed, model, factors, facts } }) => [
+    ["Plan", name],
+    ["Seed", String(seed)],
+    ["Treatments", model.treatments],
+    ["Blocks", model.blocks || "none"],
+    ...factors.map((factor) => [
+      `Levels of ${runSheetHeading(project, factor.name)}`,
+      factor.levels.join("; ").slice(0, 30000),
+    ]),
+    ...facts.map(({ label, text }) => [label, text]),
+  ]);
+  return [
+    ["Experiment", project.title || "Untitled"],
+    ["To use", `Fill in the sheet "${RUNS_SHEET}", keep its headings, and open this file in Runsheet.`],
+    ...planned,
+    ["", ""],
+    ["Do not edit", "Runsheet reads the design from what follows."],
+    ...(packProject(project).match(CHUNK) ?? []).map((chunk) => [PACKED_ROW, `:${chunk}`]),
+  ];
+}
+
+/** One sheet of runs, and one that records the design. */
+export function runSheetAsWorkbook(project: Project) {
+  const columns = headed(project);
+  const runs = project.sheet.runs.map((_, row) => columns.map(({ cells }) => cells[row] ?? ""));
+  const sheets = [RUNS_SHEET, DESIGN_SHEET].map(
+    (name, i) => `<sheet name="${name}" sheetId="${i + 1}" r:id="${relationId(i)}"/>`,
+  );
+  return officeFile(
+    "workbook",
+    `<workbook ${SHEETS} xmlns:r="${RELATIONS}"><bookViews><workbookView/></bookViews><sheets>${sheets.join("")}</sheets></workbook>`,
+    [
+      worksheet([columns.map(({ name }) => name), ...runs], 1),
+      worksheet(designRows(project), 2),
+      { path: "styles.xml", relation: "styles", content: STYLES },
+    ],
+  );
+}
+
+export function runSheetPage(project: Project): string {
+  const about = project.stages.map(({ plan }) => `Plan: ${plan.name}, seed ${plan.seed}.`).join(" ");
+  return fieldBookPage(project.title || "Run sheet", about, { columns: headed(project) });
+}

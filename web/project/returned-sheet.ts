@@ -1,0 +1,66 @@
+// A workbook that Runsheet wrote, coming back with results in it. Its design sheet holds the project as it left.
+import type { Column } from "../engine/engine.ts";
+import { workbookGrids } from "../files/workbook.ts";
+import { unpackProject } from "./file.ts";
+import type { Project } from "./project.ts";
+
+export const RUNS_SHEET = "Runs";
+export const DESIGN_SHEET = "Design";
+export const PACKED_ROW = "Runsheet project";
+
+/** A column's name, with its unit where a plan gives one. */
+export function runSheetHeading({ stages }: Project, column: string): string {
+  const unit = stages.at(-1)?.plan.factors.find(({ name }) => name === column)?.unit;
+  return unit ? `${column} (${unit})` : column;
+}
+
+/** A spreadsheet gives 1.50 back as 1.5. */
+const plain = (cell = "") => (/^-?\d+\.\d+$/.test(cell) ? String(Number(cell)) : cell.trim());
+
+const keyAt = (columns: readonly Column[], row: number) =>
+  JSON.stringify(columns.map(({ cells }) => plain(cells[row])));
+
+/** Rows may have been sorted, added or deleted, so a run is known by its cells in the columns that name it. */
+function withRuns(project: Project, [headings = [], ...lines]: string[][]): Project | undefined {
+  const { sheet, stages } = project;
+  const rows = lines.filter((line) => line.some(Boolean));
+  const known = new Map(sheet.columns.map(({ name }) => [runSheetHeading(project, name).trim(), name]));
+  const columns = headings.flatMap((heading, at) => {
+    const cells = rows.map((row) => row[at] ?? "");
+    const name = known.get(heading.trim()) ?? heading.trim().replaceAll("`", "'");
+    return name || cells.some(Boolean) ? [{ name: name || `column_${at + 1}`, cells }] : [];
+  });
+  const planned = stages[0]?.plan.runs.columns.map(({ name }) => name);
+  const before = sheet.columns.filter(({ name, cells }) => planned?.includes(name) ?? cells.every(Boolean));
+  const after = before.flatMap(({ name }) => columns.find((column) => column.name === name) ?? []);
+  if (after.length < before.length || new Set(columns.map(({ name }) => name)).size < columns.length) return undefined;
+
+  const rowsByKey = new Map<string, number[]>();
+  for (let row = sheet.runs.length - 1; row >= 0; row--) {
+    const key = keyAt(before, row);
+    if (!rowsByKey.get(key)?.push(row)) rowsByKey.set(key, [row]);
+  }
+  const sources = rows.map((_, row) => rowsByKey.get(keyAt(after, row))?.pop() ?? -1);
+  let { nextRun } = sheet;
+  const runs = sources.map((source) => sheet.runs[source] ?? nextRun++);
+  const asTyped = columns.map(({ name, cells }) => {
+    const old = sheet.columns.find((column) => column.name === name)?.cells ?? [];
+    const typed = (cell: string, was?: string) => (was !== undefined && plain(was) === plain(cell) ? was : cell);
+    return { name, cells: cells.map((cell, row) => typed(cell, old[sources[row] ?? -1])) };
+  });
+  const response = columns.some(({ name }) => name === project.response) ? project.response : "";
+  // A response that was renamed in the spreadsheet is found afresh.
+  return { ...project, response, sheet: { columns: asTyped, runs, nextRun } };
+}
+
+/** Nothing for any other workbook. "altered" when the runs no longer fit the design that is recorded with them. */
+export async function returnedProject(bytes: Uint8Array): Promise<Project | "altered" | undefined> {
+  const grids = await workbookGrids(bytes, [RUNS_SHEET, DESIGN_SHEET]);
+  const chunks = grids.get(DESIGN_SHEET)?.filter(([label]) => label === PACKED_ROW) ?? [];
+  if (chunks.length === 0) return undefined;
+  const project = unpackProject(
+    chunks.map(([, chunk = ""]) => chunk.slice(1)).join(""),
+    `The record on this workbook's sheet "${DESIGN_SHEET}" is damaged. Delete that sheet, and the runs will be read alone.`,
+  );
+  return withRuns(project, grids.get(RUNS_SHEET) ?? []) ?? "altered";
+}
