@@ -20,9 +20,11 @@ for (file in Sys.glob("case*.R")) tryCatch({
   capture.output(suppressMessages(suppressWarnings(sys.source(file, own))))
   say <- function(what, values) cat(file, what, format(values[is.finite(values)], digits = 15), "\\n")
   tables <- if (inherits(own$tests, "summary.aovlist")) lapply(own$tests, function(each) each[[1]]) else list(own$tests)
-  for (column in c("Sum Sq", "F value")) say(substr(column, 1, 1), unlist(lapply(tables, function(each) each[[column]])))
+  for (column in c("Sum Sq", "F value")) say(substr(column, 1, 1), unlist(lapply(tables, function(each) if (column == "F value" && "F" %in% names(each)) each$F else each[[column]])))
   say("M", unlist(lapply(own$means, function(each) suppressMessages(summary(each))$emmean)))
   say("E", unlist(lapply(own$means, function(each) suppressMessages(summary(each))$SE)))
+  few <- Filter(function(each) nrow(each@grid) <= 12 && length(each@levels) == 1, own$means)
+  say("D", unlist(lapply(few, function(each) suppressMessages(summary(pairs(each, adjust = "none")))$SE)))
 }, error = function(fault) cat(file, "X", gsub("\\n", " ", conditionMessage(fault)), "\\n"))`;
 
 const OATS = "yates-oats-split-plot";
@@ -52,14 +54,21 @@ async function figuresOf(context: AnalysisContext): Promise<Record<string, (numb
   const fixed = overview.terms.filter(({ random }) => !random);
   const tests = fixed.flatMap(({ name }) => testsOf(overview).get(name) ?? []).filter(({ df }) => df > 0);
   const means = [];
+  const seds = [];
   for (const { name, numeric } of fixed) {
-    if (!numeric && overview.mean_terms.includes(name)) means.push(...(await meansOf(context, name)).means);
+    if (numeric || !overview.mean_terms.includes(name)) continue;
+    const table = await meansOf(context, name);
+    means.push(...table.means);
+    if (table.factors.length === 1 && table.means.length <= 12)
+      seds.push(...table.comparisons.pairs.map(({ sed }) => sed));
   }
   return {
     S: tests.map(({ ss }) => ss),
     F: tests.map(({ f }) => f),
     M: means.map(({ mean }) => mean),
-    E: means.map(({ se }) => se),
+    // With several strata the two define the SE of a mean differently, as the script says.
+    E: rScript(context).includes("variation between replicates") ? [] : means.map(({ se }) => se),
+    D: seds,
   };
 }
 
@@ -90,7 +99,13 @@ const lines = execFileSync(process.env.RSCRIPT ?? "Rscript", ["driver.R"], { cwd
 );
 rmSync(folder, { recursive: true });
 
-const WORDS: Record<string, string> = { S: "sums of squares", F: "F ratios", M: "means", E: "standard errors" };
+const WORDS: Record<string, string> = {
+  S: "sums of squares",
+  F: "F ratios",
+  M: "means",
+  E: "standard errors",
+  D: "SEDs",
+};
 let agreeing = 0;
 for (const { name, file, tolerance, figures } of written) {
   const said = (what: string) => lines.find((line) => line.startsWith(`${file} ${what} `))?.slice(file.length + 3);

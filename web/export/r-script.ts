@@ -88,19 +88,28 @@ function dataLines({ table, model }: AnalysisContext, { column }: Names): string
 const formulaOf = (terms: readonly string[]) => `analysed ~ ${terms.join(" + ") || "1"}`;
 
 function mixedLines({ overview }: AnalysisContext, { terms, blocks }: Names): string[] {
+  const type = { sequential: 1, adjusted: 2, type3: 3 }[overview.ss];
   const random = [...blocks, ...terms.filter((term) => term.random).map(({ written }) => written)];
   const fixed = terms.filter((term) => !term.random).map(({ written }) => written);
   return [
     `fit <- lmerTest::lmer(${formulaOf([...fixed, ...random.map((term) => `(1 | ${term})`)])}, data = runs)`,
     'print(lme4::VarCorr(fit), comp = "Variance")',
-    `tests <- anova(fit, type = ${{ sequential: 1, adjusted: 2, type3: 3 }[overview.ss]}, ddf = "${overview.kenward_roger ? "Kenward-Roger" : "Satterthwaite"}")`,
+    overview.kenward_roger && type > 1
+      ? `tests <- car::Anova(fit, type = ${type}, test.statistic = "F")`
+      : `tests <- anova(fit, type = ${type}, ddf = "${overview.kenward_roger ? "Kenward-Roger" : "Satterthwaite"}")`,
     "print(tests)",
   ];
 }
 
-function strataLines({ overview, model }: AnalysisContext, { terms, blocks }: Names): string[] {
+const hasStrata = ({ terms, blocks }: Names) => blocks.length > 0 && terms.some(({ stratum }) => stratum !== UNITS);
+
+const withinBlocks = ({ terms, blocks }: Names) =>
+  `fit <- lm(terms(${formulaOf([...blocks, ...terms.map(({ written }) => written)])}, keep.order = TRUE), data = runs)`;
+
+function strataLines({ overview, model }: AnalysisContext, names: Names): string[] {
+  const { terms, blocks } = names;
   const treatments = terms.map(({ written }) => written);
-  if (blocks.length && terms.some(({ stratum }) => stratum !== UNITS)) {
+  if (hasStrata(names)) {
     return [
       ...(overview.orthogonal
         ? []
@@ -110,7 +119,7 @@ function strataLines({ overview, model }: AnalysisContext, { terms, blocks }: Na
       "print(tests)",
     ];
   }
-  const lines = [`fit <- lm(terms(${formulaOf([...blocks, ...treatments])}, keep.order = TRUE), data = runs)`];
+  const lines = [withinBlocks(names)];
   if (overview.orthogonal || overview.ss === "sequential") lines.push("tests <- anova(fit)");
   else {
     if (blocks.length) lines.push("print(anova(fit))  # for the blocks, unadjusted");
@@ -138,7 +147,8 @@ const ADJUSTMENTS: Record<string, string> = {
   scheffe: "scheffe",
 };
 
-function meansLines(context: AnalysisContext, { terms }: Names): string[] {
+function meansLines(context: AnalysisContext, names: Names): string[] {
+  const { terms } = names;
   const { overview, model, confidence } = context;
   const shown = chosenTerm(context);
   const wanted = terms.filter(
@@ -150,9 +160,18 @@ function meansLines(context: AnalysisContext, { terms }: Names): string[] {
   const outside = model.error
     ? `, vcov. = ${model.error.variance} * summary(fit)$cov.unscaled, df = ${model.error.df ?? "Inf"}`
     : "";
+  const isStratified = overview.method === "anova" && hasStrata(names);
+  const isWithin = isStratified && wanted.every(({ stratum }) => stratum === UNITS);
   return [
     "",
     "# Means, on the scale of the analysis",
+    ...(isWithin ? [withinBlocks(names)] : []),
+    ...(isStratified && !isWithin
+      ? [
+          "# emmeans counts the variation between replicates in the SE of a mean, and Runsheet does not.",
+          "# The standard errors of differences are the same in both.",
+        ]
+      : []),
     "means <- list()",
     ...wanted.map(
       ({ written }) => `means[["${written}"]] <- emmeans::emmeans(fit, ~ ${written}, level = ${confidence}${outside})`,
