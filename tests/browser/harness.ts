@@ -107,6 +107,8 @@ export const tableIn = (place: Locator) =>
 /** Fails on anything that axe-core finds at WCAG 2.2 AA. */
 export async function assertAccessible(page: Page): Promise<void> {
   await page.evaluate(readFileSync(createRequire(import.meta.url).resolve("axe-core/axe.min.js"), "utf8"));
+  // Whatever happens to be half under the sticky masthead would count as too small a target.
+  await page.evaluate("scrollTo(0, 0)");
   const tags = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"];
   const { violations } = await page.evaluate<AxeResults>(`axe.run({ runOnly: ${JSON.stringify(tags)} })`);
   assert.deepEqual(

@@ -50,6 +50,20 @@ async function saved(control: Locator): Promise<Buffer> {
   return readFileSync(await file.path());
 }
 
+/** Gives the project a title, and waits for the moment that the browser takes to store it. */
+async function retitle(page: Page, text: string) {
+  await enter(title(page), text);
+  await page.evaluate(`(async () => {
+    const resultOf = (request) => new Promise((done) => { request.onsuccess = () => done(request.result); });
+    const store = await resultOf(indexedDB.open("runsheet"));
+    for (let look = 0; look < 2000; look++) {
+      const summaries = await resultOf(store.transaction("summaries").objectStore("summaries").getAll());
+      if (summaries.some(({ title }) => title === ${JSON.stringify(text)})) break;
+    }
+    store.close();
+  })()`);
+}
+
 /** Catches what the page puts on the clipboard. */
 const WATCH_COPIES = `window.copied = {};
   const { setData } = DataTransfer.prototype;
@@ -65,11 +79,11 @@ pageTest("an edit survives a reload and a killed tab, and projects are listed un
   await openExample(page, "Vascular grafts");
   await page.reload();
   await assertGrafts(page, "Vascular grafts");
-  await enter(title(page), "Mine");
+  await retitle(page, "Mine");
   await page.reload();
   await assertGrafts(page, "Mine");
   await openFile(page);
-  await enter(title(page), "Last words");
+  await retitle(page, "Last words");
   const crashed = page.waitForEvent("crash");
   (await page.context().newCDPSession(page)).send("Page.crash").catch(() => {});
   await crashed;
@@ -88,11 +102,12 @@ pageTest("an edit survives a reload and a killed tab, and projects are listed un
 
 pageTest("two tabs that change one project keep both versions, and say so", async (page) => {
   await openFile(page);
+  await retitle(page, "Shared");
   const tab = await anotherTab(page);
-  await button(tab, "Vascular grafts").last().click();
-  await enter(title(tab), "Second");
+  await button(tab, "Shared").click();
+  await retitle(tab, "Second");
   await page.bringToFront();
-  await enter(title(page), "First");
+  await retitle(page, "First");
   await page.getByText("Another tab has changed this project").waitFor();
   await page.reload();
   await assertGrafts(page, "First");
@@ -225,6 +240,7 @@ pageTest(
   "the hosted page starts with no network, saves itself as one file, and updates with the work intact",
   async (page) => {
     await openFile(page);
+    await retitle(page, "Vascular grafts");
     await page.evaluate("navigator.serviceWorker.ready.then(() => {})");
     const { errors } = await (await page.context().newCDPSession(page)).send("Page.getAppManifest");
     assert.deepEqual(errors, []);

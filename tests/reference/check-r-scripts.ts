@@ -1,6 +1,6 @@
 // Runs the exported R script of every example in R, and holds R's tests and means against Runsheet's.
 // It needs R with car, emmeans, lmerTest and pbkrtest, so it is not among the tests:
-//   RSCRIPT=/path/to/Rscript node --import tsx tests/reference/check-r-scripts.ts
+//   RSCRIPT=/path/to/Rscript node --import tsx tests/reference/check-r-scripts.ts [PART-OF-A-NAME]
 import { execFileSync } from "node:child_process";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -34,7 +34,20 @@ const scaled = (kind: "log" | "square_root" | "reciprocal" | "power" | "logit" |
   model: { scale: { kind, shift: 1, power: -0.5, whole: 500 } },
 });
 const unblocked: Change = { type: "model", model: { blocks: "" } };
+const sloped: Change = {
+  type: "model",
+  model: { treatments: "variety*nitrogen + I(nitrogen^2)", numeric: ["nitrogen"], blocks: "block" },
+};
 const VARIANTS: Record<string, Change[]> = {
+  "with slopes": [sloped],
+  "with slopes and lost runs": [sloped, lose],
+  "with slopes, type 3": [sloped, lose, { type: "setting", key: "ss", value: "type3" }],
+  "with a covariate": [
+    { type: "model", model: { treatments: "variety", covariates: ["nitrogen"], blocks: "block" } },
+    lose,
+  ],
+  "by strata with lost runs": [lose, { type: "setting", key: "method", value: "anova" }],
+  "by REML": [{ type: "setting", key: "method", value: "reml" }],
   "with lost runs": [lose],
   "with random varieties": [{ type: "model", model: { random: ["variety"], blocks: "block" } }],
   pooled: [{ type: "model", model: { pooled: ["variety:nitrogen"] } }],
@@ -80,9 +93,10 @@ const cases = [
   })),
   { name: "awkward names", project: async () => awkwardProject },
 ];
+const wanted = process.argv[2] ?? "";
 const folder = mkdtempSync(join(tmpdir(), "runsheet-"));
 const written = [];
-for (const [i, { name, project }] of cases.entries()) {
+for (const [i, { name, project }] of cases.filter((each) => each.name.includes(wanted)).entries()) {
   try {
     const context = await contextFor(await project());
     writeFileSync(join(folder, `case${i}.R`), rScript(context));

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { fieldBookPage, labelsPage } from "../../web/export/field-book.ts";
+import { fieldBookPage, labelsPage } from "../../web/files/field-book.ts";
 import { engine, exampleFile, runsheet } from "./support.ts";
 
 test("a search run round by round gives the command's plan", async () => {

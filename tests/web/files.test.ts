@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { strToU8, zipSync } from "fflate";
 import { Refusal } from "../../web/engine/engine.ts";
-import { tableAsCsv } from "../../web/export/csv.ts";
+import { tableAsCsv } from "../../web/files/csv.ts";
 import type { Answers } from "../../web/files/guess.ts";
 import { readData, tidyCells } from "../../web/files/read.ts";
 import { engine, runsheet } from "./support.ts";

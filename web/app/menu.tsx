@@ -15,6 +15,7 @@ export function Menu({ label, class: kind, children }: MenuProps) {
   const opener = useRef<HTMLButtonElement>(null);
   useEffect(() => {
     if (!isOpen) return;
+    whole.current?.querySelector(".menu-panel")?.scrollIntoView({ block: "nearest" });
     const close = () => {
       setOpen(false);
       opener.current?.focus({ preventScroll: true });

@@ -1,7 +1,6 @@
 // --out: a file whose kind is told by its ending.
 import { extname } from "node:path";
 import { Refusal } from "../engine/engine.ts";
-import { type DecimalMark, tableForSpreadsheet } from "../export/csv.ts";
 import type { Report } from "../export/document.ts";
 import { reportAsHtml } from "../export/html.ts";
 import { reportAsLatex } from "../export/latex.ts";
@@ -9,6 +8,7 @@ import { reportAsMarkdown } from "../export/markdown.ts";
 import { rScript } from "../export/r-script.ts";
 import { runSheetAsWorkbook, runSheetPage } from "../export/run-sheet.ts";
 import { reportAsWord } from "../export/word.ts";
+import { type DecimalMark, tableForSpreadsheet } from "../files/csv.ts";
 import { projectAsText } from "../project/file.ts";
 import { type ChoiceOption, type Settings, settingOf, type TextOption } from "../project/options.ts";
 import type { Project } from "../project/project.ts";

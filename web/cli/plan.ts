@@ -1,6 +1,6 @@
 import { type FamilyForm, type Plan, type PlanOption, Refusal } from "../engine/engine.ts";
-import { tableAsCsv } from "../export/csv.ts";
 import { wrapped } from "../export/text.ts";
+import { tableAsCsv } from "../files/csv.ts";
 import { applyChange } from "../project/changes.ts";
 import { type ListOption, type Option, type SwitchOption, settingOf } from "../project/options.ts";
 import { emptyProject } from "../project/project.ts";

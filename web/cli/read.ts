@@ -1,4 +1,4 @@
-import { tableAsCsv } from "../export/csv.ts";
+import { tableAsCsv } from "../files/csv.ts";
 import { requireAnswered } from "./answers.ts";
 import type { Command } from "./command.ts";
 import { flagsHelp, parseArguments } from "./flags.ts";

@@ -1,8 +1,9 @@
 // A report as one HTML file with no script, and a table as the HTML that Word and spreadsheets take from the clipboard.
+
+import { escaped } from "../files/markup.ts";
 import { inlinesOf, loneFigure, type MathTree, mathTree, plainText, typeset } from "../report/plain.ts";
 import type { ChartBlock, Inline, TableBlock, Text } from "../report/section.ts";
 import { type Cell, isBlank, type Line, linesOf, type Part, partsOf, type Report, titleOf } from "./document.ts";
-import { escaped } from "./markup.ts";
 
 const mathHtml = ({ tag, content }: MathTree): string =>
   `<${tag}>${typeof content === "string" ? escaped(content) : content.map(mathHtml).join("")}</${tag}>`;

@@ -1,8 +1,8 @@
 // A chart as an SVG file that stands alone: on white, with no reference to the page's styles.
 import { plot } from "@observablehq/plot";
 import { chartOptions } from "../charts/charts.ts";
+import { escaped } from "../files/markup.ts";
 import type { ChartBlock } from "../report/section.ts";
-import { escaped } from "./markup.ts";
 
 export interface Titles {
   title: string;

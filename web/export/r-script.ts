@@ -61,7 +61,7 @@ function namesFor({ table, model, overview }: AnalysisContext) {
 
 type Names = ReturnType<typeof namesFor>;
 
-function dataLines({ table, model }: AnalysisContext, { column }: Names): string[] {
+function dataLines({ table, model, overview }: AnalysisContext, { column }: Names): string[] {
   const measured = [model.response, ...model.numeric, ...model.covariates, model.replication];
   const used = [...namesIn(`${model.treatments} ${model.blocks}`), ...measured];
   const columns = table.columns.filter(({ name }) => used.includes(name));
@@ -82,6 +82,11 @@ function dataLines({ table, model }: AnalysisContext, { column }: Names): string
       : []),
     `runs$analysed <- with(runs, ${y})`,
     "runs <- droplevels(na.omit(runs))",
+    ...(overview.ss === "sequential" ? [] : model.numeric)
+      .map(column)
+      .map(
+        (x) => `runs$${x} <- with(runs, (2 * ${x} - max(${x}) - min(${x})) / (max(${x}) - min(${x})))  # from -1 to 1`,
+      ),
   ];
 }
 
@@ -111,9 +116,6 @@ function strataLines({ overview, model }: AnalysisContext, names: Names): string
   const treatments = terms.map(({ written }) => written);
   if (hasStrata(names)) {
     return [
-      ...(overview.orthogonal
-        ? []
-        : ["# Within each stratum R's sums of squares are sequential, as with --ss sequential."]),
       `fit <- aov(${formulaOf([...treatments, `Error(${blocks.join(" + ")})`])}, data = runs)`,
       "tests <- summary(fit)",
       "print(tests)",
@@ -160,6 +162,8 @@ function meansLines(context: AnalysisContext, names: Names): string[] {
   const outside = model.error
     ? `, vcov. = ${model.error.variance} * summary(fit)$cov.unscaled, df = ${model.error.df ?? "Inf"}`
     : "";
+  const centres = model.numeric.map(names.column).map((x) => `${x} = mean(range(runs$${x}))`);
+  const at = centres.length ? `, at = list(${centres.join(", ")})` : "";
   const isStratified = overview.method === "anova" && hasStrata(names);
   const isWithin = isStratified && wanted.every(({ stratum }) => stratum === UNITS);
   return [
@@ -174,7 +178,8 @@ function meansLines(context: AnalysisContext, names: Names): string[] {
       : []),
     "means <- list()",
     ...wanted.map(
-      ({ written }) => `means[["${written}"]] <- emmeans::emmeans(fit, ~ ${written}, level = ${confidence}${outside})`,
+      ({ written }) =>
+        `means[["${written}"]] <- emmeans::emmeans(fit, ~ ${written}, level = ${confidence}${at}${outside})`,
     ),
     "print(means)",
     ...(compared && adjustment ? [`print(pairs(means[["${compared.written}"]], adjust = "${adjustment}"))`] : []),
@@ -185,7 +190,10 @@ function meansLines(context: AnalysisContext, names: Names): string[] {
 export function rScript(context: AnalysisContext): string {
   const { model, overview, project } = context;
   const isMixed = overview.method === "reml";
+  const names = namesFor(context);
+  const isStratified = !isMixed && hasStrata(names);
   const beyond = [
+    isStratified && !overview.orthogonal && "an analysis by strata that is not orthogonal (it does cover REML)",
     model.replication && "rows that stand for several plots",
     (model.dummies.length || overview.terms.some(({ derived }) => derived)) && "dummy treatments or added controls",
     model.error &&
@@ -194,7 +202,6 @@ export function rScript(context: AnalysisContext): string {
   ].find(Boolean);
   if (beyond)
     throw new Refusal(`The R script does not cover ${beyond}. Save the data as CSV, and write that model in R.`);
-  const names = namesFor(context);
   return [
     `# ${printable(project.title).replace(/[\u2028\u2029]/g, " ") || "An experiment"}`,
     `# Written by Runsheet ${version}. It holds the data and no results: R works them all out.`,

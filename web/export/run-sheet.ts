@@ -1,10 +1,11 @@
 // The sheet of runs as a workbook, or as a page to print.
+
+import { PLAIN_NUMBER } from "../files/csv.ts";
+import { fieldBookPage } from "../files/field-book.ts";
+import { escaped } from "../files/markup.ts";
 import { packProject } from "../project/file.ts";
 import type { Project } from "../project/project.ts";
 import { DESIGN_SHEET, PACKED_ROW, RUNS_SHEET, runSheetHeading } from "../project/returned-sheet.ts";
-import { PLAIN_NUMBER } from "./csv.ts";
-import { fieldBookPage } from "./field-book.ts";
-import { escaped } from "./markup.ts";
 import { type OfficePart, officeFile, RELATIONS, relationId, SCHEMAS } from "./office.ts";
 
 const SHEETS = `xmlns="${SCHEMAS}/spreadsheetml/2006/main"`;
@@ -12,7 +13,7 @@ const SHEETS = `xmlns="${SCHEMAS}/spreadsheetml/2006/main"`;
 /** A cell holds at most 32,767 characters. */
 const CHUNK = /.{1,30000}/g;
 
-const LOOKS = { number: 0, heading: 1, text: 2 };
+const LOOKS = { heading: 1, text: 2, number: 3 };
 const format = (number: number, font: number) =>
   `<xf numFmtId="${number}" fontId="${font}" fillId="0" borderId="${font}" xfId="0" applyNumberFormat="1" applyFont="1" applyBorder="1" applyAlignment="1"><alignment horizontal="left"/></xf>`;
 const font = (look: string) => `<font>${look}<sz val="11"/><name val="Calibri"/></font>`;
@@ -21,7 +22,7 @@ const STYLES = [
   '<fills count="2"><fill><patternFill patternType="none"/></fill><fill><patternFill patternType="gray125"/></fill></fills>',
   '<borders count="2"><border/><border><left/><right/><top/><bottom style="thin"/></border></borders>',
   '<cellStyleXfs count="1"><xf numFmtId="0" fontId="0" fillId="0" borderId="0"/></cellStyleXfs>',
-  `<cellXfs count="3">${format(0, 0)}${format(49, 1)}${format(49, 0)}</cellXfs></styleSheet>`,
+  `<cellXfs count="4">${format(0, 0)}${format(49, 1)}${format(49, 0)}${format(0, 0)}</cellXfs></styleSheet>`,
 ].join("");
 
 const columnLetters = (at: number): string =>
@@ -32,7 +33,7 @@ function cellXml(cell: string, row: number, column: number): string {
   if (!cell) return "";
   const place = `r="${columnLetters(column)}${row + 1}"`;
   if (row > 0 && PLAIN_NUMBER.test(cell) && cell.replace(/\D/g, "").length <= 15)
-    return `<c ${place}><v>${cell}</v></c>`;
+    return `<c ${place} s="${LOOKS.number}"><v>${cell}</v></c>`;
   return `<c ${place} s="${row ? LOOKS.text : LOOKS.heading}" t="inlineStr"><is><t xml:space="preserve">${escaped(cell)}</t></is></c>`;
 }
 
@@ -70,7 +71,8 @@ function designRows(project: Project): string[][] {
     ...planned,
     ["", ""],
     ["Do not edit", "Runsheet reads the design from what follows."],
-    ...(packProject(project).match(CHUNK) ?? []).map((chunk) => [PACKED_ROW, `:${chunk}`]),
+    // The colon keeps a chunk from looking like a formula, and the space keeps it from spilling over its neighbours.
+    ...(packProject(project).match(CHUNK) ?? []).map((chunk) => [PACKED_ROW, `:${chunk}`, " "]),
   ];
 }
 

@@ -1,8 +1,9 @@
 // A report as a Word document, with real headings and tables. Lengths are in twentieths of a point.
+
+import { escaped } from "../files/markup.ts";
 import { inlinesOf, plainText, typeset } from "../report/plain.ts";
 import type { ChartBlock, Formula, Inline, TableBlock, Text } from "../report/section.ts";
 import { type Cell, chartInWords, isBlank, type Line, linesOf, type Part, partsOf, type Report } from "./document.ts";
-import { escaped } from "./markup.ts";
 import { type OfficePart, officeFile, RELATIONS, relationId, SCHEMAS } from "./office.ts";
 
 /** A chart as a PNG, and its size in CSS pixels. */
@@ -59,7 +60,7 @@ function widthsOf(lines: readonly Line[], count: number): number[] {
   for (const { cells, role } of lines) {
     if (role === "spans" || cells.length !== count) continue;
     for (const [i, { text, indent }] of cells.entries()) {
-      needed[i] = Math.max(needed[i] ?? 0, 260 + 200 * indent + 110 * plainText(text).length);
+      needed[i] = Math.max(needed[i] ?? 0, 320 + 200 * indent + 135 * plainText(text).length);
     }
   }
   const capped = (most: number) => needed.map((width) => Math.min(width, most));

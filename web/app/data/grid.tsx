@@ -1,6 +1,6 @@
 import Papa from "papaparse";
 import { useEffect, useLayoutEffect, useRef } from "preact/hooks";
-import { rowsAsCsv } from "../../export/csv.ts";
+import { rowsAsCsv } from "../../files/csv.ts";
 import { currentAnalysis } from "../../project/project.ts";
 import type { Sheet } from "../../project/sheet.ts";
 import { headingOf } from "../../report/plan-topics/run-sheet.ts";

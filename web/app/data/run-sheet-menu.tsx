@@ -1,5 +1,5 @@
-import { type DecimalMark, tableForSpreadsheet } from "../../export/csv.ts";
 import { runSheetAsWorkbook, runSheetPage } from "../../export/run-sheet.ts";
+import { type DecimalMark, tableForSpreadsheet } from "../../files/csv.ts";
 import { download, fileStem, printPage } from "../download.ts";
 import { Menu, MenuItem } from "../menu.tsx";
 import { useWorkspace } from "../workspace.ts";

@@ -1,8 +1,8 @@
-import { guarded, rowsAsCsv } from "../../export/csv.ts";
 import { linesOf, spread } from "../../export/document.ts";
 import { tableForClipboard } from "../../export/html.ts";
 import { tableAsLatex } from "../../export/latex.ts";
 import { tableAsMarkdown } from "../../export/markdown.ts";
+import { guarded, rowsAsCsv } from "../../files/csv.ts";
 import { plainText } from "../../report/plain.ts";
 import type { TableBlock } from "../../report/section.ts";
 import { copy, NOT_COPIED } from "../clipboard.ts";

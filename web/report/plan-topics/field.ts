@@ -1,6 +1,6 @@
 import type { Plan } from "../../engine/engine.ts";
-import { tableForSpreadsheet } from "../../export/csv.ts";
-import { fieldBookPage, LABEL_SHEETS, labelsPage } from "../../export/field-book.ts";
+import { tableForSpreadsheet } from "../../files/csv.ts";
+import { fieldBookPage, LABEL_SHEETS, labelsPage } from "../../files/field-book.ts";
 import { namesIn } from "../../project/names.ts";
 import type { ChoiceOption } from "../../project/options.ts";
 import { capitalized, paragraph } from "../compose.ts";

@@ -19,7 +19,7 @@ async function design({ call, model, project: { stages } }: AnalysisContext): Pr
   const { description } = await call("name_design", { model });
   const seeds = stages.map(({ plan }) => String(plan.seed));
   return [
-    `Design: ${description.replace(/\.?$/, ".")}`,
+    description.replace(/\.?$/, "."),
     stages.length > 1 ? `The runs were made in ${stages.length} stages.` : "",
     stages.length
       ? text`The plan was randomized by computer (${seeds.length > 1 ? "seeds" : "seed"} ${listed(seeds)}).`
