@@ -3,7 +3,7 @@ import type { Chart } from "../charts/charts.ts";
 import type { Cure, Evidence, Finding } from "../engine/engine.ts";
 import type { Change } from "../project/changes.ts";
 import type { AnalysisContext } from "./analysis.ts";
-import { figure, name, paragraph, precisionFor, pValue, strong, termLabel, text } from "./compose.ts";
+import { figure, fold, name, paragraph, precisionFor, pValue, strong, termLabel, text } from "./compose.ts";
 import { plainText } from "./plain.ts";
 import type { Block, ChartBlock, TableBlock, Text } from "./section.ts";
 
@@ -87,11 +87,12 @@ function beforeAndAfter({ confidence }: AnalysisContext, { label, terms, by_lent
   const rank = ({ changes, before, after }: Cure["terms"][number]) =>
     Math.min(before ?? 1, after ?? 1) - Number(changes);
   const shown = new Set(terms.toSorted((a, b) => rank(a) - rank(b)).slice(0, MOST_TERMS));
+  const anyChange = terms.some(({ changes }) => changes);
   const verdict = (after: number | null) => (after === null ? "no test" : after < 1 - confidence ? "gained" : "lost");
   return {
     kind: "table",
     caption: label,
-    headings: ["Term", "P now", "P after", "Significance"],
+    headings: ["Term", "P now", "P after", ...(anyChange ? ["Significance"] : [])],
     rows: terms
       .filter((shift) => shown.has(shift))
       .map(({ term, before, after, changes }) => ({
@@ -100,7 +101,7 @@ function beforeAndAfter({ confidence }: AnalysisContext, { label, terms, by_lent
           name(termLabel(term)),
           figure(before, "p", "p"),
           figure(after, "p", "p"),
-          changes ? verdict(after) : "",
+          ...(anyChange ? [changes ? verdict(after) : ""] : []),
         ],
       })),
     notes: [
@@ -117,12 +118,10 @@ export function findingBlocks(context: AnalysisContext, finding: Finding): Block
   const { level, title, evidence, cures } = finding;
   const actions = cures.map((cure) => ({ label: cure.label, change: cureChange(context, cure) }));
   const advice = cures.map(({ label, consequence }) => paragraph(text`${strong(`${label}.`)} ${consequence}`));
+  const [first, ...others] = cures.filter(({ terms }) => terms.length > 0).map((cure) => beforeAndAfter(context, cure));
   const parts = [
     ...(evidence.points.length ? [[evidenceBlock(evidence, `${title}.`)]] : []),
-    ...cures
-      .filter(({ terms }) => terms.length > 0)
-      .slice(0, 2)
-      .map((cure) => [beforeAndAfter(context, cure)]),
+    ...(first ? [[first]] : []),
   ];
   return [
     {
@@ -132,5 +131,6 @@ export function findingBlocks(context: AnalysisContext, finding: Finding): Block
       blocks: actions.length ? [...advice, { kind: "actions", actions }] : [],
     },
     ...(parts.length ? [{ kind: "beside", parts } as const] : []),
+    ...(others.length ? [fold(`Before and after the other ${others.length > 1 ? "cures" : "cure"}`, others)] : []),
   ];
 }

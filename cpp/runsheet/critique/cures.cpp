@@ -13,6 +13,8 @@ namespace runsheet {
 namespace {
 
 constexpr std::size_t most_shifts_named = 4;
+/// Past this, a cure that spoils the balance takes seconds to fit.
+constexpr int most_tried_parameters = 500;
 
 /// Each term's P value in the lowest stratum that has it. Where that has no error and only single contrasts, Lenth's.
 std::map<std::string, double> term_p_values(const Analysis& analysis, bool& by_lenth) {
@@ -97,6 +99,11 @@ void leave_out_factor(Model& model, const std::string& column) {
 
 bool try_cure(const Analysis& analysis, const ReviewOptions& options, Cure& cure) {
   make_room(analysis, cure);
+  const StrataFit& fit = *analysis.strata;
+  if (fit.frame().runs() - fit.residual_df(fit.units()) > most_tried_parameters) {
+    cure.consequence = "The model is too large to try this beforehand.";
+    return true;
+  }
   std::shared_ptr<const Table> table = analysis.table;
   if (cure.added || !cure.exchanged.empty()) {
     Table changed = *table;

@@ -67,7 +67,8 @@ void keep_significant(const Frame& frame, std::vector<RankedContrast>& ranked, G
   std::vector<int> factors;
   double smallest = 0;
   for (RankedContrast& each : ranked) {
-    if (variables(each).size() != 1 || !(each.kept |= each.ss > least)) continue;
+    if (variables(each).size() != 1 || !(each.kept || each.ss > least)) continue;
+    each.kept = true;
     factors.push_back(variables(each)[0]);
     smallest = each.ss;
   }

@@ -47,7 +47,8 @@ std::optional<CellTable> cell_table(const Subject& subject, const StrataFit& fit
     if (factor == subject.classifiers.end() || has(frame.model.random, factor->name)) return {};
     table.factors.push_back(&*factor);
     table.sizes.push_back(frame.variables[variable].numeric ? 2 : factor->units.classes);
-    if ((cells *= table.sizes.back()) > most_read_cells) return {};
+    cells *= table.sizes.back();
+    if (cells > most_read_cells) return {};
   }
   std::vector<LinearFunction> functions(cells);
   for (int cell = 0; cell < cells; ++cell) {

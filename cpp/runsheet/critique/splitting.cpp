@@ -116,7 +116,8 @@ Verdict check_plot_splitting(Subject& subject) {
     best = {.name = list_in_words(names), .units = cells};
   }
   if (places == 0) return no_meaning();
-  if ((p = allowing_for(places, p)) >= hint_level) return {};
+  p = allowing_for(places, p);
+  if (p >= hint_level) return {};
   const std::string names = best.name;
   best.name = text("combination of ", names);
   for (int cell = 1; cell <= best.units.classes; ++cell) best.levels.push_back(text(cell));
