@@ -21,6 +21,7 @@ test("every separator and line end gives the same table", async () => {
     joined("\t", "\r\n"),
     joined(",", "\r"),
     joined(", "),
+    ["```csv", joined(","), "```"].join("\n"),
     joined(",").replace("ñ", "n\u0303").replace("5.5", "５．５"),
     joined(";").replaceAll(".", ","),
     `sep=:\n${joined(":")}`,

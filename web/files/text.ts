@@ -67,6 +67,8 @@ function splitBarred(text: string): string[][] {
 /** A row of cells for each line. */
 export function splitText(source: string, settle: Settle): { grid: string[][]; separator: string } {
   let text = source.replace(/^\ufeff/, "").replace(/\r\n?/g, "\n");
+  // A table copied from a chat or a wiki may bring its code fence. The lines stay, so that the others keep their numbers.
+  text = text.replace(/^(```|~~~)\w*[^\S\n]*$/gm, "");
   const declared = /^"?sep=(.)"?[^\S\n]*\n/i.exec(text);
   if (declared) text = text.slice(declared[0].length - 1);
   const known = Object.keys(DELIMITERS).find((name) => DELIMITERS[name] === declared?.[1]);
