@@ -232,7 +232,8 @@ void MixedEquations::maximise() {
     // Damping bends the step toward the gradient and shortens it, until the deviance does not rise.
     bool moved = false;
     double change = 0;
-    for (double damping = 0; damping < 1e9 && !moved; damping = damping == 0 ? 0.1 : 4 * damping) {
+    for (int attempt = 0; attempt < 18 && !moved; ++attempt) {
+      const double damping = attempt == 0 ? 0 : 0.1 * std::pow(4, attempt - 1);
       Matrix damped = curvature;
       for (int i = 0; i < damped.rows; ++i) {
         damped(i, i) =

@@ -214,9 +214,10 @@ std::vector<ModelMatrix::Keyed> ModelMatrix::part_function(int part, const std::
   for (int family = 0; family < settings.size(); ++family) {
     if (std::ranges::any_of(variables, [&](int variable) { return family_of[variable] == family; })) {
       inside.push_back(family);
-    } else if ((outside *= settings[family].total) == 0) {
-      return {};
+    } else {
+      outside *= settings[family].total;
     }
+    if (outside == 0) return {};
   }
 
   std::vector<Keyed> entries{{0, outside}};

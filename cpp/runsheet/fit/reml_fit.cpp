@@ -157,8 +157,10 @@ void RemlFit::State::find_covariance() {
   }
   const Cholesky information =
       cholesky(projected.rows == effects ? expected_information(projected) : equations->average_information());
-  const auto is_huge = [](double ratio) { return ratio > 1e9; };
-  if (std::ranges::any_of(equations->ratios(), is_huge)) {
+  covariance = information.inverse();
+  // With no df of its own the residual can sink toward 0, where its estimate is all rounding error.
+  const double largest = terms > 0 ? std::ranges::max(equations->ratios()) : 0;
+  if (largest > 1e9 || (largest > 1e4 && covariance(terms, terms) > 20)) {
     throw Error("The error within blocks is zero or nearly so, and REML cannot weigh it. Use the analysis by strata.");
   }
   if (projected.rows == effects && !information.aliased.empty()) {
@@ -166,7 +168,6 @@ void RemlFit::State::find_covariance() {
         "These runs cannot tell the variances of the random terms and of the residual apart. "
         "Leave out a term, or use the analysis by strata.");
   }
-  covariance = information.inverse();
   if (projected.rows != effects) return;
 
   // The residual's derivative is H less the others, and P annihilates H times the weights of any estimate.

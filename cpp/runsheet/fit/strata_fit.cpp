@@ -25,8 +25,10 @@ struct StrataFit::Shared {
   std::vector<double> leverages;
 
   Shared(Frame frame, Route first) : structure(std::move(frame)), strata(structure.frame()), route(first) {
-    if (route == Route::yates && !(decomposition = by_yates(structure, strata))) route = Route::sweeps;
-    if (route == Route::sweeps && !(decomposition = by_sweeps(structure, strata))) route = Route::least_squares;
+    if (route == Route::yates) decomposition = by_yates(structure, strata);
+    if (route == Route::yates && !decomposition) route = Route::sweeps;
+    if (route == Route::sweeps) decomposition = by_sweeps(structure, strata);
+    if (!decomposition) route = Route::least_squares;
     if (route == Route::least_squares) decomposition = by_least_squares(structure, strata);
     for (int stratum = 0; stratum <= strata.units(); ++stratum) term_df.push_back(decomposition->term_df(stratum));
   }

@@ -202,17 +202,18 @@ void take_headings(HeadedGrid& sheet, Dialogue& dialogue) {
     dialogue.report(text("Line ", sheet.lines[used++], " only numbers the columns, and is skipped."));
   }
   // A spanning line has gaps, and the line under it fills them.
-  if (used + 2 < body.size() && filled_cells(body[used]) == 1 && body[used][0].empty() &&
-      number_cells(body[used]) == 0 && filled_cells(body[used + 1]) > 2 && !rough_value(body[used + 1][0])) {
-    sheet.spanning = body[used++];
-  } else if (used + 2 < body.size() && number_cells(body[used]) * 2 <= filled_cells(body[used + 1]) &&
-             filled_cells(body[used]) < filled_cells(body[used + 1]) && is_heading_line(body, used + 1)) {
-    const bool is_sparse = 3 * filled_cells(body[used]) <= 2 * body[used].size();
-    if (is_sparse || body[used + 1][0].empty()) sheet.spanning = body[used++];
-  } else if (used + 2 < body.size() && body[used + 1][0].empty() && body[used].size() > 2 && body[used][2].empty() &&
-             !body[used + 1][2].empty() && is_heading_line(body, used + 1)) {
-    sheet.spanning = body[used++];
-  }
+  const auto is_spanning = [&](const GridRow& line, const GridRow& next) {
+    if (filled_cells(line) == 1 && line[0].empty() && number_cells(line) == 0 && filled_cells(next) > 2 &&
+        !rough_value(next[0])) {
+      return true;
+    }
+    if (!is_heading_line(body, used + 1)) return false;
+    if (number_cells(line) * 2 <= filled_cells(next) && filled_cells(line) < filled_cells(next)) {
+      return 3 * filled_cells(line) <= 2 * line.size() || next[0].empty();
+    }
+    return next[0].empty() && line.size() > 2 && line[2].empty() && !next[2].empty();
+  };
+  if (used + 2 < body.size() && is_spanning(body[used], body[used + 1])) sheet.spanning = body[used++];
   const bool likely = !sheet.spanning.empty() || is_heading_line(body, used);
   const Guess guess{"headings",
                     text("Line ", sheet.lines[used],

@@ -134,7 +134,7 @@ LayoutGuess likely_layout(const HeadedGrid& sheet, const WideShape& shape) {
   const Sense sense = sense_of(shape.stem);
   const bool repeats = sense == Sense::response || sense == Sense::sample || sense == Sense::run_order ||
                        has_word(shape.stem, " x r m meas test ");
-  const LayoutGuess runs{"runs", Doubt::assumption};
+  LayoutGuess runs{"runs", Doubt::assumption};
   const bool first_is_index =
       shape.first == 1 && (sense_of(sheet.headings[0]) == Sense::run_order ||
                            sense_of(sheet.headings[0]) == Sense::sample || sense_of(sheet.headings[0]) == Sense::plot);

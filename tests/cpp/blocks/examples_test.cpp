@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include <cmath>
+
 #include "blocks/counting.hpp"
 #include "runsheet/core/text.hpp"
 #include "runsheet/infer/means.hpp"
@@ -91,7 +93,7 @@ TEST(Crossovers, RecoverDirectAndCarriedOverEffects) {
     const std::string& before = column_named(plan.runs, "carry_over").cells[run];
     const double carried = before == "none" ? 0 : std::stod(before) - 2.5;
     response.cells.push_back(text(50 + 2 * std::stod(column_named(plan.runs, "treatment").cells[run]) + carried +
-                                  (run / 4 - 3.5) + 3 * (run % 4 - 1.5)));
+                                  (std::floor(run / 4.0) - 3.5) + 3 * (run % 4 - 1.5)));
   }
   plan.runs.columns.push_back(response);
   plan.model.response = "y";

@@ -25,7 +25,10 @@ using testing::HasSubstr;
 #define EXPECT_FIGURE(got, printed) EXPECT_NEAR(got, printed, 1e-7 * std::abs(printed) + 1e-9)
 
 std::shared_ptr<const Table> shared(Table table) { return std::make_shared<Table>(std::move(table)); }
-Analysis fitted(const std::string& name, const Model& model) { return analyze(shared(example(name)), model); }
+/// The texts' figures are all from within blocks.
+Analysis fitted(const std::string& name, const Model& model) {
+  return analyze(shared(example(name)), model, Method::anova);
+}
 Anova anova_of(const Analysis& analysis) { return analysis.strata->anova(SumsOfSquares::sequential); }
 
 Effect effect_of(const Analysis& analysis, const std::string& term) {

@@ -55,9 +55,9 @@ std::string mutated(const Texts& seeds, const Texts& tokens, Random& random) {
 
 const Texts tables{
     "Block|Variety|Yield\n1|a|5.1\n1|b|6,2\n2|A|NA\n2|b|1,234\n3|a|9O.6\n3|b|7 kg",
-    "Table 1. "
-    "Yields\n|Batch\nPressure|1|2|3|Total\n85|90.3|89.2|98.2|277.7\n87|92.5|89.5|90.6|272.6\nMean|91.4|89.4|94.4|"
-    "\nNote: x",
+    ("Table 1. "
+     "Yields\n|Batch\nPressure|1|2|3|Total\n85|90.3|89.2|98.2|277.7\n87|92.5|89.5|90.6|272.6\nMean|91.4|89.4|94.4|"
+     "\nNote: x"),
     "Car \\ Driver|1|2|3\nI|A=24|B=20|C=19\nII|B=17|C=24|A=30\nIII|C=18|A=38|B=26",
     "Block I|||Block II\nnk 291|k 398||n 407|(1) 324\n(1) 101|n 265||k 89|nk 449",
     "Rep|Whole plot|Water|Seed|Yield\n1|1|dry|x|5\n|||y|6\n|2|wet|x|7\n|||y|9\n2|1|wet|x|4\n|||y|8\n|2|dry|x|3\n|||y|2",
