@@ -15,6 +15,7 @@ import { layoutChart } from "./layout.ts";
 import { meansChart } from "./means.ts";
 import { scatterChart } from "./scatter.ts";
 import { stripChart } from "./strip.ts";
+import { contourChart, profilerChart, reliefChart } from "./surface.ts";
 import type { Canvas } from "./theme.ts";
 
 const charts = {
@@ -34,6 +35,9 @@ const charts = {
   means: meansChart,
   pareto: paretoChart,
   scatter: scatterChart,
+  contour: contourChart,
+  relief: reliefChart,
+  profiler: profilerChart,
   strip: stripChart,
 };
 

@@ -13,6 +13,7 @@ std::vector<Call> means_calls();
 std::vector<Call> inference_calls();
 std::vector<Call> read_calls();
 std::vector<Call> recognize_calls();
+std::vector<Call> surface_calls();
 std::vector<Call> plan_calls();
 std::vector<Call> critique_calls();
 std::vector<Call> block_calls();
@@ -28,6 +29,7 @@ const std::vector<Call>& all_calls() {
              inference_calls,
              read_calls,
              recognize_calls,
+             surface_calls,
              plan_calls,
              critique_calls,
              block_calls,

@@ -33,6 +33,10 @@ Family quasi_latin_family();
 Family interlaced_family();
 Family small_blocks_family();
 
+Family composite_family();
+Family box_behnken_family();
+Family optimal_family();
+
 const std::vector<Family>& all_families() {
   static const std::vector<Family> families{
       in_the_field(completely_randomized_family()),
@@ -55,6 +59,10 @@ const std::vector<Family>& all_families() {
       quasi_latin_family(),
       interlaced_family(),
       small_blocks_family(),
+
+      composite_family(),
+      box_behnken_family(),
+      optimal_family(),
 
       in_the_field(split_plot_family()),
       in_the_field(row_column_family()),

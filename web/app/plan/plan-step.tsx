@@ -1,5 +1,5 @@
 import { useState } from "preact/hooks";
-import type { FamilyForm, Plan } from "../../engine/engine.ts";
+import type { AdvisedPlan, FamilyForm, Plan } from "../../engine/engine.ts";
 import type { PlanDraft } from "../../project/project.ts";
 import { freshSeed } from "../../project/seed.ts";
 import { planTopics } from "../../report/plan-topics/list.ts";
@@ -8,6 +8,7 @@ import { type Host, HostContext } from "../sections/host.ts";
 import { firstView, Topics } from "../sections/topics.tsx";
 import { useWork, WorkStatus } from "../work.tsx";
 import { useWorkspace } from "../workspace.ts";
+import { Advisor } from "./advisor.tsx";
 import { FamilyPicker } from "./family-picker.tsx";
 import { PlanForm } from "./plan-form.tsx";
 import { ResolutionPicker } from "./resolution-picker.tsx";
@@ -87,6 +88,7 @@ export function PlanStep() {
   const { project, dispatch } = useWorkspace();
   const { draft } = project;
   const [choosing, setChoosing] = useState(false);
+  const [advising, setAdvising] = useState(false);
   const work = useWork((engine) => engine.call("families", {}), []);
   const families = work.value;
   if (!families) return <WorkStatus work={work} label="Starting" />;
@@ -110,11 +112,29 @@ export function PlanStep() {
     setChoosing(false);
     scrollTo(0, 0);
   };
+  const follow = ({ request: { kind, options, factors } }: AdvisedPlan) => {
+    // Changing the kind first clears the options of any earlier draft.
+    const changes = [
+      { type: "draft", kind: "" },
+      { type: "draft", kind, options, factors, seed: freshSeed() },
+    ] as const;
+    dispatch({ type: "several", changes });
+    setAdvising(false);
+    setChoosing(false);
+    scrollTo(0, 0);
+  };
+  if (advising) return <Advisor onChoose={follow} onBack={() => setAdvising(false)} />;
   return (
     <article class="gallery">
       <h1>Plan an experiment</h1>
       <p class="lead">
-        Choose the kind that fits how your runs can be made. You will see what it can show before you run it.
+        Say what you want to learn and compare the plans that suit, or go straight to a kind below. You will see what a
+        plan can show before you run it.
+      </p>
+      <p>
+        <button type="button" class="primary" onClick={() => setAdvising(true)}>
+          Help me choose
+        </button>
       </p>
       <FamilyPicker families={families} onChoose={choose} />
     </article>

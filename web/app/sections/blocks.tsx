@@ -5,6 +5,7 @@ import { Fold } from "../fold.tsx";
 import { ChartView } from "./chart.tsx";
 import { useHost } from "./host.ts";
 import { FormulaView, TextView } from "./inline.tsx";
+import { Profiler } from "./profiler.tsx";
 import { TableView } from "./table.tsx";
 
 function BlockView({ block }: { block: Block }) {
@@ -37,6 +38,7 @@ function BlockView({ block }: { block: Block }) {
     case "table":
       return <TableView table={block} />;
     case "chart":
+      if (block.chart.type === "profiler" && !whole) return <Profiler block={block} data={block.chart.data} />;
       return <ChartView block={block} />;
     case "formula":
       return (

@@ -3,6 +3,7 @@ import { planAliasesTopic, planCorrelationsTopic } from "./aliases.ts";
 import { planConcurrencesTopic } from "./concurrences.ts";
 import { fieldBookTopic, layoutTopic, mapTopic } from "./field.ts";
 import { planExpectationsTopic, powerTopic } from "./power.ts";
+import { predictionVarianceTopic } from "./prediction.ts";
 import { runSheetTopic } from "./run-sheet.ts";
 import { skeletonTopic } from "./skeleton.ts";
 import { planSummaryTopic } from "./summary.ts";
@@ -15,6 +16,7 @@ export const planTopics: readonly PlanTopic[] = [
   planCorrelationsTopic,
   mapTopic,
   skeletonTopic,
+  predictionVarianceTopic,
   planConcurrencesTopic,
   powerTopic,
   planExpectationsTopic,

@@ -1,17 +1,19 @@
 import type { AnalysisTopic } from "../analysis.ts";
 import { note, paragraph, strong } from "../compose.ts";
+import { designOf } from "../surface.ts";
 
 export const designTopic: AnalysisTopic = {
   id: "design",
   title: "Design",
   placement: "head",
-  async json({ call, model, recognition }) {
-    const { kind, description, details, missing } = await call("name_design", { model });
-    const { roles, questions, alternatives, notes } = recognition;
+  async json(context) {
+    const { kind, description, details, missing } = await designOf(context);
+    const { roles, questions, alternatives, notes } = context.recognition;
     return { design: { kind, description, details, missing, roles, questions, alternatives, notes } };
   },
-  async build({ call, model, recognition }) {
-    const { name, description, details } = await call("name_design", { model });
+  async build(context) {
+    const { model, recognition } = context;
+    const { name, description, details } = await designOf(context);
     const sentences = [strong(name), [description.slice(name.length), ...details].join(" ")];
     // Advice on the scale has been taken once the scale is changed.
     const notes = model.scale.kind === "identity" ? recognition.notes.map(note) : [];

@@ -1,6 +1,7 @@
 import type { AnalysisTopic } from "../analysis.ts";
 import { aliasesTopic } from "./aliases.ts";
 import { anovaTopic } from "./anova.ts";
+import { ascentTopic, augmentTopic } from "./ascent.ts";
 import { assumptionsTopic } from "./assumptions.ts";
 import { carryOverTopic } from "./carry-over.ts";
 import { comparisonsTopic } from "./comparisons.ts";
@@ -23,6 +24,7 @@ import { methodsTopic } from "./methods.ts";
 import { missingValuesTopic } from "./missing-values.ts";
 import { modelTopic } from "./model.ts";
 import { nextStageTopic } from "./next-stage.ts";
+import { confirmationTopic, optimumTopic } from "./optimum.ts";
 import { otherTestsTopic, randomizationTopic } from "./other-tests.ts";
 import { poolingTopic } from "./pooling.ts";
 import { predictionsTopic, randomEffectsTopic, variancesTopic } from "./random-effects.ts";
@@ -35,6 +37,7 @@ import { scalesTopic } from "./scales.ts";
 import { effectChartsTopic, screeningTopic } from "./screening.ts";
 import { sitesTopic } from "./sites.ts";
 import { structureTopic } from "./structure.ts";
+import { equationTopic, profilerTopic, reductionTopic, surfaceTopic } from "./surface.ts";
 
 /** In the order of the report. */
 export const analysisTopics: readonly AnalysisTopic[] = [
@@ -43,9 +46,15 @@ export const analysisTopics: readonly AnalysisTopic[] = [
   criticTopic,
   screeningTopic,
   curvatureTopic,
+  confirmationTopic,
+  surfaceTopic,
   anovaTopic,
   variancesTopic,
   meansTopic,
+  optimumTopic,
+  profilerTopic,
+  reductionTopic,
+  equationTopic,
   recoveryTopic,
   comparisonsTopic,
   contrastsTopic,
@@ -56,6 +65,8 @@ export const analysisTopics: readonly AnalysisTopic[] = [
   cornersTopic,
   aliasesTopic,
   nextStageTopic,
+  ascentTopic,
+  augmentTopic,
   componentsTopic,
   trendTopic,
   interactionsTopic,

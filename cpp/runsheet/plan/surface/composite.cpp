@@ -1,0 +1,216 @@
+// The classical second-order plans: Box and Wilson's central composite, and Box and Behnken's.
+#include <algorithm>
+#include <bit>
+#include <cmath>
+
+#include "runsheet/core/error.hpp"
+#include "runsheet/core/text.hpp"
+#include "runsheet/plan/surface/exchange.hpp"
+#include "runsheet/plan/surface/sheet.hpp"
+#include "runsheet/table/numbers.hpp"
+
+namespace runsheet {
+namespace {
+
+std::vector<RegionAxis> ranged_axes(const std::vector<PlanFactor>& factors) {
+  std::vector<RegionAxis> axes = plan_axes(factors);
+  for (std::size_t i = 0; i < axes.size(); ++i) {
+    if (axes[i].numeric() && factors[i].size() <= 2) continue;
+    throw Error(text(in_quotes(axes[i].name), " needs two numbers, its low and its high. For other levels, choose an ",
+                     "optimal plan."));
+  }
+  return axes;
+}
+
+Setting setting_from_coded(const std::vector<RegionAxis>& axes, const std::vector<double>& coded) {
+  Setting setting;
+  for (std::size_t i = 0; i < axes.size(); ++i) {
+    const RegionAxis& axis = axes[i];
+    if (std::abs(coded[i]) == 1) {
+      setting.push_back(coded[i] < 0 ? axis.low : axis.high);
+    } else {
+      const double value = axis.real(coded[i]);
+      setting.push_back(coded[i] == 0 ? value : *parse_number(dial_text(axis, value)));
+    }
+  }
+  return setting;
+}
+
+/// The smallest regular two-level plan of resolution V or more.
+std::vector<std::vector<double>> composite_cube(int factors) {
+  const std::vector<std::vector<unsigned>> generators{{},
+                                                      {},
+                                                      {},
+                                                      {},
+                                                      {},
+                                                      {0b1111},
+                                                      {0b11111},
+                                                      {0b111111},
+                                                      {0b1111, 0b110011},
+                                                      {0b1101101, 0b1110110},
+                                                      {0b1000111, 0b11110, 0b101101}};
+  const int basic = factors - static_cast<int>(generators[factors].size());
+  std::vector<std::vector<double>> cube;
+  for (unsigned lows = 0; lows < 1U << basic; ++lows) {
+    std::vector<double>& run = cube.emplace_back();
+    for (int i = 0; i < factors; ++i) {
+      const unsigned word = i < basic ? 1U << i : generators[factors][i - basic];
+      run.push_back(std::popcount(lows & word) % 2 == 0 ? 1 : -1);
+    }
+  }
+  return cube;
+}
+
+void require_allowed(const Options& options, const std::vector<RegionAxis>& axes, const std::vector<Setting>& runs) {
+  const RegionRules rules(axes, options.text("constraints"), "");
+  for (const Setting& run : runs) {
+    if (rules.allow(run)) continue;
+    std::vector<std::string> cells;
+    for (std::size_t i = 0; i < axes.size(); ++i) cells.push_back(text(axes[i].name, " = ", run[i]));
+    throw Error(text("The run at ", join(cells, ", "), " breaks the hard limits. Put the axial runs on the faces, ",
+                     "inscribe the plan, or choose an optimal plan."));
+  }
+}
+
+Plan central_composite(const Options& options, Random& random) {
+  Plan plan{.factors = options.factors("factors")};
+  const std::vector<RegionAxis> axes = ranged_axes(plan.factors);
+  const auto factors = static_cast<int>(axes.size());
+  const std::string kind = options.choice("axial");
+  std::vector<Setting> runs = made_runs(options, axes);
+  const auto made = static_cast<int>(runs.size());
+  if (made > 0 && kind == "inscribed") {
+    throw Error("An inscribed plan moves the corners, and those are run already. Put the axial runs on the faces.");
+  }
+  const bool blocked = made > 0 || kind == "blocked";
+  const int centres = options.has("centre") ? options.count("centre") : blocked ? 3 : factors == 2 ? 5 : 6;
+  const Setting centre = setting_from_coded(axes, std::vector<double>(factors));
+  const std::vector<std::vector<double>> cube = composite_cube(factors);
+
+  // The sum of squares of a coded factor over the first block is its number of corner runs.
+  double corners = made > 0 ? 0 : static_cast<double>(cube.size());
+  for (const Setting& run : runs) corners += axes[0].coded(run[0]) * axes[0].coded(run[0]);
+  const double first_block = made > 0 ? made : corners + centres;
+  double alpha = std::sqrt(std::sqrt(corners));
+  if (kind == "faces") alpha = 1;
+  if (kind == "blocked") alpha = std::sqrt(corners * (2 * factors + centres) / (2 * first_block));
+  const double shrink = kind == "inscribed" ? 1 / alpha : 1;
+
+  if (made == 0) {
+    for (std::vector<double> corner : cube) {
+      for (double& value : corner) value *= shrink;
+      runs.push_back(setting_from_coded(axes, corner));
+    }
+    if (blocked) runs.insert(runs.end(), centres, centre);
+  }
+  std::vector<int> groups(blocked ? runs.size() : 0);
+  for (int axial = 0; axial < 2 * factors; ++axial) {
+    std::vector<double> coded(factors);
+    coded[axial / 2] = (axial % 2 == 0 ? -1 : 1) * (kind == "inscribed" ? 1 : alpha);
+    runs.push_back(setting_from_coded(axes, coded));
+  }
+  runs.insert(runs.end(), centres, centre);
+  if (blocked) groups.resize(runs.size(), 1);
+  require_allowed(options, axes, {runs.begin() + made, runs.end()});
+
+  plan.model.treatments = surface_formula(axes, "quadratic");
+  if (!ModelColumns(axes, parse_formula(plan.model.treatments)).estimable(runs)) {
+    throw Error(made > 0 ? "Axial runs cannot separate the interactions that the runs already made mix up. Add optimal "
+                           "runs instead."
+                         : "Without centre runs this plan cannot estimate the curvature. Ask for some.");
+  }
+  const std::map<std::string, std::string> names{
+      {"rotatable", "Rotatable"}, {"faces", "Face-centred"}, {"inscribed", "Inscribed"}, {"blocked", "Blocked"}};
+  plan.name = text(names.at(kind), " central composite plan");
+  plan.facts = {{"Axial distance", text(number_text(alpha, 4), " times that of the corners' faces"), alpha},
+                {"Centre runs", text(centres, blocked ? " in each new block" : ""), centres}};
+  if (options.has("constraints")) plan.facts.push_back({"Constraints", options.text("constraints")});
+  if (alpha * shrink > 1.001) {
+    plan.notes.emplace_back(
+        "The axial runs lie beyond the lows and highs. If those are hard limits, put the axial "
+        "runs on the faces or inscribe the plan.");
+  }
+  for (const RegionAxis& axis : axes) {
+    if (axis.low < 0 || axis.real(-alpha * shrink) > -1e-9 * axis.half) continue;
+    plan.notes.push_back(text("An axial run sets ", axis.name, " below zero. Check that this can be done."));
+  }
+  lay_out_settings(plan, axes, runs, groups, made > 0 ? "stage" : "block", made, random);
+  return plan;
+}
+
+/// The sets of factors that vary together, from Box and Behnken (1960).
+std::vector<std::vector<int>> behnken_sets(int factors) {
+  std::vector<std::vector<int>> sets;
+  for (int i = 0; i < factors; ++i) {
+    if (factors > 5) sets.push_back({i, (i + 1) % factors, (i + 3) % factors});
+    for (int j = i + 1; j < factors && factors <= 5; ++j) sets.push_back({i, j});
+  }
+  return sets;
+}
+
+Plan box_behnken(const Options& options, Random& random) {
+  Plan plan{.name = "Box-Behnken plan", .factors = options.factors("factors")};
+  const std::vector<RegionAxis> axes = ranged_axes(plan.factors);
+  const auto factors = static_cast<int>(axes.size());
+  const int centres = options.has("centre") ? options.count("centre") : factors < 5 ? 3 : 6;
+  std::vector<Setting> runs(centres, setting_from_coded(axes, std::vector<double>(factors)));
+  for (const std::vector<int>& set : behnken_sets(factors)) {
+    for (unsigned signs = 0; signs < 1U << set.size(); ++signs) {
+      std::vector<double> coded(factors);
+      for (std::size_t i = 0; i < set.size(); ++i) coded[set[i]] = (signs >> i & 1) != 0 ? 1 : -1;
+      runs.push_back(setting_from_coded(axes, coded));
+    }
+  }
+  plan.model.treatments = surface_formula(axes, "quadratic");
+  plan.facts = {{"Centre runs", text(centres), centres}};
+  plan.notes.emplace_back("No run has every factor at an extreme, so predictions at the corners are poor.");
+  lay_out_settings(plan, axes, runs, {}, "", 0, random);
+  return plan;
+}
+
+PlanOption ranged_factors_option(int least, int most) {
+  return {"factors", OptionKind::factor_list,
+          "Factors", "How many, or their names and low and high values.",
+          "3",       1.0 * least,
+          1.0 * most};
+}
+
+}  // namespace
+
+Family composite_family() {
+  return {
+      {"composite",
+       "Central composite",
+       surface_group,
+       "A curved surface in numeric factors: a two-level factorial with axial and centre runs.",
+       {ranged_factors_option(2, 10),
+        {.name = "axial",
+         .kind = OptionKind::choice,
+         .label = "Axial runs",
+         .help = "Face-centred and inscribed plans stay within the lows and highs.",
+         .initial = "rotatable",
+         .choices = {{"rotatable", "Rotatable"},
+                     {"faces", "Face-centred"},
+                     {"inscribed", "Inscribed"},
+                     {"blocked", "In an orthogonal block of their own"}}},
+        {"centre", OptionKind::count, "Centre runs", "In each block. Leave it empty for the usual number.", "", 0, 100},
+        {.name = "constraints",
+         .kind = OptionKind::text,
+         .label = "Hard limits",
+         .help = "Such as Heat <= 200; Time >= 0. A plan that breaks one is refused.",
+         .rare = true},
+        made_runs_option()}},
+      central_composite};
+}
+
+Family box_behnken_family() {
+  return {{"box-behnken",
+           "Box-Behnken",
+           surface_group,
+           "A curved surface from three levels of each factor, with no run at a corner.",
+           {ranged_factors_option(3, 7),
+            {"centre", OptionKind::count, "Centre runs", "Leave it empty for the usual number.", "", 1, 100}}},
+          box_behnken};
+}
+
+}  // namespace runsheet

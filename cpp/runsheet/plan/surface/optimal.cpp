@@ -1,0 +1,216 @@
+#include <algorithm>
+
+#include "runsheet/core/error.hpp"
+#include "runsheet/core/text.hpp"
+#include "runsheet/plan/surface/exchange.hpp"
+#include "runsheet/plan/surface/sheet.hpp"
+#include "runsheet/table/numbers.hpp"
+
+namespace runsheet {
+namespace {
+
+constexpr int optimal_rounds = 20;
+
+struct OptimalTask {
+  std::vector<PlanFactor> factors;
+  std::vector<RegionAxis> axes;  ///< The factors, and then any blocks.
+  std::string treatments;
+  std::vector<int> groups;
+  std::string group_name;
+  ExchangeProblem problem;
+};
+
+void check_optimal_model(const std::vector<RegionAxis>& axes, const Formula& formula) {
+  std::vector<std::string> names;
+  for (const RegionAxis& axis : axes) names.push_back(axis.name);
+  std::vector<bool> has_levels;
+  for (const Atom& atom : formula.atoms) {
+    const auto axis = std::ranges::find(axes, atom.column, &RegionAxis::name);
+    if (axis == axes.end()) {
+      throw Error(text("The model names ", in_quotes(atom.column),
+                       ", which is not a factor. Give linear, interactions, ", "quadratic, or a formula in ",
+                       list_in_words(names), "."));
+    }
+    if (atom.power > 1 && !axis->numeric()) {
+      throw Error(
+          text(in_quotes(atom.column), " has words for levels, so it has no powers. Take them out of the model."));
+    }
+    has_levels.push_back(!axis->numeric());
+  }
+  for (const std::string& name : names) {
+    if (!has(formula_columns(formula), name)) throw Error(text("The model leaves out ", in_quotes(name), ". Add it."));
+  }
+  for (const std::vector<int>& term : formula.terms) {
+    for (const int atom : term) {
+      std::vector<int> margin = term;
+      std::erase(margin, atom);
+      if (!has_levels[atom] || margin.empty() || has(formula.terms, margin)) continue;
+      throw Error(
+          text("The model has ", term_name(formula, term), " without ", term_name(formula, margin), ". Add it."));
+    }
+  }
+}
+
+/// Listed levels as they are. Two numbers are a range, which is cut as finely as the model and the rules need.
+std::vector<double> optimal_choices(const PlanFactor& factor, const RegionAxis& axis, const Formula& formula,
+                                    bool has_rules) {
+  std::vector<double> choices;
+  if (!axis.numeric() || factor.size() > 2) {
+    for (int i = 0; i < factor.size(); ++i) choices.push_back(axis.numeric() ? *parse_number(factor.levels[i]) : i);
+    return choices;
+  }
+  int power = 1;
+  for (const Atom& atom : formula.atoms) power = std::max(power, atom.column == axis.name ? atom.power : 1);
+  const int steps = has_rules || power > 2 ? 20 : power;
+  for (int i = 0; i <= steps; ++i) choices.push_back(axis.low + (axis.high - axis.low) * i / steps);
+  return choices;
+}
+
+Matrix region_moments(const OptimalTask& task) {
+  const ModelColumns& columns = task.problem.columns;
+  const int size = columns.size();
+  const int count = std::clamp(20'000'000 / (size * size), 2'000, 20'000);
+  const std::vector<RegionAxis> factors(task.axes.begin(), task.axes.begin() + std::ssize(task.factors));
+  Matrix moments(size, size);
+  Random random(1);
+  for (Setting setting : sample_region(factors, task.problem.rules, count, random)) {
+    setting.resize(task.axes.size(), -1);  // No block at all: the average one.
+    const std::vector<double> row = columns.row(setting);
+    for (int j = 0; j < size; ++j) {
+      for (int i = 0; i < size; ++i) moments(i, j) += row[i] * (row[j] / count);
+    }
+  }
+  return moments;
+}
+
+OptimalTask optimal_task(const Options& options) {
+  const std::vector<PlanFactor> factors = options.factors("levels");
+  std::vector<RegionAxis> axes = plan_axes(factors);
+  const std::string treatments = surface_formula(axes, options.text("model"));
+  const Formula formula = parse_formula(treatments);
+  check_optimal_model(axes, formula);
+  const RegionRules rules(axes, options.text("constraints"), options.text("forbid"));
+  std::vector<std::vector<double>> choices;
+  for (std::size_t i = 0; i < axes.size(); ++i) {
+    choices.push_back(optimal_choices(factors[i], axes[i], formula, !rules.empty()));
+  }
+
+  std::vector<Setting> start = made_runs(options, axes);
+  const auto made = static_cast<int>(start.size());
+  const int hard = options.count("hard");
+  const int blocks = options.count("blocks");
+  if (hard >= factors.size()) throw Error("At least one factor must be easy to change. Make fewer of them hard.");
+  if (hard > 0 && blocks < 2) throw Error("Hard-to-change factors need whole plots. Give their number as the blocks.");
+  if (made > 0 && blocks > 1) throw Error("Added runs are one new block. Ask for no other blocks or whole plots.");
+  const int block_df = made > 0 ? 1 : blocks - 1;
+  const int coefficients = ModelColumns(axes, formula).size();
+  const int fewest = std::max(coefficients + (hard > 0 ? 0 : block_df) - made, blocks > 1 ? 2 * blocks : 2);
+  const int added = options.has("runs") ? options.count("runs") : (fewest + 5 + blocks - 1) / blocks * blocks;
+  if (added < fewest) {
+    throw Error(text("The model has ", coefficients, " coefficients, and this plan needs at least ", fewest,
+                     made > 0 ? " more" : "", " runs. Give more runs, or fewer terms or blocks."));
+  }
+  std::vector<int> groups(made);
+  for (int run = 0; run < added && block_df > 0; ++run) groups.push_back(made > 0 ? 1 : run * blocks / added);
+  start.resize(made + added, Setting(axes.size()));
+
+  Formula with_blocks = formula;
+  if (block_df > 0 && hard == 0) {
+    axes.push_back({"`block", std::vector<std::string>(block_df + 1)});  // No factor's name holds a backtick.
+    with_blocks.terms.push_back({static_cast<int>(with_blocks.atoms.size())});
+    with_blocks.atoms.push_back({axes.back().name});
+    for (std::size_t run = 0; run < start.size(); ++run) start[run].push_back(groups[run]);
+  }
+  OptimalTask task{factors,
+                   axes,
+                   treatments,
+                   groups,
+                   made > 0   ? "stage"
+                   : hard > 0 ? "whole_plot"
+                              : "block",
+                   {ModelColumns(axes, with_blocks), rules, choices, start, made, hard,
+                    hard > 0 ? groups : std::vector<int>{}, options.number("variance-ratio")}};
+  if (options.choice("criterion") == "I") task.problem.moments = region_moments(task);
+  return task;
+}
+
+void search_optimal(const Options& options, PlanSearch& search, Random& random) {
+  const OptimalTask task = optimal_task(options);
+  search.rounds = optimal_rounds * options.count("effort");
+  search.can_improve = true;
+  const std::vector<Setting> runs = exchange_coordinates(task.problem, random);
+  const double merit = exchange_merit(task.problem, runs);
+  if (!search.memory.empty() && merit <= search.merit * (1 + 1e-9)) return;
+  search.merit = merit;
+  search.memory.clear();
+  for (const Setting& run : runs) search.memory.insert(search.memory.end(), run.begin(), run.end());
+}
+
+Plan optimal_plan(const Options& options, const PlanSearch& search, Random& random) {
+  OptimalTask task = optimal_task(options);
+  ExchangeProblem& problem = task.problem;
+  std::vector<Setting> runs = problem.start;
+  const std::size_t width = task.axes.size();
+  if (search.memory.size() != runs.size() * width) throw Error("The search was for another plan. Search again.");
+  for (std::size_t i = 0; i < search.memory.size(); ++i) runs[i / width][i % width] = search.memory[i];
+  if (!problem.columns.estimable(runs)) {
+    throw Error(
+        "No plan was found that estimates every term. Give more runs, levels or whole plots, loosen the "
+        "rules, or take terms out of the model.");
+  }
+  Plan plan{.name = text(options.choice("criterion"), "-optimal plan"), .factors = task.factors};
+  plan.model.treatments = task.treatments;
+  problem.moments = {};
+  const double determinant = exchange_merit(problem, runs);
+  problem.moments = region_moments(task);
+  const double variance = 1 / exchange_merit(problem, runs);
+  plan.facts = {
+      {"D", text(number_text(determinant, 4), ", the determinant's root for each run"), determinant},
+      {"I", text(number_text(variance, 3), ", the average variance of prediction over that of a run"), variance}};
+  if (options.has("constraints")) plan.facts.push_back({"Constraints", options.text("constraints")});
+  if (options.has("forbid")) plan.facts.push_back({"Forbidden", options.text("forbid")});
+  plan.notes.emplace_back("This is the best plan that the search found, and it is good only for the model given.");
+  lay_out_settings(plan, task.axes, runs, task.groups, task.group_name, problem.made, random);
+  return plan;
+}
+
+}  // namespace
+
+Family optimal_family() {
+  return {
+      .form =
+          {"optimal",
+           "Optimal plan",
+           surface_group,
+           "Any model in any number of runs, with categories, blocks, hard-to-change factors or constraints.",
+           {{"levels", OptionKind::factors, "Factors",
+             "Two numbers are a range, more are the only values to use, and words are categories.",
+             "A=-1,1; B=-1,1; C=-1,1", 1, 40},
+            {"model", OptionKind::text, "Model", "linear, interactions, quadratic, or a formula.", "quadratic"},
+            {"runs", OptionKind::count, "Runs", "Leave it empty for five more than the fewest.", "", 2, 1000},
+            {.name = "criterion",
+             .kind = OptionKind::choice,
+             .label = "Criterion",
+             .initial = "D",
+             .choices = {{"D", "D: precise coefficients"}, {"I", "I: precise predictions"}}},
+            {"blocks", OptionKind::count, "Blocks", "How many blocks, or whole plots.", "1", 1, 100},
+            {"hard", OptionKind::count, "Hard to change", "The first so many factors are set once in a whole plot.",
+             "0", 0, 39},
+            {"constraints", OptionKind::text, "Constraints", "Linear, in real units: A + 2*B <= 10; A >= B."},
+            {"forbid", OptionKind::text, "Forbidden combinations", "Such as Catalyst = B & Heat > 170."},
+            made_runs_option(),
+            {"variance-ratio",
+             OptionKind::number,
+             "Variance ratio",
+             "Between whole plots, over that between runs.",
+             "1",
+             0,
+             1000,
+             {},
+             true},
+            {"effort", OptionKind::count, "Effort", "Twice the effort searches twice as long.", "1", 1, 64, {}, true}}},
+      .search = search_optimal,
+      .build_found = optimal_plan};
+}
+
+}  // namespace runsheet

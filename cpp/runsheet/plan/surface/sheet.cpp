@@ -1,0 +1,102 @@
+#include "runsheet/plan/surface/sheet.hpp"
+
+#include <algorithm>
+
+#include "runsheet/algebra/matrix.hpp"
+#include "runsheet/core/error.hpp"
+#include "runsheet/core/text.hpp"
+#include "runsheet/model/formula.hpp"
+#include "runsheet/table/numbers.hpp"
+
+namespace runsheet {
+
+std::vector<RegionAxis> plan_axes(const std::vector<PlanFactor>& factors) {
+  std::vector<RegionAxis> axes;
+  for (const PlanFactor& factor : factors) {
+    if (std::ranges::find(axes, factor.name, &RegionAxis::name) != axes.end()) {
+      throw Error(text("Two factors are called ", in_quotes(factor.name), ". Rename one."));
+    }
+    RegionAxis& axis = axes.emplace_back(RegionAxis{factor.name});
+    if (factor.levels.empty()) continue;
+    if (!is_numeric({factor.name, factor.levels})) {
+      axis.levels = factor.levels;
+      continue;
+    }
+    std::vector<double> values;
+    for (const std::string& level : factor.levels) values.push_back(*parse_number(level));
+    axis.low = std::ranges::min(values);
+    axis.high = std::ranges::max(values);
+    axis.centre = (axis.low + axis.high) / 2;
+    axis.half = (axis.high - axis.low) / 2;
+  }
+  return axes;
+}
+
+std::string surface_formula(const std::vector<RegionAxis>& axes, const std::string& model) {
+  std::vector<std::string> names;
+  std::string squares;
+  for (const RegionAxis& axis : axes) {
+    names.push_back(formula_name(axis.name));
+    if (axis.numeric()) squares += text("+I(", names.back(), "^2)");
+  }
+  if (model == "linear") return join(names, "+");
+  if (model != "interactions" && model != "quadratic") return model;
+  return (axes.size() > 1 ? text("(", join(names, "+"), ")^2") : names[0]) + (model == "quadratic" ? squares : "");
+}
+
+PlanOption made_runs_option() {
+  return {.name = "made",
+          .kind = OptionKind::text,
+          .label = "Runs already made",
+          .help = "To add to them, list each one's settings in the factors' order: 150, 2; 180, 2; ...",
+          .rare = true};
+}
+
+std::vector<Setting> made_runs(const Options& options, const std::vector<RegionAxis>& axes) {
+  const std::string list = options.text("made");
+  const bool is_pasted = has(list, '\t');
+  std::vector<Setting> runs;
+  for (const std::string& line : split(list, has(list, '\n') ? '\n' : ';')) {
+    if (trim(line).empty()) continue;
+    const std::vector<std::string> cells = split(line, is_pasted ? '\t' : ',');
+    Setting& run = runs.emplace_back();
+    for (std::size_t i = 0; i < axes.size() && cells.size() == axes.size(); ++i) {
+      const auto level = std::ranges::find(axes[i].levels, trim(cells[i]));
+      const std::optional<double> number = parse_number(trim(cells[i]));
+      if (axes[i].numeric() && number) run.push_back(*number);
+      if (level != axes[i].levels.end()) run.push_back(static_cast<double>(level - axes[i].levels.begin()));
+    }
+    if (run.size() == axes.size()) continue;
+    throw Error(text("Run ", runs.size(), " of those already made, ", in_quotes(trim(line)),
+                     ", cannot be read. Give a number or a level for each of the ", axes.size(), " factors."));
+  }
+  return runs;
+}
+
+void lay_out_settings(Plan& plan, const std::vector<RegionAxis>& axes, const std::vector<Setting>& runs,
+                      const std::vector<int>& groups, const std::string& group_name, int made, Random& random) {
+  if (!groups.empty()) {
+    plan.runs.columns.push_back(numbered(group_name, groups));
+    plan.model.blocks = group_name;
+  }
+  for (std::size_t i = 0; i < plan.factors.size(); ++i) {
+    Column& column = plan.runs.columns.emplace_back(Column{axes[i].name, {}});
+    for (const Setting& run : runs) {
+      column.cells.push_back(axes[i].numeric() ? number_text(run[i], 13) : dial_text(axes[i], run[i]));
+    }
+    if (!axes[i].numeric()) continue;
+    plan.model.numeric.push_back(axes[i].name);
+    plan.factors[i].levels = as_factor(column).levels;
+  }
+  if (made == 0) {
+    plan = randomize(plan, random);
+    return;
+  }
+  plan.randomization.fixed = {group_name};
+  std::vector<int> order = indices(0, made);
+  for (const int run : random.permutation(static_cast<int>(runs.size()) - made)) order.push_back(made + run);
+  plan.runs = select_rows(plan.runs, order);
+  plan.notes.push_back(text("The first ", count_of(made, "run"), " are those already made. The new ones are a block."));
+}
+
+}  // namespace runsheet

@@ -1,0 +1,75 @@
+import { useEffect, useMemo, useRef, useState } from "preact/hooks";
+import type { ProfilerData } from "../../charts/surface.ts";
+import type { ChartBlock } from "../../report/section.ts";
+import { predictionText, settingItems } from "../../report/surface.ts";
+import { Field } from "../fields.tsx";
+import { messageOf, useWorkspace } from "../workspace.ts";
+import { ChartView } from "./chart.tsx";
+import { useHost } from "./host.ts";
+
+/** While a slider moves, only the profile is worked out again. The project changes once, when it is let go. */
+export function Profiler({ block, data }: { block: ChartBlock; data: ProfilerData }) {
+  const { engine, say } = useWorkspace();
+  const { set } = useHost();
+  const [at, setAt] = useState(data.profile.prediction.at);
+  const [profile, setProfile] = useState(data.profile);
+  const wanted = useRef<typeof at | null>(null);
+  useEffect(() => {
+    setAt(data.profile.prediction.at);
+    setProfile(data.profile);
+  }, [data]);
+
+  // One call is under way at a time, and positions that were passed meanwhile are skipped.
+  const move = async (next: typeof at) => {
+    setAt(next);
+    const isBusy = wanted.current !== null;
+    wanted.current = next;
+    if (isBusy) return;
+    try {
+      for (let asked = null; asked !== wanted.current; ) {
+        asked = wanted.current;
+        setProfile(await engine.call("surface_profile", { ...data.live.request, at: asked }, data.live.table));
+      }
+    } catch (fault) {
+      say({ level: "warning", text: messageOf(fault) });
+    }
+    wanted.current = null;
+  };
+  const shown = useMemo(
+    (): ChartBlock => ({
+      ...block,
+      chart: { type: "profiler", data: { ...data, profile } },
+      caption: predictionText(data.response, profile.prediction),
+    }),
+    [block, profile],
+  );
+  return (
+    <>
+      <ChartView block={shown} />
+      <div class="controls">
+        {data.axes.map(({ name, low, high }) => {
+          const moved = (slider: HTMLInputElement) => ({
+            ...at,
+            [name]: String(Number(Number(slider.value).toPrecision(12))),
+          });
+          return (
+            <Field key={name} label={name} help={at[name]}>
+              {(id) => (
+                <input
+                  id={id}
+                  type="range"
+                  min={low}
+                  max={high}
+                  step={Number(((high - low) / 200).toPrecision(12))}
+                  value={at[name]}
+                  onInput={({ currentTarget }) => move(moved(currentTarget))}
+                  onChange={({ currentTarget }) => set(data.live.key, settingItems(moved(currentTarget)))}
+                />
+              )}
+            </Field>
+          );
+        })}
+      </div>
+    </>
+  );
+}
