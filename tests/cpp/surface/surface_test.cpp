@@ -8,6 +8,7 @@
 #include "runsheet/core/text.hpp"
 #include "runsheet/infer/optimum.hpp"
 #include "runsheet/plan/surface/advisor.hpp"
+#include "runsheet/stats/distributions.hpp"
 #include "support/reference.hpp"
 #include "support/tables.hpp"
 
@@ -229,6 +230,14 @@ TEST(Forecasts, AllowForANewWholePlot) {
   EXPECT_GT(std::pow(*surface.forecast({0, 0}, 100).se, 2) - std::pow(*surface.estimate({0, 0}).se, 2), 10);
 }
 
+TEST(Advisor, ReckonsPowerFromTheLowToTheHighAndNotBetweenAxialRuns) {
+  // A slope of one standard deviation has a noncentrality of 8 + 2 sqrt(8), on 9 error df.
+  const Advice advice = advise({.purpose = Purpose::optimize, .factors = std::vector<PlanFactor>(3)});
+  const auto plan = std::ranges::find(advice.plans, "Rotatable central composite plan", &AdvisedPlan::name);
+  ASSERT_NE(plan, advice.plans.end());
+  EXPECT_NEAR(*plan->power, f_power(8 + 2 * std::sqrt(8.0), 1, 9, 0.05), 1e-3);
+}
+
 TEST(Advisor, KeepsToTheBudgetTheBlocksAndTheHardFactors) {
   const std::vector<PlanFactor> six(6);
   const Advice screening = advise({.factors = six, .interactions = "A:B", .budget = 20});
@@ -245,6 +254,7 @@ TEST(Advisor, KeepsToTheBudgetTheBlocksAndTheHardFactors) {
 
   const Advice hard = advise({.purpose = Purpose::model, .factors = std::vector<PlanFactor>(3), .hard = {2}});
   EXPECT_FALSE(hard.plans.empty());
+  for (const AdvisedPlan& plan : hard.plans) EXPECT_GT(plan.error_df, 0) << plan.name;
   for (const AdvisedPlan& plan : hard.plans) EXPECT_THAT(make_plan(plan.request).model.blocks, HasSubstr("whole_plot"));
 }
 

@@ -1,6 +1,7 @@
 #include "runsheet/plan/surface/advisor.hpp"
 
 #include <algorithm>
+#include <span>
 
 #include "runsheet/core/error.hpp"
 #include "runsheet/core/text.hpp"
@@ -29,6 +30,10 @@ struct Brief {
   int coefficients = 0;
 };
 
+std::string model_for(Purpose purpose) {
+  return purpose == Purpose::screen ? "linear" : purpose == Purpose::optimize ? "quadratic" : "interactions";
+}
+
 Brief brief_of(const AdviceRequest& wishes) {
   const Options given({{"factors", OptionKind::factor_list, "Factors", "", "", 1, 30}}, {},
                       {{"factors", wishes.factors}});
@@ -41,9 +46,7 @@ Brief brief_of(const AdviceRequest& wishes) {
   }
   if (brief.hard == named.size()) brief.hard = 0;
   const std::vector<RegionAxis> axes = plan_axes(brief.factors);
-  brief.model = surface_formula(axes, wishes.purpose == Purpose::screen     ? "linear"
-                                      : wishes.purpose == Purpose::optimize ? "quadratic"
-                                                                            : "interactions");
+  brief.model = surface_formula(axes, model_for(wishes.purpose));
   for (const std::string& pair : split(wishes.interactions, ',')) {
     std::vector<std::string> names;
     for (const std::string& name : split(pair, ':')) {
@@ -110,9 +113,12 @@ std::vector<PlanLadder> ladders_for(const Brief& brief) {
     if (cells <= 64)
       add({"split-plot", {}, {{"whole", whole}, {"sub", sub}}}, "reps", reps,
           "Few resettings, but the hard factors are measured less well.");
-    if (two_levels)
+    if (two_levels) {
       add({"split-plot-fraction", {}, {{"whole", whole}, {"sub", sub}}}, "runs", powers,
           "Few resettings and few runs, at the cost of aliases.");
+      for (PlanRequest& rung : ladders.back().rungs)
+        rung.options["whole-plots"] = text(std::max(4, std::stoi(rung.options["runs"]) / 4));
+    }
   } else {
     Texts grouped = size > 0 && size < cells ? blocked : Texts{};
     if (size == 0) grouped["unblocked"] = "true";
@@ -140,6 +146,11 @@ std::vector<PlanLadder> ladders_for(const Brief& brief) {
     }
   }
 
+  // An optimal plan takes numbers as a slope, and would leave out the middle levels that are to be compared.
+  const auto has_middle = [](const PlanFactor& factor) {
+    return factor.size() > 2 && plan_axes({factor})[0].numeric();
+  };
+  if (wishes.purpose != Purpose::optimize && std::ranges::any_of(all, has_middle)) return ladders;
   ladders.push_back({{}, "Made to measure for your terms and runs; its estimates may be slightly correlated."});
   for (const double each : {1.3, 2.0, 3.0}) {
     int runs = std::max(static_cast<int>(each * brief.coefficients), brief.coefficients + 3);
@@ -199,16 +210,25 @@ std::optional<AdvisedPlan> judge_plan(const Brief& brief, PlanRequest request) {
     }
   }
   // Power is for the terms that are wanted; all else is taken as error.
-  Model model = plan.model;
-  model.treatments = brief.model;
-  const StrataFit wanted_fit(make_frame(plan.runs, model));
-  const PowerStudy study = study_power(wanted_fit, {.difference = brief.wishes.difference, .sd = brief.wishes.sd});
+  // The difference is from the user's low to high, and power is reckoned from one end of the runs to the other.
+  const bool has_axials = request.kind == "composite";
+  const double stretch = has_axials ? (axes[0].high - axes[0].low) / (wanted[0].high - wanted[0].low) : 1;
   advised.power = 1;
-  for (const TermPower& term : study.terms) {
-    const auto factor = std::ranges::find(wanted, term.term, &RegionAxis::name);
-    if (factor == wanted.end()) continue;
-    advised.error_df = std::min(advised.error_df, static_cast<int>(term.error_df));
-    advised.power = std::min(advised.power, term.power);
+  const auto judge_terms = [&](const std::string& treatments, std::span<const RegionAxis> factors) {
+    Model model = plan.model;
+    model.treatments = treatments;
+    const PowerOptions options{.difference = stretch * brief.wishes.difference, .sd = brief.wishes.sd};
+    for (const TermPower& term : study_power(StrataFit(make_frame(plan.runs, model)), options).terms) {
+      if (std::ranges::find(factors, term.term, &RegionAxis::name) == factors.end()) continue;
+      advised.error_df = std::min(advised.error_df, static_cast<int>(term.error_df));
+      advised.power = std::min(advised.power, term.power);
+    }
+  };
+  judge_terms(brief.model, std::span(wanted).subspan(brief.hard));
+  if (brief.hard > 0) {
+    // The other terms are estimated within whole plots, and so cost these no error df.
+    const std::vector<RegionAxis> hard(wanted.begin(), wanted.begin() + brief.hard);
+    judge_terms(surface_formula(hard, model_for(brief.wishes.purpose)), hard);
   }
   return advised;
 }
@@ -241,6 +261,8 @@ Advice advise(const AdviceRequest& request) {
   std::ranges::stable_sort(advice.plans, {}, [](const AdvisedPlan& plan) {
     return plan.power >= advised_power ? plan.runs : 1e6 * (2 - plan.power.value_or(0));
   });
+  // A plan that can test nothing is offered only for want of a better.
+  while (advice.plans.size() > 1 && !advice.plans.back().power) advice.plans.pop_back();
   advice.plans.resize(std::min<std::size_t>(advice.plans.size(), 4));
 
   if (advice.plans.empty()) {
