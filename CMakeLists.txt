@@ -5,7 +5,6 @@ set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
 set(RUNSHEET_LIBRARIES "" CACHE PATH "A prefix that holds Eigen 5, Boost 1.84 or later, and magic_enum")
-option(RUNSHEET_QUICK_LINK "Skip the WebAssembly link-time optimiser" OFF)
 
 # Each header library is linked into one folder, so that Emscripten never sees a whole native include folder.
 set(libraries ${PROJECT_BINARY_DIR}/libraries)
@@ -23,6 +22,11 @@ endforeach()
 
 # Contraction is off so that a seeded search takes the same steps on every platform.
 set(flags -Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers -Wno-sign-compare -ffp-contract=off)
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+  # GCC raises these falsely inside inlined vectors, strings and Eigen. The bounds checks and sanitizers cover them.
+  list(APPEND flags -Wno-array-bounds -Wno-stringop-overflow -Wno-stringop-overread -Wno-restrict
+       -Wno-maybe-uninitialized)
+endif()
 if(PROJECT_IS_TOP_LEVEL)
   list(APPEND flags -Werror)
 endif()
@@ -51,17 +55,19 @@ target_include_directories(runsheet PUBLIC cpp)
 target_include_directories(runsheet SYSTEM PRIVATE ${libraries})
 
 if(EMSCRIPTEN)
-  # The calls only convert values, so they are compiled for size.
-  list(FILTER sources INCLUDE REGEX "/runsheet/api/")
-  if(CMAKE_UNITY_BUILD)
-    set(sources ${PROJECT_BINARY_DIR}/CMakeFiles/runsheet.dir/Unity/unity_api_cxx.cxx)
-  endif()
-  set_source_files_properties(${sources} PROPERTIES COMPILE_OPTIONS -Os)
+  # The page must stay small, so only the rooms with inner loops are compiled for speed.
+  foreach(room api critique field infer model plan read recognize squares strata)
+    set(files ${sources})
+    list(FILTER files INCLUDE REGEX "/${room}/[^/]+$")
+    set_source_files_properties(${files} ${PROJECT_BINARY_DIR}/CMakeFiles/runsheet.dir/Unity/unity_${room}_cxx.cxx
+                                PROPERTIES COMPILE_OPTIONS -Os)
+  endforeach()
   add_executable(engine cpp/wasm/binding.cpp)
   target_compile_options(engine PRIVATE ${flags})
   target_link_libraries(engine PRIVATE runsheet embind)
+  # Linking above -O1 runs Binaryen's optimiser, which takes minutes to save a twelfth of the compressed size.
   target_link_options(
-    engine PRIVATE $<IF:$<BOOL:${RUNSHEET_QUICK_LINK}>,-O1,-O3> -msimd128 -fwasm-exceptions -sMODULARIZE
+    engine PRIVATE -O1 -msimd128 -fwasm-exceptions -sMODULARIZE
     -sENVIRONMENT=web,worker -sINCOMING_MODULE_JS_API=wasmBinary -sFILESYSTEM=0 -sALLOW_MEMORY_GROWTH
     -sMAXIMUM_MEMORY=4GB -sDYNAMIC_EXECUTION=0 -sSTACK_SIZE=4MB)
 elseif(PROJECT_IS_TOP_LEVEL)

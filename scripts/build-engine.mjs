@@ -45,16 +45,12 @@ export function buildNative(preset, targets, byRoom) {
 }
 
 /** Builds the WebAssembly module into web/engine/generated, with the types of its calls.
- * @param {boolean} quick compiles file by file and skips the link-time optimiser, for small rebuilds */
+ * @param {boolean} quick compiles file by file, for small rebuilds */
 export async function buildWasm(quick) {
   const { bin, args } = cmake();
   const { emcmake, env: tools } = emscripten();
   const env = onPath("ccache") ? { ...tools, EM_COMPILER_WRAPPER: "ccache" } : tools;
-  configure(
-    "wasm",
-    [emcmake, join(bin, "cmake"), ...args, `-DRUNSHEET_QUICK_LINK=${quick}`, `-DCMAKE_UNITY_BUILD=${!quick}`],
-    env,
-  );
+  configure("wasm", [emcmake, join(bin, "cmake"), ...args, `-DCMAKE_UNITY_BUILD=${!quick}`], env);
   run(join(bin, "cmake"), ["--build", join("build", "wasm"), "--parallel", JOBS, "--", "--quiet"], env);
 
   const generated = join(root, "web", "engine", "generated");

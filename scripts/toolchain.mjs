@@ -83,8 +83,6 @@ export function emscripten() {
     PATH: [join(prefix, "bin"), process.env.PATH].join(delimiter),
     CONDA_PREFIX: prefix,
     EMSDK_PYTHON: join(prefix, "bin", "python3"),
-    // conda-forge pairs this Emscripten with a Binaryen too old to optimise for it.
-    EM_BINARYEN_ROOT: join(root, "node_modules", "binaryen"),
   };
   return { emcmake: join(prefix, "bin", "emcmake"), env };
 }

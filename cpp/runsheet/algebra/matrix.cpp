@@ -1,10 +1,5 @@
 #include "runsheet/algebra/matrix.hpp"
 
-// GCC reports this falsely inside Eigen's inlined inner products.
-#if defined(__GNUC__) && !defined(__clang__)
-#pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
-#endif
-
 #include <Eigen/Core>
 #include <cmath>
 #include <numeric>

@@ -1,10 +1,5 @@
 #include "runsheet/algebra/sparse_cholesky.hpp"
 
-// GCC reports this falsely inside Eigen's inlined code.
-#if defined(__GNUC__) && !defined(__clang__)
-#pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
-#endif
-
 #include <Eigen/SparseCholesky>
 #include <cmath>
 
