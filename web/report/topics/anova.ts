@@ -66,6 +66,8 @@ export const anovaTopic: AnalysisTopic = {
         ? [fold("The same by strata, with what the blocks hold", [strataTable(anova, layout)])]
         : []),
     ];
-    return [{ id: "anova", title: method === "reml" ? "Tests, by REML" : "Analysis of variance", blocks }];
+    const scaled = overview.response === context.model.response ? "" : ` of ${overview.response}`;
+    const title = method === "reml" ? `Tests${scaled}, by REML` : `Analysis of variance${scaled}`;
+    return [{ id: "anova", title, blocks }];
   },
 };
