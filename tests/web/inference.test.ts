@@ -66,3 +66,28 @@ test("a dummy that is badly written is refused with an example", () => {
   assert.equal(status, 2);
   assert.match(err, /kind when dose=0/);
 });
+
+test("every topic takes random sites, pooled terms and dummy treatments", () => {
+  const rows = Array.from({ length: 54 }, (_, i) =>
+    [
+      `s${Math.floor(i / 18)}`,
+      Math.floor(i / 9) % 2,
+      i % 3,
+      `k${Math.floor(i / 3) % 3}`,
+      20 + ((i * i * 37) % 101) / 10,
+    ].join(),
+  );
+  const data = ["site,block,dose,kind,y", ...rows].join("\n");
+  const model = ["analyze", "-", "--response", "y", "--treatments", "site*dose*kind", "--blocks", "site:block"];
+  const choices: [string[], RegExp][] = [
+    [["--random", "site"], /REML leads because site is taken as random/],
+    [["--pool", "site:kind"], /Pooled into the error: site:kind and site:dose:kind/],
+    [["--dummy", "kind when dose=0"], /all levels of kind count as one treatment/],
+    [["--random", "block"], /block is listed as random, to no effect/],
+  ];
+  for (const [flags, said] of choices) {
+    const { status, out, err } = runsheet([...model, ...flags, "--show", "all", "--draws", "19"], data);
+    assert.equal(status, 0, err);
+    assert.match(out.replace(/\s+/g, " "), said);
+  }
+});

@@ -55,8 +55,10 @@ export const contextOf = (engine: Engine, project: Project, table: Table, settin
 });
 
 export async function applicable<Given extends Context>(topics: readonly Topic<Given>[], context: Given) {
-  const applies = await Promise.all(topics.map((topic) => topic.applies?.(context) ?? true));
-  return topics.filter((_, i) => applies[i]);
+  // A topic that cannot even ask its question of these data must not stop the others.
+  const ask = async (topic: Topic<Given>) => (await topic.applies?.(context)) ?? true;
+  const applies = await Promise.all(topics.map((topic) => unlessRefused(ask(topic))));
+  return topics.filter((_, i) => applies[i] === true);
 }
 
 /** The message in place of the result, for a part of a topic that some data do not allow. */

@@ -30,13 +30,23 @@ void check_roles(const Table& table, const Model& model, const Formula& treatmen
     throw Error(text("The block column ", in_quotes(atom.column),
                      " cannot be a slope. Take it as labels, or move it to the treatments."));
   }
-  for (const std::string& name : model.random) {
-    if (has(applied, name) && !has(model.numeric, name) && !has(model.covariates, name)) continue;
-    throw Error(text(in_quotes(name), " is listed as random but is not a treatment factor. Take it off that list."));
-  }
   if (model.error && !(model.error->variance > 0 && model.error->df.value_or(1) > 0)) {
     throw Error("An outside error needs a variance and degrees of freedom above 0. Correct them, or remove it.");
   }
+}
+
+/// A choice about a column that is no longer a treatment factor, as after a change of formula, has nothing to act on.
+void drop_idle_choices(const Table& table, const Formula& treatments, Frame& frame) {
+  Model& model = frame.model;
+  const std::vector<std::string> applied = formula_columns(treatments);
+  const auto has_left = [&](const std::string& name) { return find_column(table, name) && !has(applied, name); };
+  std::erase_if(model.random, [&](const std::string& name) {
+    const bool is_idle = has_left(name) || has(model.numeric, name) || has(model.covariates, name);
+    if (is_idle) frame.notes.push_back(text(name, " is listed as random, to no effect: it is not a treatment factor."));
+    return is_idle;
+  });
+  std::erase_if(model.pooled, [&](const std::string& term) { return std::ranges::any_of(split(term, ':'), has_left); });
+  std::erase_if(model.dummies, [&](const Dummy& dummy) { return has_left(dummy.factor) || has_left(dummy.when); });
 }
 
 void choose_runs(const Table& table, Frame& frame) {
@@ -234,6 +244,7 @@ Frame make_frame(const Table& table, const Model& model) {
   const Formula blocks = parse_formula(model.blocks);
   check_roles(table, model, treatments, blocks);
   Frame frame{.model = model, .table_rows = row_count(table)};
+  drop_idle_choices(table, treatments, frame);
   choose_runs(table, frame);
   read_weights(table, frame);
   read_response(table, frame);
