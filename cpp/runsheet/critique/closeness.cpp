@@ -1,28 +1,14 @@
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 #include "runsheet/core/text.hpp"
 #include "runsheet/critique/check.hpp"
 #include "runsheet/fit/strata.hpp"
 #include "runsheet/stats/distributions.hpp"
 
-/// The size of the error, against the recording step and against what else is known of it.
+/// The size of the error, against what else is known of it.
 namespace runsheet {
 namespace {
-
-constexpr int least_rounded_runs = 8;
-
-/// The largest step of which all differences between the values are multiples.
-double common_step(const Frame& frame) {
-  long long steps = 0;
-  for (const double y : frame.y) {
-    const double count = std::abs(y - frame.y[0]) / frame.step;
-    if (!(count < 1e12)) return 0;
-    steps = std::gcd(steps, std::llround(count));
-  }
-  return static_cast<double>(steps) * frame.step;
-}
 
 Verdict error_finding(const Subject& subject, FindingKind kind, std::string title, std::string message,
                       std::optional<double> p) {
@@ -34,26 +20,6 @@ Verdict error_finding(const Subject& subject, FindingKind kind, std::string titl
 }
 
 }  // namespace
-
-Verdict check_rounding(Subject& subject) {
-  const Frame& frame = subject.frame();
-  if (!subject.is_lowest() || !frame.weights.empty() || frame.model.scale.kind != ScaleKind::identity) {
-    return no_meaning();
-  }
-  if (subject.mended.df() < 3 || frame.runs() < least_rounded_runs) return hindered(too_few_residuals);
-  const double step = common_step(frame);
-  const double sd = std::sqrt(subject.mended.ss() / subject.mended.df());
-  std::vector<double> values = frame.y;
-  std::ranges::sort(values);
-  const auto distinct = std::unique(values.begin(), values.end()) - values.begin();
-  if (step <= sd / 2 || 3 * distinct > 2 * frame.runs()) return {};
-  return error_finding(
-      subject, FindingKind::coarse_rounding, "The values are coarsely rounded",
-      text("The ", frame.runs(), " runs take only ", distinct, " different values, in steps of ", brief(step),
-           ", while the error's standard deviation is ", brief(sd < 1e-9 * step ? 0 : sd, 2),
-           ". Ties make P values rough. Record another digit if you can."),
-      {});
-}
 
 Verdict check_closeness(Subject& subject) {
   const Residuals& left = subject.mended;
