@@ -2,6 +2,7 @@
 #include "runsheet/api/session.hpp"
 #include "runsheet/critique/assumptions.hpp"
 #include "runsheet/critique/halves.hpp"
+#include "runsheet/critique/noise.hpp"
 #include "runsheet/critique/review.hpp"
 #include "runsheet/critique/scales.hpp"
 
@@ -33,6 +34,14 @@ Assumptions answer_assumptions(Session& session, const ReviewRequest& request) {
   return test_assumptions(*session.analysis_of_data(request.model, request.method));
 }
 
+NoisePlots answer_noise_plots(Session& session, const ReviewRequest& request) {
+  return noise_plots(*session.analysis_of_data(request.model, request.method));
+}
+
+ResidualClusters answer_residual_clusters(Session& session, const ReviewRequest& request) {
+  return residual_clusters(*session.analysis_of_data(request.model, request.method));
+}
+
 Halves answer_halves(Session& session, const HalvesRequest& request) {
   return compare_halves(session.analysis_of_data(request.model, request.method)->strata->frame(), request.word);
 }
@@ -40,8 +49,9 @@ Halves answer_halves(Session& session, const HalvesRequest& request) {
 }  // namespace
 
 std::vector<Call> critique_calls() {
-  return {define_call<answer_review>("review"), define_call<answer_scales>("scales"),
-          define_call<answer_assumptions>("assumptions"), define_call<answer_halves>("halves")};
+  return {define_call<answer_review>("review"),           define_call<answer_scales>("scales"),
+          define_call<answer_assumptions>("assumptions"), define_call<answer_halves>("halves"),
+          define_call<answer_noise_plots>("noise_plots"), define_call<answer_residual_clusters>("residual_clusters")};
 }
 
 }  // namespace runsheet

@@ -5,6 +5,7 @@
 #include "runsheet/core/random.hpp"
 #include "runsheet/core/text.hpp"
 #include "runsheet/critique/check.hpp"
+#include "runsheet/critique/contrast_signs.hpp"
 
 namespace runsheet {
 namespace {
@@ -35,6 +36,16 @@ bool is_table_cell(const Subject& subject, int unit) {
     most_levels = std::max(most_levels, each.units.classes);
   }
   return factors > 1 && most_levels > 2 && members_of(cells, cells.of[unit]).size() == 1;
+}
+
+/// Where the run has the mean leverage, its loss multiplies the variances by 1 + 1/df on average.
+std::string cost_of_losing(const Subject& subject, int unit) {
+  if (!subject.is_lowest() || !subject.weights.empty()) return "";
+  const int df = subject.fit->residual_df(subject.stratum);
+  if (df == 0) return " Your model has no degree of freedom to spare, so setting the run aside costs it one.";
+  if (std::abs(1 - subject.fit->leverages()[unit] - 1.0 * df / subject.count()) > 1e-7) return "";
+  return text(" Setting the run aside raises the variances of the estimates by ", brief(100.0 / df, df == 1 ? 3 : 2),
+              "% on average.");
 }
 
 }  // namespace
@@ -85,6 +96,10 @@ Finding take_bad_value(Subject& subject, const Extreme& extreme) {
   if (subject.of_main_effects && subject.weights.empty()) {
     finding.message += text(" It shifts every effect by about ", brief(2 * std::abs(size) / subject.count(), 2), ".");
   }
+  if (const std::optional<SignAgreement> signs = sign_agreement(subject, unit); signs && signs->unused > 1) {
+    finding.message += text(" Of the ", signs->unused, " contrasts left as error, ", signs->agreeing,
+                            " have the sign that such a fault would give them.");
+  }
   if (extreme.twins.size() > 1) {
     std::vector<std::string> others;
     for (const int twin : extreme.twins) {
@@ -99,6 +114,7 @@ Finding take_bad_value(Subject& subject, const Extreme& extreme) {
         "another scale before you doubt it.";
   } else {
     finding.message += " It may be a slip or a real exception: the data cannot tell, so check the record.";
+    finding.message += cost_of_losing(subject, unit);
     for (const int twin : extreme.twins) {
       if (finding.cures.size() == most_twins_offered) break;
       const int row = rows_of(subject, {twin})[0] + 1;

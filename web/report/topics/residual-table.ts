@@ -1,6 +1,7 @@
+import type { ResidualClusters } from "../../engine/engine.ts";
 import type { ChoiceOption } from "../../project/options.ts";
 import type { AnalysisContext, AnalysisTopic } from "../analysis.ts";
-import { figure, name, precisionFor, text } from "../compose.ts";
+import { figure, name, paragraph, precisionFor, pValue, text } from "../compose.ts";
 import type { Block, Text } from "../section.ts";
 
 const TABLE_ORDER: ChoiceOption<"levels" | "means"> = {
@@ -30,6 +31,17 @@ async function twoWayTable({ call, fit, overview }: AnalysisContext) {
   const rowAt = new Map<string, number>();
   for (const [row, level] of down.values.entries()) if (level >= 0) rowAt.set(`${level} ${across.values[row]}`, row);
   return rowAt.size === overview.runs ? { cases, down, across, rowAt } : undefined;
+}
+
+function clusterLines({ large, factors }: ResidualClusters): Block[] {
+  return factors.map(({ factor, chi_square, df, p, level, count, expected }) => {
+    const test = text`chi-square ${figure(chi_square, { decimals: 1 })} on ${figure(df, "df")} df, ${pValue(p)}`;
+    return paragraph(
+      p < 0.05
+        ? text`The ${String(large)} starred residuals cluster by ${name(factor)} (${test}). Level ${name(level)} has ${String(count)}, where an even share is ${figure(expected, { decimals: 1 })}.`
+        : text`The ${String(large)} starred residuals do not clearly cluster by ${name(factor)} (${test}).`,
+    );
+  });
 }
 
 export const residualTableTopic: AnalysisTopic = {
@@ -76,6 +88,7 @@ export const residualTableTopic: AnalysisTopic = {
         rows: downs.map((i) => ({ cells: [label(i), ...acrosses.map((j) => residual(i, j))] })),
         notes: [`A star marks one of ${STANDS_OUT} standard errors or more. About one in fifty is, by chance.`],
       },
+      ...clusterLines(await context.call("residual_clusters", context.fit)),
       {
         ...heading,
         caption: "Differences between neighbouring rows",

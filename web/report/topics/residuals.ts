@@ -1,3 +1,4 @@
+import type { NoisePlots } from "../../engine/engine.ts";
 import type { AnalysisContext, AnalysisTopic } from "../analysis.ts";
 import { fold, note, paragraph, term, text } from "../compose.ts";
 import { type Quantity, runsByColumn, scatterOfRuns } from "../run-charts.ts";
@@ -23,6 +24,27 @@ function runOrder({ table, columns, model }: AnalysisContext): Quantity {
 const advised = (chart: ChartBlock, advice: string): Block[] => [
   { ...chart, caption: [advice, " ", chart.caption ?? ""] },
 ];
+
+function besideNoise({ scores, rows, observed, simulated }: NoisePlots): Block[] {
+  if (!simulated.length) return [];
+  const plot = (title: string, values: readonly number[], own: readonly number[] = []): Block[] => {
+    const points = values.map((y, i) => ({ rows: own.slice(i, i + 1), x: scores[i] ?? 0, y, label: `Rank ${i + 1}` }));
+    const data = { x: "Normal score", y: "Standardized residual", points, guide: "diagonal" } as const;
+    return [{ kind: "chart", chart: { type: "scatter", data }, title, description: `${title}: a normal plot.` }];
+  };
+  const plots = [
+    plot("Your residuals", observed, rows),
+    ...simulated.map((each, i) => plot(`Pure noise ${i + 1}`, each)),
+  ];
+  return [
+    fold("The normal plot beside pure noise", [
+      paragraph(
+        "The other plots come from simulated normal errors in the same design. A bend no worse than theirs means little.",
+      ),
+      { kind: "beside", parts: plots },
+    ]),
+  ];
+}
 
 export const residualsTopic: AnalysisTopic = {
   id: "residuals",
@@ -63,6 +85,7 @@ export const residualsTopic: AnalysisTopic = {
           ),
         ],
       },
+      ...besideNoise(await context.call("noise_plots", context.fit)),
       ...(byFactor.length ? [fold("By each factor", [{ kind: "beside", parts: byFactor }])] : []),
     ];
     return [{ id: "residuals", title: "Residuals", blocks }];
