@@ -72,3 +72,16 @@ pageTest("100,000 rows are analysed, and the grid draws only those in view", asy
   assert.deepEqual(await rowOf(page, 99_999), ["t4", "12.5"]);
   assert.ok((await page.locator(".slick-row").count()) < 100);
 });
+
+pageTest("what is being typed into a new row survives a change in the grid's size", async (page) => {
+  await paste(page, "kind\ty\na\t1\na\t2\nb\t4\nb\t7");
+  await section(page, "anova").waitFor();
+  await goTo(page, "Data");
+  await page.locator('.slick-row[data-row="4"] .slick-cell').nth(2).click();
+  await page.keyboard.type("12\n13");
+  await page.getByText("is empty, but the row has a result").first().waitFor();
+  await page.setViewportSize({ width: 1280, height: 800 });
+  await settled(page);
+  await page.keyboard.type(".5\n");
+  assert.deepEqual([(await rowOf(page, 4))[1], (await rowOf(page, 5))[1]], ["12", "13.5"]);
+});

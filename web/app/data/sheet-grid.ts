@@ -132,6 +132,11 @@ export class SheetGrid extends SlickGrid<Row> {
     this._viewportTopL.focus({ preventScroll: true });
   }
 
+  /** SlickGrid would close an open editor here and drop its text, as when a warning appears and the grid resizes. */
+  override updateRowCount() {
+    if (!this.currentEditor) super.updateRowCount();
+  }
+
   private describeRows() {
     for (const row of this._canvasTopL.querySelectorAll<HTMLElement>(".slick-row")) {
       row.setAttribute("aria-rowindex", String(Number(row.dataset.row) + 2));
