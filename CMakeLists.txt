@@ -59,8 +59,11 @@ if(EMSCRIPTEN)
   foreach(room api critique field infer model plan read recognize squares strata)
     set(files ${sources})
     list(FILTER files INCLUDE REGEX "/${room}/[^/]+$")
-    set_source_files_properties(${files} ${PROJECT_BINARY_DIR}/CMakeFiles/runsheet.dir/Unity/unity_${room}_cxx.cxx
-                                PROPERTIES COMPILE_OPTIONS -Os)
+    if(CMAKE_UNITY_BUILD)
+      # A file with options of its own would be left out of its room's unit.
+      set(files ${PROJECT_BINARY_DIR}/CMakeFiles/runsheet.dir/Unity/unity_${room}_cxx.cxx)
+    endif()
+    set_source_files_properties(${files} PROPERTIES COMPILE_OPTIONS -Os)
   endforeach()
   add_executable(engine cpp/wasm/binding.cpp)
   target_compile_options(engine PRIVATE ${flags})
