@@ -61,13 +61,14 @@ const Texts tables{
     "Car \\ Driver|1|2|3\nI|A=24|B=20|C=19\nII|B=17|C=24|A=30\nIII|C=18|A=38|B=26",
     "Block I|||Block II\nnk 291|k 398||n 407|(1) 324\n(1) 101|n 265||k 89|nk 449",
     "Rep|Whole plot|Water|Seed|Yield\n1|1|dry|x|5\n|||y|6\n|2|wet|x|7\n|||y|9\n2|1|wet|x|4\n|||y|8\n|2|dry|x|3\n|||y|2",
-    "||Factor 1|Factor 2|Response "
-    "1\nStd|Run|A:Heat|B:Time|Yield\n||C|min|%\n1|3|-1|-1|5\n2|1|1|-1|6\n3|4|-1|1|8\n4|2|1|1|7\n5|5|0|0|9\n6|6|0|0|3",
+    ("||Factor 1|Factor 2|Response "
+     "1\nStd|Run|A:Heat|B:Time|Yield\n||C|min|%\n1|3|-1|-1|5\n2|1|1|-1|6\n3|4|-1|1|8\n4|2|1|1|7\n5|5|0|0|9\n6|6|0|0|3"),
     "A|B|C|y\n-|-|+|1\n+|-|-|2\n-|+|-|4\n+|+|+|3\n-|-|+|7\n+|-|-|5",
-    "Subject|Group|Day|Sample|Score\n1|a|1|1|5\n1|a|2|1|6\n2|b|1|1|7\n2|b|2|1|4\n3|a|1|2|8\n3|a|2|2|2\n4|b|1|2|1\n4|b|"
-    "2|2|9",
-    "Site|Row|Column|Entry|Yield\n1|1|1|1|5\n1|1|2|2|6\n1|2|1|3|7\n1|2|2|1|8\n2|1|1|2|4\n2|1|2|3|9\n2|2|1|1|3\n2|2|2|2|"
-    "2",
+    ("Subject|Group|Day|Sample|Score\n1|a|1|1|5\n1|a|2|1|6\n2|b|1|1|7\n2|b|2|1|4\n3|a|1|2|8\n3|a|2|2|2\n4|b|1|2|1\n4|b|"
+     "2|2|9"),
+    ("Site|Row|Column|Entry|Yield\n1|1|1|1|5\n1|1|2|2|6\n1|2|1|3|7\n1|2|2|1|8\n2|1|1|2|4\n2|1|2|3|9\n2|2|1|1|3\n2|2|2|"
+     "2|"
+     "2"),
     "Block 1\nMix|Yield\na|5\nb|6\nBlock 2\nMix|Yield\na|7\nb|8",
     "|Heat\nSteel|15|70\nx|130, 155|34, 40\ny|150, 188|136, 122",
     "5.1|6.2|7.3\n5.5|6.9|7.1\n5.2|6.1|7.7",
