@@ -56,7 +56,8 @@ function namesFor({ table, model, overview }: AnalysisContext) {
   };
   const terms = overview.terms.map((term) => ({ ...term, written: term.factors.map(variable).join(":") }));
   const strata = overview.block_terms.filter((name) => name !== UNITS);
-  return { column, terms, blocks: strata.map((name) => blockTerm(name).join(":")).filter(Boolean) };
+  const data = model.replication ? `data = runs, weights = ${column(model.replication)}` : "data = runs";
+  return { column, terms, data, blocks: strata.map((name) => blockTerm(name).join(":")).filter(Boolean) };
 }
 
 type Names = ReturnType<typeof namesFor>;
@@ -73,7 +74,8 @@ function dataLines({ table, model, overview }: AnalysisContext, { column }: Name
     );
     return `  ${column(name)} = ${isMeasured ? values : `factor(${values})`}`;
   });
-  const y = onScale(column(model.response), model.scale);
+  const perPlot = model.replication && model.totals ? `(${column(model.response)} / ${column(model.replication)})` : "";
+  const y = onScale(perPlot || column(model.response), model.scale);
   return [
     ...columns.flatMap(({ name }) => (column(name) === name ? [] : [`# ${column(name)} is ${quoted(name)}`])),
     `runs <- data.frame(\n${written.join(",\n")}\n)`,
@@ -108,8 +110,8 @@ function mixedLines({ overview }: AnalysisContext, { terms, blocks }: Names): st
 
 const hasStrata = ({ terms, blocks }: Names) => blocks.length > 0 && terms.some(({ stratum }) => stratum !== UNITS);
 
-const withinBlocks = ({ terms, blocks }: Names) =>
-  `fit <- lm(terms(${formulaOf([...blocks, ...terms.map(({ written }) => written)])}, keep.order = TRUE), data = runs)`;
+const withinBlocks = ({ terms, blocks, data }: Names) =>
+  `fit <- lm(terms(${formulaOf([...blocks, ...terms.map(({ written }) => written)])}, keep.order = TRUE), ${data})`;
 
 function strataLines({ overview, model }: AnalysisContext, names: Names): string[] {
   const { terms, blocks } = names;
@@ -194,7 +196,7 @@ export function rScript(context: AnalysisContext): string {
   const isStratified = !isMixed && hasStrata(names);
   const beyond = [
     isStratified && !overview.orthogonal && "an analysis by strata that is not orthogonal (it does cover REML)",
-    model.replication && "rows that stand for several plots",
+    model.replication && (isMixed || isStratified) && "rows that stand for several plots, with several errors",
     (model.dummies.length || overview.terms.some(({ derived }) => derived)) && "dummy treatments or added controls",
     model.error &&
       (isMixed || overview.terms.some(({ stratum }) => stratum !== UNITS)) &&
