@@ -1,5 +1,6 @@
-import { dot, line, type PlotOptions, ruleY } from "@observablehq/plot";
-import { accent, base, type Canvas, muted, type Pickable, pickable, quantity, quantityAcross } from "./theme.ts";
+import { line, type PlotOptions, ruleY } from "@observablehq/plot";
+import { runDots } from "./run-dots.ts";
+import { base, type Canvas, muted, type Pickable, quantity, quantityAcross } from "./theme.ts";
 
 export interface ScatterData {
   x: string;
@@ -19,17 +20,7 @@ export function scatterChart({ x, y, points, guide }: ScatterData, canvas: Canva
     marks: [
       guide === "zero" ? ruleY([0], { stroke: muted }) : null,
       guide === "diagonal" ? line(diagonal, { stroke: muted, strokeWidth: 1 }) : null,
-      dot(points, {
-        x: "x",
-        y: "y",
-        r: points.length > 300 ? 2 : 3.2,
-        stroke: accent,
-        strokeWidth: 1.2,
-        fill: accent,
-        fillOpacity: 0.18,
-        title: "label",
-        render: pickable(points),
-      }),
+      runDots(points),
     ],
   };
 }

@@ -1,5 +1,6 @@
-import { dot, link, type PlotOptions, ruleY } from "@observablehq/plot";
-import { accent, base, type Canvas, ink, levelsAcross, muted, type Pickable, pickable, quantity } from "./theme.ts";
+import { link, type PlotOptions, ruleY } from "@observablehq/plot";
+import { runDots } from "./run-dots.ts";
+import { base, type Canvas, ink, levelsAcross, muted, type Pickable, quantity } from "./theme.ts";
 
 export interface StripData {
   x: string;
@@ -35,17 +36,7 @@ export function stripChart({ x, y, levels, points, centres = [], guide }: StripD
     marks: [
       guide === "zero" ? ruleY([0], { stroke: muted }) : null,
       link(bars, { x1: ({ at }) => at - half, x2: ({ at }) => at + half, y: "centre", stroke: ink, strokeWidth: 2 }),
-      dot(placed, {
-        x: "x",
-        y: "y",
-        r: points.length > 300 ? 2 : 3.2,
-        stroke: accent,
-        strokeWidth: 1.2,
-        fill: accent,
-        fillOpacity: 0.18,
-        title: "label",
-        render: pickable(placed),
-      }),
+      runDots(placed),
     ],
   };
 }
