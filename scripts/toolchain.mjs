@@ -1,6 +1,6 @@
 // Finds the compilers and libraries, and installs pinned ones from conda-forge where they are missing.
 import { createHash } from "node:crypto";
-import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, readFileSync, realpathSync, rmSync, writeFileSync } from "node:fs";
 import { delimiter, dirname, join } from "node:path";
 import { fail, onPath, output, root, run } from "./run.mjs";
 
@@ -20,7 +20,9 @@ const condaClient = () => onPath("micromamba", "mamba", "conda");
 
 /** The folder of a pinned environment, made on first use. @param {keyof typeof PINS} name */
 export function environment(name) {
-  const prefix = join(process.env.RUNSHEET_TOOLCHAIN ?? join(root, ".toolchain"), name);
+  const folder = process.env.RUNSHEET_TOOLCHAIN ?? join(root, ".toolchain");
+  // Checkouts may share a toolchain through a link. Emscripten empties its cache if it is reached by another path.
+  const prefix = join(existsSync(folder) ? realpathSync(folder) : folder, name);
   const stamp = join(prefix, "pins.txt");
   const pins = PINS[name].join(" ");
   if (existsSync(stamp) && readFileSync(stamp, "utf8") === pins) return prefix;
