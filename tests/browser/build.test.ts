@@ -4,7 +4,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import { after } from "node:test";
-import { examples } from "../../web/examples/catalogue.ts";
+import { gallery } from "../../web/examples/gallery.ts";
 import { goTo, openExample, pageTest, section, settled } from "./harness.ts";
 
 const SUB_PATH = "/some/where/";
@@ -51,7 +51,7 @@ pageTest(
 );
 
 pageTest("the featured examples draw every chart of a full report", async (page) => {
-  for (const { title } of examples.filter(({ featured }) => featured)) {
+  for (const { title } of gallery.filter(({ featured }) => featured)) {
     await openExample(page, title);
     await goTo(page, "Report");
     for (const box of await page.locator(".contents input").all()) await box.check();

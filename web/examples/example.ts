@@ -12,16 +12,23 @@ export const DESIGNS = {
   table: "Tables with one value a cell",
 };
 
-export interface Example {
+export interface DataSet {
   /** The name of its file in data/, without ".csv". */
   id: string;
+  source: string;
+  model: Partial<Model>;
+}
+
+export interface Example extends DataSet {
   title: string;
   story: string;
-  source: string;
+  /** What a reader should look for in the analysis. */
+  notice: string;
+  /** Where the source is wrong by more than rounding. */
+  misprint?: string;
   design: keyof typeof DESIGNS;
-  model: Partial<Model>;
+  /** What it illustrates, in the words that people search for. */
+  methods: readonly string[];
   /** Offered on the first screen. */
   featured?: boolean;
-  /** A part or a copy of another data set, which the gallery does not list. */
-  variant?: boolean;
 }

@@ -3,6 +3,7 @@ import type { Change } from "../../project/changes.ts";
 import { Grid } from "../data/grid.tsx";
 import { type Host, HostContext } from "../sections/host.ts";
 import { Topics } from "../sections/topics.tsx";
+import { ExampleRemarks } from "../start/gallery.tsx";
 import { NoData } from "../start/no-data.tsx";
 import { Title } from "../title.tsx";
 import { WorkStatus } from "../work.tsx";
@@ -35,6 +36,7 @@ function Analysis() {
             </button>
           </Title>
           {project.notes && <p class="user-note about">{project.notes}</p>}
+          <ExampleRemarks />
           {view && <Topics view={view} placement="head" />}
           {resolved && <Roles resolved={resolved} onChange={change} />}
           {resolved && <Guesses resolved={resolved} onChange={change} />}

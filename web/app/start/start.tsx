@@ -1,5 +1,5 @@
 import { version } from "../../../package.json";
-import { examples } from "../../examples/catalogue.ts";
+import { gallery } from "../../examples/gallery.ts";
 import { assets } from "../assets.ts";
 import { Fold } from "../fold.tsx";
 import { Projects } from "../saving/projects.tsx";
@@ -31,7 +31,7 @@ export function Start() {
         <section>
           <h2>Show me</h2>
           <ul class="plain">
-            {examples
+            {gallery
               .filter(({ featured }) => featured)
               .map((example) => (
                 <li key={example.id}>

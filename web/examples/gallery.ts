@@ -1,0 +1,22 @@
+import { cameron } from "./cameron.ts";
+import { daniel } from "./daniel.ts";
+import type { Example } from "./example.ts";
+import { DESIGNS } from "./example.ts";
+import { montgomery } from "./montgomery.ts";
+import { natrella } from "./natrella.ts";
+import { yates } from "./yates.ts";
+
+export const gallery: readonly Example[] = [...yates, ...montgomery, ...natrella, ...daniel, ...cameron];
+
+const plain = (words: string) => words.toLowerCase().replace(/[-'’]/g, " ").replaceAll("ise", "ize");
+
+/** The examples that have every word of the query somewhere in their description. */
+export function examplesMatching(query: string): Example[] {
+  const words = plain(query).split(/[\s,]+/);
+  return gallery.filter(({ title, story, notice, misprint, source, design, methods }) => {
+    const text = plain(
+      [title, story, notice, misprint && `misprint ${misprint}`, source, DESIGNS[design], ...methods].join(" "),
+    );
+    return words.every((word) => text.includes(word));
+  });
+}
