@@ -68,26 +68,32 @@ function exampleData() {
  */
 export async function bundlePage(quick, commandInputs) {
   const bundles = await Promise.all(
-    ["web/app/main.tsx", "web/engine/worker.ts", "web/app/style/page.css"].map((entry) => forBrowser(entry, quick)),
+    ["web/app/loader.ts", "web/app/main.tsx", "web/engine/worker.ts", "web/app/style/page.css"].map((entry) =>
+      forBrowser(entry, quick),
+    ),
   );
-  const [script = "", worker, style] = bundles.map(({ text }) => text);
+  const [loader = "", views = "", worker, style] = bundles.map(({ text }) => text);
+  /** @param {string} id @param {string | Buffer} content */
+  const packed = (id, content) =>
+    `<script type="text/plain" id="${id}">${gzipSync(content, { level: quick ? 4 : 9 }).toString("base64")}</script>`;
   const notices = noticesFor([...bundles.flatMap(({ inputs }) => inputs), ...commandInputs]);
   writeFileSync(join(root, "THIRD_PARTY_NOTICES.md"), notices);
   const assets = { worker, examples: exampleData(), notices: `${textOf("LICENSE")}\n${notices}` };
   /** @type {Record<string, string | undefined>} */
   const parts = {
-    hash: `sha256-${createHash("sha256").update(script).digest("base64")}`,
+    hashes: [loader, views].map((code) => `'sha256-${createHash("sha256").update(code).digest("base64")}'`).join(" "),
     style: `<style>${style}</style>`,
     scripts: [
       `<script type="application/json" id="assets">${JSON.stringify(assets).replaceAll("<", "\\u003c")}</script>`,
-      `<script type="text/plain" id="engine">${gzipSync(readFileSync(wasm), { level: quick ? 4 : 9 }).toString("base64")}</script>`,
-      `<script>${script}</script>`,
+      packed("engine", readFileSync(wasm)),
+      packed("views", views),
+      `<script>${loader}</script>`,
     ].join("\n"),
   };
   /** @param {typeof parts} given */
   const pageOf = (given) =>
     textOf("web", "app", "index.html").replace(
-      /<!-- (manifest|style|scripts) -->|%(hash)%/g,
+      /<!-- (manifest|style|scripts) -->|%(hashes)%/g,
       (_, comment, mark) => given[comment ?? mark] ?? "",
     );
   const page = pageOf(parts);
