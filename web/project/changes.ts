@@ -1,6 +1,7 @@
 // Every change to a project, as plain data, and the one function that makes them.
 import { type Plan, Refusal } from "../engine/engine.ts";
 import type { Answers } from "../files/guess.ts";
+import { type Exercise, renamedInExercise } from "./exercise.ts";
 import { renamedIn } from "./names.ts";
 import type { OptionValue, Settings } from "./options.ts";
 import {
@@ -38,6 +39,9 @@ export type Change =
   | { type: "use_plan"; plan: Plan; draft: PlanDraft | null; responses: readonly string[] }
   /** Adds a plan's runs below the others. Its model, which must cover all the runs, takes over. */
   | { type: "add_stage"; plan: Plan }
+  | { type: "exercise"; exercise: Exercise | null }
+  /** Adds entries to those of practice mode, which it starts. Null ends it. */
+  | { type: "practice"; entries: Project["practice"] }
   | { type: "report"; choices: Partial<ReportChoices> };
 
 function withSetting(settings: Settings, key: string, value: OptionValue | null): Settings {
@@ -135,7 +139,8 @@ function withColumnRenamed(project: Project, from: string, typed: string): Proje
       key === "whole-plots" ? renamed(answer) : answer,
     ]),
   );
-  return { ...project, sheet, stages, analyses, answers, response: renamed(project.response) };
+  const exercise = project.exercise && renamedInExercise(project.exercise, renamed);
+  return { ...project, sheet, stages, analyses, answers, exercise, response: renamed(project.response) };
 }
 
 function withoutColumns(project: Project, names: readonly string[]): Project {
@@ -194,6 +199,10 @@ export function applyChange(project: Project, change: Change): Project {
     }
     case "add_stage":
       return withStage(project, change.plan, null);
+    case "exercise":
+      return { ...project, exercise: change.exercise };
+    case "practice":
+      return { ...project, practice: change.entries && { ...project.practice, ...change.entries } };
     case "report": {
       const { topics, notes } = project.report;
       const report = { topics: { ...topics, ...change.choices.topics }, notes: { ...notes, ...change.choices.notes } };

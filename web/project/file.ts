@@ -1,6 +1,7 @@
 // The project file, which docs/saving.md describes. The browser's store, links and workbooks hold the same text.
 import { deflateSync, inflateSync, strFromU8, strToU8 } from "fflate";
 import { Refusal } from "../engine/engine.ts";
+import { exerciseShape } from "./exercise.ts";
 import { emptyProject, type Project } from "./project.ts";
 import {
   boolean,
@@ -65,6 +66,8 @@ const projectShape = fields({
   response: string,
   analyses: listOf(fields({ response: string, model, excluded: listOf(whole), settings })),
   report: fields({ topics: recordOf(boolean), notes: recordOf(string) }),
+  exercise: orNull(exerciseShape),
+  practice: orNull(recordOf(string)),
 });
 
 function sheetFault({ sheet: { columns, runs, nextRun } }: Project): string | undefined {
@@ -106,9 +109,10 @@ export function projectFromText(text: string): Project {
   return project;
 }
 
-/** The file, deflated and written in the characters that an address allows. */
+/** The file, deflated and written in the characters that an address allows. Links and workbooks are handed to
+ * others, so a teacher's set-up is left out. */
 export const packProject = (project: Project) =>
-  btoa(strFromU8(deflateSync(strToU8(projectAsText(project)), { level: 9 }), true))
+  btoa(strFromU8(deflateSync(strToU8(projectAsText({ ...project, exercise: null })), { level: 9 }), true))
     .replaceAll("+", "-")
     .replaceAll("/", "_")
     .replaceAll("=", "");

@@ -1,6 +1,7 @@
 // A project is all that the user has given, as one immutable value that JSON can hold. Results are never stored.
 import type { Model, Plan, PlanRequest, Table } from "../engine/engine.ts";
 import type { Answers } from "../files/guess.ts";
+import type { Exercise } from "./exercise.ts";
 import type { Settings } from "./options.ts";
 import { emptySheet, type Sheet, sheetOf } from "./sheet.ts";
 
@@ -51,6 +52,9 @@ export interface Project {
   response: string;
   analyses: readonly ResponseAnalysis[];
   report: ReportChoices;
+  exercise: Exercise | null;
+  /** In practice mode, the entries typed into the hidden table, by cell. */
+  practice: Readonly<Record<string, string>> | null;
 }
 
 export const emptyProject: Project = {
@@ -65,6 +69,8 @@ export const emptyProject: Project = {
   response: "",
   analyses: [],
   report: { topics: {}, notes: {} },
+  exercise: null,
+  practice: null,
 };
 
 export function projectOf(table: Table, { response = "", excluded = [], ...model }: Partial<Model> = {}): Project {
