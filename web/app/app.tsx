@@ -8,6 +8,7 @@ import { isTyping, useIntake } from "./intake.ts";
 import { PlanStep } from "./plan/plan-step.tsx";
 import { ReportStep } from "./report/report-step.tsx";
 import { StorageWarning } from "./saving/save-menu.tsx";
+import { Explainer } from "./sections/explainer.tsx";
 import { Gallery } from "./start/gallery.tsx";
 import { Start } from "./start/start.tsx";
 import { useNewWorkspace } from "./use-new-workspace.ts";
@@ -52,6 +53,7 @@ export function App({ engine }: { engine: QueuedEngine }) {
       <StorageWarning />
       <main class={`step-${step}`}>
         <View />
+        <Explainer />
         <div class="messages" aria-live="polite">
           {message && (
             <p class={`message ${message.level}`}>

@@ -1,5 +1,6 @@
 import { Icon, Logo } from "./icon.tsx";
 import { SaveMenu } from "./saving/save-menu.tsx";
+import { useViewSetting } from "./view-settings.ts";
 import { useWorkspace } from "./workspace.ts";
 
 const STEPS = [
@@ -9,10 +10,30 @@ const STEPS = [
   ["report", "Report"],
 ] as const;
 
-function switchTheme() {
-  const { dataset } = document.documentElement;
-  const system = matchMedia("(prefers-color-scheme: dark)").matches ? "dark" : "light";
-  dataset.theme = (dataset.theme ?? system) === "dark" ? "light" : "dark";
+function ViewSwitches() {
+  const [theme, setTheme] = useViewSetting("theme");
+  const [projector, setProjector] = useViewSetting("projector");
+  const switchTheme = () => {
+    const system = matchMedia("(prefers-color-scheme: dark)").matches ? "dark" : "light";
+    setTheme((theme || system) === system ? (system === "dark" ? "light" : "dark") : "");
+  };
+  return (
+    <>
+      <button type="button" class="quiet" title="Light or dark" aria-label="Light or dark" onClick={switchTheme}>
+        <Icon name="theme" />
+      </button>
+      <button
+        type="button"
+        class="quiet projector-switch"
+        title="Large type, for a projector"
+        aria-label="Projector mode"
+        aria-pressed={projector !== ""}
+        onClick={() => setProjector(projector ? "" : "on")}
+      >
+        <Icon name="projector" />
+      </button>
+    </>
+  );
 }
 
 export function Header() {
@@ -50,9 +71,7 @@ export function Header() {
         >
           <Icon name="redo" />
         </button>
-        <button type="button" class="quiet" title="Light or dark" aria-label="Light or dark" onClick={switchTheme}>
-          <Icon name="theme" />
-        </button>
+        <ViewSwitches />
         <SaveMenu />
       </div>
     </header>

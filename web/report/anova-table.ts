@@ -35,7 +35,7 @@ function stratumLabel({ strata }: Anova, name: string): string {
 type Line = Partial<Omit<AnovaRow, "parts">> & { label: Text; role?: TableRow["role"] };
 
 function termLines(row: AnovaRow, { parts, alpha = 0 }: AnovaLayout): Line[] {
-  if (row.term === RESIDUAL) return [{ ...row, label: term("Residual", "residual"), role: "error" }];
+  if (row.term === RESIDUAL) return [{ ...row, label: term("Residual", "error"), role: "error" }];
   const partLine = (part: AnovaPart): Line => ({
     ...part,
     stratum: row.stratum,
@@ -43,7 +43,10 @@ function termLines(row: AnovaRow, { parts, alpha = 0 }: AnovaLayout): Line[] {
     role: "part",
   });
   const role = row.p !== null && row.p < alpha ? "marked" : undefined;
-  return [{ ...row, label: aliasLabel(row.term, row.aliases), role }, ...(parts ? row.parts.map(partLine) : [])];
+  return [
+    { ...row, label: term(aliasLabel(row.term, row.aliases), "source"), role },
+    ...(parts ? row.parts.map(partLine) : []),
+  ];
 }
 
 const stratumLine = ({ name, df, ss, ms }: StratumTotal, label: string): Line => ({

@@ -54,6 +54,8 @@ export function plainFormula(formula: Formula): string {
 export interface MathTree {
   tag: string;
   content: string | MathTree[];
+  /** The figure that it shows. */
+  figure?: Figure;
 }
 
 export function mathTree(formula: Formula): MathTree {
@@ -66,7 +68,7 @@ export function mathTree(formula: Formula): MathTree {
   if (isList(formula)) return around("mrow", formula);
   switch (formula.kind) {
     case "figure":
-      return { tag: "mn", content: typeset(formula) };
+      return { tag: "mn", content: typeset(formula), figure: formula };
     case "fraction":
       return around("mfrac", [formula.over, formula.under]);
     case "root":
@@ -92,6 +94,21 @@ export const plainText = (content: Text): string =>
       return part.kind === "math" ? plainFormula(part.formula) : part.text;
     })
     .join("");
+
+function figuresOf(formula: Formula | undefined): Figure[] {
+  if (formula === undefined || typeof formula === "string") return [];
+  if (isList(formula)) return formula.flatMap(figuresOf);
+  if (formula.kind === "figure") return [formula];
+  if (formula.kind === "fraction") return figuresOf([formula.over, formula.under]);
+  return formula.kind === "root" ? figuresOf(formula.of) : [formula.base, formula.sub, formula.sup].flatMap(figuresOf);
+}
+
+/** Those in its formulas too. */
+export const figuresIn = (content: Text): Figure[] =>
+  inlinesOf(content).flatMap((part) => {
+    if (typeof part === "string") return [];
+    return part.kind === "figure" ? [part] : part.kind === "math" ? figuresOf(part.formula) : [];
+  });
 
 /** The figure in a cell that holds nothing else. */
 export function loneFigure(cell: Text | undefined): Figure | undefined {

@@ -1,6 +1,7 @@
 import { useState } from "preact/hooks";
 import type { Change } from "../../project/changes.ts";
 import { Grid } from "../data/grid.tsx";
+import { FactsContext } from "../sections/explainer.tsx";
 import { type Host, HostContext } from "../sections/host.ts";
 import { Topics } from "../sections/topics.tsx";
 import { ExampleRemarks } from "../start/gallery.tsx";
@@ -48,10 +49,12 @@ function Analysis() {
             </p>
           )}
           {view && (
-            <div class={work.busy ? "stale" : undefined}>
-              <Topics view={view} placement="first" />
-              <Topics view={view} placement="demand" />
-            </div>
+            <FactsContext.Provider value={view.context}>
+              <div class={work.busy ? "stale" : undefined}>
+                <Topics view={view} placement="first" />
+                <Topics view={view} placement="demand" />
+              </div>
+            </FactsContext.Provider>
           )}
         </article>
         {withData && (

@@ -4,6 +4,7 @@ import { isReported, withNote } from "../../report/contents.ts";
 import { useAnalysis } from "../analysis/use-analysis.ts";
 import { Field, Select, TextInput, Tick } from "../fields.tsx";
 import { Sections } from "../sections/blocks.tsx";
+import { FactsContext } from "../sections/explainer.tsx";
 import { type FirstView, sectionsOf, through } from "../sections/topics.tsx";
 import { NoData } from "../start/no-data.tsx";
 import { useWork, WorkStatus } from "../work.tsx";
@@ -88,7 +89,9 @@ function Report({ view, stale }: { view: FirstView<AnalysisContext>; stale: bool
       <article class="page paper" aria-busy={work.busy}>
         <h1>{project.title || "Untitled experiment"}</h1>
         {project.notes && <p class="user-note">{project.notes}</p>}
-        <Sections sections={sections} />
+        <FactsContext.Provider value={view.context}>
+          <Sections sections={sections} />
+        </FactsContext.Provider>
         <WorkStatus work={work} />
       </article>
     </div>

@@ -43,7 +43,7 @@ function BlockView({ block }: { block: Block }) {
     case "formula":
       return (
         <div class="formula">
-          <FormulaView formula={block.formula} display="block" />
+          <FormulaView formula={block.formula} />
         </div>
       );
     case "note":
@@ -65,7 +65,7 @@ function BlockView({ block }: { block: Block }) {
           <Blocks blocks={block.blocks} />
         </>
       ) : (
-        <Fold summary={<TextView text={block.summary} />}>
+        <Fold summary={<TextView text={block.summary} inert />}>
           <Blocks blocks={block.blocks} />
         </Fold>
       );

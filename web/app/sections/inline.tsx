@@ -1,28 +1,35 @@
 import type { ComponentChild } from "preact";
 import { h } from "preact";
+import type { Explainable, Place } from "../../report/explain/explain.ts";
 import { inlinesOf, type MathTree, mathTree, typeset } from "../../report/plain.ts";
-import type { Figure, Formula, Inline, Text } from "../../report/section.ts";
+import type { Formula, Inline } from "../../report/section.ts";
+import { useExplainable } from "./explainer.tsx";
 
-export const FigureView = ({ figure }: { figure: Figure }) => (
-  <span class="figure" data-explain={figure.explain}>
-    {typeset(figure)}
-  </span>
-);
+/** The attributes that make a word or a number explain itself. */
+type Explains = (part: Explainable) => object | undefined;
 
-const mathOf = ({ tag, content }: MathTree): ComponentChild =>
-  h(tag, {}, typeof content === "string" ? content : content.map(mathOf));
+const mathOf = ({ tag, content, figure }: MathTree, explains: Explains): ComponentChild =>
+  h(
+    tag,
+    { ...(figure && explains(figure)) },
+    typeof content === "string" ? content : content.map((part) => mathOf(part, explains)),
+  );
 
-export const FormulaView = ({ formula, display }: { formula: Formula; display?: "block" }) =>
-  h("math", { display }, mathOf(mathTree(formula)));
+export const FormulaView = ({ formula }: { formula: Formula }) =>
+  h("math", { display: "block" }, mathOf(mathTree(formula), useExplainable({ text: { kind: "math", formula } })));
 
-function inlineOf(part: Inline): ComponentChild {
+function inlineOf(part: Inline, explains: Explains): ComponentChild {
   if (typeof part === "string") return part;
   switch (part.kind) {
     case "figure":
-      return <FigureView figure={part} />;
+      return (
+        <span class="figure" {...explains(part)}>
+          {typeset(part)}
+        </span>
+      );
     case "term":
       return (
-        <span class="term" data-explain={part.explain}>
+        <span class="term" {...explains(part)}>
           {part.text}
         </span>
       );
@@ -35,8 +42,12 @@ function inlineOf(part: Inline): ComponentChild {
     case "code":
       return <code>{part.text}</code>;
     case "math":
-      return <FormulaView formula={part.formula} />;
+      return h("math", {}, mathOf(mathTree(part.formula), explains));
   }
 }
 
-export const TextView = ({ text }: { text: Text }) => <>{inlinesOf(text).map(inlineOf)}</>;
+/** `inert` text explains nothing, as it must not inside a control. */
+export function TextView({ inert, ...place }: Place & { inert?: boolean }) {
+  const explains = useExplainable(place);
+  return <>{inlinesOf(place.text).map((part) => inlineOf(part, inert ? () => undefined : explains))}</>;
+}

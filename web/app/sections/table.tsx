@@ -32,7 +32,7 @@ export function TableView({ table }: { table: TableBlock }) {
         <table class={grouped ? "grouped" : undefined}>
           {caption && (
             <caption>
-              <TextView text={caption} />
+              <TextView text={caption} table={table} />
             </caption>
           )}
           <thead>
@@ -41,7 +41,7 @@ export function TableView({ table }: { table: TableBlock }) {
                 {spans.map(({ heading, columns }) =>
                   plainText(heading) ? (
                     <th scope="colgroup" colSpan={columns}>
-                      <TextView text={heading} />
+                      <TextView text={heading} table={table} />
                     </th>
                   ) : (
                     <td colSpan={columns} />
@@ -53,7 +53,7 @@ export function TableView({ table }: { table: TableBlock }) {
               {headings.map((heading, column) =>
                 plainText(heading) ? (
                   <th scope="col" class={alignment(column)}>
-                    <TextView text={heading} />
+                    <TextView text={heading} table={table} column={column} />
                   </th>
                 ) : (
                   <td />
@@ -62,7 +62,7 @@ export function TableView({ table }: { table: TableBlock }) {
             </tr>
           </thead>
           <tbody>
-            {rows.map(({ cells, role, rows: runs }) => (
+            {rows.map(({ cells, role, rows: runs }, i) => (
               <tr class={role} data-rows={runs?.join(" ")} onClick={runs && (() => pick(runs))}>
                 {(role === "heading" ? cells : headings).map((_, column, { length }) => {
                   const cell = cells[column] ?? "";
@@ -74,7 +74,7 @@ export function TableView({ table }: { table: TableBlock }) {
                       class={length === 1 ? undefined : alignment(column)}
                       style={paddingOf(cell, fractions[column])}
                     >
-                      <TextView text={cell} />
+                      <TextView text={cell} table={table} row={rows[i]} column={column} />
                     </Cell>
                   );
                 })}
