@@ -2,6 +2,7 @@
 
 #include "runsheet/api/define_call.hpp"
 #include "runsheet/api/session.hpp"
+#include "runsheet/core/limits.hpp"
 
 namespace runsheet {
 
@@ -56,6 +57,15 @@ std::string typescript_declarations() {
   for (const Call& each : all_calls()) source += text("  ", each.name, ": ", each.declare(declarations), ";\n");
   source += "}\n";
   for (const auto& [name, body] : declarations) source += text("export type ", name, " = ", body, ";\n");
+  source += "export const LIMITS = {\n";
+  for (const auto& [name, limit] : {std::pair("file_bytes", limits::file_bytes),
+                                    {"unpacked_bytes", limits::unpacked_bytes},
+                                    {"rows", limits::rows},
+                                    {"columns", limits::columns},
+                                    {"table_cells", limits::table_cells}}) {
+    source += text("  ", name, ": { most: ", number_text(limit.most, 17), ", what: ", in_quotes(limit.what), " },\n");
+  }
+  source += "};\n";
   return source;
 }
 

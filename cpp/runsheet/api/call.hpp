@@ -28,7 +28,7 @@ const std::vector<Call>& all_calls();
 /// Throws Error to refuse.
 Value call(Session& session, std::string_view name, const Value& request);
 
-/// The source of a TypeScript module with the types of every request and result.
+/// The source of a TypeScript module with the types of every request and result, and the limits on input.
 std::string typescript_declarations();
 
 }  // namespace runsheet

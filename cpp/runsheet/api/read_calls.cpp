@@ -43,7 +43,7 @@ ReadResult packed(TidyTable tidy, const Table& before) {
 
 ReadResult read_cells(Session& /*session*/, const ReadRequest& request) {
   const std::string_view cells = request.cells;
-  limits::require(limits::matrix_cells, static_cast<double>(std::ranges::count(cells, '\x1f')),
+  limits::require(limits::table_cells, static_cast<double>(std::ranges::count(cells, '\x1f')),
                   "Delete the columns that are not used.");
   Grid grid;
   for (std::size_t start = 0; start < cells.size();) {

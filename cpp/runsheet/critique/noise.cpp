@@ -25,7 +25,7 @@ std::vector<std::pair<double, int>> ranked_residuals(const StrataFit& fit, const
   double squares = 0;
   double total = 0;
   for (int run = 0; run < frame.runs(); ++run) {
-    const double root = frame.weights.empty() ? 1 : std::sqrt(frame.weights[run]);
+    const double root = std::sqrt(frame.weight(run));
     const double room = 1 - leverages[run];
     squares += std::pow(root * residuals[run], 2);
     total += std::pow(root * y[run], 2);

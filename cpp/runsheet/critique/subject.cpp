@@ -135,7 +135,7 @@ Subject subject_of(std::shared_ptr<const Table> table, std::shared_ptr<const Str
     subject.units = frame.blocks[stratum].runs;
     subject.weights.resize(subject.count());
     for (int run = 0; run < frame.runs(); ++run) {
-      subject.weights[subject.units.of[run]] += frame.weights.empty() ? 1 : frame.weights[run];
+      subject.weights[subject.units.of[run]] += frame.weight(run);
     }
     subject.y = unit_means(subject.units, frame.weights, y);
   }

@@ -97,7 +97,7 @@ class LeastSquaresRoute : public Decomposition {
         for (const Weighted& entry : row) form -= 2 * entry.weight * column[entry.index];
         for (int h = 0; h < blocks.groupings(); ++h) form += dot(column, effects.column(blocks.class_of(h, run)));
       }
-      result[run] += (frame.weights.empty() ? 1 : frame.weights[run]) * form;
+      result[run] += frame.weight(run) * form;
     }
     return result;
   }
@@ -169,7 +169,7 @@ class LeastSquaresRoute : public Decomposition {
     std::vector<Weighted> row;
     for (int run = 0; run < frame.runs(); ++run) {
       matrix_.row(run, row);
-      const double weight = frame.weights.empty() ? 1 : frame.weights[run];
+      const double weight = frame.weight(run);
       for (int g = 0; g < space.groupings(); ++g) {
         for (const Weighted& entry : row) totals(space.class_of(g, run), entry.index) += weight * entry.weight;
       }

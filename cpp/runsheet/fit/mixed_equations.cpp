@@ -61,7 +61,7 @@ MixedEquations::MixedEquations(const Frame& frame, const std::vector<Grouping>& 
   for (const int column : kept) place[column] = size_++;
   std::vector<Weighted> row;
   for (int run = 0; run < frame.runs(); ++run) {
-    const double root = frame.weights.empty() ? 1 : std::sqrt(frame.weights[run]);
+    const double root = std::sqrt(frame.weight(run));
     y_[run] *= root;
     for (int term = 0; term < terms(); ++term)
       entries_.push_back({first_effect_[term] + random[term].runs.of[run], root});

@@ -156,7 +156,7 @@ Matrix ModelMatrix::products() const {
   };
   for (int run = 0; run < frame.runs(); ++run) {
     row(run, entries);
-    const double weight = frame.weights.empty() ? 1 : frame.weights[run];
+    const double weight = frame.weight(run);
     if (entries.size() > 32 && 4 * entries.size() > columns()) {
       if (batch.cells.empty()) batch = Matrix(batch_size, columns());
       for (const Weighted& entry : entries) batch(batched, entry.index) = std::sqrt(weight) * entry.weight;
@@ -178,7 +178,7 @@ Matrix ModelMatrix::totals(const std::vector<double>& values) const {
   for (int run = 0; run < frame.runs(); ++run) {
     if (values[run] == 0) continue;
     row(run, entries);
-    const double value = frame.weights.empty() ? values[run] : frame.weights[run] * values[run];
+    const double value = frame.weight(run) * values[run];
     for (const Weighted& entry : entries) result.cells[entry.index] += entry.weight * value;
   }
   return result;

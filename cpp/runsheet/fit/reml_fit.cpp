@@ -18,32 +18,17 @@ namespace {
 /// Kenward and Roger's method needs dense matrices of the order of the number of random effects.
 constexpr int most_kenward_roger_effects = 1500;
 
-bool is_random_term(const Frame& frame, const Term& term) {
-  return std::ranges::any_of(term.variables,
-                             [&](int variable) { return has(frame.model.random, frame.variables[variable].column); });
-}
-
 Frame fixed_part(Frame frame) {
   std::erase_if(frame.terms, [&](const Term& term) { return is_random_term(frame, term); });
   return frame;
 }
 
-std::vector<Grouping> random_part(const Frame& frame) {
-  std::vector<Grouping> random = frame.blocks;
+void refuse_random_slopes(const Frame& frame) {
+  const auto is_slope = [&](int variable) { return frame.variables[variable].numeric; };
   for (const Term& term : frame.terms) {
-    if (!is_random_term(frame, term)) continue;
-    Grouping grouping{term.name, {}, cells_of(frame, term.variables)};
-    for (const int variable : term.variables) {
-      if (frame.variables[variable].numeric) {
-        throw Error(
-            text(term.name, " would be a random slope, which cannot be fitted. Take that term out of the model."));
-      }
-      grouping.columns.push_back(frame.variables[variable].column);
-    }
-    const bool is_new = std::ranges::find(random, grouping.runs, &Grouping::runs) == random.end();
-    if (is_new && grouping.runs.classes < frame.runs()) random.push_back(std::move(grouping));
+    if (!is_random_term(frame, term) || std::ranges::none_of(term.variables, is_slope)) continue;
+    throw Error(text(term.name, " would be a random slope, which cannot be fitted. Take that term out of the model."));
   }
-  return random;
 }
 
 Matrix rows_between(const Matrix& matrix, int first, int end) { return pick_rows(matrix, indices(first, end)); }
@@ -63,7 +48,7 @@ struct RemlFit::State {
   Matrix adjustment;  ///< Kenward and Roger's, between random effects; empty for Satterthwaite's method.
 
   State(const Frame& frame, Coding coding)
-      : whole_frame(frame), structure(fixed_part(frame)), matrix(structure, coding), random(random_part(frame)) {
+      : whole_frame(frame), structure(fixed_part(frame)), matrix(structure, coding), random(random_groupings(frame)) {
     separate_fixed_from_random();
     equations = std::make_unique<MixedEquations>(frame, random, matrix, kept);
     equations->maximise();
@@ -85,7 +70,7 @@ void RemlFit::State::separate_fixed_from_random() {
   const std::vector<double> ones(frame.runs(), 1);
   Matrix products = matrix.products();
   Matrix means = matrix.totals(ones);
-  const double size = weighted_squares(ones, frame.weights);
+  const double size = frame.total_weight();
   std::vector<double> scale;
   for (int j = 0; j < products.columns; ++j) scale.push_back(products(j, j));
   add_to(products, product(means, transposed(means)), -1 / size);
@@ -289,6 +274,7 @@ RemlFit::RemlFit(const Frame& frame) {
     throw Error(
         "REML estimates every variance from the data, so it cannot take an outside error. Remove one of the two.");
   }
+  refuse_random_slopes(frame);
   state_ = std::make_unique<State>(frame, Coding::corner);
 }
 

@@ -68,7 +68,7 @@ Cases case_statistics(const Analysis& analysis) {
   const std::vector<double> residuals = variance > 0 ? fit.residuals() : std::vector(frame.runs(), 0.0);
   const std::vector<double> leverages = fit.leverages();
   const auto standardized = [&](int run) {
-    const double weight = frame.weights.empty() ? 1 : frame.weights[run];
+    const double weight = frame.weight(run);
     return variance > 0 && leverages[run] < 1 ? residuals[run] / std::sqrt(variance * (1 - leverages[run]) / weight)
                                               : absent;
   };

@@ -36,8 +36,7 @@ std::vector<int> digits_in(int number, const std::vector<int>& sizes) {
 }
 
 double plots_in(const Frame& frame) {
-  double plots = frame.weights.empty() ? frame.runs() : 0;
-  for (const double weight : frame.weights) plots += weight;
+  const double plots = frame.total_weight();
   return plots;
 }
 
@@ -95,7 +94,7 @@ ModularComponent modular_component(const Frame& frame, const Term& term, const s
     int set = 0;
     for (std::size_t f = 0; f < powers.size(); ++f)
       set += powers[f] * frame.variables[term.variables[f]].factor.runs.of[run];
-    part.totals[set % 3] += (frame.origin + frame.y[run]) * (frame.weights.empty() ? 1 : frame.weights[run]);
+    part.totals[set % 3] += (frame.origin + frame.y[run]) * frame.weight(run);
   }
 
   // Two orthonormal contrasts between the sets, and their sum.

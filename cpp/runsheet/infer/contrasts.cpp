@@ -5,7 +5,7 @@
 
 #include "runsheet/core/error.hpp"
 #include "runsheet/core/text.hpp"
-#include "runsheet/stats/distributions.hpp"
+#include "runsheet/infer/t_test.hpp"
 
 namespace runsheet {
 namespace {
@@ -20,7 +20,8 @@ Contrast among(const MeanFamily& family, const std::vector<double>& weights, dou
 
 ContrastResult contrast_result(const MeanSet& set, const Contrast& contrast, double confidence) {
   const Estimate found = set.estimates.combine(contrast);
-  ContrastResult result{.estimate = found.value, .se = found.se, .df = found.df};
+  ContrastResult result;
+  StudentTests(confidence).set_test(result, found);
   if (!found.value) return result;
   const double unscaled = set.estimates.unscaled_variance(contrast);
   const auto has_it_all = [&](const Estimates::Source& source) {
@@ -29,12 +30,6 @@ ContrastResult contrast_result(const MeanSet& set, const Contrast& contrast, dou
   if (set.fit->method() == Method::anova && std::ranges::any_of(set.estimates.sources, has_it_all)) {
     result.ss = *found.value * *found.value / unscaled;
   }
-  if (!found.se) return result;
-  const double allowance = *found.se * t_critical((1 - confidence) / 2, *found.df);
-  result.lower = *found.value - allowance;
-  result.upper = *found.value + allowance;
-  result.t = *found.value / *found.se;
-  result.p = t_two_sided(*result.t, *found.df);
   return result;
 }
 

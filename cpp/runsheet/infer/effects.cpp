@@ -7,8 +7,8 @@
 #include "runsheet/core/text.hpp"
 #include "runsheet/fit/treatment_structure.hpp"
 #include "runsheet/infer/mean_set.hpp"
+#include "runsheet/infer/t_test.hpp"
 #include "runsheet/infer/two_level.hpp"
-#include "runsheet/stats/distributions.hpp"
 
 namespace runsheet {
 namespace {
@@ -29,20 +29,13 @@ LinearFunction effect_function(const Frame& frame, const Term& term) {
   return function;
 }
 
-void fill_in(Effect& effect, const Estimates& estimates, int index, bool has_data, double confidence) {
+void fill_in(Effect& effect, const Estimates& estimates, int index, bool has_data, StudentTests& tests) {
   const Estimate estimate = estimates.at(index);
   if (!estimate.value) return;
   effect.unscaled_variance = estimates.unscaled_variance(std::array{Weighted{index, 1}});
   if (!has_data) return;
-  effect.coefficient = *(effect.estimate = estimate.value) / 2;
-  if (!estimate.se) return;
-  effect.se = estimate.se;
-  effect.df = estimate.df;
-  const double allowance = *estimate.se * t_critical((1 - confidence) / 2, *estimate.df);
-  effect.lower = *estimate.value - allowance;
-  effect.upper = *estimate.value + allowance;
-  effect.t = *estimate.value / *estimate.se;
-  effect.p = t_two_sided(*effect.t, *estimate.df);
+  tests.set_test(effect, estimate);
+  effect.coefficient = *estimate.value / 2;
 }
 
 /// In a regular fraction an effect has aliases beyond the terms of the model.
@@ -97,13 +90,14 @@ Effects two_level_effects(const Analysis& analysis, double confidence) {
                                 " from the other terms. The effects take ", lost.size() == 1 ? "it" : "them",
                                 " as zero."));
   }
+  StudentTests tests(confidence);
   constexpr std::size_t batch_size = 128;
   for (std::size_t first = 0; first < functions.size(); first += batch_size) {
     const Estimates estimates =
         fit->estimate(std::span(functions).subspan(first, std::min(batch_size, functions.size() - first)));
     for (int i = 0; i < estimates.size(); ++i) {
       Effect& effect = result.effects[first + i];
-      if (!has(lost, effect.term)) fill_in(effect, estimates, i, frame.has_response(), confidence);
+      if (!has(lost, effect.term)) fill_in(effect, estimates, i, frame.has_response(), tests);
     }
   }
   return result;

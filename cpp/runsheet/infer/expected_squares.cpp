@@ -46,17 +46,6 @@ std::optional<CombinedSquares> combination_for(const std::vector<const ExpectedS
   return result;
 }
 
-std::vector<Grouping> random_groupings(const Frame& frame) {
-  std::vector<Grouping> random = frame.blocks;
-  for (const Term& term : frame.terms) {
-    const auto is_random = [&](int variable) { return has(frame.model.random, frame.variables[variable].column); };
-    const Grouping grouping{term.name, {}, cells_of(frame, term.variables)};
-    if (std::ranges::none_of(term.variables, is_random) || grouping.runs.classes == frame.runs()) continue;
-    if (std::ranges::find(random, grouping.runs, &Grouping::runs) == random.end()) random.push_back(grouping);
-  }
-  return random;
-}
-
 /// A variance is in a line when the line's contrasts are among the differences between that term's classes, which
 /// shows in whether generic values lose the line's sum of squares when the class means are swept out.
 bool find_multipliers(const StrataFit& fit, const std::vector<Grouping>& random, std::vector<ExpectedSquare>& lines) {
@@ -125,8 +114,8 @@ ExpectedSquares expected_squares(const StrataFit& fit, double confidence) {
   if (!frame.weights.empty() || !fit.is_orthogonal()) return {};
   ExpectedSquares result{.balanced = true};
   for (const AnovaRow& row : fit.anova(SumsOfSquares::adjusted).rows) {
-    const auto is_random = [&](int variable) { return has(frame.model.random, frame.variables[variable].column); };
-    const bool fixed = row.term != residual_term && std::ranges::none_of(variables_named(frame, row.term), is_random);
+    const bool fixed =
+        row.term != residual_term && !is_random_term(frame, {row.term, variables_named(frame, row.term)});
     result.lines.push_back({row.stratum, row.term, row.df, row.ms, {}, fixed});
   }
   const std::vector<Grouping> random = random_groupings(frame);

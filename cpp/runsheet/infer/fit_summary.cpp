@@ -11,16 +11,6 @@
 namespace runsheet {
 namespace {
 
-double weight_of(const Frame& frame, int run) { return frame.weights.empty() ? 1 : frame.weights[run]; }
-
-double total_weight(const Frame& frame) { return weighted_squares(std::vector(frame.runs(), 1.0), frame.weights); }
-
-double response_mean(const Frame& frame) {
-  double total = 0;
-  for (int run = 0; run < frame.runs(); ++run) total += weight_of(frame, run) * frame.y[run];
-  return frame.origin + total / total_weight(frame);
-}
-
 /// Empty for a stratum whose variance the data do not give.
 std::vector<std::optional<double>> stratum_variances(const StrataFit& fit, const Anova& table) {
   const Frame& frame = fit.frame();
@@ -46,7 +36,7 @@ std::vector<std::optional<double>> stratum_variances(const StrataFit& fit, const
       for (std::size_t term = 0; term < reml.random_terms().size() && stratum < fit.units(); ++term) {
         const Partition& runs = reml.random_terms()[term].runs;
         if (is_nested(runs, frame.blocks[stratum].runs))
-          *variances[stratum] += components[term] * total_weight(frame) / runs.classes;
+          *variances[stratum] += components[term] * frame.total_weight() / runs.classes;
       }
     }
     return variances;
@@ -71,9 +61,9 @@ std::vector<StratumSpread> stratum_spreads(const StrataFit& fit) {
   for (int stratum = 0; stratum <= fit.units(); ++stratum) {
     const StratumError error = fit.error(stratum);
     if (!error.variance) continue;
-    const double size = stratum == fit.units() ? 1 : total_weight(frame) / frame.blocks[stratum].runs.classes;
+    const double size = stratum == fit.units() ? 1 : frame.total_weight() / frame.blocks[stratum].runs.classes;
     spreads.push_back({fit.stratum_name(stratum), error.df, std::sqrt(*error.variance / size)});
-    if (has_cv) spreads.back().cv = spreads.back().sd / response_mean(frame);
+    if (has_cv) spreads.back().cv = spreads.back().sd / frame.response_mean();
   }
   return spreads;
 }
@@ -92,7 +82,7 @@ FitSummary fit_summary(const StrataFit& fit) {
   for (int term = 0; term < frame.terms.size(); ++term) within_df += fit.term_df(fit.units(), term);
 
   FitSummary summary{
-      .mean = response_mean(frame), .strata = stratum_spreads(fit), .r_squared = 1 - error_ss / total_ss};
+      .mean = frame.response_mean(), .strata = stratum_spreads(fit), .r_squared = 1 - error_ss / total_ss};
   for (const AnovaRow& row : fit.anova(SumsOfSquares::adjusted).rows) {
     if (row.f) summary.lower_p[row.term] = f_lower(*row.f, row.df, *row.error_df);
   }
@@ -112,7 +102,7 @@ FitSummary fit_summary(const StrataFit& fit) {
     summary.predicted_r_squared = 1 - *summary.press / within_ss;
   }
   const auto [low, high] = std::ranges::minmax(fitted);
-  const double average_se = *summary.root_mse * std::sqrt((frame.runs() - df) / total_weight(frame));
+  const double average_se = *summary.root_mse * std::sqrt((frame.runs() - df) / frame.total_weight());
   if (error_ss > 1e-20 * total_ss) summary.adequate_precision = (high - low) / average_se;
   return summary;
 }

@@ -6,6 +6,7 @@
 
 #include "runsheet/core/text.hpp"
 #include "runsheet/fit/anova_notes.hpp"
+#include "runsheet/infer/t_test.hpp"
 #include "runsheet/model/scale.hpp"
 #include "runsheet/stats/distributions.hpp"
 
@@ -45,7 +46,7 @@ void add_raw_means(const MeanSet& set, std::vector<Mean>& means) {
   for (int run = 0; run < frame.runs(); ++run) {
     for (std::size_t i = 0; i < cell.size(); ++i) cell[i] = set.factor(i).runs.of[run];
     const int mean = index.at(cell);
-    const double weight = frame.weights.empty() ? 1 : frame.weights[run];
+    const double weight = frame.weight(run);
     totals[mean] += weight * frame.y[run];
     sizes[mean] += weight;
   }
@@ -141,16 +142,12 @@ MeansTable means_table(const MeanSet& set, const ComparisonOptions& options) {
   MeansTable table{
       .term = component_name(frame, set.variables), .seds = distinct_seds(set, confidence), .confidence = confidence};
   for (std::size_t i = 0; i < set.variables.size(); ++i) table.factors.push_back(set.factor(i).name);
-  std::map<double, double> critical;
+  StudentTests tests(confidence);
   int problems = 0;
   for (int i = 0; i < set.size(); ++i) {
     const Estimate estimate = set.estimates.at(i);
-    Mean mean{.levels = set.levels(i), .mean = estimate.value, .se = estimate.se, .df = estimate.df};
-    if (estimate.se) {
-      if (!critical.contains(*mean.df)) critical[*mean.df] = t_critical((1 - confidence) / 2, *mean.df);
-      mean.lower = *mean.mean - critical[*mean.df] * *mean.se;
-      mean.upper = *mean.mean + critical[*mean.df] * *mean.se;
-    }
+    Mean mean{.levels = set.levels(i), .mean = estimate.value};
+    tests.set_limits(mean, estimate);
     const Scale& scale = frame.model.scale;
     const bool reverses = scale.kind == ScaleKind::reciprocal;
     mean.original = carried_back(scale, mean.mean);

@@ -17,17 +17,6 @@ namespace {
 
 constexpr std::size_t most_interactions = 3;
 
-double plain_mean(const Frame& frame) {
-  double total = 0;
-  double size = 0;
-  for (int run = 0; run < frame.runs(); ++run) {
-    const double weight = frame.weights.empty() ? 1 : frame.weights[run];
-    total += weight * frame.y[run];
-    size += weight;
-  }
-  return frame.origin + total / size;
-}
-
 TermSummary term_summary(const StrataFit& fit, int index) {
   const Frame& frame = fit.frame();
   TermSummary summary{
@@ -93,7 +82,7 @@ Overview overview(const Analysis& analysis, SumsOfSquares kind, double confidenc
   result.anova.notes.insert(result.anova.notes.begin(), frame.notes.begin(), frame.notes.end());
   const bool is_as_written = kind == SumsOfSquares::sequential && result.method == Method::anova;
   if (frame.has_response()) {
-    result.mean = plain_mean(frame);
+    result.mean = frame.response_mean();
     add_polynomial_parts(analysis, kind, result.anova);
   }
   add_critical_values(result.anova, confidence);

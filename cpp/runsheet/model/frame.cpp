@@ -238,6 +238,16 @@ void read_blocks(const Table& table, const Formula& formula, Frame& frame) {
 
 }  // namespace
 
+double Frame::total_weight() const {
+  return weights.empty() ? runs() : std::accumulate(weights.begin(), weights.end(), 0.0);
+}
+
+double Frame::response_mean() const {
+  double total = 0;
+  for (int run = 0; run < runs(); ++run) total += weight(run) * y[run];
+  return origin + total / total_weight();
+}
+
 Frame make_frame(const Table& table, const Model& model) {
   if (row_count(table) == 0) throw Error("The table has no rows. Paste the data with their headings.");
   const Formula treatments = parse_formula(model.treatments);
@@ -291,6 +301,23 @@ Partition cells_of(const Frame& frame, const Component& component) {
     if (!frame.variables[variable].numeric) cells = cross(cells, frame.variables[variable].factor.runs);
   }
   return cells;
+}
+
+bool is_random_term(const Frame& frame, const Term& term) {
+  return std::ranges::any_of(term.variables,
+                             [&](int variable) { return has(frame.model.random, frame.variables[variable].column); });
+}
+
+std::vector<Grouping> random_groupings(const Frame& frame) {
+  std::vector<Grouping> random = frame.blocks;
+  for (const Term& term : frame.terms) {
+    if (!is_random_term(frame, term)) continue;
+    Grouping grouping{term.name, {}, cells_of(frame, term.variables)};
+    for (const int variable : term.variables) grouping.columns.push_back(frame.variables[variable].column);
+    const bool is_new = std::ranges::find(random, grouping.runs, &Grouping::runs) == random.end();
+    if (is_new && grouping.runs.classes < frame.runs()) random.push_back(std::move(grouping));
+  }
+  return random;
 }
 
 }  // namespace runsheet

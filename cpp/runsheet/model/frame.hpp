@@ -66,6 +66,10 @@ struct Frame {
 
   int runs() const { return static_cast<int>(rows.size()); }
   bool has_response() const { return !model.response.empty(); }
+  double weight(int run) const { return weights.empty() ? 1 : weights[run]; }
+  double total_weight() const;
+  /// The weighted average of the response, on the model's scale.
+  double response_mean() const;
 };
 
 /// With no response in the model, every row that is not excluded is a run. Refuses a model that cannot be analysed.
@@ -78,5 +82,11 @@ std::string component_name(const Frame& frame, const Component& component);
 
 /// The runs, grouped by the levels of the factors among these variables.
 Partition cells_of(const Frame& frame, const Component& component);
+
+/// True when one of the term's factors is random.
+bool is_random_term(const Frame& frame, const Term& term);
+
+/// The block terms, then the random treatment terms that group the runs in a new way and not one by one.
+std::vector<Grouping> random_groupings(const Frame& frame);
 
 }  // namespace runsheet

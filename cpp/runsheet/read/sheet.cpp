@@ -410,7 +410,7 @@ HeadedGrid find_sheet(Grid grid, Dialogue& dialogue) {
   }
   if (sheet.body.empty()) throw Error("There are no data here. Paste a table, or open a file that holds one.");
   limits::require(limits::columns, static_cast<double>(width), "Delete the columns that are not used.");
-  limits::require(limits::matrix_cells, static_cast<double>(width) * static_cast<double>(sheet.body.size()),
+  limits::require(limits::table_cells, static_cast<double>(width) * static_cast<double>(sheet.body.size()),
                   "Delete the columns that are not used.");
   for (GridRow& row : sheet.body) row.resize(width);
   drop_empty_columns(sheet);
