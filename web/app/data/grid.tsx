@@ -78,9 +78,7 @@ export function Grid(props: GridProps) {
     };
     const listening = new AbortController();
     for (const type of ["copy", "cut", "paste"] as const) document.addEventListener(type, clipboard, listening);
-    const resizing = new ResizeObserver(() =>
-      requestAnimationFrame(() => listening.signal.aborted || made.resizeCanvas()),
-    );
+    const resizing = new ResizeObserver(() => requestAnimationFrame(() => listening.signal.aborted || made.refit()));
     resizing.observe(element);
     return () => {
       listening.abort();

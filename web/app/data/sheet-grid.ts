@@ -11,6 +11,8 @@ import {
 import { emptySheet, type Sheet } from "../../project/sheet.ts";
 
 /** Rows and columns of the sheet, from 0, both ends included. */
+const ROW_HEIGHT = 30;
+
 export interface CellRange {
   top: number;
   left: number;
@@ -67,6 +69,7 @@ const looksNumeric = (cell: string) => /^[-+−]?[\d.,]+(e[-+]?\d+)?$/i.test(cel
 export class SheetGrid extends SlickGrid<Row> {
   private sheet = emptySheet;
   private shownHeadings = "";
+  private typeScale = 1;
   private readonly cellSelection = new SlickCellSelectionModel();
 
   constructor(
@@ -80,7 +83,7 @@ export class SheetGrid extends SlickGrid<Row> {
       enableHtmlRendering: false,
       defaultFormatter: (_row, _cell, value) => value,
       enableTextSelectionOnCells: false,
-      rowHeight: 30,
+      rowHeight: ROW_HEIGHT,
     });
     this.setOptions({
       dataItemColumnValueExtractor: ({ row }: Row, { field }: Column) =>
@@ -218,17 +221,35 @@ export class SheetGrid extends SlickGrid<Row> {
     if (!this.editor()) this.invalidate();
   }
 
-  private showColumns(headings: readonly string[], numeric: readonly boolean[]) {
+  /** Fills its container. The grid lays itself out in pixels, so it must be told when the page's type changes size. */
+  refit() {
+    const scale = Number.parseFloat(getComputedStyle(document.documentElement).fontSize) / 16;
+    if (scale !== this.typeScale) {
+      const wider = scale / this.typeScale;
+      this.typeScale = scale;
+      this.setOptions({ rowHeight: Math.round(ROW_HEIGHT * scale) });
+      this.useColumns(this.getColumns().map((column) => ({ ...column, width: wider * (column.width ?? 0) })));
+    }
+    this.resizeCanvas();
+  }
+
+  private useColumns(columns: Column<Row>[]) {
     const active = this.getActiveCell();
+    this.setColumns(columns);
+    for (const handle of this._headerL.querySelectorAll("[role=separator]")) handle.ariaHidden = "true";
+    if (active) this.setActiveCell(active.row, Math.min(active.cell, columns.length - 1));
+  }
+
+  private showColumns(headings: readonly string[], numeric: readonly boolean[]) {
     const columns = this.sheet.columns.map(({ cells }, i): Column<Row> => {
       const name = headings[i] ?? "";
       const longest = Math.max(name.length, ...cells.slice(0, 200).map((cell) => cell.length));
       const kind = numeric[i] ? "number" : "";
       const editor = CellEditor as unknown as EditorConstructor;
-      const width = Math.min(280, Math.max(76, 8 * longest + 30));
+      const width = this.typeScale * Math.min(280, Math.max(76, 8 * longest + 30));
       return { id: i, field: String(i) as "row", name, width, cssClass: kind, headerCssClass: kind, editor };
     });
-    const width = 26 + 8 * Math.max(3, String(this.sheet.runs.length).length);
+    const width = this.typeScale * (26 + 8 * Math.max(3, String(this.sheet.runs.length).length));
     const numbers = {
       id: "row",
       field: "row",
@@ -237,8 +258,6 @@ export class SheetGrid extends SlickGrid<Row> {
       cssClass: "row-number",
       headerCssClass: "row-number",
     } as const;
-    this.setColumns([{ ...numbers, focusable: false, selectable: false, resizable: false }, ...columns]);
-    for (const handle of this._headerL.querySelectorAll("[role=separator]")) handle.ariaHidden = "true";
-    if (active) this.setActiveCell(active.row, Math.min(active.cell, columns.length));
+    this.useColumns([{ ...numbers, focusable: false, selectable: false, resizable: false }, ...columns]);
   }
 }
