@@ -51,8 +51,23 @@ add_library(runsheet::runsheet ALIAS runsheet)
 group_by_folder(runsheet ${sources})
 target_compile_features(runsheet PUBLIC cxx_std_20)
 target_compile_options(runsheet PRIVATE ${flags})
-target_include_directories(runsheet PUBLIC cpp)
+target_include_directories(runsheet PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/cpp>)
 target_include_directories(runsheet SYSTEM PRIVATE ${libraries})
+
+if(NOT EMSCRIPTEN)
+  # What other projects use, through add_subdirectory or, once installed, find_package.
+  include(GNUInstallDirs)
+  include(CMakePackageConfigHelpers)
+  target_sources(runsheet PRIVATE cpp/library/library.cpp PUBLIC FILE_SET HEADERS BASE_DIRS cpp/library/include FILES
+                 cpp/library/include/runsheet/runsheet.hpp)
+  if(PROJECT_IS_TOP_LEVEL)
+    set(package ${CMAKE_INSTALL_LIBDIR}/cmake/runsheet)
+    write_basic_package_version_file(runsheetConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
+    install(TARGETS runsheet EXPORT runsheetConfig FILE_SET HEADERS)
+    install(EXPORT runsheetConfig NAMESPACE runsheet:: DESTINATION ${package})
+    install(FILES ${PROJECT_BINARY_DIR}/runsheetConfigVersion.cmake DESTINATION ${package})
+  endif()
+endif()
 
 if(EMSCRIPTEN)
   # The page must stay small, so only the rooms with inner loops are compiled for speed.

@@ -1,4 +1,4 @@
-// npm run build [-- --quick --no-engine]: the engine, then the page and the command.
+// npm run build [-- --quick --no-engine]: the engine, then the page, the command and the library.
 import { buildWasm } from "./build-engine.mjs";
 import { installPackages } from "./toolchain.mjs";
 
@@ -7,5 +7,6 @@ installPackages();
 if (!process.argv.includes("--no-engine")) await buildWasm(quick);
 
 // The bundler is one of the packages, so it can be loaded only now.
-const { bundleCommand, bundlePage } = await import("./bundle.mjs");
+const { bundleCommand, bundleLibrary, bundlePage } = await import("./bundle.mjs");
 await bundlePage(quick, await bundleCommand());
+await bundleLibrary();

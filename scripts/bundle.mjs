@@ -40,6 +40,23 @@ export async function bundleCommand() {
   return Object.keys(metafile.inputs);
 }
 
+/** Adds what `import "runsheet"` loads, beside the command and its engine. */
+export async function bundleLibrary() {
+  await build({
+    ...shared,
+    splitting: true,
+    chunkNames: "parts/[name]-[hash]",
+    entryPoints: ["web/library/index.ts"],
+    outdir: join(root, "lib"),
+    platform: "node",
+    format: "esm",
+    banner: {
+      js: 'import { createRequire as requireAt } from "node:module";\nconst require = requireAt(import.meta.url);',
+    },
+  });
+  copyFileSync(join(root, "web", "library", "runsheet.d.ts"), join(root, "lib", "index.d.ts"));
+}
+
 /** @param {string} entry @param {boolean} quick */
 async function forBrowser(entry, quick) {
   const { outputFiles, metafile } = await build({

@@ -1,5 +1,5 @@
 // npm test [-- SUITE... --quick --sanitize]: builds and runs the suites, all of them by default.
-// A suite is cpp, web or browser; cpp:ROOM and web:TEXT (or browser:TEXT) narrow it to a room or to matching files.
+// A suite is cpp, web, browser or install; cpp:ROOM narrows it to a room, and web:TEXT or the like to matching files.
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { buildNative } from "./build-engine.mjs";
@@ -7,9 +7,11 @@ import { chromiumPath } from "./chromium.mjs";
 import { attempt, fail, root, run } from "./run.mjs";
 import { installPackages } from "./toolchain.mjs";
 
+const SUITES = ["cpp", "web", "browser", "install"];
+
 const flags = process.argv.slice(2).filter((arg) => arg.startsWith("--"));
 const asked = process.argv.slice(2).filter((arg) => !arg.startsWith("--"));
-const suites = (asked.length ? asked : ["cpp", "web", "browser"]).map((suite) => suite.split(":"));
+const suites = (asked.length ? asked : SUITES).map((suite) => suite.split(":"));
 
 /** @param {string} [room] */
 function testCpp(room) {
@@ -30,8 +32,8 @@ function testNode(folder, text) {
   return attempt(process.execPath, ["--import", "tsx", "--test", "--test-reporter=spec", ...files.sort()], env);
 }
 
-const unknown = suites.find(([name = ""]) => !["cpp", "web", "browser"].includes(name));
-if (unknown) fail(`There is no suite "${unknown[0]}". Choose from cpp, web and browser.`);
+const unknown = suites.find(([name = ""]) => !SUITES.includes(name));
+if (unknown) fail(`There is no suite "${unknown[0]}". Choose from ${SUITES.join(", ")}.`);
 installPackages();
 if (suites.some(([name]) => name !== "cpp")) run(process.execPath, ["scripts/build.mjs", ...flags]);
 const failed = suites.filter(([name = "", part]) => !(name === "cpp" ? testCpp(part) : testNode(name, part ?? "")));

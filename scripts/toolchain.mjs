@@ -18,11 +18,15 @@ const INSTALL_MICROMAMBA = '"$SHELL" <(curl -L micro.mamba.pm/install.sh)';
 
 const condaClient = () => onPath("micromamba", "mamba", "conda");
 
+/** Checkouts may share it through a link, which is followed: Emscripten empties its cache if its path changes. */
+export function toolchainFolder() {
+  const folder = process.env.RUNSHEET_TOOLCHAIN ?? join(root, ".toolchain");
+  return existsSync(folder) ? realpathSync(folder) : folder;
+}
+
 /** The folder of a pinned environment, made on first use. @param {keyof typeof PINS} name */
 export function environment(name) {
-  const folder = process.env.RUNSHEET_TOOLCHAIN ?? join(root, ".toolchain");
-  // Checkouts may share a toolchain through a link. Emscripten empties its cache if it is reached by another path.
-  const prefix = join(existsSync(folder) ? realpathSync(folder) : folder, name);
+  const prefix = join(toolchainFolder(), name);
   const stamp = join(prefix, "pins.txt");
   const pins = PINS[name].join(" ");
   if (existsSync(stamp) && readFileSync(stamp, "utf8") === pins) return prefix;

@@ -1,0 +1,88 @@
+// The types of `import { analyze, plan } from "runsheet"`. What does not exist is null.
+
+/** The data or the request cannot be used. The message gives the place, the cause and the cure. */
+export class Refusal extends Error {}
+
+export type Cell = string | number | null | undefined;
+
+/** Text as it would be pasted, the bytes of a file (CSV, Excel or a project), or an object for each run. */
+export type Data = string | Uint8Array | readonly Readonly<Record<string, Cell>>[];
+
+/** Any flag of the command, in camel case: `--block-size 4` is `blockSize: 4`. */
+export interface Flags {
+  readonly [flag: string]: string | number | boolean | readonly (string | number)[] | undefined;
+}
+
+export interface AnalyzeOptions extends Flags {
+  response?: string;
+  /** A formula, such as "variety*nitrogen". Without it, the design is recognised. */
+  treatments?: string;
+  /** A formula, such as "block/plot". */
+  blocks?: string;
+  /** Columns to fit as slopes. */
+  numeric?: readonly string[];
+  ss?: "sequential" | "adjusted" | "type3";
+  method?: "anova" | "reml";
+  errorVariance?: number;
+  errorDf?: number | "known";
+}
+
+export interface PlanOptions extends Flags {
+  /** The same seed gives the same plan everywhere. Without it, one is drawn. */
+  seed?: number;
+}
+
+export interface Model {
+  response: string;
+  treatments: string;
+  blocks: string;
+  numeric: string[];
+}
+
+export interface AnovaRow {
+  /** The lowest is "units". */
+  stratum: string;
+  /** An interaction is "A:B", and a stratum's error is "residual". */
+  term: string;
+  df: number;
+  ss: number | null;
+  ms: number | null;
+  f: number | null;
+  p: number | null;
+  efficiency: number | null;
+}
+
+export interface Analysis {
+  model: Model;
+  design: { kind: string; description: string; alternatives: { model: Model; why: string }[] };
+  anova: AnovaRow[];
+  effects: { term: string; estimate: number | null; se: number | null; aliases: string[] }[];
+  means: { term: string; level: string; mean: number | null; se: number | null; letters: string }[];
+  variances: { term: string; variance: number }[];
+  /** `rows` count from 1. */
+  findings: { kind: string; level: "warning" | "hint"; rows: number[]; message: string }[];
+  /** What was guessed or repaired in reading the data. */
+  remarks: string[];
+  /** Those of the topics that were asked for. */
+  [field: string]: unknown;
+}
+
+export interface Plan {
+  name: string;
+  kind: string;
+  seed: number;
+  /** Its response is empty. */
+  model: Model;
+  /** In the order of running. */
+  runs: Record<string, string>[];
+  /** The skeleton: only the degrees of freedom and efficiency factors are known. */
+  anova: AnovaRow[];
+  notes: string[];
+  [field: string]: unknown;
+}
+
+/** What `runsheet analyze --json` prints. Rejects with a Refusal. */
+export function analyze(data: Data, options?: AnalyzeOptions): Promise<Analysis>;
+
+/** What `runsheet plan KIND --json` prints. Rejects with a Refusal. */
+export function plan(kind: string, options?: PlanOptions): Promise<Plan>;
