@@ -3,6 +3,8 @@
 #include "runsheet/critique/assumptions.hpp"
 #include "runsheet/critique/halves.hpp"
 #include "runsheet/critique/noise.hpp"
+#include "runsheet/critique/ranges.hpp"
+#include "runsheet/critique/residual_tests.hpp"
 #include "runsheet/critique/review.hpp"
 #include "runsheet/critique/scales.hpp"
 
@@ -18,6 +20,13 @@ struct HalvesRequest {
   Model model;
   std::optional<Method> method;
   std::string word;
+  double confidence = 0.95;
+};
+
+struct RangesRequest {
+  Model model;
+  std::optional<Method> method;
+  bool in_full = true;
 };
 
 namespace {
@@ -43,15 +52,29 @@ ResidualClusters answer_residual_clusters(Session& session, const ReviewRequest&
 }
 
 Halves answer_halves(Session& session, const HalvesRequest& request) {
-  return compare_halves(session.analysis_of_data(request.model, request.method)->strata->frame(), request.word);
+  return compare_halves(session.analysis_of_data(request.model, request.method)->strata->frame(), request.word,
+                        request.confidence);
+}
+
+ResidualTests answer_residual_tests(Session& session, const ReviewRequest& request) {
+  return test_residuals(*session.analysis_of_data(request.model, request.method));
+}
+
+Ranges answer_ranges(Session& session, const RangesRequest& request) {
+  return group_ranges(*session.analysis_of_data(request.model, request.method), request.in_full);
 }
 
 }  // namespace
 
 std::vector<Call> critique_calls() {
-  return {define_call<answer_review>("review"),           define_call<answer_scales>("scales"),
-          define_call<answer_assumptions>("assumptions"), define_call<answer_halves>("halves"),
-          define_call<answer_noise_plots>("noise_plots"), define_call<answer_residual_clusters>("residual_clusters")};
+  return {define_call<answer_review>("review"),
+          define_call<answer_scales>("scales"),
+          define_call<answer_assumptions>("assumptions"),
+          define_call<answer_halves>("halves"),
+          define_call<answer_noise_plots>("noise_plots"),
+          define_call<answer_residual_clusters>("residual_clusters"),
+          define_call<answer_residual_tests>("residual_tests"),
+          define_call<answer_ranges>("ranges")};
 }
 
 }  // namespace runsheet

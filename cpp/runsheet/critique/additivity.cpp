@@ -17,6 +17,19 @@ Variate squared_fit(const Subject& subject, const Residuals& residuals) {
   return fitted;
 }
 
+TukeySlope tukey_slope(const Subject& subject, const Variate& squares) {
+  const Variate direction = subject.left.of(squares);
+  double along = 0;
+  double length = 0;
+  double mean = 0;
+  for (int unit = 0; unit < subject.count(); ++unit) {
+    along += direction[unit] * subject.left.values()[unit];
+    length += direction[unit] * direction[unit];
+    mean += (subject.frame().origin + subject.y[unit]) / subject.count();
+  }
+  return {2 * along / length, 1 - 2 * along / length * mean};
+}
+
 Verdict check_additivity(Subject& subject) {
   if (subject.left.df() < 3) return hindered(too_few_residuals);
   const Variate squares = squared_fit(subject, subject.left);
@@ -35,25 +48,17 @@ Verdict check_additivity(Subject& subject) {
   curved.left.absorb({squares});
   if (!check_omitted_interactions(curved).findings.empty()) return {};
 
-  const Variate direction = subject.left.of(squares);
-  double along = 0;
-  double length = 0;
-  double mean = 0;
-  for (int unit = 0; unit < subject.count(); ++unit) {
-    along += direction[unit] * subject.left.values()[unit];
-    length += direction[unit] * direction[unit];
-    mean += (subject.frame().origin + subject.y[unit]) / subject.count();
-  }
-  Finding finding{
-      .kind = FindingKind::non_additivity,
-      .level = subject.is_pruned ? FindingLevel::hint : FindingLevel::warning,
-      .title = "The effects do not simply add",
-      .message = text("The residuals curve with the fitted values (Tukey's test): effects are ",
-                      along > 0 ? "larger" : "smaller", " where ", response_name(subject), " is high. The curve holds ",
-                      brief(100 * gain.ss / subject.left.ss(), 2), "% of the residual sum of squares."),
-      .p = p,
-      .evidence = residuals_against_fit(subject)};
-  const double power = std::round(2 * (1 - 2 * along / length * mean)) / 2 + 0.0;
+  const TukeySlope slope = tukey_slope(subject, squares);
+  Finding finding{.kind = FindingKind::non_additivity,
+                  .level = subject.is_pruned ? FindingLevel::hint : FindingLevel::warning,
+                  .title = "The effects do not simply add",
+                  .message = text("The residuals curve with the fitted values (Tukey's test): effects are ",
+                                  slope.g > 0 ? "larger" : "smaller", " where ", response_name(subject),
+                                  " is high. The curve holds ", brief(100 * gain.ss / subject.left.ss(), 2),
+                                  "% of the residual sum of squares."),
+                  .p = p,
+                  .evidence = residuals_against_fit(subject)};
+  const double power = std::round(2 * slope.power) / 2 + 0.0;
   Model model = subject.frame().model;
   const bool is_positive = subject.frame().origin + std::ranges::min(subject.frame().y) > 0;
   if (model.scale == Scale{} && !model.error && is_positive && power != 1 && std::abs(power) <= 2) {

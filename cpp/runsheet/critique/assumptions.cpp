@@ -12,8 +12,6 @@
 namespace runsheet {
 namespace {
 
-constexpr std::size_t most_spread_groups = 2'000;
-
 double polynomial_at(double x, const std::vector<double>& coefficients) {
   return std::accumulate(coefficients.rbegin(), coefficients.rend(), 0.0,
                          [x](double sum, double coefficient) { return sum * x + coefficient; });
@@ -59,31 +57,6 @@ std::optional<double> one_way_f(std::vector<double> values, const Partition& gro
   if (!(within > 1e-12 * total)) return {};
   return std::max(0.0, total - within) / (groups.classes - 1) /
          (within / static_cast<double>(values.size() - groups.classes));
-}
-
-std::vector<GroupSpread> group_spreads(const Frame& frame, const Partition& cells) {
-  std::vector<double> deviations = frame.y;
-  sweep_out(cells, {}, deviations);
-  std::vector<GroupSpread> groups(cells.classes);
-  for (int run = 0; run < frame.runs(); ++run) {
-    GroupSpread& group = groups[cells.of[run]];
-    group.rows.push_back(frame.rows[run]);
-    group.mean = frame.origin + (frame.y[run] - deviations[run]);
-    group.sd += deviations[run] * deviations[run];
-  }
-  std::erase_if(groups, [](const GroupSpread& group) { return group.rows.size() < 2; });
-  if (groups.size() < 3 || groups.size() > most_spread_groups) return {};
-  const auto df_of = [&](int group) { return static_cast<double>(groups[group].rows.size() - 1); };
-  std::vector<int> order = indices(0, static_cast<int>(groups.size()));
-  for (const int group : order) groups[group].sd = std::sqrt(groups[group].sd / df_of(group));
-  std::ranges::stable_sort(order, {}, [&](int group) { return groups[group].sd; });
-  const double variance = sum_of_squares(deviations) / (frame.runs() - cells.classes);
-  for (int rank = 0; rank < order.size(); ++rank) {
-    const double df = df_of(order[rank]);
-    const double upper = 1 - (rank + 0.5) / static_cast<double>(order.size());
-    groups[order[rank]].expected_sd = std::sqrt(variance * chi_square_critical(upper, df) / df);
-  }
-  return groups;
 }
 
 }  // namespace
@@ -140,7 +113,6 @@ Assumptions test_assumptions(const Analysis& analysis) {
   for (const int factor : factors) add(frame.variables[factor].name, frame.variables[factor].factor.runs);
   for (const Grouping& block : frame.blocks) cells = cross(cells, block.runs);
   if (factors.empty() && !frame.blocks.empty()) add(frame.blocks.back().name, cells);
-  if (factors.size() == frame.variables.size() && frame.weights.empty()) result.groups = group_spreads(frame, cells);
   return result;
 }
 

@@ -30,20 +30,10 @@ struct LeveneTest {
 /// Empty unless there are two groups or more, and some have three values or more.
 std::optional<LeveneTest> levene_test(const std::vector<double>& values, const Partition& groups);
 
-struct GroupSpread {
-  std::vector<int> rows;
-  double mean = 0;
-  double sd = 0;
-  double expected_sd = 0;  ///< For its rank, were the errors normal with one variance.
-};
-
 /// The formal tests on the residuals of the lowest stratum.
 struct Assumptions {
   std::optional<ShapiroWilk> normality;
   std::vector<LeveneTest> spreads;  ///< By the combinations of the treatments, and by each factor.
-  /// The groups of runs that are alike in every factor and block, such as the samples of a batch, in order of first
-  /// appearance. Empty when there are fewer than three, or more than 2,000.
-  std::vector<GroupSpread> groups;
 };
 
 Assumptions test_assumptions(const Analysis& analysis);

@@ -60,6 +60,13 @@ Finding take_bad_value(Subject& subject, const Extreme& extreme);
 /// Tukey's one degree of freedom: what the squares of the fitted values take from the residuals.
 Variate squared_fit(const Subject& subject, const Residuals& residuals);
 
+struct TukeySlope {
+  double g = 0;      ///< Twice the slope of the residuals on those squares.
+  double power = 1;  ///< Of the response, that would remove it.
+};
+
+TukeySlope tukey_slope(const Subject& subject, const Variate& squares);
+
 /// When each unit was run; empty when that is not known.
 Variate unit_times(const Subject& subject);
 std::vector<int> in_sequence(const Variate& times);

@@ -3,15 +3,22 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
+#include <limits>
 #include <numbers>
 
 #include "runsheet/core/text.hpp"
 #include "runsheet/infer/screening.hpp"
 #include "runsheet/infer/two_level.hpp"
+#include "runsheet/stats/distributions.hpp"
 
 namespace runsheet {
+namespace {
 
-Halves compare_halves(const Frame& frame, const std::string& word) {
+constexpr int most_split_blocks = 16;
+
+}  // namespace
+
+Halves compare_halves(const Frame& frame, const std::string& word, double confidence) {
   const std::optional<TwoLevelDesign> design = two_level_design(frame);
   if (!design || design->factors() < 3 || design->factors() > 8 || !frame.weights.empty()) return {};
   for (const Grouping& block : frame.blocks) {
@@ -23,11 +30,13 @@ Halves compare_halves(const Frame& frame, const std::string& word) {
   const auto runs = static_cast<double>(design->corner_runs.size());
   std::vector<double> effects(corners);
   std::vector<int> counts(corners);
+  std::vector<unsigned> lows_of;
   for (std::size_t i = 0; i < design->corner_runs.size(); ++i) {
     unsigned lows = 0;
     for (int factor = 0; factor < design->factors(); ++factor)
       lows |= (design->signs[factor][i] < 0 ? 1U : 0U) << factor;
     ++counts[lows];
+    lows_of.push_back(lows);
     for (unsigned mask = 1; mask < corners; ++mask) {
       effects[mask] += (std::popcount(mask & lows) % 2 ? -2 : 2) * frame.y[design->corner_runs[i]] / runs;
     }
@@ -41,11 +50,21 @@ Halves compare_halves(const Frame& frame, const std::string& word) {
     }
     return join(names, ":");
   };
-  Halves halves{.words = {name_of(corners - 1)}};
+  std::vector<unsigned> offered{corners - 1};
+  for (int factor = 0; factor < design->factors(); ++factor) offered.push_back(1U << factor);
+  for (const Grouping& block : frame.blocks) {
+    for (unsigned mask = 1; mask < corners && block.runs.classes <= most_split_blocks; ++mask) {
+      Partition sides{2, std::vector<int>(frame.runs())};
+      for (std::size_t i = 0; i < lows_of.size(); ++i) {
+        sides.of[design->corner_runs[i]] = std::popcount(mask & lows_of[i]) % 2;
+      }
+      if (is_nested(block.runs, sides) && !has(offered, mask)) offered.push_back(mask);
+    }
+  }
+  Halves halves;
   unsigned split = corners - 1;
-  for (int factor = 0; factor < design->factors(); ++factor) {
-    halves.words.push_back(design->names[factor]);
-    if (design->names[factor] == word) split = 1U << factor;
+  for (const unsigned mask : offered) {
+    if (halves.words.emplace_back(name_of(mask)) == word) split = mask;
   }
   halves.word = name_of(split);
   for (unsigned mask = 1; mask < corners; ++mask) {
@@ -54,7 +73,11 @@ Halves compare_halves(const Frame& frame, const std::string& word) {
     halves.effects.push_back(
         {name_of(mask), name_of(alias), effects[mask] - effects[alias], effects[mask] + effects[alias]});
   }
-  if (const auto margins = lenth_margins({effects.begin() + 1, effects.end()}, 0.95)) {
+  if (const std::optional<OutsideError>& error = frame.model.error) {
+    halves.t = t_critical((1 - confidence) / 2, error->df.value_or(std::numeric_limits<double>::infinity()));
+    halves.radius = *halves.t * std::sqrt(8 * error->variance / runs);
+  } else if (const auto margins = lenth_margins({effects.begin() + 1, effects.end()}, confidence)) {
+    halves.t = margins->individual / margins->pseudo_se;
     halves.radius = std::numbers::sqrt2 * margins->individual;
   }
   return halves;

@@ -17,15 +17,18 @@ struct HalfEffects {
 
 /// A complete two-level factorial as two half replicates. A real effect is much the same in both.
 struct Halves {
-  std::vector<std::string> words;  ///< Those offered to split on: the highest interaction, and each factor.
+  std::vector<std::string>
+      words;  ///< Those offered to split on: the highest interaction, each factor, and those of blocks.
   std::string word;
   std::vector<HalfEffects> effects;
-  /// Lenth's individual margin at 95% for the effect in one half, from all the contrasts of the whole.
+  /// t times the standard error of an effect in one half: from the outside error, or else Lenth's, from all the
+  /// contrasts of the whole.
   std::optional<double> radius;
+  std::optional<double> t;
 };
 
 /// Has no words unless the runs are an equally replicated factorial in 3 to 8 two-level factors, and no factor is
 /// confounded with blocks. A `word` that is not offered gives the first that is.
-Halves compare_halves(const Frame& frame, const std::string& word);
+Halves compare_halves(const Frame& frame, const std::string& word, double confidence = 0.95);
 
 }  // namespace runsheet

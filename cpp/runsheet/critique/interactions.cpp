@@ -1,9 +1,9 @@
 #include <algorithm>
+#include <bit>
 #include <cmath>
 
-#include "runsheet/algebra/cholesky.hpp"
 #include "runsheet/core/text.hpp"
-#include "runsheet/critique/check.hpp"
+#include "runsheet/critique/cell_table.hpp"
 #include "runsheet/stats/distributions.hpp"
 
 /// Simpler readings of the interactions that the model has: a few odd combinations, one cell, one line, or the effect
@@ -11,108 +11,10 @@
 namespace runsheet {
 namespace {
 
-constexpr int most_read_cells = 120;
 constexpr int most_read_terms = 3;
 constexpr int most_tabled_terms = 60;
 /// Of the variation among the cells, for a few of them to stand for it all.
 constexpr double least_odd_share = 0.75;
-
-/// A term's adjusted means, the first factor changing fastest. A slope is taken at its two ends.
-struct CellTable {
-  int term = 0;
-  std::vector<const Classifier*> factors;
-  std::vector<int> sizes;
-  Estimates means;
-  Matrix covariance;  ///< Per unit of the stratum's error variance.
-
-  int cells() const { return means.size(); }
-  int level(int cell, int factor) const {
-    for (int before = 0; before < factor; ++before) cell /= sizes[before];
-    return cell % sizes[factor];
-  }
-  /// As the classifier numbers it.
-  int own_level(int factor, int level) const {
-    return level + 1 == sizes[factor] ? factors[factor]->units.classes - 1 : level;
-  }
-  std::string label(int factor, int level) const { return level_name(*factors[factor], own_level(factor, level)); }
-  double mean(int cell) const { return *means.at(cell).value; }
-};
-
-std::optional<CellTable> cell_table(const Subject& subject, const StrataFit& fit, int term) {
-  const Frame& frame = subject.frame();
-  CellTable table{term};
-  int cells = 1;
-  for (const int variable : frame.terms[term].variables) {
-    const auto factor = std::ranges::find(subject.classifiers, variable, &Classifier::variable);
-    if (factor == subject.classifiers.end() || has(frame.model.random, factor->name)) return {};
-    table.factors.push_back(&*factor);
-    table.sizes.push_back(frame.variables[variable].numeric ? 2 : factor->units.classes);
-    cells *= table.sizes.back();
-    if (cells > most_read_cells) return {};
-  }
-  std::vector<LinearFunction> functions(cells);
-  for (int cell = 0; cell < cells; ++cell) {
-    for (int i = 0; i < table.factors.size(); ++i) {
-      const int variable = table.factors[i]->variable;
-      const double level = table.level(cell, i);
-      functions[cell].push_back({variable, {{frame.variables[variable].numeric ? 2 * level - 1 : level, 1}}});
-    }
-  }
-  table.means = fit.estimate(functions);
-  for (int cell = 0; cell < cells; ++cell) {
-    if (!table.means.at(cell).value) return {};
-  }
-  table.covariance = Matrix(cells, cells);
-  for (const Estimates::Source& source : table.means.sources) {
-    if (source.stratum == subject.stratum) table.covariance.cells = source.unscaled;
-  }
-  return table;
-}
-
-/// Some contrasts among the cells, made independent and of unit variance, so that sums of squares are plain ones.
-class CellContrasts {
- public:
-  /// `contrasts` has a column for each.
-  CellContrasts(const CellTable& table, const Matrix& contrasts)
-      : of_cells_(
-            cholesky(cross_product(contrasts, product(table.covariance, contrasts))).forward(transposed(contrasts))) {
-    const Variate values = product(of_cells_, Matrix(table.means.offsets)).cells;
-    all_ = Residuals([](const Variate& same) { return same; }, Variate(values.size(), 1), of_cells_.rows, {}, values);
-  }
-
-  Gain whole() const { return {all_.ss(), all_.df()}; }
-
-  /// What is explained when each of these cells may take any value.
-  Gain of(const std::vector<int>& cells) const {
-    std::vector<Variate> variates;
-    for (const int cell : cells) variates.emplace_back(of_cells_.column(cell).begin(), of_cells_.column(cell).end());
-    return all_.gain(variates);
-  }
-
- private:
-  Matrix of_cells_;
-  Residuals all_;
-};
-
-/// Products of the differences from each factor's first level.
-Matrix interaction_contrasts(const CellTable& table) {
-  std::vector<int> corners;
-  for (int cell = 0; cell < table.cells(); ++cell) {
-    bool is_inner = true;
-    for (int i = 0; i < table.sizes.size(); ++i) is_inner &= table.level(cell, i) > 0;
-    if (is_inner) corners.push_back(cell);
-  }
-  Matrix contrasts(table.cells(), static_cast<int>(corners.size()));
-  for (int column = 0; column < contrasts.columns; ++column) {
-    for (int cell = 0; cell < table.cells(); ++cell) {
-      double& weight = contrasts(cell, column) = 1;
-      for (int i = 0; i < table.sizes.size(); ++i) {
-        weight *= (table.level(cell, i) == table.level(corners[column], i)) - (table.level(cell, i) == 0);
-      }
-    }
-  }
-  return contrasts;
-}
 
 double p_against_error(const Subject& subject, Gain gain) {
   if (gain.df <= 0) return 1;
@@ -125,26 +27,6 @@ double p_against_error(const Subject& subject, Gain gain) {
 
 bool explains_all(const Subject& subject, Gain part, Gain all) {
   return part.df < all.df && p_against_error(subject, {all.ss - part.ss, all.df - part.df}) >= hint_level;
-}
-
-std::string cell_name(const CellTable& table, int cell) {
-  std::vector<std::string> parts;
-  for (int i = 0; i < table.sizes.size(); ++i) parts.push_back(table.label(i, table.level(cell, i)));
-  return list_in_words(parts);
-}
-
-std::vector<int> cell_rows(const Subject& subject, const CellTable& table, const std::vector<int>& cells) {
-  std::vector<int> units;
-  for (int unit = 0; unit < subject.count(); ++unit) {
-    for (const int cell : cells) {
-      bool is_in = true;
-      for (int i = 0; i < table.sizes.size(); ++i) {
-        is_in &= table.factors[i]->units.of[unit] == table.own_level(i, table.level(cell, i));
-      }
-      if (is_in) units.push_back(unit);
-    }
-  }
-  return rows_of(subject, units);
 }
 
 /// The factor `across` runs across the page, and there is a line for each combination of the others.
@@ -170,9 +52,15 @@ Finding reading_of(const Subject& subject, const CellTable& table, int across, c
   return {.rows = cell_rows(subject, table, marked), .evidence = std::move(lines)};
 }
 
-/// At most a quarter of the cells, and at most two, differ from all the others.
+/// At most a quarter of the cells, and at most two, differ from all the others. `tables` is how many a working equation
+/// was picked from, or 0 where the caller has made the test.
 std::optional<Finding> odd_combinations(const Subject& subject, const CellTable& table, double tables) {
-  if (table.means.sources.size() > 1) return {};
+  // Without a main effect the means are not free to differ as the cells do.
+  const std::vector<Term>& terms = subject.frame().terms;
+  const auto is_fitted = [&](const Classifier* factor) {
+    return std::ranges::find(terms, Component{factor->variable}, &Term::variables) != terms.end();
+  };
+  if (table.means.sources.size() > 1 || !std::ranges::all_of(table.factors, is_fitted)) return {};
   Matrix differences(table.cells(), table.cells() - 1);
   for (int cell = 1; cell < table.cells(); ++cell) {
     differences(0, cell - 1) = -1;
@@ -207,6 +95,58 @@ std::optional<Finding> odd_combinations(const Subject& subject, const CellTable&
     return finding;
   }
   return {};
+}
+
+/// The three two-level factors with the largest main effects, where the fit lacks their three-factor interaction.
+std::optional<Component> leading_factors(const Subject& subject) {
+  const Frame& frame = subject.frame();
+  std::vector<std::pair<double, int>> effects;
+  for (const int term : subject.terms) {
+    const Component& variables = frame.terms[term].variables;
+    const auto factor = std::ranges::find(subject.classifiers, variables[0], &Classifier::variable);
+    if (variables.size() > 1 || factor == subject.classifiers.end() || factor->units.classes != 2) continue;
+    const std::vector<int> sizes = class_sizes(factor->units);
+    double effect = 0;
+    for (int unit = 0; unit < subject.count(); ++unit) {
+      effect += (2 * factor->units.of[unit] - 1) * subject.y[unit] / sizes[factor->units.of[unit]];
+    }
+    effects.emplace_back(-std::abs(effect), variables[0]);
+  }
+  if (effects.size() < 3) return {};
+  std::ranges::sort(effects);
+  Component leading{effects[0].second, effects[1].second, effects[2].second};
+  std::ranges::sort(leading);
+  if (std::ranges::any_of(subject.terms, [&](int term) { return frame.terms[term].variables == leading; })) return {};
+  return leading;
+}
+
+/// Three main effects of like size may come from one or two odd corners of their cube. The three-factor interaction
+/// then has the product of their signs, so it is tested on that side alone.
+std::optional<Finding> odd_corners(const Subject& subject, const Component& factors) {
+  Frame frame = subject.frame();
+  frame.y = subject.run_values();
+  frame.terms.clear();
+  for (const int term : subject.terms) frame.terms.push_back(subject.frame().terms[term]);
+  for (const Component& variables : {Component{factors[0], factors[1]}, Component{factors[0], factors[2]},
+                                     Component{factors[1], factors[2]}, factors}) {
+    if (std::ranges::find(frame.terms, variables, &Term::variables) != frame.terms.end()) continue;
+    frame.terms.push_back({component_name(frame, variables), variables});
+  }
+  const auto last = static_cast<int>(frame.terms.size()) - 1;
+  const std::optional<CellTable> table = cell_table(subject, StrataFit(std::move(frame)), last);
+  if (!table) return {};
+  double sign = 1;
+  double p = 1;
+  for (const unsigned word : {1, 2, 4, 7}) {
+    Matrix contrast(8, 1);
+    for (unsigned cell = 0; cell < 8; ++cell) contrast.cells[cell] = std::popcount(word & ~cell) % 2 ? -1 : 1;
+    sign *= dot(contrast.cells, table->means.offsets) > 0 ? 1 : -1;
+    p = p_against_error(subject, CellContrasts(*table, contrast).whole()) / (word == 7 ? 2 : 1);
+    if (p >= hint_level) return {};
+  }
+  std::optional<Finding> finding = sign > 0 ? odd_combinations(subject, *table, 0) : std::nullopt;
+  if (finding) finding->p = p;
+  return finding;
 }
 
 /// The interaction of two factors lies in one cell, or in one line. `tables` is how many are searched.
@@ -278,7 +218,8 @@ Verdict check_fitted_interactions(Subject& subject) {
     const std::size_t order = frame.terms[term].variables.size();
     return order < 2 || order > 3 || subject.fit->stratum_of(term) != subject.stratum;
   });
-  if (terms.empty()) return no_meaning();
+  const std::optional<Component> leading = leading_factors(subject);
+  if (terms.empty() && !leading) return no_meaning();
   if (subject.mended.df() == 0 && !(frame.model.error && subject.is_lowest())) return hindered(too_few_residuals);
   if (terms.size() > most_tabled_terms) return hindered(too_many_cells);
 
@@ -296,32 +237,32 @@ Verdict check_fitted_interactions(Subject& subject) {
   std::ranges::stable_sort(tables, {}, [](const auto& each) { return each.first - 2.0 * each.second.sizes.size(); });
   Verdict verdict;
   std::vector<int> explained;
-  int read = 0;
+  if (leading && subject.is_lowest() && is_affordable(subject, 8)) {
+    if (std::optional<Finding> corners = odd_corners(subject, *leading)) {
+      verdict.findings.push_back(std::move(*corners));
+      explained = *leading;
+    }
+  }
   for (const auto& [p, table] : tables) {
     const Component& variables = frame.terms[table.term].variables;
-    if (read == most_read_terms) break;
+    if (verdict.findings.size() == most_read_terms) break;
     if (std::ranges::all_of(variables, [&](int variable) { return has(explained, variable); })) continue;
     // A working equation has picked its interactions from all those of the model.
     const auto is_alike = [&](const Term& term) { return term.variables.size() == variables.size(); };
     const auto kept = static_cast<double>(terms.size());
     const double searched =
         subject.is_pruned ? std::max<double>(kept, std::ranges::count_if(frame.terms, is_alike)) : kept;
-    std::vector<std::optional<Finding>> readings(1);
-    if (p < hint_level) readings[0] = odd_combinations(subject, table, searched);
-    if (readings[0] && variables.size() == 3) explained = variables;
-    if (const double own = p * searched / kept; table.cells() == 4 && own < hint_level) {
-      if (readings.emplace_back(large_interaction(subject, table))) readings.back()->p = own;
+    std::optional<Finding> reading = p < hint_level ? odd_combinations(subject, table, searched) : std::nullopt;
+    if (reading && variables.size() == 3) explained = variables;
+    if (const double own = p * searched / kept; !reading && table.cells() == 4 && own < hint_level) {
+      reading = large_interaction(subject, table);
+      if (reading) reading->p = own;
     }
-    if (table.cells() > 4 && variables.size() == 2 && !readings[0]) {
-      readings.push_back(confined_interaction(subject, table, searched));
-    }
-    std::erase_if(readings, [](const auto& reading) { return !reading; });
-    read += !readings.empty();
-    if (readings.size() > 1) readings[1]->evidence = {};
-    for (std::optional<Finding>& reading : readings) {
-      reading->p = reading->p.value_or(p);
-      verdict.findings.push_back(std::move(*reading));
-    }
+    if (!reading && table.cells() > 4 && variables.size() == 2)
+      reading = confined_interaction(subject, table, searched);
+    if (!reading) continue;
+    reading->p = reading->p.value_or(p);
+    verdict.findings.push_back(std::move(*reading));
   }
   return verdict;
 }

@@ -150,6 +150,23 @@ std::string main_effects_in(const std::string& treatments) {
   return mains.size() < formula.terms.size() ? join(mains, "+") : "";
 }
 
+/// The fit with each two-factor interaction that it lacks and has room for, by name.
+std::vector<std::pair<std::string, Residuals>> with_each_interaction(const Subject& subject, const Residuals& fit) {
+  std::vector<std::pair<std::string, Residuals>> fits;
+  const auto count = static_cast<int>(subject.classifiers.size());
+  for (const Classifier& a : subject.classifiers) {
+    for (const Classifier& b : subject.classifiers) {
+      if (a.is_block() || b.variable <= a.variable) continue;
+      const Partition cells = cross(a.units, b.units);
+      if (!is_affordable(subject, count * count / 2 * cells.classes)) continue;
+      Residuals wider = fit;
+      wider.absorb(indicators_of(cells));
+      if (wider.df() > 0 && wider.df() < fit.df()) fits.emplace_back(text(a.name, ":", b.name), std::move(wider));
+    }
+  }
+  return fits;
+}
+
 std::string scale_label(const Scale& scale, const std::string& response) {
   if (scale.kind == ScaleKind::identity) return "Go back to the scale as measured";
   return scale == Scale{ScaleKind::log} ? "Take logs" : text("Analyse ", scale_name(scale, response));
@@ -221,14 +238,24 @@ ScaleComparison compare_scales(const Analysis& analysis) {
   if (low > 0) scales.push_back({ScaleKind::log, -*parse_number(number_text(low / 2, 1))});
   if (!has(scales, frame.model.scale)) scales.push_back(frame.model.scale);
   const double least = least_scaled_ss(basis, scales, values);
+  const auto wider_fits = with_each_interaction(subject, basis);
   for (const Scale& scale : scales) {
     Variate scaled = normalised(scale, values);
     if (scaled.empty()) continue;
     const double ss = sum_of_squares(basis.of(scaled));
     sweep_out(whole(frame.runs()), frame.weights, scaled);
-    result.ladder.push_back({scale, scale_name(scale, frame.model.response), ss,
-                             1 - ss / weighted_squares(scaled, frame.weights),
-                             ss <= least * acceptable_ratio(basis.df())});
+    const double total = weighted_squares(scaled, frame.weights);
+    ScaleTried& tried =
+        result.ladder.emplace_back(ScaleTried{scale, scale_name(scale, frame.model.response), ss, 1 - ss / total,
+                                              ss <= least * acceptable_ratio(basis.df())});
+    double least_square = unfit;
+    for (const auto& [name, wider] : wider_fits) {
+      const double left = sum_of_squares(wider.of(scaled));
+      if (left / wider.df() >= least_square) continue;
+      least_square = left / wider.df();
+      tried.added = name;
+      tried.r_squared_added = 1 - left / total;
+    }
   }
 
   result.profile = power_profile(basis, values);

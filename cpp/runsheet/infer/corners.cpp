@@ -62,6 +62,39 @@ std::optional<double> two_sided_p(const Estimate& estimate) {
   return t_two_sided(*estimate.value / *estimate.se, *estimate.df);
 }
 
+/// Yates's algorithm without its signs and divisors, so that it is its own reverse.
+void walsh_transform(std::vector<double>& values) {
+  for (std::size_t half = 1; half < values.size(); half *= 2) {
+    for (std::size_t i = 0; i < values.size(); ++i) {
+      if (i & half) continue;
+      const double other = values[i + half];
+      values[i + half] = values[i] - other;
+      values[i] += other;
+    }
+  }
+}
+
+void add_sums_of_signs(std::vector<CornerMean>& corners) {
+  std::vector<double> effects;
+  for (const CornerMean& corner : corners) {
+    if (!corner.fitted) return;
+    effects.push_back(*corner.fitted - *corners[0].fitted);
+  }
+  walsh_transform(effects);
+  effects[0] = 0;
+  double largest = 0;
+  for (const double effect : effects) largest = std::max(largest, std::abs(effect));
+  int count = 0;
+  for (double& effect : effects) {
+    const bool is_fitted = std::abs(effect) > 1e-7 * largest;
+    if (is_fitted && 2 * std::abs(effect) < largest) return;
+    count += is_fitted;
+    effect = is_fitted ? std::copysign(1.0, effect) : 0;
+  }
+  walsh_transform(effects);
+  for (std::size_t i = 0; i < corners.size() && count >= 3; ++i) corners[i].signs = static_cast<int>(effects[i]);
+}
+
 }  // namespace
 
 std::vector<CornerMean> corner_means(const Analysis& analysis, const std::vector<std::string>& factors) {
@@ -103,6 +136,7 @@ std::vector<CornerMean> corner_means(const Analysis& analysis, const std::vector
     corner.se = estimates[i].se;
     if (corner.observed) corner.observed = frame.origin + *corner.observed / static_cast<double>(corner.rows.size());
   }
+  add_sums_of_signs(corners);
   return corners;
 }
 

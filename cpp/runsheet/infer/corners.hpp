@@ -15,6 +15,9 @@ struct CornerMean {
   std::optional<double> se;
   std::optional<double> observed;  ///< The plain mean of the runs there.
   std::vector<int> rows;
+  /// The fitted value, less the mean, with each effect replaced by its sign (Daniel, 1976, section 12.2.4). Empty
+  /// unless there are three effects or more among these factors, and the largest is at most twice the smallest.
+  std::optional<int> signs;
 };
 
 /// The model's fitted means at every combination of some two-level factors, run or not, the first changing fastest.

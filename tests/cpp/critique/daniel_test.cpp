@@ -194,11 +194,20 @@ TEST(Daniel, InteractionsAreReadAsSimpleEffectsOrOddCombinations) {
   ASSERT_THAT(kinds_in(cement), ElementsAre(large_interaction));
   EXPECT_THAT(cement.findings[0].message, HasSubstr("by −121 with B = -1, but by −26 with B = 1"));
   const Review grafts = review_data(daniel("bud-take-2x2-rcbd-missing", {"bud_take", "A*B", "block"}));
-  EXPECT_THAT(grafts.findings.at(0).message, HasSubstr("72 with A = -1 and B = -1"));
-  const Review corners = review_data(daniel("johnson-leone-five-factor", {"y", "A*D*E"}));
-  const auto odd = std::ranges::find(corners.findings, one_combination_differs, &Finding::kind);
-  ASSERT_NE(odd, corners.findings.end());
-  EXPECT_EQ(odd->rows.size(), 8);
+  ASSERT_THAT(kinds_in(grafts), ElementsAre(one_combination_differs));
+  EXPECT_THAT(grafts.findings[0].message, HasSubstr("72 with A = -1 and B = -1"));
+  const Review half = review_data(daniel("beans-half-2to5-blocks", {"yield", "D+K+S:K+D:K", "block", {"S", "D", "K"}}));
+  EXPECT_THAT(kinds_in(half), ElementsAre(one_combination_differs, large_interaction));
+}
+
+TEST(Daniel, JohnsonAndLeonesTwoCellsAreFoundWhateverTheModel) {
+  for (const char* treatments : {"A*B*C*D*E", "(A+B+C+D+E)^3", "(A+B+C+D+E)^2", "A+B+C+D+E", "A*D*E"}) {
+    const Review review = review_data(daniel("johnson-leone-five-factor", {"y", treatments}));
+    const auto odd = std::ranges::find(review.findings, one_combination_differs, &Finding::kind);
+    ASSERT_NE(odd, review.findings.end()) << treatments;
+    EXPECT_THAT(odd->message, HasSubstr("5 with A = 1, D = 1 and E = -1, and −4 with A = -1, D = -1 and E = 1"));
+    EXPECT_EQ(odd->rows.size(), 8);
+  }
 }
 
 TEST(Daniel, HalfOfTheVarietyByDateInteractionIsOneCell) {

@@ -4,9 +4,12 @@
 #include <algorithm>
 #include <cmath>
 
+#include <numbers>
 #include "runsheet/core/random.hpp"
 #include "runsheet/core/text.hpp"
+
 #include "runsheet/critique/assumptions.hpp"
+#include "runsheet/critique/ranges.hpp"
 #include "runsheet/critique/scales.hpp"
 #include "support/tables.hpp"
 
@@ -35,9 +38,20 @@ TEST(Levene, AgreesWithRWhetherBatchesAreTreatmentsOrBlocks) {
     EXPECT_NEAR(found.spreads[0].f_means, 3.85893, 1e-5);
     EXPECT_NEAR(found.spreads[0].f_medians, 3.00436, 1e-5);
     EXPECT_NEAR(found.spreads[0].p_medians, 0.00034953, 1e-8);
-    double variance = 0;
-    for (const GroupSpread& group : found.groups) variance += group.sd * group.sd / 22;
-    EXPECT_NEAR(variance, 23.39393939, 1e-7);  // Daniel (1976), section 16.2.
+  }
+}
+
+TEST(Ranges, OfPairsFollowTheHalfNormal) {
+  EXPECT_NEAR(expected_range(2), 2 * std::numbers::inv_sqrtpi, 1e-12);
+  EXPECT_NEAR(expected_range(3), 3 * std::numbers::inv_sqrtpi, 1e-12);
+  const Table table = csv_table("lot,y\na,1\na,4\nb,5\nb,6\nc,9\n");
+  for (const Model& model : {Model{"y", "lot"}, Model{"y", "1", "lot"}}) {
+    const Ranges ranges = group_ranges(fitted(table, model));
+    ASSERT_EQ(ranges.groups.size(), 2);
+    EXPECT_EQ(ranges.groups[0].label, "lot = a");
+    // The wider of two stands at 75%, where the size of a standard normal value is 1.150349.
+    EXPECT_NEAR(ranges.groups[0].expected_sd * *ranges.d2, 1.15034938 * std::sqrt(2.0) * ranges.sd, 1e-7);
+    EXPECT_NEAR(ranges.groups[0].normal_score, -0.67448975, 1e-8);
   }
 }
 

@@ -152,6 +152,21 @@ TEST(Alarms, AtMostOneCleanExperimentInTwentyDrawsAWarning) {
   EXPECT_LE(all_warned, 0.05 * trials * static_cast<double>(layouts().size()));
 }
 
+TEST(Alarms, EqualEffectsThatAddAreSeldomReadAsOddCombinations) {
+  for (const double size : {0.6, 1.0, 2.0}) {
+    const Layout layout{"", two_levels(5), "A*B*C*D*E", "",
+                        [size](const Levels& x) { return size * (sign(x[0]) + sign(x[1]) - sign(x[2])); }};
+    Random random(5);
+    int read = 0;
+    for (int trial = 0; trial < trials; ++trial) {
+      const std::vector<Finding> findings = review_of_trial(layout, random, trial).findings;
+      read += std::ranges::count(findings, FindingKind::one_combination_differs, &Finding::kind) > 0;
+    }
+    if (asked_trials) std::printf("equal effects of %.1f: %.1f%%\n", 2 * size, 100.0 * read / trials);
+    EXPECT_LE(1.0 * read / trials, 0.05 + slack(0.05, trials)) << size;
+  }
+}
+
 struct PlantedFault {
   std::string name;
   std::string layout;

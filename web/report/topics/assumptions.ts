@@ -1,6 +1,6 @@
-import type { GroupSpread, LeveneTest } from "../../engine/engine.ts";
+import type { LeveneTest } from "../../engine/engine.ts";
 import type { AnalysisTopic } from "../analysis.ts";
-import { figure, fold, name, note, paragraph, pValue, termLabel, text } from "../compose.ts";
+import { figure, name, note, paragraph, pValue, termLabel, text } from "../compose.ts";
 import type { Block } from "../section.ts";
 
 const title = "Normality and equal spread";
@@ -28,37 +28,13 @@ const leveneTable = (tests: readonly LeveneTest[]): Block => ({
   notes: ["The form from medians is Brown and Forsythe's. It is the safer one for small groups and skewed errors."],
 });
 
-function spreadCharts(groups: readonly GroupSpread[]): Block {
-  const chart = (x: string, at: (group: GroupSpread, index: number) => number, caption: string, guide?: "diagonal") => {
-    const points = groups.map((group, i) => ({
-      rows: group.rows,
-      x: at(group, i),
-      y: group.sd,
-      label: `Group ${i + 1}`,
-    }));
-    const data = { x, y: "Standard deviation", points, guide };
-    return [{ kind: "chart", chart: { type: "scatter", data }, title: x, description: caption, caption } as const];
-  };
-  const parts = [
-    chart(
-      "Expected for its rank",
-      ({ expected_sd }) => expected_sd,
-      "With one variance the points follow the line.",
-      "diagonal",
-    ),
-    chart("Mean of the group", ({ mean }) => mean, "A rise suggests another scale."),
-    chart("Place in the data", (_, i) => i + 1, "A cycle or a step suggests that the groups are of several kinds."),
-  ];
-  return fold("The spread within each group of like runs", [{ kind: "beside", parts }]);
-}
-
 export const assumptionsTopic: AnalysisTopic = {
   id: "assumptions",
   title,
   summary: "Shapiro-Wilk's and Levene's tests",
   placement: "demand",
   async build({ call, fit }) {
-    const { normality, spreads, groups } = await call("assumptions", fit);
+    const { normality, spreads } = await call("assumptions", fit);
     const blocks: Block[] = [
       normality
         ? paragraph(
@@ -68,7 +44,6 @@ export const assumptionsTopic: AnalysisTopic = {
       spreads.length
         ? leveneTable(spreads)
         : note("Levene's test needs groups of three residuals or more that differ."),
-      ...(groups.length ? [spreadCharts(groups)] : []),
       paragraph(
         "These tests treat residuals as independent, which they are not quite. In a small experiment they miss much, and in a large one they find departures that do no harm.",
       ),

@@ -122,20 +122,33 @@ async function fittedTable(context: AnalysisContext, factors: readonly string[])
   const corners = await cornersOf(context, factors);
   const precision = precisionOf(corners);
   const withErrors = corners.some(({ se }) => se);
+  const withSigns = corners.some(({ signs }) => signs !== null);
   return {
     kind: "table",
-    headings: [...factors.map(name), term("Fitted", "mean"), ...(withErrors ? [term("SE", "se")] : []), "Observed"],
-    rows: corners.map(({ levels, fitted, se, observed, rows }) => ({
+    headings: [
+      ...factors.map(name),
+      term("Fitted", "mean"),
+      ...(withErrors ? [term("SE", "se")] : []),
+      "Observed",
+      ...(withSigns ? ["Sum of signs"] : []),
+    ],
+    rows: corners.map(({ levels, fitted, se, observed, signs, rows }) => ({
       rows,
       cells: [
         ...levels,
         fitted === null ? "not estimable" : figure(fitted, precision, "mean"),
         ...(withErrors ? [figure(se, precision, "se")] : []),
         figure(observed, precision),
+        ...(withSigns ? [figure(signs, "exact")] : []),
       ],
     })),
     notes: [
       "Each fitted value is the mean, plus or minus half of each effect in the model: the reverse of Yates's algorithm.",
+      ...(withSigns
+        ? [
+            "The effects are of like size, so the last column counts each as 1 or −1. Where a few combinations stand apart in it, name those rather than the effects.",
+          ]
+        : []),
     ],
   };
 }

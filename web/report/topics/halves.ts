@@ -1,19 +1,20 @@
 import type { TextOption } from "../../project/options.ts";
 import type { AnalysisContext, AnalysisTopic } from "../analysis.ts";
-import { figure, fold, name, precisionFor, termLabel } from "../compose.ts";
+import { figure, fold, name, precisionFor, termLabel, text } from "../compose.ts";
 import type { Block } from "../section.ts";
 
 const SPLIT_ON: TextOption = {
   kind: "text",
   key: "split-on",
   label: "Split on",
-  help: "The factor that divides a two-level factorial into halves. By default its highest interaction does.",
+  help: "The factor, or the interaction confounded with blocks, that halves a two-level factorial. By default the highest interaction.",
   default: "",
 };
 
 const title = "Half against half";
 
-const halvesOf = ({ call, fit, get }: AnalysisContext) => call("halves", { ...fit, word: get(SPLIT_ON) });
+const halvesOf = ({ call, fit, get, confidence }: AnalysisContext) =>
+  call("halves", { ...fit, word: get(SPLIT_ON), confidence });
 
 export const halvesTopic: AnalysisTopic = {
   id: "halves",
@@ -23,7 +24,7 @@ export const halvesTopic: AnalysisTopic = {
   options: [SPLIT_ON],
   applies: async (context) => (await halvesOf(context)).words.length > 0,
   async build(context) {
-    const { words, word, effects, radius } = await halvesOf(context);
+    const { words, word, effects, radius, t } = await halvesOf(context);
     const [x = "", y = ""] = ["low", "high"].map((side) => `Effect at ${side} ${termLabel(word)}`);
     const points = effects.map(({ term, low, high }) => ({ term: termLabel(term), x: low, y: high }));
     const precision = radius ? precisionFor([radius], 3) : { digits: 4 };
@@ -40,7 +41,9 @@ export const halvesTopic: AnalysisTopic = {
         chart: { type: "halves", data: { x, y, points, radius } },
         title: "The effects in each half",
         description: caption,
-        caption,
+        caption: radius
+          ? text`${caption} The radius, ${figure(radius, precision)}, is t = ${figure(t, { decimals: 2 }, "t")} times ${context.model.error ? "the standard error from the outside error" : "Lenth's standard error"}.`
+          : caption,
       },
       fold("As a table", [{ kind: "table", headings: ["Term", "Alias in a half", x, y], rows }]),
     ];

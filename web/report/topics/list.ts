@@ -28,9 +28,11 @@ import { confirmationTopic, optimumTopic } from "./optimum.ts";
 import { otherTestsTopic, randomizationTopic } from "./other-tests.ts";
 import { poolingTopic } from "./pooling.ts";
 import { predictionsTopic, randomEffectsTopic, variancesTopic } from "./random-effects.ts";
+import { rangesTopic } from "./ranges.ts";
 import { readingTopic } from "./reading.ts";
 import { recoveryTopic } from "./recovery.ts";
 import { residualTableTopic } from "./residual-table.ts";
+import { residualTestsTopic } from "./residual-tests.ts";
 import { residualsTopic } from "./residuals.ts";
 import { responsesTopic } from "./responses.ts";
 import { scalesTopic } from "./scales.ts";
@@ -73,8 +75,10 @@ export const analysisTopics: readonly AnalysisTopic[] = [
   dataTopic,
   residualsTopic,
   residualTableTopic,
+  residualTestsTopic,
   scalesTopic,
   assumptionsTopic,
+  rangesTopic,
   halvesTopic,
   missingValuesTopic,
   sitesTopic,

@@ -1,4 +1,4 @@
-import type { ResidualClusters } from "../../engine/engine.ts";
+import type { CaseColumn, ResidualClusters } from "../../engine/engine.ts";
 import type { ChoiceOption } from "../../project/options.ts";
 import type { AnalysisContext, AnalysisTopic } from "../analysis.ts";
 import { figure, name, paragraph, precisionFor, pValue, text } from "../compose.ts";
@@ -21,13 +21,23 @@ const MOST_COLUMNS = 31;
 const STANDS_OUT = 2.3;
 const title = "The table of residuals";
 
-/** For runs that form a two-way table with at most one in a cell, and that leave residuals. */
+/** One row for each combination of two columns' levels. */
+const joined = (outer: CaseColumn, inner: CaseColumn): CaseColumn => ({
+  ...outer,
+  name: `${outer.name}, ${inner.name}`,
+  levels: outer.levels.flatMap((first) => inner.levels.map((second) => `${first}, ${second}`)),
+  values: outer.values.map((level, row) => level * inner.levels.length + (inner.values[row] ?? 0)),
+});
+
+/** For runs that leave residuals, and form a two-way table with at most one in a cell or a three-way one with just one. */
 async function twoWayTable({ call, fit, overview }: AnalysisContext) {
   if (overview.runs > MOST_RUNS) return;
   const cases = await call("cases", fit);
-  const [down, across, third] = cases.columns.toSorted((a, b) => b.levels.length - a.levels.length);
-  if (!down || !across?.levels.length || third || across.levels.length > MOST_COLUMNS || cases.residual_df === 0)
+  const [first, across, third, fourth] = cases.columns.toSorted((a, b) => b.levels.length - a.levels.length);
+  if (!first || !across?.levels.length || fourth || across.levels.length > MOST_COLUMNS || cases.residual_df === 0)
     return;
+  if (third && first.levels.length * across.levels.length * third.levels.length !== overview.runs) return;
+  const down = third ? joined(first, third) : first;
   const rowAt = new Map<string, number>();
   for (const [row, level] of down.values.entries()) if (level >= 0) rowAt.set(`${level} ${across.values[row]}`, row);
   return rowAt.size === overview.runs ? { cases, down, across, rowAt } : undefined;

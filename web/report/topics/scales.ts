@@ -1,6 +1,6 @@
 import type { Scale, ScaleComparison } from "../../engine/engine.ts";
 import type { AnalysisTopic } from "../analysis.ts";
-import { figure, name, note, paragraph, precisionFor, text } from "../compose.ts";
+import { figure, name, note, paragraph, precisionFor, termLabel, text } from "../compose.ts";
 import { evidenceBlock } from "../findings.ts";
 import { plainText } from "../plain.ts";
 import type { Action, Block, Text } from "../section.ts";
@@ -37,9 +37,10 @@ export const scalesTopic: AnalysisTopic = {
       .map(
         (each): Action => ({ label: `Analyse ${each.name}`, change: { type: "model", model: { scale: each.scale } } }),
       );
+    const canAdd = ladder.some(({ added }) => added);
     const table: Block = {
       kind: "table",
-      headings: ["Scale", "R²", "Scaled residual SS", "Fit"],
+      headings: ["Scale", "R²", "Scaled residual SS", "Fit", ...(canAdd ? ["Best addition", "R² then"] : [])],
       rows: ladder.map((each) => ({
         role: each.acceptable ? "marked" : undefined,
         cells: [
@@ -47,6 +48,7 @@ export const scalesTopic: AnalysisTopic = {
           figure(each.r_squared, { decimals: 3 }),
           figure(each.scaled_ss, precision),
           each.acceptable ? "acceptable" : "worse",
+          ...(canAdd ? [name(termLabel(each.added)), figure(each.r_squared_added, { decimals: 3 })] : []),
         ],
       })),
       notes: ["The sums of squares are scaled so that they can be compared. Smaller is better."],
@@ -54,7 +56,8 @@ export const scalesTopic: AnalysisTopic = {
     const words = bestInWords(comparison);
     const blocks: Block[] = [
       paragraph(words),
-      { kind: "beside", parts: [[evidenceBlock(profile, plainText(words))], [table]] },
+      evidenceBlock(profile, plainText(words)),
+      table,
       { kind: "actions", actions },
     ];
     return [{ id: "scales", title, blocks }];

@@ -1,0 +1,93 @@
+import type { LargestResidual, Nonadditivity, ResidualTests } from "../../engine/engine.ts";
+import type { AnalysisTopic } from "../analysis.ts";
+import { figure, listed, name, note, paragraph, precisionFor, pValue, termLabel, text } from "../compose.ts";
+import { figures, figureTable, words } from "../figure-table.ts";
+import type { Block, Figure, Precision } from "../section.ts";
+
+const title = "Tests on the residuals";
+
+const lines = (caption: string, items: readonly (readonly [string, Figure])[]): Block => ({
+  kind: "table",
+  caption,
+  headings: ["Measure", "Value"],
+  rows: items.filter(([, { value }]) => value !== null).map((cells) => ({ cells })),
+});
+
+function largestBlocks(largest: LargestResidual, precision: Precision): Block[] {
+  const { run, rows, critical, signs, signs_p } = largest;
+  const table = lines(`The largest residual: ${run}`, [
+    ["Residual", figure(largest.residual, precision, "residual", { rows })],
+    ["Its standard error", figure(largest.se, precision, "se")],
+    ["t", figure(largest.t, { decimals: 2 }, "t")],
+    ["P, allowing for the search", figure(largest.p, "p", "p")],
+    ["Maximum normed residual", figure(largest.normed, { decimals: 3 })],
+    ...[20, 5, 1].map((level, i) => [`Its ${level}% point`, figure(critical[i], { decimals: 3 })] as const),
+    ["Value that the others imply", figure(largest.replacement, precision)],
+    ["Disturbance", figure(largest.disturbance, precision)],
+    ["Sum of squares for the run", figure(largest.ss, { digits: 5 }, "ss")],
+  ]);
+  if (!signs || signs_p === null) return [table];
+  const count = text`Of the ${signs.unused} contrasts left as error, ${signs.agreeing} have the sign that a fault in this run would give them. For a run named beforehand that would have ${pValue(signs_p)}, but this one was picked for its residual, and clean data often do as much.`;
+  return [table, paragraph(count)];
+}
+
+const tukeyTable = ({ g, ss, f, error_df, p, power }: Nonadditivity) =>
+  lines("Tukey's test of non-additivity", [
+    ["G, the coefficient of the effects' product", figure(g, { digits: 3 })],
+    ["Sum of squares, on 1 df", figure(ss, { digits: 5 }, "ss")],
+    ["F", figure(f, { decimals: 3 }, "f")],
+    ["Error df", figure(error_df, "df", "error_df")],
+    ["P", figure(p, "p", "p")],
+    ["Power that would remove it", figure(power, { decimals: 2 })],
+  ]);
+
+const sizesTable = (sizes: ResidualTests["sizes"], precision: Precision) =>
+  figureTable(
+    sizes,
+    [
+      words("Factor", ({ factor }) => name(factor)),
+      figures("Low", ({ low }) => low, precision),
+      figures("High", ({ high }) => high, precision),
+      figures("Effect", ({ effect }) => effect, precision),
+    ],
+    { caption: "The mean size of the residuals", notes: ["A large effect says that the factor changes the spread."] },
+  );
+
+export const residualTestsTopic: AnalysisTopic = {
+  id: "residual-tests",
+  title,
+  summary: "The largest residual, and Tukey's test of non-additivity",
+  placement: "demand",
+  async build({ call, fit }) {
+    const { largest, nonadditivity, sizes, sd, plot_sd, is_pruned, equation } = await call("residual_tests", fit);
+    if (!largest) {
+      const blocks = [note("These tests need residuals, with two degrees of freedom or more. Fit fewer terms.")];
+      return [{ id: "residual-tests", title, blocks }];
+    }
+    const precision = precisionFor([sd], 3);
+    const terms = equation.length ? listed(equation.map((term) => name(termLabel(term)))) : "the mean alone";
+    const blocks: Block[] = [
+      ...(is_pruned
+        ? [note(text`The model leaves few residuals, so these are from a working equation: ${terms}.`)]
+        : []),
+      paragraph(
+        text`The residuals give a standard deviation of ${figure(sd, precision)}. The middle of their normal plot, which a few wild values do not move, gives ${figure(plot_sd, precision)}.${fit.model.error ? " The tests below use the outside error." : ""}`,
+      ),
+      {
+        kind: "beside",
+        parts: [
+          largestBlocks(largest, precision),
+          [
+            ...(nonadditivity ? [tukeyTable(nonadditivity)] : []),
+            ...(sizes.length ? [sizesTable(sizes, precision)] : []),
+          ],
+        ].filter((part) => part.length),
+      },
+    ];
+    return [{ id: "residual-tests", title, blocks }];
+  },
+  json: async ({ call, fit }) => {
+    const { largest, nonadditivity } = await call("residual_tests", fit);
+    return { largest_residual: largest && { ...largest, rows: largest.rows.map((row) => row + 1) }, nonadditivity };
+  },
+};
