@@ -82,7 +82,7 @@ const field = (of: object | null | undefined, key = "") => Number((of as Record<
 /** The standard normal distribution function, by its series. */
 function normalBelow(z: number): number {
   let sum = 0;
-  for (let i = 1, term = z; i < 200; term *= (z * z) / (i += 2)) sum += term;
+  for (let i = 1, term = z; i < 200; i += 2, term *= (z * z) / i) sum += term;
   return 0.5 + (sum * Math.exp((-z * z) / 2)) / Math.sqrt(2 * Math.PI);
 }
 
