@@ -2,8 +2,8 @@
 // A suite is cpp, web, browser or install; cpp:ROOM narrows it to a room, and web:TEXT or the like to matching files.
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
+import { browserPath } from "./browsers.mjs";
 import { buildNative } from "./build-engine.mjs";
-import { chromiumPath } from "./chromium.mjs";
 import { attempt, fail, root, run } from "./run.mjs";
 import { installPackages } from "./toolchain.mjs";
 
@@ -28,7 +28,10 @@ function testNode(folder, text) {
     .filter((file) => /\.test\.(ts|mjs)$/.test(file) && file.includes(text))
     .map((file) => join("tests", folder, file));
   if (files.length === 0) fail(`No test file in tests/${folder} matches "${text}".`);
-  const env = folder === "browser" ? { RUNSHEET_CHROMIUM: chromiumPath() } : {};
+  const env =
+    folder === "browser"
+      ? { RUNSHEET_CHROMIUM: browserPath("Chromium"), RUNSHEET_FIREFOX: browserPath("Firefox") }
+      : {};
   return attempt(process.execPath, ["--import", "tsx", "--test", "--test-reporter=spec", ...files.sort()], env);
 }
 

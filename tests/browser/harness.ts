@@ -5,7 +5,7 @@ import { createRequire } from "node:module";
 import { after, test } from "node:test";
 import type { AxeResults } from "axe-core";
 import { type Browser, type BrowserContextOptions, chromium, type Locator, type Page } from "playwright-core";
-import { chromiumPath } from "../../scripts/chromium.mjs";
+import { browserPath } from "../../scripts/browsers.mjs";
 
 export const SINGLE_FILE = new URL("../../dist/runsheet.html", import.meta.url).href;
 
@@ -22,7 +22,7 @@ export interface PageOptions extends BrowserContextOptions {
 export function pageTest(name: string, body: (page: Page) => Promise<void>, options: PageOptions = {}): void {
   test(name, async () => {
     const { address = SINGLE_FILE, before, ...rest } = options;
-    launched ??= chromium.launch({ executablePath: chromiumPath() });
+    launched ??= chromium.launch({ executablePath: browserPath("Chromium") });
     const settings = { viewport: { width: 1280, height: 900 }, offline: address === SINGLE_FILE, ...rest };
     const context = await (await launched).newContext(settings);
     const faults: string[] = [];

@@ -19,7 +19,7 @@ export const montgomery: readonly Example[] = [
     title: "Vascular grafts",
     story:
       "Tubes were extruded at four pressures from each of six batches of resin. The response is the per cent free of flaws.",
-    notice: "Set the role of batch to unused. The error mean square doubles, and the evidence for pressure weakens.",
+    notice: "Set the role of batch to Not used. The error mean square doubles, and the evidence for pressure weakens.",
     misprint: "Table 4.5, which ignores the batches, prints F = 3.95. Its own mean squares give 3.93.",
     source: "Montgomery, Design and Analysis of Experiments, chapter 4",
     design: "blocks",
