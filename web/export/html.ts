@@ -1,8 +1,8 @@
 // A report as one HTML file with no script, and a table as the HTML that Word and spreadsheets take from the clipboard.
 
 import { escaped } from "../files/markup.ts";
-import { inlinesOf, loneFigure, type MathTree, mathTree, plainText, typeset } from "../report/plain.ts";
-import type { ChartBlock, Inline, TableBlock, Text } from "../report/section.ts";
+import { breakable, inlinesOf, loneFigure, type MathTree, mathTree, plainText, typeset } from "../report/plain.ts";
+import type { ChartBlock, Formula, Inline, TableBlock, Text } from "../report/section.ts";
 import { type Cell, isBlank, type Line, linesOf, type Part, partsOf, type Report, titleOf } from "./document.ts";
 
 const mathHtml = ({ tag, content }: MathTree): string =>
@@ -64,8 +64,11 @@ function partHtml(part: Part, draw: (chart: ChartBlock) => string): string {
       const tag = part.ordered ? "ol" : "ul";
       return `<${tag}>${part.items.map((item) => `<li>${textHtml(item)}</li>`).join("")}</${tag}>`;
     }
-    case "formula":
-      return `<math display="block">${mathHtml(mathTree(part.formula))}</math>`;
+    case "formula": {
+      const piece = (formula: Formula) => `<math displaystyle="true">${mathHtml(mathTree(formula))}</math>`;
+      const sides = breakable(part.formula).map((side) => `<span>${side.map(piece).join("")}</span>`);
+      return `<div class="formula">${sides.join("")}</div>`;
+    }
     case "table":
       return `<div class="table">${tableHtml(part, false)}${(part.notes ?? []).map(footnote).join("")}</div>`;
     case "chart":
@@ -83,7 +86,9 @@ table,figcaption,.footnote{font:.92rem/1.35 system-ui,sans-serif;font-variant-nu
 caption,figcaption{padding-bottom:.3em;font-weight:bold;text-align:left}
 th,td{padding:.25em .5em}
 .table,figure{margin:1.2em 0}
-.table{overflow-x:auto}
+.table,.formula{overflow-x:auto}
+.formula{margin:.4em 0 .4em 1em}
+.formula span{display:inline-block;margin:.2em 0}
 .footnote{margin:.3em 0;color:#555;font-size:.85rem}
 .note{padding-left:.8em;border-left:2px solid #bbb}
 svg{max-width:100%;height:auto}

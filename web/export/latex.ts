@@ -1,6 +1,6 @@
 // Reports and tables in LaTeX. Tables need booktabs.
 import { inlinesOf, plainText, typeset } from "../report/plain.ts";
-import type { Inline, TableBlock, Text } from "../report/section.ts";
+import type { Formula, Inline, TableBlock, Text } from "../report/section.ts";
 import { type Cell, chartInWords, isBlank, type Line, linesOf, type Part, partsOf, type Report } from "./document.ts";
 import { printable } from "./text.ts";
 
@@ -17,6 +17,7 @@ const MATH = {
   "√": "\\surd",
   "∞": "\\infty",
   "∑": "\\sum",
+  "⋯": "\\cdots",
   "′": "'",
   "<": "<",
   ">": ">",
@@ -49,10 +50,30 @@ const literal = (text: string) =>
     .replace(/./gu, (mark) => WRITTEN.get(mark) ?? mark)
     .replace(/-(?=-)/g, "-{}");
 
+/** Users' names are set as text. Brackets grow with what they hold. */
+function mathLatex(formula: Formula): string {
+  if (typeof formula === "string") {
+    const written = literal(formula);
+    if (/^[a-zA-Z+=()]?$/.test(formula)) return formula;
+    return /^\$[^$]*\$$/.test(written) ? `${written.slice(1, -1)} ` : `\\textrm{${written}}`;
+  }
+  if (!("kind" in formula)) {
+    const parts = formula.map(mathLatex);
+    const isBracketed = parts[0] === "(" && parts.at(-1) === ")";
+    return isBracketed ? `\\left(${parts.slice(1, -1).join("")}\\right)` : parts.join("");
+  }
+  const within = (mark: string, part?: Formula) => (part === undefined ? "" : `${mark}{${mathLatex(part)}}`);
+  if (formula.kind === "figure") return typeset(formula).replace(/[^\d.]+/g, (marks) => `{${mathLatex(marks)}}`);
+  if (formula.kind === "fraction") return within("\\frac", formula.over) + within("", formula.under);
+  if (formula.kind === "root") return within("\\sqrt", formula.of);
+  return within("", formula.base) + within("_", formula.sub) + within("^", formula.sup);
+}
+
 const COMMANDS: Record<string, string> = { strong: "textbf", emphasis: "emph", code: "texttt" };
 
 function inlineLatex(part: Inline): string {
   if (typeof part === "string") return literal(part);
+  if (part.kind === "math") return `$${mathLatex(part.formula)}$`;
   const text = literal(part.kind === "figure" ? typeset(part) : plainText(part));
   return COMMANDS[part.kind] ? `\\${COMMANDS[part.kind]}{${text}}` : text;
 }
@@ -104,7 +125,7 @@ function partLatex(part: Part): string {
       return items && `\\begin{${environment}}\n${items}\\end{${environment}}`;
     }
     case "formula":
-      return `\\begin{center}${textLatex({ kind: "math", formula: part.formula })}\\end{center}`;
+      return `{\\raggedright\\hangindent=3em\\quad $\\displaystyle ${mathLatex(part.formula)}$\\par}`;
     case "table":
       return tableAsLatex(part, "longtable");
     case "chart":

@@ -1,5 +1,5 @@
 // Sections as text for a terminal.
-import { fractionWidth, fractionWidths, loneFigure, plainFormula, plainText } from "../report/plain.ts";
+import { fractionWidth, fractionWidths, loneFigure, plainText } from "../report/plain.ts";
 import type { Block, Section, TableBlock, Text } from "../report/section.ts";
 
 const WIDTH = 100;
@@ -83,7 +83,7 @@ function blockText(block: Block): string[] {
     case "chart":
       return [wrapped([block.title, ". ", block.description], "Chart: ")];
     case "formula":
-      return [`    ${printable(plainFormula(block.formula))}`];
+      return [wrapped({ kind: "math", formula: block.formula }, "    ").replaceAll("\n", "\n    ")];
     case "note": {
       const label = { note: "Note: ", hint: "Hint: ", warning: "Warning: " }[block.level];
       return [wrapped(block.text, label), ...(block.blocks ?? []).flatMap(blockText)];

@@ -56,6 +56,8 @@ export interface MathTree {
   content: string | MathTree[];
   /** The figure that it shows. */
   figure?: Figure;
+  /** A single letter, which is set in italics. */
+  isLetter?: boolean;
 }
 
 export function mathTree(formula: Formula): MathTree {
@@ -63,6 +65,7 @@ export function mathTree(formula: Formula): MathTree {
   if (typeof formula === "string") {
     if (/^[−-]?[\d.]+$/.test(formula)) return { tag: "mn", content: formula.replace("-", "−") };
     if (/^[^\p{L}\p{N}\s]$/u.test(formula)) return { tag: "mo", content: formula.replace("-", "−") };
+    if (/^[a-zA-Zα-ω]′?$/.test(formula)) return { tag: "mi", content: formula, isLetter: true };
     return { tag: /\s/.test(formula) ? "mtext" : "mi", content: formula.replaceAll(" ", "\u00a0") };
   }
   if (isList(formula)) return around("mrow", formula);
@@ -83,6 +86,20 @@ export function mathTree(formula: Formula): MathTree {
     }
   }
 }
+
+/** Cuts before each of these signs, keeping an empty operand in front so that the sign is still spaced as an operator. */
+function cutBefore(signs: string, parts: readonly Formula[]): Formula[][] {
+  const pieces: Formula[][] = [[]];
+  for (const [i, part] of parts.entries()) {
+    if (i > 0 && typeof part === "string" && part && signs.includes(part)) pieces.push([""]);
+    pieces.at(-1)?.push(part);
+  }
+  return pieces;
+}
+
+/** MathML does not break lines, so a long formula is set in pieces: the sides of its equals signs, and their terms. */
+export const breakable = (formula: Formula): Formula[][] =>
+  cutBefore("=", isList(formula) ? formula : [formula]).map((side) => cutBefore("+−", side));
 
 export const inlinesOf = (content: Text): Inline[] => (isList(content) ? content.flatMap(inlinesOf) : [content]);
 

@@ -17,6 +17,8 @@ export interface Figure {
   about?: Readonly<Record<string, string | number | null>>;
   /** The rows of the table that it comes from, counted from 0. */
   rows?: readonly number[];
+  /** For a total in the working: those of its rows that it takes off. */
+  subtracted?: readonly number[];
 }
 
 /** A string is set as it is: a single letter in italics, all else upright. */
@@ -98,8 +100,8 @@ export type Block =
   | { kind: "note"; level: "note" | "hint" | "warning"; text: Text; blocks?: readonly Block[] }
   /** Closed until asked for in the page; written out everywhere else. */
   | { kind: "fold"; summary: Text; blocks: readonly Block[] }
-  /** Side by side where there is room. */
-  | { kind: "beside"; parts: readonly (readonly Block[])[] }
+  /** Side by side where there is room. With `lights`, the totals of the second part light their data in the first. */
+  | { kind: "beside"; parts: readonly (readonly Block[])[]; lights?: boolean }
   | { kind: "controls"; controls: readonly Control[] }
   | { kind: "actions"; actions: readonly (Action | FileAction)[] };
 

@@ -11,6 +11,7 @@ std::vector<Call> table_calls();
 std::vector<Call> factorial_calls();
 std::vector<Call> analysis_calls();
 std::vector<Call> means_calls();
+std::vector<Call> working_calls();
 std::vector<Call> inference_calls();
 std::vector<Call> read_calls();
 std::vector<Call> recognize_calls();
@@ -27,6 +28,7 @@ const std::vector<Call>& all_calls() {
              factorial_calls,
              analysis_calls,
              means_calls,
+             working_calls,
              inference_calls,
              read_calls,
              recognize_calls,

@@ -5,6 +5,7 @@ import { Fold } from "../fold.tsx";
 import { ChartView } from "./chart.tsx";
 import { useHost } from "./host.ts";
 import { FormulaView, TextView } from "./inline.tsx";
+import { Lighting } from "./lighting.tsx";
 import { Profiler } from "./profiler.tsx";
 import { TableView } from "./table.tsx";
 
@@ -70,6 +71,14 @@ function BlockView({ block }: { block: Block }) {
         </Fold>
       );
     case "beside":
+      if (block.lights) {
+        const [data = [], steps = []] = block.parts;
+        return (
+          <Lighting data={<Blocks blocks={data} />}>
+            <Blocks blocks={steps} />
+          </Lighting>
+        );
+      }
       return (
         <div class="beside">
           {block.parts.map((part) => (

@@ -1,29 +1,33 @@
 import type { ComponentChild } from "preact";
 import { h } from "preact";
 import type { Explainable, Place } from "../../report/explain/explain.ts";
-import { inlinesOf, type MathTree, mathTree, typeset } from "../../report/plain.ts";
+import { breakable, inlinesOf, type MathTree, mathTree, typeset } from "../../report/plain.ts";
 import type { Formula, Inline } from "../../report/section.ts";
 import { useExplainable } from "./explainer.tsx";
+import { sourceAttributes } from "./lighting.tsx";
 
 /** The attributes that make a word or a number explain itself. */
 type Explains = (part: Explainable) => object | undefined;
 
-const mathOf = ({ tag, content, figure }: MathTree, explains: Explains): ComponentChild =>
+const mathOf = ({ tag, content, figure, isLetter }: MathTree, explains: Explains): ComponentChild =>
   h(
     tag,
-    { ...(figure && explains(figure)) },
+    { class: isLetter ? "letter" : undefined, ...(figure && { ...explains(figure), ...sourceAttributes(figure) }) },
     typeof content === "string" ? content : content.map((part) => mathOf(part, explains)),
   );
 
-export const FormulaView = ({ formula }: { formula: Formula }) =>
-  h("math", { display: "block" }, mathOf(mathTree(formula), useExplainable({ text: { kind: "math", formula } })));
+export function FormulaView({ formula }: { formula: Formula }) {
+  const explains = useExplainable({ text: { kind: "math", formula } });
+  const piece = (part: Formula) => h("math", { displaystyle: "true" }, mathOf(mathTree(part), explains));
+  return <>{breakable(formula).map((side) => h("span", {}, side.map(piece)))}</>;
+}
 
 function inlineOf(part: Inline, explains: Explains): ComponentChild {
   if (typeof part === "string") return part;
   switch (part.kind) {
     case "figure":
       return (
-        <span class="figure" {...explains(part)}>
+        <span class="figure" {...explains(part)} {...sourceAttributes(part)}>
           {typeset(part)}
         </span>
       );

@@ -1,6 +1,7 @@
 import type { Column, Plan, Table } from "../../engine/engine.ts";
 import { aliasBlocks, correlationBlocks, hasAliases } from "../aliasing-blocks.ts";
 import type { PlanContext, PlanTopic } from "../planning.ts";
+import { stepBlocks, workingAsJson } from "../working-blocks.ts";
 
 /** The runs with worded levels numbered as the plan lists them, so that no sign depends on the order of the runs. */
 function codedRuns({ runs, factors }: Plan): Table {
@@ -14,10 +15,14 @@ function codedRuns({ runs, factors }: Plan): Table {
 
 const codedPlans = new WeakMap<Plan, Table>();
 
-function aliasingOf({ engine, plan }: PlanContext) {
+function codedTableOf(plan: Plan) {
   if (!codedPlans.has(plan)) codedPlans.set(plan, codedRuns(plan));
-  return engine.call("aliasing", { model: plan.model }, codedPlans.get(plan));
+  return codedPlans.get(plan);
 }
+
+const aliasingOf = ({ engine, plan }: PlanContext) =>
+  engine.call("aliasing", { model: plan.model }, codedTableOf(plan));
+const workingOf = ({ engine, plan }: PlanContext) => engine.call("working", { model: plan.model }, codedTableOf(plan));
 
 export const planAliasesTopic: PlanTopic = {
   id: "aliases",
@@ -36,5 +41,21 @@ export const planCorrelationsTopic: PlanTopic = {
   applies: ({ plan }) => plan.factors.length > 1,
   build: async (context) => [
     { id: "correlations", title: "Map of correlations", blocks: correlationBlocks(await aliasingOf(context)) },
+  ],
+};
+
+export const planWorkingTopic: PlanTopic = {
+  id: "working",
+  title: "The working",
+  summary: "The defining relation multiplied out",
+  placement: "demand",
+  async applies(context) {
+    if (context.plan.factors.length < 2) return false;
+    const { regular, words, rows } = await aliasingOf(context);
+    return regular && (words.length > 0 || rows.some(({ blocks }) => blocks));
+  },
+  json: async (context) => ({ working: workingAsJson(await workingOf(context)) }),
+  build: async (context) => [
+    { id: "working", title: "The working", blocks: (await workingOf(context)).routes.flatMap(stepBlocks) },
   ],
 };

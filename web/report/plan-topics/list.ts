@@ -1,5 +1,5 @@
 import type { PlanTopic } from "../planning.ts";
-import { planAliasesTopic, planCorrelationsTopic } from "./aliases.ts";
+import { planAliasesTopic, planCorrelationsTopic, planWorkingTopic } from "./aliases.ts";
 import { planConcurrencesTopic } from "./concurrences.ts";
 import { fieldBookTopic, layoutTopic, mapTopic } from "./field.ts";
 import { planExpectationsTopic, powerTopic } from "./power.ts";
@@ -14,6 +14,7 @@ export const planTopics: readonly PlanTopic[] = [
   planSummaryTopic,
   planAliasesTopic,
   planCorrelationsTopic,
+  planWorkingTopic,
   mapTopic,
   skeletonTopic,
   predictionVarianceTopic,

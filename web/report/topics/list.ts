@@ -40,6 +40,7 @@ import { effectChartsTopic, screeningTopic } from "./screening.ts";
 import { sitesTopic } from "./sites.ts";
 import { structureTopic } from "./structure.ts";
 import { equationTopic, profilerTopic, reductionTopic, surfaceTopic } from "./surface.ts";
+import { workingTopic } from "./working.ts";
 
 /** In the order of the report. */
 export const analysisTopics: readonly AnalysisTopic[] = [
@@ -57,6 +58,7 @@ export const analysisTopics: readonly AnalysisTopic[] = [
   profilerTopic,
   reductionTopic,
   equationTopic,
+  workingTopic,
   recoveryTopic,
   comparisonsTopic,
   contrastsTopic,

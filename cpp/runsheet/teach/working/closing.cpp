@@ -1,0 +1,162 @@
+#include "runsheet/teach/working/closing.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "runsheet/core/text.hpp"
+#include "runsheet/stats/distributions.hpp"
+#include "runsheet/stats/studentized.hpp"
+
+namespace runsheet::working {
+namespace {
+
+constexpr int most_tests_worked = 8;
+constexpr int most_means_compared = 200;
+constexpr Look ratio_look{2, true};
+constexpr Look point_look{3, true};
+
+std::string error_label(const Worksheet& sheet, int stratum) {
+  return stratum == sheet.units() ? "error" : text("error (", sheet.stratum_label(stratum), ")");
+}
+
+Math mean_square(const Source& source) {
+  return source.ss / named(symbol("df", user_name(source.label)), counted(source.df, "df"));
+}
+
+}  // namespace
+
+std::vector<Source> gather_sources(Steps& steps, const Worksheet& sheet,
+                                   const std::vector<Classification>& classifications, int rest) {
+  std::vector<Source> sources;
+  for (const Classification& own : classifications) {
+    const int term = own.term < 0 ? rest : own.term;
+    const auto is_same = [&](const Source& known) { return known.stratum == own.stratum && known.term == term; };
+    if (std::ranges::any_of(sources, is_same)) continue;
+    Source source{own.term < 0 ? sheet.stratum_label(own.stratum) : sheet.term_label(term), own.stratum, term};
+    Cells parts;
+    for (const Classification& other : classifications) {
+      if (other.stratum != own.stratum || other.term != own.term) continue;
+      parts.push_back(other.ss);
+      source.df += other.df;
+    }
+    source.ss = series(static_cast<int>(parts.size()), [&](int i) { return parts[i]; });
+    if (parts.size() > 1) {
+      steps.step(text("The parts of ", source.label, " together"));
+      source.ss = steps.let(symbol("SS", user_name(source.label + ", in all")), source.ss, sheet.square, "ss");
+    }
+    sources.push_back(source);
+  }
+  return sources;
+}
+
+void work_error(Steps& steps, const Worksheet& sheet, const Opening& opening, std::vector<Source>& sources) {
+  Cells squares;
+  Cells df;
+  for (const Source& source : sources) {
+    squares.push_back(source.ss);
+    df.emplace_back(source.df);
+  }
+  if (sheet.filled > 0) df.emplace_back(sheet.filled);
+  const Math left = less(Math(sheet.frame.runs()) - 1, df);
+  if (left.value() <= 0) return;
+  steps.step("The error, by subtraction");
+  const Math ss = steps.let(symbol("SS", "error"), less(opening.total_ss, squares), sheet.square, "ss");
+  if (sheet.filled > 0) steps.say("Each value that was filled in costs the error one degree of freedom.");
+  steps.let_df("error", left);
+  sources.push_back({"error", sheet.units(), Source::error, static_cast<int>(left.value()), ss});
+}
+
+Yardsticks work_tests(Steps& steps, const Worksheet& sheet, std::vector<Source> sources,
+                      const std::optional<Math>& total_ss) {
+  const auto place = [](const Source& source) { return std::pair(source.stratum, static_cast<unsigned>(source.term)); };
+  std::ranges::sort(sources, {}, place);
+  const auto has_terms = [&](int stratum) {
+    return std::ranges::any_of(sources, [&](const Source& each) { return each.stratum == stratum && each.term >= 0; });
+  };
+  steps.step("Mean squares and F");
+  Yardsticks errors(sheet.units() + 1);
+  const std::optional<OutsideError>& outside = sheet.frame.model.error;
+  for (Source& source : sources) {
+    const bool is_units = source.stratum == sheet.units();
+    if (source.term != Source::error || !(is_units || has_terms(source.stratum)) || (is_units && outside)) continue;
+    const std::string label = error_label(sheet, source.stratum);
+    const Math variance = steps.let(symbol("MS", user_name(label)), mean_square(source), sheet.square, "ms");
+    if (variance.value() > 0) errors[source.stratum] = {variance, 1.0 * source.df};
+    source.label = label;
+  }
+  if (outside) {
+    const Math variance = named(squared(symbol("s")), number(outside->variance, sheet.square, "ms"));
+    steps.say("The error variance comes from outside the experiment: {} = {}.", {squared(symbol("s")), variance});
+    errors.back() = {variance, sheet.fit.error(sheet.units()).df};
+  }
+  if (!errors.back()) steps.say("Nothing is left for the error of single runs, so there is no F to test by.");
+
+  int worked = 0;
+  for (const Source& source : sources) {
+    const bool is_whole = source.term == Source::whole_stratum;
+    const std::string term = source.term >= 0 ? sheet.frame.terms[source.term].name : is_whole ? "" : residual_term;
+    steps.route.squares.push_back({sheet.fit.stratum_name(source.stratum), term, source.df, source.ss.value()});
+    if (source.term < 0 || !errors[source.stratum]) continue;
+    steps.silent = worked++ >= most_tests_worked;
+    const Math label = user_name(source.label);
+    const Math own =
+        source.df == 1 ? source.ss : steps.let(symbol("MS", label), mean_square(source), sheet.square, "ms");
+    steps.route.squares.back().f =
+        steps.let(symbol("F", label), own / errors[source.stratum]->variance, ratio_look, "f").value();
+  }
+  steps.silent = false;
+
+  Cells headings{"Source", "df", "SS", "MS"};
+  if (worked > 0) headings.insert(headings.end(), {"F", "P"});
+  const auto line_at = [&](int i) {
+    const Source& source = sources[i];
+    Cells cells{user_name(source.label), counted(source.df, "df"), number(source.ss.value(), sheet.square, "ss"),
+                number(source.ss.value() / source.df, sheet.square, "ms")};
+    if (const std::optional<double> f = steps.route.squares[i].f) {
+      cells.push_back(number(*f, ratio_look, "f"));
+      cells.push_back(number(f_upper(*f, source.df, errors[source.stratum]->df), {4, true}, "p"));
+    }
+    return cells;
+  };
+  std::vector<Cells> total;
+  if (total_ss) total.push_back({"Total", counted(sheet.frame.runs() - 1 - sheet.filled, "df"), *total_ss});
+  steps.show(table_of("", headings, static_cast<int>(sources.size()), line_at, total));
+  return errors;
+}
+
+void work_allowance(Steps& steps, const Worksheet& sheet, const std::string& label, const std::vector<double>& means,
+                    const Math& replication, const Yardstick& error) {
+  const auto count = static_cast<int>(means.size());
+  if (count > most_means_compared) return;
+  const double alpha = 1 - sheet.options.confidence;
+  const Math q = named(symbol("q"), number(Studentized::range(count).critical(alpha, error.df), point_look));
+  steps.step(text("The allowance for ", label));
+  steps.say("The upper {}% point of the studentized range, for {} means and {} df, is $q$ = {}.",
+            {counted(100 * alpha), count, std::isfinite(error.df) ? counted(error.df, "df") : Math("infinite"), q});
+  const Math allowance =
+      steps.let(symbol("w", user_name(label)), q * root(error.variance / replication), sheet.mean, "allowance");
+  const auto [low, high] = std::ranges::minmax(means);
+  const Math gap = number(high, sheet.mean) - number(low, sheet.mean);
+  steps.say("Means differ when they are more than $w$ apart. The widest gap, {} = {}, {}.",
+            {gap, number(gap.value(), sheet.mean), gap.value() > allowance.value() ? "passes it" : "does not pass it"});
+}
+
+void work_allowance(Steps& steps, const Worksheet& sheet, const Classification& own, const Yardstick& error) {
+  if (own.factors.size() != 1 || !own.coarser.empty()) return;
+  const Totals& totals = own.totals;
+  std::vector<double> means;
+  for (int i = 0; i < totals.runs.classes; ++i) means.push_back(totals.sums[i] / totals.sizes[i]);
+  const auto size_of = [&](const char* index, const auto mean) {
+    return Math(1) / named(symbol("n", index), counted(totals.sizes[mean - means.begin()]));
+  };
+  // For unequal groups each pair has its own allowance (Tukey and Kramer), and that of the widest gap is shown.
+  const Math replication = totals.is_even() ? named(symbol("n"), counted(totals.sizes[0]))
+                                            : Math(2) / (size_of("highest", std::ranges::max_element(means)) +
+                                                         size_of("lowest", std::ranges::min_element(means)));
+  work_allowance(steps, sheet, own.label, means, replication, error);
+  if (!totals.is_even() && means.size() <= most_means_compared) {
+    steps.say("The groups are unequal, so each pair has its own allowance, from its own two sizes (Tukey and Kramer).");
+  }
+}
+
+}  // namespace runsheet::working

@@ -1,0 +1,70 @@
+#include "runsheet/teach/working/steps.hpp"
+
+#include <algorithm>
+
+namespace runsheet::working {
+
+Notation sentence(std::string_view pattern, const Cells& parts) {
+  Cells pieces;
+  auto next = parts.begin();
+  while (!pattern.empty()) {
+    const std::size_t mark = std::min(pattern.find_first_of("{$"), pattern.size());
+    if (mark > 0) pieces.emplace_back(std::string(pattern.substr(0, mark)));
+    if (mark == pattern.size()) break;
+    const std::size_t end = pattern.find_first_of("}$", mark + 1);
+    pieces.push_back(pattern[mark] == '{' ? *next++ : symbol(std::string(pattern.substr(mark + 1, end - mark - 1))));
+    pattern.remove_prefix(end + 1);
+  }
+  return in_numbers(row(pieces));
+}
+
+WorkedLine table_of(const Math& caption, const Cells& headings, int rows, const std::function<Cells(int)>& row_at,
+                    const std::vector<Cells>& footers, int most) {
+  constexpr int first_rows = 16;
+  WorkedLine table{.kind = WorkedKind::table, .content = in_numbers(caption)};
+  const auto add = [&](Cells cells) {
+    cells.resize(headings.size());
+    std::vector<Notation>& line = table.cells.emplace_back();
+    for (const Math& cell : cells) line.push_back(in_numbers(cell));
+  };
+  add(headings);
+  for (int i = 0; i < (rows > most ? first_rows : rows); ++i) add(row_at(i));
+  if (rows > most) {
+    add({row({"… ", rows - first_rows - 1, " more"})});
+    add(row_at(rows - 1));
+  }
+  for (const Cells& footer : footers) add(footer);
+  for (std::size_t column = 0; column < headings.size(); ++column) {
+    int decimals = 0;
+    for (const auto& line : table.cells) decimals = std::max(decimals, line[column].decimals);
+    for (auto& line : table.cells) line[column].decimals = decimals;
+  }
+  table.footers = static_cast<int>(footers.size());
+  return table;
+}
+
+Steps::Steps(const std::string& id, const std::string& title) : route{id, title} {}
+
+void Steps::step(const std::string& title) {
+  if (!silent) route.steps.push_back({title});
+}
+
+void Steps::show(WorkedLine line) {
+  if (!silent) route.steps.back().lines.push_back(std::move(line));
+}
+
+void Steps::say(std::string_view pattern, const Cells& parts) {
+  show(WorkedLine{WorkedKind::sentence, sentence(pattern, parts)});
+}
+
+void Steps::show(const Math& formula) { show(WorkedLine{WorkedKind::formula, in_numbers(formula)}); }
+
+Math Steps::let(const Math& name, const Math& formula, const Look& look, const char* explain, Sources sources) {
+  const Math result = number(formula.value(), look, explain, std::move(sources));
+  if (!silent) show(WorkedLine{WorkedKind::formula, equation(name, formula, result, look)});
+  return named(name, result);
+}
+
+Math Steps::let_df(const Math& of, const Math& formula) { return let(symbol("df", of), formula, {}, "df"); }
+
+}  // namespace runsheet::working

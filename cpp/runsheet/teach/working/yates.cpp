@@ -1,0 +1,406 @@
+// The table of sums and differences (Yates, 1937), with Cameron's (1955) divisors, checks and collapsed table.
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "runsheet/algebra/matrix.hpp"
+#include "runsheet/core/text.hpp"
+#include "runsheet/fit/treatment_structure.hpp"
+#include "runsheet/stats/distributions.hpp"
+#include "runsheet/teach/working/closing.hpp"
+#include "runsheet/teach/working/columns.hpp"
+#include "runsheet/teach/working/letters.hpp"
+#include "runsheet/teach/working/routes.hpp"
+
+namespace runsheet::working {
+namespace {
+
+/// Every component is compared with every block.
+constexpr double most_confounding_work = 2e7;
+constexpr int most_terms_summed = 15;
+
+/// Where a component's information lies.
+struct Placed {
+  int stratum = 0;                 ///< -1 when it is spread over several.
+  std::vector<double> block_sums;  ///< Then: the sum of its multipliers in each of the smallest blocks.
+};
+
+std::optional<std::vector<Placed>> place_components(const Worksheet& sheet, const Columns& columns) {
+  const Frame& frame = sheet.frame;
+  std::vector<Placed> places(columns.size(), {sheet.units()});
+  const auto is_complete = [&](const Grouping& block) {
+    return is_orthogonal(block.runs, columns.cells.runs) && link(block.runs, columns.cells.runs).classes == 1;
+  };
+  if (std::ranges::all_of(frame.blocks, is_complete)) return places;
+  if (1.0 * columns.size() * frame.runs() > most_confounding_work) return {};
+  const auto passes = static_cast<int>(columns.passes.size());
+  for (int line = 1; line < columns.size(); ++line) {
+    std::vector<double> contrast;
+    for (const int cell : columns.cells.runs.of) contrast.push_back(columns.multiplier(passes, line, cell));
+    Placed& place = places[line];
+    const double whole_length = (1 - 1e-9) * sum_of_squares(contrast);
+    while (place.stratum >= 0 && sum_of_squares(sheet.fit.project(place.stratum, contrast)) < whole_length)
+      --place.stratum;
+    if (place.stratum >= 0) continue;
+    const Partition& blocks = frame.blocks.back().runs;
+    place.block_sums.resize(blocks.classes);
+    for (int run = 0; run < frame.runs(); ++run) place.block_sums[blocks.of[run]] += contrast[run];
+  }
+  return places;
+}
+
+/// True when the partly confounded components are still orthogonal to each other within the smallest blocks, and every
+/// other block term holds those.
+bool can_adjust_singly(const Worksheet& sheet, const std::vector<Placed>& places, const std::vector<int>& partial) {
+  constexpr std::size_t most_adjusted = 64;
+  const Partition& blocks = sheet.frame.blocks.back().runs;
+  const auto holds_them = [&](const Grouping& other) { return is_nested(blocks, other.runs); };
+  if (partial.size() > most_adjusted || !std::ranges::all_of(sheet.frame.blocks, holds_them)) return false;
+  const std::vector<int> sizes = class_sizes(blocks);
+  for (const int a : partial) {
+    for (const int b : partial) {
+      double product = 0;
+      for (int i = 0; i < blocks.classes; ++i) product += places[a].block_sums[i] * places[b].block_sums[i] / sizes[i];
+      if (a != b && std::abs(product) > 1e-9) return false;
+    }
+  }
+  return true;
+}
+
+Math entry_of(const Worksheet& sheet, const Columns& columns, int passes, int line) {
+  const auto multiplier = [&](int run) { return columns.multiplier(passes, line, columns.cells.runs.of[run]); };
+  return number(columns.entries[passes][line], sheet.total, "", sheet.sources(multiplier));
+}
+
+Math last_entry(const Worksheet& sheet, const Columns& columns, int line) {
+  return entry_of(sheet, columns, static_cast<int>(columns.passes.size()), line);
+}
+
+std::string in_brackets(const std::vector<double>& coefficients) {
+  std::vector<std::string> written;
+  for (const double each : coefficients) written.push_back(text(each < 0 ? "−" : "", std::abs(each)));
+  return text("(", join(written, ", "), ")");
+}
+
+void say_the_rule(Steps& steps, const Worksheet& sheet, const Columns& columns) {
+  const bool is_cameron = sheet.options.signs == SignConvention::cameron;
+  say_letters(steps, columns.names);
+  const double plots = columns.cells.sizes[0];
+  steps.say("List {} in standard order, with the first factor changing fastest.",
+            {plots == 1 ? Math("the runs") : row({"the totals of ", counted(plots), " plots"})});
+  if (columns.two_level) {
+    if (!columns.two_level->relation.generators.empty()) {
+      std::vector<std::string> basic;
+      for (const int factor : columns.two_level->relation.basic) basic.push_back(columns.letters[factor]);
+      steps.say("The order is that of {} alone, so each line measures a whole string of aliases.",
+                {list_in_words(basic)});
+    }
+    steps.say(
+        "In each pass, write the sums of consecutive pairs, and then their differences, {}.",
+        {is_cameron ? "first minus second. That is Cameron's sign: it reverses each effect of an odd number of factors"
+                    : "second minus first"});
+    return;
+  }
+  steps.say(
+      "Make a pass for each factor. Cut the column into sets with as many entries as the factor has levels. Write "
+      "all of their sums, then all of their first contrasts, and so on. A divisor $d$ is the product of the sums "
+      "of squares of the multipliers used{}.{}",
+      {plots == 1 ? Math("") : row({", times ", counted(plots)}),
+       is_cameron ? " Cameron's signs reverse each component of odd degree." : ""});
+  const auto line_at = [&](int f) {
+    std::vector<std::string> multipliers;
+    std::vector<double> squares;
+    for (const std::vector<double>& coefficients : columns.passes[f]) {
+      multipliers.push_back(in_brackets(coefficients));
+      squares.push_back(sum_of_squares(coefficients));
+    }
+    const Factor& factor = sheet.frame.variables[f].factor;
+    return Cells{columns.letters[f], user_name(join(factor.levels, ", ")), join(multipliers, " "),
+                 in_brackets(squares)};
+  };
+  steps.show(table_of("", {"Pass", "Levels 0, 1, …", "Multipliers", "Their squares"},
+                      static_cast<int>(columns.passes.size()), line_at));
+  steps.say("The single components are trends only if the levels are equally spaced amounts. Their sums hold for any.");
+}
+
+void work_columns(Steps& steps, const Worksheet& sheet, const Columns& columns, const std::vector<Placed>& places) {
+  const auto passes = static_cast<int>(columns.passes.size());
+  const Math total = symbol("g");
+  const Math divisor = symbol(columns.two_level ? "N" : "d");
+  steps.step("Sums and differences");
+  say_the_rule(steps, sheet, columns);
+  Cells headings{"Cell", columns.cells.sizes[0] == 1 ? symbol("y") : symbol("T")};
+  for (int pass = 1; pass < passes; ++pass) headings.emplace_back(text("(", pass, ")"));
+  headings.insert(headings.end(), {row({text("(", passes, ") = "), total}), "Term",
+                                   columns.two_level ? row({"Effect ", row({2, total}) / divisor}) : divisor,
+                                   squared(total) / divisor});
+  std::vector<std::string> lost;
+  std::vector<std::string> partial;
+  for (int line = 1; line < columns.size(); ++line) {
+    if (places[line].stratum < sheet.units())
+      (places[line].stratum < 0 ? partial : lost).push_back(columns.labels[line]);
+  }
+  const auto line_at = [&](int line) {
+    Cells cells{columns.cell_label(line)};
+    for (int pass = 0; pass <= passes; ++pass) cells.push_back(entry_of(sheet, columns, pass, line));
+    const Math effect =
+        line == 0 ? "" : number(2 * columns.entries.back()[line] / columns.divisors[line], sheet.mean, "effect");
+    cells.insert(cells.end(), {columns.labels[line], columns.two_level ? effect : counted(columns.divisors[line]),
+                               number(columns.square(line), sheet.square, line == 0 ? "" : "ss")});
+    return cells;
+  };
+  steps.show(table_of("", headings, columns.size(), line_at));
+  if (columns.two_level) steps.say("Here $N$ = {}.", {counted(columns.divisors[0])});
+  if (!lost.empty()) steps.say("Wholly between blocks: {}.", {list_in_words(lost, 16)});
+  if (!partial.empty()) {
+    steps.say("Partly confounded with blocks, and so not to be read from this table: {}.",
+              {list_in_words(partial, 16)});
+  }
+}
+
+Cells headings_of_passes(const Columns& columns) {
+  Cells headings{"Line"};
+  while (headings.size() <= columns.passes.size()) headings.emplace_back(text("(", headings.size(), ")"));
+  return headings;
+}
+
+/// One line of columns that grow shorter with each pass. The column that they start from is left out.
+Cells line_of_passes(const std::vector<std::vector<double>>& passes, int line, const Look& look) {
+  Cells cells{text(line + 1)};
+  for (std::size_t pass = 1; pass < passes.size(); ++pass) {
+    cells.push_back(line < passes[pass].size() ? number(passes[pass][line], look) : "");
+  }
+  return cells;
+}
+
+void work_checks(Steps& steps, const Worksheet& sheet, const Columns& columns) {
+  const bool are_runs = columns.cells.sizes[0] == 1;
+  const char* letter = are_runs ? "y" : "T";
+  const Math total = symbol("g");
+  const auto entry = [&](int line) { return last_entry(sheet, columns, line); };
+  steps.step("Two checks");
+  steps.say("The passes keep the sum of squares, so these must agree.");
+  if (columns.two_level) {
+    const Math squares =
+        series(columns.size(), [&](int line) { return squared(entry(line)); }, sum_of_squares(columns.entries.back()));
+    steps.let(sum_of(squared(total)) / symbol("N"), squares / counted(columns.divisors[0]), sheet.square);
+  } else {
+    const auto square = [&](int line) { return number(columns.square(line), sheet.square); };
+    steps.let(sum_of(squared(total) / symbol("d")), series(columns.size(), square), sheet.square);
+  }
+  steps.let(symbol("check"), sheet.squares_over_sizes(columns.cells, letter), sheet.square);
+
+  // Adding up a pass's rows gives the multipliers that lead straight to the sum of its column.
+  std::vector<std::vector<double>> reduced{columns.cells.sums};
+  std::vector<std::string> rules;
+  for (const Pass& pass : columns.passes) {
+    std::vector<double> sums(pass.size());
+    for (const std::vector<double>& coefficients : pass)
+      std::ranges::transform(sums, coefficients, sums.begin(), std::plus{});
+    rules.push_back(in_brackets(sums));
+    reduced.push_back(passed(reduced.back(), {sums}));
+  }
+  const bool is_cameron = sheet.options.signs == SignConvention::cameron;
+  if (columns.two_level) {
+    steps.say("The last column adds up to {} times the {} entry of the first.",
+              {columns.size(), is_cameron ? "first" : "last"});
+  } else {
+    steps.say(
+        "Reduce each set of the first column to one number, pass by pass, with the multipliers {}. The one number "
+        "left must equal the sum of the last column.",
+        {join(rules, ", then ")});
+    const auto line_at = [&](int line) { return line_of_passes(reduced, line, sheet.total); };
+    steps.show(table_of("", headings_of_passes(columns), static_cast<int>(reduced[1].size()), line_at));
+  }
+  const double sum = std::accumulate(columns.entries.back().begin(), columns.entries.back().end(), 0.0);
+  steps.let(sum_of(total), series(columns.size(), entry, sum), sheet.total);
+  const Math end = entry_of(sheet, columns, 0, is_cameron ? 0 : columns.size() - 1);
+  steps.let(symbol("check"), columns.two_level ? Math(columns.size()) * end : number(reduced.back()[0], sheet.total),
+            sheet.total);
+}
+
+void work_collapse(Steps& steps, const Worksheet& sheet, const Columns& columns) {
+  steps.step("Collapsing to the usual table");
+  steps.say("Pass over {} once for each factor: write the first of each set, and then the sums of the others.",
+            {squared(symbol("g")) / symbol("d")});
+  std::vector<std::vector<double>> squares(1);
+  std::vector<double> df(columns.size(), 1);
+  for (int line = 0; line < columns.size(); ++line) squares[0].push_back(columns.square(line));
+  for (const Pass& pass : columns.passes) {
+    Pass collapse{std::vector(pass.size(), 0.0), std::vector(pass.size(), 1.0)};
+    std::swap(collapse[0][0], collapse[1][0]);
+    squares.push_back(passed(squares.back(), collapse));
+    df = passed(df, collapse);
+  }
+  Cells headings = headings_of_passes(columns);
+  headings.insert(headings.end(), {"Term", "df", "MS"});
+  const auto line_at = [&](int line) {
+    Cells cells = line_of_passes(squares, line, sheet.square);
+    if (line >= df.size()) return cells;
+    std::string term = line == 0 ? "Mean" : "";
+    for (std::size_t f = 0; f < columns.passes.size(); ++f) term += line >> f & 1 ? columns.letters[f] : "";
+    cells.insert(cells.end(),
+                 {term, counted(df[line], "df"), number(squares.back()[line] / df[line], sheet.square, "ms")});
+    return cells;
+  };
+  steps.show(table_of("", headings, static_cast<int>(squares[1].size()), line_at));
+}
+
+/// Takes the blocks' share out of a partly confounded component, and gives what is then its sum of squares.
+Math work_partial(Steps& steps, const Worksheet& sheet, const Columns& columns, int line, const Placed& place) {
+  const Totals blocks = sheet.totals_by(sheet.frame.blocks.back().runs);
+  const double weight = sheet.frame.weight(0);
+  Math total = named(symbol("g"), last_entry(sheet, columns, line));
+  Cells shares;
+  double lost = 0;
+  for (int i = 0; i < blocks.runs.classes; ++i) {
+    const double mean = place.block_sums[i] * weight / blocks.sizes[i];
+    if (mean == 0) continue;
+    shares.push_back(counted(mean) * sheet.total_of(blocks, i));
+    lost += mean * mean * blocks.sizes[i];
+  }
+  const Math mean = symbol("c");
+  const Math sum = series(static_cast<int>(shares.size()), [&](int i) { return shares[i]; });
+  const Math label = columns.labels[line];
+  total = steps.let(symbol("g′", label), total - named(sum_of(mean * symbol("B")), sum), sheet.mean);
+  const Math divisor = named(symbol(columns.two_level ? "N" : "d"), counted(columns.divisors[line])) -
+                       named(sum_of(symbol("n") * squared(mean)), counted(lost));
+  return steps.let(symbol("SS", label), squared(total) / divisor, sheet.square, "ss");
+}
+
+void work_threshold(Steps& steps, const Worksheet& sheet, const Columns& columns, const std::vector<int>& lines,
+                    const Yardstick& error) {
+  const double alpha = 1 - sheet.options.confidence;
+  const Math t = named(symbol("t"), number(t_critical(alpha / 2, error.df), {3, true}));
+  steps.step("The least significant total");
+  steps.say("The two-sided {}% point of Student's distribution on {} df is $t$ = {}.",
+            {counted(100 * alpha), std::isfinite(error.df) ? counted(error.df, "df") : Math("infinite"), t});
+  const Math plots = named(symbol("N"), counted(columns.divisors[0]));
+  const Math least = steps.let(symbol("w"), t * root(plots * error.variance), sheet.mean);
+  steps.let(symbol("SE", "effect"), Math(2) * root(error.variance / plots), sheet.mean, "se");
+  std::vector<std::string> passing;
+  for (const int line : lines) {
+    if (std::abs(columns.entries.back()[line]) > least.value()) passing.push_back(columns.labels[line]);
+  }
+  steps.say("{}{} a total $g$ larger in size than $w$.",
+            {sheet.units() > 0 ? "Of the terms that are clear of blocks, " : "Of the terms, ",
+             passing.empty() ? "none has" : text(list_in_words(passing, 16), passing.size() == 1 ? " has" : " have")});
+}
+
+/// A line of the table for each term in each stratum, from the squares of its components.
+std::vector<Source> term_sources(Steps& steps, const Worksheet& sheet, const Cells& squares,
+                                 const std::vector<int>& terms, const std::vector<int>& strata) {
+  std::vector<std::vector<int>> lines(sheet.frame.terms.size() * (sheet.units() + 1));
+  for (int line = 1; line < squares.size(); ++line) {
+    if (terms[line] >= 0 && strata[line] >= 0) lines[terms[line] * (sheet.units() + 1) + strata[line]].push_back(line);
+  }
+  std::vector<Source> sources;
+  int summed = 0;
+  for (const std::vector<int>& own : lines) {
+    if (own.empty()) continue;
+    const auto df = static_cast<int>(own.size());
+    const std::string label = sheet.term_label(terms[own[0]]);
+    if (df > 1 && summed++ == 0) steps.step("The terms of the model");
+    steps.silent = df == 1 || summed > most_terms_summed;
+    const Math sum = series(df, [&](int i) { return number(squares[own[i]].value(), sheet.square); });
+    sources.push_back(
+        {label, strata[own[0]], terms[own[0]], df, steps.let(symbol("SS", user_name(label)), sum, sheet.square, "ss")});
+    steps.silent = false;
+  }
+  return sources;
+}
+
+/// What is left of each stratum of blocks when the terms in it are taken out.
+void add_block_errors(Steps& steps, const Worksheet& sheet, const std::vector<Source>& blocks,
+                      std::vector<Source>& sources) {
+  for (Source block : blocks) {
+    Cells within;
+    for (const Source& source : sources) {
+      if (source.stratum != block.stratum) continue;
+      within.push_back(source.ss);
+      block.df -= source.df;
+    }
+    if (block.df > 0 && !within.empty()) {
+      steps.step(text("What is left of ", block.label));
+      block.label += ", left";
+      block.ss = steps.let(symbol("SS", user_name(block.label)), less(block.ss, within), sheet.square, "ss");
+    }
+    if (block.df > 0) sources.push_back(block);
+  }
+}
+
+}  // namespace
+
+std::optional<WorkedRoute> by_sums_and_differences(const Worksheet& sheet) {
+  const std::optional<Columns> found = make_columns(sheet);
+  const std::optional<std::vector<Placed>> places = found ? place_components(sheet, *found) : std::nullopt;
+  if (!places) return {};
+  const Columns& columns = *found;
+  Steps steps("yates", "By Yates's sums and differences");
+  work_columns(steps, sheet, columns, *places);
+  work_checks(steps, sheet, columns);
+  if (!columns.two_level) work_collapse(steps, sheet, columns);
+
+  std::vector<int> term_of(1 << columns.passes.size(), -1);
+  for (const TreatmentStructure::Part& part : sheet.fit.structure().parts())
+    term_of[columns.factors_in(part.variables)] = part.term;
+  std::vector<int> terms;
+  std::vector<int> strata;
+  std::vector<int> partial;
+  std::vector<int> clear;
+  Cells squares;
+  for (int line = 0; line < columns.size(); ++line) {
+    terms.push_back(line == 0 ? -1 : term_of[columns.factors_in(line)]);
+    strata.push_back((*places)[line].stratum);
+    squares.push_back(number(columns.square(line), sheet.square));
+    if (terms[line] >= 0 && strata[line] < 0) partial.push_back(line);
+    if (terms[line] >= 0 && strata[line] == sheet.units()) clear.push_back(line);
+  }
+  // Slopes that are taken as written, and not about their centres, have other sums of squares.
+  Frame as_written = sheet.frame;
+  as_written.slopes_as_written = sheet.options.ss == SumsOfSquares::sequential;
+  const bool has_slopes = std::ranges::any_of(as_written.variables, &Variable::numeric);
+  if (has_slopes && !TreatmentStructure(as_written).is_coded()) return steps.route;
+  std::optional<std::vector<Classification>> groupings = classify(sheet, false);
+  if (!groupings || (!partial.empty() && !can_adjust_singly(sheet, *places, partial))) return steps.route;
+
+  const Opening opening = work_opening(steps, sheet);
+  work_classifications(steps, sheet, opening, *groupings);
+  const std::vector<Source> blocks =
+      gather_sources(steps, sheet, *groupings, partial.empty() ? Source::error : Source::whole_stratum);
+  steps.route.complete = true;
+  if (!partial.empty()) {
+    steps.step("Adjusting for partial confounding");
+    steps.say(
+        "In a block of $n$ plots with the total $B$, let $c$ be the mean of the term's multipliers. It is 0 where the "
+        "block is clear of the term.");
+    for (int line = 1; line < columns.size(); ++line) {
+      if (has(partial, line)) squares[line] = work_partial(steps, sheet, columns, line, (*places)[line]);
+      steps.route.complete &= terms[line] < 0 || strata[line] < 0 || strata[line] == sheet.units();
+      strata[line] = strata[line] < 0 || strata[line] == sheet.units() ? sheet.units() : -1;
+    }
+  }
+  std::vector<Source> sources = term_sources(steps, sheet, squares, terms, strata);
+  add_block_errors(steps, sheet, blocks, sources);
+  work_error(steps, sheet, opening, sources);
+
+  std::vector<int> pooled;
+  for (int line = 1; line < columns.size(); ++line) {
+    if (terms[line] < 0 && (*places)[line].stratum == sheet.units()) pooled.push_back(line);
+  }
+  if (!pooled.empty() && pooled.size() == sheet.fit.residual_df(sheet.units())) {
+    std::vector<std::string> labels;
+    for (const int line : pooled) labels.push_back(columns.labels[line]);
+    steps.say("That is just the components that the model leaves out, {}, pooled.", {list_in_words(labels)});
+    const auto square = [&](int i) {
+      return columns.two_level ? squared(last_entry(sheet, columns, pooled[i])) : squares[pooled[i]];
+    };
+    const Math sum = series(static_cast<int>(pooled.size()), square);
+    steps.let(symbol("SS", "pooled"), columns.two_level ? sum / counted(columns.divisors[0]) : sum, sheet.square, "ss");
+  }
+  const std::optional<Yardstick> error = work_tests(steps, sheet, sources, opening.total_ss).back();
+  if (error && columns.two_level && !clear.empty()) work_threshold(steps, sheet, columns, clear, *error);
+  return steps.route;
+}
+
+}  // namespace runsheet::working

@@ -1,0 +1,46 @@
+// Pointing at a total in the working, or moving the focus to it, lights the cells of the data that make it.
+import type { ComponentChildren } from "preact";
+import { useRef } from "preact/hooks";
+import type { Figure } from "../../report/section.ts";
+
+/** The attributes by which a figure of the working names its rows. */
+export const sourceAttributes = ({ rows, subtracted }: Figure) =>
+  subtracted && { "data-from": rows?.join(" "), "data-less": subtracted.join(" ") };
+
+function light(data: Element, total: Element | null | undefined) {
+  const rowsIn = (attribute: string) => new Set(total?.getAttribute(attribute)?.split(" "));
+  const [all, subtracted] = [rowsIn("data-from"), rowsIn("data-less")];
+  for (const value of data.querySelectorAll("[data-from]")) {
+    const row = value.getAttribute("data-from") ?? "";
+    const cell = value.closest("td, th");
+    if (all.has(row)) cell?.setAttribute("data-lit", subtracted.has(row) ? "minus" : "plus");
+    else cell?.removeAttribute("data-lit");
+  }
+}
+
+export function Lighting({ data, children }: { data: ComponentChildren; children: ComponentChildren }) {
+  const aside = useRef<HTMLDivElement>(null);
+  const totalAt = (target: unknown) => (target instanceof Element ? target.closest("[data-from]") : null);
+  const follow = (target: unknown) =>
+    aside.current && light(aside.current, totalAt(target) ?? totalAt(document.activeElement));
+  return (
+    <div class="worked">
+      <div class="worked-data" ref={aside}>
+        {data}
+        <p class="footnote">
+          Point at a total to light the values that it <span data-lit="plus">adds</span> and{" "}
+          <span data-lit="minus">takes off</span>.
+        </p>
+      </div>
+      <div
+        class="worked-steps"
+        onPointerOver={({ target }) => follow(target)}
+        onPointerLeave={() => follow(null)}
+        onFocusIn={({ target }) => follow(target)}
+        onFocusOut={({ relatedTarget }) => follow(relatedTarget)}
+      >
+        {children}
+      </div>
+    </div>
+  );
+}
