@@ -67,7 +67,7 @@ pageTest("the keyboard alone leads from the first screen to a saved report", asy
   const reach = async (name: string | RegExp, key = "Tab") => {
     for (let presses = 0; presses < 80; presses++) {
       await page.keyboard.press(key);
-      const label = await page.evaluate(() => (document.activeElement as HTMLElement).innerText.slice(0, 80));
+      const label = await page.evaluate(() => document.activeElement?.textContent?.slice(0, 80) ?? "");
       if (typeof name === "string" ? label === name : name.test(label)) {
         await page.keyboard.press("Enter");
         return settled(page);
