@@ -71,7 +71,7 @@ endif()
 
 if(EMSCRIPTEN)
   # The page must stay small, so only the rooms with inner loops are compiled for speed.
-  foreach(room api critique field infer model plan read recognize squares strata working)
+  foreach(room api critique exercises field infer model plan read recognize seeing squares strata tables working)
     set(files ${sources})
     list(FILTER files INCLUDE REGEX "/${room}/[^/]+$")
     if(CMAKE_UNITY_BUILD)

@@ -2,6 +2,9 @@ import type { FunctionComponent } from "preact";
 import { useEffect } from "preact/hooks";
 import type { QueuedEngine } from "../engine/queue.ts";
 import { AnalysisStep } from "./analysis/analysis-step.tsx";
+import { Exercises } from "./classroom/exercises.tsx";
+import { Practice } from "./classroom/practice.tsx";
+import { Tables } from "./classroom/tables.tsx";
 import { DataStep } from "./data/data-step.tsx";
 import { Header } from "./header.tsx";
 import { isTyping, useIntake } from "./intake.ts";
@@ -21,6 +24,8 @@ const VIEWS: Record<Step, FunctionComponent> = {
   data: DataStep,
   analysis: AnalysisStep,
   report: ReportStep,
+  exercises: Exercises,
+  tables: Tables,
 };
 
 function useUndoKeys({ dispatch }: Workspace) {
@@ -46,7 +51,8 @@ export function App({ engine }: { engine: QueuedEngine }) {
     document.title = project.title ? `${project.title} – Runsheet` : "Runsheet";
   }, [project.title]);
 
-  const View = VIEWS[step];
+  const isHidden = project.practice && project.sheet.columns.length > 0 && (step === "analysis" || step === "report");
+  const View = isHidden ? Practice : VIEWS[step];
   return (
     <WorkspaceContext.Provider value={workspace}>
       <Header />

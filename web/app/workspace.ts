@@ -8,7 +8,7 @@ import type { History } from "../project/history.ts";
 import type { Project } from "../project/project.ts";
 import type { Place, Shelf } from "./saving/shelf.ts";
 
-export type Step = "start" | "examples" | "plan" | "data" | "analysis" | "report";
+export type Step = "start" | "examples" | "plan" | "data" | "analysis" | "report" | "exercises" | "tables";
 
 export interface Message {
   level: "note" | "warning";
@@ -53,7 +53,8 @@ export function messageOf(fault: unknown): string {
 }
 
 /** Where a project opens: at what there is to do next. */
-export function firstStep({ sheet, response }: Project): Step {
+export function firstStep({ sheet, response, exercise }: Project): Step {
   if (sheet.columns.length === 0) return "plan";
+  if (exercise) return "exercises";
   return sheet.columns.find(({ name }) => name === response)?.cells.every((cell) => !cell) ? "data" : "analysis";
 }

@@ -4,6 +4,7 @@ import type { PlotOptions } from "@observablehq/plot";
 import { cubeChart, mainEffectsChart } from "./corners.ts";
 import { correlationsChart } from "./correlations.ts";
 import { curvesChart } from "./curves.ts";
+import { densityChart } from "./density.ts";
 import { differencesChart } from "./differences.ts";
 import { effectsChart, paretoChart } from "./effects.ts";
 import { evidenceChart, halvesChart } from "./evidence.ts";
@@ -13,6 +14,7 @@ import { histogramChart } from "./histogram.ts";
 import { interactionChart } from "./interaction.ts";
 import { layoutChart } from "./layout.ts";
 import { meansChart } from "./means.ts";
+import { movableChart } from "./movable.ts";
 import { scatterChart } from "./scatter.ts";
 import { stripChart } from "./strip.ts";
 import { contourChart, profilerChart, reliefChart } from "./surface.ts";
@@ -28,6 +30,9 @@ const charts = {
   curves: curvesChart,
   differences: differencesChart,
   histogram: histogramChart,
+  buildUp: histogramChart,
+  density: densityChart,
+  movable: movableChart,
   effects: effectsChart,
   evidence: evidenceChart,
   halves: halvesChart,

@@ -2,7 +2,7 @@
 import type { Table } from "../engine/engine.ts";
 import { escaped } from "./markup.ts";
 
-const printedPage = (title: string, style: string, body: string) =>
+export const printedPage = (title: string, style: string, body: string) =>
   `<!doctype html><html lang="en"><meta charset="utf-8"><title>${escaped(title)}</title>` +
   `<style>body{margin:0;font:10pt system-ui,sans-serif;color:#000}${style}</style>${body}</html>`;
 

@@ -1,5 +1,5 @@
 // The analysis of variance as a table: by strata, as a textbook sets it out, or as the tests of a REML fit.
-import type { Anova, AnovaPart, AnovaRow, StratumTotal } from "../engine/engine.ts";
+import type { Anova, AnovaPart, AnovaRow, Overview, StratumTotal } from "../engine/engine.ts";
 import { figure, precisionFor, term, termLabel, text } from "./compose.ts";
 import type { Precision, TableBlock, TableRow, Text } from "./section.ts";
 
@@ -22,7 +22,7 @@ export function aliasLabel(name: string, aliases: readonly string[]): string {
 }
 
 /** "plot in block" where plots occur only within blocks, and "row × column" where each has a stratum of its own. */
-function stratumLabel({ strata }: Anova, name: string): string {
+export function stratumLabel({ strata }: { strata: readonly { name: string }[] }, name: string): string {
   if (name === UNITS) return "single runs";
   const parts = name.split(":");
   const inner = parts.at(-1) ?? "";
@@ -152,4 +152,14 @@ export const testsTable = (anova: Anova, layout: AnovaLayout = {}): TableBlock =
     anova,
     anova.rows.filter((row) => row.term !== RESIDUAL).flatMap((row) => termLines(row, layout)),
     [],
+  );
+
+export const suitsTextbook = ({ method, orthogonal, anova, terms }: Overview) =>
+  method === "anova" && !orthogonal && anova.strata.length > 1 && terms.every(({ stratum }) => stratum === UNITS);
+
+/** Whichever of the three suits the fit. */
+export const leadingTable = (overview: Overview, layout: AnovaLayout = {}): TableBlock =>
+  (overview.method === "reml" ? testsTable : suitsTextbook(overview) ? textbookTable : strataTable)(
+    overview.anova,
+    layout,
   );

@@ -1,5 +1,6 @@
 import { useState } from "preact/hooks";
 import type { Change } from "../../project/changes.ts";
+import { ClassroomLinks } from "../classroom/links.tsx";
 import { Grid } from "../data/grid.tsx";
 import { FactsContext } from "../sections/explainer.tsx";
 import { type Host, HostContext } from "../sections/host.ts";
@@ -56,6 +57,7 @@ function Analysis() {
               </div>
             </FactsContext.Provider>
           )}
+          {view && <ClassroomLinks onData />}
         </article>
         {withData && (
           <div class="data-beside">

@@ -26,8 +26,17 @@ function Data() {
     <div class="data">
       <Title>
         <RunSheetMenu />
+        {!project.practice && (
+          <button
+            type="button"
+            title="Work out the analysis of variance yourself, and have each entry checked."
+            onClick={() => dispatch({ type: "practice", entries: {} }) && go("analysis")}
+          >
+            Practise
+          </button>
+        )}
         <button type="button" class="primary" onClick={() => go("analysis")}>
-          Analyse
+          {project.practice ? "Back to practice" : "Analyse"}
         </button>
       </Title>
       <div class="controls toolbar">

@@ -12,16 +12,18 @@ const SAVE_FILE = "Save the project file";
 const saveFile = (project: Project) =>
   download(`${fileStem(project.title)}.runsheet`, projectAsText(project), "application/octet-stream");
 
+export const isLocalAddress = () =>
+  location.protocol === "file:" || ["localhost", "127.0.0.1"].includes(location.hostname);
+
 export function SaveMenu() {
   const { project, shelf, place, say } = useWorkspace();
   const share = () => {
     try {
       if (!copy({ "text/plain": linkTo(project, location.href) })) return say({ level: "warning", text: NOT_COPIED });
-      const text =
-        location.protocol === "file:" || ["localhost", "127.0.0.1"].includes(location.hostname)
-          ? "The link is copied. Its address is on this computer, so others must paste it into their own Runsheet page."
-          : "The link is copied. It holds the whole project, so anyone who has it can read the data.";
-      say({ level: "note", text });
+      const text = isLocalAddress()
+        ? "The link is copied. Its address is on this computer, so others must paste it into their own Runsheet page."
+        : "The link is copied. It holds the whole project, so anyone who has it can read the data.";
+      say({ level: "note", text: project.exercise ? `${text} The set-up of the exercise is left out.` : text });
     } catch (fault) {
       say({ level: "warning", text: messageOf(fault), offer: { label: SAVE_FILE, take: () => saveFile(project) } });
     }

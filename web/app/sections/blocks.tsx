@@ -1,4 +1,6 @@
 import type { Block, Section } from "../../report/section.ts";
+import { BuildUp } from "../classroom/build-up.tsx";
+import { Movable } from "../classroom/movable.tsx";
 import { handOver } from "../download.ts";
 import { OptionField } from "../fields.tsx";
 import { Fold } from "../fold.tsx";
@@ -40,6 +42,8 @@ function BlockView({ block }: { block: Block }) {
       return <TableView table={block} />;
     case "chart":
       if (block.chart.type === "profiler" && !whole) return <Profiler block={block} data={block.chart.data} />;
+      if (block.chart.type === "buildUp" && !whole) return <BuildUp block={block} data={block.chart.data} />;
+      if (block.chart.type === "movable" && !whole) return <Movable block={block} data={block.chart.data} />;
       return <ChartView block={block} />;
     case "formula":
       return (

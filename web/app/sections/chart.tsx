@@ -44,7 +44,7 @@ function numbersOf({ chart: { data } }: ChartBlock): TableBlock | undefined {
 const rowsOf = (element: Element) => element.getAttribute("data-rows")?.split(" ").map(Number) ?? [];
 
 /** The point nearest to a click, so that a finger need not hit it. */
-function pointNear(frame: Element, { clientX, clientY, target }: MouseEvent): Element | undefined {
+export function pointNear(frame: Element, { clientX, clientY, target }: MouseEvent): Element | undefined {
   const selector = "[data-rows], [data-change]";
   let nearest = (target as Element).closest(selector) ?? undefined;
   let least = nearest ? 0 : 16;

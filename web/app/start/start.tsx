@@ -1,6 +1,7 @@
 import { version } from "../../../package.json";
 import { gallery } from "../../examples/gallery.ts";
 import { assets } from "../assets.ts";
+import { ClassroomLinks } from "../classroom/links.tsx";
 import { Fold } from "../fold.tsx";
 import { Projects } from "../saving/projects.tsx";
 import { useWorkspace } from "../workspace.ts";
@@ -46,6 +47,7 @@ export function Start() {
           </button>
         </section>
       </div>
+      <ClassroomLinks />
       <Projects />
       <Fold class="fold colophon" summary={`Runsheet ${version} is free software. Licence and notices`}>
         <pre>{assets.notices}</pre>

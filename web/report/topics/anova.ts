@@ -1,7 +1,6 @@
-import type { Overview } from "../../engine/engine.ts";
 import type { SwitchOption } from "../../project/options.ts";
 import { type AnalysisContext, type AnalysisTopic, SUMS_OF_SQUARES } from "../analysis.ts";
-import { strataTable, testsTable, textbookTable, UNITS } from "../anova-table.ts";
+import { leadingTable, strataTable, suitsTextbook } from "../anova-table.ts";
 import { fold, note } from "../compose.ts";
 import { optimismNotes } from "../screening.ts";
 import type { Block } from "../section.ts";
@@ -36,9 +35,6 @@ async function kindsDiffer({ overview, fit, call }: AnalysisContext): Promise<bo
   return false;
 }
 
-const suitsTextbook = ({ orthogonal, anova, terms }: Overview) =>
-  !orthogonal && anova.strata.length > 1 && terms.every(({ stratum }) => stratum === UNITS);
-
 export const anovaTopic: AnalysisTopic = {
   id: "anova",
   title: "Analysis of variance",
@@ -49,8 +45,7 @@ export const anovaTopic: AnalysisTopic = {
     const { overview, confidence, get, control } = context;
     const { anova, method, why } = overview;
     const layout = { parts: get(PARTS), alpha: 1 - confidence };
-    const textbook = method === "anova" && suitsTextbook(overview);
-    const table = (method === "reml" ? testsTable : textbook ? textbookTable : strataTable)(anova, layout);
+    const table = leadingTable(overview, layout);
     const differ = await kindsDiffer(context);
     const notes = [...(table.notes ?? []), ...(differ ? [KINDS_IN_WORDS[overview.ss]] : [])];
     const controls = [
@@ -62,7 +57,7 @@ export const anovaTopic: AnalysisTopic = {
       { ...table, notes },
       ...[...optimismNotes(context), ...anova.notes].map(note),
       { kind: "controls", controls },
-      ...(textbook && overview.incomplete
+      ...(suitsTextbook(overview) && overview.incomplete
         ? [fold("The same by strata, with what the blocks hold", [strataTable(anova, layout)])]
         : []),
     ];

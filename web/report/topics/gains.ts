@@ -18,27 +18,14 @@ function inWords({ grouping, below, gain, net_gain, upper_gain }: GroupingGain):
   );
 }
 
-async function otherOrders({ call, model, overview }: AnalysisContext): Promise<Block[]> {
-  const orders = [
-    ["The same data with the blocks ignored", { ...model, blocks: "" }],
-    [
-      "Blocks adjusted for treatments",
-      { ...model, treatments: `${model.treatments || "1"}+${model.blocks}`, blocks: "" },
-    ],
-  ] as const;
-  const blocks: Block[] = [];
-  const isSimple = overview.incomplete && overview.terms.length === 1;
-  for (const [title, other] of orders.slice(0, isSimple ? 2 : 1)) {
-    const found = await unlessRefused(
-      call("anova", { model: { ...other, random: [] }, method: "anova", ss: "sequential" }),
-    );
-    const remark =
-      other.treatments === model.treatments
-        ? "This is for comparison only: its error is not the one that the design calls for."
-        : "Here treatments are not adjusted, so their test is not valid. The two adjusted sums of squares do not add up to the total.";
-    if (typeof found !== "string") blocks.push(fold(title, [strataTable(found.anova), note(remark)]));
-  }
-  return blocks;
+async function blocksAdjusted({ call, model, overview }: AnalysisContext): Promise<Block[]> {
+  if (!overview.incomplete || overview.terms.length > 1) return [];
+  const other = { ...model, treatments: `${model.treatments || "1"}+${model.blocks}`, blocks: "", random: [] };
+  const found = await unlessRefused(call("anova", { model: other, method: "anova", ss: "sequential" }));
+  if (typeof found === "string") return [];
+  const remark =
+    "Here treatments are not adjusted, so their test is not valid. The two adjusted sums of squares do not add up to the total.";
+  return [fold("Blocks adjusted for treatments", [strataTable(found.anova), note(remark)])];
 }
 
 export const gainsTopic: AnalysisTopic = {
@@ -79,6 +66,6 @@ export const gainsTopic: AnalysisTopic = {
     const found = gains.length
       ? [...gains.map(inWords), table]
       : [note("The strata have too few degrees of freedom for error to tell.")];
-    return [{ id: "gains", title: "What the design bought", blocks: [...found, ...(await otherOrders(context))] }];
+    return [{ id: "gains", title: "What the design bought", blocks: [...found, ...(await blocksAdjusted(context))] }];
   },
 };

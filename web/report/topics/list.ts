@@ -37,6 +37,7 @@ import { residualsTopic } from "./residuals.ts";
 import { responsesTopic } from "./responses.ts";
 import { scalesTopic } from "./scales.ts";
 import { effectChartsTopic, screeningTopic } from "./screening.ts";
+import { seeingWhyTopic } from "./seeing-why.ts";
 import { sitesTopic } from "./sites.ts";
 import { structureTopic } from "./structure.ts";
 import { equationTopic, profilerTopic, reductionTopic, surfaceTopic } from "./surface.ts";
@@ -74,6 +75,7 @@ export const analysisTopics: readonly AnalysisTopic[] = [
   componentsTopic,
   trendTopic,
   interactionsTopic,
+  seeingWhyTopic,
   dataTopic,
   residualsTopic,
   residualTableTopic,

@@ -1,3 +1,4 @@
+import type { RandomizationTest } from "../../engine/engine.ts";
 import type { NumberOption } from "../../project/options.ts";
 import type { AnalysisContext, AnalysisTopic } from "../analysis.ts";
 import { counted, note, paragraph, termLabel } from "../compose.ts";
@@ -18,13 +19,39 @@ const DRAWS: NumberOption<null> = {
 };
 
 /** The plan's own rule holds while the data are analysed in the plan's own blocks. */
-function randomizationOf(context: AnalysisContext) {
+export function randomizationOf(context: AnalysisContext, usualDraws = 0) {
   const { call, model, project, get, overview } = context;
   const [stage, ...later] = project.stages;
   const allowed =
     later.length === 0 && stage?.plan.model.blocks === model.blocks ? stage.plan.randomization : undefined;
   const term = overview.terms.find(({ name }) => name === chosenTerm(context))?.name;
-  return unlessRefused(call("randomization_test", { model, allowed, draws: get(DRAWS) ?? 0, term }));
+  return unlessRefused(call("randomization_test", { model, allowed, draws: get(DRAWS) ?? usualDraws, term }));
+}
+
+/** For the term whose draws were kept. The page draws a `buildUp` a step at a time. */
+export async function randomizationCharts(
+  { call }: AnalysisContext,
+  { terms, draws }: RandomizationTest,
+  type: "histogram" | "buildUp",
+): Promise<Block[]> {
+  const shown = terms.find(({ fs }) => fs.length);
+  if (!shown) return [];
+  const { term, f, fs, df } = shown;
+  const error_df = shown.error_df <= 1e6 ? Math.max(1, shown.error_df) : null;
+  const { x, density } = await call("tail_area", { distribution: "f", df, error_df, value: Math.min(f, 1e15) });
+  const mark = { label: "actual", x: f };
+  return [
+    {
+      kind: "chart",
+      chart: {
+        type,
+        data: { x: `F for ${termLabel(term)}`, y: "Allotments", values: fs, mark, curve: { x, density } },
+      },
+      title: "F under other allotments",
+      description: `A histogram of F in ${counted(draws, "allotment")} against the F curve, with the actual F of ${f.toFixed(2)} marked.`,
+      caption: `The curve is what the F table expects of ${counted(draws, "allotment")}.`,
+    },
+  ];
 }
 
 export const randomizationTopic: AnalysisTopic = {
@@ -65,24 +92,12 @@ export const randomizationTopic: AnalysisTopic = {
             : [],
       },
     );
-    const charts = terms
-      .filter(({ fs }) => fs.length)
-      .map(({ term, f, fs }): Block[] => [
-        {
-          kind: "chart",
-          chart: {
-            type: "histogram",
-            data: { x: `F for ${termLabel(term)}`, y: "Allotments", values: fs, mark: { label: "actual", x: f } },
-          },
-          title: "F under other allotments",
-          description: `A histogram of F in ${counted(draws, "allotment")}, with the actual F of ${f.toFixed(2)} marked.`,
-        },
-      ]);
+    const charts = await randomizationCharts(context, found, "histogram");
     const blocks: Block[] = [
       paragraph(
         `The treatments were allotted afresh ${draws.toLocaleString("en")} times, in the ways that this design allows, with each run keeping its result.`,
       ),
-      { kind: "beside", parts: [[table], ...charts] },
+      { kind: "beside", parts: [[table], ...charts.map((chart) => [chart])] },
       { kind: "controls", controls: [context.control(DRAWS, { value: draws })] },
     ];
     return [{ id: "randomization-test", title: "Randomization test", blocks }];

@@ -25,7 +25,7 @@ const advised = (chart: ChartBlock, advice: string): Block[] => [
   { ...chart, caption: [advice, " ", chart.caption ?? ""] },
 ];
 
-function besideNoise({ scores, rows, observed, simulated }: NoisePlots): Block[] {
+export function besideNoise({ scores, rows, observed, simulated }: NoisePlots): Block[] {
   if (!simulated.length) return [];
   const plot = (title: string, values: readonly number[], own: readonly number[] = []): Block[] => {
     const points = values.map((y, i) => ({ rows: own.slice(i, i + 1), x: scores[i] ?? 0, y, label: `Rank ${i + 1}` }));

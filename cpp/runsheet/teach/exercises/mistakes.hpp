@@ -1,0 +1,24 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "runsheet/infer/analysis.hpp"
+
+namespace runsheet {
+
+/// The table that a wrong analysis gives.
+struct MistakenAnova {
+  std::string label;  ///< "Blocks ignored".
+  std::string why;    ///< What is wrong with it, in a sentence that gives no answer away.
+  Anova anova;
+};
+
+/// Those of the usual mistakes that can be made in this design: a scale or a bad value overlooked, blocks ignored,
+/// levels taken as numbers, and the wrong error.
+std::vector<MistakenAnova> common_mistakes(const Analysis& right, SumsOfSquares kind = SumsOfSquares::adjusted);
+
+/// A term's row in the lowest stratum that has information on it; null when there is none.
+const AnovaRow* tested_row(const Anova& anova, const std::string& term);
+
+}  // namespace runsheet

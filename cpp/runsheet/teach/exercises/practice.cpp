@@ -1,0 +1,164 @@
+#include "runsheet/teach/exercises/practice.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "runsheet/core/error.hpp"
+#include "runsheet/core/text.hpp"
+#include "runsheet/stats/distributions.hpp"
+#include "runsheet/table/numbers.hpp"
+#include "runsheet/teach/exercises/mistakes.hpp"
+
+namespace runsheet {
+namespace {
+
+/// The entry's line in any table of the same data. Where a wrong analysis has no such stratum, the term's own test
+/// stands for it.
+std::optional<AnovaRow> line_of(const Anova& anova, const PracticeEntry& entry) {
+  if (entry.stratum.empty()) return AnovaRow{.df = anova.total_df, .ss = anova.total_ss};
+  for (const AnovaRow& row : anova.rows) {
+    if (row.stratum == entry.stratum && row.term == entry.term) return row;
+  }
+  for (const StratumTotal& stratum : anova.strata) {
+    if (stratum.name != entry.stratum || stratum.name != entry.term) continue;
+    return AnovaRow{.df = stratum.df, .ss = stratum.ss, .ms = stratum.ms, .f = stratum.variance_ratio};
+  }
+  const AnovaRow* row = tested_row(anova, entry.term);
+  return row ? std::optional(*row) : std::nullopt;
+}
+
+std::optional<double> cell_of(const std::optional<AnovaRow>& line, AnovaColumn column) {
+  if (!line) return {};
+  const std::optional<double> cells[] = {line->df, line->error_df, line->ss, line->ms, line->f, line->p};
+  return cells[static_cast<int>(column)];
+}
+
+/// A number as it was typed, which knows its last digit.
+struct TypedNumber {
+  double value = 0;
+  double step = 1;
+  AnovaColumn column = AnovaColumn::df;
+
+  bool is_df() const { return column == AnovaColumn::df || column == AnovaColumn::error_df; }
+
+  bool is_within(double answer, double share) const {
+    if (is_df() && answer == std::round(answer)) return value == answer;
+    return std::abs(value - answer) <= 0.5000001 * step + share * std::abs(answer);
+  }
+
+  double slack() const { return column == AnovaColumn::p ? 0.02 : 0.002; }
+
+  bool matches(double answer) const {
+    const bool is_ratio = column == AnovaColumn::f || column == AnovaColumn::p;
+    const bool has_digits =
+        is_df() || std::abs(value) >= 9.99 * step || (is_ratio && step < (value == 0 ? 0.002 : 0.02));
+    return has_digits ? is_within(answer, slack()) : std::abs(value - answer) <= slack() * std::abs(answer);
+  }
+};
+
+/// A comma before three digits may be a decimal mark or may group thousands. The student has the benefit of the doubt.
+std::vector<TypedNumber> readings_of(const std::string& typed, AnovaColumn column) {
+  std::vector<std::string> forms{typed};
+  std::ranges::replace(forms[0], ',', '.');
+  const std::size_t comma = typed.rfind(',');
+  if (comma != std::string::npos && std::min(typed.find('.'), typed.size()) == comma + 4 && typed[0] != '0') {
+    std::erase(forms.emplace_back(typed), ',');
+  }
+  std::vector<TypedNumber> readings;
+  for (const std::string& form : forms) {
+    const std::optional<double> value = parse_number(form);
+    if (!value || std::abs(*value) > 1e99) continue;
+    const std::size_t end = std::min(form.find_first_of("eE"), form.size());
+    const std::size_t decimals = end - std::min(form.find('.'), end - 1) - 1;
+    const double exponent = end == form.size() ? 0 : parse_number(form.substr(end + 1)).value_or(0);
+    readings.push_back({*value, std::pow(10, exponent - static_cast<double>(decimals)), column});
+  }
+  return readings;
+}
+
+struct LastSlip {
+  double value;
+  std::string message;
+};
+
+/// What a slip in the last step of the arithmetic would give.
+std::vector<LastSlip> slips_in(const AnovaRow& line, const PracticeEntry& entry, const Frame& frame) {
+  using enum AnovaColumn;
+  const bool is_error = entry.term == residual_term;
+  if (entry.column == df && !is_error) return {{line.df + 1.0, "One too many: the mean takes a degree of freedom."}};
+  if (entry.column == ss) {
+    double total = 0;
+    for (const double y : frame.y) total += frame.origin + y;
+    std::vector<LastSlip> slips;
+    if (line.ms) slips.push_back({*line.ms, "That is the mean square. The sum of squares is not divided by its df."});
+    if (!is_error)
+      slips.push_back({*line.ss + total * total / frame.runs(), "The correction term was not subtracted."});
+    return slips;
+  }
+  if (entry.column == ms && line.ss) {
+    return {{*line.ss, "That is the sum of squares. Divide it by its df."},
+            {*line.ss / (line.df + 1), "The divisor is one too large. Divide by the df."}};
+  }
+  if (entry.column == f && *line.f > 0) {
+    return {
+        {1 / *line.f, "The ratio is upside down: the error goes underneath."},
+        {*line.f * line.df / line.error_df.value_or(line.df), "F is a ratio of mean squares, not of sums of squares."}};
+  }
+  if (entry.column != p) return {};
+  std::vector<LastSlip> slips{{1 - *line.p, "That is the area below F. P is the area above it."}};
+  if (line.f && line.error_df && std::isfinite(*line.error_df)) {
+    slips.push_back({f_upper(*line.f, *line.error_df, line.df), "The two df are the wrong way round."});
+  }
+  return slips;
+}
+
+/// As tables are read: below a level of 0.1 or less, or above one of 0.05 or more.
+EntryMark mark_bound(bool is_below, double bound, double p) {
+  if (is_below != (p < bound)) return {EntryVerdict::wrong, "P is on the other side of that."};
+  if (is_below ? bound <= 0.1 : bound >= 0.05) return {EntryVerdict::right, "Right."};
+  return {EntryVerdict::rough, "True, but it says little. Give a closer bound, or the value."};
+}
+
+EntryMark mark_entry(const PracticeEntry& entry, const Frame& frame, const Anova& anova,
+                     const std::vector<MistakenAnova>& mistakes) {
+  using enum EntryVerdict;
+  const std::optional<AnovaRow> line = line_of(anova, entry);
+  const std::optional<double> answer = cell_of(line, entry.column);
+  if (!answer) throw Error(text("The table has no such entry for ", in_quotes(entry.term), ". Check another."));
+  std::string typed = entry.typed;
+  std::erase(typed, ' ');
+  const bool is_below = typed.starts_with('<');
+  const bool is_bound = entry.column == AnovaColumn::p && (is_below || typed.starts_with('>'));
+  const std::vector<TypedNumber> readings = readings_of(typed.substr(is_bound), entry.column);
+  if (readings.empty()) return {unread, "That is not a number."};
+  if (is_bound) return mark_bound(is_below, readings[0].value, *answer);
+  const auto matches = [&](std::optional<double> value) {
+    return value && std::ranges::any_of(readings, [&](const TypedNumber& number) { return number.matches(*value); });
+  };
+  if (matches(answer)) return {right, "Right."};
+  const TypedNumber& number = readings[0];
+  if (number.is_within(*answer, number.slack())) return {rough, "It agrees as far as it goes. Give more digits."};
+  for (const MistakenAnova& wrong_way : mistakes) {
+    if (!matches(cell_of(line_of(wrong_way.anova, entry), entry.column))) continue;
+    return {mistake, text("This matches a common mistake. ", wrong_way.label, ". ", wrong_way.why)};
+  }
+  for (const LastSlip& slip : slips_in(*line, entry, frame)) {
+    if (matches(slip.value)) return {mistake, slip.message};
+  }
+  if (number.is_within(*answer, 10 * number.slack())) return {close, "Close. Keep more digits along the way."};
+  return {wrong, "Not right, and not one of the common mistakes. Check the arithmetic."};
+}
+
+}  // namespace
+
+std::vector<EntryMark> mark_entries(const Analysis& analysis, SumsOfSquares kind,
+                                    const std::vector<PracticeEntry>& entries) {
+  const Anova anova = analysis.lead->anova(kind);
+  const std::vector<MistakenAnova> mistakes = common_mistakes(analysis, kind);
+  std::vector<EntryMark> marks;
+  for (const PracticeEntry& entry : entries)
+    marks.push_back(mark_entry(entry, analysis.strata->frame(), anova, mistakes));
+  return marks;
+}
+
+}  // namespace runsheet

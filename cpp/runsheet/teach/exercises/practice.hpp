@@ -1,0 +1,39 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "runsheet/infer/analysis.hpp"
+
+namespace runsheet {
+
+enum class AnovaColumn { df, error_df, ss, ms, f, p };
+
+/// What a student typed into one cell. A stratum as a whole is its own term, and the total has no stratum.
+struct PracticeEntry {
+  std::string stratum;
+  std::string term;
+  AnovaColumn column = AnovaColumn::df;
+  std::string typed;
+};
+
+enum class EntryVerdict {
+  right,
+  rough,    ///< It agrees, but has too few digits to tell.
+  close,    ///< Within ten times the allowance, as after rounding too early.
+  mistake,  ///< It is what a common mistake gives.
+  wrong,
+  unread,
+};
+
+struct EntryMark {
+  EntryVerdict verdict = EntryVerdict::wrong;
+  std::string message;  ///< It never holds the answer.
+};
+
+/// An entry is right when it is the answer rounded to its own last digit, give or take 0.2% (2% of a P value) for
+/// rounding along the way, and has two significant digits or more. A P value may be a bound such as "< 0.01".
+std::vector<EntryMark> mark_entries(const Analysis& analysis, SumsOfSquares kind,
+                                    const std::vector<PracticeEntry>& entries);
+
+}  // namespace runsheet

@@ -1,0 +1,138 @@
+import { useState } from "preact/hooks";
+import type { EffectField, ExerciseForm } from "../../engine/engine.ts";
+import { type Exercise, PLANTS } from "../../project/exercise.ts";
+import { type NumberOption, parseOption } from "../../project/options.ts";
+import { freshSeed, SEED } from "../../project/seed.ts";
+import { termLabel } from "../../report/compose.ts";
+import { noiseLabel, PLANT_LABELS } from "../../report/exercise-key.ts";
+import { Field, OptionField, Select, TextInput, Tick } from "../fields.tsx";
+import { Fold } from "../fold.tsx";
+import { messageOf, useWorkspace } from "../workspace.ts";
+
+const FIRST_TERMS = 7;
+
+const numberOption = (label: string, more?: Partial<NumberOption>): NumberOption => ({
+  kind: "number",
+  key: label,
+  label,
+  help: "",
+  default: null,
+  ...more,
+});
+
+function EffectInput(props: { field: EffectField; sizes: readonly number[]; onSet(sizes: number[]): void }) {
+  const { term, cells } = props.field;
+  const [problem, setProblem] = useState("");
+  const label = termLabel(term);
+  const commit = (typed: string) => {
+    try {
+      // Where semicolons part the numbers, a comma is a decimal mark.
+      const items = (typed.includes(";") ? typed.replaceAll(",", ".") : typed).replaceAll("−", "-").split(/[\s,;]+/);
+      props.onSet(
+        items.filter(Boolean).map((item) => Number(parseOption(numberOption(label), item, `The effect of ${label}`))),
+      );
+      setProblem("");
+    } catch (fault) {
+      setProblem(messageOf(fault));
+    }
+  };
+  const order = cells.length > 5 ? [...cells.slice(0, 2), "…", cells.at(-1)] : cells;
+  return (
+    <Field label={label} help={problem || order.join(", ")} class={problem && "refused"}>
+      {(id) => <TextInput id={id} value={props.sizes.join(", ")} placeholder="none" onCommit={commit} />}
+    </Field>
+  );
+}
+
+/** The teacher's choices. */
+export function ExerciseFields({ exercise, form }: { exercise: Exercise; form: ExerciseForm }) {
+  const { project, dispatch } = useWorkspace();
+  const set = (changed: Partial<Exercise>) => dispatch({ type: "exercise", exercise: { ...exercise, ...changed } });
+  const words = (label: string, value: string, onCommit: (typed: string) => void, rows = 0, help?: string) => (
+    <Field label={label} help={help}>
+      {(id) => <TextInput id={id} value={value} onCommit={onCommit} multiline={rows > 0} rows={rows} />}
+    </Field>
+  );
+  const number = (
+    key: "mean" | "decimals" | "badSize" | "seed",
+    option: NumberOption,
+    otherwise = () => exercise[key],
+  ) => <OptionField option={option} value={exercise[key]} onSet={(value) => set({ [key]: value ?? otherwise() })} />;
+  const own = <Value,>(values: Readonly<Record<string, Value>>, key: string) =>
+    Object.hasOwn(values, key) ? values[key] : undefined;
+  const effects = form.effects.map((field) => (
+    <EffectInput
+      key={field.term}
+      field={field}
+      sizes={own(exercise.effects, field.term) ?? []}
+      onSet={(sizes) => set({ effects: { ...exercise.effects, [field.term]: sizes } })}
+    />
+  ));
+  const { response } = form.model;
+  return (
+    <>
+      {words(
+        "Class list",
+        exercise.names,
+        (names) => set({ names }),
+        3,
+        "A name on each line, or just the number of students.",
+      )}
+      {effects.length > 0 && (
+        <fieldset class="exercise-group">
+          <legend>True effects</legend>
+          <small>One size, from the first level to the last; or a number for each level.</small>
+          <div class="effect-fields">{effects.slice(0, FIRST_TERMS)}</div>
+          {effects.length > FIRST_TERMS && (
+            <Fold summary="The other terms">
+              <div class="effect-fields">{effects.slice(FIRST_TERMS)}</div>
+            </Fold>
+          )}
+        </fieldset>
+      )}
+      <fieldset class="exercise-group">
+        <legend>Noise</legend>
+        <small>The standard deviation that each source adds.</small>
+        <div class="controls">
+          {form.noises.map((source) => (
+            <OptionField
+              key={source}
+              option={numberOption(noiseLabel(form, source), { min: 0 })}
+              value={own(exercise.noise, source) ?? 0}
+              onSet={(sd) => set({ noise: { ...exercise.noise, [source]: Number(sd) } })}
+            />
+          ))}
+        </div>
+      </fieldset>
+      <fieldset class="exercise-group">
+        <legend>Results</legend>
+        <div class="controls">
+          {number("mean", numberOption("Mean"))}
+          {number("decimals", numberOption("Decimals", { min: 0, max: 8, whole: true }))}
+          {number("seed", { ...SEED, help: "Empty it for a new one, and new data for everybody." }, freshSeed)}
+          <Field label="Plant">
+            {(id) => (
+              <Select
+                id={id}
+                value={exercise.plant}
+                choices={PLANTS.map((value) => ({ value, label: PLANT_LABELS[value] }))}
+                onChoose={(plant) => set({ plant: plant as Exercise["plant"] })}
+              />
+            )}
+          </Field>
+          {exercise.plant === "bad_value" && number("badSize", numberOption("Out by, in SDs", { min: 0, max: 1000 }))}
+        </div>
+      </fieldset>
+      <fieldset class="exercise-group">
+        <legend>What the students read</legend>
+        {words("Title", project.title, (title) => dispatch({ type: "describe", title: title.trim() }))}
+        {project.sheet.columns.some(({ name }) => name === response) &&
+          words("What is measured", response, (to) => dispatch({ type: "rename_column", from: response, to }))}
+        {words("Task", exercise.task, (task) => set({ task }), 5)}
+        <Tick checked={exercise.practice} onTick={(practice) => set({ practice })}>
+          Links open in practice mode
+        </Tick>
+      </fieldset>
+    </>
+  );
+}

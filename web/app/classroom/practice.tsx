@@ -1,0 +1,208 @@
+// Practice mode: the data, and an empty table to fill in. It stands in for every view that shows results.
+import { useId } from "preact/hooks";
+import type { EntryMark, Overview, PracticeEntry } from "../../engine/engine.ts";
+import { Refusal } from "../../engine/engine.ts";
+import type { Change } from "../../project/changes.ts";
+import { namesIn } from "../../project/names.ts";
+import { type Resolved, resolve } from "../../project/resolve.ts";
+import { type AnalysisContext, analysisContext, SUMS_OF_SQUARES } from "../../report/analysis.ts";
+import { leadingTable } from "../../report/anova-table.ts";
+import { loneFigure, plainText } from "../../report/plain.ts";
+import type { TableBlock, Text } from "../../report/section.ts";
+import { ModelSettings } from "../analysis/model-settings.tsx";
+import { PickedRuns } from "../analysis/picked-runs.tsx";
+import { Roles } from "../analysis/roles.tsx";
+import { forResponse } from "../analysis/use-analysis.ts";
+import { TextInput } from "../fields.tsx";
+import { Fold } from "../fold.tsx";
+import { documentHost, HostContext } from "../sections/host.ts";
+import { TableView } from "../sections/table.tsx";
+import { useWork, WorkStatus } from "../work.tsx";
+import { useWorkspace } from "../workspace.ts";
+
+const MOST_ROWS_SHOWN = 1000;
+const COLUMNS = ["df", "error_df", "ss", "ms", "f", "p"] as const;
+const SIGNS = { right: "✓", rough: "≈", close: "≈", mistake: "✗", wrong: "✗", unread: "?" };
+
+type Blank = Omit<PracticeEntry, "typed"> & { key: string; label: string };
+
+/** The table that the analysis would show, with a blank for each figure. */
+function blankTable(overview: Overview) {
+  const table = leadingTable(overview);
+  const headings = table.headings.map(plainText).filter((heading) => heading !== "Efficiency");
+  let group = "";
+  const rows = table.rows.map(({ cells, role }) => {
+    const source = plainText(cells[0] ?? "");
+    if (role === "heading") group = source;
+    const blankOf = (cell: Text, i: number): Blank | undefined => {
+      const { value, explain, about } = loneFigure(cell) ?? {};
+      const column = COLUMNS.find((each) => each === explain);
+      if (value == null || !column || !about?.term) return undefined;
+      const [stratum, term] = [String(about.stratum ?? ""), String(about.term)];
+      const label = `${source}${role === "error" && group ? ` (${group})` : ""}, ${headings[i + 1]}`;
+      return { stratum, term, column, key: [stratum, term, column].join("/"), label };
+    };
+    return { source, role, blanks: cells.slice(1, headings.length).map(blankOf) };
+  });
+  return { headings, rows };
+}
+
+function Entries({ context: { overview, fit, table, model } }: { context: AnalysisContext }) {
+  const { project, dispatch } = useWorkspace();
+  const id = useId();
+  const typed = project.practice ?? {};
+  const { headings, rows } = blankTable(overview);
+  const blanks = rows.flatMap((row) => row.blanks).filter((blank) => blank !== undefined);
+  const work = useWork(
+    async (engine) => {
+      const entries = blanks.flatMap((blank) => (typed[blank.key] ? [{ ...blank, typed: typed[blank.key] }] : []));
+      const marks = await engine.call("mark_entries", { ...fit, ss: overview.ss, entries }, table);
+      return new Map(entries.map(({ key, typed }, i) => [`${key}=${typed}`, marks[i]]));
+    },
+    [overview, project.practice],
+  );
+  const markOf = ({ key }: Blank): EntryMark | undefined => work.value?.get(`${key}=${typed[key]}`);
+  const right = blanks.filter((blank) => markOf(blank)?.verdict === "right").length;
+  const input = (blank: Blank) => {
+    const verdict = markOf(blank)?.verdict;
+    return (
+      <span class={`entry ${verdict ?? ""}`}>
+        <TextInput
+          aria-label={blank.label}
+          aria-describedby={verdict && `${id}-${blanks.indexOf(blank)}`}
+          value={typed[blank.key] ?? ""}
+          onCommit={(entry) => dispatch({ type: "practice", entries: { [blank.key]: entry.trim() } })}
+        />
+        <span aria-hidden="true">{verdict && SIGNS[verdict]}</span>
+      </span>
+    );
+  };
+  const kind = SUMS_OF_SQUARES.choices.find(({ value }) => value === overview.ss)?.label.toLowerCase();
+  return (
+    <section data-section="practice" aria-busy={work.busy}>
+      <h2>
+        {overview.method === "reml" ? "Tests by REML" : "Analysis of variance"}
+        {overview.response === model.response ? "" : ` of ${overview.response}`}
+      </h2>
+      <p>
+        Work out each entry, and it is checked as you leave it. Three or four digits are enough, and a P value may be a
+        bound such as &lt; 0.01.{overview.orthogonal ? "" : ` Sums of squares are ${kind}.`}
+      </p>
+      <div class="scroller">
+        <table class={rows.some(({ role }) => role === "heading") ? "entries-table grouped" : "entries-table"}>
+          <thead>
+            <tr>
+              {headings.map((heading) => (
+                <th scope="col">{heading}</th>
+              ))}
+            </tr>
+          </thead>
+          <tbody>
+            {rows.map(({ source, role, blanks: own }) => (
+              <tr class={role}>
+                <th scope="row" colSpan={own.length ? undefined : headings.length}>
+                  {source}
+                </th>
+                {own.map((blank) => (
+                  <td key={blank?.key}>{blank && input(blank)}</td>
+                ))}
+              </tr>
+            ))}
+          </tbody>
+        </table>
+      </div>
+      <div aria-live="polite">
+        <p class="score">
+          {right === blanks.length ? `All ${right} are right.` : `${right} of ${blanks.length} are right.`}
+        </p>
+        <ul class="plain marks">
+          {blanks.map((blank, i) => {
+            const mark = markOf(blank);
+            return (
+              mark && (
+                <li key={blank.key} id={`${id}-${i}`} class={mark.verdict === "right" ? "unseen" : undefined}>
+                  <strong>{blank.label}.</strong> {mark.message}
+                </li>
+              )
+            );
+          })}
+        </ul>
+      </div>
+      <WorkStatus work={work} label="Checking" />
+    </section>
+  );
+}
+
+function dataTable({ table, model }: Resolved): TableBlock {
+  const used = [
+    ...namesIn(`${model.blocks} ${model.treatments}`),
+    ...model.covariates,
+    model.replication,
+    model.response,
+  ];
+  const columns = table.columns.filter(({ name }) => used.includes(name));
+  const all = columns[0]?.cells ?? [];
+  return {
+    kind: "table",
+    headings: ["Row", ...columns.map(({ name }) => name)],
+    rows: all.slice(0, MOST_ROWS_SHOWN).map((_, row) => ({
+      rows: [row],
+      cells: [
+        `${row + 1}${model.excluded.includes(row) ? ", set aside" : ""}`,
+        ...columns.map(({ cells }) => cells[row] ?? ""),
+      ],
+    })),
+    notes: all.length > MOST_ROWS_SHOWN ? ["The other rows are in the Data step."] : [],
+  };
+}
+
+export function Practice() {
+  const { project, dispatch, picked, pick } = useWorkspace();
+  const { sheet, stages, answers, analyses, response } = project;
+  const work = useWork(
+    async (engine) => {
+      const resolved = await resolve(engine, project);
+      const context = await analysisContext(engine, project, resolved).catch((fault) => {
+        if (fault instanceof Refusal) return fault.message;
+        throw fault;
+      });
+      return { resolved, context };
+    },
+    [sheet, stages, answers, analyses, response],
+  );
+  const { resolved, context } = work.value ?? {};
+  const change = (made: Change) => dispatch(forResponse(response || (resolved?.model.response ?? ""), made));
+  return (
+    <HostContext.Provider value={{ ...documentHost, whole: false, picked, pick }}>
+      <article class="practice" aria-busy={work.busy}>
+        <header>
+          <p class="flag">Practice</p>
+          <h1>{project.title || "Untitled experiment"}</h1>
+          {project.notes && <p class="user-note about">{project.notes}</p>}
+        </header>
+        <div>{resolved && <TableView table={dataTable(resolved)} />}</div>
+        <div>
+          <WorkStatus work={work} />
+          {typeof context === "object" && <Entries context={context} />}
+          {typeof context === "string" && (
+            <p class="note warning" role="alert">
+              {context}
+            </p>
+          )}
+          {resolved && (
+            <Fold summary="Change the model or the scale">
+              <Roles resolved={resolved} onChange={change} />
+              <ModelSettings resolved={resolved} onChange={change} />
+            </Fold>
+          )}
+          <div class="actions">
+            <button type="button" onClick={() => dispatch({ type: "practice", entries: null })}>
+              End practice, and show the answers
+            </button>
+          </div>
+        </div>
+      </article>
+      {resolved && <PickedRuns resolved={resolved} onChange={change} />}
+    </HostContext.Provider>
+  );
+}

@@ -1,0 +1,43 @@
+import { useState } from "preact/hooks";
+import { FIRST_LOOK_UP, tailBlocks, tailQuestion } from "../../report/tail-areas.ts";
+import { OptionField } from "../fields.tsx";
+import { Blocks } from "../sections/blocks.tsx";
+import { documentHost, type Host, HostContext } from "../sections/host.ts";
+import { useWork, WorkStatus } from "../work.tsx";
+
+/** Tail areas and critical values. It needs no project, and changes none. */
+export function Tables() {
+  const [settings, setSettings] = useState(FIRST_LOOK_UP);
+  const work = useWork((engine) => tailBlocks(engine, settings), [settings]);
+  const host: Host = {
+    ...documentHost,
+    whole: false,
+    set: (key, value) =>
+      setSettings(({ [key]: _, ...others }) => (value === null ? others : { ...others, [key]: value })),
+  };
+  return (
+    <HostContext.Provider value={host}>
+      <article class="page tables" aria-busy={work.busy}>
+        <h1>Statistical tables</h1>
+        <p class="about">From an area to its critical value, or from a value to its area. An empty df is infinite.</p>
+        {tailQuestion(settings).controls.map((controls) => (
+          <div class="controls">
+            {controls.map(({ option, value }) => (
+              <OptionField
+                key={option.key}
+                option={option}
+                value={value}
+                onSet={(next) => host.set(option.key, next)}
+              />
+            ))}
+          </div>
+        ))}
+        <WorkStatus work={work} />
+        <div class={work.busy ? "stale" : undefined} aria-live="polite">
+          <Blocks blocks={work.value?.slice(0, 1) ?? []} />
+        </div>
+        <Blocks blocks={work.value?.slice(1) ?? []} />
+      </article>
+    </HostContext.Provider>
+  );
+}

@@ -1,0 +1,113 @@
+// A class set as things to hand out, and its key as CSV. Only the key holds answers.
+import { strToU8, zipSync } from "fflate";
+import type { Anova, ClassSet, StudentKey } from "../engine/engine.ts";
+import { guarded, rowsAsCsv, tableForSpreadsheet } from "../files/csv.ts";
+import { printedPage } from "../files/field-book.ts";
+import { escaped } from "../files/markup.ts";
+import { studentProject, studentTable } from "../project/class-list.ts";
+import type { Exercise } from "../project/exercise.ts";
+import { linkTo } from "../project/link.ts";
+import { RESIDUAL, UNITS } from "../report/anova-table.ts";
+
+const SHEET_STYLE = `
+@page{margin:16mm}
+section+section{break-before:page}
+h1{font-size:14pt;margin:0}
+h2{font-size:12pt;margin:2mm 0;font-weight:normal}
+p{max-width:150mm;white-space:pre-line}
+div{display:flex;flex-wrap:wrap;gap:5mm 9mm;align-items:start}
+table{border-collapse:collapse;border-block:1pt solid;font-variant-numeric:tabular-nums}
+th{border-bottom:.5pt solid}
+th,td{padding:.7mm 2mm;text-align:right}
+td:first-child{color:#555}`;
+
+const MOST_ROWS = 36;
+
+/** A page for each student. Long tables are cut into parts that stand side by side. */
+export function studentSheets(set: ClassSet, title: string, { task }: Exercise): string {
+  const pages = set.students.map((student) => {
+    const { columns } = studentTable(set, student);
+    const head = `<thead><tr><th>Row${columns.map(({ name }) => `<th>${escaped(name)}`).join("")}<tbody>`;
+    const rows = student.data.cells.map(
+      (_, row) => `<tr><td>${row + 1}${columns.map(({ cells }) => `<td>${escaped(cells[row] ?? "")}`).join("")}`,
+    );
+    const parts = Math.ceil(rows.length / MOST_ROWS);
+    const size = Math.ceil(rows.length / parts);
+    const tables = Array.from(
+      { length: parts },
+      (_, i) => `<table>${head}${rows.slice(i * size, (i + 1) * size).join("")}</table>`,
+    );
+    return `<section><h1>${escaped(title)}</h1><h2>${escaped(student.name)}</h2><p>${escaped(task)}</p><div>${tables.join("")}</div></section>`;
+  });
+  return printedPage(title, SHEET_STYLE, pages.join(""));
+}
+
+/** A CSV file for each student, and the task. `stem` makes a name safe for a file. */
+export function studentFiles(set: ClassSet, { task }: Exercise, stem: (name: string) => string) {
+  const files: Record<string, Uint8Array> = task ? { "task.txt": strToU8(`${task}\n`) } : {};
+  // Some file systems take no notice of case.
+  const taken = new Set<string>();
+  for (const student of set.students) {
+    let name = stem(student.name);
+    for (let count = 2; taken.has(name.toLowerCase()); count++) name = `${stem(student.name)}_${count}`;
+    taken.add(name.toLowerCase());
+    files[`${name}.csv`] = strToU8(tableForSpreadsheet(studentTable(set, student)));
+  }
+  return new Uint8Array(zipSync(files));
+}
+
+const forSpreadsheet = (rows: readonly (readonly (string | number | null | undefined)[])[]) =>
+  `\ufeff${rowsAsCsv(rows.map((row) => row.map((cell) => guarded(String(cell ?? "")))))}`;
+
+/** For a mail merge. Throws Refusal when the links would be too long. */
+export const studentLinks = (set: ClassSet, title: string, exercise: Exercise, address: string) =>
+  forSpreadsheet([
+    ["student", "link"],
+    ...set.students.map((student) => [student.name, linkTo(studentProject(set, student, title, exercise), address)]),
+  ]);
+
+const KEY_COLUMNS = [
+  "student",
+  "analysis",
+  "stratum",
+  "term",
+  "level",
+  "df",
+  "ss",
+  "ms",
+  "f",
+  "p",
+  "estimate",
+  "se",
+] as const;
+
+type KeyLine = Partial<Record<(typeof KEY_COLUMNS)[number], string | number | null>>;
+
+function anovaLines(analysis: string, { rows, strata, total_df, total_ss }: Anova): KeyLine[] {
+  const isDivided = (stratum: string) =>
+    stratum !== UNITS && rows.some((row) => row.stratum === stratum && row.term !== RESIDUAL);
+  const wholes = strata
+    .filter(({ name }) => isDivided(name))
+    .map(({ name, df, ss, ms }) => ({ stratum: name, term: "total", df, ss, ms }));
+  return [...rows, ...wholes, { term: "total", df: total_df, ss: total_ss }].map((line) => ({ ...line, analysis }));
+}
+
+function keyLines({ data, overview, means, effects, mistakes }: StudentKey): KeyLine[] {
+  return [
+    ...anovaLines("answer", overview.anova),
+    ...means.map(({ term, level, mean, se }) => ({ analysis: "mean", term, level, estimate: mean, se })),
+    ...effects.effects.map(({ term, estimate, se }) => ({ analysis: "effect", term, estimate, se })),
+    ...(data.bad_row === null ? [] : [{ analysis: "bad row", level: data.bad_row + 1, estimate: data.good_value }]),
+    ...mistakes.flatMap(({ label, anova }) => anovaLines(label, anova)),
+  ];
+}
+
+export const keyAsCsv = ({ students }: ClassSet) =>
+  forSpreadsheet([
+    KEY_COLUMNS,
+    ...students.flatMap((student) =>
+      keyLines(student).map((line) =>
+        KEY_COLUMNS.map((column) => (column === "student" ? student.name : line[column])),
+      ),
+    ),
+  ]);
