@@ -88,3 +88,23 @@ pageTest("the keyboard alone leads from the first screen to a saved report", asy
   await reach(/Word/);
   assert.match((await saved).suggestedFilename(), /\.docx$/);
 });
+
+for (const [width, scheme] of [
+  [360, "dark"],
+  [1440, "light"],
+] as const) {
+  pageTest(
+    `the classroom is sound at ${width} px in ${scheme}`,
+    async (page) => {
+      await press(page, "statistical tables");
+      await page.locator(".wordmark").click();
+      for (const name of ["set an exercise", "Split plot"]) await press(page, name);
+      await page.getByLabel("Class list").waitFor();
+      await openEverything(page);
+      await assertSound(page, "An exercise");
+      await openExample(page, "Oats and nitrogen");
+      await press(page, "practise on these data");
+    },
+    screen(width, scheme),
+  );
+}

@@ -137,7 +137,9 @@ pageTest("seeing why splits the data, builds up the F curve, and moves a point w
   await curve.getByText("of 1 allotment gave").waitFor();
   await press(page, "Play");
   await curve.getByText("of 999 allotments gave").waitFor();
-  const bars = await curve.locator('[data-mark="rect"] rect').evaluateAll((all) => all.map((bar) => Number(bar.getAttribute("x"))));
+  const bars = await curve
+    .locator('[data-mark="rect"] rect')
+    .evaluateAll((all) => all.map((bar) => Number(bar.getAttribute("x"))));
   assert.ok(Math.min(...bars) < 65, "the first bar stands at 0");
 
   const moving = await opened("Move a point");

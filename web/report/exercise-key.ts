@@ -82,7 +82,11 @@ function mistakesTable({ mistakes }: StudentKey): TableBlock {
     const squares = precisionFor([tested.at(-1)?.ms], 4);
     const rowOf = ({ term, stratum, df, ss, ms, f, p }: AnovaRow) => ({
       cells: [
-        term !== RESIDUAL ? termLabel(term) : stratum === UNITS ? "Residual" : `Residual of ${stratumLabel(anova, stratum)}`,
+        term !== RESIDUAL
+          ? termLabel(term)
+          : stratum === UNITS
+            ? "Residual"
+            : `Residual of ${stratumLabel(anova, stratum)}`,
         figure(df, "df"),
         figure(ss, squares),
         figure(ms, squares),
