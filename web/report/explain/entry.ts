@@ -22,7 +22,7 @@ export interface Seen extends Facts {
   row?: TableRow;
 }
 
-/** In the texts, {y} is the response, {alpha} the level of tests and {confidence} that of intervals. */
+/** In `is` and `read`, {y} is the response, {alpha} the level of tests and {confidence} that of intervals. */
 export interface Entry {
   title: string;
   /** One sentence on what it is. */

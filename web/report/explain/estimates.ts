@@ -72,7 +72,7 @@ export const estimates: Entries = {
     title: "Least significant difference",
     is: "This is the standard error of a difference times the value of t at the {alpha} level.",
     read: "It suits a pair that was chosen beforehand; among many pairs, some will pass it by chance.",
-    here: ({ shown }) => `Two of these means of {y} must be more than ${shown} apart to pass it.`,
+    here: ({ shown }) => `Two of these means must be more than ${shown} apart to pass it.`,
   },
   allowance: {
     title: "Allowance",

@@ -63,7 +63,8 @@ function seenAt(shown: Figure, place: Place, facts: Facts): Seen | undefined {
   if (shown.value === null) return undefined;
   const around = figuresIn(place.row?.cells ?? place.text);
   return {
-    ...facts,
+    overview: facts.overview,
+    confidence: facts.confidence,
     ...place,
     value: shown.value,
     shown: typeset(shown),
@@ -112,6 +113,6 @@ export function explanationOf(part: Explainable, place: Place, facts: Facts): Ex
   const here = seen
     ? (entry.here?.(seen) ?? `${seen.subject ? `For ${seen.subject}` : "Here"} it is ${seen.shown}.`)
     : entry.overall?.(facts, place);
-  const rest = typeof here === "object" ? here : [...(here ? [here] : []), entry.read];
-  return { title: entry.title, sentences: [entry.is, ...rest].map((sentence) => filled(sentence, facts)) };
+  const rest = typeof here === "object" ? here : [...(here ? [here] : []), filled(entry.read, facts)];
+  return { title: entry.title, sentences: [filled(entry.is, facts), ...rest] };
 }

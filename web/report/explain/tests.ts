@@ -50,13 +50,15 @@ function frequency(p: number): string {
   return `about ${Math.round(p * among)} in ${among.toLocaleString("en")}`;
 }
 
-const evidence = (seen: Seen) =>
-  [
+function evidence(seen: Seen) {
+  const alpha = typeset(figure(1 - seen.confidence, "percent"));
+  return [
     `${opening(seen)}that would happen in ${frequency(seen.value)} experiments like this one.`,
     seen.value < 1 - seen.confidence
-      ? "That is below {alpha}, so chance is a poor explanation, though that says nothing of the size of the effect."
-      : "That is not below {alpha}, so chance could explain it, though that does not show that nothing is there.",
+      ? `That is below ${alpha}, so chance is a poor explanation, though that says nothing of the size of the effect.`
+      : `That is not below ${alpha}, so chance could explain it, though that does not show that nothing is there.`,
   ] as const;
+}
 
 function strata({ overview }: Facts): string | undefined {
   const names = overview?.anova.strata.map(({ name }) => (name === "units" ? "single runs" : termLabel(name))) ?? [];
