@@ -70,7 +70,7 @@ pageTest("a class set of 40 is made from a blank page, and one student's analysi
   await enter(entry, own("Blocks ignored").toFixed(3));
   await student.getByText("Blocks ignored").waitFor();
   await enter(entry, own("answer").toFixed(2));
-  await student.getByText("1 of 14 are right").waitFor();
+  await student.getByText("Right so far: 1 of 14").waitFor();
   await press(student, "End practice, and show the answers");
   await section(student, "anova").waitFor();
   const table = await tableIn(section(student, "anova"));
@@ -111,11 +111,11 @@ pageTest("practice shows no result in any step, checks each entry, and keeps the
     await page.keyboard.type(entry);
     await page.keyboard.press("Tab");
   }
-  await page.getByText("4 of 14 are right").waitFor();
+  await page.getByText("Right so far: 4 of 14").waitFor();
   await page.getByText("Blocks ignored").waitFor();
   await assertAccessible(page);
   await page.reload();
-  await page.getByText("4 of 14 are right").waitFor();
+  await page.getByText("Right so far: 4 of 14").waitFor();
 });
 
 pageTest("seeing why splits the data, builds up the F curve, and moves a point without changing it", async (page) => {
@@ -190,4 +190,20 @@ pageTest("the tables open from the first screen, and go both ways", async (page)
   await assertAccessible(page);
   await enter(page.getByLabel("Value", { exact: true }), "-1");
   await page.getByRole("alert").getByText("no negative values").waitFor();
+});
+
+pageTest("a plan of one's own becomes an exercise, as a draft or from its run sheet", async (page) => {
+  await goTo(page, "Plan");
+  await press(page, "Latin square");
+  await page.getByRole("button", { name: "Make the run sheet" }).waitFor();
+  await page.locator(".wordmark").click();
+  await press(page, "set an exercise");
+  await press(page, "Use the open project's layout");
+  await section(page, "student").getByText("Blocks ignored: row").waitFor();
+  await enter(page.getByLabel("What is measured"), "height");
+  await page.getByText("Analysis of variance of height").waitFor();
+  await goTo(page, "Data");
+  await press(page, "Save or print");
+  await press(page, "An exercise, with data for each student");
+  await page.getByText("Analysis of variance of height").waitFor();
 });

@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { inflateSync, strFromU8, unzipSync } from "fflate";
 import Papa from "papaparse";
@@ -15,10 +16,12 @@ import { projectAsText, projectFromText } from "../../web/project/file.ts";
 import { takeIn } from "../../web/project/intake.ts";
 import { linkTo, projectInLink } from "../../web/project/link.ts";
 import type { Project } from "../../web/project/project.ts";
+import { leadingTable } from "../../web/report/anova-table.ts";
+import { blankTable } from "../../web/report/blank-table.ts";
 import { keySections } from "../../web/report/exercise-key.ts";
-import { plainText } from "../../web/report/plain.ts";
+import { loneFigure, plainText } from "../../web/report/plain.ts";
 import { tailBlocks } from "../../web/report/tail-areas.ts";
-import { contextFor, engine, exampleProject } from "./support.ts";
+import { contextFor, engine, exampleProject, pathOf } from "./support.ts";
 
 const SEED = 987_654_321;
 
@@ -103,6 +106,14 @@ test("nothing that is handed out holds the truth, the seed, the teacher's data o
   }
 });
 
+test("a saved exercise gives for ever the data that were handed out", async () => {
+  const { set } = await classOn(
+    projectFromText(readFileSync(pathOf("tests/web/samples/format-1-exercise.runsheet"), "utf8")),
+  );
+  // From a separate program: FNV-1a of "7 Zoë" seeds xoshiro256**, which draws for the runs and then for the batches.
+  assert.deepEqual(set.students[1]?.data.cells.slice(0, 6), ["82.6", "82.1", "92.5", "92.8", "90.8", "89.3"]);
+});
+
 test("names stay text in sheets and spreadsheets, and each has a file", async () => {
   const names = "=1+1\n<b>Al</b>\nann lee\nAnn-Lee\n../..\n***";
   const { set, exercise } = await classOn(await exampleProject("montgomery-catalyst-bibd"), { names, task: "" });
@@ -125,6 +136,28 @@ test("an exercise follows a column that is renamed, and a damaged one is refused
   });
   assert.deepEqual(Object.keys(project.exercise?.effects ?? {}), ["heat", "wait", "heat:wait"]);
   assert.throws(() => projectFromText(projectAsText(project).replace('"nothing"', '"weeds"')), /exercise\.plant/);
+});
+
+test("in every example, practice takes each figure of the table to three digits, and no other", async () => {
+  for (const { id } of examples) {
+    const { overview, call, fit } = await contextFor(await exampleProject(id));
+    const { rows } = leadingTable(overview);
+    const blanks = blankTable(overview).rows.flatMap(({ blanks: own }, row) =>
+      own.flatMap((blank, i) => (blank ? [{ ...blank, value: loneFigure(rows[row]?.cells[i + 1])?.value ?? 0 }] : [])),
+    );
+    assert.ok(blanks.length > 1, id);
+    assert.equal(new Set(blanks.map(({ key }) => key)).size, blanks.length, id);
+    const takenAt = async (factor: number) => {
+      const entries = blanks.map((blank) => ({ ...blank, typed: (factor * blank.value).toPrecision(3) }));
+      return (await call("mark_entries", { ...fit, entries })).map(({ verdict }) => verdict === "right");
+    };
+    const [exact, off] = [await takenAt(1), await takenAt(1.05)];
+    assert.deepEqual(
+      blanks.filter(({ value }, i) => !exact[i] || (off[i] && value > 0)),
+      [],
+      id,
+    );
+  }
 });
 
 test("a look-up is put into words", async () => {

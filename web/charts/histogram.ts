@@ -1,4 +1,4 @@
-import { binX, line, type PlotOptions, rectY, ruleX, text } from "@observablehq/plot";
+import { line, type PlotOptions, rectY, ruleX, text } from "@observablehq/plot";
 import { type DensityData, densityTop } from "./density.ts";
 import { accent, alert, base, type Canvas, ink, quantity, quantityAcross } from "./theme.ts";
 
@@ -18,19 +18,26 @@ const BINS = 40;
 /** Many values, the curve that they should follow, and one value to judge against them. */
 export function histogramChart({ x, y, values, mark, curve, drawn }: HistogramData, canvas: Canvas): PlotOptions {
   const reach = curve.x.at(-1) ?? 1;
-  const shown = values.slice(0, drawn).filter((value) => value <= reach);
-  const thresholds = Array.from({ length: BINS + 1 }, (_, i) => (i * reach) / BINS);
-  const counts = curve.density.map((density) => (density * values.length * reach) / BINS);
-  const firstBar = values.filter((value) => value < reach / BINS).length;
+  const width = reach / BINS;
+  const barsOf = (some: readonly number[]) => {
+    const bars = Array<number>(BINS).fill(0);
+    for (const bin of some.map((value) => Math.floor(value / width))) if (bin < BINS) bars[bin] = (bars[bin] ?? 0) + 1;
+    return bars;
+  };
+  const bars = barsOf(values.slice(0, drawn));
+  const counts = curve.density.map((density) => density * values.length * width);
   const isFar = mark.x > reach;
   const latest = drawn ? values.slice(drawn - 1, drawn).filter((value) => value <= reach && drawn < values.length) : [];
   return {
     ...base(canvas),
     x: { ...quantityAcross(x), domain: [0, reach], nice: false },
-    y: { ...quantity(y), domain: [0, Math.max(1.2 * densityTop(counts), firstBar)] },
+    y: { ...quantity(y), domain: [0, Math.max(densityTop(counts), ...barsOf(values))] },
     marks: [
-      rectY(shown, {
-        ...binX({ y: "count" }, { x: shown, thresholds, domain: [0, reach] }),
+      rectY(bars, {
+        x1: (_, i) => i * width,
+        x2: (_, i) => (i + 1) * width,
+        y: bars,
+        insetLeft: 1,
         fill: accent,
         fillOpacity: 0.7,
       }),

@@ -21,7 +21,7 @@ th{border-bottom:.5pt solid}
 th,td{padding:.7mm 2mm;text-align:right}
 td:first-child{color:#555}`;
 
-const MOST_ROWS = 36;
+const MOST_ROWS = 32;
 
 /** A page for each student. Long tables are cut into parts that stand side by side. */
 export function studentSheets(set: ClassSet, title: string, { task }: Exercise): string {

@@ -156,15 +156,15 @@ export function summaryTable({ students, outlook }: ClassSet): TableBlock {
   };
 }
 
-/** The whole key, as it is printed. */
-export function keySections(set: ClassSet, form: ExerciseForm, exercise: Exercise): Section[] {
+/** The key as it is printed: the summary, and when it `isWhole` a section for each student. */
+export function keySections(set: ClassSet, form: ExerciseForm, exercise: Exercise, isWhole = true): Section[] {
   const { seed, mean, noise, plant } = exercise;
   const noises = form.noises.map((source) => `${noiseLabel(form, source)} ${noise[source] ?? 0}`).join(", ");
   const truth = `Seed ${seed}. True mean ${mean}. Standard deviations: ${noises}. Planted: ${PLANT_LABELS[plant].toLowerCase()}.`;
   return [
     { id: "truth", title: "The truth", blocks: [paragraph(truth), ...outlookBlocks(set, exercise)] },
     { id: "class", title: "The class", blocks: [summaryTable(set)] },
-    ...set.students.map((student, i) => ({
+    ...(isWhole ? set.students : []).map((student, i) => ({
       id: `student-${i}`,
       title: student.name,
       blocks: studentBlocks(set, student),

@@ -57,7 +57,7 @@ function Analysis() {
               </div>
             </FactsContext.Provider>
           )}
-          {view && <ClassroomLinks onData />}
+          {resolved && <ClassroomLinks onData={view !== undefined} />}
         </article>
         {withData && (
           <div class="data-beside">

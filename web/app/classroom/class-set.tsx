@@ -50,10 +50,10 @@ export function ClassSetView({ layout, exercise }: { layout: Layout; exercise: E
         ? { level: "note", text: `The link for ${student.name} is copied.` }
         : { level: "warning", text: NOT_COPIED },
     );
-  const printKey = (set: ClassSet) =>
-    printPage(
-      reportAsHtml({ title: `Key: ${title}`, notes: "", sections: keySections(set, layout.form, exercise) }, () => ""),
-    );
+  const printKey = (isWhole: boolean) => (set: ClassSet) => {
+    const sections = keySections(set, layout.form, exercise, isWhole);
+    printPage(reportAsHtml({ title: `Key: ${title}`, notes: "", sections }, () => ""));
+  };
   return (
     <div aria-busy={work.busy}>
       <WorkStatus work={work} label="Making the data" />
@@ -85,7 +85,8 @@ export function ClassSetView({ layout, exercise }: { layout: Layout; exercise: E
       <section data-section="key" class={work.busy ? "stale" : undefined}>
         <h2>The key</h2>
         <div class="actions">
-          {button("Print the key", printKey)}
+          {button("Print the key", printKey(true))}
+          {button("Print a line for each student", printKey(false))}
           {button("Save the key as CSV", (set) => download(`${stem}-key.csv`, keyAsCsv(set), "text/csv"))}
         </div>
         <Fold summary="The whole class, a line each">

@@ -1,14 +1,12 @@
 // Practice mode: the data, and an empty table to fill in. It stands in for every view that shows results.
 import { useId } from "preact/hooks";
-import type { EntryMark, Overview, PracticeEntry } from "../../engine/engine.ts";
-import { Refusal } from "../../engine/engine.ts";
+import { type EntryMark, Refusal } from "../../engine/engine.ts";
 import type { Change } from "../../project/changes.ts";
 import { namesIn } from "../../project/names.ts";
 import { type Resolved, resolve } from "../../project/resolve.ts";
 import { type AnalysisContext, analysisContext, SUMS_OF_SQUARES } from "../../report/analysis.ts";
-import { leadingTable } from "../../report/anova-table.ts";
-import { loneFigure, plainText } from "../../report/plain.ts";
-import type { TableBlock, Text } from "../../report/section.ts";
+import { type Blank, blankTable } from "../../report/blank-table.ts";
+import type { TableBlock } from "../../report/section.ts";
 import { ModelSettings } from "../analysis/model-settings.tsx";
 import { PickedRuns } from "../analysis/picked-runs.tsx";
 import { Roles } from "../analysis/roles.tsx";
@@ -21,31 +19,7 @@ import { useWork, WorkStatus } from "../work.tsx";
 import { useWorkspace } from "../workspace.ts";
 
 const MOST_ROWS_SHOWN = 1000;
-const COLUMNS = ["df", "error_df", "ss", "ms", "f", "p"] as const;
 const SIGNS = { right: "✓", rough: "≈", close: "≈", mistake: "✗", wrong: "✗", unread: "?" };
-
-type Blank = Omit<PracticeEntry, "typed"> & { key: string; label: string };
-
-/** The table that the analysis would show, with a blank for each figure. */
-function blankTable(overview: Overview) {
-  const table = leadingTable(overview);
-  const headings = table.headings.map(plainText).filter((heading) => heading !== "Efficiency");
-  let group = "";
-  const rows = table.rows.map(({ cells, role }) => {
-    const source = plainText(cells[0] ?? "");
-    if (role === "heading") group = source;
-    const blankOf = (cell: Text, i: number): Blank | undefined => {
-      const { value, explain, about } = loneFigure(cell) ?? {};
-      const column = COLUMNS.find((each) => each === explain);
-      if (value == null || !column || !about?.term) return undefined;
-      const [stratum, term] = [String(about.stratum ?? ""), String(about.term)];
-      const label = `${source}${role === "error" && group ? ` (${group})` : ""}, ${headings[i + 1]}`;
-      return { stratum, term, column, key: [stratum, term, column].join("/"), label };
-    };
-    return { source, role, blanks: cells.slice(1, headings.length).map(blankOf) };
-  });
-  return { headings, rows };
-}
 
 function Entries({ context: { overview, fit, table, model } }: { context: AnalysisContext }) {
   const { project, dispatch } = useWorkspace();
@@ -113,7 +87,7 @@ function Entries({ context: { overview, fit, table, model } }: { context: Analys
       </div>
       <div aria-live="polite">
         <p class="score">
-          {right === blanks.length ? `All ${right} are right.` : `${right} of ${blanks.length} are right.`}
+          {right === blanks.length ? `All ${right} are right.` : `Right so far: ${right} of ${blanks.length}.`}
         </p>
         <ul class="plain marks">
           {blanks.map((blank, i) => {

@@ -7,7 +7,7 @@ import { useWorkspace } from "../workspace.ts";
 const WORKBOOK = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet";
 
 export function RunSheetMenu() {
-  const { project } = useWorkspace();
+  const { project, go } = useWorkspace();
   const stem = fileStem(project.title, "run-sheet");
   const [usual, other]: [DecimalMark, DecimalMark] = (1.5).toLocaleString(navigator.language).includes(",")
     ? ["comma", "point"]
@@ -21,6 +21,7 @@ export function RunSheetMenu() {
       <MenuItem onPick={() => saveCsv(usual)}>CSV</MenuItem>
       <MenuItem onPick={() => saveCsv(other)}>CSV with decimal {other}s</MenuItem>
       <MenuItem onPick={() => printPage(runSheetPage(project))}>Print the run sheet</MenuItem>
+      <MenuItem onPick={() => go("exercises")}>An exercise, with data for each student</MenuItem>
     </Menu>
   );
 }
