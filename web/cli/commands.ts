@@ -1,5 +1,6 @@
 import { version } from "../../package.json";
 import { Refusal } from "../engine/engine.ts";
+import { adviseCommand } from "./advise.ts";
 import { analyzeCommand } from "./analyze.ts";
 import type { Command, Terminal } from "./command.ts";
 import { glossary } from "./flags.ts";
@@ -7,7 +8,7 @@ import { planCommand } from "./plan.ts";
 import { readCommand } from "./read.ts";
 import { serveCommand } from "./serve.ts";
 
-const commands: Command[] = [planCommand, readCommand, analyzeCommand];
+const commands: Command[] = [adviseCommand, planCommand, readCommand, analyzeCommand];
 
 const overview = () => `Runsheet plans experiments and analyses their results.
 

@@ -2,9 +2,10 @@ import { type FamilyForm, type Plan, type PlanOption, Refusal } from "../engine/
 import { wrapped } from "../export/text.ts";
 import { tableAsCsv } from "../files/csv.ts";
 import { applyChange } from "../project/changes.ts";
-import { type ListOption, type Option, type SwitchOption, settingOf } from "../project/options.ts";
+import { type Option, type SwitchOption, settingOf } from "../project/options.ts";
 import { emptyProject } from "../project/project.ts";
 import { freshSeed, SEED } from "../project/seed.ts";
+import { MEASURE } from "../project/wishes.ts";
 import { planTopics } from "../report/plan-topics/list.ts";
 import { planContext } from "../report/planning.ts";
 import { optionsOf } from "../report/topic.ts";
@@ -19,14 +20,6 @@ const DESCRIBE: SwitchOption = {
   label: "Describe",
   help: "Print what the plan can show, such as its skeleton ANOVA, instead of the run sheet.",
   default: false,
-};
-
-const RESPONSES: ListOption = {
-  kind: "list",
-  key: "measure",
-  label: "What you will measure",
-  help: "With --out: the names of the empty columns for the results.",
-  default: ["response"],
 };
 
 const FORMS: Partial<Record<PlanOption["kind"], string>> = {
@@ -46,7 +39,7 @@ function flagOf({ name: key, kind, label, help, initial, choices }: PlanOption):
 const topicOptions = optionsOf(planTopics);
 const optionsFor = (family: FamilyForm) =>
   optionsOf([
-    { options: [SEED, DESCRIBE, ...topicOptions, SHOW, ...outOptions, RESPONSES, JSON_OUTPUT] },
+    { options: [SEED, DESCRIBE, ...topicOptions, SHOW, ...outOptions, MEASURE, JSON_OUTPUT] },
     { options: family.options.map(flagOf) },
   ]);
 
@@ -88,7 +81,7 @@ export const planCommand: Command = {
     const draft = { kind: family.kind, options, factors: {}, seed };
     const plan = await terminal.engine.call("plan", draft);
     const planSettings = Object.fromEntries(
-      Object.entries(flags).filter(([key]) => topicOptions.some((option) => option.key === key)),
+      Object.entries(flags).filter(([key]) => [MEASURE, ...topicOptions].some((option) => option.key === key)),
     );
     const context = planContext(terminal.engine, { ...emptyProject, draft, planSettings }, plan);
 
@@ -97,7 +90,7 @@ export const planCommand: Command = {
         type: "use_plan",
         plan,
         draft,
-        responses: settingOf(flags, RESPONSES),
+        responses: settingOf(flags, MEASURE),
       });
       await writeOut(planWriters(project, flags), flags, terminal);
     }

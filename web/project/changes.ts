@@ -33,6 +33,7 @@ export type Change =
   | { type: "exclude" | "include"; rows: readonly number[] }
   /** Null restores the default. */
   | { type: "setting" | "plan_setting"; key: string; value: OptionValue | null }
+  | { type: "wishes"; wishes: Project["wishes"] }
   /** Sets the options and factors given. A new kind starts from that kind's defaults. */
   | ({ type: "draft" } & Partial<PlanDraft>)
   /** Starts the sheet from a plan, with an empty column for each response. */
@@ -189,6 +190,8 @@ export function applyChange(project: Project, change: Change): Project {
       return withAnalysis(project, ({ settings }) => ({ settings: withSetting(settings, change.key, change.value) }));
     case "plan_setting":
       return { ...project, planSettings: withSetting(project.planSettings, change.key, change.value) };
+    case "wishes":
+      return { ...project, wishes: change.wishes };
     case "draft":
       return { ...project, draft: withDraft(project.draft, change) };
     case "use_plan": {

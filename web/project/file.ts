@@ -54,9 +54,21 @@ const plan = fields({
   notes: strings,
 });
 
+const wishes = fields({
+  purpose: string,
+  factors,
+  hard: listOf(whole),
+  interactions: string,
+  block_size: whole,
+  budget: whole,
+  sd: number,
+  difference: number,
+});
+
 const projectShape = fields({
   title: string,
   notes: string,
+  wishes: orNull(wishes),
   draft,
   planSettings: settings,
   stages: listOf(fields({ plan, draft, runs: listOf(whole) })),

@@ -1,12 +1,14 @@
 // Columns' names in formulas.
 import type { Model } from "../engine/engine.ts";
 
-const NAME = /`[^`]*`|[\p{L}_][\p{L}\p{N}_.]*(?![\p{L}\p{N}_.(])/gu;
+const NAME = /`(?:\\.|[^`\\])*`|[\p{L}_][\p{L}\p{N}_.]*(?![\p{L}\p{N}_.(])/gsu;
 
 /** The name as a formula needs it: in backticks unless it is a plain word. */
-export const formulaName = (name: string) => (/^[A-Za-z][A-Za-z0-9_]*$/.test(name) ? name : `\`${name}\``);
+export const formulaName = (name: string) =>
+  /^[A-Za-z][A-Za-z0-9_]*$/.test(name) ? name : `\`${name.replace(/[`\\]/g, "\\$&")}\``;
 
-const bare = (written: string) => written.replaceAll("`", "");
+/** The name that a word of a formula stands for. */
+export const bare = (written: string) => written.replace(/\\(.)|`/gs, "$1");
 
 /** The columns that a formula mentions, each once. */
 export const namesIn = (formula: string) => [...new Set((formula.match(NAME) ?? []).map(bare))];

@@ -1,5 +1,5 @@
 // A project is all that the user has given, as one immutable value that JSON can hold. Results are never stored.
-import type { Model, Plan, PlanRequest, Table } from "../engine/engine.ts";
+import type { AdviceRequest, Model, Plan, PlanRequest, Table } from "../engine/engine.ts";
 import type { Answers } from "../files/guess.ts";
 import type { Exercise } from "./exercise.ts";
 import type { Settings } from "./options.ts";
@@ -40,6 +40,8 @@ export interface Project {
   title: string;
   /** What the experiment is about, in the user's words. */
   notes: string;
+  /** The answers given to the advisor. */
+  wishes: AdviceRequest | null;
   draft: PlanDraft | null;
   planSettings: Settings;
   stages: readonly Stage[];
@@ -60,6 +62,7 @@ export interface Project {
 export const emptyProject: Project = {
   title: "",
   notes: "",
+  wishes: null,
   draft: null,
   planSettings: {},
   stages: [],

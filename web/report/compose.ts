@@ -1,4 +1,5 @@
 // Short ways to write the parts of a section.
+import { bare } from "../project/names.ts";
 import type { Block, Figure, Inline, Precision, Text } from "./section.ts";
 
 /** Text with figures and names in it: text`The mean of ${name(level)} is ${figure(mean, { decimals: 1 })}.` */
@@ -22,8 +23,8 @@ export const code = (words: string): Inline => ({ kind: "code", text: words });
 
 /** A term of a formula as a reader would write it: `dose`:variety becomes dose × variety. */
 export const termLabel = (written: string) =>
-  written.replace(/`([^`]*)`|I\((.*?)\)|:/g, (_, quoted?: string, power?: string) =>
-    power === undefined ? (quoted ?? " × ") : power.replaceAll("`", "").replace(/\^2$/, "²").replace(/\^3$/, "³"),
+  written.replace(/(`(?:\\.|[^`\\])*`)|I\((.*?)\)|:/g, (_, quoted?: string, power?: string) =>
+    power === undefined ? bare(quoted ?? " × ") : bare(power).replace(/\^2$/, "²").replace(/\^3$/, "³"),
   );
 
 /** "P = 0.0123" or "P < 0.0001". */

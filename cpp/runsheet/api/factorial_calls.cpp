@@ -82,6 +82,10 @@ std::optional<Curvature> answer_curvature(Session& session, const FactorialReque
   return find_curvature(*session.analysis_of_data(request.model, request.method));
 }
 
+EffectsByBlock answer_block_effects(Session& session, const FactorialRequest& request) {
+  return effects_by_block(*session.analysis_of_data(request.model, request.method));
+}
+
 TrendAdjustment answer_trend(Session& session, const TrendRequest& request) {
   return adjust_for_trend(*session.analysis_of_data(request.model, Method::anova), request.time, request.degree);
 }
@@ -97,6 +101,7 @@ std::vector<Call> factorial_calls() {
           define_call<answer_components>("components"),
           define_call<answer_corners>("corners"),
           define_call<answer_curvature>("curvature"),
+          define_call<answer_block_effects>("block_effects"),
           define_call<answer_trend>("trend")};
 }
 

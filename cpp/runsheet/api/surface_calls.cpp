@@ -1,7 +1,12 @@
 #include "runsheet/api/define_call.hpp"
 #include "runsheet/api/session.hpp"
+#include "runsheet/infer/adequacy.hpp"
+#include "runsheet/infer/canonical.hpp"
+#include "runsheet/infer/economy.hpp"
 #include "runsheet/infer/optimum.hpp"
+#include "runsheet/infer/prediction_variance.hpp"
 #include "runsheet/plan/surface/advisor.hpp"
+#include "runsheet/plan/surface/guesses.hpp"
 
 namespace runsheet {
 
@@ -20,6 +25,16 @@ struct SurfaceRequest {
   std::vector<int> rows;
   std::vector<Model> models;  ///< One for each goal.
   std::vector<SurfaceGoal> goals;
+};
+
+struct EconomyRequest {
+  Model model;
+  std::vector<std::string> factors;
+};
+
+struct GuessesRequest {
+  std::vector<PlanFactor> factors;
+  std::vector<double> guesses;
 };
 
 struct SurfaceSummary {
@@ -102,6 +117,20 @@ std::vector<double> answer_fractions(Session& session, const SurfaceRequest& req
                             request.forbidden);
 }
 
+Economy answer_economy(Session& session, const EconomyRequest& request) {
+  return plan_economy(*session.analysis(request.model, Method::anova)->strata, request.factors);
+}
+
+GuessedResponses answer_guesses(Session& session, const GuessesRequest& request) {
+  return guess_responses(session.table(), request.factors, request.guesses);
+}
+
+std::vector<std::string> answer_factor_names(Session& /*session*/, const AdviceRequest& request) {
+  std::vector<std::string> names;
+  for (const PlanFactor& factor : named_factors(request)) names.push_back(factor.name);
+  return names;
+}
+
 Advice answer_advice(Session& /*session*/, const AdviceRequest& request) { return advise(request); }
 
 }  // namespace
@@ -115,6 +144,9 @@ std::vector<Call> surface_calls() {
           define_call<answer_optimum>("surface_optimum"),
           define_call<answer_checks>("surface_checks"),
           define_call<answer_fractions>("variance_fractions"),
+          define_call<answer_economy>("economy"),
+          define_call<answer_guesses>("guessed_responses"),
+          define_call<answer_factor_names>("factor_names"),
           define_call<answer_advice>("advice")};
 }
 

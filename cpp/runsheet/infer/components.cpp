@@ -117,6 +117,15 @@ ModularComponent modular_component(const Frame& frame, const Term& term, const s
   const double uv = (cells.unscaled_variance(contrasts[2]) - uu - vv) / 2;
   part.ss = (*u.value * *u.value * vv - 2 * *u.value * *v.value * uv + *v.value * *v.value * uu) / (uu * vv - uv * uv);
   part.information = 2 / (uu + vv) * cells.size() / plots_in(frame);
+  if (powers.size() == 2) {
+    std::vector<Weighted> ridge;
+    for (int cell = 0; cell < 9; ++cell) {
+      const int across = cell / 3;
+      ridge.push_back({cell, cell % 3 == (powers[1] == 2 ? across : 2 - across) ? 2.0 : -1.0});
+    }
+    part.ridge_ss = std::pow(*cells.combine(ridge).value, 2) / cells.unscaled_variance(ridge);
+    part.remainder_ss = std::max(*part.ss - *part.ridge_ss, 0.0);
+  }
   if (!u.se) return part;
   part.f = *part.ss / 2 / (*u.se * *u.se / uu);
   part.p = f_upper(*part.f, 2, *u.df);

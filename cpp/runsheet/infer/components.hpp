@@ -33,6 +33,10 @@ struct ModularComponent {
   std::optional<double> information;  ///< Relative to an unconfounded component.
   std::optional<double> f;
   std::optional<double> p;
+  /// For two factors, one set is a long diagonal of their table. These are the sums of squares for it against the
+  /// other two sets, which a ridge would make large, and for those against each other (Daniel, 1976, section 10.6).
+  std::optional<double> ridge_ss;
+  std::optional<double> remainder_ss;
 };
 
 struct Components {

@@ -166,6 +166,48 @@ std::optional<Curvature> find_curvature(const Analysis& analysis) {
                    two_sided_p(estimate)};
 }
 
+EffectsByBlock effects_by_block(const Analysis& analysis) {
+  const Frame& frame = analysis.strata->frame();
+  if (frame.blocks.empty() || frame.blocks.back().runs.classes > 24 || frame.terms.size() > 63) return {};
+  const std::optional<TwoLevelDesign> design = two_level_design(frame);
+  if (!design || !frame.weights.empty()) return {};
+  const Grouping& grouping = frame.blocks.back();
+  EffectsByBlock found;
+  std::vector<const Term*> terms;
+  for (const Term& term : frame.terms) {
+    if (!design->word_of(term)) continue;
+    terms.push_back(&term);
+    found.terms.push_back(term.name);
+  }
+  found.effects.resize(terms.size());
+  for (int block = 0; block < grouping.runs.classes; ++block) {
+    std::vector<int> places = indices(0, static_cast<int>(design->corner_runs.size()));
+    std::erase_if(places, [&](int place) { return grouping.runs.of[design->corner_runs[place]] != block; });
+    if (places.empty()) continue;
+    std::vector<std::string> labels;
+    for (const std::string& column : grouping.columns) {
+      labels.push_back(column_named(*analysis.table, column).cells[frame.rows[design->corner_runs[places[0]]]]);
+    }
+    found.blocks.push_back(join(labels, ":"));
+    std::vector<double> y;
+    for (const int place : places) y.push_back(frame.y[design->corner_runs[place]]);
+    std::vector<std::vector<double>> signs(terms.size(), std::vector<double>(places.size(), 1));
+    for (std::size_t term = 0; term < terms.size(); ++term) {
+      for (int factor = 0; factor < design->factors(); ++factor) {
+        if (!has(terms[term]->variables, design->variables[factor])) continue;
+        for (std::size_t i = 0; i < places.size(); ++i) signs[term][i] *= design->signs[factor][places[i]];
+      }
+    }
+    for (std::size_t term = 0; term < terms.size(); ++term) {
+      BlockEffect& effect = found.effects[term].emplace_back();
+      if (2 * std::ranges::count(signs[term], 1) != places.size()) continue;
+      effect.estimate = 2 * dot(signs[term], y) / static_cast<double>(places.size());
+      effect.mixed = std::ranges::count_if(signs, [&](const auto& other) { return dot(other, signs[term]) != 0; }) > 1;
+    }
+  }
+  return found;
+}
+
 TrendAdjustment adjust_for_trend(const Analysis& analysis, const std::string& time, int degree) {
   if (degree != 1 && degree != 2) throw Error("A trend is linear or quadratic. Ask for degree 1 or 2.");
   Model model = analysis.strata->frame().model;

@@ -38,6 +38,20 @@ struct Curvature {
 /// Empty when there are no centre runs, or when blocks confound the comparison.
 std::optional<Curvature> find_curvature(const Analysis& analysis);
 
+/// One block's own estimate of a two-level effect: the mean of its runs where the term is high, less that where low.
+struct BlockEffect {
+  std::optional<double> estimate;  ///< Empty unless the block has as many of each.
+  bool mixed = false;              ///< The block cannot part it from some other term of the model.
+};
+
+struct EffectsByBlock {
+  std::vector<std::string> blocks;  ///< The smallest ones. Empty unless there are 2 to 24, and at most 63 terms.
+  std::vector<std::string> terms;
+  std::vector<std::vector<BlockEffect>> effects;  ///< By term, and then by block.
+};
+
+EffectsByBlock effects_by_block(const Analysis& analysis);
+
 struct TrendedEffect {
   std::string term;
   double linear = 0;  ///< Its contrast's squared correlation with time; the next, with time's square.

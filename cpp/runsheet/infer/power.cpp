@@ -12,6 +12,7 @@
 #include "runsheet/core/text.hpp"
 #include "runsheet/fit/treatment_structure.hpp"
 #include "runsheet/infer/mean_set.hpp"
+#include "runsheet/infer/region.hpp"
 #include "runsheet/stats/distributions.hpp"
 
 namespace runsheet {
@@ -86,7 +87,7 @@ int replicates_in(const Frame& frame) {
 class PowerCalculator {
  public:
   PowerCalculator(const StrataFit& fit, const PowerOptions& options)
-      : fit_(fit), frame_(fit.frame()), options_(options), pieces_(replicates_in(frame_)) {
+      : fit_(fit), frame_(fit.frame()), options_(options), pieces_(replicates_in(frame_)), axes_(region_axes(frame_)) {
     for (int stratum = 0; stratum <= fit.units(); ++stratum) {
       double variance = options.sd * options.sd;
       for (const Grouping& block : frame_.blocks) {
@@ -166,12 +167,13 @@ class PowerCalculator {
     for (const int index : term.variables) {
       const Variable& variable = frame_.variables[index];
       const double weight = function.empty() ? 1 : 0.5;
+      const double corner = variable.numeric ? corner_distance(axes_, variable) : 1;
       if (variable.power % 2 == 0) {
-        function.push_back({index, {{-1, weight / 2}, {0, -weight}, {1, weight / 2}}});
+        function.push_back({index, {{-corner, weight / 2}, {0, -weight}, {corner, weight / 2}}});
       } else {
-        const double high = variable.numeric ? 1 : variable.levels() - 1;
+        const double high = variable.numeric ? corner : variable.levels() - 1;
         // The first level of a factor beside a control may be that control.
-        const double low = variable.numeric ? -1 : fit_.structure().parents()[index].empty() ? 0 : high - 1;
+        const double low = variable.numeric ? -corner : fit_.structure().parents()[index].empty() ? 0 : high - 1;
         function.push_back({index, {{low, -weight}, {high, weight}}});
       }
     }
@@ -182,6 +184,7 @@ class PowerCalculator {
   const Frame& frame_;
   const PowerOptions& options_;
   int pieces_;
+  std::vector<RegionAxis> axes_;
   std::vector<double> stratum_variances_;
 };
 

@@ -11,8 +11,8 @@ namespace runsheet {
 
 struct PowerOptions {
   /// For a main effect, between two of its means, with the others placed so as to be hardest to detect. For a slope,
-  /// from one end to the other; for a square, from the centre to the ends; for an interaction, half the difference of
-  /// two differences, as a two-level effect is.
+  /// from one corner of the plan to the other; for a square, from the centre to those; for an interaction, half the
+  /// difference of two differences, as a two-level effect is.
   double difference = 2;
   double sd = 1;  ///< Of single runs within the smallest blocks.
   /// The standard deviation between the levels of a block term, by its name, over and above `sd`. It matters only for

@@ -167,6 +167,11 @@ std::vector<RegionAxis> region_axes(const Frame& frame) {
   return axes;
 }
 
+double corner_distance(const std::vector<RegionAxis>& axes, const Variable& slope) {
+  const auto axis = std::ranges::find(axes, slope.column, &RegionAxis::name);
+  return axis == axes.end() ? 1 : axis->half / slope.half_range;
+}
+
 std::vector<Setting> sample_region(const std::vector<RegionAxis>& axes, const RegionRules& rules, int count,
                                    Random& random) {
   std::vector<Setting> sample;

@@ -58,6 +58,9 @@ class RegionRules {
 /// of a composite plan lie beyond.
 std::vector<RegionAxis> region_axes(const Frame& frame);
 
+/// How far the plan's corners lie from its centre, in a slope's own coding: 1, or less where there are axial runs.
+double corner_distance(const std::vector<RegionAxis>& axes, const Variable& slope);
+
 /// The frame's first variable that is made from this column.
 int variable_of_column(const Frame& frame, const std::string& column);
 

@@ -24,6 +24,9 @@ struct SurfacePrediction {
   bool outside = false;          ///< Of the region: it is an extrapolation.
 };
 
+/// The power to which a term has each column; 1 for a factor.
+std::map<std::string, int> powers_in(const Frame& frame, const Term& term);
+
 /// The same model with two-level factors of numbers as slopes, and without the one term that stands for all curvature
 /// in a two-level plan with centre runs. Empty when no factor has numbers for levels.
 std::optional<Model> surface_model(const Frame& frame);
@@ -88,47 +91,5 @@ struct SurfaceTerm {
 
 /// The coefficients in coded and in real units.
 std::vector<SurfaceTerm> surface_equation(const Surface& surface);
-
-/// The residual within blocks, split into what repeated settings show and the rest.
-struct LackOfFit {
-  int df = 0;
-  double ss = 0;
-  int pure_df = 0;
-  double pure_ss = 0;
-  std::optional<double> f;
-  std::optional<double> p;
-};
-
-LackOfFit lack_of_fit(const Analysis& analysis);
-
-/// Backward elimination: the terms to pool, in order. A term stays while a higher one that contains it does.
-std::vector<std::string> reduce_surface(const Analysis& analysis, double alpha);
-
-/// A `ridge` has an eigenvalue of zero, and so no single stationary point.
-enum class StationaryKind { maximum, minimum, saddle, ridge };
-
-struct Canonical {
-  StationaryKind kind = StationaryKind::ridge;
-  std::vector<double> eigenvalues;  ///< Largest first.
-  std::vector<double> errors;       ///< Their standard errors, with the axes taken as fixed; empty with no error.
-  std::vector<std::vector<double>> directions;
-  std::vector<double> coded;  ///< The stationary point; empty for a ridge.
-  std::optional<SurfacePrediction> point;
-  bool doubtful = false;  ///< Some eigenvalue's confidence interval holds zero.
-};
-
-/// Empty unless the surface is of the second order, with a square in it.
-std::optional<Canonical> canonical_analysis(const Surface& surface, double confidence);
-
-/// Draper's ridge analysis: the highest (`sign` 1) or lowest (-1) point at this coded distance from the centre.
-Setting ridge_point(const Surface& surface, double distance, int sign);
-
-/// The point at this coded distance along the slopes at the centre. Empty when they are all zero or not estimable.
-std::optional<Setting> steepest_point(const Surface& surface, double distance, int sign);
-
-/// The variance of prediction over that of one run, at evenly spaced fractions of the coded cube from 0 to 1.
-/// Empty when the runs cannot estimate the whole surface.
-std::vector<double> variance_fractions(const StrataFit& fit, const std::string& constraints,
-                                       const std::string& forbidden);
 
 }  // namespace runsheet

@@ -32,6 +32,8 @@ Family trend_robust_family();
 Family quasi_latin_family();
 Family interlaced_family();
 Family small_blocks_family();
+Family weighing_family();
+Family partial_table_family();
 
 Family composite_family();
 Family box_behnken_family();
@@ -59,6 +61,8 @@ const std::vector<Family>& all_families() {
       quasi_latin_family(),
       interlaced_family(),
       small_blocks_family(),
+      weighing_family(),
+      partial_table_family(),
 
       composite_family(),
       box_behnken_family(),

@@ -1,12 +1,18 @@
 #include <gmock/gmock.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <set>
 
 #include "runsheet/algebra/cholesky.hpp"
 #include "runsheet/core/text.hpp"
+#include "runsheet/infer/adequacy.hpp"
+#include "runsheet/infer/canonical.hpp"
+#include "runsheet/infer/economy.hpp"
 #include "runsheet/infer/optimum.hpp"
+#include "runsheet/infer/power.hpp"
+#include "runsheet/infer/prediction_variance.hpp"
 #include "runsheet/plan/surface/advisor.hpp"
 #include "runsheet/stats/distributions.hpp"
 #include "support/reference.hpp"
@@ -106,14 +112,63 @@ TEST(SurfacePlans, PlaceTheirAxialRunsAsAsked) {
   EXPECT_THAT(refusal([] { make_plan({"composite", {{"constraints", "A <= 1.5"}}}); }), HasSubstr("hard limits"));
 }
 
+TEST(SurfacePlans, OfBoxAndBehnkenHaveOrthogonalBlocks) {
+  const std::vector<int> sizes{27, 46, 54, 62};
+  for (int factors = 4; factors <= 7; ++factors) {
+    const Plan plan = make_plan({"box-behnken", {{"factors", text(factors)}, {"blocked", "true"}}});
+    ASSERT_EQ(row_count(plan.runs), sizes[factors - 4]);
+    // Blocks of one size are orthogonal when every column of the quadratic has the same total in each.
+    std::vector<std::vector<double>> columns{std::vector<double>(row_count(plan.runs), 1)};
+    for (const PlanFactor& factor : plan.factors) columns.push_back(values_of(plan, factor.name));
+    const std::vector<double> blocks = values_of(plan, "block");
+    for (const std::vector<double>& a : columns) {
+      for (const std::vector<double>& b : columns) {
+        std::map<double, double> totals;
+        for (std::size_t run = 0; run < blocks.size(); ++run) totals[blocks[run]] += a[run] * b[run];
+        ASSERT_EQ(totals.size(), factors == 4 ? 3 : 2);
+        for (const auto& [block, total] : totals) EXPECT_EQ(total, totals[1]) << factors;
+      }
+    }
+  }
+  EXPECT_THAT(refusal([] { make_plan({"box-behnken", {{"blocked", "true"}}}); }), HasSubstr("no orthogonal blocks"));
+}
+
+TEST(PartialTables, SpreadTheirCellsEvenlyAndTakeNoneTwice) {
+  for (const auto& [rows, columns, count] : {std::array{7, 7, 21}, {8, 6, 24}, {6, 6, 24}, {4, 3, 11}, {33, 31, 96}}) {
+    const Plan plan =
+        make_plan({"partial-table", {{"rows", text(rows)}, {"columns", text(columns)}, {"cells", text(count)}}});
+    const StrataFit fit(make_frame(plan.runs, plan.model));
+    EXPECT_EQ(cells_of(fit.frame(), {0, 1}).classes, count);
+    EXPECT_EQ(fit.residual_df(0), count - rows - columns + 1);
+    for (const int factor : {0, 1}) {
+      const auto [least, most] = std::ranges::minmax(class_sizes(cells_of(fit.frame(), {factor})));
+      EXPECT_LE(most - least, 1) << rows << " by " << columns;
+    }
+    // Seven rows in threes have a balanced plan, with an efficiency factor of 7/9.
+    if (rows == 7) {
+      EXPECT_NEAR(*plan_economy(fit, {"A", "B"}).efficiency, 7.0 / 9, 1e-9);
+    }
+  }
+  const Plan repeated = make_plan({"partial-table", {{"repeats", "true"}}});
+  EXPECT_EQ(StrataFit(make_frame(repeated.runs, repeated.model)).residual_df(0), 21);
+}
+
 TEST(OptimalPlans, ReachTheBestKnownDeterminants) {
-  const auto found = [](const std::string& levels, const std::string& model, int runs) {
-    return determinant_root(make_plan({"optimal", {{"levels", levels}, {"model", model}, {"runs", text(runs)}}}),
-                            model == "quadratic");
-  };
-  EXPECT_GE(found("3,3,3", "quadratic", 14), 0.998 * 0.46304);
-  EXPECT_GE(found("2,2,2,2,2,2,2", "interactions", 34), 0.998 * 0.92233);
-  EXPECT_GE(found("3,3,3,3,3,3", "quadratic", 40), 0.998 * 0.51079);
+  for (const int seed : {1, 5}) {
+    const auto found = [seed](const std::string& levels, const std::string& model, int runs) {
+      const Texts options{{"levels", levels}, {"model", model}, {"runs", text(runs)}};
+      return determinant_root(make_plan({"optimal", options, {}, seed}), model == "quadratic");
+    };
+    // The records are given to five decimals.
+    EXPECT_GE(found("3,3,3", "quadratic", 14), 0.46304 - 5e-6);
+    EXPECT_GE(found("2,2,2,2,2,2,2", "interactions", 34), 0.92233 - 5e-6);
+    EXPECT_GE(found("3,3,3,3,3,3", "quadratic", 40), 0.51079 - 5e-6);
+  }
+}
+
+TEST(OptimalPlans, FindAnOrthogonalArrayWhereThereIsOne) {
+  const Texts options{{"levels", "2,2,2,2,2,2,2,2,2,2,2"}, {"model", "linear"}, {"runs", "12"}};
+  EXPECT_NEAR(*make_plan({"optimal", options}).facts[0].value, 1, 1e-6);
 }
 
 TEST(OptimalPlans, PutHalfOfTheRunsAtTheCentreToPredictACurve) {
@@ -162,20 +217,37 @@ TEST(OptimalPlans, CompleteAHalfFraction) {
   }
 }
 
-TEST(Surfaces, AgreeWithRsm) {
-  const Surface surface(helicopters(), {});
+void expect_as_rsm(const Surface& surface, const std::string& prefix, StationaryKind kind) {
+  SCOPED_TRACE(prefix);
   std::vector<SurfaceTerm> terms = surface_equation(surface);
   std::ranges::stable_partition(terms, [](const SurfaceTerm& term) { return !term.term.starts_with("I("); });
-  EXPECT_TRUE(agree(each(terms, &SurfaceTerm::coded), from_rsm("coded")));
-  EXPECT_TRUE(agree(each(terms, &SurfaceTerm::se), from_rsm("se")));
-  EXPECT_TRUE(agree(each(terms, &SurfaceTerm::real), from_rsm("real"), 1e-7));
+  EXPECT_TRUE(agree(each(terms, &SurfaceTerm::coded), from_rsm(prefix + "coded")));
+  EXPECT_TRUE(agree(each(terms, &SurfaceTerm::se), from_rsm(prefix + "se")));
+  EXPECT_TRUE(agree(each(terms, &SurfaceTerm::real), from_rsm(prefix + "real"), 1e-7));
   const LackOfFit lack = lack_of_fit(surface.analysis());
-  EXPECT_TRUE(
-      agree({1.0 * lack.df, lack.ss, *lack.f, *lack.p, 1.0 * lack.pure_df, lack.pure_ss}, from_rsm("lack of fit")));
+  EXPECT_TRUE(agree({1.0 * lack.df, lack.ss, *lack.f, *lack.p, 1.0 * lack.pure_df, lack.pure_ss},
+                    from_rsm(prefix + "lack of fit")));
   const Canonical shape = *canonical_analysis(surface, 0.95);
-  EXPECT_EQ(shape.kind, StationaryKind::saddle);
-  EXPECT_TRUE(agree(shape.coded, from_rsm("stationary")));
-  EXPECT_TRUE(agree(shape.eigenvalues, from_rsm("eigenvalues")));
+  EXPECT_EQ(shape.kind, kind);
+  EXPECT_TRUE(agree(shape.coded, from_rsm(prefix + "stationary")));
+  EXPECT_TRUE(agree(shape.eigenvalues, from_rsm(prefix + "eigenvalues")));
+}
+
+TEST(Surfaces, AgreeWithRsmOnAMaximumInBlocksAndOnASaddleWithout) {
+  const auto expect = [](const std::string& name, const Model& model, StationaryKind kind) {
+    const Surface surface(analysis_of(csv_table(project_file("tests/reference/" + name + ".csv")), model), {});
+    expect_as_rsm(surface, name + " ", kind);
+    for (const int i : {0, 1}) {
+      EXPECT_NEAR(surface.axes()[i].coded(ridge_point(surface, 1, -1)[i]), from_rsm(name + " ridge")[i], 2e-3);
+    }
+  };
+  expect("reaction", {"Yield", "Time*Temp+I(Time^2)+I(Temp^2)", "Block", {"Time", "Temp"}}, StationaryKind::maximum);
+  expect("emissions", {"y", "Ethanol*Ratio+I(Ethanol^2)+I(Ratio^2)", "", {"Ethanol", "Ratio"}}, StationaryKind::saddle);
+}
+
+TEST(Surfaces, AgreeWithRsmOnTheHelicopters) {
+  const Surface surface(helicopters(), {});
+  expect_as_rsm(surface, "", StationaryKind::saddle);
   for (int i = 0; i < 4; ++i) {
     EXPECT_NEAR(surface.axes()[i].coded(ridge_point(surface, 1.5, 1)[i]), from_rsm("ridge")[i], 2e-3);
     EXPECT_NEAR(surface.axes()[i].coded((*steepest_point(surface, 2, 1))[i]), from_rsm("steepest")[i], 1e-3);
@@ -236,6 +308,8 @@ TEST(Advisor, ReckonsPowerFromTheLowToTheHighAndNotBetweenAxialRuns) {
   const auto plan = std::ranges::find(advice.plans, "Rotatable central composite plan", &AdvisedPlan::name);
   ASSERT_NE(plan, advice.plans.end());
   EXPECT_NEAR(*plan->power, f_power(8 + 2 * std::sqrt(8.0), 1, 9, 0.05), 1e-3);
+  const Plan made = make_plan(plan->request);
+  EXPECT_NEAR(*study_power(StrataFit(make_frame(made.runs, made.model)), {}).terms[0].power, *plan->power, 1e-12);
 }
 
 TEST(Advisor, KeepsToTheBudgetTheBlocksAndTheHardFactors) {

@@ -1,18 +1,13 @@
-import { useState } from "preact/hooks";
 import type { AdviceRequest, AdvisedPlan, PlanOption, Purpose } from "../../engine/engine.ts";
-import type { NumberOption } from "../../project/options.ts";
-import { capitalized, figure } from "../../report/compose.ts";
-import { plainFigure } from "../../report/plain.ts";
+import { freshSeed } from "../../project/seed.ts";
+import { FIRST_WISHES, following, HARD_TO_CHANGE, NUMBERED_WISHES, PURPOSE, SUSPECTED } from "../../project/wishes.ts";
+import { POWER_BASIS, planInFigures } from "../../report/advice.ts";
+import { capitalized } from "../../report/compose.ts";
 import { Field, OptionField, Select, TextInput, Tick } from "../fields.tsx";
 import { useWork, WorkStatus } from "../work.tsx";
+import { useWorkspace } from "../workspace.ts";
 import { FactorEditor } from "./factor-editor.tsx";
-
-const PURPOSES: readonly { value: Purpose; label: string }[] = [
-  { value: "compare", label: "Compare treatments" },
-  { value: "screen", label: "Find the factors that matter" },
-  { value: "model", label: "Measure effects and interactions" },
-  { value: "optimize", label: "Find the best settings" },
-];
+import { MeasureField } from "./take-up.tsx";
 
 const FACTORS: PlanOption = {
   name: "factors",
@@ -27,43 +22,7 @@ const FACTORS: PlanOption = {
   after_search: false,
 };
 
-const NUMBERS = [
-  {
-    key: "budget",
-    label: "Most runs",
-    help: "The budget. Leave it empty for no limit.",
-    min: 2,
-    max: 1000,
-    whole: true,
-  },
-  {
-    key: "block_size",
-    label: "Runs in a day or batch",
-    help: "Leave it empty if all runs are alike.",
-    min: 2,
-    max: 1000,
-    whole: true,
-  },
-  { key: "sd", label: "Noise", help: "The standard deviation of repeated runs.", min: 0 },
-  { key: "difference", label: "Difference that matters", help: "In the response's units.", min: 0 },
-] as const;
-
-const FIRST_WISHES: AdviceRequest = {
-  purpose: "screen",
-  factors: Array.from({ length: 4 }, () => ({ name: "", unit: "", levels: [] })),
-  hard: [],
-  interactions: "",
-  block_size: 0,
-  budget: 0,
-  sd: 1,
-  difference: 2,
-};
-
-/** Kept while the page is open, so that a look at one plan does not lose the answers. */
-let lastWishes = FIRST_WISHES;
-
 function AdvisedCard({ plan, first, onChoose }: { plan: AdvisedPlan; first: boolean; onChoose(): void }) {
-  const power = plan.power === null ? "no test of effects" : `power ${plainFigure(figure(plan.power, "percent"))}`;
   return (
     <li>
       <button type="button" class="card-title" onClick={onChoose}>
@@ -72,9 +31,8 @@ function AdvisedCard({ plan, first, onChoose }: { plan: AdvisedPlan; first: bool
       <p>
         <strong>
           {first && "Advised: "}
-          {plan.runs} runs
+          {planInFigures(plan)}
         </strong>
-        , {plan.error_df} error df, {power}
         <br />
         {plan.estimates}. {plan.trade_off}
       </p>
@@ -83,13 +41,13 @@ function AdvisedCard({ plan, first, onChoose }: { plan: AdvisedPlan; first: bool
 }
 
 /** From what the user wants to a few plans, side by side. */
-export function Advisor({ onChoose, onBack }: { onChoose(plan: AdvisedPlan): void; onBack(): void }) {
-  const [wishes, setWishes] = useState(lastWishes);
-  const wish = (part: Partial<AdviceRequest>) => {
-    lastWishes = { ...wishes, ...part };
-    setWishes(lastWishes);
-  };
+export function Advisor({ onChosen, onBack }: { onChosen(): void; onBack(): void }) {
+  const { project, dispatch } = useWorkspace();
+  const wishes = project.wishes ?? FIRST_WISHES;
+  const wish = (part: Partial<AdviceRequest>) => dispatch({ type: "wishes", wishes: { ...wishes, ...part } });
+  const names = useWork((engine) => engine.call("factor_names", wishes), [wishes.factors]).value ?? [];
   const work = useWork((engine) => engine.call("advice", wishes), [wishes]);
+  const choose = (plan: AdvisedPlan) => dispatch(following(wishes, names, plan, freshSeed())) && onChosen();
   const { factors, hard } = wishes;
   return (
     <div class="planner">
@@ -98,12 +56,12 @@ export function Advisor({ onChoose, onBack }: { onChoose(plan: AdvisedPlan): voi
           All kinds of plan
         </button>
         <h1>Help me choose</h1>
-        <Field label="What you want to do" class="choice">
+        <Field label={PURPOSE.label} class="choice">
           {(id) => (
             <Select
               id={id}
               value={wishes.purpose}
-              choices={PURPOSES}
+              choices={PURPOSE.choices}
               onChoose={(purpose) => wish({ purpose: purpose as Purpose })}
             />
           )}
@@ -111,7 +69,7 @@ export function Advisor({ onChoose, onBack }: { onChoose(plan: AdvisedPlan): voi
         <FactorEditor
           option={FACTORS}
           factors={factors}
-          unnamed={[..."ABCDEFGHJKLMNOPQRSTUVWXYZ"]}
+          unnamed={names}
           onEdit={(edited) =>
             wish({
               factors: edited,
@@ -123,29 +81,32 @@ export function Advisor({ onChoose, onBack }: { onChoose(plan: AdvisedPlan): voi
           }
         />
         <fieldset class="field ticks">
-          <legend>Hard to change</legend>
+          <legend>{HARD_TO_CHANGE.label}</legend>
           {factors.map(({ name }, i) => (
             <Tick
               checked={hard.includes(i)}
               onTick={(on) => wish({ hard: on ? [...hard, i] : hard.filter((other) => other !== i) })}
             >
-              {name || `Factor ${i + 1}`}
+              {name || names[i] || `Factor ${i + 1}`}
             </Tick>
           ))}
         </fieldset>
-        <Field label="Suspected interactions" help="Such as A:B, A:C." class="text">
+        <MeasureField />
+        <Field label={SUSPECTED.label} help={SUSPECTED.help} class="text">
           {(id) => (
             <TextInput id={id} value={wishes.interactions} onCommit={(interactions) => wish({ interactions })} />
           )}
         </Field>
-        <div class="controls">
-          {NUMBERS.map((option) => (
-            <OptionField
-              key={option.key}
-              option={{ ...option, kind: "number", default: null } satisfies NumberOption}
-              value={wishes[option.key] || null}
-              onSet={(value) => wish({ [option.key]: value ?? FIRST_WISHES[option.key] })}
-            />
+        <div class="wishes">
+          {NUMBERED_WISHES.map(([field, option]) => (
+            <div key={field}>
+              <OptionField
+                option={option}
+                value={wishes[field] || null}
+                onSet={(value) => wish({ [field]: value ?? FIRST_WISHES[field] })}
+              />
+              <small>{option.help}</small>
+            </div>
           ))}
         </div>
       </div>
@@ -155,17 +116,14 @@ export function Advisor({ onChoose, onBack }: { onChoose(plan: AdvisedPlan): voi
         <div class={work.busy ? "stale" : undefined}>
           <ul class="cards">
             {work.value?.plans.map((plan, i) => (
-              <AdvisedCard plan={plan} first={i === 0} onChoose={() => onChoose(plan)} />
+              <AdvisedCard plan={plan} first={i === 0} onChoose={() => choose(plan)} />
             ))}
           </ul>
           {work.value?.notes.map((line) => (
             <p>{line}</p>
           ))}
         </div>
-        <p class="footnote">
-          Power is the chance that the weakest test of a main effect finds the difference that matters, at the 5% level.
-          It and the error df take the terms that you did not ask for as noise.
-        </p>
+        <p class="footnote">{POWER_BASIS}</p>
       </article>
     </div>
   );

@@ -1,38 +1,10 @@
 import type { PlanFactor, PlanOption } from "../../engine/engine.ts";
+import { levelsOf, numbered } from "../../project/factor-text.ts";
 import { Field, TextInput } from "../fields.tsx";
-
-const numbered = (count: number) => Array.from({ length: Math.min(count, 100_000) }, (_, i) => String(i + 1));
-
-/** A count, or a list split by lines, tabs, semicolons or commas: the first of those that it has. */
-export function levelsOf(typed: string): string[] {
-  const list = typed.trim();
-  if (/^\d+$/.test(list)) return numbered(Number(list));
-  const separator = [/\r?\n/, /\t/, /;/].find((mark) => mark.test(list)) ?? /,/;
-  return list.split(separator).flatMap((level) => level.replaceAll("\t", " ").trim() || []);
-}
 
 function levelsText(levels: readonly string[], separator: string): string {
   if (levels.length && levels.every((level, i) => level === String(i + 1))) return String(levels.length);
   return levels.join(separator === ", " && levels.some((level) => level.includes(",")) ? "; " : separator);
-}
-
-/** The factors in an option's text, for the editor to start from. */
-export function factorsOf({ kind }: PlanOption, text: string): PlanFactor[] {
-  const factorOf = (written: string): PlanFactor => {
-    const [heading = "", levels = ""] = written.includes("=")
-      ? written.split("=")
-      : kind === "factor_list"
-        ? [written]
-        : ["", written];
-    const [, name = heading, unit = ""] = /^(.+)\((.*)\)\s*$/.exec(heading) ?? [];
-    return { name: name.trim(), unit, levels: levelsOf(levels) };
-  };
-  if (kind === "entries") return [factorOf(text)];
-  if (kind === "factor_list" && /^\d+$/.test(text)) return numbered(Number(text)).map(() => factorOf(""));
-  return text
-    .split(/[=;]/.test(text) ? ";" : ",")
-    .filter((part) => part.trim())
-    .map(factorOf);
 }
 
 interface EditorProps {

@@ -1,5 +1,5 @@
 import { useState } from "preact/hooks";
-import type { AdvisedPlan, FamilyForm, Plan } from "../../engine/engine.ts";
+import type { FamilyForm, Plan } from "../../engine/engine.ts";
 import type { PlanDraft } from "../../project/project.ts";
 import { freshSeed } from "../../project/seed.ts";
 import { planTopics } from "../../report/plan-topics/list.ts";
@@ -112,18 +112,12 @@ export function PlanStep() {
     setChoosing(false);
     scrollTo(0, 0);
   };
-  const follow = ({ request: { kind, options, factors } }: AdvisedPlan) => {
-    // Changing the kind first clears the options of any earlier draft.
-    const changes = [
-      { type: "draft", kind: "" },
-      { type: "draft", kind, options, factors, seed: freshSeed() },
-    ] as const;
-    dispatch({ type: "several", changes });
+  const follow = () => {
     setAdvising(false);
     setChoosing(false);
     scrollTo(0, 0);
   };
-  if (advising) return <Advisor onChoose={follow} onBack={() => setAdvising(false)} />;
+  if (advising) return <Advisor onChosen={follow} onBack={() => setAdvising(false)} />;
   return (
     <article class="gallery">
       <h1>Plan an experiment</h1>

@@ -1,10 +1,10 @@
 import { useState } from "preact/hooks";
 import type { FamilyForm, Plan } from "../../engine/engine.ts";
+import { factorsOf } from "../../project/factor-text.ts";
 import type { PlanDraft } from "../../project/project.ts";
 import { resolutionLabel } from "../../report/aliasing-blocks.ts";
 import { useWork } from "../work.tsx";
 import { useWorkspace } from "../workspace.ts";
-import { factorsOf } from "./factor-editor.tsx";
 
 const SMALL = { factors: 15, runs: 128 };
 const LARGE = { factors: 65, runs: 4096 };
@@ -27,7 +27,7 @@ export function ResolutionPicker({ family, draft, plan }: { family: FamilyForm; 
   const option = family.options.find(({ name }) => name === "factors");
   if (!table || !option || (draft.options.levels ?? "2") !== "2") return null;
 
-  const given = draft.factors.factors ?? factorsOf(option, draft.options.factors ?? option.initial);
+  const given = draft.factors.factors ?? factorsOf(option.kind, draft.options.factors ?? option.initial);
   const corners = plan && cornersIn(plan);
   const choose = (count: number, runs: number) => {
     const factors = Array.from({ length: count }, (_, i) => given[i] ?? { name: "", unit: "", levels: [] });

@@ -1,16 +1,30 @@
 import { useEffect, useState } from "preact/hooks";
 import type { Plan } from "../../engine/engine.ts";
 import { applyChange } from "../../project/changes.ts";
+import { parseOption, settingOf } from "../../project/options.ts";
 import { emptyProject, type PlanDraft } from "../../project/project.ts";
+import { MEASURE } from "../../project/wishes.ts";
 import { Field, TextInput } from "../fields.tsx";
 import type { Work } from "../work.tsx";
 import { messageOf, useWorkspace } from "../workspace.ts";
 import { stageOf } from "./use-plan.ts";
 
+export function MeasureField() {
+  const { project, dispatch } = useWorkspace();
+  const commit = (typed: string) => {
+    const value = /[^,\s]/.test(typed) ? parseOption(MEASURE, typed, MEASURE.label) : null;
+    dispatch({ type: "plan_setting", key: MEASURE.key, value });
+  };
+  return (
+    <Field label={MEASURE.label} help="One name, or several with commas between.">
+      {(id) => <TextInput id={id} value={settingOf(project.planSettings, MEASURE).join(", ")} onCommit={commit} />}
+    </Field>
+  );
+}
+
 /** Turns the draft's plan into the project's run sheet. */
 export function TakeUp({ draft, work }: { draft: PlanDraft; work: Work<Plan> }) {
   const { project, dispatch, open, go, say } = useWorkspace();
-  const [responses, setResponses] = useState("response");
   const [wanted, setWanted] = useState(false);
   const hasData = project.sheet.columns.length > 0;
 
@@ -19,15 +33,18 @@ export function TakeUp({ draft, work }: { draft: PlanDraft; work: Work<Plan> }) 
     if (!wanted || work.busy) return;
     setWanted(false);
     if (!work.value) return;
-    const names = responses.split(",").flatMap((name) => name.trim() || []);
     const change = {
       type: "use_plan",
       plan: work.value,
       draft,
-      responses: names.length ? names : ["response"],
+      responses: settingOf(project.planSettings, MEASURE),
     } as const;
     try {
-      if (hasData) open(applyChange({ ...emptyProject, draft, planSettings: project.planSettings }, change), "data");
+      if (hasData)
+        open(
+          applyChange({ ...emptyProject, draft, planSettings: project.planSettings, wishes: project.wishes }, change),
+          "data",
+        );
       else if (dispatch(change)) go("data");
     } catch (fault) {
       say({ level: "warning", text: messageOf(fault) });
@@ -43,9 +60,7 @@ export function TakeUp({ draft, work }: { draft: PlanDraft; work: Work<Plan> }) 
     </div>
   ) : (
     <div class="take-up">
-      <Field label="What you will measure" help="One name, or several with commas between.">
-        {(id) => <TextInput id={id} value={responses} onCommit={setResponses} />}
-      </Field>
+      <MeasureField />
       <button type="button" class="primary" disabled={!work.busy && !work.value} onClick={() => setWanted(true)}>
         Make the run sheet
       </button>

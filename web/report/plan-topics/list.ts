@@ -1,7 +1,9 @@
 import type { PlanTopic } from "../planning.ts";
 import { planAliasesTopic, planCorrelationsTopic, planWorkingTopic } from "./aliases.ts";
 import { planConcurrencesTopic } from "./concurrences.ts";
+import { economyTopic } from "./economy.ts";
 import { fieldBookTopic, layoutTopic, mapTopic } from "./field.ts";
+import { planningSheetTopic } from "./planning-sheet.ts";
 import { planExpectationsTopic, powerTopic } from "./power.ts";
 import { predictionVarianceTopic } from "./prediction.ts";
 import { runSheetTopic } from "./run-sheet.ts";
@@ -19,7 +21,9 @@ export const planTopics: readonly PlanTopic[] = [
   skeletonTopic,
   predictionVarianceTopic,
   planConcurrencesTopic,
+  planningSheetTopic,
   powerTopic,
+  economyTopic,
   planExpectationsTopic,
   runSheetTopic,
   layoutTopic,

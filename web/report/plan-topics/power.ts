@@ -149,7 +149,7 @@ export const powerTopic: PlanTopic = {
       ],
       {
         notes: [
-          text`The last columns are for a ${term("power", "power")} of ${get(POWER)}%. For a main effect the difference is between two means, with the others placed so as to be hardest to find. For an interaction it is half a difference of differences.`,
+          text`The last columns are for a ${term("power", "power")} of ${get(POWER)}%. For a main effect the difference is between two means, with the others placed so as to be hardest to find. For an interaction it is half a difference of differences, and for a slope it is from one corner of the plan to the other.`,
         ],
       },
     );

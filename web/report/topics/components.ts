@@ -44,6 +44,7 @@ function singleTable(context: AnalysisContext, { single }: Components): TableBlo
 
 function modularTable(context: AnalysisContext, { modular }: Components): TableBlock {
   const tested = modular.some(({ p }) => p !== null);
+  const ridged = modular.some(({ ridge_ss }) => ridge_ss !== null);
   const totals = precisionFor(
     modular.flatMap((part) => part.totals),
     4,
@@ -58,6 +59,7 @@ function modularTable(context: AnalysisContext, { modular }: Components): TableB
       "Set 2",
       "Set 3",
       term("Sum of squares", "ss"),
+      ...(ridged ? ["Ridge", "Remainder"] : []),
       "Information",
       ...(tested ? [term("F", "f"), term("P", "p")] : []),
     ],
@@ -68,12 +70,18 @@ function modularTable(context: AnalysisContext, { modular }: Components): TableB
         part.letter ? `${part.letter} (${termLabel(part.word)})` : termLabel(part.word),
         ...part.totals.map((total) => figure(total, totals)),
         figure(part.ss, squaresPrecision(context)),
+        ...(ridged ? [part.ridge_ss, part.remainder_ss].map((ss) => figure(ss, squaresPrecision(context))) : []),
         figure(part.information, { decimals: 2 }),
         ...(tested ? [figure(part.f, { decimals: 2 }), figure(part.p, "p", "p")] : []),
       ],
     })),
     notes: [
       "With levels 0, 1, 2, the sets of AB² are the totals where A + 2B is 0, 1 and 2 modulo 3. Sums of squares allow for blocks.",
+      ...(ridged
+        ? [
+            "Ridge is the sum of squares for the long diagonal of the table against the other two sets, and Remainder that between those two.",
+          ]
+        : []),
     ],
   };
 }

@@ -211,7 +211,8 @@ export const curvatureTopic: AnalysisTopic = {
               ? text`The response is ${term("curved", "curvature")}, so do not interpolate between the corners. These runs cannot tell which factor bends it: add axial runs for that.`
               : text`That is no clear evidence of ${term("curvature", "curvature")}.`
           }`;
-    return [{ id: "curvature", title: "Curvature", blocks: [paragraph(words)] }];
+    const sum = text` The factors' quadratic coefficients add up to ${figure(-difference, precision)} in coded units.`;
+    return [{ id: "curvature", title: "Curvature", blocks: [paragraph([words, sum])] }];
   },
 };
 

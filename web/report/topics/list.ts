@@ -3,6 +3,7 @@ import { aliasesTopic } from "./aliases.ts";
 import { anovaTopic } from "./anova.ts";
 import { ascentTopic, augmentTopic } from "./ascent.ts";
 import { assumptionsTopic } from "./assumptions.ts";
+import { blockEffectsTopic } from "./block-effects.ts";
 import { carryOverTopic } from "./carry-over.ts";
 import { comparisonsTopic } from "./comparisons.ts";
 import { componentsTopic } from "./components.ts";
@@ -42,10 +43,12 @@ import { sitesTopic } from "./sites.ts";
 import { structureTopic } from "./structure.ts";
 import { equationTopic, profilerTopic, reductionTopic, surfaceTopic } from "./surface.ts";
 import { workingTopic } from "./working.ts";
+import { weightsTopic } from "./weights.ts";
 
 /** In the order of the report. */
 export const analysisTopics: readonly AnalysisTopic[] = [
   designTopic,
+  weightsTopic,
   conclusionTopic,
   criticTopic,
   screeningTopic,
@@ -68,6 +71,7 @@ export const analysisTopics: readonly AnalysisTopic[] = [
   effectsTopic,
   effectChartsTopic,
   cornersTopic,
+  blockEffectsTopic,
   aliasesTopic,
   nextStageTopic,
   ascentTopic,

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <array>
 #include <map>
 
 #include "runsheet/core/error.hpp"
@@ -44,6 +45,37 @@ Plan plackett_burman(const Options& options, Random& random) {
   return randomize(plan, random);
 }
 
+/// Adds the runs with every factor's levels reversed. A three-level factor that is folded from four levels exchanges
+/// its middle with its ends instead, which clears its curvature (Daniel, 1976, section 13.4).
+void add_mixed_mirror(ArrayColumns& levels, const std::vector<int>& sizes) {
+  const auto runs = static_cast<int>(levels[0].size());
+  std::vector<int> unfolded = sizes;
+  if (runs % 3 != 0) std::ranges::replace(unfolded, 3, 4);
+  if (std::optional<ArrayColumns> wider = main_effect_array(unfolded, runs, false)) {
+    levels = std::move(*wider);
+  } else {
+    unfolded = sizes;
+  }
+  constexpr std::array folded{0, 1, 2, 1};
+  for (std::size_t factor = 0; factor < sizes.size(); ++factor) {
+    std::vector<int>& column = levels[factor];
+    const bool folds = unfolded[factor] != sizes[factor];
+    for (int run = 0; run < runs; ++run) {
+      column.push_back(folds ? folded[column[run] ^ 1] : sizes[factor] - 1 - column[run]);
+      if (folds) column[run] = folded[column[run]];
+    }
+  }
+}
+
+/// Margolin's bound, for factors at two and three levels.
+void note_resolution_four(Plan& plan, const std::vector<int>& sizes) {
+  const auto two = std::ranges::count(sizes, 2);
+  const auto three = std::ranges::count(sizes, 3);
+  if (three == 0 || two + three < sizes.size() || sizes.size() < 3) return;
+  plan.notes.push_back(text("To clear every main effect of two-factor interactions takes at least ",
+                            3 * (two + 2 * three - 1), " runs."));
+}
+
 Plan orthogonal_array(const Options& options, Random& random) {
   Plan plan{.factors = options.factors("levels")};
   const std::vector<int> sizes = level_counts(plan.factors);
@@ -83,6 +115,11 @@ Plan orthogonal_array(const Options& options, Random& random) {
   plan.name = text("Orthogonal array L", runs, " (", join(parts, " × "), ")");
   plan.notes.emplace_back(
       "It estimates main effects only. Interactions, if there are any, bias them: see the alias matrix.");
+  if (options.flag("mirror")) {
+    plan.name += ", with its mirror image";
+    add_mixed_mirror(*levels, sizes);
+    note_resolution_four(plan, sizes);
+  }
   lay_out_array(plan, *levels, options.count("reps"));
   return randomize(plan, random);
 }
@@ -153,6 +190,7 @@ Family orthogonal_array_family() {
        "The main effects of factors with mixed numbers of levels: L9, L12, L16, L18, L27, L36 and their kin.",
        {{"levels", OptionKind::factors, "Factors", "Their numbers of levels, or names and levels.", "2,3,3,3,3", 2, 99},
         {"runs", OptionKind::count, "Runs", "Leave it empty for a small plan.", "", 4, most_array_runs},
+        {"mirror", OptionKind::flag, "Add the mirror image", "Twice the runs, for shorter alias strings.", "false"},
         array_replicates_option}},
       orthogonal_array};
 }

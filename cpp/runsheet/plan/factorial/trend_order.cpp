@@ -83,11 +83,24 @@ KeyColumns least_exposed(KeyColumns key, int dimension, const std::vector<Column
   return best;
 }
 
+/// One level before and after the other: the least that allows for a linear drift.
+Plan bracketed_run(Plan plan, Random& random) {
+  const int outer = random.below(2);
+  plan.name = "Trend-robust order of 3 runs";
+  plan.runs.columns.push_back(labelled(plan.factors[0], {outer, 1 - outer, outer}));
+  plan.model.treatments = "run+" + main_effects_formula(plan.factors);
+  plan.model.numeric = {"run"};
+  plan.facts = {{"Main effects free of the trend", "1 of 1", 1}, {"Changes of level", "2", 2}};
+  plan.notes.emplace_back("Keep to this order, and space the runs evenly in time.");
+  return plan;
+}
+
 Plan trend_robust(const Options& options, Random& random) {
   Plan plan{.factors = factors_at_levels(options, "factors", 2), .randomization = {.fixed = {"units"}}};
   const int factors = static_cast<int>(plan.factors.size());
   const int runs = options.count("runs");
   const int degree = options.choice("trend") == "linear" ? 1 : 2;
+  if (runs == 3 && factors == 1 && degree == 1) return bracketed_run(plan, random);
   const int dimension = whole_logarithm(2, runs);
   if (dimension < 0 || factors + degree >= runs) {
     throw Error(text("A trend-robust order needs a power of 2 runs, and more runs than factors and trends. Use ",
@@ -140,7 +153,7 @@ Family trend_robust_family() {
        screening_group,
        "Two-level factors in a fixed order that a steady drift in time hardly disturbs.",
        {{"factors", OptionKind::factor_list, "Factors", "List first the one that is hardest to change.", "4", 1, 62},
-        {"runs", OptionKind::count, "Runs", "A power of 2.", "16", 4, 256},
+        {"runs", OptionKind::count, "Runs", "A power of 2, or 3 for one factor and a linear trend.", "16", 3, 256},
         {.name = "trend",
          .kind = OptionKind::choice,
          .label = "Trend",

@@ -35,9 +35,7 @@ std::string model_for(Purpose purpose) {
 }
 
 Brief brief_of(const AdviceRequest& wishes) {
-  const Options given({{"factors", OptionKind::factor_list, "Factors", "", "", 1, 30}}, {},
-                      {{"factors", wishes.factors}});
-  const std::vector<PlanFactor> named = given.factors("factors");
+  const std::vector<PlanFactor> named = named_factors(wishes);
   Brief brief{wishes};
   for (int i = 0; i < named.size(); ++i) {
     PlanFactor factor = named[i];
@@ -108,6 +106,8 @@ std::vector<PlanLadder> ladders_for(const Brief& brief) {
     } else if (brief.hard == 0) {
       add({"composite", {{"axial", "blocked"}}, {{"factors", all}}}, "centre", {2},
           "Can be run in two stages, the corners first.");
+      add({"box-behnken", {{"blocked", "true"}}, {{"factors", all}}}, "centre", {count == 4 ? 1 : 3},
+          "Avoids the extreme corners, and its blocks cost nothing.");
     }
   } else if (brief.hard > 0) {
     if (cells <= 64)
@@ -210,14 +210,11 @@ std::optional<AdvisedPlan> judge_plan(const Brief& brief, PlanRequest request) {
     }
   }
   // Power is for the terms that are wanted; all else is taken as error.
-  // The difference is from the user's low to high, and power is reckoned from one end of the runs to the other.
-  const bool has_axials = request.kind == "composite";
-  const double stretch = has_axials ? (axes[0].high - axes[0].low) / (wanted[0].high - wanted[0].low) : 1;
   advised.power = 1;
   const auto judge_terms = [&](const std::string& treatments, std::span<const RegionAxis> factors) {
     Model model = plan.model;
     model.treatments = treatments;
-    const PowerOptions options{.difference = stretch * brief.wishes.difference, .sd = brief.wishes.sd};
+    const PowerOptions options{.difference = brief.wishes.difference, .sd = brief.wishes.sd};
     for (const TermPower& term : study_power(StrataFit(make_frame(plan.runs, model)), options).terms) {
       if (std::ranges::find(factors, term.term, &RegionAxis::name) == factors.end()) continue;
       advised.error_df = std::min(advised.error_df, static_cast<int>(term.error_df));
@@ -234,6 +231,12 @@ std::optional<AdvisedPlan> judge_plan(const Brief& brief, PlanRequest request) {
 }
 
 }  // namespace
+
+std::vector<PlanFactor> named_factors(const AdviceRequest& request) {
+  const Options given({{"factors", OptionKind::factor_list, "Factors", "", "", 1, 30}}, {},
+                      {{"factors", request.factors}});
+  return given.factors("factors");
+}
 
 Advice advise(const AdviceRequest& request) {
   if (!(request.sd > 0 && request.difference > 0)) throw Error("The noise and the difference must be above zero.");
@@ -276,13 +279,16 @@ Advice advise(const AdviceRequest& request) {
     advice.notes.emplace_back(
         "None of these has a power of 80%. Widen the ranges, lessen the noise, or allow more runs.");
   }
-  if (request.purpose != Purpose::compare) {
-    advice.notes.push_back(text("Daniel advises 1.3 to 2 runs for each coefficient (you have ", brief.coefficients,
-                                "), and keeping a third to a half of the budget for what the first results suggest."));
-    if (request.budget > 0) {
-      advice.notes.back() +=
-          text(" The first plan leaves ", request.budget - first.runs, " of your ", request.budget, " runs.");
-    }
+  if (request.purpose == Purpose::compare) return advice;
+  advice.notes.push_back(text("Your terms have ", brief.coefficients,
+                              " coefficients, counting the mean. Daniel advises ", "1.3 to 2 runs for each, here ",
+                              (13 * brief.coefficients + 9) / 10, " to ", 2 * brief.coefficients,
+                              ", and more than 8 error df to show up a bad value.",
+                              first.error_df <= 8 ? text(" The advised plan has only ", first.error_df, ".") : ""));
+  advice.notes.emplace_back("Keep a third to a half of the budget for what the first results suggest.");
+  if (request.budget > 0) {
+    advice.notes.back() +=
+        text(" The advised plan leaves ", request.budget - first.runs, " of your ", request.budget, " runs.");
   }
   return advice;
 }

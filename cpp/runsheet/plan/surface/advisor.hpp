@@ -37,6 +37,9 @@ struct Advice {
   std::vector<std::string> notes;
 };
 
+/// The factors, with letters for those that have no name.
+std::vector<PlanFactor> named_factors(const AdviceRequest& request);
+
 /// Makes candidates from the families and judges each by its own runs. The advised plan is the smallest with a power
 /// of 80% that fits the budget, or else the most powerful that does.
 Advice advise(const AdviceRequest& request);

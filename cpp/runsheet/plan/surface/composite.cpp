@@ -148,23 +148,40 @@ std::vector<std::vector<int>> behnken_sets(int factors) {
   return sets;
 }
 
+/// Box and Behnken's orthogonal blocks. With four factors each takes two sets that share none, and with five a cycle
+/// of five sets. With more, each takes the half of every set in which the product of the signs is the same.
+int behnken_block(int factors, const std::vector<int>& set, unsigned signs) {
+  if (factors == 4) return (set[0] ^ set[1]) - 1;
+  if (factors == 5) return set[1] - set[0] == 2 || set[1] - set[0] == 3;
+  return std::popcount(signs) % 2;
+}
+
 Plan box_behnken(const Options& options, Random& random) {
   Plan plan{.name = "Box-Behnken plan", .factors = options.factors("factors")};
   const std::vector<RegionAxis> axes = ranged_axes(plan.factors);
   const auto factors = static_cast<int>(axes.size());
-  const int centres = options.has("centre") ? options.count("centre") : factors < 5 ? 3 : 6;
-  std::vector<Setting> runs(centres, setting_from_coded(axes, std::vector<double>(factors)));
+  const int blocks = !options.flag("blocked") ? 1 : factors == 4 ? 3 : 2;
+  if (blocks > 1 && factors == 3) {
+    throw Error(
+        "A Box-Behnken plan for 3 factors has no orthogonal blocks. Use a blocked composite or an optimal plan.");
+  }
+  const int centres = options.has("centre") ? options.count("centre") : (factors < 5 ? 3 : 6) / blocks;
+  std::vector<int> groups = all_combinations({blocks, centres})[0];
+  std::vector<Setting> runs(groups.size(), setting_from_coded(axes, std::vector<double>(factors)));
   for (const std::vector<int>& set : behnken_sets(factors)) {
     for (unsigned signs = 0; signs < 1U << set.size(); ++signs) {
       std::vector<double> coded(factors);
       for (std::size_t i = 0; i < set.size(); ++i) coded[set[i]] = (signs >> i & 1) != 0 ? 1 : -1;
       runs.push_back(setting_from_coded(axes, coded));
+      groups.push_back(behnken_block(factors, set, signs));
     }
   }
+  if (blocks == 1) groups.clear();
+  if (blocks > 1) plan.name += text(" in ", blocks, " blocks");
   plan.model.treatments = surface_formula(axes, "quadratic");
-  plan.facts = {{"Centre runs", text(centres), centres}};
+  plan.facts = {{"Centre runs", text(centres, blocks > 1 ? " in each block" : ""), centres}};
   plan.notes.emplace_back("No run has every factor at an extreme, so predictions at the corners are poor.");
-  lay_out_settings(plan, axes, runs, {}, "", 0, random);
+  lay_out_settings(plan, axes, runs, groups, "block", 0, random);
   return plan;
 }
 
@@ -204,13 +221,16 @@ Family composite_family() {
 }
 
 Family box_behnken_family() {
-  return {{"box-behnken",
-           "Box-Behnken",
-           surface_group,
-           "A curved surface from three levels of each factor, with no run at a corner.",
-           {ranged_factors_option(3, 7),
-            {"centre", OptionKind::count, "Centre runs", "Leave it empty for the usual number.", "", 1, 100}}},
-          box_behnken};
+  return {
+      {"box-behnken",
+       "Box-Behnken",
+       surface_group,
+       "A curved surface from three levels of each factor, with no run at a corner.",
+       {ranged_factors_option(3, 7),
+        {"centre", OptionKind::count, "Centre runs", "In each block. Leave it empty for the usual number.", "", 1, 100},
+        {"blocked", OptionKind::flag, "In orthogonal blocks", "Three blocks for 4 factors, and two for more.",
+         "false"}}},
+      box_behnken};
 }
 
 }  // namespace runsheet

@@ -8,6 +8,7 @@
 #include "runsheet/algebra/cholesky.hpp"
 #include "runsheet/core/error.hpp"
 #include "runsheet/core/text.hpp"
+#include "runsheet/plan/surface/plain_algebra.hpp"
 
 namespace runsheet {
 namespace {
@@ -17,24 +18,6 @@ constexpr int most_exchange_columns = 300;
 constexpr double exchange_ridge = 1e-6;
 /// Roughly the multiplications in one call of the search.
 constexpr double exchange_work = 1.5e8;
-
-/// to += factor * from
-void add_scaled(double* to, const double* from, double factor, int size) {
-  for (int i = 0; i < size; ++i) to[i] += factor * from[i];
-}
-
-double plain_dot(const std::vector<double>& a, const std::vector<double>& b) {
-  double sum = 0;
-  for (std::size_t i = 0; i < a.size(); ++i) sum += a[i] * b[i];
-  return sum;
-}
-
-void multiply_into(std::vector<double>& result, const Matrix& matrix, const std::vector<double>& vector) {
-  result.assign(matrix.rows, 0);
-  for (int j = 0; j < matrix.columns; ++j) {
-    if (vector[j] != 0) add_scaled(result.data(), matrix.column(j).data(), vector[j], matrix.rows);
-  }
-}
 
 /// A plan with the inverse of its information, X'X less w s s' for the sum s of each whole plot's rows. Changing a
 /// row x by d adds u d' + d u' + (1 - w) d d', where u = x - w s; so a trial costs little and a change has rank two.
@@ -46,10 +29,11 @@ class ExchangeState {
   }
 
   const std::vector<Setting>& runs() const { return runs_; }
+  const Matrix& inverse() const { return inverse_; }
   double merit() const { return merit_; }
   bool is_for_prediction() const { return problem_->moments.rows > 0; }
 
-  /// From the runs alone, by plain loops whose rounding is the same on every platform.
+  /// From the runs alone.
   void refresh() {
     rows_.clear();
     for (const Setting& run : runs_) rows_.push_back(problem_->columns.row(run));
@@ -102,6 +86,10 @@ class ExchangeState {
       }
     }
     return moved;
+  }
+
+  void climb(Random& random) {
+    for (int sweeps = 0; sweeps < 30 && sweep(0, random); ++sweeps) refresh();
   }
 
  private:
@@ -287,7 +275,17 @@ double exchange_merit(const ExchangeProblem& problem, const std::vector<Setting>
   return ExchangeState(problem, runs).merit();
 }
 
-std::vector<Setting> exchange_coordinates(const ExchangeProblem& problem, Random& random) {
+Matrix information_inverse(const ExchangeProblem& problem, const std::vector<Setting>& runs) {
+  return ExchangeState(problem, runs).inverse();
+}
+
+std::vector<Setting> local_optimum(const ExchangeProblem& problem, Random& random) {
+  ExchangeState state(problem, random_allowed_runs(problem, random));
+  state.climb(random);
+  return state.runs();
+}
+
+std::vector<Setting> anneal_coordinates(const ExchangeProblem& problem, Random& random) {
   const double size = problem.columns.size();
   const auto runs = static_cast<double>(problem.start.size());
   double sweep_work = (runs + size) * size * size / 8;
@@ -306,7 +304,7 @@ std::vector<Setting> exchange_coordinates(const ExchangeProblem& problem, Random
   std::vector<Setting> best;
   double best_merit = -1;
   const auto settle = [&](ExchangeState state) {
-    for (int sweep = 0; sweep < 30 && state.sweep(0, random); ++sweep) state.refresh();
+    state.climb(random);
     if (state.merit() <= best_merit * (1 + 1e-9)) return;
     best_merit = state.merit();
     best = state.runs();

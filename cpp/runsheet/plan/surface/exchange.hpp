@@ -49,7 +49,12 @@ struct ExchangeProblem {
 /// Larger is better: det(M / N)^(1/p) for D, and one over the average variance of prediction for I.
 double exchange_merit(const ExchangeProblem& problem, const std::vector<Setting>& runs);
 
+Matrix information_inverse(const ExchangeProblem& problem, const std::vector<Setting>& runs);
+
+/// From a random start, a plan that no change of one coordinate improves.
+std::vector<Setting> local_optimum(const ExchangeProblem& problem, Random& random);
+
 /// The best plan of a fixed amount of work from random starts.
-std::vector<Setting> exchange_coordinates(const ExchangeProblem& problem, Random& random);
+std::vector<Setting> anneal_coordinates(const ExchangeProblem& problem, Random& random);
 
 }  // namespace runsheet

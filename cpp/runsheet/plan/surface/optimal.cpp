@@ -2,8 +2,8 @@
 
 #include "runsheet/core/error.hpp"
 #include "runsheet/core/text.hpp"
-#include "runsheet/plan/surface/exchange.hpp"
 #include "runsheet/plan/surface/sheet.hpp"
+#include "runsheet/plan/surface/tabu.hpp"
 #include "runsheet/table/numbers.hpp"
 
 namespace runsheet {
@@ -138,7 +138,7 @@ void search_optimal(const Options& options, PlanSearch& search, Random& random) 
   const OptimalTask task = optimal_task(options);
   search.rounds = optimal_rounds * options.count("effort");
   search.can_improve = true;
-  const std::vector<Setting> runs = exchange_coordinates(task.problem, random);
+  const std::vector<Setting> runs = search_exchanges(task.problem, random);
   const double merit = exchange_merit(task.problem, runs);
   if (!search.memory.empty() && merit <= search.merit * (1 + 1e-9)) return;
   search.merit = merit;

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "runsheet/infer/analysis.hpp"
+
+/// Whether a polynomial has too few terms, or too many.
+namespace runsheet {
+
+/// The residual within blocks, split into what repeated settings show and the rest.
+struct LackOfFit {
+  int df = 0;
+  double ss = 0;
+  int pure_df = 0;
+  double pure_ss = 0;
+  std::optional<double> f;
+  std::optional<double> p;
+};
+
+LackOfFit lack_of_fit(const Analysis& analysis);
+
+/// Backward elimination: the terms to pool, in order. A term stays while a higher one that contains it does.
+std::vector<std::string> reduce_surface(const Analysis& analysis, double alpha);
+
+}  // namespace runsheet

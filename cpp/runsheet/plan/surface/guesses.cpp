@@ -1,0 +1,55 @@
+#include "runsheet/plan/surface/guesses.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "runsheet/core/error.hpp"
+#include "runsheet/plan/surface/sheet.hpp"
+#include "runsheet/table/numbers.hpp"
+
+namespace runsheet {
+namespace {
+
+/// From -1 to 1, with words equally spaced, and 0 for a cell that is not a level.
+double coded_cell(const RegionAxis& axis, const std::string& cell) {
+  if (axis.numeric()) return axis.coded(parse_number(cell).value_or(axis.centre));
+  const auto place = static_cast<double>(std::ranges::find(axis.levels, cell) - axis.levels.begin());
+  const auto last = static_cast<double>(axis.levels.size()) - 1;
+  return place > last ? 0 : 2 * place / last - 1;
+}
+
+double farthest_from_zero(const std::vector<double>& values) {
+  return std::abs(std::ranges::max(values, {}, [](double value) { return std::abs(value); }));
+}
+
+}  // namespace
+
+GuessedResponses guess_responses(const Table& runs, const std::vector<PlanFactor>& factors,
+                                 const std::vector<double>& guesses) {
+  if (guesses.size() != factors.size() || row_count(runs) == 0)
+    throw Error("Give one guess for each factor of a plan.");
+  const std::vector<RegionAxis> axes = plan_axes(factors);
+  GuessedResponses found{std::vector<double>(row_count(runs))};
+  const auto add = [&](std::vector<double>& to, std::size_t factor, double times) {
+    const Column& column = column_named(runs, axes[factor].name);
+    for (std::size_t run = 0; run < to.size(); ++run) {
+      to[run] += times * guesses[factor] * coded_cell(axes[factor], column.cells[run]);
+    }
+  };
+  for (std::size_t factor = 0; factor < axes.size(); ++factor) {
+    if (guesses[factor] != 0) add(found.expected, factor, 1);
+  }
+  double least = farthest_from_zero(found.expected);
+  for (std::size_t factor = 0; factor < axes.size(); ++factor) {
+    if (guesses[factor] == 0 || factors[factor].size() != 2) continue;
+    std::vector<double> then = found.expected;
+    add(then, factor, -2);
+    if (farthest_from_zero(then) >= least * (1 - 1e-9)) continue;
+    least = farthest_from_zero(then);
+    found.reversed = axes[factor].name;
+    found.expected_then = std::move(then);
+  }
+  return found;
+}
+
+}  // namespace runsheet

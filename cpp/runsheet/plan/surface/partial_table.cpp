@@ -1,0 +1,82 @@
+// Some cells of a large two-way table, after Daniel (1976), sections 8.7 and 8.8.
+#include <algorithm>
+
+#include "runsheet/algebra/matrix.hpp"
+#include "runsheet/core/error.hpp"
+#include "runsheet/core/text.hpp"
+#include "runsheet/plan/family.hpp"
+#include "runsheet/plan/surface/tabu.hpp"
+
+namespace runsheet {
+namespace {
+
+constexpr int partial_table_rounds = 4;
+
+/// Those that best estimate the effects of rows and columns. They are the blocks of an efficient incomplete block plan.
+std::vector<Setting> best_cells(int rows, int columns, int count, Random& random) {
+  // Past half of the table it is the cells to leave out that are chosen, so that none is taken twice.
+  const bool leaves_out = 2 * count > rows * columns && rows * columns - count >= rows + columns - 1;
+  ExchangeProblem problem{ModelColumns(
+      {{"a", std::vector<std::string>(rows)}, {"b", std::vector<std::string>(columns)}}, parse_formula("a+b"))};
+  for (const int size : {rows, columns}) {
+    const std::vector<int> levels = indices(0, size);
+    problem.choices.emplace_back(levels.begin(), levels.end());
+  }
+  problem.start.assign(leaves_out ? rows * columns - count : count, Setting(2));
+  std::vector<Setting> best;
+  for (int round = 0; round < partial_table_rounds; ++round) {
+    std::vector<Setting> cells = search_exchanges(problem, random);
+    if (best.empty() || exchange_merit(problem, cells) > exchange_merit(problem, best) * (1 + 1e-9)) best = cells;
+  }
+  if (!leaves_out) return best;
+  std::vector<Setting> kept;
+  for (const double row : problem.choices[0]) {
+    for (const double column : problem.choices[1]) {
+      if (!has(best, Setting{row, column})) kept.push_back({row, column});
+    }
+  }
+  return kept;
+}
+
+Plan partial_table(const Options& options, Random& random) {
+  Plan plan{.factors = {options.entries("rows", "A"), options.entries("columns", "B")}};
+  const int rows = plan.factors[0].size();
+  const int columns = plan.factors[1].size();
+  const int advised = (3 * (rows + columns) + 1) / 2;
+  const int count = options.has("cells") ? options.count("cells") : advised;
+  if (count < rows + columns || count >= rows * columns) {
+    throw Error(text("Part of a ", rows, " × ", columns, " table needs from ", rows + columns, " to ",
+                     rows * columns - 1, " cells. Give such a number, or run the full factorial."));
+  }
+  const bool repeats = options.flag("repeats");
+  std::vector<std::vector<int>> levels = repeats ? all_combinations({rows, columns}) : std::vector<std::vector<int>>(2);
+  for (const Setting& cell : best_cells(rows, columns, count, random)) {
+    for (const int factor : {0, 1}) levels[factor].push_back(static_cast<int>(cell[factor]));
+  }
+  for (const int factor : {0, 1}) plan.runs.columns.push_back(labelled(plan.factors[factor], levels[factor]));
+  plan.name = text(rows, " × ", columns, " table ", repeats ? "with repeats of " : "in ", count, " cells");
+  plan.model.treatments =
+      text(formula_name(plan.factors[0].name), repeats ? '*' : '+', formula_name(plan.factors[1].name));
+  plan.notes.emplace_back(repeats ? "The repeated cells give an error, against which the interaction is tested."
+                                  : "The effects are taken to add. Any interaction will be counted as error.");
+  if (count < advised) plan.notes.push_back(text("Daniel advises at least ", advised, " cells."));
+  return randomize(plan, random);
+}
+
+}  // namespace
+
+Family partial_table_family() {
+  return {
+      {"partial-table",
+       "Part of a two-way table",
+       "Study several factors",
+       "Two factors with many levels: run only some of the cells, or repeat only some.",
+       {{"rows", OptionKind::entries, "Rows", "The levels of the first factor.", "8", 3, 100},
+        {"columns", OptionKind::entries, "Columns", "The levels of the second factor.", "6", 3, 100},
+        {"cells", OptionKind::count, "Cells", "Leave it empty for one and a half times all the levels.", "", 6, 1000},
+        {"repeats", OptionKind::flag, "Run the whole table, and repeat these cells", "", "false"}},
+       true},
+      partial_table};
+}
+
+}  // namespace runsheet

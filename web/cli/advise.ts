@@ -1,0 +1,85 @@
+import { type AdviceRequest, type AdvisedPlan, type PlanFactor, Refusal } from "../engine/engine.ts";
+import { wrapped } from "../export/text.ts";
+import { factorsOf } from "../project/factor-text.ts";
+import { settingOf, type TextOption } from "../project/options.ts";
+import { FIRST_WISHES, HARD_TO_CHANGE, NUMBERED_WISHES, PURPOSE, SUSPECTED } from "../project/wishes.ts";
+import { POWER_BASIS, planInFigures } from "../report/advice.ts";
+import { capitalized } from "../report/compose.ts";
+import { asJson, type Command, JSON_OUTPUT } from "./command.ts";
+import { flagsHelp, parseArguments } from "./flags.ts";
+
+const FACTORS: TextOption = {
+  kind: "text",
+  key: "factors",
+  label: "Factors",
+  help: 'A count, or names with or without levels: "Heat (°C)=150,180; Speed".',
+  default: "",
+};
+
+const options = [
+  FACTORS,
+  PURPOSE,
+  HARD_TO_CHANGE,
+  SUSPECTED,
+  ...NUMBERED_WISHES.map(([field, option]) => ({ ...option, default: FIRST_WISHES[field] || null })),
+  JSON_OUTPUT,
+];
+
+const factorText = ({ name, unit, levels }: PlanFactor) => `${name}${unit && ` (${unit})`}=${levels.join(",")}`;
+const quoted = (word: string) => (/^[\w.,-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`);
+
+/** What follows `runsheet` in the command that makes the plan. */
+function argumentsFor({ request }: AdvisedPlan): string[] {
+  const factors = Object.entries(request.factors).map(([key, each]) => [key, each.map(factorText).join("; ")]);
+  const flags = [...factors, ...Object.entries(request.options)].flatMap(([key, value = ""]) =>
+    value === "true" ? [`--${key}`] : [`--${key}`, value],
+  );
+  return ["plan", request.kind, ...flags];
+}
+
+export const adviseCommand: Command = {
+  name: "advise",
+  usage: "runsheet advise",
+  summary: "Compare the plans that suit your factors, purpose and budget.",
+  help: () => flagsHelp(options),
+  async run(args, terminal) {
+    const { operands, settings } = parseArguments(args, options, "runsheet advise");
+    if (operands.length)
+      throw new Refusal(`"${operands[0]}" was not expected. Put quotes around a value with spaces in it.`);
+    const wishes: AdviceRequest = {
+      ...FIRST_WISHES,
+      purpose: settingOf(settings, PURPOSE),
+      factors: factorsOf("factor_list", settingOf(settings, FACTORS)),
+      interactions: settingOf(settings, SUSPECTED),
+    };
+    if (wishes.factors.length === 0) {
+      throw new Refusal('No factors are given. Add --factors 4, or --factors "Heat=150,180; Time=20,40".');
+    }
+    for (const [field, option] of NUMBERED_WISHES) wishes[field] = settingOf(settings, option) ?? wishes[field];
+    const names = await terminal.engine.call("factor_names", wishes);
+    wishes.hard = settingOf(settings, HARD_TO_CHANGE).map((name) => {
+      if (names.includes(name)) return names.indexOf(name);
+      throw new Refusal(
+        `--${HARD_TO_CHANGE.key} names "${name}", which is no factor. Choose from ${names.join(", ")}.`,
+      );
+    });
+
+    const { plans, notes } = await terminal.engine.call("advice", wishes);
+    if (settingOf(settings, JSON_OUTPUT)) {
+      const fields = plans.map((plan) => {
+        const { request: _, ...figures } = plan;
+        return { ...figures, arguments: argumentsFor(plan) };
+      });
+      return terminal.print(asJson({ plans: fields, notes }));
+    }
+    const entries = plans.map((plan, i) =>
+      [
+        wrapped(`${capitalized(plan.name)}${i === 0 ? " (advised)" : ""}: ${planInFigures(plan)}.`, `${i + 1}. `),
+        wrapped(`${plan.estimates}. ${plan.trade_off}`, "   "),
+        `   runsheet ${argumentsFor(plan).map(quoted).join(" ")}`,
+      ].join("\n"),
+    );
+    const lines = [...notes, ...(plans.length ? [POWER_BASIS] : [])].map((line) => wrapped(line));
+    terminal.print(`${[...entries, ...lines].join("\n\n")}\n`);
+  },
+};

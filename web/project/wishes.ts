@@ -1,0 +1,91 @@
+// What the user tells the advisor. The page's form and the command's flags share these descriptions.
+import type { AdviceRequest, AdvisedPlan, Purpose } from "../engine/engine.ts";
+import type { Change } from "./changes.ts";
+import type { ChoiceOption, ListOption, NumberOption, TextOption } from "./options.ts";
+
+export const FIRST_WISHES: AdviceRequest = {
+  purpose: "screen",
+  factors: Array.from({ length: 4 }, () => ({ name: "", unit: "", levels: [] })),
+  hard: [],
+  interactions: "",
+  block_size: 0,
+  budget: 0,
+  sd: 1,
+  difference: 2,
+};
+
+export const PURPOSE: ChoiceOption<Purpose> = {
+  kind: "choice",
+  key: "purpose",
+  label: "What you want to do",
+  help: "To compare treatments, find the factors that matter, measure interactions, or find the best settings.",
+  choices: [
+    { value: "compare", label: "Compare treatments" },
+    { value: "screen", label: "Find the factors that matter" },
+    { value: "model", label: "Measure effects and interactions" },
+    { value: "optimize", label: "Find the best settings" },
+  ],
+  default: FIRST_WISHES.purpose,
+};
+
+export const MEASURE: ListOption = {
+  kind: "list",
+  key: "measure",
+  label: "What you will measure",
+  help: "The names of the responses, with commas between.",
+  default: ["response"],
+};
+
+export const HARD_TO_CHANGE: ListOption = {
+  kind: "list",
+  key: "hard-to-change",
+  label: "Hard to change",
+  help: "The factors that are costly to reset for every run.",
+  default: [],
+};
+
+export const SUSPECTED: TextOption = {
+  kind: "text",
+  key: "suspected",
+  label: "Suspected interactions",
+  help: "Pairs of factors, such as A:B, A:C.",
+  default: "",
+};
+
+const RUNS = { kind: "number", default: null, min: 2, max: 1000, whole: true } as const;
+const SIZE = { kind: "number", default: null, min: 0 } as const;
+
+export const NUMBERED_WISHES = [
+  ["budget", { ...RUNS, key: "budget", label: "Most runs", help: "Your budget, if there is one." }],
+  [
+    "block_size",
+    { ...RUNS, key: "block-size", label: "Runs in a day or batch", help: "If runs come in groups that may differ." },
+  ],
+  ["sd", { ...SIZE, key: "sd", label: "Noise", help: "The standard deviation of repeated runs." }],
+  [
+    "difference",
+    { ...SIZE, key: "difference", label: "Difference that matters", help: "The least change worth finding." },
+  ],
+] as const satisfies readonly (readonly [keyof AdviceRequest, NumberOption])[];
+
+/** Opens the plan's form, and carries the answers over to its planning sheet and its power. */
+export function following(
+  wishes: AdviceRequest,
+  names: readonly string[],
+  { request }: AdvisedPlan,
+  seed: number,
+): Change {
+  const settings = {
+    [HARD_TO_CHANGE.key]: wishes.hard.flatMap((factor) => names[factor] ?? []),
+    [SUSPECTED.key]: wishes.interactions,
+    sd: wishes.sd,
+    difference: wishes.difference,
+  };
+  const changes: Change[] = [
+    // Changing the kind first clears the options of any earlier draft.
+    { type: "draft", kind: "" },
+    { type: "draft", kind: request.kind, options: request.options, factors: request.factors, seed },
+    ...Object.entries(settings).map(([key, value]) => ({ type: "plan_setting", key, value }) as const),
+  ];
+  return { type: "several", changes };
+}
