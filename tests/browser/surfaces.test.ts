@@ -39,6 +39,11 @@ pageTest(
     await enter(page.getByLabel("What you will measure"), "yield");
     await page.getByRole("button", { name: "Make the run sheet" }).click();
     await makeRuns(page, 0, 12);
+    const conclusion = await section(page, "conclusion").innerText();
+    assert.match(
+      conclusion,
+      /fitted yield is 66\.\d+ at 140 and 78\.\d+ at 160.*centre runs show that yield is curved/s,
+    );
 
     await (await openTopic(page, "ascent")).getByRole("button", { name: "Add these runs" }).click();
     await makeRuns(page, 12, 6);

@@ -68,9 +68,9 @@ test("the advisor's answers are saved with the project", () => {
   assert.equal(projectFromText(readFileSync(pathOf("tests/web/samples/format-1.runsheet"), "utf8")).wishes?.budget, 24);
 });
 
-test("four equal guesses condemn one half of a 2⁴, and the button gives the other", async () => {
-  const influence = [..."ABCD"].map((factor) => `response:${factor}=+`);
-  const draft = { kind: "fraction", options: { factors: "4", generators: "D=ABC" }, factors: {}, seed: 1 };
+async function condemnsOneHalf(factors: string, names: readonly string[]) {
+  const influence = names.map((factor) => `response:${factor}=+`);
+  const draft = { kind: "fraction", options: { factors, runs: "8" }, factors: {}, seed: 1 };
   const sheetOf = async (project: typeof emptyProject) =>
     planningSheetTopic.build(planContext(engine, project, await engine.call("plan", project.draft ?? draft)));
   const project = { ...emptyProject, draft, planSettings: { influence } };
@@ -84,6 +84,11 @@ test("four equal guesses condemn one half of a 2⁴, and the button gives the ot
   const then = flat(sectionsAsText(await sheetOf(applyChange(project, actions.actions[0].change))));
   assert.match(then, /by -2 \(4 runs\) and 2 \(4 runs\)\./);
   assert.doesNotMatch(then, /exchanged/);
+}
+
+test("four equal guesses condemn one half of a 2⁴, and the button gives the other", async () => {
+  await condemnsOneHalf("4", [..."ABCD"]);
+  await condemnsOneHalf("Gas=air,argon; Heat=150,180; Stir rate; Time", ["Gas", "Heat", "Stir rate", "Time"]);
 });
 
 test("the command prints the planning sheet, and says where the plan does not suit it", () => {

@@ -72,6 +72,9 @@ export async function analysisContext(engine: Engine, project: Project, resolved
   return { ...context, ...resolved, fit, confidence, overview };
 }
 
+/** The column with which a two-level plan marks its centre runs. Its effect is curvature, and no treatment's. */
+export const marksCentre = ({ model }: AnalysisContext, term: string) => term === "centre" && model.numeric.length > 1;
+
 /** For each term, the row that holds the test to report: the one in the lowest stratum with information on it. */
 export function testsOf({ anova }: Overview): Map<string, AnovaRow> {
   const tests = new Map<string, AnovaRow>();

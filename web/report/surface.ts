@@ -30,6 +30,7 @@ export const CONSTRAINTS: TextOption = {
   key: "constraints",
   label: "Constraints",
   help: "Linear limits on the region, in real units: A + 2*B <= 10; A >= B. By default, the plan's.",
+  placeholder: "A + 2*B <= 10",
   default: "",
 };
 
@@ -112,7 +113,7 @@ export const rangeText = (prediction: SurfacePrediction, [low, high]: readonly n
 export function predictionText(response: string, prediction: SurfacePrediction): Text {
   if (prediction.value === null) return "There is no prediction here.";
   const [mean, run] = [prediction.interval, prediction.spread].map((range) => rangeText(prediction, range));
-  const intervals = mean && run ? text` (${mean}; for one new run, ${run})` : "";
+  const intervals = mean && run ? text` (interval for the mean, ${mean}; for one new run, ${run})` : "";
   const outside = prediction.outside ? " This is an extrapolation, outside the region of the runs." : "";
   return text`The predicted ${name(response)} is ${figure(prediction.value, precisionOf(prediction))}${intervals}.${outside}`;
 }

@@ -2,8 +2,8 @@ import type { PlanFactor, PlanOption } from "../../engine/engine.ts";
 import { levelsOf, numbered } from "../../project/factor-text.ts";
 import { Field, TextInput } from "../fields.tsx";
 
-function levelsText(levels: readonly string[], separator: string): string {
-  if (levels.length && levels.every((level, i) => level === String(i + 1))) return String(levels.length);
+function levelsText(levels: readonly string[], separator: string, counts = true): string {
+  if (counts && levels.length && levels.every((level, i) => level === String(i + 1))) return String(levels.length);
   return levels.join(separator === ", " && levels.some((level) => level.includes(",")) ? "; " : separator);
 }
 
@@ -73,7 +73,7 @@ export function FactorEditor(props: EditorProps) {
             />
             <TextInput
               aria-label={`${which}: levels`}
-              value={levelsText(factor.levels, ", ")}
+              value={levelsText(factor.levels, ", ", !optional)}
               placeholder={optional ? "low, high" : ""}
               onCommit={(typed) => edit({ levels: levelsOf(typed) })}
             />

@@ -63,7 +63,7 @@ export const economyTopic: PlanTopic = {
     );
     const blocks = [
       paragraph(
-        text`The plan fits ${counted(parameters, "parameter")}, counting the mean, to ${counted(runs, "run")}. Its terms take ${figure(df_efficiency, "percent")} of the degrees of freedom, and ${error_df} are left for error.${overall}`,
+        text`The plan estimates ${counted(parameters, "parameter")} of interest, counting the mean, from ${counted(runs, "run")}. Its terms take ${figure(df_efficiency, "percent")} of the degrees of freedom, and ${error_df} are left for error.${overall}`,
       ),
       terms.length > MOST_UNFOLDED ? fold("Each term", [table]) : table,
       ...oneAtATime(found),

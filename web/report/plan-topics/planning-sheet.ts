@@ -1,11 +1,12 @@
 // Daniel's planning sheet: what is known and guessed before the first run.
-import { type GuessedResponses, type PlanFactor, Refusal } from "../../engine/engine.ts";
+import { type GuessedResponses, type Plan, type PlanFactor, Refusal } from "../../engine/engine.ts";
 import type { ChoiceOption, ListOption, TextOption } from "../../project/options.ts";
 import { HARD_TO_CHANGE, MEASURE, SUSPECTED } from "../../project/wishes.ts";
 import { counted, figure, fold, listed, name, paragraph, precisionFor, strong, text, warning } from "../compose.ts";
 import { figureTable, words } from "../figure-table.ts";
 import type { PlanContext, PlanTopic } from "../planning.ts";
 import type { Block, Text } from "../section.ts";
+import { factOf } from "../surface.ts";
 import { headingOf } from "./run-sheet.ts";
 
 const title = "Planning sheet";
@@ -101,22 +102,27 @@ function spreadInWords(values: readonly number[]): Text {
   );
 }
 
+/** The plan's generators, with the sign changed of each that holds this factor. */
+function generatorsReversing(plan: Plan, factor: string): string {
+  const areLetters = plan.factors.every((each) => each.name.length === 1);
+  const reversed = (generator: string) => {
+    const [added = "", signed = ""] = generator.split(" = ");
+    const word = signed.replace(/^-/, "");
+    if (![added, ...word.split(areLetters ? "" : ":")].includes(factor)) return generator;
+    return `${added} = ${signed === word ? "-" : ""}${word}`;
+  };
+  return factOf(plan, "Generators").split(", ").map(reversed).join(", ");
+}
+
 function foretold({ plan, project }: PlanContext, response: string, found: GuessedResponses): Block[] {
   const own = paragraph(
     text`By your guesses, ${name(response)} will depart from its middle by ${spreadInWords(found.expected)}.`,
   );
   if (!found.reversed || plan.kind !== "fraction") return [own];
   const words = text`With the levels of ${name(found.reversed)} exchanged, which gives another fraction with the same aliases up to sign, it would be ${spreadInWords(found.expected_then)}. Prefer that one: a few extreme runs look like bad values, and may be hard to make.`;
-  const factors = plan.factors.map((factor) =>
-    factor.name === found.reversed ? { ...factor, levels: factor.levels.toReversed() } : factor,
-  );
-  // The order of words says which is high, so only numbers can change places with no change of meaning.
-  const canExchange =
-    project.draft?.kind === plan.kind &&
-    factors.every(
-      (factor) => factor.name !== found.reversed || factor.levels.every((level) => Number.isFinite(Number(level))),
-    );
-  const action = { label: "Use the other fraction", change: { type: "draft", factors: { factors } } } as const;
+  const canExchange = project.draft?.kind === plan.kind && plan.factors.every((factor) => !/[,:=]/.test(factor.name));
+  const options = { generators: generatorsReversing(plan, found.reversed), clear: "", estimate: "" };
+  const action = { label: "Use the other fraction", change: { type: "draft", options } } as const;
   return [
     own,
     { kind: "note", level: "hint", text: words, blocks: canExchange ? [{ kind: "actions", actions: [action] }] : [] },

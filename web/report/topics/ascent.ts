@@ -1,10 +1,16 @@
 // From a first-order fit to the next runs: along the slope, and then for a curved surface.
-import { type Plan, Refusal, type SurfaceCheck, type SurfaceSummary } from "../../engine/engine.ts";
+import {
+  type Plan,
+  Refusal,
+  type SurfaceCheck,
+  type SurfacePrediction,
+  type SurfaceSummary,
+} from "../../engine/engine.ts";
 import type { Change } from "../../project/changes.ts";
 import { formulaName, namesIn } from "../../project/names.ts";
 import type { ListOption, NumberOption } from "../../project/options.ts";
 import type { AnalysisContext, AnalysisTopic } from "../analysis.ts";
-import { counted, figure, listed, name, note, paragraph, text } from "../compose.ts";
+import { counted, figure, fold, listed, name, note, paragraph, text } from "../compose.ts";
 import { figures, figureTable, markedIf, words } from "../figure-table.ts";
 import type { Block } from "../section.ts";
 import {
@@ -136,7 +142,10 @@ async function climbBlocks(context: AnalysisContext, surface: SurfaceSummary, ro
       ...settingColumns<SurfaceCheck>(surface, ({ prediction }) => prediction),
       figures("Result", ({ observed }) => observed, { digits: 4 }),
     ],
-    { row: (check) => ({ rows: check.rows, ...markedIf(check === best) }) },
+    {
+      caption: "The runs along the path, with the best marked",
+      row: (check) => ({ rows: check.rows, ...markedIf(check === best) }),
+    },
   );
   if (!best) return [table, note("Make these runs in order until the results turn, and type them into the sheet.")];
   const unturned = best === made.at(-1) ? [note("The last result is the best, so the path may lead farther.")] : [];
@@ -174,7 +183,8 @@ export const ascentTopic: AnalysisTopic = {
     const settings = path.map(({ at }) =>
       Object.fromEntries(settableAxes(surface).map((axis) => [axis.name, at[axis.name] ?? ""])),
     );
-    const blocks: Block[] = [
+    const precision = precisionOf(path[0] as SurfacePrediction);
+    const offer: Block[] = [
       paragraph(
         "The path leaves the centre along the fitted slopes. It soon leaves the region of the runs, so trust new results rather than predictions, and check that each setting is safe.",
       ),
@@ -185,17 +195,17 @@ export const ascentTopic: AnalysisTopic = {
       },
       figureTable(path, [
         ...settingColumns<(typeof path)[number]>(surface, (point) => point),
-        words("Predicted", (point) => (point.value === null ? null : figure(point.value, precisionOf(point)))),
+        words("Predicted", (point) => (point.value === null ? null : figure(point.value, precision))),
         words("Region", ({ outside }) => (outside ? "outside" : "")),
       ]),
       {
         kind: "actions",
         actions: [{ label: "Add these runs", change: addingChecks(context, "ascent", settings), step: "data" }],
       },
-      ...(rows.length
-        ? [{ kind: "heading", text: "Along the path" } as const, ...(await climbBlocks(context, surface, rows))]
-        : []),
     ];
+    const blocks = rows.length
+      ? [...(await climbBlocks(context, surface, rows)), fold("Make more runs on the path", offer)]
+      : offer;
     return [{ id: "ascent", title: "Steepest ascent", blocks }];
   },
 };

@@ -2,11 +2,24 @@
 // claims that there is none.
 
 import type { Mean } from "../../engine/engine.ts";
-import { type AnalysisContext, type AnalysisTopic, termsByEvidence } from "../analysis.ts";
-import { counted, figure, listed, name, note, paragraph, pValue, termLabel, text, warning } from "../compose.ts";
+import { type AnalysisContext, type AnalysisTopic, marksCentre, termsByEvidence } from "../analysis.ts";
+import {
+  counted,
+  figure,
+  listed,
+  name,
+  note,
+  paragraph,
+  precisionFor,
+  pValue,
+  termLabel,
+  text,
+  warning,
+} from "../compose.ts";
 import { extremesOf, levelLabel, meansOf, meansPrecision, originalPrecision } from "../means-blocks.ts";
 import { lenthConclusion, optimismNotes, strataWithoutError } from "../screening.ts";
 import type { Block, Text } from "../section.ts";
+import { unlessRefused } from "../topic.ts";
 
 type Tested = ReturnType<typeof termsByEvidence>[number];
 
@@ -25,7 +38,17 @@ function some(terms: readonly Tested[], each: (term: Tested) => Text, last = "an
   return listed([...shown.map(each), ...(rest ? [counted(rest, "other term")] : [])], last);
 }
 
+/** Which way a two-level slope goes, and how far. */
+async function endsOfSlope({ call, fit, overview }: AnalysisContext, term: Tested): Promise<Text> {
+  const corners = await unlessRefused(call("corners", { ...fit, factors: term.factors }));
+  if (typeof corners === "string" || corners.some(({ fitted }) => fitted === null)) return "";
+  const precision = precisionFor(corners.map(({ se }) => se));
+  const ends = corners.map(({ levels, fitted }) => text`${figure(fitted, precision, "mean")} at ${levels.join()}`);
+  return text` The fitted ${name(overview.response)} is ${listed(ends)}.`;
+}
+
 async function rangeOfMeans(context: AnalysisContext, term: Tested): Promise<Text> {
+  if (term.numeric) return endsOfSlope(context, term);
   if (!context.overview.mean_terms.includes(term.name)) return "";
   const table = await meansOf(context, term.name);
   const extremes = extremesOf(table);
@@ -51,6 +74,7 @@ async function findingOf(context: AnalysisContext, term: Tested, clear: readonly
       ? text`The term ${named(term)} affects ${response}${evidence(term)}.${doubt}`
       : text`The effect of ${first} depends on ${listed(others)}${evidence(term)}, so look at them together.${doubt}`;
   }
+  if (marksCentre(context, term.name)) return text`The centre runs show that ${response} is curved${evidence(term)}.`;
   if (term.derived) return text`The control differs from the other treatments in ${response}${evidence(term)}.`;
   if (term.random) return text`The levels of ${first} vary in ${response}${evidence(term)}.`;
   if (/^I\(/.test(term.name))

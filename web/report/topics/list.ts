@@ -42,8 +42,8 @@ import { seeingWhyTopic } from "./seeing-why.ts";
 import { sitesTopic } from "./sites.ts";
 import { structureTopic } from "./structure.ts";
 import { equationTopic, profilerTopic, reductionTopic, surfaceTopic } from "./surface.ts";
-import { workingTopic } from "./working.ts";
 import { weightsTopic } from "./weights.ts";
+import { workingTopic } from "./working.ts";
 
 /** In the order of the report. */
 export const analysisTopics: readonly AnalysisTopic[] = [
@@ -58,6 +58,8 @@ export const analysisTopics: readonly AnalysisTopic[] = [
   anovaTopic,
   variancesTopic,
   meansTopic,
+  ascentTopic,
+  augmentTopic,
   optimumTopic,
   profilerTopic,
   reductionTopic,
@@ -74,8 +76,6 @@ export const analysisTopics: readonly AnalysisTopic[] = [
   blockEffectsTopic,
   aliasesTopic,
   nextStageTopic,
-  ascentTopic,
-  augmentTopic,
   componentsTopic,
   trendTopic,
   interactionsTopic,

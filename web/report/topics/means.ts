@@ -1,5 +1,5 @@
 import { namesIn } from "../../project/names.ts";
-import { type AnalysisContext, type AnalysisTopic, termsByEvidence } from "../analysis.ts";
+import { type AnalysisContext, type AnalysisTopic, marksCentre, termsByEvidence } from "../analysis.ts";
 import { UNITS } from "../anova-table.ts";
 import { TERM } from "../comparison-options.ts";
 import { figure, fold, listed, note, term, termLabel, text } from "../compose.ts";
@@ -28,7 +28,9 @@ export function chosenTerm(context: AnalysisContext): string | undefined {
   const chosen = get(TERM);
 
   if (chosen && !hasLeft(context, chosen)) return chosen;
-  const suggested = termsByEvidence(overview).filter(({ name }) => overview.mean_terms.includes(name));
+  const suggested = termsByEvidence(overview).filter(
+    ({ name }) => overview.mean_terms.includes(name) && !marksCentre(context, name),
+  );
   const [strongest] = suggested;
   const qualifying = suggested.find(
     ({ factors }) => factors.length > 1 && factors.some((factor) => strongest?.factors.includes(factor)),

@@ -220,7 +220,7 @@ function canonicalBlocks(
       [
         figures("Distance", ({ distance }) => distance, { decimals: 2 }),
         ...settingColumns<(typeof rows)[number]>(surface, ({ point }) => point),
-        words("Predicted", ({ point }) => figure(point.value, precisionOf(point))),
+        words("Predicted", ({ point }) => figure(point.value, precisionOf(surface.ridge[0] ?? point))),
         words("Interval", ({ point }) => rangeText(point, point.interval)),
         words("Region", ({ point }) => (point.outside ? "outside" : "")),
       ],
@@ -305,8 +305,10 @@ export const profilerTopic: AnalysisTopic = {
         title: `${response} along each factor`,
         description: `The fitted ${response} with its confidence band, as each factor goes from low to high and the others stay.`,
         chart: { type: "profiler", data: { response, axes: numericAxes(surface), profile, live, span } },
+        caption:
+          "Each curve takes one factor from low to high while the others stay. It is dotted outside the region of the runs.",
       },
-      paragraph(text`Set at ${where}. ${predictionText(response, profile.prediction)}`),
+      fold("The setting in words", [paragraph(text`Set at ${where}. ${predictionText(response, profile.prediction)}`)]),
     ];
     return [{ id: "profiler", title: "Profiler", blocks }];
   },

@@ -199,6 +199,8 @@ std::optional<AdvisedPlan> judge_plan(const Brief& brief, PlanRequest request) {
     // Another seed gives other runs, so only the model's terms are promised.
     advised.estimates = text("Main effects", brief.wishes.interactions.empty() ? "" : " and your interactions",
                              "; other interactions may bias them");
+  } else if (request.kind == "plackett-burman" || request.kind == "array") {
+    advised.estimates = text("Main effects", brief.wishes.interactions.empty() ? "" : " and your interactions");
   } else if (brief.wishes.purpose != Purpose::screen ||
              (wanted.size() < 12 && estimates(surface_formula(wanted, "interactions")))) {
     advised.estimates = "Main effects and all two-factor interactions";
