@@ -19,6 +19,12 @@ Verdict error_finding(const Subject& subject, FindingKind kind, std::string titl
             .evidence = residuals_against_fit(subject)}}};
 }
 
+int replaced_values(const Subject& subject) {
+  int count = 0;
+  for (int run = 0; run < subject.count(); ++run) count += subject.y[run] != subject.frame().y[run];
+  return count;
+}
+
 }  // namespace
 
 Verdict check_closeness(Subject& subject) {
@@ -27,8 +33,11 @@ Verdict check_closeness(Subject& subject) {
   const double variance = left.ss() / left.df();
   if (subject.frame().model.error && subject.is_lowest()) {
     const StratumError outside = subject.fit->error(subject.stratum);
-    const int df = subject.left.df();
-    const double own = subject.left.ss() / df;
+    // What a working equation leaves may hold effects that the model has, so it says nothing of the model's fit.
+    const Residuals rest = subject.is_pruned ? residuals_of(subject, subject.fit, subject.stratum) : subject.left;
+    const int df = rest.df() - (subject.is_pruned ? replaced_values(subject) : 0);
+    if (df <= 0) return hindered(too_few_residuals);
+    const double own = rest.ss() / df;
     const double lower = f_lower(own / *outside.variance, df, outside.df);
     const std::string seen = text("What is left has a mean square of ", brief(own), " on ", df,
                                   " degrees of freedom, against an outside error of ", brief(*outside.variance), ". ");

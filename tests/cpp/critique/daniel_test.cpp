@@ -210,6 +210,31 @@ TEST(Daniel, JohnsonAndLeonesTwoCellsAreFoundWhateverTheModel) {
   }
 }
 
+TEST(Daniel, DaviesModelIsJudgedAgainstHisKnownErrorByItsOwnResidual) {
+  const auto kinds = [](const char* treatments) {
+    const Model model{.response = "yield", .treatments = treatments, .error = {{1}}};
+    return kinds_in(review_data(daniel("davies-five-factor-quarter-fraction", model)));
+  };
+  EXPECT_THAT(kinds("A+B+C+D+E"), testing::Contains(lack_of_fit));
+  EXPECT_THAT(kinds("A+B+C+D+E+B:C+C:E"), testing::Not(testing::Contains(lack_of_fit)));
+}
+
+TEST(Daniel, NineEqualContrastsOfTwelveRunsAreTracedToOneInteraction) {
+  // Section 13.2: an interaction adds a third of itself to each of the nine other columns.
+  const std::string signs = "++-+++---+-";
+  Random random(4);
+  std::string csv = "A,B,C,D,E,F,G,H,J,K,L,y\n";
+  for (int run = 0; run < 12; ++run) {
+    const auto sign = [&](int factor) { return run < 11 && signs[(factor + run) % 11] == '+' ? 1 : -1; };
+    for (int factor = 0; factor < 11; ++factor) csv += text(sign(factor), ",");
+    csv += text(50 + 6 * sign(0) * sign(2) + random.normal(), "\n");
+  }
+  const Review review = review_data(analysis_of(csv_table(csv), {"y", "A+B+C+D+E+F+G+H+J+K+L"}));
+  const auto found = std::ranges::find(review.findings, omitted_interaction, &Finding::kind);
+  ASSERT_NE(found, review.findings.end());
+  EXPECT_THAT(found->message, HasSubstr("A depends on C"));
+}
+
 TEST(Daniel, HalfOfTheVarietyByDateInteractionIsOneCell) {
   const Review review = review_data(daniel("variety-date-two-way", {"score", "variety+date"}));
   EXPECT_EQ(review.findings.at(0).kind, one_cell_interaction);

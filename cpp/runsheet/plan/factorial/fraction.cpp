@@ -184,6 +184,9 @@ Plan regular_fraction(const Options& options, Random& random) {
   lay_out_fraction(plan, key, request.wishes, options.count("reps"));
   mix_replicates(plan, options);
   add_centre_runs(plan, options);
+  if (levels > 2 && key.space.size() > 27) {
+    plan.notes.emplace_back("If the factors are quantities, a composite or an optimal plan maps them in fewer runs.");
+  }
   return randomize(plan, random);
 }
 
