@@ -53,3 +53,12 @@ pageTest("a wild cell is set aside only when asked, and can be brought back", as
   await checks.getByText("One cell does not fit the others").waitFor();
   assert.match(await (await openTopic(page, "residual-table")).innerText(), /11\.9\s*\*/);
 });
+
+pageTest("the plastic batches show their ranges, and the tests behind the review", async (page) => {
+  await pasted(page, "daniel-plastic-batches-nested");
+  const ranges = await openTopic(page, "ranges");
+  assert.match(await ranges.innerText(), /mean range is 8\.77.*2\.059.*4\.26/s);
+  await ranges.locator(".chart svg").nth(3).waitFor();
+  assert.match(await (await openTopic(page, "residual-tests")).innerText(), /Maximum normed residual/);
+  await assertAccessible(page);
+});
