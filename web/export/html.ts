@@ -89,6 +89,8 @@ th,td{padding:.25em .5em}
 .table,.formula{overflow-x:auto}
 .formula{margin:.4em 0 .4em 1em}
 .formula span{display:inline-block;margin:.2em 0}
+msqrt{--stroke:#0000 calc(50% - .8px),#000 50%,#0000 calc(50% + .8px);color:#0000;print-color-adjust:exact;background:linear-gradient(to top right,var(--stroke)) 0 100%/.22em .55em no-repeat,linear-gradient(to top left,var(--stroke)) .22em 0/.36em 100% no-repeat,linear-gradient(#000 0 0) .58em 0/100% 1px no-repeat}
+msqrt>*{color:#000}
 .footnote{margin:.3em 0;color:#555;font-size:.85rem}
 .note{padding-left:.8em;border-left:2px solid #bbb}
 svg{max-width:100%;height:auto}

@@ -107,7 +107,7 @@ export function correlationBlocks({ correlations: { terms, values, main_effects 
         data: { terms: terms.map(wordLabeller(factors)), mainEffects: main_effects, pairs },
       },
       caption: pairs.length
-        ? text`Blank squares are uncorrelated, and the darkest are wholly aliased. The largest correlation off the diagonal is ${figure(largest, { decimals: 2 })}.`
+        ? text`Blank squares are uncorrelated, and the darkest are wholly aliased. The largest correlation off the diagonal is ${figure(largest, { decimals: 2 }, "correlation")}.`
         : "All are uncorrelated, blocks apart.",
     },
   ];

@@ -22,8 +22,8 @@ function balanceSentence(properties: BlockProperties): string {
 function classesTable({ classes, associate_classes, rows_and_columns, average_sed }: BlockProperties): TableBlock {
   const sed = (value: number) => figure(value, { decimals: 3 }, "sed");
   const cellsOf = ({ concurrence, pairs, least_sed, most_sed }: PairClass) => [
-    figure(concurrence, "df"),
-    figure(pairs, "df"),
+    figure(concurrence, "df", "concurrence"),
+    figure(pairs, "df", "pairs"),
     ...(associate_classes ? [least_sed] : [least_sed, most_sed]).map(sed),
   ];
   const numbered = associate_classes && classes.length > 1;
@@ -50,7 +50,7 @@ const matrixTable = ({ treatments, concurrences }: BlockProperties): TableBlock 
       name(treatment),
       ...treatments
         .slice(0, -1)
-        .map((_, j) => figure(j > i ? null : concurrences[(i + 1) * treatments.length + j], "df")),
+        .map((_, j) => figure(j > i ? null : concurrences[(i + 1) * treatments.length + j], "df", "concurrence")),
     ],
   })),
 });

@@ -35,7 +35,7 @@ export function outlookBlocks({ students, outlook, noticed, notes }: ClassSet, e
     [
       words("Term", ({ term }) => termLabel(term)),
       words("True effect", ({ term }) => trueEffect(exercise, term)),
-      figures(`Found by, of ${size}`, ({ found }) => found, "exact"),
+      figures(`Found by, of ${size}`, ({ found }) => found, "exact", "found_by"),
       figures("Power", ({ power }) => power, "percent", "power"),
     ],
     {
@@ -87,10 +87,10 @@ function mistakesTable({ mistakes }: StudentKey): TableBlock {
           : stratum === UNITS
             ? "Residual"
             : `Residual of ${stratumLabel(anova, stratum)}`,
-        figure(df, "df"),
-        figure(ss, squares),
-        figure(ms, squares),
-        figure(f, { decimals: 2 }),
+        figure(df, "df", "df"),
+        figure(ss, squares, "ss"),
+        figure(ms, squares, "ms"),
+        figure(f, { decimals: 2 }, "f"),
         figure(p, "p"),
       ],
     });
@@ -110,12 +110,12 @@ export function studentBlocks(set: ClassSet, student: StudentKey): Block[] {
   const estimates = [
     figureTable(means, [
       words("Level", ({ term, level }) => `${termLabel(term)} ${level}`),
-      figures(overview.orthogonal ? "Mean" : "Adjusted mean", ({ mean }) => mean, precision),
+      figures(overview.orthogonal ? "Mean" : "Adjusted mean", ({ mean }) => mean, precision, "mean"),
       se,
     ]),
     figureTable(effects.effects, [
       words("Term", ({ term }) => termLabel(term)),
-      figures("Effect", ({ estimate }) => estimate, precision),
+      figures("Effect", ({ estimate }) => estimate, precision, "effect"),
       se,
     ]),
   ];
@@ -147,11 +147,11 @@ export function summaryTable({ students, outlook }: ClassSet): TableBlock {
     rows: students.map(({ name, data, overview }, i) => {
       const tests = testsOf(overview);
       const results = terms.flatMap(({ term }) => [
-        figure(tests.get(term)?.f, { decimals: 2 }),
+        figure(tests.get(term)?.f, { decimals: 2 }, "f"),
         figure(tests.get(term)?.p, "p"),
       ]);
-      const bad = data.bad_row === null ? [] : [figure(data.bad_row + 1, "exact")];
-      return { cells: [name, ...bad, figure(errors[i], precision), ...results] };
+      const bad = data.bad_row === null ? [] : [figure(data.bad_row + 1, "exact", "row")];
+      return { cells: [name, ...bad, figure(errors[i], precision, "ms"), ...results] };
     }),
   };
 }

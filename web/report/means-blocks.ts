@@ -167,7 +167,7 @@ export function meansChart(context: AnalysisContext, table: MeansTable): ChartBl
   });
   const x = factors.length === 1 ? factorHeading(context, factors[0] ?? "") : termLabel(table.term);
   const caption = means.some(({ lower }) => lower !== null)
-    ? text`Bars are ${figure(table.confidence, "percent")} intervals for each mean.`
+    ? text`Bars are ${figure(table.confidence, "percent", "confidence")} intervals for each mean.`
     : undefined;
   return { kind: "chart", chart: { type: "means", data: { x, y, points } }, title, description, caption };
 }

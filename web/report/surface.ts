@@ -108,14 +108,16 @@ export const levelControls = (context: AnalysisContext, surface: SurfaceSummary)
 export const precisionOf = ({ interval: [low = 0, high = 0] }: SurfacePrediction) => precisionFor([(high - low) / 4]);
 
 export const rangeText = (prediction: SurfacePrediction, [low, high]: readonly number[]): Text | null =>
-  low === undefined ? null : text`${figure(low, precisionOf(prediction))} to ${figure(high, precisionOf(prediction))}`;
+  low === undefined
+    ? null
+    : text`${figure(low, precisionOf(prediction), "prediction_limit")} to ${figure(high, precisionOf(prediction), "prediction_limit")}`;
 
 export function predictionText(response: string, prediction: SurfacePrediction): Text {
   if (prediction.value === null) return "There is no prediction here.";
   const [mean, run] = [prediction.interval, prediction.spread].map((range) => rangeText(prediction, range));
   const intervals = mean && run ? text` (interval for the mean, ${mean}; for one new run, ${run})` : "";
   const outside = prediction.outside ? " This is an extrapolation, outside the region of the runs." : "";
-  return text`The predicted ${name(response)} is ${figure(prediction.value, precisionOf(prediction))}${intervals}.${outside}`;
+  return text`The predicted ${name(response)} is ${figure(prediction.value, precisionOf(prediction), "prediction")}${intervals}.${outside}`;
 }
 
 export const settingColumns = <Item>(
@@ -123,7 +125,7 @@ export const settingColumns = <Item>(
   of: (item: Item) => SurfacePrediction,
 ): TableColumn<Item>[] =>
   numericAxes(surface).map((axis) =>
-    figures(axis.name, (item) => Number(of(item).at[axis.name]), precisionFor([axis.half], 3)),
+    figures(axis.name, (item) => Number(of(item).at[axis.name]), precisionFor([axis.half], 3), "setting"),
   );
 
 /** The columns that hold results, or are waiting for them. */

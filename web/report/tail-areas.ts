@@ -100,8 +100,9 @@ function inWords(question: ReturnType<typeof tailQuestion>["question"], { point,
   const { distribution, df, error_df, groups, tail } = question;
   const { symbol } = DISTRIBUTIONS[distribution];
   const isArea = "value" in question;
-  const value = (at: number) => figure(at, isArea ? "exact" : Math.abs(at) < 0.1 ? { digits: 3 } : { decimals: 3 });
-  const area = figure(point.area, isArea ? { digits: 4 } : "exact");
+  const value = (at: number) =>
+    figure(at, isArea ? "exact" : Math.abs(at) < 0.1 ? { digits: 3 } : { decimals: 3 }, "critical");
+  const area = figure(point.area, isArea ? { digits: 4 } : "exact", "tail_area");
   const dfs = [df, error_df === null ? "infinite" : error_df].filter((each) => each !== undefined).join(" and ");
   const among = distribution === "range" ? ` for ${groups} means` : groups ? ` for ${groups} against a control` : "";
   const sides = distribution === "dunnett" ? (tail === "both" ? "two-sided " : "one-sided ") : "";
@@ -117,7 +118,8 @@ export async function tailBlocks(engine: Engine, settings: Settings): Promise<Bl
   const { label, symbol } = DISTRIBUTIONS[question.distribution];
   const sentence = inWords(question, answer);
   const isOff = point.value > (x.at(-1) ?? 0) || (point.value !== 0 && point.value < (x[0] ?? 0));
-  const critical = (value: number): Figure => figure(value, Math.abs(value) < 0.1 ? { digits: 3 } : { decimals: 3 });
+  const critical = (value: number): Figure =>
+    figure(value, Math.abs(value) < 0.1 ? { digits: 3 } : { decimals: 3 }, "critical");
   const remarks = [
     isOff ? "The value lies off the chart." : "",
     question.distribution === "dunnett" && question.tail === "upper" ? "The part below 0 is not drawn." : "",

@@ -4,10 +4,12 @@ import { figure, fold, name, paragraph, strong } from "./compose.ts";
 import { plainFormula, plainText } from "./plain.ts";
 import type { Block, Figure, Formula, TableBlock, Text } from "./section.ts";
 
-function figureOf({ text: key, value, decimals, added, subtracted }: Notation): Figure {
+function figureOf({ text, value, decimals, added, subtracted }: Notation): Figure {
+  // An effect is explained as high minus low, which is not its sign in Cameron's convention.
+  const key = text === "effect" ? "step" : text;
   const precision = key === "p" ? key : { decimals };
   const rows = [...added, ...subtracted];
-  if (rows.length === 0) return figure(value, precision, key);
+  if (rows.length === 0) return figure(value, precision, key || "step");
   return { ...figure(value, precision, key || (rows.length > 1 ? "total" : "response")), rows, subtracted };
 }
 
@@ -46,10 +48,28 @@ export function tableOf({ content, cells: [headings = [], ...rows], footers }: W
   };
 }
 
+/** The explanations of quantities that the books know by a letter. */
+const LETTERS: Record<string, string> = {
+  C: "correction",
+  Q: "adjusted_total",
+  "Q′": "adjusted_total",
+  λ: "concurrence",
+  β: "level_effect",
+  V: "variance_component",
+  mean: "mean",
+};
+
+function withResultExplained(equation: Notation): Notation {
+  const [name, result] = [equation.parts[0], equation.parts.at(-1)];
+  const letter = (name?.kind === "index" ? name.parts[0] : name)?.text ?? "";
+  if (result?.kind !== "number" || result.text || !Object.hasOwn(LETTERS, letter)) return equation;
+  return { ...equation, parts: equation.parts.with(-1, { ...result, text: LETTERS[letter] ?? "" }) };
+}
+
 function blockOf(line: WorkedLine): Block {
   if (line.kind === "table") return tableOf(line);
   return line.kind === "formula"
-    ? { kind: "formula", formula: formulaOf(line.content) }
+    ? { kind: "formula", formula: formulaOf(withResultExplained(line.content)) }
     : paragraph(textOf(line.content));
 }
 

@@ -28,7 +28,7 @@ function numbersOf({ chart: { data } }: ChartBlock): TableBlock | undefined {
   const keys = Object.keys(points[0] ?? {}).filter((key) => !["rows", "change", "label"].includes(key));
   const cell = (key: string, value: unknown) => {
     if (typeof value !== "number") return typeof value === "string" ? value : "";
-    return key === "row" ? figure(value + 1, "exact") : figure(Number(value.toPrecision(5)), "exact");
+    return key === "row" ? figure(value + 1, "exact", "row") : figure(Number(value.toPrecision(5)), "exact");
   };
   if (keys.length === 0) return undefined;
   return {

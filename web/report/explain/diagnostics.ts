@@ -87,4 +87,29 @@ export const diagnostics: Entries = {
     is: "This is how many large residuals a level would hold if they fell at random.",
     read: "A level that holds many more behaves unlike the others.",
   },
+  part: {
+    title: "A part of a result",
+    is: "Each value of {y} is split into the mean, a part for each source and a residual.",
+    read: "The squares of a column add up to that source's sum of squares.",
+  },
+  normed: {
+    title: "Maximum normed residual",
+    is: "This is the largest residual over the square root of the residual sum of squares.",
+    read: "Past its 5% point, that run is further out than the largest of clean data would be.",
+  },
+  disturbance: {
+    title: "Disturbance",
+    is: "This is how far a run lies from the value of {y} that the other runs imply.",
+    read: "It is larger than the run's residual, because the run pulls the fit toward itself.",
+  },
+  nonadditivity: {
+    title: "Tukey's G",
+    is: "This says how strongly the residuals follow the product of the main effects.",
+    read: "Far from 0, the effects multiply more than they add, and another scale may be simpler.",
+  },
+  residual_size: {
+    title: "Size of the residuals",
+    is: "This rests on the residuals with their signs dropped, averaged at a factor's low and high levels.",
+    read: "A large gap between the two says that the factor changes the noise.",
+  },
 };

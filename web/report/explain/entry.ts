@@ -20,6 +20,7 @@ export interface Seen extends Facts {
   beside(key: string): Figure[];
   table?: TableBlock;
   row?: TableRow;
+  column?: number;
 }
 
 /** In `is` and `read`, {y} is the response, {alpha} the level of tests and {confidence} that of intervals. */

@@ -142,4 +142,9 @@ export const estimates: Entries = {
     is: "This is the value of {y} that the other runs imply: put in the gap, it would have a residual of 0.",
     read: "It adds no information, so the exact analysis leaves the run out.",
   },
+  weighing: {
+    title: "Weight",
+    is: "This is an object's weight, estimated from all the weighings that it took part in.",
+    read: "Weighing objects together makes each estimate more precise than one weighing alone.",
+  },
 };

@@ -1,6 +1,6 @@
 // Two or three plain sentences on a word or a number of a report, from its key and from what stands around it.
 import { figure, termLabel } from "../compose.ts";
-import { figuresIn, inlinesOf, loneFigure, plainText, typeset } from "../plain.ts";
+import { breakable, figuresIn, inlinesOf, loneFigure, plainFormula, plainText, typeset } from "../plain.ts";
 import type { Figure, Inline, TableBlock, TableRow, Text } from "../section.ts";
 import { diagnostics } from "./diagnostics.ts";
 import type { Entries, Facts, Seen } from "./entry.ts";
@@ -10,6 +10,7 @@ import { plans } from "./plans.ts";
 import { surfaces } from "./surfaces.ts";
 import { tests } from "./tests.ts";
 import { variances } from "./variances.ts";
+import { working } from "./working.ts";
 
 export const entries: Entries = {
   ...tests,
@@ -19,6 +20,7 @@ export const entries: Entries = {
   ...diagnostics,
   ...surfaces,
   ...plans,
+  ...working,
 };
 
 export type Explainable = Figure | Extract<Inline, { kind: "term" }>;
@@ -45,18 +47,23 @@ function keyOf(part: Explainable, { table, column = -1 }: Place): string | undef
   return part.explain ?? heading?.explain;
 }
 
+const LONGEST_SUBJECT = 30;
+
 function subjectOf({ about = {} }: Figure, { table, row }: Place): string {
   if (about.level) return `${termLabel(String(about.term))} at ${about.level}`;
   const cells = row?.cells ?? [];
+  const headings = table?.headings.map(plainText) ?? [];
+  const first = plainText(cells[0] ?? "");
+  if (headings[1] === "Value") return "";
+  if (/^(Row|Run)$/.test(headings[0] ?? "")) return /^\d+$/.test(first) ? `${headings[0]?.toLowerCase()} ${first}` : "";
+  if (first === "Residual" || first === "Total") return `the ${first.toLowerCase()}`;
+  // A level that is a bare number needs its factor's name.
   const labels = cells
     .slice(0, Math.max(0, cells.findIndex(loneFigure)))
     .map(plainText)
-    .filter(Boolean);
-  const [heading, first] = [plainText(table?.headings[0] ?? ""), plainText(cells[0] ?? "")];
-  if (["Row", "Run"].includes(heading) && first) return `${heading.toLowerCase()} ${first}`;
-  if (heading === "Statistic") return "";
-  if (first === "Residual" || first === "Total") return `the ${first.toLowerCase()}`;
-  return labels.join(", ") || (about.term ? termLabel(String(about.term)) : "");
+    .flatMap((label, i) => (/^[-−\d.]+$/.test(label) && headings[i] ? `${headings[i]} ${label}` : label || []));
+  const label = labels.join(", ").length > LONGEST_SUBJECT ? (labels[0] ?? "") : labels.join(", ");
+  return label || (about.term ? termLabel(String(about.term)) : "");
 }
 
 function seenAt(shown: Figure, place: Place, facts: Facts): Seen | undefined {
@@ -90,6 +97,18 @@ function instanceOf(key: string, place: Place): [Figure, Place] | undefined {
   return undefined;
 }
 
+/** A number in an equation is explained by the equation in symbols: its first two sides. */
+function inEquation({ shown }: Seen, part: Figure, { text }: Place): string | undefined {
+  const [only, other] = inlinesOf(text);
+  if (other !== undefined || typeof only !== "object" || only.kind !== "math") return undefined;
+  const sides = breakable(only.formula).map((side) => plainFormula(side).replace(/ +/g, " ").trim());
+  const rule = sides.slice(0, sides.length > 2 && (sides[1]?.length ?? 0) < 60 ? 2 : 1).join(" ");
+  if (sides.length < 2) return undefined;
+  return figuresIn(text).at(-1) === part ? `Here ${rule} comes to ${shown}.` : `Here ${shown} goes into ${rule}.`;
+}
+
+const quoted = ({ subject, shown }: Seen) => `${subject ? `For ${subject}` : "Here"} it is ${shown}.`;
+
 function filled(sentence: string, { overview, confidence }: Facts): string {
   const percent = (share: number) => typeset(figure(share, "percent"));
   const words: Record<string, string> = {
@@ -111,7 +130,7 @@ export function explanationOf(part: Explainable, place: Place, facts: Facts): Ex
   const instance: [Figure, Place] | undefined = part.kind === "figure" ? [part, place] : instanceOf(key, place);
   const seen = instance && seenAt(...instance, facts);
   const here = seen
-    ? (entry.here?.(seen) ?? `${seen.subject ? `For ${seen.subject}` : "Here"} it is ${seen.shown}.`)
+    ? (inEquation(seen, ...instance) ?? entry.here?.(seen) ?? quoted(seen))
     : entry.overall?.(facts, place);
   const rest = typeof here === "object" ? here : [...(here ? [here] : []), filled(entry.read, facts)];
   return { title: entry.title, sentences: [filled(entry.is, facts), ...rest] };

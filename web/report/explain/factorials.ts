@@ -47,4 +47,14 @@ export const factorials: Entries = {
     is: "This measures a drift in {y} from the first run to the last, straight or curved.",
     read: "The effects are fitted together with it, so that a drift is not taken for a factor.",
   },
+  signs: {
+    title: "Sum of signs",
+    is: "Each large effect counts +1 where it raises {y} and −1 where it lowers it.",
+    read: "When the effects are of one size, only the combinations with a sum far from 0 differ from the rest.",
+  },
+  trend_share: {
+    title: "Share that follows the trend",
+    is: "This is the squared correlation of an effect's highs and lows with the trend.",
+    read: "At 0 a drift cannot bias the effect, and near 1 the two can hardly be told apart.",
+  },
 };

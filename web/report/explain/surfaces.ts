@@ -52,4 +52,9 @@ export const surfaces: Entries = {
     is: "This is the variance of the fitted response at a point, as a multiple of the variance of one run.",
     read: "Below 1, the equation predicts the mean there better than one new run would.",
   },
+  coding: {
+    title: "Coding",
+    is: "A factor is coded by taking off its middle value and dividing by half of its range.",
+    read: "Its low and high then become −1 and +1.",
+  },
 };

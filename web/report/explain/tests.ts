@@ -15,7 +15,7 @@ function degrees(seen: Seen): string | undefined {
 }
 
 function shareOfTotal(seen: Seen): string | undefined {
-  const last = seen.table?.rows.findLast(({ role }) => role === "total");
+  const last = seen.table?.rows.findLast(({ cells: [label = ""] }) => plainText(label) === "Total");
   const total = figuresIn(last?.cells ?? []).find(({ explain }) => explain === "ss");
   if (!total?.value) return undefined;
   if (last === seen.row) return `The total, ${seen.shown}, adds up the squared distance of every run from the mean.`;
@@ -46,6 +46,7 @@ function ratio(seen: Seen): string | undefined {
 
 function frequency(p: number): string {
   if (p < 0.0001) return "fewer than 1 in 10,000";
+  if (p >= 0.995) return "nearly all";
   const among = p < 0.001 ? 10_000 : p < 0.1 ? 1000 : 100;
   return `about ${Math.round(p * among)} in ${among.toLocaleString("en")}`;
 }
@@ -137,7 +138,7 @@ export const tests: Entries = {
       const [se] = [...seen.beside("se"), ...seen.beside("sed")];
       const [estimate] = ["effect", "difference", "contrast"].flatMap(seen.beside);
       return se && estimate && agrees(numberOf(estimate) / numberOf(se), seen.value)
-        ? `${opening(seen)}it is ${typeset(estimate)} ÷ ${typeset(se)} = ${seen.shown}.`
+        ? `${opening(seen)}it is ${typeset(estimate)} ÷ ${typeset(se)} = ${seen.shown}, from the unrounded figures.`
         : undefined;
     },
   },
@@ -200,5 +201,15 @@ export const tests: Entries = {
     title: "A value that you gave",
     is: "This comes from your settings, and not from the results.",
     read: "What is worked out from it is only as good as it is.",
+  },
+  critical: {
+    title: "Critical value",
+    is: "This marks off the values that chance alone gives only rarely.",
+    read: "A result beyond it is significant at that level.",
+  },
+  tail_area: {
+    title: "Tail area",
+    is: "This is the chance of a value beyond the one given: the shaded part of the curve.",
+    read: "For the statistic of a test, it is the P value.",
   },
 };

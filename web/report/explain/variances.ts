@@ -68,4 +68,19 @@ export const variances: Entries = {
     is: "This is the share of the information on a comparison that is found at one level of the design, usually within blocks.",
     read: "At 1 nothing is lost to the grouping, and at 0.75 a quarter is.",
   },
+  blocking_efficiency: {
+    title: "Efficiency of a blocking",
+    is: "This compares the error that blocks of one shape leave with that of the other shapes.",
+    read: "The highest marks the shape that suits this ground best.",
+  },
+  range: {
+    title: "Range",
+    is: "This rests on the largest value of {y} in a group, less the smallest.",
+    read: "In small groups the range measures the noise nearly as well as the standard deviation.",
+  },
+  d2: {
+    title: "d₂",
+    is: "This is the average range of so many values of a standard normal variable.",
+    read: "A mean range divided by it estimates the standard deviation.",
+  },
 };

@@ -16,8 +16,8 @@ function oneAtATime({ singly }: Economy): Block[] {
     singly,
     [
       words("Factor", ({ factor }) => name(factor)),
-      figures("A trial for each factor", ({ separate }) => separate, "percent"),
-      figures("One trial with a shared control", ({ shared_control }) => shared_control, "percent"),
+      figures("A trial for each factor", ({ separate }) => separate, "percent", "one_at_a_time"),
+      figures("One trial with a shared control", ({ shared_control }) => shared_control, "percent", "one_at_a_time"),
     ],
     { caption: "The precision of one factor at a time, against this plan's" },
   );
@@ -43,13 +43,13 @@ export const economyTopic: PlanTopic = {
     const overall =
       efficiency === null
         ? ""
-        : text` The terms' mean ${term("efficiency", "efficiency")} is ${figure(efficiency, "percent")}, so the economy, that times the parameters over the runs, is ${figure(economy, "percent")}.`;
+        : text` The terms' mean ${term("efficiency", "plan_efficiency")} is ${figure(efficiency, "percent", "plan_efficiency")}, so the economy, that times the parameters over the runs, is ${figure(economy, "percent", "economy")}.`;
     const table = figureTable(
       terms,
       [
         words("Term", (each) => name(termLabel(each.term))),
         figures("df", ({ df }) => df, "df", "df"),
-        figures("Efficiency", (each) => each.efficiency, "percent"),
+        figures("Efficiency", (each) => each.efficiency, "percent", "plan_efficiency"),
         words("Only between", ({ stratum }) => (stratum === "units" ? null : name(termLabel(stratum)))),
       ],
       {
@@ -63,7 +63,7 @@ export const economyTopic: PlanTopic = {
     );
     const blocks = [
       paragraph(
-        text`The plan estimates ${counted(parameters, "parameter")} of interest, counting the mean, from ${counted(runs, "run")}. Its terms take ${figure(df_efficiency, "percent")} of the degrees of freedom, and ${error_df} are left for error.${overall}`,
+        text`The plan estimates ${counted(parameters, "parameter")} of interest, counting the mean, from ${counted(runs, "run")}. Its terms take ${figure(df_efficiency, "percent", "df_efficiency")} of the degrees of freedom, and ${error_df} are left for error.${overall}`,
       ),
       terms.length > MOST_UNFOLDED ? fold("Each term", [table]) : table,
       ...oneAtATime(found),

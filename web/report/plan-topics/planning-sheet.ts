@@ -95,7 +95,8 @@ const levelsInWords = ({ levels, unit }: PlanFactor) =>
 function spreadInWords(values: readonly number[]): Text {
   const rounded = values.map((value) => Number(value.toFixed(9)) + 0);
   const distinct = [...new Set(rounded)].sort((a, b) => a - b);
-  const shown = (value?: number) => figure(value, distinct.every(Number.isInteger) ? "exact" : { digits: 3 });
+  const shown = (value?: number) =>
+    figure(value, distinct.every(Number.isInteger) ? "exact" : { digits: 3 }, "expected");
   if (distinct.length > 5) return text`from ${shown(distinct[0])} to ${shown(distinct.at(-1))}`;
   return listed(
     distinct.map((value) => text`${shown(value)} (${counted(rounded.filter((each) => each === value).length, "run")})`),
@@ -208,7 +209,7 @@ export const planningSheetTopic: PlanTopic = {
       rows: (columns[0]?.cells ?? []).slice(0, MOST_RUNS).map((_, row) => ({
         cells: [
           ...columns.map(({ cells }) => cells[row] ?? ""),
-          ...expected.map(({ values, precision }) => figure(values[row], precision)),
+          ...expected.map(({ values, precision }) => figure(values[row], precision, "expected")),
         ],
       })),
       notes: ["Go through these with those who will make them. If one cannot be run, narrow a range now."],

@@ -71,11 +71,13 @@ const replicatesInWords = ({ copies }: PowerStudy, count: number) =>
 
 function answer({ get }: PlanContext, study: PowerStudy): Block {
   const own = study.terms.find((each) => each.term === study.term);
-  const what = get(TRUE_MEANS).length ? "these differences" : text`a difference of ${figure(get(DIFFERENCE), "exact")}`;
+  const what = get(TRUE_MEANS).length
+    ? "these differences"
+    : text`a difference of ${figure(get(DIFFERENCE), "exact", "given")}`;
   const now =
     own?.power == null
       ? text`As it stands, the plan leaves no error to test ${name(termLabel(study.term))} against.`
-      : text`This plan has a ${figure(own.power, "percent", "power")} chance of finding ${what} in ${name(termLabel(study.term))}, if the standard deviation is ${figure(get(SD), "exact")}.`;
+      : text`This plan has a ${figure(own.power, "percent", "power")} chance of finding ${what} in ${name(termLabel(study.term))}, if the standard deviation is ${figure(get(SD), "exact", "given")}.`;
   const needed = own?.replicates
     ? ` A chance of ${get(POWER)}% takes ${replicatesInWords(study, own.replicates)}${own.runs ? `, or ${counted(own.runs, "run")}` : ""}.`
     : "";
@@ -144,8 +146,13 @@ export const powerTopic: PlanTopic = {
           ),
           "detectable",
         ),
-        figures(study.copies ? "Copies needed" : "Replicates needed", ({ replicates }) => replicates, "df"),
-        figures("Runs", ({ runs }) => runs, "df"),
+        figures(
+          study.copies ? "Copies needed" : "Replicates needed",
+          ({ replicates }) => replicates,
+          "df",
+          "replicates",
+        ),
+        figures("Runs", ({ runs }) => runs, "df", "runs"),
       ],
       {
         notes: [

@@ -21,7 +21,8 @@ export const predictionVarianceTopic: PlanTopic = {
     const y = await fractionsOf(context);
     if (y.length === 0) return [];
     const x = y.map((_, i) => i / (y.length - 1));
-    const at = (fraction: number) => figure(y[Math.round(fraction * (y.length - 1))], { digits: 2 });
+    const at = (fraction: number) =>
+      figure(y[Math.round(fraction * (y.length - 1))], { digits: 2 }, "prediction_variance");
     const apart = context.plan.model.blocks === "whole_plot" ? " Variation between whole plots adds to that." : "";
     const blocks: Block[] = [
       paragraph(

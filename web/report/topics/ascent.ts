@@ -140,7 +140,7 @@ async function climbBlocks(context: AnalysisContext, surface: SurfaceSummary, ro
     checks,
     [
       ...settingColumns<SurfaceCheck>(surface, ({ prediction }) => prediction),
-      figures("Result", ({ observed }) => observed, { digits: 4 }),
+      figures("Result", ({ observed }) => observed, { digits: 4 }, "response"),
     ],
     {
       caption: "The runs along the path, with the best marked",
@@ -195,7 +195,7 @@ export const ascentTopic: AnalysisTopic = {
       },
       figureTable(path, [
         ...settingColumns<(typeof path)[number]>(surface, (point) => point),
-        words("Predicted", (point) => (point.value === null ? null : figure(point.value, precision))),
+        words("Predicted", (point) => (point.value === null ? null : figure(point.value, precision, "prediction"))),
         words("Region", ({ outside }) => (outside ? "outside" : "")),
       ]),
       {

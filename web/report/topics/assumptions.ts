@@ -38,7 +38,7 @@ export const assumptionsTopic: AnalysisTopic = {
     const blocks: Block[] = [
       normality
         ? paragraph(
-            text`Shapiro and Wilk's test of the residuals gives W = ${figure(normality.w, { decimals: 4 })}, ${pValue(normality.p)}. A small P is evidence that the errors are not normal.`,
+            text`Shapiro and Wilk's test of the residuals gives W = ${figure(normality.w, { decimals: 4 }, "normality")}, ${pValue(normality.p)}. A small P is evidence that the errors are not normal.`,
           )
         : note("Shapiro and Wilk's test needs two residual degrees of freedom or more, and at most 5,000 runs."),
       spreads.length

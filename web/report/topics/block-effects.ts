@@ -28,7 +28,10 @@ export const blockEffectsTopic: AnalysisTopic = {
         rows: terms.map((term, i) => ({
           cells: [
             name(termLabel(term)),
-            ...(effects[i] ?? []).map(({ estimate, mixed }) => [figure(estimate, precision), mixed ? "*" : ""]),
+            ...(effects[i] ?? []).map(({ estimate, mixed }) => [
+              figure(estimate, precision, "effect"),
+              mixed ? "*" : "",
+            ]),
           ],
         })),
         notes: [
@@ -42,7 +45,7 @@ export const blockEffectsTopic: AnalysisTopic = {
         ? []
         : [
             paragraph(
-              text`The residual mean square between blocks is ${figure(ratio, { decimals: 1 })} times that within them. Daniel advises blocks as small as pairs only above about 3.`,
+              text`The residual mean square between blocks is ${figure(ratio, { decimals: 1 }, "variance_ratio")} times that within them. Daniel advises blocks as small as pairs only above about 3.`,
             ),
           ]),
     ];

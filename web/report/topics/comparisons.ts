@@ -44,7 +44,7 @@ function verdict(table: MeansTable): Block {
   const needed =
     allowance === null ? "" : text` A difference must pass ${figure(allowance, meansPrecision(table), "allowance")}.`;
   return paragraph(
-    text`By ${name} at the ${figure(1 - table.confidence, "percent")} level, ${differing || "none"} of ${pairs} ${differing > 1 ? "differ" : "differs"}.${needed} ${protection}`,
+    text`By ${name} at the ${figure(1 - table.confidence, "percent", "level")} level, ${differing || "none"} of ${pairs} ${differing > 1 ? "differ" : "differs"}.${needed} ${protection}`,
   );
 }
 
@@ -122,7 +122,7 @@ export const comparisonsTopic: AnalysisTopic = {
       ...(context.model.scale.kind === "identity" ? [context.control(UNIT_FACTOR)] : []),
     ];
     const rangesTable = figureTable(ranges, [
-      figures("Means spanned", ({ span }) => span, "df"),
+      figures("Means spanned", ({ span }) => span, "df", "span"),
       {
         ...figures("", ({ range }) => range, meansPrecision(table)),
         heading: term("Least significant range", "allowance"),

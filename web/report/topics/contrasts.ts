@@ -105,6 +105,7 @@ function results(context: AnalysisContext, found: Contrasts): Block[] {
         name,
         (label: string) => weights[found.labels.indexOf(label)],
         weights.every(Number.isInteger) ? "exact" : { decimals: 3 },
+        "weight",
       ),
     ),
   ]);

@@ -138,8 +138,8 @@ async function fittedTable(context: AnalysisContext, factors: readonly string[])
         ...levels,
         fitted === null ? "not estimable" : figure(fitted, precision, "mean"),
         ...(withErrors ? [figure(se, precision, "se")] : []),
-        figure(observed, precision),
-        ...(withSigns ? [figure(signs, "exact")] : []),
+        figure(observed, precision, "raw_mean"),
+        ...(withSigns ? [figure(signs, "exact", "signs")] : []),
       ],
     })),
     notes: [
@@ -202,7 +202,7 @@ export const curvatureTopic: AnalysisTopic = {
     if (!found) return [];
     const { difference, se, p, df, centre_runs } = found;
     const precision = se ? precisionFor([se]) : precisionFor([difference], 3);
-    const gap = text`The centre (${counted(centre_runs, "run")}) lies ${figure(Math.abs(difference), precision)} ${difference < 0 ? "below" : "above"} the mean of the corners`;
+    const gap = text`The centre (${counted(centre_runs, "run")}) lies ${figure(Math.abs(difference), precision, "curvature")} ${difference < 0 ? "below" : "above"} the mean of the corners`;
     const words =
       p === null
         ? text`${gap}. There is no error to judge that by.`
@@ -211,7 +211,7 @@ export const curvatureTopic: AnalysisTopic = {
               ? text`The response is ${term("curved", "curvature")}, so do not interpolate between the corners. These runs cannot tell which factor bends it: add axial runs for that.`
               : text`That is no clear evidence of ${term("curvature", "curvature")}.`
           }`;
-    const sum = text` The factors' quadratic coefficients add up to ${figure(-difference, precision)} in coded units.`;
+    const sum = text` The factors' quadratic coefficients add up to ${figure(-difference, precision, "curvature")} in coded units.`;
     return [{ id: "curvature", title: "Curvature", blocks: [paragraph([words, sum])] }];
   },
 };
@@ -254,25 +254,25 @@ export const trendTopic: AnalysisTopic = {
     ];
     const columns = (
       [
-        ["linear", "r², linear", { decimals: 2 }],
-        ["quadratic", "r², quadratic", { decimals: 2 }],
-        ["unadjusted", "Effect", precision],
-        ["adjusted", "Adjusted", precision],
-        ["se", "SE", precision],
-        ["p", "P", "p"],
-        ["efficiency", "Efficiency", { decimals: 2 }],
+        ["linear", "r², linear", { decimals: 2 }, "trend_share"],
+        ["quadratic", "r², quadratic", { decimals: 2 }, "trend_share"],
+        ["unadjusted", "Effect", precision, "effect"],
+        ["adjusted", "Adjusted", precision, "effect"],
+        ["se", "SE", precision, "se"],
+        ["p", "P", "p", "p"],
+        ["efficiency", "Efficiency", { decimals: 2 }, "plan_efficiency"],
       ] as const
     ).filter(([key]) => effects.some((effect) => effect[key] !== null));
     const slopes = trends.map(
       ({ name: degree, estimate, p }) =>
-        text`The ${degree} coefficient is ${figure(estimate, { digits: 3 })}${p === null ? "" : text` (${pValue(p)})`}. `,
+        text`The ${degree} coefficient is ${figure(estimate, { digits: 3 }, "trend")}${p === null ? "" : text` (${pValue(p)})`}. `,
     );
     const blocks: Block[] = [
       { kind: "controls", controls: [context.control(TIME, { choices, value: request.time }), context.control(DRIFT)] },
       ...(slopes.length ? [paragraph(slopes)] : []),
       {
         kind: "table",
-        headings: ["Term", ...columns.map(([, heading]) => heading)],
+        headings: ["Term", ...columns.map(([, heading, , explain]) => term(heading, explain))],
         rows: effects.map((effect) => ({
           cells: [termLabel(effect.term), ...columns.map(([key, , digits]) => figure(effect[key], digits))],
         })),

@@ -89,10 +89,10 @@ export const uniformityTopic: AnalysisTopic = {
         rows: blockings.map((blocking) => ({
           cells: [
             blocking.from_column ? ["By ", name(blocking.name)] : blocking.name,
-            figure(blocking.block_size, "df"),
+            figure(blocking.block_size, "df", "block_size"),
             figure(blocking.df, "df", "df"),
             figure(blocking.ms, precision, "ms"),
-            figure(blocking.efficiency, { decimals: 2 }),
+            figure(blocking.efficiency, { decimals: 2 }, "blocking_efficiency"),
           ],
         })),
         notes: [

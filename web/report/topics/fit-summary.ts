@@ -16,7 +16,7 @@ async function casesTable({ call, fit }: AnalysisContext, precision: Precision):
   return figureTable(
     rows,
     [
-      figures("Row", (row) => row + 1, "df"),
+      figures("Row", (row) => row + 1, "df", "row"),
       column("Observed", cases.response, precision, "response"),
       column("Fitted", cases.fitted, precision, "fitted"),
       column("Residual", cases.residual, precision, "residual"),
@@ -94,7 +94,7 @@ export const fitSummaryTopic: AnalysisTopic = {
         notes: [
           [
             "Critical values are at the ",
-            figure(1 - confidence, "percent"),
+            figure(1 - confidence, "percent", "level"),
             " level. Several very small F ratios suggest that the error is wrong.",
           ],
         ],

@@ -32,7 +32,12 @@ export const halvesTopic: AnalysisTopic = {
     const caption =
       "A real effect lies outside the circle and near the line. One that is large in a single half is doubtful, or comes from its alias.";
     const rows = effects.map(({ term, alias, low, high }) => ({
-      cells: [name(termLabel(term)), name(termLabel(alias)), figure(low, precision), figure(high, precision)],
+      cells: [
+        name(termLabel(term)),
+        name(termLabel(alias)),
+        figure(low, precision, "effect"),
+        figure(high, precision, "effect"),
+      ],
     }));
     const blocks: Block[] = [
       { kind: "controls", controls: [context.control(SPLIT_ON, { choices, value: word })] },
@@ -42,7 +47,7 @@ export const halvesTopic: AnalysisTopic = {
         title: "The effects in each half",
         description: caption,
         caption: radius
-          ? text`${caption} The radius, ${figure(radius, precision)}, is t = ${figure(t, { decimals: 2 }, "t")} times ${context.model.error ? "the standard error from the outside error" : "Lenth's standard error"}.`
+          ? text`${caption} The radius, ${figure(radius, precision, "critical")}, is t = ${figure(t, { decimals: 2 }, "t")} times ${context.model.error ? "the standard error from the outside error" : "Lenth's standard error"}.`
           : caption,
       },
       fold("As a table", [{ kind: "table", headings: ["Term", "Alias in a half", x, y], rows }]),

@@ -65,13 +65,13 @@ function fitting({ model, overview }: AnalysisContext): Text[] {
     !isMixed && strata.size > 1 ? "Each term was tested against the residual of its own stratum." : "",
     overview.orthogonal ? "" : `${isMixed ? "Tests" : "Sums of squares"} were ${SUMS[overview.ss]}.`,
     error
-      ? text`The error variance, ${figure(error.variance, "exact")}${error.df ? ` on ${error.df} degrees of freedom` : ""}, came from outside the experiment.`
+      ? text`The error variance, ${figure(error.variance, "exact", "given")}${error.df ? ` on ${error.df} degrees of freedom` : ""}, came from outside the experiment.`
       : "",
   ];
 }
 
 async function comparing(context: AnalysisContext): Promise<Text[]> {
-  const level = text`the ${figure(1 - context.confidence, "percent")} level`;
+  const level = text`the ${figure(1 - context.confidence, "percent", "level")} level`;
   const term = chosenTerm(context);
   const within = chosenWithin(context);
   const comparisons = term === undefined ? undefined : (await meansOf(context, term, within)).comparisons;

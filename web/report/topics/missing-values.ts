@@ -26,7 +26,7 @@ export const missingValuesTopic: AnalysisTopic = {
     const estimates = figureTable(
       values,
       [
-        figures("Row", ({ row }) => row + 1, "df"),
+        figures("Row", ({ row }) => row + 1, "df", "row"),
         ...labels.map(({ name, cells }) => words(name, ({ row }: (typeof values)[0]) => cells[row] ?? "")),
         figures(
           overview.response,

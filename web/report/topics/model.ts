@@ -25,7 +25,7 @@ export const modelTopic: AnalysisTopic = {
       row(model.totals ? "Plots in each total" : "Plots in each mean", model.replication),
       row(
         "Outside error variance",
-        error && [figure(error.variance, "exact"), error.df ? ` on ${error.df} df` : ", known"],
+        error && [figure(error.variance, "exact", "given"), error.df ? ` on ${error.df} df` : ", known"],
       ),
       row("Rows set aside", excluded.map((index) => index + 1).join(", ")),
     ].flat();

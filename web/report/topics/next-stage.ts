@@ -96,7 +96,7 @@ function foldOverBlocks(context: AnalysisContext, next: NextStages, factors: rea
           stage.resolution ? resolutionLabel(stage.resolution) : "complete",
           some(stage.freed),
           ...(byData ? [some(stage.settled)] : []),
-          figure(stage.pairs || null, "exact"),
+          figure(stage.pairs || null, "exact", "pairs"),
         ],
       })),
       notes: ["An effect is clear when no main effect or two-factor interaction is aliased with it."],

@@ -162,7 +162,7 @@ async function bestBlocks(context: AnalysisContext, surface: SurfaceSummary): Pr
   const where = listed(
     axes.map(
       ({ name: factor, levels, half }) =>
-        text`${name(factor)} = ${levels.length ? (at[factor] ?? "") : figure(Number(at[factor]), precisionFor([half], 3))}`,
+        text`${name(factor)} = ${levels.length ? (at[factor] ?? "") : figure(Number(at[factor]), precisionFor([half], 3), "setting")}`,
     ),
   );
   const actions: Action[] = [
@@ -179,11 +179,11 @@ async function bestBlocks(context: AnalysisContext, surface: SurfaceSummary): Pr
       : warning(text`No setting within the region of the runs meets every limit. The nearest is ${where}.`),
     figureTable<GoalOutcome>(outcomes, [
       words("Response", (outcome) => name(wanted[outcomes.indexOf(outcome)]?.model.response ?? "")),
-      words("Predicted", ({ prediction }) => figure(prediction.value, precisionOf(prediction))),
+      words("Predicted", ({ prediction }) => figure(prediction.value, precisionOf(prediction), "prediction")),
       words("Interval for the mean", ({ prediction }) => rangeText(prediction, prediction.interval)),
       words("For one new run", ({ prediction }) => rangeText(prediction, prediction.spread)),
-      figures("Chance within limits", ({ chance }) => chance, "percent"),
-      figures("Desirability", (outcome) => outcome.desirability, { decimals: 2 }),
+      figures("Chance within limits", ({ chance }) => chance, "percent", "chance"),
+      figures("Desirability", (outcome) => outcome.desirability, { decimals: 2 }, "desirability"),
     ]),
     { kind: "actions", actions },
     ...(await overlayBlocks(context, surface, wanted, at)),
@@ -248,11 +248,11 @@ export const confirmationTopic: AnalysisTopic = {
       checks,
       [
         ...settingColumns<SurfaceCheck>(await surfaceOf(context), ({ prediction }) => prediction),
-        figures("Results", ({ results }) => results, "exact"),
+        figures("Results", ({ results }) => results, "exact", "runs"),
         words("Their mean", ({ observed, prediction }) =>
-          observed === null ? null : figure(observed, precisionOf(prediction)),
+          observed === null ? null : figure(observed, precisionOf(prediction), "raw_mean"),
         ),
-        words("Predicted", ({ prediction }) => figure(prediction.value, precisionOf(prediction))),
+        words("Predicted", ({ prediction }) => figure(prediction.value, precisionOf(prediction), "prediction")),
         words("Prediction interval", ({ prediction }) => rangeText(prediction, prediction.spread)),
         words("Verdict", ({ agrees }) => (agrees === null ? "" : agrees ? "within" : "outside")),
       ],

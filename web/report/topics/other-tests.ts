@@ -80,7 +80,7 @@ export const randomizationTopic: AnalysisTopic = {
         words("Term", ({ term }) => termLabel(term)),
         figures("F", ({ f }) => f, { decimals: 2 }, "f"),
         figures("P by randomization", ({ p }) => p, "p", "randomization_p"),
-        figures("±", ({ p_se }) => p_se, { decimals: 4 }),
+        figures("±", ({ p_se }) => p_se, { decimals: 4 }, "se"),
         figures("P from the F table", ({ normal_p }) => normal_p, "p", "p"),
       ],
       {
@@ -119,7 +119,7 @@ export const otherTestsTopic: AnalysisTopic = {
     const done = tests.filter(({ problem }) => !problem);
     const table = figureTable(done, [
       words("Test", ({ name, symbol }) => `${name} (${symbol})`),
-      figures("Statistic", ({ statistic }) => statistic, { decimals: 2 }),
+      figures("Statistic", ({ statistic }) => statistic, { decimals: 2 }, "statistic"),
       figures("df", ({ df }) => df, "df", "df"),
       figures("Error df", ({ error_df }) => error_df, "df", "error_df"),
       figures("P", ({ p }) => p, "p", "p"),

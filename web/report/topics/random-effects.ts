@@ -30,12 +30,12 @@ function componentsTable({ confidence }: AnalysisContext, { components, notes }:
       figures("SE", ({ se }) => se, precision, "se"),
       figures("from", ({ lower }) => lower, precision, "interval"),
       figures("to", ({ upper }) => upper, precision, "interval"),
-      figures("Ratio to residual", ({ ratio }) => ratio, { decimals: 2 }),
-      figures("Share", ({ share }) => share, "percent"),
+      figures("Ratio to residual", ({ ratio }) => ratio, { decimals: 2 }, "variance_ratio"),
+      figures("Share", ({ share }) => share, "percent", "share"),
     ],
     {
       notes: [
-        text`${figure(confidence, "percent")} limits are from chi-square on Satterthwaite's df, so they stay above 0.`,
+        text`${figure(confidence, "percent", "confidence")} limits are from chi-square on Satterthwaite's df, so they stay above 0.`,
         ...notes,
       ],
     },
@@ -106,7 +106,12 @@ export const randomEffectsTopic: AnalysisTopic = {
       const covariances = figureTable(found.components, [
         words("", ({ term: name }) => varianceLabel(name)),
         ...found.components.map(({ term: name }, i) =>
-          figures(varianceLabel(name), ({ covariances }: (typeof found.components)[0]) => covariances[i], precision),
+          figures(
+            varianceLabel(name),
+            ({ covariances }: (typeof found.components)[0]) => covariances[i],
+            precision,
+            "covariance",
+          ),
         ),
       ]);
       if (context.overview.method !== "reml") blocks.push(componentsTable(context, found));

@@ -55,16 +55,16 @@ export const rangesTopic: AnalysisTopic = {
     const basis =
       d2 === null
         ? "Each range is divided by d₂, the mean range of as many standard normal values. On average that"
-        : text`The mean range is ${figure(mean_range, precision)}. Divided by d₂ = ${figure(d2, { decimals: 3 })}, the mean range of as many standard normal values, it`;
+        : text`The mean range is ${figure(mean_range, precision, "range")}. Divided by d₂ = ${figure(d2, { decimals: 3 }, "d2")}, the mean range of as many standard normal values, it`;
     const table = figureTable(
       groups,
       [
         words("Group", ({ label }) => label),
-        figures("Runs", ({ rows }) => rows.length, "df"),
-        figures("Total", ({ total }) => total, precision),
-        figures("Mean", ({ mean }) => mean, precision),
-        figures("Range", ({ range }) => range, precision),
-        figures("Over the outside SD", ({ ratio }) => ratio, { decimals: 2 }),
+        figures("Runs", ({ rows }) => rows.length, "df", "runs"),
+        figures("Total", ({ total }) => total, precision, "total"),
+        figures("Mean", ({ mean }) => mean, precision, "mean"),
+        figures("Range", ({ range }) => range, precision, "range"),
+        figures("Over the outside SD", ({ ratio }) => ratio, { decimals: 2 }, "range"),
         figures("P", ({ p }) => p, "p", "p"),
       ],
       {
@@ -73,7 +73,7 @@ export const rangesTopic: AnalysisTopic = {
       },
     );
     const blocks = [
-      paragraph(text`${basis} gives a standard deviation of ${figure(sd, precision)} within groups.`),
+      paragraph(text`${basis} gives a standard deviation of ${figure(sd, precision, "sd")} within groups.`),
       rangeCharts(found),
       fold("Each group", [table]),
     ];

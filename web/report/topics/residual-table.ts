@@ -45,10 +45,10 @@ async function twoWayTable({ call, fit, overview }: AnalysisContext) {
 
 function clusterLines({ large, factors }: ResidualClusters): Block[] {
   return factors.map(({ factor, chi_square, df, p, level, count, expected }) => {
-    const test = text`chi-square ${figure(chi_square, { decimals: 1 })} on ${figure(df, "df")} df, ${pValue(p)}`;
+    const test = text`chi-square ${figure(chi_square, { decimals: 1 }, "statistic")} on ${figure(df, "df", "df")} df, ${pValue(p)}`;
     return paragraph(
       p < 0.05
-        ? text`The ${String(large)} starred residuals cluster by ${name(factor)} (${test}). Level ${name(level)} has ${String(count)}, where an even share is ${figure(expected, { decimals: 1 })}.`
+        ? text`The ${String(large)} starred residuals cluster by ${name(factor)} (${test}). Level ${name(level)} has ${String(count)}, where an even share is ${figure(expected, { decimals: 1 }, "expected_count")}.`
         : text`The ${String(large)} starred residuals do not clearly cluster by ${name(factor)} (${test}).`,
     );
   });
@@ -104,7 +104,7 @@ export const residualTableTopic: AnalysisTopic = {
         caption: "Differences between neighbouring rows",
         rows: downs.slice(1).map((i, place) => {
           const above = downs[place] ?? 0;
-          const differences = acrosses.map((j) => figure(response(above, j) - response(i, j), precision));
+          const differences = acrosses.map((j) => figure(response(above, j) - response(i, j), precision, "difference"));
           return { cells: [text`${label(above)} less ${label(i)}`, ...differences] };
         }),
         notes: [

@@ -20,10 +20,10 @@ function largestBlocks(largest: LargestResidual, precision: Precision): Block[] 
     ["Its standard error", figure(largest.se, precision, "se")],
     ["t", figure(largest.t, { decimals: 2 }, "t")],
     ["P, allowing for the search", figure(largest.p, "p", "p")],
-    ["Maximum normed residual", figure(largest.normed, { decimals: 3 })],
-    ...[20, 5, 1].map((level, i) => [`Its ${level}% point`, figure(critical[i], { decimals: 3 })] as const),
-    ["Value that the others imply", figure(largest.replacement, precision)],
-    ["Disturbance", figure(largest.disturbance, precision)],
+    ["Maximum normed residual", figure(largest.normed, { decimals: 3 }, "normed")],
+    ...[20, 5, 1].map((level, i) => [`Its ${level}% point`, figure(critical[i], { decimals: 3 }, "critical")] as const),
+    ["Value that the others imply", figure(largest.replacement, precision, "missing_value")],
+    ["Disturbance", figure(largest.disturbance, precision, "disturbance")],
     ["Sum of squares for the run", figure(largest.ss, { digits: 5 }, "ss")],
   ]);
   if (!signs || signs_p === null) return [table];
@@ -33,12 +33,12 @@ function largestBlocks(largest: LargestResidual, precision: Precision): Block[] 
 
 const tukeyTable = ({ g, ss, f, error_df, p, power }: Nonadditivity) =>
   lines("Tukey's test of non-additivity", [
-    ["G, the coefficient of the effects' product", figure(g, { digits: 3 })],
+    ["G, the coefficient of the effects' product", figure(g, { digits: 3 }, "nonadditivity")],
     ["Sum of squares, on 1 df", figure(ss, { digits: 5 }, "ss")],
     ["F", figure(f, { decimals: 3 }, "f")],
     ["Error df", figure(error_df, "df", "error_df")],
     ["P", figure(p, "p", "p")],
-    ["Power that would remove it", figure(power, { decimals: 2 })],
+    ["Power that would remove it", figure(power, { decimals: 2 }, "box_cox")],
   ]);
 
 const sizesTable = (sizes: ResidualTests["sizes"], precision: Precision) =>
@@ -46,9 +46,9 @@ const sizesTable = (sizes: ResidualTests["sizes"], precision: Precision) =>
     sizes,
     [
       words("Factor", ({ factor }) => name(factor)),
-      figures("Low", ({ low }) => low, precision),
-      figures("High", ({ high }) => high, precision),
-      figures("Effect", ({ effect }) => effect, precision),
+      figures("Low", ({ low }) => low, precision, "residual_size"),
+      figures("High", ({ high }) => high, precision, "residual_size"),
+      figures("Effect", ({ effect }) => effect, precision, "residual_size"),
     ],
     { caption: "The mean size of the residuals", notes: ["A large effect says that the factor changes the spread."] },
   );
@@ -71,7 +71,7 @@ export const residualTestsTopic: AnalysisTopic = {
         ? [note(text`The model leaves few residuals, so these are from a working equation: ${terms}.`)]
         : []),
       paragraph(
-        text`The residuals give a standard deviation of ${figure(sd, precision)}. The middle of their normal plot, which a few wild values do not move, gives ${figure(plot_sd, precision)}.${fit.model.error ? " The tests below use the outside error." : ""}`,
+        text`The residuals give a standard deviation of ${figure(sd, precision, "sd")}. The middle of their normal plot, which a few wild values do not move, gives ${figure(plot_sd, precision, "sd")}.${fit.model.error ? " The tests below use the outside error." : ""}`,
       ),
       {
         kind: "beside",

@@ -76,7 +76,7 @@ function tableOf(context: AnalysisContext, summaries: readonly Summary[], factor
       foot(term("P", "p"), ({ own, table }) => figure(testsOf(own.overview).get(table.term)?.p, "p", "p")),
     ],
     notes: [
-      text`Within a column, means that share a letter do not differ by ${PROCEDURES[procedureOf(context)][0]} at the ${figure(1 - context.confidence, "percent")} level.`,
+      text`Within a column, means that share a letter do not differ by ${PROCEDURES[procedureOf(context)][0]} at the ${figure(1 - context.confidence, "percent", "level")} level.`,
       ...summaries
         .filter(isTransformed)
         .map(

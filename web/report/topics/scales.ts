@@ -11,7 +11,7 @@ const isSame = (a: Scale, b: Scale) =>
   a.kind === b.kind && a.shift === b.shift && a.whole === b.whole && (a.kind !== "power" || a.power === b.power);
 
 function bestInWords({ basis, shift, best_power, lower, upper }: ScaleComparison): Text {
-  const power = (value: number) => figure(value, { decimals: 2 });
+  const power = (value: number) => figure(value, { decimals: 2 }, "box_cox");
   const from = lower === null ? "below −2" : power(lower);
   const to = upper === null ? "above 2" : power(upper);
   const zeros = shift ? ` There are zeros, so ${shift} is added first.` : "";
@@ -45,10 +45,10 @@ export const scalesTopic: AnalysisTopic = {
         role: each.acceptable ? "marked" : undefined,
         cells: [
           [name(each.name), isSame(each.scale, model.scale) ? " (in use)" : ""],
-          figure(each.r_squared, { decimals: 3 }),
-          figure(each.scaled_ss, precision),
+          figure(each.r_squared, { decimals: 3 }, "r_squared"),
+          figure(each.scaled_ss, precision, "scaled_ss"),
           each.acceptable ? "acceptable" : "worse",
-          ...(canAdd ? [name(termLabel(each.added)), figure(each.r_squared_added, { decimals: 3 })] : []),
+          ...(canAdd ? [name(termLabel(each.added)), figure(each.r_squared_added, { decimals: 3 }, "r_squared")] : []),
         ],
       })),
       notes: ["The sums of squares are scaled so that they can be compared. Smaller is better."],

@@ -46,11 +46,13 @@ async function splitFold(context: AnalysisContext): Promise<Block[]> {
         cells: [
           String(row + 1),
           ...columns.map(({ cells }) => cells[row] ?? ""),
-          ...[response[run], mean, ...parts.map(({ values }) => values[run])].map((value) => figure(value, digits)),
+          figure(response[run], digits, "response"),
+          figure(mean, digits, "mean"),
+          ...parts.map(({ values }) => figure(values[run], digits, "part")),
         ],
       })),
-      { role: "total", cells: footer(term("Sum of squares", "ss"), ({ ss }) => figure(ss, squares)) },
-      { cells: footer(term("df", "df"), ({ df }) => figure(df, "df")) },
+      { role: "total", cells: footer(term("Sum of squares", "ss"), ({ ss }) => figure(ss, squares, "ss")) },
+      { cells: footer(term("df", "df"), ({ df }) => figure(df, "df", "df")) },
     ],
     notes: [
       ...(overview.orthogonal || !model.blocks
@@ -62,11 +64,11 @@ async function splitFold(context: AnalysisContext): Promise<Block[]> {
   const points = parts.flatMap(({ values }, i) =>
     rows.map((row, run) => ({ row, level: labels[i] ?? "", y: values[run] ?? 0, label: label(row) })),
   );
-  const shares = parts.map(({ ss }, i) => text`${i ? ", " : ""}${labels[i] ?? ""} ${figure(ss, squares)}`);
+  const shares = parts.map(({ ss }, i) => text`${i ? ", " : ""}${labels[i] ?? ""} ${figure(ss, squares, "ss")}`);
   return [
     fold(`The data as mean + ${labels.join(" + ")}`, [
       paragraph(
-        text`Each result is the sum of these parts. Square one part and add over the runs, and you have its ${term("sum of squares", "ss")}: ${shares}. Together they make the total, ${figure(total_ss, squares)}.`,
+        text`Each result is the sum of these parts. Square one part and add over the runs, and you have its ${term("sum of squares", "ss")}: ${shares}. Together they make the total, ${figure(total_ss, squares, "ss")}.`,
       ),
       {
         kind: "chart",
@@ -88,7 +90,7 @@ async function blocksFold(context: AnalysisContext): Promise<Block[]> {
   const errors = [overview, without].map(
     ({ anova, variances }) => anova.strata.at(-1)?.error_ms ?? variances.at(-1)?.variance,
   );
-  const [own, merged] = errors.map((ms) => figure(ms, precisionFor(errors, 3)));
+  const [own, merged] = errors.map((ms) => figure(ms, precisionFor(errors, 3), "ms"));
   const change =
     own?.value && merged?.value
       ? text` Here the ${term("mean square", "ms")} of the error between single runs goes from ${own} to ${merged}.`

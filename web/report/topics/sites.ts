@@ -20,7 +20,7 @@ const sitesOf = async (context: AnalysisContext) =>
 
 function errorsCompared({ confidence }: AnalysisContext, { bartlett }: Sites): Block[] {
   if (!bartlett) return [];
-  const seen = text`The largest error mean square is ${figure(bartlett.ratio, { decimals: 1 })} times the smallest (Bartlett's χ² = ${figure(bartlett.statistic, { decimals: 2 })} on ${bartlett.df} df, ${pValue(bartlett.p)}).`;
+  const seen = text`The largest error mean square is ${figure(bartlett.ratio, { decimals: 1 }, "variance_ratio")} times the smallest (Bartlett's χ² = ${figure(bartlett.statistic, { decimals: 2 }, "statistic")} on ${bartlett.df} df, ${pValue(bartlett.p)}).`;
   return bartlett.p < 1 - confidence
     ? [
         warning(

@@ -126,7 +126,8 @@ function shapeBlocks(
     return [paragraph("The surface does not curve in some direction, so it has no single highest or lowest point.")];
   const where = listed(
     numericAxes(surface).map(
-      (axis) => text`${name(axis.name)} = ${figure(Number(point.at[axis.name]), precisionFor([axis.half], 3))}`,
+      (axis) =>
+        text`${name(axis.name)} = ${figure(Number(point.at[axis.name]), precisionFor([axis.half], 3), "setting")}`,
     ),
   );
   const saddle =
@@ -156,7 +157,7 @@ function equationBlocks({ overview }: AnalysisContext, surface: SurfaceSummary):
   );
   const coding = numericAxes(surface).map(({ name: factor, centre, half }): Text => {
     const [middle = "", step = ""] = [Math.abs(centre), half].map((value) =>
-      figure(Number(value.toPrecision(10)), "exact"),
+      figure(Number(value.toPrecision(10)), "exact", "coding"),
     );
     return text`(${name(factor)} ${centre < 0 ? "+" : "−"} ${middle})/${step}`;
   });
@@ -176,10 +177,10 @@ function equationBlocks({ overview }: AnalysisContext, surface: SurfaceSummary):
       terms,
       [
         words("Term", ({ term }) => (term ? name(termLabel(term)) : "Constant")),
-        figures("Coded", ({ coded }) => coded, precision),
-        figures("Standard error", ({ se }) => se, precision),
+        figures("Coded", ({ coded }) => coded, precision, "coefficient"),
+        figures("Standard error", ({ se }) => se, precision, "se"),
         figures("P", ({ p }) => p, "p", "p"),
-        figures("In real units", ({ real }) => real, { digits: 8 }),
+        figures("In real units", ({ real }) => real, { digits: 8 }, "real_coefficient"),
       ],
       {
         notes: [
@@ -202,10 +203,10 @@ function canonicalBlocks(
     figureTable(
       eigenvalues.map((_, i) => i),
       [
-        figures("Eigenvalue", (i) => eigenvalues[i], precision),
-        figures("Standard error", (i) => errors[i], precision),
+        figures("Eigenvalue", (i) => eigenvalues[i], precision, "eigenvalue"),
+        figures("Standard error", (i) => errors[i], precision, "se"),
         ...numericAxes(surface).map((axis, j) =>
-          figures<number>(axis.name, (i) => directions[i]?.[j], { decimals: 3 }),
+          figures<number>(axis.name, (i) => directions[i]?.[j], { decimals: 3 }, "direction"),
         ),
       ],
       {
@@ -218,9 +219,9 @@ function canonicalBlocks(
     figureTable(
       rows,
       [
-        figures("Distance", ({ distance }) => distance, { decimals: 2 }),
+        figures("Distance", ({ distance }) => distance, { decimals: 2 }, "distance"),
         ...settingColumns<(typeof rows)[number]>(surface, ({ point }) => point),
-        words("Predicted", ({ point }) => figure(point.value, precisionOf(surface.ridge[0] ?? point))),
+        words("Predicted", ({ point }) => figure(point.value, precisionOf(surface.ridge[0] ?? point), "prediction")),
         words("Interval", ({ point }) => rangeText(point, point.interval)),
         words("Region", ({ point }) => (point.outside ? "outside" : "")),
       ],

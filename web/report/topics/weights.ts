@@ -36,7 +36,7 @@ export const weightsTopic: AnalysisTopic = {
       weights,
       [
         words("Object", ({ object }) => name(object)),
-        figures("Weight", ({ weight }) => weight, precision),
+        figures("Weight", ({ weight }) => weight, precision, "weighing"),
         figures("SE", ({ se }) => se, precision, "se"),
       ],
       {
