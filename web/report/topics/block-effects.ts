@@ -14,6 +14,7 @@ export const blockEffectsTopic: AnalysisTopic = {
   applies: async (context) => context.model.blocks !== "" && (await blockEffectsOf(context)).terms.length > 0,
   async build(context) {
     const { blocks: labels, terms, effects } = await blockEffectsOf(context);
+    const order = [...labels.entries()].sort(([, a], [, b]) => a.localeCompare(b, "en", { numeric: true }));
     const all = effects.flat();
     const precision = precisionFor([Math.max(...all.map(({ estimate }) => Math.abs(estimate ?? 0)))], 3);
     const ratio = context.overview.anova.strata.at(-2)?.variance_ratio;
@@ -24,14 +25,13 @@ export const blockEffectsTopic: AnalysisTopic = {
           { heading: "", columns: 1 },
           { heading: "Block", columns: labels.length },
         ],
-        headings: ["Term", ...labels.map(name)],
+        headings: ["Term", ...order.map(([, label]) => name(label))],
         rows: terms.map((term, i) => ({
           cells: [
             name(termLabel(term)),
-            ...(effects[i] ?? []).map(({ estimate, mixed }) => [
-              figure(estimate, precision, "effect"),
-              mixed ? "*" : "",
-            ]),
+            ...order
+              .flatMap(([block]) => effects[i]?.[block] ?? [])
+              .map(({ estimate, mixed }) => [figure(estimate, precision, "effect"), mixed ? "*" : ""]),
           ],
         })),
         notes: [
