@@ -54,8 +54,9 @@ const std::vector<PlanCase> named_cases{
     {"chain", {}, chain_block, false},
 };
 
-/// The order of running is part of these plans' models, and a sheet cannot show that it was meant to be.
-const std::vector<std::string> untold_by_a_sheet{"trend-robust"};
+/// A sheet cannot show that the order of running was meant to be in the model, that its mean is a weight, or that the
+/// rows of part of a table are treatments and not incomplete blocks.
+const std::vector<std::string> untold_by_a_sheet{"trend-robust", "weighing", "partial-table"};
 
 /// Shuffles the rows, permutes the labels of every factor and block, and adds a response.
 Table as_returned(const Plan& plan, Random& random) {
