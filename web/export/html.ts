@@ -76,6 +76,9 @@ function partHtml(part: Part, draw: (chart: ChartBlock) => string): string {
   }
 }
 
+/** A root sign is drawn, since without a mathematical font it does not stretch. */
+const STROKE = "#0000 calc(50% - .8px),#000 50%,#0000 calc(50% + .8px)";
+
 const STYLE = `
 body{max-width:46rem;margin:2.5rem auto;padding:0 1rem;color:#1f1d1a;background:#fff;font:1.05rem/1.5 Charter,Cambria,Georgia,serif;overflow-wrap:break-word}
 h1,h2,h3{line-height:1.2;break-after:avoid}
@@ -89,7 +92,7 @@ th,td{padding:.25em .5em}
 .table,.formula{overflow-x:auto}
 .formula{margin:.4em 0 .4em 1em}
 .formula span{display:inline-block;margin:.2em 0}
-msqrt{--stroke:#0000 calc(50% - .8px),#000 50%,#0000 calc(50% + .8px);color:#0000;print-color-adjust:exact;background:linear-gradient(to top right,var(--stroke)) 0 100%/.22em .55em no-repeat,linear-gradient(to top left,var(--stroke)) .22em 0/.36em 100% no-repeat,linear-gradient(#000 0 0) .58em 0/100% 1px no-repeat}
+msqrt{color:#0000;print-color-adjust:exact;background:linear-gradient(to top right,${STROKE}) 0 100%/.22em .55em no-repeat,linear-gradient(to top left,${STROKE}) .22em 0/.36em 100% no-repeat,linear-gradient(#000 0 0) .58em 0/100% 1px no-repeat}
 msqrt>*{color:#000}
 .footnote{margin:.3em 0;color:#555;font-size:.85rem}
 .note{padding-left:.8em;border-left:2px solid #bbb}
