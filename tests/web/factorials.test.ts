@@ -8,7 +8,7 @@ import { planContext } from "../../web/report/planning.ts";
 import { applicable, type Context, type Topic } from "../../web/report/topic.ts";
 import { analysisTopics } from "../../web/report/topics/list.ts";
 import { nextStageTopic } from "../../web/report/topics/next-stage.ts";
-import { contextFor, engine } from "./support.ts";
+import { contextFor, engine, runsheet } from "./support.ts";
 
 const TOPICS = [
   "conclusion",
@@ -128,4 +128,16 @@ test("the conclusion and the effects say which worded level is high", async () =
     report,
     /from wheat to rye raises y by (19|20).*high level is rye|from rye to wheat lowers y by (19|20).*high level is wheat/,
   );
+});
+
+test("a fraction is listed in standard order, with Natrella's labels and the runs that are each combination", () => {
+  const args = ["plan", "fraction", "--factors", "4", "--runs", "8", "--seed", "1"];
+  const listed = runsheet([...args, "--show", "standard-order"]).out.split("Standard order\n")[1] ?? "";
+  const lines = listed.split("\n").flatMap((line) => (/ -?1 +\d$/.test(line) ? [line.split(/ +/)] : []));
+  // Table 12-5.
+  assert.equal(lines.map(([label]) => label).join(" "), "(1) ad bd ab cd ac bc abcd");
+  const sheet = runsheet(args).out.split(/\r?\n/);
+  for (const [, ...cells] of lines)
+    assert.equal(sheet[Number(cells.at(-1))], [cells.at(-1), ...cells.slice(0, -1)].join());
+  assert.match(listed, /8 combinations that are run are shaded, among all 16/);
 });

@@ -91,3 +91,21 @@ test("every topic takes random sites, pooled terms and dummy treatments", () => 
     assert.match(out.replace(/\s+/g, " "), said);
   }
 });
+
+test("blocks get their adjustments, and kinds of fertilizer are compared in proportion to the dose", () => {
+  const potatoes = runsheet([
+    "analyze",
+    exampleFile("yates-potatoes-partial-confounding"),
+    "--show",
+    "block-adjustments",
+  ]);
+  // Yates (1937), section 4f.
+  assert.match(potatoes.out, /I +b +2\.4\n.*III +b +14\.5\n/s);
+  // The kinds differ by 2 for each unit of dose, and the two plots of a treatment are 1 apart.
+  const rows = [0, 1, 2].flatMap((dose) =>
+    ["a", "b"].flatMap((kind, k) => [0, 1].map((plot) => [dose, kind, 2 * k * dose + plot].join())),
+  );
+  const args = ["analyze", "-", "--treatments", "dose*kind", "--dummy", "kind when dose=0", "--show", "quality"];
+  const { out } = runsheet(args, ["dose,kind,y", ...rows].join("\n"));
+  assert.match(out, /a +-1\.00\nb +1\.00\n.*Departures from proportion +0\.00 +1 +7 +1\.0000/s);
+});

@@ -54,6 +54,7 @@ test("Natrella's flame tests give table 12-2 pass by pass, its checks and its th
   assertPrinted(column("(3)"), "29.2 28.3 -5.2 -7.7 1.2 1.3 -0.8 -2.7 -0.2 -0.7 0.2 -0.7 1.0 0.3 0.2 0.3");
   assertPrinted(column("(4) = g"), "57.5 -12.9 2.5 -3.5 -0.9 -0.5 1.3 0.5 -0.9 -2.5 0.1 -1.9 -0.5 -0.9 -0.7 0.1");
   assert.match(line("(Σ g^2)/N") ?? "", /= 3506\.4\/16 = 219\.15$/);
+  assert.equal(column("ab").join(""), "++++−−−−−−−−++++");
   assert.match(line("SS_pooled") ?? "", /= 5\.17\/16 =/);
   assertPrinted(values("G", "check", "MS_error", "w"), "57.5 219.15 0.0646 2.61");
   assert.match(text, /t = 2\.571.*A and AB have a total/s);
@@ -61,7 +62,7 @@ test("Natrella's flame tests give table 12-2 pass by pass, its checks and its th
 
 test("Natrella's half fraction has its relation multiplied out, and each line its aliases", async () => {
   const { column, values, text } = await workingOf("natrella-flame-half-fraction");
-  assert.match(text, /D = ABC, so that I = ABCD.*A × ABCD = A\^2 B C D = BCD/s);
+  assert.match(text, /D = ABC, so that I = ABCD.*A × ABCD = A\^2 BCD = BCD/s);
   assert.deepEqual(column("Term").slice(1, 5), ["A + BCD", "B + ACD", "AB + CD", "C + ABD"]);
   assertPrinted(column("(3) = g"), "28.8 -6.8 0.8 -2.0 -1.4 -0.2 -0.6 -0.2");
   assertPrinted(values("check", "w"), "110.34 1.18");
@@ -107,7 +108,7 @@ test("mixed factorials have Cameron's divisors, his reducing check and his colla
 
 test("Montgomery's grafts give the sums of example 4.1", async () => {
   const { routes, column, line, values } = await workingOf("montgomery-vascular-graft-rcbd");
-  assert.deepEqual(routes, ["totals"]);
+  assert.deepEqual(routes, ["totals", "fits"]);
   assertPrinted(column("Total B"), "350.8 359.0 364.0 362.2 341.3 377.8");
   assert.match(line("C") ?? "", /= 2155\.1\^2\/24 =/);
   assert.match(line("SS_total") ?? "", /= 193999\.31 − /);
@@ -117,7 +118,8 @@ test("Montgomery's grafts give the sums of example 4.1", async () => {
 });
 
 test("the lost graft is filled in as in equation 4.21 and table 4.8, and then tested exactly", async () => {
-  const { routes, line, values, text } = await workingOf("montgomery-vascular-graft-rcbd-missing");
+  const { notes, routes, line, values, text } = await workingOf("montgomery-vascular-graft-rcbd-missing");
+  assert.match(notes.join(), /No hand formula gives the exact tests/);
   assert.deepEqual(routes, ["missing", "fits"]);
   assert.match(line("x") ?? "", /= \(6 × 267\.5 \+ 4 × 455\.4 − 2060\.4\)\/15 = .* = 91\.08$/);
   assertPrinted(values("SS_pressure", "SS_batch", "SS_error", "SS_total"), "166.14 189.52 101.70 457.36");
@@ -142,7 +144,7 @@ test("the Graeco-Latin square, less 25, gives the coded totals of example 4.4", 
 
 test("the catalysts give the Q, both orders of fitting and the recovery of section 4.4", async () => {
   const { routes, column, line, values } = await workingOf("montgomery-catalyst-bibd");
-  assert.deepEqual(routes, ["balanced"]);
+  assert.deepEqual(routes, ["balanced", "fits"]);
   assert.match(line("Q_1") ?? "", /= 218 − \(221 \+ 224 \+ 218\)\/3 =/);
   const thirds = column("Q").map((q) => 3 * Number(q));
   assertPrinted(thirds, "-9 -7 -4 20");
@@ -179,6 +181,20 @@ test("Natrella's allowances for blocks and for a Latin square", async () => {
   assertPrinted((await workingOf("natrella-resistor-gain-rcbd")).values("w_test_set", "w_resistor"), "2.18 1.58");
   const square = await workingOf("natrella-reference-cells-latin-square");
   assertPrinted(square.values("w_day", "w_cell", "w_thermometer"), "6.6 6.6 6.6");
+});
+
+test("unequal groups get Kramer's allowance, and no square is shown past the digits that are right", async () => {
+  const worked = async (rows: string[]) => {
+    const { project } = await takeIn(engine, new TextEncoder().encode(["group,yield", ...rows].join("\n")));
+    return reader(((await workingTopic.json?.(await contextFor(project))) as { working: Working }).working);
+  };
+  const unequal = await worked(["a,1", "a,4", "a,7", "b,3", "b,6", "c,5", "c,8"]);
+  // A table has q = 5.04 for 3 means and 4 df; the error is 27/4, and the sizes are 3 and 2.
+  assertPrinted(unequal.values("n", "w_group"), `2.4 ${(5.04 * Math.sqrt(27 / 4 / 2.4)).toFixed(2)}`);
+  const long = await worked(
+    Array.from({ length: 3000 }, (_, i) => `${"abc"[i % 3]},${(900.1 + 50 * (i % 7)).toFixed(1)}`),
+  );
+  assert.match(long.line("C") ?? "", new RegExp(`= 3150000\\.0\\^2/3000 = ${3150000n ** 2n}/3000 =`));
 });
 
 test("partly confounded totals are those of Yates's clear replicates", async () => {
@@ -221,6 +237,6 @@ test("the command prints the working when asked, for data and for a plan", () =>
   const { working } = JSON.parse(runsheet([...args, "--working", "--json"]).out);
   assertPrinted(reader(working).values("SS_catalyst"), "22.75");
   const plan = runsheet(["plan", "fraction", "--factors", "5", "--generators", "D=AB, E=-AC", "--show", "working"]);
-  assert.match(plan.out, /ABD × \(−ACE\) = − A\^2 B C D E = −BCDE/);
+  assert.match(plan.out, /ABD × \(−ACE\) = −A\^2 BCDE = −BCDE/);
   assert.match(plan.out, /I = ABD = −ACE = −BCDE.*A = BD = −CE = −ABCDE/s);
 });

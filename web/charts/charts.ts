@@ -12,7 +12,6 @@ import { fieldChart } from "./field.ts";
 import { hasseChart } from "./hasse.ts";
 import { histogramChart } from "./histogram.ts";
 import { interactionChart } from "./interaction.ts";
-import { layoutChart } from "./layout.ts";
 import { meansChart } from "./means.ts";
 import { movableChart } from "./movable.ts";
 import { scatterChart } from "./scatter.ts";
@@ -24,7 +23,6 @@ const charts = {
   hasse: hasseChart,
   field: fieldChart,
   interaction: interactionChart,
-  layout: layoutChart,
   correlations: correlationsChart,
   cube: cubeChart,
   curves: curvesChart,

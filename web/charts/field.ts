@@ -6,10 +6,12 @@ import {
   type Canvas,
   faint,
   ink,
+  labelWidth,
   muted,
   type Pickable,
   pickable,
   seriesColours,
+  shortened,
 } from "./theme.ts";
 
 export interface FieldPlot extends Pickable {
@@ -19,12 +21,16 @@ export interface FieldPlot extends Pickable {
   plot?: string;
   /** What is written in it. */
   shows: string;
+  /** What is written where that does not fit, if not the plot's number. */
+  brief?: string;
   label: string;
 }
 
 export interface FieldData {
   x: string;
   y: string;
+  /** The names of the columns and of the rows, where they are not just numbered. An empty list leaves a side bare. */
+  ticks?: { x: readonly string[]; y: readonly string[] };
   points: readonly FieldPlot[];
   /** For each point: the number of a colour, or a strength from −1 to 1; null for bare ground. */
   tints: readonly (number | null)[];
@@ -58,13 +64,23 @@ function edgesOf(points: readonly FieldPlot[], groups: readonly number[]) {
   );
 }
 
+/** The options of a side whose plots each have this much room. Labels thin out when they are crowded. */
+function sideOf(label: string, names: readonly string[] | undefined, count: number, room: number, needed: number) {
+  const every = room >= needed ? 1 : names ? Math.ceil(needed / room) : room >= 4 ? 5 : 25;
+  const ticks = Array.from({ length: count }, (_, i) => i + 1).filter((at) => (names ? at - 1 : at) % every === 0);
+  const tickFormat = (at: number) => (names ? shortened(names[at - 1] ?? "", 12) : String(at));
+  return { label, ticks, tickFormat, labelArrow: "none", labelAnchor: "center", tickSize: 0 } as const;
+}
+
 const longest = (lines: readonly string[]) => lines.reduce((most, line) => Math.max(most, line.length), 1);
 
 /** Plots seen from above. Every plot is labelled where there is room, so that colour only repeats what is written. */
-export function fieldChart({ x, y, points, tints, tinting, outlines }: FieldData, canvas: Canvas): PlotOptions {
+export function fieldChart({ x, y, ticks, points, tints, tinting, outlines }: FieldData, canvas: Canvas): PlotOptions {
   const columns = points.reduce((most, point) => Math.max(most, point.x), 1);
   const rows = points.reduce((most, point) => Math.max(most, point.y), 1);
-  const margin = { marginLeft: y ? 46 : 3, marginRight: 3, marginTop: x ? 40 : 3, marginBottom: 3 };
+  const [hasTop, hasLeft] = ticks ? [ticks.x.length > 0, ticks.y.length > 0] : [x !== "", y !== ""];
+  const marginLeft = hasLeft ? (y ? 32 : 12) + Math.min(84, ticks ? labelWidth(ticks.y) : 14) : 3;
+  const margin = { marginLeft, marginRight: 3, marginTop: hasTop ? (x ? 40 : 22) : 3, marginBottom: 3 };
   const sideways = margin.marginLeft + margin.marginRight;
   const wanted = Math.max(54, 13 * LETTER_WIDTH * longest(points.map(({ shows }) => shows)) + 14);
   const across = Math.min(wanted, (canvas.width - sideways) / columns);
@@ -75,7 +91,7 @@ export function fieldChart({ x, y, points, tints, tinting, outlines }: FieldData
   const choices = [
     points.map(({ shows }) => [shows]),
     points.map(({ shows }) => shows.split(/,? /).slice(0, 4)),
-    points.map(({ shows, plot = "" }) => [tinting === "series" ? plot : shows.replace(/[^+−]/g, "")]),
+    points.map(({ shows, plot = "", brief = plot }) => [tinting === "series" ? brief : shows.replace(/[^+−]/g, "")]),
   ];
   const chosen = choices.findIndex((lines, i) => sizeFor(lines.flat()) >= (i === 0 ? 10 : SMALLEST_TYPE));
   const written = choices[chosen] ?? points.map(() => [""]);
@@ -84,9 +100,6 @@ export function fieldChart({ x, y, points, tints, tinting, outlines }: FieldData
   const lines = written.reduce((most, each) => Math.max(most, each.length), 1);
   const down = Math.max(Math.min(0.66 * across, 36), chosen < 0 ? 0 : lines * (size + 1) + (numbered ? 21 : 7));
 
-  const ticks = (count: number, room: number) =>
-    Array.from({ length: count }, (_, i) => i + 1).filter((at) => room >= 17 || at % (room >= 4 ? 5 : 25) === 0);
-  const axis = { labelArrow: "none", labelAnchor: "center", tickSize: 0, tickFormat: "d" } as const;
   const colourOf = (tint: number) =>
     tinting === "series" ? (seriesColours[tint % seriesColours.length] ?? accent) : tint < 0 ? alert : accent;
   const opacityOf = (tint: number | null | undefined) =>
@@ -97,14 +110,12 @@ export function fieldChart({ x, y, points, tints, tinting, outlines }: FieldData
     width: Math.round(across * columns + sideways),
     height: Math.round(down * rows + margin.marginTop + margin.marginBottom),
     x: {
-      ...axis,
-      axis: x ? "top" : null,
-      label: x,
+      ...sideOf(x, ticks?.x, columns, across, ticks ? Math.min(84, labelWidth(ticks.x)) + 4 : 17),
+      axis: hasTop ? "top" : null,
       labelOffset: 36,
       domain: [0.5, columns + 0.5],
-      ticks: ticks(columns, across),
     },
-    y: { ...axis, axis: y ? "left" : null, label: y, domain: [rows + 0.5, 0.5], ticks: ticks(rows, down) },
+    y: { ...sideOf(y, ticks?.y, rows, down, 17), axis: hasLeft ? "left" : null, domain: [rows + 0.5, 0.5] },
     color: { type: "identity" },
     opacity: { type: "identity" },
     marks: [

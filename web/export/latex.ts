@@ -54,7 +54,7 @@ const literal = (text: string) =>
 function mathLatex(formula: Formula): string {
   if (typeof formula === "string") {
     const written = literal(formula);
-    if (/^[a-zA-Z+=()]?$/.test(formula)) return formula;
+    if (/^−?[a-zA-Z+=()]?$/.test(formula)) return formula.replace("−", "-");
     return /^\$[^$]*\$$/.test(written) ? `${written.slice(1, -1)} ` : `\\textrm{${written}}`;
   }
   if (!("kind" in formula)) {

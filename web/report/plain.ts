@@ -34,7 +34,7 @@ export function plainFormula(formula: Formula): string {
     return formula
       .map(plainFormula)
       .join(" ")
-      .replace(/(?<=[([]) | (?=[)\],])/g, "");
+      .replace(/(?<=[([]) | (?=[)\],])|(?<=\b[A-Z]) (?=[A-Z]\b)/g, "");
   const grouped = (part: Formula) => plainFormula(part).replace(/^(?!\([^()]*\)$).*[ /].*$/, "($&)");
   switch (formula.kind) {
     case "figure":
@@ -65,7 +65,7 @@ export function mathTree(formula: Formula): MathTree {
   if (typeof formula === "string") {
     if (/^[−-]?[\d.]+$/.test(formula)) return { tag: "mn", content: formula.replace("-", "−") };
     if (/^[^\p{L}\p{N}\s]$/u.test(formula)) return { tag: "mo", content: formula.replace("-", "−") };
-    if (/^[a-zA-Zα-ω]′?$/.test(formula)) return { tag: "mi", content: formula, isLetter: true };
+    if (/^−?[a-zA-Zα-ω]′?$/.test(formula)) return { tag: "mi", content: formula, isLetter: true };
     return { tag: /\s/.test(formula) ? "mtext" : "mi", content: formula.replaceAll(" ", "\u00a0") };
   }
   if (isList(formula)) return around("mrow", formula);

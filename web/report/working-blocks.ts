@@ -38,12 +38,18 @@ export function textOf(part: Notation): Text {
   return part.kind === "row" ? part.parts.map(textOf) : part.kind === "name" ? name(part.text) : part.text;
 }
 
-export function tableOf({ content, cells: [headings = [], ...rows], footers }: WorkedLine): TableBlock {
+export function tableOf({ content, cells: [headings = [], ...rows], across, levels, footers }: WorkedLine): TableBlock {
   const caption = textOf(content);
   return {
     kind: "table",
     ...(plainText(caption) && { caption }),
     headings: headings.map(textOf),
+    ...(levels > 0 && {
+      spans: [
+        { heading: "", columns: headings.length - levels },
+        { heading: name(across), columns: levels },
+      ].filter(({ columns }) => columns > 0),
+    }),
     rows: rows.map((cells, i) => ({ cells: cells.map(textOf), ...(i >= rows.length - footers && { role: "total" }) })),
   };
 }

@@ -1,7 +1,9 @@
 #include "runsheet/api/define_call.hpp"
 #include "runsheet/api/session.hpp"
+#include "runsheet/infer/block_adjustments.hpp"
 #include "runsheet/infer/contrasts.hpp"
 #include "runsheet/infer/means.hpp"
+#include "runsheet/infer/quality.hpp"
 #include "runsheet/infer/recovery.hpp"
 
 namespace runsheet {
@@ -50,11 +52,20 @@ Recovery answer_recovery(Session& session, const RecoveryRequest& request) {
   return recover_information(*by_strata, *session.analysis_of_data(request.model, Method::reml), request.term);
 }
 
+std::vector<BlockAdjustments> answer_block_adjustments(Session& session, const MeansRequest& request) {
+  return adjust_blocks(*session.analysis_of_data(request.model, Method::anova));
+}
+
+std::optional<Quality> answer_quality(Session& session, const MeansRequest& request) {
+  return analyze_quality(*session.analysis_of_data(request.model, request.method));
+}
+
 }  // namespace
 
 std::vector<Call> means_calls() {
   return {define_call<answer_means>("means"), define_call<answer_contrasts>("contrasts"),
-          define_call<answer_recovery>("recovery")};
+          define_call<answer_recovery>("recovery"), define_call<answer_block_adjustments>("block_adjustments"),
+          define_call<answer_quality>("quality")};
 }
 
 }  // namespace runsheet

@@ -2,12 +2,14 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cmath>
 #include <utility>
 
 #include "runsheet/algebra/matrix.hpp"
 #include "runsheet/algebra/polynomials.hpp"
 #include "runsheet/core/text.hpp"
+#include "runsheet/fit/strata.hpp"
 #include "runsheet/fit/treatment_structure.hpp"
 #include "runsheet/stats/distributions.hpp"
 
@@ -147,6 +149,46 @@ void add_modular(Components& result, const StrataFit& fit, const Term& term) {
   }
 }
 
+/// −1, 0 or 1 in each run; empty unless the variable has three levels, or three evenly spaced values.
+std::vector<double> linear_scores(const Variable& variable) {
+  std::vector<double> scores = variable.coded;
+  for (const int level : variable.factor.runs.of) scores.push_back(level - 1);
+  const auto is_score = [](double score) {
+    return std::abs(score) < 1.5 && std::abs(score - std::round(score)) < 1e-9;
+  };
+  const bool has_middle = std::ranges::any_of(scores, [](double score) { return std::abs(score) < 0.5; });
+  const bool is_plain = !variable.covariate && variable.power == 1 && variable.levels() != 2;
+  return is_plain && has_middle && std::ranges::all_of(scores, is_score) ? scores : std::vector<double>{};
+}
+
+void add_linear_triples(Components& result, const StrataFit& fit) {
+  constexpr std::size_t most_factors = 5;
+  const Frame& frame = fit.frame();
+  std::vector<std::vector<double>> scores;
+  Component factors;
+  for (const Variable& variable : frame.variables) {
+    if (!scores.emplace_back(linear_scores(variable)).empty()) factors.push_back(static_cast<int>(scores.size()) - 1);
+  }
+  for (unsigned chosen = 0; factors.size() <= most_factors && chosen < 1U << factors.size(); ++chosen) {
+    if (std::popcount(chosen) != 3) continue;
+    Component triple;
+    std::vector<double> product(frame.runs(), 1);
+    for (std::size_t f = 0; f < factors.size(); ++f) {
+      if ((chosen >> f & 1) == 0) continue;
+      triple.push_back(factors[f]);
+      for (int run = 0; run < frame.runs(); ++run) product[run] *= scores[factors[f]][run];
+    }
+    const std::vector<double> free = fit.residuals(fit.units(), product);
+    const double divisor = weighted_squares(free, frame.weights);
+    if (divisor <= 1e-9 * weighted_squares(product, frame.weights)) continue;
+    double total = 0;
+    for (int run = 0; run < frame.runs(); ++run) total += frame.weight(run) * free[run] * frame.y[run];
+    result.triples.push_back({component_name(frame, triple), 2 * total / divisor, total * total / divisor});
+    const std::optional<double> variance = fit.error(fit.units()).variance;
+    if (variance) result.triples.back().se = 2 * std::sqrt(*variance / divisor);
+  }
+}
+
 }  // namespace
 
 std::string degree_name(int degree) {
@@ -179,6 +221,7 @@ Components split_into_components(const Analysis& analysis) {
     const Factor& factor = frame.variables[term.variables[0]].factor;
     if (term.variables.size() == 1 && df > 1 && factor.values.empty()) unspaced.push_back(term.name);
   }
+  add_linear_triples(result, fit);
   if (!unspaced.empty()) {
     result.notes.push_back(text("The levels of ", list_in_words(unspaced),
                                 " are not numbers, and are taken as equally ",

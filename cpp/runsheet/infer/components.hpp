@@ -39,9 +39,19 @@ struct ModularComponent {
   std::optional<double> remainder_ss;
 };
 
+/// Linear × linear × linear for three factors whose interaction the model leaves out, fitted alone (Yates, 1937,
+/// section 12c). One replicate in blocks can estimate it only so.
+struct LinearTriple {
+  std::string term;
+  double effect = 0;  ///< A quarter of the signed sum of the eight corners' means.
+  double ss = 0;      ///< Which is part of the error.
+  std::optional<double> se;
+};
+
 struct Components {
   std::vector<SingleDf> single;
   std::vector<ModularComponent> modular;
+  std::vector<LinearTriple> triples;
   std::vector<std::string> notes;
 };
 

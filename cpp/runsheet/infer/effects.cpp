@@ -52,6 +52,22 @@ void complete_aliases(Effects& result, const Frame& frame) {
   }
 }
 
+std::vector<LeastEffect> least_effects(const std::vector<Effect>& effects) {
+  constexpr std::size_t most_errors = 3;
+  std::vector<LeastEffect> least;
+  for (const Effect& effect : effects) {
+    if (!effect.se) continue;
+    const double se = *effect.se;
+    const auto is_same = [&](const LeastEffect& known) {
+      return std::abs(known.se - se) < 1e-6 * se && known.df == effect.df;
+    };
+    if (std::ranges::any_of(least, is_same)) continue;
+    if (least.size() == most_errors) return {};
+    least.push_back({se, *effect.df, se * t_critical(0.025, *effect.df), se * t_critical(0.005, *effect.df)});
+  }
+  return least;
+}
+
 }  // namespace
 
 Effects two_level_effects(const Analysis& analysis, double confidence) {
@@ -100,6 +116,7 @@ Effects two_level_effects(const Analysis& analysis, double confidence) {
       if (!has(lost, effect.term)) fill_in(effect, estimates, i, frame.has_response(), tests);
     }
   }
+  result.least = least_effects(result.effects);
   return result;
 }
 

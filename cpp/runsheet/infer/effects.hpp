@@ -25,9 +25,18 @@ struct Effect {
   std::vector<std::string> aliases;
 };
 
+/// The smallest effects that are significant, among those that have this standard error.
+struct LeastEffect {
+  double se = 0;
+  double df = 0;
+  double at_five_percent = 0;
+  double at_one_percent = 0;
+};
+
 struct Effects {
   std::vector<Effect> effects;  ///< In the order of the model's terms.
   std::vector<std::string> notes;
+  std::vector<LeastEffect> least;  ///< For each standard error, unless there are more than a few.
 };
 
 Effects two_level_effects(const Analysis& analysis, double confidence = 0.95);

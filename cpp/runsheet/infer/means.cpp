@@ -75,24 +75,56 @@ struct SedGroup {
   std::vector<unsigned> patterns;  ///< In each, a bit for every factor at which the two means agree.
 };
 
-std::string pattern_name(const MeanSet& set, unsigned pattern) {
+std::string factors_in_words(const MeanSet& set, unsigned pattern) {
   std::vector<std::string> names;
   for (std::size_t i = 0; i < set.variables.size(); ++i) {
     if (pattern >> i & 1) names.push_back(set.factor(i).name);
   }
-  return "same " + list_in_words(names);
+  return list_in_words(names);
 }
 
 std::string group_name(const MeanSet& set, const std::vector<SedGroup>& groups, const SedGroup& group) {
   if (groups.size() == 1) return "all pairs";
+  // "Same A" would mislead if some pairs with the same A were among the other pairs.
+  const auto overlaps_rest = [&](unsigned pattern) {
+    return std::ranges::any_of(groups, [&](const SedGroup& rest) {
+      return has(rest.patterns, 0U) &&
+             std::ranges::any_of(rest.patterns, [&](unsigned own) { return (own & pattern) == pattern; });
+    });
+  };
+  const bool is_exact = std::ranges::any_of(group.patterns, overlaps_rest);
   std::vector<std::string> names;
   for (const unsigned pattern : group.patterns) {
     const auto has_it = [&](const SedGroup& other) { return has(other.patterns, pattern); };
     if (std::ranges::count_if(groups, has_it) > 1) return count_of(group.count, "pair");
     const auto is_wider = [&](unsigned other) { return other != pattern && (other & pattern) == other; };
-    if (std::ranges::none_of(group.patterns, is_wider)) names.push_back(pattern_name(set, pattern));
+    if (is_exact) {
+      names.push_back((names.empty() ? "differing in just " : "in just ") + factors_in_words(set, ~pattern));
+    } else if (std::ranges::none_of(group.patterns, is_wider)) {
+      names.push_back("same " + factors_in_words(set, pattern));
+    }
   }
   return has(group.patterns, 0U) ? "other pairs" : join(names, ", or ");
+}
+
+/// Names an interaction of these factors that lies wholly between blocks although its factors vary within them.
+void note_confounding(const MeanSet& set, MeansTable& table) {
+  const auto* fit = dynamic_cast<const StrataFit*>(set.fit.get());
+  const Frame& frame = set.fit->frame();
+  for (int index = 0; fit && index < frame.terms.size(); ++index) {
+    const int stratum = fit->stratum_of(index);
+    const auto varies_within = [&](int variable) {
+      return has(set.variables, variable) &&
+             !is_nested(frame.blocks[stratum].runs, frame.variables[variable].factor.runs);
+    };
+    if (stratum == fit->units() || frame.terms[index].variables.size() < 2 ||
+        !std::ranges::all_of(frame.terms[index].variables, varies_within))
+      continue;
+    table.notes.push_back(
+        text(frame.terms[index].name, " is confounded with ", fit->stratum_name(stratum),
+             ", so some differences of these means hold block differences too. Pool it to take it as zero."));
+    return;
+  }
 }
 
 }  // namespace
@@ -174,6 +206,7 @@ MeansTable means_table(const MeanSet& set, const ComparisonOptions& options) {
             ? "Standard errors of means include the variation between blocks, which are taken as random."
             : "Standard errors of means take replicate blocks as fixed.");
   }
+  note_confounding(set, table);
   if (!frame.model.covariates.empty()) {
     table.notes.push_back(text("Means are adjusted to the average ", list_in_words(frame.model.covariates), "."));
   }

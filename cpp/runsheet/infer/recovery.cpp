@@ -1,5 +1,6 @@
 #include "runsheet/infer/recovery.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 #include "runsheet/algebra/cholesky.hpp"
@@ -39,6 +40,37 @@ std::vector<double> inter_block_means(const StrataFit& fit) {
   return {};
 }
 
+/// Yates's (1937, section 16i) variances: each stratum's share of a difference, times its error mean square.
+std::vector<double> plain_seds(const StrataFit& fit) {
+  constexpr double most_work = 2e6;
+  const Frame& frame = fit.frame();
+  if (frame.variables.size() != 1 || frame.variables[0].numeric || !frame.weights.empty()) return {};
+  const Partition& levels = frame.variables[0].factor.runs;
+  if (1.0 * levels.classes * frame.runs() > most_work) return {};
+  const std::vector<int> sizes = class_sizes(levels);
+  Matrix covariance(levels.classes, levels.classes);
+  for (int stratum = 0; stratum <= fit.units(); ++stratum) {
+    const std::optional<double> variance = fit.error(stratum).variance;
+    if (fit.term_df(stratum, 0) == 0) continue;
+    if (!variance) return {};
+    for (int level = 0; level < levels.classes; ++level) {
+      std::vector<double> average;
+      for (const int own : levels.of) average.push_back(own == level ? 1.0 / sizes[level] : 0);
+      const std::vector<double> part = fit.project(stratum, average);
+      for (int run = 0; run < frame.runs(); ++run)
+        covariance(levels.of[run], level) += *variance * part[run] / sizes[levels.of[run]];
+    }
+  }
+  std::vector<double> range{HUGE_VAL, 0};
+  for (int a = 0; a < levels.classes; ++a) {
+    for (int b = 0; b < a; ++b) {
+      const double sed = std::sqrt(covariance(a, a) + covariance(b, b) - 2 * covariance(a, b));
+      range = {std::min(range[0], sed), std::max(range[1], sed)};
+    }
+  }
+  return range;
+}
+
 }  // namespace
 
 Recovery recover_information(const Analysis& by_strata, const Analysis& by_reml, const std::string& term) {
@@ -54,6 +86,7 @@ Recovery recover_information(const Analysis& by_strata, const Analysis& by_reml,
   }
   if (result.intra_block_sed && result.combined_sed)
     result.gain = std::pow(*result.intra_block_sed / *result.combined_sed, 2) - 1;
+  result.raw_seds = plain_seds(*by_strata.strata);
   return result;
 }
 

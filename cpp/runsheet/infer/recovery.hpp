@@ -25,6 +25,8 @@ struct Recovery {
   std::optional<double> intra_block_sed;  ///< The root of the average variance of a difference.
   std::optional<double> combined_sed;
   std::optional<double> gain;  ///< The first variance over the second, less 1.
+  /// The least and the greatest SED of the plain averages, from each stratum's own error. Empty when one has no df.
+  std::vector<double> raw_seds;
 };
 
 Recovery recover_information(const Analysis& by_strata, const Analysis& by_reml, const std::string& term);

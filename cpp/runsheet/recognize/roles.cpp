@@ -216,6 +216,26 @@ void find_unnamed_blocks(TableSurvey& survey) {
   }
 }
 
+/// Where two numbered columns cross once and a day or an operator is written in letters across them, the letters are
+/// those of a Latin square. Numbered, the same column would be the blocks of a confounded factorial.
+void find_lettered_square(TableSurvey& survey) {
+  const Traits sides = survey.with_role(Role::treatment);
+  const Traits blocks = survey.with_role(Role::block);
+  if (sides.size() != 2 || blocks.size() != 1) return;
+  Trait* letters = blocks[0];
+  const auto is_side = [&](const Trait* side) {
+    return side->sense == Sense::unknown && !side->given && (side->counts_up || !side->numeric) && !side->letters &&
+           side->levels == letters->levels && crosses_evenly(side->runs, letters->runs);
+  };
+  if (letters->given || letters->sense != Sense::nuisance || !letters->letters || !std::ranges::all_of(sides, is_side))
+    return;
+  if (letters->levels < 3 || survey.runs > letters->levels * letters->levels ||
+      !crosses_evenly(sides[0]->runs, sides[1]->runs))
+    return;
+  for (Trait* side : sides) side->role = Role::block;
+  letters->role = Role::treatment;
+}
+
 bool is_constant_on(const Partition& units, const Traits& treatments) {
   return std::ranges::any_of(treatments, [&](const Trait* trait) { return is_nested(units, trait->runs); });
 }
@@ -297,8 +317,7 @@ void settle_positions(TableSurvey& survey, Dialogue& dialogue) {
     return std::ranges::find(anchors, sense, &Trait::sense) != anchors.end();
   };
   const auto all_places = [&](const auto& test) { return std::ranges::all_of(places, test); };
-  const auto is_square = [](const Trait* anchor) { return has_word(anchor->name, " square cuadrado quadrado carre "); };
-  if (std::ranges::any_of(anchors, is_square)) return;
+  if (std::ranges::any_of(anchors, names_squares, &Trait::name)) return;
   const bool fill_replicates = places.size() == 2 && !any_anchor(Sense::block) && !any_anchor(Sense::whole_plot) &&
                                (all_places([&](const Trait* place) { return crosses_evenly(place->runs, groups); }) ||
                                 all_places([&](const Trait* place) { return is_nested(place->runs, groups); }));
@@ -421,6 +440,7 @@ void assign_roles(TableSurvey& survey, Dialogue& dialogue) {
   drop_observed(survey, dialogue);
   find_times_of_running(survey);
   find_unnamed_blocks(survey);
+  find_lettered_square(survey);
   promote_groupings(survey);
   settle_positions(survey, dialogue);
   find_last_resort(survey);

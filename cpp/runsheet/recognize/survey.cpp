@@ -143,8 +143,10 @@ bool is_binary(const Partition& a, const Partition& b) { return cross(a, b).clas
 bool groups_alike(const Partition& a, const Partition& b) { return a.classes == b.classes && is_nested(a, b); }
 
 bool is_site(const std::string& name) {
-  return sense_of(name) == Sense::site && !has_word(name, " square stage cuadrado quadrado carre ");
+  return sense_of(name) == Sense::site && !names_squares(name) && !has_word(name, " stage ");
 }
+
+bool names_squares(const std::string& name) { return has_word(name, " square cuadrado quadrado carre "); }
 
 bool is_carry_over(const std::string& name) { return has_word(name, " carryover carry "); }
 

@@ -63,6 +63,8 @@ bool groups_alike(const Partition& a, const Partition& b);
 /// A place or season, whose interaction with the treatments is of interest, as that of a square or a stage is not.
 bool is_site(const std::string& name);
 
+bool names_squares(const std::string& name);
+
 /// The treatment of the period before, which adds to the others and does not cross them.
 bool is_carry_over(const std::string& name);
 

@@ -217,9 +217,11 @@ void write_factors(TableSurvey& survey, const BlockFormula& blocking, Model& mod
 }
 
 /// When each site or season has its own replication, its interaction with the treatments is kept out of the error.
+/// That of replicated squares is only offered.
 void cross_with_sites(TableSurvey& survey, const BlockFormula& blocking, Model& model, Dialogue& dialogue) {
   std::vector<Trait*> sites = survey.with_role(Role::block);
-  std::erase_if(sites, [](const Trait* trait) { return !is_site(trait->name); });
+  const bool has_sites = std::ranges::any_of(sites, is_site, &Trait::name);
+  std::erase_if(sites, [&](const Trait* trait) { return !(has_sites ? is_site : names_squares)(trait->name); });
   const std::vector<Trait*> factors = survey.with_role(Role::treatment);
   if (sites.empty() || factors.empty()) return;
   const int cells = cross(survey.cells(sites), survey.cells(factors)).classes;
@@ -231,7 +233,7 @@ void cross_with_sites(TableSurvey& survey, const BlockFormula& blocking, Model& 
   const Guess guess{"sites",
                     text("May the treatments act differently from one ", join(names, " or "), " to another?"),
                     {{"yes", "Yes, fit that interaction"}, {"no", "No, pool it with the error"}},
-                    "yes"};
+                    has_sites ? "yes" : "no"};
   if (dialogue.settle(Doubt::assumption, guess) == "no") return;
   const bool is_sum = model.treatments.find_first_of("+/") != std::string::npos;
   model.treatments = text(joined_names(sites, "*"), "*", is_sum ? text("(", model.treatments, ")") : model.treatments);

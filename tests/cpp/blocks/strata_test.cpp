@@ -1,10 +1,13 @@
 #include <gmock/gmock.h>
 
+#include <array>
 #include <cmath>
 
 #include "blocks/counting.hpp"
 #include "runsheet/core/text.hpp"
 #include "runsheet/plan/squares/orthogonal_squares.hpp"
+#include "runsheet/table/factor.hpp"
+#include "support/tables.hpp"
 
 namespace runsheet {
 namespace {
@@ -35,6 +38,14 @@ const std::vector<FamilyCase> family_cases{
      "square residual 2; row residual 4; square:column residual 12; units treatment 4; units residual 52"},
     {"latin", "squares=3",
      "square residual 2; square:row residual 12; square:column residual 12; units treatment 4; units residual 44"},
+    {"latin", "squares=3 by-square",
+     "square square 2; square:row residual 12; square:column residual 12; units treatment 4; units square:treatment 8; "
+     "units residual 36"},
+    {"blocks", "treatments=5 block-size=2 reps=4 group-reps=2",
+     "rep residual 1; rep:block treatment 4; rep:block residual 4; units treatment 4; units residual 6"},
+    {"split-plot", "whole=2 sub=2,2 reps=2 confound=blocks",
+     "block A:B:C 1; block residual 2; block:whole_plot A 1; block:whole_plot B:C 1; block:whole_plot residual 2; "
+     "units B 1; units C 1; units A:B 1; units A:C 1; units residual 4"},
     {"latin", "tested", "units row 4; units column 4; units treatment 4; units residual 12"},
     {"graeco-latin", "", "row residual 4; column residual 4; greek residual 4; units treatment 4; units residual 8"},
     {"youden", "", "row treatment 6; column residual 2; units treatment 6; units residual 6"},
@@ -111,6 +122,54 @@ TEST(Families, GiveEachTreatmentEachPositionEquallyOften) {
       EXPECT_NEAR(times, expected, 4.8 * std::sqrt(expected * (1 - 1.0 / factor.size()))) << kind << " " << options;
     }
   }
+}
+
+TEST(SplitPlots, ConfoundASubPlotInteractionAsYatesDoes) {
+  const auto df_with = [](const std::string& options) {
+    return analysed_df(planned("split-plot", "whole=6 sub=2,2,2 reps=2 " + options));
+  };
+  const auto begins_and_ends = [](const std::string& first, const std::string& last) {
+    return testing::AllOf(testing::StartsWith(first + "; units B 1"),
+                          testing::EndsWith("units A:C:D 5; units residual " + last));
+  };
+  // Tables 78 and 79, and the plan that section 16e gives between them.
+  EXPECT_THAT(df_with("confound=whole-plots"),
+              begins_and_ends("block residual 1; block:whole_plot A 5; block:whole_plot B:C:D 1; block:whole_plot "
+                              "A:B:C:D 5; block:whole_plot residual 11",
+                              "36"));
+  EXPECT_THAT(df_with("confound=blocks"),
+              begins_and_ends("block A:B:C:D 1; block residual 2; block:whole_plot A 5; block:whole_plot B:C:D 1; "
+                              "block:whole_plot A:B:C:D 4; block:whole_plot residual 10",
+                              "36"));
+  EXPECT_THAT(df_with("confound=whole-plots layout=latin"),
+              begins_and_ends("row A:B:C:D 1; row residual 4; column B:C:D 1; column residual 4; row:column A 5; "
+                              "row:column A:B:C:D 4; row:column residual 16",
+                              "72"));
+  const Plan thirds = planned("split-plot", "whole=6 sub=3,3 confound=blocks layout=latin");
+  EXPECT_TRUE(cross_evenly(thirds, "row", "A", 3) && cross_evenly(thirds, "column", "A", 3) &&
+              cross_evenly(thirds, "A", "B:C", 2));
+  EXPECT_THAT(refusal([] { planned("split-plot", "sub=2,3 confound=blocks"); }), testing::HasSubstr("all at 2 levels"));
+  EXPECT_THAT(refusal([] { planned("split-plot", "sub=2,2 confound=blocks"); }), testing::HasSubstr("multiple of 2"));
+}
+
+TEST(BalancedBlocks, FallInNatrellasGroupsOfSeveralReplicates) {
+  // Table 13-3, plans 2, 6, 12, 13 and 14: t, k, r and the replicates in a group.
+  for (const auto& [t, k, r, in_group] :
+       {std::array{5, 2, 4, 2}, {6, 4, 10, 2}, {9, 4, 8, 4}, {9, 5, 10, 5}, {9, 6, 8, 2}}) {
+    for (int seed = 1; seed <= 3; ++seed) {
+      const Plan plan =
+          planned("blocks", text("treatments=", t, " block-size=", k, " reps=", r, " group-reps=", in_group), seed);
+      EXPECT_TRUE(cross_evenly(plan, "rep", "treatment", in_group)) << t << " " << k;
+      EXPECT_EQ(meetings(plan, {"block"}), std::set{r * (k - 1) / (t - 1)});
+    }
+  }
+  EXPECT_THAT(refusal([] { planned("blocks", "reps=6 group-reps=2"); }), testing::HasSubstr("do not fit"));
+}
+
+TEST(CompletelyRandomized, MayHaveUnequalGroups) {
+  const Plan plan = planned("randomized", "treatments=3 replications=6,2,3");
+  EXPECT_THAT(class_sizes(as_factor(column_named(plan.runs, "treatment")).runs), testing::ElementsAre(6, 2, 3));
+  EXPECT_THAT(refusal([] { planned("randomized", "replications=6,2"); }), testing::HasSubstr("one for each"));
 }
 
 TEST(Sites, AreEachRandomizedAfresh) {

@@ -87,6 +87,22 @@ TEST(Recognize, BlockLabelsThatStartAgainInEachReplicateAreNewBlocks) {
   EXPECT_EQ(name_of(table).kind, alpha);
 }
 
+TEST(Recognize, DaysInLettersAcrossTwoNumberedColumnsAreALatinSquare) {
+  const Table cells = example("natrella-reference-cells-latin-square");
+  EXPECT_EQ(formulas(cells), "day in cell+thermometer");
+  EXPECT_THAT(formulas(cells, {{"role:day", "block"}}), testing::EndsWith(" in day"));
+  const Table numbered_days =
+      with_column(crossed({"heat", "feed"}, {4, 4}), "day", [](int row) { return (row + row / 4) % 4; });
+  EXPECT_THAT(formulas(numbered_days), testing::EndsWith(" in day"));
+}
+
+TEST(Recognize, OffersTheInteractionOfSquaresWithTreatments) {
+  const Table squares = with_column(crossed({"square", "row", "column"}, {3, 4, 4}), "treatment",
+                                    [](int row) { return (row + row / 4) % 4; });
+  EXPECT_EQ(formulas(squares), "treatment in square/(row+column)");
+  EXPECT_EQ(formulas(squares, {{"sites", "yes"}}), "square*treatment in square/(row+column)");
+}
+
 TEST(Recognize, BlocksLieWithinSites) {
   const Table table = crossed({"site", "block", "variety"}, {3, 4, 5});
   EXPECT_EQ(formulas(table), "site*variety in site/block");

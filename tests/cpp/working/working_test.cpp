@@ -166,7 +166,7 @@ TEST(Working, CyclicBalancedBlocksAndYoudenSquaresGoByQ) {
       add_column(table, "letter",
                  [&](int run) { return (level_in(table, 0, run) + set[level_in(table, 1, run)]) % t; });
       const Model model{.response = "y", .treatments = "letter", .blocks = blocks};
-      EXPECT_THAT(checked_routes(with_noise(table, random), model), ElementsAre("balanced")) << t << blocks;
+      EXPECT_THAT(checked_routes(with_noise(table, random), model), ElementsAre("balanced", "fits")) << t << blocks;
     }
   }
 }
@@ -180,7 +180,8 @@ TEST(Working, ChainsOfAnyLengthAndOrderGoByTheirLinks) {
       for (int i = 0; i < b * m; ++i) csv += text(label[i / m], ",", i, "\n", label[(i / m + 1) % b], ",", i, "\n");
       for (int single = random.below(b) + 1; single > 0; --single) csv += text(single - 1, ",", 100 + single, "\n");
       const Model model{.response = "y", .treatments = "rod", .blocks = "block"};
-      EXPECT_THAT(checked_routes(with_noise(csv_table(csv), random), model), ElementsAre("chain")) << b << " " << m;
+      EXPECT_THAT(checked_routes(with_noise(csv_table(csv), random), model), ElementsAre("chain", "fits"))
+          << b << " " << m;
     }
   }
 }

@@ -8,6 +8,7 @@ import { planExpectationsTopic, powerTopic } from "./power.ts";
 import { predictionVarianceTopic } from "./prediction.ts";
 import { runSheetTopic } from "./run-sheet.ts";
 import { skeletonTopic } from "./skeleton.ts";
+import { standardOrderTopic } from "./standard-order.ts";
 import { planSummaryTopic } from "./summary.ts";
 
 /** What a plan shows before there are data, in order. */
@@ -26,6 +27,7 @@ export const planTopics: readonly PlanTopic[] = [
   economyTopic,
   planExpectationsTopic,
   runSheetTopic,
+  standardOrderTopic,
   layoutTopic,
   fieldBookTopic,
 ];

@@ -1,6 +1,7 @@
 import type { Components } from "../../engine/engine.ts";
 import type { AnalysisContext, AnalysisTopic } from "../analysis.ts";
 import { figure, note, precisionFor, term, termLabel } from "../compose.ts";
+import { figures, figureTable, words } from "../figure-table.ts";
 import type { Block, TableBlock } from "../section.ts";
 
 const componentsOf = ({ call, fit }: AnalysisContext) => call("components", fit);
@@ -86,19 +87,40 @@ function modularTable(context: AnalysisContext, { modular }: Components): TableB
   };
 }
 
+function triplesTable(context: AnalysisContext, { triples }: Components): TableBlock {
+  const precision = precisionFor(triples.map(({ se, effect }) => se ?? effect / 100));
+  return figureTable(
+    triples,
+    [
+      words("Term", (triple) => termLabel(triple.term)),
+      figures("Effect", ({ effect }) => effect, precision, "contrast"),
+      figures("SE", ({ se }) => se, precision, "se"),
+      figures("Sum of squares", ({ ss }) => ss, squaresPrecision(context), "ss"),
+    ],
+    {
+      caption: "Linear × linear × linear, fitted alone",
+      notes: ["This one df is now part of the error. Its estimate takes the rest of the interaction to be nil."],
+    },
+  );
+}
+
 export const componentsTopic: AnalysisTopic = {
   id: "components",
   title: "Components of the factorial",
   summary: "Every single degree of freedom; I, J and W, X, Y, Z",
   placement: "demand",
-  applies: ({ overview }) =>
-    overview.terms.some(({ factors, numeric, random }) => factors.length > 1 && !numeric && !random),
+  async applies(context) {
+    const { terms } = context.overview;
+    if (terms.some(({ factors, numeric, random }) => factors.length > 1 && !numeric && !random)) return true;
+    return context.model.numeric.length > 2 && (await componentsOf(context)).triples.length > 0;
+  },
   json: async (context) => ({ components: await componentsOf(context) }),
   async build(context) {
     const components = await componentsOf(context);
     const blocks: Block[] = [
-      singleTable(context, components),
+      ...(components.single.length ? [singleTable(context, components)] : []),
       ...(components.modular.length ? [modularTable(context, components)] : []),
+      ...(components.triples.length ? [triplesTable(context, components)] : []),
       ...components.notes.map(note),
     ];
     return [{ id: "components", title: "Components of the factorial", blocks }];

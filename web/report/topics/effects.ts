@@ -1,6 +1,6 @@
 import { stringLabel, wordLabeller } from "../aliasing-blocks.ts";
 import type { AnalysisContext, AnalysisTopic } from "../analysis.ts";
-import { figure, precisionFor, term } from "../compose.ts";
+import { figure, precisionFor, term, text } from "../compose.ts";
 import { lowAndHigh, optimismNotes } from "../screening.ts";
 import type { TableBlock, TableRow } from "../section.ts";
 
@@ -25,7 +25,7 @@ export const effectsTopic: AnalysisTopic = {
   applies: ({ overview }) => overview.terms.some(({ two_level, covariate }) => two_level && !covariate),
   json: async (context) => ({ effects: (await effectsOf(context)).effects }),
   async build(context) {
-    const { effects, notes } = await effectsOf(context);
+    const { effects, notes, least } = await effectsOf(context);
     const label = wordLabeller(context.overview.terms.flatMap(({ factors }) => factors));
     const largest = effects.reduce((most, { estimate }) => Math.max(most, Math.abs(estimate ?? 0)), 0);
     const precision = effects.some(({ se }) => se)
@@ -61,6 +61,10 @@ export const effectsTopic: AnalysisTopic = {
       rows,
       notes: [
         "An effect is the mean at the high level less the mean at the low; the coefficient is half of it.",
+        ...least.map(
+          ({ se, at_five_percent, at_one_percent }) =>
+            text`With an SE of ${figure(se, precision, "se")}, the least significant effect is ${figure(at_five_percent, precision)} at 5% and ${figure(at_one_percent, precision)} at 1%.`,
+        ),
         ...(await highLevelNotes(context)),
         ...notes,
         ...optimismNotes(context),

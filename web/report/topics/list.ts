@@ -4,6 +4,7 @@ import { anovaTopic } from "./anova.ts";
 import { ascentTopic, augmentTopic } from "./ascent.ts";
 import { assumptionsTopic } from "./assumptions.ts";
 import { blockEffectsTopic } from "./block-effects.ts";
+import { blockAdjustmentsTopic } from "./block-adjustments.ts";
 import { carryOverTopic } from "./carry-over.ts";
 import { comparisonsTopic } from "./comparisons.ts";
 import { componentsTopic } from "./components.ts";
@@ -28,6 +29,7 @@ import { nextStageTopic } from "./next-stage.ts";
 import { confirmationTopic, optimumTopic } from "./optimum.ts";
 import { otherTestsTopic, randomizationTopic } from "./other-tests.ts";
 import { poolingTopic } from "./pooling.ts";
+import { qualityTopic } from "./quality.ts";
 import { predictionsTopic, randomEffectsTopic, variancesTopic } from "./random-effects.ts";
 import { rangesTopic } from "./ranges.ts";
 import { readingTopic } from "./reading.ts";
@@ -68,7 +70,9 @@ export const analysisTopics: readonly AnalysisTopic[] = [
   recoveryTopic,
   comparisonsTopic,
   contrastsTopic,
+  qualityTopic,
   allMeansTopic,
+  blockAdjustmentsTopic,
   responsesTopic,
   effectsTopic,
   effectChartsTopic,

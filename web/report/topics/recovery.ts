@@ -2,6 +2,7 @@ import type { Recovery } from "../../engine/engine.ts";
 import type { AnalysisContext, AnalysisTopic } from "../analysis.ts";
 import { figure, note, paragraph, precisionFor, term, text } from "../compose.ts";
 import { figures, figureTable, words } from "../figure-table.ts";
+import { plainFigure } from "../plain.ts";
 import type { Block } from "../section.ts";
 import { unlessRefused } from "../topic.ts";
 import { chosenTerm } from "./means.ts";
@@ -20,7 +21,7 @@ function incompleteTerm(context: AnalysisContext): string | undefined {
 const recoveryOf = (context: AnalysisContext) =>
   unlessRefused(context.call("recovery", { model: context.model, term: incompleteTerm(context) }));
 
-function recoveryBlocks({ factors, means, intra_block_sed, combined_sed, gain }: Recovery): Block[] {
+function recoveryBlocks({ factors, means, intra_block_sed, combined_sed, gain, raw_seds }: Recovery): Block[] {
   const precision = precisionFor([combined_sed]);
   const table = figureTable(means, [
     ...factors.map((factor, i) => words(factor, ({ levels }: Recovery["means"][0]) => levels[i] ?? "")),
@@ -34,6 +35,9 @@ function recoveryBlocks({ factors, means, intra_block_sed, combined_sed, gain }:
     gain === null
       ? ""
       : text` The average ${term("SE of a difference", "sed")} goes from ${figure(intra_block_sed, precision, "sed")} to ${figure(combined_sed, precision, "sed")}.`;
+  const [least, most] = raw_seds.map((sed) => figure(sed, precision, "sed"));
+  const range = least && most && (plainFigure(least) === plainFigure(most) ? least : text`${least} to ${most}`);
+  const notes = range ? [text`The SE of a difference of two plain averages is ${range}.`] : [];
   const reml = {
     label: "Test and compare the combined means",
     change: { type: "setting", key: "method", value: "reml" },
@@ -42,7 +46,7 @@ function recoveryBlocks({ factors, means, intra_block_sed, combined_sed, gain }:
     paragraph(
       text`If the blocks were allotted at random, their totals also say something about the treatments, and REML combines the two.${errors}`,
     ),
-    table,
+    { ...table, notes },
     { kind: "actions", actions: [reml] },
   ];
 }

@@ -1,3 +1,4 @@
+import type { FieldData } from "../../charts/field.ts";
 import type { HasseNode, LayoutMap } from "../../engine/engine.ts";
 import type { AnalysisTopic } from "../analysis.ts";
 import { counted, termLabel } from "../compose.ts";
@@ -8,12 +9,24 @@ function mapChart(map: LayoutMap): ChartBlock {
   const lines = map.down_name ? `in a line for each ${map.down_name}` : "in the order of the table";
   const arranged = isPlaced ? `by ${map.down_name} and ${map.across_name}` : lines;
   const lost = map.plots.some(({ missing }) => missing) ? " A hollow plot has no result, or is set aside." : "";
+  const data: FieldData = {
+    x: map.across_name,
+    y: map.down_name,
+    ticks: { x: map.across_labels, y: map.down_labels },
+    points: map.plots.map(({ row, across, down, treatment }) => {
+      const shows = map.treatments[treatment] ?? "";
+      return { row, x: across + 1, y: down + 1, shows, brief: String(treatment + 1), label: shows };
+    }),
+    tints: map.plots.map(({ treatment, missing }) => (missing ? null : treatment)),
+    tinting: "series",
+    outlines: [map.plots.map(({ group }) => group)],
+  };
   return {
     kind: "chart",
-    chart: { type: "layout", data: map },
+    chart: { type: "field", data },
     title: "The layout",
     description: `${counted(map.plots.length, "run")} of ${counted(map.treatments.length, "treatment")}, ${arranged}.`,
-    caption: `Colours are treatments. The runs are set out ${arranged}.${lost}`,
+    caption: `Each plot shows its treatment, or where that does not fit its number among them. The runs are set out ${arranged}.${lost}`,
   };
 }
 

@@ -51,7 +51,7 @@ export const workingTopic: AnalysisTopic = {
     const options = routes.some(({ id }) => id === "yates") ? [SUBTRACT, DIFFERENCES] : [SUBTRACT];
     const steps = routeBlocks(routes);
     const blocks: Block[] = [
-      paragraph("Figures are rounded only for show, so a last digit may differ from one that you carry forward."),
+      paragraph("Figures are rounded only for show, so the last digits may differ from those that you carry forward."),
       { kind: "controls", controls: options.map((option) => context.control(option)) },
       ...notes.map((line) => note(textOf(line))),
       ...(data ? [{ kind: "beside", parts: [[tableOf(data)], steps], lights: true } as const] : steps),

@@ -1,3 +1,5 @@
+#include "runsheet/plan/blocks/layout.hpp"
+#include "runsheet/plan/blocks/listed.hpp"
 #include "runsheet/plan/family.hpp"
 
 namespace runsheet {
@@ -5,8 +7,11 @@ namespace {
 
 Plan completely_randomized(const Options& options, Random& random) {
   const PlanFactor treatment = options.entries("treatments");
+  const std::vector<int> listed = listed_replications(options);
+  const std::vector<int> applied =
+      listed.empty() ? all_combinations({treatment.size(), options.count("reps")})[0] : consecutive(listed).of;
   return randomize({.name = "Completely randomized design",
-                    .runs = {{labelled(treatment, all_combinations({treatment.size(), options.count("reps")})[0])}},
+                    .runs = {{labelled(treatment, applied)}},
                     .model = {.treatments = crossed_formula({treatment})},
                     .factors = {treatment}},
                    random);
@@ -33,7 +38,9 @@ Family completely_randomized_family() {
            "Completely randomized",
            "Compare treatments",
            "The runs are all alike, so any of them may get any treatment.",
-           {complete_treatments(), {"reps", OptionKind::count, "Replicates", "Runs of each treatment.", "5"}}},
+           {complete_treatments(),
+            {"reps", OptionKind::count, "Replicates", "Runs of each treatment.", "5"},
+            replications_option()}},
           completely_randomized};
 }
 

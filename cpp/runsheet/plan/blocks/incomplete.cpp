@@ -7,6 +7,8 @@
 #include "runsheet/core/text.hpp"
 #include "runsheet/plan/blocks/block_plan.hpp"
 #include "runsheet/plan/blocks/classical.hpp"
+#include "runsheet/plan/blocks/groups.hpp"
+#include "runsheet/plan/blocks/listed.hpp"
 #include "runsheet/plan/blocks/search.hpp"
 #include "runsheet/table/numbers.hpp"
 
@@ -46,23 +48,6 @@ Family searched_blocks_family(FamilyForm form, BlockLayout (*layout_for)(const O
           }};
 }
 
-std::vector<int> listed_counts(const Options& options, const std::string& name) {
-  std::string list = options.text(name);
-  std::ranges::replace_if(list, [](char mark) { return has(std::string_view(";\n\r\t "), mark); }, ',');
-  std::vector<int> counts;
-  double total = 0;
-  for (const std::string& part : split(list, ',')) {
-    if (part.empty()) continue;
-    const double count = parse_number(part).value_or(0);
-    if (count < 1 || count != std::floor(count)) {
-      throw Error(text("--", name, ": ", in_quotes(part), " will not do. List whole numbers above 0, such as 4,4,3."));
-    }
-    limits::require(limits::plan_runs, total += count, "List smaller numbers.");
-    counts.push_back(static_cast<int>(count));
-  }
-  return counts;
-}
-
 BlockSize asked_size(const Options& options) {
   return {options.entries("treatments").size(), options.count("block-size"), options.count("reps"),
           options.flag("resolvable")};
@@ -75,14 +60,10 @@ BlockLayout blocks_layout(const Options& options) {
   if (!is_uneven(options)) return block_layout(treatments, size, reps, resolvable);
   if (resolvable)
     throw Error("Listed block sizes or replications cannot be grouped in replicates. Drop one or the other.");
-  std::vector<int> replications = listed_counts(options, "replications");
+  std::vector<int> replications = listed_replications(options);
   std::vector<int> sizes = listed_counts(options, "block-sizes");
   const int room = std::accumulate(sizes.begin(), sizes.end(), 0);
   if (replications.empty()) replications = even_shares(room, treatments);
-  if (replications.size() != treatments) {
-    throw Error(text("The list has ", count_of(std::ssize(replications), "replication"), " for ", treatments,
-                     " treatments. List one for each."));
-  }
   const int plots = std::accumulate(replications.begin(), replications.end(), 0);
   if (plots < treatments)
     throw Error(text("The blocks hold ", count_of(room, "run"), ", too few for ", treatments,
@@ -93,8 +74,40 @@ BlockLayout blocks_layout(const Options& options) {
   return block_layout(replications, sizes);
 }
 
+/// The same blocks, gathered in groups that each hold several complete replicates.
+Plan plan_in_groups(const Options& options, const BlockLayout& layout, const Allocation& allocation, Random& random) {
+  const auto [treatments, size, reps, resolvable] = asked_size(options);
+  const int in_group = options.count("group-reps");
+  if (resolvable || is_uneven(options)) {
+    throw Error(
+        "Groups of several replicates (--group-reps) need blocks of one size that are not in single replicates. Drop "
+        "one or the other.");
+  }
+  if (in_group >= reps || reps % in_group != 0 || treatments * in_group % size != 0) {
+    throw Error(text("Groups of ", count_of(in_group, "replicate"),
+                     " do not fit: there must be two or more groups in the ", reps,
+                     " replicates, each a whole number of blocks of ", size, ". Change --group-reps."));
+  }
+  const int groups = reps / in_group;
+  Blocks blocks = blocks_of(layout.groupings[0], allocation);
+  if (!order_in_groups(blocks, treatments, groups, random)) {
+    throw Error(text("No way was found to gather these blocks in groups of ", count_of(in_group, "replicate"),
+                     ". Try larger groups, another seed, or --resolvable."));
+  }
+  Allocation ordered;
+  for (const std::vector<int>& block : blocks) ordered.insert(ordered.end(), block.begin(), block.end());
+  Plan plan = block_plan(options.entries("treatments"), layout, ordered);
+  plan.runs.columns.insert(plan.runs.columns.begin(),
+                           numbered("rep", all_combinations({groups, treatments * in_group})[0]));
+  plan.model.blocks = "rep/block";
+  plan.facts.insert(plan.facts.begin() + 1, {"Groups", text(groups, ", in the column rep, with every treatment ",
+                                                            count_of(in_group, "time"), " in each")});
+  return plan;
+}
+
 Plan finish_blocks(const Options& options, const BlockLayout& layout, const Allocation& allocation, Random& random) {
-  Plan plan = block_plan(options.entries("treatments"), layout, allocation);
+  Plan plan = options.has("group-reps") ? plan_in_groups(options, layout, allocation, random)
+                                        : block_plan(options.entries("treatments"), layout, allocation);
   if (!is_uneven(options)) note_imbalance(asked_size(options), blocks_of(layout.groupings[0], allocation), plan);
   return randomize(plan, random);
 }
@@ -213,27 +226,31 @@ Plan partially_balanced(const Options& options, Random& random) {
 }  // namespace
 
 Family blocks_family() {
-  return searched_blocks_family({"blocks",
-                                 "Incomplete blocks",
-                                 "Compare treatments",
-                                 "A block has no room for every treatment. Gives a balanced plan or a lattice where "
-                                 "there is one, and otherwise the most efficient found.",
-                                 {many_treatments("7"),
-                                  block_size_option("3"),
-                                  reps_option("3"),
-                                  {"resolvable", OptionKind::flag, "Group the blocks in replicates",
-                                   "Each group holds every treatment once, as in lattice and alpha designs.", "false"},
-                                  {.name = "block-sizes",
-                                   .kind = OptionKind::text,
-                                   .label = "Size of each block",
-                                   .help = "For blocks that differ: 4,4,3,5. It sets the number of runs.",
-                                   .rare = true},
-                                  {.name = "replications",
-                                   .kind = OptionKind::text,
-                                   .label = "Runs of each treatment",
-                                   .help = "In the treatments' order: 6,3,3,3.",
-                                   .rare = true}}},
-                                blocks_layout, finish_blocks);
+  return searched_blocks_family(
+      {"blocks",
+       "Incomplete blocks",
+       "Compare treatments",
+       "A block has no room for every treatment. Gives a balanced plan or a lattice where "
+       "there is one, and otherwise the most efficient found.",
+       {many_treatments("7"),
+        block_size_option("3"),
+        reps_option("3"),
+        {"resolvable", OptionKind::flag, "Group the blocks in replicates",
+         "Each group holds every treatment once, as in lattice and alpha designs.", "false"},
+        {.name = "group-reps",
+         .kind = OptionKind::count,
+         .label = "Replicates in a group",
+         .help = "Where single replicates do not fill whole blocks, gathers the blocks in groups of so many.",
+         .least = 2,
+         .rare = true,
+         .after_search = true},
+        {.name = "block-sizes",
+         .kind = OptionKind::text,
+         .label = "Size of each block",
+         .help = "For blocks that differ: 4,4,3,5. It sets the number of runs.",
+         .rare = true},
+        replications_option()}},
+      blocks_layout, finish_blocks);
 }
 
 Family row_column_family() {

@@ -67,7 +67,9 @@ Plan latin_squares(const Options& options, Random& random) {
                                                    : shared == "neither" ? "neither rows nor columns"
                                                                          : shared});
   }
-  note_lack_of_error(side == 2 && (squares == 1 || shared == "neither") ? squares - 1 : 1, plan);
+  const bool interacts = squares > 1 && options.flag("by-square");
+  if (interacts) plan.model.treatments = "square*" + plan.model.treatments;
+  note_lack_of_error(side == 2 && (squares == 1 || shared == "neither") ? (interacts ? 0 : squares - 1) : 1, plan);
   if (!options.flag("tested")) return randomize(plan, random);
   if (shared != "both") throw Error("Rows and columns that are factors must be the same in every square. Share both.");
   test_lines({"row", "column"}, plan);
@@ -156,6 +158,12 @@ Family latin_family() {
                          {"rows", "Rows"},
                          {"columns", "Columns"},
                          {"both", "Rows and columns"}}},
+            {.name = "by-square",
+             .kind = OptionKind::flag,
+             .label = "Treatments may act differently in each square",
+             .help = "Their interaction with the squares is then tested, and kept out of the error.",
+             .initial = "false",
+             .rare = true},
             tested_lines_option()}},
           latin_squares};
 }

@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include "runsheet/core/error.hpp"
 #include "runsheet/core/text.hpp"
 #include "runsheet/plan/blocks/block_plan.hpp"
@@ -90,7 +92,91 @@ Plan whole_plots(const Options& options, const PlanSearch& search, Random& rando
   return plan;
 }
 
+/// The number of parts in which the sub-plot combinations are shared among whole plots: the factors' common number of
+/// levels.
+int parts_of(const Options& options) {
+  const std::vector<int> levels = level_counts(options.factors("sub"));
+  const int parts = levels[0];
+  if (levels.size() < 2 || std::ranges::count(levels, parts) < levels.size() || parts > 3) {
+    throw Error(
+        "Confounding takes the interaction of two or more sub-plot factors, all at 2 levels or all at 3. Change them, "
+        "or confound nothing.");
+  }
+  const std::string layout = whole_plot_arrangement(options);
+  const bool with_blocks = options.choice("confound") == "blocks";
+  if (options.has("sub-sub") || layout == "incomplete" || (with_blocks && layout == "randomized")) {
+    throw Error(
+        "This confounding needs one splitting, and whole plots in complete blocks or a Latin square. Change the "
+        "layout, or confound nothing.");
+  }
+  const int treatments = combinations_of(options.factors("whole"));
+  if ((with_blocks || layout == "latin") && treatments % parts != 0) {
+    throw Error(text(treatments, " whole-plot treatments cannot be shared equally among ", parts,
+                     " sets of sub-plots. Use a multiple of ", parts, ", or confound with whole plots in blocks."));
+  }
+  return parts;
+}
+
+/// Yates (1937), section 16e. A whole plot holds one part of the sub-plot combinations: those whose levels add up to
+/// the same remainder. The whole-plot treatments fall in as many sets, and a block or a row gives each set its own
+/// part.
+Plan confounded_split_plot(const Options& options, Random& random) {
+  const int parts = parts_of(options);
+  const std::vector<PlanFactor> factors = options.factors("whole");
+  const int treatments = combinations_of(factors);
+  const int in_set = treatments / parts;
+  const std::string layout = whole_plot_arrangement(options);
+  const bool is_square = layout == "latin";
+  const bool with_blocks = options.choice("confound") == "blocks" && !is_square;
+  const std::vector<int> names = random.permutation(treatments);
+  const auto codes = all_combinations({is_square ? in_set : options.count("reps"), parts, treatments});
+  std::vector<int> lines;
+  std::vector<int> places;
+  std::vector<int> applied;
+  std::vector<int> part_of;
+  for (std::size_t plot = 0; plot < codes[0].size(); ++plot) {
+    const int rep = codes[0][plot];
+    const int turn = codes[1][plot];
+    const int place = codes[2][plot];
+    const bool is_short = is_square || with_blocks;
+    lines.push_back(is_short ? rep * parts + turn : rep);
+    places.push_back(is_short ? place : turn * treatments + place);
+    applied.push_back(names[is_square ? (place / in_set + turn) % parts * in_set + (place + rep) % in_set : place]);
+    part_of.push_back(is_square ? place / in_set : with_blocks ? (place / in_set + turn) % parts : turn);
+  }
+  Plan plan{"in randomized blocks",
+            {{numbered("block", lines), numbered("whole_plot", places)}},
+            {.blocks = "block/whole_plot"}};
+  if (is_square)
+    plan = {"with whole plots in a Latin square",
+            {{numbered("row", lines), numbered("column", places)}},
+            {.blocks = "row*column"}};
+  if (layout == "randomized") {
+    plan = {"with whole plots completely randomized",
+            {{numbered("whole_plot", all_combinations({row_count(plan.runs)})[0])}},
+            {.blocks = "whole_plot"}};
+  }
+  apply_factors(factors, applied, plan);
+  split_runs(options, "sub", "", plan);
+
+  const std::vector<PlanFactor> sub(plan.factors.begin() + std::ssize(factors), plan.factors.end());
+  const auto levels = all_combinations(level_counts(sub));
+  const auto in_plot = static_cast<int>(levels[0].size());
+  std::vector<int> kept;
+  for (int run = 0; run < row_count(plan.runs); ++run) {
+    int sum = 0;
+    for (const std::vector<int>& of_factor : levels) sum += of_factor[run % in_plot];
+    if (sum % parts == part_of[run / in_plot]) kept.push_back(run);
+  }
+  plan.runs = select_rows(plan.runs, kept);
+  plan.name = "Confounded split plot " + plan.name;
+  plan.facts.push_back({"Each whole plot", text(in_plot / parts, " of the ", in_plot, " sub-plot combinations")});
+  if (is_square) plan.notes.emplace_back("The sub-plot factors' highest interaction is confounded with columns.");
+  return randomize(plan, random);
+}
+
 Plan split_plot(const Options& options, const PlanSearch& search, Random& random) {
+  if (options.choice("confound") != "nothing") return confounded_split_plot(options, random);
   Plan plan = whole_plots(options, search, random);
   const bool splits_again = options.has("sub-sub");
   split_runs(options, "sub", splits_again ? "sub_plot" : "", plan);
@@ -151,6 +237,16 @@ Family split_plot_family() {
                      3,
                      {},
                      true},
+                    {.name = "confound",
+                     .kind = OptionKind::choice,
+                     .label = "Smaller whole plots",
+                     .help = "A whole plot can hold just a half or a third of the sub-plot combinations, at the cost "
+                             "of their highest interaction.",
+                     .initial = "nothing",
+                     .choices = {{"nothing", "No, each holds every combination"},
+                                 {"whole-plots", "Yes, confound that interaction with whole plots"},
+                                 {"blocks", "Yes, and keep the blocks small too"}},
+                     .rare = true},
                     effort_option()}},
           .search = search_whole_plots,
           .build_found = split_plot};

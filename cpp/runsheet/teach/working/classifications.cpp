@@ -60,8 +60,8 @@ WorkedLine totals_table(const Worksheet& sheet, const Classification& own, const
         cells.push_back(sheet.total_of(totals, line * across.runs.classes + i));
       return cells;
     };
-    return table_of(row({"Totals ", letter, ", with ", user_name(across.name), " across"}), headings,
-                    classes / across.runs.classes, line_at, {}, most_totals);
+    return headed_by(
+        table_of(row({"Totals ", letter}), headings, classes / across.runs.classes, line_at, {}, most_totals), across);
   }
   headings.insert(headings.end(), {symbol("n"), row({"Total ", letter}), "Mean"});
   if (own.coarser.empty()) headings.emplace_back("Less grand mean");

@@ -125,7 +125,7 @@ Yardsticks work_tests(Steps& steps, const Worksheet& sheet, std::vector<Source> 
 }
 
 void work_allowance(Steps& steps, const Worksheet& sheet, const std::string& label, const std::vector<double>& means,
-                    const Math& replication, const Yardstick& error) {
+                    Math replication, const Yardstick& error, const std::vector<double>& sizes) {
   const auto count = static_cast<int>(means.size());
   if (count > most_means_compared) return;
   const double alpha = 1 - sheet.options.confidence;
@@ -133,6 +133,16 @@ void work_allowance(Steps& steps, const Worksheet& sheet, const std::string& lab
   steps.step(text("The allowance for ", label));
   steps.say("The upper {}% point of the studentized range, for {} means and {} df, is $q$ = {}.",
             {counted(100 * alpha), count, std::isfinite(error.df) ? counted(error.df, "df") : Math("infinite"), q});
+  if (!sizes.empty()) {
+    steps.say(
+        "The groups are unequal, so each pair has its own allowance (Tukey and Kramer). This is for the widest gap.");
+    const auto share = [&](const char* index, const auto mean) {
+      return Math(1) / named(symbol("n", index), counted(sizes[mean - means.begin()]));
+    };
+    const Math both =
+        share("highest", std::ranges::max_element(means)) + share("lowest", std::ranges::min_element(means));
+    replication = steps.let(symbol("n"), Math(2) / both, {4});
+  }
   const Math allowance =
       steps.let(symbol("w", user_name(label)), q * root(error.variance / replication), sheet.mean, "allowance");
   const auto [low, high] = std::ranges::minmax(means);
@@ -146,17 +156,8 @@ void work_allowance(Steps& steps, const Worksheet& sheet, const Classification& 
   const Totals& totals = own.totals;
   std::vector<double> means;
   for (int i = 0; i < totals.runs.classes; ++i) means.push_back(totals.sums[i] / totals.sizes[i]);
-  const auto size_of = [&](const char* index, const auto mean) {
-    return Math(1) / named(symbol("n", index), counted(totals.sizes[mean - means.begin()]));
-  };
-  // For unequal groups each pair has its own allowance (Tukey and Kramer), and that of the widest gap is shown.
-  const Math replication = totals.is_even() ? named(symbol("n"), counted(totals.sizes[0]))
-                                            : Math(2) / (size_of("highest", std::ranges::max_element(means)) +
-                                                         size_of("lowest", std::ranges::min_element(means)));
-  work_allowance(steps, sheet, own.label, means, replication, error);
-  if (!totals.is_even() && means.size() <= most_means_compared) {
-    steps.say("The groups are unequal, so each pair has its own allowance, from its own two sizes (Tukey and Kramer).");
-  }
+  work_allowance(steps, sheet, own.label, means, named(symbol("n"), counted(totals.sizes[0])), error,
+                 totals.is_even() ? std::vector<double>{} : totals.sizes);
 }
 
 }  // namespace runsheet::working

@@ -40,9 +40,10 @@ using Yardsticks = std::vector<std::optional<Yardstick>>;
 Yardsticks work_tests(Steps& steps, const Worksheet& sheet, std::vector<Source> sources,
                       const std::optional<Math>& total_ss);
 
-/// Tukey's allowance for these means, each of which is as precise as the mean of `replication` runs.
+/// Tukey's allowance for these means, each of which is as precise as the mean of `replication` runs. Means of unequal
+/// groups give their `sizes` instead, and get Kramer's allowance for the two that are farthest apart.
 void work_allowance(Steps& steps, const Worksheet& sheet, const std::string& label, const std::vector<double>& means,
-                    const Math& replication, const Yardstick& error);
+                    Math replication, const Yardstick& error, const std::vector<double>& sizes = {});
 
 /// The same for a classification by one factor, whose plain means can be compared. Does nothing for any other.
 void work_allowance(Steps& steps, const Worksheet& sheet, const Classification& own, const Yardstick& error);

@@ -93,8 +93,7 @@ WorkedLine data_table(const Worksheet& sheet) {
   const std::string response = scale_name(frame.model.scale, frame.model.response);
   Cells caption{frame.weights.empty() ? "" : "Totals of ", user_name(response)};
   if (sheet.constant != 0) caption.emplace_back(", coded");
-  if (best.across) caption.push_back(row({", with ", user_name(best.across->name), " across"}));
-  for (const Factor* factor : best.in_cell) caption.push_back(row({"; ", user_name(factor->name), " in the cells"}));
+  for (const Factor* factor : best.in_cell) caption.push_back(row({", with its ", user_name(factor->name)}));
   Cells headings;
   for (const Factor* factor : best.down) headings.push_back(user_name(factor->name));
   for (const std::string& level : best.across ? best.across->levels : std::vector{response}) {
@@ -115,7 +114,8 @@ WorkedLine data_table(const Worksheet& sheet) {
     }
     return cells;
   };
-  return table_of(row(caption), headings, static_cast<int>(best.lines.size()), line_at, {}, frame.runs());
+  WorkedLine table = table_of(row(caption), headings, static_cast<int>(best.lines.size()), line_at, {}, frame.runs());
+  return best.across ? headed_by(std::move(table), *best.across) : table;
 }
 
 }  // namespace runsheet::working

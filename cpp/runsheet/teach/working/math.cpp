@@ -49,6 +49,10 @@ bool starts_with_minus(const Math::Node& node, View view) {
   return is_kind(node, NotationKind::number) && node.own.value < 0;
 }
 
+bool may_have_exponent(const Notation& part) {
+  return part.kind == NotationKind::number && (part.decimals > 8 || part.value >= 1e15);
+}
+
 Notation sign(const char* text) { return {.kind = NotationKind::symbol, .text = text}; }
 
 Notation bracketed(Notation inner) {
@@ -74,7 +78,8 @@ Notation print(const Math& math, View view) {
     if (node.form == Form::sum) wraps = i > 0 && (is_sum || is_signed);
     if (node.form == Form::product) wraps = is_sum || (i > 0 && is_signed);
     if (is_kind(node, NotationKind::power) && i == 0) {
-      wraps = part.form != Form::written || is_signed || is_kind(part, NotationKind::fraction);
+      wraps = part.form != Form::written || is_signed || is_kind(part, NotationKind::fraction) ||
+              may_have_exponent(part.own);
     }
     Notation piece = print(node.parts[i], view);
     if (wraps) piece = bracketed(std::move(piece));
@@ -128,7 +133,8 @@ int decimals_shown(double value, const Look& look) {
     decimals += 2;
     for (auto digits = std::llround(scaled); decimals > 0 && digits % 10 == 0; digits /= 10) --decimals;
   }
-  return decimals;
+  if (std::abs(value) < 1) return decimals;
+  return std::clamp(trusted_digits - 1 - static_cast<int>(std::log10(std::abs(value))), 0, decimals);
 }
 
 Math number(double value, const Look& look, const char* explain, Sources sources) {

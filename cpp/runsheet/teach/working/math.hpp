@@ -40,6 +40,9 @@ struct Look {
   double noise = 0;    ///< Anything smaller is rounding error, and is 0.
 };
 
+/// Sums of doubles can be trusted to so many digits, and no number is shown with more.
+inline constexpr int trusted_digits = 13;
+
 int decimals_shown(double value, const Look& look);
 
 /// Rows of the table, from 0.

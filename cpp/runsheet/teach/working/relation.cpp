@@ -14,6 +14,14 @@ namespace {
 constexpr int most_multiplied = 5;
 constexpr int most_generators_shown = 32;
 
+/// Letter by letter, so that each is set as a symbol.
+Math word_math(const Word& word, const std::vector<std::string>& letters) {
+  Cells parts;
+  for (const int factor : word.factors)
+    parts.push_back(symbol(spelled({{factor}, parts.empty() ? word.sign : 1}, letters)));
+  return parts.empty() ? symbol(spelled(word, letters)) : row(parts);
+}
+
 /// ABD × ACE = A²BCDE = BCDE.
 Math product_line(const std::vector<Word>& words, const std::vector<std::string>& letters) {
   Cells line;
@@ -21,17 +29,18 @@ Math product_line(const std::vector<Word>& words, const std::vector<std::string>
   std::vector<int> powers(letters.size());
   for (const Word& word : words) {
     if (!line.empty()) line.push_back(symbol("×"));
-    line.emplace_back(word.sign < 0 ? text("(", spelled(word, letters), ")") : spelled(word, letters));
+    line.push_back(word.sign < 0 ? row({symbol("("), word_math(word, letters), symbol(")")})
+                                 : word_math(word, letters));
     product = product * word;
     for (const int factor : word.factors) ++powers[factor];
   }
-  Cells collected(product.sign < 0 ? 1 : 0, "−");
+  Cells collected;
   for (std::size_t factor = 0; factor < letters.size(); ++factor) {
-    const Math letter = user_name(letters[factor]);
+    const Math letter = symbol((collected.empty() && product.sign < 0 ? "−" : "") + letters[factor]);
     if (powers[factor] > 0) collected.push_back(powers[factor] == 1 ? letter : raised(letter, powers[factor]));
   }
   if (std::ranges::max(powers) > 1) line.insert(line.end(), {symbol("="), row(collected)});
-  line.insert(line.end(), {symbol("="), spelled(product, letters)});
+  line.insert(line.end(), {symbol("="), word_math(product, letters)});
   return row(line);
 }
 
@@ -59,8 +68,8 @@ std::vector<Word> work_products(Steps& steps, const std::vector<Word>& generator
 }
 
 Math equal_words(const std::vector<Word>& words, const Word& times, const std::vector<std::string>& letters) {
-  Cells line{spelled(times, letters)};
-  for (const Word& word : words) line.insert(line.end(), {symbol("="), spelled(times * word, letters)});
+  Cells line{word_math(times, letters)};
+  for (const Word& word : words) line.insert(line.end(), {symbol("="), word_math(times * word, letters)});
   return row(line);
 }
 
@@ -73,8 +82,8 @@ void work_fraction(Steps& steps, const TwoLevelDesign& design, const std::vector
       "that equals I.");
   for (int i = 0; i < generators.size() && i < most_generators_shown; ++i) {
     const Word added{{generators[i].factors.back()}};
-    steps.show(row({spelled(added, letters), symbol("="), spelled(added * generators[i], letters), ", so that ", "I",
-                    symbol("="), spelled(generators[i], letters)}));
+    steps.show(row({word_math(added, letters), symbol("="), word_math(added * generators[i], letters), ", so that ",
+                    "I", symbol("="), word_math(generators[i], letters)}));
   }
   steps.step("The defining relation");
   if (generators.size() > 1) steps.say("Every product of those words equals I too. Squared letters drop out.");

@@ -43,6 +43,12 @@ WorkedLine table_of(const Math& caption, const Cells& headings, int rows, const 
   return table;
 }
 
+WorkedLine headed_by(WorkedLine table, const Factor& across) {
+  table.across = across.name;
+  table.levels = across.runs.classes;
+  return table;
+}
+
 Steps::Steps(const std::string& id, const std::string& title) : route{id, title} {}
 
 void Steps::step(const std::string& title) {

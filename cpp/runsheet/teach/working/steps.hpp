@@ -18,6 +18,9 @@ Notation sentence(std::string_view pattern, const Cells& parts = {});
 WorkedLine table_of(const Math& caption, const Cells& headings, int rows, const std::function<Cells(int)>& row_at,
                     const std::vector<Cells>& footers = {}, int most = 130);
 
+/// The table with a factor's name over its last columns, which are the levels.
+WorkedLine headed_by(WorkedLine table, const Factor& across);
+
 /// Writes a route down, step by step.
 class Steps {
  public:

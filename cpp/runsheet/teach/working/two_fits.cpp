@@ -76,12 +76,10 @@ std::optional<WorkedRoute> by_two_fits(const Worksheet& sheet) {
   const SumsOfSquares kind = sheet.options.ss;
   const Anova anova = fit.anova(kind);
   Steps steps("fits", "By two fits");
-  steps.step("No hand formula gives the exact test");
+  steps.step("The general regression test");
   steps.say(
-      "{}, so no sum of squares comes from totals alone. Each is the fall in the residual sum of squares, $RSS$, "
-      "from a least-squares fit without the term to one with it.",
-      {std::ranges::any_of(sheet.frame.variables, &Variable::numeric) ? "The model has slopes"
-                                                                      : "The runs are not evenly spread"});
+      "A term's sum of squares is the fall in the residual sum of squares, $RSS$, from a least-squares fit without the "
+      "term to one with it.");
   PartialFits fits(fit);
   std::vector<Source> sources;
   int worked = 0;

@@ -20,6 +20,12 @@ Math rows_in_words(const std::vector<int>& rows) {
   return text(rows.size() == 1 ? "row " : "rows ", list_in_words(numbers));
 }
 
+Notation why_two_fits(const Worksheet& sheet) {
+  const bool has_slopes = std::ranges::any_of(sheet.frame.variables, &Variable::numeric);
+  return sentence("No hand formula gives the exact tests here, because {}. They come from comparing two fits.",
+                  {has_slopes ? "the model has slopes" : "the terms and blocks are not evenly spread over each other"});
+}
+
 std::vector<Notation> notes_on(const Worksheet& sheet, const Analysis& analysis) {
   const Model& model = sheet.frame.model;
   std::vector<Notation> notes;
@@ -71,9 +77,12 @@ Working show_working(const Analysis& analysis, const WorkingOptions& options) {
   take(by_sums_and_differences);
   const bool is_short = sheet.frame.variables.size() <= most_factors_worked_twice && result.routes.size() == 1;
   if (!is_complete || is_short || has_more_levels) take(by_totals);
-  for (HandRoute* route : {by_balanced_blocks, by_chain_blocks, by_filling_in, by_two_fits}) {
+  for (HandRoute* route : {by_balanced_blocks, by_chain_blocks, by_filling_in}) {
     if (!is_complete) take(route);
   }
+  if (!is_complete) result.notes.push_back(why_two_fits(sheet));
+  // For one factor in blocks the books show both ways.
+  if (!is_complete || (sheet.frame.terms.size() == 1 && sheet.units() > 0 && sheet.is_small())) take(by_two_fits);
   // Yates's columns are the hand method only where every factor has two levels.
   if (has_more_levels && result.routes.size() > 1 && result.routes[1].id == "totals") {
     std::swap(result.routes[0], result.routes[1]);

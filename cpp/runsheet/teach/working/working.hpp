@@ -37,7 +37,9 @@ struct WorkedLine {
   WorkedKind kind = WorkedKind::sentence;
   Notation content;                          ///< A table's caption. A formula is a row that ends in its value.
   std::vector<std::vector<Notation>> cells;  ///< A table's rows, the headings first.
-  int footers = 0;                           ///< So many of its last rows are totals.
+  std::string across;                        ///< The factor whose levels head its last `levels` columns.
+  int levels = 0;
+  int footers = 0;  ///< So many of its last rows are totals.
 };
 
 struct WorkedStep {

@@ -13,9 +13,10 @@ namespace {
 
 constexpr int most_runs_shown = 256;
 
-/// A pocket calculator keeps about so many digits, and a double a few more.
 constexpr int calculator_digits = 12;
-constexpr int trusted_digits = 14;
+
+/// Thousands of additions in a double would show in the last digits of a square.
+using LongSum = long double;
 
 int magnitude_of(double value) { return static_cast<int>(std::floor(std::log10(value))); }
 int decimals_for(double size, int digits) { return std::max(0, digits - 1 - magnitude_of(size)); }
@@ -83,9 +84,10 @@ Worksheet::Worksheet(const Analysis& analysis, const WorkingOptions& given)
   for (int run = 0; run < frame.runs(); ++run) {
     total.decimals = std::max(total.decimals, decimals_shown(frame.weight(run) * frame.y[run], mean));
   }
-  // Values that never end, such as logarithms, may look exact by chance.
-  if (total.decimals > mean.decimals && frame.model.scale.kind != ScaleKind::identity)
-    total.decimals = mean.decimals + 1;
+  // Values that never end, such as logarithms, get the decimals that keep their squares within 1% of the variance.
+  if (frame.model.scale.kind != ScaleKind::identity && total.decimals >= mean.decimals) {
+    total.decimals = std::max(mean.decimals, decimals_for(variance / std::sqrt(raw / frame.runs()), 3));
+  }
 }
 
 bool Worksheet::is_small() const { return frame.runs() - filled <= most_runs_shown; }
@@ -104,12 +106,13 @@ Sources Worksheet::sources(const std::function<double(int)>& multiplier) const {
 }
 
 Totals Worksheet::totals_by(const Partition& runs) const {
-  Totals totals{runs, std::vector<double>(runs.classes), std::vector<double>(runs.classes)};
+  std::vector<LongSum> sums(runs.classes);
+  std::vector<double> sizes(runs.classes);
   for (int run = 0; run < frame.runs(); ++run) {
-    totals.sums[runs.of[run]] += frame.weight(run) * frame.y[run];
-    totals.sizes[runs.of[run]] += frame.weight(run);
+    sums[runs.of[run]] += frame.weight(run) * frame.y[run];
+    sizes[runs.of[run]] += frame.weight(run);
   }
-  return totals;
+  return {runs, {sums.begin(), sums.end()}, std::move(sizes)};
 }
 
 Totals Worksheet::single_runs() const {
@@ -124,14 +127,15 @@ Math Worksheet::total_of(const Totals& totals, int which) const {
 
 Math Worksheet::squares_over_sizes(const Totals& totals, const std::string& letter, const std::string& size) const {
   const bool is_even = totals.is_even();
-  double sum = 0;
+  LongSum sum = 0;
   for (int i = 0; i < totals.runs.classes; ++i)
     sum += totals.sums[i] * totals.sums[i] / (is_even ? 1 : totals.sizes[i]);
   const auto term = [&](int i) {
     return is_even ? squared(total_of(totals, i)) : squared(total_of(totals, i)) / counted(totals.sizes[i]);
   };
   const Math general = squared(symbol(letter));
-  const Math all = named(sum_of(is_even ? general : general / symbol(size)), series(totals.runs.classes, term, sum));
+  const Math all = named(sum_of(is_even ? general : general / symbol(size)),
+                         series(totals.runs.classes, term, static_cast<double>(sum)));
   return is_even && totals.sizes[0] != 1 ? all / named(symbol(size), counted(totals.sizes[0])) : all;
 }
 

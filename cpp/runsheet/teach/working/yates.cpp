@@ -158,6 +158,26 @@ void work_columns(Steps& steps, const Worksheet& sheet, const Columns& columns, 
   }
 }
 
+/// The same totals straight from their signs, for a table that is small enough to read.
+void work_signs(Steps& steps, const Worksheet& sheet, const Columns& columns) {
+  constexpr int most_cells_signed = 16;
+  if (!columns.two_level || columns.size() > most_cells_signed) return;
+  steps.step("The table of signs");
+  steps.say("Each total of the last column is also the sum of the first, with these signs.");
+  Cells headings{"Term"};
+  for (int cell = 0; cell < columns.size(); ++cell) headings.emplace_back(columns.cell_label(cell));
+  headings.push_back(symbol("g"));
+  const auto line_at = [&](int line) {
+    Cells cells{columns.labels[line]};
+    for (int cell = 0; cell < columns.size(); ++cell) {
+      cells.emplace_back(columns.multiplier(static_cast<int>(columns.passes.size()), line, cell) > 0 ? "+" : "−");
+    }
+    cells.push_back(last_entry(sheet, columns, line));
+    return cells;
+  };
+  steps.show(table_of("", headings, columns.size(), line_at));
+}
+
 Cells headings_of_passes(const Columns& columns) {
   Cells headings{"Line"};
   while (headings.size() <= columns.passes.size()) headings.emplace_back(text("(", headings.size(), ")"));
@@ -339,6 +359,7 @@ std::optional<WorkedRoute> by_sums_and_differences(const Worksheet& sheet) {
   Steps steps("yates", "By Yates's sums and differences");
   work_columns(steps, sheet, columns, *places);
   work_checks(steps, sheet, columns);
+  work_signs(steps, sheet, columns);
   if (!columns.two_level) work_collapse(steps, sheet, columns);
 
   std::vector<int> term_of(1 << columns.passes.size(), -1);
