@@ -2,6 +2,7 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
+import { adviseCommand } from "../../web/cli/advise.ts";
 import { analyzeCommand } from "../../web/cli/analyze.ts";
 import type { Terminal } from "../../web/cli/command.ts";
 import { planCommand } from "../../web/cli/plan.ts";
@@ -21,12 +22,17 @@ const titles = new Set([
   ...families.map(({ label }) => label),
 ]);
 
-/** What is wrong with a command such as `plan latin --shared rows --show power`. */
+const verbs = [adviseCommand, analyzeCommand, planCommand];
+const findings = /FindingKind = (.*);/.exec(readFileSync(pathOf("web/engine/generated/types.ts"), "utf8"))?.[1] ?? "";
+
+/** What is wrong with a command such as `plan latin --shared rows --show power`, or with the kind of a finding. */
 async function faultsOf(command: string): Promise<string[]> {
   const [head = "", ...flags] = command.split(/ (?=--)/);
   const [verb, kind = ""] = head.split(" ");
-  if (head !== "analyze" && !(verb === "plan" && families.some((family) => family.kind === kind))) return [head];
-  const help = await (verb === "plan" ? planCommand : analyzeCommand).help([kind], { engine } as unknown as Terminal);
+  const known = verbs.find(({ name }) => name === verb);
+  if (!known) return findings.includes(`"${command}"`) ? [] : [command];
+  if (verb === "plan" ? !families.some((family) => family.kind === kind) : kind) return [head];
+  const help = await known.help([kind], { engine } as unknown as Terminal);
   const topics = (verb === "plan" ? planTopics : analysisTopics).map(({ id }) => id);
   return flags.filter((given) => {
     const [flag = "", value] = given.split(" ");
@@ -39,7 +45,7 @@ async function faultsOf(command: string): Promise<string[]> {
 
 test("a family, flag, choice or topic that does not exist is a fault", async () => {
   assert.deepEqual(await faultsOf("plan latin --squares --shared rows --show power"), []);
-  assert.deepEqual(await faultsOf("plan greek"), ["plan greek"]);
+  for (const unknown of ["plan greek", "bad_luck"]) assert.deepEqual(await faultsOf(unknown), [unknown]);
   assert.deepEqual(await faultsOf("analyze --work --ss type4 --show gains,power"), [
     "--work",
     "--ss type4",
@@ -66,12 +72,14 @@ test("each text's methods are listed once, in order", () => {
   const range = (text: string, first: number, last: number) =>
     Array.from({ length: last - first + 1 }, (_, i) => `${text}-${String(first + i).padStart(2, "0")}`);
   assert.deepEqual(
-    rows.map(({ id }) => id).filter((id) => !id.startsWith("daniel")),
+    rows.map(({ id }) => id),
     [
       ...range("yates", 1, 36),
       ...range("yates", 40, 76),
       ...range("cameron", 1, 6),
       ...range("natrella", 1, 29),
+      ...range("daniel", 1, 37),
+      ...range("daniel", 40, 71),
       ...range("montgomery", 1, 39),
     ],
   );

@@ -6,6 +6,7 @@ import { reportAsLatex } from "../../web/export/latex.ts";
 import { reportAsMarkdown } from "../../web/export/markdown.ts";
 import { applyChange, type Change } from "../../web/project/changes.ts";
 import { takeIn } from "../../web/project/intake.ts";
+import type { Project } from "../../web/project/project.ts";
 import { figuresIn, plainText } from "../../web/report/plain.ts";
 import { workingTopic } from "../../web/report/topics/working.ts";
 import type { workingAsJson } from "../../web/report/working-blocks.ts";
@@ -33,10 +34,13 @@ function reader({ notes, routes }: Working) {
   };
 }
 
-async function workingOf(id: string, ...changes: Change[]) {
-  const json = await workingTopic.json?.(await contextFor(await exampleProject(id, ...changes)));
+async function workingFor(project: Project) {
+  const json = await workingTopic.json?.(await contextFor(project));
   return reader((json as { working: Working }).working);
 }
+
+const workingOf = async (id: string, ...changes: Change[]) => workingFor(await exampleProject(id, ...changes));
+const projectFrom = async (csv: string) => (await takeIn(engine, new TextEncoder().encode(csv))).project;
 
 /** Each to the last decimal that the book prints. */
 function assertPrinted(got: readonly unknown[], printed: string) {
@@ -87,10 +91,8 @@ test("mixed factorials have Cameron's divisors, his reducing check and his colla
       levels.map((count, i) => Math.floor(cell / levels.slice(0, i).reduce((a, b) => a * b, 1)) % count);
     const rows = Array.from({ length: cells }, (_, cell) => [...levelsOf(cell), (cell * cell * 7) % 23].join());
     const csv = [`${treatments.replaceAll("*", ",")},y`, ...rows].join("\n");
-    const { project } = await takeIn(engine, new TextEncoder().encode(csv));
     const changes: Change[] = [{ type: "model", model: { treatments, blocks: "" } }, setting("differences", "cameron")];
-    const json = await workingTopic.json?.(await contextFor(changes.reduce(applyChange, project)));
-    return reader((json as { working: Working }).working);
+    return workingFor(changes.reduce(applyChange, await projectFrom(csv)));
   };
   const twelve = "24 120 24 120 16 80 16 80 48 240 48 240";
   const mixed = await worked([4, 3, 2], "A*B*C");
@@ -184,10 +186,7 @@ test("Natrella's allowances for blocks and for a Latin square", async () => {
 });
 
 test("unequal groups get Kramer's allowance, and no square is shown past the digits that are right", async () => {
-  const worked = async (rows: string[]) => {
-    const { project } = await takeIn(engine, new TextEncoder().encode(["group,yield", ...rows].join("\n")));
-    return reader(((await workingTopic.json?.(await contextFor(project))) as { working: Working }).working);
-  };
+  const worked = async (rows: string[]) => workingFor(await projectFrom(["group,yield", ...rows].join("\n")));
   const unequal = await worked(["a,1", "a,4", "a,7", "b,3", "b,6", "c,5", "c,8"]);
   // A table has q = 5.04 for 3 means and 4 df; the error is 27/4, and the sizes are 3 and 2.
   assertPrinted(unequal.values("n", "w_group"), `2.4 ${(5.04 * Math.sqrt(27 / 4 / 2.4)).toFixed(2)}`);
@@ -220,7 +219,7 @@ test("a scale and runs set aside are named, and a total knows its rows in the ta
 
 test("reports set the formulas, and keep a user's names as text", async () => {
   const csv = "a_b$<i>,y\nx,1\nx,2\nz,4\nz,7\n";
-  const { project } = await takeIn(engine, new TextEncoder().encode(csv));
+  const project = await projectFrom(csv);
   const report = { title: "", notes: "", sections: await workingTopic.build(await contextFor(project)) };
   const latex = reportAsLatex(report);
   assert.ok(latex.includes("C=\\frac{{G}^{2}}{N}=\\frac{{14}^{2}}{4}=\\frac{196}{4}=49"));

@@ -22,6 +22,11 @@ export const factorials: Entries = {
     is: "A fold-over repeats a fraction with the highs and lows of some factors exchanged.",
     read: "Aliased terms that change sign differently can then be told apart.",
   },
+  least_effect: {
+    title: "Least significant effect",
+    is: "This is an effect's standard error times the value of t at the stated level.",
+    read: "An effect that is larger than this, of either sign, is significant at that level.",
+  },
   lenth: {
     title: "Lenth's margins",
     is: "With no error to test against, Lenth's method takes the smaller effects on {y} as a measure of the noise.",

@@ -63,7 +63,7 @@ export const effectsTopic: AnalysisTopic = {
         "An effect is the mean at the high level less the mean at the low; the coefficient is half of it.",
         ...least.map(
           ({ se, at_five_percent, at_one_percent }) =>
-            text`With an SE of ${figure(se, precision, "se")}, the least significant effect is ${figure(at_five_percent, precision)} at 5% and ${figure(at_one_percent, precision)} at 1%.`,
+            text`With an SE of ${figure(se, precision, "se")}, the least significant effect is ${figure(at_five_percent, precision, "least_effect")} at 5% and ${figure(at_one_percent, precision, "least_effect")} at 1%.`,
         ),
         ...(await highLevelNotes(context)),
         ...notes,

@@ -1,15 +1,13 @@
-// The table of sums and differences (Yates, 1937), with Cameron's (1955) divisors, checks and collapsed table.
+// From Yates's last column to the analysis of variance, allowing for what the blocks confound.
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 #include "runsheet/algebra/matrix.hpp"
 #include "runsheet/core/text.hpp"
 #include "runsheet/fit/treatment_structure.hpp"
 #include "runsheet/stats/distributions.hpp"
 #include "runsheet/teach/working/closing.hpp"
-#include "runsheet/teach/working/columns.hpp"
-#include "runsheet/teach/working/letters.hpp"
+#include "runsheet/teach/working/column_steps.hpp"
 #include "runsheet/teach/working/routes.hpp"
 
 namespace runsheet::working {
@@ -67,203 +65,20 @@ bool can_adjust_singly(const Worksheet& sheet, const std::vector<Placed>& places
   return true;
 }
 
-Math entry_of(const Worksheet& sheet, const Columns& columns, int passes, int line) {
-  const auto multiplier = [&](int run) { return columns.multiplier(passes, line, columns.cells.runs.of[run]); };
-  return number(columns.entries[passes][line], sheet.total, "", sheet.sources(multiplier));
-}
-
-Math last_entry(const Worksheet& sheet, const Columns& columns, int line) {
-  return entry_of(sheet, columns, static_cast<int>(columns.passes.size()), line);
-}
-
-std::string in_brackets(const std::vector<double>& coefficients) {
-  std::vector<std::string> written;
-  for (const double each : coefficients) written.push_back(text(each < 0 ? "−" : "", std::abs(each)));
-  return text("(", join(written, ", "), ")");
-}
-
-void say_the_rule(Steps& steps, const Worksheet& sheet, const Columns& columns) {
-  const bool is_cameron = sheet.options.signs == SignConvention::cameron;
-  say_letters(steps, columns.names);
-  const double plots = columns.cells.sizes[0];
-  steps.say("List {} in standard order, with the first factor changing fastest.",
-            {plots == 1 ? Math("the runs") : row({"the totals of ", counted(plots), " plots"})});
-  if (columns.two_level) {
-    if (!columns.two_level->relation.generators.empty()) {
-      std::vector<std::string> basic;
-      for (const int factor : columns.two_level->relation.basic) basic.push_back(columns.letters[factor]);
-      steps.say("The order is that of {} alone, so each line measures a whole string of aliases.",
-                {list_in_words(basic)});
-    }
-    steps.say(
-        "In each pass, write the sums of consecutive pairs, and then their differences, {}.",
-        {is_cameron ? "first minus second. That is Cameron's sign: it reverses each effect of an odd number of factors"
-                    : "second minus first"});
-    return;
-  }
-  steps.say(
-      "Make a pass for each factor. Cut the column into sets with as many entries as the factor has levels. Write "
-      "all of their sums, then all of their first contrasts, and so on. A divisor $d$ is the product of the sums "
-      "of squares of the multipliers used{}.{}",
-      {plots == 1 ? Math("") : row({", times ", counted(plots)}),
-       is_cameron ? " Cameron's signs reverse each component of odd degree." : ""});
-  const auto line_at = [&](int f) {
-    std::vector<std::string> multipliers;
-    std::vector<double> squares;
-    for (const std::vector<double>& coefficients : columns.passes[f]) {
-      multipliers.push_back(in_brackets(coefficients));
-      squares.push_back(sum_of_squares(coefficients));
-    }
-    const Factor& factor = sheet.frame.variables[f].factor;
-    return Cells{columns.letters[f], user_name(join(factor.levels, ", ")), join(multipliers, " "),
-                 in_brackets(squares)};
-  };
-  steps.show(table_of("", {"Pass", "Levels 0, 1, …", "Multipliers", "Their squares"},
-                      static_cast<int>(columns.passes.size()), line_at));
-  steps.say("The single components are trends only if the levels are equally spaced amounts. Their sums hold for any.");
-}
-
-void work_columns(Steps& steps, const Worksheet& sheet, const Columns& columns, const std::vector<Placed>& places) {
-  const auto passes = static_cast<int>(columns.passes.size());
-  const Math total = symbol("g");
-  const Math divisor = symbol(columns.two_level ? "N" : "d");
-  steps.step("Sums and differences");
-  say_the_rule(steps, sheet, columns);
-  Cells headings{"Cell", columns.cells.sizes[0] == 1 ? symbol("y") : symbol("T")};
-  for (int pass = 1; pass < passes; ++pass) headings.emplace_back(text("(", pass, ")"));
-  headings.insert(headings.end(), {row({text("(", passes, ") = "), total}), "Term",
-                                   columns.two_level ? row({"Effect ", row({2, total}) / divisor}) : divisor,
-                                   squared(total) / divisor});
+/// Says, under the columns, which of their lines the blocks disturb.
+void say_confounding(Steps& steps, const Worksheet& sheet, const Columns& columns, const std::vector<Placed>& places) {
   std::vector<std::string> lost;
   std::vector<std::string> partial;
   for (int line = 1; line < columns.size(); ++line) {
     if (places[line].stratum < sheet.units())
       (places[line].stratum < 0 ? partial : lost).push_back(columns.labels[line]);
   }
-  const auto line_at = [&](int line) {
-    Cells cells{columns.cell_label(line)};
-    for (int pass = 0; pass <= passes; ++pass) cells.push_back(entry_of(sheet, columns, pass, line));
-    const Math effect =
-        line == 0 ? "" : number(2 * columns.entries.back()[line] / columns.divisors[line], sheet.mean, "effect");
-    cells.insert(cells.end(), {columns.labels[line], columns.two_level ? effect : counted(columns.divisors[line]),
-                               number(columns.square(line), sheet.square, line == 0 ? "" : "ss")});
-    return cells;
+  std::vector<WorkedLine>& lines = steps.route.steps.front().lines;
+  const auto add = [&](const char* pattern, const std::vector<std::string>& labels) {
+    if (!labels.empty()) lines.push_back({WorkedKind::sentence, sentence(pattern, {list_in_words(labels, 16)})});
   };
-  steps.show(table_of("", headings, columns.size(), line_at));
-  if (columns.two_level) steps.say("Here $N$ = {}.", {counted(columns.divisors[0])});
-  if (!lost.empty()) steps.say("Wholly between blocks: {}.", {list_in_words(lost, 16)});
-  if (!partial.empty()) {
-    steps.say("Partly confounded with blocks, and so not to be read from this table: {}.",
-              {list_in_words(partial, 16)});
-  }
-}
-
-/// The same totals straight from their signs, for a table that is small enough to read.
-void work_signs(Steps& steps, const Worksheet& sheet, const Columns& columns) {
-  constexpr int most_cells_signed = 16;
-  if (!columns.two_level || columns.size() > most_cells_signed) return;
-  steps.step("The table of signs");
-  steps.say("Each total of the last column is also the sum of the first, with these signs.");
-  Cells headings{"Term"};
-  for (int cell = 0; cell < columns.size(); ++cell) headings.emplace_back(columns.cell_label(cell));
-  headings.push_back(symbol("g"));
-  const auto line_at = [&](int line) {
-    Cells cells{columns.labels[line]};
-    for (int cell = 0; cell < columns.size(); ++cell) {
-      cells.emplace_back(columns.multiplier(static_cast<int>(columns.passes.size()), line, cell) > 0 ? "+" : "−");
-    }
-    cells.push_back(last_entry(sheet, columns, line));
-    return cells;
-  };
-  steps.show(table_of("", headings, columns.size(), line_at));
-}
-
-Cells headings_of_passes(const Columns& columns) {
-  Cells headings{"Line"};
-  while (headings.size() <= columns.passes.size()) headings.emplace_back(text("(", headings.size(), ")"));
-  return headings;
-}
-
-/// One line of columns that grow shorter with each pass. The column that they start from is left out.
-Cells line_of_passes(const std::vector<std::vector<double>>& passes, int line, const Look& look) {
-  Cells cells{text(line + 1)};
-  for (std::size_t pass = 1; pass < passes.size(); ++pass) {
-    cells.push_back(line < passes[pass].size() ? number(passes[pass][line], look) : "");
-  }
-  return cells;
-}
-
-void work_checks(Steps& steps, const Worksheet& sheet, const Columns& columns) {
-  const bool are_runs = columns.cells.sizes[0] == 1;
-  const char* letter = are_runs ? "y" : "T";
-  const Math total = symbol("g");
-  const auto entry = [&](int line) { return last_entry(sheet, columns, line); };
-  steps.step("Two checks");
-  steps.say("The passes keep the sum of squares, so these must agree.");
-  if (columns.two_level) {
-    const Math squares =
-        series(columns.size(), [&](int line) { return squared(entry(line)); }, sum_of_squares(columns.entries.back()));
-    steps.let(sum_of(squared(total)) / symbol("N"), squares / counted(columns.divisors[0]), sheet.square);
-  } else {
-    const auto square = [&](int line) { return number(columns.square(line), sheet.square); };
-    steps.let(sum_of(squared(total) / symbol("d")), series(columns.size(), square), sheet.square);
-  }
-  steps.let(symbol("check"), sheet.squares_over_sizes(columns.cells, letter), sheet.square);
-
-  // Adding up a pass's rows gives the multipliers that lead straight to the sum of its column.
-  std::vector<std::vector<double>> reduced{columns.cells.sums};
-  std::vector<std::string> rules;
-  for (const Pass& pass : columns.passes) {
-    std::vector<double> sums(pass.size());
-    for (const std::vector<double>& coefficients : pass)
-      std::ranges::transform(sums, coefficients, sums.begin(), std::plus{});
-    rules.push_back(in_brackets(sums));
-    reduced.push_back(passed(reduced.back(), {sums}));
-  }
-  const bool is_cameron = sheet.options.signs == SignConvention::cameron;
-  if (columns.two_level) {
-    steps.say("The last column adds up to {} times the {} entry of the first.",
-              {columns.size(), is_cameron ? "first" : "last"});
-  } else {
-    steps.say(
-        "Reduce each set of the first column to one number, pass by pass, with the multipliers {}. The one number "
-        "left must equal the sum of the last column.",
-        {join(rules, ", then ")});
-    const auto line_at = [&](int line) { return line_of_passes(reduced, line, sheet.total); };
-    steps.show(table_of("", headings_of_passes(columns), static_cast<int>(reduced[1].size()), line_at));
-  }
-  const double sum = std::accumulate(columns.entries.back().begin(), columns.entries.back().end(), 0.0);
-  steps.let(sum_of(total), series(columns.size(), entry, sum), sheet.total);
-  const Math end = entry_of(sheet, columns, 0, is_cameron ? 0 : columns.size() - 1);
-  steps.let(symbol("check"), columns.two_level ? Math(columns.size()) * end : number(reduced.back()[0], sheet.total),
-            sheet.total);
-}
-
-void work_collapse(Steps& steps, const Worksheet& sheet, const Columns& columns) {
-  steps.step("Collapsing to the usual table");
-  steps.say("Pass over {} once for each factor: write the first of each set, and then the sums of the others.",
-            {squared(symbol("g")) / symbol("d")});
-  std::vector<std::vector<double>> squares(1);
-  std::vector<double> df(columns.size(), 1);
-  for (int line = 0; line < columns.size(); ++line) squares[0].push_back(columns.square(line));
-  for (const Pass& pass : columns.passes) {
-    Pass collapse{std::vector(pass.size(), 0.0), std::vector(pass.size(), 1.0)};
-    std::swap(collapse[0][0], collapse[1][0]);
-    squares.push_back(passed(squares.back(), collapse));
-    df = passed(df, collapse);
-  }
-  Cells headings = headings_of_passes(columns);
-  headings.insert(headings.end(), {"Term", "df", "MS"});
-  const auto line_at = [&](int line) {
-    Cells cells = line_of_passes(squares, line, sheet.square);
-    if (line >= df.size()) return cells;
-    std::string term = line == 0 ? "Mean" : "";
-    for (std::size_t f = 0; f < columns.passes.size(); ++f) term += line >> f & 1 ? columns.letters[f] : "";
-    cells.insert(cells.end(),
-                 {term, counted(df[line], "df"), number(squares.back()[line] / df[line], sheet.square, "ms")});
-    return cells;
-  };
-  steps.show(table_of("", headings, static_cast<int>(squares[1].size()), line_at));
+  add("Wholly between blocks: {}.", lost);
+  add("Partly confounded with blocks, and so not to be read from this table: {}.", partial);
 }
 
 /// Takes the blocks' share out of a partly confounded component, and gives what is then its sum of squares.
@@ -357,10 +172,8 @@ std::optional<WorkedRoute> by_sums_and_differences(const Worksheet& sheet) {
   if (!places) return {};
   const Columns& columns = *found;
   Steps steps("yates", "By Yates's sums and differences");
-  work_columns(steps, sheet, columns, *places);
-  work_checks(steps, sheet, columns);
-  work_signs(steps, sheet, columns);
-  if (!columns.two_level) work_collapse(steps, sheet, columns);
+  work_passes(steps, sheet, columns);
+  say_confounding(steps, sheet, columns, *places);
 
   std::vector<int> term_of(1 << columns.passes.size(), -1);
   for (const TreatmentStructure::Part& part : sheet.fit.structure().parts())
