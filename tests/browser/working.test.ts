@@ -17,6 +17,7 @@ pageTest("pointing at a total in the working, or focusing it, lights the values 
 
   await working.locator(".worked-steps .scroller").first().focus();
   await page.keyboard.press("Enter");
+  await page.keyboard.press("ArrowRight");
   await page.keyboard.press("ArrowDown");
   assert.deepEqual(await lit(working, "plus"), ["89.2", "89.5", "90.8", "89.5"]);
   await page.keyboard.press("Escape");
