@@ -81,7 +81,14 @@ Matrix Cholesky::backward(Matrix whitened) const {
   return result;
 }
 
-Matrix Cholesky::inverse() const { return gram(forward(identity(size()))); }
+Matrix Cholesky::inverse() const {
+  const Matrix among_pivots = gram(solve_lower(lower, identity(rank())));
+  Matrix result(size(), size());
+  for (int j = 0; j < rank(); ++j) {
+    for (int i = 0; i < rank(); ++i) result(pivots[i], pivots[j]) = among_pivots(i, j);
+  }
+  return result;
+}
 
 Matrix Cholesky::null_space() const {
   Matrix basis = backward(transposed(aliased_rows));

@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-/// Dense matrices. The arithmetic is Eigen's, behind plain functions so that it is compiled once.
+/// Dense matrices. Products notice when a large operand is nearly all zeros, and then visit only the rest.
 namespace runsheet {
 
 /// Stored column after column.

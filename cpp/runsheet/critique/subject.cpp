@@ -27,8 +27,8 @@ Variate unit_means(const Partition& units, const std::vector<double>& weights, c
 }
 
 std::vector<double> over_runs(const Partition& units, const Variate& values) {
-  std::vector<double> spread;
-  for (const int unit : units.of) spread.push_back(values[unit]);
+  std::vector<double> spread(units.of.size());
+  for (std::size_t run = 0; run < spread.size(); ++run) spread[run] = values[units.of[run]];
   return spread;
 }
 
@@ -117,7 +117,8 @@ Residuals residuals_of(const Subject& subject, const std::shared_ptr<const Strat
     projector = [fit, stratum, units = subject.units](const Variate& values) {
       return unit_means(units, fit->frame().weights, fit->residuals(stratum, over_runs(units, values)));
     };
-    for (int unit = 0; unit < subject.count(); ++unit)
+    room = fit->residual_shares(stratum);
+    for (auto unit = static_cast<int>(room.size()); unit < subject.count(); ++unit)
       room.push_back(projector(indicator(subject.count(), unit))[unit]);
   }
   return {projector, room, fit->residual_df(stratum), subject.weights, subject.y};

@@ -53,7 +53,11 @@ class Decomposition {
 /// Null where the route does not apply. Each keeps references to its arguments.
 std::unique_ptr<Decomposition> by_yates(const TreatmentStructure& structure, const Strata& strata);
 std::unique_ptr<Decomposition> by_sweeps(const TreatmentStructure& structure, const Strata& strata);
+std::unique_ptr<Decomposition> by_absorption(const TreatmentStructure& structure, const Strata& strata);
 std::unique_ptr<Decomposition> by_least_squares(const TreatmentStructure& structure, const Strata& strata,
                                                 Coding coding = Coding::corner);
+
+/// By absorption where that applies, and otherwise by least squares.
+std::unique_ptr<Decomposition> by_equations(const TreatmentStructure& structure, const Strata& strata);
 
 }  // namespace runsheet

@@ -1,4 +1,5 @@
 #include "runsheet/fit/fit.hpp"
+#include "runsheet/fit/differences.hpp"
 
 #include <algorithm>
 #include <array>
@@ -7,6 +8,45 @@
 #include <stdexcept>
 
 namespace runsheet {
+namespace {
+
+/// Holds each source's part in the variance of one combination, per unit of that source's own variance.
+class SourceShares {
+ public:
+  explicit SourceShares(const Estimates& estimates) : estimates_(estimates), shares_(estimates.sources.size()) {}
+
+  double& operator[](std::size_t source) { return shares_[source]; }
+
+  /// Sets the standard error and Satterthwaite's df, where the sources give them.
+  void set_error(Difference& result, double inflation) {
+    const std::size_t count = shares_.size();
+    double size = 0;
+    for (const double share : shares_) size += std::abs(share);
+    double variance = 0;
+    for (std::size_t s = 0; s < count; ++s) {
+      if (std::abs(shares_[s]) <= 1e-11 * size) shares_[s] = 0;
+      if (shares_[s] != 0 && !estimates_.sources[s].variance) return;
+      variance += shares_[s] * estimates_.sources[s].variance.value_or(0);
+    }
+    if (!(variance > 0)) return;
+    double uncertainty = 0;
+    for (std::size_t s = 0; s < count; ++s) {
+      for (std::size_t t = 0; t < count; ++t) {
+        uncertainty += shares_[s] * shares_[t] * estimates_.source_covariance[s * count + t];
+      }
+    }
+    result.se = std::sqrt(variance + inflation);
+    uncertainty *= (estimates_.unit / variance) * (estimates_.unit / variance);
+    const double df = uncertainty > 0 ? 2 / uncertainty : std::numeric_limits<double>::infinity();
+    result.df = std::abs(df - std::rint(df)) < 1e-9 * df ? std::rint(df) : df;
+  }
+
+ private:
+  const Estimates& estimates_;
+  std::vector<double> shares_;
+};
+
+}  // namespace
 
 const AnovaRow& Anova::row(const std::string& stratum, const std::string& term) const {
   for (const AnovaRow& each : rows) {
@@ -16,7 +56,7 @@ const AnovaRow& Anova::row(const std::string& stratum, const std::string& term) 
 }
 
 std::vector<Estimate> Fit::estimate_each(std::span<const LinearFunction> functions) const {
-  constexpr std::size_t batch_size = 128;
+  constexpr std::size_t batch_size = 64;
   std::vector<Estimate> result;
   for (std::size_t first = 0; first < functions.size(); first += batch_size) {
     const Estimates batch = estimate(functions.subspan(first, std::min(batch_size, functions.size() - first)));
@@ -68,32 +108,43 @@ Estimate Estimates::combine(std::span<const Weighted> weights) const {
   if (form(unseen, weights, weights) > rounding) return {};
   Estimate result{.value = std::abs(total) > 1e-12 * total_size ? value + origin * total : value};
 
-  constexpr std::size_t few = 8;
-  std::array<double, few> on_stack{};
-  std::vector<double> on_heap(sources.size() > few ? sources.size() : 0);
-  const std::span<double> shares =
-      sources.size() > few ? std::span<double>(on_heap) : std::span(on_stack).first(sources.size());
-  double size = 0;
-  for (std::size_t s = 0; s < sources.size(); ++s)
-    size += std::abs(shares[s] = form(sources[s].unscaled, weights, weights));
-  double variance = 0;
-  for (std::size_t s = 0; s < sources.size(); ++s) {
-    if (std::abs(shares[s]) <= 1e-11 * size) shares[s] = 0;
-    if (shares[s] != 0 && !sources[s].variance) return result;
-    variance += shares[s] * sources[s].variance.value_or(0);
-  }
-  if (!(variance > 0)) return result;
-  double uncertainty = 0;
-  for (std::size_t s = 0; s < sources.size(); ++s) {
-    for (std::size_t t = 0; t < sources.size(); ++t) {
-      uncertainty += shares[s] * shares[t] * source_covariance[s * sources.size() + t];
-    }
-  }
-  result.se = std::sqrt(variance + form(inflation, weights, weights));
-  uncertainty *= (unit / variance) * (unit / variance);
-  const double df = uncertainty > 0 ? 2 / uncertainty : std::numeric_limits<double>::infinity();
-  result.df = std::abs(df - std::round(df)) < 1e-9 * df ? std::round(df) : df;
+  SourceShares shares(*this);
+  for (std::size_t s = 0; s < sources.size(); ++s) shares[s] = form(sources[s].unscaled, weights, weights);
+  Difference found;
+  shares.set_error(found, form(inflation, weights, weights));
+  if (found.se > 0) result = {result.value, found.se, found.df};
   return result;
+}
+
+Differences::Differences(const Estimates& estimates) : estimates_(estimates) {
+  const auto take_diagonal = [&](const std::vector<double>& matrix) {
+    std::vector<double>& diagonal = diagonals_.emplace_back();
+    for (std::size_t at = 0; at < matrix.size(); at += estimates.size() + 1) diagonal.push_back(matrix[at]);
+  };
+  for (const Estimates::Source& source : estimates.sources) take_diagonal(source.unscaled);
+  take_diagonal(estimates.inflation);
+}
+
+const std::vector<Difference>& Differences::from(int first, std::span<const int> others) {
+  const Estimates& all = estimates_;
+  const std::size_t start = static_cast<std::size_t>(first) * all.size();
+  const auto form = [&](const std::vector<double>& matrix, const std::vector<double>& diagonal, int second) {
+    return matrix.empty() ? 0 : diagonal[first] + diagonal[second] - 2 * matrix[start + second];
+  };
+  SourceShares shares(all);
+  row_.assign(others.size(), {});
+  for (auto result = row_.begin(); const int second : others) {
+    if (all.unseen.empty() && all.totals[first] == all.totals[second]) {
+      for (std::size_t s = 0; s < all.sources.size(); ++s)
+        shares[s] = form(all.sources[s].unscaled, diagonals_[s], second);
+      result->value = all.offsets[first] - all.offsets[second];
+      shares.set_error(*result, form(all.inflation, diagonals_.back(), second));
+    } else if (const Estimate found = all.difference(first, second); found.se) {
+      *result = {*found.value, *found.se, *found.df};
+    }
+    ++result;
+  }
+  return row_;
 }
 
 }  // namespace runsheet

@@ -3,6 +3,7 @@
 #include <cmath>
 #include <optional>
 
+#include "runsheet/core/limits.hpp"
 #include "runsheet/core/text.hpp"
 #include "runsheet/fit/decomposition.hpp"
 #include "runsheet/fit/normal_equations.hpp"
@@ -14,6 +15,9 @@ class LeastSquaresRoute : public Decomposition {
  public:
   LeastSquaresRoute(const TreatmentStructure& structure, const Strata& strata, Coding coding)
       : structure_(structure), strata_(strata), coding_(coding), matrix_(structure, coding) {
+    limits::require(limits::multiplications, work(),
+                    "Leave out the high-order interactions, or a factor with many levels.");
+    cell_means_ = strata.units() == 0 && matrix_.is_saturated();
     Matrix left = matrix_.products();
     for (int j = 0; j < left.columns; ++j) scale_.push_back(left(j, j));
     const auto in_space = [&](int stratum) {
@@ -68,6 +72,10 @@ class LeastSquaresRoute : public Decomposition {
   }
 
   std::vector<double> residuals(int stratum, std::vector<double> values) const override {
+    if (cell_means_) {
+      sweep_out(matrix_.kinds(), structure_.frame().weights, values);
+      return values;
+    }
     // The second pass removes the error that forming the products brought in.
     for (int pass = 0; pass < 2 && equations_[stratum].factored().rank() > 0; ++pass) {
       const Matrix coefficients = equations_[stratum].factored().solve(matrix_.totals(values));
@@ -79,23 +87,33 @@ class LeastSquaresRoute : public Decomposition {
 
   std::vector<double> leverages() const override {
     const Frame& frame = structure_.frame();
+    const Partition& kinds = matrix_.kinds();
+    if (cell_means_) return BlockSpace({&kinds}, frame.weights).leverages();
     const BlockSpace& blocks = strata_.above(strata_.units());
     const Matrix& inverse = equations_.back().inverse();
+    std::vector<double> of_kind(kinds.classes);
+    for (int kind = 0; kind < kinds.classes; ++kind) {
+      const std::span<const Weighted> row = matrix_.row(kind);
+      for (const Weighted& a : row) {
+        double sum = 0;
+        for (const Weighted& b : row) sum += b.weight * inverse(b.index, a.index);
+        of_kind[kind] += a.weight * sum;
+      }
+    }
     // A run's row, less the sum of its blocks' effects on the columns, is its row within blocks.
     const Matrix effects = transposed(blocks.effects(class_totals(blocks)));
     const Matrix weighed = product(inverse, effects);
+    std::vector<double> of_class;
+    for (int i = 0; i < blocks.classes(); ++i) of_class.push_back(dot(weighed.column(i), effects.column(i)));
     std::vector<double> result = blocks.leverages();
-    std::vector<Weighted> row;
     for (int run = 0; run < frame.runs(); ++run) {
-      matrix_.row(run, row);
-      double form = 0;
-      for (const Weighted& a : row) {
-        for (const Weighted& b : row) form += a.weight * b.weight * inverse(b.index, a.index);
-      }
+      const std::span<const Weighted> row = matrix_.row(kinds.of[run]);
+      double form = of_kind[kinds.of[run]];
       for (int g = 0; g < blocks.groupings(); ++g) {
         const std::span<const double> column = weighed.column(blocks.class_of(g, run));
+        form += of_class[blocks.class_of(g, run)];
         for (const Weighted& entry : row) form -= 2 * entry.weight * column[entry.index];
-        for (int h = 0; h < blocks.groupings(); ++h) form += dot(column, effects.column(blocks.class_of(h, run)));
+        for (int h = 0; h < g; ++h) form += 2 * dot(column, effects.column(blocks.class_of(h, run)));
       }
       result[run] += frame.weight(run) * form;
     }
@@ -113,8 +131,8 @@ class LeastSquaresRoute : public Decomposition {
     for (std::size_t run = 0; run < structure_.frame().weights.size(); ++run)
       weighted[run] *= structure_.frame().weights[run];
     Matrix values(coded.totals);
-    for (double& value : values.cells) value *= dot(mean, weighted);
-    Matrix& left = coded.weights;
+    for (const double grand_mean = dot(mean, weighted); double& value : values.cells) value *= grand_mean;
+    Matrix left = coded.dense(matrix_.columns());
     add_to(left, product(matrix_.totals(mean), transposed(Matrix(coded.totals))), -1);
     if (unseen_.columns > 0) add_to(result.unseen, gram(cross_product(unseen_, left)));
 
@@ -163,15 +181,25 @@ class LeastSquaresRoute : public Decomposition {
     Cholesky factored;
   };
 
+  /// Roughly the multiplications to form, factor and invert the equations.
+  double work() const {
+    const double columns = matrix_.columns();
+    double per_square = columns / 2;
+    for (int stratum = 0; stratum < strata_.units(); ++stratum) {
+      per_square += strata_.above(stratum + 1).classes() / 2.0 + std::min<double>(columns, strata_.df(stratum));
+    }
+    return columns * columns * per_square;
+  }
+
   Matrix class_totals(const BlockSpace& space) const {
     const Frame& frame = structure_.frame();
+    if (space.classes() == 1) return transposed(matrix_.totals(std::vector(frame.runs(), 1.0)));
     Matrix totals(space.classes(), matrix_.columns());
-    std::vector<Weighted> row;
+    const Partition& kinds = matrix_.kinds();
     for (int run = 0; run < frame.runs(); ++run) {
-      matrix_.row(run, row);
-      const double weight = frame.weight(run);
-      for (int g = 0; g < space.groupings(); ++g) {
-        for (const Weighted& entry : row) totals(space.class_of(g, run), entry.index) += weight * entry.weight;
+      for (const Weighted& entry : matrix_.row(kinds.of[run])) {
+        for (int g = 0; g < space.groupings(); ++g)
+          totals(space.class_of(g, run), entry.index) += frame.weight(run) * entry.weight;
       }
     }
     return totals;
@@ -199,6 +227,7 @@ class LeastSquaresRoute : public Decomposition {
   const Strata& strata_;
   Coding coding_;
   ModelMatrix matrix_;
+  bool cell_means_ = false;  ///< With no blocks, a saturated model fits the mean of each cell.
   std::vector<double> scale_;
   std::vector<NormalEquations> equations_;
   std::optional<NormalEquations> unblocked_;

@@ -50,6 +50,14 @@ std::vector<SparseEntry> lower_products(int size, const std::vector<std::size_t>
   return result;
 }
 
+[[gnu::noinline]] void add_symmetric_product(const std::vector<SparseEntry>& lower, std::span<const double> values,
+                                             double* to) {
+  for (const SparseEntry& entry : lower) {
+    to[entry.row] += entry.value * values[entry.column];
+    if (entry.row != entry.column) to[entry.column] += entry.value * values[entry.row];
+  }
+}
+
 }  // namespace
 
 MixedEquations::MixedEquations(const Frame& frame, const std::vector<Grouping>& random, const ModelMatrix& matrix,
@@ -59,15 +67,14 @@ MixedEquations::MixedEquations(const Frame& frame, const std::vector<Grouping>& 
   size_ = effects() + 1;
   std::vector<int> place(matrix.columns(), -1);
   for (const int column : kept) place[column] = size_++;
-  std::vector<Weighted> row;
+  const Partition& kinds = matrix.kinds();
   for (int run = 0; run < frame.runs(); ++run) {
     const double root = std::sqrt(frame.weight(run));
     y_[run] *= root;
     for (int term = 0; term < terms(); ++term)
       entries_.push_back({first_effect_[term] + random[term].runs.of[run], root});
     entries_.push_back({effects(), root});
-    matrix.row(run, row);
-    for (const Weighted& entry : row) {
+    for (const Weighted& entry : matrix.row(kinds.of[run])) {
       if (place[entry.index] >= 0) entries_.push_back({place[entry.index], root * entry.weight});
     }
     row_starts_.push_back(entries_.size());
@@ -106,6 +113,16 @@ Matrix MixedEquations::solve(Matrix right) const {
   return right;
 }
 
+Matrix MixedEquations::random_scores(const Matrix& solved) const {
+  Matrix scores(effects(), solved.columns);
+  for (int j = 0; j < solved.columns; ++j) {
+    for (int term = 0; term < terms(); ++term) {
+      for (int i = first_effect_[term]; i < first_effect_[term + 1]; ++i) scores(i, j) = solved(i, j) / ratios_[term];
+    }
+  }
+  return scores;
+}
+
 Matrix MixedEquations::solve_random(Matrix right) const {
   if (effects() == 0) return right;
   std::vector<SparseEntry> own = products_;
@@ -142,12 +159,8 @@ Matrix MixedEquations::products(int first_row, int end_row, int first_column, in
 
 Matrix MixedEquations::products_times(const Matrix& coefficients) const {
   Matrix result(size_, coefficients.columns);
-  for (int j = 0; j < coefficients.columns; ++j) {
-    for (const SparseEntry& entry : products_) {
-      result(entry.row, j) += entry.value * coefficients(entry.column, j);
-      if (entry.row != entry.column) result(entry.column, j) += entry.value * coefficients(entry.row, j);
-    }
-  }
+  for (int j = 0; j < coefficients.columns; ++j)
+    add_symmetric_product(products_, coefficients.column(j), &result(0, j));
   return result;
 }
 

@@ -36,6 +36,9 @@ class MixedEquations {
 
   /// The equations' solution for a right-hand side, on the scale of the effects themselves.
   Matrix solve(Matrix right) const;
+  /// The random effects in some solutions, each over its ratio. By the equations, that is the right-hand side's rows
+  /// for Z less Z'[Z X] times the solutions.
+  Matrix random_scores(const Matrix& solved) const;
   /// The solution for the responses.
   const Matrix& solution() const { return solution_; }
   /// The diagonal of the inverse: the error variances of the predictions, over the residual variance.

@@ -6,12 +6,39 @@
 
 #include "runsheet/core/limits.hpp"
 #include "runsheet/core/text.hpp"
-#include "runsheet/fit/averaging.hpp"
 
 namespace runsheet {
 namespace {
 
+constexpr std::size_t most_kept_entries = 1 << 23;
+
 int contrast_count(const Variable& variable) { return std::max(1, variable.levels() - 1); }
+
+Component variables_in(const TreatmentStructure& structure) {
+  Component used;
+  for (const TreatmentStructure::Part& part : structure.parts()) {
+    for (const int variable : part.variables) {
+      if (!has(used, variable)) used.push_back(variable);
+    }
+  }
+  return used;
+}
+
+std::uint64_t family_bit(int family) { return family < 64 ? std::uint64_t{1} << family : 0; }
+
+[[gnu::noinline]] std::vector<int> parts_with(const std::vector<std::uint64_t>& families, std::uint64_t all,
+                                              std::uint64_t none) {
+  std::vector<int> parts;
+  for (int part = 0; const std::uint64_t own : families) {
+    if (((all & ~own) | (none & own)) == 0) parts.push_back(part);
+    ++part;
+  }
+  return parts;
+}
+
+bool has_same_points(const Margin& a, const Margin& b) {
+  return std::ranges::equal(a.points, b.points, [](Point p, Point q) { return p.at == q.at && p.weight == q.weight; });
+}
 
 /// Replaces the entries by their products with each of the factors.
 template <typename Entry, typename Factor>
@@ -26,13 +53,19 @@ void multiply_out(std::vector<Entry>& entries, const std::vector<Factor>& factor
 
 }  // namespace
 
-/// What one function asks of one family of variables.
-struct ModelMatrix::Setting {
-  const VariableFamily* family = nullptr;
-  std::vector<Combination> combinations;
-  double total = 0;
-  std::vector<Weighted> contrasts;  ///< Summed over the combinations, for a family of one.
-};
+double CodedFunctions::times(int function, std::span<const double> coefficients) const {
+  double sum = 0;
+  for (const Weighted& entry : weights[function]) sum += entry.weight * coefficients[entry.index];
+  return sum;
+}
+
+Matrix CodedFunctions::dense(int coefficients) const {
+  Matrix result(coefficients, size());
+  for (int j = 0; j < size(); ++j) {
+    for (const Weighted& entry : weights[j]) result(entry.index, j) = entry.weight;
+  }
+  return result;
+}
 
 ModelMatrix::ModelMatrix(const TreatmentStructure& structure, Coding coding) : structure_(structure), coding_(coding) {
   const Frame& frame = structure.frame();
@@ -133,20 +166,53 @@ void ModelMatrix::part_row(int part, int run, std::vector<Keyed>& entries) const
   }
 }
 
-void ModelMatrix::row(int run, std::vector<Weighted>& entries) const {
-  entries.clear();
+void ModelMatrix::add_row(int run, std::vector<Weighted>& entries) const {
   for (int part = 0; part < structure_.parts().size(); ++part) {
     part_row(part, run, scratch_);
     for (const Keyed& entry : scratch_) entries.push_back({column_of(part, entry.key), entry.value});
   }
 }
 
+const Partition& ModelMatrix::kinds() const {
+  if (!row_starts_.empty()) return kinds_;
+  const Frame& frame = structure_.frame();
+  const Component used = variables_in(structure_);
+  const bool has_slope = std::ranges::any_of(used, [&](int variable) { return frame.variables[variable].numeric; });
+  kinds_ = has_slope ? Partition{frame.runs(), indices(0, frame.runs())} : cells_of(frame, used);
+  const auto parts = static_cast<double>(structure_.parts().size());
+  limits::require(limits::multiplications, kinds_.classes * parts * parts, "Leave out the high-order interactions.");
+  first_runs_.resize(kinds_.classes);
+  for (int run = frame.runs() - 1; run >= 0; --run) first_runs_[kinds_.of[run]] = run;
+  row_starts_ = {0};
+  for (int kind = 0; kind < kinds_.classes && kept_rows_.size() < most_kept_entries; ++kind) {
+    add_row(first_runs_[kind], kept_rows_);
+    row_starts_.push_back(kept_rows_.size());
+  }
+  return kinds_;
+}
+
+std::span<const Weighted> ModelMatrix::row(int kind) const {
+  if (kind + 1 < row_starts_.size()) {
+    return std::span(kept_rows_).subspan(row_starts_[kind], row_starts_[kind + 1] - row_starts_[kind]);
+  }
+  last_row_.clear();
+  add_row(first_runs_[kind], last_row_);
+  return last_row_;
+}
+
+bool ModelMatrix::is_saturated() const {
+  double cells = 1;
+  for (const int variable : variables_in(structure_)) cells *= structure_.frame().variables[variable].levels();
+  return cells == columns() + 1 && cells == kinds().classes;
+}
+
 Matrix ModelMatrix::products() const {
   const Frame& frame = structure_.frame();
+  std::vector<double> sizes(kinds().classes);
+  for (int run = 0; run < frame.runs(); ++run) sizes[kinds_.of[run]] += frame.weight(run);
   Matrix result(columns(), columns());
-  std::vector<Weighted> entries;
   // Long rows go through a dense product, a batch at a time.
-  constexpr int batch_size = 256;
+  const int batch_size = std::min(1024, kinds_.classes);
   Matrix batch;
   int batched = 0;
   const auto flush = [&] {
@@ -154,17 +220,16 @@ Matrix ModelMatrix::products() const {
     std::ranges::fill(batch.cells, 0);
     batched = 0;
   };
-  for (int run = 0; run < frame.runs(); ++run) {
-    row(run, entries);
-    const double weight = frame.weight(run);
+  for (int kind = 0; kind < kinds_.classes; ++kind) {
+    const std::span<const Weighted> entries = row(kind);
     if (entries.size() > 32 && 4 * entries.size() > columns()) {
       if (batch.cells.empty()) batch = Matrix(batch_size, columns());
-      for (const Weighted& entry : entries) batch(batched, entry.index) = std::sqrt(weight) * entry.weight;
+      for (const Weighted& entry : entries) batch(batched, entry.index) = std::sqrt(sizes[kind]) * entry.weight;
       if (++batched == batch_size) flush();
       continue;
     }
     for (const Weighted& a : entries) {
-      for (const Weighted& b : entries) result(b.index, a.index) += weight * a.weight * b.weight;
+      for (const Weighted& b : entries) result(b.index, a.index) += sizes[kind] * a.weight * b.weight;
     }
   }
   flush();
@@ -173,128 +238,143 @@ Matrix ModelMatrix::products() const {
 
 Matrix ModelMatrix::totals(const std::vector<double>& values) const {
   const Frame& frame = structure_.frame();
+  std::vector<double> of_kind(kinds().classes);
+  for (int run = 0; run < frame.runs(); ++run) of_kind[kinds_.of[run]] += frame.weight(run) * values[run];
   Matrix result(columns(), 1);
-  std::vector<Weighted> entries;
-  for (int run = 0; run < frame.runs(); ++run) {
-    if (values[run] == 0) continue;
-    row(run, entries);
-    const double value = frame.weight(run) * values[run];
-    for (const Weighted& entry : entries) result.cells[entry.index] += entry.weight * value;
+  for (int kind = 0; kind < kinds_.classes; ++kind) {
+    if (of_kind[kind] == 0) continue;
+    for (const Weighted& entry : row(kind)) result.cells[entry.index] += entry.weight * of_kind[kind];
   }
   return result;
 }
 
 std::vector<double> ModelMatrix::times(std::span<const double> coefficients) const {
-  std::vector<double> result(structure_.frame().runs());
-  std::vector<Weighted> entries;
-  for (int run = 0; run < result.size(); ++run) {
-    row(run, entries);
-    for (const Weighted& entry : entries) result[run] += entry.weight * coefficients[entry.index];
+  std::vector<double> of_kind(kinds().classes);
+  for (int kind = 0; kind < kinds_.classes; ++kind) {
+    double sum = 0;
+    for (const Weighted& entry : row(kind)) sum += entry.weight * coefficients[entry.index];
+    of_kind[kind] = sum;
   }
+  std::vector<double> result(kinds_.of.size());
+  for (std::size_t run = 0; run < result.size(); ++run) result[run] = of_kind[kinds_.of[run]];
   return result;
 }
 
-std::vector<ModelMatrix::Keyed> ModelMatrix::part_function(int part, const std::vector<Setting>& settings,
-                                                           const std::vector<int>& family_of) const {
+std::vector<ModelMatrix::Keyed> ModelMatrix::part_function(int part,
+                                                           const std::vector<const Setting*>& settings) const {
   const Component& variables = structure_.parts()[part].variables;
   const auto times = [](Keyed a, Keyed b) { return Keyed{a.key + b.key, a.value * b.value}; };
-  const auto keyed = [&](int variable, const std::vector<Weighted>& weights) {
-    const std::int64_t step = stride(part, variable);
-    std::vector<Keyed> result;
-    for (const Weighted& contrast : weights) result.push_back({step * contrast.index, contrast.weight});
-    return result;
+  const auto multiply_by = [&](std::vector<Keyed>& entries, int variable, const std::vector<Weighted>& weights) {
+    multiply_out(entries, weights, [step = stride(part, variable)](Keyed entry, Weighted contrast) {
+      return Keyed{entry.key + step * contrast.index, entry.value * contrast.weight};
+    });
   };
-  // Most parts get no weight, so look for that first.
-  double outside = 1;
-  for (const int variable : variables) {
-    const Setting& setting = settings[family_of[variable]];
-    if (setting.family->members.size() == 1 && setting.contrasts.empty()) return {};
-  }
-  std::vector<int> inside;
-  for (int family = 0; family < settings.size(); ++family) {
-    if (std::ranges::any_of(variables, [&](int variable) { return family_of[variable] == family; })) {
-      inside.push_back(family);
+  std::vector<Keyed> entries{{0, 1}};
+  for (int family = 0; family < settings.size() && !entries.empty(); ++family) {
+    const Setting& setting = *settings[family];
+    const std::vector<int>& members = averaging_->families[family].members;
+    if (std::ranges::none_of(members, [&](int member) { return has(variables, member); })) {
+      if (setting.total == 0) return {};
+      for (Keyed& entry : entries) entry.value *= setting.total;
+    } else if (members.size() == 1) {
+      multiply_by(entries, members[0], setting.contrasts);
     } else {
-      outside *= settings[family].total;
-    }
-    if (outside == 0) return {};
-  }
-
-  std::vector<Keyed> entries{{0, outside}};
-  for (const int family : inside) {
-    const Setting& setting = settings[family];
-    const std::vector<int>& members = setting.family->members;
-    if (members.size() == 1) {
-      multiply_out(entries, keyed(members[0], setting.contrasts), times);
-      continue;
-    }
-    std::map<std::int64_t, double> sums;
-    for (const Combination& combination : setting.combinations) {
-      std::vector<Keyed> own{{0, combination.weight}};
-      for (std::size_t i = 0; i < members.size(); ++i) {
-        if (!has(variables, members[i])) continue;
-        multiply_out(own, keyed(members[i], contrasts(structure_.frame().variables[members[i]], combination.at[i])),
-                     times);
+      std::map<std::int64_t, double> sums;
+      for (const Combination& combination : setting.combinations) {
+        std::vector<Keyed> own{{0, combination.weight}};
+        for (std::size_t i = 0; i < members.size(); ++i) {
+          if (!has(variables, members[i])) continue;
+          multiply_by(own, members[i], contrasts(structure_.frame().variables[members[i]], combination.at[i]));
+        }
+        for (const Keyed& entry : own) sums[entry.key] += entry.value;
       }
-      for (const Keyed& entry : own) sums[entry.key] += entry.value;
+      std::vector<Keyed> summed;
+      for (const auto& [key, value] : sums) summed.push_back({key, value});
+      multiply_out(entries, summed, times);
     }
-    std::vector<Keyed> summed;
-    for (const auto& [key, value] : sums) summed.push_back({key, value});
-    multiply_out(entries, summed, times);
   }
   return entries;
 }
 
-CodedFunctions ModelMatrix::code(std::span<const LinearFunction> functions) const {
+ModelMatrix::Setting ModelMatrix::setting_for(const VariableFamily& family, const LinearFunction& function,
+                                              bool& impossible) const {
   const Frame& frame = structure_.frame();
-  const std::vector<VariableFamily> families = variable_families(structure_);
-  const auto setting_for = [&](const VariableFamily& family, const LinearFunction& function, bool& impossible) {
-    Setting setting{&family, weights_on(frame, family, function, impossible)};
-    double size = 0;
-    for (const Combination& combination : setting.combinations) {
-      setting.total += combination.weight;
-      size += std::abs(combination.weight);
-    }
-    // Weights that should add to 0 or 1 must do so exactly: they multiply the response's origin.
-    if (std::abs(setting.total - std::round(setting.total)) < 1e-12 * size) setting.total = std::round(setting.total);
-    if (family.members.size() > 1) return setting;
-    const Variable& variable = frame.variables[family.members[0]];
-    if (function.empty() && coding_ != Coding::corner && !variable.numeric) return setting;
-    std::vector<double> sums(contrast_count(variable));
+  Setting setting{weights_on(frame, family, function, impossible)};
+  double size = 0;
+  for (const Combination& combination : setting.combinations) {
+    setting.total += combination.weight;
+    size += std::abs(combination.weight);
+  }
+  // Weights that should add to 0 or 1 must do so exactly: they multiply the response's origin.
+  if (std::abs(setting.total - std::round(setting.total)) < 1e-12 * size) setting.total = std::round(setting.total);
+  if (family.members.size() > 1) return setting;
+  const Variable& variable = frame.variables[family.members[0]];
+  if (function.empty() && coding_ != Coding::corner && !variable.numeric) return setting;
+  if (setting.combinations.size() == 1) {
+    setting.contrasts = contrasts(variable, setting.combinations[0].at[0]);
+    for (Weighted& entry : setting.contrasts) entry.weight *= setting.combinations[0].weight;
+  } else {
+    for (int i = 0; i < contrast_count(variable); ++i) setting.contrasts.push_back({i, 0});
     for (const Combination& combination : setting.combinations) {
       for (const Weighted& entry : contrasts(variable, combination.at[0]))
-        sums[entry.index] += combination.weight * entry.weight;
+        setting.contrasts[entry.index].weight += combination.weight * entry.weight;
     }
-    for (int i = 0; i < sums.size(); ++i) {
-      if (sums[i] != 0) setting.contrasts.push_back({i, sums[i]});
-    }
-    return setting;
-  };
-  std::vector<int> family_of(frame.variables.size());
-  std::vector<Setting> averaged;
-  for (const VariableFamily& family : families) {
-    for (const int member : family.members) family_of[member] = static_cast<int>(averaged.size());
-    bool impossible = false;
-    averaged.push_back(setting_for(family, {}, impossible));
   }
+  std::erase_if(setting.contrasts, [](const Weighted& entry) { return entry.weight == 0; });
+  return setting;
+}
 
+const ModelMatrix::Averaging& ModelMatrix::averaging() const {
+  if (averaging_) return *averaging_;
+  Averaging own{variable_families(structure_), std::vector<int>(structure_.frame().variables.size())};
+  for (const VariableFamily& family : own.families) {
+    for (const int member : family.members) own.family_of[member] = static_cast<int>(own.averaged.size());
+    bool impossible = false;
+    own.averaged.push_back(setting_for(family, {}, impossible));
+  }
+  for (const TreatmentStructure::Part& part : structure_.parts()) {
+    std::uint64_t& families = own.in_part.emplace_back();
+    for (const int variable : part.variables) families |= family_bit(own.family_of[variable]);
+  }
+  return averaging_.emplace(std::move(own));
+}
+
+CodedFunctions ModelMatrix::code(std::span<const LinearFunction> functions) const {
+  const auto& [families, family_of, averaged, in_part] = averaging();
   const auto count = static_cast<int>(functions.size());
-  CodedFunctions coded{.weights = Matrix(columns(), count)};
+  CodedFunctions coded{.weights = std::vector<std::vector<Weighted>>(count), .totals = std::vector(count, 1.0)};
   std::map<std::pair<int, std::int64_t>, std::vector<Weighted>> unobserved;
+  std::vector<Setting> asked(families.size());
+  std::vector<const Margin*> asked_by(families.size());
+  std::vector<const Setting*> settings(families.size());
   for (int j = 0; j < count; ++j) {
-    std::vector<Setting> settings = averaged;
+    for (std::size_t family = 0; family < families.size(); ++family) settings[family] = &averaged[family];
     bool impossible = false;
     for (const Margin& margin : functions[j]) {
       const int family = family_of[margin.variable];
-      settings[family] = setting_for(families[family], functions[j], impossible);
+      const bool is_alone = families[family].members.size() == 1 &&
+                            std::ranges::count(functions[j], margin.variable, &Margin::variable) == 1;
+      // A series of effects or means asks the same of most factors each time.
+      if (!is_alone || !asked_by[family] || !has_same_points(*asked_by[family], margin)) {
+        asked[family] = setting_for(families[family], functions[j], impossible);
+      }
+      asked_by[family] = is_alone ? &margin : nullptr;
+      settings[family] = &asked[family];
     }
     if (impossible) unobserved[{-1, j}].push_back({j, 1});
-    coded.totals.push_back(1);
-    for (const Setting& setting : settings) coded.totals.back() *= setting.total;
-    for (int part = 0; part < structure_.parts().size(); ++part) {
-      for (const Keyed& entry : part_function(part, settings, family_of)) {
+
+    // Most parts get no weight: they lack a family whose weights add to 0, or have one with no weight on any contrast.
+    std::uint64_t needed = 0;
+    std::uint64_t silent = 0;
+    for (int family = 0; family < settings.size(); ++family) {
+      coded.totals[j] *= settings[family]->total;
+      if (settings[family]->total == 0) needed |= family_bit(family);
+      if (families[family].members.size() == 1 && settings[family]->contrasts.empty()) silent |= family_bit(family);
+    }
+    for (const int part : parts_with(in_part, needed, silent)) {
+      for (const Keyed& entry : part_function(part, settings)) {
         if (const int column = column_of(part, entry.key); column >= 0) {
-          coded.weights(column, j) += entry.value;
+          coded.weights[j].push_back({column, entry.value});
         } else {
           unobserved[{part, entry.key}].push_back({j, entry.value});
         }

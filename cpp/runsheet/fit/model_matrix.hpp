@@ -1,11 +1,13 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <unordered_map>
 #include <vector>
 
 #include "runsheet/algebra/matrix.hpp"
+#include "runsheet/fit/averaging.hpp"
 #include "runsheet/fit/estimates.hpp"
 #include "runsheet/fit/treatment_structure.hpp"
 
@@ -20,12 +22,17 @@ enum class Coding {
 
 /// Linear functions in terms of the model's coefficients.
 struct CodedFunctions {
-  Matrix weights;              ///< A row a coefficient, a column a function.
+  std::vector<std::vector<Weighted>> weights;  ///< Of each function, on the coefficients that have any.
   Matrix unobserved;           ///< Weights on combinations of levels that have no column, since no run has them.
   std::vector<double> totals;  ///< The weight on the mean.
+
+  int size() const { return static_cast<int>(totals.size()); }
+  double times(int function, std::span<const double> coefficients) const;
+  /// A row a coefficient, a column a function.
+  Matrix dense(int coefficients) const;
 };
 
-/// The treatment columns of the model, without the mean. Rows are made as they are needed and never stored.
+/// The treatment columns of the model, without the mean. Runs with the same treatment share one row.
 class ModelMatrix {
  public:
   ModelMatrix(const TreatmentStructure& structure, Coding coding);
@@ -37,8 +44,14 @@ class ModelMatrix {
   /// The end of each term's columns.
   std::vector<int> term_ends() const;
 
-  /// The entries of a run's row that are not 0, as columns and values.
-  void row(int run, std::vector<Weighted>& entries) const;
+  /// The runs, grouped by their rows. Where the model has a slope, each run is taken to have its own.
+  const Partition& kinds() const;
+
+  /// The entries of one kind's row that are not 0, as columns and values. The next call may overwrite them.
+  std::span<const Weighted> row(int kind) const;
+
+  /// True when the model gives each combination of its factors' levels a mean of its own, and each has been run.
+  bool is_saturated() const;
 
   /// X'W X, with the frame's weights.
   Matrix products() const;
@@ -55,14 +68,30 @@ class ModelMatrix {
     std::int64_t key;
     double value;
   };
-  struct Setting;
+
+  /// What one function asks of one family of variables.
+  struct Setting {
+    std::vector<Combination> combinations;  ///< For a family of several.
+    std::vector<Weighted> contrasts;        ///< For a family of one.
+    double total = 0;
+  };
+
+  /// What coding a function needs that the model alone fixes.
+  struct Averaging {
+    std::vector<VariableFamily> families;
+    std::vector<int> family_of;
+    std::vector<Setting> averaged;
+    std::vector<std::uint64_t> in_part;  ///< A bit for each of a part's families, among the first 64.
+  };
 
   std::vector<Weighted> contrasts(const Variable& variable, double at) const;
   std::int64_t stride(int part, int variable) const;
   void part_row(int part, int run, std::vector<Keyed>& entries) const;
   int column_of(int part, std::int64_t key) const;
-  std::vector<Keyed> part_function(int part, const std::vector<Setting>& settings,
-                                   const std::vector<int>& family_of) const;
+  void add_row(int run, std::vector<Weighted>& entries) const;
+  const Averaging& averaging() const;
+  Setting setting_for(const VariableFamily& family, const LinearFunction& function, bool& impossible) const;
+  std::vector<Keyed> part_function(int part, const std::vector<const Setting*>& settings) const;
 
   const TreatmentStructure& structure_;
   Coding coding_;
@@ -72,6 +101,12 @@ class ModelMatrix {
   std::vector<std::unordered_map<std::int64_t, int>> observed_;
   std::vector<bool> is_sparse_;
   mutable std::vector<Keyed> scratch_;
+  mutable Partition kinds_;
+  mutable std::vector<int> first_runs_;          ///< Of each kind.
+  mutable std::vector<std::size_t> row_starts_;  ///< Of as many rows as there is room to keep, and their end.
+  mutable std::vector<Weighted> kept_rows_;
+  mutable std::vector<Weighted> last_row_;
+  mutable std::optional<Averaging> averaging_;
 };
 
 }  // namespace runsheet

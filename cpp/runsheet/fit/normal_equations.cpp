@@ -113,7 +113,7 @@ double efficiency_factor(const TermInformation& in_stratum, const TermInformatio
     reciprocals = sum_of_squares(relative(unblocked, in_stratum).cells);
   } else {
     const Cholesky canonical = cholesky(gram(relative(in_stratum, unblocked)));
-    reciprocals = sum_of_squares(canonical.forward(identity(in_stratum.df())).cells);
+    reciprocals = sum_of_squares(solve_lower(canonical.lower, identity(canonical.rank())).cells);
   }
   const double efficiency = in_stratum.df() / reciprocals;
   return efficiency > 1 - 1e-10 ? 1 : efficiency;

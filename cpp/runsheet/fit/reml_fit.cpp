@@ -31,7 +31,12 @@ void refuse_random_slopes(const Frame& frame) {
   }
 }
 
-Matrix rows_between(const Matrix& matrix, int first, int end) { return pick_rows(matrix, indices(first, end)); }
+Matrix rows_between(const Matrix& matrix, int first, int end) {
+  Matrix rows(end - first, matrix.columns);
+  auto next = rows.cells.begin();
+  for (int j = 0; j < matrix.columns; ++j) next = std::copy_n(matrix.column(j).begin() + first, rows.rows, next);
+  return rows;
+}
 
 }  // namespace
 
@@ -55,6 +60,7 @@ struct RemlFit::State {
     find_covariance();
   }
 
+  Cholesky find_independent_columns();
   void separate_fixed_from_random();
   void find_covariance();
   Matrix expected_information(const Matrix& projected) const;
@@ -63,18 +69,16 @@ struct RemlFit::State {
   Anova anova(SumsOfSquares kind) const;
 };
 
-/// Finds the independent fixed columns, and drops a random term that lies wholly among them.
-void RemlFit::State::separate_fixed_from_random() {
+/// Sets `kept` and `unseen`, and gives the factor of the treatments' sums of squares and products about the mean.
+Cholesky RemlFit::State::find_independent_columns() {
   const Frame& frame = whole_frame;
-  const Partition all = whole(frame.runs());
-  const std::vector<double> ones(frame.runs(), 1);
   Matrix products = matrix.products();
-  Matrix means = matrix.totals(ones);
+  const Matrix means = matrix.totals(std::vector(frame.runs(), 1.0));
   const double size = frame.total_weight();
   std::vector<double> scale;
   for (int j = 0; j < products.columns; ++j) scale.push_back(products(j, j));
   add_to(products, product(means, transposed(means)), -1 / size);
-  const Cholesky factored = cholesky(std::move(products), scale, matrix.term_ends(), frame.runs() - 1);
+  Cholesky factored = cholesky(std::move(products), scale, matrix.term_ends(), frame.runs() - 1);
   kept = factored.pivots;
   std::ranges::sort(kept);
   const Matrix null_space = factored.null_space();
@@ -83,11 +87,25 @@ void RemlFit::State::separate_fixed_from_random() {
     unseen(0, j) = -dot(means.cells, null_space.column(j)) / size;
     std::ranges::copy(null_space.column(j), unseen.cells.begin() + static_cast<std::ptrdiff_t>(j) * unseen.rows + 1);
   }
+  return factored;
+}
 
+/// Finds the independent fixed columns, and drops a random term that lies wholly among them.
+void RemlFit::State::separate_fixed_from_random() {
+  const Frame& frame = whole_frame;
+  const Partition all = whole(frame.runs());
+  const bool is_saturated = matrix.is_saturated();
+  if (is_saturated) {
+    kept = indices(0, matrix.columns());
+    unseen = Matrix(matrix.columns() + 1, 0);
+  }
+  const Cholesky factored = is_saturated ? Cholesky{} : find_independent_columns();
   const auto is_fitted_exactly = [&](std::vector<double> values) {
     sweep_out(all, frame.weights, values);
     const double total = weighted_squares(values, frame.weights);
-    return total - sum_of_squares(factored.forward(matrix.totals(values)).cells) <= 1e-11 * total;
+    if (!is_saturated) return total - sum_of_squares(factored.forward(matrix.totals(values)).cells) <= 1e-11 * total;
+    sweep_out(matrix.kinds(), frame.weights, values);
+    return weighted_squares(values, frame.weights) <= 1e-11 * total;
   };
   if (is_fitted_exactly(frame.y)) {
     throw Error(
@@ -136,9 +154,7 @@ void RemlFit::State::find_covariance() {
   const int effects = equations->effects();
   Matrix projected;  // Z'P Z
   if (effects <= most_kenward_roger_effects) {
-    const Matrix columns = equations->products(0, equations->size(), 0, effects);
-    projected = rows_between(columns, 0, effects);
-    add_to(projected, rows_between(equations->products_times(equations->solve(columns)), 0, effects), -1);
+    projected = equations->random_scores(equations->solve(equations->products(0, equations->size(), 0, effects)));
   }
   const Cholesky information =
       cholesky(projected.rows == effects ? expected_information(projected) : equations->average_information());
@@ -304,13 +320,19 @@ Estimates RemlFit::estimate(std::span<const LinearFunction> functions) const {
   const MixedEquations& equations = *state_->equations;
   const int effects = equations.effects();
   const CodedFunctions coded = state_->matrix.code(functions);
-  const int count = coded.weights.columns;
-  Matrix with_mean(coded.weights.rows + 1, count);
+  const int count = coded.size();
+  std::vector<int> places(state_->matrix.columns(), -1);
+  for (int place = effects + 1; const int column : state_->kept) places[column] = place++;
   Matrix right(equations.size(), count);
+  Matrix on_unseen(state_->unseen.columns, count);
   for (int j = 0; j < count; ++j) {
-    with_mean(0, j) = right(effects, j) = coded.totals[j];
-    for (int i = 0; i < coded.weights.rows; ++i) with_mean(i + 1, j) = coded.weights(i, j);
-    for (int i = 0; i < state_->kept.size(); ++i) right(effects + 1 + i, j) = coded.weights(state_->kept[i], j);
+    right(effects, j) = coded.totals[j];
+    for (const Weighted& entry : coded.weights[j]) {
+      if (places[entry.index] >= 0) right(places[entry.index], j) = entry.weight;
+    }
+    for (int i = 0; i < on_unseen.rows; ++i) {
+      on_unseen(i, j) = coded.totals[j] * state_->unseen(0, i) + coded.times(j, state_->unseen.column(i).subspan(1));
+    }
   }
   const double variance = equations.residual_variance();
   Estimates result{.offsets = cross_product(right, equations.solution()).cells,
@@ -319,15 +341,16 @@ Estimates RemlFit::estimate(std::span<const LinearFunction> functions) const {
                    .source_covariance = state_->covariance.cells,
                    .unit = variance};
   if (state_->unseen.columns > 0 || coded.unobserved.rows > 0) {
-    Matrix unseen = gram(cross_product(state_->unseen, with_mean));
+    Matrix unseen = gram(on_unseen);
     add_to(unseen, gram(coded.unobserved));
     result.unseen = std::move(unseen.cells);
   }
 
-  // An estimate is w'y, where w = [Z X] solved. Its variance is the sum over terms of variance * |Z'w|^2.
+  // An estimate is w'y, where w = [Z X] solved. Its variance is the sum over terms of variance * |Z'w|^2, and Z'w is
+  // minus the scores.
   const Matrix solved = equations.solve(right);
-  const Matrix on_random = rows_between(equations.products_times(solved), 0, effects);
-  Matrix own = cross_product(rows_between(right, effects, right.rows), rows_between(solved, effects, right.rows));
+  const Matrix on_random = equations.random_scores(solved);
+  Matrix own = cross_product(right, solved);
   for (int term = 0; term < equations.terms(); ++term) {
     Matrix part = gram(rows_between(on_random, equations.first_effect(term), equations.first_effect(term + 1)));
     add_to(own, part, -equations.ratios()[term]);

@@ -7,19 +7,36 @@
 
 namespace runsheet {
 
-void sweep_out(const Partition& classes, const std::vector<double>& weights, std::vector<double>& values) {
+namespace {
+
+/// Neighbouring runs of one class are summed in a register, since data mostly come sorted by their blocks.
+void add_by_class(const std::vector<int>& class_of, const std::vector<double>& values, std::vector<double>& totals) {
+  for (std::size_t run = 0; run < values.size();) {
+    const int which = class_of[run];
+    double sum = values[run];
+    while (++run < values.size() && class_of[run] == which) sum += values[run];
+    totals[which] += sum;
+  }
+}
+
+void sweep_means(const Partition& classes, const std::vector<double>& weights, const std::vector<double>& sizes,
+                 std::vector<double>& values) {
   // The second pass takes out the rounding error of the first.
   for (int pass = 0; pass < 2; ++pass) {
     std::vector<double> means(classes.classes);
-    std::vector<double> sizes(classes.classes);
-    for (std::size_t run = 0; run < values.size(); ++run) {
-      const double weight = weights.empty() ? 1 : weights[run];
-      means[classes.of[run]] += weight * values[run];
-      sizes[classes.of[run]] += weight;
-    }
+    if (weights.empty()) add_by_class(classes.of, values, means);
+    for (std::size_t run = 0; run < weights.size(); ++run) means[classes.of[run]] += weights[run] * values[run];
     for (int i = 0; i < classes.classes; ++i) means[i] /= sizes[i];
     for (std::size_t run = 0; run < values.size(); ++run) values[run] -= means[classes.of[run]];
   }
+}
+
+}  // namespace
+
+void sweep_out(const Partition& classes, const std::vector<double>& weights, std::vector<double>& values) {
+  std::vector<double> sizes(classes.classes);
+  for (std::size_t run = 0; run < values.size(); ++run) sizes[classes.of[run]] += weights.empty() ? 1 : weights[run];
+  sweep_means(classes, weights, sizes, values);
 }
 
 double weighted_squares(const std::vector<double>& values, const std::vector<double>& weights) {
@@ -40,6 +57,8 @@ BlockSpace::BlockSpace(std::vector<const Partition*> groupings, const std::vecto
   const int absorbed = groupings_[0]->classes;
   const int others = classes() - absorbed;
   limits::require(limits::parameters, others, "Use fewer crossed block terms.");
+  limits::require(limits::multiplications, 1.0 * others * others * (absorbed + others),
+                  "Use fewer crossed block terms.");
   sizes_.resize(absorbed);
   shares_ = Matrix(absorbed, others);
   Matrix products(others, others);
@@ -51,12 +70,13 @@ BlockSpace::BlockSpace(std::vector<const Partition*> groupings, const std::vecto
         products(class_of(a, run) - absorbed, class_of(b, run) - absorbed) += weight(run);
     }
   }
+  for (const double size : sizes_) roots_.push_back(std::sqrt(size));
   std::vector<double> scale(others);
   Matrix rooted = shares_;
   for (int j = 0; j < others; ++j) {
     scale[j] = products(j, j);
     for (int i = 0; i < absorbed; ++i) {
-      rooted(i, j) /= std::sqrt(sizes_[i]);
+      rooted(i, j) /= roots_[i];
       shares_(i, j) /= sizes_[i];
     }
   }
@@ -74,19 +94,22 @@ Matrix BlockSpace::coordinates(const Matrix& totals) const {
   const Matrix others = equations_.forward(reduced_totals(totals));
   Matrix result(rank(), totals.columns);
   for (int j = 0; j < totals.columns; ++j) {
-    for (int i = 0; i < shares_.rows; ++i) result(i, j) = totals(i, j) / std::sqrt(sizes_[i]);
+    for (int i = 0; i < shares_.rows; ++i) result(i, j) = totals(i, j) / roots_[i];
     for (int i = 0; i < others.rows; ++i) result(shares_.rows + i, j) = others(i, j);
   }
   return result;
 }
 
-Matrix BlockSpace::effects(const Matrix& totals) const {
-  const Matrix others = equations_.solve(reduced_totals(totals));
+Matrix BlockSpace::effects(const Matrix& totals) const { return effects_at(coordinates(totals)); }
+
+Matrix BlockSpace::effects_at(const Matrix& coordinates) const {
+  const int absorbed = shares_.rows;
+  const Matrix others = equations_.backward(pick_rows(coordinates, indices(absorbed, rank())));
   const Matrix their_means = product(shares_, others);
-  Matrix result(classes(), totals.columns);
-  for (int j = 0; j < totals.columns; ++j) {
-    for (int i = 0; i < shares_.rows; ++i) result(i, j) = totals(i, j) / sizes_[i] - their_means(i, j);
-    for (int i = 0; i < others.rows; ++i) result(shares_.rows + i, j) = others(i, j);
+  Matrix result(classes(), coordinates.columns);
+  for (int j = 0; j < coordinates.columns; ++j) {
+    for (int i = 0; i < absorbed; ++i) result(i, j) = coordinates(i, j) / roots_[i] - their_means(i, j);
+    for (int i = 0; i < others.rows; ++i) result(absorbed + i, j) = others(i, j);
   }
   return result;
 }
@@ -101,7 +124,7 @@ std::vector<double> BlockSpace::fitted(const Matrix& totals) const {
 }
 
 std::vector<double> BlockSpace::residuals(std::vector<double> values) const {
-  sweep_out(*groupings_[0], weights_, values);
+  sweep_means(*groupings_[0], weights_, sizes_, values);
   if (groupings() == 1) return values;
   Matrix totals(classes(), 1);
   for (int run = 0; run < values.size(); ++run) {
@@ -138,6 +161,7 @@ std::vector<double> BlockSpace::leverages() const {
 std::vector<double> BlockSpace::mean_multipliers() const {
   // Groupings that fall apart into unlinked sets, such as the rows and columns of separate squares, can be averaged
   // only if they agree on each set's share. The absorbed grouping decides it.
+  if (groupings() == 1) return fitted(Matrix(std::vector(classes(), 1.0 / classes())));
   Partition sets = *groupings_[0];
   for (const Partition* grouping : groupings_) sets = link(sets, *grouping);
   Matrix shares(classes(), 1);

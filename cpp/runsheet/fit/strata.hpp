@@ -30,6 +30,8 @@ class BlockSpace {
   Matrix coordinates(const Matrix& totals) const;
   /// From the same to an effect for each class.
   Matrix effects(const Matrix& totals) const;
+  /// From coordinates to those effects.
+  Matrix effects_at(const Matrix& coordinates) const;
 
   std::vector<double> residuals(std::vector<double> values) const;
   std::vector<double> leverages() const;
@@ -46,6 +48,7 @@ class BlockSpace {
   const std::vector<double>& weights_;
   std::vector<int> first_class_;
   std::vector<double> sizes_;  ///< Of the absorbed classes.
+  std::vector<double> roots_;  ///< Of those sizes.
   Matrix shares_;              ///< Of each absorbed class, in each other class.
   Cholesky equations_;
 };

@@ -29,7 +29,7 @@ struct StrataFit::Shared {
     if (route == Route::yates && !decomposition) route = Route::sweeps;
     if (route == Route::sweeps) decomposition = by_sweeps(structure, strata);
     if (!decomposition) route = Route::least_squares;
-    if (route == Route::least_squares) decomposition = by_least_squares(structure, strata);
+    if (route == Route::least_squares) decomposition = by_equations(structure, strata);
     for (int stratum = 0; stratum <= strata.units(); ++stratum) term_df.push_back(decomposition->term_df(stratum));
   }
 };
@@ -112,6 +112,17 @@ std::vector<double> StrataFit::leverages() const {
   return shared_->leverages;
 }
 
+std::vector<double> StrataFit::residual_shares(int stratum) const {
+  if (route() != Route::yates) return {};
+  const std::vector<double> above = shared_->strata.above(stratum).leverages();
+  const std::vector<double> with_own = shared_->strata.above(stratum + 1).leverages();
+  const double treatments = 1.0 * (shared_->strata.df(stratum) - residual_df(stratum)) / frame().runs();
+  const Partition& classes = frame().blocks[stratum].runs;
+  std::vector<double> shares(classes.classes);
+  for (int run = 0; run < frame().runs(); ++run) shares[classes.of[run]] += with_own[run] - above[run] - treatments;
+  return shares;
+}
+
 bool StrataFit::is_orthogonal() const {
   if (route() != Route::least_squares) return true;
   if (shared_->orthogonal) return *shared_->orthogonal;
@@ -152,6 +163,7 @@ Anova StrataFit::anova(SumsOfSquares kind) const {
     return row;
   };
 
+  table.rows.reserve(structure().term_count() + units() + 1);
   for (int stratum = 0; stratum <= units(); ++stratum) {
     const StratumError own = error(stratum);
     bool leads = false;

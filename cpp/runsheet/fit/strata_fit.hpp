@@ -13,7 +13,7 @@ class TreatmentStructure;
 enum class Route {
   yates,          ///< Equally replicated complete factorials and regular two-level fractions.
   sweeps,         ///< Factors that are orthogonal to each other and to the blocks.
-  least_squares,  ///< Anything, by absorbing the largest block factor.
+  least_squares,  ///< Anything, by absorbing the largest block factor, or a lone treatment factor with more levels.
 };
 
 /// The variance against which a stratum's terms are tested.
@@ -67,6 +67,10 @@ class StrataFit : public Fit {
 
   /// The diagonal of H, the projector on blocks and treatments together.
   std::vector<double> leverages() const;
+
+  /// The diagonal of the projector that `residuals` applies in a stratum of blocks, summed over each of its classes.
+  /// Empty where it can be found only by projecting each class in turn.
+  std::vector<double> residual_shares(int stratum) const;
 
  private:
   struct Shared;

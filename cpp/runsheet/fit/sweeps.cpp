@@ -76,7 +76,7 @@ class SweepRoute : public Decomposition {
 
   /// Equally weighted means of unequal cells are not sweeps, so they are left to least squares.
   const Decomposition& general() const {
-    if (!general_) general_ = by_least_squares(structure_, strata_);
+    if (!general_) general_ = by_equations(structure_, strata_);
     return *general_;
   }
 

@@ -5,9 +5,11 @@
 #include <cstdint>
 #include <map>
 #include <set>
+#include <unordered_map>
 
 #include "runsheet/core/limits.hpp"
 #include "runsheet/core/text.hpp"
+#include "runsheet/model/formula.hpp"
 
 namespace runsheet {
 namespace {
@@ -55,6 +57,9 @@ class AliasFinder {
       if (variable.levels() == 2) {
         for (const int level : variable.factor.runs.of) column.push_back(2 * level - 1);
       }
+      std::uint64_t& negative = negative_.emplace_back();
+      for (int i = 0; i < 64 && !column.empty(); ++i)
+        negative |= static_cast<std::uint64_t>(column[scattered(i)] < 0) << i;
       const auto twin = std::ranges::find_if(frame_.variables, [&](const Variable& other) {
         return other.levels() == variable.levels() && is_nested(other.factor.runs, variable.factor.runs);
       });
@@ -67,6 +72,7 @@ class AliasFinder {
   Match add(const Component& component, int part) {
     Component factors;
     Component singles;
+    singles.reserve(component.size());
     for (const int variable : component) {
       if (single_[variable].empty()) {
         factors.push_back(first_twin_[variable]);
@@ -75,11 +81,11 @@ class AliasFinder {
       }
     }
     std::ranges::sort(factors);
-    std::vector<Known>& candidates = known_[{factors, fingerprint(singles)}];
+    std::vector<Known>& candidates = known_[{fingerprint(singles), factors}];
     for (const Known& candidate : candidates) {
       if (const int sign = sign_between(singles, candidate.singles)) return {candidate.part, sign < 0};
     }
-    candidates.push_back({singles, part});
+    candidates.push_back({std::move(singles), part});
     return {part, false};
   }
 
@@ -95,13 +101,20 @@ class AliasFinder {
     return product;
   }
 
+  int scattered(std::uint64_t i) const {
+    return static_cast<int>((frame_.runs() <= 64 ? i : (i * 0x9e3779b97f4a7c15) >> 33) % frame_.runs());
+  }
+
   /// The signs in 64 scattered runs, relative to the first that is not 0.
   std::uint64_t fingerprint(const Component& singles) const {
     std::uint64_t signs = 0;
+    if (std::ranges::none_of(singles, [&](int variable) { return frame_.variables[variable].numeric; })) {
+      for (const int variable : singles) signs ^= negative_[variable];
+      return signs & 1 ? ~signs : signs;
+    }
     double first = 0;
     for (std::uint64_t i = 0; i < 64; ++i) {
-      const std::uint64_t run = frame_.runs() <= 64 ? i : (i * 0x9e3779b97f4a7c15) >> 33;
-      const double product = product_in(singles, static_cast<int>(run % frame_.runs()));
+      const double product = product_in(singles, scattered(i));
       if (std::abs(product) < 1e-9) continue;
       if (first == 0) first = product;
       if (product * first < 0) signs |= std::uint64_t{1} << i;
@@ -124,8 +137,9 @@ class AliasFinder {
 
   const Frame& frame_;
   std::vector<std::vector<double>> single_;  ///< The column of each variable that has just one.
+  std::vector<std::uint64_t> negative_;      ///< Its signs in the scattered runs.
   std::vector<int> first_twin_;
-  std::map<std::pair<Component, std::uint64_t>, std::vector<Known>> known_;
+  std::map<std::pair<std::uint64_t, Component>, std::vector<Known>> known_;
 };
 
 }  // namespace
@@ -142,18 +156,22 @@ TreatmentStructure::TreatmentStructure(Frame frame) : frame_(std::move(frame)) {
 
 void TreatmentStructure::take_terms() {
   AliasFinder finder(*this);
-  std::map<Component, AliasFinder::Match> seen{{{}, {-1, false}}};
+  std::unordered_map<Component, AliasFinder::Match, TermHash> seen{{{}, {-1, false}}};
   const auto take = [&](const auto& again, const Component& component, int term) -> AliasFinder::Match {
     if (const auto known = seen.find(component); known != seen.end()) return known->second;
     limits::require(limits::terms, static_cast<double>(seen.size()), "Leave out the high-order interactions.");
     std::vector<int> margins;
-    for (auto variable = component.rbegin(); variable != component.rend(); ++variable) {
-      if (frame_.variables[*variable].numeric) continue;
-      const int margin = again(again, without(component, *variable), term).part;
+    margins.reserve(component.size());
+    Component lower;
+    for (auto place = static_cast<int>(component.size()) - 1; place >= 0; --place) {
+      if (frame_.variables[component[place]].numeric) continue;
+      lower = component;
+      lower.erase(lower.begin() + place);
+      const int margin = again(again, lower, term).part;
       if (margin >= 0) margins.push_back(margin);
     }
     const AliasFinder::Match match = finder.add(component, static_cast<int>(parts_.size()));
-    if (match.part == parts_.size()) parts_.push_back({component, term, margins});
+    if (match.part == parts_.size()) parts_.push_back({component, term, std::move(margins)});
     return seen[component] = match;
   };
   for (int term = 0; term < term_count(); ++term) {

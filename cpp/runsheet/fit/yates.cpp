@@ -4,32 +4,48 @@
 #include <algorithm>
 #include <cmath>
 
+#include "runsheet/core/limits.hpp"
 #include "runsheet/core/random.hpp"
 #include "runsheet/fit/decomposition.hpp"
 
 namespace runsheet {
 namespace {
 
+/// One factor's levels lie `stride` apart among the cells.
+struct FactorLine {
+  int levels;
+  std::size_t stride;
+  std::vector<double> scale;
+};
+
 /// Values at the levels become their mean and their coefficients on the scaled Helmert contrasts.
-void to_helmert(std::vector<double>& line, const std::vector<double>& scale) {
-  const auto levels = static_cast<double>(line.size());
-  double sum = line[0];
-  for (int j = 1; j < line.size(); ++j) {
-    const double value = line[j];
-    line[j] = (j * value - sum) * scale[j] / levels;
-    sum += value;
+void to_helmert(std::vector<double>& cells, const FactorLine& line) {
+  const double share = 1.0 / line.levels;
+  for (std::size_t block = 0; block < cells.size(); block += line.stride * line.levels) {
+    for (double* first = &cells[block]; first != &cells[block] + line.stride; ++first) {
+      double sum = *first;
+      for (int j = 1; j < line.levels; ++j) {
+        const double value = first[j * line.stride];
+        first[j * line.stride] = (j * value - sum) * line.scale[j] * share;
+        sum += value;
+      }
+      *first = sum / line.levels;
+    }
   }
-  line[0] = sum / levels;
 }
 
-void from_helmert(std::vector<double>& line, const std::vector<double>& scale) {
-  double base = line[0];
-  for (int j = static_cast<int>(line.size()) - 1; j > 0; --j) {
-    const double step = line[j] * scale[j];
-    line[j] = base + j * step;
-    base -= step;
+void from_helmert(std::vector<double>& cells, const FactorLine& line) {
+  for (std::size_t block = 0; block < cells.size(); block += line.stride * line.levels) {
+    for (double* first = &cells[block]; first != &cells[block] + line.stride; ++first) {
+      double base = *first;
+      for (int j = line.levels - 1; j > 0; --j) {
+        const double step = first[j * line.stride] * line.scale[j];
+        first[j * line.stride] = base + j * step;
+        base -= step;
+      }
+      *first = base;
+    }
   }
-  line[0] = base;
 }
 
 class YatesRoute : public Decomposition {
@@ -73,32 +89,39 @@ class YatesRoute : public Decomposition {
 
   UnscaledEstimates estimate(std::span<const LinearFunction> functions, const std::vector<double>& y,
                              const std::vector<double>& mean) const override {
-    if (!matrix_) matrix_ = std::make_unique<ModelMatrix>(structure_, Coding::helmert);
+    if (const Decomposition* lone = lone_factor()) return lone->estimate(functions, y, mean);
+    if (!matrix_) {
+      matrix_ = std::make_unique<ModelMatrix>(structure_, Coding::helmert);
+      const std::vector<double> in_mean = transform(mean);
+      for (int i = 0; i < contrasts_.size(); ++i) {
+        const double weight = runs() * in_mean[contrasts_[i].index];
+        if (std::abs(weight) > 1e-13) in_mean_.push_back({i, weight});
+      }
+    }
     CodedFunctions coded = matrix_->code(functions);
     const std::vector<double> coefficients = transform(y);
-    const std::vector<double> in_mean = transform(mean);
     const double grand_mean = dot(mean, y);
     UnscaledEstimates result{.totals = coded.totals};
-    std::vector<bool> used(contrasts_.size());
-    for (int j = 0; j < coded.weights.columns; ++j) {
+    std::vector<int> row_of(contrasts_.size(), -1);
+    std::vector<int> rows(strata_.units() + 1);
+    for (int j = 0; j < coded.size(); ++j) {
+      std::vector<Weighted>& weights = coded.weights[j];
+      for (Weighted& entry : weights) entry.weight *= contrasts_[entry.index].sign;
+      if (coded.totals[j] != 0) take_out_mean(weights, coded.totals[j]);
       double value = coded.totals[j] * grand_mean;
-      for (int i = 0; i < contrasts_.size(); ++i) {
-        double& weight = coded.weights(i, j);
-        weight = weight * contrasts_[i].sign - coded.totals[j] * runs() * in_mean[contrasts_[i].index];
+      for (const auto& [i, weight] : weights) {
         value += weight * coefficients[contrasts_[i].index];
-        if (std::abs(weight) > 1e-13) used[i] = true;
+        if (row_of[i] < 0 && std::abs(weight) > 1e-13) row_of[i] = rows[contrasts_[i].stratum]++;
       }
       result.offsets.push_back(value);
     }
-    for (int stratum = 0; stratum <= strata_.units(); ++stratum) {
-      std::vector<int> rows;
-      for (int i = 0; i < contrasts_.size(); ++i) {
-        if (used[i] && contrasts_[i].stratum == stratum) rows.push_back(i);
+    for (const int count : rows) result.covariances.emplace_back(count, coded.size());
+    for (int j = 0; j < coded.size(); ++j) {
+      for (const auto& [i, weight] : coded.weights[j]) {
+        if (row_of[i] >= 0) result.covariances[contrasts_[i].stratum](row_of[i], j) = weight / std::sqrt(runs());
       }
-      Matrix& covariance =
-          result.covariances.emplace_back(rows.empty() ? Matrix() : gram(pick_rows(coded.weights, rows)));
-      for (double& cell : covariance.cells) cell /= runs();
     }
+    for (Matrix& covariance : result.covariances) covariance = covariance.rows == 0 ? Matrix() : gram(covariance);
     return result;
   }
 
@@ -116,6 +139,23 @@ class YatesRoute : public Decomposition {
 
   int runs() const { return structure_.frame().runs(); }
 
+  /// The means of one factor with many levels would each have weight on half of its orthogonal contrasts.
+  const Decomposition* lone_factor() const {
+    const bool applies = structure_.parts().size() == 1 && contrasts_.size() > 200 &&
+                         contrasts_.size() < limits::parameters.most && contrasts_[0].stratum == strata_.units();
+    if (applies && !lone_factor_) lone_factor_ = by_absorption(structure_, strata_);
+    return lone_factor_.get();
+  }
+
+  /// Blocks of unequal sizes can put some contrasts into the grand mean, which weighs the blocks equally.
+  void take_out_mean(std::vector<Weighted>& weights, double total) const {
+    for (const Weighted& part : in_mean_) {
+      auto own = std::ranges::find(weights, part.index, &Weighted::index);
+      if (own == weights.end()) own = weights.insert(own, {part.index, 0});
+      own->weight -= total * part.weight;
+    }
+  }
+
   /// Numbers the cells by the basic factors, two-level ones in the lowest places so that products are exclusive ors.
   bool find_cells() {
     const Frame& frame = structure_.frame();
@@ -130,8 +170,9 @@ class YatesRoute : public Decomposition {
       if (1.0 * cells_.classes * factor.classes > runs()) return false;
       place_[variable] = cells_.classes;
       for (int run = 0; run < runs(); ++run) cells_.of[run] += cells_.classes * factor.of[run];
+      FactorLine& line = lines_.emplace_back(FactorLine{factor.classes, static_cast<std::size_t>(cells_.classes), {0}});
+      for (int j = 1; j < line.levels; ++j) line.scale.push_back(std::sqrt(line.levels / (j * (j + 1.0))));
       cells_.classes *= factor.classes;
-      levels_.push_back(factor.classes);
     }
     return std::ranges::all_of(class_sizes(cells_), [&](int size) { return size * 1.0 * cells_.classes == runs(); });
   }
@@ -196,39 +237,21 @@ class YatesRoute : public Decomposition {
     return std::ranges::adjacent_find(contrasts_, is_split) == contrasts_.end();
   }
 
-  void along_each_factor(std::vector<double>& cells,
-                         void (*step)(std::vector<double>&, const std::vector<double>&)) const {
-    std::size_t stride = 1;
-    for (const int levels : levels_) {
-      std::vector<double> line(levels);
-      std::vector<double> scale(levels);
-      for (int j = 1; j < levels; ++j) scale[j] = std::sqrt(levels / (j * (j + 1.0)));
-      for (std::size_t block = 0; block < cells.size(); block += stride * levels) {
-        for (std::size_t start = block; start < block + stride; ++start) {
-          for (int j = 0; j < levels; ++j) line[j] = cells[start + j * stride];
-          step(line, scale);
-          for (int j = 0; j < levels; ++j) cells[start + j * stride] = line[j];
-        }
-      }
-      stride *= levels;
-    }
-  }
-
   std::vector<double> transform(const std::vector<double>& values) const {
     const double replicates = 1.0 * runs() / cells_.classes;
     std::vector<double> means(cells_.classes);
     // The second pass adds what rounding lost in the first.
     for (int pass = 0; pass < (replicates > 1 ? 2 : 1); ++pass) {
       std::vector<double> sums(cells_.classes);
-      for (int run = 0; run < runs(); ++run) sums[cells_.of[run]] += values[run] - means[cells_.of[run]];
+      for (std::size_t run = 0; run < values.size(); ++run) sums[cells_.of[run]] += values[run] - means[cells_.of[run]];
       for (int cell = 0; cell < cells_.classes; ++cell) means[cell] += sums[cell] / replicates;
     }
-    along_each_factor(means, to_helmert);
+    for (const FactorLine& line : lines_) to_helmert(means, line);
     return means;
   }
 
   std::vector<double> reverse(std::vector<double> coefficients) const {
-    along_each_factor(coefficients, from_helmert);
+    for (const FactorLine& line : lines_) from_helmert(coefficients, line);
     std::vector<double> values(runs());
     for (int run = 0; run < runs(); ++run) values[run] = coefficients[cells_.of[run]];
     return values;
@@ -237,10 +260,12 @@ class YatesRoute : public Decomposition {
   const TreatmentStructure& structure_;
   const Strata& strata_;
   Partition cells_;
-  std::vector<int> levels_;  ///< Of the basic factors.
-  std::vector<int> place_;   ///< The index of each variable's first contrast among the transformed values.
+  std::vector<FactorLine> lines_;  ///< Of the basic factors.
+  std::vector<int> place_;         ///< The index of each variable's first contrast among the transformed values.
   std::vector<YatesColumn> contrasts_;
   mutable std::unique_ptr<ModelMatrix> matrix_;
+  mutable std::vector<Weighted> in_mean_;
+  mutable std::unique_ptr<Decomposition> lone_factor_;
 };
 
 }  // namespace

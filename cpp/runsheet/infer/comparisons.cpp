@@ -10,6 +10,7 @@
 #include "runsheet/core/error.hpp"
 #include "runsheet/core/limits.hpp"
 #include "runsheet/core/text.hpp"
+#include "runsheet/fit/differences.hpp"
 #include "runsheet/infer/letters.hpp"
 #include "runsheet/stats/distributions.hpp"
 #include "runsheet/stats/studentized.hpp"
@@ -18,6 +19,7 @@ namespace runsheet {
 namespace {
 
 constexpr int most_listed_pairs = 500;
+constexpr std::size_t pairs_in_batch = 5000;
 
 /// Places in a family, with their difference.
 struct TestedPair {
@@ -153,7 +155,7 @@ std::vector<SignificantRange> test_by_ranges(std::vector<TestedPair>& pairs, con
 class Comparer {
  public:
   Comparer(const MeanSet& set, const ComparisonOptions& options)
-      : set_(set), options_(options), result_{options.procedure} {
+      : set_(set), differences_(set.estimates), options_(options), result_{options.procedure} {
     const std::vector<MeanFamily> families = mean_families(set, options.within);
     if (!is(Procedure::dunnett)) result_.letters.resize(set.size());
     for (const MeanFamily& family : families) {
@@ -183,86 +185,116 @@ class Comparer {
 
  private:
   bool is(Procedure procedure) const { return options_.procedure == procedure; }
+  bool is_stepwise() const { return is(Procedure::duncan) || is(Procedure::snk) || is(Procedure::holm); }
+  double alpha() const { return 1 - options_.confidence; }
 
-  std::vector<TestedPair> pairs_among(const MeanFamily& family, const std::vector<int>& rank_of) {
-    const auto count = static_cast<int>(family.means.size());
-    const int control = is(Procedure::dunnett) ? control_place(family.labels, options_.control) : -1;
-    if (control >= 0) result_.control = family.labels[control];
-    std::vector<TestedPair> pairs;
-    const auto add = [&](int first, int second) {
-      const Estimate found = set_.estimates.difference(family.means[first], family.means[second]);
-      const bool can_test = found.se && rank_of[first] >= 0 && rank_of[second] >= 0;
-      if (can_test) pairs.push_back({first, second, *found.value, *found.se, *found.df});
-      untested_ += !can_test;
-    };
-    for (int first = 0; first < count; ++first) {
-      if (control >= 0 && first != control) add(first, control);
-      for (int second = first + 1; control < 0 && second < count; ++second) add(first, second);
+  /// One family, while its pairs are tested.
+  struct Ranking {
+    const MeanFamily& family;
+    std::vector<int> ranked;   ///< The places of the means that can be estimated, from the highest down.
+    std::vector<int> rank_of;  ///< By place; -1 for the others.
+    std::vector<std::vector<bool>> alike;
+
+    int count() const { return static_cast<int>(ranked.size()); }
+  };
+
+  Ranking rank_means(const MeanFamily& family) const {
+    Ranking ranking{family, {}, std::vector(family.means.size(), -1)};
+    std::vector<double> values;
+    for (const int mean : family.means) {
+      const std::optional<double> value = set_.estimates.at(mean).value;
+      if (value) ranking.ranked.push_back(static_cast<int>(values.size()));
+      values.push_back(value.value_or(0));
     }
-    return pairs;
+    std::ranges::stable_sort(ranking.ranked, std::greater{}, [&](int place) { return values[place]; });
+    for (int rank = 0; rank < ranking.count(); ++rank) ranking.rank_of[ranking.ranked[rank]] = rank;
+    ranking.alike.assign(ranking.count(), std::vector(ranking.count(), true));
+    return ranking;
+  }
+
+  /// The first mean less each of those from `second` to before `end`.
+  [[gnu::noinline]] void add_pairs(const Ranking& ranking, int first, int second, int end,
+                                   std::vector<TestedPair>& pairs) {
+    const std::span<const int> means = ranking.family.means;
+    for (const Difference& found : differences_.from(means[first], means.subspan(second, end - second))) {
+      const bool can_test = found.se > 0 && ranking.rank_of[first] >= 0 && ranking.rank_of[second] >= 0;
+      if (can_test) pairs.push_back({first, second, found.value, found.se, found.df});
+      untested_ += !can_test;
+      ++second;
+    }
+  }
+
+  [[gnu::noinline]] void record(const std::vector<TestedPair>& pairs, Ranking& ranking, Reference& reference) {
+    if (!first_) first_ = {pairs[0].sed, ranking.count()};
+    one_error_ &= ranking.count() == first_->second;
+    for (const TestedPair& pair : pairs) {
+      const int a = ranking.rank_of[pair.first];
+      const int b = ranking.rank_of[pair.second];
+      one_error_ = one_error_ && std::abs(pair.sed / first_->first - 1) < 1e-8;
+      ++result_.pair_count;
+      result_.differing += pair.differs;
+      if (pair.differs) ranking.alike[a][b] = ranking.alike[b][a] = false;
+      if (all_pairs_ <= most_listed_pairs || a == 0 || b == 0 || is(Procedure::dunnett))
+        list(pair, ranking.family, reference);
+    }
+  }
+
+  [[gnu::noinline]] void list(const TestedPair& pair, const MeanFamily& family, Reference& reference) {
+    PairComparison& listed =
+        result_.pairs.emplace_back(PairComparison{.within = family.name,
+                                                  .first = family.labels[pair.first],
+                                                  .second = family.labels[pair.second],
+                                                  .difference = pair.difference,
+                                                  .sed = pair.sed,
+                                                  .df = pair.df,
+                                                  .t = pair.difference / pair.sed,
+                                                  .p = is_stepwise() ? pair.p : reference.p(pair.size(), pair.df),
+                                                  .differs = pair.differs});
+    if (is_stepwise()) return;
+    listed.lower = pair.difference - pair.sed * reference.critical(alpha(), pair.df);
+    listed.upper = pair.difference + pair.sed * reference.critical(alpha(), pair.df);
   }
 
   void compare(const MeanFamily& family) {
-    std::vector<double> values;
-    std::vector<int> ranked;
-    for (const int mean : family.means) {
-      const std::optional<double> value = set_.estimates.at(mean).value;
-      if (value) ranked.push_back(static_cast<int>(values.size()));
-      values.push_back(value.value_or(0));
-    }
-    std::ranges::stable_sort(ranked, std::greater{}, [&](int place) { return values[place]; });
-    const auto count = static_cast<int>(ranked.size());
-    std::vector<int> rank_of(values.size(), -1);
-    for (int rank = 0; rank < count; ++rank) rank_of[ranked[rank]] = rank;
-    std::vector<TestedPair> pairs = pairs_among(family, rank_of);
-    if (pairs.empty()) return;
-
-    const double alpha = 1 - options_.confidence;
-    const bool by_ranges = is(Procedure::duncan) || is(Procedure::snk);
-    const bool is_stepwise = by_ranges || is(Procedure::holm);
-    Reference reference(
-        options_.procedure, count, static_cast<double>(pairs.size()),
-        is(Procedure::dunnett) ? dunnett_loadings(set_.estimates, family, pairs, is_exact_) : std::vector<double>{});
-    if (by_ranges) result_.ranges = test_by_ranges(pairs, rank_of, count, is(Procedure::duncan), alpha);
-    if (is(Procedure::holm)) test_by_holm(pairs, alpha);
-    if (!is_stepwise) {
-      test_singly(pairs, reference, alpha);
-      result_.allowance = pairs[0].sed * reference.critical(alpha, pairs[0].df);
-    }
-    if (!first_) first_ = {pairs[0].sed, count};
-
-    std::vector alike(count, std::vector(count, true));
-    for (const TestedPair& pair : pairs) {
-      one_error_ &= std::abs(pair.sed / first_->first - 1) < 1e-8 && count == first_->second;
-      ++result_.pair_count;
-      result_.differing += pair.differs;
-      alike[rank_of[pair.first]][rank_of[pair.second]] = alike[rank_of[pair.second]][rank_of[pair.first]] =
-          !pair.differs;
-      const bool has_highest = rank_of[pair.first] == 0 || rank_of[pair.second] == 0;
-      if (all_pairs_ > most_listed_pairs && !has_highest && !is(Procedure::dunnett)) continue;
-      PairComparison& listed =
-          result_.pairs.emplace_back(PairComparison{family.name,
-                                                    family.labels[pair.first],
-                                                    family.labels[pair.second],
-                                                    pair.difference,
-                                                    pair.sed,
-                                                    pair.df,
-                                                    pair.difference / pair.sed,
-                                                    is_stepwise ? pair.p : reference.p(pair.size(), pair.df),
-                                                    {},
-                                                    {},
-                                                    pair.differs});
-      if (is_stepwise) continue;
-      listed.lower = pair.difference - pair.sed * reference.critical(alpha, pair.df);
-      listed.upper = pair.difference + pair.sed * reference.critical(alpha, pair.df);
+    Ranking ranking = rank_means(family);
+    const int count = ranking.count();
+    const auto places = static_cast<int>(family.means.size());
+    const int control = is(Procedure::dunnett) ? control_place(family.labels, options_.control) : -1;
+    if (control >= 0) result_.control = family.labels[control];
+    // Where no pair's test depends on the others, they are taken a batch at a time, to spare memory.
+    const bool in_batches = is(Procedure::tukey) || is(Procedure::lsd) || is(Procedure::scheffe);
+    const int earlier_pairs = result_.pair_count;
+    std::optional<Reference> reference;
+    std::vector<TestedPair> pairs;
+    for (int first = 0; first < places; ++first) {
+      if (control < 0) add_pairs(ranking, first, first + 1, places, pairs);
+      if (control >= 0 && first != control) add_pairs(ranking, first, control, control + 1, pairs);
+      if (pairs.empty() || (first + 1 < places && !(in_batches && pairs.size() > pairs_in_batch))) continue;
+      if (!reference) {
+        reference.emplace(
+            options_.procedure, count, static_cast<double>(pairs.size()),
+            control >= 0 ? dunnett_loadings(set_.estimates, family, pairs, is_exact_) : std::vector<double>{});
+        if (!is_stepwise()) result_.allowance = pairs[0].sed * reference->critical(alpha(), pairs[0].df);
+      }
+      if (is(Procedure::holm)) {
+        test_by_holm(pairs, alpha());
+      } else if (is_stepwise()) {
+        result_.ranges = test_by_ranges(pairs, ranking.rank_of, count, is(Procedure::duncan), alpha());
+      } else {
+        test_singly(pairs, *reference, alpha());
+      }
+      record(pairs, ranking, *reference);
+      pairs.clear();
     }
     // Letters would show an untested pair as alike.
-    if (is(Procedure::dunnett) || 2.0 * static_cast<double>(pairs.size()) < 1.0 * count * (count - 1)) return;
-    const std::vector<std::string> letters = letters_for(alike);
-    for (int rank = 0; rank < count; ++rank) result_.letters[family.means[ranked[rank]]] = letters[rank];
+    if (!reference || control >= 0 || 2.0 * (result_.pair_count - earlier_pairs) < 1.0 * count * (count - 1)) return;
+    std::vector<std::string> letters = letters_for(ranking.alike);
+    for (int rank = 0; rank < count; ++rank)
+      result_.letters[family.means[ranking.ranked[rank]]] = std::move(letters[rank]);
   }
 
   const MeanSet& set_;
+  Differences differences_;
   const ComparisonOptions& options_;
   Comparisons result_;
   double all_pairs_ = 0;

@@ -1,6 +1,7 @@
 #include "runsheet/infer/letters.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cstdint>
 
 #include "runsheet/core/text.hpp"
@@ -12,7 +13,23 @@ struct MeanBits {
   std::vector<std::uint64_t> words;
 
   explicit MeanBits(int count) : words((count + 63) / 64) {}
-  bool has(int mean) const { return words[mean / 64] >> (mean % 64) & 1; }
+
+  /// The first member from this mean on, or -1.
+  int next(int mean) const {
+    for (int word = mean / 64; word < words.size(); mean = 64 * ++word) {
+      if (const std::uint64_t rest = words[word] >> (mean % 64)) return mean + std::countr_zero(rest);
+    }
+    return -1;
+  }
+
+  /// The last member that the others lack, or -1.
+  int last_outside(const MeanBits& others) const {
+    for (auto word = static_cast<int>(words.size()) - 1; word >= 0; --word) {
+      if (const std::uint64_t own = words[word] & ~others.words[word]) return 64 * word + 63 - std::countl_zero(own);
+    }
+    return -1;
+  }
+
   void add(int mean) { words[mean / 64] |= std::uint64_t{1} << (mean % 64); }
   void add(const MeanBits& others) {
     for (std::size_t i = 0; i < words.size(); ++i) words[i] |= others.words[i];
@@ -22,38 +39,55 @@ struct MeanBits {
   }
 };
 
+MeanBits bits_of(const std::vector<bool>& flags) {
+  MeanBits bits(static_cast<int>(flags.size()));
+  for (int mean = 0; const bool flag : flags) {
+    if (flag) bits.add(mean);
+    ++mean;
+  }
+  return bits;
+}
+
+/// A clique that holds the two means. Those between the two are tried first, since a run of neighbours covers most.
+MeanBits clique_with(const std::vector<MeanBits>& neighbours, int first, int last) {
+  MeanBits open = neighbours[first];
+  open.keep(neighbours[last]);
+  for (int mean = open.next(first); mean >= 0; mean = open.next(mean + 1)) open.keep(neighbours[mean]);
+  for (int mean = open.next(0); mean >= 0 && mean < first; mean = open.next(mean + 1)) open.keep(neighbours[mean]);
+  return open;
+}
+
+std::vector<int> cover_with(const MeanBits& members, std::vector<MeanBits>& covered) {
+  std::vector<int> group;
+  for (int mean = members.next(0); mean >= 0; mean = members.next(mean + 1)) {
+    covered[mean].add(members);
+    group.push_back(mean);
+  }
+  return group;
+}
+
 /// Groups of means that are all alike, which between them hold every alike pair: a greedy cover by cliques.
 std::vector<std::vector<int>> alike_groups(const std::vector<std::vector<bool>>& alike) {
   const auto count = static_cast<int>(alike.size());
-  std::vector<MeanBits> neighbours(count, MeanBits(count));
-  std::vector<MeanBits> covered = neighbours;
-  for (int i = 0; i < count; ++i) {
-    for (int j = 0; j < count; ++j) {
-      if (i == j || alike[i][j]) neighbours[i].add(j);
-    }
-  }
+  std::vector<MeanBits> neighbours;
+  for (int mean = 0; mean < count; ++mean) neighbours.emplace_back(bits_of(alike[mean])).add(mean);
+  std::vector<MeanBits> covered(count, MeanBits(count));
   std::vector<std::vector<int>> groups;
   for (int first = 0; first < count; ++first) {
-    for (int last = count - 1; last >= first; --last) {
-      if (!neighbours[first].has(last) || covered[first].has(last)) continue;
-      MeanBits open = neighbours[first];
-      open.keep(neighbours[last]);
-      MeanBits members(count);
-      std::vector<int>& group = groups.emplace_back();
-      // Those between the two first, since a run of neighbours covers most.
-      for (int step = 0; step < count; ++step) {
-        const int mean = (first + step) % count;
-        if (!open.has(mean)) continue;
-        open.keep(neighbours[mean]);
-        members.add(mean);
-        group.push_back(mean);
-      }
-      for (const int mean : group) covered[mean].add(members);
-      std::ranges::sort(group);
+    for (int last = 0; (last = neighbours[first].last_outside(covered[first])) >= first;) {
+      groups.push_back(cover_with(clique_with(neighbours, first, last), covered));
     }
   }
   std::ranges::sort(groups);
   return groups;
+}
+
+void add_letter(const std::string& letter, bool is_spaced, const std::vector<int>& group,
+                std::vector<std::string>& letters) {
+  for (const int mean : group) {
+    if (is_spaced && !letters[mean].empty()) letters[mean] += ' ';
+    letters[mean] += letter;
+  }
 }
 
 }  // namespace
@@ -65,10 +99,7 @@ std::vector<std::string> letters_for(const std::vector<std::vector<bool>>& alike
   for (std::size_t i = 0; i < groups.size(); ++i) {
     const std::string letter =
         text(alphabet[i % alphabet.size()], i < alphabet.size() ? "" : text(1 + i / alphabet.size()));
-    for (const int mean : groups[i]) {
-      if (groups.size() > alphabet.size() && !letters[mean].empty()) letters[mean] += ' ';
-      letters[mean] += letter;
-    }
+    add_letter(letter, groups.size() > alphabet.size(), groups[i], letters);
   }
   return letters;
 }

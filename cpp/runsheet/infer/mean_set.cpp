@@ -95,12 +95,12 @@ std::vector<int> MeanSet::places_of(const std::string& term) const {
   return places;
 }
 
-MeanSet estimate_means(const Analysis& analysis, const std::string& term, const std::string& within) {
+MeanSet choose_means(const Analysis& analysis, const std::string& term, const std::string& within) {
   const Frame& frame = analysis.strata->frame();
   const auto block = std::ranges::find(frame.blocks, term, &Grouping::name);
   if (block != frame.blocks.end() && std::ranges::find(frame.terms, term, &Term::name) == frame.terms.end()) {
     const Analysis fixed = analyze(analysis.table, with_fixed_block(frame, *block), Method::anova);
-    return estimate_means(fixed, grouping_formula(*block), within);
+    return choose_means(fixed, grouping_formula(*block), within);
   }
   MeanSet set{.fit = analysis.lead};
   for (const std::string& names : {within, term}) {
@@ -116,13 +116,43 @@ MeanSet estimate_means(const Analysis& analysis, const std::string& term, const 
     if (has(frame.model.random, name)) set.fit = analysis.strata;
   }
   set.cells = cells_for(analysis.strata->structure(), set.variables);
+  return set;
+}
+
+std::vector<LinearFunction> mean_functions(const MeanSet& set) {
   std::vector<LinearFunction> functions;
   for (const std::vector<int>& cell : set.cells) {
     LinearFunction& function = functions.emplace_back();
     for (std::size_t i = 0; i < cell.size(); ++i) function.push_back({set.variables[i], {{1.0 * cell[i], 1}}});
   }
-  set.estimates = set.fit->estimate(functions);
+  return functions;
+}
+
+MeanSet estimate_means(const Analysis& analysis, const std::string& term, const std::string& within) {
+  MeanSet set = choose_means(analysis, term, within);
+  set.estimates = set.fit->estimate(mean_functions(set));
   return set;
+}
+
+std::vector<PlainMean> plain_means(const MeanSet& set) {
+  const Frame& frame = set.fit->frame();
+  const Partition cells = cells_of(frame, set.variables);
+  std::vector<double> totals(cells.classes);
+  std::vector<double> sizes(cells.classes);
+  std::vector<int> some_run(cells.classes);
+  for (int run = 0; run < frame.runs(); ++run) {
+    totals[cells.of[run]] += frame.weight(run) * frame.y[run];
+    sizes[cells.of[run]] += frame.weight(run);
+    some_run[cells.of[run]] = run;
+  }
+  std::vector<PlainMean> means(set.size());
+  std::vector<int> levels(set.variables.size());
+  for (int cell = 0; cell < cells.classes; ++cell) {
+    for (std::size_t i = 0; i < levels.size(); ++i) levels[i] = set.factor(i).runs.of[some_run[cell]];
+    const auto mean = std::ranges::lower_bound(set.cells, levels) - set.cells.begin();
+    means.at(mean) = {sizes[cell], set.unit_factor * (frame.origin + totals[cell] / sizes[cell])};
+  }
+  return means;
 }
 
 void convert_units(MeanSet& set, double factor) {

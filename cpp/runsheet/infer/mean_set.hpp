@@ -29,6 +29,18 @@ struct MeanSet {
 /// The factors in `within` are added to those of the term, ahead of them.
 MeanSet estimate_means(const Analysis& analysis, const std::string& term, const std::string& within = "");
 
+/// The same without the estimates, and the function that each of its means is.
+MeanSet choose_means(const Analysis& analysis, const std::string& term, const std::string& within = "");
+std::vector<LinearFunction> mean_functions(const MeanSet& set);
+
+/// The plain average of the runs in one cell.
+struct PlainMean {
+  double runs = 0;
+  std::optional<double> mean;
+};
+
+std::vector<PlainMean> plain_means(const MeanSet& set);
+
 /// Multiplies the means and their errors by a positive number, for a change of units.
 void convert_units(MeanSet& set, double factor);
 

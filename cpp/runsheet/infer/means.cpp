@@ -2,10 +2,11 @@
 
 #include <algorithm>
 #include <cmath>
-#include <map>
 
+#include "runsheet/algebra/matrix.hpp"
 #include "runsheet/core/text.hpp"
 #include "runsheet/fit/anova_notes.hpp"
+#include "runsheet/fit/differences.hpp"
 #include "runsheet/infer/t_test.hpp"
 #include "runsheet/model/scale.hpp"
 #include "runsheet/stats/distributions.hpp"
@@ -37,22 +38,9 @@ std::string why_inestimable(const MeanSet& set, int mean) {
 }
 
 void add_raw_means(const MeanSet& set, std::vector<Mean>& means) {
-  const Frame& frame = set.fit->frame();
-  std::map<std::vector<int>, int> index;
-  for (int i = 0; i < set.size(); ++i) index[set.cells[i]] = i;
-  std::vector<double> totals(means.size());
-  std::vector<double> sizes(means.size());
-  std::vector<int> cell(set.variables.size());
-  for (int run = 0; run < frame.runs(); ++run) {
-    for (std::size_t i = 0; i < cell.size(); ++i) cell[i] = set.factor(i).runs.of[run];
-    const int mean = index.at(cell);
-    const double weight = frame.weight(run);
-    totals[mean] += weight * frame.y[run];
-    sizes[mean] += weight;
-  }
-  for (std::size_t i = 0; i < means.size(); ++i) {
-    means[i].runs = static_cast<int>(std::min(std::round(sizes[i]), 2e9));
-    if (sizes[i] > 0) means[i].raw = set.unit_factor * (frame.origin + totals[i] / sizes[i]);
+  for (auto mean = means.begin(); const PlainMean& plain : plain_means(set)) {
+    mean->runs = static_cast<int>(std::min(std::round(plain.runs), 2e9));
+    (mean++)->raw = plain.mean;
   }
 }
 
@@ -73,6 +61,35 @@ struct SedGroup {
   double df;
   int count = 0;
   std::vector<unsigned> patterns;  ///< In each, a bit for every factor at which the two means agree.
+};
+
+struct SedTally {
+  std::vector<SedGroup> groups;
+  SedGroup smallest{HUGE_VAL, 0};
+  SedGroup largest{0, 0};
+  SedGroup sum{0, 0};  ///< Of the variances, and of the reciprocals of the df.
+
+  /// The differences of one mean from those before it.
+  [[gnu::noinline]] void add(const MeanSet& set, int mean, const std::vector<Difference>& differences) {
+    for (int other = 0; other < mean; ++other) {
+      const Difference& pair = differences[other];
+      if (pair.se == 0) continue;
+      if (pair.se < smallest.sed) smallest = {pair.se, pair.df, 1};
+      if (pair.se > largest.sed) largest = {pair.se, pair.df, 1};
+      sum.sed += pair.se * pair.se;
+      sum.df += 1 / pair.df;
+      ++sum.count;
+      if (groups.size() > most_listed_seds) continue;
+      auto group =
+          std::ranges::find_if(groups, [&](const SedGroup& known) { return std::abs(known.sed / pair.se - 1) < 1e-8; });
+      if (group == groups.end()) group = groups.insert(group, {pair.se, pair.df});
+      unsigned pattern = 0;
+      for (std::size_t k = 0; k < set.variables.size(); ++k)
+        pattern |= static_cast<unsigned>(set.cells[mean][k] == set.cells[other][k]) << k;
+      if (!has(group->patterns, pattern)) group->patterns.push_back(pattern);
+      ++group->count;
+    }
+  }
 };
 
 std::string factors_in_words(const MeanSet& set, unsigned pattern) {
@@ -130,30 +147,11 @@ void note_confounding(const MeanSet& set, MeansTable& table) {
 }  // namespace
 
 std::vector<Sed> distinct_seds(const MeanSet& set, double confidence) {
-  std::vector<SedGroup> groups;
-  SedGroup smallest{HUGE_VAL, 0};
-  SedGroup largest{0, 0};
-  SedGroup sum{0, 0};
-  for (int i = 0; i < set.size(); ++i) {
-    for (int j = 0; j < i; ++j) {
-      const Estimate pair = set.estimates.difference(i, j);
-      if (!pair.se) continue;
-      if (*pair.se < smallest.sed) smallest = {*pair.se, *pair.df, 1};
-      if (*pair.se > largest.sed) largest = {*pair.se, *pair.df, 1};
-      sum.sed += *pair.se * *pair.se;
-      sum.df += 1 / *pair.df;
-      ++sum.count;
-      if (groups.size() > most_listed_seds) continue;
-      auto group = std::ranges::find_if(
-          groups, [&](const SedGroup& known) { return std::abs(known.sed / *pair.se - 1) < 1e-8; });
-      if (group == groups.end()) group = groups.insert(group, {*pair.se, *pair.df});
-      unsigned pattern = 0;
-      for (std::size_t k = 0; k < set.variables.size(); ++k)
-        pattern |= static_cast<unsigned>(set.cells[i][k] == set.cells[j][k]) << k;
-      if (!has(group->patterns, pattern)) group->patterns.push_back(pattern);
-      ++group->count;
-    }
-  }
+  SedTally tally;
+  Differences differences(set.estimates);
+  const std::vector<int> all = indices(0, set.size());
+  for (int i = 0; i < set.size(); ++i) tally.add(set, i, differences.from(i, std::span(all).first(i)));
+  auto& [groups, smallest, largest, sum] = tally;
   const auto row = [&](const std::string& name, const SedGroup& group) {
     return Sed{name, group.count, group.sed, group.df, group.sed * t_critical((1 - confidence) / 2, group.df)};
   };

@@ -88,7 +88,7 @@ std::shared_ptr<const Fit> fit_ending_with(const Analysis& analysis, int term, S
   Frame frame = strata.frame();
   frame.terms.clear();
   for (const int index : kept) frame.terms.push_back(strata.frame().terms[index]);
-  return std::make_shared<StrataFit>(std::move(frame));
+  return std::make_shared<StrataFit>(std::move(frame), strata.route());
 }
 
 /// Each part's sum of squares is what is lost when it too is taken as 0, after all later ones have been.

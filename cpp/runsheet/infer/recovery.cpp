@@ -9,15 +9,46 @@
 namespace runsheet {
 namespace {
 
-std::optional<double> average_sed(const MeansTable& table) {
+std::optional<double> average_sed(const std::vector<Sed>& seds) {
   double variances = 0;
   double pairs = 0;
-  for (const Sed& sed : table.seds) {
+  for (const Sed& sed : seds) {
     if (sed.pairs == "average") return sed.sed;
     variances += sed.count * sed.sed * sed.sed;
     pairs += sed.count;
   }
   return pairs > 0 ? std::optional(std::sqrt(variances / pairs)) : std::nullopt;
+}
+
+struct MeansWithSed {
+  std::vector<Estimate> means;
+  std::optional<double> average_sed;
+};
+
+/// The variances of one factor's means and of their sum give the average variance of a difference, so that a
+/// thousand means need no million covariances.
+MeansWithSed means_with_sed(MeanSet set) {
+  std::vector<LinearFunction> functions = mean_functions(set);
+  if (set.variables.size() == 1 && set.size() > 1) {
+    Margin all{set.variables[0]};
+    for (const LinearFunction& function : functions) all.points.push_back(function[0].points[0]);
+    functions.push_back({all});
+  }
+  MeansWithSed result{set.fit->estimate_each(functions)};
+  const double count = set.size();
+  const auto variance_of = [](const Estimate& estimate) { return std::pow(estimate.se.value_or(NAN), 2); };
+  const double common = functions.size() > count ? variance_of(result.means.back()) / count : NAN;
+  result.means.resize(set.size());
+  double spread = -common;
+  for (const Estimate& mean : result.means) spread += variance_of(mean);
+  // Where the means share nearly all their variance, the subtraction has lost its digits.
+  if (spread > 1e-6 * common) {
+    result.average_sed = std::sqrt(2 * spread / (count - 1));
+  } else {
+    set.estimates = set.fit->estimate(std::span(functions).first(set.size()));
+    result.average_sed = average_sed(distinct_seds(set, 0.95));
+  }
+  return result;
 }
 
 /// The regression of the block means on the shares of the treatments in them.
@@ -74,15 +105,17 @@ std::vector<double> plain_seds(const StrataFit& fit) {
 }  // namespace
 
 Recovery recover_information(const Analysis& by_strata, const Analysis& by_reml, const std::string& term) {
-  const MeansTable within = means_table(estimate_means(by_strata, term));
-  const MeansTable combined = means_table(estimate_means(by_reml, term));
+  const MeanSet set = choose_means(by_strata, term);
+  const MeansWithSed within = means_with_sed(set);
+  const MeansWithSed combined = means_with_sed(choose_means(by_reml, term));
+  const std::vector<PlainMean> plain = plain_means(set);
   const std::vector<double> between = inter_block_means(*by_strata.strata);
-  Recovery result{within.factors, {}, average_sed(within), average_sed(combined)};
-  for (std::size_t i = 0; i < within.means.size(); ++i) {
-    const Mean& own = within.means[i];
-    result.means.push_back({own.levels, own.raw, own.mean, {}, combined.means[i].mean, combined.means[i].se});
-    if (between.size() == within.means.size())
-      result.means.back().inter_block = by_strata.strata->frame().origin + between[i];
+  Recovery result{{}, {}, within.average_sed, combined.average_sed};
+  for (std::size_t i = 0; i < set.variables.size(); ++i) result.factors.push_back(set.factor(i).name);
+  for (int i = 0; i < set.size(); ++i) {
+    result.means.push_back(
+        {set.levels(i), plain[i].mean, within.means[i].value, {}, combined.means[i].value, combined.means[i].se});
+    if (between.size() == set.size()) result.means.back().inter_block = by_strata.strata->frame().origin + between[i];
   }
   if (result.intra_block_sed && result.combined_sed)
     result.gain = std::pow(*result.intra_block_sed / *result.combined_sed, 2) - 1;

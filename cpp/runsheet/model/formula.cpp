@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <iterator>
 #include <set>
+#include <unordered_map>
 
 #include "runsheet/core/error.hpp"
 #include "runsheet/core/limits.hpp"
@@ -27,6 +28,7 @@ bool is_name_letter(char letter) {
 
 Atoms merged(const Atoms& a, const Atoms& b) {
   Atoms result;
+  result.reserve(a.size() + b.size());
   std::ranges::set_union(a, b, std::back_inserter(result));
   return result;
 }
@@ -34,26 +36,30 @@ Atoms merged(const Atoms& a, const Atoms& b) {
 /// Terms in order of arrival, each once.
 class TermList {
  public:
-  void add(const Atoms& term) {
-    if (!seen_.insert(term).second) return;
-    terms_.push_back(term);
+  explicit TermList(Terms terms = {}) { add_all(std::move(terms)); }
+
+  void add(Atoms term) {
+    const std::size_t hash = TermHash()(term);
+    for (auto [same, end] = places_.equal_range(hash); same != end; ++same) {
+      if (terms_[same->second] == term) return;
+    }
+    places_.emplace(hash, terms_.size());
+    terms_.push_back(std::move(term));
     if (terms_.size() <= limits::terms.most) return;
     throw Error(text("The formula has more than ", limits::terms.most, " terms, which is the limit. ", fewer_terms));
   }
+
+  void add_all(Terms terms) {
+    for (Atoms& term : terms) add(std::move(term));
+  }
+
   const Terms& terms() const { return terms_; }
+  Terms take() { return std::move(terms_); }
 
  private:
-  std::set<Atoms> seen_;
+  std::unordered_multimap<std::size_t, std::size_t> places_;
   Terms terms_;
 };
-
-Terms sum_of(const Terms& a, const Terms& b) {
-  TermList list;
-  for (const Terms* side : {&a, &b}) {
-    for (const Atoms& term : *side) list.add(term);
-  }
-  return list.terms();
-}
 
 /// A recursive descent, from the loosest operator to the tightest: + and -, * and /, :, ^.
 class FormulaParser {
@@ -89,47 +95,55 @@ class FormulaParser {
     return true;
   }
 
-  Terms product_of(const Terms& a, const Terms& b) {
-    products_ += static_cast<double>(a.size()) * static_cast<double>(b.size());
+  /// Adds to the list the union of each of `a` with each of `b`. `a` may be the list's own terms, as far as `count`.
+  void add_products(TermList& list, const Terms& a, std::size_t count, const Terms& b) {
+    products_ += static_cast<double>(count) * static_cast<double>(b.size());
     if (products_ > 250 * limits::terms.most) refuse(text("it is too long to multiply out. ", fewer_terms));
-    TermList list;
-    for (const Atoms& left : a) {
-      for (const Atoms& right : b) list.add(merged(left, right));
+    for (std::size_t i = 0; i < count; ++i) {
+      for (const Atoms& right : b) list.add(merged(a[i], right));
     }
-    return list.terms();
+  }
+
+  Terms product_of(const Terms& a, const Terms& b) {
+    TermList list;
+    add_products(list, a, a.size(), b);
+    return list.take();
   }
 
   Terms sum() {
-    Terms terms = crossing();
+    Terms first = crossing();
+    if (next() != '+' && next() != '-') return first;
+    TermList list(std::move(first));
     for (;;) {
       if (take('+')) {
-        for (Atoms& term : crossing()) {
-          if (!has(terms, term)) terms.push_back(std::move(term));
-        }
-        limits::require(limits::terms, static_cast<double>(terms.size()), fewer_terms);
+        list.add_all(crossing());
       } else if (take('-')) {
         const Terms listed = crossing();
         if (listed.empty()) refuse("the mean is always fitted. Remove the \"- 1\".");
         const std::set<Atoms> dropped(listed.begin(), listed.end());
-        std::erase_if(terms, [&](const Atoms& term) { return dropped.contains(term); });
+        Terms kept = list.take();
+        std::erase_if(kept, [&](const Atoms& term) { return dropped.contains(term); });
+        list = TermList(std::move(kept));
       } else {
-        return terms;
+        return list.take();
       }
     }
   }
 
   Terms crossing() {
-    Terms terms = interaction();
+    TermList list(interaction());
     for (;;) {
       if (take('*')) {
         const Terms right = interaction();
-        terms = sum_of(sum_of(terms, right), product_of(terms, right));
+        const std::size_t count = list.terms().size();
+        list.add_all(right);
+        add_products(list, list.terms(), count, right);
       } else if (take('/')) {
         Atoms all;
-        for (const Atoms& term : terms) all = merged(all, term);
-        terms = sum_of(terms, product_of({all}, interaction()));
+        for (const Atoms& term : list.terms()) all = merged(all, term);
+        add_products(list, {all}, 1, interaction());
       } else {
-        return terms;
+        return list.take();
       }
     }
   }
@@ -211,13 +225,15 @@ class FormulaParser {
 };
 
 std::string written(const Formula& formula, const Atoms& term, bool with_backticks) {
-  std::vector<std::string> parts;
+  std::string result;
   for (const int index : term) {
     const Atom& atom = formula.atoms[index];
-    const std::string name = with_backticks ? formula_name(atom.column) : atom.column;
-    parts.push_back(atom.power == 1 ? name : text("I(", name, "^", atom.power, ")"));
+    if (index != term[0]) result += ':';
+    if (atom.power > 1) result += "I(";
+    result += with_backticks ? formula_name(atom.column) : atom.column;
+    if (atom.power > 1) result += text("^", atom.power, ")");
   }
-  return join(parts, ":");
+  return result;
 }
 
 }  // namespace
@@ -239,11 +255,13 @@ std::string formula_name(std::string_view column) {
 }
 
 std::vector<std::string> formula_columns(const Formula& formula) {
-  std::set<int> used;
-  for (const Atoms& term : formula.terms) used.insert(term.begin(), term.end());
+  std::vector<char> used(formula.atoms.size());
+  for (const Atoms& term : formula.terms) {
+    for (const int atom : term) used[atom] = 1;
+  }
   std::vector<std::string> names;
-  for (const int atom : used) {
-    if (!has(names, formula.atoms[atom].column)) names.push_back(formula.atoms[atom].column);
+  for (std::size_t atom = 0; atom < used.size(); ++atom) {
+    if (used[atom] && !has(names, formula.atoms[atom].column)) names.push_back(formula.atoms[atom].column);
   }
   return names;
 }

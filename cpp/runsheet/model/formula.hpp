@@ -21,6 +21,15 @@ struct Formula {
   std::vector<std::vector<int>> terms;  ///< Each a sorted list of atoms.
 };
 
+/// For tables whose keys are terms.
+struct TermHash {
+  std::size_t operator()(const std::vector<int>& term) const {
+    std::size_t hash = 0;
+    for (const int atom : term) hash = 31 * hash + atom + 1;
+    return hash;
+  }
+};
+
 /// Takes + - * : / ^, parentheses, I(x^2), 1 or nothing for no terms, and backticks around odd names.
 Formula parse_formula(std::string_view source);
 

@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "runsheet/core/error.hpp"
+#include "runsheet/core/limits.hpp"
 #include "runsheet/core/text.hpp"
 #include "runsheet/model/controls.hpp"
 #include "runsheet/model/formula.hpp"
@@ -54,6 +55,7 @@ void choose_runs(const Table& table, Frame& frame) {
   std::vector<const Column*> needed;
   if (frame.has_response()) needed.push_back(&column_named(table, model.response));
   for (const std::string& name : model.covariates) needed.push_back(&column_named(table, name));
+  frame.rows.reserve(frame.table_rows);
   std::vector<bool> excluded(frame.table_rows);
   for (const int row : model.excluded) {
     if (row < 0 || row >= frame.table_rows) {
@@ -148,6 +150,12 @@ Variable make_variable(const Table& table, const Frame& frame, const Atom& atom)
     }
     variable.factor = as_factor(column, frame.rows);
     if (variable.levels() < 2) refuse_constant(column, frame);
+    const std::string cure =
+        text("If ", in_quotes(atom.column),
+             " only identifies the runs, take it out of the model. If it is a measurement, list it as numeric.");
+    limits::require(limits::levels, variable.levels(), cure);
+    const bool has_no_error = variable.levels() == frame.runs() && !frame.model.error;
+    if (has_no_error) limits::require(limits::unreplicated_levels, variable.levels(), cure);
     return variable;
   }
   const Numbers numbers = numbers_in(column, frame.rows);
@@ -178,9 +186,9 @@ void read_treatments(const Table& table, const Formula& formula, Frame& frame) {
     if (variable_of[atom] == 0) variable_of[atom] = index_of(formula.atoms[atom]);
   }
   for (const std::vector<int>& term : formula.terms) {
-    Component variables;
-    for (const int atom : term) variables.push_back(variable_of[atom]);
-    frame.terms.push_back({term_name(formula, term), variables});
+    Component variables = term;
+    for (int& atom : variables) atom = variable_of[atom];
+    frame.terms.push_back({term_name(formula, term), std::move(variables)});
   }
   auto next = frame.terms.begin();
   for (const std::string& name : frame.model.covariates) {
@@ -205,6 +213,8 @@ void pool_terms(Frame& frame) {
 }
 
 void read_blocks(const Table& table, const Formula& formula, Frame& frame) {
+  limits::require(limits::block_terms, static_cast<double>(formula.terms.size()),
+                  "Join the block columns with + or /, not *.");
   std::vector<Partition> of_atom(formula.atoms.size());
   for (const std::vector<int>& term : formula.terms) {
     Grouping grouping{term_name(formula, term), {}, whole(frame.runs())};

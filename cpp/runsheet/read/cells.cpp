@@ -144,7 +144,7 @@ std::optional<double> rough_value(std::string_view cell) {
 bool is_dash(std::string_view cell) { return has(dashes, cell); }
 
 bool is_missing_mark(std::string_view cell, bool among_numbers) {
-  if (cell.empty() || cell.size() > 12) return false;
+  if (cell.empty() || cell.size() > 12 || starts_with_digit(cell.substr(cell.size() - 1))) return false;
   constexpr auto anywhere = std::to_array<std::string_view>({"NA", "N/A", "n/a", "#N/A", "<NA>", "NaN", "NULL", "."});
   if (has(anywhere, cell) || cell == "*" || cell == "?") return true;
   constexpr std::string_view marks =

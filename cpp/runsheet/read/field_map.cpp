@@ -7,6 +7,7 @@
 #include "runsheet/read/cells.hpp"
 #include "runsheet/read/draft.hpp"
 #include "runsheet/read/names.hpp"
+#include "runsheet/table/numbers.hpp"
 
 namespace runsheet {
 namespace {
@@ -56,7 +57,7 @@ bool join_labels_to_values(Grid& grid) {
       }
     }
   }
-  if (values.size() < 4 || labels.size() > 2 * values.size()) return false;
+  if (values.size() < 4 || labels.size() < values.size() || labels.size() > 2 * values.size()) return false;
   // Values under a heading are a column of a table, even when two factors beside them share the names of their levels.
   const auto above = labels.find({values[0].row - 1, values[0].column});
   const bool has_heading = above != labels.end() && split_index(above->second).index.empty();
@@ -101,6 +102,19 @@ bool looks_like_map(const std::vector<MapCell>& plots, std::size_t other_cells) 
   for (const MapCell& plot : plots) labels_by_column[plot.column].insert(plot.label);
   const auto varied = std::ranges::count_if(labels_by_column, [](const auto& each) { return each.second.size() > 1; });
   return plots.size() >= 4 && 5 * plots.size() >= 4 * other_cells && varied >= 2;
+}
+
+/// A map has a label for each value.
+bool is_mostly_numbers(const Grid& grid) {
+  std::size_t filled = 0;
+  std::size_t numbers = 0;
+  for (const GridRow& row : grid) {
+    for (const std::string& cell : row) {
+      filled += !cell.empty();
+      numbers += parse_number(cell).has_value();
+    }
+  }
+  return 5 * numbers > 3 * filled;
 }
 
 /// The margin's labels as a column: under their common stem ("Batch 1", "Batch 2"), or else the name given.
@@ -183,7 +197,7 @@ std::pair<std::string, std::string> corner_names(const std::string& corner) {
 std::optional<DraftTable> read_field_map(const Grid& given, Dialogue& dialogue) {
   std::size_t size = 0;
   for (const GridRow& row : given) size += row.size() + 1;
-  if (size > 50'000) return {};
+  if (size > 50'000 || is_mostly_numbers(given)) return {};
   Grid grid = given;
   const bool were_apart = join_labels_to_values(grid);
   part_letters_from_values(grid);

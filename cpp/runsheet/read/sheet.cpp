@@ -15,7 +15,9 @@ namespace {
 
 constexpr std::size_t rows_sampled = 200;
 
-int filled_cells(const GridRow& row) { return static_cast<int>(row.size() - std::ranges::count(row, "")); }
+int filled_cells(const GridRow& row) {
+  return static_cast<int>(std::ranges::count_if(row, [](const std::string& cell) { return !cell.empty(); }));
+}
 
 int number_cells(const GridRow& row) {
   return static_cast<int>(
@@ -101,8 +103,8 @@ void trim_prose(HeadedGrid& sheet, Dialogue& dialogue) {
 void drop_empty_columns(HeadedGrid& sheet) {
   const std::size_t width = sheet.body[0].size();
   std::vector<bool> used(width);
-  for (const GridRow& row : sheet.body) {
-    for (std::size_t at = 0; at < width; ++at) used[at] = used[at] || !row[at].empty();
+  for (std::size_t at = 0; at < width; ++at) {
+    used[at] = std::ranges::any_of(sheet.body, [&](const GridRow& row) { return !row[at].empty(); });
   }
   for (std::size_t at = 0; at < sheet.headings.size(); ++at) used[at] = used[at] || !sheet.headings[at].empty();
   if (!has(used, false)) return;
@@ -308,7 +310,8 @@ void lower_first_caption(HeadedGrid& sheet) {
 /// Merged cells arrive as a label and then gaps, and hand-written tables have ditto marks.
 void fill_down(HeadedGrid& sheet, Dialogue& dialogue) {
   Grid& body = sheet.body;
-  const auto is_ditto = [](const std::string& cell) {
+  const auto is_ditto = [](std::string_view cell) {
+    if (cell.empty() || (cell[0] > '\'' && cell[0] <= '~')) return false;
     return cell == "\"" || cell == "〃" || cell == "''" || cell == "”";
   };
   std::vector<int> gaps(sheet.width());
@@ -400,6 +403,7 @@ void spread_listed_values(HeadedGrid& sheet, Dialogue& dialogue) {
 
 HeadedGrid find_sheet(Grid grid, Dialogue& dialogue) {
   HeadedGrid sheet;
+  sheet.body.reserve(grid.size());
   std::size_t width = 0;
   for (std::size_t row = 0; row < grid.size(); ++row) {
     while (!grid[row].empty() && grid[row].back().empty()) grid[row].pop_back();

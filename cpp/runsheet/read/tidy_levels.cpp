@@ -6,6 +6,7 @@
 #include "runsheet/read/cells.hpp"
 #include "runsheet/read/draft.hpp"
 #include "runsheet/read/names.hpp"
+#include "runsheet/table/labels.hpp"
 #include "runsheet/table/numbers.hpp"
 
 namespace runsheet {
@@ -19,13 +20,13 @@ struct Spelling {
 /// The distinct filled cells, commonest first; none when there are more than `most`.
 std::vector<Spelling> spellings_of(const Column& column, std::size_t most) {
   std::vector<Spelling> spellings;
-  std::unordered_map<std::string_view, std::size_t> seen;
+  Labels seen;
   for (const std::string& cell : column.cells) {
     if (cell.empty()) continue;
-    const auto [entry, is_new] = seen.try_emplace(cell, spellings.size());
-    if (is_new) spellings.push_back({cell});
+    const int label = seen.add(cell);
+    if (label == spellings.size()) spellings.push_back({cell});
     if (spellings.size() > most) return {};
-    ++spellings[entry->second].count;
+    ++spellings[label].count;
   }
   std::ranges::stable_sort(spellings, std::greater{}, &Spelling::count);
   return spellings;

@@ -1,6 +1,5 @@
 #include <algorithm>
 #include <cmath>
-#include <map>
 #include <set>
 #include <span>
 
@@ -9,6 +8,7 @@
 #include "runsheet/read/cells.hpp"
 #include "runsheet/read/draft.hpp"
 #include "runsheet/read/names.hpp"
+#include "runsheet/table/labels.hpp"
 #include "runsheet/table/numbers.hpp"
 
 namespace runsheet {
@@ -27,7 +27,8 @@ struct ColumnLook {
 };
 
 ColumnLook look_at(const HeadedGrid& sheet, const std::vector<int>& rows, int at) {
-  std::map<std::string_view, int> tally;
+  Labels labels;
+  std::vector<int> tally;
   std::vector<double> values;
   int filled = 0;
   for (std::size_t i = 0; i < std::min<std::size_t>(rows.size(), 2000); ++i) {
@@ -35,7 +36,9 @@ ColumnLook look_at(const HeadedGrid& sheet, const std::vector<int>& rows, int at
     if (cell.empty() || (is_missing_mark(cell, true) && !is_dash(cell))) continue;
     if (const std::optional<double> value = rough_value(cell)) values.push_back(*value);
     filled += !is_dash(cell);
-    ++tally[cell];
+    const int label = labels.add(cell);
+    if (label == tally.size()) tally.push_back(0);
+    ++tally[label];
   }
   ColumnLook look{.values = 2 * values.size() > filled,
                   .unique = tally.size() == std::min<std::size_t>(rows.size(), 2000)};
@@ -43,9 +46,9 @@ ColumnLook look_at(const HeadedGrid& sheet, const std::vector<int>& rows, int at
   look.low = std::ranges::min(values);
   look.high = std::ranges::max(values);
   for (const double value : values) look.size += std::abs(value) / static_cast<double>(values.size());
-  const auto [least, most] = std::ranges::minmax_element(tally, {}, [](const auto& each) { return each.second; });
+  const auto [least, most] = std::ranges::minmax(tally);
   const bool symmetric = tally.size() <= 5 && look.low == -look.high && look.high < 3 && tally.size() < filled;
-  look.design = symmetric || (least->second >= 2 && most->second <= least->second + 1 + least->second / 4);
+  look.design = symmetric || (least >= 2 && most <= least + 1 + least / 4);
   const bool rises = look.unique && std::ranges::is_sorted(values);
   look.counts = rises && look.low == 1 && look.high == static_cast<double>(values.size());
   look.ordered = rises && values.size() > 2 &&

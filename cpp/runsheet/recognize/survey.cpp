@@ -7,6 +7,7 @@
 #include "runsheet/core/text.hpp"
 #include "runsheet/model/formula.hpp"
 #include "runsheet/table/factor.hpp"
+#include "runsheet/table/labels.hpp"
 #include "runsheet/table/numbers.hpp"
 
 namespace runsheet {
@@ -17,6 +18,7 @@ constexpr std::size_t cells_sampled = 5000;
 Trait trait_of(const Column& column, const std::vector<int>& rows, bool has_given_role) {
   Trait trait{.name = column.name, .sense = sense_of(column.name)};
   std::vector<int> filled;
+  filled.reserve(rows.size());
   for (const int row : rows) {
     if (!column.cells[row].empty()) filled.push_back(row);
   }
@@ -24,13 +26,13 @@ Trait trait_of(const Column& column, const std::vector<int>& rows, bool has_give
   if (filled.empty()) return trait;
   std::size_t numbers = 0;
   std::size_t fractions = 0;
-  std::unordered_set<std::string_view> distinct;
+  Labels distinct;
   const std::size_t sampled = std::min(filled.size(), cells_sampled);
   for (std::size_t i = 0; i < sampled; ++i) {
     const std::optional<double> value = parse_number(column.cells[filled[i]]);
     numbers += value.has_value();
     fractions += value && *value != std::floor(*value);
-    distinct.insert(column.cells[filled[i]]);
+    distinct.add(column.cells[filled[i]]);
   }
   trait.numeric = 2 * numbers > sampled;
   const bool is_measured = 5 * distinct.size() > sampled && (fractions > 0 || trait.sense <= Sense::response);
@@ -56,6 +58,7 @@ Trait trait_of(const Column& column, const std::vector<int>& rows, bool has_give
   trait.counts_up =
       !trait.values.empty() && fractions == 0 && trait.values.back() - trait.values[0] + 1 == trait.levels;
   trait.runs.classes = trait.levels + (filled.size() < rows.size());
+  trait.runs.of.reserve(rows.size());
   std::size_t next = 0;
   for (const int row : rows) trait.runs.of.push_back(column.cells[row].empty() ? trait.levels : factor.runs.of[next++]);
   return trait;

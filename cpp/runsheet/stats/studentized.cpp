@@ -3,7 +3,9 @@
 #include "runsheet/stats/studentized.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <map>
 #include <numbers>
 
 #include "runsheet/stats/distributions.hpp"
@@ -22,14 +24,47 @@ double trapezoid(double low, double high, double step, const auto& integrand) {
   return sum * step;
 }
 
-/// The largest is at z, and not all of the others are within w of it.
-double range_tail(int means, double w) {
-  return trapezoid(std::max(-8.0, w / 2 - 9), w / 2 + 9, means > 100 ? 0.1 : 0.2, [&](double z) {
-    const double below = normal_upper(-z);
-    const double some_lower = -std::expm1((means - 1) * std::log1p(-std::min(1.0, normal_upper(w - z) / below)));
-    return means * normal_density(z) * std::pow(below, means - 1) * some_lower;
-  });
-}
+/// The chance that the range of some normal values passes w: the largest is at z, and not all of the others are within
+/// w of it. What depends on z alone is tabulated.
+class RangeTail {
+ public:
+  explicit RangeTail(int means) : others_(means - 1), step_(means > 100 ? 0.1 : 0.2) {
+    for (int i = 0; place(i) <= farthest / 2 + 9; ++i) {
+      const double below = normal_upper(-place(i));
+      points_.push_back({below, step_ * means * normal_density(place(i)) * std::pow(below, others_)});
+    }
+  }
+
+  double operator()(double w) const {
+    // The integrand has one peak, a little above w / 2 or at the usual largest value. Sum outward from near it.
+    const auto count = static_cast<int>(points_.size());
+    const int start = std::min(count - 1, static_cast<int>((std::max(w / 2, 1.0) - place(0)) / step_));
+    double sum = 0;
+    for (const int direction : {1, -1}) {
+      for (int i = start - (direction < 0); i >= 0 && i < count; i += direction) {
+        const double one_lower = std::min(1.0, normal_upper(w - place(i)) / points_[i].below);
+        const double some_lower = others_ * one_lower < 1e-8 ? others_ * one_lower * (1 - (others_ - 1) * one_lower / 2)
+                                                             : -std::expm1(others_ * std::log1p(-one_lower));
+        const double added = points_[i].weight * some_lower;
+        sum += added;
+        if (added < 1e-16 * sum || (added == 0 && place(i) > 4)) break;
+      }
+    }
+    return sum;
+  }
+
+ private:
+  struct Point {
+    double below;
+    double weight;
+  };
+
+  double place(int i) const { return i * step_ - 8; }
+
+  int others_;
+  double step_;
+  std::vector<Point> points_;
+};
 
 /// Given the common factor z, the statistics are independent.
 double largest_tail(const std::map<double, int>& loadings, bool two_sided, double w) {
@@ -49,9 +84,7 @@ double largest_tail(const std::map<double, int>& loadings, bool two_sided, doubl
 
 }  // namespace
 
-Studentized Studentized::range(int means) {
-  return {[means](double w) { return range_tail(means, w); }, means > 30 ? 1.0 / 64 : 1.0 / 16};
-}
+Studentized Studentized::range(int means) { return {RangeTail(means), means > 30 ? 1.0 / 64 : 1.0 / 16}; }
 
 Studentized Studentized::largest_t(const std::vector<double>& loadings, bool two_sided) {
   // Many nearly equal loadings are merged, which changes a tail area by far less than its fourth digit.
@@ -60,6 +93,28 @@ Studentized Studentized::largest_t(const std::vector<double>& loadings, bool two
   for (const double loading : loadings) ++counted[std::min(std::round(loading / grain) * grain, 0.999)];
   return {[counted, two_sided](double w) { return largest_tail(counted, two_sided, w); },
           loadings.size() > 30 ? 1.0 / 32 : 1.0 / 16};
+}
+
+double Studentized::tail_at(double log_w) const {
+  // Below this the tail has reached its value at 0.
+  const auto [entry, is_new] = remembered_.try_emplace(std::max(log_w, -30.0));
+  if (!is_new) return entry->second;
+  double& tail = entry->second;
+  const double knot_step = std::min(step_ / 2, 1.0 / 64);
+  const double place = entry->first / knot_step;
+  if (place == std::floor(place) || log_w > std::log(farthest / 2)) return tail = tail_(std::exp(entry->first));
+
+  // Many df need a finer grid than the tail itself does, so its logarithm is interpolated, by the barycentric formula.
+  constexpr std::array weights{1, -11, 55, -165, 330, -462, 462, -330, 165, -55, 11, -1};
+  double sum = 0;
+  double total = 0;
+  for (double knot = std::floor(place) - 5; const int weight : weights) {
+    const auto [known, is_first] = log_tails_.try_emplace(knot);
+    if (is_first) known->second = std::log(tail_at(knot * knot_step));
+    sum += weight / (place - knot) * known->second;
+    total += weight / (place - knot++);
+  }
+  return tail = std::exp(sum / total);
 }
 
 double Studentized::upper(double value, double df) const {
@@ -71,11 +126,8 @@ double Studentized::upper(double value, double df) const {
   const auto term = [&](double place) {
     const double log_w = place * step;
     if (log_w > std::log(farthest)) return 0.0;
-    // Below this the tail has reached its value at 0.
-    const auto [entry, is_new] = remembered_.try_emplace(std::max(log_w, -30.0));
-    if (is_new) entry->second = tail_(std::exp(entry->first));
     const double t = log_w - centre;
-    return entry->second * std::exp(df * (t - std::expm1(2 * t) / 2));
+    return tail_at(log_w) * std::exp(df * (t - std::expm1(2 * t) / 2));
   };
   // The integrand has one peak, near where a normal tail would put it. Sum outward until the terms no longer count.
   const double start = std::round((centre - std::log1p(value * value / (2 * df)) / 2) / step);
@@ -96,12 +148,14 @@ double Studentized::critical(double upper_area, double df) const {
   const auto excess = [&](double log_value) {
     return std::log(std::max(upper(std::exp(log_value), df), 1e-300) / upper_area);
   };
-  double low = 1;
-  double high = 1;
+  // Pairs with slightly different df have nearly the same value, so the search starts from the last.
+  const double stride = last_critical_ ? 1e-3 : 0.5;
+  double low = last_critical_.value_or(1);
+  double high = low;
   double at_low = excess(low);
   double at_high = at_low;
-  while (at_low < 0 && low > -30) at_low = excess(low -= 0.5);
-  while (at_high > 0 && high < 200) at_high = excess(high += 0.5);
+  for (double step = stride; at_low < 0 && low > -30; step = std::min(8 * step, 0.5)) at_low = excess(low -= step);
+  for (double step = stride; at_high > 0 && high < 200; step = std::min(8 * step, 0.5)) at_high = excess(high += step);
   for (int iteration = 0; iteration < 100 && std::abs(at_high) > 1e-11 && at_high != at_low; ++iteration) {
     const double next = high - at_high * (high - low) / (at_high - at_low);
     const double at_next = excess(next);
@@ -114,7 +168,7 @@ double Studentized::critical(double upper_area, double df) const {
     high = next;
     at_high = at_next;
   }
-  return std::exp(high);
+  return std::exp(*(last_critical_ = high));
 }
 
 }  // namespace runsheet

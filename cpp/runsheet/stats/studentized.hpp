@@ -1,7 +1,8 @@
 #pragma once
 
 #include <functional>
-#include <map>
+#include <optional>
+#include <unordered_map>
 #include <vector>
 
 namespace runsheet {
@@ -25,9 +26,13 @@ class Studentized {
  private:
   Studentized(std::function<double(double)> tail, double step) : tail_(std::move(tail)), step_(step) {}
 
+  double tail_at(double log_w) const;
+
   std::function<double(double)> tail_;  ///< With the standard deviation known.
   double step_;                         ///< In the logarithm of the value, fine enough to follow `tail_`.
-  mutable std::map<double, double> remembered_;
+  mutable std::unordered_map<double, double> remembered_;
+  mutable std::unordered_map<double, double> log_tails_;
+  mutable std::optional<double> last_critical_;  ///< Its logarithm.
 };
 
 }  // namespace runsheet

@@ -4,9 +4,10 @@
 #include <array>
 #include <numeric>
 #include <optional>
-#include <unordered_map>
+#include <utility>
 
 #include "runsheet/core/text.hpp"
+#include "runsheet/table/labels.hpp"
 #include "runsheet/table/numbers.hpp"
 
 namespace runsheet {
@@ -18,7 +19,7 @@ constexpr std::array<std::string_view, 3> ordered_words = {
     " + high hi yes on present with plus true alto alta hoch haut haute ",
 };
 
-std::optional<double> rank_of_word(const std::string& level) {
+std::optional<double> rank_of_word(std::string_view level) {
   const std::string word = text(" ", lower_case(level), " ");
   if (level.find(' ') != std::string::npos) return {};
   for (std::size_t rank = 0; rank < ordered_words.size(); ++rank) {
@@ -28,10 +29,10 @@ std::optional<double> rank_of_word(const std::string& level) {
 }
 
 /// Empty unless every label has a key.
-std::vector<double> keys_of(const std::vector<std::string>& labels, const auto& key_of) {
+std::vector<double> keys_of(const Labels& labels, const auto& key_of) {
   std::vector<double> keys;
-  for (const std::string& label : labels) {
-    const std::optional<double> key = key_of(label);
+  for (int label = 0; label < labels.size(); ++label) {
+    const std::optional<double> key = key_of(labels[label]);
     if (!key) return {};
     keys.push_back(*key);
   }
@@ -42,14 +43,9 @@ std::vector<double> keys_of(const std::vector<std::string>& labels, const auto& 
 
 Factor as_factor(const Column& column, const std::vector<int>& rows) {
   Factor factor{.name = column.name};
-  std::vector<std::string> labels;
-  std::unordered_map<std::string_view, int> seen;
-  factor.runs.of.reserve(rows.size());
-  for (const int row : rows) {
-    const auto [entry, is_new] = seen.try_emplace(column.cells[row], labels.size());
-    if (is_new) labels.push_back(column.cells[row]);
-    factor.runs.of.push_back(entry->second);
-  }
+  Labels labels;
+  factor.runs.of.resize(rows.size());
+  for (std::size_t run = 0; run < rows.size(); ++run) factor.runs.of[run] = labels.add(column.cells[rows[run]]);
 
   const std::vector<double> values = keys_of(labels, parse_number);
   const std::vector<double> keys = values.empty() ? keys_of(labels, rank_of_word) : values;
@@ -58,8 +54,10 @@ Factor as_factor(const Column& column, const std::vector<int>& rows) {
   if (keys.empty() && rows.size() < column.cells.size()) {
     // By appearance in the whole column, so that leaving out a row moves no level.
     order.clear();
+    std::vector<char> is_listed(labels.size());
     for (const std::string& cell : column.cells) {
-      if (const auto entry = seen.extract(cell)) order.push_back(entry.mapped());
+      const int label = labels.find(cell);
+      if (label >= 0 && !std::exchange(is_listed[label], 1)) order.push_back(label);
     }
   }
   if (!keys.empty()) std::ranges::stable_sort(order, {}, [&](int label) { return keys[label]; });
@@ -69,7 +67,7 @@ Factor as_factor(const Column& column, const std::vector<int>& rows) {
     // Past 15 digits, different numbers can round to one double.
     const bool repeats = !factor.values.empty() && factor.values.back() == values[label] && labels[label].size() < 16;
     if (!repeats) {
-      factor.levels.push_back(labels[label]);
+      factor.levels.emplace_back(labels[label]);
       if (!values.empty()) factor.values.push_back(values[label]);
     }
     level_of[label] = static_cast<int>(factor.levels.size()) - 1;

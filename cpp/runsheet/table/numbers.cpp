@@ -109,6 +109,7 @@ bool is_numeric(const Column& column) {
 Numbers as_numbers(const Column& column) {
   Numbers numbers{.offsets = std::vector(column.cells.size(), std::numeric_limits<double>::quiet_NaN())};
   std::vector<std::pair<std::size_t, Decimal>> decimals;
+  decimals.reserve(column.cells.size());
   int exponent = std::numeric_limits<int>::max();
   double smallest = std::numeric_limits<double>::infinity();
   for (std::size_t row = 0; row < column.cells.size(); ++row) {

@@ -9,24 +9,33 @@ namespace runsheet {
 
 Partition whole(int runs) { return {runs > 0 ? 1 : 0, std::vector(runs, 0)}; }
 
-Partition partition_by(const std::vector<int>& codes) {
-  Partition result;
-  if (codes.empty()) return result;
-  std::vector<int> number(*std::ranges::max_element(codes) + 1, -1);
-  result.of.reserve(codes.size());
-  for (const int code : codes) {
-    if (number[code] < 0) number[code] = result.classes++;
-    result.of.push_back(number[code]);
+namespace {
+
+/// The codes are below `end`.
+Partition renumbered(std::vector<int> codes, int end) {
+  std::vector<int> numbers(end, -1);
+  int classes = 0;
+  for (int& code : codes) {
+    int& number = numbers[code];
+    if (number < 0) number = classes++;
+    code = number;
   }
-  return result;
+  return {classes, std::move(codes)};
+}
+
+}  // namespace
+
+Partition partition_by(const std::vector<int>& codes) {
+  return codes.empty() ? Partition{} : renumbered(codes, std::ranges::max(codes) + 1);
 }
 
 Partition cross(const Partition& a, const Partition& b) {
   const std::size_t runs = a.of.size();
   std::vector<int> codes(runs);
   if (std::int64_t{a.classes} * b.classes <= 8 * static_cast<std::int64_t>(runs)) {
-    for (std::size_t run = 0; run < runs; ++run) codes[run] = a.of[run] * b.classes + b.of[run];
-    return partition_by(codes);
+    const int stride = b.classes;
+    for (std::size_t run = 0; run < runs; ++run) codes[run] = a.of[run] * stride + b.of[run];
+    return renumbered(std::move(codes), a.classes * b.classes);
   }
   std::unordered_map<std::int64_t, int> seen(runs);
   for (std::size_t run = 0; run < runs; ++run) {
@@ -42,13 +51,17 @@ Partition link(const Partition& a, const Partition& b) {
     while (parent[node] != node) node = parent[node] = parent[parent[node]];
     return node;
   };
-  for (std::size_t run = 0; run < a.of.size(); ++run) {
+  int groups = a.classes + b.classes;
+  for (std::size_t run = 0; run < a.of.size() && groups > 1; ++run) {
     const int first = root(a.of[run]);
-    parent[root(a.classes + b.of[run])] = first;
+    const int second = root(a.classes + b.of[run]);
+    groups -= first != second;
+    parent[second] = first;
   }
+  for (int node = 0; node < a.classes; ++node) parent[node] = root(node);
   std::vector<int> codes = a.of;
-  for (int& code : codes) code = root(code);
-  return partition_by(codes);
+  for (int& code : codes) code = parent[code];
+  return renumbered(std::move(codes), a.classes + b.classes);
 }
 
 bool is_nested(const Partition& fine, const Partition& coarse) {

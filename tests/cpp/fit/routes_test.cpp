@@ -1,4 +1,4 @@
-#include <gtest/gtest.h>
+#include <gmock/gmock.h>
 
 #include <algorithm>
 #include <array>
@@ -10,6 +10,7 @@
 #include "runsheet/algebra/matrix.hpp"
 #include "runsheet/core/random.hpp"
 #include "runsheet/core/text.hpp"
+#include "runsheet/fit/decomposition.hpp"
 #include "runsheet/fit/strata_fit.hpp"
 #include "runsheet/table/numbers.hpp"
 #include "support/random_designs.hpp"
@@ -88,7 +89,7 @@ TEST(Routes, AdjustedMeansAndTheirErrorsEqualTheDenseOracle) {
       ++compared;
       double unscaled = 0;
       for (int run = 0; run < frame.runs(); ++run) {
-        unscaled += std::pow((*multipliers)[run], 2) / (frame.weights.empty() ? 1 : frame.weights[run]);
+        unscaled += std::pow((*multipliers)[run], 2) / frame.weight(run);
       }
       EXPECT_NEAR(*means.at(level).value, frame.origin + dot(*multipliers, frame.y), 1e-9);
       EXPECT_NEAR(means.unscaled_variance(std::array{Weighted{level, 1}}), unscaled, 1e-9);
@@ -154,6 +155,63 @@ TEST(Routes, RowOrderLevelNamesAndUnitsChangeNothing) {
     EXPECT_NEAR(*second.value / factor - 1000, *first.value, 1e-8);
     EXPECT_NEAR(second.se.value_or(0) / std::abs(factor), first.se.value_or(0), 1e-8);
   }
+}
+
+TEST(Routes, AbsorbingALoneFactorEqualsLeastSquares) {
+  int disconnected = 0;
+  for (int seed = 0; seed < design_count() / 2; ++seed) {
+    SCOPED_TRACE(seed);
+    Random random(seed);
+    const int levels = 16 + random.below(10);
+    Table table = full_cross({levels}, 2 + random.below(2));
+    const int apart = seed % 4 == 0 ? 2 : 1;
+    add_column(table, "block", [&](int run) { return apart * random.below(2) + run % levels % apart; });
+    add_column(table, "side", [&](int /*run*/) { return random.below(3); });
+    add_column(table, "n", [&](int /*run*/) { return 1 + random.below(3); });
+    add_column(table, "y", [&](int run) { return run > 0 && random.below(12) == 0 ? "" : text(random.normal()); });
+    const char* blocks = std::array{"rep/block", "rep/block+side", "block*side", "side+rep", ""}[seed % 5];
+    const Frame frame =
+        make_frame(table, {.response = "y", .treatments = "A", .blocks = blocks, .replication = seed % 3 ? "" : "n"});
+    const TreatmentStructure structure(frame);
+    const Strata strata(structure.frame());
+    const auto absorbed = by_absorption(structure, strata);
+    if (!absorbed) continue;
+    const auto general = by_least_squares(structure, strata);
+    disconnected += general->term_df(strata.units())[0] < frame.variables[0].levels() - 1;
+
+    const StrataFit fit(frame, Route::least_squares);
+    expect_same_table(fit.anova(adjusted), oracle::table(frame, adjusted));
+    const auto near = testing::DoubleNear(1e-9);
+    EXPECT_THAT(fit.residuals(), testing::Pointwise(near, oracle::cases(frame).residuals));
+    EXPECT_THAT(fit.leverages(), testing::Pointwise(near, oracle::cases(frame).leverages));
+    std::vector<LinearFunction> functions = level_means(frame, 0);
+    functions.insert(functions.end(), {{}, {{0, {{0, 2}, {3, -1}, {5, -1}}}}});
+    const std::vector<double> mean = strata.above(strata.units()).mean_multipliers();
+    const UnscaledEstimates a = absorbed->estimate(functions, frame.y, mean);
+    const UnscaledEstimates b = general->estimate(functions, frame.y, mean);
+    EXPECT_THAT(a.offsets, testing::Pointwise(near, b.offsets));
+    EXPECT_THAT(a.covariances.back().cells, testing::Pointwise(near, b.covariances.back().cells));
+  }
+  EXPECT_GT(disconnected, 3);
+}
+
+TEST(Routes, ResidualSharesAreTheDiagonalOfTheProjector) {
+  int compared = 0;
+  for (int seed = 0; seed < 16; ++seed) {
+    const RandomDesign design = random_design(seed);
+    const StrataFit fit(make_frame(design.table, design.model));
+    for (int stratum = 0; stratum < fit.units(); ++stratum) {
+      const std::vector<int>& class_of = fit.frame().blocks[stratum].runs.of;
+      for (int which = 0; const double share : fit.residual_shares(stratum)) {
+        std::vector<double> indicator;
+        for (const int own : class_of) indicator.push_back(own == which);
+        EXPECT_NEAR(share, dot(indicator, fit.residuals(stratum, indicator)) / dot(indicator, indicator), 1e-12);
+        ++which;
+        ++compared;
+      }
+    }
+  }
+  EXPECT_GT(compared, 50);
 }
 
 TEST(Routes, ManyTermsOfAnUnbalancedFactorialEqualTheDenseOracle) {

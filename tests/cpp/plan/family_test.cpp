@@ -53,7 +53,7 @@ TEST(Options, RefuseWithTheCure) {
   EXPECT_THAT(refused("latin", {{"treatments", "1,2,1.0"}}), HasSubstr("listed more than once"));
   EXPECT_THAT(refused("latin", {{"treatments", "row=a,b,c"}}), HasSubstr("two columns called \"row\""));
   EXPECT_THAT(refused("randomized", {{"reps", "2.5"}}), HasSubstr("Give a whole number"));
-  EXPECT_THAT(refused("randomized", {{"reps", "90000"}}), HasSubstr("the limit is 100000"));
+  EXPECT_THAT(refused("randomized", {{"reps", "90000"}}), HasSubstr("the limit is 100,000"));
 }
 
 }  // namespace

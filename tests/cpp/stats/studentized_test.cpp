@@ -36,6 +36,16 @@ TEST(StudentizedRange, KeepsItsDigitsInFarTailsAndOnFewDf) {
       agree({upper(5, 4, 1.5), upper(20, 4, 30), upper(14, 6, 200), upper(7, 1000, 1700)}, from_r("range.far"), 1e-7));
 }
 
+TEST(StudentizedRange, IsSmoothWhereManyDfCallForInterpolation) {
+  // The tail on a million df is the tail for a known variance, which is not interpolated, plus a term in 1 / df.
+  for (const int means : {3, 30, 100, 1000}) {
+    const Studentized range = Studentized::range(means);
+    for (const double q : {2.0, 4.0, 6.5, 8.0}) {
+      EXPECT_TRUE(agree({2 * range.upper(q, 2e6) - range.upper(q, 1e6)}, {range.upper(q, HUGE_VAL)}, 1e-7));
+    }
+  }
+}
+
 TEST(Studentized, CriticalValuesEqualThePrintedTables) {
   // Natrella's q(0.95; 4, 6) and q(0.95; 6, 15); Dunnett (1964), 3 treatments and 15 df, 9 treatments and 10 df.
   EXPECT_NEAR(Studentized::range(4).critical(0.05, 6), 4.89559925, 1e-6);
