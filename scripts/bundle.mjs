@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { build } from "esbuild";
 import { noticesFor } from "./notices.mjs";
-import { fail, root } from "./run.mjs";
+import { fail, output, root } from "./run.mjs";
 
 const LARGEST_PAGE = 3_000_000;
 const MANIFEST = '<link rel="manifest" href="manifest.webmanifest" />';
@@ -17,27 +17,46 @@ const textOf = (...path) => readFileSync(join(root, ...path), "utf8");
 /** @type {import("esbuild").BuildOptions} */
 const shared = { absWorkingDir: root, bundle: true, target: "es2022", legalComments: "none", logLevel: "warning" };
 
+/** Runs a small analysis, so that the functions which it needs are compiled, and saves the bytecode. */
+function saveBytecode() {
+  const example = join("web", "examples", "data", "yates-oats-split-plot.csv");
+  const source = `process.argv = ["node", "runsheet", "analyze", ${JSON.stringify(example)}, "--json"];
+    const script = require("./lib/cli.cjs");
+    process.on("exit", () => require("node:fs").writeFileSync("lib/command.bytecode", script.createCachedData()));`;
+  output(process.execPath, ["--input-type=commonjs", "--eval", source]);
+}
+
 /** Gives the paths of the files that went into it. */
 export async function bundleCommand() {
   const lib = join(root, "lib");
-  rmSync(join(lib, "parts"), { recursive: true, force: true });
-  const { metafile } = await build({
-    ...shared,
-    metafile: true,
-    // What only some commands need is in files of its own, so that the others start quickly.
-    splitting: true,
-    chunkNames: "parts/[name]-[hash]",
-    entryPoints: { cli: "web/cli/main.ts" },
-    outdir: lib,
-    platform: "node",
-    format: "esm",
-    banner: {
-      js: '#!/usr/bin/env node\nimport { createRequire as requireAt } from "node:module";\nconst require = requireAt(import.meta.url);',
-    },
-  });
-  chmodSync(join(lib, "cli.js"), 0o755);
+  rmSync(lib, { recursive: true, force: true });
+  /** @satisfies {import("esbuild").BuildOptions} */
+  const forNode = { ...shared, metafile: true, platform: "node", format: "cjs", minifySyntax: true };
+  const bundles = await Promise.all([
+    build({
+      ...forNode,
+      entryPoints: ["web/cli/main.ts"],
+      outfile: join(lib, "command.js"),
+      // The launcher calls this function. What it loads later must come through `require`.
+      banner: { js: '(function (require, commandUrl) { "use strict";' },
+      footer: { js: "})" },
+      define: { "import.meta.url": "commandUrl" },
+      supported: { "dynamic-import": false },
+      plugins: [
+        {
+          name: "pictures apart",
+          setup: (each) =>
+            each.onResolve({ filter: /^\.\/pictures\.ts$/ }, () => ({ path: "./pictures.cjs", external: true })),
+        },
+      ],
+    }),
+    build({ ...forNode, entryPoints: ["web/cli/pictures.ts"], outfile: join(lib, "pictures.cjs") }),
+  ]);
+  copyFileSync(join(root, "web", "cli", "launcher.cjs"), join(lib, "cli.cjs"));
+  chmodSync(join(lib, "cli.cjs"), 0o755);
   copyFileSync(wasm, join(lib, "engine.wasm"));
-  return Object.keys(metafile.inputs);
+  saveBytecode();
+  return bundles.flatMap(({ metafile }) => Object.keys(metafile.inputs));
 }
 
 /** Adds what `import "runsheet"` loads, beside the command and its engine. */

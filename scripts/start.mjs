@@ -2,4 +2,4 @@
 import { run } from "./run.mjs";
 
 run(process.execPath, ["scripts/build.mjs"]);
-await import(new URL("../lib/cli.js", import.meta.url).href);
+await import(new URL("../lib/cli.cjs", import.meta.url).href);

@@ -1,75 +1,131 @@
-#include <emscripten/bind.h>
-#include <emscripten/val.h>
+// The functions that the module exports. web/engine/tape.ts is the other half, and describes the tape.
+// Addresses cross as doubles, which JavaScript never takes for negative.
+#include <emscripten/emscripten.h>
 
+#include <cstdint>
+#include <deque>
 #include <new>
+#include <string>
 
 #include "runsheet/api/call.hpp"
 #include "runsheet/api/session.hpp"
 #include "runsheet/core/error.hpp"
+#include "runsheet/table/labels.hpp"
+
+// Emscripten's own copy is compiled for size with nothing inlined, which makes each append several calls deep.
+template class std::basic_string<char>;
 
 namespace {
 
-using emscripten::val;
 using runsheet::Value;
 using enum Value::Kind;
 
-Value from_js(const val& given) {
-  Value value;
-  if (given.isNumber() || given.isTrue() || given.isFalse()) {
-    value.kind = given.isNumber() ? number : boolean;
-    value.number = given.isNumber() ? given.as<double>() : static_cast<double>(given.isTrue());
-  } else if (given.isString()) {
-    value.kind = string;
-    value.string = given.as<std::string>();
-  } else if (given.isArray()) {
-    value.kind = list;
-    for (int i = 0, count = given["length"].as<int>(); i < count; ++i) value.add(from_js(given[i]));
-  } else if (given.instanceof(val::global("Float64Array"))) {
-    value.kind = numbers;
-    value.numbers = emscripten::convertJSArrayToNumberVector<double>(given);
-  } else if (!given.isNull() && !given.isUndefined()) {
-    value.kind = object;
-    for (const Value& key : from_js(val::global("Object").call<val>("keys", given)).items) {
-      value.add(key.string, from_js(given[key.string]));
+/// What one call holds until JavaScript has read the reply.
+struct Exchange {
+  std::deque<std::string> texts;
+  std::vector<double> tape;
+  Value reply;
+};
+
+Exchange exchange;
+
+double address_of(const void* place) { return static_cast<double>(reinterpret_cast<std::uintptr_t>(place)); }
+
+std::string take_text() {
+  std::string text = std::move(exchange.texts.front());
+  exchange.texts.pop_front();
+  return text;
+}
+
+Value read_value(const double*& next) {
+  Value value(static_cast<Value::Kind>(*next++));
+  if (value.kind == boolean || value.kind == number) value.number = *next++;
+  if (value.kind == string) value.string = take_text();
+  for (double left = value.kind >= numbers ? *next++ : 0; left > 0; --left) {
+    if (value.kind == numbers) {
+      value.numbers.push_back(*next++);
+      continue;
     }
+    if (value.kind == object) value.keys.push_back(take_text());
+    value.add(read_value(next));
   }
   return value;
 }
 
-val to_js(const Value& value) {
-  if (value.kind == null) return val::null();
-  if (value.kind == boolean) return val(value.number != 0);
-  if (value.kind == number) return val(value.number);
-  if (value.kind == string) return val(value.string);
-  if (value.kind == numbers) {
-    // A copy: a view of the engine's memory would not outlive the call.
-    return val(emscripten::typed_memory_view(value.numbers.size(), value.numbers.data())).call<val>("slice");
-  }
-  val result = value.kind == list ? val::array() : val::object();
-  for (std::size_t i = 0; i < value.items.size(); ++i) {
-    result.set(value.kind == list ? val(i) : val(value.keys[i]), to_js(value.items[i]));
-  }
-  return result;
+void write_text(std::string_view text, runsheet::Labels& known) {
+  // A long text is a whole column, and is not worth the hashing.
+  const int count = known.size();
+  const int index = text.size() > 100'000 ? -1 : known.add(text);
+  exchange.tape.push_back(index);
+  if (index >= 0 && index < count) return;
+  exchange.tape.push_back(address_of(text.data()));
+  exchange.tape.push_back(static_cast<double>(text.size()));
 }
 
-val answer(const std::string& name, const val& request) {
-  static runsheet::Session session;
-  val reply = val::object();
-  try {
-    reply.set("result", to_js(runsheet::call(session, name, from_js(request))));
-  } catch (const runsheet::Error& error) {
-    reply.set("refusal", std::string(error.what()));
-  } catch (const std::bad_alloc&) {
-    reply.set("refusal", "This needs more memory than there is. Use fewer rows or a smaller model.");
-  } catch (const std::exception& fault) {
-    reply.set("refusal", std::string("Runsheet failed, through no fault in your data: ") + fault.what());
+void write_value(const Value& value, runsheet::Labels& known) {
+  std::vector<double>& tape = exchange.tape;
+  tape.push_back(static_cast<double>(value.kind));
+  if (value.kind == boolean || value.kind == number) tape.push_back(value.number);
+  if (value.kind == string) write_text(value.string, known);
+  if (value.kind < numbers) return;
+  tape.push_back(static_cast<double>(value.kind == numbers ? value.numbers.size() : value.items.size()));
+  if (value.kind == numbers) tape.push_back(address_of(value.numbers.data()));
+  for (std::size_t i = 0; i < value.items.size(); ++i) {
+    if (value.kind == object) write_text(value.keys[i], known);
+    write_value(value.items[i], known);
   }
-  return reply;
+}
+
+void write_reply(std::string_view key, Value&& content) {
+  exchange.reply = Value(object);
+  exchange.reply.add(key, std::move(content));
+  exchange.tape.clear();
+  runsheet::Labels known;
+  write_value(exchange.reply, known);
+}
+
+void refuse(std::string message) {
+  Value refusal(string);
+  refusal.string = std::move(message);
+  write_reply("refusal", std::move(refusal));
 }
 
 }  // namespace
 
-EMSCRIPTEN_BINDINGS(runsheet) {
-  emscripten::function("call", &answer);
-  emscripten::function("declarations", &runsheet::typescript_declarations);
+extern "C" {
+
+/// Room for the next text of the request.
+EMSCRIPTEN_KEEPALIVE double add_text(std::size_t bytes) {
+  return address_of(exchange.texts.emplace_back(bytes, ' ').data());
+}
+
+/// Room for the tape of a list that holds the call's name and its request.
+EMSCRIPTEN_KEEPALIVE double start_tape(std::size_t length) {
+  exchange.tape.resize(length);
+  return address_of(exchange.tape.data());
+}
+
+/// The tape of the reply.
+EMSCRIPTEN_KEEPALIVE double answer() {
+  static runsheet::Session session;
+  try {
+    const double* next = exchange.tape.data();
+    const Value asked = read_value(next);
+    write_reply("result", runsheet::call(session, asked.items[0].string, asked.items[1]));
+  } catch (const runsheet::Error& error) {
+    refuse(error.what());
+  } catch (const std::bad_alloc&) {
+    refuse("This needs more memory than there is. Use fewer rows or a smaller model.");
+  } catch (const std::exception& fault) {
+    refuse(std::string("Runsheet failed, through no fault in your data: ") + fault.what());
+  }
+  return address_of(exchange.tape.data());
+}
+
+EMSCRIPTEN_KEEPALIVE void release() { exchange = {}; }
+
+/// The source of the TypeScript types, ended by a zero byte.
+EMSCRIPTEN_KEEPALIVE double declarations() {
+  return address_of(exchange.texts.emplace_back(runsheet::typescript_declarations()).c_str());
+}
 }

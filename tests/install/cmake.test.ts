@@ -20,7 +20,7 @@ function assertWorks(folder: string, ...settings: string[]) {
     .split("\n");
   // Montgomery, tables 4.24 and 4.26.
   assert.deepEqual(lines.slice(0, 6), ["catalyst in batch", "F 11.6667", "71.375b", "71.625b", "72b", "75a"]);
-  const sheet = output(root, [process.execPath, "lib/cli.js", "plan", "latin", "--treatments", "5", "--seed", "7"]);
+  const sheet = output(root, [process.execPath, "lib/cli.cjs", "plan", "latin", "--treatments", "5", "--seed", "7"]);
   assert.equal(
     lines[6],
     sheet

@@ -90,7 +90,7 @@ test("--help lists the flags of topics and of families", () => {
 });
 
 test("with no command it serves the page on loopback, and nothing else", async (t) => {
-  const server = spawn(process.execPath, [pathOf("lib/cli.js"), "--port", "0"]);
+  const server = spawn(process.execPath, [pathOf("lib/cli.cjs"), "--port", "0"]);
   t.after(() => server.kill());
   const [address = ""] = /http:\/\/127\.0\.0\.1:\d+\//.exec(String(await once(server.stdout, "data"))) ?? [];
   assert.match(await (await fetch(address)).text(), /<title>Runsheet/);

@@ -22,7 +22,7 @@ for (const page of pages.filter((each) => scriptsIn(each).length > 0)) {
     const folder = mkdtempSync(join(tmpdir(), "runsheet-"));
     context.after(() => rmSync(folder, { recursive: true }));
     for (const name of ["bin", "node_modules"]) mkdirSync(join(folder, name));
-    const links = { web: "web", lib: "lib", "bin/runsheet": "lib/cli.js", "node_modules/runsheet": "" };
+    const links = { web: "web", lib: "lib", "bin/runsheet": "lib/cli.cjs", "node_modules/runsheet": "" };
     for (const [name, target] of Object.entries(links)) symlinkSync(pathOf(target), join(folder, name));
     const env = { ...process.env, PATH: join(folder, "bin") + delimiter + process.env.PATH };
     for (const [, language, code = ""] of scriptsIn(page)) {

@@ -25,7 +25,7 @@ export const contextFor = async (project: Project) => analysisContext(engine, pr
 
 /** Runs the built command. */
 export function runsheet(args: string[], input = "") {
-  const { status, stdout, stderr } = spawnSync(process.execPath, [pathOf("lib/cli.js"), ...args], {
+  const { status, stdout, stderr } = spawnSync(process.execPath, [pathOf("lib/cli.cjs"), ...args], {
     input,
     encoding: "utf8",
   });

@@ -1,5 +1,6 @@
 // Data come in by a paste, a drop or a chosen file, wherever in the page the user is.
 import { useEffect } from "preact/hooks";
+import { requireReadable } from "../files/limits.ts";
 import { takeIn } from "../project/intake.ts";
 import { isShareLink } from "../project/link.ts";
 import { firstStep, messageOf, type Workspace } from "./workspace.ts";
@@ -7,6 +8,7 @@ import { firstStep, messageOf, type Workspace } from "./workspace.ts";
 /** Opens the text or the file as a new project. What cannot be read leaves the open one as it is. */
 export async function openInput({ engine, open, say }: Workspace, input: string | File): Promise<void> {
   try {
+    if (typeof input !== "string") requireReadable(input.size);
     const { project } =
       typeof input === "string"
         ? await takeIn(engine, input)

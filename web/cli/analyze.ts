@@ -12,7 +12,7 @@ import { guessAsLine, requireAnswered } from "./answers.ts";
 import { asJson, type Command, JSON_OUTPUT } from "./command.ts";
 import { flagsHelp, parseArguments } from "./flags.ts";
 import { readingOptions, readProject } from "./input.ts";
-import { analysisWriters, OUT, outOptions, writeOut } from "./out.ts";
+import { OUT, outOptions, writeOut } from "./out.ts";
 import { SHOW, topicsAsJson, topicsAsText, topicsHelp } from "./topics.ts";
 
 const RESPONSE: TextOption = {
@@ -87,6 +87,7 @@ export const analyzeCommand: Command = {
       }
       const title = project.title || (given.operands[0] === "-" ? "" : parse(given.operands[0] ?? "").name);
       const titled = { ...project, title };
+      const { analysisWriters } = await import("./writers.ts");
       const writers = analysisWriters(titled, flags, async () => ({ ...(await analyse()), project: titled }));
       await writeOut(writers, flags, terminal);
       if (!settingOf(flags, JSON_OUTPUT)) return;

@@ -1,11 +1,10 @@
 // The entry of the `runsheet` command: the one file that touches the process.
-import { readFileSync } from "node:fs";
-import { readFile, rename, rm, writeFile } from "node:fs/promises";
-import { buffer } from "node:stream/consumers";
+import { existsSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { type Engine, Refusal } from "../engine/engine.ts";
 import { localEngine } from "../engine/local.ts";
 import { queued } from "../engine/queue.ts";
 import { printable } from "../export/text.ts";
+import { requireReadable } from "../files/limits.ts";
 import type { Terminal } from "./command.ts";
 import { runCommand } from "./commands.ts";
 
@@ -14,6 +13,17 @@ const FILE_FAULTS: Record<string, string> = {
   EISDIR: "it is a folder. Name a file in it.",
   EACCES: "permission is denied. Change its permissions, or use a copy.",
 };
+
+async function standardInput(): Promise<Uint8Array> {
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of process.stdin) {
+    size += chunk.length;
+    requireReadable(size);
+    chunks.push(chunk);
+  }
+  return Buffer.concat(chunks);
+}
 
 let started: Promise<Engine> | undefined;
 
@@ -24,18 +34,25 @@ const terminal: Terminal = {
       return (await started).call(name, request, table);
     },
   }),
-  read: (path) =>
-    (path === "-" ? buffer(process.stdin) : readFile(path)).catch((fault: NodeJS.ErrnoException) => {
-      throw new Refusal(`Cannot read "${path}": ${FILE_FAULTS[fault.code ?? ""] ?? fault.message}`);
-    }),
+  async read(path) {
+    try {
+      if (path === "-") return await standardInput();
+      requireReadable(statSync(path).size);
+      return readFileSync(path);
+    } catch (fault) {
+      if (fault instanceof Refusal) throw fault;
+      const { code = "", message } = fault as NodeJS.ErrnoException;
+      throw new Refusal(`Cannot read "${path}": ${FILE_FAULTS[code] ?? message}`);
+    }
+  },
   // A file that is there already is replaced only once the new one is whole.
   async write(path, content) {
     const partial = `${path}.${process.pid}.part`;
     try {
-      await writeFile(partial, content);
-      await rename(partial, path);
+      writeFileSync(partial, content);
+      renameSync(partial, path);
     } catch (fault) {
-      await rm(partial, { force: true }).catch(() => {});
+      if (existsSync(partial)) rmSync(partial);
       const { code = "", message } = fault as NodeJS.ErrnoException;
       const cause = code === "ENOENT" ? "there is no such folder. Make it first." : (FILE_FAULTS[code] ?? message);
       throw new Refusal(`Cannot write "${path}": ${cause}`);
@@ -51,10 +68,8 @@ process.stdout.on("error", (fault: NodeJS.ErrnoException) => {
   process.exit();
 });
 
-try {
-  await runCommand(process.argv.slice(2), terminal);
-} catch (fault) {
+runCommand(process.argv.slice(2), terminal).catch((fault) => {
   if (!(fault instanceof Refusal)) throw fault;
   terminal.note(fault.message);
   process.exitCode = 2;
-}
+});

@@ -11,7 +11,7 @@ import { planContext } from "../report/planning.ts";
 import { optionsOf } from "../report/topic.ts";
 import { asJson, type Command, JSON_OUTPUT } from "./command.ts";
 import { flagsHelp, glossary, parseArguments } from "./flags.ts";
-import { OUT, outOptions, planWriters, writeOut } from "./out.ts";
+import { OUT, outOptions, writeOut } from "./out.ts";
 import { SHOW, topicsAsJson, topicsAsText, topicsHelp } from "./topics.ts";
 
 const DESCRIBE: SwitchOption = {
@@ -92,6 +92,7 @@ export const planCommand: Command = {
         draft,
         responses: settingOf(flags, MEASURE),
       });
+      const { planWriters } = await import("./writers.ts");
       await writeOut(planWriters(project, flags), flags, terminal);
     }
     if (settingOf(flags, JSON_OUTPUT)) {

@@ -14,34 +14,37 @@ export const SHOW: ListOption = {
   default: [],
 };
 
-/** The topics that apply, and which of them are wanted: the first view, and those asked for by name or by a flag. */
+/** The topics that apply, among those that are asked for by name or by a flag and those that are `usual`. */
 export async function chooseTopics<Given extends Context>(
   all: readonly Topic<Given>[],
   context: Given,
   flags: Settings,
+  usual: (topic: Topic<Given>) => boolean,
 ) {
   const named = settingOf(flags, SHOW);
   const unknown = named.find((id) => id !== "all" && !all.some((topic) => topic.id === id));
   if (unknown) throw new Refusal(`There is no topic "${unknown}". Choose from ${all.map(({ id }) => id).join(", ")}.`);
-  const topics = await applicable(all, context);
-  const idle = all.find((topic) => named.includes(topic.id) && !topics.includes(topic));
-  if (idle) throw new Refusal(`The topic "${idle.id}" does not apply to this design. Leave it out of --show.`);
   const isAsked = ({ id, options = [] }: Topic<Given>) =>
     named.includes("all") || named.includes(id) || options.some(({ key }) => key in flags);
-  const wanted = topics.filter((topic) => topic.placement !== "demand" || isAsked(topic));
-  return { topics, wanted, asked: topics.filter(isAsked) };
+  const topics = await applicable(
+    all.filter((topic) => usual(topic) || isAsked(topic)),
+    context,
+  );
+  const idle = all.find((topic) => named.includes(topic.id) && !topics.includes(topic));
+  if (idle) throw new Refusal(`The topic "${idle.id}" does not apply to this design. Leave it out of --show.`);
+  return topics;
 }
+
+const isInFirstView = ({ placement }: { placement: string }) => placement !== "demand";
 
 export async function topicsAsJson<Given extends Context>(
   all: readonly Topic<Given>[],
   context: Given,
   flags: Settings,
 ) {
-  const { topics, wanted } = await chooseTopics(all, context, flags);
+  const topics = await chooseTopics(all, context, flags, (topic) => isInFirstView(topic) || !!topic.alwaysInJson);
   const fields = {};
-  for (const topic of topics) {
-    if (topic.alwaysInJson || wanted.includes(topic)) Object.assign(fields, await topic.json?.(context));
-  }
+  for (const topic of topics) Object.assign(fields, await topic.json?.(context));
   return fields;
 }
 
@@ -51,7 +54,8 @@ export async function topicsAsText<Given extends Context>(
   flags: Settings,
 ) {
   const sections: Section[] = [];
-  for (const topic of (await chooseTopics(all, context, flags)).wanted) sections.push(...(await topic.build(context)));
+  for (const topic of await chooseTopics(all, context, flags, isInFirstView))
+    sections.push(...(await topic.build(context)));
   return sectionsAsText(sections);
 }
 

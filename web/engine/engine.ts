@@ -31,7 +31,10 @@ export type Transport = (name: string, request: unknown) => Promise<Reply>;
 const CELL_END = "\x1f";
 
 function packed({ columns }: Table): RequestOf<"use_table"> {
-  const cellsOf = (cells: string[]) => cells.map((cell) => cell.replaceAll(CELL_END, " ") + CELL_END).join("");
+  const cellsOf = (cells: string[]) => {
+    const safe = cells.join("").includes(CELL_END) ? cells.map((cell) => cell.replaceAll(CELL_END, " ")) : cells;
+    return cells.length ? safe.join(CELL_END) + CELL_END : "";
+  };
   return { names: columns.map(({ name }) => name), cells: columns.map(({ cells }) => cellsOf(cells)).join("") };
 }
 

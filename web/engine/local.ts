@@ -1,9 +1,27 @@
-import { type Engine, engineOver, type Transport } from "./engine.ts";
+import { type Engine, engineOver, type Reply, type Transport } from "./engine.ts";
 import instantiate from "./generated/module.cjs";
+import { fromTape, toTape } from "./tape.ts";
 
 export async function localTransport(wasmBinary: Uint8Array | ArrayBuffer): Promise<Transport> {
   const module = await instantiate({ wasmBinary });
-  return async (name, request) => module.call(name, request);
+  const encoder = new TextEncoder();
+  // Any call may grow the memory and so replace HEAPU8, which is therefore read only after the call.
+  return async (name, request) => {
+    const { tape, texts } = toTape([name, request]);
+    try {
+      for (const text of texts) {
+        const bytes = encoder.encode(text);
+        const address = module._add_text(bytes.length);
+        module.HEAPU8.set(bytes, address);
+      }
+      const start = module._start_tape(tape.length);
+      new Float64Array(module.HEAPU8.buffer, start).set(tape);
+      const reply = module._answer();
+      return fromTape(module.HEAPU8, reply) as Reply;
+    } finally {
+      module._release();
+    }
+  };
 }
 
 /** An engine in this thread, for the command and for tests. */

@@ -27,6 +27,7 @@ function parse(text: string, delimiter: string, preview = 0): string[][] {
 function likelySeparator(text: string): [string, Doubt] {
   const start = text.slice(0, 200_000);
   const parts = (name: string) => {
+    if (!start.includes(DELIMITERS[name] ?? "")) return false;
     const rows = parse(start, DELIMITERS[name] ?? "", 200).filter((row) => row.join("").trim() !== "");
     const parted = rows.filter(({ length }) => length > 1).length;
     return 2 * parted > rows.length || (name === "tab" && parted > 1 && 4 * parted > rows.length);
@@ -64,15 +65,21 @@ function splitBarred(text: string): string[][] {
   });
 }
 
-/** A row of cells for each line. */
-export function splitText(source: string, settle: Settle): { grid: string[][]; separator: string } {
+interface Separated {
+  text: string;
+  /** One of the answers, or the character that the file declares. */
+  separator: string;
+}
+
+/** The text with plain line ends, and what parts its cells. */
+export function findSeparator(source: string, settle: Settle): Separated {
   let text = source.replace(/^\ufeff/, "").replace(/\r\n?/g, "\n");
   // A table copied from a chat or a wiki may bring its code fence. The lines stay, so that the others keep their numbers.
-  text = text.replace(/^(```|~~~)\w*[^\S\n]*$/gm, "");
+  if (/```|~~~/.test(text)) text = text.replace(/^(```|~~~)\w*[^\S\n]*$/gm, "");
   const declared = /^"?sep=(.)"?[^\S\n]*\n/i.exec(text);
   if (declared) text = text.slice(declared[0].length - 1);
   const known = Object.keys(DELIMITERS).find((name) => DELIMITERS[name] === declared?.[1]);
-  if (declared?.[1] && !known) return { grid: parse(text, declared[1]), separator: declared[1] };
+  if (declared?.[1] && !known) return { text, separator: declared[1] };
   const [likely, doubt]: [string, Doubt] = known ? [known, "assumptions"] : likelySeparator(text);
   const separator = settle(doubt, {
     key: "separator",
@@ -83,10 +90,25 @@ export function splitText(source: string, settle: Settle): { grid: string[][]; s
     choices: SEPARATORS,
     chosen: likely,
   });
-  if (separator === "spaces") return { grid: splitAligned(text), separator };
-  if (separator === "bar") return { grid: splitBarred(text), separator };
-  const grid = parse(text, DELIMITERS[separator] ?? "\x1f");
+  return { text, separator };
+}
+
+export const delimiterOf = (separator: string) =>
+  DELIMITERS[separator] ?? (separator.length === 1 ? separator : "\x1f");
+
+/** True when each delimiter parts two cells and nothing need be taken off them, so the text need not be parsed. */
+export function isPlain({ text, separator }: Separated): boolean {
+  if (!["tab", "semicolon", "comma"].includes(separator) || /["']/.test(text)) return false;
+  const [, second] = text.split("\n", 1)[0]?.split(delimiterOf(separator), 2) ?? [];
+  return separator === "tab" || (second !== undefined && !second.startsWith(" "));
+}
+
+/** A row of cells for each line. */
+export function splitCells({ text, separator }: Separated): string[][] {
+  if (separator === "spaces") return splitAligned(text);
+  if (separator === "bar") return splitBarred(text);
+  const grid = parse(text, delimiterOf(separator));
   // "a, b, c" is a style, not a table full of stray spaces.
   const spaced = separator !== "tab" && grid[0]?.slice(1).every((cell) => cell.startsWith(" "));
-  return { grid: spaced ? grid.map((row) => row.map((cell) => cell.trimStart())) : grid, separator };
+  return spaced ? grid.map((row) => row.map((cell) => cell.trimStart())) : grid;
 }

@@ -2,6 +2,7 @@ import { strFromU8, unzipSync } from "fflate";
 import readWorkbook from "read-excel-file/universal";
 import { Refusal } from "../engine/engine.ts";
 import type { Settle } from "./guess.ts";
+import { requireWithin } from "./limits.ts";
 
 function dateText(date: Date): string {
   if (Number.isNaN(date.getTime())) return "#VALUE!";
@@ -19,12 +20,43 @@ function cellText(value: unknown): string {
   return String(value ?? "");
 }
 
+/** The archive lists the sizes of its parts, so nothing need be unpacked to refuse it. */
+function requireUnpackable(bytes: Uint8Array): void {
+  let total = 0;
+  const count = ({ name, originalSize }: { name: string; originalSize: number }) => {
+    if (/\.(xml|rels)$/.test(name)) total += originalSize;
+    return false;
+  };
+  unzipSync(bytes, { filter: count });
+  requireWithin("unpacked_bytes", total, "Save the sheet that holds the data as CSV.");
+}
+
+/** The reader fills the whole rectangle from A1, so one stray value far down and to the right would exhaust memory. */
+function requireCompact(sheet: Uint8Array): void {
+  let [rows, columns] = [0, 0];
+  for (const [, letters = "", row] of strFromU8(sheet).matchAll(/<(?:\w+:)?c r="([A-Z]+)(\d+)"[^>/]*>/g)) {
+    let column = 0;
+    for (const letter of letters) column = 26 * column + letter.charCodeAt(0) - 64;
+    [rows, columns] = [Math.max(rows, Number(row)), Math.max(columns, column)];
+  }
+  requireWithin("table_cells", rows * columns, "Delete the stray cells below and to the right of the data.");
+}
+
+async function sheetsOf(bytes: Uint8Array) {
+  requireUnpackable(bytes);
+  Object.values(unzipSync(bytes, { filter: ({ name }) => /worksheets\/[^/]+\.xml$/.test(name) })).forEach(
+    requireCompact,
+  );
+  return readWorkbook(new Uint8Array(bytes).buffer);
+}
+
 /** The cells of every sheet, by its name; or none, unless the bytes are a workbook with all the `needed` sheets. */
 export async function workbookGrids(bytes: Uint8Array, needed: readonly string[]): Promise<Map<string, string[][]>> {
   try {
+    requireUnpackable(bytes);
     const [contents] = Object.values(unzipSync(bytes, { filter: ({ name }) => name === "xl/workbook.xml" }));
     if (!contents || !needed.every((name) => strFromU8(contents).includes(`name="${name}"`))) return new Map();
-    const sheets = await readWorkbook(new Uint8Array(bytes).buffer);
+    const sheets = await sheetsOf(bytes);
     return new Map(sheets.map(({ sheet, data }) => [sheet, data.map((row) => row.map(cellText))]));
   } catch {
     return new Map();
@@ -33,7 +65,8 @@ export async function workbookGrids(bytes: Uint8Array, needed: readonly string[]
 
 /** The cells of one sheet of an xlsx file: the user's choice, or else the first with a table of numbers. */
 export async function workbookGrid(bytes: Uint8Array, settle: Settle): Promise<string[][]> {
-  const all = await readWorkbook(new Uint8Array(bytes).buffer).catch(() => {
+  const all = await sheetsOf(bytes).catch((fault) => {
+    if (fault instanceof Refusal) throw fault;
     throw new Refusal(
       "This file is not an xlsx workbook, or it is damaged. Save it as xlsx or CSV, or paste its cells.",
     );

@@ -1,6 +1,7 @@
 // The project file, which docs/saving.md describes. The browser's store, links and workbooks hold the same text.
-import { deflateSync, inflateSync, strFromU8, strToU8 } from "fflate";
+import { deflateSync, Inflate, inflateSync, strFromU8, strToU8 } from "fflate";
 import { Refusal } from "../engine/engine.ts";
+import { LIMITS, requireWithin } from "../files/limits.ts";
 import { exerciseShape } from "./exercise.ts";
 import { emptyProject, type Project } from "./project.ts";
 import {
@@ -129,13 +130,30 @@ export const packProject = (project: Project) =>
     .replaceAll("/", "_")
     .replaceAll("=", "");
 
+/** Deflating shrinks nothing by more than this. */
+const MOST_SHRINKAGE = 1032;
+
+/** Bytes that might unpack to more than the limit are first unpacked a piece at a time, and only counted. */
+function unpackedText(bytes: Uint8Array): string {
+  const piece = 4096;
+  let total = 0;
+  const counter = new Inflate(({ length }) => {
+    total += length;
+  });
+  for (let at = 0; at < bytes.length && bytes.length * MOST_SHRINKAGE > LIMITS.unpacked_bytes.most; at += piece) {
+    counter.push(bytes.subarray(at, at + piece));
+    requireWithin("unpacked_bytes", total, "Ask for the data as a CSV file.");
+  }
+  return strFromU8(inflateSync(bytes));
+}
+
 /** `refusal` is what to say when the packing itself is broken. */
 export function unpackProject(packed: string, refusal: string): Project {
   let text: string;
   try {
-    text = strFromU8(inflateSync(strToU8(atob(packed.replaceAll("-", "+").replaceAll("_", "/")), true)));
-  } catch {
-    throw new Refusal(refusal);
+    text = unpackedText(strToU8(atob(packed.replaceAll("-", "+").replaceAll("_", "/")), true));
+  } catch (fault) {
+    throw fault instanceof Refusal ? fault : new Refusal(refusal);
   }
   return projectFromText(text);
 }

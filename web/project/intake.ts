@@ -1,12 +1,12 @@
 // From a file or a paste to a new project. The page and the command both come in here.
 import { type Engine, Refusal } from "../engine/engine.ts";
 import { type Answers, guessInWords, noRemarks } from "../files/guess.ts";
-import { type Reading, readData } from "../files/read.ts";
+import { requireReadable } from "../files/limits.ts";
+import { isWorkbook, type Reading, readData } from "../files/read.ts";
 import { isProjectText, projectFromText } from "./file.ts";
 import { isShareLink, projectInLink } from "./link.ts";
 import { rememberOrigin } from "./origin.ts";
 import { type Project, projectOf } from "./project.ts";
-import { returnedProject } from "./returned-sheet.ts";
 
 export interface Intake {
   project: Project;
@@ -27,7 +27,9 @@ export async function takeIn(
   fileName = "",
   answers: Answers = {},
 ): Promise<Intake> {
-  const returned = typeof input === "string" || answers.sheet ? undefined : await returnedProject(input);
+  requireReadable(input.length);
+  const mayBeReturned = typeof input !== "string" && isWorkbook(input) && !answers.sheet;
+  const returned = mayBeReturned ? await (await import("./returned-sheet.ts")).returnedProject(input) : undefined;
   const saved = typeof returned === "object" ? returned : savedProject(input, fileName);
   if (saved) {
     const project = { ...saved, answers: { ...saved.answers, ...answers } };

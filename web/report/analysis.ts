@@ -82,8 +82,7 @@ export function testsOf({ anova }: Overview): Map<string, AnovaRow> {
   return tests;
 }
 
-/** The terms of the treatments, the strongest evidence first; where there are no tests, the largest mean square. */
-export function termsByEvidence(overview: Overview) {
+function rankedTerms(overview: Overview) {
   const tests = testsOf(overview);
   return overview.terms
     .flatMap((term) => {
@@ -91,4 +90,13 @@ export function termsByEvidence(overview: Overview) {
       return test && !term.covariate ? [{ ...term, test }] : [];
     })
     .sort((a, b) => (a.test.p ?? 2) - (b.test.p ?? 2) || (b.test.ms ?? 0) - (a.test.ms ?? 0));
+}
+
+const rankings = new WeakMap<Overview, ReturnType<typeof rankedTerms>>();
+
+/** The terms of the treatments, the strongest evidence first; where there are no tests, the largest mean square. */
+export function termsByEvidence(overview: Overview) {
+  const ranked = rankings.get(overview) ?? rankedTerms(overview);
+  rankings.set(overview, ranked);
+  return [...ranked];
 }

@@ -44,12 +44,14 @@ Value to_value(const T& from) {
     if (from) return to_value(*from);
   } else if constexpr (is_a<T, std::vector>) {
     value.kind = list;
+    value.reserve(from.size());
     for (const auto& item : from) value.add(to_value<typename T::value_type>(item));
   } else if constexpr (is_a<T, std::map>) {
     value.kind = object;
     for (const auto& [key, item] : from) value.add(key, to_value(item));
   } else {
     value.kind = object;
+    value.reserve(boost::pfr::tuple_size_v<T>);
     boost::pfr::for_each_field(
         from, [&](const auto& field, std::size_t index) { value.add(field_names<T>[index], to_value(field)); });
   }

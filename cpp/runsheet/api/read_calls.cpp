@@ -36,7 +36,11 @@ ReadResult packed(TidyTable tidy, const Table& before) {
     const Column& column = tidy.table.columns[at];
     if (at < before.columns.size() && before.columns[at].cells == column.cells) continue;
     std::string& cells = result.columns.emplace_back(PackedColumn{at, column.name, ""}).cells;
-    for (const std::string& cell : column.cells) cells.append(cell).push_back('\x1f');
+    std::size_t length = 0;
+    for (const std::string& cell : column.cells) length += cell.size() + 1;
+    cells.resize(length, '\x1f');
+    for (char* next = cells.data(); const std::string& cell : column.cells)
+      next = std::ranges::copy(cell, next).out + 1;
   }
   return result;
 }
@@ -45,7 +49,11 @@ ReadResult read_cells(Session& /*session*/, const ReadRequest& request) {
   const std::string_view cells = request.cells;
   limits::require(limits::table_cells, static_cast<double>(std::ranges::count(cells, '\x1f')),
                   "Delete the columns that are not used.");
+  const auto lines = std::ranges::count(cells, '\x1e') + 1;
+  // Room is left for titles and empty lines, which are not rows.
+  if (lines > 2 * limits::rows.most) limits::require(limits::rows, lines, "Analyse the means of the plots instead.");
   Grid grid;
+  grid.reserve(lines);
   for (std::size_t start = 0; start < cells.size();) {
     const std::size_t end = std::min(cells.find('\x1e', start), cells.size());
     const std::string_view line = cells.substr(start, end - start);

@@ -15,6 +15,11 @@ Value& Value::operator=(const Value& other) = default;
 Value& Value::operator=(Value&& other) noexcept = default;
 Value::~Value() = default;
 
+void Value::reserve(std::size_t count) {
+  items.reserve(count);
+  if (kind == Kind::object) keys.reserve(count);
+}
+
 void Value::add(Value&& item) { items.push_back(std::move(item)); }
 
 void Value::add(std::string_view key, Value&& field) {

@@ -25,6 +25,8 @@ struct Value {
   Value& operator=(Value&& other) noexcept;
   ~Value();
 
+  /// Makes room for so many items, and for their keys if it is an object.
+  void reserve(std::size_t count);
   void add(Value&& item);
   void add(std::string_view key, Value&& field);
 
