@@ -1,0 +1,175 @@
+// The benchmark's experiments: seeded data, the model as the command takes it, and the same fit in R.
+
+export interface Experiment {
+  /** The file's text. Its last column is the response, `y`, and the others are factors. */
+  csv(): string;
+  flags: string[];
+}
+
+/** A race with R. `r` finds the data in `d`, and ends in a vector of figures, named as `figuresOf` names them. */
+export interface Race extends Experiment {
+  id: string;
+  title: string;
+  rival: string;
+  r: string;
+  libraries: string[];
+  /** How many times faster the whole command must be. */
+  target: number;
+  /** The relative difference from R that is allowed. */
+  tolerance: number;
+}
+
+/** Park and Miller's generator, with Box and Muller's normal values. */
+function chance(seed: number) {
+  let state = seed;
+  const uniform = () => {
+    state = (state * 48271) % 2147483647;
+    return state / 2147483647;
+  };
+  const normal = () => Math.sqrt(-2 * Math.log(uniform())) * Math.cos(2 * Math.PI * uniform());
+  const effects = new Map<string, number>();
+  /** A normal value that is the same whenever the key is. */
+  const effect = (key: string) => effects.get(key) ?? (effects.set(key, normal()).get(key) as number);
+  return { uniform, normal, effect };
+}
+
+const upTo = (count: number) => Array.from({ length: count }, (_, i) => i + 1);
+
+const crossed = (levels: number[]) =>
+  levels.reduce<number[][]>((rows, count) => rows.flatMap((row) => upTo(count).map((level) => [...row, level])), [[]]);
+
+const csvOf = (names: string[], rows: number[][], response: (row: number[]) => number) =>
+  `${names},y\n${rows.map((row) => `${row},${(50 + response(row)).toFixed(2)}\n`).join("")}`;
+
+function splitSplitPlot(blocks: number): Experiment {
+  return {
+    flags: ["--treatments", "A*B*C", "--blocks", "block/A/B"],
+    csv() {
+      const { normal, effect } = chance(1);
+      return csvOf(["block", "A", "B", "C"], crossed([blocks, 6, 8, 5]), ([block, a, b, c]) => {
+        const plots = effect(`${block}`) + effect(`${block} ${a}`) + effect(`${block} ${a} ${b}`);
+        return plots + effect(`A${a}`) + effect(`B${b}`) + effect(`C${c}`) + effect(`AC${a} ${c}`) / 3 + normal();
+      });
+    },
+  };
+}
+
+function twoLevelFactorial(factors: number, replicates: number): Experiment {
+  const names = [..."ABCDEFGHJKL"].slice(0, factors);
+  return {
+    flags: ["--treatments", names.join("*")],
+    csv() {
+      const { normal } = chance(2);
+      const rows = crossed([replicates, ...names.map(() => 2)]).map((row) =>
+        row.slice(1).map((level) => 2 * level - 3),
+      );
+      return csvOf(names, rows, ([a = 0, b = 0, c = 0]) => 2 * a - b + c / 2 + (a * b) / 2 + normal());
+    },
+  };
+}
+
+function randomizedBlocks(blocks: number): Experiment {
+  return {
+    flags: ["--treatments", "variety", "--blocks", "block"],
+    csv() {
+      const { normal, effect } = chance(3);
+      const response = ([block, variety]: number[]) => effect(`b${block}`) + effect(`v${variety}`) + normal();
+      return csvOf(["block", "variety"], crossed([blocks, 20]), response);
+    },
+  };
+}
+
+const varietyTrial: Experiment = {
+  flags: ["--treatments", "variety", "--blocks", "rep/block"],
+  csv() {
+    const { uniform, normal, effect } = chance(4);
+    const rows = upTo(3).flatMap((rep) =>
+      upTo(1000)
+        .map((variety) => ({ variety, place: uniform() }))
+        .sort((a, b) => a.place - b.place)
+        .map(({ variety }, plot) => [rep, 100 * (rep - 1) + Math.floor(plot / 10) + 1, variety]),
+    );
+    const response = ([rep, block, variety]: number[]) =>
+      effect(`r${rep}`) + effect(`b${block}`) + 2 * effect(`v${variety}`) + normal();
+    return csvOf(["rep", "block", "variety"], rows, response);
+  },
+};
+
+const unbalanced: Experiment = {
+  flags: ["--treatments", "A*B*C"],
+  csv() {
+    const { uniform, normal, effect } = chance(5);
+    const rows = upTo(20_000).map(() => [8, 9, 10].map((levels) => 1 + Math.floor(levels * uniform())));
+    const response = ([a, b, c]: number[]) =>
+      effect(`A${a}`) + effect(`B${b}`) + effect(`C${c}`) + effect(`AB${a} ${b}`) / 3 + normal();
+    return csvOf(["A", "B", "C"], rows, response);
+  },
+};
+
+const exact = { libraries: [], tolerance: 1e-7 };
+
+export const races: Race[] = [
+  {
+    ...splitSplitPlot(24),
+    ...exact,
+    id: "split-split",
+    title: "split-split plot, 24 blocks x 6 x 8 x 5",
+    rival: "`aov` with `Error`",
+    r: "squares(summary(aov(y ~ A*B*C + Error(block/A/B), d)))",
+    target: 15,
+  },
+  {
+    ...twoLevelFactorial(11, 2),
+    ...exact,
+    id: "factorial",
+    title: "2^11 twice, all interactions",
+    rival: "`lm`",
+    r: "squares(anova(lm(y ~ A*B*C*D*E*F*G*H*J*K*L, d)))",
+    target: 15,
+  },
+  {
+    ...varietyTrial,
+    ...exact,
+    id: "intra-block",
+    title: "1,000 varieties x 3 replicates in blocks of 10, intra-block",
+    rival: "`lm`",
+    r: 'squares(anova(lm(y ~ block + variety, d))[c("variety", "Residuals"), ])',
+    target: 4,
+  },
+  {
+    ...varietyTrial,
+    flags: [...varietyTrial.flags, "--method", "reml"],
+    id: "reml",
+    title: "the same by REML",
+    rival: "`lmer`",
+    r: `fit <- lmer(y ~ variety + (1 | rep) + (1 | block), d)
+      c("variance rep:block" = VarCorr(fit)$block[1], "variance residual" = sigma(fit)^2,
+        setNames(fixef(fit)[1] + c(0, fixef(fit)[-1]), paste("mean", levels(d$variety))))`,
+    libraries: ["lme4"],
+    target: 30,
+    tolerance: 1e-3,
+  },
+  {
+    ...unbalanced,
+    ...exact,
+    id: "unbalanced",
+    title: "8 x 9 x 10 unbalanced, 20,000 rows",
+    rival: "`car::Anova`",
+    r: "squares(Anova(lm(y ~ A*B*C, d)))",
+    libraries: ["car"],
+    target: 30,
+  },
+];
+
+/** An orthogonal design with about a million rows, and with a tenth of them. */
+export interface Growth {
+  id: string;
+  title: string;
+  sized(tenths: number): Experiment;
+}
+
+export const growths: Growth[] = [
+  { id: "many-blocks", title: "20 varieties in complete blocks", sized: (tenths) => randomizedBlocks(5001 * tenths) },
+  { id: "many-plots", title: "split-split plot, 6 x 8 x 5", sized: (tenths) => splitSplitPlot(420 * tenths) },
+  { id: "many-replicates", title: "2^6, all interactions", sized: (tenths) => twoLevelFactorial(6, 1563 * tenths) },
+];
