@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { applyChange } from "../../web/project/changes.ts";
 import { emptyProject } from "../../web/project/project.ts";
-import { augmentTopic } from "../../web/report/topics/ascent.ts";
+import { augmentTopic } from "../../web/report/topics/augment.ts";
 import { contextFor, engine, pathOf, runsheet } from "./support.ts";
 
 const helicopters = (...flags: string[]) =>

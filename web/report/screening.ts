@@ -31,6 +31,8 @@ export const amongCandidates = (context: AnalysisContext) => ({
 });
 
 export const twoLevelOf = (context: AnalysisContext) => context.call("two_level", amongCandidates(context));
+/** Those of the model itself, whatever it was chosen from. */
+export const twoLevelFactors = async ({ call, model }: AnalysisContext) => (await call("two_level", { model })).factors;
 export const screeningOf = (context: AnalysisContext) => context.call("screening", amongCandidates(context));
 
 /** The strata whose effects have no error but Lenth's. */

@@ -1,16 +1,11 @@
-// From a first-order fit to the next runs: along the slope, and then for a curved surface.
-import {
-  type Plan,
-  Refusal,
-  type SurfaceCheck,
-  type SurfacePrediction,
-  type SurfaceSummary,
-} from "../../engine/engine.ts";
+// From a first-order fit, runs along the slope, and a composite plan around the best of them.
+import type { SurfaceCheck, SurfacePrediction, SurfaceSummary } from "../../engine/engine.ts";
 import type { Change } from "../../project/changes.ts";
-import { formulaName, namesIn } from "../../project/names.ts";
+import { formulaName } from "../../project/names.ts";
 import type { ListOption, NumberOption } from "../../project/options.ts";
 import type { AnalysisContext, AnalysisTopic } from "../analysis.ts";
 import { counted, figure, fold, listed, name, note, paragraph, text } from "../compose.ts";
+import { lackOfFitBlocks } from "../equation-blocks.ts";
 import { figures, figureTable, markedIf, words } from "../figure-table.ts";
 import type { Block } from "../section.ts";
 import {
@@ -18,20 +13,16 @@ import {
   addingChecks,
   checkRows,
   DESCEND,
-  hasSurface,
   levelControls,
   numericAxes,
-  plainSurface,
   precisionOf,
   rowCount,
   settableAxes,
   settingAside,
   settingColumns,
-  surfaceOf,
   surfaceRequest,
-  unsetCells,
 } from "../surface.ts";
-import { lackOfFitBlocks } from "./surface.ts";
+import { continuing, isFirstOrder, orWhyNot, seedOf } from "../surface-stages.ts";
 
 const STEP: NumberOption<number> = {
   kind: "number",
@@ -51,38 +42,8 @@ const VARY: ListOption = {
   default: [],
 };
 
-const seedOf = ({ project }: AnalysisContext) => project.stages[0]?.plan.seed ?? 1;
-
 const pathOf = (context: AnalysisContext) =>
   context.call("surface", { ...surfaceRequest(context), descend: context.get(DESCEND), step: context.get(STEP) });
-
-/** The plan's runs from `first` on, numbered after the sheet's, with the factors that it does not vary. */
-function continuing(
-  context: AnalysisContext,
-  plan: Plan,
-  first: number,
-  held: readonly (readonly [string, string])[] = [],
-): Plan {
-  const { project } = context;
-  const columns = plan.runs.columns.map(({ name: column, cells }) => ({
-    name: column,
-    cells: cells.slice(first).map((cell, i) => (column === "run" ? String(rowCount(project.sheet) + i + 1) : cell)),
-  }));
-  const constant = Object.entries({ ...unsetCells(context), ...Object.fromEntries(held) })
-    .filter(([column]) => !columns.some((own) => own.name === column))
-    .map(([column, value]) => ({ name: column, cells: columns[0]?.cells.map(() => value) ?? [] }));
-  return { ...plan, runs: { columns: [...columns, ...constant] } };
-}
-
-/** A refusal becomes a note, so that what stands around it is still shown. */
-async function orWhyNot(blocks: () => Promise<Block[]>): Promise<Block[]> {
-  try {
-    return await blocks();
-  } catch (fault) {
-    if (fault instanceof Refusal) return [note(fault.message)];
-    throw fault;
-  }
-}
 
 async function compositeBlocks(
   context: AnalysisContext,
@@ -152,18 +113,6 @@ async function climbBlocks(context: AnalysisContext, surface: SurfaceSummary, ro
   return [table, ...unturned, ...(await compositeBlocks(context, surface, best))];
 }
 
-const isFirstOrder = async (context: AnalysisContext) => {
-  const { model, columns } = context;
-  // A plan with no slopes is not fitted again until a topic is opened.
-  if (model.numeric.length === 0) {
-    const factors = namesIn(model.treatments);
-    const ranged = columns.filter((column) => factors.includes(column.name) && column.numeric && column.distinct === 2);
-    return ranged.length > 1 && hasSurface(context);
-  }
-  const surface = await plainSurface(context);
-  return surface !== null && !surface.canonical && surface.steepest.length > 0 && numericAxes(surface).length > 1;
-};
-
 export const ascentTopic: AnalysisTopic = {
   id: "ascent",
   title: "Steepest ascent",
@@ -207,60 +156,5 @@ export const ascentTopic: AnalysisTopic = {
       ? [...(await climbBlocks(context, surface, rows)), fold("Make more runs on the path", offer)]
       : offer;
     return [{ id: "ascent", title: "Steepest ascent", blocks }];
-  },
-};
-
-const MOST_AUGMENTED = 8;
-
-export const augmentTopic: AnalysisTopic = {
-  id: "augment",
-  title: "Add runs for curvature",
-  summary: "Axial or optimal runs that make this plan a second-order one",
-  placement: "demand",
-  applies: async (context) =>
-    !context.model.blocks &&
-    !context.columns.some((column) => column.name === "stage") &&
-    (await isFirstOrder(context)) &&
-    namesIn(context.model.treatments).length <= MOST_AUGMENTED,
-  async build(context) {
-    const { table, model, overview, project } = context;
-    const axes = settableAxes(await surfaceOf(context));
-    const factors = axes.map(({ name: factor, levels, low, high }) => ({
-      name: factor,
-      levels: levels.length ? levels : [low, high].map((end) => String(Number(end.toPrecision(13)))),
-    }));
-    const columns = axes.map((axis) => table.columns.find((column) => column.name === axis.name)?.cells ?? []);
-    const rows = project.sheet.runs.flatMap((_, row) =>
-      model.excluded.includes(row) || overview.missing.includes(row) ? [] : [row],
-    );
-    const made = rows.map((row) => columns.map((cells) => cells[row]).join("\t")).join("\n");
-    const { constraints, forbidden: forbid } = surfaceRequest(context);
-    const coefficients = ((axes.length + 1) * (axes.length + 2)) / 2;
-    const runs = String(Math.max(2 * axes.length + 2, coefficients + 6 - rows.length));
-    const offer = (kind: string, label: string, options: Record<string, string>) =>
-      orWhyNot(async () => {
-        const request = { kind, options: { made, constraints, ...options }, seed: seedOf(context) };
-        const whole = await context.call("plan", {
-          ...request,
-          factors: { [kind === "optimal" ? "levels" : "factors"]: factors },
-        });
-        const plan = continuing(context, whole, rows.length);
-        const changes: Change[] = [
-          { type: "add_column", name: "stage", cells: project.sheet.runs.map(() => "1") },
-          { type: "add_stage", plan },
-        ];
-        const actions = [
-          { label: `Add ${rowCount(plan.runs)} ${label}`, change: { type: "several", changes }, step: "data" },
-        ] as const;
-        return [paragraph(`${plan.name}: ${counted(rowCount(plan.runs), "new run")}.`), { kind: "actions", actions }];
-      });
-    const blocks = [
-      paragraph(
-        "The new runs go below the others as a block, and the model becomes a full quadratic. Axial runs lie beyond the present ranges; optimal runs stay within them.",
-      ),
-      ...(await offer("composite", "axial and centre runs", { axial: "blocked" })),
-      ...(await offer("optimal", "optimal runs", { runs, forbid })),
-    ];
-    return [{ id: "augment", title: "Add runs for curvature", blocks }];
   },
 };

@@ -1,22 +1,10 @@
-// A two-level factorial at its corners, at its centre and over time.
+// The fitted means of a two-level factorial at its corners.
 import type { CornerMean } from "../../engine/engine.ts";
-import type { ChoiceOption, ListOption, TextOption } from "../../project/options.ts";
+import type { ListOption } from "../../project/options.ts";
 import { type AnalysisContext, type AnalysisTopic, termsByEvidence } from "../analysis.ts";
-import {
-  counted,
-  figure,
-  fold,
-  name,
-  note,
-  paragraph,
-  precisionFor,
-  pValue,
-  term,
-  termLabel,
-  text,
-} from "../compose.ts";
+import { figure, fold, name, precisionFor, term } from "../compose.ts";
 import { plainText } from "../plain.ts";
-import { optimismNotes, twoLevelOf } from "../screening.ts";
+import { twoLevelFactors } from "../screening.ts";
 import type { Block, ChartBlock, TableBlock } from "../section.ts";
 
 const CUBE: ListOption = {
@@ -27,33 +15,12 @@ const CUBE: ListOption = {
   default: [],
 };
 
-const TIME: TextOption = {
-  kind: "text",
-  key: "time",
-  label: "Time",
-  help: "The column that gives each run's time or place in the order. Without one, the order of the rows.",
-  default: "",
-};
-
-const DRIFT: ChoiceOption<"linear" | "quadratic"> = {
-  kind: "choice",
-  key: "drift",
-  label: "Trend",
-  help: "The drift in time to adjust two-level effects for.",
-  choices: [
-    { value: "linear", label: "Linear" },
-    { value: "quadratic", label: "Linear and quadratic" },
-  ],
-  default: "quadratic",
-};
-
 const FACTORS_IN_A_CHART = 8;
 const MOST_PAIRS = 4;
 const MOST_TABULATED = 7;
 
 const cornersOf = ({ call, fit }: AnalysisContext, factors: readonly string[]) =>
   call("corners", { ...fit, factors: [...factors] });
-const factorsOf = async ({ call, model }: AnalysisContext) => (await call("two_level", { model })).factors;
 
 const precisionOf = (corners: readonly CornerMean[]) =>
   corners.some(({ se }) => se)
@@ -159,9 +126,9 @@ export const cornersTopic: AnalysisTopic = {
   summary: "The fitted means at every combination of two-level factors",
   placement: "demand",
   options: [CUBE],
-  applies: async (context) => (await factorsOf(context)).length > 1,
+  applies: async (context) => (await twoLevelFactors(context)).length > 1,
   async build(context) {
-    const factors = await factorsOf(context);
+    const factors = await twoLevelFactors(context);
     const terms = termsByEvidence(context.overview).filter((each) =>
       each.factors.every((factor) => factors.includes(factor)),
     );
@@ -188,98 +155,5 @@ export const cornersTopic: AnalysisTopic = {
         : []),
     ];
     return [{ id: "corners", title: "Main-effect and cube charts", blocks }];
-  },
-};
-
-export const curvatureTopic: AnalysisTopic = {
-  id: "curvature",
-  title: "Curvature",
-  placement: "first",
-  applies: async (context) => context.model.numeric.length > 0 && (await twoLevelOf(context)).centre_runs > 0,
-  json: async ({ call, fit }) => ({ curvature: await call("curvature", fit) }),
-  async build({ call, fit, confidence }) {
-    const found = await call("curvature", fit);
-    if (!found) return [];
-    const { difference, se, p, df, centre_runs } = found;
-    const precision = se ? precisionFor([se]) : precisionFor([difference], 3);
-    const gap = text`The centre (${counted(centre_runs, "run")}) lies ${figure(Math.abs(difference), precision, "curvature")} ${difference < 0 ? "below" : "above"} the mean of the corners`;
-    const words =
-      p === null
-        ? text`${gap}. There is no error to judge that by.`
-        : text`${gap} (SE ${figure(se, precision, "se")} on ${figure(df, "df", "df")} df, ${pValue(p)}). ${
-            p < 1 - confidence
-              ? text`The response is ${term("curved", "curvature")}, so do not interpolate between the corners. These runs cannot tell which factor bends it: add axial runs for that.`
-              : text`That is no clear evidence of ${term("curvature", "curvature")}.`
-          }`;
-    const sum = text` The factors' quadratic coefficients add up to ${figure(-difference, precision, "curvature")} in coded units.`;
-    return [{ id: "curvature", title: "Curvature", blocks: [paragraph([words, sum])] }];
-  },
-};
-
-function trendRequest({ get, model, columns }: AnalysisContext) {
-  const time =
-    get(TIME) ||
-    (columns.find((column) => column.numeric && column.missing === 0 && /^(run|order|run.?order)$/i.test(column.name))
-      ?.name ??
-      "");
-  return { model, time, degree: get(DRIFT) === "linear" ? 1 : 2 };
-}
-
-export const trendTopic: AnalysisTopic = {
-  id: "trend",
-  title: "Adjustment for trend",
-  summary: "The effects, were the response drifting in time",
-  placement: "demand",
-  options: [TIME, DRIFT],
-  applies: async (context) => context.overview.runs > 3 && (await factorsOf(context)).length > 1,
-  json: async (context) => ({ trend: await context.call("trend", trendRequest(context)) }),
-  async build(context) {
-    const request = trendRequest(context);
-    const { effects, trends, notes } = await context.call("trend", request);
-    const errors = effects.map(({ se }) => se);
-    const precision = errors.some(Boolean)
-      ? precisionFor(errors)
-      : precisionFor([Math.max(...effects.map(({ unadjusted }) => Math.abs(unadjusted ?? 0)))], 4);
-    const factors = await factorsOf(context);
-    const times = context.columns.filter(
-      (column) =>
-        column.numeric &&
-        column.distinct > 2 &&
-        column.name !== context.model.response &&
-        !factors.includes(column.name),
-    );
-    const choices = [
-      ...(request.time && !context.get(TIME) ? [] : [{ value: "", label: "The order of the rows" }]),
-      ...times.map((column) => ({ value: column.name, label: column.name })),
-    ];
-    const columns = (
-      [
-        ["linear", "r², linear", { decimals: 2 }, "trend_share"],
-        ["quadratic", "r², quadratic", { decimals: 2 }, "trend_share"],
-        ["unadjusted", "Effect", precision, "effect"],
-        ["adjusted", "Adjusted", precision, "effect"],
-        ["se", "SE", precision, "se"],
-        ["p", "P", "p", "p"],
-        ["efficiency", "Efficiency", { decimals: 2 }, "plan_efficiency"],
-      ] as const
-    ).filter(([key]) => effects.some((effect) => effect[key] !== null));
-    const slopes = trends.map(
-      ({ name: degree, estimate, p }) =>
-        text`The ${degree} coefficient is ${figure(estimate, { digits: 3 }, "trend")}${p === null ? "" : text` (${pValue(p)})`}. `,
-    );
-    const blocks: Block[] = [
-      { kind: "controls", controls: [context.control(TIME, { choices, value: request.time }), context.control(DRIFT)] },
-      ...(slopes.length ? [paragraph(slopes)] : []),
-      {
-        kind: "table",
-        headings: ["Term", ...columns.map(([, heading, , explain]) => term(heading, explain))],
-        rows: effects.map((effect) => ({
-          cells: [termLabel(effect.term), ...columns.map(([key, , digits]) => figure(effect[key], digits))],
-        })),
-        notes: ["r² is the share of an effect's contrast that follows the trend.", ...optimismNotes(context)],
-      },
-      ...notes.map(note),
-    ];
-    return [{ id: "trend", title: "Adjustment for trend", blocks }];
   },
 };

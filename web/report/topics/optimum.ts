@@ -2,7 +2,6 @@ import {
   type GoalOutcome,
   Refusal,
   type SurfaceAim,
-  type SurfaceCheck,
   type SurfaceGoal,
   type SurfaceSummary,
 } from "../../engine/engine.ts";
@@ -10,26 +9,24 @@ import { applyChange } from "../../project/changes.ts";
 import { type ChoiceOption, type ListOption, type NumberOption, parseOption } from "../../project/options.ts";
 import { resolve } from "../../project/resolve.ts";
 import type { AnalysisContext, AnalysisTopic } from "../analysis.ts";
-import { figure, listed, name, paragraph, precisionFor, text, warning } from "../compose.ts";
+import { figure, listed, name, precisionFor, text, warning } from "../compose.ts";
+import { contourAxes, runPoints } from "../contour-blocks.ts";
 import { figures, figureTable, words } from "../figure-table.ts";
 import type { Action, Block } from "../section.ts";
 import {
   AT,
   addingChecks,
   CONSTRAINTS,
-  checkRows,
   isMapped,
   levelControls,
   precisionOf,
   rangeText,
   responsesOf,
   settableAxes,
-  settingColumns,
   settingItems,
   surfaceOf,
   surfaceRequest,
 } from "../surface.ts";
-import { contourAxes, runPoints } from "./surface.ts";
 
 const GOAL: ListOption = {
   kind: "list",
@@ -221,46 +218,5 @@ export const optimumTopic: AnalysisTopic = {
         blocks: [...goals, { kind: "controls", controls: region }, ...best],
       },
     ];
-  },
-};
-
-const confirmationsOf = (context: AnalysisContext) =>
-  context.call("surface_checks", { ...surfaceRequest(context), rows: checkRows(context, "confirmation") });
-
-export const confirmationTopic: AnalysisTopic = {
-  id: "confirmation",
-  title: "Confirmation",
-  placement: "first",
-  applies: async (context) => checkRows(context, "confirmation").length > 0 && (await isMapped(context)),
-  json: async (context) => ({ confirmation: await confirmationsOf(context) }),
-  async build(context) {
-    const checks = await confirmationsOf(context);
-    const judged = checks.filter(({ agrees }) => agrees !== null);
-    const verdict: Block =
-      judged.length === 0
-        ? paragraph("Make the confirmation runs, and type their results into the sheet.")
-        : judged.every(({ agrees }) => agrees)
-          ? { kind: "paragraph", lead: true, text: "The confirmation runs agree with the prediction." }
-          : warning(
-              "Confirmation runs fall outside their prediction interval. The model may be wrong there, or the process may have shifted.",
-            );
-    const table = figureTable<SurfaceCheck>(
-      checks,
-      [
-        ...settingColumns<SurfaceCheck>(await surfaceOf(context), ({ prediction }) => prediction),
-        figures("Results", ({ results }) => results, "exact", "runs"),
-        words("Their mean", ({ observed, prediction }) =>
-          observed === null ? null : figure(observed, precisionOf(prediction), "raw_mean"),
-        ),
-        words("Predicted", ({ prediction }) => figure(prediction.value, precisionOf(prediction), "prediction")),
-        words("Prediction interval", ({ prediction }) => rangeText(prediction, prediction.spread)),
-        words("Verdict", ({ agrees }) => (agrees === null ? "" : agrees ? "within" : "outside")),
-      ],
-      {
-        row: ({ rows }) => ({ rows }),
-        notes: ["The interval is for the mean of so many new runs. They are kept out of the fit."],
-      },
-    );
-    return [{ id: "confirmation", title: "Confirmation", blocks: [verdict, table] }];
   },
 };

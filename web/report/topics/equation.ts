@@ -1,0 +1,24 @@
+import type { AnalysisTopic } from "../analysis.ts";
+import { contourBlocks } from "../contour-blocks.ts";
+import { equationBlocks, lackOfFitBlocks } from "../equation-blocks.ts";
+import type { Block } from "../section.ts";
+import { isMapped, levelControls, plainSurface, surfaceOf } from "../surface.ts";
+
+export const equationTopic: AnalysisTopic = {
+  id: "equation",
+  title: "Equation and contours",
+  summary: "The fit in coded and real units, and its lack of fit",
+  placement: "demand",
+  applies: async (context) => (await isMapped(context)) && !(await plainSurface(context))?.canonical,
+  json: async (context) => ({ surface: await surfaceOf(context) }),
+  async build(context) {
+    const surface = await surfaceOf(context);
+    const blocks: Block[] = [
+      { kind: "controls", controls: levelControls(context, surface) },
+      ...equationBlocks(context, surface),
+      ...lackOfFitBlocks(context, surface),
+      ...(await contourBlocks(context, surface)),
+    ];
+    return [{ id: "equation", title: "Equation and contours", blocks }];
+  },
+};
