@@ -5,7 +5,7 @@ import { type QueuedEngine, queued } from "./queue.ts";
 /** Work that nobody waits for gets this long to finish, since that keeps the worker's cache. */
 const GRACE_MS = 300;
 
-export class Crash extends Error {}
+class Crash extends Error {}
 
 export type WorkerLike = Pick<Worker, "postMessage" | "terminate" | "onmessage" | "onerror">;
 

@@ -20,7 +20,7 @@ export function settler(answers: Answers, remarks: Remarks): Settle {
 }
 
 /** What was done about a guess, or "" when it offers no choice. */
-export const chosenLabel = ({ choices, chosen }: Guess) => choices.find(({ answer }) => answer === chosen)?.label ?? "";
+const chosenLabel = ({ choices, chosen }: Guess) => choices.find(({ answer }) => answer === chosen)?.label ?? "";
 
 /** What was seen and what was done. */
 export const guessInWords = (guess: Guess) =>

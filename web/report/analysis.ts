@@ -18,7 +18,7 @@ export const SUMS_OF_SQUARES: ChoiceOption<"sequential" | "adjusted" | "type3"> 
   default: "adjusted",
 };
 
-export const METHOD: ChoiceOption<"auto" | Method> = {
+const METHOD: ChoiceOption<"auto" | Method> = {
   kind: "choice",
   key: "method",
   label: "Method",
@@ -31,7 +31,7 @@ export const METHOD: ChoiceOption<"auto" | Method> = {
   default: "auto",
 };
 
-export const CONFIDENCE: NumberOption<number> = {
+const CONFIDENCE: NumberOption<number> = {
   kind: "number",
   key: "confidence",
   label: "Confidence, %",

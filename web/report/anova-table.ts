@@ -16,7 +16,7 @@ export interface AnovaLayout {
 const MOST_ALIASES = 3;
 
 /** A × B = C × D = −E × F. */
-export function aliasLabel(name: string, aliases: readonly string[]): string {
+function aliasLabel(name: string, aliases: readonly string[]): string {
   const shown = aliases.slice(0, MOST_ALIASES).map((alias) => termLabel(alias).replace(/^-/, "−"));
   return [termLabel(name), ...shown, ...(aliases.length > MOST_ALIASES ? ["…"] : [])].join(" = ");
 }
@@ -134,7 +134,7 @@ export function strataTable(anova: Anova, layout: AnovaLayout = {}): TableBlock 
 }
 
 /** Blocks unadjusted, treatments adjusted for them, error and total. */
-export function textbookTable(anova: Anova, layout: AnovaLayout = {}): TableBlock {
+function textbookTable(anova: Anova, layout: AnovaLayout = {}): TableBlock {
   const blocks = anova.strata.filter(({ name }) => name !== UNITS);
   const lines = [
     ...blocks.map((stratum) => stratumLine(stratum, `${stratumLabel(anova, stratum.name)}, unadjusted`)),
@@ -147,7 +147,7 @@ export function textbookTable(anova: Anova, layout: AnovaLayout = {}): TableBloc
 }
 
 /** The tests of the fixed terms under REML, which has no sums of squares. */
-export const testsTable = (anova: Anova, layout: AnovaLayout = {}): TableBlock =>
+const testsTable = (anova: Anova, layout: AnovaLayout = {}): TableBlock =>
   tableOf(
     anova,
     anova.rows.filter((row) => row.term !== RESIDUAL).flatMap((row) => termLines(row, layout)),

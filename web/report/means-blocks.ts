@@ -41,10 +41,7 @@ const MOST_LETTERS = 30;
 const MOST_ROWS_LINKED = 20_000;
 
 /** For each mean, the rows of the data that are at its levels. */
-export function rowsOfMeans(
-  { table, model }: AnalysisContext,
-  { factors, means }: MeansTable,
-): (number[] | undefined)[] {
+function rowsOfMeans({ table, model }: AnalysisContext, { factors, means }: MeansTable): (number[] | undefined)[] {
   const columns = factors.map((factor) => table.columns.find(({ name }) => name === factor)?.cells ?? []);
   const count = columns[0]?.length ?? 0;
   if (count > MOST_ROWS_LINKED) return [];

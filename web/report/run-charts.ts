@@ -8,7 +8,7 @@ const MOST_POINTS = 1500;
 const TAIL = 100;
 
 /** The rows to draw, and a caption if they are not all: both tails of the values, and an even spread of the rest. */
-export function rowsToDraw(values: Float64Array): { rows: number[]; caption?: string } {
+function rowsToDraw(values: Float64Array): { rows: number[]; caption?: string } {
   const rows = [...values.keys()].filter((row) => Number.isFinite(values[row]));
   if (rows.length <= MOST_POINTS) return { rows };
   rows.sort((a, b) => (values[a] ?? 0) - (values[b] ?? 0));
