@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import type { Page } from "playwright-core";
+import type { Locator, Page } from "playwright-core";
 import { assertAccessible, enter, goTo, openTopic, pageTest, paste, section, settled, tableIn } from "./harness.ts";
 
 /** The true response. C × F is aliased with three other interactions in 16 runs. */
@@ -89,4 +89,31 @@ pageTest("a click on the chart changes the model, and P values are then called o
 
   await page.getByRole("button", { name: "Put every term back" }).click();
   await section(page, "anova").getByText("optimistic").waitFor({ state: "detached" });
+});
+
+pageTest("a successive fit is adopted, and its aliases and its subsets' residuals are looked at", async (page) => {
+  await eightInSixteen(page);
+  const opened = async (place: Locator, summary: string) => {
+    await place.locator("summary", { hasText: summary }).click();
+    return place.locator("details", { hasText: summary }).last();
+  };
+  const fits = await opened(section(page, "screening"), "Successive fits");
+  assert.deepEqual((await tableIn(fits))[1]?.slice(0, 2), ["CF", "C"]);
+  await fits.getByRole("button", { name: "Fit down to CF" }).click();
+  await section(page, "anova").getByText("optimistic").waitFor();
+  assert.deepEqual(
+    (await tableIn(section(page, "anova"))).slice(0, 3).map(([source]) => source),
+    ["C", "F", "C × F"],
+  );
+
+  const matrix = await opened(await openTopic(page, "aliases"), "The alias matrix of any model");
+  await enter(matrix.getByLabel("Terms left out"), "(A+B+C+D+E+F+G+H)^2");
+  const [term, aliases] = (await tableIn(matrix))[2] ?? [];
+  assert.equal(term, "CF");
+  assert.match(aliases ?? "", /^([+−] [A-H]{2} ?){3}$/);
+
+  const subsets = await opened(await openTopic(page, "residuals"), "Normal plots by subset");
+  await subsets.getByLabel("A plot for each value of").selectOption("A");
+  await subsets.getByText("A = 1").first().waitFor();
+  await assertAccessible(page);
 });

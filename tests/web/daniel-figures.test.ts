@@ -136,7 +136,7 @@ function measuresOf(context: AnalysisContext, rows: Rows): Record<string, (...wo
     critical: async (level) => (await tests()).largest?.critical[["20", "5", "1"].indexOf(level)],
     agreeing: async () => (await tests()).largest?.signs?.agreeing,
     tukey: async (key) => field((await tests()).nonadditivity, key),
-    "size-effect": async (name) => (await tests()).sizes.find(({ factor }) => factor === name)?.effect,
+    "size-effect": async (name) => (await tests()).sizes.find(({ term }) => term === name)?.effect,
     async "best-addition"(term) {
       const { ladder } = await call("scales", fit);
       const isInUse = ({ scale }: (typeof ladder)[0]) =>

@@ -53,7 +53,11 @@ function relationBlocks({ words, word_count, word_counts, resolution, factors }:
   ];
 }
 
-export function aliasBlocks(aliasing: Aliasing): Block[] {
+const OF_MAIN_EFFECTS =
+  "The alias matrix: each two-factor interaction left out of the model adds this share of itself to the main effect.";
+
+/** `reading` stands under an alias matrix. */
+export function aliasBlocks(aliasing: Aliasing, reading = OF_MAIN_EFFECTS): Block[] {
   const { rows, regular, order, factors } = aliasing;
   const label = wordLabeller(factors);
   const blocked = rows.some(({ blocks }) => blocks);
@@ -69,7 +73,7 @@ export function aliasBlocks(aliasing: Aliasing): Block[] {
     })),
     notes: [
       !regular
-        ? "The alias matrix: each two-factor interaction left out of the model adds this share of itself to the main effect."
+        ? reading
         : order < factors.length
           ? `Aliases of more than ${order} factors are not listed.`
           : "These strings are whole.",

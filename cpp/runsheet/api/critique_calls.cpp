@@ -7,6 +7,7 @@
 #include "runsheet/critique/residual_tests.hpp"
 #include "runsheet/critique/review.hpp"
 #include "runsheet/critique/scales.hpp"
+#include "runsheet/infer/cases.hpp"
 
 namespace runsheet {
 
@@ -27,6 +28,18 @@ struct RangesRequest {
   Model model;
   std::optional<Method> method;
   bool in_full = true;
+};
+
+struct ResidualTestsRequest {
+  Model model;
+  std::optional<Method> method;
+  std::string candidates;
+};
+
+struct SubsetsRequest {
+  Model model;
+  std::optional<Method> method;
+  std::string column;
 };
 
 namespace {
@@ -56,8 +69,12 @@ Halves answer_halves(Session& session, const HalvesRequest& request) {
                         request.confidence);
 }
 
-ResidualTests answer_residual_tests(Session& session, const ReviewRequest& request) {
-  return test_residuals(*session.analysis_of_data(request.model, request.method));
+ResidualTests answer_residual_tests(Session& session, const ResidualTestsRequest& request) {
+  return test_residuals(*session.analysis_of_data(request.model, request.method), request.candidates);
+}
+
+std::vector<ResidualSubset> answer_residual_subsets(Session& session, const SubsetsRequest& request) {
+  return residual_subsets(*session.analysis_of_data(request.model, request.method), request.column);
 }
 
 Ranges answer_ranges(Session& session, const RangesRequest& request) {
@@ -74,6 +91,7 @@ std::vector<Call> critique_calls() {
           define_call<answer_noise_plots>("noise_plots"),
           define_call<answer_residual_clusters>("residual_clusters"),
           define_call<answer_residual_tests>("residual_tests"),
+          define_call<answer_residual_subsets>("residual_subsets"),
           define_call<answer_ranges>("ranges")};
 }
 

@@ -4,6 +4,7 @@
 #include "runsheet/infer/components.hpp"
 #include "runsheet/infer/corners.hpp"
 #include "runsheet/infer/screening.hpp"
+#include "runsheet/infer/successive_fits.hpp"
 #include "runsheet/infer/two_level.hpp"
 #include "runsheet/plan/factorial/fraction.hpp"
 #include "runsheet/plan/factorial/next_stage.hpp"
@@ -19,6 +20,11 @@ struct ScreeningRequest {
   Model model;
   std::string candidates;
   double confidence = 0.95;
+};
+
+struct AliasMatrixRequest {
+  Model model;
+  std::string omitted;
 };
 
 /// Enough to tell which of the other calls apply.
@@ -66,6 +72,15 @@ Screening answer_screening(Session& session, const ScreeningRequest& request) {
                         request.candidates, request.confidence);
 }
 
+Aliasing answer_alias_matrix(Session& session, const AliasMatrixRequest& request) {
+  return alias_matrix(session.table(), request.model, request.omitted);
+}
+
+std::vector<FitSequence> answer_successive_fits(Session& session, const ScreeningRequest& request) {
+  return successive_fits(session.analysis_of_data(request.model, Method::anova)->table, request.model,
+                         request.candidates, request.confidence);
+}
+
 NextStages answer_next_stages(Session& session, const NextStageRequest& request) {
   return next_stages(std::make_shared<Table>(session.table()), request);
 }
@@ -97,6 +112,8 @@ std::vector<Call> factorial_calls() {
           define_call<answer_two_level>("two_level"),
           define_call<answer_aliasing>("aliasing"),
           define_call<answer_screening>("screening"),
+          define_call<answer_alias_matrix>("alias_matrix"),
+          define_call<answer_successive_fits>("successive_fits"),
           define_call<answer_next_stages>("next_stages"),
           define_call<answer_components>("components"),
           define_call<answer_corners>("corners"),

@@ -1,6 +1,16 @@
 #include "runsheet/critique/missing_interaction.hpp"
 
+#include <algorithm>
+
+#include "runsheet/core/text.hpp"
+
 namespace runsheet {
+
+bool has_interaction(const Frame& frame, const Classifier& a, const Classifier& b) {
+  return std::ranges::any_of(frame.terms, [&](const Term& term) {
+    return has(term.variables, a.variable) && has(term.variables, b.variable);
+  });
+}
 
 void MissingInteraction::consider(const Subject& subject, const Classifier& a, const Classifier& b) {
   const Partition cells = cross(a.units, b.units);

@@ -8,6 +8,9 @@ namespace runsheet {
 
 inline constexpr std::size_t most_crossed_classifiers = 12;
 
+/// True when some term of the model holds both factors.
+bool has_interaction(const Frame& frame, const Classifier& a, const Classifier& b);
+
 /// The strongest of the two-factor interactions that the fit lacks.
 struct MissingInteraction {
   const Classifier* first = nullptr;

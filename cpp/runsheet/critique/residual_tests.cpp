@@ -1,10 +1,13 @@
 #include "runsheet/critique/residual_tests.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "runsheet/algebra/matrix.hpp"
 #include "runsheet/critique/check.hpp"
+#include "runsheet/infer/screening.hpp"
+#include "runsheet/infer/two_level.hpp"
 #include "runsheet/stats/distributions.hpp"
 
 namespace runsheet {
@@ -58,17 +61,54 @@ LargestResidual largest_residual(const Subject& subject) {
   return found;
 }
 
-std::vector<SizeEffect> size_effects(const Subject& subject) {
-  std::vector<SizeEffect> effects;
+/// The two-level factors of a design that may have others too.
+TwoLevelDesign two_level_part(const Subject& subject, const std::string& candidates) {
+  if (!candidates.empty()) {
+    const Frame wide = make_frame(*subject.table, with_candidates(subject.frame().model, candidates));
+    std::optional<TwoLevelDesign> design = two_level_design(wide);
+    if (design && wide.rows == subject.frame().rows) return *std::move(design);
+  }
+  if (std::optional<TwoLevelDesign> design = two_level_design(subject.frame())) return *std::move(design);
+  TwoLevelDesign part{.corner_runs = indices(0, subject.count())};
   for (const Classifier& factor : subject.classifiers) {
     if (factor.units.classes != 2 || factor.is_block()) continue;
-    const std::vector<int> counts = class_sizes(factor.units);
-    SizeEffect& own = effects.emplace_back(SizeEffect{factor.name});
-    for (int unit = 0; unit < subject.count(); ++unit) {
-      const int level = factor.units.of[unit];
-      (level == 0 ? own.low : own.high) += std::abs(subject.left.raw(unit)) / counts[level];
+    part.variables.push_back(factor.variable);
+    part.names.push_back(factor.name);
+    part.signs.emplace_back();
+    for (const int level : factor.units.of) part.signs.back().push_back(2 * level - 1);
+  }
+  return part;
+}
+
+std::vector<Word> sized_words(const TwoLevelDesign& design) {
+  std::vector<Word> words;
+  if (design.relation.regular && design.relation.basic.size() <= 8) {
+    for (const AliasString& string : alias_strings(design.relation, 1, 1)) words.push_back(string.words[0]);
+    return words;
+  }
+  for (int a = 0; a < design.factors(); ++a) words.push_back({{a}});
+  for (int a = 0; a < design.factors() && design.factors() <= 12; ++a) {
+    for (int b = a + 1; b < design.factors(); ++b) words.push_back({{a, b}});
+  }
+  return words;
+}
+
+std::vector<SizeEffect> size_effects(const Subject& subject, const std::string& candidates) {
+  const TwoLevelDesign design = two_level_part(subject, candidates);
+  std::vector<SizeEffect> effects;
+  for (const Word& word : sized_words(design)) {
+    std::array<double, 2> sums{};
+    std::array<int, 2> counts{};
+    for (std::size_t i = 0; i < design.corner_runs.size(); ++i) {
+      int sign = 1;
+      for (const int factor : word.factors) sign *= design.signs[factor][i];
+      sums[sign > 0] += std::abs(subject.left.raw(design.corner_runs[i]));
+      ++counts[sign > 0];
     }
-    own.effect = own.high - own.low;
+    if (counts[0] == 0 || counts[1] == 0) continue;
+    const double low = sums[0] / counts[0];
+    const double high = sums[1] / counts[1];
+    effects.push_back({design.term_name(word), word.length(), low, high, high - low});
   }
   return effects;
 }
@@ -90,13 +130,13 @@ double normal_plot_sd(const Subject& subject) {
 
 }  // namespace
 
-ResidualTests test_residuals(const Analysis& analysis) {
+ResidualTests test_residuals(const Analysis& analysis, const std::string& candidates) {
   const Frame& frame = analysis.strata->frame();
   const Subject subject = subject_of(analysis.table, analysis.strata, analysis.strata->units(), frame.y, {});
   if (subject.left.df() < 2 || subject.left.ss() <= 1e-20 * sum_of_squares(frame.y)) return {};
   ResidualTests tests{.is_pruned = subject.is_pruned,
                       .largest = largest_residual(subject),
-                      .sizes = size_effects(subject),
+                      .sizes = size_effects(subject, candidates),
                       .sd = std::sqrt(subject.left.ss() / subject.left.df()),
                       .plot_sd = normal_plot_sd(subject)};
   for (const int term : subject.terms) {

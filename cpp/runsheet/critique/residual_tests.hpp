@@ -38,9 +38,10 @@ struct Nonadditivity {
   double power = 1;  ///< 1 - G mean; near 0 means logs.
 };
 
-/// The mean absolute residual at each level of a two-level factor.
+/// The mean absolute residual at the low and the high sign of a two-level contrast.
 struct SizeEffect {
-  std::string factor;
+  std::string term;
+  int order = 1;  ///< The number of its factors.
   double low = 0;
   double high = 0;
   double effect = 0;
@@ -52,12 +53,16 @@ struct ResidualTests {
   bool is_pruned = false;
   std::optional<LargestResidual> largest;
   std::optional<Nonadditivity> nonadditivity;
+  /// Yates's algorithm on the absolute residuals. In a regular two-level design of up to 256 combinations that is every
+  /// contrast, named by its shortest word; in another, the two-level factors and, for up to 12, their pairs.
   std::vector<SizeEffect> sizes;
   double sd = 0;
   /// Half the distance from the 16% to the 84% point of the levelled residuals, which a few wild ones do not move.
   double plot_sd = 0;
 };
 
-ResidualTests test_residuals(const Analysis& analysis);
+/// `candidates` is the formula from which the model's terms were chosen. Its factors count among the `sizes` too, since
+/// one that does not move the mean may still change the spread.
+ResidualTests test_residuals(const Analysis& analysis, const std::string& candidates = "");
 
 }  // namespace runsheet

@@ -6,15 +6,20 @@
 
 #include "runsheet/algebra/cholesky.hpp"
 #include "runsheet/algebra/polynomials.hpp"
+#include "runsheet/core/error.hpp"
 #include "runsheet/core/text.hpp"
 #include "runsheet/infer/components.hpp"
+#include "runsheet/infer/screening.hpp"
 #include "runsheet/infer/two_level.hpp"
+#include "runsheet/model/formula.hpp"
 
 namespace runsheet {
 namespace {
 
 constexpr std::size_t most_mapped = 128;
 constexpr std::size_t most_aliases_listed = 48;
+constexpr std::size_t most_fitted_columns = 256;
+constexpr std::size_t most_omitted_columns = 4096;
 constexpr double most_alias_cells = 2e6;
 
 struct AliasedContrast {
@@ -82,28 +87,98 @@ CorrelationMap correlation_map(const std::vector<AliasedContrast>& contrasts, in
   return map;
 }
 
-void add_alias_matrix(Aliasing& aliasing, const Frame& frame, const std::vector<AliasedContrast>& main,
-                      const std::vector<AliasedContrast>& products) {
-  // Within the smallest blocks that leave every main effect estimable.
+AliasRow weighted_row(const std::string& name, const std::vector<AliasedContrast>& omitted, const Matrix& weights,
+                      int row) {
+  AliasRow result{name};
+  for (int column = 0; column < omitted.size(); ++column) {
+    if (std::abs(weights(row, column)) > 1e-9) result.aliases.push_back({omitted[column].name, weights(row, column)});
+  }
+  std::ranges::stable_sort(result.aliases, std::greater{},
+                           [](const AliasTerm& each) { return std::round(1e6 * std::abs(each.weight)); });
+  result.more = static_cast<int>(result.aliases.size() - std::min(result.aliases.size(), most_aliases_listed));
+  result.aliases.resize(result.aliases.size() - result.more);
+  return result;
+}
+
+/// Within the smallest blocks that leave the main effects, which stand first, estimable. A later column that those
+/// before it already span counts as omitted.
+void add_alias_matrix(Aliasing& aliasing, const Frame& frame, const std::vector<AliasedContrast>& fitted,
+                      int main_effects, std::vector<AliasedContrast> omitted) {
+  const auto count = static_cast<int>(fitted.size());
   for (int block = static_cast<int>(frame.blocks.size()) - 1; block >= -1; --block) {
-    const Matrix fitted = within_groups(main, block < 0 ? whole(frame.runs()) : frame.blocks[block].runs);
-    const Cholesky factored = cholesky(gram(fitted), std::vector<double>(main.size(), frame.runs()));
-    if (factored.rank() < main.size()) continue;
-    const Matrix weights = factored.solve(cross_product(fitted, within_groups(products, whole(frame.runs()))));
-    for (int row = 0; row < main.size(); ++row) {
-      AliasRow& result = aliasing.rows.emplace_back(AliasRow{main[row].name});
-      for (int column = 0; column < products.size(); ++column) {
-        if (std::abs(weights(row, column)) > 1e-9)
-          result.aliases.push_back({products[column].name, weights(row, column)});
-      }
-      std::ranges::stable_sort(result.aliases, std::greater{},
-                               [](const AliasTerm& each) { return std::round(1e6 * std::abs(each.weight)); });
-      result.more = static_cast<int>(result.aliases.size() - std::min(result.aliases.size(), most_aliases_listed));
-      result.aliases.resize(result.aliases.size() - result.more);
+    const Matrix columns = within_groups(fitted, block < 0 ? whole(frame.runs()) : frame.blocks[block].runs);
+    const Cholesky factored = cholesky(gram(columns), std::vector<double>(count, frame.runs()), indices(1, count + 1));
+    if (std::ranges::any_of(factored.aliased, [&](int column) { return column < main_effects; })) continue;
+    std::vector<std::string> lost;
+    for (const int column : factored.aliased) {
+      omitted.push_back(fitted[column]);
+      lost.push_back(join(split(fitted[column].name, ':'), " × "));
+    }
+    const Matrix weights = factored.solve(cross_product(columns, within_groups(omitted, whole(frame.runs()))));
+    for (const int row : factored.pivots)
+      aliasing.rows.push_back(weighted_row(fitted[row].name, omitted, weights, row));
+    if (!lost.empty()) {
+      aliasing.notes.push_back(text("These runs cannot separate ", list_in_words(lost),
+                                    " from the blocks and the earlier terms, so ",
+                                    lost.size() > 1 ? "they count" : "it counts", " as left out."));
     }
     return;
   }
   aliasing.notes.emplace_back("These runs cannot separate the main effects, so there is no alias matrix.");
+}
+
+/// A two-level factor as -1 and 1, a slope as its coded value, and another factor as its orthogonal polynomials.
+std::vector<AliasedContrast> coded_contrasts(const Frame& frame, int index) {
+  const Variable& variable = frame.variables[index];
+  if (variable.levels() > 2) return main_contrasts(frame, {index});
+  AliasedContrast contrast{variable.name, variable.column};
+  for (const double coded : variable.coded) contrast.values.push_back(std::pow(coded, variable.power));
+  for (const int level : variable.factor.runs.of) contrast.values.push_back(2 * level - 1);
+  return {contrast};
+}
+
+std::vector<AliasedContrast> component_contrasts(const Frame& frame, const std::vector<Component>& components,
+                                                 std::size_t most) {
+  std::vector<AliasedContrast> all;
+  for (const Component& component : components) {
+    std::vector<AliasedContrast> products{{"", "", std::vector(frame.runs(), 1.0)}};
+    for (const int variable : component) {
+      const std::vector<AliasedContrast> earlier = std::exchange(products, {});
+      for (const AliasedContrast& own : coded_contrasts(frame, variable)) {
+        for (AliasedContrast product : earlier) {
+          if (all.size() + products.size() >= most) {
+            throw Error("The alias matrix would be too large. Name fewer terms, fitted or left out.");
+          }
+          product.name += (product.name.empty() ? "" : ":") + own.name;
+          for (int run = 0; run < frame.runs(); ++run) product.values[run] *= own.values[run];
+          products.push_back(std::move(product));
+        }
+      }
+    }
+    all.insert(all.end(), products.begin(), products.end());
+  }
+  return all;
+}
+
+/// A term spans the margins that come of dropping its factors, whether or not the formula names them.
+void add_with_margins(const Frame& frame, const Component& component, std::vector<Component>& components) {
+  if (component.empty() || has(components, component) || components.size() > most_fitted_columns) return;
+  for (const int variable : component) {
+    Component margin = component;
+    std::erase(margin, variable);
+    if (!frame.variables[variable].numeric) add_with_margins(frame, margin, components);
+  }
+  components.push_back(component);
+}
+
+/// The main effects and interactions of the model's factors: of up to three, or of two if there are more than 12.
+std::string usual_interactions(const Frame& frame) {
+  std::vector<std::string> names;
+  for (const Variable& variable : frame.variables) {
+    if (variable.covariate || variable.derived || has(names, formula_name(variable.column))) continue;
+    names.push_back(formula_name(variable.column));
+  }
+  return names.empty() ? "" : text('(', join(names, "+"), ")^", names.size() > 12 ? 2 : 3);
 }
 
 void add_alias_strings(Aliasing& aliasing, const Frame& frame, const TwoLevelDesign& design) {
@@ -159,9 +234,42 @@ Aliasing find_aliasing(const Frame& frame) {
   const auto main_effects = static_cast<int>(mapped.size());
   const bool has_room = contrasts * contrasts / 2 * frame.runs() <= most_alias_cells;
   const std::vector<AliasedContrast> products = has_room ? product_contrasts(mapped) : std::vector<AliasedContrast>{};
-  if (!aliasing.regular && has_room) add_alias_matrix(aliasing, frame, mapped, products);
+  if (!aliasing.regular && has_room) add_alias_matrix(aliasing, frame, mapped, main_effects, products);
   if (mapped.size() + products.size() <= most_mapped) mapped.insert(mapped.end(), products.begin(), products.end());
   aliasing.correlations = correlation_map(mapped, main_effects, frame.runs());
+  return aliasing;
+}
+
+Aliasing alias_matrix(const Table& table, const Model& model, const std::string& omitted) {
+  const Frame own = make_frame(table, model);
+  Model wide = with_candidates(model, trim(omitted).empty() ? usual_interactions(own) : omitted);
+  wide.pooled.clear();
+  const Frame frame = make_frame(table, wide);
+  std::vector<Component> fitted;
+  for (const Term& term : own.terms) {
+    Component component;
+    for (const int variable : term.variables) {
+      const auto place = std::ranges::find(frame.variables, own.variables[variable].name, &Variable::name);
+      if (place != frame.variables.end()) component.push_back(static_cast<int>(place - frame.variables.begin()));
+    }
+    std::ranges::sort(component);
+    add_with_margins(frame, component, fitted);
+  }
+  if (fitted.empty()) throw Error("The alias matrix needs a fitted term. Name one or more.");
+  // Squares follow the main effects, since centre runs alone cannot tell one square from another.
+  const auto later = std::ranges::stable_partition(
+      fitted, [&](const Component& each) { return each.size() == 1 && frame.variables[each[0]].power == 1; });
+  const std::vector<Component> main(fitted.begin(), later.begin());
+  std::vector<Component> left_out;
+  for (const Term& term : frame.terms) {
+    if (!has(fitted, term.variables)) left_out.push_back(term.variables);
+  }
+  const auto room = static_cast<std::size_t>(most_alias_cells / frame.runs());
+  Aliasing aliasing;
+  for (const Variable& variable : frame.variables) aliasing.factors.push_back(variable.name);
+  const std::vector<AliasedContrast> columns = component_contrasts(frame, fitted, std::min(room, most_fitted_columns));
+  add_alias_matrix(aliasing, frame, columns, static_cast<int>(component_contrasts(frame, main, room).size()),
+                   component_contrasts(frame, left_out, std::min(room, most_omitted_columns)));
   return aliasing;
 }
 

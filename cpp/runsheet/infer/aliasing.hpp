@@ -46,4 +46,9 @@ struct Aliasing {
 
 Aliasing find_aliasing(const Frame& frame);
 
+/// Only `factors`, `rows` and `notes`: the alias matrix of the model's terms against those of the formula `omitted`
+/// that it lacks. "" stands for the interactions of up to three of its factors, or two if it has more than 12.
+/// Two-level factors and slopes are coded from -1 to 1, and other factors as orthogonal polynomials of mean square 1.
+Aliasing alias_matrix(const Table& table, const Model& model, const std::string& omitted);
+
 }  // namespace runsheet

@@ -5,12 +5,14 @@
 #include <limits>
 
 #include "runsheet/algebra/matrix.hpp"
+#include "runsheet/core/error.hpp"
 #include "runsheet/core/text.hpp"
 #include "runsheet/stats/distributions.hpp"
 
 namespace runsheet {
 namespace {
 
+constexpr int most_subsets = 12;
 constexpr double absent = std::numeric_limits<double>::quiet_NaN();
 
 PerRun by_row(const Frame& frame, const auto& of_run) {
@@ -91,6 +93,33 @@ Cases case_statistics(const Analysis& analysis) {
               .residual_df = df};
   cases.normal_score = normal_scores(cases.standardized);
   return cases;
+}
+
+std::vector<ResidualSubset> residual_subsets(const Analysis& analysis, const std::string& column) {
+  const Frame& frame = analysis.strata->frame();
+  const Factor factor = as_factor(column_named(*analysis.table, column), frame.rows);
+  if (factor.runs.classes > most_subsets) {
+    throw Error(text("The column ", in_quotes(column), " has ", factor.runs.classes, " values, and at most ",
+                     most_subsets, " subsets are drawn. Add a column that groups them."));
+  }
+  const Cases cases = case_statistics(analysis);
+  std::vector<ResidualSubset> subsets;
+  for (int level = 0; level < factor.runs.classes; ++level) {
+    ResidualSubset subset{factor.levels[level], {std::vector(frame.table_rows, absent)}};
+    double ss = 0;
+    for (int run = 0; run < frame.runs(); ++run) {
+      const int row = frame.rows[run];
+      if (factor.runs.of[run] != level || std::isnan(cases.standardized.values[row])) continue;
+      subset.standardized.values[row] = cases.standardized.values[row];
+      subset.df += 1 - cases.leverage.values[row];
+      ss += frame.weight(run) * std::pow(cases.residual.values[row], 2);
+    }
+    if (subset.df <= 0) continue;
+    subset.sd = std::sqrt(ss / subset.df);
+    subset.normal_score = normal_scores(subset.standardized);
+    subsets.push_back(std::move(subset));
+  }
+  return subsets;
 }
 
 }  // namespace runsheet

@@ -32,4 +32,16 @@ struct Cases {
 
 Cases case_statistics(const Analysis& analysis);
 
+/// The runs at one value of a column. Other rows have no values.
+struct ResidualSubset {
+  std::string level;
+  PerRun standardized;  ///< By the error of the whole fit.
+  PerRun normal_score;  ///< By rank within the subset.
+  double df = 0;        ///< Its runs' share of the residual df: the sum of 1 less their leverages.
+  double sd = 0;        ///< The root of its residual sum of squares over that.
+};
+
+/// For any column of the table with up to 12 values. Subsets that the fit passes through are left out.
+std::vector<ResidualSubset> residual_subsets(const Analysis& analysis, const std::string& column);
+
 }  // namespace runsheet

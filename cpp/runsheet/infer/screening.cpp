@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
-#include <set>
 
 #include "runsheet/algebra/matrix.hpp"
 #include "runsheet/core/text.hpp"
+#include "runsheet/infer/chosen_terms.hpp"
 #include "runsheet/infer/effects.hpp"
 #include "runsheet/infer/mean_set.hpp"
 #include "runsheet/infer/two_level.hpp"
@@ -22,76 +22,6 @@ constexpr std::size_t most_screened_basic_factors = 10;
 double median_of_sorted(const std::vector<double>& sizes) {
   return (sizes[(sizes.size() - 1) / 2] + sizes[sizes.size() / 2]) / 2;
 }
-
-/// A treatment formula as its two-level words, and its other terms as written.
-class ChosenTerms {
- public:
-  ChosenTerms(const TwoLevelDesign& design, const std::string& treatments) : design_(&design) {
-    const Formula formula = parse_formula(treatments);
-    for (const std::vector<int>& term : formula.terms) {
-      Word word;
-      for (const int atom : term) {
-        const auto place = std::ranges::find(design.names, formula.atoms[atom].column);
-        if (place == design.names.end() || formula.atoms[atom].power > 1) continue;
-        word.factors.push_back(static_cast<int>(place - design.names.begin()));
-      }
-      std::ranges::sort(word.factors);
-      if (word.factors.size() == term.size()) {
-        words_.push_back(word);
-      } else {
-        others_.push_back(runsheet::term_formula(formula, term));
-      }
-    }
-    if (design.relation.regular) columns_ = signed_columns(design.relation);
-  }
-
-  const std::vector<Word>& words() const { return words_; }
-  void clear() { words_.clear(); }
-  void append(const Word& word) { words_.push_back(word); }
-
-  bool aliased(const Word& a, const Word& b) const {
-    return columns_.empty() ? a.factors == b.factors : column_of(a, columns_).column == column_of(b, columns_).column;
-  }
-
-  bool holds(const Word& word) const {
-    return std::ranges::any_of(words_, [&](const Word& own) { return aliased(own, word); });
-  }
-
-  void put_in(const Word& word) {
-    if (holds(word)) return;
-    for (int i = 0; i < word.length() && word.length() > 1; ++i) put_in(word * Word{{word.factors[i]}});
-    words_.push_back(word);
-  }
-
-  /// Of each alias string only the first word stays, so that no alias keeps a contrast in.
-  void take_out(const Word& word) {
-    std::vector<Word> gone;
-    std::set<int> seen;
-    std::erase_if(words_, [&](const Word& own) {
-      if (aliased(own, word)) gone.push_back(own);
-      return !columns_.empty() && !seen.insert(column_of(own, columns_).column).second;
-    });
-    std::erase_if(words_, [&](const Word& own) {
-      return std::ranges::any_of(gone,
-                                 [&](const Word& each) { return std::ranges::includes(own.factors, each.factors); });
-    });
-  }
-
-  std::string formula() const {
-    std::vector<Word> sorted = words_;
-    std::ranges::sort(sorted, comes_before);
-    std::vector<std::string> terms;
-    for (const Word& word : sorted) terms.push_back(design_->term_formula(word));
-    terms.insert(terms.end(), others_.begin(), others_.end());
-    return terms.empty() ? "1" : join(terms, "+");
-  }
-
- private:
-  const TwoLevelDesign* design_;
-  std::vector<Word> words_;
-  std::vector<std::string> others_;
-  std::vector<SignedColumn> columns_;
-};
 
 /// Ranks the effects by size, and judges them by Lenth's margins.
 void judge_stratum(ScreenedStratum& set, double confidence) {

@@ -107,9 +107,14 @@ export const diagnostics: Entries = {
     is: "This says how strongly the residuals follow the product of the main effects.",
     read: "Far from 0, the effects multiply more than they add, and another scale may be simpler.",
   },
+  subset_sd: {
+    title: "Standard deviation of a subset",
+    is: "This is the root of some runs' residual sum of squares over their share of the residual degrees of freedom.",
+    read: "If the subsets differ widely in it, one pooled error suits none of them.",
+  },
   residual_size: {
     title: "Size of the residuals",
-    is: "This rests on the residuals with their signs dropped, averaged at a factor's low and high levels.",
+    is: "This rests on the residuals with their signs dropped, averaged at a factor's low and high levels, or at an interaction's two signs.",
     read: "A large gap between the two says that the factor changes the noise.",
   },
 };

@@ -1,4 +1,5 @@
 import type { Column, Plan, Table } from "../../engine/engine.ts";
+import { aliasMatrixAsJson, aliasMatrixFold, aliasMatrixOptions } from "../alias-matrix.ts";
 import { aliasBlocks, correlationBlocks, hasAliases } from "../aliasing-blocks.ts";
 import type { PlanContext, PlanTopic } from "../planning.ts";
 import { stepBlocks, workingAsJson } from "../working-blocks.ts";
@@ -36,12 +37,19 @@ export const planAliasesTopic: PlanTopic = {
 export const planCorrelationsTopic: PlanTopic = {
   id: "correlations",
   title: "Map of correlations",
-  summary: "Which effects the plan mixes up, at a glance",
+  summary: "Which effects the plan mixes up, and the alias matrix of any model",
   placement: "demand",
+  options: aliasMatrixOptions,
   applies: ({ plan }) => plan.factors.length > 1,
-  build: async (context) => [
-    { id: "correlations", title: "Map of correlations", blocks: correlationBlocks(await aliasingOf(context)) },
-  ],
+  json: (context) => aliasMatrixAsJson(context, context.plan.model, codedTableOf(context.plan)),
+  async build(context) {
+    const { plan } = context;
+    const blocks = [
+      ...correlationBlocks(await aliasingOf(context)),
+      await aliasMatrixFold(context, plan.model, codedTableOf(plan)),
+    ];
+    return [{ id: "correlations", title: "Map of correlations", blocks }];
+  },
 };
 
 export const planWorkingTopic: PlanTopic = {

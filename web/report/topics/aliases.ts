@@ -1,3 +1,4 @@
+import { aliasMatrixAsJson, aliasMatrixFold, aliasMatrixOptions } from "../alias-matrix.ts";
 import { aliasBlocks, correlationBlocks, hasAliases } from "../aliasing-blocks.ts";
 import type { AnalysisContext, AnalysisTopic } from "../analysis.ts";
 import { paragraph } from "../compose.ts";
@@ -10,17 +11,25 @@ export const aliasesTopic: AnalysisTopic = {
   title: "Aliases",
   summary: "What these runs cannot tell apart",
   placement: "demand",
+  options: aliasMatrixOptions,
   async applies(context) {
     const mains = context.overview.terms.filter(({ factors, covariate }) => factors.length === 1 && !covariate);
     return (mains.length > 2 || candidatesOf(context) !== "") && !(await twoLevelOf(context)).complete;
   },
-  json: async (context) => ({ aliasing: await aliasingOf(context) }),
+  json: async (context) => ({
+    aliasing: await aliasingOf(context),
+    ...(await aliasMatrixAsJson(context, context.model, context.table)),
+  }),
   async build(context) {
     const aliasing = await aliasingOf(context);
     const none = aliasing.rows.length
       ? [paragraph("No two-factor interaction biases a main effect.")]
       : aliasing.notes.map(paragraph);
-    const blocks = [...(hasAliases(aliasing) ? aliasBlocks(aliasing) : none), ...correlationBlocks(aliasing)];
-    return blocks.length ? [{ id: "aliases", title: "Aliases", blocks }] : [];
+    const blocks = [
+      ...(hasAliases(aliasing) ? aliasBlocks(aliasing) : none),
+      ...correlationBlocks(aliasing),
+      await aliasMatrixFold(context, context.model, context.table),
+    ];
+    return [{ id: "aliases", title: "Aliases", blocks }];
   },
 };

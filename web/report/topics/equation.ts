@@ -1,6 +1,7 @@
 import type { AnalysisTopic } from "../analysis.ts";
 import { contourBlocks } from "../contour-blocks.ts";
 import { equationBlocks, lackOfFitBlocks } from "../equation-blocks.ts";
+import { saturationWarning } from "../saturation.ts";
 import type { Block } from "../section.ts";
 import { isMapped, levelControls, plainSurface, surfaceOf } from "../surface.ts";
 
@@ -16,6 +17,7 @@ export const equationTopic: AnalysisTopic = {
     const blocks: Block[] = [
       { kind: "controls", controls: levelControls(context, surface) },
       ...equationBlocks(context, surface),
+      ...(await saturationWarning(context)),
       ...lackOfFitBlocks(context, surface),
       ...(await contourBlocks(context, surface)),
     ];

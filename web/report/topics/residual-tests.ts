@@ -1,7 +1,8 @@
-import type { LargestResidual, Nonadditivity, ResidualTests } from "../../engine/engine.ts";
+import type { LargestResidual, Nonadditivity, SizeEffect } from "../../engine/engine.ts";
 import type { AnalysisTopic } from "../analysis.ts";
-import { figure, listed, name, note, paragraph, precisionFor, pValue, termLabel, text } from "../compose.ts";
+import { figure, fold, listed, name, note, paragraph, precisionFor, pValue, termLabel, text } from "../compose.ts";
 import { figures, figureTable, words } from "../figure-table.ts";
+import { candidatesOf } from "../screening.ts";
 import type { Block, Figure, Precision } from "../section.ts";
 
 const title = "Tests on the residuals";
@@ -41,30 +42,43 @@ const tukeyTable = ({ g, ss, f, error_df, p, power }: Nonadditivity) =>
     ["Power that would remove it", figure(power, { decimals: 2 }, "box_cox")],
   ]);
 
-const sizesTable = (sizes: ResidualTests["sizes"], precision: Precision) =>
+const sizesTable = (heading: string, sizes: readonly SizeEffect[], precision: Precision, advice: string) =>
   figureTable(
     sizes,
     [
-      words("Factor", ({ factor }) => name(factor)),
+      words(heading, ({ term }) => name(termLabel(term))),
       figures("Low", ({ low }) => low, precision, "residual_size"),
       figures("High", ({ high }) => high, precision, "residual_size"),
       figures("Effect", ({ effect }) => effect, precision, "residual_size"),
     ],
-    { caption: "The mean size of the residuals", notes: ["A large effect says that the factor changes the spread."] },
+    { caption: "The mean size of the residuals", notes: [advice] },
   );
+
+function everySizeBlocks(sizes: readonly SizeEffect[], precision: Precision): Block[] {
+  if (sizes.every(({ order }) => order === 1)) return [];
+  const ranked = sizes.toSorted((a, b) => Math.abs(b.effect) - Math.abs(a.effect));
+  const advice =
+    "Low and high are the signs of the term's contrast, which its aliases share. Two factors that each change the spread often show an interaction too.";
+  return [fold("Effects on the residuals' size, with interactions", [sizesTable("Term", ranked, precision, advice)])];
+}
 
 export const residualTestsTopic: AnalysisTopic = {
   id: "residual-tests",
   title,
   summary: "The largest residual, and Tukey's test of non-additivity",
   placement: "demand",
-  async build({ call, fit }) {
-    const { largest, nonadditivity, sizes, sd, plot_sd, is_pruned, equation } = await call("residual_tests", fit);
+  async build(context) {
+    const { call, fit } = context;
+    const { largest, nonadditivity, sizes, sd, plot_sd, is_pruned, equation } = await call("residual_tests", {
+      ...fit,
+      candidates: candidatesOf(context),
+    });
     if (!largest) {
       const blocks = [note("These tests need residuals, with two degrees of freedom or more. Fit fewer terms.")];
       return [{ id: "residual-tests", title, blocks }];
     }
     const precision = precisionFor([sd], 3);
+    const ofFactors = sizes.filter(({ order }) => order === 1);
     const terms = equation.length ? listed(equation.map((term) => name(termLabel(term)))) : "the mean alone";
     const blocks: Block[] = [
       ...(is_pruned
@@ -79,10 +93,13 @@ export const residualTestsTopic: AnalysisTopic = {
           largestBlocks(largest, precision),
           [
             ...(nonadditivity ? [tukeyTable(nonadditivity)] : []),
-            ...(sizes.length ? [sizesTable(sizes, precision)] : []),
+            ...(ofFactors.length
+              ? [sizesTable("Factor", ofFactors, precision, "A large effect says that the factor changes the spread.")]
+              : []),
           ],
         ].filter((part) => part.length),
       },
+      ...everySizeBlocks(sizes, precision),
     ];
     return [{ id: "residual-tests", title, blocks }];
   },

@@ -1,10 +1,23 @@
 import type { NoisePlots } from "../../engine/engine.ts";
+import type { TextOption } from "../../project/options.ts";
 import type { AnalysisContext, AnalysisTopic } from "../analysis.ts";
-import { fold, note, paragraph, term, text } from "../compose.ts";
+import { fold, name, note, paragraph, precisionFor, term, text, warning } from "../compose.ts";
+import { figures, figureTable, words } from "../figure-table.ts";
 import { type Quantity, runsByColumn, scatterOfRuns } from "../run-charts.ts";
+import { saturationWarning } from "../saturation.ts";
 import type { Block, ChartBlock } from "../section.ts";
+import { unlessRefused } from "../topic.ts";
 
 const MOST_FACTORS = 12;
+const MOST_SUBSETS = 12;
+
+const SUBSETS: TextOption = {
+  kind: "text",
+  key: "subsets",
+  label: "A plot for each value of",
+  help: `A column with up to ${MOST_SUBSETS} values, each of which gets a normal plot of its residuals.`,
+  default: "",
+};
 
 /** A column that numbers the runs in time, or failing that the order of the rows. */
 function runOrder({ table, columns, model }: AnalysisContext): Quantity {
@@ -46,11 +59,47 @@ export function besideNoise({ scores, rows, observed, simulated }: NoisePlots): 
   ];
 }
 
+async function subsetBlocks(context: AnalysisContext): Promise<Block[]> {
+  const { columns, model, call, fit } = context;
+  const names = columns
+    .filter(({ name, distinct }) => distinct > 1 && distinct <= MOST_SUBSETS && name !== model.response)
+    .map(({ name }) => name);
+  const column = context.get(SUBSETS);
+  const found = column ? await unlessRefused(call("residual_subsets", { ...fit, column })) : [];
+  const subsets = typeof found === "string" ? [] : found;
+  const precision = precisionFor(
+    subsets.map(({ sd }) => sd),
+    3,
+  );
+  const spreads = figureTable(subsets, [
+    words(name(column), ({ level }) => level),
+    figures("Residual SD", ({ sd }) => sd, precision, "subset_sd"),
+    figures("df", ({ df }) => df, "df", "df"),
+  ]);
+  const parts = subsets.map(({ level, normal_score, standardized }) => {
+    const scores = { label: "Normal score", values: normal_score };
+    const residuals = { label: "Standardized residual", values: standardized };
+    return [scatterOfRuns(`${column} = ${level}`, scores, residuals, "diagonal")];
+  });
+  const drawn: Block[] = subsets.length ? [spreads, { kind: "beside", parts }] : [];
+  const choices = [{ value: "", label: "None" }, ...names.map((value) => ({ value, label: value }))];
+  return [
+    fold("Normal plots by subset", [
+      paragraph(
+        "The line is the whole fit's noise, so a steeper subset scatters more. For subsets of your own, add a column that names them; it need not be in the model.",
+      ),
+      { kind: "controls", controls: [context.control(SUBSETS, { choices })] },
+      ...(typeof found === "string" ? [warning(found)] : drawn),
+    ]),
+  ];
+}
+
 export const residualsTopic: AnalysisTopic = {
   id: "residuals",
   title: "Residuals",
   summary: "What the model leaves unexplained, in charts",
   placement: "demand",
+  options: [SUBSETS],
   async build(context) {
     const cases = await context.call("cases", context.fit);
     if (cases.residual_df === 0 || !cases.standardized.some(Number.isFinite)) {
@@ -68,6 +117,7 @@ export const residualsTopic: AnalysisTopic = {
       paragraph(
         text`A ${term("residual", "residual")} is a run's response less its fitted value. The tests take them to be plain noise, with no pattern.`,
       ),
+      ...(await saturationWarning(context)),
       {
         kind: "beside",
         parts: [
@@ -87,6 +137,7 @@ export const residualsTopic: AnalysisTopic = {
       },
       ...besideNoise(await context.call("noise_plots", context.fit)),
       ...(byFactor.length ? [fold("By each factor", [{ kind: "beside", parts: byFactor }])] : []),
+      ...(await subsetBlocks(context)),
     ];
     return [{ id: "residuals", title: "Residuals", blocks }];
   },

@@ -1,9 +1,18 @@
-import type { ScreenedStratum, Screening } from "../../engine/engine.ts";
+import type { ScreenedStratum, Screening, SuccessiveFit } from "../../engine/engine.ts";
 import type { ChoiceOption } from "../../project/options.ts";
 import { stringLabel, wordLabeller } from "../aliasing-blocks.ts";
 import type { AnalysisContext, AnalysisTopic } from "../analysis.ts";
 import { figure, fold, note, precisionFor, term, text } from "../compose.ts";
-import { CHOSEN_FROM, candidatesOf, choosing, screeningOf, strataWithoutError, twoLevelOf } from "../screening.ts";
+import { figures, figureTable, markedIf, words } from "../figure-table.ts";
+import {
+  amongCandidates,
+  CHOSEN_FROM,
+  candidatesOf,
+  choosing,
+  screeningOf,
+  strataWithoutError,
+  twoLevelOf,
+} from "../screening.ts";
 import type { Action, Block, ChartBlock, Section, TableBlock } from "../section.ts";
 
 const EFFECTS_CHART: ChoiceOption<"half-normal" | "normal" | "pareto"> = {
@@ -75,6 +84,38 @@ function tableOf({ effects, margins }: ScreenedStratum, label: Label): TableBloc
   };
 }
 
+function successiveBlocks(context: AnalysisContext, fits: readonly SuccessiveFit[], label: Label): Block[] {
+  const isAdopted = ({ treatments }: SuccessiveFit) => treatments === context.model.treatments;
+  const table = figureTable(
+    fits,
+    [
+      words("Add", (fit) => label(fit.term)),
+      words("And with it", ({ margins }) => margins.map(label).join(", ")),
+      figures("R²", ({ r_squared }) => r_squared, { decimals: 3 }, "r_squared"),
+      figures(
+        "Residual SD",
+        ({ sd }) => sd,
+        precisionFor(
+          fits.map(({ sd }) => sd),
+          3,
+        ),
+        "root_mse",
+      ),
+      figures("Residual df", ({ df }) => df, "df", "error_df"),
+    ],
+    {
+      row: (fit) => markedIf(isAdopted(fit)),
+      notes: [
+        `Each fit holds those above it${context.model.blocks ? ", and R² sets the blocks aside" : ""}. Stop where the SD no longer drops sharply: picking the largest effects lowers it even in pure noise.`,
+      ],
+    },
+  );
+  const actions = fits
+    .filter((fit) => !isAdopted(fit))
+    .map((fit) => ({ label: `Fit down to ${label(fit.term)}`, change: choosing(context, fit.treatments) }));
+  return [table, { kind: "actions", actions }];
+}
+
 function modelActions(context: AnalysisContext, { clear_formula, possible_formula, strata }: Screening): Action[] {
   const has = (standing: string) =>
     strata.some(({ effects }) => effects.some((effect) => effect.standing === standing));
@@ -92,7 +133,8 @@ async function build(context: AnalysisContext): Promise<Section[]> {
   const screening = await screeningOf(context);
   const { strata, confounded, notes } = screening;
   const label = wordLabeller((await twoLevelOf(context)).factors);
-  const whereOf = ({ stratum }: ScreenedStratum) =>
+  const sequences = await context.call("successive_fits", amongCandidates(context));
+  const whereOf = ({ stratum }: { stratum: string }) =>
     strata.length < 2
       ? ""
       : stratum === "units"
@@ -117,6 +159,11 @@ async function build(context: AnalysisContext): Promise<Section[]> {
         { kind: "actions", actions: toggles(stratum) },
       ]),
     ),
+    ...sequences
+      .filter(({ fits }) => fits.length > 0)
+      .map((each) =>
+        fold(`Successive fits${whereOf(each)}, one effect at a time`, successiveBlocks(context, each.fits, label)),
+      ),
   ];
   return [{ id: "screening", title: "Which effects stand out", blocks }];
 }
