@@ -3,15 +3,22 @@ import type { Figure, Formula, Inline, TableBlock, Text } from "./section.ts";
 
 const scientific = (value: number, digits: number) => value.toExponential(digits - 1).replace("e+", "e");
 
+/** A half goes away from zero, as it does by hand, though in binary 12.825 is a shade less than that. */
+function fixed(value: number, decimals: number): string {
+  const units = Math.abs(value) * 10 ** decimals;
+  const isHalf = units < 1e10 && Math.abs((units % 1) - 0.5) < 1e-9 + 1e-14 * units;
+  return (isHalf ? (Math.sign(value) * Math.ceil(units)) / 10 ** decimals : value).toFixed(decimals);
+}
+
 function digitsOf(value: number, precision: Figure["precision"]): string {
   if (precision === "exact") return String(value);
-  if (precision === "p") return value < 0.0001 ? "<\u00a00.0001" : value.toFixed(4);
-  if (precision === "percent") return `${(100 * value).toFixed(1).replace(/\.0$/, "")}%`;
-  if (precision === "df") return value.toFixed(1).replace(/\.0$/, "");
+  if (precision === "p") return value < 0.0001 ? "<\u00a00.0001" : fixed(value, 4);
+  if (precision === "percent") return `${fixed(100 * value, 1).replace(/\.0$/, "")}%`;
+  if (precision === "df") return fixed(value, 1).replace(/\.0$/, "");
   if (value === 0 && ("digits" in precision || precision.decimals > 8)) return "0";
   const magnitude = value === 0 ? 0 : Math.floor(Math.log10(Math.abs(value)));
   const decimals = "digits" in precision ? Math.max(0, precision.digits - 1 - magnitude) : precision.decimals;
-  if (magnitude < 15 && (decimals <= 8 || (magnitude >= -4 && decimals <= 15))) return value.toFixed(decimals);
+  if (magnitude < 15 && (decimals <= 8 || (magnitude >= -4 && decimals <= 15))) return fixed(value, decimals);
   const digits = "digits" in precision ? precision.digits : magnitude >= 15 ? 6 : decimals + magnitude + 1;
   return digits < 1 ? "0" : scientific(value, Math.min(digits, 15));
 }
