@@ -51,6 +51,13 @@ function Entries({ context: { overview, fit, table, model } }: { context: Analys
       </span>
     );
   };
+  const hintsOf = (own: readonly (Blank | undefined)[]) =>
+    own
+      .flatMap((blank, i) => {
+        const mark = blank && markOf(blank);
+        return mark && mark.verdict !== "right" ? [`${headings[i + 1]}. ${mark.message}`] : [];
+      })
+      .join("\n");
   const kind = SUMS_OF_SQUARES.choices.find(({ value }) => value === overview.ss)?.label.toLowerCase();
   return (
     <section data-section="practice" aria-busy={work.busy}>
@@ -73,12 +80,14 @@ function Entries({ context: { overview, fit, table, model } }: { context: Analys
           </thead>
           <tbody>
             {rows.map(({ source, role, blanks: own }) => (
-              <tr class={role}>
+              <tr class={role} data-hints={hintsOf(own)}>
                 <th scope="row" colSpan={own.length ? undefined : headings.length}>
                   {source}
                 </th>
-                {own.map((blank) => (
-                  <td key={blank?.key}>{blank && input(blank)}</td>
+                {own.map((blank, i) => (
+                  <td key={blank?.key} data-heading={headings[i + 1]}>
+                    {blank && input(blank)}
+                  </td>
                 ))}
               </tr>
             ))}

@@ -36,8 +36,9 @@ export function useExplainable(place: Place) {
 
 function placeBy(anchor: Element, note: HTMLElement) {
   const { left, top, bottom, width } = anchor.getBoundingClientRect();
-  const { clientWidth, clientHeight } = document.documentElement;
-  const x = Math.max(GAP, Math.min(left + width / 2 - note.offsetWidth / 2, clientWidth - note.offsetWidth - GAP));
+  // The client width would take in the gutter that is kept for a scroll bar.
+  const { offsetWidth, clientHeight } = document.documentElement;
+  const x = Math.max(GAP, Math.min(left + width / 2 - note.offsetWidth / 2, offsetWidth - note.offsetWidth - GAP));
   const fitsBelow = bottom + GAP + note.offsetHeight < clientHeight || top < note.offsetHeight + GAP;
   const y = fitsBelow ? bottom + GAP : top - GAP - note.offsetHeight;
   note.style.translate = `${Math.round(x + scrollX)}px ${Math.round(y + scrollY)}px`;

@@ -34,7 +34,8 @@ export function Lighting({ data, children }: { data: ComponentChildren; children
       </div>
       <div
         class="worked-steps"
-        onPointerOver={({ target }) => follow(target)}
+        // Not on entering: the page may scroll to the focus under a pointer that is at rest.
+        onPointerMove={({ target }) => follow(target)}
         onPointerLeave={() => follow(null)}
         onFocusIn={({ target }) => follow(target)}
         onFocusOut={({ relatedTarget }) => follow(relatedTarget)}
