@@ -207,3 +207,11 @@ pageTest("a plan of one's own becomes an exercise, as a draft or from its run sh
   await press(page, "An exercise, with data for each student");
   await page.getByText("Analysis of variance of height").waitFor();
 });
+
+pageTest("a link copied straight after typing the class list is for a student on it", async (page) => {
+  await press(page, "set an exercise");
+  await press(page, "Randomized blocks");
+  await page.getByLabel("Class list").fill("Ana Ruiz\nWei Chen");
+  await press(page, "Copy their link");
+  await page.getByText("The link for Ana Ruiz is copied.").waitFor();
+});

@@ -21,7 +21,8 @@ export function ClassSetView({ layout, exercise }: { layout: Layout; exercise: E
   const [chosen, choose] = useState("");
   const work = useWork((own) => classSetOf(own, layout, exercise), [layout, exercise]);
   const shown = work.value;
-  const student = shown?.students.find(({ name }) => name === chosen) ?? shown?.students[0];
+  const studentIn = (set?: ClassSet) => set?.students.find(({ name }) => name === chosen) ?? set?.students[0];
+  const student = studentIn(shown);
   if (!shown || !student) return <WorkStatus work={work} label="Making the data" />;
 
   const title = project.title || "Exercise";
@@ -40,14 +41,12 @@ export function ClassSetView({ layout, exercise }: { layout: Layout; exercise: E
       {label}
     </button>
   );
-  const linkIn = (set: ClassSet) => {
-    const own = set.students.find(({ name }) => name === student.name) ?? student;
-    return linkTo(studentProject(set, own, title, exercise), location.href);
-  };
+  const linkIn = (set: ClassSet) =>
+    linkTo(studentProject(set, studentIn(set) ?? student, title, exercise), location.href);
   const copyLink = (set: ClassSet) =>
     say(
       copy({ "text/plain": linkIn(set) })
-        ? { level: "note", text: `The link for ${student.name} is copied.` }
+        ? { level: "note", text: `The link for ${(studentIn(set) ?? student).name} is copied.` }
         : { level: "warning", text: NOT_COPIED },
     );
   const printKey = (isWhole: boolean) => (set: ClassSet) => {

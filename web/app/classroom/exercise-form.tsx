@@ -38,7 +38,7 @@ function EffectInput(props: { field: EffectField; sizes: readonly number[]; onSe
   };
   const order = cells.length > 5 ? [...cells.slice(0, 2), "…", cells.at(-1)] : cells;
   return (
-    <Field label={label} help={problem || order.join(", ")} class={problem && "refused"}>
+    <Field label={label} help={problem || `For ${order.join(", ")}.`} class={problem && "refused"}>
       {(id) => <TextInput id={id} value={props.sizes.join(", ")} placeholder="none" onCommit={commit} />}
     </Field>
   );
@@ -110,7 +110,7 @@ export function ExerciseFields({ exercise, form }: { exercise: Exercise; form: E
           {number("mean", numberOption("Mean"))}
           {number("decimals", numberOption("Decimals", { min: 0, max: 8, whole: true }))}
           {number("seed", { ...SEED, help: "Empty it for a new one, and new data for everybody." }, freshSeed)}
-          <Field label="Plant">
+          <Field label="Plant in the data">
             {(id) => (
               <Select
                 id={id}

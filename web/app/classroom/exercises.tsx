@@ -81,7 +81,7 @@ function Editor({ exercise, onBack }: { exercise: Exercise; onBack(): void }) {
   const { sheet, stages, answers, analyses, response } = project;
   const work = useWork((engine) => layoutOf(engine, project), [sheet, stages, answers, analyses, response]);
   const form = work.value?.form;
-  const blocks = form?.model.blocks ? text`, in ${code(form.model.blocks)}` : "";
+  const blocks = form?.model.blocks ? text` Blocks: ${code(form.model.blocks)}.` : "";
   return (
     <HostContext.Provider value={HOST}>
       <div class="planner exercise" aria-busy={work.busy}>
@@ -92,7 +92,9 @@ function Editor({ exercise, onBack }: { exercise: Exercise; onBack(): void }) {
           <h1>{project.title || "Exercise"}</h1>
           {form && (
             <p>
-              <TextView text={text`${counted(form.runs, "run")} of ${code(form.model.treatments || "1")}${blocks}.`} />
+              <TextView
+                text={text`${counted(form.runs, "run")}. Treatments: ${code(form.model.treatments || "1")}.${blocks}`}
+              />
             </p>
           )}
           {form && <ExerciseFields exercise={exercise} form={form} />}
