@@ -43,7 +43,9 @@ function chartOf(evidence: Evidence): Chart {
   }
   const placed = points.map(({ value, ...point }) => {
     const own = { lines: series[value], profile: "", residuals: undefined }[shape];
-    return { ...point, ...(own !== undefined && { series: own }), label: own || rowsLabel(point.rows) };
+    // Fitted values that differ only by rounding must not be spread across the chart.
+    const x = Number(point.x.toPrecision(12));
+    return { ...point, x, ...(own !== undefined && { series: own }), label: own || rowsLabel(point.rows) };
   });
   const rule = shape === "residuals" ? 0 : limit;
   return { type: "evidence", data: { x, y, levels, points: placed, rule, smooth: shape === "profile" } };
@@ -115,8 +117,10 @@ export const findingInWords = ({ message, p }: Finding): Text =>
   p === null ? message : text`${message} Allowing for the search, ${pValue(p)}.`;
 
 export function findingBlocks(context: AnalysisContext, finding: Finding): Block[] {
-  const { level, title, evidence, cures } = finding;
-  const actions = cures.map((cure) => ({ label: cure.label, change: cureChange(context, cure) }));
+  const { level, title, evidence, cures, rows } = finding;
+  // A slip is better corrected than set aside.
+  const look = rowsLabel(rows) ? [{ label: "Check it in the data", rows }] : [];
+  const actions = [...cures.map((cure) => ({ label: cure.label, change: cureChange(context, cure) })), ...look];
   const advice = cures.map(({ label, consequence }) => paragraph(text`${strong(`${label}.`)} ${consequence}`));
   const [first, ...others] = cures.filter(({ terms }) => terms.length > 0).map((cure) => beforeAndAfter(context, cure));
   const parts = [

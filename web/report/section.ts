@@ -84,6 +84,12 @@ export interface FileAction {
   file: { name: string; type: "text/html" | "text/csv"; content: string };
 }
 
+/** A button that opens the sheet at these rows. */
+export interface RowsAction {
+  label: string;
+  rows: readonly number[];
+}
+
 /** A control that changes a setting. The page alone shows it. */
 export interface Control {
   option: Option;
@@ -103,7 +109,7 @@ export type Block =
   /** Side by side where there is room. With `lights`, the totals of the second part light their data in the first. */
   | { kind: "beside"; parts: readonly (readonly Block[])[]; lights?: boolean }
   | { kind: "controls"; controls: readonly Control[] }
-  | { kind: "actions"; actions: readonly (Action | FileAction)[] };
+  | { kind: "actions"; actions: readonly (Action | FileAction | RowsAction)[] };
 
 export interface Section {
   /** Stable, and unique in a report. */

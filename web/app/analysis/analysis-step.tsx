@@ -27,6 +27,10 @@ function Analysis() {
     set: (key, value) => change({ type: "setting", key, value }),
     picked,
     pick,
+    show(rows) {
+      pick(rows);
+      go("data");
+    },
   };
   return (
     <HostContext.Provider value={host}>

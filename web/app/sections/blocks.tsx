@@ -12,7 +12,7 @@ import { Profiler } from "./profiler.tsx";
 import { TableView } from "./table.tsx";
 
 function BlockView({ block }: { block: Block }) {
-  const { act, set, whole } = useHost();
+  const { act, set, show, whole } = useHost();
   switch (block.kind) {
     case "paragraph":
       return (
@@ -104,7 +104,12 @@ function BlockView({ block }: { block: Block }) {
       return whole ? null : (
         <div class="actions">
           {block.actions.map((action) => (
-            <button type="button" onClick={() => ("file" in action ? handOver(action.file) : act(action))}>
+            <button
+              type="button"
+              onClick={() =>
+                "file" in action ? handOver(action.file) : "rows" in action ? show?.(action.rows) : act(action)
+              }
+            >
               {action.label}
             </button>
           ))}

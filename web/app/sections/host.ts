@@ -9,6 +9,8 @@ export interface Host {
   set(key: string, value: OptionValue | null): void;
   picked: readonly number[];
   pick(rows: readonly number[]): void;
+  /** Opens the sheet at these rows, where there is a sheet. */
+  show?(rows: readonly number[]): void;
   /** As a document: nothing is folded or cut short, and there are no controls. */
   whole?: boolean;
 }
