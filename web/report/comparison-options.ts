@@ -1,6 +1,6 @@
 // The settings that tables of means, comparisons and contrasts share.
 import type { Procedure } from "../engine/engine.ts";
-import type { ChoiceOption, NumberOption, TextOption } from "../project/options.ts";
+import type { ChoiceOption, NumberOption, SwitchOption, TextOption } from "../project/options.ts";
 
 export const PROCEDURE: ChoiceOption<Procedure> = {
   kind: "choice",
@@ -66,4 +66,12 @@ export const TERM: TextOption = {
   label: "Means for",
   help: "The term whose means to show, such as A or A:B. Without it, the one that matters most.",
   default: "",
+};
+
+export const RANKED: SwitchOption = {
+  kind: "switch",
+  key: "ranked",
+  label: "Highest first",
+  help: "List the means of one factor from the highest to the lowest.",
+  default: false,
 };

@@ -56,6 +56,17 @@ function rowsOfMeans({ table, model }: AnalysisContext, { factors, means }: Mean
   return [...rows.values()];
 }
 
+/** The least significant difference stands just above, so this says when the letters do not go by it. */
+function lettersNote(table: MeansTable, within: string): Text {
+  const { procedure, allowance, pair_count } = table.comparisons;
+  const basis = `Means that share a letter do not differ by ${PROCEDURES[procedure][0]}`;
+  if (within) return `${basis}, within each level of ${termLabel(within)}.`;
+  if (procedure === "lsd" || pair_count < 2) return `${basis}.`;
+  return allowance === null
+    ? `${basis}, which can ask for a wider gap than the least significant difference.`
+    : text`${basis}, which asks for a gap of ${figure(allowance, meansPrecision(table), "allowance")}.`;
+}
+
 export function meansTable(context: AnalysisContext, table: MeansTable): TableBlock {
   const { means, factors, seds } = table;
   const precision = meansPrecision(table);
@@ -105,7 +116,6 @@ export function meansTable(context: AnalysisContext, table: MeansTable): TableBl
   });
   const factor = context.model.scale.kind === "identity" ? context.get(UNIT_FACTOR) : 1;
   const within = table.comparisons.pairs[0]?.within ? context.get(WITHIN) : "";
-  const lettersNote = `Means that share a letter do not differ by ${PROCEDURES[table.comparisons.procedure][0]}${within && `, within each level of ${termLabel(within)}`}.`;
   return {
     kind: "table",
     headings: [
@@ -117,9 +127,17 @@ export function meansTable(context: AnalysisContext, table: MeansTable): TableBl
     rows: means.map(rowOf),
     notes: [...sedNotes, ...new Set(means.map(({ problem }) => problem).filter(Boolean))]
       .slice(0, 12)
-      .concat(lettered ? [lettersNote] : [], factor === 1 ? [] : [`All are multiplied by ${factor}.`], table.notes),
+      .concat(
+        lettered ? [lettersNote(table, within)] : [],
+        factor === 1 ? [] : [`All are multiplied by ${factor}.`],
+        table.notes,
+      ),
   };
 }
+
+/** From the highest to the lowest, and then those that cannot be estimated. */
+export const highestFirst = <Item>(items: readonly Item[], sizeOf: (item: Item) => number | null) =>
+  items.toSorted((a, b) => (sizeOf(b) ?? -Number.MAX_VALUE) - (sizeOf(a) ?? -Number.MAX_VALUE));
 
 /** The lowest and the highest of the means that can be estimated. */
 export function extremesOf({ means }: MeansTable): [Mean, Mean] | undefined {

@@ -1,12 +1,14 @@
 import { namesIn } from "../../project/names.ts";
 import { type AnalysisContext, type AnalysisTopic, marksCentre, termsByEvidence } from "../analysis.ts";
 import { UNITS } from "../anova-table.ts";
-import { TERM } from "../comparison-options.ts";
+import { RANKED, TERM } from "../comparison-options.ts";
 import { figure, fold, listed, note, term, termLabel, text } from "../compose.ts";
-import { meansChart, meansOf, meansTable, twoWayTable } from "../means-blocks.ts";
+import { highestFirst, meansChart, meansOf, meansTable, twoWayTable } from "../means-blocks.ts";
 import type { Block, Control, Text } from "../section.ts";
 
 const MOST_OFFERED = 200;
+/** Fewer means are ranked at a glance. */
+const FEWEST_RANKED = 6;
 
 const offeredTerms = ({ overview }: AnalysisContext) => [
   ...overview.terms
@@ -62,7 +64,7 @@ export const meansTopic: AnalysisTopic = {
   id: "means",
   title: "Means",
   placement: "first",
-  options: [TERM],
+  options: [TERM, RANKED],
   applies: (context) => chosenTerm(context) !== undefined,
   async json(context) {
     const means = [];
@@ -73,11 +75,17 @@ export const meansTopic: AnalysisTopic = {
     return { means };
   },
   async build(context) {
-    const table = await meansOf(context, chosenTerm(context) ?? "");
+    const found = await meansOf(context, chosenTerm(context) ?? "");
+    const isOneWay = found.factors.length === 1;
+    const isRanked = isOneWay && context.get(RANKED);
+    const table = isRanked
+      ? { ...found, means: highestFirst(found.means, ({ original, mean }) => original ?? mean) }
+      : found;
+    const ranking = isRanked || (isOneWay && found.means.length >= FEWEST_RANKED) ? [context.control(RANKED)] : [];
     const shown = meansTable(context, table);
     const notes = [...(shown.notes ?? []), ...(await variationNotes(context))];
     const blocks: Block[] = [
-      { kind: "controls", controls: termControl(context) },
+      { kind: "controls", controls: [...termControl(context), ...ranking] },
       ...(hasLeft(context, context.get(TERM))
         ? [note(`There are no means for ${termLabel(context.get(TERM))}, which is not in the model.`)]
         : []),

@@ -1,7 +1,9 @@
 import type { Recovery } from "../../engine/engine.ts";
 import type { AnalysisContext, AnalysisTopic } from "../analysis.ts";
+import { RANKED } from "../comparison-options.ts";
 import { figure, note, paragraph, precisionFor, term, text } from "../compose.ts";
 import { figures, figureTable, words } from "../figure-table.ts";
+import { highestFirst } from "../means-blocks.ts";
 import { plainFigure } from "../plain.ts";
 import type { Block } from "../section.ts";
 import { unlessRefused } from "../topic.ts";
@@ -21,20 +23,26 @@ function incompleteTerm(context: AnalysisContext): string | undefined {
 const recoveryOf = (context: AnalysisContext) =>
   unlessRefused(context.call("recovery", { model: context.model, term: incompleteTerm(context) }));
 
-function recoveryBlocks({ factors, means, intra_block_sed, combined_sed, gain, raw_seds }: Recovery): Block[] {
+function recoveryBlocks(
+  { factors, means, intra_block_sed, combined_sed, gain, raw_seds }: Recovery,
+  isRanked: boolean,
+): Block[] {
   const precision = precisionFor([combined_sed]);
-  const table = figureTable(means, [
-    ...factors.map((factor, i) => words(factor, ({ levels }: Recovery["means"][0]) => levels[i] ?? "")),
-    figures("Plain average", ({ raw }) => raw, precision, "raw_mean"),
-    figures("Within blocks", ({ intra_block }) => intra_block, precision, "mean"),
-    figures("Between blocks", ({ inter_block }) => inter_block, precision, "inter_block"),
-    figures("Combined", ({ combined }) => combined, precision, "combined_mean"),
-    figures("SE", ({ combined_se }) => combined_se, precision, "se"),
-  ]);
-  const errors =
-    gain === null
-      ? ""
-      : text` The average ${term("SE of a difference", "sed")} goes from ${figure(intra_block_sed, precision, "sed")} to ${figure(combined_sed, precision, "sed")}.`;
+  const table = figureTable(
+    isRanked && factors.length === 1 ? highestFirst(means, ({ combined }) => combined) : means,
+    [
+      ...factors.map((factor, i) => words(factor, ({ levels }: Recovery["means"][0]) => levels[i] ?? "")),
+      figures("Plain average", ({ raw }) => raw, precision, "raw_mean"),
+      figures("Within blocks", ({ intra_block }) => intra_block, precision, "mean"),
+      figures("Between blocks", ({ inter_block }) => inter_block, precision, "inter_block"),
+      figures("Combined", ({ combined }) => combined, precision, "combined_mean"),
+      figures("SE", ({ combined_se }) => combined_se, precision, "se"),
+    ],
+  );
+  const [before, after] = [figure(intra_block_sed, precision, "sed"), figure(combined_sed, precision, "sed")];
+  const shift =
+    plainFigure(before) === plainFigure(after) ? text`stays at ${after}` : text`goes from ${before} to ${after}`;
+  const errors = gain === null ? "" : text` The average ${term("SE of a difference", "sed")} ${shift}.`;
   const [least, most] = raw_seds.map((sed) => figure(sed, precision, "sed"));
   const range = least && most && (plainFigure(least) === plainFigure(most) ? least : text`${least} to ${most}`);
   const notes = range ? [text`The SE of a difference of two plain averages is ${range}.`] : [];
@@ -64,7 +72,11 @@ export const recoveryTopic: AnalysisTopic = {
   async build(context) {
     const found = await recoveryOf(context);
     return [
-      { id: "recovery", title: this.title, blocks: typeof found === "string" ? [note(found)] : recoveryBlocks(found) },
+      {
+        id: "recovery",
+        title: this.title,
+        blocks: typeof found === "string" ? [note(found)] : recoveryBlocks(found, context.get(RANKED)),
+      },
     ];
   },
 };
