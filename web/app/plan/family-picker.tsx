@@ -28,6 +28,12 @@ export function FamilyPicker({ families, onChoose }: PickerProps) {
         <section key={heading}>
           <h2>{heading}</h2>
           <Cards families={usual.filter(({ group }) => group === heading)} onChoose={onChoose} />
+          {heading === "Field trials" && (
+            <p class="footnote">
+              For an alpha design or a lattice, choose Incomplete blocks, above. It too gives a field map and a field
+              book.
+            </p>
+          )}
         </section>
       ))}
       {presets.length > 0 && (

@@ -72,10 +72,13 @@ export function PlanForm({ family, draft, plan }: { family: FamilyForm; draft: P
     );
   };
   const rare = family.options.filter((option) => option.rare);
+  const hidesMap = rare.some(({ name }) => name === "field-width");
   return (
     <>
       {family.options.filter((option) => !option.rare).map(fieldOf)}
-      {rare.length > 0 && <Fold summary="More options">{rare.map(fieldOf)}</Fold>}
+      {rare.length > 0 && (
+        <Fold summary={hidesMap ? "More options, and a field map" : "More options"}>{rare.map(fieldOf)}</Fold>
+      )}
       <div class="controls">
         <OptionField
           option={SEED}

@@ -3,6 +3,7 @@ import { tableForSpreadsheet } from "../../files/csv.ts";
 import { fieldBookPage, LABEL_SHEETS, labelsPage } from "../../files/field-book.ts";
 import { namesIn } from "../../project/names.ts";
 import type { ChoiceOption } from "../../project/options.ts";
+import { MEASURE } from "../../project/wishes.ts";
 import { capitalized, paragraph } from "../compose.ts";
 import { cellsOf, fieldMaps, mayBeLocated, type Shading } from "../field-maps.ts";
 import type { PlanContext, PlanTopic } from "../planning.ts";
@@ -102,10 +103,11 @@ function labelsOf(plan: Plan) {
 }
 
 /** The runs, with empty columns to record in. */
-function bookOf(plan: Plan) {
+function bookOf(plan: Plan, measured: readonly string[]) {
   const { columns } = plan.runs;
   const hasRoom = columns.some(({ cells }) => !cells.some(Boolean));
-  const added = (hasRoom ? ["notes"] : ["result", "notes"]).filter((name) => !cellsOf(plan.runs, name));
+  const results = measured.join() !== MEASURE.default.join() ? measured : hasRoom ? [] : ["result"];
+  const added = [...new Set([...results, "notes"])].filter((name) => !cellsOf(plan.runs, name));
   return [...columns, ...added.map((name) => ({ name, cells: Array<string>(runCount(plan)).fill("") }))];
 }
 
@@ -116,7 +118,7 @@ export const fieldBookTopic: PlanTopic = {
   placement: "demand",
   applies: ({ plan }) => runCount(plan) <= MOST_MAPPED,
   build({ plan, project, get, control }) {
-    const columns = bookOf(plan);
+    const columns = bookOf(plan, get(MEASURE));
     const printed = columns
       .filter(({ name }) => name !== "run" || !cellsOf(plan.runs, "field_row"))
       .map(({ name, cells }) => ({ name: headingOf(plan, name).replaceAll("_", " "), cells }));
