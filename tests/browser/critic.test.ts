@@ -62,3 +62,14 @@ pageTest("the plastic batches show their ranges, and the tests behind the review
   assert.match(await (await openTopic(page, "residual-tests")).innerText(), /Maximum normed residual/);
   await assertAccessible(page);
 });
+
+pageTest("a finding leads to its cell, and correcting it leaves no run marked", async (page) => {
+  const checks = await pasted(page, "daniel-cotton-7x4");
+  await checks.getByRole("button", { name: "Check it in the data" }).first().click();
+  assert.equal(await page.locator(".slick-row:has(.slick-cell.active) .row-number").innerText(), "16");
+  await page.keyboard.type("30");
+  await page.keyboard.press("Enter");
+  await goTo(page, "Analysis");
+  await section(page, "anova").waitFor();
+  assert.equal(await page.locator(".picked-runs").count(), 0);
+});

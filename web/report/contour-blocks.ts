@@ -3,6 +3,7 @@ import type { SurfaceSummary } from "../engine/engine.ts";
 import type { ListOption } from "../project/options.ts";
 import type { AnalysisContext } from "./analysis.ts";
 import { fold, listed, name, text } from "./compose.ts";
+import { factorHeading } from "./means-blocks.ts";
 import type { Block, ChartBlock } from "./section.ts";
 import { numericAxes, settableAxes, surfaceRequest } from "./surface.ts";
 
@@ -43,6 +44,7 @@ export async function contourBlocks(context: AnalysisContext, surface: SurfaceSu
   const holding = held.length
     ? text` Held: ${listed(held.map((axis) => text`${name(axis.name)} at ${at[axis.name] ?? ""}`))}.`
     : "";
+  const headed = (axis: typeof up) => ({ ...axis, name: factorHeading(context, axis.name) });
   const shared = { across, up, side: grid.side };
   const contours = (label: string, values: number[]): ChartBlock => ({
     kind: "chart",
@@ -51,7 +53,14 @@ export async function contourBlocks(context: AnalysisContext, surface: SurfaceSu
     caption: text`Darker is higher, and dots are runs. Any pale part is outside the region of the runs.${holding}`,
     chart: {
       type: "contour",
-      data: { ...shared, layers: [{ label, values }], inside: grid.inside, points: runPoints(grid) },
+      data: {
+        ...shared,
+        across: headed(across),
+        up: headed(up),
+        layers: [{ label, values }],
+        inside: grid.inside,
+        points: runPoints(grid),
+      },
     },
   });
   const relief: ChartBlock = {

@@ -4,8 +4,9 @@ import type { Change } from "../project/changes.ts";
 import { namesIn } from "../project/names.ts";
 import type { ListOption, SwitchOption, TextOption } from "../project/options.ts";
 import type { AnalysisContext } from "./analysis.ts";
-import { figure, name, precisionFor, text } from "./compose.ts";
+import { figure, listed, name, precisionFor, text } from "./compose.ts";
 import { figures, type TableColumn } from "./figure-table.ts";
+import { factorHeading } from "./means-blocks.ts";
 import type { Control, Text } from "./section.ts";
 
 export const AT: ListOption = {
@@ -120,12 +121,28 @@ export function predictionText(response: string, prediction: SurfacePrediction):
   return text`The predicted ${name(response)} is ${figure(prediction.value, precisionOf(prediction), "prediction")}${intervals}.${outside}`;
 }
 
+/** Each numeric factor's setting, with its unit where the plan gives one. */
+export const settingText = ({ project }: AnalysisContext, surface: SurfaceSummary, { at }: SurfacePrediction): Text =>
+  listed(
+    numericAxes(surface).map((axis) => {
+      const unit = project.stages.at(-1)?.plan.factors.find((factor) => factor.name === axis.name)?.unit;
+      const setting = figure(Number(at[axis.name]), precisionFor([axis.half], 3), "setting");
+      return text`${name(axis.name)} = ${setting}${unit ? `\u00a0${unit}` : ""}`;
+    }),
+  );
+
 export const settingColumns = <Item>(
+  context: AnalysisContext,
   surface: SurfaceSummary,
   of: (item: Item) => SurfacePrediction,
 ): TableColumn<Item>[] =>
   numericAxes(surface).map((axis) =>
-    figures(axis.name, (item) => Number(of(item).at[axis.name]), precisionFor([axis.half], 3), "setting"),
+    figures(
+      factorHeading(context, axis.name),
+      (item) => Number(of(item).at[axis.name]),
+      precisionFor([axis.half], 3),
+      "setting",
+    ),
   );
 
 /** The columns that hold results, or are waiting for them. */
@@ -212,6 +229,12 @@ export function addingChecks(
     ),
   ];
   return { type: "several", changes };
+}
+
+/** Why a row was added to be compared with the fit; nothing for the other rows. */
+export function purposesIn({ columns }: Table) {
+  const cells = columns.find((column) => column.name === PURPOSE)?.cells ?? [];
+  return (row: number) => (["ascent", "confirmation"] as const).find((purpose) => purpose === cells[row]);
 }
 
 /** The rows that were added for this purpose since the last run of the fit. */

@@ -4,6 +4,7 @@ import { rowsAsCsv } from "../../files/csv.ts";
 import { currentAnalysis } from "../../project/project.ts";
 import type { Sheet } from "../../project/sheet.ts";
 import { headingOf } from "../../report/plan-topics/run-sheet.ts";
+import { purposesIn } from "../../report/surface.ts";
 import { isTyping } from "../intake.ts";
 import { useWorkspace } from "../workspace.ts";
 import { type CellRange, SheetGrid } from "./sheet-grid.ts";
@@ -46,8 +47,12 @@ export function Grid(props: GridProps) {
   useLayoutEffect(() => {
     const element = container.current;
     if (!element) return;
+    let hasWritten = false;
     const made = new SheetGrid(element, {
-      write: (row, column, cells) => now.current.dispatch({ type: "cells", row, column, cells }),
+      write(row, column, cells) {
+        hasWritten = true;
+        return now.current.dispatch({ type: "cells", row, column, cells });
+      },
       select(range) {
         now.current.onSelect?.(range);
         if (!element.contains(document.activeElement)) return;
@@ -85,12 +90,18 @@ export function Grid(props: GridProps) {
       resizing.disconnect();
       made.getEditorLock().commitCurrentEdit();
       made.destroy();
+      // The row where typing left the cursor is not one that the user has marked.
+      if (hasWritten && now.current.picked.length === 1) now.current.pick([]);
     };
   }, []);
 
   useLayoutEffect(() => {
     const ids = new Set(excluded);
-    const aside = new Set(ids.size ? sheet.runs.flatMap((id, row) => (ids.has(id) ? [row] : [])) : []);
+    // Runs that were added to be made are kept out of the fit too, but a line through them would say not to make them.
+    const purposeOf = purposesIn(sheet);
+    const aside = new Set(
+      ids.size ? sheet.runs.flatMap((id, row) => (ids.has(id) && !purposeOf(row) ? [row] : [])) : [],
+    );
     grid.current?.show(sheet, headings, { picked: new Set(picked), aside });
   }, [sheet, picked, excluded]);
 

@@ -100,7 +100,7 @@ async function climbBlocks(context: AnalysisContext, surface: SurfaceSummary, ro
   const table = figureTable(
     checks,
     [
-      ...settingColumns<SurfaceCheck>(surface, ({ prediction }) => prediction),
+      ...settingColumns<SurfaceCheck>(context, surface, ({ prediction }) => prediction),
       figures("Result", ({ observed }) => observed, { digits: 4 }, "response"),
     ],
     {
@@ -143,7 +143,7 @@ export const ascentTopic: AnalysisTopic = {
         controls: [context.control(STEP), context.control(DESCEND), ...levelControls(context, surface)],
       },
       figureTable(path, [
-        ...settingColumns<(typeof path)[number]>(surface, (point) => point),
+        ...settingColumns<(typeof path)[number]>(context, surface, (point) => point),
         words("Predicted", (point) => (point.value === null ? null : figure(point.value, precision, "prediction"))),
         words("Region", ({ outside }) => (outside ? "outside" : "")),
       ]),

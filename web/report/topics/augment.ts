@@ -1,7 +1,7 @@
 import type { Change } from "../../project/changes.ts";
 import { namesIn } from "../../project/names.ts";
 import type { AnalysisTopic } from "../analysis.ts";
-import { counted, paragraph } from "../compose.ts";
+import { counted, listed, name, note, paragraph, text } from "../compose.ts";
 import { rowCount, settableAxes, surfaceOf, surfaceRequest } from "../surface.ts";
 import { continuing, isFirstOrder, orWhyNot, seedOf } from "../surface-stages.ts";
 
@@ -49,11 +49,20 @@ export const augmentTopic: AnalysisTopic = {
         ] as const;
         return [paragraph(`${plan.name}: ${counted(rowCount(plan.runs), "new run")}.`), { kind: "actions", actions }];
       });
+    const worded = axes
+      .filter(({ levels }) => levels.some((level) => Number.isNaN(Number(level))))
+      .map((axis) => name(axis.name));
     const blocks = [
       paragraph(
         "The new runs go below the others as a block, and the model becomes a full quadratic. Axial runs lie beyond the present ranges; optimal runs stay within them.",
       ),
-      ...(await offer("composite", "axial and centre runs", { axial: "blocked" })),
+      ...(worded.length
+        ? [
+            note(
+              text`Axial runs need numbers, and the levels of ${listed(worded)} are words. Optimal runs can take them.`,
+            ),
+          ]
+        : await offer("composite", "axial and centre runs", { axial: "blocked" })),
       ...(await offer("optimal", "optimal runs", { runs, forbid })),
     ];
     return [{ id: "augment", title: "Add runs for curvature", blocks }];

@@ -19,6 +19,7 @@ import {
 import { extremesOf, levelLabel, meansOf, meansPrecision, originalPrecision } from "../means-blocks.ts";
 import { lenthConclusion, optimismNotes, strataWithoutError } from "../screening.ts";
 import type { Block, Text } from "../section.ts";
+import { checkRows, numericAxes, plainSurface, precisionOf, settingText } from "../surface.ts";
 import { unlessRefused } from "../topic.ts";
 
 type Tested = ReturnType<typeof termsByEvidence>[number];
@@ -83,6 +84,20 @@ async function findingOf(context: AnalysisContext, term: Tested, clear: readonly
   return text`${qualified ? "On average, changing" : "Changing"} ${first} affects ${response}${evidence(term)}.${await rangeOfMeans(context, term)}${doubt}`;
 }
 
+/** Where a curved surface peaks or dips, when the runs place that point beyond doubt. */
+async function turningPoint(context: AnalysisContext): Promise<Block[]> {
+  const { model, confidence } = context;
+  const isCurved = model.numeric.length > 0 && model.scale.kind === "identity" && model.treatments.includes("I(");
+  const surface = isCurved ? await plainSurface(context) : null;
+  if (!surface?.canonical || numericAxes(surface).length < surface.axes.length) return [];
+  const { kind, point, doubtful } = surface.canonical;
+  const misses = (surface.lack_of_fit.p ?? 1) < 1 - confidence;
+  if (!point || point.value === null || point.outside || kind === "saddle" || doubtful || misses) return [];
+  const size = figure(point.value, precisionOf(point), "prediction");
+  const words = text`The fitted ${name(model.response)} is ${kind === "maximum" ? "highest" : "lowest"} (${size}) at ${settingText(context, surface, point)}.`;
+  return [{ kind: "paragraph", lead: true, text: words }];
+}
+
 function unclearInWords(unclear: readonly Tested[], anyClear: boolean): Text {
   const mains = unclear.filter(isMain);
   const interactions = unclear.filter((term) => !isMain(term));
@@ -122,7 +137,8 @@ function poolingAction({ model, overview }: AnalysisContext): Block[] {
   ];
 }
 
-function runsLeftOut({ overview, model, table }: AnalysisContext): Block[] {
+function runsLeftOut(context: AnalysisContext): Block[] {
+  const { overview, model, table } = context;
   const { runs } = overview;
   const missing = overview.missing.filter((row) => table.columns.some(({ cells }) => cells[row]));
   const rows = (all: readonly number[]) =>
@@ -132,9 +148,15 @@ function runsLeftOut({ overview, model, table }: AnalysisContext): Block[] {
     const words = `${counted(missing.length, "run has", "runs have")} no result${model.covariates.length ? " or no covariate" : ""}${rows(missing)}, so the analysis rests on the other ${runs}.`;
     blocks.push(5 * missing.length > runs ? warning(words) : note(words));
   }
-  if (model.excluded.length) {
-    const actions = [{ label: "Bring back", change: { type: "include", rows: model.excluded } } as const];
-    const words = `${counted(model.excluded.length, "run is", "runs are")} set aside${rows(model.excluded)}.`;
+  const path = checkRows(context, "ascent");
+  if (path.length) {
+    const words = `${counted(path.length, "run on the path is", "runs on the path are")} kept out of this fit${rows(path)}.`;
+    blocks.push(note(`${words} Their results and the next step are under “Steepest ascent”.`));
+  }
+  const aside = model.excluded.filter((row) => !path.includes(row));
+  if (aside.length) {
+    const actions = [{ label: "Bring back", change: { type: "include", rows: aside } } as const];
+    const words = `${counted(aside.length, "run is", "runs are")} set aside${rows(aside)}.`;
     blocks.push({ kind: "note", level: "note", text: words, blocks: [{ kind: "actions", actions }] });
   }
   return blocks;
@@ -152,7 +174,7 @@ export const conclusionTopic: AnalysisTopic = {
     const clear = terms.filter(({ test }) => test.p !== null && test.p < 1 - confidence);
     const unclear = terms.filter(({ test }) => test.p !== null && test.p >= 1 - confidence);
     const untested = terms.filter(({ test }) => test.p === null);
-    const blocks = await lenthConclusion(context, screened);
+    const blocks = [...(await turningPoint(context)), ...(await lenthConclusion(context, screened))];
 
     for (const term of clear.slice(0, MOST_SENTENCES)) {
       blocks.push({ kind: "paragraph", lead: clear.length <= 3, text: await findingOf(context, term, clear) });

@@ -28,7 +28,7 @@ export const confirmationTopic: AnalysisTopic = {
     const table = figureTable<SurfaceCheck>(
       checks,
       [
-        ...settingColumns<SurfaceCheck>(await surfaceOf(context), ({ prediction }) => prediction),
+        ...settingColumns<SurfaceCheck>(context, await surfaceOf(context), ({ prediction }) => prediction),
         figures("Results", ({ results }) => results, "exact", "runs"),
         words("Their mean", ({ observed, prediction }) =>
           observed === null ? null : figure(observed, precisionOf(prediction), "raw_mean"),

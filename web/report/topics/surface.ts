@@ -1,6 +1,6 @@
 import type { Canonical, SurfaceSummary } from "../../engine/engine.ts";
 import type { AnalysisContext, AnalysisTopic } from "../analysis.ts";
-import { figure, fold, listed, name, note, paragraph, precisionFor, text, warning } from "../compose.ts";
+import { figure, fold, note, paragraph, precisionFor, text, warning } from "../compose.ts";
 import { contourBlocks, OVER } from "../contour-blocks.ts";
 import { equationBlocks, lackOfFitBlocks } from "../equation-blocks.ts";
 import { figures, figureTable, words } from "../figure-table.ts";
@@ -14,22 +14,14 @@ import {
   predictionText,
   rangeText,
   settingColumns,
+  settingText,
   surfaceOf,
 } from "../surface.ts";
 
-function shapeBlocks(
-  { model }: AnalysisContext,
-  surface: SurfaceSummary,
-  { kind, point, doubtful }: Canonical,
-): Block[] {
+function shapeBlocks(context: AnalysisContext, surface: SurfaceSummary, { kind, point, doubtful }: Canonical): Block[] {
   if (!point)
     return [paragraph("The surface does not curve in some direction, so it has no single highest or lowest point.")];
-  const where = listed(
-    numericAxes(surface).map(
-      (axis) =>
-        text`${name(axis.name)} = ${figure(Number(point.at[axis.name]), precisionFor([axis.half], 3), "setting")}`,
-    ),
-  );
+  const where = settingText(context, surface, point);
   const saddle =
     kind === "saddle" ? " It rises from there in some directions and falls in others, so that is no optimum." : "";
   return [
@@ -38,7 +30,7 @@ function shapeBlocks(
       ? warning(
           "That point is outside the region of the runs, where the fit cannot be trusted. Follow the ridge instead.",
         )
-      : paragraph(predictionText(model.response, point)),
+      : paragraph(predictionText(context.model.response, point)),
     ...(doubtful
       ? [
           note(
@@ -77,7 +69,7 @@ function canonicalBlocks(
       rows,
       [
         figures("Distance", ({ distance }) => distance, { decimals: 2 }, "distance"),
-        ...settingColumns<(typeof rows)[number]>(surface, ({ point }) => point),
+        ...settingColumns<(typeof rows)[number]>(context, surface, ({ point }) => point),
         words("Predicted", ({ point }) => figure(point.value, precisionOf(surface.ridge[0] ?? point), "prediction")),
         words("Interval", ({ point }) => rangeText(point, point.interval)),
         words("Region", ({ point }) => (point.outside ? "outside" : "")),
