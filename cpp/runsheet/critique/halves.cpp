@@ -7,6 +7,7 @@
 #include <numbers>
 
 #include "runsheet/core/text.hpp"
+#include "runsheet/infer/mean_set.hpp"
 #include "runsheet/infer/screening.hpp"
 #include "runsheet/infer/two_level.hpp"
 #include "runsheet/stats/distributions.hpp"
@@ -19,6 +20,7 @@ constexpr int most_split_blocks = 16;
 }  // namespace
 
 Halves compare_halves(const Frame& frame, const std::string& word, double confidence) {
+  check_confidence(confidence);
   const std::optional<TwoLevelDesign> design = two_level_design(frame);
   if (!design || design->factors() < 3 || design->factors() > 8 || !frame.weights.empty()) return {};
   for (const Grouping& block : frame.blocks) {

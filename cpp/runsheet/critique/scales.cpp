@@ -96,7 +96,9 @@ Variate normalised(const Scale& scale, const Variate& values, int omitted = -1) 
   const double slope = std::exp(sum / (static_cast<double>(values.size()) - (omitted >= 0)));
   Variate scaled;
   for (const double value : values) scaled.push_back((to_scale(scale, value) - to_scale(scale, values[0])) / slope);
-  const bool exists = std::isfinite(sum) && std::ranges::all_of(scaled, [](double z) { return std::isfinite(z); });
+  // Their squares must neither overflow nor all vanish, as they do when a shift swamps the values.
+  const bool exists = std::isfinite(sum) && std::ranges::all_of(scaled, [](double z) { return std::abs(z) < 1e140; }) &&
+                      std::ranges::any_of(scaled, [](double z) { return std::abs(z) > 1e-140; });
   return exists ? scaled : Variate{};
 }
 

@@ -75,7 +75,8 @@ std::vector<double> inter_block_means(const StrataFit& fit) {
 std::vector<double> plain_seds(const StrataFit& fit) {
   constexpr double most_work = 2e6;
   const Frame& frame = fit.frame();
-  if (frame.variables.size() != 1 || frame.variables[0].numeric || !frame.weights.empty()) return {};
+  if (frame.variables.size() != 1 || frame.terms.size() != 1) return {};
+  if (frame.variables[0].numeric || !frame.weights.empty()) return {};
   const Partition& levels = frame.variables[0].factor.runs;
   if (1.0 * levels.classes * frame.runs() > most_work) return {};
   const std::vector<int> sizes = class_sizes(levels);

@@ -6,6 +6,7 @@
 #include "runsheet/algebra/matrix.hpp"
 #include "runsheet/core/error.hpp"
 #include "runsheet/core/text.hpp"
+#include "runsheet/infer/mean_set.hpp"
 #include "runsheet/model/formula.hpp"
 #include "runsheet/model/scale.hpp"
 #include "runsheet/stats/distributions.hpp"
@@ -192,6 +193,7 @@ double Surface::original(double value) const {
 }
 
 SurfacePrediction Surface::predict(const Setting& setting, double confidence, int repeats) const {
+  check_confidence(confidence);
   const auto interval = [&](const Estimate& of) -> std::vector<double> {
     if (!of.se) return {};
     const double margin = t_critical((1 - confidence) / 2, *of.df) * *of.se;

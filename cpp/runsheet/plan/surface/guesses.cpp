@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "runsheet/core/error.hpp"
+#include "runsheet/core/text.hpp"
 #include "runsheet/plan/surface/sheet.hpp"
 #include "runsheet/table/numbers.hpp"
 
@@ -34,6 +35,9 @@ GuessedResponses guess_responses(const Table& runs, const std::vector<PlanFactor
     const Column& column = column_named(runs, axes[factor].name);
     for (std::size_t run = 0; run < to.size(); ++run) {
       to[run] += times * guesses[factor] * coded_cell(axes[factor], column.cells[run]);
+      if (std::isfinite(to[run])) continue;
+      throw Error(text("The guess for ", in_quotes(column.name),
+                       " needs two different levels and an ordinary size. Correct it."));
     }
   };
   for (std::size_t factor = 0; factor < axes.size(); ++factor) {
