@@ -1,5 +1,6 @@
 // The entry of the `runsheet` command: the one file that touches the process.
 import { existsSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { setFlagsFromString } from "node:v8";
 import { type Engine, Refusal } from "../engine/engine.ts";
 import { localEngine } from "../engine/local.ts";
 import { queued } from "../engine/queue.ts";
@@ -25,12 +26,21 @@ async function standardInput(): Promise<Uint8Array> {
   return Buffer.concat(chunks);
 }
 
+/** Node 20 optimises so many functions, so thoroughly, that those which matter wait, and then so does the exit. */
+const SHORT_RUN_FLAGS =
+  "--wasm-lazy-validation --no-wasm-loop-unrolling --no-wasm-loop-peeling --wasm-tiering-budget=6000000";
+
+function startEngine(): Promise<Engine> {
+  if (process.versions.v8.startsWith("11.")) setFlagsFromString(SHORT_RUN_FLAGS);
+  return localEngine(readFileSync(new URL("engine.wasm", import.meta.url)));
+}
+
 let started: Promise<Engine> | undefined;
 
 const terminal: Terminal = {
   engine: queued({
     async call(name, request, table) {
-      started ??= localEngine(readFileSync(new URL("engine.wasm", import.meta.url)));
+      started ??= startEngine();
       return (await started).call(name, request, table);
     },
   }),

@@ -3,7 +3,9 @@ import instantiate from "./generated/module.cjs";
 import { fromTape, toTape } from "./tape.ts";
 
 export async function localTransport(wasmBinary: Uint8Array | ArrayBuffer): Promise<Transport> {
-  const module = await instantiate({ wasmBinary });
+  // Emscripten copies an array of bytes, but not a buffer.
+  const isWhole = wasmBinary instanceof Uint8Array && wasmBinary.length === wasmBinary.buffer.byteLength;
+  const module = await instantiate({ wasmBinary: isWhole ? (wasmBinary.buffer as ArrayBuffer) : wasmBinary });
   const encoder = new TextEncoder();
   // Any call may grow the memory and so replace HEAPU8, which is therefore read only after the call.
   return async (name, request) => {

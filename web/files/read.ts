@@ -53,10 +53,9 @@ async function cellsOf(source: string | Uint8Array, settle: Settle): Promise<{ t
   const origin = separated.separator === "semicolon" ? "semicolons" : "text";
   requireRoom(separated.text, delimiterOf(separated.separator));
   if (isPlain(separated)) {
-    return {
-      typed: separated.text.replaceAll(delimiterOf(separated.separator), CELL_END).replaceAll("\n", ROW_END),
-      origin,
-    };
+    // With millions of matches, a pattern is many times faster than a string.
+    const delimiters = new RegExp(delimiterOf(separated.separator), "g");
+    return { typed: separated.text.replace(delimiters, CELL_END).replace(/\n/g, ROW_END), origin };
   }
   const grid = splitCells(separated);
   // An apostrophe before what looks like a formula is a spreadsheet's mark for text.

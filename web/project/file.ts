@@ -1,5 +1,6 @@
 // The project file, which docs/saving.md describes. The browser's store, links and workbooks hold the same text.
-import { deflateSync, Inflate, inflateSync, strFromU8, strToU8 } from "fflate";
+// Its build for Node loads worker threads, which would slow the start of every command.
+import { deflateSync, Inflate, inflateSync, strFromU8, strToU8 } from "fflate/browser";
 import { Refusal } from "../engine/engine.ts";
 import { LIMITS, requireWithin } from "../files/limits.ts";
 import { exerciseShape } from "./exercise.ts";

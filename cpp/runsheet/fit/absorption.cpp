@@ -41,7 +41,8 @@ class AbsorptionRoute : public Decomposition {
       std::vector<double> fit = strata_.project(stratum, y);
       const std::vector<double> left = residuals(stratum, fit);
       for (std::size_t run = 0; run < fit.size(); ++run) fit[run] -= left[run];
-      result.push_back({{equations_[stratum].df, weighted_squares(fit, frame().weights), efficiency(stratum)}});
+      result.push_back(
+          {{equations_[stratum].df, weighted_squares(fit, frame().weights), equations_[stratum].efficiency}});
     }
     return result;
   }
@@ -118,6 +119,7 @@ class AbsorptionRoute : public Decomposition {
     Cholesky factored;  ///< Of B B' with those strata projected out, or for units of I - B B'.
     Matrix unseen;      ///< An orthonormal basis of that matrix's null space.
     int df = 0;
+    double efficiency = 1;
   };
 
   const Frame& frame() const { return structure_.frame(); }
@@ -212,14 +214,13 @@ class AbsorptionRoute : public Decomposition {
     own.unseen =
         transposed(cholesky(gram(null_space), std::vector(null_space.columns, 1e-200)).forward(transposed(null_space)));
     own.df = own.factored.rank() + (is_units ? levels_.classes - order : 0);
+    if (own.df > 0) own.efficiency = efficiency_of(own);
     return own;
   }
 
   /// The reciprocals of the eigenvalues add up to the trace of any generalised inverse, less its part in the null
   /// space.
-  double efficiency(int stratum) const {
-    const StratumEquations& own = equations_[stratum];
-    if (own.df == 0) return 1;
+  static double efficiency_of(const StratumEquations& own) {
     const int rank = own.factored.rank();
     const double reciprocals = own.df - rank + sum_of_squares(solve_lower(own.factored.lower, identity(rank)).cells) -
                                sum_of_squares(own.factored.forward(own.unseen).cells);

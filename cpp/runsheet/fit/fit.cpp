@@ -133,12 +133,22 @@ const std::vector<Difference>& Differences::from(int first, std::span<const int>
   };
   SourceShares shares(all);
   row_.assign(others.size(), {});
+  // With one error all pairs have the same df, and their standard errors are multiples of one.
+  Difference unit;
+  if (all.sources.size() == 1 && all.inflation.empty()) {
+    shares[0] = 1;
+    shares.set_error(unit, 0);
+  }
   for (auto result = row_.begin(); const int second : others) {
     if (all.unseen.empty() && all.totals[first] == all.totals[second]) {
       for (std::size_t s = 0; s < all.sources.size(); ++s)
         shares[s] = form(all.sources[s].unscaled, diagonals_[s], second);
       result->value = all.offsets[first] - all.offsets[second];
-      shares.set_error(*result, form(all.inflation, diagonals_.back(), second));
+      if (unit.se > 0 && shares[0] > 0) {
+        *result = {result->value, unit.se * std::sqrt(shares[0]), unit.df};
+      } else {
+        shares.set_error(*result, form(all.inflation, diagonals_.back(), second));
+      }
     } else if (const Estimate found = all.difference(first, second); found.se) {
       *result = {*found.value, *found.se, *found.df};
     }

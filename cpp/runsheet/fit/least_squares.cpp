@@ -1,5 +1,6 @@
 // Least squares in each stratum, from the treatments' sums of squares and products with the blocks absorbed.
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <optional>
 
@@ -40,6 +41,7 @@ class LeastSquaresRoute : public Decomposition {
     if (kind == SumsOfSquares::type3 && coding_ != Coding::sum) {
       return LeastSquaresRoute(structure_, strata_, Coding::sum).shares(y, kind);
     }
+    const std::vector<std::vector<int>> adjusting = adjusting_columns(kind);
     std::vector<Matrix> totals;
     std::vector<Matrix> whitened;
     for (int stratum = 0; stratum <= strata_.units(); ++stratum) {
@@ -51,7 +53,7 @@ class LeastSquaresRoute : public Decomposition {
     for (int term = 0; term < structure_.term_count(); ++term) {
       const std::vector<int> own = matrix_.term_columns(term);
       if (own.empty()) continue;
-      const std::vector<int> before = matrix_.columns_of(structure_.adjusting_parts(term, kind));
+      const std::vector<int>& before = adjusting[term];
       const auto information = [&](const NormalEquations& equations, const Matrix& right, const Matrix& white) {
         return before.size() == own[0] ? equations.in_order(term, white) : equations.after(before, own, right);
       };
@@ -180,6 +182,24 @@ class LeastSquaresRoute : public Decomposition {
     Matrix products;  ///< The stratum's products times the directions.
     Cholesky factored;
   };
+
+  /// The columns that each term comes after. Refuses when eliminating them all in turn would take too long.
+  std::vector<std::vector<int>> adjusting_columns(SumsOfSquares kind) const {
+    std::vector<std::vector<int>> result;
+    double work = 0;
+    for (int term = 0; term < structure_.term_count(); ++term) {
+      const std::vector<int> own = matrix_.term_columns(term);
+      result.push_back(own.empty() ? own : matrix_.columns_of(structure_.adjusting_parts(term, kind)));
+      if (own.empty() || result.back().size() == own[0]) continue;
+      const std::array counts{static_cast<double>(result.back().size()), static_cast<double>(own.size())};
+      if (unblocked_) work += unblocked_->work_after(counts[0], counts[1]);
+      for (const NormalEquations& equations : equations_) {
+        if (equations.factored().rank() > 0) work += equations.work_after(counts[0], counts[1]);
+      }
+    }
+    limits::require(limits::multiplications, work, "Use sequential sums of squares, or a model with fewer terms.");
+    return result;
+  }
 
   /// Roughly the multiplications to form, factor and invert the equations.
   double work() const {

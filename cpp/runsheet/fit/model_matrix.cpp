@@ -36,6 +36,16 @@ std::uint64_t family_bit(int family) { return family < 64 ? std::uint64_t{1} << 
   return parts;
 }
 
+/// Adds a matrix that, with its transpose, makes the row's products.
+[[gnu::noinline]] void add_half_square(std::span<const Weighted> row, double weight, Matrix& to) {
+  for (std::size_t a = 0; a < row.size(); ++a) {
+    double* const column = &to(0, row[a].index);
+    const double own = weight * row[a].weight;
+    column[row[a].index] += own * row[a].weight / 2;
+    for (const Weighted& later : row.subspan(a + 1)) column[later.index] += own * later.weight;
+  }
+}
+
 bool has_same_points(const Margin& a, const Margin& b) {
   return std::ranges::equal(a.points, b.points, [](Point p, Point q) { return p.at == q.at && p.weight == q.weight; });
 }
@@ -214,9 +224,11 @@ Matrix ModelMatrix::products() const {
   // Long rows go through a dense product, a batch at a time.
   const int batch_size = std::min(1024, kinds_.classes);
   Matrix batch;
+  Matrix dense;
   int batched = 0;
   const auto flush = [&] {
-    if (batched > 0) add_to(result, gram(batch));
+    if (batched > 0 && dense.cells.empty()) dense = Matrix(columns(), columns());
+    if (batched > 0) add_to(dense, gram(batch));
     std::ranges::fill(batch.cells, 0);
     batched = 0;
   };
@@ -228,11 +240,13 @@ Matrix ModelMatrix::products() const {
       if (++batched == batch_size) flush();
       continue;
     }
-    for (const Weighted& a : entries) {
-      for (const Weighted& b : entries) result(b.index, a.index) += sizes[kind] * a.weight * b.weight;
-    }
+    add_half_square(entries, sizes[kind], result);
+  }
+  for (int j = 0; j < result.columns; ++j) {
+    for (int i = j; i < result.rows; ++i) result(i, j) = result(j, i) = result(i, j) + result(j, i);
   }
   flush();
+  if (!dense.cells.empty()) add_to(result, dense);
   return result;
 }
 

@@ -77,13 +77,25 @@ NormalEquations::Reduced NormalEquations::reduce_by_inverse(const std::vector<in
           cross_product(whitened, covariance.forward(cross_product(columns, totals))), factored_.rank() - count};
 }
 
+bool NormalEquations::goes_by_inverse(double before, double own) const {
+  const double direct = before + own;
+  const double others = products_.rows - before + static_cast<double>(factored_.aliased.size());
+  return direct > 16 && 6 * std::pow(others, 3) < direct * direct * std::min<double>(direct, factored_.rank());
+}
+
+double NormalEquations::work_after(double before, double own) const {
+  // Copying a cell of a large matrix costs about as much as this many multiplications.
+  constexpr double copying = 20;
+  const auto aliased = static_cast<double>(factored_.aliased.size());
+  const double others = products_.rows - before;
+  if (goes_by_inverse(before, own))
+    return std::pow(others + aliased, 3) + products_.rows * (others + copying) * (aliased + copying);
+  return std::pow(before + own, 2) * (std::min<double>(before + own, factored_.rank()) / 4 + copying);
+}
+
 TermInformation NormalEquations::after(const std::vector<int>& before, const std::vector<int>& own,
                                        const Matrix& totals) const {
-  const auto direct = static_cast<double>(before.size() + own.size());
-  const double others =
-      products_.rows - static_cast<double>(before.size()) + static_cast<double>(factored_.aliased.size());
-  const bool by_inverse =
-      direct > 16 && 6 * std::pow(others, 3) < direct * direct * std::min<double>(direct, factored_.rank());
+  const bool by_inverse = goes_by_inverse(static_cast<double>(before.size()), static_cast<double>(own.size()));
   Reduced reduced;
   if (by_inverse) reduced = reduce_by_inverse(before, totals);
 

@@ -31,9 +31,12 @@ class NormalEquations {
 
   /// The columns `own` after the columns `before`, both sorted.
   TermInformation after(const std::vector<int>& before, const std::vector<int>& own, const Matrix& totals) const;
+  /// Roughly the multiplications in that, for so many columns.
+  double work_after(double before, double own) const;
 
  private:
   struct Reduced;
+  bool goes_by_inverse(double before, double own) const;
   Reduced reduce_by_inverse(const std::vector<int>& before, const Matrix& totals) const;
 
   Matrix products_;

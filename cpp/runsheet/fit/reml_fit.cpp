@@ -6,6 +6,7 @@
 
 #include "runsheet/algebra/cholesky.hpp"
 #include "runsheet/core/error.hpp"
+#include "runsheet/core/limits.hpp"
 #include "runsheet/core/random.hpp"
 #include "runsheet/core/text.hpp"
 #include "runsheet/fit/joint_test.hpp"
@@ -235,6 +236,10 @@ FTest RemlFit::State::test(const Matrix& whitened_totals, const Matrix& on_rando
 }
 
 Anova RemlFit::State::anova(SumsOfSquares kind) const {
+  const double fixed = static_cast<double>(kept.size()) + 1;
+  limits::require(limits::multiplications,
+                  structure.term_count() * fixed * fixed * (fixed / 6 + equations->effects() / 2.0 + 20),
+                  "Use the analysis by strata, or a model with fewer terms.");
   // The generalised least squares equations X'H^-1 X b = X'H^-1 y, and X'H^-1 Z.
   const int effects = equations->effects();
   const int size = equations->size();

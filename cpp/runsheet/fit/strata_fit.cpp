@@ -5,6 +5,7 @@
 #include <limits>
 #include <numeric>
 
+#include "runsheet/core/error.hpp"
 #include "runsheet/core/random.hpp"
 #include "runsheet/core/text.hpp"
 #include "runsheet/fit/anova_notes.hpp"
@@ -136,7 +137,13 @@ bool StrataFit::is_orthogonal() const {
   std::vector<double> y(frame().runs());
   for (double& value : y) value = random.uniform();
   const TermShares in_order = shared_->decomposition->shares(y, SumsOfSquares::sequential);
-  const TermShares adjusted = shared_->decomposition->shares(y, SumsOfSquares::adjusted);
+  TermShares adjusted;
+  try {
+    adjusted = shared_->decomposition->shares(y, SumsOfSquares::adjusted);
+  } catch (const Error&) {
+    // The model is too large to tell, and the sequential table must still be had.
+    return *(shared_->orthogonal = false);
+  }
   const auto same = [](const TermShare& a, const TermShare& b) {
     return a.df == b.df && a.efficiency == 1 && std::abs(a.ss - b.ss) <= 1e-9 * (a.ss + 1e-3);
   };

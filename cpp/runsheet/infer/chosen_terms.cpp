@@ -37,8 +37,21 @@ bool ChosenTerms::holds(const Word& word) const {
 
 void ChosenTerms::put_in(const Word& word) {
   if (holds(word)) return;
-  for (int i = 0; i < word.length() && word.length() > 1; ++i) put_in(word * Word{{word.factors[i]}});
-  words_.push_back(word);
+  // A long word has thousands of margins, so the columns that are held are marked once for them all.
+  std::vector<bool> is_held;
+  const auto column_held = [&](const Word& own) {
+    const auto column = static_cast<std::size_t>(column_of(own, columns_).column);
+    if (column >= is_held.size()) is_held.resize(column + 1);
+    return is_held[column];
+  };
+  for (std::size_t i = 0; i < words_.size() && !columns_.empty(); ++i) column_held(words_[i]) = true;
+  const auto put = [&](const auto& again, const Word& own) -> void {
+    if (columns_.empty() ? holds(own) : column_held(own)) return;
+    for (int i = 0; i < own.length() && own.length() > 1; ++i) again(again, own * Word{{own.factors[i]}});
+    words_.push_back(own);
+    if (!columns_.empty()) column_held(own) = true;
+  };
+  put(put, word);
 }
 
 void ChosenTerms::take_out(const Word& word) {

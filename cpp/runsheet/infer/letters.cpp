@@ -39,7 +39,7 @@ struct MeanBits {
   }
 };
 
-MeanBits bits_of(const std::vector<bool>& flags) {
+[[gnu::noinline]] MeanBits bits_of(const std::vector<bool>& flags) {
   MeanBits bits(static_cast<int>(flags.size()));
   for (int mean = 0; const bool flag : flags) {
     if (flag) bits.add(mean);
@@ -49,7 +49,7 @@ MeanBits bits_of(const std::vector<bool>& flags) {
 }
 
 /// A clique that holds the two means. Those between the two are tried first, since a run of neighbours covers most.
-MeanBits clique_with(const std::vector<MeanBits>& neighbours, int first, int last) {
+[[gnu::noinline]] MeanBits clique_with(const std::vector<MeanBits>& neighbours, int first, int last) {
   MeanBits open = neighbours[first];
   open.keep(neighbours[last]);
   for (int mean = open.next(first); mean >= 0; mean = open.next(mean + 1)) open.keep(neighbours[mean]);
@@ -57,7 +57,7 @@ MeanBits clique_with(const std::vector<MeanBits>& neighbours, int first, int las
   return open;
 }
 
-std::vector<int> cover_with(const MeanBits& members, std::vector<MeanBits>& covered) {
+[[gnu::noinline]] std::vector<int> cover_with(const MeanBits& members, std::vector<MeanBits>& covered) {
   std::vector<int> group;
   for (int mean = members.next(0); mean >= 0; mean = members.next(mean + 1)) {
     covered[mean].add(members);
@@ -82,8 +82,8 @@ std::vector<std::vector<int>> alike_groups(const std::vector<std::vector<bool>>&
   return groups;
 }
 
-void add_letter(const std::string& letter, bool is_spaced, const std::vector<int>& group,
-                std::vector<std::string>& letters) {
+[[gnu::noinline]] void add_letter(const std::string& letter, bool is_spaced, const std::vector<int>& group,
+                                  std::vector<std::string>& letters) {
   for (const int mean : group) {
     if (is_spaced && !letters[mean].empty()) letters[mean] += ' ';
     letters[mean] += letter;

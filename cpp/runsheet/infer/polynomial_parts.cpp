@@ -19,6 +19,8 @@ namespace {
 constexpr int most_levels = 12;
 constexpr int most_split_df = 130;
 constexpr int most_split_terms = 64;
+/// Without orthogonality most terms need a fit of their own. This bounds the multiplications in all of those.
+constexpr double most_refitting = 5e9;
 constexpr std::array degree_names = {"linear", "quadratic", "cubic"};
 constexpr const char* deviations = "deviations";
 
@@ -76,8 +78,9 @@ std::vector<PartContrasts> term_parts(const Frame& frame, const Term& term) {
   return parts;
 }
 
-/// The fit in which the term is the last, so that its contrasts have the table's sum of squares.
-std::shared_ptr<const Fit> fit_ending_with(const Analysis& analysis, int term, SumsOfSquares kind) {
+/// The fit in which the term is the last, so that its contrasts have the table's sum of squares. Null when that would
+/// take `spent` past its bound.
+std::shared_ptr<const Fit> fit_ending_with(const Analysis& analysis, int term, SumsOfSquares kind, double& spent) {
   const StrataFit& strata = *analysis.strata;
   if (analysis.lead->method() == Method::reml || strata.route() == Route::yates || kind == SumsOfSquares::type3)
     return analysis.lead;
@@ -85,6 +88,10 @@ std::shared_ptr<const Fit> fit_ending_with(const Analysis& analysis, int term, S
   for (const int part : strata.structure().adjusting_parts(term, kind))
     kept.insert(strata.structure().parts()[part].term);
   if (kept.size() == strata.frame().terms.size()) return analysis.lead;
+  double columns = 0;
+  for (const int index : kept) columns += strata.structure().nominal_df(index);
+  spent += (strata.units() + 1) * std::pow(columns, 3) / 4 + 4 * strata.frame().runs() * std::pow(kept.size(), 2);
+  if (spent > most_refitting) return nullptr;
   Frame frame = strata.frame();
   frame.terms.clear();
   for (const int index : kept) frame.terms.push_back(strata.frame().terms[index]);
@@ -151,6 +158,8 @@ std::vector<AnovaPart> split_row(const Fit& fit, const std::vector<PartContrasts
 void add_polynomial_parts(const Analysis& analysis, SumsOfSquares kind, Anova& anova) {
   const StrataFit& strata = *analysis.strata;
   const Frame& frame = strata.frame();
+  double spent = 0;
+  std::vector<std::string> left_whole;
   for (int index = 0, split = 0; index < frame.terms.size() && split < most_split_terms; ++index) {
     const Term& term = frame.terms[index];
     double df = 1;
@@ -162,9 +171,17 @@ void add_polynomial_parts(const Analysis& analysis, SumsOfSquares kind, Anova& a
                                   [&](const AnovaRow& each) { return each.term == term.name; });
     if (row == anova.rows.rend() || row->df != df) continue;
     ++split;
-    row->parts = split_row(*fit_ending_with(analysis, index, kind), term_parts(frame, term), *row,
-                           strata.error(strata.stratum_of(index)).variance.value_or(0));
+    const std::shared_ptr<const Fit> fit = fit_ending_with(analysis, index, kind, spent);
+    if (!fit) {
+      left_whole.push_back(term.name);
+      continue;
+    }
+    row->parts =
+        split_row(*fit, term_parts(frame, term), *row, strata.error(strata.stratum_of(index)).variance.value_or(0));
   }
+  if (left_whole.empty()) return;
+  anova.notes.push_back(text("The model is too large to find the polynomial parts of ", list_in_words(left_whole),
+                             ". To test trends, take the factors as numeric."));
 }
 
 }  // namespace runsheet

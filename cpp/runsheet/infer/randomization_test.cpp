@@ -30,16 +30,20 @@ StrataFit reallotted(const StrataFit& fit, const std::vector<int>& order) {
   return StrataFit(std::move(moved));
 }
 
-int affordable_draws(const StrataFit& fit) {
+/// Roughly the multiplications in one analysis.
+double work_of_draw(const StrataFit& fit) {
   const Frame& frame = fit.frame();
   double parameters = 0;
   for (int term = 0; term < frame.terms.size(); ++term) parameters += fit.term_df(fit.stratum_of(term), term);
   const auto terms = static_cast<double>(frame.terms.size());
-  const double work =
-      (fit.units() + 1) *
-      (frame.runs() * (3 + terms) + (fit.route() == Route::least_squares ? terms * std::pow(parameters, 3) / 100 : 0));
+  const bool has_equations = fit.route() == Route::least_squares && terms > 1;
+  return 10 * (fit.units() + 1) *
+         (frame.runs() * (3 + terms) + (has_equations ? terms * std::pow(parameters, 3) / 100 : 0));
+}
+
+int affordable_draws(const StrataFit& fit) {
   for (const int draws : {9999, 4999, 1999, 999, 499}) {
-    if (draws * work < 3e7) return draws;
+    if (draws * work_of_draw(fit) < 3e8) return draws;
   }
   return 199;
 }
@@ -54,6 +58,8 @@ RandomizationTest randomization_test(const Analysis& analysis, const Randomizati
   limits::require(limits::draws, draws, "Ask for fewer.");
   const Randomizer randomizer(select_rows(*analysis.table, frame.rows), frame.model.blocks, allowed);
   RandomizationTest result{draws > 0 ? draws : affordable_draws(fit), randomizer.log_count() / std::numbers::ln10};
+  limits::require(limits::multiplications, result.draws * work_of_draw(fit),
+                  "Ask for fewer draws, or rely on the F tests.");
 
   const Anova actual = fit.anova(SumsOfSquares::adjusted);
   std::vector<std::string> strata;

@@ -17,6 +17,8 @@ namespace runsheet {
 namespace {
 
 constexpr std::size_t most_toggles = 127;
+/// A longer sum of terms would be past the limit on a formula's length.
+constexpr std::size_t most_toggled_terms = 2047;
 constexpr std::size_t most_screened_basic_factors = 10;
 
 double median_of_sorted(const std::vector<double>& sizes) {
@@ -116,7 +118,7 @@ class Screener {
         if (effect.standing == Standing::clear) clear.put_in(word);
         if (effect.standing != Standing::noise) possible.put_in(word);
         effect.in_model = in_model_.holds(word);
-        if (i >= most_toggles) continue;
+        if (i >= most_toggles || in_model_.words().size() > most_toggled_terms) continue;
         ChosenTerms toggled = in_model_;
         effect.in_model ? toggled.take_out(word) : toggled.put_in(word);
         effect.toggled = toggled.formula();
