@@ -26,6 +26,8 @@ export interface Topic<Given extends Context> {
   summary?: string;
   /** `head` stands above the columns' roles, `first` is in the first view, and `demand` is built when opened. */
   placement: "head" | "first" | "demand";
+  /** The heading under which the page offers a topic on demand. */
+  group?: string;
   /** In a report unless the user leaves it out, although it is on demand. */
   reported?: boolean;
   /** Built after the rest of the first view is on show, so that it holds nothing back. */

@@ -83,7 +83,8 @@ export function Topics<Given extends Context>(props: { view: FirstView<Given>; p
   return shown.length === 0 ? null : (
     <section class="more">
       <h2>In more depth</h2>
-      {shown.map((topic) => (
+{[...new Set(shown.map(({ group }) => group))].map((group) => (<div key={group}>{group && <h3 class="topic-group">{group}</h3>}
+      {shown.filter((topic) => topic.group === group).map((topic) => (
         <Fold
           key={topic.id}
           id={`topic-${topic.id}`}
@@ -97,6 +98,7 @@ export function Topics<Given extends Context>(props: { view: FirstView<Given>; p
           <LateTopic topic={topic} context={context} />
         </Fold>
       ))}
+</div>))}
     </section>
   );
 }
