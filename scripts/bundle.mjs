@@ -21,6 +21,8 @@ const shared = { absWorkingDir: root, bundle: true, target: "es2022", legalComme
 function saveBytecode() {
   const example = join("web", "examples", "data", "yates-oats-split-plot.csv");
   const source = `process.argv = ["node", "runsheet", "analyze", ${JSON.stringify(example)}, "--json"];
+    // Bytecode is accepted only under the flags with which it was saved, so the command must not change them here.
+    require("node:v8").setFlagsFromString = () => {};
     const script = require("./lib/cli.cjs");
     process.on("exit", () => require("node:fs").writeFileSync("lib/command.bytecode", script.createCachedData()));`;
   output(process.execPath, ["--input-type=commonjs", "--eval", source]);
