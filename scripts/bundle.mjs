@@ -106,17 +106,21 @@ function exampleData() {
  */
 export async function bundlePage(quick, commandInputs) {
   const bundles = await Promise.all(
-    ["web/app/loader.ts", "web/app/main.tsx", "web/engine/worker.ts", "web/app/style/page.css"].map((entry) =>
-      forBrowser(entry, quick),
-    ),
+    [
+      "web/app/loader.ts",
+      "web/app/main.tsx",
+      "web/engine/worker.ts",
+      "web/app/reading-worker.ts",
+      "web/app/style/page.css",
+    ].map((entry) => forBrowser(entry, quick)),
   );
-  const [loader = "", views = "", worker, style] = bundles.map(({ text }) => text);
+  const [loader = "", views = "", worker, reader, style] = bundles.map(({ text }) => text);
   /** @param {string} id @param {string | Buffer} content */
   const packed = (id, content) =>
     `<script type="text/plain" id="${id}">${gzipSync(content, { level: quick ? 4 : 9 }).toString("base64")}</script>`;
   const notices = noticesFor([...bundles.flatMap(({ inputs }) => inputs), ...commandInputs]);
   writeFileSync(join(root, "THIRD_PARTY_NOTICES.md"), notices);
-  const assets = { worker, examples: exampleData(), notices: `${textOf("LICENSE")}\n${notices}` };
+  const assets = { worker, reader, examples: exampleData(), notices: `${textOf("LICENSE")}\n${notices}` };
   /** @type {Record<string, string | undefined>} */
   const parts = {
     hashes: [loader, views].map((code) => `'sha256-${createHash("sha256").update(code).digest("base64")}'`).join(" "),

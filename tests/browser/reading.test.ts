@@ -45,3 +45,18 @@ pageTest("a changed role gives a new model, and the structure is drawn", async (
   await page.getByLabel("nitrogen", { exact: true }).selectOption("label");
   assert.match(await design(page), /^Randomized complete blocks.*4 rows in each whole_plot/);
 });
+
+pageTest("a large file is split in a worker, whose repairs and refusals reach the page", async (page) => {
+  // Each mix has 20,000 runs, which lie 1 above and 1 below its mean of 10 or 12.
+  const runs = Array.from({ length: 40_000 }, (_, i) => `"mix ${"ＡB"[i % 2]}",${9 + 2 * (i % 2) + (i & 2)}\n`);
+  const choose = (text: string) =>
+    page
+      .locator("input[type=file]")
+      .setInputFiles({ name: "runs.csv", mimeType: "text/csv", buffer: Buffer.from(text) });
+  await choose(`%PDF${runs.join("")}`);
+  await page.getByText("This is a PDF.").waitFor();
+  await choose(`mix,y\n${runs.join("")}`);
+  await section(page, "anova").waitFor();
+  assert.match(await section(page, "anova").innerText(), /mix\s+1\s+40000\.0+\s.*Residual\s+39998\s+40000\.0+\s/s);
+  assert.match(await section(page, "means").innerText(), /mix A\s+20000\s+10\.0/);
+});

@@ -1,7 +1,8 @@
 // What the build puts into the page beside the code.
 interface Assets {
-  /** The worker's script. */
+  /** The scripts of the engine's worker, and of the one that splits large files. */
   worker: string;
+  reader: string;
   /** Each example's CSV, by its id. */
   examples: Record<string, string>;
   notices: string;
@@ -12,7 +13,10 @@ const contentOf = (id: string) => document.getElementById(id)?.textContent ?? ""
 export const assets: Assets = JSON.parse(contentOf("assets"));
 
 // A page opened from disk may not load a worker from a file, but it may from a Blob.
-const workerAddress = URL.createObjectURL(new Blob([assets.worker], { type: "text/javascript" }));
+const addressOf = (script: string) => URL.createObjectURL(new Blob([script], { type: "text/javascript" }));
+const [workerAddress, readerAddress] = [addressOf(assets.worker), addressOf(assets.reader)];
+
+export const spawnReader = () => new Worker(readerAddress);
 
 export function spawnWorker(): Worker {
   const worker = new Worker(workerAddress);

@@ -3,6 +3,7 @@ import { useEffect } from "preact/hooks";
 import { requireReadable } from "../files/limits.ts";
 import { takeIn } from "../project/intake.ts";
 import { isShareLink } from "../project/link.ts";
+import { packAside } from "./pack-aside.ts";
 import { firstStep, messageOf, type Workspace } from "./workspace.ts";
 
 /** Opens the text or the file as a new project. What cannot be read leaves the open one as it is. */
@@ -11,8 +12,8 @@ export async function openInput({ engine, open, say }: Workspace, input: string 
     if (typeof input !== "string") requireReadable(input.size);
     const { project } =
       typeof input === "string"
-        ? await takeIn(engine, input)
-        : await takeIn(engine, new Uint8Array(await input.arrayBuffer()), input.name);
+        ? await takeIn(engine, input, "", {}, packAside)
+        : await takeIn(engine, new Uint8Array(await input.arrayBuffer()), input.name, {}, packAside);
     const title = project.title || (typeof input === "string" ? "" : input.name.replace(/\.\w+$/, ""));
     open({ ...project, title }, firstStep(project));
   } catch (fault) {

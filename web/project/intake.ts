@@ -1,8 +1,9 @@
 // From a file or a paste to a new project. The page and the command both come in here.
 import { type Engine, Refusal } from "../engine/engine.ts";
+import { isWorkbook, packCells } from "../files/cells.ts";
 import { type Answers, guessInWords, noRemarks } from "../files/guess.ts";
 import { requireReadable } from "../files/limits.ts";
-import { isWorkbook, type Reading, readData } from "../files/read.ts";
+import { type Reading, readData } from "../files/read.ts";
 import { isProjectText, projectFromText } from "./file.ts";
 import { isShareLink, projectInLink } from "./link.ts";
 import { rememberOrigin } from "./origin.ts";
@@ -26,6 +27,7 @@ export async function takeIn(
   input: Uint8Array | string,
   fileName = "",
   answers: Answers = {},
+  pack = packCells,
 ): Promise<Intake> {
   requireReadable(input.length);
   const mayBeReturned = typeof input !== "string" && isWorkbook(input) && !answers.sheet;
@@ -35,7 +37,7 @@ export async function takeIn(
     const project = { ...saved, answers: { ...saved.answers, ...answers } };
     return { project, reading: { ...noRemarks(), table: saved.sheet } };
   }
-  const reading = await readData(engine, input, answers);
+  const reading = await readData(engine, input, answers, pack);
   if (!reading.table.columns[0]?.cells.length) {
     throw new Refusal("There is no table here. Give a row of column names, and then a row for each run.");
   }

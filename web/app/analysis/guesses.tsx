@@ -8,6 +8,7 @@ import type { Resolved } from "../../project/resolve.ts";
 import { counted } from "../../report/compose.ts";
 import { Select } from "../fields.tsx";
 import { Fold } from "../fold.tsx";
+import { packAside } from "../pack-aside.ts";
 import { messageOf, useWorkspace } from "../workspace.ts";
 
 interface Answerable extends Guess {
@@ -101,7 +102,7 @@ export function Guesses(props: { resolved: Resolved; onChange(change: Change): v
     try {
       // Guesses about one sheet of a workbook say nothing about another.
       const answers = { ...(key === "sheet" ? {} : origin.answers), [key]: choice };
-      const fresh = (await takeIn(engine, origin.input, "", answers)).project;
+      const fresh = (await takeIn(engine, origin.input, "", answers, packAside)).project;
       dispatch({ type: "replace", project: { ...fresh, title: project.title, notes: project.notes } });
       if (isEdited)
         say({ level: "note", text: "The data were read again, without your edits. Undo brings them back." });

@@ -83,22 +83,27 @@ export function Topics<Given extends Context>(props: { view: FirstView<Given>; p
   return shown.length === 0 ? null : (
     <section class="more">
       <h2>In more depth</h2>
-{[...new Set(shown.map(({ group }) => group))].map((group) => (<div key={group}>{group && <h3 class="topic-group">{group}</h3>}
-      {shown.filter((topic) => topic.group === group).map((topic) => (
-        <Fold
-          key={topic.id}
-          id={`topic-${topic.id}`}
-          class="topic"
-          summary={
-            <>
-              <span class="topic-title">{topic.title}</span> <span class="topic-summary">{topic.summary}</span>
-            </>
-          }
-        >
-          <LateTopic topic={topic} context={context} />
-        </Fold>
+      {[...new Set(shown.map(({ group }) => group))].map((group) => (
+        <div key={group}>
+          {group && <h3 class="topic-group">{group}</h3>}
+          {shown
+            .filter((topic) => topic.group === group)
+            .map((topic) => (
+              <Fold
+                key={topic.id}
+                id={`topic-${topic.id}`}
+                class="topic"
+                summary={
+                  <>
+                    <span class="topic-title">{topic.title}</span> <span class="topic-summary">{topic.summary}</span>
+                  </>
+                }
+              >
+                <LateTopic topic={topic} context={context} />
+              </Fold>
+            ))}
+        </div>
       ))}
-</div>))}
     </section>
   );
 }

@@ -1,0 +1,90 @@
+// From text or the bytes of a file to its cells, in the one string that the engine reads.
+import { type CellOrigin, Refusal, type Remarks } from "../engine/engine.ts";
+import { decodeText } from "./encoding.ts";
+import { type Answers, noRemarks, type Settle, settler } from "./guess.ts";
+import { LIMITS, requireWithin } from "./limits.ts";
+import { delimiterOf, findSeparator, isPlain, splitCells } from "./text.ts";
+
+export const CELL_END = "\x1f";
+const ROW_END = "\x1e";
+
+const startsWith = (bytes: Uint8Array, mark: string) => [...mark].every((code, at) => bytes[at] === code.charCodeAt(0));
+
+export const isWorkbook = (bytes: Uint8Array) => startsWith(bytes, "PK\x03\x04");
+
+const packed = (grid: string[][]) => grid.map((row) => row.join(CELL_END)).join(ROW_END);
+
+/** Refuses a text with far too many lines or cells before it is split. The engine makes the exact count. */
+function requireRoom(text: string, delimiter: string): void {
+  if (text.length < 2 * LIMITS.rows.most) return;
+  const count = (mark: string) => {
+    const code = mark.charCodeAt(0);
+    let found = 0;
+    for (let at = 0; at < text.length; at++) if (text.charCodeAt(at) === code) found++;
+    return found;
+  };
+  const lines = count("\n");
+  if (lines > 2 * LIMITS.rows.most) requireWithin("rows", lines, "Analyse the means of the plots instead.");
+  requireWithin("table_cells", lines + count(delimiter), "Delete the columns that are not used.");
+}
+
+async function cellsOf(source: string | Uint8Array, settle: Settle): Promise<{ typed: string; origin: CellOrigin }> {
+  if (typeof source !== "string") {
+    if (isWorkbook(source)) {
+      const { workbookGrid } = await import("./workbook.ts");
+      return { typed: packed(await workbookGrid(source, settle)), origin: "numbers" };
+    }
+    if (startsWith(source, "\xd0\xcf\x11\xe0")) {
+      throw new Refusal(
+        "This is an old xls workbook, or one with a password. Save it as xlsx or CSV, or paste its cells.",
+      );
+    }
+    if (startsWith(source, "%PDF")) throw new Refusal("This is a PDF. Copy the table from it, and paste that.");
+  }
+  const text = typeof source === "string" ? source : decodeText(source, settle);
+  if (text.slice(0, 4000).includes("\0")) {
+    throw new Refusal("This file is not text or an xlsx workbook. Save the data as CSV or xlsx, or paste them.");
+  }
+  const separated = findSeparator(text.replaceAll(CELL_END, " ").replaceAll(ROW_END, " "), settle);
+  const origin = separated.separator === "semicolon" ? "semicolons" : "text";
+  requireRoom(separated.text, delimiterOf(separated.separator));
+  if (isPlain(separated)) {
+    // With millions of matches, a pattern is many times faster than a string.
+    const delimiters = new RegExp(delimiterOf(separated.separator), "g");
+    return { typed: separated.text.replace(delimiters, CELL_END).replace(/\n/g, ROW_END), origin };
+  }
+  const grid = splitCells(separated);
+  // An apostrophe before what looks like a formula is a spreadsheet's mark for text.
+  const bare = text.includes("'")
+    ? grid.map((row) => row.map((cell) => cell.replace(/^'(?='*\s*(=|[-+@].))/s, "")))
+    : grid;
+  return { typed: packed(bare), origin };
+}
+
+/** Letters that look alike must be alike, or one level becomes two. */
+const inPlainForms = (text: string) =>
+  /[\u0300-\uffff]/.test(text)
+    ? text.normalize("NFC").replace(/[\uff01-\uff5e]/g, (wide) => wide.normalize("NFKC"))
+    : text;
+
+export interface PackedCells {
+  cells: string;
+  origin: CellOrigin;
+  remarks: Remarks;
+}
+
+/** It takes and gives plain values, so that the page can have it done in a worker. */
+export async function packCells(source: string | Uint8Array, answers: Answers): Promise<PackedCells> {
+  const own = noRemarks();
+  const settle = settler(answers, own);
+  const { typed, origin } = await cellsOf(source, settle);
+  const cells = inPlainForms(typed);
+  if (cells !== typed)
+    settle("repairs", {
+      key: "",
+      message: "Full-width characters and separate accents are written in their usual forms.",
+      choices: [],
+      chosen: "",
+    });
+  return { cells, origin, remarks: own };
+}
