@@ -14,7 +14,7 @@ void add_by_class(const std::vector<int>& class_of, const std::vector<double>& v
   for (std::size_t run = 0; run < values.size();) {
     const int which = class_of[run];
     double sum = values[run];
-    while (++run < values.size() && class_of[run] == which) sum += values[run];
+    for (++run; run < values.size() && class_of[run] == which; ++run) sum += values[run];
     totals[which] += sum;
   }
 }

@@ -18,7 +18,7 @@ std::vector<RegionAxis> plan_axes(const std::vector<PlanFactor>& factors) {
     }
     RegionAxis& axis = axes.emplace_back(RegionAxis{factor.name});
     if (factor.levels.empty()) continue;
-    if (!is_numeric({factor.name, factor.levels})) {
+    if (has(factor.levels, "") || !is_numeric({factor.name, factor.levels})) {
       axis.levels = factor.levels;
       continue;
     }
