@@ -38,6 +38,11 @@ inline constexpr Limit plan_runs{100'000, "runs in a plan"};
 inline constexpr Limit compared_treatments{3'000, "treatments in incomplete blocks"};
 inline constexpr Limit searched_blocks{1'500, "blocks (or rows and columns) for this many treatments"};
 
+inline constexpr Limit class_size{500, "students in a class"};
+inline constexpr Limit exercise_runs{1'000, "runs in an exercise"};
+inline constexpr Limit exercise_terms{127, "terms in an exercise"};
+inline constexpr Limit class_results{50'000, "results in a class set"};
+
 /// Refuses, naming the limit and the cure, when `count` is past it.
 void require(const Limit& limit, double count, std::string_view cure);
 

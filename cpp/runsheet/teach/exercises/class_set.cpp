@@ -13,8 +13,6 @@ namespace runsheet {
 namespace {
 
 constexpr double test_level = 0.05;
-constexpr limits::Limit class_size{500, "students in a class"};
-constexpr limits::Limit class_results{50'000, "results in a class set"};
 
 std::vector<KeyMean> main_effect_means(const Analysis& analysis, const Overview& overview, const LevelOrders& orders) {
   std::vector<KeyMean> means;
@@ -80,10 +78,10 @@ ClassSet make_class_set(const Table& table, const Model& model, const Truth& tru
   if (names.empty()) throw Error("The class list is empty. Give a name on each line, or the number of students.");
   const auto students = static_cast<double>(names.size());
   const char* cure = "Make the set in parts: with the same seed, each name gets the same data.";
-  limits::require(class_size, students, cure);
+  limits::require(limits::class_size, students, cure);
   const Simulator simulator(table, model, truth, orders);
   ClassSet set{simulator.layout(), simulator.model()};
-  limits::require(class_results, students * row_count(set.layout), cure);
+  limits::require(limits::class_results, students * row_count(set.layout), cure);
   std::vector<std::string> twins;
   for (const std::string& name : names) {
     add_student(set, simulator, name, orders);

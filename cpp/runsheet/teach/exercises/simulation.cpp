@@ -18,8 +18,6 @@
 namespace runsheet {
 namespace {
 
-constexpr limits::Limit exercise_runs{1'000, "runs in an exercise"};
-constexpr limits::Limit exercise_terms{127, "terms in an exercise"};
 constexpr std::size_t most_listed_cells = 64;
 constexpr double largest_setting = 1e9;
 
@@ -61,8 +59,9 @@ Frame in_order(Frame frame, const LevelOrders& orders) {
 Frame frame_of_layout(const Table& table, Model model) {
   model.response.clear();
   Frame frame = make_frame(table, model);
-  limits::require(exercise_runs, frame.runs(), "Start from a smaller plan.");
-  limits::require(exercise_terms, static_cast<double>(frame.terms.size()), "Leave out the high-order interactions.");
+  limits::require(limits::exercise_runs, frame.runs(), "Start from a smaller plan.");
+  limits::require(limits::exercise_terms, static_cast<double>(frame.terms.size()),
+                  "Leave out the high-order interactions.");
   return frame;
 }
 
