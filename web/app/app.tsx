@@ -1,5 +1,5 @@
 import type { FunctionComponent } from "preact";
-import { useEffect } from "preact/hooks";
+import { useEffect, useLayoutEffect } from "preact/hooks";
 import type { QueuedEngine } from "../engine/queue.ts";
 import { AnalysisStep } from "./analysis/analysis-step.tsx";
 import { Exercises } from "./classroom/exercises.tsx";
@@ -15,6 +15,7 @@ import { Explainer } from "./sections/explainer.tsx";
 import { Gallery } from "./start/gallery.tsx";
 import { Start } from "./start/start.tsx";
 import { useNewWorkspace } from "./use-new-workspace.ts";
+import { warmUp } from "./warm-up.tsx";
 import { type Step, type Workspace, WorkspaceContext } from "./workspace.ts";
 
 const VIEWS: Record<Step, FunctionComponent> = {
@@ -47,6 +48,8 @@ export function App({ engine }: { engine: QueuedEngine }) {
   const { step, project, message, say } = workspace;
   useIntake(workspace);
   useUndoKeys(workspace);
+  // Whatever goes wrong here will go wrong again with real data, where the user can be told.
+  useLayoutEffect(() => void warmUp(workspace).catch(() => {}), []);
   useEffect(() => {
     document.title = project.title ? `${project.title} – Runsheet` : "Runsheet";
   }, [project.title]);

@@ -1,5 +1,5 @@
 // Results derived from the project. Work that is out of date is given up, and the last result stays on show meanwhile.
-import { useEffect, useMemo, useState } from "preact/hooks";
+import { useLayoutEffect, useMemo, useState } from "preact/hooks";
 import type { Engine } from "../engine/engine.ts";
 import { messageOf, useWorkspace } from "./workspace.ts";
 
@@ -24,7 +24,8 @@ export function useWork<Value>(
   const run = useMemo(() => new AbortController(), [...inputs, attempt]);
   const [outcome, setOutcome] = useState<{ run?: AbortController; value?: Value; error?: string }>({});
 
-  useEffect(() => {
+  // A plain effect would wait for the next frame before the engine even began.
+  useLayoutEffect(() => {
     const { signal } = run;
     work(engine.until(signal), signal).then(
       (value) => signal.aborted || setOutcome({ run, value }),

@@ -98,7 +98,10 @@ export function fieldChart({ x, y, ticks, points, tints, tinting, outlines }: Fi
   const size = chosen < 0 ? SMALLEST_TYPE : sizeFor(written.flat());
   const numbered = chosen >= 0 && chosen < 2 && numbers.some(Boolean) && sizeFor(numbers) >= 10;
   const lines = written.reduce((most, each) => Math.max(most, each.length), 1);
-  const down = Math.max(Math.min(0.66 * across, 36), chosen < 0 ? 0 : lines * (size + 1) + (numbered ? 21 : 7));
+  const down = Math.max(
+    Math.min(0.66 * across, 36, Math.max(20, 360 / rows)),
+    chosen < 0 ? 0 : lines * (size + 1) + (numbered ? 21 : 7),
+  );
 
   const colourOf = (tint: number) =>
     tinting === "series" ? (seriesColours[tint % seriesColours.length] ?? accent) : tint < 0 ? alert : accent;
