@@ -105,3 +105,9 @@ test("the command starts from the bytecode that the build saved", () => {
     /^false$/m,
   );
 });
+
+test("a switch that is turned off does not ask for its topic", () => {
+  const shows = (flag: string) =>
+    runsheet(["analyze", exampleFile("montgomery-catalyst-bibd"), flag]).out.includes("The working");
+  assert.deepEqual([shows("--working"), shows("--no-working")], [true, false]);
+});

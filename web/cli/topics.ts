@@ -25,7 +25,7 @@ export async function chooseTopics<Given extends Context>(
   const unknown = named.find((id) => id !== "all" && !all.some((topic) => topic.id === id));
   if (unknown) throw new Refusal(`There is no topic "${unknown}". Choose from ${all.map(({ id }) => id).join(", ")}.`);
   const isAsked = ({ id, options = [] }: Topic<Given>) =>
-    named.includes("all") || named.includes(id) || options.some(({ key }) => key in flags);
+    named.includes("all") || named.includes(id) || options.some(({ key }) => (flags[key] ?? false) !== false);
   const topics = await applicable(
     all.filter((topic) => usual(topic) || isAsked(topic)),
     context,
