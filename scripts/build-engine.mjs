@@ -59,16 +59,15 @@ export async function buildWasm(quick) {
   copyFileSync(join(root, "build", "wasm", "engine.wasm"), join(generated, "engine.wasm"));
   const instantiate = createRequire(import.meta.url)(join(generated, "module.cjs"));
   const engine = await instantiate({ wasmBinary: readFileSync(join(generated, "engine.wasm")) });
-  const start = engine._declarations();
-  writeFileSync(join(generated, "types.ts"), engine.HEAPU8.subarray(start, engine.HEAPU8.indexOf(0, start)));
+  writeFileSync(join(generated, "types.ts"), engine.declarations());
   writeFileSync(
     join(generated, "module.d.cts"),
     `export default function instantiate(options: { wasmBinary: Uint8Array | ArrayBuffer }): Promise<{
   HEAPU8: Uint8Array;
-  _add_text(bytes: number): number;
-  _start_tape(length: number): number;
-  _answer(): number;
-  _release(): void;
+  addText(bytes: number): number;
+  startTape(length: number): number;
+  answer(): number;
+  release(): void;
 }>;\n`,
   );
 }

@@ -1,6 +1,7 @@
-// The functions that the module exports. web/engine/tape.ts is the other half, and describes the tape.
+// The functions that embind exports. Values cross as one tape, since a call into JavaScript for each field would
+// outlast the analysis. web/engine/tape.ts is the other half, and describes the tape.
 // Addresses cross as doubles, which JavaScript never takes for negative.
-#include <emscripten/emscripten.h>
+#include <emscripten/bind.h>
 
 #include <cstdint>
 #include <deque>
@@ -90,23 +91,17 @@ void refuse(std::string message) {
   write_reply("refusal", std::move(refusal));
 }
 
-}  // namespace
-
-extern "C" {
-
 /// Room for the next text of the request.
-EMSCRIPTEN_KEEPALIVE double add_text(std::size_t bytes) {
-  return address_of(exchange.texts.emplace_back(bytes, ' ').data());
-}
+double add_text(std::size_t bytes) { return address_of(exchange.texts.emplace_back(bytes, ' ').data()); }
 
 /// Room for the tape of a list that holds the call's name and its request.
-EMSCRIPTEN_KEEPALIVE double start_tape(std::size_t length) {
+double start_tape(std::size_t length) {
   exchange.tape.resize(length);
   return address_of(exchange.tape.data());
 }
 
 /// The tape of the reply.
-EMSCRIPTEN_KEEPALIVE double answer() {
+double answer() {
   static runsheet::Session session;
   try {
     const double* next = exchange.tape.data();
@@ -122,10 +117,14 @@ EMSCRIPTEN_KEEPALIVE double answer() {
   return address_of(exchange.tape.data());
 }
 
-EMSCRIPTEN_KEEPALIVE void release() { exchange = {}; }
+void release() { exchange = {}; }
 
-/// The source of the TypeScript types, ended by a zero byte.
-EMSCRIPTEN_KEEPALIVE double declarations() {
-  return address_of(exchange.texts.emplace_back(runsheet::typescript_declarations()).c_str());
-}
+}  // namespace
+
+EMSCRIPTEN_BINDINGS(runsheet) {
+  emscripten::function("addText", &add_text);
+  emscripten::function("startTape", &start_tape);
+  emscripten::function("answer", &answer);
+  emscripten::function("release", &release);
+  emscripten::function("declarations", &runsheet::typescript_declarations);
 }

@@ -13,15 +13,15 @@ export async function localTransport(wasmBinary: Uint8Array | ArrayBuffer): Prom
     try {
       for (const text of texts) {
         const bytes = encoder.encode(text);
-        const address = module._add_text(bytes.length);
+        const address = module.addText(bytes.length);
         module.HEAPU8.set(bytes, address);
       }
-      const start = module._start_tape(tape.length);
+      const start = module.startTape(tape.length);
       new Float64Array(module.HEAPU8.buffer, start).set(tape);
-      const reply = module._answer();
+      const reply = module.answer();
       return fromTape(module.HEAPU8, reply) as Reply;
     } finally {
-      module._release();
+      module.release();
     }
   };
 }
