@@ -30,7 +30,7 @@ async function eightInSixteen(page: Page): Promise<void> {
   const runs = await tableIn(section(page, "runs"));
   assert.equal(runs.length, 16);
   await page.getByRole("button", { name: "Make the run sheet" }).click();
-  await page.getByRole("columnheader", { name: "yield" }).waitFor();
+  await page.locator(".grid").getByRole("columnheader", { name: "yield" }).waitFor();
   await paste(page, resultsFor(headings, runs, 0));
   await analyse(page);
 }
@@ -48,10 +48,10 @@ pageTest("eight factors in 16 runs go through a fold-over to the combined analys
   await assertAccessible(page);
   const added = next.locator("details", { hasText: "The runs of the fold-over on F" });
   await added.locator("summary").click();
-  const headings = await added.locator("thead th").allInnerTexts();
   const runs = await tableIn(added);
+  const headings = await added.locator("thead th").allInnerTexts();
   await next.getByRole("button", { name: "Add the fold-over on F", exact: true }).click();
-  await page.getByRole("columnheader", { name: "stage" }).waitFor();
+  await page.locator(".grid").getByRole("columnheader", { name: "stage" }).waitFor();
   await paste(page, resultsFor(headings, runs, 20));
   await analyse(page);
 

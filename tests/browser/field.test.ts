@@ -27,7 +27,7 @@ pageTest("a list of entries becomes a field, a book and labels, and its harvest 
   assert.equal(await printed.locator("tbody tr").count(), 75);
 
   await page.getByRole("button", { name: "Make the run sheet" }).click();
-  await page.getByRole("columnheader", { name: "response" }).waitFor();
+  await page.locator(".grid").getByRole("columnheader", { name: "response" }).waitFor();
   await paste(page, Array.from({ length: 75 }, (_, i) => 40 + ((i * i * 7) % 23)).join("\n"));
   await page.getByRole("button", { name: "Analyse" }).click();
   await section(page, "anova").waitFor();

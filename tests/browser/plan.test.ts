@@ -18,7 +18,7 @@ pageTest("a plan becomes a run sheet, and the results typed into it are analysed
   const headings = await section(page, "runs").locator("thead th").allInnerTexts();
   const runs = await tableIn(section(page, "runs"));
   await page.getByRole("button", { name: "Make the run sheet" }).click();
-  await page.getByRole("columnheader", { name: "pressure (psi)" }).waitFor();
+  await page.locator(".grid").getByRole("columnheader", { name: "pressure (psi)" }).waitFor();
 
   // Montgomery, table 4.3: a row for each pressure, and a column for each batch.
   const yields: Record<string, number[]> = {
