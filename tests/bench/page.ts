@@ -32,7 +32,7 @@ const WATCH = `
     window.Worker = class extends Worker {
       constructor(...given) {
         super(...given);
-        this.addEventListener("message", () => done(performance.now()));
+        this.addEventListener("message", ({ data }) => data === "started" || done(performance.now()));
       }
     };
   });`;
@@ -61,6 +61,8 @@ async function measure(rows: [what: string, target?: number][], time: (page: Pag
   for (let i = 0; i < Number(values.repeats); i++) {
     const page = await browser.newPage();
     await page.addInitScript(WATCH);
+    // A new window spends a while drawing its own toolbars, which is no part of the page.
+    await page.waitForTimeout(2000);
     await page.goto(FILE.href);
     await page.evaluate("drawn");
     runs.push(await time(page));

@@ -18,8 +18,29 @@ const [workerAddress, readerAddress] = [addressOf(assets.worker), addressOf(asse
 
 export const spawnReader = () => new Worker(readerAddress);
 
-export function spawnWorker(): Worker {
-  const worker = new Worker(workerAddress);
+function engineAt(address: string): Worker {
+  const worker = new Worker(address);
   worker.postMessage(contentOf("engine"));
+  return worker;
+}
+
+/** Where the loader leaves the first worker for the views, which are another script. */
+const handover = window as { firstWorker?: Worker };
+
+/** Lets the engine load while the views do. A worker cannot start while the page is busy, so this waits until it has. */
+export function startEarly(): Promise<unknown> {
+  const worker = engineAt(addressOf(`postMessage("started");${assets.worker}`));
+  return new Promise((started) => {
+    worker.onerror = started;
+    worker.onmessage = () => {
+      handover.firstWorker = worker;
+      started(worker);
+    };
+  });
+}
+
+export function spawnWorker(): Worker {
+  const worker = handover.firstWorker ?? engineAt(workerAddress);
+  handover.firstWorker = undefined;
   return worker;
 }
