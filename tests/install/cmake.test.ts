@@ -30,7 +30,7 @@ function assertWorks(folder: string, ...settings: string[]) {
       .map((line) => line.split(",").at(-1))
       .join(""),
   );
-  assert.match(lines[7] ?? "", /"tiem".*"time"/);
+  assert.equal(lines[7], 'No column is called "tiem". Choose from batch, catalyst and time.');
 }
 
 test("find_package finds an installed engine", (context) => {
