@@ -3,6 +3,7 @@ import { readFileSync, statSync } from "node:fs";
 import { parseArgs } from "node:util";
 import { chromium, type Page } from "playwright-core";
 import { browserPath } from "../../scripts/browsers.mjs";
+import { median } from "./measure.ts";
 
 const FILE = new URL("../../dist/runsheet.html", import.meta.url);
 const { values } = parseArgs({ options: { repeats: { type: "string", default: "5" } } });
@@ -69,9 +70,9 @@ async function measure(rows: [what: string, target?: number][], time: (page: Pag
     await page.close();
   }
   for (const [i, [what, target]] of rows.entries()) {
-    const median = runs.map((run) => run[i] ?? Number.NaN).sort((a, b) => a - b)[runs.length >> 1] ?? Number.NaN;
-    console.log(`| ${what} | ${median.toFixed(0)} | ${target ?? ""} |`);
-    missed ||= median > (target ?? Number.POSITIVE_INFINITY);
+    const middle = median(runs.map((run) => run[i] ?? Number.NaN));
+    console.log(`| ${what} | ${middle.toFixed(0)} | ${target ?? ""} |`);
+    missed ||= middle > (target ?? Number.POSITIVE_INFINITY);
   }
 }
 

@@ -1,5 +1,5 @@
 import { Refusal } from "../engine/engine.ts";
-import { packCells } from "../files/cells.ts";
+import { type PackedCells, packCells } from "../files/cells.ts";
 import { spawnReader } from "./assets.ts";
 
 /** Anything smaller is split sooner than a worker starts. */
@@ -9,7 +9,7 @@ const LARGE = 300_000;
 export const packAside: typeof packCells = (source, answers) => {
   if (source.length < LARGE) return packCells(source, answers);
   const worker = spawnReader();
-  return new Promise<Awaited<ReturnType<typeof packCells>>>((resolve, reject) => {
+  return new Promise<PackedCells>((resolve, reject) => {
     worker.onmessage = ({ data }) => {
       if (data.packed) resolve(data.packed);
       else reject(data.refusal ? new Refusal(data.refusal) : new Error(data.crash));

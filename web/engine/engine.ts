@@ -28,7 +28,7 @@ export type Reply = { result: unknown } | { refusal: string };
 /** Carries one request to the WebAssembly module. Replies come in the order of the requests. */
 export type Transport = (name: string, request: unknown) => Promise<Reply>;
 
-const CELL_END = "\x1f";
+export const CELL_END = "\x1f";
 
 function packed({ columns }: Table): RequestOf<"use_table"> {
   const cellsOf = (cells: string[]) => {

@@ -1,11 +1,10 @@
 // From text or the bytes of a file to its cells, in the one string that the engine reads.
-import { type CellOrigin, Refusal, type Remarks } from "../engine/engine.ts";
+import { CELL_END, type CellOrigin, Refusal, type Remarks } from "../engine/engine.ts";
 import { decodeText } from "./encoding.ts";
 import { type Answers, noRemarks, type Settle, settler } from "./guess.ts";
 import { LIMITS, requireWithin } from "./limits.ts";
 import { delimiterOf, findSeparator, isPlain, splitCells } from "./text.ts";
 
-export const CELL_END = "\x1f";
 const ROW_END = "\x1e";
 
 const startsWith = (bytes: Uint8Array, mark: string) => [...mark].every((code, at) => bytes[at] === code.charCodeAt(0));

@@ -1,5 +1,5 @@
-import type { Engine, Remarks, Table } from "../engine/engine.ts";
-import { CELL_END, packCells } from "./cells.ts";
+import { CELL_END, type Engine, type Remarks, type Table } from "../engine/engine.ts";
+import { packCells } from "./cells.ts";
 import type { Answers } from "./guess.ts";
 
 /** A tidy table, with all that was assumed, repaired, asked or found wanting on the way to it. */

@@ -1,7 +1,5 @@
 // Single runs, and how well the model fits them.
-import { figure } from "../compose.ts";
-import { typeset } from "../plain.ts";
-import { type Entries, opening } from "./entry.ts";
+import { type Entries, opening, percent } from "./entry.ts";
 
 export const diagnostics: Entries = {
   response: {
@@ -45,7 +43,7 @@ export const diagnostics: Entries = {
     title: "R²",
     is: "This is the share of the variation in {y} that the model accounts for.",
     read: "It rises with every term that is added, useful or not.",
-    here: (seen) => `${opening(seen)}that is ${typeset(figure(seen.value, "percent"))}.`,
+    here: (seen) => `${opening(seen)}that is ${percent(seen.value)}.`,
   },
   adjusted_r_squared: {
     title: "Adjusted R²",

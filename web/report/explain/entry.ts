@@ -1,5 +1,7 @@
 // What the explanation of a word or a number is made from.
 import type { Overview } from "../../engine/engine.ts";
+import { figure } from "../compose.ts";
+import { typeset } from "../plain.ts";
 import type { Figure, TableBlock, TableRow } from "../section.ts";
 
 /** What is known of the whole experiment. A plan has no overview. */
@@ -43,5 +45,7 @@ export const opening = ({ subject }: Seen) => (subject ? `For ${subject}, ` : "H
 
 /** Arithmetic is quoted only where it really gives the number, since one key serves many tables. */
 export const agrees = (worked: number, value: number) => Math.abs(worked - value) <= 1e-7 * Math.abs(value);
+
+export const percent = (share: number) => typeset(figure(share, "percent"));
 
 export const numberOf = (shown: Figure | undefined) => shown?.value ?? Number.NaN;

@@ -1,9 +1,9 @@
 // Two or three plain sentences on a word or a number of a report, from its key and from what stands around it.
-import { figure, termLabel } from "../compose.ts";
+import { termLabel } from "../compose.ts";
 import { breakable, figuresIn, inlinesOf, loneFigure, plainFormula, plainText, typeset } from "../plain.ts";
 import type { Figure, Inline, TableBlock, TableRow, Text } from "../section.ts";
 import { diagnostics } from "./diagnostics.ts";
-import type { Entries, Facts, Seen } from "./entry.ts";
+import { type Entries, type Facts, percent, type Seen } from "./entry.ts";
 import { estimates } from "./estimates.ts";
 import { factorials } from "./factorials.ts";
 import { plans } from "./plans.ts";
@@ -41,10 +41,11 @@ export interface Explanation {
 
 /** A number with no key of its own takes that of its column's heading. */
 function keyOf(part: Explainable, { table, column = -1 }: Place): string | undefined {
+  if (part.explain !== undefined) return part.explain;
   const heading = inlinesOf(table?.headings[column] ?? "").find(
     (each) => typeof each === "object" && each.kind === "term",
   );
-  return part.explain ?? heading?.explain;
+  return heading?.explain;
 }
 
 const LONGEST_SUBJECT = 30;
@@ -110,7 +111,6 @@ function inEquation({ shown }: Seen, part: Figure, { text }: Place): string | un
 const quoted = ({ subject, shown }: Seen) => `${subject ? `For ${subject}` : "Here"} it is ${shown}.`;
 
 function filled(sentence: string, { overview, confidence }: Facts): string {
-  const percent = (share: number) => typeset(figure(share, "percent"));
   const words: Record<string, string> = {
     y: overview?.response || "the response",
     alpha: percent(1 - confidence),

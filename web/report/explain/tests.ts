@@ -1,7 +1,7 @@
 // The analysis of variance, and tests in general.
-import { counted, figure, termLabel } from "../compose.ts";
+import { counted, termLabel } from "../compose.ts";
 import { figuresIn, plainText, typeset } from "../plain.ts";
-import { agrees, type Entries, type Facts, numberOf, opening, type Seen } from "./entry.ts";
+import { agrees, type Entries, type Facts, numberOf, opening, percent, type Seen } from "./entry.ts";
 
 function degrees(seen: Seen): string | undefined {
   const { about, value, shown, overview, row } = seen;
@@ -19,7 +19,7 @@ function shareOfTotal(seen: Seen): string | undefined {
   const total = figuresIn(last?.cells ?? []).find(({ explain }) => explain === "ss");
   if (!total?.value) return undefined;
   if (last === seen.row) return `The total, ${seen.shown}, adds up the squared distance of every run from the mean.`;
-  const share = typeset(figure(seen.value / total.value, "percent"));
+  const share = percent(seen.value / total.value);
   return `${opening(seen)}${seen.shown} is ${share} of the total, ${typeset(total)}.`;
 }
 
@@ -52,7 +52,7 @@ function frequency(p: number): string {
 }
 
 function evidence(seen: Seen) {
-  const alpha = typeset(figure(1 - seen.confidence, "percent"));
+  const alpha = percent(1 - seen.confidence);
   return [
     `${opening(seen)}that would happen in ${frequency(seen.value)} experiments like this one.`,
     seen.value < 1 - seen.confidence
