@@ -54,6 +54,21 @@ pageTest("a column's role is a control", async (page) => {
   assert.equal(await pressure(), "8.11");
 });
 
+pageTest("swapping two worded levels turns the sign of their effect", async (page) => {
+  await paste(
+    page,
+    "oven\tflour\trise\ngas\trye\t1\ngas\twheat\t5\nwood\trye\t4\nwood\twheat\t8\ngas\trye\t2\ngas\twheat\t6\nwood\trye\t5\nwood\twheat\t9.4",
+  );
+  const effect = async () =>
+    (await tableIn(await openTopic(page, "effects"))).find(([term]) => term?.startsWith("oven"))?.[1];
+  assert.match((await effect()) ?? "", /^3\.1/);
+  await page.getByText("Formulas and options").click();
+  await page.getByRole("button", { name: "Swap gas and wood" }).click();
+  await settled(page);
+  assert.match((await effect()) ?? "", /^−3\.1/);
+  await assertAccessible(page);
+});
+
 pageTest("picking a point marks its row, and picking a row marks its points", async (page) => {
   await openExample(page, OATS);
   await page.getByRole("button", { name: "Data beside" }).click();

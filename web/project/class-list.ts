@@ -31,8 +31,7 @@ export function classList(typed: string): { names: string[]; repeated: string[] 
 /** The project's runs and model, and what there is to choose for an exercise on them. */
 export async function layoutOf(engine: Engine, project: Project) {
   const { table, model } = await resolve(engine, project);
-  const factors = project.stages.flatMap(({ plan }) => plan.factors);
-  const request = { model, orders: Object.fromEntries(factors.map(({ name, levels }) => [name, levels])) };
+  const request = { model };
   return { table, request, form: await engine.call("exercise_form", request, table) };
 }
 
@@ -55,8 +54,8 @@ export function studentProject(
   title: string,
   { task, practice }: Exercise,
 ): Project {
-  const { response, treatments, blocks, numeric, covariates, random, dummies, pooled } = set.model;
-  const model = { response, treatments, blocks, numeric, covariates, random, dummies, pooled };
+  const { response, treatments, blocks, numeric, covariates, random, dummies, pooled, orders } = set.model;
+  const model = { response, treatments, blocks, numeric, covariates, random, dummies, pooled, orders };
   return {
     ...projectOf(studentTable(set, student), model),
     title: `${title}: ${student.name}`,

@@ -37,6 +37,12 @@ export const DUMMY = {
   placeholder: "kind when dose=0",
 };
 
+const ORDER = text(
+  "level-order",
+  "Order of levels",
+  'Levels that are words, from low to high: "catalyst=old,new"; ";" between factors.',
+);
+
 export const SCALE: ChoiceOption<ScaleKind> = {
   kind: "choice",
   ...described("scale", "Scale", "The scale on which to analyse the response."),
@@ -65,7 +71,7 @@ export const ERROR_DF = {
 };
 
 export const modelOptions: readonly Option[] = [
-  ...[TREATMENTS, BLOCKS, NUMERIC, COVARIATES, RANDOM, REPLICATION, TOTALS, POOL, DUMMY],
+  ...[TREATMENTS, BLOCKS, NUMERIC, COVARIATES, RANDOM, REPLICATION, TOTALS, POOL, DUMMY, ORDER],
   ...[SCALE, SHIFT, LAMBDA, WHOLE, ERROR_VARIANCE, ERROR_DF],
 ];
 
@@ -91,6 +97,21 @@ const parseDummies = (typed: string): Model["dummies"] =>
     throw new Refusal(`"${part.trim()}" does not say which treatments are dummies. Write it as "kind when dose=0".`);
   });
 
+export const ordersText = (orders: Model["orders"]) =>
+  Object.entries(orders)
+    .map(([name, levels]) => `${name}: ${levels.join(", ")}`)
+    .join("; ");
+
+const parseOrders = (typed: string): Model["orders"] =>
+  Object.fromEntries(
+    typed.split(";").flatMap((part) => {
+      const [, factor, levels] = /^\s*(.+?)\s*=(.*\S.*)$/.exec(part) ?? [];
+      if (factor && levels) return [[factor, levels.split(",").flatMap((level) => level.trim() || [])]];
+      if (part.trim() === "") return [];
+      throw new Refusal(`"${part.trim()}" does not give an order of levels. Write it as "catalyst=old,new".`);
+    }),
+  );
+
 /** The fields that these settings give. */
 export function modelChoices(settings: Settings): ModelChoices {
   const get = <O extends Option>(option: O) => settingOf(settings, option);
@@ -105,6 +126,7 @@ export function modelChoices(settings: Settings): ModelChoices {
   if (given(TOTALS)) choices.totals = get(TOTALS);
   if (given(POOL)) choices.pooled = [...get(POOL)];
   if (given(DUMMY)) choices.dummies = parseDummies(get(DUMMY));
+  if (given(ORDER)) choices.orders = parseOrders(get(ORDER));
   if (given(SCALE, SHIFT, LAMBDA, WHOLE)) {
     choices.scale = { kind: get(SCALE), shift: get(SHIFT), power: get(LAMBDA), whole: get(WHOLE) };
   }

@@ -21,6 +21,9 @@ export function renamedIn<Fields extends Partial<Model>>(model: Fields, from: st
   for (const key of ["response", "replication"] as const) if (model[key]) renamed[key] = one(model[key]);
   for (const key of ["numeric", "covariates", "random"] as const) if (model[key]) renamed[key] = model[key].map(one);
   if (model.pooled) renamed.pooled = model.pooled.map((term) => term.split(":").map(one).join(":"));
+  if (model.orders) {
+    renamed.orders = Object.fromEntries(Object.entries(model.orders).map(([name, levels]) => [one(name), levels]));
+  }
   if (model.dummies) {
     renamed.dummies = model.dummies.map(({ factor, when, level }) => ({ factor: one(factor), when: one(when), level }));
   }

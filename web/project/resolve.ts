@@ -32,6 +32,7 @@ export const plainModel: Model = {
   scale: { kind: "identity", shift: 0, power: 1, whole: 1 },
   error: null,
   excluded: [],
+  orders: {},
 };
 
 /** A sheet that is just as it was read is tidy already. */
@@ -39,6 +40,13 @@ async function tidied(engine: Engine, { sheet, answers }: Project): Promise<Read
   const origin = originOf(sheet);
   if (origin?.sheet !== sheet) return tidyCells(engine, sheet, answers);
   return { ...noRemarks(), problems: origin.reading.problems, table: sheet };
+}
+
+/** A plan's order of levels holds through later stages and changes of role, until the user gives another. */
+function levelOrders(project: Project): Model["orders"] {
+  const isThere = ([name]: [string, string[]]) => project.sheet.columns.some((column) => column.name === name);
+  const planned = project.stages.flatMap(({ plan }) => Object.entries(plan.model.orders ?? {})).filter(isThere);
+  return { ...Object.fromEntries(planned), ...currentAnalysis(project).model.orders };
 }
 
 /** The user's formulas go first, then the last plan's model unless the user has changed a role, and then what the
@@ -57,7 +65,8 @@ export async function resolve(engine: Engine, project: Project): Promise<Resolve
   const isThere = columns.some(({ name }) => name === project.response);
   const found = await engine.call("recognize", { response: isThere ? project.response : "", answers, excluded }, table);
   const response = project.response || found.model.response;
-  const model = { ...(stated ? plainModel : found.model), ...given, response, excluded };
+  const orders = levelOrders(project);
+  const model = { ...(stated ? plainModel : found.model), ...given, response, excluded, orders };
   const settled = { questions: [], assumptions: [], alternatives: [], roles: statedRoles(model, found.roles) };
   return { table, columns, model, stated, remarks, recognition: stated ? { ...found, ...settled } : found };
 }

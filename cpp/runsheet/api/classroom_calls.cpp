@@ -9,7 +9,6 @@ namespace runsheet {
 
 struct ExerciseRequest {
   Model model;
-  LevelOrders orders;
   Truth truth;
   std::vector<std::string> names;
 };
@@ -27,11 +26,11 @@ struct LessonRequest {
 namespace {
 
 ExerciseForm answer_exercise_form(Session& session, const ExerciseRequest& request) {
-  return exercise_form(session.table(), request.model, request.orders);
+  return exercise_form(session.table(), request.model);
 }
 
 ClassSet answer_class_set(Session& session, const ExerciseRequest& request) {
-  return make_class_set(session.table(), request.model, request.truth, request.names, request.orders);
+  return make_class_set(session.table(), request.model, request.truth, request.names);
 }
 
 std::vector<EntryMark> answer_marks(Session& session, const LessonRequest& request) {

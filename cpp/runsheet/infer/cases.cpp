@@ -53,7 +53,7 @@ std::vector<CaseColumn> model_columns(const Table& table, const Frame& frame) {
   }
   for (const Grouping& block : frame.blocks) {
     for (const std::string& name : block.columns) {
-      if (is_new(name)) add_factor(as_factor(column_named(table, name), frame.rows), true);
+      if (is_new(name)) add_factor(factor_of(frame, column_named(table, name)), true);
     }
   }
   return columns;
@@ -97,7 +97,7 @@ Cases case_statistics(const Analysis& analysis) {
 
 std::vector<ResidualSubset> residual_subsets(const Analysis& analysis, const std::string& column) {
   const Frame& frame = analysis.strata->frame();
-  const Factor factor = as_factor(column_named(*analysis.table, column), frame.rows);
+  const Factor factor = factor_of(frame, column_named(*analysis.table, column));
   if (factor.runs.classes > most_subsets) {
     throw Error(text("The column ", in_quotes(column), " has ", factor.runs.classes, " values, and at most ",
                      most_subsets, " subsets are drawn. Add a column that groups them."));

@@ -105,7 +105,7 @@ std::vector<std::string> site_columns(const Analysis& analysis) {
 
 Sites compare_sites(const Analysis& analysis, const std::string& column) {
   const Frame& frame = analysis.strata->frame();
-  const Factor sites = as_factor(column_named(*analysis.table, column), frame.rows);
+  const Factor sites = factor_of(frame, column_named(*analysis.table, column));
   limits::require(limits::means, sites.runs.classes, "Choose the column that names the sites.");
   const Model within = model_within(frame.model, column);
   if (within.treatments.empty() || sites.runs.classes < 2) {

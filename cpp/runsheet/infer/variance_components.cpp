@@ -69,7 +69,7 @@ RandomPredictions predict_random_term(const Analysis& analysis, const std::strin
 
   std::vector<Factor> factors;
   for (const std::string& column : grouping.columns)
-    factors.push_back(as_factor(column_named(*analysis.table, column), frame.rows));
+    factors.push_back(factor_of(frame, column_named(*analysis.table, column)));
   std::map<std::vector<int>, int> in_order;
   std::vector<int> cell(factors.size());
   for (int run = 0; run < frame.runs(); ++run) {

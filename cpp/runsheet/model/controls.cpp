@@ -80,7 +80,9 @@ void merge_dummies(Frame& frame) {
     for (int run = 0; run < frame.runs(); ++run) {
       if (when.runs.of[run] == level) recoded.cells[run] = "(none)";
     }
-    factor = as_factor(recoded);
+    std::vector<std::string> order{"(none)"};
+    order.insert(order.end(), factor.levels.begin(), factor.levels.end());
+    factor = in_order(as_factor(recoded), order);
     frame.notes.push_back(
         text("At ", dummy.when, " = ", dummy.level, " all levels of ", dummy.factor, " count as one treatment."));
   }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <set>
 
 #include "runsheet/core/error.hpp"
 #include "runsheet/core/limits.hpp"
@@ -48,6 +49,29 @@ void drop_idle_choices(const Table& table, const Formula& treatments, Frame& fra
   });
   std::erase_if(model.pooled, [&](const std::string& term) { return std::ranges::any_of(split(term, ':'), has_left); });
   std::erase_if(model.dummies, [&](const Dummy& dummy) { return has_left(dummy.factor) || has_left(dummy.when); });
+}
+
+/// An order that names what is not there may be misspelt, and would then turn an effect's sign unnoticed.
+void note_idle_orders(const Table& table, Frame& frame) {
+  for (const auto& [name, order] : frame.model.orders) {
+    const Column* column = find_column(table, name);
+    if (!column) {
+      frame.notes.push_back(text("There is no column ", in_quotes(name), ", so the order of its levels is not used."));
+      continue;
+    }
+    const Factor factor = as_factor(*column);
+    const std::set<std::string_view> levels(factor.levels.begin(), factor.levels.end());
+    std::vector<std::string> absent;
+    for (const std::string& level : order) {
+      if (!levels.contains(level)) absent.push_back(in_quotes(level));
+    }
+    if (!factor.values.empty()) {
+      frame.notes.push_back(text("The levels of ", name, " are numbers, so they keep their own order."));
+    } else if (!absent.empty()) {
+      frame.notes.push_back(text("No row has ", list_in_words(absent), ", from the order of the levels of ", name,
+                                 ". Levels that the order does not list come last."));
+    }
+  }
 }
 
 void choose_runs(const Table& table, Frame& frame) {
@@ -148,7 +172,7 @@ Variable make_variable(const Table& table, const Frame& frame, const Atom& atom)
     if (atom.power > 1) {
       throw Error(text(variable.name, " needs ", in_quotes(atom.column), " to be a slope. List it as numeric."));
     }
-    variable.factor = as_factor(column, frame.rows);
+    variable.factor = factor_of(frame, column);
     if (variable.levels() < 2) refuse_constant(column, frame);
     const std::string cure =
         text("If ", in_quotes(atom.column),
@@ -265,6 +289,7 @@ Frame make_frame(const Table& table, const Model& model) {
   check_roles(table, model, treatments, blocks);
   Frame frame{.model = model, .table_rows = row_count(table)};
   drop_idle_choices(table, treatments, frame);
+  note_idle_orders(table, frame);
   choose_runs(table, frame);
   read_weights(table, frame);
   read_response(table, frame);
@@ -277,6 +302,12 @@ Frame make_frame(const Table& table, const Model& model) {
     if (term.name == "residual") term.name = "`residual`";
   }
   return frame;
+}
+
+Factor factor_of(const Frame& frame, const Column& column) {
+  Factor factor = as_factor(column, frame.rows);
+  const auto order = frame.model.orders.find(column.name);
+  return order == frame.model.orders.end() ? factor : in_order(std::move(factor), order->second);
 }
 
 std::vector<int> variables_named(const Frame& frame, const std::string& term) {

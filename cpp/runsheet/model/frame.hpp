@@ -75,6 +75,9 @@ struct Frame {
 /// With no response in the model, every row that is not excluded is a run. Refuses a model that cannot be analysed.
 Frame make_frame(const Table& table, const Model& model);
 
+/// A column over the frame's runs, with its levels in the model's order.
+Factor factor_of(const Frame& frame, const Column& column);
+
 /// The variables named in a term such as A:B, in the order written. Refuses names that the model does not have.
 std::vector<int> variables_named(const Frame& frame, const std::string& term);
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -36,6 +37,9 @@ struct Dummy {
   bool operator==(const Dummy&) const = default;
 };
 
+/// By factor, its worded levels from low to high. In a randomized table they first appear in any order.
+using LevelOrders = std::map<std::string, std::vector<std::string>>;
+
 /// What was applied and how the runs are grouped: all that the analysis needs besides the table.
 struct Model {
   std::string response;
@@ -51,6 +55,7 @@ struct Model {
   Scale scale;
   std::optional<OutsideError> error;
   std::vector<int> excluded;  ///< Rows set aside, from 0.
+  LevelOrders orders;
 
   bool operator==(const Model&) const = default;
 };

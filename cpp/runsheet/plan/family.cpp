@@ -2,6 +2,7 @@
 
 #include "runsheet/core/error.hpp"
 #include "runsheet/core/text.hpp"
+#include "runsheet/table/factor.hpp"
 
 namespace runsheet {
 namespace {
@@ -34,6 +35,18 @@ void require_distinct_columns(const Table& runs) {
   }
 }
 
+/// Of the factors whose levels are words: as the user listed them, unless the words say which is low.
+LevelOrders listed_orders(const Plan& plan) {
+  LevelOrders orders;
+  for (const PlanFactor& factor : plan.factors) {
+    const Column* column = find_column(plan.runs, factor.name);
+    if (!column) continue;
+    Factor used = in_order(as_factor(*column), as_factor({factor.name, factor.levels}).levels);
+    if (used.values.empty()) orders[factor.name] = std::move(used.levels);
+  }
+  return orders;
+}
+
 }  // namespace
 
 PlanSearch search_plan(const PlanRequest& request) {
@@ -58,6 +71,7 @@ Plan make_plan(const PlanRequest& request) {
     plan.notes.push_back(text("The search was stopped after ", search.done, " of its ", search.rounds,
                               " rounds, so the seed alone may not give this plan again."));
   }
+  plan.model.orders = listed_orders(plan);
   plan.kind = request.kind;
   plan.seed = request.seed;
   return plan;

@@ -30,7 +30,7 @@ PlotTable plots_of(const Table& table, const Model& model) {
                 [&](const std::string& name) { return is_carry_over(name) || (is_site(name) && has(grouped, name)); });
   for (const std::string& name : applied) {
     if (has(model.covariates, name)) continue;
-    plots.factors.push_back(as_factor(column_named(table, name), frame.rows));
+    plots.factors.push_back(factor_of(frame, column_named(table, name)));
     plots.treatments = cross(plots.treatments, plots.factors.back().runs);
   }
   std::vector<std::string> named = applied;
@@ -227,7 +227,8 @@ DesignPattern pattern_of(const Table& table, const Model& model) {
 }  // namespace
 
 DesignName name_design(const Table& table, const Model& model) {
-  Model layout{.treatments = model.treatments, .blocks = model.blocks, .numeric = model.numeric};
+  Model layout{
+      .treatments = model.treatments, .blocks = model.blocks, .numeric = model.numeric, .orders = model.orders};
   const Column* response = find_column(table, model.response);
   std::vector<const Column*> labels;
   for (const std::string* formula : {&model.treatments, &model.blocks}) {

@@ -83,4 +83,21 @@ Factor as_factor(const Column& column) {
   return as_factor(column, rows);
 }
 
+Factor in_order(Factor factor, const std::vector<std::string>& order) {
+  if (!factor.values.empty()) return factor;
+  Labels own;
+  for (const std::string& level : factor.levels) own.add(level);
+  Labels placed;
+  for (const std::string& level : order) {
+    if (own.find(level) >= 0) placed.add(level);
+  }
+  std::vector<int> place_of;
+  for (const std::string& level : factor.levels) place_of.push_back(placed.add(level));
+  std::vector<std::string> levels;
+  for (int place = 0; place < placed.size(); ++place) levels.emplace_back(placed[place]);
+  factor.levels = std::move(levels);
+  for (int& level : factor.runs.of) level = place_of[level];
+  return factor;
+}
+
 }  // namespace runsheet

@@ -21,4 +21,7 @@ struct Factor {
 Factor as_factor(const Column& column, const std::vector<int>& rows);
 Factor as_factor(const Column& column);
 
+/// The listed levels first, as listed, and then the others as they were. Numbers keep their own order.
+Factor in_order(Factor factor, const std::vector<std::string>& order);
+
 }  // namespace runsheet

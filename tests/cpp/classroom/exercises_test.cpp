@@ -98,16 +98,18 @@ TEST(ClassSets, TakeASizeAsTheTwoLevelEffect) {
 
 TEST(ClassSets, GiveEffectsToLevelsInThePlansOrder) {
   const Table table = csv_table("block,water\n2,none\n2,weekly\n1,daily\n1,weekly\n3,daily\n3,none\n");
-  const Model model{.treatments = "water", .blocks = "block"};
+  const auto ordered = [](const LevelOrders& orders) {
+    return Model{.treatments = "water", .blocks = "block", .orders = orders};
+  };
   const Truth truth{.mean = 2, .effects = {{"water", {1, 2, 3}}}, .noise = {{"units", 1e-6}}, .decimals = 0};
   const auto results = [&](const LevelOrders& orders) {
-    const Simulator simulator(table, model, truth, orders);
+    const Simulator simulator(table, ordered(orders), truth);
     return text(join(simulator.layout().columns[1].cells, " "), ": ", join(simulator.data_for("Ann").cells, " "));
   };
   EXPECT_EQ(results({}), "weekly daily none weekly none daily: 2 3 1 2 1 3");
   const LevelOrders orders{{"water", {"daily", "weekly", "none"}}};
   EXPECT_EQ(results(orders), "daily weekly weekly none daily none: 1 2 2 3 1 3");
-  EXPECT_EQ(exercise_form(table, model, orders).effects[0].cells, orders.at("water"));
+  EXPECT_EQ(exercise_form(table, ordered(orders)).effects[0].cells, orders.at("water"));
 }
 
 TEST(ClassSets, PlantOneBadValueThatTheKeyLeavesOut) {

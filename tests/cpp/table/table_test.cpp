@@ -39,6 +39,13 @@ TEST(Factor, LevelsSortByNumberThenByMeaningThenByAppearance) {
   EXPECT_THAT(as_factor({"x", {"pear", "apple", "low"}}).levels, ElementsAre("pear", "apple", "low"));
 }
 
+TEST(Factor, AStatedOrderMovesWordsAndNotNumbers) {
+  const Factor fruit = in_order(as_factor({"x", {"pear", "apple", "fig", "pear"}}), {"plum", "fig", "fig"});
+  EXPECT_THAT(fruit.levels, ElementsAre("fig", "pear", "apple"));
+  EXPECT_THAT(fruit.runs.of, ElementsAre(1, 2, 0, 1));
+  EXPECT_THAT(in_order(as_factor({"x", {"1", "2"}}), {"2", "1"}).levels, ElementsAre("1", "2"));
+}
+
 TEST(Partition, ProportionalFrequenciesAreOrthogonal) {
   const Partition rows = partition_by({0, 0, 0, 1, 1, 1});
   EXPECT_TRUE(is_orthogonal(rows, partition_by({0, 0, 1, 0, 0, 1})));

@@ -8,6 +8,7 @@ import { analysisOptions } from "../../report/analysis.ts";
 import { Field, OptionField, TextInput } from "../fields.tsx";
 import { Fold } from "../fold.tsx";
 import { useWorkspace } from "../workspace.ts";
+import { LevelOrder } from "./level-order.tsx";
 
 const { SCALE, SHIFT, LAMBDA, WHOLE, ERROR_VARIANCE, ERROR_DF, RANDOM, REPLICATION, TOTALS, DUMMY } = fields;
 
@@ -89,6 +90,11 @@ export function ModelSettings({
         {group({ random: model.random }, [factors.length > 0 && { ...RANDOM, choices: choicesOf(factors) }])}
         {group({ dummy: fields.dummiesText(model.dummies) }, [factors.length > 1 && DUMMY])}
       </div>
+      <LevelOrder
+        factors={columns.filter(({ name }) => factors.includes(name))}
+        orders={model.orders}
+        onSet={(name, levels) => setModel({ orders: { ...chosen.orders, [name]: levels } })}
+      />
       {Object.keys(chosen).length > 0 && (
         <button type="button" class="link" onClick={() => onChange({ type: "model", model: {}, reset: true })}>
           Forget my choices of model

@@ -1,4 +1,4 @@
-import { dummiesText } from "../../project/model-options.ts";
+import { dummiesText, ordersText } from "../../project/model-options.ts";
 import type { AnalysisTopic } from "../analysis.ts";
 import { code, figure } from "../compose.ts";
 import type { Block, TableRow, Text } from "../section.ts";
@@ -21,6 +21,7 @@ export const modelTopic: AnalysisTopic = {
       row("Covariates", model.covariates.join(", ")),
       row("Random factors", model.random.join(", ")),
       row("Pooled into error", model.pooled.join(", ")),
+      row("Order of levels", ordersText(model.orders)),
       row("Dummy treatments", dummiesText(model.dummies)),
       row(model.totals ? "Plots in each total" : "Plots in each mean", model.replication),
       row(

@@ -14,7 +14,7 @@ namespace {
 
 constexpr double test_level = 0.05;
 
-std::vector<KeyMean> main_effect_means(const Analysis& analysis, const Overview& overview, const LevelOrders& orders) {
+std::vector<KeyMean> main_effect_means(const Analysis& analysis, const Overview& overview) {
   std::vector<KeyMean> means;
   for (const TermSummary& term : overview.terms) {
     if (term.factors.size() > 1 || !has(overview.mean_terms, term.name)) continue;
@@ -23,10 +23,6 @@ std::vector<KeyMean> main_effect_means(const Analysis& analysis, const Overview&
       const Estimate estimate = set.estimates.at(level);
       means.push_back({term.name, set.label(level), estimate.value, estimate.se});
     }
-    const auto order = orders.find(term.name);
-    if (order == orders.end()) continue;
-    std::ranges::stable_sort(means.end() - set.size(), means.end(), {},
-                             [&](const KeyMean& mean) { return std::ranges::find(order->second, mean.level); });
   }
   return means;
 }
@@ -39,7 +35,7 @@ bool checks_notice(const Analysis& as_given, const StudentData& data) {
   });
 }
 
-void add_student(ClassSet& set, const Simulator& simulator, const std::string& name, const LevelOrders& orders) {
+void add_student(ClassSet& set, const Simulator& simulator, const std::string& name) {
   StudentKey& key = set.students.emplace_back(StudentKey{name, simulator.data_for(name)});
   if (std::ranges::count(key.data.cells, key.data.cells[0]) == std::ssize(key.data.cells)) {
     throw Error(
@@ -52,7 +48,7 @@ void add_student(ClassSet& set, const Simulator& simulator, const std::string& n
   if (key.data.bad_row) model.excluded = {*key.data.bad_row};
   const Analysis analysis = analyze(table, model);
   key.overview = overview(analysis, SumsOfSquares::adjusted, 1 - test_level);
-  key.means = main_effect_means(analysis, key.overview, orders);
+  key.means = main_effect_means(analysis, key.overview);
   key.effects = two_level_effects(analysis, 1 - test_level);
   key.mistakes = common_mistakes(analysis);
   if (model != set.model) set.noticed = set.noticed.value_or(0) + checks_notice(analyze(table, set.model), key.data);
@@ -74,17 +70,17 @@ void add_outlook(ClassSet& set, const Simulator& simulator) {
 }  // namespace
 
 ClassSet make_class_set(const Table& table, const Model& model, const Truth& truth,
-                        const std::vector<std::string>& names, const LevelOrders& orders) {
+                        const std::vector<std::string>& names) {
   if (names.empty()) throw Error("The class list is empty. Give a name on each line, or the number of students.");
   const auto students = static_cast<double>(names.size());
   const char* cure = "Make the set in parts: with the same seed, each name gets the same data.";
   limits::require(limits::class_size, students, cure);
-  const Simulator simulator(table, model, truth, orders);
+  const Simulator simulator(table, model, truth);
   ClassSet set{simulator.layout(), simulator.model()};
   limits::require(limits::class_results, students * row_count(set.layout), cure);
   std::vector<std::string> twins;
   for (const std::string& name : names) {
-    add_student(set, simulator, name, orders);
+    add_student(set, simulator, name);
     const auto is_twin = [&](const StudentKey& other) { return other.data.cells == set.students.back().data.cells; };
     if (std::ranges::count_if(set.students, is_twin) > 1) twins.push_back(name);
   }

@@ -43,6 +43,6 @@ struct ClassSet {
 
 /// The names must differ. Tests are at the 5% level.
 ClassSet make_class_set(const Table& table, const Model& model, const Truth& truth,
-                        const std::vector<std::string>& names, const LevelOrders& orders = {});
+                        const std::vector<std::string>& names);
 
 }  // namespace runsheet

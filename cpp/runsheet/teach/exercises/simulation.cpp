@@ -22,7 +22,8 @@ constexpr std::size_t most_listed_cells = 64;
 constexpr double largest_setting = 1e9;
 
 /// The scale, the weights, an outside error and the runs set aside belong to the table's own results.
-Model design_model(const Model& given) {
+/// Worded levels are given their present order, which sorting the runs might change.
+Model design_model(const Table& table, const Model& given) {
   Model model = given;
   if (model.response.empty()) model.response = "response";
   model.replication.clear();
@@ -30,30 +31,15 @@ Model design_model(const Model& given) {
   model.scale = {};
   model.error.reset();
   model.excluded.clear();
-  return model;
-}
-
-/// Worded levels that no plan lists keep their order in the table, which sorting the runs might change.
-LevelOrders all_orders(const Table& table, const Model& model, LevelOrders orders) {
+  model.orders.clear();
   for (const std::string& name : formula_columns(parse_formula(model.treatments))) {
-    for (const std::string& level : as_factor(column_named(table, name)).levels) orders[name].push_back(level);
+    Factor factor = as_factor(column_named(table, name));
+    if (given.orders.contains(name)) factor = in_order(std::move(factor), given.orders.at(name));
+    std::erase(factor.levels, "");
+    if (!std::ranges::all_of(factor.levels, [](const std::string& level) { return parse_number(level).has_value(); }))
+      model.orders[name] = factor.levels;
   }
-  return orders;
-}
-
-void put_in_order(Factor& factor, const LevelOrders& orders) {
-  const auto order = orders.find(factor.name);
-  if (order == orders.end() || !factor.values.empty()) return;
-  const std::vector<std::string> before = factor.levels;
-  std::ranges::stable_sort(factor.levels, {},
-                           [&](const std::string& level) { return std::ranges::find(order->second, level); });
-  for (int& level : factor.runs.of)
-    level = static_cast<int>(std::ranges::find(factor.levels, before[level]) - factor.levels.begin());
-}
-
-Frame in_order(Frame frame, const LevelOrders& orders) {
-  for (Variable& variable : frame.variables) put_in_order(variable.factor, orders);
-  return frame;
+  return model;
 }
 
 Frame frame_of_layout(const Table& table, Model model) {
@@ -65,7 +51,7 @@ Frame frame_of_layout(const Table& table, Model model) {
   return frame;
 }
 
-Table sorted_layout(const Table& table, const Model& model, const LevelOrders& orders) {
+Table sorted_layout(const Table& table, const Model& model) {
   std::vector<std::string> names = formula_columns(parse_formula(model.blocks));
   const auto add = [&](const std::string& name) {
     if (!has(names, name)) names.push_back(name);
@@ -77,13 +63,13 @@ Table sorted_layout(const Table& table, const Model& model, const LevelOrders& o
     throw Error(
         text("A column of the layout is called ", in_quotes(model.response), ", like the response. Rename it."));
   }
-  const std::vector<int> rows = frame_of_layout(table, model).rows;
+  const Frame frame = frame_of_layout(table, model);
+  const std::vector<int>& rows = frame.rows;
   Table layout;
   std::vector<std::vector<int>> keys(rows.size());
   for (const std::string& name : names) {
     layout.columns.push_back(column_named(table, name));
-    Factor factor = as_factor(layout.columns.back(), rows);
-    put_in_order(factor, orders);
+    const Factor factor = factor_of(frame, layout.columns.back());
     for (std::size_t run = 0; run < rows.size(); ++run) keys[run].push_back(factor.runs.of[run]);
   }
   for (std::size_t run = 0; run < rows.size(); ++run) keys[run].push_back(rows[run]);
@@ -155,8 +141,8 @@ Scale planted_scale(Plant plant) {
 double to_digits(double value, int digits) { return *parse_number(number_text(value, digits)); }
 
 /// Takes the size of the results, their noise and their main effects, rounded. False when the table cannot give them.
-bool suggest_from_results(const Table& table, const Model& model, const LevelOrders& orders, Truth& truth) try {
-  const StrataFit fit(in_order(make_frame(table, model), orders));
+bool suggest_from_results(const Table& table, const Model& model, Truth& truth) try {
+  const StrataFit fit(make_frame(table, model));
   const Frame& frame = fit.frame();
   const double variance = fit.error(fit.units()).variance.value_or(0);
   if (variance == 0) return false;
@@ -189,9 +175,9 @@ bool suggest_from_results(const Table& table, const Model& model, const LevelOrd
 
 }  // namespace
 
-ExerciseForm exercise_form(const Table& table, const Model& model, const LevelOrders& orders) {
-  ExerciseForm form{design_model(model)};
-  const StrataFit fit(in_order(frame_of_layout(table, form.model), orders));
+ExerciseForm exercise_form(const Table& table, const Model& model) {
+  ExerciseForm form{design_model(table, model)};
+  const StrataFit fit(frame_of_layout(table, form.model));
   const Frame& frame = fit.frame();
   form.runs = frame.runs();
   for (const Grouping& block : frame.blocks) form.noises.push_back(block.name);
@@ -205,19 +191,19 @@ ExerciseForm exercise_form(const Table& table, const Model& model, const LevelOr
   }
   form.noises.emplace_back(units_stratum);
   Truth& truth = form.suggested;
-  if (!suggest_from_results(table, form.model, orders, truth)) truth = {.mean = 50, .noise = {{units_stratum, 2}}};
+  if (!suggest_from_results(table, form.model, truth)) truth = {.mean = 50, .noise = {{units_stratum, 2}}};
   const double sd = truth.noise[units_stratum];
   for (const std::string& name : form.noises) truth.noise[name] = sd;
   if (truth.effects.empty() && !form.effects.empty()) truth.effects[form.effects[0].term] = {2.5 * sd};
   return form;
 }
 
-Simulator::Simulator(const Table& table, const Model& model, const Truth& truth, const LevelOrders& orders)
-    : model_(design_model(model)),
-      layout_(sorted_layout(table, model_, orders)),
+Simulator::Simulator(const Table& table, const Model& model, const Truth& truth)
+    : model_(design_model(table, model)),
+      layout_(sorted_layout(table, model_)),
       truth_(truth),
       scale_(planted_scale(truth.plant)),
-      fit_(in_order(frame_of_layout(layout_, model_), all_orders(table, model_, orders))),
+      fit_(frame_of_layout(layout_, model_)),
       signal_(fit_.frame().runs()) {
   if (truth.decimals < 0 || truth.decimals > 8)
     throw Error("The results can have 0 to 8 decimals. Choose one of those.");

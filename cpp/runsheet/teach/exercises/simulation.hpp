@@ -28,9 +28,6 @@ struct Truth {
   double bad_size = 6;  ///< In standard deviations of units.
 };
 
-/// By factor, its worded levels as a plan lists them. In a randomized table they first appear in any order.
-using LevelOrders = std::map<std::string, std::vector<std::string>>;
-
 struct EffectField {
   std::string term;
   std::vector<std::string> cells;  ///< Empty where only a size can be given.
@@ -45,7 +42,7 @@ struct ExerciseForm {
   Truth suggested;  ///< Like the table's own results, where it has any.
 };
 
-ExerciseForm exercise_form(const Table& table, const Model& model, const LevelOrders& orders = {});
+ExerciseForm exercise_form(const Table& table, const Model& model);
 
 struct StudentData {
   std::vector<std::string> cells;  ///< The response, as it is handed out.
@@ -56,7 +53,7 @@ struct StudentData {
 /// Makes data sets for the layout of a table.
 class Simulator {
  public:
-  Simulator(const Table& table, const Model& model, const Truth& truth, const LevelOrders& orders = {});
+  Simulator(const Table& table, const Model& model, const Truth& truth);
 
   /// Only the model's columns, sorted by blocks and then by treatments.
   const Table& layout() const { return layout_; }

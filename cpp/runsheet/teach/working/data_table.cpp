@@ -31,7 +31,7 @@ std::vector<DataFactor> data_factors(const Worksheet& sheet) {
   std::vector<DataFactor> treatments;
   for (const Variable& variable : frame.variables) {
     if (variable.covariate || variable.derived || variable.power > 1) continue;
-    treatments.push_back({as_factor(column_named(sheet.table, variable.column), frame.rows), true, true});
+    treatments.push_back({factor_of(frame, column_named(sheet.table, variable.column)), true, true});
   }
   std::vector<DataFactor> blocks;
   for (const Factor& factor : sheet.block_factors) {

@@ -50,7 +50,7 @@ Worksheet::Worksheet(const Analysis& analysis, const WorkingOptions& given)
   for (const Grouping& block : frame.blocks) {
     for (const std::string& column : block.columns) {
       if (std::ranges::find(block_factors, column, &Factor::name) != block_factors.end()) continue;
-      block_factors.push_back(as_factor(column_named(table, column), frame.rows));
+      block_factors.push_back(factor_of(frame, column_named(table, column)));
     }
   }
   if (!frame.has_response()) return;
