@@ -34,7 +34,6 @@ class FiniteField {
 
   /// A power (not negative) of a fixed element whose powers are all the elements but 0.
   int primitive_power(long long exponent) const { return powers_[exponent % (order() - 1)]; }
-  int logarithm(int a) const { return logarithms_[a]; }  ///< `a` is not 0.
 
   /// 0 for 0, 1 for any other square, and -1 for the rest.
   int quadratic_character(int a) const;

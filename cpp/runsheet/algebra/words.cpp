@@ -45,18 +45,6 @@ std::string word_text(const Word& word, const std::vector<std::string>& names) {
   return word.factors.empty() ? result + "I" : result;
 }
 
-std::string alias_string_text(const std::vector<Word>& words, const std::vector<std::string>& names) {
-  std::string result;
-  for (const Word& word : words) {
-    if (result.empty()) {
-      result = word_text(word, names);
-    } else {
-      result += (word.sign < 0 ? " - " : " + ") + word_text({word.factors}, names);
-    }
-  }
-  return result;
-}
-
 DefiningRelation find_defining_relation(const std::vector<std::vector<int>>& columns) {
   DefiningRelation relation{.factors = static_cast<int>(columns.size())};
   const std::size_t runs = columns.empty() ? 0 : columns[0].size();

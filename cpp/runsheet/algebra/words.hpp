@@ -23,9 +23,6 @@ bool comes_before(const Word& a, const Word& b);
 /// "-ABC" when every name is one character, and otherwise "-time:heat". The empty word is "I".
 std::string word_text(const Word& word, const std::vector<std::string>& names);
 
-/// "A + BC - DE".
-std::string alias_string_text(const std::vector<Word>& words, const std::vector<std::string>& names);
-
 /// Which products of two-level factors are the same in every run.
 struct DefiningRelation {
   int factors = 0;

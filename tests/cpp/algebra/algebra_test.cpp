@@ -88,10 +88,12 @@ TEST(Words, RecoverNatrellasEighthReplicate) {
   EXPECT_THAT(word_length_pattern(relation, 5), ElementsAre(1, 0, 0, 4, 3, 0));
   std::vector<std::string> strings;
   for (const AliasString& string : alias_strings(relation, 2, 9)) {
-    strings.push_back(alias_string_text(string.words, letters));
+    words.clear();
+    for (const Word& word : string.words) words.push_back(word_text(word, letters));
+    strings.push_back(join(words, " "));
   }
-  EXPECT_THAT(strings, ElementsAre("A - CF - DE", "B - CE - DF", "C - AF - BE", "D - AE - BF", "E - AD - BC",
-                                   "F - AC - BD", "AB + CD + EF"));
+  EXPECT_THAT(strings,
+              ElementsAre("A -CF -DE", "B -CE -DF", "C -AF -BE", "D -AE -BF", "E -AD -BC", "F -AC -BD", "AB CD EF"));
 }
 
 TEST(Words, ARunShortOfAFactorialIsNotRegular) {
