@@ -74,11 +74,33 @@ std::optional<Nonzeros> sparse_form(const Matrix& matrix, int uses) {
   return found;
 }
 
+constexpr int small_triangle = 16;
+constexpr int columns_abreast = 8;
+
+/// For a small triangle, whose own columns are too short to repay a loop along them.
+[[gnu::noinline]] void substitute_abreast(Window<const double> lower, Window<double> right) {
+  std::array<std::array<double, columns_abreast>, small_triangle> solved;
+  for (int i = 0; i < lower.rows; ++i) {
+    std::array<double, columns_abreast> row;
+    for (int k = 0; k < columns_abreast; ++k) row[k] = right(i, k);
+    for (int j = 0; j < i; ++j) {
+      const double entry = lower(i, j);
+      for (int k = 0; k < columns_abreast; ++k) row[k] -= solved[j][k] * entry;
+    }
+    const double diagonal = lower(i, i);
+    for (int k = 0; k < columns_abreast; ++k) right(i, k) = solved[i][k] = row[k] == 0 ? 0 : row[k] / diagonal;
+  }
+}
+
 /// Replaces `right` by lower^-1 right.
 void substitute_forward(Window<const double> lower, Window<double> right) {
   const int size = lower.rows;
-  if (size <= 16 || right.columns < few_columns) {
-    for (int column = 0; column < right.columns; ++column) {
+  if (size <= small_triangle || right.columns < few_columns) {
+    int column = 0;
+    for (; column + columns_abreast <= right.columns && size > 0; column += columns_abreast) {
+      substitute_abreast(lower, right.part(0, column, size, columns_abreast));
+    }
+    for (; column < right.columns; ++column) {
       for (int j = 0; j < size; ++j) {
         double* const value = &right(j, column);
         if (*value != 0) add_multiple(value + 1, &lower(j, j) + 1, -(*value /= lower(j, j)), size - j - 1);
@@ -97,7 +119,7 @@ void substitute_forward(Window<const double> lower, Window<double> right) {
 /// Replaces `right` by lower'^-1 right.
 void substitute_backward(Window<const double> lower, Window<double> right) {
   const int size = lower.rows;
-  if (size <= 16 || right.columns < few_columns) {
+  if (size <= small_triangle || right.columns < few_columns) {
     for (int column = 0; column < right.columns; ++column) {
       for (int j = size - 1; j >= 0; --j) {
         double* const value = &right(j, column);

@@ -245,6 +245,22 @@ Matrix SparseCholesky::solve(const Matrix& right) const {
   return result;
 }
 
+std::vector<double> SparseCholesky::inverse_forms(const Matrix& columns) const {
+  const Factors& own = *factors_;
+  std::vector<double> forms(columns.columns);
+  Matrix in_tail(own.tail.rows, columns.columns);
+  std::vector<double> values(own.size());
+  for (int j = 0; j < columns.columns; ++j) {
+    for (int i = 0; i < columns.rows; ++i) values[own.places[i]] = columns(i, j);
+    own.forward(values);
+    for (int i = 0; i < own.sparse; ++i) forms[j] += values[i] * values[i];
+    for (int i = 0; i < in_tail.rows; ++i) in_tail(i, j) = values[own.sparse + i];
+  }
+  in_tail = solve_lower(own.tail, std::move(in_tail));
+  for (int j = 0; j < columns.columns; ++j) forms[j] += sum_of_squares(in_tail.column(j));
+  return forms;
+}
+
 std::vector<double> SparseCholesky::inverse_diagonal() const {
   Factors& own = *factors_;
   const Matrix& tail = own.inverted_tail();

@@ -29,6 +29,9 @@ class SparseCholesky {
   double log_determinant() const;
   Matrix solve(const Matrix& right) const;
 
+  /// For each column c, c' times the inverse times c.
+  std::vector<double> inverse_forms(const Matrix& columns) const;
+
   /// The diagonal of the inverse, by Takahashi's recurrence on the factor's own pattern.
   std::vector<double> inverse_diagonal() const;
 

@@ -8,7 +8,8 @@
 namespace runsheet {
 
 struct ReadRequest {
-  std::string cells;  ///< Row after row: U+001F between cells, and U+001E between rows.
+  std::string cells;               ///< Row after row.
+  std::string marks = "\x1f\x1e";  ///< The byte between cells, and the byte between rows.
   CellOrigin origin = CellOrigin::text;
   Answers answers;
 };
@@ -47,20 +48,23 @@ ReadResult packed(TidyTable tidy, const Table& before) {
 
 ReadResult read_cells(Session& /*session*/, const ReadRequest& request) {
   const std::string_view cells = request.cells;
-  limits::require(limits::table_cells, static_cast<double>(std::ranges::count(cells, '\x1f')),
+  if (request.marks.size() != 2) throw Error("The request needs one mark between cells and one between rows.");
+  const char cell_end = request.marks[0];
+  const char row_end = request.marks[1];
+  limits::require(limits::table_cells, static_cast<double>(std::ranges::count(cells, cell_end)),
                   "Delete the columns that are not used.");
-  const auto lines = std::ranges::count(cells, '\x1e') + 1;
+  const auto lines = std::ranges::count(cells, row_end) + 1;
   // Room is left for titles and empty lines, which are not rows.
   if (lines > 2 * limits::rows.most) limits::require(limits::rows, lines, "Analyse the means of the plots instead.");
   Grid grid;
   grid.reserve(lines);
   for (std::size_t start = 0; start < cells.size();) {
-    const std::size_t end = std::min(cells.find('\x1e', start), cells.size());
+    const std::size_t end = std::min(cells.find(row_end, start), cells.size());
     const std::string_view line = cells.substr(start, end - start);
     std::vector<std::string>& row = grid.emplace_back();
-    row.reserve(std::ranges::count(line, '\x1f') + 1);
+    row.reserve(std::ranges::count(line, cell_end) + 1);
     for (std::size_t from = 0; from <= line.size(); from += row.back().size() + 1) {
-      row.emplace_back(line.substr(from, line.find('\x1f', from) - from));
+      row.emplace_back(line.substr(from, line.find(cell_end, from) - from));
     }
     start = end + 1;
   }

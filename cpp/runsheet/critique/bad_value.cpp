@@ -2,7 +2,6 @@
 #include <cmath>
 
 #include "runsheet/algebra/matrix.hpp"
-#include "runsheet/core/random.hpp"
 #include "runsheet/core/text.hpp"
 #include "runsheet/critique/check.hpp"
 #include "runsheet/critique/contrast_signs.hpp"
@@ -53,21 +52,9 @@ std::string cost_of_losing(const Subject& subject, int unit) {
 Extreme extreme_of(const Subject& subject) {
   const Residuals& left = subject.left;
   Extreme extreme{.unit = left.largest()};
-  // Residuals that are equal in size for a random response are so for all, and make one test between them.
-  Random random(1);
-  Variate probe(subject.count());
-  for (double& value : probe) value = random.uniform();
-  probe = left.of(probe);
-  std::vector<double> sizes;
-  const auto size_of = [&](int unit) { return std::abs(probe[unit]) / std::sqrt(left.room(unit)); };
-  for (int unit = 0; unit < subject.count(); ++unit) {
-    if (!left.is_free(unit)) continue;
-    sizes.push_back(size_of(unit));
-    if (std::abs(sizes.back() - size_of(extreme.unit)) < 1e-10) extreme.twins.push_back(unit);
-  }
-  std::ranges::sort(sizes);
-  for (std::size_t i = 0; i < sizes.size(); ++i) extreme.places += i == 0 || sizes[i] - sizes[i - 1] > 1e-10;
-  if (sizes.empty()) return extreme;
+  extreme.twins = left.twins_of(extreme.unit);
+  extreme.places = left.distinct_places();
+  if (extreme.places == 0) return extreme;
   extreme.gain = {std::pow(left.levelled(extreme.unit), 2), 1};
   const double places = extreme.places * selection_allowance(subject);
   extreme.p = allowing_for(places, subject.p_of(extreme.gain));

@@ -198,6 +198,9 @@ std::optional<Finding> large_interaction(const Subject& subject, const CellTable
   const double interaction = m[0] + m[3] - m[1] - m[2];
   const int factor = std::abs(effects[0]) <= std::abs(effects[1]) ? 0 : 1;
   if (3 * std::abs(interaction) < std::abs(effects[factor])) return {};
+  // The extremes of two slopes never meet in a composite plan.
+  if (std::ranges::any_of(indices(0, 4), [&](int cell) { return cell_rows(subject, table, {cell}).empty(); }))
+    return {};
   const auto simple = [&](int level) {
     return text(brief((effects[factor] + (2 * level - 1) * interaction) / 2), " with ", table.label(1 - factor, level));
   };

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "runsheet/core/random.hpp"
 #include "runsheet/core/text.hpp"
 #include "runsheet/critique/check.hpp"
 
@@ -30,8 +31,16 @@ TableLine most_disturbed_line(const Subject& subject, const Classifier& of, cons
     squares[of.units.of[unit]] += std::pow(totals[cells.of[unit]] / sizes[cells.of[unit]], 2);
   }
   TableLine line{&of, &across, static_cast<int>(std::ranges::max_element(squares) - squares.begin())};
+  const std::vector<int> members = members_of(of.units, line.level);
+  // Most models fit these cells already, and one random mixture of them shows that.
+  Random random(1);
+  Variate shares(across.units.classes);
+  for (double& share : shares) share = random.uniform();
+  Variate mixture(subject.count());
+  for (const int unit : members) mixture[unit] = shares[across.units.of[unit]];
+  if (!subject.left.leaves_any_of(mixture)) return line;
   line.cells.assign(across.units.classes, Variate(subject.count()));
-  for (const int unit : members_of(of.units, line.level)) line.cells[across.units.of[unit]][unit] = 1;
+  for (const int unit : members) line.cells[across.units.of[unit]][unit] = 1;
   line.gain = subject.left.gain(line.cells);
   line.p_within = subject.p_within(subject.left, line.gain);
   return line;

@@ -1,10 +1,15 @@
 #include "runsheet/critique/residuals.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <numeric>
 
+#include "runsheet/core/random.hpp"
+
 namespace runsheet {
 namespace {
+
+constexpr double same_size = 1e-10;
 
 double inner(const Variate& a, const Variate& b) { return std::inner_product(a.begin(), a.end(), b.begin(), 0.0); }
 
@@ -23,7 +28,36 @@ Residuals::Residuals(Projector projector, Variate room, int df, const std::vecto
   respond(y);
 }
 
-double Residuals::ss() const { return inner(values_, values_); }
+void Residuals::respond(const Variate& response) {
+  values_ = of(response);
+  ss_ = inner(values_, values_);
+}
+
+const Residuals::Probe& Residuals::probe() const {
+  if (probe_) return *probe_;
+  Random random(1);
+  Variate sizes(values_.size());
+  for (double& value : sizes) value = random.uniform();
+  sizes = of(sizes);
+  Variate sorted;
+  for (int unit = 0; unit < sizes.size(); ++unit) {
+    if (is_free(unit)) sorted.push_back(sizes[unit] = std::abs(sizes[unit]) / std::sqrt(room_[unit]));
+  }
+  std::ranges::sort(sorted);
+  int places = 0;
+  for (std::size_t i = 0; i < sorted.size(); ++i) places += i == 0 || sorted[i] - sorted[i - 1] > same_size;
+  probe_ = Probe{std::move(sizes), places};
+  return *probe_;
+}
+
+std::vector<int> Residuals::twins_of(int unit) const {
+  const Variate& sizes = probe().sizes;
+  std::vector<int> twins;
+  for (int other = 0; other < sizes.size(); ++other) {
+    if (is_free(other) && std::abs(sizes[other] - sizes[unit]) < same_size) twins.push_back(other);
+  }
+  return twins;
+}
 
 double Residuals::levelled(int unit) const { return is_free(unit) ? values_[unit] / std::sqrt(room_[unit]) : 0; }
 
@@ -74,6 +108,8 @@ Gain Residuals::gain(const std::vector<Variate>& variates) const {
 void Residuals::absorb(const std::vector<Variate>& variates) {
   std::vector<Variate> found = directions(variates);
   take_out_directions(found, values_);
+  ss_ = inner(values_, values_);
+  probe_.reset();
   for (Variate& direction : found) {
     for (std::size_t i = 0; i < room_.size(); ++i) room_[i] -= direction[i] * direction[i];
     absorbed_.push_back(std::move(direction));

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 #include <vector>
 
 namespace runsheet {
@@ -25,7 +26,7 @@ class Residuals {
   Residuals(Projector projector, Variate room, int df, const std::vector<double>& weights, const Variate& y);
 
   int df() const { return df_; }
-  double ss() const;
+  double ss() const { return ss_; }
   const Variate& values() const { return values_; }
 
   /// False for a unit that the fit passes through whatever its value.
@@ -42,13 +43,27 @@ class Residuals {
 
   /// The residuals that another response would have.
   Variate of(const Variate& response) const;
-  void respond(const Variate& response) { values_ = of(response); }
+  void respond(const Variate& response);
+
+  /// Residuals that are equal in size for a random response are so for all, and make one test between them.
+  int distinct_places() const { return probe().places; }
+  /// The free units whose levelled residuals always have the size of this one's, itself among them.
+  std::vector<int> twins_of(int unit) const;
+
+  /// False when the fit leaves nothing of the variate.
+  bool leaves_any_of(const Variate& variate) const { return !directions({variate}).empty(); }
 
   Gain gain(const std::vector<Variate>& variates) const;
   void absorb(const std::vector<Variate>& variates);
   Residuals without(int unit) const;
 
  private:
+  struct Probe {
+    Variate sizes;
+    int places = 0;
+  };
+
+  const Probe& probe() const;
   std::vector<Variate> directions(const std::vector<Variate>& variates) const;
 
   Projector projector_;
@@ -57,6 +72,8 @@ class Residuals {
   Variate values_;
   std::vector<Variate> absorbed_;
   int df_ = 0;
+  double ss_ = 0;
+  mutable std::optional<Probe> probe_;
 };
 
 Variate indicator(int units, int unit);

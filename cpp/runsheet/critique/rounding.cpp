@@ -32,10 +32,11 @@ Verdict check_rounding(Subject& subject) {
   if (subject.mended.df() < 3 || frame.runs() < least_rounded_runs) return hindered(too_few_residuals);
   const double step = common_step(frame);
   const double sd = std::sqrt(subject.mended.ss() / subject.mended.df());
+  if (step <= sd / 4) return {};
   std::vector<double> values = frame.y;
   std::ranges::sort(values);
   const auto distinct = std::unique(values.begin(), values.end()) - values.begin();
-  if (step <= sd / 2 || 3 * distinct > 2 * frame.runs()) return {};
+  if (3 * distinct > 2 * frame.runs()) return {};
   return {
       {{.kind = FindingKind::coarse_rounding,
         .title = "The values are coarsely rounded",

@@ -94,8 +94,9 @@ Variate normalised(const Scale& scale, const Variate& values, int omitted = -1) 
   double sum = 0;
   for (int run = 0; run < values.size(); ++run) sum += run == omitted ? 0 : log_slope(scale, values[run]);
   const double slope = std::exp(sum / (static_cast<double>(values.size()) - (omitted >= 0)));
-  Variate scaled;
-  for (const double value : values) scaled.push_back((to_scale(scale, value) - to_scale(scale, values[0])) / slope);
+  const double first = to_scale(scale, values[0]);
+  Variate scaled = values;
+  for (double& value : scaled) value = (to_scale(scale, value) - first) / slope;
   // Their squares must neither overflow nor all vanish, as they do when a shift swamps the values.
   const bool exists = std::isfinite(sum) && std::ranges::all_of(scaled, [](double z) { return std::abs(z) < 1e140; }) &&
                       std::ranges::any_of(scaled, [](double z) { return std::abs(z) > 1e-140; });

@@ -26,6 +26,11 @@ Variate unit_means(const Partition& units, const std::vector<double>& weights, c
   return sums;
 }
 
+double range_of(const Variate& values) {
+  const auto [low, high] = std::ranges::minmax(values);
+  return high - low;
+}
+
 std::vector<double> over_runs(const Partition& units, const Variate& values) {
   std::vector<double> spread(units.of.size());
   for (std::size_t run = 0; run < spread.size(); ++run) spread[run] = values[units.of[run]];
@@ -78,8 +83,7 @@ void add_classifier(Subject& subject, Classifier of_runs) {
 
 double Subject::least_variance() const {
   const bool as_typed = is_lowest() && weights.empty() && frame().model.scale.kind == ScaleKind::identity;
-  const auto [low, high] = std::ranges::minmax(y);
-  return std::max(as_typed ? frame().step * frame().step / 12 : 0, 1e-20 * (high - low) * (high - low) + 1e-300);
+  return std::max(as_typed ? frame().step * frame().step / 12 : 0, 1e-20 * range * range + 1e-300);
 }
 
 double Subject::p_within(const Residuals& from, Gain gain) const {
@@ -102,6 +106,7 @@ double Subject::p_of(Gain gain) const {
 
 void Subject::replace(int unit) {
   y[unit] -= left.disturbance(unit);
+  range = range_of(y);
   left = left.without(unit);
   mended = mended.without(unit);
 }
@@ -140,6 +145,7 @@ Subject subject_of(std::shared_ptr<const Table> table, std::shared_ptr<const Str
     }
     subject.y = unit_means(subject.units, frame.weights, y);
   }
+  subject.range = range_of(subject.y);
   for (int variable = 0; variable < frame.variables.size(); ++variable) {
     if (auto found = variable_classifier(frame, variable)) add_classifier(subject, std::move(*found));
   }

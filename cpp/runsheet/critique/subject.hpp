@@ -28,8 +28,9 @@ struct Subject {
   ReviewOptions options;
   int stratum = 0;
 
-  Partition units;  ///< Of the runs.
-  Variate y;        ///< Less the frame's origin, with bad values replaced.
+  Partition units;   ///< Of the runs.
+  Variate y;         ///< Less the frame's origin, with bad values replaced.
+  double range = 0;  ///< Of `y`.
   std::vector<double> weights;
   std::vector<Classifier> classifiers;
 

@@ -264,7 +264,8 @@ class AbsorptionRoute : public Decomposition {
 
   /// The bilinear forms of the generalised inverse, between functions of the levels.
   Matrix forms_of(const CodedFunctions& coded) const {
-    const Matrix counts = meetings(blocks());
+    if (meetings_.cells.empty()) meetings_ = meetings(blocks());
+    const Matrix& counts = meetings_;
     Matrix on_classes(counts.rows, coded.size());
     std::vector<std::vector<Weighted>> users(levels_.classes);
     for (int j = 0; j < coded.size(); ++j) {
@@ -289,6 +290,7 @@ class AbsorptionRoute : public Decomposition {
   std::vector<double> roots_;  ///< Of the levels' replications.
   std::vector<StratumEquations> equations_;
   mutable Matrix class_inverse_;
+  mutable Matrix meetings_;  ///< With all blocks.
   mutable std::unique_ptr<ModelMatrix> matrix_;
   mutable std::unique_ptr<Decomposition> general_;
 };
@@ -305,6 +307,7 @@ std::unique_ptr<Decomposition> by_absorption(const TreatmentStructure& structure
 
 std::unique_ptr<Decomposition> by_equations(const TreatmentStructure& structure, const Strata& strata) {
   std::unique_ptr<Decomposition> route = by_absorption(structure, strata);
+  if (!route) route = by_cell_means(structure, strata);
   return route ? std::move(route) : by_least_squares(structure, strata);
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <vector>
 
 #include "runsheet/fit/estimates.hpp"
@@ -20,6 +21,17 @@ struct VariableFamily {
   /// What a mean averages over: levels equally, within each combination of their parents in which they occur.
   std::vector<Combination> grid;
 };
+
+/// The sum of some weights. Those that should add to 0 or 1 must do so exactly: they multiply the response's origin.
+double exact_total(const auto& weighted) {
+  double total = 0;
+  double size = 0;
+  for (const auto& each : weighted) {
+    total += each.weight;
+    size += std::abs(each.weight);
+  }
+  return std::abs(total - std::round(total)) < 1e-12 * size ? std::round(total) : total;
+}
 
 std::vector<VariableFamily> variable_families(const TreatmentStructure& structure);
 

@@ -54,10 +54,11 @@ class Decomposition {
 std::unique_ptr<Decomposition> by_yates(const TreatmentStructure& structure, const Strata& strata);
 std::unique_ptr<Decomposition> by_sweeps(const TreatmentStructure& structure, const Strata& strata);
 std::unique_ptr<Decomposition> by_absorption(const TreatmentStructure& structure, const Strata& strata);
+std::unique_ptr<Decomposition> by_cell_means(const TreatmentStructure& structure, const Strata& strata);
 std::unique_ptr<Decomposition> by_least_squares(const TreatmentStructure& structure, const Strata& strata,
                                                 Coding coding = Coding::corner);
 
-/// By absorption where that applies, and otherwise by least squares.
+/// By absorption or by cell means where one applies, and otherwise by least squares.
 std::unique_ptr<Decomposition> by_equations(const TreatmentStructure& structure, const Strata& strata);
 
 }  // namespace runsheet

@@ -25,6 +25,7 @@ class Differences {
  private:
   const Estimates& estimates_;
   std::vector<std::vector<double>> diagonals_;  ///< Of each source, then of the inflation.
+  bool are_alike_ = false;                      ///< All can be estimated, and their weights have one total.
   std::vector<Difference> row_;
 };
 

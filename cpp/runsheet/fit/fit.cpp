@@ -123,6 +123,8 @@ Differences::Differences(const Estimates& estimates) : estimates_(estimates) {
   };
   for (const Estimates::Source& source : estimates.sources) take_diagonal(source.unscaled);
   take_diagonal(estimates.inflation);
+  are_alike_ = estimates.unseen.empty() &&
+               std::ranges::adjacent_find(estimates.totals, std::not_equal_to{}) == estimates.totals.end();
 }
 
 const std::vector<Difference>& Differences::from(int first, std::span<const int> others) {
@@ -132,23 +134,30 @@ const std::vector<Difference>& Differences::from(int first, std::span<const int>
     return matrix.empty() ? 0 : diagonal[first] + diagonal[second] - 2 * matrix[start + second];
   };
   SourceShares shares(all);
-  row_.assign(others.size(), {});
+  row_.resize(others.size());
   // With one error all pairs have the same df, and their standard errors are multiples of one.
   Difference unit;
   if (all.sources.size() == 1 && all.inflation.empty()) {
     shares[0] = 1;
     shares.set_error(unit, 0);
   }
+  if (unit.se > 0 && are_alike_) {
+    const double* own = diagonals_[0].data();
+    const double* shared = all.sources[0].unscaled.data() + start;
+    const double* offsets = all.offsets.data();
+    for (Difference* result = row_.data(); const int second : others) {
+      const double share = std::max(0.0, own[first] + own[second] - 2 * shared[second]);
+      *result++ = {offsets[first] - offsets[second], unit.se * std::sqrt(share), unit.df};
+    }
+    return row_;
+  }
   for (auto result = row_.begin(); const int second : others) {
+    *result = {};
     if (all.unseen.empty() && all.totals[first] == all.totals[second]) {
       for (std::size_t s = 0; s < all.sources.size(); ++s)
         shares[s] = form(all.sources[s].unscaled, diagonals_[s], second);
       result->value = all.offsets[first] - all.offsets[second];
-      if (unit.se > 0 && shares[0] > 0) {
-        *result = {result->value, unit.se * std::sqrt(shares[0]), unit.df};
-      } else {
-        shares.set_error(*result, form(all.inflation, diagonals_.back(), second));
-      }
+      shares.set_error(*result, form(all.inflation, diagonals_.back(), second));
     } else if (const Estimate found = all.difference(first, second); found.se) {
       *result = {*found.value, *found.se, *found.df};
     }

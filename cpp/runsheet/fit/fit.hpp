@@ -23,7 +23,7 @@ class Fit {
   virtual Estimates estimate(std::span<const LinearFunction> functions) const = 0;
 
   /// For any number of functions whose covariances are not wanted.
-  std::vector<Estimate> estimate_each(std::span<const LinearFunction> functions) const;
+  virtual std::vector<Estimate> estimate_each(std::span<const LinearFunction> functions) const;
 };
 
 }  // namespace runsheet

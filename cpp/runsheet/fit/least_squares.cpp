@@ -18,7 +18,6 @@ class LeastSquaresRoute : public Decomposition {
       : structure_(structure), strata_(strata), coding_(coding), matrix_(structure, coding) {
     limits::require(limits::multiplications, work(),
                     "Leave out the high-order interactions, or a factor with many levels.");
-    cell_means_ = strata.units() == 0 && matrix_.is_saturated();
     Matrix left = matrix_.products();
     for (int j = 0; j < left.columns; ++j) scale_.push_back(left(j, j));
     const auto in_space = [&](int stratum) {
@@ -74,10 +73,6 @@ class LeastSquaresRoute : public Decomposition {
   }
 
   std::vector<double> residuals(int stratum, std::vector<double> values) const override {
-    if (cell_means_) {
-      sweep_out(matrix_.kinds(), structure_.frame().weights, values);
-      return values;
-    }
     // The second pass removes the error that forming the products brought in.
     for (int pass = 0; pass < 2 && equations_[stratum].factored().rank() > 0; ++pass) {
       const Matrix coefficients = equations_[stratum].factored().solve(matrix_.totals(values));
@@ -90,7 +85,6 @@ class LeastSquaresRoute : public Decomposition {
   std::vector<double> leverages() const override {
     const Frame& frame = structure_.frame();
     const Partition& kinds = matrix_.kinds();
-    if (cell_means_) return BlockSpace({&kinds}, frame.weights).leverages();
     const BlockSpace& blocks = strata_.above(strata_.units());
     const Matrix& inverse = equations_.back().inverse();
     std::vector<double> of_kind(kinds.classes);
@@ -247,7 +241,6 @@ class LeastSquaresRoute : public Decomposition {
   const Strata& strata_;
   Coding coding_;
   ModelMatrix matrix_;
-  bool cell_means_ = false;  ///< With no blocks, a saturated model fits the mean of each cell.
   std::vector<double> scale_;
   std::vector<NormalEquations> equations_;
   std::optional<NormalEquations> unblocked_;

@@ -113,6 +113,11 @@ Matrix MixedEquations::solve(Matrix right) const {
   return right;
 }
 
+std::vector<double> MixedEquations::inverse_forms(Matrix right) const {
+  scale_rows(right, column_scale());
+  return factored_->inverse_forms(right);
+}
+
 Matrix MixedEquations::random_scores(const Matrix& solved) const {
   Matrix scores(effects(), solved.columns);
   for (int j = 0; j < solved.columns; ++j) {

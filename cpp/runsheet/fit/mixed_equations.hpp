@@ -36,6 +36,8 @@ class MixedEquations {
 
   /// The equations' solution for a right-hand side, on the scale of the effects themselves.
   Matrix solve(Matrix right) const;
+  /// Each column of a right-hand side times its own solution.
+  std::vector<double> inverse_forms(Matrix right) const;
   /// The random effects in some solutions, each over its ratio. By the equations, that is the right-hand side's rows
   /// for Z less Z'[Z X] times the solutions.
   Matrix random_scores(const Matrix& solved) const;

@@ -314,13 +314,7 @@ ModelMatrix::Setting ModelMatrix::setting_for(const VariableFamily& family, cons
                                               bool& impossible) const {
   const Frame& frame = structure_.frame();
   Setting setting{weights_on(frame, family, function, impossible)};
-  double size = 0;
-  for (const Combination& combination : setting.combinations) {
-    setting.total += combination.weight;
-    size += std::abs(combination.weight);
-  }
-  // Weights that should add to 0 or 1 must do so exactly: they multiply the response's origin.
-  if (std::abs(setting.total - std::round(setting.total)) < 1e-12 * size) setting.total = std::round(setting.total);
+  setting.total = exact_total(setting.combinations);
   if (family.members.size() > 1) return setting;
   const Variable& variable = frame.variables[family.members[0]];
   if (function.empty() && coding_ != Coding::corner && !variable.numeric) return setting;

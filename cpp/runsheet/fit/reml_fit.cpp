@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <utility>
 
 #include "runsheet/algebra/cholesky.hpp"
 #include "runsheet/core/error.hpp"
@@ -52,6 +53,7 @@ struct RemlFit::State {
   std::unique_ptr<MixedEquations> equations;
   Matrix covariance;  ///< Of the variances, each divided by the residual variance.
   Matrix adjustment;  ///< Kenward and Roger's, between random effects; empty for Satterthwaite's method.
+  Matrix scoring;     ///< With that: times a right-hand side for fixed columns, the scores of its solution, negated.
 
   State(const Frame& frame, Coding coding)
       : whole_frame(frame), structure(fixed_part(frame)), matrix(structure, coding), random(random_groupings(frame)) {
@@ -65,6 +67,7 @@ struct RemlFit::State {
   void separate_fixed_from_random();
   void find_covariance();
   Matrix expected_information(const Matrix& projected) const;
+  Matrix right_sides(const CodedFunctions& coded) const;
   std::string stratum_for(const Term& term) const;
   FTest test(const Matrix& whitened_totals, const Matrix& on_random) const;
   Anova anova(SumsOfSquares kind) const;
@@ -155,7 +158,9 @@ void RemlFit::State::find_covariance() {
   const int effects = equations->effects();
   Matrix projected;  // Z'P Z
   if (effects <= most_kenward_roger_effects) {
-    projected = equations->random_scores(equations->solve(equations->products(0, equations->size(), 0, effects)));
+    const Matrix solved = equations->solve(equations->products(0, equations->size(), 0, effects));
+    projected = equations->random_scores(solved);
+    scoring = transposed(solved);
   }
   const Cholesky information =
       cholesky(projected.rows == effects ? expected_information(projected) : equations->average_information());
@@ -185,6 +190,20 @@ void RemlFit::State::find_covariance() {
       }
     }
   }
+}
+
+Matrix RemlFit::State::right_sides(const CodedFunctions& coded) const {
+  const int mean = equations->effects();
+  std::vector<int> places(matrix.columns(), -1);
+  for (int place = mean + 1; const int column : kept) places[column] = place++;
+  Matrix right(equations->size(), coded.size());
+  for (int j = 0; j < coded.size(); ++j) {
+    right(mean, j) = coded.totals[j];
+    for (const Weighted& entry : coded.weights[j]) {
+      if (places[entry.index] >= 0) right(places[entry.index], j) = entry.weight;
+    }
+  }
+  return right;
 }
 
 std::string RemlFit::State::stratum_for(const Term& term) const {
@@ -323,18 +342,11 @@ std::vector<double> RemlFit::variances() const {
 
 Estimates RemlFit::estimate(std::span<const LinearFunction> functions) const {
   const MixedEquations& equations = *state_->equations;
-  const int effects = equations.effects();
   const CodedFunctions coded = state_->matrix.code(functions);
   const int count = coded.size();
-  std::vector<int> places(state_->matrix.columns(), -1);
-  for (int place = effects + 1; const int column : state_->kept) places[column] = place++;
-  Matrix right(equations.size(), count);
+  const Matrix right = state_->right_sides(coded);
   Matrix on_unseen(state_->unseen.columns, count);
   for (int j = 0; j < count; ++j) {
-    right(effects, j) = coded.totals[j];
-    for (const Weighted& entry : coded.weights[j]) {
-      if (places[entry.index] >= 0) right(places[entry.index], j) = entry.weight;
-    }
     for (int i = 0; i < on_unseen.rows; ++i) {
       on_unseen(i, j) = coded.totals[j] * state_->unseen(0, i) + coded.times(j, state_->unseen.column(i).subspan(1));
     }
@@ -365,6 +377,48 @@ Estimates RemlFit::estimate(std::span<const LinearFunction> functions) const {
   if (!state_->adjustment.cells.empty()) {
     result.inflation = cross_product(on_random, product(state_->adjustment, on_random)).cells;
     for (double& cell : result.inflation) cell *= variance;
+  }
+  return result;
+}
+
+/// The diagonals of the matrices in `estimate`, which need no whole solutions.
+std::vector<Estimate> RemlFit::estimate_each(std::span<const LinearFunction> functions) const {
+  if (state_->adjustment.cells.empty() || state_->unseen.columns > 0) return Fit::estimate_each(functions);
+  constexpr std::size_t batch_size = 256;
+  const MixedEquations& equations = *state_->equations;
+  const double variance = equations.residual_variance();
+  // A quadratic form needs only one triangle, and a product passes over the other's zeros.
+  Matrix triangle = state_->adjustment;
+  for (int j = 0; j < triangle.columns; ++j) {
+    for (int i = 0; i < j; ++i) triangle(j, i) += std::exchange(triangle(i, j), 0);
+  }
+  std::vector<Estimate> result;
+  for (std::size_t first = 0; first < functions.size(); first += batch_size) {
+    const CodedFunctions coded =
+        state_->matrix.code(functions.subspan(first, std::min(batch_size, functions.size() - first)));
+    if (coded.unobserved.rows > 0) return Fit::estimate_each(functions);
+    const Matrix right = state_->right_sides(coded);
+    const Matrix offsets = cross_product(right, equations.solution());
+    const Matrix on_random = product(state_->scoring, right);
+    const Matrix adjusted = product(triangle, on_random);
+    std::vector<double> own = equations.inverse_forms(right);
+    for (int j = 0; j < coded.size(); ++j) {
+      Estimates one{.offsets = {offsets.cells[j]},
+                    .totals = {coded.totals[j]},
+                    .origin = frame().origin,
+                    .source_covariance = state_->covariance.cells,
+                    .unit = variance,
+                    .inflation = {variance * dot(on_random.column(j), adjusted.column(j))}};
+      for (int term = 0; term < equations.terms(); ++term) {
+        const int start = equations.first_effect(term);
+        const double part =
+            sum_of_squares(on_random.column(j).subspan(start, equations.first_effect(term + 1) - start));
+        own[j] -= equations.ratios()[term] * part;
+        one.sources.push_back({term, equations.ratios()[term] * variance, {part}});
+      }
+      one.sources.push_back({equations.terms(), variance, {own[j]}});
+      result.push_back(one.at(0));
+    }
   }
   return result;
 }

@@ -30,6 +30,7 @@ class RemlFit : public Fit {
   Method method() const override { return Method::reml; }
   Anova anova(SumsOfSquares kind) const override;
   Estimates estimate(std::span<const LinearFunction> functions) const override;
+  std::vector<Estimate> estimate_each(std::span<const LinearFunction> functions) const override;
 
   const std::vector<Grouping>& random_terms() const;
 

@@ -95,9 +95,14 @@ std::vector<double> dunnett_loadings(const Estimates& estimates, const MeanFamil
 
 void test_singly(std::vector<TestedPair>& pairs, Reference& reference, double alpha) {
   // Only a pair between the critical values for the most and the fewest df needs a tail area.
-  const auto [fewest, most] = std::ranges::minmax(pairs, {}, &TestedPair::df);
-  const double surely = reference.critical(alpha, fewest.df);
-  const double possibly = reference.critical(alpha, most.df);
+  double fewest = HUGE_VAL;
+  double most = 0;
+  for (const TestedPair& pair : pairs) {
+    if (pair.df < fewest) fewest = pair.df;
+    if (pair.df > most) most = pair.df;
+  }
+  const double surely = reference.critical(alpha, fewest);
+  const double possibly = reference.critical(alpha, most);
   for (TestedPair& pair : pairs) {
     pair.differs = pair.size() > surely || (pair.size() > possibly && reference.p(pair.size(), pair.df) < alpha);
   }
@@ -193,7 +198,7 @@ class Comparer {
     const MeanFamily& family;
     std::vector<int> ranked;   ///< The places of the means that can be estimated, from the highest down.
     std::vector<int> rank_of;  ///< By place; -1 for the others.
-    std::vector<std::vector<bool>> alike;
+    std::vector<std::vector<char>> alike;
 
     int count() const { return static_cast<int>(ranked.size()); }
   };
@@ -208,7 +213,7 @@ class Comparer {
     }
     std::ranges::stable_sort(ranking.ranked, std::greater{}, [&](int place) { return values[place]; });
     for (int rank = 0; rank < ranking.count(); ++rank) ranking.rank_of[ranking.ranked[rank]] = rank;
-    ranking.alike.assign(ranking.count(), std::vector(ranking.count(), true));
+    ranking.alike.assign(ranking.count(), std::vector<char>(ranking.count(), true));
     return ranking;
   }
 
@@ -216,12 +221,16 @@ class Comparer {
   [[gnu::noinline]] void add_pairs(const Ranking& ranking, int first, int second, int end,
                                    std::vector<TestedPair>& pairs) {
     const std::span<const int> means = ranking.family.means;
-    for (const Difference& found : differences_.from(means[first], means.subspan(second, end - second))) {
-      const bool can_test = found.se > 0 && ranking.rank_of[first] >= 0 && ranking.rank_of[second] >= 0;
-      if (can_test) pairs.push_back({first, second, found.value, found.se, found.df});
-      untested_ += !can_test;
+    const std::vector<Difference>& row = differences_.from(means[first], means.subspan(second, end - second));
+    pairs.resize(pairs.size() + row.size());
+    auto next = pairs.end() - std::ssize(row);
+    for (const Difference& found : row) {
+      if (found.se > 0 && ranking.rank_of[first] >= 0 && ranking.rank_of[second] >= 0)
+        *next++ = {first, second, found.value, found.se, found.df};
       ++second;
     }
+    untested_ += static_cast<int>(pairs.end() - next);
+    pairs.erase(next, pairs.end());
   }
 
   [[gnu::noinline]] void record(const std::vector<TestedPair>& pairs, Ranking& ranking, Reference& reference) {

@@ -31,19 +31,22 @@ struct MeanBits {
   }
 
   void add(int mean) { words[mean / 64] |= std::uint64_t{1} << (mean % 64); }
-  void add(const MeanBits& others) {
-    for (std::size_t i = 0; i < words.size(); ++i) words[i] |= others.words[i];
+  /// Those before `from` may be left out.
+  void add(const MeanBits& others, int from) {
+    for (std::size_t i = from / 64; i < words.size(); ++i) words[i] |= others.words[i];
   }
   void keep(const MeanBits& others) {
     for (std::size_t i = 0; i < words.size(); ++i) words[i] &= others.words[i];
   }
 };
 
-[[gnu::noinline]] MeanBits bits_of(const std::vector<bool>& flags) {
+[[gnu::noinline]] MeanBits bits_of(const std::vector<char>& flags) {
   MeanBits bits(static_cast<int>(flags.size()));
-  for (int mean = 0; const bool flag : flags) {
-    if (flag) bits.add(mean);
-    ++mean;
+  auto flag = flags.begin();
+  for (std::uint64_t& word : bits.words) {
+    std::uint64_t own = 0;
+    for (int bit = 0; bit < 64 && flag != flags.end(); ++bit) own |= std::uint64_t{*flag++ != 0} << bit;
+    word = own;
   }
   return bits;
 }
@@ -60,14 +63,14 @@ struct MeanBits {
 [[gnu::noinline]] std::vector<int> cover_with(const MeanBits& members, std::vector<MeanBits>& covered) {
   std::vector<int> group;
   for (int mean = members.next(0); mean >= 0; mean = members.next(mean + 1)) {
-    covered[mean].add(members);
+    covered[mean].add(members, mean);
     group.push_back(mean);
   }
   return group;
 }
 
 /// Groups of means that are all alike, which between them hold every alike pair: a greedy cover by cliques.
-std::vector<std::vector<int>> alike_groups(const std::vector<std::vector<bool>>& alike) {
+std::vector<std::vector<int>> alike_groups(const std::vector<std::vector<char>>& alike) {
   const auto count = static_cast<int>(alike.size());
   std::vector<MeanBits> neighbours;
   for (int mean = 0; mean < count; ++mean) neighbours.emplace_back(bits_of(alike[mean])).add(mean);
@@ -92,7 +95,7 @@ std::vector<std::vector<int>> alike_groups(const std::vector<std::vector<bool>>&
 
 }  // namespace
 
-std::vector<std::string> letters_for(const std::vector<std::vector<bool>>& alike) {
+std::vector<std::string> letters_for(const std::vector<std::vector<char>>& alike) {
   constexpr std::string_view alphabet = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ";
   const std::vector<std::vector<int>> groups = alike_groups(alike);
   std::vector<std::string> letters(alike.size());

@@ -101,7 +101,7 @@ std::string factors_in_words(const MeanSet& set, unsigned pattern) {
 }
 
 std::string group_name(const MeanSet& set, const std::vector<SedGroup>& groups, const SedGroup& group) {
-  if (groups.size() == 1) return "all pairs";
+  if (groups.size() == 1) return 2.0 * group.count < set.size() * (set.size() - 1.0) ? "comparable pairs" : "all pairs";
   // "Same A" would mislead if some pairs with the same A were among the other pairs.
   const auto overlaps_rest = [&](unsigned pattern) {
     return std::ranges::any_of(groups, [&](const SedGroup& rest) {

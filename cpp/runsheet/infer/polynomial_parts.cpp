@@ -78,9 +78,15 @@ std::vector<PartContrasts> term_parts(const Frame& frame, const Term& term) {
   return parts;
 }
 
+struct Refits {
+  double spent = 0;
+  std::set<int> last_terms;  ///< Terms of one order often share a fit, and they come together.
+  std::shared_ptr<const Fit> last;
+};
+
 /// The fit in which the term is the last, so that its contrasts have the table's sum of squares. Null when that would
-/// take `spent` past its bound.
-std::shared_ptr<const Fit> fit_ending_with(const Analysis& analysis, int term, SumsOfSquares kind, double& spent) {
+/// take the work past its bound.
+std::shared_ptr<const Fit> fit_ending_with(const Analysis& analysis, int term, SumsOfSquares kind, Refits& refits) {
   const StrataFit& strata = *analysis.strata;
   if (analysis.lead->method() == Method::reml || strata.route() == Route::yates || kind == SumsOfSquares::type3)
     return analysis.lead;
@@ -88,14 +94,17 @@ std::shared_ptr<const Fit> fit_ending_with(const Analysis& analysis, int term, S
   for (const int part : strata.structure().adjusting_parts(term, kind))
     kept.insert(strata.structure().parts()[part].term);
   if (kept.size() == strata.frame().terms.size()) return analysis.lead;
+  if (kept == refits.last_terms) return refits.last;
   double columns = 0;
   for (const int index : kept) columns += strata.structure().nominal_df(index);
-  spent += (strata.units() + 1) * std::pow(columns, 3) / 4 + 4 * strata.frame().runs() * std::pow(kept.size(), 2);
-  if (spent > most_refitting) return nullptr;
+  refits.spent +=
+      (strata.units() + 1) * std::pow(columns, 3) / 4 + 4 * strata.frame().runs() * std::pow(kept.size(), 2);
+  if (refits.spent > most_refitting) return nullptr;
   Frame frame = strata.frame();
   frame.terms.clear();
   for (const int index : kept) frame.terms.push_back(strata.frame().terms[index]);
-  return std::make_shared<StrataFit>(std::move(frame), strata.route());
+  refits.last_terms = kept;
+  return refits.last = std::make_shared<StrataFit>(std::move(frame), strata.route());
 }
 
 /// Each part's sum of squares is what is lost when it too is taken as 0, after all later ones have been.
@@ -158,7 +167,7 @@ std::vector<AnovaPart> split_row(const Fit& fit, const std::vector<PartContrasts
 void add_polynomial_parts(const Analysis& analysis, SumsOfSquares kind, Anova& anova) {
   const StrataFit& strata = *analysis.strata;
   const Frame& frame = strata.frame();
-  double spent = 0;
+  Refits refits;
   std::vector<std::string> left_whole;
   for (int index = 0, split = 0; index < frame.terms.size() && split < most_split_terms; ++index) {
     const Term& term = frame.terms[index];
@@ -171,7 +180,7 @@ void add_polynomial_parts(const Analysis& analysis, SumsOfSquares kind, Anova& a
                                   [&](const AnovaRow& each) { return each.term == term.name; });
     if (row == anova.rows.rend() || row->df != df) continue;
     ++split;
-    const std::shared_ptr<const Fit> fit = fit_ending_with(analysis, index, kind, spent);
+    const std::shared_ptr<const Fit> fit = fit_ending_with(analysis, index, kind, refits);
     if (!fit) {
       left_whole.push_back(term.name);
       continue;

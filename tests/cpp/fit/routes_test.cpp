@@ -8,12 +8,15 @@
 
 #include "fit/oracle.hpp"
 #include "runsheet/algebra/matrix.hpp"
+#include "runsheet/core/error.hpp"
 #include "runsheet/core/random.hpp"
 #include "runsheet/core/text.hpp"
 #include "runsheet/fit/decomposition.hpp"
+#include "runsheet/fit/reml_fit.hpp"
 #include "runsheet/fit/strata_fit.hpp"
 #include "runsheet/table/numbers.hpp"
 #include "support/random_designs.hpp"
+#include "support/reference.hpp"
 
 namespace runsheet {
 namespace {
@@ -193,6 +196,70 @@ TEST(Routes, AbsorbingALoneFactorEqualsLeastSquares) {
     EXPECT_THAT(a.covariances.back().cells, testing::Pointwise(near, b.covariances.back().cells));
   }
   EXPECT_GT(disconnected, 3);
+}
+
+TEST(Routes, CellMeansEqualLeastSquares) {
+  for (int seed = 0; seed < design_count() / 4; ++seed) {
+    SCOPED_TRACE(seed);
+    Random random(seed);
+    const std::vector<int> levels{2 + random.below(3), 2 + random.below(3), 3};
+    Table table = full_cross(levels, 3);
+    add_column(table, "n", [&](int /*run*/) { return 1 + random.below(3); });
+    add_column(table, "y", [&](int run) {
+      return level_in(table, 3, run) > 1 && random.below(3) == 0 ? "" : text(random.normal());
+    });
+    const char* treatments = std::array{"A*B*C", "A/B/C", "A+B+C+A:B:C", "A:B:C", "(A*B)/C"}[seed % 5];
+    const Frame frame =
+        make_frame(table, {.response = "y", .treatments = treatments, .replication = seed % 3 ? "" : "n"});
+    const TreatmentStructure structure(frame);
+    const Strata strata(structure.frame());
+    const auto cells = by_cell_means(structure, strata);
+    ASSERT_TRUE(cells);
+    const auto general = by_least_squares(structure, strata);
+    const auto near = testing::DoubleNear(1e-9);
+    EXPECT_EQ(cells->term_df(0), general->term_df(0));
+    for (const SumsOfSquares kind : {sequential, adjusted, type3}) {
+      EXPECT_THAT(each(cells->shares(frame.y, kind)[0], &TermShare::ss),
+                  testing::Pointwise(near, each(general->shares(frame.y, kind)[0], &TermShare::ss)));
+    }
+    const StrataFit fit(frame, Route::least_squares);
+    expect_same_table(fit.anova(sequential), oracle::table(frame, sequential));
+    EXPECT_THAT(fit.residuals(), testing::Pointwise(near, oracle::cases(frame).residuals));
+    EXPECT_THAT(fit.leverages(), testing::Pointwise(near, oracle::cases(frame).leverages));
+    std::vector<LinearFunction> functions = level_means(frame, 1);
+    functions.insert(functions.end(), {{}, {{2, {{0, 2}, {1, -1}, {2, -1}}}, {0, {{1, 1}}}}});
+    const std::vector<double> mean = strata.above(0).mean_multipliers();
+    const UnscaledEstimates a = cells->estimate(functions, frame.y, mean);
+    const UnscaledEstimates b = general->estimate(functions, frame.y, mean);
+    EXPECT_EQ(a.totals, b.totals);
+    EXPECT_THAT(a.offsets, testing::Pointwise(near, b.offsets));
+    EXPECT_THAT(a.covariances[0].cells, testing::Pointwise(near, b.covariances[0].cells));
+  }
+}
+
+TEST(Routes, RemlGivesTheSameEstimatesSinglyAndTogether) {
+  int compared = 0;
+  for (int seed = 0; seed < design_count(); ++seed) {
+    const RandomDesign design = random_design(seed);
+    if (design.model.blocks.empty()) continue;
+    SCOPED_TRACE(seed);
+    std::optional<RemlFit> fit;
+    try {
+      fit.emplace(make_frame(design.table, design.model));
+    } catch (const Error&) {
+      continue;
+    }
+    const std::vector<LinearFunction> functions = level_means(fit->frame(), 0);
+    const Estimates together = fit->estimate(functions);
+    for (int level = 0; const Estimate& single : fit->estimate_each(functions)) {
+      const Estimate wanted = together.at(level++);
+      EXPECT_NEAR(single.value.value_or(-99), wanted.value.value_or(-99), 1e-9);
+      EXPECT_NEAR(single.se.value_or(-99), wanted.se.value_or(-99), 1e-9);
+      EXPECT_NEAR(single.df.value_or(-99), wanted.df.value_or(-99), 1e-6);
+      compared += single.se.has_value();
+    }
+  }
+  EXPECT_GT(compared, 100);
 }
 
 TEST(Routes, ResidualSharesAreTheDiagonalOfTheProjector) {

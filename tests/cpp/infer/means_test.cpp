@@ -166,7 +166,7 @@ TEST(Letters, AreSharedExactlyByMeansThatDoNotDiffer) {
 }
 
 TEST(Letters, GoOnPastTheAlphabet) {
-  std::vector alike(60, std::vector(60, false));
+  std::vector alike(60, std::vector<char>(60));
   alike[0][59] = alike[59][0] = alike[58][59] = alike[59][58] = true;
   const std::vector<std::string> letters = letters_for(alike);
   EXPECT_THAT((std::vector{letters[0], letters[26], letters[52], letters[59]}), ElementsAre("a", "A", "a2", "a g2"));
