@@ -88,8 +88,8 @@ if(EMSCRIPTEN)
   target_link_libraries(engine PRIVATE runsheet embind)
   # Linking above -O1 runs Binaryen's optimiser, which takes minutes to save a twelfth of the compressed size.
   target_link_options(
-    engine PRIVATE -O1 -msimd128 -fwasm-exceptions -sMODULARIZE
-    -sENVIRONMENT=web,worker -sINCOMING_MODULE_JS_API=wasmBinary -sEXPORTED_RUNTIME_METHODS=HEAPU8
+    engine PRIVATE -O1 -msimd128 -fwasm-exceptions -sMODULARIZE -Wl,--compress-relocations
+    -sENVIRONMENT=web,worker -sINCOMING_MODULE_JS_API=instantiateWasm -sEXPORTED_RUNTIME_METHODS=HEAPU8
     -sFILESYSTEM=0 -sALLOW_MEMORY_GROWTH
     -sMAXIMUM_MEMORY=4GB -sDYNAMIC_EXECUTION=0 -sSTACK_SIZE=4MB)
 elseif(PROJECT_IS_TOP_LEVEL)

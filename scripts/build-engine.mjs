@@ -58,11 +58,16 @@ export async function buildWasm(quick) {
   copyFileSync(join(root, "build", "wasm", "engine.js"), join(generated, "module.cjs"));
   copyFileSync(join(root, "build", "wasm", "engine.wasm"), join(generated, "engine.wasm"));
   const instantiate = createRequire(import.meta.url)(join(generated, "module.cjs"));
-  const engine = await instantiate({ wasmBinary: readFileSync(join(generated, "engine.wasm")) });
+  const compiled = new WebAssembly.Module(readFileSync(join(generated, "engine.wasm")));
+  /** @param {WebAssembly.Imports} imports @param {(instance: WebAssembly.Instance) => void} receive */
+  const instantiateWasm = (imports, receive) => receive(new WebAssembly.Instance(compiled, imports));
+  const engine = await instantiate({ instantiateWasm });
   writeFileSync(join(generated, "types.ts"), engine.declarations());
   writeFileSync(
     join(generated, "module.d.cts"),
-    `export default function instantiate(options: { wasmBinary: Uint8Array | ArrayBuffer }): Promise<{
+    `export default function instantiate(options: {
+  instantiateWasm(imports: WebAssembly.Imports, receive: (instance: WebAssembly.Instance) => void): void;
+}): Promise<{
   HEAPU8: Uint8Array;
   addText(bytes: number): number;
   startTape(length: number): number;

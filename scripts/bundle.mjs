@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { build } from "esbuild";
 import { noticesFor } from "./notices.mjs";
-import { fail, output, root } from "./run.mjs";
+import { fail, root, run } from "./run.mjs";
 
 const LARGEST_PAGE = 3_000_000;
 const MANIFEST = '<link rel="manifest" href="manifest.webmanifest" />';
@@ -14,19 +14,11 @@ const wasm = join(root, "web", "engine", "generated", "engine.wasm");
 /** @param {...string} path */
 const textOf = (...path) => readFileSync(join(root, ...path), "utf8");
 
+/** @param {string | Buffer} content */
+const shortHash = (content) => createHash("sha256").update(content).digest("hex").slice(0, 16);
+
 /** @type {import("esbuild").BuildOptions} */
 const shared = { absWorkingDir: root, bundle: true, target: "es2022", legalComments: "none", logLevel: "warning" };
-
-/** Runs a small analysis, so that the functions which it needs are compiled, and saves the bytecode. */
-function saveBytecode() {
-  const example = join("web", "examples", "data", "yates-oats-split-plot.csv");
-  const source = `process.argv = ["node", "runsheet", "analyze", ${JSON.stringify(example)}, "--json"];
-    // Bytecode is accepted only under the flags with which it was saved, so the command must not change them here.
-    require("node:v8").setFlagsFromString = () => {};
-    const script = require("./lib/cli.cjs");
-    process.on("exit", () => require("node:fs").writeFileSync("lib/command.bytecode", script.createCachedData()));`;
-  output(process.execPath, ["--input-type=commonjs", "--eval", source]);
-}
 
 /** Gives the paths of the files that went into it. */
 export async function bundleCommand() {
@@ -42,7 +34,7 @@ export async function bundleCommand() {
       // The launcher calls this function. What it loads later must come through `require`.
       banner: { js: '(function (require, commandUrl) { "use strict";' },
       footer: { js: "})" },
-      define: { "import.meta.url": "commandUrl" },
+      define: { "import.meta.url": "commandUrl", ENGINE_HASH: JSON.stringify(shortHash(readFileSync(wasm))) },
       supported: { "dynamic-import": false },
       plugins: [
         {
@@ -57,7 +49,7 @@ export async function bundleCommand() {
   copyFileSync(join(root, "web", "cli", "launcher.cjs"), join(lib, "cli.cjs"));
   chmodSync(join(lib, "cli.cjs"), 0o755);
   copyFileSync(wasm, join(lib, "engine.wasm"));
-  saveBytecode();
+  run(process.execPath, [join("scripts", "warm.cjs")]);
   return bundles.flatMap(({ metafile }) => Object.keys(metafile.inputs));
 }
 
@@ -148,7 +140,7 @@ export async function bundlePage(quick, commandInputs) {
   writeFileSync(join(dist, "runsheet.html"), page);
   writeFileSync(join(dist, "index.html"), pageOf({ ...parts, manifest: MANIFEST }));
   // A browser fetches the page for offline use again only when the service worker's text changes.
-  const version = createHash("sha256").update(page).digest("hex").slice(0, 16);
+  const version = shortHash(page);
   for (const name of readdirSync(join(root, "web", "app", "hosted"))) {
     writeFileSync(join(dist, name), textOf("web", "app", "hosted", name).replace("%version%", version));
   }

@@ -3,7 +3,7 @@
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
 import { type Growth, growths, type Race, races } from "./jobs.ts";
-import { dataFile, describeR, type Figures, type Times, timeCommand, timeR } from "./measure.ts";
+import { dataFile, describeR, type Figures, libWithoutSavedCode, type Times, timeCommand, timeR } from "./measure.ts";
 
 /** With ten times the rows. */
 const MOST_GROWTH = 12;
@@ -35,11 +35,13 @@ const r = describeR();
 function runRace(race: Race) {
   const { path } = dataFile(race.id, race);
   const ours = timeCommand(path, race.flags, repeats);
-  if (!r) return row([race.title, seconds(ours), race.rival, "", "", race.target, ""]);
+  const cold = timeCommand(path, race.flags, repeats, libWithoutSavedCode());
+  if (!r) return row([race.title, seconds(ours), race.rival, "", "", race.target, "", `${cold.wall.toPrecision(3)} s`]);
   const theirs = timeR(race, path, values["reuse-r"]);
   const difference = largestDifference(ours.figures, theirs.figures);
   const agreement = `${difference.toExponential(0)} in ${Object.keys(theirs.figures).length} figures`;
-  row([race.title, seconds(ours), race.rival, seconds(theirs), ratio(theirs, ours), race.target, agreement]);
+  const unsaved = `${cold.wall.toPrecision(3)} s: ${(theirs.wall / cold.wall).toFixed(1)}`;
+  row([race.title, seconds(ours), race.rival, seconds(theirs), ratio(theirs, ours), race.target, agreement, unsaved]);
   if (difference > race.tolerance) faults.push(`${race.id}: the answers differ from R's.`);
   if (theirs.wall < race.target * ours.wall) faults.push(`${race.id}: not ${race.target} times as fast as R.`);
 }
@@ -83,7 +85,11 @@ if (unknown || !(repeats >= 1)) {
 }
 
 console.log(`${cpus().length} cores of ${cpus()[0]?.model}; Node ${process.version}; ${r || "no Rscript on PATH"}.`);
-table(["Job", "Runsheet, s (CPU)", "R's fit", "R, s (CPU)", "Ratio", "Target", "Agreement"], races, runRace);
+table(
+  ["Job", "Runsheet, s (CPU)", "R's fit", "R, s (CPU)", "Ratio", "Target", "Agreement", "No saved code"],
+  races,
+  runRace,
+);
 table(["Design", "Rows", "Time, s (CPU)", "Ratio", "Peak memory, MB", "Ratio"], growths, runGrowth);
 for (const fault of faults) console.error(fault);
 process.exitCode = faults.length ? 1 : 0;

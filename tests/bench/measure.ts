@@ -1,7 +1,8 @@
 // Timing the built command and R.
 import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import type { Experiment, Race } from "./jobs.ts";
 
@@ -39,9 +40,17 @@ const figuresOf = ({ anova, means, variances }: Printed): Figures =>
     ...variances.map(({ term, variance }) => [`variance ${term}`, variance]),
   ]);
 
+/** A copy of the command as it is where no compiled code could be saved. */
+export function libWithoutSavedCode(): string {
+  const copy = pathOf("build/bench/lib");
+  rmSync(copy, { recursive: true, force: true });
+  cpSync(pathOf("lib"), copy, { recursive: true, filter: (path) => !/\.(byte)?code$/.test(path) });
+  return copy;
+}
+
 /** The medians over some runs of the whole `runsheet analyze --json` process. Memory is the peak, in bytes. */
-export function timeCommand(file: string, flags: readonly string[], repeats: number) {
-  const command = ["--require", pathOf("tests/bench/usage.cjs"), pathOf("lib/cli.cjs"), "analyze", file];
+export function timeCommand(file: string, flags: readonly string[], repeats: number, lib = pathOf("lib")) {
+  const command = ["--require", pathOf("tests/bench/usage.cjs"), join(lib, "cli.cjs"), "analyze", file];
   const runs = Array.from({ length: repeats }, () => {
     const start = performance.now();
     const { status, output } = spawnSync(process.execPath, [...command, "--response", "y", ...flags, "--json"], {

@@ -55,6 +55,7 @@ test("the packed tarball installs with no compiler, no network and no other pack
   const bare = join(folder, "path");
   mkdirSync(bare);
   symlinkSync(process.execPath, join(bare, "node"));
+  symlinkSync(onPath("sh") ?? "/bin/sh", join(bare, "sh"));
   writeFileSync(join(folder, "package.json"), "{}");
   const env = { PATH: bare };
   output(folder, [process.execPath, onPath("npm") ?? "npm", "install", "--offline", `./${tarball}`], env);
@@ -62,6 +63,7 @@ test("the packed tarball installs with no compiler, no network and no other pack
     readdirSync(join(folder, "node_modules")).filter((name) => !name.startsWith(".")),
     ["runsheet"],
   );
+  assert.ok(existsSync(join(folder, "node_modules/runsheet/lib/command.bytecode")), "Installing saves compiled code.");
   await assertUsable(folder, env);
 });
 

@@ -30,5 +30,4 @@ export const JSON_OUTPUT: SwitchOption = {
   default: false,
 };
 
-export const asJson = (value: unknown) =>
-  `${JSON.stringify(value, (_, part) => (part instanceof Float64Array ? [...part] : part), 2)}\n`;
+export const asJson = (value: unknown) => `${JSON.stringify(value, null, 2)}\n`;

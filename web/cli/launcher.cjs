@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-// Starts the bundled command from the bytecode that the build saved, which halves the time to start. A Node of another
+// Starts the bundled command from the bytecode that scripts/warm.cjs saved, which halves the time to start. A Node of another
 // version ignores that bytecode. This file is CommonJS because Node's loader of ES modules is itself slow to start.
 const { readFileSync } = require("node:fs");
 const { join } = require("node:path");

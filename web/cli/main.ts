@@ -1,6 +1,5 @@
-// The entry of the `runsheet` command: the one file that touches the process.
+// The entry of the `runsheet` command: its arguments, files and streams.
 import { existsSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
-import { setFlagsFromString } from "node:v8";
 import { type Engine, Refusal } from "../engine/engine.ts";
 import { localEngine } from "../engine/local.ts";
 import { queued } from "../engine/queue.ts";
@@ -8,6 +7,8 @@ import { printable } from "../export/text.ts";
 import { requireReadable } from "../files/limits.ts";
 import type { Terminal } from "./command.ts";
 import { runCommand } from "./commands.ts";
+import { compileEngine, engineBytes, saveMachineCode } from "./machine-code.ts";
+import { rehearse } from "./rehearsal.ts";
 
 const FILE_FAULTS: Record<string, string> = {
   ENOENT: "there is no such file. Check its name and folder.",
@@ -26,25 +27,17 @@ async function standardInput(): Promise<Uint8Array> {
   return Buffer.concat(chunks);
 }
 
-/** Node 20 optimises so many functions, so thoroughly, that those which matter wait, and then so does the exit. */
-const SHORT_RUN_FLAGS =
-  "--wasm-lazy-validation --no-wasm-loop-unrolling --no-wasm-loop-peeling --wasm-tiering-budget=6000000";
-
-function startEngine(): Promise<Engine> {
-  if (process.versions.v8.startsWith("11.")) setFlagsFromString(SHORT_RUN_FLAGS);
-  return localEngine(readFileSync(new URL("engine.wasm", import.meta.url)));
-}
-
 let started: Promise<Engine> | undefined;
 
+function startEngine(): Promise<Engine> {
+  started ??= compileEngine().then(localEngine);
+  return started;
+}
+
 const terminal: Terminal = {
-  engine: queued({
-    async call(name, request, table) {
-      started ??= startEngine();
-      return (await started).call(name, request, table);
-    },
-  }),
+  engine: queued({ call: async (name, request, table) => (await startEngine()).call(name, request, table) }),
   async read(path) {
+    startEngine();
     try {
       if (path === "-") return await standardInput();
       requireReadable(statSync(path).size);
@@ -78,8 +71,15 @@ process.stdout.on("error", (fault: NodeJS.ErrnoException) => {
   process.exit();
 });
 
-runCommand(process.argv.slice(2), terminal).catch((fault) => {
-  if (!(fault instanceof Refusal)) throw fault;
-  terminal.note(fault.message);
-  process.exitCode = 2;
-});
+const rehearseWith = async (wasm: WebAssembly.Module | Uint8Array) => rehearse(queued(await localEngine(wasm)));
+
+// scripts/warm.cjs sets this variable.
+if (process.env.RUNSHEET_WARM === "engine") saveMachineCode(rehearseWith);
+else if (process.env.RUNSHEET_WARM === "script") engineBytes().then(rehearseWith);
+else {
+  runCommand(process.argv.slice(2), terminal).catch((fault) => {
+    if (!(fault instanceof Refusal)) throw fault;
+    terminal.note(fault.message);
+    process.exitCode = 2;
+  });
+}

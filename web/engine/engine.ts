@@ -30,8 +30,19 @@ export type Transport = (name: string, request: unknown) => Promise<Reply>;
 
 export const CELL_END = "\x1f";
 
+/** Columns that have come from the engine and have not yet gone back, as they came. */
+const asPacked = new WeakMap<string[], string>();
+
+export function unpackedCells(packed: string): string[] {
+  const cells = packed ? packed.slice(0, -1).split(CELL_END) : [];
+  asPacked.set(cells, packed);
+  return cells;
+}
+
 function packed({ columns }: Table): RequestOf<"use_table"> {
   const cellsOf = (cells: string[]) => {
+    const known = asPacked.get(cells);
+    if (asPacked.delete(cells)) return known;
     const safe = cells.join("").includes(CELL_END) ? cells.map((cell) => cell.replaceAll(CELL_END, " ")) : cells;
     return cells.length ? safe.join(CELL_END) + CELL_END : "";
   };

@@ -2,10 +2,16 @@ import { type Engine, engineOver, type Reply, type Transport } from "./engine.ts
 import instantiate from "./generated/module.cjs";
 import { fromTape, toTape } from "./tape.ts";
 
-export async function localTransport(wasmBinary: Uint8Array | ArrayBuffer): Promise<Transport> {
-  // Emscripten copies an array of bytes, but not a buffer.
-  const isWhole = wasmBinary instanceof Uint8Array && wasmBinary.length === wasmBinary.buffer.byteLength;
-  const module = await instantiate({ wasmBinary: isWhole ? (wasmBinary.buffer as ArrayBuffer) : wasmBinary });
+/** The engine's bytes, or those compiled. */
+type Wasm = Uint8Array | ArrayBuffer | WebAssembly.Module;
+
+export async function localTransport(wasm: Wasm): Promise<Transport> {
+  const compiled = wasm instanceof WebAssembly.Module ? wasm : await WebAssembly.compile(wasm as BufferSource);
+  const module = await new Promise<Awaited<ReturnType<typeof instantiate>>>((resolve, reject) => {
+    instantiate({
+      instantiateWasm: (imports, receive) => WebAssembly.instantiate(compiled, imports).then(receive).catch(reject),
+    }).then(resolve, reject);
+  });
   const encoder = new TextEncoder();
   // Any call may grow the memory and so replace HEAPU8, which is therefore read only after the call.
   return async (name, request) => {
@@ -27,6 +33,6 @@ export async function localTransport(wasmBinary: Uint8Array | ArrayBuffer): Prom
 }
 
 /** An engine in this thread, for the command and for tests. */
-export async function localEngine(wasmBinary: Uint8Array | ArrayBuffer): Promise<Engine> {
-  return engineOver(await localTransport(wasmBinary));
+export async function localEngine(wasm: Wasm): Promise<Engine> {
+  return engineOver(await localTransport(wasm));
 }

@@ -3,7 +3,7 @@
 import { PLAIN_NUMBER } from "../files/csv.ts";
 import { fieldBookPage } from "../files/field-book.ts";
 import { escaped } from "../files/markup.ts";
-import { packProject } from "../project/file.ts";
+import { packProject } from "../project/packing.ts";
 import type { Project } from "../project/project.ts";
 import { DESIGN_SHEET, PACKED_ROW, RUNS_SHEET, runSheetHeading } from "../project/returned-sheet.ts";
 import { type OfficePart, officeFile, RELATIONS, relationId, SCHEMAS } from "./office.ts";

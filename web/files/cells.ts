@@ -11,7 +11,20 @@ const startsWith = (bytes: Uint8Array, mark: string) => [...mark].every((code, a
 
 export const isWorkbook = (bytes: Uint8Array) => startsWith(bytes, "PK\x03\x04");
 
-const packed = (grid: string[][]) => grid.map((row) => row.join(CELL_END)).join(ROW_END);
+const OTHER_FORMS = /[\u0300-\uffff]/;
+
+interface Cells {
+  cells: string;
+  /** The character between cells, and the one between rows. */
+  marks: string;
+  origin: CellOrigin;
+}
+
+const packed = (grid: string[][], origin: CellOrigin): Cells => ({
+  cells: grid.map((row) => row.join(CELL_END)).join(ROW_END),
+  marks: CELL_END + ROW_END,
+  origin,
+});
 
 /** Refuses a text with far too many lines or cells before it is split. The engine makes the exact count. */
 function requireRoom(text: string, delimiter: string): void {
@@ -27,11 +40,11 @@ function requireRoom(text: string, delimiter: string): void {
   requireWithin("table_cells", lines + count(delimiter), "Delete the columns that are not used.");
 }
 
-async function cellsOf(source: string | Uint8Array, settle: Settle): Promise<{ typed: string; origin: CellOrigin }> {
+async function cellsOf(source: string | Uint8Array, settle: Settle): Promise<Cells> {
   if (typeof source !== "string") {
     if (isWorkbook(source)) {
       const { workbookGrid } = await import("./workbook.ts");
-      return { typed: packed(await workbookGrid(source, settle)), origin: "numbers" };
+      return packed(await workbookGrid(source, settle), "numbers");
     }
     if (startsWith(source, "\xd0\xcf\x11\xe0")) {
       throw new Refusal(
@@ -47,28 +60,23 @@ async function cellsOf(source: string | Uint8Array, settle: Settle): Promise<{ t
   const separated = findSeparator(text.replaceAll(CELL_END, " ").replaceAll(ROW_END, " "), settle);
   const origin = separated.separator === "semicolon" ? "semicolons" : "text";
   requireRoom(separated.text, delimiterOf(separated.separator));
-  if (isPlain(separated)) {
-    // With millions of matches, a pattern is many times faster than a string.
-    const delimiters = new RegExp(delimiterOf(separated.separator), "g");
-    return { typed: separated.text.replace(delimiters, CELL_END).replace(/\n/g, ROW_END), origin };
+  // A full-width comma in a cell is about to become a plain one, so text with such characters must be split first.
+  if (isPlain(separated) && !OTHER_FORMS.test(text)) {
+    return { cells: separated.text, marks: `${delimiterOf(separated.separator)}\n`, origin };
   }
   const grid = splitCells(separated);
   // An apostrophe before what looks like a formula is a spreadsheet's mark for text.
   const bare = text.includes("'")
     ? grid.map((row) => row.map((cell) => cell.replace(/^'(?='*\s*(=|[-+@].))/s, "")))
     : grid;
-  return { typed: packed(bare), origin };
+  return packed(bare, origin);
 }
 
 /** Letters that look alike must be alike, or one level becomes two. */
 const inPlainForms = (text: string) =>
-  /[\u0300-\uffff]/.test(text)
-    ? text.normalize("NFC").replace(/[\uff01-\uff5e]/g, (wide) => wide.normalize("NFKC"))
-    : text;
+  OTHER_FORMS.test(text) ? text.normalize("NFC").replace(/[\uff01-\uff5e]/g, (wide) => wide.normalize("NFKC")) : text;
 
-export interface PackedCells {
-  cells: string;
-  origin: CellOrigin;
+export interface PackedCells extends Cells {
   remarks: Remarks;
 }
 
@@ -76,7 +84,7 @@ export interface PackedCells {
 export async function packCells(source: string | Uint8Array, answers: Answers): Promise<PackedCells> {
   const own = noRemarks();
   const settle = settler(answers, own);
-  const { typed, origin } = await cellsOf(source, settle);
+  const { cells: typed, ...rest } = await cellsOf(source, settle);
   const cells = inPlainForms(typed);
   if (cells !== typed)
     settle("repairs", {
@@ -85,5 +93,5 @@ export async function packCells(source: string | Uint8Array, answers: Answers): 
       choices: [],
       chosen: "",
     });
-  return { cells, origin, remarks: own };
+  return { cells, ...rest, remarks: own };
 }

@@ -1,4 +1,4 @@
-import { CELL_END, type Engine, type Remarks, type Table } from "../engine/engine.ts";
+import { type Engine, type Remarks, type Table, unpackedCells } from "../engine/engine.ts";
 import { packCells } from "./cells.ts";
 import type { Answers } from "./guess.ts";
 
@@ -7,8 +7,6 @@ export interface Reading extends Remarks {
   table: Table;
 }
 
-const unpacked = (cells: string) => (cells ? cells.slice(0, -1).split(CELL_END) : []);
-
 /** Reads pasted text, or the bytes of a file. To override a guess, call again with `answers[guess.key]` set. */
 export async function readData(
   engine: Engine,
@@ -16,10 +14,10 @@ export async function readData(
   answers: Answers = {},
   pack = packCells,
 ): Promise<Reading> {
-  const { cells, origin, remarks: own } = await pack(source, answers);
-  const { columns, remarks } = await engine.call("read", { cells, origin, answers });
+  const { remarks: own, ...packed } = await pack(source, answers);
+  const { columns, remarks } = await engine.call("read", { ...packed, answers });
   return {
-    table: { columns: columns.map(({ name, cells }) => ({ name, cells: unpacked(cells) })) },
+    table: { columns: columns.map(({ name, cells }) => ({ name, cells: unpackedCells(cells) })) },
     assumptions: [...own.assumptions, ...remarks.assumptions],
     repairs: [...own.repairs, ...remarks.repairs],
     questions: [...own.questions, ...remarks.questions],
@@ -30,7 +28,7 @@ export async function readData(
 /** Tidies cells as they were typed, moving no row or column. A table that needs nothing is returned itself. */
 export async function tidyCells(engine: Engine, typed: Table, answers: Answers = {}): Promise<Reading> {
   const { columns, remarks } = await engine.call("tidy", { answers }, typed);
-  const changed = new Map(columns.map(({ at, name, cells }) => [at, { name, cells: unpacked(cells) }]));
+  const changed = new Map(columns.map(({ at, name, cells }) => [at, { name, cells: unpackedCells(cells) }]));
   const table = changed.size ? { columns: typed.columns.map((column, at) => changed.get(at) ?? column) } : typed;
   return { table, ...remarks };
 }

@@ -25,7 +25,7 @@ function parse(text: string, delimiter: string, preview = 0): string[][] {
 
 /** Tabs and semicolons are seldom in a cell, so they win whenever most lines have them. A comma must earn its place. */
 function likelySeparator(text: string): [string, Doubt] {
-  const start = text.slice(0, 200_000);
+  const start = text.slice(0, 200_000).split("\n", 1000).join("\n");
   const parts = (name: string) => {
     if (!start.includes(DELIMITERS[name] ?? "")) return false;
     const rows = parse(start, DELIMITERS[name] ?? "", 200).filter((row) => row.join("").trim() !== "");

@@ -1,8 +1,5 @@
 // The project file, which docs/saving.md describes. The browser's store, links and workbooks hold the same text.
-// Its build for Node loads worker threads, which would slow the start of every command.
-import { deflateSync, Inflate, inflateSync, strFromU8, strToU8 } from "fflate/browser";
 import { Refusal } from "../engine/engine.ts";
-import { LIMITS, requireWithin } from "../files/limits.ts";
 import { exerciseShape } from "./exercise.ts";
 import { emptyProject, type Project } from "./project.ts";
 import {
@@ -40,6 +37,7 @@ const model = someFields({
   totals: boolean,
   dummies: listOf(fields({ factor: string, when: string, level: string })),
   pooled: strings,
+  orders: recordOf(strings),
   scale: fields({ kind: string, shift: number, power: number, whole: number }),
   error: orNull(fields({ variance: number, df: orNull(number) })),
 });
@@ -121,40 +119,4 @@ export function projectFromText(text: string): Project {
   const fault = projectShape(project, "") ?? sheetFault(project);
   if (fault) throw damaged(fault);
   return project;
-}
-
-/** The file, deflated and written in the characters that an address allows. Links and workbooks are handed to
- * others, so a teacher's set-up is left out. */
-export const packProject = (project: Project) =>
-  btoa(strFromU8(deflateSync(strToU8(projectAsText({ ...project, exercise: null })), { level: 9 }), true))
-    .replaceAll("+", "-")
-    .replaceAll("/", "_")
-    .replaceAll("=", "");
-
-/** Deflating shrinks nothing by more than this. */
-const MOST_SHRINKAGE = 1032;
-
-/** Bytes that might unpack to more than the limit are first unpacked a piece at a time, and only counted. */
-function unpackedText(bytes: Uint8Array): string {
-  const piece = 4096;
-  let total = 0;
-  const counter = new Inflate(({ length }) => {
-    total += length;
-  });
-  for (let at = 0; at < bytes.length && bytes.length * MOST_SHRINKAGE > LIMITS.unpacked_bytes.most; at += piece) {
-    counter.push(bytes.subarray(at, at + piece));
-    requireWithin("unpacked_bytes", total, "Ask for the data as a CSV file.");
-  }
-  return strFromU8(inflateSync(bytes));
-}
-
-/** `refusal` is what to say when the packing itself is broken. */
-export function unpackProject(packed: string, refusal: string): Project {
-  let text: string;
-  try {
-    text = unpackedText(strToU8(atob(packed.replaceAll("-", "+").replaceAll("_", "/")), true));
-  } catch (fault) {
-    throw fault instanceof Refusal ? fault : new Refusal(refusal);
-  }
-  return projectFromText(text);
 }

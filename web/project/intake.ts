@@ -5,7 +5,6 @@ import { type Answers, guessInWords, noRemarks } from "../files/guess.ts";
 import { requireReadable } from "../files/limits.ts";
 import { type Reading, readData } from "../files/read.ts";
 import { isProjectText, projectFromText } from "./file.ts";
-import { isShareLink, projectInLink } from "./link.ts";
 import { rememberOrigin } from "./origin.ts";
 import { type Project, projectOf } from "./project.ts";
 
@@ -15,11 +14,13 @@ export interface Intake {
 }
 
 /** The project that a project file or a share link holds. */
-function savedProject(input: Uint8Array | string, fileName: string): Project | undefined {
+async function savedProject(input: Uint8Array | string, fileName: string): Promise<Project | undefined> {
   const textOf = (end?: number) =>
     typeof input === "string" ? input.slice(0, end) : new TextDecoder().decode(input.subarray(0, end));
   if (/\.runsheet$/i.test(fileName) || isProjectText(textOf(1000))) return projectFromText(textOf());
-  return typeof input === "string" && isShareLink(input) ? projectInLink(input) : undefined;
+  if (typeof input !== "string") return undefined;
+  const { isShareLink, projectInLink } = await import("./link.ts");
+  return isShareLink(input) ? projectInLink(input) : undefined;
 }
 
 export async function takeIn(
@@ -32,7 +33,7 @@ export async function takeIn(
   requireReadable(input.length);
   const mayBeReturned = typeof input !== "string" && isWorkbook(input) && !answers.sheet;
   const returned = mayBeReturned ? await (await import("./returned-sheet.ts")).returnedProject(input) : undefined;
-  const saved = typeof returned === "object" ? returned : savedProject(input, fileName);
+  const saved = typeof returned === "object" ? returned : await savedProject(input, fileName);
   if (saved) {
     const project = { ...saved, answers: { ...saved.answers, ...answers } };
     return { project, reading: { ...noRemarks(), table: saved.sheet } };

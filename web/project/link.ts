@@ -1,6 +1,6 @@
 // A share link holds the project in its fragment, which a browser never sends to a server.
 import { Refusal } from "../engine/engine.ts";
-import { packProject, unpackProject } from "./file.ts";
+import { packProject, unpackProject } from "./packing.ts";
 import type { Project } from "./project.ts";
 
 const MARK = "#project=";

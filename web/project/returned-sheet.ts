@@ -1,7 +1,7 @@
 // A workbook that Runsheet wrote, coming back with results in it. Its design sheet holds the project as it left.
 import type { Column } from "../engine/engine.ts";
 import { workbookGrids } from "../files/workbook.ts";
-import { unpackProject } from "./file.ts";
+import { unpackProject } from "./packing.ts";
 import type { Project } from "./project.ts";
 
 export const RUNS_SHEET = "Runs";
