@@ -25,7 +25,14 @@ export async function bundleCommand() {
   const lib = join(root, "lib");
   rmSync(lib, { recursive: true, force: true });
   /** @satisfies {import("esbuild").BuildOptions} */
-  const forNode = { ...shared, metafile: true, platform: "node", format: "cjs", minifySyntax: true };
+  const forNode = {
+    ...shared,
+    metafile: true,
+    platform: "node",
+    format: "cjs",
+    minifySyntax: true,
+    minifyWhitespace: true,
+  };
   const bundles = await Promise.all([
     build({
       ...forNode,

@@ -1,31 +1,18 @@
 // Compiling the engine takes longer than most analyses, and Node keeps no compiled WebAssembly between runs. V8 can
 // save and load it, but only through two functions meant for its own tests, which Node 20 to 24 have. So the saved
 // code is never needed: where there is none for this Node, the engine is compiled as it is used.
-import { closeSync, existsSync, fstatSync, openSync, read, readFileSync, renameSync, writeFileSync } from "node:fs";
-import { promisify } from "node:util";
+import { existsSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { cachedDataVersionTag, setFlagsFromString } from "node:v8";
 
 /** Of the engine's bytes. V8 does not check that saved code was made from them. */
 declare const ENGINE_HASH: string;
 
-/** In one read on another thread, while this one gets on with the data. */
-async function bytesOf(file: URL): Promise<Uint8Array<ArrayBuffer>> {
-  const descriptor = openSync(file, "r");
-  try {
-    const bytes = Buffer.allocUnsafeSlow(fstatSync(descriptor).size);
-    const { bytesRead } = await promisify(read)(descriptor, bytes, 0, bytes.length, 0);
-    return bytesRead === bytes.length ? bytes : new Uint8Array(readFileSync(file));
-  } finally {
-    closeSync(descriptor);
-  }
-}
-
-export const engineBytes = () => bytesOf(new URL("engine.wasm", import.meta.url));
+export const engineBytes = () => readFileSync(new URL("engine.wasm", import.meta.url));
 
 /** Node 20 optimises so many functions, so thoroughly, that those which matter wait, and then so does the exit. */
 const SHORT_RUN_FLAGS = "--no-wasm-loop-unrolling --no-wasm-loop-peeling --wasm-tiering-budget=6000000";
 
-/** Sets V8's flags, and gives the file for code that suits them, its version and this processor. */
+/** Sets V8's flags, and names the file for code that suits them, its version and this processor. */
 function savedCodeFile(): URL {
   const major = Number.parseInt(process.versions.v8, 10);
   if (major <= 13) setFlagsFromString("--allow-natives-syntax --wasm-lazy-validation");
@@ -33,11 +20,10 @@ function savedCodeFile(): URL {
   return new URL(`engine-${ENGINE_HASH}-${process.arch}-${cachedDataVersionTag()}.code`, import.meta.url);
 }
 
-export async function compileEngine(): Promise<WebAssembly.Module> {
-  const file = savedCodeFile();
-  const [bytes, code] = await Promise.all([engineBytes(), existsSync(file) ? bytesOf(file) : undefined]);
-  const load = code && new Function("code", "bytes", "return %DeserializeWasmModule(code.buffer, bytes)");
-  return load?.(code, bytes) ?? new WebAssembly.Module(bytes);
+export function compileEngine(): WebAssembly.Module {
+  const [bytes, file] = [engineBytes(), savedCodeFile()];
+  const load = existsSync(file) && new Function("code", "bytes", "return %DeserializeWasmModule(code.buffer, bytes)");
+  return (load && load(readFileSync(file), bytes)) || new WebAssembly.Module(bytes);
 }
 
 /** Saves optimised code for each function that `use` calls. Throws where this Node cannot. */
@@ -45,7 +31,7 @@ export async function saveMachineCode(use: (module: WebAssembly.Module) => Promi
   const file = savedCodeFile();
   const save = new Function("module", "return %SerializeWasmModule(module)");
   setFlagsFromString("--no-liftoff");
-  const module = new WebAssembly.Module(await engineBytes());
+  const module = new WebAssembly.Module(engineBytes());
   await use(module);
   setFlagsFromString("--liftoff --wasm-tier-up --wasm-dynamic-tiering");
   const partial = new URL(`${file}.${process.pid}.part`);

@@ -8,7 +8,6 @@ import { requireReadable } from "../files/limits.ts";
 import type { Terminal } from "./command.ts";
 import { runCommand } from "./commands.ts";
 import { compileEngine, engineBytes, saveMachineCode } from "./machine-code.ts";
-import { rehearse } from "./rehearsal.ts";
 
 const FILE_FAULTS: Record<string, string> = {
   ENOENT: "there is no such file. Check its name and folder.",
@@ -29,15 +28,14 @@ async function standardInput(): Promise<Uint8Array> {
 
 let started: Promise<Engine> | undefined;
 
-function startEngine(): Promise<Engine> {
-  started ??= compileEngine().then(localEngine);
-  return started;
-}
-
 const terminal: Terminal = {
-  engine: queued({ call: async (name, request, table) => (await startEngine()).call(name, request, table) }),
+  engine: queued({
+    async call(name, request, table) {
+      started ??= localEngine(compileEngine());
+      return (await started).call(name, request, table);
+    },
+  }),
   async read(path) {
-    startEngine();
     try {
       if (path === "-") return await standardInput();
       requireReadable(statSync(path).size);
@@ -71,11 +69,14 @@ process.stdout.on("error", (fault: NodeJS.ErrnoException) => {
   process.exit();
 });
 
-const rehearseWith = async (wasm: WebAssembly.Module | Uint8Array) => rehearse(queued(await localEngine(wasm)));
+async function rehearseWith(wasm: WebAssembly.Module | Uint8Array): Promise<void> {
+  const { rehearse } = await import("./rehearsal.ts");
+  await rehearse(queued(await localEngine(wasm)));
+}
 
 // scripts/warm.cjs sets this variable.
 if (process.env.RUNSHEET_WARM === "engine") saveMachineCode(rehearseWith);
-else if (process.env.RUNSHEET_WARM === "script") engineBytes().then(rehearseWith);
+else if (process.env.RUNSHEET_WARM === "script") rehearseWith(engineBytes());
 else {
   runCommand(process.argv.slice(2), terminal).catch((fault) => {
     if (!(fault instanceof Refusal)) throw fault;

@@ -43,7 +43,7 @@ const Residuals::Probe& Residuals::probe() const {
   for (int unit = 0; unit < sizes.size(); ++unit) {
     if (is_free(unit)) sorted.push_back(sizes[unit] = std::abs(sizes[unit]) / std::sqrt(room_[unit]));
   }
-  std::ranges::sort(sorted);
+  std::sort(sorted.begin(), sorted.end());
   int places = 0;
   for (std::size_t i = 0; i < sorted.size(); ++i) places += i == 0 || sorted[i] - sorted[i - 1] > same_size;
   probe_ = Probe{std::move(sizes), places};

@@ -1,7 +1,9 @@
 #include "runsheet/critique/scales.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
+#include <cstdint>
 #include <limits>
 #include <numeric>
 
@@ -91,12 +93,24 @@ double log_slope(const Scale& scale, double value) {
 /// The values on a scale, over the geometric mean of its slope; empty where that does not exist. `omitted` is a run
 /// that takes no part.
 Variate normalised(const Scale& scale, const Variate& values, int omitted = -1) {
+  // Many runs share few values, as they are recorded in steps, so the latest are remembered.
+  struct Known {
+    double value = NAN;
+    double scaled = 0;
+    double log_slope = 0;
+  };
+  std::vector<Known> latest(std::bit_ceil(std::min<std::size_t>(values.size(), 8192)));
+  Variate scaled(values.size());
   double sum = 0;
-  for (int run = 0; run < values.size(); ++run) sum += run == omitted ? 0 : log_slope(scale, values[run]);
+  for (int run = 0; run < values.size(); ++run) {
+    const double value = values[run];
+    Known& known = latest[(std::bit_cast<std::uint64_t>(value) * 0x9e3779b97f4a7c15 >> 40) & (latest.size() - 1)];
+    if (known.value != value) known = {value, to_scale(scale, value), log_slope(scale, value)};
+    scaled[run] = known.scaled;
+    sum += run == omitted ? 0 : known.log_slope;
+  }
   const double slope = std::exp(sum / (static_cast<double>(values.size()) - (omitted >= 0)));
-  const double first = to_scale(scale, values[0]);
-  Variate scaled = values;
-  for (double& value : scaled) value = (to_scale(scale, value) - first) / slope;
+  for (const double first = scaled[0]; double& value : scaled) value = (value - first) / slope;
   // Their squares must neither overflow nor all vanish, as they do when a shift swamps the values.
   const bool exists = std::isfinite(sum) && std::ranges::all_of(scaled, [](double z) { return std::abs(z) < 1e140; }) &&
                       std::ranges::any_of(scaled, [](double z) { return std::abs(z) > 1e-140; });

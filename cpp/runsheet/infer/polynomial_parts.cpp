@@ -79,6 +79,7 @@ std::vector<PartContrasts> term_parts(const Frame& frame, const Term& term) {
 }
 
 struct Refits {
+  std::optional<Frame> frame;  ///< As small as will do.
   double spent = 0;
   std::set<int> last_terms;  ///< Terms of one order often share a fit, and they come together.
   std::shared_ptr<const Fit> last;
@@ -100,7 +101,12 @@ std::shared_ptr<const Fit> fit_ending_with(const Analysis& analysis, int term, S
   refits.spent +=
       (strata.units() + 1) * std::pow(columns, 3) / 4 + 4 * strata.frame().runs() * std::pow(kept.size(), 2);
   if (refits.spent > most_refitting) return nullptr;
-  Frame frame = strata.frame();
+  if (!refits.frame) {
+    const Frame& whole = strata.frame();
+    const bool has_only_cells = whole.blocks.empty() && std::ranges::none_of(whole.variables, &Variable::numeric);
+    refits.frame = has_only_cells && strata.route() == Route::least_squares ? frame_of_cells(whole) : whole;
+  }
+  Frame frame = *refits.frame;
   frame.terms.clear();
   for (const int index : kept) frame.terms.push_back(strata.frame().terms[index]);
   refits.last_terms = kept;

@@ -344,6 +344,26 @@ Partition cells_of(const Frame& frame, const Component& component) {
   return cells;
 }
 
+Frame frame_of_cells(const Frame& frame) {
+  Component all(frame.variables.size());
+  std::iota(all.begin(), all.end(), 0);
+  const Partition cells = cells_of(frame, all);
+  Frame result = frame;
+  result.rows.resize(cells.classes);
+  result.y.assign(cells.classes, 0);
+  result.weights.assign(cells.classes, 0);
+  for (Variable& variable : result.variables) variable.factor.runs.of.resize(cells.classes);
+  for (int run = 0; run < frame.runs(); ++run) {
+    const int cell = cells.of[run];
+    result.rows[cell] = frame.rows[run];
+    result.y[cell] += frame.weight(run) * frame.y[run];
+    result.weights[cell] += frame.weight(run);
+    for (const int i : all) result.variables[i].factor.runs.of[cell] = frame.variables[i].factor.runs.of[run];
+  }
+  for (int cell = 0; cell < cells.classes; ++cell) result.y[cell] /= result.weights[cell];
+  return result;
+}
+
 bool is_random_term(const Frame& frame, const Term& term) {
   return std::ranges::any_of(term.variables,
                              [&](int variable) { return has(frame.model.random, frame.variables[variable].column); });

@@ -83,6 +83,10 @@ std::vector<int> variables_named(const Frame& frame, const std::string& term);
 
 std::string component_name(const Frame& frame, const Component& component);
 
+/// One weighted run, at their mean, for the runs of each combination of levels. The treatments' estimates and their
+/// unscaled variances are unchanged, but the error is lost. The frame must have no blocks and no slopes.
+Frame frame_of_cells(const Frame& frame);
+
 /// The runs, grouped by the levels of the factors among these variables.
 Partition cells_of(const Frame& frame, const Component& component);
 

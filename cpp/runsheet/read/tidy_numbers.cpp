@@ -51,8 +51,9 @@ NumberSurvey survey_numbers(const Column& column, CellOrigin origin) {
     survey.plain += plain.has_value();
     if (plain && (survey.points > 0 || !survey.doubtful.empty() || is_surely_plain(cell, origin))) {
       ++survey.numbers;
-      survey.points += cell.find('.') != std::string::npos && is_surely_plain(cell, origin);
-      if (survey.points > 0 || is_surely_plain(cell, origin)) add_size(*plain);
+      const bool is_sure = is_surely_plain(cell, origin);
+      survey.points += is_sure && std::ranges::count(cell, '.') > 0;
+      if (survey.points > 0 || is_sure) add_size(*plain);
     } else if (const std::optional<WrittenNumber> number = scan_number(cell)) {
       ++survey.numbers;
       survey.points += number->if_comma.empty();

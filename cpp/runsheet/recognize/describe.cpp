@@ -30,7 +30,9 @@ PlotTable plots_of(const Table& table, const Model& model) {
                 [&](const std::string& name) { return is_carry_over(name) || (is_site(name) && has(grouped, name)); });
   for (const std::string& name : applied) {
     if (has(model.covariates, name)) continue;
-    plots.factors.push_back(factor_of(frame, column_named(table, name)));
+    const auto known = std::ranges::find(frame.variables, name, &Variable::name);
+    const bool is_as_read = known != frame.variables.end() && !known->numeric && model.dummies.empty();
+    plots.factors.push_back(is_as_read ? known->factor : factor_of(frame, column_named(table, name)));
     plots.treatments = cross(plots.treatments, plots.factors.back().runs);
   }
   std::vector<std::string> named = applied;

@@ -36,6 +36,11 @@ class RangeTail {
   }
 
   double operator()(double w) const {
+    const double means = others_ + 1.0;
+    // So far out, that two pairs are both this far apart is too unlikely to show in a double.
+    if (w > 23) return means * others_ * normal_upper(w / std::numbers::sqrt2);
+    // Nor does the chance that all lie within w of the lowest, of which this is an upper bound.
+    if (means * std::pow(1 - 2 * normal_upper(w / 2), others_) < 1e-17) return 1;
     // The integrand has one peak, a little above w / 2 or at the usual largest value. Sum outward from near it.
     const auto count = static_cast<int>(points_.size());
     const int start = std::min(count - 1, static_cast<int>((std::max(w / 2, 1.0) - place(0)) / step_));

@@ -78,6 +78,24 @@ double to_double(std::int64_t digits, int exponent) {
   return std::strtod(text(digits, "e", exponent).c_str(), nullptr);
 }
 
+/// Most cells are a few digits, with a point or without, and each is read several times. Any other cell gives -1.
+double short_decimal(std::string_view cell) {
+  if (cell.empty() || cell.size() > 9 || !is_digit(cell[0])) return -1;
+  int digits = 0;
+  int divisor = 0;
+  for (const char letter : cell) {
+    if (is_digit(letter)) {
+      digits = 10 * digits + (letter - '0');
+      divisor *= 10;
+    } else if (letter == '.' && divisor == 0) {
+      divisor = 1;
+    } else {
+      return -1;
+    }
+  }
+  return divisor == 0 ? digits : static_cast<double>(digits) / divisor;
+}
+
 /// The digits of a decimal in units of 10^exponent, if an integer holds them.
 std::optional<std::int64_t> in_units(Decimal decimal, int exponent) {
   for (; decimal.exponent > exponent && decimal.digits != 0; --decimal.exponent) {
@@ -94,6 +112,7 @@ std::optional<std::int64_t> in_units(Decimal decimal, int exponent) {
 }  // namespace
 
 std::optional<double> parse_number(std::string_view cell) {
+  if (const double value = short_decimal(cell); value >= 0) return value;
   const std::optional<Decimal> decimal = parse_decimal(cell);
   if (!decimal) return {};
   const double value = to_double(decimal->digits, decimal->exponent);
