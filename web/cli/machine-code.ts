@@ -22,8 +22,9 @@ function savedCodeFile(): URL {
 
 export function compileEngine(): WebAssembly.Module {
   const [bytes, file] = [engineBytes(), savedCodeFile()];
-  const load = existsSync(file) && new Function("code", "bytes", "return %DeserializeWasmModule(code.buffer, bytes)");
-  return (load && load(readFileSync(file), bytes)) || new WebAssembly.Module(bytes);
+  if (!existsSync(file)) return new WebAssembly.Module(bytes);
+  const load = new Function("code", "bytes", "return %DeserializeWasmModule(code.buffer, bytes)");
+  return load(readFileSync(file), bytes) ?? new WebAssembly.Module(bytes);
 }
 
 /** Saves optimised code for each function that `use` calls. Throws where this Node cannot. */

@@ -30,9 +30,8 @@ const packed = (grid: string[][], origin: CellOrigin): Cells => ({
 function requireRoom(text: string, delimiter: string): void {
   if (text.length < 2 * LIMITS.rows.most) return;
   const count = (mark: string) => {
-    const code = mark.charCodeAt(0);
     let found = 0;
-    for (let at = 0; at < text.length; at++) if (text.charCodeAt(at) === code) found++;
+    for (let at = text.indexOf(mark); at >= 0; at = text.indexOf(mark, at + 1)) found++;
     return found;
   };
   const lines = count("\n");

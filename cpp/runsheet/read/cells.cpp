@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <utility>
 
 #include "runsheet/core/text.hpp"
 #include "runsheet/table/numbers.hpp"
@@ -65,12 +66,17 @@ bool is_unit(std::string_view suffix, bool spaced) {
 }  // namespace
 
 bool clean_spaces(std::string& cell) {
-  if (std::ranges::all_of(cell, [](char letter) { return letter > ' ' && letter < 0x7f; })) return false;
+  const auto is_plain = [](char letter) { return letter > ' ' && letter < 0x7f; };
+  char before = ' ';
+  const auto is_in_place = [&](char letter) {
+    return is_plain(std::exchange(before, letter)) ? is_plain(letter) || letter == ' ' : is_plain(letter);
+  };
+  if (cell.empty() || (std::ranges::all_of(cell, is_in_place) && before != ' ')) return false;
   std::string clean;
   bool gap = false;
   for (std::string_view rest = cell; !rest.empty();) {
-    if (!take_any(rest, invisibles).empty()) continue;
-    if (!take_any(rest, blanks).empty()) {
+    if (!is_plain(rest[0]) && !take_any(rest, invisibles).empty()) continue;
+    if (!is_plain(rest[0]) && !take_any(rest, blanks).empty()) {
       gap = !clean.empty();
       continue;
     }

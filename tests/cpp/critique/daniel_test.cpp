@@ -278,6 +278,31 @@ TEST(Checks, EachFindsItsOwnFault) {
   EXPECT_THAT(kinds_in(review_data(analysis_of(unblocked, {"y", "A"}))), testing::Contains(too_good_fit));
 }
 
+TEST(Checks, RoundingIsCoarseFromAQuarterOfTheStandardDeviation) {
+  const auto kinds_with = [](double steps_in_sd) {
+    const Table table = made_table([&](int, int, int, double e) { return std::round(100 + steps_in_sd * e); });
+    return kinds_in(review_data(analysis_of(table, {"y", "A"})));
+  };
+  EXPECT_THAT(kinds_with(3), testing::Contains(coarse_rounding));
+  EXPECT_THAT(kinds_with(6), testing::Not(testing::Contains(coarse_rounding)));
+}
+
+TEST(Checks, SimpleEffectsAreNotQuotedAtCornersThatWereNeverRun) {
+  const auto kinds_with = [](double axial) {
+    Random random(2);
+    std::string csv = "A,B,y\n";
+    for (int run = 0; run < 27; ++run) {
+      const double reach = run % 3 == 1 || run / 3 % 3 == 1 ? axial : 1;
+      const double a = reach * (run % 3 - 1);
+      const double b = reach * (run / 3 % 3 - 1);
+      csv += text(a, ",", b, ",", number_text(100 + 2 * a + 5 * b + 3 * a * b + random.normal() / 4, 7), "\n");
+    }
+    return kinds_in(review_data(analysis_of(csv_table(csv), {"y", "A*B+I(A^2)+I(B^2)", "", {"A", "B"}})));
+  };
+  EXPECT_THAT(kinds_with(1), testing::Contains(large_interaction));
+  EXPECT_THAT(kinds_with(1.4), testing::Not(testing::Contains(large_interaction)));
+}
+
 TEST(Checks, AFactorThatSeldomChangesCanBeTakenAsWholePlots) {
   const Table table = made_table([](int a, int, int, double e) { return a + e; });
   const Review review = review_data(analysis_of(table, {"y", "A*B"}), {.order = "order"});

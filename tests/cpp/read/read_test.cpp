@@ -89,6 +89,12 @@ TEST(Numbers, ATypedCommaNeverRescalesTheOtherCells) {
   EXPECT_THAT(typed.table.columns[0].cells, ElementsAre("1.234", "1.25", "1.5", "", "1.375", ""));
 }
 
+TEST(Levels, KeepSingleSpacesAndLoseAllOthers) {
+  const TidyTable typed =
+      tidy_cells({{{"t", {"no till", "no  till", " no till", "no till ", "no\u00a0till", "no\ttill"}}}});
+  EXPECT_THAT(typed.table.columns[0].cells, testing::Each("no till"));
+}
+
 TEST(Levels, CapitalsMergeAndAStrayStopIsPointedOut) {
   const TidyTable read = read_column("Treatment", {"ctrl", "Ctrl", "ctrl.", "drug", "drug", "drug"});
   EXPECT_THAT(read.table.columns[1].cells, ElementsAre("ctrl", "ctrl", "ctrl.", "drug", "drug", "drug"));

@@ -46,6 +46,15 @@ TEST(StudentizedRange, IsSmoothWhereManyDfCallForInterpolation) {
   }
 }
 
+TEST(StudentizedRange, FarOutIsTheSumOverPairs) {
+  for (const int means : {3, 100, 2500}) {
+    for (const double q : {22.9, 23.1}) {
+      const double pairs = means * (means - 1.0) * normal_upper(q / std::numbers::sqrt2);
+      EXPECT_NEAR(Studentized::range(means).upper(q, HUGE_VAL) / pairs, 1, 1e-10);
+    }
+  }
+}
+
 TEST(Studentized, CriticalValuesEqualThePrintedTables) {
   // Natrella's q(0.95; 4, 6) and q(0.95; 6, 15); Dunnett (1964), 3 treatments and 15 df, 9 treatments and 10 df.
   EXPECT_NEAR(Studentized::range(4).critical(0.05, 6), 4.89559925, 1e-6);

@@ -28,6 +28,12 @@ TEST(Numbers, OnlyPlainDecimalsParse) {
   }
 }
 
+TEST(Numbers, ShortDecimalsAreRoundedAsTheLibraryRoundsThem) {
+  for (const char* cell : {"0", "7.", "0.1", "00.30", "1234.5678", "999999999", "9999999999", "0.0000001", "4.35"}) {
+    EXPECT_EQ(parse_number(cell), std::stod(cell)) << cell;
+  }
+}
+
 TEST(Numbers, TextIsRefusedWithItsPlace) {
   EXPECT_THAT(refusal([] { as_numbers({"Yield", {"1", "9O.6"}}); }), HasSubstr("Row 2, column \"Yield\": \"9O.6\""));
 }
