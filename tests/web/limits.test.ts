@@ -76,3 +76,11 @@ test("twenty factors fully crossed, and a huge unbalanced model, are refused", (
   assert.match(refusal("--treatments", `(${factors.join("+")})^3`), /parameters .* the limit is 5,000/);
   assert.match(refusal("--treatments", "A", "--blocks", "B*C*D*E*F*G*H"), /127 terms in a block formula/);
 });
+
+test("twelve factors fully crossed, with a run repeated, are refused their adjusted sums of squares", () => {
+  const factors = [..."ABCDEFGHJKLM"];
+  const data = `${factors},y\n${lines(4097, (run) => `${factors.map((_, bit) => (run >> bit) & 1)},${run % 7}`)}`;
+  const { status, err } = runsheet(["analyze", "-", "--response", "y", "--treatments", factors.join("*")], data);
+  assert.equal(status, 2);
+  assert.match(err, /multiplications in a least-squares fit, .* Use sequential sums of squares/);
+});

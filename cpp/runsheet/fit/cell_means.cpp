@@ -7,6 +7,7 @@
 #include "runsheet/core/limits.hpp"
 #include "runsheet/fit/averaging.hpp"
 #include "runsheet/fit/decomposition.hpp"
+#include "runsheet/fit/normal_equations.hpp"
 
 namespace runsheet {
 namespace {
@@ -23,6 +24,7 @@ class CellMeansRoute : public Decomposition {
     TermShares result(1);
     std::vector<double> fit = strata_.project(0, y);
     if (last > 0) {
+      if (kind == SumsOfSquares::adjusted && !lower_) foresee_adjusting();
       result = lower_terms().shares(y, kind);
       fit = lower_terms().residuals(0, std::move(fit));
     }
@@ -74,6 +76,21 @@ class CellMeansRoute : public Decomposition {
 
  private:
   const Frame& frame() const { return structure_.frame(); }
+
+  /// Every term has all its df, so work past the limit is known before any equation is formed.
+  void foresee_adjusting() const {
+    const int last = structure_.term_count() - 1;
+    const double columns = cells_.classes - 1 - structure_.nominal_df(last);
+    const std::vector<int> df = term_df(0);
+    double work = 0;
+    for (int term = 0; term < last; ++term) {
+      double before = 0;
+      for (int other = 0; other < last; ++other)
+        before += other == term || structure_.contains(other, term) ? 0 : df[other];
+      work += EquationsSize{columns, columns}.work_after(before, df[term]);
+    }
+    require_adjustable(work);
+  }
 
   const Decomposition& lower_terms() const {
     if (!lower_) {

@@ -186,12 +186,12 @@ class LeastSquaresRoute : public Decomposition {
       result.push_back(own.empty() ? own : matrix_.columns_of(structure_.adjusting_parts(term, kind)));
       if (own.empty() || result.back().size() == own[0]) continue;
       const std::array counts{static_cast<double>(result.back().size()), static_cast<double>(own.size())};
-      if (unblocked_) work += unblocked_->work_after(counts[0], counts[1]);
+      if (unblocked_) work += unblocked_->size().work_after(counts[0], counts[1]);
       for (const NormalEquations& equations : equations_) {
-        if (equations.factored().rank() > 0) work += equations.work_after(counts[0], counts[1]);
+        if (equations.factored().rank() > 0) work += equations.size().work_after(counts[0], counts[1]);
       }
     }
-    limits::require(limits::multiplications, work, "Use sequential sums of squares, or a model with fewer terms.");
+    require_adjustable(work);
     return result;
   }
 

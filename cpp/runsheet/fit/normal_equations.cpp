@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "runsheet/core/limits.hpp"
+
 namespace runsheet {
 namespace {
 
@@ -77,25 +79,29 @@ NormalEquations::Reduced NormalEquations::reduce_by_inverse(const std::vector<in
           cross_product(whitened, covariance.forward(cross_product(columns, totals))), factored_.rank() - count};
 }
 
-bool NormalEquations::goes_by_inverse(double before, double own) const {
+bool EquationsSize::goes_by_inverse(double before, double own) const {
   const double direct = before + own;
-  const double others = products_.rows - before + static_cast<double>(factored_.aliased.size());
-  return direct > 16 && 6 * std::pow(others, 3) < direct * direct * std::min<double>(direct, factored_.rank());
+  const double others = columns - before + (columns - rank);
+  return direct > 16 && 6 * std::pow(others, 3) < direct * direct * std::min(direct, rank);
 }
 
-double NormalEquations::work_after(double before, double own) const {
+double EquationsSize::work_after(double before, double own) const {
   // Copying a cell of a large matrix costs about as much as this many multiplications.
   constexpr double copying = 20;
-  const auto aliased = static_cast<double>(factored_.aliased.size());
-  const double others = products_.rows - before;
+  const double aliased = columns - rank;
+  const double others = columns - before;
   if (goes_by_inverse(before, own))
-    return std::pow(others + aliased, 3) + products_.rows * (others + copying) * (aliased + copying);
-  return std::pow(before + own, 2) * (std::min<double>(before + own, factored_.rank()) / 4 + copying);
+    return std::pow(others + aliased, 3) + columns * (others + copying) * (aliased + copying);
+  return std::pow(before + own, 2) * (std::min(before + own, rank) / 4 + copying);
+}
+
+void require_adjustable(double work) {
+  limits::require(limits::multiplications, work, "Use sequential sums of squares, or a model with fewer terms.");
 }
 
 TermInformation NormalEquations::after(const std::vector<int>& before, const std::vector<int>& own,
                                        const Matrix& totals) const {
-  const bool by_inverse = goes_by_inverse(static_cast<double>(before.size()), static_cast<double>(own.size()));
+  const bool by_inverse = size().goes_by_inverse(static_cast<double>(before.size()), static_cast<double>(own.size()));
   Reduced reduced;
   if (by_inverse) reduced = reduce_by_inverse(before, totals);
 

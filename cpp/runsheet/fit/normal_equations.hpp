@@ -15,6 +15,18 @@ struct TermInformation {
   int df() const { return factor.columns; }
 };
 
+struct EquationsSize {
+  double columns;
+  double rank;
+
+  bool goes_by_inverse(double before, double own) const;
+  /// Roughly the multiplications in `NormalEquations::after`, for so many columns.
+  double work_after(double before, double own) const;
+};
+
+/// Refuses adjusted sums of squares that would need so many multiplications.
+void require_adjustable(double work);
+
 /// The treatment sums of squares and products in one stratum.
 class NormalEquations {
  public:
@@ -31,12 +43,10 @@ class NormalEquations {
 
   /// The columns `own` after the columns `before`, both sorted.
   TermInformation after(const std::vector<int>& before, const std::vector<int>& own, const Matrix& totals) const;
-  /// Roughly the multiplications in that, for so many columns.
-  double work_after(double before, double own) const;
+  EquationsSize size() const { return {1.0 * products_.rows, 1.0 * factored_.rank()}; }
 
  private:
   struct Reduced;
-  bool goes_by_inverse(double before, double own) const;
   Reduced reduce_by_inverse(const std::vector<int>& before, const Matrix& totals) const;
 
   Matrix products_;
