@@ -2,17 +2,35 @@
 import type { Mean, MeansTable } from "../engine/engine.ts";
 import type { AnalysisContext } from "./analysis.ts";
 import { CONTROL, PROCEDURE, PROCEDURES, TERM, UNIT_FACTOR, WITHIN } from "./comparison-options.ts";
-import { capitalized, figure, precisionFor, term, termLabel, text } from "./compose.ts";
+import { capitalized, counted, figure, precisionFor, term, termLabel, text } from "./compose.ts";
 import { plainText } from "./plain.ts";
 import { headingOf } from "./plan-topics/run-sheet.ts";
 import type { ChartBlock, Precision, TableBlock, Text } from "./section.ts";
 
+/** How many pairs of means there are, and how many of them have a standard error of their difference. */
+function pairCounts({ means, seds }: MeansTable) {
+  const covered = seds.find(({ pairs }) => pairs === "average")?.count;
+  return {
+    all: (means.length * (means.length - 1)) / 2,
+    covered: covered ?? seds.reduce((sum, { count }) => sum + count, 0),
+  };
+}
+
+/** One standard error is that of all pairs only when no pair lacks one, as some do in a disconnected design. */
+function withPairsNamed(table: MeansTable): MeansTable {
+  const { all, covered } = pairCounts(table);
+  if (table.seds.length !== 1 || covered === all) return table;
+  return { ...table, seds: table.seds.map((sed) => ({ ...sed, pairs: "comparable pairs" })) };
+}
+
 /** The control is a level of the term on show, or of the only factor; other tables take their own default. */
-export function meansOf({ call, fit, confidence, get, overview }: AnalysisContext, name: string, within = "") {
+export async function meansOf({ call, fit, confidence, get, overview }: AnalysisContext, name: string, within = "") {
   const isShown = get(TERM) ? get(TERM) === name : overview.terms.length === 1;
   const control = isShown && get(PROCEDURE) === "dunnett" ? get(CONTROL) : "";
   const unit_factor = fit.model.scale.kind === "identity" ? get(UNIT_FACTOR) : 1;
-  return call("means", { ...fit, term: name, within, confidence, procedure: get(PROCEDURE), control, unit_factor });
+  return withPairsNamed(
+    await call("means", { ...fit, term: name, within, confidence, procedure: get(PROCEDURE), control, unit_factor }),
+  );
 }
 
 /** Two digits of the standard error; with none, three of the spread of the means. */
@@ -109,9 +127,12 @@ export function meansTable(context: AnalysisContext, table: MeansTable): TableBl
     );
     return { cells: [...mean.levels, ...figures, ...(lettered ? [mean.letters] : [])], rows: rows[i] };
   };
+  const { all, covered } = pairCounts(table);
+  const isPartial = covered > 0 && covered < all;
+  const partial = `Only ${covered.toLocaleString("en")} of the ${counted(all, "pair")} of means can be compared; the other differences have no standard error.`;
   const sedNotes = seds.map(({ pairs, sed, df, lsd }) => {
     const about = { about: { term: table.term, pairs } };
-    const which = seds.length === 1 ? "" : `${capitalized(pairs)}: `;
+    const which = seds.length === 1 && !isPartial ? "" : `${capitalized(pairs)}: `;
     return text`${which}${term("SE of a difference", "sed")} ${figure(sed, precision, "sed", about)} on ${figure(df, "df", "df")} df; ${term("least significant difference", "lsd")} ${figure(lsd, precision, "lsd", about)}.`;
   });
   const factor = context.model.scale.kind === "identity" ? context.get(UNIT_FACTOR) : 1;
@@ -125,7 +146,11 @@ export function meansTable(context: AnalysisContext, table: MeansTable): TableBl
     ],
     spans: spans.some(({ heading }) => heading) ? spans : undefined,
     rows: means.map(rowOf),
-    notes: [...sedNotes, ...new Set(means.map(({ problem }) => problem).filter(Boolean))]
+    notes: [
+      ...(isPartial ? [partial] : []),
+      ...sedNotes,
+      ...new Set(means.map(({ problem }) => problem).filter(Boolean)),
+    ]
       .slice(0, 12)
       .concat(
         lettered ? [lettersNote(table, within)] : [],
@@ -185,36 +210,4 @@ export function meansChart(context: AnalysisContext, table: MeansTable): ChartBl
     ? text`Bars are ${figure(table.confidence, "percent", "confidence")} intervals for each mean.`
     : undefined;
   return { kind: "chart", chart: { type: "means", data: { x, y, points } }, title, description, caption };
-}
-
-/** The means of two factors in rows and columns, with each factor's own means in the margins. */
-export async function twoWayTable(context: AnalysisContext, table: MeansTable): Promise<TableBlock> {
-  const [first = "", second = ""] = table.factors;
-  const [down, across, overall] = [
-    await meansOf(context, first),
-    await meansOf(context, second),
-    await meansOf(context, ""),
-  ];
-  const shown = (mean?: Mean) => figure(mean?.mean, meansPrecision(table), "mean");
-  const cells = new Map(table.means.map((mean) => [JSON.stringify(mean.levels), mean]));
-  const rowOf = (margin: Mean) => ({
-    cells: [
-      levelLabel(margin),
-      ...across.means.map(({ levels }) => shown(cells.get(JSON.stringify([...margin.levels, ...levels])))),
-      shown(margin),
-    ],
-  });
-  return {
-    kind: "table",
-    spans: [
-      { heading: "", columns: 1 },
-      { heading: factorHeading(context, second), columns: across.means.length },
-      { heading: "", columns: 1 },
-    ],
-    headings: [factorHeading(context, first), ...across.means.map(levelLabel), "Mean"],
-    rows: [
-      ...down.means.map(rowOf),
-      { role: "total", cells: ["Mean", ...across.means.map(shown), shown(overall.means[0])] },
-    ],
-  };
 }

@@ -3,7 +3,8 @@ import { type AnalysisContext, type AnalysisTopic, marksCentre, termsByEvidence 
 import { UNITS } from "../anova-table.ts";
 import { RANKED, TERM } from "../comparison-options.ts";
 import { figure, fold, listed, note, term, termLabel, text } from "../compose.ts";
-import { highestFirst, meansChart, meansOf, meansTable, twoWayTable } from "../means-blocks.ts";
+import { hasMargins, marginsTable } from "../margins-table.ts";
+import { highestFirst, meansChart, meansOf, meansTable } from "../means-blocks.ts";
 import type { Block, Control, Text } from "../section.ts";
 
 const MOST_OFFERED = 200;
@@ -90,8 +91,12 @@ export const meansTopic: AnalysisTopic = {
         ? [note(`There are no means for ${termLabel(context.get(TERM))}, which is not in the model.`)]
         : []),
       { kind: "beside", parts: [[{ ...shown, notes }], [meansChart(context, table)]] },
-      ...(table.factors.length === 2
-        ? [fold("As a two-way table, with margins", [await twoWayTable(context, table)])]
+      ...(hasMargins(table)
+        ? [
+            fold(`As a ${table.factors.length === 2 ? "two" : "three"}-way table, with margins`, [
+              await marginsTable(context, table),
+            ]),
+          ]
         : []),
     ];
     return [{ id: "means", title: `Means for ${termLabel(table.term)}`, blocks }];
@@ -109,7 +114,7 @@ export const allMeansTopic: AnalysisTopic = {
     for (const name of context.overview.mean_terms) {
       const table = await meansOf(context, name);
       blocks.push({ ...meansTable(context, table), caption: termLabel(name) });
-      if (table.factors.length === 2) blocks.push(await twoWayTable(context, table));
+      if (hasMargins(table)) blocks.push(await marginsTable(context, table));
     }
     return [{ id: "all-means", title: "All tables of means", blocks }];
   },
