@@ -2,6 +2,7 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
+import { analysisWriters } from "../../web/cli/writers.ts";
 import type { Model, Plan, Table } from "../../web/engine/engine.ts";
 import { sectionsAsText } from "../../web/export/text.ts";
 import { applyChange, type Change } from "../../web/project/changes.ts";
@@ -256,4 +257,23 @@ test("a name with a backtick or a backslash is written as the engine reads it", 
     const { terms } = await engine.call("anova", { model: { ...model, response: "y", blocks: "", treatments } }, table);
     assert.equal(terms[0]?.name, odd);
   }
+});
+
+test("the report has the planning sheet once it is filled in, and only what was said", async () => {
+  const plan = await planOf("factorial", { levels: "Heat=150,180; Gas=air,argon", reps: "2" });
+  const results = cellsOf(plan, "run").map((run) => [String(Number(run) ** 2 % 7)]);
+  const reportWith = async (planSettings: typeof emptyProject.planSettings) => {
+    const changes: Change[] = [
+      { type: "use_plan", plan, draft: null, responses: ["response"] },
+      { type: "cells", row: 0, column: plan.runs.columns.length, cells: results },
+    ];
+    const project = changes.reduce(applyChange, { ...emptyProject, planSettings });
+    const write = analysisWriters(project, {}, () => contextFor(project))[".md"];
+    return flat(String(await write?.()));
+  };
+  assert.doesNotMatch(await reportWith({ sd: 2, suspected: "", "hard-to-change": [] }), /Planning sheet/);
+  const brief = await reportWith({ objective: "Is *argon* worth it?" });
+  assert.match(brief, /## Planning sheet - \*\*Objective:\*\* Is \\\*argon\\\* worth it\? ##/);
+  const full = await reportWith({ "error-from": "earlier", "influence:response:Heat": "2.5" });
+  assert.match(full, /Earlier work.*\| Heat \| 150, 180 \| 2\.5 \|.*Expected response.*\| 150 \| air \| -2\.5 \|/);
 });

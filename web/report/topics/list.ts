@@ -32,6 +32,7 @@ import { modelTopic } from "./model.ts";
 import { nextStageTopic } from "./next-stage.ts";
 import { optimumTopic } from "./optimum.ts";
 import { otherTestsTopic, randomizationTopic } from "./other-tests.ts";
+import { plannedTopic } from "./planned.ts";
 import { poolingTopic } from "./pooling.ts";
 import { profilerTopic } from "./profiler.ts";
 import { qualityTopic } from "./quality.ts";
@@ -124,5 +125,5 @@ export const analysisTopics: readonly AnalysisTopic[] = [
     uniformityTopic,
   ]),
   ...grouped("Learn how it works", [workingTopic, seeingWhyTopic]),
-  ...grouped("For the write-up", [modelTopic, readingTopic, methodsTopic]),
+  ...grouped("For the write-up", [plannedTopic, modelTopic, readingTopic, methodsTopic]),
 ];
