@@ -3,17 +3,19 @@ import { test } from "node:test";
 import { strFromU8, unzipSync } from "fflate";
 import { parseHTML } from "linkedom";
 import { reportAsHtml, tableForClipboard } from "../../web/export/html.ts";
-import { tableAsLatex } from "../../web/export/latex.ts";
-import { tableAsMarkdown } from "../../web/export/markdown.ts";
+import { reportAsLatex, tableAsLatex } from "../../web/export/latex.ts";
+import { reportAsMarkdown, tableAsMarkdown } from "../../web/export/markdown.ts";
 import { pictureOf } from "../../web/export/picture.ts";
 import { rScript } from "../../web/export/r-script.ts";
 import { sectionsAsText } from "../../web/export/text.ts";
 import { reportAsWord } from "../../web/export/word.ts";
 import { applyChange } from "../../web/project/changes.ts";
 import { takeIn } from "../../web/project/intake.ts";
+import { projectOf } from "../../web/project/project.ts";
 import { figure } from "../../web/report/compose.ts";
 import type { TableBlock } from "../../web/report/section.ts";
 import { applicable } from "../../web/report/topic.ts";
+import { effectsTopic } from "../../web/report/topics/effects.ts";
 import { analysisTopics } from "../../web/report/topics/list.ts";
 import { methodsTopic } from "../../web/report/topics/methods.ts";
 import { readingTopic } from "../../web/report/topics/reading.ts";
@@ -129,4 +131,20 @@ test("guesses made in reading are kept, and reported", async () => {
       .replace(/\s+/g, " ")
       .includes(project.reading[0] ?? "?"),
   );
+});
+
+test("a long alias string is whole in every export, and fits its column in a terminal", async () => {
+  const { runs, model } = await engine.call("plan", { kind: "fraction", options: { factors: "15", runs: "32" } });
+  const cells = (runs.columns[0]?.cells ?? []).map((_, i) => String((i * i) % 17));
+  const results = projectOf({ columns: [...runs.columns, { name: "y", cells }] }, { ...model, response: "y" });
+  const context = await contextFor(results);
+  const aliases = (await context.call("effects", context.fit)).effects[0]?.aliases ?? [];
+  assert.equal(aliases.length, 31);
+  const string = ["A", ...aliases].join(" + ").replaceAll(":", "");
+  const report = { title: "", notes: "", sections: await effectsTopic.build(context) };
+  const word = strFromU8(unzipSync(await reportAsWord(report))["word/document.xml"] ?? new Uint8Array());
+  for (const written of [reportAsHtml(report, () => ""), word, reportAsMarkdown(report), reportAsLatex(report)])
+    assert.ok(written.replace(/<[^>]*>/g, "").includes(string));
+  assert.match(reportAsLatex(report), /\{p\{0\.\d+\\linewidth\}r/);
+  assert.match(sectionsAsText(report.sections), /^A( \+ [A-P]{3}){7} … /m);
 });

@@ -11,7 +11,7 @@ const mathHtml = ({ tag, content }: MathTree): string =>
 const TAGS = { term: "span", name: "bdi", strong: "strong", emphasis: "em", code: "code" };
 
 function inlineHtml(part: Inline): string {
-  if (typeof part === "string") return escaped(part);
+  if (typeof part === "string" || part.kind === "more") return escaped(plainText(part));
   if (part.kind === "figure") return escaped(typeset(part));
   if (part.kind === "math") return `<math>${mathHtml(mathTree(part.formula))}</math>`;
   return `<${TAGS[part.kind]}>${escaped(part.text)}</${TAGS[part.kind]}>`;

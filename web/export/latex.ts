@@ -97,7 +97,14 @@ function lineLatex({ cells, role, isBold, isHead }: Line): string {
 /** A `longtable` may run over several pages, and repeats its headings. */
 export function tableAsLatex(table: TableBlock, environment: "tabular" | "longtable" = "tabular"): string {
   const lines = linesOf(table);
-  const columns = lines.find(({ role }) => role === "headings")?.cells.map(({ align }) => align[0]) ?? [];
+  const wraps = (column: number) =>
+    table.rows.some(({ cells }) =>
+      inlinesOf(cells[column] ?? "").some((part) => typeof part === "object" && part.kind === "more"),
+    );
+  // A long series is set as a paragraph, in the room that the other columns are likely to leave.
+  const paragraph = `p{${Math.max(0.25, 0.9 - 0.1 * table.headings.length).toFixed(2)}\\linewidth}`;
+  const headings = lines.find(({ role }) => role === "headings")?.cells ?? [];
+  const columns = headings.map(({ align }, column) => (wraps(column) ? paragraph : align[0]));
   const grid = [
     `\\begin{${environment}}{${columns.join("")}}`,
     "\\toprule",

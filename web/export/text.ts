@@ -1,8 +1,9 @@
 // Sections as text for a terminal.
-import { fractionWidth, fractionWidths, loneFigure, plainText } from "../report/plain.ts";
+import { briefText, fractionWidth, fractionWidths, loneFigure, plainText } from "../report/plain.ts";
 import type { Block, Section, TableBlock, Text } from "../report/section.ts";
 
 const WIDTH = 100;
+const WIDEST_SERIES = 48;
 const GAP = "  ";
 const WIDE = /[\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\uff00-\uff60]/gu;
 
@@ -28,7 +29,9 @@ function tableText(table: TableBlock): string {
   const fractions = fractionWidths(table);
   const cellText = (cell: Text, column: number) => {
     const shown = loneFigure(cell);
-    return lineOf(cell) + (shown ? spaces((fractions[column] ?? 0) - fractionWidth(shown)) : "");
+    // Cells do not wrap, so a long series would push the columns after it out of sight.
+    const own = column < table.headings.length - 1 ? briefText(cell, WIDEST_SERIES) : cell;
+    return lineOf(own) + (shown ? spaces((fractions[column] ?? 0) - fractionWidth(shown)) : "");
   };
   const grouped = table.rows.some(({ role }) => role === "heading");
   const body = table.rows.map(({ cells, role }) => {

@@ -1,7 +1,7 @@
 // What a design mixes up, for a plan and for data alike.
 import type { Aliasing, AliasRow, AliasTerm } from "../engine/engine.ts";
-import { counted, figure, fold, note, paragraph, term, termLabel, text } from "./compose.ts";
-import type { Block, TableBlock } from "./section.ts";
+import { counted, figure, fold, note, paragraph, series, term, termLabel, text } from "./compose.ts";
+import type { Block, TableBlock, Text } from "./section.ts";
 
 const ROWS_SHOWN = 20;
 const NUMERALS = ["", "I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X", "XI", "XII", "XIII"];
@@ -16,32 +16,32 @@ export function wordLabeller(factors: readonly string[]): (word: string) => stri
 }
 
 /** A + BC − DE, from a term and its signed aliases. */
-export function stringLabel(
-  label: (word: string) => string,
-  first: string,
-  aliases: readonly string[],
-  most = 7,
-): string {
-  const shown = aliases
-    .slice(0, most)
-    .map((alias) => (alias.startsWith("-") ? `− ${label(alias.slice(1))}` : `+ ${label(alias)}`));
-  return [label(first), ...shown, ...(aliases.length > most ? ["…"] : [])].join(" ");
-}
+export const stringLabel = (label: (word: string) => string, first: string, aliases: readonly string[]): Text => [
+  label(first),
+  series(aliases.map((alias) => (alias.startsWith("-") ? ` − ${label(alias.slice(1))}` : ` + ${label(alias)}`))),
+];
+
+/** The engine lists the shortest words of a string, and with many factors leaves out the longer ones. */
+export const stringNotes = (effects: readonly { aliases: readonly string[] }[]) =>
+  effects.some(({ aliases }) => aliases.length > 7)
+    ? ["Of a long alias string, only the shortest words are listed."]
+    : [];
 
 export const hasAliases = ({ words, regular, rows }: Aliasing) =>
   regular ? words.length > 0 : rows.some(({ aliases }) => aliases.length > 0);
 
-function measured({ aliases, more }: AliasRow, label: (word: string) => string): string {
+function measured({ aliases, more }: AliasRow, label: (word: string) => string): Text {
   const part = ({ term: word, weight }: AliasTerm) => {
     const size = Number(Math.abs(weight).toPrecision(2));
     return [weight < 0 ? "−" : "+", ...(size === 1 ? [] : [size]), label(word)].join("\u00a0");
   };
-  return [...aliases.map(part), ...(more ? [`and ${more} more`] : [])].join(" ");
+  const items = aliases.map((alias, i) => (i ? " " : "") + part(alias));
+  return series(more ? items.with(-1, `${items.at(-1)} (${more} others are not listed)`) : items, 6);
 }
 
 function relationBlocks({ words, word_count, word_counts, resolution, factors }: Aliasing): Block[] {
-  const relation = ["I", ...words.map(wordLabeller(factors)), ...(word_count > words.length ? ["…"] : [])].join(" = ");
-  const written = paragraph(text`${term("Defining relation", "defining_relation")}: ${relation}`);
+  const items = words.map(wordLabeller(factors)).map((word) => ` = ${word}`);
+  const relation = series(word_count > words.length ? items.with(-1, `${items.at(-1)} = …`) : items, 7);
   const pattern = word_counts.flatMap((count, length) =>
     length && count ? [`${count.toLocaleString("en")} with ${counted(length, "letter")}`] : [],
   );
@@ -49,7 +49,7 @@ function relationBlocks({ words, word_count, word_counts, resolution, factors }:
   const lengths = pattern.length ? ` Defining words: ${pattern.join(", ")}${longer ? ", and longer ones" : ""}.` : "";
   return [
     paragraph(text`${term("Resolution", "resolution")} ${resolutionLabel(resolution)}.${lengths}`),
-    words.length > 15 ? fold("The defining relation", [written]) : written,
+    paragraph(text`${term("Defining relation", "defining_relation")}: I${relation}`),
   ];
 }
 
@@ -79,8 +79,7 @@ export function aliasBlocks(aliasing: Aliasing, reading = OF_MAIN_EFFECTS): Bloc
           : "These strings are whole.",
     ],
   });
-  const isLong = rows.slice(0, ROWS_SHOWN).reduce((sum, { aliases }) => sum + aliases.length, 0) > 160;
-  const shown = isLong ? 2 : rows.length > 1.5 * ROWS_SHOWN ? ROWS_SHOWN : rows.length;
+  const shown = rows.length > 1.5 * ROWS_SHOWN ? ROWS_SHOWN : rows.length;
   return [
     ...(regular ? relationBlocks(aliasing) : []),
     table(rows.slice(0, shown)),

@@ -1,6 +1,6 @@
 // The analysis of variance as a table: by strata, as a textbook sets it out, or as the tests of a REML fit.
 import type { Anova, AnovaPart, AnovaRow, Overview, StratumTotal } from "../engine/engine.ts";
-import { figure, precisionFor, term, termLabel, text } from "./compose.ts";
+import { figure, precisionFor, series, term, termLabel, text } from "./compose.ts";
 import type { Precision, TableBlock, TableRow, Text } from "./section.ts";
 
 export const UNITS = "units";
@@ -13,12 +13,10 @@ export interface AnovaLayout {
   alpha?: number;
 }
 
-const MOST_ALIASES = 3;
-
 /** A × B = C × D = −E × F. */
-function aliasLabel(name: string, aliases: readonly string[]): string {
-  const shown = aliases.slice(0, MOST_ALIASES).map((alias) => termLabel(alias).replace(/^-/, "−"));
-  return [termLabel(name), ...shown, ...(aliases.length > MOST_ALIASES ? ["…"] : [])].join(" = ");
+function aliasLabel({ term: name, aliases }: AnovaRow): Text {
+  const others = aliases.map((alias) => ` = ${termLabel(alias).replace(/^-/, "−")}`);
+  return [term(termLabel(name), "source"), series(others, 2)];
 }
 
 /** "plot in block" where plots occur only within blocks, and "row × column" where each has a stratum of its own. */
@@ -43,10 +41,7 @@ function termLines(row: AnovaRow, { parts, alpha = 0 }: AnovaLayout): Line[] {
     role: "part",
   });
   const role = row.p !== null && row.p < alpha ? "marked" : undefined;
-  return [
-    { ...row, label: term(aliasLabel(row.term, row.aliases), "source"), role },
-    ...(parts ? row.parts.map(partLine) : []),
-  ];
+  return [{ ...row, label: aliasLabel(row), role }, ...(parts ? row.parts.map(partLine) : [])];
 }
 
 const stratumLine = ({ name, df, ss, ms }: StratumTotal, label: string): Line => ({

@@ -34,6 +34,14 @@ export const pValue = (p: number): Text => [p < 0.0001 ? "P\u00a0" : "P\u00a0=\u
 export const listed = (items: readonly Text[], last = "and"): Text =>
   items.map((item, i) => [i === 0 ? "" : i === items.length - 1 ? ` ${last} ` : ", ", item]);
 
+const FIRST_OF_SERIES = 3;
+
+/** A series whose first few items are always shown. Each item starts with its separator. */
+export const series = (items: readonly string[], first = FIRST_OF_SERIES): Text =>
+  items.length <= first + 1
+    ? items.join("")
+    : [items.slice(0, first).join(""), { kind: "more", items: items.slice(first) }];
+
 /** "1 run", "1,200 runs". */
 export const counted = (count: number, one: string, many = `${one}s`) =>
   `${count.toLocaleString("en")} ${count === 1 ? one : many}`;

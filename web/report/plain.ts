@@ -115,9 +115,22 @@ export const plainText = (content: Text): string =>
     .map((part) => {
       if (typeof part === "string") return part;
       if (part.kind === "figure") return plainFigure(part);
+      if (part.kind === "more") return part.items.join("");
       return part.kind === "math" ? plainFormula(part.formula) : part.text;
     })
     .join("");
+
+/** The text with no more of a long series than keeps it within this many characters, and then an ellipsis. */
+export const briefText = (content: Text, room: number): string =>
+  inlinesOf(content).reduce<string>((before, part) => {
+    if (typeof part === "string" || part.kind !== "more") return before + plainText(part);
+    let kept = before;
+    for (const item of part.items) {
+      if (kept.length + item.length > room) return `${kept} …`;
+      kept += item;
+    }
+    return kept;
+  }, "");
 
 function figuresOf(formula: Formula | undefined): Figure[] {
   if (formula === undefined || typeof formula === "string") return [];

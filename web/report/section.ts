@@ -38,6 +38,8 @@ export type Inline =
   /** One of the user's names: a column, a level, a term of the model. */
   | { kind: "name"; text: string }
   | { kind: "strong" | "emphasis" | "code"; text: string }
+  /** The rest of a long series, which the page shows on demand. Each item starts with its separator. */
+  | { kind: "more"; items: readonly string[] }
   | { kind: "math"; formula: Formula };
 
 export type Text = Inline | readonly Text[];

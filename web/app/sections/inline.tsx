@@ -1,9 +1,11 @@
 import type { ComponentChild } from "preact";
 import { h } from "preact";
+import { useState } from "preact/hooks";
 import type { Explainable, Place } from "../../report/explain/explain.ts";
 import { breakable, inlinesOf, type MathTree, mathTree, typeset } from "../../report/plain.ts";
 import type { Formula, Inline } from "../../report/section.ts";
 import { useExplainable } from "./explainer.tsx";
+import { useHost } from "./host.ts";
 import { sourceAttributes } from "./lighting.tsx";
 
 /** The attributes that make a word or a number explain itself. */
@@ -20,6 +22,20 @@ export function FormulaView({ formula }: { formula: Formula }) {
   const explains = useExplainable({ text: { kind: "math", formula } });
   const piece = (part: Formula) => h("math", { displaystyle: "true" }, mathOf(mathTree(part), explains));
   return <>{breakable(formula).map((side) => h("span", {}, side.map(piece)))}</>;
+}
+
+/** A document has no buttons, so there the series is whole. */
+function More({ items }: { items: readonly string[] }) {
+  const [opened, setOpened] = useState(false);
+  if (useHost().whole) return <>{items.join("")}</>;
+  return (
+    <>
+      {opened && items.join("")}{" "}
+      <button type="button" class="link more-items" aria-expanded={opened} onClick={() => setOpened(!opened)}>
+        {opened ? "show fewer" : `show ${items.length} more`}
+      </button>
+    </>
+  );
 }
 
 function inlineOf(part: Inline, explains: Explains): ComponentChild {
@@ -45,6 +61,8 @@ function inlineOf(part: Inline, explains: Explains): ComponentChild {
       return <em>{part.text}</em>;
     case "code":
       return <code>{part.text}</code>;
+    case "more":
+      return <More items={part.items} />;
     case "math":
       return h("math", {}, mathOf(mathTree(part.formula), explains));
   }

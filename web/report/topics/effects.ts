@@ -1,4 +1,4 @@
-import { stringLabel, wordLabeller } from "../aliasing-blocks.ts";
+import { stringLabel, stringNotes, wordLabeller } from "../aliasing-blocks.ts";
 import type { AnalysisContext, AnalysisTopic } from "../analysis.ts";
 import { figure, precisionFor, term, text } from "../compose.ts";
 import { lowAndHigh, optimismNotes } from "../screening.ts";
@@ -66,6 +66,7 @@ export const effectsTopic: AnalysisTopic = {
             text`With an SE of ${figure(se, precision, "se")}, the least significant effect is ${figure(at_five_percent, precision, "least_effect")} at 5% and ${figure(at_one_percent, precision, "least_effect")} at 1%.`,
         ),
         ...(await highLevelNotes(context)),
+        ...stringNotes(effects),
         ...notes,
         ...optimismNotes(context),
       ],

@@ -1,6 +1,6 @@
 import type { ScreenedStratum, Screening, SuccessiveFit } from "../../engine/engine.ts";
 import type { ChoiceOption } from "../../project/options.ts";
-import { stringLabel, wordLabeller } from "../aliasing-blocks.ts";
+import { stringLabel, stringNotes, wordLabeller } from "../aliasing-blocks.ts";
 import type { AnalysisContext, AnalysisTopic } from "../analysis.ts";
 import { figure, fold, note, precisionFor, term, text } from "../compose.ts";
 import { figures, figureTable, markedIf, words } from "../figure-table.ts";
@@ -80,7 +80,10 @@ function tableOf({ effects, margins }: ScreenedStratum, label: Label): TableBloc
         effect.in_model ? "in" : "out",
       ],
     })),
-    notes: effects.length > MOST_LISTED ? [`These are the ${MOST_LISTED} largest of ${effects.length}.`] : [],
+    notes: [
+      ...(effects.length > MOST_LISTED ? [`These are the ${MOST_LISTED} largest of ${effects.length}.`] : []),
+      ...stringNotes(effects),
+    ],
   };
 }
 
