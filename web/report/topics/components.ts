@@ -1,6 +1,8 @@
 import type { Components } from "../../engine/engine.ts";
+import type { Change } from "../../project/changes.ts";
+import { formulaName, namesIn } from "../../project/names.ts";
 import type { AnalysisContext, AnalysisTopic } from "../analysis.ts";
-import { figure, note, precisionFor, term, termLabel } from "../compose.ts";
+import { figure, note, paragraph, precisionFor, term, termLabel } from "../compose.ts";
 import { figures, figureTable, words } from "../figure-table.ts";
 import type { Block, TableBlock } from "../section.ts";
 
@@ -104,6 +106,27 @@ function triplesTable(context: AnalysisContext, { triples }: Components): TableB
   );
 }
 
+/** Yates's analysis of one replicate of 3³. It needs a whole cross of factors with three or more numbers for levels. */
+function secondOrderOffer({ columns, model, overview: { terms } }: AnalysisContext): Block[] {
+  const fitted = terms.filter(({ covariate }) => !covariate);
+  const factors = namesIn(model.treatments);
+  const isGraded = (factor: string) =>
+    columns.some(({ name, numeric, distinct }) => name === factor && numeric && distinct > 2) &&
+    fitted.some(({ factors: own }) => own.length === 1 && own[0] === factor);
+  if (!factors.every(isGraded) || fitted.some(({ numeric, random, derived }) => numeric || random || derived))
+    return [];
+  const written = factors.map(formulaName);
+  const treatments = [`(${written.join("+")})^2`, ...written.map((factor) => `I(${factor}^2)`)].join("+");
+  const { blocks, covariates } = model;
+  const change: Change = { type: "model", model: { treatments, blocks, covariates, numeric: factors, pooled: [] } };
+  return [
+    paragraph(
+      "Where the response changes smoothly with the levels, the higher components can join the error. Decide that from the subject, and not because they came out small.",
+    ),
+    { kind: "actions", actions: [{ label: "Fit only slopes, curvatures and products of slopes", change }] },
+  ];
+}
+
 export const componentsTopic: AnalysisTopic = {
   id: "components",
   title: "Components of the factorial",
@@ -122,6 +145,7 @@ export const componentsTopic: AnalysisTopic = {
       ...(components.modular.length ? [modularTable(context, components)] : []),
       ...(components.triples.length ? [triplesTable(context, components)] : []),
       ...components.notes.map(note),
+      ...secondOrderOffer(context),
     ];
     return [{ id: "components", title: "Components of the factorial", blocks }];
   },
