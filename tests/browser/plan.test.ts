@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { enter, goTo, pageTest, section, settled, tableIn } from "./harness.ts";
+import { assertAccessible, enter, goTo, pageTest, section, settled, tableIn } from "./harness.ts";
 
 pageTest("a plan becomes a run sheet, and the results typed into it are analysed with no question", async (page) => {
   await goTo(page, "Plan");
@@ -45,4 +45,39 @@ pageTest("an impossible plan says why, and the form keeps what was typed", async
   assert.match(await page.getByRole("alert").innerText(), /"a" is listed more than once\. Remove or rename one/);
   assert.equal(await page.getByLabel("Treatments", { exact: true }).inputValue(), "a\nb\na");
   assert.ok(await page.getByRole("button", { name: "Make the run sheet" }).isDisabled());
+});
+
+pageTest("typed factors come along to another kind of plan, which says what it could not take", async (page) => {
+  const choose = async (kind: string) => {
+    await page.getByRole("button", { name: "All kinds of plan" }).click();
+    await page.getByRole("button", { name: kind, exact: true }).click();
+    await settled(page);
+  };
+  await goTo(page, "Plan");
+  await page.getByRole("button", { name: "Full factorial", exact: true }).click();
+  await enter(page.getByLabel("Factors 1: name"), "Heat");
+  await enter(page.getByLabel("Factors 1: levels"), "150, 165, 180");
+  await choose("Fractional factorial");
+  assert.equal(await page.getByLabel("Factors 1: name").inputValue(), "Heat");
+  assert.equal(await page.getByLabel("Factors 1: levels").inputValue(), "150, 180");
+  const message = page.locator(".message");
+  assert.match(await message.innerText(), /takes only two levels for Heat/);
+  await message.getByRole("button", { name: "Undo" }).click();
+  await settled(page);
+  await choose("Latin square");
+  assert.equal(await page.getByLabel("Treatments", { exact: true }).inputValue(), "150\n165\n180");
+  assert.match(await message.innerText(), /no place for 2 of your factors/);
+});
+
+pageTest("a long alias string shows its shortest words, and the rest on demand", async (page) => {
+  await goTo(page, "Plan");
+  await page.getByRole("button", { name: "Fractional factorial", exact: true }).click();
+  await page.getByRole("button", { name: "15 factors in 32 runs" }).click();
+  await settled(page);
+  const relation = section(page, "aliases").locator("p", { hasText: "Defining relation" });
+  const words = async () => (await relation.innerText()).split(" = ").length;
+  assert.equal(await words(), 8);
+  await relation.getByRole("button", { name: /show \d+ more/ }).click();
+  assert.ok((await words()) > 60);
+  await assertAccessible(page);
 });

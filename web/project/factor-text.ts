@@ -1,7 +1,15 @@
 // Factors and their levels, as they are typed.
 import type { PlanFactor, PlanOption } from "../engine/engine.ts";
+import type { PlanDraft } from "./project.ts";
 
 export const numbered = (count: number) => Array.from({ length: Math.min(count, 100_000) }, (_, i) => String(i + 1));
+
+/** True for 1, 2, 3, ..., which is what a count of levels gives. */
+export const areNumbered = (levels: readonly string[]) =>
+  levels.length > 0 && levels.every((level, i) => level === String(i + 1));
+
+export const holdsFactors = ({ kind }: PlanOption) =>
+  kind === "entries" || kind === "factors" || kind === "factor_list";
 
 /** A count, or a list split by lines, tabs, semicolons or commas: the first of those that it has. */
 export function levelsOf(typed: string): string[] {
@@ -29,3 +37,7 @@ export function factorsOf(kind: PlanOption["kind"], text: string): PlanFactor[] 
     .filter((part) => part.trim())
     .map(factorOf);
 }
+
+/** The factors that a draft has for an option: ready split, or else in its text. */
+export const draftFactors = ({ factors, options }: PlanDraft, { name, kind, initial }: PlanOption) =>
+  factors[name] ?? factorsOf(kind, options[name] ?? initial);

@@ -1,9 +1,9 @@
 import type { PlanFactor, PlanOption } from "../../engine/engine.ts";
-import { levelsOf, numbered } from "../../project/factor-text.ts";
+import { areNumbered, levelsOf, numbered } from "../../project/factor-text.ts";
 import { Field, TextInput } from "../fields.tsx";
 
 function levelsText(levels: readonly string[], separator: string, counts = true): string {
-  if (counts && levels.length && levels.every((level, i) => level === String(i + 1))) return String(levels.length);
+  if (counts && areNumbered(levels)) return String(levels.length);
   return levels.join(separator === ", " && levels.some((level) => level.includes(",")) ? "; " : separator);
 }
 

@@ -1,13 +1,11 @@
 import type { FamilyForm, Plan, PlanOption } from "../../engine/engine.ts";
-import { factorsOf } from "../../project/factor-text.ts";
+import { draftFactors, holdsFactors } from "../../project/factor-text.ts";
 import type { PlanDraft } from "../../project/project.ts";
 import { freshSeed, SEED } from "../../project/seed.ts";
 import { Field, OptionField, Select, TextInput, Tick } from "../fields.tsx";
 import { Fold } from "../fold.tsx";
 import { useWorkspace } from "../workspace.ts";
 import { FactorEditor } from "./factor-editor.tsx";
-
-const holdsFactors = ({ kind }: PlanOption) => kind === "entries" || kind === "factors" || kind === "factor_list";
 
 function ValueField({ option, value, onSet }: { option: PlanOption; value: string; onSet(value: string): void }) {
   const { kind, label, help, choices, initial } = option;
@@ -44,7 +42,7 @@ function ValueField({ option, value, onSet }: { option: PlanOption; value: strin
 export function PlanForm({ family, draft, plan }: { family: FamilyForm; draft: PlanDraft; plan?: Plan }) {
   const { dispatch } = useWorkspace();
   const textOf = ({ name, initial }: PlanOption) => draft.options[name] ?? initial;
-  const factorsFor = (option: PlanOption) => draft.factors[option.name] ?? factorsOf(option.kind, textOf(option));
+  const factorsFor = (option: PlanOption) => draftFactors(draft, option);
   const named = family.options.filter(holdsFactors);
   const planned = plan?.kind === family.kind ? plan.factors.map(({ name }) => name) : [];
 

@@ -1,7 +1,10 @@
 import { useState } from "preact/hooks";
-import type { FamilyForm, Plan } from "../../engine/engine.ts";
+import type { FamilyForm, Plan, PlanFactor } from "../../engine/engine.ts";
+import { type Carried, carriedFactors } from "../../project/carried-factors.ts";
 import type { PlanDraft } from "../../project/project.ts";
 import { freshSeed } from "../../project/seed.ts";
+import { listed } from "../../report/compose.ts";
+import { plainText } from "../../report/plain.ts";
 import { planTopics } from "../../report/plan-topics/list.ts";
 import { planContext } from "../../report/planning.ts";
 import { type Host, HostContext } from "../sections/host.ts";
@@ -14,6 +17,8 @@ import { PlanForm } from "./plan-form.tsx";
 import { ResolutionPicker } from "./resolution-picker.tsx";
 import { TakeUp } from "./take-up.tsx";
 import { usePlan } from "./use-plan.ts";
+
+const MOST_NAMED = 5;
 
 /** What a plan shows before there are data. */
 function PlanTopics({ plan }: { plan: Plan }) {
@@ -84,8 +89,21 @@ function Planner({ family, draft, onBack }: { family: FamilyForm; draft: PlanDra
   );
 }
 
+/** Empty when the new kind of plan took all that was typed. */
+function lossesInWords({ left, trimmed }: Carried): string {
+  const named = (factors: readonly PlanFactor[]) =>
+    factors.length > MOST_NAMED || factors.some(({ name }) => !name)
+      ? `${factors.length} of your factors`
+      : plainText(listed(factors.map(({ name }) => name)));
+  const losses = [
+    ...(left.length ? [`has no place for ${named(left)}`] : []),
+    ...(trimmed.length ? [`takes only two levels for ${named(trimmed)}`] : []),
+  ];
+  return losses.length ? `This kind of plan ${losses.join(", and ")}.` : "";
+}
+
 export function PlanStep() {
-  const { project, dispatch } = useWorkspace();
+  const { project, dispatch, say } = useWorkspace();
   const { draft } = project;
   const [choosing, setChoosing] = useState(false);
   const [advising, setAdvising] = useState(false);
@@ -108,7 +126,13 @@ export function PlanStep() {
     );
   }
   const choose = (kind: string) => {
-    if (kind !== draft?.kind) dispatch({ type: "draft", kind, seed: freshSeed() });
+    const next = families.find((known) => known.kind === kind);
+    if (next && next !== family) {
+      const carried = draft && family ? carriedFactors(family, draft, next) : undefined;
+      dispatch({ type: "draft", kind, seed: freshSeed(), options: carried?.options, factors: carried?.factors });
+      const text = carried && lossesInWords(carried);
+      if (text) say({ level: "note", text, offer: { label: "Undo", take: () => dispatch("undo") } });
+    }
     setChoosing(false);
     scrollTo(0, 0);
   };
