@@ -94,9 +94,17 @@ async function forBrowser(entry, quick) {
   return { text: (outputFiles[0]?.text ?? "").replaceAll("<!--", "\\x3C!--"), inputs: Object.keys(metafile.inputs) };
 }
 
-function exampleData() {
-  const files = readdirSync(join(root, "web", "examples", "data")).filter((file) => file.endsWith(".csv"));
-  return Object.fromEntries(files.sort().map((file) => [file.slice(0, -4), textOf("web", "examples", "data", file)]));
+/** The data of the gallery's examples. The other files beside them serve the tests and the manual. */
+async function exampleData() {
+  const { outputFiles } = await build({
+    ...shared,
+    entryPoints: ["web/examples/gallery.ts"],
+    write: false,
+    format: "esm",
+  });
+  /** @type {{ gallery: { id: string }[] }} */
+  const { gallery } = await import(`data:text/javascript,${encodeURIComponent(outputFiles[0]?.text ?? "")}`);
+  return Object.fromEntries(gallery.map(({ id }) => [id, textOf("web", "examples", "data", `${id}.csv`)]));
 }
 
 /**
@@ -119,13 +127,16 @@ export async function bundlePage(quick, commandInputs) {
     `<script type="text/plain" id="${id}">${gzipSync(content, { level: quick ? 4 : 9 }).toString("base64")}</script>`;
   const notices = noticesFor([...bundles.flatMap(({ inputs }) => inputs), ...commandInputs]);
   writeFileSync(join(root, "THIRD_PARTY_NOTICES.md"), notices);
-  const assets = { worker, reader, examples: exampleData(), notices: `${textOf("LICENSE")}\n${notices}` };
+  const assets = { worker, reader, examples: await exampleData(), notices: `${textOf("LICENSE")}\n${notices}` };
   /** @type {Record<string, string | undefined>} */
   const parts = {
     hashes: [loader, views].map((code) => `'sha256-${createHash("sha256").update(code).digest("base64")}'`).join(" "),
     style: `<style>${style}</style>`,
     scripts: [
-      `<script type="application/json" id="assets">${JSON.stringify(assets).replaceAll("<", "\\u003c")}</script>`,
+      ...Object.entries(assets).map(
+        ([id, value]) =>
+          `<script type="application/json" id="${id}">${JSON.stringify(value).replaceAll("<", "\\u003c")}</script>`,
+      ),
       packed("engine", readFileSync(wasm)),
       packed("views", views),
       `<script>${loader}</script>`,

@@ -62,3 +62,11 @@ pageTest("the featured examples draw every chart of a full report", async (page)
     assert.doesNotMatch(await page.locator("main").innerHTML(), /NaN/, title);
   }
 });
+
+pageTest("the page holds the data of the gallery's examples, and no others", async (page) => {
+  const held = Object.keys(JSON.parse((await page.locator("#examples").textContent()) ?? ""));
+  assert.deepEqual(
+    held,
+    gallery.map(({ id }) => id),
+  );
+});

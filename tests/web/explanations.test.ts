@@ -3,12 +3,13 @@ import { test } from "node:test";
 import { gallery } from "../../web/examples/gallery.ts";
 import type { Change } from "../../web/project/changes.ts";
 import { emptyProject, projectOf } from "../../web/project/project.ts";
+import { figure } from "../../web/report/compose.ts";
 import type { Facts } from "../../web/report/explain/entry.ts";
 import { type Explainable, entries, explanationOf, type Place } from "../../web/report/explain/explain.ts";
 import { figuresIn, inlinesOf, plainFigure, plainText } from "../../web/report/plain.ts";
 import { planTopics } from "../../web/report/plan-topics/list.ts";
 import { planContext } from "../../web/report/planning.ts";
-import type { Block, Text } from "../../web/report/section.ts";
+import type { Block, TableBlock, Text } from "../../web/report/section.ts";
 import { applicable, type Context, type Topic, unlessRefused } from "../../web/report/topic.ts";
 import { analysisTopics } from "../../web/report/topics/list.ts";
 import { contextFor, engine, exampleProject } from "./support.ts";
@@ -124,4 +125,24 @@ test("each entry is one sentence on what it is, and one on how to read it", () =
   for (const [key, { is, read }] of Object.entries(entries)) {
     for (const sentence of [is, read]) assert.match(sentence, /^[A-Z][^.]*(\.\d[^.]*)*\.$/, key);
   }
+});
+
+test("a factor called Run, or a level called Total, is not taken for the table's own word", async () => {
+  const cells = (...words: string[]) => [...words, ...words];
+  const columns = [
+    { name: "Run", cells: cells("Total", "Residual", "Part") },
+    { name: "y", cells: ["1", "5", "9", "2", "7", "12"] },
+  ];
+  const context = await contextFor(projectOf({ columns }, { response: "y", treatments: "Run" }));
+  const found = await explained(analysisTopics, context, context);
+  const said = (topic: string) => found.flatMap((each) => (each.topic === topic && each.said) || []).join(" ");
+  assert.match(said("means"), /Run at Total/);
+  assert.match(said("fit-summary"), /For row 4\b/);
+  const table: TableBlock = {
+    kind: "table",
+    headings: ["Run", "Value"],
+    rows: [{ cells: ["Total", figure(2, "df", "se")] }],
+  };
+  const place = { text: "", table, row: table.rows[0], column: 1 };
+  assert.equal(explanationOf(figure(2, "df", "se"), place, context)?.sentences[1], "For Total it is 2.");
 });

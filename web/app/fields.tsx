@@ -56,6 +56,26 @@ export const Select = ({ value, choices, onChoose, ...rest }: SelectProps) => (
   </select>
 );
 
+interface SliderProps {
+  id: string;
+  value: number;
+  min: number;
+  max: number;
+  step: number;
+  onMove(value: number): void;
+  /** When it is let go. */
+  onSettle?(value: number): void;
+}
+
+export const Slider = ({ onMove, onSettle, ...rest }: SliderProps) => (
+  <input
+    {...rest}
+    type="range"
+    onInput={({ currentTarget }) => onMove(currentTarget.valueAsNumber)}
+    onChange={({ currentTarget }) => onSettle?.(currentTarget.valueAsNumber)}
+  />
+);
+
 export const Tick = (props: {
   checked: boolean;
   onTick(checked: boolean): void;

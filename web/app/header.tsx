@@ -36,6 +36,11 @@ function ViewSwitches() {
   );
 }
 
+const UNDO_AND_REDO = [
+  ["undo", "Undo", "past"],
+  ["redo", "Redo", "future"],
+] as const;
+
 export function Header() {
   const { step, go, history, dispatch } = useWorkspace();
   return (
@@ -51,26 +56,19 @@ export function Header() {
         ))}
       </nav>
       <div class="tools">
-        <button
-          type="button"
-          class="quiet"
-          title="Undo"
-          aria-label="Undo"
-          disabled={!history.past.length}
-          onClick={() => dispatch("undo")}
-        >
-          <Icon name="undo" />
-        </button>
-        <button
-          type="button"
-          class="quiet"
-          title="Redo"
-          aria-label="Redo"
-          disabled={!history.future.length}
-          onClick={() => dispatch("redo")}
-        >
-          <Icon name="redo" />
-        </button>
+        {UNDO_AND_REDO.map(([move, label, side]) => (
+          <button
+            key={move}
+            type="button"
+            class="quiet"
+            title={label}
+            aria-label={label}
+            disabled={!history[side].length}
+            onClick={() => dispatch(move)}
+          >
+            <Icon name={move} />
+          </button>
+        ))}
         <ViewSwitches />
         <SaveMenu />
       </div>

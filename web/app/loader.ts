@@ -1,11 +1,12 @@
 // The one script that stands in the page as it is. It unpacks the rest, whose hash the page's security policy lists.
 import { unpacked } from "../engine/unpack.ts";
-import { startEarly } from "./assets.ts";
+import { contentOf } from "./assets.ts";
+import { startEarly } from "./workers.ts";
 
 async function start() {
   const engine = startEarly();
   const script = document.createElement("script");
-  script.text = await unpacked(document.getElementById("views")?.textContent ?? "").text();
+  script.text = await unpacked(contentOf("views")).text();
   await engine;
   document.body.append(script);
 }

@@ -1,6 +1,6 @@
 import { Refusal } from "../engine/engine.ts";
 import { type PackedCells, packCells } from "../files/cells.ts";
-import { spawnReader } from "./assets.ts";
+import { spawnReader } from "./workers.ts";
 
 /** Anything smaller is split sooner than a worker starts. */
 const LARGE = 300_000;

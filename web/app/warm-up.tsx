@@ -6,7 +6,7 @@ import { resolve } from "../project/resolve.ts";
 import { analysisContext } from "../report/analysis.ts";
 import { analysisTopics } from "../report/topics/list.ts";
 import { Roles } from "./analysis/roles.tsx";
-import { assets } from "./assets.ts";
+import { asset } from "./assets.ts";
 import { drawChart } from "./sections/chart.tsx";
 import { firstView, Topics } from "./sections/topics.tsx";
 import { type Workspace, WorkspaceContext } from "./workspace.ts";
@@ -33,7 +33,7 @@ export async function warmUp(workspace: Workspace): Promise<void> {
   const { engine } = workspace;
   const fonts = Promise.all(FONTS.map((font) => document.fonts.load(font)));
   for (const id of SAMPLES) {
-    const { project } = await takeIn(engine, assets.examples[id] ?? "");
+    const { project } = await takeIn(engine, asset("examples")[id] ?? "");
     const resolved = await resolve(engine, project);
     const topics = analysisTopics.filter(({ slow }) => !slow);
     const view = await firstView(topics, await analysisContext(engine, project, resolved));

@@ -4,6 +4,7 @@ import { escaped } from "../files/markup.ts";
 import { breakable, inlinesOf, loneFigure, type MathTree, mathTree, plainText, typeset } from "../report/plain.ts";
 import type { ChartBlock, Formula, Inline, TableBlock, Text } from "../report/section.ts";
 import { type Cell, isBlank, type Line, linesOf, type Part, partsOf, type Report, titleOf } from "./document.ts";
+import { ROOT_SIGN } from "./root-sign.ts";
 
 const mathHtml = ({ tag, content }: MathTree): string =>
   `<${tag}>${typeof content === "string" ? escaped(content) : content.map(mathHtml).join("")}</${tag}>`;
@@ -76,11 +77,8 @@ function partHtml(part: Part, draw: (chart: ChartBlock) => string): string {
   }
 }
 
-/** A root sign is drawn, since without a mathematical font it does not stretch. */
-const STROKE = "#0000 calc(50% - .8px),#000 50%,#0000 calc(50% + .8px)";
-
 const STYLE = `
-body{max-width:46rem;margin:2.5rem auto;padding:0 1rem;color:#1f1d1a;background:#fff;font:1.05rem/1.5 Charter,Cambria,Georgia,serif;overflow-wrap:break-word}
+body{--ink:#1f1d1a;max-width:46rem;margin:2.5rem auto;padding:0 1rem;color:var(--ink);background:#fff;font:1.05rem/1.5 Charter,Cambria,Georgia,serif;overflow-wrap:break-word}
 h1,h2,h3{line-height:1.2;break-after:avoid}
 h2{margin-top:2em;font-size:1.3rem}
 h3{font-size:1.05rem}
@@ -91,9 +89,7 @@ th,td{padding:.25em .5em}
 .table,figure{margin:1.2em 0}
 .table,.formula{overflow-x:auto}
 .formula{margin:.4em 0 .4em 1em}
-.formula span{display:inline-block;margin:.2em 0}
-msqrt{color:#0000;print-color-adjust:exact;background:linear-gradient(to top right,${STROKE}) 0 100%/.22em .55em no-repeat,linear-gradient(to top left,${STROKE}) .22em 0/.36em 100% no-repeat,linear-gradient(#000 0 0) .58em 0/100% 1px no-repeat}
-msqrt>*{color:#000}
+.formula span{display:inline-block;margin:.2em 0}${ROOT_SIGN}
 .footnote{margin:.3em 0;color:#555;font-size:.85rem}
 .note{padding-left:.8em;border-left:2px solid #bbb}
 svg{max-width:100%;height:auto}

@@ -80,7 +80,8 @@ function mistakesTable({ mistakes }: StudentKey): TableBlock {
   const rows = mistakes.flatMap(({ label, anova }): TableRow[] => {
     const tested = testedRows(anova);
     const squares = precisionFor([tested.at(-1)?.ms], 4);
-    const rowOf = ({ term, stratum, df, ss, ms, f, p }: AnovaRow) => ({
+    const rowOf = ({ term, stratum, df, ss, ms, f, p }: AnovaRow): TableRow => ({
+      role: term === RESIDUAL ? "error" : undefined,
       cells: [
         term !== RESIDUAL
           ? termLabel(term)

@@ -7,6 +7,9 @@ import type { TableBlock } from "./section.ts";
 
 export const varianceLabel = (name: string) => (name === RESIDUAL ? "Residual" : termLabel(name));
 
+export const varianceRow = ({ term: name }: { term: string }) =>
+  name === RESIDUAL ? ({ role: "error" } as const) : {};
+
 export function expectedSquaresTable({ lines, variances }: ExpectedSquares): TableBlock {
   const expectation = ({ multipliers, fixed, term: name }: ExpectedSquare) => {
     const parts = variances.flatMap(({ term: source }, i) =>
@@ -28,6 +31,7 @@ export function expectedSquaresTable({ lines, variances }: ExpectedSquares): Tab
       figures("P", ({ test }) => test?.p, "p", "p"),
     ],
     {
+      row: (line) => (line.stratum === UNITS ? varianceRow(line) : {}),
       caption: "Expected mean squares",
       notes: [
         "σ² is a variance, and Q is what a fixed term's own effects add. A line is tested against the mean square, or the combination of them, that lacks only its last part.",

@@ -23,7 +23,7 @@ export const figures = <Item>(
   cell: (item) => (of(item) == null ? null : figure(of(item), precision, explain)),
 });
 
-interface Trimmings<Item> extends Pick<TableBlock, "caption" | "notes"> {
+interface Trimmings<Item> extends Pick<TableBlock, "caption" | "notes" | "lists"> {
   row?(item: Item): Omit<TableRow, "cells">;
 }
 

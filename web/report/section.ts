@@ -60,6 +60,8 @@ export interface TableBlock {
   /** Headings above the headings, each over `columns` of them, from the left. */
   spans?: readonly { heading: Text; columns: number }[];
   rows: readonly TableRow[];
+  /** For explanations: a row of `runs` starts with its number in the data, and one of `measures` names its figure. */
+  lists?: "runs" | "measures";
   notes?: readonly Text[];
 }
 

@@ -3,7 +3,7 @@ import { useMemo, useRef, useState } from "preact/hooks";
 import type { MovableData } from "../../charts/movable.ts";
 import { leadingTable } from "../../report/anova-table.ts";
 import type { ChartBlock } from "../../report/section.ts";
-import { Field, Select } from "../fields.tsx";
+import { Field, Select, Slider } from "../fields.tsx";
 import { ChartView, pointNear } from "../sections/chart.tsx";
 import { HostContext, useHost } from "../sections/host.ts";
 import { TableView } from "../sections/table.tsx";
@@ -81,17 +81,7 @@ export function Movable({ block, data }: { block: ChartBlock; data: MovableData 
           )}
         </Field>
         <Field label={`Its value: ${Number(value.toPrecision(6))}`} class="slider">
-          {(id) => (
-            <input
-              id={id}
-              type="range"
-              min={low}
-              max={high}
-              step={step}
-              value={value}
-              onInput={({ currentTarget }) => move(run.row, Number(currentTarget.value))}
-            />
-          )}
+          {(id) => <Slider id={id} min={low} max={high} step={step} value={value} onMove={(to) => move(run.row, to)} />}
         </Field>
         <button type="button" onClick={() => setEdit({ of: runs, moves: new Map() })}>
           Put them back

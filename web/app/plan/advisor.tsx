@@ -6,6 +6,7 @@ import { capitalized } from "../../report/compose.ts";
 import { Field, OptionField, Select, TextInput, Tick } from "../fields.tsx";
 import { useWork, WorkStatus } from "../work.tsx";
 import { useWorkspace } from "../workspace.ts";
+import { AllKinds } from "./all-kinds.tsx";
 import { FactorEditor } from "./factor-editor.tsx";
 import { MeasureField } from "./take-up.tsx";
 
@@ -52,9 +53,7 @@ export function Advisor({ onChosen, onBack }: { onChosen(): void; onBack(): void
   return (
     <div class="planner">
       <div class="plan-form">
-        <button type="button" class="link back" onClick={onBack}>
-          All kinds of plan
-        </button>
+        <AllKinds onBack={onBack} />
         <h1>Help me choose</h1>
         <Field label={PURPOSE.label} class="choice">
           {(id) => (

@@ -12,6 +12,7 @@ import { firstView, Topics } from "../sections/topics.tsx";
 import { useWork, WorkStatus } from "../work.tsx";
 import { useWorkspace } from "../workspace.ts";
 import { Advisor } from "./advisor.tsx";
+import { AllKinds } from "./all-kinds.tsx";
 import { FamilyPicker } from "./family-picker.tsx";
 import { PlanForm } from "./plan-form.tsx";
 import { ResolutionPicker } from "./resolution-picker.tsx";
@@ -54,9 +55,7 @@ function Planner({ family, draft, onBack }: { family: FamilyForm; draft: PlanDra
   return (
     <div class="planner">
       <div class="plan-form">
-        <button type="button" class="link back" onClick={onBack}>
-          All kinds of plan
-        </button>
+        <AllKinds onBack={onBack} />
         <h1>{family.label}</h1>
         <p>{family.help}</p>
         <PlanForm family={family} draft={draft} plan={work.value} />
@@ -117,9 +116,7 @@ export function PlanStep() {
   if (inUse) {
     return (
       <article class="page">
-        <button type="button" class="link back" onClick={() => setChoosing(true)}>
-          All kinds of plan
-        </button>
+        <AllKinds onBack={() => setChoosing(true)} />
         <h1>The plan in use</h1>
         <PlanTopics plan={inUse} />
       </article>

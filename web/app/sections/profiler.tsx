@@ -2,7 +2,7 @@ import { useEffect, useMemo, useRef, useState } from "preact/hooks";
 import type { ProfilerData } from "../../charts/surface.ts";
 import type { ChartBlock } from "../../report/section.ts";
 import { predictionText, settingItems } from "../../report/surface.ts";
-import { Field } from "../fields.tsx";
+import { Field, Slider } from "../fields.tsx";
 import { messageOf, useWorkspace } from "../workspace.ts";
 import { ChartView } from "./chart.tsx";
 import { useHost } from "./host.ts";
@@ -48,22 +48,18 @@ export function Profiler({ block, data }: { block: ChartBlock; data: ProfilerDat
       <ChartView block={shown} />
       <div class="controls">
         {data.axes.map(({ name, low, high }) => {
-          const moved = (slider: HTMLInputElement) => ({
-            ...at,
-            [name]: String(Number(Number(slider.value).toPrecision(12))),
-          });
+          const moved = (to: number) => ({ ...at, [name]: String(Number(to.toPrecision(12))) });
           return (
             <Field key={name} label={name} help={at[name]}>
               {(id) => (
-                <input
+                <Slider
                   id={id}
-                  type="range"
                   min={low}
                   max={high}
                   step={Number(((high - low) / 200).toPrecision(12))}
-                  value={at[name]}
-                  onInput={({ currentTarget }) => move(moved(currentTarget))}
-                  onChange={({ currentTarget }) => set(data.live.key, settingItems(moved(currentTarget)))}
+                  value={Number(at[name])}
+                  onMove={(to) => move(moved(to))}
+                  onSettle={(to) => set(data.live.key, settingItems(moved(to)))}
                 />
               )}
             </Field>

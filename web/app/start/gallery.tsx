@@ -3,13 +3,13 @@ import { useState } from "preact/hooks";
 import { DESIGNS, type Example } from "../../examples/example.ts";
 import { examplesMatching, gallery } from "../../examples/gallery.ts";
 import { projectOf } from "../../project/project.ts";
-import { assets } from "../assets.ts";
+import { asset } from "../assets.ts";
 import { Field } from "../fields.tsx";
 import { Fold } from "../fold.tsx";
 import { useWorkspace, type Workspace } from "../workspace.ts";
 
 export function openExample({ open }: Workspace, { id, title, story, source, model }: Example) {
-  const [names = [], ...rows] = Papa.parse<string[]>(assets.examples[id] ?? "", { skipEmptyLines: true }).data;
+  const [names = [], ...rows] = Papa.parse<string[]>(asset("examples")[id] ?? "", { skipEmptyLines: true }).data;
   const columns = names.map((name, i) => ({ name, cells: rows.map((row) => row[i] ?? "") }));
   open({ ...projectOf({ columns }, model), title, notes: `${story} Data from ${source}.` }, "analysis", "sample");
 }

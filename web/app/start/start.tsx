@@ -1,12 +1,14 @@
 import { version } from "../../../package.json";
 import { gallery } from "../../examples/gallery.ts";
-import { assets } from "../assets.ts";
+import { asset } from "../assets.ts";
 import { ClassroomLinks } from "../classroom/links.tsx";
 import { Fold } from "../fold.tsx";
 import { Projects } from "../saving/projects.tsx";
 import { useWorkspace } from "../workspace.ts";
 import { DataBox } from "./data-box.tsx";
 import { openExample } from "./gallery.tsx";
+
+const Notices = () => <pre>{asset("notices")}</pre>;
 
 export function Start() {
   const workspace = useWorkspace();
@@ -50,7 +52,7 @@ export function Start() {
       <ClassroomLinks />
       <Projects />
       <Fold class="fold colophon" summary={`Runsheet ${version} is free software. Licence and notices`}>
-        <pre>{assets.notices}</pre>
+        <Notices />
       </Fold>
     </article>
   );

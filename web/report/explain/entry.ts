@@ -43,6 +43,10 @@ export type Entries = Readonly<Record<string, Entry>>;
 /** "For variety, " or "Here ". */
 export const opening = ({ subject }: Seen) => (subject ? `For ${subject}, ` : "Here ");
 
+/** A row's label inside a sentence: "the residual", "the SE of a difference". */
+export const withArticle = (label: string) =>
+  `the ${label.replace(/^\p{Lu}(?=\p{Ll})/u, (first) => first.toLowerCase())}`;
+
 /** Arithmetic is quoted only where it really gives the number, since one key serves many tables. */
 export const agrees = (worked: number, value: number) => Math.abs(worked - value) <= 1e-7 * Math.abs(value);
 

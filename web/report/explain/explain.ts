@@ -1,9 +1,9 @@
 // Two or three plain sentences on a word or a number of a report, from its key and from what stands around it.
 import { termLabel } from "../compose.ts";
-import { breakable, figuresIn, inlinesOf, loneFigure, plainFormula, plainText, typeset } from "../plain.ts";
+import { breakable, briefText, figuresIn, inlinesOf, loneFigure, plainFormula, plainText, typeset } from "../plain.ts";
 import type { Figure, Inline, TableBlock, TableRow, Text } from "../section.ts";
 import { diagnostics } from "./diagnostics.ts";
-import { type Entries, type Facts, percent, type Seen } from "./entry.ts";
+import { type Entries, type Facts, percent, type Seen, withArticle } from "./entry.ts";
 import { estimates } from "./estimates.ts";
 import { factorials } from "./factorials.ts";
 import { plans } from "./plans.ts";
@@ -55,13 +55,14 @@ function subjectOf({ about = {} }: Figure, { table, row }: Place): string {
   const cells = row?.cells ?? [];
   const headings = table?.headings.map(plainText) ?? [];
   const first = plainText(cells[0] ?? "");
-  if (headings[1] === "Value") return "";
-  if (/^(Row|Run)$/.test(headings[0] ?? "")) return /^\d+$/.test(first) ? `${headings[0]?.toLowerCase()} ${first}` : "";
-  if (first === "Residual" || first === "Total") return `the ${first.toLowerCase()}`;
-  // A level that is a bare number needs its factor's name.
+  if (table?.lists === "measures") return "";
+  if (table?.lists === "runs") return row?.rows ? `row ${first}` : "";
+  if (first && (row?.role === "error" || row?.role === "total")) return withArticle(first);
+  // A level that is a bare number needs its factor's name, and a bare sign names nothing.
   const labels = cells
     .slice(0, Math.max(0, cells.findIndex(loneFigure)))
-    .map(plainText)
+    .map((cell) => briefText(cell, 0))
+    .filter((label) => !/^[-−+]$/.test(label))
     .flatMap((label, i) => (/^[-−\d.]+$/.test(label) && headings[i] ? `${headings[i]} ${label}` : label || []));
   const label = labels.join(", ").length > LONGEST_SUBJECT ? (labels[0] ?? "") : labels.join(", ");
   return label || (about.term ? termLabel(String(about.term)) : "");

@@ -1,7 +1,7 @@
 // The analysis of variance, and tests in general.
 import { counted, termLabel } from "../compose.ts";
 import { figuresIn, plainText, typeset } from "../plain.ts";
-import { agrees, type Entries, type Facts, numberOf, opening, percent, type Seen } from "./entry.ts";
+import { agrees, type Entries, type Facts, numberOf, opening, percent, type Seen, withArticle } from "./entry.ts";
 
 function degrees(seen: Seen): string | undefined {
   const { about, value, shown, overview, row } = seen;
@@ -15,7 +15,9 @@ function degrees(seen: Seen): string | undefined {
 }
 
 function shareOfTotal(seen: Seen): string | undefined {
-  const last = seen.table?.rows.findLast(({ cells: [label = ""] }) => plainText(label) === "Total");
+  const last = seen.table?.rows.findLast(
+    ({ role, cells }) => role === "total" && figuresIn(cells)[0]?.about?.term === "total",
+  );
   const total = figuresIn(last?.cells ?? []).find(({ explain }) => explain === "ss");
   if (!total?.value) return undefined;
   if (last === seen.row) return `The total, ${seen.shown}, adds up the squared distance of every run from the mean.`;
@@ -34,10 +36,11 @@ function meanSquare(seen: Seen) {
 
 function ratio(seen: Seen): string | undefined {
   const [own] = seen.beside("ms");
-  for (const { cells } of seen.table?.rows ?? []) {
+  for (const { cells, role } of seen.table?.rows ?? []) {
     const error = figuresIn(cells).find(({ explain }) => explain === "ms");
     if (own && error && error !== own && agrees(numberOf(own) / numberOf(error), seen.value)) {
-      const source = plainText(cells[0] ?? "").replace(/^Residual$/, "the residual");
+      const label = plainText(cells[0] ?? "");
+      const source = role === "error" ? withArticle(label) : label;
       return `${opening(seen)}it is ${typeset(own)} ÷ ${typeset(error)} = ${seen.shown}, where ${typeset(error)} is the mean square of ${source}.`;
     }
   }

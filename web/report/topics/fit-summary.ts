@@ -26,6 +26,7 @@ async function casesTable({ call, fit }: AnalysisContext, precision: Precision):
       column("Cook's distance", cases.cooks_distance, { decimals: 3 }, "cooks_distance"),
     ],
     {
+      lists: "runs",
       row: (row) => ({ rows: [row] }),
       notes:
         rows.length < used.length
@@ -65,6 +66,7 @@ export const fitSummaryTopic: AnalysisTopic = {
     const summary: Block = {
       kind: "table",
       headings: ["Statistic", "Value"],
+      lists: "measures",
       rows: lines.flatMap(([label, value, digits, key]) =>
         value === null ? [] : [{ cells: [term(label, key), figure(value, digits, key)] }],
       ),

@@ -39,7 +39,7 @@ export const missingValuesTopic: AnalysisTopic = {
         ),
         words("", ({ value }) => (value === null ? "not estimable" : null)),
       ],
-      { row: ({ row }) => ({ rows: [row] }) },
+      { lists: "runs", row: ({ row }) => ({ rows: [row] }) },
     );
     const blocks: Block[] = values.length
       ? [

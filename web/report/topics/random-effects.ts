@@ -3,7 +3,7 @@ import type { TextOption } from "../../project/options.ts";
 import type { AnalysisContext, AnalysisTopic } from "../analysis.ts";
 import { RESIDUAL } from "../anova-table.ts";
 import { figure, fold, note, paragraph, precisionFor, term, termLabel, text } from "../compose.ts";
-import { expectedSquaresTable, varianceLabel } from "../expected-squares.ts";
+import { expectedSquaresTable, varianceLabel, varianceRow } from "../expected-squares.ts";
 import { figures, figureTable, words } from "../figure-table.ts";
 import type { Block } from "../section.ts";
 import { unlessRefused } from "../topic.ts";
@@ -34,6 +34,7 @@ function componentsTable({ confidence }: AnalysisContext, { components, notes }:
       figures("Share", ({ share }) => share, "percent", "share"),
     ],
     {
+      row: varianceRow,
       notes: [
         text`${figure(confidence, "percent", "confidence")} limits are from chi-square on Satterthwaite's df, so they stay above 0.`,
         ...notes,
@@ -74,6 +75,7 @@ async function momentBlocks({ call, model, confidence }: AnalysisContext): Promi
       figures("to", ({ upper }) => upper, precision, "interval"),
     ],
     {
+      row: varianceRow,
       caption: "Variances from the mean squares",
       notes: ["These equal REML's unless one is negative.", ...found.notes],
     },
@@ -103,17 +105,21 @@ export const randomEffectsTopic: AnalysisTopic = {
     if (typeof found === "string") blocks.push(note(found));
     else {
       const precision = precisionFor([found.components.at(-1)?.covariances.at(-1)], 4);
-      const covariances = figureTable(found.components, [
-        words("", ({ term: name }) => varianceLabel(name)),
-        ...found.components.map(({ term: name }, i) =>
-          figures(
-            varianceLabel(name),
-            ({ covariances }: (typeof found.components)[0]) => covariances[i],
-            precision,
-            "covariance",
+      const covariances = figureTable(
+        found.components,
+        [
+          words("", ({ term: name }) => varianceLabel(name)),
+          ...found.components.map(({ term: name }, i) =>
+            figures(
+              varianceLabel(name),
+              ({ covariances }: (typeof found.components)[0]) => covariances[i],
+              precision,
+              "covariance",
+            ),
           ),
-        ),
-      ]);
+        ],
+        { row: varianceRow },
+      );
       if (context.overview.method !== "reml") blocks.push(componentsTable(context, found));
       blocks.push(fold("Covariances of the REML estimates", [covariances]));
     }

@@ -11,6 +11,7 @@ const lines = (caption: string, items: readonly (readonly [string, Figure])[]): 
   kind: "table",
   caption,
   headings: ["Measure", "Value"],
+  lists: "measures",
   rows: items.filter(([, { value }]) => value !== null).map((cells) => ({ cells })),
 });
 

@@ -33,6 +33,7 @@ async function splitFold(context: AnalysisContext): Promise<Block[]> {
   const footer = (heading: Text, of: (part: DataPart) => Text) => [heading, ...blanks, ...parts.map(of)];
   const table: TableBlock = {
     kind: "table",
+    lists: "runs",
     headings: [
       "Row",
       ...columns.map(({ name }) => name),

@@ -1,0 +1,6 @@
+/** The way back to the list of kinds. */
+export const AllKinds = ({ onBack }: { onBack(): void }) => (
+  <button type="button" class="link back" onClick={onBack}>
+    All kinds of plan
+  </button>
+);

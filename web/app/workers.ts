@@ -1,0 +1,40 @@
+// The page's workers, started from the scripts among its assets.
+import { asset, contentOf } from "./assets.ts";
+
+// A page opened from disk may not load a worker from a file, but it may from a Blob.
+const addressOf = (script: string) => URL.createObjectURL(new Blob([script], { type: "text/javascript" }));
+
+const addresses: { worker?: string; reader?: string } = {};
+
+function spawn(name: keyof typeof addresses): Worker {
+  addresses[name] ??= addressOf(asset(name));
+  return new Worker(addresses[name]);
+}
+
+export const spawnReader = () => spawn("reader");
+
+function withEngine(worker: Worker): Worker {
+  worker.postMessage(contentOf("engine"));
+  return worker;
+}
+
+/** Where the loader leaves the first worker for the views, which are another script. */
+const handover = window as { firstWorker?: Worker };
+
+/** Lets the engine load while the views do. A worker cannot start while the page is busy, so this waits until it has. */
+export function startEarly(): Promise<unknown> {
+  const worker = withEngine(new Worker(addressOf(`postMessage("started");${asset("worker")}`)));
+  return new Promise((started) => {
+    worker.onerror = started;
+    worker.onmessage = () => {
+      handover.firstWorker = worker;
+      started(worker);
+    };
+  });
+}
+
+export function spawnWorker(): Worker {
+  const worker = handover.firstWorker ?? withEngine(spawn("worker"));
+  handover.firstWorker = undefined;
+  return worker;
+}
