@@ -15,11 +15,10 @@ function degrees(seen: Seen): string | undefined {
 }
 
 function shareOfTotal(seen: Seen): string | undefined {
-  const last = seen.table?.rows.findLast(
-    ({ role, cells }) => role === "total" && figuresIn(cells)[0]?.about?.term === "total",
-  );
-  const total = figuresIn(last?.cells ?? []).find(({ explain }) => explain === "ss");
-  if (!total?.value) return undefined;
+  const last = seen.table?.rows.findLast(({ role }) => role === "total");
+  // A foot with several sums of squares has one for each column, and no total of them.
+  const [total, other] = figuresIn(last?.cells ?? []).filter(({ explain }) => explain === "ss");
+  if (!total?.value || other) return undefined;
   if (last === seen.row) return `The total, ${seen.shown}, adds up the squared distance of every run from the mean.`;
   const share = percent(seen.value / total.value);
   return `${opening(seen)}${seen.shown} is ${share} of the total, ${typeset(total)}.`;
