@@ -11,6 +11,5 @@ msqrt {
   print-color-adjust: exact;
 }
 msqrt > * {
-  margin-left: 0.45em;
   color: var(--ink);
 }`;
