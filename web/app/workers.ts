@@ -21,9 +21,12 @@ function withEngine(worker: Worker): Worker {
 /** Where the loader leaves the first worker for the views, which are another script. */
 const handover = window as { firstWorker?: Worker };
 
-/** Lets the engine load while the views do. A worker cannot start while the page is busy, so this waits until it has. */
+const SAY_STARTED = 'addEventListener("message", () => postMessage("started"), { once: true });';
+
+/** Lets the engine load while the views do. A new worker gets no message while the page is busy, so this waits until it
+ * has its first. */
 export function startEarly(): Promise<unknown> {
-  const worker = withEngine(new Worker(addressOf(`postMessage("started");${asset("worker")}`)));
+  const worker = withEngine(new Worker(addressOf(SAY_STARTED + asset("worker"))));
   return new Promise((started) => {
     worker.onerror = started;
     worker.onmessage = () => {
