@@ -5,7 +5,7 @@ import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import { after } from "node:test";
 import { gallery } from "../../web/examples/gallery.ts";
-import { goTo, openExample, pageTest, section, settled } from "./harness.ts";
+import { exampleCells, goTo, openExample, pageTest, paste, section, settled } from "./harness.ts";
 
 const SUB_PATH = "/some/where/";
 const server = createServer(({ url = "" }, response) => {
@@ -70,3 +70,21 @@ pageTest("the page holds the data of the gallery's examples, and no others", asy
     gallery.map(({ id }) => id),
   );
 });
+
+pageTest(
+  "the first view does not wait to hear which topics on demand apply",
+  async (page) => {
+    await paste(page, exampleCells("daniel-drill-2x2x2x2"));
+    await page.locator("#topic-halves").waitFor();
+    assert.deepEqual(await page.evaluate("drawnBefore"), [true]);
+  },
+  {
+    before: `window.drawnBefore = [];
+      window.Worker = class extends Worker {
+        postMessage(message) {
+          if (message.name === "halves") drawnBefore.push(document.querySelector('[data-section="anova"]') !== null);
+          super.postMessage(message);
+        }
+      };`,
+  },
+);

@@ -17,6 +17,7 @@ import {
   goTo,
   openExample,
   pageTest,
+  paste,
   SINGLE_FILE,
   section,
   settled,
@@ -272,3 +273,14 @@ pageTest(
   },
   { address },
 );
+
+pageTest("a large paste, which is stored a moment after it opens, survives a reload", async (page) => {
+  const rows = Array.from({ length: 40_000 }, (_, i) => `${i % 4},v${i % 5},${(i * i) % 97}.5`);
+  await paste(page, ["block,variety,yield", ...rows].join("\n"));
+  await section(page, "anova").waitFor();
+  await settled(page);
+  const before = await section(page, "anova").innerText();
+  await page.reload();
+  await section(page, "anova").waitFor();
+  assert.equal(await section(page, "anova").innerText(), before);
+});

@@ -3,6 +3,7 @@ import { useEffect } from "preact/hooks";
 import { requireReadable } from "../files/limits.ts";
 import { takeIn } from "../project/intake.ts";
 import { isShareLink } from "../project/link.ts";
+import { giveWay } from "./give-way.ts";
 import { packAside } from "./pack-aside.ts";
 import { firstStep, messageOf, type Workspace } from "./workspace.ts";
 
@@ -15,6 +16,7 @@ export async function openInput({ engine, open, say }: Workspace, input: string 
         ? await takeIn(engine, input, "", {}, packAside)
         : await takeIn(engine, new Uint8Array(await input.arrayBuffer()), input.name, {}, packAside);
     const title = project.title || (typeof input === "string" ? "" : input.name.replace(/\.\w+$/, ""));
+    await giveWay(project);
     open({ ...project, title }, firstStep(project));
   } catch (fault) {
     say({ level: "warning", text: messageOf(fault) });

@@ -31,7 +31,6 @@ function layOutUnseen(content: VNode, charts: readonly Element[]) {
 
 export async function warmUp(workspace: Workspace): Promise<void> {
   const { engine } = workspace;
-  const fonts = Promise.all(FONTS.map((font) => document.fonts.load(font)));
   for (const id of SAMPLES) {
     const { project } = await takeIn(engine, asset("examples")[id] ?? "");
     const resolved = await resolve(engine, project);
@@ -41,12 +40,12 @@ export async function warmUp(workspace: Workspace): Promise<void> {
     const charts = blocks
       .flatMap((block) => (block.kind === "beside" ? block.parts.flat() : [block]))
       .flatMap((block) => (block.kind === "chart" ? [drawChart(block, 600)] : []));
-    await fonts;
+    // Unpacking a font holds up the page, so it comes after the first screen.
+    await Promise.all(FONTS.map((font) => document.fonts.load(font)));
     layOutUnseen(
       <WorkspaceContext.Provider value={workspace}>
         <Roles resolved={resolved} onChange={() => {}} />
         <Topics view={view} placement="first" />
-        <Topics view={view} placement="demand" />
       </WorkspaceContext.Provider>,
       charts,
     );

@@ -1,10 +1,11 @@
 import { useState } from "preact/hooks";
 import type { Change } from "../../project/changes.ts";
+import { analysisTopics } from "../../report/topics/list.ts";
 import { ClassroomLinks } from "../classroom/links.tsx";
 import { Grid } from "../data/grid.tsx";
 import { FactsContext } from "../sections/explainer.tsx";
 import { type Host, HostContext } from "../sections/host.ts";
-import { Topics } from "../sections/topics.tsx";
+import { MoreTopics, Topics } from "../sections/topics.tsx";
 import { ExampleRemarks } from "../start/gallery.tsx";
 import { NoData } from "../start/no-data.tsx";
 import { Title } from "../title.tsx";
@@ -57,7 +58,7 @@ function Analysis() {
             <FactsContext.Provider value={view.context}>
               <div class={work.busy ? "stale" : undefined}>
                 <Topics view={view} placement="first" />
-                <Topics view={view} placement="demand" />
+                <MoreTopics all={analysisTopics} context={view.context} />
               </div>
             </FactsContext.Provider>
           )}

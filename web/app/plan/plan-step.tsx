@@ -8,7 +8,7 @@ import { plainText } from "../../report/plain.ts";
 import { planTopics } from "../../report/plan-topics/list.ts";
 import { planContext } from "../../report/planning.ts";
 import { type Host, HostContext } from "../sections/host.ts";
-import { firstView, Topics } from "../sections/topics.tsx";
+import { firstView, MoreTopics, Topics } from "../sections/topics.tsx";
 import { useWork, WorkStatus } from "../work.tsx";
 import { useWorkspace } from "../workspace.ts";
 import { Advisor } from "./advisor.tsx";
@@ -39,10 +39,13 @@ function PlanTopics({ plan }: { plan: Plan }) {
   return (
     <HostContext.Provider value={host}>
       <div aria-busy={work.busy}>
-        {view &&
-          (["head", "first", "demand"] as const).map((placement) => (
-            <Topics key={placement} view={view} placement={placement} />
-          ))}
+        {view && (
+          <>
+            <Topics view={view} placement="head" />
+            <Topics view={view} placement="first" />
+            <MoreTopics all={planTopics} context={view.context} />
+          </>
+        )}
       </div>
       <WorkStatus work={work} />
     </HostContext.Provider>

@@ -1,6 +1,8 @@
 import { useState } from "preact/hooks";
 import type { AnalysisContext, AnalysisTopic } from "../../report/analysis.ts";
 import { isReported, withNote } from "../../report/contents.ts";
+import { applicable } from "../../report/topic.ts";
+import { analysisTopics } from "../../report/topics/list.ts";
 import { useAnalysis } from "../analysis/use-analysis.ts";
 import { Field, Select, TextInput, Tick } from "../fields.tsx";
 import { Sections } from "../sections/blocks.tsx";
@@ -39,13 +41,15 @@ function Notes({ topics }: { topics: readonly AnalysisTopic[] }) {
 function Report({ view, stale }: { view: FirstView<AnalysisContext>; stale: boolean }) {
   const { project, dispatch } = useWorkspace();
   const isIn = (topic: AnalysisTopic) => isReported(project, topic);
-  const chosen = view.topics.filter(isIn);
+  const offered = useWork((engine) => applicable(analysisTopics, through(engine, view.context)), [view]);
+  const chosen = (offered.value ?? []).filter(isIn);
   const work = useWork(
-    (engine) =>
-      Promise.all(
-        chosen.map(async (topic) => [topic, await sectionsOf(topic, through(engine, view.context))] as const),
-      ),
-    [view, chosen.map(({ id }) => id).join()],
+    async (engine) => {
+      const context = through(engine, view.context);
+      const topics = await applicable(analysisTopics.filter(isIn), context);
+      return Promise.all(topics.map(async (topic) => [topic, await sectionsOf(topic, context)] as const));
+    },
+    [view, analysisTopics.map(isIn).join()],
   );
   const sections = (work.value ?? []).flatMap(([topic, own]) => withNote(project, topic, own));
   const isReady = work.value !== undefined && !work.busy && !stale;
@@ -73,9 +77,9 @@ function Report({ view, stale }: { view: FirstView<AnalysisContext>; stale: bool
           report={isReady ? { title: project.title, notes: project.notes, sections } : undefined}
           context={view.context}
         />
-        <fieldset class="field contents">
+        <fieldset class="field contents" aria-busy={offered.busy}>
           <legend>Contents</legend>
-          {view.topics.map((topic) => (
+          {offered.value?.map((topic) => (
             <Tick
               key={topic.id}
               checked={isIn(topic)}

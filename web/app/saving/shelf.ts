@@ -3,6 +3,7 @@ import { Refusal } from "../../engine/engine.ts";
 import { projectAsText, projectFromText } from "../../project/file.ts";
 import type { Project } from "../../project/project.ts";
 import { counted } from "../../report/compose.ts";
+import { giveWay } from "../give-way.ts";
 import { deleteStored, listStored, readStored, type Summary, writeStored } from "./store.ts";
 
 /** Where a project is kept, and the revision of it that this tab last saw. */
@@ -48,7 +49,9 @@ export class Shelf {
   }
 
   private async write(place: Place, project: Project): Promise<void> {
-    while (!(await writeStored(summaryOf(place, project), projectAsText(project)))) {
+    await giveWay(project);
+    const text = projectAsText(project);
+    while (!(await writeStored(summaryOf(place, project), text))) {
       Object.assign(place, newPlace());
       this.onCopy();
     }

@@ -30,16 +30,19 @@ export async function sectionsOf<Given extends Context>(topic: Topic<Given>, con
 
 export interface FirstView<Given extends Context> {
   context: Given;
-  /** Those that apply. */
+  /** Those that apply, of the ones that are not on demand. */
   topics: readonly Topic<Given>[];
   sections: ReadonlyMap<string, readonly Section[]>;
 }
 
 export async function firstView<Given extends Context>(all: readonly Topic<Given>[], context: Given) {
-  const topics = await applicable(all, context);
+  const topics = await applicable(
+    all.filter(({ placement }) => placement !== "demand"),
+    context,
+  );
   const sections = new Map<string, Section[]>();
   for (const topic of topics) {
-    if (topic.placement !== "demand" && !topic.slow) sections.set(topic.id, await sectionsOf(topic, context));
+    if (!topic.slow) sections.set(topic.id, await sectionsOf(topic, context));
   }
   return { context, topics, sections } satisfies FirstView<Given>;
 }
@@ -63,13 +66,13 @@ function LateTopic<Given extends Context>({ topic, context }: { topic: Topic<Giv
   );
 }
 
-export function Topics<Given extends Context>(props: { view: FirstView<Given>; placement: Topic<Given>["placement"] }) {
+export function Topics<Given extends Context>(props: { view: FirstView<Given>; placement: "head" | "first" }) {
   const { context, topics, sections } = props.view;
-  const shown = topics.filter(({ placement }) => placement === props.placement);
-  if (props.placement !== "demand") {
-    return (
-      <>
-        {shown.map((topic) => {
+  return (
+    <>
+      {topics
+        .filter(({ placement }) => placement === props.placement)
+        .map((topic) => {
           const built = sections.get(topic.id);
           return built ? (
             <Sections key={topic.id} sections={built} />
@@ -77,9 +80,11 @@ export function Topics<Given extends Context>(props: { view: FirstView<Given>; p
             <LateTopic key={topic.id} topic={topic} context={context} />
           );
         })}
-      </>
-    );
-  }
+    </>
+  );
+}
+
+function TopicFolds<Given extends Context>({ shown, context }: { shown: readonly Topic<Given>[]; context: Given }) {
   return shown.length === 0 ? null : (
     <section class="more">
       <h2>In more depth</h2>
@@ -105,5 +110,20 @@ export function Topics<Given extends Context>(props: { view: FirstView<Given>; p
         </div>
       ))}
     </section>
+  );
+}
+
+/** The topics on demand. Finding which of them apply takes calls of its own, for which the first view does not wait. */
+export function MoreTopics<Given extends Context>({ all, context }: { all: readonly Topic<Given>[]; context: Given }) {
+  const offered = all.filter(({ placement }) => placement === "demand");
+  const work = useWork(
+    async (engine) => ({ shown: await applicable(offered, through(engine, context)), context }),
+    [context],
+  );
+  return (
+    <div aria-busy={work.busy} class={work.busy ? "stale" : undefined}>
+      {work.value && <TopicFolds {...work.value} />}
+      {work.error && <WorkStatus work={work} />}
+    </div>
   );
 }
