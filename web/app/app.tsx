@@ -1,7 +1,7 @@
 import type { FunctionComponent } from "preact";
 import { useEffect, useLayoutEffect } from "preact/hooks";
 import type { QueuedEngine } from "../engine/queue.ts";
-import { ROOT_SIGN } from "../export/root-sign.ts";
+import { rootSignStyle } from "../export/root-sign.ts";
 import { AnalysisStep } from "./analysis/analysis-step.tsx";
 import { Exercises } from "./classroom/exercises.tsx";
 import { Practice } from "./classroom/practice.tsx";
@@ -59,7 +59,7 @@ export function App({ engine }: { engine: QueuedEngine }) {
   const View = isHidden ? Practice : VIEWS[step];
   return (
     <WorkspaceContext.Provider value={workspace}>
-      <style>{ROOT_SIGN}</style>
+      <style>{rootSignStyle("var(--ink)")}</style>
       <Header />
       <StorageWarning />
       <main class={`step-${step}`}>

@@ -4,7 +4,7 @@ import { escaped } from "../files/markup.ts";
 import { breakable, inlinesOf, loneFigure, type MathTree, mathTree, plainText, typeset } from "../report/plain.ts";
 import type { ChartBlock, Formula, Inline, TableBlock, Text } from "../report/section.ts";
 import { type Cell, isBlank, type Line, linesOf, type Part, partsOf, type Report, titleOf } from "./document.ts";
-import { ROOT_SIGN } from "./root-sign.ts";
+import { rootSignStyle } from "./root-sign.ts";
 
 const mathHtml = ({ tag, content }: MathTree): string =>
   `<${tag}>${typeof content === "string" ? escaped(content) : content.map(mathHtml).join("")}</${tag}>`;
@@ -78,7 +78,7 @@ function partHtml(part: Part, draw: (chart: ChartBlock) => string): string {
 }
 
 const STYLE = `
-body{--ink:#1f1d1a;max-width:46rem;margin:2.5rem auto;padding:0 1rem;color:var(--ink);background:#fff;font:1.05rem/1.5 Charter,Cambria,Georgia,serif;overflow-wrap:break-word}
+body{max-width:46rem;margin:2.5rem auto;padding:0 1rem;color:#1f1d1a;background:#fff;font:1.05rem/1.5 Charter,Cambria,Georgia,serif;overflow-wrap:break-word}
 h1,h2,h3{line-height:1.2;break-after:avoid}
 h2{margin-top:2em;font-size:1.3rem}
 h3{font-size:1.05rem}
@@ -89,7 +89,7 @@ th,td{padding:.25em .5em}
 .table,figure{margin:1.2em 0}
 .table,.formula{overflow-x:auto}
 .formula{margin:.4em 0 .4em 1em}
-.formula span{display:inline-block;margin:.2em 0}${ROOT_SIGN}
+.formula span{display:inline-block;margin:.2em 0}${rootSignStyle("#000")}
 .footnote{margin:.3em 0;color:#555;font-size:.85rem}
 .note{padding-left:.8em;border-left:2px solid #bbb}
 svg{max-width:100%;height:auto}
