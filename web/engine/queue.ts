@@ -16,9 +16,11 @@ export function queued(engine: Engine, abandon?: (call: Promise<unknown>) => voi
 
   const until = (signal?: AbortSignal): Engine => ({
     call<Name extends CallName>(name: Name, request: RequestOf<Name>, table?: Table) {
-      const known = memory.get(table ?? NO_TABLE) ?? new Map<string, unknown>();
-      memory.set(table ?? NO_TABLE, known);
-      const key = name + JSON.stringify(request);
+      // A file is read once, and its cells are too large to keep.
+      const isKept = name !== "read";
+      const known = (isKept && memory.get(table ?? NO_TABLE)) || new Map<string, unknown>();
+      if (isKept) memory.set(table ?? NO_TABLE, known);
+      const key = isKept ? name + JSON.stringify(request) : name;
       const answer = async () => {
         signal?.throwIfAborted();
         let result = known.get(key);

@@ -16,21 +16,12 @@ function pairCounts({ means, seds }: MeansTable) {
   };
 }
 
-/** One standard error is that of all pairs only when no pair lacks one, as some do in a disconnected design. */
-function withPairsNamed(table: MeansTable): MeansTable {
-  const { all, covered } = pairCounts(table);
-  if (table.seds.length !== 1 || covered === all) return table;
-  return { ...table, seds: table.seds.map((sed) => ({ ...sed, pairs: "comparable pairs" })) };
-}
-
 /** The control is a level of the term on show, or of the only factor; other tables take their own default. */
-export async function meansOf({ call, fit, confidence, get, overview }: AnalysisContext, name: string, within = "") {
+export function meansOf({ call, fit, confidence, get, overview }: AnalysisContext, name: string, within = "") {
   const isShown = get(TERM) ? get(TERM) === name : overview.terms.length === 1;
   const control = isShown && get(PROCEDURE) === "dunnett" ? get(CONTROL) : "";
   const unit_factor = fit.model.scale.kind === "identity" ? get(UNIT_FACTOR) : 1;
-  return withPairsNamed(
-    await call("means", { ...fit, term: name, within, confidence, procedure: get(PROCEDURE), control, unit_factor }),
-  );
+  return call("means", { ...fit, term: name, within, confidence, procedure: get(PROCEDURE), control, unit_factor });
 }
 
 /** Two digits of the standard error; with none, three of the spread of the means. */

@@ -14,9 +14,10 @@ namespace runsheet {
 namespace {
 
 constexpr std::array<std::string_view, 3> ordered_words = {
-    " - − low lo no off absent without none nil minus false bajo baja baixo baixa niedrig bas basse ",
+    " - − low lo no off absent without none nil minus false early before small short slow cold bajo baja baixo baixa "
+    "niedrig bas basse ",
     " 0 medium med mid middle centre center medio media médio mittel moyen ",
-    " + high hi yes on present with plus true alto alta hoch haut haute ",
+    " + high hi yes on present with plus true late after large long fast hot alto alta hoch haut haute ",
 };
 
 std::optional<double> rank_of_word(std::string_view level) {

@@ -41,6 +41,7 @@ TEST(Numbers, TextIsRefusedWithItsPlace) {
 TEST(Factor, LevelsSortByNumberThenByMeaningThenByAppearance) {
   EXPECT_THAT(as_factor({"x", {"10", "2", "2.0", "-1"}}).levels, ElementsAre("-1", "2", "10"));
   EXPECT_THAT(as_factor({"x", {"High", "Low", "Medium"}}).levels, ElementsAre("Low", "Medium", "High"));
+  EXPECT_THAT(as_factor({"x", {"late", "none", "early"}}).levels, ElementsAre("none", "early", "late"));
   EXPECT_THAT(as_factor({"x", {"+", "-"}}).levels, ElementsAre("-", "+"));
   EXPECT_THAT(as_factor({"x", {"pear", "apple", "low"}}).levels, ElementsAre("pear", "apple", "low"));
 }
