@@ -11,7 +11,7 @@ import { drawChart } from "./sections/chart.tsx";
 import { firstView, Topics } from "./sections/topics.tsx";
 import { type Workspace, WorkspaceContext } from "./workspace.ts";
 
-const SAMPLES = ["yates-oats-split-plot", "cameron-random-numbers-factorial"];
+const SAMPLES = ["yates-oats-split-plot", "cameron-random-numbers-factorial", "natrella-flame-factorial"];
 const FONTS = ["1em 'Source Serif'", "italic 1em 'Source Serif'"];
 
 /** All within one task, so that nothing is ever painted or announced. */

@@ -10,7 +10,10 @@ declare const ENGINE_HASH: string;
 export const engineBytes = () => readFileSync(new URL("engine.wasm", import.meta.url));
 
 /** Node 20 optimises so many functions, so thoroughly, that those which matter wait, and then so does the exit. */
-const SHORT_RUN_FLAGS = "--no-wasm-loop-unrolling --no-wasm-loop-peeling --wasm-tiering-budget=6000000";
+const SHORT_RUN_FLAGS = [
+  "--no-wasm-loop-unrolling --no-wasm-loop-peeling --wasm-tiering-budget=6000000",
+  "--interrupt-budget=1500000 --no-minor-gc-task",
+].join(" ");
 
 /** Sets V8's flags, and names the file for code that suits them, its version and this processor. */
 function savedCodeFile(): URL {

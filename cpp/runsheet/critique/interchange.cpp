@@ -26,8 +26,7 @@ Verdict check_interchange(Subject& subject) {
   const Extreme extreme = extreme_of(subject);
   const int first = extreme.unit;
   const Variate column = left.of(indicator(subject.count(), first));
-  Subject rest = subject;
-  rest.replace(first);
+  std::optional<Subject> rest;
   std::vector<int> others = indices(0, subject.count());
   std::erase_if(others, [&](int other) { return other == first || !are_easily_confused(subject, first, other); });
   const auto neighbours = static_cast<double>(others.size());
@@ -37,10 +36,12 @@ Verdict check_interchange(Subject& subject) {
     const double step = subject.y[other] - subject.y[first];
     const double room = left.room(first) + left.room(other) - 2 * column[other];
     const double saving = -step * (2 * (left.raw(first) - left.raw(other)) + step * room);
-    const Gain own{std::pow(rest.left.levelled(other), 2), 1};
+    if (saving <= least_exchange_share * extreme.gain.ss) continue;
+    if (!rest) rest.emplace(subject).replace(first);
+    const Gain own{std::pow(rest->left.levelled(other), 2), 1};
     if (saving <= std::max(best, least_exchange_share * (extreme.gain.ss + own.ss))) continue;
     // Among many neighbours some value fits by chance, so the second must look wrong too, where the design can tell.
-    if (!has(extreme.twins, other) && allowing_for(neighbours, rest.p_of(own) / 2) >= hint_level) continue;
+    if (!has(extreme.twins, other) && allowing_for(neighbours, rest->p_of(own) / 2) >= hint_level) continue;
     best = saving;
     second = other;
   }

@@ -59,15 +59,17 @@ export function pointNear(frame: Element, { clientX, clientY, target }: MouseEve
 export function ChartView({ block }: { block: ChartBlock }) {
   const { picked, pick, act, whole } = useHost();
   const frame = useRef<HTMLDivElement>(null);
-  const [width, setWidth] = useState(0);
+  // Undefined until it is measured, and 0 while it is hidden.
+  const [width, setWidth] = useState<number>();
   const [asNumbers, setAsNumbers] = useState(false);
 
   useLayoutEffect(() => {
     const element = frame.current;
     if (!element) return;
-    const measure = () => element.clientWidth && setWidth(element.clientWidth);
+    const measure = () => setWidth((last) => element.clientWidth || last || 0);
     const observer = new ResizeObserver(() => requestAnimationFrame(measure));
-    measure();
+    // A chart below the window waits a frame, for the observer, so that what is in sight comes sooner.
+    if (whole || element.getBoundingClientRect().top < innerHeight) measure();
     observer.observe(element);
     return () => observer.disconnect();
   }, []);
@@ -104,7 +106,7 @@ export function ChartView({ block }: { block: ChartBlock }) {
         </div>
       </figcaption>
       {/* biome-ignore lint/a11y: by keyboard, runs are picked in the grid. */}
-      <div class="picture" ref={frame} onClick={click} />
+      <div class="picture" aria-busy={width === undefined} ref={frame} onClick={click} />
       {block.caption && (
         <p class="footnote">
           <TextView text={block.caption} />
