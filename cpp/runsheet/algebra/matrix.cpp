@@ -184,6 +184,13 @@ Matrix pick_rows(const Matrix& matrix, const std::vector<int>& rows) {
   return pick(matrix, rows, indices(0, matrix.columns));
 }
 
+Matrix rows_between(const Matrix& matrix, int first, int end) {
+  Matrix rows(end - first, matrix.columns);
+  auto next = rows.cells.begin();
+  for (int j = 0; j < matrix.columns; ++j) next = std::copy_n(matrix.column(j).begin() + first, rows.rows, next);
+  return rows;
+}
+
 void add_to(Matrix& to, const Matrix& other, double factor) {
   for (std::size_t i = 0; i < to.cells.size(); ++i) to.cells[i] += factor * other.cells[i];
 }

@@ -32,6 +32,7 @@ Matrix identity(int size);
 Matrix transposed(const Matrix& matrix);
 Matrix pick(const Matrix& matrix, const std::vector<int>& rows, const std::vector<int>& columns);
 Matrix pick_rows(const Matrix& matrix, const std::vector<int>& rows);
+Matrix rows_between(const Matrix& matrix, int first, int end);
 
 /// to += factor * other
 void add_to(Matrix& to, const Matrix& other, double factor = 1);

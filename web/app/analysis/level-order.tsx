@@ -22,7 +22,7 @@ export function LevelOrder({ factors, orders, onSet }: Props) {
           onSet(name, [...levels.slice(0, at - 1), ...levels.slice(at - 1, at + 1).reverse(), ...levels.slice(at + 1)]);
         return (
           <fieldset key={name} class="field level-order">
-            <legend>Levels of {name}, low to high</legend>
+            <legend>Levels of {name}, first (low) to last (high)</legend>
             {levels.map((level, at) => (
               <>
                 {at > 0 && (
