@@ -55,15 +55,14 @@ pageTest("a column's role is a control", async (page) => {
 });
 
 pageTest("swapping two worded levels turns the sign of their effect", async (page) => {
-  await paste(
-    page,
-    "oven\tflour\trise\ngas\trye\t1\ngas\twheat\t5\nwood\trye\t4\nwood\twheat\t8\ngas\trye\t2\ngas\twheat\t6\nwood\trye\t5\nwood\twheat\t9.4",
-  );
-  const effect = async () =>
-    (await tableIn(await openTopic(page, "effects"))).find(([term]) => term?.startsWith("oven"))?.[1];
+  const runs = ["dried rye 1", "dried wheat 5", "fresh rye 4", "fresh wheat 8"];
+  const again = ["dried rye 2", "dried wheat 6", "fresh rye 5", "fresh wheat 9.4"];
+  await paste(page, ["yeast flour rise", ...runs, ...again].join("\n").replaceAll(" ", "\t"));
+  const effects = await openTopic(page, "effects");
+  const effect = async () => (await tableIn(effects)).find(([term]) => term === "yeast")?.[1];
   assert.match((await effect()) ?? "", /^3\.1/);
   await page.getByText("Formulas and options").click();
-  await page.getByRole("button", { name: "Swap gas and wood" }).click();
+  await page.getByRole("button", { name: "Swap dried and fresh" }).click();
   await settled(page);
   assert.match((await effect()) ?? "", /^−3\.1/);
   await assertAccessible(page);

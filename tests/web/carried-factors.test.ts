@@ -22,7 +22,8 @@ const levels = "Heat (°C)=180,150,165; Gas=air,argon; Time=20,40";
 
 test("names, units and levels go to any kind that can hold them", async () => {
   const split = await changed("factorial", { levels }, "split-plot");
-  assert.deepEqual(split, { factors: levels, lists: ["whole: Heat", "sub: Gas,Time"], left: [], trimmed: [] });
+  const sorted = "Heat (°C)=150,165,180; Gas=air,argon; Time=20,40";
+  assert.deepEqual(split, { factors: sorted, lists: ["whole: Heat", "sub: Gas,Time"], left: [], trimmed: [] });
   const treatments = "variety=a,b,c,d,e";
   assert.equal((await changed("randomized-blocks", { treatments }, "latin")).factors, treatments);
   assert.equal((await changed("latin", { treatments }, "factorial")).factors, treatments);

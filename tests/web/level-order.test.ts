@@ -1,9 +1,10 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
+import { rScript } from "../../web/export/r-script.ts";
 import { applyChange } from "../../web/project/changes.ts";
 import { projectAsText, projectFromText } from "../../web/project/file.ts";
-import { emptyProject, type Project } from "../../web/project/project.ts";
+import { emptyProject, headingOf, type Project } from "../../web/project/project.ts";
 import { contextFor, engine, pathOf, runsheet } from "./support.ts";
 
 /** A planned experiment in which the new catalyst gives 10 more than the old, and stirring 4 more than not. */
@@ -56,4 +57,21 @@ test("the command takes an order, and says when it cannot be used", () => {
   assert.match(flat("t=A,b"), /No row has "A", from the order of the levels of t/);
   assert.match(flat("T=a,b"), /There is no column "T", so the order of its levels is not used/);
   assert.match(analysed("a,b").err, /Write it as "catalyst=old,new"/);
+});
+
+test("a fraction's generators hold with its levels taken as the analysis takes them", async () => {
+  const options = { factors: "temp (°C)=180,150; supplier=Borg,Acme; stir=on,off", runs: "4" };
+  const plan = await engine.call("plan", { kind: "fraction", options, seed: 1 });
+  assert.equal(plan.facts.find(({ label }) => label === "Generators")?.text, "stir = temp:supplier");
+  const signs = (name: string, high: string) =>
+    plan.runs.columns.find((column) => column.name === name)?.cells.map((cell) => (cell === high ? 1 : -1)) ?? [];
+  const product = signs("temp", "180").map((sign, run) => sign * (signs("supplier", "Acme")[run] ?? 0));
+  assert.deepEqual(signs("stir", "on"), product);
+
+  const later = { ...plan, factors: plan.factors.map((factor) => ({ ...factor, unit: "" })) };
+  assert.equal(headingOf([{ plan }, { plan: later }], "temp"), "temp (°C)");
+});
+
+test("the R script has the levels in the same order", async () => {
+  assert.match(rScript(await contextFor(await planned(2))), /levels = c\("old", "new"\)/);
 });

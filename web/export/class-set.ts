@@ -25,6 +25,8 @@ const MOST_ROWS = 32;
 
 /** A page for each student. Long tables are cut into parts that stand side by side. */
 export function studentSheets(set: ClassSet, title: string, { task }: Exercise): string {
+  const pairs = Object.entries(set.model.orders).filter(([, levels]) => levels.length === 2);
+  const levels = pairs.map(([name, [low, high]]) => `${name}: ${low} is low and ${high} is high.`).join(" ");
   const pages = set.students.map((student) => {
     const { columns } = studentTable(set, student);
     const head = `<thead><tr><th>Row${columns.map(({ name }) => `<th>${escaped(name)}`).join("")}<tbody>`;
@@ -37,7 +39,7 @@ export function studentSheets(set: ClassSet, title: string, { task }: Exercise):
       { length: parts },
       (_, i) => `<table>${head}${rows.slice(i * size, (i + 1) * size).join("")}</table>`,
     );
-    return `<section><h1>${escaped(title)}</h1><h2>${escaped(student.name)}</h2><p>${escaped(task)}</p><div>${tables.join("")}</div></section>`;
+    return `<section><h1>${escaped(title)}</h1><h2>${escaped(student.name)}</h2><p>${escaped(task)}</p>${levels && `<p>${escaped(levels)}</p>`}<div>${tables.join("")}</div></section>`;
   });
   return printedPage(title, SHEET_STYLE, pages.join(""));
 }

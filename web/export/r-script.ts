@@ -2,6 +2,7 @@
 import { version } from "../../package.json";
 import { Refusal, type Scale } from "../engine/engine.ts";
 import { namesIn } from "../project/names.ts";
+import { levelsInOrder } from "../project/resolve.ts";
 import type { AnalysisContext } from "../report/analysis.ts";
 import { UNITS } from "../report/anova-table.ts";
 import { PROCEDURE } from "../report/comparison-options.ts";
@@ -62,7 +63,7 @@ function namesFor({ table, model, overview }: AnalysisContext) {
 
 type Names = ReturnType<typeof namesFor>;
 
-function dataLines({ table, model, overview }: AnalysisContext, { column }: Names): string[] {
+function dataLines({ table, model, overview, columns: summaries }: AnalysisContext, { column }: Names): string[] {
   const measured = [model.response, ...model.numeric, ...model.covariates, model.replication];
   const used = [...namesIn(`${model.treatments} ${model.blocks}`), ...measured];
   const columns = table.columns.filter(({ name }) => used.includes(name));
@@ -72,7 +73,10 @@ function dataLines({ table, model, overview }: AnalysisContext, { column }: Name
     const values = vector(
       cells.map((cell) => (!cell ? "NA" : numbers || isMeasured ? (NUMBER.test(cell) ? cell : "NA") : quoted(cell))),
     );
-    return `  ${column(name)} = ${isMeasured ? values : `factor(${values})`}`;
+    const summary = summaries.find((each) => each.name === name);
+    const isListed = summary && !numbers && summary.levels.length === summary.distinct;
+    const order = isListed ? `,\n    levels = ${vector(levelsInOrder(summary, model.orders).map(quoted))}` : "";
+    return `  ${column(name)} = ${isMeasured ? values : `factor(${values}${order})`}`;
   });
   const perPlot = model.replication && model.totals ? `(${column(model.response)} / ${column(model.replication)})` : "";
   const y = onScale(perPlot || column(model.response), model.scale);

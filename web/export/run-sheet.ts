@@ -5,7 +5,8 @@ import { fieldBookPage } from "../files/field-book.ts";
 import { escaped } from "../files/markup.ts";
 import { packProject } from "../project/packing.ts";
 import type { Project } from "../project/project.ts";
-import { DESIGN_SHEET, PACKED_ROW, RUNS_SHEET, runSheetHeading } from "../project/returned-sheet.ts";
+import { headingOf } from "../project/project.ts";
+import { DESIGN_SHEET, PACKED_ROW, RUNS_SHEET } from "../project/returned-sheet.ts";
 import { type OfficePart, officeFile, RELATIONS, relationId, SCHEMAS } from "./office.ts";
 
 const SHEETS = `xmlns="${SCHEMAS}/spreadsheetml/2006/main"`;
@@ -51,7 +52,7 @@ function worksheet(rows: readonly (readonly string[])[], number: number): Office
 }
 
 const headed = (project: Project) =>
-  project.sheet.columns.map(({ name, cells }) => ({ name: runSheetHeading(project, name), cells }));
+  project.sheet.columns.map(({ name, cells }) => ({ name: headingOf(project.stages, name), cells }));
 
 function designRows(project: Project): string[][] {
   const planned = project.stages.flatMap(({ plan: { name, seed, model, factors, facts } }) => [
@@ -60,7 +61,7 @@ function designRows(project: Project): string[][] {
     ["Treatments", model.treatments],
     ["Blocks", model.blocks || "none"],
     ...factors.map((factor) => [
-      `Levels of ${runSheetHeading(project, factor.name)}`,
+      `Levels of ${headingOf(project.stages, factor.name)}`,
       factor.levels.join("; ").slice(0, 30000),
     ]),
     ...facts.map(({ label, text }) => [label, text]),

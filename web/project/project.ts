@@ -81,6 +81,16 @@ export function projectOf(table: Table, { response = "", excluded = [], ...model
   return { ...emptyProject, sheet: sheetOf(table), response, analyses: [analysis] };
 }
 
+/** The latest plan that gives a column a unit has the last word. */
+export const unitOf = (plans: readonly { plan: Plan }[], column: string) =>
+  plans.flatMap(({ plan }) => plan.factors).findLast(({ name, unit }) => name === column && unit)?.unit;
+
+/** A column's name, with its unit where a plan gives one. */
+export function headingOf(plans: readonly { plan: Plan }[], column: string): string {
+  const unit = unitOf(plans, column);
+  return unit ? `${column} (${unit})` : column;
+}
+
 const UNTOUCHED: ResponseAnalysis = { response: "", model: {}, excluded: [], settings: {} };
 
 export const currentAnalysis = ({ analyses, response }: Project): ResponseAnalysis =>

@@ -35,6 +35,12 @@ export const plainModel: Model = {
   orders: {},
 };
 
+/** A column's levels in the model's order. Of a column with very many, only the first. */
+export function levelsInOrder({ name, levels }: ColumnSummary, orders: Model["orders"]): string[] {
+  const stated = new Map(Object.entries(orders)).get(name) ?? [];
+  return [...new Set([...stated.filter((level) => levels.includes(level)), ...levels])];
+}
+
 /** A sheet that is just as it was read is tidy already. */
 async function tidied(engine: Engine, { sheet, answers }: Project): Promise<Reading> {
   const origin = originOf(sheet);

@@ -2,17 +2,11 @@
 import type { Column } from "../engine/engine.ts";
 import { workbookGrids } from "../files/workbook.ts";
 import { unpackProject } from "./packing.ts";
-import type { Project } from "./project.ts";
+import { headingOf, type Project } from "./project.ts";
 
 export const RUNS_SHEET = "Runs";
 export const DESIGN_SHEET = "Design";
 export const PACKED_ROW = "Runsheet project";
-
-/** A column's name, with its unit where a plan gives one. */
-export function runSheetHeading({ stages }: Project, column: string): string {
-  const unit = stages.at(-1)?.plan.factors.find(({ name }) => name === column)?.unit;
-  return unit ? `${column} (${unit})` : column;
-}
 
 /** A spreadsheet gives 1.50 back as 1.5. */
 const plain = (cell = "") => (/^-?\d+\.\d+$/.test(cell) ? String(Number(cell)) : cell.trim());
@@ -24,7 +18,7 @@ const keyAt = (columns: readonly Column[], row: number) =>
 function withRuns(project: Project, [headings = [], ...lines]: string[][]): Project | undefined {
   const { sheet, stages } = project;
   const rows = lines.filter((line) => line.some(Boolean));
-  const known = new Map(sheet.columns.map(({ name }) => [runSheetHeading(project, name).trim(), name]));
+  const known = new Map(sheet.columns.map(({ name }) => [headingOf(project.stages, name).trim(), name]));
   const columns = headings.flatMap((heading, at) => {
     const cells = rows.map((row) => row[at] ?? "");
     const name = known.get(heading.trim()) ?? heading.trim().replaceAll("`", "'");

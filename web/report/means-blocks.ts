@@ -1,10 +1,11 @@
 // A table of means, and its chart.
+
 import type { Mean, MeansTable } from "../engine/engine.ts";
+import { headingOf } from "../project/project.ts";
 import type { AnalysisContext } from "./analysis.ts";
 import { CONTROL, PROCEDURE, PROCEDURES, TERM, UNIT_FACTOR, WITHIN } from "./comparison-options.ts";
 import { capitalized, counted, figure, precisionFor, term, termLabel, text } from "./compose.ts";
 import { plainText } from "./plain.ts";
-import { headingOf } from "./plan-topics/run-sheet.ts";
 import type { ChartBlock, Precision, TableBlock, Text } from "./section.ts";
 
 /** How many pairs of means there are, and how many of them have a standard error of their difference. */
@@ -42,8 +43,7 @@ export const originalPrecision = ({ means }: MeansTable) =>
 export const levelLabel = ({ levels }: Mean) => levels.join(", ");
 
 /** A factor's name on an axis or over a column. */
-export const factorHeading = ({ project }: AnalysisContext, name: string) =>
-  headingOf(project.stages.at(-1)?.plan, name);
+export const factorHeading = ({ project }: AnalysisContext, name: string) => headingOf(project.stages, name);
 
 /** Longer strings of letters help no reader. */
 const MOST_LETTERS = 30;

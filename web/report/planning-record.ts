@@ -1,10 +1,11 @@
 // What the planning sheet asks, and the record of the answers, for the Plan step and for the report.
+
 import type { PlanFactor } from "../engine/engine.ts";
 import type { ChoiceOption, ListOption, TextOption } from "../project/options.ts";
+import { headingOf } from "../project/project.ts";
 import { HARD_TO_CHANGE, MEASURE, SUSPECTED } from "../project/wishes.ts";
 import { counted, figure, name, precisionFor, strong, text } from "./compose.ts";
 import { figureTable, words } from "./figure-table.ts";
-import { headingOf } from "./plan-topics/run-sheet.ts";
 import type { PlanContext } from "./planning.ts";
 import type { TableBlock, Text } from "./section.ts";
 
@@ -129,7 +130,7 @@ export async function runsTable(context: PlanContext): Promise<TableBlock> {
     kind: "table",
     ...(runs.length > MOST_RUNS && { caption: `The first ${MOST_RUNS} of ${counted(runs.length, "run")}` }),
     headings: [
-      ...columns.map((column) => headingOf(plan, column.name)),
+      ...columns.map((column) => headingOf([{ plan }], column.name)),
       ...expected.map(({ response }) => text`Expected ${name(response)}`),
     ],
     rows: runs.slice(0, MOST_RUNS).map((_, row) => ({

@@ -114,7 +114,9 @@ export async function lenthConclusion(context: AnalysisContext, strata: readonly
     const verdict = clear.length
       ? text`${basis} ${named(clear)} ${clear.length > 1 ? "pass" : "passes"} ${margin}.`
       : text`No effect${where} stands out: none passes ${margin}. That does not show that there is none. ${basis}`;
-    const maybe = possible.length ? text` ${named(possible)} may be real too, passing only the individual margin.` : "";
+    const maybe = possible.length
+      ? text` ${named(possible)} may be real${clear.length ? " too" : " all the same"}, passing only the individual margin.`
+      : "";
     const few = effects.length < 7 ? " So few effects make a poor yardstick." : "";
     for (const effect of clear.slice(0, MOST_NAMED)) {
       blocks.push({ kind: "paragraph", lead: true, text: await findingOf(context, effect, stratum) });

@@ -1,8 +1,10 @@
 // What the topics on response surfaces share.
+
 import { type Plan, Refusal, type SurfacePrediction, type SurfaceSummary, type Table } from "../engine/engine.ts";
 import type { Change } from "../project/changes.ts";
 import { namesIn } from "../project/names.ts";
 import type { ListOption, SwitchOption, TextOption } from "../project/options.ts";
+import { unitOf } from "../project/project.ts";
 import type { AnalysisContext } from "./analysis.ts";
 import { figure, listed, name, precisionFor, text } from "./compose.ts";
 import { figures, type TableColumn } from "./figure-table.ts";
@@ -125,7 +127,7 @@ export function predictionText(response: string, prediction: SurfacePrediction):
 export const settingText = ({ project }: AnalysisContext, surface: SurfaceSummary, { at }: SurfacePrediction): Text =>
   listed(
     numericAxes(surface).map((axis) => {
-      const unit = project.stages.at(-1)?.plan.factors.find((factor) => factor.name === axis.name)?.unit;
+      const unit = unitOf(project.stages, axis.name);
       const setting = figure(Number(at[axis.name]), precisionFor([axis.half], 3), "setting");
       return text`${name(axis.name)} = ${setting}${unit ? `\u00a0${unit}` : ""}`;
     }),

@@ -171,7 +171,11 @@ std::vector<PlanFactor> Options::factors(const std::string& name, int first_lett
     refuse_option(option, runsheet::text("this plan cannot have ", count_of(size, "factor"), ". Give from ",
                                          option.least, " to ", option.most, "."));
   }
-  for (int i = 0; i < size; ++i) tidy_factor(option, list[i], factor_letter(first_letter + i));
+  for (int i = 0; i < size; ++i) {
+    tidy_factor(option, list[i], factor_letter(first_letter + i));
+    // In the analysis's order, so that the two agree on which level is high.
+    list[i].levels = as_factor({list[i].name, list[i].levels}).levels;
+  }
   return list;
 }
 

@@ -101,7 +101,8 @@ DesignPattern two_level_fraction(const std::vector<Factor>& factors, const Parti
   const bool lists_all = generators <= 4;
   std::vector<std::string> words;
   for (const Word& word : lists_all ? defining_words(relation, most_words_shown) : relation.generators) {
-    if (words.size() < most_words_shown) words.push_back(word_text(word, names_of(factors)));
+    if (words.size() < most_words_shown)
+      words.push_back((word.sign < 0 ? "−" : "") + word_text({word.factors}, names_of(factors)));
   }
   pattern.details.push_back(text("The defining relation is I = ", join(words, " = "),
                                  lists_all                       ? "."
@@ -234,7 +235,7 @@ std::vector<std::string> confounded_words(const std::vector<Factor>& factors, co
   if (relation.generators.empty()) return words;
   for (Word word : defining_words(completed(relation), 63)) {
     word.sign = 1;
-    if (!is_constant(word)) words.push_back(word_text(word, names_of(factors)));
+    if (!is_constant(word)) words.push_back((word.sign < 0 ? "−" : "") + word_text({word.factors}, names_of(factors)));
   }
   return words;
 }

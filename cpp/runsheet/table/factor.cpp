@@ -29,6 +29,14 @@ std::optional<double> rank_of_word(std::string_view level) {
   return {};
 }
 
+/// For V1, V2, ..., V12: the number after the stem of the first label.
+std::optional<double> number_after_stem(std::string_view level, std::string_view first) {
+  constexpr std::string_view digits = "0123456789";
+  const std::string_view stem = first.substr(0, first.find_first_of(digits));
+  if (!level.starts_with(stem) || level.find_first_not_of(digits, stem.size()) != std::string_view::npos) return {};
+  return parse_number(level.substr(stem.size()));
+}
+
 /// Empty unless every label has a key.
 std::vector<double> keys_of(const Labels& labels, const auto& key_of) {
   std::vector<double> keys;
@@ -49,7 +57,8 @@ Factor as_factor(const Column& column, const std::vector<int>& rows) {
   for (std::size_t run = 0; run < rows.size(); ++run) factor.runs.of[run] = labels.add(column.cells[rows[run]]);
 
   const std::vector<double> values = keys_of(labels, parse_number);
-  const std::vector<double> keys = values.empty() ? keys_of(labels, rank_of_word) : values;
+  std::vector<double> keys = values.empty() ? keys_of(labels, rank_of_word) : values;
+  if (keys.empty()) keys = keys_of(labels, [&](std::string_view level) { return number_after_stem(level, labels[0]); });
   std::vector<int> order(labels.size());
   std::iota(order.begin(), order.end(), 0);
   if (keys.empty() && rows.size() < column.cells.size()) {

@@ -96,6 +96,17 @@ TEST(ClassSets, TakeASizeAsTheTwoLevelEffect) {
   EXPECT_TRUE(agree(each(set.students[0].effects.effects, &Effect::estimate), {8, -3, -3}, 1e-5));
 }
 
+TEST(ClassSets, HaveTheSignsThatAStudentFindsInTheBareTable) {
+  const Table table = csv_table("A,B,supplier\n1,1,Borg\n1,2,Acme\n2,1,Acme\n2,2,Borg\n");
+  const Model model{.treatments = "A+B+supplier", .orders = {{"supplier", {"Acme", "Borg"}}}};
+  const Truth truth{.mean = 20, .effects = {{"supplier", {6}}}, .noise = {{"units", 1e-6}}, .decimals = 0};
+  const ClassSet set = make_class_set(table, model, truth, {"Ann"});
+  EXPECT_THAT(set.students[0].data.cells, testing::ElementsAre("23", "17", "17", "23"));
+  EXPECT_NEAR(*set.students[0].effects.effects[2].estimate, -6, 1e-9);
+  EXPECT_THAT(set.model.orders.at("supplier"), testing::ElementsAre("Borg", "Acme"));
+  EXPECT_THAT(set.notes, testing::Contains(testing::HasSubstr("Borg is the low level of supplier")));
+}
+
 TEST(ClassSets, GiveEffectsToLevelsInThePlansOrder) {
   const Table table = csv_table("block,water\n2,none\n2,weekly\n1,daily\n1,weekly\n3,daily\n3,none\n");
   const auto ordered = [](const LevelOrders& orders) {

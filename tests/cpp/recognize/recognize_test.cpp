@@ -252,7 +252,7 @@ TEST(DesignNames, AreThoseThatTheTextsGive) {
               ElementsAre("The blocks confound SDP, SNK and DNPK."));
   EXPECT_EQ(name_of(example("yates-potatoes-partial-confounding")).details.size(), 4);
   EXPECT_THAT(name_of(listed("A,B,C -1,-1,-1 1,1,-1 1,-1,1 -1,1,1")).details,
-              ElementsAre("The defining relation is I = -ABC."));
+              ElementsAre("The defining relation is I = −ABC."));
 }
 
 TEST(Structure, TheOatsHaveTheTextbookDegreesOfFreedom) {

@@ -42,6 +42,8 @@ TEST(Factor, LevelsSortByNumberThenByMeaningThenByAppearance) {
   EXPECT_THAT(as_factor({"x", {"10", "2", "2.0", "-1"}}).levels, ElementsAre("-1", "2", "10"));
   EXPECT_THAT(as_factor({"x", {"High", "Low", "Medium"}}).levels, ElementsAre("Low", "Medium", "High"));
   EXPECT_THAT(as_factor({"x", {"late", "none", "early"}}).levels, ElementsAre("none", "early", "late"));
+  EXPECT_THAT(as_factor({"x", {"V12", "V08", "V9"}}).levels, ElementsAre("V08", "V9", "V12"));
+  EXPECT_THAT(as_factor({"x", {"V12", "V", "W9"}}).levels, ElementsAre("V12", "V", "W9"));
   EXPECT_THAT(as_factor({"x", {"+", "-"}}).levels, ElementsAre("-", "+"));
   EXPECT_THAT(as_factor({"x", {"pear", "apple", "low"}}).levels, ElementsAre("pear", "apple", "low"));
 }

@@ -1,4 +1,5 @@
 import type { ColumnSummary, Model } from "../../engine/engine.ts";
+import { levelsInOrder } from "../../project/resolve.ts";
 
 /** More levels than this are varieties or the like, whose order means nothing. */
 const MOST_LEVELS = 12;
@@ -13,11 +14,10 @@ interface Props {
 export function LevelOrder({ factors, orders, onSet }: Props) {
   const worded = factors.filter(({ numeric, distinct }) => !numeric && distinct > 1 && distinct <= MOST_LEVELS);
   if (worded.length === 0) return null;
-  const stated = new Map(Object.entries(orders));
   return (
     <div class="controls">
-      {worded.map(({ name, levels: found }) => {
-        const levels = [...new Set([...(stated.get(name) ?? []), ...found])].filter((level) => found.includes(level));
+      {worded.map((column) => {
+        const [name, levels] = [column.name, levelsInOrder(column, orders)];
         const moveUp = (at: number) =>
           onSet(name, [...levels.slice(0, at - 1), ...levels.slice(at - 1, at + 1).reverse(), ...levels.slice(at + 1)]);
         return (

@@ -1,9 +1,8 @@
 import Papa from "papaparse";
 import { useEffect, useLayoutEffect, useRef } from "preact/hooks";
 import { rowsAsCsv } from "../../files/csv.ts";
-import { currentAnalysis } from "../../project/project.ts";
+import { currentAnalysis, headingOf } from "../../project/project.ts";
 import type { Sheet } from "../../project/sheet.ts";
-import { headingOf } from "../../report/plan-topics/run-sheet.ts";
 import { purposesIn } from "../../report/surface.ts";
 import { isTyping } from "../intake.ts";
 import { useWorkspace } from "../workspace.ts";
@@ -36,7 +35,7 @@ export function Grid(props: GridProps) {
   const workspace = useWorkspace();
   const { project, picked } = workspace;
   const { sheet } = project;
-  const headings = sheet.columns.map(({ name }) => headingOf(project.stages.at(-1)?.plan, name));
+  const headings = sheet.columns.map(({ name }) => headingOf(project.stages, name));
   const { excluded } = currentAnalysis(project);
   const container = useRef<HTMLDivElement>(null);
   const grid = useRef<SheetGrid | null>(null);

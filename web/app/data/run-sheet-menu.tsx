@@ -8,6 +8,7 @@ const WORKBOOK = "application/vnd.openxmlformats-officedocument.spreadsheetml.sh
 
 export function RunSheetMenu() {
   const { project, go } = useWorkspace();
+  const hasPlan = project.stages.length > 0;
   const stem = fileStem(project.title, "run-sheet");
   const [usual, other]: [DecimalMark, DecimalMark] = (1.5).toLocaleString(navigator.language).includes(",")
     ? ["comma", "point"]
@@ -18,7 +19,7 @@ export function RunSheetMenu() {
       <MenuItem onPick={() => download(`${stem}.xlsx`, runSheetAsWorkbook(project), WORKBOOK)}>
         Excel workbook, with the design
       </MenuItem>
-      <MenuItem onPick={() => saveCsv(usual)}>CSV</MenuItem>
+      <MenuItem onPick={() => saveCsv(usual)}>CSV{hasPlan && ", without the design or the order of levels"}</MenuItem>
       <MenuItem onPick={() => saveCsv(other)}>CSV with decimal {other}s</MenuItem>
       <MenuItem onPick={() => printPage(runSheetPage(project))}>Print the run sheet</MenuItem>
       <MenuItem onPick={() => go("exercises")}>An exercise, with data for each student</MenuItem>

@@ -3,12 +3,12 @@ import { tableForSpreadsheet } from "../../files/csv.ts";
 import { fieldBookPage, LABEL_SHEETS, labelsPage } from "../../files/field-book.ts";
 import { namesIn } from "../../project/names.ts";
 import type { ChoiceOption } from "../../project/options.ts";
+import { headingOf } from "../../project/project.ts";
 import { MEASURE } from "../../project/wishes.ts";
 import { capitalized, paragraph } from "../compose.ts";
 import { cellsOf, fieldMaps, mayBeLocated, type Shading } from "../field-maps.ts";
 import type { PlanContext, PlanTopic } from "../planning.ts";
 import type { Block, FileAction } from "../section.ts";
-import { headingOf } from "./run-sheet.ts";
 
 const MOST_MAPPED = 10_000;
 const MOST_TINTS = 16;
@@ -121,7 +121,7 @@ export const fieldBookTopic: PlanTopic = {
     const columns = bookOf(plan, get(MEASURE));
     const printed = columns
       .filter(({ name }) => name !== "run" || !cellsOf(plan.runs, "field_row"))
-      .map(({ name, cells }) => ({ name: headingOf(plan, name).replaceAll("_", " "), cells }));
+      .map(({ name, cells }) => ({ name: headingOf([{ plan }], name).replaceAll("_", " "), cells }));
     const about = `${capitalized(plan.name)}, randomized from seed ${plan.seed}.`;
     const page = (label: string, content: string): FileAction => ({
       label,

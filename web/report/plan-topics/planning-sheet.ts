@@ -36,7 +36,7 @@ function spreadInWords(values: readonly number[]): Text {
   const distinct = [...new Set(rounded)].sort((a, b) => a - b);
   const shown = (value?: number) =>
     figure(value, distinct.every(Number.isInteger) ? "exact" : { digits: 3 }, "expected");
-  if (distinct.length > 5) return text`from ${shown(distinct[0])} to ${shown(distinct.at(-1))}`;
+  if (distinct.length > 5) return text`amounts from ${shown(distinct[0])} to ${shown(distinct.at(-1))}`;
   return listed(
     distinct.map((value) => text`${shown(value)} (${counted(rounded.filter((each) => each === value).length, "run")})`),
   );

@@ -1,16 +1,10 @@
-import type { Plan } from "../../engine/engine.ts";
+import { headingOf } from "../../project/project.ts";
 import { counted, fold } from "../compose.ts";
 import type { PlanTopic } from "../planning.ts";
 import type { Block, TableBlock } from "../section.ts";
 
 const SHOWN = 12;
 const FOLDED = 2000;
-
-/** A column's name, with its unit where the plan gives one. */
-export function headingOf(plan: Plan | undefined, column: string): string {
-  const unit = plan?.factors.find(({ name }) => name === column)?.unit;
-  return unit ? `${column} (${unit})` : column;
-}
 
 export const runSheetTopic: PlanTopic = {
   id: "runs",
@@ -21,7 +15,7 @@ export const runSheetTopic: PlanTopic = {
     const count = columns[0]?.cells.length ?? 0;
     const table = (from: number, to: number): TableBlock => ({
       kind: "table",
-      headings: columns.map(({ name }) => headingOf(plan, name)),
+      headings: columns.map(({ name }) => headingOf([{ plan }], name)),
       rows: Array.from({ length: Math.min(to, count) - from }, (_, i) => ({
         cells: columns.map(({ cells }) => cells[from + i] ?? ""),
       })),

@@ -1,9 +1,9 @@
 import type { Plan } from "../../engine/engine.ts";
+import { headingOf } from "../../project/project.ts";
 import { paragraph } from "../compose.ts";
 import { cellsOf } from "../field-maps.ts";
 import type { PlanTopic } from "../planning.ts";
 import type { Block, ChartBlock } from "../section.ts";
-import { headingOf } from "./run-sheet.ts";
 
 const LETTERS = "abcdefghjklmnopqrstuvwxyz";
 const MOST_RUNS = 4096;
@@ -88,7 +88,7 @@ export const standardOrderTopic: PlanTopic = {
       ...(isFraction ? [gridOf(plan, combinations)] : []),
       {
         kind: "table",
-        headings: [...(isLabelled ? ["Label"] : []), ...factors.map(({ name }) => headingOf(plan, name)), "Runs"],
+        headings: [...(isLabelled ? ["Label"] : []), ...factors.map(({ name }) => headingOf([{ plan }], name)), "Runs"],
         rows: combinations.map(({ levels, rows }) => ({
           cells: [
             ...(isLabelled ? [labelOf(levels)] : []),

@@ -19,6 +19,9 @@ const KINDS_IN_WORDS = {
   type3: "Sums of squares are of type 3: each term comes after all others, so they need not add up.",
 };
 
+const PARTS_IN_ORDER =
+  "A term's parts are fitted in order, so that they add up to it. Tested alone, as a contrast, a part may differ a little.";
+
 /** Past this many runs, the other kinds are not worked out just to see whether they differ. */
 const MOST_RUNS_COMPARED = 1000;
 
@@ -47,11 +50,13 @@ export const anovaTopic: AnalysisTopic = {
     const layout = { parts: get(PARTS), alpha: 1 - confidence };
     const table = leadingTable(overview, layout);
     const differ = await kindsDiffer(context);
-    const notes = [...(table.notes ?? []), ...(differ ? [KINDS_IN_WORDS[overview.ss]] : [])];
-    const controls = [
-      ...(differ ? [control(SUMS_OF_SQUARES)] : []),
-      ...(anova.rows.some(({ parts }) => parts.length > 0) ? [control(PARTS)] : []),
+    const hasParts = anova.rows.some(({ parts }) => parts.length > 0);
+    const notes = [
+      ...(table.notes ?? []),
+      ...(differ ? [KINDS_IN_WORDS[overview.ss]] : []),
+      ...(layout.parts && hasParts && !overview.orthogonal && method === "anova" ? [PARTS_IN_ORDER] : []),
     ];
+    const controls = [...(differ ? [control(SUMS_OF_SQUARES)] : []), ...(hasParts ? [control(PARTS)] : [])];
     const blocks: Block[] = [
       ...(why ? [note(why)] : []),
       { ...table, notes },

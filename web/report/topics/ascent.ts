@@ -1,8 +1,10 @@
 // From a first-order fit, runs along the slope, and a composite plan around the best of them.
+
 import type { SurfaceCheck, SurfacePrediction, SurfaceSummary } from "../../engine/engine.ts";
 import type { Change } from "../../project/changes.ts";
 import { formulaName } from "../../project/names.ts";
 import type { ListOption, NumberOption } from "../../project/options.ts";
+import { unitOf } from "../../project/project.ts";
 import type { AnalysisContext, AnalysisTopic } from "../analysis.ts";
 import { counted, figure, fold, listed, name, note, paragraph, text } from "../compose.ts";
 import { lackOfFitBlocks } from "../equation-blocks.ts";
@@ -60,7 +62,7 @@ async function compositeBlocks(
   const varied = axes.filter((axis) => value.includes(axis.name));
   const factors = varied.map(({ name: factor, half }) => ({
     name: factor,
-    unit: context.project.stages[0]?.plan.factors.find((each) => each.name === factor)?.unit,
+    unit: unitOf(context.project.stages, factor),
     levels: [-half, half].map((offset) => String(Number((Number(at[factor]) + offset).toPrecision(10)))),
   }));
   const held = settableAxes(surface).flatMap((axis) =>

@@ -17,7 +17,7 @@ const names = (items: readonly string[]) => listed(items.map(termLabel));
 /** Of data that came without a plan, nothing is known about how they were randomized, so nothing is claimed. */
 async function design({ call, model, project: { stages } }: AnalysisContext): Promise<Text[]> {
   const { description } = await call("name_design", { model });
-  const seeds = stages.map(({ plan }) => String(plan.seed));
+  const seeds = [...new Set(stages.map(({ plan }) => String(plan.seed)))];
   return [
     description.replace(/\.?$/, "."),
     stages.length > 1 ? `The runs were made in ${stages.length} stages.` : "",

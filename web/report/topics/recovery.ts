@@ -45,7 +45,10 @@ function recoveryBlocks(
   const errors = gain === null ? "" : text` The average ${term("SE of a difference", "sed")} ${shift}.`;
   const [least, most] = raw_seds.map((sed) => figure(sed, precision, "sed"));
   const range = least && most && (plainFigure(least) === plainFigure(most) ? least : text`${least} to ${most}`);
-  const notes = range ? [text`The SE of a difference of two plain averages is ${range}.`] : [];
+  const notes = [
+    "The SE of a combined mean includes the variation between blocks, which differences escape.",
+    ...(range ? [text`The SE of a difference of two plain averages is ${range}.`] : []),
+  ];
   const reml = {
     label: "Test and compare the combined means",
     change: { type: "setting", key: "method", value: "reml" },

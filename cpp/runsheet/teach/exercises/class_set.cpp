@@ -67,6 +67,18 @@ void add_outlook(ClassSet& set, const Simulator& simulator) {
   }
 }
 
+/// A student's CSV file cannot say which level is high, so the key and the links take the one that the file implies.
+void follow_the_sheet(ClassSet& set) {
+  for (auto& [name, levels] : set.model.orders) {
+    std::vector<std::string> implied = as_factor(column_named(set.layout, name)).levels;
+    if (implied.size() != 2 || implied == levels) continue;
+    levels = std::move(implied);
+    set.notes.push_back(text("In the students' tables ", levels[0], " is the low level of ", name,
+                             ", so in the key the effects with ", name,
+                             " have the opposite sign to those that you set."));
+  }
+}
+
 }  // namespace
 
 ClassSet make_class_set(const Table& table, const Model& model, const Truth& truth,
@@ -77,6 +89,7 @@ ClassSet make_class_set(const Table& table, const Model& model, const Truth& tru
   limits::require(limits::class_size, students, cure);
   const Simulator simulator(table, model, truth);
   ClassSet set{simulator.layout(), simulator.model()};
+  follow_the_sheet(set);
   limits::require(limits::class_results, students * row_count(set.layout), cure);
   std::vector<std::string> twins;
   for (const std::string& name : names) {
