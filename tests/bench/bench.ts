@@ -5,13 +5,15 @@ import { parseArgs } from "node:util";
 import { type Growth, growths, type Race, races } from "./jobs.ts";
 import { dataFile, describeR, type Figures, libWithoutSavedCode, type Times, timeCommand, timeR } from "./measure.ts";
 
+const ROUNDS = 5;
+
 /** With ten times the rows. */
 const MOST_GROWTH = 12;
 const MOST_MEMORY = 1e9;
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { repeats: { type: "string", default: "5" }, "reuse-r": { type: "boolean", default: false } },
+  options: { repeats: { type: "string", default: "3" }, "reuse-r": { type: "boolean", default: false } },
 });
 const repeats = Number(values.repeats);
 const faults: string[] = [];
@@ -31,13 +33,22 @@ function largestDifference(ours: Figures, theirs: Figures): number {
 }
 
 const r = describeR();
+const coldLib = libWithoutSavedCode();
 
 function runRace(race: Race) {
   const { path } = dataFile(race.id, race);
-  const ours = timeCommand(path, race.flags, repeats);
-  const cold = timeCommand(path, race.flags, repeats, libWithoutSavedCode());
-  if (!r) return row([race.title, seconds(ours), race.rival, "", "", race.target, "", `${cold.wall.toPrecision(3)} s`]);
-  const theirs = timeR(race, path, values["reuse-r"]);
+  // The two take turns, so that a slow spell of the machine falls on both.
+  const rounds = Array.from({ length: ROUNDS }, () => ({
+    ours: timeCommand(path, race.flags, repeats),
+    theirs: r ? timeR(race, path, values["reuse-r"]) : undefined,
+    cold: timeCommand(path, race.flags, repeats, coldLib),
+  }));
+  const [ours, theirs, cold] = (["ours", "theirs", "cold"] as const).map(
+    (key) => rounds.flatMap((round) => round[key] ?? []).sort((a, b) => a.wall - b.wall)[ROUNDS >> 1],
+  );
+  if (!ours || !cold) return;
+  if (!theirs)
+    return row([race.title, seconds(ours), race.rival, "", "", race.target, "", `${cold.wall.toPrecision(3)} s`]);
   const difference = largestDifference(ours.figures, theirs.figures);
   const agreement = `${difference.toExponential(0)} in ${Object.keys(theirs.figures).length} figures`;
   const unsaved = `${cold.wall.toPrecision(3)} s: ${(theirs.wall / cold.wall).toFixed(1)}`;

@@ -89,20 +89,16 @@ export const describeR = () =>
     encoding: "utf8",
   }).stdout ?? "";
 
-/** R's reading and fitting, by its own clock: the median of three runs. With `reuse`, the last result for the same script and data. */
+/** R's reading and fitting, by its own clock. With `reuse`, the last result for the same script and data. */
 export function timeR(race: Race, file: string, reuse: boolean): Times & { figures: Figures } {
   const script = rScript(race);
   const hash = createHash("sha256").update(script).update(readFileSync(file)).digest("hex").slice(0, 12);
   const [source, result] = [pathOf(`build/bench/${race.id}.R`), pathOf(`build/bench/${race.id}-${hash}.txt`)];
   if (!reuse || !existsSync(result)) {
     writeFileSync(source, script);
-    const runs = Array.from({ length: 3 }, () => {
-      const { status, stdout, stderr } = spawnSync("Rscript", [source, file], { encoding: "utf8" });
-      if (status !== 0) throw new Error(`R failed on ${race.id}: ${stderr}`);
-      return stdout;
-    });
-    const wallOf = (printed: string) => Number(/^wall\t(.*)/.exec(printed)?.[1]);
-    writeFileSync(result, runs.sort((a, b) => wallOf(a) - wallOf(b))[1] ?? "");
+    const { status, stdout, stderr } = spawnSync("Rscript", [source, file], { encoding: "utf8" });
+    if (status !== 0) throw new Error(`R failed on ${race.id}: ${stderr}`);
+    writeFileSync(result, stdout);
   }
   const lines = readFileSync(result, "utf8").trim().split("\n");
   const all: Figures = Object.fromEntries(lines.map((line) => [line.split("\t")[0], Number(line.split("\t")[1])]));

@@ -8,6 +8,7 @@ import { requireReadable } from "../files/limits.ts";
 import type { Terminal } from "./command.ts";
 import { runCommand } from "./commands.ts";
 import { compileEngine, engineBytes, saveMachineCode } from "./machine-code.ts";
+import { print } from "./standard-output.ts";
 
 const FILE_FAULTS: Record<string, string> = {
   ENOENT: "there is no such file. Check its name and folder.",
@@ -59,15 +60,9 @@ const terminal: Terminal = {
       throw new Refusal(`Cannot write "${path}": ${cause}`);
     }
   },
-  print: (text) => process.stdout.write(text),
+  print,
   note: (line) => process.stderr.write(`${printable(line)}\n`),
 };
-
-// A reader such as `head` may close the pipe when it has had enough.
-process.stdout.on("error", (fault: NodeJS.ErrnoException) => {
-  if (fault.code !== "EPIPE") throw fault;
-  process.exit();
-});
 
 async function rehearseWith(wasm: WebAssembly.Module | Uint8Array): Promise<void> {
   const { rehearse } = await import("./rehearsal.ts");

@@ -67,12 +67,20 @@ export async function resolve(engine: Engine, project: Project): Promise<Resolve
 
   const aside = new Set(analysis.excluded);
   const excluded = aside.size ? project.sheet.runs.flatMap((id, row) => (aside.has(id) ? [row] : [])) : [];
-  const answers = { ...project.answers, ...asAnswers(rolesIn(given)) };
+  const roles = rolesIn(given);
+  const answers = { ...project.answers, ...asAnswers(roles) };
   const isThere = columns.some(({ name }) => name === project.response);
-  const found = await engine.call("recognize", { response: isThere ? project.response : "", answers, excluded }, table);
+  const is_settled = stated && isThere && columns.every(({ name }) => roles.has(name) || name === project.response);
+  const hints = { response: isThere ? project.response : "", answers, excluded, is_settled };
+  const found = await engine.call("recognize", hints, table);
   const response = project.response || found.model.response;
   const orders = levelOrders(project);
   const model = { ...(stated ? plainModel : found.model), ...given, response, excluded, orders };
-  const settled = { questions: [], assumptions: [], alternatives: [], roles: statedRoles(model, found.roles) };
+  const settled = {
+    questions: [],
+    assumptions: [],
+    alternatives: [],
+    roles: statedRoles(model, is_settled ? columns : found.roles),
+  };
   return { table, columns, model, stated, remarks, recognition: stated ? { ...found, ...settled } : found };
 }

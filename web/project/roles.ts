@@ -27,10 +27,10 @@ export const asAnswers = (roles: Iterable<readonly [string, Role]>): Answers =>
   Object.fromEntries([...roles].map(([name, role]) => [roleKey(name), role]));
 
 /** Under formulas that are stated, a column that they leave out is not used, whatever it looks like. */
-export function statedRoles(model: Model, guessed: readonly ColumnRole[]): ColumnRole[] {
+export function statedRoles(model: Model, guessed: readonly { name: string; role?: Role }[]): ColumnRole[] {
   const stated = rolesIn(model);
   const unused = (role: Role) => (["response", "run_order", "position"].includes(role) ? role : "label");
-  return guessed.map(({ name, role }) => ({
+  return guessed.map(({ name, role = "label" }) => ({
     name,
     role: name === model.response ? "response" : (stated.get(name) ?? unused(role)),
     given: true,

@@ -13,6 +13,20 @@ constexpr double same_size = 1e-10;
 
 double inner(const Variate& a, const Variate& b) { return std::inner_product(a.begin(), a.end(), b.begin(), 0.0); }
 
+/// For values of 0 or more that are spread over their range, dealing them into piles saves most of the comparisons.
+void sort_spread_values(Variate& values) {
+  if (values.empty()) return;
+  const std::size_t piles = values.size() / 2 + 1;
+  const double width = 1.001 * std::ranges::max(values) / static_cast<double>(piles) + same_size;
+  const auto pile_of = [&](double value) { return static_cast<std::size_t>(value / width); };
+  std::vector<int> starts(piles + 1);
+  for (const double value : values) ++starts[pile_of(value)];
+  std::partial_sum(starts.begin(), starts.end(), starts.begin());
+  for (const double value : Variate(values)) values[--starts[pile_of(value)]] = value;
+  for (std::size_t pile = 0; pile < piles; ++pile)
+    std::sort(values.data() + starts[pile], values.data() + starts[pile + 1]);
+}
+
 void take_out_directions(const std::vector<Variate>& directions, Variate& values) {
   for (const Variate& direction : directions) {
     const double along = inner(direction, values);
@@ -43,7 +57,7 @@ const Residuals::Probe& Residuals::probe() const {
   for (int unit = 0; unit < sizes.size(); ++unit) {
     if (is_free(unit)) sorted.push_back(sizes[unit] = std::abs(sizes[unit]) / std::sqrt(room_[unit]));
   }
-  std::sort(sorted.begin(), sorted.end());
+  sort_spread_values(sorted);
   int places = 0;
   for (std::size_t i = 0; i < sorted.size(); ++i) places += i == 0 || sorted[i] - sorted[i - 1] > same_size;
   probe_ = Probe{std::move(sizes), places};

@@ -102,10 +102,7 @@ std::string note_on_scale(const Column& response) {
   return "";
 }
 
-}  // namespace
-
-Recognition recognize(const Table& table, const DesignHints& hints) {
-  if (!hints.response.empty()) column_named(table, hints.response);
+Recognition with_alternatives(const Table& table, const DesignHints& hints) {
   const TableSurvey survey = survey_table(table, hints);
   Recognition recognition = interpret(survey, hints.answers);
   recognition.model.excluded = hints.excluded;
@@ -127,6 +124,14 @@ Recognition recognize(const Table& table, const DesignHints& hints) {
       }
     }
   }
+  return recognition;
+}
+
+}  // namespace
+
+Recognition recognize(const Table& table, const DesignHints& hints) {
+  if (!hints.response.empty()) column_named(table, hints.response);
+  Recognition recognition = hints.is_settled ? Recognition{.model = {hints.response}} : with_alternatives(table, hints);
   if (const Column* response = find_column(table, recognition.model.response)) {
     if (std::string note = note_on_scale(*response); !note.empty()) recognition.notes.push_back(std::move(note));
   }

@@ -31,6 +31,7 @@ struct DesignHints {
   std::string response;
   Answers answers;
   std::vector<int> excluded;
+  bool is_settled = false;  ///< Stated formulas use every column but the response, so only the notes are wanted.
 };
 
 /// The model that another answer to one question would give.
