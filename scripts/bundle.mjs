@@ -53,6 +53,9 @@ export async function bundleCommand() {
     }),
     build({ ...forNode, entryPoints: ["web/cli/pictures.ts"], outfile: join(lib, "pictures.cjs") }),
   ]);
+  // esbuild leaves other characters in patterns and templates. In ASCII the script needs no decoding.
+  const escaped = (/** @type {string} */ mark) => `\\u${mark.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  writeFileSync(join(lib, "command.js"), textOf("lib", "command.js").replace(/[\u0080-\uffff]/g, escaped));
   copyFileSync(join(root, "web", "cli", "launcher.cjs"), join(lib, "cli.cjs"));
   chmodSync(join(lib, "cli.cjs"), 0o755);
   copyFileSync(wasm, join(lib, "engine.wasm"));

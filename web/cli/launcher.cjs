@@ -15,6 +15,6 @@ function savedBytecode() {
 }
 
 const filename = join(__dirname, "command.js");
-const script = new Script(readFileSync(filename, "utf8"), { filename, cachedData: savedBytecode() });
+const script = new Script(readFileSync(filename, "latin1"), { filename, cachedData: savedBytecode() });
 script.runInThisContext()(require, pathToFileURL(filename).href);
 module.exports = script;

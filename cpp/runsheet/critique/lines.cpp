@@ -20,6 +20,18 @@ struct TableLine {
   double p_within = 1;
 };
 
+/// A term of the model leaves nothing in any of their lines.
+bool fits_their_cells(const Subject& subject, const Classifier& of, const Classifier& across) {
+  const Frame& frame = subject.frame();
+  const auto is_factor = [&](const Classifier& each) {
+    return !each.is_block() && !frame.variables[each.variable].numeric;
+  };
+  if (subject.is_pruned || !subject.is_lowest() || !is_factor(of) || !is_factor(across)) return false;
+  return std::ranges::any_of(frame.terms, [&](const Term& term) {
+    return std::ranges::is_permutation(term.variables, Component{of.variable, across.variable});
+  });
+}
+
 /// The line whose cells have the largest residual totals.
 TableLine most_disturbed_line(const Subject& subject, const Classifier& of, const Classifier& across) {
   const Partition cells = cross(of.units, across.units);
@@ -32,7 +44,7 @@ TableLine most_disturbed_line(const Subject& subject, const Classifier& of, cons
   }
   TableLine line{&of, &across, static_cast<int>(std::ranges::max_element(squares) - squares.begin())};
   const std::vector<int> members = members_of(of.units, line.level);
-  // Most models fit these cells already, and one random mixture of them shows that.
+  // A stratum above may hold these cells already, and one random mixture of them shows that.
   Random random(1);
   Variate shares(across.units.classes);
   for (double& share : shares) share = random.uniform();
@@ -74,6 +86,7 @@ Verdict check_lines(Subject& subject) {
   for (const Classifier& of : subject.classifiers) {
     for (const Classifier& across : subject.classifiers) {
       if (&of == &across || of.units.classes < 3 || across.units.classes < 3) continue;
+      if (fits_their_cells(subject, of, across)) continue;
       if (cross(of.units, across.units).classes < 0.75 * of.units.classes * across.units.classes) continue;
       if (!is_affordable(subject, across.units.classes)) {
         skipped = true;
