@@ -16,7 +16,8 @@ export async function openInput({ engine, open, say }: Workspace, input: string 
         ? await takeIn(engine, input, "", {}, packAside)
         : await takeIn(engine, new Uint8Array(await input.arrayBuffer()), input.name, {}, packAside);
     const title = project.title || (typeof input === "string" ? "" : input.name.replace(/\.\w+$/, ""));
-    await giveWay(project);
+    // Looking at a column's cells splits them, which for a large sheet is best done a column to a task.
+    for (const { cells } of project.sheet.columns) if (cells.length > 0) await giveWay(project);
     open({ ...project, title }, firstStep(project));
   } catch (fault) {
     say({ level: "warning", text: messageOf(fault) });

@@ -30,23 +30,34 @@ export type Transport = (name: string, request: unknown) => Promise<Reply>;
 
 export const CELL_END = "\x1f";
 
-/** Columns that have come from the engine and have not yet gone back, as they came. */
-const asPacked = new WeakMap<string[], string>();
+type Column = Table["columns"][number];
 
-export function unpackedCells(packed: string): string[] {
-  const cells = packed ? packed.slice(0, -1).split(CELL_END) : [];
-  asPacked.set(cells, packed);
-  return cells;
+/** Columns that have come from the engine and have not yet gone back, as they came. */
+const asPacked = new WeakMap<Column, string>();
+
+/** Its cells are split only when they are first looked at, which a command that prints numbers may never do. */
+export function unpackedColumn(name: string, packed: string): Column {
+  let cells: string[] | string = packed;
+  const column = {
+    name,
+    get cells() {
+      if (typeof cells === "string") cells = cells ? cells.slice(0, -1).split(CELL_END) : [];
+      return cells;
+    },
+  };
+  asPacked.set(column, packed);
+  return column;
 }
 
 function packed({ columns }: Table): RequestOf<"use_table"> {
-  const cellsOf = (cells: string[]) => {
-    const known = asPacked.get(cells);
-    if (asPacked.delete(cells)) return known;
+  const cellsOf = (column: Column) => {
+    const known = asPacked.get(column);
+    if (asPacked.delete(column)) return known;
+    const { cells } = column;
     const safe = cells.join("").includes(CELL_END) ? cells.map((cell) => cell.replaceAll(CELL_END, " ")) : cells;
     return cells.length ? safe.join(CELL_END) + CELL_END : "";
   };
-  return { names: columns.map(({ name }) => name), cells: columns.map(({ cells }) => cellsOf(cells)).join("") };
+  return { names: columns.map(({ name }) => name), cells: columns.map(cellsOf).join("") };
 }
 
 function resultOf(reply: Reply): unknown {

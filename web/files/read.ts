@@ -1,4 +1,4 @@
-import { type Engine, type Remarks, type Table, unpackedCells } from "../engine/engine.ts";
+import { type Engine, type Remarks, type Table, unpackedColumn } from "../engine/engine.ts";
 import { packCells } from "./cells.ts";
 import type { Answers } from "./guess.ts";
 
@@ -17,7 +17,7 @@ export async function readData(
   const { remarks: own, ...packed } = await pack(source, answers);
   const { columns, remarks } = await engine.call("read", { ...packed, answers });
   return {
-    table: { columns: columns.map(({ name, cells }) => ({ name, cells: unpackedCells(cells) })) },
+    table: { columns: columns.map(({ name, cells }) => unpackedColumn(name, cells)) },
     assumptions: [...own.assumptions, ...remarks.assumptions],
     repairs: [...own.repairs, ...remarks.repairs],
     questions: [...own.questions, ...remarks.questions],
@@ -28,7 +28,7 @@ export async function readData(
 /** Tidies cells as they were typed, moving no row or column. A table that needs nothing is returned itself. */
 export async function tidyCells(engine: Engine, typed: Table, answers: Answers = {}): Promise<Reading> {
   const { columns, remarks } = await engine.call("tidy", { answers }, typed);
-  const changed = new Map(columns.map(({ at, name, cells }) => [at, { name, cells: unpackedCells(cells) }]));
+  const changed = new Map(columns.map(({ at, name, cells }) => [at, unpackedColumn(name, cells)]));
   const table = changed.size ? { columns: typed.columns.map((column, at) => changed.get(at) ?? column) } : typed;
   return { table, ...remarks };
 }

@@ -2,7 +2,6 @@
 // however unequal they are, and only the terms below the highest need equations.
 #include <algorithm>
 #include <cmath>
-#include <optional>
 
 #include "runsheet/core/limits.hpp"
 #include "runsheet/fit/averaging.hpp"
@@ -11,6 +10,19 @@
 
 namespace runsheet {
 namespace {
+
+/// The model without its last term, for the weighted means of the cells.
+struct LowerTerms {
+  Partition cells;
+  TreatmentStructure structure;
+  Strata strata;
+  std::unique_ptr<Decomposition> route;  ///< Null when no term is left.
+
+  LowerTerms(Partition runs, Frame of_cells)
+      : cells(std::move(runs)), structure(std::move(of_cells)), strata(structure.frame()) {
+    if (structure.term_count() > 0) route = by_equations(structure, strata);
+  }
+};
 
 class CellMeansRoute : public Decomposition {
  public:
@@ -21,16 +33,16 @@ class CellMeansRoute : public Decomposition {
     const int last = structure_.term_count() - 1;
     if (kind == SumsOfSquares::type3 && last > 0)
       return by_least_squares(structure_, strata_, Coding::sum)->shares(y, kind);
-    TermShares result(1);
-    std::vector<double> fit = strata_.project(0, y);
-    if (last > 0) {
-      if (kind == SumsOfSquares::adjusted && !lower_) foresee_adjusting();
-      result = lower_terms().shares(y, kind);
-      fit = lower_terms().residuals(0, std::move(fit));
-    }
-    const std::vector<double> left = space_.residuals(fit);
-    for (std::size_t run = 0; run < fit.size(); ++run) fit[run] -= left[run];
-    result[0].push_back({static_cast<int>(structure_.nominal_df(last)), weighted_squares(fit, frame().weights)});
+    if (kind == SumsOfSquares::adjusted && !lower_) foresee_adjusting();
+    const LowerTerms& lower = lower_terms();
+    const std::vector<double>& sizes = lower.structure.frame().weights;
+    std::vector<double> means(sizes.size());
+    for (int run = 0; run < frame().runs(); ++run) means[lower.cells.of[run]] += frame().weight(run) * y[run];
+    for (std::size_t cell = 0; cell < means.size(); ++cell) means[cell] /= sizes[cell];
+    TermShares result = lower.route ? lower.route->shares(means, kind) : TermShares(1);
+    means = lower.strata.project(0, means);
+    if (lower.route) means = lower.route->residuals(0, std::move(means));
+    result[0].push_back({static_cast<int>(structure_.nominal_df(last)), weighted_squares(means, sizes)});
     return result;
   }
 
@@ -92,11 +104,11 @@ class CellMeansRoute : public Decomposition {
     require_adjustable(work);
   }
 
-  const Decomposition& lower_terms() const {
+  const LowerTerms& lower_terms() const {
     if (!lower_) {
-      Frame without_last = frame();
-      without_last.terms.pop_back();
-      lower_ = by_equations(lower_structure_.emplace(std::move(without_last)), strata_);
+      Frame of_cells = frame_of_cells(frame());
+      of_cells.terms.pop_back();
+      lower_ = std::make_unique<LowerTerms>(partition_by(cells_.of), std::move(of_cells));
     }
     return *lower_;
   }
@@ -125,8 +137,7 @@ class CellMeansRoute : public Decomposition {
   const Strata& strata_;
   Partition cells_;  ///< The last factor changes fastest.
   BlockSpace space_;
-  mutable std::optional<TreatmentStructure> lower_structure_;
-  mutable std::unique_ptr<Decomposition> lower_;
+  mutable std::unique_ptr<LowerTerms> lower_;
 };
 
 }  // namespace

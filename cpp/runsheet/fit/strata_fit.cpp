@@ -14,6 +14,22 @@
 
 namespace runsheet {
 
+namespace {
+
+/// The usual way to lack orthogonality, and far quicker to see than the others.
+bool first_factors_overlap(const TreatmentStructure& structure) {
+  const Frame& frame = structure.frame();
+  const auto factor_of_term = [&](int term) -> const Partition* {
+    const Component& variables = frame.terms[term].variables;
+    const Variable& variable = frame.variables[variables[0]];
+    return variables.size() > 1 || variable.numeric ? nullptr : &variable.factor.runs;
+  };
+  if (frame.terms.size() < 2 || !frame.weights.empty() || !factor_of_term(0) || !factor_of_term(1)) return false;
+  return !structure.contains(1, 0) && !is_orthogonal(*factor_of_term(0), *factor_of_term(1));
+}
+
+}  // namespace
+
 /// What the design alone fixes.
 struct StrataFit::Shared {
   TreatmentStructure structure;
@@ -132,6 +148,7 @@ bool StrataFit::is_orthogonal() const {
     for (const std::vector<int>& of_stratum : shared_->term_df) df += of_stratum[term];
     if (df > structure().nominal_df(term)) return *(shared_->orthogonal = false);
   }
+  if (units() == 0 && first_factors_overlap(structure())) return *(shared_->orthogonal = false);
   // What holds for generic responses holds for all.
   Random random(1);
   std::vector<double> y(frame().runs());

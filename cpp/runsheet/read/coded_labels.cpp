@@ -86,13 +86,26 @@ bool is_spelt_out(const Table& table, const Column& factor) {
   });
 }
 
+/// Judged by cells spread over the column. Of four coded labels or more, at most one is a number.
+bool is_mostly_numbers(const Column& column) {
+  constexpr std::size_t sampled = 500;
+  const std::size_t rows = column.cells.size();
+  if (rows <= sampled) return is_numeric(column);
+  for (std::size_t i = 0; i < sampled; ++i) {
+    // Every row of the first hundred, so that the sample cannot keep step with a cycle of labels.
+    const std::string& cell = column.cells[i < 100 ? i : i * (rows / sampled)];
+    if (!parse_number(cell)) return is_numeric(column);
+  }
+  return true;
+}
+
 }  // namespace
 
 void expand_coded_labels(DraftTable& draft, Dialogue& dialogue) {
   std::vector<Column>& columns = draft.table.columns;
   for (auto column = columns.begin(); column != columns.end(); ++column) {
     const Sense sense = sense_of(column->name);
-    if (sense == Sense::note || is_grouping(sense) || is_numeric(*column)) continue;
+    if (sense == Sense::note || is_grouping(sense) || is_mostly_numbers(*column)) continue;
     const Factor labels = as_factor(*column);
     if (labels.levels.size() < 4 || labels.levels.size() > 65'536) continue;
     std::vector<Column> factors = decode_yates(labels.levels);
