@@ -117,10 +117,10 @@ async function exampleData() {
 export async function bundlePage(quick, commandInputs) {
   const bundles = await Promise.all(
     [
-      "web/app/loader.ts",
-      "web/app/main.tsx",
+      "web/app/shell/loader.ts",
+      "web/app/shell/main.tsx",
       "web/engine/worker.ts",
-      "web/app/reading-worker.ts",
+      "web/app/shell/reading-worker.ts",
       "web/app/style/page.css",
     ].map((entry) => forBrowser(entry, quick)),
   );

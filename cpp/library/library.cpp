@@ -2,7 +2,7 @@
 
 #include "runsheet/core/error.hpp"
 #include "runsheet/core/text.hpp"
-#include "runsheet/infer/means.hpp"
+#include "runsheet/infer/means/means.hpp"
 #include "runsheet/infer/overview.hpp"
 #include "runsheet/plan/family.hpp"
 #include "runsheet/recognize/recognize.hpp"

@@ -10,7 +10,7 @@ import { examples } from "../../web/examples/catalogue.ts";
 import { rScript } from "../../web/export/r-script.ts";
 import type { Change } from "../../web/project/changes.ts";
 import { type AnalysisContext, testsOf } from "../../web/report/analysis.ts";
-import { meansOf } from "../../web/report/means-blocks.ts";
+import { meansOf } from "../../web/report/blocks/means-blocks.ts";
 import { awkwardProject } from "../web/awkward.ts";
 import { contextFor, exampleProject } from "../web/support.ts";
 

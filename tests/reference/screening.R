@@ -1,4 +1,4 @@
-# Prints the figures that tests/web/screening.test.ts expects. Run it from the project's root.
+# Prints the figures that tests/web/report/factorial/screening.test.ts expects. Run it from the project's root.
 options(digits = 10, width = 150)
 example <- function(name) read.csv(file.path("web/examples/data", paste0(name, ".csv")))
 

@@ -6,7 +6,7 @@ import { type Option, type SwitchOption, settingOf } from "../project/options.ts
 import { emptyProject } from "../project/project.ts";
 import { freshSeed, SEED } from "../project/seed.ts";
 import { MEASURE } from "../project/wishes.ts";
-import { planTopics } from "../report/plan-topics/list.ts";
+import { planTopics } from "../report/topics/plan/list.ts";
 import { planContext } from "../report/planning.ts";
 import { optionsOf } from "../report/topic.ts";
 import { asJson, type Command, JSON_OUTPUT } from "./command.ts";

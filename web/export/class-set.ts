@@ -7,7 +7,7 @@ import { escaped } from "../files/markup.ts";
 import { studentProject, studentTable } from "../project/class-list.ts";
 import type { Exercise } from "../project/exercise.ts";
 import { linkTo } from "../project/link.ts";
-import { RESIDUAL, UNITS } from "../report/anova-table.ts";
+import { RESIDUAL, UNITS } from "../report/blocks/anova-table.ts";
 
 const SHEET_STYLE = `
 @page{margin:16mm}

@@ -4,9 +4,9 @@ import { Refusal, type Scale } from "../engine/engine.ts";
 import { namesIn } from "../project/names.ts";
 import { levelsInOrder } from "../project/resolve.ts";
 import type { AnalysisContext } from "../report/analysis.ts";
-import { UNITS } from "../report/anova-table.ts";
-import { PROCEDURE } from "../report/comparison-options.ts";
-import { chosenTerm } from "../report/topics/means.ts";
+import { UNITS } from "../report/blocks/anova-table.ts";
+import { PROCEDURE } from "../report/blocks/comparison-options.ts";
+import { chosenTerm } from "../report/topics/means/means.ts";
 import { printable } from "./text.ts";
 
 /** R's own words, and the names that the script or its packages give a meaning. */

@@ -1,7 +1,7 @@
 #include "runsheet/api/define_call.hpp"
 #include "runsheet/api/session.hpp"
-#include "runsheet/infer/cases.hpp"
-#include "runsheet/infer/effects.hpp"
+#include "runsheet/infer/variance/cases.hpp"
+#include "runsheet/infer/factorial/effects.hpp"
 #include "runsheet/infer/overview.hpp"
 
 namespace runsheet {

@@ -1,13 +1,13 @@
 #include "runsheet/api/define_call.hpp"
 #include "runsheet/api/session.hpp"
-#include "runsheet/critique/assumptions.hpp"
-#include "runsheet/critique/halves.hpp"
-#include "runsheet/critique/noise.hpp"
-#include "runsheet/critique/ranges.hpp"
-#include "runsheet/critique/residual_tests.hpp"
+#include "runsheet/critique/diagnostics/assumptions.hpp"
+#include "runsheet/critique/diagnostics/halves.hpp"
+#include "runsheet/critique/diagnostics/noise.hpp"
+#include "runsheet/critique/diagnostics/ranges.hpp"
+#include "runsheet/critique/diagnostics/residual_tests.hpp"
 #include "runsheet/critique/review.hpp"
-#include "runsheet/critique/scales.hpp"
-#include "runsheet/infer/cases.hpp"
+#include "runsheet/critique/checks/scales.hpp"
+#include "runsheet/infer/variance/cases.hpp"
 
 namespace runsheet {
 

@@ -1,13 +1,13 @@
 #include "runsheet/api/define_call.hpp"
 #include "runsheet/api/session.hpp"
-#include "runsheet/infer/expected_squares.hpp"
-#include "runsheet/infer/fit_summary.hpp"
-#include "runsheet/infer/missing_values.hpp"
-#include "runsheet/infer/other_tests.hpp"
-#include "runsheet/infer/power.hpp"
-#include "runsheet/infer/randomization_test.hpp"
-#include "runsheet/infer/sites.hpp"
-#include "runsheet/infer/variance_components.hpp"
+#include "runsheet/infer/variance/expected_squares.hpp"
+#include "runsheet/infer/variance/fit_summary.hpp"
+#include "runsheet/infer/means/missing_values.hpp"
+#include "runsheet/infer/means/other_tests.hpp"
+#include "runsheet/infer/precision/power.hpp"
+#include "runsheet/infer/means/randomization_test.hpp"
+#include "runsheet/infer/variance/sites.hpp"
+#include "runsheet/infer/variance/variance_components.hpp"
 
 namespace runsheet {
 

@@ -1,10 +1,10 @@
 #include "runsheet/api/define_call.hpp"
 #include "runsheet/api/session.hpp"
-#include "runsheet/infer/block_adjustments.hpp"
-#include "runsheet/infer/contrasts.hpp"
-#include "runsheet/infer/means.hpp"
-#include "runsheet/infer/quality.hpp"
-#include "runsheet/infer/recovery.hpp"
+#include "runsheet/infer/means/block_adjustments.hpp"
+#include "runsheet/infer/means/contrasts.hpp"
+#include "runsheet/infer/means/means.hpp"
+#include "runsheet/infer/means/quality.hpp"
+#include "runsheet/infer/means/recovery.hpp"
 
 namespace runsheet {
 

@@ -5,7 +5,7 @@
 #include "runsheet/core/error.hpp"
 #include "runsheet/core/text.hpp"
 #include "runsheet/critique/check.hpp"
-#include "runsheet/infer/screening.hpp"
+#include "runsheet/infer/factorial/screening.hpp"
 #include "runsheet/model/formula.hpp"
 #include "runsheet/stats/distributions.hpp"
 

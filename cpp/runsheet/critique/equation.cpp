@@ -4,7 +4,7 @@
 #include "runsheet/algebra/matrix.hpp"
 #include "runsheet/core/text.hpp"
 #include "runsheet/critique/subject.hpp"
-#include "runsheet/infer/screening.hpp"
+#include "runsheet/infer/factorial/screening.hpp"
 #include "runsheet/stats/distributions.hpp"
 
 namespace runsheet {

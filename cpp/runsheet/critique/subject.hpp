@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "runsheet/critique/residuals.hpp"
+#include "runsheet/critique/diagnostics/residuals.hpp"
 #include "runsheet/critique/review.hpp"
 
 namespace runsheet {

@@ -4,7 +4,7 @@
 
 #include "runsheet/core/error.hpp"
 #include "runsheet/core/text.hpp"
-#include "runsheet/fit/reml_fit.hpp"
+#include "runsheet/fit/mixed/reml_fit.hpp"
 
 namespace runsheet {
 namespace {

@@ -4,7 +4,7 @@
 #include <optional>
 #include <string>
 
-#include "runsheet/fit/strata_fit.hpp"
+#include "runsheet/fit/strata/strata_fit.hpp"
 
 namespace runsheet {
 

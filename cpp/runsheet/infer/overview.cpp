@@ -5,10 +5,10 @@
 
 #include "runsheet/core/limits.hpp"
 #include "runsheet/core/text.hpp"
-#include "runsheet/fit/reml_fit.hpp"
-#include "runsheet/fit/treatment_structure.hpp"
-#include "runsheet/infer/mean_set.hpp"
-#include "runsheet/infer/polynomial_parts.hpp"
+#include "runsheet/fit/mixed/reml_fit.hpp"
+#include "runsheet/fit/matrix/treatment_structure.hpp"
+#include "runsheet/infer/means/mean_set.hpp"
+#include "runsheet/infer/means/polynomial_parts.hpp"
 #include "runsheet/model/scale.hpp"
 #include "runsheet/stats/distributions.hpp"
 

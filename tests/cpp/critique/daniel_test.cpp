@@ -7,8 +7,8 @@
 #include "runsheet/core/random.hpp"
 #include "runsheet/core/text.hpp"
 #include "runsheet/critique/check.hpp"
-#include "runsheet/critique/halves.hpp"
-#include "runsheet/critique/scales.hpp"
+#include "runsheet/critique/diagnostics/halves.hpp"
+#include "runsheet/critique/checks/scales.hpp"
 #include "runsheet/table/numbers.hpp"
 #include "support/tables.hpp"
 

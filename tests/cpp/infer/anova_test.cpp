@@ -1,9 +1,9 @@
 #include <cmath>
 
 #include "runsheet/core/text.hpp"
-#include "runsheet/infer/cases.hpp"
-#include "runsheet/infer/effects.hpp"
-#include "runsheet/infer/means.hpp"
+#include "runsheet/infer/variance/cases.hpp"
+#include "runsheet/infer/factorial/effects.hpp"
+#include "runsheet/infer/means/means.hpp"
 #include "runsheet/infer/overview.hpp"
 #include "support/reference.hpp"
 #include "support/tables.hpp"

@@ -2,11 +2,11 @@
 #include <cmath>
 
 #include "runsheet/core/text.hpp"
-#include "runsheet/infer/fit_summary.hpp"
-#include "runsheet/infer/missing_values.hpp"
-#include "runsheet/infer/other_tests.hpp"
-#include "runsheet/infer/power.hpp"
-#include "runsheet/infer/randomization_test.hpp"
+#include "runsheet/infer/variance/fit_summary.hpp"
+#include "runsheet/infer/means/missing_values.hpp"
+#include "runsheet/infer/means/other_tests.hpp"
+#include "runsheet/infer/precision/power.hpp"
+#include "runsheet/infer/means/randomization_test.hpp"
 #include "support/reference.hpp"
 #include "support/tables.hpp"
 

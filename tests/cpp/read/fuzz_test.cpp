@@ -10,7 +10,7 @@
 #include "runsheet/core/random.hpp"
 #include "runsheet/model/formula.hpp"
 #include "runsheet/model/frame.hpp"
-#include "runsheet/recognize/describe.hpp"
+#include "runsheet/recognize/naming/describe.hpp"
 #include "runsheet/recognize/recognize.hpp"
 
 namespace runsheet {

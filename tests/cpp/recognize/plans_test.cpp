@@ -5,10 +5,10 @@
 #include <map>
 
 #include "runsheet/core/text.hpp"
-#include "runsheet/fit/strata_fit.hpp"
+#include "runsheet/fit/strata/strata_fit.hpp"
 #include "runsheet/model/formula.hpp"
 #include "runsheet/plan/family.hpp"
-#include "runsheet/recognize/describe.hpp"
+#include "runsheet/recognize/naming/describe.hpp"
 #include "runsheet/recognize/recognize.hpp"
 
 namespace runsheet {

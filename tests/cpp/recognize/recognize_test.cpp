@@ -5,10 +5,10 @@
 #include <algorithm>
 
 #include "runsheet/core/text.hpp"
-#include "runsheet/fit/strata_fit.hpp"
+#include "runsheet/fit/strata/strata_fit.hpp"
 #include "runsheet/plan/plan.hpp"
-#include "runsheet/recognize/describe.hpp"
-#include "runsheet/recognize/structure.hpp"
+#include "runsheet/recognize/naming/describe.hpp"
+#include "runsheet/recognize/naming/structure.hpp"
 #include "support/tables.hpp"
 
 namespace runsheet {

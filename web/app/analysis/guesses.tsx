@@ -6,10 +6,10 @@ import { takeIn } from "../../project/intake.ts";
 import { originOf } from "../../project/origin.ts";
 import type { Resolved } from "../../project/resolve.ts";
 import { counted } from "../../report/compose.ts";
-import { Select } from "../fields.tsx";
-import { Fold } from "../fold.tsx";
-import { packAside } from "../pack-aside.ts";
-import { messageOf, useWorkspace } from "../workspace.ts";
+import { Select } from "../controls/fields.tsx";
+import { Fold } from "../controls/fold.tsx";
+import { packAside } from "../shell/pack-aside.ts";
+import { messageOf, useWorkspace } from "../shell/workspace.ts";
 
 interface Answerable extends Guess {
   answer(choice: string): void;

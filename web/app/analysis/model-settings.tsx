@@ -5,9 +5,9 @@ import { type Option, type OptionValue, type Settings, settingOf } from "../../p
 import { currentAnalysis, type ModelChoices } from "../../project/project.ts";
 import type { Resolved } from "../../project/resolve.ts";
 import { analysisOptions } from "../../report/analysis.ts";
-import { Field, OptionField, TextInput } from "../fields.tsx";
-import { Fold } from "../fold.tsx";
-import { useWorkspace } from "../workspace.ts";
+import { Field, OptionField, TextInput } from "../controls/fields.tsx";
+import { Fold } from "../controls/fold.tsx";
+import { useWorkspace } from "../shell/workspace.ts";
 import { LevelOrder } from "./level-order.tsx";
 
 const { SCALE, SHIFT, LAMBDA, WHOLE, ERROR_VARIANCE, ERROR_DF, RANDOM, REPLICATION, TOTALS, DUMMY } = fields;

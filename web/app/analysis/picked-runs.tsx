@@ -2,7 +2,7 @@ import type { Change } from "../../project/changes.ts";
 import { namesIn } from "../../project/names.ts";
 import type { Resolved } from "../../project/resolve.ts";
 import { counted } from "../../report/compose.ts";
-import { useWorkspace } from "../workspace.ts";
+import { useWorkspace } from "../shell/workspace.ts";
 
 /** Says which runs are marked, and offers what can be done with them. */
 export function PickedRuns({

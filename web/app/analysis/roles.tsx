@@ -2,7 +2,7 @@ import type { Role } from "../../engine/engine.ts";
 import type { Change } from "../../project/changes.ts";
 import type { Resolved } from "../../project/resolve.ts";
 import { responseChange, roleChange } from "../../project/roles.ts";
-import { Field, Select } from "../fields.tsx";
+import { Field, Select } from "../controls/fields.tsx";
 
 const ON_SHOW = "shown";
 

@@ -4,8 +4,8 @@ import { type Resolved, resolve } from "../../project/resolve.ts";
 import { type AnalysisContext, analysisContext } from "../../report/analysis.ts";
 import { analysisTopics } from "../../report/topics/list.ts";
 import { type FirstView, firstView } from "../sections/topics.tsx";
-import { useWork, type Work } from "../work.tsx";
-import { useWorkspace } from "../workspace.ts";
+import { useWork, type Work } from "../controls/work.tsx";
+import { useWorkspace } from "../shell/workspace.ts";
 
 export interface Analysed {
   resolved: Resolved;

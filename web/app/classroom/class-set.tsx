@@ -5,15 +5,15 @@ import { reportAsHtml } from "../../export/html.ts";
 import { classSetOf, type Layout, studentProject } from "../../project/class-list.ts";
 import type { Exercise } from "../../project/exercise.ts";
 import { linkTo } from "../../project/link.ts";
-import { keySections, outlookBlocks, studentBlocks, summaryTable } from "../../report/exercise-key.ts";
-import { copy, NOT_COPIED } from "../clipboard.ts";
-import { download, fileStem, printPage } from "../download.ts";
-import { Field, Select } from "../fields.tsx";
-import { Fold } from "../fold.tsx";
+import { keySections, outlookBlocks, studentBlocks, summaryTable } from "../../report/teaching/exercise-key.ts";
+import { copy, NOT_COPIED } from "../controls/clipboard.ts";
+import { download, fileStem, printPage } from "../controls/download.ts";
+import { Field, Select } from "../controls/fields.tsx";
+import { Fold } from "../controls/fold.tsx";
 import { isLocalAddress } from "../saving/save-menu.tsx";
 import { Blocks } from "../sections/blocks.tsx";
-import { useWork, WorkStatus } from "../work.tsx";
-import { messageOf, useWorkspace } from "../workspace.ts";
+import { useWork, WorkStatus } from "../controls/work.tsx";
+import { messageOf, useWorkspace } from "../shell/workspace.ts";
 
 /** How the exercise will turn out, what to hand out, and the key. */
 export function ClassSetView({ layout, exercise }: { layout: Layout; exercise: Exercise }) {

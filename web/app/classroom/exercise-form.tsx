@@ -4,10 +4,10 @@ import { type Exercise, PLANTS } from "../../project/exercise.ts";
 import { type NumberOption, parseOption } from "../../project/options.ts";
 import { freshSeed, SEED } from "../../project/seed.ts";
 import { termLabel } from "../../report/compose.ts";
-import { noiseLabel, PLANT_LABELS } from "../../report/exercise-key.ts";
-import { Field, OptionField, Select, TextInput, Tick } from "../fields.tsx";
-import { Fold } from "../fold.tsx";
-import { messageOf, useWorkspace } from "../workspace.ts";
+import { noiseLabel, PLANT_LABELS } from "../../report/teaching/exercise-key.ts";
+import { Field, OptionField, Select, TextInput, Tick } from "../controls/fields.tsx";
+import { Fold } from "../controls/fold.tsx";
+import { messageOf, useWorkspace } from "../shell/workspace.ts";
 
 const FIRST_TERMS = 7;
 

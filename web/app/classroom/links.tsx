@@ -1,4 +1,4 @@
-import { useWorkspace } from "../workspace.ts";
+import { useWorkspace } from "../shell/workspace.ts";
 
 /** The quiet line that leads to the classroom. With `onData`, it speaks of the data on show. */
 export function ClassroomLinks({ onData }: { onData?: boolean }) {

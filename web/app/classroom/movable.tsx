@@ -1,13 +1,13 @@
 import type { Plot } from "@observablehq/plot";
 import { useMemo, useRef, useState } from "preact/hooks";
 import type { MovableData } from "../../charts/movable.ts";
-import { leadingTable } from "../../report/anova-table.ts";
+import { leadingTable } from "../../report/blocks/anova-table.ts";
 import type { ChartBlock } from "../../report/section.ts";
-import { Field, Select, Slider } from "../fields.tsx";
+import { Field, Select, Slider } from "../controls/fields.tsx";
 import { ChartView, pointNear } from "../sections/chart.tsx";
 import { HostContext, useHost } from "../sections/host.ts";
 import { TableView } from "../sections/table.tsx";
-import { useWork, WorkStatus } from "../work.tsx";
+import { useWork, WorkStatus } from "../controls/work.tsx";
 
 type Pointing = PointerEvent & { currentTarget: HTMLElement };
 

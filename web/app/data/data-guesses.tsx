@@ -1,7 +1,7 @@
 import { resolve } from "../../project/resolve.ts";
 import { Guesses } from "../analysis/guesses.tsx";
-import { useWork } from "../work.tsx";
-import { useWorkspace } from "../workspace.ts";
+import { useWork } from "../controls/work.tsx";
+import { useWorkspace } from "../shell/workspace.ts";
 
 /** Repairs and doubtful cells, kept up to date under the grid. */
 export function DataGuesses() {

@@ -1,10 +1,10 @@
 import { useState } from "preact/hooks";
 import { currentAnalysis } from "../../project/project.ts";
 import { counted } from "../../report/compose.ts";
-import { Field, TextInput } from "../fields.tsx";
+import { Field, TextInput } from "../controls/fields.tsx";
 import { NoData } from "../start/no-data.tsx";
-import { Title } from "../title.tsx";
-import { useWorkspace } from "../workspace.ts";
+import { Title } from "../shell/title.tsx";
+import { useWorkspace } from "../shell/workspace.ts";
 import { DataGuesses } from "./data-guesses.tsx";
 import { Grid, rowsIn } from "./grid.tsx";
 import { RunSheetMenu } from "./run-sheet-menu.tsx";

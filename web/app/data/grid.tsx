@@ -3,9 +3,9 @@ import { useEffect, useLayoutEffect, useRef } from "preact/hooks";
 import { rowsAsCsv } from "../../files/csv.ts";
 import { currentAnalysis, headingOf } from "../../project/project.ts";
 import type { Sheet } from "../../project/sheet.ts";
-import { purposesIn } from "../../report/surface.ts";
-import { isTyping } from "../intake.ts";
-import { useWorkspace } from "../workspace.ts";
+import { purposesIn } from "../../report/blocks/surface.ts";
+import { isTyping } from "../shell/intake.ts";
+import { useWorkspace } from "../shell/workspace.ts";
 import { type CellRange, SheetGrid } from "./sheet-grid.ts";
 
 export const rowsIn = ({ top, bottom }: CellRange, sheet: Sheet) =>

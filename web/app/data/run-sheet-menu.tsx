@@ -1,8 +1,8 @@
 import { runSheetAsWorkbook, runSheetPage } from "../../export/run-sheet.ts";
 import { type DecimalMark, tableForSpreadsheet } from "../../files/csv.ts";
-import { download, fileStem, printPage } from "../download.ts";
-import { Menu, MenuItem } from "../menu.tsx";
-import { useWorkspace } from "../workspace.ts";
+import { download, fileStem, printPage } from "../controls/download.ts";
+import { Menu, MenuItem } from "../controls/menu.tsx";
+import { useWorkspace } from "../shell/workspace.ts";
 
 const WORKBOOK = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet";
 

@@ -1,6 +1,6 @@
 import type { PlanFactor, PlanOption } from "../../engine/engine.ts";
 import { areNumbered, levelsOf, numbered } from "../../project/factor-text.ts";
-import { Field, TextInput } from "../fields.tsx";
+import { Field, TextInput } from "../controls/fields.tsx";
 
 function levelsText(levels: readonly string[], separator: string, counts = true): string {
   if (counts && areNumbered(levels)) return String(levels.length);

@@ -1,5 +1,5 @@
 import type { FamilyForm } from "../../engine/engine.ts";
-import { Fold } from "../fold.tsx";
+import { Fold } from "../controls/fold.tsx";
 
 interface PickerProps {
   families: readonly FamilyForm[];

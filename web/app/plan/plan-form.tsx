@@ -2,9 +2,9 @@ import type { FamilyForm, Plan, PlanOption } from "../../engine/engine.ts";
 import { draftFactors, holdsFactors } from "../../project/factor-text.ts";
 import type { PlanDraft } from "../../project/project.ts";
 import { freshSeed, SEED } from "../../project/seed.ts";
-import { Field, OptionField, Select, TextInput, Tick } from "../fields.tsx";
-import { Fold } from "../fold.tsx";
-import { useWorkspace } from "../workspace.ts";
+import { Field, OptionField, Select, TextInput, Tick } from "../controls/fields.tsx";
+import { Fold } from "../controls/fold.tsx";
+import { useWorkspace } from "../shell/workspace.ts";
 import { FactorEditor } from "./factor-editor.tsx";
 
 function ValueField({ option, value, onSet }: { option: PlanOption; value: string; onSet(value: string): void }) {

@@ -2,9 +2,9 @@ import { useState } from "preact/hooks";
 import type { FamilyForm, Plan } from "../../engine/engine.ts";
 import { factorsOf } from "../../project/factor-text.ts";
 import type { PlanDraft } from "../../project/project.ts";
-import { resolutionLabel } from "../../report/aliasing-blocks.ts";
-import { useWork } from "../work.tsx";
-import { useWorkspace } from "../workspace.ts";
+import { resolutionLabel } from "../../report/blocks/aliasing-blocks.ts";
+import { useWork } from "../controls/work.tsx";
+import { useWorkspace } from "../shell/workspace.ts";
 
 const SMALL = { factors: 15, runs: 128 };
 const LARGE = { factors: 65, runs: 4096 };

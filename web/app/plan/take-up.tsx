@@ -4,9 +4,9 @@ import { applyChange } from "../../project/changes.ts";
 import { parseOption, settingOf } from "../../project/options.ts";
 import { emptyProject, type PlanDraft } from "../../project/project.ts";
 import { MEASURE } from "../../project/wishes.ts";
-import { Field, TextInput } from "../fields.tsx";
-import type { Work } from "../work.tsx";
-import { messageOf, useWorkspace } from "../workspace.ts";
+import { Field, TextInput } from "../controls/fields.tsx";
+import type { Work } from "../controls/work.tsx";
+import { messageOf, useWorkspace } from "../shell/workspace.ts";
 import { stageOf } from "./use-plan.ts";
 
 export function MeasureField() {

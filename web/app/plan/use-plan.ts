@@ -1,7 +1,7 @@
 import { useRef, useState } from "preact/hooks";
 import type { FamilyForm, Plan, PlanSearch } from "../../engine/engine.ts";
 import type { PlanDraft, Project } from "../../project/project.ts";
-import { useWork } from "../work.tsx";
+import { useWork } from "../controls/work.tsx";
 
 /** The stage that was made from this very draft. */
 export const stageOf = ({ stages }: Project, draft: PlanDraft) =>

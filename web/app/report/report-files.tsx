@@ -6,10 +6,10 @@ import { pictureOf } from "../../export/picture.ts";
 import { rScript } from "../../export/r-script.ts";
 import { reportAsWord } from "../../export/word.ts";
 import type { AnalysisContext } from "../../report/analysis.ts";
-import { download, fileStem } from "../download.ts";
-import { rasterOf } from "../raster.ts";
+import { download, fileStem } from "../controls/download.ts";
+import { rasterOf } from "../controls/raster.ts";
 import { through } from "../sections/topics.tsx";
-import { messageOf, useWorkspace } from "../workspace.ts";
+import { messageOf, useWorkspace } from "../shell/workspace.ts";
 
 interface Format {
   label: string;

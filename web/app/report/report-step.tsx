@@ -4,13 +4,13 @@ import { isReported, withNote } from "../../report/contents.ts";
 import { applicable } from "../../report/topic.ts";
 import { analysisTopics } from "../../report/topics/list.ts";
 import { useAnalysis } from "../analysis/use-analysis.ts";
-import { Field, Select, TextInput, Tick } from "../fields.tsx";
+import { Field, Select, TextInput, Tick } from "../controls/fields.tsx";
 import { Sections } from "../sections/blocks.tsx";
 import { FactsContext } from "../sections/explainer.tsx";
 import { type FirstView, sectionsOf, through } from "../sections/topics.tsx";
 import { NoData } from "../start/no-data.tsx";
-import { useWork, WorkStatus } from "../work.tsx";
-import { useWorkspace } from "../workspace.ts";
+import { useWork, WorkStatus } from "../controls/work.tsx";
+import { useWorkspace } from "../shell/workspace.ts";
 import { ReportFiles } from "./report-files.tsx";
 
 function Notes({ topics }: { topics: readonly AnalysisTopic[] }) {

@@ -1,5 +1,5 @@
 // The hosted page as an app. The build gives a manifest to that page, and none to the single file.
-import { download } from "../download.ts";
+import { download } from "../controls/download.ts";
 
 const MANIFEST = 'link[rel="manifest"]';
 

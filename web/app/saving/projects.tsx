@@ -1,6 +1,6 @@
 import { useEffect, useState } from "preact/hooks";
 import { emptyProject } from "../../project/project.ts";
-import { firstStep, messageOf, useWorkspace } from "../workspace.ts";
+import { firstStep, messageOf, useWorkspace } from "../shell/workspace.ts";
 import type { Listed } from "./shelf.ts";
 
 const FIRST_SHOWN = 6;

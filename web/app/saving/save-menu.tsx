@@ -1,10 +1,10 @@
 import { projectAsText } from "../../project/file.ts";
 import { linkTo } from "../../project/link.ts";
 import type { Project } from "../../project/project.ts";
-import { copy, NOT_COPIED } from "../clipboard.ts";
-import { download, fileStem } from "../download.ts";
-import { Menu, MenuItem } from "../menu.tsx";
-import { messageOf, useWorkspace } from "../workspace.ts";
+import { copy, NOT_COPIED } from "../controls/clipboard.ts";
+import { download, fileStem } from "../controls/download.ts";
+import { Menu, MenuItem } from "../controls/menu.tsx";
+import { messageOf, useWorkspace } from "../shell/workspace.ts";
 import { isHosted, saveSingleFile } from "./offline.ts";
 
 const SAVE_FILE = "Save the project file";

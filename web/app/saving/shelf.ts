@@ -3,7 +3,7 @@ import { Refusal } from "../../engine/engine.ts";
 import { projectAsText, projectFromText } from "../../project/file.ts";
 import type { Project } from "../../project/project.ts";
 import { counted } from "../../report/compose.ts";
-import { giveWay } from "../give-way.ts";
+import { giveWay } from "../shell/give-way.ts";
 import { deleteStored, listStored, readStored, type Summary, writeStored } from "./store.ts";
 
 /** Where a project is kept, and the revision of it that this tab last saw. */

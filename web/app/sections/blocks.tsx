@@ -1,9 +1,9 @@
 import type { Block, Section } from "../../report/section.ts";
 import { BuildUp } from "../classroom/build-up.tsx";
 import { Movable } from "../classroom/movable.tsx";
-import { handOver } from "../download.ts";
-import { OptionField } from "../fields.tsx";
-import { Fold } from "../fold.tsx";
+import { handOver } from "../controls/download.ts";
+import { OptionField } from "../controls/fields.tsx";
+import { Fold } from "../controls/fold.tsx";
 import { ChartView } from "./chart.tsx";
 import { useHost } from "./host.ts";
 import { FormulaView, TextView } from "./inline.tsx";

@@ -5,9 +5,9 @@ import { tableAsMarkdown } from "../../export/markdown.ts";
 import { guarded, rowsAsCsv } from "../../files/csv.ts";
 import { plainText } from "../../report/plain.ts";
 import type { TableBlock } from "../../report/section.ts";
-import { copy, NOT_COPIED } from "../clipboard.ts";
-import { Menu, MenuItem } from "../menu.tsx";
-import { useWorkspace } from "../workspace.ts";
+import { copy, NOT_COPIED } from "../controls/clipboard.ts";
+import { Menu, MenuItem } from "../controls/menu.tsx";
+import { useWorkspace } from "../shell/workspace.ts";
 
 const withTabs = (table: TableBlock) =>
   rowsAsCsv(

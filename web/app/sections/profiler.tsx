@@ -1,9 +1,9 @@
 import { useEffect, useMemo, useRef, useState } from "preact/hooks";
 import type { ProfilerData } from "../../charts/surface.ts";
 import type { ChartBlock } from "../../report/section.ts";
-import { predictionText, settingItems } from "../../report/surface.ts";
-import { Field, Slider } from "../fields.tsx";
-import { messageOf, useWorkspace } from "../workspace.ts";
+import { predictionText, settingItems } from "../../report/blocks/surface.ts";
+import { Field, Slider } from "../controls/fields.tsx";
+import { messageOf, useWorkspace } from "../shell/workspace.ts";
 import { ChartView } from "./chart.tsx";
 import { useHost } from "./host.ts";
 

@@ -1,11 +1,11 @@
 import { useState } from "preact/hooks";
 import { pictureOf, titlesOf } from "../../export/picture.ts";
 import type { ChartBlock } from "../../report/section.ts";
-import { download, fileStem } from "../download.ts";
-import { Field } from "../fields.tsx";
-import { Menu, MenuItem } from "../menu.tsx";
-import { rasterOf } from "../raster.ts";
-import { messageOf, useWorkspace } from "../workspace.ts";
+import { download, fileStem } from "../controls/download.ts";
+import { Field } from "../controls/fields.tsx";
+import { Menu, MenuItem } from "../controls/menu.tsx";
+import { rasterOf } from "../controls/raster.ts";
+import { messageOf, useWorkspace } from "../shell/workspace.ts";
 
 const LABELS = [
   ["title", "Chart title"],

@@ -2,9 +2,9 @@
 import type { Engine } from "../../engine/engine.ts";
 import type { Section } from "../../report/section.ts";
 import { applicable, type Context, type Topic } from "../../report/topic.ts";
-import { Fold } from "../fold.tsx";
-import { useWork, WorkStatus } from "../work.tsx";
-import { messageOf } from "../workspace.ts";
+import { Fold } from "../controls/fold.tsx";
+import { useWork, WorkStatus } from "../controls/work.tsx";
+import { messageOf } from "../shell/workspace.ts";
 import { Sections } from "./blocks.tsx";
 
 /** A topic that fails says so in its own place, with its controls reset within reach, and spoils no other. */

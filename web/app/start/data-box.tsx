@@ -1,7 +1,7 @@
 import { useRef } from "preact/hooks";
 import { projectOf } from "../../project/project.ts";
-import { openInput } from "../intake.ts";
-import { useWorkspace } from "../workspace.ts";
+import { openInput } from "../shell/intake.ts";
+import { useWorkspace } from "../shell/workspace.ts";
 
 const blankProject = () =>
   projectOf({ columns: ["treatment", "block", "response"].map((name) => ({ name, cells: Array(12).fill("") })) });

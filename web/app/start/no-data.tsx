@@ -1,4 +1,4 @@
-import { useWorkspace } from "../workspace.ts";
+import { useWorkspace } from "../shell/workspace.ts";
 import { DataBox } from "./data-box.tsx";
 
 /** What a step shows until there are data. */

@@ -1,10 +1,10 @@
 import { version } from "../../../package.json";
 import { gallery } from "../../examples/gallery.ts";
-import { asset } from "../assets.ts";
+import { asset } from "../shell/assets.ts";
 import { ClassroomLinks } from "../classroom/links.tsx";
-import { Fold } from "../fold.tsx";
+import { Fold } from "../controls/fold.tsx";
 import { Projects } from "../saving/projects.tsx";
-import { useWorkspace } from "../workspace.ts";
+import { useWorkspace } from "../shell/workspace.ts";
 import { DataBox } from "./data-box.tsx";
 import { openExample } from "./gallery.tsx";
 

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "runsheet/infer/two_level.hpp"
+#include "runsheet/infer/factorial/two_level.hpp"
 #include "runsheet/plan/factorial/layout.hpp"
 #include "runsheet/plan/plan.hpp"
 

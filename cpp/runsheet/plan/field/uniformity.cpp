@@ -4,7 +4,7 @@
 
 #include "runsheet/core/error.hpp"
 #include "runsheet/core/text.hpp"
-#include "runsheet/fit/strata_fit.hpp"
+#include "runsheet/fit/strata/strata_fit.hpp"
 #include "runsheet/plan/field/field.hpp"
 
 namespace runsheet {

@@ -5,7 +5,7 @@
 
 #include "runsheet/core/error.hpp"
 #include "runsheet/core/text.hpp"
-#include "runsheet/infer/power.hpp"
+#include "runsheet/infer/precision/power.hpp"
 #include "runsheet/plan/surface/exchange.hpp"
 #include "runsheet/plan/surface/sheet.hpp"
 

@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "runsheet/algebra/matrix.hpp"
-#include "runsheet/infer/region.hpp"
+#include "runsheet/infer/surface/region.hpp"
 #include "runsheet/model/formula.hpp"
 
 /// Optimal plans by Meyer and Nachtsheim's coordinate exchange, with annealing to escape local optima.

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "runsheet/infer/region.hpp"
+#include "runsheet/infer/surface/region.hpp"
 #include "runsheet/plan/family.hpp"
 
 /// What the surface families share: their axes, their formulas and their run sheets.

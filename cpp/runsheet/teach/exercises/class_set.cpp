@@ -7,7 +7,7 @@
 #include "runsheet/core/limits.hpp"
 #include "runsheet/core/text.hpp"
 #include "runsheet/critique/review.hpp"
-#include "runsheet/infer/mean_set.hpp"
+#include "runsheet/infer/means/mean_set.hpp"
 
 namespace runsheet {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "runsheet/infer/effects.hpp"
+#include "runsheet/infer/factorial/effects.hpp"
 #include "runsheet/infer/overview.hpp"
 #include "runsheet/teach/exercises/mistakes.hpp"
 #include "runsheet/teach/exercises/simulation.hpp"

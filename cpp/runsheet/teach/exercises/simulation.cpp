@@ -10,7 +10,7 @@
 #include "runsheet/core/limits.hpp"
 #include "runsheet/core/random.hpp"
 #include "runsheet/core/text.hpp"
-#include "runsheet/fit/treatment_structure.hpp"
+#include "runsheet/fit/matrix/treatment_structure.hpp"
 #include "runsheet/model/formula.hpp"
 #include "runsheet/stats/distributions.hpp"
 #include "runsheet/table/numbers.hpp"

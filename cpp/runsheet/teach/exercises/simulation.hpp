@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "runsheet/fit/strata_fit.hpp"
+#include "runsheet/fit/strata/strata_fit.hpp"
 
 namespace runsheet {
 

@@ -5,7 +5,7 @@
 
 #include "runsheet/core/error.hpp"
 #include "runsheet/core/text.hpp"
-#include "runsheet/fit/strata.hpp"
+#include "runsheet/fit/strata/strata.hpp"
 
 namespace runsheet {
 namespace {

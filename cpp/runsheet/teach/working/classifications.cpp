@@ -4,7 +4,7 @@
 #include <map>
 
 #include "runsheet/core/text.hpp"
-#include "runsheet/fit/treatment_structure.hpp"
+#include "runsheet/fit/matrix/treatment_structure.hpp"
 
 namespace runsheet::working {
 namespace {

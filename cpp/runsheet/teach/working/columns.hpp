@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "runsheet/infer/two_level.hpp"
+#include "runsheet/infer/factorial/two_level.hpp"
 #include "runsheet/teach/working/worksheet.hpp"
 
 namespace runsheet::working {

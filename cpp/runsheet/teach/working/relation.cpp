@@ -3,7 +3,7 @@
 #include <bit>
 
 #include "runsheet/core/text.hpp"
-#include "runsheet/infer/two_level.hpp"
+#include "runsheet/infer/factorial/two_level.hpp"
 #include "runsheet/teach/working/letters.hpp"
 #include "runsheet/teach/working/routes.hpp"
 

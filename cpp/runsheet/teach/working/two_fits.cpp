@@ -3,8 +3,8 @@
 #include <map>
 
 #include "runsheet/core/text.hpp"
-#include "runsheet/fit/strata.hpp"
-#include "runsheet/fit/treatment_structure.hpp"
+#include "runsheet/fit/strata/strata.hpp"
+#include "runsheet/fit/matrix/treatment_structure.hpp"
 #include "runsheet/teach/working/closing.hpp"
 #include "runsheet/teach/working/routes.hpp"
 

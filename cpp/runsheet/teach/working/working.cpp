@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "runsheet/core/text.hpp"
-#include "runsheet/infer/mean_set.hpp"
+#include "runsheet/infer/means/mean_set.hpp"
 #include "runsheet/model/scale.hpp"
 #include "runsheet/teach/working/routes.hpp"
 

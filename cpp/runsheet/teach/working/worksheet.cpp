@@ -6,7 +6,7 @@
 
 #include "runsheet/core/error.hpp"
 #include "runsheet/core/text.hpp"
-#include "runsheet/fit/strata.hpp"
+#include "runsheet/fit/strata/strata.hpp"
 
 namespace runsheet::working {
 namespace {

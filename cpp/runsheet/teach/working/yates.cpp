@@ -4,7 +4,7 @@
 
 #include "runsheet/algebra/matrix.hpp"
 #include "runsheet/core/text.hpp"
-#include "runsheet/fit/treatment_structure.hpp"
+#include "runsheet/fit/matrix/treatment_structure.hpp"
 #include "runsheet/stats/distributions.hpp"
 #include "runsheet/teach/working/closing.hpp"
 #include "runsheet/teach/working/column_steps.hpp"

@@ -1,0 +1,37 @@
+#include <algorithm>
+
+#include "runsheet/core/text.hpp"
+#include "runsheet/critique/checks/missing_interaction.hpp"
+
+namespace runsheet {
+
+Verdict check_block_interaction(Subject& subject) {
+  if (subject.classifiers.size() > most_crossed_classifiers) return no_meaning();
+  MissingInteraction best;
+  for (const Classifier& block : subject.classifiers) {
+    for (const int term : subject.terms) {
+      const Component& variables = subject.frame().terms[term].variables;
+      const auto factor = std::ranges::find(subject.classifiers, variables[0], &Classifier::variable);
+      if (!block.is_block() || variables.size() > 1 || factor == subject.classifiers.end()) continue;
+      best.consider(subject, block, *factor);
+    }
+  }
+  if (best.places == 0) return best.untested();
+  const double p = allowing_for(best.places, best.p);
+  if (p >= hint_level) return {};
+  const Finding finding{
+      .kind = FindingKind::block_interaction,
+      .level = FindingLevel::warning,
+      .title = text("The effect of ", best.second->name, " varies between blocks"),
+      .message = text("The effect of ", best.second->name, " changes from one ", best.first->name,
+                      " to another by more than the error explains. Its average may not carry over to other blocks, "
+                      "or it may have been applied to groups of runs at a time."),
+      .p = p,
+      .evidence = mean_lines(subject, *best.first, *best.second),
+      .cures = {blocking_by(subject, text("Test ", best.second->name, " against that variation"),
+                            text(best.first->formula, ":", best.second->formula))}};
+  subject.left.absorb(best.variates);
+  return {{finding}};
+}
+
+}  // namespace runsheet

@@ -1,0 +1,282 @@
+#include "runsheet/fit/mixed/mixed_equations.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "runsheet/algebra/cholesky.hpp"
+#include "runsheet/core/error.hpp"
+#include "runsheet/core/limits.hpp"
+#include "runsheet/fit/strata/strata.hpp"
+
+namespace runsheet {
+namespace {
+
+constexpr double least_ratio = 1e-10;
+constexpr double greatest_ratio = 1e10;
+constexpr int most_iterations = 500;
+
+void scale_rows(Matrix& matrix, const std::vector<double>& scale) {
+  for (int j = 0; j < matrix.columns; ++j) {
+    for (int i = 0; i < matrix.rows; ++i) matrix(i, j) *= scale[i];
+  }
+}
+
+/// The lower triangle of the sums of products of sparse rows, column by column.
+std::vector<SparseEntry> lower_products(int size, const std::vector<std::size_t>& starts,
+                                        const std::vector<Weighted>& entries) {
+  std::vector<std::vector<Weighted>> columns(size);
+  for (int row = 0; row + 1 < starts.size(); ++row) {
+    for (std::size_t at = starts[row]; at < starts[row + 1]; ++at)
+      columns[entries[at].index].push_back({row, entries[at].weight});
+  }
+  std::vector<SparseEntry> result;
+  std::vector<std::size_t> place(size);
+  std::vector<int> seen_in(size, -1);
+  for (int column = 0; column < size; ++column) {
+    for (const Weighted& own : columns[column]) {
+      for (std::size_t at = starts[own.index]; at < starts[own.index + 1]; ++at) {
+        const int row = entries[at].index;
+        if (row < column) continue;
+        if (seen_in[row] != column) {
+          seen_in[row] = column;
+          place[row] = result.size();
+          result.push_back({row, column, 0});
+        }
+        result[place[row]].value += own.weight * entries[at].weight;
+      }
+    }
+  }
+  return result;
+}
+
+[[gnu::noinline]] void add_symmetric_product(const std::vector<SparseEntry>& lower, std::span<const double> values,
+                                             double* to) {
+  for (const SparseEntry& entry : lower) {
+    to[entry.row] += entry.value * values[entry.column];
+    if (entry.row != entry.column) to[entry.column] += entry.value * values[entry.row];
+  }
+}
+
+}  // namespace
+
+MixedEquations::MixedEquations(const Frame& frame, const std::vector<Grouping>& random, const ModelMatrix& matrix,
+                               const std::vector<int>& kept)
+    : first_effect_{0}, y_(frame.y), row_starts_{0} {
+  for (const Grouping& term : random) first_effect_.push_back(effects() + term.runs.classes);
+  size_ = effects() + 1;
+  std::vector<int> place(matrix.columns(), -1);
+  for (const int column : kept) place[column] = size_++;
+  const Partition& kinds = matrix.kinds();
+  for (int run = 0; run < frame.runs(); ++run) {
+    const double root = std::sqrt(frame.weight(run));
+    y_[run] *= root;
+    for (int term = 0; term < terms(); ++term)
+      entries_.push_back({first_effect_[term] + random[term].runs.of[run], root});
+    entries_.push_back({effects(), root});
+    for (const Weighted& entry : matrix.row(kinds.of[run])) {
+      if (place[entry.index] >= 0) entries_.push_back({place[entry.index], root * entry.weight});
+    }
+    row_starts_.push_back(entries_.size());
+    limits::require(limits::matrix_cells, static_cast<double>(entries_.size()), "Use the analysis by strata.");
+  }
+  products_ = lower_products(size_, row_starts_, entries_);
+  totals_ = totals_of(y_);
+  factored_ = std::make_unique<SparseCholesky>(size_, products_);
+}
+
+bool MixedEquations::is_zero(int term) const { return ratios_[term] <= least_ratio; }
+
+Matrix MixedEquations::totals_of(std::span<const double> values) const {
+  Matrix totals(size_, 1);
+  for (std::size_t run = 0; run < values.size(); ++run) {
+    for (std::size_t at = row_starts_[run]; at < row_starts_[run + 1]; ++at) {
+      totals.cells[entries_[at].index] += entries_[at].weight * values[run];
+    }
+  }
+  return totals;
+}
+
+std::vector<double> MixedEquations::column_scale() const {
+  std::vector<double> scale(size_, 1);
+  for (int term = 0; term < terms(); ++term) {
+    std::fill(scale.begin() + first_effect_[term], scale.begin() + first_effect_[term + 1], std::sqrt(ratios_[term]));
+  }
+  return scale;
+}
+
+Matrix MixedEquations::solve(Matrix right) const {
+  const std::vector<double> scale = column_scale();
+  scale_rows(right, scale);
+  right = factored_->solve(right);
+  scale_rows(right, scale);
+  return right;
+}
+
+std::vector<double> MixedEquations::inverse_forms(Matrix right) const {
+  scale_rows(right, column_scale());
+  return factored_->inverse_forms(right);
+}
+
+Matrix MixedEquations::random_scores(const Matrix& solved) const {
+  Matrix scores(effects(), solved.columns);
+  for (int j = 0; j < solved.columns; ++j) {
+    for (int term = 0; term < terms(); ++term) {
+      for (int i = first_effect_[term]; i < first_effect_[term + 1]; ++i) scores(i, j) = solved(i, j) / ratios_[term];
+    }
+  }
+  return scores;
+}
+
+Matrix MixedEquations::solve_random(Matrix right) const {
+  if (effects() == 0) return right;
+  std::vector<SparseEntry> own = products_;
+  std::erase_if(own, [&](const SparseEntry& entry) { return entry.row >= effects(); });
+  SparseCholesky factored(effects(), own);
+  const std::vector<double> scale = column_scale();
+  factored.factor(scale, std::vector(effects(), 1.0));
+  scale_rows(right, scale);
+  right = factored.solve(right);
+  scale_rows(right, scale);
+  return right;
+}
+
+std::vector<double> MixedEquations::prediction_variances() const {
+  std::vector<double> variances = factored_->inverse_diagonal();
+  const std::vector<double> scale = column_scale();
+  for (int i = 0; i < size_; ++i) variances[i] *= scale[i] * scale[i];
+  return variances;
+}
+
+Matrix MixedEquations::products(int first_row, int end_row, int first_column, int end_column) const {
+  Matrix result(end_row - first_row, end_column - first_column);
+  const auto put = [&](int row, int column, double value) {
+    if (row >= first_row && row < end_row && column >= first_column && column < end_column) {
+      result(row - first_row, column - first_column) = value;
+    }
+  };
+  for (const SparseEntry& entry : products_) {
+    put(entry.row, entry.column, entry.value);
+    put(entry.column, entry.row, entry.value);
+  }
+  return result;
+}
+
+Matrix MixedEquations::products_times(const Matrix& coefficients) const {
+  Matrix result(size_, coefficients.columns);
+  for (int j = 0; j < coefficients.columns; ++j)
+    add_symmetric_product(products_, coefficients.column(j), &result(0, j));
+  return result;
+}
+
+/// Minus twice the restricted log likelihood, less a constant, with the residual variance at its best.
+double MixedEquations::deviance_at(const std::vector<double>& ratios) {
+  ratios_ = ratios;
+  std::vector<double> diagonal(size_);
+  std::fill_n(diagonal.begin(), effects(), 1);
+  if (!factored_->factor(column_scale(), diagonal)) return HUGE_VAL;
+  solution_ = solve(totals_);
+  residuals_ = y_;
+  for (std::size_t run = 0; run < y_.size(); ++run) {
+    for (std::size_t at = row_starts_[run]; at < row_starts_[run + 1]; ++at) {
+      residuals_[run] -= entries_[at].weight * solution_.cells[entries_[at].index];
+    }
+  }
+  weighted_rss_ = sum_of_squares(residuals_);
+  for (int term = 0; term < terms(); ++term) {
+    const auto own = solution_.column(0).subspan(first_effect_[term], first_effect_[term + 1] - first_effect_[term]);
+    weighted_rss_ += sum_of_squares(own) / ratios_[term];
+  }
+  return factored_->log_determinant() + residual_df() * std::log(weighted_rss_);
+}
+
+std::vector<double> MixedEquations::gradient() const {
+  const std::vector<double> inverse = factored_->inverse_diagonal();
+  std::vector<double> slopes(terms());
+  for (int term = 0; term < terms(); ++term) {
+    for (int i = first_effect_[term]; i < first_effect_[term + 1]; ++i) {
+      const double score = solution_.cells[i] / ratios_[term];
+      slopes[term] += (1 - inverse[i]) / ratios_[term] - score * score / residual_variance();
+    }
+  }
+  return slopes;
+}
+
+Matrix MixedEquations::average_information() const {
+  // The working variates are Z Z'P y for each term, and P y for the residual.
+  const auto runs = static_cast<int>(y_.size());
+  const double deviation = std::sqrt(residual_variance());
+  Matrix working(runs, terms() + 1);
+  Matrix totals(size_, terms() + 1);
+  for (int term = 0; term <= terms(); ++term) {
+    for (int run = 0; run < runs; ++run) {
+      const Weighted& entry = entries_[row_starts_[run] + term];
+      working(run, term) =
+          (term < terms() ? entry.weight * solution_.cells[entry.index] / ratios_[term] : residuals_[run]) / deviation;
+    }
+    std::ranges::copy(totals_of(working.column(term)).cells, &totals(0, term));
+  }
+  Matrix information = gram(working);
+  add_to(information, cross_product(totals, solve(totals)), -1);
+  for (double& cell : information.cells) cell /= 2;
+  return information;
+}
+
+void MixedEquations::maximise() {
+  std::vector<double> best(terms(), 1);
+  double deviance = deviance_at(best);
+  for (int iteration = 0; iteration < most_iterations; ++iteration) {
+    const std::vector<double> slopes = gradient();
+    std::vector<int> free;
+    for (int term = 0; term < terms(); ++term) {
+      const bool is_held = slopes[term] > 0 ? best[term] <= least_ratio : best[term] >= greatest_ratio;
+      if (!is_held) free.push_back(term);
+    }
+    // The curvature in the ratios, after the residual variance has been profiled out.
+    const Matrix information = average_information();
+    std::vector<double> along = best;
+    along.push_back(1);
+    const Matrix with_scale = product(information, Matrix(along));
+    Matrix curvature = pick(information, free, free);
+    Matrix downhill(curvature.rows, 1);
+    for (int i = 0; i < curvature.rows; ++i) {
+      for (int j = 0; j < curvature.rows; ++j) {
+        curvature(i, j) = 2 * (curvature(i, j) -
+                               with_scale.cells[free[i]] * with_scale.cells[free[j]] / dot(along, with_scale.cells));
+      }
+      downhill(i, 0) = -slopes[free[i]];
+    }
+
+    // Damping bends the step toward the gradient and shortens it, until the deviance does not rise.
+    bool moved = false;
+    double change = 0;
+    for (int attempt = 0; attempt < 18 && !moved; ++attempt) {
+      const double damping = attempt == 0 ? 0 : 0.1 * std::pow(4, attempt - 1);
+      Matrix damped = curvature;
+      for (int i = 0; i < damped.rows; ++i) {
+        damped(i, i) =
+            std::max(damped(i, i), 0.0) * (1 + 1e-7 + damping) + (1e-12 + damping) / std::pow(1 + best[free[i]], 2);
+      }
+      const Matrix step = cholesky(damped).solve(downhill);
+      std::vector<double> trial = best;
+      change = 0;
+      for (int i = 0; i < damped.rows; ++i) {
+        double& ratio = trial[free[i]];
+        // A ratio far from 0 falls by stages, so that one long step cannot strand it on the bound.
+        ratio = std::clamp(ratio + step(i, 0), ratio > 0.01 ? ratio / 20 : least_ratio,
+                           std::min(greatest_ratio, 1 + 100 * ratio));
+        change = std::max(change, std::abs(ratio - best[free[i]]) / (ratio + 1e-3));
+      }
+      const double tried = deviance_at(trial);
+      moved = tried <= deviance + 1e-13 * (std::abs(deviance) + size_);
+      if (!moved) continue;
+      best = trial;
+      deviance = tried;
+    }
+    if (!moved) deviance_at(best);
+    if (!moved || change < 1e-9 || (iteration > 40 && change < 1e-6)) return;
+  }
+  throw Error("The REML variances did not settle. Leave out a random term, or use the analysis by strata.");
+}
+
+}  // namespace runsheet

@@ -1,0 +1,111 @@
+// The Wald test of each fixed term, with Kenward and Roger's adjustment or Satterthwaite's df.
+#include <algorithm>
+
+#include "runsheet/core/limits.hpp"
+#include "runsheet/fit/mixed/reml_state.hpp"
+
+namespace runsheet {
+
+std::string RemlFit::State::stratum_for(const Term& term) const {
+  const Partition cells = cells_of(whole_frame, term.variables);
+  const bool has_slope =
+      std::ranges::any_of(term.variables, [&](int variable) { return whole_frame.variables[variable].numeric; });
+  for (const Grouping& block : whole_frame.blocks) {
+    if (!has_slope && is_nested(block.runs, cells)) return block.name;
+  }
+  return units_stratum;
+}
+
+/// For contrasts whose covariance is the residual variance times the identity; `on_random` is Z' times their weights.
+FTest RemlFit::State::test(const Matrix& whitened_totals, const Matrix& on_random) const {
+  const int terms = equations->terms();
+  const int df = whitened_totals.rows;
+  const std::vector<double>& ratios = equations->ratios();
+  std::vector<Matrix> parts;
+  for (int a = 0; a < terms; ++a) {
+    parts.push_back(rows_between(on_random, equations->first_effect(a), equations->first_effect(a + 1)));
+  }
+  // The traces are the same whichever way round the products are taken, so take the smaller way.
+  const bool by_contrast = df < on_random.rows;
+  for (Matrix& part : parts) part = by_contrast ? gram(part) : transposed(part);
+  std::vector<double> traces(terms + 1);
+  Matrix product_traces(terms + 1, terms + 1);
+  traces[terms] = product_traces(terms, terms) = df;
+  for (int a = 0; a < terms; ++a) {
+    for (int i = 0; i < df && by_contrast; ++i) traces[a] += parts[a](i, i);
+    if (!by_contrast) traces[a] = sum_of_squares(parts[a].cells);
+    product_traces(a, terms) = traces[a];
+    for (int b = 0; b < terms; ++b) {
+      product_traces(a, b) =
+          by_contrast ? dot(parts[a].cells, parts[b].cells) : sum_of_squares(cross_product(parts[a], parts[b]).cells);
+      product_traces(a, terms) -= ratios[b] * product_traces(a, b);
+    }
+    product_traces(terms, a) = product_traces(a, terms);
+    traces[terms] -= ratios[a] * traces[a];
+    product_traces(terms, terms) -= ratios[a] * (traces[a] + product_traces(a, terms));
+  }
+  double wald = sum_of_squares(whitened_totals.cells);
+  if (!adjustment.cells.empty()) {
+    Matrix inflated = cross_product(on_random, product(adjustment, on_random));
+    for (int i = 0; i < df; ++i) inflated(i, i) += 1;
+    wald = sum_of_squares(cholesky(std::move(inflated)).forward(whitened_totals).cells);
+  }
+  return approximate_f(wald / equations->residual_variance(), df, traces, product_traces, covariance.cells,
+                       !adjustment.cells.empty());
+}
+
+Anova RemlFit::State::anova(SumsOfSquares kind) const {
+  const double fixed = static_cast<double>(kept.size()) + 1;
+  limits::require(limits::multiplications,
+                  structure.term_count() * fixed * fixed * (fixed / 6 + equations->effects() / 2.0 + 20),
+                  "Use the analysis by strata, or a model with fewer terms.");
+  // The generalised least squares equations X'H^-1 X b = X'H^-1 y, and X'H^-1 Z.
+  const int effects = equations->effects();
+  const int size = equations->size();
+  const Matrix between = equations->products(0, effects, effects, size);
+  Matrix shrunk(size, size - effects);
+  const Matrix solved = equations->solve_random(between);
+  for (int j = 0; j < solved.columns; ++j) {
+    for (int i = 0; i < effects; ++i) shrunk(i, j) = -solved(i, j);
+    shrunk(effects + j, j) = 1;
+  }
+  const Matrix all = equations->products_times(shrunk);
+  const Matrix information = rows_between(all, effects, size);
+  const Matrix with_random = transposed(rows_between(all, 0, effects));
+  const Matrix totals = cross_product(shrunk, equations->totals());
+
+  const auto add_places = [&](std::vector<int>& places, const std::vector<int>& columns) {
+    for (const int column : columns) {
+      const auto found = std::ranges::lower_bound(kept, column);
+      if (found != kept.end() && *found == column) places.push_back(1 + static_cast<int>(found - kept.begin()));
+    }
+    return static_cast<int>(places.size());
+  };
+  Anova table{.total_df = whole_frame.runs() - 1, .notes = notes};
+  for (int term = 0; term < structure.term_count(); ++term) {
+    if (structure.is_merged(term)) continue;
+    const Term& own = structure.frame().terms[term];
+    std::vector<int> order{0};
+    const int first = add_places(order, matrix.columns_of(structure.adjusting_parts(term, kind)));
+    const int end = add_places(order, matrix.term_columns(term));
+    AnovaRow& row = table.rows.emplace_back(
+        AnovaRow{.stratum = stratum_for(own), .term = own.name, .aliases = structure.aliases(term)});
+    if (first == end) continue;
+    // The columns are known to be independent, however little information large block variances leave on some.
+    std::vector<double> scale;
+    for (const int place : order) scale.push_back(1e-6 * information(place, place));
+    const Cholesky factored = cholesky(pick(information, order, order), scale, {first, end});
+    if (factored.rank() == factored.rank_ends[0]) continue;
+    const auto own_rows = [&](const Matrix& right) {
+      return rows_between(factored.forward(pick_rows(right, order)), factored.rank_ends[0], factored.rank());
+    };
+    const FTest found = test(own_rows(totals), transposed(own_rows(with_random)));
+    row.df = found.df;
+    row.f = found.f;
+    row.p = found.p;
+    row.error_df = found.error_df;
+  }
+  return table;
+}
+
+}  // namespace runsheet

@@ -1,0 +1,277 @@
+#include "runsheet/infer/factorial/corners.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "runsheet/algebra/matrix.hpp"
+#include "runsheet/algebra/polynomials.hpp"
+#include "runsheet/core/error.hpp"
+#include "runsheet/core/limits.hpp"
+#include "runsheet/core/text.hpp"
+#include "runsheet/infer/factorial/components.hpp"
+#include "runsheet/infer/factorial/effects.hpp"
+#include "runsheet/infer/factorial/two_level.hpp"
+#include "runsheet/model/formula.hpp"
+#include "runsheet/stats/distributions.hpp"
+#include "runsheet/table/numbers.hpp"
+
+namespace runsheet {
+namespace {
+
+TwoLevelDesign required_design(const Frame& frame) {
+  std::optional<TwoLevelDesign> design = two_level_design(frame);
+  if (!design) throw Error("This needs treatment factors that all have two levels. Use the tables of means instead.");
+  return *std::move(design);
+}
+
+/// The formula less its terms that have one of these columns, or a power.
+std::string formula_without(const std::string& treatments, const std::vector<std::string>& columns) {
+  const Formula formula = parse_formula(treatments);
+  std::vector<std::string> kept{"1"};
+  for (const std::vector<int>& term : formula.terms) {
+    const auto goes = [&](int atom) {
+      return formula.atoms[atom].power > 1 || has(columns, formula.atoms[atom].column);
+    };
+    if (std::ranges::none_of(term, goes)) kept.push_back(term_formula(formula, term));
+  }
+  return join(kept, "+");
+}
+
+/// Adds a covariate with a value for each of the frame's runs, and gives its name.
+std::string add_covariate(Table& table, Model& model, const Frame& frame, std::string name,
+                          const std::vector<double>& values) {
+  while (find_column(table, name)) name += "_";
+  Column column{name, std::vector<std::string>(row_count(table))};
+  for (int run = 0; run < frame.runs(); ++run) column.cells[frame.rows[run]] = number_text(values[run], 15);
+  table.columns.push_back(std::move(column));
+  model.covariates.push_back(name);
+  return name;
+}
+
+/// The change in the response for one unit of a covariate.
+Estimates covariate_slope(const Analysis& analysis, const std::string& name) {
+  const Frame& frame = analysis.strata->frame();
+  const int variable = variables_named(frame, name)[0];
+  const double weight = 1 / frame.variables[variable].half_range;
+  return analysis.lead->estimate(std::array{LinearFunction{{variable, {{0, -weight}, {1, weight}}}}});
+}
+
+std::optional<double> two_sided_p(const Estimate& estimate) {
+  if (!estimate.se) return {};
+  return t_two_sided(*estimate.value / *estimate.se, *estimate.df);
+}
+
+/// Yates's algorithm without its signs and divisors, so that it is its own reverse.
+void walsh_transform(std::vector<double>& values) {
+  for (std::size_t half = 1; half < values.size(); half *= 2) {
+    for (std::size_t i = 0; i < values.size(); ++i) {
+      if (i & half) continue;
+      const double other = values[i + half];
+      values[i + half] = values[i] - other;
+      values[i] += other;
+    }
+  }
+}
+
+void add_sums_of_signs(std::vector<CornerMean>& corners) {
+  std::vector<double> effects;
+  for (const CornerMean& corner : corners) {
+    if (!corner.fitted) return;
+    effects.push_back(*corner.fitted - *corners[0].fitted);
+  }
+  walsh_transform(effects);
+  effects[0] = 0;
+  double largest = 0;
+  for (const double effect : effects) largest = std::max(largest, std::abs(effect));
+  int count = 0;
+  for (double& effect : effects) {
+    const bool is_fitted = std::abs(effect) > 1e-7 * largest;
+    if (is_fitted && 2 * std::abs(effect) < largest) return;
+    count += is_fitted;
+    effect = is_fitted ? std::copysign(1.0, effect) : 0;
+  }
+  walsh_transform(effects);
+  for (std::size_t i = 0; i < corners.size() && count >= 3; ++i) corners[i].signs = static_cast<int>(effects[i]);
+}
+
+}  // namespace
+
+std::vector<CornerMean> corner_means(const Analysis& analysis, const std::vector<std::string>& factors) {
+  const Frame& frame = analysis.strata->frame();
+  const TwoLevelDesign design = required_design(frame);
+  limits::require(limits::means, std::ldexp(1.0, static_cast<int>(factors.size())), "Choose fewer factors.");
+  std::vector<int> places;
+  for (const std::string& name : factors) {
+    const auto place = static_cast<int>(std::ranges::find(design.names, name) - design.names.begin());
+    if (place == design.factors() || has(places, place)) {
+      throw Error(text(in_quotes(name), " cannot be shown here. Choose different factors from ",
+                       list_in_words(design.names), "."));
+    }
+    places.push_back(place);
+  }
+  std::vector<CornerMean> corners(std::size_t{1} << places.size());
+  for (std::size_t i = 0; i < design.corner_runs.size(); ++i) {
+    int corner = 0;
+    for (std::size_t f = 0; f < places.size(); ++f) corner |= (design.signs[places[f]][i] > 0) << f;
+    const int run = design.corner_runs[i];
+    corners[corner].rows.push_back(frame.rows[run]);
+    corners[corner].observed = corners[corner].observed.value_or(0) + frame.y[run];
+  }
+  std::vector<LinearFunction> functions;
+  for (std::size_t corner = 0; corner < corners.size(); ++corner) {
+    std::vector<int> signs;
+    for (std::size_t f = 0; f < places.size(); ++f) {
+      signs.push_back(corner >> f & 1 ? 1 : -1);
+      const std::vector<int>& own = design.signs[places[f]];
+      const int run = design.corner_runs[std::ranges::find(own, signs.back()) - own.begin()];
+      corners[corner].levels.push_back(column_named(*analysis.table, factors[f]).cells[frame.rows[run]]);
+    }
+    functions.push_back(corner_mean(frame, design, places, signs));
+  }
+  const std::vector<Estimate> estimates = analysis.lead->estimate_each(functions);
+  for (std::size_t i = 0; i < corners.size(); ++i) {
+    CornerMean& corner = corners[i];
+    corner.fitted = estimates[i].value;
+    corner.se = estimates[i].se;
+    if (corner.observed) corner.observed = frame.origin + *corner.observed / static_cast<double>(corner.rows.size());
+  }
+  add_sums_of_signs(corners);
+  return corners;
+}
+
+std::optional<Curvature> find_curvature(const Analysis& analysis) {
+  const Frame& frame = analysis.strata->frame();
+  const std::optional<TwoLevelDesign> design = two_level_design(frame);
+  if (!design || design->centre_runs.empty()) return {};
+  std::vector<std::string> markers;
+  for (const int variable : design->curvature) {
+    if (frame.variables[variable].power == 1) markers.push_back(frame.variables[variable].column);
+  }
+  auto table = std::make_shared<Table>(*analysis.table);
+  Model model = frame.model;
+  model.treatments = formula_without(model.treatments, markers);
+  std::vector<double> at_centre(frame.runs());
+  for (const int run : design->centre_runs) at_centre[run] = 1;
+  const std::string name = add_covariate(*table, model, frame, "curvature", at_centre);
+  const Estimates slope = covariate_slope(analyze(table, model, Method::anova), name);
+  const Estimate estimate = slope.at(0);
+  if (!estimate.value) return {};
+  return Curvature{static_cast<int>(design->centre_runs.size()),
+                   static_cast<int>(design->corner_runs.size()),
+                   *estimate.value,
+                   *estimate.value * *estimate.value / slope.unscaled_variance(std::array{Weighted{0, 1}}),
+                   estimate.se,
+                   estimate.df,
+                   two_sided_p(estimate)};
+}
+
+EffectsByBlock effects_by_block(const Analysis& analysis) {
+  const Frame& frame = analysis.strata->frame();
+  if (frame.blocks.empty() || frame.blocks.back().runs.classes > 24 || frame.terms.size() > 63) return {};
+  const std::optional<TwoLevelDesign> design = two_level_design(frame);
+  if (!design || !frame.weights.empty()) return {};
+  const Grouping& grouping = frame.blocks.back();
+  EffectsByBlock found;
+  std::vector<const Term*> terms;
+  for (const Term& term : frame.terms) {
+    if (!design->word_of(term)) continue;
+    terms.push_back(&term);
+    found.terms.push_back(term.name);
+  }
+  found.effects.resize(terms.size());
+  for (int block = 0; block < grouping.runs.classes; ++block) {
+    std::vector<int> places = indices(0, static_cast<int>(design->corner_runs.size()));
+    std::erase_if(places, [&](int place) { return grouping.runs.of[design->corner_runs[place]] != block; });
+    if (places.empty()) continue;
+    std::vector<std::string> labels;
+    for (const std::string& column : grouping.columns) {
+      labels.push_back(column_named(*analysis.table, column).cells[frame.rows[design->corner_runs[places[0]]]]);
+    }
+    found.blocks.push_back(join(labels, ":"));
+    std::vector<double> y;
+    for (const int place : places) y.push_back(frame.y[design->corner_runs[place]]);
+    std::vector<std::vector<double>> signs(terms.size(), std::vector<double>(places.size(), 1));
+    for (std::size_t term = 0; term < terms.size(); ++term) {
+      for (int factor = 0; factor < design->factors(); ++factor) {
+        if (!has(terms[term]->variables, design->variables[factor])) continue;
+        for (std::size_t i = 0; i < places.size(); ++i) signs[term][i] *= design->signs[factor][places[i]];
+      }
+    }
+    for (std::size_t term = 0; term < terms.size(); ++term) {
+      BlockEffect& effect = found.effects[term].emplace_back();
+      if (2 * std::ranges::count(signs[term], 1) != places.size()) continue;
+      effect.estimate = 2 * dot(signs[term], y) / static_cast<double>(places.size());
+      effect.mixed = std::ranges::count_if(signs, [&](const auto& other) { return dot(other, signs[term]) != 0; }) > 1;
+    }
+  }
+  return found;
+}
+
+TrendAdjustment adjust_for_trend(const Analysis& analysis, const std::string& time, int degree) {
+  if (degree != 1 && degree != 2) throw Error("A trend is linear or quadratic. Ask for degree 1 or 2.");
+  Model model = analysis.strata->frame().model;
+  std::erase(model.covariates, time);
+  if (has(formula_columns(parse_formula(model.treatments)), time))
+    model.treatments = formula_without(model.treatments, {time});
+  const Analysis plain = analyze(analysis.table, model, Method::anova);
+  const Frame& frame = plain.strata->frame();
+  const TwoLevelDesign design = required_design(frame);
+  const Numbers written = time.empty() ? Numbers{} : as_numbers(column_named(*analysis.table, time));
+  std::vector<double> times;
+  for (const int row : frame.rows) {
+    times.push_back(time.empty() ? row : written.offsets[row]);
+    if (std::isnan(times.back())) throw Error(text("Row ", row + 1, " has no ", in_quotes(time), ". Fill it in."));
+  }
+  const auto polynomials = orthogonal_polynomials(times, {}, 2);
+  if (polynomials.size() < 2)
+    throw Error(text(in_quotes(time), " has fewer than three values. Choose another column."));
+
+  auto table = std::make_shared<Table>(*analysis.table);
+  std::vector<std::string> names;
+  std::vector<double> monic(times.size(), 1);
+  for (int power = 0; power < degree; ++power) {
+    for (std::size_t run = 0; run < times.size(); ++run) monic[run] *= times[run];
+    const double length = dot(monic, polynomials[power]);
+    for (std::size_t run = 0; run < times.size(); ++run) monic[run] = length * polynomials[power][run];
+    names.push_back(add_covariate(*table, model, frame, degree_name(power + 1) + " trend", monic));
+  }
+  const Analysis trended = analyze(table, model, Method::anova);
+  const bool has_room =
+      plain.strata->residual_df(plain.strata->units()) - trended.strata->residual_df(trended.strata->units()) == degree;
+  const Effects adjusted = has_room ? two_level_effects(trended) : Effects{};
+  TrendAdjustment result{.notes = adjusted.notes};
+  if (!has_room) {
+    result.notes.emplace_back(
+        "The model and blocks leave no room for the trend. Take out the terms that are most "
+        "correlated with it, or fit a lower degree.");
+  }
+  for (int power = 0; has_room && power < degree; ++power) {
+    const Estimate slope = covariate_slope(trended, names[power]).at(0);
+    result.trends.push_back({degree_name(power + 1), slope.value, slope.se, two_sided_p(slope)});
+  }
+  for (const Effect& effect : two_level_effects(plain).effects) {
+    const std::optional<Word> word = design.word_of(*std::ranges::find(frame.terms, effect.term, &Term::name));
+    if (!word) continue;
+    std::vector<double> signs(times.size());
+    double total = 0;
+    for (std::size_t i = 0; i < design.corner_runs.size(); ++i) {
+      double& sign = signs[design.corner_runs[i]] = 1;
+      for (const int factor : word->factors) sign *= design.signs[factor][i];
+      total += sign;
+    }
+    const double spread = sum_of_squares(signs) - total * total / frame.runs();
+    const auto overlap = [&](int power) { return std::pow(dot(signs, polynomials[power]), 2) / spread; };
+    TrendedEffect& row =
+        result.effects.emplace_back(TrendedEffect{effect.term, overlap(0), overlap(1), effect.estimate});
+    const auto other = std::ranges::find(adjusted.effects, effect.term, &Effect::term);
+    if (other == adjusted.effects.end() || !other->estimate || !effect.estimate) continue;
+    row.adjusted = other->estimate;
+    row.se = other->se;
+    row.p = other->p;
+    row.efficiency = *effect.unscaled_variance / *other->unscaled_variance;
+  }
+  return result;
+}
+
+}  // namespace runsheet

@@ -1,0 +1,123 @@
+#include "runsheet/infer/factorial/effects.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "runsheet/core/text.hpp"
+#include "runsheet/fit/matrix/treatment_structure.hpp"
+#include "runsheet/infer/means/mean_set.hpp"
+#include "runsheet/infer/t_test.hpp"
+#include "runsheet/infer/factorial/two_level.hpp"
+
+namespace runsheet {
+namespace {
+
+/// A numeric factor counts when its runs are at its two ends, or at those and its centre.
+bool has_two_levels(const Variable& variable) {
+  if (!variable.numeric) return variable.levels() == 2;
+  const auto is_end_or_centre = [](double coded) { return std::abs(coded - std::round(coded)) < 1e-9; };
+  return !variable.covariate && variable.power == 1 && std::ranges::all_of(variable.coded, is_end_or_centre);
+}
+
+LinearFunction effect_function(const Frame& frame, const Term& term) {
+  LinearFunction function;
+  for (const int variable : term.variables) {
+    const double weight = function.empty() ? 1 : 0.5;
+    function.push_back({variable, {{frame.variables[variable].numeric ? -1.0 : 0.0, -weight}, {1, weight}}});
+  }
+  return function;
+}
+
+void fill_in(Effect& effect, const Estimates& estimates, int index, bool has_data, StudentTests& tests) {
+  const Estimate estimate = estimates.at(index);
+  if (!estimate.value) return;
+  effect.unscaled_variance = estimates.unscaled_variance(std::array{Weighted{index, 1}});
+  if (!has_data) return;
+  tests.set_test(effect, estimate);
+  effect.coefficient = *estimate.value / 2;
+}
+
+/// In a regular fraction an effect has aliases beyond the terms of the model.
+void complete_aliases(Effects& result, const Frame& frame) {
+  const std::optional<TwoLevelDesign> design = two_level_design(frame);
+  if (!design || !design->relation.regular || design->relation.generators.empty()) return;
+  const std::vector<SignedColumn> columns = signed_columns(design->relation);
+  const std::vector<AliasString> strings = whole_alias_strings(*design);
+  for (Effect& effect : result.effects) {
+    const std::optional<Word> word = design->word_of(*std::ranges::find(frame.terms, effect.term, &Term::name));
+    if (!word) continue;
+    const auto string = std::ranges::find(strings, column_of(*word, columns).column, &AliasString::column);
+    if (string != strings.end()) effect.aliases = aliases_of(*design, *string, *word);
+  }
+}
+
+std::vector<LeastEffect> least_effects(const std::vector<Effect>& effects) {
+  constexpr std::size_t most_errors = 3;
+  std::vector<LeastEffect> least;
+  for (const Effect& effect : effects) {
+    if (!effect.se) continue;
+    const double se = *effect.se;
+    const auto is_same = [&](const LeastEffect& known) {
+      return std::abs(known.se - se) < 1e-6 * se && known.df == effect.df;
+    };
+    if (std::ranges::any_of(least, is_same)) continue;
+    if (least.size() == most_errors) return {};
+    least.push_back({se, *effect.df, se * t_critical(0.025, *effect.df), se * t_critical(0.005, *effect.df)});
+  }
+  return least;
+}
+
+}  // namespace
+
+Effects two_level_effects(const Analysis& analysis, double confidence) {
+  check_confidence(confidence);
+  const StrataFit& strata = *analysis.strata;
+  const Frame& frame = strata.frame();
+  const TreatmentStructure& structure = strata.structure();
+  std::vector<bool> is_two_level;
+  for (const Variable& variable : frame.variables) is_two_level.push_back(has_two_levels(variable));
+
+  Effects result;
+  std::vector<LinearFunction> functions;
+  std::vector<std::string> lost;
+  for (int index = 0; index < structure.term_count(); ++index) {
+    const Term& term = frame.terms[index];
+    const auto counts = [&](int variable) {
+      return is_two_level[variable] && !has(frame.model.random, frame.variables[variable].name);
+    };
+    if (structure.is_merged(index) || structure.is_constant(index) || !std::ranges::all_of(term.variables, counts))
+      continue;
+    if (strata.term_df(strata.stratum_of(index), index) == 0) lost.push_back(term.name);
+    result.effects.push_back({.term = term.name,
+                              .stratum = strata.stratum_name(strata.stratum_of(index)),
+                              .aliases = structure.aliases(index)});
+    functions.push_back(effect_function(frame, term));
+  }
+
+  complete_aliases(result, frame);
+
+  std::shared_ptr<const Fit> fit = analysis.lead;
+  if (!lost.empty() && fit->method() == Method::anova) {
+    Frame reduced = frame;
+    std::erase_if(reduced.terms, [&](const Term& term) { return has(lost, term.name); });
+    fit = std::make_shared<StrataFit>(std::move(reduced));
+    result.notes.push_back(text("These runs cannot separate ", list_in_words(lost),
+                                " from the other terms. The effects take ", lost.size() == 1 ? "it" : "them",
+                                " as zero."));
+  }
+  StudentTests tests(confidence);
+  constexpr std::size_t batch_size = 128;
+  for (std::size_t first = 0; first < functions.size(); first += batch_size) {
+    const Estimates estimates =
+        fit->estimate(std::span(functions).subspan(first, std::min(batch_size, functions.size() - first)));
+    for (int i = 0; i < estimates.size(); ++i) {
+      Effect& effect = result.effects[first + i];
+      if (!has(lost, effect.term)) fill_in(effect, estimates, i, frame.has_response(), tests);
+    }
+  }
+  result.least = least_effects(result.effects);
+  return result;
+}
+
+}  // namespace runsheet

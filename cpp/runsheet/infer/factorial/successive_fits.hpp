@@ -1,0 +1,31 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "runsheet/infer/factorial/screening.hpp"
+
+namespace runsheet {
+
+struct SuccessiveFit {
+  std::string term;                  ///< The next effect by size.
+  std::vector<std::string> margins;  ///< The terms within it that were not yet fitted, and come in with it.
+  std::string treatments;            ///< The formula so far.
+  double r_squared = 0;              ///< Of what the stratum holds before any two-level term is fitted.
+  double sd = 0;                     ///< The root of the stratum's residual mean square.
+  int df = 0;
+};
+
+struct FitSequence {
+  std::string stratum;
+  std::vector<SuccessiveFit> fits;
+};
+
+/// Daniel's way to a working equation: for each stratum of `screen_effects`, fits that add its effects one at a time,
+/// largest first, with the clear effects of the other strata. They stop at 12, or before no residual would be left.
+/// Empty past 4,096 runs.
+std::vector<FitSequence> successive_fits(const std::shared_ptr<const Table>& table, const Model& model,
+                                         const std::string& candidates, double confidence = 0.95);
+
+}  // namespace runsheet

@@ -1,0 +1,221 @@
+#include "runsheet/infer/means/means.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "runsheet/algebra/matrix.hpp"
+#include "runsheet/core/text.hpp"
+#include "runsheet/fit/strata/anova_notes.hpp"
+#include "runsheet/fit/differences.hpp"
+#include "runsheet/infer/t_test.hpp"
+#include "runsheet/model/scale.hpp"
+#include "runsheet/stats/distributions.hpp"
+
+namespace runsheet {
+namespace {
+
+constexpr std::size_t most_listed_seds = 5;
+
+std::optional<double> carried_back(const Scale& scale, std::optional<double> value) {
+  if (!value || scale.kind == ScaleKind::identity || !std::isfinite(from_scale(scale, *value))) return {};
+  return from_scale(scale, *value);
+}
+
+std::string why_inestimable(const MeanSet& set, int mean) {
+  const Frame& frame = set.fit->frame();
+  std::vector<int> fixed(frame.variables.size(), -1);
+  std::vector<std::string> settings;
+  for (std::size_t i = 0; i < set.variables.size(); ++i) {
+    fixed[set.variables[i]] = set.cells[mean][i];
+    settings.push_back(text(set.factor(i).name, " ", set.levels(mean)[i]));
+  }
+  const std::string start = settings.empty() ? "The overall mean" : text("The mean of ", join(settings, ", "));
+  for (const Term& term : frame.terms) {
+    const std::vector<std::string> cells = empty_cells(frame, term.variables, 1, fixed);
+    if (!cells.empty()) return text(start, " cannot be estimated: no run has ", cells[0], ".");
+  }
+  return start + " cannot be estimated: it needs effects that these runs do not separate. Leave out an aliased term.";
+}
+
+void add_raw_means(const MeanSet& set, std::vector<Mean>& means) {
+  for (auto mean = means.begin(); const PlainMean& plain : plain_means(set)) {
+    mean->runs = static_cast<int>(std::min(std::round(plain.runs), 2e9));
+    (mean++)->raw = plain.mean;
+  }
+}
+
+ReferenceCurve reference_curve(double centre, const Sed& sed) {
+  ReferenceCurve curve;
+  const double df = std::min(sed.df, 1e6);
+  for (int step = -40; step <= 40; ++step) {
+    const double t = step / 10.0;
+    curve.x.push_back(centre + t * sed.sed / std::sqrt(2));
+    curve.height.push_back(std::pow(1 + t * t / df, -(df + 1) / 2));
+  }
+  return curve;
+}
+
+/// The pairs that have one standard error.
+struct SedGroup {
+  double sed;
+  double df;
+  int count = 0;
+  std::vector<unsigned> patterns;  ///< In each, a bit for every factor at which the two means agree.
+};
+
+struct SedTally {
+  std::vector<SedGroup> groups;
+  SedGroup smallest{HUGE_VAL, 0};
+  SedGroup largest{0, 0};
+  SedGroup sum{0, 0};  ///< Of the variances, and of the reciprocals of the df.
+
+  /// The differences of one mean from those before it.
+  [[gnu::noinline]] void add(const MeanSet& set, int mean, const std::vector<Difference>& differences) {
+    for (int other = 0; other < mean; ++other) {
+      const Difference& pair = differences[other];
+      if (pair.se == 0) continue;
+      if (pair.se < smallest.sed) smallest = {pair.se, pair.df, 1};
+      if (pair.se > largest.sed) largest = {pair.se, pair.df, 1};
+      sum.sed += pair.se * pair.se;
+      sum.df += 1 / pair.df;
+      ++sum.count;
+      if (groups.size() > most_listed_seds) continue;
+      auto group =
+          std::ranges::find_if(groups, [&](const SedGroup& known) { return std::abs(known.sed / pair.se - 1) < 1e-8; });
+      if (group == groups.end()) group = groups.insert(group, {pair.se, pair.df});
+      unsigned pattern = 0;
+      for (std::size_t k = 0; k < set.variables.size(); ++k)
+        pattern |= static_cast<unsigned>(set.cells[mean][k] == set.cells[other][k]) << k;
+      if (!has(group->patterns, pattern)) group->patterns.push_back(pattern);
+      ++group->count;
+    }
+  }
+};
+
+std::string factors_in_words(const MeanSet& set, unsigned pattern) {
+  std::vector<std::string> names;
+  for (std::size_t i = 0; i < set.variables.size(); ++i) {
+    if (pattern >> i & 1) names.push_back(set.factor(i).name);
+  }
+  return list_in_words(names);
+}
+
+std::string group_name(const MeanSet& set, const std::vector<SedGroup>& groups, const SedGroup& group) {
+  if (groups.size() == 1) return 2.0 * group.count < set.size() * (set.size() - 1.0) ? "comparable pairs" : "all pairs";
+  // "Same A" would mislead if some pairs with the same A were among the other pairs.
+  const auto overlaps_rest = [&](unsigned pattern) {
+    return std::ranges::any_of(groups, [&](const SedGroup& rest) {
+      return has(rest.patterns, 0U) &&
+             std::ranges::any_of(rest.patterns, [&](unsigned own) { return (own & pattern) == pattern; });
+    });
+  };
+  const bool is_exact = std::ranges::any_of(group.patterns, overlaps_rest);
+  std::vector<std::string> names;
+  for (const unsigned pattern : group.patterns) {
+    const auto has_it = [&](const SedGroup& other) { return has(other.patterns, pattern); };
+    if (std::ranges::count_if(groups, has_it) > 1) return count_of(group.count, "pair");
+    const auto is_wider = [&](unsigned other) { return other != pattern && (other & pattern) == other; };
+    if (is_exact) {
+      names.push_back((names.empty() ? "differing in just " : "in just ") + factors_in_words(set, ~pattern));
+    } else if (std::ranges::none_of(group.patterns, is_wider)) {
+      names.push_back("same " + factors_in_words(set, pattern));
+    }
+  }
+  return has(group.patterns, 0U) ? "other pairs" : join(names, ", or ");
+}
+
+/// Names an interaction of these factors that lies wholly between blocks although its factors vary within them.
+void note_confounding(const MeanSet& set, MeansTable& table) {
+  const auto* fit = dynamic_cast<const StrataFit*>(set.fit.get());
+  const Frame& frame = set.fit->frame();
+  for (int index = 0; fit && index < frame.terms.size(); ++index) {
+    const int stratum = fit->stratum_of(index);
+    const auto varies_within = [&](int variable) {
+      return has(set.variables, variable) &&
+             !is_nested(frame.blocks[stratum].runs, frame.variables[variable].factor.runs);
+    };
+    if (stratum == fit->units() || frame.terms[index].variables.size() < 2 ||
+        !std::ranges::all_of(frame.terms[index].variables, varies_within))
+      continue;
+    table.notes.push_back(
+        text(frame.terms[index].name, " is confounded with ", fit->stratum_name(stratum),
+             ", so some differences of these means hold block differences too. Pool it to take it as zero."));
+    return;
+  }
+}
+
+}  // namespace
+
+std::vector<Sed> distinct_seds(const MeanSet& set, double confidence) {
+  SedTally tally;
+  Differences differences(set.estimates);
+  const std::vector<int> all = indices(0, set.size());
+  for (int i = 0; i < set.size(); ++i) tally.add(set, i, differences.from(i, std::span(all).first(i)));
+  auto& [groups, smallest, largest, sum] = tally;
+  const auto row = [&](const std::string& name, const SedGroup& group) {
+    return Sed{name, group.count, group.sed, group.df, group.sed * t_critical((1 - confidence) / 2, group.df)};
+  };
+  if (groups.size() > most_listed_seds) {
+    const SedGroup average{std::sqrt(sum.sed / sum.count), sum.count / sum.df, sum.count};
+    return {row("smallest", smallest), row("average", average), row("largest", largest)};
+  }
+  std::ranges::sort(groups, {}, &SedGroup::sed);
+  std::vector<Sed> seds;
+  for (const SedGroup& group : groups) seds.push_back(row(group_name(set, groups, group), group));
+  return seds;
+}
+
+MeansTable means_table(const MeanSet& set, const ComparisonOptions& options) {
+  const double confidence = options.confidence;
+  check_confidence(confidence);
+  const Frame& frame = set.fit->frame();
+  MeansTable table{
+      .term = component_name(frame, set.variables), .seds = distinct_seds(set, confidence), .confidence = confidence};
+  for (std::size_t i = 0; i < set.variables.size(); ++i) table.factors.push_back(set.factor(i).name);
+  StudentTests tests(confidence);
+  int problems = 0;
+  for (int i = 0; i < set.size(); ++i) {
+    const Estimate estimate = set.estimates.at(i);
+    Mean mean{.levels = set.levels(i), .mean = estimate.value};
+    tests.set_limits(mean, estimate);
+    const Scale& scale = frame.model.scale;
+    const bool reverses = scale.kind == ScaleKind::reciprocal;
+    mean.original = carried_back(scale, mean.mean);
+    mean.original_lower = carried_back(scale, reverses ? mean.upper : mean.lower);
+    mean.original_upper = carried_back(scale, reverses ? mean.lower : mean.upper);
+    if (!mean.mean) mean.problem = ++problems <= 50 ? why_inestimable(set, i) : "This mean cannot be estimated.";
+    table.means.push_back(std::move(mean));
+  }
+  add_raw_means(set, table.means);
+  table.comparisons = compare_means(set, options);
+  double average = 0;
+  for (const double offset : set.estimates.offsets) average += offset / set.size();
+  if (table.seds.size() == 1 && problems == 0) {
+    table.reference_curve = reference_curve(set.estimates.origin + average, table.seds[0]);
+  }
+  for (int i = 0; i < set.size(); ++i) {
+    if (problems == 0) table.means[i].effect = set.estimates.offsets[i] - average;
+    if (!table.comparisons.letters.empty()) table.means[i].letters = table.comparisons.letters[i];
+  }
+
+  if (!frame.blocks.empty()) {
+    table.notes.emplace_back(
+        set.fit->method() == Method::reml
+            ? "Standard errors of means include the variation between blocks, which are taken as random."
+            : "Standard errors of means take replicate blocks as fixed.");
+  }
+  note_confounding(set, table);
+  if (!frame.model.covariates.empty()) {
+    table.notes.push_back(text("Means are adjusted to the average ", list_in_words(frame.model.covariates), "."));
+  }
+  Component sorted = set.variables;
+  std::ranges::sort(sorted);
+  const auto is_this = [&](const Term& term) { return std::ranges::is_permutation(term.variables, sorted); };
+  if (sorted.size() > 1 && std::ranges::none_of(frame.terms, is_this)) {
+    table.notes.push_back(
+        text(table.term, " is not in the model, so these means are fitted values without that interaction."));
+  }
+  return table;
+}
+
+}  // namespace runsheet

@@ -1,0 +1,60 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "runsheet/infer/means/comparisons.hpp"
+
+namespace runsheet {
+
+struct Mean {
+  std::vector<std::string> levels;  ///< One for each factor of the table.
+  int runs = 0;
+  std::optional<double> raw;   ///< The plain average of those runs.
+  std::optional<double> mean;  ///< Adjusted: equal weights over other factors and blocks, covariates at their average.
+  std::optional<double> effect;  ///< The mean less the average of the table's means.
+  std::optional<double> se;
+  std::optional<double> df;
+  std::optional<double> lower;
+  std::optional<double> upper;
+  /// The mean and its limits carried back to the response's own units, when it is analysed on another scale.
+  std::optional<double> original;
+  std::optional<double> original_lower;
+  std::optional<double> original_upper;
+  std::string letters;  ///< Two means share a letter exactly when they do not differ; "a" goes to the highest.
+  std::string problem;  ///< Why the mean cannot be estimated, as a sentence.
+};
+
+/// The standard error that one kind of difference between two means has.
+struct Sed {
+  std::string pairs;  ///< Which pairs: "all pairs", "same variety", "smallest", "average", ...
+  int count = 0;
+  double sed = 0;
+  double df = 0;
+  double lsd = 0;  ///< The least significant difference.
+};
+
+/// Student's t, scaled by the error with which the means are compared, and centred among them. Its peak is 1.
+struct ReferenceCurve {
+  std::vector<double> x;
+  std::vector<double> height;
+};
+
+struct MeansTable {
+  std::string term;
+  std::vector<std::string> factors;
+  std::vector<Mean> means;  ///< The last factor changes fastest.
+  std::vector<Sed> seds;
+  double confidence = 0.95;
+  Comparisons comparisons;
+  ReferenceCurve reference_curve;  ///< Empty unless all pairs have one standard error.
+  std::vector<std::string> notes;
+};
+
+MeansTable means_table(const MeanSet& set, const ComparisonOptions& options = {});
+
+/// Each distinct standard error of a difference, or their range and average when there are many.
+std::vector<Sed> distinct_seds(const MeanSet& set, double confidence);
+
+}  // namespace runsheet

@@ -1,0 +1,258 @@
+#include "runsheet/infer/precision/power.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <numeric>
+#include <set>
+
+#include "runsheet/algebra/cholesky.hpp"
+#include "runsheet/core/error.hpp"
+#include "runsheet/core/limits.hpp"
+#include "runsheet/core/text.hpp"
+#include "runsheet/fit/matrix/treatment_structure.hpp"
+#include "runsheet/infer/means/mean_set.hpp"
+#include "runsheet/infer/surface/region.hpp"
+#include "runsheet/stats/distributions.hpp"
+
+namespace runsheet {
+namespace {
+
+constexpr int most_replicates = 100'000;
+constexpr std::size_t most_power_terms = 200;
+
+/// One term's F test as the plan is replicated.
+struct ScalableTest {
+  int df;
+  double error_df;
+  double error_df_per_replicate;
+  int replicates;
+  double alpha;
+
+  double error_df_at(int count) const { return std::round(error_df + (count - replicates) * error_df_per_replicate); }
+
+  /// `noncentrality` is that of the plan as it stands.
+  std::optional<double> power(double noncentrality, int count) const {
+    if (error_df_at(count) < 1) return {};
+    return f_power(noncentrality * count / replicates, df, error_df_at(count), alpha);
+  }
+
+  std::optional<int> replicates_for(double noncentrality, double wanted) const {
+    const auto suffices = [&](int count) { return power(noncentrality, count).value_or(0) >= wanted; };
+    int high = 1;
+    for (; !suffices(high); high *= 2) {
+      if (high > most_replicates) return {};
+    }
+    for (int low = high / 2; high - low > 1;) (suffices((low + high) / 2) ? high : low) = (low + high) / 2;
+    return high;
+  }
+
+  double noncentrality_for(double wanted, int count) const {
+    double high = 1;
+    while (*power(high, count) < wanted) high *= 2;
+    double low = 0;
+    for (int step = 0; step < 45; ++step) (*power((low + high) / 2, count) < wanted ? low : high) = (low + high) / 2;
+    return high;
+  }
+};
+
+void check_power_options(const PowerOptions& options) {
+  const auto is_size = [](double value) { return value > 1e-50 && value < 1e50; };
+  if (!is_size(options.sd) || !is_size(options.difference)) {
+    throw Error("Power needs a standard deviation and a difference above 0. Give both in the response's units.");
+  }
+  const auto is_negative = [](const auto& entry) { return entry.second < 0 || entry.second > 1e50; };
+  if (is_negative(std::pair(0, options.block_sd.value_or(0))) || std::ranges::any_of(options.block_sds, is_negative)) {
+    throw Error("A standard deviation between blocks cannot be negative. Give 0 or more.");
+  }
+  if (!(options.alpha >= 1e-6 && options.alpha <= 0.5 && options.power > options.alpha && options.power <= 0.9999)) {
+    throw Error("The level of the test must be at most 50%, and the wanted power between that level and 99.99%.");
+  }
+}
+
+/// The number of like pieces into which the plan divides, or 0 when it does not.
+int replicates_in(const Frame& frame) {
+  const Partition cells = cells_of(frame, indices(0, static_cast<int>(frame.variables.size())));
+  if (std::ranges::any_of(frame.variables, &Variable::numeric)) return 0;
+  int common = 0;
+  for (const int size : class_sizes(cells)) common = std::gcd(common, size);
+  if (frame.blocks.empty()) return common;
+  const Partition& top = frame.blocks[0].runs;
+  const auto is_inside = [&](const Grouping& block) { return is_nested(block.runs, top); };
+  const auto [least, most] = std::ranges::minmax(class_sizes(top));
+  const bool divides = least == most && link(top, cells).classes == 1 && is_orthogonal(top, cells);
+  return divides && std::ranges::all_of(frame.blocks, is_inside) ? top.classes : 0;
+}
+
+class PowerCalculator {
+ public:
+  PowerCalculator(const StrataFit& fit, const PowerOptions& options)
+      : fit_(fit), frame_(fit.frame()), options_(options), pieces_(replicates_in(frame_)), axes_(region_axes(frame_)) {
+    for (int stratum = 0; stratum <= fit.units(); ++stratum) {
+      double variance = options.sd * options.sd;
+      for (const Grouping& block : frame_.blocks) {
+        if (stratum == fit.units() || !is_nested(block.runs, frame_.blocks[stratum].runs)) continue;
+        const auto named = options.block_sds.find(block.name);
+        const double sd = named != options.block_sds.end() ? named->second : options.block_sd.value_or(options.sd);
+        variance += sd * sd * frame_.runs() / block.runs.classes;
+      }
+      stratum_variances_.push_back(variance);
+    }
+  }
+
+  int replicates() const { return std::max(pieces_, 1); }
+  bool copies() const { return pieces_ == 0; }
+
+  ScalableTest test_of(int term) const {
+    const int stratum = fit_.stratum_of(term);
+    double df = fit_.residual_df(stratum);
+    for (int other = 0; other < frame_.terms.size(); ++other) df += fit_.term_df(stratum, other);
+    // New runs, or new blocks, bring the top stratum a df for their own mean too.
+    const bool is_outside = stratum == fit_.units() && frame_.model.error;
+    return {fit_.term_df(stratum, term), fit_.error(stratum).df, is_outside ? 0 : (df + (stratum == 0)) / replicates(),
+            replicates(), options_.alpha};
+  }
+
+  /// The variance of the term's least precise difference.
+  std::optional<double> difference_variance(const Term& term) const {
+    const Variable& first = frame_.variables[term.variables[0]];
+    const bool is_main_effect = term.variables.size() == 1 && !first.numeric && first.levels() <= limits::means.most;
+    const Estimates estimates =
+        estimates_of(is_main_effect ? level_functions(term.variables[0]) : std::vector(1, corner_contrast(term)));
+    if (!is_main_effect) return estimates.at(0).se ? std::optional(std::pow(*estimates.at(0).se, 2)) : std::nullopt;
+    std::optional<double> largest;
+    for (int i = 0; i < estimates.size(); ++i) {
+      for (int j = 0; j < i; ++j) {
+        const Estimate pair = estimates.difference(i, j);
+        if (pair.se) largest = std::max(largest.value_or(0), *pair.se * *pair.se);
+      }
+    }
+    return largest;
+  }
+
+  double stated_noncentrality(const Term& term) const {
+    const Variable& variable = frame_.variables[term.variables[0]];
+    if (term.variables.size() > 1 || variable.levels() != options_.means.size()) {
+      throw Error(text("True means are given for a main effect, one for each level. ", term.name,
+                       term.variables.size() > 1 ? " is an interaction."
+                                                 : text(" has ", count_of(variable.levels(), "level"), ".")));
+    }
+    const Estimates estimates = estimates_of(level_functions(term.variables[0]));
+    Matrix covariance(variable.levels() - 1, variable.levels() - 1);
+    Matrix differences(covariance.rows, 1);
+    const auto from_first = [](int level) { return std::array{Weighted{level + 1, 1}, Weighted{0, -1}}; };
+    for (int i = 0; i < covariance.rows; ++i) {
+      differences(i, 0) = options_.means[i + 1] - options_.means[0];
+      for (int j = 0; j < covariance.rows; ++j) covariance(i, j) = estimates.covariance(from_first(i), from_first(j));
+    }
+    return sum_of_squares(cholesky(covariance).forward(differences).cells);
+  }
+
+ private:
+  Estimates estimates_of(const std::vector<LinearFunction>& functions) const {
+    Estimates estimates = fit_.estimate(functions);
+    for (Estimates::Source& source : estimates.sources) source.variance = stratum_variances_[source.stratum];
+    return estimates;
+  }
+
+  std::vector<LinearFunction> level_functions(int variable) const {
+    std::vector<LinearFunction> functions;
+    for (int level = 0; level < frame_.variables[variable].levels(); ++level)
+      functions.push_back({{variable, {{1.0 * level, 1}}}});
+    return functions;
+  }
+
+  LinearFunction corner_contrast(const Term& term) const {
+    LinearFunction function;
+    for (const int index : term.variables) {
+      const Variable& variable = frame_.variables[index];
+      const double weight = function.empty() ? 1 : 0.5;
+      const double corner = variable.numeric ? corner_distance(axes_, variable) : 1;
+      if (variable.power % 2 == 0) {
+        function.push_back({index, {{-corner, weight / 2}, {0, -weight}, {corner, weight / 2}}});
+      } else {
+        const double high = variable.numeric ? corner : variable.levels() - 1;
+        // The first level of a factor beside a control may be that control.
+        const double low = variable.numeric ? -corner : fit_.structure().parents()[index].empty() ? 0 : high - 1;
+        function.push_back({index, {{low, -weight}, {high, weight}}});
+      }
+    }
+    return function;
+  }
+
+  const StrataFit& fit_;
+  const Frame& frame_;
+  const PowerOptions& options_;
+  int pieces_;
+  std::vector<RegionAxis> axes_;
+  std::vector<double> stratum_variances_;
+};
+
+void add_curves(PowerStudy& study, const TermPower& term, const ScalableTest& test, double variance,
+                const PowerOptions& options) {
+  const int needed = term.replicates.value_or(2 * study.replicates);
+  std::set<int> counts{study.replicates, needed, 2 * study.replicates};
+  std::erase_if(counts, [&](int count) { return test.error_df_at(count) < 1; });
+  if (counts.empty()) return;
+  const double widest =
+      std::max(1.2 * options.difference, std::sqrt(variance * test.noncentrality_for(0.98, *counts.begin())));
+  for (const int count : counts) {
+    PowerCurve& curve = study.by_difference.emplace_back(PowerCurve{count});
+    for (int i = 0; i <= 60; ++i) {
+      curve.x.push_back(widest * i / 60);
+      curve.power.push_back(*test.power(curve.x.back() * curve.x.back() / variance, count));
+    }
+  }
+  const int last = std::max({needed + needed / 2, study.replicates + 2, 6});
+  for (int count = 1; count <= last; count += 1 + last / 60) {
+    const std::optional<double> power = test.power(*term.noncentrality, count);
+    if (!power) continue;
+    study.by_replicates.x.push_back(count);
+    study.by_replicates.power.push_back(*power);
+  }
+}
+
+}  // namespace
+
+PowerStudy study_power(const StrataFit& fit, const PowerOptions& options) {
+  check_power_options(options);
+  const Frame& frame = fit.frame();
+  std::vector<int> terms;
+  std::vector<std::string> names;
+  for (int term = 0; term < frame.terms.size(); ++term) {
+    const bool is_wanted = terms.size() < most_power_terms || frame.terms[term].name == options.term;
+    if (!is_wanted || fit.term_df(fit.stratum_of(term), term) == 0 ||
+        has(frame.model.covariates, frame.terms[term].name))
+      continue;
+    terms.push_back(term);
+    names.push_back(frame.terms[term].name);
+  }
+  if (terms.empty()) throw Error("The plan has no treatment to test. Add a factor.");
+  const PowerCalculator calculator(fit, options);
+  PowerStudy study{calculator.replicates(),
+                   calculator.copies(),
+                   {},
+                   names[options.term.empty() ? 0 : label_place(names, options.term)]};
+  for (const int index : terms) {
+    const Term& term = frame.terms[index];
+    const ScalableTest test = calculator.test_of(index);
+    TermPower& own =
+        study.terms.emplace_back(TermPower{term.name, fit.stratum_name(fit.stratum_of(index)), test.df, test.error_df});
+    if (own.stratum != units_stratum && !has(study.upper_strata, own.stratum))
+      study.upper_strata.push_back(own.stratum);
+    const std::optional<double> variance = calculator.difference_variance(term);
+    if (!variance) continue;
+    const bool is_stated = term.name == study.term && !options.means.empty();
+    own.noncentrality =
+        is_stated ? calculator.stated_noncentrality(term) : options.difference * options.difference / *variance;
+    own.power = test.power(*own.noncentrality, study.replicates);
+    if (own.power) own.detectable = std::sqrt(*variance * test.noncentrality_for(options.power, study.replicates));
+    own.replicates = test.replicates_for(*own.noncentrality, options.power);
+    const double runs = 1.0 * own.replicates.value_or(0) * frame.runs() / study.replicates;
+    if (own.replicates && runs < 2e9) own.runs = static_cast<int>(runs);
+    if (term.name == study.term) add_curves(study, own, test, *variance, options);
+  }
+  return study;
+}
+
+}  // namespace runsheet

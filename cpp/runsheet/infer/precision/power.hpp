@@ -1,0 +1,60 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "runsheet/fit/strata/strata_fit.hpp"
+
+namespace runsheet {
+
+struct PowerOptions {
+  /// For a main effect, between two of its means, with the others placed so as to be hardest to detect. For a slope,
+  /// from one corner of the plan to the other; for a square, from the centre to those; for an interaction, half the
+  /// difference of two differences, as a two-level effect is.
+  double difference = 2;
+  double sd = 1;  ///< Of single runs within the smallest blocks.
+  /// The standard deviation between the levels of a block term, by its name, over and above `sd`. It matters only for
+  /// terms that are tested above units. A block term that is not named takes `block_sd`, and with none, `sd`.
+  std::map<std::string, double> block_sds;
+  std::optional<double> block_sd;
+  double alpha = 0.05;
+  double power = 0.8;
+  std::string term;           ///< The one whose curves are wanted; by default the first.
+  std::vector<double> means;  ///< True means for that term's levels, in place of the difference.
+};
+
+struct TermPower {
+  std::string term;
+  std::string stratum;
+  int df = 0;
+  double error_df = 0;
+  std::optional<double> noncentrality;  ///< Empty for a term that the plan cannot estimate.
+  std::optional<double> power;          ///< Empty too with no error df.
+  std::optional<double> detectable;     ///< The smallest difference that has the wanted power.
+  std::optional<int> replicates;        ///< The fewest that give the wanted power.
+  std::optional<int> runs;
+};
+
+struct PowerCurve {
+  int replicates = 0;
+  std::vector<double> x;
+  std::vector<double> power;
+};
+
+struct PowerStudy {
+  int replicates = 1;  ///< In the plan as it stands.
+  /// The plan does not divide into replicates, so "replicates" count whole copies of it, each with new blocks.
+  bool copies = false;
+  std::vector<TermPower> terms;
+  std::string term;
+  std::vector<PowerCurve> by_difference;  ///< One for each of a few numbers of replicates.
+  PowerCurve by_replicates;
+  std::vector<std::string> upper_strata;  ///< Those in which some term is tested.
+};
+
+/// From the noncentral F in each term's stratum. The fit needs no response.
+PowerStudy study_power(const StrataFit& fit, const PowerOptions& options);
+
+}  // namespace runsheet

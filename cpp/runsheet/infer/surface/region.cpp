@@ -1,0 +1,201 @@
+#include "runsheet/infer/surface/region.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "runsheet/core/error.hpp"
+#include "runsheet/core/text.hpp"
+#include "runsheet/table/numbers.hpp"
+
+namespace runsheet {
+namespace {
+
+/// Adds a sum such as "2*A - B + 3" to the weights and the constant.
+void add_linear_sum(const std::vector<RegionAxis>& axes, std::string_view sum, double side,
+                    std::vector<double>& weights, double& constant, const std::string& whole) {
+  const auto refuse = [&] {
+    std::vector<std::string> names;
+    for (const RegionAxis& axis : axes) {
+      if (axis.numeric()) names.push_back(axis.name);
+    }
+    throw Error(text("The rule ", in_quotes(whole), " cannot be read. Write sums of numbers and of multiples of the ",
+                     "numeric factors (", list_in_words(names), "), such as A + 2*B <= 10."));
+  };
+  const auto named = [&](std::string_view rest) {
+    int found = -1;
+    for (int i = 0; i < axes.size(); ++i) {
+      const bool is_longer = found < 0 || axes[i].name.size() > axes[found].name.size();
+      if (axes[i].numeric() && rest.starts_with(axes[i].name) && is_longer) found = i;
+    }
+    return found;
+  };
+  sum = trim(sum);
+  if (sum.empty()) refuse();
+  for (bool first = true; !sum.empty(); first = false) {
+    double size = sum[0] == '-' ? -side : side;
+    if (sum[0] == '-' || sum[0] == '+') {
+      sum = trim(sum.substr(1));
+    } else if (!first) {
+      refuse();
+    }
+    if (named(sum) < 0) {
+      const std::size_t end = std::min(sum.find_first_not_of("0123456789."), sum.size());
+      const std::optional<double> number = parse_number(sum.substr(0, end));
+      if (!number) refuse();
+      size *= *number;
+      sum = trim(sum.substr(end));
+      if (sum.starts_with('*')) {
+        sum = trim(sum.substr(1));
+        if (named(sum) < 0) refuse();
+      }
+    }
+    const int axis = named(sum);
+    (axis < 0 ? constant : weights[axis]) += size;
+    if (axis >= 0) sum = trim(sum.substr(axes[axis].name.size()));
+  }
+}
+
+}  // namespace
+
+RegionRules::Comparison RegionRules::read(const std::vector<RegionAxis>& axes, const std::string& written) {
+  const std::size_t at = written.find_first_of("<>=");
+  if (at == std::string::npos) {
+    throw Error(text("The rule ", in_quotes(written), " compares nothing. Use <=, >=, <, > or =."));
+  }
+  const std::size_t after = at + (written[at + 1] == '=' ? 2 : 1);
+  Comparison rule{.weights = std::vector<double>(axes.size()),
+                  .below = written[at] == '<',
+                  .equal = written[after - 1] == '=',
+                  .above = written[at] == '>'};
+  const std::string_view left = trim(std::string_view(written).substr(0, at));
+  const std::string_view right = trim(std::string_view(written).substr(after));
+  for (int i = 0; i < axes.size(); ++i) {
+    if (axes[i].numeric() || axes[i].name != left) continue;
+    const auto level = std::ranges::find(axes[i].levels, right);
+    if (level == axes[i].levels.end() || written[at] != '=') {
+      throw Error(text("The rule ", in_quotes(written), " cannot be read. Write ", left,
+                       " = and one of its levels: ", list_in_words(axes[i].levels), "."));
+    }
+    rule.weights[i] = 1;
+    rule.constant = static_cast<double>(axes[i].levels.begin() - level);
+    return rule;
+  }
+  add_linear_sum(axes, left, 1, rule.weights, rule.constant, written);
+  add_linear_sum(axes, right, -1, rule.weights, rule.constant, written);
+  return rule;
+}
+
+RegionRules::RegionRules(const std::vector<RegionAxis>& axes, const std::string& constraints,
+                         const std::string& forbidden) {
+  for (const std::string& written : split(constraints, ';')) {
+    if (trim(written).empty()) continue;
+    const Comparison rule = read(axes, std::string(trim(written)));
+    if (!rule.below && !rule.above) {
+      throw Error(text("The constraint ", in_quotes(trim(written)), " leaves no room to vary. Use <= or >=."));
+    }
+    forbidden_.push_back({{rule.weights, rule.constant, !rule.below, !rule.equal, !rule.above}});
+  }
+  for (const std::string& written : split(forbidden, ';')) {
+    if (trim(written).empty()) continue;
+    forbidden_.emplace_back();
+    for (const std::string& part : split(written, '&'))
+      forbidden_.back().push_back(read(axes, std::string(trim(part))));
+  }
+}
+
+bool RegionRules::Comparison::holds(const Setting& setting) const {
+  double sum = constant;
+  double size = std::abs(constant);
+  for (std::size_t i = 0; i < weights.size(); ++i) {
+    sum += weights[i] * setting[i];
+    size += std::abs(weights[i] * setting[i]);
+  }
+  if (std::abs(sum) <= 1e-12 * size) return equal;
+  return sum < 0 ? below : above;
+}
+
+bool RegionRules::allow(const Setting& setting) const {
+  return std::ranges::none_of(forbidden_, [&](const std::vector<Comparison>& combination) {
+    return std::ranges::all_of(combination, [&](const Comparison& part) { return part.holds(setting); });
+  });
+}
+
+int variable_of_column(const Frame& frame, const std::string& column) {
+  return static_cast<int>(std::ranges::find(frame.variables, column, &Variable::column) - frame.variables.begin());
+}
+
+std::vector<Setting> run_settings(const Frame& frame, const std::vector<RegionAxis>& axes) {
+  std::vector<Setting> runs(frame.runs());
+  for (const RegionAxis& axis : axes) {
+    const Variable& variable = frame.variables[variable_of_column(frame, axis.name)];
+    for (int run = 0; run < frame.runs(); ++run) {
+      runs[run].push_back(variable.numeric ? variable.centre + variable.half_range * variable.coded[run]
+                                           : variable.factor.runs.of[run]);
+    }
+  }
+  return runs;
+}
+
+std::vector<RegionAxis> region_axes(const Frame& frame) {
+  std::vector<RegionAxis> axes;
+  std::vector<const Variable*> slopes;
+  for (const Variable& variable : frame.variables) {
+    if (variable.covariate || variable.derived) continue;
+    if (&frame.variables[variable_of_column(frame, variable.column)] != &variable) continue;
+    axes.push_back({variable.column, variable.factor.levels, variable.centre - variable.half_range,
+                    variable.centre + variable.half_range, variable.centre, variable.half_range});
+    if (variable.numeric) slopes.push_back(&variable);
+  }
+  const auto is_corner = [&](int run) {
+    return std::ranges::all_of(slopes, [&](const Variable* slope) { return std::abs(slope->coded[run]) > 0.01; });
+  };
+  for (const Variable* slope : slopes) {
+    double least = 1;
+    double most = -1;
+    double nearest_centre = 1;
+    for (int run = 0; run < frame.runs(); ++run) {
+      if (!is_corner(run)) continue;
+      least = std::min(least, slope->coded[run]);
+      most = std::max(most, slope->coded[run]);
+      nearest_centre = std::min(nearest_centre, std::abs(slope->coded[run]));
+    }
+    if (most <= 0 || most - nearest_centre > 0.01 || std::abs(least + most) > 0.01) continue;
+    RegionAxis& axis = *std::ranges::find(axes, slope->column, &RegionAxis::name);
+    axis.centre += axis.half * (least + most) / 2;
+    axis.half *= (most - least) / 2;
+  }
+  return axes;
+}
+
+double corner_distance(const std::vector<RegionAxis>& axes, const Variable& slope) {
+  const auto axis = std::ranges::find(axes, slope.column, &RegionAxis::name);
+  return axis == axes.end() ? 1 : axis->half / slope.half_range;
+}
+
+std::vector<Setting> sample_region(const std::vector<RegionAxis>& axes, const RegionRules& rules, int count,
+                                   Random& random) {
+  std::vector<Setting> sample;
+  Setting setting(axes.size());
+  for (long long tries = 0; sample.size() < count; ++tries) {
+    if (tries > 20'000 + 1000LL * static_cast<long long>(sample.size())) {
+      throw Error(
+          "The constraints and forbidden combinations leave next to no settings. Loosen them, or narrow the "
+          "factors' ranges to what is allowed.");
+    }
+    for (std::size_t i = 0; i < axes.size(); ++i) {
+      setting[i] = axes[i].numeric() ? axes[i].real(2 * random.uniform() - 1)
+                                     : random.below(static_cast<int>(axes[i].levels.size()));
+    }
+    if (rules.allow(setting)) sample.push_back(setting);
+  }
+  return sample;
+}
+
+std::string dial_text(const RegionAxis& axis, double value) {
+  if (!axis.numeric()) return axis.levels[static_cast<int>(value)];
+  double places = 1;
+  while (axis.half * places < 999) places *= 10;
+  return number_text(std::round(value * places) / places + 0.0, 14);
+}
+
+}  // namespace runsheet

@@ -1,0 +1,125 @@
+#include "runsheet/infer/variance/cases.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "runsheet/algebra/matrix.hpp"
+#include "runsheet/core/error.hpp"
+#include "runsheet/core/text.hpp"
+#include "runsheet/stats/distributions.hpp"
+
+namespace runsheet {
+namespace {
+
+constexpr int most_subsets = 12;
+constexpr double absent = std::numeric_limits<double>::quiet_NaN();
+
+PerRun by_row(const Frame& frame, const auto& of_run) {
+  PerRun result{std::vector(frame.table_rows, absent)};
+  for (int run = 0; run < frame.runs(); ++run) result.values[frame.rows[run]] = of_run(run);
+  return result;
+}
+
+/// Blom's approximation to the expected order statistics.
+PerRun normal_scores(const PerRun& values) {
+  std::vector<int> order = indices(0, static_cast<int>(values.values.size()));
+  std::erase_if(order, [&](int row) { return std::isnan(values.values[row]); });
+  std::ranges::stable_sort(order, {}, [&](int row) { return values.values[row]; });
+  PerRun scores = values;
+  const auto count = static_cast<double>(order.size());
+  for (int rank = 0; rank < count; ++rank)
+    scores.values[order[rank]] = normal_quantile((rank + 0.625) / (count + 0.25));
+  return scores;
+}
+
+std::vector<CaseColumn> model_columns(const Table& table, const Frame& frame) {
+  std::vector<CaseColumn> columns;
+  const auto is_new = [&](const std::string& name) {
+    return std::ranges::find(columns, name, &CaseColumn::name) == columns.end();
+  };
+  const auto add_factor = [&](const Factor& factor, bool is_block) {
+    columns.push_back(
+        {factor.name, is_block, factor.levels, by_row(frame, [&](int run) { return factor.runs.of[run]; })});
+  };
+  for (const Variable& variable : frame.variables) {
+    if (variable.derived || !is_new(variable.column)) continue;
+    if (!variable.numeric) {
+      add_factor(variable.factor, false);
+      continue;
+    }
+    const auto value = [&](int run) { return variable.centre + variable.half_range * variable.coded[run]; };
+    columns.push_back({variable.column, false, {}, by_row(frame, value)});
+  }
+  for (const Grouping& block : frame.blocks) {
+    for (const std::string& name : block.columns) {
+      if (is_new(name)) add_factor(factor_of(frame, column_named(table, name)), true);
+    }
+  }
+  return columns;
+}
+
+}  // namespace
+
+Cases case_statistics(const Analysis& analysis) {
+  const StrataFit& fit = *analysis.strata;
+  const Frame& frame = fit.frame();
+  const int df = fit.residual_df(fit.units());
+  const StratumError error = fit.error(fit.units());
+  const double variance = error.variance.value_or(0);
+  const std::vector<double> residuals = variance > 0 ? fit.residuals() : std::vector(frame.runs(), 0.0);
+  const std::vector<double> leverages = fit.leverages();
+  const auto standardized = [&](int run) {
+    const double weight = frame.weight(run);
+    return variance > 0 && leverages[run] < 1 ? residuals[run] / std::sqrt(variance * (1 - leverages[run]) / weight)
+                                              : absent;
+  };
+  const auto studentized = [&](int run) {
+    const double value = standardized(run);
+    if (frame.model.error) return value;
+    return df > 1 && df - value * value > 1e-9 * df ? value * std::sqrt((df - 1) / (df - value * value)) : absent;
+  };
+  const auto cooks_distance = [&](int run) {
+    return std::pow(standardized(run), 2) * leverages[run] / (1 - leverages[run]) / (frame.runs() - df);
+  };
+  Cases cases{.response = by_row(frame, [&](int run) { return frame.origin + frame.y[run]; }),
+              .fitted = by_row(frame, [&](int run) { return frame.origin + (frame.y[run] - residuals[run]); }),
+              .residual = by_row(frame, [&](int run) { return residuals[run]; }),
+              .leverage = by_row(frame, [&](int run) { return leverages[run]; }),
+              .standardized = by_row(frame, standardized),
+              .studentized = by_row(frame, studentized),
+              .cooks_distance = by_row(frame, cooks_distance),
+              .columns = model_columns(*analysis.table, frame),
+              .residual_df = df};
+  cases.normal_score = normal_scores(cases.standardized);
+  return cases;
+}
+
+std::vector<ResidualSubset> residual_subsets(const Analysis& analysis, const std::string& column) {
+  const Frame& frame = analysis.strata->frame();
+  const Factor factor = factor_of(frame, column_named(*analysis.table, column));
+  if (factor.runs.classes > most_subsets) {
+    throw Error(text("The column ", in_quotes(column), " has ", factor.runs.classes, " values, and at most ",
+                     most_subsets, " subsets are drawn. Add a column that groups them."));
+  }
+  const Cases cases = case_statistics(analysis);
+  std::vector<ResidualSubset> subsets;
+  for (int level = 0; level < factor.runs.classes; ++level) {
+    ResidualSubset subset{factor.levels[level], {std::vector(frame.table_rows, absent)}};
+    double ss = 0;
+    for (int run = 0; run < frame.runs(); ++run) {
+      const int row = frame.rows[run];
+      if (factor.runs.of[run] != level || std::isnan(cases.standardized.values[row])) continue;
+      subset.standardized.values[row] = cases.standardized.values[row];
+      subset.df += 1 - cases.leverage.values[row];
+      ss += frame.weight(run) * std::pow(cases.residual.values[row], 2);
+    }
+    if (subset.df <= 0) continue;
+    subset.sd = std::sqrt(ss / subset.df);
+    subset.normal_score = normal_scores(subset.standardized);
+    subsets.push_back(std::move(subset));
+  }
+  return subsets;
+}
+
+}  // namespace runsheet

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "runsheet/fit/joint_test.hpp"
+#include "runsheet/fit/strata/strata_fit.hpp"
+
+namespace runsheet {
+
+struct ExpectedSquare {
+  std::string stratum;
+  std::string term;
+  int df = 0;
+  std::optional<double> ms;
+  std::vector<double> multipliers;  ///< Of each variance in `ExpectedSquares::variances`.
+  bool fixed = false;               ///< The expectation also has the term's own fixed effects.
+  /// Against the combination of mean squares that has the same expectation but for this line's own part; with
+  /// Satterthwaite's df where that takes more than one.
+  std::optional<FTest> test;
+};
+
+/// From equating mean squares to their expectations. It can be negative.
+struct MomentEstimate {
+  std::string term;
+  std::optional<double> variance;
+  std::optional<double> df;
+  std::optional<double> lower;
+  std::optional<double> upper;
+};
+
+struct ExpectedSquares {
+  bool balanced = false;                  ///< All else is empty when it is false.
+  std::vector<MomentEstimate> variances;  ///< Block terms, random treatment terms, then the residual.
+  std::vector<ExpectedSquare> lines;
+  std::vector<std::string> notes;
+};
+
+/// For orthogonal data whose random terms are equally replicated, under the unrestricted model that REML fits too.
+/// A plan with no results has the multipliers alone.
+ExpectedSquares expected_squares(const StrataFit& fit, double confidence = 0.95);
+
+}  // namespace runsheet

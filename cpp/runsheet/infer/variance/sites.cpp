@@ -1,0 +1,134 @@
+#include "runsheet/infer/variance/sites.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "runsheet/core/error.hpp"
+#include "runsheet/core/limits.hpp"
+#include "runsheet/core/text.hpp"
+#include "runsheet/infer/variance/fit_summary.hpp"
+#include "runsheet/infer/overview.hpp"
+#include "runsheet/model/formula.hpp"
+#include "runsheet/stats/distributions.hpp"
+
+namespace runsheet {
+namespace {
+
+/// The formula as it stands within one level of a column.
+std::string formula_within(const std::string& source, const std::string& column) {
+  const Formula formula = parse_formula(source);
+  std::vector<std::string> terms;
+  for (std::vector<int> term : formula.terms) {
+    std::erase_if(term, [&](int atom) { return formula.atoms[atom].column == column; });
+    if (!term.empty() && !has(terms, term_formula(formula, term))) terms.push_back(term_formula(formula, term));
+  }
+  return join(terms, "+");
+}
+
+Model model_within(Model model, const std::string& column) {
+  model.treatments = formula_within(model.treatments, column);
+  model.blocks = formula_within(model.blocks, column);
+  std::erase(model.random, column);
+  std::erase_if(model.pooled, [&](const std::string& term) { return has(split(term, ':'), column); });
+  return model;
+}
+
+SiteError site_error(const Table& table, Model model, const std::string& name, const std::vector<int>& rows) {
+  SiteError site{name, static_cast<int>(rows.size())};
+  model.excluded.clear();
+  try {
+    const Analysis own = analyze(std::make_shared<Table>(select_rows(table, rows)), model, Method::anova);
+    const Overview found = overview(own);
+    site.mean = found.mean;
+    site.df = found.anova.strata.back().error_df;
+    site.error_ms = found.anova.strata.back().error_ms;
+    if (site.error_ms) site.cv = stratum_spreads(*own.strata).back().cv;
+    const auto first = std::ranges::find(found.terms, false, &TermSummary::covariate);
+    if (first == found.terms.end()) return site;
+    site.f = found.anova.row(first->stratum, first->name).f;
+    site.p = found.anova.row(first->stratum, first->name).p;
+  } catch (const Error& error) {
+    site.problem = error.what();
+  }
+  return site;
+}
+
+std::optional<BartlettTest> bartlett_test(std::vector<SiteError> sites) {
+  std::erase_if(sites, [](const SiteError& site) { return site.error_ms.value_or(0) <= 0; });
+  if (sites.size() < 2) return {};
+  double df = 0;
+  double ss = 0;
+  double reciprocals = 0;
+  for (const SiteError& site : sites) {
+    df += site.df;
+    ss += site.df * *site.error_ms;
+    reciprocals += 1.0 / site.df;
+  }
+  BartlettTest test{.df = static_cast<int>(sites.size()) - 1};
+  for (const SiteError& site : sites) test.statistic += site.df * std::log(ss / df / *site.error_ms);
+  test.statistic /= 1 + (reciprocals - 1 / df) / (3 * test.df);
+  test.p = chi_square_upper(test.statistic, test.df);
+  const auto [least, most] = std::ranges::minmax(sites, {}, &SiteError::error_ms);
+  test.ratio = *most.error_ms / *least.error_ms;
+  return test;
+}
+
+bool is_named_as_site(const std::string& column) {
+  const std::vector<std::string> stems =
+      split("site loc year season env trial place centre center farm sitio año ano ort jahr lieu ann", ' ');
+  return std::ranges::any_of(stems, [&](const std::string& stem) { return lower_case(column).starts_with(stem); });
+}
+
+}  // namespace
+
+std::vector<std::string> site_columns(const Analysis& analysis) {
+  const Frame& frame = analysis.strata->frame();
+  std::vector<std::string> blocks = formula_columns(parse_formula(frame.model.blocks));
+  std::vector<std::string> names = blocks;
+  for (const Variable& variable : frame.variables) {
+    if (!variable.numeric && is_named_as_site(variable.column) && !has(names, variable.column))
+      names.push_back(variable.column);
+  }
+  std::erase_if(names, [&](const std::string& name) {
+    const Partition sites = as_factor(column_named(*analysis.table, name), frame.rows).runs;
+    Partition cells = sites;
+    for (const Variable& variable : frame.variables) {
+      if (variable.numeric || variable.column == name || is_named_as_site(variable.column)) continue;
+      if (link(sites, variable.factor.runs).classes > 1) return true;
+      cells = cross(cells, variable.factor.runs);
+    }
+    return sites.classes < 2 || cells.classes == sites.classes || 1.5 * cells.classes > frame.runs();
+  });
+  std::ranges::stable_partition(names, is_named_as_site);
+  return names;
+}
+
+Sites compare_sites(const Analysis& analysis, const std::string& column) {
+  const Frame& frame = analysis.strata->frame();
+  const Factor sites = factor_of(frame, column_named(*analysis.table, column));
+  limits::require(limits::means, sites.runs.classes, "Choose the column that names the sites.");
+  const Model within = model_within(frame.model, column);
+  if (within.treatments.empty() || sites.runs.classes < 2) {
+    throw Error(text(in_quotes(column),
+                     " does not divide the runs into repeats of one trial. Choose the column that names the sites."));
+  }
+  Sites result{.column = column, .fixed = within};
+  const Formula treatments = parse_formula(within.treatments);
+  result.term = term_name(treatments, treatments.terms[0]);
+  std::vector<std::vector<int>> rows(sites.runs.classes);
+  for (int run = 0; run < frame.runs(); ++run) rows[sites.runs.of[run]].push_back(frame.rows[run]);
+  for (int site = 0; site < sites.runs.classes; ++site)
+    result.sites.push_back(site_error(*analysis.table, within, sites.levels[site], rows[site]));
+  result.bartlett = bartlett_test(result.sites);
+
+  const auto enclosed = [](const std::string& formula) {
+    return has(formula, '+') ? text("(", formula, ")") : formula;
+  };
+  result.fixed.treatments = text(formula_name(column), "*", enclosed(within.treatments));
+  result.fixed.blocks = within.blocks.empty() ? "" : text(formula_name(column), ":", enclosed(within.blocks));
+  result.random = result.fixed;
+  result.random.random.push_back(column);
+  return result;
+}
+
+}  // namespace runsheet

@@ -1,0 +1,97 @@
+#include "runsheet/infer/variance/variance_components.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <map>
+#include <numeric>
+
+#include "runsheet/core/text.hpp"
+#include "runsheet/infer/means/mean_set.hpp"
+#include "runsheet/stats/distributions.hpp"
+
+namespace runsheet {
+
+const RemlFit& reml_of(const Analysis& analysis) { return dynamic_cast<const RemlFit&>(*analysis.lead); }
+
+std::optional<double> variance_limit(double variance, double df, double upper_area) {
+  // On a fraction of a degree of freedom the approximation fails: even its lower limit passes the estimate.
+  if (df < 0.5) return {};
+  return variance * df / chi_square_critical(upper_area, df);
+}
+
+VarianceComponents variance_components(const RemlFit& fit, double confidence) {
+  check_confidence(confidence);
+  const std::vector<double> variances = fit.variances();
+  const double residual = variances.back();
+  const double total = std::accumulate(variances.begin(), variances.end(), 0.0);
+  VarianceComponents result;
+  std::vector<std::string> zero;
+  std::vector<std::string> vague;
+  for (int i = 0; i < variances.size(); ++i) {
+    VarianceComponent own{.term = i < fit.random_terms().size() ? fit.random_terms()[i].name : residual_term,
+                          .variance = variances[i],
+                          .ratio = variances[i] / residual,
+                          .share = variances[i] / total};
+    for (int j = 0; j < variances.size(); ++j)
+      own.covariances.push_back(fit.relative_covariance(i, j) * residual * residual);
+    if (own.variance > 0 && fit.relative_covariance(i, i) > 0) {
+      own.se = residual * std::sqrt(fit.relative_covariance(i, i));
+      own.df = 2 * std::pow(own.variance / *own.se, 2);
+      own.lower = variance_limit(own.variance, *own.df, (1 - confidence) / 2);
+      own.upper = variance_limit(own.variance, *own.df, (1 + confidence) / 2);
+      if (*own.df < 2) vague.push_back(own.term);
+    }
+    if (own.variance == 0) zero.push_back(own.term);
+    result.components.push_back(std::move(own));
+  }
+  if (!zero.empty()) {
+    result.notes.push_back(text("The variance of ", list_in_words(zero),
+                                " is estimated as 0: the levels differ no more than the "
+                                "errors within them explain. The true variance may still be above 0."));
+  }
+  if (!vague.empty()) {
+    result.notes.push_back(text("The variance of ", list_in_words(vague),
+                                " rests on under 2 degrees of freedom, so any limits for it are rough."));
+  }
+  return result;
+}
+
+RandomPredictions predict_random_term(const Analysis& analysis, const std::string& term) {
+  const RemlFit& fit = reml_of(analysis);
+  const Frame& frame = fit.frame();
+  std::vector<std::string> names;
+  for (const Grouping& each : fit.random_terms()) names.push_back(each.name);
+  const int index = label_place(names, term);
+  const Grouping& grouping = fit.random_terms()[index];
+  const RandomEffects predicted = fit.predictions(index);
+  const std::optional<double> mean = fit.estimate(std::array{LinearFunction{}}).at(0).value;
+
+  std::vector<Factor> factors;
+  for (const std::string& column : grouping.columns)
+    factors.push_back(factor_of(frame, column_named(*analysis.table, column)));
+  std::map<std::vector<int>, int> in_order;
+  std::vector<int> cell(factors.size());
+  for (int run = 0; run < frame.runs(); ++run) {
+    for (std::size_t i = 0; i < factors.size(); ++i) cell[i] = factors[i].runs.of[run];
+    in_order.try_emplace(cell, grouping.runs.of[run]);
+  }
+  RandomPredictions result{term, grouping.columns};
+  for (const auto& [codes, which] : in_order) {
+    PredictedLevel& level =
+        result.levels.emplace_back(PredictedLevel{{}, predicted.effects[which], predicted.errors[which]});
+    for (std::size_t i = 0; i < factors.size(); ++i) level.levels.push_back(factors[i].levels[codes[i]]);
+    if (mean) level.mean = *mean + level.effect;
+  }
+
+  if (!has(frame.model.random, term)) return result;
+  const std::vector<double> variances = fit.variances();
+  double phenotypic = variances.back();
+  for (std::size_t i = 0; i < names.size(); ++i)
+    phenotypic += has(fit.random_terms()[i].columns, term) ? variances[i] : 0;
+  result.heritability = variances[index] > 0 ? 1 - predicted.difference_variance / (2 * variances[index]) : 0;
+  result.plot_heritability = variances[index] / phenotypic;
+  return result;
+}
+
+}  // namespace runsheet

@@ -1,0 +1,57 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "runsheet/fit/mixed/reml_fit.hpp"
+#include "runsheet/infer/analysis.hpp"
+
+namespace runsheet {
+
+struct VarianceComponent {
+  std::string term;
+  double variance = 0;
+  /// The next four are empty for a variance of 0.
+  std::optional<double> se;
+  std::optional<double> df;     ///< Satterthwaite's: 2 (variance / se)^2.
+  std::optional<double> lower;  ///< From chi-square on that df, so never below 0.
+  std::optional<double> upper;
+  double ratio = 0;                 ///< To the residual variance.
+  double share = 0;                 ///< Of the sum of the variances.
+  std::vector<double> covariances;  ///< Of this estimate with each.
+};
+
+struct VarianceComponents {
+  std::vector<VarianceComponent> components;
+  std::vector<std::string> notes;
+};
+
+struct PredictedLevel {
+  std::vector<std::string> levels;
+  double effect = 0;
+  double se = 0;               ///< Of the predicted effect.
+  std::optional<double> mean;  ///< The overall mean plus the effect.
+};
+
+struct RandomPredictions {
+  std::string term;
+  std::vector<std::string> factors;
+  std::vector<PredictedLevel> levels;
+  /// Cullis's: 1 - (the average error variance of a difference) / (2 variance). For a balanced trial it is the
+  /// heritability of an entry's mean.
+  std::optional<double> heritability;
+  /// The term's variance over itself, those of its interactions and the residual: the heritability of a single plot.
+  std::optional<double> plot_heritability;
+};
+
+/// The analysis's REML fit. Throws std::bad_cast if it has none.
+const RemlFit& reml_of(const Analysis& analysis);
+
+VarianceComponents variance_components(const RemlFit& fit, double confidence = 0.95);
+RandomPredictions predict_random_term(const Analysis& analysis, const std::string& term);
+
+/// Limits for a variance that is estimated on these df; empty where they pass all bounds.
+std::optional<double> variance_limit(double variance, double df, double upper_area);
+
+}  // namespace runsheet

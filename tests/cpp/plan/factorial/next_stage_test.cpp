@@ -1,0 +1,141 @@
+#include "runsheet/plan/factorial/next_stage.hpp"
+
+#include <gmock/gmock.h>
+
+#include <algorithm>
+#include <set>
+
+#include "plan/factorial/counting.hpp"
+#include "runsheet/core/text.hpp"
+#include "runsheet/infer/factorial/effects.hpp"
+#include "support/tables.hpp"
+
+namespace runsheet::counting {
+namespace {
+
+using testing::Contains;
+using testing::HasSubstr;
+
+NextStages stages_after(const Table& table, const NextStageRequest& request) {
+  return next_stages(std::make_shared<Table>(table), request);
+}
+
+Plan both_stages(const Plan& first, const Plan& second) {
+  Plan both = second;
+  for (Column& column : both.runs.columns) {
+    const Column* earlier = find_column(first.runs, column.name);
+    const std::vector<std::string> cells =
+        earlier ? earlier->cells : std::vector<std::string>(row_count(first.runs), "1");
+    column.cells.insert(column.cells.begin(), cells.begin(), cells.end());
+  }
+  return both;
+}
+
+std::vector<Word> words_in(const std::string& spaced) {
+  std::vector<Word> words;
+  for (const std::string& letters : split(spaced, ' ')) {
+    if (!letters.empty()) words.emplace_back();
+    for (const char letter : letters) words.back().factors.push_back(letter - 'A');
+  }
+  return words;
+}
+
+}  // namespace
+
+TEST(NextStage, TheMirrorImageLeadsAtResolutionThree) {
+  const Plan first = plan_of("fraction", "factors=7 runs=8");
+  const NextStage best = stages_after(first.runs, {first.model}).stages.at(0);
+  EXPECT_EQ(best.reversed.size(), 7);
+  EXPECT_EQ(best.plan.model.blocks, "stage");
+  EXPECT_EQ(column_named(best.plan.runs, "run").cells.front(), "9");
+  EXPECT_EQ(word_counts(levels_of(both_stages(first, best.plan)), 4), numbers("0 0 0 7"));
+}
+
+TEST(NextStage, OffersOnlyFoldOversThatAddRuns) {
+  const Plan first = plan_of("fraction", "factors=8 runs=16");
+  const NextStages next = stages_after(first.runs, {first.model});
+  EXPECT_THAT(next.notes, Contains(HasSubstr("would only repeat these runs")));
+  for (const NextStage& stage : next.stages) {
+    if (stage.kind == StageKind::split) continue;
+    const std::vector<std::string> runs = run_labels(levels_of(both_stages(first, stage.plan)));
+    EXPECT_EQ(std::set(runs.begin(), runs.end()).size(), stage.kind == StageKind::rest ? 256 : 32);
+  }
+  EXPECT_EQ(next.stages[0].freed.size(), 7);
+}
+
+TEST(NextStage, FollowsTheDataAndRecoversTheTrueInteraction) {
+  Plan first = plan_of("fraction", "factors=8 runs=16 block-size=8");
+  Random random(2);
+  const auto measure = [&](Plan& plan, double drift) {
+    const auto levels = levels_of(plan);
+    Column y{"y", {}};
+    for (int run = 0; run < row_count(plan.runs); ++run) {
+      y.cells.push_back(
+          text(drift + 8 * signs_of(levels, {5})[run] + 6 * signs_of(levels, {5, 6})[run] + 0.1 * random.normal()));
+    }
+    plan.runs.columns.push_back(y);
+    plan.model.response = "y";
+  };
+  measure(first, 0);
+  NextStage best = stages_after(first.runs, {first.model}).stages.at(0);
+  EXPECT_THAT(best.reversed, testing::ElementsAre("F"));
+  measure(best.plan, 50);
+  const Plan both = both_stages(first, best.plan);
+  EXPECT_EQ(both.model.blocks, "stage/(block)");
+  for (const Effect& effect : two_level_effects(analyze(std::make_shared<Table>(both.runs), both.model)).effects) {
+    EXPECT_NEAR(*effect.estimate, effect.term == "F" ? 16 : effect.term == "F:G" ? 12 : 0, 0.2) << effect.term;
+  }
+}
+
+TEST(NextStage, SplitsStringsAsWellAsDaniel) {
+  // Daniel (1976), 14.2 and 14.3: the fraction, the words to split, others in the model, runs, and his variance.
+  const std::vector<std::tuple<std::string, std::string, std::string, int, double>> plans{
+      {"factors=3 generators=I=-ABC", "A BC", "", 1, 0.375},
+      {"factors=3 generators=I=-ABC", "A BC", "", 2, 0.1875},
+      {"factors=4 generators=I=ABCD", "AB CD", "A C", 1, 0.375},
+      {"factors=4 generators=I=ABCD", "AB CD", "A C", 2, 0.15625},
+      {"factors=4 generators=I=ABCD", "AB CD", "A C", 4, 0.09375},
+      {"factors=4 generators=I=ABCD", "AB AC AD BC BD CD", "A B C D", 8, 0.0625},
+      {"factors=8 generators=ABCD,ABEF,ABGH,ACEG", "AB CD EF GH", "A C E G", 8, 25 / 256.0}};
+  for (const auto& [options, split, others, runs, printed] : plans) {
+    std::vector<Codes> levels = levels_of(plan_of("fraction", options));
+    const int before = static_cast<int>(levels[0].size());
+    std::vector<Codes> signs = levels;
+    for (Codes& factor : signs) std::ranges::replace(factor, 0, -1);
+    const SplittingRuns found = splitting_runs(signs, words_in(split), words_in(others), runs);
+    for (std::size_t factor = 0; factor < levels.size(); ++factor) {
+      for (const int sign : found.signs[factor]) levels[factor].push_back(sign > 0);
+    }
+    Codes stages(before);
+    stages.resize(before + runs, runs > 1);
+    std::vector<std::vector<double>> nuisance = indicators(stages);
+    std::vector<std::vector<double>> columns;
+    for (const Word& word : words_in(others)) nuisance.push_back(signs_of(levels, word.factors));
+    for (const Word& word : words_in(split)) columns.push_back(signs_of(levels, word.factors));
+    double mean = 0;
+    for (const double variance : variances(columns, nuisance)) mean += variance / static_cast<double>(columns.size());
+    EXPECT_NEAR(found.variance, mean, 1e-9) << split << " in " << runs;
+    EXPECT_LE(found.variance, printed + 1e-9) << split << " in " << runs;
+  }
+}
+
+TEST(NextStage, TheSplittingRunsLeaveEveryTermOfTheirModelEstimable) {
+  const Table table = example("daniel-davies-five-factor-quarter-fraction");
+  const NextStages next = stages_after(table, {{"yield", "A+B+C+D+E"}, "", "B:C"});
+  const auto stage = std::ranges::find(next.stages, StageKind::split, &NextStage::kind);
+  ASSERT_NE(stage, next.stages.end());
+  EXPECT_THAT(stage->freed, testing::ElementsAre("B:C", "D:E"));
+  const Plan both = both_stages({.runs = table}, stage->plan);
+  for (const Effect& effect : two_level_effects(analyze(std::make_shared<Table>(both.runs), both.model)).effects) {
+    EXPECT_TRUE(effect.unscaled_variance && effect.stratum == "units") << effect.term;
+  }
+}
+
+TEST(NextStage, MirrorsAPlackettBurmanPlanOnce) {
+  const Plan first = plan_of("plackett-burman", "");
+  const Plan both = both_stages(first, stages_after(first.runs, {first.model}).stages.at(0).plan);
+  EXPECT_EQ(row_count(both.runs), 24);
+  EXPECT_TRUE(stages_after(both.runs, {both.model}).stages.empty());
+}
+
+}  // namespace runsheet::counting

@@ -1,0 +1,61 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { sectionsAsText } from "../../../../web/export/text.ts";
+import { takeIn } from "../../../../web/project/intake.ts";
+import { projectOf } from "../../../../web/project/project.ts";
+import { residualTableTopic } from "../../../../web/report/topics/checks/residual-table.ts";
+import { residualsTopic } from "../../../../web/report/topics/checks/residuals.ts";
+import { contextFor, engine, exampleProject } from "../../support.ts";
+
+async function badValueMessage(treatments: string) {
+  const { sheet } = await exampleProject("daniel-artificial-bad-value-2x2x2");
+  const { call, fit } = await contextFor(projectOf(sheet, { response: "y", treatments }));
+  return (await call("review", fit)).findings[0]?.message ?? "";
+}
+
+test("a bad value's finding counts the contrasts that share its signs, and prices its loss", async () => {
+  // Daniel's 2³: AB, AC, BC and ABC are -50, -50, 50 and 50, the signs of run a.
+  assert.match(await badValueMessage("A+B+C"), /Of the 4 contrasts left as error, 4 have.*by 25% on average/);
+  assert.match(await badValueMessage("(A+B+C)^2"), /by 100% on average/);
+  assert.match(await badValueMessage("A*B*C"), /no degree of freedom to spare/);
+});
+
+test("plots of pure noise are seeded, differ, and obey the design", async () => {
+  const context = await contextFor(await exampleProject("daniel-oats-8x5-rcbd"));
+  const plots = await context.call("noise_plots", context.fit);
+  const again = await contextFor(await exampleProject("daniel-oats-8x5-rcbd"));
+  assert.deepEqual(await again.call("noise_plots", again.fit), plots);
+  assert.ok(Math.abs((plots.scores[0] ?? 0) + 2.241403) < 1e-6, "the lowest of 40 stands at 1.25%");
+  assert.ok(Math.abs((plots.observed.at(-1) ?? 0) - 74.925 / Math.sqrt(37433.3 / 40)) < 1e-8);
+  assert.equal(new Set(plots.simulated.map((sample) => sample[0])).size, 5);
+  for (const sample of plots.simulated) {
+    assert.deepEqual(
+      sample,
+      sample.toSorted((a, b) => a - b),
+    );
+    assert.ok(Math.abs(sample.reduce((sum, value) => sum + value)) < 1e-9);
+    assert.ok(Math.abs(sample.reduce((sum, value) => sum + value * value, 0) - 40) < 1e-9);
+  }
+  assert.match(JSON.stringify(await residualsTopic.build(context)), /Pure noise 5/);
+});
+
+test("large residuals that lie in one column of a big table are traced to it", async () => {
+  // Of 20 rows and 10 columns, the first 12 rows are 9 up or down in column c3.
+  const lines = ["entry,site,y"];
+  for (let i = 0; i < 20; i++) {
+    for (let j = 0; j < 10; j++) lines.push(`r${i},c${j},${20 + i + j + (j === 3 && i < 12 ? 9 * (-1) ** i : 0)}`);
+  }
+  const { project } = await takeIn(engine, new TextEncoder().encode(lines.join("\n")));
+  const context = await contextFor(projectOf(project.sheet, { response: "y", treatments: "entry+site", blocks: "" }));
+  const { large, factors } = await context.call("residual_clusters", context.fit);
+  // Twelve are too few to test 20 rows. Among the columns, (10.8² + 9 × 1.2²) / (1.2 × 0.94).
+  assert.deepEqual(
+    [large, factors.map(({ factor, level, count, df }) => [factor, level, count, df])],
+    [12, [["site", "c3", 12, 9]]],
+  );
+  assert.ok(Math.abs((factors[0]?.chi_square ?? 0) - 129.6 / 1.128) < 1e-9);
+  assert.match(sectionsAsText(await residualTableTopic.build(context)), /12 starred residuals cluster by site/);
+
+  const small = await contextFor(await exampleProject("daniel-oats-8x5-rcbd"));
+  assert.deepEqual((await small.call("residual_clusters", small.fit)).factors, []);
+});

@@ -1,0 +1,77 @@
+// Results derived from the project. Work that is out of date is given up, and the last result stays on show meanwhile.
+import { useLayoutEffect, useMemo, useState } from "preact/hooks";
+import type { Engine } from "../../engine/engine.ts";
+import { messageOf, useWorkspace } from "../shell/workspace.ts";
+
+export interface Work<Value> {
+  /** While `busy`, the result before. */
+  value: Value | undefined;
+  /** A message for the user. */
+  error: string | undefined;
+  busy: boolean;
+  stopped: boolean;
+  stop(): void;
+  retry(): void;
+}
+
+/** Runs `work` whenever one of `inputs` changes. It must make its calls through the engine that it is given. */
+export function useWork<Value>(
+  work: (engine: Engine, signal: AbortSignal) => Promise<Value>,
+  inputs: readonly unknown[],
+): Work<Value> {
+  const { engine } = useWorkspace();
+  const [attempt, setAttempt] = useState(0);
+  const run = useMemo(() => new AbortController(), [...inputs, attempt]);
+  const [outcome, setOutcome] = useState<{ run?: AbortController; value?: Value; error?: string }>({});
+
+  // A plain effect would wait for the next frame before the engine even began.
+  useLayoutEffect(() => {
+    const { signal } = run;
+    work(engine.until(signal), signal).then(
+      (value) => signal.aborted || setOutcome({ run, value }),
+      (fault) => signal.aborted || setOutcome({ run, error: messageOf(fault) }),
+    );
+    return () => run.abort();
+  }, [run]);
+
+  return {
+    value: outcome.value,
+    error: outcome.error,
+    busy: outcome.run !== run,
+    stopped: outcome.run === run && run.signal.aborted,
+    stop() {
+      run.abort();
+      setOutcome({ run });
+    },
+    retry: () => setAttempt(attempt + 1),
+  };
+}
+
+/** What there is to say about a piece of work: that it is taking a while, was stopped, or was refused. */
+export function WorkStatus({ work, label = "Calculating" }: { work: Work<unknown>; label?: string }) {
+  return (
+    <>
+      {work.error && (
+        <p class="note warning" role="alert">
+          {work.error}
+        </p>
+      )}
+      {work.stopped && (
+        <p class="note">
+          Stopped.{" "}
+          <button type="button" class="link" onClick={work.retry}>
+            Start again
+          </button>
+        </p>
+      )}
+      {work.busy && (
+        <p class="working" role="status">
+          <progress aria-label={label} /> {label}…
+          <button type="button" onClick={work.stop}>
+            Stop
+          </button>
+        </p>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,86 @@
+import type { FunctionComponent } from "preact";
+import { useEffect, useLayoutEffect } from "preact/hooks";
+import type { QueuedEngine } from "../../engine/queue.ts";
+import { rootSignStyle } from "../../export/root-sign.ts";
+import { AnalysisStep } from "../analysis/analysis-step.tsx";
+import { Exercises } from "../classroom/exercises.tsx";
+import { Practice } from "../classroom/practice.tsx";
+import { Tables } from "../classroom/tables.tsx";
+import { DataStep } from "../data/data-step.tsx";
+import { Header } from "./header.tsx";
+import { isTyping, useIntake } from "./intake.ts";
+import { PlanStep } from "../plan/plan-step.tsx";
+import { ReportStep } from "../report/report-step.tsx";
+import { StorageWarning } from "../saving/save-menu.tsx";
+import { Explainer } from "../sections/explainer.tsx";
+import { Gallery } from "../start/gallery.tsx";
+import { Start } from "../start/start.tsx";
+import { useNewWorkspace } from "./use-new-workspace.ts";
+import { warmUp } from "./warm-up.tsx";
+import { type Step, type Workspace, WorkspaceContext } from "./workspace.ts";
+
+const VIEWS: Record<Step, FunctionComponent> = {
+  start: Start,
+  examples: Gallery,
+  plan: PlanStep,
+  data: DataStep,
+  analysis: AnalysisStep,
+  report: ReportStep,
+  exercises: Exercises,
+  tables: Tables,
+};
+
+function useUndoKeys({ dispatch }: Workspace) {
+  useEffect(() => {
+    const press = (event: KeyboardEvent) => {
+      const key = event.key?.toLowerCase();
+      if (!(event.ctrlKey || event.metaKey) || event.altKey || isTyping(event.target)) return;
+      if (key !== "z" && key !== "y") return;
+      event.preventDefault();
+      dispatch(key === "y" || event.shiftKey ? "redo" : "undo");
+    };
+    addEventListener("keydown", press);
+    return () => removeEventListener("keydown", press);
+  }, [dispatch]);
+}
+
+export function App({ engine }: { engine: QueuedEngine }) {
+  const workspace = useNewWorkspace(engine);
+  const { step, project, message, say } = workspace;
+  useIntake(workspace);
+  useUndoKeys(workspace);
+  // Whatever goes wrong here will go wrong again with real data, where the user can be told.
+  useLayoutEffect(() => void warmUp(workspace).catch(() => {}), []);
+  useEffect(() => {
+    document.title = project.title ? `${project.title} – Runsheet` : "Runsheet";
+  }, [project.title]);
+
+  const isHidden = project.practice && project.sheet.columns.length > 0 && (step === "analysis" || step === "report");
+  const View = isHidden ? Practice : VIEWS[step];
+  return (
+    <WorkspaceContext.Provider value={workspace}>
+      <style>{rootSignStyle("var(--ink)")}</style>
+      <Header />
+      <StorageWarning />
+      <main class={`step-${step}`}>
+        <View />
+        <Explainer />
+        <div class="messages" aria-live="polite">
+          {message && (
+            <p class={`message ${message.level}`}>
+              <span>{message.text}</span>
+              {message.offer && (
+                <button type="button" onClick={message.offer.take}>
+                  {message.offer.label}
+                </button>
+              )}
+              <button type="button" class="quiet" aria-label="Dismiss" onClick={() => say(null)}>
+                ×
+              </button>
+            </p>
+          )}
+        </div>
+      </main>
+    </WorkspaceContext.Provider>
+  );
+}

@@ -1,0 +1,21 @@
+import type { ComponentChildren } from "preact";
+import { TextInput } from "../controls/fields.tsx";
+import { useWorkspace } from "./workspace.ts";
+
+/** The project's title, which is edited in place, with a step's own buttons beside it. */
+export function Title({ children }: { children?: ComponentChildren }) {
+  const { project, dispatch } = useWorkspace();
+  return (
+    <div class="title-line">
+      <h1 class="unseen">{project.title || "Untitled experiment"}</h1>
+      <TextInput
+        class="title"
+        aria-label="Title of the experiment"
+        placeholder="Untitled experiment"
+        value={project.title}
+        onCommit={(title) => dispatch({ type: "describe", title: title.trim() })}
+      />
+      {children}
+    </div>
+  );
+}

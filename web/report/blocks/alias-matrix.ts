@@ -1,0 +1,53 @@
+// The alias matrix of any fitted terms against any that are left out, for a plan and for data alike.
+import type { Model, Table } from "../../engine/engine.ts";
+import type { TextOption } from "../../project/options.ts";
+import { aliasBlocks, hasAliases } from "./aliasing-blocks.ts";
+import { fold, note, paragraph, warning } from "../compose.ts";
+import type { Block } from "../section.ts";
+import { type Context, unlessRefused } from "../topic.ts";
+
+const FITTED: TextOption = {
+  kind: "text",
+  key: "alias-fitted",
+  label: "Terms fitted",
+  help: "The formula whose estimates the alias matrix describes. Without one, the model's.",
+  default: "",
+  placeholder: "The model's",
+};
+
+const OMITTED: TextOption = {
+  kind: "text",
+  key: "alias-omitted",
+  label: "Terms left out",
+  help: "The formula of the terms that may bias them. Without one, interactions of up to three of the fitted factors.",
+  default: "",
+  placeholder: "Their interactions",
+};
+
+export const aliasMatrixOptions = [FITTED, OMITTED];
+
+const isAsked = ({ get }: Context) => aliasMatrixOptions.some((option) => get(option));
+
+function matrixOf({ engine, get }: Context, model: Model, table?: Table) {
+  const fitted = get(FITTED) ? { ...model, treatments: get(FITTED), pooled: [] } : model;
+  return engine.call("alias_matrix", { model: fitted, omitted: get(OMITTED) }, table);
+}
+
+export const aliasMatrixAsJson = async (context: Context, model: Model, table?: Table) =>
+  isAsked(context) ? { alias_matrix: (await matrixOf(context, model, table)).rows } : {};
+
+async function matrixBlocks(context: Context, model: Model, table?: Table): Promise<Block[]> {
+  if (!isAsked(context))
+    return [paragraph("Type either formula, such as A+B+C+A:B, to see what biases each estimate.")];
+  const found = await unlessRefused(matrixOf(context, model, table));
+  if (typeof found === "string") return [warning(found)];
+  if (hasAliases(found))
+    return aliasBlocks(found, "Each term left out adds this share of its coefficient to the fitted one.");
+  return [...(found.rows.length ? [paragraph("No term left out biases a fitted one.")] : []), ...found.notes.map(note)];
+}
+
+export const aliasMatrixFold = async (context: Context, model: Model, table?: Table) =>
+  fold("The alias matrix of any model", [
+    { kind: "controls", controls: aliasMatrixOptions.map((option) => context.control(option)) },
+    ...(await matrixBlocks(context, model, table)),
+  ]);

@@ -1,0 +1,160 @@
+// The analysis of variance as a table: by strata, as a textbook sets it out, or as the tests of a REML fit.
+import type { Anova, AnovaPart, AnovaRow, Overview, StratumTotal } from "../../engine/engine.ts";
+import { figure, precisionFor, series, term, termLabel, text } from "../compose.ts";
+import type { Precision, TableBlock, TableRow, Text } from "../section.ts";
+
+export const UNITS = "units";
+export const RESIDUAL = "residual";
+
+export interface AnovaLayout {
+  /** Shows each term's polynomial parts. */
+  parts?: boolean;
+  /** Terms with a smaller P value stand out. */
+  alpha?: number;
+}
+
+/** A × B = C × D = −E × F. */
+function aliasLabel({ term: name, aliases }: AnovaRow): Text {
+  const others = aliases.map((alias) => ` = ${termLabel(alias).replace(/^-/, "−")}`);
+  return [term(termLabel(name), "source"), series(others, 2)];
+}
+
+/** "plot in block" where plots occur only within blocks, and "row × column" where each has a stratum of its own. */
+export function stratumLabel({ strata }: { strata: readonly { name: string }[] }, name: string): string {
+  if (name === UNITS) return "single runs";
+  const parts = name.split(":");
+  const inner = parts.at(-1) ?? "";
+  const isNested = strata
+    .map((other) => other.name.split(":"))
+    .every((other) => !other.includes(inner) || parts.every((part) => other.includes(part)));
+  return isNested && parts.length > 1 ? `${inner} in ${termLabel(parts.slice(0, -1).join(":"))}` : termLabel(name);
+}
+
+type Line = Partial<Omit<AnovaRow, "parts">> & { label: Text; role?: TableRow["role"] };
+
+function termLines(row: AnovaRow, { parts, alpha = 0 }: AnovaLayout): Line[] {
+  if (row.term === RESIDUAL) return [{ ...row, label: term("Residual", "error"), role: "error" }];
+  const partLine = (part: AnovaPart): Line => ({
+    ...part,
+    stratum: row.stratum,
+    label: termLabel(part.term),
+    role: "part",
+  });
+  const role = row.p !== null && row.p < alpha ? "marked" : undefined;
+  return [{ ...row, label: aliasLabel(row), role }, ...(parts ? row.parts.map(partLine) : [])];
+}
+
+const stratumLine = ({ name, df, ss, ms }: StratumTotal, label: string): Line => ({
+  label,
+  term: name,
+  stratum: name,
+  df,
+  ss,
+  ms,
+});
+
+/** Enough decimals for four digits of the smallest error mean square, or failing that of the typical mean square. */
+function squaresPrecision({ rows, total_ss, total_df }: Anova): Precision {
+  const errors = rows.filter((row) => row.term === RESIDUAL && row.stratum === UNITS).map(({ ms }) => ms);
+  const typical = (total_ss ?? 0) / Math.max(1, total_df);
+  return precisionFor([typical, ...errors.filter((ms) => ms !== null && ms > 1e-12 * typical)], 4);
+}
+
+function tableOf(anova: Anova, lines: readonly Line[], notes: readonly Text[]): TableBlock {
+  const squares = squaresPrecision(anova);
+  const mixed = !lines.some(({ ss }) => ss != null) && lines.some(({ f }) => f != null);
+  const partial = lines.some(({ efficiency }) => efficiency != null && efficiency < 0.9995);
+  const columns = (
+    [
+      ["df", "df", "df", true],
+      ["error_df", "Error df", "df", mixed],
+      ["ss", "Sum of squares", squares, true],
+      ["ms", "Mean square", squares, true],
+      ["f", "F", { decimals: 2 }, true],
+      ["p", "P", "p", true],
+      ["efficiency", "Efficiency", { decimals: 3 }, partial],
+    ] as const
+  ).filter(([key, , , wanted]) => wanted && lines.some((line) => line[key] != null));
+  const rowOf = (line: Line): TableRow => {
+    const about = { term: line.term ?? null, stratum: line.stratum ?? null };
+    const figures = columns.map(([key, , precision]) => figure(line[key], precision, key, { about }));
+    return { role: line.role, cells: line.df === undefined ? [line.label] : [line.label, ...figures] };
+  };
+  return {
+    kind: "table",
+    headings: ["Source", ...columns.map(([key, heading]) => term(heading, key))],
+    rows: lines.map(rowOf),
+    notes,
+  };
+}
+
+const totalLine = ({ total_df, total_ss }: Anova): Line => ({
+  label: "Total",
+  term: "total",
+  df: total_df,
+  ss: total_ss,
+  role: "total",
+});
+
+/** Each term in every stratum where it has information. A stratum that holds no treatments is a single line. */
+export function strataTable(anova: Anova, layout: AnovaLayout = {}): TableBlock {
+  const rowsIn = (name: string) => anova.rows.filter(({ stratum }) => stratum === name);
+  // Adjusted for each other, terms that share a contrast of a stratum all lose it.
+  const sharedDf = ({ name, df }: StratumTotal) => rowsIn(name).reduce((left, row) => left - row.df, df);
+  const isBare = (stratum: StratumTotal) =>
+    stratum.name !== UNITS && sharedDf(stratum) <= 0 && rowsIn(stratum.name).every((row) => row.term === RESIDUAL);
+  const grouped = anova.strata.some((stratum) => stratum.name !== UNITS && !isBare(stratum));
+  const lines = anova.strata.flatMap((stratum): Line[] => {
+    const label = stratumLabel(anova, stratum.name);
+    const heading: Line[] = grouped ? [{ label: text`${term("Stratum", "stratum")}: ${label}`, role: "heading" }] : [];
+    if (isBare(stratum))
+      return [{ ...stratumLine(stratum, label), f: stratum.variance_ratio, role: grouped ? "heading" : undefined }];
+    const rows = rowsIn(stratum.name).filter(({ term: name, df }) => name !== RESIDUAL || df > 0);
+    const shared =
+      stratum.name !== UNITS && sharedDf(stratum) > 0
+        ? [{ label: "Shared by several terms", df: sharedDf(stratum) }]
+        : [];
+    const own = [...shared, ...rows.flatMap((row) => termLines(row, layout))];
+    return own.length ? [...heading, ...own] : [];
+  });
+  const notes = [
+    ...(grouped && lines.some(({ p }) => p != null)
+      ? ["Each term is tested against the residual of its own stratum."]
+      : []),
+    ...(lines.some(({ f, p }) => f != null && p == null)
+      ? ["An F with no P shows how much the grouping removed; it is a guide, not a test."]
+      : []),
+  ];
+  return tableOf(anova, [...lines, totalLine(anova)], notes);
+}
+
+/** Blocks unadjusted, treatments adjusted for them, error and total. */
+function textbookTable(anova: Anova, layout: AnovaLayout = {}): TableBlock {
+  const blocks = anova.strata.filter(({ name }) => name !== UNITS);
+  const lines = [
+    ...blocks.map((stratum) => stratumLine(stratum, `${stratumLabel(anova, stratum.name)}, unadjusted`)),
+    ...anova.rows.filter(({ stratum }) => stratum === UNITS).flatMap((row) => termLines(row, layout)),
+    totalLine(anova),
+  ];
+  return tableOf(anova, lines, [
+    "Treatments are adjusted for blocks. Blocks are not adjusted for treatments, so they have no test.",
+  ]);
+}
+
+/** The tests of the fixed terms under REML, which has no sums of squares. */
+const testsTable = (anova: Anova, layout: AnovaLayout = {}): TableBlock =>
+  tableOf(
+    anova,
+    anova.rows.filter((row) => row.term !== RESIDUAL).flatMap((row) => termLines(row, layout)),
+    [],
+  );
+
+export const suitsTextbook = ({ method, orthogonal, anova, terms }: Overview) =>
+  method === "anova" && !orthogonal && anova.strata.length > 1 && terms.every(({ stratum }) => stratum === UNITS);
+
+/** Whichever of the three suits the fit. */
+export const leadingTable = (overview: Overview, layout: AnovaLayout = {}): TableBlock =>
+  (overview.method === "reml" ? testsTable : suitsTextbook(overview) ? textbookTable : strataTable)(
+    overview.anova,
+    layout,
+  );

@@ -1,0 +1,31 @@
+// The analysis of variance for a student to fill in.
+import type { Overview, PracticeEntry } from "../../engine/engine.ts";
+import { leadingTable } from "./anova-table.ts";
+import { loneFigure, plainText } from "../plain.ts";
+import type { Text } from "../section.ts";
+
+const COLUMNS = ["df", "error_df", "ss", "ms", "f", "p"] as const;
+
+/** `key` is what the project keeps the entry under. */
+export type Blank = Omit<PracticeEntry, "typed"> & { key: string; label: string };
+
+/** The table that the analysis would show, with a blank for each figure. */
+export function blankTable(overview: Overview) {
+  const table = leadingTable(overview);
+  const headings = table.headings.map(plainText).filter((heading) => heading !== "Efficiency");
+  let group = "";
+  const rows = table.rows.map(({ cells, role }) => {
+    const source = plainText(cells[0] ?? "");
+    if (role === "heading") group = source;
+    const blankOf = (cell: Text, i: number): Blank | undefined => {
+      const { value, explain, about } = loneFigure(cell) ?? {};
+      const column = COLUMNS.find((each) => each === explain);
+      if (value == null || !column || !about?.term) return undefined;
+      const [stratum, term] = [String(about.stratum ?? ""), String(about.term)];
+      const label = `${source}${role === "error" && group ? ` (${group})` : ""}, ${headings[i + 1]}`;
+      return { stratum, term, column, key: [stratum, term, column].join("/"), label };
+    };
+    return { source, role, blanks: cells.slice(1, headings.length).map(blankOf) };
+  });
+  return { headings, rows };
+}

@@ -1,0 +1,71 @@
+// How incomplete blocks compare each pair of treatments, for a plan and for data alike.
+import type { BlockProperties, PairClass } from "../../engine/engine.ts";
+import { figure, fold, name, paragraph, text } from "../compose.ts";
+import type { Block, TableBlock } from "../section.ts";
+
+export const CONCURRENCES = {
+  id: "concurrences",
+  title: "Concurrences",
+  summary: "How often pairs meet, and how precisely each is compared",
+  placement: "demand",
+} as const;
+
+const isBalanced = ({ associate_classes, classes }: BlockProperties) => associate_classes && classes.length === 1;
+
+function balanceSentence(properties: BlockProperties): string {
+  if (isBalanced(properties)) return "The design is balanced: every pair of treatments is compared equally well.";
+  if (!properties.associate_classes)
+    return "The design is not balanced, so some pairs are compared better than others.";
+  return `The design is partially balanced, with ${properties.classes.length} associate classes and one standard error for each.`;
+}
+
+function classesTable({ classes, associate_classes, rows_and_columns, average_sed }: BlockProperties): TableBlock {
+  const sed = (value: number) => figure(value, { decimals: 3 }, "sed");
+  const cellsOf = ({ concurrence, pairs, least_sed, most_sed }: PairClass) => [
+    figure(concurrence, "df", "concurrence"),
+    figure(pairs, "df", "pairs"),
+    ...(associate_classes ? [least_sed] : [least_sed, most_sed]).map(sed),
+  ];
+  const numbered = associate_classes && classes.length > 1;
+  return {
+    kind: "table",
+    headings: [
+      ...(numbered ? ["Associate class"] : []),
+      rows_and_columns ? "Rows and columns shared" : "Blocks shared",
+      "Pairs",
+      ...(associate_classes ? ["SED ÷ σ"] : ["Least SED ÷ σ", "Greatest SED ÷ σ"]),
+    ],
+    rows: classes.map((each, i) => ({ cells: [...(numbered ? [String(i + 1)] : []), ...cellsOf(each)] })),
+    notes: [
+      text`SED is the standard error of a difference within blocks, and σ the standard deviation of a run. The average SED is ${sed(average_sed)} σ.`,
+    ],
+  };
+}
+
+const matrixTable = ({ treatments, concurrences }: BlockProperties): TableBlock => ({
+  kind: "table",
+  headings: ["", ...treatments.slice(0, -1).map(name)],
+  rows: treatments.slice(1).map((treatment, i) => ({
+    cells: [
+      name(treatment),
+      ...treatments
+        .slice(0, -1)
+        .map((_, j) => figure(j > i ? null : concurrences[(i + 1) * treatments.length + j], "df", "concurrence")),
+    ],
+  })),
+});
+
+export function concurrenceBlocks(properties: BlockProperties): Block[] {
+  const [efficiency, bound] = [properties.efficiency, properties.bound].map((value) =>
+    figure(value, { decimals: 4 }, "efficiency"),
+  );
+  return [
+    paragraph(
+      text`${balanceSentence(properties)} Its average efficiency factor is ${efficiency ?? ""}, and no design in the same layout can pass ${bound ?? ""}.`,
+    ),
+    classesTable(properties),
+    ...(properties.treatments.length && !isBalanced(properties)
+      ? [fold("Pair by pair", [matrixTable(properties)])]
+      : []),
+  ];
+}

@@ -1,0 +1,41 @@
+// The table of expected mean squares, for a plan or for data.
+import type { ExpectedSquare, ExpectedSquares } from "../../engine/engine.ts";
+import { RESIDUAL, UNITS } from "./anova-table.ts";
+import { precisionFor, term, termLabel } from "../compose.ts";
+import { figures, figureTable, words } from "./figure-table.ts";
+import type { TableBlock } from "../section.ts";
+
+export const varianceLabel = (name: string) => (name === RESIDUAL ? "Residual" : termLabel(name));
+
+export const varianceRow = ({ term: name }: { term: string }) =>
+  name === RESIDUAL ? ({ role: "error" } as const) : {};
+
+export function expectedSquaresTable({ lines, variances }: ExpectedSquares): TableBlock {
+  const expectation = ({ multipliers, fixed, term: name }: ExpectedSquare) => {
+    const parts = variances.flatMap(({ term: source }, i) =>
+      multipliers[i] ? [source === RESIDUAL ? "σ²" : `${multipliers[i]} σ²(${termLabel(source)})`] : [],
+    );
+    return [...parts.reverse(), ...(fixed ? [`Q(${termLabel(name)})`] : [])].join(" + ");
+  };
+  const source = ({ term: name, stratum }: ExpectedSquare) =>
+    name === RESIDUAL && stratum !== UNITS ? termLabel(stratum) : varianceLabel(name);
+  return figureTable(
+    lines,
+    [
+      words("Source", source),
+      figures("df", ({ df }) => df, "df", "df"),
+      figures("Mean square", ({ ms }) => ms, precisionFor([lines.at(-1)?.ms], 4), "ms"),
+      words(term("Expected value", "expected_ms"), expectation),
+      figures("F", ({ test }) => test?.f, { decimals: 2 }, "f"),
+      figures("Error df", ({ test }) => test?.error_df, "df", "error_df"),
+      figures("P", ({ test }) => test?.p, "p", "p"),
+    ],
+    {
+      row: (line) => (line.stratum === UNITS ? varianceRow(line) : {}),
+      caption: "Expected mean squares",
+      notes: [
+        "σ² is a variance, and Q is what a fixed term's own effects add. A line is tested against the mean square, or the combination of them, that lacks only its last part.",
+      ],
+    },
+  );
+}

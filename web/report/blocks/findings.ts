@@ -1,0 +1,140 @@
+// A finding of the critic as blocks: what was seen, its chart, and the cures to try.
+import type { Chart } from "../../charts/charts.ts";
+import type { Cure, Evidence, Finding } from "../../engine/engine.ts";
+import type { Change } from "../../project/changes.ts";
+import type { AnalysisContext } from "../analysis.ts";
+import { figure, fold, name, paragraph, precisionFor, pValue, strong, termLabel, text } from "../compose.ts";
+import { plainText } from "../plain.ts";
+import type { Block, ChartBlock, TableBlock, Text } from "../section.ts";
+
+const MOST_TERMS = 8;
+const MOST_KEYED_LINES = 4;
+
+const rowsLabel = (rows: readonly number[]) =>
+  rows.length === 0 || rows.length > 4
+    ? ""
+    : `${rows.length > 1 ? "Rows" : "Row"} ${rows.map((row) => row + 1).join(", ")}`;
+
+function mapOf({ x, y, levels, series, points }: Evidence): Chart {
+  const largest = Math.max(...points.map(({ value }) => Math.abs(value)));
+  const precision = precisionFor([largest]);
+  const plots = points.map((point) => ({
+    rows: point.rows,
+    x: point.x + 1,
+    y: point.y + 1,
+    shows: plainText(figure(point.value, precision)).replace("-", "−"),
+    label: `${y} ${series[point.y]}, ${x} ${levels[point.x]}`,
+  }));
+  const tints = points.map(({ value }) => value / largest);
+  return { type: "field", data: { x, y, points: plots, tints, tinting: "strength", outlines: [] } };
+}
+
+function chartOf(evidence: Evidence): Chart {
+  const { shape, x, y, levels, series, points, limit } = evidence;
+  if (shape === "map") return mapOf(evidence);
+  if (shape === "lines" && series.length <= MOST_KEYED_LINES) {
+    const means = points.map((point) => ({
+      rows: point.rows,
+      level: levels[point.x] ?? "",
+      series: series[point.value] ?? "",
+      mean: point.y,
+    }));
+    return { type: "interaction", data: { x, y, by: evidence.by, levels, series, points: means } };
+  }
+  const placed = points.map(({ value, ...point }) => {
+    const own = { lines: series[value], profile: "", residuals: undefined }[shape];
+    // Fitted values that differ only by rounding must not be spread across the chart.
+    const x = Number(point.x.toPrecision(12));
+    return { ...point, x, ...(own !== undefined && { series: own }), label: own || rowsLabel(point.rows) };
+  });
+  const rule = shape === "residuals" ? 0 : limit;
+  return { type: "evidence", data: { x, y, levels, points: placed, rule, smooth: shape === "profile" } };
+}
+
+export function evidenceBlock(evidence: Evidence, description: string): ChartBlock {
+  const caption =
+    evidence.shape === "profile" ? "Powers below the dashed line fit about as well as the best." : undefined;
+  return { kind: "chart", chart: chartOf(evidence), title: evidence.title, description, caption };
+}
+
+/** One step that can be undone. An edit to the sheet is also written in the project's notes, for the report. */
+export function cureChange({ model, project, table }: AnalysisContext, cure: Cure): Change {
+  const { treatments, blocks, numeric, covariates, random, replication, totals, scale, excluded } = cure.model;
+  const changes: Change[] = [{ type: "model", model: { scale } }];
+  if (treatments !== model.treatments || blocks !== model.blocks || covariates.length !== model.covariates.length) {
+    changes.push({ type: "model", model: { treatments, blocks, numeric, covariates, random, replication, totals } });
+  }
+  const aside = new Set(model.excluded);
+  changes.push({ type: "exclude", rows: excluded.filter((row) => !aside.has(row)) });
+  const record = (words: string) => changes.push({ type: "describe", notes: `${project.notes}\n${words}`.trim() });
+  if (cure.added) {
+    changes.push({ type: "add_column", ...cure.added });
+    record(`The column ${cure.added.name} was added afterwards, to analyse the runs as a split plot.`);
+  }
+  const [first, second] = cure.exchanged;
+  if (first !== undefined && second !== undefined) {
+    const column = table.columns.findIndex((each) => each.name === model.response);
+    const [was = "", other = ""] = [first, second].map((row) => project.sheet.columns[column]?.cells[row]);
+    changes.push({ type: "cells", row: first, column, cells: [[other]] });
+    changes.push({ type: "cells", row: second, column, cells: [[was]] });
+    record(
+      `In ${model.response}, the ${was} of row ${first + 1} and the ${other} of row ${second + 1} were exchanged.`,
+    );
+  }
+  return { type: "several", changes };
+}
+
+/** The terms whose verdict changes, and then those with the strongest evidence, in the model's order. */
+function beforeAndAfter({ confidence }: AnalysisContext, { label, terms, by_lenth }: Cure): TableBlock {
+  const rank = ({ changes, before, after }: Cure["terms"][number]) =>
+    Math.min(before ?? 1, after ?? 1) - Number(changes);
+  const shown = new Set(terms.toSorted((a, b) => rank(a) - rank(b)).slice(0, MOST_TERMS));
+  const anyChange = terms.some(({ changes }) => changes);
+  const verdict = (after: number | null) => (after === null ? "no test" : after < 1 - confidence ? "gained" : "lost");
+  return {
+    kind: "table",
+    caption: label,
+    headings: ["Term", "P now", "P after", ...(anyChange ? ["Significance"] : [])],
+    rows: terms
+      .filter((shift) => shown.has(shift))
+      .map(({ term, before, after, changes }) => ({
+        role: changes ? "marked" : undefined,
+        cells: [
+          name(termLabel(term)),
+          figure(before, "p", "p"),
+          figure(after, "p", "p"),
+          ...(anyChange ? [changes ? verdict(after) : ""] : []),
+        ],
+      })),
+    notes: [
+      ...(terms.length > shown.size ? [`These are ${shown.size} of the ${terms.length} terms.`] : []),
+      ...(by_lenth ? ["Where there is no error, P is from Lenth's method, for each effect on its own."] : []),
+    ],
+  };
+}
+
+export const findingInWords = ({ message, p }: Finding): Text =>
+  p === null ? message : text`${message} Allowing for the search, ${pValue(p)}.`;
+
+export function findingBlocks(context: AnalysisContext, finding: Finding): Block[] {
+  const { level, title, evidence, cures, rows } = finding;
+  // A slip is better corrected than set aside.
+  const look = rowsLabel(rows) ? [{ label: "Check it in the data", rows }] : [];
+  const actions = [...cures.map((cure) => ({ label: cure.label, change: cureChange(context, cure) })), ...look];
+  const advice = cures.map(({ label, consequence }) => paragraph(text`${strong(`${label}.`)} ${consequence}`));
+  const [first, ...others] = cures.filter(({ terms }) => terms.length > 0).map((cure) => beforeAndAfter(context, cure));
+  const parts = [
+    ...(evidence.points.length ? [[evidenceBlock(evidence, `${title}.`)]] : []),
+    ...(first ? [[first]] : []),
+  ];
+  return [
+    {
+      kind: "note",
+      level,
+      text: text`${strong(`${title}.`)} ${findingInWords(finding)}`,
+      blocks: actions.length ? [...advice, { kind: "actions", actions }] : [],
+    },
+    ...(parts.length ? [{ kind: "beside", parts } as const] : []),
+    ...(others.length ? [fold(`Before and after the other ${others.length > 1 ? "cures" : "cure"}`, others)] : []),
+  ];
+}

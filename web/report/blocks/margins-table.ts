@@ -1,0 +1,82 @@
+// The means of two or three factors in rows and columns, with the means over each factor in the margins.
+import type { MeansTable } from "../../engine/engine.ts";
+import type { AnalysisContext } from "../analysis.ts";
+import { figure, listed, term, termLabel, text } from "../compose.ts";
+import { factorHeading, meansOf, meansPrecision } from "./means-blocks.ts";
+import { plainText } from "../plain.ts";
+import type { Precision, TableBlock, TableRow, Text } from "../section.ts";
+
+const MARGIN = "Mean";
+
+/** A level of each factor of the table, or null where the mean is over that factor. */
+type Cell = readonly (string | null)[];
+
+export const hasMargins = ({ factors }: MeansTable) => factors.length === 2 || factors.length === 3;
+
+/** The table of each smaller set of the factors, from the largest sets to the empty one. */
+async function marginsOf(context: AnalysisContext, { factors }: MeansTable): Promise<MeansTable[]> {
+  const sets = Array.from({ length: 2 ** factors.length - 1 }, (_, bits) => factors.filter((_, i) => (bits >> i) & 1));
+  const margins = [];
+  for (const set of sets.sort((a, b) => b.length - a.length)) {
+    const fitted = context.overview.terms.find(
+      ({ factors: own, numeric }) => !numeric && own.length === set.length && own.every((one) => set.includes(one)),
+    );
+    margins.push(await meansOf(context, fitted?.name ?? set.join(":")));
+  }
+  return margins;
+}
+
+function errorsNote(tables: readonly MeansTable[], precision: Precision): Text[] {
+  const each = tables.flatMap(({ term: name, factors, means }) => {
+    const errors = means.flatMap(({ se }) => se ?? []);
+    if (errors.length === 0) return [];
+    const [least = "", most = ""] = [Math.min(...errors), Math.max(...errors)].map((se) => figure(se, precision, "se"));
+    const size = plainText(least) === plainText(most) ? least : text`${least} to ${most}`;
+    return [text`${size} ${factors.length ? `for ${termLabel(name)}` : "overall"}`];
+  });
+  return each.length ? [text`${term("SE of a mean", "se")}: ${listed(each)}.`] : [];
+}
+
+/** The last factor runs across. With three, there is a group of rows for each level of the first, and one over them. */
+export async function marginsTable(context: AnalysisContext, table: MeansTable): Promise<TableBlock> {
+  const { factors } = table;
+  const tables = [table, ...(await marginsOf(context, table))];
+  const precision = meansPrecision(table);
+  const means = new Map(
+    tables.flatMap(({ factors: own, means }) =>
+      means.map(({ levels, mean }) => {
+        const cell: Cell = factors.map((factor) => levels[own.indexOf(factor)] ?? null);
+        return [JSON.stringify(cell), mean] as const;
+      }),
+    ),
+  );
+  const levelsOf = (factor = "") => {
+    const alone = tables.find(({ factors: own }) => own.length === 1 && own[0] === factor);
+    return [...(alone?.means.map(({ levels: [level = ""] }) => level) ?? []), null];
+  };
+  const [down = "", across = ""] = factors.slice(-2);
+  const columns = levelsOf(across);
+  const rowsAt = (group: Cell) =>
+    levelsOf(down).flatMap((level): TableRow[] => {
+      const keys = columns.map((column) => JSON.stringify([...group, level, column]));
+      const cells = [level ?? MARGIN, ...keys.map((key) => figure(means.get(key), precision, "mean"))];
+      // A level that is nested in another has no row in the other groups.
+      return keys.some((key) => means.has(key)) ? [{ cells, ...(level === null && { role: "total" }) }] : [];
+    });
+  const outer = factorHeading(context, factors[0] ?? "");
+  const groupOf = (level: string | null): TableRow[] => [
+    { role: "heading", cells: [level === null ? `${MARGIN} over ${outer}` : `${outer}: ${level}`] },
+    ...rowsAt([level]),
+  ];
+  return {
+    kind: "table",
+    spans: [
+      { heading: "", columns: 1 },
+      { heading: factorHeading(context, across), columns: columns.length - 1 },
+      { heading: "", columns: 1 },
+    ],
+    headings: [factorHeading(context, down), ...columns.map((level) => level ?? MARGIN)],
+    rows: factors.length === 2 ? rowsAt([]) : levelsOf(factors[0]).flatMap(groupOf),
+    notes: errorsNote(tables, precision),
+  };
+}

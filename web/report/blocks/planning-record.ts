@@ -1,0 +1,143 @@
+// What the planning sheet asks, and the record of the answers, for the Plan step and for the report.
+
+import type { PlanFactor } from "../../engine/engine.ts";
+import type { ChoiceOption, ListOption, TextOption } from "../../project/options.ts";
+import { headingOf } from "../../project/project.ts";
+import { HARD_TO_CHANGE, MEASURE, SUSPECTED } from "../../project/wishes.ts";
+import { counted, figure, name, precisionFor, strong, text } from "../compose.ts";
+import { figureTable, words } from "./figure-table.ts";
+import type { PlanContext } from "../planning.ts";
+import type { TableBlock, Text } from "../section.ts";
+
+const MOST_LEVELS = 8;
+const MOST_RUNS = 256;
+
+const line = (key: string, label: string, help: string): TextOption => ({
+  kind: "text",
+  key,
+  label,
+  help,
+  default: "",
+});
+export const OBJECTIVE = line("objective", "Objective", "The question that the experiment is to answer.");
+export const BACKGROUND = line(
+  "background",
+  "Background variables",
+  "What else may move the results: days, batches, people.",
+);
+
+export const ERROR_SOURCE: ChoiceOption<"plan" | "earlier" | "none"> = {
+  kind: "choice",
+  key: "error-from",
+  label: "The error will come from",
+  help: "The plan's own residual, earlier work, or the smaller effects.",
+  choices: [
+    { value: "plan", label: "Repeats and spare df in this plan" },
+    { value: "earlier", label: "Earlier work on the same process" },
+    { value: "none", label: "The smaller effects" },
+  ],
+  default: "plan",
+};
+
+export const INFLUENCE: ListOption = {
+  kind: "list",
+  key: "influence",
+  label: "Influence",
+  help: "RESPONSE:FACTOR=GUESS, such as yield:Heat=+. A guess is +, -, 0, ? or a coefficient.",
+  default: [],
+  repeated: true,
+};
+
+/** Each cell of the matrix has a control of its own in the page. Its default comes from the command's flag. */
+function guessOption({ get }: PlanContext, response: string, factor: string): TextOption {
+  const cell = `${response}:${factor}`;
+  const written = get(INFLUENCE).find((item) => item.startsWith(`${cell}=`));
+  const help = `The influence of ${factor} on ${response}: +, -, 0, ? or a coefficient.`;
+  return {
+    ...line(`influence:${cell}`, factor, help),
+    default: written?.slice(cell.length + 1) ?? "",
+    placeholder: "?",
+  };
+}
+
+/** Null for an unknown influence, and NaN for one that cannot be read. */
+function guessValue(typed: string): number | null {
+  const plain = typed.trim().replace("−", "-").replace(",", ".");
+  if (["", "?"].includes(plain)) return null;
+  const value = Number(["+", "-"].includes(plain) ? `${plain}1` : plain);
+  return Math.abs(value) < 1e100 ? value : Number.NaN;
+}
+
+export function matrixOf(context: PlanContext) {
+  const { get, plan } = context;
+  return get(MEASURE).map((response) => {
+    const options = plan.factors.map((factor) => guessOption(context, response, factor.name));
+    const typed = options.map((option) => get(option));
+    return { response, options, typed, guesses: typed.map(guessValue) };
+  });
+}
+
+type Guessed = ReturnType<typeof matrixOf>[0];
+
+export const expectationsOf = ({ call, plan }: PlanContext, { guesses }: Guessed) =>
+  guesses.some(Boolean)
+    ? call("guessed_responses", { factors: plan.factors, guesses: guesses.map((each) => each || 0) })
+    : null;
+
+const levelsInWords = ({ levels, unit }: PlanFactor) =>
+  levels.length > MOST_LEVELS ? `${levels.length} levels` : `${levels.join(", ")} ${unit}`.trim();
+
+/** The answers in words that have been given. */
+export const statements = ({ get }: PlanContext): Text[] =>
+  [OBJECTIVE, BACKGROUND, SUSPECTED].flatMap((option) =>
+    get(option) ? [[strong(`${option.label}: `), get(option)]] : [],
+  );
+
+export const errorStatement = ({ get }: PlanContext): Text => [
+  strong("Error: "),
+  ERROR_SOURCE.choices.find(({ value }) => value === get(ERROR_SOURCE))?.label ?? "",
+];
+
+export const factorsTable = (context: PlanContext): TableBlock =>
+  figureTable(
+    [...context.plan.factors.entries()],
+    [
+      words("Factor", ([, factor]) => name(factor.name)),
+      words("Levels", ([, factor]) => levelsInWords(factor)),
+      words("Hard to change", ([, factor]) => (context.get(HARD_TO_CHANGE).includes(factor.name) ? "yes" : null)),
+      ...matrixOf(context).map(({ response, typed }) =>
+        words<[number, PlanFactor]>(text`On ${name(response)}`, ([i]) => typed[i]?.replace("-", "−") || "?"),
+      ),
+    ],
+    { caption: "The factors and their expected influence" },
+  );
+
+/** The runs, with the responses that the guesses foretell. */
+export async function runsTable(context: PlanContext): Promise<TableBlock> {
+  const { plan } = context;
+  const columns = plan.runs.columns.filter(
+    (column) => column.name === "run" || plan.factors.some((factor) => factor.name === column.name),
+  );
+  const matrix = matrixOf(context);
+  const found = await Promise.all(matrix.map((row) => expectationsOf(context, row)));
+  const expected = matrix.flatMap(({ response, guesses }, i) => {
+    const values = found[i]?.expected;
+    const precision = values?.every(Number.isInteger) ? ({ decimals: 0 } as const) : precisionFor(guesses);
+    return values ? [{ response, values, precision }] : [];
+  });
+  const runs = columns[0]?.cells ?? [];
+  return {
+    kind: "table",
+    ...(runs.length > MOST_RUNS && { caption: `The first ${MOST_RUNS} of ${counted(runs.length, "run")}` }),
+    headings: [
+      ...columns.map((column) => headingOf([{ plan }], column.name)),
+      ...expected.map(({ response }) => text`Expected ${name(response)}`),
+    ],
+    rows: runs.slice(0, MOST_RUNS).map((_, row) => ({
+      cells: [
+        ...columns.map(({ cells }) => cells[row] ?? ""),
+        ...expected.map(({ values, precision }) => figure(values[row], precision, "expected")),
+      ],
+    })),
+  };
+}

@@ -1,0 +1,127 @@
+// Two-level effects judged by each other, and what follows when the model's terms are chosen that way.
+import type { ScreenedEffect, ScreenedStratum } from "../../engine/engine.ts";
+import type { Change } from "../../project/changes.ts";
+import { formulaName, namesIn } from "../../project/names.ts";
+import type { TextOption } from "../../project/options.ts";
+import type { AnalysisContext } from "../analysis.ts";
+import { counted, figure, listed, name, precisionFor, term, termLabel, text } from "../compose.ts";
+import type { Block, Text } from "../section.ts";
+
+export const CHOSEN_FROM: TextOption = {
+  kind: "text",
+  key: "chosen-from",
+  label: "Terms chosen from",
+  help: "The formula from which the treatments' terms were picked by looking at these data.",
+  default: "",
+};
+
+const MOST_NAMED = 6;
+
+/** The formula that the terms were chosen from, for as long as its columns can be treatments; otherwise "". */
+export function candidatesOf({ get, model, columns }: AnalysisContext): string {
+  const taken = [model.response, ...model.covariates, ...namesIn(model.blocks)];
+  const isFree = (column: string) => columns.some((each) => each.name === column) && !taken.includes(column);
+  return namesIn(get(CHOSEN_FROM)).every(isFree) ? get(CHOSEN_FROM) : "";
+}
+
+export const amongCandidates = (context: AnalysisContext) => ({
+  model: context.model,
+  candidates: candidatesOf(context),
+  confidence: context.confidence,
+});
+
+export const twoLevelOf = (context: AnalysisContext) => context.call("two_level", amongCandidates(context));
+/** Those of the model itself, whatever it was chosen from. */
+export const twoLevelFactors = async ({ call, model }: AnalysisContext) => (await call("two_level", { model })).factors;
+export const screeningOf = (context: AnalysisContext) => context.call("screening", amongCandidates(context));
+
+/** The strata whose effects have no error but Lenth's. */
+export async function strataWithoutError(context: AnalysisContext): Promise<ScreenedStratum[]> {
+  const { anova, terms } = context.overview;
+  const lacksError = anova.strata.some(
+    (each) => each.error_df < 3 && terms.some(({ stratum }) => stratum === each.name),
+  );
+  if (!(lacksError || candidatesOf(context)) || (await twoLevelOf(context)).factors.length < 2) return [];
+  return (await screeningOf(context)).strata.filter(({ saturated, margins }) => saturated && margins);
+}
+
+/** Takes these terms as the model, and remembers what they were chosen from. */
+export function choosing(context: AnalysisContext, treatments: string): Change {
+  const { blocks, numeric } = context.model;
+  const from = candidatesOf(context) || context.model.treatments;
+  return {
+    type: "several",
+    changes: [
+      { type: "model", model: { treatments, blocks, numeric } },
+      { type: "setting", key: CHOSEN_FROM.key, value: treatments === from ? null : from },
+    ],
+  };
+}
+
+/** To stand under any table of P values. */
+export const optimismNotes = (context: AnalysisContext): string[] =>
+  candidatesOf(context)
+    ? [
+        "These P values are optimistic: the terms were chosen from the same data, and the smallest effects were pooled as error.",
+      ]
+    : [];
+
+/** The levels that a two-level factor's effects take as low and as high. */
+export async function lowAndHigh({ call, model }: AnalysisContext, factor: string): Promise<string[]> {
+  const corners = await call("corners", {
+    model: { ...model, treatments: formulaName(factor), random: [] },
+    method: "anova",
+    factors: [factor],
+  });
+  return corners.flatMap(({ levels }) => levels);
+}
+
+async function findingOf(
+  context: AnalysisContext,
+  effect: ScreenedEffect,
+  { margins }: ScreenedStratum,
+): Promise<Text> {
+  const [first = "", ...others] = effect.factors.map((factor) => name(termLabel(factor)));
+  const precision = precisionFor([margins?.pseudo_se]);
+  const size = (value: number) => figure(value, precision, "effect", { about: { term: effect.term } });
+  const near = effect.aliases.filter((alias) => alias.split(":").length <= Math.max(2, effect.factors.length));
+  const rivals = near.slice(0, 3).map((alias) => name(termLabel(alias.replace(/^-/, ""))));
+  const doubt = near.length
+    ? text` This plan cannot tell that from ${listed([...rivals, ...(near.length > 3 ? ["others"] : [])], "or")}.`
+    : "";
+  if (others.length) {
+    return text`The effect of ${first} depends on ${listed(others)}: the interaction is ${size(effect.estimate)}.${doubt}`;
+  }
+  const [low = "", high = ""] = await lowAndHigh(context, effect.term);
+  return text`Changing ${first} from ${low} to ${high} ${effect.estimate > 0 ? "raises" : "lowers"} ${name(context.overview.response)} by ${size(Math.abs(effect.estimate))} on average.${doubt}`;
+}
+
+/** The conclusion for these strata, which rests on Lenth's simultaneous margin whatever terms are in the model. */
+export async function lenthConclusion(context: AnalysisContext, strata: readonly ScreenedStratum[]): Promise<Block[]> {
+  const blocks: Block[] = [];
+  for (const stratum of strata) {
+    const { effects, margins } = stratum;
+    const clear = effects.filter(({ standing }) => standing === "clear");
+    const possible = effects.filter(({ standing }) => standing === "possible");
+    const where = stratum.stratum !== "units" ? " between whole plots" : strata.length > 1 ? " within whole plots" : "";
+    const margin = text`${term("Lenth's simultaneous margin", "lenth")} of ${figure(margins?.simultaneous, precisionFor([margins?.pseudo_se]), "lenth")}`;
+    const named = (some: readonly ScreenedEffect[]) =>
+      listed([
+        ...some.slice(0, MOST_NAMED).map((effect) => name(termLabel(effect.term))),
+        ...(some.length > MOST_NAMED ? [`${some.length - MOST_NAMED} more`] : []),
+      ]);
+    const basis = `For want of an error to test them against, the ${counted(effects.length, "effect")}${where} are judged by each other.`;
+    const verdict = clear.length
+      ? text`${basis} ${named(clear)} ${clear.length > 1 ? "pass" : "passes"} ${margin}.`
+      : text`No effect${where} stands out: none passes ${margin}. That does not show that there is none. ${basis}`;
+    const maybe = possible.length
+      ? text` ${named(possible)} may be real${clear.length ? " too" : " all the same"}, passing only the individual margin.`
+      : "";
+    const few = effects.length < 7 ? " So few effects make a poor yardstick." : "";
+    for (const effect of clear.slice(0, MOST_NAMED)) {
+      blocks.push({ kind: "paragraph", lead: true, text: await findingOf(context, effect, stratum) });
+    }
+    blocks.push({ kind: "paragraph", lead: clear.length === 0, text: [verdict, maybe, few] });
+  }
+  return blocks;
+}

@@ -1,0 +1,49 @@
+// What the topics that add runs to a first-order plan share.
+import { type Plan, Refusal } from "../../engine/engine.ts";
+import { namesIn } from "../../project/names.ts";
+import type { AnalysisContext } from "../analysis.ts";
+import { note } from "../compose.ts";
+import type { Block } from "../section.ts";
+import { hasSurface, numericAxes, plainSurface, rowCount, unsetCells } from "./surface.ts";
+
+export const seedOf = ({ project }: AnalysisContext) => project.stages[0]?.plan.seed ?? 1;
+
+/** The plan's runs from `first` on, numbered after the sheet's, with the factors that it does not vary. */
+export function continuing(
+  context: AnalysisContext,
+  plan: Plan,
+  first: number,
+  held: readonly (readonly [string, string])[] = [],
+): Plan {
+  const { project } = context;
+  const columns = plan.runs.columns.map(({ name: column, cells }) => ({
+    name: column,
+    cells: cells.slice(first).map((cell, i) => (column === "run" ? String(rowCount(project.sheet) + i + 1) : cell)),
+  }));
+  const constant = Object.entries({ ...unsetCells(context), ...Object.fromEntries(held) })
+    .filter(([column]) => !columns.some((own) => own.name === column))
+    .map(([column, value]) => ({ name: column, cells: columns[0]?.cells.map(() => value) ?? [] }));
+  return { ...plan, runs: { columns: [...columns, ...constant] } };
+}
+
+/** A refusal becomes a note, so that what stands around it is still shown. */
+export async function orWhyNot(blocks: () => Promise<Block[]>): Promise<Block[]> {
+  try {
+    return await blocks();
+  } catch (fault) {
+    if (fault instanceof Refusal) return [note(fault.message)];
+    throw fault;
+  }
+}
+
+export const isFirstOrder = async (context: AnalysisContext) => {
+  const { model, columns } = context;
+  // A plan with no slopes is not fitted again until a topic is opened.
+  if (model.numeric.length === 0) {
+    const factors = namesIn(model.treatments);
+    const ranged = columns.filter((column) => factors.includes(column.name) && column.numeric && column.distinct === 2);
+    return ranged.length > 1 && hasSurface(context);
+  }
+  const surface = await plainSurface(context);
+  return surface !== null && !surface.canonical && surface.steepest.length > 0 && numericAxes(surface).length > 1;
+};

@@ -1,0 +1,247 @@
+// What the topics on response surfaces share.
+
+import { type Plan, Refusal, type SurfacePrediction, type SurfaceSummary, type Table } from "../../engine/engine.ts";
+import type { Change } from "../../project/changes.ts";
+import { namesIn } from "../../project/names.ts";
+import type { ListOption, SwitchOption, TextOption } from "../../project/options.ts";
+import { unitOf } from "../../project/project.ts";
+import type { AnalysisContext } from "../analysis.ts";
+import { figure, listed, name, precisionFor, text } from "../compose.ts";
+import { figures, type TableColumn } from "./figure-table.ts";
+import { factorHeading } from "./means-blocks.ts";
+import type { Control, Text } from "../section.ts";
+
+export const AT: ListOption = {
+  kind: "list",
+  key: "at",
+  label: "Settings",
+  help: "Where a factor of a surface is held, such as Heat=170.",
+  default: [],
+  repeated: true,
+};
+
+export const DESCEND: SwitchOption = {
+  kind: "switch",
+  key: "descend",
+  label: "Lower is better",
+  help: "Follow the surface downhill.",
+  default: false,
+};
+
+export const CONSTRAINTS: TextOption = {
+  kind: "text",
+  key: "constraints",
+  label: "Constraints",
+  help: "Linear limits on the region, in real units: A + 2*B <= 10; A >= B. By default, the plan's.",
+  placeholder: "A + 2*B <= 10",
+  default: "",
+};
+
+/** The column that marks runs which were added to be compared with the fit. */
+const PURPOSE = "purpose";
+const IN_PLAN = "plan";
+
+export const factOf = (plan: Plan | undefined, label: string) =>
+  plan?.facts.find((fact) => fact.label === label)?.text ?? "";
+
+export const settingItems = (at: Readonly<Record<string, string>>) => Object.entries(at).map((pair) => pair.join("="));
+
+export function surfaceRequest({ fit, confidence, get, project, model, settings, columns }: AnalysisContext) {
+  const plan = project.stages.at(-1)?.plan;
+  const at = Object.fromEntries(
+    get(AT).map((item) => {
+      const column = columns.find((each) => item.startsWith(`${each.name}=`))?.name;
+      if (!column) throw new Refusal(`The setting "${item}" names no column. Write it as Heat=170.`);
+      return [column, item.slice(column.length + 1)];
+    }),
+  );
+  for (const factor of namesIn(model.treatments)) {
+    const level = settings[`at:${factor}`];
+    if (typeof level === "string") at[factor] = level;
+  }
+  const constraints = get(CONSTRAINTS) || factOf(plan, "Constraints");
+  return { ...fit, confidence, at, constraints, forbidden: factOf(plan, "Forbidden") };
+}
+
+export const surfaceOf = (context: AnalysisContext) =>
+  context.call("surface", { ...surfaceRequest(context), descend: context.get(DESCEND) });
+
+const MOST_TERMS = 200;
+const MOST_RUNS = 20_000;
+
+export const hasSurface = async ({ call, fit, overview }: AnalysisContext) =>
+  overview.terms.length <= MOST_TERMS && overview.runs <= MOST_RUNS && (await call("has_surface", fit));
+
+/** The surface with none of the user's settings, so that a bad one cannot hide a topic; null when there is none. */
+export async function plainSurface(context: AnalysisContext): Promise<SurfaceSummary | null> {
+  try {
+    return (await hasSurface(context)) ? await context.call("surface", context.fit) : null;
+  } catch (fault) {
+    if (fault instanceof Refusal) return null;
+    throw fault;
+  }
+}
+
+/** The runs estimate a whole surface in factors that the user gave as slopes. */
+export const isMapped = async (context: AnalysisContext) =>
+  context.model.numeric.length > 0 && (await plainSurface(context))?.estimable === true;
+
+export const numericAxes = ({ axes }: SurfaceSummary) => axes.filter(({ levels }) => levels.length === 0);
+
+/** Without the column that marks centre runs. */
+export const settableAxes = ({ axes, curvature_pooled }: SurfaceSummary) =>
+  axes.filter((axis) => !(curvature_pooled && axis.name === "centre"));
+
+/** A choice of level for each factor that has levels. */
+export const levelControls = (context: AnalysisContext, surface: SurfaceSummary): Control[] =>
+  settableAxes(surface)
+    .filter(({ levels }) => levels.length > 0)
+    .map(({ name: label, levels }) => ({
+      option: {
+        kind: "text",
+        key: `at:${label}`,
+        label,
+        help: "The level at which it is held.",
+        default: "",
+        choices: levels.map((value) => ({ value, label: value })),
+      },
+      value: surfaceRequest(context).at[label] ?? levels[0] ?? "",
+    }));
+
+export const precisionOf = ({ interval: [low = 0, high = 0] }: SurfacePrediction) => precisionFor([(high - low) / 4]);
+
+export const rangeText = (prediction: SurfacePrediction, [low, high]: readonly number[]): Text | null =>
+  low === undefined
+    ? null
+    : text`${figure(low, precisionOf(prediction), "prediction_limit")} to ${figure(high, precisionOf(prediction), "prediction_limit")}`;
+
+export function predictionText(response: string, prediction: SurfacePrediction): Text {
+  if (prediction.value === null) return "There is no prediction here.";
+  const [mean, run] = [prediction.interval, prediction.spread].map((range) => rangeText(prediction, range));
+  const intervals = mean && run ? text` (interval for the mean, ${mean}; for one new run, ${run})` : "";
+  const outside = prediction.outside ? " This is an extrapolation, outside the region of the runs." : "";
+  return text`The predicted ${name(response)} is ${figure(prediction.value, precisionOf(prediction), "prediction")}${intervals}.${outside}`;
+}
+
+/** Each numeric factor's setting, with its unit where the plan gives one. */
+export const settingText = ({ project }: AnalysisContext, surface: SurfaceSummary, { at }: SurfacePrediction): Text =>
+  listed(
+    numericAxes(surface).map((axis) => {
+      const unit = unitOf(project.stages, axis.name);
+      const setting = figure(Number(at[axis.name]), precisionFor([axis.half], 3), "setting");
+      return text`${name(axis.name)} = ${setting}${unit ? `\u00a0${unit}` : ""}`;
+    }),
+  );
+
+export const settingColumns = <Item>(
+  context: AnalysisContext,
+  surface: SurfaceSummary,
+  of: (item: Item) => SurfacePrediction,
+): TableColumn<Item>[] =>
+  numericAxes(surface).map((axis) =>
+    figures(
+      factorHeading(context, axis.name),
+      (item) => Number(of(item).at[axis.name]),
+      precisionFor([axis.half], 3),
+      "setting",
+    ),
+  );
+
+/** The columns that hold results, or are waiting for them. */
+export function responsesOf({ columns, model, project }: AnalysisContext): string[] {
+  const planned = project.stages.flatMap(({ plan }) => plan.runs.columns.map((column) => column.name));
+  const taken = [
+    "run",
+    ...planned,
+    ...namesIn(`${model.treatments}+${model.blocks}`),
+    ...model.covariates,
+    model.response,
+  ];
+  const others = columns.filter((column) => (column.numeric || column.distinct === 0) && !taken.includes(column.name));
+  return [model.response, ...others.map((column) => column.name)];
+}
+
+/** Sets rows aside for every response. */
+export function settingAside(context: AnalysisContext, rows: readonly number[]): Change[] {
+  const { model, project } = context;
+  const changes = responsesOf(context).flatMap((response): Change[] => {
+    const isNew = response !== model.response && !project.analyses.some((each) => each.response === response);
+    return [
+      { type: "response", name: response },
+      ...(isNew ? [{ type: "model", model: { pooled: [] } } satisfies Change] : []),
+      { type: "exclude", rows },
+    ];
+  });
+  return [...changes, { type: "response", name: model.response }];
+}
+
+export const rowCount = ({ columns }: Table) => columns[0]?.cells.length ?? 0;
+
+/** What new runs have in the columns that are not factors of the model: a new block, and all else as it was. */
+export function unsetCells({ project, table, model }: AnalysisContext): Record<string, string> {
+  const planned = project.stages.flatMap(({ plan }) => plan.runs.columns.map((column) => column.name));
+  const entries = table.columns.flatMap(({ name: column, cells }) => {
+    if (namesIn(model.blocks).includes(column)) {
+      return [[column, String(1 + cells.reduce((most, cell) => Math.max(most, Number(cell) || 0), 0))]];
+    }
+    if (column === PURPOSE) return [[column, IN_PLAN]];
+    if (column === "centre") return [[column, "0"]];
+    return planned.includes(column) ? [[column, cells.at(-1) ?? ""]] : [];
+  });
+  return Object.fromEntries(entries);
+}
+
+/** Names the design. Where runs were added in stages and set aside, they are not runs that it has lost. */
+export function designOf({ engine, call, table, model }: AnalysisContext) {
+  const isStaged = table.columns.some((column) => column.name === PURPOSE && column.cells.includes(IN_PLAN));
+  if (!isStaged) return call("name_design", { model });
+  const aside = new Set(model.excluded);
+  const columns = table.columns.map((column) => ({
+    ...column,
+    cells: column.cells.filter((_, row) => !aside.has(row)),
+  }));
+  return engine.call("name_design", { model: { ...model, excluded: [] } }, { columns });
+}
+
+/** Adds runs below the others, and keeps them out of the fit so that they can be judged against it. */
+export function addingChecks(
+  context: AnalysisContext,
+  purpose: string,
+  settings: readonly Record<string, string>[],
+): Change {
+  const { project, model, stated } = context;
+  const names = project.sheet.columns.map((column) => column.name);
+  const isMarked = names.includes(PURPOSE);
+  const row = rowCount(project.sheet);
+  const rest = unsetCells(context);
+  const cells = settings.map((setting, i) => {
+    const values = new Map(Object.entries({ ...rest, run: String(row + i + 1), ...setting, [PURPOSE]: purpose }));
+    return [...names, ...(isMarked ? [] : [PURPOSE])].map((column) => values.get(column) ?? "");
+  });
+  const marks = project.sheet.runs.map(() => IN_PLAN);
+  const { treatments, blocks, numeric } = model;
+  const changes: Change[] = [
+    ...(stated ? [] : [{ type: "model", model: { treatments, blocks, numeric } } satisfies Change]),
+    ...(isMarked ? [] : [{ type: "add_column", name: PURPOSE, cells: marks } satisfies Change]),
+    { type: "insert_rows", at: row, count: cells.length },
+    { type: "cells", row, column: 0, cells },
+    ...settingAside(
+      context,
+      cells.map((_, i) => row + i),
+    ),
+  ];
+  return { type: "several", changes };
+}
+
+/** Why a row was added to be compared with the fit; nothing for the other rows. */
+export function purposesIn({ columns }: Table) {
+  const cells = columns.find((column) => column.name === PURPOSE)?.cells ?? [];
+  return (row: number) => (["ascent", "confirmation"] as const).find((purpose) => purpose === cells[row]);
+}
+
+/** The rows that were added for this purpose since the last run of the fit. */
+export function checkRows({ table, model }: AnalysisContext, purpose: string): number[] {
+  const cells = table.columns.find((column) => column.name === PURPOSE)?.cells ?? [];
+  const last = cells.findLastIndex((_, row) => !model.excluded.includes(row));
+  return model.excluded.filter((row) => row > last && cells[row] === purpose).sort((a, b) => a - b);
+}

@@ -1,0 +1,115 @@
+// The engine's hand working as blocks of a section, and as JSON.
+import type { Notation, WorkedLine, WorkedRoute, Working } from "../../engine/engine.ts";
+import { figure, fold, name, paragraph, strong } from "../compose.ts";
+import { plainFormula, plainText } from "../plain.ts";
+import type { Block, Figure, Formula, TableBlock, Text } from "../section.ts";
+
+function figureOf({ text, value, decimals, added, subtracted }: Notation): Figure {
+  // An effect is explained as high minus low, which is not its sign in Cameron's convention.
+  const key = text === "effect" ? "step" : text;
+  const precision = key === "p" ? key : { decimals };
+  const rows = [...added, ...subtracted];
+  if (rows.length === 0) return figure(value, precision, key || "step");
+  return { ...figure(value, precision, key || (rows.length > 1 ? "total" : "response")), rows, subtracted };
+}
+
+const isBracketed = ({ parts: [first] }: Notation) => first?.kind === "symbol" && first.text === "(";
+
+/** Rows within a row are run together, so that a long line can be broken between any two terms. */
+const inARow = (part: Notation): Notation[] =>
+  part.kind === "row" && !isBracketed(part) ? part.parts.flatMap(inARow) : [part];
+
+function formulaOf(part: Notation): Formula {
+  if (part.kind === "number") return figureOf(part);
+  if (part.kind === "row") return part.parts.flatMap(inARow).map(formulaOf);
+  const [first = "", second = ""] = part.parts.map(formulaOf);
+  if (part.kind === "fraction") return { kind: "fraction", over: first, under: second };
+  if (part.kind === "root") return { kind: "root", of: first };
+  if (part.kind === "power") return { kind: "script", base: first, sup: second };
+  return part.kind === "index" ? { kind: "script", base: first, sub: second } : part.text;
+}
+
+const isProse = ({ kind, parts }: Notation): boolean =>
+  kind === "words" || kind === "name" || (kind === "row" && (parts.length === 0 || parts.some(isProse)));
+
+export function textOf(part: Notation): Text {
+  if (part.kind === "number") return figureOf(part);
+  if (!isProse(part)) return { kind: "math", formula: formulaOf(part) };
+  return part.kind === "row" ? part.parts.map(textOf) : part.kind === "name" ? name(part.text) : part.text;
+}
+
+export function tableOf({ content, cells: [headings = [], ...rows], across, levels, footers }: WorkedLine): TableBlock {
+  const caption = textOf(content);
+  return {
+    kind: "table",
+    ...(plainText(caption) && { caption }),
+    headings: headings.map(textOf),
+    ...(levels > 0 && {
+      spans: [
+        { heading: "", columns: headings.length - levels },
+        { heading: name(across), columns: levels },
+      ].filter(({ columns }) => columns > 0),
+    }),
+    rows: rows.map((cells, i) => ({ cells: cells.map(textOf), ...(i >= rows.length - footers && { role: "total" }) })),
+  };
+}
+
+/** The explanations of quantities that the books know by a letter. */
+const LETTERS: Record<string, string> = {
+  C: "correction",
+  Q: "adjusted_total",
+  "Q′": "adjusted_total",
+  λ: "concurrence",
+  β: "level_effect",
+  V: "variance_component",
+  mean: "mean",
+};
+
+function withResultExplained(equation: Notation): Notation {
+  const [name, result] = [equation.parts[0], equation.parts.at(-1)];
+  const letter = (name?.kind === "index" ? name.parts[0] : name)?.text ?? "";
+  if (result?.kind !== "number" || result.text || !Object.hasOwn(LETTERS, letter)) return equation;
+  return { ...equation, parts: equation.parts.with(-1, { ...result, text: LETTERS[letter] ?? "" }) };
+}
+
+function blockOf(line: WorkedLine): Block {
+  if (line.kind === "table") return tableOf(line);
+  return line.kind === "formula"
+    ? { kind: "formula", formula: formulaOf(withResultExplained(line.content)) }
+    : paragraph(textOf(line.content));
+}
+
+export const stepBlocks = ({ steps }: WorkedRoute): Block[] =>
+  steps.flatMap(({ title, lines }, i) => [paragraph(strong(`${i + 1}. ${title}`)), ...lines.map(blockOf)]);
+
+/** A route that only reaches the same table in another way is folded. */
+export const routeBlocks = (routes: readonly WorkedRoute[]): Block[] =>
+  routes.flatMap((route, i): Block[] =>
+    routes.slice(0, i).some(({ complete }) => complete)
+      ? [fold(`Another way: ${route.title.replace(/^By/, "by")}`, stepBlocks(route))]
+      : [{ kind: "heading", text: route.title }, ...stepBlocks(route)],
+  );
+
+const plainly = (part: Notation) => plainText(textOf(part));
+const numberIn = (part: Notation | undefined) => (part?.kind === "number" ? part.value : null);
+
+function lineAsJson({ kind, content, cells: [headings = [], ...rows] }: WorkedLine) {
+  if (kind === "sentence") return { text: plainly(content) };
+  if (kind === "formula") {
+    return { text: plainFormula(formulaOf(content)).replace(/ +/g, " "), value: numberIn(content.parts.at(-1)) };
+  }
+  return {
+    text: plainly(content),
+    headings: headings.map(plainly),
+    rows: rows.map((cells) => cells.map((cell) => numberIn(cell) ?? plainly(cell))),
+  };
+}
+
+export const workingAsJson = ({ notes, routes }: Working) => ({
+  notes: notes.map(plainly),
+  routes: routes.map(({ id, title, steps }) => ({
+    id,
+    title,
+    steps: steps.map((step) => ({ title: step.title, lines: step.lines.map(lineAsJson) })),
+  })),
+});

@@ -1,0 +1,33 @@
+import type { AnalysisTopic } from "../../analysis.ts";
+import { paragraph } from "../../compose.ts";
+import { meansOf } from "../../blocks/means-blocks.ts";
+import { runsByColumn } from "../../blocks/run-charts.ts";
+import type { Block } from "../../section.ts";
+
+const MOST_CHARTS = 12;
+
+export const dataTopic: AnalysisTopic = {
+  id: "data",
+  title: "The data",
+  summary: "Every run, by treatment",
+  placement: "demand",
+  applies: ({ overview }) => overview.terms.length > 0,
+  async build(context) {
+    const { overview, call, fit } = context;
+    const cases = await call("cases", fit);
+    const response = { label: overview.response, values: cases.response };
+    const parts: Block[][] = [];
+    for (const column of cases.columns.filter(({ is_block }) => !is_block).slice(0, MOST_CHARTS)) {
+      const block = runsByColumn(`${response.label} by ${column.name}`, column, response);
+      if (block.chart.type === "strip" && overview.mean_terms.includes(column.name)) {
+        block.chart.data.centres = (await meansOf(context, column.name)).means.map(({ raw }) => raw);
+      }
+      parts.push([block]);
+    }
+    const blocks: Block[] = [
+      paragraph("Each point is a run, and a bar is the plain average at its level."),
+      { kind: "beside", parts },
+    ];
+    return [{ id: "data", title: "The data", blocks }];
+  },
+};

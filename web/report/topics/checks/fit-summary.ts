@@ -1,0 +1,112 @@
+import { type AnalysisContext, type AnalysisTopic, testsOf } from "../../analysis.ts";
+import { UNITS } from "../../blocks/anova-table.ts";
+import { counted, figure, fold, precisionFor, term, termLabel } from "../../compose.ts";
+import { figures, figureTable, words } from "../../blocks/figure-table.ts";
+import type { Block, Precision } from "../../section.ts";
+
+const MOST_CASES = 500;
+
+async function casesTable({ call, fit }: AnalysisContext, precision: Precision): Promise<Block> {
+  const cases = await call("cases", fit);
+  const used = [...cases.response.keys()].filter((row) => !Number.isNaN(cases.response[row]));
+  const size = (row: number) => Math.abs(cases.standardized[row] || 0);
+  const rows = used.length > MOST_CASES ? used.toSorted((a, b) => size(b) - size(a)).slice(0, MOST_CASES) : used;
+  const column = (heading: string, values: Float64Array, digits: Precision, explain: string) =>
+    figures(heading, (row: number) => (Number.isNaN(values[row]) ? null : values[row]), digits, explain);
+  return figureTable(
+    rows,
+    [
+      figures("Row", (row) => row + 1, "df", "row"),
+      column("Observed", cases.response, precision, "response"),
+      column("Fitted", cases.fitted, precision, "fitted"),
+      column("Residual", cases.residual, precision, "residual"),
+      column("Leverage", cases.leverage, { decimals: 3 }, "leverage"),
+      column("Standardized", cases.standardized, { decimals: 2 }, "standardized"),
+      column("Studentized", cases.studentized, { decimals: 2 }, "studentized"),
+      column("Cook's distance", cases.cooks_distance, { decimals: 3 }, "cooks_distance"),
+    ],
+    {
+      lists: "runs",
+      row: (row) => ({ rows: [row] }),
+      notes:
+        rows.length < used.length
+          ? [`These are the largest ${MOST_CASES} residuals of ${counted(used.length, "run")}.`]
+          : [],
+    },
+  );
+}
+
+export const fitSummaryTopic: AnalysisTopic = {
+  id: "fit-summary",
+  title: "Fit summary",
+  summary: "R², CV, critical values of F, and each run's statistics",
+  placement: "demand",
+  async json({ call, model, fit }) {
+    const { columns: _, residual_df: __, ...perRun } = await call("cases", fit);
+    const cases = Object.fromEntries(Object.entries(perRun).map(([key, values]) => [key, [...values]]));
+    return { fit_summary: await call("fit_summary", { model }), cases };
+  },
+  async build(context) {
+    const { call, model, overview, confidence } = context;
+    const found = await call("fit_summary", { model });
+    const precision = precisionFor([found.root_mse], 3);
+    const blocked = overview.block_terms.length > 0;
+    const aside = blocked ? ", blocks set aside" : "";
+    const share = { decimals: 3 };
+    const lines: [string, number | null, Precision, string][] = [
+      ["Mean", found.mean, precision, "mean"],
+      ["Root mean square error", found.root_mse, precision, "root_mse"],
+      ["R², blocks counted as explained", blocked ? found.r_squared : null, share, "r_squared"],
+      [`R²${aside}`, found.r_squared_within, share, "r_squared"],
+      [`Adjusted R²${aside}`, found.adjusted_r_squared, share, "adjusted_r_squared"],
+      [`Predicted R²${aside}`, found.predicted_r_squared, share, "predicted_r_squared"],
+      ["PRESS", found.press, { digits: 5 }, "press"],
+      ["Adequate precision", found.adequate_precision, { decimals: 1 }, "adequate_precision"],
+    ];
+    const summary: Block = {
+      kind: "table",
+      headings: ["Statistic", "Value"],
+      lists: "measures",
+      rows: lines.flatMap(([label, value, digits, key]) =>
+        value === null ? [] : [{ cells: [term(label, key), figure(value, digits, key)] }],
+      ),
+    };
+    const spreads = figureTable(found.strata, [
+      words("Stratum", ({ stratum }) => (stratum === UNITS ? "single runs" : termLabel(stratum))),
+      figures("df", ({ df }) => df, "df", "df"),
+      figures("SD", ({ sd }) => sd, precision, "sd"),
+      figures("CV", ({ cv }) => cv, "percent", "cv"),
+    ]);
+    const critical = figureTable(
+      [...testsOf(overview).values()].filter(({ f }) => f !== null),
+      [
+        words("Term", (row) => termLabel(row.term)),
+        figures("F", ({ f }) => f, { decimals: 2 }, "f"),
+        figures("df", ({ df }) => df, "df", "df"),
+        figures("Error df", ({ error_df }) => error_df, "df", "error_df"),
+        figures("Critical F", ({ critical }) => critical, { decimals: 2 }, "critical_f"),
+        figures(
+          "Chance of so small an F",
+          (row) => (overview.method === "anova" ? found.lower_p[row.term] : null),
+          "p",
+          "lower_p",
+        ),
+      ],
+      {
+        notes: [
+          [
+            "Critical values are at the ",
+            figure(1 - confidence, "percent", "level"),
+            " level. Several very small F ratios suggest that the error is wrong.",
+          ],
+        ],
+      },
+    );
+    const blocks: Block[] = [
+      { kind: "beside", parts: [[summary], ...(found.strata.length ? [[spreads]] : [])] },
+      ...(critical.rows.length ? [fold("Critical values", [critical])] : []),
+      fold("Each run", [await casesTable(context, precision)]),
+    ];
+    return [{ id: "fit-summary", title: "Fit summary", blocks }];
+  },
+};

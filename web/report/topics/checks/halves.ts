@@ -1,0 +1,58 @@
+import type { TextOption } from "../../../project/options.ts";
+import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
+import { figure, fold, name, precisionFor, termLabel, text } from "../../compose.ts";
+import type { Block } from "../../section.ts";
+
+const SPLIT_ON: TextOption = {
+  kind: "text",
+  key: "split-on",
+  label: "Split on",
+  help: "The factor, or the interaction confounded with blocks, that halves a two-level factorial. By default the highest interaction.",
+  default: "",
+};
+
+const title = "Half against half";
+
+const halvesOf = ({ call, fit, get, confidence }: AnalysisContext) =>
+  call("halves", { ...fit, word: get(SPLIT_ON), confidence });
+
+export const halvesTopic: AnalysisTopic = {
+  id: "halves",
+  title,
+  summary: "Whether the two halves of the factorial tell the same story",
+  placement: "demand",
+  options: [SPLIT_ON],
+  applies: async (context) => (await halvesOf(context)).words.length > 0,
+  async build(context) {
+    const { words, word, effects, radius, t } = await halvesOf(context);
+    const [x = "", y = ""] = ["low", "high"].map((side) => `Effect at ${side} ${termLabel(word)}`);
+    const points = effects.map(({ term, low, high }) => ({ term: termLabel(term), x: low, y: high }));
+    const precision = radius ? precisionFor([radius], 3) : { digits: 4 };
+    const choices = words.map((value) => ({ value, label: termLabel(value) }));
+    const caption =
+      "A real effect lies outside the circle and near the line. One that is large in a single half is doubtful, or comes from its alias.";
+    const rows = effects.map(({ term, alias, low, high }) => ({
+      cells: [
+        name(termLabel(term)),
+        name(termLabel(alias)),
+        figure(low, precision, "effect"),
+        figure(high, precision, "effect"),
+      ],
+    }));
+    const blocks: Block[] = [
+      { kind: "controls", controls: [context.control(SPLIT_ON, { choices, value: word })] },
+      {
+        kind: "chart",
+        chart: { type: "halves", data: { x, y, points, radius } },
+        title: "The effects in each half",
+        description: caption,
+        caption: radius
+          ? text`${caption} The radius, ${figure(radius, precision, "critical")}, is t = ${figure(t, { decimals: 2 }, "t")} times ${context.model.error ? "the standard error from the outside error" : "Lenth's standard error"}.`
+          : caption,
+      },
+      fold("As a table", [{ kind: "table", headings: ["Term", "Alias in a half", x, y], rows }]),
+    ];
+    return [{ id: "halves", title, blocks }];
+  },
+  json: async (context) => ({ halves: await halvesOf(context) }),
+};

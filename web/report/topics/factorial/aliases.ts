@@ -1,0 +1,35 @@
+import { aliasMatrixAsJson, aliasMatrixFold, aliasMatrixOptions } from "../../blocks/alias-matrix.ts";
+import { aliasBlocks, correlationBlocks, hasAliases } from "../../blocks/aliasing-blocks.ts";
+import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
+import { paragraph } from "../../compose.ts";
+import { amongCandidates, candidatesOf, twoLevelOf } from "../../blocks/screening.ts";
+
+const aliasingOf = (context: AnalysisContext) => context.call("aliasing", amongCandidates(context));
+
+export const aliasesTopic: AnalysisTopic = {
+  id: "aliases",
+  title: "Aliases",
+  summary: "What these runs cannot tell apart",
+  placement: "demand",
+  options: aliasMatrixOptions,
+  async applies(context) {
+    const mains = context.overview.terms.filter(({ factors, covariate }) => factors.length === 1 && !covariate);
+    return (mains.length > 2 || candidatesOf(context) !== "") && !(await twoLevelOf(context)).complete;
+  },
+  json: async (context) => ({
+    aliasing: await aliasingOf(context),
+    ...(await aliasMatrixAsJson(context, context.model, context.table)),
+  }),
+  async build(context) {
+    const aliasing = await aliasingOf(context);
+    const none = aliasing.rows.length
+      ? [paragraph("No two-factor interaction biases a main effect.")]
+      : aliasing.notes.map(paragraph);
+    const blocks = [
+      ...(hasAliases(aliasing) ? aliasBlocks(aliasing) : none),
+      ...correlationBlocks(aliasing),
+      await aliasMatrixFold(context, context.model, context.table),
+    ];
+    return [{ id: "aliases", title: "Aliases", blocks }];
+  },
+};

@@ -1,0 +1,54 @@
+import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
+import { figure, name, paragraph, precisionFor, termLabel, text } from "../../compose.ts";
+import type { Block } from "../../section.ts";
+
+const title = "Effects block by block";
+
+const blockEffectsOf = ({ call, fit }: AnalysisContext) => call("block_effects", fit);
+
+export const blockEffectsTopic: AnalysisTopic = {
+  id: "block-effects",
+  title,
+  summary: "Whether the blocks agree on each two-level effect",
+  placement: "demand",
+  applies: async (context) => context.model.blocks !== "" && (await blockEffectsOf(context)).terms.length > 0,
+  async build(context) {
+    const { blocks: labels, terms, effects } = await blockEffectsOf(context);
+    const order = [...labels.entries()].sort(([, a], [, b]) => a.localeCompare(b, "en", { numeric: true }));
+    const all = effects.flat();
+    const precision = precisionFor([Math.max(...all.map(({ estimate }) => Math.abs(estimate ?? 0)))], 3);
+    const ratio = context.overview.anova.strata.at(-2)?.variance_ratio;
+    const blocks: Block[] = [
+      {
+        kind: "table",
+        spans: [
+          { heading: "", columns: 1 },
+          { heading: "Block", columns: labels.length },
+        ],
+        headings: ["Term", ...order.map(([, label]) => name(label))],
+        rows: terms.map((term, i) => ({
+          cells: [
+            name(termLabel(term)),
+            ...order
+              .flatMap(([block]) => effects[i]?.[block] ?? [])
+              .map(({ estimate, mixed }) => [figure(estimate, precision, "effect"), mixed ? "*" : ""]),
+          ],
+        })),
+        notes: [
+          "A cell is empty where the block confounds the term, or has more runs at one sign than at the other.",
+          ...(all.some(({ mixed }) => mixed)
+            ? ["A starred estimate also holds other terms of the model, which that block cannot part from it."]
+            : []),
+        ],
+      },
+      ...(ratio == null
+        ? []
+        : [
+            paragraph(
+              text`The residual mean square between blocks is ${figure(ratio, { decimals: 1 }, "variance_ratio")} times that within them. Daniel advises blocks as small as pairs only above about 3.`,
+            ),
+          ]),
+    ];
+    return [{ id: "block-effects", title, blocks }];
+  },
+};

@@ -1,0 +1,152 @@
+import type { Components } from "../../../engine/engine.ts";
+import type { Change } from "../../../project/changes.ts";
+import { formulaName, namesIn } from "../../../project/names.ts";
+import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
+import { figure, note, paragraph, precisionFor, term, termLabel } from "../../compose.ts";
+import { figures, figureTable, words } from "../../blocks/figure-table.ts";
+import type { Block, TableBlock } from "../../section.ts";
+
+const componentsOf = ({ call, fit }: AnalysisContext) => call("components", fit);
+const squaresPrecision = ({ overview: { anova } }: AnalysisContext) =>
+  precisionFor([(anova.total_ss ?? 0) / anova.total_df], 4);
+
+function singleTable(context: AnalysisContext, { single }: Components): TableBlock {
+  const tested = single.some(({ p }) => p !== null);
+  const largest = single.reduce((most, { estimate }) => Math.max(most, Math.abs(estimate ?? 0)), 0);
+  const precision = tested ? precisionFor(single.map(({ se }) => se)) : precisionFor([largest], 4);
+  const whole = single.every(({ divisor }) => Math.abs((divisor ?? 0) - Math.round(divisor ?? 0)) < 1e-6);
+  return {
+    kind: "table",
+    caption: "One degree of freedom each",
+    headings: [
+      "Term",
+      "Component",
+      "Total",
+      "Divisor",
+      term("Sum of squares", "ss"),
+      "Contrast of means",
+      ...(tested ? [term("SE", "se"), term("P", "p")] : []),
+    ],
+    rows: single.map((part, i) => ({
+      role: part.p !== null && part.p < 1 - context.confidence ? "marked" : undefined,
+      cells: [
+        single[i - 1]?.term === part.term ? "" : termLabel(part.term),
+        part.name,
+        part.total === null ? "not estimable" : figure(part.total, precision, "total"),
+        figure(part.divisor, { decimals: whole ? 0 : 2 }, "divisor"),
+        figure(part.ss, squaresPrecision(context)),
+        figure(part.estimate, precision, "contrast"),
+        ...(tested ? [figure(part.se, precision, "se"), figure(part.p, "p", "p")] : []),
+      ],
+    })),
+    notes: [
+      "The coefficients are products of whole-number orthogonal polynomials, such as (−1, 0, 1) and (1, −2, 1). The sum of squares is the total squared, over the divisor.",
+    ],
+  };
+}
+
+function modularTable(context: AnalysisContext, { modular }: Components): TableBlock {
+  const tested = modular.some(({ p }) => p !== null);
+  const ridged = modular.some(({ ridge_ss }) => ridge_ss !== null);
+  const totals = precisionFor(
+    modular.flatMap((part) => part.totals),
+    4,
+  );
+  return {
+    kind: "table",
+    caption: "Interactions of three-level factors, two degrees of freedom each",
+    headings: [
+      "Term",
+      "Component",
+      "Set 1",
+      "Set 2",
+      "Set 3",
+      term("Sum of squares", "ss"),
+      ...(ridged ? ["Ridge", "Remainder"] : []),
+      "Information",
+      ...(tested ? [term("F", "f"), term("P", "p")] : []),
+    ],
+    rows: modular.map((part, i) => ({
+      role: part.p !== null && part.p < 1 - context.confidence ? "marked" : undefined,
+      cells: [
+        modular[i - 1]?.term === part.term ? "" : termLabel(part.term),
+        part.letter ? `${part.letter} (${termLabel(part.word)})` : termLabel(part.word),
+        ...part.totals.map((total) => figure(total, totals, "total")),
+        figure(part.ss, squaresPrecision(context)),
+        ...(ridged ? [part.ridge_ss, part.remainder_ss].map((ss) => figure(ss, squaresPrecision(context), "ss")) : []),
+        figure(part.information, { decimals: 2 }, "efficiency"),
+        ...(tested ? [figure(part.f, { decimals: 2 }), figure(part.p, "p", "p")] : []),
+      ],
+    })),
+    notes: [
+      "With levels 0, 1, 2, the sets of AB² are the totals where A + 2B is 0, 1 and 2 modulo 3. Sums of squares allow for blocks.",
+      ...(ridged
+        ? [
+            "Ridge is the sum of squares for the long diagonal of the table against the other two sets, and Remainder that between those two.",
+          ]
+        : []),
+    ],
+  };
+}
+
+function triplesTable(context: AnalysisContext, { triples }: Components): TableBlock {
+  const precision = precisionFor(triples.map(({ se, effect }) => se ?? effect / 100));
+  return figureTable(
+    triples,
+    [
+      words("Term", (triple) => termLabel(triple.term)),
+      figures("Effect", ({ effect }) => effect, precision, "contrast"),
+      figures("SE", ({ se }) => se, precision, "se"),
+      figures("Sum of squares", ({ ss }) => ss, squaresPrecision(context), "ss"),
+    ],
+    {
+      caption: "Linear × linear × linear, fitted alone",
+      notes: ["This one df is now part of the error. Its estimate takes the rest of the interaction to be nil."],
+    },
+  );
+}
+
+/** Yates's analysis of one replicate of 3³. It needs a whole cross of factors with three or more numbers for levels. */
+function secondOrderOffer({ columns, model, overview: { terms } }: AnalysisContext): Block[] {
+  const fitted = terms.filter(({ covariate }) => !covariate);
+  const factors = namesIn(model.treatments);
+  const isGraded = (factor: string) =>
+    columns.some(({ name, numeric, distinct }) => name === factor && numeric && distinct > 2) &&
+    fitted.some(({ factors: own }) => own.length === 1 && own[0] === factor);
+  if (!factors.every(isGraded) || fitted.some(({ numeric, random, derived }) => numeric || random || derived))
+    return [];
+  const written = factors.map(formulaName);
+  const treatments = [`(${written.join("+")})^2`, ...written.map((factor) => `I(${factor}^2)`)].join("+");
+  const { blocks, covariates } = model;
+  const change: Change = { type: "model", model: { treatments, blocks, covariates, numeric: factors, pooled: [] } };
+  return [
+    paragraph(
+      "Where the response changes smoothly with the levels, the higher components can join the error. Decide that from the subject, and not because they came out small.",
+    ),
+    { kind: "actions", actions: [{ label: "Fit only slopes, curvatures and products of slopes", change }] },
+  ];
+}
+
+export const componentsTopic: AnalysisTopic = {
+  id: "components",
+  title: "Components of the factorial",
+  summary: "Every single degree of freedom; I, J and W, X, Y, Z",
+  placement: "demand",
+  async applies(context) {
+    const { terms } = context.overview;
+    if (terms.some(({ factors, numeric, random }) => factors.length > 1 && !numeric && !random)) return true;
+    return context.model.numeric.length > 2 && (await componentsOf(context)).triples.length > 0;
+  },
+  json: async (context) => ({ components: await componentsOf(context) }),
+  async build(context) {
+    const components = await componentsOf(context);
+    const blocks: Block[] = [
+      ...(components.single.length ? [singleTable(context, components)] : []),
+      ...(components.modular.length ? [modularTable(context, components)] : []),
+      ...(components.triples.length ? [triplesTable(context, components)] : []),
+      ...components.notes.map(note),
+      ...secondOrderOffer(context),
+    ];
+    return [{ id: "components", title: "Components of the factorial", blocks }];
+  },
+};

@@ -1,0 +1,76 @@
+import { stringLabel, stringNotes, wordLabeller } from "../../blocks/aliasing-blocks.ts";
+import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
+import { figure, precisionFor, term, text } from "../../compose.ts";
+import { lowAndHigh, optimismNotes } from "../../blocks/screening.ts";
+import type { TableBlock, TableRow } from "../../section.ts";
+
+const effectsOf = ({ call, fit, confidence }: AnalysisContext) => call("effects", { ...fit, confidence });
+
+/** Which level counts as high, for factors whose levels are not numbers. */
+async function highLevelNotes(context: AnalysisContext): Promise<string[]> {
+  const isWorded = (factor: string) => context.columns.some(({ name, numeric }) => name === factor && !numeric);
+  const highs = [];
+  for (const { name, two_level, random } of context.overview.terms) {
+    if (two_level && !random && isWorded(name)) highs.push(`${(await lowAndHigh(context, name))[1]} for ${name}`);
+  }
+  return highs.length ? [`The high level is ${highs.join(", ")}.`] : [];
+}
+
+export const effectsTopic: AnalysisTopic = {
+  id: "effects",
+  title: "Effects",
+  summary: "High minus low, for factors at two levels",
+  placement: "demand",
+  alwaysInJson: true,
+  applies: ({ overview }) => overview.terms.some(({ two_level, covariate }) => two_level && !covariate),
+  json: async (context) => ({ effects: (await effectsOf(context)).effects }),
+  async build(context) {
+    const { effects, notes, least } = await effectsOf(context);
+    const label = wordLabeller(context.overview.terms.flatMap(({ factors }) => factors));
+    const largest = effects.reduce((most, { estimate }) => Math.max(most, Math.abs(estimate ?? 0)), 0);
+    const precision = effects.some(({ se }) => se)
+      ? precisionFor(effects.map(({ se }) => se))
+      : precisionFor([largest], 4);
+    const columns = (
+      [
+        ["estimate", "Effect", precision, "effect"],
+        ["se", "SE", precision, "se"],
+        ["lower", "Lower limit", precision, "interval"],
+        ["upper", "Upper limit", precision, "interval"],
+        ["t", "t", { decimals: 2 }, "t"],
+        ["p", "P", "p", "p"],
+        ["coefficient", "Coefficient", precision, "coefficient"],
+      ] as const
+    ).filter(([key]) => effects.some((effect) => effect[key] !== null));
+    const rows = effects.map(
+      (effect): TableRow => ({
+        role: effect.p !== null && effect.p < 1 - context.confidence ? "marked" : undefined,
+        cells: [
+          stringLabel(label, effect.term, effect.aliases),
+          ...columns.map(([key, , digits, explain]) =>
+            key === "estimate" && effect.estimate === null
+              ? "not estimable"
+              : figure(effect[key], digits, explain, { about: { term: effect.term } }),
+          ),
+        ],
+      }),
+    );
+    const table: TableBlock = {
+      kind: "table",
+      headings: ["Term", ...columns.map(([, heading, , explain]) => term(heading, explain))],
+      rows,
+      notes: [
+        "An effect is the mean at the high level less the mean at the low; the coefficient is half of it.",
+        ...least.map(
+          ({ se, at_five_percent, at_one_percent }) =>
+            text`With an SE of ${figure(se, precision, "se")}, the least significant effect is ${figure(at_five_percent, precision, "least_effect")} at 5% and ${figure(at_one_percent, precision, "least_effect")} at 1%.`,
+        ),
+        ...(await highLevelNotes(context)),
+        ...stringNotes(effects),
+        ...notes,
+        ...optimismNotes(context),
+      ],
+    };
+    return [{ id: "effects", title: "Effects", blocks: [table] }];
+  },
+};

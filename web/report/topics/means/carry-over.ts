@@ -1,0 +1,34 @@
+import type { Change } from "../../../project/changes.ts";
+import type { AnalysisTopic } from "../../analysis.ts";
+import { code, name, paragraph, text } from "../../compose.ts";
+import { cellsOf } from "../../blocks/field-maps.ts";
+import type { Block } from "../../section.ts";
+
+export const carryOverTopic: AnalysisTopic = {
+  id: "carry-over",
+  title: "Carry-over",
+  summary: "Allow for a treatment's effect lasting into the next period",
+  placement: "demand",
+  applies: async ({ model, call }) => model.blocks !== "" && (await call("crossover_columns", { model })) !== null,
+  async build({ model, table, call }) {
+    const columns = await call("crossover_columns", { model });
+    if (!columns) return [];
+    const derived = await call("carry_over", columns);
+    const { subject, period, treatment } = columns;
+    const at = table.columns.findIndex((column) => column.name === derived.name);
+    const changes: Change[] = [
+      cellsOf(table, derived.name)
+        ? { type: "cells", row: 0, column: at, cells: derived.cells.map((cell) => [cell]) }
+        : { type: "add_column", ...derived },
+      { type: "response", name: model.response },
+      { type: "model", model: { treatments: `${model.treatments}+${derived.name}`, blocks: model.blocks } },
+    ];
+    const blocks: Block[] = [
+      paragraph(
+        text`If each ${name(subject)} had one ${name(treatment)} after another, in the order of ${name(period)}, an effect may last into the next run. The column ${code(derived.name)} gives the ${name(treatment)} that came before. With it in the model, direct and carried-over effects are each adjusted for the other.`,
+      ),
+      { kind: "actions", actions: [{ label: "Fit carry-over", change: { type: "several", changes } }] },
+    ];
+    return [{ id: "carry-over", title: "Carry-over", blocks }];
+  },
+};

@@ -1,0 +1,144 @@
+import type { Contrasts } from "../../../engine/engine.ts";
+import type { ListOption, TextOption } from "../../../project/options.ts";
+import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
+import { fold, note, paragraph, precisionFor, termLabel } from "../../compose.ts";
+import { figures, figureTable, markedIf, testColumns, words } from "../../blocks/figure-table.ts";
+import type { Action, Block } from "../../section.ts";
+import { chosenWithin, withinControls } from "./comparisons.ts";
+import { chosenTerm } from "./means.ts";
+
+const CONTRASTS: TextOption = {
+  kind: "text",
+  key: "contrasts",
+  label: "Contrasts, one to a line",
+  help: 'Weights such as "1 1 -2", or "a, b vs c", or polynomial, control, helmert or successive; ";" between them.',
+  default: "",
+  multiline: true,
+};
+
+const side = (key: string, label: string): ListOption => ({ kind: "list", key, label, help: "", default: [] });
+const THESE = side("contrast-these", "Compare the average of");
+const THOSE = side("contrast-those", "with the average of");
+const MOST_TICKED = 24;
+
+const contrastsOf = (context: AnalysisContext, contrasts = context.get(CONTRASTS)) => {
+  const { call, fit, confidence } = context;
+  return call("contrasts", { ...fit, term: chosenTerm(context), within: chosenWithin(context), confidence, contrasts });
+};
+
+/** Tick boxes and ready-made sets, each of which adds a line to the typed contrasts. */
+function picker(context: AnalysisContext, labels: readonly string[]): Block[] {
+  const adding = (label: string, line: string): Action => {
+    const value = [context.get(CONTRASTS), line].filter(Boolean).join("\n");
+    const cleared = [THESE, THOSE].map(({ key }) => ({ type: "setting", key, value: null }) as const);
+    return {
+      label,
+      change: { type: "several", changes: [{ type: "setting", key: CONTRASTS.key, value }, ...cleared] },
+    };
+  };
+  const these = context.get(THESE).filter((label) => labels.includes(label));
+  const those = context.get(THOSE).filter((label) => labels.includes(label) && !these.includes(label));
+  const ticks = (option: ListOption, offered: readonly string[]) =>
+    context.control(option, { choices: offered.map((value) => ({ value, label: value })) });
+  const actions = [
+    ...(these.length ? [adding("Add this contrast", `${these.join(", ")} vs ${those.join(", ") || "the rest"}`)] : []),
+    ...(labels.length > 2 && labels.every((label) => Number.isFinite(Number(label)))
+      ? [adding("Linear, quadratic, …", "polynomial")]
+      : []),
+    adding("The control against the rest", "control"),
+    adding("Each against the one before", "successive"),
+    adding("Each against all before", "helmert"),
+  ];
+  const others = labels.filter((label) => !these.includes(label));
+  return [
+    { kind: "controls", controls: labels.length <= MOST_TICKED ? [ticks(THESE, labels), ticks(THOSE, others)] : [] },
+    { kind: "actions", actions },
+  ];
+}
+
+function results(context: AnalysisContext, found: Contrasts): Block[] {
+  const within = termLabel(chosenWithin(context));
+  const precision = precisionFor(found.results.map(({ se, estimate }) => se ?? (estimate ?? 0) / 100));
+  const isClear = (p: number | null | undefined) => markedIf(p != null && p < 1 - context.confidence);
+  const tests = (caption: string, heading: string, items: Contrasts["simple_effects"]) =>
+    items.some(({ test }) => test)
+      ? [
+          figureTable(
+            items,
+            [words(heading, ({ name }) => name), ...testColumns<(typeof items)[0]>(({ test }) => test)],
+            {
+              caption,
+              row: ({ test }) => isClear(test?.p),
+            },
+          ),
+        ]
+      : [];
+  const table = figureTable(
+    found.results,
+    [
+      words("Contrast", ({ name }) => name),
+      words(within, (result) => result.within),
+      words("", ({ estimate }) => (estimate === null ? "not estimable" : null)),
+      figures("Estimate", ({ estimate }) => estimate, precision, "contrast"),
+      figures("SE", ({ se }) => se, precision, "se"),
+      figures("df", ({ df }) => df, "df", "df"),
+      figures("t", ({ t }) => t, { decimals: 2 }, "t"),
+      figures("P", ({ p }) => p, "p", "p"),
+      figures("from", ({ lower }) => lower, precision, "interval"),
+      figures("to", ({ upper }) => upper, precision, "interval"),
+      figures(
+        "Sum of squares",
+        ({ ss }) => ss,
+        precisionFor([Math.max(...found.results.map(({ ss }) => ss ?? 0))], 5),
+        "ss",
+      ),
+    ],
+    {
+      row: ({ p }) => isClear(p),
+      notes: ["The P values are right for contrasts that were chosen before the data were seen."],
+    },
+  );
+  const weights = figureTable(found.labels, [
+    words("Level", (label) => label),
+    ...found.contrasts.map(({ name, weights }) =>
+      figures(
+        name,
+        (label: string) => weights[found.labels.indexOf(label)],
+        weights.every(Number.isInteger) ? "exact" : { decimals: 3 },
+        "weight",
+      ),
+    ),
+  ]);
+  return [
+    ...(found.results.length ? [table, ...found.notes.map(note), fold("The weights", [weights])] : []),
+    ...tests(`Does each contrast change with ${within}?`, "Contrast", found.interactions),
+    ...tests(`Simple effects: do the means differ at each level of ${within}?`, within, found.simple_effects),
+  ];
+}
+
+export const contrastsTopic: AnalysisTopic = {
+  id: "contrasts",
+  title: "Contrasts and simple effects",
+  summary: "Your own questions about the means",
+  placement: "demand",
+  options: [CONTRASTS],
+  applies: (context) => chosenTerm(context) !== undefined,
+  async json(context) {
+    const { results, interactions, simple_effects } = await contrastsOf(context);
+    return { contrasts: results, contrast_interactions: interactions, simple_effects };
+  },
+  async build(context) {
+    const found = await contrastsOf(context);
+    const shown = results(context, found);
+    const order =
+      found.labels.length <= MOST_TICKED ? ` Typed weights follow the order ${found.labels.join(", ")}.` : "";
+    const blocks: Block[] = [
+      { kind: "controls", controls: withinControls(context) },
+      paragraph(`A contrast is a weighted comparison of means, tested against the error that suits it.${order}`),
+      ...picker(context, found.labels),
+      { kind: "controls", controls: [context.control(CONTRASTS)] },
+      ...shown,
+    ];
+    return [{ id: "contrasts", title: "Contrasts and simple effects", blocks }];
+  },
+};

@@ -1,0 +1,85 @@
+import type { Recovery } from "../../../engine/engine.ts";
+import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
+import { RANKED } from "../../blocks/comparison-options.ts";
+import { figure, note, paragraph, precisionFor, term, text } from "../../compose.ts";
+import { figures, figureTable, words } from "../../blocks/figure-table.ts";
+import { highestFirst } from "../../blocks/means-blocks.ts";
+import { plainFigure } from "../../plain.ts";
+import type { Block } from "../../section.ts";
+import { unlessRefused } from "../../topic.ts";
+import { chosenTerm } from "./means.ts";
+
+/** Below this, a term loses enough to blocks for the recovered means to be worth a first look. */
+const NEARLY_COMPLETE = 0.97;
+
+/** The chosen term, if the blocks hold a fair share of the information on it. */
+function incompleteTerm(context: AnalysisContext): string | undefined {
+  const { overview, model } = context;
+  const name = chosenTerm(context);
+  const row = overview.anova.rows.findLast((each) => each.term === name);
+  return overview.incomplete && !model.error && (row?.efficiency ?? 1) < NEARLY_COMPLETE ? name : undefined;
+}
+
+const recoveryOf = (context: AnalysisContext) =>
+  unlessRefused(context.call("recovery", { model: context.model, term: incompleteTerm(context) }));
+
+function recoveryBlocks(
+  { factors, means, intra_block_sed, combined_sed, gain, raw_seds }: Recovery,
+  isRanked: boolean,
+): Block[] {
+  const precision = precisionFor([combined_sed]);
+  const table = figureTable(
+    isRanked && factors.length === 1 ? highestFirst(means, ({ combined }) => combined) : means,
+    [
+      ...factors.map((factor, i) => words(factor, ({ levels }: Recovery["means"][0]) => levels[i] ?? "")),
+      figures("Plain average", ({ raw }) => raw, precision, "raw_mean"),
+      figures("Within blocks", ({ intra_block }) => intra_block, precision, "mean"),
+      figures("Between blocks", ({ inter_block }) => inter_block, precision, "inter_block"),
+      figures("Combined", ({ combined }) => combined, precision, "combined_mean"),
+      figures("SE", ({ combined_se }) => combined_se, precision, "se"),
+    ],
+  );
+  const [before, after] = [figure(intra_block_sed, precision, "sed"), figure(combined_sed, precision, "sed")];
+  const shift =
+    plainFigure(before) === plainFigure(after) ? text`stays at ${after}` : text`goes from ${before} to ${after}`;
+  const errors = gain === null ? "" : text` The average ${term("SE of a difference", "sed")} ${shift}.`;
+  const [least, most] = raw_seds.map((sed) => figure(sed, precision, "sed"));
+  const range = least && most && (plainFigure(least) === plainFigure(most) ? least : text`${least} to ${most}`);
+  const notes = [
+    "The SE of a combined mean includes the variation between blocks, which differences escape.",
+    ...(range ? [text`The SE of a difference of two plain averages is ${range}.`] : []),
+  ];
+  const reml = {
+    label: "Test and compare the combined means",
+    change: { type: "setting", key: "method", value: "reml" },
+  } as const;
+  return [
+    paragraph(
+      text`If the blocks were allotted at random, their totals also say something about the treatments, and REML combines the two.${errors}`,
+    ),
+    { ...table, notes },
+    { kind: "actions", actions: [reml] },
+  ];
+}
+
+export const recoveryTopic: AnalysisTopic = {
+  id: "recovery",
+  title: "Means with the information between blocks recovered",
+  placement: "first",
+  slow: true,
+  applies: (context) => context.overview.method === "anova" && incompleteTerm(context) !== undefined,
+  async json(context) {
+    const found = await recoveryOf(context);
+    return { recovery: typeof found === "string" ? null : found };
+  },
+  async build(context) {
+    const found = await recoveryOf(context);
+    return [
+      {
+        id: "recovery",
+        title: this.title,
+        blocks: typeof found === "string" ? [note(found)] : recoveryBlocks(found, context.get(RANKED)),
+      },
+    ];
+  },
+};

@@ -1,0 +1,96 @@
+import type { Model, Sites } from "../../../engine/engine.ts";
+import type { TextOption } from "../../../project/options.ts";
+import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
+import { figure, name, paragraph, precisionFor, pValue, termLabel, text, warning } from "../../compose.ts";
+import { figures, figureTable, words } from "../../blocks/figure-table.ts";
+import type { Action, Block } from "../../section.ts";
+
+const SITES: TextOption = {
+  kind: "text",
+  key: "sites",
+  label: "Sites or years are in",
+  help: "The column that says where or when each repeat of the trial was run.",
+  default: "",
+};
+
+const candidatesOf = ({ call, model }: AnalysisContext) => call("site_columns", { model });
+
+const sitesOf = async (context: AnalysisContext) =>
+  context.call("sites", { model: context.model, term: context.get(SITES) || (await candidatesOf(context))[0] });
+
+function errorsCompared({ confidence }: AnalysisContext, { bartlett }: Sites): Block[] {
+  if (!bartlett) return [];
+  const seen = text`The largest error mean square is ${figure(bartlett.ratio, { decimals: 1 }, "variance_ratio")} times the smallest (Bartlett's χ² = ${figure(bartlett.statistic, { decimals: 2 }, "statistic")} on ${bartlett.df} df, ${pValue(bartlett.p)}).`;
+  return bartlett.p < 1 - confidence
+    ? [
+        warning(
+          text`${seen} A combined analysis assumes one error: try another scale, or combine only the sites that are alike.`,
+        ),
+      ]
+    : [paragraph(text`${seen} That is no reason not to pool them.`)];
+}
+
+export const sitesTopic: AnalysisTopic = {
+  id: "sites",
+  title: "Sites and years",
+  summary: "Each repeat of the trial, and the combined analysis",
+  placement: "demand",
+  options: [SITES],
+  applies: async (context) => context.get(SITES) !== "" || (await candidatesOf(context)).length > 0,
+  async json(context) {
+    const { column, sites, bartlett } = await sitesOf(context);
+    return { sites: { column, errors: sites, bartlett } };
+  },
+  async build(context) {
+    const found = await sitesOf(context);
+    const { column, sites } = found;
+    const choices = [...new Set([...(await candidatesOf(context)), column])].map((value) => ({ value, label: value }));
+    const table = figureTable(sites, [
+      words(column, ({ site }) => site),
+      figures("Runs", ({ runs }) => runs, "df", "runs"),
+      figures(
+        "Mean",
+        ({ mean }) => mean,
+        precisionFor(
+          sites.map(({ mean }) => mean),
+          3,
+        ),
+        "raw_mean",
+      ),
+      figures("Error df", ({ df }) => df, "df", "df"),
+      figures(
+        "Error mean square",
+        ({ error_ms }) => error_ms,
+        precisionFor(
+          sites.map(({ error_ms }) => error_ms),
+          3,
+        ),
+        "ms",
+      ),
+      figures("CV", ({ cv }) => cv, "percent", "cv"),
+      figures(`F for ${termLabel(found.term)}`, ({ f }) => f, { decimals: 2 }, "f"),
+      figures("P", ({ p }) => p, "p", "p"),
+      words("", ({ problem }) => problem),
+    ]);
+    const combining = (label: string, { treatments, blocks, random, numeric, covariates }: Model): Action => ({
+      label,
+      change: { type: "model", model: { treatments, blocks, random, numeric, covariates } },
+    });
+    const blocks: Block[] = [
+      { kind: "controls", controls: choices.length > 1 ? [context.control(SITES, { choices, value: column })] : [] },
+      table,
+      ...errorsCompared(context, found),
+      paragraph(
+        text`Take ${name(column)} as fixed to draw conclusions for just these, with the pooled error. Take it as random to recommend for others like them: the treatments are then tested against their interaction with it.`,
+      ),
+      {
+        kind: "actions",
+        actions: [
+          combining(`Combine, with ${column} fixed`, found.fixed),
+          combining(`Combine, with ${column} random`, found.random),
+        ],
+      },
+    ];
+    return [{ id: "sites", title: "Sites and years", blocks }];
+  },
+};

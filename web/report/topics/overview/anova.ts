@@ -1,0 +1,73 @@
+import type { SwitchOption } from "../../../project/options.ts";
+import { type AnalysisContext, type AnalysisTopic, SUMS_OF_SQUARES } from "../../analysis.ts";
+import { leadingTable, strataTable, suitsTextbook } from "../../blocks/anova-table.ts";
+import { fold, note } from "../../compose.ts";
+import { optimismNotes } from "../../blocks/screening.ts";
+import type { Block } from "../../section.ts";
+
+const PARTS: SwitchOption = {
+  kind: "switch",
+  key: "parts",
+  label: "Split into linear, quadratic, … parts",
+  help: "Show the polynomial parts of factors whose levels are numbers.",
+  default: false,
+};
+
+const KINDS_IN_WORDS = {
+  sequential: "Sums of squares are sequential: each term comes after those above it, so their order matters.",
+  adjusted: "Sums of squares are adjusted: each term comes after all that do not contain it, so they need not add up.",
+  type3: "Sums of squares are of type 3: each term comes after all others, so they need not add up.",
+};
+
+const PARTS_IN_ORDER =
+  "A term's parts are fitted in order, so that they add up to it. Tested alone, as a contrast, a part may differ a little.";
+
+/** Past this many runs, the other kinds are not worked out just to see whether they differ. */
+const MOST_RUNS_COMPARED = 1000;
+
+async function kindsDiffer({ overview, fit, call }: AnalysisContext): Promise<boolean> {
+  if (overview.orthogonal || overview.terms.length < 2 || overview.method === "reml") return false;
+  if (overview.runs > MOST_RUNS_COMPARED) return true;
+  const { rows, total_ss } = overview.anova;
+  for (const { value: ss } of SUMS_OF_SQUARES.choices) {
+    const other = await call("anova", { ...fit, ss }).catch(() => overview);
+    const isSame = (own: number | null, i: number) =>
+      Math.abs((own ?? 0) - (other.anova.rows[i]?.ss ?? 0)) <= 1e-9 * (total_ss ?? 0);
+    if (!rows.every((row, i) => isSame(row.ss, i))) return true;
+  }
+  return false;
+}
+
+export const anovaTopic: AnalysisTopic = {
+  id: "anova",
+  title: "Analysis of variance",
+  placement: "first",
+  options: [PARTS],
+  json: ({ overview }) => ({ method: overview.method, anova: overview.anova.rows, notes: overview.anova.notes }),
+  async build(context) {
+    const { overview, confidence, get, control } = context;
+    const { anova, method, why } = overview;
+    const layout = { parts: get(PARTS), alpha: 1 - confidence };
+    const table = leadingTable(overview, layout);
+    const differ = await kindsDiffer(context);
+    const hasParts = anova.rows.some(({ parts }) => parts.length > 0);
+    const notes = [
+      ...(table.notes ?? []),
+      ...(differ ? [KINDS_IN_WORDS[overview.ss]] : []),
+      ...(layout.parts && hasParts && !overview.orthogonal && method === "anova" ? [PARTS_IN_ORDER] : []),
+    ];
+    const controls = [...(differ ? [control(SUMS_OF_SQUARES)] : []), ...(hasParts ? [control(PARTS)] : [])];
+    const blocks: Block[] = [
+      ...(why ? [note(why)] : []),
+      { ...table, notes },
+      ...[...optimismNotes(context), ...anova.notes].map(note),
+      { kind: "controls", controls },
+      ...(suitsTextbook(overview) && overview.incomplete
+        ? [fold("The same by strata, with what the blocks hold", [strataTable(anova, layout)])]
+        : []),
+    ];
+    const scaled = overview.response === context.model.response ? "" : ` of ${overview.response}`;
+    const title = method === "reml" ? `Tests${scaled}, by REML` : `Analysis of variance${scaled}`;
+    return [{ id: "anova", title, blocks }];
+  },
+};

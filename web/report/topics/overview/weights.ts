@@ -1,0 +1,50 @@
+import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
+import { name, precisionFor } from "../../compose.ts";
+import { figures, figureTable, words } from "../../blocks/figure-table.ts";
+
+const weighingOf = ({ project }: AnalysisContext) => project.stages.find(({ plan }) => plan.kind === "weighing")?.plan;
+
+/** An object's weight is its coefficient. The mean is that of an object that stays in one pan, or else the bias. */
+async function weightsOf(context: AnalysisContext) {
+  const { call, fit, table } = context;
+  const stays = table.columns.find(
+    (column) =>
+      weighingOf(context)?.factors.some((factor) => factor.name === column.name) &&
+      column.cells.every((cell) => cell === "1"),
+  );
+  const [overall] = (await call("means", { ...fit, term: "" })).means;
+  const { effects } = await call("effects", fit);
+  const level = {
+    object: stays?.name ?? "Bias of the balance",
+    weight: overall?.mean ?? null,
+    se: overall?.se ?? null,
+  };
+  const others = effects.map(({ term, coefficient, se }) => ({ object: term, weight: coefficient, se: se && se / 2 }));
+  return stays ? [level, ...others] : [...others, level];
+}
+
+export const weightsTopic: AnalysisTopic = {
+  id: "weights",
+  title: "Weights",
+  placement: "first",
+  applies: (context) => weighingOf(context) !== undefined,
+  json: async (context) => ({ weights: await weightsOf(context) }),
+  async build(context) {
+    const weights = await weightsOf(context);
+    const precision = precisionFor(weights.map(({ se }) => se));
+    const table = figureTable(
+      weights,
+      [
+        words("Object", ({ object }) => name(object)),
+        figures("Weight", ({ weight }) => weight, precision, "weighing"),
+        figures("SE", ({ se }) => se, precision, "se"),
+      ],
+      {
+        notes: weights.some(({ se }) => se)
+          ? []
+          : ["For standard errors, give the balance's variance as an outside error."],
+      },
+    );
+    return [{ id: "weights", title: "Weights", blocks: [table] }];
+  },
+};

@@ -1,0 +1,148 @@
+import type { Plan } from "../../../engine/engine.ts";
+import { tableForSpreadsheet } from "../../../files/csv.ts";
+import { fieldBookPage, LABEL_SHEETS, labelsPage } from "../../../files/field-book.ts";
+import { namesIn } from "../../../project/names.ts";
+import type { ChoiceOption } from "../../../project/options.ts";
+import { headingOf } from "../../../project/project.ts";
+import { MEASURE } from "../../../project/wishes.ts";
+import { capitalized, paragraph } from "../../compose.ts";
+import { cellsOf, fieldMaps, mayBeLocated, type Shading } from "../../blocks/field-maps.ts";
+import type { PlanContext, PlanTopic } from "../../planning.ts";
+import type { Block, FileAction } from "../../section.ts";
+
+const MOST_MAPPED = 10_000;
+const MOST_TINTS = 16;
+
+const runCount = ({ runs }: Plan) => runs.columns[0]?.cells.length ?? 0;
+
+/** The treatment factors that differ within a field, each with its column. */
+const appliedIn = (plan: Plan) =>
+  plan.factors
+    .filter(({ name }) => !namesIn(plan.model.blocks).includes(name))
+    .map((factor) => ({ ...factor, cells: cellsOf(plan.runs, factor.name) ?? [] }));
+
+/** Few treatments get a tint each. Of many, only those that are replicated more than the rest stand out. */
+function treatmentShading(plan: Plan, title: string): Shading {
+  const applied = appliedIn(plan);
+  const { name = "", levels = [], cells = [] } = applied[0] ?? {};
+  const counts = new Map<string, number>();
+  for (const cell of cells) counts.set(cell, (counts.get(cell) ?? 0) + 1);
+  const kinds = [...new Set(counts.values())].sort((a, b) => b - a).slice(0, -1);
+  const few = levels.length <= MOST_TINTS;
+  const tints = few
+    ? `; tints follow ${applied.length > 1 ? name : "it"}`
+    : kinds.length
+      ? "; the more replicated are tinted"
+      : "";
+  return {
+    title,
+    key: `Each plot shows its ${applied.map((factor) => factor.name).join(", ")}${tints}.${cellsOf(plan.runs, "field_row") ? " Where that does not fit, it shows only its number." : ""}`,
+    tinting: "series",
+    shows: (row) => applied.map((factor) => factor.cells[row]).join(", "),
+    tint(row) {
+      const level = cells[row] ?? "";
+      const tint = few ? levels.indexOf(level) : kinds.indexOf(counts.get(level) ?? 0);
+      return tint < 0 ? null : tint;
+    },
+  };
+}
+
+const mapOf = ({ plan, call }: PlanContext) => call("field_map", { model: plan.model });
+const isMappable = (plan: Plan) => runCount(plan) <= MOST_MAPPED && appliedIn(plan).length > 0;
+const isLocated = async (context: PlanContext) => mayBeLocated(context.table) && (await mapOf(context)).located;
+
+export const mapTopic: PlanTopic = {
+  id: "map",
+  title: "Map",
+  placement: "first",
+  applies: async (context) => isMappable(context.plan) && (await isLocated(context)),
+  async build(context) {
+    const { plan, table } = context;
+    const title = cellsOf(table, "field_row") ? "The field" : "The layout";
+    return [{ id: "map", title: "", blocks: fieldMaps(await mapOf(context), table, treatmentShading(plan, title)) }];
+  },
+};
+
+export const layoutTopic: PlanTopic = {
+  id: "layout",
+  title: "Layout",
+  summary: "The treatments, block by block",
+  placement: "demand",
+  applies: async (context) =>
+    context.plan.model.blocks !== "" && isMappable(context.plan) && !(await isLocated(context)),
+  async build(context) {
+    const shading = treatmentShading(context.plan, "In the order of running");
+    return [{ id: "layout", title: "Layout", blocks: fieldMaps(await mapOf(context), context.table, shading) }];
+  },
+};
+
+const LABEL_SHEET: ChoiceOption<keyof typeof LABEL_SHEETS> = {
+  kind: "choice",
+  key: "label-sheet",
+  label: "Labels",
+  help: "The sheet that labels are printed on.",
+  choices: (["a4", "letter"] as const).map((value) => ({ value, label: LABEL_SHEETS[value].name })),
+  default: "a4",
+};
+
+function labelsOf(plan: Plan) {
+  const applied = appliedIn(plan);
+  const plots = cellsOf(plan.runs, "field_row") && cellsOf(plan.runs, "plot");
+  const places = namesIn(plan.model.blocks).map((name) => ({ name, cells: cellsOf(plan.runs, name) ?? [] }));
+  return (plan.runs.columns[0]?.cells ?? []).map((run, row) => ({
+    number: plots ? `Plot ${plots[row]}` : `Run ${run}`,
+    treatment: applied
+      .map(({ name, cells, unit }) =>
+        [applied.length > 1 || /^-?[\d.]+$/.test(cells[row] ?? "") ? name : "", cells[row], unit]
+          .filter(Boolean)
+          .join(" "),
+      )
+      .join(", "),
+    place: places.map(({ name, cells }) => `${name.replaceAll("_", " ")} ${cells[row]}`).join(", "),
+  }));
+}
+
+/** The runs, with empty columns to record in. */
+function bookOf(plan: Plan, measured: readonly string[]) {
+  const { columns } = plan.runs;
+  const hasRoom = columns.some(({ cells }) => !cells.some(Boolean));
+  const results = measured.join() !== MEASURE.default.join() ? measured : hasRoom ? [] : ["result"];
+  const added = [...new Set([...results, "notes"])].filter((name) => !cellsOf(plan.runs, name));
+  return [...columns, ...added.map((name) => ({ name, cells: Array<string>(runCount(plan)).fill("") }))];
+}
+
+export const fieldBookTopic: PlanTopic = {
+  id: "field-book",
+  title: "Field book and labels",
+  summary: "To print, with room to record",
+  placement: "demand",
+  applies: ({ plan }) => runCount(plan) <= MOST_MAPPED,
+  build({ plan, project, get, control }) {
+    const columns = bookOf(plan, get(MEASURE));
+    const printed = columns
+      .filter(({ name }) => name !== "run" || !cellsOf(plan.runs, "field_row"))
+      .map(({ name, cells }) => ({ name: headingOf([{ plan }], name).replaceAll("_", " "), cells }));
+    const about = `${capitalized(plan.name)}, randomized from seed ${plan.seed}.`;
+    const page = (label: string, content: string): FileAction => ({
+      label,
+      file: { name: label, type: "text/html", content },
+    });
+    const actions: FileAction[] = [
+      page("Print the field book", fieldBookPage(project.title || "Field book", about, { columns: printed })),
+      {
+        label: "Save it as CSV",
+        file: { name: "field-book.csv", type: "text/csv", content: tableForSpreadsheet({ columns }) },
+      },
+      page("Print the labels", labelsPage(project.title, labelsOf(plan), get(LABEL_SHEET))),
+    ];
+    const empty = columns.filter(({ cells }) => !cells.some(Boolean)).map(({ name }) => name);
+    const blocks: Block[] = [
+      paragraph(
+        `The field book lists the runs in order, with empty columns for ${new Intl.ListFormat("en").format(empty)}. Each label gives a run's number, treatment and block; print labels at actual size.`,
+      ),
+      { kind: "controls", controls: [control(LABEL_SHEET)] },
+      { kind: "actions", actions },
+    ];
+    return [{ id: "field-book", title: "Field book and labels", blocks }];
+  },
+};

@@ -1,0 +1,148 @@
+// Daniel's planning sheet: what is known and guessed before the first run.
+import { type GuessedResponses, type Plan, Refusal } from "../../../engine/engine.ts";
+import { HARD_TO_CHANGE, MEASURE, SUSPECTED } from "../../../project/wishes.ts";
+import { counted, figure, fold, listed, name, paragraph, text, warning } from "../../compose.ts";
+import type { PlanContext, PlanTopic } from "../../planning.ts";
+import {
+  BACKGROUND,
+  ERROR_SOURCE,
+  errorStatement,
+  expectationsOf,
+  factorsTable,
+  INFLUENCE,
+  matrixOf,
+  OBJECTIVE,
+  runsTable,
+  statements,
+} from "../../blocks/planning-record.ts";
+import type { Block, Text } from "../../section.ts";
+import { factOf } from "../../blocks/surface.ts";
+
+const title = "Planning sheet";
+
+function requireKnownCells({ get, plan }: PlanContext): void {
+  const cells = get(MEASURE).flatMap((response) => plan.factors.map((factor) => `${response}:${factor.name}=`));
+  const stray = get(INFLUENCE).find((item) => !cells.some((cell) => item.startsWith(cell)));
+  if (stray) {
+    throw new Refusal(
+      `The influence "${stray}" cannot be read. Name a response of --measure and a factor: ${cells[0]}+.`,
+    );
+  }
+}
+
+/** "−4 (1 run), 0 (6 runs) and 4 (1 run)", or the range of many values. */
+function spreadInWords(values: readonly number[]): Text {
+  const rounded = values.map((value) => Number(value.toFixed(9)) + 0);
+  const distinct = [...new Set(rounded)].sort((a, b) => a - b);
+  const shown = (value?: number) =>
+    figure(value, distinct.every(Number.isInteger) ? "exact" : { digits: 3 }, "expected");
+  if (distinct.length > 5) return text`amounts from ${shown(distinct[0])} to ${shown(distinct.at(-1))}`;
+  return listed(
+    distinct.map((value) => text`${shown(value)} (${counted(rounded.filter((each) => each === value).length, "run")})`),
+  );
+}
+
+/** The plan's generators, with the sign changed of each that holds this factor. */
+function generatorsReversing(plan: Plan, factor: string): string {
+  const areLetters = plan.factors.every((each) => each.name.length === 1);
+  const reversed = (generator: string) => {
+    const [added = "", signed = ""] = generator.split(" = ");
+    const word = signed.replace(/^-/, "");
+    if (![added, ...word.split(areLetters ? "" : ":")].includes(factor)) return generator;
+    return `${added} = ${signed === word ? "-" : ""}${word}`;
+  };
+  return factOf(plan, "Generators").split(", ").map(reversed).join(", ");
+}
+
+function foretold({ plan, project }: PlanContext, response: string, found: GuessedResponses): Block[] {
+  const own = paragraph(
+    text`By your guesses, ${name(response)} will depart from its middle by ${spreadInWords(found.expected)}.`,
+  );
+  if (!found.reversed || plan.kind !== "fraction") return [own];
+  const words = text`With the levels of ${name(found.reversed)} exchanged, which gives another fraction with the same aliases up to sign, it would be ${spreadInWords(found.expected_then)}. Prefer that one: a few extreme runs look like bad values, and may be hard to make.`;
+  const canExchange = project.draft?.kind === plan.kind && plan.factors.every((factor) => !/[,:=]/.test(factor.name));
+  const options = { generators: generatorsReversing(plan, found.reversed), clear: "", estimate: "" };
+  const action = { label: "Use the other fraction", change: { type: "draft", options } } as const;
+  return [
+    own,
+    { kind: "note", level: "hint", text: words, blocks: canExchange ? [{ kind: "actions", actions: [action] }] : [] },
+  ];
+}
+
+/** Where what the user has said does not suit the plan. */
+async function mismatches({ call, get, plan }: PlanContext): Promise<Block[]> {
+  const names = plan.factors.map((factor) => factor.name);
+  const { terms, error_df } = await call("economy", { model: { ...plan.model, response: "" }, factors: names });
+  const reset = get(HARD_TO_CHANGE).filter((factor) =>
+    terms.some(({ term, stratum }) => term === factor && stratum === "units"),
+  );
+  const pairs = get(SUSPECTED)
+    .split(",")
+    .flatMap((pair) => pair.trim() || []);
+  const key = (term: string) =>
+    term
+      .split(":")
+      .map((factor) => factor.trim())
+      .sort()
+      .join(":");
+  const lacking = pairs.filter((pair) => !terms.some(({ term }) => key(term) === key(pair)));
+  const said: (Text | false)[] = [
+    reset.length > 0 &&
+      plan.kind !== "trend-robust" &&
+      text`This plan resets ${listed(reset.map(name))} for every run. If that cannot be done, choose a split plot.`,
+    lacking.length > 0 &&
+      text`The plan's model has no term of its own for ${listed(lacking.map(name), "or")}. Check the names, and see under the aliases what it would be mixed with.`,
+    get(BACKGROUND) !== "" &&
+      plan.model.blocks === "" &&
+      "The plan has no blocks, so background variables will swell the error. Block on those that you can group by, hold others fixed, and record the rest.",
+    get(ERROR_SOURCE) === "plan" &&
+      error_df <= 8 &&
+      `The plan leaves ${error_df} df for error. Daniel advises more than 8, so that a bad value can show itself.`,
+  ];
+  return said.flatMap((each) => (each ? [{ kind: "note", level: "hint", text: each } as const] : []));
+}
+
+export const planningSheetTopic: PlanTopic = {
+  id: "planning-sheet",
+  title,
+  summary: "Your objective, what you expect of each factor, and whether every run can be made",
+  placement: "demand",
+  options: [OBJECTIVE, BACKGROUND, ERROR_SOURCE, HARD_TO_CHANGE, SUSPECTED, INFLUENCE],
+  applies: ({ plan }) => plan.factors.length > 0,
+  async build(context) {
+    const { control, plan } = context;
+    requireKnownCells(context);
+    const matrix = matrixOf(context);
+    const found = await Promise.all(matrix.map((row) => expectationsOf(context, row)));
+    const choices = plan.factors.map((factor) => ({ value: factor.name, label: factor.name }));
+    const unread = matrix.flatMap(({ typed, guesses }) => typed.filter((_, i) => Number.isNaN(guesses[i])));
+    const blocks: Block[] = [
+      { kind: "controls", controls: [OBJECTIVE, BACKGROUND, SUSPECTED, ERROR_SOURCE].map((option) => control(option)) },
+      { kind: "controls", controls: [control(HARD_TO_CHANGE, { choices })] },
+      ...(await mismatches(context)),
+      { kind: "heading", text: "The influence matrix" },
+      paragraph(
+        "A guess says what raising a factor will do: + or − for up or down, 0 for nothing, or the change from its middle to its highest level.",
+      ),
+      ...matrix.flatMap(({ response, options }): Block[] => [
+        {
+          kind: "controls",
+          controls: options.map((option) => control({ ...option, label: `${option.label} on ${response}` })),
+        },
+      ]),
+      ...(unread.length
+        ? [warning(`"${unread[0]}" is not a guess, and counts as unknown. Give +, -, 0, ? or a number.`)]
+        : []),
+      ...matrix.flatMap(({ response }, i) => (found[i] ? foretold(context, response, found[i]) : [])),
+      fold("The sheet, with every run to check", [
+        { kind: "list", items: [...statements(context), errorStatement(context)] },
+        factorsTable(context),
+        {
+          ...(await runsTable(context)),
+          notes: ["Go through these with those who will make them. If one cannot be run, narrow a range now."],
+        },
+      ]),
+    ];
+    return [{ id: "planning-sheet", title, blocks }];
+  },
+};

@@ -1,0 +1,28 @@
+import { headingOf } from "../../../project/project.ts";
+import { counted, fold } from "../../compose.ts";
+import type { PlanTopic } from "../../planning.ts";
+import type { Block, TableBlock } from "../../section.ts";
+
+const SHOWN = 12;
+const FOLDED = 2000;
+
+export const runSheetTopic: PlanTopic = {
+  id: "runs",
+  title: "Runs, in order",
+  placement: "first",
+  build({ plan }) {
+    const { columns } = plan.runs;
+    const count = columns[0]?.cells.length ?? 0;
+    const table = (from: number, to: number): TableBlock => ({
+      kind: "table",
+      headings: columns.map(({ name }) => headingOf([{ plan }], name)),
+      rows: Array.from({ length: Math.min(to, count) - from }, (_, i) => ({
+        cells: columns.map(({ cells }) => cells[from + i] ?? ""),
+      })),
+    });
+    const summary = count > FOLDED ? `Runs ${SHOWN + 1} to ${FOLDED}` : `The other ${counted(count - SHOWN, "run")}`;
+    const blocks: Block[] =
+      count <= 2 * SHOWN ? [table(0, count)] : [table(0, SHOWN), fold(summary, [table(SHOWN, FOLDED)])];
+    return [{ id: "runs", title: "Runs, in order", blocks }];
+  },
+};

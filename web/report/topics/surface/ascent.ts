@@ -1,0 +1,162 @@
+// From a first-order fit, runs along the slope, and a composite plan around the best of them.
+
+import type { SurfaceCheck, SurfacePrediction, SurfaceSummary } from "../../../engine/engine.ts";
+import type { Change } from "../../../project/changes.ts";
+import { formulaName } from "../../../project/names.ts";
+import type { ListOption, NumberOption } from "../../../project/options.ts";
+import { unitOf } from "../../../project/project.ts";
+import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
+import { counted, figure, fold, listed, name, note, paragraph, text } from "../../compose.ts";
+import { lackOfFitBlocks } from "../../blocks/equation-blocks.ts";
+import { figures, figureTable, markedIf, words } from "../../blocks/figure-table.ts";
+import type { Block } from "../../section.ts";
+import {
+  AT,
+  addingChecks,
+  checkRows,
+  DESCEND,
+  levelControls,
+  numericAxes,
+  precisionOf,
+  rowCount,
+  settableAxes,
+  settingAside,
+  settingColumns,
+  surfaceRequest,
+} from "../../blocks/surface.ts";
+import { continuing, isFirstOrder, orWhyNot, seedOf } from "../../blocks/surface-stages.ts";
+
+const STEP: NumberOption<number> = {
+  kind: "number",
+  key: "step",
+  label: "Step",
+  help: "The distance between runs on the steepest path, in coded units.",
+  default: 1,
+  min: 0.01,
+  max: 100,
+};
+
+const VARY: ListOption = {
+  kind: "list",
+  key: "vary",
+  label: "Factors to vary",
+  help: "The factors of the composite plan that follows the steepest path.",
+  default: [],
+};
+
+const pathOf = (context: AnalysisContext) =>
+  context.call("surface", { ...surfaceRequest(context), descend: context.get(DESCEND), step: context.get(STEP) });
+
+async function compositeBlocks(
+  context: AnalysisContext,
+  surface: SurfaceSummary,
+  { prediction: { at } }: SurfaceCheck,
+): Promise<Block[]> {
+  const axes = numericAxes(surface);
+  const slopeOf = (factor: string) => surface.terms.find(({ term }) => term === formulaName(factor));
+  const bySize = axes
+    .map((axis) => axis.name)
+    .sort((a, b) => Math.abs(slopeOf(b)?.coded ?? 0) - Math.abs(slopeOf(a)?.coded ?? 0));
+  const clear = bySize.filter((factor, i) => i < 2 || (slopeOf(factor)?.p ?? 1) < 1 - context.confidence);
+  const value = context.get(VARY).length ? context.get(VARY) : clear;
+  const varied = axes.filter((axis) => value.includes(axis.name));
+  const factors = varied.map(({ name: factor, half }) => ({
+    name: factor,
+    unit: unitOf(context.project.stages, factor),
+    levels: [-half, half].map((offset) => String(Number((Number(at[factor]) + offset).toPrecision(10)))),
+  }));
+  const held = settableAxes(surface).flatMap((axis) =>
+    varied.includes(axis) ? [] : [[axis.name, at[axis.name] ?? ""] as const],
+  );
+  const offer = async (): Promise<Block[]> => {
+    const made = await context.call("plan", { kind: "composite", factors: { factors }, seed: seedOf(context) });
+    const changes: Change[] = [
+      ...settingAside(
+        context,
+        context.project.sheet.runs.map((_, row) => row),
+      ),
+      { type: "add_stage", plan: continuing(context, made, 0, held) },
+      { type: "setting", key: AT.key, value: null },
+    ];
+    const corners = listed(factors.map(({ name: factor, levels }) => text`${name(factor)} ${levels.join(" and ")}`));
+    return [
+      paragraph(
+        text`A composite plan of ${counted(rowCount(made.runs), "run")} around the best result has its corners at ${corners}. The runs so far stay in the sheet, and are set aside.`,
+      ),
+      ...made.notes.slice(1).map(note),
+      {
+        kind: "actions",
+        actions: [{ label: "Add a composite plan there", change: { type: "several", changes }, step: "data" }],
+      },
+    ];
+  };
+  const choices = axes.map((axis) => ({ value: axis.name, label: axis.name }));
+  return [{ kind: "controls", controls: [context.control(VARY, { choices, value })] }, ...(await orWhyNot(offer))];
+}
+
+async function climbBlocks(context: AnalysisContext, surface: SurfaceSummary, rows: number[]): Promise<Block[]> {
+  const checks = await context.call("surface_checks", { ...surfaceRequest(context), rows });
+  const sign = context.get(DESCEND) ? -1 : 1;
+  const made = checks.filter(({ observed }) => observed !== null);
+  const [best] = made.toSorted((a, b) => sign * ((b.observed ?? 0) - (a.observed ?? 0)));
+  const table = figureTable(
+    checks,
+    [
+      ...settingColumns<SurfaceCheck>(context, surface, ({ prediction }) => prediction),
+      figures("Result", ({ observed }) => observed, { digits: 4 }, "response"),
+    ],
+    {
+      caption: "The runs along the path, with the best marked",
+      row: (check) => ({ rows: check.rows, ...markedIf(check === best) }),
+    },
+  );
+  if (!best) return [table, note("Make these runs in order until the results turn, and type them into the sheet.")];
+  const unturned = best === made.at(-1) ? [note("The last result is the best, so the path may lead farther.")] : [];
+  return [table, ...unturned, ...(await compositeBlocks(context, surface, best))];
+}
+
+export const ascentTopic: AnalysisTopic = {
+  id: "ascent",
+  title: "Steepest ascent",
+  summary: "Runs along the path on which the response improves fastest",
+  placement: "demand",
+  options: [STEP, DESCEND],
+  applies: isFirstOrder,
+  json: async (context) => ({ steepest: (await pathOf(context)).steepest }),
+  async build(context) {
+    const surface = await pathOf(context);
+    const path = surface.steepest;
+    if (path.length === 0) {
+      const blocks = [note("There is no path: the slopes are all zero, or are aliased with other terms of the model.")];
+      return [{ id: "ascent", title: "Steepest ascent", blocks }];
+    }
+    const rows = checkRows(context, "ascent");
+    const settings = path.map(({ at }) =>
+      Object.fromEntries(settableAxes(surface).map((axis) => [axis.name, at[axis.name] ?? ""])),
+    );
+    const precision = precisionOf(path[0] as SurfacePrediction);
+    const offer: Block[] = [
+      paragraph(
+        "The path leaves the centre along the fitted slopes. It soon leaves the region of the runs, so trust new results rather than predictions, and check that each setting is safe.",
+      ),
+      ...lackOfFitBlocks(context, surface),
+      {
+        kind: "controls",
+        controls: [context.control(STEP), context.control(DESCEND), ...levelControls(context, surface)],
+      },
+      figureTable(path, [
+        ...settingColumns<(typeof path)[number]>(context, surface, (point) => point),
+        words("Predicted", (point) => (point.value === null ? null : figure(point.value, precision, "prediction"))),
+        words("Region", ({ outside }) => (outside ? "outside" : "")),
+      ]),
+      {
+        kind: "actions",
+        actions: [{ label: "Add these runs", change: addingChecks(context, "ascent", settings), step: "data" }],
+      },
+    ];
+    const blocks = rows.length
+      ? [...(await climbBlocks(context, surface, rows)), fold("Make more runs on the path", offer)]
+      : offer;
+    return [{ id: "ascent", title: "Steepest ascent", blocks }];
+  },
+};

@@ -1,0 +1,70 @@
+import type { Change } from "../../../project/changes.ts";
+import { namesIn } from "../../../project/names.ts";
+import type { AnalysisTopic } from "../../analysis.ts";
+import { counted, listed, name, note, paragraph, text } from "../../compose.ts";
+import { rowCount, settableAxes, surfaceOf, surfaceRequest } from "../../blocks/surface.ts";
+import { continuing, isFirstOrder, orWhyNot, seedOf } from "../../blocks/surface-stages.ts";
+
+const MOST_AUGMENTED = 8;
+
+export const augmentTopic: AnalysisTopic = {
+  id: "augment",
+  title: "Add runs for curvature",
+  summary: "Axial or optimal runs that make this plan a second-order one",
+  placement: "demand",
+  applies: async (context) =>
+    !context.model.blocks &&
+    !context.columns.some((column) => column.name === "stage") &&
+    (await isFirstOrder(context)) &&
+    namesIn(context.model.treatments).length <= MOST_AUGMENTED,
+  async build(context) {
+    const { table, model, overview, project } = context;
+    const axes = settableAxes(await surfaceOf(context));
+    const factors = axes.map(({ name: factor, levels, low, high }) => ({
+      name: factor,
+      levels: levels.length ? levels : [low, high].map((end) => String(Number(end.toPrecision(13)))),
+    }));
+    const columns = axes.map((axis) => table.columns.find((column) => column.name === axis.name)?.cells ?? []);
+    const rows = project.sheet.runs.flatMap((_, row) =>
+      model.excluded.includes(row) || overview.missing.includes(row) ? [] : [row],
+    );
+    const made = rows.map((row) => columns.map((cells) => cells[row]).join("\t")).join("\n");
+    const { constraints, forbidden: forbid } = surfaceRequest(context);
+    const coefficients = ((axes.length + 1) * (axes.length + 2)) / 2;
+    const runs = String(Math.max(2 * axes.length + 2, coefficients + 6 - rows.length));
+    const offer = (kind: string, label: string, options: Record<string, string>) =>
+      orWhyNot(async () => {
+        const request = { kind, options: { made, constraints, ...options }, seed: seedOf(context) };
+        const whole = await context.call("plan", {
+          ...request,
+          factors: { [kind === "optimal" ? "levels" : "factors"]: factors },
+        });
+        const plan = continuing(context, whole, rows.length);
+        const changes: Change[] = [
+          { type: "add_column", name: "stage", cells: project.sheet.runs.map(() => "1") },
+          { type: "add_stage", plan },
+        ];
+        const actions = [
+          { label: `Add ${rowCount(plan.runs)} ${label}`, change: { type: "several", changes }, step: "data" },
+        ] as const;
+        return [paragraph(`${plan.name}: ${counted(rowCount(plan.runs), "new run")}.`), { kind: "actions", actions }];
+      });
+    const worded = axes
+      .filter(({ levels }) => levels.some((level) => Number.isNaN(Number(level))))
+      .map((axis) => name(axis.name));
+    const blocks = [
+      paragraph(
+        "The new runs go below the others as a block, and the model becomes a full quadratic. Axial runs lie beyond the present ranges; optimal runs stay within them.",
+      ),
+      ...(worded.length
+        ? [
+            note(
+              text`Axial runs need numbers, and the levels of ${listed(worded)} are words. Optimal runs can take them.`,
+            ),
+          ]
+        : await offer("composite", "axial and centre runs", { axial: "blocked" })),
+      ...(await offer("optimal", "optimal runs", { runs, forbid })),
+    ];
+    return [{ id: "augment", title: "Add runs for curvature", blocks }];
+  },
+};

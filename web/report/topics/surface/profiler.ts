@@ -1,0 +1,53 @@
+import type { AnalysisTopic } from "../../analysis.ts";
+import { fold, listed, name, paragraph, text } from "../../compose.ts";
+import type { Block } from "../../section.ts";
+import {
+  AT,
+  CONSTRAINTS,
+  isMapped,
+  levelControls,
+  numericAxes,
+  predictionText,
+  settableAxes,
+  surfaceOf,
+  surfaceRequest,
+} from "../../blocks/surface.ts";
+
+export const profilerTopic: AnalysisTopic = {
+  id: "profiler",
+  title: "Profiler",
+  summary: "Move the factors and watch the prediction",
+  placement: "demand",
+  options: [AT, CONSTRAINTS],
+  applies: isMapped,
+  json: async (context) => ({
+    prediction: (await context.call("surface_profile", surfaceRequest(context))).prediction,
+  }),
+  async build(context) {
+    const surface = await surfaceOf(context);
+    const request = surfaceRequest(context);
+    const profile = await context.call("surface_profile", request);
+    const { table, model } = context;
+    const { response } = model;
+    const results = table.columns.find((column) => column.name === response)?.cells ?? [];
+    const fitted = results.flatMap((cell, row) => (cell === "" || model.excluded.includes(row) ? [] : [Number(cell)]));
+    const span = [fitted.reduce((a, b) => Math.min(a, b)), fitted.reduce((a, b) => Math.max(a, b))];
+    const live = { table, request, key: AT.key };
+    const where = listed(
+      settableAxes(surface).map((axis) => text`${name(axis.name)} = ${profile.prediction.at[axis.name] ?? ""}`),
+    );
+    const blocks: Block[] = [
+      { kind: "controls", controls: levelControls(context, surface) },
+      {
+        kind: "chart",
+        title: `${response} along each factor`,
+        description: `The fitted ${response} with its confidence band, as each factor goes from low to high and the others stay.`,
+        chart: { type: "profiler", data: { response, axes: numericAxes(surface), profile, live, span } },
+        caption:
+          "Each curve takes one factor from low to high while the others stay. It is dotted outside the region of the runs.",
+      },
+      fold("The setting in words", [paragraph(text`Set at ${where}. ${predictionText(response, profile.prediction)}`)]),
+    ];
+    return [{ id: "profiler", title: "Profiler", blocks }];
+  },
+};

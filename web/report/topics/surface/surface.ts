@@ -1,0 +1,107 @@
+import type { Canonical, SurfaceSummary } from "../../../engine/engine.ts";
+import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
+import { figure, fold, note, paragraph, precisionFor, text, warning } from "../../compose.ts";
+import { contourBlocks, OVER } from "../../blocks/contour-blocks.ts";
+import { equationBlocks, lackOfFitBlocks } from "../../blocks/equation-blocks.ts";
+import { figures, figureTable, words } from "../../blocks/figure-table.ts";
+import type { Block } from "../../section.ts";
+import {
+  DESCEND,
+  levelControls,
+  numericAxes,
+  plainSurface,
+  precisionOf,
+  predictionText,
+  rangeText,
+  settingColumns,
+  settingText,
+  surfaceOf,
+} from "../../blocks/surface.ts";
+
+function shapeBlocks(context: AnalysisContext, surface: SurfaceSummary, { kind, point, doubtful }: Canonical): Block[] {
+  if (!point)
+    return [paragraph("The surface does not curve in some direction, so it has no single highest or lowest point.")];
+  const where = settingText(context, surface, point);
+  const saddle =
+    kind === "saddle" ? " It rises from there in some directions and falls in others, so that is no optimum." : "";
+  return [
+    { kind: "paragraph", lead: true, text: text`The fitted surface has a ${kind} at ${where}.${saddle}` },
+    point.outside
+      ? warning(
+          "That point is outside the region of the runs, where the fit cannot be trusted. Follow the ridge instead.",
+        )
+      : paragraph(predictionText(context.model.response, point)),
+    ...(doubtful
+      ? [
+          note(
+            "The curvature in some direction is within the noise, so the surface may be a ridge and the point is poorly placed.",
+          ),
+        ]
+      : []),
+  ];
+}
+
+function canonicalBlocks(
+  context: AnalysisContext,
+  surface: SurfaceSummary,
+  { eigenvalues, errors, directions }: Canonical,
+): Block[] {
+  const precision = precisionFor(errors, 3);
+  const rows = surface.ridge.map((point, i) => ({ point, distance: surface.distances[i] }));
+  return [
+    figureTable(
+      eigenvalues.map((_, i) => i),
+      [
+        figures("Eigenvalue", (i) => eigenvalues[i], precision, "eigenvalue"),
+        figures("Standard error", (i) => errors[i], precision, "se"),
+        ...numericAxes(surface).map((axis, j) =>
+          figures<number>(axis.name, (i) => directions[i]?.[j], { decimals: 3 }, "direction"),
+        ),
+      ],
+      {
+        notes: [
+          "Each row is an axis of the surface, in coded units. Along one with a negative eigenvalue the surface falls away.",
+        ],
+      },
+    ),
+    { kind: "controls", controls: [context.control(DESCEND)] },
+    figureTable(
+      rows,
+      [
+        figures("Distance", ({ distance }) => distance, { decimals: 2 }, "distance"),
+        ...settingColumns<(typeof rows)[number]>(context, surface, ({ point }) => point),
+        words("Predicted", ({ point }) => figure(point.value, precisionOf(surface.ridge[0] ?? point), "prediction")),
+        words("Interval", ({ point }) => rangeText(point, point.interval)),
+        words("Region", ({ point }) => (point.outside ? "outside" : "")),
+      ],
+      {
+        notes: [
+          `The ridge: the ${context.get(DESCEND) ? "lowest" : "highest"} point at each coded distance from the centre.`,
+        ],
+      },
+    ),
+  ];
+}
+
+export const surfaceTopic: AnalysisTopic = {
+  id: "surface",
+  title: "The response surface",
+  placement: "first",
+  options: [OVER],
+  applies: async (context) => context.model.numeric.length > 0 && Boolean((await plainSurface(context))?.canonical),
+  json: async (context) => ({ surface: await surfaceOf(context) }),
+  async build(context) {
+    const surface = await surfaceOf(context);
+    const { canonical } = surface;
+    if (!canonical) return [];
+    const blocks: Block[] = [
+      { kind: "controls", controls: levelControls(context, surface) },
+      ...shapeBlocks(context, surface, canonical),
+      ...lackOfFitBlocks(context, surface),
+      ...(await contourBlocks(context, surface)),
+      fold("The equation", equationBlocks(context, surface)),
+      fold("Canonical and ridge analysis", canonicalBlocks(context, surface, canonical)),
+    ];
+    return [{ id: "surface", title: "The response surface", blocks }];
+  },
+};

@@ -1,0 +1,61 @@
+import type { SignConvention } from "../../../engine/engine.ts";
+import type { ChoiceOption, NumberOption, SwitchOption } from "../../../project/options.ts";
+import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
+import { note, paragraph } from "../../compose.ts";
+import type { Block } from "../../section.ts";
+import { routeBlocks, tableOf, textOf, workingAsJson } from "../../blocks/working-blocks.ts";
+
+const WORKING: SwitchOption = {
+  kind: "switch",
+  key: "working",
+  label: "The working",
+  help: "Print the hand calculation, line by line.",
+  default: false,
+};
+
+const SUBTRACT: NumberOption = {
+  kind: "number",
+  key: "subtract",
+  label: "Subtract from every value",
+  help: "A constant that the working takes from every response first, as one does by hand to keep the numbers small.",
+  default: null,
+};
+
+const DIFFERENCES: ChoiceOption<SignConvention> = {
+  kind: "choice",
+  key: "differences",
+  label: "Differences",
+  help: "The sign of the differences in the working's Yates columns: second minus first, or first minus second.",
+  choices: [
+    { value: "yates", label: "Second minus first (Yates)" },
+    { value: "cameron", label: "First minus second (Cameron)" },
+  ],
+  default: "yates",
+};
+
+const workingOf = ({ call, fit, get, overview, confidence }: AnalysisContext) =>
+  call("working", {
+    ...fit,
+    options: { ss: overview.ss, confidence, signs: get(DIFFERENCES), subtract: get(SUBTRACT) },
+  });
+
+export const workingTopic: AnalysisTopic = {
+  id: "working",
+  title: "The working",
+  summary: "The hand calculation, line by line",
+  placement: "demand",
+  options: [WORKING, SUBTRACT, DIFFERENCES],
+  json: async (context) => ({ working: workingAsJson(await workingOf(context)) }),
+  async build(context) {
+    const { notes, data, routes } = await workingOf(context);
+    const options = routes.some(({ id }) => id === "yates") ? [SUBTRACT, DIFFERENCES] : [SUBTRACT];
+    const steps = routeBlocks(routes);
+    const blocks: Block[] = [
+      paragraph("Figures are rounded only for show, so the last digits may differ from those that you carry forward."),
+      { kind: "controls", controls: options.map((option) => context.control(option)) },
+      ...notes.map((line) => note(textOf(line))),
+      ...(data ? [{ kind: "beside", parts: [[tableOf(data)], steps], lights: true } as const] : steps),
+    ];
+    return [{ id: "working", title: "The working", blocks }];
+  },
+};

@@ -1,0 +1,106 @@
+import { namesIn } from "../../../project/names.ts";
+import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
+import { figure, name, note, paragraph, precisionFor, text } from "../../compose.ts";
+import { cellsOf, fieldMaps, mayBeLocated } from "../../blocks/field-maps.ts";
+import type { Block } from "../../section.ts";
+
+const isLocated = async ({ table, model, call }: AnalysisContext) =>
+  mayBeLocated(table) && (await call("field_map", { model })).located;
+
+function rangeOf(values: Float64Array): [number, number] {
+  const known = values.filter(Number.isFinite);
+  return [known.reduce((a, b) => Math.min(a, b), Infinity), known.reduce((a, b) => Math.max(a, b), -Infinity)];
+}
+
+/** To about three digits of the spread, with a true minus sign. */
+function written(value: number, spread: number, signed: boolean): string {
+  if (!Number.isFinite(value)) return "";
+  const digits = Math.abs(value).toFixed(Math.min(8, Math.max(0, 1 - Math.floor(Math.log10(spread / 3 || 1)))));
+  return Number(digits) === 0 ? digits : `${value < 0 ? "−" : signed ? "+" : ""}${digits}`;
+}
+
+export const fieldTopic: AnalysisTopic = {
+  id: "field",
+  title: "On the map",
+  summary: "Responses and residuals where the plots lie",
+  placement: "demand",
+  applies: isLocated,
+  async build({ table, model, overview, call, fit }) {
+    const map = await call("field_map", { model });
+    const { response, leverage, residual_df, ...cases } = await call("cases", fit);
+    // A plot that is fitted exactly, as an entry sown once is, says nothing of the ground.
+    const residual = cases.residual.map((value, row) => ((leverage[row] ?? 0) > 1 - 1e-8 ? Number.NaN : value));
+    const applied = namesIn(model.treatments).map((column) => cellsOf(table, column) ?? []);
+    const more = (row: number) => applied.map((cells) => cells[row]).join(", ");
+    const [low, high] = rangeOf(response);
+    const tintOf = (value: number) => (Number.isFinite(value) ? value : null);
+    const blocks: Block[] = fieldMaps(map, table, {
+      title: overview.response,
+      key: "The stronger the tint, the higher the value. An empty plot has no result, or is set aside.",
+      tinting: "strength",
+      shows: (row) => written(response[row] ?? Number.NaN, high - low, false),
+      tint: (row) => tintOf(((response[row] ?? Number.NaN) - low) / (high - low)),
+      more,
+    });
+    const largest = Math.max(...rangeOf(residual).map(Math.abs));
+    if (residual_df > 0 && largest > 1e-9 * (high - low)) {
+      blocks.push(
+        ...fieldMaps(map, table, {
+          title: "Residuals",
+          key: "Patches of one sign are variation in the ground that the blocks did not remove. An empty plot has no residual.",
+          tinting: "strength",
+          shows: (row) => written(residual[row] ?? Number.NaN, 2 * largest, true),
+          tint: (row) => tintOf((residual[row] ?? Number.NaN) / largest),
+          more,
+        }),
+      );
+    }
+    return [{ id: "field", title: "On the map", blocks }];
+  },
+};
+
+export const uniformityTopic: AnalysisTopic = {
+  id: "uniformity",
+  title: "Uniformity trial",
+  summary: "For untreated plots: which shape of block would suit this ground",
+  placement: "demand",
+  applies: async ({ table, project, call }) =>
+    project.stages.length === 0 && mayBeLocated(table) && (await call("field_map", {})).located,
+  async build({ model, call }) {
+    const blockings = await call("blockings", { model });
+    const precision = precisionFor(
+      blockings.map(({ ms }) => ms),
+      4,
+    );
+    const blocks: Block[] = [
+      paragraph(
+        text`Each line shows the error that an experiment on this ground would have had in ${name(model.response)}. Choose the smallest mean square among the blockings that have room for your treatments.`,
+      ),
+      ...(namesIn(model.treatments).length
+        ? [
+            note(
+              "The model's treatments are not removed here. If the plots were treated differently, that inflates every line.",
+            ),
+          ]
+        : []),
+      {
+        kind: "table",
+        headings: ["Blocking", "Room for", "df", "Mean square", "Efficiency"],
+        rows: blockings.map((blocking) => ({
+          cells: [
+            blocking.from_column ? ["By ", name(blocking.name)] : blocking.name,
+            figure(blocking.block_size, "df", "block_size"),
+            figure(blocking.df, "df", "df"),
+            figure(blocking.ms, precision, "ms"),
+            figure(blocking.efficiency, { decimals: 2 }, "blocking_efficiency"),
+          ],
+        })),
+        notes: [
+          "Efficiency is the mean square with no blocks over the line's own: 2 means that half as many plots would do.",
+        ],
+      },
+    ];
+    return [{ id: "uniformity", title: "Uniformity trial", blocks }];
+  },
+  json: async ({ model, call }) => ({ blockings: await call("blockings", { model }) }),
+};

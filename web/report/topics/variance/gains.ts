@@ -1,0 +1,71 @@
+import type { GroupingGain } from "../../../engine/engine.ts";
+import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
+import { strataTable, UNITS } from "../../blocks/anova-table.ts";
+import { figure, fold, name, note, paragraph, precisionFor, term, termLabel, text } from "../../compose.ts";
+import { figures, figureTable, words } from "../../blocks/figure-table.ts";
+import type { Block } from "../../section.ts";
+import { unlessRefused } from "../../topic.ts";
+
+function inWords({ grouping, below, gain, net_gain, upper_gain }: GroupingGain): Block {
+  const times = (value: number) => figure(value, { decimals: 2 }, "relative_efficiency");
+  const where = below === UNITS ? "within them" : text`between the levels of ${name(termLabel(below))}`;
+  const cost =
+    upper_gain === null
+      ? ""
+      : text` The terms that are tested between them have ${times(upper_gain)} times the precision.`;
+  return paragraph(
+    text`Grouping by ${name(termLabel(grouping))} gave comparisons ${where} ${times(net_gain ?? gain)} times the precision that they would have had without it.${cost}`,
+  );
+}
+
+async function blocksAdjusted({ call, model, overview }: AnalysisContext): Promise<Block[]> {
+  if (!overview.incomplete || overview.terms.length > 1) return [];
+  const other = { ...model, treatments: `${model.treatments || "1"}+${model.blocks}`, blocks: "", random: [] };
+  const found = await unlessRefused(call("anova", { model: other, method: "anova", ss: "sequential" }));
+  if (typeof found === "string") return [];
+  const remark =
+    "Here treatments are not adjusted, so their test is not valid. The two adjusted sums of squares do not add up to the total.";
+  return [fold("Blocks adjusted for treatments", [strataTable(found.anova), note(remark)])];
+}
+
+export const gainsTopic: AnalysisTopic = {
+  id: "gains",
+  title: "What the design bought",
+  summary: "The efficiency of blocks, rows, columns and splitting",
+  placement: "demand",
+  applies: ({ overview }) => overview.block_terms.length > 0,
+  json: async ({ call, model }) => ({ gains: await call("gains", { model }) }),
+  async build(context) {
+    const gains = await context.call("gains", { model: context.model });
+    const ratio = (heading: string, of: (gain: GroupingGain) => number | null) =>
+      figures(heading, of, { decimals: 2 }, "relative_efficiency");
+    const table = figureTable(
+      gains,
+      [
+        words("Grouping", ({ grouping }) => termLabel(grouping)),
+        figures(
+          "Error without it",
+          ({ merged_error }) => merged_error,
+          precisionFor(
+            gains.map(({ merged_error }) => merged_error),
+            4,
+          ),
+          "ms",
+        ),
+        ratio("Relative efficiency", ({ gain }) => gain),
+        ratio("Allowing for df", ({ corrected_gain }) => corrected_gain),
+        ratio("Net of lost information", ({ net_gain }) => net_gain),
+        ratio("For terms between", ({ upper_gain }) => upper_gain),
+      ],
+      {
+        notes: [
+          text`A ${term("relative efficiency", "relative_efficiency")} of 2 means that twice the runs would have been needed without the grouping.`,
+        ],
+      },
+    );
+    const found = gains.length
+      ? [...gains.map(inWords), table]
+      : [note("The strata have too few degrees of freedom for error to tell.")];
+    return [{ id: "gains", title: "What the design bought", blocks: [...found, ...(await blocksAdjusted(context))] }];
+  },
+};

@@ -1,0 +1,184 @@
+import type { VarianceComponents } from "../../../engine/engine.ts";
+import type { TextOption } from "../../../project/options.ts";
+import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
+import { RESIDUAL } from "../../blocks/anova-table.ts";
+import { figure, fold, note, paragraph, precisionFor, term, termLabel, text } from "../../compose.ts";
+import { expectedSquaresTable, varianceLabel, varianceRow } from "../../blocks/expected-squares.ts";
+import { figures, figureTable, words } from "../../blocks/figure-table.ts";
+import type { Block } from "../../section.ts";
+import { unlessRefused } from "../../topic.ts";
+
+const PREDICT: TextOption = {
+  kind: "text",
+  key: "predict",
+  label: "Predictions for",
+  help: "The random term whose levels to predict.",
+  default: "",
+};
+
+const hasRandomTerms = ({ overview, model }: AnalysisContext) => overview.block_terms.length + model.random.length > 0;
+
+const variancesOf = ({ call, model, confidence }: AnalysisContext) => call("variances", { model, confidence });
+
+function componentsTable({ confidence }: AnalysisContext, { components, notes }: VarianceComponents): Block {
+  const precision = precisionFor([components.at(-1)?.variance], 4);
+  return figureTable(
+    components,
+    [
+      words("Source", ({ term: name }) => varianceLabel(name)),
+      figures("Variance", ({ variance }) => variance, precision, "variance_component"),
+      figures("SE", ({ se }) => se, precision, "se"),
+      figures("from", ({ lower }) => lower, precision, "interval"),
+      figures("to", ({ upper }) => upper, precision, "interval"),
+      figures("Ratio to residual", ({ ratio }) => ratio, { decimals: 2 }, "variance_ratio"),
+      figures("Share", ({ share }) => share, "percent", "share"),
+    ],
+    {
+      row: varianceRow,
+      notes: [
+        text`${figure(confidence, "percent", "confidence")} limits are from chi-square on Satterthwaite's df, so they stay above 0.`,
+        ...notes,
+      ],
+    },
+  );
+}
+
+/** In the first view when REML leads, since its tests rest on these. */
+export const variancesTopic: AnalysisTopic = {
+  id: "variances",
+  title: "Variance components",
+  placement: "first",
+  applies: ({ overview }) => overview.method === "reml",
+  json: ({ overview }) => ({ variances: overview.variances }),
+  async build(context) {
+    const tests = context.overview.kenward_roger ? "Kenward and Roger's" : "Satterthwaite's";
+    const blocks = [
+      componentsTable(context, await variancesOf(context)),
+      note(`Tests and degrees of freedom are by ${tests} method.`),
+    ];
+    return [{ id: "variances", title: "Variance components", blocks }];
+  },
+};
+
+async function momentBlocks({ call, model, confidence }: AnalysisContext): Promise<Block[]> {
+  const found = await call("expected_squares", { model, confidence });
+  if (!found.balanced)
+    return [note("The data are not balanced, so there is no simple table of expected mean squares.")];
+  const precision = precisionFor([found.variances.at(-1)?.variance], 4);
+  const moments = figureTable(
+    found.variances,
+    [
+      words("Source", ({ term: name }) => varianceLabel(name)),
+      figures("Variance", ({ variance }) => variance, precision, "moment_estimate"),
+      figures("df", ({ df }) => df, "df", "df"),
+      figures("from", ({ lower }) => lower, precision, "interval"),
+      figures("to", ({ upper }) => upper, precision, "interval"),
+    ],
+    {
+      row: varianceRow,
+      caption: "Variances from the mean squares",
+      notes: ["These equal REML's unless one is negative.", ...found.notes],
+    },
+  );
+  return [expectedSquaresTable(found), moments];
+}
+
+export const randomEffectsTopic: AnalysisTopic = {
+  id: "random-effects",
+  title: "Sources of variation",
+  summary: "Variance components and expected mean squares, with blocks random",
+  placement: "demand",
+  applies: hasRandomTerms,
+  async json(context) {
+    const { call, model, confidence } = context;
+    const found = await unlessRefused(variancesOf(context));
+    const { lines, variances } = await call("expected_squares", { model, confidence });
+    return {
+      variance_components: typeof found === "string" ? [] : found.components,
+      expected_squares: lines,
+      moment_estimates: variances,
+    };
+  },
+  async build(context) {
+    const found = await unlessRefused(variancesOf(context));
+    const blocks: Block[] = [];
+    if (typeof found === "string") blocks.push(note(found));
+    else {
+      const precision = precisionFor([found.components.at(-1)?.covariances.at(-1)], 4);
+      const covariances = figureTable(
+        found.components,
+        [
+          words("", ({ term: name }) => varianceLabel(name)),
+          ...found.components.map(({ term: name }, i) =>
+            figures(
+              varianceLabel(name),
+              ({ covariances }: (typeof found.components)[0]) => covariances[i],
+              precision,
+              "covariance",
+            ),
+          ),
+        ],
+        { row: varianceRow },
+      );
+      if (context.overview.method !== "reml") blocks.push(componentsTable(context, found));
+      blocks.push(fold("Covariances of the REML estimates", [covariances]));
+    }
+    blocks.push(
+      ...(await momentBlocks(context)),
+      paragraph(
+        "If treatments differ from block to block, that interaction is part of the error. With random blocks this is the right error for the average effect. With fixed blocks it only makes the test less sensitive.",
+      ),
+    );
+    return [{ id: "random-effects", title: "Sources of variation", blocks }];
+  },
+};
+
+async function predictionsOf(context: AnalysisContext) {
+  const { call, model, get } = context;
+  const terms = (await variancesOf(context)).components
+    .map(({ term: name }) => name)
+    .filter((name) => name !== RESIDUAL);
+  const chosen = get(PREDICT) || (terms.find((name) => model.random.includes(name)) ?? terms[0]);
+  return { terms, found: chosen ? await call("random_predictions", { model, term: chosen }) : undefined };
+}
+
+export const predictionsTopic: AnalysisTopic = {
+  id: "random-predictions",
+  title: "Predictions of random effects",
+  summary: "Each level's best estimate, and heritability",
+  placement: "demand",
+  options: [PREDICT],
+  applies: async (context) =>
+    context.overview.method === "reml" || (hasRandomTerms(context) && context.get(PREDICT) !== ""),
+  json: async (context) => ({ random_predictions: (await predictionsOf(context)).found ?? null }),
+  async build(context) {
+    const { terms, found } = await predictionsOf(context);
+    if (!found) return [];
+    const precision = precisionFor(found.levels.map(({ se }) => se));
+    const choices = terms.map((value) => ({ value, label: termLabel(value) }));
+    const heritability = text`The ${term("heritability", "heritability")} of the means of ${found.term} is ${figure(found.heritability, { decimals: 2 }, "heritability")}, and that of a single plot ${figure(found.plot_heritability, { decimals: 2 }, "heritability")}.`;
+    const table = figureTable(
+      found.levels,
+      [
+        ...found.factors.map((factor, i) => words(factor, ({ levels }: (typeof found.levels)[0]) => levels[i] ?? "")),
+        figures("Effect", ({ effect }) => effect, precision, "blup"),
+        figures("SE", ({ se }) => se, precision, "se"),
+        figures("Predicted mean", ({ mean }) => mean, precision, "blup"),
+      ],
+      {
+        notes: [
+          "Each is drawn toward the overall mean, the more so the less is known of that level (best linear unbiased prediction).",
+        ],
+      },
+    );
+    const blocks: Block[] = [
+      {
+        kind: "controls",
+        controls: terms.length > 1 ? [context.control(PREDICT, { choices, value: found.term })] : [],
+      },
+      ...(found.heritability === null ? [] : [paragraph(heritability)]),
+      table,
+    ];
+    return [{ id: "random-predictions", title: "Predictions of random effects", blocks }];
+  },
+};
