@@ -31,90 +31,98 @@ if(PROJECT_IS_TOP_LEVEL)
   list(APPEND flags -Werror)
 endif()
 if(EMSCRIPTEN)
-  list(APPEND flags -O2 -DNDEBUG -msimd128 -msse2 -fwasm-exceptions)
-  # A runtime optimises whole functions once they are hot, and takes longer over a huge one than an analysis lasts. So
-  # only functions that keep nothing on the stack are inlined.
-  list(APPEND flags "SHELL:-mllvm -inline-max-stacksize=8")
+  list(APPEND flags -DNDEBUG -msimd128 -msse2 -fwasm-exceptions -fmacro-prefix-map=${PROJECT_SOURCE_DIR}/=)
 endif()
 
-# With CMAKE_UNITY_BUILD, each folder's files are compiled together.
-set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
-function(group_by_folder target)
-  set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
-  foreach(source ${ARGN})
-    cmake_path(GET source PARENT_PATH folder)
-    cmake_path(GET folder FILENAME room)
-    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${room})
-  endforeach()
+function(take_settings target)
+  target_compile_options(${target} PRIVATE ${flags} ${ARGN})
+  target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/cpp)
+  target_include_directories(${target} SYSTEM PRIVATE ${libraries})
 endfunction()
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS cpp/runsheet/*.cpp)
-add_library(runsheet STATIC ${sources})
-add_library(runsheet::runsheet ALIAS runsheet)
-group_by_folder(runsheet ${sources})
-target_compile_features(runsheet PUBLIC cxx_std_20)
-target_compile_options(runsheet PRIVATE ${flags})
-target_include_directories(runsheet PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/cpp>)
-target_include_directories(runsheet SYSTEM PRIVATE ${libraries})
+# A WebAssembly runtime optimises whole functions once they are hot, and takes longer over a huge one than an analysis
+# lasts. So only functions that keep nothing on the stack are inlined, except in Eigen, which needs them all. The page
+# must stay small, so only the folders with inner loops are compiled for speed.
+set(little_inlining "SHELL:-mllvm -inline-max-stacksize=8")
+set(fast_folders "^(core|stats|table|fit.*|plan/(blocks|factorial|surface))$")
 
-if(NOT EMSCRIPTEN)
-  # What other projects use, through add_subdirectory or, once installed, find_package.
-  include(GNUInstallDirs)
-  include(CMakePackageConfigHelpers)
-  target_sources(runsheet PRIVATE cpp/library/library.cpp PUBLIC FILE_SET HEADERS BASE_DIRS cpp/library/include FILES
-                 cpp/library/include/runsheet/runsheet.hpp)
-  if(PROJECT_IS_TOP_LEVEL)
-    set(package ${CMAKE_INSTALL_LIBDIR}/cmake/runsheet)
-    write_basic_package_version_file(runsheetConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
-    install(TARGETS runsheet EXPORT runsheetConfig FILE_SET HEADERS)
-    install(EXPORT runsheetConfig NAMESPACE runsheet:: DESTINATION ${package})
-    install(FILES ${PROJECT_BINARY_DIR}/runsheetConfigVersion.cmake DESTINATION ${package})
-  endif()
-endif()
+# Each folder is a target, so that CMAKE_UNITY_BUILD joins only neighbours, and a room's tests need no later room.
+set(rooms core stats algebra table read model fit recognize infer critique plan teach api)
+set(objects "")
+foreach(room ${rooms})
+  file(GLOB_RECURSE folders CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/cpp/runsheet cpp/runsheet/${room}/*.cpp)
+  list(TRANSFORM folders REPLACE "/[^/]+$" "")
+  list(REMOVE_DUPLICATES folders)
+  foreach(folder ${folders})
+    string(REPLACE / _ target runsheet_${folder})
+    file(GLOB sources cpp/runsheet/${folder}/*.cpp)
+    add_library(${target} OBJECT ${sources})
+    list(APPEND objects $<TARGET_OBJECTS:${target}>)
+    # Another project builds only what the library holds.
+    set_target_properties(${target} PROPERTIES EXCLUDE_FROM_ALL ON)
+    if(NOT EMSCRIPTEN)
+      take_settings(${target})
+    elseif(folder STREQUAL algebra)
+      # Eigen would size its tiles for the 8 registers of a 32-bit processor. WebAssembly gets the host's 16 or more.
+      take_settings(${target} -O2 -msse3 -DEIGEN_ARCH_DEFAULT_NUMBER_OF_REGISTERS=16)
+    elseif(folder MATCHES ${fast_folders})
+      take_settings(${target} -O2 ${little_inlining})
+    else()
+      take_settings(${target} -Os ${little_inlining})
+    endif()
+    if(PROJECT_IS_TOP_LEVEL AND NOT EMSCRIPTEN AND target STREQUAL runsheet_core)
+      target_precompile_headers(${target} PRIVATE <algorithm> <array> <cmath> <functional> <map> <memory> <numeric>
+                                <optional> <set> <span> <string> <unordered_map> <vector>)
+    elseif(PROJECT_IS_TOP_LEVEL AND NOT EMSCRIPTEN)
+      target_precompile_headers(${target} REUSE_FROM runsheet_core)
+    endif()
+  endforeach()
+  set(up_to_${room} ${objects})
+endforeach()
 
 if(EMSCRIPTEN)
-  # The page must stay small, so only the rooms with inner loops are compiled for speed.
-  foreach(room api critique exercises field infer model plan read recognize seeing squares strata tables working)
-    set(files ${sources})
-    list(FILTER files INCLUDE REGEX "/${room}/[^/]+$")
-    if(CMAKE_UNITY_BUILD)
-      # A file with options of its own would be left out of its room's unit.
-      set(files ${PROJECT_BINARY_DIR}/CMakeFiles/runsheet.dir/Unity/unity_${room}_cxx.cxx)
-    endif()
-    set_source_files_properties(${files} PROPERTIES COMPILE_OPTIONS -Os)
+  add_library(binding OBJECT cpp/wasm/binding.cpp)
+  take_settings(binding -O2 ${little_inlining})
+  add_executable(engine cpp/wasm/fitter.cpp)
+  add_executable(stand_in_engine EXCLUDE_FROM_ALL tests/cpp/support/wasm/stand_in_engine.cpp
+                                                  tests/cpp/support/stand_in_fit.cpp)
+  target_include_directories(stand_in_engine PRIVATE tests/cpp)
+  foreach(target engine stand_in_engine)
+    take_settings(${target} -O1)
+    target_sources(${target} PRIVATE $<TARGET_OBJECTS:binding> ${objects})
+    target_link_libraries(${target} PRIVATE embind)
+    # Linking above -O1 runs Binaryen's optimiser, which takes minutes to save a twelfth of the compressed size.
+    target_link_options(
+      ${target} PRIVATE -O1 -msimd128 -fwasm-exceptions -sMODULARIZE -Wl,--compress-relocations
+      -sENVIRONMENT=web,worker -sINCOMING_MODULE_JS_API=instantiateWasm -sEXPORTED_RUNTIME_METHODS=HEAPU8
+      -sFILESYSTEM=0 -sALLOW_MEMORY_GROWTH
+      -sMAXIMUM_MEMORY=4GB -sDYNAMIC_EXECUTION=0 -sSTACK_SIZE=4MB)
   endforeach()
-  add_executable(engine cpp/wasm/binding.cpp)
-  target_compile_options(engine PRIVATE ${flags})
-  target_link_libraries(engine PRIVATE runsheet embind)
-  # Linking above -O1 runs Binaryen's optimiser, which takes minutes to save a twelfth of the compressed size.
-  target_link_options(
-    engine PRIVATE -O1 -msimd128 -fwasm-exceptions -sMODULARIZE -Wl,--compress-relocations
-    -sENVIRONMENT=web,worker -sINCOMING_MODULE_JS_API=instantiateWasm -sEXPORTED_RUNTIME_METHODS=HEAPU8
-    -sFILESYSTEM=0 -sALLOW_MEMORY_GROWTH
-    -sMAXIMUM_MEMORY=4GB -sDYNAMIC_EXECUTION=0 -sSTACK_SIZE=4MB)
-elseif(PROJECT_IS_TOP_LEVEL)
-  add_executable(find_fractions EXCLUDE_FROM_ALL scripts/find_fractions.cpp)
-  target_link_libraries(find_fractions PRIVATE runsheet)
-
-  find_package(GTest REQUIRED)
-  enable_testing()
-  file(GLOB support_sources CONFIGURE_DEPENDS tests/cpp/support/*.cpp)
-  add_library(test_support STATIC ${support_sources})
-  target_compile_options(test_support PUBLIC ${flags})
-  target_compile_definitions(test_support PRIVATE PROJECT_ROOT="${PROJECT_SOURCE_DIR}")
-  target_include_directories(test_support PUBLIC tests/cpp)
-  target_include_directories(test_support SYSTEM PUBLIC ${libraries})
-  target_link_libraries(test_support PUBLIC runsheet GTest::gmock GTest::gtest_main)
-
-  # One test program for each room. The tests themselves compile three times faster unoptimised.
-  file(GLOB folders CONFIGURE_DEPENDS LIST_DIRECTORIES true RELATIVE ${PROJECT_SOURCE_DIR}/tests/cpp tests/cpp/*)
-  list(FILTER folders EXCLUDE REGEX "support|\\.")
-  foreach(room ${folders})
-    file(GLOB tests CONFIGURE_DEPENDS tests/cpp/${room}/*.cpp)
-    add_executable(${room}_tests ${tests})
-    target_compile_options(${room}_tests PRIVATE -O0)
-    target_link_libraries(${room}_tests PRIVATE test_support)
-    add_test(NAME ${room} COMMAND ${room}_tests)
-  endforeach()
-  set_source_files_properties(tests/cpp/support/oracle.cpp PROPERTIES COMPILE_OPTIONS -O2)
+  return()
 endif()
+
+# What other projects use, through add_subdirectory or, once installed, find_package.
+include(GNUInstallDirs)
+include(CMakePackageConfigHelpers)
+add_library(runsheet STATIC cpp/library/library.cpp ${up_to_plan})
+add_library(runsheet::runsheet ALIAS runsheet)
+take_settings(runsheet)
+target_compile_features(runsheet PUBLIC cxx_std_20)
+target_sources(runsheet PUBLIC FILE_SET HEADERS BASE_DIRS cpp/library/include FILES
+                               cpp/library/include/runsheet/runsheet.hpp)
+if(NOT PROJECT_IS_TOP_LEVEL)
+  return()
+endif()
+
+set(package ${CMAKE_INSTALL_LIBDIR}/cmake/runsheet)
+write_basic_package_version_file(runsheetConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
+install(TARGETS runsheet EXPORT runsheetConfig FILE_SET HEADERS)
+install(EXPORT runsheetConfig NAMESPACE runsheet:: DESTINATION ${package})
+install(FILES ${PROJECT_BINARY_DIR}/runsheetConfigVersion.cmake DESTINATION ${package})
+
+add_executable(find_fractions EXCLUDE_FROM_ALL scripts/find_fractions.cpp)
+take_settings(find_fractions)
+target_link_libraries(find_fractions PRIVATE runsheet)
+
+enable_testing()
+add_subdirectory(tests/cpp)

@@ -3,8 +3,8 @@ import { copyFileSync, existsSync, mkdirSync, readFileSync, writeFileSync } from
 import { createRequire } from "node:module";
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
-import { onPath, root, run } from "./run.mjs";
-import { cmake, emscripten, nativeCompiler } from "./toolchain.mjs";
+import { root, run } from "./run.mjs";
+import { cmake, compilerCache, emscripten, nativeCompiler } from "./toolchain.mjs";
 
 const JOBS = process.env.CMAKE_BUILD_PARALLEL_LEVEL ?? String(availableParallelism());
 
@@ -18,41 +18,42 @@ function configure(preset, [program = "", ...args], env) {
   writeFileSync(stamp, line);
 }
 
-/** @param {string} preset @param {boolean} byRoom compiles each room's files together: faster for all, slower for one */
-export function configureNative(preset, byRoom) {
+/** Gives the path of cmake. @param {"native" | "sanitize" | "lint"} preset */
+export function configureNative(preset) {
   const { bin, args } = cmake();
-  const launcher = onPath("ccache") ? ["-DCMAKE_CXX_COMPILER_LAUNCHER=ccache"] : [];
-  configure(
-    preset,
-    [join(bin, "cmake"), ...args, ...nativeCompiler(), ...launcher, `-DCMAKE_UNITY_BUILD=${byRoom}`],
-    {},
-  );
+  configure(preset, [join(bin, "cmake"), ...args, ...nativeCompiler()], {});
   return join(bin, "cmake");
 }
 
-/** @param {"native" | "sanitize"} preset @param {string[]} targets @param {boolean} byRoom */
-export function buildNative(preset, targets, byRoom) {
-  const only = targets.length ? ["--target", ...targets] : [];
-  run(configureNative(preset, byRoom), [
-    "--build",
-    join("build", preset),
-    "--parallel",
-    JOBS,
-    ...only,
-    "--",
-    "--quiet",
-  ]);
+/** @param {string} preset @param {string[]} targets */
+const building = (preset, targets) => [
+  "--build",
+  join("build", preset),
+  "--parallel",
+  JOBS,
+  "--target",
+  ...targets,
+  "--",
+  "--quiet",
+];
+
+/** @param {"native" | "sanitize"} preset @param {string[]} targets */
+export function buildNative(preset, targets) {
+  run(configureNative(preset), building(preset, targets));
 }
 
-/** Builds the WebAssembly module into web/engine/generated, with the types of its calls.
- * @param {boolean} quick compiles file by file, for small rebuilds */
-export async function buildWasm(quick) {
+/** Leaves it in build/wasm. @param {"engine" | "stand_in_engine"} target */
+export function compileWasm(target) {
   const { bin, args } = cmake();
   const { emcmake, env: tools } = emscripten();
-  const env = onPath("ccache") ? { ...tools, EM_COMPILER_WRAPPER: "ccache" } : tools;
-  configure("wasm", [emcmake, join(bin, "cmake"), ...args, `-DCMAKE_UNITY_BUILD=${!quick}`], env);
-  run(join(bin, "cmake"), ["--build", join("build", "wasm"), "--parallel", JOBS, "--", "--quiet"], env);
+  const env = { ...tools, ...compilerCache() };
+  configure("wasm", [emcmake, join(bin, "cmake"), ...args], env);
+  run(join(bin, "cmake"), building("wasm", [target]), env);
+}
 
+/** Builds the WebAssembly module into web/engine/generated, with the types of its calls. */
+export async function buildWasm() {
+  compileWasm("engine");
   const generated = join(root, "web", "engine", "generated");
   mkdirSync(generated, { recursive: true });
   copyFileSync(join(root, "build", "wasm", "engine.js"), join(generated, "module.cjs"));

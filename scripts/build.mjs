@@ -4,7 +4,7 @@ import { installPackages } from "./toolchain.mjs";
 
 const quick = process.argv.includes("--quick");
 installPackages();
-if (!process.argv.includes("--no-engine")) await buildWasm(quick);
+if (!process.argv.includes("--no-engine")) await buildWasm();
 
 // The bundler is one of the packages, so it can be loaded only now.
 const { bundleCommand, bundleLibrary, bundlePage } = await import("./bundle.mjs");

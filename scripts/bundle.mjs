@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { build } from "esbuild";
 import { noticesFor } from "./notices.mjs";
-import { fail, root, run } from "./run.mjs";
+import { fail, root } from "./run.mjs";
 
 const LARGEST_PAGE = 3_000_000;
 const MANIFEST = '<link rel="manifest" href="manifest.webmanifest" />';
@@ -37,11 +37,10 @@ export async function bundleCommand() {
     build({
       ...forNode,
       entryPoints: ["web/cli/main.ts"],
-      outfile: join(lib, "command.js"),
-      // The launcher calls this function. What it loads later must come through `require`.
-      banner: { js: '(function (require, commandUrl) { "use strict";' },
-      footer: { js: "})" },
-      define: { "import.meta.url": "commandUrl", ENGINE_HASH: JSON.stringify(shortHash(readFileSync(wasm))) },
+      outfile: join(lib, "cli.cjs"),
+      // Node starts CommonJS sooner than a module. It has no import.meta, and loads later files through `require`.
+      banner: { js: '"use strict"; const commandUrl = require("node:url").pathToFileURL(__filename).href;' },
+      define: { "import.meta.url": "commandUrl" },
       supported: { "dynamic-import": false },
       plugins: [
         {
@@ -53,13 +52,8 @@ export async function bundleCommand() {
     }),
     build({ ...forNode, entryPoints: ["web/cli/pictures.ts"], outfile: join(lib, "pictures.cjs") }),
   ]);
-  // esbuild leaves other characters in patterns and templates. In ASCII the script needs no decoding.
-  const escaped = (/** @type {string} */ mark) => `\\u${mark.charCodeAt(0).toString(16).padStart(4, "0")}`;
-  writeFileSync(join(lib, "command.js"), textOf("lib", "command.js").replace(/[\u0080-\uffff]/g, escaped));
-  copyFileSync(join(root, "web", "cli", "launcher.cjs"), join(lib, "cli.cjs"));
   chmodSync(join(lib, "cli.cjs"), 0o755);
   copyFileSync(wasm, join(lib, "engine.wasm"));
-  run(process.execPath, [join("scripts", "warm.cjs")]);
   return bundles.flatMap(({ metafile }) => Object.keys(metafile.inputs));
 }
 
@@ -147,7 +141,7 @@ export async function bundlePage(quick, commandInputs) {
   };
   /** @param {typeof parts} given */
   const pageOf = (given) =>
-    textOf("web", "app", "index.html").replace(
+    textOf("web", "app", "shell", "index.html").replace(
       /<!-- (manifest|style|scripts) -->|%(hashes)%/g,
       (_, comment, mark) => given[comment ?? mark] ?? "",
     );

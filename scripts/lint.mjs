@@ -17,18 +17,18 @@ const llvm = join(environment("lint"), "bin");
 const npmBin = join(root, "node_modules", ".bin");
 
 async function tidy() {
-  // Whole rooms are read as the build compiles them, which parses the shared headers once for each.
-  configureNative("native", named.length === 0);
+  // A whole folder is read at once, which parses the shared headers once for it.
+  configureNative("lint");
   /** @type {{ file: string }[]} */
-  const units = JSON.parse(readFileSync(join(root, "build", "native", "compile_commands.json"), "utf8"));
+  const units = JSON.parse(readFileSync(join(root, "build", "lint", "compile_commands.json"), "utf8"));
   // The binding needs Emscripten's headers, so it is not among these.
   const queue = units
     .map(({ file }) => file)
-    .filter((file) => named.length === 0 || cpp.some((name) => file === join(root, name)));
+    .filter((file) => named.length === 0 || cpp.some((name) => `${file} ${readFileSync(file, "utf8")}`.includes(name)));
   let clean = true;
   const work = async () => {
     for (let file = queue.pop(); file; file = queue.pop()) {
-      if (!(await attemptQuietly(join(llvm, "clang-tidy"), ["--quiet", "--extra-arg=-w", "-p", "build/native", file])))
+      if (!(await attemptQuietly(join(llvm, "clang-tidy"), ["--quiet", "--extra-arg=-w", "-p", "build/lint", file])))
         clean = false;
     }
   };
@@ -37,7 +37,7 @@ async function tidy() {
 }
 
 async function typeCheck() {
-  if (!existsSync(join(root, "web", "engine", "generated", "types.ts"))) await buildWasm(true);
+  if (!existsSync(join(root, "web", "engine", "generated", "types.ts"))) await buildWasm();
   return attempt(join(npmBin, "tsc"), []);
 }
 

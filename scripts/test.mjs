@@ -3,7 +3,7 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { browserPath } from "./browsers.mjs";
-import { buildNative } from "./build-engine.mjs";
+import { buildNative, compileWasm } from "./build-engine.mjs";
 import { attempt, fail, root, run } from "./run.mjs";
 import { installPackages } from "./toolchain.mjs";
 
@@ -18,7 +18,7 @@ function testCpp(room) {
   const preset = flags.includes("--sanitize") ? "sanitize" : "native";
   const folders = readdirSync(join(root, "tests", "cpp")).filter((name) => name !== "support" && !name.includes("."));
   const programs = (room ? [room] : folders).map((name) => `${name}_tests`);
-  buildNative(preset, programs, !room && !flags.includes("--quick"));
+  buildNative(preset, programs);
   return programs.map((program) => attempt(join(root, "build", preset, program), ["--gtest_brief=1"])).every(Boolean);
 }
 
@@ -39,6 +39,7 @@ const unknown = suites.find(([name = ""]) => !SUITES.includes(name));
 if (unknown) fail(`There is no suite "${unknown[0]}". Choose from ${SUITES.join(", ")}.`);
 installPackages();
 if (suites.some(([name]) => name !== "cpp")) run(process.execPath, ["scripts/build.mjs", ...flags]);
+if (suites.some(([name]) => name === "web")) compileWasm("stand_in_engine");
 const failed = suites.filter(([name = "", part]) => !(name === "cpp" ? testCpp(part) : testNode(name, part ?? "")));
 if (failed.length) fail(`Tests failed in: ${failed.map((suite) => suite.join(":")).join(", ")}`);
 console.log("All tests passed.");

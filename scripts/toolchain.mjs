@@ -7,6 +7,7 @@ import { fail, onPath, output, root, run } from "./run.mjs";
 const PINS = {
   headers: ["eigen=5.0.1", "libboost-headers=1.89.0", "magic_enum=0.9.8"],
   cmake: ["cmake=4.4.4", "ninja=1.13.2"],
+  ccache: ["ccache=4.14"],
   emscripten: ["emscripten=4.0.9"],
   native: ["cxx-compiler=1.11.0", "gtest=1.17.0"],
   lint: ["clang-tools=22.1.0", "clang-format=22.1.0", "clang-22=22.1.0"],
@@ -91,6 +92,13 @@ export function emscripten() {
     EMSDK_PYTHON: join(prefix, "bin", "python3"),
   };
   return { emcmake: join(prefix, "bin", "emcmake"), env };
+}
+
+/** The environment that puts ccache before Emscripten's compiler. Checkouts that share a toolchain share its cache. */
+export function compilerCache() {
+  const ccache = onPath("ccache") ?? (condaClient() && join(environment("ccache"), "bin", "ccache"));
+  if (!ccache) return {};
+  return { EM_COMPILER_WRAPPER: ccache, CCACHE_DIR: join(toolchainFolder(), "compiled"), CCACHE_BASEDIR: root };
 }
 
 /** CMake arguments for the native build: none when the system has a compiler and GoogleTest. */

@@ -50,7 +50,7 @@ api::Model published(const Model& model) { return {model.response, model.treatme
 
 std::optional<Method> method_of(api::Method method) {
   if (method == api::Method::automatic) return std::nullopt;
-  return method == api::Method::reml ? Method::reml : Method::anova;
+  return method == api::Method::reml ? Method::mixed : Method::fixed;
 }
 
 SumsOfSquares kind_of(api::SumsOfSquares kind) {

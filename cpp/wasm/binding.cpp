@@ -12,6 +12,7 @@
 #include "runsheet/api/session.hpp"
 #include "runsheet/core/error.hpp"
 #include "runsheet/table/labels.hpp"
+#include "wasm/fitter.hpp"
 
 // Emscripten's own copy is compiled for size with nothing inlined, which makes each append several calls deep.
 template class std::basic_string<char>;
@@ -102,7 +103,7 @@ double start_tape(std::size_t length) {
 
 /// The tape of the reply.
 double answer() {
-  static runsheet::Session session;
+  static runsheet::Session session(runsheet::engine_fitter());
   try {
     const double* next = exchange.tape.data();
     const Value asked = read_value(next);

@@ -3,7 +3,7 @@
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
 import { type Growth, growths, type Race, races } from "./jobs.ts";
-import { dataFile, describeR, type Figures, libWithoutSavedCode, type Times, timeCommand, timeR } from "./measure.ts";
+import { dataFile, describeR, type Figures, type Times, timeCommand, timeFirstAnalysis, timeR } from "./measure.ts";
 
 const ROUNDS = 5;
 
@@ -33,26 +33,29 @@ function largestDifference(ours: Figures, theirs: Figures): number {
 }
 
 const r = describeR();
-const coldLib = libWithoutSavedCode();
+
+const middleOf = <Run extends Times>(runs: Run[]) => runs.sort((a, b) => a.wall - b.wall)[ROUNDS >> 1];
 
 function runRace(race: Race) {
   const { path } = dataFile(race.id, race);
   // The two take turns, so that a slow spell of the machine falls on both.
   const rounds = Array.from({ length: ROUNDS }, () => ({
-    ours: timeCommand(path, race.flags, repeats),
+    ours: timeFirstAnalysis(path, race.flags, repeats),
     theirs: r ? timeR(race, path, values["reuse-r"]) : undefined,
-    cold: timeCommand(path, race.flags, repeats, coldLib),
+    whole: timeCommand(path, race.flags, repeats),
   }));
-  const [ours, theirs, cold] = (["ours", "theirs", "cold"] as const).map(
-    (key) => rounds.flatMap((round) => round[key] ?? []).sort((a, b) => a.wall - b.wall)[ROUNDS >> 1],
-  );
-  if (!ours || !cold) return;
-  if (!theirs)
-    return row([race.title, seconds(ours), race.rival, "", "", race.target, "", `${cold.wall.toPrecision(3)} s`]);
-  const difference = largestDifference(ours.figures, theirs.figures);
+  const [ours, theirs, whole] = [
+    middleOf(rounds.map((round) => round.ours)),
+    middleOf(rounds.flatMap((round) => round.theirs ?? [])),
+    middleOf(rounds.map((round) => round.whole)),
+  ];
+  if (!ours || !whole) return;
+  const command = `${whole.wall.toPrecision(3)} s`;
+  if (!theirs) return row([race.title, seconds(ours), race.rival, "", "", race.target, command, ""]);
+  const difference = largestDifference(whole.figures, theirs.figures);
   const agreement = `${difference.toExponential(0)} in ${Object.keys(theirs.figures).length} figures`;
-  const unsaved = `${cold.wall.toPrecision(3)} s: ${(theirs.wall / cold.wall).toFixed(1)}`;
-  row([race.title, seconds(ours), race.rival, seconds(theirs), ratio(theirs, ours), race.target, agreement, unsaved]);
+  const beside = `${command}: ${(theirs.wall / whole.wall).toFixed(1)}`;
+  row([race.title, seconds(ours), race.rival, seconds(theirs), ratio(theirs, ours), race.target, beside, agreement]);
   if (difference > race.tolerance) faults.push(`${race.id}: the answers differ from R's.`);
   if (theirs.wall < race.target * ours.wall) faults.push(`${race.id}: not ${race.target} times as fast as R.`);
 }
@@ -97,7 +100,7 @@ if (unknown || !(repeats >= 1)) {
 
 console.log(`${cpus().length} cores of ${cpus()[0]?.model}; Node ${process.version}; ${r || "no Rscript on PATH"}.`);
 table(
-  ["Job", "Runsheet, s (CPU)", "R's fit", "R, s (CPU)", "Ratio", "Target", "Agreement", "No saved code"],
+  ["Job", "First analysis, s (CPU)", "R's fit", "R, s (CPU)", "Ratio", "Target", "Whole command", "Agreement"],
   races,
   runRace,
 );

@@ -3,7 +3,7 @@
 export interface Experiment {
   /** The file's text. Its last column is the response, `y`, and the others are factors. */
   csv(): string;
-  flags: string[];
+  flags: Record<string, string>;
 }
 
 /** A race with R. `r` finds the data in `d`, and ends in a vector of figures, named as `figuresOf` names them. */
@@ -13,7 +13,7 @@ export interface Race extends Experiment {
   rival: string;
   r: string;
   libraries: string[];
-  /** How many times faster the whole command must be. */
+  /** How many times faster the first analysis must be. */
   target: number;
   /** The relative difference from R that is allowed. */
   tolerance: number;
@@ -43,7 +43,7 @@ const csvOf = (names: string[], rows: number[][], response: (row: number[]) => n
 
 function splitSplitPlot(blocks: number): Experiment {
   return {
-    flags: ["--treatments", "A*B*C", "--blocks", "block/A/B"],
+    flags: { treatments: "A*B*C", blocks: "block/A/B" },
     csv() {
       const { normal, effect } = chance(1);
       return csvOf(["block", "A", "B", "C"], crossed([blocks, 6, 8, 5]), ([block, a, b, c]) => {
@@ -57,7 +57,7 @@ function splitSplitPlot(blocks: number): Experiment {
 function twoLevelFactorial(factors: number, replicates: number): Experiment {
   const names = [..."ABCDEFGHJKL"].slice(0, factors);
   return {
-    flags: ["--treatments", names.join("*")],
+    flags: { treatments: names.join("*") },
     csv() {
       const { normal } = chance(2);
       const rows = crossed([replicates, ...names.map(() => 2)]).map((row) =>
@@ -70,7 +70,7 @@ function twoLevelFactorial(factors: number, replicates: number): Experiment {
 
 function randomizedBlocks(blocks: number): Experiment {
   return {
-    flags: ["--treatments", "variety", "--blocks", "block"],
+    flags: { treatments: "variety", blocks: "block" },
     csv() {
       const { normal, effect } = chance(3);
       const response = ([block, variety]: number[]) => effect(`b${block}`) + effect(`v${variety}`) + normal();
@@ -80,7 +80,7 @@ function randomizedBlocks(blocks: number): Experiment {
 }
 
 const varietyTrial: Experiment = {
-  flags: ["--treatments", "variety", "--blocks", "rep/block"],
+  flags: { treatments: "variety", blocks: "rep/block" },
   csv() {
     const { uniform, normal, effect } = chance(4);
     const rows = upTo(3).flatMap((rep) =>
@@ -96,7 +96,7 @@ const varietyTrial: Experiment = {
 };
 
 const unbalanced: Experiment = {
-  flags: ["--treatments", "A*B*C"],
+  flags: { treatments: "A*B*C" },
   csv() {
     const { uniform, normal, effect } = chance(5);
     const rows = upTo(20_000).map(() => [8, 9, 10].map((levels) => 1 + Math.floor(levels * uniform())));
@@ -138,7 +138,7 @@ export const races: Race[] = [
   },
   {
     ...varietyTrial,
-    flags: [...varietyTrial.flags, "--method", "reml"],
+    flags: { ...varietyTrial.flags, method: "reml" },
     id: "reml",
     title: "the same by REML",
     rival: "`lmer`",

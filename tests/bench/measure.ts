@@ -1,8 +1,7 @@
-// Timing the built command and R.
-import { spawnSync } from "node:child_process";
+// Timing the built library and command, and R.
+import { execFileSync, spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import { cpSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import type { Experiment, Race } from "./jobs.ts";
 
@@ -40,20 +39,23 @@ const figuresOf = ({ anova, means, variances }: Printed): Figures =>
     ...variances.map(({ term, variance }) => [`variance ${term}`, variance]),
   ]);
 
-/** A copy of the command as it is where no compiled code could be saved. */
-export function libWithoutSavedCode(): string {
-  const copy = pathOf("build/bench/lib");
-  rmSync(copy, { recursive: true, force: true });
-  cpSync(pathOf("lib"), copy, { recursive: true, filter: (path) => !/\.(byte)?code$/.test(path) });
-  return copy;
+/** Reading the file and making the default report, in a new process that has loaded the library and analysed nothing. */
+export function timeFirstAnalysis(file: string, flags: Experiment["flags"], repeats: number): Times {
+  const args = [pathOf("tests/bench/first-analysis.mjs"), file, JSON.stringify({ response: "y", ...flags })];
+  const runs = Array.from(
+    { length: repeats },
+    (): Times => JSON.parse(execFileSync(process.execPath, args, { encoding: "utf8" })),
+  );
+  return { wall: median(runs.map(({ wall }) => wall)), cpu: median(runs.map(({ cpu }) => cpu)) };
 }
 
 /** The medians over some runs of the whole `runsheet analyze --json` process. Memory is the peak, in bytes. */
-export function timeCommand(file: string, flags: readonly string[], repeats: number, lib = pathOf("lib")) {
-  const command = ["--require", pathOf("tests/bench/usage.cjs"), join(lib, "cli.cjs"), "analyze", file];
+export function timeCommand(file: string, flags: Experiment["flags"], repeats: number) {
+  const command = ["--require", pathOf("tests/bench/usage.cjs"), pathOf("lib/cli.cjs"), "analyze", file];
+  const given = Object.entries(flags).map(([key, value]) => `--${key}=${value}`);
   const runs = Array.from({ length: repeats }, () => {
     const start = performance.now();
-    const { status, output } = spawnSync(process.execPath, [...command, "--response", "y", ...flags, "--json"], {
+    const { status, output } = spawnSync(process.execPath, [...command, "--response", "y", ...given, "--json"], {
       stdio: ["ignore", "pipe", "pipe", "pipe"],
       maxBuffer: 2 ** 28,
       // Node 20 parses these certificates before it runs anything, and the command uses no network.

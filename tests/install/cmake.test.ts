@@ -35,10 +35,15 @@ function assertWorks(folder: string, ...settings: string[]) {
 
 test("find_package finds an installed engine", (context) => {
   const folder = emptyFolder(context);
-  buildNative("native", ["runsheet"], true);
+  buildNative("native", ["runsheet"]);
   output(root, [CMAKE, "--install", "build/native", "--prefix", join(folder, "prefix")]);
   assertWorks(folder, `-Drunsheet_ROOT=${join(folder, "prefix")}`);
 });
 
 test("add_subdirectory builds the engine inside another project", (context) =>
-  assertWorks(emptyFolder(context), `-DRUNSHEET_SOURCE=${root}`, "-DCMAKE_UNITY_BUILD=ON"));
+  assertWorks(
+    emptyFolder(context),
+    `-DRUNSHEET_SOURCE=${root}`,
+    "-DCMAKE_UNITY_BUILD=ON",
+    "-DCMAKE_UNITY_BUILD_BATCH_SIZE=0",
+  ));

@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { copyFileSync, existsSync, mkdirSync, readdirSync, symlinkSync, writeFileSync } from "node:fs";
+import { copyFileSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { pathToFileURL } from "node:url";
@@ -45,7 +45,7 @@ async function assertUsable(folder: string, env: NodeJS.ProcessEnv) {
   assert.equal(output(folder, [process.execPath, "use.mjs"], env), "1,2,2,6\ntrue\n");
 }
 
-test("the packed tarball installs with no compiler, no network and no other package", async (context) => {
+test("the packed tarball installs with no compiler, no network, no script and no other package", async (context) => {
   const folder = emptyFolder(context);
   // The build that the other suites tested is packed as it stands.
   const tarball = output(root, ["npm", "pack", "--silent", "--ignore-scripts", "--pack-destination", folder])
@@ -55,7 +55,6 @@ test("the packed tarball installs with no compiler, no network and no other pack
   const bare = join(folder, "path");
   mkdirSync(bare);
   symlinkSync(process.execPath, join(bare, "node"));
-  symlinkSync(onPath("sh") ?? "/bin/sh", join(bare, "sh"));
   writeFileSync(join(folder, "package.json"), "{}");
   const env = { PATH: bare };
   output(folder, [process.execPath, onPath("npm") ?? "npm", "install", "--offline", `./${tarball}`], env);
@@ -63,7 +62,8 @@ test("the packed tarball installs with no compiler, no network and no other pack
     readdirSync(join(folder, "node_modules")).filter((name) => !name.startsWith(".")),
     ["runsheet"],
   );
-  assert.ok(existsSync(join(folder, "node_modules/runsheet/lib/command.bytecode")), "Installing saves compiled code.");
+  const { packages } = JSON.parse(readFileSync(join(folder, "package-lock.json"), "utf8"));
+  assert.equal(packages["node_modules/runsheet"].hasInstallScript, undefined);
   await assertUsable(folder, env);
 });
 

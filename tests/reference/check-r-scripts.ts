@@ -100,7 +100,7 @@ for (const [i, { name, project }] of cases.filter((each) => each.name.includes(w
   try {
     const context = await contextFor(await project());
     writeFileSync(join(folder, `case${i}.R`), rScript(context));
-    const tolerance = context.overview.method === "reml" ? 1e-3 : 1e-7;
+    const tolerance = context.has("variances") ? 1e-3 : 1e-7;
     written.push({ name, file: `case${i}.R`, tolerance, figures: await figuresOf(context) });
   } catch (fault) {
     if (!(fault instanceof Refusal)) throw fault;

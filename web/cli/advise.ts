@@ -1,11 +1,12 @@
 import { type AdviceRequest, type AdvisedPlan, type PlanFactor, Refusal } from "../engine/engine.ts";
 import { wrapped } from "../export/text.ts";
+import { asJson } from "../library/topics.ts";
 import { factorsOf } from "../project/factor-text.ts";
 import { settingOf, type TextOption } from "../project/options.ts";
 import { FIRST_WISHES, HARD_TO_CHANGE, NUMBERED_WISHES, PURPOSE, SUSPECTED } from "../project/wishes.ts";
 import { POWER_BASIS, planInFigures } from "../report/advice.ts";
 import { capitalized } from "../report/compose.ts";
-import { asJson, type Command, JSON_OUTPUT } from "./command.ts";
+import { type Command, JSON_OUTPUT } from "./command.ts";
 import { flagsHelp, parseArguments } from "./flags.ts";
 
 const FACTORS: TextOption = {

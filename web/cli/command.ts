@@ -29,5 +29,3 @@ export const JSON_OUTPUT: SwitchOption = {
   help: "Print JSON at full precision, with null for what does not exist.",
   default: false,
 };
-
-export const asJson = (value: unknown) => `${JSON.stringify(value, null, 2)}\n`;

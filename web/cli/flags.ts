@@ -1,7 +1,9 @@
 // Flags, read and explained from the descriptions of options.
+
 import { Refusal } from "../engine/engine.ts";
 import { wrapped } from "../export/text.ts";
-import { type Option, type OptionValue, parseOption, type Settings, settingOf } from "../project/options.ts";
+import { optionCalled, withFlag } from "../library/flags.ts";
+import type { Option, Settings } from "../project/options.ts";
 
 export interface Arguments {
   /** What is not a flag. */
@@ -12,7 +14,7 @@ export interface Arguments {
 /** Takes `--key value` and `--key=value`, and for a switch `--key` and `--no-key`. */
 export function parseArguments(args: readonly string[], options: readonly Option[], command: string): Arguments {
   const operands: string[] = [];
-  const settings: Record<string, OptionValue> = {};
+  let settings: Settings = {};
   const queue = [...args];
   for (let arg = queue.shift(); arg !== undefined; arg = queue.shift()) {
     if (!arg.startsWith("--")) {
@@ -20,13 +22,11 @@ export function parseArguments(args: readonly string[], options: readonly Option
       continue;
     }
     const [, key = "", attached] = /^--([^=]*)(?:=(.*))?$/s.exec(arg) ?? [];
-    const option = options.find((known) => known.key === key || (known.kind === "switch" && `no-${known.key}` === key));
-    if (!option) throw new Refusal(`There is no flag --${key} here. "${command} --help" lists the flags.`);
+    const option = optionCalled(key, options, command);
     const implied = option.kind === "switch" ? String(key === option.key) : undefined;
     const typed = attached ?? implied ?? (queue[0]?.startsWith("--") ? undefined : queue.shift());
     if (typed === undefined) throw new Refusal(`--${key} needs a value, as in ${flagUsage(option)}.`);
-    const repeats = option.kind === "list" && option.repeated;
-    settings[option.key] = repeats ? [...settingOf(settings, option), typed] : parseOption(option, typed, `--${key}`);
+    settings = withFlag(settings, option, typed);
   }
   return { operands, settings };
 }

@@ -1,3 +1,4 @@
+#!/usr/bin/env node
 // The entry of the `runsheet` command: its arguments, files and streams.
 import { existsSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { type Engine, Refusal } from "../engine/engine.ts";
@@ -7,7 +8,6 @@ import { printable } from "../export/text.ts";
 import { requireReadable } from "../files/limits.ts";
 import type { Terminal } from "./command.ts";
 import { runCommand } from "./commands.ts";
-import { compileEngine, engineBytes, saveMachineCode } from "./machine-code.ts";
 import { print } from "./standard-output.ts";
 
 const FILE_FAULTS: Record<string, string> = {
@@ -32,7 +32,7 @@ let started: Promise<Engine> | undefined;
 const terminal: Terminal = {
   engine: queued({
     async call(name, request, table) {
-      started ??= localEngine(compileEngine());
+      started ??= localEngine(readFileSync(new URL("engine.wasm", import.meta.url)));
       return (await started).call(name, request, table);
     },
   }),
@@ -64,18 +64,8 @@ const terminal: Terminal = {
   note: (line) => process.stderr.write(`${printable(line)}\n`),
 };
 
-async function rehearseWith(wasm: WebAssembly.Module | Uint8Array): Promise<void> {
-  const { rehearse } = await import("./rehearsal.ts");
-  await rehearse(queued(await localEngine(wasm)));
-}
-
-// scripts/warm.cjs sets this variable.
-if (process.env.RUNSHEET_WARM === "engine") saveMachineCode(rehearseWith);
-else if (process.env.RUNSHEET_WARM === "script") rehearseWith(engineBytes());
-else {
-  runCommand(process.argv.slice(2), terminal).catch((fault) => {
-    if (!(fault instanceof Refusal)) throw fault;
-    terminal.note(fault.message);
-    process.exitCode = 2;
-  });
-}
+runCommand(process.argv.slice(2), terminal).catch((fault) => {
+  if (!(fault instanceof Refusal)) throw fault;
+  terminal.note(fault.message);
+  process.exitCode = 2;
+});

@@ -1,16 +1,16 @@
 import { tableAsCsv } from "../files/csv.ts";
-import { requireAnswered } from "./answers.ts";
+import { ANSWER, requireAnswered } from "../library/answers.ts";
 import type { Command } from "./command.ts";
 import { flagsHelp, parseArguments } from "./flags.ts";
-import { readingOptions, readProject } from "./input.ts";
+import { readProject } from "./input.ts";
 
 export const readCommand: Command = {
   name: "read",
   usage: "runsheet read FILE",
   summary: "Print the tidy table as CSV.",
-  help: () => flagsHelp(readingOptions),
+  help: () => flagsHelp([ANSWER]),
   async run(args, terminal) {
-    const project = await readProject(parseArguments(args, readingOptions, "runsheet read"), terminal);
+    const project = await readProject(parseArguments(args, [ANSWER], "runsheet read"), terminal);
     requireAnswered(project);
     terminal.print(tableAsCsv(project.sheet));
   },

@@ -6,6 +6,7 @@ import { rScript } from "../export/r-script.ts";
 import { runSheetAsWorkbook, runSheetPage } from "../export/run-sheet.ts";
 import { reportAsWord } from "../export/word.ts";
 import { tableForSpreadsheet } from "../files/csv.ts";
+import { chooseTopics } from "../library/topics.ts";
 import { projectAsText } from "../project/file.ts";
 import { type Settings, settingOf } from "../project/options.ts";
 import type { Project } from "../project/project.ts";
@@ -14,7 +15,6 @@ import { isReported, withNote } from "../report/contents.ts";
 import type { Section } from "../report/section.ts";
 import { analysisTopics } from "../report/topics/list.ts";
 import { DECIMAL, type Writers } from "./out.ts";
-import { chooseTopics } from "./topics.ts";
 
 const projectWriters = (project: Project, flags: Settings): Writers => ({
   ".runsheet": () => projectAsText(project),

@@ -2,11 +2,10 @@ import { type Engine, engineOver, type Reply, type Transport } from "./engine.ts
 import instantiate from "./generated/module.cjs";
 import { fromTape, toTape } from "./tape.ts";
 
-/** The engine's bytes, or those compiled. */
-type Wasm = Uint8Array | ArrayBuffer | WebAssembly.Module;
+type Wasm = Uint8Array | ArrayBuffer;
 
 export async function localTransport(wasm: Wasm): Promise<Transport> {
-  const compiled = wasm instanceof WebAssembly.Module ? wasm : await WebAssembly.compile(wasm as BufferSource);
+  const compiled = await WebAssembly.compile(wasm as BufferSource);
   const module = await new Promise<Awaited<ReturnType<typeof instantiate>>>((resolve, reject) => {
     instantiate({
       instantiateWasm: (imports, receive) => WebAssembly.instantiate(compiled, imports).then(receive).catch(reject),

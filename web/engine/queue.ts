@@ -2,6 +2,8 @@
 import type { CallName, Engine, RequestOf, ResultOf, Table } from "./engine.ts";
 
 const REMEMBERED = 60;
+/** A longer text in a request, such as the cells of a file, is too large to keep. */
+const LONGEST_KEPT = 100_000;
 const NO_TABLE: Table = { columns: [] };
 
 export interface QueuedEngine extends Engine {
@@ -16,8 +18,7 @@ export function queued(engine: Engine, abandon?: (call: Promise<unknown>) => voi
 
   const until = (signal?: AbortSignal): Engine => ({
     call<Name extends CallName>(name: Name, request: RequestOf<Name>, table?: Table) {
-      // A file is read once, and its cells are too large to keep.
-      const isKept = name !== "read";
+      const isKept = !Object.values(request).some((field) => typeof field === "string" && field.length > LONGEST_KEPT);
       const known = (isKept && memory.get(table ?? NO_TABLE)) || new Map<string, unknown>();
       if (isKept) memory.set(table ?? NO_TABLE, known);
       const key = isKept ? name + JSON.stringify(request) : name;

@@ -100,14 +100,15 @@ const formulaOf = (terms: readonly string[]) => `analysed ~ ${terms.join(" + ") 
 
 function mixedLines({ overview }: AnalysisContext, { terms, blocks }: Names): string[] {
   const type = { sequential: 1, adjusted: 2, type3: 3 }[overview.ss];
+  const isKenwardRoger = overview.fit.df_method === "kenward_roger";
   const random = [...blocks, ...terms.filter((term) => term.random).map(({ written }) => written)];
   const fixed = terms.filter((term) => !term.random).map(({ written }) => written);
   return [
     `fit <- lmerTest::lmer(${formulaOf([...fixed, ...random.map((term) => `(1 | ${term})`)])}, data = runs)`,
     'print(lme4::VarCorr(fit), comp = "Variance")',
-    overview.kenward_roger && type > 1
+    isKenwardRoger && type > 1
       ? `tests <- car::Anova(fit, type = ${type}, test.statistic = "F")`
-      : `tests <- anova(fit, type = ${type}, ddf = "${overview.kenward_roger ? "Kenward-Roger" : "Satterthwaite"}")`,
+      : `tests <- anova(fit, type = ${type}, ddf = "${isKenwardRoger ? "Kenward-Roger" : "Satterthwaite"}")`,
     "print(tests)",
   ];
 }
@@ -170,7 +171,7 @@ function meansLines(context: AnalysisContext, names: Names): string[] {
     : "";
   const centres = model.numeric.map(names.column).map((x) => `${x} = mean(range(runs$${x}))`);
   const at = centres.length ? `, at = list(${centres.join(", ")})` : "";
-  const isStratified = overview.method === "anova" && hasStrata(names);
+  const isStratified = context.has("sums_of_squares") && hasStrata(names);
   const isWithin = isStratified && wanted.every(({ stratum }) => stratum === UNITS);
   return [
     "",
@@ -195,10 +196,11 @@ function meansLines(context: AnalysisContext, names: Names): string[] {
 /** Throws Refusal for a model that R's usual functions have no way to state. */
 export function rScript(context: AnalysisContext): string {
   const { model, overview, project } = context;
-  const isMixed = overview.method === "reml";
+  const isMixed = context.has("variances");
   const names = namesFor(context);
   const isStratified = !isMixed && hasStrata(names);
   const beyond = [
+    !context.has("strata") && `a fit by ${overview.fit.name}`,
     isStratified && !overview.orthogonal && "an analysis by strata that is not orthogonal (it does cover REML)",
     model.replication && (isMixed || isStratified) && "rows that stand for several plots, with several errors",
     (model.dummies.length || overview.terms.some(({ derived }) => derived)) && "dummy treatments or added controls",

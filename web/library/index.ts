@@ -1,25 +1,42 @@
-// The library is the command without a process, so the two cannot disagree.
+// What `import "runsheet"` gives. The command is built on the same functions, so the two cannot disagree.
+
 import { readFile } from "node:fs/promises";
-import { analyzeCommand } from "../cli/analyze.ts";
-import type { Command } from "../cli/command.ts";
-import { planCommand } from "../cli/plan.ts";
 import { type Engine, Refusal } from "../engine/engine.ts";
 import { localEngine } from "../engine/local.ts";
 import { queued } from "../engine/queue.ts";
 import { tableAsCsv } from "../files/csv.ts";
+import type { Option, Settings } from "../project/options.ts";
+import { analysisContext } from "../report/analysis.ts";
+import { analysisFields, analyzeOptions, openProject, settle } from "./analysis.ts";
+import { optionCalled, withFlag } from "./flags.ts";
+import { familyCalled, makePlan, planFields, planOptions } from "./plan.ts";
 import type * as Public from "./runsheet.d.ts";
+import { asJson } from "./topics.ts";
 
 export { Refusal };
 
 let started: Promise<Engine> | undefined;
 
+async function engineForCall(): Promise<Engine> {
+  started ??= readFile(new URL("engine.wasm", import.meta.url)).then(localEngine);
+  return queued(await started);
+}
+
+/** These flags of the command say only how to print. */
+const PRINTING = ["json", "describe", "decimal-mark"];
+
 /** A list is its flag with commas between the items, but for `answer`, which is given once for each. */
-function argumentsOf(options: Public.Flags): string[] {
-  return Object.entries(options).flatMap(([key, value]) => {
+function settingsOf(given: Public.Flags, options: readonly Option[], command: string): Settings {
+  let settings: Settings = {};
+  for (const [key, value] of Object.entries(given)) {
     const flag = key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
-    const values = value === undefined ? [] : flag === "answer" ? [value].flat() : [value];
-    return values.map((each) => `--${flag}=${each}`);
-  });
+    if (value === undefined || PRINTING.includes(flag)) continue;
+    if (flag === "out") throw new Refusal('The library writes no files. Leave out "out", or use the command.');
+    const option = optionCalled(flag, options, command);
+    for (const each of flag === "answer" ? [value].flat() : [value])
+      settings = withFlag(settings, option, String(each));
+  }
+  return settings;
 }
 
 function bytesOf(data: Public.Data): Uint8Array {
@@ -35,26 +52,18 @@ function bytesOf(data: Public.Data): Uint8Array {
   return new TextEncoder().encode(tableAsCsv({ columns }));
 }
 
-async function resultOf(command: Command, operand: string, options: Public.Flags, input?: Uint8Array) {
-  started ??= readFile(new URL("engine.wasm", import.meta.url)).then(localEngine);
-  const remarks: string[] = [];
-  let printed = "";
-  await command.run([operand, ...argumentsOf(options), "--json"], {
-    engine: queued(await started),
-    read: async () => input ?? new Uint8Array(),
-    write: () => Promise.reject(new Refusal('The library writes no files. Leave out "out", or use the command.')),
-    print: (text) => {
-      printed += text;
-    },
-    note: (line) => remarks.push(line),
-  });
-  return { result: JSON.parse(printed), remarks };
-}
-
 export const analyze: typeof Public.analyze = async (data, options = {}) => {
-  const { result, remarks } = await resultOf(analyzeCommand, "-", options, bytesOf(data));
-  return { ...result, remarks };
+  const flags = settingsOf(options, analyzeOptions, "runsheet analyze");
+  const remarks: string[] = [];
+  const analyst = { engine: await engineForCall(), note: (line: string) => void remarks.push(line) };
+  const { project, resolved } = await settle(analyst, await openProject(analyst, bytesOf(data), "-", flags), flags);
+  const fields = await analysisFields(await analysisContext(analyst.engine, project, resolved), flags);
+  return { ...JSON.parse(asJson(fields)), remarks };
 };
 
-export const plan: typeof Public.plan = async (kind, options = {}) =>
-  (await resultOf(planCommand, kind, options)).result;
+export const plan: typeof Public.plan = async (kind, options = {}) => {
+  const engine = await engineForCall();
+  const family = await familyCalled(engine, kind);
+  const flags = settingsOf(options, planOptions(family), `runsheet plan ${kind}`);
+  return JSON.parse(asJson(await planFields((await makePlan(engine, family, flags)).context, flags)));
+};

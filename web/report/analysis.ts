@@ -1,5 +1,15 @@
 // What every topic of the analysis is given.
-import { type AnovaRow, type Engine, type Method, type Model, type Overview, Refusal } from "../engine/engine.ts";
+
+import {
+  type AnovaRow,
+  type Engine,
+  type Feature,
+  type Method,
+  type Model,
+  type Overview,
+  Refusal,
+} from "../engine/engine.ts";
+import type { Change } from "../project/changes.ts";
 import type { ChoiceOption, NumberOption } from "../project/options.ts";
 import { currentAnalysis, type Project } from "../project/project.ts";
 import type { Resolved } from "../project/resolve.ts";
@@ -18,7 +28,9 @@ export const SUMS_OF_SQUARES: ChoiceOption<"sequential" | "adjusted" | "type3"> 
   default: "adjusted",
 };
 
-const METHOD: ChoiceOption<"auto" | Method> = {
+const METHODS = { auto: null, anova: "fixed", reml: "mixed" } as const;
+
+const METHOD: ChoiceOption<keyof typeof METHODS> = {
   kind: "choice",
   key: "method",
   label: "Method",
@@ -30,6 +42,9 @@ const METHOD: ChoiceOption<"auto" | Method> = {
   ],
   default: "auto",
 };
+
+/** Takes the blocks as random. */
+export const MIXED: Change = { type: "setting", key: METHOD.key, value: "reml" };
 
 const CONFIDENCE: NumberOption<number> = {
   kind: "number",
@@ -53,7 +68,7 @@ export interface AnalysisContext extends Context, Resolved {
   overview: Overview;
 }
 
-export type AnalysisTopic = Topic<AnalysisContext>;
+export type AnalysisTopic = Topic<AnalysisContext> & { needs: readonly Feature[] };
 
 /** Throws Refusal when the model cannot be fitted. */
 export async function analysisContext(engine: Engine, project: Project, resolved: Resolved): Promise<AnalysisContext> {
@@ -65,12 +80,21 @@ export async function analysisContext(engine: Engine, project: Project, resolved
   if (response?.distinct === 0) {
     throw new Refusal(`The column "${response.name}" is empty. Type or paste the results into it.`);
   }
-  const method = context.get(METHOD);
-  const fit = { model: resolved.model, method: method === "auto" ? null : method };
+  const fit = { model: resolved.model, method: METHODS[context.get(METHOD)] };
   const confidence = context.get(CONFIDENCE) / 100;
   const overview = await context.call("anova", { ...fit, ss: context.get(SUMS_OF_SQUARES), confidence });
-  return { ...context, ...resolved, fit, confidence, overview };
+  return { ...context, ...resolved, fit, confidence, overview, has: (feature) => fitHas(overview, feature) };
 }
+
+export const fitHas = ({ fit }: Overview, feature: Feature) => fit.features.includes(feature);
+
+/** What the table of tests is called. */
+export const testsTitle = (overview: Overview) =>
+  fitHas(overview, "sums_of_squares") ? "Analysis of variance" : `Tests by ${overview.fit.name}`;
+
+/** Whose approximation gives the df of the tests; "" where they are the residual's own. */
+export const dfAuthors = ({ fit }: Overview) =>
+  ({ residual: "", kenward_roger: "Kenward and Roger's", satterthwaite: "Satterthwaite's" })[fit.df_method];
 
 /** The column with which a two-level plan marks its centre runs. Its effect is curvature, and no treatment's. */
 export const marksCentre = ({ model }: AnalysisContext, term: string) => term === "centre" && model.numeric.length > 1;

@@ -1,6 +1,14 @@
-// A topic is one subject of a report: the ANOVA, the means, a plan's aliases. To add one, write a file in topics/ or
-// plan-topics/ and add a line to the list there. The page, the command and the exports then all have it.
-import { type CallName, type Engine, Refusal, type RequestOf, type ResultOf, type Table } from "../engine/engine.ts";
+// A topic is one subject of a report: the ANOVA, the means, a plan's aliases. To add one, write a file in a folder of
+// topics/ and add a line to its list. The page, the command and the exports then all have it.
+import {
+  type CallName,
+  type Engine,
+  type Feature,
+  Refusal,
+  type RequestOf,
+  type ResultOf,
+  type Table,
+} from "../engine/engine.ts";
 import { type Choice, type Option, type Settings, settingOf, type ValueOf } from "../project/options.ts";
 import type { Project } from "../project/project.ts";
 import type { Control, Section } from "./section.ts";
@@ -10,6 +18,8 @@ export interface Context {
   project: Project;
   table: Table;
   settings: Settings;
+  /** Whether the fit has it. A plan has no fit. */
+  has(feature: Feature): boolean;
   /** A call about this table. Results are remembered, so topics may ask the same thing; they must not alter them. */
   call<Name extends CallName>(name: Name, request: RequestOf<Name>): Promise<ResultOf<Name>>;
   /** The value that the user set, or the default. */
@@ -34,6 +44,8 @@ export interface Topic<Given extends Context> {
   slow?: boolean;
   /** The command takes each as a flag, and prints the topic when one is given. */
   options?: readonly Option[];
+  /** What it asks of the fit, beyond what every fit gives. With a fit that lacks any of it, the topic is absent. */
+  needs?: readonly Feature[];
   /** It should be quick. A topic that does not apply is not offered, and its JSON is not asked for. */
   applies?(context: Given): boolean | Promise<boolean>;
   /** May throw Refusal. The page then shows the message in the topic's place, and the command exits with it. */
@@ -48,6 +60,7 @@ export const contextOf = (engine: Engine, project: Project, table: Table, settin
   project,
   table,
   settings,
+  has: () => false,
   call: (name, request) => engine.call(name, request, table),
   get: (option) => settingOf(settings, option),
   control: (option, { choices, value = settingOf(settings, option) } = {}) => ({
@@ -56,9 +69,13 @@ export const contextOf = (engine: Engine, project: Project, table: Table, settin
   }),
 });
 
-export async function applicable<Given extends Context>(topics: readonly Topic<Given>[], context: Given) {
+export async function applicable<Given extends Context, Each extends Topic<Given>>(
+  topics: readonly Each[],
+  context: Given,
+) {
   // A topic that cannot even ask its question of these data must not stop the others.
-  const ask = async (topic: Topic<Given>) => (await topic.applies?.(context)) ?? true;
+  const ask = async (topic: Topic<Given>) =>
+    (topic.needs ?? []).every(context.has) && ((await topic.applies?.(context)) ?? true);
   const applies = await Promise.all(topics.map((topic) => unlessRefused(ask(topic))));
   return topics.filter((_, i) => applies[i] === true);
 }

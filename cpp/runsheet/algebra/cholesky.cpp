@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "runsheet/algebra/eigen.hpp"
+
 namespace runsheet {
 namespace {
 
@@ -27,6 +29,7 @@ Cholesky cholesky(Matrix products, std::vector<double> scale, std::vector<int> g
   if (group_ends.empty()) group_ends = {size};
   std::vector<int> order = indices(0, size);
 
+  Eigen::Map<Eigen::MatrixXd> cells = view(products);
   Cholesky result;
   int rank = 0;
   int panel = 0;
@@ -48,14 +51,21 @@ Cholesky cholesky(Matrix products, std::vector<double> scale, std::vector<int> g
         std::swap(order[rank], order[best]);
         std::swap(left[rank], left[best]);
       }
-      update_column(products, panel, rank);
+      const int below = size - rank - 1;
+      cells.col(rank).tail(below).noalias() -=
+          cells.block(rank + 1, panel, below, rank - panel) * cells.row(rank).segment(panel, rank - panel).transpose();
       const double root = products(rank, rank) = std::sqrt(left[rank]);
       for (int i = rank + 1; i < size; ++i) {
         const double entry = products(i, rank) /= root;
         left[i] -= entry * entry;
       }
       if (++rank - panel < panel_width) continue;
-      update_trailing(products, panel, rank);
+      // The later columns lose a whole panel of finished ones at a time.
+      if (below > 0) {
+        cells.bottomRightCorner(below, below)
+            .selfadjointView<Eigen::Lower>()
+            .rankUpdate(cells.block(rank, panel, below, panel_width), -1);
+      }
       panel = rank;
     }
     result.rank_ends.push_back(rank);
@@ -82,7 +92,7 @@ Matrix Cholesky::backward(Matrix whitened) const {
 }
 
 Matrix Cholesky::inverse() const {
-  const Matrix among_pivots = gram(solve_lower(lower, identity(rank())));
+  const Matrix among_pivots = inverse_from_factor(lower);
   Matrix result(size(), size());
   for (int j = 0; j < rank(); ++j) {
     for (int i = 0; i < rank(); ++i) result(pivots[i], pivots[j]) = among_pivots(i, j);

@@ -11,7 +11,6 @@ struct Spectrum {
   Matrix vectors;              ///< A unit column for each, with its largest entry positive.
 };
 
-/// Of a small symmetric matrix, by Jacobi's rotations.
-Spectrum symmetric_spectrum(Matrix matrix);
+Spectrum symmetric_spectrum(const Matrix& matrix);
 
 }  // namespace runsheet

@@ -3,7 +3,8 @@
 #include <span>
 #include <vector>
 
-/// Dense matrices. Products notice when a large operand is nearly all zeros, and then visit only the rest.
+/// Dense matrices, whose arithmetic is Eigen's. Products notice when a large operand is nearly all zeros, and then
+/// visit only the rest.
 namespace runsheet {
 
 /// Stored column after column.
@@ -44,6 +45,9 @@ Matrix cross_product(const Matrix& a, const Matrix& b);
 /// a' a
 Matrix gram(const Matrix& a);
 
+/// a' symmetric a
+Matrix quadratic_form(const Matrix& symmetric, const Matrix& a);
+
 /// With compensation, so that the error does not grow with the length.
 double dot(std::span<const double> a, std::span<const double> b);
 inline double sum_of_squares(std::span<const double> values) { return dot(values, values); }
@@ -52,9 +56,7 @@ inline double sum_of_squares(std::span<const double> values) { return dot(values
 Matrix solve_lower(const Matrix& lower, Matrix right);
 Matrix solve_lower_transposed(const Matrix& lower, Matrix right);
 
-/// The steps of a blocked Cholesky factorisation, in the lower triangle of a square matrix. The columns `first` to
-/// `end` are finished columns of the factor; their product is taken from column `end` alone, or from all later ones.
-void update_column(Matrix& square, int first, int end);
-void update_trailing(Matrix& square, int first, int end);
+/// (lower lower')^-1
+Matrix inverse_from_factor(const Matrix& lower);
 
 }  // namespace runsheet

@@ -13,18 +13,19 @@ struct SparseEntry {
   double value;
 };
 
-/// Factors of S G S + D for one sparse symmetric G and any diagonal S and D that make it positive definite. The
-/// ordering that keeps the factor sparse is found once.
+/// The factor of any sparse positive definite matrix. The ordering that keeps it sparse is found once, and serves for
+/// every matrix with the same pattern.
 class SparseCholesky {
  public:
-  /// `lower` is the lower triangle of G, each place once, with every diagonal entry.
-  SparseCholesky(int size, const std::vector<SparseEntry>& lower);
+  /// `pattern` has each place of the lower triangle once, and every diagonal entry. Its values are not read.
+  SparseCholesky(int size, const std::vector<SparseEntry>& pattern);
   SparseCholesky(const SparseCholesky&) = delete;
   SparseCholesky& operator=(const SparseCholesky&) = delete;
   ~SparseCholesky();
 
-  /// False when rounding leaves the matrix not positive definite.
-  bool factor(const std::vector<double>& scale, const std::vector<double>& diagonal);
+  /// Takes a value for each entry of the pattern. False when the matrix is not positive definite, as rounding can leave
+  /// it.
+  bool factor(const std::vector<double>& values);
 
   double log_determinant() const;
   Matrix solve(const Matrix& right) const;
@@ -32,7 +33,8 @@ class SparseCholesky {
   /// For each column c, c' times the inverse times c.
   std::vector<double> inverse_forms(const Matrix& columns) const;
 
-  /// The diagonal of the inverse, by Takahashi's recurrence on the factor's own pattern.
+  /// The inverse at each entry of the pattern, by Takahashi's recurrence.
+  std::vector<double> selected_inverse() const;
   std::vector<double> inverse_diagonal() const;
 
  private:

@@ -38,7 +38,7 @@ std::vector<EntryMark> answer_marks(Session& session, const LessonRequest& reque
 }
 
 DataSplit answer_split_data(Session& session, const LessonRequest& request) {
-  return split_data(*session.analysis_of_data(request.model, request.method)->strata);
+  return split_data(session.analysis_of_data(request.model, request.method)->strata());
 }
 
 MovedData answer_move_runs(Session& session, const LessonRequest& request) {

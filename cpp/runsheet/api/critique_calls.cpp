@@ -1,12 +1,12 @@
 #include "runsheet/api/define_call.hpp"
 #include "runsheet/api/session.hpp"
+#include "runsheet/critique/checks/scales.hpp"
 #include "runsheet/critique/diagnostics/assumptions.hpp"
 #include "runsheet/critique/diagnostics/halves.hpp"
 #include "runsheet/critique/diagnostics/noise.hpp"
 #include "runsheet/critique/diagnostics/ranges.hpp"
 #include "runsheet/critique/diagnostics/residual_tests.hpp"
 #include "runsheet/critique/review.hpp"
-#include "runsheet/critique/checks/scales.hpp"
 #include "runsheet/infer/variance/cases.hpp"
 
 namespace runsheet {
@@ -65,7 +65,7 @@ ResidualClusters answer_residual_clusters(Session& session, const ReviewRequest&
 }
 
 Halves answer_halves(Session& session, const HalvesRequest& request) {
-  return compare_halves(session.analysis_of_data(request.model, request.method)->strata->frame(), request.word,
+  return compare_halves(session.analysis_of_data(request.model, request.method)->frame(), request.word,
                         request.confidence);
 }
 

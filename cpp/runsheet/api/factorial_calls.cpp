@@ -68,7 +68,7 @@ Aliasing answer_aliasing(Session& session, const ScreeningRequest& request) {
 }
 
 Screening answer_screening(Session& session, const ScreeningRequest& request) {
-  return screen_effects(session.analysis_of_data(request.model, Method::anova)->table, request.model,
+  return screen_effects(session.analysis_of_data(request.model, Method::fixed)->table, request.model,
                         request.candidates, request.confidence);
 }
 
@@ -77,7 +77,7 @@ Aliasing answer_alias_matrix(Session& session, const AliasMatrixRequest& request
 }
 
 std::vector<FitSequence> answer_successive_fits(Session& session, const ScreeningRequest& request) {
-  return successive_fits(session.analysis_of_data(request.model, Method::anova)->table, request.model,
+  return successive_fits(session.analysis_of_data(request.model, Method::fixed)->table, request.model,
                          request.candidates, request.confidence);
 }
 
@@ -102,7 +102,7 @@ EffectsByBlock answer_block_effects(Session& session, const FactorialRequest& re
 }
 
 TrendAdjustment answer_trend(Session& session, const TrendRequest& request) {
-  return adjust_for_trend(*session.analysis_of_data(request.model, Method::anova), request.time, request.degree);
+  return adjust_for_trend(*session.analysis_of_data(request.model, Method::fixed), request.time, request.degree);
 }
 
 }  // namespace

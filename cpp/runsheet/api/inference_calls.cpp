@@ -1,11 +1,11 @@
 #include "runsheet/api/define_call.hpp"
 #include "runsheet/api/session.hpp"
-#include "runsheet/infer/variance/expected_squares.hpp"
-#include "runsheet/infer/variance/fit_summary.hpp"
 #include "runsheet/infer/means/missing_values.hpp"
 #include "runsheet/infer/means/other_tests.hpp"
-#include "runsheet/infer/precision/power.hpp"
 #include "runsheet/infer/means/randomization_test.hpp"
+#include "runsheet/infer/precision/power.hpp"
+#include "runsheet/infer/variance/expected_squares.hpp"
+#include "runsheet/infer/variance/fit_summary.hpp"
 #include "runsheet/infer/variance/sites.hpp"
 #include "runsheet/infer/variance/variance_components.hpp"
 
@@ -34,59 +34,59 @@ struct PowerRequest {
 
 namespace {
 
-std::shared_ptr<const Analysis> by_strata(Session& session, const Model& model) {
-  return session.analysis_of_data(model, Method::anova);
+std::shared_ptr<const Analysis> with_fixed_terms(Session& session, const Model& model) {
+  return session.analysis_of_data(model, Method::fixed);
 }
 
 VarianceComponents answer_variances(Session& session, const InferenceRequest& request) {
-  return variance_components(reml_of(*session.analysis_of_data(request.model, Method::reml)), request.confidence);
+  return variance_components(*session.analysis_of_data(request.model, Method::mixed), request.confidence);
 }
 
 RandomPredictions answer_predictions(Session& session, const InferenceRequest& request) {
-  return predict_random_term(*session.analysis_of_data(request.model, Method::reml), request.term);
+  return predict_random_term(*session.analysis_of_data(request.model, Method::mixed), request.term);
 }
 
 ExpectedSquares answer_expected_squares(Session& session, const InferenceRequest& request) {
-  return expected_squares(*session.analysis(request.model, Method::anova)->strata, request.confidence);
+  return expected_squares(session.analysis(request.model, Method::fixed)->strata(), request.confidence);
 }
 
 MissingValues answer_missing_values(Session& session, const InferenceRequest& request) {
-  return estimate_missing_values(*by_strata(session, request.model), request.ss);
+  return estimate_missing_values(*with_fixed_terms(session, request.model), request.ss);
 }
 
 std::vector<StratumSpread> answer_spreads(Session& session, const InferenceRequest& request) {
-  return stratum_spreads(*by_strata(session, request.model)->strata);
+  return stratum_spreads(with_fixed_terms(session, request.model)->strata());
 }
 
 FitSummary answer_fit_summary(Session& session, const InferenceRequest& request) {
-  return fit_summary(*by_strata(session, request.model)->strata);
+  return fit_summary(with_fixed_terms(session, request.model)->strata());
 }
 
 std::vector<GroupingGain> answer_gains(Session& session, const InferenceRequest& request) {
-  return grouping_gains(*by_strata(session, request.model));
+  return grouping_gains(*with_fixed_terms(session, request.model));
 }
 
 std::vector<OtherTest> answer_other_tests(Session& session, const InferenceRequest& request) {
-  const auto analysis = by_strata(session, request.model);
-  const Frame& frame = analysis->strata->frame();
+  const auto analysis = with_fixed_terms(session, request.model);
+  const Frame& frame = analysis->frame();
   return {welch_test(frame), kruskal_wallis_test(frame), friedman_test(frame)};
 }
 
 std::vector<std::string> answer_site_columns(Session& session, const InferenceRequest& request) {
-  return site_columns(*by_strata(session, request.model));
+  return site_columns(*with_fixed_terms(session, request.model));
 }
 
 Sites answer_sites(Session& session, const InferenceRequest& request) {
-  return compare_sites(*by_strata(session, request.model), request.term);
+  return compare_sites(*with_fixed_terms(session, request.model), request.term);
 }
 
 RandomizationTest answer_randomization(Session& session, const RandomizationRequest& request) {
-  return randomization_test(*by_strata(session, request.model), request.allowed, request.seed, request.draws,
+  return randomization_test(*with_fixed_terms(session, request.model), request.allowed, request.seed, request.draws,
                             request.term);
 }
 
 PowerStudy answer_power(Session& session, const PowerRequest& request) {
-  return study_power(*session.analysis(request.model, Method::anova)->strata, request.options);
+  return study_power(session.analysis(request.model, Method::fixed)->strata(), request.options);
 }
 
 }  // namespace

@@ -48,12 +48,12 @@ Contrasts answer_contrasts(Session& session, const ContrastsRequest& request) {
 }
 
 Recovery answer_recovery(Session& session, const RecoveryRequest& request) {
-  const auto by_strata = session.analysis_of_data(request.model, Method::anova);
-  return recover_information(*by_strata, *session.analysis_of_data(request.model, Method::reml), request.term);
+  const auto by_strata = session.analysis_of_data(request.model, Method::fixed);
+  return recover_information(*by_strata, *session.analysis_of_data(request.model, Method::mixed), request.term);
 }
 
 std::vector<BlockAdjustments> answer_block_adjustments(Session& session, const MeansRequest& request) {
-  return adjust_blocks(*session.analysis_of_data(request.model, Method::anova));
+  return adjust_blocks(*session.analysis_of_data(request.model, Method::fixed));
 }
 
 std::optional<Quality> answer_quality(Session& session, const MeansRequest& request) {

@@ -19,7 +19,7 @@ std::shared_ptr<const Analysis> Session::analysis(const Model& model, std::optio
   }
   const auto same_model = std::ranges::find(recent_, model, &Entry::model);
   const Analysis* known = same_model == recent_.end() ? nullptr : same_model->analysis.get();
-  auto made = std::make_shared<const Analysis>(known ? reanalyze(*known, method) : analyze(table_, model, method));
+  auto made = std::make_shared<const Analysis>(known ? known->by(method) : analyze(table_, model, method, fitter_));
   if (recent_.size() == kept) recent_.erase(recent_.begin());
   recent_.push_back({model, method, made});
   return made;

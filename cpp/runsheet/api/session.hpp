@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "runsheet/fit/anova.hpp"
+#include "runsheet/fit/choice.hpp"
 #include "runsheet/model/model.hpp"
 #include "runsheet/table/table.hpp"
 
@@ -16,6 +16,8 @@ struct Analysis;
 /// was asked before.
 class Session {
  public:
+  explicit Session(Fitter fitter = fit_frame) : fitter_(fitter) {}
+
   void use(Table table);
   const Table& table() const { return *table_; }
 
@@ -31,6 +33,7 @@ class Session {
     std::shared_ptr<const Analysis> analysis;
   };
 
+  Fitter fitter_;
   std::shared_ptr<const Table> table_ = std::make_shared<Table>();
   std::vector<Entry> recent_;
 };

@@ -1,10 +1,10 @@
 #include "runsheet/api/define_call.hpp"
 #include "runsheet/api/session.hpp"
+#include "runsheet/infer/precision/economy.hpp"
+#include "runsheet/infer/precision/prediction_variance.hpp"
 #include "runsheet/infer/surface/adequacy.hpp"
 #include "runsheet/infer/surface/canonical.hpp"
-#include "runsheet/infer/precision/economy.hpp"
 #include "runsheet/infer/surface/optimum.hpp"
-#include "runsheet/infer/precision/prediction_variance.hpp"
 #include "runsheet/plan/surface/advisor.hpp"
 #include "runsheet/plan/surface/guesses.hpp"
 
@@ -57,14 +57,14 @@ struct SurfaceProfile {
 namespace {
 
 Surface requested_surface(Session& session, const SurfaceRequest& request, const Model& given) {
-  const std::optional<Model> model = surface_model(session.analysis_of_data(given, request.method)->strata->frame());
+  const std::optional<Model> model = surface_model(session.analysis_of_data(given, request.method)->frame());
   if (!model)
     throw Error(text("The model of ", in_quotes(given.response), " has no numeric factor. Make one a slope."));
   return {*session.analysis_of_data(*model, request.method), request.at, request.constraints, request.forbidden};
 }
 
 bool answer_has_surface(Session& session, const SurfaceRequest& request) {
-  return surface_model(session.analysis_of_data(request.model, request.method)->strata->frame()).has_value();
+  return surface_model(session.analysis_of_data(request.model, request.method)->frame()).has_value();
 }
 
 SurfaceSummary answer_surface(Session& session, const SurfaceRequest& request) {
@@ -72,7 +72,7 @@ SurfaceSummary answer_surface(Session& session, const SurfaceRequest& request) {
   const Surface surface = requested_surface(session, request, request.model);
   SurfaceSummary summary{surface.axes(),
                          surface.estimable(),
-                         surface.analysis().strata->frame().model.pooled != request.model.pooled,
+                         surface.analysis().frame().model.pooled != request.model.pooled,
                          surface_equation(surface),
                          lack_of_fit(surface.analysis()),
                          canonical_analysis(surface, request.confidence)};
@@ -113,12 +113,12 @@ std::vector<SurfaceCheck> answer_checks(Session& session, const SurfaceRequest& 
 }
 
 std::vector<double> answer_fractions(Session& session, const SurfaceRequest& request) {
-  return variance_fractions(*session.analysis(request.model, Method::anova)->strata, request.constraints,
+  return variance_fractions(session.analysis(request.model, Method::fixed)->strata(), request.constraints,
                             request.forbidden);
 }
 
 Economy answer_economy(Session& session, const EconomyRequest& request) {
-  return plan_economy(*session.analysis(request.model, Method::anova)->strata, request.factors);
+  return plan_economy(session.analysis(request.model, Method::fixed)->strata(), request.factors);
 }
 
 GuessedResponses answer_guesses(Session& session, const GuessesRequest& request) {

@@ -18,7 +18,7 @@ constexpr int most_tried_parameters = 500;
 
 /// Each term's P value in the lowest stratum that has it. Where that has no error and only single contrasts, Lenth's.
 std::map<std::string, double> term_p_values(const Analysis& analysis, bool& by_lenth) {
-  const Anova anova = analysis.lead->anova(SumsOfSquares::adjusted);
+  const Anova anova = analysis.fit->anova(SumsOfSquares::adjusted);
   std::map<std::string, std::vector<const AnovaRow*>> untested;
   std::map<std::string, double> found;
   for (const AnovaRow& row : anova.rows) {
@@ -67,7 +67,7 @@ std::string shifts_in_words(const std::vector<TermShift>& terms, double level) {
 
 /// A saturated model has no room for a lost run, so it gives up its last term: in a factorial, the highest interaction.
 void make_room(const Analysis& analysis, Cure& cure) {
-  const StrataFit& fit = *analysis.strata;
+  const Strata& fit = analysis.strata();
   if (fit.residual_df(fit.units()) > 0 || cure.model.excluded.size() != fit.frame().model.excluded.size() + 1) return;
   const Formula formula = parse_formula(cure.model.treatments);
   std::vector<std::string> kept;
@@ -99,7 +99,7 @@ void leave_out_factor(Model& model, const std::string& column) {
 
 bool try_cure(const Analysis& analysis, const ReviewOptions& options, Cure& cure) {
   make_room(analysis, cure);
-  const StrataFit& fit = *analysis.strata;
+  const Strata& fit = analysis.strata();
   if (fit.frame().runs() - fit.residual_df(fit.units()) > most_tried_parameters) {
     cure.consequence = "The model is too large to try this beforehand.";
     return true;
@@ -113,11 +113,11 @@ bool try_cure(const Analysis& analysis, const ReviewOptions& options, Cure& cure
     table = std::make_shared<const Table>(std::move(changed));
   }
   try {
-    const Analysis cured = analyze(table, cure.model, options.method);
+    const Analysis cured = analysis.of(cure.model, options.method, table);
     const std::map<std::string, double> before = term_p_values(analysis, cure.by_lenth);
     const std::map<std::string, double> after = term_p_values(cured, cure.by_lenth);
     const double level = 1 - options.confidence;
-    for (const Term& term : cured.strata->frame().terms) {
+    for (const Term& term : cured.frame().terms) {
       TermShift shift{term.name};
       if (before.contains(term.name)) shift.before = before.at(term.name);
       if (after.contains(term.name)) shift.after = after.at(term.name);

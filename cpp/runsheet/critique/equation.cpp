@@ -79,9 +79,9 @@ void keep_significant(const Frame& frame, std::vector<RankedContrast>& ranked, G
   }
 }
 
-std::shared_ptr<const StrataFit> fit_up_to(Frame frame, std::size_t order) {
+std::shared_ptr<const Strata> fit_up_to(Frame frame, std::size_t order) {
   std::erase_if(frame.terms, [&](const Term& term) { return term.variables.size() > order; });
-  return std::make_shared<const StrataFit>(std::move(frame));
+  return std::make_shared<const Strata>(std::move(frame));
 }
 
 /// Blocks that do not differ only use up degrees of freedom.

@@ -25,29 +25,30 @@ struct Check {
   const char* name;
   Verdict (*examine)(Subject&);
   Allowance allowance;
+  Feature needs;
 };
 
 /// A wrong scale imitates a bad value, and a bad value imitates nearly everything else.
 constexpr std::array checks_in_order{
-    Check{"a better scale", check_scale, Allowance::shared},
-    Check{"an interchanged pair", check_interchange, Allowance::bad_run},
-    Check{"an interaction in one row or column", check_lines, Allowance::shared},
-    Check{"a bad value", check_bad_values, Allowance::bad_run},
-    Check{"non-additivity", check_additivity, Allowance::shared},
-    Check{"an interaction that the model lacks", check_omitted_interactions, Allowance::none},
-    Check{"spread that grows with the level", check_spread_with_level, Allowance::shared},
-    Check{"spread that depends on a factor", check_spread_by_factor, Allowance::shared},
-    Check{"a pattern in run order", check_run_order, Allowance::shared},
-    Check{"a pattern across the field", check_field, Allowance::shared},
-    Check{"block by treatment interaction", check_block_interaction, Allowance::shared},
-    Check{"hidden plot splitting", check_plot_splitting, Allowance::none},
-    Check{"a simpler reading of an interaction", check_fitted_interactions, Allowance::none},
-    Check{"coarse rounding", check_rounding, Allowance::none},
-    Check{"too good a fit", check_closeness, Allowance::none},
+    Check{"a better scale", check_scale, Allowance::shared, Feature::strata},
+    Check{"an interchanged pair", check_interchange, Allowance::bad_run, Feature::strata},
+    Check{"an interaction in one row or column", check_lines, Allowance::shared, Feature::strata},
+    Check{"a bad value", check_bad_values, Allowance::bad_run, Feature::strata},
+    Check{"non-additivity", check_additivity, Allowance::shared, Feature::strata},
+    Check{"an interaction that the model lacks", check_omitted_interactions, Allowance::none, Feature::strata},
+    Check{"spread that grows with the level", check_spread_with_level, Allowance::shared, Feature::strata},
+    Check{"spread that depends on a factor", check_spread_by_factor, Allowance::shared, Feature::strata},
+    Check{"a pattern in run order", check_run_order, Allowance::shared, Feature::strata},
+    Check{"a pattern across the field", check_field, Allowance::shared, Feature::strata},
+    Check{"block by treatment interaction", check_block_interaction, Allowance::shared, Feature::strata},
+    Check{"hidden plot splitting", check_plot_splitting, Allowance::none, Feature::strata},
+    Check{"a simpler reading of an interaction", check_fitted_interactions, Allowance::none, Feature::strata},
+    Check{"coarse rounding", check_rounding, Allowance::none, Feature::strata},
+    Check{"too good a fit", check_closeness, Allowance::none, Feature::strata},
 };
 
 /// Whole plots, as against blocks: some factor can be tested nowhere lower.
-bool tests_a_factor(const StrataFit& fit, int stratum) {
+bool tests_a_factor(const Strata& fit, int stratum) {
   const Frame& frame = fit.frame();
   for (int term = 0; term < frame.terms.size(); ++term) {
     const Component& variables = frame.terms[term].variables;
@@ -58,7 +59,7 @@ bool tests_a_factor(const StrataFit& fit, int stratum) {
 }
 
 /// False where crossed groupings meet unequally, and a whole plot has no one residual.
-bool has_plot_residuals(const StrataFit& fit, int stratum) {
+bool has_plot_residuals(const Strata& fit, int stratum) {
   const std::vector<Grouping>& blocks = fit.frame().blocks;
   return std::all_of(blocks.begin(), blocks.begin() + stratum,
                      [&](const Grouping& above) { return is_orthogonal(above.runs, blocks[stratum].runs); });
@@ -83,13 +84,14 @@ void describe_basis(const Subject& subject, Review& review) {
 }
 
 struct Examination {
+  std::vector<Check> checks;  ///< Those that the fit allows.
   Review review;
   std::vector<Allowance> allowances;  ///< Of each finding.
   int sharing = 0;
 
   void examine(Subject& subject) {
     const std::string stratum = subject.fit->stratum_name(subject.stratum);
-    for (const Check& check : checks_in_order) {
+    for (const Check& check : checks) {
       if (check.examine == check_interchange) describe_basis(subject, review);
       Verdict verdict = check.examine(subject);
       if (!verdict.applies) continue;
@@ -119,12 +121,16 @@ struct Examination {
 }  // namespace
 
 Review review_data(const Analysis& analysis, const ReviewOptions& options) {
-  const Frame& frame = analysis.strata->frame();
+  const Frame& frame = analysis.frame();
   if (frame.runs() > most_reviewed_runs) {
     return {.notes = {text("The checks are made on up to ", most_reviewed_runs, " runs, and these data have more.")}};
   }
   Examination examination;
-  Subject runs = subject_of(analysis.table, analysis.strata, analysis.strata->units(), frame.y, options);
+  for (const Check& check : checks_in_order) {
+    if (analysis.fit->has(check.needs)) examination.checks.push_back(check);
+  }
+  if (examination.checks.empty()) return {};
+  Subject runs = subject_of(analysis, options);
   examination.examine(runs);
   for (int stratum = runs.stratum - 1; stratum >= 0; --stratum) {
     if (!tests_a_factor(*runs.fit, stratum)) continue;

@@ -108,8 +108,9 @@ struct ReviewOptions {
   std::optional<Method> method;  ///< For the analyses that the cures lead to.
 };
 
-/// Makes every check in each stratum that tests treatments, and refits after each finding, so that one cause gives
-/// one finding. At most 5% of experiments with independent normal errors and a true model draw a warning.
+/// Makes every check that the fit allows in each stratum that tests treatments, and refits after each finding, so that
+/// one cause gives one finding. At most 5% of experiments with independent normal errors and a true model draw a
+/// warning.
 Review review_data(const Analysis& analysis, const ReviewOptions& options = {});
 
 }  // namespace runsheet

@@ -8,23 +8,12 @@
 #include "runsheet/core/text.hpp"
 #include "runsheet/model/formula.hpp"
 #include "runsheet/stats/distributions.hpp"
+#include "runsheet/table/class_means.hpp"
 
 namespace runsheet {
 namespace {
 
 constexpr std::size_t most_slope_levels = 7;
-
-Variate unit_means(const Partition& units, const std::vector<double>& weights, const std::vector<double>& values) {
-  Variate sums(units.classes);
-  Variate sizes(units.classes);
-  for (std::size_t run = 0; run < values.size(); ++run) {
-    const double weight = weights.empty() ? 1 : weights[run];
-    sums[units.of[run]] += weight * values[run];
-    sizes[units.of[run]] += weight;
-  }
-  for (int unit = 0; unit < units.classes; ++unit) sums[unit] /= sizes[unit];
-  return sums;
-}
 
 double range_of(const Variate& values) {
   const auto [low, high] = std::ranges::minmax(values);
@@ -113,14 +102,14 @@ void Subject::replace(int unit) {
 
 std::vector<double> Subject::run_values() const { return over_runs(units, y); }
 
-Residuals residuals_of(const Subject& subject, const std::shared_ptr<const StrataFit>& fit, int stratum) {
+Residuals residuals_of(const Subject& subject, const std::shared_ptr<const Strata>& fit, int stratum) {
   Residuals::Projector projector = [fit, stratum](const Variate& values) { return fit->residuals(stratum, values); };
   Variate room;
   if (subject.is_lowest()) {
     for (const double leverage : fit->leverages()) room.push_back(1 - leverage);
   } else {
     projector = [fit, stratum, units = subject.units](const Variate& values) {
-      return unit_means(units, fit->frame().weights, fit->residuals(stratum, over_runs(units, values)));
+      return class_means(units, fit->frame().weights, fit->residuals(stratum, over_runs(units, values)));
     };
     room = fit->residual_shares(stratum);
     for (auto unit = static_cast<int>(room.size()); unit < subject.count(); ++unit)
@@ -129,7 +118,7 @@ Residuals residuals_of(const Subject& subject, const std::shared_ptr<const Strat
   return {projector, room, fit->residual_df(stratum), subject.weights, subject.y};
 }
 
-Subject subject_of(std::shared_ptr<const Table> table, std::shared_ptr<const StrataFit> fit, int stratum,
+Subject subject_of(std::shared_ptr<const Table> table, std::shared_ptr<const Strata> fit, int stratum,
                    const std::vector<double>& y, const ReviewOptions& options) {
   Subject subject{.table = std::move(table), .fit = std::move(fit), .options = options, .stratum = stratum};
   const Frame& frame = subject.frame();
@@ -139,11 +128,8 @@ Subject subject_of(std::shared_ptr<const Table> table, std::shared_ptr<const Str
     subject.y = y;
   } else {
     subject.units = frame.blocks[stratum].runs;
-    subject.weights.resize(subject.count());
-    for (int run = 0; run < frame.runs(); ++run) {
-      subject.weights[subject.units.of[run]] += frame.weight(run);
-    }
-    subject.y = unit_means(subject.units, frame.weights, y);
+    subject.weights = class_weights(subject.units, frame.weights);
+    subject.y = class_means(subject.units, frame.weights, y);
   }
   subject.range = range_of(subject.y);
   for (int variable = 0; variable < frame.variables.size(); ++variable) {
@@ -157,6 +143,10 @@ Subject subject_of(std::shared_ptr<const Table> table, std::shared_ptr<const Str
   choose_equation(subject);
   subject.mended = subject.left;
   return subject;
+}
+
+Subject subject_of(const Analysis& analysis, const ReviewOptions& options) {
+  return subject_of(analysis.table, analysis.fit->strata(), analysis.strata().units(), analysis.frame().y, options);
 }
 
 std::vector<Variate> indicators_of(const Partition& classes) {

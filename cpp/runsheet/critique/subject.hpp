@@ -24,7 +24,7 @@ struct Classifier {
 /// One stratum under examination. Its units are runs, or whole plots with their means as the response.
 struct Subject {
   std::shared_ptr<const Table> table;
-  std::shared_ptr<const StrataFit> fit;
+  std::shared_ptr<const Strata> fit;
   ReviewOptions options;
   int stratum = 0;
 
@@ -67,11 +67,14 @@ struct Subject {
 };
 
 /// `y` holds a value for each run.
-Subject subject_of(std::shared_ptr<const Table> table, std::shared_ptr<const StrataFit> fit, int stratum,
+Subject subject_of(std::shared_ptr<const Table> table, std::shared_ptr<const Strata> fit, int stratum,
                    const std::vector<double>& y, const ReviewOptions& options);
 
+/// The single runs. It needs Feature::strata.
+Subject subject_of(const Analysis& analysis, const ReviewOptions& options);
+
 /// The residuals of any fit to the same runs, over the subject's units.
-Residuals residuals_of(const Subject& subject, const std::shared_ptr<const StrataFit>& fit, int stratum);
+Residuals residuals_of(const Subject& subject, const std::shared_ptr<const Strata>& fit, int stratum);
 
 /// Where the model leaves too few residuals to show anything, fits fewer terms. In a two-level design that is Daniel's
 /// working equation, of the effects that stand out; in another, the model without its highest interactions.

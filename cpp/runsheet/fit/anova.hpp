@@ -12,8 +12,6 @@ enum class SumsOfSquares {
   type3,       ///< Each term after all others, with sum-to-zero coding.
 };
 
-enum class Method { anova, reml };
-
 inline constexpr const char* units_stratum = "units";
 inline constexpr const char* residual_term = "residual";
 

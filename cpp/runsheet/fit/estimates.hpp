@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <span>
 #include <vector>
@@ -34,6 +35,40 @@ struct Weighted {
   double weight = 1;
 };
 
+using Contrast = std::vector<Weighted>;
+
+/// An estimate with its confidence limits, and its test against 0.
+struct TestedEstimate {
+  std::optional<double> value;
+  std::optional<double> se;
+  std::optional<double> df;
+  std::optional<double> lower;
+  std::optional<double> upper;
+  std::optional<double> t;
+  std::optional<double> p;
+};
+
+struct FTest {
+  double f = 0;
+  int df = 0;
+  double error_df = 0;
+  double p = 1;
+};
+
+/// A fit's own limits and tests for combinations of some estimates, where they are not Student's and Wald's.
+class Inference {
+ public:
+  struct Verdict {
+    std::optional<double> lower;
+    std::optional<double> upper;
+    std::optional<double> p;
+  };
+
+  virtual ~Inference() = default;
+  virtual Verdict judge(std::span<const Weighted> weights, double confidence) const = 0;
+  virtual std::optional<FTest> test_jointly(const std::vector<Contrast>& contrasts) const = 0;
+};
+
 /// Several linear functions estimated together, so that any combination of them can be asked for.
 struct Estimates {
   /// One error variance: a stratum's, or a variance component.
@@ -52,11 +87,28 @@ struct Estimates {
   std::vector<double> inflation;          ///< Kenward and Roger's addition to the covariance matrix; may be empty.
   /// The inner products of the parts of the functions on which the runs have no information; empty when none has any.
   std::vector<double> unseen;
+  std::shared_ptr<const Inference> inference;  ///< Null for Student's and Wald's.
+  double rescaled = 1;                         ///< By `rescale`, since the fit gave them.
+
+  /// The last critical value, since the next estimate mostly has the same df.
+  mutable struct {
+    double df = 0;
+    double confidence = 0;
+    double critical = 0;
+  } last_t;
 
   int size() const { return static_cast<int>(offsets.size()); }
   Estimate at(int index) const;
   Estimate difference(int first, int second) const;
   Estimate combine(std::span<const Weighted> weights) const;
+
+  TestedEstimate test(int index, double confidence) const;
+  TestedEstimate test(std::span<const Weighted> weights, double confidence) const;
+  /// Are all these combinations 0? They need not be independent. Empty when that cannot be tested.
+  std::optional<FTest> test_jointly(const std::vector<Contrast>& contrasts) const;
+
+  /// Multiplies the estimates, their errors and their limits by a positive number.
+  void rescale(double factor);
 
   /// Between two combinations, counting a source with no variance as 0.
   double covariance(std::span<const Weighted> first, std::span<const Weighted> second) const;

@@ -2,28 +2,98 @@
 
 #include <memory>
 #include <span>
+#include <string>
 #include <vector>
 
 #include "runsheet/fit/anova.hpp"
 #include "runsheet/fit/estimates.hpp"
+#include "runsheet/fit/run_statistics.hpp"
 #include "runsheet/model/frame.hpp"
 
 namespace runsheet {
 
-/// A fitted model. By whatever route it was reached, it answers the same questions.
-class Fit {
+class Strata;
+class TreatmentStructure;
+
+/// How a fit takes the groupings. The model's distribution and errors decide the rest.
+enum class Method {
+  fixed,  ///< Every term is fixed.
+  mixed,  ///< Every block term is random, and every treatment term that has a random factor.
+};
+
+/// What only some fits have. A topic or a check names those that it needs, and is absent without them.
+enum class Feature {
+  strata,           ///< Least squares in each stratum suits the model, whether or not its own tests come from there.
+  sums_of_squares,  ///< Its own tests and estimates are those of the strata.
+  variances,        ///< It estimates a variance for each random term, and predicts that term's effects.
+};
+
+/// Where the denominator df of a fit's tests come from.
+enum class DfMethod { residual, kenward_roger, satterthwaite };
+
+/// What a report says of a fit. No code decides anything by its words.
+struct FitAccount {
+  std::string id;    ///< For programs: "reml".
+  std::string name;  ///< As in "Tests by REML".
+  std::string how;   ///< As in "The response was fitted by ...".
+  DfMethod df_method = DfMethod::residual;
+  std::vector<Feature> features;
+};
+
+/// The variance of a random term, or of the residual.
+struct VarianceParameter {
+  std::string term;
+  const Grouping* grouping = nullptr;  ///< Null for the residual. The fit holds it.
+  double variance = 0;
+  std::vector<double> covariances;  ///< Of this estimate with each, both divided by the residual variance.
+};
+
+/// The predicted effects of one random term's classes (best linear unbiased predictions).
+struct RandomEffects {
+  std::vector<double> effects;
+  std::vector<double> errors;      ///< Standard errors of prediction.
+  double difference_variance = 0;  ///< The average error variance of the difference of two.
+};
+
+/// A fitted model. Whatever its kind, it answers the same questions, and nothing above this room knows the kind.
+class Fit : public std::enable_shared_from_this<Fit> {
  public:
   virtual ~Fit() = default;
 
-  virtual const Frame& frame() const = 0;
+  virtual FitAccount account() const = 0;
+  bool has(Feature feature) const;
+
+  /// The whole model, random terms and all.
+  virtual const TreatmentStructure& structure() const = 0;
+  const Frame& frame() const;
+  /// The terms that it tests and estimates.
+  virtual const std::vector<Term>& fixed_terms() const { return frame().terms; }
+
   virtual Method method() const = 0;
+  /// The same model by that method, with the work so far kept. Refuses where the data do not allow it.
+  virtual std::shared_ptr<const Fit> by(Method method) const = 0;
+
+  /// The test of each fixed term.
   virtual Anova anova(SumsOfSquares kind) const = 0;
 
-  /// Time and memory grow with the square of the number of functions.
+  /// The result gives their limits and tests too. Time and memory grow with the square of the number of functions.
   virtual Estimates estimate(std::span<const LinearFunction> functions) const = 0;
 
   /// For any number of functions whose covariances are not wanted.
   virtual std::vector<Estimate> estimate_each(std::span<const LinearFunction> functions) const;
+
+  virtual RunStatistics run_statistics() const = 0;
+
+  /// Of the mean of so many new runs about its expectation, where they share one new class of each random term.
+  virtual std::optional<double> variance_of_new_runs(int /*count*/) const { return {}; }
+
+  /// Null without Feature::strata.
+  virtual std::shared_ptr<const Strata> strata() const { return nullptr; }
+
+  /// Empty without Feature::variances. The residual's comes last.
+  virtual std::vector<VarianceParameter> variances() const { return {}; }
+  /// For the term at that place among them.
+  virtual RandomEffects predictions(int /*term*/) const { return {}; }
 };
 
 }  // namespace runsheet

@@ -4,23 +4,36 @@
 #include <optional>
 #include <string>
 
-#include "runsheet/fit/strata/strata_fit.hpp"
+#include "runsheet/fit/choice.hpp"
+#include "runsheet/fit/strata.hpp"
 
 namespace runsheet {
 
-/// A model fitted to a table by the method that suits it.
+/// A model fitted to a table.
 struct Analysis {
   std::shared_ptr<const Table> table;
-  std::shared_ptr<const StrataFit> strata;  ///< Always there: residuals and criticism come from it.
-  std::shared_ptr<const Fit> lead;          ///< The fit that tests and means come from: `strata`, or REML.
-  std::string why;                          ///< Why REML leads, when the user did not ask for it.
+  std::shared_ptr<const Fit> fit;
+  std::string why;  ///< Why this fit leads, where that needs saying.
+  Fitter fitter = fit_frame;
+
+  const Frame& frame() const { return fit->frame(); }
+
+  /// Refuses a fit that lacks the feature. What needs one should not have been asked for.
+  void require(Feature feature) const;
+  /// For work that needs Feature::strata.
+  const Strata& strata() const;
+
+  /// The lowest in which a term has df; units where the fit has no strata.
+  std::string stratum_of(int term) const;
+
+  /// The same model by another method, with the work done so far kept.
+  Analysis by(std::optional<Method> method) const;
+  /// Another model, of this table or of one made from it.
+  Analysis of(const Model& model, std::optional<Method> method, std::shared_ptr<const Table> changed = nullptr) const;
 };
 
-/// With no method given: REML when the data are not orthogonal and some term can be estimated only above units, and
-/// otherwise the analysis by strata.
-Analysis analyze(std::shared_ptr<const Table> table, const Model& model, std::optional<Method> method = {});
-
-/// The same model by another method, with the work done so far kept.
-Analysis reanalyze(const Analysis& known, std::optional<Method> method);
+/// With no method given, by the one that suits.
+Analysis analyze(std::shared_ptr<const Table> table, const Model& model, std::optional<Method> method = {},
+                 Fitter fitter = fit_frame);
 
 }  // namespace runsheet

@@ -5,7 +5,6 @@
 
 #include "runsheet/core/limits.hpp"
 #include "runsheet/core/text.hpp"
-#include "runsheet/fit/mixed/reml_fit.hpp"
 #include "runsheet/fit/matrix/treatment_structure.hpp"
 #include "runsheet/infer/means/mean_set.hpp"
 #include "runsheet/infer/means/polynomial_parts.hpp"
@@ -17,10 +16,9 @@ namespace {
 
 constexpr std::size_t most_interactions = 3;
 
-TermSummary term_summary(const StrataFit& fit, int index) {
-  const Frame& frame = fit.frame();
-  TermSummary summary{
-      .name = frame.terms[index].name, .stratum = fit.stratum_name(fit.stratum_of(index)), .two_level = true};
+TermSummary term_summary(const Analysis& analysis, int index) {
+  const Frame& frame = analysis.frame();
+  TermSummary summary{.name = frame.terms[index].name, .stratum = analysis.stratum_of(index), .two_level = true};
   for (const int each : frame.terms[index].variables) {
     const Variable& variable = frame.variables[each];
     summary.factors.push_back(variable.name);
@@ -69,36 +67,30 @@ std::vector<std::string> terms_for_means(const Frame& frame, const Overview& ove
 
 Overview overview(const Analysis& analysis, SumsOfSquares kind, double confidence) {
   check_confidence(confidence);
-  const StrataFit& strata = *analysis.strata;
-  const Frame& frame = strata.frame();
-  Overview result{.anova = analysis.lead->anova(kind),
-                  .method = analysis.lead->method(),
+  const Fit& fit = *analysis.fit;
+  const std::shared_ptr<const Strata> strata = fit.strata();
+  const Frame& frame = fit.frame();
+  Overview result{.anova = fit.anova(kind),
+                  .fit = fit.account(),
                   .ss = kind,
                   .why = analysis.why,
-                  .orthogonal = strata.is_orthogonal(),
+                  .orthogonal = strata && strata->is_orthogonal(),
                   .response = scale_name(frame.model.scale, frame.model.response),
                   .runs = frame.runs(),
                   .missing = frame.missing};
   result.anova.notes.insert(result.anova.notes.begin(), frame.notes.begin(), frame.notes.end());
-  const bool is_as_written = kind == SumsOfSquares::sequential && result.method == Method::anova;
+  const bool is_as_written = kind == SumsOfSquares::sequential && fit.has(Feature::sums_of_squares);
   if (frame.has_response()) {
     result.mean = frame.response_mean();
     add_polynomial_parts(analysis, kind, result.anova);
   }
   add_critical_values(result.anova, confidence);
-  if (const auto* reml = dynamic_cast<const RemlFit*>(analysis.lead.get())) {
-    result.kenward_roger = reml->is_kenward_roger();
-    for (const double variance : reml->variances()) {
-      const std::size_t term = result.variances.size();
-      result.variances.push_back(
-          {term < reml->random_terms().size() ? reml->random_terms()[term].name : residual_term, variance});
-    }
-  }
+  for (const VarianceParameter& each : fit.variances()) result.variances.push_back({each.term, each.variance});
   for (int term = 0; term < frame.terms.size(); ++term) {
-    if (strata.structure().is_merged(term) || (frame.terms[term].derived && is_as_written)) continue;
-    result.terms.push_back(term_summary(strata, term));
-    for (int stratum = 0; stratum < strata.stratum_of(term) && !result.terms.back().covariate; ++stratum) {
-      result.incomplete |= !result.orthogonal && strata.term_df(stratum, term) > 0;
+    if (fit.structure().is_merged(term) || (frame.terms[term].derived && is_as_written)) continue;
+    result.terms.push_back(term_summary(analysis, term));
+    for (int stratum = 0; strata && stratum < strata->stratum_of(term) && !result.terms.back().covariate; ++stratum) {
+      result.incomplete |= !result.orthogonal && strata->term_df(stratum, term) > 0;
     }
   }
   result.mean_terms = terms_for_means(frame, result);

@@ -27,20 +27,19 @@ struct Variance {
 /// The first answer: the analysis of variance, and what is needed to read it.
 struct Overview {
   Anova anova;
-  Method method = Method::anova;
+  FitAccount fit;
   SumsOfSquares ss = SumsOfSquares::adjusted;
-  std::string why;             ///< Why this method leads, where that needs saying.
-  bool orthogonal = true;      ///< When it is false, the kinds of sums of squares may differ.
-  bool incomplete = false;     ///< Some term has information both between and within blocks.
-  bool kenward_roger = false;  ///< Under REML; otherwise the tests are Satterthwaite's.
-  std::string response;        ///< On its scale: log10(yield).
+  std::string why;          ///< Why this fit leads, where that needs saying.
+  bool orthogonal = true;   ///< When it is false, the kinds of sums of squares may differ.
+  bool incomplete = false;  ///< Some term has information both between and within blocks.
+  std::string response;     ///< On its scale: log10(yield).
   int runs = 0;
   std::vector<int> missing;  ///< Rows, from 0.
   std::optional<double> mean;
   std::vector<TermSummary> terms;        ///< Without those merged into another's row.
   std::vector<std::string> mean_terms;   ///< Main effects, then the strongest significant two-factor interactions.
   std::vector<std::string> block_terms;  ///< Their means can be asked for too.
-  std::vector<Variance> variances;       ///< Under REML; the last is the residual.
+  std::vector<Variance> variances;       ///< With Feature::variances; the last is the residual.
 };
 
 Overview overview(const Analysis& analysis, SumsOfSquares kind = SumsOfSquares::adjusted, double confidence = 0.95);

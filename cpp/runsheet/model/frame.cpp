@@ -2,9 +2,11 @@
 
 #include <algorithm>
 #include <numeric>
+#include <set>
 
 #include "runsheet/core/error.hpp"
 #include "runsheet/core/text.hpp"
+#include "runsheet/table/class_means.hpp"
 
 namespace runsheet {
 
@@ -64,17 +66,48 @@ Frame frame_of_cells(const Frame& frame) {
   const Partition cells = cells_of(frame, all);
   Frame result = frame;
   result.rows.resize(cells.classes);
-  result.y.assign(cells.classes, 0);
-  result.weights.assign(cells.classes, 0);
+  result.y = class_means(cells, frame.weights, frame.y);
+  result.weights = class_weights(cells, frame.weights);
   for (Variable& variable : result.variables) variable.factor.runs.of.resize(cells.classes);
   for (int run = 0; run < frame.runs(); ++run) {
     const int cell = cells.of[run];
     result.rows[cell] = frame.rows[run];
-    result.y[cell] += frame.weight(run) * frame.y[run];
-    result.weights[cell] += frame.weight(run);
     for (const int i : all) result.variables[i].factor.runs.of[cell] = frame.variables[i].factor.runs.of[run];
   }
-  for (int cell = 0; cell < cells.classes; ++cell) result.y[cell] /= result.weights[cell];
+  return result;
+}
+
+std::vector<std::string> empty_cells(const Frame& frame, const Component& variables, std::size_t most,
+                                     const std::vector<int>& fixed) {
+  std::vector<const Factor*> factors;
+  std::vector<int> low;
+  std::vector<int> high;
+  for (const int variable : variables) {
+    if (frame.variables[variable].numeric) continue;
+    factors.push_back(&frame.variables[variable].factor);
+    const int level = fixed.empty() ? -1 : fixed[variable];
+    low.push_back(std::max(level, 0));
+    high.push_back(level < 0 ? factors.back()->runs.classes - 1 : level);
+  }
+  std::set<std::vector<int>> present;
+  std::vector<int> cell(factors.size());
+  for (int run = 0; run < frame.runs(); ++run) {
+    for (std::size_t i = 0; i < factors.size(); ++i) cell[i] = factors[i]->runs.of[run];
+    present.insert(cell);
+  }
+  std::vector<std::string> result;
+  for (cell = low; result.size() < most;) {
+    if (!present.contains(cell)) {
+      std::vector<std::string> settings;
+      for (std::size_t i = 0; i < factors.size(); ++i)
+        settings.push_back(text(factors[i]->name, " = ", factors[i]->levels[cell[i]]));
+      result.push_back(join(settings, ", "));
+    }
+    std::size_t i = 0;
+    for (; i < cell.size() && cell[i] == high[i]; ++i) cell[i] = low[i];
+    if (i == cell.size()) break;
+    ++cell[i];
+  }
   return result;
 }
 

@@ -90,6 +90,11 @@ Frame frame_of_cells(const Frame& frame);
 /// The runs, grouped by the levels of the factors among these variables.
 Partition cells_of(const Frame& frame, const Component& component);
 
+/// The combinations of these factors' levels that have no run, up to `most` of them, as "A = a1, B = b2".
+/// `fixed` holds a level, or -1, for each variable of the frame; no `fixed` leaves all free.
+std::vector<std::string> empty_cells(const Frame& frame, const Component& variables, std::size_t most,
+                                     const std::vector<int>& fixed = {});
+
 /// True when one of the term's factors is random.
 bool is_random_term(const Frame& frame, const Term& term);
 

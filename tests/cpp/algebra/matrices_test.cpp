@@ -80,17 +80,19 @@ TEST(SparseCholesky, EqualsTheDenseFactor) {
       ++dense(i, i), ++dense(j, j), --dense(i, j), --dense(j, i);
     }
     std::vector<SparseEntry> lower;
+    std::vector<double> values;
     std::vector<double> scale(size);
     for (double& each : scale) each = 0.5 + random.uniform();
     for (int j = 0; j < size; ++j) {
       for (int i = 0; i < size; ++i) {
         if (i >= j && dense(i, j) != 0) lower.push_back({i, j, dense(i, j)});
         dense(i, j) = dense(i, j) * scale[i] * scale[j] + 2 * (i == j);
+        if (values.size() < lower.size()) values.push_back(dense(i, j));
       }
     }
     SparseCholesky sparse(size, lower);
-    ASSERT_FALSE(sparse.factor(scale, std::vector(size, -100.0)));
-    ASSERT_TRUE(sparse.factor(scale, std::vector(size, 2.0)));
+    ASSERT_FALSE(sparse.factor(std::vector(lower.size(), -1.0)));
+    ASSERT_TRUE(sparse.factor(values));
     const Cholesky factored = cholesky(dense);
     const Matrix inverse = factored.inverse();
     const std::vector<double> diagonal = sparse.inverse_diagonal();
@@ -99,10 +101,16 @@ TEST(SparseCholesky, EqualsTheDenseFactor) {
       log_determinant += 2 * std::log(factored.lower(i, i));
       EXPECT_NEAR(diagonal[i], inverse(i, i), 1e-13);
     }
+    for (int at = 0; const double entry : sparse.selected_inverse()) {
+      EXPECT_NEAR(entry, inverse(lower[at].row, lower[at].column), 1e-13);
+      ++at;
+    }
     EXPECT_NEAR(sparse.log_determinant(), log_determinant, 1e-10);
     for (const int count : {1, 40}) {
       const Matrix right = random_matrix(random, size, count, 3);
       EXPECT_LT(distance(by_definition(dense, sparse.solve(right)), right), 1e-12);
+      EXPECT_NEAR(sparse.inverse_forms(right)[0], by_definition(transposed(right), by_definition(inverse, right))(0, 0),
+                  1e-12);
     }
   }
 }

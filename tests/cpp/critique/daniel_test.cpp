@@ -7,8 +7,8 @@
 #include "runsheet/core/random.hpp"
 #include "runsheet/core/text.hpp"
 #include "runsheet/critique/check.hpp"
-#include "runsheet/critique/diagnostics/halves.hpp"
 #include "runsheet/critique/checks/scales.hpp"
+#include "runsheet/critique/diagnostics/halves.hpp"
 #include "runsheet/table/numbers.hpp"
 #include "support/tables.hpp"
 
@@ -25,9 +25,7 @@ Analysis analysis_of(const Table& table, const Model& model) {
 }
 Analysis daniel(const std::string& name, const Model& model) { return analysis_of(example("daniel-" + name), model); }
 
-Subject runs_of(const Analysis& analysis) {
-  return subject_of(analysis.table, analysis.strata, analysis.strata->units(), analysis.strata->frame().y, {});
-}
+Subject runs_of(const Analysis& analysis) { return subject_of(analysis, {}); }
 
 std::vector<FindingKind> kinds_in(const Review& review) {
   std::vector<FindingKind> kinds;
@@ -180,7 +178,7 @@ TEST(Daniel, TheBeansHaveAFertileStripAndOneLowCombination) {
   EXPECT_THAT(odd->message, HasSubstr("46.84 with S = 1 and K = -1"));
 
   // Table 12.1 gives the contrast sum of D as 177 in the even half and 75 in the odd.
-  const Halves halves = compare_halves(analysis.strata->frame(), "");
+  const Halves halves = compare_halves(analysis.frame(), "");
   EXPECT_EQ(halves.effects.size(), 15);
   const HalfEffects& dung = *std::ranges::find(halves.effects, "D", &HalfEffects::term);
   EXPECT_NEAR(8 * dung.low, 177, 2);
@@ -311,7 +309,7 @@ TEST(Checks, AFactorThatSeldomChangesCanBeTakenAsWholePlots) {
   const Cure& cure = finding->cures.at(0);
   Table split = table;
   split.columns.push_back(*cure.added);
-  EXPECT_EQ(analysis_of(split, cure.model).strata->residual_df(0), 6);  // Nine stretches of three levels.
+  EXPECT_EQ(analysis_of(split, cure.model).strata().residual_df(0), 6);  // Nine stretches of three levels.
 }
 
 TEST(Checks, FindingsDoNotDependOnUnitsAndWeightsAreCounted) {

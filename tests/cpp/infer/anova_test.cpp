@@ -1,10 +1,11 @@
 #include <cmath>
 
 #include "runsheet/core/text.hpp"
-#include "runsheet/infer/variance/cases.hpp"
 #include "runsheet/infer/factorial/effects.hpp"
 #include "runsheet/infer/means/means.hpp"
 #include "runsheet/infer/overview.hpp"
+#include "runsheet/infer/variance/cases.hpp"
+#include "support/analysis_of.hpp"
 #include "support/reference.hpp"
 #include "support/tables.hpp"
 
@@ -40,7 +41,7 @@ std::string skeleton(const Anova& anova) {
 }
 
 Anova anova_of(const Table& table, const Model& model, SumsOfSquares kind = SumsOfSquares::adjusted) {
-  return overview(analysis_of(table, model, Method::anova), kind).anova;
+  return overview(analysis_of(table, model, Method::fixed), kind).anova;
 }
 
 TEST(SplitPlot, TestsVarietiesAgainstWholePlotError) {

@@ -2,11 +2,12 @@
 #include <cmath>
 
 #include "runsheet/core/text.hpp"
-#include "runsheet/infer/variance/fit_summary.hpp"
 #include "runsheet/infer/means/missing_values.hpp"
 #include "runsheet/infer/means/other_tests.hpp"
-#include "runsheet/infer/precision/power.hpp"
 #include "runsheet/infer/means/randomization_test.hpp"
+#include "runsheet/infer/precision/power.hpp"
+#include "runsheet/infer/variance/fit_summary.hpp"
+#include "support/analysis_of.hpp"
 #include "support/reference.hpp"
 #include "support/tables.hpp"
 
@@ -32,7 +33,7 @@ TEST(MissingValues, OfAWholeTreatmentCannotBeEstimated) {
 }
 
 TEST(FitSummary, EqualsMontgomerysFigure) {
-  const FitSummary found = fit_summary(*analysis_of(example("montgomery-vascular-graft-rcbd"), graft_model).strata);
+  const FitSummary found = fit_summary(analysis_of(example("montgomery-vascular-graft-rcbd"), graft_model).strata());
   EXPECT_TRUE(agree({*found.strata.back().cv, found.r_squared, *found.r_squared_within, *found.adjusted_r_squared,
                      *found.press, *found.predicted_r_squared, *found.adequate_precision},
                     {0.03014184705, 0.771217869, 0.618526683, 0.5422320196, 281.3088, 0.02342830858, 9.758939117}));
@@ -96,7 +97,7 @@ TEST(OtherTests, EqualThoseOfR) {
 
 TEST(Power, OfBlocksEqualsTheNoncentralF) {
   // Montgomery's example 4.2, whose chart readings of 0.45 and 0.6 are far too low.
-  const StrataFit plan(make_frame(example("montgomery-vascular-graft-rcbd"), {"", "pressure", "batch"}));
+  const Strata plan(make_frame(example("montgomery-vascular-graft-rcbd"), {"", "pressure", "batch"}));
   const PowerStudy study = study_power(plan, {.difference = 6, .sd = 3, .power = 0.7});
   const TermPower& pressure = study.terms[0];
   EXPECT_TRUE(agree({*pressure.noncentrality, *pressure.power, study.by_replicates.power.at(3)},
@@ -107,7 +108,7 @@ TEST(Power, OfBlocksEqualsTheNoncentralF) {
 }
 
 TEST(Power, OfASplitPlotUsesEachTermsStratum) {
-  const StrataFit plan(make_frame(example("yates-oats-split-plot"), {"", oats_model.treatments, oats_model.blocks}));
+  const Strata plan(make_frame(example("yates-oats-split-plot"), {"", oats_model.treatments, oats_model.blocks}));
   const PowerStudy study = study_power(plan, {.difference = 20, .sd = 13, .block_sd = 10});
   EXPECT_TRUE(
       agree({study.by_replicates.power.begin(), study.by_replicates.power.begin() + 11}, from_r("power.variety")));

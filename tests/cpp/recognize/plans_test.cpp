@@ -5,7 +5,7 @@
 #include <map>
 
 #include "runsheet/core/text.hpp"
-#include "runsheet/fit/strata/strata_fit.hpp"
+#include "runsheet/fit/strata.hpp"
 #include "runsheet/model/formula.hpp"
 #include "runsheet/plan/family.hpp"
 #include "runsheet/recognize/naming/describe.hpp"
@@ -79,7 +79,7 @@ std::string skeleton_of(const Table& table, Model model) {
   model.response = "";
   std::vector<std::string> parts = formula_columns(parse_formula(model.treatments));
   for (const std::string& slope : model.numeric) parts.push_back("slope " + slope);
-  for (const StratumTotal& stratum : StrataFit(make_frame(table, model)).anova(SumsOfSquares::sequential).strata) {
+  for (const StratumTotal& stratum : Strata(make_frame(table, model)).anova(SumsOfSquares::sequential).strata) {
     if (stratum.df > 0) parts.push_back(text(stratum.df - stratum.error_df, "+", stratum.error_df));
   }
   std::ranges::sort(parts);

@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "runsheet/core/text.hpp"
-#include "runsheet/fit/strata/strata_fit.hpp"
+#include "runsheet/fit/strata.hpp"
 #include "runsheet/plan/plan.hpp"
 #include "runsheet/recognize/naming/describe.hpp"
 #include "runsheet/recognize/naming/structure.hpp"
@@ -57,7 +57,7 @@ std::string formulas(const Table& table, const Answers& answers = {}) {
 /// The df of every row of the ANOVA, from the top.
 std::vector<int> df_of(const Table& table) {
   std::vector<int> df;
-  for (const AnovaRow& row : StrataFit(make_frame(table, recognize(table).model)).anova(SumsOfSquares::sequential).rows)
+  for (const AnovaRow& row : Strata(make_frame(table, recognize(table).model)).anova(SumsOfSquares::sequential).rows)
     df.push_back(row.df);
   return df;
 }
@@ -79,7 +79,7 @@ TEST(Recognize, BlockLabelsThatStartAgainInEachReplicateAreNewBlocks) {
                                   [](int row) { return (row + row / 24 * (row % 24 / 6)) % 6; });
   const Model model = recognize(table).model;
   EXPECT_EQ(model.blocks, "rep/block");
-  const StrataFit fit(make_frame(table, model));
+  const Strata fit(make_frame(table, model));
   EXPECT_EQ(fit.frame().blocks[1].runs.classes, 18);
   EXPECT_EQ(fit.anova(SumsOfSquares::sequential).strata[1].df, 15);
   EXPECT_EQ(fit.anova(SumsOfSquares::sequential).row("units", "variety").df, 23);

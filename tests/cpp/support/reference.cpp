@@ -28,10 +28,6 @@ testing::AssertionResult agree(const std::vector<double>& got, const std::vector
   return testing::AssertionSuccess();
 }
 
-Analysis analysis_of(Table table, const Model& model, std::optional<Method> method) {
-  return analyze(std::make_shared<Table>(std::move(table)), model, method);
-}
-
 Table losing(Table table, const std::vector<int>& rows) {
   for (const int row : rows) table.columns.back().cells[row - 1].clear();
   return table;

@@ -6,7 +6,8 @@
 #include <string>
 #include <vector>
 
-#include "runsheet/infer/analysis.hpp"
+#include "runsheet/model/model.hpp"
+#include "runsheet/table/table.hpp"
 
 namespace runsheet {
 
@@ -24,8 +25,6 @@ std::vector<double> each(const std::vector<Item>& items, Field Item::* field) {
   for (const Item& item : items) values.push_back(std::optional<double>(item.*field).value_or(-999));
   return values;
 }
-
-Analysis analysis_of(Table table, const Model& model, std::optional<Method> method = {});
 
 /// With the responses of these rows (from 1) cleared. The response is the last column.
 Table losing(Table table, const std::vector<int>& rows);

@@ -5,6 +5,7 @@
 #include "runsheet/core/text.hpp"
 #include "runsheet/teach/exercises/class_set.hpp"
 #include "runsheet/teach/exercises/practice.hpp"
+#include "support/analysis_of.hpp"
 #include "support/reference.hpp"
 #include "support/tables.hpp"
 

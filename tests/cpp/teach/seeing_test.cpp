@@ -1,6 +1,7 @@
 #include "runsheet/teach/seeing/seeing.hpp"
 
 #include "runsheet/core/random.hpp"
+#include "support/analysis_of.hpp"
 #include "support/reference.hpp"
 #include "support/tables.hpp"
 
@@ -9,7 +10,7 @@ namespace {
 
 TEST(SplitData, GivesTheTextsSumsOfSquares) {
   const auto squares = [](const std::string& name, const Model& model) {
-    return each(split_data(*analysis_of(example(name), model).strata).parts, &DataPart::ss);
+    return each(split_data(analysis_of(example(name), model).strata()).parts, &DataPart::ss);
   };
   // Montgomery, tables 4.4 and 4.24; Yates (1937), table 75, with the three treatment lines added.
   EXPECT_TRUE(agree(squares("montgomery-vascular-graft-rcbd", graft_model), {192.25, 178.17, 109.89}, 1e-4));
@@ -23,8 +24,8 @@ TEST(SplitData, AddsUpWhateverRunsAreLost) {
     std::vector<int> lost = random.permutation(71);
     lost.resize(trial);
     for (int& row : lost) ++row;
-    const Analysis analysis = analysis_of(losing(example("yates-oats-split-plot"), lost), oats_model, Method::anova);
-    const DataSplit split = split_data(*analysis.strata);
+    const Analysis analysis = analysis_of(losing(example("yates-oats-split-plot"), lost), oats_model, Method::fixed);
+    const DataSplit split = split_data(analysis.strata());
     double total = 0;
     for (std::size_t run = 0; run < split.rows.size(); ++run) {
       double sum = split.mean;
@@ -42,10 +43,10 @@ TEST(MoveRuns, EqualsTheAnalysisOfEditedData) {
     const Analysis before = analysis_of(table, oats_model);
     const MovedData moved = move_runs(before, {{10, 250}}, SumsOfSquares::adjusted, "variety");
     table.columns.back().cells[10] = "250";
-    const Anova edited = analysis_of(table, oats_model).lead->anova(SumsOfSquares::adjusted);
+    const Anova edited = analysis_of(table, oats_model).fit->anova(SumsOfSquares::adjusted);
     EXPECT_TRUE(agree(each(moved.anova.rows, &AnovaRow::f), each(edited.rows, &AnovaRow::f), 1e-6));
     EXPECT_FALSE(
-        agree(each(before.lead->anova(SumsOfSquares::adjusted).rows, &AnovaRow::f), each(edited.rows, &AnovaRow::f)));
+        agree(each(before.fit->anova(SumsOfSquares::adjusted).rows, &AnovaRow::f), each(edited.rows, &AnovaRow::f)));
   }
   const Analysis grafts = analysis_of(example("montgomery-vascular-graft-rcbd"), graft_model);
   // Montgomery's totals, with the first raised by 6.

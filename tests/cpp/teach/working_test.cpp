@@ -7,6 +7,7 @@
 
 #include "runsheet/core/random.hpp"
 #include "runsheet/infer/means/missing_values.hpp"
+#include "support/analysis_of.hpp"
 #include "support/random_designs.hpp"
 #include "support/reference.hpp"
 #include "support/tables.hpp"
@@ -65,7 +66,7 @@ int expect_lines_to_hold(const WorkedRoute& route, double scale) {
   return checked;
 }
 
-void expect_same_as_fit(const WorkedRoute& route, const StrataFit& fit, const Anova& anova) {
+void expect_same_as_fit(const WorkedRoute& route, const Strata& fit, const Anova& anova) {
   const double tolerance = 1e-8 * *anova.total_ss;
   for (const WorkedSquare& square : route.squares) {
     SCOPED_TRACE(square.stratum + " " + square.term);
@@ -96,25 +97,25 @@ void expect_same_estimates(const WorkedRoute& route, const Analysis& analysis) {
     wanted = each(estimate_missing_values(analysis).values, &EstimatedValue::value);
   } else if (route.id == "balanced" || route.id == "chain") {
     std::vector<LinearFunction> means;
-    for (int level = 0; level < analysis.strata->frame().variables[0].levels(); ++level) {
+    for (int level = 0; level < analysis.frame().variables[0].levels(); ++level) {
       means.push_back({{0, {{1.0 * level, 1}}}});
     }
-    wanted = each(analysis.strata->estimate_each(means), &Estimate::value);
+    wanted = each(analysis.by(Method::fixed).fit->estimate_each(means), &Estimate::value);
   }
   EXPECT_THAT(route.estimates, testing::Pointwise(testing::DoubleNear(1e-7), wanted));
 }
 
 /// Checks every route, and gives their ids.
 std::vector<std::string> checked_routes(const Table& table, const Model& model, const WorkingOptions& options = {}) {
-  const Analysis analysis = analysis_of(table, model, Method::anova);
-  const Anova anova = analysis.strata->anova(options.ss);
+  const Analysis analysis = analysis_of(table, model, Method::fixed);
+  const Anova anova = analysis.strata().anova(options.ss);
   const Working working = show_working(analysis, options);
   std::vector<std::string> ids;
   for (const WorkedRoute& route : working.routes) {
     SCOPED_TRACE(route.id);
     ids.push_back(route.id);
     EXPECT_GE(expect_lines_to_hold(route, *anova.total_ss), route.complete && !route.squares.empty());
-    expect_same_as_fit(route, *analysis.strata, anova);
+    expect_same_as_fit(route, analysis.strata(), anova);
     expect_same_estimates(route, analysis);
   }
   EXPECT_TRUE(std::ranges::any_of(working.routes, &WorkedRoute::complete));

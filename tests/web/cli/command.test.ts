@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { execFileSync, spawn } from "node:child_process";
+import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { test } from "node:test";
 import type { AnovaRow } from "../../../web/engine/engine.ts";
@@ -95,15 +95,6 @@ test("with no command it serves the page on loopback, and nothing else", async (
   const [address = ""] = /http:\/\/127\.0\.0\.1:\d+\//.exec(String(await once(server.stdout, "data"))) ?? [];
   assert.match(await (await fetch(address)).text(), /<title>Runsheet/);
   assert.equal((await fetch(`${address}package.json`)).status, 404);
-});
-
-test("the command starts from the bytecode that the build saved", () => {
-  const source = `process.argv = ["node", "runsheet", "--version"];
-    console.log(require(${JSON.stringify(pathOf("lib/cli.cjs"))}).cachedDataRejected);`;
-  assert.match(
-    execFileSync(process.execPath, ["--input-type=commonjs", "--eval", source], { encoding: "utf8" }),
-    /^false$/m,
-  );
 });
 
 test("a switch that is turned off does not ask for its topic", () => {

@@ -6,8 +6,8 @@ import { adviseCommand } from "../../../web/cli/advise.ts";
 import { analyzeCommand } from "../../../web/cli/analyze.ts";
 import type { Terminal } from "../../../web/cli/command.ts";
 import { planCommand } from "../../../web/cli/plan.ts";
-import { planTopics } from "../../../web/report/topics/plan/list.ts";
 import { analysisTopics } from "../../../web/report/topics/list.ts";
+import { planTopics } from "../../../web/report/topics/plan/list.ts";
 import { engine, pathOf } from "../support.ts";
 
 const rows = readFileSync(pathOf("docs/methods.md"), "utf8")

@@ -17,9 +17,9 @@ import type { TableBlock } from "../../../web/report/section.ts";
 import { applicable } from "../../../web/report/topic.ts";
 import { effectsTopic } from "../../../web/report/topics/factorial/effects.ts";
 import { analysisTopics } from "../../../web/report/topics/list.ts";
+import { responsesTopic } from "../../../web/report/topics/means/responses.ts";
 import { methodsTopic } from "../../../web/report/topics/overview/methods.ts";
 import { readingTopic } from "../../../web/report/topics/overview/reading.ts";
-import { responsesTopic } from "../../../web/report/topics/means/responses.ts";
 import { AWKWARD, awkwardProject } from "../awkward.ts";
 import { contextFor, engine, exampleProject } from "../support.ts";
 

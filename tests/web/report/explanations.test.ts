@@ -7,11 +7,11 @@ import { figure } from "../../../web/report/compose.ts";
 import type { Facts } from "../../../web/report/explain/entry.ts";
 import { type Explainable, entries, explanationOf, type Place } from "../../../web/report/explain/explain.ts";
 import { figuresIn, inlinesOf, plainFigure, plainText } from "../../../web/report/plain.ts";
-import { planTopics } from "../../../web/report/topics/plan/list.ts";
 import { planContext } from "../../../web/report/planning.ts";
 import type { Block, TableBlock, Text } from "../../../web/report/section.ts";
 import { applicable, type Context, type Topic, unlessRefused } from "../../../web/report/topic.ts";
 import { analysisTopics } from "../../../web/report/topics/list.ts";
+import { planTopics } from "../../../web/report/topics/plan/list.ts";
 import { contextFor, engine, exampleProject } from "../support.ts";
 
 function placesIn(block: Block): Place[] {

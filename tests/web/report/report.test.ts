@@ -8,10 +8,10 @@ import { modelOptions } from "../../../web/project/model-options.ts";
 import { analysisOptions } from "../../../web/report/analysis.ts";
 import { figure, precisionFor, termLabel } from "../../../web/report/compose.ts";
 import { plainFigure, plainFormula } from "../../../web/report/plain.ts";
-import { planTopics } from "../../../web/report/topics/plan/list.ts";
 import type { Precision, Section } from "../../../web/report/section.ts";
 import { applicable } from "../../../web/report/topic.ts";
 import { analysisTopics } from "../../../web/report/topics/list.ts";
+import { planTopics } from "../../../web/report/topics/plan/list.ts";
 import { contextFor, exampleProject, pathOf } from "../support.ts";
 
 async function topicText(id: string, example: string, ...changes: Change[]) {

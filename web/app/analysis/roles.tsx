@@ -1,7 +1,7 @@
 import type { Role } from "../../engine/engine.ts";
 import type { Change } from "../../project/changes.ts";
 import type { Resolved } from "../../project/resolve.ts";
-import { responseChange, roleChange } from "../../project/roles.ts";
+import { responseChange, roleChange } from "../../project/role-changes.ts";
 import { Field, Select } from "../controls/fields.tsx";
 
 const ON_SHOW = "shown";

@@ -3,8 +3,8 @@ import type { Change } from "../../project/changes.ts";
 import { type Resolved, resolve } from "../../project/resolve.ts";
 import { type AnalysisContext, analysisContext } from "../../report/analysis.ts";
 import { analysisTopics } from "../../report/topics/list.ts";
-import { type FirstView, firstView } from "../sections/topics.tsx";
 import { useWork, type Work } from "../controls/work.tsx";
+import { type FirstView, firstView } from "../sections/topics.tsx";
 import { useWorkspace } from "../shell/workspace.ts";
 
 export interface Analysed {

@@ -10,9 +10,9 @@ import { copy, NOT_COPIED } from "../controls/clipboard.ts";
 import { download, fileStem, printPage } from "../controls/download.ts";
 import { Field, Select } from "../controls/fields.tsx";
 import { Fold } from "../controls/fold.tsx";
+import { useWork, WorkStatus } from "../controls/work.tsx";
 import { isLocalAddress } from "../saving/save-menu.tsx";
 import { Blocks } from "../sections/blocks.tsx";
-import { useWork, WorkStatus } from "../controls/work.tsx";
 import { messageOf, useWorkspace } from "../shell/workspace.ts";
 
 /** How the exercise will turn out, what to hand out, and the key. */

@@ -4,10 +4,10 @@ import type { MovableData } from "../../charts/movable.ts";
 import { leadingTable } from "../../report/blocks/anova-table.ts";
 import type { ChartBlock } from "../../report/section.ts";
 import { Field, Select, Slider } from "../controls/fields.tsx";
+import { useWork, WorkStatus } from "../controls/work.tsx";
 import { ChartView, pointNear } from "../sections/chart.tsx";
 import { HostContext, useHost } from "../sections/host.ts";
 import { TableView } from "../sections/table.tsx";
-import { useWork, WorkStatus } from "../controls/work.tsx";
 
 type Pointing = PointerEvent & { currentTarget: HTMLElement };
 

@@ -1,10 +1,11 @@
 // Practice mode: the data, and an empty table to fill in. It stands in for every view that shows results.
+
 import { useId } from "preact/hooks";
 import { type EntryMark, Refusal } from "../../engine/engine.ts";
 import type { Change } from "../../project/changes.ts";
 import { namesIn } from "../../project/names.ts";
 import { type Resolved, resolve } from "../../project/resolve.ts";
-import { type AnalysisContext, analysisContext, SUMS_OF_SQUARES } from "../../report/analysis.ts";
+import { type AnalysisContext, analysisContext, SUMS_OF_SQUARES, testsTitle } from "../../report/analysis.ts";
 import { type Blank, blankTable } from "../../report/blocks/blank-table.ts";
 import type { TableBlock } from "../../report/section.ts";
 import { ModelSettings } from "../analysis/model-settings.tsx";
@@ -13,9 +14,9 @@ import { Roles } from "../analysis/roles.tsx";
 import { forResponse } from "../analysis/use-analysis.ts";
 import { TextInput } from "../controls/fields.tsx";
 import { Fold } from "../controls/fold.tsx";
+import { useWork, WorkStatus } from "../controls/work.tsx";
 import { documentHost, HostContext } from "../sections/host.ts";
 import { TableView } from "../sections/table.tsx";
-import { useWork, WorkStatus } from "../controls/work.tsx";
 import { useWorkspace } from "../shell/workspace.ts";
 
 const MOST_ROWS_SHOWN = 1000;
@@ -62,7 +63,7 @@ function Entries({ context: { overview, fit, table, model } }: { context: Analys
   return (
     <section data-section="practice" aria-busy={work.busy}>
       <h2>
-        {overview.method === "reml" ? "Tests by REML" : "Analysis of variance"}
+        {testsTitle(overview)}
         {overview.response === model.response ? "" : ` of ${overview.response}`}
       </h2>
       <p>

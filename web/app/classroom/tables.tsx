@@ -1,9 +1,9 @@
 import { useState } from "preact/hooks";
 import { FIRST_LOOK_UP, tailBlocks, tailQuestion } from "../../report/teaching/tail-areas.ts";
 import { OptionField } from "../controls/fields.tsx";
+import { useWork, WorkStatus } from "../controls/work.tsx";
 import { Blocks } from "../sections/blocks.tsx";
 import { documentHost, type Host, HostContext } from "../sections/host.ts";
-import { useWork, WorkStatus } from "../controls/work.tsx";
 
 /** Tail areas and critical values. It needs no project, and changes none. */
 export function Tables() {

@@ -5,12 +5,12 @@ import { applicable } from "../../report/topic.ts";
 import { analysisTopics } from "../../report/topics/list.ts";
 import { useAnalysis } from "../analysis/use-analysis.ts";
 import { Field, Select, TextInput, Tick } from "../controls/fields.tsx";
+import { useWork, WorkStatus } from "../controls/work.tsx";
 import { Sections } from "../sections/blocks.tsx";
 import { FactsContext } from "../sections/explainer.tsx";
 import { type FirstView, sectionsOf, through } from "../sections/topics.tsx";
-import { NoData } from "../start/no-data.tsx";
-import { useWork, WorkStatus } from "../controls/work.tsx";
 import { useWorkspace } from "../shell/workspace.ts";
+import { NoData } from "../start/no-data.tsx";
 import { ReportFiles } from "./report-files.tsx";
 
 function Notes({ topics }: { topics: readonly AnalysisTopic[] }) {

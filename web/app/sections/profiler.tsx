@@ -1,7 +1,7 @@
 import { useEffect, useMemo, useRef, useState } from "preact/hooks";
 import type { ProfilerData } from "../../charts/surface.ts";
-import type { ChartBlock } from "../../report/section.ts";
 import { predictionText, settingItems } from "../../report/blocks/surface.ts";
+import type { ChartBlock } from "../../report/section.ts";
 import { Field, Slider } from "../controls/fields.tsx";
 import { messageOf, useWorkspace } from "../shell/workspace.ts";
 import { ChartView } from "./chart.tsx";

@@ -1,5 +1,5 @@
 import type { FunctionComponent } from "preact";
-import { useEffect, useLayoutEffect } from "preact/hooks";
+import { useEffect } from "preact/hooks";
 import type { QueuedEngine } from "../../engine/queue.ts";
 import { rootSignStyle } from "../../export/root-sign.ts";
 import { AnalysisStep } from "../analysis/analysis-step.tsx";
@@ -7,16 +7,15 @@ import { Exercises } from "../classroom/exercises.tsx";
 import { Practice } from "../classroom/practice.tsx";
 import { Tables } from "../classroom/tables.tsx";
 import { DataStep } from "../data/data-step.tsx";
-import { Header } from "./header.tsx";
-import { isTyping, useIntake } from "./intake.ts";
 import { PlanStep } from "../plan/plan-step.tsx";
 import { ReportStep } from "../report/report-step.tsx";
 import { StorageWarning } from "../saving/save-menu.tsx";
 import { Explainer } from "../sections/explainer.tsx";
 import { Gallery } from "../start/gallery.tsx";
 import { Start } from "../start/start.tsx";
+import { Header } from "./header.tsx";
+import { isTyping, useIntake } from "./intake.ts";
 import { useNewWorkspace } from "./use-new-workspace.ts";
-import { warmUp } from "./warm-up.tsx";
 import { type Step, type Workspace, WorkspaceContext } from "./workspace.ts";
 
 const VIEWS: Record<Step, FunctionComponent> = {
@@ -49,8 +48,6 @@ export function App({ engine }: { engine: QueuedEngine }) {
   const { step, project, message, say } = workspace;
   useIntake(workspace);
   useUndoKeys(workspace);
-  // Whatever goes wrong here will go wrong again with real data, where the user can be told.
-  useLayoutEffect(() => void warmUp(workspace).catch(() => {}), []);
   useEffect(() => {
     document.title = project.title ? `${project.title} – Runsheet` : "Runsheet";
   }, [project.title]);

@@ -3,9 +3,9 @@ import { useState } from "preact/hooks";
 import { DESIGNS, type Example } from "../../examples/example.ts";
 import { examplesMatching, gallery } from "../../examples/gallery.ts";
 import { projectOf } from "../../project/project.ts";
-import { asset } from "../shell/assets.ts";
 import { Field } from "../controls/fields.tsx";
 import { Fold } from "../controls/fold.tsx";
+import { asset } from "../shell/assets.ts";
 import { useWorkspace, type Workspace } from "../shell/workspace.ts";
 
 export function openExample({ open }: Workspace, { id, title, story, source, model }: Example) {

@@ -1,9 +1,9 @@
 import { version } from "../../../package.json";
 import { gallery } from "../../examples/gallery.ts";
-import { asset } from "../shell/assets.ts";
 import { ClassroomLinks } from "../classroom/links.tsx";
 import { Fold } from "../controls/fold.tsx";
 import { Projects } from "../saving/projects.tsx";
+import { asset } from "../shell/assets.ts";
 import { useWorkspace } from "../shell/workspace.ts";
 import { DataBox } from "./data-box.tsx";
 import { openExample } from "./gallery.tsx";

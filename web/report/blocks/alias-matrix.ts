@@ -1,10 +1,10 @@
 // The alias matrix of any fitted terms against any that are left out, for a plan and for data alike.
 import type { Model, Table } from "../../engine/engine.ts";
 import type { TextOption } from "../../project/options.ts";
-import { aliasBlocks, hasAliases } from "./aliasing-blocks.ts";
 import { fold, note, paragraph, warning } from "../compose.ts";
 import type { Block } from "../section.ts";
 import { type Context, unlessRefused } from "../topic.ts";
+import { aliasBlocks, hasAliases } from "./aliasing-blocks.ts";
 
 const FITTED: TextOption = {
   kind: "text",

@@ -1,5 +1,7 @@
-// The analysis of variance as a table: by strata, as a textbook sets it out, or as the tests of a REML fit.
+// The analysis of variance as a table: by strata, as a textbook sets it out, or as tests alone.
+
 import type { Anova, AnovaPart, AnovaRow, Overview, StratumTotal } from "../../engine/engine.ts";
+import { fitHas } from "../analysis.ts";
 import { figure, precisionFor, series, term, termLabel, text } from "../compose.ts";
 import type { Precision, TableBlock, TableRow, Text } from "../section.ts";
 
@@ -141,7 +143,7 @@ function textbookTable(anova: Anova, layout: AnovaLayout = {}): TableBlock {
   ]);
 }
 
-/** The tests of the fixed terms under REML, which has no sums of squares. */
+/** The tests of the fixed terms of a fit that has no sums of squares. */
 const testsTable = (anova: Anova, layout: AnovaLayout = {}): TableBlock =>
   tableOf(
     anova,
@@ -149,12 +151,12 @@ const testsTable = (anova: Anova, layout: AnovaLayout = {}): TableBlock =>
     [],
   );
 
-export const suitsTextbook = ({ method, orthogonal, anova, terms }: Overview) =>
-  method === "anova" && !orthogonal && anova.strata.length > 1 && terms.every(({ stratum }) => stratum === UNITS);
+export const suitsTextbook = ({ orthogonal, anova, terms }: Overview) =>
+  !orthogonal && anova.strata.length > 1 && terms.every(({ stratum }) => stratum === UNITS);
 
 /** Whichever of the three suits the fit. */
 export const leadingTable = (overview: Overview, layout: AnovaLayout = {}): TableBlock =>
-  (overview.method === "reml" ? testsTable : suitsTextbook(overview) ? textbookTable : strataTable)(
+  (!fitHas(overview, "sums_of_squares") ? testsTable : suitsTextbook(overview) ? textbookTable : strataTable)(
     overview.anova,
     layout,
   );

@@ -3,8 +3,8 @@ import type { SurfaceSummary } from "../../engine/engine.ts";
 import type { ListOption } from "../../project/options.ts";
 import type { AnalysisContext } from "../analysis.ts";
 import { fold, listed, name, text } from "../compose.ts";
-import { factorHeading } from "./means-blocks.ts";
 import type { Block, ChartBlock } from "../section.ts";
+import { factorHeading } from "./means-blocks.ts";
 import { numericAxes, settableAxes, surfaceRequest } from "./surface.ts";
 
 export const OVER: ListOption = {

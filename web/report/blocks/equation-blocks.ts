@@ -2,8 +2,8 @@
 import type { SurfaceSummary } from "../../engine/engine.ts";
 import type { AnalysisContext } from "../analysis.ts";
 import { figure, listed, name, note, paragraph, precisionFor, pValue, termLabel, text, warning } from "../compose.ts";
-import { figures, figureTable, words } from "./figure-table.ts";
 import type { Block, Text } from "../section.ts";
+import { figures, figureTable, words } from "./figure-table.ts";
 import { numericAxes } from "./surface.ts";
 
 export function lackOfFitBlocks(

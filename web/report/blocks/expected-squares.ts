@@ -1,9 +1,9 @@
 // The table of expected mean squares, for a plan or for data.
 import type { ExpectedSquare, ExpectedSquares } from "../../engine/engine.ts";
-import { RESIDUAL, UNITS } from "./anova-table.ts";
 import { precisionFor, term, termLabel } from "../compose.ts";
-import { figures, figureTable, words } from "./figure-table.ts";
 import type { TableBlock } from "../section.ts";
+import { RESIDUAL, UNITS } from "./anova-table.ts";
+import { figures, figureTable, words } from "./figure-table.ts";
 
 export const varianceLabel = (name: string) => (name === RESIDUAL ? "Residual" : termLabel(name));
 

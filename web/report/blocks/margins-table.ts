@@ -2,9 +2,9 @@
 import type { MeansTable } from "../../engine/engine.ts";
 import type { AnalysisContext } from "../analysis.ts";
 import { figure, listed, term, termLabel, text } from "../compose.ts";
-import { factorHeading, meansOf, meansPrecision } from "./means-blocks.ts";
 import { plainText } from "../plain.ts";
 import type { Precision, TableBlock, TableRow, Text } from "../section.ts";
+import { factorHeading, meansOf, meansPrecision } from "./means-blocks.ts";
 
 const MARGIN = "Mean";
 

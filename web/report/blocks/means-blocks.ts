@@ -3,10 +3,10 @@
 import type { Mean, MeansTable } from "../../engine/engine.ts";
 import { headingOf } from "../../project/project.ts";
 import type { AnalysisContext } from "../analysis.ts";
-import { CONTROL, PROCEDURE, PROCEDURES, TERM, UNIT_FACTOR, WITHIN } from "./comparison-options.ts";
 import { capitalized, counted, figure, precisionFor, term, termLabel, text } from "../compose.ts";
 import { plainText } from "../plain.ts";
 import type { ChartBlock, Precision, TableBlock, Text } from "../section.ts";
+import { CONTROL, PROCEDURE, PROCEDURES, TERM, UNIT_FACTOR, WITHIN } from "./comparison-options.ts";
 
 /** How many pairs of means there are, and how many of them have a standard error of their difference. */
 function pairCounts({ means, seds }: MeansTable) {

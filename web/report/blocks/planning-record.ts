@@ -5,9 +5,9 @@ import type { ChoiceOption, ListOption, TextOption } from "../../project/options
 import { headingOf } from "../../project/project.ts";
 import { HARD_TO_CHANGE, MEASURE, SUSPECTED } from "../../project/wishes.ts";
 import { counted, figure, name, precisionFor, strong, text } from "../compose.ts";
-import { figureTable, words } from "./figure-table.ts";
 import type { PlanContext } from "../planning.ts";
 import type { TableBlock, Text } from "../section.ts";
+import { figureTable, words } from "./figure-table.ts";
 
 const MOST_LEVELS = 8;
 const MOST_RUNS = 256;

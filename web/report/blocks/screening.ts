@@ -41,6 +41,7 @@ export async function strataWithoutError(context: AnalysisContext): Promise<Scre
   const lacksError = anova.strata.some(
     (each) => each.error_df < 3 && terms.some(({ stratum }) => stratum === each.name),
   );
+  if (!context.has("strata")) return [];
   if (!(lacksError || candidatesOf(context)) || (await twoLevelOf(context)).factors.length < 2) return [];
   return (await screeningOf(context)).strata.filter(({ saturated, margins }) => saturated && margins);
 }
@@ -70,7 +71,7 @@ export const optimismNotes = (context: AnalysisContext): string[] =>
 export async function lowAndHigh({ call, model }: AnalysisContext, factor: string): Promise<string[]> {
   const corners = await call("corners", {
     model: { ...model, treatments: formulaName(factor), random: [] },
-    method: "anova",
+    method: "fixed",
     factors: [factor],
   });
   return corners.flatMap(({ levels }) => levels);

@@ -7,9 +7,9 @@ import type { ListOption, SwitchOption, TextOption } from "../../project/options
 import { unitOf } from "../../project/project.ts";
 import type { AnalysisContext } from "../analysis.ts";
 import { figure, listed, name, precisionFor, text } from "../compose.ts";
+import type { Control, Text } from "../section.ts";
 import { figures, type TableColumn } from "./figure-table.ts";
 import { factorHeading } from "./means-blocks.ts";
-import type { Control, Text } from "../section.ts";
 
 export const AT: ListOption = {
   kind: "list",

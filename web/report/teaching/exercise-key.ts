@@ -1,11 +1,12 @@
 // What a teacher sees of a class set: how it will turn out, and the key.
+
 import type { Anova, AnovaRow, ClassSet, ExerciseForm, StudentKey } from "../../engine/engine.ts";
 import { classList } from "../../project/class-list.ts";
 import type { Exercise } from "../../project/exercise.ts";
-import { testsOf } from "../analysis.ts";
+import { testsOf, testsTitle } from "../analysis.ts";
 import { leadingTable, RESIDUAL, stratumLabel, UNITS } from "../blocks/anova-table.ts";
-import { counted, figure, note, paragraph, precisionFor, term, termLabel, warning } from "../compose.ts";
 import { figures, figureTable, words } from "../blocks/figure-table.ts";
+import { counted, figure, note, paragraph, precisionFor, term, termLabel, warning } from "../compose.ts";
 import type { Block, Section, TableBlock, TableRow } from "../section.ts";
 
 const ALPHA = 0.05;
@@ -120,7 +121,7 @@ export function studentBlocks(set: ClassSet, student: StudentKey): Block[] {
       se,
     ]),
   ];
-  const caption = `${overview.method === "reml" ? "Tests by REML" : "Analysis of variance"} of ${overview.response}`;
+  const caption = `${testsTitle(overview)} of ${overview.response}`;
   return [
     ...plantedInWords(set, student),
     { ...leadingTable(overview, { alpha: ALPHA }), caption, notes: [] },

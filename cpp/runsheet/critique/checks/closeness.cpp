@@ -3,8 +3,8 @@
 
 #include "runsheet/core/text.hpp"
 #include "runsheet/critique/check.hpp"
-#include "runsheet/fit/strata/strata.hpp"
 #include "runsheet/stats/distributions.hpp"
+#include "runsheet/table/class_means.hpp"
 
 /// The size of the error, against what else is known of it.
 namespace runsheet {
@@ -53,7 +53,7 @@ Verdict check_closeness(Subject& subject) {
 
   // Even treatments that do nothing should differ by as much as the error.
   if (subject.is_pruned || subject.terms.empty() || variance <= subject.least_variance()) return no_meaning();
-  const StrataFit fit = subject.fit->with_response(subject.run_values());
+  const Strata fit = subject.fit->with_response(subject.run_values());
   Gain treatments{weighted_squares(fit.project(subject.stratum, fit.frame().y), fit.frame().weights) -
                   fit.error(subject.stratum).variance.value_or(0) * fit.residual_df(subject.stratum)};
   for (const int term : subject.terms) treatments.df += fit.term_df(subject.stratum, term);

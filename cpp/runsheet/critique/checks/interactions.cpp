@@ -133,7 +133,7 @@ std::optional<Finding> odd_corners(const Subject& subject, const Component& fact
     frame.terms.push_back({component_name(frame, variables), variables});
   }
   const auto last = static_cast<int>(frame.terms.size()) - 1;
-  const std::optional<CellTable> table = cell_table(subject, StrataFit(std::move(frame)), last);
+  const std::optional<CellTable> table = cell_table(subject, Strata(std::move(frame)), last);
   if (!table) return {};
   double sign = 1;
   double p = 1;
@@ -226,7 +226,7 @@ Verdict check_fitted_interactions(Subject& subject) {
   if (subject.mended.df() == 0 && !(frame.model.error && subject.is_lowest())) return hindered(too_few_residuals);
   if (terms.size() > most_tabled_terms) return hindered(too_many_cells);
 
-  const StrataFit fit = subject.fit->with_response(subject.run_values());
+  const Strata fit = subject.fit->with_response(subject.run_values());
   std::vector<std::pair<double, CellTable>> tables;
   for (const int term : terms) {
     std::optional<CellTable> table = cell_table(subject, fit, term);

@@ -10,10 +10,10 @@
 #include "runsheet/algebra/matrix.hpp"
 #include "runsheet/core/text.hpp"
 #include "runsheet/critique/check.hpp"
-#include "runsheet/fit/strata/strata.hpp"
 #include "runsheet/model/formula.hpp"
 #include "runsheet/model/scale.hpp"
 #include "runsheet/stats/distributions.hpp"
+#include "runsheet/table/class_means.hpp"
 #include "runsheet/table/numbers.hpp"
 
 namespace runsheet {
@@ -232,7 +232,7 @@ Verdict check_scale(Subject& subject) {
       simpler.model.treatments = mains;
       finding.cures.insert(finding.cures.begin(), simpler);
     }
-    const auto fit = std::make_shared<const StrataFit>(make_frame(*subject.table, model));
+    const auto fit = std::make_shared<const Strata>(make_frame(*subject.table, model));
     subject = subject_of(subject.table, fit, subject.stratum, fit->frame().y, subject.options);
     return {{finding}};
   }
@@ -240,8 +240,8 @@ Verdict check_scale(Subject& subject) {
 }
 
 ScaleComparison compare_scales(const Analysis& analysis) {
-  const Frame& frame = analysis.strata->frame();
-  const Subject subject = subject_of(analysis.table, analysis.strata, analysis.strata->units(), frame.y, {});
+  const Frame& frame = analysis.frame();
+  const Subject subject = subject_of(analysis, {});
   const Variate values = as_measured(subject);
   ScaleComparison result{.obstacle = scale_obstacle(subject, values)};
   if (!result.obstacle.empty()) return result;

@@ -6,8 +6,8 @@
 #include <numeric>
 
 #include "runsheet/algebra/matrix.hpp"
-#include "runsheet/fit/strata/strata.hpp"
 #include "runsheet/stats/distributions.hpp"
+#include "runsheet/table/class_means.hpp"
 
 namespace runsheet {
 namespace {
@@ -94,7 +94,7 @@ std::optional<LeveneTest> levene_test(const std::vector<double>& values, const P
 }
 
 Assumptions test_assumptions(const Analysis& analysis) {
-  const StrataFit& fit = *analysis.strata;
+  const Strata& fit = analysis.strata();
   const Frame& frame = fit.frame();
   std::vector<double> residuals = fit.residuals();
   if (fit.residual_df(fit.units()) < 2 || sum_of_squares(residuals) <= 1e-24 * sum_of_squares(frame.y)) return {};

@@ -12,7 +12,7 @@ constexpr int most_read_cells = 120;
 
 }  // namespace
 
-std::optional<CellTable> cell_table(const Subject& subject, const StrataFit& fit, int term) {
+std::optional<CellTable> cell_table(const Subject& subject, const Strata& fit, int term) {
   const Frame& frame = fit.frame();
   CellTable table{term};
   int cells = 1;

@@ -31,7 +31,7 @@ struct CellTable {
 };
 
 /// For one of the fit's terms. Empty when it has a random factor, too many cells, or one that cannot be estimated.
-std::optional<CellTable> cell_table(const Subject& subject, const StrataFit& fit, int term);
+std::optional<CellTable> cell_table(const Subject& subject, const Strata& fit, int term);
 
 std::string cell_name(const CellTable& table, int cell);
 std::vector<int> cell_rows(const Subject& subject, const CellTable& table, const std::vector<int>& cells);

@@ -4,9 +4,9 @@
 #include <cmath>
 
 #include "runsheet/core/random.hpp"
-#include "runsheet/fit/strata/strata.hpp"
 #include "runsheet/infer/variance/cases.hpp"
 #include "runsheet/stats/distributions.hpp"
+#include "runsheet/table/class_means.hpp"
 
 namespace runsheet {
 namespace {
@@ -17,7 +17,7 @@ constexpr double large_residual = 2.3;
 constexpr std::size_t least_cluster_levels = 5;
 
 /// Each free run's standardized residual and its row, in rising order. Empty for an exact fit.
-std::vector<std::pair<double, int>> ranked_residuals(const StrataFit& fit, const std::vector<double>& y) {
+std::vector<std::pair<double, int>> ranked_residuals(const Strata& fit, const std::vector<double>& y) {
   const Frame& frame = fit.frame();
   const std::vector<double> residuals = fit.residuals(fit.units(), y);
   const auto& leverages = fit.leverages();
@@ -40,7 +40,7 @@ std::vector<std::pair<double, int>> ranked_residuals(const StrataFit& fit, const
 }  // namespace
 
 NoisePlots noise_plots(const Analysis& analysis) {
-  const StrataFit& fit = *analysis.strata;
+  const Strata& fit = analysis.strata();
   const Frame& frame = fit.frame();
   if (frame.runs() > most_noise_runs || fit.residual_df(fit.units()) < 2) return {};
   const auto observed = ranked_residuals(fit, frame.y);

@@ -16,7 +16,7 @@ namespace {
 constexpr std::size_t most_range_groups = 500;
 
 std::string group_label(const Analysis& analysis, int row) {
-  const Frame& frame = analysis.strata->frame();
+  const Frame& frame = analysis.frame();
   std::vector<std::string> columns;
   for (const Grouping& block : frame.blocks) columns.insert(columns.end(), block.columns.begin(), block.columns.end());
   for (const Variable& variable : frame.variables) {
@@ -54,7 +54,7 @@ double expected_range(int values) {
 }
 
 Ranges group_ranges(const Analysis& analysis, bool in_full) {
-  const Frame& frame = analysis.strata->frame();
+  const Frame& frame = analysis.frame();
   if (!frame.weights.empty() || std::ranges::any_of(frame.variables, &Variable::numeric)) return {};
   Partition cells = cross(whole(frame.runs()), cells_of(frame, indices(0, static_cast<int>(frame.variables.size()))));
   for (const Grouping& block : frame.blocks) cells = cross(cells, block.runs);
@@ -95,7 +95,7 @@ Ranges group_ranges(const Analysis& analysis, bool in_full) {
     group.expected_sd =
         found.sd * range.critical(1 - by_spread[i], std::numeric_limits<double>::infinity()) / divisors[size];
     if (!frame.model.error) continue;
-    const StratumError error = analysis.strata->error(analysis.strata->units());
+    const StratumError error = analysis.strata().error(analysis.strata().units());
     group.ratio = group.range / std::sqrt(*error.variance);
     group.p = range.upper(*group.ratio, error.df);
   }

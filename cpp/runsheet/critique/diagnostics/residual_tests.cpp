@@ -131,8 +131,8 @@ double normal_plot_sd(const Subject& subject) {
 }  // namespace
 
 ResidualTests test_residuals(const Analysis& analysis, const std::string& candidates) {
-  const Frame& frame = analysis.strata->frame();
-  const Subject subject = subject_of(analysis.table, analysis.strata, analysis.strata->units(), frame.y, {});
+  const Frame& frame = analysis.frame();
+  const Subject subject = subject_of(analysis, {});
   if (subject.left.df() < 2 || subject.left.ss() <= 1e-20 * sum_of_squares(frame.y)) return {};
   ResidualTests tests{.is_pruned = subject.is_pruned,
                       .largest = largest_residual(subject),

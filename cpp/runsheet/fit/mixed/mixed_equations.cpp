@@ -7,7 +7,7 @@
 #include "runsheet/algebra/cholesky.hpp"
 #include "runsheet/core/error.hpp"
 #include "runsheet/core/limits.hpp"
-#include "runsheet/fit/strata/strata.hpp"
+#include "runsheet/table/class_means.hpp"
 
 namespace runsheet {
 namespace {
@@ -105,6 +105,15 @@ std::vector<double> MixedEquations::column_scale() const {
   return scale;
 }
 
+/// With each random effect in units of its own standard deviation, so that a variance of nearly 0 is harmless.
+std::vector<double> MixedEquations::scaled_equations(const std::vector<SparseEntry>& products) const {
+  const std::vector<double> scale = column_scale();
+  std::vector<double> values;
+  for (const auto& [row, column, value] : products)
+    values.push_back(value * scale[row] * scale[column] + (row == column && row < effects()));
+  return values;
+}
+
 Matrix MixedEquations::solve(Matrix right) const {
   const std::vector<double> scale = column_scale();
   scale_rows(right, scale);
@@ -134,7 +143,7 @@ Matrix MixedEquations::solve_random(Matrix right) const {
   std::erase_if(own, [&](const SparseEntry& entry) { return entry.row >= effects(); });
   SparseCholesky factored(effects(), own);
   const std::vector<double> scale = column_scale();
-  factored.factor(scale, std::vector(effects(), 1.0));
+  factored.factor(scaled_equations(own));
   scale_rows(right, scale);
   right = factored.solve(right);
   scale_rows(right, scale);
@@ -172,9 +181,7 @@ Matrix MixedEquations::products_times(const Matrix& coefficients) const {
 /// Minus twice the restricted log likelihood, less a constant, with the residual variance at its best.
 double MixedEquations::deviance_at(const std::vector<double>& ratios) {
   ratios_ = ratios;
-  std::vector<double> diagonal(size_);
-  std::fill_n(diagonal.begin(), effects(), 1);
-  if (!factored_->factor(column_scale(), diagonal)) return HUGE_VAL;
+  if (!factored_->factor(scaled_equations(products_))) return HUGE_VAL;
   solution_ = solve(totals_);
   residuals_ = y_;
   for (std::size_t run = 0; run < y_.size(); ++run) {

@@ -59,6 +59,7 @@ class MixedEquations {
   double deviance_at(const std::vector<double>& ratios);
   std::vector<double> gradient() const;
   std::vector<double> column_scale() const;
+  std::vector<double> scaled_equations(const std::vector<SparseEntry>& products) const;
   Matrix totals_of(std::span<const double> values) const;
 
   std::vector<int> first_effect_;

@@ -21,6 +21,20 @@ Matrix RemlFit::State::right_sides(const CodedFunctions& coded) const {
   return right;
 }
 
+// An estimate is w'y, where w = [Z X] solved. Its variance is the sum over terms of variance * |Z'w|^2, and Z'w is
+// minus the scores.
+void RemlFit::State::add_sources(Estimates& estimates, Matrix own, const Matrix& on_random) const {
+  estimates.origin = whole_frame.origin;
+  estimates.source_covariance = covariance.cells;
+  estimates.unit = equations->residual_variance();
+  for (int term = 0; term < equations->terms(); ++term) {
+    Matrix part = gram(rows_between(on_random, equations->first_effect(term), equations->first_effect(term + 1)));
+    add_to(own, part, -equations->ratios()[term]);
+    estimates.sources.push_back({term, equations->ratios()[term] * estimates.unit, std::move(part.cells)});
+  }
+  estimates.sources.push_back({equations->terms(), estimates.unit, std::move(own.cells)});
+}
+
 Estimates RemlFit::estimate(std::span<const LinearFunction> functions) const {
   const MixedEquations& equations = *state_->equations;
   const CodedFunctions coded = state_->matrix.code(functions);
@@ -33,30 +47,18 @@ Estimates RemlFit::estimate(std::span<const LinearFunction> functions) const {
     }
   }
   const double variance = equations.residual_variance();
-  Estimates result{.offsets = cross_product(right, equations.solution()).cells,
-                   .totals = coded.totals,
-                   .origin = frame().origin,
-                   .source_covariance = state_->covariance.cells,
-                   .unit = variance};
+  Estimates result{.offsets = cross_product(right, equations.solution()).cells, .totals = coded.totals};
   if (state_->unseen.columns > 0 || coded.unobserved.rows > 0) {
     Matrix unseen = gram(on_unseen);
     add_to(unseen, gram(coded.unobserved));
     result.unseen = std::move(unseen.cells);
   }
 
-  // An estimate is w'y, where w = [Z X] solved. Its variance is the sum over terms of variance * |Z'w|^2, and Z'w is
-  // minus the scores.
   const Matrix solved = equations.solve(right);
   const Matrix on_random = equations.random_scores(solved);
-  Matrix own = cross_product(right, solved);
-  for (int term = 0; term < equations.terms(); ++term) {
-    Matrix part = gram(rows_between(on_random, equations.first_effect(term), equations.first_effect(term + 1)));
-    add_to(own, part, -equations.ratios()[term]);
-    result.sources.push_back({term, equations.ratios()[term] * variance, std::move(part.cells)});
-  }
-  result.sources.push_back({equations.terms(), variance, std::move(own.cells)});
+  state_->add_sources(result, cross_product(right, solved), on_random);
   if (!state_->adjustment.cells.empty()) {
-    result.inflation = cross_product(on_random, product(state_->adjustment, on_random)).cells;
+    result.inflation = quadratic_form(state_->adjustment, on_random).cells;
     for (double& cell : result.inflation) cell *= variance;
   }
   return result;
@@ -73,6 +75,7 @@ std::vector<Estimate> RemlFit::estimate_each(std::span<const LinearFunction> fun
   for (int j = 0; j < triangle.columns; ++j) {
     for (int i = 0; i < j; ++i) triangle(j, i) += std::exchange(triangle(i, j), 0);
   }
+  const std::vector<int> all_effects = indices(0, equations.effects());
   std::vector<Estimate> result;
   for (std::size_t first = 0; first < functions.size(); first += batch_size) {
     const CodedFunctions coded =
@@ -82,22 +85,12 @@ std::vector<Estimate> RemlFit::estimate_each(std::span<const LinearFunction> fun
     const Matrix offsets = cross_product(right, equations.solution());
     const Matrix on_random = product(state_->scoring, right);
     const Matrix adjusted = product(triangle, on_random);
-    std::vector<double> own = equations.inverse_forms(right);
+    const std::vector<double> own = equations.inverse_forms(right);
     for (int j = 0; j < coded.size(); ++j) {
       Estimates one{.offsets = {offsets.cells[j]},
                     .totals = {coded.totals[j]},
-                    .origin = frame().origin,
-                    .source_covariance = state_->covariance.cells,
-                    .unit = variance,
                     .inflation = {variance * dot(on_random.column(j), adjusted.column(j))}};
-      for (int term = 0; term < equations.terms(); ++term) {
-        const int start = equations.first_effect(term);
-        const double part =
-            sum_of_squares(on_random.column(j).subspan(start, equations.first_effect(term + 1) - start));
-        own[j] -= equations.ratios()[term] * part;
-        one.sources.push_back({term, equations.ratios()[term] * variance, {part}});
-      }
-      one.sources.push_back({equations.terms(), variance, {own[j]}});
+      state_->add_sources(one, Matrix(std::vector{own[j]}), pick(on_random, all_effects, {j}));
       result.push_back(one.at(0));
     }
   }

@@ -8,7 +8,9 @@
 #include "runsheet/core/random.hpp"
 #include "runsheet/core/text.hpp"
 #include "runsheet/fit/mixed/reml_state.hpp"
-#include "runsheet/fit/strata/strata.hpp"
+#include "runsheet/fit/strata.hpp"
+#include "runsheet/fit/strata/strata_fit.hpp"
+#include "runsheet/table/class_means.hpp"
 
 namespace runsheet {
 namespace {
@@ -158,7 +160,8 @@ void RemlFit::State::find_covariance() {
   }
 }
 
-RemlFit::RemlFit(const Frame& frame) {
+RemlFit::RemlFit(std::shared_ptr<const Strata> strata) : strata_(std::move(strata)) {
+  const Frame& frame = strata_->frame();
   if (!frame.has_response()) throw Error("REML needs results. Enter them, or use the analysis by strata.");
   if (frame.model.error) {
     throw Error(
@@ -170,24 +173,48 @@ RemlFit::RemlFit(const Frame& frame) {
 
 RemlFit::~RemlFit() = default;
 
-const Frame& RemlFit::frame() const { return state_->structure.frame(); }
-const std::vector<Grouping>& RemlFit::random_terms() const { return state_->random; }
-double RemlFit::relative_covariance(int first, int second) const { return state_->covariance(first, second); }
-bool RemlFit::is_kenward_roger() const { return state_->equations->effects() <= most_kenward_roger_effects; }
+FitAccount RemlFit::account() const {
+  const bool is_small = state_->equations->effects() <= most_kenward_roger_effects;
+  return {.id = "reml",
+          .name = "REML",
+          .how = "fitted by restricted maximum likelihood (REML)",
+          .df_method = is_small ? DfMethod::kenward_roger : DfMethod::satterthwaite,
+          .features = {Feature::strata, Feature::variances}};
+}
+
+const TreatmentStructure& RemlFit::structure() const { return strata_->structure(); }
+const std::vector<Term>& RemlFit::fixed_terms() const { return state_->structure.frame().terms; }
+RunStatistics RemlFit::run_statistics() const { return strata_->run_statistics(); }
+
+std::shared_ptr<const Fit> RemlFit::by(Method wanted) const {
+  return wanted == method() ? shared_from_this() : fit_by_strata(strata_);
+}
 
 Anova RemlFit::anova(SumsOfSquares kind) const {
-  const bool needs_sum_coding = kind == SumsOfSquares::type3 && frame().terms.size() > 1;
+  const bool needs_sum_coding = kind == SumsOfSquares::type3 && fixed_terms().size() > 1;
   return needs_sum_coding ? State(state_->whole_frame, Coding::sum).anova(kind) : state_->anova(kind);
 }
 
-std::vector<double> RemlFit::variances() const {
+std::vector<VarianceParameter> RemlFit::variances() const {
   const MixedEquations& equations = *state_->equations;
-  std::vector<double> result;
+  std::vector<VarianceParameter> result;
   for (int term = 0; term < equations.terms(); ++term) {
-    result.push_back(equations.is_zero(term) ? 0 : equations.ratios()[term] * equations.residual_variance());
+    const double ratio = equations.is_zero(term) ? 0 : equations.ratios()[term];
+    result.push_back({state_->random[term].name, &state_->random[term], ratio * equations.residual_variance()});
   }
-  result.push_back(equations.residual_variance());
+  result.push_back({residual_term, nullptr, equations.residual_variance()});
+  for (int place = 0; VarianceParameter& each : result) {
+    const std::span<const double> covariances = state_->covariance.column(place++);
+    each.covariances.assign(covariances.begin(), covariances.end());
+  }
   return result;
+}
+
+std::optional<double> RemlFit::variance_of_new_runs(int count) const {
+  if (!strata_->error(strata_->units()).variance) return {};
+  double sum = 0;
+  for (const VarianceParameter& each : variances()) sum += each.variance / (each.grouping ? 1 : count);
+  return sum;
 }
 
 }  // namespace runsheet

@@ -5,9 +5,9 @@
 #include <vector>
 
 #include "runsheet/algebra/cholesky.hpp"
-#include "runsheet/fit/joint_test.hpp"
 #include "runsheet/fit/mixed/mixed_equations.hpp"
 #include "runsheet/fit/mixed/reml_fit.hpp"
+#include "runsheet/fit/wald_test.hpp"
 
 namespace runsheet {
 
@@ -32,6 +32,9 @@ struct RemlFit::State {
   void find_covariance();
   Matrix expected_information(const Matrix& projected) const;
   Matrix right_sides(const CodedFunctions& coded) const;
+  /// Splits the variance of some estimates among the sources. `own` is their covariance over the residual variance, and
+  /// `on_random` has a column of scores for each.
+  void add_sources(Estimates& estimates, Matrix own, const Matrix& on_random) const;
   std::string stratum_for(const Term& term) const;
   FTest test(const Matrix& whitened_totals, const Matrix& on_random) const;
   Anova anova(SumsOfSquares kind) const;

@@ -46,7 +46,7 @@ FTest RemlFit::State::test(const Matrix& whitened_totals, const Matrix& on_rando
   }
   double wald = sum_of_squares(whitened_totals.cells);
   if (!adjustment.cells.empty()) {
-    Matrix inflated = cross_product(on_random, product(adjustment, on_random));
+    Matrix inflated = quadratic_form(adjustment, on_random);
     for (int i = 0; i < df; ++i) inflated(i, i) += 1;
     wald = sum_of_squares(cholesky(std::move(inflated)).forward(whitened_totals).cells);
   }

@@ -20,7 +20,7 @@ Matrix projected_off(const Matrix& orthonormal, Matrix columns) {
 
 class AbsorptionRoute : public Decomposition {
  public:
-  AbsorptionRoute(const TreatmentStructure& structure, const Strata& strata, const Partition& levels)
+  AbsorptionRoute(const TreatmentStructure& structure, const BlockSpaces& strata, const Partition& levels)
       : structure_(structure), strata_(strata), levels_(levels), roots_(levels.classes) {
     const double order = blocks().classes();
     limits::require(limits::multiplications, order * order * (levels.classes + 2 * order), "Use fewer block terms.");
@@ -285,7 +285,7 @@ class AbsorptionRoute : public Decomposition {
   }
 
   const TreatmentStructure& structure_;
-  const Strata& strata_;
+  const BlockSpaces& strata_;
   const Partition& levels_;
   std::vector<double> roots_;  ///< Of the levels' replications.
   std::vector<StratumEquations> equations_;
@@ -297,7 +297,7 @@ class AbsorptionRoute : public Decomposition {
 
 }  // namespace
 
-std::unique_ptr<Decomposition> by_absorption(const TreatmentStructure& structure, const Strata& strata) {
+std::unique_ptr<Decomposition> by_absorption(const TreatmentStructure& structure, const BlockSpaces& strata) {
   if (structure.term_count() != 1 || structure.parts().size() != 1) return nullptr;
   const Partition& levels = structure.frame().variables[structure.parts()[0].variables[0]].factor.runs;
   if (levels.classes <= std::max(2, strata.above(strata.units()).classes())) return nullptr;
@@ -305,7 +305,7 @@ std::unique_ptr<Decomposition> by_absorption(const TreatmentStructure& structure
   return std::make_unique<AbsorptionRoute>(structure, strata, levels);
 }
 
-std::unique_ptr<Decomposition> by_equations(const TreatmentStructure& structure, const Strata& strata) {
+std::unique_ptr<Decomposition> by_equations(const TreatmentStructure& structure, const BlockSpaces& strata) {
   std::unique_ptr<Decomposition> route = by_absorption(structure, strata);
   if (!route) route = by_cell_means(structure, strata);
   return route ? std::move(route) : by_least_squares(structure, strata);

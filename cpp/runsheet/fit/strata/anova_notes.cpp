@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <map>
-#include <set>
 
 #include "runsheet/core/text.hpp"
 
@@ -43,40 +42,6 @@ bool is_applied_to_blocks(const Frame& frame, int term) {
 }
 
 }  // namespace
-
-std::vector<std::string> empty_cells(const Frame& frame, const Component& variables, std::size_t most,
-                                     const std::vector<int>& fixed) {
-  std::vector<const Factor*> factors;
-  std::vector<int> low;
-  std::vector<int> high;
-  for (const int variable : variables) {
-    if (frame.variables[variable].numeric) continue;
-    factors.push_back(&frame.variables[variable].factor);
-    const int level = fixed.empty() ? -1 : fixed[variable];
-    low.push_back(std::max(level, 0));
-    high.push_back(level < 0 ? factors.back()->runs.classes - 1 : level);
-  }
-  std::set<std::vector<int>> present;
-  std::vector<int> cell(factors.size());
-  for (int run = 0; run < frame.runs(); ++run) {
-    for (std::size_t i = 0; i < factors.size(); ++i) cell[i] = factors[i]->runs.of[run];
-    present.insert(cell);
-  }
-  std::vector<std::string> result;
-  for (cell = low; result.size() < most;) {
-    if (!present.contains(cell)) {
-      std::vector<std::string> settings;
-      for (std::size_t i = 0; i < factors.size(); ++i)
-        settings.push_back(text(factors[i]->name, " = ", factors[i]->levels[cell[i]]));
-      result.push_back(join(settings, ", "));
-    }
-    std::size_t i = 0;
-    for (; i < cell.size() && cell[i] == high[i]; ++i) cell[i] = low[i];
-    if (i == cell.size()) break;
-    ++cell[i];
-  }
-  return result;
-}
 
 std::vector<std::string> aliasing_notes(const TreatmentStructure& structure, const Decomposition& route,
                                         const TermShares& shares) {

@@ -15,7 +15,7 @@ namespace {
 struct LowerTerms {
   Partition cells;
   TreatmentStructure structure;
-  Strata strata;
+  BlockSpaces strata;
   std::unique_ptr<Decomposition> route;  ///< Null when no term is left.
 
   LowerTerms(Partition runs, Frame of_cells)
@@ -26,7 +26,7 @@ struct LowerTerms {
 
 class CellMeansRoute : public Decomposition {
  public:
-  CellMeansRoute(const TreatmentStructure& structure, const Strata& strata, Partition cells)
+  CellMeansRoute(const TreatmentStructure& structure, const BlockSpaces& strata, Partition cells)
       : structure_(structure), strata_(strata), cells_(std::move(cells)), space_({&cells_}, frame().weights) {}
 
   TermShares shares(const std::vector<double>& y, SumsOfSquares kind) const override {
@@ -36,9 +36,7 @@ class CellMeansRoute : public Decomposition {
     if (kind == SumsOfSquares::adjusted && !lower_) foresee_adjusting();
     const LowerTerms& lower = lower_terms();
     const std::vector<double>& sizes = lower.structure.frame().weights;
-    std::vector<double> means(sizes.size());
-    for (int run = 0; run < frame().runs(); ++run) means[lower.cells.of[run]] += frame().weight(run) * y[run];
-    for (std::size_t cell = 0; cell < means.size(); ++cell) means[cell] /= sizes[cell];
+    std::vector<double> means = class_means(lower.cells, frame().weights, y);
     TermShares result = lower.route ? lower.route->shares(means, kind) : TermShares(1);
     means = lower.strata.project(0, means);
     if (lower.route) means = lower.route->residuals(0, std::move(means));
@@ -61,13 +59,8 @@ class CellMeansRoute : public Decomposition {
 
   UnscaledEstimates estimate(std::span<const LinearFunction> functions, const std::vector<double>& y,
                              const std::vector<double>& /*mean*/) const override {
-    std::vector<double> sizes(cells_.classes);
-    std::vector<double> means(cells_.classes);
-    for (int run = 0; run < frame().runs(); ++run) {
-      sizes[cells_.of[run]] += frame().weight(run);
-      means[cells_.of[run]] += frame().weight(run) * y[run];
-    }
-    for (int cell = 0; cell < cells_.classes; ++cell) means[cell] /= sizes[cell];
+    const std::vector<double> sizes = class_weights(cells_, frame().weights);
+    const std::vector<double> means = class_means(cells_, frame().weights, y);
 
     UnscaledEstimates result;
     Matrix scaled(cells_.classes, static_cast<int>(functions.size()));
@@ -134,7 +127,7 @@ class CellMeansRoute : public Decomposition {
   }
 
   const TreatmentStructure& structure_;
-  const Strata& strata_;
+  const BlockSpaces& strata_;
   Partition cells_;  ///< The last factor changes fastest.
   BlockSpace space_;
   mutable std::unique_ptr<LowerTerms> lower_;
@@ -142,7 +135,7 @@ class CellMeansRoute : public Decomposition {
 
 }  // namespace
 
-std::unique_ptr<Decomposition> by_cell_means(const TreatmentStructure& structure, const Strata& strata) {
+std::unique_ptr<Decomposition> by_cell_means(const TreatmentStructure& structure, const BlockSpaces& strata) {
   const Frame& frame = structure.frame();
   if (strata.units() > 0 || frame.terms.empty() || frame.terms.back().variables.size() < frame.variables.size())
     return nullptr;

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "runsheet/fit/matrix/model_matrix.hpp"
-#include "runsheet/fit/strata/strata.hpp"
+#include "runsheet/fit/strata/block_space.hpp"
 
 /// The routes by which the treatments are separated within the strata.
 namespace runsheet {
@@ -51,14 +51,14 @@ class Decomposition {
 };
 
 /// Null where the route does not apply. Each keeps references to its arguments.
-std::unique_ptr<Decomposition> by_yates(const TreatmentStructure& structure, const Strata& strata);
-std::unique_ptr<Decomposition> by_sweeps(const TreatmentStructure& structure, const Strata& strata);
-std::unique_ptr<Decomposition> by_absorption(const TreatmentStructure& structure, const Strata& strata);
-std::unique_ptr<Decomposition> by_cell_means(const TreatmentStructure& structure, const Strata& strata);
-std::unique_ptr<Decomposition> by_least_squares(const TreatmentStructure& structure, const Strata& strata,
+std::unique_ptr<Decomposition> by_yates(const TreatmentStructure& structure, const BlockSpaces& strata);
+std::unique_ptr<Decomposition> by_sweeps(const TreatmentStructure& structure, const BlockSpaces& strata);
+std::unique_ptr<Decomposition> by_absorption(const TreatmentStructure& structure, const BlockSpaces& strata);
+std::unique_ptr<Decomposition> by_cell_means(const TreatmentStructure& structure, const BlockSpaces& strata);
+std::unique_ptr<Decomposition> by_least_squares(const TreatmentStructure& structure, const BlockSpaces& strata,
                                                 Coding coding = Coding::corner);
 
 /// By absorption or by cell means where one applies, and otherwise by least squares.
-std::unique_ptr<Decomposition> by_equations(const TreatmentStructure& structure, const Strata& strata);
+std::unique_ptr<Decomposition> by_equations(const TreatmentStructure& structure, const BlockSpaces& strata);
 
 }  // namespace runsheet

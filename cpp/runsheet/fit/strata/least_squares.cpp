@@ -14,7 +14,7 @@ namespace {
 
 class LeastSquaresRoute : public Decomposition {
  public:
-  LeastSquaresRoute(const TreatmentStructure& structure, const Strata& strata, Coding coding)
+  LeastSquaresRoute(const TreatmentStructure& structure, const BlockSpaces& strata, Coding coding)
       : structure_(structure), strata_(strata), coding_(coding), matrix_(structure, coding) {
     limits::require(limits::multiplications, work(),
                     "Leave out the high-order interactions, or a factor with many levels.");
@@ -238,7 +238,7 @@ class LeastSquaresRoute : public Decomposition {
   }
 
   const TreatmentStructure& structure_;
-  const Strata& strata_;
+  const BlockSpaces& strata_;
   Coding coding_;
   ModelMatrix matrix_;
   std::vector<double> scale_;
@@ -251,7 +251,7 @@ class LeastSquaresRoute : public Decomposition {
 
 }  // namespace
 
-std::unique_ptr<Decomposition> by_least_squares(const TreatmentStructure& structure, const Strata& strata,
+std::unique_ptr<Decomposition> by_least_squares(const TreatmentStructure& structure, const BlockSpaces& strata,
                                                 Coding coding) {
   return std::make_unique<LeastSquaresRoute>(structure, strata, coding);
 }

@@ -1,202 +1,319 @@
-#include "runsheet/fit/strata/strata.hpp"
+#include "runsheet/fit/strata.hpp"
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
+#include <numeric>
 
-#include "runsheet/core/limits.hpp"
+#include "runsheet/core/error.hpp"
+#include "runsheet/core/random.hpp"
+#include "runsheet/core/text.hpp"
+#include "runsheet/fit/strata/anova_notes.hpp"
+#include "runsheet/fit/strata/decomposition.hpp"
+#include "runsheet/stats/distributions.hpp"
 
 namespace runsheet {
 
 namespace {
 
-/// Neighbouring runs of one class are summed in a register, since data mostly come sorted by their blocks.
-void add_by_class(const std::vector<int>& class_of, const std::vector<double>& values, std::vector<double>& totals) {
-  for (std::size_t run = 0; run < values.size();) {
-    const int which = class_of[run];
-    double sum = values[run];
-    for (++run; run < values.size() && class_of[run] == which; ++run) sum += values[run];
-    totals[which] += sum;
-  }
-}
-
-void sweep_means(const Partition& classes, const std::vector<double>& weights, const std::vector<double>& sizes,
-                 std::vector<double>& values) {
-  // The second pass takes out the rounding error of the first.
-  for (int pass = 0; pass < 2; ++pass) {
-    std::vector<double> means(classes.classes);
-    if (weights.empty()) add_by_class(classes.of, values, means);
-    for (std::size_t run = 0; run < weights.size(); ++run) means[classes.of[run]] += weights[run] * values[run];
-    for (int i = 0; i < classes.classes; ++i) means[i] /= sizes[i];
-    for (std::size_t run = 0; run < values.size(); ++run) values[run] -= means[classes.of[run]];
-  }
+/// The usual way to lack orthogonality, and far quicker to see than the others.
+bool first_factors_overlap(const TreatmentStructure& structure) {
+  const Frame& frame = structure.frame();
+  const auto factor_of_term = [&](int term) -> const Partition* {
+    const Component& variables = frame.terms[term].variables;
+    const Variable& variable = frame.variables[variables[0]];
+    return variables.size() > 1 || variable.numeric ? nullptr : &variable.factor.runs;
+  };
+  if (frame.terms.size() < 2 || !frame.weights.empty() || !factor_of_term(0) || !factor_of_term(1)) return false;
+  return !structure.contains(1, 0) && !is_orthogonal(*factor_of_term(0), *factor_of_term(1));
 }
 
 }  // namespace
 
-void sweep_out(const Partition& classes, const std::vector<double>& weights, std::vector<double>& values) {
-  std::vector<double> sizes(classes.classes);
-  for (std::size_t run = 0; run < values.size(); ++run) sizes[classes.of[run]] += weights.empty() ? 1 : weights[run];
-  sweep_means(classes, weights, sizes, values);
+/// What the design alone fixes.
+struct Strata::Shared {
+  TreatmentStructure structure;
+  BlockSpaces strata;
+  Route route;
+  std::unique_ptr<Decomposition> decomposition;
+  std::vector<std::vector<int>> term_df;
+  std::optional<bool> orthogonal;
+  std::vector<double> mean_multipliers;
+  std::vector<double> leverages;
+
+  Shared(Frame frame, Route first) : structure(std::move(frame)), strata(structure.frame()), route(first) {
+    if (route == Route::yates) decomposition = by_yates(structure, strata);
+    if (route == Route::yates && !decomposition) route = Route::sweeps;
+    if (route == Route::sweeps) decomposition = by_sweeps(structure, strata);
+    if (!decomposition) route = Route::least_squares;
+    if (route == Route::least_squares) decomposition = by_equations(structure, strata);
+    for (int stratum = 0; stratum <= strata.units(); ++stratum) term_df.push_back(decomposition->term_df(stratum));
+  }
+};
+
+Strata::Strata(Frame frame, Route first)
+    : shared_(std::make_shared<Shared>(std::move(frame), first)), frame_(shared_, &shared_->structure.frame()) {
+  split_response();
 }
 
-double weighted_squares(const std::vector<double>& values, const std::vector<double>& weights) {
-  if (weights.empty()) return sum_of_squares(values);
-  std::vector<double> weighted = values;
-  for (std::size_t run = 0; run < values.size(); ++run) weighted[run] *= weights[run];
-  return dot(weighted, values);
+Strata Strata::with_response(std::vector<double> y) const {
+  auto frame = std::make_shared<Frame>(*frame_);
+  frame->y = std::move(y);
+  if (!frame->has_response()) frame->model.response = "response";
+  Strata fit;
+  fit.shared_ = shared_;
+  fit.frame_ = std::move(frame);
+  fit.split_response();
+  return fit;
 }
 
-BlockSpace::BlockSpace(std::vector<const Partition*> groupings, const std::vector<double>& weights)
-    : weights_(weights), first_class_{0} {
-  std::ranges::stable_sort(groupings, std::greater{}, &Partition::classes);
-  for (const Partition* grouping : groupings) {
-    if (std::ranges::any_of(groupings_, [&](const Partition* kept) { return is_nested(*kept, *grouping); })) continue;
-    groupings_.push_back(grouping);
-    first_class_.push_back(first_class_.back() + grouping->classes);
-  }
-  const int absorbed = groupings_[0]->classes;
-  const int others = classes() - absorbed;
-  limits::require(limits::parameters, others, "Use fewer crossed block terms.");
-  limits::require(limits::multiplications, 1.0 * others * others * (absorbed + others),
-                  "Use fewer crossed block terms.");
-  sizes_.resize(absorbed);
-  shares_ = Matrix(absorbed, others);
-  Matrix products(others, others);
-  for (int run = 0; run < groupings_[0]->of.size(); ++run) {
-    sizes_[class_of(0, run)] += weight(run);
-    for (int a = 1; a < this->groupings(); ++a) {
-      shares_(class_of(0, run), class_of(a, run) - absorbed) += weight(run);
-      for (int b = 1; b < this->groupings(); ++b)
-        products(class_of(a, run) - absorbed, class_of(b, run) - absorbed) += weight(run);
-    }
-  }
-  for (const double size : sizes_) roots_.push_back(std::sqrt(size));
-  std::vector<double> scale(others);
-  Matrix rooted = shares_;
-  for (int j = 0; j < others; ++j) {
-    scale[j] = products(j, j);
-    for (int i = 0; i < absorbed; ++i) {
-      rooted(i, j) /= roots_[i];
-      shares_(i, j) /= sizes_[i];
-    }
-  }
-  add_to(products, gram(rooted), -1);
-  equations_ = cholesky(std::move(products), scale);
-}
-
-Matrix BlockSpace::reduced_totals(const Matrix& totals) const {
-  Matrix reduced = pick_rows(totals, indices(shares_.rows, classes()));
-  if (reduced.rows > 0) add_to(reduced, cross_product(shares_, pick_rows(totals, indices(0, shares_.rows))), -1);
-  return reduced;
-}
-
-Matrix BlockSpace::coordinates(const Matrix& totals) const {
-  const Matrix others = equations_.forward(reduced_totals(totals));
-  Matrix result(rank(), totals.columns);
-  for (int j = 0; j < totals.columns; ++j) {
-    for (int i = 0; i < shares_.rows; ++i) result(i, j) = totals(i, j) / roots_[i];
-    for (int i = 0; i < others.rows; ++i) result(shares_.rows + i, j) = others(i, j);
-  }
-  return result;
-}
-
-Matrix BlockSpace::effects(const Matrix& totals) const { return effects_at(coordinates(totals)); }
-
-Matrix BlockSpace::effects_at(const Matrix& coordinates) const {
-  const int absorbed = shares_.rows;
-  const Matrix others = equations_.backward(pick_rows(coordinates, indices(absorbed, rank())));
-  const Matrix their_means = product(shares_, others);
-  Matrix result(classes(), coordinates.columns);
-  for (int j = 0; j < coordinates.columns; ++j) {
-    for (int i = 0; i < absorbed; ++i) result(i, j) = coordinates(i, j) / roots_[i] - their_means(i, j);
-    for (int i = 0; i < others.rows; ++i) result(absorbed + i, j) = others(i, j);
-  }
-  return result;
-}
-
-std::vector<double> BlockSpace::fitted(const Matrix& totals) const {
-  const Matrix effect = effects(totals);
-  std::vector<double> result(groupings_[0]->of.size());
-  for (int run = 0; run < result.size(); ++run) {
-    for (int grouping = 0; grouping < groupings(); ++grouping) result[run] += effect.cells[class_of(grouping, run)];
-  }
-  return result;
-}
-
-std::vector<double> BlockSpace::residuals(std::vector<double> values) const {
-  sweep_means(*groupings_[0], weights_, sizes_, values);
-  if (groupings() == 1) return values;
-  Matrix totals(classes(), 1);
-  for (int run = 0; run < values.size(); ++run) {
-    for (int grouping = 0; grouping < groupings(); ++grouping)
-      totals.cells[class_of(grouping, run)] += weight(run) * values[run];
-  }
-  const std::vector<double> fit = fitted(totals);
-  for (std::size_t run = 0; run < values.size(); ++run) values[run] -= fit[run];
-  return values;
-}
-
-std::vector<double> BlockSpace::leverages() const {
-  const int absorbed = shares_.rows;
-  const Matrix inverse = equations_.inverse();
-  const Matrix weighed = product(shares_, inverse);
-  std::vector<double> of_class(absorbed);
-  for (int i = 0; i < absorbed; ++i) {
-    of_class[i] = 1 / sizes_[i];
-    for (int j = 0; j < shares_.columns; ++j) of_class[i] += weighed(i, j) * shares_(i, j);
-  }
-  std::vector<double> result(groupings_[0]->of.size());
-  for (int run = 0; run < result.size(); ++run) {
-    double leverage = of_class[class_of(0, run)];
-    for (int a = 1; a < groupings(); ++a) {
-      leverage -= 2 * weighed(class_of(0, run), class_of(a, run) - absorbed);
-      for (int b = 1; b < groupings(); ++b)
-        leverage += inverse(class_of(a, run) - absorbed, class_of(b, run) - absorbed);
-    }
-    result[run] = weight(run) * leverage;
-  }
-  return result;
-}
-
-std::vector<double> BlockSpace::mean_multipliers() const {
-  // Groupings that fall apart into unlinked sets, such as the rows and columns of separate squares, can be averaged
-  // only if they agree on each set's share. The absorbed grouping decides it.
-  if (groupings() == 1) return fitted(Matrix(std::vector(classes(), 1.0 / classes())));
-  Partition sets = *groupings_[0];
-  for (const Partition* grouping : groupings_) sets = link(sets, *grouping);
-  Matrix shares(classes(), 1);
-  std::vector<double> set_share;
-  for (int grouping = 0; grouping < groupings(); ++grouping) {
-    std::vector<int> set_of(groupings_[grouping]->classes);
-    for (std::size_t run = 0; run < sets.of.size(); ++run) set_of[groupings_[grouping]->of[run]] = sets.of[run];
-    std::vector<double> members(sets.classes);
-    for (const int set : set_of) ++members[set];
-    if (grouping == 0) set_share = members;
-    for (int i = 0; i < set_of.size(); ++i) {
-      shares.cells[first_class_[grouping] + i] = set_share[set_of[i]] / members[set_of[i]] / shares_.rows;
-    }
-  }
-  return fitted(shares);
-}
-
-Strata::Strata(const Frame& frame) : all_(whole(frame.runs())) {
-  std::vector<const Partition*> groupings{&all_};
-  spaces_.emplace_back(groupings, frame.weights);
-  for (const Grouping& block : frame.blocks) {
-    groupings.push_back(&block.runs);
-    spaces_.emplace_back(groupings, frame.weights);
+void Strata::split_response() {
+  if (!frame().has_response()) return;
+  rounding_ss_ = 1e-26 * weighted_squares(frame().y, frame().weights);
+  for (int stratum = 0; stratum <= units(); ++stratum) {
+    std::vector<double> part = project(stratum, frame().y);
+    stratum_ss_.push_back(cleaned(weighted_squares(part, frame().weights)));
+    part = shared_->decomposition->residuals(stratum, std::move(part));
+    residual_ss_.push_back(cleaned(weighted_squares(part, frame().weights)));
   }
 }
 
-int Strata::df(int stratum) const {
-  return (stratum == units() ? static_cast<int>(all_.of.size()) : above(stratum + 1).rank()) - above(stratum).rank();
+/// A sum of squares that is only rounding error is 0.
+double Strata::cleaned(double ss) const { return ss > rounding_ss_ ? ss : 0; }
+
+const Frame& Strata::frame() const { return *frame_; }
+const TreatmentStructure& Strata::structure() const { return shared_->structure; }
+Route Strata::route() const { return shared_->route; }
+
+std::string Strata::stratum_name(int stratum) const {
+  return stratum == units() ? units_stratum : frame().blocks[stratum].name;
+}
+
+int Strata::stratum_of(int term) const {
+  for (int stratum = units(); stratum >= 0; --stratum) {
+    if (shared_->term_df[stratum][term] > 0) return stratum;
+  }
+  return units();
+}
+
+int Strata::term_df(int stratum, int term) const { return shared_->term_df[stratum][term]; }
+
+int Strata::residual_df(int stratum) const {
+  return shared_->strata.df(stratum) -
+         std::accumulate(shared_->term_df[stratum].begin(), shared_->term_df[stratum].end(), 0);
+}
+
+StratumError Strata::error(int stratum) const {
+  if (const std::optional<OutsideError>& outside = frame().model.error; outside && stratum == units()) {
+    return {outside->df.value_or(std::numeric_limits<double>::infinity()), outside->variance};
+  }
+  const double df = residual_df(stratum);
+  if (df == 0 || !frame().has_response()) return {df, {}};
+  return {df, residual_ss_[stratum] / df};
 }
 
 std::vector<double> Strata::project(int stratum, const std::vector<double>& values) const {
-  std::vector<double> result = above(stratum).residuals(values);
-  if (stratum == units()) return result;
-  const std::vector<double> below = above(stratum + 1).residuals(result);
-  for (std::size_t run = 0; run < result.size(); ++run) result[run] -= below[run];
+  return shared_->strata.project(stratum, values);
+}
+
+std::vector<double> Strata::residuals(int stratum, const std::vector<double>& values) const {
+  if (residual_df(stratum) == 0) return std::vector(values.size(), 0.0);
+  return shared_->decomposition->residuals(stratum, project(stratum, values));
+}
+
+std::vector<double> Strata::leverages() const {
+  if (shared_->leverages.empty()) {
+    shared_->leverages = shared_->decomposition->leverages();
+    for (double& leverage : shared_->leverages) leverage = leverage > 1 - 1e-9 ? 1 : leverage;
+  }
+  return shared_->leverages;
+}
+
+RunStatistics Strata::run_statistics() const {
+  constexpr double absent = std::numeric_limits<double>::quiet_NaN();
+  const int df = residual_df(units());
+  const double variance = error(units()).variance.value_or(0);
+  RunStatistics runs{.residual = variance > 0 ? residuals() : std::vector(frame().runs(), 0.0),
+                     .leverage = leverages(),
+                     .residual_df = df};
+  for (int run = 0; run < frame().runs(); ++run) {
+    const double room = 1 - runs.leverage[run];
+    const double value =
+        variance > 0 && room > 0 ? runs.residual[run] / std::sqrt(variance * room / frame().weight(run)) : absent;
+    const double left = df - value * value;
+    const double deleted = df > 1 && left > 1e-9 * df ? value * std::sqrt((df - 1) / left) : absent;
+    runs.fitted.push_back(frame().origin + (frame().y[run] - runs.residual[run]));
+    runs.standardized.push_back(value);
+    runs.studentized.push_back(frame().model.error ? value : deleted);
+    runs.cooks_distance.push_back(value * value * runs.leverage[run] / room / (frame().runs() - df));
+  }
+  return runs;
+}
+
+std::vector<double> Strata::residual_shares(int stratum) const {
+  if (route() != Route::yates) return {};
+  const std::vector<double> above = shared_->strata.above(stratum).leverages();
+  const std::vector<double> with_own = shared_->strata.above(stratum + 1).leverages();
+  const double treatments = 1.0 * (shared_->strata.df(stratum) - residual_df(stratum)) / frame().runs();
+  const Partition& classes = frame().blocks[stratum].runs;
+  std::vector<double> shares(classes.classes);
+  for (int run = 0; run < frame().runs(); ++run) shares[classes.of[run]] += with_own[run] - above[run] - treatments;
+  return shares;
+}
+
+bool Strata::is_orthogonal() const {
+  if (route() != Route::least_squares) return true;
+  if (shared_->orthogonal) return *shared_->orthogonal;
+  for (int term = 0; term < structure().term_count(); ++term) {
+    int df = 0;
+    for (const std::vector<int>& of_stratum : shared_->term_df) df += of_stratum[term];
+    if (df > structure().nominal_df(term)) return *(shared_->orthogonal = false);
+  }
+  if (units() == 0 && first_factors_overlap(structure())) return *(shared_->orthogonal = false);
+  // What holds for generic responses holds for all.
+  Random random(1);
+  std::vector<double> y(frame().runs());
+  for (double& value : y) value = random.uniform();
+  const TermShares in_order = shared_->decomposition->shares(y, SumsOfSquares::sequential);
+  TermShares adjusted;
+  try {
+    adjusted = shared_->decomposition->shares(y, SumsOfSquares::adjusted);
+  } catch (const Error&) {
+    // The model is too large to tell, and the sequential table must still be had.
+    return *(shared_->orthogonal = false);
+  }
+  const auto same = [](const TermShare& a, const TermShare& b) {
+    return a.df == b.df && a.efficiency == 1 && std::abs(a.ss - b.ss) <= 1e-9 * (a.ss + 1e-3);
+  };
+  const auto all_same = [&](const auto& a, const auto& b) { return std::ranges::equal(a, b, same); };
+  return *(shared_->orthogonal = std::ranges::equal(in_order, adjusted, all_same));
+}
+
+Anova Strata::anova(SumsOfSquares kind) const {
+  const bool has_derived = std::ranges::any_of(frame().terms, &Term::derived);
+  if (kind == SumsOfSquares::sequential && !frame().slopes_as_written &&
+      (has_derived || std::ranges::any_of(frame().variables, &Variable::numeric))) {
+    Frame as_written = frame();
+    as_written.slopes_as_written = true;
+    std::erase_if(as_written.terms, [](const Term& term) { return term.derived; });
+    if (has_derived || !TreatmentStructure(as_written).is_coded()) return Strata(std::move(as_written)).anova(kind);
+  }
+  const TermShares shares = shared_->decomposition->shares(frame().y, kind);
+  const bool has_data = frame().has_response();
+  Anova table{.total_df = frame().runs() - 1, .notes = aliasing_notes(structure(), *shared_->decomposition, shares)};
+  if (has_data) table.total_ss = std::accumulate(stratum_ss_.begin(), stratum_ss_.end(), 0.0);
+  const auto row_of = [&](int stratum, const std::string& term, int df, double ss) {
+    AnovaRow row{.stratum = stratum_name(stratum), .term = term, .df = df};
+    if (has_data && df > 0) row.ms = *(row.ss = cleaned(ss)) / df;
+    return row;
+  };
+
+  table.rows.reserve(structure().term_count() + units() + 1);
+  for (int stratum = 0; stratum <= units(); ++stratum) {
+    const StratumError own = error(stratum);
+    bool leads = false;
+    for (int term = 0; term < structure().term_count(); ++term) {
+      const TermShare& share = shares[stratum][term];
+      if (structure().is_merged(term) || (share.df == 0 && stratum != stratum_of(term))) continue;
+      leads |= stratum == stratum_of(term);
+      AnovaRow& row = table.rows.emplace_back(row_of(stratum, frame().terms[term].name, share.df, share.ss));
+      row.aliases = structure().aliases(term);
+      if (share.df == 0) continue;
+      row.efficiency = share.efficiency;
+      if (own.df > 0) row.error_df = own.df;
+      if (!row.ms || own.variance.value_or(0) == 0) continue;
+      row.f = *row.ms / *own.variance;
+      row.p = f_upper(*row.f, share.df, own.df);
+    }
+    const AnovaRow all = row_of(stratum, "", shared_->strata.df(stratum), has_data ? stratum_ss_[stratum] : 0);
+    const AnovaRow residual =
+        row_of(stratum, residual_term, residual_df(stratum), has_data ? residual_ss_[stratum] : 0);
+    table.strata.push_back({all.stratum, all.df, all.ss, all.ms, {}, residual.df, residual.ms});
+    if (residual.df > 0) table.rows.push_back(residual);
+
+    const std::string where = units() == 0 ? "" : text(" in the ", stratum_name(stratum), " stratum");
+    if (leads && own.df == 0) {
+      table.notes.push_back(text("No degrees of freedom are left for error", where, ", so there are no F tests",
+                                 units() == 0 ? "" : " there",
+                                 ". Replicate, or leave out high-order interactions that you can take as negligible."));
+    } else if (leads && own.variance == 0) {
+      table.notes.push_back(text("The model fits exactly", where, ": the error is zero, so there are no F tests."));
+    }
+  }
+
+  for (int stratum = 0; stratum < units(); ++stratum) {
+    const auto is_below = [&](int lower, int upper) {
+      return is_nested(frame().blocks[lower].runs, frame().blocks[upper].runs);
+    };
+    std::vector<int> next;
+    for (int lower = stratum + 1; lower < units(); ++lower) {
+      if (is_below(lower, stratum) && std::ranges::none_of(next, [&](int known) { return is_below(lower, known); })) {
+        next.push_back(lower);
+      }
+    }
+    const double below = next.size() > 1 ? 0 : error(next.empty() ? units() : next[0]).variance.value_or(0);
+    if (below > 0 && table.strata[stratum].error_ms)
+      table.strata[stratum].variance_ratio = *table.strata[stratum].error_ms / below;
+  }
+  return table;
+}
+
+/// How much of each stratum's variance the grand mean has. Blocks that carry a main effect, and those within them, are
+/// random; replicates above them are fixed. Overlapping strata are counted by inclusion and exclusion.
+std::vector<double> Strata::mean_variance_weights() const {
+  std::vector<bool> is_random(units() + 1);
+  is_random[units()] = true;
+  for (int term = 0; term < structure().term_count(); ++term) {
+    const Component& variables = frame().terms[term].variables;
+    if (variables.size() == 1 && !frame().variables[variables[0]].covariate) is_random[stratum_of(term)] = true;
+  }
+  std::vector<double> weights(units() + 1);
+  for (int stratum = 0; stratum <= units(); ++stratum) {
+    double above = 0;
+    for (int upper = 0; upper < stratum; ++upper) {
+      if (!is_random[upper] ||
+          (stratum < units() && !is_nested(frame().blocks[stratum].runs, frame().blocks[upper].runs)))
+        continue;
+      is_random[stratum] = true;
+      above += weights[upper];
+    }
+    if (is_random[stratum]) weights[stratum] = 1 - above;
+  }
+  return weights;
+}
+
+Estimates Strata::estimate(std::span<const LinearFunction> functions) const {
+  std::vector<double>& mean = shared_->mean_multipliers;
+  if (mean.empty()) mean = shared_->strata.above(units()).mean_multipliers();
+  UnscaledEstimates found = shared_->decomposition->estimate(functions, frame().y, mean);
+  Estimates result{.offsets = std::move(found.offsets),
+                   .totals = found.totals,
+                   .origin = frame().origin,
+                   .unseen = std::move(found.unseen.cells)};
+
+  const std::vector<double> mean_weights = mean_variance_weights();
+  const double mean_variance = weighted_squares(mean, frame().weights);
+  const int count = result.size();
+  std::vector<double> df;
+  result.unit = std::numeric_limits<double>::min();
+  for (int stratum = 0; stratum <= units(); ++stratum) {
+    Matrix& covariance = found.covariances[stratum];
+    if (covariance.cells.empty() && mean_weights[stratum] == 0) continue;
+    if (covariance.cells.empty()) covariance = Matrix(count, count);
+    for (int j = 0; j < count; ++j) {
+      const double shared = mean_weights[stratum] * mean_variance * found.totals[j];
+      for (int i = 0; i < count && shared != 0; ++i) covariance(i, j) += shared * found.totals[i];
+    }
+    const StratumError own = error(stratum);
+    result.sources.push_back({stratum, own.variance, std::move(covariance.cells)});
+    result.unit = std::max(result.unit, own.variance.value_or(0));
+    df.push_back(own.df);
+  }
+  result.source_covariance.resize(df.size() * df.size());
+  for (std::size_t s = 0; s < df.size(); ++s) {
+    const double variance = result.sources[s].variance.value_or(0) / result.unit;
+    if (variance > 0) result.source_covariance[s * (df.size() + 1)] = 2 * variance * variance / df[s];
+  }
   return result;
 }
 

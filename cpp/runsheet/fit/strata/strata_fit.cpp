@@ -1,299 +1,48 @@
 #include "runsheet/fit/strata/strata_fit.hpp"
 
-#include <algorithm>
-#include <cmath>
-#include <limits>
-#include <numeric>
-
-#include "runsheet/core/error.hpp"
-#include "runsheet/core/random.hpp"
-#include "runsheet/core/text.hpp"
-#include "runsheet/fit/strata/anova_notes.hpp"
-#include "runsheet/fit/strata/decomposition.hpp"
-#include "runsheet/stats/distributions.hpp"
+#include "runsheet/fit/mixed/reml_fit.hpp"
+#include "runsheet/fit/strata.hpp"
 
 namespace runsheet {
-
 namespace {
 
-/// The usual way to lack orthogonality, and far quicker to see than the others.
-bool first_factors_overlap(const TreatmentStructure& structure) {
-  const Frame& frame = structure.frame();
-  const auto factor_of_term = [&](int term) -> const Partition* {
-    const Component& variables = frame.terms[term].variables;
-    const Variable& variable = frame.variables[variables[0]];
-    return variables.size() > 1 || variable.numeric ? nullptr : &variable.factor.runs;
-  };
-  if (frame.terms.size() < 2 || !frame.weights.empty() || !factor_of_term(0) || !factor_of_term(1)) return false;
-  return !structure.contains(1, 0) && !is_orthogonal(*factor_of_term(0), *factor_of_term(1));
-}
+class StrataFit : public Fit {
+ public:
+  explicit StrataFit(std::shared_ptr<const Strata> strata) : strata_(std::move(strata)) {}
+
+  FitAccount account() const override {
+    return {.id = "anova",
+            .name = "the analysis of variance",
+            .how = "examined by analysis of variance",
+            .features = {Feature::strata, Feature::sums_of_squares}};
+  }
+
+  const TreatmentStructure& structure() const override { return strata_->structure(); }
+  Method method() const override { return Method::fixed; }
+
+  std::shared_ptr<const Fit> by(Method wanted) const override {
+    return wanted == method() ? shared_from_this() : std::make_shared<const RemlFit>(strata_);
+  }
+
+  Anova anova(SumsOfSquares kind) const override { return strata_->anova(kind); }
+  Estimates estimate(std::span<const LinearFunction> functions) const override { return strata_->estimate(functions); }
+  RunStatistics run_statistics() const override { return strata_->run_statistics(); }
+
+  std::optional<double> variance_of_new_runs(int count) const override {
+    const std::optional<double> variance = strata_->error(strata_->units()).variance;
+    return variance ? std::optional(*variance / count) : std::nullopt;
+  }
+
+  std::shared_ptr<const Strata> strata() const override { return strata_; }
+
+ private:
+  std::shared_ptr<const Strata> strata_;
+};
 
 }  // namespace
 
-/// What the design alone fixes.
-struct StrataFit::Shared {
-  TreatmentStructure structure;
-  Strata strata;
-  Route route;
-  std::unique_ptr<Decomposition> decomposition;
-  std::vector<std::vector<int>> term_df;
-  std::optional<bool> orthogonal;
-  std::vector<double> mean_multipliers;
-  std::vector<double> leverages;
-
-  Shared(Frame frame, Route first) : structure(std::move(frame)), strata(structure.frame()), route(first) {
-    if (route == Route::yates) decomposition = by_yates(structure, strata);
-    if (route == Route::yates && !decomposition) route = Route::sweeps;
-    if (route == Route::sweeps) decomposition = by_sweeps(structure, strata);
-    if (!decomposition) route = Route::least_squares;
-    if (route == Route::least_squares) decomposition = by_equations(structure, strata);
-    for (int stratum = 0; stratum <= strata.units(); ++stratum) term_df.push_back(decomposition->term_df(stratum));
-  }
-};
-
-StrataFit::StrataFit(Frame frame, Route first)
-    : shared_(std::make_shared<Shared>(std::move(frame), first)), frame_(shared_, &shared_->structure.frame()) {
-  split_response();
-}
-
-StrataFit StrataFit::with_response(std::vector<double> y) const {
-  auto frame = std::make_shared<Frame>(*frame_);
-  frame->y = std::move(y);
-  if (!frame->has_response()) frame->model.response = "response";
-  StrataFit fit;
-  fit.shared_ = shared_;
-  fit.frame_ = std::move(frame);
-  fit.split_response();
-  return fit;
-}
-
-void StrataFit::split_response() {
-  if (!frame().has_response()) return;
-  rounding_ss_ = 1e-26 * weighted_squares(frame().y, frame().weights);
-  for (int stratum = 0; stratum <= units(); ++stratum) {
-    std::vector<double> part = project(stratum, frame().y);
-    stratum_ss_.push_back(cleaned(weighted_squares(part, frame().weights)));
-    part = shared_->decomposition->residuals(stratum, std::move(part));
-    residual_ss_.push_back(cleaned(weighted_squares(part, frame().weights)));
-  }
-}
-
-/// A sum of squares that is only rounding error is 0.
-double StrataFit::cleaned(double ss) const { return ss > rounding_ss_ ? ss : 0; }
-
-const Frame& StrataFit::frame() const { return *frame_; }
-const TreatmentStructure& StrataFit::structure() const { return shared_->structure; }
-Route StrataFit::route() const { return shared_->route; }
-
-std::string StrataFit::stratum_name(int stratum) const {
-  return stratum == units() ? units_stratum : frame().blocks[stratum].name;
-}
-
-int StrataFit::stratum_of(int term) const {
-  for (int stratum = units(); stratum >= 0; --stratum) {
-    if (shared_->term_df[stratum][term] > 0) return stratum;
-  }
-  return units();
-}
-
-int StrataFit::term_df(int stratum, int term) const { return shared_->term_df[stratum][term]; }
-
-int StrataFit::residual_df(int stratum) const {
-  return shared_->strata.df(stratum) -
-         std::accumulate(shared_->term_df[stratum].begin(), shared_->term_df[stratum].end(), 0);
-}
-
-StratumError StrataFit::error(int stratum) const {
-  if (const std::optional<OutsideError>& outside = frame().model.error; outside && stratum == units()) {
-    return {outside->df.value_or(std::numeric_limits<double>::infinity()), outside->variance};
-  }
-  const double df = residual_df(stratum);
-  if (df == 0 || !frame().has_response()) return {df, {}};
-  return {df, residual_ss_[stratum] / df};
-}
-
-std::vector<double> StrataFit::project(int stratum, const std::vector<double>& values) const {
-  return shared_->strata.project(stratum, values);
-}
-
-std::vector<double> StrataFit::residuals(int stratum, const std::vector<double>& values) const {
-  if (residual_df(stratum) == 0) return std::vector(values.size(), 0.0);
-  return shared_->decomposition->residuals(stratum, project(stratum, values));
-}
-
-std::vector<double> StrataFit::leverages() const {
-  if (shared_->leverages.empty()) {
-    shared_->leverages = shared_->decomposition->leverages();
-    for (double& leverage : shared_->leverages) leverage = leverage > 1 - 1e-9 ? 1 : leverage;
-  }
-  return shared_->leverages;
-}
-
-std::vector<double> StrataFit::residual_shares(int stratum) const {
-  if (route() != Route::yates) return {};
-  const std::vector<double> above = shared_->strata.above(stratum).leverages();
-  const std::vector<double> with_own = shared_->strata.above(stratum + 1).leverages();
-  const double treatments = 1.0 * (shared_->strata.df(stratum) - residual_df(stratum)) / frame().runs();
-  const Partition& classes = frame().blocks[stratum].runs;
-  std::vector<double> shares(classes.classes);
-  for (int run = 0; run < frame().runs(); ++run) shares[classes.of[run]] += with_own[run] - above[run] - treatments;
-  return shares;
-}
-
-bool StrataFit::is_orthogonal() const {
-  if (route() != Route::least_squares) return true;
-  if (shared_->orthogonal) return *shared_->orthogonal;
-  for (int term = 0; term < structure().term_count(); ++term) {
-    int df = 0;
-    for (const std::vector<int>& of_stratum : shared_->term_df) df += of_stratum[term];
-    if (df > structure().nominal_df(term)) return *(shared_->orthogonal = false);
-  }
-  if (units() == 0 && first_factors_overlap(structure())) return *(shared_->orthogonal = false);
-  // What holds for generic responses holds for all.
-  Random random(1);
-  std::vector<double> y(frame().runs());
-  for (double& value : y) value = random.uniform();
-  const TermShares in_order = shared_->decomposition->shares(y, SumsOfSquares::sequential);
-  TermShares adjusted;
-  try {
-    adjusted = shared_->decomposition->shares(y, SumsOfSquares::adjusted);
-  } catch (const Error&) {
-    // The model is too large to tell, and the sequential table must still be had.
-    return *(shared_->orthogonal = false);
-  }
-  const auto same = [](const TermShare& a, const TermShare& b) {
-    return a.df == b.df && a.efficiency == 1 && std::abs(a.ss - b.ss) <= 1e-9 * (a.ss + 1e-3);
-  };
-  const auto all_same = [&](const auto& a, const auto& b) { return std::ranges::equal(a, b, same); };
-  return *(shared_->orthogonal = std::ranges::equal(in_order, adjusted, all_same));
-}
-
-Anova StrataFit::anova(SumsOfSquares kind) const {
-  const bool has_derived = std::ranges::any_of(frame().terms, &Term::derived);
-  if (kind == SumsOfSquares::sequential && !frame().slopes_as_written &&
-      (has_derived || std::ranges::any_of(frame().variables, &Variable::numeric))) {
-    Frame as_written = frame();
-    as_written.slopes_as_written = true;
-    std::erase_if(as_written.terms, [](const Term& term) { return term.derived; });
-    if (has_derived || !TreatmentStructure(as_written).is_coded()) return StrataFit(std::move(as_written)).anova(kind);
-  }
-  const TermShares shares = shared_->decomposition->shares(frame().y, kind);
-  const bool has_data = frame().has_response();
-  Anova table{.total_df = frame().runs() - 1, .notes = aliasing_notes(structure(), *shared_->decomposition, shares)};
-  if (has_data) table.total_ss = std::accumulate(stratum_ss_.begin(), stratum_ss_.end(), 0.0);
-  const auto row_of = [&](int stratum, const std::string& term, int df, double ss) {
-    AnovaRow row{.stratum = stratum_name(stratum), .term = term, .df = df};
-    if (has_data && df > 0) row.ms = *(row.ss = cleaned(ss)) / df;
-    return row;
-  };
-
-  table.rows.reserve(structure().term_count() + units() + 1);
-  for (int stratum = 0; stratum <= units(); ++stratum) {
-    const StratumError own = error(stratum);
-    bool leads = false;
-    for (int term = 0; term < structure().term_count(); ++term) {
-      const TermShare& share = shares[stratum][term];
-      if (structure().is_merged(term) || (share.df == 0 && stratum != stratum_of(term))) continue;
-      leads |= stratum == stratum_of(term);
-      AnovaRow& row = table.rows.emplace_back(row_of(stratum, frame().terms[term].name, share.df, share.ss));
-      row.aliases = structure().aliases(term);
-      if (share.df == 0) continue;
-      row.efficiency = share.efficiency;
-      if (own.df > 0) row.error_df = own.df;
-      if (!row.ms || own.variance.value_or(0) == 0) continue;
-      row.f = *row.ms / *own.variance;
-      row.p = f_upper(*row.f, share.df, own.df);
-    }
-    const AnovaRow all = row_of(stratum, "", shared_->strata.df(stratum), has_data ? stratum_ss_[stratum] : 0);
-    const AnovaRow residual =
-        row_of(stratum, residual_term, residual_df(stratum), has_data ? residual_ss_[stratum] : 0);
-    table.strata.push_back({all.stratum, all.df, all.ss, all.ms, {}, residual.df, residual.ms});
-    if (residual.df > 0) table.rows.push_back(residual);
-
-    const std::string where = units() == 0 ? "" : text(" in the ", stratum_name(stratum), " stratum");
-    if (leads && own.df == 0) {
-      table.notes.push_back(text("No degrees of freedom are left for error", where, ", so there are no F tests",
-                                 units() == 0 ? "" : " there",
-                                 ". Replicate, or leave out high-order interactions that you can take as negligible."));
-    } else if (leads && own.variance == 0) {
-      table.notes.push_back(text("The model fits exactly", where, ": the error is zero, so there are no F tests."));
-    }
-  }
-
-  for (int stratum = 0; stratum < units(); ++stratum) {
-    const auto is_below = [&](int lower, int upper) {
-      return is_nested(frame().blocks[lower].runs, frame().blocks[upper].runs);
-    };
-    std::vector<int> next;
-    for (int lower = stratum + 1; lower < units(); ++lower) {
-      if (is_below(lower, stratum) && std::ranges::none_of(next, [&](int known) { return is_below(lower, known); })) {
-        next.push_back(lower);
-      }
-    }
-    const double below = next.size() > 1 ? 0 : error(next.empty() ? units() : next[0]).variance.value_or(0);
-    if (below > 0 && table.strata[stratum].error_ms)
-      table.strata[stratum].variance_ratio = *table.strata[stratum].error_ms / below;
-  }
-  return table;
-}
-
-/// How much of each stratum's variance the grand mean has. Blocks that carry a main effect, and those within them, are
-/// random; replicates above them are fixed. Overlapping strata are counted by inclusion and exclusion.
-std::vector<double> StrataFit::mean_variance_weights() const {
-  std::vector<bool> is_random(units() + 1);
-  is_random[units()] = true;
-  for (int term = 0; term < structure().term_count(); ++term) {
-    const Component& variables = frame().terms[term].variables;
-    if (variables.size() == 1 && !frame().variables[variables[0]].covariate) is_random[stratum_of(term)] = true;
-  }
-  std::vector<double> weights(units() + 1);
-  for (int stratum = 0; stratum <= units(); ++stratum) {
-    double above = 0;
-    for (int upper = 0; upper < stratum; ++upper) {
-      if (!is_random[upper] ||
-          (stratum < units() && !is_nested(frame().blocks[stratum].runs, frame().blocks[upper].runs)))
-        continue;
-      is_random[stratum] = true;
-      above += weights[upper];
-    }
-    if (is_random[stratum]) weights[stratum] = 1 - above;
-  }
-  return weights;
-}
-
-Estimates StrataFit::estimate(std::span<const LinearFunction> functions) const {
-  std::vector<double>& mean = shared_->mean_multipliers;
-  if (mean.empty()) mean = shared_->strata.above(units()).mean_multipliers();
-  UnscaledEstimates found = shared_->decomposition->estimate(functions, frame().y, mean);
-  Estimates result{.offsets = std::move(found.offsets),
-                   .totals = found.totals,
-                   .origin = frame().origin,
-                   .unseen = std::move(found.unseen.cells)};
-
-  const std::vector<double> mean_weights = mean_variance_weights();
-  const double mean_variance = weighted_squares(mean, frame().weights);
-  const int count = result.size();
-  std::vector<double> df;
-  result.unit = std::numeric_limits<double>::min();
-  for (int stratum = 0; stratum <= units(); ++stratum) {
-    Matrix& covariance = found.covariances[stratum];
-    if (covariance.cells.empty() && mean_weights[stratum] == 0) continue;
-    if (covariance.cells.empty()) covariance = Matrix(count, count);
-    for (int j = 0; j < count; ++j) {
-      const double shared = mean_weights[stratum] * mean_variance * found.totals[j];
-      for (int i = 0; i < count && shared != 0; ++i) covariance(i, j) += shared * found.totals[i];
-    }
-    const StratumError own = error(stratum);
-    result.sources.push_back({stratum, own.variance, std::move(covariance.cells)});
-    result.unit = std::max(result.unit, own.variance.value_or(0));
-    df.push_back(own.df);
-  }
-  result.source_covariance.resize(df.size() * df.size());
-  for (std::size_t s = 0; s < df.size(); ++s) {
-    const double variance = result.sources[s].variance.value_or(0) / result.unit;
-    if (variance > 0) result.source_covariance[s * (df.size() + 1)] = 2 * variance * variance / df[s];
-  }
-  return result;
+std::shared_ptr<const Fit> fit_by_strata(std::shared_ptr<const Strata> strata) {
+  return std::make_shared<const StrataFit>(std::move(strata));
 }
 
 }  // namespace runsheet

@@ -1,90 +1,12 @@
 #pragma once
 
 #include <memory>
-#include <vector>
 
 #include "runsheet/fit/fit.hpp"
 
 namespace runsheet {
 
-class TreatmentStructure;
-
-/// How the sums of squares are computed. All routes agree where they apply.
-enum class Route {
-  yates,          ///< Equally replicated complete factorials and regular two-level fractions.
-  sweeps,         ///< Factors that are orthogonal to each other and to the blocks.
-  least_squares,  ///< Anything, by absorbing the largest block factor, or a lone treatment factor with more levels.
-};
-
-/// The variance against which a stratum's terms are tested.
-struct StratumError {
-  double df = 0;  ///< Infinite for a known variance.
-  std::optional<double> variance;
-};
-
-/// Least squares in each stratum. Strata are numbered as the frame's blocks, and the one after those is units.
-/// A linear function is estimated in the lowest strata that have information on it.
-///
-/// Give it a frame with no response for a plan's skeleton, efficiency factors and unscaled variances.
-class StrataFit : public Fit {
- public:
-  /// Takes the fastest route that applies, but none before `first`.
-  explicit StrataFit(Frame frame, Route first = Route::yates);
-
-  /// The same design with other responses (less the origin, a value a run). Shares all work that the design alone
-  /// fixes.
-  StrataFit with_response(std::vector<double> y) const;
-
-  const Frame& frame() const override;
-  Method method() const override { return Method::anova; }
-  Anova anova(SumsOfSquares kind) const override;
-  Estimates estimate(std::span<const LinearFunction> functions) const override;
-
-  const TreatmentStructure& structure() const;
-  Route route() const;
-  int units() const { return static_cast<int>(frame().blocks.size()); }
-  std::string stratum_name(int stratum) const;
-
-  /// True when no sum of squares depends on the order of fitting, and each contrast lies in one stratum.
-  bool is_orthogonal() const;
-
-  /// The lowest stratum in which a term has df when fitted in order; units for one that has none.
-  int stratum_of(int term) const;
-
-  int term_df(int stratum, int term) const;
-  int residual_df(int stratum) const;
-
-  /// The stratum's residual mean square, or for units the model's outside error if it has one.
-  StratumError error(int stratum) const;
-
-  /// What is left, in one stratum, of any values (one a run) when the treatments are fitted to them. For units that
-  /// is (I - H) values; a unit vector gives a column of the residual projector.
-  std::vector<double> residuals(int stratum, const std::vector<double>& values) const;
-  std::vector<double> residuals() const { return residuals(units(), frame().y); }
-
-  /// The part of any values that lies in one stratum.
-  std::vector<double> project(int stratum, const std::vector<double>& values) const;
-
-  /// The diagonal of H, the projector on blocks and treatments together.
-  std::vector<double> leverages() const;
-
-  /// The diagonal of the projector that `residuals` applies in a stratum of blocks, summed over each of its classes.
-  /// Empty where it can be found only by projecting each class in turn.
-  std::vector<double> residual_shares(int stratum) const;
-
- private:
-  struct Shared;
-  StrataFit() = default;
-
-  std::shared_ptr<Shared> shared_;
-  std::shared_ptr<const Frame> frame_;
-  std::vector<double> residual_ss_;
-  std::vector<double> stratum_ss_;
-  double rounding_ss_ = 0;
-
-  void split_response();
-  double cleaned(double ss) const;
-  std::vector<double> mean_variance_weights() const;
-};
+/// The analysis of variance: each term is tested and estimated by least squares in its own strata.
+std::shared_ptr<const Fit> fit_by_strata(std::shared_ptr<const Strata> strata);
 
 }  // namespace runsheet

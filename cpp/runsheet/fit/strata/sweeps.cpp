@@ -13,7 +13,7 @@ constexpr std::size_t most_pieces = 150;
 
 class SweepRoute : public Decomposition {
  public:
-  SweepRoute(const TreatmentStructure& structure, const Strata& strata) : structure_(structure), strata_(strata) {}
+  SweepRoute(const TreatmentStructure& structure, const BlockSpaces& strata) : structure_(structure), strata_(strata) {}
 
   bool applies() { return find_pieces() && assign_pieces(); }
 
@@ -131,7 +131,7 @@ class SweepRoute : public Decomposition {
   }
 
   const TreatmentStructure& structure_;
-  const Strata& strata_;
+  const BlockSpaces& strata_;
   std::vector<Partition> term_cells_;
   std::vector<Piece> pieces_;  ///< From coarse to fine; the first is the mean.
   mutable std::unique_ptr<Decomposition> general_;
@@ -139,7 +139,7 @@ class SweepRoute : public Decomposition {
 
 }  // namespace
 
-std::unique_ptr<Decomposition> by_sweeps(const TreatmentStructure& structure, const Strata& strata) {
+std::unique_ptr<Decomposition> by_sweeps(const TreatmentStructure& structure, const BlockSpaces& strata) {
   auto route = std::make_unique<SweepRoute>(structure, strata);
   if (!route->applies()) return nullptr;
   return route;

@@ -50,7 +50,7 @@ void from_helmert(std::vector<double>& cells, const FactorLine& line) {
 
 class YatesRoute : public Decomposition {
  public:
-  YatesRoute(const TreatmentStructure& structure, const Strata& strata) : structure_(structure), strata_(strata) {}
+  YatesRoute(const TreatmentStructure& structure, const BlockSpaces& strata) : structure_(structure), strata_(strata) {}
 
   bool applies() { return find_cells() && find_coefficients() && find_strata(); }
 
@@ -258,7 +258,7 @@ class YatesRoute : public Decomposition {
   }
 
   const TreatmentStructure& structure_;
-  const Strata& strata_;
+  const BlockSpaces& strata_;
   Partition cells_;
   std::vector<FactorLine> lines_;  ///< Of the basic factors.
   std::vector<int> place_;         ///< The index of each variable's first contrast among the transformed values.
@@ -270,7 +270,7 @@ class YatesRoute : public Decomposition {
 
 }  // namespace
 
-std::unique_ptr<Decomposition> by_yates(const TreatmentStructure& structure, const Strata& strata) {
+std::unique_ptr<Decomposition> by_yates(const TreatmentStructure& structure, const BlockSpaces& strata) {
   auto route = std::make_unique<YatesRoute>(structure, strata);
   if (!route->applies()) return nullptr;
   return route;

@@ -12,6 +12,7 @@
 #include "runsheet/infer/factorial/screening.hpp"
 #include "runsheet/infer/factorial/two_level.hpp"
 #include "runsheet/model/formula.hpp"
+#include "runsheet/table/class_means.hpp"
 
 namespace runsheet {
 namespace {
@@ -62,14 +63,11 @@ std::vector<AliasedContrast> product_contrasts(const std::vector<AliasedContrast
 
 /// The contrasts as columns, each less its means in the given groups.
 Matrix within_groups(const std::vector<AliasedContrast>& contrasts, const Partition& groups) {
-  const std::vector<int> sizes = class_sizes(groups);
   Matrix matrix(static_cast<int>(groups.of.size()), static_cast<int>(contrasts.size()));
   for (int column = 0; column < matrix.columns; ++column) {
     const std::vector<double>& values = contrasts[column].values;
-    std::vector<double> totals(groups.classes);
-    for (int run = 0; run < matrix.rows; ++run) totals[groups.of[run]] += values[run];
-    for (int run = 0; run < matrix.rows; ++run)
-      matrix(run, column) = values[run] - totals[groups.of[run]] / sizes[groups.of[run]];
+    const std::vector<double> means = class_means(groups, {}, values);
+    for (int run = 0; run < matrix.rows; ++run) matrix(run, column) = values[run] - means[groups.of[run]];
   }
   return matrix;
 }

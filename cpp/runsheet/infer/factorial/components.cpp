@@ -9,9 +9,9 @@
 #include "runsheet/algebra/matrix.hpp"
 #include "runsheet/algebra/polynomials.hpp"
 #include "runsheet/core/text.hpp"
-#include "runsheet/fit/strata/strata.hpp"
 #include "runsheet/fit/matrix/treatment_structure.hpp"
 #include "runsheet/stats/distributions.hpp"
+#include "runsheet/table/class_means.hpp"
 
 namespace runsheet {
 namespace {
@@ -42,7 +42,7 @@ double plots_in(const Frame& frame) {
   return plots;
 }
 
-void add_single_df(Components& result, const StrataFit& fit, const Term& term) {
+void add_single_df(Components& result, const Strata& fit, const Term& term) {
   const Frame& frame = fit.frame();
   std::vector<std::vector<std::vector<double>>> polynomials;
   std::vector<int> sizes;
@@ -134,7 +134,7 @@ ModularComponent modular_component(const Frame& frame, const Term& term, const s
   return part;
 }
 
-void add_modular(Components& result, const StrataFit& fit, const Term& term) {
+void add_modular(Components& result, const Strata& fit, const Term& term) {
   const std::size_t factors = term.variables.size();
   std::vector<LinearFunction> functions(static_cast<std::size_t>(std::lround(std::pow(3, factors))));
   for (int cell = 0; cell < functions.size(); ++cell) {
@@ -161,7 +161,7 @@ std::vector<double> linear_scores(const Variable& variable) {
   return is_plain && has_middle && std::ranges::all_of(scores, is_score) ? scores : std::vector<double>{};
 }
 
-void add_linear_triples(Components& result, const StrataFit& fit) {
+void add_linear_triples(Components& result, const Strata& fit) {
   constexpr std::size_t most_factors = 5;
   const Frame& frame = fit.frame();
   std::vector<std::vector<double>> scores;
@@ -197,7 +197,7 @@ std::string degree_name(int degree) {
 }
 
 Components split_into_components(const Analysis& analysis) {
-  const StrataFit& fit = *analysis.strata;
+  const Strata& fit = analysis.strata();
   const Frame& frame = fit.frame();
   Components result;
   std::vector<std::string> left_out;

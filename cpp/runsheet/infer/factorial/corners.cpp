@@ -51,10 +51,10 @@ std::string add_covariate(Table& table, Model& model, const Frame& frame, std::s
 
 /// The change in the response for one unit of a covariate.
 Estimates covariate_slope(const Analysis& analysis, const std::string& name) {
-  const Frame& frame = analysis.strata->frame();
+  const Frame& frame = analysis.frame();
   const int variable = variables_named(frame, name)[0];
   const double weight = 1 / frame.variables[variable].half_range;
-  return analysis.lead->estimate(std::array{LinearFunction{{variable, {{0, -weight}, {1, weight}}}}});
+  return analysis.strata().estimate(std::array{LinearFunction{{variable, {{0, -weight}, {1, weight}}}}});
 }
 
 std::optional<double> two_sided_p(const Estimate& estimate) {
@@ -98,7 +98,7 @@ void add_sums_of_signs(std::vector<CornerMean>& corners) {
 }  // namespace
 
 std::vector<CornerMean> corner_means(const Analysis& analysis, const std::vector<std::string>& factors) {
-  const Frame& frame = analysis.strata->frame();
+  const Frame& frame = analysis.frame();
   const TwoLevelDesign design = required_design(frame);
   limits::require(limits::means, std::ldexp(1.0, static_cast<int>(factors.size())), "Choose fewer factors.");
   std::vector<int> places;
@@ -129,7 +129,7 @@ std::vector<CornerMean> corner_means(const Analysis& analysis, const std::vector
     }
     functions.push_back(corner_mean(frame, design, places, signs));
   }
-  const std::vector<Estimate> estimates = analysis.lead->estimate_each(functions);
+  const std::vector<Estimate> estimates = analysis.fit->estimate_each(functions);
   for (std::size_t i = 0; i < corners.size(); ++i) {
     CornerMean& corner = corners[i];
     corner.fitted = estimates[i].value;
@@ -141,7 +141,7 @@ std::vector<CornerMean> corner_means(const Analysis& analysis, const std::vector
 }
 
 std::optional<Curvature> find_curvature(const Analysis& analysis) {
-  const Frame& frame = analysis.strata->frame();
+  const Frame& frame = analysis.frame();
   const std::optional<TwoLevelDesign> design = two_level_design(frame);
   if (!design || design->centre_runs.empty()) return {};
   std::vector<std::string> markers;
@@ -154,7 +154,7 @@ std::optional<Curvature> find_curvature(const Analysis& analysis) {
   std::vector<double> at_centre(frame.runs());
   for (const int run : design->centre_runs) at_centre[run] = 1;
   const std::string name = add_covariate(*table, model, frame, "curvature", at_centre);
-  const Estimates slope = covariate_slope(analyze(table, model, Method::anova), name);
+  const Estimates slope = covariate_slope(analysis.of(model, Method::fixed, table), name);
   const Estimate estimate = slope.at(0);
   if (!estimate.value) return {};
   return Curvature{static_cast<int>(design->centre_runs.size()),
@@ -167,7 +167,7 @@ std::optional<Curvature> find_curvature(const Analysis& analysis) {
 }
 
 EffectsByBlock effects_by_block(const Analysis& analysis) {
-  const Frame& frame = analysis.strata->frame();
+  const Frame& frame = analysis.frame();
   if (frame.blocks.empty() || frame.blocks.back().runs.classes > 24 || frame.terms.size() > 63) return {};
   const std::optional<TwoLevelDesign> design = two_level_design(frame);
   if (!design || !frame.weights.empty()) return {};
@@ -210,12 +210,12 @@ EffectsByBlock effects_by_block(const Analysis& analysis) {
 
 TrendAdjustment adjust_for_trend(const Analysis& analysis, const std::string& time, int degree) {
   if (degree != 1 && degree != 2) throw Error("A trend is linear or quadratic. Ask for degree 1 or 2.");
-  Model model = analysis.strata->frame().model;
+  Model model = analysis.frame().model;
   std::erase(model.covariates, time);
   if (has(formula_columns(parse_formula(model.treatments)), time))
     model.treatments = formula_without(model.treatments, {time});
-  const Analysis plain = analyze(analysis.table, model, Method::anova);
-  const Frame& frame = plain.strata->frame();
+  const Analysis plain = analysis.of(model, Method::fixed);
+  const Frame& frame = plain.frame();
   const TwoLevelDesign design = required_design(frame);
   const Numbers written = time.empty() ? Numbers{} : as_numbers(column_named(*analysis.table, time));
   std::vector<double> times;
@@ -236,9 +236,10 @@ TrendAdjustment adjust_for_trend(const Analysis& analysis, const std::string& ti
     for (std::size_t run = 0; run < times.size(); ++run) monic[run] = length * polynomials[power][run];
     names.push_back(add_covariate(*table, model, frame, degree_name(power + 1) + " trend", monic));
   }
-  const Analysis trended = analyze(table, model, Method::anova);
+  const Analysis trended = analysis.of(model, Method::fixed, table);
   const bool has_room =
-      plain.strata->residual_df(plain.strata->units()) - trended.strata->residual_df(trended.strata->units()) == degree;
+      plain.strata().residual_df(plain.strata().units()) - trended.strata().residual_df(trended.strata().units()) ==
+      degree;
   const Effects adjusted = has_room ? two_level_effects(trended) : Effects{};
   TrendAdjustment result{.notes = adjusted.notes};
   if (!has_room) {

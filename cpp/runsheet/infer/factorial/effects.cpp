@@ -6,9 +6,9 @@
 
 #include "runsheet/core/text.hpp"
 #include "runsheet/fit/matrix/treatment_structure.hpp"
-#include "runsheet/infer/means/mean_set.hpp"
-#include "runsheet/infer/t_test.hpp"
 #include "runsheet/infer/factorial/two_level.hpp"
+#include "runsheet/infer/means/mean_set.hpp"
+#include "runsheet/stats/distributions.hpp"
 
 namespace runsheet {
 namespace {
@@ -29,12 +29,18 @@ LinearFunction effect_function(const Frame& frame, const Term& term) {
   return function;
 }
 
-void fill_in(Effect& effect, const Estimates& estimates, int index, bool has_data, StudentTests& tests) {
-  const Estimate estimate = estimates.at(index);
+void fill_in(Effect& effect, const Estimates& estimates, int index, bool has_data, double confidence) {
+  const TestedEstimate estimate = estimates.test(index, confidence);
   if (!estimate.value) return;
   effect.unscaled_variance = estimates.unscaled_variance(std::array{Weighted{index, 1}});
   if (!has_data) return;
-  tests.set_test(effect, estimate);
+  effect.estimate = estimate.value;
+  effect.se = estimate.se;
+  effect.df = estimate.df;
+  effect.lower = estimate.lower;
+  effect.upper = estimate.upper;
+  effect.t = estimate.t;
+  effect.p = estimate.p;
   effect.coefficient = *estimate.value / 2;
 }
 
@@ -72,9 +78,9 @@ std::vector<LeastEffect> least_effects(const std::vector<Effect>& effects) {
 
 Effects two_level_effects(const Analysis& analysis, double confidence) {
   check_confidence(confidence);
-  const StrataFit& strata = *analysis.strata;
-  const Frame& frame = strata.frame();
-  const TreatmentStructure& structure = strata.structure();
+  const std::shared_ptr<const Strata> strata = analysis.fit->strata();
+  const Frame& frame = analysis.frame();
+  const TreatmentStructure& structure = analysis.fit->structure();
   std::vector<bool> is_two_level;
   for (const Variable& variable : frame.variables) is_two_level.push_back(has_two_levels(variable));
 
@@ -88,32 +94,30 @@ Effects two_level_effects(const Analysis& analysis, double confidence) {
     };
     if (structure.is_merged(index) || structure.is_constant(index) || !std::ranges::all_of(term.variables, counts))
       continue;
-    if (strata.term_df(strata.stratum_of(index), index) == 0) lost.push_back(term.name);
-    result.effects.push_back({.term = term.name,
-                              .stratum = strata.stratum_name(strata.stratum_of(index)),
-                              .aliases = structure.aliases(index)});
+    if (strata && strata->term_df(strata->stratum_of(index), index) == 0) lost.push_back(term.name);
+    result.effects.push_back(
+        {.term = term.name, .stratum = analysis.stratum_of(index), .aliases = structure.aliases(index)});
     functions.push_back(effect_function(frame, term));
   }
 
   complete_aliases(result, frame);
 
-  std::shared_ptr<const Fit> fit = analysis.lead;
-  if (!lost.empty() && fit->method() == Method::anova) {
+  std::shared_ptr<const Fit> fit = analysis.fit;
+  if (!lost.empty() && fit->has(Feature::sums_of_squares)) {
     Frame reduced = frame;
     std::erase_if(reduced.terms, [&](const Term& term) { return has(lost, term.name); });
-    fit = std::make_shared<StrataFit>(std::move(reduced));
+    fit = analysis.fitter(std::move(reduced));
     result.notes.push_back(text("These runs cannot separate ", list_in_words(lost),
                                 " from the other terms. The effects take ", lost.size() == 1 ? "it" : "them",
                                 " as zero."));
   }
-  StudentTests tests(confidence);
   constexpr std::size_t batch_size = 128;
   for (std::size_t first = 0; first < functions.size(); first += batch_size) {
     const Estimates estimates =
         fit->estimate(std::span(functions).subspan(first, std::min(batch_size, functions.size() - first)));
     for (int i = 0; i < estimates.size(); ++i) {
       Effect& effect = result.effects[first + i];
-      if (!has(lost, effect.term)) fill_in(effect, estimates, i, frame.has_response(), tests);
+      if (!has(lost, effect.term)) fill_in(effect, estimates, i, frame.has_response(), confidence);
     }
   }
   result.least = least_effects(result.effects);

@@ -8,8 +8,8 @@
 #include "runsheet/core/text.hpp"
 #include "runsheet/infer/factorial/chosen_terms.hpp"
 #include "runsheet/infer/factorial/effects.hpp"
-#include "runsheet/infer/means/mean_set.hpp"
 #include "runsheet/infer/factorial/two_level.hpp"
+#include "runsheet/infer/means/mean_set.hpp"
 #include "runsheet/model/formula.hpp"
 #include "runsheet/stats/distributions.hpp"
 
@@ -208,16 +208,16 @@ Screening screen_effects(const std::shared_ptr<const Table>& table, const Model&
   const std::optional<TwoLevelDesign> design = two_level_design(frame);
   if (!design) return {};
   Screener screener(*design, model.treatments);
-  const Analysis of_candidates = analyze(table, wide, Method::anova);
+  const Analysis of_candidates = analyze(table, wide, Method::fixed);
   wide.treatments = takes_every_contrast(frame, *design) ? screener.completed(wide.treatments) : "";
-  const Analysis analysis = wide.treatments.empty() ? of_candidates : analyze(table, wide, Method::anova);
-  const StrataFit& fit = *analysis.strata;
+  const Analysis analysis = wide.treatments.empty() ? of_candidates : analyze(table, wide, Method::fixed);
+  const Strata& fit = analysis.strata();
   const Effects effects = two_level_effects(analysis, confidence);
 
   Screening result{.notes = effects.notes};
   for (int stratum = 0; stratum <= fit.units(); ++stratum) {
     ScreenedStratum set = screener.stratum(fit.frame(), effects, fit.stratum_name(stratum), confidence);
-    const double error_df = of_candidates.strata->error(stratum).df;
+    const double error_df = of_candidates.strata().error(stratum).df;
     set.saturated = error_df == 0 || (error_df < 3 && fit.error(stratum).df == 0 && set.effects.size() >= 15);
     const auto is_main = [](const ScreenedEffect& each) { return each.factors.size() == 1; };
     if (stratum < fit.units() && std::ranges::none_of(set.effects, is_main)) {

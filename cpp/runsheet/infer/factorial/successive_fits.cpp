@@ -23,7 +23,7 @@ StratumError residual_with(const Table& table, Model model, const ChosenTerms& t
   model.treatments = terms.formula();
   model.error.reset();
   model.pooled.clear();
-  const StrataFit fit(make_frame(table, model));
+  const Strata fit(make_frame(table, model));
   int index = 0;
   while (index < fit.units() && fit.stratum_name(index) != stratum) ++index;
   return fit.error(index);

@@ -8,7 +8,7 @@ namespace runsheet {
 namespace {
 
 BlockAdjustments adjustments_for(const Analysis& analysis, const Grouping& blocks) {
-  const Frame& frame = analysis.strata->frame();
+  const Frame& frame = analysis.frame();
   BlockAdjustments result{blocks.columns};
   Partition replicates = whole(frame.runs());
   for (const Grouping& other : frame.blocks) {
@@ -46,7 +46,7 @@ BlockAdjustments adjustments_for(const Analysis& analysis, const Grouping& block
 }  // namespace
 
 std::vector<BlockAdjustments> adjust_blocks(const Analysis& analysis) {
-  const std::vector<Grouping>& all = analysis.strata->frame().blocks;
+  const std::vector<Grouping>& all = analysis.frame().blocks;
   std::vector<BlockAdjustments> result;
   for (const Grouping& blocks : all) {
     const auto lies_within = [&](const Grouping& other) {

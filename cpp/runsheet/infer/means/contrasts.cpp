@@ -5,7 +5,6 @@
 
 #include "runsheet/core/error.hpp"
 #include "runsheet/core/text.hpp"
-#include "runsheet/infer/t_test.hpp"
 
 namespace runsheet {
 namespace {
@@ -19,15 +18,14 @@ Contrast among(const MeanFamily& family, const std::vector<double>& weights, dou
 }
 
 ContrastResult contrast_result(const MeanSet& set, const Contrast& contrast, double confidence) {
-  const Estimate found = set.estimates.combine(contrast);
-  ContrastResult result;
-  StudentTests(confidence).set_test(result, found);
+  const TestedEstimate found = set.estimates.test(contrast, confidence);
+  ContrastResult result{"", "", found.value, found.se, found.df, found.lower, found.upper, found.t, found.p};
   if (!found.value) return result;
   const double unscaled = set.estimates.unscaled_variance(contrast);
   const auto has_it_all = [&](const Estimates::Source& source) {
     return std::abs(set.estimates.form(source.unscaled, contrast, contrast) / unscaled - 1) < 1e-9;
   };
-  if (set.fit->method() == Method::anova && std::ranges::any_of(set.estimates.sources, has_it_all)) {
+  if (set.fit->has(Feature::sums_of_squares) && std::ranges::any_of(set.estimates.sources, has_it_all)) {
     result.ss = *found.value * *found.value / unscaled;
   }
   return result;
@@ -94,7 +92,7 @@ Contrasts test_contrasts(const MeanSet& set, const std::string& source, const st
     for (std::size_t i = 1; i < family.means.size(); ++i)
       differences.push_back({{family.means[i], 1}, {family.means[0], -1}});
     if (!within.empty() && !differences.empty())
-      result.simple_effects.push_back({family.name, joint_test(set.estimates, differences)});
+      result.simple_effects.push_back({family.name, set.estimates.test_jointly(differences)});
     if (family.labels != result.labels && !result.contrasts.empty()) {
       throw Error(text("The levels differ from one level of ", within,
                        " to another, so one contrast cannot serve for all. "
@@ -111,7 +109,7 @@ Contrasts test_contrasts(const MeanSet& set, const std::string& source, const st
       Contrast& change = changes.emplace_back(among(family, contrast.weights));
       for (const Weighted& each : among(families[0], contrast.weights, -1)) change.push_back(each);
     }
-    if (!changes.empty()) result.interactions.push_back({contrast.name, joint_test(set.estimates, changes)});
+    if (!changes.empty()) result.interactions.push_back({contrast.name, set.estimates.test_jointly(changes)});
   }
   result.notes = contrast_notes(set.estimates, families[0], result.contrasts);
   return result;

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "runsheet/fit/joint_test.hpp"
+#include "runsheet/fit/estimates.hpp"
 #include "runsheet/infer/means/mean_set.hpp"
 
 namespace runsheet {

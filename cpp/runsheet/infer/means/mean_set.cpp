@@ -10,6 +10,7 @@
 #include "runsheet/core/text.hpp"
 #include "runsheet/fit/matrix/treatment_structure.hpp"
 #include "runsheet/model/formula.hpp"
+#include "runsheet/table/class_means.hpp"
 
 namespace runsheet {
 namespace {
@@ -96,13 +97,13 @@ std::vector<int> MeanSet::places_of(const std::string& term) const {
 }
 
 MeanSet choose_means(const Analysis& analysis, const std::string& term, const std::string& within) {
-  const Frame& frame = analysis.strata->frame();
+  const Frame& frame = analysis.frame();
   const auto block = std::ranges::find(frame.blocks, term, &Grouping::name);
   if (block != frame.blocks.end() && std::ranges::find(frame.terms, term, &Term::name) == frame.terms.end()) {
-    const Analysis fixed = analyze(analysis.table, with_fixed_block(frame, *block), Method::anova);
+    const Analysis fixed = analysis.of(with_fixed_block(frame, *block), Method::fixed);
     return choose_means(fixed, grouping_formula(*block), within);
   }
-  MeanSet set{.fit = analysis.lead};
+  MeanSet set{.fit = analysis.fit};
   for (const std::string& names : {within, term}) {
     for (const int variable : names.empty() ? std::vector<int>{} : variables_named(frame, names)) {
       if (!has(set.variables, variable)) set.variables.push_back(variable);
@@ -113,9 +114,9 @@ MeanSet choose_means(const Analysis& analysis, const std::string& term, const st
     if (frame.variables[variable].numeric) {
       throw Error(text(in_quotes(name), " is fitted as a slope, so it has no table of means. Take it as a factor."));
     }
-    if (has(frame.model.random, name)) set.fit = analysis.strata;
+    if (has(frame.model.random, name)) set.fit = analysis.fit->by(Method::fixed);
   }
-  set.cells = cells_for(analysis.strata->structure(), set.variables);
+  set.cells = cells_for(analysis.fit->structure(), set.variables);
   return set;
 }
 
@@ -137,20 +138,16 @@ MeanSet estimate_means(const Analysis& analysis, const std::string& term, const 
 std::vector<PlainMean> plain_means(const MeanSet& set) {
   const Frame& frame = set.fit->frame();
   const Partition cells = cells_of(frame, set.variables);
-  std::vector<double> totals(cells.classes);
-  std::vector<double> sizes(cells.classes);
+  const std::vector<double> averages = class_means(cells, frame.weights, frame.y);
+  const std::vector<double> sizes = class_weights(cells, frame.weights);
   std::vector<int> some_run(cells.classes);
-  for (int run = 0; run < frame.runs(); ++run) {
-    totals[cells.of[run]] += frame.weight(run) * frame.y[run];
-    sizes[cells.of[run]] += frame.weight(run);
-    some_run[cells.of[run]] = run;
-  }
+  for (int run = 0; run < frame.runs(); ++run) some_run[cells.of[run]] = run;
   std::vector<PlainMean> means(set.size());
   std::vector<int> levels(set.variables.size());
   for (int cell = 0; cell < cells.classes; ++cell) {
     for (std::size_t i = 0; i < levels.size(); ++i) levels[i] = set.factor(i).runs.of[some_run[cell]];
     const auto mean = std::ranges::lower_bound(set.cells, levels) - set.cells.begin();
-    means.at(mean) = {sizes[cell], set.unit_factor * (frame.origin + totals[cell] / sizes[cell])};
+    means.at(mean) = {sizes[cell], set.estimates.rescaled * (frame.origin + averages[cell])};
   }
   return means;
 }
@@ -161,15 +158,7 @@ void convert_units(MeanSet& set, double factor) {
     throw Error(
         "Units are converted by a number between 1e-12 and 1e12, and only on the original scale. Change it to 1.");
   }
-  Estimates& estimates = set.estimates;
-  set.unit_factor *= factor;
-  estimates.origin *= factor;
-  estimates.unit *= factor * factor;
-  for (double& offset : estimates.offsets) offset *= factor;
-  for (double& cell : estimates.inflation) cell *= factor * factor;
-  for (Estimates::Source& source : estimates.sources) {
-    if (source.variance) *source.variance *= factor * factor;
-  }
+  set.estimates.rescale(factor);
 }
 
 std::vector<MeanFamily> mean_families(const MeanSet& set, const std::string& within) {

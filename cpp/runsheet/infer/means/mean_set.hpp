@@ -13,7 +13,6 @@ struct MeanSet {
   std::vector<int> variables;
   std::vector<std::vector<int>> cells;  ///< Each mean's level of each variable; the last changes fastest.
   Estimates estimates;
-  double unit_factor = 1;
 
   int size() const { return static_cast<int>(cells.size()); }
   const Factor& factor(std::size_t place) const { return fit->frame().variables[variables[place]].factor; }

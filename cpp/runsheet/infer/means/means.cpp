@@ -5,9 +5,7 @@
 
 #include "runsheet/algebra/matrix.hpp"
 #include "runsheet/core/text.hpp"
-#include "runsheet/fit/strata/anova_notes.hpp"
 #include "runsheet/fit/differences.hpp"
-#include "runsheet/infer/t_test.hpp"
 #include "runsheet/model/scale.hpp"
 #include "runsheet/stats/distributions.hpp"
 
@@ -30,7 +28,7 @@ std::string why_inestimable(const MeanSet& set, int mean) {
     settings.push_back(text(set.factor(i).name, " ", set.levels(mean)[i]));
   }
   const std::string start = settings.empty() ? "The overall mean" : text("The mean of ", join(settings, ", "));
-  for (const Term& term : frame.terms) {
+  for (const Term& term : set.fit->fixed_terms()) {
     const std::vector<std::string> cells = empty_cells(frame, term.variables, 1, fixed);
     if (!cells.empty()) return text(start, " cannot be estimated: no run has ", cells[0], ".");
   }
@@ -126,9 +124,10 @@ std::string group_name(const MeanSet& set, const std::vector<SedGroup>& groups, 
 
 /// Names an interaction of these factors that lies wholly between blocks although its factors vary within them.
 void note_confounding(const MeanSet& set, MeansTable& table) {
-  const auto* fit = dynamic_cast<const StrataFit*>(set.fit.get());
+  if (!set.fit->has(Feature::sums_of_squares)) return;
+  const std::shared_ptr<const Strata> fit = set.fit->strata();
   const Frame& frame = set.fit->frame();
-  for (int index = 0; fit && index < frame.terms.size(); ++index) {
+  for (int index = 0; index < frame.terms.size(); ++index) {
     const int stratum = fit->stratum_of(index);
     const auto varies_within = [&](int variable) {
       return has(set.variables, variable) &&
@@ -172,12 +171,15 @@ MeansTable means_table(const MeanSet& set, const ComparisonOptions& options) {
   MeansTable table{
       .term = component_name(frame, set.variables), .seds = distinct_seds(set, confidence), .confidence = confidence};
   for (std::size_t i = 0; i < set.variables.size(); ++i) table.factors.push_back(set.factor(i).name);
-  StudentTests tests(confidence);
   int problems = 0;
   for (int i = 0; i < set.size(); ++i) {
-    const Estimate estimate = set.estimates.at(i);
-    Mean mean{.levels = set.levels(i), .mean = estimate.value};
-    tests.set_limits(mean, estimate);
+    const TestedEstimate found = set.estimates.test(i, confidence);
+    Mean mean{.levels = set.levels(i),
+              .mean = found.value,
+              .se = found.se,
+              .df = found.df,
+              .lower = found.lower,
+              .upper = found.upper};
     const Scale& scale = frame.model.scale;
     const bool reverses = scale.kind == ScaleKind::reciprocal;
     mean.original = carried_back(scale, mean.mean);
@@ -200,7 +202,7 @@ MeansTable means_table(const MeanSet& set, const ComparisonOptions& options) {
 
   if (!frame.blocks.empty()) {
     table.notes.emplace_back(
-        set.fit->method() == Method::reml
+        set.fit->has(Feature::variances)
             ? "Standard errors of means include the variation between blocks, which are taken as random."
             : "Standard errors of means take replicate blocks as fixed.");
   }
@@ -211,7 +213,7 @@ MeansTable means_table(const MeanSet& set, const ComparisonOptions& options) {
   Component sorted = set.variables;
   std::ranges::sort(sorted);
   const auto is_this = [&](const Term& term) { return std::ranges::is_permutation(term.variables, sorted); };
-  if (sorted.size() > 1 && std::ranges::none_of(frame.terms, is_this)) {
+  if (sorted.size() > 1 && std::ranges::none_of(set.fit->fixed_terms(), is_this)) {
     table.notes.push_back(
         text(table.term, " is not in the model, so these means are fitted values without that interaction."));
   }

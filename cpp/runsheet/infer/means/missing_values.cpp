@@ -52,8 +52,8 @@ void take_off_error_df(Anova& table, int lost, bool has_outside_error) {
 }  // namespace
 
 MissingValues estimate_missing_values(const Analysis& analysis, SumsOfSquares kind) {
-  const Frame& frame = analysis.strata->frame();
-  const StrataFit complete(completed_frame(*analysis.table, frame));
+  const Frame& frame = analysis.frame();
+  const Strata complete(completed_frame(*analysis.table, frame));
   const std::vector<int>& rows = complete.frame().rows;
   std::vector<double> y(rows.size());
   std::vector<int> lost;

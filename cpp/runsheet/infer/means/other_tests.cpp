@@ -4,8 +4,8 @@
 #include <cmath>
 
 #include "runsheet/algebra/matrix.hpp"
-#include "runsheet/fit/strata/strata.hpp"
 #include "runsheet/stats/distributions.hpp"
+#include "runsheet/table/class_means.hpp"
 
 namespace runsheet {
 namespace {

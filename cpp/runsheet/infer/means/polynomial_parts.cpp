@@ -8,7 +8,7 @@
 #include "runsheet/algebra/cholesky.hpp"
 #include "runsheet/algebra/polynomials.hpp"
 #include "runsheet/core/text.hpp"
-#include "runsheet/fit/joint_test.hpp"
+#include "runsheet/fit/estimates.hpp"
 #include "runsheet/fit/matrix/treatment_structure.hpp"
 #include "runsheet/stats/distributions.hpp"
 
@@ -82,19 +82,19 @@ struct Refits {
   std::optional<Frame> frame;  ///< As small as will do.
   double spent = 0;
   std::set<int> last_terms;  ///< Terms of one order often share a fit, and they come together.
-  std::shared_ptr<const Fit> last;
+  std::shared_ptr<const Strata> last;
 };
 
 /// The fit in which the term is the last, so that its contrasts have the table's sum of squares. Null when that would
 /// take the work past its bound.
-std::shared_ptr<const Fit> fit_ending_with(const Analysis& analysis, int term, SumsOfSquares kind, Refits& refits) {
-  const StrataFit& strata = *analysis.strata;
-  if (analysis.lead->method() == Method::reml || strata.route() == Route::yates || kind == SumsOfSquares::type3)
-    return analysis.lead;
+std::shared_ptr<const Strata> fit_ending_with(const std::shared_ptr<const Strata>& all, int term, SumsOfSquares kind,
+                                              Refits& refits) {
+  const Strata& strata = *all;
+  if (strata.route() == Route::yates || kind == SumsOfSquares::type3) return all;
   std::set<int> kept{term};
   for (const int part : strata.structure().adjusting_parts(term, kind))
     kept.insert(strata.structure().parts()[part].term);
-  if (kept.size() == strata.frame().terms.size()) return analysis.lead;
+  if (kept.size() == strata.frame().terms.size()) return all;
   if (kept == refits.last_terms) return refits.last;
   double columns = 0;
   for (const int index : kept) columns += strata.structure().nominal_df(index);
@@ -110,7 +110,7 @@ std::shared_ptr<const Fit> fit_ending_with(const Analysis& analysis, int term, S
   frame.terms.clear();
   for (const int index : kept) frame.terms.push_back(strata.frame().terms[index]);
   refits.last_terms = kept;
-  return refits.last = std::make_shared<StrataFit>(std::move(frame), strata.route());
+  return refits.last = std::make_shared<Strata>(std::move(frame), strata.route());
 }
 
 /// Each part's sum of squares is what is lost when it too is taken as 0, after all later ones have been.
@@ -136,7 +136,8 @@ std::vector<double> parts_in_order(const Estimates& estimates, const std::vector
   return sums;
 }
 
-std::vector<AnovaPart> split_row(const Fit& fit, const std::vector<PartContrasts>& parts, const AnovaRow& row,
+/// `fit` is a Fit, or the strata of a smaller model.
+std::vector<AnovaPart> split_row(const auto& fit, const std::vector<PartContrasts>& parts, const AnovaRow& row,
                                  double error_ms) {
   std::vector<LinearFunction> functions;
   std::vector<int> ends;
@@ -160,7 +161,7 @@ std::vector<AnovaPart> split_row(const Fit& fit, const std::vector<PartContrasts
     }
     std::vector<Contrast> contrasts;
     for (int j = 1; j <= part.df; ++j) contrasts.push_back({{ends[parts.size() - 1 - i] - j, 1}});
-    const std::optional<FTest> test = joint_test(estimates, contrasts);
+    const std::optional<FTest> test = estimates.test_jointly(contrasts);
     if (!test) return {};
     part.f = test->f;
     part.p = test->p;
@@ -171,8 +172,8 @@ std::vector<AnovaPart> split_row(const Fit& fit, const std::vector<PartContrasts
 }  // namespace
 
 void add_polynomial_parts(const Analysis& analysis, SumsOfSquares kind, Anova& anova) {
-  const StrataFit& strata = *analysis.strata;
-  const Frame& frame = strata.frame();
+  const std::shared_ptr<const Strata> strata = analysis.fit->strata();
+  const Frame& frame = analysis.frame();
   Refits refits;
   std::vector<std::string> left_whole;
   for (int index = 0, split = 0; index < frame.terms.size() && split < most_split_terms; ++index) {
@@ -186,13 +187,14 @@ void add_polynomial_parts(const Analysis& analysis, SumsOfSquares kind, Anova& a
                                   [&](const AnovaRow& each) { return each.term == term.name; });
     if (row == anova.rows.rend() || row->df != df) continue;
     ++split;
-    const std::shared_ptr<const Fit> fit = fit_ending_with(analysis, index, kind, refits);
-    if (!fit) {
+    if (!analysis.fit->has(Feature::sums_of_squares)) {
+      row->parts = split_row(*analysis.fit, term_parts(frame, term), *row, 0);
+    } else if (const std::shared_ptr<const Strata> fit = fit_ending_with(strata, index, kind, refits)) {
+      const double error_ms = strata->error(strata->stratum_of(index)).variance.value_or(0);
+      row->parts = split_row(*fit, term_parts(frame, term), *row, error_ms);
+    } else {
       left_whole.push_back(term.name);
-      continue;
     }
-    row->parts =
-        split_row(*fit, term_parts(frame, term), *row, strata.error(strata.stratum_of(index)).variance.value_or(0));
   }
   if (left_whole.empty()) return;
   anova.notes.push_back(text("The model is too large to find the polynomial parts of ", list_in_words(left_whole),

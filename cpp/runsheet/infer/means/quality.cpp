@@ -57,7 +57,7 @@ std::vector<Contrast> products_on(const MeanSet& means, const std::vector<std::v
 }
 
 Quality quality_of(const Analysis& analysis, int dose_variable, int kind_variable, int idle) {
-  const Frame& frame = analysis.strata->frame();
+  const Frame& frame = analysis.frame();
   const Factor& dose = frame.variables[dose_variable].factor;
   const Factor& kind = frame.variables[kind_variable].factor;
   LevelWeights growing = dose.values;
@@ -74,7 +74,7 @@ Quality quality_of(const Analysis& analysis, int dose_variable, int kind_variabl
       std::vector<std::vector<LevelWeights>> factors{departure ? departures : std::vector(1, growing), kinds};
       if (other) factors.push_back(against_first(other->runs.classes, -1));
       result.tests.push_back(
-          {other ? other->name : "", departure, joint_test(means.estimates, products_on(means, factors))});
+          {other ? other->name : "", departure, means.estimates.test_jointly(products_on(means, factors))});
     }
   };
   const MeanSet means = estimate_means(analysis, component_name(frame, {dose_variable, kind_variable}));
@@ -102,7 +102,7 @@ Quality quality_of(const Analysis& analysis, int dose_variable, int kind_variabl
 }  // namespace
 
 std::optional<Quality> analyze_quality(const Analysis& analysis) {
-  const Frame& frame = analysis.strata->frame();
+  const Frame& frame = analysis.frame();
   for (const Term& term : frame.terms) {
     for (int place = 0; place < 2 && term.variables.size() == 2; ++place) {
       const int dose = term.variables[place];

@@ -18,7 +18,7 @@ std::vector<double> permuted(const std::vector<double>& values, const std::vecto
 }
 
 /// Moving the responses, and what was measured with them, is the same as moving the treatments.
-StrataFit reallotted(const StrataFit& fit, const std::vector<int>& order) {
+Strata reallotted(const Strata& fit, const std::vector<int>& order) {
   const Frame& frame = fit.frame();
   if (frame.model.covariates.empty() && frame.weights.empty()) return fit.with_response(permuted(frame.y, order));
   Frame moved = frame;
@@ -27,11 +27,11 @@ StrataFit reallotted(const StrataFit& fit, const std::vector<int>& order) {
   for (Variable& variable : moved.variables) {
     if (variable.covariate) variable.coded = permuted(variable.coded, order);
   }
-  return StrataFit(std::move(moved));
+  return Strata(std::move(moved));
 }
 
 /// Roughly the multiplications in one analysis.
-double work_of_draw(const StrataFit& fit) {
+double work_of_draw(const Strata& fit) {
   const Frame& frame = fit.frame();
   double parameters = 0;
   for (int term = 0; term < frame.terms.size(); ++term) parameters += fit.term_df(fit.stratum_of(term), term);
@@ -41,7 +41,7 @@ double work_of_draw(const StrataFit& fit) {
          (frame.runs() * (3 + terms) + (has_equations ? terms * std::pow(parameters, 3) / 100 : 0));
 }
 
-int affordable_draws(const StrataFit& fit) {
+int affordable_draws(const Strata& fit) {
   for (const int draws : {9999, 4999, 1999, 999, 499}) {
     if (draws * work_of_draw(fit) < 3e8) return draws;
   }
@@ -52,7 +52,7 @@ int affordable_draws(const StrataFit& fit) {
 
 RandomizationTest randomization_test(const Analysis& analysis, const Randomization& allowed, int seed, int draws,
                                      const std::string& shown_term) {
-  const StrataFit& fit = *analysis.strata;
+  const Strata& fit = analysis.strata();
   const Frame& frame = fit.frame();
   if (draws < 0) throw Error("The number of draws cannot be negative. Leave it out, or give one such as 9999.");
   limits::require(limits::draws, draws, "Ask for fewer.");

@@ -52,7 +52,7 @@ MeansWithSed means_with_sed(MeanSet set) {
 }
 
 /// The regression of the block means on the shares of the treatments in them.
-std::vector<double> inter_block_means(const StrataFit& fit) {
+std::vector<double> inter_block_means(const Strata& fit) {
   const Frame& frame = fit.frame();
   if (frame.variables.size() != 1 || frame.terms.size() != 1 || !frame.weights.empty()) return {};
   const Partition& treatments = frame.variables[0].factor.runs;
@@ -72,7 +72,7 @@ std::vector<double> inter_block_means(const StrataFit& fit) {
 }
 
 /// Yates's (1937, section 16i) variances: each stratum's share of a difference, times its error mean square.
-std::vector<double> plain_seds(const StrataFit& fit) {
+std::vector<double> plain_seds(const Strata& fit) {
   constexpr double most_work = 2e6;
   const Frame& frame = fit.frame();
   if (frame.variables.size() != 1 || frame.terms.size() != 1) return {};
@@ -110,17 +110,17 @@ Recovery recover_information(const Analysis& by_strata, const Analysis& by_reml,
   const MeansWithSed within = means_with_sed(set);
   const MeansWithSed combined = means_with_sed(choose_means(by_reml, term));
   const std::vector<PlainMean> plain = plain_means(set);
-  const std::vector<double> between = inter_block_means(*by_strata.strata);
+  const std::vector<double> between = inter_block_means(by_strata.strata());
   Recovery result{{}, {}, within.average_sed, combined.average_sed};
   for (std::size_t i = 0; i < set.variables.size(); ++i) result.factors.push_back(set.factor(i).name);
   for (int i = 0; i < set.size(); ++i) {
     result.means.push_back(
         {set.levels(i), plain[i].mean, within.means[i].value, {}, combined.means[i].value, combined.means[i].se});
-    if (between.size() == set.size()) result.means.back().inter_block = by_strata.strata->frame().origin + between[i];
+    if (between.size() == set.size()) result.means.back().inter_block = by_strata.frame().origin + between[i];
   }
   if (result.intra_block_sed && result.combined_sed)
     result.gain = std::pow(*result.intra_block_sed / *result.combined_sed, 2) - 1;
-  result.raw_seds = plain_seds(*by_strata.strata);
+  result.raw_seds = plain_seds(by_strata.strata());
   return result;
 }
 

@@ -29,7 +29,7 @@ std::vector<Margin> unit_contrasts(const Frame& frame, const std::vector<RegionA
   return contrasts;
 }
 
-std::optional<double> term_efficiency(const StrataFit& fit, const std::vector<RegionAxis>& axes, const Term& term) {
+std::optional<double> term_efficiency(const Strata& fit, const std::vector<RegionAxis>& axes, const Term& term) {
   std::vector<LinearFunction> functions(1);
   for (const int index : term.variables) {
     if (fit.frame().variables[index].power > 1) return {};
@@ -51,7 +51,7 @@ std::optional<double> term_efficiency(const StrataFit& fit, const std::vector<Re
 
 }  // namespace
 
-Economy plan_economy(const StrataFit& fit, const std::vector<std::string>& factors) {
+Economy plan_economy(const Strata& fit, const std::vector<std::string>& factors) {
   const Frame& frame = fit.frame();
   Economy found{.runs = frame.runs(), .error_df = fit.residual_df(fit.units())};
   std::vector<const Term*> wanted;

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "runsheet/fit/strata/strata_fit.hpp"
+#include "runsheet/fit/strata.hpp"
 
 /// What a plan makes of its runs, after Daniel (1976), section 9.2, and Yates (1937), section 1.
 namespace runsheet {
@@ -39,6 +39,6 @@ struct Economy {
 
 /// The terms are those made only of `factors`; any others, such as a trend, are fitted but not wanted. Past 1,024 df
 /// the efficiencies are left out. The fit needs no response.
-Economy plan_economy(const StrataFit& fit, const std::vector<std::string>& factors);
+Economy plan_economy(const Strata& fit, const std::vector<std::string>& factors);
 
 }  // namespace runsheet

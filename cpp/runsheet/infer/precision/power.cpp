@@ -86,7 +86,7 @@ int replicates_in(const Frame& frame) {
 
 class PowerCalculator {
  public:
-  PowerCalculator(const StrataFit& fit, const PowerOptions& options)
+  PowerCalculator(const Strata& fit, const PowerOptions& options)
       : fit_(fit), frame_(fit.frame()), options_(options), pieces_(replicates_in(frame_)), axes_(region_axes(frame_)) {
     for (int stratum = 0; stratum <= fit.units(); ++stratum) {
       double variance = options.sd * options.sd;
@@ -180,7 +180,7 @@ class PowerCalculator {
     return function;
   }
 
-  const StrataFit& fit_;
+  const Strata& fit_;
   const Frame& frame_;
   const PowerOptions& options_;
   int pieces_;
@@ -214,7 +214,7 @@ void add_curves(PowerStudy& study, const TermPower& term, const ScalableTest& te
 
 }  // namespace
 
-PowerStudy study_power(const StrataFit& fit, const PowerOptions& options) {
+PowerStudy study_power(const Strata& fit, const PowerOptions& options) {
   check_power_options(options);
   const Frame& frame = fit.frame();
   std::vector<int> terms;

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "runsheet/fit/strata/strata_fit.hpp"
+#include "runsheet/fit/strata.hpp"
 
 namespace runsheet {
 
@@ -55,6 +55,6 @@ struct PowerStudy {
 };
 
 /// From the noncentral F in each term's stratum. The fit needs no response.
-PowerStudy study_power(const StrataFit& fit, const PowerOptions& options);
+PowerStudy study_power(const Strata& fit, const PowerOptions& options);
 
 }  // namespace runsheet

@@ -6,7 +6,7 @@
 
 namespace runsheet {
 
-std::vector<double> variance_fractions(const StrataFit& fit, const std::string& constraints,
+std::vector<double> variance_fractions(const Strata& fit, const std::string& constraints,
                                        const std::string& forbidden) {
   constexpr int steps = 50;
   constexpr int batch = 20;

@@ -11,7 +11,8 @@
 namespace runsheet {
 
 LackOfFit lack_of_fit(const Analysis& analysis) {
-  const StrataFit& fit = *analysis.strata;
+  if (!analysis.fit->has(Feature::strata)) return {};
+  const Strata& fit = analysis.strata();
   const Frame& frame = fit.frame();
   std::map<Setting, int> numbers;
   Column cells{" setting", std::vector<std::string>(frame.table_rows)};
@@ -19,7 +20,7 @@ LackOfFit lack_of_fit(const Analysis& analysis) {
   for (int run = 0; run < frame.runs(); ++run) {
     cells.cells[frame.rows[run]] = text(numbers.emplace(runs[run], numbers.size()).first->second);
   }
-  const auto residual_of = [](const StrataFit& of) {
+  const auto residual_of = [](const Strata& of) {
     const StratumTotal units = of.anova(SumsOfSquares::sequential).strata.back();
     const int df = of.residual_df(of.units());
     return std::pair(df, df > 0 ? df * units.error_ms.value_or(0) : 0);
@@ -33,7 +34,7 @@ LackOfFit lack_of_fit(const Analysis& analysis) {
   Model model = frame.model;
   model.treatments = "` setting`";
   model.numeric = model.pooled = {};
-  std::tie(result.pure_df, result.pure_ss) = residual_of(StrataFit(make_frame(table, model)));
+  std::tie(result.pure_df, result.pure_ss) = residual_of(Strata(make_frame(table, model)));
   result.df -= result.pure_df;
   result.ss = std::max(ss - result.pure_ss, 0.0);
   if (result.df > 0 && result.pure_ss > 0) {
@@ -46,9 +47,9 @@ LackOfFit lack_of_fit(const Analysis& analysis) {
 std::vector<std::string> reduce_surface(const Analysis& analysis, double alpha) {
   std::vector<std::string> dropped;
   for (Analysis current = analysis;;) {
-    const Frame& frame = current.strata->frame();
+    const Frame& frame = current.frame();
     std::map<std::string, double> p;
-    for (const AnovaRow& row : current.lead->anova(SumsOfSquares::adjusted).rows) {
+    for (const AnovaRow& row : current.fit->anova(SumsOfSquares::adjusted).rows) {
       if (row.df > 0) p[row.term] = row.p.value_or(0);
     }
     std::string weakest;
@@ -68,7 +69,7 @@ std::vector<std::string> reduce_surface(const Analysis& analysis, double alpha) 
     dropped.push_back(weakest);
     Model model = frame.model;
     model.pooled.push_back(weakest);
-    current = analyze(analysis.table, model, analysis.lead->method());
+    current = analysis.of(model, analysis.fit->method());
   }
 }
 

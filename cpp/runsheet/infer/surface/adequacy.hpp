@@ -19,6 +19,7 @@ struct LackOfFit {
   std::optional<double> p;
 };
 
+/// It has no df without Feature::strata.
 LackOfFit lack_of_fit(const Analysis& analysis);
 
 /// Backward elimination: the terms to pool, in order. A term stays while a higher one that contains it does.

@@ -118,7 +118,7 @@ Setting ridge_point(const Surface& surface, double distance, int sign) {
 std::optional<Setting> steepest_point(const Surface& surface, double distance, int sign) {
   std::vector<double> slopes = second_order(surface).slopes;
   const double length = std::sqrt(sum_of_squares(slopes));
-  if (!(length > 1e-12 * std::sqrt(sum_of_squares(surface.analysis().strata->frame().y)))) return {};
+  if (!(length > 1e-12 * std::sqrt(sum_of_squares(surface.analysis().frame().y)))) return {};
   for (double& slope : slopes) slope *= sign * distance / length;
   return at_coded(surface, slopes);
 }

@@ -72,7 +72,7 @@ double goal_score(const SurfaceGoal& goal, double value, double least, double mo
 std::optional<double> chance_within(const Surface& surface, const Setting& setting, const SurfaceGoal& goal) {
   const Estimate run = surface.forecast(setting, 1);
   if (!run.se || (!goal.low && !goal.high)) return {};
-  const Scale& scale = surface.analysis().strata->frame().model.scale;
+  const Scale& scale = surface.analysis().frame().model.scale;
   const double value = surface.original(*run.value);
   const auto chance_below = [&](double limit) {
     const double distance = std::abs(to_scale(scale, limit) - *run.value) / *run.se;
@@ -132,7 +132,7 @@ SurfaceOptimum most_desirable(const std::vector<Surface>& surfaces, const std::v
   if (surfaces.empty()) throw Error("No response has a goal. Give one an aim or a limit.");
   const Surface& first = surfaces[0];
   for (std::size_t i = 0; i < surfaces.size(); ++i) {
-    const std::string response = in_quotes(surfaces[i].analysis().strata->frame().model.response);
+    const std::string response = in_quotes(surfaces[i].analysis().frame().model.response);
     const SurfaceGoal& goal = goals[i];
     if (!surfaces[i].estimable())
       throw Error(text("The runs cannot estimate the surface of ", response, ". Use fewer terms."));
@@ -196,7 +196,7 @@ SurfaceOptimum most_desirable(const std::vector<Surface>& surfaces, const std::v
 
 std::vector<SurfaceCheck> check_runs(const Surface& surface, const std::vector<int>& rows, double confidence) {
   const Table& table = *surface.analysis().table;
-  const Model& model = surface.analysis().strata->frame().model;
+  const Model& model = surface.analysis().frame().model;
   std::vector<NamedSetting> settings;
   std::vector<SurfaceCheck> checks;
   for (const int row : rows) {

@@ -34,6 +34,13 @@ std::vector<Point> coefficient_stencil(int degree, int power) {
   return points;
 }
 
+bool tests_above_units(const Strata& strata) {
+  return std::ranges::any_of(indices(0, static_cast<int>(strata.frame().terms.size())), [&](int term) {
+    const int stratum = strata.stratum_of(term);
+    return stratum != strata.units() && strata.residual_df(stratum) > 0;
+  });
+}
+
 }  // namespace
 
 std::map<std::string, int> powers_in(const Frame& frame, const Term& term) {
@@ -74,12 +81,9 @@ std::optional<Model> surface_model(const Frame& frame) {
 Surface::Surface(const Analysis& analysis, const NamedSetting& held, const std::string& constraints,
                  const std::string& forbidden)
     : analysis_(analysis) {
-  const StrataFit& strata = *analysis.strata;
-  const Frame& frame = strata.frame();
-  for (int term = 0; term < frame.terms.size() && analysis_.lead->method() != Method::reml; ++term) {
-    const int stratum = strata.stratum_of(term);
-    if (stratum != strata.units() && strata.residual_df(stratum) > 0) analysis_ = reanalyze(analysis, Method::reml);
-  }
+  const Frame& frame = analysis.frame();
+  if (analysis.fit->has(Feature::sums_of_squares) && tests_above_units(analysis.strata()))
+    analysis_ = analysis.by(Method::mixed);
   axes_ = region_axes(frame);
   rules_ = RegionRules(axes_, constraints, forbidden);
   runs_ = run_settings(frame, axes_);
@@ -128,7 +132,7 @@ Surface::Surface(const Analysis& analysis, const NamedSetting& held, const std::
       function.push_back({index, points});
     }
   }
-  coefficients_ = analysis_.lead->estimate(functions);
+  coefficients_ = analysis_.fit->estimate(functions);
   for (int i = 0; i < coefficients_.size(); ++i) values_.push_back(coefficients_.at(i).value.value_or(0));
 }
 
@@ -162,49 +166,44 @@ double Surface::value(const Setting& setting) const {
   return sum;
 }
 
-Estimate Surface::estimate(const Setting& setting) const {
+Estimate Surface::estimate(const Setting& setting) const { return coefficients_.combine(weights_at(setting)); }
+
+Contrast Surface::weights_at(const Setting& setting) const {
   std::vector<Weighted> weights;
   for (int product = 0; product < products_.size(); ++product) {
     const double weight = product_at(product, setting);
     if (weight != 0) weights.push_back({product, weight});
   }
-  return coefficients_.combine(weights);
+  return weights;
 }
 
 Estimate Surface::forecast(const Setting& setting, int repeats) const {
-  Estimate mean = estimate(setting);
-  const StrataFit& strata = *analysis_.strata;
-  const StratumError error = strata.error(strata.units());
-  if (!mean.se || !error.variance) return {mean.value};
-  double added = *error.variance / repeats;
-  if (analysis_.lead->method() == Method::reml) {
-    // The new runs share one new block of each kind.
-    added = 0;
-    for (const Estimates::Source& source : coefficients_.sources) {
-      added += std::max(source.variance.value_or(0), 0.0) / (&source == &coefficients_.sources.back() ? repeats : 1);
-    }
-  }
-  return {mean.value, std::sqrt(*mean.se * *mean.se + added), mean.df};
+  const Estimate mean = estimate(setting);
+  const std::optional<double> added = analysis_.fit->variance_of_new_runs(repeats);
+  if (!mean.se || !added) return {mean.value};
+  return {mean.value, std::sqrt(*mean.se * *mean.se + *added), mean.df};
 }
 
 double Surface::original(double value) const {
-  const double back = from_scale(analysis_.strata->frame().model.scale, value);
+  const double back = from_scale(analysis_.frame().model.scale, value);
   return std::isfinite(back) ? back : std::nan("");
 }
 
 SurfacePrediction Surface::predict(const Setting& setting, double confidence, int repeats) const {
   check_confidence(confidence);
-  const auto interval = [&](const Estimate& of) -> std::vector<double> {
-    if (!of.se) return {};
-    const double margin = t_critical((1 - confidence) / 2, *of.df) * *of.se;
-    const double first = original(*of.value - margin);
-    const double second = original(*of.value + margin);
+  const auto carried_back = [&](double lower, double upper) -> std::vector<double> {
+    const double first = original(lower);
+    const double second = original(upper);
     if (std::isnan(first + second)) return {};
     return {std::min(first, second), std::max(first, second)};
   };
-  const Estimate mean = estimate(setting);
-  SurfacePrediction result{named(setting),    {}, mean.se, interval(mean), interval(forecast(setting, repeats)),
-                           !contains(setting)};
+  const TestedEstimate mean = coefficients_.test(weights_at(setting), confidence);
+  SurfacePrediction result{.at = named(setting), .se = mean.se, .outside = !contains(setting)};
+  if (mean.lower && mean.upper) result.interval = carried_back(*mean.lower, *mean.upper);
+  if (const Estimate runs = forecast(setting, repeats); runs.se) {
+    const double margin = t_critical((1 - confidence) / 2, *runs.df) * *runs.se;
+    result.spread = carried_back(*runs.value - margin, *runs.value + margin);
+  }
   if (mean.value && !std::isnan(original(*mean.value))) result.value = original(*mean.value);
   return result;
 }
@@ -253,9 +252,9 @@ std::vector<SurfaceTerm> surface_equation(const Surface& surface) {
       }
       if (share != 0) shares.push_back({other, share});
     }
-    const Estimate coded = surface.coefficients().at(own);
+    const TestedEstimate coded = surface.coefficients().test(own, 0.95);
     SurfaceTerm& term = terms.emplace_back(SurfaceTerm{join(names, ":"), coded.value, coded.se});
-    if (coded.se && own > 0) term.p = t_two_sided(*coded.value / *coded.se, *coded.df);
+    if (own > 0) term.p = coded.p;
     term.real = surface.coefficients().combine(shares).value;
   }
   return terms;

@@ -34,7 +34,7 @@ std::optional<Model> surface_model(const Frame& frame);
 class Surface {
  public:
   /// `held` sets factors: those with levels stay there, or at their first level, and numeric ones start there, or at
-  /// their centre. Terms on whole plots are fitted by REML.
+  /// their centre. With terms on whole plots, the fit is the mixed one.
   Surface(const Analysis& analysis, const NamedSetting& held, const std::string& constraints = "",
           const std::string& forbidden = "");
 
@@ -67,6 +67,7 @@ class Surface {
   Setting setting(const NamedSetting& values, Setting start) const;
 
  private:
+  Contrast weights_at(const Setting& setting) const;
   double product_at(std::size_t product, const Setting& setting) const;
 
   Analysis analysis_;

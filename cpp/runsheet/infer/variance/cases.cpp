@@ -62,41 +62,26 @@ std::vector<CaseColumn> model_columns(const Table& table, const Frame& frame) {
 }  // namespace
 
 Cases case_statistics(const Analysis& analysis) {
-  const StrataFit& fit = *analysis.strata;
-  const Frame& frame = fit.frame();
-  const int df = fit.residual_df(fit.units());
-  const StratumError error = fit.error(fit.units());
-  const double variance = error.variance.value_or(0);
-  const std::vector<double> residuals = variance > 0 ? fit.residuals() : std::vector(frame.runs(), 0.0);
-  const std::vector<double> leverages = fit.leverages();
-  const auto standardized = [&](int run) {
-    const double weight = frame.weight(run);
-    return variance > 0 && leverages[run] < 1 ? residuals[run] / std::sqrt(variance * (1 - leverages[run]) / weight)
-                                              : absent;
-  };
-  const auto studentized = [&](int run) {
-    const double value = standardized(run);
-    if (frame.model.error) return value;
-    return df > 1 && df - value * value > 1e-9 * df ? value * std::sqrt((df - 1) / (df - value * value)) : absent;
-  };
-  const auto cooks_distance = [&](int run) {
-    return std::pow(standardized(run), 2) * leverages[run] / (1 - leverages[run]) / (frame.runs() - df);
+  const Frame& frame = analysis.frame();
+  const RunStatistics runs = analysis.fit->run_statistics();
+  const auto spread = [&](const std::vector<double>& values) {
+    return by_row(frame, [&](int run) { return values[run]; });
   };
   Cases cases{.response = by_row(frame, [&](int run) { return frame.origin + frame.y[run]; }),
-              .fitted = by_row(frame, [&](int run) { return frame.origin + (frame.y[run] - residuals[run]); }),
-              .residual = by_row(frame, [&](int run) { return residuals[run]; }),
-              .leverage = by_row(frame, [&](int run) { return leverages[run]; }),
-              .standardized = by_row(frame, standardized),
-              .studentized = by_row(frame, studentized),
-              .cooks_distance = by_row(frame, cooks_distance),
+              .fitted = spread(runs.fitted),
+              .residual = spread(runs.residual),
+              .leverage = spread(runs.leverage),
+              .standardized = spread(runs.standardized),
+              .studentized = spread(runs.studentized),
+              .cooks_distance = spread(runs.cooks_distance),
               .columns = model_columns(*analysis.table, frame),
-              .residual_df = df};
+              .residual_df = runs.residual_df};
   cases.normal_score = normal_scores(cases.standardized);
   return cases;
 }
 
 std::vector<ResidualSubset> residual_subsets(const Analysis& analysis, const std::string& column) {
-  const Frame& frame = analysis.strata->frame();
+  const Frame& frame = analysis.frame();
   const Factor factor = factor_of(frame, column_named(*analysis.table, column));
   if (factor.runs.classes > most_subsets) {
     throw Error(text("The column ", in_quotes(column), " has ", factor.runs.classes, " values, and at most ",

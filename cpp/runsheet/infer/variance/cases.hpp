@@ -16,7 +16,7 @@ struct CaseColumn {
   PerRun values;                    ///< The index of each row's level, or its value.
 };
 
-/// What the fit says about each row of the table, in the lowest stratum.
+/// What the fit says about each row of the table.
 struct Cases {
   PerRun response;  ///< On the model's scale.
   PerRun fitted;

@@ -6,10 +6,10 @@
 #include "runsheet/algebra/cholesky.hpp"
 #include "runsheet/core/random.hpp"
 #include "runsheet/core/text.hpp"
-#include "runsheet/fit/strata/strata.hpp"
 #include "runsheet/infer/means/mean_set.hpp"
 #include "runsheet/infer/variance/variance_components.hpp"
 #include "runsheet/stats/distributions.hpp"
+#include "runsheet/table/class_means.hpp"
 
 namespace runsheet {
 namespace {
@@ -48,7 +48,7 @@ std::optional<CombinedSquares> combination_for(const std::vector<const ExpectedS
 
 /// A variance is in a line when the line's contrasts are among the differences between that term's classes, which
 /// shows in whether generic values lose the line's sum of squares when the class means are swept out.
-bool find_multipliers(const StrataFit& fit, const std::vector<Grouping>& random, std::vector<ExpectedSquare>& lines) {
+bool find_multipliers(const Strata& fit, const std::vector<Grouping>& random, std::vector<ExpectedSquare>& lines) {
   Random chance(1);
   std::vector<double> probe(fit.frame().runs());
   for (double& value : probe) value = chance.uniform();
@@ -108,7 +108,7 @@ void add_tests_and_estimates(ExpectedSquares& result, double confidence) {
 
 }  // namespace
 
-ExpectedSquares expected_squares(const StrataFit& fit, double confidence) {
+ExpectedSquares expected_squares(const Strata& fit, double confidence) {
   check_confidence(confidence);
   const Frame& frame = fit.frame();
   if (!frame.weights.empty() || !fit.is_orthogonal()) return {};

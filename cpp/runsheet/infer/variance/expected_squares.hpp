@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "runsheet/fit/joint_test.hpp"
-#include "runsheet/fit/strata/strata_fit.hpp"
+#include "runsheet/fit/estimates.hpp"
+#include "runsheet/fit/strata.hpp"
 
 namespace runsheet {
 
@@ -39,6 +39,6 @@ struct ExpectedSquares {
 
 /// For orthogonal data whose random terms are equally replicated, under the unrestricted model that REML fits too.
 /// A plan with no results has the multipliers alone.
-ExpectedSquares expected_squares(const StrataFit& fit, double confidence = 0.95);
+ExpectedSquares expected_squares(const Strata& fit, double confidence = 0.95);
 
 }  // namespace runsheet

@@ -4,15 +4,15 @@
 #include <cmath>
 
 #include "runsheet/core/error.hpp"
-#include "runsheet/fit/mixed/reml_fit.hpp"
-#include "runsheet/fit/strata/strata.hpp"
 #include "runsheet/stats/distributions.hpp"
+#include "runsheet/table/class_means.hpp"
 
 namespace runsheet {
 namespace {
 
 /// Empty for a stratum whose variance the data do not give.
-std::vector<std::optional<double>> stratum_variances(const StrataFit& fit, const Anova& table) {
+std::vector<std::optional<double>> stratum_variances(const Analysis& analysis, const Anova& table) {
+  const Strata& fit = analysis.strata();
   const Frame& frame = fit.frame();
   std::vector<std::optional<double>> variances;
   for (int stratum = 0; stratum <= fit.units(); ++stratum) variances.push_back(fit.error(stratum).variance);
@@ -29,14 +29,13 @@ std::vector<std::optional<double>> stratum_variances(const StrataFit& fit, const
   Frame all_fixed = frame;
   all_fixed.model.random.clear();
   try {
-    const RemlFit reml(all_fixed);
-    const std::vector<double> components = reml.variances();
+    const std::shared_ptr<const Fit> mixed = analysis.fitter(std::move(all_fixed))->by(Method::mixed);
+    const std::vector<VarianceParameter> components = mixed->variances();
     for (int stratum = 0; stratum <= fit.units(); ++stratum) {
-      variances[stratum] = components.back();
-      for (std::size_t term = 0; term < reml.random_terms().size() && stratum < fit.units(); ++term) {
-        const Partition& runs = reml.random_terms()[term].runs;
-        if (is_nested(runs, frame.blocks[stratum].runs))
-          *variances[stratum] += components[term] * frame.total_weight() / runs.classes;
+      variances[stratum] = components.back().variance;
+      for (const VarianceParameter& each : components) {
+        if (each.grouping && stratum < fit.units() && is_nested(each.grouping->runs, frame.blocks[stratum].runs))
+          *variances[stratum] += each.variance * frame.total_weight() / each.grouping->runs.classes;
       }
     }
     return variances;
@@ -54,7 +53,7 @@ int stratum_below(const Frame& frame, int stratum) {
 
 }  // namespace
 
-std::vector<StratumSpread> stratum_spreads(const StrataFit& fit) {
+std::vector<StratumSpread> stratum_spreads(const Strata& fit) {
   const Frame& frame = fit.frame();
   const bool has_cv = frame.model.scale == Scale{} && frame.origin + std::ranges::min(frame.y) >= 0;
   std::vector<StratumSpread> spreads;
@@ -68,7 +67,7 @@ std::vector<StratumSpread> stratum_spreads(const StrataFit& fit) {
   return spreads;
 }
 
-FitSummary fit_summary(const StrataFit& fit) {
+FitSummary fit_summary(const Strata& fit) {
   const Frame& frame = fit.frame();
   const std::vector<double> residuals = fit.residuals();
   const std::vector<double> leverages = fit.leverages();
@@ -108,10 +107,10 @@ FitSummary fit_summary(const StrataFit& fit) {
 }
 
 std::vector<GroupingGain> grouping_gains(const Analysis& analysis) {
-  const StrataFit& fit = *analysis.strata;
+  const Strata& fit = analysis.strata();
   const Frame& frame = fit.frame();
   const Anova table = fit.anova(SumsOfSquares::adjusted);
-  const std::vector<std::optional<double>> variances = stratum_variances(fit, table);
+  const std::vector<std::optional<double>> variances = stratum_variances(analysis, table);
   std::vector<GroupingGain> gains;
   for (int upper = 0; upper < fit.units(); ++upper) {
     const int lower = stratum_below(frame, upper);

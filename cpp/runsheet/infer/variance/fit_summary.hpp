@@ -32,8 +32,8 @@ struct FitSummary {
   std::map<std::string, double> lower_p;  ///< By term: the chance of an F as small as the one in its lowest stratum.
 };
 
-std::vector<StratumSpread> stratum_spreads(const StrataFit& fit);
-FitSummary fit_summary(const StrataFit& fit);
+std::vector<StratumSpread> stratum_spreads(const Strata& fit);
+FitSummary fit_summary(const Strata& fit);
 
 /// What one grouping bought. Without it, its stratum and the one below would be a single stratum.
 struct GroupingGain {

@@ -6,8 +6,8 @@
 #include "runsheet/core/error.hpp"
 #include "runsheet/core/limits.hpp"
 #include "runsheet/core/text.hpp"
-#include "runsheet/infer/variance/fit_summary.hpp"
 #include "runsheet/infer/overview.hpp"
+#include "runsheet/infer/variance/fit_summary.hpp"
 #include "runsheet/model/formula.hpp"
 #include "runsheet/stats/distributions.hpp"
 
@@ -33,16 +33,16 @@ Model model_within(Model model, const std::string& column) {
   return model;
 }
 
-SiteError site_error(const Table& table, Model model, const std::string& name, const std::vector<int>& rows) {
+SiteError site_error(const Analysis& whole, Model model, const std::string& name, const std::vector<int>& rows) {
   SiteError site{name, static_cast<int>(rows.size())};
   model.excluded.clear();
   try {
-    const Analysis own = analyze(std::make_shared<Table>(select_rows(table, rows)), model, Method::anova);
+    const Analysis own = whole.of(model, Method::fixed, std::make_shared<Table>(select_rows(*whole.table, rows)));
     const Overview found = overview(own);
     site.mean = found.mean;
     site.df = found.anova.strata.back().error_df;
     site.error_ms = found.anova.strata.back().error_ms;
-    if (site.error_ms) site.cv = stratum_spreads(*own.strata).back().cv;
+    if (site.error_ms) site.cv = stratum_spreads(own.strata()).back().cv;
     const auto first = std::ranges::find(found.terms, false, &TermSummary::covariate);
     if (first == found.terms.end()) return site;
     site.f = found.anova.row(first->stratum, first->name).f;
@@ -82,7 +82,7 @@ bool is_named_as_site(const std::string& column) {
 }  // namespace
 
 std::vector<std::string> site_columns(const Analysis& analysis) {
-  const Frame& frame = analysis.strata->frame();
+  const Frame& frame = analysis.frame();
   std::vector<std::string> blocks = formula_columns(parse_formula(frame.model.blocks));
   std::vector<std::string> names = blocks;
   for (const Variable& variable : frame.variables) {
@@ -104,7 +104,8 @@ std::vector<std::string> site_columns(const Analysis& analysis) {
 }
 
 Sites compare_sites(const Analysis& analysis, const std::string& column) {
-  const Frame& frame = analysis.strata->frame();
+  analysis.require(Feature::strata);
+  const Frame& frame = analysis.frame();
   const Factor sites = factor_of(frame, column_named(*analysis.table, column));
   limits::require(limits::means, sites.runs.classes, "Choose the column that names the sites.");
   const Model within = model_within(frame.model, column);
@@ -118,7 +119,7 @@ Sites compare_sites(const Analysis& analysis, const std::string& column) {
   std::vector<std::vector<int>> rows(sites.runs.classes);
   for (int run = 0; run < frame.runs(); ++run) rows[sites.runs.of[run]].push_back(frame.rows[run]);
   for (int site = 0; site < sites.runs.classes; ++site)
-    result.sites.push_back(site_error(*analysis.table, within, sites.levels[site], rows[site]));
+    result.sites.push_back(site_error(analysis, within, sites.levels[site], rows[site]));
   result.bartlett = bartlett_test(result.sites);
 
   const auto enclosed = [](const std::string& formula) {

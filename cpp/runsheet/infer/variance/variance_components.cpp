@@ -4,7 +4,6 @@
 #include <array>
 #include <cmath>
 #include <map>
-#include <numeric>
 
 #include "runsheet/core/text.hpp"
 #include "runsheet/infer/means/mean_set.hpp"
@@ -12,31 +11,28 @@
 
 namespace runsheet {
 
-const RemlFit& reml_of(const Analysis& analysis) { return dynamic_cast<const RemlFit&>(*analysis.lead); }
-
 std::optional<double> variance_limit(double variance, double df, double upper_area) {
   // On a fraction of a degree of freedom the approximation fails: even its lower limit passes the estimate.
   if (df < 0.5) return {};
   return variance * df / chi_square_critical(upper_area, df);
 }
 
-VarianceComponents variance_components(const RemlFit& fit, double confidence) {
+VarianceComponents variance_components(const Analysis& analysis, double confidence) {
   check_confidence(confidence);
-  const std::vector<double> variances = fit.variances();
-  const double residual = variances.back();
-  const double total = std::accumulate(variances.begin(), variances.end(), 0.0);
+  analysis.require(Feature::variances);
+  const std::vector<VarianceParameter> variances = analysis.fit->variances();
+  const double residual = variances.back().variance;
+  double total = 0;
+  for (const VarianceParameter& each : variances) total += each.variance;
   VarianceComponents result;
   std::vector<std::string> zero;
   std::vector<std::string> vague;
   for (int i = 0; i < variances.size(); ++i) {
-    VarianceComponent own{.term = i < fit.random_terms().size() ? fit.random_terms()[i].name : residual_term,
-                          .variance = variances[i],
-                          .ratio = variances[i] / residual,
-                          .share = variances[i] / total};
-    for (int j = 0; j < variances.size(); ++j)
-      own.covariances.push_back(fit.relative_covariance(i, j) * residual * residual);
-    if (own.variance > 0 && fit.relative_covariance(i, i) > 0) {
-      own.se = residual * std::sqrt(fit.relative_covariance(i, i));
+    const auto& [term, grouping, variance, covariances] = variances[i];
+    VarianceComponent own{.term = term, .variance = variance, .ratio = variance / residual, .share = variance / total};
+    for (const double covariance : covariances) own.covariances.push_back(covariance * residual * residual);
+    if (own.variance > 0 && covariances[i] > 0) {
+      own.se = residual * std::sqrt(covariances[i]);
       own.df = 2 * std::pow(own.variance / *own.se, 2);
       own.lower = variance_limit(own.variance, *own.df, (1 - confidence) / 2);
       own.upper = variance_limit(own.variance, *own.df, (1 + confidence) / 2);
@@ -58,12 +54,16 @@ VarianceComponents variance_components(const RemlFit& fit, double confidence) {
 }
 
 RandomPredictions predict_random_term(const Analysis& analysis, const std::string& term) {
-  const RemlFit& fit = reml_of(analysis);
+  analysis.require(Feature::variances);
+  const Fit& fit = *analysis.fit;
+  const std::vector<VarianceParameter> variances = fit.variances();
   const Frame& frame = fit.frame();
   std::vector<std::string> names;
-  for (const Grouping& each : fit.random_terms()) names.push_back(each.name);
+  for (const VarianceParameter& each : variances) {
+    if (each.grouping) names.push_back(each.term);
+  }
   const int index = label_place(names, term);
-  const Grouping& grouping = fit.random_terms()[index];
+  const Grouping& grouping = *variances[index].grouping;
   const RandomEffects predicted = fit.predictions(index);
   const std::optional<double> mean = fit.estimate(std::array{LinearFunction{}}).at(0).value;
 
@@ -85,12 +85,13 @@ RandomPredictions predict_random_term(const Analysis& analysis, const std::strin
   }
 
   if (!has(frame.model.random, term)) return result;
-  const std::vector<double> variances = fit.variances();
-  double phenotypic = variances.back();
-  for (std::size_t i = 0; i < names.size(); ++i)
-    phenotypic += has(fit.random_terms()[i].columns, term) ? variances[i] : 0;
-  result.heritability = variances[index] > 0 ? 1 - predicted.difference_variance / (2 * variances[index]) : 0;
-  result.plot_heritability = variances[index] / phenotypic;
+  double phenotypic = 0;
+  for (const VarianceParameter& each : variances) {
+    if (!each.grouping || has(each.grouping->columns, term)) phenotypic += each.variance;
+  }
+  const double own = variances[index].variance;
+  result.heritability = own > 0 ? 1 - predicted.difference_variance / (2 * own) : 0;
+  result.plot_heritability = own / phenotypic;
   return result;
 }
 

@@ -4,7 +4,6 @@
 #include <string>
 #include <vector>
 
-#include "runsheet/fit/mixed/reml_fit.hpp"
 #include "runsheet/infer/analysis.hpp"
 
 namespace runsheet {
@@ -45,10 +44,9 @@ struct RandomPredictions {
   std::optional<double> plot_heritability;
 };
 
-/// The analysis's REML fit. Throws std::bad_cast if it has none.
-const RemlFit& reml_of(const Analysis& analysis);
+/// These two need Feature::variances.
 
-VarianceComponents variance_components(const RemlFit& fit, double confidence = 0.95);
+VarianceComponents variance_components(const Analysis& analysis, double confidence = 0.95);
 RandomPredictions predict_random_term(const Analysis& analysis, const std::string& term);
 
 /// Limits for a variance that is estimated on these df; empty where they pass all bounds.

@@ -176,7 +176,7 @@ std::optional<AdvisedPlan> judge_plan(const Brief& brief, PlanRequest request) {
   request.search = search_plan(request);
   const Plan plan = make_plan(request);
   request.search.reset();
-  const StrataFit fit(make_frame(plan.runs, plan.model));
+  const Strata fit(make_frame(plan.runs, plan.model));
   const Frame& frame = fit.frame();
   if (brief.wishes.block_size > 0) {
     const Partition groups = frame.blocks.empty() ? whole(frame.runs()) : frame.blocks.back().runs;
@@ -217,7 +217,7 @@ std::optional<AdvisedPlan> judge_plan(const Brief& brief, PlanRequest request) {
     Model model = plan.model;
     model.treatments = treatments;
     const PowerOptions options{.difference = brief.wishes.difference, .sd = brief.wishes.sd};
-    for (const TermPower& term : study_power(StrataFit(make_frame(plan.runs, model)), options).terms) {
+    for (const TermPower& term : study_power(Strata(make_frame(plan.runs, model)), options).terms) {
       if (std::ranges::find(factors, term.term, &RegionAxis::name) == factors.end()) continue;
       advised.error_df = std::min(advised.error_df, static_cast<int>(term.error_df));
       advised.power = std::min(advised.power, term.power);

@@ -5,7 +5,7 @@
 #include <map>
 
 #include "runsheet/core/text.hpp"
-#include "runsheet/fit/strata/strata_fit.hpp"
+#include "runsheet/fit/strata.hpp"
 #include "runsheet/model/formula.hpp"
 #include "runsheet/recognize/survey.hpp"
 
@@ -30,7 +30,7 @@ void join_nodes(std::vector<HasseNode>& nodes, const auto& lies_within) {
 std::vector<HasseNode> plot_nodes(Frame frame) {
   frame.terms.clear();
   frame.variables.clear();
-  const Anova anova = StrataFit(frame).anova(SumsOfSquares::sequential);
+  const Anova anova = Strata(frame).anova(SumsOfSquares::sequential);
   const auto df_of = [&](const std::string& name) {
     const auto stratum = std::ranges::find(anova.strata, name, &StratumTotal::name);
     return stratum == anova.strata.end() ? 0 : stratum->df;
@@ -47,7 +47,7 @@ std::vector<HasseNode> plot_nodes(Frame frame) {
 
 std::vector<HasseNode> treatment_nodes(Frame frame) {
   frame.blocks.clear();
-  const Anova anova = StrataFit(frame).anova(SumsOfSquares::sequential);
+  const Anova anova = Strata(frame).anova(SumsOfSquares::sequential);
   std::vector<HasseNode> nodes{{"mean", 1, 1}};
   for (const Term& term : frame.terms) {
     const auto row = std::ranges::find(anova.rows, term.name, &AnovaRow::term);

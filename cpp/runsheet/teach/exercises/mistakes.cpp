@@ -23,12 +23,12 @@ void test_against(Anova& anova, int error_df, double error_ms) {
 class MistakeMaker {
  public:
   MistakeMaker(const Analysis& right, SumsOfSquares kind)
-      : table_(right.table),
-        fit_(*right.strata),
+      : right_(right),
+        fit_(right.strata()),
         frame_(fit_.frame()),
         model_(frame_.model),
         kind_(kind),
-        is_by_strata_(right.lead->method() == Method::anova) {
+        is_by_strata_(right.fit->has(Feature::sums_of_squares)) {
     for (int term = 0; term < frame_.terms.size(); ++term) top_ = std::min(top_, fit_.stratum_of(term));
   }
 
@@ -74,7 +74,7 @@ class MistakeMaker {
     for (const Grouping& block : frame_.blocks) {
       if (block.columns.size() > 1) return;
       terms.push_back(formula_name(block.columns[0]));
-      if (block.runs.classes == 2 || !is_numeric(column_named(*table_, block.columns[0]))) continue;
+      if (block.runs.classes == 2 || !is_numeric(column_named(*right_.table, block.columns[0]))) continue;
       model.numeric.push_back(block.columns[0]);
       has_slope = true;
     }
@@ -117,8 +117,8 @@ class MistakeMaker {
  private:
   /// A mistake that the data do not allow is left out.
   bool refit(const std::string& label, const std::string& why, const Model& model) try {
-    const std::optional<Method> method = is_by_strata_ ? std::optional(Method::anova) : std::nullopt;
-    found.push_back({label, why, analyze(table_, model, method).lead->anova(kind_)});
+    const std::optional<Method> method = is_by_strata_ ? std::optional(Method::fixed) : std::nullopt;
+    found.push_back({label, why, right_.of(model, method).fit->anova(kind_)});
     return true;
   } catch (const Error&) {
     return false;
@@ -143,8 +143,8 @@ class MistakeMaker {
                      std::move(anova)});
   }
 
-  std::shared_ptr<const Table> table_;
-  const StrataFit& fit_;
+  const Analysis& right_;
+  const Strata& fit_;
   const Frame& frame_;
   const Model& model_;
   SumsOfSquares kind_;

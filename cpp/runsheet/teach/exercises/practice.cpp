@@ -153,11 +153,10 @@ EntryMark mark_entry(const PracticeEntry& entry, const Frame& frame, const Anova
 
 std::vector<EntryMark> mark_entries(const Analysis& analysis, SumsOfSquares kind,
                                     const std::vector<PracticeEntry>& entries) {
-  const Anova anova = analysis.lead->anova(kind);
+  const Anova anova = analysis.fit->anova(kind);
   const std::vector<MistakenAnova> mistakes = common_mistakes(analysis, kind);
   std::vector<EntryMark> marks;
-  for (const PracticeEntry& entry : entries)
-    marks.push_back(mark_entry(entry, analysis.strata->frame(), anova, mistakes));
+  for (const PracticeEntry& entry : entries) marks.push_back(mark_entry(entry, analysis.frame(), anova, mistakes));
   return marks;
 }
 

@@ -142,7 +142,7 @@ double to_digits(double value, int digits) { return *parse_number(number_text(va
 
 /// Takes the size of the results, their noise and their main effects, rounded. False when the table cannot give them.
 bool suggest_from_results(const Table& table, const Model& model, Truth& truth) try {
-  const StrataFit fit(make_frame(table, model));
+  const Strata fit(make_frame(table, model));
   const Frame& frame = fit.frame();
   const double variance = fit.error(fit.units()).variance.value_or(0);
   if (variance == 0) return false;
@@ -177,7 +177,7 @@ bool suggest_from_results(const Table& table, const Model& model, Truth& truth) 
 
 ExerciseForm exercise_form(const Table& table, const Model& model) {
   ExerciseForm form{design_model(table, model)};
-  const StrataFit fit(frame_of_layout(table, form.model));
+  const Strata fit(frame_of_layout(table, form.model));
   const Frame& frame = fit.frame();
   form.runs = frame.runs();
   for (const Grouping& block : frame.blocks) form.noises.push_back(block.name);

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "runsheet/fit/strata/strata_fit.hpp"
+#include "runsheet/fit/strata.hpp"
 
 namespace runsheet {
 
@@ -79,7 +79,7 @@ class Simulator {
   Table layout_;
   Truth truth_;
   Scale scale_;
-  StrataFit fit_;
+  Strata fit_;
   std::vector<double> signal_;  ///< Less the mean.
   std::vector<Source> sources_;
   double sd_ = 0;

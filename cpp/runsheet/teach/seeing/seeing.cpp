@@ -5,7 +5,7 @@
 
 #include "runsheet/core/error.hpp"
 #include "runsheet/core/text.hpp"
-#include "runsheet/fit/strata/strata.hpp"
+#include "runsheet/table/class_means.hpp"
 
 namespace runsheet {
 namespace {
@@ -26,7 +26,7 @@ const Partition& levels_of(const Frame& frame, const std::string& factor) {
 
 }  // namespace
 
-DataSplit split_data(const StrataFit& fit) {
+DataSplit split_data(const Strata& fit) {
   const Frame& frame = fit.frame();
   DataSplit split{.rows = frame.rows, .mean = frame.response_mean()};
   for (const double y : frame.y) split.response.push_back(frame.origin + y);
@@ -59,7 +59,7 @@ DataSplit split_data(const StrataFit& fit) {
 
 MovedData move_runs(const Analysis& analysis, const std::vector<MovedRun>& moves, SumsOfSquares kind,
                     const std::string& factor) {
-  const Frame& frame = analysis.strata->frame();
+  const Frame& frame = analysis.frame();
   std::vector<double> y = frame.y;
   for (const auto& [row, value] : moves) {
     const auto run = std::ranges::find(frame.rows, row);
@@ -68,8 +68,9 @@ MovedData move_runs(const Analysis& analysis, const std::vector<MovedRun>& moves
     }
     y[run - frame.rows.begin()] = value - frame.origin;
   }
-  const auto strata = std::make_shared<const StrataFit>(analysis.strata->with_response(y));
-  MovedData moved{reanalyze({analysis.table, strata, strata, ""}, analysis.lead->method()).lead->anova(kind)};
+  Frame changed = frame;
+  changed.y = y;
+  MovedData moved{analysis.fitter(std::move(changed))->by(analysis.fit->method())->anova(kind)};
   if (!factor.empty()) moved.averages = class_averages(frame, levels_of(frame, factor), y);
   return moved;
 }

@@ -29,7 +29,7 @@ struct DataSplit {
 };
 
 /// A stratum in which no term is tested stays whole, so incomplete blocks are unadjusted and treatments adjusted.
-DataSplit split_data(const StrataFit& fit);
+DataSplit split_data(const Strata& fit);
 
 struct MovedRun {
   int row = 0;

@@ -3,8 +3,8 @@
 #include <map>
 
 #include "runsheet/core/text.hpp"
-#include "runsheet/fit/strata/strata.hpp"
 #include "runsheet/fit/matrix/treatment_structure.hpp"
+#include "runsheet/table/class_means.hpp"
 #include "runsheet/teach/working/closing.hpp"
 #include "runsheet/teach/working/routes.hpp"
 
@@ -18,14 +18,14 @@ struct Leftover {
   int df = 0;
 };
 
-Leftover leftover(const StrataFit& fit, int stratum) {
+Leftover leftover(const Strata& fit, int stratum) {
   return {weighted_squares(fit.residuals(stratum, fit.frame().y), fit.frame().weights), fit.residual_df(stratum)};
 }
 
 /// Fits of some of a model's components, each made once.
 class PartialFits {
  public:
-  explicit PartialFits(const StrataFit& full) : full_(full) {}
+  explicit PartialFits(const Strata& full) : full_(full) {}
 
   Leftover left_by(const std::vector<int>& parts, int stratum) {
     const auto& all = full_.structure().parts();
@@ -36,16 +36,16 @@ class PartialFits {
     frame.terms.clear();
     for (const int part : parts)
       frame.terms.push_back({component_name(frame, all[part].variables), all[part].variables});
-    return entry->second = leftover(StrataFit(std::move(frame)), stratum);
+    return entry->second = leftover(Strata(std::move(frame)), stratum);
   }
 
  private:
-  const StrataFit& full_;
+  const Strata& full_;
   std::map<std::pair<int, std::vector<int>>, Leftover> known_;
 };
 
 /// What a fit holds, in words.
-Math fit_label(const Worksheet& sheet, const StrataFit& fit, const std::vector<int>& parts, int stratum) {
+Math fit_label(const Worksheet& sheet, const Strata& fit, const std::vector<int>& parts, int stratum) {
   std::vector<std::string> names;
   for (int above = 0; above < stratum; ++above) names.push_back(sheet.stratum_label(above));
   for (const int part : parts) {
@@ -58,20 +58,20 @@ Math fit_label(const Worksheet& sheet, const StrataFit& fit, const std::vector<i
 }
 
 /// Sequential sums of squares take the columns as written, and nothing that was added for the controls.
-StrataFit as_tested(const Worksheet& sheet) {
+Strata as_tested(const Worksheet& sheet) {
   Frame frame = sheet.fit.frame();
   const bool differs =
       std::ranges::any_of(frame.variables, [](const Variable& each) { return each.numeric || each.derived; });
   if (sheet.options.ss != SumsOfSquares::sequential || !differs) return sheet.fit;
   frame.slopes_as_written = true;
   std::erase_if(frame.terms, [](const Term& term) { return term.derived; });
-  return StrataFit(std::move(frame));
+  return Strata(std::move(frame));
 }
 
 }  // namespace
 
 std::optional<WorkedRoute> by_two_fits(const Worksheet& sheet) {
-  const StrataFit fit = as_tested(sheet);
+  const Strata fit = as_tested(sheet);
   const TreatmentStructure& structure = fit.structure();
   const SumsOfSquares kind = sheet.options.ss;
   const Anova anova = fit.anova(kind);

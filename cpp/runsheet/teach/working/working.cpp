@@ -29,8 +29,9 @@ Notation why_two_fits(const Worksheet& sheet) {
 std::vector<Notation> notes_on(const Worksheet& sheet, const Analysis& analysis) {
   const Model& model = sheet.frame.model;
   std::vector<Notation> notes;
-  if (analysis.lead->method() == Method::reml) {
-    notes.push_back(sentence("REML is not worked by hand. This is the analysis by strata, whose tests may differ."));
+  if (!analysis.fit->has(Feature::sums_of_squares)) {
+    notes.push_back(sentence("{} is not worked by hand. This is the analysis by strata, whose tests may differ.",
+                             {analysis.fit->account().name}));
   }
   if (!model.random.empty()) {
     notes.push_back(

@@ -6,7 +6,7 @@
 
 #include "runsheet/core/error.hpp"
 #include "runsheet/core/text.hpp"
-#include "runsheet/fit/strata/strata.hpp"
+#include "runsheet/table/class_means.hpp"
 
 namespace runsheet::working {
 namespace {
@@ -22,7 +22,7 @@ int magnitude_of(double value) { return static_cast<int>(std::floor(std::log10(v
 int decimals_for(double size, int digits) { return std::max(0, digits - 1 - magnitude_of(size)); }
 
 /// The variance that the figures must resolve: the error's, or failing that the whole's.
-double variance_to_resolve(const StrataFit& fit, double spread) {
+double variance_to_resolve(const Strata& fit, double spread) {
   const double error = fit.error(fit.units()).variance.value_or(0);
   return error > 0 ? std::clamp(error, 1e-8 * spread, spread) : spread;
 }
@@ -46,7 +46,7 @@ double origin_less(const Frame& frame, double constant) {
 bool Totals::is_even() const { return std::ranges::count(sizes, sizes[0]) == sizes.size(); }
 
 Worksheet::Worksheet(const Analysis& analysis, const WorkingOptions& given)
-    : table(*analysis.table), fit(*analysis.strata), options(given), frame(fit.frame()) {
+    : table(*analysis.table), fit(analysis.strata()), options(given), frame(fit.frame()) {
   for (const Grouping& block : frame.blocks) {
     for (const std::string& column : block.columns) {
       if (std::ranges::find(block_factors, column, &Factor::name) != block_factors.end()) continue;

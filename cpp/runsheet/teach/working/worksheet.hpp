@@ -22,7 +22,7 @@ struct Worksheet {
   Worksheet(const Analysis& analysis, const WorkingOptions& options);
 
   const Table& table;
-  const StrataFit& fit;
+  const Strata& fit;
   WorkingOptions options;
 
   Frame frame;  ///< Its `y` is the response less `constant`. A run that has no row in the table has the row -1.

@@ -6,15 +6,15 @@
 #include <cmath>
 #include <map>
 
-#include "support/oracle.hpp"
 #include "runsheet/algebra/matrix.hpp"
 #include "runsheet/core/error.hpp"
 #include "runsheet/core/random.hpp"
 #include "runsheet/core/text.hpp"
+#include "runsheet/fit/choice.hpp"
+#include "runsheet/fit/strata.hpp"
 #include "runsheet/fit/strata/decomposition.hpp"
-#include "runsheet/fit/mixed/reml_fit.hpp"
-#include "runsheet/fit/strata/strata_fit.hpp"
 #include "runsheet/table/numbers.hpp"
+#include "support/oracle.hpp"
 #include "support/random_designs.hpp"
 #include "support/reference.hpp"
 
@@ -55,7 +55,7 @@ TEST(Routes, EachEqualsTheDenseOracle) {
     if (design.is_crossed)
       tables.insert({{adjusted, oracle::table(frame, adjusted)}, {type3, oracle::table(frame, type3)}});
     for (const Route route : {Route::yates, Route::sweeps, Route::least_squares}) {
-      const StrataFit fit(frame, route);
+      const Strata fit(frame, route);
       if (fit.route() != route) continue;
       ++used[route];
       for (const auto& [kind, rows] : tables) {
@@ -81,7 +81,7 @@ TEST(Routes, AdjustedMeansAndTheirErrorsEqualTheDenseOracle) {
     if (!design.is_crossed) continue;
     SCOPED_TRACE(text("seed ", seed));
     const Frame frame = make_frame(design.table, design.model);
-    const StrataFit fit(frame);
+    const Strata fit(frame);
     const Estimates means = fit.estimate(level_means(frame, 0));
     for (int level = 0; level < means.size(); ++level) {
       const auto multipliers = oracle::mean_multipliers(frame, 0, level);
@@ -106,9 +106,9 @@ TEST(Routes, AgreeOnAliasedTablesAndOnMeansAboveUnits) {
     const RandomDesign design = random_design(seed);
     SCOPED_TRACE(text("seed ", seed));
     const Frame frame = make_frame(design.table, design.model);
-    const StrataFit fast(frame);
+    const Strata fast(frame);
     if (fast.route() == Route::least_squares) continue;
-    const StrataFit general(frame, Route::least_squares);
+    const Strata general(frame, Route::least_squares);
     std::vector<oracle::Row> rows;
     for (const AnovaRow& row : general.anova(adjusted).rows) {
       if (row.df > 0) rows.push_back({row.stratum, row.term, row.df, *row.ss, row.efficiency.value_or(0)});
@@ -141,8 +141,8 @@ TEST(Routes, RowOrderLevelNamesAndUnitsChangeNothing) {
         cell = is_measured ? number_text((*parse_number(cell) + 1000) * factor, 15) : "level " + cell;
       }
     }
-    const StrataFit before(make_frame(design.table, design.model));
-    const StrataFit after(make_frame(changed, design.model));
+    const Strata before(make_frame(design.table, design.model));
+    const Strata after(make_frame(changed, design.model));
     for (const SumsOfSquares kind : {sequential, adjusted}) {
       std::vector<oracle::Row> rows;
       for (const AnovaRow& row : before.anova(kind).rows) {
@@ -176,13 +176,13 @@ TEST(Routes, AbsorbingALoneFactorEqualsLeastSquares) {
     const Frame frame =
         make_frame(table, {.response = "y", .treatments = "A", .blocks = blocks, .replication = seed % 3 ? "" : "n"});
     const TreatmentStructure structure(frame);
-    const Strata strata(structure.frame());
+    const BlockSpaces strata(structure.frame());
     const auto absorbed = by_absorption(structure, strata);
     if (!absorbed) continue;
     const auto general = by_least_squares(structure, strata);
     disconnected += general->term_df(strata.units())[0] < frame.variables[0].levels() - 1;
 
-    const StrataFit fit(frame, Route::least_squares);
+    const Strata fit(frame, Route::least_squares);
     expect_same_table(fit.anova(adjusted), oracle::table(frame, adjusted));
     const auto near = testing::DoubleNear(1e-9);
     EXPECT_THAT(fit.residuals(), testing::Pointwise(near, oracle::cases(frame).residuals));
@@ -212,7 +212,7 @@ TEST(Routes, CellMeansEqualLeastSquares) {
     const Frame frame =
         make_frame(table, {.response = "y", .treatments = treatments, .replication = seed % 3 ? "" : "n"});
     const TreatmentStructure structure(frame);
-    const Strata strata(structure.frame());
+    const BlockSpaces strata(structure.frame());
     const auto cells = by_cell_means(structure, strata);
     ASSERT_TRUE(cells);
     const auto general = by_least_squares(structure, strata);
@@ -222,7 +222,7 @@ TEST(Routes, CellMeansEqualLeastSquares) {
       EXPECT_THAT(each(cells->shares(frame.y, kind)[0], &TermShare::ss),
                   testing::Pointwise(near, each(general->shares(frame.y, kind)[0], &TermShare::ss)));
     }
-    const StrataFit fit(frame, Route::least_squares);
+    const Strata fit(frame, Route::least_squares);
     expect_same_table(fit.anova(sequential), oracle::table(frame, sequential));
     EXPECT_THAT(fit.residuals(), testing::Pointwise(near, oracle::cases(frame).residuals));
     EXPECT_THAT(fit.leverages(), testing::Pointwise(near, oracle::cases(frame).leverages));
@@ -243,9 +243,9 @@ TEST(Routes, RemlGivesTheSameEstimatesSinglyAndTogether) {
     const RandomDesign design = random_design(seed);
     if (design.model.blocks.empty()) continue;
     SCOPED_TRACE(seed);
-    std::optional<RemlFit> fit;
+    std::shared_ptr<const Fit> fit;
     try {
-      fit.emplace(make_frame(design.table, design.model));
+      fit = fit_frame(make_frame(design.table, design.model))->by(Method::mixed);
     } catch (const Error&) {
       continue;
     }
@@ -266,7 +266,7 @@ TEST(Routes, ResidualSharesAreTheDiagonalOfTheProjector) {
   int compared = 0;
   for (int seed = 0; seed < 16; ++seed) {
     const RandomDesign design = random_design(seed);
-    const StrataFit fit(make_frame(design.table, design.model));
+    const Strata fit(make_frame(design.table, design.model));
     for (int stratum = 0; stratum < fit.units(); ++stratum) {
       const std::vector<int>& class_of = fit.frame().blocks[stratum].runs.of;
       for (int which = 0; const double share : fit.residual_shares(stratum)) {
@@ -288,7 +288,7 @@ TEST(Routes, ManyTermsOfAnUnbalancedFactorialEqualTheDenseOracle) {
     Table table = full_cross({2, 2, 3, 2, 2}, reps);
     add_column(table, "y", [&](int run) { return run == 5 || run == 14 ? "" : text(random.normal()); });
     const Frame frame = make_frame(table, {.response = "y", .treatments = "A*B*C*D*E", .blocks = "rep"});
-    expect_same_table(StrataFit(frame).anova(adjusted), oracle::table(frame, adjusted));
+    expect_same_table(Strata(frame).anova(adjusted), oracle::table(frame, adjusted));
   }
 }
 

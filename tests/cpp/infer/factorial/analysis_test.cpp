@@ -6,13 +6,13 @@
 #include <cmath>
 
 #include "plan/factorial/counting.hpp"
-#include "support/responses.hpp"
 #include "runsheet/core/text.hpp"
 #include "runsheet/infer/factorial/components.hpp"
 #include "runsheet/infer/factorial/corners.hpp"
 #include "runsheet/infer/factorial/effects.hpp"
-#include "runsheet/infer/means/mean_set.hpp"
 #include "runsheet/infer/factorial/screening.hpp"
+#include "runsheet/infer/means/mean_set.hpp"
+#include "support/responses.hpp"
 #include "support/tables.hpp"
 
 namespace runsheet::counting {
@@ -22,9 +22,9 @@ using testing::ElementsAre;
 
 /// The texts' figures are all from within blocks.
 Analysis fitted(const std::string& name, const Model& model) {
-  return analyze(shared(example(name)), model, Method::anova);
+  return analyze(shared(example(name)), model, Method::fixed);
 }
-Anova anova_of(const Analysis& analysis) { return analysis.strata->anova(SumsOfSquares::sequential); }
+Anova anova_of(const Analysis& analysis) { return analysis.strata().anova(SumsOfSquares::sequential); }
 
 /// The sum of the sums of squares within blocks of the terms with from `least` to `most` factors.
 double ss_of_orders(const Anova& anova, int least, int most) {

@@ -5,13 +5,13 @@
 #include <cmath>
 
 #include "plan/factorial/counting.hpp"
-#include "support/responses.hpp"
 #include "runsheet/core/text.hpp"
 #include "runsheet/infer/factorial/aliasing.hpp"
 #include "runsheet/infer/factorial/corners.hpp"
 #include "runsheet/infer/factorial/effects.hpp"
-#include "runsheet/infer/means/mean_set.hpp"
 #include "runsheet/infer/factorial/screening.hpp"
+#include "runsheet/infer/means/mean_set.hpp"
+#include "support/responses.hpp"
 #include "support/tables.hpp"
 
 namespace runsheet::counting {
@@ -59,7 +59,7 @@ TEST(Screening, ChoosesTermsWithTheirMarginsAndKeepsTheOthersOnShow) {
   EXPECT_EQ(effects[1].toggled, "A+C");
   EXPECT_EQ(std::ranges::count(effects, true, &ScreenedEffect::in_model), 3);
   // Taking a string out of the full model leaves exactly one df for error.
-  EXPECT_EQ(analyze(table, {"y", first.strata[0].effects[1].toggled}).strata->residual_df(0), 1);
+  EXPECT_EQ(analyze(table, {"y", first.strata[0].effects[1].toggled}).strata().residual_df(0), 1);
 }
 
 TEST(Screening, NamesAStringAfterTheInteractionOfActiveFactorsWithItsOwnSign) {

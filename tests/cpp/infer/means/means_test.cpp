@@ -9,6 +9,7 @@
 #include "runsheet/infer/means/contrasts.hpp"
 #include "runsheet/infer/means/letters.hpp"
 #include "runsheet/infer/overview.hpp"
+#include "support/analysis_of.hpp"
 #include "support/reference.hpp"
 #include "support/tables.hpp"
 

@@ -2,16 +2,17 @@
 #include <cmath>
 
 #include "runsheet/core/random.hpp"
-#include "runsheet/fit/mixed/reml_fit.hpp"
-#include "runsheet/infer/means/block_adjustments.hpp"
 #include "runsheet/infer/factorial/components.hpp"
 #include "runsheet/infer/factorial/effects.hpp"
+#include "runsheet/infer/means/block_adjustments.hpp"
 #include "runsheet/infer/means/means.hpp"
 #include "runsheet/infer/means/quality.hpp"
 #include "runsheet/infer/means/recovery.hpp"
+#include "support/analysis_of.hpp"
 #include "support/random_designs.hpp"
 #include "support/reference.hpp"
 #include "support/tables.hpp"
+#include "runsheet/algebra/matrix.hpp"
 
 namespace runsheet {
 namespace {
@@ -79,7 +80,7 @@ TEST(QualityAndQuantity, SplitsAsSection15cSays) {
     for (double& value : values) value = (value - mean) / 30;
     return values;
   };
-  const Anova anova = analysis.strata->anova(SumsOfSquares::adjusted);
+  const Anova anova = analysis.strata().anova(SumsOfSquares::adjusted);
   const auto ss_of = [&](int test) {
     return quality.tests.at(test).test->f * quality.tests[test].test->df * *anova.rows.back().ms;
   };
@@ -103,13 +104,13 @@ TEST(GraecoLatinVarieties, HaveYatessVariancesAndCombineTheStrataByPrecision) {
     return 0.3 * variety(run) + of_cell + random.normal();
   });
   const Model model{"y", "variety", "B*C"};
-  const Analysis by_strata = analysis_of(table, model, Method::anova);
-  const Analysis by_reml = analysis_of(table, model, Method::reml);
+  const Analysis by_strata = analysis_of(table, model, Method::fixed);
+  const Analysis by_reml = analysis_of(table, model, Method::mixed);
   const Recovery recovery = recover_information(by_strata, by_reml, "variety");
 
   // Section 16i: 2/p times the two errors weighted 1 : 1 within an alphabet, and p − 1 : p + 1 between.
-  const double cells = *by_strata.strata->error(2).variance;
-  const double plots = *by_strata.strata->error(3).variance;
+  const double cells = *by_strata.strata().error(2).variance;
+  const double plots = *by_strata.strata().error(3).variance;
   const auto sed = [&](double first, double second) {
     return std::sqrt(2.0 / side * (first * cells + second * plots) / (first + second));
   };
@@ -124,7 +125,7 @@ TEST(GraecoLatinVarieties, HaveYatessVariancesAndCombineTheStrataByPrecision) {
     by_sums += sign * (std::stod(y[run]) + std::stod(y[run + 1])) / side;
     by_differences += sign * (std::stod(y[run]) - std::stod(y[run + 1])) / side;
   }
-  const std::vector<double> variances = dynamic_cast<const RemlFit&>(*by_reml.lead).variances();
+  const std::vector<double> variances = each(by_reml.fit->variances(), &VarianceParameter::variance);
   const double within = variances.back();
   const double between = within + 2 * variances.at(2);
   EXPECT_NEAR(*recovery.means[1].intra_block - *recovery.means[0].intra_block, by_differences, 1e-9);

@@ -7,14 +7,15 @@
 
 #include "runsheet/algebra/cholesky.hpp"
 #include "runsheet/core/text.hpp"
-#include "runsheet/infer/surface/adequacy.hpp"
-#include "runsheet/infer/surface/canonical.hpp"
 #include "runsheet/infer/precision/economy.hpp"
-#include "runsheet/infer/surface/optimum.hpp"
 #include "runsheet/infer/precision/power.hpp"
 #include "runsheet/infer/precision/prediction_variance.hpp"
+#include "runsheet/infer/surface/adequacy.hpp"
+#include "runsheet/infer/surface/canonical.hpp"
+#include "runsheet/infer/surface/optimum.hpp"
 #include "runsheet/plan/surface/advisor.hpp"
 #include "runsheet/stats/distributions.hpp"
+#include "support/analysis_of.hpp"
 #include "support/reference.hpp"
 #include "support/tables.hpp"
 
@@ -137,7 +138,7 @@ TEST(PartialTables, SpreadTheirCellsEvenlyAndTakeNoneTwice) {
   for (const auto& [rows, columns, count] : {std::array{7, 7, 21}, {8, 6, 24}, {6, 6, 24}, {4, 3, 11}, {33, 31, 96}}) {
     const Plan plan =
         make_plan({"partial-table", {{"rows", text(rows)}, {"columns", text(columns)}, {"cells", text(count)}}});
-    const StrataFit fit(make_frame(plan.runs, plan.model));
+    const Strata fit(make_frame(plan.runs, plan.model));
     EXPECT_EQ(cells_of(fit.frame(), {0, 1}).classes, count);
     EXPECT_EQ(fit.residual_df(0), count - rows - columns + 1);
     for (const int factor : {0, 1}) {
@@ -150,7 +151,7 @@ TEST(PartialTables, SpreadTheirCellsEvenlyAndTakeNoneTwice) {
     }
   }
   const Plan repeated = make_plan({"partial-table", {{"repeats", "true"}}});
-  EXPECT_EQ(StrataFit(make_frame(repeated.runs, repeated.model)).residual_df(0), 21);
+  EXPECT_EQ(Strata(make_frame(repeated.runs, repeated.model)).residual_df(0), 21);
 }
 
 TEST(OptimalPlans, ReachTheBestKnownDeterminants) {
@@ -179,7 +180,7 @@ TEST(OptimalPlans, PutHalfOfTheRunsAtTheCentreToPredictACurve) {
   const Plan plan = make_plan({"optimal", for_prediction});
   EXPECT_EQ(std::ranges::count(values_of(plan, "A"), 5), 6);
   // The variance is (2 - 2x^2 + 4x^4) / 12.
-  const std::vector<double> fractions = variance_fractions(StrataFit(make_frame(plan.runs, plan.model)), "", "");
+  const std::vector<double> fractions = variance_fractions(Strata(make_frame(plan.runs, plan.model)), "", "");
   EXPECT_NEAR(fractions.front(), 1.75 / 12, 1e-4);
   EXPECT_NEAR(fractions.back(), 4.0 / 12, 1e-2);
   EXPECT_NEAR(*plan.facts[1].value, 32.0 / 15 / 12, 2e-3);
@@ -270,9 +271,9 @@ TEST(Surfaces, DoNotCreditOneFactorWithTheCurvatureOfCentreRuns) {
   for (const std::string term : {"centre", "I(A^2)"}) {
     plan.model.treatments = "A*B+" + term;
     const Analysis analysis = simulated(plan, [](double a, double b) { return a + b * b; });
-    const Model model = *surface_model(analysis.strata->frame());
+    const Model model = *surface_model(analysis.frame());
     EXPECT_THAT(model.pooled, testing::ElementsAre(term));
-    EXPECT_LT(*lack_of_fit(analyze(analysis.table, model)).p, 1e-3);
+    EXPECT_LT(*lack_of_fit(analysis.of(model, {})).p, 1e-3);
   }
 }
 
@@ -309,7 +310,7 @@ TEST(Advisor, ReckonsPowerFromTheLowToTheHighAndNotBetweenAxialRuns) {
   ASSERT_NE(plan, advice.plans.end());
   EXPECT_NEAR(*plan->power, f_power(8 + 2 * std::sqrt(8.0), 1, 9, 0.05), 1e-3);
   const Plan made = make_plan(plan->request);
-  EXPECT_NEAR(*study_power(StrataFit(make_frame(made.runs, made.model)), {}).terms[0].power, *plan->power, 1e-12);
+  EXPECT_NEAR(*study_power(Strata(make_frame(made.runs, made.model)), {}).terms[0].power, *plan->power, 1e-12);
 }
 
 TEST(Advisor, KeepsToTheBudgetTheBlocksAndTheHardFactors) {

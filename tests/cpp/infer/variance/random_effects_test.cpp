@@ -4,12 +4,13 @@
 #include "runsheet/algebra/matrix.hpp"
 #include "runsheet/core/random.hpp"
 #include "runsheet/core/text.hpp"
-#include "runsheet/infer/variance/expected_squares.hpp"
 #include "runsheet/infer/means/means.hpp"
-#include "runsheet/infer/overview.hpp"
 #include "runsheet/infer/means/recovery.hpp"
+#include "runsheet/infer/overview.hpp"
+#include "runsheet/infer/variance/expected_squares.hpp"
 #include "runsheet/infer/variance/sites.hpp"
 #include "runsheet/infer/variance/variance_components.hpp"
+#include "support/analysis_of.hpp"
 #include "support/reference.hpp"
 #include "support/tables.hpp"
 
@@ -46,22 +47,22 @@ TEST(Reml, EqualsLme4AndPbkrtest) {
   EXPECT_TRUE(agree(each(predict_random_term(oats, "block").levels, &PredictedLevel::effect),
                     from_r("oats.block.effect"), lme4_tolerance));
 
-  expect_as_in_r("catalyst", analysis_of(example("montgomery-catalyst-bibd"), catalyst_model, Method::reml),
+  expect_as_in_r("catalyst", analysis_of(example("montgomery-catalyst-bibd"), catalyst_model, Method::mixed),
                  "catalyst");
   expect_as_in_r(
       "youden",
-      analysis_of(example("natrella-thermometers-youden"), {"reading", "thermometer", "set+order"}, Method::reml),
+      analysis_of(example("natrella-thermometers-youden"), {"reading", "thermometer", "set+order"}, Method::mixed),
       "thermometer");
   const Model barley{.response = "yield", .treatments = "location*(variety+year)", .random = {"location"}};
   expect_as_in_r("barley", analysis_of(losing(example("daniel-barley-6x5x2"), {3, 17, 44}), barley), "variety");
 }
 
 TEST(Reml, LeadsWhenASplitPlotLosesARunAndIgnoresOrder) {
-  EXPECT_EQ(analysis_of(example("yates-oats-split-plot"), oats_model).lead->method(), Method::anova);
-  EXPECT_EQ(analysis_of(example("montgomery-catalyst-bibd"), catalyst_model).lead->method(), Method::anova);
+  EXPECT_EQ(analysis_of(example("yates-oats-split-plot"), oats_model).fit->method(), Method::fixed);
+  EXPECT_EQ(analysis_of(example("montgomery-catalyst-bibd"), catalyst_model).fit->method(), Method::fixed);
   const Table table = losing(example("yates-oats-split-plot"), {9});
   const Overview first = overview(analysis_of(table, oats_model));
-  EXPECT_EQ(first.method, Method::reml);
+  EXPECT_EQ(first.fit.id, "reml");
   EXPECT_THAT(first.why, HasSubstr("variety can be estimated only between the levels of block:whole_plot"));
   Random random(3);
   const Overview second = overview(analysis_of(select_rows(table, random.permutation(72)), oats_model));
@@ -87,8 +88,8 @@ TEST(Reml, OfBalancedDataIsTheAnalysisByStrata) {
     }
     SCOPED_TRACE(seed);
     const Model model{"y", "a*b", "rep/(a*b)"};
-    const Overview reml = overview(analysis_of(table, model, Method::reml));
-    const ExpectedSquares moments = expected_squares(*analysis_of(table, model).strata);
+    const Overview reml = overview(analysis_of(table, model, Method::mixed));
+    const ExpectedSquares moments = expected_squares(analysis_of(table, model).strata());
     const std::vector<double> wanted = each(moments.variances, &MomentEstimate::variance);
     if (std::ranges::min(wanted) < 0) {
       EXPECT_EQ(std::ranges::min(each(reml.variances, &Variance::variance)), 0);
@@ -115,15 +116,15 @@ TEST(Reml, TurnsToSatterthwaiteForLargeProblems) {
       table.columns[2].cells.push_back(text(shared + random.normal()));
     }
   }
-  const Overview reml = overview(analysis_of(table, {"y", "t", "plot"}, Method::reml));
+  const Overview reml = overview(analysis_of(table, {"y", "t", "plot"}, Method::mixed));
   const AnovaRow exact = overview(analysis_of(table, {"y", "t", "plot"})).anova.rows[0];
-  EXPECT_FALSE(reml.kenward_roger);
+  EXPECT_EQ(reml.fit.df_method, DfMethod::satterthwaite);
   EXPECT_TRUE(agree({*reml.anova.rows[0].f, *reml.anova.rows[0].error_df}, {*exact.f, 1596}, 1e-6));
 }
 
 TEST(VarianceComponents, EqualMontgomerys) {
-  const Analysis graft = analysis_of(example("montgomery-vascular-graft-random-blocks"), graft_model, Method::reml);
-  const std::vector<VarianceComponent> found = variance_components(reml_of(graft)).components;
+  const Analysis graft = analysis_of(example("montgomery-vascular-graft-random-blocks"), graft_model, Method::mixed);
+  const std::vector<VarianceComponent> found = variance_components(graft).components;
   EXPECT_TRUE(agree({found[0].variance, found[1].variance, found[0].ratio, found[0].share, *found[0].se, *found[1].se,
                      found[0].covariances[1], *found[1].lower, *found[1].upper, *overview(graft).anova.rows[0].f},
                     {7.781166667, 7.32575, 1.062166559, 0.5150731177, 6.116214951, 2.674985684, -1.788887102,
@@ -135,7 +136,7 @@ TEST(VarianceComponents, EqualMontgomerys) {
 TEST(ExpectedSquares, GiveDanielsBatchComponentAndItsLimits) {
   const Model model{.response = "y", .treatments = "batch", .random = {"batch"}};
   const Analysis plastic = analysis_of(example("daniel-plastic-stage-1-nested"), model);
-  const ExpectedSquares found = expected_squares(*plastic.strata, 0.9);
+  const ExpectedSquares found = expected_squares(plastic.strata(), 0.9);
   const MomentEstimate& batch = found.variances[0];
   EXPECT_THAT(found.lines[0].multipliers, ElementsAre(4, 1));
   EXPECT_TRUE(agree({*batch.variance, *batch.df, *batch.lower, *batch.upper, found.lines[0].test->f},
@@ -148,17 +149,16 @@ TEST(ExpectedSquares, GiveDanielsBatchComponentAndItsLimits) {
 TEST(ExpectedSquares, OfASplitPlotNeedNoData) {
   Model model = oats_model;
   model.response.clear();
-  const ExpectedSquares found = expected_squares(*analysis_of(example("yates-oats-split-plot"), model).strata);
+  const ExpectedSquares found = expected_squares(analysis_of(example("yates-oats-split-plot"), model).strata());
   EXPECT_THAT(found.lines[0].multipliers, ElementsAre(12, 4, 1));
   EXPECT_THAT(found.lines[1].multipliers, ElementsAre(0, 4, 1));
   EXPECT_THAT(found.lines[3].multipliers, ElementsAre(0, 0, 1));
-  EXPECT_FALSE(expected_squares(*analysis_of(example("montgomery-catalyst-bibd"), catalyst_model).strata).balanced);
+  EXPECT_FALSE(expected_squares(analysis_of(example("montgomery-catalyst-bibd"), catalyst_model).strata()).balanced);
 }
 
 TEST(Recovery, EqualsMontgomerysInterBlockAnalysis) {
   const Analysis strata = analysis_of(example("montgomery-catalyst-bibd"), catalyst_model);
-  const std::vector<RecoveredMean> means =
-      recover_information(strata, reanalyze(strata, Method::reml), "catalyst").means;
+  const std::vector<RecoveredMean> means = recover_information(strata, strata.by(Method::mixed), "catalyst").means;
   const double mean = 72.5;
   EXPECT_TRUE(agree({*means[0].inter_block - mean, *means[3].inter_block - mean, *means[0].combined - mean,
                      *means[3].combined - mean},
@@ -181,8 +181,8 @@ TEST(Sites, HaveTheirErrorsComparedAndThenCombine) {
   EXPECT_EQ(fixed.row("site:block", "site").error_df, 3);
   EXPECT_EQ(fixed.row("units", "variety").error_df, 33);
   const Analysis random = analysis_of(table, sites.random);
-  EXPECT_EQ(random.lead->method(), Method::reml);
-  const std::vector<ExpectedSquare> lines = expected_squares(*random.strata).lines;
+  EXPECT_EQ(random.fit->method(), Method::mixed);
+  const std::vector<ExpectedSquare> lines = expected_squares(random.strata()).lines;
   const FTest test = *std::ranges::find(lines, "variety", &ExpectedSquare::term)->test;
   EXPECT_TRUE(
       agree({test.f, test.error_df}, {*fixed.row("units", "variety").ms / *fixed.row("units", "site:variety").ms, 4}));

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "runsheet/core/text.hpp"
-#include "runsheet/fit/strata/strata_fit.hpp"
+#include "runsheet/fit/strata.hpp"
 
 namespace runsheet {
 namespace {
@@ -16,7 +16,7 @@ Anova simulated_anova(const Plan& plan) {
   table.columns.push_back(response);
   Model model = plan.model;
   model.response = "y";
-  return StrataFit(make_frame(table, model)).anova(SumsOfSquares::adjusted);
+  return Strata(make_frame(table, model)).anova(SumsOfSquares::adjusted);
 }
 
 }  // namespace
@@ -68,7 +68,7 @@ bool cross_evenly(const Plan& plan, const std::string& first, const std::string&
 }
 
 double analysed_efficiency(const Plan& plan) {
-  return StrataFit(make_frame(plan.runs, plan.model))
+  return Strata(make_frame(plan.runs, plan.model))
       .anova(SumsOfSquares::adjusted)
       .row("units", "treatment")
       .efficiency.value_or(1);

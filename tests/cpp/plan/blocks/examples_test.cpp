@@ -14,11 +14,11 @@ namespace runsheet {
 namespace {
 
 Analysis analysis_of(const Table& table, const Model& model) {
-  return analyze(std::make_shared<Table>(table), model, Method::anova);
+  return analyze(std::make_shared<Table>(table), model, Method::fixed);
 }
 
 double ss_of(const Analysis& analysis, const std::string& stratum, const std::string& term) {
-  return analysis.lead->anova(SumsOfSquares::adjusted).row(stratum, term).ss.value();
+  return analysis.fit->anova(SumsOfSquares::adjusted).row(stratum, term).ss.value();
 }
 
 /// With `centred`, each mean less the average of them all.
@@ -39,7 +39,7 @@ TEST(ChainBlocks, GiveNatrellasNickelFigures) {
   EXPECT_NEAR(ss_of(analysis, "plate", "rod"), 1377.333333, 1e-6);
   EXPECT_NEAR(ss_of(analysis, "units", "rod"), 422, 1e-8);
   EXPECT_NEAR(ss_of(analysis, "units", "residual"), 118.6666667, 1e-6);
-  EXPECT_NEAR(analysis.lead->anova(SumsOfSquares::adjusted).row("units", "rod").f.value(), 0.8673609208, 1e-9);
+  EXPECT_NEAR(analysis.fit->anova(SumsOfSquares::adjusted).row("units", "rod").f.value(), 0.8673609208, 1e-9);
   expect_means(
       analysis, "rod",
       {{"1", 4.75}, {"5", 5.916666667}, {"12", 1.333333333}, {"22", 16.33333333}, {"23", 9.5}, {"36", -0.8333333333}});
@@ -80,7 +80,7 @@ TEST(BalancedBlocks, GiveMontgomerysCatalystFigures) {
   const Analysis analysis = analysis_of(example("montgomery-catalyst-bibd"), {"reaction_time", "catalyst", "batch"});
   EXPECT_NEAR(ss_of(analysis, "units", "catalyst"), 22.75, 1e-9);
   EXPECT_NEAR(ss_of(analysis, "units", "residual"), 3.25, 1e-9);
-  EXPECT_NEAR(analysis.lead->anova(SumsOfSquares::adjusted).row("units", "catalyst").p.value(), 0.01073866484, 1e-10);
+  EXPECT_NEAR(analysis.fit->anova(SumsOfSquares::adjusted).row("units", "catalyst").p.value(), 0.01073866484, 1e-10);
   expect_means(analysis, "catalyst", {{"1", 71.375}, {"4", 75}});
   EXPECT_NEAR(means_table(estimate_means(analysis, "catalyst")).seds[0].sed, 0.6982120022, 1e-9);
 }
@@ -98,7 +98,7 @@ TEST(Crossovers, RecoverDirectAndCarriedOverEffects) {
   plan.runs.columns.push_back(response);
   plan.model.response = "y";
   const Analysis analysis = analyze(std::make_shared<Table>(plan.runs), plan.model);
-  EXPECT_EQ(analysis.lead->method(), Method::anova);
+  EXPECT_EQ(analysis.fit->method(), Method::fixed);
   expect_means(analysis, "treatment", {{"1", 52}, {"2", 54}, {"4", 58}});
   const MeanSet carried = estimate_means(analysis, "carry_over");
   const std::vector<std::string>& levels = carried.factor(0).levels;

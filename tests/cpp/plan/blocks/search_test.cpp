@@ -5,7 +5,7 @@
 
 #include "plan/blocks/counting.hpp"
 #include "runsheet/core/text.hpp"
-#include "runsheet/fit/strata/strata_fit.hpp"
+#include "runsheet/fit/strata.hpp"
 #include "runsheet/plan/blocks/bounds.hpp"
 #include "runsheet/plan/blocks/information.hpp"
 #include "runsheet/plan/blocks/interchange.hpp"
@@ -66,7 +66,7 @@ TEST(Properties, GiveTheStandardErrorsThatTheAnalysisGives) {
     const std::vector<LinearFunction> difference{{{0, {{1, 1}, {4, -1}}}}};
     const std::vector<Weighted> alone{{0, 1}};
     EXPECT_NEAR(variances[layout.treatments() + 4],
-                StrataFit(make_frame(plan.runs, plan.model)).estimate(difference).unscaled_variance(alone), 1e-8);
+                Strata(make_frame(plan.runs, plan.model)).estimate(difference).unscaled_variance(alone), 1e-8);
   }
 }
 

@@ -5,7 +5,7 @@
 
 #include "plan/factorial/counting.hpp"
 #include "runsheet/core/text.hpp"
-#include "runsheet/fit/strata/strata_fit.hpp"
+#include "runsheet/fit/strata.hpp"
 #include "runsheet/model/formula.hpp"
 #include "runsheet/plan/factorial/arrays.hpp"
 #include "support/tables.hpp"
@@ -15,9 +15,7 @@ namespace {
 
 using testing::HasSubstr;
 
-Anova skeleton_of(const Plan& plan) {
-  return StrataFit(make_frame(plan.runs, plan.model)).anova(SumsOfSquares::adjusted);
-}
+Anova skeleton_of(const Plan& plan) { return Strata(make_frame(plan.runs, plan.model)).anova(SumsOfSquares::adjusted); }
 
 double efficiency_of(const Anova& anova, const std::string& term) {
   return anova.row("units", term).efficiency.value_or(1);

@@ -3,11 +3,11 @@ import { test } from "node:test";
 import { sectionsAsText } from "../../../../web/export/text.ts";
 import { applyChange, type Change } from "../../../../web/project/changes.ts";
 import { emptyProject, type Project, projectOf } from "../../../../web/project/project.ts";
-import { planTopics } from "../../../../web/report/topics/plan/list.ts";
 import { planContext } from "../../../../web/report/planning.ts";
 import { applicable, type Context, type Topic } from "../../../../web/report/topic.ts";
-import { analysisTopics } from "../../../../web/report/topics/list.ts";
 import { nextStageTopic } from "../../../../web/report/topics/factorial/next-stage.ts";
+import { analysisTopics } from "../../../../web/report/topics/list.ts";
+import { planTopics } from "../../../../web/report/topics/plan/list.ts";
 import { contextFor, engine, runsheet } from "../../support.ts";
 
 const TOPICS = [

@@ -8,11 +8,11 @@ import { type Project, projectOf } from "../../../../web/project/project.ts";
 import { plainModel } from "../../../../web/project/resolve.ts";
 import type { AnalysisTopic } from "../../../../web/report/analysis.ts";
 import { choosing } from "../../../../web/report/blocks/screening.ts";
-import { aliasesTopic } from "../../../../web/report/topics/factorial/aliases.ts";
-import { equationTopic } from "../../../../web/report/topics/surface/equation.ts";
 import { residualTestsTopic } from "../../../../web/report/topics/checks/residual-tests.ts";
 import { residualsTopic } from "../../../../web/report/topics/checks/residuals.ts";
+import { aliasesTopic } from "../../../../web/report/topics/factorial/aliases.ts";
 import { screeningTopic } from "../../../../web/report/topics/factorial/screening.ts";
+import { equationTopic } from "../../../../web/report/topics/surface/equation.ts";
 import { contextFor, engine, exampleProject } from "../../support.ts";
 
 const near = (found: number | null | undefined, expected: number) =>

@@ -11,10 +11,10 @@ import { formulaName, namesIn, renamedIn } from "../../../../web/project/names.t
 import { emptyProject, projectOf } from "../../../../web/project/project.ts";
 import { FIRST_WISHES } from "../../../../web/project/wishes.ts";
 import { termLabel } from "../../../../web/report/compose.ts";
-import { planningSheetTopic } from "../../../../web/report/topics/plan/planning-sheet.ts";
 import { planContext } from "../../../../web/report/planning.ts";
 import { blockEffectsTopic } from "../../../../web/report/topics/factorial/block-effects.ts";
 import { weightsTopic } from "../../../../web/report/topics/overview/weights.ts";
+import { planningSheetTopic } from "../../../../web/report/topics/plan/planning-sheet.ts";
 import { contextFor, engine, exampleProject, pathOf, runsheet } from "../../support.ts";
 
 const near = (found: number | null | undefined, expected: number, tolerance = 1e-8) =>

@@ -18,8 +18,8 @@ import { linkTo, projectInLink } from "../../../../web/project/link.ts";
 import type { Project } from "../../../../web/project/project.ts";
 import { leadingTable } from "../../../../web/report/blocks/anova-table.ts";
 import { blankTable } from "../../../../web/report/blocks/blank-table.ts";
-import { keySections } from "../../../../web/report/teaching/exercise-key.ts";
 import { loneFigure, plainText } from "../../../../web/report/plain.ts";
+import { keySections } from "../../../../web/report/teaching/exercise-key.ts";
 import { tailBlocks } from "../../../../web/report/teaching/tail-areas.ts";
 import { contextFor, engine, exampleProject, pathOf } from "../../support.ts";
 

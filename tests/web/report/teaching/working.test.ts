@@ -7,9 +7,9 @@ import { reportAsMarkdown } from "../../../../web/export/markdown.ts";
 import { applyChange, type Change } from "../../../../web/project/changes.ts";
 import { takeIn } from "../../../../web/project/intake.ts";
 import type { Project } from "../../../../web/project/project.ts";
+import type { workingAsJson } from "../../../../web/report/blocks/working-blocks.ts";
 import { figuresIn, plainText } from "../../../../web/report/plain.ts";
 import { workingTopic } from "../../../../web/report/topics/teaching/working.ts";
-import type { workingAsJson } from "../../../../web/report/blocks/working-blocks.ts";
 import { contextFor, engine, exampleFile, exampleProject, runsheet } from "../../support.ts";
 
 type Working = ReturnType<typeof workingAsJson>;

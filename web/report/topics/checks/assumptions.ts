@@ -33,6 +33,7 @@ export const assumptionsTopic: AnalysisTopic = {
   title,
   summary: "Shapiro-Wilk's and Levene's tests",
   placement: "demand",
+  needs: ["strata"],
   async build({ call, fit }) {
     const { normality, spreads } = await call("assumptions", fit);
     const blocks: Block[] = [

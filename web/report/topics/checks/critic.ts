@@ -1,8 +1,8 @@
 import type { CheckMade, Review, Role } from "../../../engine/engine.ts";
 import { plainModel } from "../../../project/resolve.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
-import { counted, fold, listed, name, paragraph, text } from "../../compose.ts";
 import { findingBlocks, findingInWords } from "../../blocks/findings.ts";
+import { counted, fold, listed, name, paragraph, text } from "../../compose.ts";
 import { plainText } from "../../plain.ts";
 import type { Block } from "../../section.ts";
 
@@ -46,6 +46,7 @@ export const criticTopic: AnalysisTopic = {
   id: "checks",
   title: "Checks of the data",
   placement: "first",
+  needs: [],
   slow: true,
   async build(context) {
     const review = await reviewOf(context);

@@ -1,7 +1,7 @@
 import type { AnalysisTopic } from "../../analysis.ts";
-import { paragraph } from "../../compose.ts";
 import { meansOf } from "../../blocks/means-blocks.ts";
 import { runsByColumn } from "../../blocks/run-charts.ts";
+import { paragraph } from "../../compose.ts";
 import type { Block } from "../../section.ts";
 
 const MOST_CHARTS = 12;
@@ -11,6 +11,7 @@ export const dataTopic: AnalysisTopic = {
   title: "The data",
   summary: "Every run, by treatment",
   placement: "demand",
+  needs: [],
   applies: ({ overview }) => overview.terms.length > 0,
   async build(context) {
     const { overview, call, fit } = context;

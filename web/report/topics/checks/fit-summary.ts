@@ -1,7 +1,7 @@
 import { type AnalysisContext, type AnalysisTopic, testsOf } from "../../analysis.ts";
 import { UNITS } from "../../blocks/anova-table.ts";
-import { counted, figure, fold, precisionFor, term, termLabel } from "../../compose.ts";
 import { figures, figureTable, words } from "../../blocks/figure-table.ts";
+import { counted, figure, fold, precisionFor, term, termLabel } from "../../compose.ts";
 import type { Block, Precision } from "../../section.ts";
 
 const MOST_CASES = 500;
@@ -41,6 +41,7 @@ export const fitSummaryTopic: AnalysisTopic = {
   title: "Fit summary",
   summary: "R², CV, critical values of F, and each run's statistics",
   placement: "demand",
+  needs: ["strata"],
   async json({ call, model, fit }) {
     const { columns: _, residual_df: __, ...perRun } = await call("cases", fit);
     const cases = Object.fromEntries(Object.entries(perRun).map(([key, values]) => [key, [...values]]));
@@ -87,7 +88,7 @@ export const fitSummaryTopic: AnalysisTopic = {
         figures("Critical F", ({ critical }) => critical, { decimals: 2 }, "critical_f"),
         figures(
           "Chance of so small an F",
-          (row) => (overview.method === "anova" ? found.lower_p[row.term] : null),
+          (row) => (context.has("sums_of_squares") ? found.lower_p[row.term] : null),
           "p",
           "lower_p",
         ),

@@ -21,6 +21,7 @@ export const halvesTopic: AnalysisTopic = {
   title,
   summary: "Whether the two halves of the factorial tell the same story",
   placement: "demand",
+  needs: ["strata"],
   options: [SPLIT_ON],
   applies: async (context) => (await halvesOf(context)).words.length > 0,
   async build(context) {

@@ -1,7 +1,7 @@
 import { type AnalysisContext, type AnalysisTopic, testsOf } from "../../analysis.ts";
 import { strataTable } from "../../blocks/anova-table.ts";
-import { note, paragraph, precisionFor, termLabel } from "../../compose.ts";
 import { figures, figureTable, words } from "../../blocks/figure-table.ts";
+import { note, paragraph, precisionFor, termLabel } from "../../compose.ts";
 import type { Block } from "../../section.ts";
 
 const estimatesOf = ({ call, model, overview }: AnalysisContext) => call("missing_values", { model, ss: overview.ss });
@@ -11,6 +11,7 @@ export const missingValuesTopic: AnalysisTopic = {
   title: "Missing values",
   summary: "The classical estimates, beside the exact analysis",
   placement: "demand",
+  needs: ["strata"],
   applies: ({ overview, model }) => overview.missing.length + model.excluded.length > 0,
   json: async (context) => ({
     missing_values: (await estimatesOf(context)).values.map(({ row, value }) => ({ row: row + 1, value })),

@@ -1,8 +1,8 @@
 import type { RandomizationTest } from "../../../engine/engine.ts";
 import type { NumberOption } from "../../../project/options.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
-import { counted, note, paragraph, termLabel } from "../../compose.ts";
 import { figures, figureTable, words } from "../../blocks/figure-table.ts";
+import { counted, note, paragraph, termLabel } from "../../compose.ts";
 import type { Block } from "../../section.ts";
 import { unlessRefused } from "../../topic.ts";
 import { chosenTerm } from "../means/means.ts";
@@ -59,6 +59,7 @@ export const randomizationTopic: AnalysisTopic = {
   title: "Randomization test",
   summary: "P values that rest on the random allotment, not on normality",
   placement: "demand",
+  needs: ["strata"],
   options: [DRAWS],
   applies: ({ overview }) =>
     overview.anova.rows.some(
@@ -111,6 +112,7 @@ export const otherTestsTopic: AnalysisTopic = {
   title: "Tests with fewer assumptions",
   summary: "Welch, Kruskal–Wallis and Friedman",
   placement: "demand",
+  needs: ["strata"],
   applies: ({ overview }) =>
     overview.block_terms.length <= 1 && overview.terms.length > 0 && !overview.terms.some(({ numeric }) => numeric),
   json: async (context) => ({ other_tests: await otherTestsOf(context) }),

@@ -1,7 +1,7 @@
 import type { GroupRange, Ranges } from "../../../engine/engine.ts";
 import type { AnalysisTopic } from "../../analysis.ts";
-import { figure, fold, paragraph, precisionFor, text } from "../../compose.ts";
 import { figures, figureTable, markedIf, words } from "../../blocks/figure-table.ts";
+import { figure, fold, paragraph, precisionFor, text } from "../../compose.ts";
 import type { Block } from "../../section.ts";
 
 const title = "Ranges within groups";
@@ -43,6 +43,7 @@ export const rangesTopic: AnalysisTopic = {
   title,
   summary: "The spread of like runs, such as the samples of a batch",
   placement: "demand",
+  needs: ["strata"],
   applies: async ({ call, fit }) => (await call("ranges", { ...fit, in_full: false })).groups.length > 0,
   json: async ({ call, fit }) => {
     const found = await call("ranges", fit);

@@ -59,6 +59,7 @@ export const residualTableTopic: AnalysisTopic = {
   title,
   summary: "Residuals by row and column, and the differences between rows",
   placement: "demand",
+  needs: ["strata"],
   options: [TABLE_ORDER],
   applies: async (context) => (await twoWayTable(context)) !== undefined,
   async build(context) {

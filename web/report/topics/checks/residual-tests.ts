@@ -1,8 +1,8 @@
 import type { LargestResidual, Nonadditivity, SizeEffect } from "../../../engine/engine.ts";
 import type { AnalysisTopic } from "../../analysis.ts";
-import { figure, fold, listed, name, note, paragraph, precisionFor, pValue, termLabel, text } from "../../compose.ts";
 import { figures, figureTable, words } from "../../blocks/figure-table.ts";
 import { candidatesOf } from "../../blocks/screening.ts";
+import { figure, fold, listed, name, note, paragraph, precisionFor, pValue, termLabel, text } from "../../compose.ts";
 import type { Block, Figure, Precision } from "../../section.ts";
 
 const title = "Tests on the residuals";
@@ -68,6 +68,7 @@ export const residualTestsTopic: AnalysisTopic = {
   title,
   summary: "The largest residual, and Tukey's test of non-additivity",
   placement: "demand",
+  needs: ["strata"],
   async build(context) {
     const { call, fit } = context;
     const { largest, nonadditivity, sizes, sd, plot_sd, is_pruned, equation } = await call("residual_tests", {

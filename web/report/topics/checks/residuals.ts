@@ -1,10 +1,10 @@
 import type { NoisePlots } from "../../../engine/engine.ts";
 import type { TextOption } from "../../../project/options.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
-import { fold, name, note, paragraph, precisionFor, term, text, warning } from "../../compose.ts";
 import { figures, figureTable, words } from "../../blocks/figure-table.ts";
 import { type Quantity, runsByColumn, scatterOfRuns } from "../../blocks/run-charts.ts";
 import { saturationWarning } from "../../blocks/saturation.ts";
+import { fold, name, note, paragraph, precisionFor, term, text, warning } from "../../compose.ts";
 import type { Block, ChartBlock } from "../../section.ts";
 import { unlessRefused } from "../../topic.ts";
 
@@ -99,6 +99,7 @@ export const residualsTopic: AnalysisTopic = {
   title: "Residuals",
   summary: "What the model leaves unexplained, in charts",
   placement: "demand",
+  needs: [],
   options: [SUBSETS],
   async build(context) {
     const cases = await context.call("cases", context.fit);
@@ -135,7 +136,7 @@ export const residualsTopic: AnalysisTopic = {
           ),
         ],
       },
-      ...besideNoise(await context.call("noise_plots", context.fit)),
+      ...(context.has("strata") ? besideNoise(await context.call("noise_plots", context.fit)) : []),
       ...(byFactor.length ? [fold("By each factor", [{ kind: "beside", parts: byFactor }])] : []),
       ...(await subsetBlocks(context)),
     ];

@@ -1,7 +1,7 @@
 import type { Scale, ScaleComparison } from "../../../engine/engine.ts";
 import type { AnalysisTopic } from "../../analysis.ts";
-import { figure, name, note, paragraph, precisionFor, termLabel, text } from "../../compose.ts";
 import { evidenceBlock } from "../../blocks/findings.ts";
+import { figure, name, note, paragraph, precisionFor, termLabel, text } from "../../compose.ts";
 import { plainText } from "../../plain.ts";
 import type { Action, Block, Text } from "../../section.ts";
 
@@ -23,6 +23,7 @@ export const scalesTopic: AnalysisTopic = {
   title,
   summary: "Box-Cox profile, and logs, roots and other scales compared",
   placement: "demand",
+  needs: ["strata"],
   async build({ call, fit, model }) {
     const comparison = await call("scales", fit);
     const { obstacle, ladder, profile, shift, best_power } = comparison;

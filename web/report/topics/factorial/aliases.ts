@@ -1,8 +1,8 @@
+import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
 import { aliasMatrixAsJson, aliasMatrixFold, aliasMatrixOptions } from "../../blocks/alias-matrix.ts";
 import { aliasBlocks, correlationBlocks, hasAliases } from "../../blocks/aliasing-blocks.ts";
-import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
-import { paragraph } from "../../compose.ts";
 import { amongCandidates, candidatesOf, twoLevelOf } from "../../blocks/screening.ts";
+import { paragraph } from "../../compose.ts";
 
 const aliasingOf = (context: AnalysisContext) => context.call("aliasing", amongCandidates(context));
 
@@ -11,6 +11,7 @@ export const aliasesTopic: AnalysisTopic = {
   title: "Aliases",
   summary: "What these runs cannot tell apart",
   placement: "demand",
+  needs: [],
   options: aliasMatrixOptions,
   async applies(context) {
     const mains = context.overview.terms.filter(({ factors, covariate }) => factors.length === 1 && !covariate);

@@ -11,6 +11,7 @@ export const blockEffectsTopic: AnalysisTopic = {
   title,
   summary: "Whether the blocks agree on each two-level effect",
   placement: "demand",
+  needs: ["strata"],
   applies: async (context) => context.model.blocks !== "" && (await blockEffectsOf(context)).terms.length > 0,
   async build(context) {
     const { blocks: labels, terms, effects } = await blockEffectsOf(context);

@@ -2,8 +2,8 @@ import type { Components } from "../../../engine/engine.ts";
 import type { Change } from "../../../project/changes.ts";
 import { formulaName, namesIn } from "../../../project/names.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
-import { figure, note, paragraph, precisionFor, term, termLabel } from "../../compose.ts";
 import { figures, figureTable, words } from "../../blocks/figure-table.ts";
+import { figure, note, paragraph, precisionFor, term, termLabel } from "../../compose.ts";
 import type { Block, TableBlock } from "../../section.ts";
 
 const componentsOf = ({ call, fit }: AnalysisContext) => call("components", fit);
@@ -132,6 +132,7 @@ export const componentsTopic: AnalysisTopic = {
   title: "Components of the factorial",
   summary: "Every single degree of freedom; I, J and W, X, Y, Z",
   placement: "demand",
+  needs: ["strata"],
   async applies(context) {
     const { terms } = context.overview;
     if (terms.some(({ factors, numeric, random }) => factors.length > 1 && !numeric && !random)) return true;

@@ -2,9 +2,9 @@
 import type { CornerMean } from "../../../engine/engine.ts";
 import type { ListOption } from "../../../project/options.ts";
 import { type AnalysisContext, type AnalysisTopic, termsByEvidence } from "../../analysis.ts";
+import { twoLevelFactors } from "../../blocks/screening.ts";
 import { figure, fold, name, precisionFor, term } from "../../compose.ts";
 import { plainText } from "../../plain.ts";
-import { twoLevelFactors } from "../../blocks/screening.ts";
 import type { Block, ChartBlock, TableBlock } from "../../section.ts";
 
 const CUBE: ListOption = {
@@ -125,6 +125,7 @@ export const cornersTopic: AnalysisTopic = {
   title: "Main-effect and cube charts",
   summary: "The fitted means at every combination of two-level factors",
   placement: "demand",
+  needs: [],
   options: [CUBE],
   applies: async (context) => (await twoLevelFactors(context)).length > 1,
   async build(context) {

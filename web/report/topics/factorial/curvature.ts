@@ -1,11 +1,12 @@
 import type { AnalysisTopic } from "../../analysis.ts";
-import { counted, figure, paragraph, precisionFor, pValue, term, text } from "../../compose.ts";
 import { twoLevelOf } from "../../blocks/screening.ts";
+import { counted, figure, paragraph, precisionFor, pValue, term, text } from "../../compose.ts";
 
 export const curvatureTopic: AnalysisTopic = {
   id: "curvature",
   title: "Curvature",
   placement: "first",
+  needs: ["strata"],
   applies: async (context) => context.model.numeric.length > 0 && (await twoLevelOf(context)).centre_runs > 0,
   json: async ({ call, fit }) => ({ curvature: await call("curvature", fit) }),
   async build({ call, fit, confidence }) {

@@ -1,7 +1,7 @@
-import { stringLabel, stringNotes, wordLabeller } from "../../blocks/aliasing-blocks.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
-import { figure, precisionFor, term, text } from "../../compose.ts";
+import { stringLabel, stringNotes, wordLabeller } from "../../blocks/aliasing-blocks.ts";
 import { lowAndHigh, optimismNotes } from "../../blocks/screening.ts";
+import { figure, precisionFor, term, text } from "../../compose.ts";
 import type { TableBlock, TableRow } from "../../section.ts";
 
 const effectsOf = ({ call, fit, confidence }: AnalysisContext) => call("effects", { ...fit, confidence });
@@ -21,6 +21,7 @@ export const effectsTopic: AnalysisTopic = {
   title: "Effects",
   summary: "High minus low, for factors at two levels",
   placement: "demand",
+  needs: [],
   alwaysInJson: true,
   applies: ({ overview }) => overview.terms.some(({ two_level, covariate }) => two_level && !covariate),
   json: async (context) => ({ effects: (await effectsOf(context)).effects }),

@@ -1,10 +1,10 @@
 import type { NextStage, NextStages } from "../../../engine/engine.ts";
 import type { Change } from "../../../project/changes.ts";
 import type { NumberOption, TextOption } from "../../../project/options.ts";
-import { resolutionLabel, wordLabeller } from "../../blocks/aliasing-blocks.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
-import { counted, figure, fold, note, paragraph, term, text } from "../../compose.ts";
+import { resolutionLabel, wordLabeller } from "../../blocks/aliasing-blocks.ts";
 import { amongCandidates, CHOSEN_FROM, twoLevelOf } from "../../blocks/screening.ts";
+import { counted, figure, fold, note, paragraph, term, text } from "../../compose.ts";
 import type { Action, Block } from "../../section.ts";
 
 const SPLIT: TextOption = {
@@ -138,6 +138,7 @@ export const nextStageTopic: AnalysisTopic = {
   title: "The next stage",
   summary: "Fold-overs and follow-up runs that separate aliases",
   placement: "demand",
+  needs: ["strata"],
   options: [SPLIT, SPLIT_RUNS],
   async applies(context) {
     const { factors, complete } = await twoLevelOf(context);

@@ -12,6 +12,7 @@ export const poolingTopic: AnalysisTopic = {
   title: "Pool interactions",
   summary: "Take chosen interactions as error",
   placement: "demand",
+  needs: [],
   applies: ({ overview, model }) => model.pooled.length > 0 || overview.terms.some(({ factors }) => factors.length > 1),
   build({ overview, model }) {
     const interactions = overview.terms.filter(({ factors, derived }) => factors.length > 1 && !derived);

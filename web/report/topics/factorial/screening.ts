@@ -1,8 +1,7 @@
 import type { ScreenedStratum, Screening, SuccessiveFit } from "../../../engine/engine.ts";
 import type { ChoiceOption } from "../../../project/options.ts";
-import { stringLabel, stringNotes, wordLabeller } from "../../blocks/aliasing-blocks.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
-import { figure, fold, note, precisionFor, term, text } from "../../compose.ts";
+import { stringLabel, stringNotes, wordLabeller } from "../../blocks/aliasing-blocks.ts";
 import { figures, figureTable, markedIf, words } from "../../blocks/figure-table.ts";
 import {
   amongCandidates,
@@ -13,6 +12,7 @@ import {
   strataWithoutError,
   twoLevelOf,
 } from "../../blocks/screening.ts";
+import { figure, fold, note, precisionFor, term, text } from "../../compose.ts";
 import type { Action, Block, ChartBlock, Section, TableBlock } from "../../section.ts";
 
 const EFFECTS_CHART: ChoiceOption<"half-normal" | "normal" | "pareto"> = {
@@ -183,6 +183,7 @@ export const screeningTopic: AnalysisTopic = {
   ...shared,
   id: "screening",
   placement: "first",
+  needs: ["strata"],
   applies: async (context) => (await strataWithoutError(context)).length > 0,
 };
 
@@ -191,6 +192,7 @@ export const effectChartsTopic: AnalysisTopic = {
   id: "effect-charts",
   summary: "Half-normal, normal and Pareto charts, with Lenth's margins",
   placement: "demand",
+  needs: ["strata"],
   applies: async (context) =>
     (await twoLevelOf(context)).factors.length > 1 && (await strataWithoutError(context)).length === 0,
 };

@@ -1,7 +1,7 @@
 import type { ChoiceOption, TextOption } from "../../../project/options.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
-import { figure, note, paragraph, precisionFor, pValue, term, termLabel, text } from "../../compose.ts";
 import { optimismNotes, twoLevelFactors } from "../../blocks/screening.ts";
+import { figure, note, paragraph, precisionFor, pValue, term, termLabel, text } from "../../compose.ts";
 import type { Block } from "../../section.ts";
 
 const TIME: TextOption = {
@@ -38,6 +38,7 @@ export const trendTopic: AnalysisTopic = {
   title: "Adjustment for trend",
   summary: "The effects, were the response drifting in time",
   placement: "demand",
+  needs: ["strata"],
   options: [TIME, DRIFT],
   applies: async (context) => context.overview.runs > 3 && (await twoLevelFactors(context)).length > 1,
   json: async (context) => ({ trend: await context.call("trend", trendRequest(context)) }),

@@ -1,7 +1,7 @@
 import type { BlockAdjustment, BlockAdjustments } from "../../../engine/engine.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
-import { paragraph, precisionFor, termLabel } from "../../compose.ts";
 import { figures, figureTable, words } from "../../blocks/figure-table.ts";
+import { paragraph, precisionFor, termLabel } from "../../compose.ts";
 
 const adjustmentsOf = ({ call, model }: AnalysisContext) => call("block_adjustments", { model });
 
@@ -23,6 +23,7 @@ export const blockAdjustmentsTopic: AnalysisTopic = {
   title: "Adjustments for blocks",
   summary: "What turns plain averages into adjusted means",
   placement: "demand",
+  needs: ["strata"],
   applies: ({ overview }) => overview.incomplete,
   json: async (context) => ({
     block_adjustments: (await adjustmentsOf(context)).flatMap(({ factors, blocks }) =>

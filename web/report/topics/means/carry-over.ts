@@ -1,7 +1,7 @@
 import type { Change } from "../../../project/changes.ts";
 import type { AnalysisTopic } from "../../analysis.ts";
-import { code, name, paragraph, text } from "../../compose.ts";
 import { cellsOf } from "../../blocks/field-maps.ts";
+import { code, name, paragraph, text } from "../../compose.ts";
 import type { Block } from "../../section.ts";
 
 export const carryOverTopic: AnalysisTopic = {
@@ -9,6 +9,7 @@ export const carryOverTopic: AnalysisTopic = {
   title: "Carry-over",
   summary: "Allow for a treatment's effect lasting into the next period",
   placement: "demand",
+  needs: [],
   applies: async ({ model, call }) => model.blocks !== "" && (await call("crossover_columns", { model })) !== null,
   async build({ model, table, call }) {
     const columns = await call("crossover_columns", { model });

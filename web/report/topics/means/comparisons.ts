@@ -1,9 +1,9 @@
 import type { MeansTable } from "../../../engine/engine.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
 import { CONTROL, PROCEDURE, PROCEDURES, UNIT_FACTOR, WITHIN } from "../../blocks/comparison-options.ts";
-import { counted, figure, paragraph, term, termLabel, text } from "../../compose.ts";
 import { figures, figureTable, markedIf, words } from "../../blocks/figure-table.ts";
 import { meansOf, meansPrecision, meansTable } from "../../blocks/means-blocks.ts";
+import { counted, figure, paragraph, term, termLabel, text } from "../../compose.ts";
 import type { Block, Control } from "../../section.ts";
 import { chosenTerm, termControl } from "./means.ts";
 
@@ -101,6 +101,7 @@ export const comparisonsTopic: AnalysisTopic = {
   title: "Comparisons",
   summary: "Which means differ, and by how much?",
   placement: "demand",
+  needs: [],
   options: [PROCEDURE, WITHIN, CONTROL, UNIT_FACTOR],
   applies: (context) => chosenTerm(context) !== undefined,
   async json(context) {

@@ -1,8 +1,8 @@
 import type { Contrasts } from "../../../engine/engine.ts";
 import type { ListOption, TextOption } from "../../../project/options.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
-import { fold, note, paragraph, precisionFor, termLabel } from "../../compose.ts";
 import { figures, figureTable, markedIf, testColumns, words } from "../../blocks/figure-table.ts";
+import { fold, note, paragraph, precisionFor, termLabel } from "../../compose.ts";
 import type { Action, Block } from "../../section.ts";
 import { chosenWithin, withinControls } from "./comparisons.ts";
 import { chosenTerm } from "./means.ts";
@@ -121,6 +121,7 @@ export const contrastsTopic: AnalysisTopic = {
   title: "Contrasts and simple effects",
   summary: "Your own questions about the means",
   placement: "demand",
+  needs: [],
   options: [CONTRASTS],
   applies: (context) => chosenTerm(context) !== undefined,
   async json(context) {

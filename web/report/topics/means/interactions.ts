@@ -1,6 +1,6 @@
 import { type AnalysisContext, type AnalysisTopic, termsByEvidence } from "../../analysis.ts";
-import { paragraph, pValue, term, termLabel, text } from "../../compose.ts";
 import { meansChart, meansOf } from "../../blocks/means-blocks.ts";
+import { paragraph, pValue, term, termLabel, text } from "../../compose.ts";
 import type { Block } from "../../section.ts";
 
 const MOST_CHARTS = 6;
@@ -15,6 +15,7 @@ export const interactionsTopic: AnalysisTopic = {
   title: "Interactions",
   summary: "Does the effect of one factor depend on another?",
   placement: "demand",
+  needs: [],
   applies: (context) => pairsOf(context).length > 0,
   async build(context) {
     const pairs = pairsOf(context);

@@ -2,9 +2,9 @@ import { namesIn } from "../../../project/names.ts";
 import { type AnalysisContext, type AnalysisTopic, marksCentre, termsByEvidence } from "../../analysis.ts";
 import { UNITS } from "../../blocks/anova-table.ts";
 import { RANKED, TERM } from "../../blocks/comparison-options.ts";
-import { figure, fold, listed, note, term, termLabel, text } from "../../compose.ts";
 import { hasMargins, marginsTable } from "../../blocks/margins-table.ts";
 import { highestFirst, meansChart, meansOf, meansTable } from "../../blocks/means-blocks.ts";
+import { figure, fold, listed, note, term, termLabel, text } from "../../compose.ts";
 import type { Block, Control, Text } from "../../section.ts";
 
 const MOST_OFFERED = 200;
@@ -50,7 +50,8 @@ export function termControl(context: AnalysisContext, value = chosenTerm(context
 }
 
 /** The coefficient of variation of each stratum in which a term is tested. */
-async function variationNotes({ call, model, overview }: AnalysisContext): Promise<Text[]> {
+async function variationNotes({ call, model, overview, has }: AnalysisContext): Promise<Text[]> {
+  if (!has("strata")) return [];
   const tested = (await call("spreads", { model })).filter(
     ({ stratum, cv }) => cv !== null && overview.terms.some((each) => each.stratum === stratum),
   );
@@ -65,6 +66,7 @@ export const meansTopic: AnalysisTopic = {
   id: "means",
   title: "Means",
   placement: "first",
+  needs: [],
   options: [TERM, RANKED],
   applies: (context) => chosenTerm(context) !== undefined,
   async json(context) {
@@ -108,6 +110,7 @@ export const allMeansTopic: AnalysisTopic = {
   title: "All tables of means",
   summary: "Every factor, and the strongest interactions",
   placement: "demand",
+  needs: [],
   applies: ({ overview }) => overview.mean_terms.length > 1,
   async build(context) {
     const blocks: Block[] = [];

@@ -1,7 +1,7 @@
 import type { QualityTest } from "../../../engine/engine.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
-import { figure, name, paragraph, precisionFor, term, text } from "../../compose.ts";
 import { figures, figureTable, markedIf, testColumns, words } from "../../blocks/figure-table.ts";
+import { figure, name, paragraph, precisionFor, term, text } from "../../compose.ts";
 import type { Block } from "../../section.ts";
 
 const qualityOf = ({ call, fit }: AnalysisContext) => call("quality", fit);
@@ -11,6 +11,7 @@ export const qualityTopic: AnalysisTopic = {
   title: "Quality and quantity",
   summary: "Differences between kinds that grow with the dose",
   placement: "demand",
+  needs: [],
   applies: async (context) =>
     context.overview.terms.some(({ derived }) => derived) && (await qualityOf(context)) !== null,
   json: async (context) => ({ quality: await qualityOf(context) }),

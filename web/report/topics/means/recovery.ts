@@ -1,9 +1,10 @@
 import type { Recovery } from "../../../engine/engine.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
+import { MIXED } from "../../analysis.ts";
 import { RANKED } from "../../blocks/comparison-options.ts";
-import { figure, note, paragraph, precisionFor, term, text } from "../../compose.ts";
 import { figures, figureTable, words } from "../../blocks/figure-table.ts";
 import { highestFirst } from "../../blocks/means-blocks.ts";
+import { figure, note, paragraph, precisionFor, term, text } from "../../compose.ts";
 import { plainFigure } from "../../plain.ts";
 import type { Block } from "../../section.ts";
 import { unlessRefused } from "../../topic.ts";
@@ -49,16 +50,13 @@ function recoveryBlocks(
     "The SE of a combined mean includes the variation between blocks, which differences escape.",
     ...(range ? [text`The SE of a difference of two plain averages is ${range}.`] : []),
   ];
-  const reml = {
-    label: "Test and compare the combined means",
-    change: { type: "setting", key: "method", value: "reml" },
-  } as const;
+  const combine = { label: "Test and compare the combined means", change: MIXED };
   return [
     paragraph(
       text`If the blocks were allotted at random, their totals also say something about the treatments, and REML combines the two.${errors}`,
     ),
     { ...table, notes },
-    { kind: "actions", actions: [reml] },
+    { kind: "actions", actions: [combine] },
   ];
 }
 
@@ -66,8 +64,9 @@ export const recoveryTopic: AnalysisTopic = {
   id: "recovery",
   title: "Means with the information between blocks recovered",
   placement: "first",
+  needs: ["sums_of_squares"],
   slow: true,
-  applies: (context) => context.overview.method === "anova" && incompleteTerm(context) !== undefined,
+  applies: (context) => incompleteTerm(context) !== undefined,
   async json(context) {
     const found = await recoveryOf(context);
     return { recovery: typeof found === "string" ? null : found };

@@ -1,11 +1,11 @@
 import { type MeansTable, Refusal } from "../../../engine/engine.ts";
 import { applyChange } from "../../../project/changes.ts";
 import { resolve } from "../../../project/resolve.ts";
-import { responseChange } from "../../../project/roles.ts";
+import { responseChange } from "../../../project/role-changes.ts";
 import { type AnalysisContext, type AnalysisTopic, analysisContext, testsOf } from "../../analysis.ts";
 import { PROCEDURE, PROCEDURES } from "../../blocks/comparison-options.ts";
-import { figure, note, term, termLabel, text } from "../../compose.ts";
 import { factorHeading, meansPrecision, originalPrecision } from "../../blocks/means-blocks.ts";
+import { figure, note, term, termLabel, text } from "../../compose.ts";
 import type { Block, TableBlock, Text } from "../../section.ts";
 import { chosenTerm, termControl } from "./means.ts";
 
@@ -92,6 +92,7 @@ export const responsesTopic: AnalysisTopic = {
   title: "All responses",
   summary: "One table of means, with letters",
   placement: "demand",
+  needs: [],
   reported: true,
   applies: (context) => responsesOf(context).length > 1 && chosenTerm(context) !== undefined,
   async build(context) {

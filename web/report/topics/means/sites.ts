@@ -1,8 +1,8 @@
 import type { Model, Sites } from "../../../engine/engine.ts";
 import type { TextOption } from "../../../project/options.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
-import { figure, name, paragraph, precisionFor, pValue, termLabel, text, warning } from "../../compose.ts";
 import { figures, figureTable, words } from "../../blocks/figure-table.ts";
+import { figure, name, paragraph, precisionFor, pValue, termLabel, text, warning } from "../../compose.ts";
 import type { Action, Block } from "../../section.ts";
 
 const SITES: TextOption = {
@@ -35,6 +35,7 @@ export const sitesTopic: AnalysisTopic = {
   title: "Sites and years",
   summary: "Each repeat of the trial, and the combined analysis",
   placement: "demand",
+  needs: ["strata"],
   options: [SITES],
   applies: async (context) => context.get(SITES) !== "" || (await candidatesOf(context)).length > 0,
   async json(context) {

@@ -1,8 +1,8 @@
 import type { SwitchOption } from "../../../project/options.ts";
 import { type AnalysisContext, type AnalysisTopic, SUMS_OF_SQUARES } from "../../analysis.ts";
 import { leadingTable, strataTable, suitsTextbook } from "../../blocks/anova-table.ts";
-import { fold, note } from "../../compose.ts";
 import { optimismNotes } from "../../blocks/screening.ts";
+import { fold, note } from "../../compose.ts";
 import type { Block } from "../../section.ts";
 
 const PARTS: SwitchOption = {
@@ -25,8 +25,8 @@ const PARTS_IN_ORDER =
 /** Past this many runs, the other kinds are not worked out just to see whether they differ. */
 const MOST_RUNS_COMPARED = 1000;
 
-async function kindsDiffer({ overview, fit, call }: AnalysisContext): Promise<boolean> {
-  if (overview.orthogonal || overview.terms.length < 2 || overview.method === "reml") return false;
+async function kindsDiffer({ overview, fit, call, has }: AnalysisContext): Promise<boolean> {
+  if (overview.orthogonal || overview.terms.length < 2 || !has("sums_of_squares")) return false;
   if (overview.runs > MOST_RUNS_COMPARED) return true;
   const { rows, total_ss } = overview.anova;
   for (const { value: ss } of SUMS_OF_SQUARES.choices) {
@@ -42,11 +42,13 @@ export const anovaTopic: AnalysisTopic = {
   id: "anova",
   title: "Analysis of variance",
   placement: "first",
+  needs: [],
   options: [PARTS],
-  json: ({ overview }) => ({ method: overview.method, anova: overview.anova.rows, notes: overview.anova.notes }),
+  json: ({ overview }) => ({ method: overview.fit.id, anova: overview.anova.rows, notes: overview.anova.notes }),
   async build(context) {
     const { overview, confidence, get, control } = context;
-    const { anova, method, why } = overview;
+    const { anova, why } = overview;
+    const hasSquares = context.has("sums_of_squares");
     const layout = { parts: get(PARTS), alpha: 1 - confidence };
     const table = leadingTable(overview, layout);
     const differ = await kindsDiffer(context);
@@ -54,7 +56,7 @@ export const anovaTopic: AnalysisTopic = {
     const notes = [
       ...(table.notes ?? []),
       ...(differ ? [KINDS_IN_WORDS[overview.ss]] : []),
-      ...(layout.parts && hasParts && !overview.orthogonal && method === "anova" ? [PARTS_IN_ORDER] : []),
+      ...(layout.parts && hasParts && !overview.orthogonal && hasSquares ? [PARTS_IN_ORDER] : []),
     ];
     const controls = [...(differ ? [control(SUMS_OF_SQUARES)] : []), ...(hasParts ? [control(PARTS)] : [])];
     const blocks: Block[] = [
@@ -67,7 +69,7 @@ export const anovaTopic: AnalysisTopic = {
         : []),
     ];
     const scaled = overview.response === context.model.response ? "" : ` of ${overview.response}`;
-    const title = method === "reml" ? `Tests${scaled}, by REML` : `Analysis of variance${scaled}`;
+    const title = hasSquares ? `Analysis of variance${scaled}` : `Tests${scaled}, by ${overview.fit.name}`;
     return [{ id: "anova", title, blocks }];
   },
 };

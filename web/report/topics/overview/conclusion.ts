@@ -3,6 +3,9 @@
 
 import type { Mean } from "../../../engine/engine.ts";
 import { type AnalysisContext, type AnalysisTopic, marksCentre, termsByEvidence } from "../../analysis.ts";
+import { extremesOf, levelLabel, meansOf, meansPrecision, originalPrecision } from "../../blocks/means-blocks.ts";
+import { lenthConclusion, optimismNotes, strataWithoutError } from "../../blocks/screening.ts";
+import { checkRows, numericAxes, plainSurface, precisionOf, settingText } from "../../blocks/surface.ts";
 import {
   counted,
   figure,
@@ -16,10 +19,7 @@ import {
   text,
   warning,
 } from "../../compose.ts";
-import { extremesOf, levelLabel, meansOf, meansPrecision, originalPrecision } from "../../blocks/means-blocks.ts";
-import { lenthConclusion, optimismNotes, strataWithoutError } from "../../blocks/screening.ts";
 import type { Block, Text } from "../../section.ts";
-import { checkRows, numericAxes, plainSurface, precisionOf, settingText } from "../../blocks/surface.ts";
 import { unlessRefused } from "../../topic.ts";
 
 type Tested = ReturnType<typeof termsByEvidence>[number];
@@ -166,6 +166,7 @@ export const conclusionTopic: AnalysisTopic = {
   id: "conclusion",
   title: "Conclusion",
   placement: "first",
+  needs: [],
   async build(context) {
     const { overview, confidence } = context;
     const screened = await strataWithoutError(context);

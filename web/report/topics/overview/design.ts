@@ -1,11 +1,12 @@
 import type { AnalysisTopic } from "../../analysis.ts";
-import { note, paragraph, strong } from "../../compose.ts";
 import { designOf } from "../../blocks/surface.ts";
+import { note, paragraph, strong } from "../../compose.ts";
 
 export const designTopic: AnalysisTopic = {
   id: "design",
   title: "Design",
   placement: "head",
+  needs: [],
   async json(context) {
     const { kind, description, details, missing } = await designOf(context);
     const { roles, questions, alternatives, notes } = context.recognition;

@@ -1,8 +1,9 @@
 import { version } from "../../../../package.json";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
+import { dfAuthors } from "../../analysis.ts";
 import { PROCEDURES } from "../../blocks/comparison-options.ts";
-import { code, counted, figure, listed, paragraph, termLabel, text } from "../../compose.ts";
 import { meansOf } from "../../blocks/means-blocks.ts";
+import { code, counted, figure, listed, paragraph, termLabel, text } from "../../compose.ts";
 import type { Text } from "../../section.ts";
 import { chosenWithin } from "../means/comparisons.ts";
 import { chosenTerm } from "../means/means.ts";
@@ -40,18 +41,18 @@ function runsUsed({ model: { excluded }, overview }: AnalysisContext): Text[] {
   ];
 }
 
-function fitting({ model, overview }: AnalysisContext): Text[] {
+function fitting({ model, overview, has }: AnalysisContext): Text[] {
   const { scale, error, covariates, numeric, random, pooled, blocks } = model;
   const isChanged = scale.kind !== "identity" || scale.shift !== 0;
-  const isMixed = overview.method === "reml";
+  const isMixed = has("variances");
+  const hasSquares = has("sums_of_squares");
   const subject = `The response, ${model.response}, was ${isChanged ? `transformed to ${overview.response} and ` : ""}`;
-  const how = isMixed ? "fitted by restricted maximum likelihood (REML)" : "examined by analysis of variance";
   const blocking = blocks ? text` and the ${isMixed ? "random " : ""}block structure ${code(blocks)}` : "";
   const strata = new Set(overview.terms.map(({ stratum }) => stratum));
   const about = (items: readonly string[], rest: string) =>
     items.length ? text`The model took ${names(items)} ${rest}.` : "";
   return [
-    text`${subject}${how}, with the treatment model ${code(model.treatments || "1")}${blocking}.`,
+    text`${subject}${overview.fit.how}, with the treatment model ${code(model.treatments || "1")}${blocking}.`,
     about(numeric, "as quantitative"),
     about(covariates, covariates.length > 1 ? "as covariates" : "as a covariate"),
     about(random, "as random"),
@@ -61,9 +62,9 @@ function fitting({ model, overview }: AnalysisContext): Text[] {
     ),
     model.replication &&
       `Each row was the ${model.totals ? "total" : "mean"} of the number of plots given by ${model.replication}.`,
-    isMixed ? `Degrees of freedom were ${overview.kenward_roger ? "Kenward and Roger's" : "Satterthwaite's"}.` : "",
-    !isMixed && strata.size > 1 ? "Each term was tested against the residual of its own stratum." : "",
-    overview.orthogonal ? "" : `${isMixed ? "Tests" : "Sums of squares"} were ${SUMS[overview.ss]}.`,
+    dfAuthors(overview) && `Degrees of freedom were ${dfAuthors(overview)}.`,
+    hasSquares && strata.size > 1 ? "Each term was tested against the residual of its own stratum." : "",
+    overview.orthogonal ? "" : `${hasSquares ? "Sums of squares" : "Tests"} were ${SUMS[overview.ss]}.`,
     error
       ? text`The error variance, ${figure(error.variance, "exact", "given")}${error.df ? ` on ${error.df} degrees of freedom` : ""}, came from outside the experiment.`
       : "",
@@ -90,6 +91,7 @@ export const methodsTopic: AnalysisTopic = {
   title: "Methods",
   summary: "A paragraph for a paper",
   placement: "demand",
+  needs: [],
   reported: true,
   async build(context) {
     const sentences = [

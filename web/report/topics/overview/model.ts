@@ -8,6 +8,7 @@ export const modelTopic: AnalysisTopic = {
   title: "Model",
   summary: "The formulas, and the runs that were set aside",
   placement: "demand",
+  needs: [],
   alwaysInJson: true,
   json: ({ model }) => ({ model }),
   build({ model }) {

@@ -1,8 +1,15 @@
 // The planning sheet as a part of the report: what was said before the first run.
 import { HARD_TO_CHANGE } from "../../../project/wishes.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
+import {
+  ERROR_SOURCE,
+  errorStatement,
+  factorsTable,
+  matrixOf,
+  runsTable,
+  statements,
+} from "../../blocks/planning-record.ts";
 import { type PlanContext, planContext } from "../../planning.ts";
-import { ERROR_SOURCE, errorStatement, factorsTable, matrixOf, runsTable, statements } from "../../blocks/planning-record.ts";
 import type { Block } from "../../section.ts";
 
 const title = "Planning sheet";
@@ -28,6 +35,7 @@ export const plannedTopic: AnalysisTopic = {
   title,
   summary: "The objective, and what was expected before the first run",
   placement: "demand",
+  needs: [],
   reported: true,
   applies(context) {
     const planned = firstPlanOf(context);

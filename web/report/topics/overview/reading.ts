@@ -13,6 +13,7 @@ export const readingTopic: AnalysisTopic = {
   title: "How the data were read",
   summary: "Every repair and guess",
   placement: "demand",
+  needs: [],
   reported: true,
   applies: (context) => guessesIn(context).length > 0,
   build: (context) => [

@@ -1,6 +1,6 @@
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
-import { name, precisionFor } from "../../compose.ts";
 import { figures, figureTable, words } from "../../blocks/figure-table.ts";
+import { name, precisionFor } from "../../compose.ts";
 
 const weighingOf = ({ project }: AnalysisContext) => project.stages.find(({ plan }) => plan.kind === "weighing")?.plan;
 
@@ -27,6 +27,7 @@ export const weightsTopic: AnalysisTopic = {
   id: "weights",
   title: "Weights",
   placement: "first",
+  needs: [],
   applies: (context) => weighingOf(context) !== undefined,
   json: async (context) => ({ weights: await weightsOf(context) }),
   async build(context) {

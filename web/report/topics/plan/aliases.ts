@@ -1,8 +1,8 @@
 import type { Column, Plan, Table } from "../../../engine/engine.ts";
 import { aliasMatrixAsJson, aliasMatrixFold, aliasMatrixOptions } from "../../blocks/alias-matrix.ts";
 import { aliasBlocks, correlationBlocks, hasAliases } from "../../blocks/aliasing-blocks.ts";
-import type { PlanContext, PlanTopic } from "../../planning.ts";
 import { stepBlocks, workingAsJson } from "../../blocks/working-blocks.ts";
+import type { PlanContext, PlanTopic } from "../../planning.ts";
 
 /** The runs with worded levels numbered as the plan lists them, so that no sign depends on the order of the runs. */
 function codedRuns({ runs, factors }: Plan): Table {

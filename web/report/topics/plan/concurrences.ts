@@ -1,6 +1,6 @@
 import type { BlockSize } from "../../../engine/engine.ts";
-import { counted } from "../../compose.ts";
 import { CONCURRENCES, concurrenceBlocks } from "../../blocks/concurrence-blocks.ts";
+import { counted } from "../../compose.ts";
 import type { PlanContext, PlanTopic } from "../../planning.ts";
 import type { Action, Block } from "../../section.ts";
 

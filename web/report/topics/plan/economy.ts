@@ -1,6 +1,6 @@
 import type { Economy } from "../../../engine/engine.ts";
-import { counted, figure, fold, name, paragraph, term, termLabel, text } from "../../compose.ts";
 import { figures, figureTable, words } from "../../blocks/figure-table.ts";
+import { counted, figure, fold, name, paragraph, term, termLabel, text } from "../../compose.ts";
 import type { PlanContext, PlanTopic } from "../../planning.ts";
 import type { Block } from "../../section.ts";
 

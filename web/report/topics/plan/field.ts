@@ -5,8 +5,8 @@ import { namesIn } from "../../../project/names.ts";
 import type { ChoiceOption } from "../../../project/options.ts";
 import { headingOf } from "../../../project/project.ts";
 import { MEASURE } from "../../../project/wishes.ts";
-import { capitalized, paragraph } from "../../compose.ts";
 import { cellsOf, fieldMaps, mayBeLocated, type Shading } from "../../blocks/field-maps.ts";
+import { capitalized, paragraph } from "../../compose.ts";
 import type { PlanContext, PlanTopic } from "../../planning.ts";
 import type { Block, FileAction } from "../../section.ts";
 

@@ -1,8 +1,6 @@
 // Daniel's planning sheet: what is known and guessed before the first run.
 import { type GuessedResponses, type Plan, Refusal } from "../../../engine/engine.ts";
 import { HARD_TO_CHANGE, MEASURE, SUSPECTED } from "../../../project/wishes.ts";
-import { counted, figure, fold, listed, name, paragraph, text, warning } from "../../compose.ts";
-import type { PlanContext, PlanTopic } from "../../planning.ts";
 import {
   BACKGROUND,
   ERROR_SOURCE,
@@ -15,8 +13,10 @@ import {
   runsTable,
   statements,
 } from "../../blocks/planning-record.ts";
-import type { Block, Text } from "../../section.ts";
 import { factOf } from "../../blocks/surface.ts";
+import { counted, figure, fold, listed, name, paragraph, text, warning } from "../../compose.ts";
+import type { PlanContext, PlanTopic } from "../../planning.ts";
+import type { Block, Text } from "../../section.ts";
 
 const title = "Planning sheet";
 

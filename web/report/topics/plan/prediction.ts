@@ -1,7 +1,7 @@
+import { factOf } from "../../blocks/surface.ts";
 import { figure, paragraph, text } from "../../compose.ts";
 import type { PlanContext, PlanTopic } from "../../planning.ts";
 import type { Block } from "../../section.ts";
-import { factOf } from "../../blocks/surface.ts";
 
 const fractionsOf = ({ plan, call }: PlanContext) =>
   call("variance_fractions", {

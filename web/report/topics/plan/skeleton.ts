@@ -7,7 +7,7 @@ import type { Block } from "../../section.ts";
 const FEW_ERROR_DF = 6;
 
 const skeletonOf = ({ plan, call }: PlanContext) =>
-  call("anova", { model: { ...plan.model, response: "" }, method: "anova" });
+  call("anova", { model: { ...plan.model, response: "" }, method: "fixed" });
 
 export const skeletonTopic: PlanTopic = {
   id: "skeleton",

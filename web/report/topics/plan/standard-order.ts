@@ -1,7 +1,7 @@
 import type { Plan } from "../../../engine/engine.ts";
 import { headingOf } from "../../../project/project.ts";
-import { paragraph } from "../../compose.ts";
 import { cellsOf } from "../../blocks/field-maps.ts";
+import { paragraph } from "../../compose.ts";
 import type { PlanTopic } from "../../planning.ts";
 import type { Block, ChartBlock } from "../../section.ts";
 

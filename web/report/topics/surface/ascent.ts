@@ -6,10 +6,8 @@ import { formulaName } from "../../../project/names.ts";
 import type { ListOption, NumberOption } from "../../../project/options.ts";
 import { unitOf } from "../../../project/project.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
-import { counted, figure, fold, listed, name, note, paragraph, text } from "../../compose.ts";
 import { lackOfFitBlocks } from "../../blocks/equation-blocks.ts";
 import { figures, figureTable, markedIf, words } from "../../blocks/figure-table.ts";
-import type { Block } from "../../section.ts";
 import {
   AT,
   addingChecks,
@@ -25,6 +23,8 @@ import {
   surfaceRequest,
 } from "../../blocks/surface.ts";
 import { continuing, isFirstOrder, orWhyNot, seedOf } from "../../blocks/surface-stages.ts";
+import { counted, figure, fold, listed, name, note, paragraph, text } from "../../compose.ts";
+import type { Block } from "../../section.ts";
 
 const STEP: NumberOption<number> = {
   kind: "number",
@@ -120,6 +120,7 @@ export const ascentTopic: AnalysisTopic = {
   title: "Steepest ascent",
   summary: "Runs along the path on which the response improves fastest",
   placement: "demand",
+  needs: [],
   options: [STEP, DESCEND],
   applies: isFirstOrder,
   json: async (context) => ({ steepest: (await pathOf(context)).steepest }),

@@ -1,9 +1,9 @@
 import type { Change } from "../../../project/changes.ts";
 import { namesIn } from "../../../project/names.ts";
 import type { AnalysisTopic } from "../../analysis.ts";
-import { counted, listed, name, note, paragraph, text } from "../../compose.ts";
 import { rowCount, settableAxes, surfaceOf, surfaceRequest } from "../../blocks/surface.ts";
 import { continuing, isFirstOrder, orWhyNot, seedOf } from "../../blocks/surface-stages.ts";
+import { counted, listed, name, note, paragraph, text } from "../../compose.ts";
 
 const MOST_AUGMENTED = 8;
 
@@ -12,6 +12,7 @@ export const augmentTopic: AnalysisTopic = {
   title: "Add runs for curvature",
   summary: "Axial or optimal runs that make this plan a second-order one",
   placement: "demand",
+  needs: [],
   applies: async (context) =>
     !context.model.blocks &&
     !context.columns.some((column) => column.name === "stage") &&

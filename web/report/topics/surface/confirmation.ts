@@ -1,9 +1,17 @@
 import type { SurfaceCheck } from "../../../engine/engine.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
-import { figure, paragraph, warning } from "../../compose.ts";
 import { figures, figureTable, words } from "../../blocks/figure-table.ts";
+import {
+  checkRows,
+  isMapped,
+  precisionOf,
+  rangeText,
+  settingColumns,
+  surfaceOf,
+  surfaceRequest,
+} from "../../blocks/surface.ts";
+import { figure, paragraph, warning } from "../../compose.ts";
 import type { Block } from "../../section.ts";
-import { checkRows, isMapped, precisionOf, rangeText, settingColumns, surfaceOf, surfaceRequest } from "../../blocks/surface.ts";
 
 const confirmationsOf = (context: AnalysisContext) =>
   context.call("surface_checks", { ...surfaceRequest(context), rows: checkRows(context, "confirmation") });
@@ -12,6 +20,7 @@ export const confirmationTopic: AnalysisTopic = {
   id: "confirmation",
   title: "Confirmation",
   placement: "first",
+  needs: ["strata"],
   applies: async (context) => checkRows(context, "confirmation").length > 0 && (await isMapped(context)),
   json: async (context) => ({ confirmation: await confirmationsOf(context) }),
   async build(context) {

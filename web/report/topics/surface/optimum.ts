@@ -9,10 +9,8 @@ import { applyChange } from "../../../project/changes.ts";
 import { type ChoiceOption, type ListOption, type NumberOption, parseOption } from "../../../project/options.ts";
 import { resolve } from "../../../project/resolve.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
-import { figure, listed, name, precisionFor, text, warning } from "../../compose.ts";
 import { contourAxes, runPoints } from "../../blocks/contour-blocks.ts";
 import { figures, figureTable, words } from "../../blocks/figure-table.ts";
-import type { Action, Block } from "../../section.ts";
 import {
   AT,
   addingChecks,
@@ -27,6 +25,8 @@ import {
   surfaceOf,
   surfaceRequest,
 } from "../../blocks/surface.ts";
+import { figure, listed, name, precisionFor, text, warning } from "../../compose.ts";
+import type { Action, Block } from "../../section.ts";
 
 const GOAL: ListOption = {
   kind: "list",
@@ -192,6 +192,7 @@ export const optimumTopic: AnalysisTopic = {
   title: "The best settings",
   summary: "Goals and limits for one response or several",
   placement: "demand",
+  needs: [],
   options: [GOAL],
   applies: isMapped,
   json: async (context) => ({ optimum: await optimumOf(context, await goalsOf(context)) }),

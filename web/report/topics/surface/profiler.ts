@@ -1,6 +1,4 @@
 import type { AnalysisTopic } from "../../analysis.ts";
-import { fold, listed, name, paragraph, text } from "../../compose.ts";
-import type { Block } from "../../section.ts";
 import {
   AT,
   CONSTRAINTS,
@@ -12,12 +10,15 @@ import {
   surfaceOf,
   surfaceRequest,
 } from "../../blocks/surface.ts";
+import { fold, listed, name, paragraph, text } from "../../compose.ts";
+import type { Block } from "../../section.ts";
 
 export const profilerTopic: AnalysisTopic = {
   id: "profiler",
   title: "Profiler",
   summary: "Move the factors and watch the prediction",
   placement: "demand",
+  needs: [],
   options: [AT, CONSTRAINTS],
   applies: isMapped,
   json: async (context) => ({

@@ -1,14 +1,15 @@
 import type { Change } from "../../../project/changes.ts";
 import type { AnalysisTopic } from "../../analysis.ts";
+import { isMapped } from "../../blocks/surface.ts";
 import { listed, name, note, paragraph, termLabel, text } from "../../compose.ts";
 import type { Block } from "../../section.ts";
-import { isMapped } from "../../blocks/surface.ts";
 
 export const reductionTopic: AnalysisTopic = {
   id: "reduction",
   title: "Reduce the model",
   summary: "Drop weak terms, the highest first",
   placement: "demand",
+  needs: [],
   applies: isMapped,
   json: async ({ call, fit }) => ({ reduction: await call("surface_reduction", fit) }),
   async build({ call, fit, model }) {

@@ -1,10 +1,8 @@
 import type { Canonical, SurfaceSummary } from "../../../engine/engine.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
-import { figure, fold, note, paragraph, precisionFor, text, warning } from "../../compose.ts";
 import { contourBlocks, OVER } from "../../blocks/contour-blocks.ts";
 import { equationBlocks, lackOfFitBlocks } from "../../blocks/equation-blocks.ts";
 import { figures, figureTable, words } from "../../blocks/figure-table.ts";
-import type { Block } from "../../section.ts";
 import {
   DESCEND,
   levelControls,
@@ -17,6 +15,8 @@ import {
   settingText,
   surfaceOf,
 } from "../../blocks/surface.ts";
+import { figure, fold, note, paragraph, precisionFor, text, warning } from "../../compose.ts";
+import type { Block } from "../../section.ts";
 
 function shapeBlocks(context: AnalysisContext, surface: SurfaceSummary, { kind, point, doubtful }: Canonical): Block[] {
   if (!point)
@@ -87,6 +87,7 @@ export const surfaceTopic: AnalysisTopic = {
   id: "surface",
   title: "The response surface",
   placement: "first",
+  needs: [],
   options: [OVER],
   applies: async (context) => context.model.numeric.length > 0 && Boolean((await plainSurface(context))?.canonical),
   json: async (context) => ({ surface: await surfaceOf(context) }),

@@ -173,6 +173,7 @@ export const seeingWhyTopic: AnalysisTopic = {
   title: "Seeing why",
   summary: "The analysis taken apart, to learn from or to teach with",
   placement: "demand",
+  needs: ["strata"],
   applies: ({ overview }) => overview.runs <= MOST_RUNS,
   async build(context) {
     const blocks = [

@@ -1,9 +1,9 @@
 import type { SignConvention } from "../../../engine/engine.ts";
 import type { ChoiceOption, NumberOption, SwitchOption } from "../../../project/options.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
+import { routeBlocks, tableOf, textOf, workingAsJson } from "../../blocks/working-blocks.ts";
 import { note, paragraph } from "../../compose.ts";
 import type { Block } from "../../section.ts";
-import { routeBlocks, tableOf, textOf, workingAsJson } from "../../blocks/working-blocks.ts";
 
 const WORKING: SwitchOption = {
   kind: "switch",
@@ -44,6 +44,7 @@ export const workingTopic: AnalysisTopic = {
   title: "The working",
   summary: "The hand calculation, line by line",
   placement: "demand",
+  needs: ["strata"],
   options: [WORKING, SUBTRACT, DIFFERENCES],
   json: async (context) => ({ working: workingAsJson(await workingOf(context)) }),
   async build(context) {

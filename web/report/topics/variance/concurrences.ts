@@ -3,6 +3,7 @@ import { CONCURRENCES, concurrenceBlocks } from "../../blocks/concurrence-blocks
 
 export const concurrencesTopic: AnalysisTopic = {
   ...CONCURRENCES,
+  needs: [],
   applies: ({ model, call }) => model.blocks !== "" && call("has_incomplete_blocks", { model }),
   async build({ model, call }) {
     const properties = await call("block_properties", { model });

@@ -1,7 +1,7 @@
 import { namesIn } from "../../../project/names.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
-import { figure, name, note, paragraph, precisionFor, text } from "../../compose.ts";
 import { cellsOf, fieldMaps, mayBeLocated } from "../../blocks/field-maps.ts";
+import { figure, name, note, paragraph, precisionFor, text } from "../../compose.ts";
 import type { Block } from "../../section.ts";
 
 const isLocated = async ({ table, model, call }: AnalysisContext) =>
@@ -24,6 +24,7 @@ export const fieldTopic: AnalysisTopic = {
   title: "On the map",
   summary: "Responses and residuals where the plots lie",
   placement: "demand",
+  needs: [],
   applies: isLocated,
   async build({ table, model, overview, call, fit }) {
     const map = await call("field_map", { model });
@@ -64,6 +65,7 @@ export const uniformityTopic: AnalysisTopic = {
   title: "Uniformity trial",
   summary: "For untreated plots: which shape of block would suit this ground",
   placement: "demand",
+  needs: ["strata"],
   applies: async ({ table, project, call }) =>
     project.stages.length === 0 && mayBeLocated(table) && (await call("field_map", {})).located,
   async build({ model, call }) {

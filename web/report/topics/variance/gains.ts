@@ -1,8 +1,8 @@
 import type { GroupingGain } from "../../../engine/engine.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
 import { strataTable, UNITS } from "../../blocks/anova-table.ts";
-import { figure, fold, name, note, paragraph, precisionFor, term, termLabel, text } from "../../compose.ts";
 import { figures, figureTable, words } from "../../blocks/figure-table.ts";
+import { figure, fold, name, note, paragraph, precisionFor, term, termLabel, text } from "../../compose.ts";
 import type { Block } from "../../section.ts";
 import { unlessRefused } from "../../topic.ts";
 
@@ -21,7 +21,7 @@ function inWords({ grouping, below, gain, net_gain, upper_gain }: GroupingGain):
 async function blocksAdjusted({ call, model, overview }: AnalysisContext): Promise<Block[]> {
   if (!overview.incomplete || overview.terms.length > 1) return [];
   const other = { ...model, treatments: `${model.treatments || "1"}+${model.blocks}`, blocks: "", random: [] };
-  const found = await unlessRefused(call("anova", { model: other, method: "anova", ss: "sequential" }));
+  const found = await unlessRefused(call("anova", { model: other, method: "fixed", ss: "sequential" }));
   if (typeof found === "string") return [];
   const remark =
     "Here treatments are not adjusted, so their test is not valid. The two adjusted sums of squares do not add up to the total.";
@@ -33,6 +33,7 @@ export const gainsTopic: AnalysisTopic = {
   title: "What the design bought",
   summary: "The efficiency of blocks, rows, columns and splitting",
   placement: "demand",
+  needs: ["strata"],
   applies: ({ overview }) => overview.block_terms.length > 0,
   json: async ({ call, model }) => ({ gains: await call("gains", { model }) }),
   async build(context) {

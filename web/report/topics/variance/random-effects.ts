@@ -1,10 +1,11 @@
 import type { VarianceComponents } from "../../../engine/engine.ts";
 import type { TextOption } from "../../../project/options.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
+import { dfAuthors } from "../../analysis.ts";
 import { RESIDUAL } from "../../blocks/anova-table.ts";
-import { figure, fold, note, paragraph, precisionFor, term, termLabel, text } from "../../compose.ts";
 import { expectedSquaresTable, varianceLabel, varianceRow } from "../../blocks/expected-squares.ts";
 import { figures, figureTable, words } from "../../blocks/figure-table.ts";
+import { figure, fold, note, paragraph, precisionFor, term, termLabel, text } from "../../compose.ts";
 import type { Block } from "../../section.ts";
 import { unlessRefused } from "../../topic.ts";
 
@@ -43,18 +44,18 @@ function componentsTable({ confidence }: AnalysisContext, { components, notes }:
   );
 }
 
-/** In the first view when REML leads, since its tests rest on these. */
+/** In the first view where the tests rest on these. */
 export const variancesTopic: AnalysisTopic = {
   id: "variances",
   title: "Variance components",
   placement: "first",
-  applies: ({ overview }) => overview.method === "reml",
+  needs: ["variances"],
   json: ({ overview }) => ({ variances: overview.variances }),
   async build(context) {
-    const tests = context.overview.kenward_roger ? "Kenward and Roger's" : "Satterthwaite's";
+    const tests = dfAuthors(context.overview);
     const blocks = [
       componentsTable(context, await variancesOf(context)),
-      note(`Tests and degrees of freedom are by ${tests} method.`),
+      ...(tests ? [note(`Tests and degrees of freedom are by ${tests} method.`)] : []),
     ];
     return [{ id: "variances", title: "Variance components", blocks }];
   },
@@ -88,6 +89,7 @@ export const randomEffectsTopic: AnalysisTopic = {
   title: "Sources of variation",
   summary: "Variance components and expected mean squares, with blocks random",
   placement: "demand",
+  needs: ["strata"],
   applies: hasRandomTerms,
   async json(context) {
     const { call, model, confidence } = context;
@@ -120,7 +122,7 @@ export const randomEffectsTopic: AnalysisTopic = {
         ],
         { row: varianceRow },
       );
-      if (context.overview.method !== "reml") blocks.push(componentsTable(context, found));
+      if (!context.has("variances")) blocks.push(componentsTable(context, found));
       blocks.push(fold("Covariances of the REML estimates", [covariances]));
     }
     blocks.push(
@@ -147,9 +149,9 @@ export const predictionsTopic: AnalysisTopic = {
   title: "Predictions of random effects",
   summary: "Each level's best estimate, and heritability",
   placement: "demand",
+  needs: ["strata"],
   options: [PREDICT],
-  applies: async (context) =>
-    context.overview.method === "reml" || (hasRandomTerms(context) && context.get(PREDICT) !== ""),
+  applies: async (context) => context.has("variances") || (hasRandomTerms(context) && context.get(PREDICT) !== ""),
   json: async (context) => ({ random_predictions: (await predictionsOf(context)).found ?? null }),
   async build(context) {
     const { terms, found } = await predictionsOf(context);

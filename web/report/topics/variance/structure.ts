@@ -46,6 +46,7 @@ export const structureTopic: AnalysisTopic = {
   title: "Structure",
   summary: "A map of the layout, and where the degrees of freedom come from",
   placement: "demand",
+  needs: [],
   json: async ({ call, model }) => ({ structure: await call("hasse_diagrams", { model }) }),
   async build({ call, model }) {
     const map = await call("layout_map", { model });

@@ -1,4 +1,4 @@
-#include "runsheet/fit/joint_test.hpp"
+#include "runsheet/fit/wald_test.hpp"
 
 #include <cmath>
 #include <limits>
@@ -36,7 +36,7 @@ FTest approximate_f(double wald, int df, const std::vector<double>& traces, cons
   return test;
 }
 
-std::optional<FTest> joint_test(const Estimates& estimates, const std::vector<Contrast>& contrasts) {
+std::optional<FTest> wald_test(const Estimates& estimates, const std::vector<Contrast>& contrasts) {
   const auto count = static_cast<int>(contrasts.size());
   Matrix values(count, 1);
   for (int i = 0; i < count; ++i) {

@@ -5,13 +5,9 @@
 
 #include "runsheet/algebra/cholesky.hpp"
 #include "runsheet/model/frame.hpp"
+#include "runsheet/table/class_means.hpp"
 
 namespace runsheet {
-
-/// Subtracts each class's weighted mean from its runs. No weights are weights of 1.
-void sweep_out(const Partition& classes, const std::vector<double>& weights, std::vector<double>& values);
-
-double weighted_squares(const std::vector<double>& values, const std::vector<double>& weights);
 
 /// Least squares on the classes of some groupings. The grouping with the most classes is absorbed: its means are swept
 /// out, and equations are solved only for the others.
@@ -54,11 +50,11 @@ class BlockSpace {
 };
 
 /// The strata of a frame: what each block term adds to those before it, and units for what is left.
-class Strata {
+class BlockSpaces {
  public:
-  explicit Strata(const Frame& frame);
-  Strata(const Strata&) = delete;
-  Strata& operator=(const Strata&) = delete;
+  explicit BlockSpaces(const Frame& frame);
+  BlockSpaces(const BlockSpaces&) = delete;
+  BlockSpaces& operator=(const BlockSpaces&) = delete;
 
   int units() const { return static_cast<int>(spaces_.size()) - 1; }
   int df(int stratum) const;

@@ -8,13 +8,6 @@
 
 namespace runsheet {
 
-struct FTest {
-  double f = 0;
-  int df = 0;
-  double error_df = 0;
-  double p = 1;
-};
-
 /// Refers a Wald statistic on `df` contrasts to an F distribution. With the contrasts' covariance made the identity,
 /// `derivatives` hold its derivative by each variance: as `traces`, and as the traces of their products two by two.
 /// `covariance` is that of the estimated variances.
@@ -24,9 +17,7 @@ struct FTest {
 FTest approximate_f(double wald, int df, const std::vector<double>& traces, const Matrix& product_traces,
                     const std::vector<double>& covariance, bool kenward_roger);
 
-using Contrast = std::vector<Weighted>;
-
-/// Are all these combinations 0? They need not be independent. Empty when one of them has no standard error.
-std::optional<FTest> joint_test(const Estimates& estimates, const std::vector<Contrast>& contrasts);
+/// The usual answer to `Estimates::test_jointly`. Empty when one of them has no standard error.
+std::optional<FTest> wald_test(const Estimates& estimates, const std::vector<Contrast>& contrasts);
 
 }  // namespace runsheet

@@ -1,0 +1,3 @@
+#include "wasm/fitter.hpp"
+
+runsheet::Fitter runsheet::engine_fitter() { return fit_frame; }

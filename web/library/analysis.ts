@@ -1,0 +1,82 @@
+// From a file and flags to its analysis.
+import { type Engine, Refusal } from "../engine/engine.ts";
+import { applyChange, type Change } from "../project/changes.ts";
+import { takeIn } from "../project/intake.ts";
+import { modelChoices, modelOptions, TREATMENTS } from "../project/model-options.ts";
+import { type ListOption, type Settings, settingOf, type TextOption } from "../project/options.ts";
+import type { Project } from "../project/project.ts";
+import { resolve } from "../project/resolve.ts";
+import { type AnalysisContext, analysisOptions } from "../report/analysis.ts";
+import { optionsOf } from "../report/topic.ts";
+import { analysisTopics } from "../report/topics/list.ts";
+import { ANSWER, answersOf, guessAsLine, requireAnswered } from "./answers.ts";
+import { SHOW, topicsAsJson } from "./topics.ts";
+
+/** The engine, and where remarks on what was guessed or repaired go, a line at a time. */
+export interface Analyst {
+  engine: Engine;
+  note(line: string): void;
+}
+
+const RESPONSE: TextOption = {
+  kind: "text",
+  key: "response",
+  label: "Response",
+  help: "The column to analyse.",
+  default: "",
+};
+
+const EXCLUDE: ListOption = {
+  kind: "list",
+  key: "exclude",
+  label: "Rows set aside",
+  help: "Rows to set aside, counting data rows from 1.",
+  default: [],
+};
+
+const settingOptions = optionsOf([{ options: analysisOptions }, ...analysisTopics]);
+export const analyzeOptions = [RESPONSE, ...modelOptions, EXCLUDE, ...settingOptions, ANSWER, SHOW];
+
+function excludedRows(flags: Settings, count: number): number[] {
+  return settingOf(flags, EXCLUDE).map((typed) => {
+    if (/^[1-9]\d*$/.test(typed) && Number(typed) <= count) return Number(typed) - 1;
+    throw new Refusal(`--exclude: there is no row "${typed}". Give row numbers from 1 to ${count}.`);
+  });
+}
+
+function withFlags(project: Project, flags: Settings): Project {
+  // Treatments that are given say that the design is not to be recognised, so what is not given is not there.
+  const stated = TREATMENTS.key in flags ? { blocks: "", numeric: [], covariates: [] } : {};
+  const changes: Change[] = [
+    { type: "response", name: settingOf(flags, RESPONSE) || project.response },
+    { type: "model", model: { ...stated, ...modelChoices(flags) } },
+    { type: "exclude", rows: excludedRows(flags, project.sheet.runs.length) },
+    ...settingOptions.flatMap(({ key }): Change[] => {
+      const value = flags[key];
+      return value === undefined ? [] : [{ type: "setting", key, value }];
+    }),
+  ];
+  return changes.reduce(applyChange, project);
+}
+
+export async function openProject({ engine, note }: Analyst, bytes: Uint8Array, name: string, flags: Settings) {
+  const { project, reading } = await takeIn(engine, bytes, name, answersOf(flags));
+  for (const guess of [...reading.repairs, ...reading.questions]) note(guessAsLine(guess));
+  for (const { message } of reading.problems) note(message);
+  return project;
+}
+
+/** The project as the flags change it, and its model. */
+export async function settle({ engine, note }: Analyst, opened: Project, flags: Settings) {
+  const project = withFlags(opened, flags);
+  const resolved = await resolve(engine, project);
+  requireAnswered(project, resolved.recognition);
+  for (const question of resolved.recognition.questions) note(guessAsLine(question));
+  return { project, resolved };
+}
+
+export async function analysisFields(context: AnalysisContext, flags: Settings) {
+  // The contract's lists are always there, even when no topic has anything to put in them.
+  const lists = { anova: [], effects: [], means: [], variances: [] };
+  return { model: null, ...lists, ...(await topicsAsJson(analysisTopics, context, flags)) };
+}
