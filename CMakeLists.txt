@@ -94,7 +94,7 @@ if(EMSCRIPTEN)
     # Linking above -O1 runs Binaryen's optimiser, which takes minutes to save a twelfth of the compressed size.
     target_link_options(
       ${target} PRIVATE -O1 -msimd128 -fwasm-exceptions -sMODULARIZE -Wl,--compress-relocations
-      -sENVIRONMENT=web,worker -sINCOMING_MODULE_JS_API=instantiateWasm -sEXPORTED_RUNTIME_METHODS=HEAPU8
+      -sENVIRONMENT=web,worker -sINCOMING_MODULE_JS_API=instantiateWasm
       -sFILESYSTEM=0 -sALLOW_MEMORY_GROWTH
       -sMAXIMUM_MEMORY=4GB -sDYNAMIC_EXECUTION=0 -sSTACK_SIZE=4MB)
   endforeach()

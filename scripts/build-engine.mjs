@@ -68,12 +68,6 @@ export async function buildWasm() {
     join(generated, "module.d.cts"),
     `export default function instantiate(options: {
   instantiateWasm(imports: WebAssembly.Imports, receive: (instance: WebAssembly.Instance) => void): void;
-}): Promise<{
-  HEAPU8: Uint8Array;
-  addText(bytes: number): number;
-  startTape(length: number): number;
-  answer(): number;
-  release(): void;
-}>;\n`,
+}): Promise<{ answer(name: string, request: unknown): unknown }>;\n`,
   );
 }

@@ -1,6 +1,7 @@
 // Runs the exported R script of every example in R, and holds R's tests and means against Runsheet's.
 // It needs R with car, emmeans, lmerTest and pbkrtest, so it is not among the tests:
 //   RSCRIPT=/path/to/Rscript node --import tsx tests/reference/check-r-scripts.ts [PART-OF-A-NAME]
+
 import { execFileSync } from "node:child_process";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -9,7 +10,7 @@ import { Refusal } from "../../web/engine/engine.ts";
 import { examples } from "../../web/examples/catalogue.ts";
 import { rScript } from "../../web/export/r-script.ts";
 import type { Change } from "../../web/project/changes.ts";
-import { type AnalysisContext, testsOf } from "../../web/report/analysis.ts";
+import { type AnalysisContext, hasMeans, testsOf } from "../../web/report/analysis.ts";
 import { meansOf } from "../../web/report/blocks/means-blocks.ts";
 import { awkwardProject } from "../web/awkward.ts";
 import { contextFor, exampleProject } from "../web/support.ts";
@@ -65,11 +66,11 @@ const VARIANTS: Record<string, Change[]> = {
 async function figuresOf(context: AnalysisContext): Promise<Record<string, (number | null)[]>> {
   const { overview } = context;
   const fixed = overview.terms.filter(({ random }) => !random);
-  const tests = fixed.flatMap(({ name }) => testsOf(overview).get(name) ?? []).filter(({ df }) => df > 0);
+  const tests = fixed.flatMap(({ name }) => testsOf(overview).get(name.id) ?? []).filter(({ df }) => df > 0);
   const means = [];
   const seds = [];
   for (const { name, numeric } of fixed) {
-    if (numeric || !overview.mean_terms.includes(name)) continue;
+    if (numeric || !hasMeans(overview, name)) continue;
     const table = await meansOf(context, name);
     means.push(...table.means);
     if (table.factors.length === 1 && table.means.length <= 12)

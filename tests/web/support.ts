@@ -7,6 +7,7 @@ import { examples } from "../../web/examples/catalogue.ts";
 import { applyChange, type Change } from "../../web/project/changes.ts";
 import { takeIn } from "../../web/project/intake.ts";
 import { type Project, projectOf } from "../../web/project/project.ts";
+import { renaming } from "../../web/project/renaming.ts";
 import { resolve } from "../../web/project/resolve.ts";
 import { analysisContext } from "../../web/report/analysis.ts";
 
@@ -20,6 +21,9 @@ export async function exampleProject(id: string, ...changes: Change[]): Promise<
   const { project } = await takeIn(engine, readFileSync(exampleFile(id)));
   return changes.reduce(applyChange, projectOf(project.sheet, examples.find((example) => example.id === id)?.model));
 }
+
+export const renamed = async (project: Project, from: string, to: string) =>
+  applyChange(project, await renaming(engine, project, from, to));
 
 export const contextFor = async (project: Project) => analysisContext(engine, project, await resolve(engine, project));
 

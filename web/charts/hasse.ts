@@ -3,7 +3,7 @@ import type { HasseNode } from "../engine/engine.ts";
 import { accent, base, type Canvas, ink, muted, paper, shortened } from "./theme.ts";
 
 export interface HasseData {
-  nodes: readonly HasseNode[];
+  nodes: readonly (Omit<HasseNode, "name"> & { name: string })[];
 }
 
 /** A Hasse diagram: coarser groupings above, each with its classes and degrees of freedom. */

@@ -87,18 +87,19 @@ type KeyLine = Partial<Record<(typeof KEY_COLUMNS)[number], string | number | nu
 
 function anovaLines(analysis: string, { rows, strata, total_df, total_ss }: Anova): KeyLine[] {
   const isDivided = (stratum: string) =>
-    stratum !== UNITS && rows.some((row) => row.stratum === stratum && row.term !== RESIDUAL);
+    stratum !== UNITS && rows.some((row) => row.stratum === stratum && row.term.id !== RESIDUAL);
   const wholes = strata
-    .filter(({ name }) => isDivided(name))
-    .map(({ name, df, ss, ms }) => ({ stratum: name, term: "total", df, ss, ms }));
-  return [...rows, ...wholes, { term: "total", df: total_df, ss: total_ss }].map((line) => ({ ...line, analysis }));
+    .filter(({ name }) => isDivided(name.id))
+    .map(({ name, df, ss, ms }) => ({ stratum: name.id, term: "total", df, ss, ms }));
+  const own = rows.map((row) => ({ ...row, term: row.term.id }));
+  return [...own, ...wholes, { term: "total", df: total_df, ss: total_ss }].map((line) => ({ ...line, analysis }));
 }
 
 function keyLines({ data, overview, means, effects, mistakes }: StudentKey): KeyLine[] {
   return [
     ...anovaLines("answer", overview.anova),
-    ...means.map(({ term, level, mean, se }) => ({ analysis: "mean", term, level, estimate: mean, se })),
-    ...effects.effects.map(({ term, estimate, se }) => ({ analysis: "effect", term, estimate, se })),
+    ...means.map(({ term, level, mean, se }) => ({ analysis: "mean", term: term.id, level, estimate: mean, se })),
+    ...effects.effects.map(({ term, estimate, se }) => ({ analysis: "effect", term: term.id, estimate, se })),
     ...(data.bad_row === null ? [] : [{ analysis: "bad row", level: data.bad_row + 1, estimate: data.good_value }]),
     ...mistakes.flatMap(({ label, anova }) => anovaLines(label, anova)),
   ];

@@ -1,9 +1,10 @@
 // An R script, with the data inside, that works out the analysis of variance and the means afresh.
+
 import { version } from "../../package.json";
-import { Refusal, type Scale } from "../engine/engine.ts";
-import { namesIn } from "../project/names.ts";
+import { Refusal, type Scale, type TermName } from "../engine/engine.ts";
 import { levelsInOrder } from "../project/resolve.ts";
 import type { AnalysisContext } from "../report/analysis.ts";
+import { hasMeans } from "../report/analysis.ts";
 import { UNITS } from "../report/blocks/anova-table.ts";
 import { PROCEDURE } from "../report/blocks/comparison-options.ts";
 import { chosenTerm } from "../report/topics/means/means.ts";
@@ -46,26 +47,21 @@ function namesFor({ table, model, overview }: AnalysisContext) {
   const all = table.columns.map(({ name }) => name);
   const column = (name: string) =>
     /^[A-Za-z][A-Za-z0-9_]*$/.test(name) && !RESERVED.test(name) ? name : `column${all.indexOf(name) + 1}`;
-  const variable = (name: string) => {
-    const [, base = "", power] = (!all.includes(name) && /^I\(`?(.*?)`?\^(\d+)\)$/s.exec(name)) || [];
-    return power ? `I(${column(base)}^${power})` : column(name);
-  };
-  const inBlocks = namesIn(model.blocks).sort((a, b) => b.length - a.length);
-  const blockTerm = (name: string): string[] => {
-    const first = inBlocks.find((each) => name === each || name.startsWith(`${each}:`));
-    return first ? [column(first), ...blockTerm(name.slice(first.length + 1))] : [];
-  };
-  const terms = overview.terms.map((term) => ({ ...term, written: term.factors.map(variable).join(":") }));
-  const strata = overview.block_terms.filter((name) => name !== UNITS);
+  const written = ({ factors, powers }: TermName) =>
+    factors.map((factor, i) => ((powers[i] ?? 1) > 1 ? `I(${column(factor)}^${powers[i]})` : column(factor))).join(":");
+  const terms = overview.terms.map((term) => ({ ...term, written: written(term.name) }));
   const data = model.replication ? `data = runs, weights = ${column(model.replication)}` : "data = runs";
-  return { column, terms, data, blocks: strata.map((name) => blockTerm(name).join(":")).filter(Boolean) };
+  return { column, terms, data, blocks: overview.block_terms.map(written) };
 }
 
 type Names = ReturnType<typeof namesFor>;
 
-function dataLines({ table, model, overview, columns: summaries }: AnalysisContext, { column }: Names): string[] {
+function dataLines(
+  { table, model, overview, treated, grouped, columns: summaries }: AnalysisContext,
+  { column }: Names,
+): string[] {
   const measured = [model.response, ...model.numeric, ...model.covariates, model.replication];
-  const used = [...namesIn(`${model.treatments} ${model.blocks}`), ...measured];
+  const used = [...treated, ...grouped, ...measured];
   const columns = table.columns.filter(({ name }) => used.includes(name));
   const written = columns.map(({ name, cells }) => {
     const numbers = cells.every((cell) => !cell || NUMBER.test(cell));
@@ -132,7 +128,7 @@ function strataLines({ overview, model }: AnalysisContext, names: Names): string
   if (overview.orthogonal || overview.ss === "sequential") lines.push("tests <- anova(fit)");
   else {
     if (blocks.length) lines.push("print(anova(fit))  # for the blocks, unadjusted");
-    const given = overview.anova.rows.some(({ term, df }) => term === "residual" && df > 0)
+    const given = overview.anova.rows.some(({ term, df }) => term.id === "residual" && df > 0)
       ? ""
       : ", error = lm(analysed ~ 1, runs)";
     lines.push(`tests <- car::Anova(fit, type = ${overview.ss === "type3" ? 3 : 2}, singular.ok = TRUE${given})`);
@@ -159,13 +155,13 @@ const ADJUSTMENTS: Record<string, string> = {
 function meansLines(context: AnalysisContext, names: Names): string[] {
   const { terms } = names;
   const { overview, model, confidence } = context;
-  const shown = chosenTerm(context);
+  const shown = chosenTerm(context)?.id;
   const wanted = terms.filter(
-    ({ name, random, numeric }) => !random && !numeric && (overview.mean_terms.includes(name) || name === shown),
+    ({ name, random, numeric }) => !random && !numeric && (hasMeans(overview, name) || name.id === shown),
   );
   if (wanted.length === 0) return [];
   const adjustment = ADJUSTMENTS[context.get(PROCEDURE)];
-  const compared = wanted.find(({ name }) => name === shown);
+  const compared = wanted.find(({ name }) => name.id === shown);
   const outside = model.error
     ? `, vcov. = ${model.error.variance} * summary(fit)$cov.unscaled, df = ${model.error.df ?? "Inf"}`
     : "";

@@ -1,5 +1,5 @@
 // The topics that flags ask for, and their JSON.
-import { Refusal } from "../engine/engine.ts";
+import { Refusal, type TermName } from "../engine/engine.ts";
 import { type ListOption, type Settings, settingOf } from "../project/options.ts";
 import { applicable, type Context, type Topic } from "../report/topic.ts";
 
@@ -45,4 +45,9 @@ export async function topicsAsJson<Given extends Context>(
   return fields;
 }
 
-export const asJson = (value: unknown) => `${JSON.stringify(value, null, 2)}\n`;
+const isTerm = (value: unknown): value is TermName =>
+  typeof value === "object" && value !== null && "factors" in value && "powers" in value && "negative" in value;
+
+/** A term is printed as its id: A:B. */
+export const asJson = (whole: unknown) =>
+  `${JSON.stringify(whole, (_, value) => (isTerm(value) ? value.id : value), 2)}\n`;

@@ -1,8 +1,8 @@
 // Every change to a project, as plain data, and the one function that makes them.
+
 import { type Plan, Refusal } from "../engine/engine.ts";
 import type { Answers } from "../files/guess.ts";
-import { type Exercise, renamedInExercise } from "./exercise.ts";
-import { renamedIn } from "./names.ts";
+import type { Exercise } from "./exercise.ts";
 import type { OptionValue, Settings } from "./options.ts";
 import {
   currentAnalysis,
@@ -12,7 +12,8 @@ import {
   type ReportChoices,
   type ResponseAnalysis,
 } from "./project.ts";
-import { addColumn, appendRows, deleteRows, emptySheet, insertRows, renameColumn, writeCells } from "./sheet.ts";
+import { type Renaming, withColumnRenamed } from "./renaming.ts";
+import { addColumn, appendRows, deleteRows, emptySheet, insertRows, writeCells } from "./sheet.ts";
 
 /** Rows and columns count from 0. Changes to a model, a setting or the exclusions are for the response on show. */
 export type Change =
@@ -23,7 +24,8 @@ export type Change =
   | { type: "insert_rows"; at: number; count: number }
   | { type: "delete_rows"; rows: readonly number[] }
   | { type: "add_column"; name?: string; cells?: readonly string[] }
-  | { type: "rename_column"; from: string; to: string }
+  /** `renaming` makes it. */
+  | ({ type: "rename_column" } & Renaming)
   | { type: "delete_columns"; names: readonly string[] }
   | { type: "response"; name: string }
   /** Sets the fields given. With `reset`, all others are worked out afresh. */
@@ -108,42 +110,6 @@ function withStage(project: Project, plan: Plan, draft: PlanDraft | null): Proje
   };
 }
 
-function withColumnRenamed(project: Project, from: string, typed: string): Project {
-  const to = typed.trim();
-  if (to === from) return project;
-  const renamed = (name: string) => (name === from ? to : name);
-  const stages = project.stages.map((stage) => {
-    const { model, factors, runs, randomization } = stage.plan;
-    const plan: Plan = {
-      ...stage.plan,
-      model: renamedIn(model, from, to),
-      factors: factors.map((factor) => ({ ...factor, name: renamed(factor.name) })),
-      runs: { columns: runs.columns.map((column) => ({ ...column, name: renamed(column.name) })) },
-      randomization: {
-        ...randomization,
-        layout: renamedIn({ blocks: randomization.layout }, from, to).blocks,
-        fixed: randomization.fixed.map(renamed),
-        relabelled: randomization.relabelled.map(renamed),
-      },
-    };
-    return { ...stage, plan };
-  });
-  const analyses = project.analyses.map((analysis) => ({
-    ...analysis,
-    response: renamed(analysis.response),
-    model: renamedIn(analysis.model, from, to),
-  }));
-  const sheet = renameColumn(project.sheet, from, to);
-  const answers = Object.fromEntries(
-    Object.entries(project.answers).map(([key, answer]) => [
-      key.replace(/(?<=:).*/s, renamed),
-      key === "whole-plots" ? renamed(answer) : answer,
-    ]),
-  );
-  const exercise = project.exercise && renamedInExercise(project.exercise, renamed);
-  return { ...project, sheet, stages, analyses, answers, exercise, response: renamed(project.response) };
-}
-
 function withoutColumns(project: Project, names: readonly string[]): Project {
   const columns = project.sheet.columns.filter(({ name }) => !names.includes(name));
   if (columns.length === 0) throw new Refusal("The sheet needs at least one column. Clear its cells instead.");
@@ -170,7 +136,7 @@ export function applyChange(project: Project, change: Change): Project {
     case "add_column":
       return withSheet(addColumn(sheet, change.name, change.cells));
     case "rename_column":
-      return withColumnRenamed(project, change.from, change.to);
+      return withColumnRenamed(project, change);
     case "delete_columns":
       return withoutColumns(project, change.names);
     case "response":

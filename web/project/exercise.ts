@@ -35,9 +35,3 @@ export const exerciseShape = fields({
   badSize: number,
   practice: boolean,
 });
-
-export function renamedInExercise(exercise: Exercise, renamed: (column: string) => string): Exercise {
-  const rekeyed = <Value>(byTerm: Readonly<Record<string, Value>>) =>
-    Object.fromEntries(Object.entries(byTerm).map(([term, value]) => [term.split(":").map(renamed).join(":"), value]));
-  return { ...exercise, effects: rekeyed(exercise.effects), noise: rekeyed(exercise.noise) };
-}

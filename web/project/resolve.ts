@@ -4,9 +4,9 @@ import { noRemarks } from "../files/guess.ts";
 import { type Reading, tidyCells } from "../files/read.ts";
 import { originOf } from "./origin.ts";
 import { currentAnalysis, type Project } from "./project.ts";
-import { asAnswers, givesRoles, rolesIn, statedRoles } from "./roles.ts";
+import { asAnswers, givesRoles, type Mentions, mentionsIn, rolesIn, statedRoles } from "./roles.ts";
 
-export interface Resolved {
+export interface Resolved extends Mentions {
   /** Row for row the sheet, with its cells as the engine reads them. */
   table: Table;
   columns: ColumnSummary[];
@@ -67,7 +67,7 @@ export async function resolve(engine: Engine, project: Project): Promise<Resolve
 
   const aside = new Set(analysis.excluded);
   const excluded = aside.size ? project.sheet.runs.flatMap((id, row) => (aside.has(id) ? [row] : [])) : [];
-  const roles = rolesIn(given);
+  const roles = rolesIn({ ...given, ...(await mentionsIn(engine, given)) });
   const answers = { ...project.answers, ...asAnswers(roles) };
   const isThere = columns.some(({ name }) => name === project.response);
   const is_settled = stated && isThere && columns.every(({ name }) => roles.has(name) || name === project.response);
@@ -76,11 +76,20 @@ export async function resolve(engine: Engine, project: Project): Promise<Resolve
   const response = project.response || found.model.response;
   const orders = levelOrders(project);
   const model = { ...(stated ? plainModel : found.model), ...given, response, excluded, orders };
+  const mentions = await mentionsIn(engine, model);
   const settled = {
     questions: [],
     assumptions: [],
     alternatives: [],
-    roles: statedRoles(model, is_settled ? columns : found.roles),
+    roles: statedRoles({ ...model, ...mentions }, is_settled ? columns : found.roles),
   };
-  return { table, columns, model, stated, remarks, recognition: stated ? { ...found, ...settled } : found };
+  return {
+    ...mentions,
+    table,
+    columns,
+    model,
+    stated,
+    remarks,
+    recognition: stated ? { ...found, ...settled } : found,
+  };
 }

@@ -21,7 +21,7 @@ function withRuns(project: Project, [headings = [], ...lines]: string[][]): Proj
   const known = new Map(sheet.columns.map(({ name }) => [headingOf(project.stages, name).trim(), name]));
   const columns = headings.flatMap((heading, at) => {
     const cells = rows.map((row) => row[at] ?? "");
-    const name = known.get(heading.trim()) ?? heading.trim().replaceAll("`", "'");
+    const name = known.get(heading.trim()) ?? heading.trim();
     return name || cells.some(Boolean) ? [{ name: name || `column_${at + 1}`, cells }] : [];
   });
   const planned = stages[0]?.plan.runs.columns.map(({ name }) => name);

@@ -43,7 +43,6 @@ const has = (sheet: Sheet, name: string) => sheet.columns.some((column) => colum
 function checkedName(sheet: Sheet, typed: string): string {
   const name = typed.trim();
   if (!name) throw new Refusal("A column needs a name. Type one.");
-  if (name.includes("`")) throw new Refusal(`A column cannot be called "${name}". Leave out the backtick.`);
   if (has(sheet, name)) throw new Refusal(`There is already a column called "${name}". Choose another name.`);
   return name;
 }

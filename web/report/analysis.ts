@@ -8,11 +8,14 @@ import {
   type Model,
   type Overview,
   Refusal,
+  type TermName,
 } from "../engine/engine.ts";
 import type { Change } from "../project/changes.ts";
-import type { ChoiceOption, NumberOption } from "../project/options.ts";
+import type { ChoiceOption, NumberOption, TextOption } from "../project/options.ts";
 import { currentAnalysis, type Project } from "../project/project.ts";
 import type { Resolved } from "../project/resolve.ts";
+import { mentionsIn } from "../project/roles.ts";
+import { TERM, WITHIN } from "./blocks/comparison-options.ts";
 import { type Context, contextOf, type Topic } from "./topic.ts";
 
 export const SUMS_OF_SQUARES: ChoiceOption<"sequential" | "adjusted" | "type3"> = {
@@ -56,6 +59,14 @@ const CONFIDENCE: NumberOption<number> = {
   max: 99.99,
 };
 
+export const CHOSEN_FROM: TextOption = {
+  kind: "text",
+  key: "chosen-from",
+  label: "Terms chosen from",
+  help: "The formula from which the treatments' terms were picked by looking at these data.",
+  default: "",
+};
+
 /** The options that bear on every topic. */
 export const analysisOptions = [SUMS_OF_SQUARES, METHOD, CONFIDENCE];
 
@@ -66,9 +77,27 @@ export interface AnalysisContext extends Context, Resolved {
   confidence: number;
   /** The analysis of variance, with the sums of squares that the user chose. */
   overview: Overview;
+  /** The terms that the user named for the means and to compare within, as the engine reads them. */
+  asked: { term?: TermName; within?: TermName };
+  /** The formula that the terms were chosen from, for as long as its columns can be treatments; otherwise "". */
+  candidates: string;
 }
 
 export type AnalysisTopic = Topic<AnalysisContext> & { needs: readonly Feature[] };
+
+async function askedTerms({ call, get }: Context, model: Model): Promise<AnalysisContext["asked"]> {
+  const typed = [get(TERM), get(WITHIN)];
+  const terms = typed.some(Boolean) ? await call("read_terms", { model, typed }) : [];
+  const [term, within] = terms.map((each) => (each.id ? each : undefined));
+  return { term, within };
+}
+
+async function candidatesOf({ engine, get }: Context, { model, columns, grouped }: Resolved): Promise<string> {
+  const formula = get(CHOSEN_FROM);
+  const taken = [model.response, ...model.covariates, ...grouped];
+  const isFree = (column: string) => columns.some((each) => each.name === column) && !taken.includes(column);
+  return formula && (await mentionsIn(engine, { treatments: formula })).treated.every(isFree) ? formula : "";
+}
 
 /** Throws Refusal when the model cannot be fitted. */
 export async function analysisContext(engine: Engine, project: Project, resolved: Resolved): Promise<AnalysisContext> {
@@ -83,7 +112,17 @@ export async function analysisContext(engine: Engine, project: Project, resolved
   const fit = { model: resolved.model, method: METHODS[context.get(METHOD)] };
   const confidence = context.get(CONFIDENCE) / 100;
   const overview = await context.call("anova", { ...fit, ss: context.get(SUMS_OF_SQUARES), confidence });
-  return { ...context, ...resolved, fit, confidence, overview, has: (feature) => fitHas(overview, feature) };
+  const [asked, candidates] = [await askedTerms(context, resolved.model), await candidatesOf(context, resolved)];
+  return {
+    ...context,
+    ...resolved,
+    fit,
+    confidence,
+    overview,
+    asked,
+    candidates,
+    has: (feature) => fitHas(overview, feature),
+  };
 }
 
 export const fitHas = ({ fit }: Overview, feature: Feature) => fit.features.includes(feature);
@@ -97,12 +136,25 @@ export const dfAuthors = ({ fit }: Overview) =>
   ({ residual: "", kenward_roger: "Kenward and Roger's", satterthwaite: "Satterthwaite's" })[fit.df_method];
 
 /** The column with which a two-level plan marks its centre runs. Its effect is curvature, and no treatment's. */
-export const marksCentre = ({ model }: AnalysisContext, term: string) => term === "centre" && model.numeric.length > 1;
+export const marksCentre = ({ model }: AnalysisContext, { id }: TermName) =>
+  id === "centre" && model.numeric.length > 1;
 
-/** For each term, the row that holds the test to report: the one in the lowest stratum with information on it. */
+/** Whether a table of its means is shown without being asked for. */
+export const hasMeans = ({ mean_terms }: Overview, { id }: TermName) => mean_terms.some((each) => each.id === id);
+
+/** For each factor of a term, the term of that factor alone; a nested factor has none. */
+export const mainEffectsOf = ({ terms }: Overview, { factors, powers }: TermName) =>
+  factors.map((factor, i) =>
+    terms.find(
+      ({ name }) =>
+        name.factors.length === 1 && name.factors[0] === factor && (name.powers[0] ?? 1) === (powers[i] ?? 1),
+    ),
+  );
+
+/** By each term's id, the row that holds the test to report: the one in the lowest stratum with information on it. */
 export function testsOf({ anova }: Overview): Map<string, AnovaRow> {
   const tests = new Map<string, AnovaRow>();
-  for (const row of anova.rows) if (row.df > 0 || !tests.has(row.term)) tests.set(row.term, row);
+  for (const row of anova.rows) if (row.df > 0 || !tests.has(row.term.id)) tests.set(row.term.id, row);
   return tests;
 }
 
@@ -110,8 +162,8 @@ function rankedTerms(overview: Overview) {
   const tests = testsOf(overview);
   return overview.terms
     .flatMap((term) => {
-      const test = tests.get(term.name);
-      return test && !term.covariate ? [{ ...term, test }] : [];
+      const test = tests.get(term.name.id);
+      return test && !term.covariate ? [{ ...term, factors: term.name.factors, test }] : [];
     })
     .sort((a, b) => (a.test.p ?? 2) - (b.test.p ?? 2) || (b.test.ms ?? 0) - (a.test.ms ?? 0));
 }

@@ -1,5 +1,5 @@
 // Short ways to write the parts of a section.
-import { bare } from "../project/names.ts";
+import type { TermName } from "../engine/engine.ts";
 import type { Block, Figure, Inline, Precision, Text } from "./section.ts";
 
 /** Text with figures and names in it: text`The mean of ${name(level)} is ${figure(mean, { decimals: 1 })}.` */
@@ -21,11 +21,17 @@ export const name = (given: string): Inline => ({ kind: "name", text: given });
 export const strong = (words: string): Inline => ({ kind: "strong", text: words });
 export const code = (words: string): Inline => ({ kind: "code", text: words });
 
-/** A term of a formula as a reader would write it: `dose`:variety becomes dose × variety. */
-export const termLabel = (written: string) =>
-  written.replace(/(`(?:\\.|[^`\\])*`)|I\((.*?)\)|:/g, (_, quoted?: string, power?: string) =>
-    power === undefined ? bare(quoted ?? " × ") : bare(power).replace(/\^2$/, "²").replace(/\^3$/, "³"),
-  );
+const RAISED = ["", "", "²", "³"];
+
+/** Each factor of a term as a reader would write it: dose, x². */
+export const factorLabels = ({ factors, powers }: TermName) =>
+  factors.map((factor, i) => factor + (RAISED[powers[i] ?? 1] ?? `^${powers[i]}`));
+
+/** dose × variety. It shows no sign. */
+export const termLabel = (given: TermName | undefined) => (given ? factorLabels(given).join(" × ") : "");
+
+/** The last column of a block term, which names its units: whole_plot of block:whole_plot. */
+export const innermost = ({ factors }: TermName) => factors.at(-1) ?? "";
 
 /** "P = 0.0123" or "P < 0.0001". */
 export const pValue = (p: number): Text => [p < 0.0001 ? "P\u00a0" : "P\u00a0=\u00a0", figure(p, "p", "p")];

@@ -1,5 +1,7 @@
 // A report is a list of sections, and a section is plain data. The page, the terminal and the exports only render it.
+
 import type { Chart } from "../charts/charts.ts";
+import type { TermName } from "../engine/engine.ts";
 import type { Change } from "../project/changes.ts";
 import type { Option, OptionValue } from "../project/options.ts";
 
@@ -14,7 +16,7 @@ export interface Figure {
   /** The key of its explanation: "ss", "f", "sed", ... */
   explain?: string;
   /** What the explanation needs to know besides: the term, the stratum, ... */
-  about?: Readonly<Record<string, string | number | null>>;
+  about?: Readonly<{ term?: TermName; stratum?: string; level?: string; pairs?: string }>;
   /** The rows of the table that it comes from, counted from 0. */
   rows?: readonly number[];
   /** For a total in the working: those of its rows that it takes off. */

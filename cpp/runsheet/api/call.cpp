@@ -8,6 +8,7 @@ namespace runsheet {
 
 // Each group of calls has a file of its own, and a line in both lists here.
 std::vector<Call> table_calls();
+std::vector<Call> formula_calls();
 std::vector<Call> classroom_calls();
 std::vector<Call> factorial_calls();
 std::vector<Call> analysis_calls();
@@ -26,6 +27,7 @@ const std::vector<Call>& all_calls() {
     std::vector<Call> all;
     for (const auto group : {
              table_calls,
+             formula_calls,
              classroom_calls,
              factorial_calls,
              analysis_calls,

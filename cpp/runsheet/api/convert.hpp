@@ -12,9 +12,11 @@
 #include "runsheet/core/error.hpp"
 #include "runsheet/core/per_run.hpp"
 #include "runsheet/core/text.hpp"
+#include "runsheet/model/term_name.hpp"
 
 /// Converts between Value and any plain struct whose fields are booleans, numbers, strings, enums, optionals,
-/// vectors, maps from strings, PerRun or more such structs. A field that a request leaves out keeps its default.
+/// vectors, maps from strings, PerRun, TermName (in a result) or more such structs. A field that a request leaves out
+/// keeps its default.
 namespace runsheet {
 
 template <typename T, template <typename...> typename Template>
@@ -25,6 +27,17 @@ inline constexpr bool is_a<Template<Arguments...>, Template> = true;
 template <typename T>
 inline constexpr auto field_names = boost::pfr::names_as_array<T>();
 
+/// The fields that a TermName has in JavaScript.
+Value term_value(const TermName& term);
+inline constexpr const char* term_type = R"({
+  id: string;
+  /** Its columns, or the words that stand for them. */
+  factors: Array<string>;
+  /** Of each factor; empty when all are 1. */
+  powers: Array<number>;
+  negative: boolean;
+})";
+
 template <typename T>
 Value to_value(const T& from) {
   using enum Value::Kind;
@@ -34,6 +47,8 @@ Value to_value(const T& from) {
     value.kind = std::is_same_v<T, bool> ? boolean : number;
   } else if constexpr (std::is_enum_v<T>) {
     return to_value(magic_enum::enum_name(from));
+  } else if constexpr (std::is_same_v<T, TermName>) {
+    return term_value(from);
   } else if constexpr (std::is_convertible_v<T, std::string_view>) {
     value.kind = string;
     value.string = from;

@@ -35,6 +35,7 @@ struct EconomyRequest {
 struct GuessesRequest {
   std::vector<PlanFactor> factors;
   std::vector<double> guesses;
+  std::string generators;
 };
 
 struct SurfaceSummary {
@@ -97,7 +98,7 @@ SurfaceGrid answer_surface_grid(Session& session, const SurfaceRequest& request)
   return surface_grid(requested_surface(session, request, request.model), request.across, request.up);
 }
 
-std::vector<std::string> answer_reduction(Session& session, const SurfaceRequest& request) {
+std::vector<TermName> answer_reduction(Session& session, const SurfaceRequest& request) {
   return reduce_surface(requested_surface(session, request, request.model).analysis(), 0.1);
 }
 
@@ -122,7 +123,7 @@ Economy answer_economy(Session& session, const EconomyRequest& request) {
 }
 
 GuessedResponses answer_guesses(Session& session, const GuessesRequest& request) {
-  return guess_responses(session.table(), request.factors, request.guesses);
+  return guess_responses(session.table(), request.factors, request.guesses, request.generators);
 }
 
 std::vector<std::string> answer_factor_names(Session& /*session*/, const AdviceRequest& request) {

@@ -51,7 +51,7 @@ std::string shifts_in_words(const std::vector<TermShift>& terms, double level) {
     any_before |= shift.before.has_value();
     any_after |= shift.after.has_value();
     if (!shift.changes) continue;
-    (!shift.after ? untestable : *shift.after < level ? gained : lost).push_back(join(split(shift.term, ':'), " × "));
+    (!shift.after ? untestable : *shift.after < level ? gained : lost).push_back(shift.term.label());
   }
   if (!any_after) return any_before ? "No term could then be tested." : "No term can be tested, before or after.";
   std::vector<std::string> parts;
@@ -73,26 +73,22 @@ void make_room(const Analysis& analysis, Cure& cure) {
   std::vector<std::string> kept;
   bool is_dropped = false;
   for (auto term = formula.terms.rbegin(); term != formula.terms.rend(); ++term) {
-    const auto place = std::ranges::find(fit.frame().terms, term_name(formula, *term), &Term::name);
+    const auto place = std::ranges::find(fit.frame().terms, atoms_of(formula, *term),
+                                         [](const Term& each) { return each.name.atoms(); });
     if (place == fit.frame().terms.end()) return;
     const int df = fit.term_df(fit.units(), static_cast<int>(place - fit.frame().terms.begin()));
     if (!is_dropped && df > 0 && term->size() == 1) return;
     if (is_dropped) kept.insert(kept.begin(), term_formula(formula, *term));
     is_dropped |= df > 0;
   }
-  cure.model.treatments = kept.empty() ? "1" : join(kept, "+");
+  cure.model.treatments = kept.empty() ? "1" : sum_of(kept);
 }
 
 }  // namespace
 
 void leave_out_factor(Model& model, const std::string& column) {
-  const Formula formula = parse_formula(model.treatments);
-  std::vector<std::string> kept;
-  for (std::vector<int> term : formula.terms) {
-    std::erase_if(term, [&](int atom) { return formula.atoms[atom].column == column; });
-    if (!term.empty() && !has(kept, term_formula(formula, term))) kept.push_back(term_formula(formula, term));
-  }
-  model.treatments = kept.empty() ? "1" : join(kept, "+");
+  model.treatments = formula_within(model.treatments, column);
+  if (model.treatments.empty()) model.treatments = "1";
   std::erase(model.numeric, column);
   std::erase(model.random, column);
 }

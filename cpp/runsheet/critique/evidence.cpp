@@ -4,6 +4,7 @@
 
 #include "runsheet/core/text.hpp"
 #include "runsheet/critique/check.hpp"
+#include "runsheet/model/formula.hpp"
 #include "runsheet/model/scale.hpp"
 
 namespace runsheet {
@@ -62,7 +63,7 @@ Cure setting_aside(const Subject& subject, std::string label, const std::vector<
 
 Cure blocking_by(const Subject& subject, std::string label, const std::string& term) {
   Cure cure{std::move(label), subject.frame().model};
-  cure.model.blocks += (trim(cure.model.blocks).empty() ? "" : "+") + term;
+  cure.model.blocks = sum_of({cure.model.blocks, term});
   return cure;
 }
 

@@ -70,7 +70,7 @@ void describe_basis(const Subject& subject, Review& review) {
       subject.is_lowest() ? "" : text(" among the levels of ", subject.fit->stratum_name(subject.stratum));
   if (subject.is_pruned) {
     std::vector<std::string> names;
-    for (const int term : subject.terms) names.push_back(join(split(subject.frame().terms[term].name, ':'), " × "));
+    for (const int term : subject.terms) names.push_back(subject.frame().terms[term].name.label());
     review.notes.push_back(text("The model leaves few residuals or none", where,
                                 ", so the checks use those of a working ",
                                 "equation: ", names.empty() ? "the mean alone" : list_in_words(names, 12), "."));

@@ -58,7 +58,7 @@ struct Evidence {
 
 /// A term's test before and after a cure. Where a stratum has no error, the P values are Lenth's.
 struct TermShift {
-  std::string term;
+  TermName term;
   std::optional<double> before;
   std::optional<double> after;
   bool changes = false;  ///< It passes the level on one side only.

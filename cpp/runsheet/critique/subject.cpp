@@ -29,7 +29,7 @@ std::vector<double> over_runs(const Partition& units, const Variate& values) {
 std::optional<Classifier> variable_classifier(const Frame& frame, int index) {
   const Variable& variable = frame.variables[index];
   if (variable.covariate || variable.power > 1) return {};
-  Classifier found{variable.name, formula_name(variable.column), variable.factor.levels, variable.factor.runs, index};
+  Classifier found{variable.name, variable.factor.levels, variable.factor.runs, index};
   if (!variable.numeric) return found;
   std::map<double, int> levels;
   for (const double coded : variable.coded) {
@@ -45,10 +45,9 @@ std::optional<Classifier> variable_classifier(const Frame& frame, int index) {
 }
 
 Classifier block_classifier(const Table& table, const Frame& frame, const Grouping& block) {
-  Classifier found{block.name, "", std::vector<std::string>(block.runs.classes), block.runs};
+  Classifier found{block.name, std::vector<std::string>(block.runs.classes), block.runs};
   for (const std::string& name : block.columns) {
-    const char* joint = found.formula.empty() ? "" : ":";
-    found.formula += joint + formula_name(name);
+    const char* joint = &name == block.columns.data() ? "" : ":";
     const Column& column = column_named(table, name);
     std::vector<bool> named(block.runs.classes);
     for (int run = 0; run < frame.runs(); ++run) {
@@ -69,6 +68,8 @@ void add_classifier(Subject& subject, Classifier of_runs) {
 }
 
 }  // namespace
+
+std::string Classifier::formula() const { return term_formula(name.atoms()); }
 
 double Subject::least_variance() const {
   const bool as_typed = is_lowest() && weights.empty() && frame().model.scale.kind == ScaleKind::identity;

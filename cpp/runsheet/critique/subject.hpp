@@ -12,12 +12,12 @@ namespace runsheet {
 
 /// A treatment factor, a slope with few values, or a block term, over the units of a stratum.
 struct Classifier {
-  std::string name;
-  std::string formula;
+  TermName name;
   std::vector<std::string> levels;
   Partition units;
   int variable = -1;  ///< Of the frame; -1 for blocks.
 
+  std::string formula() const;
   bool is_block() const { return variable < 0; }
 };
 

@@ -4,6 +4,8 @@
 #include <string>
 #include <vector>
 
+#include "runsheet/model/term_name.hpp"
+
 namespace runsheet {
 
 enum class SumsOfSquares {
@@ -12,12 +14,12 @@ enum class SumsOfSquares {
   type3,       ///< Each term after all others, with sum-to-zero coding.
 };
 
-inline constexpr const char* units_stratum = "units";
-inline constexpr const char* residual_term = "residual";
+inline const TermName units_stratum{"units"};
+inline const TermName residual_term{"residual"};
 
 /// A polynomial part of a term: linear, quadratic, linear:linear, ..., or the deviations from those.
 struct AnovaPart {
-  std::string term;
+  TermName term;
   int df = 0;
   std::optional<double> ss;
   std::optional<double> ms;
@@ -28,7 +30,7 @@ struct AnovaPart {
 /// A term in one stratum, or that stratum's residual. A term with no information of its own has one row with 0 df.
 struct AnovaRow {
   std::string stratum;
-  std::string term;
+  TermName term;
   int df = 0;
   std::optional<double> ss;  ///< Empty in a skeleton, and under REML.
   std::optional<double> ms;
@@ -37,13 +39,13 @@ struct AnovaRow {
   std::optional<double> efficiency;  ///< The harmonic mean of the term's canonical efficiency factors in the stratum.
   std::optional<double> error_df;    ///< The denominator df of the test; infinite for a known variance.
   std::optional<double> critical;    ///< The F that is just significant.
-  std::vector<std::string> aliases;  ///< Terms merged into this row, with "-" before those of opposite sign.
+  std::vector<TermName> aliases;     ///< Terms merged into this row, with their signs.
   std::vector<AnovaPart> parts;
 };
 
 /// A stratum as a whole, treatments and all: the line "blocks, unadjusted" of a textbook table.
 struct StratumTotal {
-  std::string name;
+  TermName name;
   int df = 0;
   std::optional<double> ss;
   std::optional<double> ms;

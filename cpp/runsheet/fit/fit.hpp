@@ -42,7 +42,7 @@ struct FitAccount {
 
 /// The variance of a random term, or of the residual.
 struct VarianceParameter {
-  std::string term;
+  TermName term;
   const Grouping* grouping = nullptr;  ///< Null for the residual. The fit holds it.
   double variance = 0;
   std::vector<double> covariances;  ///< Of this estimate with each, both divided by the residual variance.

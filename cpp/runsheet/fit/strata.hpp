@@ -46,7 +46,7 @@ class Strata {
   const TreatmentStructure& structure() const;
   Route route() const;
   int units() const { return static_cast<int>(frame().blocks.size()); }
-  std::string stratum_name(int stratum) const;
+  const TermName& stratum_name(int stratum) const;
 
   /// True when no sum of squares depends on the order of fitting, and each contrast lies in one stratum.
   bool is_orthogonal() const;

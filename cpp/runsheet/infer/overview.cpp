@@ -21,12 +21,11 @@ TermSummary term_summary(const Analysis& analysis, int index) {
   TermSummary summary{.name = frame.terms[index].name, .stratum = analysis.stratum_of(index), .two_level = true};
   for (const int each : frame.terms[index].variables) {
     const Variable& variable = frame.variables[each];
-    summary.factors.push_back(variable.name);
     summary.numeric |= variable.numeric;
     summary.covariate |= variable.covariate;
     summary.derived |= variable.derived;
     summary.two_level &= variable.levels() == 2;
-    summary.random |= has(frame.model.random, variable.name);
+    summary.random |= has(frame.model.random, variable.column);
   }
   return summary;
 }
@@ -41,23 +40,23 @@ void add_critical_values(Anova& anova, double confidence) {
   }
 }
 
-std::vector<std::string> terms_for_means(const Frame& frame, const Overview& overview) {
+std::vector<TermName> terms_for_means(const Frame& frame, const Overview& overview) {
   std::map<std::string, double> p_values;
   for (const AnovaRow& row : overview.anova.rows) p_values[row.term] = row.p.value_or(1);
-  std::vector<std::string> names;
-  std::vector<std::pair<double, std::string>> interactions;
+  std::vector<TermName> names;
+  std::vector<std::pair<double, TermName>> interactions;
   for (const TermSummary& term : overview.terms) {
-    if (term.numeric || term.random || term.derived || term.factors.size() > 2) continue;
+    if (term.numeric || term.random || term.derived || term.name.atoms().size() > 2) continue;
     double cells = 1;
     for (const int variable : variables_named(frame, term.name)) cells *= frame.variables[variable].levels();
     if (cells > limits::means.most) continue;
-    if (term.factors.size() == 1) {
+    if (term.name.atoms().size() == 1) {
       names.push_back(term.name);
     } else if (p_values[term.name] < 0.05) {
       interactions.emplace_back(p_values[term.name], term.name);
     }
   }
-  std::ranges::sort(interactions);
+  std::ranges::sort(interactions, {}, [](const auto& each) { return std::pair(each.first, each.second.id()); });
   interactions.resize(std::min(interactions.size(), most_interactions));
   for (const auto& [p, name] : interactions) names.push_back(name);
   return names;

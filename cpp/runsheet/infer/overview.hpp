@@ -9,10 +9,9 @@
 namespace runsheet {
 
 struct TermSummary {
-  std::string name;
-  std::vector<std::string> factors;  ///< The names of its variables.
-  std::string stratum;               ///< The lowest in which it has df: its row there holds the test to report.
-  bool numeric = false;              ///< It has a slope in it, and so no table of means.
+  TermName name;
+  std::string stratum;   ///< The lowest in which it has df: its row there holds the test to report.
+  bool numeric = false;  ///< It has a slope in it, and so no table of means.
   bool covariate = false;
   bool two_level = false;  ///< All of its factors have two levels.
   bool random = false;
@@ -20,7 +19,7 @@ struct TermSummary {
 };
 
 struct Variance {
-  std::string term;
+  TermName term;
   double variance = 0;
 };
 
@@ -36,10 +35,10 @@ struct Overview {
   int runs = 0;
   std::vector<int> missing;  ///< Rows, from 0.
   std::optional<double> mean;
-  std::vector<TermSummary> terms;        ///< Without those merged into another's row.
-  std::vector<std::string> mean_terms;   ///< Main effects, then the strongest significant two-factor interactions.
-  std::vector<std::string> block_terms;  ///< Their means can be asked for too.
-  std::vector<Variance> variances;       ///< With Feature::variances; the last is the residual.
+  std::vector<TermSummary> terms;     ///< Without those merged into another's row.
+  std::vector<TermName> mean_terms;   ///< Main effects, then the strongest significant two-factor interactions.
+  std::vector<TermName> block_terms;  ///< Their means can be asked for too.
+  std::vector<Variance> variances;    ///< With Feature::variances; the last is the residual.
 };
 
 Overview overview(const Analysis& analysis, SumsOfSquares kind = SumsOfSquares::adjusted, double confidence = 0.95);

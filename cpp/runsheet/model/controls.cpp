@@ -5,12 +5,13 @@
 
 #include "runsheet/core/error.hpp"
 #include "runsheet/core/text.hpp"
+#include "runsheet/model/formula.hpp"
 
 namespace runsheet {
 namespace {
 
 Factor& factor_called(Frame& frame, const std::string& name) {
-  const std::vector<int> found = variables_named(frame, name);
+  const std::vector<int> found = variables_named(frame, formula_name(name));
   if (found.size() != 1 || frame.variables[found[0]].numeric) {
     throw Error(text("A dummy treatment needs two factors, and ", in_quotes(name), " is not one. Name a factor."));
   }
@@ -37,10 +38,11 @@ Factor control_factor(const Factor& a, const Factor& b) {
 
 void add_control_terms(Frame& frame, Factor control, int a, int b) {
   control.name = "control";
-  while (std::ranges::find(frame.variables, control.name, &Variable::name) != frame.variables.end())
+  while (std::ranges::find(frame.variables, control.name, &Variable::column) != frame.variables.end())
     control.name += "s";
   const auto index = static_cast<int>(frame.variables.size());
-  frame.variables.push_back({.name = control.name, .column = control.name, .factor = control, .derived = true});
+  frame.variables.push_back(
+      {.name = TermName(control.name), .column = control.name, .factor = control, .derived = true});
   std::set<Component> known;
   for (Term term : frame.terms) {
     std::ranges::sort(term.variables);

@@ -1,19 +1,14 @@
 #pragma once
 
-#include <compare>
+#include <map>
 #include <string>
 #include <string_view>
 #include <vector>
 
+#include "runsheet/model/term_name.hpp"
+
+/// The only code that reads or writes the syntax of a formula.
 namespace runsheet {
-
-/// A column, or a power of one written I(x^2).
-struct Atom {
-  std::string column;
-  int power = 1;
-
-  auto operator<=>(const Atom&) const = default;
-};
 
 /// A formula multiplied out. Terms come in order of degree and then as written, as in R.
 struct Formula {
@@ -33,16 +28,38 @@ struct TermHash {
 /// Takes + - * : / ^, parentheses, I(x^2), 1 or nothing for no terms, and backticks around odd names.
 Formula parse_formula(std::string_view source);
 
-/// A term as results name it: A:B, with no backticks.
-std::string term_name(const Formula& formula, const std::vector<int>& term);
+/// The columns that the terms use, each once.
+std::vector<std::string> formula_columns(const Formula& formula);
+
+/// The columns that the source mentions, each once. It need not be a whole formula.
+std::vector<std::string> mentioned_columns(std::string_view source);
+
+/// The source as it was typed, but with new names for some columns. It need not be a whole formula.
+std::string with_columns_renamed(std::string_view source, const std::map<std::string, std::string>& renamed);
+
+std::vector<Atom> atoms_of(const Formula& formula, const std::vector<int>& term);
 
 /// A column's name as it must be written in a formula.
 std::string formula_name(std::string_view column);
+std::vector<std::string> formula_names(const std::vector<std::string>& columns);
 
-/// A term as it must be written in a formula.
+std::string term_formula(const std::vector<Atom>& atoms);
 std::string term_formula(const Formula& formula, const std::vector<int>& term);
+std::string square_formula(const std::string& column);
 
-/// The columns that the terms use, each once.
-std::vector<std::string> formula_columns(const Formula& formula);
+/// Formulas joined by +, *, / and :. An empty one is passed over, and parentheses are added where they are needed.
+std::string sum_of(const std::vector<std::string>& formulas);
+std::string crossing_of(const std::vector<std::string>& formulas);
+std::string nesting_of(const std::vector<std::string>& formulas);
+std::string interaction_of(const std::vector<std::string>& formulas);
+
+/// In parentheses, unless it is one term.
+std::string enclosed(const std::string& formula);
+
+/// With the interactions of its terms, up to this order.
+std::string up_to_order(const std::string& sum, int order);
+
+/// The terms as they stand within one level of a column; "" when none is left.
+std::string formula_within(const std::string& source, const std::string& column);
 
 }  // namespace runsheet

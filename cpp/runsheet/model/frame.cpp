@@ -6,6 +6,7 @@
 
 #include "runsheet/core/error.hpp"
 #include "runsheet/core/text.hpp"
+#include "runsheet/model/formula.hpp"
 #include "runsheet/table/class_means.hpp"
 
 namespace runsheet {
@@ -30,26 +31,46 @@ std::vector<int> variables_named(const Frame& frame, const std::string& term) {
   if (const auto known = std::ranges::find(frame.terms, term, &Term::name); known != frame.terms.end()) {
     return known->variables;
   }
+  std::vector<std::string> columns;
   std::vector<std::string> names;
-  for (const Variable& variable : frame.variables) names.push_back(variable.name);
+  for (const Variable& variable : frame.variables) {
+    columns.push_back(variable.column);
+    names.push_back(variable.name);
+  }
   std::vector<int> variables;
-  for (const std::string& part : has(names, term) ? std::vector{term} : split(term, ':')) {
-    std::string name(trim(part));
-    if (!has(names, name)) std::erase(name, '`');
-    const auto index = static_cast<int>(std::ranges::find(names, name) - names.begin());
+  for (const Atom& atom : read_term(term, columns)) {
+    const auto is_it = [&](const Variable& variable) { return variable.name.atoms()[0] == atom; };
+    const auto index = static_cast<int>(std::ranges::find_if(frame.variables, is_it) - frame.variables.begin());
     if (index == names.size()) {
-      throw Error(text(in_quotes(name), " is not a treatment in the model. ",
+      throw Error(text(in_quotes(TermName(atom, {})), " is not a treatment in the model. ",
                        names.empty() ? "Add it to the treatments." : text("Choose from ", list_in_words(names), ".")));
     }
     if (!has(variables, index)) variables.push_back(index);
   }
+  if (variables.empty()) throw Error("A term has no name. Name one, such as A or A:B.");
   return variables;
 }
 
-std::string component_name(const Frame& frame, const Component& component) {
-  std::vector<std::string> names;
-  for (const int variable : component) names.push_back(frame.variables[variable].name);
-  return join(names, ":");
+std::vector<std::string> columns_in(const Model& model) {
+  std::vector<std::string> columns = model.covariates;
+  for (const std::string& formula : {model.treatments, model.blocks}) {
+    for (std::string& column : mentioned_columns(formula)) columns.push_back(std::move(column));
+  }
+  return columns;
+}
+
+TermName typed_term(const Table& table, const Model& model, const std::string& typed) {
+  const std::vector<std::string> own = columns_in(model);
+  const std::vector<Atom> atoms = read_term(typed, own);
+  const bool is_own = std::ranges::all_of(atoms, [&](const Atom& atom) { return has(own, atom.column); });
+  return name_term(is_own ? atoms : read_term(typed, column_names(table)), own);
+}
+
+TermName component_name(const Frame& frame, const Component& component) {
+  std::vector<const TermName*> names;
+  names.reserve(component.size());
+  for (const int variable : component) names.push_back(&frame.variables[variable].name);
+  return interaction_name(names);
 }
 
 Partition cells_of(const Frame& frame, const Component& component) {
@@ -109,6 +130,11 @@ std::vector<std::string> empty_cells(const Frame& frame, const Component& variab
     ++cell[i];
   }
   return result;
+}
+
+bool is_covariate(const Frame& frame, const Term& term) {
+  const Variable& first = frame.variables[term.variables[0]];
+  return term.variables.size() == 1 && first.covariate && first.power == 1;
 }
 
 bool is_random_term(const Frame& frame, const Term& term) {

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "runsheet/model/model.hpp"
+#include "runsheet/model/term_name.hpp"
 #include "runsheet/table/factor.hpp"
 #include "runsheet/table/table.hpp"
 
@@ -11,7 +12,7 @@ namespace runsheet {
 
 /// A factor, a numeric column, or a power of a numeric column, over the runs that are analysed.
 struct Variable {
-  std::string name;  ///< As in a term's name: x, or I(x^2).
+  TermName name;
   std::string column;
   Factor factor;  ///< Empty for a numeric variable.
 
@@ -32,14 +33,14 @@ struct Variable {
 using Component = std::vector<int>;
 
 struct Term {
-  std::string name;
+  TermName name;
   Component variables;
   bool derived = false;  ///< Added for the controls; it is not in the formula.
 };
 
 /// A term of the block formula.
 struct Grouping {
-  std::string name;
+  TermName name;
   std::vector<std::string> columns;
   Partition runs;
 };
@@ -81,7 +82,13 @@ Factor factor_of(const Frame& frame, const Column& column);
 /// The variables named in a term such as A:B, in the order written. Refuses names that the model does not have.
 std::vector<int> variables_named(const Frame& frame, const std::string& term);
 
-std::string component_name(const Frame& frame, const Component& component);
+/// The columns that the model's formulas and covariates name.
+std::vector<std::string> columns_in(const Model& model);
+
+/// A term as it was typed, read by the model's columns, or failing that by the table's.
+TermName typed_term(const Table& table, const Model& model, const std::string& typed);
+
+TermName component_name(const Frame& frame, const Component& component);
 
 /// One weighted run, at their mean, for the runs of each combination of levels. The treatments' estimates and their
 /// unscaled variances are unchanged, but the error is lost. The frame must have no blocks and no slopes.
@@ -94,6 +101,9 @@ Partition cells_of(const Frame& frame, const Component& component);
 /// `fixed` holds a level, or -1, for each variable of the frame; no `fixed` leaves all free.
 std::vector<std::string> empty_cells(const Frame& frame, const Component& variables, std::size_t most,
                                      const std::vector<int>& fixed = {});
+
+/// True for a covariate's own slope.
+bool is_covariate(const Frame& frame, const Term& term);
 
 /// True when one of the term's factors is random.
 bool is_random_term(const Frame& frame, const Term& term);

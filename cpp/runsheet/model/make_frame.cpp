@@ -47,7 +47,10 @@ void drop_idle_choices(const Table& table, const Formula& treatments, Frame& fra
     if (is_idle) frame.notes.push_back(text(name, " is listed as random, to no effect: it is not a treatment factor."));
     return is_idle;
   });
-  std::erase_if(model.pooled, [&](const std::string& term) { return std::ranges::any_of(split(term, ':'), has_left); });
+  std::erase_if(model.pooled, [&](const std::string& term) {
+    const TermName name = typed_term(table, model, term);
+    return std::ranges::any_of(name.atoms(), has_left, &Atom::column);
+  });
   std::erase_if(model.dummies, [&](const Dummy& dummy) { return has_left(dummy.factor) || has_left(dummy.when); });
 }
 
@@ -165,7 +168,7 @@ void read_response(const Table& table, Frame& frame) {
 Variable make_variable(const Table& table, const Frame& frame, const Atom& atom) {
   const Column& column = column_named(table, atom.column);
   require_filled(column, frame.rows);
-  Variable variable{.name = term_name({{atom}, {}}, {0}), .column = atom.column, .power = atom.power};
+  Variable variable{.name = TermName(atom, columns_in(frame.model)), .column = atom.column, .power = atom.power};
   variable.covariate = has(frame.model.covariates, atom.column);
   variable.numeric = variable.covariate || has(frame.model.numeric, atom.column);
   if (!variable.numeric) {
@@ -212,13 +215,13 @@ void read_treatments(const Table& table, const Formula& formula, Frame& frame) {
   for (const std::vector<int>& term : formula.terms) {
     Component variables = term;
     for (int& atom : variables) atom = variable_of[atom];
-    frame.terms.push_back({term_name(formula, term), std::move(variables)});
+    frame.terms.push_back({component_name(frame, variables), std::move(variables)});
   }
   auto next = frame.terms.begin();
   for (const std::string& name : frame.model.covariates) {
     const Component alone{index_of({name})};
     if (std::ranges::find(frame.terms, alone, &Term::variables) != frame.terms.end()) continue;
-    next = frame.terms.insert(next, {name, alone}) + 1;
+    next = frame.terms.insert(next, {component_name(frame, alone), alone}) + 1;
   }
 }
 
@@ -241,7 +244,7 @@ void read_blocks(const Table& table, const Formula& formula, Frame& frame) {
                   "Join the block columns with + or /, not *.");
   std::vector<Partition> of_atom(formula.atoms.size());
   for (const std::vector<int>& term : formula.terms) {
-    Grouping grouping{term_name(formula, term), {}, whole(frame.runs())};
+    Grouping grouping{name_term(atoms_of(formula, term), columns_in(frame.model)), {}, whole(frame.runs())};
     for (const int atom : term) {
       const Column& column = column_named(table, formula.atoms[atom].column);
       if (of_atom[atom].of.empty()) {
@@ -259,7 +262,7 @@ void read_blocks(const Table& table, const Formula& formula, Frame& frame) {
           text(grouping.name, " groups the runs just as ", same->name, " does, so they are one stratum."));
     } else if (grouping.runs.classes < frame.runs()) {
       // A column of the user's may be called by the name of the lowest stratum.
-      if (grouping.name == "units" || grouping.name == "residual") grouping.name = text('`', grouping.name, '`');
+      if (grouping.name == "units" || grouping.name == "residual") grouping.name = grouping.name.quoted();
       frame.blocks.push_back(std::move(grouping));
     }
   }
@@ -289,7 +292,7 @@ Frame make_frame(const Table& table, const Model& model) {
   separate_controls(frame);
   read_blocks(table, blocks, frame);
   for (Term& term : frame.terms) {
-    if (term.name == "residual") term.name = "`residual`";
+    if (term.name == "residual") term.name = term.name.quoted();
   }
   return frame;
 }

@@ -83,7 +83,6 @@ void tidy_factor(const PlanOption& option, PlanFactor& factor, const std::string
   factor.name = trim(factor.name).empty() ? unnamed : std::string(trim(factor.name));
   for (std::string& level : factor.levels) level = std::string(trim(level));
   std::erase(factor.levels, "");
-  if (has(factor.name, '`')) refuse_option(option, "a factor's name cannot hold a backtick. Rename the factor.");
   if (factor.levels.empty() && option.kind == OptionKind::factor_list) return;
   if (factor.size() < 2) {
     refuse_option(option, text(in_quotes(factor.name), " has ", count_of(factor.size(), "level"),

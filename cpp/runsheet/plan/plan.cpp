@@ -47,7 +47,7 @@ std::vector<int> level_counts(const std::vector<PlanFactor>& factors) {
 std::string crossed_formula(const std::vector<PlanFactor>& factors) {
   std::vector<std::string> names;
   for (const PlanFactor& factor : factors) names.push_back(formula_name(factor.name));
-  return join(names, "*");
+  return crossing_of(names);
 }
 
 std::string sizes_text(const std::vector<int>& sizes) {

@@ -153,10 +153,10 @@ bool names_squares(const std::string& name) { return has_word(name, " square cua
 
 bool is_carry_over(const std::string& name) { return has_word(name, " carryover carry "); }
 
-std::string joined_names(const std::vector<Trait*>& traits, std::string_view between) {
+std::vector<std::string> written_names(const std::vector<Trait*>& traits) {
   std::vector<std::string> names;
   for (const Trait* trait : traits) names.push_back(formula_name(trait->name));
-  return join(names, between);
+  return names;
 }
 
 }  // namespace runsheet

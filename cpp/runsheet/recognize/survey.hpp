@@ -90,6 +90,6 @@ BlockFormula write_blocks(TableSurvey& survey, Dialogue& dialogue);
 void write_treatments(TableSurvey& survey, const BlockFormula& blocking, Model& model, Dialogue& dialogue);
 
 /// The columns' names as a formula needs them, with this between.
-std::string joined_names(const std::vector<Trait*>& traits, std::string_view between);
+std::vector<std::string> written_names(const std::vector<Trait*>& traits);
 
 }  // namespace runsheet

@@ -180,7 +180,7 @@ TEST(Daniel, TheBeansHaveAFertileStripAndOneLowCombination) {
   // Table 12.1 gives the contrast sum of D as 177 in the even half and 75 in the odd.
   const Halves halves = compare_halves(analysis.frame(), "");
   EXPECT_EQ(halves.effects.size(), 15);
-  const HalfEffects& dung = *std::ranges::find(halves.effects, "D", &HalfEffects::term);
+  const HalfEffects& dung = *std::ranges::find(halves.effects, TermName("D"), &HalfEffects::term);
   EXPECT_NEAR(8 * dung.low, 177, 2);
   EXPECT_NEAR(8 * dung.high, 75, 2);
 }

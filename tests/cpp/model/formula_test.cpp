@@ -2,6 +2,7 @@
 
 #include <gmock/gmock.h>
 
+#include "runsheet/core/random.hpp"
 #include "runsheet/core/text.hpp"
 #include "support/tables.hpp"
 
@@ -13,7 +14,7 @@ using testing::HasSubstr;
 std::string expanded(const std::string& source) {
   const Formula formula = parse_formula(source);
   std::vector<std::string> names;
-  for (const std::vector<int>& term : formula.terms) names.push_back(term_name(formula, term));
+  for (const std::vector<int>& term : formula.terms) names.push_back(name_term(atoms_of(formula, term), {}));
   return join(names, " ");
 }
 
@@ -48,4 +49,36 @@ TEST(Formula, TooMuchIsRefusedByItsLimit) {
 }
 
 }  // namespace
+TEST(Formulas, AreJoinedWithTheParenthesesThatTheyNeed) {
+  EXPECT_EQ(sum_of({"a+b", "", "c*d-c:d"}), "a+b+(c*d-c:d)");
+  EXPECT_EQ(crossing_of({"site", "a+b"}), "site*(a+b)");
+  EXPECT_EQ(crossing_of({"site", "`a+b`"}), "site*`a+b`");
+  EXPECT_EQ(nesting_of({"row*column", "plot/part"}), "(row*column)/plot/part");
+  EXPECT_EQ(interaction_of({"site", "rep/block"}), "site:(rep/block)");
+  EXPECT_EQ(up_to_order(sum_of(formula_names({"a`b", "2"})), 2), "(`a\\`b`+`2`)^2");
+  EXPECT_EQ(up_to_order("a", 2), "a");
+  EXPECT_EQ(formula_within("site*(a+I(x^2))", "site"), "a+I(x^2)");
+}
+
+TEST(Formulas, KeepTheirSpellingWhenAColumnIsRenamed) {
+  EXPECT_THAT(mentioned_columns("(I + `a b`)^2 + I(x^2) + 1 + I +"), testing::ElementsAre("I", "a b", "x"));
+  EXPECT_EQ(with_columns_renamed("I * `I` + I( I^2 ) + II +", {{"I", "a:b"}}), "`a:b` * `a:b` + I( `a:b`^2 ) + II +");
+}
+
+TEST(TermNames, AreReadBackAsTheirOwnAtomsAndNoOthers) {
+  const std::vector<std::string> odd{"a", "b", "a:b", "b:a", "a:b:a", ":", "I(a^2)", "`a`", "a`b", "x\\", "c d"};
+  Random random(1);
+  for (int trial = 0; trial < 3000; ++trial) {
+    std::vector<std::string> known = odd;
+    std::erase_if(known, [&](const std::string& /*name*/) { return random.below(2) == 0; });
+    std::vector<Atom> atoms;
+    for (int left = 1 + random.below(3); left > 0 && !known.empty(); --left)
+      atoms.push_back({known[random.below(static_cast<int>(known.size()))], 1 + (random.below(4) == 0)});
+    const TermName name = name_term(atoms, known);
+    EXPECT_TRUE(read_term(name.id(), known) == atoms) << name.id() << " among " << join(known, "  ");
+    EXPECT_TRUE(read_term(term_formula(atoms), known) == atoms)
+        << term_formula(atoms) << " among " << join(known, "  ");
+  }
+}
+
 }  // namespace runsheet

@@ -121,7 +121,7 @@ std::vector<Row> table(const Frame& frame, SumsOfSquares kind) {
   blocks.add(indicators(frame, whole(frame.runs())));
   const Basis mean = blocks;
   std::vector<Grouping> strata = frame.blocks;
-  strata.push_back({"units", {}, {frame.runs(), {}}});
+  strata.push_back({units_stratum, {}, {frame.runs(), {}}});
   for (int run = 0; run < frame.runs(); ++run) strata.back().runs.of.push_back(run);
   std::vector<Vectors> columns;
   for (const Term& term : frame.terms) columns.push_back(term_columns(frame, term, kind == SumsOfSquares::type3));

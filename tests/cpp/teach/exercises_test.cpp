@@ -185,7 +185,7 @@ TEST(ExerciseForms, SuggestATruthLikeTheDataOnShow) {
   EXPECT_EQ(form.suggested.mean, 89.8);
   EXPECT_EQ(form.suggested.effects.at("pressure"), (std::vector{3.0, 1.9, -0.9, -4.0}));
   EXPECT_EQ(form.suggested.noise.at("units"), 2.7);
-  EXPECT_EQ(form.noises, (std::vector<std::string>{"batch", "units"}));
+  EXPECT_THAT(form.noises, testing::ElementsAre("batch", "units"));
 }
 
 double mistaken_f(const Analysis& analysis, const std::string& label, const std::string& term) {

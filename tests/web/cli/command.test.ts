@@ -11,7 +11,7 @@ test("analyze --json has the contract's fields", () => {
   const { model, anova, effects, means } = JSON.parse(runsheet(["analyze", ...OATS, "--json"]).out);
   assert.deepEqual([model.response, model.numeric, effects], ["yield", [], []]);
   assert.deepEqual(
-    anova.map(({ stratum, term, df }: AnovaRow) => `${stratum} ${term} ${df}`),
+    anova.map(({ stratum, term, df }: Record<string, string>) => `${stratum} ${term} ${df}`),
     [
       "block residual 5",
       "block:whole_plot variety 2",

@@ -140,7 +140,7 @@ test("a long alias string is whole in every export, and fits its column in a ter
   const context = await contextFor(results);
   const aliases = (await context.call("effects", context.fit)).effects[0]?.aliases ?? [];
   assert.equal(aliases.length, 31);
-  const string = ["A", ...aliases].join(" + ").replaceAll(":", "");
+  const string = ["A", ...aliases.map(({ id }) => id)].join(" + ").replaceAll(":", "");
   const report = { title: "", notes: "", sections: await effectsTopic.build(context) };
   const word = strFromU8(unzipSync(await reportAsWord(report))["word/document.xml"] ?? new Uint8Array());
   for (const written of [reportAsHtml(report, () => ""), word, reportAsMarkdown(report), reportAsLatex(report)])

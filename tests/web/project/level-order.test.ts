@@ -5,7 +5,7 @@ import { rScript } from "../../../web/export/r-script.ts";
 import { applyChange } from "../../../web/project/changes.ts";
 import { projectAsText, projectFromText } from "../../../web/project/file.ts";
 import { emptyProject, headingOf, type Project } from "../../../web/project/project.ts";
-import { contextFor, engine, pathOf, runsheet } from "../support.ts";
+import { contextFor, engine, pathOf, renamed, runsheet } from "../support.ts";
 
 /** A planned experiment in which the new catalyst gives 10 more than the old, and stirring 4 more than not. */
 async function planned(seed: number): Promise<Project> {
@@ -39,8 +39,8 @@ test("the sign of an effect follows the plan's levels, whatever the seed", async
 
 test("the user's order goes before the plan's, and outlasts renaming and saving", async () => {
   const ordered = applyChange(await planned(1), { type: "model", model: { orders: { catalyst: ["new", "old"] } } });
-  const renamed = applyChange(ordered, { type: "rename_column", from: "catalyst", to: "agent" });
-  assert.deepEqual(await mainEffects(projectFromText(projectAsText(renamed))), [-10, 4]);
+  const anew = await renamed(ordered, "catalyst", "agent");
+  assert.deepEqual(await mainEffects(projectFromText(projectAsText(anew))), [-10, 4]);
 });
 
 test("the sample of format 1 keeps the plan's order of one factor and the user's of the other", async () => {

@@ -3,10 +3,10 @@ import { test } from "node:test";
 import { Refusal } from "../../../web/engine/engine.ts";
 import { applyChange, type Change } from "../../../web/project/changes.ts";
 import { historyOf, reduce } from "../../../web/project/history.ts";
-import { namesIn } from "../../../web/project/names.ts";
 import { currentAnalysis, emptyProject, type Project, projectOf } from "../../../web/project/project.ts";
 import { resolve } from "../../../web/project/resolve.ts";
-import { engine } from "../support.ts";
+import { mentionsIn } from "../../../web/project/roles.ts";
+import { engine, renamed } from "../support.ts";
 
 const small = () =>
   projectOf(
@@ -73,17 +73,14 @@ test("each response has its own scale and exclusions, and starts from the same d
   assert.deepEqual([first.model.scale, first.excluded], [scale, [1]]);
 });
 
-test("renaming a column rewrites whole names in formulas, and nothing else", () => {
-  const project = changed(
-    small(),
-    { type: "model", model: { treatments: "a*aa+I(a^2)+`a b`", numeric: ["a"] } },
-    { type: "rename_column", from: "a", to: "$& dose" },
-  );
+test("renaming a column rewrites whole names in formulas, and nothing else", async () => {
+  const before = changed(small(), { type: "model", model: { treatments: "a*aa+I(a^2)+`a b`", numeric: ["a"] } });
+  const project = await renamed(before, "a", "$& dose");
   const { treatments = "", numeric } = currentAnalysis(project).model;
   assert.equal(treatments, "`$& dose`*aa+I(`$& dose`^2)+`a b`");
   assert.deepEqual(numeric, ["$& dose"]);
-  assert.deepEqual(namesIn(treatments), ["$& dose", "aa", "a b"]);
-  assert.throws(() => applyChange(project, { type: "rename_column", from: "y", to: "w" }), Refusal);
+  assert.deepEqual((await mentionsIn(engine, { treatments })).treated, ["$& dose", "aa", "a b"]);
+  await assert.rejects(renamed(project, "y", "w"), Refusal);
 });
 
 test("undo and redo retrace every change, and an edit that changes nothing is not one", () => {

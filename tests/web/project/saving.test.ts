@@ -25,7 +25,7 @@ after(() => rmSync(folder, { recursive: true }));
 test("the sample of format 1 opens with its plan and gives Montgomery's F", async () => {
   assert.equal(sample.stages[0]?.plan.seed, 7);
   const { overview } = await contextFor(sample);
-  assert.equal(overview.anova.rows.find(({ term }) => term === "pressure")?.f?.toFixed(2), "8.11");
+  assert.equal(overview.anova.rows.find(({ term }) => term.id === "pressure")?.f?.toFixed(2), "8.11");
 });
 
 test("a file and a link give back the same project", () => {

@@ -3,6 +3,7 @@ import { test } from "node:test";
 import { gallery } from "../../../web/examples/gallery.ts";
 import type { Change } from "../../../web/project/changes.ts";
 import { emptyProject, projectOf } from "../../../web/project/project.ts";
+import { renaming } from "../../../web/project/renaming.ts";
 import { figure } from "../../../web/report/compose.ts";
 import type { Facts } from "../../../web/report/explain/entry.ts";
 import { type Explainable, entries, explanationOf, type Place } from "../../../web/report/explain/explain.ts";
@@ -83,7 +84,7 @@ test("every word and number of every kind of plan, and of its analysis, has them
     const draft = { kind, options: {}, factors: {}, seed: 1 };
     const plan = await engine.call("plan", draft);
     const project = { ...emptyProject, draft, planSettings: { difference: 2, sd: 1 } };
-    found.push(...(await explained(planTopics, planContext(engine, project, plan), { confidence: 0.95 })));
+    found.push(...(await explained(planTopics, await planContext(engine, project, plan), { confidence: 0.95 })));
     if (!/composite|nested|crossover/.test(kind)) continue;
     const cells = (plan.runs.columns[0]?.cells ?? []).map((_, i) => (50 + 5 * Math.sin(i * i)).toFixed(1));
     const results = projectOf(
@@ -112,7 +113,12 @@ test("an explanation works the book's own figures", async () => {
 });
 
 test("a user's name that looks like a slot stays as it is", async () => {
-  const rename = { type: "rename_column", from: "pressure", to: "{alpha} $&" } as const;
+  const rename = await renaming(
+    engine,
+    await exampleProject("montgomery-vascular-graft-rcbd"),
+    "pressure",
+    "{alpha} $&",
+  );
   const found = await explainedIn(
     "montgomery-vascular-graft-rcbd",
     analysisTopics.filter(({ id }) => id === "anova"),

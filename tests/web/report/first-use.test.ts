@@ -63,6 +63,6 @@ test("means can be ranked, and their letters name the gap that they go by", asyn
 test("the field book has a column for each thing that will be measured", async () => {
   const plan = await engine.call("plan", { kind: "randomized-blocks", seed: 1 });
   const project = { ...emptyProject, planSettings: { measure: ["Yield", "Height"] } };
-  const sections = await fieldBookTopic.build(planContext(engine, project, plan));
+  const sections = await fieldBookTopic.build(await planContext(engine, project, plan));
   assert.match(JSON.stringify(sections), /treatment,Yield,Height,notes/);
 });

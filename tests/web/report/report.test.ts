@@ -43,7 +43,7 @@ test("figures show the digits that they are given, and never a negative zero", (
 });
 
 test("terms and formulas read as they are written by hand", () => {
-  assert.equal(termLabel("A:I(dose^2)"), "A × dose²");
+  assert.equal(termLabel({ id: "A:I(dose^2)", factors: ["A", "dose"], powers: [1, 2], negative: false }), "A × dose²");
   const square = { kind: "script", base: ["(", "a", "+", "b", ")"], sup: "2" } as const;
   assert.equal(plainFormula({ kind: "fraction", over: square, under: ["n", "-", "1"] }), "((a + b)^2)/(n - 1)");
 });

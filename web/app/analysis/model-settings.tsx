@@ -1,6 +1,5 @@
 import type { Change } from "../../project/changes.ts";
 import * as fields from "../../project/model-options.ts";
-import { namesIn } from "../../project/names.ts";
 import { type Option, type OptionValue, type Settings, settingOf } from "../../project/options.ts";
 import { currentAnalysis, type ModelChoices } from "../../project/project.ts";
 import type { Resolved } from "../../project/resolve.ts";
@@ -16,7 +15,7 @@ const choicesOf = (names: readonly string[]) => names.map((name) => ({ value: na
 
 /** The formulas, and the parts of a model that few experiments need. */
 export function ModelSettings({
-  resolved: { model, columns },
+  resolved: { treated, model, columns },
   onChange,
 }: {
   resolved: Resolved;
@@ -46,7 +45,7 @@ export function ModelSettings({
     );
   };
   const counts = columns.filter(({ name, numeric }) => numeric && name !== model.response).map(({ name }) => name);
-  const factors = namesIn(model.treatments).filter((name) => !model.numeric.includes(name));
+  const factors = treated.filter((name) => !model.numeric.includes(name));
 
   return (
     <Fold class="fold model-settings" summary="Formulas and options">

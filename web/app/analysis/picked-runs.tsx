@@ -1,12 +1,11 @@
 import type { Change } from "../../project/changes.ts";
-import { namesIn } from "../../project/names.ts";
 import type { Resolved } from "../../project/resolve.ts";
 import { counted } from "../../report/compose.ts";
 import { useWorkspace } from "../shell/workspace.ts";
 
 /** Says which runs are marked, and offers what can be done with them. */
 export function PickedRuns({
-  resolved: { table, model },
+  resolved: { treated, grouped, table, model },
   onChange,
 }: {
   resolved: Resolved;
@@ -15,7 +14,7 @@ export function PickedRuns({
   const { picked, pick, go } = useWorkspace();
   const [first] = picked;
   if (first === undefined) return null;
-  const inModel = [...namesIn(`${model.blocks} ${model.treatments}`), model.response];
+  const inModel = [...grouped, ...treated, model.response];
   const shared = table.columns
     .filter(({ name, cells }) => inModel.includes(name) && picked.every((row) => cells[row] === cells[first]))
     .map(({ name, cells }) => `${name} ${cells[first] || "missing"}`);

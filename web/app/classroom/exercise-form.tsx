@@ -2,6 +2,7 @@ import { useState } from "preact/hooks";
 import type { EffectField, ExerciseForm } from "../../engine/engine.ts";
 import { type Exercise, PLANTS } from "../../project/exercise.ts";
 import { type NumberOption, parseOption } from "../../project/options.ts";
+import { renaming } from "../../project/renaming.ts";
 import { freshSeed, SEED } from "../../project/seed.ts";
 import { termLabel } from "../../report/compose.ts";
 import { noiseLabel, PLANT_LABELS } from "../../report/teaching/exercise-key.ts";
@@ -46,7 +47,7 @@ function EffectInput(props: { field: EffectField; sizes: readonly number[]; onSe
 
 /** The teacher's choices. */
 export function ExerciseFields({ exercise, form }: { exercise: Exercise; form: ExerciseForm }) {
-  const { project, dispatch } = useWorkspace();
+  const { engine, project, dispatch } = useWorkspace();
   const set = (changed: Partial<Exercise>) => dispatch({ type: "exercise", exercise: { ...exercise, ...changed } });
   const words = (label: string, value: string, onCommit: (typed: string) => void, rows = 0, help?: string) => (
     <Field label={label} help={help}>
@@ -62,10 +63,10 @@ export function ExerciseFields({ exercise, form }: { exercise: Exercise; form: E
     Object.hasOwn(values, key) ? values[key] : undefined;
   const effects = form.effects.map((field) => (
     <EffectInput
-      key={field.term}
+      key={field.term.id}
       field={field}
-      sizes={own(exercise.effects, field.term) ?? []}
-      onSet={(sizes) => set({ effects: { ...exercise.effects, [field.term]: sizes } })}
+      sizes={own(exercise.effects, field.term.id) ?? []}
+      onSet={(sizes) => set({ effects: { ...exercise.effects, [field.term.id]: sizes } })}
     />
   ));
   const { response } = form.model;
@@ -96,10 +97,10 @@ export function ExerciseFields({ exercise, form }: { exercise: Exercise; form: E
         <div class="controls">
           {form.noises.map((source) => (
             <OptionField
-              key={source}
+              key={source.id}
               option={numberOption(noiseLabel(form, source), { min: 0 })}
-              value={own(exercise.noise, source) ?? 0}
-              onSet={(sd) => set({ noise: { ...exercise.noise, [source]: Number(sd) } })}
+              value={own(exercise.noise, source.id) ?? 0}
+              onSet={(sd) => set({ noise: { ...exercise.noise, [source.id]: Number(sd) } })}
             />
           ))}
         </div>
@@ -127,7 +128,7 @@ export function ExerciseFields({ exercise, form }: { exercise: Exercise; form: E
         <legend>What the students read</legend>
         {words("Title", project.title, (title) => dispatch({ type: "describe", title: title.trim() }))}
         {project.sheet.columns.some(({ name }) => name === response) &&
-          words("What is measured", response, (to) => dispatch({ type: "rename_column", from: response, to }))}
+          words("What is measured", response, (to) => renaming(engine, project, response, to).then(dispatch))}
         {words("Task", exercise.task, (task) => set({ task }), 5)}
         <Tick checked={exercise.practice} onTick={(practice) => set({ practice })}>
           Links open in practice mode

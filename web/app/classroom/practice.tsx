@@ -3,7 +3,6 @@
 import { useId } from "preact/hooks";
 import { type EntryMark, Refusal } from "../../engine/engine.ts";
 import type { Change } from "../../project/changes.ts";
-import { namesIn } from "../../project/names.ts";
 import { type Resolved, resolve } from "../../project/resolve.ts";
 import { type AnalysisContext, analysisContext, SUMS_OF_SQUARES, testsTitle } from "../../report/analysis.ts";
 import { type Blank, blankTable } from "../../report/blocks/blank-table.ts";
@@ -117,13 +116,8 @@ function Entries({ context: { overview, fit, table, model } }: { context: Analys
   );
 }
 
-function dataTable({ table, model }: Resolved): TableBlock {
-  const used = [
-    ...namesIn(`${model.blocks} ${model.treatments}`),
-    ...model.covariates,
-    model.replication,
-    model.response,
-  ];
+function dataTable({ table, model, treated, grouped }: Resolved): TableBlock {
+  const used = [...grouped, ...treated, ...model.covariates, model.replication, model.response];
   const columns = table.columns.filter(({ name }) => used.includes(name));
   const all = columns[0]?.cells ?? [];
   return {

@@ -1,5 +1,6 @@
 import { useState } from "preact/hooks";
 import { currentAnalysis } from "../../project/project.ts";
+import { renaming } from "../../project/renaming.ts";
 import { counted } from "../../report/compose.ts";
 import { Field, TextInput } from "../controls/fields.tsx";
 import { Title } from "../shell/title.tsx";
@@ -11,7 +12,7 @@ import { RunSheetMenu } from "./run-sheet-menu.tsx";
 import type { CellRange } from "./sheet-grid.ts";
 
 function Data() {
-  const { project, dispatch, go } = useWorkspace();
+  const { engine, project, dispatch, go } = useWorkspace();
   const { sheet } = project;
   const [range, setRange] = useState<CellRange>({ top: 0, left: 0, bottom: 0, right: 0 });
   const rows = rowsIn(range, sheet);
@@ -46,7 +47,7 @@ function Data() {
               key={name}
               id={id}
               value={name}
-              onCommit={(to) => dispatch({ type: "rename_column", from: name, to })}
+              onCommit={(to) => renaming(engine, project, name, to).then(dispatch)}
             />
           )}
         </Field>

@@ -26,7 +26,7 @@ function PlanTopics({ plan }: { plan: Plan }) {
   const { project, dispatch, go } = useWorkspace();
   const [picked, pick] = useState<readonly number[]>([]);
   const work = useWork(
-    (engine) => firstView(planTopics, planContext(engine, project, plan)),
+    async (engine) => firstView(planTopics, await planContext(engine, project, plan)),
     [plan, project.planSettings],
   );
   const host: Host = {

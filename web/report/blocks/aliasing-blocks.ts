@@ -1,6 +1,7 @@
 // What a design mixes up, for a plan and for data alike.
-import type { Aliasing, AliasRow, AliasTerm } from "../../engine/engine.ts";
-import { counted, figure, fold, note, paragraph, series, term, termLabel, text } from "../compose.ts";
+
+import type { Aliasing, AliasRow, AliasTerm, TermName } from "../../engine/engine.ts";
+import { counted, factorLabels, figure, fold, innermost, note, paragraph, series, term, text } from "../compose.ts";
 import type { Block, TableBlock, Text } from "../section.ts";
 
 const ROWS_SHOWN = 20;
@@ -8,21 +9,22 @@ const NUMERALS = ["", "I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X
 
 export const resolutionLabel = (resolution: number) => NUMERALS[resolution] ?? String(resolution);
 
-/** Names terms as AB when every factor is one letter, and otherwise as heat × time. A leading minus is kept. */
-export function wordLabeller(factors: readonly string[]): (word: string) => string {
+export type Labeller = (word: TermName) => string;
+
+/** Names terms as AB when every factor is one letter, and otherwise as heat × time. It shows no sign. */
+export function wordLabeller(factors: readonly string[]): Labeller {
   const letters = factors.every((factor) => factor.length === 1);
-  return (word) =>
-    (letters && !word.includes(" ") ? word.replaceAll(":", "") : word.replaceAll(":", " × ")).replace(/^-/, "−");
+  return (word) => factorLabels(word).join(letters && !word.id.includes(" ") ? "" : " × ");
 }
 
 /** A + BC − DE, from a term and its signed aliases. */
-export const stringLabel = (label: (word: string) => string, first: string, aliases: readonly string[]): Text => [
+export const stringLabel = (label: Labeller, first: TermName, aliases: readonly TermName[]): Text => [
   label(first),
-  series(aliases.map((alias) => (alias.startsWith("-") ? ` − ${label(alias.slice(1))}` : ` + ${label(alias)}`))),
+  series(aliases.map((alias) => ` ${alias.negative ? "−" : "+"} ${label(alias)}`)),
 ];
 
 /** The engine lists the shortest words of a string, and with many factors leaves out the longer ones. */
-export const stringNotes = (effects: readonly { aliases: readonly string[] }[]) =>
+export const stringNotes = (effects: readonly { aliases: readonly TermName[] }[]) =>
   effects.some(({ aliases }) => aliases.length > 7)
     ? ["Of a long alias string, only the shortest words are listed."]
     : [];
@@ -30,7 +32,7 @@ export const stringNotes = (effects: readonly { aliases: readonly string[] }[]) 
 export const hasAliases = ({ words, regular, rows }: Aliasing) =>
   regular ? words.length > 0 : rows.some(({ aliases }) => aliases.length > 0);
 
-function measured({ aliases, more }: AliasRow, label: (word: string) => string): Text {
+function measured({ aliases, more }: AliasRow, label: Labeller): Text {
   const part = ({ term: word, weight }: AliasTerm) => {
     const size = Number(Math.abs(weight).toPrecision(2));
     return [weight < 0 ? "−" : "+", ...(size === 1 ? [] : [size]), label(word)].join("\u00a0");
@@ -40,7 +42,7 @@ function measured({ aliases, more }: AliasRow, label: (word: string) => string):
 }
 
 function relationBlocks({ words, word_count, word_counts, resolution, factors }: Aliasing): Block[] {
-  const items = words.map(wordLabeller(factors)).map((word) => ` = ${word}`);
+  const items = words.map((word) => ` = ${word.negative ? "−" : ""}${wordLabeller(factors)(word)}`);
   const relation = series(word_count > words.length ? items.with(-1, `${items.at(-1)} = …`) : items, 7);
   const pattern = word_counts.flatMap((count, length) =>
     length && count ? [`${count.toLocaleString("en")} with ${counted(length, "letter")}`] : [],
@@ -60,16 +62,12 @@ const OF_MAIN_EFFECTS =
 export function aliasBlocks(aliasing: Aliasing, reading = OF_MAIN_EFFECTS): Block[] {
   const { rows, regular, order, factors } = aliasing;
   const label = wordLabeller(factors);
-  const blocked = rows.some(({ blocks }) => blocks);
+  const blocked = rows.some(({ blocks }) => blocks.id);
   const table = (shown: readonly AliasRow[]): TableBlock => ({
     kind: "table",
     headings: ["Estimate of", term("Also measures", "alias"), ...(blocked ? ["Confounded with"] : [])],
     rows: shown.map((row) => ({
-      cells: [
-        label(row.term),
-        measured(row, label),
-        ...(blocked ? [termLabel(row.blocks.split(":").at(-1) ?? "")] : []),
-      ],
+      cells: [label(row.term), measured(row, label), ...(blocked ? [innermost(row.blocks)] : [])],
     })),
     notes: [
       !regular

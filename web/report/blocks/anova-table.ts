@@ -1,8 +1,8 @@
 // The analysis of variance as a table: by strata, as a textbook sets it out, or as tests alone.
 
-import type { Anova, AnovaPart, AnovaRow, Overview, StratumTotal } from "../../engine/engine.ts";
+import type { Anova, AnovaPart, AnovaRow, Overview, StratumTotal, TermName } from "../../engine/engine.ts";
 import { fitHas } from "../analysis.ts";
-import { figure, precisionFor, series, term, termLabel, text } from "../compose.ts";
+import { figure, innermost, precisionFor, series, term, termLabel, text } from "../compose.ts";
 import type { Precision, TableBlock, TableRow, Text } from "../section.ts";
 
 export const UNITS = "units";
@@ -17,25 +17,26 @@ export interface AnovaLayout {
 
 /** A × B = C × D = −E × F. */
 function aliasLabel({ term: name, aliases }: AnovaRow): Text {
-  const others = aliases.map((alias) => ` = ${termLabel(alias).replace(/^-/, "−")}`);
+  const others = aliases.map((alias) => ` = ${alias.negative ? "−" : ""}${termLabel(alias)}`);
   return [term(termLabel(name), "source"), series(others, 2)];
 }
 
 /** "plot in block" where plots occur only within blocks, and "row × column" where each has a stratum of its own. */
-export function stratumLabel({ strata }: { strata: readonly { name: string }[] }, name: string): string {
-  if (name === UNITS) return "single runs";
-  const parts = name.split(":");
-  const inner = parts.at(-1) ?? "";
-  const isNested = strata
-    .map((other) => other.name.split(":"))
-    .every((other) => !other.includes(inner) || parts.every((part) => other.includes(part)));
-  return isNested && parts.length > 1 ? `${inner} in ${termLabel(parts.slice(0, -1).join(":"))}` : termLabel(name);
+export function stratumLabel(strata: readonly TermName[], name: TermName): string {
+  if (name.id === UNITS) return "single runs";
+  const [parts, inner] = [name.factors, innermost(name)];
+  const isNested = strata.every(
+    ({ factors }) => !factors.includes(inner) || parts.every((part) => factors.includes(part)),
+  );
+  return isNested && parts.length > 1 ? `${inner} in ${parts.slice(0, -1).join(" × ")}` : termLabel(name);
 }
+
+export const strataOf = ({ strata }: Anova) => strata.map(({ name }) => name);
 
 type Line = Partial<Omit<AnovaRow, "parts">> & { label: Text; role?: TableRow["role"] };
 
 function termLines(row: AnovaRow, { parts, alpha = 0 }: AnovaLayout): Line[] {
-  if (row.term === RESIDUAL) return [{ ...row, label: term("Residual", "error"), role: "error" }];
+  if (row.term.id === RESIDUAL) return [{ ...row, label: term("Residual", "error"), role: "error" }];
   const partLine = (part: AnovaPart): Line => ({
     ...part,
     stratum: row.stratum,
@@ -49,7 +50,7 @@ function termLines(row: AnovaRow, { parts, alpha = 0 }: AnovaLayout): Line[] {
 const stratumLine = ({ name, df, ss, ms }: StratumTotal, label: string): Line => ({
   label,
   term: name,
-  stratum: name,
+  stratum: name.id,
   df,
   ss,
   ms,
@@ -57,7 +58,7 @@ const stratumLine = ({ name, df, ss, ms }: StratumTotal, label: string): Line =>
 
 /** Enough decimals for four digits of the smallest error mean square, or failing that of the typical mean square. */
 function squaresPrecision({ rows, total_ss, total_df }: Anova): Precision {
-  const errors = rows.filter((row) => row.term === RESIDUAL && row.stratum === UNITS).map(({ ms }) => ms);
+  const errors = rows.filter((row) => row.term.id === RESIDUAL && row.stratum === UNITS).map(({ ms }) => ms);
   const typical = (total_ss ?? 0) / Math.max(1, total_df);
   return precisionFor([typical, ...errors.filter((ms) => ms !== null && ms > 1e-12 * typical)], 4);
 }
@@ -78,7 +79,7 @@ function tableOf(anova: Anova, lines: readonly Line[], notes: readonly Text[]): 
     ] as const
   ).filter(([key, , , wanted]) => wanted && lines.some((line) => line[key] != null));
   const rowOf = (line: Line): TableRow => {
-    const about = { term: line.term ?? null, stratum: line.stratum ?? null };
+    const about = { term: line.term, stratum: line.stratum };
     const figures = columns.map(([key, , precision]) => figure(line[key], precision, key, { about }));
     return { role: line.role, cells: line.df === undefined ? [line.label] : [line.label, ...figures] };
   };
@@ -92,7 +93,7 @@ function tableOf(anova: Anova, lines: readonly Line[], notes: readonly Text[]): 
 
 const totalLine = ({ total_df, total_ss }: Anova): Line => ({
   label: "Total",
-  term: "total",
+  term: { id: "total", factors: ["total"], powers: [], negative: false },
   df: total_df,
   ss: total_ss,
   role: "total",
@@ -100,20 +101,22 @@ const totalLine = ({ total_df, total_ss }: Anova): Line => ({
 
 /** Each term in every stratum where it has information. A stratum that holds no treatments is a single line. */
 export function strataTable(anova: Anova, layout: AnovaLayout = {}): TableBlock {
-  const rowsIn = (name: string) => anova.rows.filter(({ stratum }) => stratum === name);
+  const rowsIn = ({ id }: TermName) => anova.rows.filter(({ stratum }) => stratum === id);
   // Adjusted for each other, terms that share a contrast of a stratum all lose it.
   const sharedDf = ({ name, df }: StratumTotal) => rowsIn(name).reduce((left, row) => left - row.df, df);
   const isBare = (stratum: StratumTotal) =>
-    stratum.name !== UNITS && sharedDf(stratum) <= 0 && rowsIn(stratum.name).every((row) => row.term === RESIDUAL);
-  const grouped = anova.strata.some((stratum) => stratum.name !== UNITS && !isBare(stratum));
+    stratum.name.id !== UNITS &&
+    sharedDf(stratum) <= 0 &&
+    rowsIn(stratum.name).every((row) => row.term.id === RESIDUAL);
+  const grouped = anova.strata.some((stratum) => stratum.name.id !== UNITS && !isBare(stratum));
   const lines = anova.strata.flatMap((stratum): Line[] => {
-    const label = stratumLabel(anova, stratum.name);
+    const label = stratumLabel(strataOf(anova), stratum.name);
     const heading: Line[] = grouped ? [{ label: text`${term("Stratum", "stratum")}: ${label}`, role: "heading" }] : [];
     if (isBare(stratum))
       return [{ ...stratumLine(stratum, label), f: stratum.variance_ratio, role: grouped ? "heading" : undefined }];
-    const rows = rowsIn(stratum.name).filter(({ term: name, df }) => name !== RESIDUAL || df > 0);
+    const rows = rowsIn(stratum.name).filter(({ term: name, df }) => name.id !== RESIDUAL || df > 0);
     const shared =
-      stratum.name !== UNITS && sharedDf(stratum) > 0
+      stratum.name.id !== UNITS && sharedDf(stratum) > 0
         ? [{ label: "Shared by several terms", df: sharedDf(stratum) }]
         : [];
     const own = [...shared, ...rows.flatMap((row) => termLines(row, layout))];
@@ -132,9 +135,9 @@ export function strataTable(anova: Anova, layout: AnovaLayout = {}): TableBlock 
 
 /** Blocks unadjusted, treatments adjusted for them, error and total. */
 function textbookTable(anova: Anova, layout: AnovaLayout = {}): TableBlock {
-  const blocks = anova.strata.filter(({ name }) => name !== UNITS);
+  const blocks = anova.strata.filter(({ name }) => name.id !== UNITS);
   const lines = [
-    ...blocks.map((stratum) => stratumLine(stratum, `${stratumLabel(anova, stratum.name)}, unadjusted`)),
+    ...blocks.map((stratum) => stratumLine(stratum, `${stratumLabel(strataOf(anova), stratum.name)}, unadjusted`)),
     ...anova.rows.filter(({ stratum }) => stratum === UNITS).flatMap((row) => termLines(row, layout)),
     totalLine(anova),
   ];
@@ -147,7 +150,7 @@ function textbookTable(anova: Anova, layout: AnovaLayout = {}): TableBlock {
 const testsTable = (anova: Anova, layout: AnovaLayout = {}): TableBlock =>
   tableOf(
     anova,
-    anova.rows.filter((row) => row.term !== RESIDUAL).flatMap((row) => termLines(row, layout)),
+    anova.rows.filter((row) => row.term.id !== RESIDUAL).flatMap((row) => termLines(row, layout)),
     [],
   );
 

@@ -21,7 +21,7 @@ export function blankTable(overview: Overview) {
       const { value, explain, about } = loneFigure(cell) ?? {};
       const column = COLUMNS.find((each) => each === explain);
       if (value == null || !column || !about?.term) return undefined;
-      const [stratum, term] = [String(about.stratum ?? ""), String(about.term)];
+      const [stratum, term] = [about.stratum ?? "", about.term?.id ?? ""];
       const label = `${source}${role === "error" && group ? ` (${group})` : ""}, ${headings[i + 1]}`;
       return { stratum, term, column, key: [stratum, term, column].join("/"), label };
     };

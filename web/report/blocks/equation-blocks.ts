@@ -54,7 +54,7 @@ export function equationBlocks({ overview }: AnalysisContext, surface: SurfaceSu
     figureTable(
       terms,
       [
-        words("Term", ({ term }) => (term ? name(termLabel(term)) : "Constant")),
+        words("Term", ({ term }) => (term.id ? name(termLabel(term)) : "Constant")),
         figures("Coded", ({ coded }) => coded, precision, "coefficient"),
         figures("Standard error", ({ se }) => se, precision, "se"),
         figures("P", ({ p }) => p, "p", "p"),

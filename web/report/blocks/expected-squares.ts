@@ -1,24 +1,25 @@
 // The table of expected mean squares, for a plan or for data.
-import type { ExpectedSquare, ExpectedSquares } from "../../engine/engine.ts";
+
+import type { ExpectedSquare, ExpectedSquares, TermName } from "../../engine/engine.ts";
 import { precisionFor, term, termLabel } from "../compose.ts";
 import type { TableBlock } from "../section.ts";
 import { RESIDUAL, UNITS } from "./anova-table.ts";
 import { figures, figureTable, words } from "./figure-table.ts";
 
-export const varianceLabel = (name: string) => (name === RESIDUAL ? "Residual" : termLabel(name));
+export const varianceLabel = (name: TermName) => (name.id === RESIDUAL ? "Residual" : termLabel(name));
 
-export const varianceRow = ({ term: name }: { term: string }) =>
-  name === RESIDUAL ? ({ role: "error" } as const) : {};
+export const varianceRow = ({ term: name }: { term: TermName }) =>
+  name.id === RESIDUAL ? ({ role: "error" } as const) : {};
 
 export function expectedSquaresTable({ lines, variances }: ExpectedSquares): TableBlock {
   const expectation = ({ multipliers, fixed, term: name }: ExpectedSquare) => {
     const parts = variances.flatMap(({ term: source }, i) =>
-      multipliers[i] ? [source === RESIDUAL ? "σ²" : `${multipliers[i]} σ²(${termLabel(source)})`] : [],
+      multipliers[i] ? [source.id === RESIDUAL ? "σ²" : `${multipliers[i]} σ²(${termLabel(source)})`] : [],
     );
     return [...parts.reverse(), ...(fixed ? [`Q(${termLabel(name)})`] : [])].join(" + ");
   };
   const source = ({ term: name, stratum }: ExpectedSquare) =>
-    name === RESIDUAL && stratum !== UNITS ? termLabel(stratum) : varianceLabel(name);
+    name.id === RESIDUAL && stratum.id !== UNITS ? termLabel(stratum) : varianceLabel(name);
   return figureTable(
     lines,
     [
@@ -31,7 +32,7 @@ export function expectedSquaresTable({ lines, variances }: ExpectedSquares): Tab
       figures("P", ({ test }) => test?.p, "p", "p"),
     ],
     {
-      row: (line) => (line.stratum === UNITS ? varianceRow(line) : {}),
+      row: (line) => (line.stratum.id === UNITS ? varianceRow(line) : {}),
       caption: "Expected mean squares",
       notes: [
         "σ² is a variance, and Q is what a fixed term's own effects add. A line is tested against the mean square, or the combination of them, that lacks only its last part.",

@@ -13,19 +13,6 @@ type Cell = readonly (string | null)[];
 
 export const hasMargins = ({ factors }: MeansTable) => factors.length === 2 || factors.length === 3;
 
-/** The table of each smaller set of the factors, from the largest sets to the empty one. */
-async function marginsOf(context: AnalysisContext, { factors }: MeansTable): Promise<MeansTable[]> {
-  const sets = Array.from({ length: 2 ** factors.length - 1 }, (_, bits) => factors.filter((_, i) => (bits >> i) & 1));
-  const margins = [];
-  for (const set of sets.sort((a, b) => b.length - a.length)) {
-    const fitted = context.overview.terms.find(
-      ({ factors: own, numeric }) => !numeric && own.length === set.length && own.every((one) => set.includes(one)),
-    );
-    margins.push(await meansOf(context, fitted?.name ?? set.join(":")));
-  }
-  return margins;
-}
-
 function errorsNote(tables: readonly MeansTable[], precision: Precision): Text[] {
   const each = tables.flatMap(({ term: name, factors, means }) => {
     const errors = means.flatMap(({ se }) => se ?? []);
@@ -40,7 +27,7 @@ function errorsNote(tables: readonly MeansTable[], precision: Precision): Text[]
 /** The last factor runs across. With three, there is a group of rows for each level of the first, and one over them. */
 export async function marginsTable(context: AnalysisContext, table: MeansTable): Promise<TableBlock> {
   const { factors } = table;
-  const tables = [table, ...(await marginsOf(context, table))];
+  const tables = [table, ...(await Promise.all(table.margins.map((margin) => meansOf(context, margin))))];
   const precision = meansPrecision(table);
   const means = new Map(
     tables.flatMap(({ factors: own, means }) =>

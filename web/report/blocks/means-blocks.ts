@@ -1,12 +1,12 @@
 // A table of means, and its chart.
 
-import type { Mean, MeansTable } from "../../engine/engine.ts";
+import type { Mean, MeansTable, TermName } from "../../engine/engine.ts";
 import { headingOf } from "../../project/project.ts";
 import type { AnalysisContext } from "../analysis.ts";
 import { capitalized, counted, figure, precisionFor, term, termLabel, text } from "../compose.ts";
 import { plainText } from "../plain.ts";
 import type { ChartBlock, Precision, TableBlock, Text } from "../section.ts";
-import { CONTROL, PROCEDURE, PROCEDURES, TERM, UNIT_FACTOR, WITHIN } from "./comparison-options.ts";
+import { CONTROL, PROCEDURE, PROCEDURES, UNIT_FACTOR } from "./comparison-options.ts";
 
 /** How many pairs of means there are, and how many of them have a standard error of their difference. */
 function pairCounts({ means, seds }: MeansTable) {
@@ -18,11 +18,23 @@ function pairCounts({ means, seds }: MeansTable) {
 }
 
 /** The control is a level of the term on show, or of the only factor; other tables take their own default. */
-export function meansOf({ call, fit, confidence, get, overview }: AnalysisContext, name: string, within = "") {
-  const isShown = get(TERM) ? get(TERM) === name : overview.terms.length === 1;
+export function meansOf(
+  { call, fit, confidence, get, overview, asked }: AnalysisContext,
+  name?: TermName,
+  within?: TermName,
+) {
+  const isShown = asked.term ? asked.term.id === name?.id : overview.terms.length === 1;
   const control = isShown && get(PROCEDURE) === "dunnett" ? get(CONTROL) : "";
   const unit_factor = fit.model.scale.kind === "identity" ? get(UNIT_FACTOR) : 1;
-  return call("means", { ...fit, term: name, within, confidence, procedure: get(PROCEDURE), control, unit_factor });
+  return call("means", {
+    ...fit,
+    term: name?.id,
+    within: within?.id,
+    confidence,
+    procedure: get(PROCEDURE),
+    control,
+    unit_factor,
+  });
 }
 
 /** Two digits of the standard error; with none, three of the spread of the means. */
@@ -66,7 +78,7 @@ function rowsOfMeans({ table, model }: AnalysisContext, { factors, means }: Mean
 }
 
 /** The least significant difference stands just above, so this says when the letters do not go by it. */
-function lettersNote(table: MeansTable, within: string): Text {
+function lettersNote(table: MeansTable, within?: TermName): Text {
   const { procedure, allowance, pair_count } = table.comparisons;
   const basis = `Means that share a letter do not differ by ${PROCEDURES[procedure][0]}`;
   if (within) return `${basis}, within each level of ${termLabel(within)}.`;
@@ -91,7 +103,13 @@ export function meansTable(context: AnalysisContext, table: MeansTable): TableBl
       ["runs", "Runs", "df", "runs", true],
       ["raw", "Plain average", precision, "raw_mean", adjusted],
       ["mean", adjusted ? "Adjusted mean" : "Mean", precision, "mean", true],
-      ["effect", "Effect", precision, "level_effect", context.overview.block_terms.includes(table.term)],
+      [
+        "effect",
+        "Effect",
+        precision,
+        "level_effect",
+        context.overview.block_terms.some(({ id }) => id === table.term.id),
+      ],
       ["se", "SE", precision, "se", true],
       ["lower", "from", precision, "interval", true],
       ["upper", "to", precision, "interval", true],
@@ -127,7 +145,7 @@ export function meansTable(context: AnalysisContext, table: MeansTable): TableBl
     return text`${which}${term("SE of a difference", "sed")} ${figure(sed, precision, "sed", about)} on ${figure(df, "df", "df")} df; ${term("least significant difference", "lsd")} ${figure(lsd, precision, "lsd", about)}.`;
   });
   const factor = context.model.scale.kind === "identity" ? context.get(UNIT_FACTOR) : 1;
-  const within = table.comparisons.pairs[0]?.within ? context.get(WITHIN) : "";
+  const within = table.comparisons.pairs[0]?.within ? context.asked.within : undefined;
   return {
     kind: "table",
     headings: [

@@ -8,6 +8,7 @@ import { counted, figure, name, precisionFor, strong, text } from "../compose.ts
 import type { PlanContext } from "../planning.ts";
 import type { TableBlock, Text } from "../section.ts";
 import { figureTable, words } from "./figure-table.ts";
+import { factOf } from "./surface.ts";
 
 const MOST_LEVELS = 8;
 const MOST_RUNS = 256;
@@ -81,7 +82,11 @@ type Guessed = ReturnType<typeof matrixOf>[0];
 
 export const expectationsOf = ({ call, plan }: PlanContext, { guesses }: Guessed) =>
   guesses.some(Boolean)
-    ? call("guessed_responses", { factors: plan.factors, guesses: guesses.map((each) => each || 0) })
+    ? call("guessed_responses", {
+        factors: plan.factors,
+        guesses: guesses.map((each) => each || 0),
+        generators: plan.kind === "fraction" ? factOf(plan, "Generators") : "",
+      })
     : null;
 
 const levelsInWords = ({ levels, unit }: PlanFactor) =>

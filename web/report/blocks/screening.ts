@@ -1,32 +1,17 @@
 // Two-level effects judged by each other, and what follows when the model's terms are chosen that way.
+
 import type { ScreenedEffect, ScreenedStratum } from "../../engine/engine.ts";
 import type { Change } from "../../project/changes.ts";
-import { formulaName, namesIn } from "../../project/names.ts";
-import type { TextOption } from "../../project/options.ts";
 import type { AnalysisContext } from "../analysis.ts";
-import { counted, figure, listed, name, precisionFor, term, termLabel, text } from "../compose.ts";
+import { CHOSEN_FROM } from "../analysis.ts";
+import { counted, factorLabels, figure, listed, name, precisionFor, term, termLabel, text } from "../compose.ts";
 import type { Block, Text } from "../section.ts";
-
-export const CHOSEN_FROM: TextOption = {
-  kind: "text",
-  key: "chosen-from",
-  label: "Terms chosen from",
-  help: "The formula from which the treatments' terms were picked by looking at these data.",
-  default: "",
-};
 
 const MOST_NAMED = 6;
 
-/** The formula that the terms were chosen from, for as long as its columns can be treatments; otherwise "". */
-export function candidatesOf({ get, model, columns }: AnalysisContext): string {
-  const taken = [model.response, ...model.covariates, ...namesIn(model.blocks)];
-  const isFree = (column: string) => columns.some((each) => each.name === column) && !taken.includes(column);
-  return namesIn(get(CHOSEN_FROM)).every(isFree) ? get(CHOSEN_FROM) : "";
-}
-
 export const amongCandidates = (context: AnalysisContext) => ({
   model: context.model,
-  candidates: candidatesOf(context),
+  candidates: context.candidates,
   confidence: context.confidence,
 });
 
@@ -39,17 +24,17 @@ export const screeningOf = (context: AnalysisContext) => context.call("screening
 export async function strataWithoutError(context: AnalysisContext): Promise<ScreenedStratum[]> {
   const { anova, terms } = context.overview;
   const lacksError = anova.strata.some(
-    (each) => each.error_df < 3 && terms.some(({ stratum }) => stratum === each.name),
+    (each) => each.error_df < 3 && terms.some(({ stratum }) => stratum === each.name.id),
   );
   if (!context.has("strata")) return [];
-  if (!(lacksError || candidatesOf(context)) || (await twoLevelOf(context)).factors.length < 2) return [];
+  if (!(lacksError || context.candidates) || (await twoLevelOf(context)).factors.length < 2) return [];
   return (await screeningOf(context)).strata.filter(({ saturated, margins }) => saturated && margins);
 }
 
 /** Takes these terms as the model, and remembers what they were chosen from. */
 export function choosing(context: AnalysisContext, treatments: string): Change {
   const { blocks, numeric } = context.model;
-  const from = candidatesOf(context) || context.model.treatments;
+  const from = context.candidates || context.model.treatments;
   return {
     type: "several",
     changes: [
@@ -61,7 +46,7 @@ export function choosing(context: AnalysisContext, treatments: string): Change {
 
 /** To stand under any table of P values. */
 export const optimismNotes = (context: AnalysisContext): string[] =>
-  candidatesOf(context)
+  context.candidates
     ? [
         "These P values are optimistic: the terms were chosen from the same data, and the smallest effects were pooled as error.",
       ]
@@ -69,8 +54,9 @@ export const optimismNotes = (context: AnalysisContext): string[] =>
 
 /** The levels that a two-level factor's effects take as low and as high. */
 export async function lowAndHigh({ call, model }: AnalysisContext, factor: string): Promise<string[]> {
+  const treatments = await call("write_formula", { columns: [factor] });
   const corners = await call("corners", {
-    model: { ...model, treatments: formulaName(factor), random: [] },
+    model: { ...model, treatments, random: [] },
     method: "fixed",
     factors: [factor],
   });
@@ -82,18 +68,18 @@ async function findingOf(
   effect: ScreenedEffect,
   { margins }: ScreenedStratum,
 ): Promise<Text> {
-  const [first = "", ...others] = effect.factors.map((factor) => name(termLabel(factor)));
+  const [first = "", ...others] = factorLabels(effect.term).map(name);
   const precision = precisionFor([margins?.pseudo_se]);
   const size = (value: number) => figure(value, precision, "effect", { about: { term: effect.term } });
-  const near = effect.aliases.filter((alias) => alias.split(":").length <= Math.max(2, effect.factors.length));
-  const rivals = near.slice(0, 3).map((alias) => name(termLabel(alias.replace(/^-/, ""))));
+  const near = effect.aliases.filter((alias) => alias.factors.length <= Math.max(2, effect.term.factors.length));
+  const rivals = near.slice(0, 3).map((alias) => name(termLabel(alias)));
   const doubt = near.length
     ? text` This plan cannot tell that from ${listed([...rivals, ...(near.length > 3 ? ["others"] : [])], "or")}.`
     : "";
   if (others.length) {
     return text`The effect of ${first} depends on ${listed(others)}: the interaction is ${size(effect.estimate)}.${doubt}`;
   }
-  const [low = "", high = ""] = await lowAndHigh(context, effect.term);
+  const [low = "", high = ""] = await lowAndHigh(context, effect.term.factors[0] ?? "");
   return text`Changing ${first} from ${low} to ${high} ${effect.estimate > 0 ? "raises" : "lowers"} ${name(context.overview.response)} by ${size(Math.abs(effect.estimate))} on average.${doubt}`;
 }
 
@@ -104,7 +90,8 @@ export async function lenthConclusion(context: AnalysisContext, strata: readonly
     const { effects, margins } = stratum;
     const clear = effects.filter(({ standing }) => standing === "clear");
     const possible = effects.filter(({ standing }) => standing === "possible");
-    const where = stratum.stratum !== "units" ? " between whole plots" : strata.length > 1 ? " within whole plots" : "";
+    const where =
+      stratum.stratum.id !== "units" ? " between whole plots" : strata.length > 1 ? " within whole plots" : "";
     const margin = text`${term("Lenth's simultaneous margin", "lenth")} of ${figure(margins?.simultaneous, precisionFor([margins?.pseudo_se]), "lenth")}`;
     const named = (some: readonly ScreenedEffect[]) =>
       listed([

@@ -1,6 +1,5 @@
 // What the topics that add runs to a first-order plan share.
 import { type Plan, Refusal } from "../../engine/engine.ts";
-import { namesIn } from "../../project/names.ts";
 import type { AnalysisContext } from "../analysis.ts";
 import { note } from "../compose.ts";
 import type { Block } from "../section.ts";
@@ -37,11 +36,10 @@ export async function orWhyNot(blocks: () => Promise<Block[]>): Promise<Block[]>
 }
 
 export const isFirstOrder = async (context: AnalysisContext) => {
-  const { model, columns } = context;
+  const { model, columns, treated } = context;
   // A plan with no slopes is not fitted again until a topic is opened.
   if (model.numeric.length === 0) {
-    const factors = namesIn(model.treatments);
-    const ranged = columns.filter((column) => factors.includes(column.name) && column.numeric && column.distinct === 2);
+    const ranged = columns.filter((column) => treated.includes(column.name) && column.numeric && column.distinct === 2);
     return ranged.length > 1 && hasSurface(context);
   }
   const surface = await plainSurface(context);

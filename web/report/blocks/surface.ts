@@ -2,7 +2,6 @@
 
 import { type Plan, Refusal, type SurfacePrediction, type SurfaceSummary, type Table } from "../../engine/engine.ts";
 import type { Change } from "../../project/changes.ts";
-import { namesIn } from "../../project/names.ts";
 import type { ListOption, SwitchOption, TextOption } from "../../project/options.ts";
 import { unitOf } from "../../project/project.ts";
 import type { AnalysisContext } from "../analysis.ts";
@@ -46,7 +45,7 @@ export const factOf = (plan: Plan | undefined, label: string) =>
 
 export const settingItems = (at: Readonly<Record<string, string>>) => Object.entries(at).map((pair) => pair.join("="));
 
-export function surfaceRequest({ fit, confidence, get, project, model, settings, columns }: AnalysisContext) {
+export function surfaceRequest({ fit, confidence, get, project, treated, settings, columns }: AnalysisContext) {
   const plan = project.stages.at(-1)?.plan;
   const at = Object.fromEntries(
     get(AT).map((item) => {
@@ -55,7 +54,7 @@ export function surfaceRequest({ fit, confidence, get, project, model, settings,
       return [column, item.slice(column.length + 1)];
     }),
   );
-  for (const factor of namesIn(model.treatments)) {
+  for (const factor of treated) {
     const level = settings[`at:${factor}`];
     if (typeof level === "string") at[factor] = level;
   }
@@ -148,15 +147,9 @@ export const settingColumns = <Item>(
   );
 
 /** The columns that hold results, or are waiting for them. */
-export function responsesOf({ columns, model, project }: AnalysisContext): string[] {
+export function responsesOf({ columns, model, project, treated, grouped }: AnalysisContext): string[] {
   const planned = project.stages.flatMap(({ plan }) => plan.runs.columns.map((column) => column.name));
-  const taken = [
-    "run",
-    ...planned,
-    ...namesIn(`${model.treatments}+${model.blocks}`),
-    ...model.covariates,
-    model.response,
-  ];
+  const taken = ["run", ...planned, ...treated, ...grouped, ...model.covariates, model.response];
   const others = columns.filter((column) => (column.numeric || column.distinct === 0) && !taken.includes(column.name));
   return [model.response, ...others.map((column) => column.name)];
 }
@@ -178,10 +171,10 @@ export function settingAside(context: AnalysisContext, rows: readonly number[]):
 export const rowCount = ({ columns }: Table) => columns[0]?.cells.length ?? 0;
 
 /** What new runs have in the columns that are not factors of the model: a new block, and all else as it was. */
-export function unsetCells({ project, table, model }: AnalysisContext): Record<string, string> {
+export function unsetCells({ project, table, grouped }: AnalysisContext): Record<string, string> {
   const planned = project.stages.flatMap(({ plan }) => plan.runs.columns.map((column) => column.name));
   const entries = table.columns.flatMap(({ name: column, cells }) => {
-    if (namesIn(model.blocks).includes(column)) {
+    if (grouped.includes(column)) {
       return [[column, String(1 + cells.reduce((most, cell) => Math.max(most, Number(cell) || 0), 0))]];
     }
     if (column === PURPOSE) return [[column, IN_PLAN]];

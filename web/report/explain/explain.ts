@@ -51,7 +51,7 @@ function keyOf(part: Explainable, { table, column = -1 }: Place): string | undef
 const LONGEST_SUBJECT = 30;
 
 function subjectOf({ about = {} }: Figure, { table, row }: Place): string {
-  if (about.level) return `${termLabel(String(about.term))} at ${about.level}`;
+  if (about.term && about.level) return `${termLabel(about.term)} at ${about.level}`;
   const cells = row?.cells ?? [];
   const headings = table?.headings.map(plainText) ?? [];
   const first = plainText(cells[0] ?? "");
@@ -65,7 +65,7 @@ function subjectOf({ about = {} }: Figure, { table, row }: Place): string {
     .filter((label) => !/^[-−+]$/.test(label))
     .flatMap((label, i) => (/^[-−\d.]+$/.test(label) && headings[i] ? `${headings[i]} ${label}` : label || []));
   const label = labels.join(", ").length > LONGEST_SUBJECT ? (labels[0] ?? "") : labels.join(", ");
-  return label || (about.term ? termLabel(String(about.term)) : "");
+  return label || (about.term ? termLabel(about.term) : "");
 }
 
 function seenAt(shown: Figure, place: Place, facts: Facts): Seen | undefined {

@@ -1,14 +1,17 @@
 // The analysis of variance, and tests in general.
-import { counted, termLabel } from "../compose.ts";
+import { mainEffectsOf } from "../analysis.ts";
+import { counted, factorLabels, termLabel } from "../compose.ts";
 import { figuresIn, plainText, typeset } from "../plain.ts";
 import { agrees, type Entries, type Facts, numberOf, opening, percent, type Seen, withArticle } from "./entry.ts";
 
 function degrees(seen: Seen): string | undefined {
   const { about, value, shown, overview, row } = seen;
   if (row?.role === "error") return `The residual has the ${shown} that the terms above it leave over.`;
-  if (about.term === "total") return `The ${value + 1} runs give ${shown} in all, since one goes to their mean.`;
-  const factors = overview?.terms.find(({ name }) => name === about.term)?.factors ?? [];
-  const own = factors.map((factor) => overview?.anova.rows.findLast(({ term }) => term === factor)?.df ?? Number.NaN);
+  if (about.term?.id === "total") return `The ${value + 1} runs give ${shown} in all, since one goes to their mean.`;
+  const mains = overview && about.term ? mainEffectsOf(overview, about.term) : [];
+  const own = mains.map(
+    (main) => overview?.anova.rows.findLast(({ term }) => term.id === main?.name.id)?.df ?? Number.NaN,
+  );
   return own.length > 1 && own.reduce((product, df) => product * df) === value
     ? `${opening(seen)}it is the product of those of its factors: ${own.join(" × ")} = ${shown}.`
     : undefined;
@@ -64,7 +67,7 @@ function evidence(seen: Seen) {
 }
 
 function strata({ overview }: Facts): string | undefined {
-  const names = overview?.anova.strata.map(({ name }) => (name === "units" ? "single runs" : termLabel(name))) ?? [];
+  const names = overview?.anova.strata.map(({ name }) => (name.id === "units" ? "single runs" : termLabel(name))) ?? [];
   return names.length > 1 ? `This experiment has ${names.length}: ${names.slice(0, 6).join("; ")}.` : undefined;
 }
 
@@ -75,15 +78,15 @@ export const tests: Entries = {
     read: "Its F and P say whether that variation is more than noise.",
     overall({ overview }, { row }) {
       const name = figuresIn(row?.cells ?? [])[0]?.about?.term;
-      const term = overview?.terms.find((each) => each.name === name);
-      const [first, ...others] = term?.factors.map(termLabel) ?? [];
-      if (!term) return undefined;
+      const term = overview?.terms.find((each) => each.name.id === name?.id);
+      if (!overview || !term) return undefined;
+      const [first, ...others] = factorLabels(term.name);
       if (term.derived) return "This one sets the control against the other treatments.";
       if (others.length === 0)
         return term.numeric
           ? `This one is the slope on ${first}.`
           : `This one holds the differences between the levels of ${first}, on average over all else.`;
-      return term.factors.every((factor) => overview?.terms.some((each) => each.name === factor))
+      return mainEffectsOf(overview, term.name).every(Boolean)
         ? `This one is an interaction: how far the effect of ${first} depends on ${others.join(" and ")}.`
         : `This one holds the differences between combinations of ${[first, ...others].join(" and ")} that the terms above it leave.`;
     },

@@ -1,10 +1,10 @@
 // What a teacher sees of a class set: how it will turn out, and the key.
 
-import type { Anova, AnovaRow, ClassSet, ExerciseForm, StudentKey } from "../../engine/engine.ts";
+import type { Anova, AnovaRow, ClassSet, ExerciseForm, StudentKey, TermName } from "../../engine/engine.ts";
 import { classList } from "../../project/class-list.ts";
 import type { Exercise } from "../../project/exercise.ts";
 import { testsOf, testsTitle } from "../analysis.ts";
-import { leadingTable, RESIDUAL, stratumLabel, UNITS } from "../blocks/anova-table.ts";
+import { leadingTable, RESIDUAL, strataOf, stratumLabel, UNITS } from "../blocks/anova-table.ts";
 import { figures, figureTable, words } from "../blocks/figure-table.ts";
 import { counted, figure, note, paragraph, precisionFor, term, termLabel, warning } from "../compose.ts";
 import type { Block, Section, TableBlock, TableRow } from "../section.ts";
@@ -20,8 +20,7 @@ export const PLANT_LABELS: Record<Exercise["plant"], string> = {
   reciprocal: "A need for reciprocals",
 };
 
-export const noiseLabel = ({ noises }: ExerciseForm, source: string) =>
-  stratumLabel({ strata: noises.map((name) => ({ name })) }, source);
+export const noiseLabel = ({ noises }: ExerciseForm, source: TermName) => stratumLabel(noises, source);
 
 const trueEffect = ({ effects }: Exercise, name: string) => {
   const sizes = Object.hasOwn(effects, name) ? (effects[name] ?? []) : [];
@@ -35,7 +34,7 @@ export function outlookBlocks({ students, outlook, noticed, notes }: ClassSet, e
     outlook,
     [
       words("Term", ({ term }) => termLabel(term)),
-      words("True effect", ({ term }) => trueEffect(exercise, term)),
+      words("True effect", ({ term }) => trueEffect(exercise, term.id)),
       figures(`Found by, of ${size}`, ({ found }) => found, "exact", "found_by"),
       figures("Power", ({ power }) => power, "percent", "power"),
     ],
@@ -71,10 +70,16 @@ function plantedInWords({ layout }: ClassSet, { data: { bad_row, cells, good_val
 /** Each term's test, and the errors that those use. */
 function testedRows({ rows }: Anova): AnovaRow[] {
   const tests = rows.filter(
-    (row) => row.term !== RESIDUAL && row === rows.findLast(({ term, df }) => term === row.term && df > 0),
+    (row) => row.term.id !== RESIDUAL && row === rows.findLast(({ term, df }) => term.id === row.term.id && df > 0),
   );
-  const isUsed = ({ term, stratum }: AnovaRow) => term === RESIDUAL && tests.some((test) => test.stratum === stratum);
+  const isUsed = ({ term, stratum }: AnovaRow) =>
+    term.id === RESIDUAL && tests.some((test) => test.stratum === stratum);
   return rows.filter((row) => tests.includes(row) || isUsed(row));
+}
+
+function residualLabel(anova: Anova, stratum: string): string {
+  const name = strataOf(anova).find(({ id }) => id === stratum && id !== UNITS);
+  return name ? `Residual of ${stratumLabel(strataOf(anova), name)}` : "Residual";
 }
 
 function mistakesTable({ mistakes }: StudentKey): TableBlock {
@@ -82,13 +87,9 @@ function mistakesTable({ mistakes }: StudentKey): TableBlock {
     const tested = testedRows(anova);
     const squares = precisionFor([tested.at(-1)?.ms], 4);
     const rowOf = ({ term, stratum, df, ss, ms, f, p }: AnovaRow): TableRow => ({
-      role: term === RESIDUAL ? "error" : undefined,
+      role: term.id === RESIDUAL ? "error" : undefined,
       cells: [
-        term !== RESIDUAL
-          ? termLabel(term)
-          : stratum === UNITS
-            ? "Residual"
-            : `Residual of ${stratumLabel(anova, stratum)}`,
+        term.id !== RESIDUAL ? termLabel(term) : residualLabel(anova, stratum),
         figure(df, "df", "df"),
         figure(ss, squares, "ss"),
         figure(ms, squares, "ms"),
@@ -149,8 +150,8 @@ export function summaryTable({ students, outlook }: ClassSet): TableBlock {
     rows: students.map(({ name, data, overview }, i) => {
       const tests = testsOf(overview);
       const results = terms.flatMap(({ term }) => [
-        figure(tests.get(term)?.f, { decimals: 2 }, "f"),
-        figure(tests.get(term)?.p, "p"),
+        figure(tests.get(term.id)?.f, { decimals: 2 }, "f"),
+        figure(tests.get(term.id)?.p, "p"),
       ]);
       const bad = data.bad_row === null ? [] : [figure(data.bad_row + 1, "exact", "row")];
       return { cells: [name, ...bad, figure(errors[i], precision, "ms"), ...results] };
@@ -161,7 +162,7 @@ export function summaryTable({ students, outlook }: ClassSet): TableBlock {
 /** The key as it is printed: the summary, and when it `isWhole` a section for each student. */
 export function keySections(set: ClassSet, form: ExerciseForm, exercise: Exercise, isWhole = true): Section[] {
   const { seed, mean, noise, plant } = exercise;
-  const noises = form.noises.map((source) => `${noiseLabel(form, source)} ${noise[source] ?? 0}`).join(", ");
+  const noises = form.noises.map((source) => `${noiseLabel(form, source)} ${noise[source.id] ?? 0}`).join(", ");
   const truth = `Seed ${seed}. True mean ${mean}. Standard deviations: ${noises}. Planted: ${PLANT_LABELS[plant].toLowerCase()}.`;
   return [
     { id: "truth", title: "The truth", blocks: [paragraph(truth), ...outlookBlocks(set, exercise)] },

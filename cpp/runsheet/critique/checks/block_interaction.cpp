@@ -2,6 +2,7 @@
 
 #include "runsheet/core/text.hpp"
 #include "runsheet/critique/checks/missing_interaction.hpp"
+#include "runsheet/model/formula.hpp"
 
 namespace runsheet {
 
@@ -29,7 +30,7 @@ Verdict check_block_interaction(Subject& subject) {
       .p = p,
       .evidence = mean_lines(subject, *best.first, *best.second),
       .cures = {blocking_by(subject, text("Test ", best.second->name, " against that variation"),
-                            text(best.first->formula, ":", best.second->formula))}};
+                            interaction_of({best.first->formula(), best.second->formula()}))}};
   subject.left.absorb(best.variates);
   return {{finding}};
 }

@@ -3,7 +3,6 @@
 #include "runsheet/core/text.hpp"
 #include "runsheet/critique/check.hpp"
 #include "runsheet/critique/diagnostics/trends.hpp"
-#include "runsheet/model/formula.hpp"
 
 /// Patterns across the field.
 namespace runsheet {
@@ -14,7 +13,7 @@ constexpr int most_mapped_plots = 2'000;
 std::optional<Classifier> position_classifier(const Subject& subject, const std::string& name) {
   const Factor factor = as_factor(column_named(*subject.table, name), subject.frame().rows);
   if (factor.runs.classes < 2 || has(factor.levels, "") || !is_nested(subject.units, factor.runs)) return {};
-  Classifier found{name, formula_name(name), factor.levels, {factor.runs.classes, std::vector<int>(subject.count())}};
+  Classifier found{TermName(name), factor.levels, {factor.runs.classes, std::vector<int>(subject.count())}};
   for (int run = 0; run < subject.frame().runs(); ++run) found.units.of[subject.units.of[run]] = factor.runs.of[run];
   return found;
 }
@@ -81,7 +80,7 @@ Verdict check_field(Subject& subject) {
                 .evidence = is_grid ? residual_map(subject, positions[0], positions[1])
                                     : residuals_by(subject, position, high)});
     if (is_factor(position)) {
-      finding.cures = {blocking_by(subject, text("Take ", position.name, " as blocks too"), position.formula)};
+      finding.cures = {blocking_by(subject, text("Take ", position.name, " as blocks too"), position.formula())};
     }
     subject.left.absorb(variates_of(position));
     found[best] = true;

@@ -37,7 +37,7 @@ Finding reading_of(const Subject& subject, const CellTable& table, int across, c
     lines.levels.push_back(table.factors[across]->levels[table.own_level(across, level)]);
   }
   for (int i = 0; i < table.sizes.size(); ++i) {
-    if (i != across) lines.by += (lines.by.empty() ? "" : ", ") + table.factors[i]->name;
+    if (i != across) lines.by += (lines.by.empty() ? "" : ", ") + table.factors[i]->name.id();
   }
   for (int cell = 0; cell < table.cells(); ++cell) {
     std::vector<std::string> parts;

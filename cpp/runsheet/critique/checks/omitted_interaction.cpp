@@ -8,7 +8,8 @@ namespace {
 
 Cure adding_interaction(const Subject& subject, const MissingInteraction& best) {
   Cure cure{text("Add ", best.first->name, " × ", best.second->name, " to the model"), subject.frame().model};
-  cure.model.treatments += text("+", best.first->formula, ":", best.second->formula);
+  cure.model.treatments =
+      sum_of({cure.model.treatments, interaction_of({best.first->formula(), best.second->formula()})});
   return cure;
 }
 
@@ -21,13 +22,13 @@ Cure refitting_with(const Subject& subject, const HiddenInteraction& found) {
     std::vector<std::string> parts;
     for (const int variable : frame.terms[term].variables)
       parts.push_back(formula_name(frame.variables[variable].column));
-    terms.push_back(join(parts, ":"));
+    terms.push_back(interaction_of(parts));
   }
-  for (const Classifier* factor : found.restored) terms.push_back(factor->formula);
+  for (const Classifier* factor : found.restored) terms.push_back(factor->formula());
   const MissingInteraction& best = found.interaction;
-  terms.push_back(text(best.first->formula, "*", best.second->formula));
+  terms.push_back(crossing_of({best.first->formula(), best.second->formula()}));
   Cure cure{text("Fit ", best.first->name, " × ", best.second->name, " in place of the small effects"), frame.model};
-  cure.model.treatments = join(terms, "+");
+  cure.model.treatments = sum_of(terms);
   cure.model.pooled.clear();
   return cure;
 }

@@ -91,7 +91,7 @@ Verdict check_run_order(Subject& subject) {
                          "% of their sum of squares. Something changed while the runs were made.");
   Cure cure{"Adjust for the drift", subject.frame().model};
   if (!has(cure.model.covariates, order)) cure.model.covariates.push_back(order);
-  if (p_curve < p_line) cure.model.treatments = text("I(", formula_name(order), "^2)+", cure.model.treatments);
+  if (p_curve < p_line) cure.model.treatments = sum_of({square_formula(order), cure.model.treatments});
   finding.cures = {cure};
   subject.left.absorb(curve);
   return {{finding}};

@@ -164,12 +164,12 @@ std::string main_effects_in(const std::string& treatments) {
   for (const std::vector<int>& term : formula.terms) {
     if (term.size() == 1) mains.push_back(term_formula(formula, term));
   }
-  return mains.size() < formula.terms.size() ? join(mains, "+") : "";
+  return mains.size() < formula.terms.size() ? sum_of(mains) : "";
 }
 
 /// The fit with each two-factor interaction that it lacks and has room for, by name.
-std::vector<std::pair<std::string, Residuals>> with_each_interaction(const Subject& subject, const Residuals& fit) {
-  std::vector<std::pair<std::string, Residuals>> fits;
+std::vector<std::pair<TermName, Residuals>> with_each_interaction(const Subject& subject, const Residuals& fit) {
+  std::vector<std::pair<TermName, Residuals>> fits;
   const auto count = static_cast<int>(subject.classifiers.size());
   for (const Classifier& a : subject.classifiers) {
     for (const Classifier& b : subject.classifiers) {
@@ -178,7 +178,7 @@ std::vector<std::pair<std::string, Residuals>> with_each_interaction(const Subje
       if (!is_affordable(subject, count * count / 2 * cells.classes)) continue;
       Residuals wider = fit;
       wider.absorb(indicators_of(cells));
-      if (wider.df() > 0 && wider.df() < fit.df()) fits.emplace_back(text(a.name, ":", b.name), std::move(wider));
+      if (wider.df() > 0 && wider.df() < fit.df()) fits.emplace_back(a.name * b.name, std::move(wider));
     }
   }
   return fits;

@@ -15,7 +15,7 @@ struct ScaleTried {
   double scaled_ss = 0;
   double r_squared = 0;
   bool acceptable = false;  ///< Not clearly worse than the best.
-  std::string added;        ///< The two-factor interaction that would help most; empty when none can be added.
+  TermName added;           ///< The two-factor interaction that would help most; empty when none can be added.
   std::optional<double> r_squared_added;
 };
 

@@ -113,13 +113,13 @@ Verdict check_plot_splitting(Subject& subject) {
     const double own = subject.p_within(subject.left, gain);
     if (own >= p) continue;
     p = own;
-    best = {.name = list_in_words(names), .units = cells};
+    best = {.name = TermName(list_in_words(names)), .units = cells};
   }
   if (places == 0) return no_meaning();
   p = allowing_for(places, p);
   if (p >= hint_level) return {};
   const std::string names = best.name;
-  best.name = text("combination of ", names);
+  best.name = TermName(text("combination of ", names));
   for (int cell = 1; cell <= best.units.classes; ++cell) best.levels.push_back(text(cell));
   return {{{.kind = FindingKind::plot_splitting,
             .title = "The plots may have been split",

@@ -90,7 +90,7 @@ std::optional<LeveneTest> levene_test(const std::vector<double>& values, const P
   const int df = groups.classes - 1;
   const int error_df = static_cast<int>(values.size()) - groups.classes;
   return LeveneTest{
-      "", df, error_df, *f_means, f_upper(*f_means, df, error_df), *f_medians, f_upper(*f_medians, df, error_df)};
+      {}, df, error_df, *f_means, f_upper(*f_means, df, error_df), *f_medians, f_upper(*f_medians, df, error_df)};
 }
 
 Assumptions test_assumptions(const Analysis& analysis) {
@@ -100,7 +100,7 @@ Assumptions test_assumptions(const Analysis& analysis) {
   if (fit.residual_df(fit.units()) < 2 || sum_of_squares(residuals) <= 1e-24 * sum_of_squares(frame.y)) return {};
   for (std::size_t run = 0; run < frame.weights.size(); ++run) residuals[run] *= std::sqrt(frame.weights[run]);
   Assumptions result{.normality = shapiro_wilk(residuals)};
-  const auto add = [&](const std::string& name, const Partition& groups) {
+  const auto add = [&](const TermName& name, const Partition& groups) {
     if (std::optional<LeveneTest> test = levene_test(residuals, groups)) {
       result.spreads.push_back(*test);
       result.spreads.back().grouping = name;

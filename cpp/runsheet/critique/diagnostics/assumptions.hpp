@@ -18,7 +18,7 @@ std::optional<ShapiroWilk> shapiro_wilk(std::vector<double> values);
 
 /// The analysis of variance of absolute deviations from each group's mean (Levene) or median (Brown and Forsythe).
 struct LeveneTest {
-  std::string grouping;
+  TermName grouping;
   int df = 0;
   int error_df = 0;
   double f_means = 0;

@@ -7,9 +7,9 @@
 #include <numbers>
 
 #include "runsheet/core/text.hpp"
-#include "runsheet/infer/means/mean_set.hpp"
 #include "runsheet/infer/factorial/screening.hpp"
 #include "runsheet/infer/factorial/two_level.hpp"
+#include "runsheet/infer/means/mean_set.hpp"
 #include "runsheet/stats/distributions.hpp"
 
 namespace runsheet {
@@ -46,11 +46,11 @@ Halves compare_halves(const Frame& frame, const std::string& word, double confid
   if (std::ranges::count(counts, counts[0]) != corners) return {};
 
   const auto name_of = [&](unsigned mask) {
-    std::vector<std::string> names;
+    Word product;
     for (int factor = 0; factor < design->factors(); ++factor) {
-      if (mask >> factor & 1) names.push_back(design->names[factor]);
+      if (mask >> factor & 1) product.factors.push_back(factor);
     }
-    return join(names, ":");
+    return design->term_name(product);
   };
   std::vector<unsigned> offered{corners - 1};
   for (int factor = 0; factor < design->factors(); ++factor) offered.push_back(1U << factor);

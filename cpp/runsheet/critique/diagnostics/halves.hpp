@@ -9,17 +9,17 @@
 namespace runsheet {
 
 struct HalfEffects {
-  std::string term;
-  std::string alias;  ///< The term that it cannot be told from within a half.
-  double low = 0;     ///< The effect among the runs where the splitting word is -1.
+  TermName term;
+  TermName alias;  ///< The term that it cannot be told from within a half.
+  double low = 0;  ///< The effect among the runs where the splitting word is -1.
   double high = 0;
 };
 
 /// A complete two-level factorial as two half replicates. A real effect is much the same in both.
 struct Halves {
-  std::vector<std::string>
+  std::vector<TermName>
       words;  ///< Those offered to split on: the highest interaction, each factor, and those of blocks.
-  std::string word;
+  TermName word;
   std::vector<HalfEffects> effects;
   /// t times the standard error of an effect in one half: from the outside error, or else Lenth's, from all the
   /// contrasts of the whole.

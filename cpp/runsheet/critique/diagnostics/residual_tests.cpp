@@ -73,7 +73,8 @@ TwoLevelDesign two_level_part(const Subject& subject, const std::string& candida
   for (const Classifier& factor : subject.classifiers) {
     if (factor.units.classes != 2 || factor.is_block()) continue;
     part.variables.push_back(factor.variable);
-    part.names.push_back(factor.name);
+    part.names.push_back(subject.frame().variables[factor.variable].column);
+    part.main_effects.push_back(factor.name);
     part.signs.emplace_back();
     for (const int level : factor.units.of) part.signs.back().push_back(2 * level - 1);
   }

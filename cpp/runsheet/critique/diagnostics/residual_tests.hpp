@@ -40,7 +40,7 @@ struct Nonadditivity {
 
 /// The mean absolute residual at the low and the high sign of a two-level contrast.
 struct SizeEffect {
-  std::string term;
+  TermName term;
   int order = 1;  ///< The number of its factors.
   double low = 0;
   double high = 0;
@@ -49,7 +49,7 @@ struct SizeEffect {
 
 /// All is empty with fewer than two residual degrees of freedom, or an exact fit.
 struct ResidualTests {
-  std::vector<std::string> equation;  ///< The terms fitted, where they are fewer than the model's.
+  std::vector<TermName> equation;  ///< The terms fitted, where they are fewer than the model's.
   bool is_pruned = false;
   std::optional<LargestResidual> largest;
   std::optional<Nonadditivity> nonadditivity;

@@ -181,7 +181,7 @@ void TreatmentStructure::take_terms() {
     constant_[term] = match.part < 0;
     merged_[term] = match.part >= 0;
     if (merged_[term])
-      aliases_[parts_[match.part].term].push_back((match.opposite ? "-" : "") + frame_.terms[term].name);
+      aliases_[parts_[match.part].term].push_back(match.opposite ? -frame_.terms[term].name : frame_.terms[term].name);
   }
   first_part_.push_back(static_cast<int>(parts_.size()));
 }

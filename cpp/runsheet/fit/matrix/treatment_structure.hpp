@@ -27,8 +27,8 @@ class TreatmentStructure {
   int first_part(int term) const { return first_part_[term]; }
   int term_count() const { return static_cast<int>(frame_.terms.size()); }
 
-  /// The terms that merge into this one's row, with "-" before those of opposite sign.
-  const std::vector<std::string>& aliases(int term) const { return aliases_[term]; }
+  /// The terms that merge into this one's row, with their signs.
+  const std::vector<TermName>& aliases(int term) const { return aliases_[term]; }
   bool is_merged(int term) const { return merged_[term]; }
 
   /// True for a term that is the same in every run, as a word of a fraction's defining relation is.
@@ -62,7 +62,7 @@ class TreatmentStructure {
   std::vector<Component> sorted_terms_;
   std::vector<Part> parts_;
   std::vector<int> first_part_;
-  std::vector<std::vector<std::string>> aliases_;
+  std::vector<std::vector<TermName>> aliases_;
   std::vector<bool> merged_;
   std::vector<bool> constant_;
   mutable std::vector<Component> fixed_by_;

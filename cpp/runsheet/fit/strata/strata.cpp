@@ -85,7 +85,7 @@ const Frame& Strata::frame() const { return *frame_; }
 const TreatmentStructure& Strata::structure() const { return shared_->structure; }
 Route Strata::route() const { return shared_->route; }
 
-std::string Strata::stratum_name(int stratum) const {
+const TermName& Strata::stratum_name(int stratum) const {
   return stratum == units() ? units_stratum : frame().blocks[stratum].name;
 }
 
@@ -202,7 +202,7 @@ Anova Strata::anova(SumsOfSquares kind) const {
   const bool has_data = frame().has_response();
   Anova table{.total_df = frame().runs() - 1, .notes = aliasing_notes(structure(), *shared_->decomposition, shares)};
   if (has_data) table.total_ss = std::accumulate(stratum_ss_.begin(), stratum_ss_.end(), 0.0);
-  const auto row_of = [&](int stratum, const std::string& term, int df, double ss) {
+  const auto row_of = [&](int stratum, const TermName& term, int df, double ss) {
     AnovaRow row{.stratum = stratum_name(stratum), .term = term, .df = df};
     if (has_data && df > 0) row.ms = *(row.ss = cleaned(ss)) / df;
     return row;
@@ -225,10 +225,10 @@ Anova Strata::anova(SumsOfSquares kind) const {
       row.f = *row.ms / *own.variance;
       row.p = f_upper(*row.f, share.df, own.df);
     }
-    const AnovaRow all = row_of(stratum, "", shared_->strata.df(stratum), has_data ? stratum_ss_[stratum] : 0);
+    const AnovaRow all = row_of(stratum, {}, shared_->strata.df(stratum), has_data ? stratum_ss_[stratum] : 0);
     const AnovaRow residual =
         row_of(stratum, residual_term, residual_df(stratum), has_data ? residual_ss_[stratum] : 0);
-    table.strata.push_back({all.stratum, all.df, all.ss, all.ms, {}, residual.df, residual.ms});
+    table.strata.push_back({stratum_name(stratum), all.df, all.ss, all.ms, {}, residual.df, residual.ms});
     if (residual.df > 0) table.rows.push_back(residual);
 
     const std::string where = units() == 0 ? "" : text(" in the ", stratum_name(stratum), " stratum");

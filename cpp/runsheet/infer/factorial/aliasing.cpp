@@ -24,7 +24,7 @@ constexpr std::size_t most_omitted_columns = 4096;
 constexpr double most_alias_cells = 2e6;
 
 struct AliasedContrast {
-  std::string name;
+  TermName name;
   std::string column;
   std::vector<double> values;
 };
@@ -41,7 +41,8 @@ std::vector<AliasedContrast> main_contrasts(const Frame& frame, const std::vecto
     for (int degree = 1; degree <= polynomials.size(); ++degree) {
       const std::string suffix = polynomials.size() > 1 ? text(" (", degree_name(degree), ")") : "";
       AliasedContrast& contrast =
-          contrasts.emplace_back(AliasedContrast{variable.name + suffix, variable.column, polynomials[degree - 1]});
+          contrasts.emplace_back(AliasedContrast{suffix.empty() ? variable.name : TermName(variable.name.id() + suffix),
+                                                 variable.column, polynomials[degree - 1]});
       for (double& value : contrast.values) value *= std::sqrt(frame.runs());
     }
   }
@@ -54,7 +55,7 @@ std::vector<AliasedContrast> product_contrasts(const std::vector<AliasedContrast
     for (std::size_t b = a + 1; b < main.size(); ++b) {
       if (main[a].column == main[b].column) continue;
       AliasedContrast& product =
-          products.emplace_back(AliasedContrast{main[a].name + ":" + main[b].name, "", main[a].values});
+          products.emplace_back(AliasedContrast{main[a].name * main[b].name, "", main[a].values});
       for (std::size_t run = 0; run < product.values.size(); ++run) product.values[run] *= main[b].values[run];
     }
   }
@@ -85,7 +86,7 @@ CorrelationMap correlation_map(const std::vector<AliasedContrast>& contrasts, in
   return map;
 }
 
-AliasRow weighted_row(const std::string& name, const std::vector<AliasedContrast>& omitted, const Matrix& weights,
+AliasRow weighted_row(const TermName& name, const std::vector<AliasedContrast>& omitted, const Matrix& weights,
                       int row) {
   AliasRow result{name};
   for (int column = 0; column < omitted.size(); ++column) {
@@ -110,7 +111,7 @@ void add_alias_matrix(Aliasing& aliasing, const Frame& frame, const std::vector<
     std::vector<std::string> lost;
     for (const int column : factored.aliased) {
       omitted.push_back(fitted[column]);
-      lost.push_back(join(split(fitted[column].name, ':'), " × "));
+      lost.push_back(fitted[column].name.label());
     }
     const Matrix weights = factored.solve(cross_product(columns, within_groups(omitted, whole(frame.runs()))));
     for (const int row : factored.pivots)
@@ -139,7 +140,7 @@ std::vector<AliasedContrast> component_contrasts(const Frame& frame, const std::
                                                  std::size_t most) {
   std::vector<AliasedContrast> all;
   for (const Component& component : components) {
-    std::vector<AliasedContrast> products{{"", "", std::vector(frame.runs(), 1.0)}};
+    std::vector<AliasedContrast> products{{{}, "", std::vector(frame.runs(), 1.0)}};
     for (const int variable : component) {
       const std::vector<AliasedContrast> earlier = std::exchange(products, {});
       for (const AliasedContrast& own : coded_contrasts(frame, variable)) {
@@ -147,7 +148,7 @@ std::vector<AliasedContrast> component_contrasts(const Frame& frame, const std::
           if (all.size() + products.size() >= most) {
             throw Error("The alias matrix would be too large. Name fewer terms, fitted or left out.");
           }
-          product.name += (product.name.empty() ? "" : ":") + own.name;
+          product.name = product.name * own.name;
           for (int run = 0; run < frame.runs(); ++run) product.values[run] *= own.values[run];
           products.push_back(std::move(product));
         }
@@ -176,7 +177,7 @@ std::string usual_interactions(const Frame& frame) {
     if (variable.covariate || variable.derived || has(names, formula_name(variable.column))) continue;
     names.push_back(formula_name(variable.column));
   }
-  return names.empty() ? "" : text('(', join(names, "+"), ")^", names.size() > 12 ? 2 : 3);
+  return up_to_order(sum_of(names), names.size() > 12 ? 2 : 3);
 }
 
 void add_alias_strings(Aliasing& aliasing, const Frame& frame, const TwoLevelDesign& design) {

@@ -8,20 +8,20 @@
 namespace runsheet {
 
 struct AliasTerm {
-  std::string term;
+  TermName term;
   double weight = 1;
 };
 
 /// What one estimate measures: its own term, and each of the others times its weight.
 struct AliasRow {
-  std::string term;
+  TermName term;
   std::vector<AliasTerm> aliases;
-  int more = 0;        ///< Aliases of up to the listed order that are left off.
-  std::string blocks;  ///< The block term that wholly confounds it, if any.
+  int more = 0;     ///< Aliases of up to the listed order that are left off.
+  TermName blocks;  ///< The block term that wholly confounds it, if any.
 };
 
 struct CorrelationMap {
-  std::vector<std::string> terms;
+  std::vector<TermName> terms;
   int main_effects = 0;        ///< The first so many.
   std::vector<double> values;  ///< Row after row.
 };
@@ -32,7 +32,7 @@ struct Aliasing {
   bool regular = false;  ///< A complete two-level factorial or a regular fraction of one, centre runs apart.
 
   int resolution = 0;               ///< This and the next four are for a regular design. 0 for a complete factorial.
-  std::vector<std::string> words;   ///< Of the defining relation, signed, shortest first; at most 63.
+  std::vector<TermName> words;      ///< Of the defining relation, signed, shortest first; at most 63.
   double word_count = 0;            ///< Of all of them.
   std::vector<double> word_counts;  ///< By length, from 0 to at most 8.
   int order = 0;                    ///< The strings list interactions of up to this many factors.

@@ -73,7 +73,7 @@ std::string ChosenTerms::formula() const {
   std::vector<std::string> terms;
   for (const Word& word : sorted) terms.push_back(design_->term_formula(word));
   terms.insert(terms.end(), others_.begin(), others_.end());
-  return terms.empty() ? "1" : join(terms, "+");
+  return terms.empty() ? "1" : sum_of(terms);
 }
 
 }  // namespace runsheet

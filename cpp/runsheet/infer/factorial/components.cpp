@@ -84,12 +84,13 @@ void add_single_df(Components& result, const Strata& fit, const Term& term) {
 
 ModularComponent modular_component(const Frame& frame, const Term& term, const std::vector<int>& powers,
                                    const Estimates& cells) {
-  ModularComponent part{term.name, "", "", std::vector<double>(3)};
+  ModularComponent part{term.name, {}, "", std::vector<double>(3)};
   std::vector<std::string> names;
-  for (const int variable : term.variables) names.push_back(frame.variables[variable].name);
+  for (const int variable : term.variables) names.push_back(frame.variables[variable].column);
   const bool letters = std::ranges::all_of(names, [](const std::string& name) { return name.size() == 1; });
-  for (std::size_t f = 0; f < names.size(); ++f) names[f] += powers[f] == 2 ? "²" : "";
-  part.word = join(names, letters ? "" : ":");
+  for (std::size_t f = 0; f < names.size(); ++f)
+    part.word = part.word * TermName(names[f] += powers[f] == 2 ? "²" : "");
+  if (letters) part.word = TermName(join(names, ""));
   if (powers.size() == 2) part.letter = powers[1] == 2 ? "I" : "J";
   if (powers.size() == 3) part.letter = "ZYXW"[2 * (powers[1] - 1) + powers[2] - 1];
   for (int run = 0; run < frame.runs(); ++run) {
@@ -208,7 +209,7 @@ Components split_into_components(const Analysis& analysis) {
     bool all_three = term.variables.size() >= 2 && term.variables.size() <= 4;
     for (const int each : term.variables) {
       const Variable& variable = frame.variables[each];
-      df *= variable.numeric || has(frame.model.random, variable.name) ? 0 : variable.levels() - 1;
+      df *= variable.numeric || has(frame.model.random, variable.column) ? 0 : variable.levels() - 1;
       all_three = all_three && variable.levels() == 3;
     }
     if (df == 0 || fit.structure().is_merged(index)) continue;

@@ -11,7 +11,7 @@ namespace runsheet {
 /// One degree of freedom of a term: a product of its factors' orthogonal polynomials (Cameron, 1955). The
 /// coefficients are the smallest whole numbers, such as (-1, 0, 1) and (1, -2, 1), where the spacing allows.
 struct SingleDf {
-  std::string term;
+  TermName term;
   std::vector<int> degrees;        ///< One for each factor of the term.
   std::string name;                ///< "linear × quadratic"; a two-level factor adds nothing to it.
   std::optional<double> estimate;  ///< The contrast of the term's adjusted means.
@@ -25,8 +25,8 @@ struct SingleDf {
 /// Two degrees of freedom of an interaction of three-level factors: the sets on which A + 2B, say, is 0, 1 and 2
 /// modulo 3. Yates calls those of two factors I and J, and those of three W, X, Y and Z.
 struct ModularComponent {
-  std::string term;
-  std::string word;                   ///< "AB²".
+  TermName term;
+  TermName word;                      ///< "AB²".
   std::string letter;                 ///< Empty for four factors.
   std::vector<double> totals;         ///< Of the three sets, as observed.
   std::optional<double> ss;           ///< Adjusted for blocks.
@@ -42,7 +42,7 @@ struct ModularComponent {
 /// Linear × linear × linear for three factors whose interaction the model leaves out, fitted alone (Yates, 1937,
 /// section 12c). One replicate in blocks can estimate it only so.
 struct LinearTriple {
-  std::string term;
+  TermName term;
   double effect = 0;  ///< A quarter of the signed sum of the eight corners' means.
   double ss = 0;      ///< Which is part of the error.
   std::optional<double> se;

@@ -35,7 +35,7 @@ std::string formula_without(const std::string& treatments, const std::vector<std
     };
     if (std::ranges::none_of(term, goes)) kept.push_back(term_formula(formula, term));
   }
-  return join(kept, "+");
+  return sum_of(kept);
 }
 
 /// Adds a covariate with a value for each of the frame's runs, and gives its name.
@@ -52,7 +52,7 @@ std::string add_covariate(Table& table, Model& model, const Frame& frame, std::s
 /// The change in the response for one unit of a covariate.
 Estimates covariate_slope(const Analysis& analysis, const std::string& name) {
   const Frame& frame = analysis.frame();
-  const int variable = variables_named(frame, name)[0];
+  const int variable = variables_named(frame, formula_name(name))[0];
   const double weight = 1 / frame.variables[variable].half_range;
   return analysis.strata().estimate(std::array{LinearFunction{{variable, {{0, -weight}, {1, weight}}}}});
 }

@@ -46,14 +46,14 @@ struct BlockEffect {
 
 struct EffectsByBlock {
   std::vector<std::string> blocks;  ///< The smallest ones. Empty unless there are 2 to 24, and at most 63 terms.
-  std::vector<std::string> terms;
+  std::vector<TermName> terms;
   std::vector<std::vector<BlockEffect>> effects;  ///< By term, and then by block.
 };
 
 EffectsByBlock effects_by_block(const Analysis& analysis);
 
 struct TrendedEffect {
-  std::string term;
+  TermName term;
   double linear = 0;  ///< Its contrast's squared correlation with time; the next, with time's square.
   double quadratic = 0;
   std::optional<double> unadjusted;

@@ -65,7 +65,8 @@ std::vector<LeastEffect> least_effects(const std::vector<Effect>& effects) {
     if (!effect.se) continue;
     const double se = *effect.se;
     const auto is_same = [&](const LeastEffect& known) {
-      return std::abs(known.se - se) < 1e-6 * se && known.df == effect.df;
+      return std::abs(known.se - se) < 1e-6 * se &&
+             (known.df == effect.df || std::abs(known.df / *effect.df - 1) < 1e-6);
     };
     if (std::ranges::any_of(least, is_same)) continue;
     if (least.size() == most_errors) return {};
@@ -90,7 +91,7 @@ Effects two_level_effects(const Analysis& analysis, double confidence) {
   for (int index = 0; index < structure.term_count(); ++index) {
     const Term& term = frame.terms[index];
     const auto counts = [&](int variable) {
-      return is_two_level[variable] && !has(frame.model.random, frame.variables[variable].name);
+      return is_two_level[variable] && !has(frame.model.random, frame.variables[variable].column);
     };
     if (structure.is_merged(index) || structure.is_constant(index) || !std::ranges::all_of(term.variables, counts))
       continue;

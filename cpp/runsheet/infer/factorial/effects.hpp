@@ -11,7 +11,7 @@ namespace runsheet {
 /// The effect of a term whose factors all have two levels: the mean where the product of their signs is high, less
 /// the mean where it is low.
 struct Effect {
-  std::string term;
+  TermName term;
   std::string stratum;  ///< The lowest that has information on it.
   std::optional<double> estimate;
   std::optional<double> coefficient;  ///< Half of the effect.
@@ -22,7 +22,7 @@ struct Effect {
   std::optional<double> t;
   std::optional<double> p;
   std::optional<double> unscaled_variance;  ///< Of the effect, per unit of its stratum's error variance.
-  std::vector<std::string> aliases;
+  std::vector<TermName> aliases;
 };
 
 /// The smallest effects that are significant, among those that have this standard error.

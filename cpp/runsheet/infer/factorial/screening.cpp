@@ -27,8 +27,9 @@ double median_of_sorted(const std::vector<double>& sizes) {
 
 /// Ranks the effects by size, and judges them by Lenth's margins.
 void judge_stratum(ScreenedStratum& set, double confidence) {
+  // In single precision, so that rounding does not choose between effects of one size.
   std::ranges::stable_sort(set.effects, std::greater{},
-                           [](const ScreenedEffect& each) { return std::abs(each.scaled); });
+                           [](const ScreenedEffect& each) { return static_cast<float>(std::abs(each.scaled)); });
   std::vector<double> values;
   for (const ScreenedEffect& effect : set.effects) values.push_back(effect.scaled);
   set.margins = lenth_margins(values, confidence);
@@ -75,12 +76,12 @@ class Screener {
   }
 
   /// The effects of one stratum, scaled to one precision and judged.
-  ScreenedStratum stratum(const Frame& frame, const Effects& effects, const std::string& name, double confidence) {
+  ScreenedStratum stratum(const Effects& effects, const TermName& name, double confidence) {
     ScreenedStratum set{name};
     std::vector<double> variances;
     for (const Effect& effect : effects.effects) {
       if (effect.stratum != name || !effect.estimate) continue;
-      const ChosenTerms own(design_, term_as_formula(frame, effect.term));
+      const ChosenTerms own(design_, term_formula(effect.term.atoms()));
       if (own.words().empty()) continue;
       ScreenedEffect& screened =
           set.effects.emplace_back(ScreenedEffect{.aliases = effect.aliases, .estimate = *effect.estimate});
@@ -103,7 +104,7 @@ class Screener {
     std::vector<int> active;
     for (const ScreenedStratum& set : screening.strata) {
       for (const ScreenedEffect& effect : set.effects) {
-        if (effect.factors.size() == 1 && effect.standing != Standing::noise)
+        if (effect.term.atoms().size() == 1 && effect.standing != Standing::noise)
           active.push_back(words_[effect.term].factors[0]);
       }
     }
@@ -141,19 +142,9 @@ class Screener {
   std::map<std::string, Word> words_;   ///< By the names given to effects.
   bool rescaled_ = false;
 
-  static std::string term_as_formula(const Frame& frame, const std::string& name) {
-    std::vector<std::string> parts;
-    for (const int index : std::ranges::find(frame.terms, name, &Term::name)->variables) {
-      parts.push_back(formula_name(frame.variables[index].name));
-    }
-    return join(parts, ":");
-  }
-
   void name_after(ScreenedEffect& effect, const Word& word) {
     effect.term = design_.term_name(word);
     words_[effect.term] = word;
-    effect.factors.clear();
-    for (const int factor : word.factors) effect.factors.push_back(design_.names[factor]);
     if (!columns_.empty()) effect.aliases = aliases_of(design_, strings_[column_of(word, columns_).column], word);
   }
 
@@ -196,7 +187,7 @@ std::optional<LenthMargins> lenth_margins(const std::vector<double>& effects, do
 Model with_candidates(Model model, const std::string& candidates) {
   if (parse_formula(candidates).terms.empty()) return model;
   model.treatments =
-      parse_formula(model.treatments).terms.empty() ? candidates : text('(', candidates, ")+(", model.treatments, ')');
+      parse_formula(model.treatments).terms.empty() ? candidates : sum_of({candidates, model.treatments});
   return model;
 }
 
@@ -216,10 +207,10 @@ Screening screen_effects(const std::shared_ptr<const Table>& table, const Model&
 
   Screening result{.notes = effects.notes};
   for (int stratum = 0; stratum <= fit.units(); ++stratum) {
-    ScreenedStratum set = screener.stratum(fit.frame(), effects, fit.stratum_name(stratum), confidence);
+    ScreenedStratum set = screener.stratum(effects, fit.stratum_name(stratum), confidence);
     const double error_df = of_candidates.strata().error(stratum).df;
     set.saturated = error_df == 0 || (error_df < 3 && fit.error(stratum).df == 0 && set.effects.size() >= 15);
-    const auto is_main = [](const ScreenedEffect& each) { return each.factors.size() == 1; };
+    const auto is_main = [](const ScreenedEffect& each) { return each.term.atoms().size() == 1; };
     if (stratum < fit.units() && std::ranges::none_of(set.effects, is_main)) {
       for (const ScreenedEffect& effect : set.effects) result.confounded.push_back(effect.term);
     } else if (!set.effects.empty()) {

@@ -24,9 +24,8 @@ enum class Standing { noise, possible, clear };
 
 struct ScreenedEffect {
   /// Of the shortest words of its string, the one whose factors have the most main effects that stand out.
-  std::string term;
-  std::vector<std::string> factors;
-  std::vector<std::string> aliases;  ///< Signed relative to the term.
+  TermName term;
+  std::vector<TermName> aliases;  ///< Signed relative to the term.
   double estimate = 0;
   double scaled = 0;  ///< The estimate, shrunk to the precision of the set's most precise. Margins and charts use it.
   double half_normal = 0;  ///< The quantile that its size would be expected at, were all noise.
@@ -41,7 +40,7 @@ struct ScreenedEffect {
 
 /// The effects that share one error.
 struct ScreenedStratum {
-  std::string stratum;
+  TermName stratum;
   std::vector<ScreenedEffect> effects;  ///< Largest first.
   std::optional<LenthMargins> margins;
   /// With every candidate term fitted it has no error; or only one or two spare contrasts among fifteen or more, which
@@ -51,7 +50,7 @@ struct ScreenedStratum {
 
 struct Screening {
   std::vector<ScreenedStratum> strata;  ///< Empty unless all treatment factors have two levels.
-  std::vector<std::string> confounded;  ///< Contrasts between blocks, too few to judge by each other.
+  std::vector<TermName> confounded;     ///< Contrasts between blocks, too few to judge by each other.
   std::string clear_formula;            ///< The effects that are clear, their margins, and any curvature or trend.
   std::string possible_formula;         ///< Those that are possible too.
   std::vector<std::string> notes;

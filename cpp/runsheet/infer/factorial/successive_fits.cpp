@@ -13,8 +13,8 @@ constexpr int most_refitted_runs = 4096;
 
 Word screened_word(const TwoLevelDesign& design, const ScreenedEffect& effect) {
   Word word;
-  for (const std::string& name : effect.factors)
-    word.factors.push_back(static_cast<int>(std::ranges::find(design.names, name) - design.names.begin()));
+  for (const Atom& atom : effect.term.atoms())
+    word.factors.push_back(static_cast<int>(std::ranges::find(design.names, atom.column) - design.names.begin()));
   return word;
 }
 

@@ -9,16 +9,16 @@
 namespace runsheet {
 
 struct SuccessiveFit {
-  std::string term;                  ///< The next effect by size.
-  std::vector<std::string> margins;  ///< The terms within it that were not yet fitted, and come in with it.
-  std::string treatments;            ///< The formula so far.
-  double r_squared = 0;              ///< Of what the stratum holds before any two-level term is fitted.
-  double sd = 0;                     ///< The root of the stratum's residual mean square.
+  TermName term;                  ///< The next effect by size.
+  std::vector<TermName> margins;  ///< The terms within it that were not yet fitted, and come in with it.
+  std::string treatments;         ///< The formula so far.
+  double r_squared = 0;           ///< Of what the stratum holds before any two-level term is fitted.
+  double sd = 0;                  ///< The root of the stratum's residual mean square.
   int df = 0;
 };
 
 struct FitSequence {
-  std::string stratum;
+  TermName stratum;
   std::vector<SuccessiveFit> fits;
 };
 

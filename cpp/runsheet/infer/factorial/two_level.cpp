@@ -35,16 +35,14 @@ std::optional<Word> TwoLevelDesign::word_of(const Term& term) const {
   return word;
 }
 
-std::string TwoLevelDesign::term_name(const Word& word) const {
-  std::vector<std::string> parts;
-  for (const int factor : word.factors) parts.push_back(names[factor]);
-  return (word.sign < 0 ? "-" : "") + join(parts, ":");
+TermName TwoLevelDesign::term_name(const Word& word) const {
+  std::vector<const TermName*> parts;
+  for (const int factor : word.factors) parts.push_back(&main_effects[factor]);
+  return word.sign < 0 ? -interaction_name(parts) : interaction_name(parts);
 }
 
 std::string TwoLevelDesign::term_formula(const Word& word) const {
-  std::vector<std::string> parts;
-  for (const int factor : word.factors) parts.push_back(formula_name(names[factor]));
-  return join(parts, ":");
+  return runsheet::term_formula(term_name(word).atoms());
 }
 
 std::optional<TwoLevelDesign> two_level_design(const Frame& frame) {
@@ -53,7 +51,7 @@ std::optional<TwoLevelDesign> two_level_design(const Frame& frame) {
   for (int v = 0; v < codes.size(); ++v) {
     const Variable& variable = frame.variables[v];
     if (variable.covariate) continue;
-    if (!variable.numeric && (variable.levels() > 2 || has(frame.model.random, variable.name))) return {};
+    if (!variable.numeric && (variable.levels() > 2 || has(frame.model.random, variable.column))) return {};
     codes[v] = sign_codes(variable);
     if (!has(codes[v], 0)) continue;
     std::vector<bool> midway;
@@ -74,7 +72,8 @@ std::optional<TwoLevelDesign> two_level_design(const Frame& frame) {
       continue;
     }
     design.variables.push_back(v);
-    design.names.push_back(frame.variables[v].name);
+    design.names.push_back(frame.variables[v].column);
+    design.main_effects.push_back(frame.variables[v].name);
     design.signs.push_back(signs);
   }
   if (design.variables.empty()) return {};
@@ -86,9 +85,9 @@ std::vector<AliasString> whole_alias_strings(const TwoLevelDesign& design) {
   return alias_strings(design.relation, order_within(design.factors(), 40'000), 32);
 }
 
-std::vector<std::string> aliases_of(const TwoLevelDesign& design, const AliasString& string, const Word& word) {
+std::vector<TermName> aliases_of(const TwoLevelDesign& design, const AliasString& string, const Word& word) {
   const int sign = string.sign * column_of(word, signed_columns(design.relation)).sign;
-  std::vector<std::string> aliases;
+  std::vector<TermName> aliases;
   for (const Word& other : string.words) {
     if (other.factors != word.factors) aliases.push_back(design.term_name({other.factors, other.sign * sign}));
   }

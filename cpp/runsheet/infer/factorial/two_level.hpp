@@ -12,8 +12,9 @@ namespace runsheet {
 
 /// The two-level factors of a model, over the runs at the corners of their cube.
 struct TwoLevelDesign {
-  std::vector<int> variables;  ///< Of the frame.
-  std::vector<std::string> names;
+  std::vector<int> variables;      ///< Of the frame.
+  std::vector<std::string> names;  ///< Of their columns.
+  std::vector<TermName> main_effects;
   std::vector<int> corner_runs;
   std::vector<int> centre_runs;         ///< Those with every numeric two-level factor midway.
   std::vector<std::vector<int>> signs;  ///< By factor and corner run.
@@ -26,8 +27,8 @@ struct TwoLevelDesign {
   /// Empty when the term has a variable that is not one of the factors.
   std::optional<Word> word_of(const Term& term) const;
 
-  /// As a term is named, with "-" before it when its sign is negative.
-  std::string term_name(const Word& word) const;
+  /// With the word's sign.
+  TermName term_name(const Word& word) const;
   std::string term_formula(const Word& word) const;
 };
 
@@ -38,7 +39,7 @@ std::optional<TwoLevelDesign> two_level_design(const Frame& frame);
 std::vector<AliasString> whole_alias_strings(const TwoLevelDesign& design);
 
 /// The other words of the string that holds `word`, signed relative to it.
-std::vector<std::string> aliases_of(const TwoLevelDesign& design, const AliasString& string, const Word& word);
+std::vector<TermName> aliases_of(const TwoLevelDesign& design, const AliasString& string, const Word& word);
 
 /// The fitted mean with some factors (places in the design) at the given signs, averaged over the other corners.
 LinearFunction corner_mean(const Frame& frame, const TwoLevelDesign& design, const std::vector<int>& factors,

@@ -9,7 +9,7 @@ namespace {
 
 BlockAdjustments adjustments_for(const Analysis& analysis, const Grouping& blocks) {
   const Frame& frame = analysis.frame();
-  BlockAdjustments result{blocks.columns};
+  BlockAdjustments result{blocks.name};
   Partition replicates = whole(frame.runs());
   for (const Grouping& other : frame.blocks) {
     if (&other == &blocks || !is_nested(blocks.runs, other.runs)) continue;

@@ -17,8 +17,8 @@ struct BlockAdjustment {
 };
 
 struct BlockAdjustments {
-  std::vector<std::string> factors;
-  std::string within;  ///< The block term that holds these blocks; empty when none does.
+  TermName term;
+  TermName within;  ///< The block term that holds these blocks; empty when none does.
   std::vector<BlockAdjustment> blocks;
 };
 

@@ -15,23 +15,17 @@
 namespace runsheet {
 namespace {
 
-std::string grouping_formula(const Grouping& block) {
-  std::vector<std::string> names;
-  for (const std::string& column : block.columns) names.push_back(formula_name(column));
-  return join(names, ":");
-}
-
 /// The model with a block term, and those that it lies within, among the treatments.
 Model with_fixed_block(const Frame& frame, const Grouping& fixed) {
   std::vector<std::string> treatments;
   std::vector<std::string> blocks;
   for (const Grouping& block : frame.blocks) {
-    (is_nested(fixed.runs, block.runs) ? treatments : blocks).push_back(grouping_formula(block));
+    (is_nested(fixed.runs, block.runs) ? treatments : blocks).push_back(term_formula(block.name.atoms()));
   }
-  if (!trim(frame.model.treatments).empty()) treatments.push_back(text("(", frame.model.treatments, ")"));
+  treatments.push_back(frame.model.treatments);
   Model model = frame.model;
-  model.treatments = join(treatments, "+");
-  model.blocks = join(blocks, "+");
+  model.treatments = sum_of(treatments);
+  model.blocks = sum_of(blocks);
   return model;
 }
 
@@ -101,7 +95,7 @@ MeanSet choose_means(const Analysis& analysis, const std::string& term, const st
   const auto block = std::ranges::find(frame.blocks, term, &Grouping::name);
   if (block != frame.blocks.end() && std::ranges::find(frame.terms, term, &Term::name) == frame.terms.end()) {
     const Analysis fixed = analysis.of(with_fixed_block(frame, *block), Method::fixed);
-    return choose_means(fixed, grouping_formula(*block), within);
+    return choose_means(fixed, term_formula(block->name.atoms()), within);
   }
   MeanSet set{.fit = analysis.fit};
   for (const std::string& names : {within, term}) {
@@ -110,7 +104,7 @@ MeanSet choose_means(const Analysis& analysis, const std::string& term, const st
     }
   }
   for (const int variable : set.variables) {
-    const std::string& name = frame.variables[variable].name;
+    const std::string& name = frame.variables[variable].column;
     if (frame.variables[variable].numeric) {
       throw Error(text(in_quotes(name), " is fitted as a slope, so it has no table of means. Take it as a factor."));
     }

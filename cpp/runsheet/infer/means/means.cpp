@@ -143,6 +143,24 @@ void note_confounding(const MeanSet& set, MeansTable& table) {
   }
 }
 
+/// A margin that is a term of the model has that term's name.
+std::vector<TermName> margins_of(const MeanSet& set) {
+  const Frame& frame = set.fit->frame();
+  const std::size_t count = set.variables.size();
+  std::vector<TermName> margins;
+  for (unsigned chosen = 0; count >= 2 && count <= 3 && chosen + 1 < 1U << count; ++chosen) {
+    Component kept;
+    for (std::size_t i = 0; i < count; ++i) {
+      if (chosen >> i & 1) kept.push_back(set.variables[i]);
+    }
+    const auto is_kept = [&](const Term& term) { return std::ranges::is_permutation(term.variables, kept); };
+    const auto fitted = std::ranges::find_if(frame.terms, is_kept);
+    margins.push_back(fitted == frame.terms.end() ? component_name(frame, kept) : fitted->name);
+  }
+  std::ranges::stable_sort(margins, std::greater{}, [](const TermName& margin) { return margin.atoms().size(); });
+  return margins;
+}
+
 }  // namespace
 
 std::vector<Sed> distinct_seds(const MeanSet& set, double confidence) {
@@ -168,8 +186,10 @@ MeansTable means_table(const MeanSet& set, const ComparisonOptions& options) {
   const double confidence = options.confidence;
   check_confidence(confidence);
   const Frame& frame = set.fit->frame();
-  MeansTable table{
-      .term = component_name(frame, set.variables), .seds = distinct_seds(set, confidence), .confidence = confidence};
+  MeansTable table{.term = component_name(frame, set.variables),
+                   .margins = margins_of(set),
+                   .seds = distinct_seds(set, confidence),
+                   .confidence = confidence};
   for (std::size_t i = 0; i < set.variables.size(); ++i) table.factors.push_back(set.factor(i).name);
   int problems = 0;
   for (int i = 0; i < set.size(); ++i) {

@@ -42,8 +42,10 @@ struct ReferenceCurve {
 };
 
 struct MeansTable {
-  std::string term;
+  TermName term;
   std::vector<std::string> factors;
+  /// With two or three factors, each smaller set of them, from the largest sets to the empty one.
+  std::vector<TermName> margins;
   std::vector<Mean> means;  ///< The last factor changes fastest.
   std::vector<Sed> seds;
   double confidence = 0.95;

@@ -6,7 +6,6 @@
 #include "runsheet/algebra/cholesky.hpp"
 #include "runsheet/core/limits.hpp"
 #include "runsheet/core/text.hpp"
-#include "runsheet/model/formula.hpp"
 #include "runsheet/stats/distributions.hpp"
 
 namespace runsheet {
@@ -15,10 +14,7 @@ namespace {
 /// The frame of all rows that have their labels, with no response.
 Frame completed_frame(const Table& table, const Frame& frame) {
   Model model = frame.model;
-  std::vector<std::string> needed = model.covariates;
-  for (const std::string& formula : {model.treatments, model.blocks}) {
-    for (const std::string& name : formula_columns(parse_formula(formula))) needed.push_back(name);
-  }
+  std::vector<std::string> needed = columns_in(model);
   if (!model.replication.empty()) needed.push_back(model.replication);
   model.response.clear();
   model.excluded.clear();

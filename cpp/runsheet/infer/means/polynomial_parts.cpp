@@ -22,10 +22,10 @@ constexpr int most_split_terms = 64;
 /// Without orthogonality most terms need a fit of their own. This bounds the multiplications in all of those.
 constexpr double most_refitting = 5e9;
 constexpr std::array degree_names = {"linear", "quadratic", "cubic"};
-constexpr const char* deviations = "deviations";
+const TermName deviations{"deviations"};
 
 struct PartContrasts {
-  std::string name;
+  TermName name;
   std::vector<LinearFunction> functions;
 };
 
@@ -41,9 +41,9 @@ std::vector<PartContrasts> factor_parts(const Frame& frame, int variable, int hi
   std::vector<PartContrasts> parts;
   for (const std::vector<double>& weights : orthogonal_polynomials(places, {}, factor.runs.classes - 1)) {
     const auto degree = static_cast<int>(parts.size());
-    const std::string name = !is_amount(factor)        ? factor.name
-                             : degree < highest_degree ? degree_names[degree]
-                                                       : deviations;
+    const TermName name = !is_amount(factor)        ? frame.variables[variable].name
+                          : degree < highest_degree ? TermName(degree_names[degree])
+                                                    : deviations;
     if (parts.empty() || parts.back().name != name) parts.push_back({name});
     Margin margin{variable};
     for (const double weight : weights) margin.points.push_back({static_cast<double>(margin.points.size()), weight});
@@ -53,15 +53,14 @@ std::vector<PartContrasts> factor_parts(const Frame& frame, int variable, int hi
 }
 
 std::vector<PartContrasts> term_parts(const Frame& frame, const Term& term) {
-  std::vector<PartContrasts> parts{{"", {{}}}};
+  std::vector<PartContrasts> parts{{{}, {{}}}};
   PartContrasts rest{deviations};
   for (const int variable : term.variables) {
     std::vector<PartContrasts> longer;
     for (const PartContrasts& own : factor_parts(frame, variable, term.variables.size() == 1 ? 3 : 2)) {
       for (const PartContrasts& earlier : parts) {
         const bool is_rest = own.name == deviations || earlier.name == deviations;
-        PartContrasts& both = longer.emplace_back(
-            is_rest ? rest : PartContrasts{text(earlier.name, earlier.name.empty() ? "" : ":", own.name)});
+        PartContrasts& both = longer.emplace_back(is_rest ? rest : PartContrasts{earlier.name * own.name});
         for (const LinearFunction& first : earlier.functions) {
           for (const LinearFunction& second : own.functions) both.functions.emplace_back(first).push_back(second[0]);
         }

@@ -67,7 +67,7 @@ RandomizationTest randomization_test(const Analysis& analysis, const Randomizati
     const std::string stratum = fit.stratum_name(fit.stratum_of(term));
     for (const AnovaRow& row : actual.rows) {
       if (row.term != frame.terms[term].name || row.stratum != stratum || !row.f ||
-          has(frame.model.covariates, row.term))
+          is_covariate(frame, frame.terms[term]))
         continue;
       result.terms.push_back({row.term, *row.f, row.df, *row.error_df, *row.p, 1});
       strata.push_back(stratum);

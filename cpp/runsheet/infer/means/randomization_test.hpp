@@ -10,7 +10,7 @@
 namespace runsheet {
 
 struct RandomizedTerm {
-  std::string term;
+  TermName term;
   double f = 0;
   int df = 0;
   double error_df = 0;

@@ -71,7 +71,8 @@ Economy plan_economy(const Strata& fit, const std::vector<std::string>& factors)
   const auto levels_of = [&](int variable) { return std::max(frame.variables[variable].levels(), 2); };
   double changes = 1;
   for (const std::string& factor : factors) {
-    const auto variable = std::ranges::find(frame.variables, factor, &Variable::name);
+    const auto variable = std::ranges::find(frame.variables, std::vector{Atom{factor}},
+                                            [](const Variable& each) { return each.name.atoms(); });
     if (variable != frame.variables.end()) changes += std::max(variable->levels(), 2) - 1;
   }
   double df = 0;

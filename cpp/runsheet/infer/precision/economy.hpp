@@ -10,8 +10,8 @@
 namespace runsheet {
 
 struct TermEfficiency {
-  std::string term;
-  std::string stratum;
+  TermName term;
+  TermName stratum;
   int df = 0;
   /// The average variance of its contrasts in a complete factorial of as many runs, over that in this plan with all
   /// other terms fitted. For a two-level coefficient that is 1 / (N variance). Empty for a power, and for a term that

@@ -221,9 +221,7 @@ PowerStudy study_power(const Strata& fit, const PowerOptions& options) {
   std::vector<std::string> names;
   for (int term = 0; term < frame.terms.size(); ++term) {
     const bool is_wanted = terms.size() < most_power_terms || frame.terms[term].name == options.term;
-    if (!is_wanted || fit.term_df(fit.stratum_of(term), term) == 0 ||
-        has(frame.model.covariates, frame.terms[term].name))
-      continue;
+    if (!is_wanted || fit.term_df(fit.stratum_of(term), term) == 0 || is_covariate(frame, frame.terms[term])) continue;
     terms.push_back(term);
     names.push_back(frame.terms[term].name);
   }
@@ -232,7 +230,7 @@ PowerStudy study_power(const Strata& fit, const PowerOptions& options) {
   PowerStudy study{calculator.replicates(),
                    calculator.copies(),
                    {},
-                   names[options.term.empty() ? 0 : label_place(names, options.term)]};
+                   frame.terms[terms[options.term.empty() ? 0 : label_place(names, options.term)]].name};
   for (const int index : terms) {
     const Term& term = frame.terms[index];
     const ScalableTest test = calculator.test_of(index);

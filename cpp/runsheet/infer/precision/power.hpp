@@ -26,7 +26,7 @@ struct PowerOptions {
 };
 
 struct TermPower {
-  std::string term;
+  TermName term;
   std::string stratum;
   int df = 0;
   double error_df = 0;
@@ -48,7 +48,7 @@ struct PowerStudy {
   /// The plan does not divide into replicates, so "replicates" count whole copies of it, each with new blocks.
   bool copies = false;
   std::vector<TermPower> terms;
-  std::string term;
+  TermName term;
   std::vector<PowerCurve> by_difference;  ///< One for each of a few numbers of replicates.
   PowerCurve by_replicates;
   std::vector<std::string> upper_strata;  ///< Those in which some term is tested.

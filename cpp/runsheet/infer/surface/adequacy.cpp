@@ -6,6 +6,7 @@
 
 #include "runsheet/core/text.hpp"
 #include "runsheet/infer/surface/surface.hpp"
+#include "runsheet/model/formula.hpp"
 #include "runsheet/stats/distributions.hpp"
 
 namespace runsheet {
@@ -32,7 +33,7 @@ LackOfFit lack_of_fit(const Analysis& analysis) {
   Table table = *analysis.table;
   table.columns.push_back(cells);
   Model model = frame.model;
-  model.treatments = "` setting`";
+  model.treatments = formula_name(cells.name);
   model.numeric = model.pooled = {};
   std::tie(result.pure_df, result.pure_ss) = residual_of(Strata(make_frame(table, model)));
   result.df -= result.pure_df;
@@ -44,15 +45,15 @@ LackOfFit lack_of_fit(const Analysis& analysis) {
   return result;
 }
 
-std::vector<std::string> reduce_surface(const Analysis& analysis, double alpha) {
-  std::vector<std::string> dropped;
+std::vector<TermName> reduce_surface(const Analysis& analysis, double alpha) {
+  std::vector<TermName> dropped;
   for (Analysis current = analysis;;) {
     const Frame& frame = current.frame();
     std::map<std::string, double> p;
     for (const AnovaRow& row : current.fit->anova(SumsOfSquares::adjusted).rows) {
       if (row.df > 0) p[row.term] = row.p.value_or(0);
     }
-    std::string weakest;
+    TermName weakest;
     double largest = alpha;
     for (const Term& term : frame.terms) {
       const auto contains_it = [&](const Term& other) {

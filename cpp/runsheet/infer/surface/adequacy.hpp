@@ -23,6 +23,6 @@ struct LackOfFit {
 LackOfFit lack_of_fit(const Analysis& analysis);
 
 /// Backward elimination: the terms to pool, in order. A term stays while a higher one that contains it does.
-std::vector<std::string> reduce_surface(const Analysis& analysis, double alpha);
+std::vector<TermName> reduce_surface(const Analysis& analysis, double alpha);
 
 }  // namespace runsheet

@@ -7,7 +7,6 @@
 #include "runsheet/core/error.hpp"
 #include "runsheet/core/text.hpp"
 #include "runsheet/infer/means/mean_set.hpp"
-#include "runsheet/model/formula.hpp"
 #include "runsheet/model/scale.hpp"
 #include "runsheet/stats/distributions.hpp"
 #include "runsheet/table/numbers.hpp"
@@ -232,13 +231,12 @@ Setting Surface::setting(const NamedSetting& values, Setting start) const {
 
 std::vector<SurfaceTerm> surface_equation(const Surface& surface) {
   const std::vector<std::vector<int>>& products = surface.products();
+  const std::vector<std::string> columns = columns_in(surface.analysis().frame().model);
   std::vector<SurfaceTerm> terms;
   for (int own = 0; own < products.size(); ++own) {
-    std::vector<std::string> names;
+    std::vector<Atom> atoms;
     for (const int i : surface.numeric()) {
-      const std::string name = formula_name(surface.axes()[i].name);
-      if (products[own][i] > 0)
-        names.push_back(products[own][i] == 1 ? name : text("I(", name, "^", products[own][i], ")"));
+      if (products[own][i] > 0) atoms.push_back({surface.axes()[i].name, products[own][i]});
     }
     // The binomial theorem shares each coded product among those that divide it.
     std::vector<Weighted> shares;
@@ -253,7 +251,7 @@ std::vector<SurfaceTerm> surface_equation(const Surface& surface) {
       if (share != 0) shares.push_back({other, share});
     }
     const TestedEstimate coded = surface.coefficients().test(own, 0.95);
-    SurfaceTerm& term = terms.emplace_back(SurfaceTerm{join(names, ":"), coded.value, coded.se});
+    SurfaceTerm& term = terms.emplace_back(SurfaceTerm{name_term(atoms, columns), coded.value, coded.se});
     if (own > 0) term.p = coded.p;
     term.real = surface.coefficients().combine(shares).value;
   }

@@ -83,7 +83,7 @@ class Surface {
 };
 
 struct SurfaceTerm {
-  std::string term;  ///< "" for the constant.
+  TermName term;  ///< Empty for the constant.
   std::optional<double> coded;
   std::optional<double> se;
   std::optional<double> p;

@@ -21,11 +21,11 @@ PerRun by_row(const Frame& frame, const auto& of_run) {
   return result;
 }
 
-/// Blom's approximation to the expected order statistics.
+/// Blom's approximation to the expected order statistics. Values that differ only by rounding go by their rows.
 PerRun normal_scores(const PerRun& values) {
   std::vector<int> order = indices(0, static_cast<int>(values.values.size()));
   std::erase_if(order, [&](int row) { return std::isnan(values.values[row]); });
-  std::ranges::stable_sort(order, {}, [&](int row) { return values.values[row]; });
+  std::ranges::stable_sort(order, {}, [&](int row) { return std::round(1e9 * values.values[row]); });
   PerRun scores = values;
   const auto count = static_cast<double>(order.size());
   for (int rank = 0; rank < count; ++rank)

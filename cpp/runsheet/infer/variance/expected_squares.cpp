@@ -113,10 +113,12 @@ ExpectedSquares expected_squares(const Strata& fit, double confidence) {
   const Frame& frame = fit.frame();
   if (!frame.weights.empty() || !fit.is_orthogonal()) return {};
   ExpectedSquares result{.balanced = true};
-  for (const AnovaRow& row : fit.anova(SumsOfSquares::adjusted).rows) {
+  const Anova table = fit.anova(SumsOfSquares::adjusted);
+  for (const AnovaRow& row : table.rows) {
     const bool fixed =
         row.term != residual_term && !is_random_term(frame, {row.term, variables_named(frame, row.term)});
-    result.lines.push_back({row.stratum, row.term, row.df, row.ms, {}, fixed});
+    result.lines.push_back(
+        {std::ranges::find(table.strata, row.stratum, &StratumTotal::name)->name, row.term, row.df, row.ms, {}, fixed});
   }
   const std::vector<Grouping> random = random_groupings(frame);
   if (!find_multipliers(fit, random, result.lines)) return {};

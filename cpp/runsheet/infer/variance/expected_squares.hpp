@@ -10,8 +10,8 @@
 namespace runsheet {
 
 struct ExpectedSquare {
-  std::string stratum;
-  std::string term;
+  TermName stratum;
+  TermName term;
   int df = 0;
   std::optional<double> ms;
   std::vector<double> multipliers;  ///< Of each variance in `ExpectedSquares::variances`.
@@ -23,7 +23,7 @@ struct ExpectedSquare {
 
 /// From equating mean squares to their expectations. It can be negative.
 struct MomentEstimate {
-  std::string term;
+  TermName term;
   std::optional<double> variance;
   std::optional<double> df;
   std::optional<double> lower;

@@ -10,7 +10,7 @@
 namespace runsheet {
 
 struct StratumSpread {
-  std::string stratum;
+  TermName stratum;
   double df = 0;
   /// The standard deviation of one of the stratum's units, a block or a plot, as a mean of its runs.
   double sd = 0;
@@ -37,8 +37,8 @@ FitSummary fit_summary(const Strata& fit);
 
 /// What one grouping bought. Without it, its stratum and the one below would be a single stratum.
 struct GroupingGain {
-  std::string grouping;
-  std::string below;
+  TermName grouping;
+  TermName below;
   double merged_error = 0;  ///< The error mean square to be expected then, with treatment df counted as error.
   double gain = 0;          ///< That over the lower stratum's error: the relative efficiency for the terms there.
   std::optional<double> corrected_gain;  ///< With Fisher's allowance for the error df that the grouping costs.

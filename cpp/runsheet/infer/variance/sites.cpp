@@ -14,22 +14,14 @@
 namespace runsheet {
 namespace {
 
-/// The formula as it stands within one level of a column.
-std::string formula_within(const std::string& source, const std::string& column) {
-  const Formula formula = parse_formula(source);
-  std::vector<std::string> terms;
-  for (std::vector<int> term : formula.terms) {
-    std::erase_if(term, [&](int atom) { return formula.atoms[atom].column == column; });
-    if (!term.empty() && !has(terms, term_formula(formula, term))) terms.push_back(term_formula(formula, term));
-  }
-  return join(terms, "+");
-}
-
 Model model_within(Model model, const std::string& column) {
+  const std::vector<std::string> columns = columns_in(model);
   model.treatments = formula_within(model.treatments, column);
   model.blocks = formula_within(model.blocks, column);
   std::erase(model.random, column);
-  std::erase_if(model.pooled, [&](const std::string& term) { return has(split(term, ':'), column); });
+  std::erase_if(model.pooled, [&](const std::string& term) {
+    return std::ranges::count(read_term(term, columns), column, &Atom::column) > 0;
+  });
   return model;
 }
 
@@ -115,18 +107,15 @@ Sites compare_sites(const Analysis& analysis, const std::string& column) {
   }
   Sites result{.column = column, .fixed = within};
   const Formula treatments = parse_formula(within.treatments);
-  result.term = term_name(treatments, treatments.terms[0]);
+  result.term = name_term(atoms_of(treatments, treatments.terms[0]), columns_in(within));
   std::vector<std::vector<int>> rows(sites.runs.classes);
   for (int run = 0; run < frame.runs(); ++run) rows[sites.runs.of[run]].push_back(frame.rows[run]);
   for (int site = 0; site < sites.runs.classes; ++site)
     result.sites.push_back(site_error(analysis, within, sites.levels[site], rows[site]));
   result.bartlett = bartlett_test(result.sites);
 
-  const auto enclosed = [](const std::string& formula) {
-    return has(formula, '+') ? text("(", formula, ")") : formula;
-  };
-  result.fixed.treatments = text(formula_name(column), "*", enclosed(within.treatments));
-  result.fixed.blocks = within.blocks.empty() ? "" : text(formula_name(column), ":", enclosed(within.blocks));
+  result.fixed.treatments = crossing_of({formula_name(column), within.treatments});
+  result.fixed.blocks = within.blocks.empty() ? "" : interaction_of({formula_name(column), within.blocks});
   result.random = result.fixed;
   result.random.random.push_back(column);
   return result;

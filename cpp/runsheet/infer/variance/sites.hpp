@@ -30,7 +30,7 @@ struct BartlettTest {
 /// One trial repeated at several sites or in several years.
 struct Sites {
   std::string column;
-  std::string term;  ///< The first treatment term.
+  TermName term;  ///< The first treatment term.
   std::vector<SiteError> sites;
   std::optional<BartlettTest> bartlett;
   /// The combined analyses: sites crossed with the treatments, and the blocks nested in sites. With sites random, the

@@ -36,7 +36,7 @@ VarianceComponents variance_components(const Analysis& analysis, double confiden
       own.df = 2 * std::pow(own.variance / *own.se, 2);
       own.lower = variance_limit(own.variance, *own.df, (1 - confidence) / 2);
       own.upper = variance_limit(own.variance, *own.df, (1 + confidence) / 2);
-      if (*own.df < 2) vague.push_back(own.term);
+      if (*own.df < 2 - 1e-6) vague.push_back(own.term);
     }
     if (own.variance == 0) zero.push_back(own.term);
     result.components.push_back(std::move(own));
@@ -76,7 +76,7 @@ RandomPredictions predict_random_term(const Analysis& analysis, const std::strin
     for (std::size_t i = 0; i < factors.size(); ++i) cell[i] = factors[i].runs.of[run];
     in_order.try_emplace(cell, grouping.runs.of[run]);
   }
-  RandomPredictions result{term, grouping.columns};
+  RandomPredictions result{grouping.name, grouping.columns};
   for (const auto& [codes, which] : in_order) {
     PredictedLevel& level =
         result.levels.emplace_back(PredictedLevel{{}, predicted.effects[which], predicted.errors[which]});
@@ -84,10 +84,10 @@ RandomPredictions predict_random_term(const Analysis& analysis, const std::strin
     if (mean) level.mean = *mean + level.effect;
   }
 
-  if (!has(frame.model.random, term)) return result;
+  if (grouping.columns.size() > 1 || !has(frame.model.random, grouping.columns[0])) return result;
   double phenotypic = 0;
   for (const VarianceParameter& each : variances) {
-    if (!each.grouping || has(each.grouping->columns, term)) phenotypic += each.variance;
+    if (!each.grouping || has(each.grouping->columns, grouping.columns[0])) phenotypic += each.variance;
   }
   const double own = variances[index].variance;
   result.heritability = own > 0 ? 1 - predicted.difference_variance / (2 * own) : 0;

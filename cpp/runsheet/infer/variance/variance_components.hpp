@@ -9,7 +9,7 @@
 namespace runsheet {
 
 struct VarianceComponent {
-  std::string term;
+  TermName term;
   double variance = 0;
   /// The next four are empty for a variance of 0.
   std::optional<double> se;
@@ -34,7 +34,7 @@ struct PredictedLevel {
 };
 
 struct RandomPredictions {
-  std::string term;
+  TermName term;
   std::vector<std::string> factors;
   std::vector<PredictedLevel> levels;
   /// Cullis's: 1 - (the average error variance of a difference) / (2 variance). For a balanced trial it is the

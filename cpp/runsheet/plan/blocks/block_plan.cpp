@@ -5,6 +5,7 @@
 
 #include "runsheet/core/error.hpp"
 #include "runsheet/core/text.hpp"
+#include "runsheet/model/formula.hpp"
 
 namespace runsheet {
 namespace {
@@ -25,21 +26,21 @@ void write_layout(const BlockLayout& layout, Plan& plan) {
   std::vector<Column>& columns = plan.runs.columns;
   if (layout.is_resolvable()) {
     columns.push_back(numbered("rep", layout.replicates.of));
-    plan.model.blocks = "rep/";
+    plan.model.blocks = "rep";
   }
   if (layout.groupings.size() == 1) {
     columns.push_back(numbered("block", layout.groupings[0].of));
-    plan.model.blocks += "block";
+    plan.model.blocks = nesting_of({plan.model.blocks, "block"});
     return;
   }
   const Partition squares = link(layout.groupings[0], layout.groupings[1]);
   if (squares.classes > layout.replicates.classes) {
     columns.push_back(numbered("square", squares.of));
-    plan.model.blocks += "square/";
+    plan.model.blocks = nesting_of({plan.model.blocks, "square"});
   }
   columns.push_back(numbered("row", numbers_within(layout.groupings[0], squares)));
   columns.push_back(numbered("column", numbers_within(layout.groupings[1], squares)));
-  plan.model.blocks += "(row+column)";
+  plan.model.blocks = nesting_of({plan.model.blocks, "row+column"});
 }
 
 std::string lattice_name(const BlockProperties& properties, const BlockSize& size) {

@@ -93,7 +93,7 @@ Model at_first_site(const Table& table, Model model) {
       if (sites[row] != sites[0]) model.excluded.push_back(row);
     }
   }
-  model.treatments = join(applied, "+");
+  model.treatments = sum_of(applied);
   return model;
 }
 

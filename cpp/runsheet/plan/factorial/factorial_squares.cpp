@@ -4,6 +4,7 @@
 #include "runsheet/algebra/vector_space.hpp"
 #include "runsheet/core/error.hpp"
 #include "runsheet/core/text.hpp"
+#include "runsheet/model/formula.hpp"
 #include "runsheet/plan/factorial/layout.hpp"
 
 namespace runsheet {
@@ -249,7 +250,7 @@ Plan small_blocks(const Options& options, Random& random) {
   }
   lay_out_blocks(plan, levels, {block_codes});
   plan.name = text(sizes_text(sizes), " factorial in ", blocks.size(), " blocks of ", blocks[0].size());
-  plan.model.treatments = text('(', main_effects_formula(plan.factors), ")^2");
+  plan.model.treatments = up_to_order(main_effects_formula(plan.factors), 2);
   return randomize(plan, random);
 }
 

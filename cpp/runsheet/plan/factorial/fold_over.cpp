@@ -108,7 +108,7 @@ void add_mirror_image(NextStages& result, const StagePlanner& planner) {
   }
   if (runs != mirrored && std::ldexp(1.0, design.factors()) > 2.0 * static_cast<double>(runs.size())) {
     NextStage stage{StageKind::fold_over, planner.fold_over(indices(0, design.factors()), false), design.names, 4,
-                    design.names};
+                    design.main_effects};
     stage.plan.name = "Fold-over on all factors";
     result.stages.push_back(std::move(stage));
   }

@@ -215,13 +215,13 @@ std::string fraction_formula(const std::vector<PlanFactor>& factors, const Desig
   const bool two_level = key.space.order() == 2;
   std::string formula = main_effects_formula(factors);
   const auto add = [&](int a, int b) {
-    formula += text('+', formula_name(factors[a].name), ':', formula_name(factors[b].name));
+    formula = sum_of({formula, interaction_of(formula_names({factors[a].name, factors[b].name}))});
   };
   if (resolution == 0 && factors.size() <= 4) return crossed_formula(factors);
   const bool all_apart = resolution == 0 || resolution >= 5;
   if (all_apart ? factors.size() <= 24
                 : two_level && factors.size() <= 16 && (wishes.clear || wishes.interactions.empty())) {
-    return text('(', formula, ")^2");
+    return up_to_order(formula, 2);
   }
   for (const auto& [a, b] : wishes.interactions) add(a, b);
   if (!two_level || !wishes.interactions.empty() || key.space.size() > 128) return formula;

@@ -69,7 +69,7 @@ std::vector<WrittenWord> option_words(const Options& options, const std::string&
 std::string main_effects_formula(const std::vector<PlanFactor>& factors) {
   std::vector<std::string> names;
   for (const PlanFactor& factor : factors) names.push_back(formula_name(factor.name));
-  return join(names, "+");
+  return sum_of(names);
 }
 
 void lay_out_blocks(Plan& plan, const std::vector<std::vector<int>>& levels,
@@ -91,7 +91,7 @@ void lay_out_blocks(Plan& plan, const std::vector<std::vector<int>>& levels,
   }
   if (blocks.size() > 1) plan.runs.columns.push_back(numbered("rep", replicate_codes));
   if (block_codes != replicate_codes) plan.runs.columns.push_back(numbered(block_name, block_codes));
-  plan.model.blocks = join(column_names(plan.runs), "/");
+  plan.model.blocks = nesting_of(column_names(plan.runs));
   for (std::size_t i = 0; i < codes.size(); ++i) plan.runs.columns.push_back(labelled(plan.factors[i], codes[i]));
 }
 
@@ -153,7 +153,7 @@ void add_centre_runs(Plan& plan, const Options& options) {
   }
   table.columns.push_back(centre);
   plan.runs = table;
-  plan.model.treatments += "+centre";
+  plan.model.treatments = sum_of({plan.model.treatments, "centre"});
   plan.facts.push_back({"Centre runs", text(row_count(table) - runs), row_count(table) - runs});
   if (codes[0].size() > count) {
     plan.notes.emplace_back(

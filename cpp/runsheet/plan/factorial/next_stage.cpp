@@ -50,7 +50,7 @@ std::vector<Tangle> weighed_strings(const std::shared_ptr<const Table>& table, c
          screen_effects(table, request.model, request.candidates, request.confidence).strata) {
       for (const ScreenedEffect& effect : set.effects) {
         const auto test = std::ranges::find_if(tested.effects, [&](const Effect& each) {
-          return each.term == effect.term || has(each.aliases, effect.term) || has(each.aliases, "-" + effect.term);
+          return each.term == effect.term || has(each.aliases, effect.term) || has(each.aliases, -effect.term);
         });
         const bool significant = test != tested.effects.end() && test->p.value_or(1) < 1 - request.confidence;
         evidence[effect.term] = {std::abs(effect.scaled), significant || effect.standing != Standing::noise};
@@ -103,16 +103,16 @@ void add_split(NextStages& result, const StagePlanner& planner, const std::vecto
   NextStage stage{StageKind::split};
   for (const Word& word : chosen->words) stage.freed.push_back(design.term_name(word));
   if (std::isinf(found.variance)) {
-    result.notes.push_back(
-        text(count_of(runs, "run"), " cannot split ", list_in_words(stage.freed), ". It takes ", terms, "."));
+    result.notes.push_back(text(count_of(runs, "run"), " cannot split ",
+                                list_in_words({stage.freed.begin(), stage.freed.end()}), ". It takes ", terms, "."));
     return;
   }
   others.insert(others.end(), chosen->words.begin(), chosen->words.end());
   std::ranges::sort(others, comes_before);
   std::vector<std::string> formula;
   for (const Word& word : others) formula.push_back(design.term_formula(word));
-  stage.plan = planner.one_block(found.signs, join(formula, "+"));
-  stage.plan.name = text(count_of(runs, "run"), " to split ", list_in_words(stage.freed));
+  stage.plan = planner.one_block(found.signs, sum_of(formula));
+  stage.plan.name = text(count_of(runs, "run"), " to split ", list_in_words({stage.freed.begin(), stage.freed.end()}));
   const double se = 2 * std::sqrt(found.variance);
   stage.plan.facts.push_back({"Standard error of each effect", number_text(se, 3) + " σ", se});
   stage.plan.notes.push_back(
@@ -137,9 +137,7 @@ void add_rest(NextStages& result, const StagePlanner& planner) {
   }
   if (signs[0].empty() || (design.relation.regular && design.relation.generators.size() == 1))
     return;  // That is the fold-over.
-  std::vector<std::string> names;
-  for (const std::string& name : design.names) names.push_back(formula_name(name));
-  NextStage stage{StageKind::rest, planner.one_block(signs, text('(', join(names, "+"), ")^2"))};
+  NextStage stage{StageKind::rest, planner.one_block(signs, up_to_order(sum_of(formula_names(design.names)), 2))};
   stage.plan.name = "The rest of the factorial";
   result.stages.push_back(std::move(stage));
 }

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "runsheet/algebra/words.hpp"
+#include "runsheet/model/term_name.hpp"
 #include "runsheet/plan/plan.hpp"
 
 namespace runsheet {
@@ -26,14 +27,14 @@ struct NextStage {
   Plan plan;
   std::vector<std::string> reversed;  ///< The factors whose signs a fold-over reverses.
   int resolution = 0;                 ///< Of both stages together, if they are regular; 0 for a complete factorial.
-  std::vector<std::string> freed;     ///< Main effects and two-factor interactions that become clear of all the others.
-  std::vector<std::string> settled;   ///< Those of them that are in a string that stands out in the data.
+  std::vector<TermName> freed;        ///< Main effects and two-factor interactions that become clear of all the others.
+  std::vector<TermName> settled;      ///< Those of them that are in a string that stands out in the data.
   int pairs = 0;                      ///< Pairs of such effects that are aliased now, and would not be.
 };
 
 struct NextStages {
   std::vector<NextStage> stages;  ///< The best fold-overs in order, then the runs that split a string, then the rest.
-  std::vector<std::string> strings;  ///< The first terms of the strings that could be split, largest effect first.
+  std::vector<TermName> strings;  ///< The first terms of the strings that could be split, largest effect first.
   std::string stage_column;
   bool has_stage_column = false;  ///< When false, the column is to be added with 1 in every row so far.
   std::vector<std::string> notes;

@@ -65,7 +65,7 @@ Plan StagePlanner::fold_over(const std::vector<int>& reversed, bool with_interac
     for (int run = 0; run < frame_.runs(); ++run) column.cells.push_back(cell(name, run));
   }
   const std::string sum = main_effects_formula(factors_);
-  return finish(std::move(runs), with_interactions ? text('(', sum, ")^2") : sum, true);
+  return finish(std::move(runs), up_to_order(sum, with_interactions ? 2 : 1), true);
 }
 
 Plan StagePlanner::one_block(const std::vector<std::vector<int>>& signs, const std::string& treatments) const {
@@ -112,15 +112,13 @@ Plan StagePlanner::finish(Table runs, const std::string& treatments, bool own_bl
             .kind = "next-stage",
             .seed = seed_};
   for (const int variable : design_.curvature) {
-    const Variable& own = frame_.variables[variable];
-    plan.model.treatments +=
-        own.power == 1 ? "+" + formula_name(own.column) : text("+I(", formula_name(own.column), '^', own.power, ')');
+    plan.model.treatments = sum_of({plan.model.treatments, term_formula(frame_.variables[variable].name.atoms())});
   }
   for (const std::string& name : frame_.model.numeric) {
     if (has(design_.names, name) || has(centre_markers(), name)) plan.model.numeric.push_back(name);
   }
   if (own_block && !has(formula_columns(parse_formula(plan.model.blocks)), stage_)) {
-    plan.model.blocks = groups_.empty() ? stage_ : text(stage_, "/(", plan.model.blocks, ')');
+    plan.model.blocks = groups_.empty() ? stage_ : nesting_of({stage_, plan.model.blocks});
   }
   if (!groups_.empty()) {
     std::vector<int> order = indices(0, count);

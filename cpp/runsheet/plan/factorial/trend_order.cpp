@@ -5,6 +5,7 @@
 #include "runsheet/algebra/polynomials.hpp"
 #include "runsheet/core/error.hpp"
 #include "runsheet/core/text.hpp"
+#include "runsheet/model/formula.hpp"
 #include "runsheet/plan/factorial/fraction.hpp"
 #include "runsheet/plan/factorial/layout.hpp"
 
@@ -88,7 +89,7 @@ Plan bracketed_run(Plan plan, Random& random) {
   const int outer = random.below(2);
   plan.name = "Trend-robust order of 3 runs";
   plan.runs.columns.push_back(labelled(plan.factors[0], {outer, 1 - outer, outer}));
-  plan.model.treatments = "run+" + main_effects_formula(plan.factors);
+  plan.model.treatments = sum_of({"run", main_effects_formula(plan.factors)});
   plan.model.numeric = {"run"};
   plan.facts = {{"Main effects free of the trend", "1 of 1", 1}, {"Changes of level", "2", 2}};
   plan.notes.emplace_back("Keep to this order, and space the runs evenly in time.");
@@ -124,7 +125,7 @@ Plan trend_robust(const Options& options, Random& random) {
   lay_out_blocks(plan, key_levels(key), {std::vector<int>(runs)});
 
   // Interactions that are mostly trend stay out of the model, and so do those that would leave no room for it.
-  plan.model.treatments = (degree == 1 ? "run+" : "run+I(run^2)+") + main_effects_formula(plan.factors);
+  plan.model.treatments = sum_of({"run", degree == 1 ? "" : square_formula("run"), main_effects_formula(plan.factors)});
   plan.model.numeric = {"run"};
   std::vector<int> used = columns;
   for (int a = 0; a < factors; ++a) {
@@ -132,8 +133,8 @@ Plan trend_robust(const Options& options, Random& random) {
       const int column = columns[a] ^ columns[b];
       if (has(used, column) || in_time[column].overlap > 0.5) continue;
       used.push_back(column);
-      plan.model.treatments +=
-          text('+', main_effects_formula({plan.factors[a]}), ':', main_effects_formula({plan.factors[b]}));
+      plan.model.treatments =
+          sum_of({plan.model.treatments, term_formula({Atom{plan.factors[a].name}, Atom{plan.factors[b].name}})});
     }
   }
   const auto free = std::ranges::count_if(columns, [&](int column) { return in_time[column].overlap == 0; });

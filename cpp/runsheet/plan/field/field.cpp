@@ -94,12 +94,9 @@ void renumber_blocks(int site, Plan& plan) {
 
 void nest_in_sites(const PlanFactor& sites, Plan& plan) {
   const std::string site = formula_name(sites.name);
-  const auto grouped = [](const std::string& formula) {
-    return formula.find_first_of("+*") == std::string::npos ? formula : "(" + formula + ")";
-  };
-  plan.model.blocks = plan.model.blocks.empty() ? site : site + "/" + grouped(plan.model.blocks);
-  plan.model.treatments = site + "*" + grouped(plan.model.treatments);
-  if (!plan.randomization.layout.empty()) plan.randomization.layout = site + "/" + grouped(plan.randomization.layout);
+  plan.model.blocks = nesting_of({site, plan.model.blocks});
+  plan.model.treatments = crossing_of({site, enclosed(plan.model.treatments)});
+  if (!plan.randomization.layout.empty()) plan.randomization.layout = nesting_of({site, plan.randomization.layout});
   plan.randomization.fixed.push_back(sites.name);
   plan.factors.insert(plan.factors.begin(), sites);
   plan.name += text(", at ", sites.size(), " sites");

@@ -5,6 +5,7 @@
 #include "runsheet/core/error.hpp"
 #include "runsheet/core/text.hpp"
 #include "runsheet/fit/strata.hpp"
+#include "runsheet/model/formula.hpp"
 #include "runsheet/plan/field/field.hpp"
 
 namespace runsheet {
@@ -32,7 +33,7 @@ class UniformityGrid {
     std::vector<std::string> names;
     for (Column& grouping : groupings) names.push_back(grouping.name = text(yields_.name, "_", names.size()));
     groupings.push_back(yields_);
-    const Strata fit(make_frame({groupings}, {.response = yields_.name, .blocks = join(names, "+")}));
+    const Strata fit(make_frame({groupings}, {.response = yields_.name, .blocks = sum_of(formula_names(names))}));
     const StratumError error = fit.error(fit.units());
     if (error.variance.value_or(0) <= 0) return;
     blocking.df = static_cast<int>(error.df);

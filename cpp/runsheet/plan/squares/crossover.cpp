@@ -53,7 +53,7 @@ Plan crossover(const Options& options, Random& random) {
       random);
   if (is_williams) {
     plan.runs.columns.push_back(carry_over(plan.runs, {"subject", "period", treatment.name}));
-    plan.model.treatments += "+carry_over";
+    plan.model.treatments = sum_of({plan.model.treatments, "carry_over"});
     plan.facts.push_back(
         {"Carry-over", text("each treatment follows each other one in ", count_of(subjects / periods, "subject"))});
   }

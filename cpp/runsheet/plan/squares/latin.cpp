@@ -1,5 +1,6 @@
 #include "runsheet/core/error.hpp"
 #include "runsheet/core/text.hpp"
+#include "runsheet/model/formula.hpp"
 #include "runsheet/plan/family.hpp"
 #include "runsheet/plan/squares/orthogonal_squares.hpp"
 
@@ -24,7 +25,7 @@ PlanOption tested_lines_option() {
 
 /// Rows, columns and further alphabets become treatments. As they are then applied, the runs come in any order.
 void test_lines(const std::vector<std::string>& lines, Plan& plan) {
-  plan.model.treatments = join(lines, "+") + "+" + plan.model.treatments;
+  plan.model.treatments = sum_of({sum_of(lines), plan.model.treatments});
   plan.model.blocks = find_column(plan.runs, "square") ? "square" : "";
   plan.randomization = {};
   plan.notes.emplace_back(
@@ -62,13 +63,13 @@ Plan latin_squares(const Options& options, Random& random) {
   if (squares > 1) {
     plan.name = text(squares, " Latin squares of side ", side);
     plan.runs.columns.insert(plan.runs.columns.begin(), numbered("square", codes[0]));
-    plan.model.blocks = text("square+", new_rows ? "square:" : "", "row+", new_columns ? "square:" : "", "column");
+    plan.model.blocks = sum_of({"square", new_rows ? "square:row" : "row", new_columns ? "square:column" : "column"});
     plan.facts.push_back({"Shared by the squares", shared == "both"      ? "rows and columns"
                                                    : shared == "neither" ? "neither rows nor columns"
                                                                          : shared});
   }
   const bool interacts = squares > 1 && options.flag("by-square");
-  if (interacts) plan.model.treatments = "square*" + plan.model.treatments;
+  if (interacts) plan.model.treatments = crossing_of({"square", plan.model.treatments});
   note_lack_of_error(side == 2 && (squares == 1 || shared == "neither") ? (interacts ? 0 : squares - 1) : 1, plan);
   if (!options.flag("tested")) return randomize(plan, random);
   if (shared != "both") throw Error("Rows and columns that are factors must be the same in every square. Share both.");
@@ -98,7 +99,7 @@ Plan graeco_latin_square(const Options& options, Random& random) {
   for (int alphabet = 3; alphabet <= alphabets; ++alphabet) lines.push_back(text("alphabet_", alphabet));
   Plan plan{.name = sizes_text({side, side}) +
                     (alphabets == 2 ? " Graeco-Latin square" : text(" square of ", alphabets, " orthogonal alphabets")),
-            .model = {.treatments = crossed_formula({treatment}), .blocks = join(lines, "+")},
+            .model = {.treatments = crossed_formula({treatment}), .blocks = sum_of(lines)},
             .factors = {treatment},
             .randomization = {.layout = "row+column", .relabelled = {lines.begin() + 2, lines.end()}}};
   plan.randomization.relabelled.push_back(treatment.name);

@@ -15,7 +15,7 @@ Plan nested_sampling(const Options& options, Random& random) {
     plan.runs.columns.push_back(labelled(stages[stage], codes[stage]));
     names.push_back(formula_name(stages[stage].name));
   }
-  plan.model.blocks = join(names, "/");
+  plan.model.blocks = nesting_of(names);
   if (options.has("treatments")) {
     const PlanFactor treatment = options.entries("treatments");
     if (stages[0].size() % treatment.size() != 0) {

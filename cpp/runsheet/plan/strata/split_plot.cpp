@@ -2,6 +2,7 @@
 
 #include "runsheet/core/error.hpp"
 #include "runsheet/core/text.hpp"
+#include "runsheet/model/formula.hpp"
 #include "runsheet/plan/blocks/block_plan.hpp"
 #include "runsheet/plan/blocks/search.hpp"
 #include "runsheet/plan/squares/orthogonal_squares.hpp"
@@ -32,7 +33,7 @@ void split_runs(const Options& options, const std::string& option, const std::st
   plan.runs = select_rows(plan.runs, codes[0]);
   if (!unit.empty()) {
     plan.runs.columns.insert(plan.runs.columns.end() - std::ssize(plan.factors), numbered(unit, codes[1]));
-    plan.model.blocks = text("(", plan.model.blocks, ")/", unit);
+    plan.model.blocks = nesting_of({plan.model.blocks, unit});
   }
   apply_factors(factors, codes[1], plan);
 }
@@ -181,7 +182,6 @@ Plan split_plot(const Options& options, const PlanSearch& search, Random& random
   const bool splits_again = options.has("sub-sub");
   split_runs(options, "sub", splits_again ? "sub_plot" : "", plan);
   if (splits_again) split_runs(options, "sub-sub", "", plan);
-  if (plan.model.blocks == "(block/whole_plot)/sub_plot") plan.model.blocks = "block/whole_plot/sub_plot";
   plan.name = text(splits_again ? "Split-split plot " : "Split plot ", plan.name);
   return randomize(plan, random);
 }

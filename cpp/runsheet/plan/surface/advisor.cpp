@@ -45,17 +45,18 @@ Brief brief_of(const AdviceRequest& wishes) {
   if (brief.hard == named.size()) brief.hard = 0;
   const std::vector<RegionAxis> axes = plan_axes(brief.factors);
   brief.model = surface_formula(axes, model_for(wishes.purpose));
+  std::vector<std::string> known;
+  for (const RegionAxis& axis : axes) known.push_back(axis.name);
   for (const std::string& pair : split(wishes.interactions, ',')) {
     std::vector<std::string> names;
-    for (const std::string& name : split(pair, ':')) {
-      if (trim(pair).empty()) continue;
-      if (std::ranges::find(axes, trim(name), &RegionAxis::name) == axes.end()) {
+    for (const Atom& atom : read_term(pair, known)) {
+      if (!has(known, atom.column) || atom.power > 1) {
         throw Error(
             text("The interaction ", in_quotes(trim(pair)), " cannot be read. Join factors' names with a colon."));
       }
-      names.push_back(formula_name(trim(name)));
+      names.push_back(formula_name(atom.column));
     }
-    if (!names.empty()) brief.model += "+" + join(names, "*");
+    brief.model = sum_of({brief.model, crossing_of(names)});
   }
   brief.coefficients = ModelColumns(axes, parse_formula(brief.model)).size();
   return brief;

@@ -5,6 +5,7 @@
 
 #include "runsheet/core/error.hpp"
 #include "runsheet/core/text.hpp"
+#include "runsheet/plan/factorial/written_words.hpp"
 #include "runsheet/plan/surface/sheet.hpp"
 #include "runsheet/table/numbers.hpp"
 
@@ -23,10 +24,25 @@ double farthest_from_zero(const std::vector<double>& values) {
   return std::abs(std::ranges::max(values, {}, [](double value) { return std::abs(value); }));
 }
 
+/// With the sign changed of each that holds this factor.
+std::string generators_reversing(const std::string& generators, const std::vector<PlanFactor>& factors, int factor) {
+  std::vector<std::string> names;
+  for (const PlanFactor& each : factors) names.push_back(each.name);
+  const std::vector<WrittenWord> words = read_words(generators, names, {}, "Generators");
+  std::vector<std::string> written;
+  for (std::size_t i = 1; i < words.size(); ++i) {
+    if (!words[i].after_equals) continue;
+    const bool holds = words[i - 1].powers[factor] + words[i].powers[factor] > 0;
+    written.push_back(text(powers_text(words[i - 1].powers, names), (words[i].sign < 0) != holds ? " = -" : " = ",
+                           powers_text(words[i].powers, names)));
+  }
+  return join(written, ", ");
+}
+
 }  // namespace
 
 GuessedResponses guess_responses(const Table& runs, const std::vector<PlanFactor>& factors,
-                                 const std::vector<double>& guesses) {
+                                 const std::vector<double>& guesses, const std::string& generators) {
   if (guesses.size() != factors.size() || row_count(runs) == 0)
     throw Error("Give one guess for each factor of a plan.");
   const std::vector<RegionAxis> axes = plan_axes(factors);
@@ -52,6 +68,7 @@ GuessedResponses guess_responses(const Table& runs, const std::vector<PlanFactor
     least = farthest_from_zero(then);
     found.reversed = axes[factor].name;
     found.expected_then = std::move(then);
+    found.generators_then = generators_reversing(generators, factors, static_cast<int>(factor));
   }
   return found;
 }

@@ -14,10 +14,11 @@ struct GuessedResponses {
   /// that gives the other half. Empty when none would.
   std::string reversed;
   std::vector<double> expected_then;
+  std::string generators_then;  ///< Those of the fraction that the exchange gives; empty where none were given.
 };
 
 /// `guesses` has for each factor the change from its middle to its highest number, or to its last word.
 GuessedResponses guess_responses(const Table& runs, const std::vector<PlanFactor>& factors,
-                                 const std::vector<double>& guesses);
+                                 const std::vector<double>& guesses, const std::string& generators = "");
 
 }  // namespace runsheet

@@ -45,8 +45,8 @@ void check_optimal_model(const std::vector<RegionAxis>& axes, const Formula& for
       std::vector<int> margin = term;
       std::erase(margin, atom);
       if (!has_levels[atom] || margin.empty() || has(formula.terms, margin)) continue;
-      throw Error(
-          text("The model has ", term_name(formula, term), " without ", term_name(formula, margin), ". Add it."));
+      throw Error(text("The model has ", name_term(atoms_of(formula, term), names), " without ",
+                       name_term(atoms_of(formula, margin), names), ". Add it."));
     }
   }
 }
@@ -116,7 +116,7 @@ OptimalTask optimal_task(const Options& options) {
 
   Formula with_blocks = formula;
   if (block_df > 0 && hard == 0) {
-    axes.push_back({"`block", std::vector<std::string>(block_df + 1)});  // No factor's name holds a backtick.
+    axes.push_back({" block", std::vector<std::string>(block_df + 1)});  // No factor's name starts with a space.
     with_blocks.terms.push_back({static_cast<int>(with_blocks.atoms.size())});
     with_blocks.atoms.push_back({axes.back().name});
     for (std::size_t run = 0; run < start.size(); ++run) start[run].push_back(groups[run]);

@@ -55,8 +55,7 @@ Plan partial_table(const Options& options, Random& random) {
   }
   for (const int factor : {0, 1}) plan.runs.columns.push_back(labelled(plan.factors[factor], levels[factor]));
   plan.name = text(rows, " × ", columns, " table ", repeats ? "with repeats of " : "in ", count, " cells");
-  plan.model.treatments =
-      text(formula_name(plan.factors[0].name), repeats ? '*' : '+', formula_name(plan.factors[1].name));
+  plan.model.treatments = (repeats ? crossing_of : sum_of)(formula_names({plan.factors[0].name, plan.factors[1].name}));
   plan.notes.emplace_back(repeats ? "The repeated cells give an error, against which the interaction is tested."
                                   : "The effects are taken to add. Any interaction will be counted as error.");
   if (count < advised) plan.notes.push_back(text("Daniel advises at least ", advised, " cells."));

@@ -37,11 +37,11 @@ std::string surface_formula(const std::vector<RegionAxis>& axes, const std::stri
   std::string squares;
   for (const RegionAxis& axis : axes) {
     names.push_back(formula_name(axis.name));
-    if (axis.numeric()) squares += text("+I(", names.back(), "^2)");
+    if (axis.numeric()) squares = sum_of({squares, square_formula(axis.name)});
   }
-  if (model == "linear") return join(names, "+");
+  if (model == "linear") return sum_of(names);
   if (model != "interactions" && model != "quadratic") return model;
-  return (axes.size() > 1 ? text("(", join(names, "+"), ")^2") : names[0]) + (model == "quadratic" ? squares : "");
+  return sum_of({up_to_order(sum_of(names), 2), model == "quadratic" ? squares : ""});
 }
 
 PlanOption made_runs_option() {

@@ -35,7 +35,7 @@ std::vector<HasseNode> plot_nodes(Frame frame) {
     const auto stratum = std::ranges::find(anova.strata, name, &StratumTotal::name);
     return stratum == anova.strata.end() ? 0 : stratum->df;
   };
-  std::vector<HasseNode> nodes{{"mean", 1, 1}};
+  std::vector<HasseNode> nodes{{TermName("mean"), 1, 1}};
   for (const Grouping& grouping : frame.blocks)
     nodes.push_back({grouping.name, grouping.runs.classes, df_of(grouping.name)});
   nodes.push_back({units_stratum, frame.runs(), df_of(units_stratum)});
@@ -48,7 +48,7 @@ std::vector<HasseNode> plot_nodes(Frame frame) {
 std::vector<HasseNode> treatment_nodes(Frame frame) {
   frame.blocks.clear();
   const Anova anova = Strata(frame).anova(SumsOfSquares::sequential);
-  std::vector<HasseNode> nodes{{"mean", 1, 1}};
+  std::vector<HasseNode> nodes{{TermName("mean"), 1, 1}};
   for (const Term& term : frame.terms) {
     const auto row = std::ranges::find(anova.rows, term.name, &AnovaRow::term);
     const bool has_slope = std::ranges::any_of(term.variables, [&](int at) { return frame.variables[at].numeric; });
@@ -159,9 +159,7 @@ LayoutMap layout_map(const Table& table, const Model& model) {
   if (row_count(table) > most_map_plots) return {};
   Model layout{.treatments = model.treatments, .blocks = model.blocks, .numeric = model.numeric};
   const std::vector<std::string> applied = formula_columns(parse_formula(model.treatments));
-  for (const std::string& name :
-       formula_columns(parse_formula(text("(", model.treatments.empty() ? "1" : model.treatments, ")+(",
-                                          model.blocks.empty() ? "1" : model.blocks, ")")))) {
+  for (const std::string& name : formula_columns(parse_formula(sum_of({model.treatments, model.blocks})))) {
     const Column& column = column_named(table, name);
     for (int row = 0; row < column.cells.size(); ++row) {
       if (column.cells[row].empty()) layout.excluded.push_back(row);

@@ -4,13 +4,14 @@
 #include <vector>
 
 #include "runsheet/model/model.hpp"
+#include "runsheet/model/term_name.hpp"
 #include "runsheet/table/table.hpp"
 
 namespace runsheet {
 
 /// A grouping of the runs, or a treatment term, in a Hasse diagram.
 struct HasseNode {
-  std::string name;        ///< "mean" at the top; "units" at the foot of the plots' diagram.
+  TermName name;           ///< "mean" at the top; "units" at the foot of the plots' diagram.
   int classes = 0;         ///< 0 for a term with a slope in it.
   int df = 0;              ///< What it adds to the nodes before it.
   int depth = 0;           ///< The longest path down to it from the top.

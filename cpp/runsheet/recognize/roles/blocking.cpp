@@ -75,14 +75,16 @@ int depth_of(Sense sense) {
   }
 }
 
+std::string cells_formula(const std::vector<Trait*>& traits) { return interaction_of(written_names(traits)); }
+
 std::string formula_under(const BlockTree& tree, int parent) {
   std::vector<std::string> terms;
   for (int at = 0; at < tree.nodes.size(); ++at) {
     if (tree.nodes[at].parent != parent) continue;
     const std::string below = formula_under(tree, at);
-    terms.push_back(tree.nodes[at].text + (below.empty() ? "" : "/" + below));
+    terms.push_back(nesting_of({tree.nodes[at].text, below}));
   }
-  return terms.size() > 1 && parent >= 0 ? text("(", join(terms, "+"), ")") : join(terms, "+");
+  return sum_of(terms);
 }
 
 /// Where the last two groupings cross and each of their cells holds several runs, the cells are a grouping too.
@@ -95,7 +97,7 @@ void add_intersection(BlockTree& tree) {
   const bool is_new = cells.classes > std::max(a.runs.classes, b.runs.classes);
   if (a.parent != b.parent || !is_new || 3 * cells.classes > 2 * tree.survey.runs) return;
   const Sense sense = a.sense == b.sense ? a.sense : Sense::unknown;
-  tree.add({text(a.text, ":", b.text), text(a.name, " and ", b.name), sense, a.parent, cells});
+  tree.add({interaction_of({a.text, b.text}), text(a.name, " and ", b.name), sense, a.parent, cells});
 }
 
 /// Labels that start again in each site or replicate usually name new blocks. Periods are usually shared.
@@ -142,7 +144,7 @@ void place_grouping(BlockTree& tree, Trait& trait) {
       return;
     }
     if (restarts && !could_be_split) {
-      node.text = text(joined_names(tree.treatments, ":"), ":", node.text);
+      node.text = interaction_of({cells_formula(tree.treatments), node.text});
       node.runs = plots;
     }
   }
@@ -233,8 +235,8 @@ void ask_about_whole_plots(BlockTree& tree) {
   const std::string answer = tree.dialogue.settle(Doubt::question, guess);
 
   const auto add_plots = [&](const std::vector<Trait*>& on, int parent) {
-    if (!are_units) return tree.add({joined_names(on, ":"), "plot", Sense::whole_plot, parent, tree.survey.cells(on)});
-    tree.nodes[inner].text = text(joined_names(on, ":"), ":", blocks.text);
+    if (!are_units) return tree.add({cells_formula(on), "plot", Sense::whole_plot, parent, tree.survey.cells(on)});
+    tree.nodes[inner].text = interaction_of({cells_formula(on), blocks.text});
     tree.nodes[inner].runs = cross(blocks.runs, tree.survey.cells(on));
   };
   if (const auto named = std::ranges::find(factors, answer, &Trait::name); named != factors.end()) {
@@ -278,10 +280,11 @@ int ask_about_repeats(BlockTree& tree) {
   if (!has_column) guess.choices.push_back({"plots", "Separate plots, each randomized on its own"});
   const std::string answer = tree.dialogue.settle(Doubt::question, guess);
   if (answer == "plots") return runs;
-  if (!has_column) tree.add({joined_names(tree.treatments, ":"), "plot", Sense::plot, inner, plots});
+  if (!has_column) tree.add({cells_formula(tree.treatments), "plot", Sense::plot, inner, plots});
   if (!has_column && !groups_alike(cross(tree.nodes[inner].runs, tree.cells), plots)) {
     // The plots of a square are told apart only by all its sides together.
-    tree.nodes.back().text = joined_names(tree.survey.with_role(Role::block), ":") + ":" + tree.nodes.back().text;
+    tree.nodes.back().text =
+        interaction_of({cells_formula(tree.survey.with_role(Role::block)), tree.nodes.back().text});
   }
   if (answer == "subsamples") return plots.classes;
   if (tree.samples.empty()) {

@@ -30,9 +30,9 @@ std::vector<double> cumulative_by_order(const std::vector<double>& weights) {
   return sums;
 }
 
-std::string up_to_order(const std::vector<Trait*>& factors, int order) {
-  if (order == 1) return joined_names(factors, "+");
-  return order >= factors.size() ? joined_names(factors, "*") : text("(", joined_names(factors, "+"), ")^", order);
+std::string terms_to_order(const std::vector<Trait*>& factors, int order) {
+  const std::vector<std::string> names = written_names(factors);
+  return order > 1 && order >= factors.size() ? crossing_of(names) : up_to_order(sum_of(names), order);
 }
 
 /// True for a regular two-level fraction, even if it has lost a few runs.
@@ -48,7 +48,7 @@ bool is_regular_fraction(const std::vector<Trait*>& factors, int cells) {
 std::string crossed_terms(const std::vector<Trait*>& factors, int cells, const BlockFormula& blocking,
                           Dialogue& dialogue) {
   const auto count = static_cast<int>(factors.size());
-  if (count < 2) return joined_names(factors, "");
+  if (count < 2) return sum_of(written_names(factors));
   std::vector<double> df;
   for (const Trait* factor : factors) df.push_back(factor->levels - 1);
   const std::vector<double> parameters = cumulative_by_order(df);
@@ -77,7 +77,7 @@ std::string crossed_terms(const std::vector<Trait*>& factors, int cells, const B
   if (!is_replicated && !(two_level && blocking.is_regular && cells >= least_runs_for_lenth - 1)) {
     while (order > 1 && error_df(order) < least_error_df) --order;
   }
-  if (highest == 1) return up_to_order(factors, 1);
+  if (highest == 1) return terms_to_order(factors, 1);
   Guess guess{.key = "interactions", .chosen = text(order)};
   guess.message =
       is_replicated ? "Which interactions should be fitted?"
@@ -88,7 +88,7 @@ std::string crossed_terms(const std::vector<Trait*>& factors, int cells, const B
                                          : each == 1   ? "Fit main effects only"
                                                        : text("Fit interactions of up to ", each, " factors")});
   }
-  return up_to_order(factors, std::stoi(dialogue.settle(Doubt::assumption, guess)));
+  return terms_to_order(factors, std::stoi(dialogue.settle(Doubt::assumption, guess)));
 }
 
 /// True when every run has either all of these three-level factors at their centres, or none of them.
@@ -103,8 +103,6 @@ bool has_only_centre_runs(const std::vector<Trait*>& factors) {
   }
   return true;
 }
-
-std::string square_of(const Trait& factor) { return text("I(", formula_name(factor.name), "^2)"); }
 
 /// A two-level plan with centre runs: one square stands for the curvature of them all.
 std::string terms_with_curvature(const std::vector<Trait*>& factors, const std::vector<Trait*>& centred,
@@ -124,7 +122,8 @@ std::string terms_with_curvature(const std::vector<Trait*>& factors, const std::
   const TableSurvey cube{.runs = static_cast<int>(corners[0].runs.of.size())};
   // One centre run goes on the curvature, and the others give pure error.
   blocking.plots -= 1;
-  return text(crossed_terms(pointers, cube.cells(pointers).classes, blocking, dialogue), "+", square_of(*centred[0]));
+  return sum_of(
+      {crossed_terms(pointers, cube.cells(pointers).classes, blocking, dialogue), square_formula(centred[0]->name)});
 }
 
 /// The fullest second-order surface that leaves some error: everything, or squares alone, or slopes alone.
@@ -136,7 +135,7 @@ std::string surface_terms(const std::vector<Trait*>& factors, int cells, const B
   for (const Trait* factor : factors) {
     df.push_back(factor->role == Role::slope ? 1 : factor->levels - 1);
     if (factor->role != Role::slope || factor->levels < 3) continue;
-    squares += "+" + square_of(*factor);
+    squares = sum_of({squares, square_formula(factor->name)});
     ++curved;
   }
   const std::vector<double> parameters = cumulative_by_order(df);
@@ -157,7 +156,8 @@ std::string surface_terms(const std::vector<Trait*>& factors, int cells, const B
                                                    : "linear"};
   const std::string chosen = dialogue.settle(Doubt::assumption, guess);
   const bool has_pairs = factors.size() > 1 && (chosen == "quadratic" || chosen == "interactions");
-  return up_to_order(factors, has_pairs ? 2 : 1) + (chosen == "quadratic" || chosen == "squares" ? squares : "");
+  return sum_of(
+      {terms_to_order(factors, has_pairs ? 2 : 1), chosen == "quadratic" || chosen == "squares" ? squares : ""});
 }
 
 /// Numeric factors at three or more levels are a surface when the runs are neither a factorial nor an orthogonal array.
@@ -212,7 +212,7 @@ void write_factors(TableSurvey& survey, const BlockFormula& blocking, Model& mod
     }
     const std::string name = formula_name((*outer)->name);
     factors.erase(outer);
-    model.treatments = text(name, "/(", crossed_terms(factors, cells, blocking, dialogue), ")");
+    model.treatments = nesting_of({name, crossed_terms(factors, cells, blocking, dialogue)});
   }
 }
 
@@ -235,8 +235,7 @@ void cross_with_sites(TableSurvey& survey, const BlockFormula& blocking, Model& 
                     {{"yes", "Yes, fit that interaction"}, {"no", "No, pool it with the error"}},
                     has_sites ? "yes" : "no"};
   if (dialogue.settle(Doubt::assumption, guess) == "no") return;
-  const bool is_sum = model.treatments.find_first_of("+/") != std::string::npos;
-  model.treatments = text(joined_names(sites, "*"), "*", is_sum ? text("(", model.treatments, ")") : model.treatments);
+  model.treatments = crossing_of({crossing_of(written_names(sites)), model.treatments});
 }
 
 }  // namespace
@@ -245,7 +244,7 @@ void write_treatments(TableSurvey& survey, const BlockFormula& blocking, Model& 
   write_factors(survey, blocking, model, dialogue);
   for (const Trait* trait : survey.with_role(Role::treatment)) {
     if (is_carry_over(trait->name) && model.treatments != formula_name(trait->name))
-      model.treatments += "+" + formula_name(trait->name);
+      model.treatments = sum_of({model.treatments, formula_name(trait->name)});
   }
   cross_with_sites(survey, blocking, model, dialogue);
 }

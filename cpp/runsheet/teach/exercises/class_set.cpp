@@ -17,7 +17,7 @@ constexpr double test_level = 0.05;
 std::vector<KeyMean> main_effect_means(const Analysis& analysis, const Overview& overview) {
   std::vector<KeyMean> means;
   for (const TermSummary& term : overview.terms) {
-    if (term.factors.size() > 1 || !has(overview.mean_terms, term.name)) continue;
+    if (term.name.atoms().size() > 1 || !has(overview.mean_terms, term.name)) continue;
     const MeanSet set = estimate_means(analysis, term.name);
     for (int level = 0; level < set.size(); ++level) {
       const Estimate estimate = set.estimates.at(level);

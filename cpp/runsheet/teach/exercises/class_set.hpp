@@ -8,7 +8,7 @@
 namespace runsheet {
 
 struct KeyMean {
-  std::string term;
+  TermName term;
   std::string level;
   std::optional<double> mean;
   std::optional<double> se;
@@ -27,7 +27,7 @@ struct StudentKey {
 
 /// How a term's test turns out across the class.
 struct TermOutlook {
-  std::string term;
+  TermName term;
   std::optional<int> found;  ///< The students whose test is significant; empty when none has a test.
   std::optional<double> power;
 };

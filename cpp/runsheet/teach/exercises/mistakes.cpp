@@ -78,7 +78,7 @@ class MistakeMaker {
       model.numeric.push_back(block.columns[0]);
       has_slope = true;
     }
-    model.treatments = text(join(terms, "+"), "+", model.treatments.empty() ? "1" : model.treatments);
+    model.treatments = sum_of({sum_of(terms), model.treatments});
     model.blocks.clear();
     if (has_slope) refit(has_levels ? "Levels and blocks taken as numbers" : "Blocks taken as numbers", why, model);
   }
@@ -95,12 +95,9 @@ class MistakeMaker {
     Model model = model_;
     if (top_ > 0 && top_ < fit_.units()) {
       std::vector<std::string> above;
-      for (int stratum = 0; stratum < top_; ++stratum) {
-        std::vector<std::string> columns = frame_.blocks[stratum].columns;
-        for (std::string& column : columns) column = formula_name(column);
-        above.push_back(join(columns, ":"));
-      }
-      model.blocks = join(above, "+");
+      for (int stratum = 0; stratum < top_; ++stratum)
+        above.push_back(term_formula(frame_.blocks[stratum].name.atoms()));
+      model.blocks = sum_of(above);
       refit("Wrong error: the errors pooled", why, model);
     }
     model = model_;

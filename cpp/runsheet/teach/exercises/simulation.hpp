@@ -29,7 +29,7 @@ struct Truth {
 };
 
 struct EffectField {
-  std::string term;
+  TermName term;
   std::vector<std::string> cells;  ///< Empty where only a size can be given.
 };
 
@@ -38,7 +38,7 @@ struct ExerciseForm {
   Model model;  ///< With only what describes the design.
   int runs = 0;
   std::vector<EffectField> effects;
-  std::vector<std::string> noises;
+  std::vector<TermName> noises;
   Truth suggested;  ///< Like the table's own results, where it has any.
 };
 

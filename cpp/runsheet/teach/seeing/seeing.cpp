@@ -5,6 +5,7 @@
 
 #include "runsheet/core/error.hpp"
 #include "runsheet/core/text.hpp"
+#include "runsheet/model/formula.hpp"
 #include "runsheet/table/class_means.hpp"
 
 namespace runsheet {
@@ -19,7 +20,7 @@ std::vector<double> class_averages(const Frame& frame, const Partition& classes,
 }
 
 const Partition& levels_of(const Frame& frame, const std::string& factor) {
-  const Variable& variable = frame.variables[variables_named(frame, factor)[0]];
+  const Variable& variable = frame.variables[variables_named(frame, formula_name(factor))[0]];
   if (variable.numeric) throw Error(text(in_quotes(factor), " is a slope, so it has no levels. Name a factor."));
   return variable.factor.runs;
 }
@@ -30,7 +31,7 @@ DataSplit split_data(const Strata& fit) {
   const Frame& frame = fit.frame();
   DataSplit split{.rows = frame.rows, .mean = frame.response_mean()};
   for (const double y : frame.y) split.response.push_back(frame.origin + y);
-  DataPart treatments{DataPartKind::treatments, "", std::vector(frame.runs(), 0.0)};
+  DataPart treatments{DataPartKind::treatments, {}, std::vector(frame.runs(), 0.0)};
   std::vector<DataPart> residuals;
   for (int stratum = 0; stratum <= fit.units(); ++stratum) {
     bool has_tests = stratum == fit.units();

@@ -13,7 +13,7 @@ enum class DataPartKind { blocks, treatments, residual };
 
 struct DataPart {
   DataPartKind kind = DataPartKind::residual;
-  std::string stratum;  ///< Empty for the treatments, which are summed over the strata.
+  TermName stratum;  ///< Empty for the treatments, which are summed over the strata.
   std::vector<double> values;
   double ss = 0;
   int df = 0;

@@ -94,7 +94,9 @@ Yardsticks work_tests(Steps& steps, const Worksheet& sheet, std::vector<Source> 
   int worked = 0;
   for (const Source& source : sources) {
     const bool is_whole = source.term == Source::whole_stratum;
-    const std::string term = source.term >= 0 ? sheet.frame.terms[source.term].name : is_whole ? "" : residual_term;
+    const TermName term = source.term >= 0 ? sheet.frame.terms[source.term].name
+                          : is_whole       ? TermName()
+                                           : residual_term;
     steps.route.squares.push_back({sheet.fit.stratum_name(source.stratum), term, source.df, source.ss.value()});
     if (source.term < 0 || !errors[source.stratum]) continue;
     steps.silent = worked++ >= most_tests_worked;

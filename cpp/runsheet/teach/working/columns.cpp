@@ -92,7 +92,7 @@ int Columns::factors_in(int line) const {
 }
 
 int Columns::factors_in(const Component& component) const {
-  if (two_level) return column_of(*two_level->word_of({"", component}), signed_columns(two_level->relation)).column;
+  if (two_level) return column_of(*two_level->word_of({{}, component}), signed_columns(two_level->relation)).column;
   int bits = 0;
   for (const int variable : component) bits |= 1 << variable;
   return bits;

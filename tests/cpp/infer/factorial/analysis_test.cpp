@@ -5,13 +5,13 @@
 #include <algorithm>
 #include <cmath>
 
-#include "plan/factorial/counting.hpp"
 #include "runsheet/core/text.hpp"
 #include "runsheet/infer/factorial/components.hpp"
 #include "runsheet/infer/factorial/corners.hpp"
 #include "runsheet/infer/factorial/effects.hpp"
 #include "runsheet/infer/factorial/screening.hpp"
 #include "runsheet/infer/means/mean_set.hpp"
+#include "support/factorial_counting.hpp"
 #include "support/responses.hpp"
 #include "support/tables.hpp"
 
@@ -30,7 +30,7 @@ Anova anova_of(const Analysis& analysis) { return analysis.strata().anova(SumsOf
 double ss_of_orders(const Anova& anova, int least, int most) {
   double sum = 0;
   for (const AnovaRow& row : anova.rows) {
-    const auto order = std::ranges::count(row.term, ':') + 1;
+    const auto order = std::ssize(row.term.atoms());
     if (row.stratum == "units" && row.term != "residual" && order >= least && order <= most) sum += row.ss.value_or(0);
   }
   return sum;
@@ -250,7 +250,7 @@ TEST(Components, GiveWXYZFromTheirClearReplicates) {
   const Analysis analysis = fitted("yates-sugar-beet-3x3x3-partial-confounding", {"sugar", "D*S*N", "rep/block"});
   const Components parts = split_into_components(analysis);
   const std::vector<ModularComponent> three(parts.modular.end() - 4, parts.modular.end());
-  EXPECT_EQ(three[0].letter + three[0].word + three[2].letter + three[2].word, "WDS²N²YDSN²");
+  EXPECT_EQ(text(three[0].letter, three[0].word, three[2].letter, three[2].word), "WDS²N²YDSN²");
   EXPECT_FIGURE(*three[0].ss + *three[1].ss, 94.227407);
   EXPECT_FIGURE(*three[2].ss + *three[3].ss, 44.285926);
   EXPECT_FIGURE(*three[3].information, 0.5);

@@ -4,13 +4,13 @@
 #include <algorithm>
 #include <cmath>
 
-#include "plan/factorial/counting.hpp"
 #include "runsheet/core/text.hpp"
 #include "runsheet/infer/factorial/aliasing.hpp"
 #include "runsheet/infer/factorial/corners.hpp"
 #include "runsheet/infer/factorial/effects.hpp"
 #include "runsheet/infer/factorial/screening.hpp"
 #include "runsheet/infer/means/mean_set.hpp"
+#include "support/factorial_counting.hpp"
 #include "support/responses.hpp"
 #include "support/tables.hpp"
 
@@ -147,7 +147,7 @@ TEST(Aliasing, FindsTheRelationAndBlocksOfPastedRuns) {
   EXPECT_THAT(aliasing.words, ElementsAre("-S:D:N:P:K"));
   std::vector<std::string> confounded;
   for (const AliasRow& row : aliasing.rows) {
-    if (!row.blocks.empty()) confounded.push_back(row.term + " " + row.aliases.at(0).term);
+    if (!row.blocks.empty()) confounded.push_back(text(row.term, " ", row.aliases.at(0).term));
   }
   EXPECT_THAT(confounded, Contains("N:K S:D:P"));
 }

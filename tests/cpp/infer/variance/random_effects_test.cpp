@@ -183,7 +183,7 @@ TEST(Sites, HaveTheirErrorsComparedAndThenCombine) {
   const Analysis random = analysis_of(table, sites.random);
   EXPECT_EQ(random.fit->method(), Method::mixed);
   const std::vector<ExpectedSquare> lines = expected_squares(random.strata()).lines;
-  const FTest test = *std::ranges::find(lines, "variety", &ExpectedSquare::term)->test;
+  const FTest test = *std::ranges::find(lines, TermName("variety"), &ExpectedSquare::term)->test;
   EXPECT_TRUE(
       agree({test.f, test.error_df}, {*fixed.row("units", "variety").ms / *fixed.row("units", "site:variety").ms, 4}));
 }

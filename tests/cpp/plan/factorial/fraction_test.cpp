@@ -6,9 +6,9 @@
 #include <bit>
 #include <utility>
 
-#include "plan/factorial/counting.hpp"
 #include "runsheet/core/text.hpp"
 #include "runsheet/table/partition.hpp"
+#include "support/factorial_counting.hpp"
 #include "support/tables.hpp"
 
 namespace runsheet::counting {

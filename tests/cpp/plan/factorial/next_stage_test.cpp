@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <set>
 
-#include "plan/factorial/counting.hpp"
 #include "runsheet/core/text.hpp"
 #include "runsheet/infer/factorial/effects.hpp"
+#include "support/factorial_counting.hpp"
 #include "support/tables.hpp"
 
 namespace runsheet::counting {
@@ -81,9 +81,9 @@ TEST(NextStage, FollowsTheDataAndRecoversTheTrueInteraction) {
   EXPECT_THAT(best.reversed, testing::ElementsAre("F"));
   measure(best.plan, 50);
   const Plan both = both_stages(first, best.plan);
-  EXPECT_EQ(both.model.blocks, "stage/(block)");
+  EXPECT_EQ(both.model.blocks, "stage/block");
   for (const Effect& effect : two_level_effects(analyze(std::make_shared<Table>(both.runs), both.model)).effects) {
-    EXPECT_NEAR(*effect.estimate, effect.term == "F" ? 16 : effect.term == "F:G" ? 12 : 0, 0.2) << effect.term;
+    EXPECT_NEAR(*effect.estimate, effect.term == "F" ? 16 : effect.term == "F:G" ? 12 : 0, 0.2) << effect.term.id();
   }
 }
 
@@ -127,7 +127,7 @@ TEST(NextStage, TheSplittingRunsLeaveEveryTermOfTheirModelEstimable) {
   EXPECT_THAT(stage->freed, testing::ElementsAre("B:C", "D:E"));
   const Plan both = both_stages({.runs = table}, stage->plan);
   for (const Effect& effect : two_level_effects(analyze(std::make_shared<Table>(both.runs), both.model)).effects) {
-    EXPECT_TRUE(effect.unscaled_variance && effect.stratum == "units") << effect.term;
+    EXPECT_TRUE(effect.unscaled_variance && effect.stratum == "units") << effect.term.id();
   }
 }
 

@@ -3,11 +3,11 @@
 #include <algorithm>
 #include <numeric>
 
-#include "plan/factorial/counting.hpp"
 #include "runsheet/core/text.hpp"
 #include "runsheet/fit/strata.hpp"
 #include "runsheet/model/formula.hpp"
 #include "runsheet/plan/factorial/arrays.hpp"
+#include "support/factorial_counting.hpp"
 #include "support/tables.hpp"
 
 namespace runsheet::counting {
@@ -83,8 +83,8 @@ TEST(Confounding, SharesTheLossEvenlyAtTwoLevels) {
       {"levels=2,2,2,2,2,2 reps=10 block-size=8", 3, 0.8}};
   for (const auto& [options, order, kept] : plans) {
     for (const AnovaRow& row : skeleton_of(plan_of("factorial", options)).rows) {
-      if (row.stratum != "units" || std::ranges::count(row.term, ':') + 1 != order) continue;
-      EXPECT_NEAR(*row.efficiency, kept, 1e-9) << options << " " << row.term;
+      if (row.stratum != "units" || std::ssize(row.term.atoms()) != order) continue;
+      EXPECT_NEAR(*row.efficiency, kept, 1e-9) << options << " " << row.term.id();
     }
   }
 }

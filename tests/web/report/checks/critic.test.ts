@@ -26,9 +26,9 @@ test("every cure of every example, once applied, gives the P values that it prom
     for (const cure of findings.flatMap(({ cures }) => cures)) {
       const { overview } = await contextFor(applyChange(project, cureChange(context, cure)));
       for (const { term, after } of cure.terms) {
-        const p = overview.anova.rows.findLast((row) => row.term === term && row.df > 0)?.p;
+        const p = overview.anova.rows.findLast((row) => row.term.id === term.id && row.df > 0)?.p;
         if (p == null) continue;
-        assert.ok(Math.abs(p - (after ?? 2)) < 1e-9, `${id}: ${cure.label}: ${term}`);
+        assert.ok(Math.abs(p - (after ?? 2)) < 1e-9, `${id}: ${cure.label}: ${term.id}`);
         compared++;
       }
     }

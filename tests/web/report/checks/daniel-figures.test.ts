@@ -1,8 +1,9 @@
 // Every figure of Daniel's examples, from the calls that the page shows.
+
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
-import type { Model, ScaleKind, Table } from "../../../../web/engine/engine.ts";
+import type { Model, ScaleKind, Table, TermName } from "../../../../web/engine/engine.ts";
 import { applyChange } from "../../../../web/project/changes.ts";
 import { projectOf } from "../../../../web/project/project.ts";
 import { plainModel } from "../../../../web/project/resolve.ts";
@@ -76,7 +77,7 @@ async function analysisOf(heading: string) {
   return { rows, context: await contextFor(project) };
 }
 
-const isTerm = (a: string, b: string) => a.split(":").sort().join() === b.split(":").sort().join();
+const isTerm = (a: TermName, b: string) => a.factors.toSorted().join() === b.split(":").sort().join();
 const field = (of: object | null | undefined, key = "") => Number((of as Record<string, unknown>)?.[key] ?? Number.NaN);
 
 /** The standard normal distribution function, by its series. */
@@ -102,7 +103,7 @@ function measuresOf(context: AnalysisContext, rows: Rows): Record<string, (...wo
     p: (term) => line(term)?.p,
     "f-point": (term) => line(term)?.critical,
     sd: (term) => Math.sqrt(field(line(term), "ms")),
-    part: (term, degree) => line(term)?.parts.find((part) => part.term.includes(degree))?.ss,
+    part: (term, degree) => line(term)?.parts.find((part) => part.term.factors.includes(degree))?.ss,
     r2: async () => (await call("fit_summary", { model })).r_squared,
     cv: () => call("fit_summary", { model }).then(({ root_mse, mean }) => (root_mse ?? Number.NaN) / mean),
     residual: async (...levels) => (await call("cases", fit)).residual[rowOf(levels)],
@@ -114,8 +115,8 @@ function measuresOf(context: AnalysisContext, rows: Rows): Record<string, (...wo
       const own = (await effect(term))?.estimate;
       if (own != null) return (own * runs) / 2;
       for (const found of (await call("screening", { model })).strata.flatMap(({ effects }) => effects)) {
-        const word = [found.term, ...found.aliases].find((each) => isTerm(each.replace("-", ""), term));
-        if (word) return ((word.startsWith("-") ? -1 : 1) * found.estimate * runs) / 2;
+        const word = [found.term, ...found.aliases].find((each) => isTerm(each, term));
+        if (word) return ((word.negative ? -1 : 1) * found.estimate * runs) / 2;
       }
       return null;
     },
@@ -136,12 +137,12 @@ function measuresOf(context: AnalysisContext, rows: Rows): Record<string, (...wo
     critical: async (level) => (await tests()).largest?.critical[["20", "5", "1"].indexOf(level)],
     agreeing: async () => (await tests()).largest?.signs?.agreeing,
     tukey: async (key) => field((await tests()).nonadditivity, key),
-    "size-effect": async (name) => (await tests()).sizes.find(({ term }) => term === name)?.effect,
+    "size-effect": async (name) => (await tests()).sizes.find(({ term }) => term.id === name)?.effect,
     async "best-addition"(term) {
       const { ladder } = await call("scales", fit);
       const isInUse = ({ scale }: (typeof ladder)[0]) =>
         JSON.stringify(scale) === JSON.stringify({ ...scale, ...model.scale });
-      return ladder.find((tried) => isInUse(tried) && tried.added === term)?.r_squared_added;
+      return ladder.find((tried) => isInUse(tried) && tried.added.id === term)?.r_squared_added;
     },
     ranges: async (key) => field(await call("ranges", fit), key),
     async group(key, ...levels) {
@@ -158,7 +159,7 @@ function measuresOf(context: AnalysisContext, rows: Rows): Record<string, (...wo
     async half(word, side, term) {
       const { effects } = await call("halves", { ...fit, word });
       return field(
-        effects.find((each) => each.term === term),
+        effects.find((each) => each.term.id === term),
         side,
       );
     },
@@ -168,7 +169,7 @@ function measuresOf(context: AnalysisContext, rows: Rows): Record<string, (...wo
     },
     missing: async () => (await call("missing_values", { model })).values[0]?.value,
     filled: async (stratum) =>
-      (await call("missing_values", { model })).filled?.strata.find(({ name }) => name === stratum)?.ss,
+      (await call("missing_values", { model })).filled?.strata.find(({ name }) => name.id === stratum)?.ss,
     "lowest-position": async () => normalBelow((await call("noise_plots", fit)).scores[0] ?? Number.NaN),
     async "row-difference"(upper, column) {
       const [section] = await residualTableTopic.build(context);

@@ -51,7 +51,7 @@ function measured(project: Project): Project {
 
 async function planned(kind: string, options: Record<string, string>): Promise<Project> {
   const plan = await engine.call("plan", { kind, options });
-  await reportOf(planTopics, planContext(engine, emptyProject, plan));
+  await reportOf(planTopics, await planContext(engine, emptyProject, plan));
   return measured(applyChange(emptyProject, { type: "use_plan", plan, draft: null, responses: ["y"] }));
 }
 
@@ -118,7 +118,7 @@ test("worded levels keep the signs of the generators, whatever the order of the 
       options: { factors: "A=wheat,rye; B; C", generators: "C=-AB" },
       seed,
     });
-    assert.match(await reportOf(planTopics, planContext(engine, emptyProject, plan)), /I = −ABC/);
+    assert.match(await reportOf(planTopics, await planContext(engine, emptyProject, plan)), /I = −ABC/);
   }
 });
 

@@ -36,7 +36,7 @@ test("one button takes a single replicate of 3³ to table 58", async () => {
   const change = await offerIn(project);
   assert.ok(change);
   const rows = withinBlocks((await contextFor(applyChange(project, change))).overview.anova.rows);
-  const total = (kind: RegExp) => rows.reduce((sum, { term, ss }) => sum + (kind.test(term) ? (ss ?? 0) : 0), 0);
+  const total = (kind: RegExp) => rows.reduce((sum, { term, ss }) => sum + (kind.test(term.id) ? (ss ?? 0) : 0), 0);
   near(total(/^[DSN]$/), 301.1227778);
   near(total(/^I/), 51.41722222);
   near(total(/:/), 57.87416667);
@@ -57,7 +57,7 @@ test("a dummy time leaves five df, and blocks of four halve the information on t
   const options = { levels: "N=0,1; time=1,2; lifting=1,2", confound: "N*time*lifting" };
   const { overview } = await analysed(options, noise, { dummies: [{ factor: "time", when: "N", level: "0" }] });
   assert.deepEqual(
-    withinBlocks(overview.anova.rows).map(({ term, df, efficiency }) => [term, df, efficiency?.toFixed(6)].join()),
+    withinBlocks(overview.anova.rows).map(({ term, df, efficiency }) => [term.id, df, efficiency?.toFixed(6)].join()),
     [
       ...["N", "time", "lifting", "N:lifting"].map((term) => `${term},1,1.000000`),
       "time:lifting,1,0.500000",

@@ -47,7 +47,7 @@ test("successive fits of the drill data reach Daniel's equation, and adopting it
   const context = await contextFor(project);
   const fits = (await context.call("successive_fits", { model: context.model }))[0]?.fits ?? [];
   assert.deepEqual(
-    fits.slice(0, 5).map(({ term }) => term),
+    fits.slice(0, 5).map(({ term }) => term.id),
     ["C", "B", "D", "C:D", "B:C"],
   );
   // Section 6.2: R² = 0.948, and a mean square of 1.35 on 10 df.
@@ -79,7 +79,8 @@ test("Yates's algorithm on the absolute residuals gives all 31 contrasts", async
   const { sizes } = await call("residual_tests", { ...fit, candidates: "A*B*C*D*E" });
   assert.equal(sizes.length, 31);
   const expected = { E: 8.3203125, "A:B": -1.7421875, "B:C:D": 3.5703125, "A:B:C:D:E": 0.2421875 };
-  for (const [word, effect] of Object.entries(expected)) near(sizes.find(({ term }) => term === word)?.effect, effect);
+  for (const [word, effect] of Object.entries(expected))
+    near(sizes.find(({ term }) => term.id === word)?.effect, effect);
   assert.match(await shown(residualTestsTopic, project), /with interactions.* B × C × D \S+ \S+ 3\.6 /);
 });
 
@@ -119,8 +120,8 @@ test("that search names the right pair, and seldom names one where there is none
 async function weightsOf(model: Model, omitted: string) {
   const { rows, notes } = await engine.call("alias_matrix", { model, omitted }, twelve);
   const weight = (row: string, column: string) =>
-    (rows.find(({ term }) => term === row) ?? assert.fail(row)).aliases.find(({ term }) => term === column)?.weight ??
-    0;
+    (rows.find(({ term }) => term.id === row) ?? assert.fail(row)).aliases.find(({ term }) => term.id === column)
+      ?.weight ?? 0;
   return { weight, notes };
 }
 

@@ -7,10 +7,8 @@ import type { Model, Plan, Table } from "../../../../web/engine/engine.ts";
 import { sectionsAsText } from "../../../../web/export/text.ts";
 import { applyChange, type Change } from "../../../../web/project/changes.ts";
 import { projectAsText, projectFromText } from "../../../../web/project/file.ts";
-import { formulaName, namesIn, renamedIn } from "../../../../web/project/names.ts";
 import { emptyProject, projectOf } from "../../../../web/project/project.ts";
 import { FIRST_WISHES } from "../../../../web/project/wishes.ts";
-import { termLabel } from "../../../../web/report/compose.ts";
 import { planContext } from "../../../../web/report/planning.ts";
 import { blockEffectsTopic } from "../../../../web/report/topics/factorial/block-effects.ts";
 import { weightsTopic } from "../../../../web/report/topics/overview/weights.ts";
@@ -73,7 +71,7 @@ async function condemnsOneHalf(factors: string, names: readonly string[]) {
   const influence = names.map((factor) => `response:${factor}=+`);
   const draft = { kind: "fraction", options: { factors, runs: "8" }, factors: {}, seed: 1 };
   const sheetOf = async (project: typeof emptyProject) =>
-    planningSheetTopic.build(planContext(engine, project, await engine.call("plan", project.draft ?? draft)));
+    planningSheetTopic.build(await planContext(engine, project, await engine.call("plan", project.draft ?? draft)));
   const project = { ...emptyProject, draft, planSettings: { influence } };
   const sections = await sheetOf(project);
   assert.match(
@@ -244,19 +242,6 @@ test("the mirror image of the 3 × 2⁴ plan shortens its alias strings", async 
     ).length;
   // Section 13.4: AL − BC − DE, AQ alone, and one product with AL for each of the others.
   assert.deepEqual(names.map(aliases), [2, 0, 1, 1, 1, 1]);
-});
-
-test("a name with a backtick or a backslash is written as the engine reads it", async () => {
-  for (const odd of ["a`b", "dose\\", "\\`", "x:y"]) {
-    const treatments = `${formulaName(odd)}*B`;
-    assert.deepEqual(namesIn(treatments), [odd, "B"]);
-    assert.equal(termLabel(`${formulaName(odd)}:B`), `${odd} × B`);
-    assert.equal(renamedIn({ treatments }, odd, "A").treatments, "A*B");
-    const { model } = await planOf("factorial", {});
-    const table = tableOf({ [odd]: [1, 1, 2, 2], B: [1, 2, 1, 2], y: [1, 2, 4, 8] });
-    const { terms } = await engine.call("anova", { model: { ...model, response: "y", blocks: "", treatments } }, table);
-    assert.equal(terms[0]?.name, odd);
-  }
 });
 
 test("the report has the planning sheet once it is filled in, and only what was said", async () => {

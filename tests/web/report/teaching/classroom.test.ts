@@ -21,7 +21,7 @@ import { blankTable } from "../../../../web/report/blocks/blank-table.ts";
 import { loneFigure, plainText } from "../../../../web/report/plain.ts";
 import { keySections } from "../../../../web/report/teaching/exercise-key.ts";
 import { tailBlocks } from "../../../../web/report/teaching/tail-areas.ts";
-import { contextFor, engine, exampleProject, pathOf } from "../../support.ts";
+import { contextFor, engine, exampleProject, pathOf, renamed } from "../../support.ts";
 
 const SEED = 987_654_321;
 
@@ -45,12 +45,16 @@ test("a class list is tidied, and repeated names are told apart wherever they st
 test("every starting point gives most students something to find, and a file that is read as the key's design", async () => {
   for (const point of startingPoints) {
     const { set, layout, exercise } = await classOn(await projectFrom(engine, point, SEED));
-    const terms = layout.form.effects.map(({ term }) => term);
+    const terms = layout.form.effects.map(({ term }) => term.id);
     for (const term of Object.keys(exercise.effects)) {
       assert.ok(terms.includes(term), `${point.label}: ${term}`);
-      assert.ok((set.outlook.find((each) => each.term === term)?.power ?? 0) > 0.6, `${point.label}: ${term}`);
+      assert.ok((set.outlook.find((each) => each.term.id === term)?.power ?? 0) > 0.6, `${point.label}: ${term}`);
     }
-    assert.deepEqual(Object.keys(exercise.noise).sort(), layout.form.noises.toSorted(), point.label);
+    assert.deepEqual(
+      Object.keys(exercise.noise).sort(),
+      layout.form.noises.map(({ id }) => id).toSorted(),
+      point.label,
+    );
     if (exercise.plant !== "nothing") assert.ok((set.noticed ?? 0) >= 24, point.label);
     const file = unzipSync(studentFiles(set, exercise, fileStem))["Student-7.csv"] ?? "";
     const { overview } = await contextFor((await takeIn(engine, file)).project);
@@ -129,11 +133,7 @@ test("names stay text in sheets and spreadsheets, and each has a file", async ()
 test("an exercise follows a column that is renamed, and a damaged one is refused", async () => {
   const [, , , factorial] = startingPoints;
   assert.ok(factorial);
-  const project = applyChange(await projectFrom(engine, factorial, 1), {
-    type: "rename_column",
-    from: "time",
-    to: "wait",
-  });
+  const project = await renamed(await projectFrom(engine, factorial, 1), "time", "wait");
   assert.deepEqual(Object.keys(project.exercise?.effects ?? {}), ["heat", "wait", "heat:wait"]);
   assert.throws(() => projectFromText(projectAsText(project).replace('"nothing"', '"weeds"')), /exercise\.plant/);
 });

@@ -20,8 +20,9 @@ export const dataTopic: AnalysisTopic = {
     const parts: Block[][] = [];
     for (const column of cases.columns.filter(({ is_block }) => !is_block).slice(0, MOST_CHARTS)) {
       const block = runsByColumn(`${response.label} by ${column.name}`, column, response);
-      if (block.chart.type === "strip" && overview.mean_terms.includes(column.name)) {
-        block.chart.data.centres = (await meansOf(context, column.name)).means.map(({ raw }) => raw);
+      const main = overview.mean_terms.find(({ factors }) => factors.length === 1 && factors[0] === column.name);
+      if (block.chart.type === "strip" && main) {
+        block.chart.data.centres = (await meansOf(context, main)).means.map(({ raw }) => raw);
       }
       parts.push([block]);
     }

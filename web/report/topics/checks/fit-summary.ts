@@ -73,7 +73,7 @@ export const fitSummaryTopic: AnalysisTopic = {
       ),
     };
     const spreads = figureTable(found.strata, [
-      words("Stratum", ({ stratum }) => (stratum === UNITS ? "single runs" : termLabel(stratum))),
+      words("Stratum", ({ stratum }) => (stratum.id === UNITS ? "single runs" : termLabel(stratum))),
       figures("df", ({ df }) => df, "df", "df"),
       figures("SD", ({ sd }) => sd, precision, "sd"),
       figures("CV", ({ cv }) => cv, "percent", "cv"),
@@ -88,7 +88,7 @@ export const fitSummaryTopic: AnalysisTopic = {
         figures("Critical F", ({ critical }) => critical, { decimals: 2 }, "critical_f"),
         figures(
           "Chance of so small an F",
-          (row) => (context.has("sums_of_squares") ? found.lower_p[row.term] : null),
+          (row) => (context.has("sums_of_squares") ? found.lower_p[row.term.id] : null),
           "p",
           "lower_p",
         ),

@@ -29,7 +29,7 @@ export const halvesTopic: AnalysisTopic = {
     const [x = "", y = ""] = ["low", "high"].map((side) => `Effect at ${side} ${termLabel(word)}`);
     const points = effects.map(({ term, low, high }) => ({ term: termLabel(term), x: low, y: high }));
     const precision = radius ? precisionFor([radius], 3) : { digits: 4 };
-    const choices = words.map((value) => ({ value, label: termLabel(value) }));
+    const choices = words.map((value) => ({ value: value.id, label: termLabel(value) }));
     const caption =
       "A real effect lies outside the circle and near the line. One that is large in a single half is doubtful, or comes from its alias.";
     const rows = effects.map(({ term, alias, low, high }) => ({
@@ -41,7 +41,7 @@ export const halvesTopic: AnalysisTopic = {
       ],
     }));
     const blocks: Block[] = [
-      { kind: "controls", controls: [context.control(SPLIT_ON, { choices, value: word })] },
+      { kind: "controls", controls: [context.control(SPLIT_ON, { choices, value: word.id })] },
       {
         kind: "chart",
         chart: { type: "halves", data: { x, y, points, radius } },

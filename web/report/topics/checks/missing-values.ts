@@ -20,8 +20,8 @@ export const missingValuesTopic: AnalysisTopic = {
     const { overview, table } = context;
     const { values, filled } = await estimatesOf(context);
     const factors = new Set([
-      ...overview.block_terms.flatMap((name) => name.split(":")),
-      ...overview.terms.flatMap((term) => term.factors),
+      ...overview.block_terms.flatMap((name) => name.factors),
+      ...overview.terms.flatMap((term) => term.name.factors),
     ]);
     const labels = table.columns.filter(({ name }) => factors.has(name));
     const estimates = figureTable(
@@ -61,8 +61,8 @@ export const missingValuesTopic: AnalysisTopic = {
             words("Term", ({ term }) => termLabel(term)),
             figures("Exact F", ({ f }) => f, { decimals: 2 }, "f"),
             figures("P", ({ p }) => p, "p", "p"),
-            figures("Filled-in F", ({ term }) => approximate.get(term)?.f, { decimals: 2 }, "f"),
-            figures("P", ({ term }) => approximate.get(term)?.p, "p", "p"),
+            figures("Filled-in F", ({ term }) => approximate.get(term.id)?.f, { decimals: 2 }, "f"),
+            figures("P", ({ term }) => approximate.get(term.id)?.p, "p", "p"),
           ],
           { notes: ["Filling in overstates the treatments a little. Report the exact test."] },
         ),

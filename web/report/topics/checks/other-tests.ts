@@ -24,7 +24,7 @@ export function randomizationOf(context: AnalysisContext, usualDraws = 0) {
   const [stage, ...later] = project.stages;
   const allowed =
     later.length === 0 && stage?.plan.model.blocks === model.blocks ? stage.plan.randomization : undefined;
-  const term = overview.terms.find(({ name }) => name === chosenTerm(context))?.name;
+  const term = overview.terms.find(({ name }) => name.id === chosenTerm(context)?.id)?.name.id;
   return unlessRefused(call("randomization_test", { model, allowed, draws: get(DRAWS) ?? usualDraws, term }));
 }
 
@@ -63,7 +63,7 @@ export const randomizationTopic: AnalysisTopic = {
   options: [DRAWS],
   applies: ({ overview }) =>
     overview.anova.rows.some(
-      ({ f, term }) => f !== null && overview.terms.some(({ name, covariate }) => name === term && !covariate),
+      ({ f, term }) => f !== null && overview.terms.some(({ name, covariate }) => name.id === term.id && !covariate),
     ),
   async json(context) {
     const found = await randomizationOf(context);

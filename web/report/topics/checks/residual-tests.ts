@@ -1,7 +1,6 @@
 import type { LargestResidual, Nonadditivity, SizeEffect } from "../../../engine/engine.ts";
 import type { AnalysisTopic } from "../../analysis.ts";
 import { figures, figureTable, words } from "../../blocks/figure-table.ts";
-import { candidatesOf } from "../../blocks/screening.ts";
 import { figure, fold, listed, name, note, paragraph, precisionFor, pValue, termLabel, text } from "../../compose.ts";
 import type { Block, Figure, Precision } from "../../section.ts";
 
@@ -73,7 +72,7 @@ export const residualTestsTopic: AnalysisTopic = {
     const { call, fit } = context;
     const { largest, nonadditivity, sizes, sd, plot_sd, is_pruned, equation } = await call("residual_tests", {
       ...fit,
-      candidates: candidatesOf(context),
+      candidates: context.candidates,
     });
     if (!largest) {
       const blocks = [note("These tests need residuals, with two degrees of freedom or more. Fit fewer terms.")];

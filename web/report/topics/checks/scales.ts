@@ -38,7 +38,7 @@ export const scalesTopic: AnalysisTopic = {
       .map(
         (each): Action => ({ label: `Analyse ${each.name}`, change: { type: "model", model: { scale: each.scale } } }),
       );
-    const canAdd = ladder.some(({ added }) => added);
+    const canAdd = ladder.some(({ added }) => added.id);
     const table: Block = {
       kind: "table",
       headings: ["Scale", "R²", "Scaled residual SS", "Fit", ...(canAdd ? ["Best addition", "R² then"] : [])],

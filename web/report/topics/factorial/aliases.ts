@@ -1,7 +1,7 @@
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
 import { aliasMatrixAsJson, aliasMatrixFold, aliasMatrixOptions } from "../../blocks/alias-matrix.ts";
 import { aliasBlocks, correlationBlocks, hasAliases } from "../../blocks/aliasing-blocks.ts";
-import { amongCandidates, candidatesOf, twoLevelOf } from "../../blocks/screening.ts";
+import { amongCandidates, twoLevelOf } from "../../blocks/screening.ts";
 import { paragraph } from "../../compose.ts";
 
 const aliasingOf = (context: AnalysisContext) => context.call("aliasing", amongCandidates(context));
@@ -14,8 +14,8 @@ export const aliasesTopic: AnalysisTopic = {
   needs: [],
   options: aliasMatrixOptions,
   async applies(context) {
-    const mains = context.overview.terms.filter(({ factors, covariate }) => factors.length === 1 && !covariate);
-    return (mains.length > 2 || candidatesOf(context) !== "") && !(await twoLevelOf(context)).complete;
+    const mains = context.overview.terms.filter(({ name, covariate }) => name.factors.length === 1 && !covariate);
+    return (mains.length > 2 || context.candidates !== "") && !(await twoLevelOf(context)).complete;
   },
   json: async (context) => ({
     aliasing: await aliasingOf(context),

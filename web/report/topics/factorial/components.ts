@@ -1,6 +1,5 @@
 import type { Components } from "../../../engine/engine.ts";
 import type { Change } from "../../../project/changes.ts";
-import { formulaName, namesIn } from "../../../project/names.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
 import { figures, figureTable, words } from "../../blocks/figure-table.ts";
 import { figure, note, paragraph, precisionFor, term, termLabel } from "../../compose.ts";
@@ -30,7 +29,7 @@ function singleTable(context: AnalysisContext, { single }: Components): TableBlo
     rows: single.map((part, i) => ({
       role: part.p !== null && part.p < 1 - context.confidence ? "marked" : undefined,
       cells: [
-        single[i - 1]?.term === part.term ? "" : termLabel(part.term),
+        single[i - 1]?.term.id === part.term.id ? "" : termLabel(part.term),
         part.name,
         part.total === null ? "not estimable" : figure(part.total, precision, "total"),
         figure(part.divisor, { decimals: whole ? 0 : 2 }, "divisor"),
@@ -69,7 +68,7 @@ function modularTable(context: AnalysisContext, { modular }: Components): TableB
     rows: modular.map((part, i) => ({
       role: part.p !== null && part.p < 1 - context.confidence ? "marked" : undefined,
       cells: [
-        modular[i - 1]?.term === part.term ? "" : termLabel(part.term),
+        modular[i - 1]?.term.id === part.term.id ? "" : termLabel(part.term),
         part.letter ? `${part.letter} (${termLabel(part.word)})` : termLabel(part.word),
         ...part.totals.map((total) => figure(total, totals, "total")),
         figure(part.ss, squaresPrecision(context)),
@@ -107,16 +106,21 @@ function triplesTable(context: AnalysisContext, { triples }: Components): TableB
 }
 
 /** Yates's analysis of one replicate of 3³. It needs a whole cross of factors with three or more numbers for levels. */
-function secondOrderOffer({ columns, model, overview: { terms } }: AnalysisContext): Block[] {
+async function secondOrderOffer({
+  call,
+  columns,
+  model,
+  treated,
+  overview: { terms },
+}: AnalysisContext): Promise<Block[]> {
   const fitted = terms.filter(({ covariate }) => !covariate);
-  const factors = namesIn(model.treatments);
+  const factors = [...treated];
   const isGraded = (factor: string) =>
     columns.some(({ name, numeric, distinct }) => name === factor && numeric && distinct > 2) &&
-    fitted.some(({ factors: own }) => own.length === 1 && own[0] === factor);
+    fitted.some(({ name: { factors: own } }) => own.length === 1 && own[0] === factor);
   if (!factors.every(isGraded) || fitted.some(({ numeric, random, derived }) => numeric || random || derived))
     return [];
-  const written = factors.map(formulaName);
-  const treatments = [`(${written.join("+")})^2`, ...written.map((factor) => `I(${factor}^2)`)].join("+");
+  const treatments = await call("write_formula", { columns: factors, order: 2, squared: factors });
   const { blocks, covariates } = model;
   const change: Change = { type: "model", model: { treatments, blocks, covariates, numeric: factors, pooled: [] } };
   return [
@@ -135,7 +139,7 @@ export const componentsTopic: AnalysisTopic = {
   needs: ["strata"],
   async applies(context) {
     const { terms } = context.overview;
-    if (terms.some(({ factors, numeric, random }) => factors.length > 1 && !numeric && !random)) return true;
+    if (terms.some(({ name, numeric, random }) => name.factors.length > 1 && !numeric && !random)) return true;
     return context.model.numeric.length > 2 && (await componentsOf(context)).triples.length > 0;
   },
   json: async (context) => ({ components: await componentsOf(context) }),
@@ -146,7 +150,7 @@ export const componentsTopic: AnalysisTopic = {
       ...(components.modular.length ? [modularTable(context, components)] : []),
       ...(components.triples.length ? [triplesTable(context, components)] : []),
       ...components.notes.map(note),
-      ...secondOrderOffer(context),
+      ...(await secondOrderOffer(context)),
     ];
     return [{ id: "components", title: "Components of the factorial", blocks }];
   },

@@ -11,7 +11,9 @@ async function highLevelNotes(context: AnalysisContext): Promise<string[]> {
   const isWorded = (factor: string) => context.columns.some(({ name, numeric }) => name === factor && !numeric);
   const highs = [];
   for (const { name, two_level, random } of context.overview.terms) {
-    if (two_level && !random && isWorded(name)) highs.push(`${(await lowAndHigh(context, name))[1]} for ${name}`);
+    const [factor = "", ...others] = name.factors;
+    if (!two_level || random || others.length || !isWorded(factor)) continue;
+    highs.push(`${(await lowAndHigh(context, factor))[1]} for ${factor}`);
   }
   return highs.length ? [`The high level is ${highs.join(", ")}.`] : [];
 }
@@ -27,7 +29,7 @@ export const effectsTopic: AnalysisTopic = {
   json: async (context) => ({ effects: (await effectsOf(context)).effects }),
   async build(context) {
     const { effects, notes, least } = await effectsOf(context);
-    const label = wordLabeller(context.overview.terms.flatMap(({ factors }) => factors));
+    const label = wordLabeller(context.overview.terms.flatMap(({ name }) => name.factors));
     const largest = effects.reduce((most, { estimate }) => Math.max(most, Math.abs(estimate ?? 0)), 0);
     const precision = effects.some(({ se }) => se)
       ? precisionFor(effects.map(({ se }) => se))

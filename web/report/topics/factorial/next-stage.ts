@@ -1,9 +1,10 @@
-import type { NextStage, NextStages } from "../../../engine/engine.ts";
+import type { NextStage, NextStages, TermName } from "../../../engine/engine.ts";
 import type { Change } from "../../../project/changes.ts";
 import type { NumberOption, TextOption } from "../../../project/options.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
+import { CHOSEN_FROM } from "../../analysis.ts";
 import { resolutionLabel, wordLabeller } from "../../blocks/aliasing-blocks.ts";
-import { amongCandidates, CHOSEN_FROM, twoLevelOf } from "../../blocks/screening.ts";
+import { amongCandidates, twoLevelOf } from "../../blocks/screening.ts";
 import { counted, figure, fold, note, paragraph, term, text } from "../../compose.ts";
 import type { Action, Block } from "../../section.ts";
 
@@ -61,7 +62,7 @@ function foldOverBlocks(context: AnalysisContext, next: NextStages, factors: rea
   const [best] = folds;
   if (!best) return [];
   const label = wordLabeller(factors);
-  const some = (words: readonly string[]) =>
+  const some = (words: readonly TermName[]) =>
     words.slice(0, MOST_FREED).map(label).join(", ") +
       (words.length > MOST_FREED ? ` and ${words.length - MOST_FREED} more` : "") || "none";
   const reversedIn = ({ reversed }: NextStage) =>
@@ -112,9 +113,12 @@ function foldOverBlocks(context: AnalysisContext, next: NextStages, factors: rea
 function splitBlocks(context: AnalysisContext, next: NextStages, factors: readonly string[]): Block[] {
   if (next.strings.length === 0) return [];
   const stage = next.stages.find(({ kind }) => kind === "split");
-  const choices = next.strings.map((value) => ({ value, label: `${wordLabeller(factors)(value)} and its aliases` }));
+  const choices = next.strings.map((value) => ({
+    value: value.id,
+    label: `${wordLabeller(factors)(value)} and its aliases`,
+  }));
   const controls = [
-    context.control(SPLIT, { choices, value: stage?.freed[0] ?? context.get(SPLIT) }),
+    context.control(SPLIT, { choices, value: stage?.freed[0]?.id ?? context.get(SPLIT) }),
     context.control(SPLIT_RUNS, { value: context.get(SPLIT_RUNS) ?? (stage ? runsIn(stage) : null) }),
   ];
   const offer = (found: NextStage): Block[] => [

@@ -13,12 +13,13 @@ export const poolingTopic: AnalysisTopic = {
   summary: "Take chosen interactions as error",
   placement: "demand",
   needs: [],
-  applies: ({ overview, model }) => model.pooled.length > 0 || overview.terms.some(({ factors }) => factors.length > 1),
+  applies: ({ overview, model }) =>
+    model.pooled.length > 0 || overview.terms.some(({ name }) => name.factors.length > 1),
   build({ overview, model }) {
-    const interactions = overview.terms.filter(({ factors, derived }) => factors.length > 1 && !derived);
+    const interactions = overview.terms.filter(({ name, derived }) => name.factors.length > 1 && !derived);
     const ofOrder = (order: number) =>
-      interactions.filter(({ factors }) => factors.length === order).map(({ name }) => name);
-    const byOrder = [...new Set(interactions.map(({ factors }) => factors.length))]
+      interactions.filter(({ name }) => name.factors.length === order).map(({ name }) => name.id);
+    const byOrder = [...new Set(interactions.map(({ name }) => name.factors.length))]
       .filter((order) => ofOrder(order).length > 1)
       .map(
         (order): Action => ({
@@ -28,7 +29,7 @@ export const poolingTopic: AnalysisTopic = {
       );
     const singly = interactions
       .slice(-MOST_BUTTONS)
-      .map(({ name }): Action => ({ label: termLabel(name), change: pooling([...model.pooled, name]) }));
+      .map(({ name }): Action => ({ label: termLabel(name), change: pooling([...model.pooled, name.id]) }));
     const blocks: Block[] = [
       paragraph(
         "An interaction that you can take as negligible joins the error of its own stratum, with all that contain it. Decide from what you know of the subject: pooling terms because they came out small makes the P values of the rest too small.",

@@ -1,18 +1,11 @@
-import type { ScreenedStratum, Screening, SuccessiveFit } from "../../../engine/engine.ts";
+import type { ScreenedEffect, ScreenedStratum, Screening, SuccessiveFit, TermName } from "../../../engine/engine.ts";
 import type { ChoiceOption } from "../../../project/options.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
-import { stringLabel, stringNotes, wordLabeller } from "../../blocks/aliasing-blocks.ts";
+import { CHOSEN_FROM } from "../../analysis.ts";
+import { type Labeller, stringLabel, stringNotes, wordLabeller } from "../../blocks/aliasing-blocks.ts";
 import { figures, figureTable, markedIf, words } from "../../blocks/figure-table.ts";
-import {
-  amongCandidates,
-  CHOSEN_FROM,
-  candidatesOf,
-  choosing,
-  screeningOf,
-  strataWithoutError,
-  twoLevelOf,
-} from "../../blocks/screening.ts";
-import { figure, fold, note, precisionFor, term, text } from "../../compose.ts";
+import { amongCandidates, choosing, screeningOf, strataWithoutError, twoLevelOf } from "../../blocks/screening.ts";
+import { figure, fold, innermost, note, precisionFor, term, text } from "../../compose.ts";
 import type { Action, Block, ChartBlock, Section, TableBlock } from "../../section.ts";
 
 const EFFECTS_CHART: ChoiceOption<"half-normal" | "normal" | "pareto"> = {
@@ -32,7 +25,7 @@ const MOST_BUTTONS = 31;
 const MOST_LISTED = 255;
 const STANDINGS = { clear: "simultaneous", possible: "individual", noise: "" };
 
-type Label = (word: string) => string;
+type Label = Labeller;
 
 function chartOf(
   context: AnalysisContext,
@@ -125,7 +118,7 @@ function modelActions(context: AnalysisContext, { clear_formula, possible_formul
   const offers = [
     [has("clear"), "Keep only the clear effects", clear_formula],
     [has("possible"), has("clear") ? "Keep the possible ones too" : "Keep only the possible effects", possible_formula],
-    [candidatesOf(context) !== "", "Put every term back", candidatesOf(context)],
+    [context.candidates !== "", "Put every term back", context.candidates],
   ] as const;
   return offers.flatMap(([wanted, label, formula]) =>
     wanted && formula !== context.model.treatments ? [{ label, change: choosing(context, formula) }] : [],
@@ -137,12 +130,12 @@ async function build(context: AnalysisContext): Promise<Section[]> {
   const { strata, confounded, notes } = screening;
   const label = wordLabeller((await twoLevelOf(context)).factors);
   const sequences = await context.call("successive_fits", amongCandidates(context));
-  const whereOf = ({ stratum }: { stratum: string }) =>
+  const whereOf = ({ stratum }: { stratum: TermName }) =>
     strata.length < 2
       ? ""
-      : stratum === "units"
+      : stratum.id === "units"
         ? " within whole plots"
-        : ` between levels of ${stratum.split(":").at(-1)}`;
+        : ` between levels of ${innermost(stratum)}`;
   const toggles = ({ effects }: ScreenedStratum): Action[] =>
     effects.slice(0, MOST_BUTTONS).map((effect) => ({
       label: effect.in_model ? `Take ${label(effect.term)} out` : `Put ${label(effect.term)} in`,
@@ -175,7 +168,16 @@ const shared = {
   title: "Which effects stand out",
   options: [EFFECTS_CHART, CHOSEN_FROM],
   build,
-  json: async (context: AnalysisContext) => ({ screening: await screeningOf(context) }),
+  async json(context: AnalysisContext) {
+    const found = await screeningOf(context);
+    const withFactors = ({ term, ...effect }: ScreenedEffect) => ({ term, factors: term.factors, ...effect });
+    return {
+      screening: {
+        ...found,
+        strata: found.strata.map((each) => ({ ...each, effects: each.effects.map(withFactors) })),
+      },
+    };
+  },
 };
 
 /** In the first view when the conclusion rests on it. */

@@ -5,7 +5,7 @@ import { paragraph, precisionFor, termLabel } from "../../compose.ts";
 
 const adjustmentsOf = ({ call, model }: AnalysisContext) => call("block_adjustments", { model });
 
-function adjustmentsTable({ factors, within, blocks }: BlockAdjustments) {
+function adjustmentsTable({ term: { factors }, within, blocks }: BlockAdjustments) {
   const largest = blocks.reduce((most, { adjustment }) => Math.max(most, Math.abs(adjustment ?? 0)), 0);
   return figureTable(
     blocks,
@@ -14,7 +14,7 @@ function adjustmentsTable({ factors, within, blocks }: BlockAdjustments) {
       figures("Add to each plot", ({ adjustment }) => adjustment, precisionFor([largest], 3), "difference"),
       words("", ({ adjustment }) => (adjustment === null ? "confounded with treatments" : null)),
     ],
-    { row: ({ rows }) => ({ rows }), notes: within ? [`They add up to 0 in each ${termLabel(within)}.`] : [] },
+    { row: ({ rows }) => ({ rows }), notes: within.id ? [`They add up to 0 in each ${termLabel(within)}.`] : [] },
   );
 }
 
@@ -26,8 +26,8 @@ export const blockAdjustmentsTopic: AnalysisTopic = {
   needs: ["strata"],
   applies: ({ overview }) => overview.incomplete,
   json: async (context) => ({
-    block_adjustments: (await adjustmentsOf(context)).flatMap(({ factors, blocks }) =>
-      blocks.map(({ levels, adjustment }) => ({ term: factors.join(":"), level: levels.join(":"), adjustment })),
+    block_adjustments: (await adjustmentsOf(context)).flatMap(({ term, blocks }) =>
+      blocks.map(({ levels, adjustment }) => ({ term, level: levels.join(":"), adjustment })),
     ),
   }),
   async build(context) {

@@ -17,12 +17,13 @@ export const carryOverTopic: AnalysisTopic = {
     const derived = await call("carry_over", columns);
     const { subject, period, treatment } = columns;
     const at = table.columns.findIndex((column) => column.name === derived.name);
+    const treatments = await call("write_formula", { formulas: [model.treatments], columns: [derived.name] });
     const changes: Change[] = [
       cellsOf(table, derived.name)
         ? { type: "cells", row: 0, column: at, cells: derived.cells.map((cell) => [cell]) }
         : { type: "add_column", ...derived },
       { type: "response", name: model.response },
-      { type: "model", model: { treatments: `${model.treatments}+${derived.name}`, blocks: model.blocks } },
+      { type: "model", model: { treatments, blocks: model.blocks } },
     ];
     const blocks: Block[] = [
       paragraph(

@@ -1,4 +1,4 @@
-import type { MeansTable } from "../../../engine/engine.ts";
+import type { MeansTable, TermName } from "../../../engine/engine.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
 import { CONTROL, PROCEDURE, PROCEDURES, UNIT_FACTOR, WITHIN } from "../../blocks/comparison-options.ts";
 import { figures, figureTable, markedIf, words } from "../../blocks/figure-table.ts";
@@ -11,31 +11,31 @@ const MOST_CHARTED = 45;
 const MOST_DOTTED = 15;
 
 /** The factors within whose levels the chosen term's means can be compared. */
-function otherFactors(context: AnalysisContext): string[] {
-  const chosen = chosenTerm(context) ?? "";
-  if (context.overview.block_terms.includes(chosen)) return [];
+function otherFactors(context: AnalysisContext): TermName[] {
+  const chosen = chosenTerm(context)?.id;
+  if (context.overview.block_terms.some(({ id }) => id === chosen)) return [];
   const factors = context.overview.terms.filter(
-    ({ factors, numeric, derived }) => factors.length === 1 && !numeric && !derived,
+    ({ name, numeric, derived }) => name.factors.length === 1 && !numeric && !derived,
   );
-  return factors.map(({ name }) => name).filter((name) => name !== chosen);
+  return factors.map(({ name }) => name).filter(({ id }) => id !== chosen);
 }
 
 /** Nothing when the choice has become the term itself. */
-export function chosenWithin(context: AnalysisContext): string {
-  const within = context.get(WITHIN);
-  return within === chosenTerm(context) ? "" : within;
+export function chosenWithin(context: AnalysisContext): TermName | undefined {
+  const { within } = context.asked;
+  return within?.id === chosenTerm(context)?.id ? undefined : within;
 }
 
 export function withinControls(context: AnalysisContext): Control[] {
-  const choices = otherFactors(context).map((value) => ({ value, label: value }));
+  const choices = otherFactors(context).map((each) => ({ value: each.id, label: termLabel(each) }));
   const within = {
     choices: [{ value: "", label: "Averaged over the others" }, ...choices],
-    value: chosenWithin(context),
+    value: chosenWithin(context)?.id ?? "",
   };
   return [...termControl(context), ...(choices.length ? [context.control(WITHIN, within)] : [])];
 }
 
-const comparedMeans = (context: AnalysisContext) => meansOf(context, chosenTerm(context) ?? "", chosenWithin(context));
+const comparedMeans = (context: AnalysisContext) => meansOf(context, chosenTerm(context), chosenWithin(context));
 
 function verdict(table: MeansTable): Block {
   const { procedure, pair_count, differing, allowance, control } = table.comparisons;
@@ -137,6 +137,6 @@ export const comparisonsTopic: AnalysisTopic = {
       { kind: "beside", parts: charts(context, table) },
     ];
     const blocks: Block[] = [{ kind: "controls", controls }, ...(pairs.length ? found : notes.map(paragraph))];
-    return [{ id: "comparisons", title: `Comparisons of ${termLabel(chosenTerm(context) ?? "")}`, blocks }];
+    return [{ id: "comparisons", title: `Comparisons of ${termLabel(chosenTerm(context))}`, blocks }];
   },
 };

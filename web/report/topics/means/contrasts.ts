@@ -23,7 +23,13 @@ const MOST_TICKED = 24;
 
 const contrastsOf = (context: AnalysisContext, contrasts = context.get(CONTRASTS)) => {
   const { call, fit, confidence } = context;
-  return call("contrasts", { ...fit, term: chosenTerm(context), within: chosenWithin(context), confidence, contrasts });
+  return call("contrasts", {
+    ...fit,
+    term: chosenTerm(context)?.id,
+    within: chosenWithin(context)?.id,
+    confidence,
+    contrasts,
+  });
 };
 
 /** Tick boxes and ready-made sets, each of which adds a line to the typed contrasts. */

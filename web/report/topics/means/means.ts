@@ -1,15 +1,19 @@
-import { namesIn } from "../../../project/names.ts";
-import { type AnalysisContext, type AnalysisTopic, marksCentre, termsByEvidence } from "../../analysis.ts";
+import type { TermName } from "../../../engine/engine.ts";
+import { type AnalysisContext, type AnalysisTopic, hasMeans, marksCentre, termsByEvidence } from "../../analysis.ts";
 import { UNITS } from "../../blocks/anova-table.ts";
 import { RANKED, TERM } from "../../blocks/comparison-options.ts";
 import { hasMargins, marginsTable } from "../../blocks/margins-table.ts";
 import { highestFirst, meansChart, meansOf, meansTable } from "../../blocks/means-blocks.ts";
-import { figure, fold, listed, note, term, termLabel, text } from "../../compose.ts";
+import { figure, fold, innermost, listed, note, term, termLabel, text } from "../../compose.ts";
 import type { Block, Control, Text } from "../../section.ts";
 
 const MOST_OFFERED = 200;
 /** Fewer means are ranked at a glance. */
 const FEWEST_RANKED = 6;
+
+const distinct = (terms: readonly (TermName | undefined)[]) => [
+  ...new Map(terms.flatMap((each) => (each ? [[each.id, each]] : []))).values(),
+];
 
 const offeredTerms = ({ overview }: AnalysisContext) => [
   ...overview.terms
@@ -20,19 +24,19 @@ const offeredTerms = ({ overview }: AnalysisContext) => [
 ];
 
 /** True when the term names a column that the model does not use, as after a change of roles. */
-function hasLeft({ model, columns }: AnalysisContext, term: string): boolean {
-  const used = namesIn(`${model.treatments} ${model.blocks}`);
-  return term.split(":").some((part) => !used.includes(part) && columns.some(({ name }) => name === part));
+function hasLeft({ treated, grouped, columns }: AnalysisContext, { factors }: TermName): boolean {
+  const used = [...treated, ...grouped];
+  return factors.some((factor) => !used.includes(factor) && columns.some(({ name }) => name === factor));
 }
 
 /** The user's choice while its columns are in the model; else a significant interaction; else the strongest factor. */
-export function chosenTerm(context: AnalysisContext): string | undefined {
-  const { overview, get } = context;
-  const chosen = get(TERM);
+export function chosenTerm(context: AnalysisContext): TermName | undefined {
+  const { overview, asked } = context;
+  const chosen = asked.term;
 
   if (chosen && !hasLeft(context, chosen)) return chosen;
   const suggested = termsByEvidence(overview).filter(
-    ({ name }) => overview.mean_terms.includes(name) && !marksCentre(context, name),
+    ({ name }) => hasMeans(overview, name) && !marksCentre(context, name),
   );
   const [strongest] = suggested;
   const qualifying = suggested.find(
@@ -41,23 +45,23 @@ export function chosenTerm(context: AnalysisContext): string | undefined {
   return (qualifying ?? strongest)?.name;
 }
 
-export function termControl(context: AnalysisContext, value = chosenTerm(context) ?? ""): Control[] {
-  const choices = [...new Set([...offeredTerms(context), value])].map((name) => ({
-    value: name,
-    label: termLabel(name),
+export function termControl(context: AnalysisContext, chosen = chosenTerm(context)): Control[] {
+  const choices = distinct([...offeredTerms(context), chosen]).map((each) => ({
+    value: each.id,
+    label: termLabel(each),
   }));
-  return choices.length > 1 ? [context.control(TERM, { choices, value })] : [];
+  return choices.length > 1 ? [context.control(TERM, { choices, value: chosen?.id })] : [];
 }
 
 /** The coefficient of variation of each stratum in which a term is tested. */
 async function variationNotes({ call, model, overview, has }: AnalysisContext): Promise<Text[]> {
   if (!has("strata")) return [];
   const tested = (await call("spreads", { model })).filter(
-    ({ stratum, cv }) => cv !== null && overview.terms.some((each) => each.stratum === stratum),
+    ({ stratum, cv }) => cv !== null && overview.terms.some((each) => each.stratum === stratum.id),
   );
   const each = tested.map(({ stratum, cv }) => [
     figure(cv, "percent", "cv"),
-    tested.length === 1 ? "" : ` for ${stratum === UNITS ? "single runs" : stratum.split(":").at(-1)}`,
+    tested.length === 1 ? "" : ` for ${stratum.id === UNITS ? "single runs" : innermost(stratum)}`,
   ]);
   return tested.length ? [text`${term("Coefficient of variation", "cv")} ${listed(each)}.`] : [];
 }
@@ -71,14 +75,14 @@ export const meansTopic: AnalysisTopic = {
   applies: (context) => chosenTerm(context) !== undefined,
   async json(context) {
     const means = [];
-    for (const name of new Set([...context.overview.mean_terms, chosenTerm(context) ?? ""])) {
+    for (const name of distinct([...context.overview.mean_terms, chosenTerm(context)])) {
       const table = await meansOf(context, name);
       means.push(...table.means.map((mean) => ({ term: table.term, level: mean.levels.join(":"), ...mean })));
     }
     return { means };
   },
   async build(context) {
-    const found = await meansOf(context, chosenTerm(context) ?? "");
+    const found = await meansOf(context, chosenTerm(context));
     const isOneWay = found.factors.length === 1;
     const isRanked = isOneWay && context.get(RANKED);
     const table = isRanked
@@ -89,8 +93,8 @@ export const meansTopic: AnalysisTopic = {
     const notes = [...(shown.notes ?? []), ...(await variationNotes(context))];
     const blocks: Block[] = [
       { kind: "controls", controls: [...termControl(context), ...ranking] },
-      ...(hasLeft(context, context.get(TERM))
-        ? [note(`There are no means for ${termLabel(context.get(TERM))}, which is not in the model.`)]
+      ...(context.asked.term && hasLeft(context, context.asked.term)
+        ? [note(`There are no means for ${termLabel(context.asked.term)}, which is not in the model.`)]
         : []),
       { kind: "beside", parts: [[{ ...shown, notes }], [meansChart(context, table)]] },
       ...(hasMargins(table)

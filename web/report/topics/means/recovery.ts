@@ -16,8 +16,8 @@ const NEARLY_COMPLETE = 0.97;
 /** The chosen term, if the blocks hold a fair share of the information on it. */
 function incompleteTerm(context: AnalysisContext): string | undefined {
   const { overview, model } = context;
-  const name = chosenTerm(context);
-  const row = overview.anova.rows.findLast((each) => each.term === name);
+  const name = chosenTerm(context)?.id;
+  const row = overview.anova.rows.findLast((each) => each.term.id === name);
   return overview.incomplete && !model.error && (row?.efficiency ?? 1) < NEARLY_COMPLETE ? name : undefined;
 }
 

@@ -1,4 +1,4 @@
-import { type MeansTable, Refusal } from "../../../engine/engine.ts";
+import { type MeansTable, Refusal, type TermName } from "../../../engine/engine.ts";
 import { applyChange } from "../../../project/changes.ts";
 import { resolve } from "../../../project/resolve.ts";
 import { responseChange } from "../../../project/role-changes.ts";
@@ -25,7 +25,7 @@ interface Summary {
 }
 
 /** Each response keeps its own model, scale and exclusions. The procedure and its level are the same for all. */
-async function summaryOf(context: AnalysisContext, response: string, name: string): Promise<Summary> {
+async function summaryOf(context: AnalysisContext, response: string, name?: TermName): Promise<Summary> {
   const { engine, model, confidence } = context;
   const shown = applyChange(context.project, { type: "response", name: model.response });
   const project = applyChange(shown, responseChange(context, response));
@@ -33,7 +33,7 @@ async function summaryOf(context: AnalysisContext, response: string, name: strin
     response === model.response ? context : await analysisContext(engine, project, await resolve(engine, project));
   return {
     own,
-    table: await own.call("means", { ...own.fit, term: name, confidence, procedure: procedureOf(context) }),
+    table: await own.call("means", { ...own.fit, term: name?.id, confidence, procedure: procedureOf(context) }),
   };
 }
 
@@ -73,7 +73,7 @@ function tableOf(context: AnalysisContext, summaries: readonly Summary[], factor
     rows: [
       ...[...levels].map(([key, own]) => ({ cells: [...own, ...summaries.flatMap(meanCells(key))] })),
       { role: "total", ...foot(term(`${differ ? "Largest " : ""}SE of a difference`, "sed"), sed) },
-      foot(term("P", "p"), ({ own, table }) => figure(testsOf(own.overview).get(table.term)?.p, "p", "p")),
+      foot(term("P", "p"), ({ own, table }) => figure(testsOf(own.overview).get(table.term.id)?.p, "p", "p")),
     ],
     notes: [
       text`Within a column, means that share a letter do not differ by ${PROCEDURES[procedureOf(context)][0]} at the ${figure(1 - context.confidence, "percent", "level")} level.`,
@@ -96,7 +96,7 @@ export const responsesTopic: AnalysisTopic = {
   reported: true,
   applies: (context) => responsesOf(context).length > 1 && chosenTerm(context) !== undefined,
   async build(context) {
-    const name = chosenTerm(context) ?? "";
+    const name = chosenTerm(context);
     const responses = responsesOf(context);
     const summaries: Summary[] = [];
     const notes =

@@ -2,12 +2,20 @@
 // claims that there is none.
 
 import type { Mean } from "../../../engine/engine.ts";
-import { type AnalysisContext, type AnalysisTopic, marksCentre, termsByEvidence } from "../../analysis.ts";
+import {
+  type AnalysisContext,
+  type AnalysisTopic,
+  hasMeans,
+  mainEffectsOf,
+  marksCentre,
+  termsByEvidence,
+} from "../../analysis.ts";
 import { extremesOf, levelLabel, meansOf, meansPrecision, originalPrecision } from "../../blocks/means-blocks.ts";
 import { lenthConclusion, optimismNotes, strataWithoutError } from "../../blocks/screening.ts";
 import { checkRows, numericAxes, plainSurface, precisionOf, settingText } from "../../blocks/surface.ts";
 import {
   counted,
+  factorLabels,
   figure,
   listed,
   name,
@@ -50,7 +58,7 @@ async function endsOfSlope({ call, fit, overview }: AnalysisContext, term: Teste
 
 async function rangeOfMeans(context: AnalysisContext, term: Tested): Promise<Text> {
   if (term.numeric) return endsOfSlope(context, term);
-  if (!context.overview.mean_terms.includes(term.name)) return "";
+  if (!hasMeans(context.overview, term.name)) return "";
   const table = await meansOf(context, term.name);
   const extremes = extremesOf(table);
   if (!extremes) return "";
@@ -66,11 +74,11 @@ async function rangeOfMeans(context: AnalysisContext, term: Tested): Promise<Tex
 
 async function findingOf(context: AnalysisContext, term: Tested, clear: readonly Tested[]): Promise<Text> {
   const response = name(context.model.response);
-  const [first = "", ...others] = term.factors.map((factor) => name(termLabel(factor)));
-  const aliases = term.test.aliases.slice(0, 3).map((alias) => name(termLabel(alias.replace(/^-/, ""))));
+  const [first = "", ...others] = factorLabels(term.name).map(name);
+  const aliases = term.test.aliases.slice(0, 3).map((alias) => name(termLabel(alias)));
   const doubt = aliases.length ? text` This plan cannot tell that from ${listed(aliases, "or")}.` : "";
   if (!isMain(term)) {
-    const isNested = !term.factors.every((factor) => context.overview.terms.some((other) => other.name === factor));
+    const isNested = !mainEffectsOf(context.overview, term.name).every(Boolean);
     return isNested
       ? text`The term ${named(term)} affects ${response}${evidence(term)}.${doubt}`
       : text`The effect of ${first} depends on ${listed(others)}${evidence(term)}, so look at them together.${doubt}`;
@@ -78,7 +86,7 @@ async function findingOf(context: AnalysisContext, term: Tested, clear: readonly
   if (marksCentre(context, term.name)) return text`The centre runs show that ${response} is curved${evidence(term)}.`;
   if (term.derived) return text`The control differs from the other treatments in ${response}${evidence(term)}.`;
   if (term.random) return text`The levels of ${first} vary in ${response}${evidence(term)}.`;
-  if (/^I\(/.test(term.name))
+  if (term.name.powers.length)
     return text`The trend of ${response} is curved: ${named(term)} matters${evidence(term)}.${doubt}`;
   const qualified = clear.some((other) => !isMain(other) && other.factors.includes(term.factors[0] ?? ""));
   return text`${qualified ? "On average, changing" : "Changing"} ${first} affects ${response}${evidence(term)}.${await rangeOfMeans(context, term)}${doubt}`;
@@ -87,7 +95,8 @@ async function findingOf(context: AnalysisContext, term: Tested, clear: readonly
 /** Where a curved surface peaks or dips, when the runs place that point beyond doubt. */
 async function turningPoint(context: AnalysisContext): Promise<Block[]> {
   const { model, confidence } = context;
-  const isCurved = model.numeric.length > 0 && model.scale.kind === "identity" && model.treatments.includes("I(");
+  const isCurved =
+    model.scale.kind === "identity" && context.overview.terms.some((term) => term.name.powers.length > 0);
   const surface = isCurved ? await plainSurface(context) : null;
   if (!surface?.canonical || numericAxes(surface).length < surface.axes.length) return [];
   const { kind, point, doubtful } = surface.canonical;
@@ -105,7 +114,7 @@ function unclearInWords(unclear: readonly Tested[], anyClear: boolean): Text {
   const [only] = interactions;
   const ofInteractions =
     interactions.length === 1 && only
-      ? text`of an interaction between ${listed(only.factors.map((factor) => name(termLabel(factor))))}${evidence(only)}`
+      ? text`of an interaction between ${listed(factorLabels(only.name).map(name))}${evidence(only)}`
       : `of the ${anyClear ? "other " : ""}${interactions.length} interactions`;
   const parts = [
     ...(mains.length ? [text`of an effect of ${some(mains, withP, "or")}`] : []),
@@ -124,14 +133,15 @@ function untestedInWords(untested: readonly Tested[], isAll: boolean): Text {
 }
 
 /** Offers to pool the interactions of the highest order, which leaves an error. */
-function poolingAction({ model, overview }: AnalysisContext): Block[] {
-  const order = Math.max(...overview.terms.map(({ factors }) => factors.length));
-  if (order < 2 || !/^[^-+:/^()]+(\*[^-+:/^()]+)+$/.test(model.treatments)) return [];
-  const sum = model.treatments.replaceAll("*", "+");
-  const [treatments, label] =
-    order > 2
-      ? [`(${sum})^2`, "Take interactions of three or more factors as error"]
-      : [sum, "Take the interaction as error"];
+async function poolingAction({ call, model, overview, treated }: AnalysisContext): Promise<Block[]> {
+  const order = treated.length;
+  const isCrossed = overview.terms.some((term) => term.name.factors.length === order);
+  const mains = overview.terms.filter(
+    ({ name }) => name.factors.length === 1 && treated.includes(name.factors[0] ?? ""),
+  );
+  if (order < 2 || !isCrossed || mains.length !== order) return [];
+  const treatments = await call("write_formula", { columns: treated, order: order > 2 ? 2 : 1 });
+  const label = order > 2 ? "Take interactions of three or more factors as error" : "Take the interaction as error";
   return [
     { kind: "actions", actions: [{ label, change: { type: "model", model: { treatments, blocks: model.blocks } } }] },
   ];
@@ -170,7 +180,7 @@ export const conclusionTopic: AnalysisTopic = {
   async build(context) {
     const { overview, confidence } = context;
     const screened = await strataWithoutError(context);
-    const isScreened = (stratum: string) => screened.some((each) => each.stratum === stratum);
+    const isScreened = (stratum: string) => screened.some((each) => each.stratum.id === stratum);
     const terms = termsByEvidence(overview).filter(({ test, stratum }) => test.df > 0 && !isScreened(stratum));
     const clear = terms.filter(({ test }) => test.p !== null && test.p < 1 - confidence);
     const unclear = terms.filter(({ test }) => test.p !== null && test.p >= 1 - confidence);
@@ -199,7 +209,7 @@ export const conclusionTopic: AnalysisTopic = {
       const isAll = tests + screened.length === 0;
       blocks.push({ kind: "paragraph", lead: isAll, text: untestedInWords(untested, isAll) });
     }
-    blocks.push(...(tests === 0 ? poolingAction(context) : optimismNotes(context).map(note)));
+    blocks.push(...(tests === 0 ? await poolingAction(context) : optimismNotes(context).map(note)));
     if (terms.length + screened.length === 0) {
       const mean = figure(overview.mean, { digits: 4 }, "mean");
       blocks.push(

@@ -13,7 +13,6 @@ const MOST_ROWS_NAMED = 12;
 const SUMS = { sequential: "sequential (type I)", adjusted: "adjusted (type II)", type3: "type III" };
 
 const were = (count: number) => (count === 1 ? "was" : "were");
-const names = (items: readonly string[]) => listed(items.map(termLabel));
 
 /** Of data that came without a plan, nothing is known about how they were randomized, so nothing is claimed. */
 async function design({ call, model, project: { stages } }: AnalysisContext): Promise<Text[]> {
@@ -41,8 +40,9 @@ function runsUsed({ model: { excluded }, overview }: AnalysisContext): Text[] {
   ];
 }
 
-function fitting({ model, overview, has }: AnalysisContext): Text[] {
-  const { scale, error, covariates, numeric, random, pooled, blocks } = model;
+async function fitting({ call, model, overview, has }: AnalysisContext): Promise<Text[]> {
+  const { scale, error, covariates, numeric, random, blocks } = model;
+  const pooled = (await call("read_terms", { model, typed: model.pooled })).map(termLabel);
   const isChanged = scale.kind !== "identity" || scale.shift !== 0;
   const isMixed = has("variances");
   const hasSquares = has("sums_of_squares");
@@ -50,7 +50,7 @@ function fitting({ model, overview, has }: AnalysisContext): Text[] {
   const blocking = blocks ? text` and the ${isMixed ? "random " : ""}block structure ${code(blocks)}` : "";
   const strata = new Set(overview.terms.map(({ stratum }) => stratum));
   const about = (items: readonly string[], rest: string) =>
-    items.length ? text`The model took ${names(items)} ${rest}.` : "";
+    items.length ? text`The model took ${listed(items)} ${rest}.` : "";
   return [
     text`${subject}${overview.fit.how}, with the treatment model ${code(model.treatments || "1")}${blocking}.`,
     about(numeric, "as quantitative"),
@@ -82,7 +82,7 @@ async function comparing(context: AnalysisContext): Promise<Text[]> {
   }
   const { procedure, control } = comparisons;
   return [
-    text`Means for ${termLabel(term ?? "")} were compared${control && ` with ${control}`}${within && ` within each level of ${termLabel(within)}`} by ${PROCEDURES[procedure][0]} at ${level}.`,
+    text`Means for ${termLabel(term)} were compared${control && ` with ${control}`}${within ? ` within each level of ${termLabel(within)}` : ""} by ${PROCEDURES[procedure][0]} at ${level}.`,
   ];
 }
 
@@ -97,7 +97,7 @@ export const methodsTopic: AnalysisTopic = {
     const sentences = [
       ...(await design(context)),
       ...runsUsed(context),
-      ...fitting(context),
+      ...(await fitting(context)),
       ...(await comparing(context)),
       `Calculations were made with Runsheet ${version}.`,
     ].filter(Boolean);

@@ -15,7 +15,7 @@ import type { Block } from "../../section.ts";
 const title = "Planning sheet";
 
 /** Later stages follow from the results, so the sheet is about the first. */
-function firstPlanOf({ engine, project }: AnalysisContext): PlanContext | undefined {
+function firstPlanOf({ engine, project }: AnalysisContext): Promise<PlanContext> | undefined {
   const plan = project.stages[0]?.plan;
   return plan && planContext(engine, project, plan);
 }
@@ -37,12 +37,12 @@ export const plannedTopic: AnalysisTopic = {
   placement: "demand",
   needs: [],
   reported: true,
-  applies(context) {
-    const planned = firstPlanOf(context);
+  async applies(context) {
+    const planned = await firstPlanOf(context);
     return planned !== undefined && (said(planned).length > 0 || speaksOfFactors(planned));
   },
   async build(context) {
-    const planned = firstPlanOf(context);
+    const planned = await firstPlanOf(context);
     if (!planned) return [];
     const items = said(planned);
     const foretells = matrixOf(planned).some(({ guesses }) => guesses.some(Boolean));

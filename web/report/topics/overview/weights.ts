@@ -1,6 +1,6 @@
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
 import { figures, figureTable, words } from "../../blocks/figure-table.ts";
-import { name, precisionFor } from "../../compose.ts";
+import { name, precisionFor, termLabel } from "../../compose.ts";
 
 const weighingOf = ({ project }: AnalysisContext) => project.stages.find(({ plan }) => plan.kind === "weighing")?.plan;
 
@@ -19,7 +19,11 @@ async function weightsOf(context: AnalysisContext) {
     weight: overall?.mean ?? null,
     se: overall?.se ?? null,
   };
-  const others = effects.map(({ term, coefficient, se }) => ({ object: term, weight: coefficient, se: se && se / 2 }));
+  const others = effects.map(({ term, coefficient, se }) => ({
+    object: termLabel(term),
+    weight: coefficient,
+    se: se && se / 2,
+  }));
   return stays ? [level, ...others] : [...others, level];
 }
 

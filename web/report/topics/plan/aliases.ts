@@ -60,7 +60,7 @@ export const planWorkingTopic: PlanTopic = {
   async applies(context) {
     if (context.plan.factors.length < 2) return false;
     const { regular, words, rows } = await aliasingOf(context);
-    return regular && (words.length > 0 || rows.some(({ blocks }) => blocks));
+    return regular && (words.length > 0 || rows.some(({ blocks }) => blocks.id));
   },
   json: async (context) => ({ working: workingAsJson(await workingOf(context)) }),
   build: async (context) => [

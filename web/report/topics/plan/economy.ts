@@ -50,12 +50,12 @@ export const economyTopic: PlanTopic = {
         words("Term", (each) => name(termLabel(each.term))),
         figures("df", ({ df }) => df, "df", "df"),
         figures("Efficiency", (each) => each.efficiency, "percent", "plan_efficiency"),
-        words("Only between", ({ stratum }) => (stratum === "units" ? null : name(termLabel(stratum)))),
+        words("Only between", ({ stratum }) => (stratum.id === "units" ? null : name(termLabel(stratum)))),
       ],
       {
         notes: [
           "Efficiency is a term's precision, with blocks and any trend fitted, against that in a complete factorial of as many runs.",
-          ...(terms.some(({ stratum }) => stratum !== "units")
+          ...(terms.some(({ stratum }) => stratum.id !== "units")
             ? ["A term that lies between blocks or whole plots also has their larger error."]
             : []),
         ],

@@ -1,7 +1,6 @@
 import type { Plan } from "../../../engine/engine.ts";
 import { tableForSpreadsheet } from "../../../files/csv.ts";
 import { fieldBookPage, LABEL_SHEETS, labelsPage } from "../../../files/field-book.ts";
-import { namesIn } from "../../../project/names.ts";
 import type { ChoiceOption } from "../../../project/options.ts";
 import { headingOf } from "../../../project/project.ts";
 import { MEASURE } from "../../../project/wishes.ts";
@@ -16,14 +15,15 @@ const MOST_TINTS = 16;
 const runCount = ({ runs }: Plan) => runs.columns[0]?.cells.length ?? 0;
 
 /** The treatment factors that differ within a field, each with its column. */
-const appliedIn = (plan: Plan) =>
+const appliedIn = ({ plan, grouped }: PlanContext) =>
   plan.factors
-    .filter(({ name }) => !namesIn(plan.model.blocks).includes(name))
+    .filter(({ name }) => !grouped.includes(name))
     .map((factor) => ({ ...factor, cells: cellsOf(plan.runs, factor.name) ?? [] }));
 
 /** Few treatments get a tint each. Of many, only those that are replicated more than the rest stand out. */
-function treatmentShading(plan: Plan, title: string): Shading {
-  const applied = appliedIn(plan);
+function treatmentShading(context: PlanContext, title: string): Shading {
+  const { plan } = context;
+  const applied = appliedIn(context);
   const { name = "", levels = [], cells = [] } = applied[0] ?? {};
   const counts = new Map<string, number>();
   for (const cell of cells) counts.set(cell, (counts.get(cell) ?? 0) + 1);
@@ -48,18 +48,18 @@ function treatmentShading(plan: Plan, title: string): Shading {
 }
 
 const mapOf = ({ plan, call }: PlanContext) => call("field_map", { model: plan.model });
-const isMappable = (plan: Plan) => runCount(plan) <= MOST_MAPPED && appliedIn(plan).length > 0;
+const isMappable = (context: PlanContext) => runCount(context.plan) <= MOST_MAPPED && appliedIn(context).length > 0;
 const isLocated = async (context: PlanContext) => mayBeLocated(context.table) && (await mapOf(context)).located;
 
 export const mapTopic: PlanTopic = {
   id: "map",
   title: "Map",
   placement: "first",
-  applies: async (context) => isMappable(context.plan) && (await isLocated(context)),
+  applies: async (context) => isMappable(context) && (await isLocated(context)),
   async build(context) {
-    const { plan, table } = context;
+    const { table } = context;
     const title = cellsOf(table, "field_row") ? "The field" : "The layout";
-    return [{ id: "map", title: "", blocks: fieldMaps(await mapOf(context), table, treatmentShading(plan, title)) }];
+    return [{ id: "map", title: "", blocks: fieldMaps(await mapOf(context), table, treatmentShading(context, title)) }];
   },
 };
 
@@ -68,10 +68,9 @@ export const layoutTopic: PlanTopic = {
   title: "Layout",
   summary: "The treatments, block by block",
   placement: "demand",
-  applies: async (context) =>
-    context.plan.model.blocks !== "" && isMappable(context.plan) && !(await isLocated(context)),
+  applies: async (context) => context.plan.model.blocks !== "" && isMappable(context) && !(await isLocated(context)),
   async build(context) {
-    const shading = treatmentShading(context.plan, "In the order of running");
+    const shading = treatmentShading(context, "In the order of running");
     return [{ id: "layout", title: "Layout", blocks: fieldMaps(await mapOf(context), context.table, shading) }];
   },
 };
@@ -85,10 +84,11 @@ const LABEL_SHEET: ChoiceOption<keyof typeof LABEL_SHEETS> = {
   default: "a4",
 };
 
-function labelsOf(plan: Plan) {
-  const applied = appliedIn(plan);
+function labelsOf(context: PlanContext) {
+  const { plan, grouped } = context;
+  const applied = appliedIn(context);
   const plots = cellsOf(plan.runs, "field_row") && cellsOf(plan.runs, "plot");
-  const places = namesIn(plan.model.blocks).map((name) => ({ name, cells: cellsOf(plan.runs, name) ?? [] }));
+  const places = grouped.map((name) => ({ name, cells: cellsOf(plan.runs, name) ?? [] }));
   return (plan.runs.columns[0]?.cells ?? []).map((run, row) => ({
     number: plots ? `Plot ${plots[row]}` : `Run ${run}`,
     treatment: applied
@@ -117,7 +117,8 @@ export const fieldBookTopic: PlanTopic = {
   summary: "To print, with room to record",
   placement: "demand",
   applies: ({ plan }) => runCount(plan) <= MOST_MAPPED,
-  build({ plan, project, get, control }) {
+  build(context) {
+    const { plan, project, get, control } = context;
     const columns = bookOf(plan, get(MEASURE));
     const printed = columns
       .filter(({ name }) => name !== "run" || !cellsOf(plan.runs, "field_row"))
@@ -133,7 +134,7 @@ export const fieldBookTopic: PlanTopic = {
         label: "Save it as CSV",
         file: { name: "field-book.csv", type: "text/csv", content: tableForSpreadsheet({ columns }) },
       },
-      page("Print the labels", labelsPage(project.title, labelsOf(plan), get(LABEL_SHEET))),
+      page("Print the labels", labelsPage(project.title, labelsOf(context), get(LABEL_SHEET))),
     ];
     const empty = columns.filter(({ cells }) => !cells.some(Boolean)).map(({ name }) => name);
     const blocks: Block[] = [

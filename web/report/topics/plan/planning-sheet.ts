@@ -1,5 +1,5 @@
 // Daniel's planning sheet: what is known and guessed before the first run.
-import { type GuessedResponses, type Plan, Refusal } from "../../../engine/engine.ts";
+import { type GuessedResponses, Refusal, type TermName } from "../../../engine/engine.ts";
 import { HARD_TO_CHANGE, MEASURE, SUSPECTED } from "../../../project/wishes.ts";
 import {
   BACKGROUND,
@@ -13,7 +13,6 @@ import {
   runsTable,
   statements,
 } from "../../blocks/planning-record.ts";
-import { factOf } from "../../blocks/surface.ts";
 import { counted, figure, fold, listed, name, paragraph, text, warning } from "../../compose.ts";
 import type { PlanContext, PlanTopic } from "../../planning.ts";
 import type { Block, Text } from "../../section.ts";
@@ -42,26 +41,14 @@ function spreadInWords(values: readonly number[]): Text {
   );
 }
 
-/** The plan's generators, with the sign changed of each that holds this factor. */
-function generatorsReversing(plan: Plan, factor: string): string {
-  const areLetters = plan.factors.every((each) => each.name.length === 1);
-  const reversed = (generator: string) => {
-    const [added = "", signed = ""] = generator.split(" = ");
-    const word = signed.replace(/^-/, "");
-    if (![added, ...word.split(areLetters ? "" : ":")].includes(factor)) return generator;
-    return `${added} = ${signed === word ? "-" : ""}${word}`;
-  };
-  return factOf(plan, "Generators").split(", ").map(reversed).join(", ");
-}
-
 function foretold({ plan, project }: PlanContext, response: string, found: GuessedResponses): Block[] {
   const own = paragraph(
     text`By your guesses, ${name(response)} will depart from its middle by ${spreadInWords(found.expected)}.`,
   );
   if (!found.reversed || plan.kind !== "fraction") return [own];
   const words = text`With the levels of ${name(found.reversed)} exchanged, which gives another fraction with the same aliases up to sign, it would be ${spreadInWords(found.expected_then)}. Prefer that one: a few extreme runs look like bad values, and may be hard to make.`;
-  const canExchange = project.draft?.kind === plan.kind && plan.factors.every((factor) => !/[,:=]/.test(factor.name));
-  const options = { generators: generatorsReversing(plan, found.reversed), clear: "", estimate: "" };
+  const canExchange = project.draft?.kind === plan.kind;
+  const options = { generators: found.generators_then, clear: "", estimate: "" };
   const action = { label: "Use the other fraction", change: { type: "draft", options } } as const;
   return [
     own,
@@ -74,18 +61,14 @@ async function mismatches({ call, get, plan }: PlanContext): Promise<Block[]> {
   const names = plan.factors.map((factor) => factor.name);
   const { terms, error_df } = await call("economy", { model: { ...plan.model, response: "" }, factors: names });
   const reset = get(HARD_TO_CHANGE).filter((factor) =>
-    terms.some(({ term, stratum }) => term === factor && stratum === "units"),
+    terms.some(({ term, stratum }) => term.id === factor && stratum.id === "units"),
   );
   const pairs = get(SUSPECTED)
     .split(",")
     .flatMap((pair) => pair.trim() || []);
-  const key = (term: string) =>
-    term
-      .split(":")
-      .map((factor) => factor.trim())
-      .sort()
-      .join(":");
-  const lacking = pairs.filter((pair) => !terms.some(({ term }) => key(term) === key(pair)));
+  const key = ({ factors }: TermName) => JSON.stringify(factors.toSorted());
+  const suspected = await call("read_terms", { model: plan.model, typed: pairs });
+  const lacking = suspected.filter((pair) => !terms.some(({ term }) => key(term) === key(pair))).map(({ id }) => id);
   const said: (Text | false)[] = [
     reset.length > 0 &&
       plan.kind !== "trend-robust" &&

@@ -70,7 +70,7 @@ const replicatesInWords = ({ copies }: PowerStudy, count: number) =>
   copies ? counted(count, "copy of the plan", "copies of the plan") : counted(count, "replicate");
 
 function answer({ get }: PlanContext, study: PowerStudy): Block {
-  const own = study.terms.find((each) => each.term === study.term);
+  const own = study.terms.find((each) => each.term.id === study.term.id);
   const what = get(TRUE_MEANS).length
     ? "these differences"
     : text`a difference of ${figure(get(DIFFERENCE), "exact", "given")}`;
@@ -129,7 +129,7 @@ export const powerTopic: PlanTopic = {
         "This plan cannot estimate its terms apart from each other, so they have no power. Choose a larger plan.",
       );
     }
-    const choices = study.terms.map((each) => ({ value: each.term, label: termLabel(each.term) }));
+    const choices = study.terms.map((each) => ({ value: each.term.id, label: termLabel(each.term) }));
     const table = figureTable(
       study.terms,
       [
@@ -178,7 +178,7 @@ export const powerTopic: PlanTopic = {
       {
         kind: "controls",
         controls: [
-          ...(choices.length > 1 ? [control(POWER_TERM, { choices, value: study.term })] : []),
+          ...(choices.length > 1 ? [control(POWER_TERM, { choices, value: study.term.id })] : []),
           control(TRUE_MEANS),
         ],
       },

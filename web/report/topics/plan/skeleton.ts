@@ -18,7 +18,7 @@ export const skeletonTopic: PlanTopic = {
     const { anova, terms } = await skeletonOf(context);
     const weak = anova.rows.flatMap(({ term, stratum, df }): Block[] => {
       const tested = terms.filter((other) => other.stratum === stratum).map((other) => name(termLabel(other.name)));
-      if (term !== RESIDUAL || df === 0 || df >= FEW_ERROR_DF || tested.length === 0) return [];
+      if (term.id !== RESIDUAL || df === 0 || df >= FEW_ERROR_DF || tested.length === 0) return [];
       const which = tested.length > 3 ? counted(tested.length, "term") : listed(tested);
       return [
         {

@@ -2,7 +2,6 @@
 
 import type { SurfaceCheck, SurfacePrediction, SurfaceSummary } from "../../../engine/engine.ts";
 import type { Change } from "../../../project/changes.ts";
-import { formulaName } from "../../../project/names.ts";
 import type { ListOption, NumberOption } from "../../../project/options.ts";
 import { unitOf } from "../../../project/project.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
@@ -53,7 +52,10 @@ async function compositeBlocks(
   { prediction: { at } }: SurfaceCheck,
 ): Promise<Block[]> {
   const axes = numericAxes(surface);
-  const slopeOf = (factor: string) => surface.terms.find(({ term }) => term === formulaName(factor));
+  const slopeOf = (factor: string) =>
+    surface.terms.find(
+      ({ term }) => term.factors.length === 1 && term.factors[0] === factor && term.powers.length === 0,
+    );
   const bySize = axes
     .map((axis) => axis.name)
     .sort((a, b) => Math.abs(slopeOf(b)?.coded ?? 0) - Math.abs(slopeOf(a)?.coded ?? 0));

@@ -1,5 +1,4 @@
 import type { Change } from "../../../project/changes.ts";
-import { namesIn } from "../../../project/names.ts";
 import type { AnalysisTopic } from "../../analysis.ts";
 import { rowCount, settableAxes, surfaceOf, surfaceRequest } from "../../blocks/surface.ts";
 import { continuing, isFirstOrder, orWhyNot, seedOf } from "../../blocks/surface-stages.ts";
@@ -17,7 +16,7 @@ export const augmentTopic: AnalysisTopic = {
     !context.model.blocks &&
     !context.columns.some((column) => column.name === "stage") &&
     (await isFirstOrder(context)) &&
-    namesIn(context.model.treatments).length <= MOST_AUGMENTED,
+    context.treated.length <= MOST_AUGMENTED,
   async build(context) {
     const { table, model, overview, project } = context;
     const axes = settableAxes(await surfaceOf(context));

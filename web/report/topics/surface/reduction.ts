@@ -16,7 +16,9 @@ export const reductionTopic: AnalysisTopic = {
     const weak = await call("surface_reduction", fit);
     const pooling = (pooled: string[]): Change => ({ type: "model", model: { pooled } });
     const actions = [
-      ...(weak.length ? [{ label: "Drop these terms", change: pooling([...model.pooled, ...weak]) }] : []),
+      ...(weak.length
+        ? [{ label: "Drop these terms", change: pooling([...model.pooled, ...weak.map(({ id }) => id)]) }]
+        : []),
       ...(model.pooled.length ? [{ label: "Bring the dropped terms back", change: pooling([]) }] : []),
     ];
     const blocks: Block[] = [

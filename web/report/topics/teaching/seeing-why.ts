@@ -1,8 +1,18 @@
 import type { DataPart } from "../../../engine/engine.ts";
-import { namesIn } from "../../../project/names.ts";
 import { type AnalysisContext, type AnalysisTopic, termsByEvidence } from "../../analysis.ts";
 import { leadingTable, UNITS } from "../../blocks/anova-table.ts";
-import { counted, figure, fold, name, paragraph, precisionFor, term, termLabel, text } from "../../compose.ts";
+import {
+  counted,
+  figure,
+  fold,
+  innermost,
+  name,
+  paragraph,
+  precisionFor,
+  term,
+  termLabel,
+  text,
+} from "../../compose.ts";
 import type { Block, TableBlock, Text } from "../../section.ts";
 import { unlessRefused } from "../../topic.ts";
 import { randomizationCharts, randomizationOf, randomizationTopic } from "../checks/other-tests.ts";
@@ -11,15 +21,15 @@ import { besideNoise } from "../checks/residuals.ts";
 const MOST_RUNS = 500;
 
 /** A run by its blocks and treatments. */
-function runLabeller({ table, model }: AnalysisContext) {
-  const used = namesIn(`${model.blocks} ${model.treatments}`);
+function runLabeller({ table, treated, grouped }: AnalysisContext) {
+  const used = [...grouped, ...treated];
   const columns = table.columns.filter((column) => used.includes(column.name)).slice(0, 5);
   return { columns, label: (row: number) => columns.map(({ name, cells }) => `${name} ${cells[row]}`).join(", ") };
 }
 
 function partLabel({ kind, stratum }: DataPart): string {
   if (kind === "blocks") return termLabel(stratum);
-  return kind === "treatments" || stratum === UNITS ? kind : `${stratum.split(":").at(-1)} residual`;
+  return kind === "treatments" || stratum.id === UNITS ? kind : `${innermost(stratum)} residual`;
 }
 
 async function splitFold(context: AnalysisContext): Promise<Block[]> {

@@ -1,4 +1,3 @@
-import { namesIn } from "../../../project/names.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
 import { cellsOf, fieldMaps, mayBeLocated } from "../../blocks/field-maps.ts";
 import { figure, name, note, paragraph, precisionFor, text } from "../../compose.ts";
@@ -26,12 +25,12 @@ export const fieldTopic: AnalysisTopic = {
   placement: "demand",
   needs: [],
   applies: isLocated,
-  async build({ table, model, overview, call, fit }) {
+  async build({ table, model, overview, call, fit, treated }) {
     const map = await call("field_map", { model });
     const { response, leverage, residual_df, ...cases } = await call("cases", fit);
     // A plot that is fitted exactly, as an entry sown once is, says nothing of the ground.
     const residual = cases.residual.map((value, row) => ((leverage[row] ?? 0) > 1 - 1e-8 ? Number.NaN : value));
-    const applied = namesIn(model.treatments).map((column) => cellsOf(table, column) ?? []);
+    const applied = treated.map((column) => cellsOf(table, column) ?? []);
     const more = (row: number) => applied.map((cells) => cells[row]).join(", ");
     const [low, high] = rangeOf(response);
     const tintOf = (value: number) => (Number.isFinite(value) ? value : null);
@@ -68,7 +67,7 @@ export const uniformityTopic: AnalysisTopic = {
   needs: ["strata"],
   applies: async ({ table, project, call }) =>
     project.stages.length === 0 && mayBeLocated(table) && (await call("field_map", {})).located,
-  async build({ model, call }) {
+  async build({ model, call, treated }) {
     const blockings = await call("blockings", { model });
     const precision = precisionFor(
       blockings.map(({ ms }) => ms),
@@ -78,7 +77,7 @@ export const uniformityTopic: AnalysisTopic = {
       paragraph(
         text`Each line shows the error that an experiment on this ground would have had in ${name(model.response)}. Choose the smallest mean square among the blockings that have room for your treatments.`,
       ),
-      ...(namesIn(model.treatments).length
+      ...(treated.length
         ? [
             note(
               "The model's treatments are not removed here. If the plots were treated differently, that inflates every line.",

@@ -8,7 +8,7 @@ import { unlessRefused } from "../../topic.ts";
 
 function inWords({ grouping, below, gain, net_gain, upper_gain }: GroupingGain): Block {
   const times = (value: number) => figure(value, { decimals: 2 }, "relative_efficiency");
-  const where = below === UNITS ? "within them" : text`between the levels of ${name(termLabel(below))}`;
+  const where = below.id === UNITS ? "within them" : text`between the levels of ${name(termLabel(below))}`;
   const cost =
     upper_gain === null
       ? ""
@@ -20,7 +20,8 @@ function inWords({ grouping, below, gain, net_gain, upper_gain }: GroupingGain):
 
 async function blocksAdjusted({ call, model, overview }: AnalysisContext): Promise<Block[]> {
   if (!overview.incomplete || overview.terms.length > 1) return [];
-  const other = { ...model, treatments: `${model.treatments || "1"}+${model.blocks}`, blocks: "", random: [] };
+  const treatments = await call("write_formula", { formulas: [model.treatments, model.blocks] });
+  const other = { ...model, treatments, blocks: "", random: [] };
   const found = await unlessRefused(call("anova", { model: other, method: "fixed", ss: "sequential" }));
   if (typeof found === "string") return [];
   const remark =

@@ -139,8 +139,10 @@ async function predictionsOf(context: AnalysisContext) {
   const { call, model, get } = context;
   const terms = (await variancesOf(context)).components
     .map(({ term: name }) => name)
-    .filter((name) => name !== RESIDUAL);
-  const chosen = get(PREDICT) || (terms.find((name) => model.random.includes(name)) ?? terms[0]);
+    .filter(({ id }) => id !== RESIDUAL);
+  const chosen =
+    get(PREDICT) ||
+    (terms.find(({ factors }) => factors.length === 1 && model.random.includes(factors[0] ?? "")) ?? terms[0])?.id;
   return { terms, found: chosen ? await call("random_predictions", { model, term: chosen }) : undefined };
 }
 
@@ -157,8 +159,8 @@ export const predictionsTopic: AnalysisTopic = {
     const { terms, found } = await predictionsOf(context);
     if (!found) return [];
     const precision = precisionFor(found.levels.map(({ se }) => se));
-    const choices = terms.map((value) => ({ value, label: termLabel(value) }));
-    const heritability = text`The ${term("heritability", "heritability")} of the means of ${found.term} is ${figure(found.heritability, { decimals: 2 }, "heritability")}, and that of a single plot ${figure(found.plot_heritability, { decimals: 2 }, "heritability")}.`;
+    const choices = terms.map((value) => ({ value: value.id, label: termLabel(value) }));
+    const heritability = text`The ${term("heritability", "heritability")} of the means of ${termLabel(found.term)} is ${figure(found.heritability, { decimals: 2 }, "heritability")}, and that of a single plot ${figure(found.plot_heritability, { decimals: 2 }, "heritability")}.`;
     const table = figureTable(
       found.levels,
       [
@@ -176,7 +178,7 @@ export const predictionsTopic: AnalysisTopic = {
     const blocks: Block[] = [
       {
         kind: "controls",
-        controls: terms.length > 1 ? [context.control(PREDICT, { choices, value: found.term })] : [],
+        controls: terms.length > 1 ? [context.control(PREDICT, { choices, value: found.term.id })] : [],
       },
       ...(found.heritability === null ? [] : [paragraph(heritability)]),
       table,

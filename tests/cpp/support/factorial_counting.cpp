@@ -1,4 +1,4 @@
-#include "plan/factorial/counting.hpp"
+#include "support/factorial_counting.hpp"
 
 #include <algorithm>
 #include <cmath>

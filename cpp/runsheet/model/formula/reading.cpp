@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <iterator>
+#include <optional>
 #include <set>
 #include <unordered_map>
 
@@ -24,6 +25,23 @@ bool is_name_letter(char letter) {
   const char folded = static_cast<char>(letter | 0x20);
   return (folded >= 'a' && folded <= 'z') || is_numeral(letter) || letter == '_' || letter == '.' ||
          static_cast<unsigned char>(letter) >= 0x80;
+}
+
+/// The name that starts at `at`, which moves past it. It is "" where none starts, and empty where a backtick is left
+/// open.
+std::optional<std::string> take_name(std::string_view source, std::size_t& at) {
+  std::string name;
+  if (!source.substr(at).starts_with('`')) {
+    for (; at < source.size() && is_name_letter(source[at]); ++at) name += source[at];
+    return name;
+  }
+  for (++at; at < source.size() && source[at] != '`'; ++at) {
+    if (source[at] == '\\' && at + 1 < source.size()) ++at;
+    name += source[at];
+  }
+  if (at == source.size()) return {};
+  ++at;
+  return name;
 }
 
 Atoms merged(const Atoms& a, const Atoms& b) {
@@ -203,18 +221,11 @@ class FormulaParser {
   }
 
   std::string name() {
-    std::string result;
-    if (take('`')) {
-      for (; at_ < source_.size() && source_[at_] != '`'; ++at_) {
-        if (source_[at_] == '\\' && at_ + 1 < source_.size()) ++at_;
-        result += source_[at_];
-      }
-      if (!take('`')) refuse("a closing backtick is missing. Add it after the name.");
-      return result;
-    }
-    for (; at_ < source_.size() && is_name_letter(source_[at_]); ++at_) result += source_[at_];
-    if (result.empty()) refuse("a column's name is missing. Add one, or remove the operator before it.");
-    return result;
+    const bool is_quoted = next() == '`';
+    const std::optional<std::string> result = take_name(source_, at_);
+    if (!result) refuse("a closing backtick is missing. Add it after the name.");
+    if (!is_quoted && result->empty()) refuse("a column's name is missing. Add one, or remove the operator before it.");
+    return *result;
   }
 
   std::string_view source_;
@@ -224,16 +235,18 @@ class FormulaParser {
   std::vector<Atom> atoms_;
 };
 
-std::string written(const Formula& formula, const Atoms& term, bool with_backticks) {
-  std::string result;
-  for (const int index : term) {
-    const Atom& atom = formula.atoms[index];
-    if (index != term[0]) result += ':';
-    if (atom.power > 1) result += "I(";
-    result += with_backticks ? formula_name(atom.column) : atom.column;
-    if (atom.power > 1) result += text("^", atom.power, ")");
+/// Calls `visit` with each name in the source and where it stands, as the parser would read them.
+void for_each_name(std::string_view source, const auto& visit) {
+  for (std::size_t at = 0; at < source.size();) {
+    const std::size_t start = at;
+    const std::optional<std::string> name = take_name(source, at);
+    if (at == start) ++at;
+    if (!name) continue;
+    const bool is_bare = source[start] != '`';
+    const bool is_function = trim(source.substr(at)).starts_with('(');
+    const bool is_power = trim(source.substr(0, start)).ends_with('^');
+    if (!is_bare || !(name->empty() || *name == "1" || is_function || is_power)) visit(*name, start, at);
   }
-  return result;
 }
 
 }  // namespace
@@ -243,9 +256,30 @@ Formula parse_formula(std::string_view source) {
   return FormulaParser(source).parse();
 }
 
-std::string term_name(const Formula& formula, const Atoms& term) { return written(formula, term, false); }
+std::vector<std::string> mentioned_columns(std::string_view source) {
+  std::vector<std::string> names;
+  for_each_name(source, [&](const std::string& name, std::size_t /*start*/, std::size_t /*end*/) {
+    if (!has(names, name)) names.push_back(name);
+  });
+  return names;
+}
 
-std::string term_formula(const Formula& formula, const Atoms& term) { return written(formula, term, true); }
+std::string with_columns_renamed(std::string_view source, const std::map<std::string, std::string>& renamed) {
+  std::string result;
+  std::size_t copied = 0;
+  for_each_name(source, [&](const std::string& name, std::size_t start, std::size_t end) {
+    if (!renamed.contains(name)) return;
+    result += text(source.substr(copied, start - copied), formula_name(renamed.at(name)));
+    copied = end;
+  });
+  return text(result, source.substr(copied));
+}
+
+std::vector<Atom> atoms_of(const Formula& formula, const Atoms& term) {
+  std::vector<Atom> atoms;
+  for (const int atom : term) atoms.push_back(formula.atoms[atom]);
+  return atoms;
+}
 
 std::string formula_name(std::string_view column) {
   if (!column.empty() && !is_numeral(column[0]) && std::ranges::all_of(column, is_name_letter)) return text(column);

@@ -1,0 +1,84 @@
+// What the outside may do with formulas and the names of terms, since it never reads or writes them itself.
+#include "runsheet/api/define_call.hpp"
+#include "runsheet/api/session.hpp"
+#include "runsheet/model/formula.hpp"
+
+namespace runsheet {
+
+struct MentionsRequest {
+  std::vector<std::string> formulas;
+};
+
+struct TermsRequest {
+  Model model;
+  std::vector<std::string> typed;
+};
+
+/// The sum of `formulas`, then of `columns` with their interactions up to `order`, then of the squares of `squared`.
+struct WritingRequest {
+  std::vector<std::string> formulas;
+  std::vector<std::string> columns;
+  int order = 1;
+  std::vector<std::string> squared;
+};
+
+struct RenamingRequest {
+  std::vector<std::string> columns;  ///< Under their old names.
+  std::map<std::string, std::string> renamed;
+  std::vector<std::string> formulas;
+  std::vector<std::string> terms;
+};
+
+struct Renaming {
+  std::vector<std::string> formulas;
+  std::vector<std::string> terms;
+};
+
+namespace {
+
+std::vector<std::vector<std::string>> answer_mentions(Session& /*session*/, const MentionsRequest& request) {
+  std::vector<std::vector<std::string>> columns;
+  for (const std::string& formula : request.formulas) columns.push_back(mentioned_columns(formula));
+  return columns;
+}
+
+std::vector<TermName> answer_terms(Session& session, const TermsRequest& request) {
+  std::vector<TermName> terms;
+  for (const std::string& typed : request.typed) terms.push_back(typed_term(session.table(), request.model, typed));
+  return terms;
+}
+
+std::string answer_writing(Session& /*session*/, const WritingRequest& request) {
+  std::vector<std::string> parts = request.formulas;
+  parts.push_back(up_to_order(sum_of(formula_names(request.columns)), request.order));
+  for (const std::string& column : request.squared) parts.push_back(square_formula(column));
+  return sum_of(parts);
+}
+
+Renaming answer_renaming(Session& /*session*/, const RenamingRequest& request) {
+  const auto new_name = [&](const std::string& column) {
+    return request.renamed.contains(column) ? request.renamed.at(column) : column;
+  };
+  std::vector<std::string> columns;
+  for (const std::string& column : request.columns) columns.push_back(new_name(column));
+  Renaming result;
+  for (const std::string& formula : request.formulas)
+    result.formulas.push_back(with_columns_renamed(formula, request.renamed));
+  for (const std::string& term : request.terms) {
+    const std::vector<Atom> before = read_term(term, request.columns);
+    std::vector<Atom> after = before;
+    for (Atom& atom : after) atom.column = new_name(atom.column);
+    const bool stands = after == before && read_term(term, columns) == after;
+    result.terms.push_back(stands ? term : name_term(after, columns).id());
+  }
+  return result;
+}
+
+}  // namespace
+
+std::vector<Call> formula_calls() {
+  return {define_call<answer_mentions>("mentioned_columns"), define_call<answer_terms>("read_terms"),
+          define_call<answer_writing>("write_formula"), define_call<answer_renaming>("rename_columns")};
+}
+
+}  // namespace runsheet
