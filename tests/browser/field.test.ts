@@ -17,6 +17,9 @@ pageTest("a list of entries becomes a field, a book and labels, and its harvest 
   assert.equal(await section(page, "map").locator("rect").count(), 75);
   assert.match((await section(page, "map").locator("rect").first().textContent()) ?? "", /^Plot 101: Line \d+$/);
 
+  await page.getByRole("button", { name: "Make the run sheet" }).click();
+  await page.getByRole("grid").waitFor();
+  await goTo(page, "Plan");
   const book = await openTopic(page, "field-book");
   await assertAccessible(page);
   const printed = page.frameLocator("#printed");
@@ -26,7 +29,7 @@ pageTest("a list of entries becomes a field, a book and labels, and its harvest 
   assert.equal(await printed.locator("th.empty").first().textContent(), "result");
   assert.equal(await printed.locator("tbody tr").count(), 75);
 
-  await page.getByRole("button", { name: "Make the run sheet" }).click();
+  await page.getByRole("button", { name: "Go to the run sheet" }).click();
   await page.locator(".grid").getByRole("columnheader", { name: "response" }).waitFor();
   await paste(page, Array.from({ length: 75 }, (_, i) => 40 + ((i * i * 7) % 23)).join("\n"));
   await page.getByRole("button", { name: "Analyse" }).click();

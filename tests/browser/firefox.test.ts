@@ -56,6 +56,11 @@ firefoxTest("pasted data give the analysis, its explanations and a report, and o
   await shown(page, ".paper tr", row);
   await page.reload();
   await shown(page, ".paper tr", row);
+  await shown(
+    page,
+    ".storage-warning",
+    /not yet in a file\. Firefox keeps your work with this page's place on the disk/,
+  );
 });
 
 firefoxTest("a plan becomes a run sheet, and the results typed into it are analysed", async (page) => {

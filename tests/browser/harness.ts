@@ -26,7 +26,7 @@ export function pageTest(name: string, body: (page: Page) => Promise<void>, opti
     const settings = { viewport: { width: 1280, height: 900 }, offline: address === SINGLE_FILE, ...rest };
     const context = await (await launched).newContext(settings);
     const faults: string[] = [];
-    context.setDefaultTimeout(30_000);
+    context.setDefaultTimeout(Number(process.env.RUNSHEET_PATIENCE ?? 30_000));
     context.on("weberror", (fault) => faults.push(String(fault.error().stack)));
     context.on("console", (message) => message.type() === "error" && faults.push(message.text()));
     context.on("request", (request) => {
@@ -34,6 +34,8 @@ export function pageTest(name: string, body: (page: Page) => Promise<void>, opti
       if (!isOwn) faults.push(`Requested ${request.url()}`);
     });
     try {
+      // Nobody is there to answer a dialog, so files are downloaded.
+      await context.addInitScript("window.showSaveFilePicker = undefined");
       if (before) await context.addInitScript(before);
       const page = await context.newPage();
       await page.goto(address);
@@ -79,6 +81,28 @@ export async function openExample(page: Page, title: string): Promise<void> {
 }
 
 export const section = (page: Page, id: string) => page.locator(`[data-section="${id}"]`);
+
+export const button = (place: Page | Locator, name: string) => place.getByRole("button", { name, exact: true });
+
+/** Pastes a table, and waits for its analysis. */
+export async function analysed(page: Page, cells: string): Promise<void> {
+  await paste(page, cells);
+  await section(page, "anova").waitFor();
+  await settled(page);
+}
+
+export async function cellAt(page: Page, row: number, heading: string): Promise<Locator> {
+  const headings = await page.getByRole("columnheader").allInnerTexts();
+  return page
+    .locator(`.slick-row[data-row="${row}"] .slick-cell`)
+    .nth(headings.findIndex((each) => each.trim() === heading));
+}
+
+/** The file that a click hands over. */
+export async function saved(control: Locator): Promise<Buffer> {
+  const [file] = await Promise.all([control.page().waitForEvent("download"), control.click()]);
+  return readFileSync(await file.path());
+}
 
 /** Opens a topic that is shown on demand. */
 export async function openTopic(page: Page, id: string): Promise<Locator> {

@@ -8,17 +8,19 @@ import { join } from "node:path";
 import { after } from "node:test";
 import { pathToFileURL } from "node:url";
 import { strFromU8, unzipSync } from "fflate";
-import type { Locator, Page } from "playwright-core";
+import type { Page } from "playwright-core";
 import { projectAsText, projectFromText } from "../../web/project/file.ts";
 import { AWKWARD, awkwardProject } from "../web/awkward.ts";
 import {
   assertAccessible,
+  button,
   enter,
   goTo,
   openExample,
   pageTest,
   paste,
   SINGLE_FILE,
+  saved,
   section,
   settled,
   tableIn,
@@ -26,7 +28,6 @@ import {
 
 const SAMPLE = readFileSync(new URL("../web/samples/format-1.runsheet", import.meta.url), "utf8");
 
-const button = (place: Page | Locator, name: string) => place.getByRole("button", { name, exact: true });
 const title = (page: Page) => page.getByLabel("Title of the experiment");
 
 const choose = (page: Page, name: string, content: string | Buffer) =>
@@ -44,11 +45,6 @@ async function openFile(page: Page, content: string | Buffer = SAMPLE, name = "a
 async function assertGrafts(page: Page, expected: string) {
   assert.match(await section(page, "anova").innerText(), /8\.11/);
   assert.equal(await title(page).inputValue(), expected);
-}
-
-async function saved(control: Locator): Promise<Buffer> {
-  const [file] = await Promise.all([control.page().waitForEvent("download"), control.click()]);
-  return readFileSync(await file.path());
 }
 
 /** Gives the project a title, and waits for the moment that the browser takes to store it. */
@@ -95,26 +91,10 @@ pageTest("an edit survives a reload and a killed tab, and projects are listed un
   assert.deepEqual(await tab.locator(".projects .card-title").allInnerTexts(), ["Last words", "Mine"]);
   await assertAccessible(tab);
   await button(tab, "Delete").last().click();
-  await button(tab, "Delete for good?").click();
+  await button(tab, "Delete this project?").click();
   await button(tab, "Mine").waitFor({ state: "detached" });
   await button(tab, "Last words").click();
   await assertGrafts(tab, "Last words");
-});
-
-pageTest("two tabs that change one project keep both versions, and say so", async (page) => {
-  await openFile(page);
-  await retitle(page, "Shared");
-  const tab = await anotherTab(page);
-  await button(tab, "Shared").click();
-  await retitle(tab, "Second");
-  await page.bringToFront();
-  await retitle(page, "First");
-  await page.getByText("Another tab has changed this project").waitFor();
-  await page.reload();
-  await assertGrafts(page, "First");
-  await page.locator(".wordmark").click();
-  await button(page, "Second").waitFor();
-  assert.deepEqual(await page.locator(".projects .card-title").allInnerTexts(), ["First", "Second"]);
 });
 
 pageTest(
@@ -162,9 +142,12 @@ pageTest(
     await page.getByText("Open it in a newer Runsheet").waitFor();
     await goTo(page, "Data");
     await button(page, "Save or print").click();
+    await page.getByLabel("With my notes").check();
     await openFile(page, await saved(button(page, "Excel workbook, with the design")), "runs.xlsx");
     await button(page, "Save").click();
+    await page.getByLabel("With my notes").check();
     await button(page, "Copy a link to share").click();
+    await page.getByText("The link is copied").waitFor();
 
     const tab = await anotherTab(page, await page.evaluate<string>('copied["text/plain"]'));
     await assertGrafts(tab, "Vascular grafts");

@@ -22,7 +22,7 @@ export const analyzeCommand: Command = {
     const given = parseArguments(args, options, "runsheet analyze");
     const flags = given.settings;
     const { project, resolved } = await settle(terminal, await readProject(given, terminal), flags);
-    const analyse = () => analysisContext(terminal.engine, project, resolved);
+    const analyse = () => analysisContext(terminal.engine, project, resolved, flags);
     if (OUT.key in flags) {
       if (
         absolute(settingOf(flags, OUT)) === absolute(given.operands[0] ?? "") &&

@@ -2,7 +2,7 @@
 import { extname } from "node:path";
 import { Refusal } from "../engine/engine.ts";
 import type { DecimalMark } from "../files/csv.ts";
-import { type ChoiceOption, type Settings, settingOf, type TextOption } from "../project/options.ts";
+import { type ChoiceOption, type Settings, type SwitchOption, settingOf, type TextOption } from "../project/options.ts";
 import type { Terminal } from "./command.ts";
 
 type Content = string | Uint8Array;
@@ -28,7 +28,15 @@ export const DECIMAL: ChoiceOption<DecimalMark> = {
   default: "point",
 };
 
-export const outOptions = [OUT, DECIMAL];
+export const WITH_NOTES: SwitchOption = {
+  kind: "switch",
+  key: "with-notes",
+  label: "With notes",
+  help: "For --out FILE.xlsx. The workbook holds your notes too.",
+  default: false,
+};
+
+export const outOptions = [OUT, DECIMAL, WITH_NOTES];
 
 export async function writeOut(writers: Writers, flags: Settings, terminal: Terminal): Promise<void> {
   const path = settingOf(flags, OUT);

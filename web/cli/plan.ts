@@ -1,6 +1,7 @@
 import { type FamilyForm, Refusal } from "../engine/engine.ts";
 import { wrapped } from "../export/text.ts";
 import { tableAsCsv } from "../files/csv.ts";
+import { withOrderColumns } from "../files/order-columns.ts";
 import { familyCalled, makePlan, planFields, planOptions } from "../library/plan.ts";
 import { asJson, SHOW } from "../library/topics.ts";
 import { applyChange } from "../project/changes.ts";
@@ -60,7 +61,7 @@ export const planCommand: Command = {
     } else {
       terminal.note(`${plan.name}, seed ${draft.seed}.`);
       for (const line of plan.notes) terminal.note(line);
-      if (!(OUT.key in flags)) terminal.print(tableAsCsv(plan.runs));
+      if (!(OUT.key in flags)) terminal.print(tableAsCsv(withOrderColumns(plan.runs, plan.model.orders)));
     }
   },
 };

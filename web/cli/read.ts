@@ -1,5 +1,6 @@
 import { tableAsCsv } from "../files/csv.ts";
 import { ANSWER, requireAnswered } from "../library/answers.ts";
+import { sheetForCsv } from "../project/design.ts";
 import type { Command } from "./command.ts";
 import { flagsHelp, parseArguments } from "./flags.ts";
 import { readProject } from "./input.ts";
@@ -10,8 +11,9 @@ export const readCommand: Command = {
   summary: "Print the tidy table as CSV.",
   help: () => flagsHelp([ANSWER]),
   async run(args, terminal) {
-    const project = await readProject(parseArguments(args, [ANSWER], "runsheet read"), terminal);
-    requireAnswered(project);
-    terminal.print(tableAsCsv(project.sheet));
+    const given = parseArguments(args, [ANSWER], "runsheet read");
+    const project = await readProject(given, terminal);
+    requireAnswered(project, given.settings);
+    terminal.print(tableAsCsv(sheetForCsv(project)));
   },
 };

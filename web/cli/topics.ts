@@ -1,8 +1,10 @@
 // Topics as text.
+
 import { sectionsAsText } from "../export/text.ts";
 import { chooseTopics, isInFirstView } from "../library/topics.ts";
 import type { Settings } from "../project/options.ts";
 import type { Section } from "../report/section.ts";
+import { builtSections } from "../report/standing.ts";
 import type { Context, Topic } from "../report/topic.ts";
 import { glossary } from "./flags.ts";
 
@@ -13,7 +15,7 @@ export async function topicsAsText<Given extends Context>(
 ) {
   const sections: Section[] = [];
   for (const topic of await chooseTopics(all, context, flags, isInFirstView))
-    sections.push(...(await topic.build(context)));
+    sections.push(...(await builtSections(topic, context)));
   return sectionsAsText(sections);
 }
 

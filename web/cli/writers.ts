@@ -7,19 +7,21 @@ import { runSheetAsWorkbook, runSheetPage } from "../export/run-sheet.ts";
 import { reportAsWord } from "../export/word.ts";
 import { tableForSpreadsheet } from "../files/csv.ts";
 import { chooseTopics } from "../library/topics.ts";
+import { sheetForCsv } from "../project/design.ts";
 import { projectAsText } from "../project/file.ts";
 import { type Settings, settingOf } from "../project/options.ts";
 import type { Project } from "../project/project.ts";
 import type { AnalysisContext } from "../report/analysis.ts";
 import { isReported, withNote } from "../report/contents.ts";
 import type { Section } from "../report/section.ts";
+import { builtSections } from "../report/standing.ts";
 import { analysisTopics } from "../report/topics/list.ts";
-import { DECIMAL, type Writers } from "./out.ts";
+import { DECIMAL, WITH_NOTES, type Writers } from "./out.ts";
 
 const projectWriters = (project: Project, flags: Settings): Writers => ({
   ".runsheet": () => projectAsText(project),
-  ".csv": () => tableForSpreadsheet(project.sheet, settingOf(flags, DECIMAL)),
-  ".xlsx": () => runSheetAsWorkbook(project),
+  ".csv": () => tableForSpreadsheet(sheetForCsv(project), settingOf(flags, DECIMAL)),
+  ".xlsx": () => runSheetAsWorkbook(project, settingOf(flags, WITH_NOTES)),
 });
 
 export const planWriters = (project: Project, flags: Settings): Writers => ({
@@ -32,7 +34,7 @@ async function reportOf(context: AnalysisContext, flags: Settings): Promise<Repo
   const { project } = context;
   const sections: Section[] = [];
   for (const topic of await chooseTopics(analysisTopics, context, flags, (each) => isReported(project, each))) {
-    sections.push(...withNote(project, topic, await topic.build(context)));
+    sections.push(...withNote(project, context.model.response, topic, await builtSections(topic, context)));
   }
   return { title: project.title, notes: project.notes, sections };
 }

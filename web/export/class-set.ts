@@ -65,7 +65,10 @@ const forSpreadsheet = (rows: readonly (readonly (string | number | null | undef
 export const studentLinks = (set: ClassSet, title: string, exercise: Exercise, address: string) =>
   forSpreadsheet([
     ["student", "link"],
-    ...set.students.map((student) => [student.name, linkTo(studentProject(set, student, title, exercise), address)]),
+    ...set.students.map((student) => [
+      student.name,
+      linkTo(studentProject(set, student, title, exercise), address, true),
+    ]),
   ]);
 
 const KEY_COLUMNS = [

@@ -1,11 +1,16 @@
 // From a file and flags to its analysis.
+
 import { type Engine, Refusal } from "../engine/engine.ts";
+import { noRemarks } from "../files/guess.ts";
 import { applyChange, type Change } from "../project/changes.ts";
+import { LACKED_MODEL } from "../project/format-1.ts";
+import { columnId } from "../project/ids.ts";
 import { takeIn } from "../project/intake.ts";
 import { modelChoices, modelOptions, TREATMENTS } from "../project/model-options.ts";
 import { type ListOption, type Settings, settingOf, type TextOption } from "../project/options.ts";
 import type { Project } from "../project/project.ts";
 import { resolve } from "../project/resolve.ts";
+import { asAnswers, roleKey } from "../project/roles.ts";
 import { type AnalysisContext, analysisOptions } from "../report/analysis.ts";
 import { optionsOf } from "../report/topic.ts";
 import { analysisTopics } from "../report/topics/list.ts";
@@ -47,9 +52,14 @@ function excludedRows(flags: Settings, count: number): number[] {
 function withFlags(project: Project, flags: Settings): Project {
   // Treatments that are given say that the design is not to be recognised, so what is not given is not there.
   const stated = TREATMENTS.key in flags ? { blocks: "", numeric: [], covariates: [] } : {};
+  const model = { ...stated, ...modelChoices(flags) };
   const changes: Change[] = [
-    { type: "response", name: settingOf(flags, RESPONSE) || project.response },
-    { type: "model", model: { ...stated, ...modelChoices(flags) } },
+    ...(settingOf(flags, RESPONSE) ? [{ type: "response", name: settingOf(flags, RESPONSE) } as const] : []),
+    { type: "model", model },
+    // A covariate is no treatment, whatever it looks like.
+    ...(model.covariates ?? [])
+      .filter((name) => model.treatments === undefined && !(roleKey(columnId(project, name)) in project.answers))
+      .map((name): Change => ({ type: "answer", answers: asAnswers([[name, "label"]]) })),
     { type: "exclude", rows: excludedRows(flags, project.sheet.runs.length) },
     ...settingOptions.flatMap(({ key }): Change[] => {
       const value = flags[key];
@@ -60,19 +70,21 @@ function withFlags(project: Project, flags: Settings): Project {
 }
 
 export async function openProject({ engine, note }: Analyst, bytes: Uint8Array, name: string, flags: Settings) {
-  const { project, reading } = await takeIn(engine, bytes, name, answersOf(flags));
-  for (const guess of [...reading.repairs, ...reading.questions]) note(guessAsLine(guess));
-  for (const { message } of reading.problems) note(message);
+  const { project, isSaved } = await takeIn(engine, bytes, name, answersOf(flags));
+  if (project.lacksModel) note(LACKED_MODEL);
+  const { repairs, questions, problems } = (!isSaved && project.read?.remarks) || noRemarks();
+  for (const guess of [...repairs, ...questions]) note(guessAsLine(guess));
+  for (const { message } of problems) note(message);
   return project;
 }
 
-/** The project as the flags change it, and its model. */
+/** The project as the flags change it, with its model stored in it. */
 export async function settle({ engine, note }: Analyst, opened: Project, flags: Settings) {
   const project = withFlags(opened, flags);
   const resolved = await resolve(engine, project);
-  requireAnswered(project, resolved.recognition);
+  requireAnswered(project, flags, resolved.recognition);
   for (const question of resolved.recognition.questions) note(guessAsLine(question));
-  return { project, resolved };
+  return { project: resolved.keep ? applyChange(project, resolved.keep) : project, resolved };
 }
 
 export async function analysisFields(context: AnalysisContext, flags: Settings) {

@@ -2,9 +2,9 @@
 import { type Guess, type Recognition, Refusal, type Role } from "../engine/engine.ts";
 import { type Answers, guessInWords } from "../files/guess.ts";
 import { type ListOption, type Settings, settingOf } from "../project/options.ts";
-import { originOf } from "../project/origin.ts";
 import type { Project } from "../project/project.ts";
 import { roleKey } from "../project/roles.ts";
+import { isAsRead } from "../project/source.ts";
 
 export const ANSWER: ListOption = {
   kind: "list",
@@ -54,14 +54,15 @@ const roleGuess = (column: string, answer: string | undefined) => ({
 });
 
 /** Refuses an answer that no guess took, so that a misspelt one is not passed over. */
-export function requireAnswered({ answers, sheet }: Project, recognition?: Recognition): void {
-  const reading = originOf(sheet)?.reading;
+export function requireAnswered({ read, sheet }: Project, flags: Settings, recognition?: Recognition): void {
+  if (!read || !isAsRead(sheet)) return;
+  const [answers, reading] = [answersOf(flags), read.remarks];
   const guesses = [
     ...(recognition?.roles ?? []).map(({ name }) => roleGuess(name, answers[roleKey(name)])),
     ...[reading, recognition].flatMap((each) => [...(each?.questions ?? []), ...(each?.assumptions ?? [])]),
-    ...(reading?.repairs ?? []),
+    ...reading.repairs,
   ];
-  for (const [key, answer] of Object.entries(originOf(sheet)?.answers ?? {})) {
+  for (const [key, answer] of Object.entries(answers)) {
     const guess = guesses.find((known) => known.key === key);
     if (guess?.answered) continue;
     const keys = [...new Set(guesses.flatMap((known) => known.key || []))];

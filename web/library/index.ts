@@ -23,7 +23,7 @@ async function engineForCall(): Promise<Engine> {
 }
 
 /** These flags of the command say only how to print. */
-const PRINTING = ["json", "describe", "decimal-mark"];
+const PRINTING = ["json", "describe", "decimal-mark", "with-notes"];
 
 /** A list is its flag with commas between the items, but for `answer`, which is given once for each. */
 function settingsOf(given: Public.Flags, options: readonly Option[], command: string): Settings {
@@ -57,7 +57,7 @@ export const analyze: typeof Public.analyze = async (data, options = {}) => {
   const remarks: string[] = [];
   const analyst = { engine: await engineForCall(), note: (line: string) => void remarks.push(line) };
   const { project, resolved } = await settle(analyst, await openProject(analyst, bytesOf(data), "-", flags), flags);
-  const fields = await analysisFields(await analysisContext(analyst.engine, project, resolved), flags);
+  const fields = await analysisFields(await analysisContext(analyst.engine, project, resolved, flags), flags);
   return { ...JSON.parse(asJson(fields)), remarks };
 };
 

@@ -45,7 +45,7 @@ export async function makePlan(engine: Engine, family: FamilyForm, flags: Settin
   const planSettings = Object.fromEntries(
     Object.entries(flags).filter(([key]) => [MEASURE, ...topicOptions].some((option) => option.key === key)),
   );
-  return { draft, context: await planContext(engine, { ...emptyProject, draft, planSettings }, plan) };
+  return { draft, context: await planContext(engine, { ...emptyProject, draft, planSettings }, plan, plan, flags) };
 }
 
 export async function planFields(context: PlanContext, flags: Settings) {

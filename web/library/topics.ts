@@ -1,6 +1,8 @@
 // The topics that flags ask for, and their JSON.
+
 import { Refusal, type TermName } from "../engine/engine.ts";
 import { type ListOption, type Settings, settingOf } from "../project/options.ts";
+import { despiteSettings } from "../report/standing.ts";
 import { applicable, type Context, type Topic } from "../report/topic.ts";
 
 export const SHOW: ListOption = {
@@ -41,7 +43,8 @@ export async function topicsAsJson<Given extends Context>(
 ) {
   const topics = await chooseTopics(all, context, flags, (topic) => isInFirstView(topic) || !!topic.alwaysInJson);
   const fields = {};
-  for (const topic of topics) Object.assign(fields, await topic.json?.(context));
+  for (const topic of topics)
+    Object.assign(fields, (await despiteSettings(context, (given) => topic.json?.(given))).result);
   return fields;
 }
 

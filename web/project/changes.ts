@@ -1,73 +1,83 @@
-// Every change to a project, as plain data, and the one function that makes them.
+// Every change to a project, as plain data, and the one function that makes them. revisions.ts has those that need the engine.
 
-import { type Plan, Refusal } from "../engine/engine.ts";
+import type { Model, Plan } from "../engine/engine.ts";
 import type { Answers } from "../files/guess.ts";
-import type { Exercise } from "./exercise.ts";
-import type { OptionValue, Settings } from "./options.ts";
 import {
-  currentAnalysis,
+  unsimplified,
+  withAnalysis,
+  withAnalysisSetting,
+  withModel,
+  withoutModel,
+  withRecognised,
+  withResponse,
+  withSetting,
+} from "./choices.ts";
+import type { Exercise } from "./exercise.ts";
+import { columnId, toIds } from "./ids.ts";
+import { inAnswers } from "./mentions.ts";
+import type { OptionValue } from "./options.ts";
+import {
+  type Mistyped,
   type ModelChoices,
+  noWork,
   type PlanDraft,
   type Project,
-  type ReportChoices,
-  type ResponseAnalysis,
+  parted,
+  shownResponse,
 } from "./project.ts";
-import { type Renaming, withColumnRenamed } from "./renaming.ts";
-import { addColumn, appendRows, deleteRows, emptySheet, insertRows, writeCells } from "./sheet.ts";
+import { isIdle, roleKey } from "./roles.ts";
+import {
+  addColumn,
+  appendRows,
+  deleteRows,
+  idOf,
+  insertRows,
+  isUnnamed,
+  renameColumn,
+  type Sheet,
+  writeCells,
+} from "./sheet.ts";
 
-/** Rows and columns count from 0. Changes to a model, a setting or the exclusions are for the response on show. */
+/** Rows and columns count from 0, and columns and levels are given by name. What belongs to one response goes to the
+ * one on show. */
 export type Change =
   | { type: "several"; changes: readonly Change[] }
   | { type: "replace"; project: Project }
   | { type: "describe"; title?: string; notes?: string }
-  | { type: "cells"; row: number; column: number; cells: readonly (readonly string[])[] }
+  /** `headings` name those of the columns written that have no name yet. */
+  | { type: "cells"; row: number; column: number; cells: readonly (readonly string[])[]; headings?: readonly string[] }
   | { type: "insert_rows"; at: number; count: number }
   | { type: "delete_rows"; rows: readonly number[] }
   | { type: "add_column"; name?: string; cells?: readonly string[] }
-  /** `renaming` makes it. */
-  | ({ type: "rename_column" } & Renaming)
-  | { type: "delete_columns"; names: readonly string[] }
-  | { type: "response"; name: string }
-  /** Sets the fields given. With `reset`, all others are worked out afresh. */
-  | { type: "model"; model: ModelChoices; reset?: boolean }
-  /** With `recognize`, any formulas that were typed give way to those that the answers imply. */
-  | { type: "answer"; answers: Answers; recognize?: boolean }
-  | { type: "exclude" | "include"; rows: readonly number[] }
+  /** With `isDefault`, only where none has been chosen. */
+  | { type: "response"; name: string; isDefault?: boolean }
+  /** Sets the fields given. With `isOwn`, the treatments are those of this response alone. */
+  | { type: "model"; model: ModelChoices; isOwn?: boolean }
+  /** Goes back to the experiment's treatments. */
+  | { type: "unsimplify" }
+  /** The design is worked out afresh; with `forget_model`, so is all of this response's model. */
+  | { type: "forget_design" | "forget_model" }
+  /** Stores the model on show. With `isStated`, it holds from now on, whatever the data suggest. */
+  | { type: "recognised"; model: Partial<Model>; isStated?: boolean }
+  | { type: "answer"; answers: Answers }
+  | { type: "exclude" | "include"; rows: readonly number[]; responses?: readonly string[] }
   /** Null restores the default. */
   | { type: "setting" | "plan_setting"; key: string; value: OptionValue | null }
+  | { type: "mistyped"; field: string; entry: Mistyped | null }
   | { type: "wishes"; wishes: Project["wishes"] }
   /** Sets the options and factors given. A new kind starts from that kind's defaults. */
   | ({ type: "draft" } & Partial<PlanDraft>)
+  /** Puts the form back to the plan that the sheet was made from. */
+  | { type: "drop_draft" }
   /** Starts the sheet from a plan, with an empty column for each response. */
   | { type: "use_plan"; plan: Plan; draft: PlanDraft | null; responses: readonly string[] }
   /** Adds a plan's runs below the others. Its model, which must cover all the runs, takes over. */
   | { type: "add_stage"; plan: Plan }
   | { type: "exercise"; exercise: Exercise | null }
-  /** Adds entries to those of practice mode, which it starts. Null ends it. */
+  /** Adds entries to those of practice mode, which it starts. Null ends it, and keeps them for the next time. */
   | { type: "practice"; entries: Project["practice"] }
-  | { type: "report"; choices: Partial<ReportChoices> };
-
-function withSetting(settings: Settings, key: string, value: OptionValue | null): Settings {
-  const { [key]: _, ...others } = settings;
-  return value === null ? others : { ...others, [key]: value };
-}
-
-function withAnalysis(project: Project, edit: (old: ResponseAnalysis) => Partial<ResponseAnalysis>): Project {
-  const old = currentAnalysis(project);
-  const others = project.analyses.filter((analysis) => analysis !== old);
-  return { ...project, analyses: [...others, { ...old, ...edit(old) }] };
-}
-
-/** A response seen for the first time takes the design of the one before, but not its scale, error or exclusions. */
-function withResponse(project: Project, response: string): Project {
-  if (response === project.response) return project;
-  const named = project.analyses.filter((analysis) => analysis.response !== "");
-  if (named.some((analysis) => analysis.response === response)) return { ...project, response };
-  const old = currentAnalysis(project);
-  const { scale: _scale, error: _error, ...design } = old.model;
-  const fresh = old.response === "" ? old : { ...old, model: design, excluded: [] };
-  return { ...project, response, analyses: [...named, { ...fresh, response }] };
-}
+  | { type: "report"; topic: string; isIn: boolean }
+  | { type: "note"; topic: string; text: string };
 
 function withDraft(old: PlanDraft | null, given: Partial<PlanDraft>): PlanDraft {
   const { kind = old?.kind ?? "", seed = old?.seed ?? 1, options = {}, factors = {} } = given;
@@ -82,44 +92,46 @@ function withDraft(old: PlanDraft | null, given: Partial<PlanDraft>): PlanDraft 
   };
 }
 
-const withoutFormulas = (analyses: Project["analyses"]) =>
-  analyses.map((analysis) => {
-    const { treatments: _treatments, blocks: _blocks, numeric: _numeric, pooled: _pooled, ...model } = analysis.model;
-    return { ...analysis, model };
-  });
-
-function withAnswers(project: Project, given: Answers, recognize = false): Project {
-  const answers = { ...project.answers, ...given };
-  if (!recognize) return { ...project, answers };
-  const analyses = withoutFormulas(project.analyses).map(
-    ({ model: { covariates: _, random: __, ...model }, ...rest }) => ({ ...rest, model }),
-  );
-  return { ...project, answers, analyses };
-}
-
 function withStage(project: Project, plan: Plan, draft: PlanDraft | null): Project {
   const sheet = appendRows(project.sheet, plan.runs);
   const stage = { plan, draft, runs: sheet.runs.slice(project.sheet.runs.length) };
-  const answers = Object.fromEntries(Object.entries(project.answers).filter(([key]) => !key.startsWith("role:")));
+  const planned = plan.runs.columns.map(({ name }) => roleKey(columnId(project, name)));
+  const givesWay = (key: string) =>
+    key.startsWith(roleKey("")) && (planned.includes(key) || !isIdle(project.answers[key]));
+  const withoutFormulas = (model: ModelChoices) =>
+    parted(model, (key) => ["treatments", "blocks", "numeric", "pooled"].includes(key))[1];
   return {
     ...project,
     sheet,
-    answers,
+    answers: parted(project.answers, givesWay)[1],
     stages: [...project.stages, stage],
-    analyses: withoutFormulas(project.analyses),
+    design: withoutFormulas(project.design),
+    analyses: project.analyses.map((each) => ({ ...each, ...unsimplified(each), model: withoutFormulas(each.model) })),
   };
 }
 
-function withoutColumns(project: Project, names: readonly string[]): Project {
-  const columns = project.sheet.columns.filter(({ name }) => !names.includes(name));
-  if (columns.length === 0) throw new Refusal("The sheet needs at least one column. Clear its cells instead.");
-  return { ...project, sheet: { ...project.sheet, columns } };
+/** Whether any result has been entered. */
+export const hasResults = (project: Project) =>
+  project.sheet.columns.some((column) => idOf(column) === shownResponse(project) && column.cells.some(Boolean));
+
+/** Once an experiment has its design, a column that the user adds is no part of it until it is given a role. */
+function withColumnsAdded(project: Project, sheet: Sheet): Project {
+  if (sheet === project.sheet) return project;
+  const added = sheet.columns.slice(project.sheet.columns.length).map((column) => [roleKey(idOf(column)), "label"]);
+  if (added.length === 0 || !(project.stages.length || hasResults(project))) return { ...project, sheet };
+  return { ...project, sheet, answers: { ...project.answers, ...Object.fromEntries(added) } };
 }
 
-/** Gives back the same project when nothing changes. Throws Refusal for a change that cannot be made. */
-export function applyChange(project: Project, change: Change): Project {
+function withHeadings(sheet: Sheet, first: number, headings: readonly string[] = []): Sheet {
+  return headings.reduce((named, heading, i) => {
+    const name = named.columns[first + i]?.name ?? "";
+    return isUnnamed(name) && heading.trim() && heading.trim() !== name ? renameColumn(named, name, heading) : named;
+  }, sheet);
+}
+
+function changed(project: Project, change: Change): Project {
   const { sheet } = project;
-  const withSheet = (edited: Project["sheet"]) => (edited === sheet ? project : { ...project, sheet: edited });
+  const withSheet = (edited: Sheet) => (edited === sheet ? project : { ...project, sheet: edited });
   switch (change.type) {
     case "several":
       return change.changes.reduce(applyChange, project);
@@ -127,42 +139,58 @@ export function applyChange(project: Project, change: Change): Project {
       return change.project;
     case "describe":
       return { ...project, title: change.title ?? project.title, notes: change.notes ?? project.notes };
-    case "cells":
-      return withSheet(writeCells(sheet, change.row, change.column, change.cells));
+    case "cells": {
+      const written = writeCells(sheet, change.row, change.column, change.cells);
+      return withColumnsAdded(project, withHeadings(written, change.column, change.headings));
+    }
     case "insert_rows":
       return withSheet(insertRows(sheet, change.at, change.count));
     case "delete_rows":
       return withSheet(deleteRows(sheet, change.rows));
     case "add_column":
-      return withSheet(addColumn(sheet, change.name, change.cells));
-    case "rename_column":
-      return withColumnRenamed(project, change);
-    case "delete_columns":
-      return withoutColumns(project, change.names);
+      return change.name === undefined
+        ? withColumnsAdded(project, addColumn(sheet))
+        : withSheet(addColumn(sheet, change.name, change.cells));
     case "response":
-      return withResponse(project, change.name);
+      return change.isDefault && project.response ? project : withResponse(project, change.name);
     case "model":
-      return withAnalysis(project, ({ model }) => ({ model: { ...(change.reset ? {} : model), ...change.model } }));
+      return withModel(project, change.model, change.isOwn);
+    case "unsimplify":
+      return withAnalysis(project, unsimplified);
+    case "forget_design":
+      return { ...project, design: parted(project.design, (key) => key === "orders")[0] };
+    case "forget_model":
+      return withoutModel(project);
+    case "recognised":
+      return withRecognised(project, change.model, change.isStated);
     case "answer":
-      return withAnswers(project, change.answers, change.recognize);
+      return { ...project, answers: { ...project.answers, ...inAnswers(change.answers, toIds(project)) } };
     case "exclude":
     case "include": {
       const ids = new Set(change.rows.flatMap((row) => sheet.runs[row] ?? []));
-      return withAnalysis(project, ({ excluded }) => ({
+      const edit = ({ excluded }: { excluded: readonly number[] }) => ({
         excluded: [...excluded.filter((id) => !ids.has(id)), ...(change.type === "exclude" ? ids : [])],
-      }));
+      });
+      const entered = withAnalysis(project, change.responses ? () => ({}) : edit);
+      return (change.responses ?? []).reduce((so, name) => withAnalysis(so, edit, columnId(so, name)), entered);
     }
     case "setting":
-      return withAnalysis(project, ({ settings }) => ({ settings: withSetting(settings, change.key, change.value) }));
+      return withAnalysisSetting(project, change.key, change.value);
     case "plan_setting":
       return { ...project, planSettings: withSetting(project.planSettings, change.key, change.value) };
+    case "mistyped": {
+      const { [change.field]: old, ...others } = project.mistyped;
+      if (change.entry) return { ...project, mistyped: { ...others, [change.field]: change.entry } };
+      return old ? { ...project, mistyped: others } : project;
+    }
     case "wishes":
       return { ...project, wishes: change.wishes };
     case "draft":
       return { ...project, draft: withDraft(project.draft, change) };
+    case "drop_draft":
+      return { ...project, draft: project.stages[0]?.draft ?? null };
     case "use_plan": {
-      const fresh = { ...project, sheet: emptySheet, reading: [], answers: {}, stages: [], analyses: [], response: "" };
-      const planned = withStage(fresh, change.plan, change.draft);
+      const planned = withStage({ ...project, ...noWork, source: null }, change.plan, change.draft);
       const widened = change.responses.reduce((grown, name) => addColumn(grown, name), planned.sheet);
       return withResponse({ ...planned, sheet: widened }, change.responses[0]?.trim() ?? "");
     }
@@ -170,12 +198,23 @@ export function applyChange(project: Project, change: Change): Project {
       return withStage(project, change.plan, null);
     case "exercise":
       return { ...project, exercise: change.exercise };
-    case "practice":
-      return { ...project, practice: change.entries && { ...project.practice, ...change.entries } };
-    case "report": {
-      const { topics, notes } = project.report;
-      const report = { topics: { ...topics, ...change.choices.topics }, notes: { ...notes, ...change.choices.notes } };
-      return { ...project, report };
+    case "practice": {
+      const entries = { ...project.practised, ...project.practice, ...change.entries };
+      return change.entries
+        ? { ...project, practice: entries, practised: {} }
+        : { ...project, practice: null, practised: entries };
     }
+    case "report":
+      return { ...project, report: { topics: { ...project.report.topics, [change.topic]: change.isIn } } };
+    case "note":
+      return withAnalysis(project, ({ notes }) => ({ notes: { ...notes, [change.topic]: change.text } }));
   }
+}
+
+/** Gives back the same project when nothing changes. Throws Refusal for a change that cannot be made. */
+export function applyChange(project: Project, change: Change): Project {
+  const next = changed(project, change);
+  if (!next.recognised || ["several", "replace", "recognised"].includes(change.type)) return next;
+  const isOutdated = (["sheet", "answers", "design", "stages"] as const).some((part) => next[part] !== project[part]);
+  return isOutdated ? { ...next, recognised: null } : next;
 }

@@ -1,6 +1,8 @@
 // Factors and their levels, as they are typed.
-import type { PlanFactor, PlanOption } from "../engine/engine.ts";
+
+import { type PlanFactor, type PlanOption, Refusal } from "../engine/engine.ts";
 import type { PlanDraft } from "./project.ts";
+import { withPoints } from "./typed-numbers.ts";
 
 export const numbered = (count: number) => Array.from({ length: Math.min(count, 100_000) }, (_, i) => String(i + 1));
 
@@ -11,12 +13,21 @@ export const areNumbered = (levels: readonly string[]) =>
 export const holdsFactors = ({ kind }: PlanOption) =>
   kind === "entries" || kind === "factors" || kind === "factor_list";
 
+/** Where levels may be left out, a larger number by itself is a setting, such as 150 °C, and not a count. */
+export const MOST_COUNTED = 12;
+
 /** A count, or a list split by lines, tabs, semicolons or commas: the first of those that it has. */
-export function levelsOf(typed: string): string[] {
+export function levelsOf(typed: string, mostCounted = Number.POSITIVE_INFINITY): string[] {
   const list = typed.trim();
-  if (/^\d+$/.test(list)) return numbered(Number(list));
-  const separator = [/\r?\n/, /\t/, /;/].find((mark) => mark.test(list)) ?? /,/;
-  return list.split(separator).flatMap((level) => level.replaceAll("\t", " ").trim() || []);
+  if (/^\d+$/.test(list)) {
+    if (Number(list) <= mostCounted) return numbered(Number(list));
+    throw new Refusal(
+      `${list} is only one level. Give the low and the high, such as ${list}, ${Math.round(1.2 * Number(list))}.`,
+    );
+  }
+  const separator =
+    [/\r?\n/, /\t/, /;/].find((mark) => mark.test(list)) ?? (/^(-?\d+,\d+, +)+-?\d+,\d+$/.test(list) ? /, / : /,/);
+  return withPoints(list.split(separator).flatMap((level) => level.replaceAll("\t", " ").trim() || []));
 }
 
 /** The factors in an option's text, for the editor to start from. */

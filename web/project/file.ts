@@ -1,9 +1,12 @@
 // The project file, which docs/saving.md describes. The browser's store, links and workbooks hold the same text.
+import { strFromU8, strToU8 } from "fflate/browser";
 import { Refusal } from "../engine/engine.ts";
 import { exerciseShape } from "./exercise.ts";
-import { emptyProject, type Project } from "./project.ts";
+import { type FormerProject, fromFormat1 } from "./format-1.ts";
+import { emptyProject, type Project, type Source } from "./project.ts";
 import {
   boolean,
+  both,
   fields,
   isRecord,
   listOf,
@@ -15,12 +18,13 @@ import {
   such,
   whole,
 } from "./shape.ts";
+import { idOf, type Sheet } from "./sheet.ts";
 
 const FORMAT = "runsheet";
-const VERSION = 1;
+const VERSION = 2;
 
 const strings = listOf(string);
-const columns = listOf(fields({ name: string, cells: strings }));
+const columns = listOf(both(fields({ name: string, cells: strings }), someFields({ id: string })));
 const factors = listOf(fields({ name: string, levels: strings, unit: string }));
 const draft = orNull(fields({ kind: string, seed: whole, options: recordOf(string), factors: recordOf(factors) }));
 const settings = recordOf(
@@ -28,6 +32,7 @@ const settings = recordOf(
 );
 
 const model = someFields({
+  response: string,
   treatments: string,
   blocks: string,
   numeric: strings,
@@ -65,36 +70,79 @@ const wishes = fields({
   difference: number,
 });
 
+const guesses = listOf(
+  fields({ key: string, message: string, chosen: string, choices: listOf(fields({ answer: string, label: string })) }),
+);
+const totals = listOf(fields({ rows: listOf(whole), sum: number, tolerance: number }));
+const problems = listOf(fields({ message: string, column: string, rows: listOf(whole), suggestion: string, totals }));
+const remarks = fields({ assumptions: guesses, repairs: guesses, questions: guesses, problems });
+const texts = recordOf(string);
+const analysis = both(
+  fields({ response: string, model, excluded: listOf(whole), settings }),
+  someFields({ notes: texts }),
+);
+
+const workShape = fields({
+  stages: listOf(fields({ plan, draft, runs: listOf(whole) })),
+  sheet: fields({ columns, runs: listOf(whole), nextRun: whole }),
+  read: orNull(fields({ answers: texts, remarks, columns: strings })),
+  reading: strings,
+  levels: recordOf(texts),
+  answers: texts,
+  design: model,
+  recognised: orNull(model),
+  settings,
+  response: string,
+  analyses: listOf(analysis),
+});
+
 const projectShape = fields({
   title: string,
   notes: string,
   wishes: orNull(wishes),
   draft,
   planSettings: settings,
-  stages: listOf(fields({ plan, draft, runs: listOf(whole) })),
-  sheet: fields({ columns, runs: listOf(whole), nextRun: whole }),
-  reading: strings,
-  answers: recordOf(string),
-  response: string,
-  analyses: listOf(fields({ response: string, model, excluded: listOf(whole), settings })),
-  report: fields({ topics: recordOf(boolean), notes: recordOf(string) }),
+  source: orNull(both(someFields({ text: string, base64: string }), fields({ shelved: listOf(workShape) }))),
+  report: both(fields({ topics: recordOf(boolean) }), someFields({ notes: texts })),
   exercise: orNull(exerciseShape),
-  practice: orNull(recordOf(string)),
+  practice: orNull(texts),
+  practised: texts,
+  mistyped: recordOf(fields({ text: string, message: string, over: string })),
+  lacksModel: boolean,
 });
 
-function sheetFault({ sheet: { columns, runs, nextRun } }: Project): string | undefined {
+function sheetFault({ columns, runs, nextRun }: Sheet): string | undefined {
   const uneven = columns.find(({ cells }) => cells.length !== runs.length);
   if (uneven) return `the column "${uneven.name}" has ${uneven.cells.length} cells for ${runs.length} runs`;
   if (new Set(columns.map(({ name }) => name)).size < columns.length) return "two columns have one name";
+  if (new Set(columns.map(idOf)).size < columns.length) return "two columns have one id";
   if (new Set(runs).size < runs.length || runs.some((id) => id >= nextRun)) return "the runs' ids clash";
   return undefined;
+}
+
+/** A larger source would make every save slow, and the file too large to open. */
+const MOST_SOURCE_BYTES = 10_000_000;
+
+type StoredSource = Omit<Source, "input"> & { text?: string; base64?: string };
+
+function storedSource({ input, shelved }: Source): StoredSource | null {
+  if (input.length > MOST_SOURCE_BYTES) return null;
+  return typeof input === "string" ? { text: input, shelved } : { base64: btoa(strFromU8(input, true)), shelved };
+}
+
+function sourceFrom({ text, base64 = "", shelved }: StoredSource): Source {
+  try {
+    return { input: text ?? strToU8(atob(base64), true), shelved };
+  } catch {
+    throw damaged("source.base64 is not in base 64");
+  }
 }
 
 const damaged = (cause: string) =>
   new Refusal(`This project file is damaged: ${cause}. Open another copy, or mend it in a text editor.`);
 
 export const projectAsText = (project: Project) =>
-  `${JSON.stringify({ format: FORMAT, version: VERSION, ...project })}\n`;
+  `${JSON.stringify({ format: FORMAT, version: VERSION, ...project, source: project.source && storedSource(project.source) })}\n`;
 
 /** Whether a text starts as a project file does, damaged or not. */
 export const isProjectText = (start: string) => /^\s*\{.*"format"\s*:\s*"runsheet"/s.test(start);
@@ -114,9 +162,15 @@ export function projectFromText(text: string): Project {
       `This project is in format ${version}, and this Runsheet reads up to format ${VERSION}. Open it in a newer Runsheet.`,
     );
   }
-  if (version !== VERSION) throw damaged("its version is not a known one");
-  const project = { ...emptyProject, sheet: undefined, ...given } as unknown as Project;
-  const fault = projectShape(project, "") ?? sheetFault(project);
+  if (version !== 1 && version !== VERSION) throw damaged("its version is not a known one");
+  const stored = { ...emptyProject, sheet: undefined, ...given } as unknown as FormerProject & {
+    source: StoredSource | null;
+  };
+  const fault =
+    both(workShape, projectShape)(stored, "") ??
+    [stored, ...(stored.source?.shelved ?? [])].map(({ sheet }) => sheetFault(sheet)).find(Boolean);
   if (fault) throw damaged(fault);
-  return project;
+  const project = { ...stored, source: stored.source && sourceFrom(stored.source) };
+  if (version === 1) return fromFormat1(project);
+  return { ...project, analyses: project.analyses.map((each) => ({ notes: {}, ...each })) };
 }

@@ -26,3 +26,9 @@ export function reduce(history: History, step: Change | "undo" | "redo"): Histor
   const changed = applyChange(present, step);
   return changed === present ? history : { past: [...past.slice(1 - DEPTH), present], present: changed, future: [] };
 }
+
+/** A change that the user did not make, and so is no step to undo. */
+export const amended = (history: History, change: Change): History => ({
+  ...history,
+  present: applyChange(history.present, change),
+});

@@ -1,17 +1,13 @@
 // From a file or a paste to a new project. The page and the command both come in here.
 import { type Engine, Refusal } from "../engine/engine.ts";
 import { isWorkbook, packCells } from "../files/cells.ts";
-import { type Answers, guessInWords, noRemarks } from "../files/guess.ts";
+import type { Answers } from "../files/guess.ts";
 import { requireReadable } from "../files/limits.ts";
-import { type Reading, readData } from "../files/read.ts";
+import { readData } from "../files/read.ts";
+import { applyChange } from "./changes.ts";
 import { isProjectText, projectFromText } from "./file.ts";
-import { rememberOrigin } from "./origin.ts";
-import { type Project, projectOf } from "./project.ts";
-
-export interface Intake {
-  project: Project;
-  reading: Reading;
-}
+import { emptyProject, type Project } from "./project.ts";
+import { workOf } from "./source.ts";
 
 /** The project that a project file or a share link holds. */
 async function savedProject(input: Uint8Array | string, fileName: string): Promise<Project | undefined> {
@@ -23,31 +19,34 @@ async function savedProject(input: Uint8Array | string, fileName: string): Promi
   return isShareLink(input) ? projectInLink(input) : undefined;
 }
 
+/** Throws Refusal when there is no table. */
+export async function readRuns(engine: Engine, input: Uint8Array | string, answers: Answers, pack = packCells) {
+  const reading = await readData(engine, input, answers, pack);
+  if (reading.table.columns[0]?.cells.length) return workOf(reading, answers);
+  throw new Refusal("There is no table here. Give a row of column names, and then a row for each run.");
+}
+
+/** `isSaved` tells a project that was stored from data that have just been read. */
 export async function takeIn(
   engine: Engine,
   input: Uint8Array | string,
   fileName = "",
   answers: Answers = {},
   pack = packCells,
-): Promise<Intake> {
+): Promise<{ project: Project; isSaved: boolean }> {
   requireReadable(input.length);
   const mayBeReturned = typeof input !== "string" && isWorkbook(input) && !answers.sheet;
   const returned = mayBeReturned ? await (await import("./returned-sheet.ts")).returnedProject(input) : undefined;
   const saved = typeof returned === "object" ? returned : await savedProject(input, fileName);
   if (saved) {
-    const project = { ...saved, answers: { ...saved.answers, ...answers } };
-    return { project, reading: { ...noRemarks(), table: saved.sheet } };
+    const project = Object.keys(answers).length ? applyChange(saved, { type: "answer", answers }) : saved;
+    return { project, isSaved: true };
   }
-  const reading = await readData(engine, input, answers, pack);
-  if (!reading.table.columns[0]?.cells.length) {
-    throw new Refusal("There is no table here. Give a row of column names, and then a row for each run.");
-  }
-  if (returned === "altered") {
-    const message = "The headings of the runs were changed, so the design that this workbook records is not used.";
-    reading.repairs.unshift({ key: "", message, choices: [], chosen: "", answered: false });
-  }
-  const guesses = [...reading.repairs, ...reading.questions].map(guessInWords);
-  const project = { ...projectOf(reading.table), reading: guesses, answers };
-  rememberOrigin({ input, answers, reading, sheet: project.sheet });
-  return { project, reading };
+  const work = await readRuns(engine, input, answers, pack);
+  const project = { ...emptyProject, ...work, source: { input, shelved: [] } };
+  if (returned !== "altered" || !work.read) return { project, isSaved: false };
+  const message = "The headings of the runs were changed, so the design that this workbook records is not used.";
+  const repairs = [{ key: "", message, choices: [], chosen: "", answered: false }, ...work.read.remarks.repairs];
+  const read = { ...work.read, remarks: { ...work.read.remarks, repairs } };
+  return { project: { ...project, read, reading: [message, ...work.reading] }, isSaved: false };
 }

@@ -9,8 +9,8 @@ const MARK = "#project=";
 const LONGEST_LINK = 8000;
 
 /** Throws Refusal when the link would be too long. */
-export function linkTo(project: Project, address: string): string {
-  const link = address.replace(/#.*/s, "") + MARK + packProject(project);
+export function linkTo(project: Project, address: string, withNotes = false): string {
+  const link = address.replace(/#.*/s, "") + MARK + packProject(project, withNotes);
   if (link.length <= LONGEST_LINK) return link;
   const [length, most] = [link.length, LONGEST_LINK].map((count) => count.toLocaleString("en"));
   throw new Refusal(
@@ -18,10 +18,18 @@ export function linkTo(project: Project, address: string): string {
   );
 }
 
-export const isShareLink = (address: string) => /^\S*#project=\S*$/.test(address.trim());
+/** Mail may wrap a link over several lines, quote each with ">", put it in angle brackets, or escape its signs. */
+export function packedInLink(text: string): string | undefined {
+  const joined = (lines: string) => lines.trim().replace(/[<>]|[^\S\t]/g, "");
+  const start = /^[^\t]*?(?:#|%23)project(?:=|%3D)/i.exec(joined(text.slice(0, 2000)));
+  const packed = start && joined(text).slice(start[0].length);
+  return packed === null || packed.includes("\t") ? undefined : packed.replace(/(?:=|%3D|\.){1,4}$/i, "");
+}
 
-export const projectInLink = (address: string) =>
+export const isShareLink = (text: string) => packedInLink(text) !== undefined;
+
+export const projectInLink = (text: string) =>
   unpackProject(
-    address.slice(address.indexOf(MARK) + MARK.length).trim(),
+    packedInLink(text) ?? "",
     "This link is cut short or damaged. Copy all of it, or ask for the project file.",
   );

@@ -4,12 +4,27 @@ import { deflateSync, Inflate, inflateSync, strFromU8, strToU8 } from "fflate/br
 import { Refusal } from "../engine/engine.ts";
 import { LIMITS, requireWithin } from "../files/limits.ts";
 import { projectAsText, projectFromText } from "./file.ts";
-import type { Project } from "./project.ts";
+import { type Project, parted } from "./project.ts";
+import { partsOfKey } from "./setting-kinds.ts";
 
-/** The file, deflated and written in the characters that an address allows. Links and workbooks are handed to
- * others, so a teacher's set-up is left out. */
-export const packProject = (project: Project) =>
-  btoa(strFromU8(deflateSync(strToU8(projectAsText({ ...project, exercise: null })), { level: 9 }), true))
+/** The settings of a plan that hold the user's own thoughts. */
+const isThought = (key: string) => ["objective", "background", "influence"].includes(partsOfKey(key)[0]);
+
+/** Links and workbooks go to others. They never hold a teacher's set-up or the source, which may have other sheets. */
+function handedOn(project: Project, withNotes: boolean): Project {
+  const shared = { ...project, exercise: null, source: null, read: null, mistyped: {}, practised: {} };
+  if (withNotes) return shared;
+  const analyses = project.analyses.map((each) => ({ ...each, notes: {} }));
+  return { ...shared, notes: "", analyses, planSettings: parted(project.planSettings, isThought)[1] };
+}
+
+export const hasNotes = ({ notes, analyses, planSettings }: Project) =>
+  [notes, ...analyses.flatMap((each) => Object.values(each.notes))].some(Boolean) ||
+  Object.keys(planSettings).some(isThought);
+
+/** The file, deflated and written in the characters that an address allows. */
+export const packProject = (project: Project, withNotes: boolean) =>
+  btoa(strFromU8(deflateSync(strToU8(projectAsText(handedOn(project, withNotes))), { level: 9 }), true))
     .replaceAll("+", "-")
     .replaceAll("/", "_")
     .replaceAll("=", "");

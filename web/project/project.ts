@@ -1,5 +1,6 @@
-// A project is all that the user has given, as one immutable value that JSON can hold. Results are never stored.
-import type { AdviceRequest, Model, Plan, PlanRequest, Table } from "../engine/engine.ts";
+// A project is all that the user has given, as one immutable value. Results are never stored.
+// It refers to columns and levels by their ids (ids.ts), except in formulas and plans, which use their names.
+import type { AdviceRequest, Model, Plan, PlanRequest, Remarks, Table } from "../engine/engine.ts";
 import type { Answers } from "../files/guess.ts";
 import type { Exercise } from "./exercise.ts";
 import type { Settings } from "./options.ts";
@@ -20,23 +21,66 @@ export interface Stage {
 /** The fields of a model that the user has set. The others come from the plan, or are worked out from the data. */
 export type ModelChoices = Partial<Omit<Model, "response" | "excluded">>;
 
+/** What belongs to one response. */
 export interface ResponseAnalysis {
   /** Empty while the response is left for Runsheet to find. */
   response: string;
+  /** These go before the experiment's design. */
   model: ModelChoices;
   /** The ids of the runs set aside. */
   excluded: readonly number[];
   settings: Settings;
-}
-
-export interface ReportChoices {
-  /** Topics put in or left out, by id. The others are in when they are in the first view. */
-  topics: Readonly<Record<string, boolean>>;
-  /** The user's words under a topic, by its id. */
+  /** The user's words under a topic of its report, by the topic's id. */
   notes: Readonly<Record<string, string>>;
 }
 
-export interface Project {
+/** How the source was read. The runs that it gave have the ids 1, 2, 3, ... */
+export interface SourceReading {
+  answers: Answers;
+  remarks: Remarks;
+  /** The ids of the columns that it gave. */
+  columns: readonly string[];
+}
+
+/** A table, and all that rests on it. */
+export interface TableWork {
+  sheet: Sheet;
+  /** Null where there is no source. */
+  read: SourceReading | null;
+  /** What was guessed or repaired when the data were read, in sentences. */
+  reading: readonly string[];
+  /** For each column in which a level was renamed, the name of each level's id. */
+  levels: Readonly<Record<string, Readonly<Record<string, string>>>>;
+  stages: readonly Stage[];
+  /** What the user has said about how to read the cells, the columns' roles and the design. */
+  answers: Answers;
+  /** The parts of the model that hold for every response. */
+  design: ModelChoices;
+  /** What Runsheet found for the parts that nobody gave. A change to the data or the answers clears it. */
+  recognised: Partial<Model> | null;
+  /** Those that hold for every response, such as goals and constraints. */
+  settings: Settings;
+  /** The response on show. */
+  response: string;
+  /** In the order in which the responses were first shown. The design is recognised with the first. */
+  analyses: readonly ResponseAnalysis[];
+}
+
+/** The paste or file that the data came from. */
+export interface Source {
+  input: Uint8Array | string;
+  /** Work that could not all be carried over when the source was read in another way. It returns with its reading. */
+  shelved: readonly TableWork[];
+}
+
+/** Text that a field refused. It stays there, with the reason, for as long as the value under it is `over`. */
+export interface Mistyped {
+  text: string;
+  message: string;
+  over: string;
+}
+
+export interface Project extends TableWork {
   title: string;
   /** What the experiment is about, in the user's words. */
   notes: string;
@@ -44,20 +88,33 @@ export interface Project {
   wishes: AdviceRequest | null;
   draft: PlanDraft | null;
   planSettings: Settings;
-  stages: readonly Stage[];
-  sheet: Sheet;
-  /** What was guessed or repaired when the data were read, in sentences. */
-  reading: readonly string[];
-  /** What the user has said about how to read the cells, the columns' roles and the design. */
-  answers: Answers;
-  /** The response on show. */
-  response: string;
-  analyses: readonly ResponseAnalysis[];
-  report: ReportChoices;
+  source: Source | null;
+  /** Topics put in the report or left out, by id. The others are in when they are in the first view. */
+  report: { topics: Readonly<Record<string, boolean>> };
   exercise: Exercise | null;
   /** In practice mode, the entries typed into the hidden table, by cell. */
   practice: Readonly<Record<string, string>> | null;
+  /** The same entries, after practice has ended. */
+  practised: Readonly<Record<string, string>>;
+  /** By field. */
+  mistyped: Readonly<Record<string, Mistyped>>;
+  /** It was saved in format 1 with no model, and none has been stored since. */
+  lacksModel: boolean;
 }
+
+export const noWork: TableWork = {
+  sheet: emptySheet,
+  read: null,
+  reading: [],
+  levels: {},
+  stages: [],
+  answers: {},
+  design: {},
+  recognised: null,
+  settings: {},
+  response: "",
+  analyses: [],
+};
 
 export const emptyProject: Project = {
   title: "",
@@ -65,20 +122,31 @@ export const emptyProject: Project = {
   wishes: null,
   draft: null,
   planSettings: {},
-  stages: [],
-  sheet: emptySheet,
-  reading: [],
-  answers: {},
-  response: "",
-  analyses: [],
-  report: { topics: {}, notes: {} },
+  ...noWork,
+  source: null,
+  report: { topics: {} },
   exercise: null,
   practice: null,
+  practised: {},
+  mistyped: {},
+  lacksModel: false,
 };
 
-export function projectOf(table: Table, { response = "", excluded = [], ...model }: Partial<Model> = {}): Project {
-  const analysis = { response, model, excluded: excluded.map((row) => row + 1), settings: {} };
-  return { ...emptyProject, sheet: sheetOf(table), response, analyses: [analysis] };
+const UNTOUCHED: ResponseAnalysis = { response: "", model: {}, excluded: [], settings: {}, notes: {} };
+
+/** The record's entries that pass the test, and those that fail it. */
+export function parted<Fields extends object>(record: Fields, test: (key: string) => boolean): [Fields, Fields] {
+  const part = (wanted: boolean) => Object.entries(record).filter(([key]) => test(key) === wanted);
+  return [Object.fromEntries(part(true)) as Fields, Object.fromEntries(part(false)) as Fields];
+}
+
+/** Whether a field of a model belongs to one response. The others are the experiment's design. */
+export const isOwnField = (key: string) => ["scale", "error", "covariates", "pooled"].includes(key);
+
+export function projectOf(table: Table, { response = "", excluded = [], ...fields }: Partial<Model> = {}): Project {
+  const [model, design] = parted<ModelChoices>(fields, isOwnField);
+  const analysis = { ...UNTOUCHED, response, model, excluded: excluded.map((row) => row + 1) };
+  return { ...emptyProject, sheet: sheetOf(table), design, response, analyses: [analysis] };
 }
 
 /** The latest plan that gives a column a unit has the last word. */
@@ -91,7 +159,15 @@ export function headingOf(plans: readonly { plan: Plan }[], column: string): str
   return unit ? `${column} (${unit})` : column;
 }
 
-const UNTOUCHED: ResponseAnalysis = { response: "", model: {}, excluded: [], settings: {} };
+/** What was set before any response was named goes to the first that is. */
+export const analysisOf = ({ analyses }: TableWork, id: string): ResponseAnalysis =>
+  analyses.find(({ response }) => response === id) ?? analyses.find(({ response }) => response === "") ?? UNTOUCHED;
 
-export const currentAnalysis = ({ analyses, response }: Project): ResponseAnalysis =>
-  analyses.find((analysis) => analysis.response === response) ?? UNTOUCHED;
+/** The id of the response on show, whether the user or Runsheet chose it. */
+export const shownResponse = ({ response, recognised }: TableWork) => response || (recognised?.response ?? "");
+
+export const currentAnalysis = (project: TableWork) => analysisOf(project, shownResponse(project));
+
+/** The parts of a project that bear on its results. */
+export const inputsOf = ({ sheet, levels, stages, answers, design, settings, response, analyses }: Project) =>
+  [sheet, levels, stages, answers, design, settings, response, analyses] as const;

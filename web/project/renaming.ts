@@ -1,108 +1,134 @@
-// A column's new name, carried into all that mentions it.
-import type { Engine, Model, Plan } from "../engine/engine.ts";
+// New names for a column or a level, carried into the formulas, plans and other text that use names.
+import { type Engine, type Plan, Refusal } from "../engine/engine.ts";
+import { withModel } from "./choices.ts";
+import { levelOrders } from "./design.ts";
+import { columnId, levelsAfter } from "./ids.ts";
+import { inModel, inSettings, inWork, type Rewriter } from "./mentions.ts";
 import type { Project } from "./project.ts";
+import { levelsInOrder, resolve } from "./resolve.ts";
 import { renameColumn } from "./sheet.ts";
-
-export interface Renaming {
-  from: string;
-  to: string;
-  /** The project's formulas and terms, each with what it becomes. Only the engine can read them. */
-  formulas: ReadonlyMap<string, string>;
-  terms: ReadonlyMap<string, string>;
-}
-
-type Rewriter = Record<"column" | "formula" | "term", (text: string) => string>;
 
 const rekeyed = <Value>(record: Readonly<Record<string, Value>>, keyOf: (key: string) => string) =>
   Object.fromEntries(Object.entries(record).map(([key, value]) => [keyOf(key), value]));
 
-function inModel<Fields extends Partial<Model>>(model: Fields, { column, formula, term }: Rewriter): Fields {
-  const fields: Partial<Model> = {};
-  for (const key of ["treatments", "blocks"] as const) if (model[key]) fields[key] = formula(model[key]);
-  for (const key of ["response", "replication"] as const) if (model[key]) fields[key] = column(model[key]);
-  for (const key of ["numeric", "covariates", "random"] as const) if (model[key]) fields[key] = model[key].map(column);
-  if (model.pooled) fields.pooled = model.pooled.map(term);
-  if (model.orders) fields.orders = rekeyed(model.orders, column);
-  if (model.dummies) {
-    fields.dummies = model.dummies.map((dummy) => ({
-      ...dummy,
-      factor: column(dummy.factor),
-      when: column(dummy.when),
-    }));
-  }
-  return { ...model, ...fields };
+const literal = (text: string) => text.replace(/[\\^$.*+?()[\]{}|/]/g, "\\$&");
+
+/** Replaces a whole name. The longest of the names that are `known` is the one meant, and a number may come before it. */
+function withName(text: string, known: readonly string[], from: string, to: string): string {
+  const names = known.toSorted((a, b) => b.length - a.length).map(literal);
+  const pattern = new RegExp(`(?<![\\p{L}_][\\d_]*)(?:${names.join("|")})(?![\\p{L}\\d_])`, "gu");
+  return text.replace(pattern, (name) => (name === from ? to : name));
 }
 
-function inPlan(plan: Plan, rewriter: Rewriter): Plan {
-  const { model, factors, runs, randomization } = plan;
-  const named = <Item extends { name: string }>(item: Item) => ({ ...item, name: rewriter.column(item.name) });
+function inPlan(plan: Plan, by: Rewriter): Plan {
+  const { model, factors, runs, randomization, facts } = plan;
+  const column = (name: string) => by.column?.(name) ?? name;
+  const levels = (name: string, labels: string[]) => labels.map((label) => by.level?.(name, label) ?? label);
+  const isRule = (label: string) => label === "Constraints" || label === "Forbidden";
   return {
     ...plan,
-    model: inModel(model, rewriter),
-    factors: factors.map(named),
-    runs: { columns: runs.columns.map(named) },
+    model: inModel(model, by),
+    factors: factors.map((each) => ({ ...each, name: column(each.name), levels: levels(each.name, each.levels) })),
+    runs: { columns: runs.columns.map(({ name, cells }) => ({ name: column(name), cells: levels(name, cells) })) },
     randomization: {
       ...randomization,
-      layout: rewriter.formula(randomization.layout),
-      fixed: randomization.fixed.map(rewriter.column),
-      relabelled: randomization.relabelled.map(rewriter.column),
+      layout: by.text?.("formula", randomization.layout) ?? randomization.layout,
+      fixed: randomization.fixed.map(column),
+      relabelled: randomization.relabelled.map(column),
     },
+    facts: facts.map((fact) =>
+      isRule(fact.label) ? { ...fact, text: by.text?.("rules", fact.text) ?? fact.text } : fact,
+    ),
   };
 }
 
-function rewritten(project: Project, rewriter: Rewriter): Project {
-  const { column, term } = rewriter;
-  const { stages, analyses, answers, exercise, response } = project;
+/** Plans and their settings have no ids, so they take all of the rewriter. The rest takes only its `text`. */
+function rewritten(project: Project, by: Rewriter & Required<Pick<Rewriter, "text">>): Project {
+  const { stages, planSettings, exercise, practice, practised } = project;
+  const [term, cell] = [(id: string) => by.text("term", id), (key: string) => by.text("rules", key)];
   return {
-    ...project,
-    response: column(response),
-    stages: stages.map((stage) => ({ ...stage, plan: inPlan(stage.plan, rewriter) })),
-    analyses: analyses.map((each) => ({
-      ...each,
-      response: column(each.response),
-      model: inModel(each.model, rewriter),
-    })),
-    answers: Object.fromEntries(
-      Object.entries(answers).map(([key, answer]) => [
-        key.replace(/(?<=:).*/s, column),
-        key === "whole-plots" ? column(answer) : answer,
-      ]),
-    ),
+    ...inWork(project, { text: by.text }),
+    stages: stages.map((stage) => ({ ...stage, plan: inPlan(stage.plan, by) })),
+    planSettings: inSettings(planSettings, by),
     exercise: exercise && {
       ...exercise,
       effects: rekeyed(exercise.effects, term),
       noise: rekeyed(exercise.noise, term),
     },
+    practice: practice && rekeyed(practice, cell),
+    practised: rekeyed(practised, cell),
   };
 }
 
-/** The change that renames a column. */
-export async function renaming(engine: Engine, project: Project, from: string, typed: string) {
+export async function withColumnRenamed(
+  engine: Engine,
+  project: Project,
+  from: string,
+  typed: string,
+): Promise<Project> {
+  const to = typed.trim();
+  if (to === from) return project;
+  const sheet = renameColumn(project.sheet, from, to);
+  // Only the engine can read formulas and terms, so they are gathered first.
   const [formulas, terms]: [string[], string[]] = [[], []];
-  const noting = (list: string[]) => (text: string) => {
-    list.push(text);
+  const noting: Rewriter["text"] = (kind, text) => {
+    if (kind === "formula" || kind === "term") (kind === "term" ? terms : formulas).push(text);
     return text;
   };
-  rewritten(project, { column: (name) => name, formula: noting(formulas), term: noting(terms) });
-  const to = typed.trim();
-  const columns = project.sheet.columns.map(({ name }) => name);
-  const found = await engine.call("rename_columns", { columns, renamed: { [from]: to }, formulas, terms });
-  const paired = (old: string[], made: string[]) => new Map(old.map((text, i) => [text, made[i] ?? text]));
-  return {
-    type: "rename_column",
-    from,
-    to,
-    formulas: paired(formulas, found.formulas),
-    terms: paired(terms, found.terms),
-  } as const;
+  rewritten(project, { text: noting });
+  const known = project.sheet.columns.map(({ name }) => name);
+  const made = await engine.call("rename_columns", { columns: known, renamed: { [from]: to }, formulas, terms });
+  const renamed = rewritten(project, {
+    known,
+    column: (name) => (name === from ? to : name),
+    text(kind, text) {
+      if (kind === "formula") return made.formulas[formulas.indexOf(text)] ?? text;
+      if (kind === "term") return made.terms[terms.indexOf(text)] ?? text;
+      return kind === "rules" ? withName(text, known, from, to) : text;
+    },
+  });
+  return { ...renamed, sheet };
 }
 
-export function withColumnRenamed(project: Project, { from, to, formulas, terms }: Renaming): Project {
-  if (to === from) return project;
-  const rewriter: Rewriter = {
-    column: (name) => (name === from ? to : name),
-    formula: (text) => formulas.get(text) ?? text,
-    term: (text) => terms.get(text) ?? text,
+/** Gives a level its new name wherever it is mentioned, but leaves the cells as they are. */
+export function withLevelMentioned(project: Project, column: string, from: string, to: string): Project {
+  const among = (before: string, after: string) => new RegExp(`(?<=${before})${literal(from)}(?=${after})`, "gi");
+  const replaced = (text: string, pattern: RegExp) => text.replace(pattern, (level) => (level === from ? to : level));
+  const inLine = (line: string) =>
+    / vs /i.test(line) ? replaced(line, among("(?:^|[,:=]| vs )\\s*", "\\s*(?:$|[,:]| vs )")) : line;
+  const renamed = rewritten(project, {
+    level: (name, level) => (name === column && level === from ? to : level),
+    text(kind, text, term) {
+      if (kind === "rules") return replaced(text, among(`${literal(column)}\\s*=\\s*`, "\\s*(?:$|[;&])"));
+      if (term !== undefined && !term.includes(column)) return text;
+      if (kind === "cell") return replaced(text, among("^|:", "$|:"));
+      return kind === "contrasts" ? text.replace(/[^;\n]+/g, inLine) : text;
+    },
+  });
+  return { ...renamed, levels: levelsAfter(project, columnId(project, column), from, to) };
+}
+
+/** In every cell that is read as that level. If the column has the new name already, the two levels become one. */
+export async function withLevelRenamed(engine: Engine, project: Project, name: string, shown: string, typed: string) {
+  const to = typed.trim();
+  if (!to) throw new Refusal("A level needs a name. Type one.");
+  const at = project.sheet.columns.findIndex((column) => column.name === name);
+  const { table, columns } = await resolve(engine, project);
+  const [summary, tidy, column] = [columns[at], table.columns[at]?.cells ?? [], project.sheet.columns[at]];
+  const from = tidy[column?.cells.indexOf(shown) ?? -1];
+  if (!column || !summary || !from || to === shown) return project;
+  // Words may be put in order by their meaning, so the order is stated before it is lost.
+  const order = levelsInOrder(summary, levelOrders(project));
+  const isWorded = (!summary.numeric || Number.isNaN(Number(to))) && order.length === summary.distinct;
+  const orders = {
+    ...levelOrders(project),
+    [name]: order.includes(to) ? order.filter((each) => each !== from) : order,
   };
-  return { ...rewritten(project, rewriter), sheet: renameColumn(project.sheet, from, to) };
+  const renamed = withLevelMentioned(isWorded ? withModel(project, { orders }) : project, name, from, to);
+  const cells = column.cells.map((cell, row) => (tidy[row] === from ? to : cell));
+  return {
+    ...renamed,
+    sheet: { ...project.sheet, columns: project.sheet.columns.with(at, { ...column, cells }) },
+    recognised: order.includes(to) ? null : renamed.recognised,
+  };
 }

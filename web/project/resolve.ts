@@ -1,39 +1,31 @@
-// From a project to what the engine analyses: a tidy table and a whole model.
-import type { ColumnSummary, Engine, Model, Recognition, Remarks, Table } from "../engine/engine.ts";
+// From a project to what the engine analyses: a tidy table and a whole model, for the response on show.
+import type { ColumnRole, ColumnSummary, Engine, Model, Recognition, Remarks, Table } from "../engine/engine.ts";
 import { noRemarks } from "../files/guess.ts";
 import { type Reading, tidyCells } from "../files/read.ts";
-import { originOf } from "./origin.ts";
-import { currentAnalysis, type Project } from "./project.ts";
-import { asAnswers, givesRoles, type Mentions, mentionsIn, rolesIn, statedRoles } from "./roles.ts";
+import { applyChange, type Change } from "./changes.ts";
+import { type Design, designOf, excludedRows } from "./design.ts";
+import { columnId, columnName, toNames } from "./ids.ts";
+import { inAnswers, inModel, inSettings } from "./mentions.ts";
+import type { Settings } from "./options.ts";
+import { analysisOf, type ModelChoices, type Project } from "./project.ts";
+import { isIdle, type Mentions, mentionsIn, rolesIn } from "./roles.ts";
+import { isAsRead } from "./source.ts";
 
-export interface Resolved extends Mentions {
+/** Columns and levels go by their names here. */
+export interface Resolved extends Mentions, Omit<Design, "model"> {
   /** Row for row the sheet, with its cells as the engine reads them. */
   table: Table;
   columns: ColumnSummary[];
   model: Model;
-  /** The formulas come from the user or from a plan, so there is nothing to ask. */
-  stated: boolean;
-  recognition: Recognition;
+  /** The experiment's model, and the fields that this response has instead. */
+  design: Model;
+  own: ModelChoices;
+  /** The columns' roles in the experiment. Those in `recognition` are as this response sees them. */
+  roles: ColumnRole[];
+  settings: Settings;
   /** On the cells as they now stand. */
   remarks: Remarks;
 }
-
-export const plainModel: Model = {
-  response: "",
-  treatments: "",
-  blocks: "",
-  numeric: [],
-  covariates: [],
-  random: [],
-  replication: "",
-  totals: false,
-  dummies: [],
-  pooled: [],
-  scale: { kind: "identity", shift: 0, power: 1, whole: 1 },
-  error: null,
-  excluded: [],
-  orders: {},
-};
 
 /** A column's levels in the model's order. Of a column with very many, only the first. */
 export function levelsInOrder({ name, levels }: ColumnSummary, orders: Model["orders"]): string[] {
@@ -41,55 +33,108 @@ export function levelsInOrder({ name, levels }: ColumnSummary, orders: Model["or
   return [...new Set([...stated.filter((level) => levels.includes(level)), ...levels])];
 }
 
-/** A sheet that is just as it was read is tidy already. */
-async function tidied(engine: Engine, { sheet, answers }: Project): Promise<Reading> {
-  const origin = originOf(sheet);
-  if (origin?.sheet !== sheet) return tidyCells(engine, sheet, answers);
-  return { ...noRemarks(), problems: origin.reading.problems, table: sheet };
+const tidy = new WeakMap<Project["sheet"], { key: string; reading: Reading }>();
+
+/** A sheet that is just as it was read is tidy already. The same sheet gives the same table, which the engine knows. */
+async function tidied(engine: Engine, project: Project): Promise<Reading> {
+  const { sheet, read } = project;
+  if (isAsRead(sheet))
+    return { ...noRemarks(), problems: read?.remarks.problems.filter(({ column }) => column) ?? [], table: sheet };
+  const answers = inAnswers(project.answers, toNames(project));
+  const [key, known] = [JSON.stringify(answers), tidy.get(sheet)];
+  const reading = known?.key === key ? known.reading : await tidyCells(engine, sheet, answers);
+  tidy.set(sheet, { key, reading });
+  return reading;
 }
 
-/** A plan's order of levels holds through later stages and changes of role, until the user gives another. */
-function levelOrders(project: Project): Model["orders"] {
-  const isThere = ([name]: [string, string[]]) => project.sheet.columns.some((column) => column.name === name);
-  const planned = project.stages.flatMap(({ plan }) => Object.entries(plan.model.orders ?? {})).filter(isThere);
-  return { ...Object.fromEntries(planned), ...currentAnalysis(project).model.orders };
+/** The design's lists name some columns that a response's own formula may lack. */
+async function ownModel(engine: Engine, design: Model, own: ModelChoices, response: string): Promise<Model> {
+  const model = { ...design, ...own, response, orders: { ...design.orders, ...own.orders } };
+  const { treated } = await mentionsIn(engine, model);
+  const isIn = (name: string) => own.treatments === undefined || treated.includes(name);
+  return {
+    ...model,
+    covariates: model.covariates.filter((name) => name !== response || own.covariates),
+    random: own.random ?? model.random.filter(isIn),
+    dummies: own.dummies ?? model.dummies.filter(({ factor, when }) => isIn(factor) && isIn(when)),
+  };
 }
 
-/** The user's formulas go first, then the last plan's model unless the user has changed a role, and then what the
- * data suggest. */
+/** The experiment's roles and notes, as they are for one response. */
+async function seenFrom(engine: Engine, table: Table, design: Design, model: Model): Promise<Recognition> {
+  const { recognition } = design;
+  const own = await rolesIn(engine, model);
+  const roles = recognition.roles.map((each): ColumnRole => {
+    if (each.name === model.response) return { ...each, role: "response" };
+    const role = own.get(each.name);
+    if (role && role !== each.role) return { ...each, role, given: true };
+    return each.role === "covariate" && !role ? { ...each, role: "label" } : each;
+  });
+  const isThere = roles.some(({ name }) => name === model.response);
+  if (model.response === recognition.model.response || !isThere) return { ...recognition, roles };
+  const notesOn = async (response: string) =>
+    (await engine.call("recognize", { response, is_settled: true }, table)).notes;
+  const others = await notesOn(recognition.model.response);
+  const notes = [...recognition.notes.filter((note) => !others.includes(note)), ...(await notesOn(model.response))];
+  return { ...recognition, roles, notes };
+}
+
 export async function resolve(engine: Engine, project: Project): Promise<Resolved> {
   const { table, ...remarks } = await tidied(engine, project);
   const columns = await engine.call("columns", {}, table);
-  const analysis = currentAnalysis(project);
-  const planned = givesRoles(project.answers) ? undefined : project.stages.at(-1)?.plan.model;
-  const given: Partial<Model> = { ...planned, ...analysis.model };
-  const stated = given.treatments !== undefined;
-
-  const aside = new Set(analysis.excluded);
-  const excluded = aside.size ? project.sheet.runs.flatMap((id, row) => (aside.has(id) ? [row] : [])) : [];
-  const roles = rolesIn({ ...given, ...(await mentionsIn(engine, given)) });
-  const answers = { ...project.answers, ...asAnswers(roles) };
-  const isThere = columns.some(({ name }) => name === project.response);
-  const is_settled = stated && isThere && columns.every(({ name }) => roles.has(name) || name === project.response);
-  const hints = { response: isThere ? project.response : "", answers, excluded, is_settled };
-  const found = await engine.call("recognize", hints, table);
-  const response = project.response || found.model.response;
-  const orders = levelOrders(project);
-  const model = { ...(stated ? plainModel : found.model), ...given, response, excluded, orders };
-  const mentions = await mentionsIn(engine, model);
-  const settled = {
-    questions: [],
-    assumptions: [],
-    alternatives: [],
-    roles: statedRoles({ ...model, ...mentions }, is_settled ? columns : found.roles),
-  };
+  let design = await designOf(engine, project, table, columns);
+  const response = columnName(project, project.response) || design.model.response;
+  if (!design.stated && !isIdle(design.recognition.roles.find(({ name }) => name === response)?.role)) {
+    // A column that was taken for a factor is asked for as the response.
+    const afresh = await designOf(engine, { ...project, recognised: null }, table, columns, project.response);
+    design = { ...afresh, keep: undefined };
+  }
+  const names = toNames(project);
+  const analysis = analysisOf(project, columnId(project, response));
+  const own = inModel(analysis.model, names);
+  const model = { ...(await ownModel(engine, design.model, own, response)), excluded: excludedRows(project, analysis) };
+  const recognition = await seenFrom(engine, table, design, model);
+  const isOwnDesign = own.treatments !== undefined && own.blocks !== undefined;
   return {
-    ...mentions,
+    ...design,
+    ...(await mentionsIn(engine, model)),
     table,
     columns,
     model,
-    stated,
+    design: design.model,
+    own,
+    roles: design.recognition.roles,
+    settings: inSettings({ ...project.settings, ...analysis.settings }, names),
     remarks,
-    recognition: stated ? { ...found, ...settled } : found,
+    recognition: isOwnDesign ? { ...recognition, questions: [], assumptions: [], alternatives: [] } : recognition,
   };
 }
+
+/** The project with the model on show stored in it. */
+export async function withModelKept(engine: Engine, project: Project): Promise<Project> {
+  const keep = project.sheet.columns.length ? (await resolve(engine, project)).keep : undefined;
+  return keep ? applyChange(project, keep) : project;
+}
+
+/** The same, for another response. */
+export const resolveFor = (engine: Engine, project: Project, shown: string, response: string) =>
+  resolve(
+    engine,
+    [shown, response].reduce((so, name) => applyChange(so, { type: "response", name }), project),
+  );
+
+/** The columns that hold results. */
+export const responseNames = ({ roles, model }: Resolved) =>
+  roles.filter(({ name, role }) => role === "response" || name === model.response).map(({ name }) => name);
+
+/** Changes these parts of the design, and holds the rest of it as it is on show. */
+export const stating = ({ keep }: Resolved, model: ModelChoices): Change => ({
+  type: "several",
+  changes: [...(keep ? [keep] : []), { type: "model", model }],
+});
+
+/** Gives this response other treatments than the experiment has. */
+export const simplifying = ({ design }: Resolved, treatments: string, numeric = design.numeric): Change =>
+  treatments === design.treatments && numeric.join() === design.numeric.join()
+    ? { type: "unsimplify" }
+    : { type: "model", model: { treatments, numeric }, isOwn: true };

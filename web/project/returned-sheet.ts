@@ -1,14 +1,17 @@
 // A workbook that Runsheet wrote, coming back with results in it. Its design sheet holds the project as it left.
+
 import type { Column } from "../engine/engine.ts";
 import { workbookGrids } from "../files/workbook.ts";
+import { inWork } from "./mentions.ts";
 import { unpackProject } from "./packing.ts";
 import { headingOf, type Project } from "./project.ts";
+import { idOf, namedColumn, unusedId } from "./sheet.ts";
 
 export const RUNS_SHEET = "Runs";
 export const DESIGN_SHEET = "Design";
 export const PACKED_ROW = "Runsheet project";
 
-/** A spreadsheet gives 1.50 back as 1.5. */
+/** A spreadsheet gives the number 1.50 back as 1.5. */
 const plain = (cell = "") => (/^-?\d+\.\d+$/.test(cell) ? String(Number(cell)) : cell.trim());
 
 const keyAt = (columns: readonly Column[], row: number) =>
@@ -38,13 +41,21 @@ function withRuns(project: Project, [headings = [], ...lines]: string[][]): Proj
   let { nextRun } = sheet;
   const runs = sources.map((source) => sheet.runs[source] ?? nextRun++);
   const asTyped = columns.map(({ name, cells }) => {
-    const old = sheet.columns.find((column) => column.name === name)?.cells ?? [];
-    const typed = (cell: string, was?: string) => (was !== undefined && plain(was) === plain(cell) ? was : cell);
-    return { name, cells: cells.map((cell, row) => typed(cell, old[sources[row] ?? -1])) };
+    const known = sheet.columns.find((column) => column.name === name);
+    const old = known?.cells ?? [];
+    const typed = (cell: string, was?: string) => (was !== undefined && plain(was) === cell.trim() ? was : cell);
+    const id = known ? idOf(known) : unusedId(name, sheet.columns.map(idOf));
+    return namedColumn(
+      id,
+      name,
+      cells.map((cell, row) => typed(cell, old[sources[row] ?? -1])),
+    );
   });
-  const response = columns.some(({ name }) => name === project.response) ? project.response : "";
   // A response that was renamed in the spreadsheet is found afresh.
-  return { ...project, response, sheet: { columns: asTyped, runs, nextRun } };
+  const ids = asTyped.map(idOf);
+  const kept = inWork(project, { known: sheet.columns.map(idOf), column: (id) => (ids.includes(id) ? id : undefined) });
+  const isSame = JSON.stringify(asTyped) === JSON.stringify(sheet.columns);
+  return { ...kept, sheet: { columns: asTyped, runs, nextRun }, recognised: isSame ? kept.recognised : null };
 }
 
 /** Nothing for any other workbook. "altered" when the runs no longer fit the design that is recorded with them. */

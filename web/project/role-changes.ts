@@ -1,26 +1,136 @@
-// The changes that give a column another role.
-import type { Role } from "../engine/engine.ts";
-import type { Change } from "./changes.ts";
-import type { Resolved } from "./resolve.ts";
-import { asAnswers } from "./roles.ts";
+// Giving a column another role, or deleting it. Formulas that were typed are kept, and only gain or lose that column.
 
-/** Gives a column a role. Stated formulas give way to those that the roles imply. */
-export function roleChange({ recognition: { roles }, model, stated }: Resolved, column: string, role: Role): Change {
-  const kept = stated ? roles.map((each) => [each.name, each.role] as const) : [];
-  const answer: Change = { type: "answer", answers: asAnswers([...kept, [column, role]]), recognize: true };
-  return column === model.response ? { type: "several", changes: [answer, { type: "response", name: "" }] } : answer;
+import { type Engine, type Model, Refusal, type Role } from "../engine/engine.ts";
+import { applyChange, hasResults } from "./changes.ts";
+import { withModel, withResponse, withSetting } from "./choices.ts";
+import { leadResponse } from "./design.ts";
+import { columnId, toIds, toNames } from "./ids.ts";
+import { inAnswers, inModel, inWork } from "./mentions.ts";
+import { type ModelChoices, type Project, parted } from "./project.ts";
+import { type Resolved, resolve } from "./resolve.ts";
+import { asAnswers, isIdle, rolesIn } from "./roles.ts";
+
+const answering = (project: Project, roles: Iterable<readonly [string, Role]>) =>
+  applyChange(project, { type: "answer", answers: asAnswers(roles) });
+
+/** Rewrites the design, and each response's own parts of the model, for a column that enters or leaves the formulas. */
+async function withFormulasRevised(engine: Engine, project: Project, resolved: Resolved, column: string, role: Role) {
+  const { design, stated, table } = resolved;
+  const held = stated ? await rolesIn(engine, design) : new Map<string, Role>();
+  const others = stated ? table.columns.map(({ name }) => [name, held.get(name) ?? "label"] as const) : [];
+  const recognised = async (...changed: (readonly [string, Role])[]) => {
+    const answers = { ...inAnswers(project.answers, toNames(project)), ...asAnswers([...others, ...changed]) };
+    const response = changed.length && design.response === column ? "" : design.response;
+    return (await engine.call("recognize", { response, answers }, table)).model;
+  };
+  const [before, after] = [await recognised(), await recognised([column, role])];
+
+  const isTreated = role === "treatment" || role === "slope";
+  const wasTreated = (await rolesIn(engine, { treatments: design.treatments })).has(column);
+  const formula = (key: "treatments" | "blocks", written: string) => {
+    const belongs = key === "treatments" ? isTreated : role === "block" || (isTreated && wasTreated);
+    const presence = !belongs ? "absent" : role === "slope" ? "slope" : "factor";
+    const change = {
+      column,
+      presence,
+      before: before[key],
+      after: after[key],
+      with_interactions: key === "blocks",
+    } as const;
+    return engine.call("formula_after", { formula: written, change });
+  };
+  const revised = async (stored: ModelChoices): Promise<ModelChoices> => {
+    const model = inModel(stored, toNames(project));
+    const rest = (names: readonly string[]) => names.filter((name) => name !== column);
+    const fields: ModelChoices = {};
+    for (const key of ["treatments", "blocks"] as const)
+      if (model[key] !== undefined) fields[key] = await formula(key, model[key]);
+    if (model.numeric || model.treatments !== undefined)
+      fields.numeric = [...rest(model.numeric ?? design.numeric), ...(role === "slope" ? [column] : [])];
+    if (model.covariates && !isIdle(role)) fields.covariates = rest(model.covariates);
+    if (model.random && role !== "treatment") fields.random = rest(model.random);
+    if (model.dummies && role !== "treatment")
+      fields.dummies = model.dummies.filter(({ factor, when }) => factor !== column && when !== column);
+    if (model.pooled?.length && !isTreated) {
+      const terms = await engine.call("read_terms", { model: design, typed: model.pooled }, table);
+      fields.pooled = model.pooled.filter((_, i) => !terms[i]?.factors.includes(column));
+    }
+    return inModel({ ...model, ...fields }, toIds(project));
+  };
+  const isOfPlan = (key: string) => !["response", "excluded", "orders", "scale", "error"].includes(key);
+  const whole = stated ? inModel(parted<Partial<Model>>(design, isOfPlan)[0], toIds(project)) : {};
+  const analyses = [];
+  for (const each of project.analyses) {
+    const from = each.settings["chosen-from"];
+    const chosenFrom = typeof from === "string" ? await formula("treatments", from) : null;
+    analyses.push({
+      ...each,
+      model: await revised(each.model),
+      settings: withSetting(each.settings, "chosen-from", chosenFrom),
+    });
+  }
+  return { ...project, analyses, design: await revised({ ...project.design, ...whole }) };
+}
+
+/** A covariate is one for the response on show alone. Every other role holds for the whole experiment. */
+export async function withRole(engine: Engine, given: Project, column: string, role: Role): Promise<Project> {
+  const resolved = await resolve(engine, given);
+  const { model, design, recognition } = resolved;
+  const old = recognition.roles.find(({ name }) => name === column)?.role ?? "label";
+  const isShown = column === model.response;
+  let project = isShown ? given : withResponse(given, model.response);
+  const wasFactor = !isIdle(old) || !isIdle((await rolesIn(engine, design)).get(column));
+  if (wasFactor || !isIdle(role)) project = await withFormulasRevised(engine, project, resolved, column, role);
+
+  const covariates = model.covariates.filter((name) => name !== column);
+  if (role === "covariate" && !isShown) {
+    project = withModel(project, { covariates: [...covariates, column] });
+    return wasFactor ? answering(project, [[column, "label"]]) : project;
+  }
+  if (old === "covariate") project = withModel(project, { covariates });
+  // Another response may still want it as a covariate.
+  if (old === "covariate" && role === "label" && design.covariates.includes(column)) return project;
+  project = answering(project, [[column, role]]);
+  return isShown ? { ...project, response: leadResponse({ ...project, response: "" }) } : project;
 }
 
 /** Turns to another response. The one that was on show stays a response. */
-export function responseChange(resolved: Resolved, column: string): Change {
-  const { model } = resolved;
-  const { roles } = resolved.recognition;
-  const isFree = ["response", "label"].includes(roles.find(({ name }) => name === column)?.role ?? "");
-  const responses = [model.response, column].flatMap((name) => (name ? [[name, "response"] as const] : []));
-  const changes: Change[] = [
-    ...(isFree ? [] : [roleChange(resolved, column, "response")]),
-    { type: "answer", answers: asAnswers(responses) },
-    { type: "response", name: column },
-  ];
-  return { type: "several", changes };
+export async function withShown(engine: Engine, project: Project, column: string): Promise<Project> {
+  const { model, recognition } = await resolve(engine, project);
+  const role = recognition.roles.find(({ name }) => name === column)?.role;
+  const isFree = role === "response" || role === "covariate";
+  const freed = isFree ? withResponse(project, model.response) : await withRole(engine, project, column, "response");
+  return withResponse(freed, column);
+}
+
+/** A new name may suggest another role for a column that is outside the formulas, such as a second response. */
+export async function withRolesKept(engine: Engine, before: Project, renamed: Project): Promise<Project> {
+  if (before === renamed || !hasResults(before)) return renamed;
+  const [old, now] = [await resolve(engine, before), await resolve(engine, renamed)];
+  const lost = now.roles.flatMap(({ name, role }, at) => {
+    const was = old.roles[at]?.role ?? role;
+    return was !== role && isIdle(was) ? [[name, was] as const] : [];
+  });
+  if (lost.length === 0) return renamed;
+  return { ...answering(withResponse(renamed, now.model.response), lost), recognised: renamed.recognised };
+}
+
+/** All that was set for them goes with them, and another response takes the place of one that is deleted. */
+export async function withoutColumns(engine: Engine, given: Project, names: readonly string[]): Promise<Project> {
+  if (given.sheet.columns.every(({ name }) => names.includes(name)))
+    throw new Refusal("The sheet needs at least one column. Clear its cells instead.");
+  let project = given;
+  for (const name of names) {
+    const resolved = await resolve(engine, project);
+    const mentions = [resolved.design, ...project.analyses.map(({ model }) => model)].map((each) =>
+      rolesIn(engine, each),
+    );
+    if ((await Promise.all(mentions)).some((roles) => !isIdle(roles.get(name))))
+      project = answering(await withFormulasRevised(engine, project, resolved, name, "label"), [[name, "label"]]);
+  }
+  const gone = names.map((name) => columnId(given, name));
+  const rest = inWork(project, { known: toNames(project).known, column: (id) => (gone.includes(id) ? undefined : id) });
+  const columns = project.sheet.columns.filter(({ name }) => !names.includes(name));
+  const levels = parted(project.levels, (id) => gone.includes(id))[1];
+  return { ...rest, sheet: { ...project.sheet, columns }, levels, recognised: null };
 }

@@ -2,12 +2,10 @@
 import type { ColumnRole, Engine, Model, Role } from "../engine/engine.ts";
 import type { Answers } from "../files/guess.ts";
 
-const ROLE = "role:";
+export const roleKey = (column: string) => `role:${column}`;
 
-export const roleKey = (column: string) => ROLE + column;
-
-export const givesRoles = (answers: Answers) =>
-  Object.entries(answers).some(([key, role]) => key.startsWith(ROLE) && role !== "response");
+/** Whether a column with this role stays out of the formulas. */
+export const isIdle = (role: string | undefined) => !["treatment", "slope", "block"].includes(role ?? "");
 
 /** The columns that the formulas mention. */
 export interface Mentions {
@@ -21,13 +19,14 @@ export async function mentionsIn(engine: Engine, { treatments = "", blocks = "" 
 }
 
 /** The roles that these fields of a model give to the columns that they mention. */
-export function rolesIn({ treated, grouped, numeric = [], covariates = [] }: Partial<Model> & Mentions) {
-  const having = (names: readonly string[], role: Role) => names.map((name): [string, Role] => [name, role]);
+export async function rolesIn(engine: Engine, model: Partial<Model>): Promise<Map<string, Role>> {
+  const { treated, grouped } = await mentionsIn(engine, model);
+  const having = (names: readonly string[] = [], role: Role = "label") => names.map((name) => [name, role] as const);
   return new Map([
     ...having(grouped, "block"),
     ...having(treated, "treatment"),
-    ...having(numeric, "slope"),
-    ...having(covariates, "covariate"),
+    ...having(model.numeric, "slope"),
+    ...having(model.covariates, "covariate"),
   ]);
 }
 
@@ -35,12 +34,10 @@ export const asAnswers = (roles: Iterable<readonly [string, Role]>): Answers =>
   Object.fromEntries([...roles].map(([name, role]) => [roleKey(name), role]));
 
 /** Under formulas that are stated, a column that they leave out is not used, whatever it looks like. */
-export function statedRoles(model: Model & Mentions, guessed: readonly { name: string; role?: Role }[]): ColumnRole[] {
-  const stated = rolesIn(model);
+export function statedRoles(
+  stated: Map<string, Role>,
+  guessed: readonly { name: string; role?: Role }[],
+): ColumnRole[] {
   const unused = (role: Role) => (["response", "run_order", "position"].includes(role) ? role : "label");
-  return guessed.map(({ name, role = "label" }) => ({
-    name,
-    role: name === model.response ? "response" : (stated.get(name) ?? unused(role)),
-    given: true,
-  }));
+  return guessed.map(({ name, role = "label" }) => ({ name, role: stated.get(name) ?? unused(role), given: true }));
 }

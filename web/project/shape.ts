@@ -45,3 +45,8 @@ export const someFields = (shapes: Record<string, Shape>) =>
   inRecord((record) => Object.entries(shapes).filter(([key]) => key in record));
 
 export const recordOf = (item: Shape) => inRecord((record) => Object.keys(record).map((key) => [key, item]));
+
+export const both =
+  (first: Shape, second: Shape): Shape =>
+  (value, place) =>
+    first(value, place) ?? second(value, place);

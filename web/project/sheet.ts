@@ -1,7 +1,13 @@
 // The cells as typed, and the edits that a spreadsheet allows. An edit shares every column that it does not touch.
 import { type Column, Refusal, type Table } from "../engine/engine.ts";
 
+export interface SheetColumn extends Column {
+  /** Absent while it is the same as the name. */
+  id?: string;
+}
+
 export interface Sheet extends Table {
+  columns: SheetColumn[];
   /** The id of each row's run. It stays with the run when other rows come and go. */
   runs: number[];
   /** The id that the next new run gets. */
@@ -9,6 +15,17 @@ export interface Sheet extends Table {
 }
 
 export const emptySheet: Sheet = { columns: [], runs: [], nextRun: 1 };
+
+export const idOf = ({ id, name }: { id?: string; name: string }) => id ?? name;
+
+export function unusedId(name: string, taken: readonly string[]): string {
+  let id = name;
+  for (let number = 2; taken.includes(id); number++) id = `${name}#${number}`;
+  return id;
+}
+
+export const namedColumn = (id: string, name: string, cells: string[]): SheetColumn =>
+  id === name ? { name, cells } : { id, name, cells };
 
 const blanks = (count: number) => Array<string>(count).fill("");
 
@@ -25,7 +42,7 @@ export function insertRows(sheet: Sheet, at: number, count: number): Sheet {
   const widened = <Item>(items: Item[], added: Item[]) => items.slice(0, at).concat(added, items.slice(at));
   const ids = Array.from({ length: count }, (_, i) => sheet.nextRun + i);
   return {
-    columns: sheet.columns.map(({ name, cells }) => ({ name, cells: widened(cells, blanks(count)) })),
+    columns: sheet.columns.map((column) => ({ ...column, cells: widened(column.cells, blanks(count)) })),
     runs: widened(sheet.runs, ids),
     nextRun: sheet.nextRun + count,
   };
@@ -34,7 +51,7 @@ export function insertRows(sheet: Sheet, at: number, count: number): Sheet {
 export function deleteRows(sheet: Sheet, rows: readonly number[]): Sheet {
   const gone = new Set(rows);
   const kept = <Item>(items: Item[]) => items.filter((_, row) => !gone.has(row));
-  const columns = sheet.columns.map(({ name, cells }) => ({ name, cells: kept(cells) }));
+  const columns = sheet.columns.map((column) => ({ ...column, cells: kept(column.cells) }));
   return { ...sheet, columns, runs: kept(sheet.runs) };
 }
 
@@ -47,20 +64,26 @@ function checkedName(sheet: Sheet, typed: string): string {
   return name;
 }
 
+/** Whether the name is one that a new column is given. It suggests no role. */
+export const isUnnamed = (name: string) => /^Untitled( \d+)?$/.test(name);
+
 function unusedName(sheet: Sheet): string {
-  let number = sheet.columns.length + 1;
-  while (has(sheet, `column_${number}`)) number++;
-  return `column_${number}`;
+  let name = "Untitled";
+  for (let number = 2; has(sheet, name); number++) name = `Untitled ${number}`;
+  return name;
 }
 
-export function addColumn(sheet: Sheet, name = unusedName(sheet), cells: readonly string[] = []): Sheet {
-  const column = { name: checkedName(sheet, name), cells: sheet.runs.map((_, row) => cells[row] ?? "") };
-  return { ...sheet, columns: [...sheet.columns, column] };
+export function addColumn(sheet: Sheet, typed = unusedName(sheet), given: readonly string[] = []): Sheet {
+  const name = checkedName(sheet, typed);
+  const cells = sheet.runs.map((_, row) => given[row] ?? "");
+  return { ...sheet, columns: [...sheet.columns, namedColumn(unusedId(name, sheet.columns.map(idOf)), name, cells)] };
 }
 
 export function renameColumn(sheet: Sheet, from: string, to: string): Sheet {
   const name = checkedName(sheet, to);
-  return { ...sheet, columns: sheet.columns.map((column) => (column.name === from ? { ...column, name } : column)) };
+  const renamed = (column: SheetColumn) =>
+    column.name === from ? namedColumn(idOf(column), name, column.cells) : column;
+  return { ...sheet, columns: sheet.columns.map(renamed) };
 }
 
 /** Writes a block of cells, given row by row, with its corner at this row and column. The sheet grows to hold it. */
@@ -68,10 +91,10 @@ export function writeCells(sheet: Sheet, row: number, column: number, block: rea
   const width = block.reduce((widest, cells) => Math.max(widest, cells.length), 0);
   let grown = insertRows(sheet, sheet.runs.length, row + block.length - sheet.runs.length);
   while (grown.columns.length < column + width) grown = addColumn(grown);
-  const written = (old: Column, at: number): Column => {
+  const written = (old: SheetColumn, at: number): SheetColumn => {
     const typed = (i: number) => block[i - row]?.[at - column];
     if (at < column || at >= column + width || old.cells.every((cell, i) => (typed(i) ?? cell) === cell)) return old;
-    return { name: old.name, cells: old.cells.map((cell, i) => typed(i) ?? cell) };
+    return { ...old, cells: old.cells.map((cell, i) => typed(i) ?? cell) };
   };
   const columns = grown.columns.map(written);
   return columns.every((changed, at) => changed === grown.columns[at]) ? grown : { ...grown, columns };

@@ -11,12 +11,12 @@ import {
   type TermName,
 } from "../engine/engine.ts";
 import type { Change } from "../project/changes.ts";
-import type { ChoiceOption, NumberOption, TextOption } from "../project/options.ts";
-import { currentAnalysis, type Project } from "../project/project.ts";
+import type { ChoiceOption, NumberOption, Settings, TextOption } from "../project/options.ts";
+import type { Project } from "../project/project.ts";
 import type { Resolved } from "../project/resolve.ts";
 import { mentionsIn } from "../project/roles.ts";
 import { TERM, WITHIN } from "./blocks/comparison-options.ts";
-import { type Context, contextOf, type Topic } from "./topic.ts";
+import { type Context, contextOf, type Topic, unlessRefused } from "./topic.ts";
 
 export const SUMS_OF_SQUARES: ChoiceOption<"sequential" | "adjusted" | "type3"> = {
   kind: "choice",
@@ -83,16 +83,19 @@ export interface AnalysisContext extends Context, Resolved {
   candidates: string;
 }
 
+type Start = ReturnType<typeof contextOf>;
+
 export type AnalysisTopic = Topic<AnalysisContext> & { needs: readonly Feature[] };
 
-async function askedTerms({ call, get }: Context, model: Model): Promise<AnalysisContext["asked"]> {
-  const typed = [get(TERM), get(WITHIN)];
-  const terms = typed.some(Boolean) ? await call("read_terms", { model, typed }) : [];
-  const [term, within] = terms.map((each) => (each.id ? each : undefined));
-  return { term, within };
+/** A term that is not of these columns lies idle, unless a flag gave it. */
+async function askedTerm({ call, get }: Start, model: Model, option: TextOption, insisted: Settings) {
+  if (!get(option)) return undefined;
+  const read = call("read_terms", { model, typed: [get(option)] });
+  const terms = option.key in insisted ? await read : await unlessRefused(read);
+  return typeof terms !== "string" && terms[0]?.id ? terms[0] : undefined;
 }
 
-async function candidatesOf({ engine, get }: Context, { model, columns, grouped }: Resolved): Promise<string> {
+async function candidatesOf({ engine, get }: Start, { model, columns, grouped }: Resolved): Promise<string> {
   const formula = get(CHOSEN_FROM);
   const taken = [model.response, ...model.covariates, ...grouped];
   const isFree = (column: string) => columns.some((each) => each.name === column) && !taken.includes(column);
@@ -100,8 +103,13 @@ async function candidatesOf({ engine, get }: Context, { model, columns, grouped 
 }
 
 /** Throws Refusal when the model cannot be fitted. */
-export async function analysisContext(engine: Engine, project: Project, resolved: Resolved): Promise<AnalysisContext> {
-  const context = contextOf(engine, project, resolved.table, currentAnalysis(project).settings);
+export async function analysisContext(
+  engine: Engine,
+  project: Project,
+  resolved: Resolved,
+  insisted: Settings = {},
+): Promise<AnalysisContext> {
+  const context = contextOf(engine, project, resolved.table, resolved.settings);
   if (!resolved.model.response) {
     throw new Refusal("No column holds numbers that could be the response. Add the results as a column of numbers.");
   }
@@ -112,7 +120,11 @@ export async function analysisContext(engine: Engine, project: Project, resolved
   const fit = { model: resolved.model, method: METHODS[context.get(METHOD)] };
   const confidence = context.get(CONFIDENCE) / 100;
   const overview = await context.call("anova", { ...fit, ss: context.get(SUMS_OF_SQUARES), confidence });
-  const [asked, candidates] = [await askedTerms(context, resolved.model), await candidatesOf(context, resolved)];
+  const asked = {
+    term: await askedTerm(context, resolved.model, TERM, insisted),
+    within: await askedTerm(context, resolved.model, WITHIN, insisted),
+  };
+  const candidates = await candidatesOf(context, resolved);
   return {
     ...context,
     ...resolved,
@@ -121,6 +133,8 @@ export async function analysisContext(engine: Engine, project: Project, resolved
     overview,
     asked,
     candidates,
+    insisted,
+    under: (other, settings) => analysisContext(other, project, { ...resolved, settings }, insisted),
     has: (feature) => fitHas(overview, feature),
   };
 }

@@ -18,6 +18,10 @@ export interface Context {
   project: Project;
   table: Table;
   settings: Settings;
+  /** The settings that the command's flags gave. One of these that cannot be used is refused, and never left out. */
+  insisted: Settings;
+  /** The same context, but for its settings. */
+  under(engine: Engine, settings: Settings): Promise<Context>;
   /** Whether the fit has it. A plan has no fit. */
   has(feature: Feature): boolean;
   /** A call about this table. Results are remembered, so topics may ask the same thing; they must not alter them. */
@@ -55,7 +59,12 @@ export interface Topic<Given extends Context> {
   alwaysInJson?: boolean;
 }
 
-export const contextOf = (engine: Engine, project: Project, table: Table, settings: Settings): Context => ({
+export const contextOf = (
+  engine: Engine,
+  project: Project,
+  table: Table,
+  settings: Settings,
+): Omit<Context, "under" | "insisted"> => ({
   engine,
   project,
   table,

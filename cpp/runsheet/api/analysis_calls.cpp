@@ -1,8 +1,8 @@
 #include "runsheet/api/define_call.hpp"
 #include "runsheet/api/session.hpp"
-#include "runsheet/infer/variance/cases.hpp"
 #include "runsheet/infer/factorial/effects.hpp"
 #include "runsheet/infer/overview.hpp"
+#include "runsheet/infer/variance/cases.hpp"
 
 namespace runsheet {
 

@@ -34,7 +34,16 @@ struct Renaming {
   std::vector<std::string> terms;
 };
 
+struct RoleChangeRequest {
+  std::string formula;
+  RoleChange change;
+};
+
 namespace {
+
+std::string answer_role_change(Session& /*session*/, const RoleChangeRequest& request) {
+  return formula_after(request.formula, request.change);
+}
 
 std::vector<std::vector<std::string>> answer_mentions(Session& /*session*/, const MentionsRequest& request) {
   std::vector<std::vector<std::string>> columns;
@@ -78,7 +87,8 @@ Renaming answer_renaming(Session& /*session*/, const RenamingRequest& request) {
 
 std::vector<Call> formula_calls() {
   return {define_call<answer_mentions>("mentioned_columns"), define_call<answer_terms>("read_terms"),
-          define_call<answer_writing>("write_formula"), define_call<answer_renaming>("rename_columns")};
+          define_call<answer_writing>("write_formula"), define_call<answer_renaming>("rename_columns"),
+          define_call<answer_role_change>("formula_after")};
 }
 
 }  // namespace runsheet

@@ -1,8 +1,8 @@
 #include "runsheet/api/define_call.hpp"
 #include "runsheet/api/session.hpp"
 #include "runsheet/recognize/naming/describe.hpp"
-#include "runsheet/recognize/recognize.hpp"
 #include "runsheet/recognize/naming/structure.hpp"
+#include "runsheet/recognize/recognize.hpp"
 
 namespace runsheet {
 

@@ -59,6 +59,22 @@ std::string enclosed(const std::string& formula);
 /// With the interactions of its terms, up to this order.
 std::string up_to_order(const std::string& sum, int order);
 
+/// How a column that has changed its role may stand in a formula.
+enum class Presence { absent, factor, slope };
+
+struct RoleChange {
+  std::string column;
+  Presence presence = Presence::absent;
+  /// What the columns' roles alone gave before the change, and what they give after it.
+  std::string before;
+  std::string after;
+  /// The column joins with all its terms in `after`, and not only with the first.
+  bool with_interactions = false;
+};
+
+/// A formula that said no more than the roles did follows them. Any other is kept, and only gains or loses the column.
+std::string formula_after(const std::string& source, const RoleChange& change);
+
 /// The terms as they stand within one level of a column; "" when none is left.
 std::string formula_within(const std::string& source, const std::string& column);
 

@@ -23,12 +23,20 @@ struct Guess {
   bool answered = false;
 };
 
+/// What the cells of some rows should sum to, by a total or a mean in the table's margin.
+struct StatedTotal {
+  std::vector<int> rows;
+  double sum = 0;
+  double tolerance = 0;
+};
+
 /// Cells that a person must look at. They are left as they were typed.
 struct CellProblem {
   std::string message;
   std::string column;
-  std::vector<int> rows;   ///< Of the tidy table, from 0.
-  std::string suggestion;  ///< What the cells most likely should be, or "".
+  std::vector<int> rows;            ///< Of the tidy table, from 0.
+  std::string suggestion;           ///< What the cells most likely should be, or "".
+  std::vector<StatedTotal> totals;  ///< Those that the last column fails. The problem stands until it meets them all.
 };
 
 /// How far the data settle a guess, and so how loudly it is reported.

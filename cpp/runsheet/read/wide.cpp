@@ -213,8 +213,27 @@ Guess layout_guess(const HeadedGrid& sheet, const WideShape& shape, const Layout
   return guess;
 }
 
+constexpr std::size_t most_totals_kept = 100;
+
+/// For each run, its row and column in the wide table.
+using Places = std::vector<std::pair<int, int>>;
+
+/// The rows that are in both totals, where one is of a row and one of a column; otherwise those in any.
+std::vector<int> suspects(const std::vector<StatedTotal>& totals, bool cross) {
+  std::map<int, int> counts;
+  for (const StatedTotal& total : totals) {
+    for (const int row : total.rows) ++counts[row];
+  }
+  std::vector<int> rows;
+  for (const auto& [row, count] : counts) {
+    if (!cross || count == 2) rows.push_back(row);
+  }
+  return rows;
+}
+
 /// Compares each stated total or mean with the cells. A slip in one cell shows in its row and its column alike.
-void check_margins(const HeadedGrid& sheet, const WideShape& shape, CellOrigin origin, Dialogue& dialogue) {
+void check_margins(const HeadedGrid& sheet, const WideShape& shape, const Places& places, CellOrigin origin,
+                   Dialogue& dialogue) {
   if (shape.margin_rows.empty() && shape.margin_columns.empty()) return;
   const int width = sheet.width() - shape.first;
   DraftTable all{{{Column{}}}};
@@ -232,8 +251,9 @@ void check_margins(const HeadedGrid& sheet, const WideShape& shape, CellOrigin o
 
   int checked = 0;
   std::vector<std::string> faults;
+  std::vector<StatedTotal> totals;
   const auto check = [&](TableMargin kind, const std::string& stated, const std::vector<std::string>& cells,
-                         const std::string& where) {
+                         const std::string& where, const auto& holds) {
     const std::optional<double> claimed = parse_number(stated);
     double sum = 0;
     int count = 0;
@@ -243,9 +263,15 @@ void check_margins(const HeadedGrid& sheet, const WideShape& shape, CellOrigin o
     if (!claimed || count == 0 || kind == TableMargin::other) return;
     ++checked;
     const double found = kind == TableMargin::mean ? sum / count : sum;
-    if (std::abs(found - *claimed) <=
-        (kind == TableMargin::mean ? 1 : 0.5) * last_place(stated) + 1e-9 * std::abs(found))
-      return;
+    const double tolerance = (kind == TableMargin::mean ? 1 : 0.5) * last_place(stated) + 1e-9 * std::abs(found);
+    if (std::abs(found - *claimed) <= tolerance) return;
+    const double times = kind == TableMargin::mean ? count : 1;
+    if (totals.size() < most_totals_kept) {
+      totals.push_back({{}, times * *claimed, times * tolerance});
+      for (int run = 0; run < places.size(); ++run) {
+        if (holds(places[run])) totals.back().rows.push_back(run);
+      }
+    }
     faults.push_back(text("the cells of ", where, kind == TableMargin::mean ? " average " : " sum to ",
                           number_text(found, 10), ", which is ", number_text(std::abs(found - *claimed)),
                           found < *claimed ? " less" : " more", " than the stated ", stated));
@@ -256,14 +282,16 @@ void check_margins(const HeadedGrid& sheet, const WideShape& shape, CellOrigin o
       for (int at = shape.first; at < shape.end; ++at) cells.push_back(cell(row, at));
       const std::string label = join({sheet.body[row].begin(), sheet.body[row].begin() + shape.first}, " ");
       check(column_margin(sheet, margin), cell(row, margin), cells,
-            text("row ", label, " (line ", sheet.lines[row], ")"));
+            text("row ", label, " (line ", sheet.lines[row], ")"),
+            [&](const auto& place) { return place.first == row; });
     }
   }
   for (const int margin : shape.margin_rows) {
     for (int at = shape.first; at < shape.end; ++at) {
       std::vector<std::string> cells;
       for (const int row : shape.rows) cells.push_back(cell(row, at));
-      check(row_margin(sheet.body[margin]), cell(margin, at), cells, text("column ", sheet.headings[at]));
+      check(row_margin(sheet.body[margin]), cell(margin, at), cells, text("column ", sheet.headings[at]),
+            [&](const auto& place) { return place.second == at; });
     }
   }
   dialogue.report(text("The totals and means in the margins are not data, and are left out.",
@@ -274,7 +302,8 @@ void check_margins(const HeadedGrid& sheet, const WideShape& shape, CellOrigin o
   if (faults.size() > 6) faults.resize(6), faults.emplace_back("and there are more");
   dialogue.remarks.problems.push_back(
       {text("The margins disagree with the table: ", join(faults, "; "), ". ",
-            cross ? "Check the cell where they cross." : "Check those cells against the source.")});
+            cross ? "Check the cell where they cross." : "Check those cells against the source."),
+       "", suspects(totals, cross), "", totals});
 }
 
 /// The factors that the headings hold, with a cell for each column of values.
@@ -298,7 +327,7 @@ std::vector<Column> heading_factors(const HeadedGrid& sheet, const WideShape& sh
   return {upper, lower};
 }
 
-DraftTable stack(const HeadedGrid& sheet, const WideShape& shape, const std::string& layout) {
+DraftTable stack(const HeadedGrid& sheet, const WideShape& shape, const std::string& layout, Places& places) {
   const bool rows_are_blocks = layout == "column-treatments";
   const bool has_gaps_to_keep = layout != "groups" && layout != "replicates";
   std::vector<Column> by_row;
@@ -343,6 +372,7 @@ DraftTable stack(const HeadedGrid& sheet, const WideShape& shape, const std::str
     for (const Column& factor : by_column) (next++)->cells.push_back(factor.cells[at - shape.first]);
     next->cells.push_back(value);
     draft.lines.push_back(sheet.lines[shape.rows[row]]);
+    places.emplace_back(shape.rows[row], at);
   };
   const std::size_t width = shape.end - shape.first;
   const std::size_t height = shape.rows.size();
@@ -362,8 +392,10 @@ std::optional<DraftTable> stack_wide_sheet(const HeadedGrid& sheet, CellOrigin o
   const LayoutGuess likely = likely_layout(sheet, shape);
   const std::string layout = dialogue.settle(likely.doubt, layout_guess(sheet, shape, likely));
   if (layout == "runs") return {};
-  check_margins(sheet, shape, origin, dialogue);
-  return stack(sheet, shape, layout);
+  Places places;
+  DraftTable draft = stack(sheet, shape, layout, places);
+  check_margins(sheet, shape, places, origin, dialogue);
+  return draft;
 }
 
 }  // namespace runsheet

@@ -8,9 +8,9 @@
 #include "runsheet/core/random.hpp"
 #include "runsheet/core/text.hpp"
 
+#include "runsheet/critique/checks/scales.hpp"
 #include "runsheet/critique/diagnostics/assumptions.hpp"
 #include "runsheet/critique/diagnostics/ranges.hpp"
-#include "runsheet/critique/checks/scales.hpp"
 #include "support/tables.hpp"
 
 namespace runsheet {

@@ -81,4 +81,16 @@ TEST(TermNames, AreReadBackAsTheirOwnAtomsAndNoOthers) {
   }
 }
 
+TEST(Formula, OnlyGainsOrLosesAColumnThatChangesItsRole) {
+  EXPECT_EQ(formula_after("a + b", {"c", Presence::factor, "a*b", "a*b*c"}), "a + b+c");
+  EXPECT_EQ(formula_after("a + b", {"c", Presence::absent, "a*b", "a*b"}), "a + b");
+  EXPECT_EQ(formula_after("a*b + c", {"b", Presence::absent, "a*b*c", "a*c"}), "a+c");
+  EXPECT_EQ(formula_after("a + x + I(x^2)", {"x", Presence::factor, "a*x", "a*x"}), "a+x");
+  EXPECT_EQ(formula_after("rep/a", {"day", Presence::factor, "rep", "rep*day", true}), "rep/a+day+rep:day");
+}
+
+TEST(Formula, FollowsTheRolesWhereItSaidNoMoreThanThey) {
+  EXPECT_EQ(formula_after("b + a + b:a", {"c", Presence::factor, "a*b", "a*b*c"}), "a*b*c");
+}
+
 }  // namespace runsheet

@@ -55,7 +55,7 @@ test("a paste past the edges grows the sheet, and leaves other columns shared", 
   );
 });
 
-test("each response has its own scale and exclusions, and starts from the same design", () => {
+test("each response has its own scale and exclusions, and starts from the same design", async () => {
   const scale = { kind: "log", shift: 0, power: 1, whole: 1 } as const;
   const second = changed(
     small(),
@@ -63,12 +63,8 @@ test("each response has its own scale and exclusions, and starts from the same d
     { type: "exclude", rows: [0] },
     { type: "response", name: "w" },
   );
-  assert.deepEqual(currentAnalysis(second), {
-    response: "w",
-    model: { treatments: "a", blocks: "" },
-    excluded: [],
-    settings: {},
-  });
+  const { model } = await resolve(engine, second);
+  assert.deepEqual([model.response, model.treatments, model.scale.kind, model.excluded], ["w", "a", "identity", []]);
   const first = currentAnalysis(applyChange(second, { type: "response", name: "y" }));
   assert.deepEqual([first.model.scale, first.excluded], [scale, [1]]);
 });
@@ -76,7 +72,7 @@ test("each response has its own scale and exclusions, and starts from the same d
 test("renaming a column rewrites whole names in formulas, and nothing else", async () => {
   const before = changed(small(), { type: "model", model: { treatments: "a*aa+I(a^2)+`a b`", numeric: ["a"] } });
   const project = await renamed(before, "a", "$& dose");
-  const { treatments = "", numeric } = currentAnalysis(project).model;
+  const { treatments, numeric } = (await resolve(engine, project)).model;
   assert.equal(treatments, "`$& dose`*aa+I(`$& dose`^2)+`a b`");
   assert.deepEqual(numeric, ["$& dose"]);
   assert.deepEqual((await mentionsIn(engine, { treatments })).treated, ["$& dose", "aa", "a b"]);

@@ -31,7 +31,7 @@ test("the sample of format 1 opens with its plan and gives Montgomery's F", asyn
 test("a file and a link give back the same project", () => {
   for (const project of [sample, { ...awkwardProject, title: "Größe 試験 🌱" }]) {
     assert.deepEqual(projectFromText(projectAsText(project)), project);
-    assert.deepEqual(projectInLink(linkTo(project, "https://example.org/a/#old")), project);
+    assert.deepEqual(projectInLink(linkTo(project, "https://example.org/a/#old", true)), project);
   }
 });
 
@@ -39,7 +39,7 @@ test("a damaged or newer file is refused with the reason", () => {
   const refused = (given: string, reason: RegExp) => assert.throws(() => projectFromText(given), reason);
   refused(text.slice(0, -40), /cut short/);
   refused("[]", /format is not/);
-  refused(text.replace('"version":1', '"version":2'), /format 2.*newer Runsheet/);
+  refused(text.replace('"version":1', '"version":3'), /format 3.*newer Runsheet/);
   refused(text.replace('"90.3"', "90.3"), /sheet\.columns\[3\]\.cells\[\d+\] is not text/);
   refused(text.replace(/,"90.3"|"90.3",/, ""), /"yield" has 23 cells for 24 runs/);
   refused(text.replace('"sheet"', '"shoot"'), /sheet is missing/);
@@ -63,7 +63,7 @@ function withRunsSheet(bytes: Uint8Array, edit: (xml: string) => string): Uint8A
 
 test("a workbook comes back as it left, and holds no formula", async () => {
   for (const project of [sample, awkwardProject]) {
-    const bytes = runSheetAsWorkbook(project);
+    const bytes = runSheetAsWorkbook(project, true);
     assert.doesNotMatch(strFromU8(unzipSync(bytes)["xl/worksheets/sheet1.xml"] ?? bytes), /<f[ >]|<img/);
     assert.deepEqual((await takeIn(engine, bytes)).project, project);
   }

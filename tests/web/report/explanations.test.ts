@@ -3,7 +3,6 @@ import { test } from "node:test";
 import { gallery } from "../../../web/examples/gallery.ts";
 import type { Change } from "../../../web/project/changes.ts";
 import { emptyProject, projectOf } from "../../../web/project/project.ts";
-import { renaming } from "../../../web/project/renaming.ts";
 import { figure } from "../../../web/report/compose.ts";
 import type { Facts } from "../../../web/report/explain/entry.ts";
 import { type Explainable, entries, explanationOf, type Place } from "../../../web/report/explain/explain.ts";
@@ -13,7 +12,7 @@ import type { Block, TableBlock, Text } from "../../../web/report/section.ts";
 import { applicable, type Context, type Topic, unlessRefused } from "../../../web/report/topic.ts";
 import { analysisTopics } from "../../../web/report/topics/list.ts";
 import { planTopics } from "../../../web/report/topics/plan/list.ts";
-import { contextFor, engine, exampleProject } from "../support.ts";
+import { contextFor, engine, exampleProject, renamed } from "../support.ts";
 
 function placesIn(block: Block): Place[] {
   const sentences = (...texts: readonly (Text | undefined)[]) => texts.map((text = "") => ({ text }));
@@ -113,16 +112,11 @@ test("an explanation works the book's own figures", async () => {
 });
 
 test("a user's name that looks like a slot stays as it is", async () => {
-  const rename = await renaming(
-    engine,
-    await exampleProject("montgomery-vascular-graft-rcbd"),
-    "pressure",
-    "{alpha} $&",
-  );
+  const project = await renamed(await exampleProject("montgomery-vascular-graft-rcbd"), "pressure", "{alpha} $&");
   const found = await explainedIn(
     "montgomery-vascular-graft-rcbd",
     analysisTopics.filter(({ id }) => id === "anova"),
-    rename,
+    { type: "replace", project },
   );
   assert.match(found.find(({ shown }) => shown === "8.11")?.said?.[1] ?? "", /^For \{alpha\} \$&, it is/);
 });

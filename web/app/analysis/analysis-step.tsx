@@ -1,5 +1,6 @@
 import { useState } from "preact/hooks";
 import type { Change } from "../../project/changes.ts";
+import { responseNames } from "../../project/resolve.ts";
 import { analysisTopics } from "../../report/topics/list.ts";
 import { ClassroomLinks } from "../classroom/links.tsx";
 import { WorkStatus } from "../controls/work.tsx";
@@ -22,14 +23,14 @@ function Analysis() {
   const [withData, setWithData] = useState(false);
   const work = useAnalysis();
   const { resolved, view, problem } = work.value ?? {};
-  const change = (made: Change) => dispatch(forResponse(project.response || (resolved?.model.response ?? ""), made));
+  const change = (made: Change) => dispatch(forResponse(resolved?.model.response ?? "", made));
   const host: Host = {
     act: (action) => change(action.change) && action.step && go(action.step),
     set: (key, value) => change({ type: "setting", key, value }),
     picked,
     pick,
     show(rows) {
-      pick(rows);
+      pick(rows, resolved?.model.response);
       go("data");
     },
   };
@@ -45,7 +46,7 @@ function Analysis() {
           {project.notes && <p class="user-note about">{project.notes}</p>}
           <ExampleRemarks />
           {view && <Topics view={view} placement="head" />}
-          {resolved && <Roles resolved={resolved} onChange={change} />}
+          {resolved && <Roles resolved={resolved} />}
           {resolved && <Guesses resolved={resolved} onChange={change} />}
           {resolved && <ModelSettings resolved={resolved} onChange={change} />}
           <WorkStatus work={work} />
@@ -66,7 +67,7 @@ function Analysis() {
         </article>
         {withData && (
           <div class="data-beside">
-            <Grid />
+            <Grid responses={resolved ? responseNames(resolved) : []} />
           </div>
         )}
       </div>

@@ -1,15 +1,15 @@
 // What was repaired, guessed or found wanting in the data, and the questions that only the user can answer.
 import { useEffect, useId, useState } from "preact/hooks";
-import type { CellProblem, Guess } from "../../engine/engine.ts";
+import type { CellProblem, Guess, Role } from "../../engine/engine.ts";
 import type { Change } from "../../project/changes.ts";
-import { takeIn } from "../../project/intake.ts";
-import { originOf } from "../../project/origin.ts";
 import type { Resolved } from "../../project/resolve.ts";
+import { partsOfKey } from "../../project/setting-kinds.ts";
+import { sourceProblems } from "../../project/source.ts";
+import { looksNumeric } from "../../project/typed-numbers.ts";
 import { counted } from "../../report/compose.ts";
 import { Select } from "../controls/fields.tsx";
 import { Fold } from "../controls/fold.tsx";
-import { packAside } from "../shell/pack-aside.ts";
-import { messageOf, useWorkspace } from "../shell/workspace.ts";
+import { useWorkspace } from "../shell/workspace.ts";
 
 interface Answerable extends Guess {
   answer(choice: string): void;
@@ -62,23 +62,44 @@ const GuessList = ({ guesses }: { guesses: readonly Answerable[] }) => (
 );
 
 function Problem({ problem, onChange }: { problem: CellProblem; onChange(change: Change): void }) {
-  const { project, pick, go, step } = useWorkspace();
+  const { project, history, revise, pick, go, step } = useWorkspace();
   const { message, rows, suggestion } = problem;
-  const column = project.sheet.columns.findIndex(({ name }) => name === problem.column);
-  const write = (cell: string) =>
-    onChange({ type: "several", changes: rows.map((row) => ({ type: "cells", row, column, cells: [[cell]] })) });
+  const { sheet } = project;
+  const column = sheet.columns.findIndex(({ name }) => name === problem.column);
+  const [row = 0] = rows;
+  const typed = sheet.columns[column]?.cells[row] ?? "";
+  const isLevel = suggestion !== "" && !looksNumeric(suggestion);
+  // The rare spelling is the right one when the user has just put it in place of the common one.
+  const wasCorrected =
+    isLevel &&
+    history.past.some((old) => old.sheet.runs === sheet.runs && old.sheet.columns[column]?.cells[row] === suggestion);
+  const rename = (from: string, to: string) => revise({ type: "rename_level", column: problem.column, from, to });
+  const write = () =>
+    onChange({
+      type: "several",
+      changes: rows.map((each) => ({ type: "cells", row: each, column, cells: [[suggestion]] })),
+    });
   const show = () => {
+    pick(rows, problem.column);
     if (step !== "data") go("data");
-    pick(rows);
   };
   return (
     <div class="note warning problem">
-      <p>{message}</p>
+      <p>
+        {wasCorrected
+          ? `Column "${problem.column}" now has "${typed}" in row ${row + 1}, and still has "${suggestion}" in others. They are taken as two levels.`
+          : message}
+      </p>
       {rows.length > 0 && (
         <div class="actions">
-          {suggestion && column >= 0 && (
-            <button type="button" onClick={() => write(suggestion)}>
+          {suggestion && column >= 0 && !wasCorrected && (
+            <button type="button" onClick={write}>
               Change it to {suggestion}
+            </button>
+          )}
+          {isLevel && (
+            <button type="button" onClick={() => rename(suggestion, typed)}>
+              Change every {suggestion} to {typed}
             </button>
           )}
           <button type="button" onClick={show}>
@@ -93,41 +114,33 @@ function Problem({ problem, onChange }: { problem: CellProblem; onChange(change:
 /** With `dataOnly`, nothing about the design. */
 export function Guesses(props: { resolved: Resolved; onChange(change: Change): void; dataOnly?: boolean }) {
   const { resolved, onChange, dataOnly } = props;
-  const { engine, project, dispatch, say } = useWorkspace();
-  const origin = originOf(project.sheet);
-  const isEdited = origin?.sheet !== project.sheet;
-
-  const readAgain = async (key: string, choice: string) => {
-    if (!origin) return;
-    try {
-      // Guesses about one sheet of a workbook say nothing about another.
-      const answers = { ...(key === "sheet" ? {} : origin.answers), [key]: choice };
-      const fresh = (await takeIn(engine, origin.input, "", answers, packAside)).project;
-      dispatch({ type: "replace", project: { ...fresh, title: project.title, notes: project.notes } });
-      if (isEdited)
-        say({ level: "note", text: "The data were read again, without your edits. Undo brings them back." });
-    } catch (fault) {
-      say({ level: "warning", text: messageOf(fault) });
-    }
-  };
+  const { project, revise } = useWorkspace();
   const gathered = (kind: "questions" | "repairs" | "assumptions"): Answerable[] => {
-    const read = origin?.reading[kind] ?? [];
+    const read = project.read?.remarks[kind] ?? [];
     const isNew = ({ key, message }: Guess) => !read.some((old) => (key ? old.key === key : old.message === message));
-    return [
-      ...read.map((guess) => ({ ...guess, answer: (choice: string) => void readAgain(guess.key, choice) })),
-      ...resolved.remarks[kind].filter(isNew).map(answeredInPlace),
-    ];
+    const again = (guess: Guess): Answerable => ({
+      ...guess,
+      choices: project.source ? guess.choices : guess.choices.filter(({ answer }) => answer === guess.chosen),
+      answer: (answer) => revise({ type: "reread", key: guess.key, answer }),
+    });
+    return [...read.map(again), ...resolved.remarks[kind].filter(isNew).map(answeredInPlace)];
   };
-  const answeredInPlace = (guess: Guess): Answerable => ({
-    ...guess,
-    answer: (choice) => onChange({ type: "answer", answers: { [guess.key]: choice } }),
-  });
+  const answeredInPlace = (guess: Guess): Answerable => {
+    const [kind, column = ""] = partsOfKey(guess.key);
+    const isOfFormulas = (role: string) => kind === "role" && role !== "covariate";
+    return {
+      ...guess,
+      answer: (choice) =>
+        isOfFormulas(choice)
+          ? revise({ type: "role", column, role: choice as Role })
+          : onChange({ type: "answer", answers: { [guess.key]: choice } }),
+    };
+  };
 
   const design = dataOnly ? { questions: [], assumptions: [] } : resolved.recognition;
   const repairs = gathered("repairs");
   const assumptions = gathered("assumptions").filter(({ choices }) => choices.length > 1);
-  const ofLayout = isEdited ? (origin?.reading.problems.filter(({ column }) => !column) ?? []) : [];
-  const problems = [...ofLayout, ...resolved.remarks.problems];
+  const problems = [...sourceProblems(project, resolved.table), ...resolved.remarks.problems];
   const more = problems.length - MOST_PROBLEMS;
   return (
     <div class="doubts">

@@ -1,28 +1,24 @@
 import type { Change } from "../../project/changes.ts";
 import * as fields from "../../project/model-options.ts";
 import { type Option, type OptionValue, type Settings, settingOf } from "../../project/options.ts";
-import { currentAnalysis, type ModelChoices } from "../../project/project.ts";
+import type { ModelChoices } from "../../project/project.ts";
 import type { Resolved } from "../../project/resolve.ts";
 import { analysisOptions } from "../../report/analysis.ts";
-import { Field, OptionField, TextInput } from "../controls/fields.tsx";
+import { OptionField } from "../controls/fields.tsx";
 import { Fold } from "../controls/fold.tsx";
 import { useWorkspace } from "../shell/workspace.ts";
+import { Dummies, Formulas } from "./formulas.tsx";
 import { LevelOrder } from "./level-order.tsx";
 
-const { SCALE, SHIFT, LAMBDA, WHOLE, ERROR_VARIANCE, ERROR_DF, RANDOM, REPLICATION, TOTALS, DUMMY } = fields;
+const { SCALE, SHIFT, LAMBDA, WHOLE, ERROR_VARIANCE, ERROR_DF, RANDOM, REPLICATION, TOTALS } = fields;
 
 const choicesOf = (names: readonly string[]) => names.map((name) => ({ value: name, label: name }));
 
 /** The formulas, and the parts of a model that few experiments need. */
-export function ModelSettings({
-  resolved: { treated, model, columns },
-  onChange,
-}: {
-  resolved: Resolved;
-  onChange(change: Change): void;
-}) {
-  const { settings, model: chosen } = currentAnalysis(useWorkspace().project);
-  const { treatments, blocks, numeric, covariates, scale, error } = model;
+export function ModelSettings({ resolved, onChange }: { resolved: Resolved; onChange(change: Change): void }) {
+  const { treated, model, columns, settings, own } = resolved;
+  const { design } = useWorkspace().project;
+  const { scale, error } = model;
   const setModel = (choices: ModelChoices) => onChange({ type: "model", model: choices });
 
   /** Controls for options that together give one part of the model. */
@@ -49,18 +45,7 @@ export function ModelSettings({
 
   return (
     <Fold class="fold model-settings" summary="Formulas and options">
-      <div class="controls formulas">
-        {(["treatments", "blocks"] as const).map((key) => {
-          const { label, help } = key === "blocks" ? fields.BLOCKS : fields.TREATMENTS;
-          const commit = (formula: string) =>
-            setModel({ treatments, blocks, numeric, covariates, [key]: formula.trim() });
-          return (
-            <Field key={key} label={label} help={help}>
-              {(id) => <TextInput id={id} class="code" value={model[key]} placeholder="none" onCommit={commit} />}
-            </Field>
-          );
-        })}
-      </div>
+      <Formulas resolved={resolved} onChange={onChange} />
       <div class="controls">
         {group({ scale: scale.kind, shift: scale.shift, lambda: scale.power, whole: scale.whole }, [
           SCALE,
@@ -87,15 +72,15 @@ export function ModelSettings({
           model.replication !== "" && TOTALS,
         ])}
         {group({ random: model.random }, [factors.length > 0 && { ...RANDOM, choices: choicesOf(factors) }])}
-        {group({ dummy: fields.dummiesText(model.dummies) }, [factors.length > 1 && DUMMY])}
+        {factors.length > 1 && <Dummies model={model} />}
       </div>
       <LevelOrder
         factors={columns.filter(({ name }) => factors.includes(name))}
         orders={model.orders}
-        onSet={(name, levels) => setModel({ orders: { ...chosen.orders, [name]: levels } })}
+        onSet={(name, levels) => setModel({ orders: { ...model.orders, [name]: levels } })}
       />
-      {Object.keys(chosen).length > 0 && (
-        <button type="button" class="link" onClick={() => onChange({ type: "model", model: {}, reset: true })}>
+      {Object.keys({ ...design, ...own }).length > 0 && (
+        <button type="button" class="link" onClick={() => onChange({ type: "forget_model" })}>
           Forget my choices of model
         </button>
       )}

@@ -1,8 +1,8 @@
 import type { Role } from "../../engine/engine.ts";
-import type { Change } from "../../project/changes.ts";
+
 import type { Resolved } from "../../project/resolve.ts";
-import { responseChange, roleChange } from "../../project/role-changes.ts";
 import { Field, Select } from "../controls/fields.tsx";
+import { useWorkspace } from "../shell/workspace.ts";
 
 const ON_SHOW = "shown";
 
@@ -21,14 +21,17 @@ const ROLES: readonly { value: Role | typeof ON_SHOW; label: string }[] = [
 const IDLE = ["response", "run_order", "position", "label"];
 
 /** Each column's role, as a control. */
-export function Roles({ resolved, onChange }: { resolved: Resolved; onChange(change: Change): void }) {
+export function Roles({ resolved }: { resolved: Resolved }) {
+  const { revise } = useWorkspace();
   return (
     <fieldset class="roles">
       <legend class="unseen">The role of each column</legend>
       {resolved.recognition.roles.map(({ name, role }) => {
         const isOnShow = name === resolved.model.response;
         const choose = (next: string) =>
-          onChange(next === ON_SHOW ? responseChange(resolved, name) : roleChange(resolved, name, next as Role));
+          revise(
+            next === ON_SHOW ? { type: "show", column: name } : { type: "role", column: name, role: next as Role },
+          );
         const choices = isOnShow ? ROLES.filter(({ value }) => value !== "response") : ROLES;
         return (
           <Field key={name} label={name} class={isOnShow ? "role-response" : IDLE.includes(role) ? "role-unused" : ""}>

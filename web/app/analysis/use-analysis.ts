@@ -1,6 +1,7 @@
 import { Refusal } from "../../engine/engine.ts";
 import type { Change } from "../../project/changes.ts";
-import { type Resolved, resolve } from "../../project/resolve.ts";
+import { inputsOf } from "../../project/project.ts";
+import type { Resolved } from "../../project/resolve.ts";
 import { type AnalysisContext, analysisContext } from "../../report/analysis.ts";
 import { analysisTopics } from "../../report/topics/list.ts";
 import { useWork, type Work } from "../controls/work.tsx";
@@ -15,22 +16,23 @@ export interface Analysed {
 }
 
 export function useAnalysis(): Work<Analysed> {
-  const { project } = useWorkspace();
-  // The title, the notes and the choices for the report change no result.
-  const { title: _title, notes: _notes, report: _report, draft: _draft, ...inputs } = project;
-  return useWork<Analysed>(async (engine) => {
-    const resolved = await resolve(engine, project);
-    try {
-      return { resolved, view: await firstView(analysisTopics, await analysisContext(engine, project, resolved)) };
-    } catch (fault) {
-      if (fault instanceof Refusal) return { resolved, problem: fault.message };
-      throw fault;
-    }
-  }, Object.values(inputs));
+  const { project, resolved: resolve } = useWorkspace();
+  return useWork<Analysed>(
+    async (engine) => {
+      const resolved = await resolve(engine, project);
+      try {
+        return { resolved, view: await firstView(analysisTopics, await analysisContext(engine, project, resolved)) };
+      } catch (fault) {
+        if (fault instanceof Refusal) return { resolved, problem: fault.message };
+        throw fault;
+      }
+    },
+    [...inputsOf(project), project.notes, project.planSettings],
+  );
 }
 
 /** A change made while a response is on show belongs to that response, even if Runsheet chose it. */
 export const forResponse = (name: string, change: Change): Change => ({
   type: "several",
-  changes: [{ type: "response", name }, change],
+  changes: [{ type: "response", name, isDefault: true }, change],
 });

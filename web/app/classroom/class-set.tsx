@@ -42,7 +42,7 @@ export function ClassSetView({ layout, exercise }: { layout: Layout; exercise: E
     </button>
   );
   const linkIn = (set: ClassSet) =>
-    linkTo(studentProject(set, studentIn(set) ?? student, title, exercise), location.href);
+    linkTo(studentProject(set, studentIn(set) ?? student, title, exercise), location.href, true);
   const copyLink = (set: ClassSet) =>
     say(
       copy({ "text/plain": linkIn(set) })

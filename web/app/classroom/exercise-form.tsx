@@ -1,14 +1,14 @@
-import { useState } from "preact/hooks";
 import type { EffectField, ExerciseForm } from "../../engine/engine.ts";
 import { type Exercise, PLANTS } from "../../project/exercise.ts";
 import { type NumberOption, parseOption } from "../../project/options.ts";
-import { renaming } from "../../project/renaming.ts";
 import { freshSeed, SEED } from "../../project/seed.ts";
+import { numbersIn } from "../../project/typed-numbers.ts";
 import { termLabel } from "../../report/compose.ts";
 import { noiseLabel, PLANT_LABELS } from "../../report/teaching/exercise-key.ts";
-import { Field, OptionField, Select, TextInput, Tick } from "../controls/fields.tsx";
+import { CheckedField, Field, OptionField, Select, Tick } from "../controls/fields.tsx";
 import { Fold } from "../controls/fold.tsx";
-import { messageOf, useWorkspace } from "../shell/workspace.ts";
+import { TextInput } from "../controls/text-input.tsx";
+import { useWorkspace } from "../shell/workspace.ts";
 
 const FIRST_TERMS = 7;
 
@@ -23,31 +23,23 @@ const numberOption = (label: string, more?: Partial<NumberOption>): NumberOption
 
 function EffectInput(props: { field: EffectField; sizes: readonly number[]; onSet(sizes: number[]): void }) {
   const { term, cells } = props.field;
-  const [problem, setProblem] = useState("");
   const label = termLabel(term);
-  const commit = (typed: string) => {
-    try {
-      // Where semicolons part the numbers, a comma is a decimal mark.
-      const items = (typed.includes(";") ? typed.replaceAll(",", ".") : typed).replaceAll("−", "-").split(/[\s,;]+/);
-      props.onSet(
-        items.filter(Boolean).map((item) => Number(parseOption(numberOption(label), item, `The effect of ${label}`))),
-      );
-      setProblem("");
-    } catch (fault) {
-      setProblem(messageOf(fault));
-    }
-  };
   const order = cells.length > 5 ? [...cells.slice(0, 2), "…", cells.at(-1)] : cells;
+  const size = (item: string) => Number(parseOption(numberOption(label), item, `The effect of ${label}`));
   return (
-    <Field label={label} help={problem || `For ${order.join(", ")}.`} class={problem && "refused"}>
-      {(id) => <TextInput id={id} value={props.sizes.join(", ")} placeholder="none" onCommit={commit} />}
-    </Field>
+    <CheckedField
+      name={`effect ${term.id}`}
+      field={{ label, help: `For ${order.join(", ")}.` }}
+      value={props.sizes.join(", ")}
+      placeholder="none"
+      onCommit={(typed) => props.onSet(numbersIn(typed).map(size))}
+    />
   );
 }
 
 /** The teacher's choices. */
 export function ExerciseFields({ exercise, form }: { exercise: Exercise; form: ExerciseForm }) {
-  const { engine, project, dispatch } = useWorkspace();
+  const { project, dispatch, revise } = useWorkspace();
   const set = (changed: Partial<Exercise>) => dispatch({ type: "exercise", exercise: { ...exercise, ...changed } });
   const words = (label: string, value: string, onCommit: (typed: string) => void, rows = 0, help?: string) => (
     <Field label={label} help={help}>
@@ -128,7 +120,7 @@ export function ExerciseFields({ exercise, form }: { exercise: Exercise; form: E
         <legend>What the students read</legend>
         {words("Title", project.title, (title) => dispatch({ type: "describe", title: title.trim() }))}
         {project.sheet.columns.some(({ name }) => name === response) &&
-          words("What is measured", response, (to) => renaming(engine, project, response, to).then(dispatch))}
+          words("What is measured", response, (to) => revise({ type: "rename_column", from: response, to }))}
         {words("Task", exercise.task, (task) => set({ task }), 5)}
         <Tick checked={exercise.practice} onTick={(practice) => set({ practice })}>
           Links open in practice mode

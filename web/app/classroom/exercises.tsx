@@ -3,7 +3,7 @@ import type { Engine } from "../../engine/engine.ts";
 import { applyChange } from "../../project/changes.ts";
 import { layoutOf } from "../../project/class-list.ts";
 import type { Exercise } from "../../project/exercise.ts";
-import type { Project } from "../../project/project.ts";
+import { inputsOf, type Project } from "../../project/project.ts";
 import { freshSeed } from "../../project/seed.ts";
 import { code, counted, text } from "../../report/compose.ts";
 import { useWork, WorkStatus } from "../controls/work.tsx";
@@ -78,8 +78,8 @@ function StartingPoints({ onChosen }: { onChosen(): void }) {
 
 function Editor({ exercise, onBack }: { exercise: Exercise; onBack(): void }) {
   const { project } = useWorkspace();
-  const { sheet, stages, answers, analyses, response } = project;
-  const work = useWork((engine) => layoutOf(engine, project), [sheet, stages, answers, analyses, response]);
+
+  const work = useWork((engine) => layoutOf(engine, project), inputsOf(project));
   const form = work.value?.form;
   const blocks = form?.model.blocks ? text` Blocks: ${code(form.model.blocks)}.` : "";
   return (

@@ -3,20 +3,23 @@
 import { useId } from "preact/hooks";
 import { type EntryMark, Refusal } from "../../engine/engine.ts";
 import type { Change } from "../../project/changes.ts";
-import { type Resolved, resolve } from "../../project/resolve.ts";
+import { inputsOf } from "../../project/project.ts";
+import type { Resolved } from "../../project/resolve.ts";
 import { type AnalysisContext, analysisContext, SUMS_OF_SQUARES, testsTitle } from "../../report/analysis.ts";
 import { type Blank, blankTable } from "../../report/blocks/blank-table.ts";
 import type { TableBlock } from "../../report/section.ts";
+import { workingTopic } from "../../report/topics/teaching/working.ts";
 import { ModelSettings } from "../analysis/model-settings.tsx";
 import { PickedRuns } from "../analysis/picked-runs.tsx";
 import { Roles } from "../analysis/roles.tsx";
 import { forResponse } from "../analysis/use-analysis.ts";
-import { TextInput } from "../controls/fields.tsx";
 import { Fold } from "../controls/fold.tsx";
+import { TextInput } from "../controls/text-input.tsx";
 import { useWork, WorkStatus } from "../controls/work.tsx";
 import { documentHost, HostContext } from "../sections/host.ts";
 import { TableView } from "../sections/table.tsx";
-import { useWorkspace } from "../shell/workspace.ts";
+import { LateTopic } from "../sections/topics.tsx";
+import { titleOf, useWorkspace } from "../shell/workspace.ts";
 
 const MOST_ROWS_SHOWN = 1000;
 const SIGNS = { right: "✓", rough: "≈", close: "≈", mistake: "✗", wrong: "✗", unread: "?" };
@@ -135,27 +138,31 @@ function dataTable({ table, model, treated, grouped }: Resolved): TableBlock {
 }
 
 export function Practice() {
-  const { project, dispatch, picked, pick } = useWorkspace();
-  const { sheet, stages, answers, analyses, response } = project;
-  const work = useWork(
-    async (engine) => {
-      const resolved = await resolve(engine, project);
-      const context = await analysisContext(engine, project, resolved).catch((fault) => {
-        if (fault instanceof Refusal) return fault.message;
-        throw fault;
-      });
-      return { resolved, context };
-    },
-    [sheet, stages, answers, analyses, response],
-  );
+  const { project, resolved: resolve, dispatch, picked, pick } = useWorkspace();
+  const work = useWork(async (engine) => {
+    const resolved = await resolve(engine, project);
+    const context = await analysisContext(engine, project, resolved).catch((fault) => {
+      if (fault instanceof Refusal) return fault.message;
+      throw fault;
+    });
+    return { resolved, context };
+  }, inputsOf(project));
   const { resolved, context } = work.value ?? {};
-  const change = (made: Change) => dispatch(forResponse(response || (resolved?.model.response ?? ""), made));
+  const change = (made: Change) => dispatch(forResponse(resolved?.model.response ?? "", made));
   return (
-    <HostContext.Provider value={{ ...documentHost, whole: false, picked, pick }}>
+    <HostContext.Provider
+      value={{
+        ...documentHost,
+        whole: false,
+        picked,
+        pick,
+        set: (key, value) => change({ type: "setting", key, value }),
+      }}
+    >
       <article class="practice" aria-busy={work.busy}>
         <header>
           <p class="flag">Practice</p>
-          <h1>{project.title || "Untitled experiment"}</h1>
+          <h1>{titleOf(project)}</h1>
           {project.notes && <p class="user-note about">{project.notes}</p>}
         </header>
         <div>{resolved && <TableView table={dataTable(resolved)} />}</div>
@@ -169,7 +176,7 @@ export function Practice() {
           )}
           {resolved && (
             <Fold summary="Change the model or the scale">
-              <Roles resolved={resolved} onChange={change} />
+              <Roles resolved={resolved} />
               <ModelSettings resolved={resolved} onChange={change} />
             </Fold>
           )}
@@ -177,8 +184,14 @@ export function Practice() {
             <button type="button" onClick={() => dispatch({ type: "practice", entries: null })}>
               End practice, and show the answers
             </button>
+            <small>Your entries are kept, and are here again when you next practise.</small>
           </div>
         </div>
+        {typeof context === "object" && workingTopic.needs.every(context.has) && (
+          <Fold class="fold practice-working" summary="Show the working, which has the answers in it">
+            <LateTopic topic={workingTopic} context={context} />
+          </Fold>
+        )}
       </article>
       {resolved && <PickedRuns resolved={resolved} onChange={change} />}
     </HostContext.Provider>

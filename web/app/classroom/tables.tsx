@@ -27,6 +27,7 @@ export function Tables() {
                 key={option.key}
                 option={option}
                 value={value}
+                isPassing
                 onSet={(next) => host.set(option.key, next)}
               />
             ))}

@@ -1,42 +1,9 @@
-// Form fields. Typed text takes effect when the user leaves the field or presses Enter, so one edit is one undo.
+// Form fields.
 import type { ComponentChildren, JSX } from "preact";
 import { useId, useLayoutEffect, useState } from "preact/hooks";
 import { type Choice, type Option, type OptionValue, parseOption } from "../../project/options.ts";
-import { messageOf } from "../shell/workspace.ts";
-
-interface TextInputProps {
-  value: string;
-  onCommit(value: string): void;
-  multiline?: boolean;
-  id?: string;
-  class?: string;
-  placeholder?: string;
-  inputMode?: "decimal" | "numeric";
-  rows?: number;
-  "aria-label"?: string;
-  "aria-describedby"?: string;
-}
-
-export function TextInput({ value, onCommit, multiline, rows = 3, ...rest }: TextInputProps) {
-  const [typed, setTyped] = useState<string | null>(null);
-  type Field = HTMLInputElement | HTMLTextAreaElement;
-  const commit = ({ currentTarget }: { currentTarget: Field }) => {
-    setTyped(null);
-    if (typed !== null && currentTarget.value !== value) onCommit(currentTarget.value);
-  };
-  const shared = {
-    ...rest,
-    value: typed ?? value,
-    spellcheck: false,
-    onInput: ({ currentTarget }: { currentTarget: Field }) => setTyped(currentTarget.value),
-    onBlur: commit,
-    onKeyDown: (event: KeyboardEvent & { currentTarget: Field }) => {
-      if (event.key === "Escape") setTyped(null);
-      if (event.key === "Enter" && !multiline) commit(event);
-    },
-  };
-  return multiline ? <textarea rows={rows} {...shared} /> : <input type="text" autocomplete="off" {...shared} />;
-}
+import { withPoint } from "../../project/typed-numbers.ts";
+import { TextInput, type TextInputProps, useChecked } from "./text-input.tsx";
 
 interface SelectProps {
   value: string;
@@ -96,19 +63,35 @@ interface FieldProps {
   label: string;
   /** Shown under the control. */
   help?: string;
+  /** Shown there instead. */
+  problem?: string;
   title?: string;
   class?: string;
   children(id: string): JSX.Element;
 }
 
-export function Field({ label, help, title, class: kind = "", children }: FieldProps) {
+export function Field({ label, help, problem, title, class: kind = "", children }: FieldProps) {
   const id = useId();
   return (
-    <div class={`field ${kind}`} title={title}>
+    <div class={`field ${kind}${problem ? " refused" : ""}`} title={title}>
       <label for={id}>{label}</label>
       {children(id)}
-      {help && <small>{help}</small>}
+      {problem ? <small role="alert">{problem}</small> : help && <small>{help}</small>}
     </div>
+  );
+}
+
+/** A field whose `onCommit` may throw Refusal. `name` tells it from the others of its step. */
+export function CheckedField({
+  name,
+  field,
+  ...input
+}: { name: string; field: Omit<FieldProps, "children"> } & TextInputProps) {
+  const { problem, props } = useChecked(name, input);
+  return (
+    <Field {...field} problem={problem}>
+      {(id) => <TextInput id={id} {...input} {...props} />}
+    </Field>
   );
 }
 
@@ -117,11 +100,12 @@ interface OptionFieldProps {
   value: OptionValue | null;
   /** Null asks for the default. */
   onSet(value: OptionValue | null): void;
+  /** The value is no part of the project. */
+  isPassing?: boolean;
 }
 
 /** The control for any option. */
-export function OptionField({ option, value, onSet }: OptionFieldProps) {
-  const [problem, setProblem] = useState("");
+export function OptionField({ option, value, onSet, isPassing }: OptionFieldProps) {
   // A section's value changes only when the section is rebuilt, but a tick must show at once.
   const [latest, setLatest] = useState<OptionValue>();
   useLayoutEffect(() => setLatest(undefined), [JSON.stringify(value)]);
@@ -156,35 +140,24 @@ export function OptionField({ option, value, onSet }: OptionFieldProps) {
     );
   }
   const choices = "choices" in option && option.choices;
-  const commit = (typed: string) => {
-    try {
-      const pointed = option.kind === "number" ? typed.replace(/^([^,.]*),(?!\d{3}$)/, "$1.") : typed;
-      onSet(typed.trim() ? parseOption(option, pointed, label) : null);
-      setProblem("");
-    } catch (fault) {
-      setProblem(messageOf(fault));
-    }
-  };
+  if (choices) {
+    return (
+      <Field label={label} title={help} class="choice">
+        {(id) => <Select id={id} value={String(value ?? "")} choices={choices} onChoose={onSet} />}
+      </Field>
+    );
+  }
   return (
-    <Field
-      label={label}
-      title={help}
-      help={problem}
-      class={`${choices ? "choice" : option.kind} ${problem && "refused"}`}
-    >
-      {(id) =>
-        choices ? (
-          <Select id={id} value={String(value ?? "")} choices={choices} onChoose={onSet} />
-        ) : (
-          <TextInput
-            id={id}
-            value={Array.isArray(value) ? value.join(", ") : String(value ?? "")}
-            onCommit={commit}
-            {...(option.kind === "text" && { placeholder: option.placeholder, multiline: option.multiline })}
-            {...(option.kind === "number" && (option.min ?? -1) >= 0 && { inputMode: "decimal" })}
-          />
-        )
+    <CheckedField
+      name={option.key}
+      field={{ label, title: help, class: option.kind }}
+      isPassing={isPassing}
+      value={Array.isArray(value) ? value.join(", ") : String(value ?? "")}
+      onCommit={(typed) =>
+        onSet(typed.trim() ? parseOption(option, option.kind === "number" ? withPoint(typed) : typed, label) : null)
       }
-    </Field>
+      {...(option.kind === "text" && { placeholder: option.placeholder, multiline: option.multiline })}
+      {...(option.kind === "number" && (option.min ?? -1) >= 0 && { inputMode: "decimal" })}
+    />
   );
 }

@@ -1,27 +1,25 @@
 import { useState } from "preact/hooks";
-import { currentAnalysis } from "../../project/project.ts";
-import { renaming } from "../../project/renaming.ts";
+import { inputsOf } from "../../project/project.ts";
+import { responseNames } from "../../project/resolve.ts";
+import { idOf } from "../../project/sheet.ts";
 import { counted } from "../../report/compose.ts";
-import { Field, TextInput } from "../controls/fields.tsx";
+import { Guesses } from "../analysis/guesses.tsx";
+import { useWork } from "../controls/work.tsx";
 import { Title } from "../shell/title.tsx";
 import { useWorkspace } from "../shell/workspace.ts";
 import { NoData } from "../start/no-data.tsx";
-import { DataGuesses } from "./data-guesses.tsx";
-import { Grid, rowsIn } from "./grid.tsx";
+import { Grid } from "./grid.tsx";
 import { RunSheetMenu } from "./run-sheet-menu.tsx";
 import type { CellRange } from "./sheet-grid.ts";
+import { Toolbar } from "./toolbar.tsx";
 
 function Data() {
-  const { engine, project, dispatch, go } = useWorkspace();
+  const { project, resolved: resolve, dispatch, go } = useWorkspace();
   const { sheet } = project;
   const [range, setRange] = useState<CellRange>({ top: 0, left: 0, bottom: 0, right: 0 });
-  const rows = rowsIn(range, sheet);
-  const names = sheet.columns.slice(range.left, range.right + 1).map(({ name }) => name);
-  const [name = ""] = names;
-  const aside = new Set(currentAnalysis(project).excluded);
-  const allAside = rows.length > 0 && rows.every((row) => aside.has(sheet.runs[row] ?? 0));
-  const toDo = sheet.columns.find((column) => column.name === project.response)?.cells.filter((cell) => !cell).length;
-  const plural = (count: number) => (count > 1 ? "s" : "");
+  const { value: resolved } = useWork((engine) => resolve(engine, project), inputsOf(project));
+  const response = sheet.columns.find((column) => idOf(column) === project.response);
+  const toDo = response?.cells.filter((cell) => !cell).length;
 
   return (
     <div class="data">
@@ -40,52 +38,14 @@ function Data() {
           {project.practice ? "Back to practice" : "Analyse"}
         </button>
       </Title>
-      <div class="controls toolbar">
-        <Field label="Column name">
-          {(id) => (
-            <TextInput
-              key={name}
-              id={id}
-              value={name}
-              onCommit={(to) => renaming(engine, project, name, to).then(dispatch)}
-            />
-          )}
-        </Field>
-        <div class="button-group">
-          <button type="button" onClick={() => dispatch({ type: "add_column" })}>
-            Add column
-          </button>
-          <button type="button" onClick={() => dispatch({ type: "delete_columns", names })}>
-            Delete column{plural(names.length)}
-          </button>
-        </div>
-        <div class="button-group">
-          <button
-            type="button"
-            onClick={() => dispatch({ type: "insert_rows", at: range.top, count: Math.max(1, rows.length) })}
-          >
-            Insert row{plural(rows.length)}
-          </button>
-          <button type="button" disabled={!rows.length} onClick={() => dispatch({ type: "delete_rows", rows })}>
-            Delete row{plural(rows.length)}
-          </button>
-          <button
-            type="button"
-            title="A run that is set aside stays in the sheet, and is left out of the analysis."
-            disabled={!rows.length}
-            onClick={() => dispatch({ type: allAside ? "include" : "exclude", rows })}
-          >
-            {allAside ? "Bring back" : "Set aside"}
-          </button>
-        </div>
-      </div>
-      <Grid main onSelect={setRange} />
+      <Toolbar range={range} resolved={resolved} />
+      <Grid main responses={resolved ? responseNames(resolved) : []} onSelect={setRange} />
       <p class="footnote">
         {counted(sheet.runs.length, "row")}, {counted(sheet.columns.length, "column")}.{" "}
-        {toDo ? `${counted(toDo, "result")} to enter under “${project.response}”. ` : ""}
+        {toDo ? `${counted(toDo, "result")} to enter under “${response?.name}”. ` : ""}
         Type into a cell, or paste a range from a spreadsheet.
       </p>
-      <DataGuesses />
+      {resolved && <Guesses resolved={resolved} onChange={dispatch} dataOnly />}
     </div>
   );
 }

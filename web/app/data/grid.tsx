@@ -1,61 +1,67 @@
-import Papa from "papaparse";
 import { useEffect, useLayoutEffect, useRef } from "preact/hooks";
-import { rowsAsCsv } from "../../files/csv.ts";
-import { currentAnalysis, headingOf } from "../../project/project.ts";
-import type { Sheet } from "../../project/sheet.ts";
+import { columnId } from "../../project/ids.ts";
+import { isShareLink } from "../../project/link.ts";
+import { analysisOf, headingOf, type Project, shownResponse } from "../../project/project.ts";
+import { idOf } from "../../project/sheet.ts";
 import { purposesIn } from "../../report/blocks/surface.ts";
 import { isTyping } from "../shell/intake.ts";
 import { useWorkspace } from "../shell/workspace.ts";
+import { copied, pasteInto, rowsIn } from "./clipboard.ts";
 import { type CellRange, SheetGrid } from "./sheet-grid.ts";
-
-export const rowsIn = ({ top, bottom }: CellRange, sheet: Sheet) =>
-  Array.from({ length: Math.max(0, Math.min(bottom + 1, sheet.runs.length) - top) }, (_, i) => top + i);
-
-function copied(range: CellRange, sheet: Sheet): string {
-  const columns = sheet.columns.slice(range.left, range.right + 1);
-  const rows = rowsIn(range, sheet).map((row) => columns.map(({ cells }) => cells[row] ?? ""));
-  const isWhole = rows.length === sheet.runs.length && rows.length > 1;
-  return rowsAsCsv(isWhole ? [columns.map(({ name }) => name), ...rows] : rows, "\t");
-}
-
-/** The cells on the clipboard, less a first row that only repeats the names of the columns that they go into. */
-function pasted(text: string, { left }: CellRange, sheet: Sheet, headings: readonly string[]): string[][] {
-  const rows = Papa.parse<string[]>(text.replace(/\r?\n$/, ""), { delimiter: "\t" }).data;
-  const isName = (cell: string, i: number) => [sheet.columns[left + i]?.name, headings[left + i]].includes(cell.trim());
-  return rows.length > 1 && rows[0]?.every(isName) ? rows.slice(1) : rows;
-}
 
 interface GridProps {
   /** The grid is the whole of the step: it takes the focus, and every paste. */
   main?: boolean;
+  /** The columns that hold results. */
+  responses: readonly string[];
   onSelect?(range: CellRange): void;
+}
+
+/** For each response's place among the columns, the rows that are set aside for it. */
+function asideIn(project: Project, responses: readonly string[]): Map<number, Set<number>> {
+  const { sheet } = project;
+  // Runs that were added to be made are kept out of the fit too, but a line through them would say not to make them.
+  const purposeOf = purposesIn(sheet);
+  return new Map(
+    responses.map((response) => {
+      const ids = new Set(analysisOf(project, columnId(project, response)).excluded);
+      const rows = ids.size ? sheet.runs.flatMap((id, row) => (ids.has(id) && !purposeOf(row) ? [row] : [])) : [];
+      return [sheet.columns.findIndex(({ name }) => name === response), new Set(rows)];
+    }),
+  );
 }
 
 export function Grid(props: GridProps) {
   const workspace = useWorkspace();
-  const { project, picked } = workspace;
+  const { project, picked, pickedColumn } = workspace;
   const { sheet } = project;
-  const headings = sheet.columns.map(({ name }) => headingOf(project.stages, name));
-  const { excluded } = currentAnalysis(project);
   const container = useRef<HTMLDivElement>(null);
   const grid = useRef<SheetGrid | null>(null);
   const ownPick = useRef<readonly number[] | null>(null);
-  const now = useRef({ ...workspace, ...props, sheet, headings });
-  now.current = { ...workspace, ...props, sheet, headings };
+  const now = useRef({ ...workspace, ...props });
+  now.current = { ...workspace, ...props };
 
   useLayoutEffect(() => {
     const element = container.current;
     if (!element) return;
     let hasWritten = false;
+    const write = (row: number, column: number, cells: string[][]) =>
+      now.current.dispatch({ type: "cells", row, column, cells });
     const made = new SheetGrid(element, {
       write(row, column, cells) {
         hasWritten = true;
-        return now.current.dispatch({ type: "cells", row, column, cells });
+        write(row, column, cells);
+      },
+      type: (cell) => now.current.typing(cell && (() => write(cell.row, cell.column, [[cell.text]]))),
+      // The cell goes back to what it was, as in a spreadsheet, and Undo brings the text again.
+      discard({ row, column, text }) {
+        const before = now.current.project;
+        if (write(row, column, [[text]])) now.current.dispatch({ type: "replace", project: before });
       },
       select(range) {
         now.current.onSelect?.(range);
         if (!element.contains(document.activeElement)) return;
-        ownPick.current = rowsIn(range, now.current.sheet);
+        ownPick.current = rowsIn(range, now.current.project.sheet);
         now.current.pick(ownPick.current);
       },
     });
@@ -64,21 +70,18 @@ export function Grid(props: GridProps) {
     const clipboard = (event: ClipboardEvent) => {
       const range = made.range();
       const inside = element.contains(document.activeElement);
-      if (!range || isTyping(event.target) || !(inside || (now.current.main && event.type === "paste"))) return;
-      event.preventDefault();
-      if (event.type !== "paste") {
-        event.clipboardData?.setData("text/plain", copied(range, now.current.sheet));
-        if (event.type === "cut") made.fill(range, "");
+      const text = event.clipboardData?.getData("text/plain") ?? "";
+      const isRange =
+        inside && event.type === "paste" && (/\t|[\r\n]./s.test(text.replace(/\r?\n$/, "")) || isShareLink(text));
+      if (!range || (isTyping(event.target) && !isRange) || !(inside || (now.current.main && event.type === "paste")))
         return;
+      event.preventDefault();
+      if (event.type === "paste") {
+        made.getEditorLock().cancelCurrentEdit();
+        return void pasteInto(now.current, made, range, text);
       }
-      const cells = pasted(
-        event.clipboardData?.getData("text/plain") ?? "",
-        range,
-        now.current.sheet,
-        now.current.headings,
-      );
-      if (cells.length === 1 && cells[0]?.length === 1) made.fill(range, cells[0][0] ?? "");
-      else now.current.dispatch({ type: "cells", row: range.top, column: range.left, cells });
+      event.clipboardData?.setData("text/plain", copied(range, now.current.project.sheet));
+      if (event.type === "cut") made.fill(range, "");
     };
     const listening = new AbortController();
     for (const type of ["copy", "cut", "paste"] as const) document.addEventListener(type, clipboard, listening);
@@ -95,29 +98,29 @@ export function Grid(props: GridProps) {
   }, []);
 
   useLayoutEffect(() => {
-    const ids = new Set(excluded);
-    // Runs that were added to be made are kept out of the fit too, but a line through them would say not to make them.
-    const purposeOf = purposesIn(sheet);
-    const aside = new Set(
-      ids.size ? sheet.runs.flatMap((id, row) => (ids.has(id) && !purposeOf(row) ? [row] : [])) : [],
-    );
-    grid.current?.show(sheet, headings, { picked: new Set(picked), aside });
-  }, [sheet, picked, excluded]);
+    const headings = sheet.columns.map(({ name }) => headingOf(project.stages, name));
+    grid.current?.show(sheet, headings, { picked: new Set(picked), aside: asideIn(project, props.responses) });
+  }, [sheet, picked, project.analyses, JSON.stringify(props.responses)]);
 
-  useEffect(() => {
-    if (picked !== ownPick.current && picked[0] !== undefined) grid.current?.scrollRowIntoView(picked[0]);
-  }, [picked]);
-
-  // The cursor starts at the marked run, or where the next result goes.
-  useLayoutEffect(() => {
-    if (!props.main) return;
+  // The cursor goes to the marked run's result, or starts where the next result goes.
+  const putCursor = () => {
+    const id = pickedColumn ? columnId(project, pickedColumn) : shownResponse(project);
     const column = Math.max(
       0,
-      sheet.columns.findIndex(({ name }) => name === project.response),
+      sheet.columns.findIndex((each) => idOf(each) === id),
     );
-    grid.current?.setActiveCell(picked[0] ?? Math.max(0, sheet.columns[column]?.cells.indexOf("") ?? 0), column + 1);
+    const isBlank = sheet.columns.every(({ cells }) => !cells[0]);
+    const row = picked[0] ?? Math.max(0, sheet.columns[column]?.cells.indexOf("") ?? 0);
+    grid.current?.setActiveCell(row, isBlank ? 1 : column + 1);
     grid.current?.focus();
-  }, []);
+  };
+  useLayoutEffect(() => void (props.main && putCursor()), []);
+
+  useEffect(() => {
+    if (picked === ownPick.current || picked[0] === undefined) return;
+    grid.current?.scrollRowIntoView(picked[0]);
+    if (props.main && pickedColumn) putCursor();
+  }, [picked]);
 
   return <div class="grid" ref={container} />;
 }

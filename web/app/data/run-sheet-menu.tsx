@@ -1,25 +1,35 @@
 import { runSheetAsWorkbook, runSheetPage } from "../../export/run-sheet.ts";
 import { type DecimalMark, tableForSpreadsheet } from "../../files/csv.ts";
+import { sheetForCsv } from "../../project/design.ts";
 import { download, fileStem, printPage } from "../controls/download.ts";
 import { Menu, MenuItem } from "../controls/menu.tsx";
-import { useWorkspace } from "../shell/workspace.ts";
+import { useWithNotes } from "../saving/save-menu.tsx";
+import { messageOf, useWorkspace } from "../shell/workspace.ts";
 
 const WORKBOOK = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet";
 
 export function RunSheetMenu() {
-  const { project, go } = useWorkspace();
+  const { project, go, say } = useWorkspace();
+  const [withNotes, tick] = useWithNotes();
   const hasPlan = project.stages.length > 0;
   const stem = fileStem(project.title, "run-sheet");
   const [usual, other]: [DecimalMark, DecimalMark] = (1.5).toLocaleString(navigator.language).includes(",")
     ? ["comma", "point"]
     : ["point", "comma"];
-  const saveCsv = (mark: DecimalMark) => download(`${stem}.csv`, tableForSpreadsheet(project.sheet, mark), "text/csv");
+  const saveCsv = (mark: DecimalMark) =>
+    download(`${stem}.csv`, tableForSpreadsheet(sheetForCsv(project), mark), "text/csv");
+  const saveWorkbook = () => {
+    try {
+      download(`${stem}.xlsx`, runSheetAsWorkbook(project, withNotes), WORKBOOK);
+    } catch (fault) {
+      say({ level: "warning", text: messageOf(fault) });
+    }
+  };
   return (
     <Menu label="Save or print">
-      <MenuItem onPick={() => download(`${stem}.xlsx`, runSheetAsWorkbook(project), WORKBOOK)}>
-        Excel workbook, with the design
-      </MenuItem>
-      <MenuItem onPick={() => saveCsv(usual)}>CSV{hasPlan && ", without the design or the order of levels"}</MenuItem>
+      <MenuItem onPick={saveWorkbook}>Excel workbook, with the design</MenuItem>
+      {tick}
+      <MenuItem onPick={() => saveCsv(usual)}>CSV{hasPlan && ", without the design"}</MenuItem>
       <MenuItem onPick={() => saveCsv(other)}>CSV with decimal {other}s</MenuItem>
       <MenuItem onPick={() => printPage(runSheetPage(project))}>Print the run sheet</MenuItem>
       <MenuItem onPick={() => go("exercises")}>An exercise, with data for each student</MenuItem>

@@ -2,17 +2,18 @@
 import {
   type Column,
   type CustomDataView,
-  type EditorArguments,
   type EditorConstructor,
   SlickCellSelectionModel,
   SlickGrid,
   SlickRange,
 } from "slickgrid";
 import { emptySheet, type Sheet } from "../../project/sheet.ts";
+import { looksNumeric } from "../../project/typed-numbers.ts";
+import { CellEditor, type Row } from "./cell-editor.ts";
 
-/** Rows and columns of the sheet, from 0, both ends included. */
 const ROW_HEIGHT = 30;
 
+/** Rows and columns of the sheet, from 0, both ends included. */
 export interface CellRange {
   top: number;
   left: number;
@@ -20,56 +21,37 @@ export interface CellRange {
   right: number;
 }
 
+export interface TypedCell {
+  row: number;
+  column: number;
+  text: string;
+}
+
 export interface GridEvents {
+  /** At each key in a cell, and with null when its editor closes. */
+  type(cell: TypedCell | null): void;
+  /** The user has pressed Escape over this text. */
+  discard(cell: TypedCell): void;
   write(row: number, column: number, cells: string[][]): void;
   select(range: CellRange): void;
 }
 
 export interface GridMarks {
   picked: ReadonlySet<number>;
-  aside: ReadonlySet<number>;
+  /** For each column that is a response, its rows that are set aside. */
+  aside: ReadonlyMap<number, ReadonlySet<number>>;
 }
-
-type Row = { row: number };
 
 const SPARE_ROWS = 3;
-
-class CellEditor {
-  private readonly input = Object.assign(document.createElement("input"), { type: "text", autocomplete: "off" });
-  private before = "";
-  /** Once the user has asked to edit in place, the arrow keys move the caret and not the cell. */
-  keyCaptureList: number[] = [];
-
-  constructor(private readonly args: EditorArguments) {
-    this.input.setAttribute("aria-label", String(args.column.name));
-    args.container.append(this.input);
-  }
-  init() {}
-  destroy = () => this.input.remove();
-  focus = () => this.input.focus();
-  serializeValue = () => this.input.value;
-  applyValue() {}
-  isValueChanged = () => this.input.value !== this.before;
-  validate = () => ({ valid: true, msg: null });
-  loadValue(item: Row) {
-    this.before = this.args.grid.getOptions().dataItemColumnValueExtractor?.(item, this.args.column) ?? "";
-    this.input.value = this.before;
-    this.input.focus();
-    this.input.select();
-  }
-  editInPlace() {
-    this.keyCaptureList = [35, 36, 37, 39];
-    this.input.setSelectionRange(this.input.value.length, this.input.value.length);
-  }
-}
-
-const looksNumeric = (cell: string) => /^[-+−]?[\d.,]+(e[-+]?\d+)?$/i.test(cell);
 
 /** The grid's first column numbers the rows, and its last rows are blank, for typing new runs into. */
 export class SheetGrid extends SlickGrid<Row> {
   private sheet = emptySheet;
   private shownHeadings = "";
   private typeScale = 1;
+  private aside: GridMarks["aside"] = new Map();
+  /** Where a run of Tabs began, to which Enter returns. */
+  private tabbed: { row: number; from: number; to: number } | undefined;
   private readonly cellSelection = new SlickCellSelectionModel();
 
   constructor(
@@ -81,11 +63,11 @@ export class SheetGrid extends SlickGrid<Row> {
       autoEdit: false,
       enableColumnReorder: false,
       enableHtmlRendering: false,
-      defaultFormatter: (_row, _cell, value) => value,
       enableTextSelectionOnCells: false,
       rowHeight: ROW_HEIGHT,
     });
     this.setOptions({
+      defaultFormatter: (row, cell, text) => ({ text, addClasses: this.aside.get(cell - 1)?.has(row) ? "aside" : "" }),
       dataItemColumnValueExtractor: ({ row }: Row, { field }: Column) =>
         field === "row" ? String(row + 1) : (this.sheet.columns[Number(field)]?.cells[row] ?? ""),
       editCommandHandler: (_item, _column, { row, cell, serializedValue }) =>
@@ -96,6 +78,8 @@ export class SheetGrid extends SlickGrid<Row> {
       const range = this.range();
       if (range) events.select(range);
     });
+    container.addEventListener("input", () => events.type(this.typedCell() ?? null));
+    this.onBeforeCellEditorDestroy.subscribe(() => queueMicrotask(() => this.typedCell() || events.type(null)));
     this.onDblClick.subscribe(() => queueMicrotask(() => this.editor()?.editInPlace()));
     this.onClick.subscribe((_, { row, cell }) => {
       if (cell === 0) this.selectRange({ top: row, bottom: row, left: 0, right: this.sheet.columns.length - 1 });
@@ -153,15 +137,33 @@ export class SheetGrid extends SlickGrid<Row> {
 
   private editor = () => this.getCellEditor() as unknown as CellEditor | null;
 
+  private typedCell(): TypedCell | undefined {
+    const editor = this.editor();
+    if (!editor?.isValueChanged()) return undefined;
+    return { row: this.activeRow, column: this.activeCell - 1, text: editor.serializeValue() };
+  }
+
+  /** The column in which the Tabs began that led to this cell; otherwise its own. */
+  private homeCell(): number {
+    const { tabbed, activeRow, activeCell } = this;
+    return tabbed?.row === activeRow && tabbed.to === activeCell ? tabbed.from : activeCell;
+  }
+
   /** A spreadsheet's keys, where they differ from SlickGrid's. */
   protected override handleKeyDown(event: KeyboardEvent & { originalEvent: Event }) {
     const { key, shiftKey, ctrlKey, metaKey, altKey } = event;
     const range = this.range();
     if (event.isComposing) return;
+    const [home, typed] = [this.homeCell(), this.typedCell()];
+    if (key === "Tab" && !shiftKey) this.tabbed = { row: this.activeRow, from: home, to: this.activeCell + 1 };
     if (key === "Enter") {
       event.preventDefault();
       this.getEditorLock().commitCurrentEdit();
+      if (!shiftKey && home !== this.activeCell) this.setActiveCell(this.activeRow, home);
       if (!(shiftKey ? this.navigateUp() : this.navigateDown())) this.setFocus();
+    } else if (key === "Escape" && typed) {
+      super.handleKeyDown(event);
+      this.events.discard(typed);
     } else if (this.editor()) {
       if (key === "Tab" || !(shiftKey || ctrlKey || metaKey)) super.handleKeyDown(event);
     } else if (key === "Tab" && this.activeCell === (shiftKey ? 1 : this.sheet.columns.length)) {
@@ -200,7 +202,8 @@ export class SheetGrid extends SlickGrid<Row> {
 
   /** `headings` has one for each of the sheet's columns. */
   show(sheet: Sheet, headings: readonly string[], { picked, aside }: GridMarks) {
-    this.sheet = sheet;
+    [this.sheet, this.aside] = [sheet, aside];
+    const isAside = (row: number) => aside.size > 0 && [...aside.values()].every((rows) => rows.has(row));
     const numeric = sheet.columns.map(({ cells }) => cells.slice(0, 50).every((cell) => !cell || looksNumeric(cell)));
     const shown = JSON.stringify([headings, numeric, String(sheet.runs.length).length]);
     if (shown !== this.shownHeadings) {
@@ -211,7 +214,7 @@ export class SheetGrid extends SlickGrid<Row> {
       getLength: () => sheet.runs.length + SPARE_ROWS,
       getItem: (row) => ({ row }),
       getItemMetadata: (row) => ({
-        cssClasses: [picked.has(row) && "picked", aside.has(row) && "aside", row >= sheet.runs.length && "spare"]
+        cssClasses: [picked.has(row) && "picked", isAside(row) && "aside", row >= sheet.runs.length && "spare"]
           .filter(Boolean)
           .join(" "),
       }),

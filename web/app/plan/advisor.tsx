@@ -3,7 +3,8 @@ import { freshSeed } from "../../project/seed.ts";
 import { FIRST_WISHES, following, HARD_TO_CHANGE, NUMBERED_WISHES, PURPOSE, SUSPECTED } from "../../project/wishes.ts";
 import { POWER_BASIS, planInFigures } from "../../report/advice.ts";
 import { capitalized } from "../../report/compose.ts";
-import { Field, OptionField, Select, TextInput, Tick } from "../controls/fields.tsx";
+import { Field, OptionField, Select, Tick } from "../controls/fields.tsx";
+import { TextInput } from "../controls/text-input.tsx";
 import { useWork, WorkStatus } from "../controls/work.tsx";
 import { useWorkspace } from "../shell/workspace.ts";
 import { AllKinds } from "./all-kinds.tsx";
@@ -41,12 +42,17 @@ function AdvisedCard({ plan, first, onChoose }: { plan: AdvisedPlan; first: bool
   );
 }
 
+/** A card stays the same element while its kind of plan is on offer, so that a click on it waits for the new answer. */
+const keyOf = (plan: AdvisedPlan, all: readonly AdvisedPlan[]) =>
+  `${plan.request.kind} ${all.filter(({ request }) => request.kind === plan.request.kind).indexOf(plan)}`;
+
 /** From what the user wants to a few plans, side by side. */
 export function Advisor({ onChosen, onBack }: { onChosen(): void; onBack(): void }) {
   const { project, dispatch } = useWorkspace();
   const wishes = project.wishes ?? FIRST_WISHES;
   const wish = (part: Partial<AdviceRequest>) => dispatch({ type: "wishes", wishes: { ...wishes, ...part } });
-  const names = useWork((engine) => engine.call("factor_names", wishes), [wishes.factors]).value ?? [];
+  const naming = useWork((engine) => engine.call("factor_names", wishes), [wishes.factors]);
+  const names = naming.value ?? [];
   const work = useWork((engine) => engine.call("advice", wishes), [wishes]);
   const choose = (plan: AdvisedPlan) => dispatch(following(wishes, names, plan, freshSeed())) && onChosen();
   const { factors, hard } = wishes;
@@ -69,6 +75,7 @@ export function Advisor({ onChosen, onBack }: { onChosen(): void; onBack(): void
           option={FACTORS}
           factors={factors}
           unnamed={names}
+          countsMany={wishes.purpose === "compare"}
           onEdit={(edited) =>
             wish({
               factors: edited,
@@ -109,13 +116,18 @@ export function Advisor({ onChosen, onBack }: { onChosen(): void; onBack(): void
           ))}
         </div>
       </div>
-      <article class="page" aria-busy={work.busy}>
+      <article class="page" aria-busy={work.busy || naming.busy}>
         <h2>Plans that suit</h2>
         <WorkStatus work={work} label="Comparing plans" />
         <div class={work.busy ? "stale" : undefined}>
           <ul class="cards">
             {work.value?.plans.map((plan, i) => (
-              <AdvisedCard plan={plan} first={i === 0} onChoose={() => choose(plan)} />
+              <AdvisedCard
+                key={keyOf(plan, work.value?.plans ?? [])}
+                plan={plan}
+                first={i === 0}
+                onChoose={() => choose(plan)}
+              />
             ))}
           </ul>
           {work.value?.notes.map((line) => (

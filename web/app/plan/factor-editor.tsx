@@ -1,6 +1,7 @@
 import type { PlanFactor, PlanOption } from "../../engine/engine.ts";
-import { areNumbered, levelsOf, numbered } from "../../project/factor-text.ts";
-import { Field, TextInput } from "../controls/fields.tsx";
+import { areNumbered, levelsOf, MOST_COUNTED, numbered } from "../../project/factor-text.ts";
+import { CheckedField, Field } from "../controls/fields.tsx";
+import { TextInput, useChecked } from "../controls/text-input.tsx";
 
 function levelsText(levels: readonly string[], separator: string, counts = true): string {
   if (counts && areNumbered(levels)) return String(levels.length);
@@ -12,6 +13,8 @@ interface EditorProps {
   factors: readonly PlanFactor[];
   /** The names that unnamed factors get. */
   unnamed: readonly string[];
+  /** A large number by itself is a count, as of varieties, even where levels may be left out. */
+  countsMany?: boolean;
   onEdit(factors: PlanFactor[]): void;
 }
 
@@ -25,17 +28,14 @@ function EntriesEditor({
   const listed = levelsText(factor.levels, "\n");
   return (
     <div class="entries">
-      <Field label={option.label} help="How many, or their names: one to a line, or with commas between.">
-        {(id) => (
-          <TextInput
-            id={id}
-            multiline
-            rows={Math.min(8, Math.max(2, listed.split("\n").length))}
-            value={listed}
-            onCommit={(typed) => edit({ levels: levelsOf(typed) })}
-          />
-        )}
-      </Field>
+      <CheckedField
+        name={option.name}
+        field={{ label: option.label, help: "How many, or their names: one to a line, or with commas between." }}
+        multiline
+        rows={Math.min(8, Math.max(2, listed.split("\n").length))}
+        value={listed}
+        onCommit={(typed) => edit({ levels: levelsOf(typed) })}
+      />
       <Field label="Their column's name">
         {(id) => <TextInput id={id} value={factor.name} placeholder={unnamed[0]} onCommit={(name) => edit({ name })} />}
       </Field>
@@ -46,9 +46,43 @@ function EntriesEditor({
   );
 }
 
+function FactorRow(props: EditorProps & { at: number }) {
+  const { option, factors, unnamed, onEdit, at } = props;
+  const factor = factors[at] ?? { name: "", unit: "", levels: [] };
+  const optional = option.kind === "factor_list";
+  const edit = (part: Partial<PlanFactor>) => onEdit(factors.with(at, { ...factor, ...part }));
+  const which = `${option.label} ${at + 1}`;
+  const levels = useChecked(`${option.name} ${at}`, {
+    value: levelsText(factor.levels, ", ", !optional || factor.levels.length > MOST_COUNTED),
+    onCommit: (typed) => edit({ levels: levelsOf(typed, optional && !props.countsMany ? MOST_COUNTED : undefined) }),
+  });
+  return (
+    <div class="factor">
+      <TextInput
+        aria-label={`${which}: name`}
+        value={factor.name}
+        placeholder={unnamed[at]}
+        onCommit={(name) => edit({ name })}
+      />
+      <TextInput aria-label={`${which}: levels`} placeholder={optional ? "low, high" : ""} {...levels.props} />
+      <TextInput aria-label={`${which}: unit`} value={factor.unit} onCommit={(unit) => edit({ unit })} />
+      <button
+        type="button"
+        class="quiet"
+        aria-label={`Remove ${which}`}
+        disabled={factors.length <= option.least}
+        onClick={() => onEdit(factors.toSpliced(at, 1))}
+      >
+        ×
+      </button>
+      {levels.problem && <small role="alert">{levels.problem}</small>}
+    </div>
+  );
+}
+
 /** The user's own names, levels and units for an option of one of the factor kinds. */
 export function FactorEditor(props: EditorProps) {
-  const { option, factors, unnamed, onEdit } = props;
+  const { option, factors, onEdit } = props;
   if (option.kind === "entries") return <EntriesEditor {...props} />;
   const optional = option.kind === "factor_list";
   const added = { name: "", unit: "", levels: optional ? [] : numbered(2) };
@@ -60,36 +94,9 @@ export function FactorEditor(props: EditorProps) {
         <span>Levels</span>
         <span>Unit</span>
       </div>
-      {factors.map((factor, i) => {
-        const edit = (part: Partial<PlanFactor>) => onEdit(factors.with(i, { ...factor, ...part }));
-        const which = `${option.label} ${i + 1}`;
-        return (
-          <div class="factor">
-            <TextInput
-              aria-label={`${which}: name`}
-              value={factor.name}
-              placeholder={unnamed[i]}
-              onCommit={(name) => edit({ name })}
-            />
-            <TextInput
-              aria-label={`${which}: levels`}
-              value={levelsText(factor.levels, ", ", !optional)}
-              placeholder={optional ? "low, high" : ""}
-              onCommit={(typed) => edit({ levels: levelsOf(typed) })}
-            />
-            <TextInput aria-label={`${which}: unit`} value={factor.unit} onCommit={(unit) => edit({ unit })} />
-            <button
-              type="button"
-              class="quiet"
-              aria-label={`Remove ${which}`}
-              disabled={factors.length <= option.least}
-              onClick={() => onEdit(factors.toSpliced(i, 1))}
-            >
-              ×
-            </button>
-          </div>
-        );
-      })}
+      {factors.map((_, at) => (
+        <FactorRow {...props} at={at} />
+      ))}
       <div class="factor-foot">
         <button
           type="button"

@@ -2,8 +2,9 @@ import type { FamilyForm, Plan, PlanOption } from "../../engine/engine.ts";
 import { draftFactors, holdsFactors } from "../../project/factor-text.ts";
 import type { PlanDraft } from "../../project/project.ts";
 import { freshSeed, SEED } from "../../project/seed.ts";
-import { Field, OptionField, Select, TextInput, Tick } from "../controls/fields.tsx";
+import { Field, OptionField, Select, Tick } from "../controls/fields.tsx";
 import { Fold } from "../controls/fold.tsx";
+import { TextInput } from "../controls/text-input.tsx";
 import { useWorkspace } from "../shell/workspace.ts";
 import { FactorEditor } from "./factor-editor.tsx";
 
@@ -30,7 +31,9 @@ function ValueField({ option, value, onSet }: { option: PlanOption; value: strin
             value={value}
             placeholder={initial}
             inputMode={kind === "count" ? "numeric" : undefined}
-            onCommit={(typed) => onSet(typed.trim() || initial)}
+            onCommit={(typed) =>
+              onSet((kind === "number" ? typed.replace(/^(\s*-?\d*),(?=\d+\s*$)/, "$1.") : typed).trim() || initial)
+            }
           />
         )
       }

@@ -1,6 +1,7 @@
 import { useState } from "preact/hooks";
 import type { FamilyForm, Plan, PlanFactor } from "../../engine/engine.ts";
 import { type Carried, carriedFactors } from "../../project/carried-factors.ts";
+import { planInSheet } from "../../project/laid-out.ts";
 import type { PlanDraft } from "../../project/project.ts";
 import { freshSeed } from "../../project/seed.ts";
 import { listed } from "../../report/compose.ts";
@@ -17,17 +18,18 @@ import { FamilyPicker } from "./family-picker.tsx";
 import { PlanForm } from "./plan-form.tsx";
 import { ResolutionPicker } from "./resolution-picker.tsx";
 import { TakeUp } from "./take-up.tsx";
-import { usePlan } from "./use-plan.ts";
+import { stageOf, usePlan } from "./use-plan.ts";
 
 const MOST_NAMED = 5;
 
 /** What a plan shows before there are data. */
-function PlanTopics({ plan }: { plan: Plan }) {
+function PlanTopics({ plan, isDraft }: { plan: Plan; isDraft?: boolean }) {
   const { project, dispatch, go } = useWorkspace();
   const [picked, pick] = useState<readonly number[]>([]);
   const work = useWork(
-    async (engine) => firstView(planTopics, await planContext(engine, project, plan)),
-    [plan, project.planSettings],
+    async (engine) =>
+      firstView(planTopics, await planContext(engine, project, plan, (!isDraft && planInSheet(project)) || null)),
+    [plan, isDraft, project.planSettings, project.sheet, project.title],
   );
   const host: Host = {
     act: ({ change, step }) => dispatch(change) && step && go(step),
@@ -52,9 +54,28 @@ function PlanTopics({ plan }: { plan: Plan }) {
   );
 }
 
+function DraftNotice() {
+  const { project, dispatch } = useWorkspace();
+  if (project.stages.length === 0) return <p class="draft flag">Draft</p>;
+  return (
+    <div class="note warning draft" role="status">
+      <p>
+        <strong class="flag">Draft </strong>
+        This is not the plan of the runs in your sheet, which are as they were.
+      </p>
+      <div class="actions">
+        <button type="button" onClick={() => dispatch({ type: "drop_draft" })}>
+          Back to the plan in use
+        </button>
+      </div>
+    </div>
+  );
+}
+
 function Planner({ family, draft, onBack }: { family: FamilyForm; draft: PlanDraft; onBack(): void }) {
   const { project, dispatch } = useWorkspace();
   const { work, search, endSearch, longer } = usePlan(project, draft, family);
+  const isDraft = !stageOf(project, draft);
   return (
     <div class="planner">
       <div class="plan-form">
@@ -65,6 +86,7 @@ function Planner({ family, draft, onBack }: { family: FamilyForm; draft: PlanDra
         <TakeUp draft={draft} work={work} />
       </div>
       <article class="page" aria-busy={work.busy}>
+        {isDraft && <DraftNotice />}
         {family.kind === "fraction" && <ResolutionPicker family={family} draft={draft} plan={work.value} />}
         {search ? (
           <p class="working" role="status">
@@ -85,7 +107,9 @@ function Planner({ family, draft, onBack }: { family: FamilyForm; draft: PlanDra
             <small>This is the best plan found so far. A longer search may find a slightly better one.</small>
           </p>
         )}
-        <div class={work.busy ? "stale" : undefined}>{work.value && <PlanTopics plan={work.value} />}</div>
+        <div class={work.busy ? "stale" : undefined}>
+          {work.value && <PlanTopics plan={work.value} isDraft={isDraft} />}
+        </div>
       </article>
     </div>
   );

@@ -1,10 +1,12 @@
 import { useEffect, useState } from "preact/hooks";
-import type { Plan } from "../../engine/engine.ts";
+import type { Column, Plan } from "../../engine/engine.ts";
 import { applyChange } from "../../project/changes.ts";
 import { parseOption, settingOf } from "../../project/options.ts";
-import { emptyProject, type PlanDraft } from "../../project/project.ts";
+import { emptyProject, type PlanDraft, type Project } from "../../project/project.ts";
 import { MEASURE } from "../../project/wishes.ts";
-import { Field, TextInput } from "../controls/fields.tsx";
+import { capitalized } from "../../report/compose.ts";
+import { Field } from "../controls/fields.tsx";
+import { TextInput } from "../controls/text-input.tsx";
 import type { Work } from "../controls/work.tsx";
 import { messageOf, useWorkspace } from "../shell/workspace.ts";
 import { stageOf } from "./use-plan.ts";
@@ -22,11 +24,19 @@ export function MeasureField() {
   );
 }
 
+/** Whether the sheet has anything but the runs of one plan. */
+function holdsWork({ sheet, stages, exercise }: Project): boolean {
+  const planned = stages[0]?.plan.runs.columns ?? [];
+  const isAsPlanned = ({ name, cells }: Column) =>
+    !cells.some(Boolean) || planned.find((column) => column.name === name)?.cells.join("\n") === cells.join("\n");
+  return exercise !== null || !sheet.columns.every(isAsPlanned);
+}
+
 /** Turns the draft's plan into the project's run sheet. */
 export function TakeUp({ draft, work }: { draft: PlanDraft; work: Work<Plan> }) {
-  const { project, dispatch, open, go, say } = useWorkspace();
+  const { project, dispatch, openOver, go, say } = useWorkspace();
   const [wanted, setWanted] = useState(false);
-  const hasData = project.sheet.columns.length > 0;
+  const hasData = holdsWork(project);
 
   // The click may come straight from a field, while the plan for its new value is still being made.
   useEffect(() => {
@@ -40,12 +50,13 @@ export function TakeUp({ draft, work }: { draft: PlanDraft; work: Work<Plan> }) 
       responses: settingOf(project.planSettings, MEASURE),
     } as const;
     try {
-      if (hasData)
-        open(
-          applyChange({ ...emptyProject, draft, planSettings: project.planSettings, wishes: project.wishes }, change),
-          "data",
-        );
-      else if (dispatch(change)) go("data");
+      if (hasData) {
+        const { planSettings, wishes } = project;
+        const title = project.title ? `${project.title}, new plan` : capitalized(work.value.name);
+        const started = applyChange({ ...emptyProject, title, draft, planSettings, wishes }, change);
+        dispatch({ type: "drop_draft" });
+        openOver(started, "data");
+      } else if (dispatch(change)) go("data");
     } catch (fault) {
       say({ level: "warning", text: messageOf(fault) });
     }
@@ -64,7 +75,7 @@ export function TakeUp({ draft, work }: { draft: PlanDraft; work: Work<Plan> }) 
       <button type="button" class="primary" disabled={!work.busy && !work.value} onClick={() => setWanted(true)}>
         Make the run sheet
       </button>
-      {hasData && <small>It starts a new project.</small>}
+      {hasData && <small>It starts a new project. Your results stay in this one.</small>}
     </div>
   );
 }

@@ -1,26 +1,27 @@
 import { useState } from "preact/hooks";
 import type { AnalysisContext, AnalysisTopic } from "../../report/analysis.ts";
-import { isReported, withNote } from "../../report/contents.ts";
+import { isReported, notesOn, withNote } from "../../report/contents.ts";
 import { applicable } from "../../report/topic.ts";
 import { analysisTopics } from "../../report/topics/list.ts";
-import { useAnalysis } from "../analysis/use-analysis.ts";
-import { Field, Select, TextInput, Tick } from "../controls/fields.tsx";
+import { forResponse, useAnalysis } from "../analysis/use-analysis.ts";
+import { Field, Select, Tick } from "../controls/fields.tsx";
+import { TextInput } from "../controls/text-input.tsx";
 import { useWork, WorkStatus } from "../controls/work.tsx";
 import { Sections } from "../sections/blocks.tsx";
 import { FactsContext } from "../sections/explainer.tsx";
 import { type FirstView, sectionsOf, through } from "../sections/topics.tsx";
-import { useWorkspace } from "../shell/workspace.ts";
+import { titleOf, useWorkspace } from "../shell/workspace.ts";
 import { NoData } from "../start/no-data.tsx";
 import { ReportFiles } from "./report-files.tsx";
 
-function Notes({ topics }: { topics: readonly AnalysisTopic[] }) {
+function Notes({ topics, response }: { topics: readonly AnalysisTopic[]; response: string }) {
   const { project, dispatch } = useWorkspace();
   const [chosen, choose] = useState("");
-  const { notes } = project.report;
+  const notes = notesOn(project, response);
   const topic = (topics.find(({ id }) => id === chosen) ?? topics[0])?.id;
   const choices = topics.map(({ id, title }) => ({ value: id, label: notes[id] ? `${title} (has a note)` : title }));
   return topic === undefined ? null : (
-    <Field label="Your note under">
+    <Field label={`Your note on ${response}, under`}>
       {(id) => (
         <>
           <Select id={id} value={topic} choices={choices} onChoose={choose} />
@@ -29,7 +30,7 @@ function Notes({ topics }: { topics: readonly AnalysisTopic[] }) {
             aria-label="Your note"
             multiline
             value={notes[topic] ?? ""}
-            onCommit={(text) => dispatch({ type: "report", choices: { notes: { [topic]: text } } })}
+            onCommit={(text) => dispatch(forResponse(response, { type: "note", topic, text }))}
           />
         </>
       )}
@@ -40,6 +41,7 @@ function Notes({ topics }: { topics: readonly AnalysisTopic[] }) {
 /** While `stale`, the view is that of the project before its last change. */
 function Report({ view, stale }: { view: FirstView<AnalysisContext>; stale: boolean }) {
   const { project, dispatch } = useWorkspace();
+  const { response } = view.context.model;
   const isIn = (topic: AnalysisTopic) => isReported(project, topic);
   const offered = useWork((engine) => applicable(analysisTopics, through(engine, view.context)), [view]);
   const chosen = (offered.value ?? []).filter(isIn);
@@ -51,10 +53,10 @@ function Report({ view, stale }: { view: FirstView<AnalysisContext>; stale: bool
     },
     [view, analysisTopics.map(isIn).join()],
   );
-  const sections = (work.value ?? []).flatMap(([topic, own]) => withNote(project, topic, own));
+  const sections = (work.value ?? []).flatMap(([topic, own]) => withNote(project, response, topic, own));
   const isReady = work.value !== undefined && !work.busy && !stale;
   return (
-    <div class="planner">
+    <div class="planner" aria-busy={!isReady}>
       <div class="plan-form">
         <Field label="Title">
           {(id) => (
@@ -72,7 +74,7 @@ function Report({ view, stale }: { view: FirstView<AnalysisContext>; stale: bool
             />
           )}
         </Field>
-        <Notes topics={chosen} />
+        <Notes topics={chosen} response={response} />
         <ReportFiles
           report={isReady ? { title: project.title, notes: project.notes, sections } : undefined}
           context={view.context}
@@ -83,7 +85,7 @@ function Report({ view, stale }: { view: FirstView<AnalysisContext>; stale: bool
             <Tick
               key={topic.id}
               checked={isIn(topic)}
-              onTick={(on) => dispatch({ type: "report", choices: { topics: { [topic.id]: on } } })}
+              onTick={(on) => dispatch({ type: "report", topic: topic.id, isIn: on })}
             >
               {topic.title}
             </Tick>
@@ -91,7 +93,7 @@ function Report({ view, stale }: { view: FirstView<AnalysisContext>; stale: bool
         </fieldset>
       </div>
       <article class="page paper" aria-busy={work.busy}>
-        <h1>{project.title || "Untitled experiment"}</h1>
+        <h1>{titleOf(project)}</h1>
         {project.notes && <p class="user-note">{project.notes}</p>}
         <FactsContext.Provider value={view.context}>
           <Sections sections={sections} />

@@ -1,6 +1,7 @@
 import { useEffect, useState } from "preact/hooks";
 import { emptyProject } from "../../project/project.ts";
-import { firstStep, messageOf, useWorkspace } from "../shell/workspace.ts";
+import { firstStep, messageOf, titleOf, useWorkspace } from "../shell/workspace.ts";
+import { storageRisk } from "./risk.ts";
 import type { Listed } from "./shelf.ts";
 
 const FIRST_SHOWN = 6;
@@ -29,19 +30,29 @@ export function Projects() {
       say({ level: "warning", text: messageOf(fault) });
     }
   };
-  const remove = (id: string) => {
+  const remove = async (id: string) => {
+    const taken = await shelf.take(id).catch(() => undefined);
     if (id === place.id) open(emptyProject, "start", "sample");
-    void shelf.remove(id);
+    await shelf.remove(id);
+    if (!taken) return;
+    const take = () => {
+      shelf.keep({ ...taken.place, revision: 0 }, taken.project);
+      say(null);
+    };
+    say({ level: "note", text: `“${titleOf(taken.project)}” is deleted.`, offer: { label: "Undo", take } });
   };
+  const risk = storageRisk();
 
-  return listed.length === 0 ? null : (
+  if (listed.length === 0)
+    return risk ? <p class="footnote">{risk} Save a project file of any work that matters.</p> : null;
+  return (
     <section class="projects">
       <h2>Your projects</h2>
       <ul class="cards">
         {listed.slice(0, showsAll ? undefined : FIRST_SHOWN).map(({ id, title, about, changed, unsaved }) => (
           <li key={id}>
             <button type="button" class="card-title" onClick={() => resume(id)}>
-              {title || "Untitled experiment"}
+              {titleOf({ title })}
             </button>
             <p>{about}</p>
             <div class="card-foot">
@@ -56,7 +67,7 @@ export function Projects() {
                 onBlur={() => setDoomed("")}
                 onClick={() => (doomed === id ? remove(id) : setDoomed(id))}
               >
-                {doomed === id ? "Delete for good?" : "Delete"}
+                {doomed === id ? "Delete this project?" : "Delete"}
               </button>
             </div>
           </li>
@@ -72,7 +83,7 @@ export function Projects() {
           New project
         </button>
       </div>
-      <small>They are kept in this browser alone. Save a project file of any that you must not lose.</small>
+      <small>They are kept in this browser alone. {risk} Save a project file of any that you must not lose.</small>
     </section>
   );
 }

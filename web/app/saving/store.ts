@@ -9,9 +9,21 @@ export interface Summary {
   changed: number;
   /** Counts the writes, so that a tab can tell when another has written. */
   revision: number;
+  /** What follows the # in the link that it came from. */
+  link?: string;
+}
+
+/** The last time that a project was saved as a file. */
+export interface Filed {
+  handle?: FileSystemFileHandle;
+  /** The file's own time, by which a change from elsewhere is noticed. */
+  modified: number;
+  revision: number;
 }
 
 const STORES = ["summaries", "files"];
+
+const filedKey = (id: string) => `${id} filed`;
 
 let opened: Promise<IDBDatabase> | undefined;
 
@@ -74,4 +86,11 @@ export const deleteStored = (id: string) =>
   transact("readwrite", async (summaries, files) => {
     summaries.delete(id);
     files.delete(id);
+    files.delete(filedKey(id));
   });
+
+export const readFiled = (id: string) =>
+  transact<Filed | undefined>("readonly", (_, files) => resultOf(files.get(filedKey(id))));
+
+export const writeFiled = (id: string, filed: Filed) =>
+  transact("readwrite", (_, files) => resultOf(files.put(filed, filedKey(id))));

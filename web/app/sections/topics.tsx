@@ -1,28 +1,24 @@
 // Topics in the page: the first view is built in one go, so that it appears at once; the rest is built when needed.
+
 import type { Engine } from "../../engine/engine.ts";
 import type { Section } from "../../report/section.ts";
+import { builtSections } from "../../report/standing.ts";
 import { applicable, type Context, type Topic } from "../../report/topic.ts";
 import { Fold } from "../controls/fold.tsx";
 import { useWork, WorkStatus } from "../controls/work.tsx";
 import { messageOf } from "../shell/workspace.ts";
 import { Sections } from "./blocks.tsx";
 
-/** A topic that fails says so in its own place, with its controls reset within reach, and spoils no other. */
+/** A topic that fails says so in its own place, with the controls that were set within reach, and spoils no other. */
 export async function sectionsOf<Given extends Context>(topic: Topic<Given>, context: Given): Promise<Section[]> {
   try {
-    return await topic.build(context);
+    return await builtSections(topic, context);
   } catch (fault) {
     if (fault instanceof DOMException && fault.name === "AbortError") throw fault;
-    const set = (topic.options ?? []).filter(({ key }) => key in context.settings);
-    const controls = set.filter(({ kind }) => kind !== "choice").map((option) => context.control(option));
-    const type = "plan" in context ? "plan_setting" : "setting";
-    const changes = set.map(({ key }) => ({ type, key, value: null }) as const);
-    const actions = set.length
-      ? [{ label: "Restore the defaults", change: { type: "several", changes } as const }]
-      : [];
+    const set = (topic.options ?? []).filter(({ key, kind }) => key in context.settings && kind !== "list");
     const blocks = [
-      { kind: "controls", controls },
-      { kind: "note", level: "note", text: messageOf(fault), blocks: [{ kind: "actions", actions }] },
+      { kind: "controls", controls: set.map((option) => context.control(option)) },
+      { kind: "note", level: "note", text: messageOf(fault) },
     ] as const;
     return [{ id: topic.id, title: topic.title, blocks }];
   }
@@ -54,7 +50,7 @@ export const through = <Given extends Context>(engine: Engine, context: Given): 
   call: (name, request) => engine.call(name, request, context.table),
 });
 
-function LateTopic<Given extends Context>({ topic, context }: { topic: Topic<Given>; context: Given }) {
+export function LateTopic<Given extends Context>({ topic, context }: { topic: Topic<Given>; context: Given }) {
   const work = useWork((engine) => sectionsOf(topic, through(engine, context)), [topic, context]);
   const folded = topic.placement === "demand";
   return (

@@ -15,7 +15,7 @@ import { Gallery } from "../start/gallery.tsx";
 import { Start } from "../start/start.tsx";
 import { Header } from "./header.tsx";
 import { isTyping, useIntake } from "./intake.ts";
-import { useNewWorkspace } from "./use-new-workspace.ts";
+import { useDesk } from "./use-desk.ts";
 import { type Step, type Workspace, WorkspaceContext } from "./workspace.ts";
 
 const VIEWS: Record<Step, FunctionComponent> = {
@@ -44,7 +44,7 @@ function useUndoKeys({ dispatch }: Workspace) {
 }
 
 export function App({ engine }: { engine: QueuedEngine }) {
-  const workspace = useNewWorkspace(engine);
+  const workspace = useDesk(engine);
   const { step, project, message, say } = workspace;
   useIntake(workspace);
   useUndoKeys(workspace);

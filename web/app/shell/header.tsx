@@ -37,12 +37,12 @@ function ViewSwitches() {
 }
 
 const UNDO_AND_REDO = [
-  ["undo", "Undo", "past"],
-  ["redo", "Redo", "future"],
+  ["undo", "Undo"],
+  ["redo", "Redo"],
 ] as const;
 
 export function Header() {
-  const { step, go, history, dispatch } = useWorkspace();
+  const { step, go, history, canUndo, dispatch } = useWorkspace();
   return (
     <header class="masthead">
       <button type="button" class="wordmark" title="The first screen" onClick={() => go("start")}>
@@ -56,14 +56,14 @@ export function Header() {
         ))}
       </nav>
       <div class="tools">
-        {UNDO_AND_REDO.map(([move, label, side]) => (
+        {UNDO_AND_REDO.map(([move, label]) => (
           <button
             key={move}
             type="button"
             class="quiet"
             title={label}
             aria-label={label}
-            disabled={!history[side].length}
+            disabled={move === "undo" ? !canUndo : !history.future.length}
             onClick={() => dispatch(move)}
           >
             <Icon name={move} />

@@ -1,13 +1,13 @@
 import type { ComponentChildren } from "preact";
-import { TextInput } from "../controls/fields.tsx";
-import { useWorkspace } from "./workspace.ts";
+import { TextInput } from "../controls/text-input.tsx";
+import { titleOf, useWorkspace } from "./workspace.ts";
 
 /** The project's title, which is edited in place, with a step's own buttons beside it. */
 export function Title({ children }: { children?: ComponentChildren }) {
   const { project, dispatch } = useWorkspace();
   return (
     <div class="title-line">
-      <h1 class="unseen">{project.title || "Untitled experiment"}</h1>
+      <h1 class="unseen">{titleOf(project)}</h1>
       <TextInput
         class="title"
         aria-label="Title of the experiment"

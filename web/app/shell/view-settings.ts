@@ -1,18 +1,11 @@
 // How the page looks on this computer. It is kept by the browser, and is no part of a project.
-import { useLayoutEffect, useState } from "preact/hooks";
 
-function stored(key: string): string {
-  try {
-    return localStorage.getItem(key) ?? "";
-  } catch {
-    return "";
-  }
-}
+import { useLayoutEffect, useState } from "preact/hooks";
+import { jot, jotted } from "../saving/typed.ts";
 
 /** The style sheets read it as an attribute of the root: data-theme or data-projector. Empty is the default. */
 export function useViewSetting(name: "theme" | "projector") {
-  const key = `runsheet-${name}`;
-  const [value, setValue] = useState(() => stored(key));
+  const [value, setValue] = useState(() => jotted(name));
   useLayoutEffect(() => {
     const { dataset } = document.documentElement;
     if (value) dataset[name] = value;
@@ -20,11 +13,7 @@ export function useViewSetting(name: "theme" | "projector") {
   }, [value]);
   const set = (next: string) => {
     setValue(next);
-    try {
-      localStorage.setItem(key, next);
-    } catch {
-      // Where storage is barred, the setting lasts until the page is closed.
-    }
+    jot(name, next);
   };
   return [value, set] as const;
 }

@@ -1,11 +1,15 @@
 // What every view shares: the engine, the project, and the means to change it.
 import { createContext } from "preact";
 import { useContext } from "preact/hooks";
-import { Refusal } from "../../engine/engine.ts";
+import { type Engine, Refusal } from "../../engine/engine.ts";
 import type { QueuedEngine } from "../../engine/queue.ts";
 import type { Change } from "../../project/changes.ts";
 import type { History } from "../../project/history.ts";
 import type { Project } from "../../project/project.ts";
+import type { Resolved } from "../../project/resolve.ts";
+import type { Revision } from "../../project/revisions.ts";
+import { idOf } from "../../project/sheet.ts";
+import type { ProjectFile } from "../saving/project-file.ts";
 import type { Place, Shelf } from "../saving/shelf.ts";
 
 export type Step = "start" | "examples" | "plan" | "data" | "analysis" | "report" | "exercises" | "tables";
@@ -17,24 +21,44 @@ export interface Message {
   offer?: { label: string; take(): void };
 }
 
-export interface Workspace {
-  engine: QueuedEngine;
-  history: History;
-  project: Project;
+export interface Actions {
   /** False when the change was refused. The user has then been told why. */
   dispatch(change: Change | "undo" | "redo"): boolean;
+  /** The same, for a change that needs the engine. */
+  revise(revision: Revision): Promise<boolean>;
+  /** Makes a change that is not the user's, and so is no step to undo. */
+  amend(change: Change): void;
+  /** Resolves the project, and stores the model that is then on show. */
+  resolved(engine: Engine, project: Project): Promise<Resolved>;
+  /** At each key, rehearses what leaving the field will do: the changes that it asks for are kept, and not made. Null says
+   * that the field has been left. */
+  typing(commit: (() => unknown) | null): void;
   /** Turns to another project, which is new to the shelf unless its place is given. A sample is not put on the shelf
    * until it is changed. */
   open(project: Project, step: Step, from?: Place | "sample"): void;
+  /** The same, but says where the project that was open has gone, and lets Undo return to it. */
+  openOver(project: Project, step: Step, from?: Place): void;
+  /** Catches up with what other tabs have done, and gives the project as it then is. */
+  follow(): Promise<Project>;
+  go(step: Step): void;
+  pick(rows: readonly number[], column?: string): void;
+  say(message: Message | null): void;
+}
+
+export interface Workspace extends Actions {
+  engine: QueuedEngine;
+  history: History;
+  canUndo: boolean;
+  project: Project;
   shelf: Shelf;
   place: Place;
+  file: ProjectFile;
   step: Step;
-  go(step: Step): void;
   /** The rows that are marked in the grid and in every chart, counted from 0. */
   picked: readonly number[];
-  pick(rows: readonly number[]): void;
+  /** The column to look at in them; "" for the response. */
+  pickedColumn: string;
   message: Message | null;
-  say(message: Message | null): void;
 }
 
 export const WorkspaceContext = createContext<Workspace | null>(null);
@@ -52,9 +76,11 @@ export function messageOf(fault: unknown): string {
   return `Runsheet failed, through no fault in your data: ${fault instanceof Error ? fault.message : fault}`;
 }
 
+export const titleOf = ({ title }: { title: string }) => title || "Untitled experiment";
+
 /** Where a project opens: at what there is to do next. */
 export function firstStep({ sheet, response, exercise }: Project): Step {
   if (sheet.columns.length === 0) return "plan";
   if (exercise) return "exercises";
-  return sheet.columns.find(({ name }) => name === response)?.cells.every((cell) => !cell) ? "data" : "analysis";
+  return sheet.columns.find((column) => idOf(column) === response)?.cells.every((cell) => !cell) ? "data" : "analysis";
 }

@@ -1,6 +1,7 @@
-import { useRef } from "preact/hooks";
+import { useRef, useState } from "preact/hooks";
 import { projectOf } from "../../project/project.ts";
-import { openInput } from "../shell/intake.ts";
+import { jot, jotted } from "../saving/typed.ts";
+import { openInput, pastedIn } from "../shell/intake.ts";
 import { useWorkspace } from "../shell/workspace.ts";
 
 const blankProject = () =>
@@ -10,26 +11,37 @@ const blankProject = () =>
 export function DataBox() {
   const workspace = useWorkspace();
   const chooser = useRef<HTMLInputElement>(null);
+  const [typed, setTyped] = useState(() => jotted("box"));
+  const type = (text: string) => {
+    setTyped(text);
+    jot("box", text);
+  };
+  const open = async (text: string) => (await openInput(workspace, text)) && type("");
   return (
     <div class="data-box">
       <textarea
         aria-label="Paste your data here"
         placeholder="Paste cells from a spreadsheet, or drop a file here"
         rows={3}
-        value=""
+        spellcheck={false}
+        value={typed}
         onPaste={(event) => {
+          if (typed.trim()) return;
           event.preventDefault();
-          void openInput(
-            workspace,
-            event.clipboardData?.getData("text/plain") || (event.clipboardData?.files[0] ?? ""),
-          );
+          void openInput(workspace, pastedIn(event));
         }}
-        onInput={({ currentTarget }) => {
-          // Some phones' keyboards paste by typing.
-          if (currentTarget.value.trim().includes("\n")) void openInput(workspace, currentTarget.value);
+        onInput={({ currentTarget: { value } }) => {
+          type(value);
+          // Some phones' keyboards paste by typing it all at once.
+          if (!typed && value.trim().includes("\n")) void open(value);
         }}
       />
       <div class="actions">
+        {typed.trim() && (
+          <button type="button" class="primary" onClick={() => open(typed)}>
+            Analyse these lines
+          </button>
+        )}
         <button type="button" onClick={() => chooser.current?.click()}>
           Open a file
         </button>

@@ -1,6 +1,6 @@
 // The settings that tables of means, comparisons and contrasts share.
-import type { Procedure } from "../../engine/engine.ts";
-import type { ChoiceOption, NumberOption, SwitchOption, TextOption } from "../../project/options.ts";
+import type { Procedure, TermName } from "../../engine/engine.ts";
+import type { ChoiceOption, NumberOption, Option, SwitchOption, TextOption } from "../../project/options.ts";
 
 export const PROCEDURE: ChoiceOption<Procedure> = {
   kind: "choice",
@@ -75,3 +75,10 @@ export const RANKED: SwitchOption = {
   help: "List the means of one factor from the highest to the lowest.",
   default: false,
 };
+
+/** The option as it is for the means of one term, which keeps its own. `usual` is its value until it is set. */
+export const ofTerm = <O extends Option>(option: O, term: TermName | undefined, usual = option.default): O => ({
+  ...option,
+  key: `${option.key}:${term?.id ?? ""}`,
+  default: usual,
+});

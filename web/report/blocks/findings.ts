@@ -1,7 +1,9 @@
 // A finding of the critic as blocks: what was seen, its chart, and the cures to try.
+
 import type { Chart } from "../../charts/charts.ts";
 import type { Cure, Evidence, Finding } from "../../engine/engine.ts";
 import type { Change } from "../../project/changes.ts";
+import { simplifying, stating } from "../../project/resolve.ts";
 import type { AnalysisContext } from "../analysis.ts";
 import { figure, fold, name, paragraph, precisionFor, pValue, strong, termLabel, text } from "../compose.ts";
 import { plainText } from "../plain.ts";
@@ -58,12 +60,14 @@ export function evidenceBlock(evidence: Evidence, description: string): ChartBlo
 }
 
 /** One step that can be undone. An edit to the sheet is also written in the project's notes, for the report. */
-export function cureChange({ model, project, table }: AnalysisContext, cure: Cure): Change {
-  const { treatments, blocks, numeric, covariates, random, replication, totals, scale, excluded } = cure.model;
+export function cureChange(context: AnalysisContext, cure: Cure): Change {
+  const { model, project, table } = context;
+  const { treatments, blocks, numeric, covariates, scale, excluded } = cure.model;
   const changes: Change[] = [{ type: "model", model: { scale } }];
-  if (treatments !== model.treatments || blocks !== model.blocks || covariates.length !== model.covariates.length) {
-    changes.push({ type: "model", model: { treatments, blocks, numeric, covariates, random, replication, totals } });
-  }
+  // How the runs are grouped is so for every response. What is fitted to this one is its own.
+  if (blocks !== model.blocks) changes.push(stating(context, { blocks }));
+  if (treatments !== model.treatments) changes.push(simplifying(context, treatments, numeric));
+  if (covariates.join() !== model.covariates.join()) changes.push({ type: "model", model: { covariates } });
   const aside = new Set(model.excluded);
   changes.push({ type: "exclude", rows: excluded.filter((row) => !aside.has(row)) });
   const record = (words: string) => changes.push({ type: "describe", notes: `${project.notes}\n${words}`.trim() });

@@ -6,7 +6,7 @@ import type { AnalysisContext } from "../analysis.ts";
 import { capitalized, counted, figure, precisionFor, term, termLabel, text } from "../compose.ts";
 import { plainText } from "../plain.ts";
 import type { ChartBlock, Precision, TableBlock, Text } from "../section.ts";
-import { CONTROL, PROCEDURE, PROCEDURES, UNIT_FACTOR } from "./comparison-options.ts";
+import { CONTROL, ofTerm, PROCEDURE, PROCEDURES, UNIT_FACTOR } from "./comparison-options.ts";
 
 /** How many pairs of means there are, and how many of them have a standard error of their difference. */
 function pairCounts({ means, seds }: MeansTable) {
@@ -17,14 +17,15 @@ function pairCounts({ means, seds }: MeansTable) {
   };
 }
 
-/** The control is a level of the term on show, or of the only factor; other tables take their own default. */
+/** A control that names no term is a level of the term asked for, or of the only factor. */
 export function meansOf(
-  { call, fit, confidence, get, overview, asked }: AnalysisContext,
+  { call, fit, confidence, get, overview, asked, insisted }: AnalysisContext,
   name?: TermName,
   within?: TermName,
 ) {
   const isShown = asked.term ? asked.term.id === name?.id : overview.terms.length === 1;
-  const control = isShown && get(PROCEDURE) === "dunnett" ? get(CONTROL) : "";
+  const option = isShown && CONTROL.key in insisted ? CONTROL : ofTerm(CONTROL, name, isShown ? get(CONTROL) : "");
+  const control = get(PROCEDURE) === "dunnett" ? get(option) : "";
   const unit_factor = fit.model.scale.kind === "identity" ? get(UNIT_FACTOR) : 1;
   return call("means", {
     ...fit,

@@ -2,6 +2,7 @@
 
 import type { ScreenedEffect, ScreenedStratum } from "../../engine/engine.ts";
 import type { Change } from "../../project/changes.ts";
+import { simplifying } from "../../project/resolve.ts";
 import type { AnalysisContext } from "../analysis.ts";
 import { CHOSEN_FROM } from "../analysis.ts";
 import { counted, factorLabels, figure, listed, name, precisionFor, term, termLabel, text } from "../compose.ts";
@@ -33,12 +34,11 @@ export async function strataWithoutError(context: AnalysisContext): Promise<Scre
 
 /** Takes these terms as the model, and remembers what they were chosen from. */
 export function choosing(context: AnalysisContext, treatments: string): Change {
-  const { blocks, numeric } = context.model;
   const from = context.candidates || context.model.treatments;
   return {
     type: "several",
     changes: [
-      { type: "model", model: { treatments, blocks, numeric } },
+      simplifying(context, treatments, context.model.numeric),
       { type: "setting", key: CHOSEN_FROM.key, value: treatments === from ? null : from },
     ],
   };

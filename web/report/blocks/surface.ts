@@ -4,6 +4,8 @@ import { type Plan, Refusal, type SurfacePrediction, type SurfaceSummary, type T
 import type { Change } from "../../project/changes.ts";
 import type { ListOption, SwitchOption, TextOption } from "../../project/options.ts";
 import { unitOf } from "../../project/project.ts";
+import { stating } from "../../project/resolve.ts";
+import { isIdle } from "../../project/roles.ts";
 import type { AnalysisContext } from "../analysis.ts";
 import { figure, listed, name, precisionFor, text } from "../compose.ts";
 import type { Control, Text } from "../section.ts";
@@ -147,26 +149,19 @@ export const settingColumns = <Item>(
   );
 
 /** The columns that hold results, or are waiting for them. */
-export function responsesOf({ columns, model, project, treated, grouped }: AnalysisContext): string[] {
+export function responsesOf({ columns, model, project, recognition }: AnalysisContext): string[] {
   const planned = project.stages.flatMap(({ plan }) => plan.runs.columns.map((column) => column.name));
-  const taken = ["run", ...planned, ...treated, ...grouped, ...model.covariates, model.response];
+  const factors = recognition.roles.filter(({ role }) => !isIdle(role)).map((column) => column.name);
+  const taken = ["run", ...planned, ...factors, ...model.covariates, model.response];
   const others = columns.filter((column) => (column.numeric || column.distinct === 0) && !taken.includes(column.name));
   return [model.response, ...others.map((column) => column.name)];
 }
 
 /** Sets rows aside for every response. */
-export function settingAside(context: AnalysisContext, rows: readonly number[]): Change[] {
-  const { model, project } = context;
-  const changes = responsesOf(context).flatMap((response): Change[] => {
-    const isNew = response !== model.response && !project.analyses.some((each) => each.response === response);
-    return [
-      { type: "response", name: response },
-      ...(isNew ? [{ type: "model", model: { pooled: [] } } satisfies Change] : []),
-      { type: "exclude", rows },
-    ];
-  });
-  return [...changes, { type: "response", name: model.response }];
-}
+export const settingAside = (context: AnalysisContext, rows: readonly number[]): Change[] => [
+  { type: "response", name: context.model.response },
+  { type: "exclude", rows, responses: responsesOf(context) },
+];
 
 export const rowCount = ({ columns }: Table) => columns[0]?.cells.length ?? 0;
 
@@ -202,7 +197,7 @@ export function addingChecks(
   purpose: string,
   settings: readonly Record<string, string>[],
 ): Change {
-  const { project, model, stated } = context;
+  const { project, design, stated } = context;
   const names = project.sheet.columns.map((column) => column.name);
   const isMarked = names.includes(PURPOSE);
   const row = rowCount(project.sheet);
@@ -212,9 +207,8 @@ export function addingChecks(
     return [...names, ...(isMarked ? [] : [PURPOSE])].map((column) => values.get(column) ?? "");
   });
   const marks = project.sheet.runs.map(() => IN_PLAN);
-  const { treatments, blocks, numeric } = model;
   const changes: Change[] = [
-    ...(stated ? [] : [{ type: "model", model: { treatments, blocks, numeric } } satisfies Change]),
+    ...(stated ? [] : [stating(context, { blocks: design.blocks })]),
     ...(isMarked ? [] : [{ type: "add_column", name: PURPOSE, cells: marks } satisfies Change]),
     { type: "insert_rows", at: row, count: cells.length },
     { type: "cells", row, column: 0, cells },

@@ -7,8 +7,8 @@
 #include <vector>
 
 #include "runsheet/algebra/matrix.hpp"
-#include "runsheet/fit/matrix/averaging.hpp"
 #include "runsheet/fit/estimates.hpp"
+#include "runsheet/fit/matrix/averaging.hpp"
 #include "runsheet/fit/matrix/treatment_structure.hpp"
 
 namespace runsheet {

@@ -62,6 +62,40 @@ std::string up_to_order(const std::string& sum, int order) {
   return order > 1 && has_outer(sum, "+-*/") ? text('(', sum, ")^", order) : sum;
 }
 
+std::string formula_after(const std::string& source, const RoleChange& change) {
+  const auto terms_of = [](const std::string& written) {
+    const Formula formula = parse_formula(written);
+    std::vector<std::vector<Atom>> terms;
+    for (const std::vector<int>& term : formula.terms) terms.push_back(atoms_of(formula, term));
+    return terms;
+  };
+  const auto in_any_order = [](std::vector<std::vector<Atom>> terms) {
+    for (std::vector<Atom>& term : terms) std::ranges::sort(term);
+    std::ranges::sort(terms);
+    return terms;
+  };
+  const std::vector<std::vector<Atom>> terms = terms_of(source);
+  if (in_any_order(terms) == in_any_order(terms_of(change.before))) return change.after;
+
+  std::vector<std::string> kept;
+  bool is_in = false;
+  for (const std::vector<Atom>& term : terms) {
+    const auto atom = std::ranges::find(term, change.column, &Atom::column);
+    const bool has_it = atom != term.end();
+    if (has_it && (change.presence == Presence::absent || (change.presence == Presence::factor && atom->power > 1)))
+      continue;
+    is_in |= has_it;
+    kept.push_back(term_formula(term));
+  }
+  if (kept.size() == terms.size() && !kept.empty()) kept = {source};
+  for (const std::vector<Atom>& term : terms_of(change.after)) {
+    if (is_in || std::ranges::find(term, change.column, &Atom::column) == term.end()) continue;
+    kept.push_back(term_formula(term));
+    is_in = !change.with_interactions;
+  }
+  return sum_of(kept);
+}
+
 std::string formula_within(const std::string& source, const std::string& column) {
   const Formula formula = parse_formula(source);
   std::vector<std::string> terms;

@@ -1,6 +1,7 @@
 // Methods that Yates (1937) gives for confounded, dummy and variety trials.
 #include <cmath>
 
+#include "runsheet/algebra/matrix.hpp"
 #include "runsheet/core/random.hpp"
 #include "runsheet/infer/factorial/components.hpp"
 #include "runsheet/infer/factorial/effects.hpp"
@@ -12,7 +13,6 @@
 #include "support/random_designs.hpp"
 #include "support/reference.hpp"
 #include "support/tables.hpp"
-#include "runsheet/algebra/matrix.hpp"
 
 namespace runsheet {
 namespace {

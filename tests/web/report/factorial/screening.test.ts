@@ -1,11 +1,12 @@
 // Daniel's aids to screening. Figures with no page of his are from tests/reference/screening.R.
+
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import type { Model, Table } from "../../../../web/engine/engine.ts";
 import { sectionsAsText } from "../../../../web/export/text.ts";
 import { applyChange, type Change } from "../../../../web/project/changes.ts";
+import { plainModel } from "../../../../web/project/design.ts";
 import { type Project, projectOf } from "../../../../web/project/project.ts";
-import { plainModel } from "../../../../web/project/resolve.ts";
 import type { AnalysisTopic } from "../../../../web/report/analysis.ts";
 import { choosing } from "../../../../web/report/blocks/screening.ts";
 import { residualTestsTopic } from "../../../../web/report/topics/checks/residual-tests.ts";

@@ -1,5 +1,5 @@
 import type { CheckMade, Review, Role } from "../../../engine/engine.ts";
-import { plainModel } from "../../../project/resolve.ts";
+import { plainModel } from "../../../project/design.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
 import { findingBlocks, findingInWords } from "../../blocks/findings.ts";
 import { counted, fold, listed, name, paragraph, text } from "../../compose.ts";

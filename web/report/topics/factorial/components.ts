@@ -106,13 +106,7 @@ function triplesTable(context: AnalysisContext, { triples }: Components): TableB
 }
 
 /** Yates's analysis of one replicate of 3³. It needs a whole cross of factors with three or more numbers for levels. */
-async function secondOrderOffer({
-  call,
-  columns,
-  model,
-  treated,
-  overview: { terms },
-}: AnalysisContext): Promise<Block[]> {
+async function secondOrderOffer({ call, columns, treated, overview: { terms } }: AnalysisContext): Promise<Block[]> {
   const fitted = terms.filter(({ covariate }) => !covariate);
   const factors = [...treated];
   const isGraded = (factor: string) =>
@@ -121,8 +115,7 @@ async function secondOrderOffer({
   if (!factors.every(isGraded) || fitted.some(({ numeric, random, derived }) => numeric || random || derived))
     return [];
   const treatments = await call("write_formula", { columns: factors, order: 2, squared: factors });
-  const { blocks, covariates } = model;
-  const change: Change = { type: "model", model: { treatments, blocks, covariates, numeric: factors, pooled: [] } };
+  const change: Change = { type: "model", model: { treatments, numeric: factors, pooled: [] }, isOwn: true };
   return [
     paragraph(
       "Where the response changes smoothly with the levels, the higher components can join the error. Decide that from the subject, and not because they came out small.",

@@ -1,4 +1,5 @@
 import type { Change } from "../../../project/changes.ts";
+import { stating } from "../../../project/resolve.ts";
 import type { AnalysisTopic } from "../../analysis.ts";
 import { cellsOf } from "../../blocks/field-maps.ts";
 import { code, name, paragraph, text } from "../../compose.ts";
@@ -11,19 +12,19 @@ export const carryOverTopic: AnalysisTopic = {
   placement: "demand",
   needs: [],
   applies: async ({ model, call }) => model.blocks !== "" && (await call("crossover_columns", { model })) !== null,
-  async build({ model, table, call }) {
+  async build(context) {
+    const { model, design, table, call } = context;
     const columns = await call("crossover_columns", { model });
     if (!columns) return [];
     const derived = await call("carry_over", columns);
     const { subject, period, treatment } = columns;
     const at = table.columns.findIndex((column) => column.name === derived.name);
-    const treatments = await call("write_formula", { formulas: [model.treatments], columns: [derived.name] });
+    const treatments = await call("write_formula", { formulas: [design.treatments], columns: [derived.name] });
     const changes: Change[] = [
+      stating(context, { treatments }),
       cellsOf(table, derived.name)
         ? { type: "cells", row: 0, column: at, cells: derived.cells.map((cell) => [cell]) }
         : { type: "add_column", ...derived },
-      { type: "response", name: model.response },
-      { type: "model", model: { treatments, blocks: model.blocks } },
     ];
     const blocks: Block[] = [
       paragraph(

@@ -1,6 +1,6 @@
 import type { MeansTable, TermName } from "../../../engine/engine.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
-import { CONTROL, PROCEDURE, PROCEDURES, UNIT_FACTOR, WITHIN } from "../../blocks/comparison-options.ts";
+import { CONTROL, ofTerm, PROCEDURE, PROCEDURES, UNIT_FACTOR, WITHIN } from "../../blocks/comparison-options.ts";
 import { figures, figureTable, markedIf, words } from "../../blocks/figure-table.ts";
 import { meansOf, meansPrecision, meansTable } from "../../blocks/means-blocks.ts";
 import { counted, figure, paragraph, term, termLabel, text } from "../../compose.ts";
@@ -119,7 +119,7 @@ export const comparisonsTopic: AnalysisTopic = {
     const controls = [
       ...withinControls(context),
       context.control(PROCEDURE),
-      ...(control ? [context.control(CONTROL, { choices: levels, value: control })] : []),
+      ...(control ? [context.control(ofTerm(CONTROL, chosenTerm(context)), { choices: levels, value: control })] : []),
       ...(context.model.scale.kind === "identity" ? [context.control(UNIT_FACTOR)] : []),
     ];
     const rangesTable = figureTable(ranges, [

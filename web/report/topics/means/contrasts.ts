@@ -1,6 +1,7 @@
 import type { Contrasts } from "../../../engine/engine.ts";
 import type { ListOption, TextOption } from "../../../project/options.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
+import { ofTerm } from "../../blocks/comparison-options.ts";
 import { figures, figureTable, markedIf, testColumns, words } from "../../blocks/figure-table.ts";
 import { fold, note, paragraph, precisionFor, termLabel } from "../../compose.ts";
 import type { Action, Block } from "../../section.ts";
@@ -21,29 +22,36 @@ const THESE = side("contrast-these", "Compare the average of");
 const THOSE = side("contrast-those", "with the average of");
 const MOST_TICKED = 24;
 
-const contrastsOf = (context: AnalysisContext, contrasts = context.get(CONTRASTS)) => {
+const typedFor = (context: AnalysisContext) => ofTerm(CONTRASTS, chosenTerm(context), context.get(CONTRASTS));
+
+const contrastsOf = (context: AnalysisContext) => {
   const { call, fit, confidence } = context;
   return call("contrasts", {
     ...fit,
     term: chosenTerm(context)?.id,
     within: chosenWithin(context)?.id,
     confidence,
-    contrasts,
+    contrasts: context.get(CONTRASTS.key in context.insisted ? CONTRASTS : typedFor(context)),
   });
 };
 
 /** Tick boxes and ready-made sets, each of which adds a line to the typed contrasts. */
 function picker(context: AnalysisContext, labels: readonly string[]): Block[] {
+  const [typed, first, second] = [
+    typedFor(context),
+    ofTerm(THESE, chosenTerm(context)),
+    ofTerm(THOSE, chosenTerm(context)),
+  ];
   const adding = (label: string, line: string): Action => {
-    const value = [context.get(CONTRASTS), line].filter(Boolean).join("\n");
-    const cleared = [THESE, THOSE].map(({ key }) => ({ type: "setting", key, value: null }) as const);
+    const value = [context.get(typed), line].filter(Boolean).join("\n");
+    const cleared = [first, second].map(({ key }) => ({ type: "setting", key, value: null }) as const);
     return {
       label,
-      change: { type: "several", changes: [{ type: "setting", key: CONTRASTS.key, value }, ...cleared] },
+      change: { type: "several", changes: [{ type: "setting", key: typed.key, value }, ...cleared] },
     };
   };
-  const these = context.get(THESE).filter((label) => labels.includes(label));
-  const those = context.get(THOSE).filter((label) => labels.includes(label) && !these.includes(label));
+  const these = context.get(first).filter((label) => labels.includes(label));
+  const those = context.get(second).filter((label) => labels.includes(label) && !these.includes(label));
   const ticks = (option: ListOption, offered: readonly string[]) =>
     context.control(option, { choices: offered.map((value) => ({ value, label: value })) });
   const actions = [
@@ -57,7 +65,7 @@ function picker(context: AnalysisContext, labels: readonly string[]): Block[] {
   ];
   const others = labels.filter((label) => !these.includes(label));
   return [
-    { kind: "controls", controls: labels.length <= MOST_TICKED ? [ticks(THESE, labels), ticks(THOSE, others)] : [] },
+    { kind: "controls", controls: labels.length <= MOST_TICKED ? [ticks(first, labels), ticks(second, others)] : [] },
     { kind: "actions", actions },
   ];
 }
@@ -143,7 +151,7 @@ export const contrastsTopic: AnalysisTopic = {
       { kind: "controls", controls: withinControls(context) },
       paragraph(`A contrast is a weighted comparison of means, tested against the error that suits it.${order}`),
       ...picker(context, found.labels),
-      { kind: "controls", controls: [context.control(CONTRASTS)] },
+      { kind: "controls", controls: [context.control(typedFor(context))] },
       ...shown,
     ];
     return [{ id: "contrasts", title: "Contrasts and simple effects", blocks }];

@@ -1,7 +1,6 @@
 import { type MeansTable, Refusal, type TermName } from "../../../engine/engine.ts";
-import { applyChange } from "../../../project/changes.ts";
-import { resolve } from "../../../project/resolve.ts";
-import { responseChange } from "../../../project/role-changes.ts";
+import { resolveFor, responseNames } from "../../../project/resolve.ts";
+
 import { type AnalysisContext, type AnalysisTopic, analysisContext, testsOf } from "../../analysis.ts";
 import { PROCEDURE, PROCEDURES } from "../../blocks/comparison-options.ts";
 import { factorHeading, meansPrecision, originalPrecision } from "../../blocks/means-blocks.ts";
@@ -11,12 +10,9 @@ import { chosenTerm, termControl } from "./means.ts";
 
 const MOST_RESPONSES = 24;
 
-function responsesOf({ recognition, columns, project }: AnalysisContext): string[] {
-  const numeric = new Set(columns.filter((column) => column.numeric && column.distinct > 1).map(({ name }) => name));
-  const wasAnalysed = (name: string) => project.analyses.some(({ response }) => response === name);
-  return recognition.roles
-    .filter(({ name, role }) => numeric.has(name) && (role === "response" || (role === "label" && wasAnalysed(name))))
-    .map(({ name }) => name);
+function responsesOf(context: AnalysisContext): string[] {
+  const varied = context.columns.filter((column) => column.numeric && column.distinct > 1).map(({ name }) => name);
+  return responseNames(context).filter((name) => varied.includes(name));
 }
 
 interface Summary {
@@ -26,11 +22,11 @@ interface Summary {
 
 /** Each response keeps its own model, scale and exclusions. The procedure and its level are the same for all. */
 async function summaryOf(context: AnalysisContext, response: string, name?: TermName): Promise<Summary> {
-  const { engine, model, confidence } = context;
-  const shown = applyChange(context.project, { type: "response", name: model.response });
-  const project = applyChange(shown, responseChange(context, response));
+  const { engine, project, model, confidence } = context;
   const own =
-    response === model.response ? context : await analysisContext(engine, project, await resolve(engine, project));
+    response === model.response
+      ? context
+      : await analysisContext(engine, project, await resolveFor(engine, project, model.response, response));
   return {
     own,
     table: await own.call("means", { ...own.fit, term: name?.id, confidence, procedure: procedureOf(context) }),

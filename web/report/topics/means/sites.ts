@@ -1,5 +1,6 @@
 import type { Model, Sites } from "../../../engine/engine.ts";
 import type { TextOption } from "../../../project/options.ts";
+import { stating } from "../../../project/resolve.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
 import { figures, figureTable, words } from "../../blocks/figure-table.ts";
 import { figure, name, paragraph, precisionFor, pValue, termLabel, text, warning } from "../../compose.ts";
@@ -73,9 +74,9 @@ export const sitesTopic: AnalysisTopic = {
       figures("P", ({ p }) => p, "p", "p"),
       words("", ({ problem }) => problem),
     ]);
-    const combining = (label: string, { treatments, blocks, random, numeric, covariates }: Model): Action => ({
+    const combining = (label: string, { treatments, blocks, random, numeric }: Model): Action => ({
       label,
-      change: { type: "model", model: { treatments, blocks, random, numeric, covariates } },
+      change: stating(context, { treatments, blocks, random, numeric }),
     });
     const blocks: Block[] = [
       { kind: "controls", controls: choices.length > 1 ? [context.control(SITES, { choices, value: column })] : [] },

@@ -133,7 +133,7 @@ function untestedInWords(untested: readonly Tested[], isAll: boolean): Text {
 }
 
 /** Offers to pool the interactions of the highest order, which leaves an error. */
-async function poolingAction({ call, model, overview, treated }: AnalysisContext): Promise<Block[]> {
+async function poolingAction({ call, overview, treated }: AnalysisContext): Promise<Block[]> {
   const order = treated.length;
   const isCrossed = overview.terms.some((term) => term.name.factors.length === order);
   const mains = overview.terms.filter(
@@ -142,9 +142,7 @@ async function poolingAction({ call, model, overview, treated }: AnalysisContext
   if (order < 2 || !isCrossed || mains.length !== order) return [];
   const treatments = await call("write_formula", { columns: treated, order: order > 2 ? 2 : 1 });
   const label = order > 2 ? "Take interactions of three or more factors as error" : "Take the interaction as error";
-  return [
-    { kind: "actions", actions: [{ label, change: { type: "model", model: { treatments, blocks: model.blocks } } }] },
-  ];
+  return [{ kind: "actions", actions: [{ label, change: { type: "model", model: { treatments }, isOwn: true } }] }];
 }
 
 function runsLeftOut(context: AnalysisContext): Block[] {

@@ -1,12 +1,13 @@
 import type { Plan } from "../../../engine/engine.ts";
 import { tableForSpreadsheet } from "../../../files/csv.ts";
 import { fieldBookPage, LABEL_SHEETS, labelsPage } from "../../../files/field-book.ts";
+import { withOrderColumns } from "../../../files/order-columns.ts";
 import type { ChoiceOption } from "../../../project/options.ts";
 import { headingOf } from "../../../project/project.ts";
 import { MEASURE } from "../../../project/wishes.ts";
 import { cellsOf, fieldMaps, mayBeLocated, type Shading } from "../../blocks/field-maps.ts";
 import { capitalized, paragraph } from "../../compose.ts";
-import type { PlanContext, PlanTopic } from "../../planning.ts";
+import { type PlanContext, type PlanTopic, planContext } from "../../planning.ts";
 import type { Block, FileAction } from "../../section.ts";
 
 const MOST_MAPPED = 10_000;
@@ -47,11 +48,23 @@ function treatmentShading(context: PlanContext, title: string): Shading {
   };
 }
 
+/** The context of the runs in the sheet; for a draft, of its own. */
+const inSheet = ({ engine, project, plan, laidOut }: PlanContext) =>
+  planContext(engine, project, laidOut ?? plan, laidOut);
+
+const ofSheet = (topic: PlanTopic): PlanTopic => ({
+  ...topic,
+  applies: async (context) => (await topic.applies?.(await inSheet(context))) ?? true,
+  build: async (context) => topic.build(await inSheet(context)),
+});
+
+const titled = ({ laidOut }: PlanContext, title: string) => (laidOut ? title : `${title}, as a draft`);
+
 const mapOf = ({ plan, call }: PlanContext) => call("field_map", { model: plan.model });
 const isMappable = (context: PlanContext) => runCount(context.plan) <= MOST_MAPPED && appliedIn(context).length > 0;
 const isLocated = async (context: PlanContext) => mayBeLocated(context.table) && (await mapOf(context)).located;
 
-export const mapTopic: PlanTopic = {
+export const mapTopic = ofSheet({
   id: "map",
   title: "Map",
   placement: "first",
@@ -59,21 +72,27 @@ export const mapTopic: PlanTopic = {
   async build(context) {
     const { table } = context;
     const title = cellsOf(table, "field_row") ? "The field" : "The layout";
-    return [{ id: "map", title: "", blocks: fieldMaps(await mapOf(context), table, treatmentShading(context, title)) }];
+    return [
+      {
+        id: "map",
+        title: "",
+        blocks: fieldMaps(await mapOf(context), table, treatmentShading(context, titled(context, title))),
+      },
+    ];
   },
-};
+});
 
-export const layoutTopic: PlanTopic = {
+export const layoutTopic = ofSheet({
   id: "layout",
   title: "Layout",
   summary: "The treatments, block by block",
   placement: "demand",
   applies: async (context) => context.plan.model.blocks !== "" && isMappable(context) && !(await isLocated(context)),
   async build(context) {
-    const shading = treatmentShading(context, "In the order of running");
+    const shading = treatmentShading(context, titled(context, "In the order of running"));
     return [{ id: "layout", title: "Layout", blocks: fieldMaps(await mapOf(context), context.table, shading) }];
   },
-};
+});
 
 const LABEL_SHEET: ChoiceOption<keyof typeof LABEL_SHEETS> = {
   kind: "choice",
@@ -111,14 +130,20 @@ function bookOf(plan: Plan, measured: readonly string[]) {
   return [...columns, ...added.map((name) => ({ name, cells: Array<string>(runCount(plan)).fill("") }))];
 }
 
-export const fieldBookTopic: PlanTopic = {
+export const fieldBookTopic = ofSheet({
   id: "field-book",
   title: "Field book and labels",
   summary: "To print, with room to record",
   placement: "demand",
   applies: ({ plan }) => runCount(plan) <= MOST_MAPPED,
   build(context) {
-    const { plan, project, get, control } = context;
+    const { plan, project, get, control, laidOut } = context;
+    if (!laidOut) {
+      const blocks = [
+        paragraph("This plan is still a draft. Make its run sheet, and then print its book and labels here."),
+      ];
+      return [{ id: "field-book", title: "Field book and labels", blocks }];
+    }
     const columns = bookOf(plan, get(MEASURE));
     const printed = columns
       .filter(({ name }) => name !== "run" || !cellsOf(plan.runs, "field_row"))
@@ -132,7 +157,11 @@ export const fieldBookTopic: PlanTopic = {
       page("Print the field book", fieldBookPage(project.title || "Field book", about, { columns: printed })),
       {
         label: "Save it as CSV",
-        file: { name: "field-book.csv", type: "text/csv", content: tableForSpreadsheet({ columns }) },
+        file: {
+          name: "field-book.csv",
+          type: "text/csv",
+          content: tableForSpreadsheet(withOrderColumns({ columns }, plan.model.orders)),
+        },
       },
       page("Print the labels", labelsPage(project.title, labelsOf(context), get(LABEL_SHEET))),
     ];
@@ -146,4 +175,4 @@ export const fieldBookTopic: PlanTopic = {
     ];
     return [{ id: "field-book", title: "Field book and labels", blocks }];
   },
-};
+});

@@ -10,7 +10,8 @@ export const runSheetTopic: PlanTopic = {
   id: "runs",
   title: "Runs, in order",
   placement: "first",
-  build({ plan }) {
+  build({ plan: drafted, laidOut }) {
+    const plan = laidOut ?? drafted;
     const { columns } = plan.runs;
     const count = columns[0]?.cells.length ?? 0;
     const table = (from: number, to: number): TableBlock => ({

@@ -5,9 +5,9 @@ import {
   type SurfaceGoal,
   type SurfaceSummary,
 } from "../../../engine/engine.ts";
-import { applyChange } from "../../../project/changes.ts";
 import { type ChoiceOption, type ListOption, type NumberOption, parseOption } from "../../../project/options.ts";
-import { resolve } from "../../../project/resolve.ts";
+import { resolveFor } from "../../../project/resolve.ts";
+import { isGoal } from "../../../project/setting-kinds.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
 import { contourAxes, runPoints } from "../../blocks/contour-blocks.ts";
 import { figures, figureTable, words } from "../../blocks/figure-table.ts";
@@ -40,7 +40,7 @@ const GOAL: ListOption = {
 const CONFIRMING_RUNS = 3;
 
 /** A response's goal has controls of its own in the page. Their defaults come from the command's flag. */
-function goalOptions({ get, model }: AnalysisContext, response: string) {
+function goalOptions({ get, model, settings }: AnalysisContext, response: string) {
   const written = get(GOAL).find((item) => item.startsWith(`${response},`));
   const [typedAim, ...typed] = written?.slice(response.length + 1).split(",") ?? [];
   const aim: ChoiceOption<SurfaceAim> = {
@@ -54,7 +54,7 @@ function goalOptions({ get, model }: AnalysisContext, response: string) {
       { value: "target", label: "On target" },
       { value: "none", label: "None" },
     ],
-    default: response === model.response && get(GOAL).length === 0 ? "maximize" : "none",
+    default: response === model.response && !Object.keys(settings).some(isGoal) ? "maximize" : "none",
   };
   if (typedAim) aim.default = parseOption(aim, typedAim, "A goal's aim") as SurfaceAim;
   const limit = (key: string, label: string, given = ""): NumberOption => {
@@ -76,9 +76,9 @@ function goalOptions({ get, model }: AnalysisContext, response: string) {
 }
 
 const measuredResponses = (context: AnalysisContext) =>
-  responsesOf(context).filter((response) =>
-    context.columns.some((column) => column.name === response && column.distinct > 1),
-  );
+  context.columns
+    .filter((column) => column.distinct > 1 && responsesOf(context).includes(column.name))
+    .map((column) => column.name);
 
 /** The responses that have a goal, each with its own model. */
 async function goalsOf(context: AnalysisContext) {
@@ -91,12 +91,8 @@ async function goalsOf(context: AnalysisContext) {
     const { aim, low, high, target } = goalOptions(context, response);
     const goal: SurfaceGoal = { aim: get(aim), low: get(low), high: get(high), target: get(target) };
     if (goal.aim === "none" && goal.low === null && goal.high === null) continue;
-    let { model } = context;
-    if (response !== model.response) {
-      const own = (await resolve(engine, applyChange(project, { type: "response", name: response }))).model;
-      const isSetUp = project.analyses.some((analysis) => analysis.response === response);
-      model = isSetUp ? own : { ...model, response, scale: own.scale, error: own.error, pooled: [] };
-    }
+    const shown = context.model.response;
+    const { model } = response === shown ? context : await resolveFor(engine, project, shown, response);
     wanted.push({ goal, model });
   }
   return wanted;

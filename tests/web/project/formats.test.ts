@@ -1,0 +1,109 @@
+// Each sample was written by the release that had its format. It must open for ever, so it is never written again.
+import assert from "node:assert/strict";
+import { readdirSync, readFileSync } from "node:fs";
+import { test } from "node:test";
+import { projectAsText, projectFromText } from "../../../web/project/file.ts";
+import { takeIn } from "../../../web/project/intake.ts";
+import type { Project } from "../../../web/project/project.ts";
+import { kindOf } from "../../../web/project/setting-kinds.ts";
+import { notesOn } from "../../../web/report/contents.ts";
+import { optionsOf } from "../../../web/report/topic.ts";
+import { analysisTopics } from "../../../web/report/topics/list.ts";
+import { planTopics } from "../../../web/report/topics/plan/list.ts";
+import { contextFor, edited, engine, jsonOf, pathOf, reloaded, runsheet } from "../support.ts";
+
+const pathTo = (name: string) => pathOf(`tests/web/samples/${name}`);
+
+async function sample(name: string): Promise<Project> {
+  const bytes = readFileSync(pathTo(name));
+  return (await takeIn(engine, name.endsWith(".txt") ? String(bytes) : new Uint8Array(bytes), name)).project;
+}
+
+const ratiosOf = async (project: Project, column: string) =>
+  (await contextFor(await edited(project, { type: "show", column }))).overview.anova.rows.flatMap(
+    ({ f }) => f?.toFixed(5) ?? [],
+  );
+
+test("every sample opens, and is the same after it has been saved again", async () => {
+  for (const name of readdirSync(pathTo(""))) {
+    const project = await sample(name);
+    assert.deepEqual(await reloaded(project), project, name);
+    assert.match(projectAsText(project), /^\{"format":"runsheet","version":2,/);
+  }
+});
+
+test("a file, a link and a workbook of format 1 keep their plan, settings and notes", async () => {
+  for (const name of ["format-1.runsheet", "format-1-link.txt", "format-1.xlsx"]) {
+    const project = await sample(name);
+    // Montgomery, table 4.4.
+    assert.deepEqual((await ratiosOf(project, "yield")).at(-1)?.slice(0, 5), "8.107");
+    assert.equal((await jsonOf(project, "comparisons")).comparisons.procedure, "lsd");
+    assert.deepEqual(
+      [project.stages[0]?.plan.seed, project.notes, notesOn(project, "yield"), project.report, project.lacksModel],
+      [
+        7,
+        "Montgomery, table 4.3.",
+        { anova: "Batches of resin are the blocks." },
+        { topics: { comparisons: true } },
+        false,
+      ],
+    );
+  }
+});
+
+// The figures here are those that release 0.1.0 gives for the same files.
+test("responses of format 1 that had different models keep them", async () => {
+  const project = await sample("format-1-responses.runsheet");
+  assert.deepEqual(await ratiosOf(project, "Yield"), ["9.82018", "496.51656", "0.08021"]);
+  assert.deepEqual(await ratiosOf(project, "Height"), ["57.31762", "7.32228"]);
+  const shown = await edited(project, { type: "show", column: "Yield" });
+  assert.equal((await jsonOf(shown, "comparisons")).comparisons.control, "Bond");
+  assert.equal((await jsonOf(shown, "contrasts")).contrasts[0].name, "Ajax vs Clare");
+});
+
+test("goals and constraints of format 1 become the project's", async () => {
+  const project = await edited(await sample("format-1-goals.runsheet"), { type: "show", column: "Impurity" });
+  assert.deepEqual((await jsonOf(project, "optimum")).optimum.outcomes[0].prediction.at, {
+    Heat: "173.3",
+    Time: "30.729",
+  });
+});
+
+test("a project of format 1 with no model is recognised, says so once, and keeps that model", async () => {
+  const name = "format-1-no-model.runsheet";
+  assert.match(runsheet(["analyze", pathTo(name)]).err, /saved without its model/);
+  const kept = projectAsText(await edited(await sample(name)));
+  assert.equal(JSON.parse(kept).recognised.blocks, "block/whole_plot");
+  assert.doesNotMatch(runsheet(["analyze", "-"], kept).err, /saved without its model/);
+});
+
+test("a stored model holds where the data would now be recognised in another way", async () => {
+  const kept = projectAsText(await edited(await sample("format-1-no-model.runsheet")));
+  const older = projectFromText(kept.replace('"blocks":"block/whole_plot"', '"blocks":"block"'));
+  assert.equal((await contextFor(older)).model.blocks, "block");
+  const corrected = await edited(older, { type: "cells", row: 0, column: 6, cells: [["100"]] });
+  assert.equal((await contextFor(corrected)).model.blocks, "block");
+  assert.equal((await contextFor(await edited(corrected, { type: "forget_design" }))).model.blocks, "block/whole_plot");
+});
+
+test("the sample of format 2 keeps its renames, its source and each response's own work", async () => {
+  const project = await sample("format-2.runsheet");
+  assert.deepEqual(await ratiosOf(project, "Grain"), ["9.82018", "496.51656", "0.08021"]);
+  assert.equal(
+    (await jsonOf(await edited(project, { type: "show", column: "Grain" }), "comparisons")).comparisons.control,
+    "Baron",
+  );
+  assert.deepEqual([notesOn(project, "Grain"), notesOn(project, "Height")], [{ anova: "Hail." }, {}]);
+  assert.match(String(project.source?.input), /^Block\tIrrigation/);
+});
+
+test("every setting that can hold a name says how it does, so that a rename reaches it", () => {
+  const inWords = ["objective", "background"];
+  const silent = optionsOf([...analysisTopics, ...planTopics]).filter(
+    ({ kind, key }) => (kind === "text" || kind === "list") && Object.keys(kindOf(key)).length === 0,
+  );
+  assert.deepEqual(
+    silent.map(({ key }) => key),
+    inWords,
+  );
+});

@@ -1,0 +1,76 @@
+// Typed text takes effect when the user leaves the field, so one edit is one undo. Until then it is kept at every key.
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
+import { type Mistyped, shownResponse } from "../../project/project.ts";
+import { messageOf, useWorkspace } from "../shell/workspace.ts";
+
+export interface TextInputProps {
+  value: string;
+  /** It is also rehearsed at every key, so it must do nothing but change the project. */
+  onCommit(value: string): void;
+  /** The text is no part of the project. */
+  isPassing?: boolean;
+  multiline?: boolean;
+  disabled?: boolean;
+  id?: string;
+  class?: string;
+  placeholder?: string;
+  inputMode?: "decimal" | "numeric";
+  rows?: number;
+  "aria-label"?: string;
+  "aria-describedby"?: string;
+  "aria-invalid"?: boolean;
+}
+
+export function TextInput({ value, onCommit, isPassing, multiline, rows = 3, ...rest }: TextInputProps) {
+  const { typing } = useWorkspace();
+  const [typed, setTyped] = useState<string | null>(null);
+  const now = useRef({ typed, value, onCommit }).current;
+  Object.assign(now, { value, onCommit });
+  const apply = (text: string) => text !== now.value && now.onCommit(text);
+  const commit = () => {
+    const text = now.typed;
+    if (text === null) return;
+    now.typed = null;
+    setTyped(null);
+    apply(text);
+    typing(null);
+  };
+  useLayoutEffect(() => commit, []);
+  const shared = {
+    ...rest,
+    value: typed ?? value,
+    spellcheck: false,
+    onInput({ currentTarget: { value: text } }: { currentTarget: HTMLInputElement | HTMLTextAreaElement }) {
+      now.typed = text;
+      setTyped(text);
+      if (!isPassing) typing(() => apply(text));
+    },
+    onBlur: commit,
+    onKeyDown({ key, isComposing }: KeyboardEvent) {
+      if (!isComposing && (key === "Escape" || (key === "Enter" && !multiline))) commit();
+    },
+  };
+  return multiline ? <textarea rows={rows} {...shared} /> : <input type="text" autocomplete="off" {...shared} />;
+}
+
+/** For a field whose `onCommit` may throw Refusal. The text then stays in it, and `problem` is the reason. */
+export function useChecked(name: string, { value, onCommit, isPassing }: TextInputProps) {
+  const { project, step, dispatch, amend } = useWorkspace();
+  const [passing, setPassing] = useState<Mistyped | null>(null);
+  const field = [step, step === "analysis" ? shownResponse(project) : "", name].join("/");
+  const entry = isPassing ? passing : project.mistyped[field];
+  const refused = entry?.over === value ? entry : undefined;
+  const commit = (text: string) => {
+    try {
+      onCommit(text);
+      if (isPassing) setPassing(null);
+      else amend({ type: "mistyped", field, entry: null });
+    } catch (fault) {
+      const mistyped = { text, over: value, message: messageOf(fault) };
+      if (isPassing) setPassing(mistyped);
+      else dispatch({ type: "mistyped", field, entry: mistyped });
+    }
+  };
+  const props = { value: refused?.text ?? value, onCommit: commit, "aria-invalid": refused && true };
+  return { field, problem: refused?.message ?? "", props };
+}

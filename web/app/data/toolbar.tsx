@@ -1,0 +1,96 @@
+import { columnId } from "../../project/ids.ts";
+import { analysisOf } from "../../project/project.ts";
+import { type Resolved, responseNames } from "../../project/resolve.ts";
+import { isIdle } from "../../project/roles.ts";
+import { Field } from "../controls/fields.tsx";
+import { TextInput } from "../controls/text-input.tsx";
+import { useWorkspace } from "../shell/workspace.ts";
+import { rowsIn } from "./clipboard.ts";
+import type { CellRange } from "./sheet-grid.ts";
+
+const plural = (count: number) => (count > 1 ? "s" : "");
+
+/** Renames the level under the cursor in every row that has it. */
+function LevelName({ column, level }: { column: string; level: string | undefined }) {
+  const { project, revise, dispatch, say } = useWorkspace();
+  const rename = async (to: string) => {
+    const merges = project.sheet.columns.find(({ name }) => name === column)?.cells.includes(to.trim());
+    if (!(await revise({ type: "rename_level", column, from: level ?? "", to })) || !merges || to.trim() === level)
+      return;
+    const offer = { label: "Undo", take: () => dispatch("undo") };
+    say({ level: "note", text: `${level} and ${to.trim()} are now one level.`, offer });
+  };
+  return (
+    <Field label="Level name" title="Renames this level in every row. Give another level's name to merge the two.">
+      {(id) => <TextInput key={`${column} ${level}`} id={id} value={level ?? ""} disabled={!level} onCommit={rename} />}
+    </Field>
+  );
+}
+
+/** For the responses whose cells are selected; when none is, for all. */
+function SetAside({ rows, names, responses }: { rows: number[]; names: string[]; responses: string[] }) {
+  const { project, dispatch } = useWorkspace();
+  const selected = responses.filter((name) => names.includes(name));
+  const meant = selected.length ? selected : responses;
+  const isAside = (name: string) => {
+    const aside = new Set(analysisOf(project, columnId(project, name)).excluded);
+    return rows.every((row) => aside.has(project.sheet.runs[row] ?? 0));
+  };
+  const allAside = rows.length > 0 && meant.length > 0 && meant.every(isAside);
+  const whose = meant.length < responses.length ? meant.join(" and ") : "every response";
+  return (
+    <button
+      type="button"
+      title={`A run that is set aside stays in the sheet, and is left out of the analysis of ${whose}.`}
+      disabled={!rows.length || !meant.length}
+      onClick={() => dispatch({ type: allAside ? "include" : "exclude", rows, responses: meant })}
+    >
+      {allAside ? "Bring back" : "Set aside"}
+    </button>
+  );
+}
+
+export function Toolbar({ range, resolved }: { range: CellRange; resolved?: Resolved }) {
+  const { project, dispatch, revise } = useWorkspace();
+  const { sheet } = project;
+  const rows = rowsIn(range, sheet);
+  const names = sheet.columns.slice(range.left, range.right + 1).map(({ name }) => name);
+  const [name = ""] = names;
+  const role = resolved?.recognition.roles[range.left]?.role;
+  const hasLevels = !isIdle(role) || (role !== "response" && resolved?.columns[range.left]?.numeric === false);
+  return (
+    <div class="controls toolbar">
+      <Field label="Column name">
+        {(id) => (
+          <TextInput
+            key={name}
+            id={id}
+            value={name}
+            onCommit={(to) => revise({ type: "rename_column", from: name, to })}
+          />
+        )}
+      </Field>
+      <LevelName column={name} level={hasLevels ? sheet.columns[range.left]?.cells[range.top] : undefined} />
+      <div class="button-group">
+        <button type="button" onClick={() => dispatch({ type: "add_column" })}>
+          Add column
+        </button>
+        <button type="button" onClick={() => revise({ type: "delete_columns", names })}>
+          Delete column{plural(names.length)}
+        </button>
+      </div>
+      <div class="button-group">
+        <button
+          type="button"
+          onClick={() => dispatch({ type: "insert_rows", at: range.top, count: Math.max(1, rows.length) })}
+        >
+          Insert row{plural(rows.length)}
+        </button>
+        <button type="button" disabled={!rows.length} onClick={() => dispatch({ type: "delete_rows", rows })}>
+          Delete row{plural(rows.length)}
+        </button>
+        <SetAside rows={rows} names={names} responses={resolved ? responseNames(resolved) : []} />
+      </div>
+    </div>
+  );
+}
