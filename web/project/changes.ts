@@ -7,6 +7,7 @@ import {
   withAnalysis,
   withAnalysisSetting,
   withModel,
+  withoutDesign,
   withoutModel,
   withRecognised,
   withResponse,
@@ -158,7 +159,7 @@ function changed(project: Project, change: Change): Project {
     case "unsimplify":
       return withAnalysis(project, unsimplified);
     case "forget_design":
-      return { ...project, design: parted(project.design, (key) => key === "orders")[0] };
+      return withoutDesign(project);
     case "forget_model":
       return withoutModel(project);
     case "recognised":

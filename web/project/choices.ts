@@ -77,10 +77,14 @@ export const unsimplified = ({ model, settings }: ResponseAnalysis): Partial<Res
   settings: withSetting(settings, "chosen-from", null),
 });
 
-export const withoutModel = (project: Project): Project => ({
-  ...withAnalysis(project, (old) => ({ ...unsimplified(old), model: {} })),
-  design: {},
+/** The order of levels stays, since the signs of the effects rest on it. */
+export const withoutDesign = (project: Project): Project => ({
+  ...project,
+  design: parted(project.design, (key) => key === "orders")[0],
 });
+
+export const withoutModel = (project: Project): Project =>
+  withoutDesign(withAnalysis(project, (old) => ({ ...unsimplified(old), model: {} })));
 
 export function withRecognised(project: Project, model: Partial<Model>, isStated = false): Project {
   const stored = { ...project, recognised: inModel(model, toIds(project)), lacksModel: false };

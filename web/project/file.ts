@@ -2,7 +2,7 @@
 import { strFromU8, strToU8 } from "fflate/browser";
 import { Refusal } from "../engine/engine.ts";
 import { exerciseShape } from "./exercise.ts";
-import { type FormerProject, fromFormat1 } from "./format-1.ts";
+import { type FormerProject, fromFormat1, withoutNewFields } from "./format-1.ts";
 import { emptyProject, type Project, type Source } from "./project.ts";
 import {
   boolean,
@@ -163,7 +163,11 @@ export function projectFromText(text: string): Project {
     );
   }
   if (version !== 1 && version !== VERSION) throw damaged("its version is not a known one");
-  const stored = { ...emptyProject, sheet: undefined, ...given } as unknown as FormerProject & {
+  const stored = {
+    ...emptyProject,
+    sheet: undefined,
+    ...(version === 1 ? withoutNewFields(given) : given),
+  } as unknown as FormerProject & {
     source: StoredSource | null;
   };
   const fault =

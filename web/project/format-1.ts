@@ -1,8 +1,10 @@
 // From a project of format 1 to one of format 2. No column had been given an id, so every name stands as its own.
+
 import { withFirstAim } from "./choices.ts";
 import { plainModel } from "./design.ts";
+import { inWork } from "./mentions.ts";
 import type { Settings } from "./options.ts";
-import { isOwnField, type ModelChoices, type Project, parted, type ResponseAnalysis } from "./project.ts";
+import { analysisOf, isOwnField, type ModelChoices, type Project, parted, type ResponseAnalysis } from "./project.ts";
 import { isGoal, kindOf, partsOfKey } from "./setting-kinds.ts";
 
 /** As format 1 has it, with the defaults of format 2 in the fields that it lacks. */
@@ -13,6 +15,24 @@ export interface FormerProject extends Omit<Project, "analyses" | "report"> {
 
 export const LACKED_MODEL =
   "This project was saved without its model, so the design has been recognised now. Check it: the project keeps it from here on.";
+
+const NEW_FIELDS = [
+  "source",
+  "read",
+  "levels",
+  "design",
+  "recognised",
+  "settings",
+  "practised",
+  "mistyped",
+  "lacksModel",
+];
+
+/** A file of format 1 may have fields of a program's own. One whose name now has a meaning is kept as former_NAME. */
+export const withoutNewFields = (fields: Record<string, unknown>) =>
+  Object.fromEntries(
+    Object.entries(fields).map(([key, value]) => [NEW_FIELDS.includes(key) ? `former_${key}` : key, value]),
+  );
 
 const isOfProject = (key: string) => isGoal(key) || ["at", "constraints"].includes(partsOfKey(key)[0]);
 
@@ -41,18 +61,27 @@ function common<Fields extends object>(records: readonly Fields[], test: (key: s
 
 /** Each response had a whole model and all its settings. What they agree on goes to the experiment, and the rest stays
  * with each, so that no result changes. Goals and the report's notes are taken from the response that was on show. */
-export function fromFormat1({ report: { notes = {}, ...report }, ...project }: FormerProject): Project {
+export function fromFormat1({ report: { notes = {}, ...report }, ...given }: FormerProject): Project {
+  const known = given.sheet.columns.map(({ name }) => name);
+  const analyses = given.analyses.map((each) => ({ ...each, notes: {} }));
+  // A column could be renamed or deleted, and leave its settings behind.
+  const project = inWork(
+    { ...given, analyses },
+    { known, column: (name) => (known.includes(name) ? name : undefined) },
+  );
   const { response, stages, sheet } = project;
   const isShown = (each: { response: string }) => each.response === response;
-  const shown = project.analyses.find(isShown) ?? { response, model: {}, excluded: [], settings: {} };
-  const former = [shown, ...project.analyses.filter((each) => !isShown(each) && each.response)].map((each) => ({
-    ...each,
-    model: whole(each.model, stages.length > 0),
-    settings: byTerm(each.settings),
-  }));
+  const shown = analysisOf(project, response);
+  const former = [{ ...shown, response }, ...project.analyses.filter((each) => !isShown(each) && each.response)].map(
+    (each) => ({
+      ...each,
+      model: whole(each.model, stages.length > 0),
+      settings: byTerm(each.settings),
+    }),
+  );
   const models = former.map(({ model }) => model);
   const agreed = common(models, (key) => !isOwnField(key));
-  const from = shown.settings["chosen-from"];
+  const from = former[0]?.settings["chosen-from"];
   const isSimplified = typeof from === "string" && agreed.treatments !== undefined;
   const goals = parted<Settings>(Object.assign({}, ...former.map((each) => each.settings).reverse()), isOfProject)[0];
   const hasFirstAim = Object.keys(goals).some(isGoal) && !("goal" in goals);

@@ -45,7 +45,9 @@ function inPlan(plan: Plan, by: Rewriter): Plan {
 /** Plans and their settings have no ids, so they take all of the rewriter. The rest takes only its `text`. */
 function rewritten(project: Project, by: Rewriter & Required<Pick<Rewriter, "text">>): Project {
   const { stages, planSettings, exercise, practice, practised } = project;
-  const [term, cell] = [(id: string) => by.text("term", id), (key: string) => by.text("rules", key)];
+  const term = (id: string) => by.text("term", id);
+  // An entry's key is its stratum, its term and then its column in the table, with a stroke between.
+  const cell = (key: string) => key.replace(/.*(?=\/)/s, (names) => by.text("rules", names));
   return {
     ...inWork(project, { text: by.text }),
     stages: stages.map((stage) => ({ ...stage, plan: inPlan(stage.plan, by) })),

@@ -33,17 +33,18 @@ export function levelsInOrder({ name, levels }: ColumnSummary, orders: Model["or
   return [...new Set([...stated.filter((level) => levels.includes(level)), ...levels])];
 }
 
-const tidy = new WeakMap<Project["sheet"], { key: string; reading: Reading }>();
+let last: { sheet: Project["sheet"]; key: string; reading: Reading } | undefined;
 
-/** A sheet that is just as it was read is tidy already. The same sheet gives the same table, which the engine knows. */
+/** A sheet that is just as it was read is tidy already. The last sheet gives its table again, which the engine knows. */
 async function tidied(engine: Engine, project: Project): Promise<Reading> {
   const { sheet, read } = project;
   if (isAsRead(sheet))
     return { ...noRemarks(), problems: read?.remarks.problems.filter(({ column }) => column) ?? [], table: sheet };
   const answers = inAnswers(project.answers, toNames(project));
-  const [key, known] = [JSON.stringify(answers), tidy.get(sheet)];
-  const reading = known?.key === key ? known.reading : await tidyCells(engine, sheet, answers);
-  tidy.set(sheet, { key, reading });
+  const key = JSON.stringify(answers);
+  if (last?.sheet === sheet && last.key === key) return last.reading;
+  const reading = await tidyCells(engine, sheet, answers);
+  last = { sheet, key, reading };
   return reading;
 }
 

@@ -7,7 +7,7 @@ import { leadResponse } from "./design.ts";
 import { columnId, toIds, toNames } from "./ids.ts";
 import { inAnswers, inModel, inWork } from "./mentions.ts";
 import { type ModelChoices, type Project, parted } from "./project.ts";
-import { type Resolved, resolve } from "./resolve.ts";
+import { type Resolved, resolve, withModelKept } from "./resolve.ts";
 import { asAnswers, isIdle, rolesIn } from "./roles.ts";
 
 const answering = (project: Project, roles: Iterable<readonly [string, Role]>) =>
@@ -78,12 +78,16 @@ export async function withRole(engine: Engine, given: Project, column: string, r
   const { model, design, recognition } = resolved;
   const old = recognition.roles.find(({ name }) => name === column)?.role ?? "label";
   const isShown = column === model.response;
+  if (isShown && role === "covariate") {
+    const turned = await withModelKept(engine, await withRole(engine, given, column, "label"));
+    return withRole(engine, turned, column, role);
+  }
   let project = isShown ? given : withResponse(given, model.response);
   const wasFactor = !isIdle(old) || !isIdle((await rolesIn(engine, design)).get(column));
   if (wasFactor || !isIdle(role)) project = await withFormulasRevised(engine, project, resolved, column, role);
 
   const covariates = model.covariates.filter((name) => name !== column);
-  if (role === "covariate" && !isShown) {
+  if (role === "covariate") {
     project = withModel(project, { covariates: [...covariates, column] });
     return wasFactor ? answering(project, [[column, "label"]]) : project;
   }

@@ -205,7 +205,8 @@ TEST(Requests, OfEveryCallGiveAResultOrARefusal) {
     maker.use(model);
     for (const Call& each : all_calls()) {
       // A call that is seldom answered gets more tries.
-      for (int tries = answered[each.name] < 3 ? 12 : 1; tries > 0; --tries) {
+      const int so_far = answered[each.name];
+      for (int tries = so_far == 0 ? 150 : so_far < 3 ? 12 : 1; tries > 0; --tries) {
         Session aside;
         const Value result =
             checked_call(each.name == "use_table" ? aside : session, each.name, maker.request_for(each), seed);

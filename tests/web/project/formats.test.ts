@@ -77,6 +77,14 @@ test("a project of format 1 with no model is recognised, says so once, and keeps
   assert.doesNotMatch(runsheet(["analyze", "-"], kept).err, /saved without its model/);
 });
 
+test("a file of format 1 opens though it has fields of its own, or has lost the column that was on show", async () => {
+  const file = JSON.parse(readFileSync(pathTo("format-1-responses.runsheet"), "utf8"));
+  const columns = file.sheet.columns.filter(({ name }: { name: string }) => name !== "Height");
+  const project = projectFromText(JSON.stringify({ ...file, source: "Field 7", sheet: { ...file.sheet, columns } }));
+  assert.equal(JSON.parse(projectAsText(project)).former_source, "Field 7");
+  assert.deepEqual((await contextFor(project)).model.blocks, "Block/Irrigation");
+});
+
 test("a stored model holds where the data would now be recognised in another way", async () => {
   const kept = projectAsText(await edited(await sample("format-1-no-model.runsheet")));
   const older = projectFromText(kept.replace('"blocks":"block/whole_plot"', '"blocks":"block"'));

@@ -79,7 +79,7 @@ export function ModelSettings({ resolved, onChange }: { resolved: Resolved; onCh
         orders={model.orders}
         onSet={(name, levels) => setModel({ orders: { ...model.orders, [name]: levels } })}
       />
-      {Object.keys({ ...design, ...own }).length > 0 && (
+      {Object.keys({ ...design, ...own }).some((key) => key !== "orders") && (
         <button type="button" class="link" onClick={() => onChange({ type: "forget_model" })}>
           Forget my choices of model
         </button>

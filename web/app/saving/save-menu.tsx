@@ -52,11 +52,10 @@ function whereKept({ shelf, place }: Workspace): string {
 
 function SaveChoices() {
   const workspace = useWorkspace();
-  const { file, follow, say } = workspace;
+  const { project, file, follow, say } = workspace;
   const [withNotes, tick] = useWithNotes();
   useEffect(() => void follow(), []);
-  const share = async () => {
-    const project = await follow();
+  const share = () => {
     try {
       if (!copy({ "text/plain": linkTo(project, location.href, withNotes) })) throw new Refusal(NOT_COPIED);
       const sentences = [
