@@ -117,6 +117,23 @@ pageTest(
   },
 );
 
+pageTest(
+  "Tab past the last column goes no further than Enter, and a column pasted with its name keeps its rows",
+  async (page) => {
+    await analysed(page, FIELD_TRIAL);
+    await goTo(page, "Data");
+    await (await cellAt(page, 0, "Yield")).click();
+    for (const key of ["1", "Tab", "2", "Tab", "3", "Tab", "Enter", "4", "Tab", "5", "Enter"])
+      await page.keyboard.press(key);
+    assert.deepEqual((await rowOf(page, 1)).slice(0, 5), ["1", "dry", "Bond", "4", "5"]);
+    await (await cellAt(page, 0, "Protein")).click();
+    await paste(page, ["Height", ...Array.from({ length: 24 }, (_, i) => i + 100)].join("\n"));
+    assert.equal((await rowOf(page, 0))[5], "100");
+    await (await cellAt(page, 1, "Height")).click({ modifiers: ["Shift"] });
+    assert.equal(await page.locator(".slick-cell.selected").count(), 4);
+  },
+);
+
 pageTest("with results typed in, a new plan is plainly a draft, and starts a project of its own", async (page) => {
   await goTo(page, "Plan");
   await button(page, "Latin square").click();

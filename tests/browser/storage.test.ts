@@ -4,7 +4,18 @@ import { readFileSync } from "node:fs";
 import type { Page } from "playwright-core";
 import { projectFromText } from "../../web/project/file.ts";
 import { FIELD_TRIAL } from "../web/made-up.ts";
-import { analysed, assertAccessible, button, enter, pageTest, SINGLE_FILE, saved, section } from "./harness.ts";
+import {
+  analysed,
+  assertAccessible,
+  button,
+  cellAt,
+  enter,
+  goTo,
+  pageTest,
+  SINGLE_FILE,
+  saved,
+  section,
+} from "./harness.ts";
 
 const title = (page: Page) => page.getByLabel("Title of the experiment");
 
@@ -36,6 +47,19 @@ pageTest("tabs follow each other, save what is current, and notice a deletion", 
   assert.doesNotMatch(await page.locator(".menu-panel").innerText(), /Every change is kept/);
   await tab.locator(".message").getByRole("button", { name: "Undo" }).click();
   await page.locator(".storage-warning").waitFor({ state: "detached" });
+});
+
+pageTest("what is being typed goes to its own run, though another tab deletes a row above it", async (page) => {
+  await analysed(page, FIELD_TRIAL);
+  await enter(title(page), "Shared");
+  const tab = await inAnotherTab(page, "Shared");
+  for (const each of [tab, page]) await goTo(each, "Data");
+  await (await cellAt(page, 5, "Yield")).click();
+  await page.keyboard.type("99");
+  await button(tab, "Delete row").click();
+  await page.getByText("23 rows").waitFor();
+  await page.keyboard.press("Enter");
+  await (await cellAt(tab, 4, "Yield")).getByText("99", { exact: true }).waitFor();
 });
 
 pageTest(

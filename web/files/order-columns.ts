@@ -4,12 +4,16 @@ import type { Column, Guess, Model, Table } from "../engine/engine.ts";
 
 const ENDING = "_order";
 
+const areWorded = (levels: readonly string[]) => levels.some((level) => Number.isNaN(Number(level)));
+
 const named = ({ columns }: Table, name: string) => columns.find((column) => column.name === name);
 
 export function withOrderColumns(table: Table, orders: Model["orders"]): Table {
   const added = Object.entries(orders).flatMap(([name, levels]): Column[] => {
     const cells =
-      levels.length === 2 && named(table, name)?.cells.map((cell) => String(levels.indexOf(cell) + 1 || ""));
+      levels.length === 2 &&
+      areWorded(levels) &&
+      named(table, name)?.cells.map((cell) => String(levels.indexOf(cell) + 1 || ""));
     return cells && !named(table, name + ENDING) ? [{ name: name + ENDING, cells }] : [];
   });
   return added.length ? { columns: [...table.columns, ...added] } : table;
@@ -19,8 +23,7 @@ export function withOrderColumns(table: Table, orders: Model["orders"]): Table {
 function rankedLevels(factor: Column, ranks: Column): string[] | undefined {
   const levels = ["1", "2"].map((rank) => factor.cells[ranks.cells.indexOf(rank)] ?? "");
   const agrees = (rank: string, row: number) => !rank || rank === String(levels.indexOf(factor.cells[row] ?? "") + 1);
-  const isWorded = levels.every(Boolean) && levels.some((level) => Number.isNaN(Number(level)));
-  return isWorded && ranks.cells.every(agrees) ? levels : undefined;
+  return levels.every(Boolean) && areWorded(levels) && ranks.cells.every(agrees) ? levels : undefined;
 }
 
 export function withoutOrderColumns(table: Table): { table: Table; orders: Model["orders"]; said: Guess[] } {

@@ -6,6 +6,7 @@ import {
   unsimplified,
   withAnalysis,
   withAnalysisSetting,
+  withAside,
   withModel,
   withoutDesign,
   withoutModel,
@@ -61,7 +62,7 @@ export type Change =
   /** Stores the model on show. With `isStated`, it holds from now on, whatever the data suggest. */
   | { type: "recognised"; model: Partial<Model>; isStated?: boolean }
   | { type: "answer"; answers: Answers }
-  | { type: "exclude" | "include"; rows: readonly number[]; responses?: readonly string[] }
+  | { type: "exclude" | "include"; rows: readonly number[]; responses?: readonly string[] | "all" }
   /** Null restores the default. */
   | { type: "setting" | "plan_setting"; key: string; value: OptionValue | null }
   | { type: "mistyped"; field: string; entry: Mistyped | null }
@@ -99,12 +100,13 @@ function withStage(project: Project, plan: Plan, draft: PlanDraft | null): Proje
   const planned = plan.runs.columns.map(({ name }) => roleKey(columnId(project, name)));
   const givesWay = (key: string) =>
     key.startsWith(roleKey("")) && (planned.includes(key) || !isIdle(project.answers[key]));
+  const isPartlyNumbered = sheet.columns.some(({ name, cells }) => name === "run" && !cells[0]);
   const withoutFormulas = (model: ModelChoices) =>
     parted(model, (key) => ["treatments", "blocks", "numeric", "pooled"].includes(key))[1];
   return {
     ...project,
     sheet,
-    answers: parted(project.answers, givesWay)[1],
+    answers: { ...parted(project.answers, givesWay)[1], ...(isPartlyNumbered && { [roleKey("run")]: "label" }) },
     stages: [...project.stages, stage],
     design: withoutFormulas(project.design),
     analyses: project.analyses.map((each) => ({ ...each, ...unsimplified(each), model: withoutFormulas(each.model) })),
@@ -126,7 +128,8 @@ function withColumnsAdded(project: Project, sheet: Sheet): Project {
 function withHeadings(sheet: Sheet, first: number, headings: readonly string[] = []): Sheet {
   return headings.reduce((named, heading, i) => {
     const name = named.columns[first + i]?.name ?? "";
-    return isUnnamed(name) && heading.trim() && heading.trim() !== name ? renameColumn(named, name, heading) : named;
+    const isFree = heading.trim() && !named.columns.some((column) => column.name === heading.trim());
+    return isUnnamed(name) && isFree ? renameColumn(named, name, heading) : named;
   }, sheet);
 }
 
@@ -167,14 +170,8 @@ function changed(project: Project, change: Change): Project {
     case "answer":
       return { ...project, answers: { ...project.answers, ...inAnswers(change.answers, toIds(project)) } };
     case "exclude":
-    case "include": {
-      const ids = new Set(change.rows.flatMap((row) => sheet.runs[row] ?? []));
-      const edit = ({ excluded }: { excluded: readonly number[] }) => ({
-        excluded: [...excluded.filter((id) => !ids.has(id)), ...(change.type === "exclude" ? ids : [])],
-      });
-      const entered = withAnalysis(project, change.responses ? () => ({}) : edit);
-      return (change.responses ?? []).reduce((so, name) => withAnalysis(so, edit, columnId(so, name)), entered);
-    }
+    case "include":
+      return withAside(project, change.rows, change.type === "exclude", change.responses);
     case "setting":
       return withAnalysisSetting(project, change.key, change.value);
     case "plan_setting":

@@ -45,6 +45,36 @@ export function withResponse(project: Project, name: string): Project {
   return { ...entered, response };
 }
 
+/** Sets rows aside, or brings them back: for these responses, for all, or else for the one on show. */
+export function withAside(
+  given: Project,
+  rows: readonly number[],
+  isAside: boolean,
+  responses?: readonly string[] | "all",
+): Project {
+  const ids = new Set(rows.flatMap((row) => given.sheet.runs[row] ?? []));
+  const marked = (runs: readonly number[], isIn: boolean) => [
+    ...runs.filter((id) => !ids.has(id)),
+    ...(isIn ? ids : []),
+  ];
+  const project = withAnalysis(given, () => ({}));
+  if (responses === "all") {
+    const analyses = project.analyses.map((each) => ({
+      ...each,
+      excluded: marked(each.excluded, false),
+      included: marked(each.included, false),
+    }));
+    return { ...project, analyses, excluded: marked(project.excluded, isAside) };
+  }
+  const shared = new Set(project.excluded);
+  const edit = ({ excluded, included }: ResponseAnalysis) => ({
+    excluded: marked(excluded, isAside),
+    included: marked(included, !isAside).filter((id) => shared.has(id)),
+  });
+  const meant = responses?.map((name) => columnId(project, name)) ?? [project.response];
+  return meant.reduce((so, id) => withAnalysis(so, edit, id), project);
+}
+
 /** A response may have simpler treatments than the experiment. */
 const isOfTreatments = (key: string) => key === "treatments" || key === "numeric";
 

@@ -5,7 +5,7 @@ import { withOrderColumns } from "../files/order-columns.ts";
 import type { Change } from "./changes.ts";
 import { columnName, toNames } from "./ids.ts";
 import { inAnswers, inModel } from "./mentions.ts";
-import { analysisOf, type Project, parted, type ResponseAnalysis } from "./project.ts";
+import { asideFor, type Project, parted } from "./project.ts";
 import { asAnswers, isIdle, roleKey, rolesIn, statedRoles } from "./roles.ts";
 import { idOf } from "./sheet.ts";
 
@@ -39,8 +39,8 @@ export interface Design {
   keep?: Change & { type: "recognised" };
 }
 
-export function excludedRows({ sheet }: Project, { excluded }: ResponseAnalysis): number[] {
-  const aside = new Set(excluded);
+export function excludedRows(project: Project, response: string): number[] {
+  const [{ sheet }, aside] = [project, asideFor(project, response)];
   return aside.size ? sheet.runs.flatMap((id, row) => (aside.has(id) ? [row] : [])) : [];
 }
 
@@ -87,7 +87,7 @@ export async function designOf(
   const named = columnName(project, lead);
   const response = columns.some(({ name }) => name === named) ? named : "";
   const is_settled = stated && response !== "" && columns.every(({ name }) => roles.has(name) || name === response);
-  const excluded = excludedRows(project, analysisOf(project, lead));
+  const excluded = excludedRows(project, lead);
   const answers = { ...said, ...asAnswers(roles) };
   const found = await engine.call("recognize", { response, answers, excluded, is_settled }, table);
 

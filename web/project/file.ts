@@ -79,7 +79,7 @@ const remarks = fields({ assumptions: guesses, repairs: guesses, questions: gues
 const texts = recordOf(string);
 const analysis = both(
   fields({ response: string, model, excluded: listOf(whole), settings }),
-  someFields({ notes: texts }),
+  someFields({ notes: texts, included: listOf(whole) }),
 );
 
 const workShape = fields({
@@ -91,6 +91,7 @@ const workShape = fields({
   answers: texts,
   design: model,
   recognised: orNull(model),
+  excluded: listOf(whole),
   settings,
   response: string,
   analyses: listOf(analysis),
@@ -176,5 +177,5 @@ export function projectFromText(text: string): Project {
   if (fault) throw damaged(fault);
   const project = { ...stored, source: stored.source && sourceFrom(stored.source) };
   if (version === 1) return fromFormat1(project);
-  return { ...project, analyses: project.analyses.map((each) => ({ notes: {}, ...each })) };
+  return { ...project, analyses: project.analyses.map((each) => ({ notes: {}, included: [], ...each })) };
 }

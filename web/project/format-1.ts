@@ -9,7 +9,7 @@ import { isGoal, kindOf, partsOfKey } from "./setting-kinds.ts";
 
 /** As format 1 has it, with the defaults of format 2 in the fields that it lacks. */
 export interface FormerProject extends Omit<Project, "analyses" | "report"> {
-  analyses: readonly Omit<ResponseAnalysis, "notes">[];
+  analyses: readonly Omit<ResponseAnalysis, "notes" | "included">[];
   report: Project["report"] & { notes?: ResponseAnalysis["notes"] };
 }
 
@@ -22,6 +22,7 @@ const NEW_FIELDS = [
   "levels",
   "design",
   "recognised",
+  "excluded",
   "settings",
   "practised",
   "mistyped",
@@ -63,7 +64,7 @@ function common<Fields extends object>(records: readonly Fields[], test: (key: s
  * with each, so that no result changes. Goals and the report's notes are taken from the response that was on show. */
 export function fromFormat1({ report: { notes = {}, ...report }, ...given }: FormerProject): Project {
   const known = given.sheet.columns.map(({ name }) => name);
-  const analyses = given.analyses.map((each) => ({ ...each, notes: {} }));
+  const analyses = given.analyses.map((each) => ({ ...each, notes: {}, included: [] }));
   // A column could be renamed or deleted, and leave its settings behind.
   const project = inWork(
     { ...given, analyses },

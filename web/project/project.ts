@@ -29,6 +29,8 @@ export interface ResponseAnalysis {
   model: ModelChoices;
   /** The ids of the runs set aside. */
   excluded: readonly number[];
+  /** Of those set aside for every response, the ones brought back for this. */
+  included: readonly number[];
   settings: Settings;
   /** The user's words under a topic of its report, by the topic's id. */
   notes: Readonly<Record<string, string>>;
@@ -58,6 +60,8 @@ export interface TableWork {
   design: ModelChoices;
   /** What Runsheet found for the parts that nobody gave. A change to the data or the answers clears it. */
   recognised: Partial<Model> | null;
+  /** The ids of the runs set aside for every response, even one that is yet to be added. */
+  excluded: readonly number[];
   /** Those that hold for every response, such as goals and constraints. */
   settings: Settings;
   /** The response on show. */
@@ -111,6 +115,7 @@ export const noWork: TableWork = {
   answers: {},
   design: {},
   recognised: null,
+  excluded: [],
   settings: {},
   response: "",
   analyses: [],
@@ -132,7 +137,7 @@ export const emptyProject: Project = {
   lacksModel: false,
 };
 
-const UNTOUCHED: ResponseAnalysis = { response: "", model: {}, excluded: [], settings: {}, notes: {} };
+const UNTOUCHED: ResponseAnalysis = { response: "", model: {}, excluded: [], included: [], settings: {}, notes: {} };
 
 /** The record's entries that pass the test, and those that fail it. */
 export function parted<Fields extends object>(record: Fields, test: (key: string) => boolean): [Fields, Fields] {
@@ -163,11 +168,18 @@ export function headingOf(plans: readonly { plan: Plan }[], column: string): str
 export const analysisOf = ({ analyses }: TableWork, id: string): ResponseAnalysis =>
   analyses.find(({ response }) => response === id) ?? analyses.find(({ response }) => response === "") ?? UNTOUCHED;
 
+/** The ids of the runs that are set aside for this response. */
+export function asideFor(work: TableWork, id: string): Set<number> {
+  const { excluded, included } = analysisOf(work, id);
+  const back = new Set(included);
+  return new Set([...excluded, ...work.excluded.filter((run) => !back.has(run))]);
+}
+
 /** The id of the response on show, whether the user or Runsheet chose it. */
 export const shownResponse = ({ response, recognised }: TableWork) => response || (recognised?.response ?? "");
 
 export const currentAnalysis = (project: TableWork) => analysisOf(project, shownResponse(project));
 
 /** The parts of a project that bear on its results. */
-export const inputsOf = ({ sheet, levels, stages, answers, design, settings, response, analyses }: Project) =>
-  [sheet, levels, stages, answers, design, settings, response, analyses] as const;
+export const inputsOf = ({ sheet, levels, stages, answers, design, excluded, settings, response, analyses }: Project) =>
+  [sheet, levels, stages, answers, design, excluded, settings, response, analyses] as const;

@@ -35,16 +35,21 @@ function matchedColumns(old: Sheet, fresh: Sheet, ids: readonly string[], isAlik
   });
 }
 
-/** For each fresh row, the id of the run that has the same cells; 0 where there is none. */
+/** For each fresh row, the id of the one run that has the same cells; 0 where there is none, or there are several. */
 function runsByContent(old: Sheet, fresh: Sheet, matches: readonly Match[]): number[] {
-  const keyAt = (side: "old" | "fresh", row: number) => JSON.stringify(matches.map((match) => match[side].cells[row]));
-  const runs = new Map<string, number[]>();
-  for (let row = old.runs.length - 1; row >= 0; row--) {
-    const key = keyAt("old", row);
-    if (!runs.get(key)?.push(row + 1)) runs.set(key, [row + 1]);
-  }
-  return fresh.runs.map((_, row) => runs.get(keyAt("fresh", row))?.pop() ?? 0);
+  const keysOf = (side: "old" | "fresh", { runs }: Sheet) =>
+    runs.map((_, row) => JSON.stringify(matches.map((match) => match[side].cells[row])));
+  const single = (keys: string[]) => {
+    const runs = new Map<string, number>();
+    for (const [row, key] of keys.entries()) runs.set(key, runs.has(key) ? 0 : row + 1);
+    return runs;
+  };
+  const keys = keysOf("fresh", fresh);
+  const [before, after] = [single(keysOf("old", old)), single(keys)];
+  return keys.map((key) => (after.get(key) && before.get(key)) || 0);
 }
+
+const isSame = (one?: SheetColumn, other?: SheetColumn) => one?.cells.join("\n") === other?.cells.join("\n");
 
 /** The fresh table with the user's edits made in it, and the new id of each old run that is in it. */
 function withEdits(edited: Sheet, fresh: Sheet, matches: readonly Match[], sources: readonly number[], read: number) {
@@ -116,12 +121,26 @@ async function carriedOver(engine: Engine, given: Project, old: TableWork, fresh
     if (name && isInPlace) project = withSpellings(project, name, match);
     if (name === match.old.name) project = await withColumnRenamed(engine, project, name, match.fresh.name);
   }
+  // Most layouts list the results in one order, though a column of the same name may then mean something else.
+  const isInOrder = isInPlace || isSame(old.sheet.columns.at(-1), fresh.sheet.columns.at(-1));
   const sources = isOtherSheet
     ? fresh.sheet.runs.map(() => 0)
-    : isInPlace
+    : isInOrder
       ? old.sheet.runs
       : runsByContent(old.sheet, fresh.sheet, matches);
-  const { sheet, ids: columns, moved } = withEdits(project.sheet, fresh.sheet, matches, sources, old.sheet.runs.length);
+  const edited = project.sheet.columns.map((column) => {
+    const match = matches.find(({ id }) => id === idOf(column));
+    if (!match || isInPlace || !isInOrder || isSame(match.old, match.fresh)) return column;
+    return {
+      ...column,
+      cells: project.sheet.runs.map((id, row) => match.old.cells[id - 1] ?? column.cells[row] ?? ""),
+    };
+  });
+  const {
+    sheet,
+    ids: columns,
+    moved,
+  } = withEdits({ ...project.sheet, columns: edited }, fresh.sheet, matches, sources, old.sheet.runs.length);
   const runs = (list: readonly number[]) => list.flatMap((id) => moved.get(id) ?? []);
   const bound = (answers: SourceReading["answers"], from: Sheet, to: readonly string[]) =>
     inAnswers(answers, { column: (name) => to[from.columns.findIndex((each) => each.name === name)] ?? name });
@@ -137,9 +156,11 @@ async function carriedOver(engine: Engine, given: Project, old: TableWork, fresh
       ...bound(fresh.answers, fresh.sheet, columns),
     },
     recognised: null,
+    excluded: isOtherSheet ? fresh.excluded : runs(project.excluded),
     analyses: project.analyses.map((each) => ({
       ...each,
       excluded: runs(each.excluded),
+      included: runs(each.included),
       notes: isOtherSheet ? {} : each.notes,
     })),
   };

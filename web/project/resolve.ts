@@ -93,7 +93,10 @@ export async function resolve(engine: Engine, project: Project): Promise<Resolve
   const names = toNames(project);
   const analysis = analysisOf(project, columnId(project, response));
   const own = inModel(analysis.model, names);
-  const model = { ...(await ownModel(engine, design.model, own, response)), excluded: excludedRows(project, analysis) };
+  const model = {
+    ...(await ownModel(engine, design.model, own, response)),
+    excluded: excludedRows(project, columnId(project, response)),
+  };
   const recognition = await seenFrom(engine, table, design, model);
   const isOwnDesign = own.treatments !== undefined && own.blocks !== undefined;
   return {

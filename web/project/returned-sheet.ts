@@ -17,6 +17,31 @@ const plain = (cell = "") => (/^-?\d+\.\d+$/.test(cell) ? String(Number(cell)) :
 const keyAt = (columns: readonly Column[], row: number) =>
   JSON.stringify(columns.map(({ cells }) => plain(cells[row])));
 
+const MOST_PAIRS = 1e6;
+
+/** A row that was corrected is the `left` run that it is most like, if most of its cells agree and so does any run number. */
+function withCorrected(sources: number[], left: number[], old: readonly Column[], now: readonly Column[]): number[] {
+  const pairs = now.flatMap(({ name, cells }) => {
+    const was = old.find((column) => column.name === name)?.cells;
+    return was?.some(Boolean) ? [{ name, was, cells }] : [];
+  });
+  const likeness = (row: number, source: number) => {
+    const agreeing = pairs.filter(({ was, cells }) => plain(was[source]) === plain(cells[row]));
+    const number = pairs.find(({ name, was }) => name === "run" && was[source]);
+    if (number) return agreeing.includes(number) ? pairs.length : 0;
+    return agreeing.length + (row === source ? 0.5 : 0);
+  };
+  const free = new Set(left.length * sources.filter((source) => source < 0).length > MOST_PAIRS ? [] : left);
+  return sources.map((known, row) => {
+    if (known >= 0) return known;
+    const best = [...free].reduce(
+      (one, other) => (one < 0 || likeness(row, other) > likeness(row, one) ? other : one),
+      -1,
+    );
+    return best >= 0 && 2 * likeness(row, best) > pairs.length && free.delete(best) ? best : -1;
+  });
+}
+
 /** Rows may have been sorted, added or deleted, so a run is known by its cells in the columns that name it. */
 function withRuns(project: Project, [headings = [], ...lines]: string[][]): Project | undefined {
   const { sheet, stages } = project;
@@ -37,7 +62,8 @@ function withRuns(project: Project, [headings = [], ...lines]: string[][]): Proj
     const key = keyAt(before, row);
     if (!rowsByKey.get(key)?.push(row)) rowsByKey.set(key, [row]);
   }
-  const sources = rows.map((_, row) => rowsByKey.get(keyAt(after, row))?.pop() ?? -1);
+  const exact = rows.map((_, row) => rowsByKey.get(keyAt(after, row))?.pop() ?? -1);
+  const sources = withCorrected(exact, [...rowsByKey.values()].flat(), sheet.columns, columns);
   let { nextRun } = sheet;
   const runs = sources.map((source) => sheet.runs[source] ?? nextRun++);
   const asTyped = columns.map(({ name, cells }) => {

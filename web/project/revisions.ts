@@ -1,9 +1,11 @@
 // The changes that need the engine, as plain data, and the one function that makes them.
+
 import { type Engine, Refusal, type Role } from "../engine/engine.ts";
 import type { packCells } from "../files/cells.ts";
 import { applyChange, type Change } from "./changes.ts";
 import type { Mistyped, Project } from "./project.ts";
 import { withColumnRenamed, withLevelRenamed } from "./renaming.ts";
+import { withOrder } from "./reordering.ts";
 import { reread } from "./rereading.ts";
 import { resolve, withModelKept } from "./resolve.ts";
 import { withoutColumns, withRole, withRolesKept, withShown } from "./role-changes.ts";
@@ -11,6 +13,7 @@ import { withoutColumns, withRole, withRolesKept, withShown } from "./role-chang
 export type Revision =
   | { type: "rename_column"; from: string; to: string }
   | { type: "rename_level"; column: string; from: string; to: string }
+  | { type: "order"; column: string; levels: readonly string[] }
   | { type: "delete_columns"; names: readonly string[] }
   | { type: "role"; column: string; role: Role }
   /** Shows a column as the response, whatever its role was. */
@@ -50,6 +53,8 @@ export async function revised(engine: Engine, project: Project, revision: Revisi
     }
     case "rename_level":
       return withLevelRenamed(engine, await kept(), revision.column, revision.from, revision.to);
+    case "order":
+      return withOrder(engine, await kept(), revision.column, revision.levels);
     case "delete_columns":
       return withoutColumns(engine, await kept(), revision.names);
     case "role":

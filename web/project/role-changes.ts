@@ -8,7 +8,7 @@ import { columnId, toIds, toNames } from "./ids.ts";
 import { inAnswers, inModel, inWork } from "./mentions.ts";
 import { type ModelChoices, type Project, parted } from "./project.ts";
 import { type Resolved, resolve, withModelKept } from "./resolve.ts";
-import { asAnswers, isIdle, rolesIn } from "./roles.ts";
+import { asAnswers, isIdle, mentionsIn, rolesIn } from "./roles.ts";
 
 const answering = (project: Project, roles: Iterable<readonly [string, Role]>) =>
   applyChange(project, { type: "answer", answers: asAnswers(roles) });
@@ -26,15 +26,21 @@ async function withFormulasRevised(engine: Engine, project: Project, resolved: R
   const [before, after] = [await recognised(), await recognised([column, role])];
 
   const isTreated = role === "treatment" || role === "slope";
-  const wasTreated = (await rolesIn(engine, { treatments: design.treatments })).has(column);
-  const formula = (key: "treatments" | "blocks", written: string) => {
-    const belongs = key === "treatments" ? isTreated : role === "block" || (isTreated && wasTreated);
-    const presence = !belongs ? "absent" : role === "slope" ? "slope" : "factor";
+  const { treated } = await mentionsIn(engine, design);
+  const wasTreated = treated.includes(column);
+  const isOfBlocks = role === "block" || resolved.roles.some((each) => each.name === column && each.role === "block");
+  const formula = async (key: "treatments" | "blocks", written: string) => {
+    const joins = key === "treatments" ? isTreated : role === "block";
+    const mentioned = (await mentionsIn(engine, { treatments: written })).treated;
+    if (!joins && !mentioned.includes(column)) return written;
+    const stays = joins || (key === "blocks" && isTreated && wasTreated);
+    // Whole plots are the user's word, even where the roles happen to give the same formula.
+    const mayFollow = key === "treatments" || (isOfBlocks && !mentioned.some((name) => treated.includes(name)));
     const change = {
       column,
-      presence,
-      before: before[key],
-      after: after[key],
+      presence: !stays ? "absent" : role === "slope" ? "slope" : "factor",
+      before: mayFollow ? before[key] : null,
+      after: joins || mayFollow ? after[key] : "",
       with_interactions: key === "blocks",
     } as const;
     return engine.call("formula_after", { formula: written, change });

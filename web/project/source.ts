@@ -1,9 +1,12 @@
 // The reading of a paste or a file, as a project keeps it.
+
 import type { CellProblem, Table } from "../engine/engine.ts";
 import { type Answers, guessInWords } from "../files/guess.ts";
 import { withoutOrderColumns } from "../files/order-columns.ts";
 import type { Reading } from "../files/read.ts";
 import { noWork, type TableWork } from "./project.ts";
+import { markedRuns, PURPOSE } from "./purposes.ts";
+import { roleKey } from "./roles.ts";
 import { idOf, type Sheet, sheetOf } from "./sheet.ts";
 
 const asRead = new WeakSet<Sheet>();
@@ -16,12 +19,14 @@ export function workOf({ table: given, ...remarks }: Reading, answers: Answers):
   const repairs = [...remarks.repairs, ...said];
   const sheet = sheetOf(table);
   asRead.add(sheet);
+  const excluded = markedRuns(sheet);
   return {
     ...noWork,
     sheet,
     read: { answers, remarks: { ...remarks, repairs }, columns: sheet.columns.map(idOf) },
     reading: [...repairs, ...remarks.questions].map(guessInWords),
-    answers,
+    answers: excluded.length ? { [roleKey(PURPOSE)]: "label", ...answers } : answers,
+    excluded,
     design: said.length ? { orders } : {},
   };
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -65,8 +66,8 @@ enum class Presence { absent, factor, slope };
 struct RoleChange {
   std::string column;
   Presence presence = Presence::absent;
-  /// What the columns' roles alone gave before the change, and what they give after it.
-  std::string before;
+  /// What the columns' roles alone gave before the change, if the formula may follow them; and what they give after.
+  std::optional<std::string> before;
   std::string after;
   /// The column joins with all its terms in `after`, and not only with the first.
   bool with_interactions = false;

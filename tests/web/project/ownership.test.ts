@@ -1,6 +1,8 @@
 // The design belongs to the experiment, a simplification to one response, and goals to the project.
+
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { tableAsCsv } from "../../../web/files/csv.ts";
 import type { Change } from "../../../web/project/changes.ts";
 import type { Project } from "../../../web/project/project.ts";
 import { resolve, stating } from "../../../web/project/resolve.ts";
@@ -64,6 +66,56 @@ test("a change of role keeps a typed formula and a random factor", async () => {
   assert.deepEqual([treatments, blocks, random], ["Irrigation + Variety", "", ["Variety"]]);
   const third = await edited(unblocked, { type: "role", column: "Block", role: "treatment" });
   assert.equal((await modelOf(third, "Yield")).treatments, "Irrigation + Variety+Block");
+});
+
+test("whole plots stay in the blocks while another treatment leaves and comes back", async () => {
+  const split = await typing(await pasted(FIELD_TRIAL), { blocks: "Block/Irrigation" });
+  const role = (given: "label" | "treatment") => ({ type: "role", column: "Variety", role: given }) as const;
+  assert.equal(
+    (await modelOf(await edited(split, role("label"), role("treatment")), "Yield")).blocks,
+    "Block/Irrigation",
+  );
+  const plain = await typing(await pasted(FIELD_TRIAL), { blocks: "Block" });
+  assert.equal((await modelOf(await edited(plain, role("label")), "Yield")).blocks, "Block");
+});
+
+test("a run that is set aside for every response is so for one added later, and can be brought back for one", async () => {
+  const trial = await pasted(FIELD_TRIAL);
+  const cells = trial.sheet.runs.map((id) => String(Math.sin(id)));
+  const wider = await edited(
+    trial,
+    { type: "exclude", rows: [3], responses: "all" },
+    { type: "add_column", name: "Oil", cells },
+    { type: "include", rows: [3], responses: ["Height"] },
+  );
+  const aside = async (response: string) => (await modelOf(wider, response)).excluded;
+  assert.deepEqual([await aside("Oil"), await aside("Yield"), await aside("Height")], [[3], [3], []]);
+});
+
+test("typed weights move with their levels when the order changes", async () => {
+  const typed = await edited(
+    await pasted(FIELD_TRIAL),
+    setting("contrasts:Variety", "First two = 1 -1 0; 1, 1, -2"),
+    setting("contrasts:Irrigation:Variety", "1 0 0 0 -1 0"),
+  );
+  const swapped = await edited(typed, { type: "order", column: "Variety", levels: ["Ajax", "Clare", "Bond"] });
+  const estimates = async (project: Project, term: string) =>
+    (await jsonOf(await edited(project, setting("term", term)), "contrasts")).contrasts.map(
+      ({ estimate }: { estimate: number }) => estimate.toFixed(9),
+    );
+  for (const term of ["Variety", "Irrigation:Variety"])
+    assert.deepEqual(await estimates(swapped, term), await estimates(typed, term));
+  assert.equal(swapped.settings["contrasts:Variety"], "First two = 1 0 -1; 1 -2 1");
+});
+
+test("confirmation runs stay out of the fit when their column is renamed, and when they come back as CSV", async () => {
+  const process = await edited(await pasted(PROCESS), show("Yield"));
+  const added = await edited(process, await actionIn(process, "optimum", /confirmation runs/));
+  const made = await edited(added, { type: "cells", row: 13, column: 2, cells: [["80"], ["80.1"], ["79.9"]] });
+  const renamed = await edited(made, { type: "rename_column", from: "purpose", to: "why" });
+  assert.equal(await textOf(renamed, "confirmation"), await textOf(made, "confirmation"));
+  const { treatments, excluded } = await modelOf(await pasted(tableAsCsv(made.sheet)), "Yield");
+  assert.deepEqual([treatments, excluded], [(await modelOf(made, "Yield")).treatments, [13, 14, 15]]);
 });
 
 test("a new column changes no design, whatever is typed into it", async () => {

@@ -86,6 +86,27 @@ test("another layout keeps the notes, and a run that is set aside is still the s
   assert.equal(other.analyses[0]?.notes.anova, "Hail.");
 });
 
+test("a correction never moves to another run that has the same result", async () => {
+  const table = await pasted("Block\tA\tB\tC\n1\t10\t12\t15\n2\t11\t14\t15\n3\t9\t12\t17\n4\t12\t13\t18\n");
+  const corrected = await edited(
+    table,
+    { type: "cells", row: 1, column: 2, cells: [["12.5"]] },
+    reread("layout", "replicates"),
+  );
+  assert.equal(corrected.sheet.columns.at(-1)?.cells[1], "12.5");
+  const grouped = await edited(corrected, reread("layout", "groups"));
+  assert.deepEqual(grouped.sheet.columns.at(-1)?.cells.slice(0, 4), ["10", "11", "9", "12"]);
+});
+
+test("a run stays aside in a workbook in which its own row was corrected", async () => {
+  const trial = await edited(await pasted(FIELD_TRIAL), { type: "exclude", rows: [3] });
+  const files = unzipSync(runSheetAsWorkbook(trial));
+  const path = "xl/worksheets/sheet1.xml";
+  const xml = strFromU8(files[path] ?? new Uint8Array()).replace(/(r="F5"[^>]*><v>)[^<]*/, "$112.34");
+  const back = await pasted(zipSync({ ...files, [path]: strToU8(xml) }));
+  assert.deepEqual([back.sheet.columns[5]?.cells[3], (await modelOf(back)).excluded], ["12.34", [3]]);
+});
+
 test("a warning about the margins lasts, through a reload too, until the cell is right", async () => {
   const problemsOf = async (project: Project) => sourceProblems(project, (await resolve(engine, project)).table);
   const wrong = await reloaded(await pasted(WRONG_MARGINS));

@@ -114,14 +114,21 @@ function Problem({ problem, onChange }: { problem: CellProblem; onChange(change:
 /** With `dataOnly`, nothing about the design. */
 export function Guesses(props: { resolved: Resolved; onChange(change: Change): void; dataOnly?: boolean }) {
   const { resolved, onChange, dataOnly } = props;
-  const { project, revise } = useWorkspace();
+  const { project, revise, follow, say } = useWorkspace();
+  const readAgain = async (key: string, answer: string) => {
+    const isDone = await revise({ type: "reread", key, answer });
+    if (!isDone || (await follow()).source?.shelved === project.source?.shelved) return;
+    const text =
+      "Any edits, notes or runs set aside that are not here are kept with the other reading, and return with it.";
+    say({ level: "note", text });
+  };
   const gathered = (kind: "questions" | "repairs" | "assumptions"): Answerable[] => {
     const read = project.read?.remarks[kind] ?? [];
     const isNew = ({ key, message }: Guess) => !read.some((old) => (key ? old.key === key : old.message === message));
     const again = (guess: Guess): Answerable => ({
       ...guess,
       choices: project.source ? guess.choices : guess.choices.filter(({ answer }) => answer === guess.chosen),
-      answer: (answer) => revise({ type: "reread", key: guess.key, answer }),
+      answer: (answer) => readAgain(guess.key, answer),
     });
     return [...read.map(again), ...resolved.remarks[kind].filter(isNew).map(answeredInPlace)];
   };

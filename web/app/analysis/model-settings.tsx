@@ -17,7 +17,7 @@ const choicesOf = (names: readonly string[]) => names.map((name) => ({ value: na
 /** The formulas, and the parts of a model that few experiments need. */
 export function ModelSettings({ resolved, onChange }: { resolved: Resolved; onChange(change: Change): void }) {
   const { treated, model, columns, settings, own } = resolved;
-  const { design } = useWorkspace().project;
+  const { project, revise } = useWorkspace();
   const { scale, error } = model;
   const setModel = (choices: ModelChoices) => onChange({ type: "model", model: choices });
 
@@ -77,9 +77,9 @@ export function ModelSettings({ resolved, onChange }: { resolved: Resolved; onCh
       <LevelOrder
         factors={columns.filter(({ name }) => factors.includes(name))}
         orders={model.orders}
-        onSet={(name, levels) => setModel({ orders: { ...model.orders, [name]: levels } })}
+        onSet={(column, levels) => revise({ type: "order", column, levels })}
       />
-      {Object.keys({ ...design, ...own }).some((key) => key !== "orders") && (
+      {Object.keys({ ...project.design, ...own }).some((key) => key !== "orders") && (
         <button type="button" class="link" onClick={() => onChange({ type: "forget_model" })}>
           Forget my choices of model
         </button>

@@ -3,6 +3,8 @@
 import { useId } from "preact/hooks";
 import { type EntryMark, Refusal } from "../../engine/engine.ts";
 import type { Change } from "../../project/changes.ts";
+import { leadResponse } from "../../project/design.ts";
+import { columnId } from "../../project/ids.ts";
 import { inputsOf } from "../../project/project.ts";
 import type { Resolved } from "../../project/resolve.ts";
 import { type AnalysisContext, analysisContext, SUMS_OF_SQUARES, testsTitle } from "../../report/analysis.ts";
@@ -28,7 +30,14 @@ function Entries({ context: { overview, fit, table, model } }: { context: Analys
   const { project, dispatch } = useWorkspace();
   const id = useId();
   const typed = project.practice ?? {};
-  const { headings, rows } = blankTable(overview);
+  // Each further response has entries of its own.
+  const response = columnId(project, model.response);
+  const whose = [response, ""].includes(leadResponse(project)) ? "" : `@${encodeURIComponent(response)}`;
+  const { headings, rows: lines } = blankTable(overview);
+  const rows = lines.map((line) => ({
+    ...line,
+    blanks: line.blanks.map((each) => each && { ...each, key: each.key + whose }),
+  }));
   const blanks = rows.flatMap((row) => row.blanks).filter((blank) => blank !== undefined);
   const work = useWork(
     async (engine) => {

@@ -20,12 +20,14 @@ export function copied(range: CellRange, sheet: Sheet): string {
   return rowsAsCsv(isWhole ? [columns.map(({ name }) => name), ...rows] : rows, "\t");
 }
 
-/** Whether the first row repeats the names of the columns that it goes into, or names those that have none. */
+/** Whether the first row repeats the names of columns, or names those that have none. */
 function isHeaded([first = [], ...rows]: string[][], { top, left }: CellRange, { sheet, stages }: Project): boolean {
   const isName = (cell: string, i: number) => {
     const name = sheet.columns[left + i]?.name;
+    const isWhole = top === 0 && rows.length === sheet.runs.length;
+    if (isWhole && sheet.columns.some((column) => column.name === cell.trim())) return true;
     if (name && !isUnnamed(name)) return [name, headingOf(stages, name)].includes(cell.trim());
-    return top === 0 && rows.length === sheet.runs.length && cell.trim() !== "" && !looksNumeric(cell);
+    return isWhole && cell.trim() !== "" && !looksNumeric(cell);
   };
   return rows.length > 0 && first.every(isName);
 }

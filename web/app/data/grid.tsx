@@ -1,9 +1,9 @@
 import { useEffect, useLayoutEffect, useRef } from "preact/hooks";
 import { columnId } from "../../project/ids.ts";
 import { isShareLink } from "../../project/link.ts";
-import { analysisOf, headingOf, type Project, shownResponse } from "../../project/project.ts";
+import { asideFor, headingOf, type Project, shownResponse } from "../../project/project.ts";
+import { purposesIn } from "../../project/purposes.ts";
 import { idOf } from "../../project/sheet.ts";
-import { purposesIn } from "../../report/blocks/surface.ts";
 import { isTyping } from "../shell/intake.ts";
 import { useWorkspace } from "../shell/workspace.ts";
 import { copied, pasteInto, rowsIn } from "./clipboard.ts";
@@ -24,7 +24,7 @@ function asideIn(project: Project, responses: readonly string[]): Map<number, Se
   const purposeOf = purposesIn(sheet);
   return new Map(
     responses.map((response) => {
-      const ids = new Set(analysisOf(project, columnId(project, response)).excluded);
+      const ids = asideFor(project, columnId(project, response));
       const rows = ids.size ? sheet.runs.flatMap((id, row) => (ids.has(id) && !purposeOf(row) ? [row] : [])) : [];
       return [sheet.columns.findIndex(({ name }) => name === response), new Set(rows)];
     }),
@@ -100,7 +100,7 @@ export function Grid(props: GridProps) {
   useLayoutEffect(() => {
     const headings = sheet.columns.map(({ name }) => headingOf(project.stages, name));
     grid.current?.show(sheet, headings, { picked: new Set(picked), aside: asideIn(project, props.responses) });
-  }, [sheet, picked, project.analyses, JSON.stringify(props.responses)]);
+  }, [sheet, picked, project.analyses, project.excluded, JSON.stringify(props.responses)]);
 
   // The cursor goes to the marked run's result, or starts where the next result goes.
   const putCursor = () => {

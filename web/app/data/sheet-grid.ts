@@ -7,7 +7,7 @@ import {
   SlickGrid,
   SlickRange,
 } from "slickgrid";
-import { emptySheet, type Sheet } from "../../project/sheet.ts";
+import { emptySheet, idOf, type Sheet } from "../../project/sheet.ts";
 import { looksNumeric } from "../../project/typed-numbers.ts";
 import { CellEditor, type Row } from "./cell-editor.ts";
 
@@ -52,6 +52,10 @@ export class SheetGrid extends SlickGrid<Row> {
   private aside: GridMarks["aside"] = new Map();
   /** Where a run of Tabs began, to which Enter returns. */
   private tabbed: { row: number; from: number; to: number } | undefined;
+  /** A Tab in the last column has just done the work of Enter. */
+  private hasWrapped = false;
+  /** The sheet as it was when the open editor was opened. Another tab may have changed it since. */
+  private editedSheet = emptySheet;
   private readonly cellSelection = new SlickCellSelectionModel();
 
   constructor(
@@ -70,19 +74,29 @@ export class SheetGrid extends SlickGrid<Row> {
       defaultFormatter: (row, cell, text) => ({ text, addClasses: this.aside.get(cell - 1)?.has(row) ? "aside" : "" }),
       dataItemColumnValueExtractor: ({ row }: Row, { field }: Column) =>
         field === "row" ? String(row + 1) : (this.sheet.columns[Number(field)]?.cells[row] ?? ""),
-      editCommandHandler: (_item, _column, { row, cell, serializedValue }) =>
-        events.write(row, cell - 1, [[serializedValue]]),
+      editCommandHandler: (_item, _column, { row, cell, serializedValue }) => {
+        const place = this.placeNow(row, cell - 1);
+        events.write(place.row, place.column, [[serializedValue]]);
+      },
     });
     this.setSelectionModel(this.cellSelection);
     this.cellSelection.onSelectedRangesChanged.subscribe(() => {
       const range = this.range();
       if (range) events.select(range);
     });
+    this.onBeforeEditCell.subscribe(() => {
+      this.editedSheet = this.sheet;
+    });
     container.addEventListener("input", () => events.type(this.typedCell() ?? null));
     this.onBeforeCellEditorDestroy.subscribe(() => queueMicrotask(() => this.typedCell() || events.type(null)));
     this.onDblClick.subscribe(() => queueMicrotask(() => this.editor()?.editInPlace()));
-    this.onClick.subscribe((_, { row, cell }) => {
-      if (cell === 0) this.selectRange({ top: row, bottom: row, left: 0, right: this.sheet.columns.length - 1 });
+    this.onClick.subscribe((event, { row, cell }) => {
+      this.hasWrapped = false;
+      if (event.getNativeEvent<MouseEvent>().shiftKey && this.getActiveCell() && !this.editor()) {
+        event.stopImmediatePropagation();
+        this.cellSelection.setSelectedRanges([new SlickRange(this.activeRow, this.activeCell, row, Math.max(1, cell))]);
+        this.setFocus();
+      } else if (cell === 0) this.selectRange({ top: row, bottom: row, left: 0, right: this.sheet.columns.length - 1 });
       // A touch screen has no double click, so a tap on the active cell edits it.
       else if (matchMedia("(pointer: coarse)").matches && row === this.activeRow && cell === this.activeCell)
         this.editActiveCell();
@@ -137,10 +151,19 @@ export class SheetGrid extends SlickGrid<Row> {
 
   private editor = () => this.getCellEditor() as unknown as CellEditor | null;
 
+  /** Where the cell under the editor now is. If its run or its column has gone, it gets a new one. */
+  private placeNow(row: number, column: number): { row: number; column: number } {
+    const [{ runs, columns }, old] = [this.sheet, this.editedSheet];
+    const [run, edited] = [old.runs[row], old.columns[column]];
+    const at = run === undefined ? runs.length + row - old.runs.length : runs.indexOf(run);
+    const place = columns.findIndex((each) => edited && idOf(each) === idOf(edited));
+    return { row: at < 0 ? runs.length : at, column: place < 0 ? columns.length : place };
+  }
+
   private typedCell(): TypedCell | undefined {
     const editor = this.editor();
     if (!editor?.isValueChanged()) return undefined;
-    return { row: this.activeRow, column: this.activeCell - 1, text: editor.serializeValue() };
+    return { ...this.placeNow(this.activeRow, this.activeCell - 1), text: editor.serializeValue() };
   }
 
   /** The column in which the Tabs began that led to this cell; otherwise its own. */
@@ -155,8 +178,12 @@ export class SheetGrid extends SlickGrid<Row> {
     const range = this.range();
     if (event.isComposing) return;
     const [home, typed] = [this.homeCell(), this.typedCell()];
+    const wraps = key === "Tab" && !shiftKey && !!this.editor() && this.activeCell === this.sheet.columns.length;
+    const isSpent = key === "Enter" && this.hasWrapped;
+    this.hasWrapped = wraps;
     if (key === "Tab" && !shiftKey) this.tabbed = { row: this.activeRow, from: home, to: this.activeCell + 1 };
-    if (key === "Enter") {
+    if (isSpent) event.preventDefault();
+    else if (key === "Enter" || wraps) {
       event.preventDefault();
       this.getEditorLock().commitCurrentEdit();
       if (!shiftKey && home !== this.activeCell) this.setActiveCell(this.activeRow, home);

@@ -1,5 +1,5 @@
 import { columnId } from "../../project/ids.ts";
-import { analysisOf } from "../../project/project.ts";
+import { asideFor } from "../../project/project.ts";
 import { type Resolved, responseNames } from "../../project/resolve.ts";
 import { isIdle } from "../../project/roles.ts";
 import { Field } from "../controls/fields.tsx";
@@ -31,19 +31,20 @@ function LevelName({ column, level }: { column: string; level: string | undefine
 function SetAside({ rows, names, responses }: { rows: number[]; names: string[]; responses: string[] }) {
   const { project, dispatch } = useWorkspace();
   const selected = responses.filter((name) => names.includes(name));
-  const meant = selected.length ? selected : responses;
+  const isForAll = selected.length === 0 || names.length === project.sheet.columns.length;
+  const meant = isForAll ? responses : selected;
   const isAside = (name: string) => {
-    const aside = new Set(analysisOf(project, columnId(project, name)).excluded);
+    const aside = asideFor(project, columnId(project, name));
     return rows.every((row) => aside.has(project.sheet.runs[row] ?? 0));
   };
   const allAside = rows.length > 0 && meant.length > 0 && meant.every(isAside);
-  const whose = meant.length < responses.length ? meant.join(" and ") : "every response";
+  const whose = isForAll ? "every response" : meant.join(" and ");
   return (
     <button
       type="button"
       title={`A run that is set aside stays in the sheet, and is left out of the analysis of ${whose}.`}
       disabled={!rows.length || !meant.length}
-      onClick={() => dispatch({ type: allAside ? "include" : "exclude", rows, responses: meant })}
+      onClick={() => dispatch({ type: allAside ? "include" : "exclude", rows, responses: isForAll ? "all" : selected })}
     >
       {allAside ? "Bring back" : "Set aside"}
     </button>

@@ -25,11 +25,12 @@ export function MeasureField() {
 }
 
 /** Whether the sheet has anything but the runs of one plan. */
-function holdsWork({ sheet, stages, exercise }: Project): boolean {
+function holdsWork({ sheet, stages, levels, exercise }: Project): boolean {
   const planned = stages[0]?.plan.runs.columns ?? [];
   const isAsPlanned = ({ name, cells }: Column) =>
     !cells.some(Boolean) || planned.find((column) => column.name === name)?.cells.join("\n") === cells.join("\n");
-  return exercise !== null || !sheet.columns.every(isAsPlanned);
+  const isRenamed = sheet.columns.some(({ id }) => id) || Object.keys(levels).length > 0;
+  return exercise !== null || isRenamed || !sheet.columns.every(isAsPlanned);
 }
 
 /** Turns the draft's plan into the project's run sheet. */

@@ -4,6 +4,7 @@ import { type Plan, Refusal, type SurfacePrediction, type SurfaceSummary, type T
 import type { Change } from "../../project/changes.ts";
 import type { ListOption, SwitchOption, TextOption } from "../../project/options.ts";
 import { unitOf } from "../../project/project.ts";
+import { IN_PLAN, PURPOSE, purposeName } from "../../project/purposes.ts";
 import { stating } from "../../project/resolve.ts";
 import { isIdle } from "../../project/roles.ts";
 import type { AnalysisContext } from "../analysis.ts";
@@ -37,10 +38,6 @@ export const CONSTRAINTS: TextOption = {
   placeholder: "A + 2*B <= 10",
   default: "",
 };
-
-/** The column that marks runs which were added to be compared with the fit. */
-const PURPOSE = "purpose";
-const IN_PLAN = "plan";
 
 export const factOf = (plan: Plan | undefined, label: string) =>
   plan?.facts.find((fact) => fact.label === label)?.text ?? "";
@@ -157,12 +154,6 @@ export function responsesOf({ columns, model, project, recognition }: AnalysisCo
   return [model.response, ...others.map((column) => column.name)];
 }
 
-/** Sets rows aside for every response. */
-export const settingAside = (context: AnalysisContext, rows: readonly number[]): Change[] => [
-  { type: "response", name: context.model.response },
-  { type: "exclude", rows, responses: responsesOf(context) },
-];
-
 export const rowCount = ({ columns }: Table) => columns[0]?.cells.length ?? 0;
 
 /** What new runs have in the columns that are not factors of the model: a new block, and all else as it was. */
@@ -172,7 +163,7 @@ export function unsetCells({ project, table, grouped }: AnalysisContext): Record
     if (grouped.includes(column)) {
       return [[column, String(1 + cells.reduce((most, cell) => Math.max(most, Number(cell) || 0), 0))]];
     }
-    if (column === PURPOSE) return [[column, IN_PLAN]];
+    if (column === purposeName(project)) return [[column, IN_PLAN]];
     if (column === "centre") return [[column, "0"]];
     return planned.includes(column) ? [[column, cells.at(-1) ?? ""]] : [];
   });
@@ -180,8 +171,10 @@ export function unsetCells({ project, table, grouped }: AnalysisContext): Record
 }
 
 /** Names the design. Where runs were added in stages and set aside, they are not runs that it has lost. */
-export function designOf({ engine, call, table, model }: AnalysisContext) {
-  const isStaged = table.columns.some((column) => column.name === PURPOSE && column.cells.includes(IN_PLAN));
+export function designOf({ engine, call, table, model, project }: AnalysisContext) {
+  const isStaged = table.columns.some(
+    (column) => column.name === purposeName(project) && column.cells.includes(IN_PLAN),
+  );
   if (!isStaged) return call("name_design", { model });
   const aside = new Set(model.excluded);
   const columns = table.columns.map((column) => ({
@@ -199,11 +192,13 @@ export function addingChecks(
 ): Change {
   const { project, design, stated } = context;
   const names = project.sheet.columns.map((column) => column.name);
-  const isMarked = names.includes(PURPOSE);
+  const isMarked = names.includes(purposeName(project));
   const row = rowCount(project.sheet);
   const rest = unsetCells(context);
   const cells = settings.map((setting, i) => {
-    const values = new Map(Object.entries({ ...rest, run: String(row + i + 1), ...setting, [PURPOSE]: purpose }));
+    const values = new Map(
+      Object.entries({ ...rest, run: String(row + i + 1), ...setting, [purposeName(project)]: purpose }),
+    );
     return [...names, ...(isMarked ? [] : [PURPOSE])].map((column) => values.get(column) ?? "");
   });
   const marks = project.sheet.runs.map(() => IN_PLAN);
@@ -212,23 +207,14 @@ export function addingChecks(
     ...(isMarked ? [] : [{ type: "add_column", name: PURPOSE, cells: marks } satisfies Change]),
     { type: "insert_rows", at: row, count: cells.length },
     { type: "cells", row, column: 0, cells },
-    ...settingAside(
-      context,
-      cells.map((_, i) => row + i),
-    ),
+    { type: "exclude", rows: cells.map((_, i) => row + i), responses: "all" },
   ];
   return { type: "several", changes };
 }
 
-/** Why a row was added to be compared with the fit; nothing for the other rows. */
-export function purposesIn({ columns }: Table) {
-  const cells = columns.find((column) => column.name === PURPOSE)?.cells ?? [];
-  return (row: number) => (["ascent", "confirmation"] as const).find((purpose) => purpose === cells[row]);
-}
-
 /** The rows that were added for this purpose since the last run of the fit. */
-export function checkRows({ table, model }: AnalysisContext, purpose: string): number[] {
-  const cells = table.columns.find((column) => column.name === PURPOSE)?.cells ?? [];
+export function checkRows({ table, model, project }: AnalysisContext, purpose: string): number[] {
+  const cells = table.columns.find((column) => column.name === purposeName(project))?.cells ?? [];
   const last = cells.findLastIndex((_, row) => !model.excluded.includes(row));
   return model.excluded.filter((row) => row > last && cells[row] === purpose).sort((a, b) => a - b);
 }

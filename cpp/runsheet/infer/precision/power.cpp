@@ -65,6 +65,9 @@ void check_power_options(const PowerOptions& options) {
   if (is_negative(std::pair(0, options.block_sd.value_or(0))) || std::ranges::any_of(options.block_sds, is_negative)) {
     throw Error("A standard deviation between blocks cannot be negative. Give 0 or more.");
   }
+  if (std::ranges::any_of(options.means, [](double mean) { return !(std::abs(mean) < 1e50); })) {
+    throw Error("A true mean is too large to work with. Give the means in larger units.");
+  }
   if (!(options.alpha >= 1e-6 && options.alpha <= 0.5 && options.power > options.alpha && options.power <= 0.9999)) {
     throw Error("The level of the test must be at most 50%, and the wanted power between that level and 99.99%.");
   }

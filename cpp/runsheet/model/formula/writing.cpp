@@ -75,7 +75,7 @@ std::string formula_after(const std::string& source, const RoleChange& change) {
     return terms;
   };
   const std::vector<std::vector<Atom>> terms = terms_of(source);
-  if (in_any_order(terms) == in_any_order(terms_of(change.before))) return change.after;
+  if (change.before && in_any_order(terms) == in_any_order(terms_of(*change.before))) return change.after;
 
   std::vector<std::string> kept;
   bool is_in = false;

@@ -17,7 +17,6 @@ import {
   precisionOf,
   rowCount,
   settableAxes,
-  settingAside,
   settingColumns,
   surfaceRequest,
 } from "../../blocks/surface.ts";
@@ -73,10 +72,7 @@ async function compositeBlocks(
   const offer = async (): Promise<Block[]> => {
     const made = await context.call("plan", { kind: "composite", factors: { factors }, seed: seedOf(context) });
     const changes: Change[] = [
-      ...settingAside(
-        context,
-        context.project.sheet.runs.map((_, row) => row),
-      ),
+      { type: "exclude", rows: context.project.sheet.runs.map((_, row) => row), responses: "all" },
       { type: "add_stage", plan: continuing(context, made, 0, held) },
       { type: "setting", key: AT.key, value: null },
     ];
