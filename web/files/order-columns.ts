@@ -19,16 +19,29 @@ export function withOrderColumns(table: Table, orders: Model["orders"]): Table {
   return added.length ? { columns: [...table.columns, ...added] } : table;
 }
 
-/** The low and the high level, if the ranks are nothing but that. */
+/** The low and the high level, if the ranks say nothing but that. A few mistyped labels are no obstacle. */
 function rankedLevels(factor: Column, ranks: Column): string[] | undefined {
-  const levels = ["1", "2"].map((rank) => factor.cells[ranks.cells.indexOf(rank)] ?? "");
-  const agrees = (rank: string, row: number) => !rank || rank === String(levels.indexOf(factor.cells[row] ?? "") + 1);
-  return levels.every(Boolean) && areWorded(levels) && ranks.cells.every(agrees) ? levels : undefined;
+  const counts = [new Map<string, number>(), new Map<string, number>()];
+  for (const [row, rank] of ranks.cells.entries()) {
+    const [count, label = ""] = [counts[Number(rank) - 1], factor.cells[row]];
+    if (rank && !count) return undefined;
+    count?.set(label, (count.get(label) ?? 0) + 1);
+  }
+  const levels = counts.map((count) => [...count].sort((a, b) => b[1] - a[1])[0]?.[0] ?? "");
+  const isRanked = counts.every((count, i) => !count.has(levels[1 - i] ?? ""));
+  const others = factor.cells.filter((cell) => cell && !levels.includes(cell)).length;
+  return isRanked && 8 * others <= factor.cells.length && levels.every(Boolean) && areWorded(levels)
+    ? levels
+    : undefined;
 }
+
+/** A heading may come back in other capitals, or with a space for its underscore. */
+const bare = (name: string) => name.toLowerCase().replace(/[\s_.-]/g, "");
 
 export function withoutOrderColumns(table: Table): { table: Table; orders: Model["orders"]; said: Guess[] } {
   const found = table.columns.flatMap((ranks) => {
-    const factor = ranks.name.endsWith(ENDING) && named(table, ranks.name.slice(0, -ENDING.length));
+    const factor =
+      /order$/i.test(ranks.name) && table.columns.find(({ name }) => bare(name + ENDING) === bare(ranks.name));
     const levels = factor && rankedLevels(factor, ranks);
     return factor && levels ? [{ ranks, name: factor.name, levels }] : [];
   });

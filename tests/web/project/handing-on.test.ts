@@ -72,7 +72,8 @@ test("a run sheet that comes back as CSV gives its plan's signs, whatever the se
       "--seed",
       String(seed),
     ]).out;
-    for (const csv of [saved, printed]) {
+    const resaved = printed.replaceAll("_order", " Order").replace(/,([12]),([12])$/gm, ",$1.0,$2.0");
+    for (const csv of [saved, printed, resaved]) {
       const { effects } = await jsonOf(await pasted(withResults(csv)), "effects");
       assert.deepEqual(
         effects.slice(0, 2).map(({ estimate }: { estimate: number }) => Math.round(estimate)),
