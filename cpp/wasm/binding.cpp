@@ -8,6 +8,7 @@
 #include <unordered_map>
 
 #include "runsheet/api/call.hpp"
+#include "runsheet/api/convert.hpp"
 #include "runsheet/api/session.hpp"
 #include "runsheet/core/error.hpp"
 #include "wasm/fitter.hpp"
@@ -19,6 +20,7 @@ namespace {
 
 using emscripten::typed_memory_view;
 using emscripten::val;
+using runsheet::say;
 using runsheet::Value;
 using enum Value::Kind;
 
@@ -109,16 +111,18 @@ val reply(const char* key, const val& content) {
   return whole;
 }
 
+val refusal(const runsheet::Message& why) { return reply("refusal", Writer().write(runsheet::message_value(why))); }
+
 val answer(const std::string& name, const val& request) {
   static runsheet::Session session(runsheet::engine_fitter());
   try {
     return reply("result", Writer().write(runsheet::call(session, name, from_javascript(request))));
   } catch (const runsheet::Error& error) {
-    return reply("refusal", decoded(error.what()));
+    return refusal(error.message());
   } catch (const std::bad_alloc&) {
-    return reply("refusal", val("This needs more memory than there is. Use fewer rows or a smaller model."));
+    return refusal(say("This needs more memory than there is. Use fewer rows or a smaller model."));
   } catch (const std::exception& fault) {
-    return reply("refusal", decoded(std::string("Runsheet failed, through no fault in your data: ") + fault.what()));
+    return refusal(say("Runsheet failed, through no fault in your data: {fault}", fault.what()));
   }
 }
 

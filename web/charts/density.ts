@@ -1,5 +1,6 @@
 import { areaY, line, type PlotOptions, ruleX, ruleY, text } from "@observablehq/plot";
-import { accent, alert, base, type Canvas, muted, quantity, quantityAcross, tickNumber } from "./theme.ts";
+import { tickNumber } from "../language/numbers.ts";
+import { accent, alert, base, type Canvas, muted, quantity, quantityAcross } from "./theme.ts";
 
 export interface DensityData {
   x: string;

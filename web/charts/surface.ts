@@ -1,6 +1,7 @@
 // A fitted surface: from above, from the side, and along each factor.
 import { areaY, contour, dot, frame, line, type PlotOptions, ruleX, text } from "@observablehq/plot";
 import type { RegionAxis, RequestOf, SurfaceProfile, Table } from "../engine/engine.ts";
+import { tickNumber } from "../language/numbers.ts";
 import {
   accent,
   alert,
@@ -15,7 +16,6 @@ import {
   seriesColours,
   seriesDashes,
   shortened,
-  tickNumber,
 } from "./theme.ts";
 
 type Range = Pick<RegionAxis, "name" | "low" | "high">;

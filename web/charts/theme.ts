@@ -1,6 +1,8 @@
 // What all charts share. Each colour is a variable of the page's style sheet, which has a light and a dark value,
 // and falls back on the colour for paper. Series differ in symbol and dash too, so that no meaning rests on colour.
+
 import type { PlotOptions, RenderFunction } from "@observablehq/plot";
+import { tickNumber } from "../language/numbers.ts";
 import type { Change } from "../project/changes.ts";
 
 export const ink = "var(--ink, #1f1d1a)";
@@ -34,9 +36,6 @@ export const labelWidth = (labels: readonly string[]) =>
   7 * labels.reduce((longest, label) => Math.max(longest, label.length), 0);
 
 export const shortened = (label: string, most = 22) => (label.length > most ? `${label.slice(0, most - 1)}…` : label);
-
-/** A number on an axis: no thousands separator, and a true minus sign. */
-export const tickNumber = (value: number) => String(Number(value.toPrecision(12))).replace("-", "−");
 
 /** The size, margins and type that every chart starts from. */
 export const base = ({ width }: Canvas): PlotOptions => ({

@@ -1,3 +1,5 @@
+import { plainText } from "../language/plain.ts";
+import type { Text } from "../language/text.ts";
 import type { Calls, Table } from "./generated/types.ts";
 
 export type * from "./generated/types.ts";
@@ -15,15 +17,19 @@ export type CallName = Exclude<keyof Calls, "use_table">;
 export type RequestOf<Name extends keyof Calls> = Loose<Calls[Name]["request"]>;
 export type ResultOf<Name extends keyof Calls> = Calls[Name]["result"];
 
-/** The engine declined. The message is for the user, and gives the place, the cause and the cure. */
-export class Refusal extends Error {}
+/** The engine declined. The text is for the user, and gives the place, the cause and the cure. */
+export class Refusal extends Error {
+  constructor(readonly text: Text) {
+    super(plainText(text));
+  }
+}
 
 /** Calls are pure. Those about data take the table, which crosses to the engine only when it is a new object. */
 export interface Engine {
   call<Name extends CallName>(name: Name, request: RequestOf<Name>, table?: Table): Promise<ResultOf<Name>>;
 }
 
-export type Reply = { result: unknown } | { refusal: string };
+export type Reply = { result: unknown } | { refusal: Text };
 
 /** Carries one request to the WebAssembly module. Replies come in the order of the requests. */
 export type Transport = (name: string, request: unknown) => Promise<Reply>;

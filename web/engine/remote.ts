@@ -1,4 +1,5 @@
 // The engine in a worker. The worker holds nothing but a cache, so it is simply replaced to stop it or when it crashes.
+import { say } from "../language/say.ts";
 import { type Engine, engineOver, Refusal, type Reply } from "./engine.ts";
 import { type QueuedEngine, queued } from "./queue.ts";
 
@@ -40,7 +41,11 @@ export function remoteEngine(spawn: () => WorkerLike): QueuedEngine {
           if (!(fault instanceof Crash)) throw fault;
           live = connect(spawn());
           if (attempt === 2) {
-            throw new Refusal(`The calculation failed (${fault.message}). Your data are safe. Try a smaller model.`);
+            throw new Refusal(
+              say("The calculation failed ({fault}). Your data are safe. Try a smaller model.", {
+                fault: fault.message,
+              }),
+            );
           }
         }
       }

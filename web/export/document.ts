@@ -1,6 +1,9 @@
 // A report as a document: a flat run of parts, with nothing folded and no controls. Every format starts from it.
-import { fractionWidths, plainText } from "../report/plain.ts";
-import type { Block, ChartBlock, Formula, Section, TableBlock, TableRow, Text } from "../report/section.ts";
+
+import { plainText } from "../language/plain.ts";
+import type { Formula, Text } from "../language/text.ts";
+import type { Block, ChartBlock, Section, TableBlock, TableRow } from "../report/section.ts";
+import { fractionWidths } from "../report/typesetting.ts";
 
 export interface Report {
   title: string;

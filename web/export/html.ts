@@ -1,8 +1,11 @@
 // A report as one HTML file with no script, and a table as the HTML that Word and spreadsheets take from the clipboard.
 
 import { escaped } from "../files/markup.ts";
-import { breakable, inlinesOf, loneFigure, type MathTree, mathTree, plainText, typeset } from "../report/plain.ts";
-import type { ChartBlock, Formula, Inline, TableBlock, Text } from "../report/section.ts";
+import { typeset } from "../language/numbers.ts";
+import { inlinesOf, plainText } from "../language/plain.ts";
+import type { Formula, Inline, Text } from "../language/text.ts";
+import type { ChartBlock, TableBlock } from "../report/section.ts";
+import { breakable, loneFigure, type MathTree, mathTree } from "../report/typesetting.ts";
 import { type Cell, isBlank, type Line, linesOf, type Part, partsOf, type Report, titleOf } from "./document.ts";
 import { rootSignStyle } from "./root-sign.ts";
 

@@ -1,6 +1,9 @@
 // Reports and tables in LaTeX. Tables need booktabs.
-import { inlinesOf, plainText, typeset } from "../report/plain.ts";
-import type { Formula, Inline, TableBlock, Text } from "../report/section.ts";
+
+import { typeset } from "../language/numbers.ts";
+import { inlinesOf, plainText } from "../language/plain.ts";
+import type { Formula, Inline, Text } from "../language/text.ts";
+import type { TableBlock } from "../report/section.ts";
 import { type Cell, chartInWords, isBlank, type Line, linesOf, type Part, partsOf, type Report } from "./document.ts";
 import { printable } from "./text.ts";
 

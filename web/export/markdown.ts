@@ -1,6 +1,7 @@
 // Reports and tables in GitHub's Markdown.
-import { inlinesOf, plainText } from "../report/plain.ts";
-import type { Inline, TableBlock, Text } from "../report/section.ts";
+import { inlinesOf, plainText } from "../language/plain.ts";
+import type { Inline, Text } from "../language/text.ts";
+import type { TableBlock } from "../report/section.ts";
 import { chartInWords, linesOf, type Part, partsOf, type Report, spread } from "./document.ts";
 import { printable } from "./text.ts";
 

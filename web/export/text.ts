@@ -1,6 +1,8 @@
 // Sections as text for a terminal.
-import { briefText, fractionWidth, fractionWidths, loneFigure, plainText } from "../report/plain.ts";
-import type { Block, Section, TableBlock, Text } from "../report/section.ts";
+import { briefText, plainText } from "../language/plain.ts";
+import type { Text } from "../language/text.ts";
+import type { Block, Section, TableBlock } from "../report/section.ts";
+import { fractionWidth, fractionWidths, loneFigure } from "../report/typesetting.ts";
 
 const WIDTH = 100;
 const WIDEST_SERIES = 48;

@@ -1,8 +1,10 @@
 // A report as a Word document, with real headings and tables. Lengths are in twentieths of a point.
 
 import { escaped } from "../files/markup.ts";
-import { inlinesOf, plainText, typeset } from "../report/plain.ts";
-import type { ChartBlock, Formula, Inline, TableBlock, Text } from "../report/section.ts";
+import { typeset } from "../language/numbers.ts";
+import { inlinesOf, plainText } from "../language/plain.ts";
+import type { Formula, Inline, Text } from "../language/text.ts";
+import type { ChartBlock, TableBlock } from "../report/section.ts";
 import { type Cell, chartInWords, isBlank, type Line, linesOf, type Part, partsOf, type Report } from "./document.ts";
 import { type OfficePart, officeFile, RELATIONS, relationId, SCHEMAS } from "./office.ts";
 

@@ -1,14 +1,20 @@
 import { Refusal } from "../engine/engine.ts";
 import { LIMITS } from "../engine/generated/types.ts";
+import { say, sentences } from "../language/say.ts";
+import type { Text } from "../language/text.ts";
 
 export { LIMITS };
 
 /** Refuses, as the engine does, when `count` is past one of its limits. */
-export function requireWithin(limit: keyof typeof LIMITS, count: number, cure: string): void {
+export function requireWithin(limit: keyof typeof LIMITS, count: number, cure: Text): void {
   const { most, what } = LIMITS[limit];
   if (count <= most) return;
-  const [needed, allowed] = [count, most].map((number) => number.toLocaleString("en"));
-  throw new Refusal(`This needs ${needed} ${what}, and the limit is ${allowed}. ${cure}`);
+  const over = say("This needs {count, number} {things}, and the limit is {most, number}.", {
+    count,
+    things: what,
+    most,
+  });
+  throw new Refusal(sentences(over, cure));
 }
 
 /** Call it with a file's size before reading the file. */

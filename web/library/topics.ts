@@ -1,6 +1,7 @@
 // The topics that flags ask for, and their JSON.
 
 import { Refusal, type TermName } from "../engine/engine.ts";
+import { isUnworded, plainText } from "../language/plain.ts";
 import { type ListOption, type Settings, settingOf } from "../project/options.ts";
 import { despiteSettings } from "../report/standing.ts";
 import { applicable, type Context, type Topic } from "../report/topic.ts";
@@ -51,6 +52,6 @@ export async function topicsAsJson<Given extends Context>(
 const isTerm = (value: unknown): value is TermName =>
   typeof value === "object" && value !== null && "factors" in value && "powers" in value && "negative" in value;
 
-/** A term is printed as its id: A:B. */
+/** A term is printed as its id, such as A:B, and a message in words. */
 export const asJson = (whole: unknown) =>
-  `${JSON.stringify(whole, (_, value) => (isTerm(value) ? value.id : value), 2)}\n`;
+  `${JSON.stringify(whole, (_, value) => (isTerm(value) ? value.id : isUnworded(value) ? plainText(value) : value), 2)}\n`;

@@ -1,5 +1,7 @@
 // Options described as data. The page's controls and the command's flags both come from these descriptions.
+
 import { Refusal } from "../engine/engine.ts";
+import type { Text } from "../language/text.ts";
 
 export type OptionValue = string | number | boolean | readonly string[];
 
@@ -8,14 +10,14 @@ export type Settings = Readonly<Record<string, OptionValue>>;
 
 export interface Choice<Value extends string = string> {
   value: Value;
-  label: string;
+  label: Text;
 }
 
 interface Described {
   /** In kebab-case. It is the flag's name too, and is saved in project files, so it never changes. */
   key: string;
-  label: string;
-  help: string;
+  label: Text;
+  help: Text;
 }
 
 export interface ChoiceOption<Value extends string = string> extends Described {
@@ -36,7 +38,7 @@ export interface NumberOption<Default extends number | null = number | null> ext
 export interface TextOption extends Described {
   kind: "text";
   default: string;
-  placeholder?: string;
+  placeholder?: Text;
   multiline?: boolean;
   choices?: readonly Choice[];
 }

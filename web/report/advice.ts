@@ -1,7 +1,7 @@
 // The advisor's words, for the page and the command.
 import type { AdvisedPlan } from "../engine/engine.ts";
-import { figure } from "./compose.ts";
-import { plainFigure } from "./plain.ts";
+import { plainFigure } from "../language/numbers.ts";
+import { figure } from "../language/say.ts";
 
 export const planInFigures = ({ runs, error_df, power }: AdvisedPlan) =>
   `${runs} runs, ${error_df} error df, ${power === null ? "no test of effects" : `power ${plainFigure(figure(power, "percent"))}`}`;

@@ -92,7 +92,7 @@ async function askedTerm({ call, get }: Start, model: Model, option: TextOption,
   if (!get(option)) return undefined;
   const read = call("read_terms", { model, typed: [get(option)] });
   const terms = option.key in insisted ? await read : await unlessRefused(read);
-  return typeof terms !== "string" && terms[0]?.id ? terms[0] : undefined;
+  return !(terms instanceof Refusal) && terms[0]?.id ? terms[0] : undefined;
 }
 
 async function candidatesOf({ engine, get }: Start, { model, columns, grouped }: Resolved): Promise<string> {

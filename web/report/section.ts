@@ -1,50 +1,9 @@
 // A report is a list of sections, and a section is plain data. The page, the terminal and the exports only render it.
 
 import type { Chart } from "../charts/charts.ts";
-import type { TermName } from "../engine/engine.ts";
+import type { Formula, Text } from "../language/text.ts";
 import type { Change } from "../project/changes.ts";
 import type { Option, OptionValue } from "../project/options.ts";
-
-/** `p` is a P value; `df` is whole where it can be; `percent` shows a fraction of 1; `exact` keeps every digit. */
-export type Precision = { decimals: number } | { digits: number } | "p" | "df" | "percent" | "exact";
-
-export interface Figure {
-  kind: "figure";
-  /** Null when it does not exist; a table leaves its cell empty. */
-  value: number | null;
-  precision: Precision;
-  /** The key of its explanation: "ss", "f", "sed", ... */
-  explain?: string;
-  /** What the explanation needs to know besides: the term, the stratum, ... */
-  about?: Readonly<{ term?: TermName; stratum?: string; level?: string; pairs?: string }>;
-  /** The rows of the table that it comes from, counted from 0. */
-  rows?: readonly number[];
-  /** For a total in the working: those of its rows that it takes off. */
-  subtracted?: readonly number[];
-}
-
-/** A string is set as it is: a single letter in italics, all else upright. */
-export type Formula =
-  | string
-  | Figure
-  | readonly Formula[]
-  | { kind: "fraction"; over: Formula; under: Formula }
-  | { kind: "root"; of: Formula }
-  | { kind: "script"; base: Formula; sub?: Formula; sup?: Formula };
-
-export type Inline =
-  | string
-  | Figure
-  /** A word of the field, with the key of its explanation. */
-  | { kind: "term"; text: string; explain: string }
-  /** One of the user's names: a column, a level, a term of the model. */
-  | { kind: "name"; text: string }
-  | { kind: "strong" | "emphasis" | "code"; text: string }
-  /** The rest of a long series, which the page shows on demand. Each item starts with its separator. */
-  | { kind: "more"; items: readonly string[] }
-  | { kind: "math"; formula: Formula };
-
-export type Text = Inline | readonly Text[];
 
 export interface TableRow {
   cells: readonly Text[];
@@ -70,15 +29,15 @@ export interface TableBlock {
 export interface ChartBlock {
   kind: "chart";
   chart: Chart;
-  title: string;
+  title: Text;
   /** What the chart shows, for those who cannot see it. */
-  description: string;
+  description: Text;
   caption?: Text;
 }
 
 /** A button. The page alone shows it. */
 export interface Action {
-  label: string;
+  label: Text;
   change: Change;
   /** Where to go after the change. */
   step?: "plan" | "data" | "analysis" | "report";
@@ -86,13 +45,13 @@ export interface Action {
 
 /** A button that hands over a file: a page of HTML is printed, and anything else is saved. */
 export interface FileAction {
-  label: string;
+  label: Text;
   file: { name: string; type: "text/html" | "text/csv"; content: string };
 }
 
 /** A button that opens the sheet at these rows. */
 export interface RowsAction {
-  label: string;
+  label: Text;
   rows: readonly number[];
 }
 
@@ -121,6 +80,6 @@ export interface Section {
   /** Stable, and unique in a report. */
   id: string;
   /** Empty for a section that needs no heading. */
-  title: string;
+  title: Text;
   blocks: readonly Block[];
 }

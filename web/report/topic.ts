@@ -1,5 +1,6 @@
 // A topic is one subject of a report: the ANOVA, the means, a plan's aliases. To add one, write a file in a folder of
 // topics/ and add a line to its list. The page, the command and the exports then all have it.
+
 import {
   type CallName,
   type Engine,
@@ -9,6 +10,7 @@ import {
   type ResultOf,
   type Table,
 } from "../engine/engine.ts";
+import type { Text } from "../language/text.ts";
 import { type Choice, type Option, type Settings, settingOf, type ValueOf } from "../project/options.ts";
 import type { Project } from "../project/project.ts";
 import type { Control, Section } from "./section.ts";
@@ -35,13 +37,13 @@ export interface Context {
 export interface Topic<Given extends Context> {
   /** In kebab-case. The command's --show takes it and project files keep it, so it never changes. */
   id: string;
-  title: string;
+  title: Text;
   /** A few words beside the title while the topic is closed, and in the command's help. */
-  summary?: string;
+  summary?: Text;
   /** `head` stands above the columns' roles, `first` is in the first view, and `demand` is built when opened. */
   placement: "head" | "first" | "demand";
   /** The heading under which the page offers a topic on demand. */
-  group?: string;
+  group?: Text;
   /** In a report unless the user leaves it out, although it is on demand. */
   reported?: boolean;
   /** Built after the rest of the first view is on show, so that it holds nothing back. */
@@ -89,12 +91,12 @@ export async function applicable<Given extends Context, Each extends Topic<Given
   return topics.filter((_, i) => applies[i] === true);
 }
 
-/** The message in place of the result, for a part of a topic that some data do not allow. */
-export async function unlessRefused<Result>(work: Promise<Result>): Promise<Result | string> {
+/** The refusal in place of the result, for a part of a topic that some data do not allow. */
+export async function unlessRefused<Result>(work: Promise<Result>): Promise<Result | Refusal> {
   try {
     return await work;
   } catch (fault) {
-    if (fault instanceof Refusal) return fault.message;
+    if (fault instanceof Refusal) return fault;
     throw fault;
   }
 }

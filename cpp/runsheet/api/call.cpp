@@ -52,14 +52,18 @@ Value call(Session& session, std::string_view name, const Value& request) {
   for (const Call& each : all_calls()) {
     if (each.name == name) return each.answer(session, request);
   }
-  throw Error(text("The engine has no call ", in_quotes(name), "."));
+  throw Error(say("The engine has no call \"{name}\".", name));
 }
 
+// Not prose: this writes TypeScript.
 std::string typescript_declarations() {
   Declarations declarations;
   typescript_type<Table>(declarations);
   typescript_type<Model>(declarations);
-  std::string source = "// Generated from the C++ structs by the build.\nexport interface Calls {\n";
+  std::string source =
+      "// Generated from the C++ structs by the build.\n"
+      "import type { TermName, Text } from \"../../language/text.ts\";\n"
+      "export type { TermName };\nexport interface Calls {\n";
   for (const Call& each : all_calls()) source += text("  ", each.name, ": ", each.declare(declarations), ";\n");
   source += "}\n";
   for (const auto& [name, body] : declarations) source += text("export type ", name, " = ", body, ";\n");
@@ -69,9 +73,9 @@ std::string typescript_declarations() {
                                     {"rows", limits::rows},
                                     {"columns", limits::columns},
                                     {"table_cells", limits::table_cells}}) {
-    source += text("  ", name, ": { most: ", number_text(limit.most, 17), ", what: ", in_quotes(limit.what), " },\n");
+    source += text("  ", name, ": { most: ", number_text(limit.most, 17), ", what: { kind: \"message\", key: ", in_quotes(limit.what().key), ", values: {} } },\n");
   }
-  source += "};\n";
+  source += "} as const;\n";
   return source;
 }
 

@@ -15,7 +15,7 @@
 #include "runsheet/model/term_name.hpp"
 
 /// Converts between Value and any plain struct whose fields are booleans, numbers, strings, enums, optionals,
-/// vectors, maps from strings, PerRun, TermName (in a result) or more such structs. A field that a request leaves out
+/// vectors, maps from strings, PerRun, Message, TermName (in a result) or more such structs. A field that a request leaves out
 /// keeps its default.
 namespace runsheet {
 
@@ -27,16 +27,15 @@ inline constexpr bool is_a<Template<Arguments...>, Template> = true;
 template <typename T>
 inline constexpr auto field_names = boost::pfr::names_as_array<T>();
 
-/// The fields that a TermName has in JavaScript.
+/// With the fields that web/language/text.ts declares.
 Value term_value(const TermName& term);
-inline constexpr const char* term_type = R"({
-  id: string;
-  /** Its columns, or the words that stand for them. */
-  factors: Array<string>;
-  /** Of each factor; empty when all are 1. */
-  powers: Array<number>;
-  negative: boolean;
-})";
+/// A Message is a `Text` of web/language/text.ts.
+Value message_value(const Message& message);
+Message message_from(const Value& value, std::string_view field);
+
+[[noreturn]] void refuse_number(std::string_view field, double given, bool is_whole);
+[[noreturn]] void refuse_choice(std::string_view field, std::string_view given,
+                                std::span<const std::string_view> choices);
 
 template <typename T>
 Value to_value(const T& from) {
@@ -49,6 +48,8 @@ Value to_value(const T& from) {
     return to_value(magic_enum::enum_name(from));
   } else if constexpr (std::is_same_v<T, TermName>) {
     return term_value(from);
+  } else if constexpr (std::is_same_v<T, Message>) {
+    return message_value(from);
   } else if constexpr (std::is_convertible_v<T, std::string_view>) {
     value.kind = string;
     value.string = from;
@@ -82,20 +83,18 @@ void from_value(const Value& value, T& to, std::string_view name) {
     const double given = value.expect(number, name).number;
     const bool in_range = given >= std::numeric_limits<T>::lowest() && given <= std::numeric_limits<T>::max();
     if (!in_range || (std::is_integral_v<T> && given != std::floor(given))) {
-      throw Error(text(in_quotes(name), " cannot be ", given, ". Give a ", std::is_integral_v<T> ? "whole " : "",
-                       "number of ordinary size."));
+      refuse_number(name, given, std::is_integral_v<T>);
     }
     to = static_cast<T>(given);
   } else if constexpr (std::is_enum_v<T>) {
     const std::optional<T> choice = magic_enum::enum_cast<T>(value.expect(string, name).string);
     constexpr auto choices = magic_enum::enum_names<T>();
-    if (!choice) {
-      throw Error(text(in_quotes(name), " cannot be ", in_quotes(value.string), ". Choose from ",
-                       list_in_words({choices.begin(), choices.end()}, choices.size()), "."));
-    }
+    if (!choice) refuse_choice(name, value.string, choices);
     to = *choice;
   } else if constexpr (std::is_same_v<T, std::string>) {
     to = value.expect(string, name).string;
+  } else if constexpr (std::is_same_v<T, Message>) {
+    to = message_from(value, name);
   } else if constexpr (std::is_same_v<T, PerRun>) {
     to.values = value.expect(numbers, name).numbers;
   } else if constexpr (is_a<T, std::optional>) {

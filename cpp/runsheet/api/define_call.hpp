@@ -22,8 +22,9 @@ std::string typescript_type(Declarations& declarations) {
   } else if constexpr (std::is_arithmetic_v<T>) {
     return "number";
   } else if constexpr (std::is_same_v<T, TermName>) {
-    declarations["TermName"] = term_type;
     return "TermName";
+  } else if constexpr (std::is_same_v<T, Message>) {
+    return "Text";
   } else if constexpr (std::is_convertible_v<T, std::string_view>) {
     return "string";
   } else if constexpr (std::is_same_v<T, PerRun>) {

@@ -1,9 +1,9 @@
 import type { EffectField, ExerciseForm } from "../../engine/engine.ts";
+import { termLabel } from "../../language/say.ts";
 import { type Exercise, PLANTS } from "../../project/exercise.ts";
 import { type NumberOption, parseOption } from "../../project/options.ts";
 import { freshSeed, SEED } from "../../project/seed.ts";
 import { numbersIn } from "../../project/typed-numbers.ts";
-import { termLabel } from "../../report/compose.ts";
 import { noiseLabel, PLANT_LABELS } from "../../report/teaching/exercise-key.ts";
 import { CheckedField, Field, OptionField, Select, Tick } from "../controls/fields.tsx";
 import { Fold } from "../controls/fold.tsx";

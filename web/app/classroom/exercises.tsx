@@ -1,11 +1,12 @@
 import { useState } from "preact/hooks";
 import type { Engine } from "../../engine/engine.ts";
+import { code } from "../../language/say.ts";
 import { applyChange } from "../../project/changes.ts";
 import { layoutOf } from "../../project/class-list.ts";
 import type { Exercise } from "../../project/exercise.ts";
 import { inputsOf, type Project } from "../../project/project.ts";
 import { freshSeed } from "../../project/seed.ts";
-import { code, counted, text } from "../../report/compose.ts";
+import { counted, text } from "../../report/compose.ts";
 import { useWork, WorkStatus } from "../controls/work.tsx";
 import { documentHost, HostContext } from "../sections/host.ts";
 import { TextView } from "../sections/inline.tsx";

@@ -1,11 +1,11 @@
 import { useState } from "preact/hooks";
 import type { FamilyForm, Plan, PlanFactor } from "../../engine/engine.ts";
+import { plainText } from "../../language/plain.ts";
+import { listed } from "../../language/say.ts";
 import { type Carried, carriedFactors } from "../../project/carried-factors.ts";
 import { planInSheet } from "../../project/laid-out.ts";
 import type { PlanDraft } from "../../project/project.ts";
 import { freshSeed } from "../../project/seed.ts";
-import { listed } from "../../report/compose.ts";
-import { plainText } from "../../report/plain.ts";
 import { planContext } from "../../report/planning.ts";
 import { planTopics } from "../../report/topics/plan/list.ts";
 import { useWork, WorkStatus } from "../controls/work.tsx";

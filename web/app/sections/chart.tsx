@@ -1,7 +1,7 @@
 import { plot } from "@observablehq/plot";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { chartOptions } from "../../charts/charts.ts";
-import { figure } from "../../report/compose.ts";
+import { figure } from "../../language/say.ts";
 import type { ChartBlock, TableBlock } from "../../report/section.ts";
 import { useHost } from "./host.ts";
 import { TextView } from "./inline.tsx";

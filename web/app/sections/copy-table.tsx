@@ -3,7 +3,7 @@ import { tableForClipboard } from "../../export/html.ts";
 import { tableAsLatex } from "../../export/latex.ts";
 import { tableAsMarkdown } from "../../export/markdown.ts";
 import { guarded, rowsAsCsv } from "../../files/csv.ts";
-import { plainText } from "../../report/plain.ts";
+import { plainText } from "../../language/plain.ts";
 import type { TableBlock } from "../../report/section.ts";
 import { copy, NOT_COPIED } from "../controls/clipboard.ts";
 import { Menu, MenuItem } from "../controls/menu.tsx";

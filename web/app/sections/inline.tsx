@@ -1,9 +1,11 @@
 import type { ComponentChild } from "preact";
 import { h } from "preact";
 import { useState } from "preact/hooks";
+import { typeset } from "../../language/numbers.ts";
+import { inlinesOf } from "../../language/plain.ts";
+import type { Formula, Inline } from "../../language/text.ts";
 import type { Explainable, Place } from "../../report/explain/explain.ts";
-import { breakable, inlinesOf, type MathTree, mathTree, typeset } from "../../report/plain.ts";
-import type { Formula, Inline } from "../../report/section.ts";
+import { breakable, type MathTree, mathTree } from "../../report/typesetting.ts";
 import { useExplainable } from "./explainer.tsx";
 import { useHost } from "./host.ts";
 import { sourceAttributes } from "./lighting.tsx";

@@ -1,7 +1,7 @@
 // Pointing at a total in the working, or moving the focus to it, lights the cells of the data that make it.
 import type { ComponentChildren } from "preact";
 import { useRef } from "preact/hooks";
-import type { Figure } from "../../report/section.ts";
+import type { Figure } from "../../language/text.ts";
 
 /** The attributes by which a figure of the working names its rows. */
 export const sourceAttributes = ({ rows, subtracted }: Figure) =>

@@ -1,7 +1,9 @@
 import { useMemo, useState } from "preact/hooks";
+import { plainText } from "../../language/plain.ts";
+import type { Text } from "../../language/text.ts";
 import { counted } from "../../report/compose.ts";
-import { fractionWidth, fractionWidths, loneFigure, plainText } from "../../report/plain.ts";
-import type { TableBlock, Text } from "../../report/section.ts";
+import type { TableBlock } from "../../report/section.ts";
+import { fractionWidth, fractionWidths, loneFigure } from "../../report/typesetting.ts";
 import { CopyTable } from "./copy-table.tsx";
 import { useHost } from "./host.ts";
 import { TextView } from "./inline.tsx";

@@ -1,5 +1,7 @@
 // The alias matrix of any fitted terms against any that are left out, for a plan and for data alike.
+
 import type { Model, Table } from "../../engine/engine.ts";
+import { Refusal } from "../../engine/engine.ts";
 import type { TextOption } from "../../project/options.ts";
 import { fold, note, paragraph, warning } from "../compose.ts";
 import type { Block } from "../section.ts";
@@ -40,7 +42,7 @@ async function matrixBlocks(context: Context, model: Model, table?: Table): Prom
   if (!isAsked(context))
     return [paragraph("Type either formula, such as A+B+C+A:B, to see what biases each estimate.")];
   const found = await unlessRefused(matrixOf(context, model, table));
-  if (typeof found === "string") return [warning(found)];
+  if (found instanceof Refusal) return [warning(found.text)];
   if (hasAliases(found))
     return aliasBlocks(found, "Each term left out adds this share of its coefficient to the fitted one.");
   return [...(found.rows.length ? [paragraph("No term left out biases a fitted one.")] : []), ...found.notes.map(note)];

@@ -1,8 +1,10 @@
 // What a design mixes up, for a plan and for data alike.
 
 import type { Aliasing, AliasRow, AliasTerm, TermName } from "../../engine/engine.ts";
-import { counted, factorLabels, figure, fold, innermost, note, paragraph, series, term, text } from "../compose.ts";
-import type { Block, TableBlock, Text } from "../section.ts";
+import { factorLabels, figure, series, term } from "../../language/say.ts";
+import type { Text } from "../../language/text.ts";
+import { counted, fold, innermost, note, paragraph, text } from "../compose.ts";
+import type { Block, TableBlock } from "../section.ts";
 
 const ROWS_SHOWN = 20;
 const NUMERALS = ["", "I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X", "XI", "XII", "XIII"];

@@ -1,9 +1,11 @@
 // The analysis of variance as a table: by strata, as a textbook sets it out, or as tests alone.
 
 import type { Anova, AnovaPart, AnovaRow, Overview, StratumTotal, TermName } from "../../engine/engine.ts";
+import { figure, series, term, termLabel } from "../../language/say.ts";
+import type { Precision, Text } from "../../language/text.ts";
 import { fitHas } from "../analysis.ts";
-import { figure, innermost, precisionFor, series, term, termLabel, text } from "../compose.ts";
-import type { Precision, TableBlock, TableRow, Text } from "../section.ts";
+import { innermost, precisionFor, text } from "../compose.ts";
+import type { TableBlock, TableRow } from "../section.ts";
 
 export const UNITS = "units";
 export const RESIDUAL = "residual";

@@ -1,7 +1,8 @@
 // The analysis of variance for a student to fill in.
 import type { Overview, PracticeEntry } from "../../engine/engine.ts";
-import { loneFigure, plainText } from "../plain.ts";
-import type { Text } from "../section.ts";
+import { plainText } from "../../language/plain.ts";
+import type { Text } from "../../language/text.ts";
+import { loneFigure } from "../typesetting.ts";
 import { leadingTable } from "./anova-table.ts";
 
 const COLUMNS = ["df", "error_df", "ss", "ms", "f", "p"] as const;

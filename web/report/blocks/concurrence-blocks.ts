@@ -1,6 +1,7 @@
 // How incomplete blocks compare each pair of treatments, for a plan and for data alike.
 import type { BlockProperties, PairClass } from "../../engine/engine.ts";
-import { figure, fold, name, paragraph, text } from "../compose.ts";
+import { figure, name } from "../../language/say.ts";
+import { fold, paragraph, text } from "../compose.ts";
 import type { Block, TableBlock } from "../section.ts";
 
 export const CONCURRENCES = {

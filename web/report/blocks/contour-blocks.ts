@@ -1,8 +1,9 @@
 // A fitted surface drawn over two of its factors.
 import type { SurfaceSummary } from "../../engine/engine.ts";
+import { listed, name } from "../../language/say.ts";
 import type { ListOption } from "../../project/options.ts";
 import type { AnalysisContext } from "../analysis.ts";
-import { fold, listed, name, text } from "../compose.ts";
+import { fold, text } from "../compose.ts";
 import type { Block, ChartBlock } from "../section.ts";
 import { factorHeading } from "./means-blocks.ts";
 import { numericAxes, settableAxes, surfaceRequest } from "./surface.ts";

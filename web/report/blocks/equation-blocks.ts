@@ -1,8 +1,10 @@
 // A fitted surface's coefficients, and how well it fits.
 import type { SurfaceSummary } from "../../engine/engine.ts";
+import { figure, listed, name, pValue, termLabel } from "../../language/say.ts";
+import type { Text } from "../../language/text.ts";
 import type { AnalysisContext } from "../analysis.ts";
-import { figure, listed, name, note, paragraph, precisionFor, pValue, termLabel, text, warning } from "../compose.ts";
-import type { Block, Text } from "../section.ts";
+import { note, paragraph, precisionFor, text, warning } from "../compose.ts";
+import type { Block } from "../section.ts";
 import { figures, figureTable, words } from "./figure-table.ts";
 import { numericAxes } from "./surface.ts";
 

@@ -1,7 +1,8 @@
 // The table of expected mean squares, for a plan or for data.
 
 import type { ExpectedSquare, ExpectedSquares, TermName } from "../../engine/engine.ts";
-import { precisionFor, term, termLabel } from "../compose.ts";
+import { term, termLabel } from "../../language/say.ts";
+import { precisionFor } from "../compose.ts";
 import type { TableBlock } from "../section.ts";
 import { RESIDUAL, UNITS } from "./anova-table.ts";
 import { figures, figureTable, words } from "./figure-table.ts";

@@ -1,6 +1,7 @@
 // A table with a row for each item of a result, described by its columns.
-import { figure, term } from "../compose.ts";
-import type { Precision, TableBlock, TableRow, Text } from "../section.ts";
+import { figure, term } from "../../language/say.ts";
+import type { Precision, Text } from "../../language/text.ts";
+import type { TableBlock, TableRow } from "../section.ts";
 
 export interface TableColumn<Item> {
   heading: Text;

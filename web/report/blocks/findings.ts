@@ -2,12 +2,14 @@
 
 import type { Chart } from "../../charts/charts.ts";
 import type { Cure, Evidence, Finding } from "../../engine/engine.ts";
+import { plainText } from "../../language/plain.ts";
+import { figure, name, pValue, strong, termLabel } from "../../language/say.ts";
+import type { Text } from "../../language/text.ts";
 import type { Change } from "../../project/changes.ts";
 import { simplifying, stating } from "../../project/resolve.ts";
 import type { AnalysisContext } from "../analysis.ts";
-import { figure, fold, name, paragraph, precisionFor, pValue, strong, termLabel, text } from "../compose.ts";
-import { plainText } from "../plain.ts";
-import type { Block, ChartBlock, TableBlock, Text } from "../section.ts";
+import { fold, paragraph, precisionFor, text } from "../compose.ts";
+import type { Block, ChartBlock, TableBlock } from "../section.ts";
 
 const MOST_TERMS = 8;
 const MOST_KEYED_LINES = 4;

@@ -1,9 +1,11 @@
 // The means of two or three factors in rows and columns, with the means over each factor in the margins.
 import type { MeansTable } from "../../engine/engine.ts";
+import { plainText } from "../../language/plain.ts";
+import { figure, listed, term, termLabel } from "../../language/say.ts";
+import type { Precision, Text } from "../../language/text.ts";
 import type { AnalysisContext } from "../analysis.ts";
-import { figure, listed, term, termLabel, text } from "../compose.ts";
-import { plainText } from "../plain.ts";
-import type { Precision, TableBlock, TableRow, Text } from "../section.ts";
+import { text } from "../compose.ts";
+import type { TableBlock, TableRow } from "../section.ts";
 import { factorHeading, meansOf, meansPrecision } from "./means-blocks.ts";
 
 const MARGIN = "Mean";

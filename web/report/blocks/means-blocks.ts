@@ -1,11 +1,13 @@
 // A table of means, and its chart.
 
 import type { Mean, MeansTable, TermName } from "../../engine/engine.ts";
+import { plainText } from "../../language/plain.ts";
+import { figure, term, termLabel } from "../../language/say.ts";
+import type { Precision, Text } from "../../language/text.ts";
 import { headingOf } from "../../project/project.ts";
 import type { AnalysisContext } from "../analysis.ts";
-import { capitalized, counted, figure, precisionFor, term, termLabel, text } from "../compose.ts";
-import { plainText } from "../plain.ts";
-import type { ChartBlock, Precision, TableBlock, Text } from "../section.ts";
+import { capitalized, counted, precisionFor, text } from "../compose.ts";
+import type { ChartBlock, TableBlock } from "../section.ts";
 import { CONTROL, ofTerm, PROCEDURE, PROCEDURES, UNIT_FACTOR } from "./comparison-options.ts";
 
 /** How many pairs of means there are, and how many of them have a standard error of their difference. */

@@ -1,12 +1,14 @@
 // What the planning sheet asks, and the record of the answers, for the Plan step and for the report.
 
 import type { PlanFactor } from "../../engine/engine.ts";
+import { figure, name, strong } from "../../language/say.ts";
+import type { Text } from "../../language/text.ts";
 import type { ChoiceOption, ListOption, TextOption } from "../../project/options.ts";
 import { headingOf } from "../../project/project.ts";
 import { HARD_TO_CHANGE, MEASURE, SUSPECTED } from "../../project/wishes.ts";
-import { counted, figure, name, precisionFor, strong, text } from "../compose.ts";
+import { counted, precisionFor, text } from "../compose.ts";
 import type { PlanContext } from "../planning.ts";
-import type { TableBlock, Text } from "../section.ts";
+import type { TableBlock } from "../section.ts";
 import { figureTable, words } from "./figure-table.ts";
 import { factOf } from "./surface.ts";
 

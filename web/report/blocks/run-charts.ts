@@ -1,7 +1,8 @@
 // Charts with a point for each run.
 import type { CaseColumn } from "../../engine/engine.ts";
-import { counted, figure } from "../compose.ts";
-import { plainText } from "../plain.ts";
+import { plainText } from "../../language/plain.ts";
+import { figure } from "../../language/say.ts";
+import { counted } from "../compose.ts";
 import type { ChartBlock } from "../section.ts";
 
 const MOST_POINTS = 1500;

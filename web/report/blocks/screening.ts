@@ -1,12 +1,14 @@
 // Two-level effects judged by each other, and what follows when the model's terms are chosen that way.
 
 import type { ScreenedEffect, ScreenedStratum } from "../../engine/engine.ts";
+import { factorLabels, figure, listed, name, term, termLabel } from "../../language/say.ts";
+import type { Text } from "../../language/text.ts";
 import type { Change } from "../../project/changes.ts";
 import { simplifying } from "../../project/resolve.ts";
 import type { AnalysisContext } from "../analysis.ts";
 import { CHOSEN_FROM } from "../analysis.ts";
-import { counted, factorLabels, figure, listed, name, precisionFor, term, termLabel, text } from "../compose.ts";
-import type { Block, Text } from "../section.ts";
+import { counted, precisionFor, text } from "../compose.ts";
+import type { Block } from "../section.ts";
 
 const MOST_NAMED = 6;
 

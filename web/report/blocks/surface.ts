@@ -1,6 +1,8 @@
 // What the topics on response surfaces share.
 
 import { type Plan, Refusal, type SurfacePrediction, type SurfaceSummary, type Table } from "../../engine/engine.ts";
+import { figure, listed, name } from "../../language/say.ts";
+import type { Text } from "../../language/text.ts";
 import type { Change } from "../../project/changes.ts";
 import type { ListOption, SwitchOption, TextOption } from "../../project/options.ts";
 import { unitOf } from "../../project/project.ts";
@@ -8,8 +10,8 @@ import { IN_PLAN, PURPOSE, purposeName } from "../../project/purposes.ts";
 import { stating } from "../../project/resolve.ts";
 import { isIdle } from "../../project/roles.ts";
 import type { AnalysisContext } from "../analysis.ts";
-import { figure, listed, name, precisionFor, text } from "../compose.ts";
-import type { Control, Text } from "../section.ts";
+import { precisionFor, text } from "../compose.ts";
+import type { Control } from "../section.ts";
 import { figures, type TableColumn } from "./figure-table.ts";
 import { factorHeading } from "./means-blocks.ts";
 

@@ -1,8 +1,10 @@
 // The engine's hand working as blocks of a section, and as JSON.
 import type { Notation, WorkedLine, WorkedRoute, Working } from "../../engine/engine.ts";
-import { figure, fold, name, paragraph, strong } from "../compose.ts";
-import { plainFormula, plainText } from "../plain.ts";
-import type { Block, Figure, Formula, TableBlock, Text } from "../section.ts";
+import { plainFormula, plainText } from "../../language/plain.ts";
+import { figure, name, strong } from "../../language/say.ts";
+import type { Figure, Formula, Text } from "../../language/text.ts";
+import { fold, paragraph } from "../compose.ts";
+import type { Block, TableBlock } from "../section.ts";
 
 function figureOf({ text, value, decimals, added, subtracted }: Notation): Figure {
   // An effect is explained as high minus low, which is not its sign in Cameron's convention.

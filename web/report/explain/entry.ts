@@ -1,8 +1,9 @@
 // What the explanation of a word or a number is made from.
 import type { Overview } from "../../engine/engine.ts";
-import { figure } from "../compose.ts";
-import { typeset } from "../plain.ts";
-import type { Figure, TableBlock, TableRow } from "../section.ts";
+import { typeset } from "../../language/numbers.ts";
+import { figure } from "../../language/say.ts";
+import type { Figure } from "../../language/text.ts";
+import type { TableBlock, TableRow } from "../section.ts";
 
 /** What is known of the whole experiment. A plan has no overview. */
 export interface Facts {

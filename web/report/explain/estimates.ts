@@ -1,6 +1,7 @@
 // Means, differences and their precision.
+
+import { typeset } from "../../language/numbers.ts";
 import { counted } from "../compose.ts";
-import { typeset } from "../plain.ts";
 import { agrees, type Entries, numberOf, opening, type Seen } from "./entry.ts";
 
 function mean(seen: Seen): string | undefined {

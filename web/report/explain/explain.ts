@@ -1,7 +1,11 @@
 // Two or three plain sentences on a word or a number of a report, from its key and from what stands around it.
-import { termLabel } from "../compose.ts";
-import { breakable, briefText, figuresIn, inlinesOf, loneFigure, plainFormula, plainText, typeset } from "../plain.ts";
-import type { Figure, Inline, TableBlock, TableRow, Text } from "../section.ts";
+
+import { typeset } from "../../language/numbers.ts";
+import { briefText, figuresIn, inlinesOf, plainFormula, plainText } from "../../language/plain.ts";
+import { termLabel } from "../../language/say.ts";
+import type { Figure, Inline, Text } from "../../language/text.ts";
+import type { TableBlock, TableRow } from "../section.ts";
+import { breakable, loneFigure } from "../typesetting.ts";
 import { diagnostics } from "./diagnostics.ts";
 import { type Entries, type Facts, percent, type Seen, withArticle } from "./entry.ts";
 import { estimates } from "./estimates.ts";

@@ -1,7 +1,10 @@
 // The analysis of variance, and tests in general.
+
+import { typeset } from "../../language/numbers.ts";
+import { figuresIn, plainText } from "../../language/plain.ts";
+import { factorLabels, termLabel } from "../../language/say.ts";
 import { mainEffectsOf } from "../analysis.ts";
-import { counted, factorLabels, termLabel } from "../compose.ts";
-import { figuresIn, plainText, typeset } from "../plain.ts";
+import { counted } from "../compose.ts";
 import { agrees, type Entries, type Facts, numberOf, opening, percent, type Seen, withArticle } from "./entry.ts";
 
 function degrees(seen: Seen): string | undefined {

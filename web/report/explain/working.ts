@@ -1,5 +1,5 @@
 // The numbers of a hand calculation.
-import { plainText } from "../plain.ts";
+import { plainText } from "../../language/plain.ts";
 import { type Entries, opening } from "./entry.ts";
 
 export const working: Entries = {

@@ -1,12 +1,13 @@
 // What a teacher sees of a class set: how it will turn out, and the key.
 
 import type { Anova, AnovaRow, ClassSet, ExerciseForm, StudentKey, TermName } from "../../engine/engine.ts";
+import { figure, term, termLabel } from "../../language/say.ts";
 import { classList } from "../../project/class-list.ts";
 import type { Exercise } from "../../project/exercise.ts";
 import { testsOf, testsTitle } from "../analysis.ts";
 import { leadingTable, RESIDUAL, strataOf, stratumLabel, UNITS } from "../blocks/anova-table.ts";
 import { figures, figureTable, words } from "../blocks/figure-table.ts";
-import { counted, figure, note, paragraph, precisionFor, term, termLabel, warning } from "../compose.ts";
+import { counted, note, paragraph, precisionFor, warning } from "../compose.ts";
 import type { Block, Section, TableBlock, TableRow } from "../section.ts";
 
 const ALPHA = 0.05;

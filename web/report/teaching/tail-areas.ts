@@ -1,9 +1,11 @@
 // Statistical tables: the options of a look-up, and its answer.
 import type { Engine, Tabulated, Tail, TailAnswer } from "../../engine/engine.ts";
+import { plainText } from "../../language/plain.ts";
+import { figure } from "../../language/say.ts";
+import type { Figure } from "../../language/text.ts";
 import { type ChoiceOption, type NumberOption, type Option, type Settings, settingOf } from "../../project/options.ts";
-import { figure, text } from "../compose.ts";
-import { plainText } from "../plain.ts";
-import type { Block, Control, Figure } from "../section.ts";
+import { text } from "../compose.ts";
+import type { Block, Control } from "../section.ts";
 
 const numberOption = <Default extends number | null>(
   key: string,

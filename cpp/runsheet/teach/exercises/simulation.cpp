@@ -138,7 +138,7 @@ Scale planted_scale(Plant plant) {
   return {plant == Plant::reciprocal ? ScaleKind::reciprocal : ScaleKind::identity};
 }
 
-double to_digits(double value, int digits) { return *parse_number(number_text(value, digits)); }
+double kept_to_digits(double value, int digits) { return *parse_number(number_text(value, digits)); }
 
 /// Takes the size of the results, their noise and their main effects, rounded. False when the table cannot give them.
 bool suggest_from_results(const Table& table, const Model& model, Truth& truth) try {
@@ -146,11 +146,11 @@ bool suggest_from_results(const Table& table, const Model& model, Truth& truth) 
   const Frame& frame = fit.frame();
   const double variance = fit.error(fit.units()).variance.value_or(0);
   if (variance == 0) return false;
-  const double sd = truth.noise[units_stratum] = to_digits(std::sqrt(variance), 2);
+  const double sd = truth.noise[units_stratum] = kept_to_digits(std::sqrt(variance), 2);
   const double digit = std::floor(std::log10(sd));
   truth.decimals = static_cast<int>(std::clamp(std::min(std::round(-std::log10(frame.step)), 2 - digit), 0.0, 8.0));
   const double grain = std::pow(10, digit - 1);
-  const auto rounded = [&](double value) { return to_digits(std::round(value / grain) * grain + 0.0, 12); };
+  const auto rounded = [&](double value) { return kept_to_digits(std::round(value / grain) * grain + 0.0, 12); };
   const auto averages = [&](const Partition& classes) {
     const std::vector<int> sizes = class_sizes(classes);
     std::vector<double> sums(classes.classes);

@@ -4,11 +4,11 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import type { Model, ScaleKind, Table, TermName } from "../../../../web/engine/engine.ts";
+import type { Figure } from "../../../../web/language/text.ts";
 import { applyChange } from "../../../../web/project/changes.ts";
 import { plainModel } from "../../../../web/project/design.ts";
 import { projectOf } from "../../../../web/project/project.ts";
 import type { AnalysisContext } from "../../../../web/report/analysis.ts";
-import type { Figure } from "../../../../web/report/section.ts";
 import { residualTableTopic } from "../../../../web/report/topics/checks/residual-table.ts";
 import { contextFor, exampleFile, pathOf } from "../../support.ts";
 

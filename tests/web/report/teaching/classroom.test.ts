@@ -9,6 +9,7 @@ import { examples } from "../../../../web/examples/catalogue.ts";
 import { keyAsCsv, studentFiles, studentLinks, studentSheets } from "../../../../web/export/class-set.ts";
 import { runSheetAsWorkbook } from "../../../../web/export/run-sheet.ts";
 import { sectionsAsText } from "../../../../web/export/text.ts";
+import { plainText } from "../../../../web/language/plain.ts";
 import { applyChange } from "../../../../web/project/changes.ts";
 import { classList, classSetOf, layoutOf, studentProject } from "../../../../web/project/class-list.ts";
 import type { Exercise } from "../../../../web/project/exercise.ts";
@@ -18,9 +19,9 @@ import { linkTo, projectInLink } from "../../../../web/project/link.ts";
 import type { Project } from "../../../../web/project/project.ts";
 import { leadingTable } from "../../../../web/report/blocks/anova-table.ts";
 import { blankTable } from "../../../../web/report/blocks/blank-table.ts";
-import { loneFigure, plainText } from "../../../../web/report/plain.ts";
 import { keySections } from "../../../../web/report/teaching/exercise-key.ts";
 import { tailBlocks } from "../../../../web/report/teaching/tail-areas.ts";
+import { loneFigure } from "../../../../web/report/typesetting.ts";
 import { contextFor, engine, exampleProject, pathOf, renamed } from "../../support.ts";
 
 const SEED = 987_654_321;

@@ -4,11 +4,11 @@ import { test } from "node:test";
 import { reportAsHtml } from "../../../../web/export/html.ts";
 import { reportAsLatex } from "../../../../web/export/latex.ts";
 import { reportAsMarkdown } from "../../../../web/export/markdown.ts";
+import { figuresIn, plainText } from "../../../../web/language/plain.ts";
 import { applyChange, type Change } from "../../../../web/project/changes.ts";
 import { takeIn } from "../../../../web/project/intake.ts";
 import type { Project } from "../../../../web/project/project.ts";
 import type { workingAsJson } from "../../../../web/report/blocks/working-blocks.ts";
-import { figuresIn, plainText } from "../../../../web/report/plain.ts";
 import { workingTopic } from "../../../../web/report/topics/teaching/working.ts";
 import { contextFor, engine, exampleFile, exampleProject, runsheet } from "../../support.ts";
 

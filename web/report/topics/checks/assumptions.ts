@@ -1,6 +1,7 @@
 import type { LeveneTest } from "../../../engine/engine.ts";
+import { figure, name, pValue, termLabel } from "../../../language/say.ts";
 import type { AnalysisTopic } from "../../analysis.ts";
-import { figure, name, note, paragraph, pValue, termLabel, text } from "../../compose.ts";
+import { note, paragraph, text } from "../../compose.ts";
 import type { Block } from "../../section.ts";
 
 const title = "Normality and equal spread";

@@ -1,9 +1,10 @@
 import type { CheckMade, Review, Role } from "../../../engine/engine.ts";
+import { plainText } from "../../../language/plain.ts";
+import { listed, name } from "../../../language/say.ts";
 import { plainModel } from "../../../project/design.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
 import { findingBlocks, findingInWords } from "../../blocks/findings.ts";
-import { counted, fold, listed, name, paragraph, text } from "../../compose.ts";
-import { plainText } from "../../plain.ts";
+import { counted, fold, paragraph, text } from "../../compose.ts";
 import type { Block } from "../../section.ts";
 
 /** Field coordinates go by their names too, since they are worth a look even when the model does not use them. */

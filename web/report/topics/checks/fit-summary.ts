@@ -1,8 +1,10 @@
+import { figure, term, termLabel } from "../../../language/say.ts";
+import type { Precision } from "../../../language/text.ts";
 import { type AnalysisContext, type AnalysisTopic, testsOf } from "../../analysis.ts";
 import { UNITS } from "../../blocks/anova-table.ts";
 import { figures, figureTable, words } from "../../blocks/figure-table.ts";
-import { counted, figure, fold, precisionFor, term, termLabel } from "../../compose.ts";
-import type { Block, Precision } from "../../section.ts";
+import { counted, fold, precisionFor } from "../../compose.ts";
+import type { Block } from "../../section.ts";
 
 const MOST_CASES = 500;
 

@@ -1,6 +1,7 @@
+import { figure, name, termLabel } from "../../../language/say.ts";
 import type { TextOption } from "../../../project/options.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
-import { figure, fold, name, precisionFor, termLabel, text } from "../../compose.ts";
+import { fold, precisionFor, text } from "../../compose.ts";
 import type { Block } from "../../section.ts";
 
 const SPLIT_ON: TextOption = {

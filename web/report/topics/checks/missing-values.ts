@@ -1,7 +1,8 @@
+import { termLabel } from "../../../language/say.ts";
 import { type AnalysisContext, type AnalysisTopic, testsOf } from "../../analysis.ts";
 import { strataTable } from "../../blocks/anova-table.ts";
 import { figures, figureTable, words } from "../../blocks/figure-table.ts";
-import { note, paragraph, precisionFor, termLabel } from "../../compose.ts";
+import { note, paragraph, precisionFor } from "../../compose.ts";
 import type { Block } from "../../section.ts";
 
 const estimatesOf = ({ call, model, overview }: AnalysisContext) => call("missing_values", { model, ss: overview.ss });

@@ -1,8 +1,10 @@
 import type { RandomizationTest } from "../../../engine/engine.ts";
+import { Refusal } from "../../../engine/engine.ts";
+import { termLabel } from "../../../language/say.ts";
 import type { NumberOption } from "../../../project/options.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
 import { figures, figureTable, words } from "../../blocks/figure-table.ts";
-import { counted, note, paragraph, termLabel } from "../../compose.ts";
+import { counted, note, paragraph } from "../../compose.ts";
 import type { Block } from "../../section.ts";
 import { unlessRefused } from "../../topic.ts";
 import { chosenTerm } from "../means/means.ts";
@@ -67,13 +69,13 @@ export const randomizationTopic: AnalysisTopic = {
     ),
   async json(context) {
     const found = await randomizationOf(context);
-    if (typeof found === "string") return { randomization_test: null };
+    if (found instanceof Refusal) return { randomization_test: null };
     const { draws, terms } = found;
     return { randomization_test: { draws, terms: terms.map(({ fs: _, ...rest }) => rest) } };
   },
   async build(context) {
     const found = await randomizationOf(context);
-    if (typeof found === "string") return [{ id: this.id, title: this.title, blocks: [note(found)] }];
+    if (found instanceof Refusal) return [{ id: this.id, title: this.title, blocks: [note(found.text)] }];
     const { draws, terms } = found;
     const table = figureTable(
       terms,

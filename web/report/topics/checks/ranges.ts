@@ -1,7 +1,8 @@
 import type { GroupRange, Ranges } from "../../../engine/engine.ts";
+import { figure } from "../../../language/say.ts";
 import type { AnalysisTopic } from "../../analysis.ts";
 import { figures, figureTable, markedIf, words } from "../../blocks/figure-table.ts";
-import { figure, fold, paragraph, precisionFor, text } from "../../compose.ts";
+import { fold, paragraph, precisionFor, text } from "../../compose.ts";
 import type { Block } from "../../section.ts";
 
 const title = "Ranges within groups";

@@ -1,8 +1,10 @@
 import type { CaseColumn, ResidualClusters } from "../../../engine/engine.ts";
+import { figure, name, pValue } from "../../../language/say.ts";
+import type { Text } from "../../../language/text.ts";
 import type { ChoiceOption } from "../../../project/options.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
-import { figure, name, paragraph, precisionFor, pValue, text } from "../../compose.ts";
-import type { Block, Text } from "../../section.ts";
+import { paragraph, precisionFor, text } from "../../compose.ts";
+import type { Block } from "../../section.ts";
 
 const TABLE_ORDER: ChoiceOption<"levels" | "means"> = {
   kind: "choice",

@@ -1,8 +1,10 @@
 import type { LargestResidual, Nonadditivity, SizeEffect } from "../../../engine/engine.ts";
+import { figure, listed, name, pValue, termLabel } from "../../../language/say.ts";
+import type { Figure, Precision } from "../../../language/text.ts";
 import type { AnalysisTopic } from "../../analysis.ts";
 import { figures, figureTable, words } from "../../blocks/figure-table.ts";
-import { figure, fold, listed, name, note, paragraph, precisionFor, pValue, termLabel, text } from "../../compose.ts";
-import type { Block, Figure, Precision } from "../../section.ts";
+import { fold, note, paragraph, precisionFor, text } from "../../compose.ts";
+import type { Block } from "../../section.ts";
 
 const title = "Tests on the residuals";
 

@@ -1,10 +1,12 @@
 import type { NoisePlots } from "../../../engine/engine.ts";
+import { Refusal } from "../../../engine/engine.ts";
+import { name, term } from "../../../language/say.ts";
 import type { TextOption } from "../../../project/options.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
 import { figures, figureTable, words } from "../../blocks/figure-table.ts";
 import { type Quantity, runsByColumn, scatterOfRuns } from "../../blocks/run-charts.ts";
 import { saturationWarning } from "../../blocks/saturation.ts";
-import { fold, name, note, paragraph, precisionFor, term, text, warning } from "../../compose.ts";
+import { fold, note, paragraph, precisionFor, text, warning } from "../../compose.ts";
 import type { Block, ChartBlock } from "../../section.ts";
 import { unlessRefused } from "../../topic.ts";
 
@@ -66,7 +68,7 @@ async function subsetBlocks(context: AnalysisContext): Promise<Block[]> {
     .map(({ name }) => name);
   const column = context.get(SUBSETS);
   const found = column ? await unlessRefused(call("residual_subsets", { ...fit, column })) : [];
-  const subsets = typeof found === "string" ? [] : found;
+  const subsets = found instanceof Refusal ? [] : found;
   const precision = precisionFor(
     subsets.map(({ sd }) => sd),
     3,
@@ -89,7 +91,7 @@ async function subsetBlocks(context: AnalysisContext): Promise<Block[]> {
         "The line is the whole fit's noise, so a steeper subset scatters more. For subsets of your own, add a column that names them; it need not be in the model.",
       ),
       { kind: "controls", controls: [context.control(SUBSETS, { choices })] },
-      ...(typeof found === "string" ? [warning(found)] : drawn),
+      ...(found instanceof Refusal ? [warning(found.text)] : drawn),
     ]),
   ];
 }

@@ -1,9 +1,11 @@
 import type { Scale, ScaleComparison } from "../../../engine/engine.ts";
+import { plainText } from "../../../language/plain.ts";
+import { figure, name, termLabel } from "../../../language/say.ts";
+import type { Text } from "../../../language/text.ts";
 import type { AnalysisTopic } from "../../analysis.ts";
 import { evidenceBlock } from "../../blocks/findings.ts";
-import { figure, name, note, paragraph, precisionFor, termLabel, text } from "../../compose.ts";
-import { plainText } from "../../plain.ts";
-import type { Action, Block, Text } from "../../section.ts";
+import { note, paragraph, precisionFor, text } from "../../compose.ts";
+import type { Action, Block } from "../../section.ts";
 
 const title = "Scales";
 

@@ -1,5 +1,6 @@
+import { figure, name, termLabel } from "../../../language/say.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
-import { figure, name, paragraph, precisionFor, termLabel, text } from "../../compose.ts";
+import { paragraph, precisionFor, text } from "../../compose.ts";
 import type { Block } from "../../section.ts";
 
 const title = "Effects block by block";

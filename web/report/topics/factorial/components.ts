@@ -1,8 +1,9 @@
 import type { Components } from "../../../engine/engine.ts";
+import { figure, term, termLabel } from "../../../language/say.ts";
 import type { Change } from "../../../project/changes.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
 import { figures, figureTable, words } from "../../blocks/figure-table.ts";
-import { figure, note, paragraph, precisionFor, term, termLabel } from "../../compose.ts";
+import { note, paragraph, precisionFor } from "../../compose.ts";
 import type { Block, TableBlock } from "../../section.ts";
 
 const componentsOf = ({ call, fit }: AnalysisContext) => call("components", fit);

@@ -1,10 +1,11 @@
 // The fitted means of a two-level factorial at its corners.
 import type { CornerMean } from "../../../engine/engine.ts";
+import { plainText } from "../../../language/plain.ts";
+import { figure, name, term } from "../../../language/say.ts";
 import type { ListOption } from "../../../project/options.ts";
 import { type AnalysisContext, type AnalysisTopic, termsByEvidence } from "../../analysis.ts";
 import { twoLevelFactors } from "../../blocks/screening.ts";
-import { figure, fold, name, precisionFor, term } from "../../compose.ts";
-import { plainText } from "../../plain.ts";
+import { fold, precisionFor } from "../../compose.ts";
 import type { Block, ChartBlock, TableBlock } from "../../section.ts";
 
 const CUBE: ListOption = {

@@ -1,6 +1,7 @@
+import { figure, pValue, term } from "../../../language/say.ts";
 import type { AnalysisTopic } from "../../analysis.ts";
 import { twoLevelOf } from "../../blocks/screening.ts";
-import { counted, figure, paragraph, precisionFor, pValue, term, text } from "../../compose.ts";
+import { counted, paragraph, precisionFor, text } from "../../compose.ts";
 
 export const curvatureTopic: AnalysisTopic = {
   id: "curvature",

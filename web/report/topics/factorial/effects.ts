@@ -1,7 +1,8 @@
+import { figure, term } from "../../../language/say.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
 import { stringLabel, stringNotes, wordLabeller } from "../../blocks/aliasing-blocks.ts";
 import { lowAndHigh, optimismNotes } from "../../blocks/screening.ts";
-import { figure, precisionFor, term, text } from "../../compose.ts";
+import { precisionFor, text } from "../../compose.ts";
 import type { TableBlock, TableRow } from "../../section.ts";
 
 const effectsOf = ({ call, fit, confidence }: AnalysisContext) => call("effects", { ...fit, confidence });

@@ -1,11 +1,12 @@
 import type { NextStage, NextStages, TermName } from "../../../engine/engine.ts";
+import { figure, term } from "../../../language/say.ts";
 import type { Change } from "../../../project/changes.ts";
 import type { NumberOption, TextOption } from "../../../project/options.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
 import { CHOSEN_FROM } from "../../analysis.ts";
 import { resolutionLabel, wordLabeller } from "../../blocks/aliasing-blocks.ts";
 import { amongCandidates, twoLevelOf } from "../../blocks/screening.ts";
-import { counted, figure, fold, note, paragraph, term, text } from "../../compose.ts";
+import { counted, fold, note, paragraph, text } from "../../compose.ts";
 import type { Action, Block } from "../../section.ts";
 
 const SPLIT: TextOption = {

@@ -1,6 +1,7 @@
+import { termLabel } from "../../../language/say.ts";
 import type { Change } from "../../../project/changes.ts";
 import type { AnalysisTopic } from "../../analysis.ts";
-import { paragraph, termLabel } from "../../compose.ts";
+import { paragraph } from "../../compose.ts";
 import type { Action, Block } from "../../section.ts";
 
 const MOST_BUTTONS = 16;

@@ -1,11 +1,12 @@
 import type { ScreenedEffect, ScreenedStratum, Screening, SuccessiveFit, TermName } from "../../../engine/engine.ts";
+import { figure, term } from "../../../language/say.ts";
 import type { ChoiceOption } from "../../../project/options.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
 import { CHOSEN_FROM } from "../../analysis.ts";
 import { type Labeller, stringLabel, stringNotes, wordLabeller } from "../../blocks/aliasing-blocks.ts";
 import { figures, figureTable, markedIf, words } from "../../blocks/figure-table.ts";
 import { amongCandidates, choosing, screeningOf, strataWithoutError, twoLevelOf } from "../../blocks/screening.ts";
-import { figure, fold, innermost, note, precisionFor, term, text } from "../../compose.ts";
+import { fold, innermost, note, precisionFor, text } from "../../compose.ts";
 import type { Action, Block, ChartBlock, Section, TableBlock } from "../../section.ts";
 
 const EFFECTS_CHART: ChoiceOption<"half-normal" | "normal" | "pareto"> = {

@@ -1,7 +1,8 @@
+import { figure, pValue, term, termLabel } from "../../../language/say.ts";
 import type { ChoiceOption, TextOption } from "../../../project/options.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
 import { optimismNotes, twoLevelFactors } from "../../blocks/screening.ts";
-import { figure, note, paragraph, precisionFor, pValue, term, termLabel, text } from "../../compose.ts";
+import { note, paragraph, precisionFor, text } from "../../compose.ts";
 import type { Block } from "../../section.ts";
 
 const TIME: TextOption = {

@@ -1,7 +1,8 @@
 import type { BlockAdjustment, BlockAdjustments } from "../../../engine/engine.ts";
+import { termLabel } from "../../../language/say.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
 import { figures, figureTable, words } from "../../blocks/figure-table.ts";
-import { paragraph, precisionFor, termLabel } from "../../compose.ts";
+import { paragraph, precisionFor } from "../../compose.ts";
 
 const adjustmentsOf = ({ call, model }: AnalysisContext) => call("block_adjustments", { model });
 

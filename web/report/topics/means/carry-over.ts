@@ -1,8 +1,9 @@
+import { code, name } from "../../../language/say.ts";
 import type { Change } from "../../../project/changes.ts";
 import { stating } from "../../../project/resolve.ts";
 import type { AnalysisTopic } from "../../analysis.ts";
 import { cellsOf } from "../../blocks/field-maps.ts";
-import { code, name, paragraph, text } from "../../compose.ts";
+import { paragraph, text } from "../../compose.ts";
 import type { Block } from "../../section.ts";
 
 export const carryOverTopic: AnalysisTopic = {

@@ -1,9 +1,10 @@
 import type { MeansTable, TermName } from "../../../engine/engine.ts";
+import { figure, term, termLabel } from "../../../language/say.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
 import { CONTROL, ofTerm, PROCEDURE, PROCEDURES, UNIT_FACTOR, WITHIN } from "../../blocks/comparison-options.ts";
 import { figures, figureTable, markedIf, words } from "../../blocks/figure-table.ts";
 import { meansOf, meansPrecision, meansTable } from "../../blocks/means-blocks.ts";
-import { counted, figure, paragraph, term, termLabel, text } from "../../compose.ts";
+import { counted, paragraph, text } from "../../compose.ts";
 import type { Block, Control } from "../../section.ts";
 import { chosenTerm, termControl } from "./means.ts";
 

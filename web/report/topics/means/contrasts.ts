@@ -1,9 +1,10 @@
 import type { Contrasts } from "../../../engine/engine.ts";
+import { termLabel } from "../../../language/say.ts";
 import type { ListOption, TextOption } from "../../../project/options.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
 import { ofTerm } from "../../blocks/comparison-options.ts";
 import { figures, figureTable, markedIf, testColumns, words } from "../../blocks/figure-table.ts";
-import { fold, note, paragraph, precisionFor, termLabel } from "../../compose.ts";
+import { fold, note, paragraph, precisionFor } from "../../compose.ts";
 import type { Action, Block } from "../../section.ts";
 import { chosenWithin, withinControls } from "./comparisons.ts";
 import { chosenTerm } from "./means.ts";

@@ -1,6 +1,7 @@
+import { pValue, term, termLabel } from "../../../language/say.ts";
 import { type AnalysisContext, type AnalysisTopic, termsByEvidence } from "../../analysis.ts";
 import { meansChart, meansOf } from "../../blocks/means-blocks.ts";
-import { paragraph, pValue, term, termLabel, text } from "../../compose.ts";
+import { paragraph, text } from "../../compose.ts";
 import type { Block } from "../../section.ts";
 
 const MOST_CHARTS = 6;

@@ -1,11 +1,13 @@
 import type { TermName } from "../../../engine/engine.ts";
+import { figure, listed, term, termLabel } from "../../../language/say.ts";
+import type { Text } from "../../../language/text.ts";
 import { type AnalysisContext, type AnalysisTopic, hasMeans, marksCentre, termsByEvidence } from "../../analysis.ts";
 import { UNITS } from "../../blocks/anova-table.ts";
 import { RANKED, TERM } from "../../blocks/comparison-options.ts";
 import { hasMargins, marginsTable } from "../../blocks/margins-table.ts";
 import { highestFirst, meansChart, meansOf, meansTable } from "../../blocks/means-blocks.ts";
-import { figure, fold, innermost, listed, note, term, termLabel, text } from "../../compose.ts";
-import type { Block, Control, Text } from "../../section.ts";
+import { fold, innermost, note, text } from "../../compose.ts";
+import type { Block, Control } from "../../section.ts";
 
 const MOST_OFFERED = 200;
 /** Fewer means are ranked at a glance. */

@@ -1,7 +1,8 @@
 import type { QualityTest } from "../../../engine/engine.ts";
+import { figure, name, term } from "../../../language/say.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
 import { figures, figureTable, markedIf, testColumns, words } from "../../blocks/figure-table.ts";
-import { figure, name, paragraph, precisionFor, term, text } from "../../compose.ts";
+import { paragraph, precisionFor, text } from "../../compose.ts";
 import type { Block } from "../../section.ts";
 
 const qualityOf = ({ call, fit }: AnalysisContext) => call("quality", fit);

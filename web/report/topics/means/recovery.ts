@@ -1,11 +1,13 @@
 import type { Recovery } from "../../../engine/engine.ts";
+import { Refusal } from "../../../engine/engine.ts";
+import { plainFigure } from "../../../language/numbers.ts";
+import { figure, term } from "../../../language/say.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
 import { MIXED } from "../../analysis.ts";
 import { RANKED } from "../../blocks/comparison-options.ts";
 import { figures, figureTable, words } from "../../blocks/figure-table.ts";
 import { highestFirst } from "../../blocks/means-blocks.ts";
-import { figure, note, paragraph, precisionFor, term, text } from "../../compose.ts";
-import { plainFigure } from "../../plain.ts";
+import { note, paragraph, precisionFor, text } from "../../compose.ts";
 import type { Block } from "../../section.ts";
 import { unlessRefused } from "../../topic.ts";
 import { chosenTerm } from "./means.ts";
@@ -69,7 +71,7 @@ export const recoveryTopic: AnalysisTopic = {
   applies: (context) => incompleteTerm(context) !== undefined,
   async json(context) {
     const found = await recoveryOf(context);
-    return { recovery: typeof found === "string" ? null : found };
+    return { recovery: found instanceof Refusal ? null : found };
   },
   async build(context) {
     const found = await recoveryOf(context);
@@ -77,7 +79,7 @@ export const recoveryTopic: AnalysisTopic = {
       {
         id: "recovery",
         title: this.title,
-        blocks: typeof found === "string" ? [note(found)] : recoveryBlocks(found, context.get(RANKED)),
+        blocks: found instanceof Refusal ? [note(found.text)] : recoveryBlocks(found, context.get(RANKED)),
       },
     ];
   },

@@ -1,11 +1,12 @@
 import { type MeansTable, Refusal, type TermName } from "../../../engine/engine.ts";
+import { figure, term, termLabel } from "../../../language/say.ts";
+import type { Text } from "../../../language/text.ts";
 import { resolveFor, responseNames } from "../../../project/resolve.ts";
-
 import { type AnalysisContext, type AnalysisTopic, analysisContext, testsOf } from "../../analysis.ts";
 import { PROCEDURE, PROCEDURES } from "../../blocks/comparison-options.ts";
 import { factorHeading, meansPrecision, originalPrecision } from "../../blocks/means-blocks.ts";
-import { figure, note, term, termLabel, text } from "../../compose.ts";
-import type { Block, TableBlock, Text } from "../../section.ts";
+import { note, text } from "../../compose.ts";
+import type { Block, TableBlock } from "../../section.ts";
 import { chosenTerm, termControl } from "./means.ts";
 
 const MOST_RESPONSES = 24;

@@ -1,9 +1,10 @@
 import type { Model, Sites } from "../../../engine/engine.ts";
+import { figure, name, pValue, termLabel } from "../../../language/say.ts";
 import type { TextOption } from "../../../project/options.ts";
 import { stating } from "../../../project/resolve.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
 import { figures, figureTable, words } from "../../blocks/figure-table.ts";
-import { figure, name, paragraph, precisionFor, pValue, termLabel, text, warning } from "../../compose.ts";
+import { paragraph, precisionFor, text, warning } from "../../compose.ts";
 import type { Action, Block } from "../../section.ts";
 
 const SITES: TextOption = {

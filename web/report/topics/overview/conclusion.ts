@@ -2,6 +2,9 @@
 // claims that there is none.
 
 import type { Mean } from "../../../engine/engine.ts";
+import { Refusal } from "../../../engine/engine.ts";
+import { factorLabels, figure, listed, name, pValue, termLabel } from "../../../language/say.ts";
+import type { Text } from "../../../language/text.ts";
 import {
   type AnalysisContext,
   type AnalysisTopic,
@@ -13,21 +16,8 @@ import {
 import { extremesOf, levelLabel, meansOf, meansPrecision, originalPrecision } from "../../blocks/means-blocks.ts";
 import { lenthConclusion, optimismNotes, strataWithoutError } from "../../blocks/screening.ts";
 import { checkRows, numericAxes, plainSurface, precisionOf, settingText } from "../../blocks/surface.ts";
-import {
-  counted,
-  factorLabels,
-  figure,
-  listed,
-  name,
-  note,
-  paragraph,
-  precisionFor,
-  pValue,
-  termLabel,
-  text,
-  warning,
-} from "../../compose.ts";
-import type { Block, Text } from "../../section.ts";
+import { counted, note, paragraph, precisionFor, text, warning } from "../../compose.ts";
+import type { Block } from "../../section.ts";
 import { unlessRefused } from "../../topic.ts";
 
 type Tested = ReturnType<typeof termsByEvidence>[number];
@@ -50,7 +40,7 @@ function some(terms: readonly Tested[], each: (term: Tested) => Text, last = "an
 /** Which way a two-level slope goes, and how far. */
 async function endsOfSlope({ call, fit, overview }: AnalysisContext, term: Tested): Promise<Text> {
   const corners = await unlessRefused(call("corners", { ...fit, factors: term.factors }));
-  if (typeof corners === "string" || corners.some(({ fitted }) => fitted === null)) return "";
+  if (corners instanceof Refusal || corners.some(({ fitted }) => fitted === null)) return "";
   const precision = precisionFor(corners.map(({ se }) => se));
   const ends = corners.map(({ levels, fitted }) => text`${figure(fitted, precision, "mean")} at ${levels.join()}`);
   return text` The fitted ${name(overview.response)} is ${listed(ends)}.`;

@@ -1,6 +1,7 @@
+import { strong } from "../../../language/say.ts";
 import type { AnalysisTopic } from "../../analysis.ts";
 import { designOf } from "../../blocks/surface.ts";
-import { note, paragraph, strong } from "../../compose.ts";
+import { note, paragraph } from "../../compose.ts";
 
 export const designTopic: AnalysisTopic = {
   id: "design",

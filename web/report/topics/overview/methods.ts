@@ -1,10 +1,11 @@
 import { version } from "../../../../package.json";
+import { code, figure, listed, termLabel } from "../../../language/say.ts";
+import type { Text } from "../../../language/text.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
 import { dfAuthors } from "../../analysis.ts";
 import { PROCEDURES } from "../../blocks/comparison-options.ts";
 import { meansOf } from "../../blocks/means-blocks.ts";
-import { code, counted, figure, listed, paragraph, termLabel, text } from "../../compose.ts";
-import type { Text } from "../../section.ts";
+import { counted, paragraph, text } from "../../compose.ts";
 import { chosenWithin } from "../means/comparisons.ts";
 import { chosenTerm } from "../means/means.ts";
 

@@ -1,7 +1,8 @@
+import { code, figure } from "../../../language/say.ts";
+import type { Text } from "../../../language/text.ts";
 import { dummiesText, ordersText } from "../../../project/model-options.ts";
 import type { AnalysisTopic } from "../../analysis.ts";
-import { code, figure } from "../../compose.ts";
-import type { Block, TableRow, Text } from "../../section.ts";
+import type { Block, TableRow } from "../../section.ts";
 
 export const modelTopic: AnalysisTopic = {
   id: "model",

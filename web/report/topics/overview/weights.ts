@@ -1,6 +1,7 @@
+import { name, termLabel } from "../../../language/say.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
 import { figures, figureTable, words } from "../../blocks/figure-table.ts";
-import { name, precisionFor, termLabel } from "../../compose.ts";
+import { precisionFor } from "../../compose.ts";
 
 const weighingOf = ({ project }: AnalysisContext) => project.stages.find(({ plan }) => plan.kind === "weighing")?.plan;
 

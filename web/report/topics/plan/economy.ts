@@ -1,6 +1,7 @@
 import type { Economy } from "../../../engine/engine.ts";
+import { figure, name, term, termLabel } from "../../../language/say.ts";
 import { figures, figureTable, words } from "../../blocks/figure-table.ts";
-import { counted, figure, fold, name, paragraph, term, termLabel, text } from "../../compose.ts";
+import { counted, fold, paragraph, text } from "../../compose.ts";
 import type { PlanContext, PlanTopic } from "../../planning.ts";
 import type { Block } from "../../section.ts";
 

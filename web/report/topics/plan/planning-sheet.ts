@@ -1,5 +1,7 @@
 // Daniel's planning sheet: what is known and guessed before the first run.
 import { type GuessedResponses, Refusal, type TermName } from "../../../engine/engine.ts";
+import { figure, listed, name } from "../../../language/say.ts";
+import type { Text } from "../../../language/text.ts";
 import { HARD_TO_CHANGE, MEASURE, SUSPECTED } from "../../../project/wishes.ts";
 import {
   BACKGROUND,
@@ -13,9 +15,9 @@ import {
   runsTable,
   statements,
 } from "../../blocks/planning-record.ts";
-import { counted, figure, fold, listed, name, paragraph, text, warning } from "../../compose.ts";
+import { counted, fold, paragraph, text, warning } from "../../compose.ts";
 import type { PlanContext, PlanTopic } from "../../planning.ts";
-import type { Block, Text } from "../../section.ts";
+import type { Block } from "../../section.ts";
 
 const title = "Planning sheet";
 

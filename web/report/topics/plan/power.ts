@@ -1,8 +1,9 @@
 import { type PowerStudy, Refusal } from "../../../engine/engine.ts";
+import { figure, name, term, termLabel } from "../../../language/say.ts";
 import { type ListOption, type NumberOption, parseOption, type TextOption } from "../../../project/options.ts";
 import { expectedSquaresTable } from "../../blocks/expected-squares.ts";
 import { figures, figureTable, words } from "../../blocks/figure-table.ts";
-import { counted, figure, name, note, paragraph, precisionFor, term, termLabel, text } from "../../compose.ts";
+import { counted, note, paragraph, precisionFor, text } from "../../compose.ts";
 import type { PlanContext, PlanTopic } from "../../planning.ts";
 import type { Block } from "../../section.ts";
 

@@ -1,5 +1,6 @@
+import { figure } from "../../../language/say.ts";
 import { factOf } from "../../blocks/surface.ts";
-import { figure, paragraph, text } from "../../compose.ts";
+import { paragraph, text } from "../../compose.ts";
 import type { PlanContext, PlanTopic } from "../../planning.ts";
 import type { Block } from "../../section.ts";
 

@@ -1,5 +1,6 @@
+import { listed, name, termLabel } from "../../../language/say.ts";
 import { RESIDUAL, strataTable } from "../../blocks/anova-table.ts";
-import { counted, listed, name, note, paragraph, termLabel, text } from "../../compose.ts";
+import { counted, note, paragraph, text } from "../../compose.ts";
 import type { PlanContext, PlanTopic } from "../../planning.ts";
 import type { Block } from "../../section.ts";
 

@@ -1,4 +1,5 @@
-import { capitalized, counted, note, paragraph, strong } from "../../compose.ts";
+import { strong } from "../../../language/say.ts";
+import { capitalized, counted, note, paragraph } from "../../compose.ts";
 import type { PlanTopic } from "../../planning.ts";
 import type { Block } from "../../section.ts";
 

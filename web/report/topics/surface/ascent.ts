@@ -1,6 +1,7 @@
 // From a first-order fit, runs along the slope, and a composite plan around the best of them.
 
 import type { SurfaceCheck, SurfacePrediction, SurfaceSummary } from "../../../engine/engine.ts";
+import { figure, listed, name } from "../../../language/say.ts";
 import type { Change } from "../../../project/changes.ts";
 import type { ListOption, NumberOption } from "../../../project/options.ts";
 import { unitOf } from "../../../project/project.ts";
@@ -21,7 +22,7 @@ import {
   surfaceRequest,
 } from "../../blocks/surface.ts";
 import { continuing, isFirstOrder, orWhyNot, seedOf } from "../../blocks/surface-stages.ts";
-import { counted, figure, fold, listed, name, note, paragraph, text } from "../../compose.ts";
+import { counted, fold, note, paragraph, text } from "../../compose.ts";
 import type { Block } from "../../section.ts";
 
 const STEP: NumberOption<number> = {

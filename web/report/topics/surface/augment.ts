@@ -1,8 +1,9 @@
+import { listed, name } from "../../../language/say.ts";
 import type { Change } from "../../../project/changes.ts";
 import type { AnalysisTopic } from "../../analysis.ts";
 import { rowCount, settableAxes, surfaceOf, surfaceRequest } from "../../blocks/surface.ts";
 import { continuing, isFirstOrder, orWhyNot, seedOf } from "../../blocks/surface-stages.ts";
-import { counted, listed, name, note, paragraph, text } from "../../compose.ts";
+import { counted, note, paragraph, text } from "../../compose.ts";
 
 const MOST_AUGMENTED = 8;
 

@@ -1,4 +1,5 @@
 import type { SurfaceCheck } from "../../../engine/engine.ts";
+import { figure } from "../../../language/say.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
 import { figures, figureTable, words } from "../../blocks/figure-table.ts";
 import {
@@ -10,7 +11,7 @@ import {
   surfaceOf,
   surfaceRequest,
 } from "../../blocks/surface.ts";
-import { figure, paragraph, warning } from "../../compose.ts";
+import { paragraph, warning } from "../../compose.ts";
 import type { Block } from "../../section.ts";
 
 const confirmationsOf = (context: AnalysisContext) =>

@@ -5,6 +5,7 @@ import {
   type SurfaceGoal,
   type SurfaceSummary,
 } from "../../../engine/engine.ts";
+import { figure, listed, name } from "../../../language/say.ts";
 import { type ChoiceOption, type ListOption, type NumberOption, parseOption } from "../../../project/options.ts";
 import { resolveFor } from "../../../project/resolve.ts";
 import { isGoal } from "../../../project/setting-kinds.ts";
@@ -25,7 +26,7 @@ import {
   surfaceOf,
   surfaceRequest,
 } from "../../blocks/surface.ts";
-import { figure, listed, name, precisionFor, text, warning } from "../../compose.ts";
+import { precisionFor, text, warning } from "../../compose.ts";
 import type { Action, Block } from "../../section.ts";
 
 const GOAL: ListOption = {

@@ -1,3 +1,4 @@
+import { listed, name } from "../../../language/say.ts";
 import type { AnalysisTopic } from "../../analysis.ts";
 import {
   AT,
@@ -10,7 +11,7 @@ import {
   surfaceOf,
   surfaceRequest,
 } from "../../blocks/surface.ts";
-import { fold, listed, name, paragraph, text } from "../../compose.ts";
+import { fold, paragraph, text } from "../../compose.ts";
 import type { Block } from "../../section.ts";
 
 export const profilerTopic: AnalysisTopic = {

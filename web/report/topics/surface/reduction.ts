@@ -1,7 +1,8 @@
+import { listed, name, termLabel } from "../../../language/say.ts";
 import type { Change } from "../../../project/changes.ts";
 import type { AnalysisTopic } from "../../analysis.ts";
 import { isMapped } from "../../blocks/surface.ts";
-import { listed, name, note, paragraph, termLabel, text } from "../../compose.ts";
+import { note, paragraph, text } from "../../compose.ts";
 import type { Block } from "../../section.ts";
 
 export const reductionTopic: AnalysisTopic = {

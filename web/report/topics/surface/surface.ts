@@ -1,4 +1,5 @@
 import type { Canonical, SurfaceSummary } from "../../../engine/engine.ts";
+import { figure } from "../../../language/say.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
 import { contourBlocks, OVER } from "../../blocks/contour-blocks.ts";
 import { equationBlocks, lackOfFitBlocks } from "../../blocks/equation-blocks.ts";
@@ -15,7 +16,7 @@ import {
   settingText,
   surfaceOf,
 } from "../../blocks/surface.ts";
-import { figure, fold, note, paragraph, precisionFor, text, warning } from "../../compose.ts";
+import { fold, note, paragraph, precisionFor, text, warning } from "../../compose.ts";
 import type { Block } from "../../section.ts";
 
 function shapeBlocks(context: AnalysisContext, surface: SurfaceSummary, { kind, point, doubtful }: Canonical): Block[] {

@@ -1,19 +1,11 @@
 import type { DataPart } from "../../../engine/engine.ts";
+import { Refusal } from "../../../engine/engine.ts";
+import { figure, name, term, termLabel } from "../../../language/say.ts";
+import type { Text } from "../../../language/text.ts";
 import { type AnalysisContext, type AnalysisTopic, termsByEvidence } from "../../analysis.ts";
 import { leadingTable, UNITS } from "../../blocks/anova-table.ts";
-import {
-  counted,
-  figure,
-  fold,
-  innermost,
-  name,
-  paragraph,
-  precisionFor,
-  term,
-  termLabel,
-  text,
-} from "../../compose.ts";
-import type { Block, TableBlock, Text } from "../../section.ts";
+import { counted, fold, innermost, paragraph, precisionFor, text } from "../../compose.ts";
+import type { Block, TableBlock } from "../../section.ts";
 import { unlessRefused } from "../../topic.ts";
 import { randomizationCharts, randomizationOf, randomizationTopic } from "../checks/other-tests.ts";
 import { besideNoise } from "../checks/residuals.ts";
@@ -96,7 +88,7 @@ async function blocksFold(context: AnalysisContext): Promise<Block[]> {
   const { overview, confidence, call, model } = context;
   if (overview.block_terms.length === 0) return [];
   const without = await unlessRefused(call("anova", { model: { ...model, blocks: "" }, ss: overview.ss }));
-  if (typeof without === "string") return [];
+  if (without instanceof Refusal) return [];
   const layout = { alpha: 1 - confidence };
   const errors = [overview, without].map(
     ({ anova, variances }) => anova.strata.at(-1)?.error_ms ?? variances.at(-1)?.variance,
@@ -125,7 +117,7 @@ async function blocksFold(context: AnalysisContext): Promise<Block[]> {
 async function randomizationFold(context: AnalysisContext): Promise<Block[]> {
   const draws = context.overview.orthogonal || context.overview.runs <= 100 ? 999 : 199;
   const found = (await randomizationTopic.applies?.(context)) && (await randomizationOf(context, draws));
-  const charts = found && typeof found !== "string" ? await randomizationCharts(context, found, "buildUp") : [];
+  const charts = found && !(found instanceof Refusal) ? await randomizationCharts(context, found, "buildUp") : [];
   if (charts.length === 0) return [];
   return [
     fold("Where the F curve comes from", [

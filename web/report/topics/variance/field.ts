@@ -1,6 +1,7 @@
+import { figure, name } from "../../../language/say.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
 import { cellsOf, fieldMaps, mayBeLocated } from "../../blocks/field-maps.ts";
-import { figure, name, note, paragraph, precisionFor, text } from "../../compose.ts";
+import { note, paragraph, precisionFor, text } from "../../compose.ts";
 import type { Block } from "../../section.ts";
 
 const isLocated = async ({ table, model, call }: AnalysisContext) =>

@@ -1,8 +1,10 @@
 import type { GroupingGain } from "../../../engine/engine.ts";
+import { Refusal } from "../../../engine/engine.ts";
+import { figure, name, term, termLabel } from "../../../language/say.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
 import { strataTable, UNITS } from "../../blocks/anova-table.ts";
 import { figures, figureTable, words } from "../../blocks/figure-table.ts";
-import { figure, fold, name, note, paragraph, precisionFor, term, termLabel, text } from "../../compose.ts";
+import { fold, note, paragraph, precisionFor, text } from "../../compose.ts";
 import type { Block } from "../../section.ts";
 import { unlessRefused } from "../../topic.ts";
 
@@ -23,7 +25,7 @@ async function blocksAdjusted({ call, model, overview }: AnalysisContext): Promi
   const treatments = await call("write_formula", { formulas: [model.treatments, model.blocks] });
   const other = { ...model, treatments, blocks: "", random: [] };
   const found = await unlessRefused(call("anova", { model: other, method: "fixed", ss: "sequential" }));
-  if (typeof found === "string") return [];
+  if (found instanceof Refusal) return [];
   const remark =
     "Here treatments are not adjusted, so their test is not valid. The two adjusted sums of squares do not add up to the total.";
   return [fold("Blocks adjusted for treatments", [strataTable(found.anova), note(remark)])];

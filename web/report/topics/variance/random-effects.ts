@@ -1,11 +1,13 @@
 import type { VarianceComponents } from "../../../engine/engine.ts";
+import { Refusal } from "../../../engine/engine.ts";
+import { figure, term, termLabel } from "../../../language/say.ts";
 import type { TextOption } from "../../../project/options.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
 import { dfAuthors } from "../../analysis.ts";
 import { RESIDUAL } from "../../blocks/anova-table.ts";
 import { expectedSquaresTable, varianceLabel, varianceRow } from "../../blocks/expected-squares.ts";
 import { figures, figureTable, words } from "../../blocks/figure-table.ts";
-import { figure, fold, note, paragraph, precisionFor, term, termLabel, text } from "../../compose.ts";
+import { fold, note, paragraph, precisionFor, text } from "../../compose.ts";
 import type { Block } from "../../section.ts";
 import { unlessRefused } from "../../topic.ts";
 
@@ -96,7 +98,7 @@ export const randomEffectsTopic: AnalysisTopic = {
     const found = await unlessRefused(variancesOf(context));
     const { lines, variances } = await call("expected_squares", { model, confidence });
     return {
-      variance_components: typeof found === "string" ? [] : found.components,
+      variance_components: found instanceof Refusal ? [] : found.components,
       expected_squares: lines,
       moment_estimates: variances,
     };
@@ -104,7 +106,7 @@ export const randomEffectsTopic: AnalysisTopic = {
   async build(context) {
     const found = await unlessRefused(variancesOf(context));
     const blocks: Block[] = [];
-    if (typeof found === "string") blocks.push(note(found));
+    if (found instanceof Refusal) blocks.push(note(found.text));
     else {
       const precision = precisionFor([found.components.at(-1)?.covariances.at(-1)], 4);
       const covariances = figureTable(

@@ -1,7 +1,8 @@
 import type { FieldData } from "../../../charts/field.ts";
 import type { HasseNode, LayoutMap } from "../../../engine/engine.ts";
+import { termLabel } from "../../../language/say.ts";
 import type { AnalysisTopic } from "../../analysis.ts";
-import { counted, termLabel } from "../../compose.ts";
+import { counted } from "../../compose.ts";
 import type { Block, ChartBlock } from "../../section.ts";
 
 function mapChart(map: LayoutMap): ChartBlock {

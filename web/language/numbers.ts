@@ -1,0 +1,58 @@
+// The one place where a number becomes text for a reader.
+import type { Figure, Precision } from "./text.ts";
+
+const scientific = (value: number, digits: number) => value.toExponential(digits - 1).replace("e+", "e");
+
+/** A half goes away from zero, as it does by hand, though in binary 12.825 is a shade less than that. */
+function fixed(value: number, decimals: number): string {
+  const units = Math.abs(value) * 10 ** decimals;
+  const isHalf = units < 1e10 && Math.abs((units % 1) - 0.5) < 1e-9 + 1e-14 * units;
+  return (isHalf ? (Math.sign(value) * Math.ceil(units)) / 10 ** decimals : value).toFixed(decimals);
+}
+
+/** Two digits, or as many more as keep it on its own side of a usual level: 0.0496 is not 0.050. */
+function briefP(value: number): string {
+  const decimals = [2, 3, 4, 5, 6].find((count) => {
+    const shown = Number(fixed(value, count));
+    const isEnough = value >= 10 ** (1 - count) || count >= 4;
+    return isEnough && [0.1, 0.05, 0.01].every((level) => value < level === shown < level);
+  });
+  return fixed(value, decimals ?? 6);
+}
+
+function digitsOf(value: number, precision: Precision): string {
+  if (precision === "exact") return String(value);
+  if (precision === "p" || precision === "brief_p") {
+    return value < 0.0001 ? "<\u00a00.0001" : precision === "p" ? fixed(value, 4) : briefP(value);
+  }
+  if (precision === "percent") return `${fixed(100 * value, 1).replace(/\.0$/, "")}%`;
+  if (precision === "df") return fixed(value, 1).replace(/\.0$/, "");
+  if ("most" in precision)
+    return digitsOf(value, { digits: precision.most }).replace(/\.0*(?=e|$)|(?<=\.\d+?)0+(?=e|$)/, "");
+  if (value === 0 && ("digits" in precision || precision.decimals > 8)) return "0";
+  const magnitude = value === 0 ? 0 : Math.floor(Math.log10(Math.abs(value)));
+  const decimals = "digits" in precision ? Math.max(0, precision.digits - 1 - magnitude) : precision.decimals;
+  if (magnitude < 15 && (decimals <= 8 || (magnitude >= -4 && decimals <= 15))) return fixed(value, decimals);
+  const digits = "digits" in precision ? precision.digits : magnitude >= 15 ? 6 : decimals + magnitude + 1;
+  return digits < 1 ? "0" : scientific(value, Math.min(digits, 15));
+}
+
+/** With a hyphen for the minus sign, as spreadsheets and terminals want it. */
+export function plainFigure({ value, precision }: Pick<Figure, "value" | "precision">): string {
+  if (value === null || Number.isNaN(value)) return "";
+  if (!Number.isFinite(value)) return value > 0 ? "∞" : "-∞";
+  return digitsOf(value, precision).replace(/^-(?=[0.]*%?$)/, "");
+}
+
+/** A figure with a true minus sign. */
+export const typeset = (figure: Pick<Figure, "value" | "precision">) => plainFigure(figure).replaceAll("-", "−");
+
+/** A row's number, a seed, a setting. */
+export const plainNumber = (value: number) => plainFigure({ value, precision: { most: 6 } });
+
+/** A count: 1,200. */
+export const groupedNumber = (value: number) =>
+  plainNumber(value).replace(/^-?\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ","));
+
+/** A number on an axis. */
+export const tickNumber = (value: number) => String(Number(value.toPrecision(12))).replace("-", "−");
