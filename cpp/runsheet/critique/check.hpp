@@ -11,17 +11,15 @@
 namespace runsheet {
 
 inline constexpr double hint_level = 0.05;
-inline constexpr const char* too_few_residuals = "too few degrees of freedom are left";
-inline constexpr const char* too_many_cells = "the data are too large for it";
 
 struct Verdict {
   std::vector<Finding> findings;
-  std::string obstacle;  ///< Why a check that suits the design could not be made.
-  bool applies = true;   ///< False when it has no meaning in this design.
+  CheckObstacle obstacle = CheckObstacle::none;
+  bool applies = true;  ///< False when it has no meaning in this design.
 };
 
 inline Verdict no_meaning() { return {.applies = false}; }
-inline Verdict hindered(std::string obstacle) { return {.obstacle = std::move(obstacle)}; }
+inline Verdict hindered(CheckObstacle obstacle) { return {.obstacle = obstacle}; }
 
 Verdict check_scale(Subject& subject);
 Verdict check_interchange(Subject& subject);
@@ -75,21 +73,21 @@ std::vector<int> in_sequence(const Variate& times);
 bool try_cure(const Analysis& analysis, const ReviewOptions& options, Cure& cure);
 
 double allowing_for(double places, double p);
-/// To three significant digits, with a true minus sign.
-std::string brief(double value, int digits = 3);
+/// In whole per cent, but with a decimal near either end.
+Message rough_percent(double share);
 std::string response_name(const Subject& subject);
 std::string level_name(const Classifier& classifier, int level);
-/// "row 5 (A = 1, B = 2)", or "plot 3".
-std::string unit_name(const Subject& subject, int unit);
+/// "row 5 (A = 1, B = 2)", or "the plot that holds row 5".
+Message unit_name(const Subject& subject, int unit);
 std::vector<int> rows_of(const Subject& subject, const std::vector<int>& units);
-Cure setting_aside(const Subject& subject, std::string label, const std::vector<int>& units);
+Cure setting_aside(const Subject& subject, Message label, const std::vector<int>& units);
 /// Takes a factor out of every treatment term, for runs that all have one level of it.
 void leave_out_factor(Model& model, const std::string& column);
 /// With one more term in the block formula.
-Cure blocking_by(const Subject& subject, std::string label, const std::string& term);
+Cure blocking_by(const Subject& subject, Message label, const std::string& term);
 
 /// Of a large stratum these draw the marked units, if they are few, and an even sample of the rest.
-Evidence residuals_against(const Subject& subject, const std::string& x, const Variate& at,
+Evidence residuals_against(const Subject& subject, const std::string& column, const Variate& at,
                            const std::vector<int>& marked = {});
 Evidence residuals_against_fit(const Subject& subject, const std::vector<int>& marked = {});
 Evidence residuals_by(const Subject& subject, const Classifier& classifier, int marked_level = -1);

@@ -41,7 +41,7 @@ std::map<std::string, double> term_p_values(const Analysis& analysis, bool& by_l
   return found;
 }
 
-std::string shifts_in_words(const std::vector<TermShift>& terms, double level) {
+Message shifts_in_words(const std::vector<TermShift>& terms, double level) {
   std::vector<std::string> gained;
   std::vector<std::string> lost;
   std::vector<std::string> untestable;
@@ -53,16 +53,15 @@ std::string shifts_in_words(const std::vector<TermShift>& terms, double level) {
     if (!shift.changes) continue;
     (!shift.after ? untestable : *shift.after < level ? gained : lost).push_back(shift.term.label());
   }
-  if (!any_after) return any_before ? "No term could then be tested." : "No term can be tested, before or after.";
-  std::vector<std::string> parts;
-  const auto add = [&](const std::vector<std::string>& names, const char* fate) {
-    if (!names.empty()) parts.push_back(list_in_words(names, most_shifts_named) + fate);
-  };
-  add(gained, " would become significant");
-  add(lost, " would no longer be significant");
-  add(untestable, " would have no test");
-  if (parts.empty()) return text("The same terms would be significant at the ", 100 * level, "% level.");
-  return text("The conclusions would change: ", join(parts, "; "), ".");
+  if (!any_after)
+    return any_before ? say("No term could then be tested.") : say("No term can be tested, before or after.");
+  if (gained.empty() && lost.empty() && untestable.empty())
+    return say("The same terms would be significant at the {level} level.", as_percent(level));
+  Messages parts{say("The conclusions would change.")};
+  if (!gained.empty()) parts.push_back(say("{terms} would become significant.", and_list(gained, most_shifts_named)));
+  if (!lost.empty()) parts.push_back(say("{terms} would no longer be significant.", and_list(lost, most_shifts_named)));
+  if (!untestable.empty()) parts.push_back(say("{terms} would have no test.", and_list(untestable, most_shifts_named)));
+  return sentences(parts);
 }
 
 /// A saturated model has no room for a lost run, so it gives up its last term: in a factorial, the highest interaction.
@@ -97,7 +96,7 @@ bool try_cure(const Analysis& analysis, const ReviewOptions& options, Cure& cure
   make_room(analysis, cure);
   const Strata& fit = analysis.strata();
   if (fit.frame().runs() - fit.residual_df(fit.units()) > most_tried_parameters) {
-    cure.consequence = "The model is too large to try this beforehand.";
+    cure.consequence = say("The model is too large to try this beforehand.");
     return true;
   }
   std::shared_ptr<const Table> table = analysis.table;

@@ -13,14 +13,28 @@ namespace {
 constexpr int most_evidence_points = 500;
 constexpr std::size_t most_named_factors = 6;
 
+Evidence residual_chart(const Subject& subject, Message title, Message x, const Variate& at,
+                        const std::vector<int>& marked) {
+  Evidence evidence{.title = std::move(title), .x = std::move(x), .y = say("Residual")};
+  std::vector<bool> is_marked(subject.count());
+  for (const int unit : marked) is_marked[unit] = true;
+  const int every = 1 + subject.count() / most_evidence_points;
+  for (int unit = 0; unit < subject.count(); ++unit) {
+    // Scrambled, so that the sample does not keep step with a factor.
+    const bool sampled = (unit * 2654435761U >> 8) % every == 0;
+    if (!subject.left.is_free(unit) || !(sampled || (is_marked[unit] && marked.size() < 50))) continue;
+    evidence.points.push_back({at[unit], subject.left.raw(unit), 0, is_marked[unit], rows_of(subject, {unit})});
+  }
+  return evidence;
+}
+
 }  // namespace
 
 double allowing_for(double places, double p) { return std::min(1.0, places * p); }
 
-std::string brief(double value, int digits) {
-  const double size = std::abs(value);
-  if (size >= 1 && size < 1e12) digits = std::max(digits, 1 + static_cast<int>(std::log10(size + 0.5)));
-  return (value < 0 ? "−" : "") + number_text(size, digits);
+Message rough_percent(double share) {
+  if (share > 0.99) return as_percent(share < 1 - 1e-12 ? std::min(share, 0.999) : share);
+  return as_percent(share < 0.1 ? share : std::round(100 * share) / 100);
 }
 
 std::string response_name(const Subject& subject) {
@@ -28,17 +42,25 @@ std::string response_name(const Subject& subject) {
 }
 
 std::string level_name(const Classifier& classifier, int level) {
-  return text(classifier.name, " = ", classifier.levels[level]);
+  if (!classifier.settings.empty()) return join(classifier.settings[level], ", ");
+  return text(classifier.name.label(), " = ", classifier.levels[level]);
 }
 
-std::string unit_name(const Subject& subject, int unit) {
-  std::vector<std::string> levels;
-  for (const Classifier& each : subject.classifiers) levels.push_back(level_name(each, each.units.of[unit]));
-  const std::string where =
-      levels.empty() || levels.size() > most_named_factors ? "" : text(" (", join(levels, ", "), ")");
+Message unit_name(const Subject& subject, int unit) {
+  std::vector<std::string> settings;
+  for (const Classifier& each : subject.classifiers) {
+    const int level = each.units.of[unit];
+    for (const std::string& setting : each.is_block() ? each.settings[level] : std::vector{level_name(each, level)}) {
+      if (!has(settings, setting)) settings.push_back(setting);
+    }
+  }
   const int row = rows_of(subject, {unit})[0] + 1;
-  if (subject.is_lowest()) return text("row ", row, where);
-  return text("the ", subject.frame().blocks[subject.stratum].columns.back(), " that holds row ", row, where);
+  const bool is_described = !settings.empty() && settings.size() <= most_named_factors;
+  const Message levels = comma_list(verbatim(settings));
+  if (subject.is_lowest()) return is_described ? say("row {row} ({levels})", row, levels) : say("row {row}", row);
+  const std::string& plot = subject.frame().blocks[subject.stratum].columns.back();
+  return is_described ? say("the {plot} that holds row {row} ({levels})", plot, row, levels)
+                      : say("the {plot} that holds row {row}", plot, row);
 }
 
 std::vector<int> rows_of(const Subject& subject, const std::vector<int>& units) {
@@ -54,43 +76,36 @@ std::vector<int> rows_of(const Subject& subject, const std::vector<int>& units) 
   return rows;
 }
 
-Cure setting_aside(const Subject& subject, std::string label, const std::vector<int>& units) {
+Cure setting_aside(const Subject& subject, Message label, const std::vector<int>& units) {
   Cure cure{std::move(label), subject.frame().model};
   for (const int row : rows_of(subject, units)) cure.model.excluded.push_back(row);
   std::ranges::sort(cure.model.excluded);
   return cure;
 }
 
-Cure blocking_by(const Subject& subject, std::string label, const std::string& term) {
+Cure blocking_by(const Subject& subject, Message label, const std::string& term) {
   Cure cure{std::move(label), subject.frame().model};
   cure.model.blocks = sum_of({cure.model.blocks, term});
   return cure;
 }
 
-Evidence residuals_against(const Subject& subject, const std::string& x, const Variate& at,
+Evidence residuals_against(const Subject& subject, const std::string& column, const Variate& at,
                            const std::vector<int>& marked) {
-  Evidence evidence{.title = text("Residuals against ", x), .x = x, .y = "Residual"};
-  std::vector<bool> is_marked(subject.count());
-  for (const int unit : marked) is_marked[unit] = true;
-  const int every = 1 + subject.count() / most_evidence_points;
-  for (int unit = 0; unit < subject.count(); ++unit) {
-    // Scrambled, so that the sample does not keep step with a factor.
-    const bool sampled = (unit * 2654435761U >> 8) % every == 0;
-    if (!subject.left.is_free(unit) || !(sampled || (is_marked[unit] && marked.size() < 50))) continue;
-    evidence.points.push_back({at[unit], subject.left.raw(unit), 0, is_marked[unit], rows_of(subject, {unit})});
-  }
-  return evidence;
+  return residual_chart(subject, say("Residuals against {column}", column), verbatim(column), at, marked);
 }
 
 Evidence residuals_against_fit(const Subject& subject, const std::vector<int>& marked) {
   Variate fitted;
   for (int unit = 0; unit < subject.count(); ++unit) fitted.push_back(subject.fitted(unit));
-  return residuals_against(subject, text("fitted ", response_name(subject)), fitted, marked);
+  const std::string response = response_name(subject);
+  return residual_chart(subject, say("Residuals against fitted {response}", response),
+                        say("fitted {response}", response), fitted, marked);
 }
 
 Evidence residuals_by(const Subject& subject, const Classifier& classifier, int marked_level) {
   const Variate at(classifier.units.of.begin(), classifier.units.of.end());
-  Evidence evidence = residuals_against(subject, classifier.name, at, members_of(classifier.units, marked_level));
+  Evidence evidence =
+      residuals_against(subject, classifier.name.label(), at, members_of(classifier.units, marked_level));
   evidence.levels = classifier.levels;
   return evidence;
 }
@@ -99,10 +114,13 @@ Evidence mean_lines(const Subject& subject, const Classifier& across, const Clas
   if (across.units.classes * static_cast<double>(series.units.classes) > most_evidence_points) {
     return residuals_by(subject, series, marked_series);
   }
-  Evidence evidence{EvidenceShape::lines, text("A line for each ", series.name),
-                    across.name,          text("Mean ", response_name(subject)),
-                    across.levels,        series.levels,
-                    series.name};
+  Evidence evidence{EvidenceShape::lines,
+                    say("A line for each {factor}", series.name),
+                    verbatim(across.name.label()),
+                    say("Mean {response}", response_name(subject)),
+                    across.levels,
+                    series.levels,
+                    series.name.label()};
   std::map<std::pair<int, int>, std::vector<int>> cells;
   for (int unit = 0; unit < subject.count(); ++unit) {
     cells[{series.units.of[unit], across.units.of[unit]}].push_back(unit);

@@ -22,30 +22,32 @@ constexpr double other_allowance = 0.02;
 enum class Allowance { bad_run, shared, none };
 
 struct Check {
-  const char* name;
+  Message name;
   Verdict (*examine)(Subject&);
   Allowance allowance;
   Feature needs;
 };
 
 /// A wrong scale imitates a bad value, and a bad value imitates nearly everything else.
-constexpr std::array checks_in_order{
-    Check{"a better scale", check_scale, Allowance::shared, Feature::strata},
-    Check{"an interchanged pair", check_interchange, Allowance::bad_run, Feature::strata},
-    Check{"an interaction in one row or column", check_lines, Allowance::shared, Feature::strata},
-    Check{"a bad value", check_bad_values, Allowance::bad_run, Feature::strata},
-    Check{"non-additivity", check_additivity, Allowance::shared, Feature::strata},
-    Check{"an interaction that the model lacks", check_omitted_interactions, Allowance::none, Feature::strata},
-    Check{"spread that grows with the level", check_spread_with_level, Allowance::shared, Feature::strata},
-    Check{"spread that depends on a factor", check_spread_by_factor, Allowance::shared, Feature::strata},
-    Check{"a pattern in run order", check_run_order, Allowance::shared, Feature::strata},
-    Check{"a pattern across the field", check_field, Allowance::shared, Feature::strata},
-    Check{"block by treatment interaction", check_block_interaction, Allowance::shared, Feature::strata},
-    Check{"hidden plot splitting", check_plot_splitting, Allowance::none, Feature::strata},
-    Check{"a simpler reading of an interaction", check_fitted_interactions, Allowance::none, Feature::strata},
-    Check{"coarse rounding", check_rounding, Allowance::none, Feature::strata},
-    Check{"too good a fit", check_closeness, Allowance::none, Feature::strata},
-};
+std::vector<Check> checks_in_order() {
+  return {
+      {say("a better scale"), check_scale, Allowance::shared, Feature::strata},
+      {say("an interchanged pair"), check_interchange, Allowance::bad_run, Feature::strata},
+      {say("an interaction in one row or column"), check_lines, Allowance::shared, Feature::strata},
+      {say("a bad value"), check_bad_values, Allowance::bad_run, Feature::strata},
+      {say("non-additivity"), check_additivity, Allowance::shared, Feature::strata},
+      {say("an interaction that the model lacks"), check_omitted_interactions, Allowance::none, Feature::strata},
+      {say("spread that grows with the level"), check_spread_with_level, Allowance::shared, Feature::strata},
+      {say("spread that depends on a factor"), check_spread_by_factor, Allowance::shared, Feature::strata},
+      {say("a pattern in run order"), check_run_order, Allowance::shared, Feature::strata},
+      {say("a pattern across the field"), check_field, Allowance::shared, Feature::strata},
+      {say("block by treatment interaction"), check_block_interaction, Allowance::shared, Feature::strata},
+      {say("hidden plot splitting"), check_plot_splitting, Allowance::none, Feature::strata},
+      {say("a simpler reading of an interaction"), check_fitted_interactions, Allowance::none, Feature::strata},
+      {say("coarse rounding"), check_rounding, Allowance::none, Feature::strata},
+      {say("too good a fit"), check_closeness, Allowance::none, Feature::strata},
+  };
+}
 
 /// Whole plots, as against blocks: some factor can be tested nowhere lower.
 bool tests_a_factor(const Strata& fit, int stratum) {
@@ -66,21 +68,26 @@ bool has_plot_residuals(const Strata& fit, int stratum) {
 }
 
 void describe_basis(const Subject& subject, Review& review) {
-  const std::string where =
-      subject.is_lowest() ? "" : text(" among the levels of ", subject.fit->stratum_name(subject.stratum));
   if (subject.is_pruned) {
     std::vector<std::string> names;
     for (const int term : subject.terms) names.push_back(subject.frame().terms[term].name.label());
-    review.notes.push_back(text("The model leaves few residuals or none", where,
-                                ", so the checks use those of a working ",
-                                "equation: ", names.empty() ? "the mean alone" : list_in_words(names, 12), "."));
+    const Message equation = names.empty() ? say("the mean alone") : and_list(names, 12);
+    review.notes.push_back(
+        subject.is_lowest()
+            ? say("The model leaves few residuals or none, so the checks use those of a working equation: {terms}.",
+                  equation)
+            : say("The model leaves few residuals or none among the levels of {plot}, so the checks use those of a "
+                  "working equation: {terms}.",
+                  subject.frame().blocks[subject.stratum].columns.back(), equation));
   }
   const int df = subject.left.df();
   if (!subject.is_lowest() || df < 2 || !subject.weights.empty() || subject.frame().model.error) return;
   const int places = extreme_of(subject).places;
   const double sds = t_critical(hint_level / 2 / places, df - 1) * std::sqrt(1.0 * subject.count() / df);
-  review.notes.push_back(text("With ", df, " residual degrees of freedom, a value must be wrong by about ",
-                              brief(sds, 2), " standard deviations to have an even chance of being noticed."));
+  review.notes.push_back(
+      say("With {df, number} residual degrees of freedom, a value must be wrong by about {count} standard deviations "
+          "to have an even chance of being noticed.",
+          df, to_digits(sds, 2)));
 }
 
 struct Examination {
@@ -90,7 +97,7 @@ struct Examination {
   int sharing = 0;
 
   void examine(Subject& subject) {
-    const std::string stratum = subject.fit->stratum_name(subject.stratum);
+    const TermName stratum = subject.fit->stratum_name(subject.stratum);
     for (const Check& check : checks) {
       if (check.examine == check_interchange) describe_basis(subject, review);
       Verdict verdict = check.examine(subject);
@@ -98,10 +105,10 @@ struct Examination {
       review.checks.push_back({check.name, stratum, verdict.obstacle});
       const bool shares = check.allowance == Allowance::bad_run && !subject.is_lowest();
       const Allowance allowance = shares ? Allowance::shared : check.allowance;
-      sharing += allowance == Allowance::shared && verdict.obstacle.empty();
+      sharing += allowance == Allowance::shared && verdict.obstacle == CheckObstacle::none;
       for (Finding& finding : verdict.findings) {
         finding.stratum = stratum;
-        if (!subject.is_lowest()) finding.title += " (whole plots)";
+        if (!subject.is_lowest()) finding.title = say("{title} (whole plots)", finding.title);
         review.findings.push_back(std::move(finding));
         allowances.push_back(allowance);
       }
@@ -123,10 +130,11 @@ struct Examination {
 Review review_data(const Analysis& analysis, const ReviewOptions& options) {
   const Frame& frame = analysis.frame();
   if (frame.runs() > most_reviewed_runs) {
-    return {.notes = {text("The checks are made on up to ", most_reviewed_runs, " runs, and these data have more.")}};
+    return {.notes = {say("The checks are made on up to {most, number} runs, and these data have more.",
+                          most_reviewed_runs)}};
   }
   Examination examination;
-  for (const Check& check : checks_in_order) {
+  for (const Check& check : checks_in_order()) {
     if (analysis.fit->has(check.needs)) examination.checks.push_back(check);
   }
   if (examination.checks.empty()) return {};
@@ -136,8 +144,8 @@ Review review_data(const Analysis& analysis, const ReviewOptions& options) {
     if (!tests_a_factor(*runs.fit, stratum)) continue;
     const bool is_large = 1.0 * frame.blocks[stratum].runs.classes * frame.runs() > most_whole_plot_work;
     if (is_large || !has_plot_residuals(*runs.fit, stratum)) {
-      examination.review.checks.push_back({"faults among whole plots", runs.fit->stratum_name(stratum),
-                                           is_large ? too_many_cells : "they cross other groupings unequally"});
+      examination.review.checks.push_back({say("faults among whole plots"), runs.fit->stratum_name(stratum),
+                                           is_large ? CheckObstacle::too_large : CheckObstacle::unequal_crossing});
       continue;
     }
     Subject plots = subject_of(runs.table, runs.fit, stratum, runs.y, options);
@@ -149,7 +157,7 @@ Review review_data(const Analysis& analysis, const ReviewOptions& options) {
   const bool is_rescaled = runs.frame().model.scale != frame.model.scale;
   for (Finding& finding : review.findings) {
     if (is_rescaled && finding.kind != FindingKind::transformation) {
-      finding.message = text("This remains on the scale ", response_name(runs), ". ", finding.message);
+      finding.message = sentences({say("This remains on the scale {scale}.", response_name(runs)), finding.message});
     }
     if (!options.try_cures) continue;
     std::vector<Cure> cures;

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "runsheet/core/message.hpp"
 #include "runsheet/infer/analysis.hpp"
 
 /// Criticism of data, after Daniel (1976), Applications of Statistics to Industrial Experimentation.
@@ -46,9 +47,9 @@ enum class EvidenceShape { residuals, lines, profile, map };
 /// The picture that shows a finding. It has no points when there is nothing to draw.
 struct Evidence {
   EvidenceShape shape = EvidenceShape::residuals;
-  std::string title;
-  std::string x;
-  std::string y;
+  Message title;
+  Message x;
+  Message y;
   std::vector<std::string> levels;  ///< Across the page; empty for a quantity.
   std::vector<std::string> series;  ///< Of the lines; in a map, the levels down the page.
   std::string by;                   ///< What the lines are the levels of.
@@ -66,38 +67,54 @@ struct TermShift {
 
 /// Another analysis to try. Nothing is applied until the user asks.
 struct Cure {
-  std::string label;
+  Message label;
   Model model;
   std::optional<Column> added;  ///< A column that the model needs.
   std::vector<int> exchanged;   ///< Two rows whose responses change places.
   std::vector<TermShift> terms;
   bool by_lenth = false;
-  std::string consequence;  ///< Whether the conclusions would change, in a sentence.
+  Message consequence;  ///< Whether the conclusions would change, in a sentence.
 };
 
 struct Finding {
   FindingKind kind = FindingKind::bad_value;
   FindingLevel level = FindingLevel::hint;
-  std::string title;
-  std::string message;
-  std::optional<double> p;  ///< Allowing for the places that its check searched.
-  std::vector<int> rows;    ///< From 0.
-  std::string stratum;
+  Message title;
+  Message message;
+  std::optional<double> p;      ///< Allowing for the places that its check searched.
+  std::vector<int> rows;        ///< From 0.
+  std::vector<TermName> terms;  ///< The terms or factors that it is about.
+  TermName stratum;
   std::optional<double> size;  ///< Of a bad value: how far it lies above what the other runs imply.
   Evidence evidence;
   std::vector<Cure> cures;
 };
 
+/// Why a check that suits the design could not be made.
+enum class CheckObstacle {
+  none,
+  too_few_residuals,
+  too_large,
+  outside_error,
+  negative_values,
+  narrow_range,
+  exact_fit,
+  no_run_order,
+  spread_follows_level,
+  too_few_in_levels,
+  unequal_crossing,
+};
+
 struct CheckMade {
-  std::string check;
-  std::string stratum;
-  std::string obstacle;  ///< Why it could not be made; empty when it was.
+  Message check;  ///< What it looks for: "a bad value".
+  TermName stratum;
+  CheckObstacle obstacle = CheckObstacle::none;
 };
 
 struct Review {
   std::vector<Finding> findings;  ///< In the order found.
   std::vector<CheckMade> checks;
-  std::vector<std::string> notes;
+  Messages notes;
 };
 
 struct ReviewOptions {

@@ -46,13 +46,16 @@ std::optional<Classifier> variable_classifier(const Frame& frame, int index) {
 
 Classifier block_classifier(const Table& table, const Frame& frame, const Grouping& block) {
   Classifier found{block.name, std::vector<std::string>(block.runs.classes), block.runs};
+  found.settings.resize(block.runs.classes);
   for (const std::string& name : block.columns) {
-    const char* joint = &name == block.columns.data() ? "" : ":";
+    const char* joint = &name == block.columns.data() ? "" : ", ";
     const Column& column = column_named(table, name);
     std::vector<bool> named(block.runs.classes);
     for (int run = 0; run < frame.runs(); ++run) {
       const int level = block.runs.of[run];
-      if (!named[level]) found.levels[level] += joint + column.cells[frame.rows[run]];
+      if (named[level]) continue;
+      found.levels[level] += joint + column.cells[frame.rows[run]];
+      found.settings[level].push_back(text(name, " = ", column.cells[frame.rows[run]]));
       named[level] = true;
     }
   }

@@ -16,6 +16,8 @@ struct Classifier {
   std::vector<std::string> levels;
   Partition units;
   int variable = -1;  ///< Of the frame; -1 for blocks.
+  /// For blocks, each level by its columns: "rep = 1", "block = 2".
+  std::vector<std::vector<std::string>> settings;
 
   std::string formula() const;
   bool is_block() const { return variable < 0; }

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "runsheet/core/english.hpp"
 #include "runsheet/core/random.hpp"
 #include "runsheet/core/text.hpp"
 #include "runsheet/critique/check.hpp"
@@ -90,7 +91,7 @@ TEST(Daniel, OneCottonCellGivesOneFindingThoughThreeTestsPass) {
 TEST(Daniel, OneFillerAndOneSugarCaneGoTheirOwnWay) {
   Subject rubber =
       runs_of(daniel("rubber-5x4", {.response = "wear", .treatments = "filler+rubber", .error = {{9.6, 24}}}));
-  EXPECT_THAT(check_lines(rubber).findings.at(0).message, HasSubstr("filler = A2"));
+  EXPECT_THAT(in_english(check_lines(rubber).findings.at(0).message), HasSubstr("filler = A2"));
   EXPECT_NEAR(rubber.left.ss() / 3, 135.1875, 1e-8);
   EXPECT_THAT(check_bad_values(rubber).findings, IsEmpty());
 
@@ -109,7 +110,7 @@ TEST(Daniel, TwoBarleyYearsChangedPlacesAndTrebiHoldsTheInteraction) {
   EXPECT_NEAR(2 * std::abs(runs_of(analysis).left.raw(extreme.unit)), 39.29333333, 1e-7);
   const Review review = review_data(analysis);
   ASSERT_THAT(kinds_in(review), ElementsAre(interchanged_pair, line_interaction));
-  EXPECT_THAT(review.findings[1].message, HasSubstr("variety = T"));
+  EXPECT_THAT(in_english(review.findings[1].message), HasSubstr("variety = T"));
 
   Table table = *analysis.table;
   const std::vector<int>& rows = review.findings[0].cures[0].exchanged;
@@ -172,10 +173,10 @@ TEST(Daniel, TheBeansHaveAFertileStripAndOneLowCombination) {
   const Analysis analysis = daniel("beans-2to5-blocks", {"yield", "(S+D+N+P+K)^2", "block"});
   const Review review = review_data(analysis, {.positions = {"row", "column"}});
   EXPECT_EQ(review.findings.at(0).kind, field_pattern);
-  EXPECT_THAT(review.findings[0].message, HasSubstr("column = 3"));
+  EXPECT_THAT(in_english(review.findings[0].message), HasSubstr("column = 3"));
   const auto odd = std::ranges::find(review.findings, one_combination_differs, &Finding::kind);
   ASSERT_NE(odd, review.findings.end());
-  EXPECT_THAT(odd->message, HasSubstr("46.84 with S = 1 and K = -1"));
+  EXPECT_THAT(in_english(odd->message), HasSubstr("46.84 with S = 1 and K = -1"));
 
   // Table 12.1 gives the contrast sum of D as 177 in the even half and 75 in the odd.
   const Halves halves = compare_halves(analysis.frame(), "");
@@ -190,10 +191,10 @@ TEST(Daniel, InteractionsAreReadAsSimpleEffectsOrOddCombinations) {
       daniel("cement-2x2x2-centre",
              {.response = "time", .treatments = "B*C+centre", .numeric = {"B", "C", "centre"}, .error = {{144}}}));
   ASSERT_THAT(kinds_in(cement), ElementsAre(large_interaction));
-  EXPECT_THAT(cement.findings[0].message, HasSubstr("by −121 with B = -1, but by −26 with B = 1"));
+  EXPECT_THAT(in_english(cement.findings[0].message), HasSubstr("by -121 with B = -1, but by -26 with B = 1"));
   const Review grafts = review_data(daniel("bud-take-2x2-rcbd-missing", {"bud_take", "A*B", "block"}));
   ASSERT_THAT(kinds_in(grafts), ElementsAre(one_combination_differs));
-  EXPECT_THAT(grafts.findings[0].message, HasSubstr("72 with A = -1 and B = -1"));
+  EXPECT_THAT(in_english(grafts.findings[0].message), HasSubstr("72 with A = -1 and B = -1"));
   const Review half = review_data(daniel("beans-half-2to5-blocks", {"yield", "D+K+S:K+D:K", "block", {"S", "D", "K"}}));
   EXPECT_THAT(kinds_in(half), ElementsAre(one_combination_differs, large_interaction));
 }
@@ -203,7 +204,8 @@ TEST(Daniel, JohnsonAndLeonesTwoCellsAreFoundWhateverTheModel) {
     const Review review = review_data(daniel("johnson-leone-five-factor", {"y", treatments}));
     const auto odd = std::ranges::find(review.findings, one_combination_differs, &Finding::kind);
     ASSERT_NE(odd, review.findings.end()) << treatments;
-    EXPECT_THAT(odd->message, HasSubstr("5 with A = 1, D = 1 and E = -1, and −4 with A = -1, D = -1 and E = 1"));
+    EXPECT_THAT(in_english(odd->message),
+                HasSubstr("5 with A = 1, D = 1 and E = -1, and -4 with A = -1, D = -1 and E = 1"));
     EXPECT_EQ(odd->rows.size(), 8);
   }
 }
@@ -230,13 +232,13 @@ TEST(Daniel, NineEqualContrastsOfTwelveRunsAreTracedToOneInteraction) {
   const Review review = review_data(analysis_of(csv_table(csv), {"y", "A+B+C+D+E+F+G+H+J+K+L"}));
   const auto found = std::ranges::find(review.findings, omitted_interaction, &Finding::kind);
   ASSERT_NE(found, review.findings.end());
-  EXPECT_THAT(found->message, HasSubstr("A depends on C"));
+  EXPECT_THAT(in_english(found->message), HasSubstr("A depends on C"));
 }
 
 TEST(Daniel, HalfOfTheVarietyByDateInteractionIsOneCell) {
   const Review review = review_data(daniel("variety-date-two-way", {"score", "variety+date"}));
   EXPECT_EQ(review.findings.at(0).kind, one_cell_interaction);
-  EXPECT_THAT(review.findings[0].message, HasSubstr("variety = 7, date = 1"));
+  EXPECT_THAT(in_english(review.findings[0].message), HasSubstr("variety = 7, date = 1"));
   // Daniel's round revision removes 46%, and the best one can remove no less.
   const Subject subject = runs_of(daniel("variety-date-two-way", {"score", "variety+date"}));
   EXPECT_GT(extreme_of(subject).gain.ss, 0.46 * subject.left.ss());
@@ -354,7 +356,7 @@ TEST(Checks, AnyModelOfAnyFewRunsIsReviewedWithoutFault) {
     ++reviewed;
     for (const Finding& finding : review_data(*analysis, {trial % 3 ? "" : "order", {"order"}}).findings) {
       EXPECT_TRUE(finding.p.value_or(0) >= 0 && finding.p.value_or(0) < 0.05) << trial;
-      EXPECT_THAT(finding.message, testing::Not(testing::ContainsRegex("\\b(nan|inf)\\b"))) << trial;
+      EXPECT_THAT(in_english(finding.message), testing::Not(testing::ContainsRegex("\\b(nan|inf)\\b"))) << trial;
     }
     EXPECT_LE(std::abs(compare_scales(*analysis).best_power), 2);
   }

@@ -1,23 +1,42 @@
 // A finding of the critic as blocks: what was seen, its chart, and the cures to try.
 
 import type { Chart } from "../../charts/charts.ts";
-import type { Cure, Evidence, Finding } from "../../engine/engine.ts";
-import { plainText } from "../../language/plain.ts";
-import { figure, name, pValue, strong, termLabel } from "../../language/say.ts";
+import type { CheckObstacle, Cure, Evidence, Finding } from "../../engine/engine.ts";
+import { typeset } from "../../language/numbers.ts";
+import { inWords, plainText } from "../../language/plain.ts";
+import { commaList, figure, name, pValue, rounded, say, sentences, strong, termLabel } from "../../language/say.ts";
 import type { Text } from "../../language/text.ts";
 import type { Change } from "../../project/changes.ts";
 import { simplifying, stating } from "../../project/resolve.ts";
 import type { AnalysisContext } from "../analysis.ts";
-import { fold, paragraph, precisionFor, text } from "../compose.ts";
+import { fold, paragraph, precisionFor } from "../compose.ts";
 import type { Block, ChartBlock, TableBlock } from "../section.ts";
 
 const MOST_TERMS = 8;
 const MOST_KEYED_LINES = 4;
 
-const rowsLabel = (rows: readonly number[]) =>
+const rowsLabel = (rows: readonly number[]): Text =>
   rows.length === 0 || rows.length > 4
     ? ""
-    : `${rows.length > 1 ? "Rows" : "Row"} ${rows.map((row) => row + 1).join(", ")}`;
+    : say("{count, plural, one {Row} other {Rows}} {rows}", {
+        count: rows.length,
+        rows: commaList(rows.map((row) => rounded(row + 1, "exact"))),
+      });
+
+/** Why a check could not be made. */
+export const OBSTACLES: Readonly<Record<CheckObstacle, Text>> = {
+  none: "",
+  too_few_residuals: say("Too few degrees of freedom are left."),
+  too_large: say("The data are too large for it."),
+  outside_error: say("The outside error holds only on the present scale."),
+  negative_values: say("Some values are negative."),
+  narrow_range: say("The values span too narrow a range for the scale to matter."),
+  exact_fit: say("The model fits exactly."),
+  no_run_order: say("No column gives the order of the runs."),
+  spread_follows_level: say("The spread follows the level, which must be cured first."),
+  too_few_in_levels: say("The residuals of each level are too few, or all alike."),
+  unequal_crossing: say("They cross other groupings unequally."),
+};
 
 function mapOf({ x, y, levels, series, points }: Evidence): Chart {
   const largest = Math.max(...points.map(({ value }) => Math.abs(value)));
@@ -26,8 +45,13 @@ function mapOf({ x, y, levels, series, points }: Evidence): Chart {
     rows: point.rows,
     x: point.x + 1,
     y: point.y + 1,
-    shows: plainText(figure(point.value, precision)).replace("-", "−"),
-    label: `${y} ${series[point.y]}, ${x} ${levels[point.x]}`,
+    shows: typeset({ value: point.value, precision }),
+    label: inWords("{down} {row}, {across} {column}", {
+      down: y,
+      row: series[point.y] ?? "",
+      across: x,
+      column: levels[point.x] ?? "",
+    }),
   }));
   const tints = points.map(({ value }) => value / largest);
   return { type: "field", data: { x, y, points: plots, tints, tinting: "strength", outlines: [] } };
@@ -55,9 +79,9 @@ function chartOf(evidence: Evidence): Chart {
   return { type: "evidence", data: { x, y, levels, points: placed, rule, smooth: shape === "profile" } };
 }
 
-export function evidenceBlock(evidence: Evidence, description: string): ChartBlock {
+export function evidenceBlock(evidence: Evidence, description: Text): ChartBlock {
   const caption =
-    evidence.shape === "profile" ? "Powers below the dashed line fit about as well as the best." : undefined;
+    evidence.shape === "profile" ? say("Powers below the dashed line fit about as well as the best.") : undefined;
   return { kind: "chart", chart: chartOf(evidence), title: evidence.title, description, caption };
 }
 
@@ -72,10 +96,15 @@ export function cureChange(context: AnalysisContext, cure: Cure): Change {
   if (covariates.join() !== model.covariates.join()) changes.push({ type: "model", model: { covariates } });
   const aside = new Set(model.excluded);
   changes.push({ type: "exclude", rows: excluded.filter((row) => !aside.has(row)) });
-  const record = (words: string) => changes.push({ type: "describe", notes: `${project.notes}\n${words}`.trim() });
+  const record = (words: Text) =>
+    changes.push({ type: "describe", notes: `${project.notes}\n${plainText(words)}`.trim() });
   if (cure.added) {
     changes.push({ type: "add_column", ...cure.added });
-    record(`The column ${cure.added.name} was added afterwards, to analyse the runs as a split plot.`);
+    record(
+      say("The column {column} was added afterwards, to analyse the runs as a split plot.", {
+        column: cure.added.name,
+      }),
+    );
   }
   const [first, second] = cure.exchanged;
   if (first !== undefined && second !== undefined) {
@@ -84,7 +113,13 @@ export function cureChange(context: AnalysisContext, cure: Cure): Change {
     changes.push({ type: "cells", row: first, column, cells: [[other]] });
     changes.push({ type: "cells", row: second, column, cells: [[was]] });
     record(
-      `In ${model.response}, the ${was} of row ${first + 1} and the ${other} of row ${second + 1} were exchanged.`,
+      say("In {response}, the {was} of row {first} and the {other} of row {second} were exchanged.", {
+        response: model.response,
+        was,
+        first: first + 1,
+        other,
+        second: second + 1,
+      }),
     );
   }
   return { type: "several", changes };
@@ -96,11 +131,12 @@ function beforeAndAfter({ confidence }: AnalysisContext, { label, terms, by_lent
     Math.min(before ?? 1, after ?? 1) - Number(changes);
   const shown = new Set(terms.toSorted((a, b) => rank(a) - rank(b)).slice(0, MOST_TERMS));
   const anyChange = terms.some(({ changes }) => changes);
-  const verdict = (after: number | null) => (after === null ? "no test" : after < 1 - confidence ? "gained" : "lost");
+  const verdict = (after: number | null) =>
+    after === null ? say("no test") : after < 1 - confidence ? say("gained") : say("lost");
   return {
     kind: "table",
     caption: label,
-    headings: ["Term", "P now", "P after", ...(anyChange ? ["Significance"] : [])],
+    headings: [say("Term"), say("P now"), say("P after"), ...(anyChange ? [say("Significance")] : [])],
     rows: terms
       .filter((shift) => shown.has(shift))
       .map(({ term, before, after, changes }) => ({
@@ -113,34 +149,46 @@ function beforeAndAfter({ confidence }: AnalysisContext, { label, terms, by_lent
         ],
       })),
     notes: [
-      ...(terms.length > shown.size ? [`These are ${shown.size} of the ${terms.length} terms.`] : []),
-      ...(by_lenth ? ["Where there is no error, P is from Lenth's method, for each effect on its own."] : []),
+      ...(terms.length > shown.size
+        ? [say("These are {shown} of the {count, number} terms.", { shown: shown.size, count: terms.length })]
+        : []),
+      ...(by_lenth ? [say("Where there is no error, P is from Lenth's method, for each effect on its own.")] : []),
     ],
   };
 }
 
 export const findingInWords = ({ message, p }: Finding): Text =>
-  p === null ? message : text`${message} Allowing for the search, ${pValue(p)}.`;
+  p === null ? message : sentences(message, say("Allowing for the search, {p}.", { p: pValue(p) }));
+
+/** A title or a label that leads a paragraph. */
+export const asSentence = (title: Text) => say("{title}.", { title });
 
 export function findingBlocks(context: AnalysisContext, finding: Finding): Block[] {
   const { level, title, evidence, cures, rows } = finding;
   // A slip is better corrected than set aside.
-  const look = rowsLabel(rows) ? [{ label: "Check it in the data", rows }] : [];
+  const look = rowsLabel(rows) ? [{ label: say("Check it in the data"), rows }] : [];
   const actions = [...cures.map((cure) => ({ label: cure.label, change: cureChange(context, cure) })), ...look];
-  const advice = cures.map(({ label, consequence }) => paragraph(text`${strong(`${label}.`)} ${consequence}`));
+  const advice = cures.map(({ label, consequence }) => paragraph(sentences(strong(asSentence(label)), consequence)));
   const [first, ...others] = cures.filter(({ terms }) => terms.length > 0).map((cure) => beforeAndAfter(context, cure));
   const parts = [
-    ...(evidence.points.length ? [[evidenceBlock(evidence, `${title}.`)]] : []),
+    ...(evidence.points.length ? [[evidenceBlock(evidence, asSentence(title))]] : []),
     ...(first ? [[first]] : []),
   ];
   return [
     {
       kind: "note",
       level,
-      text: text`${strong(`${title}.`)} ${findingInWords(finding)}`,
+      text: sentences(strong(asSentence(title)), findingInWords(finding)),
       blocks: actions.length ? [...advice, { kind: "actions", actions }] : [],
     },
     ...(parts.length ? [{ kind: "beside", parts } as const] : []),
-    ...(others.length ? [fold(`Before and after the other ${others.length > 1 ? "cures" : "cure"}`, others)] : []),
+    ...(others.length
+      ? [
+          fold(
+            say("Before and after the other {count, plural, one {cure} other {cures}}", { count: others.length }),
+            others,
+          ),
+        ]
+      : []),
   ];
 }

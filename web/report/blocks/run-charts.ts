@@ -1,48 +1,59 @@
 // Charts with a point for each run.
+
 import type { CaseColumn } from "../../engine/engine.ts";
-import { plainText } from "../../language/plain.ts";
-import { figure } from "../../language/say.ts";
-import { counted } from "../compose.ts";
+import { rounded, say } from "../../language/say.ts";
+import type { Text } from "../../language/text.ts";
 import type { ChartBlock } from "../section.ts";
 
 const MOST_POINTS = 1500;
 const TAIL = 100;
 
 /** The rows to draw, and a caption if they are not all: both tails of the values, and an even spread of the rest. */
-function rowsToDraw(values: Float64Array): { rows: number[]; caption?: string } {
+function rowsToDraw(values: Float64Array): { rows: number[]; caption?: Text } {
   const rows = [...values.keys()].filter((row) => Number.isFinite(values[row]));
   if (rows.length <= MOST_POINTS) return { rows };
   rows.sort((a, b) => (values[a] ?? 0) - (values[b] ?? 0));
   const every = Math.ceil(rows.length / (MOST_POINTS - 2 * TAIL));
   return {
     rows: rows.filter((_, rank) => rank < TAIL || rank >= rows.length - TAIL || rank % every === 0),
-    caption: `Of ${counted(rows.length, "run")}, the ${TAIL} highest and lowest are drawn, and 1 in ${every} of the rest.`,
+    caption: say("Of {runs, number} runs, the {tail} highest and lowest are drawn, and 1 in {every} of the rest.", {
+      runs: rows.length,
+      tail: TAIL,
+      every,
+    }),
   };
 }
 
 /** Something that each run has. */
 export interface Quantity {
-  label: string;
+  label: Text;
   values: Float64Array;
 }
 
-const brief = (value: number | undefined) => plainText(figure(value, { digits: 3 }));
+const rowLabel = (row: number) => say("Row {row}", { row: row + 1 });
 
-function rangeInWords({ label, values }: Quantity, rows: readonly number[]): string {
+function rangeInWords({ label, values }: Quantity, rows: readonly number[]): Text {
   const sorted = rows.toSorted((a, b) => (values[a] ?? 0) - (values[b] ?? 0));
-  const at = (row = 0) => `${brief(values[row])} (row ${row + 1})`;
-  return `${label} runs from ${at(sorted[0])} to ${at(sorted.at(-1))}.`;
+  const [first = 0, last = 0] = [sorted[0], sorted.at(-1)];
+  const at = (row: number) => rounded(values[row] ?? Number.NaN, { digits: 3 });
+  return say("{label} runs from {least} (row {first}) to {most} (row {last}).", {
+    label,
+    least: at(first),
+    first: first + 1,
+    most: at(last),
+    last: last + 1,
+  });
 }
 
-export function scatterOfRuns(title: string, x: Quantity, y: Quantity, guide?: "zero" | "diagonal"): ChartBlock {
+export function scatterOfRuns(title: Text, x: Quantity, y: Quantity, guide?: "zero" | "diagonal"): ChartBlock {
   const { rows, caption } = rowsToDraw(y.values);
-  const points = rows.map((row) => ({ row, x: x.values[row] ?? 0, y: y.values[row] ?? 0, label: `Row ${row + 1}` }));
+  const points = rows.map((row) => ({ row, x: x.values[row] ?? 0, y: y.values[row] ?? 0, label: rowLabel(row) }));
   const data = { x: x.label, y: y.label, points, guide };
   return { kind: "chart", chart: { type: "scatter", data }, title, description: rangeInWords(y, rows), caption };
 }
 
 /** Against a factor's levels, or a numeric column's values. */
-export function runsByColumn(title: string, column: CaseColumn, y: Quantity, guide?: "zero"): ChartBlock {
+export function runsByColumn(title: Text, column: CaseColumn, y: Quantity, guide?: "zero"): ChartBlock {
   const { name, levels, values } = column;
   if (levels.length === 0) return scatterOfRuns(title, { label: name, values }, y, guide);
   const { rows, caption } = rowsToDraw(y.values);
@@ -50,7 +61,7 @@ export function runsByColumn(title: string, column: CaseColumn, y: Quantity, gui
     row,
     level: levels[values[row] ?? 0] ?? "",
     y: y.values[row] ?? 0,
-    label: `Row ${row + 1}`,
+    label: rowLabel(row),
   }));
   const data = { x: name, y: y.label, levels, points, guide };
   return { kind: "chart", chart: { type: "strip", data }, title, description: rangeInWords(y, rows), caption };

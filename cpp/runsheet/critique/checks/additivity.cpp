@@ -31,7 +31,7 @@ TukeySlope tukey_slope(const Subject& subject, const Variate& squares) {
 }
 
 Verdict check_additivity(Subject& subject) {
-  if (subject.left.df() < 3) return hindered(too_few_residuals);
+  if (subject.left.df() < 3) return hindered(CheckObstacle::too_few_residuals);
   const Variate squares = squared_fit(subject, subject.left);
   const Gain gain = subject.left.gain({squares});
   if (gain.df == 0) return no_meaning();
@@ -51,11 +51,15 @@ Verdict check_additivity(Subject& subject) {
   const TukeySlope slope = tukey_slope(subject, squares);
   Finding finding{.kind = FindingKind::non_additivity,
                   .level = subject.is_pruned ? FindingLevel::hint : FindingLevel::warning,
-                  .title = "The effects do not simply add",
-                  .message = text("The residuals curve with the fitted values (Tukey's test): effects are ",
-                                  slope.g > 0 ? "larger" : "smaller", " where ", response_name(subject),
-                                  " is high. The curve holds ", brief(100 * gain.ss / subject.left.ss(), 2),
-                                  "% of the residual sum of squares."),
+                  .title = say("The effects do not simply add"),
+                  .message = sentences({slope.g > 0 ? say("The residuals curve with the fitted values (Tukey's test): "
+                                                          "effects are larger where {response} is high.",
+                                                          response_name(subject))
+                                                    : say("The residuals curve with the fitted values (Tukey's test): "
+                                                          "effects are smaller where {response} is high.",
+                                                          response_name(subject)),
+                                        say("The curve holds {share} of the residual sum of squares.",
+                                            rough_percent(gain.ss / subject.left.ss()))}),
                   .p = p,
                   .evidence = residuals_against_fit(subject)};
   const double power = std::round(2 * slope.power) / 2 + 0.0;
@@ -63,10 +67,11 @@ Verdict check_additivity(Subject& subject) {
   const bool is_positive = subject.frame().origin + std::ranges::min(subject.frame().y) > 0;
   if (model.scale == Scale{} && !model.error && is_positive && power != 1 && std::abs(power) <= 2) {
     model.scale = power == 0 ? Scale{ScaleKind::log} : Scale{.kind = ScaleKind::power, .power = power};
-    finding.message += text(" It suggests the power ", brief(power), power == 0 ? ", which is logs." : ".");
-    finding.cures.push_back({text("Analyse ", scale_name(model.scale, model.response)), model});
+    finding.message = sentences({finding.message, power == 0 ? say("It suggests the power 0, which is logs.")
+                                                             : say("It suggests the power {power}.", power)});
+    finding.cures.push_back({say("Analyse {scale}", scale_name(model.scale, model.response)), model});
   } else {
-    finding.message += " No usual power would remove it, so look for an interaction.";
+    finding.message = sentences({finding.message, say("No usual power would remove it, so look for an interaction.")});
   }
   subject.left.absorb({squares});
   return {{finding}};

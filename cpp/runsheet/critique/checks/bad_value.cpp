@@ -38,13 +38,13 @@ bool is_table_cell(const Subject& subject, int unit) {
 }
 
 /// Where the run has the mean leverage, its loss multiplies the variances by 1 + 1/df on average.
-std::string cost_of_losing(const Subject& subject, int unit) {
-  if (!subject.is_lowest() || !subject.weights.empty()) return "";
+Message cost_of_losing(const Subject& subject, int unit) {
+  if (!subject.is_lowest() || !subject.weights.empty()) return {};
   const int df = subject.fit->residual_df(subject.stratum);
-  if (df == 0) return " Your model has no degree of freedom to spare, so setting the run aside costs it one.";
-  if (std::abs(1 - subject.fit->leverages()[unit] - 1.0 * df / subject.count()) > 1e-7) return "";
-  return text(" Setting the run aside raises the variances of the estimates by ", brief(100.0 / df, df == 1 ? 3 : 2),
-              "% on average.");
+  if (df == 0) return say("Your model has no degree of freedom to spare, so setting the run aside costs it one.");
+  if (std::abs(1 - subject.fit->leverages()[unit] - 1.0 * df / subject.count()) > 1e-7) return {};
+  return say("Setting the run aside raises the variances of the estimates by {share} on average.",
+             rough_percent(1.0 / df));
 }
 
 }  // namespace
@@ -70,51 +70,61 @@ Finding take_bad_value(Subject& subject, const Extreme& extreme) {
   const bool is_cell = is_table_cell(subject, unit);
   Finding finding{.kind = is_cell ? FindingKind::one_cell_interaction : FindingKind::bad_value,
                   .level = FindingLevel::warning,
-                  .title = is_cell ? "One cell does not fit the others" : "A value does not fit the others",
+                  .title = is_cell ? say("One cell does not fit the others") : say("A value does not fit the others"),
                   .p = extreme.p,
                   .rows = rows_of(subject, extreme.twins),
                   .size = size,
                   .evidence = residuals_against_fit(subject, extreme.twins)};
-  finding.message =
-      text("In ", unit_name(subject, unit), ", ", subject.is_lowest() ? "" : "the mean of ", response_name(subject),
-           " is ", brief(value, digits + 1), " where the others imply ", brief(value - size, digits), ": ",
-           brief(std::abs(size)), size > 0 ? " too high" : " too low", ". It holds ",
-           brief(100 * extreme.gain.ss / subject.left.ss(), 2), "% of the residual sum of squares.");
+  const Message place = unit_name(subject, unit);
+  const std::string response = response_name(subject);
+  const Message seen = to_digits(value, digits + 1);
+  const Message implied = to_digits(value - size, digits);
+  Messages parts{
+      subject.is_lowest()
+          ? say("In {place}, {response} is {value} where the others imply {implied}.", place, response, seen, implied)
+          : say("In {place}, the mean of {response} is {value} where the others imply {implied}.", place, response,
+                seen, implied),
+      size > 0 ? say("That is {size} too high.", to_digits(size)) : say("That is {size} too low.", to_digits(-size)),
+      say("It holds {share} of the residual sum of squares.", rough_percent(extreme.gain.ss / subject.left.ss()))};
   if (subject.of_main_effects && subject.weights.empty()) {
-    finding.message += text(" It shifts every effect by about ", brief(2 * std::abs(size) / subject.count(), 2), ".");
+    parts.push_back(
+        say("It shifts every effect by about {shift}.", to_digits(2 * std::abs(size) / subject.count(), 2)));
   }
   if (const std::optional<SignAgreement> signs = sign_agreement(subject, unit); signs && signs->unused > 1) {
-    finding.message += text(" Of the ", signs->unused, " contrasts left as error, ", signs->agreeing,
-                            " have the sign that such a fault would give them.");
+    parts.push_back(
+        say("Of the {unused} contrasts left as error, {agreeing} have the sign that such a fault would give them.",
+            signs->unused, signs->agreeing));
   }
   if (extreme.twins.size() > 1) {
-    std::vector<std::string> others;
+    Messages others;
     for (const int twin : extreme.twins) {
       if (twin != unit && others.size() < most_twins_offered) others.push_back(unit_name(subject, twin));
     }
-    finding.message += text(" The fault could just as well lie in ", join(others, " or "), ".");
+    parts.push_back(say("The fault could just as well lie in {places}.", or_list(others)));
   }
   if (!is_cell && extreme.twins.size() == 1 && is_far_corner(subject, unit)) {
     finding.level = FindingLevel::hint;
-    finding.message +=
-        " But the others already make it the most extreme run, so it may well be real. Check the record, and try "
-        "another scale before you doubt it.";
+    parts.push_back(
+        say("But the others already make it the most extreme run, so it may well be real. Check the record, and try "
+            "another scale before you doubt it."));
   } else {
-    finding.message += " It may be a slip or a real exception: the data cannot tell, so check the record.";
-    finding.message += cost_of_losing(subject, unit);
+    parts.push_back(say("It may be a slip or a real exception: the data cannot tell, so check the record."));
+    parts.push_back(cost_of_losing(subject, unit));
     for (const int twin : extreme.twins) {
       if (finding.cures.size() == most_twins_offered) break;
       const int row = rows_of(subject, {twin})[0] + 1;
-      const std::string label = text("Set ", subject.is_lowest() ? "" : "the whole plot of ", "row ", row, " aside");
+      const Message label =
+          subject.is_lowest() ? say("Set row {row} aside", row) : say("Set the whole plot of row {row} aside", row);
       finding.cures.push_back(setting_aside(subject, label, {twin}));
     }
   }
+  finding.message = sentences(parts);
   subject.replace(unit);
   return finding;
 }
 
 Verdict check_bad_values(Subject& subject) {
-  if (subject.left.df() < 2) return hindered(too_few_residuals);
+  if (subject.left.df() < 2) return hindered(CheckObstacle::too_few_residuals);
   Verdict verdict;
   while (verdict.findings.size() < most_bad_values && subject.left.df() >= 2) {
     const Extreme extreme = extreme_of(subject);

@@ -23,13 +23,15 @@ Verdict check_block_interaction(Subject& subject) {
   const Finding finding{
       .kind = FindingKind::block_interaction,
       .level = FindingLevel::warning,
-      .title = text("The effect of ", best.second->name, " varies between blocks"),
-      .message = text("The effect of ", best.second->name, " changes from one ", best.first->name,
-                      " to another by more than the error explains. Its average may not carry over to other blocks, "
-                      "or it may have been applied to groups of runs at a time."),
+      .title = say("The effect of {factor} varies between blocks", best.second->name),
+      .message =
+          say("The effect of {factor} changes from one {block} to another by more than the error explains. Its average "
+              "may not carry over to other blocks, or it may have been applied to groups of runs at a time.",
+              best.second->name, best.first->name.atoms().back().column),
       .p = p,
+      .terms = {best.second->name, best.first->name},
       .evidence = mean_lines(subject, *best.first, *best.second),
-      .cures = {blocking_by(subject, text("Test ", best.second->name, " against that variation"),
+      .cures = {blocking_by(subject, say("Test {factor} against that variation", best.second->name),
                             interaction_of({best.first->formula(), best.second->formula()}))}};
   subject.left.absorb(best.variates);
   return {{finding}};

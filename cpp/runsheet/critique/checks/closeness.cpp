@@ -10,7 +10,7 @@
 namespace runsheet {
 namespace {
 
-Verdict error_finding(const Subject& subject, FindingKind kind, std::string title, std::string message,
+Verdict error_finding(const Subject& subject, FindingKind kind, Message title, Message message,
                       std::optional<double> p) {
   return {{{.kind = kind,
             .title = std::move(title),
@@ -29,26 +29,30 @@ int replaced_values(const Subject& subject) {
 
 Verdict check_closeness(Subject& subject) {
   const Residuals& left = subject.mended;
-  if (left.df() == 0) return hindered(too_few_residuals);
+  if (left.df() == 0) return hindered(CheckObstacle::too_few_residuals);
   const double variance = left.ss() / left.df();
   if (subject.frame().model.error && subject.is_lowest()) {
     const StratumError outside = subject.fit->error(subject.stratum);
     // What a working equation leaves may hold effects that the model has, so it says nothing of the model's fit.
     const Residuals rest = subject.is_pruned ? residuals_of(subject, subject.fit, subject.stratum) : subject.left;
     const int df = rest.df() - (subject.is_pruned ? replaced_values(subject) : 0);
-    if (df <= 0) return hindered(too_few_residuals);
+    if (df <= 0) return hindered(CheckObstacle::too_few_residuals);
     const double own = rest.ss() / df;
     const double lower = f_lower(own / *outside.variance, df, outside.df);
-    const std::string seen = text("What is left has a mean square of ", brief(own), " on ", df,
-                                  " degrees of freedom, against an outside error of ", brief(*outside.variance), ". ");
+    const Message seen =
+        say("What is left has a mean square of {own} on {df, plural, one {# degree} other {# degrees}} of freedom, "
+            "against an outside error of {outside}.",
+            to_digits(own), df, to_digits(*outside.variance));
     if (lower < hint_level) {
-      return error_finding(subject, FindingKind::too_good_fit, "The fit is too good",
-                           seen + "Too much may have been fitted, or the outside error may not apply here.", lower);
+      return error_finding(
+          subject, FindingKind::too_good_fit, say("The fit is too good"),
+          sentences({seen, say("Too much may have been fitted, or the outside error may not apply here.")}), lower);
     }
     if (1 - lower >= hint_level) return {};
-    return error_finding(subject, FindingKind::lack_of_fit, "The model leaves more than error",
-                         seen + "The model lacks something, or the outside error is too small for these runs.",
-                         f_upper(own / *outside.variance, df, outside.df));
+    return error_finding(
+        subject, FindingKind::lack_of_fit, say("The model leaves more than error"),
+        sentences({seen, say("The model lacks something, or the outside error is too small for these runs.")}),
+        f_upper(own / *outside.variance, df, outside.df));
   }
 
   // Even treatments that do nothing should differ by as much as the error.
@@ -61,11 +65,12 @@ Verdict check_closeness(Subject& subject) {
   const double ratio = std::max(treatments.ss, 0.0) / treatments.df / variance;
   const double p = f_lower(ratio, treatments.df, left.df());
   if (p >= hint_level) return {};
-  return error_finding(subject, FindingKind::too_good_fit, "The treatments agree too well",
-                       text("Their mean square is only ", brief(ratio, 2),
-                            " of the error's. Something that was balanced over the treatments, such as a blocking "
-                            "factor, may be missing from the model and swelling the error."),
-                       p);
+  return error_finding(
+      subject, FindingKind::too_good_fit, say("The treatments agree too well"),
+      say("Their mean square is only {ratio} of the error's. Something that was balanced over the treatments, such as "
+          "a blocking factor, may be missing from the model and swelling the error.",
+          to_digits(ratio, 2)),
+      p);
 }
 
 }  // namespace runsheet

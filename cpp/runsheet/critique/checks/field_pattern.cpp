@@ -19,7 +19,12 @@ std::optional<Classifier> position_classifier(const Subject& subject, const std:
 }
 
 Evidence residual_map(const Subject& subject, const Classifier& down, const Classifier& across) {
-  Evidence map{EvidenceShape::map, "Residuals where they lie", across.name, down.name, across.levels, down.levels};
+  Evidence map{EvidenceShape::map,
+               say("Residuals where they lie"),
+               verbatim(across.name.label()),
+               verbatim(down.name.label()),
+               across.levels,
+               down.levels};
   for (int unit = 0; unit < subject.count(); ++unit) {
     map.points.push_back({1.0 * across.units.of[unit], 1.0 * down.units.of[unit], subject.left.raw(unit), false,
                           rows_of(subject, {unit})});
@@ -42,7 +47,7 @@ Verdict check_field(Subject& subject) {
     return is_factor(position) ? indicators_of(position.units)
                                : trend_variates({position.units.of.begin(), position.units.of.end()}, 3);
   };
-  Verdict verdict = hindered(too_few_residuals);
+  Verdict verdict = hindered(CheckObstacle::too_few_residuals);
   std::vector<bool> found(positions.size());
   while (true) {
     int best = -1;
@@ -50,7 +55,7 @@ Verdict check_field(Subject& subject) {
     for (int i = 0; i < positions.size(); ++i) {
       const Gain gain = found[i] ? Gain{} : subject.left.gain(variates_of(positions[i]));
       if (gain.df == 0 || subject.left.df() - gain.df < 2) continue;
-      verdict.obstacle.clear();
+      verdict.obstacle = CheckObstacle::none;
       const double own = allowing_for(static_cast<double>(positions.size()), subject.p_of(gain));
       if (own >= p) continue;
       p = own;
@@ -70,17 +75,18 @@ Verdict check_field(Subject& subject) {
     Finding& finding = verdict.findings.emplace_back(
         Finding{.kind = FindingKind::field_pattern,
                 .level = FindingLevel::warning,
-                .title = text("The field varies from ", position.name, " to ", position.name),
-                .message = text("After the blocks and treatments, plots with ", level_name(position, high), " lie ",
-                                brief(*highest - *lowest, 2), " above those with ",
-                                level_name(position, static_cast<int>(lowest - means.begin())),
-                                " on average. The layout did not allow for that, so it swells the error."),
+                .title = say("The field varies from {position} to {position}", position.name),
+                .message = say("After the blocks and treatments, plots with {high} lie {gap} above those with {low} on "
+                               "average. The layout did not allow for that, so it swells the error.",
+                               level_name(position, high), to_digits(*highest - *lowest, 2),
+                               level_name(position, static_cast<int>(lowest - means.begin()))),
                 .p = p,
                 .rows = rows_of(subject, members_of(position.units, high)),
+                .terms = {position.name},
                 .evidence = is_grid ? residual_map(subject, positions[0], positions[1])
                                     : residuals_by(subject, position, high)});
     if (is_factor(position)) {
-      finding.cures = {blocking_by(subject, text("Take ", position.name, " as blocks too"), position.formula())};
+      finding.cures = {blocking_by(subject, say("Take {position} as blocks too", position.name), position.formula())};
     }
     subject.left.absorb(variates_of(position));
     found[best] = true;

@@ -31,13 +31,13 @@ bool explains_all(const Subject& subject, Gain part, Gain all) {
 
 /// The factor `across` runs across the page, and there is a line for each combination of the others.
 Finding reading_of(const Subject& subject, const CellTable& table, int across, const std::vector<int>& marked) {
-  Evidence lines{EvidenceShape::lines, "The adjusted means", table.factors[across]->name,
-                 text("Mean ", response_name(subject))};
+  Evidence lines{EvidenceShape::lines, say("The adjusted means"), verbatim(table.factors[across]->name.label()),
+                 say("Mean {response}", response_name(subject))};
   for (int level = 0; level < table.sizes[across]; ++level) {
     lines.levels.push_back(table.factors[across]->levels[table.own_level(across, level)]);
   }
   for (int i = 0; i < table.sizes.size(); ++i) {
-    if (i != across) lines.by += (lines.by.empty() ? "" : ", ") + table.factors[i]->name.id();
+    if (i != across) lines.by += (lines.by.empty() ? "" : ", ") + table.factors[i]->name.label();
   }
   for (int cell = 0; cell < table.cells(); ++cell) {
     std::vector<std::string> parts;
@@ -83,15 +83,21 @@ std::optional<Finding> odd_combinations(const Subject& subject, const CellTable&
     for (int cell = 0; cell < table.cells(); ++cell) {
       if (!has(odd, cell)) others += table.mean(cell) / static_cast<double>(table.cells() - odd.size());
     }
-    std::vector<std::string> parts;
-    for (const int cell : odd) parts.push_back(text(brief(table.mean(cell), 4), " with ", cell_name(table, cell)));
+
     Finding finding = reading_of(subject, table, 0, odd);
     finding.kind = FindingKind::one_combination_differs;
-    finding.title = odd.size() == 1 ? "One combination differs from the rest" : "Two combinations differ from the rest";
-    finding.message =
-        text("The mean ", response_name(subject), " is ", join(parts, ", and "), ". The other ",
-             table.cells() - odd.size(), " combinations average ", brief(others, 4),
-             " and do not clearly differ. That says more simply what the effects and their interaction say.");
+    const std::string response = response_name(subject);
+    const auto mean = [&](int cell) { return to_digits(table.mean(cell), 4); };
+    finding.title =
+        odd.size() == 1 ? say("One combination differs from the rest") : say("Two combinations differ from the rest");
+    finding.message = sentences(
+        {odd.size() == 1
+             ? say("The mean {response} is {mean} with {levels}.", response, mean(odd[0]), cell_name(table, odd[0]))
+             : say("The mean {response} is {first} with {first_levels}, and {second} with {second_levels}.", response,
+                   mean(odd[0]), cell_name(table, odd[0]), mean(odd[1]), cell_name(table, odd[1])),
+         say("The other {count} combinations average {mean} and do not clearly differ. That says more simply what the "
+             "effects and their interaction say.",
+             table.cells() - odd.size(), to_digits(others, 4))});
     return finding;
   }
   return {};
@@ -152,11 +158,9 @@ std::optional<Finding> odd_corners(const Subject& subject, const Component& fact
 /// The interaction of two factors lies in one cell, or in one line. `tables` is how many are searched.
 std::optional<Finding> confined_interaction(const Subject& subject, const CellTable& table, double tables) {
   const CellContrasts contrasts(table, interaction_contrasts(table));
-  const auto share = [&](Gain gain) {
-    return text(" holds ", brief(100 * gain.ss / contrasts.whole().ss, 2), "% of the interaction of ",
-                table.factors[0]->name, " and ", table.factors[1]->name,
-                ", and the rest of it is no larger than error.");
-  };
+  const auto share = [&](Gain gain) { return rough_percent(gain.ss / contrasts.whole().ss); };
+  const TermName& first = table.factors[0]->name;
+  const TermName& second = table.factors[1]->name;
   const auto stands = [&](Gain gain, int places) {
     return allowing_for(places * tables, p_against_error(subject, gain)) < hint_level &&
            explains_all(subject, gain, contrasts.whole());
@@ -168,8 +172,11 @@ std::optional<Finding> confined_interaction(const Subject& subject, const CellTa
     if (const Gain gain = contrasts.of({cell}); stands(gain, table.cells())) {
       best = reading_of(subject, table, 0, {cell});
       best->kind = FindingKind::one_cell_interaction;
-      best->title = "An interaction lies in one cell";
-      best->message = text("The cell with ", cell_name(table, cell), share(gain));
+      best->title = say("An interaction lies in one cell");
+      best->message =
+          say("The cell with {levels} holds {share} of the interaction of {first} and {second}, and the rest of it is "
+              "no larger than error.",
+              cell_name(table, cell), share(gain), first, second);
       best_p = table.cells() * p_against_error(subject, gain);
     }
   }
@@ -182,8 +189,11 @@ std::optional<Finding> confined_interaction(const Subject& subject, const CellTa
       if (!stands(gain, lines) || lines * p_against_error(subject, gain) >= best_p) continue;
       best = reading_of(subject, table, 1 - factor, cells);
       best->kind = FindingKind::line_interaction;
-      best->title = text("An interaction lies in one level of ", table.factors[factor]->name);
-      best->message = text("The line with ", table.label(factor, level), share(gain));
+      best->title = say("An interaction lies in one level of {factor}", table.factors[factor]->name);
+      best->message =
+          say("The line with {level} holds {share} of the interaction of {first} and {second}, and the rest of it is "
+              "no larger than error.",
+              table.label(factor, level), share(gain), first, second);
       best_p = lines * p_against_error(subject, gain);
     }
   }
@@ -201,14 +211,15 @@ std::optional<Finding> large_interaction(const Subject& subject, const CellTable
   // The extremes of two slopes never meet in a composite plan.
   if (std::ranges::any_of(indices(0, 4), [&](int cell) { return cell_rows(subject, table, {cell}).empty(); }))
     return {};
-  const auto simple = [&](int level) {
-    return text(brief((effects[factor] + (2 * level - 1) * interaction) / 2), " with ", table.label(1 - factor, level));
-  };
+  const auto simple = [&](int level) { return to_digits((effects[factor] + (2 * level - 1) * interaction) / 2); };
   Finding finding = reading_of(subject, table, factor, {});
   finding.kind = FindingKind::large_interaction;
-  finding.title = text("The main effect of ", table.factors[factor]->name, " is a poor summary");
-  finding.message = text("Going from ", table.label(factor, 0), " to ", table.label(factor, 1), " changes ",
-                         response_name(subject), " by ", simple(0), ", but by ", simple(1), ". Report the two apart.");
+  finding.title = say("The main effect of {factor} is a poor summary", table.factors[factor]->name);
+  finding.message =
+      say("Going from {from} to {to} changes {response} by {first} with {first_level}, but by {second} with "
+          "{second_level}. Report the two apart.",
+          table.label(factor, 0), table.label(factor, 1), response_name(subject), simple(0), table.label(1 - factor, 0),
+          simple(1), table.label(1 - factor, 1));
   return finding;
 }
 
@@ -223,8 +234,9 @@ Verdict check_fitted_interactions(Subject& subject) {
   });
   const std::optional<Component> leading = leading_factors(subject);
   if (terms.empty() && !leading) return no_meaning();
-  if (subject.mended.df() == 0 && !(frame.model.error && subject.is_lowest())) return hindered(too_few_residuals);
-  if (terms.size() > most_tabled_terms) return hindered(too_many_cells);
+  if (subject.mended.df() == 0 && !(frame.model.error && subject.is_lowest()))
+    return hindered(CheckObstacle::too_few_residuals);
+  if (terms.size() > most_tabled_terms) return hindered(CheckObstacle::too_large);
 
   const Strata fit = subject.fit->with_response(subject.run_values());
   std::vector<std::pair<double, CellTable>> tables;

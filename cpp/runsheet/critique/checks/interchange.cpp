@@ -22,7 +22,7 @@ bool are_easily_confused(const Subject& subject, int a, int b) {
 Verdict check_interchange(Subject& subject) {
   if (!subject.is_lowest() || !subject.weights.empty()) return no_meaning();
   const Residuals& left = subject.left;
-  if (left.df() < 3) return hindered(too_few_residuals);
+  if (left.df() < 3) return hindered(CheckObstacle::too_few_residuals);
   const Extreme extreme = extreme_of(subject);
   const int first = extreme.unit;
   const Variate column = left.of(indicator(subject.count(), first));
@@ -62,16 +62,19 @@ Verdict check_interchange(Subject& subject) {
   const Finding finding{
       .kind = FindingKind::interchanged_pair,
       .level = FindingLevel::warning,
-      .title = "Two values may have changed places",
-      .message = text("The ", typed(first), " in ", unit_name(subject, first), " and the ", typed(second), " in ",
-                      unit_name(subject, second), " each fit the other's place. Exchanging them removes ",
-                      brief(100 * best / left.ss(), 2),
-                      "% of the residual sum of squares. Only the record can show that they were mixed up."),
+      .title = say("Two values may have changed places"),
+      .message =
+          say("The {first} in {first_place} and the {second} in {second_place} each fit the other's place. Exchanging "
+              "them removes {share} of the residual sum of squares. Only the record can show that they were mixed up.",
+              typed(first), unit_name(subject, first), typed(second), unit_name(subject, second),
+              rough_percent(best / left.ss())),
       .p = p,
       .rows = rows,
       .evidence = residuals_against_fit(subject, {first, second}),
-      .cures = {{.label = text("Exchange rows ", rows[0] + 1, " and ", rows[1] + 1), .model = model, .exchanged = rows},
-                setting_aside(subject, "Set both aside", {first, second})}};
+      .cures = {{.label = say("Exchange rows {first} and {second}", rows[0] + 1, rows[1] + 1),
+                 .model = model,
+                 .exchanged = rows},
+                setting_aside(subject, say("Set both aside"), {first, second})}};
   std::swap(subject.y[first], subject.y[second]);
   // The pair was chosen for its fit, which costs a degree of freedom.
   subject.left.absorb({pair});

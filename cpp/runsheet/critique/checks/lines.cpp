@@ -98,7 +98,7 @@ Verdict check_lines(Subject& subject) {
       if (!best.of || line.p_within < best.p_within) best = std::move(line);
     }
   }
-  if (!best.of) return skipped ? hindered(too_many_cells) : no_meaning();
+  if (!best.of) return skipped ? hindered(CheckObstacle::too_large) : no_meaning();
   const double p = allowing_for(places, subject.p_of(best.gain));
   if (p >= hint_level || !is_more_than_a_cell(subject, best, allowing_for(places, best.p_within))) return {};
   if (!is_confined_to(subject, best)) return {};
@@ -108,16 +108,17 @@ Verdict check_lines(Subject& subject) {
   const Finding finding{
       .kind = FindingKind::line_interaction,
       .level = FindingLevel::warning,
-      .title = text("One level of ", best.of->name, " goes its own way"),
-      .message =
-          text("The runs with ", name, " respond to ", best.across->name,
-               " unlike the others, or are more erratic. They hold ", brief(100 * best.gain.ss / subject.left.ss(), 3),
-               "% of the residual sum of squares in ", best.gain.df, " of its ", subject.left.df(),
-               " degrees of freedom. Describe them separately, and analyse the rest."),
+      .title = say("One level of {factor} goes its own way", best.of->name),
+      .message = say("The runs with {level} respond to {factor} unlike the others, or are more erratic. They hold "
+                     "{share} of the residual sum of squares in {df} of its {residual_df} degrees of freedom. Describe "
+                     "them separately, and analyse the rest.",
+                     name, best.across->name, rough_percent(best.gain.ss / subject.left.ss()), best.gain.df,
+                     subject.left.df()),
       .p = p,
       .rows = rows_of(subject, units),
+      .terms = {best.of->name, best.across->name},
       .evidence = mean_lines(subject, *best.across, *best.of, best.level),
-      .cures = {setting_aside(subject, text("Analyse without ", name), units)}};
+      .cures = {setting_aside(subject, say("Analyse without {level}", name), units)}};
   subject.left.absorb(best.cells);
   return {{finding}};
 }

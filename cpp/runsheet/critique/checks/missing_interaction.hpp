@@ -22,7 +22,7 @@ struct MissingInteraction {
   bool skipped = false;
 
   void consider(const Subject& subject, const Classifier& a, const Classifier& b);
-  Verdict untested() const { return skipped ? hindered(too_many_cells) : no_meaning(); }
+  Verdict untested() const { return skipped ? hindered(CheckObstacle::too_large) : no_meaning(); }
 };
 
 }  // namespace runsheet

@@ -7,7 +7,7 @@ namespace runsheet {
 namespace {
 
 Cure adding_interaction(const Subject& subject, const MissingInteraction& best) {
-  Cure cure{text("Add ", best.first->name, " × ", best.second->name, " to the model"), subject.frame().model};
+  Cure cure{say("Add {terms} to the model", best.first->name * best.second->name), subject.frame().model};
   cure.model.treatments =
       sum_of({cure.model.treatments, interaction_of({best.first->formula(), best.second->formula()})});
   return cure;
@@ -27,19 +27,18 @@ Cure refitting_with(const Subject& subject, const HiddenInteraction& found) {
   for (const Classifier* factor : found.restored) terms.push_back(factor->formula());
   const MissingInteraction& best = found.interaction;
   terms.push_back(crossing_of({best.first->formula(), best.second->formula()}));
-  Cure cure{text("Fit ", best.first->name, " × ", best.second->name, " in place of the small effects"), frame.model};
+  Cure cure{say("Fit {term} in place of the small effects", best.first->name * best.second->name), frame.model};
   cure.model.treatments = sum_of(terms);
   cure.model.pooled.clear();
   return cure;
 }
 
-/// `rest` ends the message's first clause.
-Verdict report_interaction(Subject& subject, const MissingInteraction& best, const std::string& rest,
-                           const Cure& cure) {
+Verdict report_interaction(Subject& subject, const MissingInteraction& best, const Message& message, const Cure& cure) {
   const Finding finding{.kind = FindingKind::omitted_interaction,
-                        .title = "The model lacks an interaction",
-                        .message = text("The effect of ", best.first->name, " depends on ", best.second->name, rest),
+                        .title = say("The model lacks an interaction"),
+                        .message = message,
                         .p = best.p,
+                        .terms = {best.first->name * best.second->name},
                         .evidence = mean_lines(subject, *best.first, *best.second),
                         .cures = {cure}};
   subject.left.absorb(best.variates);
@@ -49,13 +48,17 @@ Verdict report_interaction(Subject& subject, const MissingInteraction& best, con
 Verdict report_hidden(Subject& subject, const HiddenInteraction& found) {
   if (found.interaction.p >= hint_level) return {};
   std::vector<std::string> names;
-  for (const Classifier* factor : found.restored) names.push_back(factor->name);
-  const std::string rest = text(", and this plan spreads that over the other main effects. It takes ",
-                                brief(100 * found.share, 2), "% of what the working equation leaves",
-                                names.empty() ? "" : text(", once that has ", list_in_words(names), " too"),
-                                ". It was picked from many, so confirm it with more runs.");
+  for (const Classifier* factor : found.restored) names.push_back(factor->name.label());
+  const Message share = rough_percent(found.share);
+  const Message message = sentences(
+      {say("The effect of {first} depends on {second}, and this plan spreads that over the other main effects.",
+           found.interaction.first->name, found.interaction.second->name),
+       names.empty() ? say("It takes {share} of what the working equation leaves.", share)
+                     : say("It takes {share} of what the working equation leaves, once that has {terms} too.", share,
+                           and_list(names)),
+       say("It was picked from many, so confirm it with more runs.")});
   const bool has_room = subject.fit->residual_df(subject.stratum) > 2;
-  return report_interaction(subject, found.interaction, rest,
+  return report_interaction(subject, found.interaction, message,
                             has_room ? adding_interaction(subject, found.interaction) : refitting_with(subject, found));
 }
 
@@ -75,10 +78,11 @@ Verdict check_omitted_interactions(Subject& subject) {
   if (best.places == 0) return best.untested();
   best.p = allowing_for(best.places, best.p);
   if (best.p >= hint_level) return {};
-  const std::string rest =
-      text(", and the model counts that as error: ", brief(100 * best.gain.ss / subject.left.ss(), 2),
-           "% of the residual sum of squares.");
-  return report_interaction(subject, best, rest, adding_interaction(subject, best));
+  const Message message =
+      say("The effect of {first} depends on {second}, and the model counts that as error: {share} of the residual sum "
+          "of squares.",
+          best.first->name, best.second->name, rough_percent(best.gain.ss / subject.left.ss()));
+  return report_interaction(subject, best, message, adding_interaction(subject, best));
 }
 
 }  // namespace runsheet

@@ -29,7 +29,7 @@ Verdict check_rounding(Subject& subject) {
   if (!subject.is_lowest() || !frame.weights.empty() || frame.model.scale.kind != ScaleKind::identity) {
     return no_meaning();
   }
-  if (subject.mended.df() < 3 || frame.runs() < least_rounded_runs) return hindered(too_few_residuals);
+  if (subject.mended.df() < 3 || frame.runs() < least_rounded_runs) return hindered(CheckObstacle::too_few_residuals);
   const double step = common_step(frame);
   const double sd = std::sqrt(subject.mended.ss() / subject.mended.df());
   if (step <= sd / 4) return {};
@@ -37,13 +37,13 @@ Verdict check_rounding(Subject& subject) {
   std::ranges::sort(values);
   const auto distinct = std::unique(values.begin(), values.end()) - values.begin();
   if (3 * distinct > 2 * frame.runs()) return {};
-  return {
-      {{.kind = FindingKind::coarse_rounding,
-        .title = "The values are coarsely rounded",
-        .message = text("The ", frame.runs(), " runs take only ", distinct, " different values, in steps of ",
-                        brief(step), ", while the error's standard deviation is ", brief(sd < 1e-9 * step ? 0 : sd, 2),
-                        ". Ties make P values rough. Record another digit if you can."),
-        .evidence = residuals_against_fit(subject)}}};
+  return {{{.kind = FindingKind::coarse_rounding,
+            .title = say("The values are coarsely rounded"),
+            .message = say(
+                "The {runs, number} runs take only {distinct, number} different values, in steps of {step}, while the "
+                "error's standard deviation is {sd}. Ties make P values rough. Record another digit if you can.",
+                frame.runs(), distinct, to_digits(step), to_digits(sd < 1e-9 * step ? 0 : sd, 2)),
+            .evidence = residuals_against_fit(subject)}}};
 }
 
 }  // namespace runsheet

@@ -61,8 +61,8 @@ std::vector<int> in_sequence(const Variate& times) {
 Verdict check_run_order(Subject& subject) {
   subject.left.absorb(subject.idle_blocks);
   const Variate times = unit_times(subject);
-  if (times.empty()) return subject.is_lowest() ? hindered("no column gives the order of the runs") : no_meaning();
-  if (subject.left.df() < 4) return hindered(too_few_residuals);
+  if (times.empty()) return subject.is_lowest() ? hindered(CheckObstacle::no_run_order) : no_meaning();
+  if (subject.left.df() < 4) return hindered(CheckObstacle::too_few_residuals);
   if (subject.left.ss() <= subject.least_variance()) return {};
   const std::vector<Variate> curve = trend_variates(times, 2);
   const double p_line = subject.p_of(subject.left.gain({curve[0]}));
@@ -78,18 +78,23 @@ Verdict check_run_order(Subject& subject) {
   if (*finding.p >= hint_level) return {};
   finding.evidence = residuals_against(subject, order, times);
   if (p_drift >= hint_level) {
-    finding.title = "Neighbouring runs are alike";
+    finding.title = say("Neighbouring runs are alike");
     finding.message =
-        text("Residuals that are next to each other in ", order, " have a correlation of ", brief(serial.value, 2),
-             ". Something wandered while the runs were made. Random order protects the tests; without "
-             "it they may mislead.");
+        say("Residuals that are next to each other in {order} have a correlation of {correlation}. Something wandered "
+            "while the runs were made. Random order protects the tests; without it they may mislead.",
+            order, to_digits(serial.value, 2));
     return {{finding}};
   }
-  finding.title = "The results drift in time";
-  finding.message = text("The residuals follow a ", p_line <= p_curve ? "steady trend" : "curve", " in ", order,
-                         ", which holds ", brief(100 * subject.left.gain(curve).ss / subject.left.ss(), 2),
-                         "% of their sum of squares. Something changed while the runs were made.");
-  Cure cure{"Adjust for the drift", subject.frame().model};
+  finding.title = say("The results drift in time");
+  const Message share = rough_percent(subject.left.gain(p_line <= p_curve ? std::vector<Variate>{curve[0]} : curve).ss /
+                                      subject.left.ss());
+  finding.message = sentences(
+      {p_line <= p_curve
+           ? say("The residuals follow a steady trend in {order}, which holds {share} of their sum of squares.", order,
+                 share)
+           : say("The residuals follow a curve in {order}, which holds {share} of their sum of squares.", order, share),
+       say("Something changed while the runs were made.")});
+  Cure cure{say("Adjust for the drift"), subject.frame().model};
   if (!has(cure.model.covariates, order)) cure.model.covariates.push_back(order);
   if (p_curve < p_line) cure.model.treatments = sum_of({square_formula(order), cure.model.treatments});
   finding.cures = {cure};

@@ -33,12 +33,12 @@ Variate as_measured(const Subject& subject) {
   return values;
 }
 
-std::string scale_obstacle(const Subject& subject, const Variate& values) {
+CheckObstacle scale_obstacle(const Subject& subject, const Variate& values) {
   const auto [low, high] = std::ranges::minmax(values);
-  if (subject.left.df() < 3) return too_few_residuals;
-  if (subject.frame().model.error) return "the outside error holds only on the present scale";
-  if (!(low >= 0)) return "some values are negative";
-  return high < least_scale_ratio * low ? "the values span too narrow a range for the scale to matter" : "";
+  if (subject.left.df() < 3) return CheckObstacle::too_few_residuals;
+  if (subject.frame().model.error) return CheckObstacle::outside_error;
+  if (!(low >= 0)) return CheckObstacle::negative_values;
+  return high < least_scale_ratio * low ? CheckObstacle::narrow_range : CheckObstacle::none;
 }
 
 /// 1 for counts with zeros, and half of the least positive value for other data with zeros.
@@ -56,8 +56,10 @@ std::vector<Scale> usual_scales(const std::string& response, const Variate& valu
   const double shift = shift_for_zeros(values);
   std::vector<Scale> scales{{}, {log, shift}, {square_root, shift}, {reciprocal, shift}};
   const std::string name = lower_case(response);
+  // Not prose: words by which a heading is recognised.
   const bool says_percent = std::ranges::any_of(std::vector<std::string>{"%", "percent", "per cent", "pct"},
                                                 [&](const auto& word) { return name.find(word) != name.npos; });
+
   const double high = std::ranges::max(values);
   if (high <= 1 || (says_percent && high <= 100)) {
     for (const ScaleKind kind : {logit, arcsine}) scales.push_back({.kind = kind, .whole = high <= 1 ? 1.0 : 100.0});
@@ -139,8 +141,8 @@ const Residuals& scale_basis(const Subject& subject, const std::vector<Scale>& s
 }
 
 Evidence power_profile(const Residuals& fit, const Variate& values) {
-  Evidence profile{EvidenceShape::profile, "Box-Cox profile", "Power (1 as measured, 0 logs)",
-                   "log10 of the scaled residual SS"};
+  Evidence profile{EvidenceShape::profile, say("Box-Cox profile"), say("Power (1 as measured, 0 logs)"),
+                   say("log10 of the scaled residual SS")};
   const double shift = shift_for_zeros(values);
   double least = unfit;
   for (int tenths = -20; tenths <= 20; ++tenths) {
@@ -184,9 +186,15 @@ std::vector<std::pair<TermName, Residuals>> with_each_interaction(const Subject&
   return fits;
 }
 
-std::string scale_label(const Scale& scale, const std::string& response) {
-  if (scale.kind == ScaleKind::identity) return "Go back to the scale as measured";
-  return scale == Scale{ScaleKind::log} ? "Take logs" : text("Analyse ", scale_name(scale, response));
+Message scale_label(const Scale& scale, const std::string& response) {
+  if (scale.kind == ScaleKind::identity) return say("Go back to the scale as measured");
+  return scale == Scale{ScaleKind::log} ? say("Take logs") : say("Analyse {scale}", scale_name(scale, response));
+}
+
+Message simpler_label(const Scale& scale, const std::string& response) {
+  if (scale.kind == ScaleKind::identity) return say("Go back to the scale as measured and drop the interactions");
+  return scale == Scale{ScaleKind::log} ? say("Take logs and drop the interactions")
+                                        : say("Analyse {scale} and drop the interactions", scale_name(scale, response));
 }
 
 }  // namespace
@@ -194,7 +202,8 @@ std::string scale_label(const Scale& scale, const std::string& response) {
 Verdict check_scale(Subject& subject) {
   if (!subject.is_lowest()) return no_meaning();
   const Variate values = as_measured(subject);
-  if (const std::string obstacle = scale_obstacle(subject, values); !obstacle.empty()) return hindered(obstacle);
+  if (const CheckObstacle obstacle = scale_obstacle(subject, values); obstacle != CheckObstacle::none)
+    return hindered(obstacle);
   Model model = subject.frame().model;
   const std::vector<Scale> scales = usual_scales(model.response, values);
   const Residuals& basis = scale_basis(subject, scales, values);
@@ -214,21 +223,25 @@ Verdict check_scale(Subject& subject) {
     if (std::max(p, p_rest) >= hint_level) continue;
     const bool simplifies = &basis != &subject.left;
     const std::string name = scale_name(scale, model.response);
+    const Message saving = rough_percent(1 - then / now);
     model.scale = scale;
     Finding finding{
         .kind = FindingKind::transformation,
         .level = FindingLevel::warning,
-        .title = scale.kind == ScaleKind::log ? "Logs fit better" : "Another scale fits better",
-        .message = text("The ", simplifies ? "main effects alone leave " : "model leaves ",
-                        brief(100 * (1 - then / now), 2), "% less unexplained in ", name, " than in ",
-                        response_name(subject), ", when the two are put on an equal footing. ",
-                        simplifies ? "Interactions on the present scale may be" : "Patterns in the residuals may be",
-                        " due only to the scale."),
+        .title = scale.kind == ScaleKind::log ? say("Logs fit better") : say("Another scale fits better"),
+        .message = simplifies
+                       ? say("The main effects alone leave {share} less unexplained in {scale} than in {present}, when "
+                             "the two are put on an equal footing. Interactions on the present scale may be due only "
+                             "to the scale.",
+                             saving, name, response_name(subject))
+                       : say("The model leaves {share} less unexplained in {scale} than in {present}, when the two are "
+                             "put on an equal footing. Patterns in the residuals may be due only to the scale.",
+                             saving, name, response_name(subject)),
         .p = std::max(p, p_rest),
         .evidence = power_profile(basis, values),
         .cures = {{scale_label(scale, model.response), model}}};
     if (const std::string mains = main_effects_in(model.treatments); simplifies && !mains.empty()) {
-      Cure simpler{finding.cures[0].label + " and drop the interactions", model};
+      Cure simpler{simpler_label(scale, model.response), model};
       simpler.model.treatments = mains;
       finding.cures.insert(finding.cures.begin(), simpler);
     }
@@ -244,10 +257,12 @@ ScaleComparison compare_scales(const Analysis& analysis) {
   const Subject subject = subject_of(analysis, {});
   const Variate values = as_measured(subject);
   ScaleComparison result{.obstacle = scale_obstacle(subject, values)};
-  if (!result.obstacle.empty()) return result;
+  if (result.obstacle != CheckObstacle::none) return result;
   const bool is_simple = subject.of_main_effects && subject.of_main_effects->df() >= 3;
   const Residuals& basis = is_simple ? *subject.of_main_effects : subject.left;
-  result.basis = is_simple ? "the main effects" : subject.is_pruned ? "the larger terms" : "the model";
+  result.basis = is_simple           ? ScaleBasis::main_effects
+                 : subject.is_pruned ? ScaleBasis::larger_terms
+                                     : ScaleBasis::model;
   result.shift = shift_for_zeros(values);
 
   std::vector<Scale> scales = usual_scales(frame.model.response, values);
@@ -276,7 +291,7 @@ ScaleComparison compare_scales(const Analysis& analysis) {
   }
 
   result.profile = power_profile(basis, values);
-  if (result.profile.points.empty()) return {.obstacle = "the model fits exactly"};
+  if (result.profile.points.empty()) return {.obstacle = CheckObstacle::exact_fit};
   const auto height = [&](int hundredths) {
     return std::log10(scaled_ss(basis, {ScaleKind::power, result.shift, hundredths / 100.0}, values));
   };

@@ -19,10 +19,13 @@ struct ScaleTried {
   std::optional<double> r_squared_added;
 };
 
+/// The terms that were fitted.
+enum class ScaleBasis { model, main_effects, larger_terms };
+
 /// Box and Cox's (1964) comparison of scales.
 struct ScaleComparison {
-  std::string obstacle;  ///< Why there is none; empty when there is.
-  std::string basis;     ///< The terms that were fitted, in words.
+  CheckObstacle obstacle = CheckObstacle::none;
+  ScaleBasis basis = ScaleBasis::model;
   std::vector<ScaleTried> ladder;
   Evidence profile;  ///< The log10 of the scaled sum of squares, for powers from -2 to 2.
   double shift = 0;  ///< Added first, when there are zeros.

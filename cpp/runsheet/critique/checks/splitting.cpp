@@ -37,7 +37,7 @@ double p_of_stretches(const Partition& levels, int stretches) {
 Cure as_split_plot(const Subject& subject, const Partition& whole_plots) {
   std::string name = "whole_plot";
   while (find_column(*subject.table, name)) name += "_2";
-  Cure cure = blocking_by(subject, "Treat as a split plot", name);
+  Cure cure = blocking_by(subject, say("Treat as a split plot"), name);
   cure.added = Column{name, std::vector<std::string>(subject.frame().table_rows)};
   for (int run = 0; run < subject.count(); ++run) {
     cure.added->cells[subject.frame().rows[run]] = text(whole_plots.of[run] + 1);
@@ -66,15 +66,16 @@ std::optional<Finding> seldom_changed(const Subject& subject, const std::vector<
   const Partition stretches = stretches_of(slowest->units, sequence);
   Finding finding{
       .kind = FindingKind::plot_splitting,
-      .title = text(slowest->name, " was seldom changed"),
-      .message = text("In the order of ", subject.options.order, ", ", slowest->name, " changes level only ",
-                      count_of(stretches.classes - 1, "time"), " in ", subject.count(),
-                      " runs, too seldom for a random order. If that is the order of the work and it was "
-                      "not reset for each run, this is a split plot, and its test claims too much."),
+      .title = say("{factor} was seldom changed", slowest->name),
+      .message = say("In the order of {order}, {factor} changes level only {changes, plural, one {# time} other {# "
+                     "times}} in {runs, number} runs, too seldom for a random order. If that is the order of the work "
+                     "and it was not reset for each run, this is a split plot, and its test claims too much.",
+                     subject.options.order, slowest->name, stretches.classes - 1, subject.count()),
       .p = p,
       .evidence = residuals_against(subject, subject.options.order, times, members_of(slowest->units, 0)),
       .cures = {as_split_plot(subject, within_blocks(subject, stretches))}};
-  finding.evidence.title += text(", with ", level_name(*slowest, 0), " marked");
+  finding.evidence.title =
+      say("Residuals against {order}, with {level} marked", subject.options.order, level_name(*slowest, 0));
   return finding;
 }
 
@@ -98,13 +99,14 @@ Verdict check_plot_splitting(Subject& subject) {
   int places = 0;
   double p = 1;
   Classifier best;
+  Message factors_named;
   for (unsigned subset = 1; subset + 1 < 1U << factors.size(); ++subset) {
     Partition cells = whole(subject.count());
     std::vector<std::string> names;
     for (std::size_t i = 0; i < factors.size(); ++i) {
       if ((subset >> i & 1) == 0) continue;
       cells = cross(cells, factors[i]->units);
-      names.push_back(factors[i]->name);
+      names.push_back(factors[i]->name.label());
     }
     if (names.size() < 2 || cells.classes > most_split_cells) continue;
     const Gain gain = subject.left.gain(indicators_of(cells));
@@ -113,21 +115,25 @@ Verdict check_plot_splitting(Subject& subject) {
     const double own = subject.p_within(subject.left, gain);
     if (own >= p) continue;
     p = own;
-    best = {.name = TermName(list_in_words(names)), .units = cells};
+    best = {.units = cells};
+    factors_named = and_list(names);
   }
   if (places == 0) return no_meaning();
   p = allowing_for(places, p);
   if (p >= hint_level) return {};
-  const std::string names = best.name;
-  best.name = TermName(text("combination of ", names));
+
   for (int cell = 1; cell <= best.units.classes; ++cell) best.levels.push_back(text(cell));
+  Evidence evidence = residuals_by(subject, best);
+  evidence.title = say("Residuals by the combinations of {factors}", factors_named);
+  evidence.x = say("Combination of {factors}", factors_named);
   return {{{.kind = FindingKind::plot_splitting,
-            .title = "The plots may have been split",
-            .message = text("Runs with the same levels of ", names,
-                            " share part of their error. Were those factors set once for several runs? If so, this is "
-                            "a split plot. If not, they have interactions that are not fitted."),
+            .title = say("The plots may have been split"),
+            .message =
+                say("Runs with the same levels of {factors} share part of their error. Were those factors set once for "
+                    "several runs? If so, this is a split plot. If not, they have interactions that are not fitted.",
+                    factors_named),
             .p = p,
-            .evidence = residuals_by(subject, best),
+            .evidence = evidence,
             .cures = {as_split_plot(subject, within_blocks(subject, best.units))}}}};
 }
 

@@ -76,7 +76,8 @@ void search_halves(Subject& subject, const Classifier& halves, Verdict& verdict)
     extreme.p = allowing_for(2, extreme.p);
     if (extreme.p >= hint_level) continue;
     Finding& finding = verdict.findings.emplace_back(take_bad_value(half, extreme));
-    finding.message = text("This shows among the runs with ", level_name(halves, level), " alone. ", finding.message);
+    finding.message =
+        sentences({say("This shows among the runs with {level} alone.", level_name(halves, level)), finding.message});
     subject.replace(extreme.unit);
   }
 }
@@ -94,31 +95,33 @@ bool is_usual_for_its_level(const Subject& subject, const Extreme& extreme) {
 
 Verdict check_spread_by_factor(Subject& subject) {
   if (subject.classifiers.empty()) return no_meaning();
-  if (subject.spread_follows_level) return hindered("the spread follows the level, which must be cured first");
-  if (subject.left.df() <= least_spread_df) return hindered(too_few_residuals);
+  if (subject.spread_follows_level) return hindered(CheckObstacle::spread_follows_level);
+  if (subject.left.df() <= least_spread_df) return hindered(CheckObstacle::too_few_residuals);
   const LevelSpreads best = most_unequal_spreads(subject);
   const Classifier* factor = best.factor;
-  if (!factor) return hindered("the residuals of each level are too few, or all alike");
+  if (!factor) return hindered(CheckObstacle::too_few_in_levels);
   if (best.p >= hint_level) return {};
 
   const std::vector<int> widest = members_of(factor->units, best.widest);
-  Finding finding{.kind = FindingKind::dispersion_effect,
-                  .level = FindingLevel::warning,
-                  .title = text("The spread depends on ", factor->name),
-                  .message = text("Runs with ", level_name(*factor, best.widest), " scatter most, with a standard ",
-                                  "deviation of about ", brief(best.sd[best.widest], 2), " against ",
-                                  brief(best.sd[best.narrowest], 2), " with ", level_name(*factor, best.narrowest),
-                                  ". One pooled error suits neither, and the difference may be useful in itself."),
-                  .p = best.p,
-                  .rows = rows_of(subject, widest),
-                  .evidence = residuals_by(subject, *factor, best.widest)};
+  Finding finding{
+      .kind = FindingKind::dispersion_effect,
+      .level = FindingLevel::warning,
+      .title = say("The spread depends on {factor}", factor->name),
+      .message = say("Runs with {widest} scatter most, with a standard deviation of about {most} against {least} with "
+                     "{narrowest}. One pooled error suits neither, and the difference may be useful in itself.",
+                     level_name(*factor, best.widest), to_digits(best.sd[best.widest], 2),
+                     to_digits(best.sd[best.narrowest], 2), level_name(*factor, best.narrowest)),
+      .p = best.p,
+      .rows = rows_of(subject, widest),
+      .terms = {factor->name},
+      .evidence = residuals_by(subject, *factor, best.widest)};
   if (factor->units.classes > 2) {
-    finding.cures = {setting_aside(subject, text("Analyse without ", level_name(*factor, best.widest)), widest)};
+    finding.cures = {setting_aside(subject, say("Analyse without {level}", level_name(*factor, best.widest)), widest)};
     return {{finding}};
   }
   for (const int level : {best.narrowest, best.widest}) {
     Cure& cure = finding.cures.emplace_back(setting_aside(
-        subject, text("Analyse ", level_name(*factor, level), " alone"), members_of(factor->units, 1 - level)));
+        subject, say("Analyse {level} alone", level_name(*factor, level)), members_of(factor->units, 1 - level)));
     if (!factor->is_block()) leave_out_factor(cure.model, subject.frame().variables[factor->variable].column);
   }
   Verdict verdict{{finding}};

@@ -9,7 +9,7 @@ namespace runsheet {
 
 Verdict check_spread_with_level(Subject& subject) {
   const Residuals& left = subject.left;
-  if (left.df() < least_spread_df) return hindered(too_few_residuals);
+  if (left.df() < least_spread_df) return hindered(CheckObstacle::too_few_residuals);
   const ResidualSizes sizes(left);
   double mean = 0;
   for (int unit = 0; unit < subject.count(); ++unit) {
@@ -30,17 +30,17 @@ Verdict check_spread_with_level(Subject& subject) {
   Finding finding{
       .kind = FindingKind::spread_grows_with_level,
       .level = FindingLevel::warning,
-      .title = "The spread grows with the level",
-      .message = text("Residuals are larger where the fitted ", response_name(subject), " is higher (correlation ",
-                      brief(correlation, 2),
-                      "). One pooled error is then too small for the high means and too large for the low."),
+      .title = say("The spread grows with the level"),
+      .message = say("Residuals are larger where the fitted {response} is higher (correlation {correlation}). One "
+                     "pooled error is then too small for the high means and too large for the low.",
+                     response_name(subject), to_digits(correlation, 2)),
       .p = p,
       .evidence = residuals_against_fit(subject)};
   Model model = subject.frame().model;
   const double least = subject.frame().origin + std::ranges::min(subject.frame().y);
   if (model.scale == Scale{} && !model.error && least >= 0 && !lower_case(model.response).starts_with("log")) {
     model.scale.kind = least > 0 ? ScaleKind::log : ScaleKind::square_root;
-    finding.cures.push_back({least > 0 ? "Take logs" : "Take square roots", model});
+    finding.cures.push_back({least > 0 ? say("Take logs") : say("Take square roots"), model});
   }
   subject.spread_follows_level = true;
   return {{finding}};

@@ -43,10 +43,10 @@ std::optional<CellTable> cell_table(const Subject& subject, const Strata& fit, i
   return table;
 }
 
-std::string cell_name(const CellTable& table, int cell) {
+Message cell_name(const CellTable& table, int cell) {
   std::vector<std::string> parts;
   for (int i = 0; i < table.sizes.size(); ++i) parts.push_back(table.label(i, table.level(cell, i)));
-  return list_in_words(parts);
+  return and_list(parts);
 }
 
 std::vector<int> cell_rows(const Subject& subject, const CellTable& table, const std::vector<int>& cells) {

@@ -33,7 +33,7 @@ struct CellTable {
 /// For one of the fit's terms. Empty when it has a random factor, too many cells, or one that cannot be estimated.
 std::optional<CellTable> cell_table(const Subject& subject, const Strata& fit, int term);
 
-std::string cell_name(const CellTable& table, int cell);
+Message cell_name(const CellTable& table, int cell);
 std::vector<int> cell_rows(const Subject& subject, const CellTable& table, const std::vector<int>& cells);
 
 /// Some contrasts among the cells, made independent and of unit variance, so that sums of squares are plain ones.

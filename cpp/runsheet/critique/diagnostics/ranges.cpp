@@ -20,7 +20,7 @@ std::string group_label(const Analysis& analysis, int row) {
   std::vector<std::string> columns;
   for (const Grouping& block : frame.blocks) columns.insert(columns.end(), block.columns.begin(), block.columns.end());
   for (const Variable& variable : frame.variables) {
-    if (!variable.derived) columns.push_back(variable.column);
+    if (!variable.derived) columns.push_back(variable.name.atoms()[0].column);
   }
   std::vector<std::string> parts;
   for (const std::string& column : columns) {

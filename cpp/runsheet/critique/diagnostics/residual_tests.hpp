@@ -11,7 +11,7 @@
 namespace runsheet {
 
 struct LargestResidual {
-  std::string run;        ///< In words.
+  Message run;
   std::vector<int> rows;  ///< With those whose residuals are bound to be as large.
   double residual = 0;
   std::optional<double> se;

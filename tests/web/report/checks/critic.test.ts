@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { examples } from "../../../../web/examples/catalogue.ts";
 import { sectionsAsText } from "../../../../web/export/text.ts";
+import { plainText } from "../../../../web/language/plain.ts";
 import { applyChange } from "../../../../web/project/changes.ts";
 import { cureChange } from "../../../../web/report/blocks/findings.ts";
 import { criticTopic } from "../../../../web/report/topics/checks/critic.ts";
@@ -28,7 +29,7 @@ test("every cure of every example, once applied, gives the P values that it prom
       for (const { term, after } of cure.terms) {
         const p = overview.anova.rows.findLast((row) => row.term.id === term.id && row.df > 0)?.p;
         if (p == null) continue;
-        assert.ok(Math.abs(p - (after ?? 2)) < 1e-9, `${id}: ${cure.label}: ${term.id}`);
+        assert.ok(Math.abs(p - (after ?? 2)) < 1e-9, `${id}: ${plainText(cure.label)}: ${term.id}`);
         compared++;
       }
     }
@@ -51,5 +52,5 @@ test("with nothing found, the report says what was checked and what could not be
   const sections = await criticTopic.build(await contextFor(await exampleProject("daniel-air-pollution-3x3")));
   const words = sectionsAsText(sections).replaceAll("\n", " ");
   assert.match(words, /Nothing was found in \d+ checks.*Looked for a better scale/);
-  assert.match(words, /Could not look for spread.*too few degrees of freedom.*must be wrong by about/);
+  assert.match(words, /Could not look for spread.*Too few degrees of freedom.*must be wrong by about/);
 });

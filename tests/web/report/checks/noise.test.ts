@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { sectionsAsText } from "../../../../web/export/text.ts";
+import { plainText } from "../../../../web/language/plain.ts";
 import { takeIn } from "../../../../web/project/intake.ts";
 import { projectOf } from "../../../../web/project/project.ts";
 import { residualTableTopic } from "../../../../web/report/topics/checks/residual-table.ts";
@@ -10,7 +11,7 @@ import { contextFor, engine, exampleProject } from "../../support.ts";
 async function badValueMessage(treatments: string) {
   const { sheet } = await exampleProject("daniel-artificial-bad-value-2x2x2");
   const { call, fit } = await contextFor(projectOf(sheet, { response: "y", treatments }));
-  return (await call("review", fit)).findings[0]?.message ?? "";
+  return plainText((await call("review", fit)).findings[0]?.message ?? "");
 }
 
 test("a bad value's finding counts the contrasts that share its signs, and prices its loss", async () => {
@@ -36,7 +37,7 @@ test("plots of pure noise are seeded, differ, and obey the design", async () => 
     assert.ok(Math.abs(sample.reduce((sum, value) => sum + value)) < 1e-9);
     assert.ok(Math.abs(sample.reduce((sum, value) => sum + value * value, 0) - 40) < 1e-9);
   }
-  assert.match(JSON.stringify(await residualsTopic.build(context)), /Pure noise 5/);
+  assert.match(sectionsAsText(await residualsTopic.build(context)), /Pure noise 5/);
 });
 
 test("large residuals that lie in one column of a big table are traced to it", async () => {

@@ -1,20 +1,20 @@
 import type { LeveneTest } from "../../../engine/engine.ts";
-import { figure, name, pValue, termLabel } from "../../../language/say.ts";
+import { figure, name, pValue, say, termLabel } from "../../../language/say.ts";
 import type { AnalysisTopic } from "../../analysis.ts";
-import { note, paragraph, text } from "../../compose.ts";
+import { note, paragraph } from "../../compose.ts";
 import type { Block } from "../../section.ts";
 
-const title = "Normality and equal spread";
+const title = say("Normality and equal spread");
 
 const leveneTable = (tests: readonly LeveneTest[]): Block => ({
   kind: "table",
-  caption: "Levene's test of equal spread",
+  caption: say("Levene's test of equal spread"),
   spans: [
     { heading: "", columns: 3 },
-    { heading: "From means", columns: 2 },
-    { heading: "From medians", columns: 2 },
+    { heading: say("From means"), columns: 2 },
+    { heading: say("From medians"), columns: 2 },
   ],
-  headings: ["Groups", "df", "Error df", "F", "P", "F", "P"],
+  headings: [say("Groups"), say("df"), say("Error df"), say("F"), say("P"), say("F"), say("P")],
   rows: tests.map((test) => ({
     cells: [
       name(termLabel(test.grouping)),
@@ -26,13 +26,15 @@ const leveneTable = (tests: readonly LeveneTest[]): Block => ({
       figure(test.p_medians, "p", "p"),
     ],
   })),
-  notes: ["The form from medians is Brown and Forsythe's. It is the safer one for small groups and skewed errors."],
+  notes: [
+    say(`The form from medians is Brown and Forsythe's. It is the safer one for small groups and skewed errors.`),
+  ],
 });
 
 export const assumptionsTopic: AnalysisTopic = {
   id: "assumptions",
   title,
-  summary: "Shapiro-Wilk's and Levene's tests",
+  summary: say("Shapiro-Wilk's and Levene's tests"),
   placement: "demand",
   needs: ["strata"],
   async build({ call, fit }) {
@@ -40,14 +42,21 @@ export const assumptionsTopic: AnalysisTopic = {
     const blocks: Block[] = [
       normality
         ? paragraph(
-            text`Shapiro and Wilk's test of the residuals gives W = ${figure(normality.w, { decimals: 4 }, "normality")}, ${pValue(normality.p)}. A small P is evidence that the errors are not normal.`,
+            say(
+              `Shapiro and Wilk's test of the residuals gives W = {w}, {p}. A small P is evidence that the errors are
+ not normal.`,
+              { w: figure(normality.w, { decimals: 4 }, "normality"), p: pValue(normality.p) },
+            ),
           )
-        : note("Shapiro and Wilk's test needs two residual degrees of freedom or more, and at most 5,000 runs."),
+        : note(say(`Shapiro and Wilk's test needs two residual degrees of freedom or more, and at most 5,000 runs.`)),
       spreads.length
         ? leveneTable(spreads)
-        : note("Levene's test needs groups of three residuals or more that differ."),
+        : note(say("Levene's test needs groups of three residuals or more that differ.")),
       paragraph(
-        "These tests treat residuals as independent, which they are not quite. In a small experiment they miss much, and in a large one they find departures that do no harm.",
+        say(
+          `These tests treat residuals as independent, which they are not quite. In a small experiment they miss
+            much, and in a large one they find departures that do no harm.`,
+        ),
       ),
     ];
     return [{ id: "assumptions", title, blocks }];

@@ -1,10 +1,12 @@
 import type { CheckMade, Review, Role } from "../../../engine/engine.ts";
 import { plainText } from "../../../language/plain.ts";
-import { listed, name } from "../../../language/say.ts";
+import { listed, name, say, sentences } from "../../../language/say.ts";
+import type { Text } from "../../../language/text.ts";
 import { plainModel } from "../../../project/design.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
-import { findingBlocks, findingInWords } from "../../blocks/findings.ts";
-import { counted, fold, paragraph, text } from "../../compose.ts";
+import { UNITS } from "../../blocks/anova-table.ts";
+import { asSentence, findingBlocks, findingInWords, OBSTACLES } from "../../blocks/findings.ts";
+import { fold, innermost, paragraph } from "../../compose.ts";
 import type { Block } from "../../section.ts";
 
 /** Field coordinates go by their names too, since they are worth a look even when the model does not use them. */
@@ -18,15 +20,28 @@ function reviewOf({ call, fit, confidence, recognition }: AnalysisContext): Prom
   return call("review", { ...fit, options: { order, positions, confidence, method: fit.method } });
 }
 
+/** For checks that share their stratum and their obstacle. */
+function lookedFor(group: readonly CheckMade[]): Text {
+  const [first] = group;
+  if (!first) return "";
+  const checks = listed(group.map(({ check }) => check));
+  const plots = first.stratum.id === UNITS ? "" : name(innermost(first.stratum));
+  if (first.obstacle === "none") {
+    return plots
+      ? say("Looked among the whole plots of {plots} for {checks}.", { plots, checks })
+      : say("Looked for {checks}.", { checks });
+  }
+  return sentences(
+    plots
+      ? say("Could not look among the whole plots of {plots} for {checks}.", { plots, checks })
+      : say("Could not look for {checks}.", { checks }),
+    OBSTACLES[first.obstacle],
+  );
+}
+
 function whatWasChecked({ checks, notes }: Review): Block[] {
-  const keyOf = ({ stratum, obstacle }: CheckMade) => `${stratum} ${obstacle}`;
-  const items = [...new Set(checks.map(keyOf))].map((key) => {
-    const group = checks.filter((check) => keyOf(check) === key);
-    const { stratum = "", obstacle = "" } = group[0] ?? {};
-    const where = stratum === "units" ? "" : text` among the whole plots of ${name(stratum)}`;
-    const sought = listed(group.map(({ check }) => check));
-    return obstacle ? text`Could not look${where} for ${sought}: ${obstacle}.` : text`Looked${where} for ${sought}.`;
-  });
+  const keyOf = ({ stratum, obstacle }: CheckMade) => `${stratum.id} ${obstacle}`;
+  const items = [...new Set(checks.map(keyOf))].map((key) => lookedFor(checks.filter((check) => keyOf(check) === key)));
   return [...items, ...notes].map(paragraph);
 }
 
@@ -37,15 +52,15 @@ function scaleInUse({ model, overview }: AnalysisContext): Block[] {
     {
       kind: "note",
       level: "note",
-      text: text`The response is analysed as ${name(overview.response)}.`,
-      blocks: [{ kind: "actions", actions: [{ label: "Analyse it as measured", change }] }],
+      text: say("The response is analysed as {scale}.", { scale: name(overview.response) }),
+      blocks: [{ kind: "actions", actions: [{ label: say("Analyse it as measured"), change }] }],
     },
   ];
 }
 
 export const criticTopic: AnalysisTopic = {
   id: "checks",
-  title: "Checks of the data",
+  title: say("Checks of the data"),
   placement: "first",
   needs: [],
   slow: true,
@@ -53,22 +68,23 @@ export const criticTopic: AnalysisTopic = {
     const review = await reviewOf(context);
     const warnings = review.findings.filter(({ level }) => level === "warning");
     const hints = review.findings.filter(({ level }) => level === "hint");
-    const made = review.checks.filter(({ obstacle }) => !obstacle).length;
+    const made = review.checks.filter(({ obstacle }) => obstacle === "none").length;
     const outcome =
       made === 0
-        ? "These data allow no checks"
+        ? say("These data allow no checks")
         : review.findings.length
-          ? "What was checked"
-          : `Nothing was found in ${counted(made, "check")}`;
-    const titles = [...new Set(hints.map(({ title }) => title))].join(". ");
+          ? say("What was checked")
+          : say("Nothing was found in {made, plural, one {# check} other {# checks}}", { made });
+    const titles = sentences(...new Map(hints.map(({ title }) => [JSON.stringify(title), asSentence(title)])).values());
+    const summary = say("{count, plural, one {# hint} other {# hints}}: {titles}", { count: hints.length, titles });
     const quiet = hints.flatMap((hint) => findingBlocks(context, hint));
     const blocks = [
       ...scaleInUse(context),
       ...warnings.flatMap((finding) => findingBlocks(context, finding)),
-      ...(hints.length ? [fold(`${counted(hints.length, "hint")}: ${titles}.`, quiet)] : []),
+      ...(hints.length ? [fold(summary, quiet)] : []),
       fold(outcome, whatWasChecked(review)),
     ];
-    return [{ id: "checks", title: "Checks of the data", blocks }];
+    return [{ id: "checks", title: say("Checks of the data"), blocks }];
   },
   json: async (context) => ({
     findings: (await reviewOf(context)).findings.map((finding) => ({
@@ -77,7 +93,7 @@ export const criticTopic: AnalysisTopic = {
       rows: finding.rows.map((row) => row + 1),
       message: plainText(findingInWords(finding)).replaceAll("\u00a0", " "),
       p: finding.p,
-      stratum: finding.stratum,
+      stratum: finding.stratum.id,
     })),
   }),
 };

@@ -1,3 +1,4 @@
+import { say } from "../../../language/say.ts";
 import type { AnalysisTopic } from "../../analysis.ts";
 import { meansOf } from "../../blocks/means-blocks.ts";
 import { runsByColumn } from "../../blocks/run-charts.ts";
@@ -8,8 +9,8 @@ const MOST_CHARTS = 12;
 
 export const dataTopic: AnalysisTopic = {
   id: "data",
-  title: "The data",
-  summary: "Every run, by treatment",
+  title: say("The data"),
+  summary: say("Every run, by treatment"),
   placement: "demand",
   needs: [],
   applies: ({ overview }) => overview.terms.length > 0,
@@ -19,7 +20,11 @@ export const dataTopic: AnalysisTopic = {
     const response = { label: overview.response, values: cases.response };
     const parts: Block[][] = [];
     for (const column of cases.columns.filter(({ is_block }) => !is_block).slice(0, MOST_CHARTS)) {
-      const block = runsByColumn(`${response.label} by ${column.name}`, column, response);
+      const block = runsByColumn(
+        say("{response} by {column}", { response: response.label, column: column.name }),
+        column,
+        response,
+      );
       const main = overview.mean_terms.find(({ factors }) => factors.length === 1 && factors[0] === column.name);
       if (block.chart.type === "strip" && main) {
         block.chart.data.centres = (await meansOf(context, main)).means.map(({ raw }) => raw);
@@ -27,9 +32,9 @@ export const dataTopic: AnalysisTopic = {
       parts.push([block]);
     }
     const blocks: Block[] = [
-      paragraph("Each point is a run, and a bar is the plain average at its level."),
+      paragraph(say("Each point is a run, and a bar is the plain average at its level.")),
       { kind: "beside", parts },
     ];
-    return [{ id: "data", title: "The data", blocks }];
+    return [{ id: "data", title: say("The data"), blocks }];
   },
 };

@@ -1,9 +1,9 @@
-import { figure, term, termLabel } from "../../../language/say.ts";
-import type { Precision } from "../../../language/text.ts";
+import { figure, say, term, termLabel } from "../../../language/say.ts";
+import type { Precision, Text } from "../../../language/text.ts";
 import { type AnalysisContext, type AnalysisTopic, testsOf } from "../../analysis.ts";
 import { UNITS } from "../../blocks/anova-table.ts";
 import { figures, figureTable, words } from "../../blocks/figure-table.ts";
-import { counted, fold, precisionFor } from "../../compose.ts";
+import { fold, precisionFor } from "../../compose.ts";
 import type { Block } from "../../section.ts";
 
 const MOST_CASES = 500;
@@ -13,26 +13,31 @@ async function casesTable({ call, fit }: AnalysisContext, precision: Precision):
   const used = [...cases.response.keys()].filter((row) => !Number.isNaN(cases.response[row]));
   const size = (row: number) => Math.abs(cases.standardized[row] || 0);
   const rows = used.length > MOST_CASES ? used.toSorted((a, b) => size(b) - size(a)).slice(0, MOST_CASES) : used;
-  const column = (heading: string, values: Float64Array, digits: Precision, explain: string) =>
+  const column = (heading: Text, values: Float64Array, digits: Precision, explain: string) =>
     figures(heading, (row: number) => (Number.isNaN(values[row]) ? null : values[row]), digits, explain);
   return figureTable(
     rows,
     [
-      figures("Row", (row) => row + 1, "df", "row"),
-      column("Observed", cases.response, precision, "response"),
-      column("Fitted", cases.fitted, precision, "fitted"),
-      column("Residual", cases.residual, precision, "residual"),
-      column("Leverage", cases.leverage, { decimals: 3 }, "leverage"),
-      column("Standardized", cases.standardized, { decimals: 2 }, "standardized"),
-      column("Studentized", cases.studentized, { decimals: 2 }, "studentized"),
-      column("Cook's distance", cases.cooks_distance, { decimals: 3 }, "cooks_distance"),
+      figures(say("Row"), (row) => row + 1, "df", "row"),
+      column(say("Observed"), cases.response, precision, "response"),
+      column(say("Fitted"), cases.fitted, precision, "fitted"),
+      column(say("Residual"), cases.residual, precision, "residual"),
+      column(say("Leverage"), cases.leverage, { decimals: 3 }, "leverage"),
+      column(say("Standardized"), cases.standardized, { decimals: 2 }, "standardized"),
+      column(say("Studentized"), cases.studentized, { decimals: 2 }, "studentized"),
+      column(say("Cook's distance"), cases.cooks_distance, { decimals: 3 }, "cooks_distance"),
     ],
     {
       lists: "runs",
       row: (row) => ({ rows: [row] }),
       notes:
         rows.length < used.length
-          ? [`These are the largest ${MOST_CASES} residuals of ${counted(used.length, "run")}.`]
+          ? [
+              say("These are the largest {most} residuals of {runs, number} runs.", {
+                most: MOST_CASES,
+                runs: used.length,
+              }),
+            ]
           : [],
     },
   );
@@ -40,8 +45,8 @@ async function casesTable({ call, fit }: AnalysisContext, precision: Precision):
 
 export const fitSummaryTopic: AnalysisTopic = {
   id: "fit-summary",
-  title: "Fit summary",
-  summary: "R², CV, critical values of F, and each run's statistics",
+  title: say("Fit summary"),
+  summary: say("R², CV, critical values of F, and each run's statistics"),
   placement: "demand",
   needs: ["strata"],
   async json({ call, model, fit }) {
@@ -54,42 +59,52 @@ export const fitSummaryTopic: AnalysisTopic = {
     const found = await call("fit_summary", { model });
     const precision = precisionFor([found.root_mse], 3);
     const blocked = overview.block_terms.length > 0;
-    const aside = blocked ? ", blocks set aside" : "";
+
     const share = { decimals: 3 };
-    const lines: [string, number | null, Precision, string][] = [
-      ["Mean", found.mean, precision, "mean"],
-      ["Root mean square error", found.root_mse, precision, "root_mse"],
-      ["R², blocks counted as explained", blocked ? found.r_squared : null, share, "r_squared"],
-      [`R²${aside}`, found.r_squared_within, share, "r_squared"],
-      [`Adjusted R²${aside}`, found.adjusted_r_squared, share, "adjusted_r_squared"],
-      [`Predicted R²${aside}`, found.predicted_r_squared, share, "predicted_r_squared"],
-      ["PRESS", found.press, { digits: 5 }, "press"],
-      ["Adequate precision", found.adequate_precision, { decimals: 1 }, "adequate_precision"],
+    const lines: [Text, number | null, Precision, string][] = [
+      [say("Mean"), found.mean, precision, "mean"],
+      [say("Root mean square error"), found.root_mse, precision, "root_mse"],
+      [say("R², blocks counted as explained"), blocked ? found.r_squared : null, share, "r_squared"],
+      [blocked ? say("R², blocks set aside") : say("R²"), found.r_squared_within, share, "r_squared"],
+      [
+        blocked ? say("Adjusted R², blocks set aside") : say("Adjusted R²"),
+        found.adjusted_r_squared,
+        share,
+        "adjusted_r_squared",
+      ],
+      [
+        blocked ? say("Predicted R², blocks set aside") : say("Predicted R²"),
+        found.predicted_r_squared,
+        share,
+        "predicted_r_squared",
+      ],
+      [say("PRESS"), found.press, { digits: 5 }, "press"],
+      [say("Adequate precision"), found.adequate_precision, { decimals: 1 }, "adequate_precision"],
     ];
     const summary: Block = {
       kind: "table",
-      headings: ["Statistic", "Value"],
+      headings: [say("Statistic"), say("Value")],
       lists: "measures",
       rows: lines.flatMap(([label, value, digits, key]) =>
         value === null ? [] : [{ cells: [term(label, key), figure(value, digits, key)] }],
       ),
     };
     const spreads = figureTable(found.strata, [
-      words("Stratum", ({ stratum }) => (stratum.id === UNITS ? "single runs" : termLabel(stratum))),
-      figures("df", ({ df }) => df, "df", "df"),
-      figures("SD", ({ sd }) => sd, precision, "sd"),
-      figures("CV", ({ cv }) => cv, "percent", "cv"),
+      words(say("Stratum"), ({ stratum }) => (stratum.id === UNITS ? say("single runs") : termLabel(stratum))),
+      figures(say("df"), ({ df }) => df, "df", "df"),
+      figures(say("SD"), ({ sd }) => sd, precision, "sd"),
+      figures(say("CV"), ({ cv }) => cv, "percent", "cv"),
     ]);
     const critical = figureTable(
       [...testsOf(overview).values()].filter(({ f }) => f !== null),
       [
-        words("Term", (row) => termLabel(row.term)),
-        figures("F", ({ f }) => f, { decimals: 2 }, "f"),
-        figures("df", ({ df }) => df, "df", "df"),
-        figures("Error df", ({ error_df }) => error_df, "df", "error_df"),
-        figures("Critical F", ({ critical }) => critical, { decimals: 2 }, "critical_f"),
+        words(say("Term"), (row) => termLabel(row.term)),
+        figures(say("F"), ({ f }) => f, { decimals: 2 }, "f"),
+        figures(say("df"), ({ df }) => df, "df", "df"),
+        figures(say("Error df"), ({ error_df }) => error_df, "df", "error_df"),
+        figures(say("Critical F"), ({ critical }) => critical, { decimals: 2 }, "critical_f"),
         figures(
-          "Chance of so small an F",
+          say("Chance of so small an F"),
           (row) => (context.has("sums_of_squares") ? found.lower_p[row.term.id] : null),
           "p",
           "lower_p",
@@ -97,19 +112,18 @@ export const fitSummaryTopic: AnalysisTopic = {
       ],
       {
         notes: [
-          [
-            "Critical values are at the ",
-            figure(1 - confidence, "percent", "level"),
-            " level. Several very small F ratios suggest that the error is wrong.",
-          ],
+          say(
+            "Critical values are at the {level} level. Several very small F ratios suggest that the error is wrong.",
+            { level: figure(1 - confidence, "percent", "level") },
+          ),
         ],
       },
     );
     const blocks: Block[] = [
       { kind: "beside", parts: [[summary], ...(found.strata.length ? [[spreads]] : [])] },
-      ...(critical.rows.length ? [fold("Critical values", [critical])] : []),
-      fold("Each run", [await casesTable(context, precision)]),
+      ...(critical.rows.length ? [fold(say("Critical values"), [critical])] : []),
+      fold(say("Each run"), [await casesTable(context, precision)]),
     ];
-    return [{ id: "fit-summary", title: "Fit summary", blocks }];
+    return [{ id: "fit-summary", title: say("Fit summary"), blocks }];
   },
 };

@@ -1,4 +1,4 @@
-import { termLabel } from "../../../language/say.ts";
+import { say, termLabel } from "../../../language/say.ts";
 import { type AnalysisContext, type AnalysisTopic, testsOf } from "../../analysis.ts";
 import { strataTable } from "../../blocks/anova-table.ts";
 import { figures, figureTable, words } from "../../blocks/figure-table.ts";
@@ -9,8 +9,8 @@ const estimatesOf = ({ call, model, overview }: AnalysisContext) => call("missin
 
 export const missingValuesTopic: AnalysisTopic = {
   id: "missing-values",
-  title: "Missing values",
-  summary: "The classical estimates, beside the exact analysis",
+  title: say("Missing values"),
+  summary: say("The classical estimates, beside the exact analysis"),
   placement: "demand",
   needs: ["strata"],
   applies: ({ overview, model }) => overview.missing.length + model.excluded.length > 0,
@@ -28,7 +28,7 @@ export const missingValuesTopic: AnalysisTopic = {
     const estimates = figureTable(
       values,
       [
-        figures("Row", ({ row }) => row + 1, "df", "row"),
+        figures(say("Row"), ({ row }) => row + 1, "df", "row"),
         ...labels.map(({ name, cells }) => words(name, ({ row }: (typeof values)[0]) => cells[row] ?? "")),
         figures(
           overview.response,
@@ -39,36 +39,39 @@ export const missingValuesTopic: AnalysisTopic = {
           ),
           "missing_value",
         ),
-        words("", ({ value }) => (value === null ? "not estimable" : null)),
+        words("", ({ value }) => (value === null ? say("not estimable") : null)),
       ],
       { lists: "runs", row: ({ row }) => ({ rows: [row] }) },
     );
     const blocks: Block[] = values.length
       ? [
           paragraph(
-            "The analysis above is exact, and uses only the runs that were observed. Working by hand, one would fill in the values that leave the least error, and take off one error df for each.",
+            say(
+              `The analysis above is exact, and uses only the runs that were observed. Working by hand, one would
+                fill in the values that leave the least error, and take off one error df for each.`,
+            ),
           ),
           estimates,
         ]
-      : [note("The rows that were left out lack a label or a covariate, so there is nothing to estimate.")];
+      : [note(say("The rows that were left out lack a label or a covariate, so there is nothing to estimate."))];
     if (filled) {
       const approximate = testsOf({ ...overview, anova: filled });
       const both = [...testsOf(overview).values()].filter(({ p }) => p !== null);
       blocks.push(
-        { ...strataTable(filled), caption: "With the estimates filled in" },
+        { ...strataTable(filled), caption: say("With the estimates filled in") },
         figureTable(
           both,
           [
-            words("Term", ({ term }) => termLabel(term)),
-            figures("Exact F", ({ f }) => f, { decimals: 2 }, "f"),
-            figures("P", ({ p }) => p, "p", "p"),
-            figures("Filled-in F", ({ term }) => approximate.get(term.id)?.f, { decimals: 2 }, "f"),
-            figures("P", ({ term }) => approximate.get(term.id)?.p, "p", "p"),
+            words(say("Term"), ({ term }) => termLabel(term)),
+            figures(say("Exact F"), ({ f }) => f, { decimals: 2 }, "f"),
+            figures(say("P"), ({ p }) => p, "p", "p"),
+            figures(say("Filled-in F"), ({ term }) => approximate.get(term.id)?.f, { decimals: 2 }, "f"),
+            figures(say("P"), ({ term }) => approximate.get(term.id)?.p, "p", "p"),
           ],
-          { notes: ["Filling in overstates the treatments a little. Report the exact test."] },
+          { notes: [say("Filling in overstates the treatments a little. Report the exact test.")] },
         ),
       );
     }
-    return [{ id: "missing-values", title: "Missing values", blocks }];
+    return [{ id: "missing-values", title: say("Missing values"), blocks }];
   },
 };

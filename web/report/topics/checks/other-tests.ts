@@ -1,10 +1,10 @@
 import type { RandomizationTest } from "../../../engine/engine.ts";
 import { Refusal } from "../../../engine/engine.ts";
-import { termLabel } from "../../../language/say.ts";
+import { rounded, say, sentences, termLabel } from "../../../language/say.ts";
 import type { NumberOption } from "../../../project/options.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
 import { figures, figureTable, words } from "../../blocks/figure-table.ts";
-import { counted, note, paragraph } from "../../compose.ts";
+import { note, paragraph } from "../../compose.ts";
 import type { Block } from "../../section.ts";
 import { unlessRefused } from "../../topic.ts";
 import { chosenTerm } from "../means/means.ts";
@@ -12,8 +12,8 @@ import { chosenTerm } from "../means/means.ts";
 const DRAWS: NumberOption<null> = {
   kind: "number",
   key: "draws",
-  label: "Draws",
-  help: "How many allotments the randomization test draws. Without it, as many as are quick, up to 9999.",
+  label: say("Draws"),
+  help: say(`How many allotments the randomization test draws. Without it, as many as are quick, up to 9999.`),
   default: null,
   min: 19,
   max: 1_000_000,
@@ -41,25 +41,34 @@ export async function randomizationCharts(
   const { term, f, fs, df } = shown;
   const error_df = shown.error_df <= 1e6 ? Math.max(1, shown.error_df) : null;
   const { x, density } = await call("tail_area", { distribution: "f", df, error_df, value: Math.min(f, 1e15) });
-  const mark = { label: "actual", x: f };
+  const mark = { label: say("actual"), x: f };
   return [
     {
       kind: "chart",
       chart: {
         type,
-        data: { x: `F for ${termLabel(term)}`, y: "Allotments", values: fs, mark, curve: { x, density } },
+        data: {
+          x: say("F for {term}", { term: termLabel(term) }),
+          y: say("Allotments"),
+          values: fs,
+          mark,
+          curve: { x, density },
+        },
       },
-      title: "F under other allotments",
-      description: `A histogram of F in ${counted(draws, "allotment")} against the F curve, with the actual F of ${f.toFixed(2)} marked.`,
-      caption: `The curve is what the F table expects of ${counted(draws, "allotment")}.`,
+      title: say("F under other allotments"),
+      description: say(
+        "A histogram of F in {draws, number} allotments against the F curve, with the actual F of {f} marked.",
+        { draws, f: rounded(f, { decimals: 2 }) },
+      ),
+      caption: say("The curve is what the F table expects of {draws, number} allotments.", { draws }),
     },
   ];
 }
 
 export const randomizationTopic: AnalysisTopic = {
   id: "randomization-test",
-  title: "Randomization test",
-  summary: "P values that rest on the random allotment, not on normality",
+  title: say("Randomization test"),
+  summary: say("P values that rest on the random allotment, not on normality"),
   placement: "demand",
   needs: ["strata"],
   options: [DRAWS],
@@ -80,17 +89,20 @@ export const randomizationTopic: AnalysisTopic = {
     const table = figureTable(
       terms,
       [
-        words("Term", ({ term }) => termLabel(term)),
-        figures("F", ({ f }) => f, { decimals: 2 }, "f"),
-        figures("P by randomization", ({ p }) => p, "p", "randomization_p"),
+        words(say("Term"), ({ term }) => termLabel(term)),
+        figures(say("F"), ({ f }) => f, { decimals: 2 }, "f"),
+        figures(say("P by randomization"), ({ p }) => p, "p", "randomization_p"),
         figures("±", ({ p_se }) => p_se, { decimals: 4 }, "se"),
-        figures("P from the F table", ({ normal_p }) => normal_p, "p", "p"),
+        figures(say("P from the F table"), ({ normal_p }) => normal_p, "p", "p"),
       ],
       {
         notes:
           terms.length > 1
             ? [
-                "The hypothesis is that no treatment at all had any effect, so beside a strong term the P of a weak one is only a guide.",
+                say(
+                  `The hypothesis is that no treatment at all had any effect, so beside a strong term the P of a weak
+                    one is only a guide.`,
+                ),
               ]
             : [],
       },
@@ -98,12 +110,16 @@ export const randomizationTopic: AnalysisTopic = {
     const charts = await randomizationCharts(context, found, "histogram");
     const blocks: Block[] = [
       paragraph(
-        `The treatments were allotted afresh ${draws.toLocaleString("en")} times, in the ways that this design allows, with each run keeping its result.`,
+        say(
+          `The treatments were allotted afresh {draws, number} times, in the ways that this design allows, with each
+            run keeping its result.`,
+          { draws },
+        ),
       ),
       { kind: "beside", parts: [[table], ...charts.map((chart) => [chart])] },
       { kind: "controls", controls: [context.control(DRAWS, { value: draws })] },
     ];
-    return [{ id: "randomization-test", title: "Randomization test", blocks }];
+    return [{ id: "randomization-test", title: say("Randomization test"), blocks }];
   },
 };
 
@@ -111,8 +127,8 @@ const otherTestsOf = ({ call, model }: AnalysisContext) => call("other_tests", {
 
 export const otherTestsTopic: AnalysisTopic = {
   id: "other-tests",
-  title: "Tests with fewer assumptions",
-  summary: "Welch, Kruskal–Wallis and Friedman",
+  title: say("Tests with fewer assumptions"),
+  summary: say("Welch, Kruskal–Wallis and Friedman"),
   placement: "demand",
   needs: ["strata"],
   applies: ({ overview }) =>
@@ -122,22 +138,27 @@ export const otherTestsTopic: AnalysisTopic = {
     const tests = await otherTestsOf(context);
     const done = tests.filter(({ problem }) => !problem);
     const table = figureTable(done, [
-      words("Test", ({ name, symbol }) => `${name} (${symbol})`),
-      figures("Statistic", ({ statistic }) => statistic, { decimals: 2 }, "statistic"),
-      figures("df", ({ df }) => df, "df", "df"),
-      figures("Error df", ({ error_df }) => error_df, "df", "error_df"),
-      figures("P", ({ p }) => p, "p", "p"),
+      words(say("Test"), ({ name, symbol }) => say("{name} ({symbol})", { name, symbol })),
+      figures(say("Statistic"), ({ statistic }) => statistic, { decimals: 2 }, "statistic"),
+      figures(say("df"), ({ df }) => df, "df", "df"),
+      figures(say("Error df"), ({ error_df }) => error_df, "df", "error_df"),
+      figures(say("P"), ({ p }) => p, "p", "p"),
     ]);
     const blocks: Block[] = [
       paragraph(
-        "Each asks whether all the treatments are alike. Welch's allows their variances to differ; the other two use only ranks, with P values from chi-square.",
+        say(
+          `Each asks whether all the treatments are alike. Welch's allows their variances to differ; the other two
+            use only ranks, with P values from chi-square.`,
+        ),
       ),
       ...(done.length ? [table] : []),
       {
         kind: "list",
-        items: tests.flatMap(({ name, problem }) => (problem ? [`${name}'s test does not apply. ${problem}`] : [])),
+        items: tests.flatMap(({ name, problem }) =>
+          problem ? [sentences(say("{name}'s test does not apply.", { name }), problem)] : [],
+        ),
       },
     ];
-    return [{ id: "other-tests", title: "Tests with fewer assumptions", blocks }];
+    return [{ id: "other-tests", title: say("Tests with fewer assumptions"), blocks }];
   },
 };

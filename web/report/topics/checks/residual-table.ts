@@ -1,19 +1,19 @@
 import type { CaseColumn, ResidualClusters } from "../../../engine/engine.ts";
-import { figure, name, pValue } from "../../../language/say.ts";
+import { figure, name, pValue, say, sentences } from "../../../language/say.ts";
 import type { Text } from "../../../language/text.ts";
 import type { ChoiceOption } from "../../../project/options.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
-import { paragraph, precisionFor, text } from "../../compose.ts";
+import { paragraph, precisionFor } from "../../compose.ts";
 import type { Block } from "../../section.ts";
 
 const TABLE_ORDER: ChoiceOption<"levels" | "means"> = {
   kind: "choice",
   key: "table-order",
-  label: "Order",
-  help: "How to order the rows and columns of the table of residuals.",
+  label: say("Order"),
+  help: say("How to order the rows and columns of the table of residuals."),
   choices: [
-    { value: "levels", label: "By level" },
-    { value: "means", label: "By mean" },
+    { value: "levels", label: say("By level") },
+    { value: "means", label: say("By mean") },
   ],
   default: "levels",
 };
@@ -21,7 +21,7 @@ const TABLE_ORDER: ChoiceOption<"levels" | "means"> = {
 const MOST_RUNS = 1200;
 const MOST_COLUMNS = 31;
 const STANDS_OUT = 2.3;
-const title = "The table of residuals";
+const title = say("The table of residuals");
 
 /** One row for each combination of two columns' levels. */
 const joined = (outer: CaseColumn, inner: CaseColumn): CaseColumn => ({
@@ -47,11 +47,28 @@ async function twoWayTable({ call, fit, overview }: AnalysisContext) {
 
 function clusterLines({ large, factors }: ResidualClusters): Block[] {
   return factors.map(({ factor, chi_square, df, p, level, count, expected }) => {
-    const test = text`chi-square ${figure(chi_square, { decimals: 1 }, "statistic")} on ${figure(df, "df", "df")} df, ${pValue(p)}`;
+    const test = {
+      large,
+      factor: name(factor),
+      statistic: figure(chi_square, { decimals: 1 }, "statistic"),
+      df: figure(df, "df", "df"),
+      p: pValue(p),
+    };
     return paragraph(
       p < 0.05
-        ? text`The ${String(large)} starred residuals cluster by ${name(factor)} (${test}). Level ${name(level)} has ${String(count)}, where an even share is ${figure(expected, { decimals: 1 }, "expected_count")}.`
-        : text`The ${String(large)} starred residuals do not clearly cluster by ${name(factor)} (${test}).`,
+        ? sentences(
+            say("The {large} starred residuals cluster by {factor} (chi-square {statistic} on {df} df, {p}).", test),
+            say("Level {level} has {count}, where an even share is {expected}.", {
+              level: name(level),
+              count,
+              expected: figure(expected, { decimals: 1 }, "expected_count"),
+            }),
+          )
+        : say(
+            `The {large} starred residuals do not clearly cluster by {factor} (chi-square {statistic} on {df} df,
+              {p}).`,
+            test,
+          ),
     );
   });
 }
@@ -59,7 +76,7 @@ function clusterLines({ large, factors }: ResidualClusters): Block[] {
 export const residualTableTopic: AnalysisTopic = {
   id: "residual-table",
   title,
-  summary: "Residuals by row and column, and the differences between rows",
+  summary: say("Residuals by row and column, and the differences between rows"),
   placement: "demand",
   needs: ["strata"],
   options: [TABLE_ORDER],
@@ -97,21 +114,27 @@ export const residualTableTopic: AnalysisTopic = {
       { kind: "controls", controls: [context.control(TABLE_ORDER)] },
       {
         ...heading,
-        caption: "Residuals",
+        caption: say("Residuals"),
         rows: downs.map((i) => ({ cells: [label(i), ...acrosses.map((j) => residual(i, j))] })),
-        notes: [`A star marks one of ${STANDS_OUT} standard errors or more. About one in fifty is, by chance.`],
+        notes: [
+          say("A star marks one of {size} standard errors or more. About one in fifty is, by chance.", {
+            size: STANDS_OUT,
+          }),
+        ],
       },
       ...clusterLines(await context.call("residual_clusters", context.fit)),
       {
         ...heading,
-        caption: "Differences between neighbouring rows",
+        caption: say("Differences between neighbouring rows"),
         rows: downs.slice(1).map((i, place) => {
           const above = downs[place] ?? 0;
           const differences = acrosses.map((j) => figure(response(above, j) - response(i, j), precision, "difference"));
-          return { cells: [text`${label(above)} less ${label(i)}`, ...differences] };
+          return { cells: [say("{first} less {second}", { first: label(above), second: label(i) }), ...differences] };
         }),
         notes: [
-          "Where the effects add, each line is nearly constant. One odd entry marks a cell, and an odd line a row.",
+          say(
+            `Where the effects add, each line is nearly constant. One odd entry marks a cell, and an odd line a row.`,
+          ),
         ],
       },
     ];

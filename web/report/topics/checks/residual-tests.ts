@@ -1,73 +1,90 @@
 import type { LargestResidual, Nonadditivity, SizeEffect } from "../../../engine/engine.ts";
-import { figure, listed, name, pValue, termLabel } from "../../../language/say.ts";
-import type { Figure, Precision } from "../../../language/text.ts";
+import { figure, listed, name, pValue, rounded, say, sentences, termLabel } from "../../../language/say.ts";
+import type { Figure, Precision, Text } from "../../../language/text.ts";
 import type { AnalysisTopic } from "../../analysis.ts";
 import { figures, figureTable, words } from "../../blocks/figure-table.ts";
-import { fold, note, paragraph, precisionFor, text } from "../../compose.ts";
+import { fold, note, paragraph, precisionFor } from "../../compose.ts";
 import type { Block } from "../../section.ts";
 
-const title = "Tests on the residuals";
+const title = say("Tests on the residuals");
 
-const lines = (caption: string, items: readonly (readonly [string, Figure])[]): Block => ({
+const lines = (caption: Text, items: readonly (readonly [Text, Figure])[]): Block => ({
   kind: "table",
   caption,
-  headings: ["Measure", "Value"],
+  headings: [say("Measure"), say("Value")],
   lists: "measures",
   rows: items.filter(([, { value }]) => value !== null).map((cells) => ({ cells })),
 });
 
 function largestBlocks(largest: LargestResidual, precision: Precision): Block[] {
   const { run, rows, critical, signs, signs_p } = largest;
-  const table = lines(`The largest residual: ${run}`, [
-    ["Residual", figure(largest.residual, precision, "residual", { rows })],
-    ["Its standard error", figure(largest.se, precision, "se")],
-    ["t", figure(largest.t, { decimals: 2 }, "t")],
-    ["P, allowing for the search", figure(largest.p, "p", "p")],
-    ["Maximum normed residual", figure(largest.normed, { decimals: 3 }, "normed")],
-    ...[20, 5, 1].map((level, i) => [`Its ${level}% point`, figure(critical[i], { decimals: 3 }, "critical")] as const),
-    ["Value that the others imply", figure(largest.replacement, precision, "missing_value")],
-    ["Disturbance", figure(largest.disturbance, precision, "disturbance")],
-    ["Sum of squares for the run", figure(largest.ss, { digits: 5 }, "ss")],
+  const table = lines(say("The largest residual: {run}", { run }), [
+    [say("Residual"), figure(largest.residual, precision, "residual", { rows })],
+    [say("Its standard error"), figure(largest.se, precision, "se")],
+    [say("t"), figure(largest.t, { decimals: 2 }, "t")],
+    [say("P, allowing for the search"), figure(largest.p, "p", "p")],
+    [say("Maximum normed residual"), figure(largest.normed, { decimals: 3 }, "normed")],
+    ...[0.2, 0.05, 0.01].map(
+      (level, i) =>
+        [
+          say("Its {level} point", { level: rounded(level, "percent") }),
+          figure(critical[i], { decimals: 3 }, "critical"),
+        ] as const,
+    ),
+    [say("Value that the others imply"), figure(largest.replacement, precision, "missing_value")],
+    [say("Disturbance"), figure(largest.disturbance, precision, "disturbance")],
+    [say("Sum of squares for the run"), figure(largest.ss, { digits: 5 }, "ss")],
   ]);
   if (!signs || signs_p === null) return [table];
-  const count = text`Of the ${signs.unused} contrasts left as error, ${signs.agreeing} have the sign that a fault in this run would give them. For a run named beforehand that would have ${pValue(signs_p)}, but this one was picked for its residual, and clean data often do as much.`;
+  const count = say(
+    `Of the {unused} contrasts left as error, {agreeing} have the sign that a fault in this run would give them. For
+      a run named beforehand that would have {p}, but this one was picked for its residual, and clean data often do
+      as much.`,
+    { ...signs, p: pValue(signs_p) },
+  );
   return [table, paragraph(count)];
 }
 
 const tukeyTable = ({ g, ss, f, error_df, p, power }: Nonadditivity) =>
-  lines("Tukey's test of non-additivity", [
-    ["G, the coefficient of the effects' product", figure(g, { digits: 3 }, "nonadditivity")],
-    ["Sum of squares, on 1 df", figure(ss, { digits: 5 }, "ss")],
-    ["F", figure(f, { decimals: 3 }, "f")],
-    ["Error df", figure(error_df, "df", "error_df")],
-    ["P", figure(p, "p", "p")],
-    ["Power that would remove it", figure(power, { decimals: 2 }, "box_cox")],
+  lines(say("Tukey's test of non-additivity"), [
+    [say("G, the coefficient of the effects' product"), figure(g, { digits: 3 }, "nonadditivity")],
+    [say("Sum of squares, on 1 df"), figure(ss, { digits: 5 }, "ss")],
+    [say("F"), figure(f, { decimals: 3 }, "f")],
+    [say("Error df"), figure(error_df, "df", "error_df")],
+    [say("P"), figure(p, "p", "p")],
+    [say("Power that would remove it"), figure(power, { decimals: 2 }, "box_cox")],
   ]);
 
-const sizesTable = (heading: string, sizes: readonly SizeEffect[], precision: Precision, advice: string) =>
+const sizesTable = (heading: Text, sizes: readonly SizeEffect[], precision: Precision, advice: Text) =>
   figureTable(
     sizes,
     [
       words(heading, ({ term }) => name(termLabel(term))),
-      figures("Low", ({ low }) => low, precision, "residual_size"),
-      figures("High", ({ high }) => high, precision, "residual_size"),
-      figures("Effect", ({ effect }) => effect, precision, "residual_size"),
+      figures(say("Low"), ({ low }) => low, precision, "residual_size"),
+      figures(say("High"), ({ high }) => high, precision, "residual_size"),
+      figures(say("Effect"), ({ effect }) => effect, precision, "residual_size"),
     ],
-    { caption: "The mean size of the residuals", notes: [advice] },
+    { caption: say("The mean size of the residuals"), notes: [advice] },
   );
 
 function everySizeBlocks(sizes: readonly SizeEffect[], precision: Precision): Block[] {
   if (sizes.every(({ order }) => order === 1)) return [];
   const ranked = sizes.toSorted((a, b) => Math.abs(b.effect) - Math.abs(a.effect));
-  const advice =
-    "Low and high are the signs of the term's contrast, which its aliases share. Two factors that each change the spread often show an interaction too.";
-  return [fold("Effects on the residuals' size, with interactions", [sizesTable("Term", ranked, precision, advice)])];
+  const advice = say(
+    `Low and high are the signs of the term's contrast, which its aliases share. Two factors that each change the
+      spread often show an interaction too.`,
+  );
+  return [
+    fold(say("Effects on the residuals' size, with interactions"), [
+      sizesTable(say("Term"), ranked, precision, advice),
+    ]),
+  ];
 }
 
 export const residualTestsTopic: AnalysisTopic = {
   id: "residual-tests",
   title,
-  summary: "The largest residual, and Tukey's test of non-additivity",
+  summary: say("The largest residual, and Tukey's test of non-additivity"),
   placement: "demand",
   needs: ["strata"],
   async build(context) {
@@ -77,18 +94,25 @@ export const residualTestsTopic: AnalysisTopic = {
       candidates: context.candidates,
     });
     if (!largest) {
-      const blocks = [note("These tests need residuals, with two degrees of freedom or more. Fit fewer terms.")];
+      const blocks = [note(say("These tests need residuals, with two degrees of freedom or more. Fit fewer terms."))];
       return [{ id: "residual-tests", title, blocks }];
     }
     const precision = precisionFor([sd], 3);
     const ofFactors = sizes.filter(({ order }) => order === 1);
-    const terms = equation.length ? listed(equation.map((term) => name(termLabel(term)))) : "the mean alone";
+    const terms = equation.length ? listed(equation.map((term) => name(termLabel(term)))) : say("the mean alone");
     const blocks: Block[] = [
       ...(is_pruned
-        ? [note(text`The model leaves few residuals, so these are from a working equation: ${terms}.`)]
+        ? [note(say("The model leaves few residuals, so these are from a working equation: {terms}.", { terms }))]
         : []),
       paragraph(
-        text`The residuals give a standard deviation of ${figure(sd, precision, "sd")}. The middle of their normal plot, which a few wild values do not move, gives ${figure(plot_sd, precision, "sd")}.${fit.model.error ? " The tests below use the outside error." : ""}`,
+        sentences(
+          say(
+            `The residuals give a standard deviation of {sd}. The middle of their normal plot, which a few wild
+              values do not move, gives {middle}.`,
+            { sd: figure(sd, precision, "sd"), middle: figure(plot_sd, precision, "sd") },
+          ),
+          fit.model.error ? say("The tests below use the outside error.") : "",
+        ),
       ),
       {
         kind: "beside",
@@ -97,7 +121,14 @@ export const residualTestsTopic: AnalysisTopic = {
           [
             ...(nonadditivity ? [tukeyTable(nonadditivity)] : []),
             ...(ofFactors.length
-              ? [sizesTable("Factor", ofFactors, precision, "A large effect says that the factor changes the spread.")]
+              ? [
+                  sizesTable(
+                    say("Factor"),
+                    ofFactors,
+                    precision,
+                    say("A large effect says that the factor changes the spread."),
+                  ),
+                ]
               : []),
           ],
         ].filter((part) => part.length),

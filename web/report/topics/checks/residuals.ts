@@ -1,12 +1,13 @@
 import type { NoisePlots } from "../../../engine/engine.ts";
 import { Refusal } from "../../../engine/engine.ts";
-import { name, term } from "../../../language/say.ts";
+import { name, say, sentences } from "../../../language/say.ts";
+import type { Text } from "../../../language/text.ts";
 import type { TextOption } from "../../../project/options.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
 import { figures, figureTable, words } from "../../blocks/figure-table.ts";
 import { type Quantity, runsByColumn, scatterOfRuns } from "../../blocks/run-charts.ts";
 import { saturationWarning } from "../../blocks/saturation.ts";
-import { fold, note, paragraph, precisionFor, text, warning } from "../../compose.ts";
+import { fold, note, paragraph, precisionFor, warning } from "../../compose.ts";
 import type { Block, ChartBlock } from "../../section.ts";
 import { unlessRefused } from "../../topic.ts";
 
@@ -16,8 +17,10 @@ const MOST_SUBSETS = 12;
 const SUBSETS: TextOption = {
   kind: "text",
   key: "subsets",
-  label: "A plot for each value of",
-  help: `A column with up to ${MOST_SUBSETS} values, each of which gets a normal plot of its residuals.`,
+  label: say("A plot for each value of"),
+  help: say("A column with up to {most} values, each of which gets a normal plot of its residuals.", {
+    most: MOST_SUBSETS,
+  }),
   default: "",
 };
 
@@ -33,28 +36,43 @@ function runOrder({ table, columns, model }: AnalysisContext): Quantity {
   const column = table.columns.find(({ name }) => name === named[0]?.name);
   return column
     ? { label: column.name, values: Float64Array.from(column.cells, Number) }
-    : { label: "Row of the data", values: Float64Array.from({ length: count }, (_, row) => row + 1) };
+    : { label: say("Row of the data"), values: Float64Array.from({ length: count }, (_, row) => row + 1) };
 }
 
-const advised = (chart: ChartBlock, advice: string): Block[] => [
-  { ...chart, caption: [advice, " ", chart.caption ?? ""] },
+const advised = (chart: ChartBlock, advice: Text): Block[] => [
+  { ...chart, caption: sentences(advice, chart.caption ?? "") },
 ];
 
 export function besideNoise({ scores, rows, observed, simulated }: NoisePlots): Block[] {
   if (!simulated.length) return [];
-  const plot = (title: string, values: readonly number[], own: readonly number[] = []): Block[] => {
-    const points = values.map((y, i) => ({ rows: own.slice(i, i + 1), x: scores[i] ?? 0, y, label: `Rank ${i + 1}` }));
-    const data = { x: "Normal score", y: "Standardized residual", points, guide: "diagonal" } as const;
-    return [{ kind: "chart", chart: { type: "scatter", data }, title, description: `${title}: a normal plot.` }];
+  const plot = (title: Text, values: readonly number[], own: readonly number[] = []): Block[] => {
+    const points = values.map((y, i) => ({
+      rows: own.slice(i, i + 1),
+      x: scores[i] ?? 0,
+      y,
+      label: say("Rank {rank}", { rank: i + 1 }),
+    }));
+    const data = { x: say("Normal score"), y: say("Standardized residual"), points, guide: "diagonal" } as const;
+    return [
+      {
+        kind: "chart",
+        chart: { type: "scatter", data },
+        title,
+        description: say("{title}: a normal plot.", { title }),
+      },
+    ];
   };
   const plots = [
-    plot("Your residuals", observed, rows),
-    ...simulated.map((each, i) => plot(`Pure noise ${i + 1}`, each)),
+    plot(say("Your residuals"), observed, rows),
+    ...simulated.map((each, i) => plot(say("Pure noise {number}", { number: i + 1 }), each)),
   ];
   return [
-    fold("The normal plot beside pure noise", [
+    fold(say("The normal plot beside pure noise"), [
       paragraph(
-        "The other plots come from simulated normal errors in the same design. A bend no worse than theirs means little.",
+        say(
+          `The other plots come from simulated normal errors in the same design. A bend no worse than theirs means
+            little.`,
+        ),
       ),
       { kind: "beside", parts: plots },
     ]),
@@ -75,20 +93,23 @@ async function subsetBlocks(context: AnalysisContext): Promise<Block[]> {
   );
   const spreads = figureTable(subsets, [
     words(name(column), ({ level }) => level),
-    figures("Residual SD", ({ sd }) => sd, precision, "subset_sd"),
-    figures("df", ({ df }) => df, "df", "df"),
+    figures(say("Residual SD"), ({ sd }) => sd, precision, "subset_sd"),
+    figures(say("df"), ({ df }) => df, "df", "df"),
   ]);
   const parts = subsets.map(({ level, normal_score, standardized }) => {
-    const scores = { label: "Normal score", values: normal_score };
-    const residuals = { label: "Standardized residual", values: standardized };
+    const scores = { label: say("Normal score"), values: normal_score };
+    const residuals = { label: say("Standardized residual"), values: standardized };
     return [scatterOfRuns(`${column} = ${level}`, scores, residuals, "diagonal")];
   });
   const drawn: Block[] = subsets.length ? [spreads, { kind: "beside", parts }] : [];
-  const choices = [{ value: "", label: "None" }, ...names.map((value) => ({ value, label: value }))];
+  const choices = [{ value: "", label: say("None") }, ...names.map((value) => ({ value, label: value }))];
   return [
-    fold("Normal plots by subset", [
+    fold(say("Normal plots by subset"), [
       paragraph(
-        "The line is the whole fit's noise, so a steeper subset scatters more. For subsets of your own, add a column that names them; it need not be in the model.",
+        say(
+          `The line is the whole fit's noise, so a steeper subset scatters more. For subsets of your own, add a
+            column that names them; it need not be in the model.`,
+        ),
       ),
       { kind: "controls", controls: [context.control(SUBSETS, { choices })] },
       ...(found instanceof Refusal ? [warning(found.text)] : drawn),
@@ -98,50 +119,53 @@ async function subsetBlocks(context: AnalysisContext): Promise<Block[]> {
 
 export const residualsTopic: AnalysisTopic = {
   id: "residuals",
-  title: "Residuals",
-  summary: "What the model leaves unexplained, in charts",
+  title: say("Residuals"),
+  summary: say("What the model leaves unexplained, in charts"),
   placement: "demand",
   needs: [],
   options: [SUBSETS],
   async build(context) {
     const cases = await context.call("cases", context.fit);
     if (cases.residual_df === 0 || !cases.standardized.some(Number.isFinite)) {
-      const blocks = [note("The model fits every run exactly, so it leaves no residuals to look at.")];
-      return [{ id: "residuals", title: "Residuals", blocks }];
+      const blocks = [note(say("The model fits every run exactly, so it leaves no residuals to look at."))];
+      return [{ id: "residuals", title: say("Residuals"), blocks }];
     }
-    const residual = { label: "Residual", values: cases.residual };
-    const standardized = { label: "Standardized residual", values: cases.standardized };
-    const scores = { label: "Normal score", values: cases.normal_score };
-    const fitted = { label: `Fitted ${context.overview.response}`, values: cases.fitted };
+    const residual = { label: say("Residual"), values: cases.residual };
+    const standardized = { label: say("Standardized residual"), values: cases.standardized };
+    const scores = { label: say("Normal score"), values: cases.normal_score };
+    const fitted = { label: say("Fitted {response}", { response: context.overview.response }), values: cases.fitted };
     const byFactor = cases.columns
       .slice(0, MOST_FACTORS)
-      .map((column) => [runsByColumn(`By ${column.name}`, column, residual, "zero")]);
+      .map((column) => [runsByColumn(say("By {column}", { column: column.name }), column, residual, "zero")]);
     const blocks: Block[] = [
       paragraph(
-        text`A ${term("residual", "residual")} is a run's response less its fitted value. The tests take them to be plain noise, with no pattern.`,
+        say(
+          `A <residual>residual</residual> is a run's response less its fitted value. The tests take them to be plain
+            noise, with no pattern.`,
+        ),
       ),
       ...(await saturationWarning(context)),
       {
         kind: "beside",
         parts: [
           advised(
-            scatterOfRuns("Normal plot", scores, standardized, "diagonal"),
-            "The points should follow the line. One far from it may be a bad value.",
+            scatterOfRuns(say("Normal plot"), scores, standardized, "diagonal"),
+            say("The points should follow the line. One far from it may be a bad value."),
           ),
           advised(
-            scatterOfRuns("Against fitted values", fitted, residual, "zero"),
-            "A funnel or a curve suggests another scale, such as logs.",
+            scatterOfRuns(say("Against fitted values"), fitted, residual, "zero"),
+            say("A funnel or a curve suggests another scale, such as logs."),
           ),
           advised(
-            scatterOfRuns("In order", runOrder(context), residual, "zero"),
-            "A drift or a step suggests that something changed along the way.",
+            scatterOfRuns(say("In order"), runOrder(context), residual, "zero"),
+            say("A drift or a step suggests that something changed along the way."),
           ),
         ],
       },
       ...(context.has("strata") ? besideNoise(await context.call("noise_plots", context.fit)) : []),
-      ...(byFactor.length ? [fold("By each factor", [{ kind: "beside", parts: byFactor }])] : []),
+      ...(byFactor.length ? [fold(say("By each factor"), [{ kind: "beside", parts: byFactor }])] : []),
       ...(await subsetBlocks(context)),
     ];
-    return [{ id: "residuals", title: "Residuals", blocks }];
+    return [{ id: "residuals", title: say("Residuals"), blocks }];
   },
 };
