@@ -1,34 +1,38 @@
 // The gallery: each data set of data/, with the model that its source uses.
+
 import type { Model } from "../engine/engine.ts";
+import { say } from "../language/say.ts";
+import type { Text } from "../language/text.ts";
 
 export const DESIGNS = {
-  blocks: "Randomized blocks",
-  squares: "Latin and Youden squares",
-  incomplete: "Incomplete blocks",
-  factorial: "Two-level factorials",
-  confounded: "Factorials in small blocks",
-  fraction: "Fractional factorials",
-  split: "Split plots and nested samples",
-  table: "Tables with one value a cell",
+  blocks: say("Randomized blocks"),
+  squares: say("Latin and Youden squares"),
+  incomplete: say("Incomplete blocks"),
+  factorial: say("Two-level factorials"),
+  confounded: say("Factorials in small blocks"),
+  fraction: say("Fractional factorials"),
+  split: say("Split plots and nested samples"),
+  table: say("Tables with one value a cell"),
 };
 
 export interface DataSet {
   /** The name of its file in data/, without ".csv". */
   id: string;
+  /** A citation, which is the same in every language. */
   source: string;
   model: Partial<Model>;
 }
 
 export interface Example extends DataSet {
-  title: string;
-  story: string;
+  title: Text;
+  story: Text;
   /** What a reader should look for in the analysis. */
-  notice: string;
+  notice: Text;
   /** Where the source is wrong by more than rounding. */
-  misprint?: string;
+  misprint?: Text;
   design: keyof typeof DESIGNS;
   /** What it illustrates, in the words that people search for. */
-  methods: readonly string[];
+  methods: readonly Text[];
   /** Offered on the first screen. */
   featured?: boolean;
 }

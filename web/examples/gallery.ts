@@ -1,3 +1,5 @@
+import { plainText } from "../language/plain.ts";
+import { say } from "../language/say.ts";
 import { cameron } from "./cameron.ts";
 import { daniel } from "./daniel.ts";
 import type { Example } from "./example.ts";
@@ -14,8 +16,9 @@ const plain = (words: string) => words.toLowerCase().replace(/[-'’]/g, " ").re
 export function examplesMatching(query: string): Example[] {
   const words = plain(query).split(/[\s,]+/);
   return gallery.filter(({ title, story, notice, misprint, source, design, methods }) => {
+    const erratum = misprint ? [say("misprint"), misprint] : [];
     const text = plain(
-      [title, story, notice, misprint && `misprint ${misprint}`, source, DESIGNS[design], ...methods].join(" "),
+      [title, story, notice, ...erratum, source, DESIGNS[design], ...methods].map(plainText).join(" "),
     );
     return words.every((word) => text.includes(word));
   });

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "runsheet/core/english.hpp"
 #include "runsheet/core/random.hpp"
 #include "runsheet/core/text.hpp"
 #include "runsheet/teach/exercises/class_set.hpp"
@@ -105,7 +106,7 @@ TEST(ClassSets, HaveTheSignsThatAStudentFindsInTheBareTable) {
   EXPECT_THAT(set.students[0].data.cells, testing::ElementsAre("23", "17", "17", "23"));
   EXPECT_NEAR(*set.students[0].effects.effects[2].estimate, -6, 1e-9);
   EXPECT_THAT(set.model.orders.at("supplier"), testing::ElementsAre("Borg", "Acme"));
-  EXPECT_THAT(set.notes, testing::Contains(testing::HasSubstr("Borg is the low level of supplier")));
+  EXPECT_THAT(in_english(set.notes.at(0)), HasSubstr("Borg is the low level of supplier"));
 }
 
 TEST(ClassSets, GiveEffectsToLevelsInThePlansOrder) {
@@ -136,7 +137,7 @@ TEST(ClassSets, PlantOneBadValueThatTheKeyLeavesOut) {
     mended[*key.data.bad_row] = key.data.good_value;
     EXPECT_EQ(mended, clean.data_for(key.name).cells);
     EXPECT_EQ(key.overview.runs, 23);
-    EXPECT_EQ(key.mistakes[0].label, "Bad value kept");
+    EXPECT_EQ(key.mistakes[0].label.key, "Bad value kept");
     EXPECT_EQ(key.mistakes[0].anova.total_df, 23);
   }
   EXPECT_GE(set.noticed, 11);
@@ -152,7 +153,7 @@ TEST(ClassSets, PlantAScaleOnWhichTheModelHolds) {
                       .plant = plant};
     const ClassSet set = make_class_set(grafts(), graft_model, truth, students(3));
     for (const StudentKey& key : set.students) {
-      EXPECT_EQ(key.mistakes[0].label, "Not transformed");
+      EXPECT_EQ(key.mistakes[0].label.key, "Not transformed");
       EXPECT_GT(*key.overview.anova.row("units", "pressure").f,
                 1e6 * *key.mistakes[0].anova.row("units", "pressure").f);
     }
@@ -190,7 +191,7 @@ TEST(ExerciseForms, SuggestATruthLikeTheDataOnShow) {
 
 double mistaken_f(const Analysis& analysis, const std::string& label, const std::string& term) {
   const std::vector<MistakenAnova> all = common_mistakes(analysis);
-  const auto found = std::ranges::find(all, label, &MistakenAnova::label);
+  const auto found = std::ranges::find(all, label, [](const MistakenAnova& each) { return each.label.key; });
   return found == all.end() ? -1 : *tested_row(found->anova, term)->f;
 }
 
@@ -253,12 +254,13 @@ TEST(Practice, AllowsForRoundingAndNamesTheMistake) {
   const Analysis analysis = analysis_of(grafts(), graft_model);
   for (const auto& [entry, verdict, words] : cases) {
     const EntryMark mark = mark_entries(analysis, SumsOfSquares::adjusted, {entry})[0];
-    EXPECT_EQ(mark.verdict, verdict) << entry.typed << ": " << mark.message;
-    EXPECT_THAT(mark.message, HasSubstr(words)) << entry.typed;
+    EXPECT_EQ(mark.verdict, verdict) << entry.typed << ": " << in_english(mark.message);
+    EXPECT_THAT(in_english(mark.message), HasSubstr(words)) << entry.typed;
   }
   const Analysis split = analysis_of(oats(), oats_model);
-  EXPECT_THAT(mark_entries(split, SumsOfSquares::adjusted, {{"block:whole_plot", "variety", f, "5.04"}})[0].message,
-              HasSubstr("Wrong error"));
+  EXPECT_THAT(
+      in_english(mark_entries(split, SumsOfSquares::adjusted, {{"block:whole_plot", "variety", f, "5.04"}})[0].message),
+      HasSubstr("Wrong error"));
 }
 
 }  // namespace

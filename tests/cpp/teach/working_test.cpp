@@ -5,6 +5,7 @@
 #include <cmath>
 #include <map>
 
+#include "runsheet/core/english.hpp"
 #include "runsheet/core/random.hpp"
 #include "runsheet/infer/means/missing_values.hpp"
 #include "support/analysis_of.hpp"
@@ -54,11 +55,11 @@ int expect_lines_to_hold(const WorkedRoute& route, double scale) {
     for (const WorkedLine& line : step.lines) {
       const std::vector<Notation>& sides = line.content.parts;
       if (line.kind != WorkedKind::formula || sides.back().kind != NotationKind::number) continue;
-      EXPECT_TRUE(std::isfinite(sides.back().value)) << step.title;
+      EXPECT_TRUE(std::isfinite(sides.back().value)) << step.title.key;
       for (std::size_t i = 2; i + 1 < sides.size(); i += 2) {
         const double value = calculated(sides[i]);
         if (std::isnan(value)) continue;
-        EXPECT_NEAR(value, sides.back().value, 1e-9 * (scale + std::abs(value))) << step.title;
+        EXPECT_NEAR(value, sides.back().value, 1e-9 * (scale + std::abs(value))) << step.title.key;
         ++checked;
       }
     }
@@ -227,7 +228,7 @@ TEST(Working, ALargeOffsetIsSubtractedAndNamed) {
       csv_table("group,y\na,1000000000000.4\na,1000000000000.3\nb,1000000000000.6\nb,1000000000000.9\n");
   const Model model{.response = "y", .treatments = "group"};
   const Working working = show_working(analysis_of(table, model));
-  EXPECT_EQ(working.notes.at(0).parts.at(0).text, "1000000000000");
+  EXPECT_THAT(in_english(working.notes.at(0).words), testing::StartsWith("1000000000000 has been subtracted"));
   // By hand: 0.7²/2 + 1.5²/2 − 2.2²/4, and 0.1²/2 + 0.3²/2.
   EXPECT_TRUE(agree(each(working.routes[0].squares, &WorkedSquare::ss), {0.16, 0.05}, 1e-12));
   EXPECT_THAT(refusal([&] { show_working(analysis_of(table, model), {.subtract = 5}); }), HasSubstr("too long"));

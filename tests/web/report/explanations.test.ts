@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { Refusal } from "../../../web/engine/engine.ts";
 import { gallery } from "../../../web/examples/gallery.ts";
 import { plainFigure } from "../../../web/language/numbers.ts";
 import { figuresIn, inlinesOf, plainText } from "../../../web/language/plain.ts";
@@ -39,15 +40,18 @@ async function explained<Given extends Context>(topics: readonly Topic<Given>[],
   const found = [];
   for (const topic of await applicable(topics, context)) {
     const sections = await unlessRefused(Promise.resolve().then(() => topic.build(context)));
-    for (const place of typeof sections === "string"
-      ? []
-      : sections.flatMap(({ blocks }) => blocks.flatMap(placesIn))) {
+    for (const place of sections instanceof Refusal ? [] : sections.flatMap(({ blocks }) => blocks.flatMap(placesIn))) {
       const words = inlinesOf(place.text).filter((part) => typeof part === "object" && part.kind === "term");
       const parts: Explainable[] = [...words, ...figuresIn(place.text).filter(({ value }) => value !== null)];
       for (const part of parts) {
         const shown = part.kind === "term" ? part.text : plainFigure(part);
         const where = `${topic.id}: ${part.explain ?? ""} ${plainText(place.table?.headings[place.column ?? -1] ?? place.text).slice(0, 50)}`;
-        found.push({ topic: topic.id, shown, where, said: explanationOf(part, place, facts)?.sentences });
+        found.push({
+          topic: topic.id,
+          shown,
+          where,
+          said: explanationOf(part, place, facts)?.sentences.map(plainText),
+        });
       }
     }
   }
@@ -62,7 +66,7 @@ async function explainedIn(id: string, topics = analysisTopics, ...changes: Chan
 function assertAllExplained(found: Awaited<ReturnType<typeof explained>>) {
   assert.ok(found.length > 100);
   const isSound = (said?: string[]) =>
-    said && said.length >= 2 && said.length <= 3 && !/NaN|undefined|[{}]/.test(said.join());
+    said && said.length >= 2 && said.length <= 3 && !/NaN|undefined|\[object|[{}]/.test(said.join());
   assert.deepEqual([...new Set(found.filter(({ said }) => !isSound(said)).map(({ where }) => where))], []);
 }
 
@@ -125,7 +129,11 @@ test("a user's name that looks like a slot stays as it is", async () => {
 
 test("each entry is one sentence on what it is, and one on how to read it", () => {
   for (const [key, { is, read }] of Object.entries(entries)) {
-    for (const sentence of [is, read]) assert.match(sentence, /^[A-Z][^.]*(\.\d[^.]*)*\.$/, key);
+    for (const sentence of [is, read]) {
+      const words =
+        typeof sentence === "function" ? sentence({ y: "yield", alpha: "5%", confidence: "95%" }) : sentence;
+      assert.match(plainText(words), /^[A-Z][^.]*(\.\d[^.]*)*\.$/, key);
+    }
   }
 });
 
@@ -146,5 +154,8 @@ test("a factor called Run, or a level called Total, is not taken for the table's
     rows: [{ cells: ["Total", figure(2, "df", "se")] }],
   };
   const place = { text: "", table, row: table.rows[0], column: 1 };
-  assert.equal(explanationOf(figure(2, "df", "se"), place, context)?.sentences[1], "For Total it is 2.");
+  assert.equal(
+    plainText(explanationOf(figure(2, "df", "se"), place, context)?.sentences[1] ?? ""),
+    "For Total it is 2.",
+  );
 });

@@ -1,10 +1,14 @@
 import { useEffect, useMemo, useState } from "preact/hooks";
 import type { HistogramData } from "../../charts/histogram.ts";
-import { counted } from "../../report/compose.ts";
+import { inWords } from "../../language/plain.ts";
+import { rounded } from "../../language/say.ts";
 import type { ChartBlock } from "../../report/section.ts";
 import { ChartView } from "../sections/chart.tsx";
 
 const FRAME_MS = 90;
+
+// Not prose: a media query.
+const PREFERS_STILL = "(prefers-reduced-motion: reduce)";
 
 /** The histogram of a randomization test, a draw at a time. Nothing moves until asked, or at all with reduced motion. */
 export function BuildUp({ block, data }: { block: ChartBlock; data: HistogramData }) {
@@ -24,34 +28,39 @@ export function BuildUp({ block, data }: { block: ChartBlock; data: HistogramDat
     setPlaying(false);
     setWanted(count);
   };
-  const isStill = matchMedia("(prefers-reduced-motion: reduce)").matches;
+  const isStill = matchMedia(PREFERS_STILL).matches;
   const shown = useMemo(
     (): ChartBlock => ({ ...block, chart: { type: "histogram", data: { ...data, drawn } } }),
     [block, drawn],
   );
   const beyond = values.slice(0, drawn).filter((value) => value >= mark.x * (1 - 1e-9)).length;
-  const last = values[drawn - 1]?.toFixed(2);
+  const actual = rounded(mark.x, { decimals: 2 });
+  const last = rounded(values[drawn - 1] ?? 0, { decimals: 2 });
   return (
     <>
       <ChartView block={shown} />
       <div class="actions">
         <button type="button" onClick={() => goTo(drawn + 1)}>
-          Draw one
+          {inWords("Draw one")}
         </button>
         <button type="button" onClick={() => goTo(drawn + 100)}>
-          Draw 100
+          {inWords("Draw 100")}
         </button>
         <button type="button" onClick={() => (isStill ? goTo(values.length) : setPlaying(!runs))}>
-          {isStill ? "Draw all" : runs ? "Pause" : "Play"}
+          {isStill ? inWords("Draw all") : runs ? inWords("Pause") : inWords("Play")}
         </button>
         <button type="button" onClick={() => goTo(0)}>
-          Start again
+          {inWords("Start again")}
         </button>
       </div>
       <p class="footnote" role="status" aria-live={runs ? "off" : "polite"}>
         {drawn
-          ? `${beyond} of ${counted(drawn, "allotment")} gave an F as large as the actual ${mark.x.toFixed(2)}. The last gave ${last}.`
-          : `The actual allotment gave F = ${mark.x.toFixed(2)}. No other is drawn yet.`}
+          ? inWords(
+              `{beyond} of {drawn, plural, one {# allotment} other {# allotments}} gave an F as large as the actual
+              {actual}. The last gave {last}.`,
+              { beyond, drawn, actual, last },
+            )
+          : inWords("The actual allotment gave F = {actual}. No other is drawn yet.", { actual })}
       </p>
     </>
   );

@@ -2,6 +2,9 @@ import { useState } from "preact/hooks";
 import type { ClassSet } from "../../engine/engine.ts";
 import { keyAsCsv, studentFiles, studentLinks, studentSheets } from "../../export/class-set.ts";
 import { reportAsHtml } from "../../export/html.ts";
+import { inWords, plainText } from "../../language/plain.ts";
+import { say, sentences } from "../../language/say.ts";
+import type { Text } from "../../language/text.ts";
 import { classSetOf, type Layout, studentProject } from "../../project/class-list.ts";
 import type { Exercise } from "../../project/exercise.ts";
 import { linkTo } from "../../project/link.ts";
@@ -17,82 +20,92 @@ import { messageOf, useWorkspace } from "../shell/workspace.ts";
 
 /** How the exercise will turn out, what to hand out, and the key. */
 export function ClassSetView({ layout, exercise }: { layout: Layout; exercise: Exercise }) {
-  const { engine, project, say } = useWorkspace();
+  const { engine, project, tell } = useWorkspace();
   const [chosen, choose] = useState("");
   const work = useWork((own) => classSetOf(own, layout, exercise), [layout, exercise]);
   const shown = work.value;
   const studentIn = (set?: ClassSet) => set?.students.find(({ name }) => name === chosen) ?? set?.students[0];
   const student = studentIn(shown);
-  if (!shown || !student) return <WorkStatus work={work} label="Making the data" />;
+  if (!shown || !student) return <WorkStatus work={work} label={say("Making the data")} />;
 
-  const title = project.title || "Exercise";
+  const title = project.title || inWords("Exercise");
   const stem = fileStem(title);
   /** The click may come straight from a field, so the set on show may be the one before. */
-  const button = (label: string, act: (set: ClassSet) => unknown, kind?: string) => (
+  const button = (label: Text, act: (set: ClassSet) => unknown, kind?: string) => (
     <button
       type="button"
       class={kind}
       onClick={() =>
         classSetOf(engine, layout, exercise)
           .then(act)
-          .catch((fault) => say({ level: "warning", text: messageOf(fault) }))
+          .catch((fault) => tell({ level: "warning", text: messageOf(fault) }))
       }
     >
-      {label}
+      {plainText(label)}
     </button>
   );
   const linkIn = (set: ClassSet) =>
     linkTo(studentProject(set, studentIn(set) ?? student, title, exercise), location.href, true);
   const copyLink = (set: ClassSet) =>
-    say(
+    tell(
       copy({ "text/plain": linkIn(set) })
-        ? { level: "note", text: `The link for ${(studentIn(set) ?? student).name} is copied.` }
+        ? {
+            level: "note",
+            text: say("The link for {student} is copied.", { student: (studentIn(set) ?? student).name }),
+          }
         : { level: "warning", text: NOT_COPIED },
     );
   const printKey = (isWhole: boolean) => (set: ClassSet) => {
     const sections = keySections(set, layout.form, exercise, isWhole);
-    printPage(reportAsHtml({ title: `Key: ${title}`, notes: "", sections }, () => ""));
+    printPage(reportAsHtml({ title: inWords("Key: {title}", { title }), notes: "", sections }, () => ""));
   };
   return (
     <div aria-busy={work.busy}>
-      <WorkStatus work={work} label="Making the data" />
+      <WorkStatus work={work} label={say("Making the data")} />
       <section data-section="outlook" class={work.busy ? "stale" : undefined}>
-        <h2>What the class will find</h2>
+        <h2>{inWords("What the class will find")}</h2>
         <Blocks blocks={outlookBlocks(shown, exercise)} />
       </section>
       <section>
-        <h2>Hand out</h2>
+        <h2>{inWords("Hand out")}</h2>
         <div class="actions">
-          {button("Print the sheets", (set) => printPage(studentSheets(set, title, exercise)), "primary")}
-          {button("Save the files", (set) =>
+          {button(say("Print the sheets"), (set) => printPage(studentSheets(set, title, exercise)), "primary")}
+          {button(say("Save the files"), (set) =>
             download(
               `${stem}.zip`,
               studentFiles(set, exercise, (name) => fileStem(name, "student")),
               "application/zip",
             ),
           )}
-          {button("Save the links", (set) =>
+          {button(say("Save the links"), (set) =>
             download(`${stem}-links.csv`, studentLinks(set, title, exercise, location.href), "text/csv"),
           )}
         </div>
         <p class="footnote">
-          A page, a CSV file or a link for each student. None holds the answers, the true effects or the seed.
-          {isLocalAddress() &&
-            " Links made here have this computer's address, so students paste them into their own Runsheet page."}
+          {plainText(
+            sentences(
+              say(`A page, a CSV file or a link for each student. None holds the answers, the true effects or the
+                seed.`),
+              isLocalAddress()
+                ? say(`Links made here have this computer's address, so students paste them into their own Runsheet
+                  page.`)
+                : "",
+            ),
+          )}
         </p>
       </section>
       <section data-section="key" class={work.busy ? "stale" : undefined}>
-        <h2>The key</h2>
+        <h2>{inWords("The key")}</h2>
         <div class="actions">
-          {button("Print the key", printKey(true))}
-          {button("Print a line for each student", printKey(false))}
-          {button("Save the key as CSV", (set) => download(`${stem}-key.csv`, keyAsCsv(set), "text/csv"))}
+          {button(say("Print the key"), printKey(true))}
+          {button(say("Print a line for each student"), printKey(false))}
+          {button(say("Save the key as CSV"), (set) => download(`${stem}-key.csv`, keyAsCsv(set), "text/csv"))}
         </div>
-        <Fold summary="The whole class, a line each">
+        <Fold summary={say("The whole class, a line each")}>
           <Blocks blocks={[summaryTable(shown)]} />
         </Fold>
         <div class="controls">
-          <Field label="Student">
+          <Field label={say("Student")}>
             {(id) => (
               <Select
                 id={id}
@@ -102,8 +115,8 @@ export function ClassSetView({ layout, exercise }: { layout: Layout; exercise: E
               />
             )}
           </Field>
-          {button("Copy their link", copyLink)}
-          {button("Open it", (set) => open(linkIn(set)))}
+          {button(say("Copy their link"), copyLink)}
+          {button(say("Open it"), (set) => open(linkIn(set)))}
         </div>
         <div data-section="student">
           <Blocks blocks={studentBlocks(shown, student)} />

@@ -1,5 +1,7 @@
 import type { EffectField, ExerciseForm } from "../../engine/engine.ts";
-import { termLabel } from "../../language/say.ts";
+import { inWords } from "../../language/plain.ts";
+import { commaList, say, termLabel } from "../../language/say.ts";
+import type { Text } from "../../language/text.ts";
 import { type Exercise, PLANTS } from "../../project/exercise.ts";
 import { type NumberOption, parseOption } from "../../project/options.ts";
 import { freshSeed, SEED } from "../../project/seed.ts";
@@ -12,9 +14,9 @@ import { useWorkspace } from "../shell/workspace.ts";
 
 const FIRST_TERMS = 7;
 
-const numberOption = (label: string, more?: Partial<NumberOption>): NumberOption => ({
+const numberOption = (key: string, label: Text, more?: Partial<NumberOption>): NumberOption => ({
   kind: "number",
-  key: label,
+  key,
   label,
   help: "",
   default: null,
@@ -24,14 +26,15 @@ const numberOption = (label: string, more?: Partial<NumberOption>): NumberOption
 function EffectInput(props: { field: EffectField; sizes: readonly number[]; onSet(sizes: number[]): void }) {
   const { term, cells } = props.field;
   const label = termLabel(term);
-  const order = cells.length > 5 ? [...cells.slice(0, 2), "…", cells.at(-1)] : cells;
-  const size = (item: string) => Number(parseOption(numberOption(label), item, `The effect of ${label}`));
+  const order = cells.length > 5 ? [...cells.slice(0, 2), "…", ...cells.slice(-1)] : cells;
+  const size = (item: string) =>
+    Number(parseOption(numberOption(term.id, label), item, say("The effect of {term}", { term: label })));
   return (
     <CheckedField
-      name={`effect ${term.id}`}
-      field={{ label, help: `For ${order.join(", ")}.` }}
+      name={`effect-${term.id}`}
+      field={{ label, help: order.length ? say("For {levels}.", { levels: commaList(order) }) : "" }}
       value={props.sizes.join(", ")}
-      placeholder="none"
+      placeholder={inWords("none")}
       onCommit={(typed) => props.onSet(numbersIn(typed).map(size))}
     />
   );
@@ -41,7 +44,7 @@ function EffectInput(props: { field: EffectField; sizes: readonly number[]; onSe
 export function ExerciseFields({ exercise, form }: { exercise: Exercise; form: ExerciseForm }) {
   const { project, dispatch, revise } = useWorkspace();
   const set = (changed: Partial<Exercise>) => dispatch({ type: "exercise", exercise: { ...exercise, ...changed } });
-  const words = (label: string, value: string, onCommit: (typed: string) => void, rows = 0, help?: string) => (
+  const words = (label: Text, value: string, onCommit: (typed: string) => void, rows = 0, help?: Text) => (
     <Field label={label} help={help}>
       {(id) => <TextInput id={id} value={value} onCommit={onCommit} multiline={rows > 0} rows={rows} />}
     </Field>
@@ -65,32 +68,32 @@ export function ExerciseFields({ exercise, form }: { exercise: Exercise; form: E
   return (
     <>
       {words(
-        "Class list",
+        say("Class list"),
         exercise.names,
         (names) => set({ names }),
         3,
-        "A name on each line, or just the number of students.",
+        say("A name on each line, or just the number of students."),
       )}
       {effects.length > 0 && (
         <fieldset class="exercise-group">
-          <legend>True effects</legend>
-          <small>One size, from the first level to the last; or a number for each level.</small>
+          <legend>{inWords("True effects")}</legend>
+          <small>{inWords("One size, from the first level to the last; or a number for each level.")}</small>
           <div class="effect-fields">{effects.slice(0, FIRST_TERMS)}</div>
           {effects.length > FIRST_TERMS && (
-            <Fold summary="The other terms">
+            <Fold summary={say("The other terms")}>
               <div class="effect-fields">{effects.slice(FIRST_TERMS)}</div>
             </Fold>
           )}
         </fieldset>
       )}
       <fieldset class="exercise-group">
-        <legend>Noise</legend>
-        <small>The standard deviation that each source adds.</small>
+        <legend>{inWords("Noise")}</legend>
+        <small>{inWords("The standard deviation that each source adds.")}</small>
         <div class="controls">
           {form.noises.map((source) => (
             <OptionField
               key={source.id}
-              option={numberOption(noiseLabel(form, source), { min: 0 })}
+              option={numberOption(`noise-${source.id}`, noiseLabel(form, source), { min: 0 })}
               value={own(exercise.noise, source.id) ?? 0}
               onSet={(sd) => set({ noise: { ...exercise.noise, [source.id]: Number(sd) } })}
             />
@@ -98,12 +101,12 @@ export function ExerciseFields({ exercise, form }: { exercise: Exercise; form: E
         </div>
       </fieldset>
       <fieldset class="exercise-group">
-        <legend>Results</legend>
+        <legend>{inWords("Results")}</legend>
         <div class="controls">
-          {number("mean", numberOption("Mean"))}
-          {number("decimals", numberOption("Decimals", { min: 0, max: 8, whole: true }))}
-          {number("seed", { ...SEED, help: "Empty it for a new one, and new data for everybody." }, freshSeed)}
-          <Field label="Plant in the data">
+          {number("mean", numberOption("mean", say("Mean")))}
+          {number("decimals", numberOption("decimals", say("Decimals"), { min: 0, max: 8, whole: true }))}
+          {number("seed", { ...SEED, help: say("Empty it for a new one, and new data for everybody.") }, freshSeed)}
+          <Field label={say("Plant in the data")}>
             {(id) => (
               <Select
                 id={id}
@@ -113,17 +116,18 @@ export function ExerciseFields({ exercise, form }: { exercise: Exercise; form: E
               />
             )}
           </Field>
-          {exercise.plant === "bad_value" && number("badSize", numberOption("Out by, in SDs", { min: 0, max: 1000 }))}
+          {exercise.plant === "bad_value" &&
+            number("badSize", numberOption("bad-size", say("Out by, in SDs"), { min: 0, max: 1000 }))}
         </div>
       </fieldset>
       <fieldset class="exercise-group">
-        <legend>What the students read</legend>
-        {words("Title", project.title, (title) => dispatch({ type: "describe", title: title.trim() }))}
+        <legend>{inWords("What the students read")}</legend>
+        {words(say("Title"), project.title, (title) => dispatch({ type: "describe", title: title.trim() }))}
         {project.sheet.columns.some(({ name }) => name === response) &&
-          words("What is measured", response, (to) => revise({ type: "rename_column", from: response, to }))}
-        {words("Task", exercise.task, (task) => set({ task }), 5)}
+          words(say("What is measured"), response, (to) => revise({ type: "rename_column", from: response, to }))}
+        {words(say("Task"), exercise.task, (task) => set({ task }), 5)}
         <Tick checked={exercise.practice} onTick={(practice) => set({ practice })}>
-          Links open in practice mode
+          {inWords("Links open in practice mode")}
         </Tick>
       </fieldset>
     </>

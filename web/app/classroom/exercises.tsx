@@ -1,21 +1,26 @@
 import { useState } from "preact/hooks";
-import type { Engine } from "../../engine/engine.ts";
-import { code } from "../../language/say.ts";
+import type { Engine, ExerciseForm, TermName } from "../../engine/engine.ts";
+import { inWords, plainText } from "../../language/plain.ts";
+import { listed, say, sentences } from "../../language/say.ts";
+import type { Text } from "../../language/text.ts";
 import { applyChange } from "../../project/changes.ts";
 import { layoutOf } from "../../project/class-list.ts";
 import type { Exercise } from "../../project/exercise.ts";
 import { inputsOf, type Project } from "../../project/project.ts";
 import { freshSeed } from "../../project/seed.ts";
-import { counted, text } from "../../report/compose.ts";
+import { UNITS } from "../../report/blocks/anova-table.ts";
 import { useWork, WorkStatus } from "../controls/work.tsx";
 import { documentHost, HostContext } from "../sections/host.ts";
-import { TextView } from "../sections/inline.tsx";
 import { messageOf, useWorkspace } from "../shell/workspace.ts";
 import { ClassSetView } from "./class-set.tsx";
 import { ExerciseFields } from "./exercise-form.tsx";
+import { Linked } from "./links.tsx";
 import { plainExercise, projectFrom, startingPoints } from "./starting-points.ts";
 
 const HOST = { ...documentHost, whole: false };
+
+const INVITATION = say(`Every student gets different data from the same experiment, and you get one key. Choose a layout
+  here, or first <plan>make any plan</plan> or <examples>open an example</examples>.`);
 
 /** The project with a first exercise on its own layout. A plan that is still a draft is taken up. */
 async function withOwnExercise(engine: Engine, project: Project): Promise<Project> {
@@ -27,17 +32,17 @@ async function withOwnExercise(engine: Engine, project: Project): Promise<Projec
 }
 
 function StartingPoints({ onChosen }: { onChosen(): void }) {
-  const { engine, project, dispatch, open, go, say } = useWorkspace();
-  const card = (label: string, about: string, choose: () => Promise<unknown>) => (
-    <li key={label}>
+  const { engine, project, dispatch, open, tell } = useWorkspace();
+  const card = (label: Text, about: Text, choose: () => Promise<unknown>) => (
+    <li key={plainText(label)}>
       <button
         type="button"
         class="card-title"
-        onClick={() => choose().then(onChosen, (fault) => say({ level: "warning", text: messageOf(fault) }))}
+        onClick={() => choose().then(onChosen, (fault) => tell({ level: "warning", text: messageOf(fault) }))}
       >
-        {label}
+        {plainText(label)}
       </button>
-      <p>{about}</p>
+      <p>{plainText(about)}</p>
     </li>
   );
   const takeOwn = async () => {
@@ -46,28 +51,22 @@ function StartingPoints({ onChosen }: { onChosen(): void }) {
   };
   return (
     <article class="gallery">
-      <h1>Set an exercise</h1>
+      <h1>{inWords("Set an exercise")}</h1>
       <p class="lead">
-        Every student gets different data from the same experiment, and you get one key. Choose a layout here, or first{" "}
-        <button type="button" class="link" onClick={() => go("plan")}>
-          make any plan
-        </button>{" "}
-        or{" "}
-        <button type="button" class="link" onClick={() => go("examples")}>
-          open an example
-        </button>
-        .
+        <Linked text={INVITATION} />
       </p>
       {(project.sheet.columns.length > 0 || project.draft) && (
         <ul class="cards">
           {card(
-            project.exercise ? "Go on with this exercise" : "Use the open project's layout",
-            `${project.title || "Untitled experiment"}. Any results of its own stay as they are, and are not handed out.`,
+            project.exercise ? say("Go on with this exercise") : say("Use the open project's layout"),
+            say("{title}. Any results of its own stay as they are, and are not handed out.", {
+              title: project.title || say("Untitled experiment"),
+            }),
             takeOwn,
           )}
         </ul>
       )}
-      <h2>Ready to use</h2>
+      <h2>{inWords("Ready to use")}</h2>
       <ul class="cards">
         {startingPoints.map((point) =>
           card(point.label, point.about, async () => open(await projectFrom(engine, point, freshSeed()), "exercises")),
@@ -77,27 +76,34 @@ function StartingPoints({ onChosen }: { onChosen(): void }) {
   );
 }
 
+function layoutInBrief({ runs, effects, noises, model }: ExerciseForm): Text {
+  const columnsOf = (terms: readonly TermName[]) => [...new Set(terms.flatMap(({ factors }) => factors))];
+  const fixed = columnsOf(effects.map(({ term }) => term));
+  const others = columnsOf(noises.filter(({ id }) => id !== UNITS)).filter((column) => !fixed.includes(column));
+  const treatments = [...fixed, ...others.filter((column) => model.random.includes(column))];
+  const blocks = others.filter((column) => !treatments.includes(column));
+  return sentences(
+    say("{runs, plural, one {# run} other {# runs}}.", { runs }),
+    treatments.length ? say("Treatments: {factors}.", { factors: listed(treatments) }) : "",
+    blocks.length ? say("Blocks: {factors}.", { factors: listed(blocks) }) : "",
+  );
+}
+
 function Editor({ exercise, onBack }: { exercise: Exercise; onBack(): void }) {
   const { project } = useWorkspace();
 
   const work = useWork((engine) => layoutOf(engine, project), inputsOf(project));
   const form = work.value?.form;
-  const blocks = form?.model.blocks ? text` Blocks: ${code(form.model.blocks)}.` : "";
+
   return (
     <HostContext.Provider value={HOST}>
       <div class="planner exercise" aria-busy={work.busy}>
         <div class="plan-form">
           <button type="button" class="link back" onClick={onBack}>
-            Other exercises
+            {inWords("Other exercises")}
           </button>
-          <h1>{project.title || "Exercise"}</h1>
-          {form && (
-            <p>
-              <TextView
-                text={text`${counted(form.runs, "run")}. Treatments: ${code(form.model.treatments || "1")}.${blocks}`}
-              />
-            </p>
-          )}
+          <h1>{project.title || inWords("Exercise")}</h1>
+          {form && <p>{plainText(layoutInBrief(form))}</p>}
           {form && <ExerciseFields exercise={exercise} form={form} />}
         </div>
         <article class="page">

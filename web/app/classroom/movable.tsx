@@ -1,6 +1,8 @@
 import type { Plot } from "@observablehq/plot";
 import { useMemo, useRef, useState } from "preact/hooks";
 import type { MovableData } from "../../charts/movable.ts";
+import { inWords } from "../../language/plain.ts";
+import { say } from "../../language/say.ts";
 import { leadingTable } from "../../report/blocks/anova-table.ts";
 import type { ChartBlock } from "../../report/section.ts";
 import { Field, Select, Slider } from "../controls/fields.tsx";
@@ -8,6 +10,9 @@ import { useWork, WorkStatus } from "../controls/work.tsx";
 import { ChartView, pointNear } from "../sections/chart.tsx";
 import { HostContext, useHost } from "../sections/host.ts";
 import { TableView } from "../sections/table.tsx";
+
+// Not prose: a selector.
+const PICTURE = ".picture svg";
 
 type Pointing = PointerEvent & { currentTarget: HTMLElement };
 
@@ -54,7 +59,7 @@ export function Movable({ block, data }: { block: ChartBlock; data: MovableData 
     choose(held.current);
   };
   const drag = ({ currentTarget, clientY }: Pointing) => {
-    const picture = currentTarget.querySelector<SVGSVGElement & Plot>(".picture svg");
+    const picture = currentTarget.querySelector<SVGSVGElement & Plot>(PICTURE);
     if (held.current === null || !picture) return;
     const { y } = new DOMPoint(0, clientY).matrixTransform(picture.getScreenCTM()?.inverse());
     move(held.current, picture.scale("y")?.invert?.(y));
@@ -70,25 +75,30 @@ export function Movable({ block, data }: { block: ChartBlock; data: MovableData 
         <ChartView block={shown} />
       </div>
       <div class="controls">
-        <Field label="Drag a point, or choose a run">
+        <Field label={say("Drag a point, or choose a run")}>
           {(id) => (
             <Select
               id={id}
               value={String(run.row)}
-              choices={runs.map(({ row, label }) => ({ value: String(row), label: `${row + 1}: ${label}` }))}
+              choices={runs.map(({ row, label }) => ({
+                value: String(row),
+                label: say("{row}: {run}", { row: row + 1, run: label }),
+              }))}
               onChoose={(row) => choose(Number(row))}
             />
           )}
         </Field>
-        <Field label={`Its value: ${Number(value.toPrecision(6))}`} class="slider">
+        <Field label={say("Its value: {value}", { value })} class="slider">
           {(id) => <Slider id={id} min={low} max={high} step={step} value={value} onMove={(to) => move(run.row, to)} />}
         </Field>
         <button type="button" onClick={() => setEdit({ of: runs, moves: new Map() })}>
-          Put them back
+          {inWords("Put them back")}
         </button>
       </div>
       <div aria-busy={work.busy}>
-        <TableView table={{ ...table, notes: [], caption: moves.size ? "With the points moved" : "As measured" }} />
+        <TableView
+          table={{ ...table, notes: [], caption: moves.size ? say("With the points moved") : say("As measured") }}
+        />
       </div>
       <WorkStatus work={work} />
     </HostContext.Provider>

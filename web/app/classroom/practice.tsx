@@ -2,14 +2,17 @@
 
 import { useId } from "preact/hooks";
 import { type EntryMark, Refusal } from "../../engine/engine.ts";
+import { inWords, plainText } from "../../language/plain.ts";
+import { say, sentences } from "../../language/say.ts";
 import type { Change } from "../../project/changes.ts";
 import { leadResponse } from "../../project/design.ts";
 import { columnId } from "../../project/ids.ts";
 import { inputsOf } from "../../project/project.ts";
 import type { Resolved } from "../../project/resolve.ts";
-import { type AnalysisContext, analysisContext, SUMS_OF_SQUARES, testsTitle } from "../../report/analysis.ts";
+import { type AnalysisContext, analysisContext, testsTitle } from "../../report/analysis.ts";
 import { type Blank, blankTable } from "../../report/blocks/blank-table.ts";
 import type { TableBlock } from "../../report/section.ts";
+import { unlessRefused } from "../../report/topic.ts";
 import { workingTopic } from "../../report/topics/teaching/working.ts";
 import { ModelSettings } from "../analysis/model-settings.tsx";
 import { PickedRuns } from "../analysis/picked-runs.tsx";
@@ -25,6 +28,12 @@ import { titleOf, useWorkspace } from "../shell/workspace.ts";
 
 const MOST_ROWS_SHOWN = 1000;
 const SIGNS = { right: "✓", rough: "≈", close: "≈", mistake: "✗", wrong: "✗", unread: "?" };
+
+const SUMS = {
+  sequential: say("Sums of squares are sequential (type 1)."),
+  adjusted: say("Sums of squares are adjusted (type 2)."),
+  type3: say("Sums of squares are type 3."),
+};
 
 function Entries({ context: { overview, fit, table, model } }: { context: AnalysisContext }) {
   const { project, dispatch } = useWorkspace();
@@ -67,19 +76,27 @@ function Entries({ context: { overview, fit, table, model } }: { context: Analys
     own
       .flatMap((blank, i) => {
         const mark = blank && markOf(blank);
-        return mark && mark.verdict !== "right" ? [`${headings[i + 1]}. ${mark.message}`] : [];
+        return mark && mark.verdict !== "right"
+          ? [inWords("{column}. {hint}", { column: headings[i + 1] ?? "", hint: mark.message })]
+          : [];
       })
       .join("\n");
-  const kind = SUMS_OF_SQUARES.choices.find(({ value }) => value === overview.ss)?.label.toLowerCase();
+  const tests = testsTitle(overview);
   return (
     <section data-section="practice" aria-busy={work.busy}>
       <h2>
-        {testsTitle(overview)}
-        {overview.response === model.response ? "" : ` of ${overview.response}`}
+        {overview.response === model.response
+          ? plainText(tests)
+          : inWords("{tests} of {response}", { tests, response: overview.response })}
       </h2>
       <p>
-        Work out each entry, and it is checked as you leave it. Three or four digits are enough, and a P value may be a
-        bound such as &lt; 0.01.{overview.orthogonal ? "" : ` Sums of squares are ${kind}.`}
+        {plainText(
+          sentences(
+            say(`Work out each entry, and it is checked as you leave it. Three or four digits are enough, and a P
+              value may be a bound such as < 0.01.`),
+            overview.orthogonal ? "" : SUMS[overview.ss],
+          ),
+        )}
       </p>
       <div class="scroller">
         <table class={rows.some(({ role }) => role === "heading") ? "entries-table grouped" : "entries-table"}>
@@ -108,7 +125,9 @@ function Entries({ context: { overview, fit, table, model } }: { context: Analys
       </div>
       <div aria-live="polite">
         <p class="score">
-          {right === blanks.length ? `All ${right} are right.` : `Right so far: ${right} of ${blanks.length}.`}
+          {right === blanks.length
+            ? inWords("All {right} are right.", { right })
+            : inWords("Right so far: {right} of {count}.", { right, count: blanks.length })}
         </p>
         <ul class="plain marks">
           {blanks.map((blank, i) => {
@@ -116,14 +135,14 @@ function Entries({ context: { overview, fit, table, model } }: { context: Analys
             return (
               mark && (
                 <li key={blank.key} id={`${id}-${i}`} class={mark.verdict === "right" ? "unseen" : undefined}>
-                  <strong>{blank.label}.</strong> {mark.message}
+                  <strong>{inWords("{title}.", { title: blank.label })}</strong> {plainText(mark.message)}
                 </li>
               )
             );
           })}
         </ul>
       </div>
-      <WorkStatus work={work} label="Checking" />
+      <WorkStatus work={work} label={say("Checking")} />
     </section>
   );
 }
@@ -134,15 +153,15 @@ function dataTable({ table, model, treated, grouped }: Resolved): TableBlock {
   const all = columns[0]?.cells ?? [];
   return {
     kind: "table",
-    headings: ["Row", ...columns.map(({ name }) => name)],
+    headings: [say("Row"), ...columns.map(({ name }) => name)],
     rows: all.slice(0, MOST_ROWS_SHOWN).map((_, row) => ({
       rows: [row],
       cells: [
-        `${row + 1}${model.excluded.includes(row) ? ", set aside" : ""}`,
+        model.excluded.includes(row) ? say("{row}, set aside", { row: row + 1 }) : String(row + 1),
         ...columns.map(({ cells }) => cells[row] ?? ""),
       ],
     })),
-    notes: all.length > MOST_ROWS_SHOWN ? ["The other rows are in the Data step."] : [],
+    notes: all.length > MOST_ROWS_SHOWN ? [say("The other rows are in the Data step.")] : [],
   };
 }
 
@@ -150,13 +169,10 @@ export function Practice() {
   const { project, resolved: resolve, dispatch, picked, pick } = useWorkspace();
   const work = useWork(async (engine) => {
     const resolved = await resolve(engine, project);
-    const context = await analysisContext(engine, project, resolved).catch((fault) => {
-      if (fault instanceof Refusal) return fault.message;
-      throw fault;
-    });
-    return { resolved, context };
+    const context = await unlessRefused(analysisContext(engine, project, resolved));
+    return context instanceof Refusal ? { resolved, refusal: context.text } : { resolved, context };
   }, inputsOf(project));
-  const { resolved, context } = work.value ?? {};
+  const { resolved, context, refusal } = work.value ?? {};
   const change = (made: Change) => dispatch(forResponse(resolved?.model.response ?? "", made));
   return (
     <HostContext.Provider
@@ -170,34 +186,34 @@ export function Practice() {
     >
       <article class="practice" aria-busy={work.busy}>
         <header>
-          <p class="flag">Practice</p>
+          <p class="flag">{inWords("Practice")}</p>
           <h1>{titleOf(project)}</h1>
           {project.notes && <p class="user-note about">{project.notes}</p>}
         </header>
         <div>{resolved && <TableView table={dataTable(resolved)} />}</div>
         <div>
           <WorkStatus work={work} />
-          {typeof context === "object" && <Entries context={context} />}
-          {typeof context === "string" && (
+          {context && <Entries context={context} />}
+          {refusal && (
             <p class="note warning" role="alert">
-              {context}
+              {plainText(refusal)}
             </p>
           )}
           {resolved && (
-            <Fold summary="Change the model or the scale">
+            <Fold summary={say("Change the model or the scale")}>
               <Roles resolved={resolved} />
               <ModelSettings resolved={resolved} onChange={change} />
             </Fold>
           )}
           <div class="actions">
             <button type="button" onClick={() => dispatch({ type: "practice", entries: null })}>
-              End practice, and show the answers
+              {inWords("End practice, and show the answers")}
             </button>
-            <small>Your entries are kept, and are here again when you next practise.</small>
+            <small>{inWords("Your entries are kept, and are here again when you next practise.")}</small>
           </div>
         </div>
-        {typeof context === "object" && workingTopic.needs.every(context.has) && (
-          <Fold class="fold practice-working" summary="Show the working, which has the answers in it">
+        {context && workingTopic.needs.every(context.has) && (
+          <Fold class="fold practice-working" summary={say("Show the working, which has the answers in it")}>
             <LateTopic topic={workingTopic} context={context} />
           </Fold>
         )}

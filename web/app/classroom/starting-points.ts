@@ -1,86 +1,91 @@
 // Ready exercises, for a teacher who begins from a blank page. The stories and their figures are invented.
+
 import type { Engine } from "../../engine/engine.ts";
+import { plainText } from "../../language/plain.ts";
+import { say } from "../../language/say.ts";
+import type { Text } from "../../language/text.ts";
 import { applyChange } from "../../project/changes.ts";
 import type { Exercise } from "../../project/exercise.ts";
 import { emptyProject, type Project } from "../../project/project.ts";
 
 export interface StartingPoint {
-  label: string;
-  about: string;
-  title: string;
+  label: Text;
+  about: Text;
+  title: Text;
   response: string;
   kind: string;
   options: Record<string, string>;
-  story: string;
+  story: Text;
   truth: Pick<Exercise, "mean" | "effects" | "noise"> & Partial<Exercise>;
 }
 
-const TASK = "Set out the analysis of variance, and say what you conclude.";
+const TASK = say("Set out the analysis of variance, and say what you conclude.");
 
 export const plainExercise = (seed: number) =>
-  ({ task: TASK, names: "30", seed, decimals: 1, plant: "nothing", badSize: 8, practice: true }) as const;
+  ({ task: plainText(TASK), names: "30", seed, decimals: 1, plant: "nothing", badSize: 8, practice: true }) as const;
 
 export const startingPoints: readonly StartingPoint[] = [
   {
-    label: "One-way layout",
-    about: "Four diets, with five animals on each.",
-    title: "Diets for lambs",
+    label: say("One-way layout"),
+    about: say("Four diets, with five animals on each."),
+    title: say("Diets for lambs"),
     response: "gain",
     kind: "randomized",
     options: { treatments: "diet=A,B,C,D", reps: "5" },
-    story: "Twenty lambs were allotted at random to four diets. Their gain in weight is in kilograms.",
+    story: say("Twenty lambs were allotted at random to four diets. Their gain in weight is in kilograms."),
     truth: { mean: 14, effects: { diet: [0, 1, 4, 2] }, noise: { units: 1.5 } },
   },
   {
-    label: "Randomized blocks",
-    about: "Four doses in five blocks, which differ enough to matter.",
-    title: "Nitrogen for wheat",
+    label: say("Randomized blocks"),
+    about: say("Four doses in five blocks, which differ enough to matter."),
+    title: say("Nitrogen for wheat"),
     response: "yield",
     kind: "randomized-blocks",
     options: { treatments: "nitrogen=0,50,100,150", reps: "5" },
-    story: "Four doses of nitrogen (kg/ha) were compared in five randomized blocks. Yields are in quintals a hectare.",
+    story: say(`Four doses of nitrogen (kg/ha) were compared in five randomized blocks. Yields are in quintals a
+      hectare.`),
     truth: { mean: 60, effects: { nitrogen: [0, 4, 6, 6] }, noise: { block: 5, units: 2.5 } },
   },
   {
-    label: "Latin square",
-    about: "Five treatments, with rows and columns to take out.",
-    title: "Glues for plywood",
+    label: say("Latin square"),
+    about: say("Five treatments, with rows and columns to take out."),
+    title: say("Glues for plywood"),
     response: "strength",
     kind: "latin",
     options: { treatments: "glue=A,B,C,D,E" },
-    story: "Five glues were tested on five days (rows) in five presses (columns). Strengths are in newtons.",
+    story: say("Five glues were tested on five days (rows) in five presses (columns). Strengths are in newtons."),
     truth: { mean: 240, effects: { glue: [0, 5, 20, 0, 12] }, noise: { row: 10, column: 6, units: 8 }, decimals: 0 },
   },
   {
-    label: "Two-level factorial",
-    about: "Three factors, run twice. Two act and interact; one does nothing.",
-    title: "Yield of a reaction",
+    label: say("Two-level factorial"),
+    about: say("Three factors, run twice. Two act and interact; one does nothing."),
+    title: say("Yield of a reaction"),
     response: "yield",
     kind: "factorial",
     options: { levels: "heat=160,180; time=20,40; stirring=low,high", reps: "2" },
-    story:
-      "Each combination of heat (°C), time (minutes) and stirring was run once in each of two weeks. Yields are in per cent.",
+    story: say(`Each combination of heat (°C), time (minutes) and stirring was run once in each of two weeks. Yields
+      are in per cent.`),
     truth: { mean: 70, effects: { heat: [8], time: [4], "heat:time": [-3.5] }, noise: { rep: 2, units: 2 } },
   },
   {
-    label: "Incomplete blocks",
-    about: "Five treatments in ten blocks of three, so the means need adjusting.",
-    title: "Tasting coffees",
+    label: say("Incomplete blocks"),
+    about: say("Five treatments in ten blocks of three, so the means need adjusting."),
+    title: say("Tasting coffees"),
     response: "score",
     kind: "blocks",
     options: { treatments: "coffee=A,B,C,D,E", "block-size": "3", reps: "6" },
-    story: "Each of ten tasters (blocks) scored three of five coffees, out of 100.",
+    story: say("Each of ten tasters (blocks) scored three of five coffees, out of 100."),
     truth: { mean: 60, effects: { coffee: [0, 3, 10, 5, -2] }, noise: { block: 6, units: 4 }, decimals: 0 },
   },
   {
-    label: "Split plot",
-    about: "Two sizes of plot and two errors, of which one is easily mistaken for the other.",
-    title: "Watering and varieties",
+    label: say("Split plot"),
+    about: say("Two sizes of plot and two errors, of which one is easily mistaken for the other."),
+    title: say("Watering and varieties"),
     response: "yield",
     kind: "split-plot",
     options: { whole: "water=none,weekly,daily", sub: "variety=A,B,C", reps: "4" },
-    story:
-      "Three ways of watering went to whole plots in four blocks, and each whole plot was split among three varieties of potato. Yields are in tonnes a hectare.",
+    story: say(`Three ways of watering went to whole plots in four blocks, and each whole plot was split among three
+      varieties of potato. Yields are in tonnes a hectare.`),
     truth: {
       mean: 38,
       effects: { water: [0, 6, 8], variety: [0, 3, 1] },
@@ -88,14 +93,14 @@ export const startingPoints: readonly StartingPoint[] = [
     },
   },
   {
-    label: "Data that need logs",
-    about: "A 3 × 4 factorial whose effects multiply.",
-    title: "Life of cutting tools",
+    label: say("Data that need logs"),
+    about: say("A 3 × 4 factorial whose effects multiply."),
+    title: say("Life of cutting tools"),
     response: "life",
     kind: "factorial",
     options: { levels: "coating=A,B,C; speed=100,150,200,250", reps: "3" },
-    story:
-      "Tools with three coatings were run to failure at four speeds (m/min), in three replicates. Lives are in minutes. Look at the residuals before you trust a test.",
+    story: say(`Tools with three coatings were run to failure at four speeds (m/min), in three replicates. Lives are
+      in minutes. Look at the residuals before you trust a test.`),
     truth: {
       mean: 40,
       effects: { coating: [-20, 0, 20], speed: [-70] },
@@ -110,9 +115,9 @@ export async function projectFrom(engine: Engine, point: StartingPoint, seed: nu
   const { kind, options, title, response, story, truth } = point;
   const draft = { kind, options, factors: {}, seed: 1 };
   const plan = await engine.call("plan", draft);
-  const exercise = { ...plainExercise(seed), task: `${story}\n${TASK}`, ...truth };
+  const exercise = { ...plainExercise(seed), task: plainText([story, "\n", TASK]), ...truth };
   return applyChange(
-    { ...emptyProject, title, draft, exercise },
+    { ...emptyProject, title: plainText(title), draft, exercise },
     { type: "use_plan", plan, draft, responses: [response] },
   );
 }

@@ -1,4 +1,5 @@
 import { useState } from "preact/hooks";
+import { inWords } from "../../language/plain.ts";
 import { FIRST_LOOK_UP, tailBlocks, tailQuestion } from "../../report/teaching/tail-areas.ts";
 import { OptionField } from "../controls/fields.tsx";
 import { useWork, WorkStatus } from "../controls/work.tsx";
@@ -18,8 +19,10 @@ export function Tables() {
   return (
     <HostContext.Provider value={host}>
       <article class="page tables" aria-busy={work.busy}>
-        <h1>Statistical tables</h1>
-        <p class="about">From an area to its critical value, or from a value to its area. An empty df is infinite.</p>
+        <h1>{inWords("Statistical tables")}</h1>
+        <p class="about">
+          {inWords("From an area to its critical value, or from a value to its area. An empty df is infinite.")}
+        </p>
         {tailQuestion(settings).controls.map((controls) => (
           <div class="controls">
             {controls.map(({ option, value }) => (

@@ -1,8 +1,8 @@
 // The engine's hand working as blocks of a section, and as JSON.
 import type { Notation, WorkedLine, WorkedRoute, Working } from "../../engine/engine.ts";
 import { plainFormula, plainText } from "../../language/plain.ts";
-import { figure, name, strong } from "../../language/say.ts";
-import type { Figure, Formula, Text } from "../../language/text.ts";
+import { figure, name, say, strong } from "../../language/say.ts";
+import type { Figure, Formula, Message, Text } from "../../language/text.ts";
 import { fold, paragraph } from "../compose.ts";
 import type { Block, TableBlock } from "../section.ts";
 
@@ -15,13 +15,26 @@ function figureOf({ text, value, decimals, added, subtracted }: Notation): Figur
   return { ...figure(value, precision, key || (rows.length > 1 ? "total" : "response")), rows, subtracted };
 }
 
+const isMessage = (words: Text): words is Message => typeof words === "object" && "key" in words;
+
 const isBracketed = ({ parts: [first] }: Notation) => first?.kind === "symbol" && first.text === "(";
 
 /** Rows within a row are run together, so that a long line can be broken between any two terms. */
 const inARow = (part: Notation): Notation[] =>
   part.kind === "row" && !isBracketed(part) ? part.parts.flatMap(inARow) : [part];
 
+/** The message, with its symbols, formulas and figures put in. */
+function wordsOf({ words, parts }: Notation): Text {
+  if (!isMessage(words)) return words;
+  const notation = parts.map(({ text, parts: value }) => [text, value.map(textOf)]);
+  return { ...words, values: { ...words.values, ...Object.fromEntries(notation) } };
+}
+
 function formulaOf(part: Notation): Formula {
+  if (part.kind === "words" || part.kind === "name") {
+    const words = wordsOf(part);
+    return isMessage(words) ? words : plainText(words);
+  }
   if (part.kind === "number") return figureOf(part);
   if (part.kind === "row") return part.parts.flatMap(inARow).map(formulaOf);
   const [first = "", second = ""] = part.parts.map(formulaOf);
@@ -37,7 +50,8 @@ const isProse = ({ kind, parts }: Notation): boolean =>
 export function textOf(part: Notation): Text {
   if (part.kind === "number") return figureOf(part);
   if (!isProse(part)) return { kind: "math", formula: formulaOf(part) };
-  return part.kind === "row" ? part.parts.map(textOf) : part.kind === "name" ? name(part.text) : part.text;
+  if (part.kind === "row") return part.parts.map(textOf);
+  return part.kind === "name" && typeof part.words === "string" ? name(part.words) : wordsOf(part);
 }
 
 export function tableOf({ content, cells: [headings = [], ...rows], across, levels, footers }: WorkedLine): TableBlock {
@@ -56,39 +70,24 @@ export function tableOf({ content, cells: [headings = [], ...rows], across, leve
   };
 }
 
-/** The explanations of quantities that the books know by a letter. */
-const LETTERS: Record<string, string> = {
-  C: "correction",
-  Q: "adjusted_total",
-  "Q′": "adjusted_total",
-  λ: "concurrence",
-  β: "level_effect",
-  V: "variance_component",
-  mean: "mean",
-};
-
-function withResultExplained(equation: Notation): Notation {
-  const [name, result] = [equation.parts[0], equation.parts.at(-1)];
-  const letter = (name?.kind === "index" ? name.parts[0] : name)?.text ?? "";
-  if (result?.kind !== "number" || result.text || !Object.hasOwn(LETTERS, letter)) return equation;
-  return { ...equation, parts: equation.parts.with(-1, { ...result, text: LETTERS[letter] ?? "" }) };
-}
-
 function blockOf(line: WorkedLine): Block {
   if (line.kind === "table") return tableOf(line);
   return line.kind === "formula"
-    ? { kind: "formula", formula: formulaOf(withResultExplained(line.content)) }
+    ? { kind: "formula", formula: formulaOf(line.content) }
     : paragraph(textOf(line.content));
 }
 
 export const stepBlocks = ({ steps }: WorkedRoute): Block[] =>
-  steps.flatMap(({ title, lines }, i) => [paragraph(strong(`${i + 1}. ${title}`)), ...lines.map(blockOf)]);
+  steps.flatMap(({ title, lines }, i) => [
+    paragraph(strong(say("{number}. {title}", { number: i + 1, title }))),
+    ...lines.map(blockOf),
+  ]);
 
 /** A route that only reaches the same table in another way is folded. */
 export const routeBlocks = (routes: readonly WorkedRoute[]): Block[] =>
   routes.flatMap((route, i): Block[] =>
     routes.slice(0, i).some(({ complete }) => complete)
-      ? [fold(`Another way: ${route.title.replace(/^By/, "by")}`, stepBlocks(route))]
+      ? [fold(say("Another way: {route}", { route: route.title }), stepBlocks(route))]
       : [{ kind: "heading", text: route.title }, ...stepBlocks(route)],
   );
 
@@ -111,7 +110,7 @@ export const workingAsJson = ({ notes, routes }: Working) => ({
   notes: notes.map(plainly),
   routes: routes.map(({ id, title, steps }) => ({
     id,
-    title,
-    steps: steps.map((step) => ({ title: step.title, lines: step.lines.map(lineAsJson) })),
+    title: plainText(title),
+    steps: steps.map((step) => ({ title: plainText(step.title), lines: step.lines.map(lineAsJson) })),
   })),
 });

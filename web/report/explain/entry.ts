@@ -2,7 +2,7 @@
 import type { Overview } from "../../engine/engine.ts";
 import { typeset } from "../../language/numbers.ts";
 import { figure } from "../../language/say.ts";
-import type { Figure } from "../../language/text.ts";
+import type { Figure, Text } from "../../language/text.ts";
 import type { TableBlock, TableRow } from "../section.ts";
 
 /** What is known of the whole experiment. A plan has no overview. */
@@ -18,7 +18,7 @@ export interface Seen extends Facts {
   shown: string;
   about: NonNullable<Figure["about"]>;
   /** What its row is about: a term, a level, a pair. Empty in a sentence that does not say. */
-  subject: string;
+  subject: Text;
   /** The figures of its row or sentence that have this key. */
   beside(key: string): Figure[];
   table?: TableBlock;
@@ -26,27 +26,30 @@ export interface Seen extends Facts {
   column?: number;
 }
 
-/** In `is` and `read`, {y} is the response, {alpha} the level of tests and {confidence} that of intervals. */
+/** A sentence, which may name the response, the level of tests and that of intervals. */
+export type General = Text | ((values: { y: Text; alpha: Text; confidence: Text }) => Text);
+
 export interface Entry {
-  title: string;
+  title: Text;
   /** One sentence on what it is. */
-  is: string;
+  is: General;
   /** One sentence on how to read it. */
-  read: string;
-  /** One sentence on this number, or two, of which the second replaces `read`. Without any, it is just quoted. */
-  here?(seen: Seen): string | readonly [string, string] | undefined;
+  read: General;
+  /** One sentence on this number. Without any, it is just quoted. */
+  here?(seen: Seen): Text | undefined;
+  /** One sentence on how to read this number, in place of `read`. */
+  readHere?(seen: Seen): Text | undefined;
   /** One sentence on this experiment, for a word that has no number beside it. */
-  overall?(facts: Facts, place: { row?: TableRow }): string | undefined;
+  overall?(facts: Facts, place: { row?: TableRow }): Text | undefined;
 }
 
 export type Entries = Readonly<Record<string, Entry>>;
 
-/** "For variety, " or "Here ". */
-export const opening = ({ subject }: Seen) => (subject ? `For ${subject}, ` : "Here ");
+/** The values of a sentence that names the number's subject where it has one. */
+export const subjectIn = ({ subject }: Seen) => ({ named: subject !== "", subject });
 
-/** A row's label inside a sentence: "the residual", "the SE of a difference". */
-export const withArticle = (label: string) =>
-  `the ${label.replace(/^\p{Lu}(?=\p{Ll})/u, (first) => first.toLowerCase())}`;
+/** The number as it is printed, less its sign. */
+export const sizeIn = ({ shown, value }: Seen) => ({ size: shown.replace("−", ""), negative: value < 0 });
 
 /** Arithmetic is quoted only where it really gives the number, since one key serves many tables. */
 export const agrees = (worked: number, value: number) => Math.abs(worked - value) <= 1e-7 * Math.abs(value);

@@ -2,12 +2,12 @@
 
 import { typeset } from "../../language/numbers.ts";
 import { briefText, figuresIn, inlinesOf, plainFormula, plainText } from "../../language/plain.ts";
-import { termLabel } from "../../language/say.ts";
+import { commaList, say, termLabel } from "../../language/say.ts";
 import type { Figure, Inline, Text } from "../../language/text.ts";
 import type { TableBlock, TableRow } from "../section.ts";
 import { breakable, loneFigure } from "../typesetting.ts";
 import { diagnostics } from "./diagnostics.ts";
-import { type Entries, type Facts, percent, type Seen, withArticle } from "./entry.ts";
+import { type Entries, type Facts, type General, percent, type Seen, subjectIn } from "./entry.ts";
 import { estimates } from "./estimates.ts";
 import { factorials } from "./factorials.ts";
 import { plans } from "./plans.ts";
@@ -39,8 +39,8 @@ export interface Place {
 }
 
 export interface Explanation {
-  title: string;
-  sentences: string[];
+  title: Text;
+  sentences: Text[];
 }
 
 /** A number with no key of its own takes that of its column's heading. */
@@ -54,22 +54,23 @@ function keyOf(part: Explainable, { table, column = -1 }: Place): string | undef
 
 const LONGEST_SUBJECT = 30;
 
-function subjectOf({ about = {} }: Figure, { table, row }: Place): string {
-  if (about.term && about.level) return `${termLabel(about.term)} at ${about.level}`;
+function subjectOf({ about = {} }: Figure, { table, row }: Place): Text {
+  if (about.term && about.level) return say("{term} at {level}", { term: termLabel(about.term), level: about.level });
   const cells = row?.cells ?? [];
   const headings = table?.headings.map(plainText) ?? [];
   const first = plainText(cells[0] ?? "");
   if (table?.lists === "measures") return "";
-  if (table?.lists === "runs") return row?.rows ? `row ${first}` : "";
-  if (first && (row?.role === "error" || row?.role === "total")) return withArticle(first);
+  if (table?.lists === "runs") return row?.rows ? say("row {row}", { row: first }) : "";
+  if (row?.role === "error") return say("the residual");
+  if (first && row?.role === "total") return say("the line “{label}”", { label: first });
   // A level that is a bare number needs its factor's name, and a bare sign names nothing.
-  const labels = cells
-    .slice(0, Math.max(0, cells.findIndex(loneFigure)))
-    .map((cell) => briefText(cell, 0))
-    .filter((label) => !/^[-−+]$/.test(label))
-    .flatMap((label, i) => (/^[-−\d.]+$/.test(label) && headings[i] ? `${headings[i]} ${label}` : label || []));
-  const label = labels.join(", ").length > LONGEST_SUBJECT ? (labels[0] ?? "") : labels.join(", ");
-  return label || (about.term ? termLabel(about.term) : "");
+  const labels = cells.slice(0, Math.max(0, cells.findIndex(loneFigure))).flatMap((cell, i): Text[] => {
+    const [level, factor] = [briefText(cell, 0), headings[i]];
+    if (/^[-−+]?$/.test(level)) return [];
+    return [/^[-−\d.]+$/.test(level) && factor ? say("{factor} {level}", { factor, level }) : level];
+  });
+  const label = commaList(plainText(commaList(labels)).length > LONGEST_SUBJECT ? labels.slice(0, 1) : labels);
+  return label || termLabel(about.term);
 }
 
 function seenAt(shown: Figure, place: Place, facts: Facts): Seen | undefined {
@@ -104,25 +105,28 @@ function instanceOf(key: string, place: Place): [Figure, Place] | undefined {
 }
 
 /** A number in an equation is explained by the equation in symbols: its first two sides. */
-function inEquation({ shown }: Seen, part: Figure, { text }: Place): string | undefined {
+function inEquation({ shown }: Seen, part: Figure, { text }: Place): Text | undefined {
   const [only, other] = inlinesOf(text);
   if (other !== undefined || typeof only !== "object" || only.kind !== "math") return undefined;
   const sides = breakable(only.formula).map((side) => plainFormula(side).replace(/ +/g, " ").trim());
   const rule = sides.slice(0, sides.length > 2 && (sides[1]?.length ?? 0) < 60 ? 2 : 1).join(" ");
   if (sides.length < 2) return undefined;
-  return figuresIn(text).at(-1) === part ? `Here ${rule} comes to ${shown}.` : `Here ${shown} goes into ${rule}.`;
+  return figuresIn(text).at(-1) === part
+    ? say("Here {rule} comes to {value}.", { rule, value: shown })
+    : say("Here {value} goes into {rule}.", { value: shown, rule });
 }
 
-const quoted = ({ subject, shown }: Seen) => `${subject ? `For ${subject}` : "Here"} it is ${shown}.`;
+const quoted = (seen: Seen) =>
+  say("{named, select, true {For {subject}} other {Here}} it is {value}.", { ...subjectIn(seen), value: seen.shown });
 
-function filled(sentence: string, { overview, confidence }: Facts): string {
-  const words: Record<string, string> = {
-    y: overview?.response || "the response",
-    alpha: percent(1 - confidence),
-    confidence: percent(confidence),
-  };
-  return sentence.replace(/\{(y|alpha|confidence)\}/g, (_, name: string) => words[name] ?? "");
-}
+const filled = (sentence: General, { overview, confidence }: Facts): Text =>
+  typeof sentence === "function"
+    ? sentence({
+        y: overview?.response || say("the response"),
+        alpha: percent(1 - confidence),
+        confidence: percent(confidence),
+      })
+    : sentence;
 
 export const hasExplanation = (part: Explainable, place: Place) =>
   (part.kind === "term" || part.value !== null) && Object.hasOwn(entries, keyOf(part, place) ?? "");
@@ -137,6 +141,6 @@ export function explanationOf(part: Explainable, place: Place, facts: Facts): Ex
   const here = seen
     ? (inEquation(seen, ...instance) ?? entry.here?.(seen) ?? quoted(seen))
     : entry.overall?.(facts, place);
-  const rest = typeof here === "object" ? here : [...(here ? [here] : []), filled(entry.read, facts)];
-  return { title: entry.title, sentences: [filled(entry.is, facts), ...rest] };
+  const read = (seen && entry.readHere?.(seen)) ?? filled(entry.read, facts);
+  return { title: entry.title, sentences: [filled(entry.is, facts), ...(here ? [here] : []), read] };
 }

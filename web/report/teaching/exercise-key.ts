@@ -1,31 +1,44 @@
 // What a teacher sees of a class set: how it will turn out, and the key.
 
 import type { Anova, AnovaRow, ClassSet, ExerciseForm, StudentKey, TermName } from "../../engine/engine.ts";
-import { figure, term, termLabel } from "../../language/say.ts";
+import { typeset } from "../../language/numbers.ts";
+import { commaList, figure, say, sentences, term, termLabel } from "../../language/say.ts";
+import type { Text } from "../../language/text.ts";
 import { classList } from "../../project/class-list.ts";
 import type { Exercise } from "../../project/exercise.ts";
 import { testsOf, testsTitle } from "../analysis.ts";
 import { leadingTable, RESIDUAL, strataOf, stratumLabel, UNITS } from "../blocks/anova-table.ts";
 import { figures, figureTable, words } from "../blocks/figure-table.ts";
-import { counted, note, paragraph, precisionFor, warning } from "../compose.ts";
+import { note, paragraph, precisionFor, warning } from "../compose.ts";
 import type { Block, Section, TableBlock, TableRow } from "../section.ts";
+import { runLabel } from "./run-label.ts";
 
 const ALPHA = 0.05;
 const MOST_SUMMARIZED = 7;
 
-export const PLANT_LABELS: Record<Exercise["plant"], string> = {
-  nothing: "Nothing",
-  bad_value: "A bad value",
-  log: "A need for logs",
-  square_root: "A need for square roots",
-  reciprocal: "A need for reciprocals",
+export const PLANT_LABELS: Record<Exercise["plant"], Text> = {
+  nothing: say("Nothing"),
+  bad_value: say("A bad value"),
+  log: say("A need for logs"),
+  square_root: say("A need for square roots"),
+  reciprocal: say("A need for reciprocals"),
 };
+
+const PLANTED: Record<Exercise["plant"], Text> = {
+  nothing: say("Planted: nothing."),
+  bad_value: say("Planted: a bad value."),
+  log: say("Planted: a need for logs."),
+  square_root: say("Planted: a need for square roots."),
+  reciprocal: say("Planted: a need for reciprocals."),
+};
+
+const asGiven = (value: number) => typeset({ value, precision: "exact" });
 
 export const noiseLabel = ({ noises }: ExerciseForm, source: TermName) => stratumLabel(noises, source);
 
 const trueEffect = ({ effects }: Exercise, name: string) => {
   const sizes = Object.hasOwn(effects, name) ? (effects[name] ?? []) : [];
-  return new Set(sizes.length === 1 ? [0, ...sizes] : sizes).size > 1 ? sizes.join(", ").replaceAll("-", "−") : "none";
+  return new Set(sizes.length === 1 ? [0, ...sizes] : sizes).size > 1 ? commaList(sizes.map(asGiven)) : say("none");
 };
 
 export function outlookBlocks({ students, outlook, noticed, notes }: ClassSet, exercise: Exercise): Block[] {
@@ -34,27 +47,46 @@ export function outlookBlocks({ students, outlook, noticed, notes }: ClassSet, e
   const table = figureTable(
     outlook,
     [
-      words("Term", ({ term }) => termLabel(term)),
-      words("True effect", ({ term }) => trueEffect(exercise, term.id)),
-      figures(`Found by, of ${size}`, ({ found }) => found, "exact", "found_by"),
-      figures("Power", ({ power }) => power, "percent", "power"),
+      words(say("Term"), ({ term }) => termLabel(term)),
+      words(say("True effect"), ({ term }) => trueEffect(exercise, term.id)),
+      figures(say("Found by, of {count, number}", { count: size }), ({ found }) => found, "exact", "found_by"),
+      figures(say("Power"), ({ power }) => power, "percent", "power"),
     ],
     {
       notes: [
         outlook.some(({ found }) => found !== null)
-          ? "The students whose own test has P < 0.05, and the chance of that in the long run. A term with no true effect is found by 1 in 20."
-          : "The layout leaves no degrees of freedom for error, so there are no F tests.",
+          ? say(`The students whose own test has P < 0.05, and the chance of that in the long run. A term with no
+            true effect is found by 1 in 20.`)
+          : say("The layout leaves no degrees of freedom for error, so there are no F tests."),
       ],
     },
   );
   const isBad = exercise.plant === "bad_value";
-  const advice = isBad ? "make it larger" : "make the effects larger beside the mean and the noise";
-  const shows = `Runsheet's checks point to ${isBad ? "the bad value" : "a change of scale"} for ${noticed} of ${counted(size, "student")}.`;
+  const advice = isBad
+    ? say("To make it plainer, make it larger.")
+    : say("To make it plainer, make the effects larger beside the mean and the noise.");
+  const counts = { noticed: noticed ?? 0, size };
+  const shows = isBad
+    ? say(
+        "Runsheet's checks point to the bad value for {noticed} of {size, plural, one {# student} other {# students}}.",
+        counts,
+      )
+    : say(
+        `Runsheet's checks point to a change of scale for {noticed} of {size, plural, one {# student} other {#
+        students}}.`,
+        counts,
+      );
   return [
     ...(outlook.length ? [table] : []),
-    ...(noticed === null ? [] : [note(noticed < 0.7 * size ? `${shows} To make it plainer, ${advice}.` : shows)]),
+    ...(noticed === null ? [] : [note(noticed < 0.7 * size ? sentences(shows, advice) : shows)]),
     ...(repeated.length
-      ? [note(`Some names are on the list more than once, and are told apart as ${repeated.join(", ")}.`)]
+      ? [
+          note(
+            say("Some names are on the list more than once, and are told apart as {names}.", {
+              names: commaList(repeated),
+            }),
+          ),
+        ]
       : []),
     ...notes.map(warning),
   ];
@@ -62,10 +94,13 @@ export function outlookBlocks({ students, outlook, noticed, notes }: ClassSet, e
 
 function plantedInWords({ layout }: ClassSet, { data: { bad_row, cells, good_value } }: StudentKey): Block[] {
   if (bad_row === null) return [];
-  const place = layout.columns.map(({ name, cells }) => `${name} ${cells[bad_row]}`).join(", ");
-  return [
-    paragraph(`Row ${bad_row + 1} (${place}) is bad: ${cells[bad_row]} for ${good_value}. The answers leave it out.`),
-  ];
+  const values = {
+    row: bad_row + 1,
+    levels: runLabel(layout.columns, bad_row),
+    bad: cells[bad_row] ?? "",
+    good: good_value,
+  };
+  return [paragraph(say("Row {row} ({levels}) is bad: {bad} for {good}. The answers leave it out.", values))];
 }
 
 /** Each term's test, and the errors that those use. */
@@ -78,9 +113,9 @@ function testedRows({ rows }: Anova): AnovaRow[] {
   return rows.filter((row) => tests.includes(row) || isUsed(row));
 }
 
-function residualLabel(anova: Anova, stratum: string): string {
+function residualLabel(anova: Anova, stratum: string): Text {
   const name = strataOf(anova).find(({ id }) => id === stratum && id !== UNITS);
-  return name ? `Residual of ${stratumLabel(strataOf(anova), name)}` : "Residual";
+  return name ? say("Residual of {stratum}", { stratum: stratumLabel(strataOf(anova), name) }) : say("Residual");
 }
 
 function mistakesTable({ mistakes }: StudentKey): TableBlock {
@@ -100,8 +135,8 @@ function mistakesTable({ mistakes }: StudentKey): TableBlock {
     });
     return tested.length ? [{ role: "heading", cells: [label] }, ...tested.map(rowOf)] : [];
   });
-  const headings = ["Source", "df", "Sum of squares", "Mean square", "F", "P"];
-  return { kind: "table", caption: "What common mistakes would give", headings, rows };
+  const headings = [say("Source"), say("df"), say("Sum of squares"), say("Mean square"), say("F"), say("P")];
+  return { kind: "table", caption: say("What common mistakes would give"), headings, rows };
 }
 
 export function studentBlocks(set: ClassSet, student: StudentKey): Block[] {
@@ -110,20 +145,20 @@ export function studentBlocks(set: ClassSet, student: StudentKey): Block[] {
     [...means, ...effects.effects].map(({ se }) => se),
     3,
   );
-  const se = figures<{ se: number | null }>("SE", (each) => each.se, precision);
+  const se = figures<{ se: number | null }>(say("SE"), (each) => each.se, precision);
   const estimates = [
     figureTable(means, [
-      words("Level", ({ term, level }) => `${termLabel(term)} ${level}`),
-      figures(overview.orthogonal ? "Mean" : "Adjusted mean", ({ mean }) => mean, precision, "mean"),
+      words(say("Level"), ({ term, level }) => say("{factor} {level}", { factor: termLabel(term), level })),
+      figures(overview.orthogonal ? say("Mean") : say("Adjusted mean"), ({ mean }) => mean, precision, "mean"),
       se,
     ]),
     figureTable(effects.effects, [
-      words("Term", ({ term }) => termLabel(term)),
-      figures("Effect", ({ estimate }) => estimate, precision, "effect"),
+      words(say("Term"), ({ term }) => termLabel(term)),
+      figures(say("Effect"), ({ estimate }) => estimate, precision, "effect"),
       se,
     ]),
   ];
-  const caption = `${testsTitle(overview)} of ${overview.response}`;
+  const caption = say("{tests} of {response}", { tests: testsTitle(overview), response: overview.response });
   return [
     ...plantedInWords(set, student),
     { ...leadingTable(overview, { alpha: ALPHA }), caption, notes: [] },
@@ -140,14 +175,14 @@ export function summaryTable({ students, outlook }: ClassSet): TableBlock {
   );
   const precision = precisionFor(errors, 3);
   const hasBad = students.some(({ data }) => data.bad_row !== null);
-  const first = ["Student", ...(hasBad ? ["Bad row"] : []), "Error mean square"];
+  const first = [say("Student"), ...(hasBad ? [say("Bad row")] : []), say("Error mean square")];
   return {
     kind: "table",
     spans: [
       { heading: "", columns: first.length },
       ...terms.map(({ term }) => ({ heading: termLabel(term), columns: 2 })),
     ],
-    headings: [...first, ...terms.flatMap(() => [term("F", "f"), term("P", "p")])],
+    headings: [...first, ...terms.flatMap(() => [term(say("F"), "f"), term(say("P"), "p")])],
     rows: students.map(({ name, data, overview }, i) => {
       const tests = testsOf(overview);
       const results = terms.flatMap(({ term }) => [
@@ -163,11 +198,20 @@ export function summaryTable({ students, outlook }: ClassSet): TableBlock {
 /** The key as it is printed: the summary, and when it `isWhole` a section for each student. */
 export function keySections(set: ClassSet, form: ExerciseForm, exercise: Exercise, isWhole = true): Section[] {
   const { seed, mean, noise, plant } = exercise;
-  const noises = form.noises.map((source) => `${noiseLabel(form, source)} ${noise[source.id] ?? 0}`).join(", ");
-  const truth = `Seed ${seed}. True mean ${mean}. Standard deviations: ${noises}. Planted: ${PLANT_LABELS[plant].toLowerCase()}.`;
+  const noises = form.noises.map((source) =>
+    say("{source} {sd}", { source: noiseLabel(form, source), sd: asGiven(noise[source.id] ?? 0) }),
+  );
+  const truth = sentences(
+    say("Seed {seed}. True mean {mean}. Standard deviations: {noises}.", {
+      seed,
+      mean: asGiven(mean),
+      noises: commaList(noises),
+    }),
+    PLANTED[plant],
+  );
   return [
-    { id: "truth", title: "The truth", blocks: [paragraph(truth), ...outlookBlocks(set, exercise)] },
-    { id: "class", title: "The class", blocks: [summaryTable(set)] },
+    { id: "truth", title: say("The truth"), blocks: [paragraph(truth), ...outlookBlocks(set, exercise)] },
+    { id: "class", title: say("The class"), blocks: [summaryTable(set)] },
     ...(isWhole ? set.students : []).map((student, i) => ({
       id: `student-${i}`,
       title: student.name,

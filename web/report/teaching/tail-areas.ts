@@ -1,76 +1,75 @@
 // Statistical tables: the options of a look-up, and its answer.
+
 import type { Engine, Tabulated, Tail, TailAnswer } from "../../engine/engine.ts";
-import { plainText } from "../../language/plain.ts";
-import { figure } from "../../language/say.ts";
-import type { Figure } from "../../language/text.ts";
+import { figure, listed, rounded, say, sentences } from "../../language/say.ts";
+import type { Figure, Text } from "../../language/text.ts";
 import { type ChoiceOption, type NumberOption, type Option, type Settings, settingOf } from "../../project/options.ts";
-import { text } from "../compose.ts";
 import type { Block, Control } from "../section.ts";
 
 const numberOption = <Default extends number | null>(
   key: string,
-  label: string,
-  help: string,
+  label: Text,
+  help: Text,
   initial: Default,
   more: Partial<NumberOption<Default>> = { min: 1, max: 1_000_000 },
 ): NumberOption<Default> => ({ kind: "number", key, label, help, default: initial, ...more });
 
-const errorDf = (label: string) => numberOption("error-df", label, "Leave it empty for infinity.", null);
-const groups = (label: string, help: string, min: number) =>
+const errorDf = (label: Text) => numberOption("error-df", label, say("Leave it empty for infinity."), null);
+const groups = (label: Text, help: Text, min: number) =>
   numberOption("groups", label, help, 4, { min, max: 1000, whole: true });
 
 interface Distribution {
-  label: string;
+  label: Text;
   symbol: string;
-  tails: Partial<Record<Tail, string>>;
+  tails: Partial<Record<Tail, Text>>;
   df?: NumberOption<number>;
   error_df?: NumberOption<null>;
   groups?: NumberOption<number>;
 }
 
-const ONE_TAIL = { upper: "Upper", lower: "Lower" };
-const ANY_TAILS = { ...ONE_TAIL, both: "Both" };
+const ONE_TAIL = { upper: say("Upper"), lower: say("Lower") };
+const ANY_TAILS = { ...ONE_TAIL, both: say("Both") };
 
 const DISTRIBUTIONS: Record<Tabulated, Distribution> = {
-  normal: { label: "Normal", symbol: "z", tails: ANY_TAILS },
-  t: { label: "Student's t", symbol: "t", tails: ANY_TAILS, error_df: errorDf("df") },
-  chi_square: { label: "Chi-square", symbol: "χ²", tails: ONE_TAIL, df: numberOption("df", "df", "", 3) },
+  normal: { label: say("Normal"), symbol: "z", tails: ANY_TAILS },
+  t: { label: say("Student's t"), symbol: "t", tails: ANY_TAILS, error_df: errorDf(say("df")) },
+  chi_square: { label: say("Chi-square"), symbol: "χ²", tails: ONE_TAIL, df: numberOption("df", say("df"), "", 3) },
   f: {
-    label: "F",
+    label: say("F"),
     symbol: "F",
     tails: ONE_TAIL,
-    df: numberOption("df", "Numerator df", "Of the term that is tested.", 3),
-    error_df: errorDf("Denominator df"),
+    df: numberOption("df", say("Numerator df"), say("Of the term that is tested."), 3),
+    error_df: errorDf(say("Denominator df")),
   },
   range: {
-    label: "Studentized range",
+    label: say("Studentized range"),
     symbol: "q",
-    tails: { upper: "Upper" },
-    groups: groups("Means", "How many are compared.", 2),
-    error_df: errorDf("Error df"),
+    tails: { upper: say("Upper") },
+    groups: groups(say("Means"), say("How many are compared."), 2),
+    error_df: errorDf(say("Error df")),
   },
   dunnett: {
-    label: "Dunnett's statistic",
+    label: say("Dunnett's statistic"),
     symbol: "d",
-    tails: { both: "Two-sided", upper: "One-sided" },
-    groups: groups("Treatments", "Not counting the control. All are equally replicated.", 1),
-    error_df: errorDf("Error df"),
+    tails: { both: say("Two-sided"), upper: say("One-sided") },
+    groups: groups(say("Treatments"), say("Not counting the control. All are equally replicated."), 1),
+    error_df: errorDf(say("Error df")),
   },
 };
 
-function choice<Value extends string>(key: string, label: string, labels: Partial<Record<Value, string>>) {
-  const choices = Object.entries(labels).map(([value, words]) => ({ value: value as Value, label: String(words) }));
+function choice<Value extends string>(key: string, label: Text, labels: Partial<Record<Value, Text>>) {
+  const choices = Object.entries(labels).map(([value, words]) => ({ value: value as Value, label: words as Text }));
   return { kind: "choice", key, label, help: "", choices, default: choices[0]?.value } as ChoiceOption<Value>;
 }
 
 const DISTRIBUTION = choice<Tabulated>(
   "distribution",
-  "Distribution",
+  say("Distribution"),
   Object.fromEntries(Object.entries(DISTRIBUTIONS).map(([key, { label }]) => [key, label])),
 );
-const FIND = choice("find", "Find", { value: "The critical value", area: "The tail area" });
-const AREA = numberOption("area", "Area", "As a fraction: 0.05 for 5%.", 0.05, { min: 0, max: 1 });
-const VALUE = numberOption("value", "Value", "Of the statistic.", 2, {});
+const FIND = choice("find", say("Find"), { value: say("The critical value"), area: say("The tail area") });
+const AREA = numberOption("area", say("Area"), say("As a fraction: 0.05 for 5%."), 0.05, { min: 0, max: 1 });
+const VALUE = numberOption("value", say("Value"), say("Of the statistic."), 2, {});
 
 export const FIRST_LOOK_UP: Settings = { distribution: "f", "error-df": 15 };
 
@@ -78,7 +77,7 @@ export const FIRST_LOOK_UP: Settings = { distribution: "f", "error-df": 15 };
 export function tailQuestion(settings: Settings) {
   const distribution = settingOf(settings, DISTRIBUTION);
   const { df, error_df, groups, tails } = DISTRIBUTIONS[distribution];
-  const tail = choice<Tail>(distribution === "dunnett" ? "sides" : "tail", "Tail", tails);
+  const tail = choice<Tail>(distribution === "dunnett" ? "sides" : "tail", say("Tail"), tails);
   const given = settingOf(settings, FIND) === "area" ? VALUE : AREA;
   const controlsOf = (options: (Option | undefined)[]): Control[] =>
     options.flatMap((option) => (option ? [{ option, value: settingOf(settings, option) }] : []));
@@ -98,19 +97,32 @@ export function tailQuestion(settings: Settings) {
   };
 }
 
-function inWords(question: ReturnType<typeof tailQuestion>["question"], { point, below, above }: TailAnswer) {
-  const { distribution, df, error_df, groups, tail } = question;
+type Question = ReturnType<typeof tailQuestion>["question"];
+
+/** The statistic, with all that fixes its distribution: "F on 3 and 15 df". */
+function statisticOf({ distribution, df: own, error_df: error, groups = 0, tail }: Question): Text {
   const { symbol } = DISTRIBUTIONS[distribution];
+  const dfs = [own, error].flatMap((each) => (each === undefined ? [] : [rounded(each ?? Infinity, "exact")]));
+  const df = listed(dfs);
+  if (distribution === "range") return say("{symbol} for {groups} means on {df} df", { symbol, groups, df });
+  if (distribution !== "dunnett") return df ? say("{symbol} on {df} df", { symbol, df }) : symbol;
+  return tail === "both"
+    ? say("two-sided {symbol} for {groups} against a control on {df} df", { symbol, groups, df })
+    : say("one-sided {symbol} for {groups} against a control on {df} df", { symbol, groups, df });
+}
+
+function areaSentence(question: Question, { point, below, above }: TailAnswer): Text {
   const isArea = "value" in question;
   const value = (at: number) =>
     figure(at, isArea ? "exact" : Math.abs(at) < 0.1 ? { digits: 3 } : { decimals: 3 }, "critical");
-  const area = figure(point.area, isArea ? { digits: 4 } : "exact", "tail_area");
-  const dfs = [df, error_df === null ? "infinite" : error_df].filter((each) => each !== undefined).join(" and ");
-  const among = distribution === "range" ? ` for ${groups} means` : groups ? ` for ${groups} against a control` : "";
-  const sides = distribution === "dunnett" ? (tail === "both" ? "two-sided " : "one-sided ") : "";
-  const where = [below === null ? [] : text`below ${value(below)}`, above === null ? [] : text`above ${value(above)}`];
-  const amount = isArea && point.area < 1e-300 ? "less than 1e−300" : area;
-  return text`The chance that ${sides}${symbol}${among}${dfs && ` on ${dfs} df`} lies ${where[0] ?? ""}${below !== null && above !== null ? " or " : ""}${where[1] ?? ""} is ${amount}.`;
+  const area =
+    isArea && point.area < 1e-300
+      ? say("less than 1e−300")
+      : figure(point.area, isArea ? { digits: 4 } : "exact", "tail_area");
+  const values = { statistic: statisticOf(question), low: value(below ?? 0), high: value(above ?? 0), area };
+  if (below === null) return say("The chance that {statistic} lies above {high} is {area}.", values);
+  if (above === null) return say("The chance that {statistic} lies below {low} is {area}.", values);
+  return say("The chance that {statistic} lies below {low} or above {high} is {area}.", values);
 }
 
 export async function tailBlocks(engine: Engine, settings: Settings): Promise<Block[]> {
@@ -118,27 +130,27 @@ export async function tailBlocks(engine: Engine, settings: Settings): Promise<Bl
   const answer = await engine.call("tail_area", question);
   const { x, density, below, above, usual, point } = answer;
   const { label, symbol } = DISTRIBUTIONS[question.distribution];
-  const sentence = inWords(question, answer);
+  const sentence = areaSentence(question, answer);
   const isOff = point.value > (x.at(-1) ?? 0) || (point.value !== 0 && point.value < (x[0] ?? 0));
   const critical = (value: number): Figure =>
     figure(value, Math.abs(value) < 0.1 ? { digits: 3 } : { decimals: 3 }, "critical");
   const remarks = [
-    isOff ? "The value lies off the chart." : "",
-    question.distribution === "dunnett" && question.tail === "upper" ? "The part below 0 is not drawn." : "",
+    isOff ? say("The value lies off the chart.") : "",
+    question.distribution === "dunnett" && question.tail === "upper" ? say("The part below 0 is not drawn.") : "",
   ];
   return [
     { kind: "paragraph", text: sentence, lead: true },
     {
       kind: "chart",
       chart: { type: "density", data: { x: symbol, curve: { x, density }, below, above } },
-      title: `${label}, with the area shaded`,
-      description: plainText(sentence),
-      caption: remarks.join(" ").trim(),
+      title: say("{distribution}, with the area shaded", { distribution: label }),
+      description: sentence,
+      caption: sentences(...remarks),
     },
     {
       kind: "table",
-      caption: "Critical values",
-      headings: ["Area", ...usual.map(({ area }) => String(area))],
+      caption: say("Critical values"),
+      headings: [say("Area"), ...usual.map(({ area }) => rounded(area, "exact"))],
       rows: [{ cells: [symbol, ...usual.map(({ value }) => critical(value))] }],
     },
   ];

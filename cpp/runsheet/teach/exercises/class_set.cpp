@@ -38,8 +38,8 @@ bool checks_notice(const Analysis& as_given, const StudentData& data) {
 void add_student(ClassSet& set, const Simulator& simulator, const std::string& name) {
   StudentKey& key = set.students.emplace_back(StudentKey{name, simulator.data_for(name)});
   if (std::ranges::count(key.data.cells, key.data.cells[0]) == std::ssize(key.data.cells)) {
-    throw Error(
-        text("All the results of ", name, " round to ", key.data.cells[0], ". Give more decimals or more noise."));
+    throw Error(say("All the results of {student} round to {value}. Give more decimals or more noise.", name,
+                    key.data.cells[0]));
   }
   const auto table = std::make_shared<Table>(set.layout);
   table->columns.push_back({set.model.response, key.data.cells});
@@ -73,9 +73,10 @@ void follow_the_sheet(ClassSet& set) {
     std::vector<std::string> implied = as_factor(column_named(set.layout, name)).levels;
     if (implied.size() != 2 || implied == levels) continue;
     levels = std::move(implied);
-    set.notes.push_back(text("In the students' tables ", levels[0], " is the low level of ", name,
-                             ", so in the key the effects with ", name,
-                             " have the opposite sign to those that you set."));
+    set.notes.push_back(
+        say("In the students' tables {level} is the low level of {factor}, so in the key the effects with {factor} "
+            "have the opposite sign to those that you set.",
+            levels[0], name));
   }
 }
 
@@ -83,9 +84,9 @@ void follow_the_sheet(ClassSet& set) {
 
 ClassSet make_class_set(const Table& table, const Model& model, const Truth& truth,
                         const std::vector<std::string>& names) {
-  if (names.empty()) throw Error("The class list is empty. Give a name on each line, or the number of students.");
+  if (names.empty()) throw Error(say("The class list is empty. Give a name on each line, or the number of students."));
   const auto students = static_cast<double>(names.size());
-  const char* cure = "Make the set in parts: with the same seed, each name gets the same data.";
+  const Message cure = say("Make the set in parts: with the same seed, each name gets the same data.");
   limits::require(limits::class_size, students, cure);
   const Simulator simulator(table, model, truth);
   ClassSet set{simulator.layout(), simulator.model()};
@@ -100,10 +101,10 @@ ClassSet make_class_set(const Table& table, const Model& model, const Truth& tru
   add_outlook(set, simulator);
   if (!twins.empty()) {
     set.notes.push_back(
-        text("After rounding, the data of ", list_in_words(twins), " are the same as another student's."));
+        say("After rounding, the data of {students} are the same as another student's.", and_list(twins)));
   }
   if (std::pow(10, -truth.decimals) > 1.001 * truth.noise.at(units_stratum)) {
-    set.notes.emplace_back("The rounding is coarser than the noise between single runs. Give more decimals.");
+    set.notes.push_back(say("The rounding is coarser than the noise between single runs. Give more decimals."));
   }
   return set;
 }

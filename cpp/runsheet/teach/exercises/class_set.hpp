@@ -38,7 +38,7 @@ struct ClassSet {
   std::vector<StudentKey> students;
   std::vector<TermOutlook> outlook;
   std::optional<int> noticed;  ///< The students in whose data the checks point to what was planted.
-  std::vector<std::string> notes;
+  Messages notes;
 };
 
 /// The names must differ. Tests are at the 5% level.

@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "runsheet/core/error.hpp"
-#include "runsheet/core/text.hpp"
 #include "runsheet/model/formula.hpp"
 #include "runsheet/stats/distributions.hpp"
 #include "runsheet/table/numbers.hpp"
@@ -36,38 +35,39 @@ class MistakeMaker {
     Model model = model_;
     model.scale = {};
     if (model_.scale.kind != ScaleKind::identity) {
-      refit("Not transformed", "The response is to be analysed on another scale.", model);
+      refit(say("Not transformed"), say("The response is to be analysed on another scale."), model);
     }
     model = model_;
     model.excluded.clear();
     if (!model_.excluded.empty())
-      refit("Bad value kept", "A run that is set aside has no part in the analysis.", model);
+      refit(say("Bad value kept"), say("A run that is set aside has no part in the analysis."), model);
   }
 
   void ignore_blocks() {
     if (frame_.blocks.empty()) return;
     Model model = model_;
     model.blocks.clear();
-    if (!refit("Blocks ignored", "Differences between blocks must be taken out of the error.", model)) return;
+    if (!refit(say("Blocks ignored"), say("Differences between blocks must be taken out of the error."), model)) return;
     if (is_by_strata_ && top_ == fit_.units() && !fit_.is_orthogonal()) leave_unadjusted(found.back().anova);
     const auto is_single = [](const Grouping& block) { return block.columns.size() == 1; };
     if (frame_.blocks.size() != 2 || !std::ranges::all_of(frame_.blocks, is_single) || top_ < fit_.units()) return;
     for (const int kept : {1, 0}) {
-      const std::string& lost = frame_.blocks[1 - kept].name;
+      const TermName& lost = frame_.blocks[1 - kept].name;
       model.blocks = formula_name(frame_.blocks[kept].columns[0]);
-      refit(text("Blocks ignored: ", lost), text("Differences between the levels of ", lost, " are not error."), model);
+      refit(say("Blocks ignored: {blocks}", lost),
+            say("Differences between the levels of {blocks} are not error.", lost), model);
     }
   }
 
   /// With two levels, a slope and a factor give the same table.
   void take_levels_as_numbers() {
-    const char* why = "Levels are labels: a factor has one df fewer than its levels, where a slope has only 1.";
+    const Message why = say("Levels are labels: a factor has one df fewer than its levels, where a slope has only 1.");
     Model model = model_;
     for (const Variable& variable : frame_.variables) {
       if (variable.factor.values.size() > 2) model.numeric.push_back(variable.column);
     }
     const bool has_levels = model.numeric != model_.numeric;
-    if (has_levels) refit("Levels taken as numbers", why, model);
+    if (has_levels) refit(say("Levels taken as numbers"), why, model);
     if (top_ < fit_.units()) return;
     std::vector<std::string> terms;
     bool has_slope = false;
@@ -80,16 +80,18 @@ class MistakeMaker {
     }
     model.treatments = sum_of({sum_of(terms), model.treatments});
     model.blocks.clear();
-    if (has_slope) refit(has_levels ? "Levels and blocks taken as numbers" : "Blocks taken as numbers", why, model);
+    if (has_slope)
+      refit(has_levels ? say("Levels and blocks taken as numbers") : say("Blocks taken as numbers"), why, model);
   }
 
   void take_the_wrong_error() {
     const StratumError lowest = fit_.error(fit_.units());
-    const char* why = "Each term is tested against the error of the units to which it was applied.";
+    const Message why = say("Each term is tested against the error of the units to which it was applied.");
     if ((top_ < fit_.units() || !model_.random.empty()) && lowest.variance.value_or(0) > 0 && !model_.error) {
-      found.push_back({"Wrong error: all tested against single runs",
-                       model_.random.empty() ? why : "With random factors, the expected mean squares choose the error.",
-                       fit_.anova(kind_)});
+      found.push_back(
+          {say("Wrong error: all tested against single runs"),
+           model_.random.empty() ? why : say("With random factors, the expected mean squares choose the error."),
+           fit_.anova(kind_)});
       test_against(found.back().anova, static_cast<int>(lowest.df), *lowest.variance);
     }
     Model model = model_;
@@ -98,14 +100,14 @@ class MistakeMaker {
       for (int stratum = 0; stratum < top_; ++stratum)
         above.push_back(term_formula(frame_.blocks[stratum].name.atoms()));
       model.blocks = sum_of(above);
-      refit("Wrong error: the errors pooled", why, model);
+      refit(say("Wrong error: the errors pooled"), why, model);
     }
     model = model_;
     for (const Term& term : frame_.terms) {
       if (term.variables.size() > 1 && !term.derived) model.pooled.push_back(term.name);
     }
     if (model.pooled != model_.pooled) {
-      refit("Wrong error: interactions left in it", "The interactions have lines of their own.", model);
+      refit(say("Wrong error: interactions left in it"), say("The interactions have lines of their own."), model);
     }
   }
 
@@ -113,7 +115,7 @@ class MistakeMaker {
 
  private:
   /// A mistake that the data do not allow is left out.
-  bool refit(const std::string& label, const std::string& why, const Model& model) try {
+  bool refit(const Message& label, const Message& why, const Model& model) try {
     const std::optional<Method> method = is_by_strata_ ? std::optional(Method::fixed) : std::nullopt;
     found.push_back({label, why, right_.of(model, method).fit->anova(kind_)});
     return true;
@@ -135,9 +137,10 @@ class MistakeMaker {
     test_against(anova, error.df, *error.ms);
     for (StratumTotal& stratum : strata) stratum.variance_ratio.reset();
     anova.strata = std::move(strata);
-    found.push_back({"Treatments not adjusted for blocks",
-                     "The treatments do not meet the blocks evenly, so their plain totals hold block differences too.",
-                     std::move(anova)});
+    found.push_back(
+        {say("Treatments not adjusted for blocks"),
+         say("The treatments do not meet the blocks evenly, so their plain totals hold block differences too."),
+         std::move(anova)});
   }
 
   const Analysis& right_;

@@ -9,8 +9,8 @@ namespace runsheet {
 
 /// The table that a wrong analysis gives.
 struct MistakenAnova {
-  std::string label;  ///< "Blocks ignored".
-  std::string why;    ///< What is wrong with it, in a sentence that gives no answer away.
+  Message label;  ///< "Blocks ignored".
+  Message why;    ///< What is wrong with it, in a sentence that gives no answer away.
   Anova anova;
 };
 

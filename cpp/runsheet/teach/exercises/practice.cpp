@@ -4,7 +4,6 @@
 #include <cmath>
 
 #include "runsheet/core/error.hpp"
-#include "runsheet/core/text.hpp"
 #include "runsheet/stats/distributions.hpp"
 #include "runsheet/table/numbers.hpp"
 #include "runsheet/teach/exercises/mistakes.hpp"
@@ -78,45 +77,47 @@ std::vector<TypedNumber> readings_of(const std::string& typed, AnovaColumn colum
 
 struct LastSlip {
   double value;
-  std::string message;
+  Message message;
 };
 
 /// What a slip in the last step of the arithmetic would give.
 std::vector<LastSlip> slips_in(const AnovaRow& line, const PracticeEntry& entry, const Frame& frame) {
   using enum AnovaColumn;
   const bool is_error = entry.term == residual_term;
-  if (entry.column == df && !is_error) return {{line.df + 1.0, "One too many: the mean takes a degree of freedom."}};
+  if (entry.column == df && !is_error)
+    return {{line.df + 1.0, say("One too many: the mean takes a degree of freedom.")}};
   if (entry.column == ss) {
     double total = 0;
     for (const double y : frame.y) total += frame.origin + y;
     std::vector<LastSlip> slips;
-    if (line.ms) slips.push_back({*line.ms, "That is the mean square. The sum of squares is not divided by its df."});
+    if (line.ms)
+      slips.push_back({*line.ms, say("That is the mean square. The sum of squares is not divided by its df.")});
     if (!is_error)
-      slips.push_back({*line.ss + total * total / frame.runs(), "The correction term was not subtracted."});
+      slips.push_back({*line.ss + total * total / frame.runs(), say("The correction term was not subtracted.")});
     return slips;
   }
   if (entry.column == ms && line.ss) {
-    return {{*line.ss, "That is the sum of squares. Divide it by its df."},
-            {*line.ss / (line.df + 1), "The divisor is one too large. Divide by the df."}};
+    return {{*line.ss, say("That is the sum of squares. Divide it by its df.")},
+            {*line.ss / (line.df + 1), say("The divisor is one too large. Divide by the df.")}};
   }
   if (entry.column == f && *line.f > 0) {
-    return {
-        {1 / *line.f, "The ratio is upside down: the error goes underneath."},
-        {*line.f * line.df / line.error_df.value_or(line.df), "F is a ratio of mean squares, not of sums of squares."}};
+    return {{1 / *line.f, say("The ratio is upside down: the error goes underneath.")},
+            {*line.f * line.df / line.error_df.value_or(line.df),
+             say("F is a ratio of mean squares, not of sums of squares.")}};
   }
   if (entry.column != p) return {};
-  std::vector<LastSlip> slips{{1 - *line.p, "That is the area below F. P is the area above it."}};
+  std::vector<LastSlip> slips{{1 - *line.p, say("That is the area below F. P is the area above it.")}};
   if (line.f && line.error_df && std::isfinite(*line.error_df)) {
-    slips.push_back({f_upper(*line.f, *line.error_df, line.df), "The two df are the wrong way round."});
+    slips.push_back({f_upper(*line.f, *line.error_df, line.df), say("The two df are the wrong way round.")});
   }
   return slips;
 }
 
 /// As tables are read: below a level of 0.1 or less, or above one of 0.05 or more.
 EntryMark mark_bound(bool is_below, double bound, double p) {
-  if (is_below != (p < bound)) return {EntryVerdict::wrong, "P is on the other side of that."};
-  if (is_below ? bound <= 0.1 : bound >= 0.05) return {EntryVerdict::right, "Right."};
-  return {EntryVerdict::rough, "True, but it says little. Give a closer bound, or the value."};
+  if (is_below != (p < bound)) return {EntryVerdict::wrong, say("P is on the other side of that.")};
+  if (is_below ? bound <= 0.1 : bound >= 0.05) return {EntryVerdict::right, say("Right.")};
+  return {EntryVerdict::rough, say("True, but it says little. Give a closer bound, or the value.")};
 }
 
 EntryMark mark_entry(const PracticeEntry& entry, const Frame& frame, const Anova& anova,
@@ -124,29 +125,29 @@ EntryMark mark_entry(const PracticeEntry& entry, const Frame& frame, const Anova
   using enum EntryVerdict;
   const std::optional<AnovaRow> line = line_of(anova, entry);
   const std::optional<double> answer = cell_of(line, entry.column);
-  if (!answer) throw Error(text("The table has no such entry for ", in_quotes(entry.term), ". Check another."));
+  if (!answer) throw Error(say("The table has no such entry. Check another."));
   std::string typed = entry.typed;
   std::erase(typed, ' ');
   const bool is_below = typed.starts_with('<');
   const bool is_bound = entry.column == AnovaColumn::p && (is_below || typed.starts_with('>'));
   const std::vector<TypedNumber> readings = readings_of(typed.substr(is_bound), entry.column);
-  if (readings.empty()) return {unread, "That is not a number."};
+  if (readings.empty()) return {unread, say("That is not a number.")};
   if (is_bound) return mark_bound(is_below, readings[0].value, *answer);
   const auto matches = [&](std::optional<double> value) {
     return value && std::ranges::any_of(readings, [&](const TypedNumber& number) { return number.matches(*value); });
   };
-  if (matches(answer)) return {right, "Right."};
+  if (matches(answer)) return {right, say("Right.")};
   const TypedNumber& number = readings[0];
-  if (number.is_within(*answer, number.slack())) return {rough, "It agrees as far as it goes. Give more digits."};
+  if (number.is_within(*answer, number.slack())) return {rough, say("It agrees as far as it goes. Give more digits.")};
   for (const MistakenAnova& wrong_way : mistakes) {
     if (!matches(cell_of(line_of(wrong_way.anova, entry), entry.column))) continue;
-    return {mistake, text("This matches a common mistake. ", wrong_way.label, ". ", wrong_way.why)};
+    return {mistake, sentences({say("This matches a common mistake. {mistake}.", wrong_way.label), wrong_way.why})};
   }
   for (const LastSlip& slip : slips_in(*line, entry, frame)) {
     if (matches(slip.value)) return {mistake, slip.message};
   }
-  if (number.is_within(*answer, 10 * number.slack())) return {close, "Close. Keep more digits along the way."};
-  return {wrong, "Not right, and not one of the common mistakes. Check the arithmetic."};
+  if (number.is_within(*answer, 10 * number.slack())) return {close, say("Close. Keep more digits along the way.")};
+  return {wrong, say("Not right, and not one of the common mistakes. Check the arithmetic.")};
 }
 
 }  // namespace

@@ -28,7 +28,7 @@ enum class EntryVerdict {
 
 struct EntryMark {
   EntryVerdict verdict = EntryVerdict::wrong;
-  std::string message;  ///< It never holds the answer.
+  Message message;  ///< It never holds the answer.
 };
 
 /// An entry is right when it is the answer rounded to its own last digit, give or take 0.2% (2% of a P value) for

@@ -45,9 +45,9 @@ Model design_model(const Table& table, const Model& given) {
 Frame frame_of_layout(const Table& table, Model model) {
   model.response.clear();
   Frame frame = make_frame(table, model);
-  limits::require(limits::exercise_runs, frame.runs(), "Start from a smaller plan.");
+  limits::require(limits::exercise_runs, frame.runs(), say("Start from a smaller plan."));
   limits::require(limits::exercise_terms, static_cast<double>(frame.terms.size()),
-                  "Leave out the high-order interactions.");
+                  say("Leave out the high-order interactions."));
   return frame;
 }
 
@@ -58,10 +58,9 @@ Table sorted_layout(const Table& table, const Model& model) {
   };
   for (const std::string& name : formula_columns(parse_formula(model.treatments))) add(name);
   for (const std::string& name : model.covariates) add(name);
-  if (names.empty()) throw Error("The layout has no treatments and no blocks. Give a column one of those roles.");
+  if (names.empty()) throw Error(say("The layout has no treatments and no blocks. Give a column one of those roles."));
   if (has(names, model.response)) {
-    throw Error(
-        text("A column of the layout is called ", in_quotes(model.response), ", like the response. Rename it."));
+    throw Error(say("A column of the layout is called \"{column}\", like the response. Rename it.", model.response));
   }
   const Frame frame = frame_of_layout(table, model);
   const std::vector<int>& rows = frame.rows;
@@ -88,7 +87,7 @@ std::vector<std::string> cell_names(const Frame& frame, const Term& term) {
     std::vector<std::string> longer;
     for (const std::string& name : names) {
       for (const std::string& level : variable.factor.levels)
-        longer.push_back(name.empty() ? level : text(name, ':', level));
+        longer.push_back(name.empty() ? level : text(name, " × ", level));
     }
     names = std::move(longer);
   }
@@ -98,13 +97,14 @@ std::vector<std::string> cell_names(const Frame& frame, const Term& term) {
 void add_effect(const Frame& frame, const Term& term, const std::vector<double>& sizes, std::vector<double>& signal) {
   const std::size_t cells = cell_names(frame, term).size();
   if (sizes.size() != 1 && sizes.size() != cells) {
-    throw Error(text(
-        "The effect of ", term.name, " has ", count_of(std::ssize(sizes), "number"), ". Give one size",
-        cells == 0 ? "" : text(", or ", cells, " numbers: one for each ", term.variables.size() > 1 ? "cell" : "level"),
-        "."));
+    throw Error(sentences(
+        {say("The effect of {term} has {count, plural, one {# number} other {# numbers}}.", term.name, sizes.size()),
+         cells == 0                  ? say("Give one size.")
+         : term.variables.size() > 1 ? say("Give one size, or {count, number} numbers: one for each cell.", cells)
+                                     : say("Give one size, or {count, number} numbers: one for each level.", cells)}));
   }
   if (std::ranges::any_of(sizes, [](double size) { return std::abs(size) > largest_setting; })) {
-    throw Error(text("The effect of ", term.name, " is too large. Keep it below 1e9, in larger units if need be."));
+    throw Error(say("The effect of {term} is too large. Keep it below 1e9, in larger units if need be.", term.name));
   }
   const bool is_square = term.variables.size() == 1 && frame.variables[term.variables[0]].power % 2 == 0;
   const double average = std::accumulate(sizes.begin(), sizes.end(), 0.0) / static_cast<double>(sizes.size());
@@ -206,21 +206,22 @@ Simulator::Simulator(const Table& table, const Model& model, const Truth& truth)
       fit_(frame_of_layout(layout_, model_)),
       signal_(fit_.frame().runs()) {
   if (truth.decimals < 0 || truth.decimals > 8)
-    throw Error("The results can have 0 to 8 decimals. Choose one of those.");
+    throw Error(say("The results can have 0 to 8 decimals. Choose one of those."));
   if (std::abs(truth.mean) > largest_setting || std::abs(truth.bad_size) > 1000) {
-    throw Error("The mean must be below 1e9 in size, and a bad value within 1000 standard deviations. Give less.");
+    throw Error(say("The mean must be below 1e9 in size, and a bad value within 1000 standard deviations. Give less."));
   }
   if (scale_.kind != ScaleKind::identity && truth.mean <= 0) {
-    throw Error("Data that need a transformation are positive. Give a mean above 0.");
+    throw Error(say("Data that need a transformation are positive. Give a mean above 0."));
   }
-  const auto sd_of = [&](const std::string& name) {
+  const auto sd_of = [&](const TermName& name) {
     const auto given = truth.noise.find(name);
     const double sd = given == truth.noise.end() ? 0 : given->second;
-    if (sd < 0 || sd > largest_setting) throw Error(text("The noise of ", name, " is ", sd, ". Give 0 to 1e9."));
-    return sd;
+    if (sd >= 0 && sd <= largest_setting) return sd;
+    throw Error(name == units_stratum ? say("The noise between single runs is {sd}. Give 0 to 1e9.", sd)
+                                      : say("The noise of {source} is {sd}. Give 0 to 1e9.", name, sd));
   };
   sd_ = sd_of(units_stratum);
-  if (sd_ == 0) throw Error("With no noise between single runs there is nothing to test. Give a size above 0.");
+  if (sd_ == 0) throw Error(say("With no noise between single runs there is nothing to test. Give a size above 0."));
   const Frame& frame = fit_.frame();
   for (const Grouping& block : frame.blocks) sources_.push_back({block.runs, sd_of(block.name)});
   for (const Term& term : frame.terms) {
@@ -277,8 +278,8 @@ StudentData Simulator::data_for(const std::string& name) const {
     data.cells[row] = recorded(deviations[row] + (good * (good + slip) < 0 ? -slip : slip));
     return data;
   }
-  throw Error(
-      "On this scale some results would be 0 or impossible. Raise the mean or the decimals, or lower the effects.");
+  throw Error(say(
+      "On this scale some results would be 0 or impossible. Raise the mean or the decimals, or lower the effects."));
 }
 
 std::map<std::string, double> Simulator::powers(double alpha) const {

@@ -4,7 +4,6 @@
 #include <cmath>
 
 #include "runsheet/core/error.hpp"
-#include "runsheet/core/text.hpp"
 #include "runsheet/model/formula.hpp"
 #include "runsheet/table/class_means.hpp"
 
@@ -21,7 +20,7 @@ std::vector<double> class_averages(const Frame& frame, const Partition& classes,
 
 const Partition& levels_of(const Frame& frame, const std::string& factor) {
   const Variable& variable = frame.variables[variables_named(frame, formula_name(factor))[0]];
-  if (variable.numeric) throw Error(text(in_quotes(factor), " is a slope, so it has no levels. Name a factor."));
+  if (variable.numeric) throw Error(say("\"{factor}\" is a slope, so it has no levels. Name a factor.", factor));
   return variable.factor.runs;
 }
 
@@ -65,7 +64,8 @@ MovedData move_runs(const Analysis& analysis, const std::vector<MovedRun>& moves
   for (const auto& [row, value] : moves) {
     const auto run = std::ranges::find(frame.rows, row);
     if (run == frame.rows.end() || std::abs(value) > 1e100) {
-      throw Error(text("Row ", row + 1.0, " cannot be moved to ", value, ". Put the points back, and move another."));
+      throw Error(
+          say("Row {row} cannot be moved to {value}. Put the points back, and move another.", row + 1.0, value));
     }
     y[run - frame.rows.begin()] = value - frame.origin;
   }

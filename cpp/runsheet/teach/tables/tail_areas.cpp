@@ -6,7 +6,6 @@
 #include <numbers>
 
 #include "runsheet/core/error.hpp"
-#include "runsheet/core/text.hpp"
 #include "runsheet/stats/distributions.hpp"
 #include "runsheet/stats/studentized.hpp"
 
@@ -81,32 +80,38 @@ void check_question(const TailQuestion& question) {
   const Tabulated kind = question.distribution;
   const auto is_df = [](double df) { return df >= 1 && df <= 1e6; };
   if (!is_df(question.df) || !is_df(question.error_df.value_or(1))) {
-    throw Error("The degrees of freedom are out of range. Give a number from 1 to 1000000.");
+    throw Error(say("The degrees of freedom are out of range. Give a number from 1 to 1000000."));
   }
   const bool is_studentized = kind == range || kind == dunnett;
   const int fewest = kind == range ? 2 : 1;
   if (is_studentized && (question.groups < fewest || question.groups > 1000)) {
-    throw Error(text("There cannot be ", count_of(question.groups, kind == range ? "mean" : "treatment"),
-                     ". Give a number from ", fewest, " to 1000."));
+    throw Error(
+        kind == range
+            ? say("There cannot be {count, plural, one {# mean} other {# means}}. Give a number from 2 to 1000.",
+                  question.groups)
+            : say("There cannot be {count, plural, one {# treatment} other {# treatments}}. Give a number from 1 to "
+                  "1000.",
+                  question.groups));
   }
   const bool has_one_tail = kind == chi_square || kind == f || kind == range;
   if (question.tail == Tail::both ? has_one_tail : question.tail == Tail::lower && is_studentized) {
-    throw Error("This table has no such tail. Ask for the upper one.");
+    throw Error(say("This table has no such tail. Ask for the upper one."));
   }
   if (question.value) {
-    if (std::abs(*question.value) > 1e15) throw Error("The value is beyond any table. Give one below 1e15 in size.");
+    if (std::abs(*question.value) > 1e15)
+      throw Error(say("The value is beyond any table. Give one below 1e15 in size."));
     if (*question.value < 0 && kind != normal && kind != t) {
-      throw Error("This table has no negative values. Give 0 or more.");
+      throw Error(say("This table has no negative values. Give 0 or more."));
     }
     return;
   }
   if (!(question.area >= least_area && question.area <= 1 - least_area)) {
-    throw Error("An area lies between 0 and 1, and at least 1e-10 from each. For 5%, give 0.05.");
+    throw Error(say("An area lies between 0 and 1, and at least 1e-10 from each. For 5%, give 0.05."));
   }
   // The control is the highest of all the means one time in groups + 1.
   const double positive = question.groups / (question.groups + 1.0);
   if (kind == dunnett && question.tail == Tail::upper && question.area > positive - 1e-6) {
-    throw Error(text("This table has no negative values. Give an area below ", number_text(positive, 3), "."));
+    throw Error(say("This table has no negative values. Give an area below {area}.", to_digits(positive)));
   }
 }
 

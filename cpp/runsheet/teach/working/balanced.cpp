@@ -108,20 +108,20 @@ Math work_adjustment(Steps& steps, const Worksheet& sheet, const Adjusted& adjus
   const Math sum = series(static_cast<int>(met.size()), [&](int i) { return sheet.total_of(adjusted.other, met[i]); });
   const Math own = named(symbol(letters.own, first), sheet.total_of(adjusted.own, 0));
   const Math others = sum_of(symbol(letters.other));
-  steps.let(symbol(letters.q, first), own - named(others, sum) / letters.size, sheet.mean, "",
+  steps.let(symbol(letters.q, first), own - named(others, sum) / letters.size, sheet.mean, "adjusted_total",
             adjusted.sources(sheet, 0));
 
   const auto q_of = [&](int i) { return number(adjusted.q[i], sheet.mean, "", adjusted.sources(sheet, i)); };
   Cells headings{user_name(factor.name), symbol(letters.own), others, symbol(letters.q),
-                 row({"Effect ", symbol(letters.q) / row({symbol("E"), symbol("r")})})};
-  if (grand_mean) headings.emplace_back("Adjusted mean");
+                 say("Effect {formula}", symbol(letters.q) / row({symbol("E"), symbol("r")}))};
+  if (grand_mean) headings.emplace_back(say("Adjusted mean"));
   const auto line_at = [&](int i) {
     const double effect = adjusted.q[i] / replication.value();
     return Cells{user_name(factor.levels[i]),  sheet.total_of(adjusted.own, i),
                  adjusted.met_total(sheet, i), q_of(i),
                  number(effect, sheet.mean),   number(grand_mean.value_or(0) + effect, sheet.mean, "mean")};
   };
-  steps.show(table_of("", headings, factor.runs.classes, line_at));
+  steps.show(table_of({}, headings, factor.runs.classes, line_at));
   const Math squares = series(factor.runs.classes, [&](int i) { return squared(q_of(i)); }, sum_of_squares(adjusted.q));
   return named(sum_of(squared(symbol(letters.q))), squares) / replication;
 }
@@ -129,19 +129,20 @@ Math work_adjustment(Steps& steps, const Worksheet& sheet, const Adjusted& adjus
 void work_recovery(Steps& steps, const Worksheet& sheet, const Balance& balance, const Adjusted& adjusted,
                    const Math& blocks_adjusted, const Math& error, const Math& grand_mean) {
   const auto& [stratum, t, b, k, r, lambda] = balance;
-  steps.step("Recovering the information between blocks");
-  steps.say("If the blocks are a random sample, their totals say something of the treatments too.");
+  steps.step(say("Recovering the information between blocks"));
+  steps.tell(say("If the blocks are a random sample, their totals say something of the treatments too."));
   const Math formula = (blocks_adjusted / (b - 1) - error) * (b - 1) / (t * (r - 1));
-  Math variance = steps.let(symbol("V", "blocks"), formula, sheet.square);
+  Math variance = steps.let(symbol("V", say("blocks")), formula, sheet.square, "variance_component");
   if (variance.value() < 0) {
-    steps.say("A variance cannot be negative, so it is taken as 0.");
-    variance = named(symbol("V", "blocks"), 0);
+    steps.tell(say("A variance cannot be negative, so it is taken as 0."));
+    variance = named(symbol("V", say("blocks")), 0);
   }
   const Math within = lambda * t / error;
   const Math weight = steps.let(symbol("W"), within / (within + (r - lambda) / (error + k * variance)), {4});
   const Math between =
       (sum_of(symbol("B")) - symbol("k") * symbol("r") * symbol("G") / symbol("N")) / (symbol("r") - symbol("λ"));
-  steps.say("The effect within blocks gets the weight $W$. The rest goes to the effect between blocks, {}.", {between});
+  steps.tell(say("The effect within blocks gets the weight {W}. The rest goes to the effect between blocks, {formula}.",
+                 symbol("W"), between));
   const Factor& factor = sheet.frame.variables[0].factor;
   const auto line_at = [&](int i) {
     const double intra = adjusted.q[i] * (k / (lambda * t)).value();
@@ -149,7 +150,8 @@ void work_recovery(Steps& steps, const Worksheet& sheet, const Balance& balance,
     return Cells{user_name(factor.levels[i]), number(intra, sheet.mean), number(inter, sheet.mean),
                  number(weight.value() * intra + (1 - weight.value()) * inter, sheet.mean)};
   };
-  steps.show(table_of("Effects", {user_name(factor.name), "Within blocks", "Between blocks", "Combined"},
+  steps.show(table_of(say("Effects"),
+                      {user_name(factor.name), say("Within blocks"), say("Between blocks"), say("Combined")},
                       factor.runs.classes, line_at));
 }
 
@@ -161,17 +163,16 @@ std::optional<WorkedRoute> by_balanced_blocks(const Worksheet& sheet) {
   if (!groupings) return {};
   const auto& [stratum, t, b, k, r, lambda] = *balance;
   const Factor& factor = sheet.frame.variables[0].factor;
-  const std::string block_label = sheet.stratum_label(stratum);
+  const Message block_label = sheet.stratum_label(stratum);
   const Math treatment = user_name(factor.name);
-  const Math block = user_name(block_label);
 
-  Steps steps("balanced", "Balanced incomplete blocks");
-  steps.step("The plan's numbers");
-  steps.say(
-      "There are $t$ = {} levels of {}, each run $r$ = {} times, in $b$ = {} blocks of $k$ = {}. Each pair meets "
-      "in $λ$ blocks, and $E$ is the efficiency factor.",
-      {t, treatment, r, b, k});
-  steps.let(symbol("λ"), r * (k - 1) / (t - 1), {});
+  Steps steps("balanced", say("Balanced incomplete blocks"));
+  steps.step(say("The plan's numbers"));
+  steps.tell(
+      say("There are {t} = {treatments} levels of {factor}, each run {r} = {replicates} times, in {b} = {blocks} "
+          "blocks of {k} = {size}. Each pair meets in {lambda} blocks, and {E} is the efficiency factor.",
+          symbol("t"), t, treatment, symbol("r"), r, symbol("b"), b, symbol("k"), k, symbol("λ"), symbol("E")));
+  steps.let(symbol("λ"), r * (k - 1) / (t - 1), {}, "concurrence");
   steps.let(symbol("E"), lambda * t / (r * k), {4}, "efficiency");
   const Math replication = steps.let(row({symbol("E"), symbol("r")}), lambda * t / k, {4});
   const Opening opening = work_opening(steps, sheet);
@@ -183,15 +184,17 @@ std::optional<WorkedRoute> by_balanced_blocks(const Worksheet& sheet) {
   const Totals blocks =
       sheet.totals_by(block_factors.size() == 1 ? block_factors[0]->runs : sheet.frame.blocks[stratum].runs);
   const Adjusted adjusted(treatments, blocks);
-  steps.step(text("Adjusting ", factor.name, " for ", block_label));
-  steps.say(
-      "From each total $T$ take the means of the blocks that hold it. These $Q$ add up to 0. The adjusted mean is "
-      "the grand mean plus the effect.");
-  const Math grand_mean = steps.let(symbol("mean"), opening.grand_total / opening.plots, sheet.mean);
+  steps.step(say("Adjusting {adjusted} for {other}", factor.name, block_label));
+  steps.tell(
+      say("From each total {T} take the means of the blocks that hold it. These {Q} add up to 0. The adjusted mean is "
+          "the grand mean plus the effect.",
+          symbol("T"), symbol("Q")));
+  const Math grand_mean = steps.let(say("mean"), opening.grand_total / opening.plots, sheet.mean, "mean");
   const Math formula =
       work_adjustment(steps, sheet, adjusted, factor, {"Q", "T", "B", k}, replication, grand_mean.value());
-  const Math ss = steps.let(symbol("SS", treatment), formula, sheet.square, "ss");
-  sources.push_back({factor.name, sheet.units(), 0, static_cast<int>(steps.let_df(treatment, t - 1).value()), ss});
+  const Math ss = steps.let(ss_of(treatment), formula, sheet.square, "ss");
+  sources.push_back(
+      {verbatim(factor.name), sheet.units(), 0, static_cast<int>(steps.let_df(treatment, t - 1).value()), ss});
   work_error(steps, sheet, opening, sources);
   const std::optional<Yardstick> error = work_tests(steps, sheet, sources, opening.total_ss).back();
 
@@ -199,8 +202,8 @@ std::optional<WorkedRoute> by_balanced_blocks(const Worksheet& sheet) {
   for (const double q : adjusted.q) means.push_back(grand_mean.value() + q / replication.value());
   for (const double mean : means) steps.route.estimates.push_back(sheet.constant + mean);
   if (error) {
-    steps.let(symbol("SED"), root(Math(2) * error->variance / replication), sheet.mean, "sed");
-    work_allowance(steps, sheet, factor.name, means, replication, *error);
+    steps.let(say("SED"), root(Math(2) * error->variance / replication), sheet.mean, "sed");
+    work_allowance(steps, sheet, verbatim(factor.name), means, replication, *error);
     for (const Classification& own : *groupings) {
       if (is_orthogonal(factor.runs, own.totals.runs)) work_allowance(steps, sheet, own, *error);
     }
@@ -209,14 +212,16 @@ std::optional<WorkedRoute> by_balanced_blocks(const Worksheet& sheet) {
   steps.route.complete = true;
   const auto own_grouping = std::ranges::find(*groupings, stratum, &Classification::stratum);
   if (own_grouping == groupings->end() || !own_grouping->coarser.empty()) return steps.route;
-  steps.step(text("Adjusting ", block_label, " for ", factor.name));
-  steps.say("Fitted in the other order, the two add up to the same amount. The two adjusted sums of squares do not.");
+  steps.step(say("Adjusting {adjusted} for {other}", block_label, factor.name));
+  steps.tell(
+      say("Fitted in the other order, the two add up to the same amount. The two adjusted sums of squares do not."));
   const Math ignoring = sheet.squares_over_sizes(treatments, "T", "r") - opening.correction;
-  const Math unadjusted = steps.let(symbol("SS", row({treatment, ", unadjusted"})), ignoring, sheet.square, "ss");
-  const Math name = symbol("SS", row({block, ", adjusted"}));
+  const Math unadjusted = steps.let(ss_of(say("{source}, unadjusted", factor.name)), ignoring, sheet.square, "ss");
+  const Math name = ss_of(say("{source}, adjusted", block_label));
   const Math blocks_adjusted = steps.let(name, own_grouping->ss + ss - unadjusted, sheet.square, "ss");
   if (b.value() == t.value() && block_factors.size() == 1) {
-    steps.say("With as many blocks as treatments, the blocks have a $Q′$ of their own, and the same allowance.");
+    steps.tell(say("With as many blocks as treatments, the blocks have a {Q} of their own, and the same allowance.",
+                   symbol("Q′")));
     const Math again =
         work_adjustment(steps, sheet, {blocks, treatments}, *block_factors[0], {"Q′", "B", "T", r}, replication, {});
     steps.let(name, again, sheet.square, "ss");

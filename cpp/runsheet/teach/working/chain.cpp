@@ -63,15 +63,15 @@ Cells work_differences(Steps& steps, const Worksheet& sheet, const Chain& chain,
   const Factor& blocks = sheet.block_factors[0];
   const auto b = static_cast<int>(chain.ring.size());
   const auto m = static_cast<int>(chain.groups[0].size());
-  steps.step("The links");
-  steps.say(
-      "The $b$ = {} blocks form a ring. Group $i$ has $m$ = {} levels of {}, which are run in block $i$ and in the "
-      "block before it. Each gives a difference $d$.",
-      {b, m, user_name(treatments.name)});
+  steps.step(say("The links"));
+  steps.tell(
+      say("The {b} = {blocks} blocks form a ring. Group {i} has {m} = {links} levels of {factor}, which are run in "
+          "block {i} and in the block before it. Each gives a difference {d}.",
+          symbol("b"), Math(b), symbol("i"), symbol("m"), Math(m), user_name(treatments.name), symbol("d")));
   const auto line_at = [&](int line) {
     const ChainLink& each = chain.groups[line / m][line % m];
     const auto level = [](const Factor& factor, int run) { return user_name(factor.levels[factor.runs.of[run]]); };
-    return Cells{text(line / m + 1),
+    return Cells{serial(line / m + 1),
                  user_name(treatments.levels[treatments.runs.of[each.here]]),
                  level(blocks, each.here),
                  sheet.total_of(runs, each.here),
@@ -79,8 +79,9 @@ Cells work_differences(Steps& steps, const Worksheet& sheet, const Chain& chain,
                  sheet.total_of(runs, each.before),
                  difference(each)};
   };
-  steps.show(table_of("", {"Group", user_name(treatments.name), "In", symbol("y"), "Before", symbol("y"), symbol("d")},
-                      b * m, line_at));
+  steps.show(table_of(
+      {}, {say("Group"), user_name(treatments.name), say("In"), symbol("y"), say("Before"), symbol("y"), symbol("d")},
+      b * m, line_at));
   Cells totals;
   for (const std::vector<ChainLink>& group : chain.groups) {
     const Sources sources = sheet.sources([&](int run) {
@@ -98,8 +99,9 @@ Cells work_differences(Steps& steps, const Worksheet& sheet, const Chain& chain,
 std::vector<double> work_block_effects(Steps& steps, const Worksheet& sheet, const Chain& chain, const Cells& totals,
                                        const Math& sum, const Math& m, const Math& b) {
   const auto count = static_cast<int>(totals.size());
-  steps.step("The effects of the blocks");
-  steps.say("The links would add up to 0 round the ring but for error. $H$ shares that gap out equally.");
+  steps.step(say("The effects of the blocks"));
+  steps.tell(
+      say("The links would add up to 0 round the ring but for error. {H} shares that gap out equally.", symbol("H")));
   const Math gap = steps.let(
       symbol("H"), named(row({symbol("−"), sum_of(symbol("D"))}), number(-sum.value(), sheet.total)) / (m * b),
       sheet.mean);
@@ -109,8 +111,8 @@ std::vector<double> work_block_effects(Steps& steps, const Worksheet& sheet, con
   Math effect;
   for (int i = 0; i < count; ++i) {
     steps.silent = i >= most_links_worked;
-    effect =
-        steps.let(symbol("β", i + 1), i == 0 ? weighted / (Math(2) * m * b) : effect + totals[i] / m + gap, sheet.mean);
+    effect = steps.let(symbol("β", i + 1), i == 0 ? weighted / (Math(2) * m * b) : effect + totals[i] / m + gap,
+                       sheet.mean, "level_effect");
     effects[chain.ring[i]] = effect.value();
   }
   steps.silent = false;
@@ -126,13 +128,14 @@ void work_chain_means(Steps& steps, const Worksheet& sheet, const std::vector<do
   }
   const auto adjusted = [&](int i) { return (totals.sums[i] - of_blocks[i]) / totals.sizes[i]; };
   for (int i = 0; i < factor.runs.classes; ++i) steps.route.estimates.push_back(sheet.constant + adjusted(i));
-  steps.step("The adjusted means");
-  steps.say("From each total take the effects of its blocks, and divide by its number of runs.");
+  steps.step(say("The adjusted means"));
+  steps.tell(say("From each total take the effects of its blocks, and divide by its number of runs."));
   const auto line_at = [&](int i) {
     return Cells{user_name(factor.levels[i]), counted(totals.sizes[i]), sheet.total_of(totals, i),
                  number(of_blocks[i], sheet.mean), number(adjusted(i), sheet.mean, "mean")};
   };
-  steps.show(table_of("", {user_name(factor.name), symbol("n"), "Total", sum_of(symbol("β")), "Adjusted mean"},
+  steps.show(table_of({},
+                      {user_name(factor.name), symbol("n"), say("Total"), sum_of(symbol("β")), say("Adjusted mean")},
                       factor.runs.classes, line_at));
 }
 
@@ -155,7 +158,7 @@ std::optional<WorkedRoute> by_chain_blocks(const Worksheet& sheet) {
     return number(frame.y[each.here] - frame.y[each.before], sheet.total, "", sources);
   };
 
-  Steps steps("chain", "Chain blocks");
+  Steps steps("chain", say("Chain blocks"));
   const Cells totals = work_differences(steps, sheet, *chain, runs, difference);
   const Math all = series(count, [&](int i) { return totals[i]; });
   const Math sum = steps.let(sum_of(symbol("D")), all, sheet.total);
@@ -166,10 +169,11 @@ std::optional<WorkedRoute> by_chain_blocks(const Worksheet& sheet) {
   work_classifications(steps, sheet, opening, blocks);
   std::vector<Source> sources = gather_sources(steps, sheet, blocks, Source::whole_stratum);
 
-  steps.step("The error, from the links");
-  steps.say("The ring's failure to close has 1 df, and the differences within each group have $m$ − 1.");
+  steps.step(say("The error, from the links"));
+  steps.tell(
+      say("The ring's failure to close has 1 df, and the differences within each group have {m} − 1.", symbol("m")));
   const Math square = named(squared(row({symbol("("), sum_of(symbol("D")), symbol(")")})), squared(sum));
-  Cells parts{steps.let(symbol("S", "ring"), square / (Math(2) * b * m), sheet.square)};
+  Cells parts{steps.let(symbol("S", say("ring")), square / (Math(2) * b * m), sheet.square)};
   for (int i = 0; i < count && links > 1; ++i) {
     steps.silent = i >= most_links_worked;
     const Math squares = series(links, [&](int j) { return squared(difference(chain->groups[i][j])); });
@@ -178,15 +182,15 @@ std::optional<WorkedRoute> by_chain_blocks(const Worksheet& sheet) {
   }
   steps.silent = false;
   const Math of_parts = series(static_cast<int>(parts.size()), [&](int i) { return parts[i]; });
-  const Math error = steps.let(symbol("SS", "error"), of_parts, sheet.square, "ss");
+  const Math error = steps.let(ss_of(say("error")), of_parts, sheet.square, "ss");
   sources.push_back(
-      {"error", 1, Source::error, static_cast<int>(steps.let_df("error", b * (m - 1) + 1).value()), error});
+      {say("error"), 1, Source::error, static_cast<int>(steps.let_df(say("error"), b * (m - 1) + 1).value()), error});
 
-  steps.step(text("The sum of squares for ", factor.name, ", by subtraction"));
+  steps.step(say("The sum of squares for {source}, by subtraction", factor.name));
   const Math treatment = user_name(factor.name);
-  const Math ss = steps.let(symbol("SS", treatment), opening.total_ss - blocks[0].ss - error, sheet.square, "ss");
+  const Math ss = steps.let(ss_of(treatment), opening.total_ss - blocks[0].ss - error, sheet.square, "ss");
   steps.let_df(treatment, Math(factor.runs.classes) - 1);
-  sources.push_back({factor.name, 1, 0, factor.runs.classes - 1, ss});
+  sources.push_back({verbatim(factor.name), 1, 0, factor.runs.classes - 1, ss});
   work_tests(steps, sheet, sources, opening.total_ss);
   steps.route.complete = true;
   return steps.route;

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <map>
 
-#include "runsheet/core/text.hpp"
 #include "runsheet/fit/matrix/treatment_structure.hpp"
 
 namespace runsheet::working {
@@ -41,9 +40,9 @@ WorkedLine totals_table(const Worksheet& sheet, const Classification& own, const
     for (std::size_t f = 0; f < factors; ++f) {
       cells.push_back(user_name(own.factors[f]->levels[own.factors[f]->runs.of[run]]));
     }
-    return own.factors.empty() ? Cells{text(which + 1)} : cells;
+    return own.factors.empty() ? Cells{serial(which + 1)} : cells;
   };
-  Cells headings(own.factors.empty() ? 1 : 0, "Group");
+  Cells headings(own.factors.empty() ? 1 : 0, say("Group"));
   double crossed = 1;
   for (const Factor* factor : own.factors) {
     headings.push_back(user_name(factor->name));
@@ -61,10 +60,11 @@ WorkedLine totals_table(const Worksheet& sheet, const Classification& own, const
       return cells;
     };
     return headed_by(
-        table_of(row({"Totals ", letter}), headings, classes / across.runs.classes, line_at, {}, most_totals), across);
+        table_of(say("Totals {letter}", letter), headings, classes / across.runs.classes, line_at, {}, most_totals),
+        across);
   }
-  headings.insert(headings.end(), {symbol("n"), row({"Total ", letter}), "Mean"});
-  if (own.coarser.empty()) headings.emplace_back("Less grand mean");
+  headings.insert(headings.end(), {symbol("n"), say("Total {letter}", letter), say("Mean")});
+  if (own.coarser.empty()) headings.emplace_back(say("Less grand mean"));
   const auto line_at = [&](int which) {
     Cells cells = levels_of(which, own.factors.size());
     const double mean = totals.sums[which] / totals.sizes[which];
@@ -72,7 +72,7 @@ WorkedLine totals_table(const Worksheet& sheet, const Classification& own, const
                                number(mean - grand_mean, sheet.mean)});
     return cells;
   };
-  return table_of("", headings, classes, line_at, {}, most_totals);
+  return table_of({}, headings, classes, line_at, {}, most_totals);
 }
 
 }  // namespace
@@ -81,7 +81,7 @@ std::optional<std::vector<Classification>> classify(const Worksheet& sheet, bool
   const Frame& frame = sheet.frame;
   const TreatmentStructure& structure = sheet.fit.structure();
   std::vector<Classification> all;
-  const auto add = [&](const std::string& label, const Partition& runs, std::vector<const Factor*> factors) {
+  const auto add = [&](const Message& label, const Partition& runs, std::vector<const Factor*> factors) {
     const auto is_same = [&](const Classification& known) { return known.totals.runs == runs; };
     if (runs.classes > 1 && std::ranges::none_of(all, is_same)) all.push_back({label, {runs}, std::move(factors)});
   };
@@ -106,7 +106,7 @@ std::optional<std::vector<Classification>> classify(const Worksheet& sheet, bool
       const Partition& b = all[j].totals.runs;
       if (is_nested(a, b) || is_nested(b, a)) continue;
       if (all.size() > most_classifications || !sheet.has_even_weights() || !is_orthogonal(a, b)) return {};
-      add(text(all[j].label, " with ", all[i].label), link(a, b), {});
+      add(say("{first} with {second}", all[j].label, all[i].label), link(a, b), {});
     }
   }
 
@@ -138,16 +138,17 @@ Opening work_opening(Steps& steps, const Worksheet& sheet) {
   const Totals runs = sheet.single_runs();
   const Totals all = sheet.totals_by(whole(sheet.frame.runs()));
   Opening opening{named(symbol("N"), counted(all.sizes[0]))};
-  steps.step("The grand total and the correction term");
-  steps.say(sheet.frame.weights.empty() ? "There are $N$ = {} values of $y$."
-                                        : "Each value $y$ is the total of $n$ plots, and there are $N$ = {} in all.",
-            {opening.plots});
+  steps.step(say("The grand total and the correction term"));
+  steps.tell(sheet.frame.weights.empty()
+                 ? say("There are {N} = {count} values of {y}.", symbol("N"), opening.plots, symbol("y"))
+                 : say("Each value {y} is the total of {n} plots, and there are {N} = {count} in all.", symbol("y"),
+                       symbol("n"), symbol("N"), opening.plots));
   const Math sum = series(runs.runs.classes, [&](int run) { return sheet.total_of(runs, run); }, all.sums[0]);
   opening.grand_total =
       steps.let(symbol("G"), named(sum_of(symbol("y")), sum), sheet.total, "", sheet.sources([](int) { return 1; }));
-  opening.correction = steps.let(symbol("C"), squared(opening.grand_total) / opening.plots, sheet.square);
+  opening.correction = steps.let(symbol("C"), squared(opening.grand_total) / opening.plots, sheet.square, "correction");
   opening.total_ss =
-      steps.let(symbol("SS", "total"), sheet.squares_over_sizes(runs, "y") - opening.correction, sheet.square, "ss");
+      steps.let(ss_of(say("total")), sheet.squares_over_sizes(runs, "y") - opening.correction, sheet.square, "ss");
   return opening;
 }
 
@@ -156,16 +157,20 @@ void work_classifications(Steps& steps, const Worksheet& sheet, const Opening& o
   int worked = 0;
   for (Classification& own : classifications) {
     if (worked++ == most_worked) {
-      steps.say("The other {} sums of squares are found in the same way.",
-                {static_cast<int>(classifications.size()) - most_worked});
+      steps.tell(
+          say("{count, plural, one {The last sum of squares is} other {The other # sums of squares are}} found in the "
+              "same way.",
+              classifications.size() - most_worked));
       steps.silent = true;
     }
     const Math label = user_name(own.label);
     const std::string letter = own.term < 0 ? "B" : "T";
-    steps.step(text("The sum of squares for ", own.label));
-    if (own.factors.empty()) steps.say("These two have a comparison in common: that between the following groups.");
+    steps.step(say("The sum of squares for {source}", own.label));
+    if (own.factors.empty())
+      steps.tell(say("These two have a comparison in common: that between the following groups."));
     if (own.term >= 0 && own.stratum < sheet.units()) {
-      steps.say("This is a comparison between the levels of {}.", {user_name(sheet.stratum_label(own.stratum))});
+      steps.tell(
+          say("This is a comparison between the levels of {stratum}.", user_name(sheet.stratum_label(own.stratum))));
     }
     if (!steps.silent) {
       steps.show(totals_table(sheet, own, symbol(letter), opening.grand_total.value() / opening.plots.value()));
@@ -177,7 +182,7 @@ void work_classifications(Steps& steps, const Worksheet& sheet, const Opening& o
       df.emplace_back(classifications[other].df);
     }
     const Math between = sheet.squares_over_sizes(own.totals, letter) - opening.correction;
-    own.ss = steps.let(symbol("SS", label), less(between, squares), sheet.square, "ss");
+    own.ss = steps.let(ss_of(label), less(between, squares), sheet.square, "ss");
     steps.let_df(label, less(Math(own.totals.runs.classes) - 1, df));
   }
   steps.silent = false;

@@ -11,7 +11,7 @@ namespace runsheet::working {
 /// A way of classing the runs: a block term, a treatment term, or what two of those have in common. When all are
 /// orthogonal, each has a sum of squares of its own: ΣT²/n, less the correction term and those of coarser ones.
 struct Classification {
-  std::string label;
+  Message label;
   Totals totals;                       ///< In the order of the levels.
   std::vector<const Factor*> factors;  ///< That label its classes; none for what two terms have in common.
   std::vector<int> coarser;

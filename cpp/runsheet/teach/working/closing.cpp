@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "runsheet/core/text.hpp"
 #include "runsheet/stats/distributions.hpp"
 #include "runsheet/stats/studentized.hpp"
 
@@ -15,12 +14,12 @@ constexpr int most_means_compared = 200;
 constexpr Look ratio_look{2, true};
 constexpr Look point_look{3, true};
 
-std::string error_label(const Worksheet& sheet, int stratum) {
-  return stratum == sheet.units() ? "error" : text("error (", sheet.stratum_label(stratum), ")");
+Message error_label(const Worksheet& sheet, int stratum) {
+  return stratum == sheet.units() ? say("error") : say("error ({stratum})", sheet.stratum_label(stratum));
 }
 
 Math mean_square(const Source& source) {
-  return source.ss / named(symbol("df", user_name(source.label)), counted(source.df, "df"));
+  return source.ss / named(df_of(user_name(source.label)), counted(source.df, "df"));
 }
 
 }  // namespace
@@ -41,8 +40,8 @@ std::vector<Source> gather_sources(Steps& steps, const Worksheet& sheet,
     }
     source.ss = series(static_cast<int>(parts.size()), [&](int i) { return parts[i]; });
     if (parts.size() > 1) {
-      steps.step(text("The parts of ", source.label, " together"));
-      source.ss = steps.let(symbol("SS", user_name(source.label + ", in all")), source.ss, sheet.square, "ss");
+      steps.step(say("The parts of {source} together", source.label));
+      source.ss = steps.let(ss_of(say("{source}, in all", source.label)), source.ss, sheet.square, "ss");
     }
     sources.push_back(source);
   }
@@ -59,11 +58,11 @@ void work_error(Steps& steps, const Worksheet& sheet, const Opening& opening, st
   if (sheet.filled > 0) df.emplace_back(sheet.filled);
   const Math left = less(Math(sheet.frame.runs()) - 1, df);
   if (left.value() <= 0) return;
-  steps.step("The error, by subtraction");
-  const Math ss = steps.let(symbol("SS", "error"), less(opening.total_ss, squares), sheet.square, "ss");
-  if (sheet.filled > 0) steps.say("Each value that was filled in costs the error one degree of freedom.");
-  steps.let_df("error", left);
-  sources.push_back({"error", sheet.units(), Source::error, static_cast<int>(left.value()), ss});
+  steps.step(say("The error, by subtraction"));
+  const Math ss = steps.let(ss_of(say("error")), less(opening.total_ss, squares), sheet.square, "ss");
+  if (sheet.filled > 0) steps.tell(say("Each value that was filled in costs the error one degree of freedom."));
+  steps.let_df(say("error"), left);
+  sources.push_back({say("error"), sheet.units(), Source::error, static_cast<int>(left.value()), ss});
 }
 
 Yardsticks work_tests(Steps& steps, const Worksheet& sheet, std::vector<Source> sources,
@@ -73,23 +72,24 @@ Yardsticks work_tests(Steps& steps, const Worksheet& sheet, std::vector<Source> 
   const auto has_terms = [&](int stratum) {
     return std::ranges::any_of(sources, [&](const Source& each) { return each.stratum == stratum && each.term >= 0; });
   };
-  steps.step("Mean squares and F");
+  steps.step(say("Mean squares and F"));
   Yardsticks errors(sheet.units() + 1);
   const std::optional<OutsideError>& outside = sheet.frame.model.error;
   for (Source& source : sources) {
     const bool is_units = source.stratum == sheet.units();
     if (source.term != Source::error || !(is_units || has_terms(source.stratum)) || (is_units && outside)) continue;
-    const std::string label = error_label(sheet, source.stratum);
-    const Math variance = steps.let(symbol("MS", user_name(label)), mean_square(source), sheet.square, "ms");
+    const Message label = error_label(sheet, source.stratum);
+    const Math variance = steps.let(ms_of(user_name(label)), mean_square(source), sheet.square, "ms");
     if (variance.value() > 0) errors[source.stratum] = {variance, 1.0 * source.df};
     source.label = label;
   }
   if (outside) {
     const Math variance = named(squared(symbol("s")), number(outside->variance, sheet.square, "ms"));
-    steps.say("The error variance comes from outside the experiment: {} = {}.", {squared(symbol("s")), variance});
+    steps.tell(say("The error variance comes from outside the experiment: {symbol} = {variance}.", squared(symbol("s")),
+                   variance));
     errors.back() = {variance, sheet.fit.error(sheet.units()).df};
   }
-  if (!errors.back()) steps.say("Nothing is left for the error of single runs, so there is no F to test by.");
+  if (!errors.back()) steps.tell(say("Nothing is left for the error of single runs, so there is no F to test by."));
 
   int worked = 0;
   for (const Source& source : sources) {
@@ -101,15 +101,14 @@ Yardsticks work_tests(Steps& steps, const Worksheet& sheet, std::vector<Source> 
     if (source.term < 0 || !errors[source.stratum]) continue;
     steps.silent = worked++ >= most_tests_worked;
     const Math label = user_name(source.label);
-    const Math own =
-        source.df == 1 ? source.ss : steps.let(symbol("MS", label), mean_square(source), sheet.square, "ms");
+    const Math own = source.df == 1 ? source.ss : steps.let(ms_of(label), mean_square(source), sheet.square, "ms");
     steps.route.squares.back().f =
         steps.let(symbol("F", label), own / errors[source.stratum]->variance, ratio_look, "f").value();
   }
   steps.silent = false;
 
-  Cells headings{"Source", "df", "SS", "MS"};
-  if (worked > 0) headings.insert(headings.end(), {"F", "P"});
+  Cells headings{say("Source"), say("df"), say("SS"), say("MS")};
+  if (worked > 0) headings.insert(headings.end(), {say("F"), say("P")});
   const auto line_at = [&](int i) {
     const Source& source = sources[i];
     Cells cells{user_name(source.label), counted(source.df, "df"), number(source.ss.value(), sheet.square, "ss"),
@@ -121,36 +120,38 @@ Yardsticks work_tests(Steps& steps, const Worksheet& sheet, std::vector<Source> 
     return cells;
   };
   std::vector<Cells> total;
-  if (total_ss) total.push_back({"Total", counted(sheet.frame.runs() - 1 - sheet.filled, "df"), *total_ss});
-  steps.show(table_of("", headings, static_cast<int>(sources.size()), line_at, total));
+  if (total_ss) total.push_back({say("Total"), counted(sheet.frame.runs() - 1 - sheet.filled, "df"), *total_ss});
+  steps.show(table_of({}, headings, static_cast<int>(sources.size()), line_at, total));
   return errors;
 }
 
-void work_allowance(Steps& steps, const Worksheet& sheet, const std::string& label, const std::vector<double>& means,
+void work_allowance(Steps& steps, const Worksheet& sheet, const Message& label, const std::vector<double>& means,
                     Math replication, const Yardstick& error, const std::vector<double>& sizes) {
   const auto count = static_cast<int>(means.size());
   if (count > most_means_compared) return;
   const double alpha = 1 - sheet.options.confidence;
   const Math q = named(symbol("q"), number(Studentized::range(count).critical(alpha, error.df), point_look));
-  steps.step(text("The allowance for ", label));
-  steps.say("The upper {}% point of the studentized range, for {} means and {} df, is $q$ = {}.",
-            {counted(100 * alpha), count, std::isfinite(error.df) ? counted(error.df, "df") : Math("infinite"), q});
+  steps.step(say("The allowance for {source}", label));
+  steps.tell(say("The upper {level}% point of the studentized range, for {count} means and {df} df, is {q} = {point}.",
+                 counted(100 * alpha), Math(count), counted_df(error.df), symbol("q"), q));
   if (!sizes.empty()) {
-    steps.say(
-        "The groups are unequal, so each pair has its own allowance (Tukey and Kramer). This is for the widest gap.");
-    const auto share = [&](const char* index, const auto mean) {
+    steps.tell(say(
+        "The groups are unequal, so each pair has its own allowance (Tukey and Kramer). This is for the widest gap."));
+    const auto share = [&](const Message& index, const auto mean) {
       return Math(1) / named(symbol("n", index), counted(sizes[mean - means.begin()]));
     };
     const Math both =
-        share("highest", std::ranges::max_element(means)) + share("lowest", std::ranges::min_element(means));
+        share(say("highest"), std::ranges::max_element(means)) + share(say("lowest"), std::ranges::min_element(means));
     replication = steps.let(symbol("n"), Math(2) / both, {4});
   }
   const Math allowance =
       steps.let(symbol("w", user_name(label)), q * root(error.variance / replication), sheet.mean, "allowance");
   const auto [low, high] = std::ranges::minmax(means);
   const Math gap = number(high, sheet.mean) - number(low, sheet.mean);
-  steps.say("Means differ when they are more than $w$ apart. The widest gap, {} = {}, {}.",
-            {gap, number(gap.value(), sheet.mean), gap.value() > allowance.value() ? "passes it" : "does not pass it"});
+  steps.tell(
+      say("Means differ when they are more than {w} apart. The widest gap, {difference} = {gap}, {passes, select, true "
+          "{passes it} other {does not pass it}}.",
+          symbol("w"), gap, number(gap.value(), sheet.mean), gap.value() > allowance.value()));
 }
 
 void work_allowance(Steps& steps, const Worksheet& sheet, const Classification& own, const Yardstick& error) {

@@ -14,7 +14,7 @@ struct Source {
   static constexpr int error = -1;
   static constexpr int whole_stratum = -2;
 
-  std::string label;
+  Message label;
   int stratum = 0;
   int term = error;
   int df = 0;
@@ -42,7 +42,7 @@ Yardsticks work_tests(Steps& steps, const Worksheet& sheet, std::vector<Source> 
 
 /// Tukey's allowance for these means, each of which is as precise as the mean of `replication` runs. Means of unequal
 /// groups give their `sizes` instead, and get Kramer's allowance for the two that are farthest apart.
-void work_allowance(Steps& steps, const Worksheet& sheet, const std::string& label, const std::vector<double>& means,
+void work_allowance(Steps& steps, const Worksheet& sheet, const Message& label, const std::vector<double>& means,
                     Math replication, const Yardstick& error, const std::vector<double>& sizes = {});
 
 /// The same for a classification by one factor, whose plain means can be compared. Does nothing for any other.

@@ -150,10 +150,10 @@ std::optional<Columns> make_columns(const Worksheet& sheet) {
     }
     columns.divisors = passed(columns.divisors, pass);
   }
-  for (const Variable& variable : frame.variables) columns.names.push_back(variable.name);
+  for (const Variable& variable : frame.variables) columns.names.push_back(variable.name.label());
   columns.letters = factor_letters(columns.names);
   columns.labels = columns.two_level ? alias_labels(columns) : degree_labels(columns);
-  columns.labels[0] = "Total";
+  columns.labels[0].clear();
   return columns;
 }
 

@@ -26,7 +26,7 @@ struct Columns {
   Totals cells;
   std::vector<std::vector<double>> entries;  ///< The cells' totals, and the column after each pass.
   std::vector<double> divisors;              ///< Of the last column.
-  std::vector<std::string> labels;           ///< What the last column's entries measure: AB + CD, or A₁B₂.
+  std::vector<std::string> labels;  ///< What the last column's entries measure: AB + CD, or A₁B₂; "" for the total.
 
   int size() const { return cells.runs.classes; }
   double square(int line) const { return entries.back()[line] * entries.back()[line] / divisors[line]; }
@@ -41,6 +41,7 @@ struct Columns {
   int factors_in(const Component& component) const;
 
   std::string cell_label(int cell) const;
+  Message line_label(int line) const { return line == 0 ? say("Total") : verbatim(labels[line]); }
 };
 
 /// Empty unless the runs are a complete factorial or a regular two-level fraction, equally replicated.

@@ -31,7 +31,9 @@ std::vector<DataFactor> data_factors(const Worksheet& sheet) {
   std::vector<DataFactor> treatments;
   for (const Variable& variable : frame.variables) {
     if (variable.covariate || variable.derived || variable.power > 1) continue;
-    treatments.push_back({factor_of(frame, column_named(sheet.table, variable.column)), true, true});
+    const std::string column = variable.name.atoms()[0].column;
+    if (std::ranges::any_of(treatments, [&](const DataFactor& known) { return known.factor.name == column; })) continue;
+    treatments.push_back({factor_of(frame, column_named(sheet.table, column)), true, true});
   }
   std::vector<DataFactor> blocks;
   for (const Factor& factor : sheet.block_factors) {
@@ -70,6 +72,15 @@ DataLayout lay_out(const std::vector<DataFactor>& factors, const Factor* across,
   return layout;
 }
 
+Math data_caption(const Worksheet& sheet, const std::string& response, const DataLayout& layout) {
+  const Math name = user_name(response);
+  const Math values = sheet.frame.weights.empty() ? name : say("Totals of {response}", name);
+  const Math coded = sheet.constant == 0 ? values : say("{values}, coded", values);
+  std::vector<std::string> beside;
+  for (const Factor* factor : layout.in_cell) beside.push_back(factor->name);
+  return beside.empty() ? coded : say("{values}, with its {factors}", coded, and_list(beside));
+}
+
 }  // namespace
 
 WorkedLine data_table(const Worksheet& sheet) {
@@ -91,9 +102,7 @@ WorkedLine data_table(const Worksheet& sheet) {
   }
 
   const std::string response = scale_name(frame.model.scale, frame.model.response);
-  Cells caption{frame.weights.empty() ? "" : "Totals of ", user_name(response)};
-  if (sheet.constant != 0) caption.emplace_back(", coded");
-  for (const Factor* factor : best.in_cell) caption.push_back(row({", with its ", user_name(factor->name)}));
+
   Cells headings;
   for (const Factor* factor : best.down) headings.push_back(user_name(factor->name));
   for (const std::string& level : best.across ? best.across->levels : std::vector{response}) {
@@ -107,14 +116,15 @@ WorkedLine data_table(const Worksheet& sheet) {
     for (const int run : runs) {
       Cells cell;
       for (const Factor* factor : best.in_cell) {
-        if (run >= 0) cell.insert(cell.end(), {user_name(factor->levels[factor->runs.of[run]]), "\u00a0"});
+        if (run >= 0) cell.insert(cell.end(), {user_name(factor->levels[factor->runs.of[run]]), verbatim("\u00a0")});
       }
       if (run >= 0) cell.push_back(sheet.total_of(values, run));
       cells.push_back(cell.size() == 1 ? cell[0] : row(cell));
     }
     return cells;
   };
-  WorkedLine table = table_of(row(caption), headings, static_cast<int>(best.lines.size()), line_at, {}, frame.runs());
+  WorkedLine table = table_of(data_caption(sheet, response, best), headings, static_cast<int>(best.lines.size()),
+                              line_at, {}, frame.runs());
   return best.across ? headed_by(std::move(table), *best.across) : table;
 }
 

@@ -25,18 +25,12 @@ std::vector<std::string> factor_letters(const std::vector<std::string>& names) {
   return letters;
 }
 
-void say_letters(Steps& steps, const std::vector<std::string>& names) {
+void tell_letters(Steps& steps, const std::vector<std::string>& names) {
   const std::vector<std::string> letters = factor_letters(names);
   if (letters == names) return;
-  Cells key;
-  for (std::size_t i = 0; i < names.size(); ++i) {
-    key.insert(key.end(), {text(i == 0                 ? ""
-                                : i + 1 < names.size() ? ", "
-                                                       : " and ",
-                                letters[i], " for "),
-                           user_name(names[i])});
-  }
-  steps.say("Write {}.", {row(key)});
+  Messages key;
+  for (std::size_t i = 0; i < names.size(); ++i) key.push_back(say("{letter} for {factor}", letters[i], names[i]));
+  steps.tell(say("Write {letters}.", and_list(key, key.size())));
 }
 
 std::string spelled(const Word& word, const std::vector<std::string>& letters) {

@@ -13,7 +13,7 @@ namespace runsheet::working {
 std::vector<std::string> factor_letters(const std::vector<std::string>& names);
 
 /// Says which factor each letter stands for, unless they are the names.
-void say_letters(Steps& steps, const std::vector<std::string>& names);
+void tell_letters(Steps& steps, const std::vector<std::string>& names);
 
 /// ABD, −ACE or I.
 std::string spelled(const Word& word, const std::vector<std::string>& letters);

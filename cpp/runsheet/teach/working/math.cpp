@@ -61,6 +61,7 @@ Notation bracketed(Notation inner) {
 
 /// True when a product needs no sign before this factor: 2k and r(k − 1), but r × MS.
 bool needs_no_times(const Notation& factor) {
+  if (factor.kind == NotationKind::words) return false;
   if (!factor.parts.empty()) return factor.kind != NotationKind::fraction && needs_no_times(factor.parts[0]);
   const auto letters = std::ranges::count_if(factor.text, [](char byte) { return (byte & 0xc0) != 0x80; });
   return factor.kind == NotationKind::symbol && letters == 1;
@@ -115,9 +116,8 @@ std::optional<Math> with_parts_worked_out(const Math& formula, const Look& look)
 
 }  // namespace
 
-Math::Math() : Math("") {}
-Math::Math(const char* words) : Math(std::string(words)) {}
-Math::Math(const std::string& words) : Math(written(NotationKind::words, words)) {}
+Math::Math() : Math(Message()) {}
+Math::Math(const Message& words) : Math(made({.own = {.words = words}})) {}
 Math::Math(int whole) : Math(written(NotationKind::number, "", whole)) {}
 Math::Math(std::shared_ptr<const Node> node) : node_(std::move(node)) {}
 Math::Math(const Math& other) = default;
@@ -125,6 +125,14 @@ Math& Math::operator=(const Math& other) = default;
 Math::~Math() = default;
 
 double Math::value() const { return node_->own.value; }
+
+Math with_notation(const Message& words, const std::vector<const Math*>& notation) {
+  Math::Node node{.own = {.words = words}};
+  for (std::size_t at = 0; at < notation.size(); ++at) {
+    if (notation[at]) node.parts.push_back(written(NotationKind::argument, words.names[at], 0, {*notation[at]}));
+  }
+  return made(std::move(node));
+}
 
 int decimals_shown(double value, const Look& look) {
   int decimals = look.decimals;
@@ -145,13 +153,19 @@ Math number(double value, const Look& look, const char* explain, Sources sources
 
 Math counted(double value, const char* explain) { return number(value, {4}, explain); }
 
+Math counted_df(double df) { return std::isfinite(df) ? counted(df, "df") : Math(verbatim("∞")); }
+
 Math symbol(const std::string& letters) { return written(NotationKind::symbol, letters); }
 
-Math symbol(const std::string& letters, const Math& index) {
-  return written(NotationKind::index, "", 0, {symbol(letters), index});
-}
+Math symbol(const std::string& letters, const Math& index) { return indexed(symbol(letters), index); }
+Math indexed(const Math& base, const Math& index) { return written(NotationKind::index, "", 0, {base, index}); }
+Math user_name(const std::string& name) { return user_name(verbatim(name)); }
+Math user_name(const Message& label) { return made({.own = {.kind = NotationKind::name, .words = label}}); }
 
-Math user_name(const std::string& name) { return written(NotationKind::name, name); }
+Math ss_of(const Math& source) { return indexed(say("SS"), source); }
+Math ms_of(const Math& source) { return indexed(say("MS"), source); }
+Math df_of(const Math& source) { return indexed(say("df"), source); }
+Math serial(int place) { return verbatim(std::to_string(place)); }
 Math row(const std::vector<Math>& parts) { return written(NotationKind::row, "", 0, parts); }
 Math sum_of(const Math& term) { return row({symbol("Σ"), term}); }
 

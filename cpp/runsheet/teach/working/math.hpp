@@ -1,5 +1,6 @@
 #pragma once
 
+#include <concepts>
 #include <functional>
 #include <memory>
 #include <optional>
@@ -17,8 +18,7 @@ class Math {
   struct Node;
 
   Math();
-  Math(const char* words);
-  Math(const std::string& words);
+  Math(const Message& words);
   Math(int whole);
   Math(double) = delete;
   explicit Math(std::shared_ptr<const Node> node);
@@ -32,6 +32,24 @@ class Math {
  private:
   std::shared_ptr<const Node> node_;
 };
+
+/// A message whose values are put in as notation, wherever `notation` has one for them.
+Math with_notation(const Message& words, const std::vector<const Math*>& notation);
+
+inline Message plain_value(const Math& /*value*/) { return {}; }
+Message plain_value(const auto& value) { return detail::as_value(value); }
+inline const Math* notation_value(const Math& value) { return &value; }
+const Math* notation_value(const auto& /*value*/) { return nullptr; }
+
+using runsheet::say;
+
+/// A message with symbols, formulas or explained numbers among its values.
+template <typename... Values>
+  requires(std::same_as<Values, Math> || ...)
+Math say(detail::Template<sizeof...(Values)> english, const Values&... values) {
+  std::array<Message, sizeof...(Values)> plain{plain_value(values)...};
+  return with_notation(detail::filled(english.key, plain), {notation_value(values)...});
+}
 
 /// How a kind of quantity is shown.
 struct Look {
@@ -56,9 +74,22 @@ Math number(double value, const Look& look, const char* explain = "", Sources so
 /// A number of plots, a divisor or a df, which weights may make fractional.
 Math counted(double value, const char* explain = "");
 
+/// Degrees of freedom, which may be infinite.
+Math counted_df(double df);
+
 Math symbol(const std::string& letters);
 Math symbol(const std::string& letters, const Math& index);
+Math indexed(const Math& base, const Math& index);
 Math user_name(const std::string& name);
+Math user_name(const Message& label);
+
+/// The sum of squares, the mean square and the degrees of freedom of a source.
+Math ss_of(const Math& source);
+Math ms_of(const Math& source);
+Math df_of(const Math& source);
+
+/// The number of a line, a group or a round.
+Math serial(int place);
 
 /// Side by side, with no value.
 Math row(const std::vector<Math>& parts);

@@ -89,7 +89,7 @@ Math missing_formula(const Worksheet& sheet, const std::vector<const Classificat
     return Math(runs.classes) * named(symbol("T", user_name(crossed[i]->label)), total);
   });
   const Math grand = named(symbol("G"), total_where([](int) { return true; }));
-  return (totals - (count == 2 ? grand : Math(count - 1) * grand)) / named(symbol("df"), df);
+  return (totals - (count == 2 ? grand : Math(count - 1) * grand)) / named(say("df"), df);
 }
 
 }  // namespace
@@ -107,21 +107,22 @@ std::optional<WorkedRoute> by_filling_in(const Worksheet& observed) {
 
   const int first = observed.frame.runs();
   const auto name_of = [&](int run) { return sheet.filled == 1 ? symbol("x") : symbol("x", run - first + 1); };
-  Steps steps("missing", "The missing-value formula");
-  steps.step(sheet.filled == 1 ? "Estimating the missing value" : "Estimating the missing values");
-  Cells headings{"Round"};
+  Steps steps("missing", say("The missing-value formula"));
+  steps.step(say("Estimating the missing {count, plural, one {value} other {values}}", sheet.filled));
+  Cells headings{say("Round")};
   for (int run = first; run < sheet.frame.runs(); ++run) {
-    std::vector<std::string> labels;
+    Messages labels;
     for (const Classification* own : crossed) {
       for (const Factor* factor : own->factors)
-        labels.push_back(text(factor->name, " ", factor->levels[factor->runs.of[run]]));
+        labels.push_back(say("{factor} {level}", factor->name, factor->levels[factor->runs.of[run]]));
     }
-    steps.say("Let {} stand for the run with {}.", {name_of(run), list_in_words(labels)});
+    steps.tell(say("Let {x} stand for the run with {levels}.", name_of(run), and_list(labels)));
     headings.push_back(name_of(run));
   }
-  steps.say(
-      "Multiply each total $T$ that lacks the run by its number of levels. $G$ is the total of all the other "
-      "runs, and the divisor is the error df of the complete design.");
+  steps.tell(
+      say("Multiply each total {T} that lacks the run by its number of levels. {G} is the total of all the other runs, "
+          "and the divisor is the error df of the complete design.",
+          symbol("T"), symbol("G")));
   if (sheet.filled > 1) {
     const Totals grand = observed.totals_by(whole(first));
     std::fill(sheet.frame.y.begin() + first, sheet.frame.y.end(), grand.sums[0] / first);
@@ -129,7 +130,7 @@ std::optional<WorkedRoute> by_filling_in(const Worksheet& observed) {
     double change = 1 + sheet.mean.noise;
     for (int round = 0; change > sheet.mean.noise; ++round) {
       if (round == most_rounds) return {};
-      if (round < rounds_shown) rounds.push_back({text(round)});
+      if (round < rounds_shown) rounds.push_back({serial(round)});
       change = 0;
       for (int run = first; run < sheet.frame.runs(); ++run) {
         double& value = sheet.frame.y[run];
@@ -138,17 +139,17 @@ std::optional<WorkedRoute> by_filling_in(const Worksheet& observed) {
         change = std::max(change, std::abs(next - std::exchange(value, next)));
       }
     }
-    steps.say(
-        "Start with the grand mean for each. Apply the formula to each in turn, with the others filled in, until "
-        "nothing changes. The formulas below are those of the last round.");
-    steps.show(table_of("", headings, static_cast<int>(rounds.size()), [&](int round) { return rounds[round]; }));
+    steps.tell(
+        say("Start with the grand mean for each. Apply the formula to each in turn, with the others filled in, until "
+            "nothing changes. The formulas below are those of the last round."));
+    steps.show(table_of({}, headings, static_cast<int>(rounds.size()), [&](int round) { return rounds[round]; }));
   }
   for (int run = first; run < sheet.frame.runs(); ++run) {
     sheet.frame.y[run] =
         steps.let(name_of(run), missing_formula(sheet, crossed, run, df), sheet.mean, "missing_value").value();
     steps.route.estimates.push_back(sheet.constant + sheet.frame.y[run]);
   }
-  steps.say("With that filled in, the design is worked as if it were complete.");
+  steps.tell(say("With that filled in, the design is worked as if it were complete."));
 
   sheet.total = sheet.mean;
   all = classify(sheet, true);
@@ -157,8 +158,8 @@ std::optional<WorkedRoute> by_filling_in(const Worksheet& observed) {
   std::vector<Source> sources = gather_sources(steps, sheet, *all, Source::error);
   work_error(steps, sheet, opening, sources);
   work_tests(steps, sheet, sources, opening.total_ss);
-  steps.say(
-      "This error is exact, but filling in overstates the treatments a little. The exact test compares two fits.");
+  steps.tell(
+      say("This error is exact, but filling in overstates the treatments a little. The exact test compares two fits."));
   return steps.route;
 }
 

@@ -2,7 +2,6 @@
 #include <algorithm>
 #include <bit>
 
-#include "runsheet/core/text.hpp"
 #include "runsheet/infer/factorial/two_level.hpp"
 #include "runsheet/teach/working/letters.hpp"
 #include "runsheet/teach/working/routes.hpp"
@@ -61,8 +60,10 @@ std::vector<Word> work_products(Steps& steps, const std::vector<Word>& generator
     }
   }
   if (count < generators.size()) {
-    steps.say("Those are the products of the first {} words. All {} give {} − 1 words in the same way.",
-              {count, static_cast<int>(generators.size()), raised(2, static_cast<int>(generators.size()))});
+    const auto all = static_cast<int>(generators.size());
+    steps.tell(
+        say("Those are the products of the first {shown} words. All {count} give {power} − 1 words in the same way.",
+            Math(count), Math(all), raised(2, all)));
   }
   return words;
 }
@@ -75,26 +76,26 @@ Math equal_words(const std::vector<Word>& words, const Word& times, const std::v
 
 void work_fraction(Steps& steps, const TwoLevelDesign& design, const std::vector<std::string>& letters) {
   const std::vector<Word>& generators = design.relation.generators;
-  steps.step("The generators");
-  say_letters(steps, design.names);
-  steps.say(
+  steps.step(say("The generators"));
+  tell_letters(steps, design.names);
+  steps.tell(say(
       "Code each factor −1 and +1. In every run these hold, and since a column times itself is I, each gives a word "
-      "that equals I.");
+      "that equals I."));
   for (int i = 0; i < generators.size() && i < most_generators_shown; ++i) {
     const Word added{{generators[i].factors.back()}};
-    steps.show(row({word_math(added, letters), symbol("="), word_math(added * generators[i], letters), ", so that ",
-                    "I", symbol("="), word_math(generators[i], letters)}));
+    steps.tell(say("{generator}, so that {word}.", equal_words({generators[i]}, added, letters),
+                   equal_words({generators[i]}, {}, letters)));
   }
-  steps.step("The defining relation");
-  if (generators.size() > 1) steps.say("Every product of those words equals I too. Squared letters drop out.");
+  steps.step(say("The defining relation"));
+  if (generators.size() > 1) steps.tell(say("Every product of those words equals I too. Squared letters drop out."));
   std::vector<Word> words = work_products(steps, generators, letters);
   std::ranges::sort(words, comes_before);
   const bool is_whole = generators.size() <= most_multiplied;
   if (is_whole) steps.show(equal_words(words, {}, letters));
-  steps.say("The shortest word has {} letters, which is the resolution.", {resolution(design.relation)});
+  steps.tell(say("The shortest word has {count} letters, which is the resolution.", Math(resolution(design.relation))));
   if (!is_whole) return;
-  steps.step("The aliases");
-  steps.say("Multiply the relation by an effect to find what the runs cannot tell from it.");
+  steps.step(say("The aliases"));
+  steps.tell(say("Multiply the relation by an effect to find what the runs cannot tell from it."));
   steps.show(product_line({Word{{words[0].factors[0]}}, words[0]}, letters));
   for (int factor = 0; factor < design.factors() && words.size() < 8; ++factor) {
     steps.show(equal_words(words, {{factor}}, letters));
@@ -126,22 +127,23 @@ std::optional<WorkedRoute> multiply_out_relation(const Worksheet& sheet) {
   const std::optional<TwoLevelDesign> design = two_level_design(sheet.frame);
   if (!design || !design->relation.regular || design->factors() < 2) return {};
   const std::vector<std::string> letters = factor_letters(design->names);
-  Steps steps("relation", "The defining relation");
+  Steps steps("relation", say("The defining relation"));
   if (!design->relation.generators.empty()) work_fraction(steps, *design, letters);
   for (int stratum = 0; stratum < sheet.units(); ++stratum) {
     const std::vector<Word> words = block_words(*design, sheet.frame.blocks[stratum].runs);
     if (words.empty()) continue;
-    steps.step(text("Confounded with ", sheet.stratum_label(stratum)));
-    if (steps.route.steps.size() == 1) say_letters(steps, design->names);
+    steps.step(say("Confounded with {stratum}", sheet.stratum_label(stratum)));
+    if (steps.route.steps.size() == 1) tell_letters(steps, design->names);
     std::vector<std::string> written;
     for (const Word& word : words) written.push_back(spelled(word, letters));
-    steps.say("Within each level of {}, the sign of {} does not change.{}",
-              {user_name(sheet.stratum_label(stratum)), list_in_words(written),
-               words.size() > 1 ? " Nor, then, does that of any product, which is confounded too." : ""});
+    steps.tell(
+        say("Within each level of {stratum}, the {count, plural, one {sign of {words} does not change.} other {signs "
+            "of {words} do not change. Nor, then, does that of any product, which is confounded too.}}",
+            user_name(sheet.stratum_label(stratum)), words.size(), and_list(written)));
     work_products(steps, words, letters);
   }
   if (steps.route.steps.empty()) return {};
-  if (design->relation.generators.empty()) steps.route.title = "What the blocks confound";
+  if (design->relation.generators.empty()) steps.route.title = say("What the blocks confound");
   return steps.route;
 }
 

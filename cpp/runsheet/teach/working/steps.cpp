@@ -4,20 +4,6 @@
 
 namespace runsheet::working {
 
-Notation sentence(std::string_view pattern, const Cells& parts) {
-  Cells pieces;
-  auto next = parts.begin();
-  while (!pattern.empty()) {
-    const std::size_t mark = std::min(pattern.find_first_of("{$"), pattern.size());
-    if (mark > 0) pieces.emplace_back(std::string(pattern.substr(0, mark)));
-    if (mark == pattern.size()) break;
-    const std::size_t end = pattern.find_first_of("}$", mark + 1);
-    pieces.push_back(pattern[mark] == '{' ? *next++ : symbol(std::string(pattern.substr(mark + 1, end - mark - 1))));
-    pattern.remove_prefix(end + 1);
-  }
-  return in_numbers(row(pieces));
-}
-
 WorkedLine table_of(const Math& caption, const Cells& headings, int rows, const std::function<Cells(int)>& row_at,
                     const std::vector<Cells>& footers, int most) {
   constexpr int first_rows = 16;
@@ -30,7 +16,7 @@ WorkedLine table_of(const Math& caption, const Cells& headings, int rows, const 
   add(headings);
   for (int i = 0; i < (rows > most ? first_rows : rows); ++i) add(row_at(i));
   if (rows > most) {
-    add({row({"… ", rows - first_rows - 1, " more"})});
+    add({say("… {count, number} more", rows - first_rows - 1)});
     add(row_at(rows - 1));
   }
   for (const Cells& footer : footers) add(footer);
@@ -49,9 +35,9 @@ WorkedLine headed_by(WorkedLine table, const Factor& across) {
   return table;
 }
 
-Steps::Steps(const std::string& id, const std::string& title) : route{id, title} {}
+Steps::Steps(const std::string& id, const Message& title) : route{id, title} {}
 
-void Steps::step(const std::string& title) {
+void Steps::step(const Message& title) {
   if (!silent) route.steps.push_back({title});
 }
 
@@ -59,9 +45,7 @@ void Steps::show(WorkedLine line) {
   if (!silent) route.steps.back().lines.push_back(std::move(line));
 }
 
-void Steps::say(std::string_view pattern, const Cells& parts) {
-  show(WorkedLine{WorkedKind::sentence, sentence(pattern, parts)});
-}
+void Steps::tell(const Math& sentence) { show(WorkedLine{WorkedKind::sentence, in_numbers(sentence)}); }
 
 void Steps::show(const Math& formula) { show(WorkedLine{WorkedKind::formula, in_numbers(formula)}); }
 
@@ -71,6 +55,6 @@ Math Steps::let(const Math& name, const Math& formula, const Look& look, const c
   return named(name, result);
 }
 
-Math Steps::let_df(const Math& of, const Math& formula) { return let(symbol("df", of), formula, {}, "df"); }
+Math Steps::let_df(const Math& of, const Math& formula) { return let(df_of(of), formula, {}, "df"); }
 
 }  // namespace runsheet::working

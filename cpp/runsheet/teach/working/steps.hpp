@@ -2,7 +2,6 @@
 
 #include <functional>
 #include <string>
-#include <string_view>
 #include <vector>
 
 #include "runsheet/teach/working/math.hpp"
@@ -10,9 +9,6 @@
 namespace runsheet::working {
 
 using Cells = std::vector<Math>;
-
-/// Each {} in the pattern takes the next part, and $N$ is the symbol N.
-Notation sentence(std::string_view pattern, const Cells& parts = {});
 
 /// The middle of a table of more than `most` rows is left out. A column's numbers get the same decimals.
 WorkedLine table_of(const Math& caption, const Cells& headings, int rows, const std::function<Cells(int)>& row_at,
@@ -24,10 +20,10 @@ WorkedLine headed_by(WorkedLine table, const Factor& across);
 /// Writes a route down, step by step.
 class Steps {
  public:
-  Steps(const std::string& id, const std::string& title);
+  Steps(const std::string& id, const Message& title);
 
-  void step(const std::string& title);
-  void say(std::string_view pattern, const Cells& parts = {});
+  void step(const Message& title);
+  void tell(const Math& sentence);
   void show(const Math& formula);
   void show(WorkedLine line);
 

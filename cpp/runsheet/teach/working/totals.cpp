@@ -17,7 +17,7 @@ std::optional<WorkedRoute> by_totals(const Worksheet& sheet) {
   };
   if (sheet.options.ss == SumsOfSquares::type3 && std::ranges::any_of(*classifications, is_uneven)) return {};
 
-  Steps steps("totals", "By totals");
+  Steps steps("totals", say("By totals"));
   const Opening opening = work_opening(steps, sheet);
   work_classifications(steps, sheet, opening, *classifications);
   std::vector<Source> sources = gather_sources(steps, sheet, *classifications, Source::error);

@@ -46,15 +46,15 @@ class PartialFits {
 
 /// What a fit holds, in words.
 Math fit_label(const Worksheet& sheet, const Strata& fit, const std::vector<int>& parts, int stratum) {
-  std::vector<std::string> names;
+  Messages names;
   for (int above = 0; above < stratum; ++above) names.push_back(sheet.stratum_label(above));
   for (const int part : parts) {
     std::vector<std::string> factors;
     for (const int variable : fit.structure().parts()[part].variables)
-      factors.push_back(fit.frame().variables[variable].name);
-    names.push_back(join(factors, " × "));
+      factors.push_back(fit.frame().variables[variable].name.label());
+    names.push_back(verbatim(join(factors, " × ")));
   }
-  return names.empty() ? Math("the mean alone") : user_name(list_in_words(names));
+  return names.empty() ? say("the mean alone") : user_name(and_list(names));
 }
 
 /// Sequential sums of squares take the columns as written, and nothing that was added for the controls.
@@ -75,11 +75,11 @@ std::optional<WorkedRoute> by_two_fits(const Worksheet& sheet) {
   const TreatmentStructure& structure = fit.structure();
   const SumsOfSquares kind = sheet.options.ss;
   const Anova anova = fit.anova(kind);
-  Steps steps("fits", "By two fits");
-  steps.step("The general regression test");
-  steps.say(
-      "A term's sum of squares is the fall in the residual sum of squares, $RSS$, from a least-squares fit without the "
-      "term to one with it.");
+  Steps steps("fits", say("By two fits"));
+  steps.step(say("The general regression test"));
+  steps.tell(
+      say("A term's sum of squares is the fall in the residual sum of squares, RSS, from a least-squares fit without "
+          "the term to one with it."));
   PartialFits fits(fit);
   std::vector<Source> sources;
   int worked = 0;
@@ -93,8 +93,8 @@ std::optional<WorkedRoute> by_two_fits(const Worksheet& sheet) {
         static_cast<int>(std::ranges::find(sheet.frame.terms, name, &Term::name) - sheet.frame.terms.begin());
     const Math label = user_name(sheet.term_label(term));
     sources.push_back(
-        {sheet.term_label(term), stratum, term, line.df, named(symbol("SS", label), number(*line.ss, sheet.square))});
-    if (worked == most_terms_fitted) steps.say("The other terms are found in the same way.");
+        {sheet.term_label(term), stratum, term, line.df, named(ss_of(label), number(*line.ss, sheet.square))});
+    if (worked == most_terms_fitted) steps.tell(say("The other terms are found in the same way."));
     if (worked++ >= most_terms_fitted) continue;
 
     const std::vector<int> before = structure.adjusting_parts(own, kind);
@@ -108,29 +108,32 @@ std::optional<WorkedRoute> by_two_fits(const Worksheet& sheet) {
     Leftover without = is_type3 ? with : fits.left_by(before, stratum);
     if (without.df != with.df + line.df) without = {with.ss + *line.ss, with.df + line.df};
 
-    steps.step(text("The sum of squares for ", sheet.term_label(term)));
+    steps.step(say("The sum of squares for {source}", sheet.term_label(term)));
     if (stratum < sheet.units())
-      steps.say("Both fits are to the means of {}.", {user_name(sheet.stratum_label(stratum))});
+      steps.tell(say("Both fits are to the means of {stratum}.", user_name(sheet.stratum_label(stratum))));
     const auto line_at = [&](int is_with) {
       const Leftover& left = is_with ? with : without;
-      const Math holds = is_with ? row({"the same, and ", label}) : fit_label(sheet, fit, before, stratum);
-      return Cells{is_with ? "With" : "Without", holds, number(left.ss, sheet.square, "ss"), counted(left.df, "df")};
+      const Math holds = is_with ? say("the same, and {term}", label) : fit_label(sheet, fit, before, stratum);
+      return Cells{is_with ? say("With") : say("Without"), holds, number(left.ss, sheet.square, "ss"),
+                   counted(left.df, "df")};
     };
-    steps.show(table_of("", {"Fit", is_type3 ? "Holds, coded to sum to zero" : "Holds", "RSS", "df"}, 2, line_at));
-    const auto rss = [&](const char* which, double ss) {
-      return named(symbol("RSS", which), number(ss, sheet.square));
+    steps.show(
+        table_of({}, {say("Fit"), is_type3 ? say("Holds, coded to sum to zero") : say("Holds"), say("RSS"), say("df")},
+                 2, line_at));
+    const auto rss = [&](const Message& which, double ss) {
+      return named(indexed(say("RSS"), which), number(ss, sheet.square));
     };
     sources.back().ss =
-        steps.let(symbol("SS", label), rss("without", without.ss) - rss("with", with.ss), sheet.square, "ss");
+        steps.let(ss_of(label), rss(say("without"), without.ss) - rss(say("with"), with.ss), sheet.square, "ss");
     sources.back().df = static_cast<int>(steps.let_df(label, Math(without.df) - with.df).value());
   }
   for (int stratum = 0; stratum <= sheet.units(); ++stratum) {
     const Leftover left = leftover(fit, stratum);
     if (left.df == 0 || (stratum < sheet.units() && std::ranges::count(sources, stratum, &Source::stratum) == 0))
       continue;
-    const std::string label = stratum == sheet.units() ? "error" : sheet.stratum_label(stratum);
+    const Message label = stratum == sheet.units() ? say("error") : sheet.stratum_label(stratum);
     sources.push_back({label, stratum, Source::error, left.df,
-                       named(symbol("RSS", "all terms"), number(left.ss, sheet.square, "ss"))});
+                       named(indexed(say("RSS"), say("all terms")), number(left.ss, sheet.square, "ss"))});
   }
   work_tests(steps, sheet, sources, {});
   steps.route.complete = true;

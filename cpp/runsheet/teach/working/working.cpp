@@ -14,43 +14,57 @@ namespace {
 /// With more two-level factors, the totals would only repeat Yates's columns at length.
 constexpr std::size_t most_factors_worked_twice = 3;
 
-Math rows_in_words(const std::vector<int>& rows) {
+Message row_numbers(const std::vector<int>& rows) {
   std::vector<std::string> numbers;
   for (const int row : rows) numbers.push_back(text(row + 1));
-  return text(rows.size() == 1 ? "row " : "rows ", list_in_words(numbers));
+  return and_list(numbers);
 }
 
-Notation why_two_fits(const Worksheet& sheet) {
-  const bool has_slopes = std::ranges::any_of(sheet.frame.variables, &Variable::numeric);
-  return sentence("No hand formula gives the exact tests here, because {}. They come from comparing two fits.",
-                  {has_slopes ? "the model has slopes" : "the terms and blocks are not evenly spread over each other"});
+Math why_two_fits(const Worksheet& sheet) {
+  if (std::ranges::any_of(sheet.frame.variables, &Variable::numeric)) {
+    return say(
+        "No hand formula gives the exact tests here, because the model has slopes. They come from comparing two fits.");
+  }
+  return say(
+      "No hand formula gives the exact tests here, because the terms and blocks are not evenly spread over each other. "
+      "They come from comparing two fits.");
+}
+
+Message what_was_subtracted(const Worksheet& sheet) {
+  const Message constant = to_digits(sheet.constant, 15);
+  return sentences({sheet.frame.model.replication.empty()
+                        ? say("{constant} has been subtracted from every value.", constant)
+                        : say("{constant} has been subtracted from every plot.", constant),
+                    sheet.options.subtract ? Message() : say("That keeps the squares short."),
+                    say("It changes no sum of squares; add it back to any mean.")});
 }
 
 std::vector<Notation> notes_on(const Worksheet& sheet, const Analysis& analysis) {
   const Model& model = sheet.frame.model;
+  const std::vector<int>& missing = sheet.frame.missing;
   std::vector<Notation> notes;
+  const auto note = [&](const Message& words) { notes.push_back({.words = words}); };
   if (!analysis.fit->has(Feature::sums_of_squares)) {
-    notes.push_back(sentence("{} is not worked by hand. This is the analysis by strata, whose tests may differ.",
-                             {analysis.fit->account().name}));
+    note(say("{method} is not worked by hand. This is the analysis by strata, whose tests may differ.",
+             analysis.fit->account().name));
   }
   if (!model.random.empty()) {
-    notes.push_back(
-        sentence("Each F here takes {} as fixed. The expected mean squares give the divisors for a random "
-                 "factor, from the same sums of squares.",
-                 {user_name(list_in_words(model.random))}));
+    note(
+        say("Each F here takes {factors} as fixed. The expected mean squares give the divisors for a random factor, "
+            "from the same sums of squares.",
+            and_list(model.random)));
   }
-  if (const std::string scale = scale_name(model.scale, model.response); scale != model.response) {
-    notes.push_back(sentence("The working is on the scale {}.", {user_name(scale)}));
+  if (model.scale.kind != ScaleKind::identity || model.scale.shift != 0) {
+    note(sentences({say("The working is on the scale {scale}.", scale_name(model.scale, model.response)),
+                    rescaling_note(model.scale, model.response)}));
   }
-  if (sheet.constant != 0) {
-    const char* why = sheet.options.subtract ? "" : ", to keep the squares short";
-    notes.push_back(
-        sentence("{} has been subtracted from every {}{}. That changes no sum of squares; add it back to "
-                 "any mean.",
-                 {number_text(sheet.constant, 15), model.replication.empty() ? "value" : "plot", why}));
+  if (sheet.constant != 0) note(what_was_subtracted(sheet));
+  if (!model.excluded.empty()) {
+    note(say("Set aside: {count, plural, one {row} other {rows}} {rows}.", model.excluded.size(),
+             row_numbers(model.excluded)));
   }
-  if (!model.excluded.empty()) notes.push_back(sentence("Set aside: {}.", {rows_in_words(model.excluded)}));
-  if (!sheet.frame.missing.empty()) notes.push_back(sentence("Missing: {}.", {rows_in_words(sheet.frame.missing)}));
+  if (!missing.empty())
+    note(say("Missing: {count, plural, one {row} other {rows}} {rows}.", missing.size(), row_numbers(missing)));
   return notes;
 }
 
@@ -81,7 +95,7 @@ Working show_working(const Analysis& analysis, const WorkingOptions& options) {
   for (HandRoute* route : {by_balanced_blocks, by_chain_blocks, by_filling_in}) {
     if (!is_complete) take(route);
   }
-  if (!is_complete) result.notes.push_back(why_two_fits(sheet));
+  if (!is_complete) result.notes.push_back(in_numbers(why_two_fits(sheet)));
   // For one factor in blocks the books show both ways.
   if (!is_complete || (sheet.frame.terms.size() == 1 && sheet.units() > 0 && sheet.is_small())) take(by_two_fits);
   // Yates's columns are the hand method only where every factor has two levels.

@@ -4,14 +4,16 @@
 #include <string>
 #include <vector>
 
+#include "runsheet/core/message.hpp"
 #include "runsheet/infer/analysis.hpp"
 
 namespace runsheet {
 
 enum class NotationKind {
-  words,
-  name,      ///< One of the user's names.
-  symbol,    ///< A letter, an abbreviation or an operator.
+  words,     ///< `words`, with an `argument` among its parts for each value that is itself notation.
+  argument,  ///< Its one part is the value that `text` names.
+  name,      ///< `words` that are one of the user's names, or a label made of them.
+  symbol,    ///< A letter or an operator.
   number,    ///< `value`, shown to `decimals`.
   row,       ///< `parts` from left to right.
   fraction,  ///< The first part over the second.
@@ -29,6 +31,7 @@ struct Notation {
   std::vector<int> added;       ///< The table's rows (from 0) that a total adds up. Empty for large data.
   std::vector<int> subtracted;  ///< Those that it takes off.
   std::vector<Notation> parts;
+  Message words;
 };
 
 enum class WorkedKind { sentence, formula, table };
@@ -43,7 +46,7 @@ struct WorkedLine {
 };
 
 struct WorkedStep {
-  std::string title;
+  Message title;
   std::vector<WorkedLine> lines;
 };
 
@@ -59,7 +62,7 @@ struct WorkedSquare {
 /// One way through the arithmetic.
 struct WorkedRoute {
   std::string id;  ///< relation, yates, totals, balanced, chain, missing or fits.
-  std::string title;
+  Message title;
   std::vector<WorkedStep> steps;
   std::vector<WorkedSquare> squares;
   /// The adjusted means in the order of the levels, or the missing values in the order of the rows.

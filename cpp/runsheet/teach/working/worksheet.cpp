@@ -70,8 +70,10 @@ Worksheet::Worksheet(const Analysis& analysis, const WorkingOptions& given)
   };
   constant = options.subtract.value_or(is_too_long(0, calculator_digits) ? round_constant(frame) : 0);
   if (options.subtract && !(std::abs(constant) < 1e100 && !is_too_long(constant, trusted_digits))) {
-    throw Error(text("With ", constant, " subtracted, the squares are too long to work with. Subtract a number near ",
-                     number_text(frame.origin + frame.y[0], 15), ", or leave the choice open."));
+    throw Error(
+        say("With {constant} subtracted, the squares are too long to work with. Subtract a number near {value}, or "
+            "leave the choice open.",
+            constant, to_digits(frame.origin + frame.y[0], 15)));
   }
   const double raw = raw_squares(constant);
   const double left = origin_less(frame, constant);
@@ -147,19 +149,19 @@ std::vector<const Factor*> Worksheet::factors_of(const Grouping& block) const {
   return factors;
 }
 
-std::string Worksheet::term_label(int term) const {
+Message Worksheet::term_label(int term) const {
   std::vector<std::string> names;
-  for (const int variable : frame.terms[term].variables) names.push_back(frame.variables[variable].name);
-  return join(names, " × ");
+  for (const int variable : frame.terms[term].variables) names.push_back(frame.variables[variable].name.label());
+  return verbatim(join(names, " × "));
 }
 
-std::string Worksheet::stratum_label(int stratum) const {
+Message Worksheet::stratum_label(int stratum) const {
   const std::vector<std::string>& columns = frame.blocks[stratum].columns;
   const auto is_above = [&](const Grouping& other) {
     return other.columns.size() < columns.size() && has(other.columns, columns.back());
   };
-  if (columns.size() == 1 || std::ranges::any_of(frame.blocks, is_above)) return join(columns, " × ");
-  return text(columns.back(), " in ", join({columns.begin(), columns.end() - 1}, " × "));
+  if (columns.size() == 1 || std::ranges::any_of(frame.blocks, is_above)) return verbatim(join(columns, " × "));
+  return say("{unit} in {group}", columns.back(), join({columns.begin(), columns.end() - 1}, " × "));
 }
 
 }  // namespace runsheet::working

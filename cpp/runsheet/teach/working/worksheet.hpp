@@ -49,10 +49,10 @@ struct Worksheet {
   Math squares_over_sizes(const Totals& totals, const std::string& letter, const std::string& size = "n") const;
 
   std::vector<const Factor*> factors_of(const Grouping& block) const;
-  std::string term_label(int term) const;
+  Message term_label(int term) const;
 
   /// Of a block term: "plot in block", or "row × column" where each has a stratum of its own.
-  std::string stratum_label(int stratum) const;
+  Message stratum_label(int stratum) const;
 };
 
 /// The runs in rows and columns, as a textbook would set them out.

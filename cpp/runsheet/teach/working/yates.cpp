@@ -66,7 +66,7 @@ bool can_adjust_singly(const Worksheet& sheet, const std::vector<Placed>& places
 }
 
 /// Says, under the columns, which of their lines the blocks disturb.
-void say_confounding(Steps& steps, const Worksheet& sheet, const Columns& columns, const std::vector<Placed>& places) {
+void tell_confounding(Steps& steps, const Worksheet& sheet, const Columns& columns, const std::vector<Placed>& places) {
   std::vector<std::string> lost;
   std::vector<std::string> partial;
   for (int line = 1; line < columns.size(); ++line) {
@@ -74,11 +74,10 @@ void say_confounding(Steps& steps, const Worksheet& sheet, const Columns& column
       (places[line].stratum < 0 ? partial : lost).push_back(columns.labels[line]);
   }
   std::vector<WorkedLine>& lines = steps.route.steps.front().lines;
-  const auto add = [&](const char* pattern, const std::vector<std::string>& labels) {
-    if (!labels.empty()) lines.push_back({WorkedKind::sentence, sentence(pattern, {list_in_words(labels, 16)})});
-  };
-  add("Wholly between blocks: {}.", lost);
-  add("Partly confounded with blocks, and so not to be read from this table: {}.", partial);
+  const auto add = [&](const Message& words) { lines.push_back({WorkedKind::sentence, {.words = words}}); };
+  if (!lost.empty()) add(say("Wholly between blocks: {terms}.", and_list(lost, 16)));
+  if (!partial.empty())
+    add(say("Partly confounded with blocks, and so not to be read from this table: {terms}.", and_list(partial, 16)));
 }
 
 /// Takes the blocks' share out of a partly confounded component, and gives what is then its sum of squares.
@@ -96,30 +95,34 @@ Math work_partial(Steps& steps, const Worksheet& sheet, const Columns& columns, 
   }
   const Math mean = symbol("c");
   const Math sum = series(static_cast<int>(shares.size()), [&](int i) { return shares[i]; });
-  const Math label = columns.labels[line];
+  const Math label = columns.line_label(line);
   total = steps.let(symbol("g′", label), total - named(sum_of(mean * symbol("B")), sum), sheet.mean);
   const Math divisor = named(symbol(columns.two_level ? "N" : "d"), counted(columns.divisors[line])) -
                        named(sum_of(symbol("n") * squared(mean)), counted(lost));
-  return steps.let(symbol("SS", label), squared(total) / divisor, sheet.square, "ss");
+  return steps.let(ss_of(label), squared(total) / divisor, sheet.square, "ss");
 }
 
 void work_threshold(Steps& steps, const Worksheet& sheet, const Columns& columns, const std::vector<int>& lines,
                     const Yardstick& error) {
   const double alpha = 1 - sheet.options.confidence;
   const Math t = named(symbol("t"), number(t_critical(alpha / 2, error.df), {3, true}));
-  steps.step("The least significant total");
-  steps.say("The two-sided {}% point of Student's distribution on {} df is $t$ = {}.",
-            {counted(100 * alpha), std::isfinite(error.df) ? counted(error.df, "df") : Math("infinite"), t});
+  steps.step(say("The least significant total"));
+  steps.tell(say("The two-sided {level}% point of Student's distribution on {df} df is {t} = {point}.",
+                 counted(100 * alpha), counted_df(error.df), symbol("t"), t));
   const Math plots = named(symbol("N"), counted(columns.divisors[0]));
   const Math least = steps.let(symbol("w"), t * root(plots * error.variance), sheet.mean);
-  steps.let(symbol("SE", "effect"), Math(2) * root(error.variance / plots), sheet.mean, "se");
+  steps.let(indexed(say("SE"), say("effect")), Math(2) * root(error.variance / plots), sheet.mean, "se");
   std::vector<std::string> passing;
   for (const int line : lines) {
     if (std::abs(columns.entries.back()[line]) > least.value()) passing.push_back(columns.labels[line]);
   }
-  steps.say("{}{} a total $g$ larger in size than $w$.",
-            {sheet.units() > 0 ? "Of the terms that are clear of blocks, " : "Of the terms, ",
-             passing.empty() ? "none has" : text(list_in_words(passing, 16), passing.size() == 1 ? " has" : " have")});
+  const Message terms = and_list(passing, 16);
+  steps.tell(sheet.units() > 0 ? say("Of the terms that are clear of blocks, {count, plural, =0 {none has} one "
+                                     "{{terms} has} other {{terms} have}} a total {g} larger in size than {w}.",
+                                     passing.size(), terms, symbol("g"), symbol("w"))
+                               : say("Of the terms, {count, plural, =0 {none has} one {{terms} has} other {{terms} "
+                                     "have}} a total {g} larger in size than {w}.",
+                                     passing.size(), terms, symbol("g"), symbol("w")));
 }
 
 /// A line of the table for each term in each stratum, from the squares of its components.
@@ -134,12 +137,12 @@ std::vector<Source> term_sources(Steps& steps, const Worksheet& sheet, const Cel
   for (const std::vector<int>& own : lines) {
     if (own.empty()) continue;
     const auto df = static_cast<int>(own.size());
-    const std::string label = sheet.term_label(terms[own[0]]);
-    if (df > 1 && summed++ == 0) steps.step("The terms of the model");
+    const Message label = sheet.term_label(terms[own[0]]);
+    if (df > 1 && summed++ == 0) steps.step(say("The terms of the model"));
     steps.silent = df == 1 || summed > most_terms_summed;
     const Math sum = series(df, [&](int i) { return number(squares[own[i]].value(), sheet.square); });
     sources.push_back(
-        {label, strata[own[0]], terms[own[0]], df, steps.let(symbol("SS", user_name(label)), sum, sheet.square, "ss")});
+        {label, strata[own[0]], terms[own[0]], df, steps.let(ss_of(user_name(label)), sum, sheet.square, "ss")});
     steps.silent = false;
   }
   return sources;
@@ -156,9 +159,9 @@ void add_block_errors(Steps& steps, const Worksheet& sheet, const std::vector<So
       block.df -= source.df;
     }
     if (block.df > 0 && !within.empty()) {
-      steps.step(text("What is left of ", block.label));
-      block.label += ", left";
-      block.ss = steps.let(symbol("SS", user_name(block.label)), less(block.ss, within), sheet.square, "ss");
+      steps.step(say("What is left of {source}", block.label));
+      block.label = say("{source}, left", block.label);
+      block.ss = steps.let(ss_of(user_name(block.label)), less(block.ss, within), sheet.square, "ss");
     }
     if (block.df > 0) sources.push_back(block);
   }
@@ -171,9 +174,9 @@ std::optional<WorkedRoute> by_sums_and_differences(const Worksheet& sheet) {
   const std::optional<std::vector<Placed>> places = found ? place_components(sheet, *found) : std::nullopt;
   if (!places) return {};
   const Columns& columns = *found;
-  Steps steps("yates", "By Yates's sums and differences");
+  Steps steps("yates", say("By Yates's sums and differences"));
   work_passes(steps, sheet, columns);
-  say_confounding(steps, sheet, columns, *places);
+  tell_confounding(steps, sheet, columns, *places);
 
   std::vector<int> term_of(1 << columns.passes.size(), -1);
   for (const TreatmentStructure::Part& part : sheet.fit.structure().parts())
@@ -204,10 +207,11 @@ std::optional<WorkedRoute> by_sums_and_differences(const Worksheet& sheet) {
       gather_sources(steps, sheet, *groupings, partial.empty() ? Source::error : Source::whole_stratum);
   steps.route.complete = true;
   if (!partial.empty()) {
-    steps.step("Adjusting for partial confounding");
-    steps.say(
-        "In a block of $n$ plots with the total $B$, let $c$ be the mean of the term's multipliers. It is 0 where the "
-        "block is clear of the term.");
+    steps.step(say("Adjusting for partial confounding"));
+    steps.tell(
+        say("In a block of {n} plots with the total {B}, let {c} be the mean of the term's multipliers. It is 0 where "
+            "the block is clear of the term.",
+            symbol("n"), symbol("B"), symbol("c")));
     for (int line = 1; line < columns.size(); ++line) {
       if (has(partial, line)) squares[line] = work_partial(steps, sheet, columns, line, (*places)[line]);
       steps.route.complete &= terms[line] < 0 || strata[line] < 0 || strata[line] == sheet.units();
@@ -225,12 +229,12 @@ std::optional<WorkedRoute> by_sums_and_differences(const Worksheet& sheet) {
   if (!pooled.empty() && pooled.size() == sheet.fit.residual_df(sheet.units())) {
     std::vector<std::string> labels;
     for (const int line : pooled) labels.push_back(columns.labels[line]);
-    steps.say("That is just the components that the model leaves out, {}, pooled.", {list_in_words(labels)});
+    steps.tell(say("That is just the components that the model leaves out, {components}, pooled.", and_list(labels)));
     const auto square = [&](int i) {
       return columns.two_level ? squared(last_entry(sheet, columns, pooled[i])) : squares[pooled[i]];
     };
     const Math sum = series(static_cast<int>(pooled.size()), square);
-    steps.let(symbol("SS", "pooled"), columns.two_level ? sum / counted(columns.divisors[0]) : sum, sheet.square, "ss");
+    steps.let(ss_of(say("pooled")), columns.two_level ? sum / counted(columns.divisors[0]) : sum, sheet.square, "ss");
   }
   const std::optional<Yardstick> error = work_tests(steps, sheet, sources, opening.total_ss).back();
   if (error && columns.two_level && !clear.empty()) work_threshold(steps, sheet, columns, clear, *error);

@@ -45,18 +45,15 @@ test("a class list is tidied, and repeated names are told apart wherever they st
 
 test("every starting point gives most students something to find, and a file that is read as the key's design", async () => {
   for (const point of startingPoints) {
+    const label = plainText(point.label);
     const { set, layout, exercise } = await classOn(await projectFrom(engine, point, SEED));
     const terms = layout.form.effects.map(({ term }) => term.id);
     for (const term of Object.keys(exercise.effects)) {
-      assert.ok(terms.includes(term), `${point.label}: ${term}`);
-      assert.ok((set.outlook.find((each) => each.term.id === term)?.power ?? 0) > 0.6, `${point.label}: ${term}`);
+      assert.ok(terms.includes(term), `${label}: ${term}`);
+      assert.ok((set.outlook.find((each) => each.term.id === term)?.power ?? 0) > 0.6, `${label}: ${term}`);
     }
-    assert.deepEqual(
-      Object.keys(exercise.noise).sort(),
-      layout.form.noises.map(({ id }) => id).toSorted(),
-      point.label,
-    );
-    if (exercise.plant !== "nothing") assert.ok((set.noticed ?? 0) >= 24, point.label);
+    assert.deepEqual(Object.keys(exercise.noise).sort(), layout.form.noises.map(({ id }) => id).toSorted(), label);
+    if (exercise.plant !== "nothing") assert.ok((set.noticed ?? 0) >= 24, label);
     const file = unzipSync(studentFiles(set, exercise, fileStem))["Student-7.csv"] ?? "";
     const { overview } = await contextFor((await takeIn(engine, file)).project);
     const student = set.students[6];
@@ -64,7 +61,7 @@ test("every starting point gives most students something to find, and a file tha
     assert.deepEqual(
       overview.anova.rows.map(({ f }) => f?.toFixed(6)),
       wanted?.rows.map(({ f }) => f?.toFixed(6)),
-      point.label,
+      label,
     );
   }
 });
@@ -78,7 +75,7 @@ test("on the layout of any example, a student's link gives the key's table", asy
     assert.deepEqual((await contextFor(opened)).overview.anova, student.overview.anova, id);
     assert.doesNotMatch(
       sectionsAsText(keySections(set, layout.form, exercise)) + keyAsCsv(set),
-      /NaN|undefined|null/,
+      /NaN|undefined|null|\[object/,
       id,
     );
   }

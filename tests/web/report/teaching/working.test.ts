@@ -4,7 +4,7 @@ import { test } from "node:test";
 import { reportAsHtml } from "../../../../web/export/html.ts";
 import { reportAsLatex } from "../../../../web/export/latex.ts";
 import { reportAsMarkdown } from "../../../../web/export/markdown.ts";
-import { figuresIn, plainText } from "../../../../web/language/plain.ts";
+import { figuresIn, inlinesOf, plainText } from "../../../../web/language/plain.ts";
 import { applyChange, type Change } from "../../../../web/project/changes.ts";
 import { takeIn } from "../../../../web/project/intake.ts";
 import type { Project } from "../../../../web/project/project.ts";
@@ -101,7 +101,7 @@ test("mixed factorials have Cameron's divisors, his reducing check and his colla
   assert.equal(mixed.column("Multipliers")[0], "(1, 1, 1, 1) (3, 1, −1, −3) (1, −1, −1, 1) (1, −3, 3, −1)");
   const square = await worked([3, 3], "A*B");
   assertPrinted(square.column("d"), "9 6 18 6 4 12 18 12 36");
-  assert.match(square.text, /\(3, −1, 1\), then \(3, −1, 1\)/);
+  assert.match(square.text, /in turn: \(3, −1, 1\) and \(3, −1, 1\)\./);
   for (const { text } of [mixed, square]) {
     assert.match(text, /Σ g\^2\/d = .* = (\d+)\ncheck = .* = \1\n/);
     assert.match(text, /Σ g = .* = (-?\d+)\ncheck = \1\n/);
@@ -215,6 +215,37 @@ test("a scale and runs set aside are named, and a total knows its rows in the ta
   const first = steps?.find((block) => block.kind === "table")?.rows[0]?.cells ?? [];
   assert.equal(plainText(first[0] ?? ""), "8500");
   assert.deepEqual(figuresIn(first).find(({ rows }) => rows)?.rows, [1, 2, 3, 4, 5]);
+});
+
+test("a sentence of the working keeps its symbols as mathematics, and its figures explained", async () => {
+  const [section] = await workingTopic.build(await contextFor(await exampleProject("montgomery-vascular-graft-rcbd")));
+  const steps = section?.blocks.flatMap((block) => (block.kind === "beside" ? (block.parts[1] ?? []) : [])) ?? [];
+  const sentence = steps
+    .flatMap((block) => (block.kind === "paragraph" ? [block.text] : []))
+    .find((text) => figuresIn(text).some(({ explain }) => explain === "df"));
+  assert.ok(sentence);
+  // A table of the studentized range has 4.08 at 5%, for 4 means and 15 df.
+  assertPrinted(
+    figuresIn(sentence).map(({ value }) => value),
+    "5 4 15 4.08",
+  );
+  assert.deepEqual(
+    inlinesOf(sentence).filter((part) => typeof part === "object" && part.kind === "math"),
+    [{ kind: "math", formula: "q" }],
+  );
+});
+
+test("squares and functions of a column are written as a reader would write them", async () => {
+  const rows = Array.from({ length: 12 }, (_, i) => `${1 + (i % 4)},${1 + (i % 3)},${(i * i * 7) % 23}`);
+  const project = await projectFrom(["feed rate,dose,y", ...rows].join("\n"));
+  const model = {
+    treatments: "`feed rate` + I(`feed rate`^2) + log(dose)",
+    blocks: "",
+    numeric: ["feed rate", "dose"],
+  };
+  const { text } = await workingFor(applyChange(project, { type: "model", model }));
+  assert.match(text, /SS_\(feed rate²\) = .*SS_log\(dose\) = /s);
+  assert.doesNotMatch(text, /I\(|`/);
 });
 
 test("reports set the formulas, and keep a user's names as text", async () => {

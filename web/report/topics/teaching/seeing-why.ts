@@ -1,11 +1,13 @@
 import type { DataPart } from "../../../engine/engine.ts";
 import { Refusal } from "../../../engine/engine.ts";
-import { figure, name, term, termLabel } from "../../../language/say.ts";
+import { inWords, plainText } from "../../../language/plain.ts";
+import { commaList, figure, listed, name, say, sentences, term, termLabel } from "../../../language/say.ts";
 import type { Text } from "../../../language/text.ts";
 import { type AnalysisContext, type AnalysisTopic, termsByEvidence } from "../../analysis.ts";
 import { leadingTable, UNITS } from "../../blocks/anova-table.ts";
-import { counted, fold, innermost, paragraph, precisionFor, text } from "../../compose.ts";
+import { fold, innermost, paragraph, precisionFor } from "../../compose.ts";
 import type { Block, TableBlock } from "../../section.ts";
+import { runLabel } from "../../teaching/run-label.ts";
 import { unlessRefused } from "../../topic.ts";
 import { randomizationCharts, randomizationOf, randomizationTopic } from "../checks/other-tests.ts";
 import { besideNoise } from "../checks/residuals.ts";
@@ -16,12 +18,13 @@ const MOST_RUNS = 500;
 function runLabeller({ table, treated, grouped }: AnalysisContext) {
   const used = [...grouped, ...treated];
   const columns = table.columns.filter((column) => used.includes(column.name)).slice(0, 5);
-  return { columns, label: (row: number) => columns.map(({ name, cells }) => `${name} ${cells[row]}`).join(", ") };
+  return { columns, label: (row: number) => plainText(runLabel(columns, row)) };
 }
 
-function partLabel({ kind, stratum }: DataPart): string {
+function partLabel({ kind, stratum }: DataPart): Text {
   if (kind === "blocks") return termLabel(stratum);
-  return kind === "treatments" || stratum.id === UNITS ? kind : `${innermost(stratum)} residual`;
+  if (kind === "treatments") return say("treatments");
+  return stratum.id === UNITS ? say("residual") : say("{unit} residual", { unit: innermost(stratum) });
 }
 
 async function splitFold(context: AnalysisContext): Promise<Block[]> {
@@ -37,11 +40,11 @@ async function splitFold(context: AnalysisContext): Promise<Block[]> {
     kind: "table",
     lists: "runs",
     headings: [
-      "Row",
+      say("Row"),
       ...columns.map(({ name }) => name),
       overview.response,
-      "= mean",
-      ...labels.map((part) => `+ ${part}`),
+      say("= mean"),
+      ...labels.map((part) => ["+ ", part]),
     ],
     rows: [
       ...rows.map((row, run) => ({
@@ -54,30 +57,37 @@ async function splitFold(context: AnalysisContext): Promise<Block[]> {
           ...parts.map(({ values }) => figure(values[run], digits, "part")),
         ],
       })),
-      { role: "total", cells: footer(term("Sum of squares", "ss"), ({ ss }) => figure(ss, squares, "ss")) },
-      { cells: footer(term("df", "df"), ({ df }) => figure(df, "df", "df")) },
+      { role: "total", cells: footer(term(say("Sum of squares"), "ss"), ({ ss }) => figure(ss, squares, "ss")) },
+      { cells: footer(term(say("df"), "df"), ({ df }) => figure(df, "df", "df")) },
     ],
     notes: [
       ...(overview.orthogonal || !model.blocks
         ? []
-        : ["Blocks are taken out first, and the treatments from what is left."]),
-      ...(model.replication ? [text`Each square is weighted by ${name(model.replication)}.`] : []),
+        : [say("Blocks are taken out first, and the treatments from what is left.")]),
+      ...(model.replication ? [say("Each square is weighted by {column}.", { column: name(model.replication) })] : []),
     ],
   };
+  const levels = labels.map(plainText);
   const points = parts.flatMap(({ values }, i) =>
-    rows.map((row, run) => ({ row, level: labels[i] ?? "", y: values[run] ?? 0, label: label(row) })),
+    rows.map((row, run) => ({ row, level: levels[i] ?? "", y: values[run] ?? 0, label: label(row) })),
   );
-  const shares = parts.map(({ ss }, i) => text`${i ? ", " : ""}${labels[i] ?? ""} ${figure(ss, squares, "ss")}`);
+  const shares = parts.map((part) => say("{part} {ss}", { part: partLabel(part), ss: figure(part.ss, squares, "ss") }));
   return [
-    fold(`The data as mean + ${labels.join(" + ")}`, [
+    fold(say("The data as mean + {parts}", { parts: labels.map((part, i) => [i ? " + " : "", part]) }), [
       paragraph(
-        text`Each result is the sum of these parts. Square one part and add over the runs, and you have its ${term("sum of squares", "ss")}: ${shares}. Together they make the total, ${figure(total_ss, squares, "ss")}.`,
+        say(
+          `Each result is the sum of these parts. Square one part and add over the runs, and you have its <ss>sum of
+          squares</ss>: {shares}. Together they make the total, {total}.`,
+          { shares: commaList(shares), total: figure(total_ss, squares, "ss") },
+        ),
       ),
       {
         kind: "chart",
-        chart: { type: "strip", data: { x: "", y: overview.response, levels: labels, points, guide: "zero" } },
-        title: "The parts, on one scale",
-        description: `The values of ${labels.join(", ")} for each run, side by side. The table below lists them.`,
+        chart: { type: "strip", data: { x: "", y: overview.response, levels, points, guide: "zero" } },
+        title: say("The parts, on one scale"),
+        description: say("The values of {parts} for each run, side by side. The table below lists them.", {
+          parts: listed(labels),
+        }),
       },
       table,
     ]),
@@ -96,18 +106,26 @@ async function blocksFold(context: AnalysisContext): Promise<Block[]> {
   const [own, merged] = errors.map((ms) => figure(ms, precisionFor(errors, 3), "ms"));
   const change =
     own?.value && merged?.value
-      ? text` Here the ${term("mean square", "ms")} of the error between single runs goes from ${own} to ${merged}.`
+      ? say("Here the <ms>mean square</ms> of the error between single runs goes from {own} to {merged}.", {
+          own,
+          merged,
+        })
       : "";
   return [
-    fold("The same data with and without blocks", [
+    fold(say("The same data with and without blocks"), [
       paragraph(
-        text`Forget the blocks, and what they took out falls into the residual, against which every term is then tested.${change} Only the first table follows the design.`,
+        sentences(
+          say(`Forget the blocks, and what they took out falls into the residual, against which every term is then
+            tested.`),
+          change,
+          say("Only the first table follows the design."),
+        ),
       ),
       {
         kind: "beside",
         parts: [
-          [{ ...leadingTable(overview, layout), caption: "With blocks", notes: [] }],
-          [{ ...leadingTable(without, layout), caption: "Without blocks", notes: [] }],
+          [{ ...leadingTable(overview, layout), caption: say("With blocks"), notes: [] }],
+          [{ ...leadingTable(without, layout), caption: say("Without blocks"), notes: [] }],
         ],
       },
     ]),
@@ -120,9 +138,11 @@ async function randomizationFold(context: AnalysisContext): Promise<Block[]> {
   const charts = found && !(found instanceof Refusal) ? await randomizationCharts(context, found, "buildUp") : [];
   if (charts.length === 0) return [];
   return [
-    fold("Where the F curve comes from", [
+    fold(say("Where the F curve comes from"), [
       paragraph(
-        "Suppose that the treatments did nothing. Each run would have given its result whatever it received, so any other allotment that the design allows would have been just as likely, with an F of its own. Draw some, and see how well they fill the curve of the F table.",
+        say(`Suppose that the treatments did nothing. Each run would have given its result whatever it received, so
+          any other allotment that the design allows would have been just as likely, with an F of its own. Draw
+          some, and see how well they fill the curve of the F table.`),
       ),
       ...charts,
     ]),
@@ -149,22 +169,28 @@ async function movingFold(context: AnalysisContext): Promise<Block[]> {
   const data = {
     x: column?.name ?? "",
     y: overview.response,
-    levels: column?.levels ?? ["all runs"],
+    levels: column?.levels ?? [inWords("all runs")],
     runs,
     averages,
     domain: [low - (high - low) / 2, high + (high - low) / 2],
     live: { table, request, overview, alpha: 1 - confidence },
   } as const;
   return [
-    fold("Move a point, and watch the table", [
+    fold(say("Move a point, and watch the table"), [
       paragraph(
-        "One wild result inflates the residual, and can hide a real effect. Moving all the runs of a level together changes the treatments' line instead. Your data stay as they are.",
+        say(`One wild result inflates the residual, and can hide a real effect. Moving all the runs of a level
+          together changes the treatments' line instead. Your data stay as they are.`),
       ),
       {
         kind: "chart",
         chart: { type: "movable", data },
-        title: `Each run's ${overview.response}`,
-        description: `${counted(runs.length, "run")}${column ? ` by ${column.name}, with a bar at each level's average` : ""}.`,
+        title: say("Each run's {response}", { response: overview.response }),
+        description: column
+          ? say("{count, plural, one {# run} other {# runs}} by {factor}, with a bar at each level's average.", {
+              count: runs.length,
+              factor: column.name,
+            })
+          : say("{count, plural, one {# run} other {# runs}}.", { count: runs.length }),
       },
     ]),
   ];
@@ -172,8 +198,8 @@ async function movingFold(context: AnalysisContext): Promise<Block[]> {
 
 export const seeingWhyTopic: AnalysisTopic = {
   id: "seeing-why",
-  title: "Seeing why",
-  summary: "The analysis taken apart, to learn from or to teach with",
+  title: say("Seeing why"),
+  summary: say("The analysis taken apart, to learn from or to teach with"),
   placement: "demand",
   needs: ["strata"],
   applies: ({ overview }) => overview.runs <= MOST_RUNS,

@@ -1,4 +1,5 @@
 import type { SignConvention } from "../../../engine/engine.ts";
+import { say } from "../../../language/say.ts";
 import type { ChoiceOption, NumberOption, SwitchOption } from "../../../project/options.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
 import { routeBlocks, tableOf, textOf, workingAsJson } from "../../blocks/working-blocks.ts";
@@ -8,27 +9,28 @@ import type { Block } from "../../section.ts";
 const WORKING: SwitchOption = {
   kind: "switch",
   key: "working",
-  label: "The working",
-  help: "Print the hand calculation, line by line.",
+  label: say("The working"),
+  help: say("Print the hand calculation, line by line."),
   default: false,
 };
 
 const SUBTRACT: NumberOption = {
   kind: "number",
   key: "subtract",
-  label: "Subtract from every value",
-  help: "A constant that the working takes from every response first, as one does by hand to keep the numbers small.",
+  label: say("Subtract from every value"),
+  help: say(`A constant that the working takes from every response first, as one does by hand to keep the numbers
+    small.`),
   default: null,
 };
 
 const DIFFERENCES: ChoiceOption<SignConvention> = {
   kind: "choice",
   key: "differences",
-  label: "Differences",
-  help: "The sign of the differences in the working's Yates columns: second minus first, or first minus second.",
+  label: say("Differences"),
+  help: say("The sign of the differences in the working's Yates columns: second minus first, or first minus second."),
   choices: [
-    { value: "yates", label: "Second minus first (Yates)" },
-    { value: "cameron", label: "First minus second (Cameron)" },
+    { value: "yates", label: say("Second minus first (Yates)") },
+    { value: "cameron", label: say("First minus second (Cameron)") },
   ],
   default: "yates",
 };
@@ -41,8 +43,8 @@ const workingOf = ({ call, fit, get, overview, confidence }: AnalysisContext) =>
 
 export const workingTopic: AnalysisTopic = {
   id: "working",
-  title: "The working",
-  summary: "The hand calculation, line by line",
+  title: say("The working"),
+  summary: say("The hand calculation, line by line"),
   placement: "demand",
   needs: ["strata"],
   options: [WORKING, SUBTRACT, DIFFERENCES],
@@ -52,11 +54,13 @@ export const workingTopic: AnalysisTopic = {
     const options = routes.some(({ id }) => id === "yates") ? [SUBTRACT, DIFFERENCES] : [SUBTRACT];
     const steps = routeBlocks(routes);
     const blocks: Block[] = [
-      paragraph("Figures are rounded only for show, so the last digits may differ from those that you carry forward."),
+      paragraph(
+        say("Figures are rounded only for show, so the last digits may differ from those that you carry forward."),
+      ),
       { kind: "controls", controls: options.map((option) => context.control(option)) },
       ...notes.map((line) => note(textOf(line))),
       ...(data ? [{ kind: "beside", parts: [[tableOf(data)], steps], lights: true } as const] : steps),
     ];
-    return [{ id: "working", title: "The working", blocks }];
+    return [{ id: "working", title: say("The working"), blocks }];
   },
 };
