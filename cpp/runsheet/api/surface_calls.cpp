@@ -59,8 +59,7 @@ namespace {
 
 Surface requested_surface(Session& session, const SurfaceRequest& request, const Model& given) {
   const std::optional<Model> model = surface_model(session.analysis_of_data(given, request.method)->frame());
-  if (!model)
-    throw Error(text("The model of ", in_quotes(given.response), " has no numeric factor. Make one a slope."));
+  if (!model) throw Error(say("The model of \"{response}\" has no numeric factor. Make one a slope.", given.response));
   return {*session.analysis_of_data(*model, request.method), request.at, request.constraints, request.forbidden};
 }
 
@@ -103,7 +102,7 @@ std::vector<TermName> answer_reduction(Session& session, const SurfaceRequest& r
 }
 
 SurfaceOptimum answer_optimum(Session& session, const SurfaceRequest& request) {
-  if (request.models.size() != request.goals.size()) throw Error("Give one model for each goal.");
+  if (request.models.size() != request.goals.size()) throw Error(say("Give one model for each goal."));
   std::vector<Surface> surfaces;
   for (const Model& model : request.models) surfaces.push_back(requested_surface(session, request, model));
   return most_desirable(surfaces, request.goals, request.confidence);

@@ -2,6 +2,7 @@
 
 import type { Model, Table } from "../../engine/engine.ts";
 import { Refusal } from "../../engine/engine.ts";
+import { say } from "../../language/say.ts";
 import type { TextOption } from "../../project/options.ts";
 import { fold, note, paragraph, warning } from "../compose.ts";
 import type { Block } from "../section.ts";
@@ -11,19 +12,21 @@ import { aliasBlocks, hasAliases } from "./aliasing-blocks.ts";
 const FITTED: TextOption = {
   kind: "text",
   key: "alias-fitted",
-  label: "Terms fitted",
-  help: "The formula whose estimates the alias matrix describes. Without one, the model's.",
+  label: say("Terms fitted"),
+  help: say("The formula whose estimates the alias matrix describes. Without one, the model's."),
   default: "",
-  placeholder: "The model's",
+  placeholder: say("The model's"),
 };
 
 const OMITTED: TextOption = {
   kind: "text",
   key: "alias-omitted",
-  label: "Terms left out",
-  help: "The formula of the terms that may bias them. Without one, interactions of up to three of the fitted factors.",
+  label: say("Terms left out"),
+  help: say(
+    "The formula of the terms that may bias them. Without one, interactions of up to three of the fitted factors.",
+  ),
   default: "",
-  placeholder: "Their interactions",
+  placeholder: say("Their interactions"),
 };
 
 export const aliasMatrixOptions = [FITTED, OMITTED];
@@ -40,16 +43,19 @@ export const aliasMatrixAsJson = async (context: Context, model: Model, table?: 
 
 async function matrixBlocks(context: Context, model: Model, table?: Table): Promise<Block[]> {
   if (!isAsked(context))
-    return [paragraph("Type either formula, such as A+B+C+A:B, to see what biases each estimate.")];
+    return [paragraph(say("Type either formula, such as A + B + C + A × B, to see what biases each estimate."))];
   const found = await unlessRefused(matrixOf(context, model, table));
   if (found instanceof Refusal) return [warning(found.text)];
   if (hasAliases(found))
-    return aliasBlocks(found, "Each term left out adds this share of its coefficient to the fitted one.");
-  return [...(found.rows.length ? [paragraph("No term left out biases a fitted one.")] : []), ...found.notes.map(note)];
+    return aliasBlocks(found, say("Each term left out adds this share of its coefficient to the fitted one."));
+  return [
+    ...(found.rows.length ? [paragraph(say("No term left out biases a fitted one."))] : []),
+    ...found.notes.map(note),
+  ];
 }
 
 export const aliasMatrixFold = async (context: Context, model: Model, table?: Table) =>
-  fold("The alias matrix of any model", [
+  fold(say("The alias matrix of any model"), [
     { kind: "controls", controls: aliasMatrixOptions.map((option) => context.control(option)) },
     ...(await matrixBlocks(context, model, table)),
   ]);

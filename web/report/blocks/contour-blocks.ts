@@ -1,9 +1,11 @@
 // A fitted surface drawn over two of its factors.
+
 import type { SurfaceSummary } from "../../engine/engine.ts";
-import { listed, name } from "../../language/say.ts";
+import { listed, name, say, sentences } from "../../language/say.ts";
+import type { Text } from "../../language/text.ts";
 import type { ListOption } from "../../project/options.ts";
 import type { AnalysisContext } from "../analysis.ts";
-import { fold, text } from "../compose.ts";
+import { fold } from "../compose.ts";
 import type { Block, ChartBlock } from "../section.ts";
 import { factorHeading } from "./means-blocks.ts";
 import { numericAxes, settableAxes, surfaceRequest } from "./surface.ts";
@@ -11,8 +13,8 @@ import { numericAxes, settableAxes, surfaceRequest } from "./surface.ts";
 export const OVER: ListOption = {
   kind: "list",
   key: "over",
-  label: "Contours over",
-  help: "The two factors that contours are drawn over.",
+  label: say("Contours over"),
+  help: say("The two factors that contours are drawn over."),
   default: [],
 };
 
@@ -42,16 +44,21 @@ export async function contourBlocks(context: AnalysisContext, surface: SurfaceSu
   const { at } = (await context.call("surface_profile", request)).prediction;
   const { response } = context.model;
   const held = settableAxes(surface).filter((axis) => axis !== across && axis !== up);
-  const holding = held.length
-    ? text` Held: ${listed(held.map((axis) => text`${name(axis.name)} at ${at[axis.name] ?? ""}`))}.`
-    : "";
+  const settings = listed(
+    held.map((axis) => say("{factor} at {value}", { factor: name(axis.name), value: at[axis.name] ?? "" })),
+  );
+  const holding = settings && say("Held: {settings}.", { settings });
+  const plane = { across: across.name, up: up.name };
   const headed = (axis: typeof up) => ({ ...axis, name: factorHeading(context, axis.name) });
   const shared = { across, up, side: grid.side };
-  const contours = (label: string, values: number[]): ChartBlock => ({
+  const contours = (label: Text, values: number[]): ChartBlock => ({
     kind: "chart",
-    title: `Contours of ${label}`,
-    description: `Contour lines of ${label} over ${across.name} and ${up.name}, with the runs marked.`,
-    caption: text`Darker is higher, and dots are runs. Any pale part is outside the region of the runs.${holding}`,
+    title: say("Contours of {label}", { label }),
+    description: say("Contour lines of {label} over {across} and {up}, with the runs marked.", { label, ...plane }),
+    caption: sentences(
+      say("Darker is higher, and dots are runs. Any pale part is outside the region of the runs."),
+      holding,
+    ),
     chart: {
       type: "contour",
       data: {
@@ -66,14 +73,14 @@ export async function contourBlocks(context: AnalysisContext, surface: SurfaceSu
   });
   const relief: ChartBlock = {
     kind: "chart",
-    title: "The surface",
-    description: `The fitted ${response} as a height over ${across.name} and ${up.name}.`,
+    title: say("The surface"),
+    description: say("The fitted {response} as a height over {across} and {up}.", { response, ...plane }),
     chart: { type: "relief", data: { ...shared, response, values: grid.value } },
   };
-  const errors = contours(`the standard error of ${context.overview.response}`, grid.se);
+  const errors = contours(say("the standard error of {response}", { response: context.overview.response }), grid.se);
   return [
     { kind: "controls", controls },
     { kind: "beside", parts: [[contours(response, grid.value)], [relief]] },
-    ...(grid.se.some(Number.isFinite) ? [fold("How well the surface is known", [errors])] : []),
+    ...(grid.se.some(Number.isFinite) ? [fold(say("How well the surface is known"), [errors])] : []),
   ];
 }

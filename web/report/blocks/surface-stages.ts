@@ -30,7 +30,7 @@ export async function orWhyNot(blocks: () => Promise<Block[]>): Promise<Block[]>
   try {
     return await blocks();
   } catch (fault) {
-    if (fault instanceof Refusal) return [note(fault.message)];
+    if (fault instanceof Refusal) return [note(fault.text)];
     throw fault;
   }
 }

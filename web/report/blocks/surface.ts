@@ -1,7 +1,8 @@
 // What the topics on response surfaces share.
 
 import { type Plan, Refusal, type SurfacePrediction, type SurfaceSummary, type Table } from "../../engine/engine.ts";
-import { figure, listed, name } from "../../language/say.ts";
+import { plainText } from "../../language/plain.ts";
+import { figure, listed, name, say, sentences, termLabel } from "../../language/say.ts";
 import type { Text } from "../../language/text.ts";
 import type { Change } from "../../project/changes.ts";
 import type { ListOption, SwitchOption, TextOption } from "../../project/options.ts";
@@ -10,16 +11,17 @@ import { IN_PLAN, PURPOSE, purposeName } from "../../project/purposes.ts";
 import { stating } from "../../project/resolve.ts";
 import { isIdle } from "../../project/roles.ts";
 import type { AnalysisContext } from "../analysis.ts";
-import { precisionFor, text } from "../compose.ts";
+import { precisionFor } from "../compose.ts";
 import type { Control } from "../section.ts";
+import { unlessRefused } from "../topic.ts";
 import { figures, type TableColumn } from "./figure-table.ts";
 import { factorHeading } from "./means-blocks.ts";
 
 export const AT: ListOption = {
   kind: "list",
   key: "at",
-  label: "Settings",
-  help: "Where a factor of a surface is held, such as Heat=170.",
+  label: say("Settings"),
+  help: say("Where a factor of a surface is held, such as Heat=170."),
   default: [],
   repeated: true,
 };
@@ -27,22 +29,23 @@ export const AT: ListOption = {
 export const DESCEND: SwitchOption = {
   kind: "switch",
   key: "descend",
-  label: "Lower is better",
-  help: "Follow the surface downhill.",
+  label: say("Lower is better"),
+  help: say("Follow the surface downhill."),
   default: false,
 };
 
 export const CONSTRAINTS: TextOption = {
   kind: "text",
   key: "constraints",
-  label: "Constraints",
-  help: "Linear limits on the region, in real units: A + 2*B <= 10; A >= B. By default, the plan's.",
+  label: say("Constraints"),
+  help: say("Linear limits on the region, in real units: A + 2*B <= 10; A >= B. By default, the plan's."),
   placeholder: "A + 2*B <= 10",
   default: "",
 };
 
-export const factOf = (plan: Plan | undefined, label: string) =>
-  plan?.facts.find((fact) => fact.label === label)?.text ?? "";
+/** The text of a fact that code reads. It is the user's own, or symbols. */
+export const factOf = (plan: Plan | undefined, id: "constraints" | "forbidden" | "generators") =>
+  plainText(plan?.facts.find((fact) => fact.id === id)?.text ?? "");
 
 export const settingItems = (at: Readonly<Record<string, string>>) => Object.entries(at).map((pair) => pair.join("="));
 
@@ -51,7 +54,7 @@ export function surfaceRequest({ fit, confidence, get, project, treated, setting
   const at = Object.fromEntries(
     get(AT).map((item) => {
       const column = columns.find((each) => item.startsWith(`${each.name}=`))?.name;
-      if (!column) throw new Refusal(`The setting "${item}" names no column. Write it as Heat=170.`);
+      if (!column) throw new Refusal(say(`The setting "{item}" names no column. Write it as Heat=170.`, { item }));
       return [column, item.slice(column.length + 1)];
     }),
   );
@@ -59,8 +62,8 @@ export function surfaceRequest({ fit, confidence, get, project, treated, setting
     const level = settings[`at:${factor}`];
     if (typeof level === "string") at[factor] = level;
   }
-  const constraints = get(CONSTRAINTS) || factOf(plan, "Constraints");
-  return { ...fit, confidence, at, constraints, forbidden: factOf(plan, "Forbidden") };
+  const constraints = get(CONSTRAINTS) || factOf(plan, "constraints");
+  return { ...fit, confidence, at, constraints, forbidden: factOf(plan, "forbidden") };
 }
 
 export const surfaceOf = (context: AnalysisContext) =>
@@ -86,6 +89,37 @@ export async function plainSurface(context: AnalysisContext): Promise<SurfaceSum
 export const isMapped = async (context: AnalysisContext) =>
   context.model.numeric.length > 0 && (await plainSurface(context))?.estimable === true;
 
+/** Why a model with slopes has no whole surface; "" when it has one, or has no slopes. */
+export async function whyUnmapped(context: AnalysisContext): Promise<Text> {
+  const { call, fit, model, overview } = context;
+  if (model.numeric.length === 0 || !(await call("has_surface", fit))) return "";
+  const absent = say("So there is no equation, contour chart, profiler or best setting.");
+  if (!(await hasSurface(context))) {
+    const sizes = { mostTerms: MOST_TERMS, mostRuns: MOST_RUNS, terms: overview.terms.length, runs: overview.runs };
+    return sentences(
+      say(
+        `A surface is mapped for at most {mostTerms, number} terms and {mostRuns, number} runs, and this one has
+        {terms, number} and {runs, number}.`,
+        sizes,
+      ),
+      absent,
+    );
+  }
+  const surface = await unlessRefused(call("surface", fit));
+  if (surface instanceof Refusal) return surface.text;
+  if (surface.estimable) return "";
+  const lost = surface.terms
+    .filter(({ term, coded }) => term.id && coded === null)
+    .map(({ term }) => name(termLabel(term)));
+  const cause = lost.length
+    ? say("These runs cannot estimate the {count, plural, one {coefficient} other {coefficients}} of {terms}.", {
+        count: lost.length,
+        terms: listed(lost, 8),
+      })
+    : say("These runs cannot estimate the height of the surface at its centre.");
+  return sentences(cause, absent, say("Take terms out of the model, or add runs."));
+}
+
 export const numericAxes = ({ axes }: SurfaceSummary) => axes.filter(({ levels }) => levels.length === 0);
 
 /** Without the column that marks centre runs. */
@@ -101,7 +135,7 @@ export const levelControls = (context: AnalysisContext, surface: SurfaceSummary)
         kind: "text",
         key: `at:${label}`,
         label,
-        help: "The level at which it is held.",
+        help: say("The level at which it is held."),
         default: "",
         choices: levels.map((value) => ({ value, label: value })),
       },
@@ -113,14 +147,28 @@ export const precisionOf = ({ interval: [low = 0, high = 0] }: SurfacePrediction
 export const rangeText = (prediction: SurfacePrediction, [low, high]: readonly number[]): Text | null =>
   low === undefined
     ? null
-    : text`${figure(low, precisionOf(prediction), "prediction_limit")} to ${figure(high, precisionOf(prediction), "prediction_limit")}`;
+    : say("{low} to {high}", {
+        low: figure(low, precisionOf(prediction), "prediction_limit"),
+        high: figure(high, precisionOf(prediction), "prediction_limit"),
+      });
 
 export function predictionText(response: string, prediction: SurfacePrediction): Text {
-  if (prediction.value === null) return "There is no prediction here.";
+  if (prediction.value === null) return say("There is no prediction here.");
   const [mean, run] = [prediction.interval, prediction.spread].map((range) => rangeText(prediction, range));
-  const intervals = mean && run ? text` (interval for the mean, ${mean}; for one new run, ${run})` : "";
-  const outside = prediction.outside ? " This is an extrapolation, outside the region of the runs." : "";
-  return text`The predicted ${name(response)} is ${figure(prediction.value, precisionOf(prediction), "prediction")}${intervals}.${outside}`;
+  const predicted = {
+    response: name(response),
+    value: figure(prediction.value, precisionOf(prediction), "prediction"),
+  };
+  return sentences(
+    mean && run
+      ? say("The predicted {response} is {value} (interval for the mean, {mean}; for one new run, {run}).", {
+          ...predicted,
+          mean,
+          run,
+        })
+      : say("The predicted {response} is {value}.", predicted),
+    prediction.outside ? say("This is an extrapolation, outside the region of the runs.") : "",
+  );
 }
 
 /** Each numeric factor's setting, with its unit where the plan gives one. */
@@ -128,8 +176,11 @@ export const settingText = ({ project }: AnalysisContext, surface: SurfaceSummar
   listed(
     numericAxes(surface).map((axis) => {
       const unit = unitOf(project.stages, axis.name);
-      const setting = figure(Number(at[axis.name]), precisionFor([axis.half], 3), "setting");
-      return text`${name(axis.name)} = ${setting}${unit ? `\u00a0${unit}` : ""}`;
+      const setting = {
+        factor: name(axis.name),
+        value: figure(Number(at[axis.name]), precisionFor([axis.half], 3), "setting"),
+      };
+      return unit ? say("{factor} = {value}\u00a0{unit}", { ...setting, unit }) : say("{factor} = {value}", setting);
     }),
   );
 
@@ -170,20 +221,6 @@ export function unsetCells({ project, table, grouped }: AnalysisContext): Record
     return planned.includes(column) ? [[column, cells.at(-1) ?? ""]] : [];
   });
   return Object.fromEntries(entries);
-}
-
-/** Names the design. Where runs were added in stages and set aside, they are not runs that it has lost. */
-export function designOf({ engine, call, table, model, project }: AnalysisContext) {
-  const isStaged = table.columns.some(
-    (column) => column.name === purposeName(project) && column.cells.includes(IN_PLAN),
-  );
-  if (!isStaged) return call("name_design", { model });
-  const aside = new Set(model.excluded);
-  const columns = table.columns.map((column) => ({
-    ...column,
-    cells: column.cells.filter((_, row) => !aside.has(row)),
-  }));
-  return engine.call("name_design", { model: { ...model, excluded: [] } }, { columns });
 }
 
 /** Adds runs below the others, and keeps them out of the fit so that they can be judged against it. */

@@ -39,7 +39,7 @@ std::vector<AliasedContrast> main_contrasts(const Frame& frame, const std::vecto
     }
     const auto polynomials = orthogonal_polynomials(values, {}, variable.numeric ? 1 : variable.levels() - 1);
     for (int degree = 1; degree <= polynomials.size(); ++degree) {
-      const std::string suffix = polynomials.size() > 1 ? text(" (", degree_name(degree), ")") : "";
+      const std::string suffix = polynomials.size() > 1 ? text(" (", degree_id(degree), ")") : "";
       AliasedContrast& contrast =
           contrasts.emplace_back(AliasedContrast{suffix.empty() ? variable.name : TermName(variable.name.id() + suffix),
                                                  variable.column, polynomials[degree - 1]});
@@ -117,13 +117,14 @@ void add_alias_matrix(Aliasing& aliasing, const Frame& frame, const std::vector<
     for (const int row : factored.pivots)
       aliasing.rows.push_back(weighted_row(fitted[row].name, omitted, weights, row));
     if (!lost.empty()) {
-      aliasing.notes.push_back(text("These runs cannot separate ", list_in_words(lost),
-                                    " from the blocks and the earlier terms, so ",
-                                    lost.size() > 1 ? "they count" : "it counts", " as left out."));
+      aliasing.notes.push_back(
+          say("These runs cannot separate {terms} from the blocks and the earlier terms, so {count, plural, one {it "
+              "counts} other {they count}} as left out.",
+              and_list(lost), lost.size()));
     }
     return;
   }
-  aliasing.notes.emplace_back("These runs cannot separate the main effects, so there is no alias matrix.");
+  aliasing.notes.push_back(say("These runs cannot separate the main effects, so there is no alias matrix."));
 }
 
 /// A two-level factor as -1 and 1, a slope as its coded value, and another factor as its orthogonal polynomials.
@@ -146,7 +147,7 @@ std::vector<AliasedContrast> component_contrasts(const Frame& frame, const std::
       for (const AliasedContrast& own : coded_contrasts(frame, variable)) {
         for (AliasedContrast product : earlier) {
           if (all.size() + products.size() >= most) {
-            throw Error("The alias matrix would be too large. Name fewer terms, fitted or left out.");
+            throw Error(say("The alias matrix would be too large. Name fewer terms, fitted or left out."));
           }
           product.name = product.name * own.name;
           for (int run = 0; run < frame.runs(); ++run) product.values[run] *= own.values[run];
@@ -227,11 +228,18 @@ Aliasing find_aliasing(const Frame& frame) {
   }
   for (const int variable : variables) aliasing.factors.push_back(frame.variables[variable].name);
   if (design && design->relation.regular) add_alias_strings(aliasing, frame, *design);
-  if (variables.size() < 2 || contrasts > most_mapped || contrasts * frame.runs() > most_alias_cells) return aliasing;
+  if (variables.size() < 2) return aliasing;
+  const bool is_mapped = contrasts <= most_mapped && contrasts * frame.runs() <= most_alias_cells;
+  const bool has_room = is_mapped && contrasts * contrasts / 2 * frame.runs() <= most_alias_cells;
+  if (!aliasing.regular && !has_room) {
+    aliasing.notes.push_back(
+        say("The alias matrix of {count, number} contrasts in {runs, number} runs is too large to work out.", contrasts,
+            frame.runs()));
+  }
+  if (!is_mapped) return aliasing;
 
   std::vector<AliasedContrast> mapped = main_contrasts(frame, variables);
   const auto main_effects = static_cast<int>(mapped.size());
-  const bool has_room = contrasts * contrasts / 2 * frame.runs() <= most_alias_cells;
   const std::vector<AliasedContrast> products = has_room ? product_contrasts(mapped) : std::vector<AliasedContrast>{};
   if (!aliasing.regular && has_room) add_alias_matrix(aliasing, frame, mapped, main_effects, products);
   if (mapped.size() + products.size() <= most_mapped) mapped.insert(mapped.end(), products.begin(), products.end());
@@ -254,7 +262,7 @@ Aliasing alias_matrix(const Table& table, const Model& model, const std::string&
     std::ranges::sort(component);
     add_with_margins(frame, component, fitted);
   }
-  if (fitted.empty()) throw Error("The alias matrix needs a fitted term. Name one or more.");
+  if (fitted.empty()) throw Error(say("The alias matrix needs a fitted term. Name one or more."));
   // Squares follow the main effects, since centre runs alone cannot tell one square from another.
   const auto later = std::ranges::stable_partition(
       fitted, [&](const Component& each) { return each.size() == 1 && frame.variables[each[0]].power == 1; });

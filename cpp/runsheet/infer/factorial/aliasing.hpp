@@ -41,7 +41,7 @@ struct Aliasing {
   /// effects against the two-factor interactions, all in orthogonal polynomial contrasts of mean square 1.
   std::vector<AliasRow> rows;
   CorrelationMap correlations;  ///< Between those contrasts; main effects alone when there are too many.
-  std::vector<std::string> notes;
+  Messages notes;
 };
 
 Aliasing find_aliasing(const Frame& frame);

@@ -17,6 +17,12 @@ namespace runsheet {
 namespace {
 
 constexpr double most_single_df = 512;
+constexpr std::size_t most_modular_factors = 4;
+
+Message degree_label(int degree) {
+  return say("{degree, plural, =1 {linear} =2 {quadratic} =3 {cubic} =4 {quartic} =5 {quintic} other {degree #}}",
+             degree);
+}
 
 /// Levels that are not numbers count as equally spaced.
 std::vector<std::vector<double>> level_polynomials(const Factor& factor) {
@@ -56,16 +62,16 @@ void add_single_df(Components& result, const Strata& fit, const Term& term) {
   std::vector<double> lengths(count, 1);
   for (int i = 0; i < count; ++i) {
     SingleDf& part = result.single.emplace_back(SingleDf{term.name, digits_in(i, sizes)});
-    std::vector<std::string> names;
     for (std::size_t f = 0; f < sizes.size(); ++f) {
       const std::vector<double>& coefficients = polynomials[f][part.degrees[f]++];
       Margin& margin = functions[i].emplace_back(Margin{term.variables[f]});
       for (const double weight : coefficients)
         margin.points.push_back({static_cast<double>(margin.points.size()), weight});
       lengths[i] *= sum_of_squares(coefficients);
-      if (sizes[f] > 1) names.push_back(degree_name(part.degrees[f]));
+      if (sizes[f] == 1) continue;
+      const Message degree = degree_label(part.degrees[f]);
+      part.name = part.name.empty() ? degree : say("{first} × {second}", part.name, degree);
     }
-    part.name = join(names, " × ");
   }
   const Estimates estimates = fit.estimate(functions);
   for (int i = 0; i < count; ++i) {
@@ -170,7 +176,14 @@ void add_linear_triples(Components& result, const Strata& fit) {
   for (const Variable& variable : frame.variables) {
     if (!scores.emplace_back(linear_scores(variable)).empty()) factors.push_back(static_cast<int>(scores.size()) - 1);
   }
-  for (unsigned chosen = 0; factors.size() <= most_factors && chosen < 1U << factors.size(); ++chosen) {
+  if (factors.size() > most_factors) {
+    result.notes.push_back(
+        say("Linear × linear × linear components are fitted alone for at most {most} three-level factors, and there "
+            "are {count}.",
+            most_factors, factors.size()));
+    return;
+  }
+  for (unsigned chosen = 0; chosen < 1U << factors.size(); ++chosen) {
     if (std::popcount(chosen) != 3) continue;
     Component triple;
     std::vector<double> product(frame.runs(), 1);
@@ -192,7 +205,8 @@ void add_linear_triples(Components& result, const Strata& fit) {
 
 }  // namespace
 
-std::string degree_name(int degree) {
+// Not prose: the ids of contrasts in JSON.
+std::string degree_id(int degree) {
   constexpr std::array<const char*, 5> names{"linear", "quadratic", "cubic", "quartic", "quintic"};
   return degree <= names.size() ? names[degree - 1] : text("degree ", degree);
 }
@@ -203,10 +217,11 @@ Components split_into_components(const Analysis& analysis) {
   Components result;
   std::vector<std::string> left_out;
   std::vector<std::string> unspaced;
+  std::vector<std::string> unsplit;
   for (int index = 0; index < frame.terms.size(); ++index) {
     const Term& term = frame.terms[index];
     double df = 1;
-    bool all_three = term.variables.size() >= 2 && term.variables.size() <= 4;
+    bool all_three = term.variables.size() >= 2;
     for (const int each : term.variables) {
       const Variable& variable = frame.variables[each];
       df *= variable.numeric || has(frame.model.random, variable.column) ? 0 : variable.levels() - 1;
@@ -214,24 +229,32 @@ Components split_into_components(const Analysis& analysis) {
     }
     if (df == 0 || fit.structure().is_merged(index)) continue;
     if (static_cast<double>(result.single.size()) + df > most_single_df) {
-      left_out.push_back(term.name);
+      left_out.push_back(term.name.label());
       continue;
     }
     add_single_df(result, fit, term);
-    if (all_three) add_modular(result, fit, term);
+    if (all_three && term.variables.size() <= most_modular_factors) add_modular(result, fit, term);
+    if (all_three && term.variables.size() > most_modular_factors) unsplit.push_back(term.name.label());
     const Factor& factor = frame.variables[term.variables[0]].factor;
-    if (term.variables.size() == 1 && df > 1 && factor.values.empty()) unspaced.push_back(term.name);
+    if (term.variables.size() == 1 && df > 1 && factor.values.empty()) unspaced.push_back(term.name.label());
   }
   add_linear_triples(result, fit);
   if (!unspaced.empty()) {
-    result.notes.push_back(text("The levels of ", list_in_words(unspaced),
-                                " are not numbers, and are taken as equally ",
-                                "spaced in the order shown. Their components are trends only if that makes sense."));
+    result.notes.push_back(
+        say("The levels of {factors} are not numbers, and are taken as equally spaced in the order shown. Their "
+            "components are trends only if that makes sense.",
+            and_list(unspaced)));
   }
   if (!left_out.empty())
-    result.notes.push_back(text("There are too many components to list those of ", list_in_words(left_out), "."));
+    result.notes.push_back(say("There are too many components to list those of {terms}.", and_list(left_out)));
+  if (!unsplit.empty()) {
+    result.notes.push_back(
+        say("Components of two degrees of freedom are given for at most {most} factors, and so not for {terms}.",
+            most_modular_factors, and_list(unsplit)));
+  }
   if (!fit.is_orthogonal()) {
-    result.notes.emplace_back("Each component is adjusted for all the others, so they need not add up to their term.");
+    result.notes.push_back(
+        say("Each component is adjusted for all the others, so they need not add up to their term."));
   }
   return result;
 }

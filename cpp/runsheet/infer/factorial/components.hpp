@@ -13,7 +13,7 @@ namespace runsheet {
 struct SingleDf {
   TermName term;
   std::vector<int> degrees;        ///< One for each factor of the term.
-  std::string name;                ///< "linear × quadratic"; a two-level factor adds nothing to it.
+  Message name;                    ///< "linear × quadratic"; a two-level factor adds nothing to it.
   std::optional<double> estimate;  ///< The contrast of the term's adjusted means.
   std::optional<double> se;
   std::optional<double> total;    ///< With `divisor`, the hand method's figures: ss = total² / divisor.
@@ -52,13 +52,13 @@ struct Components {
   std::vector<SingleDf> single;
   std::vector<ModularComponent> modular;
   std::vector<LinearTriple> triples;
-  std::vector<std::string> notes;
+  Messages notes;
 };
 
 /// For the terms of the model that are made of fixed factors. Each is adjusted for all the others.
 Components split_into_components(const Analysis& analysis);
 
-/// "linear", "quadratic", ..., "degree 6".
-std::string degree_name(int degree);
+/// A degree as ids have it: "linear", "quadratic", ..., "degree 6".
+std::string degree_id(int degree);
 
 }  // namespace runsheet

@@ -19,9 +19,13 @@
 namespace runsheet {
 namespace {
 
+constexpr int most_blocks_compared = 24;
+constexpr std::size_t most_terms_compared = 63;
+
 TwoLevelDesign required_design(const Frame& frame) {
   std::optional<TwoLevelDesign> design = two_level_design(frame);
-  if (!design) throw Error("This needs treatment factors that all have two levels. Use the tables of means instead.");
+  if (!design)
+    throw Error(say("This needs treatment factors that all have two levels. Use the tables of means instead."));
   return *std::move(design);
 }
 
@@ -100,13 +104,13 @@ void add_sums_of_signs(std::vector<CornerMean>& corners) {
 std::vector<CornerMean> corner_means(const Analysis& analysis, const std::vector<std::string>& factors) {
   const Frame& frame = analysis.frame();
   const TwoLevelDesign design = required_design(frame);
-  limits::require(limits::means, std::ldexp(1.0, static_cast<int>(factors.size())), "Choose fewer factors.");
+  limits::require(limits::means, std::ldexp(1.0, static_cast<int>(factors.size())), say("Choose fewer factors."));
   std::vector<int> places;
   for (const std::string& name : factors) {
     const auto place = static_cast<int>(std::ranges::find(design.names, name) - design.names.begin());
     if (place == design.factors() || has(places, place)) {
-      throw Error(text(in_quotes(name), " cannot be shown here. Choose different factors from ",
-                       list_in_words(design.names), "."));
+      throw Error(say("\"{factor}\" cannot be shown here. Choose different factors from {factors}.", name,
+                      and_list(design.names)));
     }
     places.push_back(place);
   }
@@ -154,7 +158,11 @@ std::optional<Curvature> find_curvature(const Analysis& analysis) {
   std::vector<double> at_centre(frame.runs());
   for (const int run : design->centre_runs) at_centre[run] = 1;
   const std::string name = add_covariate(*table, model, frame, "curvature", at_centre);
-  const Estimates slope = covariate_slope(analysis.of(model, Method::fixed, table), name);
+  const Analysis marked = analysis.of(model, Method::fixed, table);
+  // A covariate that only repeats another is left out of the frame.
+  const std::vector<Variable>& variables = marked.frame().variables;
+  if (std::ranges::find(variables, name, &Variable::column) == variables.end()) return {};
+  const Estimates slope = covariate_slope(marked, name);
   const Estimate estimate = slope.at(0);
   if (!estimate.value) return {};
   return Curvature{static_cast<int>(design->centre_runs.size()),
@@ -168,10 +176,22 @@ std::optional<Curvature> find_curvature(const Analysis& analysis) {
 
 EffectsByBlock effects_by_block(const Analysis& analysis) {
   const Frame& frame = analysis.frame();
-  if (frame.blocks.empty() || frame.blocks.back().runs.classes > 24 || frame.terms.size() > 63) return {};
+  if (frame.blocks.empty()) return {};
   const std::optional<TwoLevelDesign> design = two_level_design(frame);
-  if (!design || !frame.weights.empty()) return {};
+  if (!design) return {};
   const Grouping& grouping = frame.blocks.back();
+  if (grouping.runs.classes > most_blocks_compared) {
+    return {.why_none =
+                say("Effects are given block by block for at most {most} blocks, and there are {count, number}.",
+                    most_blocks_compared, grouping.runs.classes)};
+  }
+  if (frame.terms.size() > most_terms_compared) {
+    return {.why_none = say("Effects are given block by block for at most {most} terms, and the model has {count, "
+                            "number}. Take some out.",
+                            most_terms_compared, frame.terms.size())};
+  }
+  if (!frame.weights.empty())
+    return {.why_none = say("Effects are not given block by block when the runs have weights.")};
   EffectsByBlock found;
   std::vector<const Term*> terms;
   for (const Term& term : frame.terms) {
@@ -209,7 +229,7 @@ EffectsByBlock effects_by_block(const Analysis& analysis) {
 }
 
 TrendAdjustment adjust_for_trend(const Analysis& analysis, const std::string& time, int degree) {
-  if (degree != 1 && degree != 2) throw Error("A trend is linear or quadratic. Ask for degree 1 or 2.");
+  if (degree != 1 && degree != 2) throw Error(say("A trend is linear or quadratic. Ask for degree 1 or 2."));
   Model model = analysis.frame().model;
   std::erase(model.covariates, time);
   if (has(formula_columns(parse_formula(model.treatments)), time))
@@ -221,11 +241,11 @@ TrendAdjustment adjust_for_trend(const Analysis& analysis, const std::string& ti
   std::vector<double> times;
   for (const int row : frame.rows) {
     times.push_back(time.empty() ? row : written.offsets[row]);
-    if (std::isnan(times.back())) throw Error(text("Row ", row + 1, " has no ", in_quotes(time), ". Fill it in."));
+    if (std::isnan(times.back())) throw Error(say("Row {row} has no \"{column}\". Fill it in.", row + 1, time));
   }
   const auto polynomials = orthogonal_polynomials(times, {}, 2);
   if (polynomials.size() < 2)
-    throw Error(text(in_quotes(time), " has fewer than three values. Choose another column."));
+    throw Error(say("\"{column}\" has fewer than three values. Choose another column.", time));
 
   auto table = std::make_shared<Table>(*analysis.table);
   std::vector<std::string> names;
@@ -234,7 +254,7 @@ TrendAdjustment adjust_for_trend(const Analysis& analysis, const std::string& ti
     for (std::size_t run = 0; run < times.size(); ++run) monic[run] *= times[run];
     const double length = dot(monic, polynomials[power]);
     for (std::size_t run = 0; run < times.size(); ++run) monic[run] = length * polynomials[power][run];
-    names.push_back(add_covariate(*table, model, frame, degree_name(power + 1) + " trend", monic));
+    names.push_back(add_covariate(*table, model, frame, degree_id(power + 1) + "_trend", monic));
   }
   const Analysis trended = analysis.of(model, Method::fixed, table);
   const bool has_room =
@@ -243,13 +263,13 @@ TrendAdjustment adjust_for_trend(const Analysis& analysis, const std::string& ti
   const Effects adjusted = has_room ? two_level_effects(trended) : Effects{};
   TrendAdjustment result{.notes = adjusted.notes};
   if (!has_room) {
-    result.notes.emplace_back(
-        "The model and blocks leave no room for the trend. Take out the terms that are most "
-        "correlated with it, or fit a lower degree.");
+    result.notes.push_back(
+        say("The model and blocks leave no room for the trend. Take out the terms that are most correlated with it, or "
+            "fit a lower degree."));
   }
   for (int power = 0; has_room && power < degree; ++power) {
     const Estimate slope = covariate_slope(trended, names[power]).at(0);
-    result.trends.push_back({degree_name(power + 1), slope.value, slope.se, two_sided_p(slope)});
+    result.trends.push_back({degree_id(power + 1), slope.value, slope.se, two_sided_p(slope)});
   }
   for (const Effect& effect : two_level_effects(plain).effects) {
     const std::optional<Word> word = design.word_of(*std::ranges::find(frame.terms, effect.term, &Term::name));

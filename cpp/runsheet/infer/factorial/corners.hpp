@@ -48,6 +48,7 @@ struct EffectsByBlock {
   std::vector<std::string> blocks;  ///< The smallest ones. Empty unless there are 2 to 24, and at most 63 terms.
   std::vector<TermName> terms;
   std::vector<std::vector<BlockEffect>> effects;  ///< By term, and then by block.
+  Message why_none;  ///< For a two-level factorial in blocks that is past those limits, or has weights.
 };
 
 EffectsByBlock effects_by_block(const Analysis& analysis);
@@ -64,7 +65,7 @@ struct TrendedEffect {
 };
 
 struct TrendCoefficient {
-  std::string name;
+  std::string name;  ///< The id of its degree.
   std::optional<double> estimate;
   std::optional<double> se;
   std::optional<double> p;
@@ -74,7 +75,7 @@ struct TrendCoefficient {
 struct TrendAdjustment {
   std::vector<TrendedEffect> effects;
   std::vector<TrendCoefficient> trends;  ///< Of centred time t, and of t² less its regression on t.
-  std::vector<std::string> notes;
+  Messages notes;
 };
 
 /// `time` is a numeric column, or "" for the order of the rows. `degree` is 1 or 2.

@@ -87,7 +87,7 @@ Effects two_level_effects(const Analysis& analysis, double confidence) {
 
   Effects result;
   std::vector<LinearFunction> functions;
-  std::vector<std::string> lost;
+  std::vector<TermName> lost;
   for (int index = 0; index < structure.term_count(); ++index) {
     const Term& term = frame.terms[index];
     const auto counts = [&](int variable) {
@@ -108,9 +108,12 @@ Effects two_level_effects(const Analysis& analysis, double confidence) {
     Frame reduced = frame;
     std::erase_if(reduced.terms, [&](const Term& term) { return has(lost, term.name); });
     fit = analysis.fitter(std::move(reduced));
-    result.notes.push_back(text("These runs cannot separate ", list_in_words(lost),
-                                " from the other terms. The effects take ", lost.size() == 1 ? "it" : "them",
-                                " as zero."));
+    std::vector<std::string> labels;
+    for (const TermName& term : lost) labels.push_back(term.label());
+    result.notes.push_back(
+        say("These runs cannot separate {terms} from the other terms. The effects take {count, plural, one {it} other "
+            "{them}} as zero.",
+            and_list(labels), lost.size()));
   }
   constexpr std::size_t batch_size = 128;
   for (std::size_t first = 0; first < functions.size(); first += batch_size) {

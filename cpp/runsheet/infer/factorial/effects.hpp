@@ -35,7 +35,7 @@ struct LeastEffect {
 
 struct Effects {
   std::vector<Effect> effects;  ///< In the order of the model's terms.
-  std::vector<std::string> notes;
+  Messages notes;
   std::vector<LeastEffect> least;  ///< For each standard error, unless there are more than a few.
 };
 

@@ -129,9 +129,9 @@ class Screener {
     screening.clear_formula = clear.formula();
     screening.possible_formula = possible.formula();
     if (!rescaled_) return;
-    screening.notes.emplace_back(
-        "The effects differ in precision, so each is scaled to the most precise. They may be "
-        "correlated too, and Lenth's margins are then only a guide.");
+    screening.notes.push_back(
+        say("The effects differ in precision, so each is scaled to the most precise. They may be correlated too, and "
+            "Lenth's margins are then only a guide."));
   }
 
  private:
@@ -216,6 +216,11 @@ Screening screen_effects(const std::shared_ptr<const Table>& table, const Model&
     } else if (!set.effects.empty()) {
       result.strata.push_back(std::move(set));
     }
+  }
+  if (design->relation.regular && design->relation.basic.size() > most_screened_basic_factors) {
+    result.notes.push_back(say(
+        "With more than {most, number} combinations, only the terms of the model are judged, and no other contrasts.",
+        1 << most_screened_basic_factors));
   }
   screener.finish(result);
   return result;

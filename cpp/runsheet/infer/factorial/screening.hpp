@@ -53,7 +53,7 @@ struct Screening {
   std::vector<TermName> confounded;     ///< Contrasts between blocks, too few to judge by each other.
   std::string clear_formula;            ///< The effects that are clear, their margins, and any curvature or trend.
   std::string possible_formula;         ///< Those that are possible too.
-  std::vector<std::string> notes;
+  Messages notes;
 };
 
 /// Every contrast of a regular two-level design, or the candidate terms of another, judged by the others of its

@@ -35,7 +35,11 @@ std::vector<FitSequence> successive_fits(const std::shared_ptr<const Table>& tab
                                          const std::string& candidates, double confidence) {
   const Frame frame = make_frame(*table, with_candidates(model, candidates));
   const std::optional<TwoLevelDesign> design = two_level_design(frame);
-  if (!design || frame.runs() > most_refitted_runs) return {};
+  if (!design) return {};
+  if (frame.runs() > most_refitted_runs) {
+    return {{.limit = say("Successive fits are made for at most {most, number} runs, and there are {count, number}.",
+                          most_refitted_runs, frame.runs())}};
+  }
   const Screening screening = screen_effects(table, model, candidates, confidence);
   std::vector<FitSequence> sequences;
   for (const ScreenedStratum& set : screening.strata) {
@@ -50,12 +54,16 @@ std::vector<FitSequence> successive_fits(const std::shared_ptr<const Table>& tab
     }
     std::vector<SuccessiveFit>& fits = sequences.emplace_back(FitSequence{set.stratum}).fits;
     for (const ScreenedEffect& effect : set.effects) {
-      if (total <= 0 || fits.size() == most_successive_fits) break;
+      if (total <= 0) break;
       const std::size_t before = terms.words().size();
       terms.put_in(screened_word(*design, effect));
       if (terms.words().size() == before) continue;
       const StratumError left = residual_with(*table, model, terms, set.stratum);
       if (left.df < 1) break;
+      if (fits.size() == most_successive_fits) {
+        sequences.back().limit = say("Only the first {most} fits are made.", most_successive_fits);
+        break;
+      }
       std::vector<Word> margins(terms.words().begin() + static_cast<int>(before), terms.words().end() - 1);
       std::ranges::sort(margins, comes_before);
       const double variance = left.variance.value_or(0);

@@ -20,11 +20,12 @@ struct SuccessiveFit {
 struct FitSequence {
   TermName stratum;
   std::vector<SuccessiveFit> fits;
+  Message limit;  ///< The limit that cut the fits short, if one did.
 };
 
 /// Daniel's way to a working equation: for each stratum of `screen_effects`, fits that add its effects one at a time,
 /// largest first, with the clear effects of the other strata. They stop at 12, or before no residual would be left.
-/// Empty past 4,096 runs.
+/// Past 4,096 runs there is one sequence, with no fits.
 std::vector<FitSequence> successive_fits(const std::shared_ptr<const Table>& table, const Model& model,
                                          const std::string& candidates, double confidence = 0.95);
 

@@ -15,8 +15,11 @@ LackOfFit lack_of_fit(const Analysis& analysis) {
   if (!analysis.fit->has(Feature::strata)) return {};
   const Strata& fit = analysis.strata();
   const Frame& frame = fit.frame();
-  std::map<Setting, int> numbers;
+
+  // Not prose: a column that is never shown.
   Column cells{" setting", std::vector<std::string>(frame.table_rows)};
+
+  std::map<Setting, int> numbers;
   const std::vector<Setting> runs = run_settings(frame, region_axes(frame));
   for (int run = 0; run < frame.runs(); ++run) {
     cells.cells[frame.rows[run]] = text(numbers.emplace(runs[run], numbers.size()).first->second);

@@ -106,7 +106,7 @@ SurfaceGrid surface_grid(const Surface& surface, const std::string& across, cons
   const auto index_of = [&](const std::string& name) {
     const auto axis = std::ranges::find(axes, name, &RegionAxis::name);
     if (axis != axes.end() && axis->numeric() && across != up) return axis - axes.begin();
-    throw Error(text("Contours cannot be drawn over ", in_quotes(name), ". Choose two different numeric factors."));
+    throw Error(say("Contours cannot be drawn over \"{factor}\". Choose two different numeric factors.", name));
   };
   const auto x = index_of(across);
   const auto y = index_of(up);
@@ -129,23 +129,26 @@ SurfaceGrid surface_grid(const Surface& surface, const std::string& across, cons
 
 SurfaceOptimum most_desirable(const std::vector<Surface>& surfaces, const std::vector<SurfaceGoal>& goals,
                               double confidence) {
-  if (surfaces.empty()) throw Error("No response has a goal. Give one an aim or a limit.");
+  if (surfaces.empty()) throw Error(say("No response has a goal. Give one an aim or a limit."));
   const Surface& first = surfaces[0];
   for (std::size_t i = 0; i < surfaces.size(); ++i) {
-    const std::string response = in_quotes(surfaces[i].analysis().frame().model.response);
+    const std::string& response = surfaces[i].analysis().frame().model.response;
     const SurfaceGoal& goal = goals[i];
     if (!surfaces[i].estimable())
-      throw Error(text("The runs cannot estimate the surface of ", response, ". Use fewer terms."));
+      throw Error(say("The runs cannot estimate the surface of \"{response}\". Use fewer terms.", response));
     if (!std::ranges::equal(surfaces[i].axes(), first.axes(), {}, &RegionAxis::name, &RegionAxis::name) ||
         surfaces[i].numeric() != first.numeric()) {
-      throw Error(text("The model of ", response, " has other factors, or another order of them. Give every response ",
-                       "the same formula, and pool the terms that it does not need."));
+      throw Error(
+          say("The model of \"{response}\" has other factors, or another order of them. Give every response the same "
+              "formula, and pool the terms that it does not need.",
+              response));
     }
-    if (goal.aim == SurfaceAim::target && !goal.target) throw Error(text(response, " has no target. Give one."));
+    if (goal.aim == SurfaceAim::target && !goal.target)
+      throw Error(say("\"{response}\" has no target. Give one.", response));
     const double middle = goal.aim == SurfaceAim::target ? *goal.target : goal.low.value_or(goal.high.value_or(0));
     if (goal.low.value_or(middle) > middle || middle > goal.high.value_or(middle)) {
-      throw Error(
-          text("The limits of ", response, " are out of order. Give the lower first, with any target between."));
+      throw Error(say("The limits of \"{response}\" are out of order. Give the lower first, with any target between.",
+                      response));
     }
   }
   const auto allowed = [&](const Setting& setting) {
@@ -161,7 +164,7 @@ SurfaceOptimum most_desirable(const std::vector<Surface>& surfaces, const std::v
     }
     if (allowed(start)) starts.push_back(start);
   }
-  if (starts.empty()) throw Error("The rules allow no setting within the region of the runs. Loosen them.");
+  if (starts.empty()) throw Error(say("The rules allow no setting within the region of the runs. Loosen them."));
 
   const auto response_at = [&](std::size_t i, const Setting& at) {
     return surfaces[i].original(surfaces[i].value(at));
@@ -200,7 +203,7 @@ std::vector<SurfaceCheck> check_runs(const Surface& surface, const std::vector<i
   std::vector<NamedSetting> settings;
   std::vector<SurfaceCheck> checks;
   for (const int row : rows) {
-    if (row < 0 || row >= row_count(table)) throw Error(text("The table has no row ", row + 1, "."));
+    if (row < 0 || row >= row_count(table)) throw Error(say("The table has no row {row}.", row + 1));
     NamedSetting values;
     for (const RegionAxis& axis : surface.axes()) {
       const std::string& cell = column_named(table, axis.name).cells[row];

@@ -18,8 +18,10 @@ void add_linear_sum(const std::vector<RegionAxis>& axes, std::string_view sum, d
     for (const RegionAxis& axis : axes) {
       if (axis.numeric()) names.push_back(axis.name);
     }
-    throw Error(text("The rule ", in_quotes(whole), " cannot be read. Write sums of numbers and of multiples of the ",
-                     "numeric factors (", list_in_words(names), "), such as A + 2*B <= 10."));
+    throw Error(
+        say("The rule \"{rule}\" cannot be read. Write sums of numbers and of multiples of the numeric factors "
+            "({factors}), such as A + 2*B <= 10.",
+            whole, and_list(names)));
   };
   const auto named = [&](std::string_view rest) {
     int found = -1;
@@ -60,7 +62,7 @@ void add_linear_sum(const std::vector<RegionAxis>& axes, std::string_view sum, d
 RegionRules::Comparison RegionRules::read(const std::vector<RegionAxis>& axes, const std::string& written) {
   const std::size_t at = written.find_first_of("<>=");
   if (at == std::string::npos) {
-    throw Error(text("The rule ", in_quotes(written), " compares nothing. Use <=, >=, <, > or =."));
+    throw Error(say("The rule \"{rule}\" compares nothing. Use <=, >=, <, > or =.", written));
   }
   const std::size_t after = at + (written[at + 1] == '=' ? 2 : 1);
   Comparison rule{.weights = std::vector<double>(axes.size()),
@@ -73,8 +75,8 @@ RegionRules::Comparison RegionRules::read(const std::vector<RegionAxis>& axes, c
     if (axes[i].numeric() || axes[i].name != left) continue;
     const auto level = std::ranges::find(axes[i].levels, right);
     if (level == axes[i].levels.end() || written[at] != '=') {
-      throw Error(text("The rule ", in_quotes(written), " cannot be read. Write ", left,
-                       " = and one of its levels: ", list_in_words(axes[i].levels), "."));
+      throw Error(say("The rule \"{rule}\" cannot be read. Write {factor} = and one of its levels: {levels}.", written,
+                      left, and_list(axes[i].levels)));
     }
     rule.weights[i] = 1;
     rule.constant = static_cast<double>(axes[i].levels.begin() - level);
@@ -91,7 +93,7 @@ RegionRules::RegionRules(const std::vector<RegionAxis>& axes, const std::string&
     if (trim(written).empty()) continue;
     const Comparison rule = read(axes, std::string(trim(written)));
     if (!rule.below && !rule.above) {
-      throw Error(text("The constraint ", in_quotes(trim(written)), " leaves no room to vary. Use <= or >=."));
+      throw Error(say("The constraint \"{rule}\" leaves no room to vary. Use <= or >=.", trim(written)));
     }
     forbidden_.push_back({{rule.weights, rule.constant, !rule.below, !rule.equal, !rule.above}});
   }
@@ -179,8 +181,8 @@ std::vector<Setting> sample_region(const std::vector<RegionAxis>& axes, const Re
   for (long long tries = 0; sample.size() < count; ++tries) {
     if (tries > 20'000 + 1000LL * static_cast<long long>(sample.size())) {
       throw Error(
-          "The constraints and forbidden combinations leave next to no settings. Loosen them, or narrow the "
-          "factors' ranges to what is allowed.");
+          say("The constraints and forbidden combinations leave next to no settings. Loosen them, or narrow the "
+              "factors' ranges to what is allowed."));
     }
     for (std::size_t i = 0; i < axes.size(); ++i) {
       setting[i] = axes[i].numeric() ? axes[i].real(2 * random.uniform() - 1)

@@ -107,7 +107,7 @@ Surface::Surface(const Analysis& analysis, const NamedSetting& held, const std::
   }
   for (std::size_t known = 0; known < products_.size(); ++known) {
     if (products_.size() > most_surface_products) {
-      throw Error(text("The surface has more than ", most_surface_products, " coefficients. Use fewer terms."));
+      throw Error(say("The surface has more than {most} coefficients. Use fewer terms.", most_surface_products));
     }
     for (const int i : numeric_) {
       std::vector<int> lower = products_[known];
@@ -221,8 +221,10 @@ Setting Surface::setting(const NamedSetting& values, Setting start) const {
     const auto level = std::ranges::find(axis.levels, given->second);
     const std::optional<double> number = parse_number(given->second);
     if (axis.numeric() ? !number : level == axis.levels.end()) {
-      throw Error(text(in_quotes(axis.name), " cannot be set to ", in_quotes(given->second), ". Give ",
-                       axis.numeric() ? "a number" : "one of " + list_in_words(axis.levels), "."));
+      throw Error(axis.numeric()
+                      ? say("\"{factor}\" cannot be set to \"{value}\". Give a number.", axis.name, given->second)
+                      : say("\"{factor}\" cannot be set to \"{value}\". Give one of {levels}.", axis.name,
+                            given->second, and_list(axis.levels)));
     }
     start[i] = axis.numeric() ? *number : static_cast<double>(level - axis.levels.begin());
   }

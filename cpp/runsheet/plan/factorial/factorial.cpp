@@ -1,7 +1,6 @@
 #include <algorithm>
 #include <bit>
 #include <map>
-#include <set>
 
 #include "runsheet/core/error.hpp"
 #include "runsheet/core/limits.hpp"
@@ -19,16 +18,17 @@ std::vector<BlockKey> written_block_keys(const std::string& source, const std::v
   for (int i = 0; i < factors.size(); ++i) letters.push_back(factor_letter(i));
   std::vector<BlockKey> keys;
   for (const WrittenWord& word : read_words(source, pseudo_factor_names(levels, factor_names(factors)),
-                                            pseudo_factor_names(levels, letters), "Confound")) {
+                                            pseudo_factor_names(levels, letters), say("Confound"))) {
     // The word's first pseudo-factor fixes the prime. Others add their digit, as in Yates's A + 2B + C for 3 × 3 × 2.
     const auto first = std::ranges::find_if(word.powers, [](int power) { return power != 0; });
     const int prime = first == word.powers.end() ? 2 : pseudo[first - word.powers.begin()].prime;
     keys.resize(word.line + 1);
     keys.back().push_back(split_on(levels, prime, word.powers));
     if (std::ranges::any_of(losses_of(keys.back(), levels), [](const TermLoss& each) { return each.term == 0; })) {
-      throw Error(text("Confound: ", in_quotes(word.text),
-                       " does not divide the blocks evenly. It may follow from the ",
-                       "words before it: remove it, or put a semicolon before it to give it to the next replicate."));
+      throw Error(
+          say("Confound: \"{word}\" does not divide the blocks evenly. It may follow from the words before it: remove "
+              "it, or put a semicolon before it to give it to the next replicate.",
+              word.text));
     }
   }
   return keys;
@@ -44,9 +44,10 @@ int blocks_in_replicate(const Options& options, const std::vector<int>& levels, 
   for (int each = 2; each <= most; ++each) {
     if (most % each == 0) sizes.push_back(text(each));
   }
-  throw Error(text("Blocks of ", size, " do not divide ", most,
-                   " combinations evenly. Sizes that do: ", list_in_words(sizes, 12),
-                   ". For other sizes, use incomplete blocks of ", treatments, " treatments."));
+  throw Error(
+      say("Blocks of {size} do not divide {combinations} combinations evenly. Sizes that do: {sizes}. For other sizes, "
+          "use incomplete blocks of {treatments} treatments.",
+          size, most, and_list(sizes, 12), treatments));
 }
 
 std::vector<BlockKey> factorial_block_keys(const Options& options, const std::vector<PlanFactor>& factors,
@@ -54,20 +55,24 @@ std::vector<BlockKey> factorial_block_keys(const Options& options, const std::ve
   const std::vector<int> levels = level_counts(factors);
   const int replicates = options.count("reps");
   if (options.count("hard") >= levels.size())
-    throw Error("Not every factor can be hard to change. Lower their number.");
+    throw Error(say("Not every factor can be hard to change. Lower their number."));
   std::vector<BlockKey> keys = written_block_keys(options.has("confound") ? options.text("confound") : "", factors);
   if (!keys.empty()) {
-    if (options.count("hard") > 0) throw Error("Give either words to confound or factors that are hard to change.");
+    if (options.count("hard") > 0)
+      throw Error(say("Give either words to confound or factors that are hard to change."));
     if (keys.size() > replicates) {
-      throw Error(text("Confound: there are words for ", keys.size(), " replicates, and the plan has ", replicates,
-                       ". Add replicates, or separate the words of one replicate by commas."));
+      throw Error(
+          say("Confound: there are words for {written} replicates, and the plan has {replicates}. Add replicates, or "
+              "separate the words of one replicate by commas.",
+              keys.size(), replicates));
     }
     for (const BlockKey& key : keys) {
       const int size = treatments / (std::ranges::max(blocks_of(key, levels)) + 1);
-      if (size == 1) throw Error("Confound: these words leave one run in each block. Remove one.");
+      if (size == 1) throw Error(say("Confound: these words leave one run in each block. Remove one."));
       if (!options.has("block-size") || size == options.count("block-size")) continue;
-      throw Error(text("Confound: these words make blocks of ", size, ", not of ", options.count("block-size"),
-                       ". Clear the block size, or change the words."));
+      throw Error(
+          say("Confound: these words make blocks of {size}, not of {asked}. Clear the block size, or change the words.",
+              size, options.count("block-size")));
     }
     for (std::size_t r = keys.size(), written = keys.size(); r < replicates; ++r)
       keys.push_back(BlockKey(keys[r - written]));
@@ -90,17 +95,17 @@ std::vector<BlockKey> factorial_block_keys(const Options& options, const std::ve
 
 void describe_block_keys(Plan& plan, const std::vector<BlockKey>& keys, int hard) {
   const std::vector<int> levels = level_counts(plan.factors);
-  std::vector<std::string> confounded;
+  Messages confounded;
   std::map<unsigned, double> losses;
   for (const BlockKey& key : keys) {
     confounded.push_back(confounded_text(key, plan.factors));
     for (const auto& [term, loss] : losses_of(key, levels)) losses[term] += loss / static_cast<double>(keys.size());
   }
-  if (std::set(confounded.begin(), confounded.end()).size() == 1) {
-    plan.facts.push_back({keys.size() > 1 ? "Confounded in each replicate" : "Confounded", confounded[0]});
+  if (std::ranges::count(confounded, confounded[0]) == std::ssize(confounded)) {
+    plan.facts.push_back({keys.size() > 1 ? say("Confounded in each replicate") : say("Confounded"), confounded[0]});
   } else {
     for (std::size_t r = 0; r < keys.size(); ++r)
-      plan.facts.push_back({text("Confounded in replicate ", r + 1), confounded[r]});
+      plan.facts.push_back({say("Confounded in replicate {replicate}", r + 1), confounded[r]});
   }
   std::vector<std::string> lost;
   std::vector<std::string> weakened;
@@ -115,14 +120,16 @@ void describe_block_keys(Plan& plan, const std::vector<BlockKey>& keys, int hard
     (loss > df - 1e-6 ? lost : weakened).push_back(powers_text(powers, factor_names(plan.factors)));
   }
   if (!lost.empty()) {
-    plan.notes.push_back(text("Blocks this small confound ", list_in_words(lost), " wholly. Larger blocks, or more ",
-                              "replicates with different confounding, would keep every two-factor interaction."));
+    plan.notes.push_back(
+        say("Blocks this small confound {terms} wholly. Larger blocks, or more replicates with different confounding, "
+            "would keep every two-factor interaction.",
+            and_list(lost)));
   }
   if (!weakened.empty())
-    plan.notes.push_back(text("Blocks take part of the information on ", list_in_words(weakened), "."));
+    plan.notes.push_back(say("Blocks take part of the information on {terms}.", and_list(weakened)));
   const int balance = balancing_replicates(keys[0], levels);
   if (keys.size() % balance != 0) {
-    plan.notes.push_back(text("This confounding is balanced only with a multiple of ", balance, " replicates."));
+    plan.notes.push_back(say("This confounding is balanced only with a multiple of {count} replicates.", balance));
   }
 }
 
@@ -132,8 +139,8 @@ Plan full_factorial(const Options& options, Random& random) {
   const auto codes = all_combinations(levels);
   const int treatments = static_cast<int>(codes[0].size());
   limits::require(limits::plan_runs, 1.0 * treatments * options.count("reps"),
-                  "Use fewer factors, levels or replicates.");
-  plan.name = sizes_text(levels) + " factorial";
+                  say("Use fewer factors, levels or replicates."));
+  plan.name = say("{sizes} factorial", sizes_text(levels));
   plan.model.treatments = crossed_formula(plan.factors);
 
   const std::vector<BlockKey> keys = factorial_block_keys(options, plan.factors, treatments);
@@ -142,11 +149,13 @@ Plan full_factorial(const Options& options, Random& random) {
   const int hard = options.count("hard");
   lay_out_blocks(plan, codes, blocks, hard > 0 ? "whole_plot" : "block");
   if (!keys[0].empty()) {
-    plan.name += text(hard > 0 ? " in whole plots of " : " in blocks of ", std::ranges::count(blocks[0], 0));
+    const auto size = std::ranges::count(blocks[0], 0);
+    plan.name = hard > 0 ? say("{sizes} factorial in whole plots of {size}", sizes_text(levels), size)
+                         : say("{sizes} factorial in blocks of {size}", sizes_text(levels), size);
     describe_block_keys(plan, keys, hard);
   }
   if (hard > 0 && options.count("centre") > 0) {
-    throw Error("Centre runs would change a hard factor within a whole plot. Ask for no centre runs.");
+    throw Error(say("Centre runs would change a hard factor within a whole plot. Ask for no centre runs."));
   }
   mix_replicates(plan, options);
   add_centre_runs(plan, options);
@@ -157,31 +166,33 @@ Plan full_factorial(const Options& options, Random& random) {
 
 Family factorial_family() {
   return {{"factorial",
-           "Full factorial",
-           several_factors_group,
-           "Every combination of the factors' levels, to find their effects and interactions.",
-           {{"levels", OptionKind::factors, "Factors", "Their numbers of levels, or names and levels.", "2,2,2", 1, 13},
-            {"reps", OptionKind::count, "Replicates", "Each has every combination once.", "1"},
-            {"block-size", OptionKind::count, "Block size", "Leave it empty for blocks of a whole replicate.", "", 2},
+           say("Full factorial"),
+           FamilyGroup::several_factors,
+           say("Every combination of the factors' levels, to find their effects and interactions."),
+           {{"levels", OptionKind::factors, say("Factors"), say("Their numbers of levels, or names and levels."),
+             "2,2,2", 1, 13},
+            {"reps", OptionKind::count, say("Replicates"), say("Each has every combination once."), "1"},
+            {"block-size", OptionKind::count, say("Block size"), say("Leave it empty for blocks of a whole replicate."),
+             "", 2},
             centre_option(),
             {.name = "confounding",
              .kind = OptionKind::choice,
-             .label = "Confounding",
-             .help = "How the replicates share the information that small blocks take.",
+             .label = say("Confounding"),
+             .help = say("How the replicates share the information that small blocks take."),
              .initial = "partial",
-             .choices = {{"partial", "Least loss on low orders, shared out"},
-                         {"complete", "The same in every replicate"},
-                         {"balanced", "Evenly over all interactions"},
-                         {"estimable", "Keep every two-factor interaction"}},
+             .choices = {{"partial", say("Least loss on low orders, shared out")},
+                         {"complete", say("The same in every replicate")},
+                         {"balanced", say("Evenly over all interactions")},
+                         {"estimable", say("Keep every two-factor interaction")}},
              .rare = true},
             {.name = "confound",
              .kind = OptionKind::text,
-             .label = "Confound",
-             .help = "Your own words, such as ABC, CDE. A semicolon starts the next replicate.",
+             .label = say("Confound"),
+             .help = say("Your own words, such as ABC, CDE. A semicolon starts the next replicate."),
              .rare = true},
             {.name = "hard",
-             .label = "Factors that are hard to change",
-             .help = "The first so many stay at one level within a block, which is then a whole plot.",
+             .label = say("Factors that are hard to change"),
+             .help = say("The first so many stay at one level within a block, which is then a whole plot."),
              .initial = "0",
              .least = 0,
              .most = 12,

@@ -75,11 +75,11 @@ class SquareFiller {
   }
 };
 
-std::vector<int> held_factors(const Options& options, const std::string& name, const std::string& label,
-                              const std::vector<PlanFactor>& factors, int blocks) {
+std::vector<int> held_factors(const Options& options, const std::string& name, const std::vector<PlanFactor>& factors,
+                              int blocks) {
   std::vector<int> held;
   int combinations = 1;
-  for (const WrittenWord& word : option_words(options, name, label, factors)) {
+  for (const WrittenWord& word : option_words(options, name, factors)) {
     for (int factor = 0; factor < factors.size(); ++factor) {
       if (word.powers[factor] == 0 || has(held, factor)) continue;
       held.push_back(factor);
@@ -87,8 +87,10 @@ std::vector<int> held_factors(const Options& options, const std::string& name, c
     }
   }
   if (blocks % combinations == 0) return held;
-  throw Error(text(label, ": a replicate takes ", count_of(blocks, "line"), " of this square, which cannot carry ",
-                   combinations, " levels equally. Use a smaller side, or another factor."));
+  throw Error(
+      say("{field}: a replicate takes {count, plural, one {# line} other {# lines}} of this square, which cannot carry "
+          "{levels} levels equally. Use a smaller side, or another factor.",
+          options.label(name), blocks, combinations));
 }
 
 /// The sides that hold whole replicates in their rows, and in their columns.
@@ -99,9 +101,9 @@ int square_side(const Options& options, int treatments) {
     if (!options.has("side") || side == options.count("side")) return side;
     sides.push_back(text(side));
   }
-  throw Error(
-      text(treatments, " combinations do not fit such a square. ",
-           sides.empty() ? "Use fewer factors or levels." : text("Sides that fit: ", list_in_words(sides), ".")));
+  throw Error(sentences(
+      {say("{count} combinations do not fit such a square.", treatments),
+       sides.empty() ? say("Use fewer factors or levels.") : say("Sides that fit: {sides}.", and_list(sides))}));
 }
 
 void add_square_columns(Plan& plan, const std::vector<std::vector<int>>& places, const std::vector<int>& treatments) {
@@ -136,17 +138,47 @@ std::vector<int> fill_squares(const std::vector<std::vector<BlockKey>>& keys, co
   return treatments;
 }
 
+Message squares_name(const BlockWishes& wishes, int side) {
+  const std::string sizes = sizes_text(wishes.levels);
+  const int ways_held = !wishes.held[0].empty() + !wishes.held[1].empty();
+  if (ways_held == 0) {
+    return say(
+        "{sizes} factorial in {count, plural, one {# quasi-Latin square} other {# quasi-Latin squares}} of side {side}",
+        sizes, wishes.squares, side);
+  }
+  if (ways_held == 1) {
+    return say(
+        "{sizes} factorial in {count, plural, one {# half-plaid square} other {# half-plaid squares}} of side {side}",
+        sizes, wishes.squares, side);
+  }
+  return say("{sizes} factorial in {count, plural, one {# plaid square} other {# plaid squares}} of side {side}", sizes,
+             wishes.squares, side);
+}
+
+/// What the keys confound, each set once.
+Message confounded_sets(const std::vector<BlockKey>& keys, const std::vector<PlanFactor>& factors) {
+  Messages seen;
+  Message all;
+  for (const BlockKey& key : keys) {
+    const Message set = confounded_text(key, factors);
+    if (has(seen, set)) continue;
+    all = seen.empty() ? set : say("{earlier}; or {terms}", all, set);
+    seen.push_back(set);
+  }
+  return all;
+}
+
 Plan quasi_latin(const Options& options, Random& random) {
   Plan plan{.factors = options.factors("levels")};
   const std::vector<int> levels = level_counts(plan.factors);
   const int count = static_cast<int>(all_combinations(levels)[0].size());
   const int side = square_side(options, count);
   BlockWishes wishes{levels, count / side, side * side / count};
-  wishes.held = {held_factors(options, "on-rows", "On whole rows", plan.factors, wishes.blocks),
-                 held_factors(options, "on-columns", "On whole columns", plan.factors, wishes.blocks)};
+  wishes.held = {held_factors(options, "on-rows", plan.factors, wishes.blocks),
+                 held_factors(options, "on-columns", plan.factors, wishes.blocks)};
   wishes.squares = options.count("squares");
   if (std::ranges::any_of(wishes.held[0], [&](int factor) { return has(wishes.held[1], factor); })) {
-    throw Error("A factor cannot be on whole rows and on whole columns at once. Take it out of one.");
+    throw Error(say("A factor cannot be on whole rows and on whole columns at once. Take it out of one."));
   }
   Random search(1);
   for (int attempt = 0; attempt < 5; ++attempt) {
@@ -155,21 +187,14 @@ Plan quasi_latin(const Options& options, Random& random) {
     const std::vector<int> treatments = fill_squares(keys, wishes, side, search);
     if (treatments.empty()) continue;
     add_square_columns(plan, all_combinations({wishes.squares, side, side}), treatments);
-    constexpr const char* kinds[] = {"quasi-Latin", "half-plaid", "plaid"};
-    plan.name =
-        text(sizes_text(levels), " factorial in ",
-             count_of(wishes.squares, text(kinds[!wishes.held[0].empty() + !wishes.held[1].empty()], " square")),
-             " of side ", side);
+    plan.name = squares_name(wishes, side);
     for (int way = 0; way < 2 && wishes.blocks > 1; ++way) {
-      std::vector<std::string> sets;
-      for (const BlockKey& key : keys[way]) {
-        if (const std::string set = confounded_text(key, plan.factors); !has(sets, set)) sets.push_back(set);
-      }
-      plan.facts.push_back({way == 0 ? "Confounded with rows" : "Confounded with columns", join(sets, "; or ")});
+      plan.facts.push_back({way == 0 ? say("Confounded with rows") : say("Confounded with columns"),
+                            confounded_sets(keys[way], plan.factors)});
     }
     return randomize(plan, random);
   }
-  throw Error(text("No square of side ", side, " was found for these factors. Try another side, or use blocks."));
+  throw Error(say("No square of side {side} was found for these factors. Try another side, or use blocks.", side));
 }
 
 /// Each half of the factorial has a Latin square of its own, and the two take one of each pair of the field's columns.
@@ -198,8 +223,8 @@ Plan interlaced_squares(const Options& options, Random& random) {
     }
   }
   add_square_columns(plan, places, treatments);
-  plan.name = text(sizes_text(levels), " factorial in two interlaced Latin squares");
-  plan.facts.push_back({"Confounded with squares", confounded_text(key, plan.factors)});
+  plan.name = say("{sizes} factorial in two interlaced Latin squares", sizes_text(levels));
+  plan.facts.push_back({say("Confounded with squares"), confounded_text(key, plan.factors)});
   return plan;
 }
 
@@ -249,7 +274,7 @@ Plan small_blocks(const Options& options, Random& random) {
     }
   }
   lay_out_blocks(plan, levels, {block_codes});
-  plan.name = text(sizes_text(sizes), " factorial in ", blocks.size(), " blocks of ", blocks[0].size());
+  plan.name = say("{sizes} factorial in {count} blocks of {size}", sizes_text(sizes), blocks.size(), blocks[0].size());
   plan.model.treatments = up_to_order(main_effects_formula(plan.factors), 2);
   return randomize(plan, random);
 }
@@ -257,46 +282,49 @@ Plan small_blocks(const Options& options, Random& random) {
 }  // namespace
 
 Family quasi_latin_family() {
-  return {
-      {"quasi-latin",
-       "Quasi-Latin and plaid squares",
-       several_factors_group,
-       "A factorial in a square too small for a Latin square: rows and columns confound high interactions.",
-       {{"levels", OptionKind::factors, "Factors", "Their numbers of levels, or names and levels.", "2,2,2,2,2", 2, 8},
-        {"side", OptionKind::count, "Side", "Leave it empty for the smallest.", "", 2, 16},
-        {"squares", OptionKind::count, "Squares", "Each confounds other interactions.", "1", 1, 12},
-        {"on-rows", OptionKind::text, "On whole rows", "A factor to apply to whole rows, for a half-plaid square."},
-        {"on-columns", OptionKind::text, "On whole columns", "Another to apply to whole columns, for a plaid square."}},
-       true},
-      quasi_latin};
+  return {{"quasi-latin",
+           say("Quasi-Latin and plaid squares"),
+           FamilyGroup::several_factors,
+           say("A factorial in a square too small for a Latin square: rows and columns confound high interactions."),
+           {{"levels", OptionKind::factors, say("Factors"), say("Their numbers of levels, or names and levels."),
+             "2,2,2,2,2", 2, 8},
+            {"side", OptionKind::count, say("Side"), say("Leave it empty for the smallest."), "", 2, 16},
+            {"squares", OptionKind::count, say("Squares"), say("Each confounds other interactions."), "1", 1, 12},
+            {"on-rows", OptionKind::text, say("On whole rows"),
+             say("A factor to apply to whole rows, for a half-plaid square.")},
+            {"on-columns", OptionKind::text, say("On whole columns"),
+             say("Another to apply to whole columns, for a plaid square.")}},
+           true},
+          quasi_latin};
 }
 
 Family interlaced_family() {
-  return {{"interlaced",
-           "Interlaced squares",
-           several_factors_group,
-           "Each half of a two-level factorial in its own Latin square, with their columns side by side.",
-           {{"factors", OptionKind::factor_list, "Factors", "How many, or their names and levels.", "3", 3, 5}},
-           true},
-          interlaced_squares};
+  return {
+      {"interlaced",
+       say("Interlaced squares"),
+       FamilyGroup::several_factors,
+       say("Each half of a two-level factorial in its own Latin square, with their columns side by side."),
+       {{"factors", OptionKind::factor_list, say("Factors"), say("How many, or their names and levels."), "3", 3, 5}},
+       true},
+      interlaced_squares};
 }
 
 Family small_blocks_family() {
   return {{"small-blocks",
-           "Daniel's small blocks",
-           several_factors_group,
-           "Irregular blocks of two or four that leave every main effect and two-factor interaction estimable.",
+           say("Daniel's small blocks"),
+           FamilyGroup::several_factors,
+           say("Irregular blocks of two or four that leave every main effect and two-factor interaction estimable."),
            {{.name = "plan",
              .kind = OptionKind::choice,
-             .label = "Plan",
-             .help = "For whole replicates in pairs, use a full factorial with a block size of 2.",
+             .label = say("Plan"),
+             .help = say("For whole replicates in pairs, use a full factorial with a block size of 2."),
              .initial = "2x2x2x2-4",
-             .choices = {{"2x2x2-6", "2 × 2 × 2 in 6 pairs"},
-                         {"2x2x2x2-4", "2 × 2 × 2 × 2 in 4 blocks"},
-                         {"2x2x2x2-16", "2 × 2 × 2 × 2 in 16 pairs"},
-                         {"3x3-12", "3 × 3 in 12 pairs"},
-                         {"3x3-18", "3 × 3 in 18 pairs"},
-                         {"3x3-36", "3 × 3 in 36 pairs"}}}},
+             .choices = {{"2x2x2-6", say("2 × 2 × 2 in 6 pairs")},
+                         {"2x2x2x2-4", say("2 × 2 × 2 × 2 in 4 blocks")},
+                         {"2x2x2x2-16", say("2 × 2 × 2 × 2 in 16 pairs")},
+                         {"3x3-12", say("3 × 3 in 12 pairs")},
+                         {"3x3-18", say("3 × 3 in 18 pairs")},
+                         {"3x3-36", say("3 × 3 in 36 pairs")}}}},
            true},
           small_blocks};
 }

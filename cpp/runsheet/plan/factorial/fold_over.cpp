@@ -84,14 +84,14 @@ void add_fold_overs(NextStages& result, const StagePlanner& planner, const std::
     }
     stage.resolution = resolution(find_defining_relation(both));
     stage.plan = planner.fold_over(reversed, design.factors() <= 24);
-    stage.plan.name =
-        "Fold-over on " + (reversed.size() == design.factors() ? "all factors" : list_in_words(stage.reversed));
+    stage.plan.name = reversed.size() == design.factors() ? say("Fold-over on all factors")
+                                                          : say("Fold-over on {factors}", and_list(stage.reversed));
     result.stages.push_back(std::move(stage));
   }
   if (std::ranges::all_of(design.relation.generators, [](const Word& word) { return word.length() % 2 == 0; })) {
-    result.notes.emplace_back(
-        "Reversing every sign would only repeat these runs, because every defining word has an even number of "
-        "letters.");
+    result.notes.push_back(
+        say("Reversing every sign would only repeat these runs, because every defining word has an even number of "
+            "letters."));
   }
 }
 
@@ -109,7 +109,7 @@ void add_mirror_image(NextStages& result, const StagePlanner& planner) {
   if (runs != mirrored && std::ldexp(1.0, design.factors()) > 2.0 * static_cast<double>(runs.size())) {
     NextStage stage{StageKind::fold_over, planner.fold_over(indices(0, design.factors()), false), design.names, 4,
                     design.main_effects};
-    stage.plan.name = "Fold-over on all factors";
+    stage.plan.name = say("Fold-over on all factors");
     result.stages.push_back(std::move(stage));
   }
 }

@@ -12,16 +12,28 @@
 namespace runsheet {
 namespace {
 
+enum class FractionCount { runs, block_size, whole_plots };
+
 /// The exponent of a count that must be a power of the number of levels.
-int fraction_exponent(int levels, int count, std::string_view what) {
+int fraction_exponent(int levels, int count, FractionCount what) {
   const int exponent = whole_logarithm(levels, count);
   if (exponent >= 0) return exponent;
   int below = 1;
   while (below * levels < count) below *= levels;
-  throw Error(text("A regular fraction at ", levels, " levels cannot have ", count, " ", what,
-                   ": the number must be a ", "power of ", levels, ". Use ", below > 1 ? text(below, " or ") : "",
-                   below * levels,
-                   levels == 2 && count % 4 == 0 && what == "runs" ? ", or a Plackett-Burman plan." : "."));
+  const Message fault = what == FractionCount::runs ? say("A regular fraction at {levels} levels cannot have {count} "
+                                                          "runs: the number must be a power of {levels}.",
+                                                          levels, count)
+                        : what == FractionCount::block_size
+                            ? say("A regular fraction at {levels} levels cannot have {count} runs in a block: the "
+                                  "number must be a power of {levels}.",
+                                  levels, count)
+                            : say("A regular fraction at {levels} levels cannot have {count} whole plots: the number "
+                                  "must be a power of {levels}.",
+                                  levels, count);
+  const Message nearby = or_list(std::vector{below > 1 ? text(below) : "", text(below * levels)});
+  const bool has_array = levels == 2 && count % 4 == 0 && what == FractionCount::runs;
+  throw Error(sentences(
+      {fault, has_array ? say("Use {numbers}, or a Plackett-Burman plan.", nearby) : say("Use {numbers}.", nearby)}));
 }
 
 /// A word of two letters is one interaction; a longer one, all among its letters; a letter, all with that factor.
@@ -71,32 +83,37 @@ DesignKey searched_fraction(const FractionRequest& request, const Options& optio
   const int q = request.levels;
   const int factors = request.wishes.factors;
   const int largest = std::min(factors, whole_logarithm(q, most_fraction_runs(q)));
-  const int asked = options.has("runs") ? fraction_exponent(q, options.count("runs"), "runs") : 0;
+  const int asked = options.has("runs") ? fraction_exponent(q, options.count("runs"), FractionCount::runs) : 0;
   if (asked > factors) {
-    throw Error(text("The full factorial of ", count_of(factors, "factor"), " has only ", whole_power(q, factors),
-                     " runs. Ask for that many, and add replicates."));
+    throw Error(
+        say("The full factorial of {count, plural, one {# factor} other {# factors}} has only {runs} runs. Ask for "
+            "that many, and add replicates.",
+            factors, whole_power(q, factors)));
   }
   if (asked > largest)
-    throw Error(text("Fractions at ", q, " levels go up to ", most_fraction_runs(q), " runs. Ask for fewer."));
+    throw Error(say("Fractions at {levels} levels go up to {runs} runs. Ask for fewer.", q, most_fraction_runs(q)));
   if (asked > 0 && request.block_size > asked)
-    throw Error("A block cannot be larger than the plan. Lower the block size.");
+    throw Error(say("A block cannot be larger than the plan. Lower the block size."));
   for (int dimension = std::max(asked, 1); dimension <= largest; ++dimension) {
     const std::optional<DesignKey> key = fraction_of_size(request, dimension);
     if (!key) continue;
     if (asked == 0 || dimension == asked) return *key;
-    throw Error(text("No regular fraction of ", factors, " factors in ", options.count("runs"), " runs was found that ",
-                     "does all that is asked. The smallest found has ", key->space.size(), " runs."));
+    throw Error(
+        say("No regular fraction of {factors} factors in {runs} runs was found that does all that is asked. The "
+            "smallest found has {smallest} runs.",
+            factors, options.count("runs"), key->space.size()));
   }
   throw Error(
-      text("No regular fraction of ", factors, " factors in up to ", whole_power(q, largest), " runs was found ",
-           "that does all that is asked. Ask for less: a lower resolution, fewer interactions or other blocks."));
+      say("No regular fraction of {factors} factors in up to {runs} runs was found that does all that is asked. Ask "
+          "for less: a lower resolution, fewer interactions or other blocks.",
+          factors, whole_power(q, largest)));
 }
 
 FractionRequest fraction_request(const Options& options, int levels, const std::vector<PlanFactor>& factors) {
   FractionRequest request{levels, {static_cast<int>(factors.size())}};
-  add_wanted_pairs(request.wishes, option_words(options, "clear", "Keep clear", factors));
+  add_wanted_pairs(request.wishes, option_words(options, "clear", factors));
   request.wishes.clear = !request.wishes.interactions.empty();
-  add_wanted_pairs(request.wishes, option_words(options, "estimate", "Estimate", factors));
+  add_wanted_pairs(request.wishes, option_words(options, "estimate", factors));
   if (options.has("resolution")) {
     request.resolution = options.count("resolution");
   } else if (!options.has("runs") && request.wishes.interactions.empty()) {
@@ -108,21 +125,23 @@ FractionRequest fraction_request(const Options& options, int levels, const std::
 DesignKey generated_fraction(const FractionRequest& request, const Options& options,
                              const std::vector<WrittenWord>& generators, const std::vector<PlanFactor>& factors) {
   if (!request.wishes.interactions.empty()) {
-    throw Error("Generators already fix what is aliased. Clear either them or the interactions to keep.");
+    throw Error(say("Generators already fix what is aliased. Clear either them or the interactions to keep."));
   }
   DesignKey key = key_from_generators(request.levels, generators, factor_names(factors));
   if (options.has("runs") && options.count("runs") != key.space.size()) {
-    throw Error(text("These generators make ", key.space.size(), " runs of ", factors.size(), " factors, not ",
-                     options.count("runs"), ". Clear the number of runs, or change the generators."));
+    throw Error(
+        say("These generators make {runs} runs of {factors} factors, not {asked}. Clear the number of runs, or change "
+            "the generators.",
+            key.space.size(), factors.size(), options.count("runs")));
   }
   const int resolution = key_resolution(key);
   if (options.has("resolution") && resolution != 0 && resolution < request.resolution) {
-    throw Error(text("These generators give resolution ", roman_numeral(resolution),
-                     ". Clear the resolution, or change them."));
+    throw Error(say("These generators give resolution {resolution}. Clear the resolution, or change them.",
+                    roman_numeral(resolution)));
   }
   if (!request.block_size) return key;
   if (request.block_size > key.space.dimension())
-    throw Error("A block cannot be larger than the plan. Lower the block size.");
+    throw Error(say("A block cannot be larger than the plan. Lower the block size."));
   return blocked_best(key, key.space.dimension() - *request.block_size);
 }
 
@@ -144,13 +163,16 @@ void describe_fraction_blocks(Plan& plan, const DesignKey& key, int hard) {
       }
     }
   }
-  const std::string where = hard > 0 ? "whole plots" : "blocks";
-  plan.name += text(", in ", key.blocks(), " ", where, " of ", key.space.size() / key.blocks());
-  plan.facts.push_back({text(hard > 0 ? "Sub-plot" : "Two-factor", " interactions confounded with ", where),
-                        interactions.empty() ? "none" : list_in_words(interactions, 20), interactions.size()});
+  const int size = key.space.size() / key.blocks();
+  plan.name = hard > 0 ? say("{fraction}, in {count} whole plots of {size}", plan.name, key.blocks(), size)
+                       : say("{fraction}, in {count} blocks of {size}", plan.name, key.blocks(), size);
+  plan.facts.push_back({hard > 0 ? say("Sub-plot interactions confounded with whole plots")
+                                 : say("Two-factor interactions confounded with blocks"),
+                        interactions.empty() ? say("none") : and_list(interactions, 20), interactions.size()});
   if (main_effects.empty()) return;
-  plan.notes.push_back(text("Blocks confound the main effect of ", list_in_words(main_effects),
-                            ". Use larger blocks or other words, unless that is what you want."));
+  plan.notes.push_back(say(
+      "Blocks confound the main effect of {factors}. Use larger blocks or other words, unless that is what you want.",
+      and_list(main_effects)));
 }
 
 void lay_out_fraction(Plan& plan, const DesignKey& key, const KeyWishes& wishes, int replicates) {
@@ -166,26 +188,26 @@ Plan regular_fraction(const Options& options, Random& random) {
   const int levels = options.count("levels");
   Plan plan{.factors = factors_at_levels(options, "factors", levels)};
   FractionRequest request = fraction_request(options, levels, plan.factors);
-  const std::vector<WrittenWord> generators = option_words(options, "generators", "Generators", plan.factors);
-  const std::vector<WrittenWord> confound = option_words(options, "confound", "Confound", plan.factors);
+  const std::vector<WrittenWord> generators = option_words(options, "generators", plan.factors);
+  const std::vector<WrittenWord> confound = option_words(options, "confound", plan.factors);
   if (options.has("block-size") && confound.empty()) {
-    request.block_size = fraction_exponent(levels, options.count("block-size"), "runs in a block");
+    request.block_size = fraction_exponent(levels, options.count("block-size"), FractionCount::block_size);
   }
   DesignKey key = generators.empty() ? searched_fraction(request, options)
                                      : generated_fraction(request, options, generators, plan.factors);
   if (!confound.empty()) {
     key = blocked_by_words(key, confound);
     const int size = key.space.size() / key.blocks();
-    if (size == 1) throw Error("Confound: these words leave one run in each block. Remove one.");
+    if (size == 1) throw Error(say("Confound: these words leave one run in each block. Remove one."));
     if (options.has("block-size") && size != options.count("block-size")) {
-      throw Error(text("Confound: these words make blocks of ", size, ". Clear the block size, or change the words."));
+      throw Error(say("Confound: these words make blocks of {size}. Clear the block size, or change the words.", size));
     }
   }
   lay_out_fraction(plan, key, request.wishes, options.count("reps"));
   mix_replicates(plan, options);
   add_centre_runs(plan, options);
   if (levels > 2 && key.space.size() > 27) {
-    plan.notes.emplace_back("If the factors are quantities, a composite or an optimal plan maps them in fewer runs.");
+    plan.notes.push_back(say("If the factors are quantities, a composite or an optimal plan maps them in fewer runs."));
   }
   return randomize(plan, random);
 }
@@ -197,14 +219,14 @@ Plan split_plot_fraction(const Options& options, Random& random) {
   FractionRequest request = fraction_request(options, 2, plan.factors);
   request.wishes.whole_plot_factors = hard;
   if (options.has("whole-plots"))
-    request.whole_plots = fraction_exponent(2, options.count("whole-plots"), "whole plots");
+    request.whole_plots = fraction_exponent(2, options.count("whole-plots"), FractionCount::whole_plots);
   const DesignKey key = searched_fraction(request, options);
   lay_out_fraction(plan, key, request.wishes, options.count("reps"));
-  plan.name = "Split-plot " + plan.name;
+  plan.name = say("Split-plot {fraction}", plan.name);
   if (options.count("reps") == 1 && key.block_dimension <= hard) {
-    plan.notes.emplace_back(
-        "No whole-plot treatment is repeated, so the hard factors have no error of their own to be "
-        "tested against. More whole plots, or a second replicate, would give one.");
+    plan.notes.push_back(
+        say("No whole-plot treatment is repeated, so the hard factors have no error of their own to be tested against. "
+            "More whole plots, or a second replicate, would give one."));
   }
   return randomize(plan, random);
 }
@@ -233,29 +255,30 @@ std::string fraction_formula(const std::vector<PlanFactor>& factors, const Desig
 
 std::vector<PlanOption> with_fraction_options(std::vector<PlanOption> options) {
   const std::vector<PlanOption> shared{
-      {"reps", OptionKind::count, "Replicates", "Each repeats the whole fraction.", "1"},
+      {"reps", OptionKind::count, say("Replicates"), say("Each repeats the whole fraction."), "1"},
       {.name = "clear",
        .kind = OptionKind::text,
-       .label = "Keep clear",
-       .help =
-           "Interactions to keep apart from all other two-factor ones: AB; ABC for all among these; A for all with A.",
+       .label = say("Keep clear"),
+       .help = say(
+           "Interactions to keep apart from all other two-factor ones: AB; ABC for all among these; A for all with A."),
        .rare = true},
       {.name = "estimate",
        .kind = OptionKind::text,
-       .label = "Estimate",
-       .help =
-           "Interactions to estimate when all others are taken as zero (a compromise plan). Written in the same way.",
+       .label = say("Estimate"),
+       .help = say(
+           "Interactions to estimate when all others are taken as zero (a compromise plan). Written in the same way."),
        .rare = true}};
   options.insert(options.end(), shared.begin(), shared.end());
   return options;
 }
 
 const PlanOption fraction_runs_option{
-    "runs", OptionKind::count, "Runs", "Leave it empty for the fewest that reach the resolution.", "", 2, 6561};
+    "runs", OptionKind::count, say("Runs"), say("Leave it empty for the fewest that reach the resolution."), "", 2,
+    6561};
 const PlanOption fraction_resolution_option{"resolution",
                                             OptionKind::count,
-                                            "Resolution",
-                                            "At least this. With 4, main effects are clear of interactions.",
+                                            say("Resolution"),
+                                            say("At least this. With 4, main effects are clear of interactions."),
                                             "",
                                             3,
                                             13};
@@ -269,12 +292,12 @@ void describe_fraction(Plan& plan, const DesignKey& key, const KeyWishes& wishes
   const int resolution = key_resolution(key);
   plan.model.treatments = fraction_formula(plan.factors, key, wishes);
   if (resolution == 0) {
-    plan.name = text(q, raised(factors), " factorial");
+    plan.name = say("{sizes} factorial", text(q, raised(factors)));
     return;
   }
-  plan.name = text(q, raised(factors), "⁻", raised(factors - key.space.dimension()), " fraction of resolution ",
-                   roman_numeral(resolution));
-  plan.facts.push_back({"Resolution", roman_numeral(resolution), resolution});
+  plan.name = say("{sizes} fraction of resolution {resolution}",
+                  text(q, raised(factors), "⁻", raised(factors - key.space.dimension())), roman_numeral(resolution));
+  plan.facts.push_back({say("Resolution"), verbatim(roman_numeral(resolution)), resolution, "resolution"});
 
   const std::vector<std::vector<int>> words = key_generators(key);
   std::vector<std::string> generators;
@@ -286,16 +309,16 @@ void describe_fraction(Plan& plan, const DesignKey& key, const KeyWishes& wishes
     word[added] = 0;
     generators.push_back(text(names[added], " = ", q == 2 && parity % 2 ? "-" : "", powers_text(word, names)));
   }
-  plan.facts.push_back({"Generators", join(generators, ", ")});
+  plan.facts.push_back({say("Generators"), verbatim(join(generators, ", ")), {}, "generators"});
   if (q > 2 && words.size() <= 4) {
     std::vector<std::string> relation;
     for (const auto& word : generalized_interactions(key.space.field(), words))
       relation.push_back(powers_text(word, names));
-    plan.facts.push_back({"Defining relation", "I = " + join(relation, " = ")});
+    plan.facts.push_back({say("Defining relation"), verbatim("I = " + join(relation, " = "))});
   }
-  if (q == 4) plan.notes.emplace_back("At four levels a power is an element of GF(4), not a number modulo 4.");
-  if (resolution == 2) plan.notes.emplace_back("Two main effects share one contrast, and cannot be told apart.");
-  if (resolution == 3) plan.notes.emplace_back("Some main effects are aliased with two-factor interactions.");
+  if (q == 4) plan.notes.push_back(say("At four levels a power is an element of GF(4), not a number modulo 4."));
+  if (resolution == 2) plan.notes.push_back(say("Two main effects share one contrast, and cannot be told apart."));
+  if (resolution == 3) plan.notes.push_back(say("Some main effects are aliased with two-factor interactions."));
 }
 
 ResolutionTable resolution_table(int most_factors, int most_runs) {
@@ -314,46 +337,46 @@ ResolutionTable resolution_table(int most_factors, int most_runs) {
 
 Family fraction_family() {
   std::vector<PlanOption> options = with_fraction_options(
-      {{"factors", OptionKind::factor_list, "Factors", "How many, or their names and levels.", "5", 2, 255},
+      {{"factors", OptionKind::factor_list, say("Factors"), say("How many, or their names and levels."), "5", 2, 255},
        fraction_runs_option,
        fraction_resolution_option,
-       {"block-size", OptionKind::count, "Block size", "Leave it empty for no blocks.", "", 2},
+       {"block-size", OptionKind::count, say("Block size"), say("Leave it empty for no blocks."), "", 2},
        centre_option()});
   options.insert(options.end(), {{.name = "levels",
-                                  .label = "Levels",
-                                  .help = "Of every factor.",
+                                  .label = say("Levels"),
+                                  .help = say("Of every factor."),
                                   .initial = "2",
                                   .least = 2,
                                   .most = 5,
                                   .rare = true},
                                  {.name = "generators",
                                   .kind = OptionKind::text,
-                                  .label = "Generators",
-                                  .help = "Your own, such as D=AB, E=-AC; or defining words, such as I=ABCD.",
+                                  .label = say("Generators"),
+                                  .help = say("Your own, such as D=AB, E=-AC; or defining words, such as I=ABCD."),
                                   .rare = true},
                                  {.name = "confound",
                                   .kind = OptionKind::text,
-                                  .label = "Confound",
-                                  .help = "Your own words for the blocks, such as ABC, CDE.",
+                                  .label = say("Confound"),
+                                  .help = say("Your own words for the blocks, such as ABC, CDE."),
                                   .rare = true},
                                  unblocked_option()});
-  return {
-      {"fraction", "Fractional factorial", screening_group,
-       "A half, a quarter or less of all combinations, at the price of aliasing some effects with others.", options},
-      regular_fraction};
+  return {{"fraction", say("Fractional factorial"), FamilyGroup::screening,
+           say("A half, a quarter or less of all combinations, at the price of aliasing some effects with others."),
+           options},
+          regular_fraction};
 }
 
 Family split_plot_fraction_family() {
-  return {{"split-plot-fraction", "Split-plot fraction", screening_group,
-           "A two-level fraction in which some factors are hard to change, and stay fixed for several runs.",
-           with_fraction_options(
-               {{"whole", OptionKind::factor_list, "Hard to change", "How many factors, or their names and levels.",
-                 "3", 1, 63},
-                {"sub", OptionKind::factor_list, "Easy to change", "How many factors, or their names and levels.", "3",
-                 1, 127},
-                fraction_runs_option,
-                {"whole-plots", OptionKind::count, "Whole plots", "How often the hard factors are set.", "", 2, 2048},
-                fraction_resolution_option})},
+  return {{"split-plot-fraction", say("Split-plot fraction"), FamilyGroup::screening,
+           say("A two-level fraction in which some factors are hard to change, and stay fixed for several runs."),
+           with_fraction_options({{"whole", OptionKind::factor_list, say("Hard to change"),
+                                   say("How many factors, or their names and levels."), "3", 1, 63},
+                                  {"sub", OptionKind::factor_list, say("Easy to change"),
+                                   say("How many factors, or their names and levels."), "3", 1, 127},
+                                  fraction_runs_option,
+                                  {"whole-plots", OptionKind::count, say("Whole plots"),
+                                   say("How often the hard factors are set."), "", 2, 2048},
+                                  fraction_resolution_option})},
           split_plot_fraction};
 }
 

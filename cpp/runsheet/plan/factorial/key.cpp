@@ -189,13 +189,15 @@ DesignKey key_from_generators(int levels, const std::vector<WrittenWord>& words,
   for (std::size_t i = 0; i < words.size(); ++i) {
     if (i + 1 < words.size() && words[i + 1].after_equals && !words[i].after_equals) continue;
     const WrittenWord left = words[i].after_equals ? words[i - 1] : WrittenWord{std::vector<int>(factors)};
-    const std::string shown = in_quotes(left.text + (left.text.empty() ? "" : "=") + words[i].text);
+    const std::string shown = left.text + (left.text.empty() ? "" : "=") + words[i].text;
     std::vector<int> row(factors + 1);
     row[factors] = left.sign != words[i].sign;
-    if (row[factors] && levels > 2) throw Error(text("Generator ", shown, " has a sign. Only two levels have signs."));
+    if (row[factors] && levels > 2)
+      throw Error(say("Generator \"{generator}\" has a sign. Only two levels have signs.", shown));
     for (int f = 0; f < factors; ++f) {
       if (std::max(words[i].powers[f], left.powers[f]) >= levels) {
-        throw Error(text("Generator ", shown, " has a power above ", levels - 1, ". Lower it, or use more levels."));
+        throw Error(say("Generator \"{generator}\" has a power above {most}. Lower it, or use more levels.", shown,
+                        levels - 1));
       }
       row[f] = field.subtract(words[i].powers[f], left.powers[f]);
       if (levels == 2) row[factors] ^= row[f];  // A factor is -1 at level 0.
@@ -207,7 +209,7 @@ DesignKey key_from_generators(int levels, const std::vector<WrittenWord>& words,
         row[f] = field.add(row[f], field.multiply(power, equations[last][f]));
     }
     if (last < 0 && row[factors] != 0)
-      throw Error(text("Generator ", shown, " contradicts those before it. Remove it."));
+      throw Error(say("Generator \"{generator}\" contradicts those before it. Remove it.", shown));
     if (last < 0) continue;
     const int by = field.negate(field.inverse(std::exchange(row[last], 0)));
     for (int& entry : row) entry = field.multiply(by, entry);
@@ -216,8 +218,10 @@ DesignKey key_from_generators(int levels, const std::vector<WrittenWord>& words,
 
   const auto dimension = static_cast<int>(std::ranges::count(equations, std::vector<int>{}));
   if (dimension > whole_logarithm(levels, most_fraction_runs(levels))) {
-    throw Error(text("These generators leave ", dimension, " basic factors, which need more than ",
-                     most_fraction_runs(levels), " runs. Add generators, or use fewer factors."));
+    throw Error(
+        say("These generators leave {count} basic factors, which need more than {runs} runs. Add generators, or use "
+            "fewer factors.",
+            dimension, most_fraction_runs(levels)));
   }
   DesignKey key{VectorSpace(levels, dimension), KeyColumns(factors), std::vector<int>(factors)};
   for (int factor = 0, axis = 1; factor < factors; ++factor) {
@@ -232,7 +236,7 @@ DesignKey key_from_generators(int levels, const std::vector<WrittenWord>& words,
       key.offsets[factor] = field.add(key.offsets[factor], field.multiply(equation[f], key.offsets[f]));
     }
     if (key.columns[factor] == 0) {
-      throw Error(text("The generators keep ", names[factor], " at one level in every run. Change one of them."));
+      throw Error(say("The generators keep {factor} at one level in every run. Change one of them.", names[factor]));
     }
   }
   return key;
@@ -244,15 +248,16 @@ DesignKey blocked_by_words(DesignKey key, const std::vector<WrittenWord>& words)
     int column = 0;
     for (std::size_t f = 0; f < key.columns.size(); ++f) {
       if (word.powers[f] >= key.space.order()) {
-        throw Error(
-            text("Confound: ", in_quotes(word.text), " has a power above ", key.space.order() - 1, ". Lower it."));
+        throw Error(say("Confound: \"{word}\" has a power above {most}. Lower it.", word.text, key.space.order() - 1));
       }
       column = key.space.add(column, key.space.scale(word.powers[f], key.columns[f]));
     }
     vectors.push_back(column);
     if (find_dependence(key.space, vectors).basic.size() < vectors.size()) {
-      throw Error(text("Confound: ", in_quotes(word.text), " makes no new blocks, as it follows from the defining ",
-                       "relation and the words before it. Remove it."));
+      throw Error(
+          say("Confound: \"{word}\" makes no new blocks, as it follows from the defining relation and the words before "
+              "it. Remove it.",
+              word.text));
     }
   }
   return confounding(std::move(key), vectors);

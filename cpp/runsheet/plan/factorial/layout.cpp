@@ -38,8 +38,10 @@ std::vector<PlanFactor> factors_at_levels(const Options& options, const std::str
   std::vector<PlanFactor> factors = options.factors(name, first_letter);
   for (PlanFactor& factor : factors) {
     if (!factor.levels.empty() && factor.size() != levels) {
-      throw Error(text(in_quotes(factor.name), " has ", factor.size(), " levels, and this plan needs ", levels,
-                       ". Change its levels, or choose an orthogonal array, which mixes numbers of levels."));
+      throw Error(
+          say("\"{factor}\" has {count} levels, and this plan needs {needed}. Change its levels, or choose an "
+              "orthogonal array, which mixes numbers of levels.",
+              factor.name, factor.size(), levels));
     }
     for (int level = factor.size(); level < levels; ++level) {
       factor.levels.push_back(text(levels > 3 ? level + 1 : level * (4 - levels) - 1));
@@ -58,12 +60,12 @@ std::vector<std::string> factor_names(const std::vector<PlanFactor>& factors) {
   return names;
 }
 
-std::vector<WrittenWord> option_words(const Options& options, const std::string& name, const std::string& label,
+std::vector<WrittenWord> option_words(const Options& options, const std::string& name,
                                       const std::vector<PlanFactor>& factors) {
   if (!options.has(name)) return {};
   std::vector<std::string> letters;
   for (int i = 0; i < factors.size(); ++i) letters.push_back(factor_letter(i));
-  return read_words(options.text(name), factor_names(factors), letters, label);
+  return read_words(options.text(name), factor_names(factors), letters, options.label(name));
 }
 
 std::string main_effects_formula(const std::vector<PlanFactor>& factors) {
@@ -74,7 +76,7 @@ std::string main_effects_formula(const std::vector<PlanFactor>& factors) {
 
 void lay_out_blocks(Plan& plan, const std::vector<std::vector<int>>& levels,
                     const std::vector<std::vector<int>>& blocks, const std::string& block_name) {
-  limits::require(limits::plan_runs, 1.0 * blocks.size() * blocks[0].size(), "Use fewer factors or replicates.");
+  limits::require(limits::plan_runs, 1.0 * blocks.size() * blocks[0].size(), say("Use fewer factors or replicates."));
   std::vector<int> replicate_codes;
   std::vector<int> block_codes;
   std::vector<std::vector<int>> codes(levels.size());
@@ -99,7 +101,7 @@ void mix_replicates(Plan& plan, const Options& options) {
   if (!options.flag("unblocked") || plan.model.blocks.empty()) return;
   if (plan.model.blocks != "rep") {
     throw Error(
-        "Replicates cannot be mixed when they are divided into blocks. Clear the block size, or keep them apart.");
+        say("Replicates cannot be mixed when they are divided into blocks. Clear the block size, or keep them apart."));
   }
   plan.runs.columns.erase(plan.runs.columns.begin());
   plan.model.blocks.clear();
@@ -116,8 +118,9 @@ void add_centre_runs(Plan& plan, const Options& options) {
   std::vector<PlanFactor> at_centre = plan.factors;
   for (PlanFactor& factor : at_centre) {
     if (factor.size() != 2) {
-      throw Error(text("Centre runs go with two-level factors, and ", in_quotes(factor.name), " has ", factor.size(),
-                       " levels. Ask for no centre runs."));
+      throw Error(
+          say("Centre runs go with two-level factors, and \"{factor}\" has {count} levels. Ask for no centre runs.",
+              factor.name, factor.size()));
     }
     const std::string middle = middle_level(factor);
     if (middle.empty()) continue;
@@ -125,8 +128,8 @@ void add_centre_runs(Plan& plan, const Options& options) {
     plan.model.numeric.push_back(factor.name);
   }
   if (plan.model.numeric.empty()) {
-    throw Error(
-        "No factor has numbers for levels, so there is no centre. Give numeric levels, or ask for no centre runs.");
+    throw Error(say(
+        "No factor has numbers for levels, so there is no centre. Give numeric levels, or ask for no centre runs."));
   }
   std::vector<int> sizes = level_counts(at_centre);
   sizes.push_back(count);
@@ -142,7 +145,7 @@ void add_centre_runs(Plan& plan, const Options& options) {
     centre.cells.emplace_back("0");
     const std::vector<std::string>& block = plan.runs.columns[grouping ? grouping - 1 : 0].cells;
     if (run + 1 < runs && (grouping == 0 || block[run + 1] == block[run])) continue;
-    limits::require(limits::plan_runs, 1.0 * centre.cells.size() + codes[0].size(), "Use fewer centre runs.");
+    limits::require(limits::plan_runs, 1.0 * centre.cells.size() + codes[0].size(), say("Use fewer centre runs."));
     for (std::size_t added = 0; added < codes[0].size(); ++added) {
       for (std::size_t c = 0; c < table.columns.size(); ++c) {
         table.columns[c].cells.push_back(c < grouping ? plan.runs.columns[c].cells[run]
@@ -154,23 +157,28 @@ void add_centre_runs(Plan& plan, const Options& options) {
   table.columns.push_back(centre);
   plan.runs = table;
   plan.model.treatments = sum_of({plan.model.treatments, "centre"});
-  plan.facts.push_back({"Centre runs", text(row_count(table) - runs), row_count(table) - runs});
+  plan.facts.push_back({say("Centre runs"), verbatim(text(row_count(table) - runs)), row_count(table) - runs});
   if (codes[0].size() > count) {
-    plan.notes.emplace_back(
-        "A factor without numbers for levels has no centre, so the centre runs are made at each of its levels.");
+    plan.notes.push_back(
+        say("A factor without numbers for levels has no centre, so the centre runs are made at each of its levels."));
   }
 }
 
 PlanOption centre_option() {
-  return {"centre", OptionKind::count, "Centre runs", "In each block. They show curvature and give pure error.", "0", 0,
+  return {"centre",
+          OptionKind::count,
+          say("Centre runs"),
+          say("In each block. They show curvature and give pure error."),
+          "0",
+          0,
           100};
 }
 
 PlanOption unblocked_option() {
   return {.name = "unblocked",
           .kind = OptionKind::flag,
-          .label = "Mix the replicates",
-          .help = "Run everything in one random order, with no blocks.",
+          .label = say("Mix the replicates"),
+          .help = say("Run everything in one random order, with no blocks."),
           .initial = "false",
           .rare = true};
 }
@@ -185,7 +193,7 @@ std::vector<std::string> pseudo_factor_names(const std::vector<int>& levels, con
   return result;
 }
 
-std::string confounded_text(const BlockKey& key, const std::vector<PlanFactor>& factors) {
+Message confounded_text(const BlockKey& key, const std::vector<PlanFactor>& factors) {
   const std::vector<int> levels = level_counts(factors);
   const std::vector<std::string> names = factor_names(factors);
   std::map<int, std::vector<std::vector<int>>> words;
@@ -195,13 +203,13 @@ std::string confounded_text(const BlockKey& key, const std::vector<PlanFactor>& 
     ordinary = ordinary && powers;
     if (powers) words[split.prime].push_back(*powers);
   }
-  std::vector<std::string> parts;
+  Messages parts;
   if (ordinary && words.size() == 1) {
     const auto& [prime, generators] = *words.begin();
     for (const std::vector<int>& word : generalized_interactions(FiniteField(prime), generators)) {
-      parts.push_back(powers_text(word, pseudo_factor_names(levels, names)));
+      parts.push_back(verbatim(powers_text(word, pseudo_factor_names(levels, names))));
     }
-    return list_in_words(parts, 31);
+    return and_list(parts, 31);
   }
   std::map<std::pair<int, unsigned>, double> terms;
   for (const auto& [term, loss] : losses_of(key, levels)) terms[{std::popcount(term), term}] += loss;
@@ -209,9 +217,9 @@ std::string confounded_text(const BlockKey& key, const std::vector<PlanFactor>& 
     std::vector<int> powers;
     for (std::size_t factor = 0; factor < levels.size(); ++factor)
       powers.push_back(static_cast<int>(term.second >> factor & 1));
-    parts.push_back(text(number_text(loss, 3), " df of ", powers_text(powers, names)));
+    parts.push_back(say("{df} df of {term}", to_digits(loss, 3), powers_text(powers, names)));
   }
-  return list_in_words(parts, 15);
+  return and_list(parts, 15);
 }
 
 std::string roman_numeral(int number) {

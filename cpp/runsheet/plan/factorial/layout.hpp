@@ -10,9 +10,6 @@
 /// What the factorial families share: their factors, their columns and their centre runs.
 namespace runsheet {
 
-inline constexpr const char* several_factors_group = "Study several factors";
-inline constexpr const char* screening_group = "Screen many factors";
-
 /// The option's factors, all at this number of levels. Those given none get -1, 1 or -1, 0, 1 or 1, 2, 3, ...
 std::vector<PlanFactor> factors_at_levels(const Options& options, const std::string& name, int levels,
                                           int first_letter = 0);
@@ -20,7 +17,7 @@ std::vector<PlanFactor> factors_at_levels(const Options& options, const std::str
 std::vector<std::string> factor_names(const std::vector<PlanFactor>& factors);
 
 /// The words of a text option, in which factors go by their names or their letters.
-std::vector<WrittenWord> option_words(const Options& options, const std::string& name, const std::string& label,
+std::vector<WrittenWord> option_words(const Options& options, const std::string& name,
                                       const std::vector<PlanFactor>& factors);
 
 /// A+B+C.
@@ -48,7 +45,7 @@ std::string middle_level(const PlanFactor& factor);
 std::vector<std::string> pseudo_factor_names(const std::vector<int>& levels, const std::vector<std::string>& names);
 
 /// What a key confounds, in words.
-std::string confounded_text(const BlockKey& key, const std::vector<PlanFactor>& factors);
+Message confounded_text(const BlockKey& key, const std::vector<PlanFactor>& factors);
 
 std::string roman_numeral(int number);
 

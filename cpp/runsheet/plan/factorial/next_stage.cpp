@@ -23,6 +23,9 @@ namespace runsheet {
 namespace {
 
 constexpr int most_splitting_runs = 32;
+constexpr std::size_t most_split_words = 16;
+constexpr int most_completed_factors = 8;
+constexpr std::size_t most_continued_runs = 512;
 
 using Signs = std::vector<std::vector<int>>;
 
@@ -72,15 +75,31 @@ std::vector<Tangle> weighed_strings(const std::shared_ptr<const Table>& table, c
   return tangles;
 }
 
+Message word_labels(const TwoLevelDesign& design, const std::vector<Word>& words, std::size_t most = 8) {
+  std::vector<std::string> labels;
+  for (const Word& word : words) labels.push_back(design.term_name(word).label());
+  return and_list(labels, most);
+}
+
 void add_split(NextStages& result, const StagePlanner& planner, const std::vector<Tangle>& tangles,
                const NextStageRequest& request) {
   const TwoLevelDesign& design = planner.design();
+  const std::vector<Atom> asked = read_term_or_word(request.split, design.names);
+  const auto is_asked = [&](const Word& word) {
+    return std::ranges::is_permutation(design.term_name(word).atoms(), asked);
+  };
   const Tangle* chosen = nullptr;
+  std::vector<Word> too_long;
   for (const Tangle& tangle : tangles) {
-    if (tangle.words.size() < 2 || tangle.words.size() > 16) continue;
+    if (tangle.words.size() > most_split_words) too_long.push_back(tangle.words[0]);
+    if (tangle.words.size() < 2 || tangle.words.size() > most_split_words) continue;
     result.strings.push_back(design.term_name(tangle.words[0]));
-    const auto is_asked = [&](const Word& word) { return design.term_name(word) == request.split; };
     if (!chosen || std::ranges::any_of(tangle.words, is_asked)) chosen = &tangle;
+  }
+  if (!too_long.empty()) {
+    result.notes.push_back(say(
+        "An alias string of more than {most} terms is too long to split with a few runs. Use a fold-over for {terms}.",
+        most_split_words, word_labels(design, too_long)));
   }
   if (!chosen) return;
   std::vector<Word> others;
@@ -98,13 +117,13 @@ void add_split(NextStages& result, const StagePlanner& planner, const std::vecto
   const auto terms = static_cast<unsigned>(chosen->words.size());
   const int runs = request.runs > 0 ? request.runs : static_cast<int>(std::bit_ceil(terms));
   if (runs > most_splitting_runs)
-    throw Error(text("A string is split with at most ", most_splitting_runs, " runs. Use a fold-over instead."));
+    throw Error(say("A string is split with at most {most} runs. Use a fold-over instead.", most_splitting_runs));
   const SplittingRuns found = splitting_runs(design.signs, chosen->words, others, runs);
   NextStage stage{StageKind::split};
   for (const Word& word : chosen->words) stage.freed.push_back(design.term_name(word));
   if (std::isinf(found.variance)) {
-    result.notes.push_back(text(count_of(runs, "run"), " cannot split ",
-                                list_in_words({stage.freed.begin(), stage.freed.end()}), ". It takes ", terms, "."));
+    result.notes.push_back(say("{runs, plural, one {# run} other {# runs}} cannot split {terms}. It takes {needed}.",
+                               runs, word_labels(design, chosen->words), terms));
     return;
   }
   others.insert(others.end(), chosen->words.begin(), chosen->words.end());
@@ -112,18 +131,25 @@ void add_split(NextStages& result, const StagePlanner& planner, const std::vecto
   std::vector<std::string> formula;
   for (const Word& word : others) formula.push_back(design.term_formula(word));
   stage.plan = planner.one_block(found.signs, sum_of(formula));
-  stage.plan.name = text(count_of(runs, "run"), " to split ", list_in_words({stage.freed.begin(), stage.freed.end()}));
+  stage.plan.name =
+      say("{runs, plural, one {# run} other {# runs}} to split {terms}", runs, word_labels(design, chosen->words));
   const double se = 2 * std::sqrt(found.variance);
-  stage.plan.facts.push_back({"Standard error of each effect", number_text(se, 3) + " σ", se});
-  stage.plan.notes.push_back(
-      text("This takes all effects but ", list_in_words(formula, 12), " as zero.",
-           runs == 1 ? " One run cannot be a block, so it also presumes that nothing has drifted." : ""));
+  stage.plan.facts.push_back({say("Standard error of each effect"), say("{multiple} σ", to_digits(se)), se});
+  stage.plan.notes.push_back(sentences(
+      {say("This takes all effects but {terms} as zero.", word_labels(design, others, 12)),
+       runs == 1 ? say("One run cannot be a block, so it also presumes that nothing has drifted.") : Message()}));
   result.stages.push_back(std::move(stage));
 }
 
 void add_rest(NextStages& result, const StagePlanner& planner) {
   const TwoLevelDesign& design = planner.design();
-  if (design.factors() > 8) return;
+  if (design.relation.regular && design.relation.generators.size() == 1) return;  // That is the fold-over.
+  if (design.factors() > most_completed_factors) {
+    result.notes.push_back(
+        say("The rest of the factorial is offered for at most {most} factors, and there are {count}.",
+            most_completed_factors, design.factors()));
+    return;
+  }
   std::vector<bool> made(std::size_t{1} << design.factors());
   for (std::size_t run = 0; run < design.corner_runs.size(); ++run) {
     int corner = 0;
@@ -135,10 +161,9 @@ void add_rest(NextStages& result, const StagePlanner& planner) {
     for (int factor = 0; !made[corner] && factor < design.factors(); ++factor)
       signs[factor].push_back(corner >> factor & 1 ? 1 : -1);
   }
-  if (signs[0].empty() || (design.relation.regular && design.relation.generators.size() == 1))
-    return;  // That is the fold-over.
+  if (signs[0].empty()) return;
   NextStage stage{StageKind::rest, planner.one_block(signs, up_to_order(sum_of(formula_names(design.names)), 2))};
-  stage.plan.name = "The rest of the factorial";
+  stage.plan.name = say("The rest of the factorial");
   result.stages.push_back(std::move(stage));
 }
 
@@ -199,10 +224,14 @@ NextStages next_stages(const std::shared_ptr<const Table>& table, const NextStag
   const Model wide = with_candidates(request.model, request.candidates);
   Frame frame = make_frame(*table, {.treatments = wide.treatments, .blocks = wide.blocks, .numeric = wide.numeric});
   std::optional<TwoLevelDesign> found = two_level_design(frame);
-  if (!found || found->factors() < 3 || found->corner_runs.size() > 512) return {};
+  if (!found || found->factors() < 3 || (found->relation.regular && found->relation.generators.empty())) return {};
+  if (found->corner_runs.size() > most_continued_runs) {
+    return {
+        .notes = {say("A next stage is planned for fractions of at most {most} runs, and this one has {count, number}.",
+                      most_continued_runs, found->corner_runs.size())}};
+  }
   const StagePlanner planner(*table, std::move(frame), *std::move(found), request.seed);
   const TwoLevelDesign& design = planner.design();
-  if (design.relation.regular && design.relation.generators.empty()) return {};
   NextStages result{.stage_column = planner.stage_column(),
                     .has_stage_column = find_column(*table, planner.stage_column()) != nullptr};
 
@@ -213,7 +242,13 @@ NextStages next_stages(const std::shared_ptr<const Table>& table, const NextStag
   } else {
     add_mirror_image(result, planner);
   }
-  if (!planner.is_split_plot()) add_rest(result, planner);
+  if (planner.is_split_plot()) {
+    result.notes.push_back(
+        say("Some factors stay the same within groups of runs, so new runs cannot be one block. Only a fold-over keeps "
+            "that arrangement."));
+  } else {
+    add_rest(result, planner);
+  }
   return result;
 }
 

@@ -37,7 +37,7 @@ struct NextStages {
   std::vector<TermName> strings;  ///< The first terms of the strings that could be split, largest effect first.
   std::string stage_column;
   bool has_stage_column = false;  ///< When false, the column is to be added with 1 in every row so far.
-  std::vector<std::string> notes;
+  Messages notes;
 };
 
 /// For a two-level fraction. Runs that have no result yet count as made. Empty for any other design.

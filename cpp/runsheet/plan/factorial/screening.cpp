@@ -24,21 +24,23 @@ Plan plackett_burman(const Options& options, Random& random) {
   const int fewest = factors / 4 * 4 + 4;
   const int runs = options.has("runs") ? options.count("runs") : fewest;
   if (runs % 4 != 0 || runs < fewest) {
-    throw Error(text("A Plackett-Burman plan has a multiple of 4 runs, and more runs than factors. For ", factors,
-                     " factors use ", std::max(fewest, (runs + 3) / 4 * 4), "."));
+    throw Error(
+        say("A Plackett-Burman plan has a multiple of 4 runs, and more runs than factors. For {factors} factors use "
+            "{runs}.",
+            factors, std::max(fewest, (runs + 3) / 4 * 4)));
   }
   ArrayColumns levels = *main_effect_array(std::vector(factors, 2), runs, false);
-  plan.name = text("Plackett-Burman plan of ", runs, " runs");
+  plan.name = say("Plackett-Burman plan of {runs} runs", runs);
   if (options.flag("mirror")) {
-    plan.name += ", with its mirror image";
+    plan.name = say("{plan}, with its mirror image", plan.name);
     for (std::vector<int>& column : levels) {
       for (int run = 0; run < runs; ++run) column.push_back(1 - column[run]);
     }
-    plan.notes.emplace_back("With the mirror image, no two-factor interaction biases a main effect.");
+    plan.notes.push_back(say("With the mirror image, no two-factor interaction biases a main effect."));
   } else {
-    plan.notes.emplace_back(
-        "Two-factor interactions can bias the main effects: see the alias matrix. Adding the mirror "
-        "image, now or as a second stage, removes that bias.");
+    plan.notes.push_back(
+        say("Two-factor interactions can bias the main effects: see the alias matrix. Adding the mirror image, now or "
+            "as a second stage, removes that bias."));
   }
   lay_out_array(plan, levels, options.count("reps"));
   add_centre_runs(plan, options);
@@ -72,8 +74,8 @@ void note_resolution_four(Plan& plan, const std::vector<int>& sizes) {
   const auto two = std::ranges::count(sizes, 2);
   const auto three = std::ranges::count(sizes, 3);
   if (three == 0 || two + three < sizes.size() || sizes.size() < 3) return;
-  plan.notes.push_back(text("To clear every main effect of two-factor interactions takes at least ",
-                            3 * (two + 2 * three - 1), " runs."));
+  plan.notes.push_back(say("To clear every main effect of two-factor interactions takes at least {runs} runs.",
+                           3 * (two + 2 * three - 1)));
 }
 
 Plan orthogonal_array(const Options& options, Random& random) {
@@ -87,8 +89,9 @@ Plan orthogonal_array(const Options& options, Random& random) {
   };
   const int collapsed = smallest(2, true);
   if (collapsed == 0) {
-    throw Error(text("No orthogonal array of up to ", most_array_runs, " runs was found for these factors. Use fewer ",
-                     "factors or levels."));
+    throw Error(
+        say("No orthogonal array of up to {most} runs was found for these factors. Use fewer factors or levels.",
+            most_array_runs));
   }
   // Equal replication is worth up to twice the runs.
   const int equal = smallest(collapsed, false);
@@ -98,25 +101,28 @@ Plan orthogonal_array(const Options& options, Random& random) {
   std::optional<ArrayColumns> levels = main_effect_array(sizes, runs, false);
   if (!levels) {
     levels = main_effect_array(sizes, runs, true);
-    plan.notes.emplace_back("Some levels are run more often than others. The main effects are still orthogonal.");
+    plan.notes.push_back(say("Some levels are run more often than others. The main effects are still orthogonal."));
   }
   if (!levels) {
-    throw Error(text("No orthogonal array of ", runs, " runs was found for these factors. The smallest found has ",
-                     collapsed, equal > collapsed ? text(", or ", equal, " with all levels run equally often.") : "."));
+    throw Error(sentences(
+        {say("No orthogonal array of {runs} runs was found for these factors.", runs),
+         equal > collapsed
+             ? say("The smallest found has {fewest}, or {equal} with all levels run equally often.", collapsed, equal)
+             : say("The smallest found has {fewest}.", collapsed)}));
   }
   if (collapsed < runs && !options.has("runs")) {
     plan.notes.push_back(
-        text("There is also a plan of ", collapsed, " runs, in which some levels are run more often than others."));
+        say("There is also a plan of {runs} runs, in which some levels are run more often than others.", collapsed));
   }
   std::map<int, int> counts;
   for (const int size : sizes) ++counts[size];
   std::vector<std::string> parts;
   for (const auto& [size, count] : counts) parts.push_back(count > 1 ? text(size, raised(count)) : text(size));
-  plan.name = text("Orthogonal array L", runs, " (", join(parts, " × "), ")");
-  plan.notes.emplace_back(
-      "It estimates main effects only. Interactions, if there are any, bias them: see the alias matrix.");
+  plan.name = say("Orthogonal array L{runs} ({sizes})", runs, join(parts, " × "));
+  plan.notes.push_back(
+      say("It estimates main effects only. Interactions, if there are any, bias them: see the alias matrix."));
   if (options.flag("mirror")) {
-    plan.name += ", with its mirror image";
+    plan.name = say("{plan}, with its mirror image", plan.name);
     add_mixed_mirror(*levels, sizes);
     note_resolution_four(plan, sizes);
   }
@@ -152,59 +158,61 @@ Plan definitive_screening(const Options& options, Random& random) {
     if (all_numeric) column.pop_back();
   }
   if (plan.model.numeric.empty()) {
-    throw Error(
-        "A definitive screening design needs factors with numbers for levels. Use a Plackett-Burman plan instead.");
+    throw Error(say(
+        "A definitive screening design needs factors with numbers for levels. Use a Plackett-Burman plan instead."));
   }
-  plan.name = text("Definitive screening design of ", levels[0].size(), " runs");
-  plan.notes.emplace_back(
-      "No two-factor interaction or curvature biases a main effect. Fit the main effects first, and "
-      "then add squares and interactions of the factors that matter.");
+  plan.name = say("Definitive screening design of {runs} runs", levels[0].size());
+  plan.notes.push_back(
+      say("No two-factor interaction or curvature biases a main effect. Fit the main effects first, and then add "
+          "squares and interactions of the factors that matter."));
   lay_out_array(plan, levels, 1);
   return randomize(plan, random);
 }
 
-const PlanOption array_replicates_option{"reps", OptionKind::count, "Replicates",
-                                         "Each is a block with every run once.", "1"};
+const PlanOption array_replicates_option{"reps", OptionKind::count, say("Replicates"),
+                                         say("Each is a block with every run once."), "1"};
 
 }  // namespace
 
 Family plackett_burman_family() {
-  return {{"plackett-burman",
-           "Plackett-Burman",
-           screening_group,
-           "The main effects of many two-level factors, in a multiple of 4 runs.",
-           {{"factors", OptionKind::factor_list, "Factors", "How many, or their names and levels.", "11", 2, 99},
-            {"runs", OptionKind::count, "Runs", "A multiple of 4. Leave it empty for the fewest.", "", 4, 100},
-            {"mirror", OptionKind::flag, "Add the mirror image",
-             "Twice the runs, for main effects clear of interactions.", "false"},
-            centre_option(),
-            array_replicates_option}},
-          plackett_burman};
+  return {
+      {"plackett-burman",
+       say("Plackett-Burman"),
+       FamilyGroup::screening,
+       say("The main effects of many two-level factors, in a multiple of 4 runs."),
+       {{"factors", OptionKind::factor_list, say("Factors"), say("How many, or their names and levels."), "11", 2, 99},
+        {"runs", OptionKind::count, say("Runs"), say("A multiple of 4. Leave it empty for the fewest."), "", 4, 100},
+        {"mirror", OptionKind::flag, say("Add the mirror image"),
+         say("Twice the runs, for main effects clear of interactions."), "false"},
+        centre_option(),
+        array_replicates_option}},
+      plackett_burman};
 }
 
 Family orthogonal_array_family() {
-  return {
-      {"array",
-       "Orthogonal array",
-       screening_group,
-       "The main effects of factors with mixed numbers of levels: L9, L12, L16, L18, L27, L36 and their kin.",
-       {{"levels", OptionKind::factors, "Factors", "Their numbers of levels, or names and levels.", "2,3,3,3,3", 2, 99},
-        {"runs", OptionKind::count, "Runs", "Leave it empty for a small plan.", "", 4, most_array_runs},
-        {"mirror", OptionKind::flag, "Add the mirror image", "Twice the runs, for shorter alias strings.", "false"},
-        array_replicates_option}},
-      orthogonal_array};
+  return {{"array",
+           say("Orthogonal array"),
+           FamilyGroup::screening,
+           say("The main effects of factors with mixed numbers of levels: L9, L12, L16, L18, L27, L36 and their kin."),
+           {{"levels", OptionKind::factors, say("Factors"), say("Their numbers of levels, or names and levels."),
+             "2,3,3,3,3", 2, 99},
+            {"runs", OptionKind::count, say("Runs"), say("Leave it empty for a small plan."), "", 4, most_array_runs},
+            {"mirror", OptionKind::flag, say("Add the mirror image"), say("Twice the runs, for shorter alias strings."),
+             "false"},
+            array_replicates_option}},
+          orthogonal_array};
 }
 
 Family definitive_screening_family() {
-  return {
-      {"definitive",
-       "Definitive screening",
-       screening_group,
-       "Numeric factors at three levels in about twice as many runs as factors, with a check on curvature.",
-       {{"factors", OptionKind::factor_list, "Factors", "How many, or their names and low and high levels.", "6", 3,
-         50},
-        {"extra", OptionKind::count, "Extra runs", "Four or more make real effects much easier to find.", "0", 0, 48}}},
-      definitive_screening};
+  return {{"definitive",
+           say("Definitive screening"),
+           FamilyGroup::screening,
+           say("Numeric factors at three levels in about twice as many runs as factors, with a check on curvature."),
+           {{"factors", OptionKind::factor_list, say("Factors"),
+             say("How many, or their names and low and high levels."), "6", 3, 50},
+            {"extra", OptionKind::count, say("Extra runs"), say("Four or more make real effects much easier to find."),
+             "0", 0, 48}}},
+          definitive_screening};
 }
 
 }  // namespace runsheet

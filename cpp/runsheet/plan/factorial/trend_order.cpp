@@ -87,12 +87,13 @@ KeyColumns least_exposed(KeyColumns key, int dimension, const std::vector<Column
 /// One level before and after the other: the least that allows for a linear drift.
 Plan bracketed_run(Plan plan, Random& random) {
   const int outer = random.below(2);
-  plan.name = "Trend-robust order of 3 runs";
+  plan.name = say("Trend-robust order of 3 runs");
   plan.runs.columns.push_back(labelled(plan.factors[0], {outer, 1 - outer, outer}));
   plan.model.treatments = sum_of({"run", main_effects_formula(plan.factors)});
   plan.model.numeric = {"run"};
-  plan.facts = {{"Main effects free of the trend", "1 of 1", 1}, {"Changes of level", "2", 2}};
-  plan.notes.emplace_back("Keep to this order, and space the runs evenly in time.");
+  plan.facts = {{say("Main effects free of the trend"), say("{count} of {all}", 1, 1), 1},
+                {say("Changes of level"), verbatim("2"), 2}};
+  plan.notes.push_back(say("Keep to this order, and space the runs evenly in time."));
   return plan;
 }
 
@@ -104,8 +105,8 @@ Plan trend_robust(const Options& options, Random& random) {
   if (runs == 3 && factors == 1 && degree == 1) return bracketed_run(plan, random);
   const int dimension = whole_logarithm(2, runs);
   if (dimension < 0 || factors + degree >= runs) {
-    throw Error(text("A trend-robust order needs a power of 2 runs, and more runs than factors and trends. Use ",
-                     std::bit_ceil<unsigned>(std::max(runs, factors + degree + 1)), "."));
+    throw Error(say("A trend-robust order needs a power of 2 runs, and more runs than factors and trends. Use {runs}.",
+                    std::bit_ceil<unsigned>(std::max(runs, factors + degree + 1))));
   }
   const std::vector<ColumnInTime> in_time = columns_in_time(runs, degree);
   KeyColumns columns = least_exposed(best_columns(VectorSpace(2, dimension), factors), dimension, in_time);
@@ -113,15 +114,15 @@ Plan trend_robust(const Options& options, Random& random) {
 
   // Which level comes first is all that is left to chance.
   DesignKey key{VectorSpace(2, dimension), columns};
-  std::vector<std::string> changes;
+  Messages changes;
   int total = 0;
   for (int factor = 0; factor < factors; ++factor) {
     key.offsets.push_back(random.below(2));
-    changes.push_back(text(plan.factors[factor].name, " ", in_time[columns[factor]].changes));
+    changes.push_back(say("{factor} {count}", plan.factors[factor].name, in_time[columns[factor]].changes));
     total += in_time[columns[factor]].changes;
   }
   describe_fraction(plan, key, {factors});
-  plan.name += text(", in a trend-robust order of ", runs, " runs");
+  plan.name = say("{fraction}, in a trend-robust order of {runs} runs", plan.name, runs);
   lay_out_blocks(plan, key_levels(key), {std::vector<int>(runs)});
 
   // Interactions that are mostly trend stay out of the model, and so do those that would leave no room for it.
@@ -138,31 +139,32 @@ Plan trend_robust(const Options& options, Random& random) {
     }
   }
   const auto free = std::ranges::count_if(columns, [&](int column) { return in_time[column].overlap == 0; });
-  plan.facts.push_back({"Main effects free of the trend", text(free, " of ", factors), free});
-  plan.facts.push_back({"Changes of level", text(total, " (", join(changes, ", "), ")"), total});
-  plan.notes.emplace_back(
-      "Keep to this order, and space the runs evenly in time. The first factor changes least often.");
+  plan.facts.push_back({say("Main effects free of the trend"), say("{count} of {all}", free, factors), free});
+  plan.facts.push_back({say("Changes of level"), say("{total} ({changes})", total, comma_list(changes)), total});
+  plan.notes.push_back(
+      say("Keep to this order, and space the runs evenly in time. The first factor changes least often."));
   return plan;
 }
 
 }  // namespace
 
 Family trend_robust_family() {
-  return {
-      {"trend-robust",
-       "Trend-robust order",
-       screening_group,
-       "Two-level factors in a fixed order that a steady drift in time hardly disturbs.",
-       {{"factors", OptionKind::factor_list, "Factors", "List first the one that is hardest to change.", "4", 1, 62},
-        {"runs", OptionKind::count, "Runs", "A power of 2, or 3 for one factor and a linear trend.", "16", 3, 256},
-        {.name = "trend",
-         .kind = OptionKind::choice,
-         .label = "Trend",
-         .help = "The drift to guard against.",
-         .initial = "quadratic",
-         .choices = {{"linear", "Linear"}, {"quadratic", "Linear and quadratic"}}}},
-       true},
-      trend_robust};
+  return {{"trend-robust",
+           say("Trend-robust order"),
+           FamilyGroup::screening,
+           say("Two-level factors in a fixed order that a steady drift in time hardly disturbs."),
+           {{"factors", OptionKind::factor_list, say("Factors"), say("List first the one that is hardest to change."),
+             "4", 1, 62},
+            {"runs", OptionKind::count, say("Runs"), say("A power of 2, or 3 for one factor and a linear trend."), "16",
+             3, 256},
+            {.name = "trend",
+             .kind = OptionKind::choice,
+             .label = say("Trend"),
+             .help = say("The drift to guard against."),
+             .initial = "quadratic",
+             .choices = {{"linear", say("Linear")}, {"quadratic", say("Linear and quadratic")}}}},
+           true},
+          trend_robust};
 }
 
 }  // namespace runsheet

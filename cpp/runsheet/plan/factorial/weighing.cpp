@@ -23,13 +23,14 @@ Plan weighing(const Options& options, Random& random) {
     plan.runs.columns.push_back(labelled(factor, pans));
   }
   plan.model.treatments = main_effects_formula({plan.factors.begin() + (objects == order), plan.factors.end()});
-  plan.name = text("Weighing design for ", objects, " objects");
-  plan.facts = {{"Variance of each weight", text("1/", rows.size(), " of that of one reading"),
+  plan.name = say("Weighing design for {count} objects", objects);
+  plan.facts = {{say("Variance of each weight"), say("1/{count} of that of one reading", rows.size()),
                  1 / static_cast<double>(rows.size())}};
-  plan.notes.emplace_back(
-      "Put the objects marked 1 in the left pan and those marked -1 in the right. Record the left less the right.");
+  plan.notes.push_back(say(
+      "Put the objects marked 1 in the left pan and those marked -1 in the right. Record the left less the right."));
   if (objects == order) {
-    plan.notes.push_back(text(plan.factors[0].name, " stays in the left pan, so any bias of the balance falls on it."));
+    plan.notes.push_back(
+        say("{object} stays in the left pan, so any bias of the balance falls on it.", plan.factors[0].name));
   }
   return randomize(plan, random);
 }
@@ -37,15 +38,16 @@ Plan weighing(const Options& options, Random& random) {
 }  // namespace
 
 Family weighing_family() {
-  return {{"weighing",
-           "Weighing design",
-           screening_group,
-           "Weigh several objects together, and get each as precisely as if all the weighings were its own.",
-           {{"objects", OptionKind::factor_list, "Objects", "How many, or their names.", "2", 2, 99},
-            {"bias", OptionKind::flag, "Allow for a bias of the balance", "It may take more weighings.", "false"},
-            {"reps", OptionKind::count, "Replicates", "Two or more give an error.", "1", 1, 100}},
-           true},
-          weighing};
+  return {
+      {"weighing",
+       say("Weighing design"),
+       FamilyGroup::screening,
+       say("Weigh several objects together, and get each as precisely as if all the weighings were its own."),
+       {{"objects", OptionKind::factor_list, say("Objects"), say("How many, or their names."), "2", 2, 99},
+        {"bias", OptionKind::flag, say("Allow for a bias of the balance"), say("It may take more weighings."), "false"},
+        {"reps", OptionKind::count, say("Replicates"), say("Two or more give an error."), "1", 1, 100}},
+       true},
+      weighing};
 }
 
 }  // namespace runsheet

@@ -15,7 +15,7 @@ struct WordReader {
   std::string_view rest;
   const std::vector<std::string>& names;
   const std::vector<std::string>& letters;
-  std::string_view what;
+  const Message& what;
 
   bool take(std::string_view token) {
     if (!rest.starts_with(token)) return false;
@@ -63,9 +63,9 @@ struct WordReader {
   }
 
   [[noreturn]] void refuse(std::string_view part) const {
-    throw Error(text(what, ": ", in_quotes(part.substr(0, part.find_first_of(",;\n"))),
-                     " is not a product of factors. The factors are ", list_in_words(names),
-                     ". Correct it, or add the factor."));
+    throw Error(say(
+        "{field}: \"{word}\" is not a product of factors. The factors are {factors}. Correct it, or add the factor.",
+        what, part.substr(0, part.find_first_of(",;\n")), and_list(names)));
   }
 
   WrittenWord take_word() {
@@ -79,7 +79,8 @@ struct WordReader {
     int factor = take_factor();
     if (factor < 0 && !take("I")) refuse(start);
     while (factor >= 0) {
-      if (word.powers[factor] != 0) throw Error(text(what, ": a word has ", names[factor], " twice. Write it once."));
+      if (word.powers[factor] != 0)
+        throw Error(say("{field}: a word has {factor} twice. Write it once.", what, names[factor]));
       word.powers[factor] = take_power();
       const bool joined = take_spaced("*") || take_spaced(":") || take_spaced("×");
       factor = take_factor();
@@ -94,7 +95,7 @@ struct WordReader {
 }  // namespace
 
 std::vector<WrittenWord> read_words(std::string_view source, const std::vector<std::string>& names,
-                                    const std::vector<std::string>& letters, std::string_view what) {
+                                    const std::vector<std::string>& letters, const Message& what) {
   WordReader reader{source, names, letters, what};
   std::vector<WrittenWord> words;
   int line = 0;
@@ -109,6 +110,13 @@ std::vector<WrittenWord> read_words(std::string_view source, const std::vector<s
     }
   }
   return words;
+}
+
+std::vector<Atom> read_term_or_word(std::string_view typed, const std::vector<std::string>& names) {
+  std::vector<Atom> letters;
+  for (const char letter : trim(typed)) letters.push_back({text(letter)});
+  const bool is_word = std::ranges::all_of(letters, [&](const Atom& atom) { return has(names, atom.column); });
+  return is_word && !has(names, trim(typed)) ? letters : read_term(typed, names);
 }
 
 std::string raised(int number) {

@@ -5,6 +5,8 @@
 #include <vector>
 
 #include "runsheet/algebra/finite_field.hpp"
+#include "runsheet/core/message.hpp"
+#include "runsheet/model/term_name.hpp"
 
 namespace runsheet {
 
@@ -20,7 +22,10 @@ struct WrittenWord {
 /// Reads "D=AB, E=-AC", "AB2C; ABC²" or "heat*time". Commas, semicolons, line ends and bare spaces separate words.
 /// `letters` may stand for `names`, and I is the empty word. `what` names the field in a refusal.
 std::vector<WrittenWord> read_words(std::string_view source, const std::vector<std::string>& names,
-                                    const std::vector<std::string>& letters, std::string_view what);
+                                    const std::vector<std::string>& letters, const Message& what);
+
+/// One term in any form that the page writes: as `read_term` takes it, or AB where each of its factors is one letter.
+std::vector<Atom> read_term_or_word(std::string_view typed, const std::vector<std::string>& names);
 
 /// A number that is not negative, in raised digits.
 std::string raised(int number);

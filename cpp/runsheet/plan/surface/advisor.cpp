@@ -6,6 +6,7 @@
 #include "runsheet/core/error.hpp"
 #include "runsheet/core/text.hpp"
 #include "runsheet/infer/precision/power.hpp"
+#include "runsheet/plan/factorial/written_words.hpp"
 #include "runsheet/plan/surface/exchange.hpp"
 #include "runsheet/plan/surface/sheet.hpp"
 
@@ -18,7 +19,7 @@ constexpr int most_advised_runs = 400;
 /// Plans of one kind, from small to large.
 struct PlanLadder {
   std::vector<PlanRequest> rungs;
-  std::string trade_off;
+  Message trade_off;
 };
 
 /// The wishes, with the hard factors first and every factor named.
@@ -34,6 +35,31 @@ std::string model_for(Purpose purpose) {
   return purpose == Purpose::screen ? "linear" : purpose == Purpose::optimize ? "quadratic" : "interactions";
 }
 
+/// The formula of a suspected interaction or square, with its margins.
+std::string suspected_terms(const std::string& typed, const std::vector<RegionAxis>& axes) {
+  std::vector<std::string> known;
+  for (const RegionAxis& axis : axes) known.push_back(axis.name);
+  std::vector<std::string> parts;
+  for (const Atom& atom : read_term_or_word(typed, known)) {
+    const auto axis = std::ranges::find(axes, atom.column, &RegionAxis::name);
+    if (axis == axes.end() || !atom.function.empty()) {
+      throw Error(
+          say("The interaction \"{typed}\" cannot be read. Join the names of factors with × or a colon. The factors "
+              "are {factors}.",
+              trim(typed), and_list(known)));
+    }
+    if (atom.power > 1 && !axis->numeric()) {
+      throw Error(
+          say("\"{factor}\" has words for levels, so it has no powers. Take them out of the suspected interactions.",
+              atom.column));
+    }
+    std::vector<std::string> powers;
+    for (int power = 1; power <= atom.power; ++power) powers.push_back(term_formula({Atom{atom.column, power}}));
+    parts.push_back(sum_of(powers));
+  }
+  return crossing_of(parts);
+}
+
 Brief brief_of(const AdviceRequest& wishes) {
   const std::vector<PlanFactor> named = named_factors(wishes);
   Brief brief{wishes};
@@ -45,19 +71,8 @@ Brief brief_of(const AdviceRequest& wishes) {
   if (brief.hard == named.size()) brief.hard = 0;
   const std::vector<RegionAxis> axes = plan_axes(brief.factors);
   brief.model = surface_formula(axes, model_for(wishes.purpose));
-  std::vector<std::string> known;
-  for (const RegionAxis& axis : axes) known.push_back(axis.name);
-  for (const std::string& pair : split(wishes.interactions, ',')) {
-    std::vector<std::string> names;
-    for (const Atom& atom : read_term(pair, known)) {
-      if (!has(known, atom.column) || atom.power > 1) {
-        throw Error(
-            text("The interaction ", in_quotes(trim(pair)), " cannot be read. Join factors' names with a colon."));
-      }
-      names.push_back(formula_name(atom.column));
-    }
-    brief.model = sum_of({brief.model, crossing_of(names)});
-  }
+  for (const std::string& typed : split(wishes.interactions, ','))
+    brief.model = sum_of({brief.model, suspected_terms(typed, axes)});
   brief.coefficients = ModelColumns(axes, parse_formula(brief.model)).size();
   return brief;
 }
@@ -69,7 +84,7 @@ std::vector<PlanLadder> ladders_for(const Brief& brief) {
   const auto count = static_cast<int>(all.size());
   std::vector<PlanLadder> ladders;
   const auto add = [&](const PlanRequest& request, const std::string& option, const std::vector<int>& values,
-                       const std::string& trade_off) {
+                       const Message& trade_off) {
     ladders.push_back({{}, trade_off});
     for (const int value : values) ladders.back().rungs.emplace_back(request).options[option] = text(value);
   };
@@ -81,14 +96,16 @@ std::vector<PlanLadder> ladders_for(const Brief& brief) {
 
   if (count == 1 && wishes.purpose != Purpose::optimize) {
     const decltype(PlanRequest::factors) treatments{{"treatments", all}};
-    if (size == 0) add({"randomized", {}, treatments}, "reps", reps, "The simplest plan, for runs that are all alike.");
+    if (size == 0)
+      add({"randomized", {}, treatments}, "reps", reps, say("The simplest plan, for runs that are all alike."));
     if (size > 0 && size < cells) {
-      add({"blocks", blocked, treatments}, "reps", reps, "Fits your blocks, at some cost in precision.");
+      add({"blocks", blocked, treatments}, "reps", reps, say("Fits your blocks, at some cost in precision."));
       return ladders;
     }
-    add({"randomized-blocks", {}, treatments}, "reps", reps, "Takes out differences between days, batches or places.");
+    add({"randomized-blocks", {}, treatments}, "reps", reps,
+        say("Takes out differences between days, batches or places."));
     add({"latin", {}, treatments}, "squares", {1, 2, 3},
-        "Takes out two kinds of nuisance at once, but costs error df.");
+        say("Takes out two kinds of nuisance at once, but costs error df."));
     return ladders;
   }
   const std::vector<PlanFactor> whole(all.begin(), all.begin() + brief.hard);
@@ -99,24 +116,24 @@ std::vector<PlanLadder> ladders_for(const Brief& brief) {
   if (wishes.purpose == Purpose::optimize) {
     if (brief.hard == 0 && size == 0) {
       add({"composite", {}, {{"factors", all}}}, "centre", {5},
-          "Predicts evenly in all directions, but goes beyond your lows and highs.");
+          say("Predicts evenly in all directions, but goes beyond your lows and highs."));
       add({"composite", {{"axial", "faces"}}, {{"factors", all}}}, "centre", {3},
-          "Stays within your ranges, and measures curvature less well.");
+          say("Stays within your ranges, and measures curvature less well."));
       add({"box-behnken", {}, {{"factors", all}}}, "centre", {3},
-          "Avoids the extreme corners, and predicts poorly there.");
+          say("Avoids the extreme corners, and predicts poorly there."));
     } else if (brief.hard == 0) {
       add({"composite", {{"axial", "blocked"}}, {{"factors", all}}}, "centre", {2},
-          "Can be run in two stages, the corners first.");
+          say("Can be run in two stages, the corners first."));
       add({"box-behnken", {{"blocked", "true"}}, {{"factors", all}}}, "centre", {count == 4 ? 1 : 3},
-          "Avoids the extreme corners, and its blocks cost nothing.");
+          say("Avoids the extreme corners, and its blocks cost nothing."));
     }
   } else if (brief.hard > 0) {
     if (cells <= 64)
       add({"split-plot", {}, {{"whole", whole}, {"sub", sub}}}, "reps", reps,
-          "Few resettings, but the hard factors are measured less well.");
+          say("Few resettings, but the hard factors are measured less well."));
     if (two_levels) {
       add({"split-plot-fraction", {}, {{"whole", whole}, {"sub", sub}}}, "runs", powers,
-          "Few resettings and few runs, at the cost of aliases.");
+          say("Few resettings and few runs, at the cost of aliases."));
       for (PlanRequest& rung : ladders.back().rungs)
         rung.options["whole-plots"] = text(std::max(4, std::stoi(rung.options["runs"]) / 4));
     }
@@ -125,25 +142,25 @@ std::vector<PlanLadder> ladders_for(const Brief& brief) {
     if (size == 0) grouped["unblocked"] = "true";
     if (cells <= 128)
       add({"factorial", grouped, {{"levels", all}}}, "reps", reps,
-          "Every combination is run, so nothing is left to assume.");
+          say("Every combination is run, so nothing is left to assume."));
     Texts fraction = blocked;
     if (numbers && size == 0) fraction["centre"] = "4";
     if (two_levels && count > 3) {
       std::vector<int> runs = powers;
       std::erase_if(runs, [&](int each) { return each >= cells; });
       add({"fraction", fraction, {{"factors", all}}}, "runs", runs,
-          "Its aliases are plain to read, and a fold-over can part them later.");
+          say("Its aliases are plain to read, and a fold-over can part them later."));
     }
     const int fewest = count / 4 * 4 + 4;
     if (wishes.purpose == Purpose::screen && size == 0 && count > 3) {
       if (two_levels)
         add({"plackett-burman", {}, {{"factors", all}}}, "runs", {std::max(fewest, 12), 20, 24, 28, 36},
-            "Few runs, but any interaction biases many main effects a little.");
+            say("Few runs, but any interaction biases many main effects a little."));
       if (two_levels)
         add({"definitive", {}, {{"factors", all}}}, "extra", {0, 4, 8},
-            "Three levels show which factor curves; the analysis takes more care.");
+            say("Three levels show which factor curves; the analysis takes more care."));
       if (!two_levels)
-        add({"array", {}, {{"levels", all}}}, "reps", {1, 2}, "Balanced for mixed levels, for main effects only.");
+        add({"array", {}, {{"levels", all}}}, "reps", {1, 2}, say("Balanced for mixed levels, for main effects only."));
     }
   }
 
@@ -152,7 +169,7 @@ std::vector<PlanLadder> ladders_for(const Brief& brief) {
     return factor.size() > 2 && plan_axes({factor})[0].numeric();
   };
   if (wishes.purpose != Purpose::optimize && std::ranges::any_of(all, has_middle)) return ladders;
-  ladders.push_back({{}, "Made to measure for your terms and runs; its estimates may be slightly correlated."});
+  ladders.push_back({{}, say("Made to measure for your terms and runs; its estimates may be slightly correlated.")});
   for (const double each : {1.3, 2.0, 3.0}) {
     int runs = std::max(static_cast<int>(each * brief.coefficients), brief.coefficients + 3);
     const bool is_capped = wishes.budget > 0 && runs >= wishes.budget;
@@ -169,6 +186,30 @@ std::vector<PlanLadder> ladders_for(const Brief& brief) {
     if (is_capped) break;
   }
   return ladders;
+}
+
+Message what_is_estimated(const Brief& brief, const Plan& plan, bool has_all_interactions) {
+  const Purpose purpose = brief.wishes.purpose;
+  const bool suspects = !brief.wishes.interactions.empty();
+  if (brief.factors.size() == 1)
+    return purpose == Purpose::optimize ? say("A slope and a curve") : say("Every difference");
+  if (purpose == Purpose::optimize) return say("Slopes, two-factor interactions and curvature");
+  if (plan.kind == "optimal" && purpose == Purpose::screen) {
+    // Another seed gives other runs, so only the model's terms are promised.
+    return suspects ? say("Main effects and your interactions; other interactions may bias them")
+                    : say("Main effects; other interactions may bias them");
+  }
+  if (plan.kind == "plackett-burman" || plan.kind == "array")
+    return suspects ? say("Main effects and your interactions") : say("Main effects");
+  if (purpose != Purpose::screen || has_all_interactions) return say("Main effects and all two-factor interactions");
+  const auto resolution = std::ranges::find(plan.facts, "resolution", &PlanFact::id);
+  if (resolution == plan.facts.end()) {
+    return suspects ? say("Main effects and your interactions; some interactions are aliased")
+                    : say("Main effects; some interactions are aliased");
+  }
+  return suspects ? say("Main effects and your interactions; some interactions are aliased (resolution {resolution})",
+                        resolution->text)
+                  : say("Main effects; some interactions are aliased (resolution {resolution})", resolution->text);
 }
 
 /// Empty for a plan that is too large for the blocks, or cannot estimate what is wanted.
@@ -192,26 +233,9 @@ std::optional<AdvisedPlan> judge_plan(const Brief& brief, PlanRequest request) {
 
   AdvisedPlan advised{request, plan.name, frame.runs(), frame.runs()};
   const std::vector<RegionAxis> wanted = plan_axes(brief.factors);
-  if (wanted.size() == 1) {
-    advised.estimates = brief.wishes.purpose == Purpose::optimize ? "A slope and a curve" : "Every difference";
-  } else if (brief.wishes.purpose == Purpose::optimize) {
-    advised.estimates = "Slopes, two-factor interactions and curvature";
-  } else if (request.kind == "optimal" && brief.wishes.purpose == Purpose::screen) {
-    // Another seed gives other runs, so only the model's terms are promised.
-    advised.estimates = text("Main effects", brief.wishes.interactions.empty() ? "" : " and your interactions",
-                             "; other interactions may bias them");
-  } else if (request.kind == "plackett-burman" || request.kind == "array") {
-    advised.estimates = text("Main effects", brief.wishes.interactions.empty() ? "" : " and your interactions");
-  } else if (brief.wishes.purpose != Purpose::screen ||
-             (wanted.size() < 12 && estimates(surface_formula(wanted, "interactions")))) {
-    advised.estimates = "Main effects and all two-factor interactions";
-  } else {
-    advised.estimates = text("Main effects", brief.wishes.interactions.empty() ? "" : " and your interactions",
-                             "; some interactions are aliased");
-    for (const PlanFact& fact : plan.facts) {
-      if (fact.label == "Resolution") advised.estimates += text(" (resolution ", fact.text, ")");
-    }
-  }
+  const bool has_all_interactions = brief.wishes.purpose == Purpose::screen && wanted.size() < 12 &&
+                                    estimates(surface_formula(wanted, "interactions"));
+  advised.estimates = what_is_estimated(brief, plan, has_all_interactions);
   // Power is for the terms that are wanted; all else is taken as error.
   advised.power = 1;
   const auto judge_terms = [&](const std::string& treatments, std::span<const RegionAxis> factors) {
@@ -236,13 +260,13 @@ std::optional<AdvisedPlan> judge_plan(const Brief& brief, PlanRequest request) {
 }  // namespace
 
 std::vector<PlanFactor> named_factors(const AdviceRequest& request) {
-  const Options given({{"factors", OptionKind::factor_list, "Factors", "", "", 1, 30}}, {},
+  const Options given({{"factors", OptionKind::factor_list, say("Factors"), {}, "", 1, 30}}, {},
                       {{"factors", request.factors}});
   return given.factors("factors");
 }
 
 Advice advise(const AdviceRequest& request) {
-  if (!(request.sd > 0 && request.difference > 0)) throw Error("The noise and the difference must be above zero.");
+  if (!(request.sd > 0 && request.difference > 0)) throw Error(say("The noise and the difference must be above zero."));
   const Brief brief = brief_of(request);
   const int budget = request.budget > 0 ? request.budget : most_advised_runs;
   Advice advice;
@@ -273,26 +297,26 @@ Advice advise(const AdviceRequest& request) {
 
   if (advice.plans.empty()) {
     advice.notes.push_back(
-        text("No plan of up to ", budget, " runs was found for these ", brief.coefficients,
-             " coefficients. Raise the budget or the size of a group, or screen the factors first."));
+        say("No plan of up to {budget} runs was found for these {count} coefficients. Raise the budget or the size of "
+            "a group, or screen the factors first.",
+            budget, brief.coefficients));
     return advice;
   }
   const AdvisedPlan& first = advice.plans[0];
   if (first.power < advised_power) {
-    advice.notes.emplace_back(
-        "None of these has a power of 80%. Widen the ranges, lessen the noise, or allow more runs.");
+    advice.notes.push_back(
+        say("None of these has a power of 80%. Widen the ranges, lessen the noise, or allow more runs."));
   }
   if (request.purpose == Purpose::compare) return advice;
-  advice.notes.push_back(text("Your terms have ", brief.coefficients,
-                              " coefficients, counting the mean. Daniel advises ", "1.3 to 2 runs for each, here ",
-                              (13 * brief.coefficients + 9) / 10, " to ", 2 * brief.coefficients,
-                              ", and more than 8 error df to show up a bad value.",
-                              first.error_df <= 8 ? text(" The advised plan has only ", first.error_df, ".") : ""));
-  advice.notes.emplace_back("Keep a third to a half of the budget for what the first results suggest.");
-  if (request.budget > 0) {
-    advice.notes.back() +=
-        text(" The advised plan leaves ", request.budget - first.runs, " of your ", request.budget, " runs.");
-  }
+  advice.notes.push_back(
+      sentences({say("Your terms have {count} coefficients, counting the mean. Daniel advises 1.3 to 2 runs for each, "
+                     "here {fewest} to {most}, and more than 8 error df to show up a bad value.",
+                     brief.coefficients, (13 * brief.coefficients + 9) / 10, 2 * brief.coefficients),
+                 first.error_df <= 8 ? say("The advised plan has only {df}.", first.error_df) : Message()}));
+  advice.notes.push_back(sentences({say("Keep a third to a half of the budget for what the first results suggest."),
+                                    request.budget > 0 ? say("The advised plan leaves {spare} of your {budget} runs.",
+                                                             request.budget - first.runs, request.budget)
+                                                       : Message()}));
   return advice;
 }
 

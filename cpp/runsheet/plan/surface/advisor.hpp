@@ -15,7 +15,7 @@ struct AdviceRequest {
   Purpose purpose = Purpose::screen;
   std::vector<PlanFactor> factors;
   std::vector<int> hard;     ///< The factors that are hard to change, from 0.
-  std::string interactions;  ///< Suspected ones, with commas between: "Heat:Time, A:C".
+  std::string interactions;  ///< Suspected ones, with commas between: "Heat × Time, A:C, Time²".
   int block_size = 0;        ///< The runs that can be made under like conditions; 0 for all of them.
   int budget = 0;            ///< In runs; 0 for no limit.
   double sd = 1;
@@ -24,17 +24,17 @@ struct AdviceRequest {
 
 struct AdvisedPlan {
   PlanRequest request;
-  std::string name;
+  Message name;
   int runs = 0;
   int error_df = 0;  ///< The least that any main effect is tested on.
-  std::string estimates;
+  Message estimates;
   std::optional<double> power;  ///< The least of the main effects', at the 5% level.
-  std::string trade_off;
+  Message trade_off;
 };
 
 struct Advice {
   std::vector<AdvisedPlan> plans;  ///< The one advised comes first.
-  std::vector<std::string> notes;
+  Messages notes;
 };
 
 /// The factors, with letters for those that have no name.

@@ -16,8 +16,8 @@ std::vector<RegionAxis> ranged_axes(const std::vector<PlanFactor>& factors) {
   std::vector<RegionAxis> axes = plan_axes(factors);
   for (std::size_t i = 0; i < axes.size(); ++i) {
     if (axes[i].numeric() && factors[i].size() <= 2) continue;
-    throw Error(text(in_quotes(axes[i].name), " needs two numbers, its low and its high. For other levels, choose an ",
-                     "optimal plan."));
+    throw Error(say("\"{factor}\" needs two numbers, its low and its high. For other levels, choose an optimal plan.",
+                    axes[i].name));
   }
   return axes;
 }
@@ -65,10 +65,12 @@ void require_allowed(const Options& options, const std::vector<RegionAxis>& axes
   const RegionRules rules(axes, options.text("constraints"), "");
   for (const Setting& run : runs) {
     if (rules.allow(run)) continue;
-    std::vector<std::string> cells;
-    for (std::size_t i = 0; i < axes.size(); ++i) cells.push_back(text(axes[i].name, " = ", run[i]));
-    throw Error(text("The run at ", join(cells, ", "), " breaks the hard limits. Put the axial runs on the faces, ",
-                     "inscribe the plan, or choose an optimal plan."));
+    Messages cells;
+    for (std::size_t i = 0; i < axes.size(); ++i) cells.push_back(say("{factor} = {value}", axes[i].name, run[i]));
+    throw Error(
+        say("The run at {setting} breaks the hard limits. Put the axial runs on the faces, inscribe the plan, or "
+            "choose an optimal plan.",
+            comma_list(cells)));
   }
 }
 
@@ -80,7 +82,8 @@ Plan central_composite(const Options& options, Random& random) {
   std::vector<Setting> runs = made_runs(options, axes);
   const auto made = static_cast<int>(runs.size());
   if (made > 0 && kind == "inscribed") {
-    throw Error("An inscribed plan moves the corners, and those are run already. Put the axial runs on the faces.");
+    throw Error(
+        say("An inscribed plan moves the corners, and those are run already. Put the axial runs on the faces."));
   }
   const bool blocked = made > 0 || kind == "blocked";
   const int centres = options.has("centre") ? options.count("centre") : blocked ? 3 : factors == 2 ? 5 : 6;
@@ -115,24 +118,27 @@ Plan central_composite(const Options& options, Random& random) {
 
   plan.model.treatments = surface_formula(axes, "quadratic");
   if (!ModelColumns(axes, parse_formula(plan.model.treatments)).estimable(runs)) {
-    throw Error(made > 0 ? "Axial runs cannot separate the interactions that the runs already made mix up. Add optimal "
-                           "runs instead."
-                         : "Without centre runs this plan cannot estimate the curvature. Ask for some.");
+    throw Error(made > 0 ? say("Axial runs cannot separate the interactions that the runs already made mix up. Add "
+                               "optimal runs instead.")
+                         : say("Without centre runs this plan cannot estimate the curvature. Ask for some."));
   }
-  const std::map<std::string, std::string> names{
-      {"rotatable", "Rotatable"}, {"faces", "Face-centred"}, {"inscribed", "Inscribed"}, {"blocked", "Blocked"}};
-  plan.name = text(names.at(kind), " central composite plan");
-  plan.facts = {{"Axial distance", text(number_text(alpha, 4), " times that of the corners' faces"), alpha},
-                {"Centre runs", text(centres, blocked ? " in each new block" : ""), centres}};
-  if (options.has("constraints")) plan.facts.push_back({"Constraints", options.text("constraints")});
+  plan.name = kind == "rotatable"   ? say("Rotatable central composite plan")
+              : kind == "faces"     ? say("Face-centred central composite plan")
+              : kind == "inscribed" ? say("Inscribed central composite plan")
+                                    : say("Blocked central composite plan");
+  plan.facts = {
+      {say("Axial distance"), say("{multiple} times that of the corners' faces", to_digits(alpha, 4)), alpha},
+      {say("Centre runs"), blocked ? say("{count} in each new block", centres) : verbatim(text(centres)), centres}};
+  if (options.has("constraints"))
+    plan.facts.push_back({say("Constraints"), verbatim(options.text("constraints")), {}, "constraints"});
   if (alpha * shrink > 1.001) {
-    plan.notes.emplace_back(
-        "The axial runs lie beyond the lows and highs. If those are hard limits, put the axial "
-        "runs on the faces or inscribe the plan.");
+    plan.notes.push_back(
+        say("The axial runs lie beyond the lows and highs. If those are hard limits, put the axial runs on the faces "
+            "or inscribe the plan."));
   }
   for (const RegionAxis& axis : axes) {
     if (axis.low < 0 || axis.real(-alpha * shrink) > -1e-9 * axis.half) continue;
-    plan.notes.push_back(text("An axial run sets ", axis.name, " below zero. Check that this can be done."));
+    plan.notes.push_back(say("An axial run sets {factor} below zero. Check that this can be done.", axis.name));
   }
   lay_out_settings(plan, axes, runs, groups, made > 0 ? "stage" : "block", made, random);
   return plan;
@@ -157,13 +163,13 @@ int behnken_block(int factors, const std::vector<int>& set, unsigned signs) {
 }
 
 Plan box_behnken(const Options& options, Random& random) {
-  Plan plan{.name = "Box-Behnken plan", .factors = options.factors("factors")};
+  Plan plan{.name = say("Box-Behnken plan"), .factors = options.factors("factors")};
   const std::vector<RegionAxis> axes = ranged_axes(plan.factors);
   const auto factors = static_cast<int>(axes.size());
   const int blocks = !options.flag("blocked") ? 1 : factors == 4 ? 3 : 2;
   if (blocks > 1 && factors == 3) {
     throw Error(
-        "A Box-Behnken plan for 3 factors has no orthogonal blocks. Use a blocked composite or an optimal plan.");
+        say("A Box-Behnken plan for 3 factors has no orthogonal blocks. Use a blocked composite or an optimal plan."));
   }
   const int centres = options.has("centre") ? options.count("centre") : (factors < 5 ? 3 : 6) / blocks;
   std::vector<int> groups = all_combinations({blocks, centres})[0];
@@ -177,60 +183,64 @@ Plan box_behnken(const Options& options, Random& random) {
     }
   }
   if (blocks == 1) groups.clear();
-  if (blocks > 1) plan.name += text(" in ", blocks, " blocks");
+  if (blocks > 1) plan.name = say("Box-Behnken plan in {count} blocks", blocks);
   plan.model.treatments = surface_formula(axes, "quadratic");
-  plan.facts = {{"Centre runs", text(centres, blocks > 1 ? " in each block" : ""), centres}};
-  plan.notes.emplace_back("No run has every factor at an extreme, so predictions at the corners are poor.");
+  plan.facts = {
+      {say("Centre runs"), blocks > 1 ? say("{count} in each block", centres) : verbatim(text(centres)), centres}};
+  plan.notes.push_back(say("No run has every factor at an extreme, so predictions at the corners are poor."));
   lay_out_settings(plan, axes, runs, groups, "block", 0, random);
   return plan;
 }
 
 PlanOption ranged_factors_option(int least, int most) {
-  return {"factors", OptionKind::factor_list,
-          "Factors", "How many, or their names and low and high values.",
-          "3",       1.0 * least,
+  return {"factors",
+          OptionKind::factor_list,
+          say("Factors"),
+          say("How many, or their names and low and high values."),
+          "3",
+          1.0 * least,
           1.0 * most};
 }
 
 }  // namespace
 
 Family composite_family() {
-  return {
-      {"composite",
-       "Central composite",
-       surface_group,
-       "A curved surface in numeric factors: a two-level factorial with axial and centre runs.",
-       {ranged_factors_option(2, 10),
-        {.name = "axial",
-         .kind = OptionKind::choice,
-         .label = "Axial runs",
-         .help = "Face-centred and inscribed plans stay within the lows and highs.",
-         .initial = "rotatable",
-         .choices = {{"rotatable", "Rotatable"},
-                     {"faces", "Face-centred"},
-                     {"inscribed", "Inscribed"},
-                     {"blocked", "In an orthogonal block of their own"}}},
-        {"centre", OptionKind::count, "Centre runs", "In each block. Leave it empty for the usual number.", "", 0, 100},
-        {.name = "constraints",
-         .kind = OptionKind::text,
-         .label = "Hard limits",
-         .help = "Such as Heat <= 200; Time >= 0. A plan that breaks one is refused.",
-         .rare = true},
-        made_runs_option()}},
-      central_composite};
+  return {{"composite",
+           say("Central composite"),
+           FamilyGroup::best_settings,
+           say("A curved surface in numeric factors: a two-level factorial with axial and centre runs."),
+           {ranged_factors_option(2, 10),
+            {.name = "axial",
+             .kind = OptionKind::choice,
+             .label = say("Axial runs"),
+             .help = say("Face-centred and inscribed plans stay within the lows and highs."),
+             .initial = "rotatable",
+             .choices = {{"rotatable", say("Rotatable")},
+                         {"faces", say("Face-centred")},
+                         {"inscribed", say("Inscribed")},
+                         {"blocked", say("In an orthogonal block of their own")}}},
+            {"centre", OptionKind::count, say("Centre runs"),
+             say("In each block. Leave it empty for the usual number."), "", 0, 100},
+            {.name = "constraints",
+             .kind = OptionKind::text,
+             .label = say("Hard limits"),
+             .help = say("Such as Heat <= 200; Time >= 0. A plan that breaks one is refused."),
+             .rare = true},
+            made_runs_option()}},
+          central_composite};
 }
 
 Family box_behnken_family() {
-  return {
-      {"box-behnken",
-       "Box-Behnken",
-       surface_group,
-       "A curved surface from three levels of each factor, with no run at a corner.",
-       {ranged_factors_option(3, 7),
-        {"centre", OptionKind::count, "Centre runs", "In each block. Leave it empty for the usual number.", "", 1, 100},
-        {"blocked", OptionKind::flag, "In orthogonal blocks", "Three blocks for 4 factors, and two for more.",
-         "false"}}},
-      box_behnken};
+  return {{"box-behnken",
+           say("Box-Behnken"),
+           FamilyGroup::best_settings,
+           say("A curved surface from three levels of each factor, with no run at a corner."),
+           {ranged_factors_option(3, 7),
+            {"centre", OptionKind::count, say("Centre runs"),
+             say("In each block. Leave it empty for the usual number."), "", 1, 100},
+            {"blocked", OptionKind::flag, say("In orthogonal blocks"),
+             say("Three blocks for 4 factors, and two for more."), "false"}}},
+          box_behnken};
 }
 
 }  // namespace runsheet

@@ -205,7 +205,7 @@ std::vector<Setting> random_allowed_runs(const ExchangeProblem& problem, Random&
     if (follows) runs[run] = runs[run - 1];
     for (int tries = 0; tries == 0 || !problem.rules.allow(runs[run]); ++tries) {
       if (tries > 200'000)
-        throw Error("No combination of the levels is allowed. List more levels, or loosen the rules.");
+        throw Error(say("No combination of the levels is allowed. List more levels, or loosen the rules."));
       for (int axis = follows ? problem.hard : 0; axis < problem.choices.size(); ++axis) {
         const std::vector<double>& choices = problem.choices[axis];
         if (!choices.empty()) runs[run][axis] = choices[random.below(static_cast<int>(choices.size()))];
@@ -229,7 +229,7 @@ ModelColumns::ModelColumns(std::vector<RegionAxis> axes, const Formula& formula)
         for (int i = 0; i < (found->numeric() ? 1 : found->levels.size() - 1); ++i) {
           longer.emplace_back(parts).push_back({axis, found->numeric() ? formula.atoms[atom].power : i});
           if (columns_.size() + longer.size() <= most_exchange_columns) continue;
-          throw Error(text("The model has more than ", most_exchange_columns, " coefficients. Use fewer terms."));
+          throw Error(say("The model has more than {most} coefficients. Use fewer terms.", most_exchange_columns));
         }
       }
       products = longer;

@@ -28,7 +28,7 @@ double farthest_from_zero(const std::vector<double>& values) {
 std::string generators_reversing(const std::string& generators, const std::vector<PlanFactor>& factors, int factor) {
   std::vector<std::string> names;
   for (const PlanFactor& each : factors) names.push_back(each.name);
-  const std::vector<WrittenWord> words = read_words(generators, names, {}, "Generators");
+  const std::vector<WrittenWord> words = read_words(generators, names, {}, say("Generators"));
   std::vector<std::string> written;
   for (std::size_t i = 1; i < words.size(); ++i) {
     if (!words[i].after_equals) continue;
@@ -44,7 +44,7 @@ std::string generators_reversing(const std::string& generators, const std::vecto
 GuessedResponses guess_responses(const Table& runs, const std::vector<PlanFactor>& factors,
                                  const std::vector<double>& guesses, const std::string& generators) {
   if (guesses.size() != factors.size() || row_count(runs) == 0)
-    throw Error("Give one guess for each factor of a plan.");
+    throw Error(say("Give one guess for each factor of a plan."));
   const std::vector<RegionAxis> axes = plan_axes(factors);
   GuessedResponses found{std::vector<double>(row_count(runs))};
   const auto add = [&](std::vector<double>& to, std::size_t factor, double times) {
@@ -52,8 +52,8 @@ GuessedResponses guess_responses(const Table& runs, const std::vector<PlanFactor
     for (std::size_t run = 0; run < to.size(); ++run) {
       to[run] += times * guesses[factor] * coded_cell(axes[factor], column.cells[run]);
       if (std::isfinite(to[run])) continue;
-      throw Error(text("The guess for ", in_quotes(column.name),
-                       " needs two different levels and an ordinary size. Correct it."));
+      throw Error(
+          say("The guess for \"{factor}\" needs two different levels and an ordinary size. Correct it.", column.name));
     }
   };
   for (std::size_t factor = 0; factor < axes.size(); ++factor) {

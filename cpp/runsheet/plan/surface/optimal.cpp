@@ -27,26 +27,27 @@ void check_optimal_model(const std::vector<RegionAxis>& axes, const Formula& for
   for (const Atom& atom : formula.atoms) {
     const auto axis = std::ranges::find(axes, atom.column, &RegionAxis::name);
     if (axis == axes.end()) {
-      throw Error(text("The model names ", in_quotes(atom.column),
-                       ", which is not a factor. Give linear, interactions, ", "quadratic, or a formula in ",
-                       list_in_words(names), "."));
+      throw Error(
+          say("The model names \"{name}\", which is not a factor. Give linear, interactions, quadratic, or a formula "
+              "in {factors}.",
+              atom.column, and_list(names)));
     }
     if (atom.power > 1 && !axis->numeric()) {
       throw Error(
-          text(in_quotes(atom.column), " has words for levels, so it has no powers. Take them out of the model."));
+          say("\"{factor}\" has words for levels, so it has no powers. Take them out of the model.", atom.column));
     }
     has_levels.push_back(!axis->numeric());
   }
   for (const std::string& name : names) {
-    if (!has(formula_columns(formula), name)) throw Error(text("The model leaves out ", in_quotes(name), ". Add it."));
+    if (!has(formula_columns(formula), name)) throw Error(say("The model leaves out \"{factor}\". Add it.", name));
   }
   for (const std::vector<int>& term : formula.terms) {
     for (const int atom : term) {
       std::vector<int> margin = term;
       std::erase(margin, atom);
       if (!has_levels[atom] || margin.empty() || has(formula.terms, margin)) continue;
-      throw Error(text("The model has ", name_term(atoms_of(formula, term), names), " without ",
-                       name_term(atoms_of(formula, margin), names), ". Add it."));
+      throw Error(say("The model has {term} without {margin}. Add it.", name_term(atoms_of(formula, term), names),
+                      name_term(atoms_of(formula, margin), names)));
     }
   }
 }
@@ -99,16 +100,21 @@ OptimalTask optimal_task(const Options& options) {
   const auto made = static_cast<int>(start.size());
   const int hard = options.count("hard");
   const int blocks = options.count("blocks");
-  if (hard >= factors.size()) throw Error("At least one factor must be easy to change. Make fewer of them hard.");
-  if (hard > 0 && blocks < 2) throw Error("Hard-to-change factors need whole plots. Give their number as the blocks.");
-  if (made > 0 && blocks > 1) throw Error("Added runs are one new block. Ask for no other blocks or whole plots.");
+  if (hard >= factors.size()) throw Error(say("At least one factor must be easy to change. Make fewer of them hard."));
+  if (hard > 0 && blocks < 2)
+    throw Error(say("Hard-to-change factors need whole plots. Give their number as the blocks."));
+  if (made > 0 && blocks > 1) throw Error(say("Added runs are one new block. Ask for no other blocks or whole plots."));
   const int block_df = made > 0 ? 1 : blocks - 1;
   const int coefficients = ModelColumns(axes, formula).size();
   const int fewest = std::max(coefficients + (hard > 0 ? 0 : block_df) - made, blocks > 1 ? 2 * blocks : 2);
   const int added = options.has("runs") ? options.count("runs") : (fewest + 5 + blocks - 1) / blocks * blocks;
   if (added < fewest) {
-    throw Error(text("The model has ", coefficients, " coefficients, and this plan needs at least ", fewest,
-                     made > 0 ? " more" : "", " runs. Give more runs, or fewer terms or blocks."));
+    throw Error(made > 0 ? say("The model has {count} coefficients, and this plan needs at least {fewest} more runs. "
+                               "Give more runs, or fewer terms or blocks.",
+                               coefficients, fewest)
+                         : say("The model has {count} coefficients, and this plan needs at least {fewest} runs. Give "
+                               "more runs, or fewer terms or blocks.",
+                               coefficients, fewest));
   }
   std::vector<int> groups(made);
   for (int run = 0; run < added && block_df > 0; ++run) groups.push_back(made > 0 ? 1 : run * blocks / added);
@@ -116,7 +122,8 @@ OptimalTask optimal_task(const Options& options) {
 
   Formula with_blocks = formula;
   if (block_df > 0 && hard == 0) {
-    axes.push_back({" block", std::vector<std::string>(block_df + 1)});  // No factor's name starts with a space.
+    // Not prose: an axis that is never shown. No factor's name starts with a space.
+    axes.push_back({" block", std::vector<std::string>(block_df + 1)});
     with_blocks.terms.push_back({static_cast<int>(with_blocks.atoms.size())});
     with_blocks.atoms.push_back({axes.back().name});
     for (std::size_t run = 0; run < start.size(); ++run) start[run].push_back(groups[run]);
@@ -151,25 +158,28 @@ Plan optimal_plan(const Options& options, const PlanSearch& search, Random& rand
   ExchangeProblem& problem = task.problem;
   std::vector<Setting> runs = problem.start;
   const std::size_t width = task.axes.size();
-  if (search.memory.size() != runs.size() * width) throw Error("The search was for another plan. Search again.");
+  if (search.memory.size() != runs.size() * width) throw Error(say("The search was for another plan. Search again."));
   for (std::size_t i = 0; i < search.memory.size(); ++i) runs[i / width][i % width] = search.memory[i];
   if (!problem.columns.estimable(runs)) {
     throw Error(
-        "No plan was found that estimates every term. Give more runs, levels or whole plots, loosen the "
-        "rules, or take terms out of the model.");
+        say("No plan was found that estimates every term. Give more runs, levels or whole plots, loosen the rules, or "
+            "take terms out of the model."));
   }
-  Plan plan{.name = text(options.choice("criterion"), "-optimal plan"), .factors = task.factors};
+  Plan plan{.name = say("{criterion}-optimal plan", options.choice("criterion")), .factors = task.factors};
   plan.model.treatments = task.treatments;
   problem.moments = {};
   const double determinant = exchange_merit(problem, runs);
   problem.moments = region_moments(task);
   const double variance = 1 / exchange_merit(problem, runs);
   plan.facts = {
-      {"D", text(number_text(determinant, 4), ", the determinant's root for each run"), determinant},
-      {"I", text(number_text(variance, 3), ", the average variance of prediction over that of a run"), variance}};
-  if (options.has("constraints")) plan.facts.push_back({"Constraints", options.text("constraints")});
-  if (options.has("forbid")) plan.facts.push_back({"Forbidden", options.text("forbid")});
-  plan.notes.emplace_back("This is the best plan that the search found, and it is good only for the model given.");
+      {verbatim("D"), say("{value}, the determinant's root for each run", to_digits(determinant, 4)), determinant},
+      {verbatim("I"), say("{value}, the average variance of prediction over that of a run", to_digits(variance, 3)),
+       variance}};
+  if (options.has("constraints"))
+    plan.facts.push_back({say("Constraints"), verbatim(options.text("constraints")), {}, "constraints"});
+  if (options.has("forbid"))
+    plan.facts.push_back({say("Forbidden"), verbatim(options.text("forbid")), {}, "forbidden"});
+  plan.notes.push_back(say("This is the best plan that the search found, and it is good only for the model given."));
   lay_out_settings(plan, task.axes, runs, task.groups, task.group_name, problem.made, random);
   return plan;
 }
@@ -180,35 +190,44 @@ Family optimal_family() {
   return {
       .form =
           {"optimal",
-           "Optimal plan",
-           surface_group,
-           "Any model in any number of runs, with categories, blocks, hard-to-change factors or constraints.",
-           {{"levels", OptionKind::factors, "Factors",
-             "Two numbers are a range, more are the only values to use, and words are categories.",
+           say("Optimal plan"),
+           FamilyGroup::best_settings,
+           say("Any model in any number of runs, with categories, blocks, hard-to-change factors or constraints."),
+           {{"levels", OptionKind::factors, say("Factors"),
+             say("Two numbers are a range, more are the only values to use, and words are categories."),
              "A=-1,1; B=-1,1; C=-1,1", 1, 40},
-            {"model", OptionKind::text, "Model", "linear, interactions, quadratic, or a formula.", "quadratic"},
-            {"runs", OptionKind::count, "Runs", "Leave it empty for five more than the fewest.", "", 2, 1000},
+            {"model", OptionKind::text, say("Model"), say("linear, interactions, quadratic, or a formula."),
+             "quadratic"},
+            {"runs", OptionKind::count, say("Runs"), say("Leave it empty for five more than the fewest."), "", 2, 1000},
             {.name = "criterion",
              .kind = OptionKind::choice,
-             .label = "Criterion",
+             .label = say("Criterion"),
              .initial = "D",
-             .choices = {{"D", "D: precise coefficients"}, {"I", "I: precise predictions"}}},
-            {"blocks", OptionKind::count, "Blocks", "How many blocks, or whole plots.", "1", 1, 100},
-            {"hard", OptionKind::count, "Hard to change", "The first so many factors are set once in a whole plot.",
-             "0", 0, 39},
-            {"constraints", OptionKind::text, "Constraints", "Linear, in real units: A + 2*B <= 10; A >= B."},
-            {"forbid", OptionKind::text, "Forbidden combinations", "Such as Catalyst = B & Heat > 170."},
+             .choices = {{"D", say("D: precise coefficients")}, {"I", say("I: precise predictions")}}},
+            {"blocks", OptionKind::count, say("Blocks"), say("How many blocks, or whole plots."), "1", 1, 100},
+            {"hard", OptionKind::count, say("Hard to change"),
+             say("The first so many factors are set once in a whole plot."), "0", 0, 39},
+            {"constraints", OptionKind::text, say("Constraints"), say("Linear, in real units: A + 2*B <= 10; A >= B.")},
+            {"forbid", OptionKind::text, say("Forbidden combinations"), say("Such as Catalyst = B & Heat > 170.")},
             made_runs_option(),
             {"variance-ratio",
              OptionKind::number,
-             "Variance ratio",
-             "Between whole plots, over that between runs.",
+             say("Variance ratio"),
+             say("Between whole plots, over that between runs."),
              "1",
              0,
              1000,
              {},
              true},
-            {"effort", OptionKind::count, "Effort", "Twice the effort searches twice as long.", "1", 1, 64, {}, true}}},
+            {"effort",
+             OptionKind::count,
+             say("Effort"),
+             say("Twice the effort searches twice as long."),
+             "1",
+             1,
+             64,
+             {},
+             true}}},
       .search = search_optimal,
       .build_found = optimal_plan};
 }

@@ -45,8 +45,10 @@ Plan partial_table(const Options& options, Random& random) {
   const int advised = (3 * (rows + columns) + 1) / 2;
   const int count = options.has("cells") ? options.count("cells") : advised;
   if (count < rows + columns || count >= rows * columns) {
-    throw Error(text("Part of a ", rows, " × ", columns, " table needs from ", rows + columns, " to ",
-                     rows * columns - 1, " cells. Give such a number, or run the full factorial."));
+    throw Error(
+        say("Part of a {rows} × {columns} table needs from {fewest} to {most} cells. Give such a number, or run the "
+            "full factorial.",
+            rows, columns, rows + columns, rows * columns - 1));
   }
   const bool repeats = options.flag("repeats");
   std::vector<std::vector<int>> levels = repeats ? all_combinations({rows, columns}) : std::vector<std::vector<int>>(2);
@@ -54,28 +56,29 @@ Plan partial_table(const Options& options, Random& random) {
     for (const int factor : {0, 1}) levels[factor].push_back(static_cast<int>(cell[factor]));
   }
   for (const int factor : {0, 1}) plan.runs.columns.push_back(labelled(plan.factors[factor], levels[factor]));
-  plan.name = text(rows, " × ", columns, " table ", repeats ? "with repeats of " : "in ", count, " cells");
+  plan.name = repeats ? say("{rows} × {columns} table with repeats of {count} cells", rows, columns, count)
+                      : say("{rows} × {columns} table in {count} cells", rows, columns, count);
   plan.model.treatments = (repeats ? crossing_of : sum_of)(formula_names({plan.factors[0].name, plan.factors[1].name}));
-  plan.notes.emplace_back(repeats ? "The repeated cells give an error, against which the interaction is tested."
-                                  : "The effects are taken to add. Any interaction will be counted as error.");
-  if (count < advised) plan.notes.push_back(text("Daniel advises at least ", advised, " cells."));
+  plan.notes.push_back(repeats ? say("The repeated cells give an error, against which the interaction is tested.")
+                               : say("The effects are taken to add. Any interaction will be counted as error."));
+  if (count < advised) plan.notes.push_back(say("Daniel advises at least {count} cells.", advised));
   return randomize(plan, random);
 }
 
 }  // namespace
 
 Family partial_table_family() {
-  return {
-      {"partial-table",
-       "Part of a two-way table",
-       "Study several factors",
-       "Two factors with many levels: run only some of the cells, or repeat only some.",
-       {{"rows", OptionKind::entries, "Rows", "The levels of the first factor.", "8", 3, 100},
-        {"columns", OptionKind::entries, "Columns", "The levels of the second factor.", "6", 3, 100},
-        {"cells", OptionKind::count, "Cells", "Leave it empty for one and a half times all the levels.", "", 6, 1000},
-        {"repeats", OptionKind::flag, "Run the whole table, and repeat these cells", "", "false"}},
-       true},
-      partial_table};
+  return {{"partial-table",
+           say("Part of a two-way table"),
+           FamilyGroup::several_factors,
+           say("Two factors with many levels: run only some of the cells, or repeat only some."),
+           {{"rows", OptionKind::entries, say("Rows"), say("The levels of the first factor."), "8", 3, 100},
+            {"columns", OptionKind::entries, say("Columns"), say("The levels of the second factor."), "6", 3, 100},
+            {"cells", OptionKind::count, say("Cells"), say("Leave it empty for one and a half times all the levels."),
+             "", 6, 1000},
+            {"repeats", OptionKind::flag, say("Run the whole table, and repeat these cells"), {}, "false"}},
+           true},
+          partial_table};
 }
 
 }  // namespace runsheet

@@ -14,7 +14,7 @@ std::vector<RegionAxis> plan_axes(const std::vector<PlanFactor>& factors) {
   std::vector<RegionAxis> axes;
   for (const PlanFactor& factor : factors) {
     if (std::ranges::find(axes, factor.name, &RegionAxis::name) != axes.end()) {
-      throw Error(text("Two factors are called ", in_quotes(factor.name), ". Rename one."));
+      throw Error(say("Two factors are called \"{factor}\". Rename one.", factor.name));
     }
     RegionAxis& axis = axes.emplace_back(RegionAxis{factor.name});
     if (factor.levels.empty()) continue;
@@ -47,8 +47,8 @@ std::string surface_formula(const std::vector<RegionAxis>& axes, const std::stri
 PlanOption made_runs_option() {
   return {.name = "made",
           .kind = OptionKind::text,
-          .label = "Runs already made",
-          .help = "To add to them, list each one's settings in the factors' order: 150, 2; 180, 2; ...",
+          .label = say("Runs already made"),
+          .help = say("To add to them, list each one's settings in the factors' order: 150, 2; 180, 2; ..."),
           .rare = true};
 }
 
@@ -67,8 +67,10 @@ std::vector<Setting> made_runs(const Options& options, const std::vector<RegionA
       if (level != axes[i].levels.end()) run.push_back(static_cast<double>(level - axes[i].levels.begin()));
     }
     if (run.size() == axes.size()) continue;
-    throw Error(text("Run ", runs.size(), " of those already made, ", in_quotes(trim(line)),
-                     ", cannot be read. Give a number or a level for each of the ", axes.size(), " factors."));
+    throw Error(
+        say("Run {number} of those already made, \"{line}\", cannot be read. Give a number or a level for each of the "
+            "{count} factors.",
+            runs.size(), trim(line), axes.size()));
   }
   return runs;
 }
@@ -96,7 +98,10 @@ void lay_out_settings(Plan& plan, const std::vector<RegionAxis>& axes, const std
   std::vector<int> order = indices(0, made);
   for (const int run : random.permutation(static_cast<int>(runs.size()) - made)) order.push_back(made + run);
   plan.runs = select_rows(plan.runs, order);
-  plan.notes.push_back(text("The first ", count_of(made, "run"), " are those already made. The new ones are a block."));
+  plan.notes.push_back(
+      say("{count, plural, one {The first run is the one already made.} other {The first # runs are those already "
+          "made.}} The new ones are a block.",
+          made));
 }
 
 }  // namespace runsheet

@@ -9,8 +9,6 @@
 /// What the surface families share: their axes, their formulas and their run sheets.
 namespace runsheet {
 
-inline constexpr const char* surface_group = "Find the best settings";
-
 /// Numeric when all of the levels are numbers, and then coded -1 and 1 at the least and the greatest.
 std::vector<RegionAxis> plan_axes(const std::vector<PlanFactor>& factors);
 

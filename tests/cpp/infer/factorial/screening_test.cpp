@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "runsheet/core/english.hpp"
 #include "runsheet/core/text.hpp"
 #include "runsheet/infer/factorial/aliasing.hpp"
 #include "runsheet/infer/factorial/corners.hpp"
@@ -96,7 +97,7 @@ TEST(Screening, NamesWhatALostRunCosts) {
   model.excluded = {5};
   const Screening screening = screen_effects(shared(example("cameron-random-numbers-factorial")), model, "");
   EXPECT_EQ(screening.strata[0].effects.size(), 14);
-  EXPECT_THAT(screening.notes, Contains(HasSubstr("cannot separate A:B:C:D")));
+  EXPECT_THAT(screening.notes, Contains(testing::ResultOf(in_english, HasSubstr("cannot separate A × B × C × D"))));
 }
 
 TEST(Curvature, HasOneDfAgainstPureErrorInAnyUnits) {
@@ -130,7 +131,7 @@ TEST(Trend, IsTakenOutOfEffectsInStandardOrder) {
   const auto table = with_response(
       plan, [](const auto& x, int run) { return 3 * x[0] + 2 * (run - 3.5) + 0.5 * std::pow(run - 3.5, 2); });
   const TrendAdjustment none = adjust_for_trend(analyze(table, {"y", "A*B*C"}), "", 2);
-  EXPECT_THAT(none.notes, Contains(HasSubstr("no room")));
+  EXPECT_THAT(none.notes, Contains(testing::Field(&Message::key, HasSubstr("no room"))));
   // Daniel (1976), 15.1: C has squared correlation 16/21 with time, and BC the same with its square.
   EXPECT_FIGURE(none.effects[2].linear, 16 / 21.0);
   EXPECT_FIGURE(none.effects[5].quadratic, 16 / 21.0);

@@ -14,6 +14,7 @@ namespace runsheet::counting {
 namespace {
 
 using testing::Contains;
+using testing::Field;
 using testing::HasSubstr;
 
 NextStages stages_after(const Table& table, const NextStageRequest& request) {
@@ -54,7 +55,7 @@ TEST(NextStage, TheMirrorImageLeadsAtResolutionThree) {
 TEST(NextStage, OffersOnlyFoldOversThatAddRuns) {
   const Plan first = plan_of("fraction", "factors=8 runs=16");
   const NextStages next = stages_after(first.runs, {first.model});
-  EXPECT_THAT(next.notes, Contains(HasSubstr("would only repeat these runs")));
+  EXPECT_THAT(next.notes, Contains(Field(&Message::key, HasSubstr("would only repeat these runs"))));
   for (const NextStage& stage : next.stages) {
     if (stage.kind == StageKind::split) continue;
     const std::vector<std::string> runs = run_labels(levels_of(both_stages(first, stage.plan)));
@@ -128,6 +129,16 @@ TEST(NextStage, TheSplittingRunsLeaveEveryTermOfTheirModelEstimable) {
   const Plan both = both_stages({.runs = table}, stage->plan);
   for (const Effect& effect : two_level_effects(analyze(std::make_shared<Table>(both.runs), both.model)).effects) {
     EXPECT_TRUE(effect.unscaled_variance && effect.stratum == "units") << effect.term.id();
+  }
+}
+
+TEST(NextStage, TakesTheStringToSplitInAnyFormThatThePageWrites) {
+  const Table table = example("daniel-davies-five-factor-quarter-fraction");
+  for (const char* typed : {"B × C", "BC", "E:D"}) {
+    const NextStages next = stages_after(table, {{"yield", "A+B+C+D+E"}, "", typed});
+    const auto stage = std::ranges::find(next.stages, StageKind::split, &NextStage::kind);
+    ASSERT_NE(stage, next.stages.end());
+    EXPECT_THAT(stage->freed, testing::ElementsAre("B:C", "D:E")) << typed;
   }
 }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "runsheet/core/english.hpp"
 #include "runsheet/core/text.hpp"
 #include "runsheet/fit/strata.hpp"
 #include "runsheet/model/formula.hpp"
@@ -90,11 +91,11 @@ TEST(Confounding, SharesTheLossEvenlyAtTwoLevels) {
 }
 
 TEST(Confounding, TakesTheUsersWordsInPseudoFactors) {
-  EXPECT_EQ(plan_of("factorial", "levels=2,2,2,2,2 confound=ABC,CDE").facts[0].text, "ABC, CDE and ABDE");
+  EXPECT_EQ(in_english(plan_of("factorial", "levels=2,2,2,2,2 confound=ABC,CDE").facts[0].text), "ABC, CDE and ABDE");
   EXPECT_EQ(skeleton_of(plan_of("factorial", "levels=4,4 confound=A_2B_2")).row("block", "A:B").df, 1);
   EXPECT_THAT(refusal([] { plan_of("factorial", "confound=AB,BC,AC"); }), HasSubstr("semicolon"));
   EXPECT_THAT(refusal([] { plan_of("factorial", "block-size=3"); }), HasSubstr("2, 4 and 8"));
-  EXPECT_THAT(plan_of("factorial", "levels=2,2,2,2 block-size=4").notes[0], HasSubstr("wholly"));
+  EXPECT_THAT(in_english(plan_of("factorial", "levels=2,2,2,2 block-size=4").notes[0]), HasSubstr("wholly"));
 }
 
 TEST(Confounding, ThreeCompleteBlocksKeepEveryInteraction) {

@@ -6,6 +6,7 @@
 #include <set>
 
 #include "runsheet/algebra/cholesky.hpp"
+#include "runsheet/core/english.hpp"
 #include "runsheet/core/text.hpp"
 #include "runsheet/infer/precision/economy.hpp"
 #include "runsheet/infer/precision/power.hpp"
@@ -19,6 +20,8 @@
 
 namespace runsheet {
 namespace {
+
+using testing::HasSubstr;
 
 using Texts = std::map<std::string, std::string>;
 
@@ -184,7 +187,7 @@ TEST(OptimalPlans, CompleteAHalfFraction) {
 TEST(Advisor, ReckonsPowerFromTheLowToTheHighAndNotBetweenAxialRuns) {
   // A slope of one standard deviation has a noncentrality of 8 + 2 sqrt(8), on 9 error df.
   const Advice advice = advise({.purpose = Purpose::optimize, .factors = std::vector<PlanFactor>(3)});
-  const auto plan = std::ranges::find(advice.plans, "Rotatable central composite plan", &AdvisedPlan::name);
+  const auto plan = std::ranges::find(advice.plans, say("Rotatable central composite plan"), &AdvisedPlan::name);
   ASSERT_NE(plan, advice.plans.end());
   EXPECT_NEAR(*plan->power, f_power(8 + 2 * std::sqrt(8.0), 1, 9, 0.05), 1e-3);
   const Plan made = make_plan(plan->request);
@@ -195,7 +198,8 @@ TEST(Advisor, KeepsToTheBudgetTheBlocksAndTheHardFactors) {
   const std::vector<PlanFactor> six(6);
   const Advice screening = advise({.factors = six, .interactions = "A:B", .budget = 20});
   EXPECT_GE(screening.plans.size(), 2);
-  for (const AdvisedPlan& plan : screening.plans) EXPECT_LE(row_count(make_plan(plan.request).runs), 20) << plan.name;
+  for (const AdvisedPlan& plan : screening.plans)
+    EXPECT_LE(row_count(make_plan(plan.request).runs), 20) << in_english(plan.name);
   EXPECT_TRUE(advise({.purpose = Purpose::optimize, .factors = six, .budget = 20}).plans.empty());
 
   // Two groups need 17 runs each to show a difference of one standard deviation; the next size tried is 20.
@@ -207,8 +211,30 @@ TEST(Advisor, KeepsToTheBudgetTheBlocksAndTheHardFactors) {
 
   const Advice hard = advise({.purpose = Purpose::model, .factors = std::vector<PlanFactor>(3), .hard = {2}});
   EXPECT_FALSE(hard.plans.empty());
-  for (const AdvisedPlan& plan : hard.plans) EXPECT_GT(plan.error_df, 0) << plan.name;
+  for (const AdvisedPlan& plan : hard.plans) EXPECT_GT(plan.error_df, 0) << in_english(plan.name);
   for (const AdvisedPlan& plan : hard.plans) EXPECT_THAT(make_plan(plan.request).model.blocks, HasSubstr("whole_plot"));
+}
+
+TEST(Advisor, TakesSuspectedTermsAsThePageWritesThem) {
+  const std::vector<PlanFactor> factors{
+      {"Temperature", {"150", "180"}}, {"Feed rate", {"1", "2"}}, {"Time", {"5", "9"}}, {"Stirrer", {"flat", "bent"}}};
+  const auto names = [](const AdviceRequest& request) {
+    Messages found;
+    for (const AdvisedPlan& plan : advise(request).plans) found.push_back(plan.name);
+    return found;
+  };
+  EXPECT_EQ(names({.factors = factors, .interactions = "Temperature × Feed rate"}),
+            names({.factors = factors, .interactions = "Temperature:Feed rate"}));
+  const std::vector<PlanFactor> five(5);
+  EXPECT_EQ(names({.factors = five, .interactions = "AB"}), names({.factors = five, .interactions = "A:B"}));
+
+  // A square takes three values of its factor.
+  const Advice curved = advise({.factors = factors, .interactions = "Time²"});
+  EXPECT_FALSE(curved.plans.empty());
+  for (const AdvisedPlan& plan : curved.plans) {
+    EXPECT_GE(as_factor(column_named(make_plan(plan.request).runs, "Time")).levels.size(), 3);
+  }
+  EXPECT_THAT(refusal([&] { advise({.factors = factors, .interactions = "Stirrer²"}); }), HasSubstr("no powers"));
 }
 
 }  // namespace

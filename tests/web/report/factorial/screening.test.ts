@@ -4,6 +4,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import type { Model, Table } from "../../../../web/engine/engine.ts";
 import { sectionsAsText } from "../../../../web/export/text.ts";
+import { plainText } from "../../../../web/language/plain.ts";
 import { applyChange, type Change } from "../../../../web/project/changes.ts";
 import { plainModel } from "../../../../web/project/design.ts";
 import { type Project, projectOf } from "../../../../web/project/project.ts";
@@ -92,7 +93,7 @@ const interactionIn = async (table: Table, try_cures: boolean) =>
 
 test("in twelve runs an interaction is found beside a main effect as large, which it had hidden", async () => {
   const finding = await interactionIn(twelve, true);
-  assert.match(finding?.message ?? "", /B depends on C.*once that has A too/);
+  assert.match(plainText(finding?.message ?? ""), /B depends on C.*once that has A too/);
   // R's P for B:C after A. It is one of 55 pairs beside one of 11 main effects, at a quarter of the level.
   near(1e3 * (finding?.p ?? 1), 1e3 * 9.601706695e-10 * 55 * 11 * 4);
   assert.equal(finding?.cures[0]?.model.treatments, "A+B*C");
@@ -112,7 +113,7 @@ test("that search names the right pair, and seldom names one where there is none
       twelveRuns((run) => main(run) + 5 * sign(run, 1) * sign(run, 2)),
       false,
     );
-    right += Number(found?.message.includes("B depends on C") ?? false);
+    right += Number(found?.terms[0]?.id === "B:C");
     wrong += Number((await interactionIn(twelveRuns(main), false)) !== undefined);
   }
   assert.ok(right >= 180 && wrong <= 20, `${right} found, and ${wrong} false, in 200`);
@@ -142,7 +143,7 @@ test("the alias matrix takes a fitted interaction against the rest, and against 
 test("a fitted term that the runs cannot separate counts as left out", async () => {
   const { weight, notes } = await weightsOf(modelOf(`${LETTERS.join("+")}+B:C`), "A:B");
   near(weight("A", "B:C"), -1 / 3);
-  assert.match(notes.join(), /cannot separate B × C/);
+  assert.match(plainText(notes), /cannot separate B × C/);
 });
 
 test("the page shows that matrix, and keeps its fields when a formula is wrong", async () => {

@@ -1,15 +1,16 @@
+import { say } from "../../../language/say.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
 import { aliasMatrixAsJson, aliasMatrixFold, aliasMatrixOptions } from "../../blocks/alias-matrix.ts";
 import { aliasBlocks, correlationBlocks, hasAliases } from "../../blocks/aliasing-blocks.ts";
 import { amongCandidates, twoLevelOf } from "../../blocks/screening.ts";
-import { paragraph } from "../../compose.ts";
+import { note, paragraph } from "../../compose.ts";
 
 const aliasingOf = (context: AnalysisContext) => context.call("aliasing", amongCandidates(context));
 
 export const aliasesTopic: AnalysisTopic = {
   id: "aliases",
-  title: "Aliases",
-  summary: "What these runs cannot tell apart",
+  title: say("Aliases"),
+  summary: say("What these runs cannot tell apart"),
   placement: "demand",
   needs: [],
   options: aliasMatrixOptions,
@@ -24,13 +25,13 @@ export const aliasesTopic: AnalysisTopic = {
   async build(context) {
     const aliasing = await aliasingOf(context);
     const none = aliasing.rows.length
-      ? [paragraph("No two-factor interaction biases a main effect.")]
-      : aliasing.notes.map(paragraph);
+      ? [paragraph(say("No two-factor interaction biases a main effect."))]
+      : aliasing.notes.map(note);
     const blocks = [
       ...(hasAliases(aliasing) ? aliasBlocks(aliasing) : none),
       ...correlationBlocks(aliasing),
       await aliasMatrixFold(context, context.model, context.table),
     ];
-    return [{ id: "aliases", title: "Aliases", blocks }];
+    return [{ id: "aliases", title: say("Aliases"), blocks }];
   },
 };

@@ -1,5 +1,5 @@
 import type { Components } from "../../../engine/engine.ts";
-import { figure, term, termLabel } from "../../../language/say.ts";
+import { figure, say, term, termLabel } from "../../../language/say.ts";
 import type { Change } from "../../../project/changes.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
 import { figures, figureTable, words } from "../../blocks/figure-table.ts";
@@ -17,22 +17,22 @@ function singleTable(context: AnalysisContext, { single }: Components): TableBlo
   const whole = single.every(({ divisor }) => Math.abs((divisor ?? 0) - Math.round(divisor ?? 0)) < 1e-6);
   return {
     kind: "table",
-    caption: "One degree of freedom each",
+    caption: say("One degree of freedom each"),
     headings: [
-      "Term",
-      "Component",
-      "Total",
-      "Divisor",
-      term("Sum of squares", "ss"),
-      "Contrast of means",
-      ...(tested ? [term("SE", "se"), term("P", "p")] : []),
+      say("Term"),
+      say("Component"),
+      say("Total"),
+      say("Divisor"),
+      term(say("Sum of squares"), "ss"),
+      say("Contrast of means"),
+      ...(tested ? [term(say("SE"), "se"), term(say("P"), "p")] : []),
     ],
     rows: single.map((part, i) => ({
       role: part.p !== null && part.p < 1 - context.confidence ? "marked" : undefined,
       cells: [
         single[i - 1]?.term.id === part.term.id ? "" : termLabel(part.term),
         part.name,
-        part.total === null ? "not estimable" : figure(part.total, precision, "total"),
+        part.total === null ? say("not estimable") : figure(part.total, precision, "total"),
         figure(part.divisor, { decimals: whole ? 0 : 2 }, "divisor"),
         figure(part.ss, squaresPrecision(context)),
         figure(part.estimate, precision, "contrast"),
@@ -40,7 +40,10 @@ function singleTable(context: AnalysisContext, { single }: Components): TableBlo
       ],
     })),
     notes: [
-      "The coefficients are products of whole-number orthogonal polynomials, such as (−1, 0, 1) and (1, −2, 1). The sum of squares is the total squared, over the divisor.",
+      say(
+        `The coefficients are products of whole-number orthogonal polynomials, such as (−1, 0, 1) and (1, −2, 1). The
+        sum of squares is the total squared, over the divisor.`,
+      ),
     ],
   };
 }
@@ -54,17 +57,17 @@ function modularTable(context: AnalysisContext, { modular }: Components): TableB
   );
   return {
     kind: "table",
-    caption: "Interactions of three-level factors, two degrees of freedom each",
+    caption: say("Interactions of three-level factors, two degrees of freedom each"),
     headings: [
-      "Term",
-      "Component",
-      "Set 1",
-      "Set 2",
-      "Set 3",
-      term("Sum of squares", "ss"),
-      ...(ridged ? ["Ridge", "Remainder"] : []),
-      "Information",
-      ...(tested ? [term("F", "f"), term("P", "p")] : []),
+      say("Term"),
+      say("Component"),
+      say("Set 1"),
+      say("Set 2"),
+      say("Set 3"),
+      term(say("Sum of squares"), "ss"),
+      ...(ridged ? [say("Ridge"), say("Remainder")] : []),
+      say("Information"),
+      ...(tested ? [term(say("F"), "f"), term(say("P"), "p")] : []),
     ],
     rows: modular.map((part, i) => ({
       role: part.p !== null && part.p < 1 - context.confidence ? "marked" : undefined,
@@ -72,17 +75,23 @@ function modularTable(context: AnalysisContext, { modular }: Components): TableB
         modular[i - 1]?.term.id === part.term.id ? "" : termLabel(part.term),
         part.letter ? `${part.letter} (${termLabel(part.word)})` : termLabel(part.word),
         ...part.totals.map((total) => figure(total, totals, "total")),
-        figure(part.ss, squaresPrecision(context)),
+        part.ss === null ? say("not estimable") : figure(part.ss, squaresPrecision(context)),
         ...(ridged ? [part.ridge_ss, part.remainder_ss].map((ss) => figure(ss, squaresPrecision(context), "ss")) : []),
         figure(part.information, { decimals: 2 }, "efficiency"),
         ...(tested ? [figure(part.f, { decimals: 2 }), figure(part.p, "p", "p")] : []),
       ],
     })),
     notes: [
-      "With levels 0, 1, 2, the sets of AB² are the totals where A + 2B is 0, 1 and 2 modulo 3. Sums of squares allow for blocks.",
+      say(
+        `With levels 0, 1, 2, the sets of AB² are the totals where A + 2B is 0, 1 and 2 modulo 3. Sums of squares
+        allow for blocks.`,
+      ),
       ...(ridged
         ? [
-            "Ridge is the sum of squares for the long diagonal of the table against the other two sets, and Remainder that between those two.",
+            say(
+              `Ridge is the sum of squares for the long diagonal of the table against the other two sets, and
+              Remainder that between those two.`,
+            ),
           ]
         : []),
     ],
@@ -94,14 +103,14 @@ function triplesTable(context: AnalysisContext, { triples }: Components): TableB
   return figureTable(
     triples,
     [
-      words("Term", (triple) => termLabel(triple.term)),
-      figures("Effect", ({ effect }) => effect, precision, "contrast"),
-      figures("SE", ({ se }) => se, precision, "se"),
-      figures("Sum of squares", ({ ss }) => ss, squaresPrecision(context), "ss"),
+      words(say("Term"), (triple) => termLabel(triple.term)),
+      figures(say("Effect"), ({ effect }) => effect, precision, "contrast"),
+      figures(say("SE"), ({ se }) => se, precision, "se"),
+      figures(say("Sum of squares"), ({ ss }) => ss, squaresPrecision(context), "ss"),
     ],
     {
-      caption: "Linear × linear × linear, fitted alone",
-      notes: ["This one df is now part of the error. Its estimate takes the rest of the interaction to be nil."],
+      caption: say("Linear × linear × linear, fitted alone"),
+      notes: [say("This one df is now part of the error. Its estimate takes the rest of the interaction to be nil.")],
     },
   );
 }
@@ -119,16 +128,19 @@ async function secondOrderOffer({ call, columns, treated, overview: { terms } }:
   const change: Change = { type: "model", model: { treatments, numeric: factors, pooled: [] }, isOwn: true };
   return [
     paragraph(
-      "Where the response changes smoothly with the levels, the higher components can join the error. Decide that from the subject, and not because they came out small.",
+      say(
+        `Where the response changes smoothly with the levels, the higher components can join the error. Decide that
+        from the subject, and not because they came out small.`,
+      ),
     ),
-    { kind: "actions", actions: [{ label: "Fit only slopes, curvatures and products of slopes", change }] },
+    { kind: "actions", actions: [{ label: say("Fit only slopes, curvatures and products of slopes"), change }] },
   ];
 }
 
 export const componentsTopic: AnalysisTopic = {
   id: "components",
-  title: "Components of the factorial",
-  summary: "Every single degree of freedom; I, J and W, X, Y, Z",
+  title: say("Components of the factorial"),
+  summary: say("Every single degree of freedom; I, J and W, X, Y, Z"),
   placement: "demand",
   needs: ["strata"],
   async applies(context) {
@@ -146,6 +158,6 @@ export const componentsTopic: AnalysisTopic = {
       ...components.notes.map(note),
       ...(await secondOrderOffer(context)),
     ];
-    return [{ id: "components", title: "Components of the factorial", blocks }];
+    return [{ id: "components", title: say("Components of the factorial"), blocks }];
   },
 };

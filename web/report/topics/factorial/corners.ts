@@ -1,24 +1,25 @@
 // The fitted means of a two-level factorial at its corners.
+
 import type { CornerMean } from "../../../engine/engine.ts";
-import { plainText } from "../../../language/plain.ts";
-import { figure, name, term } from "../../../language/say.ts";
+import { commaList, figure, listed, name, say, sentences, term, termLabel } from "../../../language/say.ts";
 import type { ListOption } from "../../../project/options.ts";
 import { type AnalysisContext, type AnalysisTopic, termsByEvidence } from "../../analysis.ts";
 import { twoLevelFactors } from "../../blocks/screening.ts";
-import { fold, precisionFor } from "../../compose.ts";
+import { fold, note, precisionFor } from "../../compose.ts";
 import type { Block, ChartBlock, TableBlock } from "../../section.ts";
 
 const CUBE: ListOption = {
   kind: "list",
   key: "cube",
-  label: "Factors of the cube",
-  help: "Two or three two-level factors.",
+  label: say("Factors of the cube"),
+  help: say("Two or three two-level factors."),
   default: [],
 };
 
 const FACTORS_IN_A_CHART = 8;
 const MOST_PAIRS = 4;
 const MOST_TABULATED = 7;
+const MOST_NAMED = 8;
 
 const cornersOf = ({ call, fit }: AnalysisContext, factors: readonly string[]) =>
   call("corners", { ...fit, factors: [...factors] });
@@ -37,11 +38,15 @@ async function mainEffectCharts(context: AnalysisContext, factors: readonly stri
   }
   const chart: ChartBlock = {
     kind: "chart",
-    title: shown.length < factors.length ? `The ${shown.length} strongest main effects` : "Main effects",
-    description: "The fitted mean at the low and the high level of each factor.",
+    title:
+      shown.length < factors.length
+        ? say("The {count} strongest main effects", { count: shown.length })
+        : say("Main effects"),
+    description: say("The fitted mean at the low and the high level of each factor."),
     chart: { type: "mainEffects", data: { y: context.overview.response, points } },
   };
-  return [chart];
+  const others = listed(factors.slice(FACTORS_IN_A_CHART).map(name), MOST_NAMED);
+  return others ? [chart, note(say("The chart has no room for {others}.", { others }))] : [chart];
 }
 
 async function interactionChart(context: AnalysisContext, [x = "", by = ""]: readonly string[]): Promise<ChartBlock> {
@@ -57,7 +62,7 @@ async function interactionChart(context: AnalysisContext, [x = "", by = ""]: rea
   return {
     kind: "chart",
     title: `${x} × ${by}`,
-    description: `The fitted means against ${x}, with a line for each level of ${by}.`,
+    description: say("The fitted means against {x}, with a line for each level of {by}.", { x, by }),
     chart: { type: "interaction", data: { x, by, y: context.overview.response, levels, series, points } },
   };
 }
@@ -71,17 +76,17 @@ async function cubeChart(context: AnalysisContext, factors: readonly string[]): 
     high: corners.at(-1)?.levels[i] ?? "",
   }));
   const points = corners.map(({ levels, fitted, rows }) => ({
-    corner: levels.map((level, i) => `${factors[i]} ${level}`).join(", "),
-    fitted: fitted === null ? "not estimable" : plainText(figure(fitted, precision)),
+    corner: commaList(levels.map((level, i) => say("{factor} {level}", { factor: factors[i] ?? "", level }))),
+    fitted: fitted === null ? say("not estimable") : figure(fitted, precision),
     rows,
   }));
   return {
     kind: "chart",
-    title: `Fitted ${context.overview.response} at the corners`,
-    description: `The model's mean at each combination of ${factors.join(", ")}.`,
+    title: say("Fitted {response} at the corners", { response: context.overview.response }),
+    description: say("The model's mean at each combination of {factors}.", { factors: listed(factors) }),
     chart: { type: "cube", data: { axes, points } },
     caption: corners.some(({ rows }) => rows.length === 0)
-      ? "Hollow corners were not run: their values rest on the model alone."
+      ? say("Hollow corners were not run: their values rest on the model alone.")
       : undefined,
   };
 }
@@ -95,26 +100,32 @@ async function fittedTable(context: AnalysisContext, factors: readonly string[])
     kind: "table",
     headings: [
       ...factors.map(name),
-      term("Fitted", "mean"),
-      ...(withErrors ? [term("SE", "se")] : []),
-      "Observed",
-      ...(withSigns ? ["Sum of signs"] : []),
+      term(say("Fitted"), "mean"),
+      ...(withErrors ? [term(say("SE"), "se")] : []),
+      say("Observed"),
+      ...(withSigns ? [say("Sum of signs")] : []),
     ],
     rows: corners.map(({ levels, fitted, se, observed, signs, rows }) => ({
       rows,
       cells: [
         ...levels,
-        fitted === null ? "not estimable" : figure(fitted, precision, "mean"),
+        fitted === null ? say("not estimable") : figure(fitted, precision, "mean"),
         ...(withErrors ? [figure(se, precision, "se")] : []),
         figure(observed, precision, "raw_mean"),
         ...(withSigns ? [figure(signs, "exact", "signs")] : []),
       ],
     })),
     notes: [
-      "Each fitted value is the mean, plus or minus half of each effect in the model: the reverse of Yates's algorithm.",
+      say(
+        `Each fitted value is the mean, plus or minus half of each effect in the model: the reverse of Yates's
+        algorithm.`,
+      ),
       ...(withSigns
         ? [
-            "The effects are of like size, so the last column counts each as 1 or −1. Where a few combinations stand apart in it, name those rather than the effects.",
+            say(
+              `The effects are of like size, so the last column counts each as 1 or −1. Where a few combinations
+              stand apart in it, name those rather than the effects.`,
+            ),
           ]
         : []),
     ],
@@ -123,8 +134,8 @@ async function fittedTable(context: AnalysisContext, factors: readonly string[])
 
 export const cornersTopic: AnalysisTopic = {
   id: "corners",
-  title: "Main-effect and cube charts",
-  summary: "The fitted means at every combination of two-level factors",
+  title: say("Main-effect and cube charts"),
+  summary: say("The fitted means at every combination of two-level factors"),
   placement: "demand",
   needs: [],
   options: [CUBE],
@@ -139,23 +150,41 @@ export const cornersTopic: AnalysisTopic = {
     const asked = context.get(CUBE).filter((factor) => factors.includes(factor));
     const cube = asked.length > 1 ? asked.slice(-3) : inOrder(strongest.slice(0, 3));
     const pairs: Block[][] = [];
-    for (const pair of terms.filter((each) => each.factors.length === 2 && each.test.df > 0).slice(0, MOST_PAIRS)) {
-      pairs.push([await interactionChart(context, pair.factors)]);
-    }
+    const interactions = terms.filter((each) => each.factors.length === 2);
+    const estimable = interactions.filter(({ test }) => test.df > 0);
+    for (const pair of estimable.slice(0, MOST_PAIRS)) pairs.push([await interactionChart(context, pair.factors)]);
+    const labels = (some: typeof terms) =>
+      listed(
+        some.map((each) => name(termLabel(each.name))),
+        MOST_NAMED,
+      );
+    const weaker = labels(estimable.slice(MOST_PAIRS));
+    const lost = labels(interactions.filter(({ test }) => test.df === 0));
+    const undrawn = sentences(
+      weaker &&
+        say("Only the {most} strongest interactions are drawn, and not {weaker}.", { most: MOST_PAIRS, weaker }),
+      lost && say("There is no chart of {lost}, which these runs cannot separate from other terms.", { lost }),
+    );
     const choices = factors.map((value) => ({ value, label: value }));
     const blocks: Block[] = [
       ...(await mainEffectCharts(context, factors.length > FACTORS_IN_A_CHART ? strongest : factors)),
       { kind: "beside", parts: pairs },
+      ...(undrawn ? [note(undrawn)] : []),
       {
         kind: "controls",
         controls:
           factors.length > 2 ? [context.control(CUBE, { choices, value: asked.length ? asked.slice(-3) : cube })] : [],
       },
       await cubeChart(context, cube),
-      ...(factors.length <= MOST_TABULATED
-        ? [fold("Fitted values at every combination (reverse Yates)", [await fittedTable(context, factors)])]
-        : []),
+      factors.length <= MOST_TABULATED
+        ? fold(say("Fitted values at every combination (reverse Yates)"), [await fittedTable(context, factors)])
+        : note(
+            say(
+              "The fitted values at every combination are listed for at most {most} factors, and there are {count}.",
+              { most: MOST_TABULATED, count: factors.length },
+            ),
+          ),
     ];
-    return [{ id: "corners", title: "Main-effect and cube charts", blocks }];
+    return [{ id: "corners", title: say("Main-effect and cube charts"), blocks }];
   },
 };

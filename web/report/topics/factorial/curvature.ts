@@ -1,30 +1,64 @@
-import { figure, pValue, term } from "../../../language/say.ts";
-import type { AnalysisTopic } from "../../analysis.ts";
+import type { Curvature } from "../../../engine/engine.ts";
+import { figure, pValue, say, sentences } from "../../../language/say.ts";
+import type { Text } from "../../../language/text.ts";
+import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
 import { twoLevelOf } from "../../blocks/screening.ts";
-import { counted, paragraph, precisionFor, text } from "../../compose.ts";
+import { note, paragraph, precisionFor } from "../../compose.ts";
+
+const title = say("Curvature");
+
+function curvatureText({ difference, se, p, df, centre_runs: runs }: Curvature, confidence: number): Text {
+  const precision = se ? precisionFor([se]) : precisionFor([difference], 3);
+  const gap = { runs, isBelow: difference < 0, size: figure(Math.abs(difference), precision, "curvature") };
+  const sum = say("The factors' quadratic coefficients add up to {sum} in coded units.", {
+    sum: figure(-difference, precision, "curvature"),
+  });
+  if (p === null) {
+    return sentences(
+      say(
+        `The centre ({runs, plural, one {# run} other {# runs}}) lies {size} {isBelow, select, true {below} other
+        {above}} the mean of the corners. There is no error to judge that by.`,
+        gap,
+      ),
+      sum,
+    );
+  }
+  return sentences(
+    say(
+      `The centre ({runs, plural, one {# run} other {# runs}}) lies {size} {isBelow, select, true {below} other
+      {above}} the mean of the corners (SE {se} on {df} df, {p}).`,
+      { ...gap, se: figure(se, precision, "se"), df: figure(df, "df", "df"), p: pValue(p) },
+    ),
+    p < 1 - confidence
+      ? say(
+          `The response is <curvature>curved</curvature>, so do not interpolate between the corners. These runs
+          cannot tell which factor bends it: add axial runs for that.`,
+        )
+      : say("That is no clear evidence of <curvature>curvature</curvature>."),
+    sum,
+  );
+}
+
+const whyUntested = async ({ call, model }: AnalysisContext) =>
+  (await call("two_level", { model })).centre_runs > 0
+    ? say(
+        `Curvature cannot be estimated: the blocks or other terms of the model take up the difference between the
+        centre and the corners.`,
+      )
+    : say(
+        "Curvature is not tested, because the factors left in the model do not tell the centre runs from the corners.",
+      );
 
 export const curvatureTopic: AnalysisTopic = {
   id: "curvature",
-  title: "Curvature",
+  title,
   placement: "first",
   needs: ["strata"],
   applies: async (context) => context.model.numeric.length > 0 && (await twoLevelOf(context)).centre_runs > 0,
   json: async ({ call, fit }) => ({ curvature: await call("curvature", fit) }),
-  async build({ call, fit, confidence }) {
-    const found = await call("curvature", fit);
-    if (!found) return [];
-    const { difference, se, p, df, centre_runs } = found;
-    const precision = se ? precisionFor([se]) : precisionFor([difference], 3);
-    const gap = text`The centre (${counted(centre_runs, "run")}) lies ${figure(Math.abs(difference), precision, "curvature")} ${difference < 0 ? "below" : "above"} the mean of the corners`;
-    const words =
-      p === null
-        ? text`${gap}. There is no error to judge that by.`
-        : text`${gap} (SE ${figure(se, precision, "se")} on ${figure(df, "df", "df")} df, ${pValue(p)}). ${
-            p < 1 - confidence
-              ? text`The response is ${term("curved", "curvature")}, so do not interpolate between the corners. These runs cannot tell which factor bends it: add axial runs for that.`
-              : text`That is no clear evidence of ${term("curvature", "curvature")}.`
-          }`;
-    const sum = text` The factors' quadratic coefficients add up to ${figure(-difference, precision, "curvature")} in coded units.`;
-    return [{ id: "curvature", title: "Curvature", blocks: [paragraph([words, sum])] }];
+  async build(context) {
+    const found = await context.call("curvature", context.fit);
+    const block = found ? paragraph(curvatureText(found, context.confidence)) : note(await whyUntested(context));
+    return [{ id: "curvature", title, blocks: [block] }];
   },
 };

@@ -1,28 +1,29 @@
-import { figure, term } from "../../../language/say.ts";
+import { commaList, figure, say, term } from "../../../language/say.ts";
+import type { Text } from "../../../language/text.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
 import { stringLabel, stringNotes, wordLabeller } from "../../blocks/aliasing-blocks.ts";
 import { lowAndHigh, optimismNotes } from "../../blocks/screening.ts";
-import { precisionFor, text } from "../../compose.ts";
+import { precisionFor } from "../../compose.ts";
 import type { TableBlock, TableRow } from "../../section.ts";
 
 const effectsOf = ({ call, fit, confidence }: AnalysisContext) => call("effects", { ...fit, confidence });
 
 /** Which level counts as high, for factors whose levels are not numbers. */
-async function highLevelNotes(context: AnalysisContext): Promise<string[]> {
+async function highLevelNotes(context: AnalysisContext): Promise<Text[]> {
   const isWorded = (factor: string) => context.columns.some(({ name, numeric }) => name === factor && !numeric);
   const highs = [];
   for (const { name, two_level, random } of context.overview.terms) {
     const [factor = "", ...others] = name.factors;
     if (!two_level || random || others.length || !isWorded(factor)) continue;
-    highs.push(`${(await lowAndHigh(context, factor))[1]} for ${factor}`);
+    highs.push(say("{level} for {factor}", { level: (await lowAndHigh(context, factor))[1] ?? "", factor }));
   }
-  return highs.length ? [`The high level is ${highs.join(", ")}.`] : [];
+  return highs.length ? [say("The high level is {levels}.", { levels: commaList(highs) })] : [];
 }
 
 export const effectsTopic: AnalysisTopic = {
   id: "effects",
-  title: "Effects",
-  summary: "High minus low, for factors at two levels",
+  title: say("Effects"),
+  summary: say("High minus low, for factors at two levels"),
   placement: "demand",
   needs: [],
   alwaysInJson: true,
@@ -37,13 +38,13 @@ export const effectsTopic: AnalysisTopic = {
       : precisionFor([largest], 4);
     const columns = (
       [
-        ["estimate", "Effect", precision, "effect"],
-        ["se", "SE", precision, "se"],
-        ["lower", "Lower limit", precision, "interval"],
-        ["upper", "Upper limit", precision, "interval"],
-        ["t", "t", { decimals: 2 }, "t"],
-        ["p", "P", "p", "p"],
-        ["coefficient", "Coefficient", precision, "coefficient"],
+        ["estimate", say("Effect"), precision, "effect"],
+        ["se", say("SE"), precision, "se"],
+        ["lower", say("Lower limit"), precision, "interval"],
+        ["upper", say("Upper limit"), precision, "interval"],
+        ["t", say("t"), { decimals: 2 }, "t"],
+        ["p", say("P"), "p", "p"],
+        ["coefficient", say("Coefficient"), precision, "coefficient"],
       ] as const
     ).filter(([key]) => effects.some((effect) => effect[key] !== null));
     const rows = effects.map(
@@ -53,7 +54,7 @@ export const effectsTopic: AnalysisTopic = {
           stringLabel(label, effect.term, effect.aliases),
           ...columns.map(([key, , digits, explain]) =>
             key === "estimate" && effect.estimate === null
-              ? "not estimable"
+              ? say("not estimable")
               : figure(effect[key], digits, explain, { about: { term: effect.term } }),
           ),
         ],
@@ -61,13 +62,16 @@ export const effectsTopic: AnalysisTopic = {
     );
     const table: TableBlock = {
       kind: "table",
-      headings: ["Term", ...columns.map(([, heading, , explain]) => term(heading, explain))],
+      headings: [say("Term"), ...columns.map(([, heading, , explain]) => term(heading, explain))],
       rows,
       notes: [
-        "An effect is the mean at the high level less the mean at the low; the coefficient is half of it.",
-        ...least.map(
-          ({ se, at_five_percent, at_one_percent }) =>
-            text`With an SE of ${figure(se, precision, "se")}, the least significant effect is ${figure(at_five_percent, precision, "least_effect")} at 5% and ${figure(at_one_percent, precision, "least_effect")} at 1%.`,
+        say("An effect is the mean at the high level less the mean at the low; the coefficient is half of it."),
+        ...least.map(({ se, at_five_percent, at_one_percent }) =>
+          say("With an SE of {se}, the least significant effect is {five} at 5% and {one} at 1%.", {
+            se: figure(se, precision, "se"),
+            five: figure(at_five_percent, precision, "least_effect"),
+            one: figure(at_one_percent, precision, "least_effect"),
+          }),
         ),
         ...(await highLevelNotes(context)),
         ...stringNotes(effects),
@@ -75,6 +79,6 @@ export const effectsTopic: AnalysisTopic = {
         ...optimismNotes(context),
       ],
     };
-    return [{ id: "effects", title: "Effects", blocks: [table] }];
+    return [{ id: "effects", title: say("Effects"), blocks: [table] }];
   },
 };

@@ -1,27 +1,28 @@
 import type { NextStage, NextStages, TermName } from "../../../engine/engine.ts";
-import { figure, term } from "../../../language/say.ts";
+import { commaList, figure, listed, say, sentences } from "../../../language/say.ts";
+import type { Text } from "../../../language/text.ts";
 import type { Change } from "../../../project/changes.ts";
 import type { NumberOption, TextOption } from "../../../project/options.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
 import { CHOSEN_FROM } from "../../analysis.ts";
 import { resolutionLabel, wordLabeller } from "../../blocks/aliasing-blocks.ts";
 import { amongCandidates, twoLevelOf } from "../../blocks/screening.ts";
-import { counted, fold, note, paragraph, text } from "../../compose.ts";
+import { fold, note, paragraph } from "../../compose.ts";
 import type { Action, Block } from "../../section.ts";
 
 const SPLIT: TextOption = {
   kind: "text",
   key: "split",
-  label: "Alias string",
-  help: "A term of the alias string that follow-up runs should split, such as A:B.",
+  label: say("Alias string"),
+  help: say("A term of the alias string that follow-up runs should split, such as A × B."),
   default: "",
 };
 
 const SPLIT_RUNS: NumberOption<null> = {
   kind: "number",
   key: "split-runs",
-  label: "Runs",
-  help: "How many follow-up runs to spend on that string.",
+  label: say("Runs"),
+  help: say("How many follow-up runs to spend on that string."),
   default: null,
   min: 1,
   max: 32,
@@ -40,7 +41,7 @@ const stagesOf = (context: AnalysisContext) =>
 
 const runsIn = ({ plan }: NextStage) => plan.runs.columns[0]?.cells.length ?? 0;
 
-function adding({ project }: AnalysisContext, next: NextStages, { plan }: NextStage, label: string): Action {
+function adding({ project }: AnalysisContext, next: NextStages, { plan }: NextStage, label: Text): Action {
   const first: Change = { type: "add_column", name: next.stage_column, cells: project.sheet.runs.map(() => "1") };
   const changes: Change[] = [
     ...(next.has_stage_column ? [] : [first]),
@@ -50,7 +51,7 @@ function adding({ project }: AnalysisContext, next: NextStages, { plan }: NextSt
   return { label, change: { type: "several", changes }, step: "data" };
 }
 
-function runsFold(summary: string, stage: NextStage): Block {
+function runsFold(summary: Text, stage: NextStage): Block {
   const { columns } = stage.plan.runs;
   const rows = Array.from({ length: runsIn(stage) }, (_, run) => ({
     cells: columns.map(({ cells }) => cells[run] ?? ""),
@@ -63,51 +64,66 @@ function foldOverBlocks(context: AnalysisContext, next: NextStages, factors: rea
   const [best] = folds;
   if (!best) return [];
   const label = wordLabeller(factors);
-  const some = (words: readonly TermName[]) =>
-    words.slice(0, MOST_FREED).map(label).join(", ") +
-      (words.length > MOST_FREED ? ` and ${words.length - MOST_FREED} more` : "") || "none";
-  const reversedIn = ({ reversed }: NextStage) =>
-    reversed.length === factors.length ? "all factors" : reversed.join(", ");
+  const some = (words: readonly TermName[]) => listed(words.map(label), MOST_FREED + 1) || say("none");
+  const reversesAll = ({ reversed }: NextStage) => reversed.length === factors.length;
+  const addLabel = (stage: NextStage) =>
+    reversesAll(stage)
+      ? say("Add the fold-over on all factors")
+      : say("Add the fold-over on {factors}", { factors: commaList(stage.reversed) });
   if (best.resolution === 0 && best.pairs === 0) {
     return [
       paragraph(
-        `No main effects or two-factor interactions are aliased with each other. The other ${counted(runsIn(best), "run")} would complete the factorial.`,
+        say(
+          `No main effects or two-factor interactions are aliased with each other. The other {count, plural, one
+          {run} other {# runs}} would complete the factorial.`,
+          { count: runsIn(best) },
+        ),
       ),
-      { kind: "actions", actions: [adding(context, next, best, "Add the other half")] },
-      runsFold("The other half", best),
+      { kind: "actions", actions: [adding(context, next, best, say("Add the other half"))] },
+      runsFold(say("The other half"), best),
     ];
   }
   const byData = folds.some(({ settled }) => settled.length > 0);
   return [
-    { kind: "heading", text: "Fold over" },
+    { kind: "heading", text: say("Fold over") },
     paragraph(
-      text`A ${term("fold-over", "fold_over")} repeats the ${counted(runsIn(best), "run")} with some signs reversed. ${folds.length > 1 ? "The most useful come first." : ""}`,
+      sentences(
+        say("A <fold_over>fold-over</fold_over> repeats the {count, number} runs with some signs reversed.", {
+          count: runsIn(best),
+        }),
+        folds.length > 1 ? say("The most useful come first.") : "",
+      ),
     ),
     {
       kind: "table",
       headings: [
-        "Reverse",
-        "Resolution",
-        "Becomes clear",
-        ...(byData ? ["Of those that stand out"] : []),
-        "Pairs parted",
+        say("Reverse"),
+        say("Resolution"),
+        say("Becomes clear"),
+        ...(byData ? [say("Of those that stand out")] : []),
+        say("Pairs parted"),
       ],
       rows: folds.map((stage) => ({
         cells: [
-          reversedIn(stage),
-          stage.resolution ? resolutionLabel(stage.resolution) : "complete",
+          reversesAll(stage) ? say("all factors") : commaList(stage.reversed),
+          stage.resolution ? resolutionLabel(stage.resolution) : say("complete"),
           some(stage.freed),
           ...(byData ? [some(stage.settled)] : []),
           figure(stage.pairs || null, "exact", "pairs"),
         ],
       })),
-      notes: ["An effect is clear when no main effect or two-factor interaction is aliased with it."],
+      notes: [say("An effect is clear when no main effect or two-factor interaction is aliased with it.")],
     },
     {
       kind: "actions",
-      actions: folds.map((stage) => adding(context, next, stage, `Add the fold-over on ${reversedIn(stage)}`)),
+      actions: folds.map((stage) => adding(context, next, stage, addLabel(stage))),
     },
-    runsFold(`The runs of the fold-over on ${reversedIn(best)}`, best),
+    runsFold(
+      reversesAll(best)
+        ? say("The runs of the fold-over on all factors")
+        : say("The runs of the fold-over on {factors}", { factors: commaList(best.reversed) }),
+      best,
+    ),
   ];
 }
 
@@ -116,23 +132,30 @@ function splitBlocks(context: AnalysisContext, next: NextStages, factors: readon
   const stage = next.stages.find(({ kind }) => kind === "split");
   const choices = next.strings.map((value) => ({
     value: value.id,
-    label: `${wordLabeller(factors)(value)} and its aliases`,
+    label: say("{term} and its aliases", { term: wordLabeller(factors)(value) }),
   }));
   const controls = [
     context.control(SPLIT, { choices, value: stage?.freed[0]?.id ?? context.get(SPLIT) }),
     context.control(SPLIT_RUNS, { value: context.get(SPLIT_RUNS) ?? (stage ? runsIn(stage) : null) }),
   ];
   const offer = (found: NextStage): Block[] => [
-    paragraph([
-      `${found.plan.name}. `,
-      found.plan.facts.map((fact) => `${fact.label}: ${fact.text}. `),
-      found.plan.notes,
-    ]),
-    { kind: "actions", actions: [adding(context, next, found, `Add ${counted(runsIn(found), "run")}`)] },
-    runsFold("The runs that split the string", found),
+    paragraph(
+      sentences(
+        say("{name}.", { name: found.plan.name }),
+        ...found.plan.facts.map(({ label, text }) => say("{label}: {text}.", { label, text })),
+        ...found.plan.notes,
+      ),
+    ),
+    {
+      kind: "actions",
+      actions: [
+        adding(context, next, found, say("Add {count, plural, one {# run} other {# runs}}", { count: runsIn(found) })),
+      ],
+    },
+    runsFold(say("The runs that split the string"), found),
   ];
   return [
-    { kind: "heading", text: "Split one alias string" },
+    { kind: "heading", text: say("Split one alias string") },
     { kind: "controls", controls },
     ...(stage ? offer(stage) : []),
   ];
@@ -140,8 +163,8 @@ function splitBlocks(context: AnalysisContext, next: NextStages, factors: readon
 
 export const nextStageTopic: AnalysisTopic = {
   id: "next-stage",
-  title: "The next stage",
-  summary: "Fold-overs and follow-up runs that separate aliases",
+  title: say("The next stage"),
+  summary: say("Fold-overs and follow-up runs that separate aliases"),
   placement: "demand",
   needs: ["strata"],
   options: [SPLIT, SPLIT_RUNS],
@@ -156,13 +179,24 @@ export const nextStageTopic: AnalysisTopic = {
     const rest = next.stages
       .filter(({ kind }) => kind === "rest")
       .flatMap((stage): Block[] => [
-        { kind: "heading", text: "Complete the factorial" },
-        paragraph(`The other ${counted(runsIn(stage), "combination")}, as one block.`),
-        { kind: "actions", actions: [adding(context, next, stage, "Add the rest of the factorial")] },
+        { kind: "heading", text: say("Complete the factorial") },
+        paragraph(
+          say("The other {count, plural, one {combination} other {# combinations}}, as one block.", {
+            count: runsIn(stage),
+          }),
+        ),
+        { kind: "actions", actions: [adding(context, next, stage, say("Add the rest of the factorial"))] },
       ]);
-    const blocks = [...foldOverBlocks(context, next, factors), ...splitBlocks(context, next, factors), ...rest];
+    const blocks = [
+      ...foldOverBlocks(context, next, factors),
+      ...splitBlocks(context, next, factors),
+      ...next.notes.map(note),
+      ...rest,
+    ];
     if (blocks.length === 0) return [];
-    const intro = paragraph("New runs go below the others, and the analysis then takes each stage as a block.");
-    return [{ id: "next-stage", title: "The next stage", blocks: [intro, ...next.notes.map(note), ...blocks] }];
+    const intro = paragraph(say("New runs go below the others, and the analysis then takes each stage as a block."));
+    return [
+      { id: "next-stage", title: say("The next stage"), blocks: next.stages.length ? [intro, ...blocks] : blocks },
+    ];
   },
 };

@@ -1,7 +1,7 @@
-import { termLabel } from "../../../language/say.ts";
+import { say, termLabel } from "../../../language/say.ts";
 import type { Change } from "../../../project/changes.ts";
 import type { AnalysisTopic } from "../../analysis.ts";
-import { paragraph } from "../../compose.ts";
+import { note, paragraph } from "../../compose.ts";
 import type { Action, Block } from "../../section.ts";
 
 const MOST_BUTTONS = 16;
@@ -10,8 +10,8 @@ const pooling = (pooled: string[]): Change => ({ type: "model", model: { pooled 
 
 export const poolingTopic: AnalysisTopic = {
   id: "pooling",
-  title: "Pool interactions",
-  summary: "Take chosen interactions as error",
+  title: say("Pool interactions"),
+  summary: say("Take chosen interactions as error"),
   placement: "demand",
   needs: [],
   applies: ({ overview, model }) =>
@@ -24,7 +24,7 @@ export const poolingTopic: AnalysisTopic = {
       .filter((order) => ofOrder(order).length > 1)
       .map(
         (order): Action => ({
-          label: `All of ${order} or more factors`,
+          label: say("All of {order} or more factors", { order }),
           change: pooling([...model.pooled, ...ofOrder(order)]),
         }),
       );
@@ -33,14 +33,29 @@ export const poolingTopic: AnalysisTopic = {
       .map(({ name }): Action => ({ label: termLabel(name), change: pooling([...model.pooled, name.id]) }));
     const blocks: Block[] = [
       paragraph(
-        "An interaction that you can take as negligible joins the error of its own stratum, with all that contain it. Decide from what you know of the subject: pooling terms because they came out small makes the P values of the rest too small.",
+        say(
+          `An interaction that you can take as negligible joins the error of its own stratum, with all that contain
+          it. Decide from what you know of the subject: pooling terms because they came out small makes the P values
+          of the rest too small.`,
+        ),
       ),
       { kind: "actions", actions: [...byOrder, ...singly] },
+      ...(singly.length < interactions.length
+        ? [
+            note(
+              say(
+                `Only the last {shown} of the {count, number} interactions have buttons of their own. Pool these to
+                reach the others, or take a term out of the formula.`,
+                { shown: singly.length, count: interactions.length },
+              ),
+            ),
+          ]
+        : []),
       {
         kind: "actions",
-        actions: model.pooled.length ? [{ label: "Bring the pooled terms back", change: pooling([]) }] : [],
+        actions: model.pooled.length ? [{ label: say("Bring the pooled terms back"), change: pooling([]) }] : [],
       },
     ];
-    return [{ id: "pooling", title: "Pool interactions", blocks }];
+    return [{ id: "pooling", title: say("Pool interactions"), blocks }];
   },
 };

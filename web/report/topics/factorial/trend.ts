@@ -1,26 +1,26 @@
-import { figure, pValue, term, termLabel } from "../../../language/say.ts";
+import { figure, pValue, say, sentences, term, termLabel } from "../../../language/say.ts";
 import type { ChoiceOption, TextOption } from "../../../project/options.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
 import { optimismNotes, twoLevelFactors } from "../../blocks/screening.ts";
-import { note, paragraph, precisionFor, text } from "../../compose.ts";
+import { note, paragraph, precisionFor } from "../../compose.ts";
 import type { Block } from "../../section.ts";
 
 const TIME: TextOption = {
   kind: "text",
   key: "time",
-  label: "Time",
-  help: "The column that gives each run's time or place in the order. Without one, the order of the rows.",
+  label: say("Time"),
+  help: say("The column that gives each run's time or place in the order. Without one, the order of the rows."),
   default: "",
 };
 
 const DRIFT: ChoiceOption<"linear" | "quadratic"> = {
   kind: "choice",
   key: "drift",
-  label: "Trend",
-  help: "The drift in time to adjust two-level effects for.",
+  label: say("Trend"),
+  help: say("The drift in time to adjust two-level effects for."),
   choices: [
-    { value: "linear", label: "Linear" },
-    { value: "quadratic", label: "Linear and quadratic" },
+    { value: "linear", label: say("Linear") },
+    { value: "quadratic", label: say("Linear and quadratic") },
   ],
   default: "quadratic",
 };
@@ -36,8 +36,8 @@ function trendRequest({ get, model, columns }: AnalysisContext) {
 
 export const trendTopic: AnalysisTopic = {
   id: "trend",
-  title: "Adjustment for trend",
-  summary: "The effects, were the response drifting in time",
+  title: say("Adjustment for trend"),
+  summary: say("The effects, were the response drifting in time"),
   placement: "demand",
   needs: ["strata"],
   options: [TIME, DRIFT],
@@ -59,37 +59,49 @@ export const trendTopic: AnalysisTopic = {
         !factors.includes(column.name),
     );
     const choices = [
-      ...(request.time && !context.get(TIME) ? [] : [{ value: "", label: "The order of the rows" }]),
+      ...(request.time && !context.get(TIME) ? [] : [{ value: "", label: say("The order of the rows") }]),
       ...times.map((column) => ({ value: column.name, label: column.name })),
     ];
     const columns = (
       [
-        ["linear", "r², linear", { decimals: 2 }, "trend_share"],
-        ["quadratic", "r², quadratic", { decimals: 2 }, "trend_share"],
-        ["unadjusted", "Effect", precision, "effect"],
-        ["adjusted", "Adjusted", precision, "effect"],
-        ["se", "SE", precision, "se"],
-        ["p", "P", "p", "p"],
-        ["efficiency", "Efficiency", { decimals: 2 }, "plan_efficiency"],
+        ["linear", say("r², linear"), { decimals: 2 }, "trend_share"],
+        ["quadratic", say("r², quadratic"), { decimals: 2 }, "trend_share"],
+        ["unadjusted", say("Effect"), precision, "effect"],
+        ["adjusted", say("Adjusted"), precision, "effect"],
+        ["se", say("SE"), precision, "se"],
+        ["p", say("P"), "p", "p"],
+        ["efficiency", say("Efficiency"), { decimals: 2 }, "plan_efficiency"],
       ] as const
     ).filter(([key]) => effects.some((effect) => effect[key] !== null));
-    const slopes = trends.map(
-      ({ name: degree, estimate, p }) =>
-        text`The ${degree} coefficient is ${figure(estimate, { digits: 3 }, "trend")}${p === null ? "" : text` (${pValue(p)})`}. `,
-    );
+    const slopes = trends.map(({ estimate, p }, i) => {
+      const slope = { degree: i + 1, size: figure(estimate, { digits: 3 }, "trend") };
+      if (estimate === null)
+        return say("The {degree, plural, =1 {linear} other {quadratic}} coefficient cannot be estimated.", slope);
+      return p === null
+        ? say("The {degree, plural, =1 {linear} other {quadratic}} coefficient is {size}.", slope)
+        : say("The {degree, plural, =1 {linear} other {quadratic}} coefficient is {size} ({p}).", {
+            ...slope,
+            p: pValue(p),
+          });
+    });
     const blocks: Block[] = [
       { kind: "controls", controls: [context.control(TIME, { choices, value: request.time }), context.control(DRIFT)] },
-      ...(slopes.length ? [paragraph(slopes)] : []),
+      ...(slopes.length ? [paragraph(sentences(...slopes))] : []),
       {
         kind: "table",
-        headings: ["Term", ...columns.map(([, heading, , explain]) => term(heading, explain))],
+        headings: [say("Term"), ...columns.map(([, heading, , explain]) => term(heading, explain))],
         rows: effects.map((effect) => ({
-          cells: [termLabel(effect.term), ...columns.map(([key, , digits]) => figure(effect[key], digits))],
+          cells: [
+            termLabel(effect.term),
+            ...columns.map(([key, , digits]) =>
+              key === "unadjusted" && effect.unadjusted === null ? say("not estimable") : figure(effect[key], digits),
+            ),
+          ],
         })),
-        notes: ["r² is the share of an effect's contrast that follows the trend.", ...optimismNotes(context)],
+        notes: [say("r² is the share of an effect's contrast that follows the trend."), ...optimismNotes(context)],
       },
       ...notes.map(note),
     ];
-    return [{ id: "trend", title: "Adjustment for trend", blocks }];
+    return [{ id: "trend", title: say("Adjustment for trend"), blocks }];
   },
 };

@@ -1,7 +1,7 @@
 // From a first-order fit, runs along the slope, and a composite plan around the best of them.
 
 import type { SurfaceCheck, SurfacePrediction, SurfaceSummary } from "../../../engine/engine.ts";
-import { figure, listed, name } from "../../../language/say.ts";
+import { figure, listed, name, say } from "../../../language/say.ts";
 import type { Change } from "../../../project/changes.ts";
 import type { ListOption, NumberOption } from "../../../project/options.ts";
 import { unitOf } from "../../../project/project.ts";
@@ -22,14 +22,14 @@ import {
   surfaceRequest,
 } from "../../blocks/surface.ts";
 import { continuing, isFirstOrder, orWhyNot, seedOf } from "../../blocks/surface-stages.ts";
-import { counted, fold, note, paragraph, text } from "../../compose.ts";
+import { fold, note, paragraph } from "../../compose.ts";
 import type { Block } from "../../section.ts";
 
 const STEP: NumberOption<number> = {
   kind: "number",
   key: "step",
-  label: "Step",
-  help: "The distance between runs on the steepest path, in coded units.",
+  label: say("Step"),
+  help: say("The distance between runs on the steepest path, in coded units."),
   default: 1,
   min: 0.01,
   max: 100,
@@ -38,8 +38,8 @@ const STEP: NumberOption<number> = {
 const VARY: ListOption = {
   kind: "list",
   key: "vary",
-  label: "Factors to vary",
-  help: "The factors of the composite plan that follows the steepest path.",
+  label: say("Factors to vary"),
+  help: say("The factors of the composite plan that follows the steepest path."),
   default: [],
 };
 
@@ -77,15 +77,23 @@ async function compositeBlocks(
       { type: "add_stage", plan: continuing(context, made, 0, held) },
       { type: "setting", key: AT.key, value: null },
     ];
-    const corners = listed(factors.map(({ name: factor, levels }) => text`${name(factor)} ${levels.join(" and ")}`));
+    const corners = listed(
+      factors.map(({ name: factor, levels: [low = "", high = ""] }) =>
+        say("{factor} {low} and {high}", { factor: name(factor), low, high }),
+      ),
+    );
     return [
       paragraph(
-        text`A composite plan of ${counted(rowCount(made.runs), "run")} around the best result has its corners at ${corners}. The runs so far stay in the sheet, and are set aside.`,
+        say(
+          `A composite plan of {runs, number} runs around the best result has its corners at {corners}. The runs so
+          far stay in the sheet, and are set aside.`,
+          { runs: rowCount(made.runs), corners },
+        ),
       ),
       ...made.notes.slice(1).map(note),
       {
         kind: "actions",
-        actions: [{ label: "Add a composite plan there", change: { type: "several", changes }, step: "data" }],
+        actions: [{ label: say("Add a composite plan there"), change: { type: "several", changes }, step: "data" }],
       },
     ];
   };
@@ -102,22 +110,24 @@ async function climbBlocks(context: AnalysisContext, surface: SurfaceSummary, ro
     checks,
     [
       ...settingColumns<SurfaceCheck>(context, surface, ({ prediction }) => prediction),
-      figures("Result", ({ observed }) => observed, { digits: 4 }, "response"),
+      figures(say("Result"), ({ observed }) => observed, { digits: 4 }, "response"),
     ],
     {
-      caption: "The runs along the path, with the best marked",
+      caption: say("The runs along the path, with the best marked"),
       row: (check) => ({ rows: check.rows, ...markedIf(check === best) }),
     },
   );
-  if (!best) return [table, note("Make these runs in order until the results turn, and type them into the sheet.")];
-  const unturned = best === made.at(-1) ? [note("The last result is the best, so the path may lead farther.")] : [];
+  if (!best)
+    return [table, note(say("Make these runs in order until the results turn, and type them into the sheet."))];
+  const unturned =
+    best === made.at(-1) ? [note(say("The last result is the best, so the path may lead farther."))] : [];
   return [table, ...unturned, ...(await compositeBlocks(context, surface, best))];
 }
 
 export const ascentTopic: AnalysisTopic = {
   id: "ascent",
-  title: "Steepest ascent",
-  summary: "Runs along the path on which the response improves fastest",
+  title: say("Steepest ascent"),
+  summary: say("Runs along the path on which the response improves fastest"),
   placement: "demand",
   needs: [],
   options: [STEP, DESCEND],
@@ -127,8 +137,10 @@ export const ascentTopic: AnalysisTopic = {
     const surface = await pathOf(context);
     const path = surface.steepest;
     if (path.length === 0) {
-      const blocks = [note("There is no path: the slopes are all zero, or are aliased with other terms of the model.")];
-      return [{ id: "ascent", title: "Steepest ascent", blocks }];
+      const blocks = [
+        note(say("There is no path: the slopes are all zero, or are aliased with other terms of the model.")),
+      ];
+      return [{ id: "ascent", title: say("Steepest ascent"), blocks }];
     }
     const rows = checkRows(context, "ascent");
     const settings = path.map(({ at }) =>
@@ -137,7 +149,10 @@ export const ascentTopic: AnalysisTopic = {
     const precision = precisionOf(path[0] as SurfacePrediction);
     const offer: Block[] = [
       paragraph(
-        "The path leaves the centre along the fitted slopes. It soon leaves the region of the runs, so trust new results rather than predictions, and check that each setting is safe.",
+        say(
+          `The path leaves the centre along the fitted slopes. It soon leaves the region of the runs, so trust new
+          results rather than predictions, and check that each setting is safe.`,
+        ),
       ),
       ...lackOfFitBlocks(context, surface),
       {
@@ -146,17 +161,19 @@ export const ascentTopic: AnalysisTopic = {
       },
       figureTable(path, [
         ...settingColumns<(typeof path)[number]>(context, surface, (point) => point),
-        words("Predicted", (point) => (point.value === null ? null : figure(point.value, precision, "prediction"))),
-        words("Region", ({ outside }) => (outside ? "outside" : "")),
+        words(say("Predicted"), (point) =>
+          point.value === null ? null : figure(point.value, precision, "prediction"),
+        ),
+        words(say("Region"), ({ outside }) => (outside ? say("outside") : "")),
       ]),
       {
         kind: "actions",
-        actions: [{ label: "Add these runs", change: addingChecks(context, "ascent", settings), step: "data" }],
+        actions: [{ label: say("Add these runs"), change: addingChecks(context, "ascent", settings), step: "data" }],
       },
     ];
     const blocks = rows.length
-      ? [...(await climbBlocks(context, surface, rows)), fold("Make more runs on the path", offer)]
+      ? [...(await climbBlocks(context, surface, rows)), fold(say("Make more runs on the path"), offer)]
       : offer;
-    return [{ id: "ascent", title: "Steepest ascent", blocks }];
+    return [{ id: "ascent", title: say("Steepest ascent"), blocks }];
   },
 };

@@ -1,25 +1,32 @@
-import { listed, name } from "../../../language/say.ts";
+import { listed, name, say } from "../../../language/say.ts";
 import type { Change } from "../../../project/changes.ts";
 import type { AnalysisTopic } from "../../analysis.ts";
 import { rowCount, settableAxes, surfaceOf, surfaceRequest } from "../../blocks/surface.ts";
 import { continuing, isFirstOrder, orWhyNot, seedOf } from "../../blocks/surface-stages.ts";
-import { counted, note, paragraph, text } from "../../compose.ts";
+import { note, paragraph } from "../../compose.ts";
 
 const MOST_AUGMENTED = 8;
 
 export const augmentTopic: AnalysisTopic = {
   id: "augment",
-  title: "Add runs for curvature",
-  summary: "Axial or optimal runs that make this plan a second-order one",
+  title: say("Add runs for curvature"),
+  summary: say("Axial or optimal runs that make this plan a second-order one"),
   placement: "demand",
   needs: [],
   applies: async (context) =>
     !context.model.blocks &&
     !context.columns.some((column) => column.name === "stage") &&
-    (await isFirstOrder(context)) &&
-    context.treated.length <= MOST_AUGMENTED,
+    (await isFirstOrder(context)),
   async build(context) {
-    const { table, model, overview, project } = context;
+    const { table, model, overview, project, treated } = context;
+    if (treated.length > MOST_AUGMENTED) {
+      const why = say(
+        `Runs for curvature are added for at most {most} factors, and the model has {count}. Take out those that do
+        not matter.`,
+        { most: MOST_AUGMENTED, count: treated.length },
+      );
+      return [{ id: "augment", title: say("Add runs for curvature"), blocks: [note(why)] }];
+    }
     const axes = settableAxes(await surfaceOf(context));
     const factors = axes.map(({ name: factor, levels, low, high }) => ({
       name: factor,
@@ -33,7 +40,7 @@ export const augmentTopic: AnalysisTopic = {
     const { constraints, forbidden: forbid } = surfaceRequest(context);
     const coefficients = ((axes.length + 1) * (axes.length + 2)) / 2;
     const runs = String(Math.max(2 * axes.length + 2, coefficients + 6 - rows.length));
-    const offer = (kind: string, label: string, options: Record<string, string>) =>
+    const offer = (kind: "composite" | "optimal", options: Record<string, string>) =>
       orWhyNot(async () => {
         const request = { kind, options: { made, constraints, ...options }, seed: seedOf(context) };
         const whole = await context.call("plan", {
@@ -45,27 +52,37 @@ export const augmentTopic: AnalysisTopic = {
           { type: "add_column", name: "stage", cells: project.sheet.runs.map(() => "1") },
           { type: "add_stage", plan },
         ];
-        const actions = [
-          { label: `Add ${rowCount(plan.runs)} ${label}`, change: { type: "several", changes }, step: "data" },
-        ] as const;
-        return [paragraph(`${plan.name}: ${counted(rowCount(plan.runs), "new run")}.`), { kind: "actions", actions }];
+        const count = rowCount(plan.runs);
+        const label =
+          kind === "optimal"
+            ? say("Add {count, number} optimal runs", { count })
+            : say("Add {count, number} axial and centre runs", { count });
+        return [
+          paragraph(say("{plan}: {count, plural, one {# new run} other {# new runs}}.", { plan: plan.name, count })),
+          { kind: "actions", actions: [{ label, change: { type: "several", changes }, step: "data" }] },
+        ];
       });
     const worded = axes
       .filter(({ levels }) => levels.some((level) => Number.isNaN(Number(level))))
       .map((axis) => name(axis.name));
     const blocks = [
       paragraph(
-        "The new runs go below the others as a block, and the model becomes a full quadratic. Axial runs lie beyond the present ranges; optimal runs stay within them.",
+        say(
+          `The new runs go below the others as a block, and the model becomes a full quadratic. Axial runs lie beyond
+          the present ranges; optimal runs stay within them.`,
+        ),
       ),
       ...(worded.length
         ? [
             note(
-              text`Axial runs need numbers, and the levels of ${listed(worded)} are words. Optimal runs can take them.`,
+              say("Axial runs need numbers, and the levels of {factors} are words. Optimal runs can take them.", {
+                factors: listed(worded),
+              }),
             ),
           ]
-        : await offer("composite", "axial and centre runs", { axial: "blocked" })),
-      ...(await offer("optimal", "optimal runs", { runs, forbid })),
+        : await offer("composite", { axial: "blocked" })),
+      ...(await offer("optimal", { runs, forbid })),
     ];
-    return [{ id: "augment", title: "Add runs for curvature", blocks }];
+    return [{ id: "augment", title: say("Add runs for curvature"), blocks }];
   },
 };

@@ -1,19 +1,24 @@
+import { say } from "../../../language/say.ts";
 import type { AnalysisTopic } from "../../analysis.ts";
 import { contourBlocks } from "../../blocks/contour-blocks.ts";
 import { equationBlocks, lackOfFitBlocks } from "../../blocks/equation-blocks.ts";
 import { saturationWarning } from "../../blocks/saturation.ts";
-import { isMapped, levelControls, plainSurface, surfaceOf } from "../../blocks/surface.ts";
+import { isMapped, levelControls, plainSurface, surfaceOf, whyUnmapped } from "../../blocks/surface.ts";
+import { note } from "../../compose.ts";
 import type { Block } from "../../section.ts";
 
 export const equationTopic: AnalysisTopic = {
   id: "equation",
-  title: "Equation and contours",
-  summary: "The fit in coded and real units, and its lack of fit",
+  title: say("Equation and contours"),
+  summary: say("The fit in coded and real units, and its lack of fit"),
   placement: "demand",
   needs: [],
-  applies: async (context) => (await isMapped(context)) && !(await plainSurface(context))?.canonical,
-  json: async (context) => ({ surface: await surfaceOf(context) }),
+  applies: async (context) =>
+    (await isMapped(context)) ? !(await plainSurface(context))?.canonical : (await whyUnmapped(context)) !== "",
+  json: async (context) => ((await isMapped(context)) ? { surface: await surfaceOf(context) } : {}),
   async build(context) {
+    const why = await whyUnmapped(context);
+    if (why) return [{ id: "equation", title: say("Equation and contours"), blocks: [note(why)] }];
     const surface = await surfaceOf(context);
     const blocks: Block[] = [
       { kind: "controls", controls: levelControls(context, surface) },
@@ -22,6 +27,6 @@ export const equationTopic: AnalysisTopic = {
       ...lackOfFitBlocks(context, surface),
       ...(await contourBlocks(context, surface)),
     ];
-    return [{ id: "equation", title: "Equation and contours", blocks }];
+    return [{ id: "equation", title: say("Equation and contours"), blocks }];
   },
 };

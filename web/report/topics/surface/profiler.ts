@@ -1,4 +1,4 @@
-import { listed, name } from "../../../language/say.ts";
+import { listed, name, say, sentences } from "../../../language/say.ts";
 import type { AnalysisTopic } from "../../analysis.ts";
 import {
   AT,
@@ -11,13 +11,13 @@ import {
   surfaceOf,
   surfaceRequest,
 } from "../../blocks/surface.ts";
-import { fold, paragraph, text } from "../../compose.ts";
+import { fold, paragraph } from "../../compose.ts";
 import type { Block } from "../../section.ts";
 
 export const profilerTopic: AnalysisTopic = {
   id: "profiler",
-  title: "Profiler",
-  summary: "Move the factors and watch the prediction",
+  title: say("Profiler"),
+  summary: say("Move the factors and watch the prediction"),
   placement: "demand",
   needs: [],
   options: [AT, CONSTRAINTS],
@@ -36,20 +36,29 @@ export const profilerTopic: AnalysisTopic = {
     const span = [fitted.reduce((a, b) => Math.min(a, b)), fitted.reduce((a, b) => Math.max(a, b))];
     const live = { table, request, key: AT.key };
     const where = listed(
-      settableAxes(surface).map((axis) => text`${name(axis.name)} = ${profile.prediction.at[axis.name] ?? ""}`),
+      settableAxes(surface).map((axis) =>
+        say("{factor} = {value}", { factor: name(axis.name), value: profile.prediction.at[axis.name] ?? "" }),
+      ),
     );
     const blocks: Block[] = [
       { kind: "controls", controls: levelControls(context, surface) },
       {
         kind: "chart",
-        title: `${response} along each factor`,
-        description: `The fitted ${response} with its confidence band, as each factor goes from low to high and the others stay.`,
+        title: say("{response} along each factor", { response }),
+        description: say(
+          "The fitted {response} with its confidence band, as each factor goes from low to high and the others stay.",
+          { response },
+        ),
         chart: { type: "profiler", data: { response, axes: numericAxes(surface), profile, live, span } },
-        caption:
-          "Each curve takes one factor from low to high while the others stay. It is dotted outside the region of the runs.",
+        caption: say(
+          `Each curve takes one factor from low to high while the others stay. It is dotted outside the region of the
+          runs.`,
+        ),
       },
-      fold("The setting in words", [paragraph(text`Set at ${where}. ${predictionText(response, profile.prediction)}`)]),
+      fold(say("The setting in words"), [
+        paragraph(sentences(say("Set at {where}.", { where }), predictionText(response, profile.prediction))),
+      ]),
     ];
-    return [{ id: "profiler", title: "Profiler", blocks }];
+    return [{ id: "profiler", title: say("Profiler"), blocks }];
   },
 };

@@ -1,5 +1,5 @@
 import type { Canonical, SurfaceSummary } from "../../../engine/engine.ts";
-import { figure } from "../../../language/say.ts";
+import { figure, say } from "../../../language/say.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
 import { contourBlocks, OVER } from "../../blocks/contour-blocks.ts";
 import { equationBlocks, lackOfFitBlocks } from "../../blocks/equation-blocks.ts";
@@ -16,26 +16,41 @@ import {
   settingText,
   surfaceOf,
 } from "../../blocks/surface.ts";
-import { fold, note, paragraph, precisionFor, text, warning } from "../../compose.ts";
+import { fold, note, paragraph, precisionFor, warning } from "../../compose.ts";
 import type { Block } from "../../section.ts";
 
 function shapeBlocks(context: AnalysisContext, surface: SurfaceSummary, { kind, point, doubtful }: Canonical): Block[] {
   if (!point)
-    return [paragraph("The surface does not curve in some direction, so it has no single highest or lowest point.")];
+    return [
+      paragraph(say("The surface does not curve in some direction, so it has no single highest or lowest point.")),
+    ];
   const where = settingText(context, surface, point);
-  const saddle =
-    kind === "saddle" ? " It rises from there in some directions and falls in others, so that is no optimum." : "";
+  const shape =
+    kind === "saddle"
+      ? say(
+          `The fitted surface has a saddle at {where}. It rises from there in some directions and falls in others, so
+          that is no optimum.`,
+          { where },
+        )
+      : kind === "maximum"
+        ? say("The fitted surface has a maximum at {where}.", { where })
+        : say("The fitted surface has a minimum at {where}.", { where });
   return [
-    { kind: "paragraph", lead: true, text: text`The fitted surface has a ${kind} at ${where}.${saddle}` },
+    { kind: "paragraph", lead: true, text: shape },
     point.outside
       ? warning(
-          "That point is outside the region of the runs, where the fit cannot be trusted. Follow the ridge instead.",
+          say(
+            "That point is outside the region of the runs, where the fit cannot be trusted. Follow the ridge instead.",
+          ),
         )
       : paragraph(predictionText(context.model.response, point)),
     ...(doubtful
       ? [
           note(
-            "The curvature in some direction is within the noise, so the surface may be a ridge and the point is poorly placed.",
+            say(
+              `The curvature in some direction is within the noise, so the surface may be a ridge and the point is
+              poorly placed.`,
+            ),
           ),
         ]
       : []),
@@ -53,15 +68,18 @@ function canonicalBlocks(
     figureTable(
       eigenvalues.map((_, i) => i),
       [
-        figures("Eigenvalue", (i) => eigenvalues[i], precision, "eigenvalue"),
-        figures("Standard error", (i) => errors[i], precision, "se"),
+        figures(say("Eigenvalue"), (i) => eigenvalues[i], precision, "eigenvalue"),
+        figures(say("Standard error"), (i) => errors[i], precision, "se"),
         ...numericAxes(surface).map((axis, j) =>
           figures<number>(axis.name, (i) => directions[i]?.[j], { decimals: 3 }, "direction"),
         ),
       ],
       {
         notes: [
-          "Each row is an axis of the surface, in coded units. Along one with a negative eigenvalue the surface falls away.",
+          say(
+            `Each row is an axis of the surface, in coded units. Along one with a negative eigenvalue the surface
+            falls away.`,
+          ),
         ],
       },
     ),
@@ -69,15 +87,19 @@ function canonicalBlocks(
     figureTable(
       rows,
       [
-        figures("Distance", ({ distance }) => distance, { decimals: 2 }, "distance"),
+        figures(say("Distance"), ({ distance }) => distance, { decimals: 2 }, "distance"),
         ...settingColumns<(typeof rows)[number]>(context, surface, ({ point }) => point),
-        words("Predicted", ({ point }) => figure(point.value, precisionOf(surface.ridge[0] ?? point), "prediction")),
-        words("Interval", ({ point }) => rangeText(point, point.interval)),
-        words("Region", ({ point }) => (point.outside ? "outside" : "")),
+        words(say("Predicted"), ({ point }) =>
+          figure(point.value, precisionOf(surface.ridge[0] ?? point), "prediction"),
+        ),
+        words(say("Interval"), ({ point }) => rangeText(point, point.interval)),
+        words(say("Region"), ({ point }) => (point.outside ? say("outside") : "")),
       ],
       {
         notes: [
-          `The ridge: the ${context.get(DESCEND) ? "lowest" : "highest"} point at each coded distance from the centre.`,
+          context.get(DESCEND)
+            ? say("The ridge: the lowest point at each coded distance from the centre.")
+            : say("The ridge: the highest point at each coded distance from the centre."),
         ],
       },
     ),
@@ -86,7 +108,7 @@ function canonicalBlocks(
 
 export const surfaceTopic: AnalysisTopic = {
   id: "surface",
-  title: "The response surface",
+  title: say("The response surface"),
   placement: "first",
   needs: [],
   options: [OVER],
@@ -101,9 +123,9 @@ export const surfaceTopic: AnalysisTopic = {
       ...shapeBlocks(context, surface, canonical),
       ...lackOfFitBlocks(context, surface),
       ...(await contourBlocks(context, surface)),
-      fold("The equation", equationBlocks(context, surface)),
-      fold("Canonical and ridge analysis", canonicalBlocks(context, surface, canonical)),
+      fold(say("The equation"), equationBlocks(context, surface)),
+      fold(say("Canonical and ridge analysis"), canonicalBlocks(context, surface, canonical)),
     ];
-    return [{ id: "surface", title: "The response surface", blocks }];
+    return [{ id: "surface", title: say("The response surface"), blocks }];
   },
 };
