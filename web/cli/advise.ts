@@ -1,19 +1,19 @@
 import { type AdviceRequest, type AdvisedPlan, type PlanFactor, Refusal } from "../engine/engine.ts";
 import { wrapped } from "../export/text.ts";
+import { commaList, say } from "../language/say.ts";
 import { asJson } from "../library/topics.ts";
 import { factorsOf } from "../project/factor-text.ts";
 import { settingOf, type TextOption } from "../project/options.ts";
 import { FIRST_WISHES, HARD_TO_CHANGE, NUMBERED_WISHES, PURPOSE, SUSPECTED } from "../project/wishes.ts";
-import { POWER_BASIS, planInFigures } from "../report/advice.ts";
-import { capitalized } from "../report/compose.ts";
+import { POWER_BASIS, planInFigures, planInWords } from "../report/advice.ts";
 import { type Command, JSON_OUTPUT } from "./command.ts";
 import { flagsHelp, parseArguments } from "./flags.ts";
 
 const FACTORS: TextOption = {
   kind: "text",
   key: "factors",
-  label: "Factors",
-  help: 'A count, or names with or without levels: "Heat (°C)=150,180; Speed".',
+  label: say("Factors"),
+  help: say('A count, or names with or without levels: "Heat (°C)=150,180; Speed".'),
   default: "",
 };
 
@@ -38,15 +38,21 @@ function argumentsFor({ request }: AdvisedPlan): string[] {
   return ["plan", request.kind, ...flags];
 }
 
+// Not prose: these are typed.
+const COMMAND = "runsheet advise";
+const commandFor = (plan: AdvisedPlan) => `runsheet ${argumentsFor(plan).map(quoted).join(" ")}`;
+
 export const adviseCommand: Command = {
   name: "advise",
-  usage: "runsheet advise",
-  summary: "Compare the plans that suit your factors, purpose and budget.",
+  usage: COMMAND,
+  summary: say("Compare the plans that suit your factors, purpose and budget."),
   help: () => flagsHelp(options),
   async run(args, terminal) {
-    const { operands, settings } = parseArguments(args, options, "runsheet advise");
+    const { operands, settings } = parseArguments(args, options, COMMAND);
     if (operands.length)
-      throw new Refusal(`"${operands[0]}" was not expected. Put quotes around a value with spaces in it.`);
+      throw new Refusal(
+        say('"{word}" was not expected. Put quotes around a value with spaces in it.', { word: operands[0] ?? "" }),
+      );
     const wishes: AdviceRequest = {
       ...FIRST_WISHES,
       purpose: settingOf(settings, PURPOSE),
@@ -54,14 +60,18 @@ export const adviseCommand: Command = {
       interactions: settingOf(settings, SUSPECTED),
     };
     if (wishes.factors.length === 0) {
-      throw new Refusal('No factors are given. Add --factors 4, or --factors "Heat=150,180; Time=20,40".');
+      throw new Refusal(say('No factors are given. Add --factors 4, or --factors "Heat=150,180; Time=20,40".'));
     }
     for (const [field, option] of NUMBERED_WISHES) wishes[field] = settingOf(settings, option) ?? wishes[field];
     const names = await terminal.engine.call("factor_names", wishes);
     wishes.hard = settingOf(settings, HARD_TO_CHANGE).map((name) => {
       if (names.includes(name)) return names.indexOf(name);
       throw new Refusal(
-        `--${HARD_TO_CHANGE.key} names "${name}", which is no factor. Choose from ${names.join(", ")}.`,
+        say('--{flag} names "{name}", which is no factor. Choose from {names}.', {
+          flag: HARD_TO_CHANGE.key,
+          name,
+          names: commaList(names),
+        }),
       );
     });
 
@@ -73,12 +83,12 @@ export const adviseCommand: Command = {
       });
       return terminal.print(asJson({ plans: fields, notes }));
     }
+    const headline = (plan: AdvisedPlan) => {
+      const values = { plan: plan.name, figures: planInFigures(plan) };
+      return plan === plans[0] ? say("{plan} (advised): {figures}.", values) : say("{plan}: {figures}.", values);
+    };
     const entries = plans.map((plan, i) =>
-      [
-        wrapped(`${capitalized(plan.name)}${i === 0 ? " (advised)" : ""}: ${planInFigures(plan)}.`, `${i + 1}. `),
-        wrapped(`${plan.estimates}. ${plan.trade_off}`, "   "),
-        `   runsheet ${argumentsFor(plan).map(quoted).join(" ")}`,
-      ].join("\n"),
+      [wrapped(headline(plan), `${i + 1}. `), wrapped(planInWords(plan), "   "), `   ${commandFor(plan)}`].join("\n"),
     );
     const lines = [...notes, ...(plans.length ? [POWER_BASIS] : [])].map((line) => wrapped(line));
     terminal.print(`${[...entries, ...lines].join("\n\n")}\n`);

@@ -2,6 +2,8 @@ import { type FamilyForm, Refusal } from "../engine/engine.ts";
 import { wrapped } from "../export/text.ts";
 import { tableAsCsv } from "../files/csv.ts";
 import { withOrderColumns } from "../files/order-columns.ts";
+import { inWords } from "../language/plain.ts";
+import { say } from "../language/say.ts";
 import { familyCalled, makePlan, planFields, planOptions } from "../library/plan.ts";
 import { asJson, SHOW } from "../library/topics.ts";
 import { applyChange } from "../project/changes.ts";
@@ -16,30 +18,35 @@ import { topicsAsText, topicsHelp } from "./topics.ts";
 const DESCRIBE: SwitchOption = {
   kind: "switch",
   key: "describe",
-  label: "Describe",
-  help: "Print what the plan can show, such as its skeleton ANOVA, instead of the run sheet.",
+  label: say("Describe"),
+  help: say("Print what the plan can show, such as its skeleton ANOVA, instead of the run sheet."),
   default: false,
 };
 
+const described = ({ label, help }: FamilyForm) => say("{label}. {help}", { label, help });
 const optionsFor = (family: FamilyForm) => planOptions(family, [DESCRIBE, ...outOptions, JSON_OUTPUT]);
+
+// Not prose: it is typed.
+const COMMAND = "runsheet plan";
 
 export const planCommand: Command = {
   name: "plan",
-  usage: "runsheet plan KIND",
-  summary: "Print a randomized run sheet as CSV.",
+  usage: `${COMMAND} KIND`,
+  summary: say("Print a randomized run sheet as CSV."),
   async help([kind], { engine }) {
     const families = await engine.call("families", {});
     const family = families.find((known) => known.kind === kind);
-    if (family)
-      return `${wrapped(`${family.label}. ${family.help}`)}\n\n${flagsHelp(optionsFor(family))}\n\n${topicsHelp(planTopics)}`;
-    const kinds = glossary(families.map((known) => [known.kind, `${known.label}. ${known.help}`]));
-    return `Kinds:\n${kinds}\n\n"runsheet plan KIND --help" lists a kind's flags.`;
+    if (family) return [wrapped(described(family)), flagsHelp(optionsFor(family)), topicsHelp(planTopics)].join("\n\n");
+    const kinds = glossary(families.map((known) => [known.kind, described(known)]));
+    return `${inWords("Kinds:")}\n${kinds}\n\n${inWords('"runsheet plan KIND --help" lists a kind\'s flags.')}`;
   },
   async run([kind, ...args], terminal) {
     const family = await familyCalled(terminal.engine, kind);
-    const { operands, settings: flags } = parseArguments(args, optionsFor(family), `runsheet plan ${kind}`);
+    const { operands, settings: flags } = parseArguments(args, optionsFor(family), `${COMMAND} ${kind}`);
     if (operands.length)
-      throw new Refusal(`"${operands[0]}" was not expected. Put quotes around a value with spaces in it.`);
+      throw new Refusal(
+        say('"{word}" was not expected. Put quotes around a value with spaces in it.', { word: operands[0] ?? "" }),
+      );
 
     const { draft, context } = await makePlan(terminal.engine, family, flags);
     const { plan } = context;
@@ -59,7 +66,7 @@ export const planCommand: Command = {
     } else if (settingOf(flags, DESCRIBE) || SHOW.key in flags) {
       terminal.print(await topicsAsText(planTopics, context, flags));
     } else {
-      terminal.note(`${plan.name}, seed ${draft.seed}.`);
+      terminal.note(say("{plan}, seed {seed}.", { plan: plan.name, seed: draft.seed }));
       for (const line of plan.notes) terminal.note(line);
       if (!(OUT.key in flags)) terminal.print(tableAsCsv(withOrderColumns(plan.runs, plan.model.orders)));
     }

@@ -13,12 +13,12 @@ const Family& family_of(const std::string& kind) {
     if (family.form.kind == kind) return family;
     kinds.push_back(family.form.kind);
   }
-  throw Error(text("There is no plan called ", in_quotes(kind), ". Choose from ", list_in_words(kinds, 100), "."));
+  throw Error(say("There is no plan called \"{kind}\". Choose from {kinds}.", kind, and_list(kinds, 100)));
 }
 
 /// Stream 0 randomizes, and the others are the search's rounds.
 Random stream_of(int seed, int stream) {
-  if (seed < 0) throw Error(text("The seed cannot be ", seed, ". Give a whole number from 0 to 2147483647."));
+  if (seed < 0) throw Error(say("The seed cannot be {seed}. Give a whole number from 0 to 2147483647.", seed));
   return Random(static_cast<std::uint64_t>(stream) << 32 | static_cast<std::uint64_t>(seed));
 }
 
@@ -31,7 +31,7 @@ void run_round(const Family& family, const Options& options, int seed, PlanSearc
 void require_distinct_columns(const Table& runs) {
   for (const Column& column : runs.columns) {
     if (find_column(runs, column.name) == &column) continue;
-    throw Error(text("The run sheet would have two columns called ", in_quotes(column.name), ". Rename yours."));
+    throw Error(say("The run sheet would have two columns called \"{name}\". Rename yours.", column.name));
   }
 }
 
@@ -68,8 +68,9 @@ Plan make_plan(const PlanRequest& request) {
   plan.runs.columns.insert(plan.runs.columns.begin(), numbered("run", all_combinations({row_count(plan.runs)})[0]));
   require_distinct_columns(plan.runs);
   if (search.done < search.rounds) {
-    plan.notes.push_back(text("The search was stopped after ", search.done, " of its ", search.rounds,
-                              " rounds, so the seed alone may not give this plan again."));
+    plan.notes.push_back(say(
+        "The search was stopped after {done} of its {rounds} rounds, so the seed alone may not give this plan again.",
+        search.done, search.rounds));
   }
   plan.model.orders = listed_orders(plan);
   plan.kind = request.kind;

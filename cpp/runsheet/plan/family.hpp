@@ -11,12 +11,15 @@
 
 namespace runsheet {
 
+/// Under which heading the picker shows a family.
+enum class FamilyGroup { treatments, field_trials, several_factors, screening, best_settings, variation };
+
 /// A family of plans as the outside sees it. The page's form and the command's flags are made from this.
 struct FamilyForm {
-  std::string kind;   ///< The command's word for it: "split-plot".
-  std::string label;  ///< "Split plot".
-  std::string group;  ///< The picker's heading: "Compare treatments", "Study several factors", ...
-  std::string help;   ///< When to use it, in a sentence.
+  std::string kind;  ///< The command's word for it: "split-plot".
+  Message label;     ///< "Split plot".
+  FamilyGroup group = FamilyGroup::treatments;
+  Message help;  ///< When to use it, in a sentence.
   std::vector<PlanOption> options;
   bool preset = false;  ///< A rare classical plan, kept out of the main picker.
 };

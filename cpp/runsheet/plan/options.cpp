@@ -13,15 +13,21 @@
 namespace runsheet {
 namespace {
 
-[[noreturn]] void refuse_option(const PlanOption& option, const std::string& cause) {
-  throw Error(text(option.label, " (--", option.name, "): ", cause));
+/// By its label, since the page shows this too.
+[[noreturn]] void refuse_option(const PlanOption& option, const Message& cause) {
+  throw Error(say("{option}: {cause}", option.label, cause));
+}
+
+Message will_not_do(std::string_view written) {
+  return trim(written).empty() ? say("Nothing is given.") : say("\"{given}\" will not do.", written);
 }
 
 double option_number(const PlanOption& option, std::string_view written, bool whole, double least, double most) {
   const std::optional<double> value = parse_number(trim(written));
   if (value && *value >= least && *value <= most && (!whole || *value == std::floor(*value))) return *value;
-  refuse_option(option, text(trim(written).empty() ? "nothing is given" : in_quotes(written) + " will not do",
-                             ". Give a ", whole ? "whole " : "", "number from ", least, " to ", most, "."));
+  refuse_option(option,
+                sentences({will_not_do(written), whole ? say("Give a whole number from {least} to {most}.", least, most)
+                                                       : say("Give a number from {least} to {most}.", least, most)}));
 }
 
 std::vector<std::string> filled_parts(std::string_view list, char separator) {
@@ -85,14 +91,15 @@ void tidy_factor(const PlanOption& option, PlanFactor& factor, const std::string
   std::erase(factor.levels, "");
   if (factor.levels.empty() && option.kind == OptionKind::factor_list) return;
   if (factor.size() < 2) {
-    refuse_option(option, text(in_quotes(factor.name), " has ", count_of(factor.size(), "level"),
-                               ", so there is nothing to compare. Give a number of levels, or list two or more."));
+    refuse_option(option, say("\"{factor}\" has {count, plural, one {# level} other {# levels}}, so there is nothing "
+                              "to compare. Give a number of levels, or list two or more.",
+                              factor.name, factor.size()));
   }
   const Partition same = as_factor({factor.name, factor.levels}).runs;
   const std::vector<int> times = class_sizes(same);
   for (int level = 0; level < factor.size(); ++level) {
     if (times[same.of[level]] == 1) continue;
-    refuse_option(option, text(in_quotes(factor.levels[level]), " is listed more than once. Remove or rename one."));
+    refuse_option(option, say("\"{level}\" is listed more than once. Remove or rename one.", factor.levels[level]));
   }
 }
 
@@ -105,11 +112,13 @@ Options::Options(std::vector<PlanOption> declared, std::map<std::string, std::st
   for (const PlanOption& option : declared_) flags.push_back("--" + option.name);
   const auto require_known = [&](const std::string& name) {
     if (runsheet::has(flags, "--" + name)) return;
-    throw Error(runsheet::text("This plan has no option --", name, ". It takes ", list_in_words(flags, 30), "."));
+    throw Error(say("This plan has no option {option}. It takes {options}.", "--" + name, and_list(flags, 30)));
   };
   for (const auto& given : values_) require_known(given.first);
   for (const auto& given : factors_) require_known(given.first);
 }
+
+const Message& Options::label(const std::string& name) const { return declared(name).label; }
 
 const PlanOption& Options::declared(const std::string& name) const {
   const auto option = std::ranges::find(declared_, name, &PlanOption::name);
@@ -141,7 +150,7 @@ double Options::number(const std::string& name) const {
 bool Options::flag(const std::string& name) const {
   const std::string value = text(name);
   if (value == "true" || value == "false" || value.empty()) return value == "true";
-  refuse_option(declared(name), in_quotes(value) + " will not do. Give true or false.");
+  refuse_option(declared(name), sentences({will_not_do(value), say("Give true or false.")}));
 }
 
 std::string Options::choice(const std::string& name) const {
@@ -149,7 +158,7 @@ std::string Options::choice(const std::string& name) const {
   std::vector<std::string> values;
   for (const OptionChoice& each : declared(name).choices) values.push_back(each.value);
   if (runsheet::has(values, value)) return value;
-  refuse_option(declared(name), in_quotes(value) + " will not do. Choose from " + list_in_words(values, 30) + ".");
+  refuse_option(declared(name), sentences({will_not_do(value), say("Choose from {choices}.", and_list(values, 30))}));
 }
 
 PlanFactor Options::entries(const std::string& name, const std::string& unnamed) const {
@@ -158,8 +167,8 @@ PlanFactor Options::entries(const std::string& name, const std::string& unnamed)
       factors_.contains(name) && !factors_.at(name).empty() ? factors_.at(name)[0] : written_factor(option, text(name));
   tidy_factor(option, factor, unnamed);
   if (factor.size() >= option.least && factor.size() <= option.most) return factor;
-  refuse_option(option,
-                runsheet::text(factor.size(), " are listed. List from ", option.least, " to ", option.most, "."));
+  refuse_option(option, say("{count, plural, one {# is} other {# are}} listed. List from {least} to {most}.",
+                            factor.size(), option.least, option.most));
 }
 
 std::vector<PlanFactor> Options::factors(const std::string& name, int first_letter) const {
@@ -167,8 +176,10 @@ std::vector<PlanFactor> Options::factors(const std::string& name, int first_lett
   std::vector<PlanFactor> list = factors_.contains(name) ? factors_.at(name) : written_factors(option, text(name));
   const auto size = static_cast<int>(list.size());
   if (size < option.least || size > option.most) {
-    refuse_option(option, runsheet::text("this plan cannot have ", count_of(size, "factor"), ". Give from ",
-                                         option.least, " to ", option.most, "."));
+    refuse_option(
+        option,
+        say("This plan cannot have {count, plural, one {# factor} other {# factors}}. Give from {least} to {most}.",
+            size, option.least, option.most));
   }
   for (int i = 0; i < size; ++i) {
     tidy_factor(option, list[i], factor_letter(first_letter + i));

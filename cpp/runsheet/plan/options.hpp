@@ -23,15 +23,15 @@ enum class OptionKind {
 
 struct OptionChoice {
   std::string value;
-  std::string label;
+  Message label;
 };
 
 /// One field of the page's form, and one flag of the command.
 struct PlanOption {
   std::string name;  ///< The flag, without its dashes: "block-size".
   OptionKind kind = OptionKind::count;
-  std::string label;
-  std::string help;
+  Message label;
+  Message help;
   std::string initial;  ///< The default, as text; "" for an option that may be left out.
   double least = 1;     ///< The range of a count or a number.
   double most = 100'000;
@@ -49,6 +49,9 @@ class Options {
 
   /// False for an option that has no default and was left out.
   bool has(const std::string& name) const;
+
+  /// What a refusal calls the option.
+  const Message& label(const std::string& name) const;
 
   int count(const std::string& name) const;
   double number(const std::string& name) const;

@@ -14,7 +14,7 @@ Plan randomize(Plan plan, Random& random) {
 std::vector<std::vector<int>> all_combinations(const std::vector<int>& sizes) {
   double product = 1;
   for (const int size : sizes) product *= size;
-  limits::require(limits::plan_runs, product, "Use fewer factors, levels or replicates.");
+  limits::require(limits::plan_runs, product, say("Use fewer factors, levels or replicates."));
   const auto runs = static_cast<int>(product);
   std::vector<std::vector<int>> codes;
   int repeats = runs;

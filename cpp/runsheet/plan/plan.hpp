@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "runsheet/core/message.hpp"
 #include "runsheet/core/random.hpp"
 #include "runsheet/model/model.hpp"
 #include "runsheet/model/randomization.hpp"
@@ -22,21 +23,23 @@ struct PlanFactor {
 
 /// A line to show with a plan: "Resolution", "IV"; or "Efficiency" and a number.
 struct PlanFact {
-  std::string label;
-  std::string text;
+  Message label;
+  Message text;
   std::optional<double> value;  ///< The number in `text`, at full precision.
+  /// Only of a fact that code looks for: "resolution", "generators", "constraints", "forbidden". Its text is verbatim.
+  std::string id;
 };
 
 /// What to run and how to analyse it. The skeleton, efficiency factors and power follow from `runs` and `model`.
 struct Plan {
-  std::string name;  ///< As a statistician would call it: "5 × 5 Latin square".
-  Table runs;        ///< In the order of running, with no response. `make_plan` puts the column `run` first.
+  Message name;  ///< As a statistician would call it: "5 × 5 Latin square".
+  Table runs;    ///< In the order of running, with no response. `make_plan` puts the column `run` first.
   Model model;
   std::vector<PlanFactor> factors;
   Randomization randomization;
   std::vector<PlanFact> facts;
-  std::vector<std::string> notes;  ///< Sentences.
-  std::string kind;                ///< The family's; set by `make_plan`, as is the seed.
+  Messages notes;    ///< Sentences.
+  std::string kind;  ///< The family's; set by `make_plan`, as is the seed.
   int seed = 0;
 };
 

@@ -1,8 +1,9 @@
 import type { AdviceRequest, AdvisedPlan, PlanOption, Purpose } from "../../engine/engine.ts";
+import { inWords, plainText } from "../../language/plain.ts";
+import { say } from "../../language/say.ts";
 import { freshSeed } from "../../project/seed.ts";
 import { FIRST_WISHES, following, HARD_TO_CHANGE, NUMBERED_WISHES, PURPOSE, SUSPECTED } from "../../project/wishes.ts";
-import { POWER_BASIS, planInFigures } from "../../report/advice.ts";
-import { capitalized } from "../../report/compose.ts";
+import { POWER_BASIS, planInFigures, planInWords } from "../../report/advice.ts";
 import { Field, OptionField, Select, Tick } from "../controls/fields.tsx";
 import { TextInput } from "../controls/text-input.tsx";
 import { useWork, WorkStatus } from "../controls/work.tsx";
@@ -14,7 +15,7 @@ import { MeasureField } from "./take-up.tsx";
 const FACTORS: PlanOption = {
   name: "factors",
   kind: "factor_list",
-  label: "Factors",
+  label: say("Factors"),
   help: "",
   initial: "",
   least: 1,
@@ -28,15 +29,14 @@ function AdvisedCard({ plan, first, onChoose }: { plan: AdvisedPlan; first: bool
   return (
     <li>
       <button type="button" class="card-title" onClick={onChoose}>
-        {capitalized(plan.name)}
+        {plainText(plan.name)}
       </button>
       <p>
         <strong>
-          {first && "Advised: "}
-          {planInFigures(plan)}
+          {first ? inWords("Advised: {figures}", { figures: planInFigures(plan) }) : plainText(planInFigures(plan))}
         </strong>
         <br />
-        {plan.estimates}. {plan.trade_off}
+        {plainText(planInWords(plan))}
       </p>
     </li>
   );
@@ -60,7 +60,7 @@ export function Advisor({ onChosen, onBack }: { onChosen(): void; onBack(): void
     <div class="planner">
       <div class="plan-form">
         <AllKinds onBack={onBack} />
-        <h1>Help me choose</h1>
+        <h1>{inWords("Help me choose")}</h1>
         <Field label={PURPOSE.label} class="choice">
           {(id) => (
             <Select
@@ -87,13 +87,13 @@ export function Advisor({ onChosen, onBack }: { onChosen(): void; onBack(): void
           }
         />
         <fieldset class="field ticks">
-          <legend>{HARD_TO_CHANGE.label}</legend>
+          <legend>{plainText(HARD_TO_CHANGE.label)}</legend>
           {factors.map(({ name }, i) => (
             <Tick
               checked={hard.includes(i)}
               onTick={(on) => wish({ hard: on ? [...hard, i] : hard.filter((other) => other !== i) })}
             >
-              {name || names[i] || `Factor ${i + 1}`}
+              {name || names[i] || inWords("Factor {number}", { number: i + 1 })}
             </Tick>
           ))}
         </fieldset>
@@ -111,14 +111,14 @@ export function Advisor({ onChosen, onBack }: { onChosen(): void; onBack(): void
                 value={wishes[field] || null}
                 onSet={(value) => wish({ [field]: value ?? FIRST_WISHES[field] })}
               />
-              <small>{option.help}</small>
+              <small>{plainText(option.help)}</small>
             </div>
           ))}
         </div>
       </div>
       <article class="page" aria-busy={work.busy || naming.busy}>
-        <h2>Plans that suit</h2>
-        <WorkStatus work={work} label="Comparing plans" />
+        <h2>{inWords("Plans that suit")}</h2>
+        <WorkStatus work={work} label={say("Comparing plans")} />
         <div class={work.busy ? "stale" : undefined}>
           <ul class="cards">
             {work.value?.plans.map((plan, i) => (
@@ -131,10 +131,10 @@ export function Advisor({ onChosen, onBack }: { onChosen(): void; onBack(): void
             ))}
           </ul>
           {work.value?.notes.map((line) => (
-            <p>{line}</p>
+            <p>{plainText(line)}</p>
           ))}
         </div>
-        <p class="footnote">{POWER_BASIS}</p>
+        <p class="footnote">{plainText(POWER_BASIS)}</p>
       </article>
     </div>
   );

@@ -1,4 +1,6 @@
 import type { PlanFactor, PlanOption } from "../../engine/engine.ts";
+import { inWords, plainText } from "../../language/plain.ts";
+import { say } from "../../language/say.ts";
 import { areNumbered, levelsOf, MOST_COUNTED, numbered } from "../../project/factor-text.ts";
 import { CheckedField, Field } from "../controls/fields.tsx";
 import { TextInput, useChecked } from "../controls/text-input.tsx";
@@ -30,16 +32,16 @@ function EntriesEditor({
     <div class="entries">
       <CheckedField
         name={option.name}
-        field={{ label: option.label, help: "How many, or their names: one to a line, or with commas between." }}
+        field={{ label: option.label, help: say("How many, or their names: one to a line, or with commas between.") }}
         multiline
         rows={Math.min(8, Math.max(2, listed.split("\n").length))}
         value={listed}
         onCommit={(typed) => edit({ levels: levelsOf(typed) })}
       />
-      <Field label="Their column's name">
+      <Field label={say("Their column's name")}>
         {(id) => <TextInput id={id} value={factor.name} placeholder={unnamed[0]} onCommit={(name) => edit({ name })} />}
       </Field>
-      <Field label="Unit">
+      <Field label={say("Unit")}>
         {(id) => <TextInput id={id} value={factor.unit} onCommit={(unit) => edit({ unit })} />}
       </Field>
     </div>
@@ -51,7 +53,7 @@ function FactorRow(props: EditorProps & { at: number }) {
   const factor = factors[at] ?? { name: "", unit: "", levels: [] };
   const optional = option.kind === "factor_list";
   const edit = (part: Partial<PlanFactor>) => onEdit(factors.with(at, { ...factor, ...part }));
-  const which = `${option.label} ${at + 1}`;
+  const which = say("{list} {number}", { list: option.label, number: at + 1 });
   const levels = useChecked(`${option.name} ${at}`, {
     value: levelsText(factor.levels, ", ", !optional || factor.levels.length > MOST_COUNTED),
     onCommit: (typed) => edit({ levels: levelsOf(typed, optional && !props.countsMany ? MOST_COUNTED : undefined) }),
@@ -59,17 +61,25 @@ function FactorRow(props: EditorProps & { at: number }) {
   return (
     <div class="factor">
       <TextInput
-        aria-label={`${which}: name`}
+        aria-label={inWords("{which}: name", { which })}
         value={factor.name}
         placeholder={unnamed[at]}
         onCommit={(name) => edit({ name })}
       />
-      <TextInput aria-label={`${which}: levels`} placeholder={optional ? "low, high" : ""} {...levels.props} />
-      <TextInput aria-label={`${which}: unit`} value={factor.unit} onCommit={(unit) => edit({ unit })} />
+      <TextInput
+        aria-label={inWords("{which}: levels", { which })}
+        placeholder={optional ? say("low, high") : ""}
+        {...levels.props}
+      />
+      <TextInput
+        aria-label={inWords("{which}: unit", { which })}
+        value={factor.unit}
+        onCommit={(unit) => edit({ unit })}
+      />
       <button
         type="button"
         class="quiet"
-        aria-label={`Remove ${which}`}
+        aria-label={inWords("Remove {which}", { which })}
         disabled={factors.length <= option.least}
         onClick={() => onEdit(factors.toSpliced(at, 1))}
       >
@@ -88,11 +98,11 @@ export function FactorEditor(props: EditorProps) {
   const added = { name: "", unit: "", levels: optional ? [] : numbered(2) };
   return (
     <fieldset class="factors">
-      <legend>{option.label}</legend>
+      <legend>{plainText(option.label)}</legend>
       <div class="factor headings" aria-hidden="true">
-        <span>Name</span>
-        <span>Levels</span>
-        <span>Unit</span>
+        <span>{inWords("Name")}</span>
+        <span>{inWords("Levels")}</span>
+        <span>{inWords("Unit")}</span>
       </div>
       {factors.map((_, at) => (
         <FactorRow {...props} at={at} />
@@ -104,10 +114,12 @@ export function FactorEditor(props: EditorProps) {
           disabled={factors.length >= option.most}
           onClick={() => onEdit([...factors, added])}
         >
-          Add a factor
+          {inWords("Add a factor")}
         </button>
         <small>
-          {optional ? "Levels, such as 150, 180, may be left out." : "Levels: how many, or a list such as 150, 180."}
+          {optional
+            ? inWords("Levels, such as 150, 180, may be left out.")
+            : inWords("Levels: how many, or a list such as 150, 180.")}
         </small>
       </div>
     </fieldset>

@@ -1,4 +1,6 @@
 import type { FamilyForm, Plan, PlanOption } from "../../engine/engine.ts";
+import { inWords, plainText } from "../../language/plain.ts";
+import { say } from "../../language/say.ts";
 import { draftFactors, holdsFactors } from "../../project/factor-text.ts";
 import type { PlanDraft } from "../../project/project.ts";
 import { freshSeed, SEED } from "../../project/seed.ts";
@@ -14,9 +16,9 @@ function ValueField({ option, value, onSet }: { option: PlanOption; value: strin
     return (
       <div class="field">
         <Tick checked={value === "true"} onTick={(on) => onSet(String(on))}>
-          {label}
+          {plainText(label)}
         </Tick>
-        {help && <small>{help}</small>}
+        {help && <small>{plainText(help)}</small>}
       </div>
     );
   }
@@ -78,7 +80,7 @@ export function PlanForm({ family, draft, plan }: { family: FamilyForm; draft: P
     <>
       {family.options.filter((option) => !option.rare).map(fieldOf)}
       {rare.length > 0 && (
-        <Fold summary={hidesMap ? "More options, and a field map" : "More options"}>{rare.map(fieldOf)}</Fold>
+        <Fold summary={hidesMap ? say("More options, and a field map") : say("More options")}>{rare.map(fieldOf)}</Fold>
       )}
       <div class="controls">
         <OptionField
@@ -87,7 +89,7 @@ export function PlanForm({ family, draft, plan }: { family: FamilyForm; draft: P
           onSet={(seed) => dispatch({ type: "draft", seed: Number(seed ?? freshSeed()) })}
         />
         <button type="button" onClick={() => dispatch({ type: "draft", seed: freshSeed() })}>
-          Randomize again
+          {inWords("Randomize again")}
         </button>
       </div>
     </>

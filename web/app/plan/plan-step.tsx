@@ -1,7 +1,8 @@
 import { useState } from "preact/hooks";
 import type { FamilyForm, Plan, PlanFactor } from "../../engine/engine.ts";
-import { plainText } from "../../language/plain.ts";
-import { listed } from "../../language/say.ts";
+import { inWords, plainText } from "../../language/plain.ts";
+import { listed, rounded, say } from "../../language/say.ts";
+import type { Text } from "../../language/text.ts";
 import { type Carried, carriedFactors } from "../../project/carried-factors.ts";
 import { planInSheet } from "../../project/laid-out.ts";
 import type { PlanDraft } from "../../project/project.ts";
@@ -56,16 +57,16 @@ function PlanTopics({ plan, isDraft }: { plan: Plan; isDraft?: boolean }) {
 
 function DraftNotice() {
   const { project, dispatch } = useWorkspace();
-  if (project.stages.length === 0) return <p class="draft flag">Draft</p>;
+  if (project.stages.length === 0) return <p class="draft flag">{inWords("Draft")}</p>;
   return (
     <div class="note warning draft" role="status">
       <p>
-        <strong class="flag">Draft </strong>
-        This is not the plan of the runs in your sheet, which are as they were.
+        <strong class="flag">{inWords("Draft")} </strong>
+        {inWords("This is not the plan of the runs in your sheet, which are as they were.")}
       </p>
       <div class="actions">
         <button type="button" onClick={() => dispatch({ type: "drop_draft" })}>
-          Back to the plan in use
+          {inWords("Back to the plan in use")}
         </button>
       </div>
     </div>
@@ -80,8 +81,8 @@ function Planner({ family, draft, onBack }: { family: FamilyForm; draft: PlanDra
     <div class="planner">
       <div class="plan-form">
         <AllKinds onBack={onBack} />
-        <h1>{family.label}</h1>
-        <p>{family.help}</p>
+        <h1>{plainText(family.label)}</h1>
+        <p>{plainText(family.help)}</p>
         <PlanForm family={family} draft={draft} plan={work.value} />
         <TakeUp draft={draft} work={work} />
       </div>
@@ -90,21 +91,23 @@ function Planner({ family, draft, onBack }: { family: FamilyForm; draft: PlanDra
         {family.kind === "fraction" && <ResolutionPicker family={family} draft={draft} plan={work.value} />}
         {search ? (
           <p class="working" role="status">
-            <progress aria-label="Search" value={search.done} max={search.rounds} /> Searching. Best so far:{" "}
-            {search.merit.toFixed(4)}
+            <progress aria-label={inWords("Search")} value={search.done} max={search.rounds} />{" "}
+            {inWords("Searching. Best so far: {merit}", { merit: rounded(search.merit, { decimals: 4 }) })}
             <button type="button" onClick={endSearch}>
-              Stop and keep the best
+              {inWords("Stop and keep the best")}
             </button>
           </p>
         ) : (
-          <WorkStatus work={work} label="Making the plan" />
+          <WorkStatus work={work} label={say("Making the plan")} />
         )}
         {longer && (
           <p class="actions">
             <button type="button" onClick={() => dispatch({ type: "draft", options: longer })}>
-              Search longer
+              {inWords("Search longer")}
             </button>
-            <small>This is the best plan found so far. A longer search may find a slightly better one.</small>
+            <small>
+              {inWords("This is the best plan found so far. A longer search may find a slightly better one.")}
+            </small>
           </p>
         )}
         <div class={work.busy ? "stale" : undefined}>
@@ -116,26 +119,29 @@ function Planner({ family, draft, onBack }: { family: FamilyForm; draft: PlanDra
 }
 
 /** Empty when the new kind of plan took all that was typed. */
-function lossesInWords({ left, trimmed }: Carried): string {
+function lossesInWords({ left, trimmed }: Carried): Text {
   const named = (factors: readonly PlanFactor[]) =>
     factors.length > MOST_NAMED || factors.some(({ name }) => !name)
-      ? `${factors.length} of your factors`
-      : plainText(listed(factors.map(({ name }) => name)));
-  const losses = [
-    ...(left.length ? [`has no place for ${named(left)}`] : []),
-    ...(trimmed.length ? [`takes only two levels for ${named(trimmed)}`] : []),
-  ];
-  return losses.length ? `This kind of plan ${losses.join(", and ")}.` : "";
+      ? say("{count} of your factors", { count: factors.length })
+      : listed(factors.map(({ name }) => name));
+  if (trimmed.length === 0)
+    return left.length ? say("This kind of plan has no place for {left}.", { left: named(left) }) : "";
+  return left.length
+    ? say("This kind of plan has no place for {left}, and takes only two levels for {trimmed}.", {
+        left: named(left),
+        trimmed: named(trimmed),
+      })
+    : say("This kind of plan takes only two levels for {trimmed}.", { trimmed: named(trimmed) });
 }
 
 export function PlanStep() {
-  const { project, dispatch, say } = useWorkspace();
+  const { project, dispatch, tell } = useWorkspace();
   const { draft } = project;
   const [choosing, setChoosing] = useState(false);
   const [advising, setAdvising] = useState(false);
   const work = useWork((engine) => engine.call("families", {}), []);
   const families = work.value;
-  if (!families) return <WorkStatus work={work} label="Starting" />;
+  if (!families) return <WorkStatus work={work} label={say("Starting")} />;
 
   const family = families.find(({ kind }) => kind === draft?.kind);
   if (draft && family && !choosing) return <Planner family={family} draft={draft} onBack={() => setChoosing(true)} />;
@@ -144,7 +150,7 @@ export function PlanStep() {
     return (
       <article class="page">
         <AllKinds onBack={() => setChoosing(true)} />
-        <h1>The plan in use</h1>
+        <h1>{inWords("The plan in use")}</h1>
         <PlanTopics plan={inUse} />
       </article>
     );
@@ -155,7 +161,7 @@ export function PlanStep() {
       const carried = draft && family ? carriedFactors(family, draft, next) : undefined;
       dispatch({ type: "draft", kind, seed: freshSeed(), options: carried?.options, factors: carried?.factors });
       const text = carried && lossesInWords(carried);
-      if (text) say({ level: "note", text, offer: { label: "Undo", take: () => dispatch("undo") } });
+      if (text) tell({ level: "note", text, offer: { label: say("Undo"), take: () => dispatch("undo") } });
     }
     setChoosing(false);
     scrollTo(0, 0);
@@ -168,14 +174,16 @@ export function PlanStep() {
   if (advising) return <Advisor onChosen={follow} onBack={() => setAdvising(false)} />;
   return (
     <article class="gallery">
-      <h1>Plan an experiment</h1>
+      <h1>{inWords("Plan an experiment")}</h1>
       <p class="lead">
-        Say what you want to learn and compare the plans that suit, or go straight to a kind below. You will see what a
-        plan can show before you run it.
+        {inWords(
+          `Say what you want to learn and compare the plans that suit, or go straight to a kind below. You will see
+          what a plan can show before you run it.`,
+        )}
       </p>
       <p>
         <button type="button" class="primary" onClick={() => setAdvising(true)}>
-          Help me choose
+          {inWords("Help me choose")}
         </button>
       </p>
       <FamilyPicker families={families} onChoose={choose} />

@@ -1,5 +1,6 @@
 import { useState } from "preact/hooks";
 import type { FamilyForm, Plan } from "../../engine/engine.ts";
+import { inWords } from "../../language/plain.ts";
 import { factorsOf } from "../../project/factor-text.ts";
 import type { PlanDraft } from "../../project/project.ts";
 import { resolutionLabel } from "../../report/blocks/aliasing-blocks.ts";
@@ -43,25 +44,33 @@ export function ResolutionPicker({ family, draft, plan }: { family: FamilyForm; 
         type="button"
         data-resolution={Math.min(resolution || 5, 5)}
         aria-pressed={runs === corners && factors === given.length}
-        aria-label={`${factors} factors in ${runs} runs: ${resolution ? `resolution ${resolutionLabel(resolution)}` : "full factorial"}`}
+        aria-label={
+          resolution
+            ? inWords("{factors} factors in {runs} runs: resolution {resolution}", {
+                factors,
+                runs,
+                resolution: resolutionLabel(resolution),
+              })
+            : inWords("{factors} factors in {runs} runs: full factorial", { factors, runs })
+        }
         onClick={() => choose(factors, runs)}
       >
-        {resolution ? resolutionLabel(resolution) : "Full"}
+        {resolution ? resolutionLabel(resolution) : inWords("Full")}
       </button>
     );
   return (
-    <section class="resolutions" aria-label="Fractions by runs and factors">
+    <section class="resolutions" aria-label={inWords("Fractions by runs and factors")}>
       <div class="resolutions-grid">
         <table>
           <thead>
             <tr>
               <td />
               <th scope="colgroup" colSpan={table.factors.length}>
-                Factors
+                {inWords("Factors")}
               </th>
             </tr>
             <tr>
-              <th scope="col">Runs</th>
+              <th scope="col">{inWords("Runs")}</th>
               {table.factors.map((factors) => (
                 <th scope="col">{factors}</th>
               ))}
@@ -80,10 +89,12 @@ export function ResolutionPicker({ family, draft, plan }: { family: FamilyForm; 
         </table>
       </div>
       <p class="footnote">
-        III: main effects are aliased with two-factor interactions. IV: those are aliased only with each other. V and
-        above: all are clear.{" "}
+        {inWords(
+          `III: main effects are aliased with two-factor interactions. IV: those are aliased only with each other. V
+          and above: all are clear.`,
+        )}{" "}
         <button type="button" class="link" onClick={() => setSize(size === SMALL ? LARGE : SMALL)}>
-          {size === SMALL ? "Show larger plans" : "Show only small plans"}
+          {size === SMALL ? inWords("Show larger plans") : inWords("Show only small plans")}
         </button>
       </p>
     </section>

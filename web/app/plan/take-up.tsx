@@ -1,10 +1,11 @@
 import { useEffect, useState } from "preact/hooks";
 import type { Column, Plan } from "../../engine/engine.ts";
+import { inWords, plainText } from "../../language/plain.ts";
+import { say } from "../../language/say.ts";
 import { applyChange } from "../../project/changes.ts";
 import { parseOption, settingOf } from "../../project/options.ts";
 import { emptyProject, type PlanDraft, type Project } from "../../project/project.ts";
 import { MEASURE } from "../../project/wishes.ts";
-import { capitalized } from "../../report/compose.ts";
 import { Field } from "../controls/fields.tsx";
 import { TextInput } from "../controls/text-input.tsx";
 import type { Work } from "../controls/work.tsx";
@@ -18,7 +19,7 @@ export function MeasureField() {
     dispatch({ type: "plan_setting", key: MEASURE.key, value });
   };
   return (
-    <Field label={MEASURE.label} help="One name, or several with commas between.">
+    <Field label={MEASURE.label} help={say("One name, or several with commas between.")}>
       {(id) => <TextInput id={id} value={settingOf(project.planSettings, MEASURE).join(", ")} onCommit={commit} />}
     </Field>
   );
@@ -35,7 +36,7 @@ function holdsWork({ sheet, stages, levels, exercise }: Project): boolean {
 
 /** Turns the draft's plan into the project's run sheet. */
 export function TakeUp({ draft, work }: { draft: PlanDraft; work: Work<Plan> }) {
-  const { project, dispatch, openOver, go, say } = useWorkspace();
+  const { project, dispatch, openOver, go, tell } = useWorkspace();
   const [wanted, setWanted] = useState(false);
   const hasData = holdsWork(project);
 
@@ -53,30 +54,32 @@ export function TakeUp({ draft, work }: { draft: PlanDraft; work: Work<Plan> }) 
     try {
       if (hasData) {
         const { planSettings, wishes } = project;
-        const title = project.title ? `${project.title}, new plan` : capitalized(work.value.name);
+        const title = project.title
+          ? inWords("{title}, new plan", { title: project.title })
+          : plainText(work.value.name);
         const started = applyChange({ ...emptyProject, title, draft, planSettings, wishes }, change);
         dispatch({ type: "drop_draft" });
         openOver(started, "data");
       } else if (dispatch(change)) go("data");
     } catch (fault) {
-      say({ level: "warning", text: messageOf(fault) });
+      tell({ level: "warning", text: messageOf(fault) });
     }
   }, [wanted, work.busy]);
 
   return stageOf(project, draft) ? (
     <div class="take-up">
       <button type="button" class="primary" onClick={() => go("data")}>
-        Go to the run sheet
+        {inWords("Go to the run sheet")}
       </button>
-      <small>This is the plan in use.</small>
+      <small>{inWords("This is the plan in use.")}</small>
     </div>
   ) : (
     <div class="take-up">
       <MeasureField />
       <button type="button" class="primary" disabled={!work.busy && !work.value} onClick={() => setWanted(true)}>
-        Make the run sheet
+        {inWords("Make the run sheet")}
       </button>
-      {hasData && <small>It starts a new project. Your results stay in this one.</small>}
+      {hasData && <small>{inWords("It starts a new project. Your results stay in this one.")}</small>}
     </div>
   );
 }

@@ -1,6 +1,5 @@
-// The analysis of variance for a student to fill in.
 import type { Overview, PracticeEntry } from "../../engine/engine.ts";
-import { plainText } from "../../language/plain.ts";
+import { inWords, plainText } from "../../language/plain.ts";
 import type { Text } from "../../language/text.ts";
 import { loneFigure } from "../typesetting.ts";
 import { leadingTable } from "./anova-table.ts";
@@ -13,7 +12,9 @@ export type Blank = Omit<PracticeEntry, "typed"> & { key: string; label: string 
 /** The table that the analysis would show, with a blank for each figure. */
 export function blankTable(overview: Overview) {
   const table = leadingTable(overview);
-  const headings = table.headings.map(plainText).filter((heading) => heading !== "Efficiency");
+  const isEfficiency = (column: number) =>
+    table.rows.some(({ cells }) => loneFigure(cells[column] ?? "")?.explain === "efficiency");
+  const headings = table.headings.filter((_, column) => !isEfficiency(column)).map(plainText);
   let group = "";
   const rows = table.rows.map(({ cells, role }) => {
     const source = plainText(cells[0] ?? "");
@@ -23,7 +24,11 @@ export function blankTable(overview: Overview) {
       const column = COLUMNS.find((each) => each === explain);
       if (value == null || !column || !about?.term) return undefined;
       const [stratum, term] = [about.stratum ?? "", about.term?.id ?? ""];
-      const label = `${source}${role === "error" && group ? ` (${group})` : ""}, ${headings[i + 1]}`;
+      const heading = headings[i + 1] ?? "";
+      const label =
+        role === "error" && group
+          ? inWords("{source} ({group}), {heading}", { source, group, heading })
+          : inWords("{source}, {heading}", { source, heading });
       return { stratum, term, column, key: [stratum, term, column].join("/"), label };
     };
     return { source, role, blanks: cells.slice(1, headings.length).map(blankOf) };

@@ -1,23 +1,27 @@
 // How incomplete blocks compare each pair of treatments, for a plan and for data alike.
+
 import type { BlockProperties, PairClass } from "../../engine/engine.ts";
-import { figure, name } from "../../language/say.ts";
-import { fold, paragraph, text } from "../compose.ts";
+import { figure, name, say, sentences } from "../../language/say.ts";
+import type { Text } from "../../language/text.ts";
+import { fold, paragraph } from "../compose.ts";
 import type { Block, TableBlock } from "../section.ts";
 
 export const CONCURRENCES = {
   id: "concurrences",
-  title: "Concurrences",
-  summary: "How often pairs meet, and how precisely each is compared",
+  title: say("Concurrences"),
+  summary: say("How often pairs meet, and how precisely each is compared"),
   placement: "demand",
 } as const;
 
 const isBalanced = ({ associate_classes, classes }: BlockProperties) => associate_classes && classes.length === 1;
 
-function balanceSentence(properties: BlockProperties): string {
-  if (isBalanced(properties)) return "The design is balanced: every pair of treatments is compared equally well.";
+function balanceSentence(properties: BlockProperties): Text {
+  if (isBalanced(properties)) return say("The design is balanced: every pair of treatments is compared equally well.");
   if (!properties.associate_classes)
-    return "The design is not balanced, so some pairs are compared better than others.";
-  return `The design is partially balanced, with ${properties.classes.length} associate classes and one standard error for each.`;
+    return say("The design is not balanced, so some pairs are compared better than others.");
+  return say("The design is partially balanced, with {count} associate classes and one standard error for each.", {
+    count: properties.classes.length,
+  });
 }
 
 function classesTable({ classes, associate_classes, rows_and_columns, average_sed }: BlockProperties): TableBlock {
@@ -31,14 +35,18 @@ function classesTable({ classes, associate_classes, rows_and_columns, average_se
   return {
     kind: "table",
     headings: [
-      ...(numbered ? ["Associate class"] : []),
-      rows_and_columns ? "Rows and columns shared" : "Blocks shared",
-      "Pairs",
-      ...(associate_classes ? ["SED ÷ σ"] : ["Least SED ÷ σ", "Greatest SED ÷ σ"]),
+      ...(numbered ? [say("Associate class")] : []),
+      rows_and_columns ? say("Rows and columns shared") : say("Blocks shared"),
+      say("Pairs"),
+      ...(associate_classes ? [say("SED ÷ σ")] : [say("Least SED ÷ σ"), say("Greatest SED ÷ σ")]),
     ],
     rows: classes.map((each, i) => ({ cells: [...(numbered ? [String(i + 1)] : []), ...cellsOf(each)] })),
     notes: [
-      text`SED is the standard error of a difference within blocks, and σ the standard deviation of a run. The average SED is ${sed(average_sed)} σ.`,
+      say(
+        `SED is the standard error of a difference within blocks, and σ the standard deviation of a run. The average
+        SED is {sed} σ.`,
+        { sed: sed(average_sed) },
+      ),
     ],
   };
 }
@@ -57,16 +65,20 @@ const matrixTable = ({ treatments, concurrences }: BlockProperties): TableBlock 
 });
 
 export function concurrenceBlocks(properties: BlockProperties): Block[] {
-  const [efficiency, bound] = [properties.efficiency, properties.bound].map((value) =>
-    figure(value, { decimals: 4 }, "efficiency"),
-  );
+  const shown = (value: number) => figure(value, { decimals: 4 }, "efficiency");
   return [
     paragraph(
-      text`${balanceSentence(properties)} Its average efficiency factor is ${efficiency ?? ""}, and no design in the same layout can pass ${bound ?? ""}.`,
+      sentences(
+        balanceSentence(properties),
+        say("Its average efficiency factor is {efficiency}, and no design in the same layout can pass {bound}.", {
+          efficiency: shown(properties.efficiency),
+          bound: shown(properties.bound),
+        }),
+      ),
     ),
     classesTable(properties),
     ...(properties.treatments.length && !isBalanced(properties)
-      ? [fold("Pair by pair", [matrixTable(properties)])]
+      ? [fold(say("Pair by pair"), [matrixTable(properties)])]
       : []),
   ];
 }

@@ -1,6 +1,9 @@
 // Maps of a field, for a plan and for its harvest alike.
+
 import type { FieldData } from "../../charts/field.ts";
 import type { FieldMap, Table } from "../../engine/engine.ts";
+import { say, sentences } from "../../language/say.ts";
+import type { Text } from "../../language/text.ts";
 import type { ChartBlock } from "../section.ts";
 
 export const cellsOf = ({ columns }: Table, name: string) => columns.find((column) => column.name === name)?.cells;
@@ -9,9 +12,9 @@ export const cellsOf = ({ columns }: Table, name: string) => columns.find((colum
 export const mayBeLocated = ({ columns }: Table) => columns.some(({ name }) => /^(field_)?row$/i.test(name));
 
 export interface Shading {
-  title: string;
+  title: Text;
   /** What the plots show, as a sentence. */
-  key: string;
+  key: Text;
   tinting: FieldData["tinting"];
   shows(row: number): string;
   tint(row: number): number | null;
@@ -19,21 +22,24 @@ export interface Shading {
   more?(row: number): string;
 }
 
-function outlinesKey({ outlines }: FieldMap): string {
-  const [outer, inner] = outlines.map(({ name }) => name.replace(/^rep$/, "replicate").replaceAll("_", " "));
-  if (inner) return ` Heavy lines enclose each ${outer}, and light lines each ${inner}.`;
-  return outer ? ` Lines enclose each ${outer}.` : "";
+function outlinesKey({ outlines }: FieldMap): Text {
+  const [outer, inner] = outlines.map(({ name }) => (name === "rep" ? say("replicate") : name.replaceAll("_", " ")));
+  if (!outer) return "";
+  return inner
+    ? say("Heavy lines enclose each {outer}, and light lines each {inner}.", { outer, inner })
+    : say("Lines enclose each {outer}.", { outer });
 }
 
 /** A chart for each site. */
 export function fieldMaps(map: FieldMap, table: Table, shading: Shading): ChartBlock[] {
   // In a split plot that was not laid out here, "plot" may be the whole plot.
   const numbers = cellsOf(table, "field_row") && cellsOf(table, "plot");
-  const key = shading.key + outlinesKey(map);
+  const key = sentences(shading.key, outlinesKey(map));
   return map.panels.map(({ site, runs, places }, panel) => {
     const points = runs.map((row, i) => {
       const [plot, shows] = [numbers?.[row], shading.shows(row)];
-      const label = [plot ? `Plot ${plot}` : `Run ${row + 1}`, shading.more?.(row), shows].filter(Boolean).join(": ");
+      const place = plot ? say("Plot {plot}", { plot }) : say("Run {run}", { run: row + 1 });
+      const label = [place, ...[shading.more?.(row), shows].flatMap((part) => (part ? `: ${part}` : []))];
       return {
         row,
         ...(plot && { plot }),
@@ -44,8 +50,8 @@ export function fieldMaps(map: FieldMap, table: Table, shading: Shading): ChartB
       };
     });
     const data: FieldData = {
-      x: map.numbered ? "Column" : "",
-      y: map.numbered ? "Row" : "",
+      x: map.numbered ? say("Column") : "",
+      y: map.numbered ? say("Row") : "",
       points,
       tints: runs.map(shading.tint),
       tinting: shading.tinting,
@@ -54,8 +60,11 @@ export function fieldMaps(map: FieldMap, table: Table, shading: Shading): ChartB
     return {
       kind: "chart",
       chart: { type: "field", data },
-      title: site ? `${shading.title}, site ${site}` : shading.title,
-      description: `A map of ${runs.length} plots. ${key}`,
+      title: site ? say("{title}, site {site}", { title: shading.title, site }) : shading.title,
+      description: sentences(
+        say("A map of {plots, plural, one {# plot} other {# plots}}.", { plots: runs.length }),
+        key,
+      ),
       ...(panel === map.panels.length - 1 && { caption: key }),
     };
   });

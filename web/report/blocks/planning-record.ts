@@ -1,12 +1,12 @@
 // What the planning sheet asks, and the record of the answers, for the Plan step and for the report.
 
 import type { PlanFactor } from "../../engine/engine.ts";
-import { figure, name, strong } from "../../language/say.ts";
+import { figure, name, say } from "../../language/say.ts";
 import type { Text } from "../../language/text.ts";
 import type { ChoiceOption, ListOption, TextOption } from "../../project/options.ts";
 import { headingOf } from "../../project/project.ts";
 import { HARD_TO_CHANGE, MEASURE, SUSPECTED } from "../../project/wishes.ts";
-import { counted, precisionFor, text } from "../compose.ts";
+import { precisionFor } from "../compose.ts";
 import type { PlanContext } from "../planning.ts";
 import type { TableBlock } from "../section.ts";
 import { figureTable, words } from "./figure-table.ts";
@@ -15,29 +15,29 @@ import { factOf } from "./surface.ts";
 const MOST_LEVELS = 8;
 const MOST_RUNS = 256;
 
-const line = (key: string, label: string, help: string): TextOption => ({
+const line = (key: string, label: Text, help: Text): TextOption => ({
   kind: "text",
   key,
   label,
   help,
   default: "",
 });
-export const OBJECTIVE = line("objective", "Objective", "The question that the experiment is to answer.");
+export const OBJECTIVE = line("objective", say("Objective"), say("The question that the experiment is to answer."));
 export const BACKGROUND = line(
   "background",
-  "Background variables",
-  "What else may move the results: days, batches, people.",
+  say("Background variables"),
+  say("What else may move the results: days, batches, people."),
 );
 
 export const ERROR_SOURCE: ChoiceOption<"plan" | "earlier" | "none"> = {
   kind: "choice",
   key: "error-from",
-  label: "The error will come from",
-  help: "The plan's own residual, earlier work, or the smaller effects.",
+  label: say("The error will come from"),
+  help: say("The plan's own residual, earlier work, or the smaller effects."),
   choices: [
-    { value: "plan", label: "Repeats and spare df in this plan" },
-    { value: "earlier", label: "Earlier work on the same process" },
-    { value: "none", label: "The smaller effects" },
+    { value: "plan", label: say("Repeats and spare df in this plan") },
+    { value: "earlier", label: say("Earlier work on the same process") },
+    { value: "none", label: say("The smaller effects") },
   ],
   default: "plan",
 };
@@ -45,8 +45,8 @@ export const ERROR_SOURCE: ChoiceOption<"plan" | "earlier" | "none"> = {
 export const INFLUENCE: ListOption = {
   kind: "list",
   key: "influence",
-  label: "Influence",
-  help: "RESPONSE:FACTOR=GUESS, such as yield:Heat=+. A guess is +, -, 0, ? or a coefficient.",
+  label: say("Influence"),
+  help: say("RESPONSE:FACTOR=GUESS, such as yield:Heat=+. A guess is +, -, 0, ? or a coefficient."),
   default: [],
   repeated: true,
 };
@@ -55,7 +55,7 @@ export const INFLUENCE: ListOption = {
 function guessOption({ get }: PlanContext, response: string, factor: string): TextOption {
   const cell = `${response}:${factor}`;
   const written = get(INFLUENCE).find((item) => item.startsWith(`${cell}=`));
-  const help = `The influence of ${factor} on ${response}: +, -, 0, ? or a coefficient.`;
+  const help = say("The influence of {factor} on {response}: +, -, 0, ? or a coefficient.", { factor, response });
   return {
     ...line(`influence:${cell}`, factor, help),
     default: written?.slice(cell.length + 1) ?? "",
@@ -87,36 +87,42 @@ export const expectationsOf = ({ call, plan }: PlanContext, { guesses }: Guessed
     ? call("guessed_responses", {
         factors: plan.factors,
         guesses: guesses.map((each) => each || 0),
-        generators: plan.kind === "fraction" ? factOf(plan, "Generators") : "",
+        generators: plan.kind === "fraction" ? factOf(plan, "generators") : "",
       })
     : null;
 
 const levelsInWords = ({ levels, unit }: PlanFactor) =>
-  levels.length > MOST_LEVELS ? `${levels.length} levels` : `${levels.join(", ")} ${unit}`.trim();
+  levels.length > MOST_LEVELS
+    ? say("{count, plural, one {# level} other {# levels}}", { count: levels.length })
+    : `${levels.join(", ")} ${unit}`.trim();
+
+/** A line of a list of facts. */
+export const labelled = (label: Text, content: Text) => say("<b>{label}: </b>{content}", { label, content });
 
 /** The answers in words that have been given. */
 export const statements = ({ get }: PlanContext): Text[] =>
-  [OBJECTIVE, BACKGROUND, SUSPECTED].flatMap((option) =>
-    get(option) ? [[strong(`${option.label}: `), get(option)]] : [],
-  );
+  [OBJECTIVE, BACKGROUND, SUSPECTED].flatMap((option) => (get(option) ? [labelled(option.label, get(option))] : []));
 
-export const errorStatement = ({ get }: PlanContext): Text => [
-  strong("Error: "),
-  ERROR_SOURCE.choices.find(({ value }) => value === get(ERROR_SOURCE))?.label ?? "",
-];
+export const errorStatement = ({ get }: PlanContext): Text =>
+  labelled(say("Error"), ERROR_SOURCE.choices.find(({ value }) => value === get(ERROR_SOURCE))?.label ?? "");
 
 export const factorsTable = (context: PlanContext): TableBlock =>
   figureTable(
     [...context.plan.factors.entries()],
     [
-      words("Factor", ([, factor]) => name(factor.name)),
-      words("Levels", ([, factor]) => levelsInWords(factor)),
-      words("Hard to change", ([, factor]) => (context.get(HARD_TO_CHANGE).includes(factor.name) ? "yes" : null)),
+      words(say("Factor"), ([, factor]) => name(factor.name)),
+      words(say("Levels"), ([, factor]) => levelsInWords(factor)),
+      words(say("Hard to change"), ([, factor]) =>
+        context.get(HARD_TO_CHANGE).includes(factor.name) ? say("yes") : null,
+      ),
       ...matrixOf(context).map(({ response, typed }) =>
-        words<[number, PlanFactor]>(text`On ${name(response)}`, ([i]) => typed[i]?.replace("-", "−") || "?"),
+        words<[number, PlanFactor]>(
+          say("On {response}", { response: name(response) }),
+          ([i]) => typed[i]?.replace("-", "−") || "?",
+        ),
       ),
     ],
-    { caption: "The factors and their expected influence" },
+    { caption: say("The factors and their expected influence") },
   );
 
 /** The runs, with the responses that the guesses foretell. */
@@ -135,10 +141,15 @@ export async function runsTable(context: PlanContext): Promise<TableBlock> {
   const runs = columns[0]?.cells ?? [];
   return {
     kind: "table",
-    ...(runs.length > MOST_RUNS && { caption: `The first ${MOST_RUNS} of ${counted(runs.length, "run")}` }),
+    ...(runs.length > MOST_RUNS && {
+      caption: say("The first {shown} of {runs, plural, one {# run} other {# runs}}", {
+        shown: MOST_RUNS,
+        runs: runs.length,
+      }),
+    }),
     headings: [
       ...columns.map((column) => headingOf([{ plan }], column.name)),
-      ...expected.map(({ response }) => text`Expected ${name(response)}`),
+      ...expected.map(({ response }) => say("Expected {response}", { response: name(response) })),
     ],
     rows: runs.slice(0, MOST_RUNS).map((_, row) => ({
       cells: [

@@ -1,5 +1,6 @@
+import { say } from "../../language/say.ts";
 import type { AnalysisContext } from "../analysis.ts";
-import { counted, warning } from "../compose.ts";
+import { warning } from "../compose.ts";
 import type { Block } from "../section.ts";
 
 const AMPLE_DF = 30;
@@ -11,7 +12,12 @@ export async function saturationWarning({ call, fit }: AnalysisContext): Promise
   if (df === 0 || df >= AMPLE_DF || 3 * df >= runs) return [];
   return [
     warning(
-      `The fit is nearly saturated: its ${runs} residuals share only ${counted(df, "degree")} of freedom, so they say little. A bad value or a missing term goes mostly into the estimates, and small, tidy residuals do not show that the model is right.`,
+      say(
+        `The fit is nearly saturated: its {runs} residuals share only {df, plural, one {# degree} other {# degrees}}
+        of freedom, so they say little. A bad value or a missing term goes mostly into the estimates, and small, tidy
+        residuals do not show that the model is right.`,
+        { runs, df },
+      ),
     ),
   ];
 }

@@ -59,17 +59,17 @@ struct ScalableTest {
 void check_power_options(const PowerOptions& options) {
   const auto is_size = [](double value) { return value > 1e-50 && value < 1e50; };
   if (!is_size(options.sd) || !is_size(options.difference)) {
-    throw Error("Power needs a standard deviation and a difference above 0. Give both in the response's units.");
+    throw Error(say("Power needs a standard deviation and a difference above 0. Give both in the response's units."));
   }
   const auto is_negative = [](const auto& entry) { return entry.second < 0 || entry.second > 1e50; };
   if (is_negative(std::pair(0, options.block_sd.value_or(0))) || std::ranges::any_of(options.block_sds, is_negative)) {
-    throw Error("A standard deviation between blocks cannot be negative. Give 0 or more.");
+    throw Error(say("A standard deviation between blocks cannot be negative. Give 0 or more."));
   }
   if (std::ranges::any_of(options.means, [](double mean) { return !(std::abs(mean) < 1e50); })) {
-    throw Error("A true mean is too large to work with. Give the means in larger units.");
+    throw Error(say("A true mean is too large to work with. Give the means in larger units."));
   }
   if (!(options.alpha >= 1e-6 && options.alpha <= 0.5 && options.power > options.alpha && options.power <= 0.9999)) {
-    throw Error("The level of the test must be at most 50%, and the wanted power between that level and 99.99%.");
+    throw Error(say("The level of the test must be at most 50%, and the wanted power between that level and 99.99%."));
   }
 }
 
@@ -136,9 +136,12 @@ class PowerCalculator {
   double stated_noncentrality(const Term& term) const {
     const Variable& variable = frame_.variables[term.variables[0]];
     if (term.variables.size() > 1 || variable.levels() != options_.means.size()) {
-      throw Error(text("True means are given for a main effect, one for each level. ", term.name,
-                       term.variables.size() > 1 ? " is an interaction."
-                                                 : text(" has ", count_of(variable.levels(), "level"), ".")));
+      throw Error(
+          term.variables.size() > 1
+              ? say("True means are given for a main effect, one for each level. {term} is an interaction.", term.name)
+              : say("True means are given for a main effect, one for each level. {term} has {levels, plural, one {# "
+                    "level} other {# levels}}.",
+                    term.name, variable.levels()));
     }
     const Estimates estimates = estimates_of(level_functions(term.variables[0]));
     Matrix covariance(variable.levels() - 1, variable.levels() - 1);
@@ -228,7 +231,7 @@ PowerStudy study_power(const Strata& fit, const PowerOptions& options) {
     terms.push_back(term);
     names.push_back(frame.terms[term].name);
   }
-  if (terms.empty()) throw Error("The plan has no treatment to test. Add a factor.");
+  if (terms.empty()) throw Error(say("The plan has no treatment to test. Add a factor."));
   const PowerCalculator calculator(fit, options);
   PowerStudy study{calculator.replicates(),
                    calculator.copies(),

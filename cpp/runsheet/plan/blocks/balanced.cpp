@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <string_view>
 
 #include "runsheet/core/text.hpp"
 #include "runsheet/plan/blocks/difference_families.hpp"
@@ -107,6 +108,7 @@ Blocks part_of_symmetric(const BlockSize& size) {
 /// Two of Natrella's Youden squares that no difference set gives, a letter for each treatment.
 Blocks sporadic_design(const BlockSize& size) {
   if (size.reps != size.size || (size.treatments != 25 && size.treatments != 31)) return {};
+  // Not prose: each word is a block.
   constexpr std::string_view letters = "abcdefghijklmnopqrstuvwxyzABCDE";
   const char* const listed =
       size.treatments == 25
@@ -126,7 +128,7 @@ Blocks sporadic_design(const BlockSize& size) {
 }
 
 Blocks constructed(const BlockSize& size) {
-  if (size.size < 2 || size.size >= size.treatments || !why_unbalanced(size).empty()) return {};
+  if (size.size < 2 || size.size >= size.treatments || obstacle_to_balance(size) != Obstacle::none_known) return {};
   const int others = size.treatments - size.size;
   if (others < size.size && others > 1) {
     return complements(constructed({size.treatments, others, size.blocks() - size.reps}), size.treatments);
@@ -162,24 +164,18 @@ Blocks balanced_design(const BlockSize& size) {
   return {};
 }
 
-std::string why_unbalanced(const BlockSize& size) {
+Obstacle obstacle_to_balance(const BlockSize& size) {
   const auto [t, k, r, resolvable] = size;
-  if (resolvable && t % k != 0) return text(t, " treatments do not divide into blocks of ", k);
-  if (t * r % k != 0) return text(t * r, " runs do not divide into blocks of ", k);
-  if (r * (k - 1) % (t - 1) != 0) {
-    return text("each treatment has ", count_of(r * (k - 1LL), "block-mate"),
-                ", which cannot be shared equally among the other ", t - 1);
-  }
+  if (resolvable && t % k != 0) return Obstacle::split_replicate;
+  if (t * r % k != 0) return Obstacle::split_block;
+  if (r * (k - 1) % (t - 1) != 0) return Obstacle::uneven_pairs;
   const int b = size.blocks();
   const int lambda = size.lambda();
-  if (b < t) return text("balance needs as many blocks as treatments (Fisher's inequality), and there are ", b);
-  if (resolvable && b < t + r - 1)
-    return text("balance in replicates needs ", t + r - 1, " blocks (Bose's inequality)");
-  if (b == t && !symmetric_may_exist(t, k, lambda)) return "the Bruck–Ryser–Chowla theorem rules it out";
-  if (r == k + lambda && lambda <= 2 && !symmetric_may_exist(b + 1, r, lambda)) {
-    return "the theorems of Hall and Connor and of Bruck, Ryser and Chowla rule it out";
-  }
-  return "";
+  if (b < t) return Obstacle::fisher;
+  if (resolvable && b < t + r - 1) return Obstacle::bose;
+  if (b == t && !symmetric_may_exist(t, k, lambda)) return Obstacle::bruck_ryser_chowla;
+  if (r == k + lambda && lambda <= 2 && !symmetric_may_exist(b + 1, r, lambda)) return Obstacle::hall_connor;
+  return Obstacle::none_known;
 }
 
 std::vector<BlockSize> nearest_balanced(const BlockSize& size) {
@@ -194,7 +190,7 @@ std::vector<BlockSize> nearest_balanced(const BlockSize& size) {
     for (int k = std::max(2, size.size - 3); k <= std::min(t - 1, size.size + 3); ++k) {
       for (int r = std::max(2, size.reps - 10); r <= size.reps + 12 && t * r <= 20'000; ++r) {
         const BlockSize other{t, k, r, size.resolvable};
-        if (distance(other) > 0 && why_unbalanced(other).empty()) candidates.push_back(other);
+        if (distance(other) > 0 && obstacle_to_balance(other) == Obstacle::none_known) candidates.push_back(other);
       }
     }
   }

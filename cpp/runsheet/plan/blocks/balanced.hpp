@@ -1,6 +1,5 @@
 #pragma once
 
-#include <string>
 #include <vector>
 
 #include "runsheet/plan/blocks/layout.hpp"
@@ -26,8 +25,19 @@ bool is_balanced(const Blocks& blocks, const BlockSize& size);
 /// difference families, and from the complements, residuals, derived designs and multiples of those.
 Blocks balanced_design(const BlockSize& size);
 
-/// Why no balanced design of the size can exist, as a clause; "" when nothing known here rules it out.
-std::string why_unbalanced(const BlockSize& size);
+/// Why no balanced design of a size can exist.
+enum class Obstacle {
+  none_known,
+  split_replicate,  ///< A replicate is not a whole number of blocks.
+  split_block,      ///< The runs are not a whole number of blocks.
+  uneven_pairs,     ///< Lambda is not whole.
+  fisher,
+  bose,
+  bruck_ryser_chowla,
+  hall_connor,
+};
+
+Obstacle obstacle_to_balance(const BlockSize& size);
 
 /// A few nearby sizes that `balanced_design` can build, the nearest first.
 std::vector<BlockSize> nearest_balanced(const BlockSize& size);

@@ -2,7 +2,6 @@
 
 #include "runsheet/core/error.hpp"
 #include "runsheet/core/limits.hpp"
-#include "runsheet/core/text.hpp"
 #include "runsheet/plan/blocks/block_plan.hpp"
 #include "runsheet/plan/family.hpp"
 
@@ -11,17 +10,18 @@ namespace {
 
 int link_size(const Options& options, int treatments, int blocks) {
   if (blocks > treatments)
-    throw Error(text(treatments, " treatments cannot link ", blocks, " blocks. Use fewer blocks."));
+    throw Error(say("{treatments} treatments cannot link {blocks} blocks. Use fewer blocks.", treatments, blocks));
   const int most = treatments / blocks;
   if (options.has("block-size")) {
     const int filled = (treatments + blocks - 1) / blocks;
     if (options.count("block-size") > filled) return std::min(options.count("block-size") - filled, most);
-    throw Error(text("Blocks of ", options.count("block-size"), " leave no room for links. Use blocks of ", filled + 1,
-                     " or more, or more blocks."));
+    throw Error(say("Blocks of {size} leave no room for links. Use blocks of {least} or more, or more blocks.",
+                    options.count("block-size"), filled + 1));
   }
   if (options.count("link") <= most) return options.count("link");
-  throw Error(text(treatments, " treatments in ", blocks, " blocks allow links of at most ", most,
-                   ". Use smaller links or fewer blocks."));
+  throw Error(say(
+      "{treatments} treatments in {blocks} blocks allow links of at most {most}. Use smaller links or fewer blocks.",
+      treatments, blocks, most));
 }
 
 /// Youden and Connor (1953): a ring of blocks, each sharing a link group with the next. Other treatments run once.
@@ -41,10 +41,12 @@ Plan chain_blocks(const Options& options, Random& random) {
   }
   const BlockLayout layout = block_layout(replications, even_shares(treatment.size() + count * link, count));
   Plan plan = block_plan(treatment, layout, allocation_of(layout, blocks));
-  plan.name = "Chain blocks";
-  plan.facts.insert(plan.facts.begin(), {"Links", text(count_of(link, "treatment"), " in each; ",
-                                                       treatment.size() - count * link, " others run once")});
-  if (link == 1) plan.notes.emplace_back("Links of one treatment leave the error only 1 df.");
+  plan.name = say("Chain blocks");
+  plan.facts.insert(
+      plan.facts.begin(),
+      {say("Links"), say("{link, plural, one {# treatment} other {# treatments}} in each; {others} others run once",
+                         link, treatment.size() - count * link)});
+  if (link == 1) plan.notes.push_back(say("Links of one treatment leave the error only 1 df."));
   return randomize(plan, random);
 }
 
@@ -52,15 +54,16 @@ Plan chain_blocks(const Options& options, Random& random) {
 
 Family chain_family() {
   return {{"chain",
-           "Chain blocks",
-           "Compare treatments",
-           "Runs are costly and precise, so most treatments run once. A few run twice, to link each block to the next.",
-           {{"treatments", OptionKind::entries, "Treatments", "How many, or their names.", "13", 2,
+           say("Chain blocks"),
+           FamilyGroup::treatments,
+           say("Runs are costly and precise, so most treatments run once. A few run twice, to link each block to the "
+               "next."),
+           {{"treatments", OptionKind::entries, say("Treatments"), say("How many, or their names."), "13", 2,
              limits::compared_treatments.most},
-            {"blocks", OptionKind::count, "Blocks", "How many.", "4", 2},
-            {"link", OptionKind::count, "Link size", "Treatments that each block shares with the next.", "2"},
-            {"block-size", OptionKind::count, "Block size", "Instead of the link size: the links are as large as fit.",
-             "", 2}},
+            {"blocks", OptionKind::count, say("Blocks"), say("How many."), "4", 2},
+            {"link", OptionKind::count, say("Link size"), say("Treatments that each block shares with the next."), "2"},
+            {"block-size", OptionKind::count, say("Block size"),
+             say("Instead of the link size: the links are as large as fit."), "", 2}},
            true},
           chain_blocks};
 }

@@ -85,7 +85,7 @@ int information_size(const BlockLayout& layout) {
 Information information_of(const BlockLayout& layout, const Allocation& allocation) {
   const Partition& first = layout.groupings[0];
   Information information{.size = information_size(layout), .width = static_cast<int>(layout.groupings.size())};
-  limits::require(limits::searched_blocks, information.size, "Use larger blocks, or split the trial in two.");
+  limits::require(limits::searched_blocks, information.size, say("Use larger blocks, or split the trial in two."));
   information.keeps_treatments = information.width == 1 && layout.treatments() < first.classes;
   information.absorbed = information.keeps_treatments ? first : Partition{layout.treatments(), allocation};
   for (int plot = 0; plot < layout.plots(); ++plot) {

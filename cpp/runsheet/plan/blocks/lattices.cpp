@@ -14,24 +14,29 @@
 namespace runsheet {
 namespace {
 
+int squared(int side) { return side * side; }
+int cubed(int side) { return side * side * side; }
+int oblong(int side) { return side * (side + 1); }
+
 /// The side p for which `count(p)` is the number of treatments. Refuses with the nearest numbers that have one.
-int lattice_side(int treatments, const std::string& what, int (*count)(int)) {
+int lattice_side(int treatments, int (*count)(int)) {
   int side = 2;
   while (count(side) < treatments) ++side;
   if (count(side) == treatments) return side;
-  throw Error(text(treatments, " treatments do not make a ", what, ". Use ",
-                   side > 2 ? text(count(side - 1), " or ") : "", count(side),
-                   "; or incomplete blocks (blocks) or rows and columns (row-column), which take any number."));
+  std::vector<std::string> near{text(count(side))};
+  if (side > 2) near.insert(near.begin(), text(count(side - 1)));
+  throw Error(sentences(
+      {count == squared ? say("{treatments} treatments do not make a square.", treatments)
+       : count == cubed ? say("{treatments} treatments do not make a cube.", treatments)
+                        : say("{treatments} treatments do not make a rectangular lattice.", treatments),
+       say("Use {counts}; or incomplete blocks, or rows and columns, which take any number.", or_list(near))}));
 }
-
-int squared(int side) { return side * side; }
-int cubed(int side) { return side * side * side; }
 
 /// The ways of grouping the treatments that a lattice has, each of which makes a replicate.
 struct Lattice {
   std::vector<Blocks> groupings;
   int fewest = 2;  ///< How many of them it takes to link all the treatments.
-  std::string name;
+  Message name;
 };
 
 /// The treatments fill a rectangle or a cuboid, and the blocks are its lines in each direction.
@@ -50,7 +55,7 @@ Lattice grid_lattice(const std::vector<int>& sides) {
     }
   }
   const bool is_cube = sides.size() == 3 && std::ranges::count(sides, sides[0]) == 3;
-  lattice.name = sizes_text(sides) + (is_cube ? " cubic lattice" : " lattice");
+  lattice.name = is_cube ? say("{sides} cubic lattice", sizes_text(sides)) : say("{sides} lattice", sizes_text(sides));
   return lattice;
 }
 
@@ -65,17 +70,16 @@ std::vector<int> grid_sides(const Options& options, int treatments) {
     sides.push_back(static_cast<int>(std::clamp<double>(side, 0, treatments)));
   }
   if (sides.size() >= 2 && product == treatments) return sides;
-  throw Error(text("Sides (--sides): give two or more whole numbers whose product is the ", treatments,
-                   " treatments, as 4,5 is for 20."));
+  throw Error(
+      say("Give the sides as two or more whole numbers whose product is the {treatments} treatments, as 4,5 is for 20.",
+          treatments));
 }
 
 Lattice lattice_for(const Options& options, int treatments) {
   const std::string shape = options.choice("shape");
   if (options.has("sides")) return grid_lattice(grid_sides(options, treatments));
-  if (shape == "cubic") return grid_lattice(std::vector(3, lattice_side(treatments, "cube", cubed)));
-  const int size = shape == "square"
-                       ? lattice_side(treatments, "square", squared)
-                       : lattice_side(treatments, "rectangular lattice", [](int side) { return side * (side + 1); });
+  if (shape == "cubic") return grid_lattice(std::vector(3, lattice_side(treatments, cubed)));
+  const int size = lattice_side(treatments, shape == "square" ? squared : oblong);
   const int in_one = treatments / size;
   const Blocks blocks = lattice_design({treatments, size, lattice_groupings({treatments, size, in_one + 1})});
   Lattice lattice;
@@ -90,11 +94,14 @@ int groupings_used(const Lattice& lattice, int reps, int copies) {
   for (int used = most; used >= lattice.fewest; --used) {
     if (reps % (used * copies) == 0) return used;
   }
-  const std::string range = most == lattice.fewest ? text(most * copies)
-                                                   : text(lattice.fewest * copies, " to ", most * copies,
-                                                          copies > 1 ? text(" in steps of ", copies) : "");
-  throw Error(text("This lattice cannot have ", count_of(reps, "replicate"), ". Use ", range,
-                   ", or a multiple; incomplete blocks (blocks) take any number."));
+  const int first = lattice.fewest * copies;
+  const int last = most * copies;
+  throw Error(sentences(
+      {say("This lattice cannot have {reps, plural, one {# replicate} other {# replicates}}.", reps),
+       first == last ? say("Use {count}, or a multiple; incomplete blocks take any number.", last)
+       : copies > 1 ? say("Use {first} to {last} in steps of {step}, or a multiple; incomplete blocks take any number.",
+                          first, last, copies)
+                    : say("Use {first} to {last}, or a multiple; incomplete blocks take any number.", first, last)}));
 }
 
 /// Yates (1937), section 17f: blocks that hold the same treatments make a set, and get the extra factor's levels.
@@ -116,13 +123,13 @@ void apply_to_blocks(const PlanFactor& extra, const BlockLayout& layout, int gro
   plan.runs.columns[1] = numbered("block", partition_by(in_order).of);
   plan.factors.insert(plan.factors.begin(), extra);
   plan.model = {.treatments = crossed_formula(plan.factors), .blocks = "set/block"};
-  plan.name += text(", with ", extra.name, " on whole blocks");
+  plan.name = say("{plan}, with {factor} on whole blocks", plan.name, extra.name);
 }
 
 Plan lattice_plan(const Options& options, Random& random) {
   const PlanFactor treatment = options.entries("treatments");
   const int reps = options.count("reps");
-  limits::require(limits::plan_runs, 1.0 * treatment.size() * reps, "Use fewer replicates.");
+  limits::require(limits::plan_runs, 1.0 * treatment.size() * reps, say("Use fewer replicates."));
   const PlanFactor extra = options.has("on-blocks") ? options.entries("on-blocks", "A") : PlanFactor{};
   const Lattice lattice = lattice_for(options, treatment.size());
   const int used = groupings_used(lattice, reps, std::max(1, extra.size()));
@@ -140,7 +147,8 @@ Plan lattice_plan(const Options& options, Random& random) {
   if (!lattice.name.empty()) {
     plan.name = lattice.name;
   } else if (used < reps) {
-    plan.name = text(sizes_text({sizes[0], treatment.size() / sizes[0]}), " lattice of ", used, " groupings, repeated");
+    plan.name = say("{sides} lattice of {groupings} groupings, repeated",
+                    sizes_text({sizes[0], treatment.size() / sizes[0]}), used);
   }
   if (extra.size() > 0) apply_to_blocks(extra, layout, used, plan);
   return randomize(plan, random);
@@ -165,33 +173,33 @@ Allocation cube_in_squares(int side, int directions, int in_set) {
 Plan lattice_square_plan(const Options& options, Random& random) {
   const PlanFactor treatment = options.entries("treatments");
   const bool is_cube = options.flag("cubic");
-  const int side = lattice_side(treatment.size(), is_cube ? "cube" : "square", is_cube ? cubed : squared);
+  const int side = lattice_side(treatment.size(), is_cube ? cubed : squared);
   if (!as_prime_power(side) || side == 2) {
-    throw Error(text("Lattice squares of side ", side,
-                     " cannot be balanced. Use rows and columns (row-column), which take any size."));
+    throw Error(
+        say("Lattice squares of side {side} cannot be balanced. Use rows and columns, which take any size.", side));
   }
   const int in_set = side % 2 == 0 ? side + 1 : (side + 1) / 2;
   const int reps = options.has("reps") ? options.count("reps") : in_set * (is_cube ? 2 : 1);
   if (is_cube && reps != 2 * in_set && reps != 3 * in_set) {
-    throw Error(text("A cube of side ", side, " in lattice squares needs ", 2 * in_set, " or ", 3 * in_set,
-                     " replicates. Use one of those."));
+    throw Error(say("A cube of side {side} in lattice squares needs {fewer} or {more} replicates. Use one of those.",
+                    side, 2 * in_set, 3 * in_set));
   }
   BlockLayout layout = row_column_layout(side * side, side, reps * (is_cube ? side : 1));
   layout.replications.assign(treatment.size(), reps);
   layout.replicates = consecutive(std::vector(reps, treatment.size()));
   Plan plan = block_plan(treatment, layout,
                          is_cube ? cube_in_squares(side, reps / in_set, in_set) : lattice_squares(side, reps));
-  plan.name = is_cube ? sizes_text({side, side, side}) + " cubic lattice in lattice squares"
-                      : sizes_text({side, side}) + " lattice squares";
-  if (reps % in_set != 0) plan.notes.push_back(text("Balance needs a multiple of ", in_set, " replicates."));
+  plan.name = is_cube ? say("{sides} cubic lattice in lattice squares", sizes_text({side, side, side}))
+                      : say("{sides} lattice squares", sizes_text({side, side}));
+  if (reps % in_set != 0) plan.notes.push_back(say("Balance needs a multiple of {reps} replicates.", in_set));
   return randomize(plan, random);
 }
 
 PlanOption lattice_treatments() {
   return {"treatments",
           OptionKind::entries,
-          "Treatments",
-          "How many, or a pasted list.",
+          say("Treatments"),
+          say("How many, or a pasted list."),
           "25",
           4,
           limits::compared_treatments.most};
@@ -201,26 +209,30 @@ PlanOption lattice_treatments() {
 
 Family lattice_family() {
   return {{"lattice",
-           "Lattice",
-           "Field trials",
-           "Yates's simple, triple, quadruple, balanced, p × q and cubic lattices, and Harshbarger's rectangular ones.",
+           say("Lattice"),
+           FamilyGroup::field_trials,
+           say("Yates's simple, triple, quadruple, balanced, p × q and cubic lattices, and Harshbarger's rectangular "
+               "ones."),
            {lattice_treatments(),
-            {"reps", OptionKind::count, "Replicates", "2 for a simple lattice, 3 for a triple one, and so on.", "3", 2},
+            {"reps", OptionKind::count, say("Replicates"),
+             say("2 for a simple lattice, 3 for a triple one, and so on."), "3", 2},
             {.name = "shape",
              .kind = OptionKind::choice,
-             .label = "Shape",
-             .help = "How the treatments are arrayed.",
+             .label = say("Shape"),
+             .help = say("How the treatments are arrayed."),
              .initial = "square",
-             .choices = {{"square", "Square, p²"}, {"rectangular", "Rectangular, p(p + 1)"}, {"cubic", "Cubic, p³"}}},
+             .choices = {{"square", say("Square, p²")},
+                         {"rectangular", say("Rectangular, p(p + 1)")},
+                         {"cubic", say("Cubic, p³")}}},
             {.name = "sides",
              .kind = OptionKind::text,
-             .label = "Sides",
-             .help = "Instead of a shape, a p × q or p × q × s lattice: 4,5.",
+             .label = say("Sides"),
+             .help = say("Instead of a shape, a p × q or p × q × s lattice: 4,5."),
              .rare = true},
             {"on-blocks",
              OptionKind::entries,
-             "Factor on whole blocks",
-             "Its levels go to blocks that hold the same treatments.",
+             say("Factor on whole blocks"),
+             say("Its levels go to blocks that hold the same treatments."),
              "",
              2,
              10,
@@ -232,13 +244,13 @@ Family lattice_family() {
 
 Family lattice_square_family() {
   return {{"lattice-square",
-           "Lattice squares",
-           "Field trials",
-           "p² or p³ treatments in squares of side p, whose rows and columns are both removed.",
+           say("Lattice squares"),
+           FamilyGroup::field_trials,
+           say("p² or p³ treatments in squares of side p, whose rows and columns are both removed."),
            {lattice_treatments(),
-            {"reps", OptionKind::count, "Replicates", "Left out, as many as balance needs.", "", 2, 1000},
-            {"cubic", OptionKind::flag, "The treatments make a cube",
-             "Each of its layers is laid out in lattice squares.", "false"}},
+            {"reps", OptionKind::count, say("Replicates"), say("Left out, as many as balance needs."), "", 2, 1000},
+            {"cubic", OptionKind::flag, say("The treatments make a cube"),
+             say("Each of its layers is laid out in lattice squares."), "false"}},
            true},
           lattice_square_plan};
 }

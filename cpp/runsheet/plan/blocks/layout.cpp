@@ -9,7 +9,7 @@ namespace runsheet {
 namespace {
 
 int plots_needed(int treatments, int reps) {
-  limits::require(limits::plan_runs, 1.0 * treatments * reps, "Use fewer treatments or replicates.");
+  limits::require(limits::plan_runs, 1.0 * treatments * reps, say("Use fewer treatments or replicates."));
   return treatments * reps;
 }
 

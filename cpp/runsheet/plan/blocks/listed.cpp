@@ -19,9 +19,10 @@ std::vector<int> listed_counts(const Options& options, const std::string& name) 
     if (part.empty()) continue;
     const double count = parse_number(part).value_or(0);
     if (count < 1 || count != std::floor(count)) {
-      throw Error(text("--", name, ": ", in_quotes(part), " will not do. List whole numbers above 0, such as 4,4,3."));
+      throw Error(say("{option}: \"{given}\" will not do. List whole numbers above 0, such as 4,4,3.",
+                      options.label(name), part));
     }
-    limits::require(limits::plan_runs, total += count, "List smaller numbers.");
+    limits::require(limits::plan_runs, total += count, say("List smaller numbers."));
     counts.push_back(static_cast<int>(count));
   }
   return counts;
@@ -30,8 +31,8 @@ std::vector<int> listed_counts(const Options& options, const std::string& name) 
 PlanOption replications_option() {
   return {.name = "replications",
           .kind = OptionKind::text,
-          .label = "Runs of each treatment",
-          .help = "In the treatments' order: 6,3,3,3.",
+          .label = say("Runs of each treatment"),
+          .help = say("In the treatments' order: 6,3,3,3."),
           .rare = true};
 }
 
@@ -39,8 +40,10 @@ std::vector<int> listed_replications(const Options& options) {
   std::vector<int> replications = listed_counts(options, "replications");
   const int treatments = options.entries("treatments").size();
   if (replications.empty() || replications.size() == treatments) return replications;
-  throw Error(text("The list has ", count_of(std::ssize(replications), "replication"), " for ", treatments,
-                   " treatments. List one for each."));
+  throw Error(
+      say("The list has {count, plural, one {# replication} other {# replications}} for {treatments} treatments. List "
+          "one for each.",
+          replications.size(), treatments));
 }
 
 }  // namespace runsheet

@@ -140,7 +140,7 @@ std::optional<std::pair<BlockLayout, Factor>> incomplete_design(const Table& tab
 
 std::optional<BlockProperties> properties_of(const BlockLayout& layout, const Allocation& allocation) {
   const int t = layout.treatments();
-  limits::require(limits::compared_treatments, t, "Split the trial in two.");
+  limits::require(limits::compared_treatments, t, say("Split the trial in two."));
   const Information information = information_of(layout, allocation);
   if (!information.connected) return {};
   BlockProperties properties{.efficiency = efficiency_of(information.loss, t),

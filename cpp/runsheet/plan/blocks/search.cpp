@@ -162,13 +162,14 @@ class Round {
 };
 
 void require_connectable(const BlockLayout& layout) {
-  limits::require(limits::compared_treatments, layout.treatments(), "Split the trial in two.");
+  limits::require(limits::compared_treatments, layout.treatments(), say("Split the trial in two."));
   int within = layout.plots() - layout.groupings[0].classes;
   if (layout.groupings.size() == 2) within -= layout.groupings[1].classes - layout.replicates.classes;
   if (within >= layout.treatments() - 1) return;
-  throw Error(text("These blocks leave ", within, " degrees of freedom within them, and comparing ",
-                   layout.treatments(), " treatments takes ", layout.treatments() - 1,
-                   ". Use larger blocks or more replicates."));
+  throw Error(
+      say("These blocks leave {within, plural, one {# degree} other {# degrees}} of freedom within them, and comparing "
+          "{treatments} treatments takes {needed}. Use larger blocks or more replicates.",
+          within, layout.treatments(), layout.treatments() - 1));
 }
 
 }  // namespace
@@ -179,18 +180,19 @@ void search_blocks(const BlockLayout& layout, int effort, PlanSearch& search, Ra
   Round round(layout, search, random);
   round.run();
   if (search.merit == 0)
-    throw Error("No plan was found that links all the treatments. Use larger blocks or more replicates.");
+    throw Error(say("No plan was found that links all the treatments. Use larger blocks or more replicates."));
   search.can_improve = !round.is_unbeatable();
   search.rounds = search.can_improve ? round.rounds_for(effort) : search.done + 1;
 }
 
 const Allocation& found_allocation(const BlockLayout& layout, const PlanSearch& search) {
-  if (!fills(layout, search.best)) throw Error("This search was for a plan of another size. Start it again.");
+  if (!fills(layout, search.best)) throw Error(say("This search was for a plan of another size. Start it again."));
   return search.best;
 }
 
 PlanOption effort_option() {
-  return {"effort", OptionKind::count, "Search effort", "2 searches twice as long as 1.", "1", 1, 1000, {}, true};
+  return {"effort", OptionKind::count, say("Search effort"), say("2 searches twice as long as 1."), "1", 1, 1000, {},
+          true};
 }
 
 }  // namespace runsheet

@@ -15,8 +15,8 @@ std::vector<PlanOption> field_options() {
   return {
       {"sites",
        OptionKind::text,
-       "Sites",
-       "How many, or their names with commas between. Each is randomized afresh.",
+       say("Sites"),
+       say("How many, or their names with commas between. Each is randomized afresh."),
        "",
        1,
        200,
@@ -24,8 +24,8 @@ std::vector<PlanOption> field_options() {
        true},
       {"field-width",
        OptionKind::count,
-       "Field width",
-       "Plots across. Gives each plot a number and a place on the map.",
+       say("Field width"),
+       say("Plots across. Gives each plot a number and a place on the map."),
        "",
        1,
        1000,
@@ -33,15 +33,15 @@ std::vector<PlanOption> field_options() {
        true},
       {.name = "numbering",
        .kind = OptionKind::choice,
-       .label = "Plot numbers",
-       .help = "The way that they run through the field.",
+       .label = say("Plot numbers"),
+       .help = say("The way that they run through the field."),
        .initial = "serpentine",
-       .choices = {{"serpentine", "Serpentine"}, {"straight", "Each row from the left"}},
+       .choices = {{"serpentine", say("Serpentine")}, {"straight", say("Each row from the left")}},
        .rare = true},
       {"first-plot",
        OptionKind::count,
-       "First plot number",
-       "The numbers go on through all sites.",
+       say("First plot number"),
+       say("The numbers go on through all sites."),
        "101",
        0,
        1e9,
@@ -49,8 +49,8 @@ std::vector<PlanOption> field_options() {
        true},
       {.name = "record",
        .kind = OptionKind::text,
-       .label = "Recording columns",
-       .help = "Empty columns for the field book: height, lodging.",
+       .label = say("Recording columns"),
+       .help = say("Empty columns for the field book: height, lodging."),
        .rare = true},
   };
 }
@@ -72,8 +72,9 @@ void lay_out_field(const Options& options, int first_plot, Plan& plan) {
   columns.insert(columns.begin(), {numbered("field_row", places.rows), numbered("field_column", places.columns)});
   plan.runs = select_rows(plan.runs, order);
   plan.runs.columns.insert(plan.runs.columns.begin(), numbered("plot", numbers));
-  plan.facts.push_back({"Field", text(count_of(std::ranges::max(places.rows) + 1, "row"), " of ",
-                                      count_of(std::ranges::max(places.columns) + 1, "plot"))});
+  plan.facts.push_back(
+      {say("Field"), say("{rows, plural, one {# row} other {# rows}} of {plots, plural, one {# plot} other {# plots}}",
+                         std::ranges::max(places.rows) + 1, std::ranges::max(places.columns) + 1)});
 }
 
 void append_site(const Table& site, Table& runs) {
@@ -99,8 +100,8 @@ void nest_in_sites(const PlanFactor& sites, Plan& plan) {
   if (!plan.randomization.layout.empty()) plan.randomization.layout = nesting_of({site, plan.randomization.layout});
   plan.randomization.fixed.push_back(sites.name);
   plan.factors.insert(plan.factors.begin(), sites);
-  plan.name += text(", at ", sites.size(), " sites");
-  if (!plan.facts.empty()) plan.notes.emplace_back("The figures above are for each site.");
+  plan.name = say("{plan}, at {sites} sites", plan.name, sites.size());
+  if (!plan.facts.empty()) plan.notes.push_back(say("The figures above are for each site."));
 }
 
 Plan field_trial(const Options& options, const std::function<Plan()>& build_one) {
@@ -111,7 +112,7 @@ Plan field_trial(const Options& options, const std::function<Plan()>& build_one)
   for (int site = 0; site < sites.size(); ++site) {
     Plan plan = build_one();
     const int runs = row_count(plan.runs);
-    limits::require(limits::plan_runs, 1.0 * runs * sites.size(), "Use fewer sites.");
+    limits::require(limits::plan_runs, 1.0 * runs * sites.size(), say("Use fewer sites."));
     if (options.has("field-width")) lay_out_field(options, options.count("first-plot") + site * runs, plan);
     if (sites.size() > 1) {
       renumber_blocks(site, plan);
@@ -135,7 +136,7 @@ Plan field_trial(const Options& options, const std::function<Plan()>& build_one)
 
 Family in_the_field(Family family) {
   for (PlanOption& option : field_options()) {
-    if (family.form.group == "Field trials" && option.name == "field-width") option.rare = false;
+    if (family.form.group == FamilyGroup::field_trials && option.name == "field-width") option.rare = false;
     option.after_search = true;
     family.form.options.push_back(option);
   }

@@ -55,8 +55,10 @@ FieldPlaces tile_rectangles(const Table& table, const std::vector<std::string>& 
   const int across = (std::ranges::max(places.columns) + 1) * in_cell;
   const int down = std::ranges::max(places.rows) + 1;
   if (width > 0 && width < across) {
-    throw Error(text("The rows of this plan are ", across, " plots long, and the field is ", width,
-                     " wide. Give a width of at least ", across, "."));
+    throw Error(
+        say("The rows of this plan are {length} plots long, and the field is {width} wide. Give a width of at least "
+            "{length}.",
+            across, width));
   }
   const int side_by_side = std::max(1, (width > 0 ? width : 16) / across);
   std::vector<int> filled(cells.classes);

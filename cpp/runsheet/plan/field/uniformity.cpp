@@ -52,16 +52,18 @@ void try_rectangles(const UniformityGrid& grid, std::vector<Blocking>& found) {
   for (int down = 1; down <= rows; ++down) {
     for (int across = 1; across <= columns; ++across) {
       if (rows % down != 0 || columns % across != 0 || down * across == 1 || down * across == rows * columns) continue;
-      grid.try_blocking(
-          {text("Blocks of ", count_of(down, "row"), " × ", count_of(across, "column")), false, down * across},
-          {grid.rectangles(down, across)}, found);
+      grid.try_blocking({say("Blocks of {rows, plural, one {# row} other {# rows}} × {columns, plural, one {# column} "
+                             "other {# columns}}",
+                             down, across),
+                         false, down * across},
+                        {grid.rectangles(down, across)}, found);
       if (down != across || down < 3) continue;
-      grid.try_blocking({text("Latin squares of side ", down), false, down},
+      grid.try_blocking({say("Latin squares of side {side}", down), false, down},
                         {grid.rectangles(1, across), grid.rectangles(down, 1)}, found);
     }
   }
   if (rows == 1 || columns == 1) return;
-  grid.try_blocking({"Whole rows and columns", false, std::min(rows, columns)},
+  grid.try_blocking({say("Whole rows and columns"), false, std::min(rows, columns)},
                     {grid.rectangles(1, columns), grid.rectangles(rows, 1)}, found);
 }
 
@@ -69,19 +71,20 @@ void try_rectangles(const UniformityGrid& grid, std::vector<Blocking>& found) {
 
 std::vector<Blocking> compare_blockings(const Table& table, const std::string& response) {
   const FieldMap map = field_map(table, "");
-  if (!map.located) throw Error("A uniformity trial needs each plot's place. Add the columns \"row\" and \"column\".");
+  if (!map.located)
+    throw Error(say("A uniformity trial needs each plot's place. Add the columns \"row\" and \"column\"."));
   make_frame(table, {.response = response});
   const Table plots = select_rows(table, map.panels[0].runs);
   const UniformityGrid grid({"y", column_named(plots, response).cells}, map.panels[0].places);
   std::vector<Blocking> found;
-  grid.try_blocking({"No blocks", false, row_count(plots)}, {}, found);
+  grid.try_blocking({say("No blocks"), false, row_count(plots)}, {}, found);
   if (found.empty()) return found;
   const double unblocked = found[0].ms;
   try_rectangles(grid, found);
   for (const Column& column : plots.columns) {
     const std::vector<int> sizes = class_sizes(as_factor(column).runs);
     if (column.name == response || has(column.cells, "") || sizes.size() < 2 || std::ranges::min(sizes) < 2) continue;
-    grid.try_blocking({column.name, true, std::ranges::min(sizes)}, {column}, found);
+    grid.try_blocking({verbatim(column.name), true, std::ranges::min(sizes)}, {column}, found);
   }
   for (Blocking& blocking : found) blocking.efficiency = unblocked / blocking.ms;
   std::ranges::stable_sort(found, {}, &Blocking::ms);

@@ -3,13 +3,14 @@
 #include <string>
 #include <vector>
 
+#include "runsheet/core/message.hpp"
 #include "runsheet/table/table.hpp"
 
 namespace runsheet {
 
 /// What one way of blocking would have left as error, had the ground carried an experiment.
 struct Blocking {
-  std::string name;
+  Message name;
   bool from_column = false;  ///< It is one of the table's columns, and `name` is that column's.
   int block_size = 0;        ///< The most treatments that it could hold once each.
   int df = 0;

@@ -37,29 +37,36 @@ Plan crossover(const Options& options, Random& random) {
   const int different = static_cast<int>(sequences.size()) / periods;
   const int subjects = options.has("subjects") ? options.count("subjects") : (11 / different + 1) * different;
   if (const int spare = subjects % different; spare != 0) {
-    throw Error(text(subjects, " subjects cannot be shared equally among ", different, " sequences. Use ",
-                     subjects > different ? text(subjects - spare, " or ") : "", subjects - spare + different, "."));
+    std::vector<std::string> near{text(subjects - spare + different)};
+    if (subjects > different) near.insert(near.begin(), text(subjects - spare));
+    throw Error(say("{subjects} subjects cannot be shared equally among {sequences} sequences. Use {counts}.", subjects,
+                    different, or_list(near)));
   }
   const auto codes = all_combinations({subjects, periods});
   std::vector<int> given;
   for (std::size_t run = 0; run < codes[0].size(); ++run) given.push_back(sequences[run % sequences.size()]);
-  Plan plan = randomize(
-      {.name = text(is_williams ? "Williams crossover" : "Crossover", " in ", periods, " periods"),
-       .runs = {{numbered("subject", codes[0]), numbered("period", codes[1]), labelled(treatment, given)}},
-       .model = {.treatments = crossed_formula({treatment}), .blocks = "subject+period"},
-       .factors = {treatment},
-       .randomization = {.fixed = {"period"}},
-       .facts = {{"Sequences", text(different, ", with ", count_of(subjects / different, "subject"), " on each")}}},
-      random);
+  Plan plan =
+      randomize({.name = is_williams ? say("Williams crossover in {periods} periods", periods)
+                                     : say("Crossover in {periods} periods", periods),
+                 .runs = {{numbered("subject", codes[0]), numbered("period", codes[1]), labelled(treatment, given)}},
+                 .model = {.treatments = crossed_formula({treatment}), .blocks = "subject+period"},
+                 .factors = {treatment},
+                 .randomization = {.fixed = {"period"}},
+                 .facts = {{say("Sequences"),
+                            say("{sequences}, with {subjects, plural, one {# subject} other {# subjects}} on each",
+                                different, subjects / different)}}},
+                random);
   if (is_williams) {
     plan.runs.columns.push_back(carry_over(plan.runs, {"subject", "period", treatment.name}));
     plan.model.treatments = sum_of({plan.model.treatments, "carry_over"});
     plan.facts.push_back(
-        {"Carry-over", text("each treatment follows each other one in ", count_of(subjects / periods, "subject"))});
+        {say("Carry-over"),
+         say("each treatment follows each other one in {subjects, plural, one {# subject} other {# subjects}}",
+             subjects / periods)});
   }
   if (periods == 2)
-    plan.notes.emplace_back(
-        "Two periods cannot tell carry-over from the treatments within subjects. Allow a long enough wash-out.");
+    plan.notes.push_back(
+        say("Two periods cannot tell carry-over from the treatments within subjects. Allow a long enough wash-out."));
   return plan;
 }
 
@@ -81,24 +88,26 @@ Column carry_over(const Table& table, const CrossoverColumns& columns) {
   const Factor subjects = as_factor(column_named(table, columns.subject), rows);
   const Factor periods = as_factor(column_named(table, columns.period), rows);
   const auto place = [&](int run, int period) {
-    return text(columns.subject, " ", subjects.levels[subjects.runs.of[run]], ", ", columns.period, " ",
-                periods.levels[period]);
+    return comma_list(verbatim(std::vector{text(columns.subject, " ", subjects.levels[subjects.runs.of[run]]),
+                                           text(columns.period, " ", periods.levels[period])}));
   };
   std::map<std::pair<int, int>, int> row_at;
   for (int run = 0; run < rows.size(); ++run) {
     if (row_at.try_emplace({subjects.runs.of[run], periods.runs.of[run]}, rows[run]).second) continue;
-    throw Error(text("Row ", rows[run] + 1, " is a second run for ", place(run, periods.runs.of[run]),
-                     ". Give each subject a label of its own."));
+    throw Error(say("Row {row} is a second run for {place}. Give each subject a label of its own.", rows[run] + 1,
+                    place(run, periods.runs.of[run])));
   }
   Column column{"carry_over", std::vector<std::string>(given.size())};
   for (int run = 0; run < rows.size(); ++run) {
     const int period = periods.runs.of[run];
     const auto before = row_at.find({subjects.runs.of[run], period - 1});
     if (period > 0 && before == row_at.end()) {
-      throw Error(text("No row gives the treatment of ", place(run, period - 1),
-                       ", so what carries over is unknown. Add that row, with an empty response."));
+      throw Error(
+          say("No row gives the treatment of {place}, so what carries over is unknown. Add that row, with an empty "
+              "response.",
+              place(run, period - 1)));
     }
-    // A treatment may itself be called "none".
+    // Not prose: these are cells. A treatment may itself be called "none".
     column.cells[rows[run]] = period > 0 ? given[before->second] : has(given, "none") ? "(first period)" : "none";
   }
   return column;
@@ -115,19 +124,19 @@ std::optional<CrossoverColumns> crossover_columns(const Model& model) {
 
 Family crossover_family() {
   return {{"crossover",
-           "Crossover",
-           "Compare treatments",
-           "Each subject gets every treatment in turn, so that differences between subjects cancel.",
-           {{"treatments", OptionKind::entries, "Treatments", "How many, or their names. There are as many periods.",
-             "4", 2, 60},
-            {"subjects", OptionKind::count, "Subjects",
-             "Shared equally among the sequences. Left out, 12 or the next number that can be.", "", 2},
+           say("Crossover"),
+           FamilyGroup::treatments,
+           say("Each subject gets every treatment in turn, so that differences between subjects cancel."),
+           {{"treatments", OptionKind::entries, say("Treatments"),
+             say("How many, or their names. There are as many periods."), "4", 2, 60},
+            {"subjects", OptionKind::count, say("Subjects"),
+             say("Shared equally among the sequences. Left out, 12 or the next number that can be."), "", 2},
             {.name = "sequences",
              .kind = OptionKind::choice,
-             .label = "Sequences",
-             .help = "In Williams's, each treatment follows every other equally often.",
+             .label = say("Sequences"),
+             .help = say("In Williams's, each treatment follows every other equally often."),
              .initial = "williams",
-             .choices = {{"williams", "Balanced for carry-over"}, {"latin", "Any Latin square"}}}}},
+             .choices = {{"williams", say("Balanced for carry-over")}, {"latin", say("Any Latin square")}}}}},
           crossover};
 }
 

@@ -1,7 +1,6 @@
 #include <algorithm>
 
 #include "runsheet/core/error.hpp"
-#include "runsheet/core/text.hpp"
 #include "runsheet/plan/blocks/block_plan.hpp"
 #include "runsheet/plan/blocks/search.hpp"
 
@@ -40,8 +39,8 @@ BlockLayout youden_layout(const Options& options) {
   const int treatments = options.entries("treatments").size();
   const int size = options.count("block-size");
   if (size < treatments) return block_layout(treatments, size, size, false);
-  throw Error(
-      text("Rows of ", size, " have room for all ", treatments, " treatments. Use shorter rows, or a Latin square."));
+  throw Error(say("Rows of {size} have room for all {treatments} treatments. Use shorter rows, or a Latin square.",
+                  size, treatments));
 }
 
 void search_youden(const Options& options, PlanSearch& search, Random& random) {
@@ -54,14 +53,15 @@ Plan youden_square(const Options& options, const PlanSearch& search, Random& ran
   Blocks rows = blocks_of(layout.groupings[0], found_allocation(layout, search));
   balance_positions(rows);
   Plan plan = block_plan(options.entries("treatments"), layout, allocation_of(layout, rows));
-  plan.name = sizes_text({size.treatments, size.size}) +
-              (is_balanced(rows, size) ? " Youden square" : " incomplete Latin square");
+  const std::string sides = sizes_text({size.treatments, size.size});
+  plan.name =
+      is_balanced(rows, size) ? say("{sides} Youden square", sides) : say("{sides} incomplete Latin square", sides);
   plan.runs.columns[0].name = "row";
   plan.runs.columns.insert(plan.runs.columns.begin() + 1,
                            numbered("column", all_combinations({size.treatments, size.size})[1]));
   plan.model.blocks = "row+column";
   note_imbalance(size, rows, plan);
-  if (size.size == 2) plan.notes.emplace_back("Rows of 2 leave no degrees of freedom for error.");
+  if (size.size == 2) plan.notes.push_back(say("Rows of 2 leave no degrees of freedom for error."));
   return randomize(plan, random);
 }
 
@@ -69,12 +69,13 @@ Plan youden_square(const Options& options, const PlanSearch& search, Random& ran
 
 Family youden_family() {
   return {.form = {"youden",
-                   "Youden square",
-                   "Compare treatments",
-                   "Incomplete blocks whose positions matter too. Each treatment comes once in every position.",
-                   {{"treatments", OptionKind::entries, "Treatments",
-                     "How many, or their names. There are as many rows.", "7", 3, 400},
-                    {"block-size", OptionKind::count, "Runs in a row", "Each row is an incomplete block.", "3", 2},
+                   say("Youden square"),
+                   FamilyGroup::treatments,
+                   say("Incomplete blocks whose positions matter too. Each treatment comes once in every position."),
+                   {{"treatments", OptionKind::entries, say("Treatments"),
+                     say("How many, or their names. There are as many rows."), "7", 3, 400},
+                    {"block-size", OptionKind::count, say("Runs in a row"), say("Each row is an incomplete block."),
+                     "3", 2},
                     effort_option()},
                    true},
           .search = search_youden,

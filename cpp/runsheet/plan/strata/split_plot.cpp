@@ -1,7 +1,6 @@
 #include <algorithm>
 
 #include "runsheet/core/error.hpp"
-#include "runsheet/core/text.hpp"
 #include "runsheet/model/formula.hpp"
 #include "runsheet/plan/blocks/block_plan.hpp"
 #include "runsheet/plan/blocks/search.hpp"
@@ -41,7 +40,7 @@ void split_runs(const Options& options, const std::string& option, const std::st
 BlockLayout whole_plot_layout(const Options& options) {
   const int treatments = combinations_of(options.factors("whole"));
   if (!options.has("block-size"))
-    throw Error("Incomplete blocks need a size. Give the number of whole plots in a block (--block-size).");
+    throw Error(say("Incomplete blocks need a size. Give the number of whole plots in a block."));
   return block_layout(treatments, options.count("block-size"), options.count("reps"), false);
 }
 
@@ -63,18 +62,14 @@ Plan whole_plots(const Options& options, const PlanSearch& search, Random& rando
   const std::string layout = whole_plot_arrangement(options);
   const auto codes = all_combinations({layout == "latin" ? treatments : options.count("reps"), treatments});
   Allocation allocation = codes[1];
-  Plan plan{"in randomized blocks",
-            {{numbered("block", codes[0]), numbered("whole_plot", codes[1])}},
-            {.blocks = "block/whole_plot"}};
+  Plan plan{.runs = {{numbered("block", codes[0]), numbered("whole_plot", codes[1])}},
+            .model = {.blocks = "block/whole_plot"}};
   if (layout == "randomized") {
-    plan = {"with whole plots completely randomized",
-            {{numbered("whole_plot", all_combinations({row_count(plan.runs)})[0])}},
-            {.blocks = "whole_plot"}};
+    plan = {.runs = {{numbered("whole_plot", all_combinations({row_count(plan.runs)})[0])}},
+            .model = {.blocks = "whole_plot"}};
   } else if (layout == "latin") {
-    if (treatments > 60) throw Error(text("A Latin square of side ", treatments, " is too large. Use blocks."));
-    plan = {"with whole plots in a Latin square",
-            {{numbered("row", codes[0]), numbered("column", codes[1])}},
-            {.blocks = "row*column"}};
+    if (treatments > 60) throw Error(say("A Latin square of side {side} is too large. Use blocks.", treatments));
+    plan = {.runs = {{numbered("row", codes[0]), numbered("column", codes[1])}}, .model = {.blocks = "row*column"}};
     allocation = random_latin_square(treatments, random);
   } else if (layout == "incomplete") {
     const BlockLayout blocks = whole_plot_layout(options);
@@ -85,9 +80,8 @@ Plan whole_plots(const Options& options, const PlanSearch& search, Random& rando
     for (const int size : class_sizes(blocks.groupings[0])) {
       for (int place = 0; place < size; ++place) places.push_back(place);
     }
-    plan.name = "with whole plots in incomplete blocks";
     plan.runs = {{numbered("block", blocks.groupings[0].of), numbered("whole_plot", places)}};
-    plan.facts = {{"Efficiency factor of the whole-plot treatments", number_text(search.merit, 5), search.merit}};
+    plan.facts = {{say("Efficiency factor of the whole-plot treatments"), to_digits(search.merit, 5), search.merit}};
   }
   apply_factors(factors, allocation, plan);
   return plan;
@@ -99,21 +93,23 @@ int parts_of(const Options& options) {
   const std::vector<int> levels = level_counts(options.factors("sub"));
   const int parts = levels[0];
   if (levels.size() < 2 || std::ranges::count(levels, parts) < levels.size() || parts > 3) {
-    throw Error(
+    throw Error(say(
         "Confounding takes the interaction of two or more sub-plot factors, all at 2 levels or all at 3. Change them, "
-        "or confound nothing.");
+        "or confound nothing."));
   }
   const std::string layout = whole_plot_arrangement(options);
   const bool with_blocks = options.choice("confound") == "blocks";
   if (options.has("sub-sub") || layout == "incomplete" || (with_blocks && layout == "randomized")) {
     throw Error(
-        "This confounding needs one splitting, and whole plots in complete blocks or a Latin square. Change the "
-        "layout, or confound nothing.");
+        say("This confounding needs one splitting, and whole plots in complete blocks or a Latin square. Change the "
+            "layout, or confound nothing."));
   }
   const int treatments = combinations_of(options.factors("whole"));
   if ((with_blocks || layout == "latin") && treatments % parts != 0) {
-    throw Error(text(treatments, " whole-plot treatments cannot be shared equally among ", parts,
-                     " sets of sub-plots. Use a multiple of ", parts, ", or confound with whole plots in blocks."));
+    throw Error(
+        say("{treatments} whole-plot treatments cannot be shared equally among {sets} sets of sub-plots. Use a "
+            "multiple of {sets}, or confound with whole plots in blocks.",
+            treatments, parts));
   }
   return parts;
 }
@@ -145,17 +141,13 @@ Plan confounded_split_plot(const Options& options, Random& random) {
     applied.push_back(names[is_square ? (place / in_set + turn) % parts * in_set + (place + rep) % in_set : place]);
     part_of.push_back(is_square ? place / in_set : with_blocks ? (place / in_set + turn) % parts : turn);
   }
-  Plan plan{"in randomized blocks",
-            {{numbered("block", lines), numbered("whole_plot", places)}},
-            {.blocks = "block/whole_plot"}};
+  Plan plan{.runs = {{numbered("block", lines), numbered("whole_plot", places)}},
+            .model = {.blocks = "block/whole_plot"}};
   if (is_square)
-    plan = {"with whole plots in a Latin square",
-            {{numbered("row", lines), numbered("column", places)}},
-            {.blocks = "row*column"}};
+    plan = {.runs = {{numbered("row", lines), numbered("column", places)}}, .model = {.blocks = "row*column"}};
   if (layout == "randomized") {
-    plan = {"with whole plots completely randomized",
-            {{numbered("whole_plot", all_combinations({row_count(plan.runs)})[0])}},
-            {.blocks = "whole_plot"}};
+    plan = {.runs = {{numbered("whole_plot", all_combinations({row_count(plan.runs)})[0])}},
+            .model = {.blocks = "whole_plot"}};
   }
   apply_factors(factors, applied, plan);
   split_runs(options, "sub", "", plan);
@@ -170,10 +162,29 @@ Plan confounded_split_plot(const Options& options, Random& random) {
     if (sum % parts == part_of[run / in_plot]) kept.push_back(run);
   }
   plan.runs = select_rows(plan.runs, kept);
-  plan.name = "Confounded split plot " + plan.name;
-  plan.facts.push_back({"Each whole plot", text(in_plot / parts, " of the ", in_plot, " sub-plot combinations")});
-  if (is_square) plan.notes.emplace_back("The sub-plot factors' highest interaction is confounded with columns.");
+  plan.name = is_square                ? say("Confounded split plot with whole plots in a Latin square")
+              : layout == "randomized" ? say("Confounded split plot with whole plots completely randomized")
+                                       : say("Confounded split plot in randomized blocks");
+  plan.facts.push_back(
+      {say("Each whole plot"), say("{held} of the {all} sub-plot combinations", in_plot / parts, in_plot)});
+  if (is_square) plan.notes.push_back(say("The sub-plot factors' highest interaction is confounded with columns."));
   return randomize(plan, random);
+}
+
+Message split_plot_name(const std::string& layout, bool splits_again) {
+  if (layout == "randomized") {
+    return splits_again ? say("Split-split plot with whole plots completely randomized")
+                        : say("Split plot with whole plots completely randomized");
+  }
+  if (layout == "latin") {
+    return splits_again ? say("Split-split plot with whole plots in a Latin square")
+                        : say("Split plot with whole plots in a Latin square");
+  }
+  if (layout == "incomplete") {
+    return splits_again ? say("Split-split plot with whole plots in incomplete blocks")
+                        : say("Split plot with whole plots in incomplete blocks");
+  }
+  return splits_again ? say("Split-split plot in randomized blocks") : say("Split plot in randomized blocks");
 }
 
 Plan split_plot(const Options& options, const PlanSearch& search, Random& random) {
@@ -182,7 +193,7 @@ Plan split_plot(const Options& options, const PlanSearch& search, Random& random
   const bool splits_again = options.has("sub-sub");
   split_runs(options, "sub", splits_again ? "sub_plot" : "", plan);
   if (splits_again) split_runs(options, "sub-sub", "", plan);
-  plan.name = text(splits_again ? "Split-split plot " : "Split plot ", plan.name);
+  plan.name = split_plot_name(whole_plot_arrangement(options), splits_again);
   return randomize(plan, random);
 }
 
@@ -190,7 +201,7 @@ Plan strip_plot(const Options& options, Random& random) {
   const std::vector<PlanFactor> across = options.factors("rows");
   const std::vector<PlanFactor> down = options.factors("columns", static_cast<int>(across.size()));
   const auto codes = all_combinations({options.count("reps"), combinations_of(across), combinations_of(down)});
-  Plan plan{options.has("sub") ? "Strip-split plot" : "Strip plot",
+  Plan plan{options.has("sub") ? say("Strip-split plot") : say("Strip plot"),
             {{numbered("rep", codes[0]), numbered("row", codes[1]), numbered("column", codes[2])}},
             {.blocks = "rep/(row*column)"}};
   apply_factors(across, codes[1], plan);
@@ -202,75 +213,76 @@ Plan strip_plot(const Options& options, Random& random) {
 }  // namespace
 
 Family split_plot_family() {
-  return {.form = {"split-plot",
-                   "Split plot",
-                   "Study several factors",
-                   "Some factors need large plots or are hard to change, and others are varied within those plots.",
-                   {{"whole", OptionKind::factors, "Whole-plot factors", "Applied to large plots.", "3", 1, 6},
-                    {"sub", OptionKind::factors, "Sub-plot factors", "Varied within each whole plot.", "4", 1, 4},
-                    {"reps", OptionKind::count, "Replicates",
-                     "Whole plots of each whole-plot treatment. A Latin square sets its own.", "4", 2},
-                    {.name = "layout",
-                     .kind = OptionKind::choice,
-                     .label = "Whole plots are",
-                     .help = "How the whole plots are grouped.",
-                     .initial = "blocks",
-                     .choices = {{"blocks", "In randomized blocks"},
-                                 {"randomized", "Completely randomized"},
-                                 {"latin", "In a Latin square"},
-                                 {"incomplete", "In incomplete blocks"}}},
-                    {"block-size",
-                     OptionKind::count,
-                     "Whole plots in a block",
-                     "For incomplete blocks.",
-                     "",
-                     2,
-                     1000,
-                     {},
-                     true},
-                    {"sub-sub",
-                     OptionKind::factors,
-                     "Sub-sub-plot factors",
-                     "Varied within each sub-plot, for a split-split plot.",
-                     "",
-                     0,
-                     3,
-                     {},
-                     true},
-                    {.name = "confound",
-                     .kind = OptionKind::choice,
-                     .label = "Smaller whole plots",
-                     .help = "A whole plot can hold just a half or a third of the sub-plot combinations, at the cost "
-                             "of their highest interaction.",
-                     .initial = "nothing",
-                     .choices = {{"nothing", "No, each holds every combination"},
-                                 {"whole-plots", "Yes, confound that interaction with whole plots"},
-                                 {"blocks", "Yes, and keep the blocks small too"}},
-                     .rare = true},
-                    effort_option()}},
-          .search = search_whole_plots,
-          .build_found = split_plot};
+  return {
+      .form = {"split-plot",
+               say("Split plot"),
+               FamilyGroup::several_factors,
+               say("Some factors need large plots or are hard to change, and others are varied within those plots."),
+               {{"whole", OptionKind::factors, say("Whole-plot factors"), say("Applied to large plots."), "3", 1, 6},
+                {"sub", OptionKind::factors, say("Sub-plot factors"), say("Varied within each whole plot."), "4", 1, 4},
+                {"reps", OptionKind::count, say("Replicates"),
+                 say("Whole plots of each whole-plot treatment. A Latin square sets its own."), "4", 2},
+                {.name = "layout",
+                 .kind = OptionKind::choice,
+                 .label = say("Whole plots are"),
+                 .help = say("How the whole plots are grouped."),
+                 .initial = "blocks",
+                 .choices = {{"blocks", say("In randomized blocks")},
+                             {"randomized", say("Completely randomized")},
+                             {"latin", say("In a Latin square")},
+                             {"incomplete", say("In incomplete blocks")}}},
+                {"block-size",
+                 OptionKind::count,
+                 say("Whole plots in a block"),
+                 say("For incomplete blocks."),
+                 "",
+                 2,
+                 1000,
+                 {},
+                 true},
+                {"sub-sub",
+                 OptionKind::factors,
+                 say("Sub-sub-plot factors"),
+                 say("Varied within each sub-plot, for a split-split plot."),
+                 "",
+                 0,
+                 3,
+                 {},
+                 true},
+                {.name = "confound",
+                 .kind = OptionKind::choice,
+                 .label = say("Smaller whole plots"),
+                 .help = say("A whole plot can hold just a half or a third of the sub-plot combinations, at the cost "
+                             "of their highest interaction."),
+                 .initial = "nothing",
+                 .choices = {{"nothing", say("No, each holds every combination")},
+                             {"whole-plots", say("Yes, confound that interaction with whole plots")},
+                             {"blocks", say("Yes, and keep the blocks small too")}},
+                 .rare = true},
+                effort_option()}},
+      .search = search_whole_plots,
+      .build_found = split_plot};
 }
 
 Family strip_plot_family() {
-  return {
-      {"strip-plot",
-       "Strip plot",
-       "Field trials",
-       "Two factors both need long strips. One is applied along the rows of each replicate, and one down the columns.",
-       {{"rows", OptionKind::factors, "Factors on rows", "Applied to whole rows.", "3", 1, 4},
-        {"columns", OptionKind::factors, "Factors on columns", "Applied to whole columns.", "4", 1, 4},
-        {"reps", OptionKind::count, "Replicates", "Each is a rectangle of every combination.", "4", 2},
-        {"sub",
-         OptionKind::factors,
-         "Sub-plot factors",
-         "Varied within each crossing, for a strip-split plot.",
-         "",
-         0,
-         4,
-         {},
-         true}}},
-      strip_plot};
+  return {{"strip-plot",
+           say("Strip plot"),
+           FamilyGroup::field_trials,
+           say("Two factors both need long strips. One is applied along the rows of each replicate, and one down the "
+               "columns."),
+           {{"rows", OptionKind::factors, say("Factors on rows"), say("Applied to whole rows."), "3", 1, 4},
+            {"columns", OptionKind::factors, say("Factors on columns"), say("Applied to whole columns."), "4", 1, 4},
+            {"reps", OptionKind::count, say("Replicates"), say("Each is a rectangle of every combination."), "4", 2},
+            {"sub",
+             OptionKind::factors,
+             say("Sub-plot factors"),
+             say("Varied within each crossing, for a strip-split plot."),
+             "",
+             0,
+             4,
+             {},
+             true}}},
+          strip_plot};
 }
 
 }  // namespace runsheet

@@ -85,7 +85,7 @@ std::string analysed_df(const Plan& plan) {
 int analysed_error_df(const Plan& plan) { return simulated_anova(plan).strata.back().error_df; }
 
 double fact_value(const Plan& plan, const std::string& label) {
-  return std::ranges::find(plan.facts, label, &PlanFact::label)->value.value();
+  return std::ranges::find(plan.facts, label, [](const PlanFact& fact) { return fact.label.key; })->value.value();
 }
 
 }  // namespace runsheet

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "plan/blocks/counting.hpp"
+#include "runsheet/core/english.hpp"
 #include "runsheet/core/text.hpp"
 #include "runsheet/fit/strata.hpp"
 #include "runsheet/plan/blocks/bounds.hpp"
@@ -174,8 +175,8 @@ TEST(Search, PutsEveryCheckInEveryBlockOfAPartlyReplicatedTrial) {
 
 TEST(Balance, IsExplainedWhereItCannotBeHad) {
   const auto note = [](int t, int k, int r) {
-    return join(first_round({"blocks", {{"treatments", text(t)}, {"block-size", text(k)}, {"reps", text(r)}}}).notes,
-                " ");
+    return in_english(sentences(
+        first_round({"blocks", {{"treatments", text(t)}, {"block-size", text(k)}, {"reps", text(r)}}}).notes));
   };
   EXPECT_THAT(note(8, 3, 3), HasSubstr("cannot be shared equally among the other 7. The nearest balanced plans have 7 "
                                        "treatments in blocks of 3 with 3 replicates"));

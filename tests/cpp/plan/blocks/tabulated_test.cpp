@@ -3,6 +3,7 @@
 #include <array>
 
 #include "plan/blocks/counting.hpp"
+#include "runsheet/core/english.hpp"
 #include "runsheet/core/text.hpp"
 #include "support/tables.hpp"
 
@@ -22,7 +23,7 @@ void expect_balanced(int t, int k, int r, const std::string& more = "") {
   EXPECT_THAT(sizes_of(plan, "block:treatment"), ElementsAre(1));
   EXPECT_THAT(meetings(plan, {"block"}), ElementsAre(r * (k - 1) / (t - 1)));
   EXPECT_NEAR(fact_value(plan, reached), t * (k - 1.0) / k / (t - 1), 1e-10);
-  EXPECT_THAT(lower_case(plan.name), testing::ContainsRegex("^balanced|[0-9] balanced"));
+  EXPECT_THAT(lower_case(in_english(plan.name)), testing::ContainsRegex("^balanced|[0-9] balanced"));
   EXPECT_TRUE(more.empty() || cross_evenly(plan, "rep", "treatment"));
 }
 
@@ -81,10 +82,11 @@ TEST(YoudenSquares, AreBuiltForAllOfNatrellasTable) {
            {11, 5},  {11, 6}, {11, 10}, {13, 4}, {13, 9},  {15, 7}, {15, 8}, {16, 6}, {16, 10}, {19, 9},
            {19, 10}, {21, 5}, {25, 9},  {31, 6}, {31, 10}, {37, 9}, {57, 8}, {73, 9}, {91, 10}}) {
     const Plan plan = planned("youden", text("treatments=", t, " block-size=", k));
-    EXPECT_EQ(plan.name, text(t, " × ", k, " Youden square"));
-    EXPECT_TRUE(cross_evenly(plan, "row", "column") && cross_evenly(plan, "column", "treatment")) << plan.name;
-    EXPECT_THAT(meetings(plan, {"row"}), ElementsAre(k * (k - 1) / (t - 1))) << plan.name;
-    EXPECT_EQ(analysed_error_df(plan), (t - 1) * (k - 2)) << plan.name;
+    EXPECT_EQ(in_english(plan.name), text(t, " × ", k, " Youden square"));
+    EXPECT_TRUE(cross_evenly(plan, "row", "column") && cross_evenly(plan, "column", "treatment"))
+        << in_english(plan.name);
+    EXPECT_THAT(meetings(plan, {"row"}), ElementsAre(k * (k - 1) / (t - 1))) << in_english(plan.name);
+    EXPECT_EQ(analysed_error_df(plan), (t - 1) * (k - 2)) << in_english(plan.name);
   }
 }
 
@@ -135,7 +137,7 @@ TEST(Lattices, HaveYatessEfficiencyFactors) {
 TEST(Lattices, AreRectangularForEverySide) {
   for (int k = 3; k <= 9; ++k) {
     const Plan plan = planned("lattice", text("shape=rectangular treatments=", k * (k + 1)));
-    EXPECT_EQ(plan.name, text(k, " × ", k + 1, " triple rectangular lattice"));
+    EXPECT_EQ(in_english(plan.name), text(k, " × ", k + 1, " triple rectangular lattice"));
     EXPECT_THAT(sizes_of(plan, "block"), ElementsAre(k));
     EXPECT_THAT(meetings(plan, {"block"}), ElementsAre(0, 1));
   }
@@ -161,9 +163,9 @@ void expect_orthogonal_alphabets(int side, int alphabets) {
   const std::vector<std::string> names = column_names(plan.runs);
   ASSERT_EQ(names.size(), alphabets + 3);
   for (std::size_t a = 1; a < names.size(); ++a) {
-    for (std::size_t b = 1; b < a; ++b) EXPECT_TRUE(cross_evenly(plan, names[a], names[b])) << plan.name;
+    for (std::size_t b = 1; b < a; ++b) EXPECT_TRUE(cross_evenly(plan, names[a], names[b])) << in_english(plan.name);
   }
-  EXPECT_EQ(analysed_error_df(plan), (side - 1) * (side - 1 - alphabets)) << plan.name;
+  EXPECT_EQ(analysed_error_df(plan), (side - 1) * (side - 1 - alphabets)) << in_english(plan.name);
 }
 
 TEST(GraecoLatinSquares, ExistForEverySideButSix) {

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "plan/blocks/counting.hpp"
+#include "runsheet/core/english.hpp"
 #include "runsheet/core/text.hpp"
 #include "runsheet/plan/field/uniformity.hpp"
 #include "runsheet/recognize/recognize.hpp"
@@ -106,20 +107,25 @@ TEST(FieldBook, ComesBackWithTheAnalysisOfItsPlan) {
 
 TEST(UniformityTrial, GivesYatessMeanSquares) {
   const std::vector<Blocking> blockings = compare_blockings(example("yates-sugar-beet-uniformity-trial"), "yield");
+  const auto blocks_of_shape = [](int rows, int columns) {
+    return say(
+        "Blocks of {rows, plural, one {# row} other {# rows}} × {columns, plural, one {# column} other {# columns}}",
+        rows, columns);
+  };
   // Yates (1937), table 31.
-  const std::vector<Blocking> printed{{"Latin squares of side 4", false, 4, 18, 255.90625},
-                                      {"half_row", true, 4, 24, 308.5104167},
-                                      {"Blocks of 1 row × 4 columns", false, 4, 24, 308.5104167},
-                                      {"column", true, 4, 24, 1045.614583},
-                                      {"Blocks of 2 rows × 2 columns", false, 4, 24, 940.6979167},
-                                      {"row", true, 8, 28, 407.5669643},
-                                      {"half_row_pair", true, 8, 28, 867.6919643},
-                                      {"column_pair", true, 8, 28, 949.1294643},
-                                      {"row_pair", true, 16, 30, 829.4979167},
-                                      {"square", true, 16, 30, 929.75625}};
+  const std::vector<Blocking> printed{{say("Latin squares of side {side}", 4), false, 4, 18, 255.90625},
+                                      {verbatim("half_row"), true, 4, 24, 308.5104167},
+                                      {blocks_of_shape(1, 4), false, 4, 24, 308.5104167},
+                                      {verbatim("column"), true, 4, 24, 1045.614583},
+                                      {blocks_of_shape(2, 2), false, 4, 24, 940.6979167},
+                                      {verbatim("row"), true, 8, 28, 407.5669643},
+                                      {verbatim("half_row_pair"), true, 8, 28, 867.6919643},
+                                      {verbatim("column_pair"), true, 8, 28, 949.1294643},
+                                      {verbatim("row_pair"), true, 16, 30, 829.4979167},
+                                      {verbatim("square"), true, 16, 30, 929.75625}};
   for (const Blocking& expected : printed) {
     const auto found = std::ranges::find(blockings, expected.name, &Blocking::name);
-    ASSERT_NE(found, blockings.end()) << expected.name;
+    ASSERT_NE(found, blockings.end()) << in_english(expected.name);
     EXPECT_EQ(found->df, expected.df);
     EXPECT_EQ(found->block_size, expected.block_size);
     EXPECT_NEAR(found->ms, expected.ms, 1e-6);

@@ -1,4 +1,5 @@
 import type { Column, Plan, Table } from "../../../engine/engine.ts";
+import { say } from "../../../language/say.ts";
 import { aliasMatrixAsJson, aliasMatrixFold, aliasMatrixOptions } from "../../blocks/alias-matrix.ts";
 import { aliasBlocks, correlationBlocks, hasAliases } from "../../blocks/aliasing-blocks.ts";
 import { stepBlocks, workingAsJson } from "../../blocks/working-blocks.ts";
@@ -27,17 +28,17 @@ const workingOf = ({ engine, plan }: PlanContext) => engine.call("working", { mo
 
 export const planAliasesTopic: PlanTopic = {
   id: "aliases",
-  title: "Aliases",
+  title: say("Aliases"),
   placement: "first",
   applies: async (context) => context.plan.factors.length > 1 && hasAliases(await aliasingOf(context)),
   json: async (context) => ({ aliasing: await aliasingOf(context) }),
-  build: async (context) => [{ id: "aliases", title: "Aliases", blocks: aliasBlocks(await aliasingOf(context)) }],
+  build: async (context) => [{ id: "aliases", title: say("Aliases"), blocks: aliasBlocks(await aliasingOf(context)) }],
 };
 
 export const planCorrelationsTopic: PlanTopic = {
   id: "correlations",
-  title: "Map of correlations",
-  summary: "Which effects the plan mixes up, and the alias matrix of any model",
+  title: say("Map of correlations"),
+  summary: say("Which effects the plan mixes up, and the alias matrix of any model"),
   placement: "demand",
   options: aliasMatrixOptions,
   applies: ({ plan }) => plan.factors.length > 1,
@@ -48,14 +49,14 @@ export const planCorrelationsTopic: PlanTopic = {
       ...correlationBlocks(await aliasingOf(context)),
       await aliasMatrixFold(context, plan.model, codedTableOf(plan)),
     ];
-    return [{ id: "correlations", title: "Map of correlations", blocks }];
+    return [{ id: "correlations", title: say("Map of correlations"), blocks }];
   },
 };
 
 export const planWorkingTopic: PlanTopic = {
   id: "working",
-  title: "The working",
-  summary: "The defining relation multiplied out",
+  title: say("The working"),
+  summary: say("The defining relation multiplied out"),
   placement: "demand",
   async applies(context) {
     if (context.plan.factors.length < 2) return false;
@@ -64,6 +65,6 @@ export const planWorkingTopic: PlanTopic = {
   },
   json: async (context) => ({ working: workingAsJson(await workingOf(context)) }),
   build: async (context) => [
-    { id: "working", title: "The working", blocks: (await workingOf(context)).routes.flatMap(stepBlocks) },
+    { id: "working", title: say("The working"), blocks: (await workingOf(context)).routes.flatMap(stepBlocks) },
   ],
 };

@@ -1,6 +1,6 @@
 import type { BlockSize } from "../../../engine/engine.ts";
+import { say } from "../../../language/say.ts";
 import { CONCURRENCES, concurrenceBlocks } from "../../blocks/concurrence-blocks.ts";
-import { counted } from "../../compose.ts";
 import type { PlanContext, PlanTopic } from "../../planning.ts";
 import type { Action, Block } from "../../section.ts";
 
@@ -14,7 +14,11 @@ async function balancedOffers({ plan, call }: PlanContext, size: BlockSize): Pro
     const levels = Array.from({ length: treatments }, (_, i) => String(i + 1));
     const factors = plan.factors.slice(-1).map((factor) => (isCounted ? { ...factor, levels } : factor));
     return {
-      label: `Balance with ${treatments} treatments, blocks of ${blockSize}, ${counted(reps, "replicate")}`,
+      label: say(
+        `Balance with {treatments} treatments, blocks of {blockSize},
+        {reps, plural, one {# replicate} other {# replicates}}`,
+        { treatments, blockSize, reps },
+      ),
       change: {
         type: "draft",
         factors: { treatments: factors },

@@ -2,11 +2,14 @@ import type { Plan } from "../../../engine/engine.ts";
 import { tableForSpreadsheet } from "../../../files/csv.ts";
 import { fieldBookPage, LABEL_SHEETS, labelsPage } from "../../../files/field-book.ts";
 import { withOrderColumns } from "../../../files/order-columns.ts";
+import { inWords, plainText } from "../../../language/plain.ts";
+import { listed, say, sentences } from "../../../language/say.ts";
+import type { Text } from "../../../language/text.ts";
 import type { ChoiceOption } from "../../../project/options.ts";
 import { headingOf } from "../../../project/project.ts";
 import { MEASURE } from "../../../project/wishes.ts";
 import { cellsOf, fieldMaps, mayBeLocated, type Shading } from "../../blocks/field-maps.ts";
-import { capitalized, paragraph } from "../../compose.ts";
+import { paragraph } from "../../compose.ts";
 import { type PlanContext, type PlanTopic, planContext } from "../../planning.ts";
 import type { Block, FileAction } from "../../section.ts";
 
@@ -22,7 +25,7 @@ const appliedIn = ({ plan, grouped }: PlanContext) =>
     .map((factor) => ({ ...factor, cells: cellsOf(plan.runs, factor.name) ?? [] }));
 
 /** Few treatments get a tint each. Of many, only those that are replicated more than the rest stand out. */
-function treatmentShading(context: PlanContext, title: string): Shading {
+function treatmentShading(context: PlanContext, title: Text): Shading {
   const { plan } = context;
   const applied = appliedIn(context);
   const { name = "", levels = [], cells = [] } = applied[0] ?? {};
@@ -30,14 +33,20 @@ function treatmentShading(context: PlanContext, title: string): Shading {
   for (const cell of cells) counts.set(cell, (counts.get(cell) ?? 0) + 1);
   const kinds = [...new Set(counts.values())].sort((a, b) => b - a).slice(0, -1);
   const few = levels.length <= MOST_TINTS;
-  const tints = few
-    ? `; tints follow ${applied.length > 1 ? name : "it"}`
+  const factors = applied.map((factor) => factor.name).join(", ");
+  const shown = few
+    ? applied.length > 1
+      ? say("Each plot shows its {factors}; tints follow {name}.", { factors, name })
+      : say("Each plot shows its {factors}; tints follow it.", { factors })
     : kinds.length
-      ? "; the more replicated are tinted"
-      : "";
+      ? say("Each plot shows its {factors}; the more replicated are tinted.", { factors })
+      : say("Each plot shows its {factors}.", { factors });
   return {
     title,
-    key: `Each plot shows its ${applied.map((factor) => factor.name).join(", ")}${tints}.${cellsOf(plan.runs, "field_row") ? " Where that does not fit, it shows only its number." : ""}`,
+    key: sentences(
+      shown,
+      cellsOf(plan.runs, "field_row") ? say("Where that does not fit, it shows only its number.") : "",
+    ),
     tinting: "series",
     shows: (row) => applied.map((factor) => factor.cells[row]).join(", "),
     tint(row) {
@@ -58,7 +67,7 @@ const ofSheet = (topic: PlanTopic): PlanTopic => ({
   build: async (context) => topic.build(await inSheet(context)),
 });
 
-const titled = ({ laidOut }: PlanContext, title: string) => (laidOut ? title : `${title}, as a draft`);
+const titled = ({ laidOut }: PlanContext, title: Text) => (laidOut ? title : say("{title}, as a draft", { title }));
 
 const mapOf = ({ plan, call }: PlanContext) => call("field_map", { model: plan.model });
 const isMappable = (context: PlanContext) => runCount(context.plan) <= MOST_MAPPED && appliedIn(context).length > 0;
@@ -66,12 +75,12 @@ const isLocated = async (context: PlanContext) => mayBeLocated(context.table) &&
 
 export const mapTopic = ofSheet({
   id: "map",
-  title: "Map",
+  title: say("Map"),
   placement: "first",
   applies: async (context) => isMappable(context) && (await isLocated(context)),
   async build(context) {
     const { table } = context;
-    const title = cellsOf(table, "field_row") ? "The field" : "The layout";
+    const title = cellsOf(table, "field_row") ? say("The field") : say("The layout");
     return [
       {
         id: "map",
@@ -84,21 +93,21 @@ export const mapTopic = ofSheet({
 
 export const layoutTopic = ofSheet({
   id: "layout",
-  title: "Layout",
-  summary: "The treatments, block by block",
+  title: say("Layout"),
+  summary: say("The treatments, block by block"),
   placement: "demand",
   applies: async (context) => context.plan.model.blocks !== "" && isMappable(context) && !(await isLocated(context)),
   async build(context) {
-    const shading = treatmentShading(context, titled(context, "In the order of running"));
-    return [{ id: "layout", title: "Layout", blocks: fieldMaps(await mapOf(context), context.table, shading) }];
+    const shading = treatmentShading(context, titled(context, say("In the order of running")));
+    return [{ id: "layout", title: say("Layout"), blocks: fieldMaps(await mapOf(context), context.table, shading) }];
   },
 });
 
 const LABEL_SHEET: ChoiceOption<keyof typeof LABEL_SHEETS> = {
   kind: "choice",
   key: "label-sheet",
-  label: "Labels",
-  help: "The sheet that labels are printed on.",
+  label: say("Labels"),
+  help: say("The sheet that labels are printed on."),
   choices: (["a4", "letter"] as const).map((value) => ({ value, label: LABEL_SHEETS[value].name })),
   default: "a4",
 };
@@ -109,7 +118,7 @@ function labelsOf(context: PlanContext) {
   const plots = cellsOf(plan.runs, "field_row") && cellsOf(plan.runs, "plot");
   const places = grouped.map((name) => ({ name, cells: cellsOf(plan.runs, name) ?? [] }));
   return (plan.runs.columns[0]?.cells ?? []).map((run, row) => ({
-    number: plots ? `Plot ${plots[row]}` : `Run ${run}`,
+    number: plots ? inWords("Plot {plot}", { plot: plots[row] ?? "" }) : inWords("Run {run}", { run }),
     treatment: applied
       .map(({ name, cells, unit }) =>
         [applied.length > 1 || /^-?[\d.]+$/.test(cells[row] ?? "") ? name : "", cells[row], unit]
@@ -132,47 +141,54 @@ function bookOf(plan: Plan, measured: readonly string[]) {
 
 export const fieldBookTopic = ofSheet({
   id: "field-book",
-  title: "Field book and labels",
-  summary: "To print, with room to record",
+  title: say("Field book and labels"),
+  summary: say("To print, with room to record"),
   placement: "demand",
   applies: ({ plan }) => runCount(plan) <= MOST_MAPPED,
   build(context) {
     const { plan, project, get, control, laidOut } = context;
     if (!laidOut) {
       const blocks = [
-        paragraph("This plan is still a draft. Make its run sheet, and then print its book and labels here."),
+        paragraph(say("This plan is still a draft. Make its run sheet, and then print its book and labels here.")),
       ];
-      return [{ id: "field-book", title: "Field book and labels", blocks }];
+      return [{ id: "field-book", title: say("Field book and labels"), blocks }];
     }
     const columns = bookOf(plan, get(MEASURE));
     const printed = columns
       .filter(({ name }) => name !== "run" || !cellsOf(plan.runs, "field_row"))
       .map(({ name, cells }) => ({ name: headingOf([{ plan }], name).replaceAll("_", " "), cells }));
-    const about = `${capitalized(plan.name)}, randomized from seed ${plan.seed}.`;
-    const page = (label: string, content: string): FileAction => ({
+    const about = inWords("{plan}, randomized from seed {seed}.", { plan: plan.name, seed: plan.seed });
+    const page = (label: Text, content: string): FileAction => ({
       label,
-      file: { name: label, type: "text/html", content },
+      file: { name: plainText(label), type: "text/html", content },
     });
     const actions: FileAction[] = [
-      page("Print the field book", fieldBookPage(project.title || "Field book", about, { columns: printed })),
+      page(
+        say("Print the field book"),
+        fieldBookPage(project.title || inWords("Field book"), about, { columns: printed }),
+      ),
       {
-        label: "Save it as CSV",
+        label: say("Save it as CSV"),
         file: {
           name: "field-book.csv",
           type: "text/csv",
           content: tableForSpreadsheet(withOrderColumns({ columns }, plan.model.orders)),
         },
       },
-      page("Print the labels", labelsPage(project.title, labelsOf(context), get(LABEL_SHEET))),
+      page(say("Print the labels"), labelsPage(project.title, labelsOf(context), get(LABEL_SHEET))),
     ];
     const empty = columns.filter(({ cells }) => !cells.some(Boolean)).map(({ name }) => name);
     const blocks: Block[] = [
       paragraph(
-        `The field book lists the runs in order, with empty columns for ${new Intl.ListFormat("en").format(empty)}. Each label gives a run's number, treatment and block; print labels at actual size.`,
+        say(
+          `The field book lists the runs in order, with empty columns for {columns}. Each label gives a run's number,
+          treatment and block; print labels at actual size.`,
+          { columns: listed(empty) },
+        ),
       ),
       { kind: "controls", controls: [control(LABEL_SHEET)] },
       { kind: "actions", actions },
     ];
-    return [{ id: "field-book", title: "Field book and labels", blocks }];
+    return [{ id: "field-book", title: say("Field book and labels"), blocks }];
   },
 });

@@ -1,53 +1,60 @@
 import { type PowerStudy, Refusal } from "../../../engine/engine.ts";
-import { figure, name, term, termLabel } from "../../../language/say.ts";
+import { figure, name, say, sentences, termLabel } from "../../../language/say.ts";
+import type { Text } from "../../../language/text.ts";
 import { type ListOption, type NumberOption, parseOption, type TextOption } from "../../../project/options.ts";
 import { expectedSquaresTable } from "../../blocks/expected-squares.ts";
 import { figures, figureTable, words } from "../../blocks/figure-table.ts";
-import { counted, note, paragraph, precisionFor, text } from "../../compose.ts";
+import { note, paragraph, precisionFor } from "../../compose.ts";
 import type { PlanContext, PlanTopic } from "../../planning.ts";
 import type { Block } from "../../section.ts";
 
-const number = <Default extends number | null>(
-  key: string,
-  label: string,
-  help: string,
-  usual: Default,
-  max?: number,
-) => ({ kind: "number", key, label, help, default: usual, min: 0, max }) as NumberOption<Default>;
+const number = <Default extends number | null>(key: string, label: Text, help: Text, usual: Default, max?: number) =>
+  ({ kind: "number", key, label, help, default: usual, min: 0, max }) as NumberOption<Default>;
 
 const DIFFERENCE = number<number>(
   "difference",
-  "Difference worth finding",
-  "The smallest difference between two means that matters.",
+  say("Difference worth finding"),
+  say("The smallest difference between two means that matters."),
   2,
 );
-const SD = number<number>("sd", "Standard deviation", "That of single runs under one treatment, within a block.", 1);
+const SD = number<number>(
+  "sd",
+  say("Standard deviation"),
+  say("That of single runs under one treatment, within a block."),
+  1,
+);
 const BLOCK_SD = number(
   "block-sd",
-  "Extra SD between whole plots",
-  "Between whole plots or blocks, over and above --sd. By default the same.",
+  say("Extra SD between whole plots"),
+  say("Between whole plots or blocks, over and above that of single runs. By default the same."),
   null,
 );
-const ALPHA = number<number>("alpha", "Level of the test, %", "The chance of a false finding, in per cent.", 5, 50);
+const ALPHA = number<number>(
+  "alpha",
+  say("Level of the test, %"),
+  say("The chance of a false finding, in per cent."),
+  5,
+  50,
+);
 const POWER = number<number>(
   "power",
-  "Power wanted, %",
-  "The wanted chance of finding the difference, in per cent.",
+  say("Power wanted, %"),
+  say("The wanted chance of finding the difference, in per cent."),
   80,
   99.99,
 );
 const POWER_TERM: TextOption = {
   kind: "text",
   key: "power-term",
-  label: "Curves for",
-  help: "The term whose power curves to draw.",
+  label: say("Curves for"),
+  help: say("The term whose power curves to draw."),
   default: "",
 };
 const TRUE_MEANS: ListOption = {
   kind: "list",
   key: "true-means",
-  label: "Or its true means",
-  help: "A mean for each level of that term, in place of the difference.",
+  label: say("Or its true means"),
+  help: say("A mean for each level of that term, in place of the difference."),
   default: [],
 };
 
@@ -63,31 +70,53 @@ const studyOf = ({ call, plan, get }: PlanContext) =>
       alpha: get(ALPHA) / 100,
       power: get(POWER) / 100,
       term: get(POWER_TERM),
-      means: get(TRUE_MEANS).map((typed) => Number(parseOption(ANY_NUMBER, typed, "A true mean"))),
+      means: get(TRUE_MEANS).map((typed) => Number(parseOption(ANY_NUMBER, typed, say("A true mean")))),
     },
   });
 
 const replicatesInWords = ({ copies }: PowerStudy, count: number) =>
-  copies ? counted(count, "copy of the plan", "copies of the plan") : counted(count, "replicate");
+  copies
+    ? say("{count, plural, one {# copy} other {# copies}} of the plan", { count })
+    : say("{count, plural, one {# replicate} other {# replicates}}", { count });
 
 function answer({ get }: PlanContext, study: PowerStudy): Block {
   const own = study.terms.find((each) => each.term.id === study.term.id);
-  const what = get(TRUE_MEANS).length
-    ? "these differences"
-    : text`a difference of ${figure(get(DIFFERENCE), "exact", "given")}`;
+  const tested = name(termLabel(study.term));
+  const stated = { chance: figure(own?.power, "percent", "power"), tested, sd: figure(get(SD), "exact", "given") };
   const now =
     own?.power == null
-      ? text`As it stands, the plan leaves no error to test ${name(termLabel(study.term))} against.`
-      : text`This plan has a ${figure(own.power, "percent", "power")} chance of finding ${what} in ${name(termLabel(study.term))}, if the standard deviation is ${figure(get(SD), "exact", "given")}.`;
-  const needed = own?.replicates
-    ? ` A chance of ${get(POWER)}% takes ${replicatesInWords(study, own.replicates)}${own.runs ? `, or ${counted(own.runs, "run")}` : ""}.`
-    : "";
-  return paragraph([now, needed]);
+      ? say("As it stands, the plan leaves no error to test {tested} against.", { tested })
+      : get(TRUE_MEANS).length
+        ? say(
+            `This plan has a {chance} chance of finding these differences in {tested}, if the standard deviation is
+            {sd}.`,
+            stated,
+          )
+        : say(
+            `This plan has a {chance} chance of finding a difference of {difference} in {tested}, if the standard
+            deviation is {sd}.`,
+            { ...stated, difference: figure(get(DIFFERENCE), "exact", "given") },
+          );
+  if (!own?.replicates) return paragraph(now);
+  const wanted = { power: get(POWER), replicates: replicatesInWords(study, own.replicates) };
+  const needed = own.runs
+    ? say("A chance of {power}% takes {replicates}, or {runs, plural, one {# run} other {# runs}}.", {
+        ...wanted,
+        runs: own.runs,
+      })
+    : say("A chance of {power}% takes {replicates}.", wanted);
+  return paragraph(sentences(now, needed));
 }
 
 function curves({ get }: PlanContext, study: PowerStudy): Block[] {
   if (study.by_difference.length === 0) return [];
-  const chart = (x: string, all: PowerStudy["by_difference"], at: number, whole: boolean): Block[] => {
+  const tested = termLabel(study.term);
+  const chart = (
+    { x, title, description }: Record<"x" | "title" | "description", Text>,
+    all: PowerStudy["by_difference"],
+    at: number,
+    whole: boolean,
+  ): Block[] => {
     const lines = all.map((curve) => ({
       label: whole ? "" : replicatesInWords(study, curve.replicates),
       x: curve.x,
@@ -98,26 +127,48 @@ function curves({ get }: PlanContext, study: PowerStudy): Block[] {
         kind: "chart",
         chart: {
           type: "curves",
-          data: { x, y: "Power", curves: lines, guides: { x: at, y: get(POWER) / 100 }, yDomain: [0, 1], whole },
+          data: { x, y: say("Power"), curves: lines, guides: { x: at, y: get(POWER) / 100 }, yDomain: [0, 1], whole },
         },
-        title: `Power by ${x.toLowerCase()}`,
-        description: `The chance of a significant result for ${termLabel(study.term)} rises with the ${x.toLowerCase()}.`,
+        title,
+        description,
       },
     ];
   };
   const byReplicates = chart(
-    study.copies ? "Copies of the plan" : "Replicates",
+    study.copies
+      ? {
+          x: say("Copies of the plan"),
+          title: say("Power by copies of the plan"),
+          description: say("The chance of a significant result for {tested} rises with the copies of the plan.", {
+            tested,
+          }),
+        }
+      : {
+          x: say("Replicates"),
+          title: say("Power by replicates"),
+          description: say("The chance of a significant result for {tested} rises with the replicates.", { tested }),
+        },
     [study.by_replicates],
     study.replicates,
     true,
   );
-  return [{ kind: "beside", parts: [chart("Difference", study.by_difference, get(DIFFERENCE), false), byReplicates] }];
+  const byDifference = chart(
+    {
+      x: say("Difference"),
+      title: say("Power by difference"),
+      description: say("The chance of a significant result for {tested} rises with the difference.", { tested }),
+    },
+    study.by_difference,
+    get(DIFFERENCE),
+    false,
+  );
+  return [{ kind: "beside", parts: [byDifference, byReplicates] }];
 }
 
 export const powerTopic: PlanTopic = {
   id: "power",
-  title: "Power and size",
-  summary: "What can this plan find, and how many replicates are enough?",
+  title: say("Power and size"),
+  summary: say("What can this plan find, and how many replicates are enough?"),
   placement: "demand",
   options: [DIFFERENCE, SD, BLOCK_SD, ALPHA, POWER, POWER_TERM, TRUE_MEANS],
   applies: ({ plan }) => !["", "1"].includes(plan.model.treatments),
@@ -127,19 +178,19 @@ export const powerTopic: PlanTopic = {
     const study = await studyOf(context);
     if (study.terms.every(({ noncentrality }) => noncentrality === null)) {
       throw new Refusal(
-        "This plan cannot estimate its terms apart from each other, so they have no power. Choose a larger plan.",
+        say("This plan cannot estimate its terms apart from each other, so they have no power. Choose a larger plan."),
       );
     }
     const choices = study.terms.map((each) => ({ value: each.term.id, label: termLabel(each.term) }));
     const table = figureTable(
       study.terms,
       [
-        words("Term", (each) => termLabel(each.term)),
-        figures("df", ({ df }) => df, "df", "df"),
-        figures("Error df", ({ error_df }) => error_df, "df", "error_df"),
-        figures("Power", ({ power }) => power, "percent", "power"),
+        words(say("Term"), (each) => termLabel(each.term)),
+        figures(say("df"), ({ df }) => df, "df", "df"),
+        figures(say("Error df"), ({ error_df }) => error_df, "df", "error_df"),
+        figures(say("Power"), ({ power }) => power, "percent", "power"),
         figures(
-          "Smallest difference found",
+          say("Smallest difference found"),
           ({ detectable }) => detectable,
           precisionFor(
             study.terms.map(({ detectable }) => detectable),
@@ -148,16 +199,21 @@ export const powerTopic: PlanTopic = {
           "detectable",
         ),
         figures(
-          study.copies ? "Copies needed" : "Replicates needed",
+          study.copies ? say("Copies needed") : say("Replicates needed"),
           ({ replicates }) => replicates,
           "df",
           "replicates",
         ),
-        figures("Runs", ({ runs }) => runs, "df", "runs"),
+        figures(say("Runs"), ({ runs }) => runs, "df", "runs"),
       ],
       {
         notes: [
-          text`The last columns are for a ${term("power", "power")} of ${get(POWER)}%. For a main effect the difference is between two means, with the others placed so as to be hardest to find. For an interaction it is half a difference of differences, and for a slope it is from one corner of the plan to the other.`,
+          say(
+            `The last columns are for a <power>power</power> of {wanted}%. For a main effect the difference is between
+            two means, with the others placed so as to be hardest to find. For an interaction it is half a difference
+            of differences, and for a slope it is from one corner of the plan to the other.`,
+            { wanted: get(POWER) },
+          ),
         ],
       },
     );
@@ -172,7 +228,10 @@ export const powerTopic: PlanTopic = {
       ...(upper && get(BLOCK_SD) === null
         ? [
             note(
-              "Terms on whole plots or blocks assume that those vary, over and above their runs, by as much as single runs do.",
+              say(
+                `Terms on whole plots or blocks assume that those vary, over and above their runs, by as much as
+                single runs do.`,
+              ),
             ),
           ]
         : []),
@@ -185,7 +244,7 @@ export const powerTopic: PlanTopic = {
       },
       ...curves(context, study),
     ];
-    return [{ id: "power", title: "Power and size", blocks }];
+    return [{ id: "power", title: say("Power and size"), blocks }];
   },
 };
 
@@ -194,8 +253,8 @@ const expectationsOf = ({ call, plan }: PlanContext) =>
 
 export const planExpectationsTopic: PlanTopic = {
   id: "expected-squares",
-  title: "Expected mean squares",
-  summary: "Why each term has the error that it has",
+  title: say("Expected mean squares"),
+  summary: say("Why each term has the error that it has"),
   placement: "demand",
   applies: ({ plan }) => plan.model.blocks !== "" || plan.model.random.length > 0,
   json: async (context) => ({ expected_squares: (await expectationsOf(context)).lines }),
@@ -203,7 +262,7 @@ export const planExpectationsTopic: PlanTopic = {
     const found = await expectationsOf(context);
     const block = found.balanced
       ? expectedSquaresTable(found)
-      : note("The plan is not orthogonal, so its mean squares have no simple expectations.");
-    return [{ id: "expected-squares", title: "Expected mean squares", blocks: [block] }];
+      : note(say("The plan is not orthogonal, so its mean squares have no simple expectations."));
+    return [{ id: "expected-squares", title: say("Expected mean squares"), blocks: [block] }];
   },
 };

@@ -1,5 +1,6 @@
+import { say } from "../../../language/say.ts";
 import { headingOf } from "../../../project/project.ts";
-import { counted, fold } from "../../compose.ts";
+import { fold } from "../../compose.ts";
 import type { PlanTopic } from "../../planning.ts";
 import type { Block, TableBlock } from "../../section.ts";
 
@@ -8,7 +9,7 @@ const FOLDED = 2000;
 
 export const runSheetTopic: PlanTopic = {
   id: "runs",
-  title: "Runs, in order",
+  title: say("Runs, in order"),
   placement: "first",
   build({ plan: drafted, laidOut }) {
     const plan = laidOut ?? drafted;
@@ -21,9 +22,12 @@ export const runSheetTopic: PlanTopic = {
         cells: columns.map(({ cells }) => cells[from + i] ?? ""),
       })),
     });
-    const summary = count > FOLDED ? `Runs ${SHOWN + 1} to ${FOLDED}` : `The other ${counted(count - SHOWN, "run")}`;
+    const summary =
+      count > FOLDED
+        ? say("Runs {first} to {last}", { first: SHOWN + 1, last: FOLDED })
+        : say("The other {runs, plural, one {# run} other {# runs}}", { runs: count - SHOWN });
     const blocks: Block[] =
       count <= 2 * SHOWN ? [table(0, count)] : [table(0, SHOWN), fold(summary, [table(SHOWN, FOLDED)])];
-    return [{ id: "runs", title: "Runs, in order", blocks }];
+    return [{ id: "runs", title: say("Runs, in order"), blocks }];
   },
 };

@@ -1,6 +1,6 @@
-import { listed, name, termLabel } from "../../../language/say.ts";
+import { listed, name, say, termLabel } from "../../../language/say.ts";
 import { RESIDUAL, strataTable } from "../../blocks/anova-table.ts";
-import { counted, note, paragraph, text } from "../../compose.ts";
+import { note, paragraph } from "../../compose.ts";
 import type { PlanContext, PlanTopic } from "../../planning.ts";
 import type { Block } from "../../section.ts";
 
@@ -12,7 +12,7 @@ const skeletonOf = ({ plan, call }: PlanContext) =>
 
 export const skeletonTopic: PlanTopic = {
   id: "skeleton",
-  title: "The analysis to come",
+  title: say("The analysis to come"),
   placement: "first",
   json: async (context) => ({ anova: (await skeletonOf(context)).anova.rows }),
   async build(context) {
@@ -20,21 +20,27 @@ export const skeletonTopic: PlanTopic = {
     const weak = anova.rows.flatMap(({ term, stratum, df }): Block[] => {
       const tested = terms.filter((other) => other.stratum === stratum).map((other) => name(termLabel(other.name)));
       if (term.id !== RESIDUAL || df === 0 || df >= FEW_ERROR_DF || tested.length === 0) return [];
-      const which = tested.length > 3 ? counted(tested.length, "term") : listed(tested);
+      const which =
+        tested.length > 3
+          ? say("{count, plural, one {# term} other {# terms}}", { count: tested.length })
+          : listed(tested);
       return [
         {
           kind: "note",
           level: "hint",
-          text: text`The error for ${which} has only ${df} df, so only large effects will show. More replicates would help.`,
+          text: say(
+            "The error for {which} has only {df} df, so only large effects will show. More replicates would help.",
+            { which, df },
+          ),
         },
       ];
     });
     const blocks = [
-      paragraph("The degrees of freedom follow from the plan alone, before anything is measured."),
+      paragraph(say("The degrees of freedom follow from the plan alone, before anything is measured.")),
       strataTable(anova),
       ...weak,
       ...anova.notes.map(note),
     ];
-    return [{ id: "skeleton", title: "The analysis to come", blocks }];
+    return [{ id: "skeleton", title: say("The analysis to come"), blocks }];
   },
 };

@@ -1,4 +1,5 @@
 import type { Plan } from "../../../engine/engine.ts";
+import { say, sentences } from "../../../language/say.ts";
 import { headingOf } from "../../../project/project.ts";
 import { cellsOf } from "../../blocks/field-maps.ts";
 import { paragraph } from "../../compose.ts";
@@ -49,7 +50,7 @@ function gridOf(plan: Plan, combinations: readonly Combination[]): ChartBlock {
     x: 1 + (cell % 2 ** across),
     y: 1 + (cell >> across),
     shows: run.has(label) ? label : "",
-    label: `${label}: ${run.has(label) ? "run" : "not run"}`,
+    label: run.has(label) ? say("{label}: run", { label }) : say("{label}: not run", { label }),
   }));
   const data = {
     x: "",
@@ -60,14 +61,23 @@ function gridOf(plan: Plan, combinations: readonly Combination[]): ChartBlock {
     tinting: "series",
     outlines: [points.map(() => 0)],
   } as const;
-  const description = `The ${run.size} combinations that are run are shaded, among all ${points.length}.`;
-  return { kind: "chart", chart: { type: "field", data }, title: "The fraction", description, caption: description };
+  const description = say("The {count} combinations that are run are shaded, among all {all}.", {
+    count: run.size,
+    all: points.length,
+  });
+  return {
+    kind: "chart",
+    chart: { type: "field", data },
+    title: say("The fraction"),
+    description,
+    caption: description,
+  };
 }
 
 export const standardOrderTopic: PlanTopic = {
   id: "standard-order",
-  title: "Standard order",
-  summary: "The combinations as the books list them",
+  title: say("Standard order"),
+  summary: say("The combinations as the books list them"),
   placement: "demand",
   applies: ({ plan }) =>
     ["factorial", "fraction"].includes(plan.kind) &&
@@ -79,16 +89,24 @@ export const standardOrderTopic: PlanTopic = {
     const isLabelled = factors.length <= LETTERS.length && factors.every(({ levels }) => levels.length === 2);
     const isFraction = isLabelled && factors.length <= MOST_IN_GRID && combinations.length < 2 ** factors.length;
     const labels = isLabelled
-      ? " A label has a letter for each factor at its second level: a for the first factor, and so on."
+      ? say("A label has a letter for each factor at its second level: a for the first factor, and so on.")
       : "";
     const blocks: Block[] = [
       paragraph(
-        `The first factor changes fastest.${labels} Do the runs in the order of their numbers, not in this one.`,
+        sentences(
+          say("The first factor changes fastest."),
+          labels,
+          say("Do the runs in the order of their numbers, not in this one."),
+        ),
       ),
       ...(isFraction ? [gridOf(plan, combinations)] : []),
       {
         kind: "table",
-        headings: [...(isLabelled ? ["Label"] : []), ...factors.map(({ name }) => headingOf([{ plan }], name)), "Runs"],
+        headings: [
+          ...(isLabelled ? [say("Label")] : []),
+          ...factors.map(({ name }) => headingOf([{ plan }], name)),
+          say("Runs"),
+        ],
         rows: combinations.map(({ levels, rows }) => ({
           cells: [
             ...(isLabelled ? [labelOf(levels)] : []),
@@ -98,6 +116,6 @@ export const standardOrderTopic: PlanTopic = {
         })),
       },
     ];
-    return [{ id: "standard-order", title: "Standard order", blocks }];
+    return [{ id: "standard-order", title: say("Standard order"), blocks }];
   },
 };

@@ -1,18 +1,23 @@
-import { strong } from "../../../language/say.ts";
-import { capitalized, counted, note, paragraph } from "../../compose.ts";
+import { say } from "../../../language/say.ts";
+import { labelled } from "../../blocks/planning-record.ts";
+import { note, paragraph } from "../../compose.ts";
 import type { PlanTopic } from "../../planning.ts";
 import type { Block } from "../../section.ts";
 
 export const planSummaryTopic: PlanTopic = {
   id: "plan",
-  title: "The plan",
+  title: say("The plan"),
   placement: "head",
   build({ plan }) {
     const runs = plan.runs.columns[0]?.cells.length ?? 0;
-    const blocks: Block[] = [paragraph(`${counted(runs, "run")}, randomized from seed ${plan.seed}.`)];
+    const blocks: Block[] = [
+      paragraph(
+        say("{runs, plural, one {# run} other {# runs}}, randomized from seed {seed}.", { runs, seed: plan.seed }),
+      ),
+    ];
     if (plan.facts.length) {
-      blocks.push({ kind: "list", items: plan.facts.map(({ label, text }) => [strong(`${label}: `), text]) });
+      blocks.push({ kind: "list", items: plan.facts.map(({ label, text }) => labelled(label, text)) });
     }
-    return [{ id: "plan", title: capitalized(plan.name), blocks: [...blocks, ...plan.notes.map(note)] }];
+    return [{ id: "plan", title: plan.name, blocks: [...blocks, ...plan.notes.map(note)] }];
   },
 };

@@ -1,7 +1,9 @@
-import { figure, name } from "../../../language/say.ts";
+import { typeset } from "../../../language/numbers.ts";
+import { plainText } from "../../../language/plain.ts";
+import { figure, name, say } from "../../../language/say.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
 import { cellsOf, fieldMaps, mayBeLocated } from "../../blocks/field-maps.ts";
-import { note, paragraph, precisionFor, text } from "../../compose.ts";
+import { note, paragraph, precisionFor } from "../../compose.ts";
 import type { Block } from "../../section.ts";
 
 const isLocated = async ({ table, model, call }: AnalysisContext) =>
@@ -15,14 +17,15 @@ function rangeOf(values: Float64Array): [number, number] {
 /** To about three digits of the spread, with a true minus sign. */
 function written(value: number, spread: number, signed: boolean): string {
   if (!Number.isFinite(value)) return "";
-  const digits = Math.abs(value).toFixed(Math.min(8, Math.max(0, 1 - Math.floor(Math.log10(spread / 3 || 1)))));
-  return Number(digits) === 0 ? digits : `${value < 0 ? "−" : signed ? "+" : ""}${digits}`;
+  const decimals = Math.min(8, Math.max(0, 1 - Math.floor(Math.log10(spread / 3 || 1))));
+  const digits = typeset({ value, precision: { decimals } });
+  return signed && Number(digits) > 0 ? `+${digits}` : digits;
 }
 
 export const fieldTopic: AnalysisTopic = {
   id: "field",
-  title: "On the map",
-  summary: "Responses and residuals where the plots lie",
+  title: say("On the map"),
+  summary: say("Responses and residuals where the plots lie"),
   placement: "demand",
   needs: [],
   applies: isLocated,
@@ -37,7 +40,7 @@ export const fieldTopic: AnalysisTopic = {
     const tintOf = (value: number) => (Number.isFinite(value) ? value : null);
     const blocks: Block[] = fieldMaps(map, table, {
       title: overview.response,
-      key: "The stronger the tint, the higher the value. An empty plot has no result, or is set aside.",
+      key: say("The stronger the tint, the higher the value. An empty plot has no result, or is set aside."),
       tinting: "strength",
       shows: (row) => written(response[row] ?? Number.NaN, high - low, false),
       tint: (row) => tintOf(((response[row] ?? Number.NaN) - low) / (high - low)),
@@ -47,8 +50,11 @@ export const fieldTopic: AnalysisTopic = {
     if (residual_df > 0 && largest > 1e-9 * (high - low)) {
       blocks.push(
         ...fieldMaps(map, table, {
-          title: "Residuals",
-          key: "Patches of one sign are variation in the ground that the blocks did not remove. An empty plot has no residual.",
+          title: say("Residuals"),
+          key: say(
+            `Patches of one sign are variation in the ground that the blocks did not remove. An empty plot has no
+            residual.`,
+          ),
           tinting: "strength",
           shows: (row) => written(residual[row] ?? Number.NaN, 2 * largest, true),
           tint: (row) => tintOf((residual[row] ?? Number.NaN) / largest),
@@ -56,14 +62,14 @@ export const fieldTopic: AnalysisTopic = {
         }),
       );
     }
-    return [{ id: "field", title: "On the map", blocks }];
+    return [{ id: "field", title: say("On the map"), blocks }];
   },
 };
 
 export const uniformityTopic: AnalysisTopic = {
   id: "uniformity",
-  title: "Uniformity trial",
-  summary: "For untreated plots: which shape of block would suit this ground",
+  title: say("Uniformity trial"),
+  summary: say("For untreated plots: which shape of block would suit this ground"),
   placement: "demand",
   needs: ["strata"],
   applies: async ({ table, project, call }) =>
@@ -76,21 +82,28 @@ export const uniformityTopic: AnalysisTopic = {
     );
     const blocks: Block[] = [
       paragraph(
-        text`Each line shows the error that an experiment on this ground would have had in ${name(model.response)}. Choose the smallest mean square among the blockings that have room for your treatments.`,
+        say(
+          `Each line shows the error that an experiment on this ground would have had in {response}. Choose the
+          smallest mean square among the blockings that have room for your treatments.`,
+          { response: name(model.response) },
+        ),
       ),
       ...(treated.length
         ? [
             note(
-              "The model's treatments are not removed here. If the plots were treated differently, that inflates every line.",
+              say(
+                `The model's treatments are not removed here. If the plots were treated differently, that inflates
+                every line.`,
+              ),
             ),
           ]
         : []),
       {
         kind: "table",
-        headings: ["Blocking", "Room for", "df", "Mean square", "Efficiency"],
+        headings: [say("Blocking"), say("Room for"), say("df"), say("Mean square"), say("Efficiency")],
         rows: blockings.map((blocking) => ({
           cells: [
-            blocking.from_column ? ["By ", name(blocking.name)] : blocking.name,
+            blocking.from_column ? say("By {column}", { column: name(plainText(blocking.name)) }) : blocking.name,
             figure(blocking.block_size, "df", "block_size"),
             figure(blocking.df, "df", "df"),
             figure(blocking.ms, precision, "ms"),
@@ -98,11 +111,14 @@ export const uniformityTopic: AnalysisTopic = {
           ],
         })),
         notes: [
-          "Efficiency is the mean square with no blocks over the line's own: 2 means that half as many plots would do.",
+          say(
+            `Efficiency is the mean square with no blocks over the line's own: 2 means that half as many plots would
+            do.`,
+          ),
         ],
       },
     ];
-    return [{ id: "uniformity", title: "Uniformity trial", blocks }];
+    return [{ id: "uniformity", title: say("Uniformity trial"), blocks }];
   },
   json: async ({ model, call }) => ({ blockings: await call("blockings", { model }) }),
 };

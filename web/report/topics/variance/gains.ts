@@ -1,23 +1,34 @@
 import type { GroupingGain } from "../../../engine/engine.ts";
 import { Refusal } from "../../../engine/engine.ts";
-import { figure, name, term, termLabel } from "../../../language/say.ts";
+import { figure, name, say, sentences, termLabel } from "../../../language/say.ts";
+import type { Text } from "../../../language/text.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
 import { strataTable, UNITS } from "../../blocks/anova-table.ts";
 import { figures, figureTable, words } from "../../blocks/figure-table.ts";
-import { fold, note, paragraph, precisionFor, text } from "../../compose.ts";
+import { fold, note, paragraph, precisionFor } from "../../compose.ts";
 import type { Block } from "../../section.ts";
 import { unlessRefused } from "../../topic.ts";
 
-function inWords({ grouping, below, gain, net_gain, upper_gain }: GroupingGain): Block {
+function gainParagraph({ grouping, below, gain, net_gain, upper_gain }: GroupingGain): Block {
   const times = (value: number) => figure(value, { decimals: 2 }, "relative_efficiency");
-  const where = below.id === UNITS ? "within them" : text`between the levels of ${name(termLabel(below))}`;
+  const found = { grouping: name(termLabel(grouping)), times: times(net_gain ?? gain) };
+  const bought =
+    below.id === UNITS
+      ? say(
+          `Grouping by {grouping} gave comparisons within them {times} times the precision that they would have had
+          without it.`,
+          found,
+        )
+      : say(
+          `Grouping by {grouping} gave comparisons between the levels of {below} {times} times the precision that they
+          would have had without it.`,
+          { ...found, below: name(termLabel(below)) },
+        );
   const cost =
     upper_gain === null
       ? ""
-      : text` The terms that are tested between them have ${times(upper_gain)} times the precision.`;
-  return paragraph(
-    text`Grouping by ${name(termLabel(grouping))} gave comparisons ${where} ${times(net_gain ?? gain)} times the precision that they would have had without it.${cost}`,
-  );
+      : say("The terms that are tested between them have {times} times the precision.", { times: times(upper_gain) });
+  return paragraph(sentences(bought, cost));
 }
 
 async function blocksAdjusted({ call, model, overview }: AnalysisContext): Promise<Block[]> {
@@ -26,29 +37,31 @@ async function blocksAdjusted({ call, model, overview }: AnalysisContext): Promi
   const other = { ...model, treatments, blocks: "", random: [] };
   const found = await unlessRefused(call("anova", { model: other, method: "fixed", ss: "sequential" }));
   if (found instanceof Refusal) return [];
-  const remark =
-    "Here treatments are not adjusted, so their test is not valid. The two adjusted sums of squares do not add up to the total.";
-  return [fold("Blocks adjusted for treatments", [strataTable(found.anova), note(remark)])];
+  const remark = say(
+    `Here treatments are not adjusted, so their test is not valid. The two adjusted sums of squares do not add up to
+    the total.`,
+  );
+  return [fold(say("Blocks adjusted for treatments"), [strataTable(found.anova), note(remark)])];
 }
 
 export const gainsTopic: AnalysisTopic = {
   id: "gains",
-  title: "What the design bought",
-  summary: "The efficiency of blocks, rows, columns and splitting",
+  title: say("What the design bought"),
+  summary: say("The efficiency of blocks, rows, columns and splitting"),
   placement: "demand",
   needs: ["strata"],
   applies: ({ overview }) => overview.block_terms.length > 0,
   json: async ({ call, model }) => ({ gains: await call("gains", { model }) }),
   async build(context) {
     const gains = await context.call("gains", { model: context.model });
-    const ratio = (heading: string, of: (gain: GroupingGain) => number | null) =>
+    const ratio = (heading: Text, of: (gain: GroupingGain) => number | null) =>
       figures(heading, of, { decimals: 2 }, "relative_efficiency");
     const table = figureTable(
       gains,
       [
-        words("Grouping", ({ grouping }) => termLabel(grouping)),
+        words(say("Grouping"), ({ grouping }) => termLabel(grouping)),
         figures(
-          "Error without it",
+          say("Error without it"),
           ({ merged_error }) => merged_error,
           precisionFor(
             gains.map(({ merged_error }) => merged_error),
@@ -56,20 +69,25 @@ export const gainsTopic: AnalysisTopic = {
           ),
           "ms",
         ),
-        ratio("Relative efficiency", ({ gain }) => gain),
-        ratio("Allowing for df", ({ corrected_gain }) => corrected_gain),
-        ratio("Net of lost information", ({ net_gain }) => net_gain),
-        ratio("For terms between", ({ upper_gain }) => upper_gain),
+        ratio(say("Relative efficiency"), ({ gain }) => gain),
+        ratio(say("Allowing for df"), ({ corrected_gain }) => corrected_gain),
+        ratio(say("Net of lost information"), ({ net_gain }) => net_gain),
+        ratio(say("For terms between"), ({ upper_gain }) => upper_gain),
       ],
       {
         notes: [
-          text`A ${term("relative efficiency", "relative_efficiency")} of 2 means that twice the runs would have been needed without the grouping.`,
+          say(
+            `A <relative_efficiency>relative efficiency</relative_efficiency> of 2 means that twice the runs would
+            have been needed without the grouping.`,
+          ),
         ],
       },
     );
     const found = gains.length
-      ? [...gains.map(inWords), table]
-      : [note("The strata have too few degrees of freedom for error to tell.")];
-    return [{ id: "gains", title: "What the design bought", blocks: [...found, ...(await blocksAdjusted(context))] }];
+      ? [...gains.map(gainParagraph), table]
+      : [note(say("The strata have too few degrees of freedom for error to tell."))];
+    return [
+      { id: "gains", title: say("What the design bought"), blocks: [...found, ...(await blocksAdjusted(context))] },
+    ];
   },
 };
