@@ -6,6 +6,7 @@ import { localEngine } from "../../web/engine/local.ts";
 import { queued } from "../../web/engine/queue.ts";
 import { examples } from "../../web/examples/catalogue.ts";
 import { sectionsAsText } from "../../web/export/text.ts";
+import { plainText } from "../../web/language/plain.ts";
 import { asJson } from "../../web/library/topics.ts";
 import { applyChange, type Change } from "../../web/project/changes.ts";
 import { projectAsText, projectFromText } from "../../web/project/file.ts";
@@ -74,7 +75,7 @@ export async function actionIn(project: Project, id: string, label: RegExp): Pro
       return "blocks" in block ? within(block.blocks ?? []) : [];
     });
   const action = within((await sectionsIn(project, id)).flatMap(({ blocks }) => blocks)).find((each) =>
-    label.test(each.label),
+    label.test(plainText(each.label)),
   );
   assert.ok(action, String(label));
   return action.change;
