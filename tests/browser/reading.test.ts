@@ -30,6 +30,13 @@ pageTest("a textbook table is analysed as pasted, and one click makes it a split
 
 pageTest("a mistyped number stops the analysis until it is corrected", async (page) => {
   await paste(page, exampleCells("montgomery-vascular-graft-rcbd").replace("90.6", "9O.6"));
+  const row = exampleCells("montgomery-vascular-graft-rcbd")
+    .split("\n")
+    .findIndex((line) => line.includes("90.6"));
+  // Both the problem and the refusal name the row that the grid shows.
+  for (const told of [page.locator(".problem"), page.locator("p.warning[role=alert]")]) {
+    assert.match(await told.innerText(), new RegExp(`^Row ${row}, column`));
+  }
   await page.getByRole("button", { name: "Change it to 90.6" }).click();
   assert.match(await design(page), /^Randomized complete blocks: 4 levels of pressure in 6 blocks/);
   assert.equal(await page.locator(".problem").count(), 0);
@@ -43,7 +50,11 @@ pageTest("a changed role gives a new model, and the structure is drawn", async (
   await structure.getByText("18 classes, 12 df").waitFor();
   await assertAccessible(page);
   await page.getByLabel("nitrogen", { exact: true }).selectOption("label");
-  assert.match(await design(page), /^Randomized complete blocks.*4 rows in each whole_plot/);
+  // The design is still the one that was run, though less of it is fitted.
+  assert.match(await design(page), /^Split plot/);
+  const anova = await section(page, "anova").innerText();
+  assert.match(anova, /variety/);
+  assert.doesNotMatch(anova, /nitrogen/);
 });
 
 pageTest("a large file is split in a worker, whose repairs and refusals reach the page", async (page) => {

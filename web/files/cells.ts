@@ -1,5 +1,7 @@
 // From text or the bytes of a file to its cells, in the one string that the engine reads.
+
 import { CELL_END, type CellOrigin, Refusal, type Remarks } from "../engine/engine.ts";
+import { say } from "../language/say.ts";
 import { decodeText } from "./encoding.ts";
 import { type Answers, noRemarks, type Settle, settler } from "./guess.ts";
 import { LIMITS, requireWithin } from "./limits.ts";
@@ -35,8 +37,8 @@ function requireRoom(text: string, delimiter: string): void {
     return found;
   };
   const lines = count("\n");
-  if (lines > 2 * LIMITS.rows.most) requireWithin("rows", lines, "Analyse the means of the plots instead.");
-  requireWithin("table_cells", lines + count(delimiter), "Delete the columns that are not used.");
+  if (lines > 2 * LIMITS.rows.most) requireWithin("rows", lines, say("Analyse the means of the plots instead."));
+  requireWithin("table_cells", lines + count(delimiter), say("Delete the columns that are not used."));
 }
 
 async function cellsOf(source: string | Uint8Array, settle: Settle): Promise<Cells> {
@@ -47,14 +49,14 @@ async function cellsOf(source: string | Uint8Array, settle: Settle): Promise<Cel
     }
     if (startsWith(source, "\xd0\xcf\x11\xe0")) {
       throw new Refusal(
-        "This is an old xls workbook, or one with a password. Save it as xlsx or CSV, or paste its cells.",
+        say("This is an old xls workbook, or one with a password. Save it as xlsx or CSV, or paste its cells."),
       );
     }
-    if (startsWith(source, "%PDF")) throw new Refusal("This is a PDF. Copy the table from it, and paste that.");
+    if (startsWith(source, "%PDF")) throw new Refusal(say("This is a PDF. Copy the table from it, and paste that."));
   }
   const text = typeof source === "string" ? source : decodeText(source, settle);
   if (text.slice(0, 4000).includes("\0")) {
-    throw new Refusal("This file is not text or an xlsx workbook. Save the data as CSV or xlsx, or paste them.");
+    throw new Refusal(say("This file is not text or an xlsx workbook. Save the data as CSV or xlsx, or paste them."));
   }
   const separated = findSeparator(text.replaceAll(CELL_END, " ").replaceAll(ROW_END, " "), settle);
   const origin = separated.separator === "semicolon" ? "semicolons" : "text";
@@ -88,7 +90,7 @@ export async function packCells(source: string | Uint8Array, answers: Answers): 
   if (cells !== typed)
     settle("repairs", {
       key: "",
-      message: "Full-width characters and separate accents are written in their usual forms.",
+      message: say("Full-width characters and separate accents are written in their usual forms."),
       choices: [],
       chosen: "",
     });

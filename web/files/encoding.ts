@@ -1,10 +1,11 @@
+import { say } from "../language/say.ts";
 import type { Settle } from "./guess.ts";
 
 const ENCODINGS = [
-  { answer: "utf-8", label: "Read it as UTF-8" },
-  { answer: "utf-16le", label: "Read it as UTF-16" },
-  { answer: "utf-16be", label: "Read it as big-endian UTF-16" },
-  { answer: "windows-1252", label: "Read it as Windows-1252 (Western European)" },
+  { answer: "utf-8", label: say("Read it as UTF-8") },
+  { answer: "utf-16le", label: say("Read it as UTF-16") },
+  { answer: "utf-16be", label: say("Read it as big-endian UTF-16") },
+  { answer: "windows-1252", label: say("Read it as Windows-1252 (Western European)") },
 ];
 
 /** Bytes 0x80 to 0x9F. Some versions of Node decode Windows-1252 as Latin-1, which has control codes here. */
@@ -36,7 +37,7 @@ export function decodeText(bytes: Uint8Array, settle: Settle): string {
   const likely = utf16 ?? (utf8 === undefined ? "windows-1252" : "utf-8");
   const encoding = settle(likely === "windows-1252" ? "repairs" : "assumptions", {
     key: "encoding",
-    message: likely === "windows-1252" ? "The file is not in UTF-8." : "The file is Unicode text.",
+    message: likely === "windows-1252" ? say("The file is not in UTF-8.") : say("The file is Unicode text."),
     choices: ENCODINGS,
     chosen: likely,
   });

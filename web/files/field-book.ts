@@ -1,11 +1,16 @@
 // Pages to print and take to the field. They hold no script, and all of the user's text is escaped.
+
 import type { Table } from "../engine/engine.ts";
+import { inWords } from "../language/plain.ts";
+import { say } from "../language/say.ts";
 import { escaped } from "./markup.ts";
 
+// Not prose: HTML.
 export const printedPage = (title: string, style: string, body: string) =>
   `<!doctype html><html lang="en"><meta charset="utf-8"><title>${escaped(title)}</title>` +
   `<style>body{margin:0;font:10pt system-ui,sans-serif;color:#000}${style}</style>${body}</html>`;
 
+// Not prose: CSS.
 const BOOK_STYLE = `
 @page{margin:14mm}
 h1{font-size:14pt;margin:0 0 2mm}
@@ -36,14 +41,14 @@ export interface PlotLabel {
 /** Sheets of labels that stationers sell: the paper, its margins, and each label's width, height and gap. */
 export const LABEL_SHEETS = {
   a4: {
-    name: "A4, 21 labels of 63.5 × 38.1 mm",
+    name: say("A4, 21 labels of 63.5 × 38.1 mm"),
     paper: "A4",
     margin: "15.1mm 7.2mm 10mm",
     size: ["63.5mm", "38.1mm", "2.5mm"],
     count: 21,
   },
   letter: {
-    name: "Letter, 30 labels of 2⅝ × 1 in",
+    name: say("Letter, 30 labels of 2⅝ × 1 in"),
     paper: "letter",
     margin: "0.5in 0.1875in 0.3in",
     size: ["2.625in", "1in", "0.125in"],
@@ -74,5 +79,5 @@ small{font-size:7.5pt}`;
     { length: Math.ceil(labels.length / count) },
     (_, i) => `<section>${written.slice(i * count, (i + 1) * count).join("")}</section>`,
   );
-  return printedPage(title || "Labels", style, sheets.join(""));
+  return printedPage(title || inWords("Labels"), style, sheets.join(""));
 }

@@ -1,4 +1,6 @@
-import type { Guess, Remarks } from "../engine/engine.ts";
+import type { CellProblem, Guess, Remarks } from "../engine/engine.ts";
+import { say, sentences } from "../language/say.ts";
+import type { Text } from "../language/text.ts";
 
 /** The user's word on guesses: the answer to each, by its key. */
 export type Answers = Readonly<Record<string, string>>;
@@ -23,7 +25,28 @@ export function settler(answers: Answers, remarks: Remarks): Settle {
 const chosenLabel = ({ choices, chosen }: Guess) => choices.find(({ answer }) => answer === chosen)?.label ?? "";
 
 /** What was seen and what was done. */
-export const guessInWords = (guess: Guess) =>
-  guess.choices.length
-    ? `${guess.message} ${guess.answered ? "As told" : "Guess"}: ${chosenLabel(guess)}.`
-    : guess.message;
+export function guessInWords(guess: Guess): Text {
+  if (guess.choices.length === 0) return guess.message;
+  const choice = chosenLabel(guess);
+  return sentences(
+    guess.message,
+    guess.answered ? say("As told: {choice}.", { choice }) : say("Guess: {choice}.", { choice }),
+  );
+}
+
+/** Whether two texts are the same message with the same values. */
+export const isSameText = (one: Text, other: Text) => JSON.stringify(one) === JSON.stringify(other);
+
+/** For the page, where a cell goes by the row that the grid shows. */
+export const problemByRow = ({ message, column, rows: [row] }: CellProblem): Text =>
+  column && row !== undefined
+    ? say('Row {row}, column "{column}": {problem}', { row: row + 1, column, problem: message })
+    : message;
+
+/** For the command, whose user has only the file to look in. */
+export function problemByLine(problem: CellProblem): Text {
+  const { message, column, line } = problem;
+  return column && line
+    ? say('Line {line}, column "{column}": {problem}', { line, column, problem: message })
+    : problemByRow(problem);
+}

@@ -19,4 +19,4 @@ export function requireWithin(limit: keyof typeof LIMITS, count: number, cure: T
 
 /** Call it with a file's size before reading the file. */
 export const requireReadable = (bytes: number) =>
-  requireWithin("file_bytes", bytes, "Delete the columns that are not used, or analyse the means of the plots.");
+  requireWithin("file_bytes", bytes, say("Delete the columns that are not used, or analyse the means of the plots."));

@@ -1,6 +1,8 @@
 // CSV has no place for the order of a factor's levels, which gives its effect a sign. So a factor with two worded levels,
 // such as catalyst, takes a column catalyst_order with it, which holds 1 for the low level and 2 for the high.
+
 import type { Column, Guess, Model, Table } from "../engine/engine.ts";
+import { say } from "../language/say.ts";
 
 const ENDING = "_order";
 
@@ -48,8 +50,11 @@ export function withoutOrderColumns(table: Table): { table: Table; orders: Model
   return {
     table: { columns: table.columns.filter((column) => !found.some(({ ranks }) => ranks === column)) },
     orders: Object.fromEntries(found.map(({ name, levels }) => [name, levels])),
-    said: found.map(({ ranks, name, levels: [low, high] }) => {
-      const message = `Column "${ranks.name}" is taken to say that the low level of ${name} is ${low} and the high is ${high}.`;
+    said: found.map(({ ranks, name, levels: [low = "", high = ""] }) => {
+      const message = say(
+        'Column "{column}" is taken to say that the low level of {factor} is {low} and the high is {high}.',
+        { column: ranks.name, factor: name, low, high },
+      );
       return { key: "", message, choices: [], chosen: "", answered: false };
     }),
   };

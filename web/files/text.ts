@@ -1,16 +1,17 @@
 import Papa from "papaparse";
+import { say } from "../language/say.ts";
 import { splitAligned } from "./aligned.ts";
 import type { Doubt, Settle } from "./guess.ts";
 
 const DELIMITERS: Record<string, string> = { tab: "\t", semicolon: ";", comma: ",", bar: "|" };
 
 const SEPARATORS = [
-  { answer: "tab", label: "Split them at tabs" },
-  { answer: "semicolon", label: "Split them at semicolons" },
-  { answer: "comma", label: "Split them at commas" },
-  { answer: "bar", label: "Split them at | signs" },
-  { answer: "spaces", label: "Split them at spaces" },
-  { answer: "none", label: "Read each line as one cell" },
+  { answer: "tab", label: say("Split them at tabs") },
+  { answer: "semicolon", label: say("Split them at semicolons") },
+  { answer: "comma", label: say("Split them at commas") },
+  { answer: "bar", label: say("Split them at | signs") },
+  { answer: "spaces", label: say("Split them at spaces") },
+  { answer: "none", label: say("Read each line as one cell") },
 ];
 
 const DECIMAL_COMMA = /^[^,]*\d,\d+[^,\d]*$|^[-−]?\d{1,3}(,\d{3})+(\.\d+)?$/;
@@ -85,8 +86,8 @@ export function findSeparator(source: string, settle: Settle): Separated {
     key: "separator",
     message:
       doubt === "questions"
-        ? "Each line is two numbers with a comma between. Is it one number with a decimal comma?"
-        : "The lines are text.",
+        ? say("Each line is two numbers with a comma between. Is it one number with a decimal comma?")
+        : say("The lines are text."),
     choices: SEPARATORS,
     chosen: likely,
   });

@@ -1,6 +1,7 @@
 import { strFromU8, unzipSync } from "fflate";
 import readWorkbook from "read-excel-file/universal";
 import { Refusal } from "../engine/engine.ts";
+import { say } from "../language/say.ts";
 import type { Settle } from "./guess.ts";
 import { requireWithin } from "./limits.ts";
 
@@ -28,7 +29,7 @@ function requireUnpackable(bytes: Uint8Array): void {
     return false;
   };
   unzipSync(bytes, { filter: count });
-  requireWithin("unpacked_bytes", total, "Save the sheet that holds the data as CSV.");
+  requireWithin("unpacked_bytes", total, say("Save the sheet that holds the data as CSV."));
 }
 
 /** The reader fills the whole rectangle from A1, so one stray value far down and to the right would exhaust memory. */
@@ -39,7 +40,7 @@ function requireCompact(sheet: Uint8Array): void {
     for (const letter of letters) column = 26 * column + letter.charCodeAt(0) - 64;
     [rows, columns] = [Math.max(rows, Number(row)), Math.max(columns, column)];
   }
-  requireWithin("table_cells", rows * columns, "Delete the stray cells below and to the right of the data.");
+  requireWithin("table_cells", rows * columns, say("Delete the stray cells below and to the right of the data."));
 }
 
 async function sheetsOf(bytes: Uint8Array) {
@@ -68,7 +69,7 @@ export async function workbookGrid(bytes: Uint8Array, settle: Settle): Promise<s
   const all = await sheetsOf(bytes).catch((fault) => {
     if (fault instanceof Refusal) throw fault;
     throw new Refusal(
-      "This file is not an xlsx workbook, or it is damaged. Save it as xlsx or CSV, or paste its cells.",
+      say("This file is not an xlsx workbook, or it is damaged. Save it as xlsx or CSV, or paste its cells."),
     );
   });
   const sheets = all.filter(({ data }) => data.some((row) => row.some((cell) => cell !== null)));
@@ -81,14 +82,16 @@ export async function workbookGrid(bytes: Uint8Array, settle: Settle): Promise<s
   );
   const most = Math.max(0, ...numbers);
   const likely = sheets[numbers.findIndex((count) => 4 * count >= most)];
-  if (!likely) throw new Refusal("Every sheet of this workbook is empty. Open a file that holds the data.");
+  if (!likely) throw new Refusal(say("Every sheet of this workbook is empty. Open a file that holds the data."));
   const chosen = settle(sheets.length > 1 ? "questions" : "assumptions", {
     key: "sheet",
     message:
       sheets.length > 1
-        ? `The workbook has ${sheets.length} sheets. Which holds the data?`
-        : "The workbook has one sheet.",
-    choices: sheets.map(({ sheet }) => ({ answer: sheet, label: `Read “${sheet}”` })),
+        ? say("The workbook has {count, plural, one {# sheet} other {# sheets}}. Which holds the data?", {
+            count: sheets.length,
+          })
+        : say("The workbook has one sheet."),
+    choices: sheets.map(({ sheet }) => ({ answer: sheet, label: say("Read “{sheet}”", { sheet }) })),
     chosen: likely.sheet,
   });
   return (sheets.find(({ sheet }) => sheet === chosen) ?? likely).data.map((row) => row.map(cellText));

@@ -1,6 +1,9 @@
 // Guesses in the command: each is a line on standard error that names the flag to override it.
+
 import { type Guess, type Recognition, Refusal, type Role } from "../engine/engine.ts";
 import { type Answers, guessInWords } from "../files/guess.ts";
+import { commaList, say, sentences } from "../language/say.ts";
+import type { Text } from "../language/text.ts";
 import { type ListOption, type Settings, settingOf } from "../project/options.ts";
 import type { Project } from "../project/project.ts";
 import { roleKey } from "../project/roles.ts";
@@ -9,8 +12,10 @@ import { isAsRead } from "../project/source.ts";
 export const ANSWER: ListOption = {
   kind: "list",
   key: "answer",
-  label: "Answer",
-  help: "Overrides a guess, as in --answer layout=replicates, sheet=Trial2 or role:Batch=block. Give it once for each.",
+  label: say("Answer"),
+  help: say(
+    "Overrides a guess, as in --answer layout=replicates, sheet=Trial2 or role:Batch=block. Give it once for each.",
+  ),
   default: [],
   repeated: true,
 };
@@ -19,7 +24,10 @@ export function answersOf(flags: Settings): Answers {
   return Object.fromEntries(
     settingOf(flags, ANSWER).map((typed) => {
       const at = typed.startsWith("sheet=") ? typed.indexOf("=") : typed.lastIndexOf("=");
-      if (at < 1) throw new Refusal(`--answer cannot be "${typed}". Give a key and a choice, as in layout=replicates.`);
+      if (at < 1)
+        throw new Refusal(
+          say('--answer cannot be "{typed}". Give a key and a choice, as in layout=replicates.', { typed }),
+        );
       return [typed.slice(0, at), typed.slice(at + 1)];
     }),
   );
@@ -30,10 +38,14 @@ function flag(key: string, answer: string): string {
   return `--answer ${/^[\w:=.-]+$/.test(pair) ? pair : `"${pair}"`}`;
 }
 
-export function guessAsLine(guess: Guess): string {
+export function guessAsLine(guess: Guess): Text {
   const others = guess.answered ? [] : guess.choices.filter(({ answer }) => answer !== guess.chosen);
-  const flags = others.map(({ answer, label }) => `${flag(guess.key, answer)} (${label})`);
-  return flags.length ? `${guessInWords(guess)} Otherwise: ${flags.join("; ")}.` : guessInWords(guess);
+  // A choice may have commas in it.
+  const flags = others.map(({ answer, label }, i) => [
+    i ? "; " : "",
+    say("{flag} ({choice})", { flag: flag(guess.key, answer), choice: label }),
+  ]);
+  return sentences(guessInWords(guess), flags.length ? say("Otherwise: {flags}.", { flags }) : "");
 }
 
 const ROLES: readonly Role[] = [
@@ -68,8 +80,15 @@ export function requireAnswered({ read, sheet }: Project, flags: Settings, recog
     const keys = [...new Set(guesses.flatMap((known) => known.key || []))];
     throw new Refusal(
       guess
-        ? `--answer ${key} cannot be "${answer}". Choose from ${guess.choices.map((choice) => choice.answer).join(", ")}.`
-        : `--answer: nothing called "${key}" was guessed for these data. Choose from ${keys.join(", ")}.`,
+        ? say('--answer {key} cannot be "{answer}". Choose from {names}.', {
+            key,
+            answer,
+            names: commaList(guess.choices.map((choice) => choice.answer)),
+          })
+        : say('--answer: nothing called "{key}" was guessed for these data. Choose from {names}.', {
+            key,
+            names: commaList(keys),
+          }),
     );
   }
 }

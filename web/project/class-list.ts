@@ -7,6 +7,7 @@ import { resolve } from "./resolve.ts";
 /** A name on each line, or a number of students. A name that comes again gets (2), (3), ... after it. */
 export function classList(typed: string): { names: string[]; repeated: string[] } {
   if (/^\s*\d{1,3}\s*$/.test(typed)) {
+    // Not prose: a name seeds its student's data, which must not change with the language.
     return { names: Array.from({ length: Number(typed) }, (_, i) => `Student ${i + 1}`), repeated: [] };
   }
   const given = typed.split(/[\r\n]+/).flatMap((line) => line.normalize().replace(/\s+/g, " ").trim() || []);

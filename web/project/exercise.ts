@@ -1,4 +1,5 @@
 // A teacher's set-up of an exercise on the project's layout. It stays out of links and workbooks.
+import { say } from "../language/say.ts";
 import { boolean, fields, listOf, number, recordOf, string, such, whole } from "./shape.ts";
 
 export const PLANTS = ["nothing", "bad_value", "log", "square_root", "reciprocal"] as const;
@@ -31,7 +32,10 @@ export const exerciseShape = fields({
   effects: recordOf(listOf(number)),
   noise: recordOf(number),
   decimals: whole,
-  plant: such("something to plant", (value) => PLANTS.some((plant) => plant === value)),
+  plant: such(
+    (place) => say("The field {place} is not something to plant.", { place }),
+    (value) => PLANTS.some((plant) => plant === value),
+  ),
   badSize: number,
   practice: boolean,
 });

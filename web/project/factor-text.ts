@@ -1,6 +1,7 @@
 // Factors and their levels, as they are typed.
 
 import { type PlanFactor, type PlanOption, Refusal } from "../engine/engine.ts";
+import { say } from "../language/say.ts";
 import type { PlanDraft } from "./project.ts";
 import { withPoints } from "./typed-numbers.ts";
 
@@ -22,7 +23,10 @@ export function levelsOf(typed: string, mostCounted = Number.POSITIVE_INFINITY):
   if (/^\d+$/.test(list)) {
     if (Number(list) <= mostCounted) return numbered(Number(list));
     throw new Refusal(
-      `${list} is only one level. Give the low and the high, such as ${list}, ${Math.round(1.2 * Number(list))}.`,
+      say("{low} is only one level. Give the low and the high, such as {low}, {high}.", {
+        low: list,
+        high: Math.round(1.2 * Number(list)),
+      }),
     );
   }
   const separator =

@@ -1,6 +1,9 @@
 // The project file, which docs/saving.md describes. The browser's store, links and workbooks hold the same text.
+
 import { strFromU8, strToU8 } from "fflate/browser";
 import { Refusal } from "../engine/engine.ts";
+import { say, sentences } from "../language/say.ts";
+import type { Text } from "../language/text.ts";
 import { exerciseShape } from "./exercise.ts";
 import { type FormerProject, fromFormat1, withoutNewFields } from "./format-1.ts";
 import { emptyProject, type Project, type Source } from "./project.ts";
@@ -19,6 +22,7 @@ import {
   whole,
 } from "./shape.ts";
 import { idOf, type Sheet } from "./sheet.ts";
+import { storedText } from "./stored-text.ts";
 
 const FORMAT = "runsheet";
 const VERSION = 2;
@@ -28,7 +32,10 @@ const columns = listOf(both(fields({ name: string, cells: strings }), someFields
 const factors = listOf(fields({ name: string, levels: strings, unit: string }));
 const draft = orNull(fields({ kind: string, seed: whole, options: recordOf(string), factors: recordOf(factors) }));
 const settings = recordOf(
-  such("a setting", (value) => ["string", "number", "boolean"].includes(typeof value) || !strings(value, "")),
+  such(
+    (place) => say("The field {place} is not a setting.", { place }),
+    (value) => ["string", "number", "boolean"].includes(typeof value) || !strings(value, ""),
+  ),
 );
 
 const model = someFields({
@@ -48,15 +55,15 @@ const model = someFields({
 });
 
 const plan = fields({
-  name: string,
+  name: storedText,
   kind: string,
   seed: whole,
   runs: fields({ columns }),
   model,
   factors,
   randomization: fields({ layout: string, fixed: strings, relabelled: strings }),
-  facts: listOf(fields({ label: string, text: string })),
-  notes: strings,
+  facts: listOf(both(fields({ label: storedText, text: storedText }), someFields({ id: string }))),
+  notes: listOf(storedText),
 });
 
 const wishes = fields({
@@ -71,10 +78,17 @@ const wishes = fields({
 });
 
 const guesses = listOf(
-  fields({ key: string, message: string, chosen: string, choices: listOf(fields({ answer: string, label: string })) }),
+  fields({
+    key: string,
+    message: storedText,
+    chosen: string,
+    choices: listOf(fields({ answer: string, label: storedText })),
+  }),
 );
 const totals = listOf(fields({ rows: listOf(whole), sum: number, tolerance: number }));
-const problems = listOf(fields({ message: string, column: string, rows: listOf(whole), suggestion: string, totals }));
+const problems = listOf(
+  fields({ message: storedText, column: string, rows: listOf(whole), suggestion: string, totals, line: whole }),
+);
 const remarks = fields({ assumptions: guesses, repairs: guesses, questions: guesses, problems });
 const texts = recordOf(string);
 const analysis = both(
@@ -86,7 +100,7 @@ const workShape = fields({
   stages: listOf(fields({ plan, draft, runs: listOf(whole) })),
   sheet: fields({ columns, runs: listOf(whole), nextRun: whole }),
   read: orNull(fields({ answers: texts, remarks, columns: strings })),
-  reading: strings,
+  reading: listOf(storedText),
   levels: recordOf(texts),
   answers: texts,
   design: model,
@@ -108,16 +122,21 @@ const projectShape = fields({
   exercise: orNull(exerciseShape),
   practice: orNull(texts),
   practised: texts,
-  mistyped: recordOf(fields({ text: string, message: string, over: string })),
+  mistyped: recordOf(fields({ text: string, message: storedText, over: string })),
   lacksModel: boolean,
 });
 
-function sheetFault({ columns, runs, nextRun }: Sheet): string | undefined {
+function sheetFault({ columns, runs, nextRun }: Sheet): Text | undefined {
   const uneven = columns.find(({ cells }) => cells.length !== runs.length);
-  if (uneven) return `the column "${uneven.name}" has ${uneven.cells.length} cells for ${runs.length} runs`;
-  if (new Set(columns.map(({ name }) => name)).size < columns.length) return "two columns have one name";
-  if (new Set(columns.map(idOf)).size < columns.length) return "two columns have one id";
-  if (new Set(runs).size < runs.length || runs.some((id) => id >= nextRun)) return "the runs' ids clash";
+  if (uneven)
+    return say(
+      `The column "{column}" has {cells, plural, one {# cell} other {# cells}} for
+      {runs, plural, one {# run} other {# runs}}.`,
+      { column: uneven.name, cells: uneven.cells.length, runs: runs.length },
+    );
+  if (new Set(columns.map(({ name }) => name)).size < columns.length) return say("Two columns have one name.");
+  if (new Set(columns.map(idOf)).size < columns.length) return say("Two columns have one id.");
+  if (new Set(runs).size < runs.length || runs.some((id) => id >= nextRun)) return say("The runs' ids clash.");
   return undefined;
 }
 
@@ -135,12 +154,14 @@ function sourceFrom({ text, base64 = "", shelved }: StoredSource): Source {
   try {
     return { input: text ?? strToU8(atob(base64), true), shelved };
   } catch {
-    throw damaged("source.base64 is not in base 64");
+    throw damaged(say("The field {place} is not in base 64.", { place: "source.base64" }));
   }
 }
 
-const damaged = (cause: string) =>
-  new Refusal(`This project file is damaged: ${cause}. Open another copy, or mend it in a text editor.`);
+const damaged = (cause: Text) =>
+  new Refusal(
+    sentences(say("This project file is damaged."), cause, say("Open another copy, or mend it in a text editor.")),
+  );
 
 export const projectAsText = (project: Project) =>
   `${JSON.stringify({ format: FORMAT, version: VERSION, ...project, source: project.source && storedSource(project.source) })}\n`;
@@ -154,16 +175,21 @@ export function projectFromText(text: string): Project {
   try {
     parsed = JSON.parse(text);
   } catch {
-    throw damaged("it is cut short, or is not JSON");
+    throw damaged(say("It is cut short, or is not JSON."));
   }
-  if (!isRecord(parsed) || parsed.format !== FORMAT) throw damaged(`its format is not "${FORMAT}"`);
+  if (!isRecord(parsed) || parsed.format !== FORMAT)
+    throw damaged(say('Its format is not "{format}".', { format: FORMAT }));
   const { format: _, version, ...given } = parsed;
   if (typeof version === "number" && version > VERSION) {
     throw new Refusal(
-      `This project is in format ${version}, and this Runsheet reads up to format ${VERSION}. Open it in a newer Runsheet.`,
+      say(
+        `This project is in format {version}, and this Runsheet reads up to format {known}.
+        Open it in a newer Runsheet.`,
+        { version, known: VERSION },
+      ),
     );
   }
-  if (version !== 1 && version !== VERSION) throw damaged("its version is not a known one");
+  if (version !== 1 && version !== VERSION) throw damaged(say("Its version is not a known one."));
   const stored = {
     ...emptyProject,
     sheet: undefined,

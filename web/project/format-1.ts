@@ -1,10 +1,19 @@
 // From a project of format 1 to one of format 2. No column had been given an id, so every name stands as its own.
 
+import { say } from "../language/say.ts";
 import { withFirstAim } from "./choices.ts";
 import { plainModel } from "./design.ts";
 import { inWork } from "./mentions.ts";
 import type { Settings } from "./options.ts";
-import { analysisOf, isOwnField, type ModelChoices, type Project, parted, type ResponseAnalysis } from "./project.ts";
+import {
+  analysisOf,
+  isOwnField,
+  type ModelChoices,
+  type Project,
+  parted,
+  type ResponseAnalysis,
+  type Stage,
+} from "./project.ts";
 import { isGoal, kindOf, partsOfKey } from "./setting-kinds.ts";
 
 /** As format 1 has it, with the defaults of format 2 in the fields that it lacks. */
@@ -13,8 +22,8 @@ export interface FormerProject extends Omit<Project, "analyses" | "report"> {
   report: Project["report"] & { notes?: ResponseAnalysis["notes"] };
 }
 
-export const LACKED_MODEL =
-  "This project was saved without its model, so the design has been recognised now. Check it: the project keeps it from here on.";
+export const LACKED_MODEL = say(`This project was saved without its model, so the design has been recognised now.
+  Check it: the project keeps it from here on.`);
 
 const NEW_FIELDS = [
   "source",
@@ -34,6 +43,19 @@ export const withoutNewFields = (fields: Record<string, unknown>) =>
   Object.fromEntries(
     Object.entries(fields).map(([key, value]) => [NEW_FIELDS.includes(key) ? `former_${key}` : key, value]),
   );
+
+// Not prose: the labels by which format 1 told these facts of a plan from the others.
+const FACT_IDS = new Map([
+  ["Resolution", "resolution"],
+  ["Generators", "generators"],
+  ["Constraints", "constraints"],
+  ["Forbidden", "forbidden"],
+]);
+
+function withFactIds(stage: Stage): Stage {
+  const facts = stage.plan.facts.map((fact) => ({ ...fact, id: FACT_IDS.get(fact.label as string) ?? "" }));
+  return { ...stage, plan: { ...stage.plan, facts } };
+}
 
 const isOfProject = (key: string) => isGoal(key) || ["at", "constraints"].includes(partsOfKey(key)[0]);
 
@@ -93,6 +115,7 @@ export function fromFormat1({ report: { notes = {}, ...report }, ...given }: For
   return {
     ...project,
     report,
+    stages: stages.map(withFactIds),
     design: isSimplified ? { ...agreed, treatments: from } : agreed,
     settings: { ...settings, ...(hasFirstAim ? withFirstAim(goals, response) : goals) },
     analyses: former.map((each) => ({

@@ -1,9 +1,11 @@
 // From a file or a paste to a new project. The page and the command both come in here.
+
 import { type Engine, Refusal } from "../engine/engine.ts";
 import { isWorkbook, packCells } from "../files/cells.ts";
 import type { Answers } from "../files/guess.ts";
 import { requireReadable } from "../files/limits.ts";
 import { readData } from "../files/read.ts";
+import { say } from "../language/say.ts";
 import { applyChange } from "./changes.ts";
 import { isProjectText, projectFromText } from "./file.ts";
 import { emptyProject, type Project } from "./project.ts";
@@ -23,7 +25,7 @@ async function savedProject(input: Uint8Array | string, fileName: string): Promi
 export async function readRuns(engine: Engine, input: Uint8Array | string, answers: Answers, pack = packCells) {
   const reading = await readData(engine, input, answers, pack);
   if (reading.table.columns[0]?.cells.length) return workOf(reading, answers);
-  throw new Refusal("There is no table here. Give a row of column names, and then a row for each run.");
+  throw new Refusal(say("There is no table here. Give a row of column names, and then a row for each run."));
 }
 
 /** `isSaved` tells a project that was stored from data that have just been read. */
@@ -45,7 +47,7 @@ export async function takeIn(
   const work = await readRuns(engine, input, answers, pack);
   const project = { ...emptyProject, ...work, source: { input, shelved: [] } };
   if (returned !== "altered" || !work.read) return { project, isSaved: false };
-  const message = "The headings of the runs were changed, so the design that this workbook records is not used.";
+  const message = say("The headings of the runs were changed, so the design that this workbook records is not used.");
   const repairs = [{ key: "", message, choices: [], chosen: "", answered: false }, ...work.read.remarks.repairs];
   const read = { ...work.read, remarks: { ...work.read.remarks, repairs } };
   return { project: { ...project, read, reading: [message, ...work.reading] }, isSaved: false };

@@ -1,5 +1,7 @@
 // The plan as it stands in the sheet: the runs of every stage, with any that were since added, changed or deleted.
+
 import type { Plan, PlanFactor } from "../engine/engine.ts";
+import { say } from "../language/say.ts";
 import type { Project } from "./project.ts";
 
 /** Undefined where no plan was taken up. */
@@ -16,6 +18,9 @@ export function planInSheet({ stages, sheet }: Project): Plan | undefined {
     const cells = columns.find(({ name }) => name === factor.name)?.cells;
     return cells ? [{ ...factor, levels: [...new Set([...factor.levels, ...cells.filter(Boolean)])] }] : [];
   });
-  const name = plans.length > 1 ? `${first.name}, in ${plans.length} stages` : first.name;
+  const name =
+    plans.length > 1
+      ? say("{plan}, in {count, plural, one {# stage} other {# stages}}", { plan: first.name, count: plans.length })
+      : first.name;
   return { ...first, name, model: last.model, runs: { columns }, factors };
 }

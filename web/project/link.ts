@@ -1,5 +1,7 @@
 // A share link holds the project in its fragment, which a browser never sends to a server.
+
 import { Refusal } from "../engine/engine.ts";
+import { say } from "../language/say.ts";
 import { packProject, unpackProject } from "./packing.ts";
 import type { Project } from "./project.ts";
 
@@ -12,9 +14,12 @@ const LONGEST_LINK = 8000;
 export function linkTo(project: Project, address: string, withNotes = false): string {
   const link = address.replace(/#.*/s, "") + MARK + packProject(project, withNotes);
   if (link.length <= LONGEST_LINK) return link;
-  const [length, most] = [link.length, LONGEST_LINK].map((count) => count.toLocaleString("en"));
   throw new Refusal(
-    `This project is too large for a link: it needs ${length} characters, and links of over ${most} get cut. Send the project file instead.`,
+    say(
+      `This project is too large for a link: it needs {length, number} characters, and links of over
+      {most, number} get cut. Send the project file instead.`,
+      { length: link.length, most: LONGEST_LINK },
+    ),
   );
 }
 
@@ -31,5 +36,5 @@ export const isShareLink = (text: string) => packedInLink(text) !== undefined;
 export const projectInLink = (text: string) =>
   unpackProject(
     packedInLink(text) ?? "",
-    "This link is cut short or damaged. Copy all of it, or ask for the project file.",
+    say("This link is cut short or damaged. Copy all of it, or ask for the project file."),
   );

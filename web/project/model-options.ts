@@ -1,72 +1,94 @@
 // The fields of a model as options, for the command's flags and the page's controls.
+
 import { type Model, Refusal, type ScaleKind } from "../engine/engine.ts";
+import { say } from "../language/say.ts";
+import type { Text } from "../language/text.ts";
 import { type ChoiceOption, type NumberOption, type Option, parseOption, type Settings, settingOf } from "./options.ts";
 import type { ModelChoices } from "./project.ts";
 
-const described = (key: string, label: string, help: string) => ({ key, label, help });
-const text = (key: string, label: string, help: string) =>
+const described = (key: string, label: Text, help: Text) => ({ key, label, help });
+const text = (key: string, label: Text, help: Text) =>
   ({ kind: "text", default: "", ...described(key, label, help) }) as const;
-const list = (key: string, label: string, help: string) =>
+const list = (key: string, label: Text, help: Text) =>
   ({ kind: "list", default: [], ...described(key, label, help) }) as const;
-const number = <Default extends number | null>(key: string, label: string, help: string, usual: Default) =>
+const number = <Default extends number | null>(key: string, label: Text, help: Text, usual: Default) =>
   ({ kind: "number", default: usual, ...described(key, label, help) }) as NumberOption<Default>;
 
-export const TREATMENTS = text("treatments", "Treatments", "What was applied, as a formula: variety*nitrogen.");
-export const BLOCKS = text("blocks", "Blocks", "How the runs are grouped, as a formula: block/plot.");
-const NUMERIC = list("numeric", "Slopes", "Columns to fit as slopes. All others in a formula are factors.");
-const COVARIATES = list("covariates", "Covariates", "Measured columns to adjust for.");
-export const RANDOM = list("random", "Random factors", "Treatment factors whose levels are a sample.");
+export const TREATMENTS = text(
+  "treatments",
+  say("Treatments"),
+  say("What was applied, as a formula: variety*nitrogen."),
+);
+export const BLOCKS = text("blocks", say("Blocks"), say("How the runs are grouped, as a formula: block/plot."));
+const NUMERIC = list("numeric", say("Slopes"), say("Columns to fit as slopes. All others in a formula are factors."));
+const COVARIATES = list("covariates", say("Covariates"), say("Measured columns to adjust for."));
+export const RANDOM = list("random", say("Random factors"), say("Treatment factors whose levels are a sample."));
 export const REPLICATION = text(
   "replication",
-  "Plots in each row",
-  "A column that says how many plots each row stands for.",
+  say("Plots in each row"),
+  say("A column that says how many plots each row stands for."),
 );
 export const TOTALS = {
   kind: "switch",
   default: false,
-  ...described("totals", "Rows hold totals", "With --replication: the response is the plots' total, not their mean."),
+  ...described(
+    "totals",
+    say("Rows hold totals"),
+    say("Where a row stands for several plots, the response is their total, not their mean."),
+  ),
 } as const;
 
-const POOL = list("pool", "Pooled terms", "Terms that join the error, with all that contain them.");
+const POOL = list("pool", say("Pooled terms"), say("Terms that join the error, with all that contain them."));
 export const DUMMY = {
   ...text(
     "dummy",
-    "Dummy treatments",
-    'A factor that means nothing at one level of another: "kind when dose=0"; ";" between several.',
+    say("Dummy treatments"),
+    say('A factor that means nothing at one level of another: "kind when dose=0"; ";" between several.'),
   ),
+  // Not prose: what is typed.
   placeholder: "kind when dose=0",
 };
 
 const ORDER = text(
   "level-order",
-  "Order of levels",
-  'Levels that are words, from low to high: "catalyst=old,new"; ";" between factors.',
+  say("Order of levels"),
+  say('Levels that are words, from low to high: "catalyst=old,new"; ";" between factors.'),
 );
 
 export const SCALE: ChoiceOption<ScaleKind> = {
   kind: "choice",
-  ...described("scale", "Scale", "The scale on which to analyse the response."),
+  ...described("scale", say("Scale"), say("The scale on which to analyse the response.")),
   choices: [
-    { value: "identity", label: "As measured" },
-    { value: "log", label: "Logarithm" },
-    { value: "square_root", label: "Square root" },
-    { value: "reciprocal", label: "Reciprocal" },
-    { value: "power", label: "Box-Cox power" },
-    { value: "logit", label: "Logit" },
-    { value: "arcsine", label: "Arcsine" },
+    { value: "identity", label: say("As measured") },
+    { value: "log", label: say("Logarithm") },
+    { value: "square_root", label: say("Square root") },
+    { value: "reciprocal", label: say("Reciprocal") },
+    { value: "power", label: say("Box-Cox power") },
+    { value: "logit", label: say("Logit") },
+    { value: "arcsine", label: say("Arcsine") },
   ],
   default: "identity",
 };
-export const SHIFT = number<number>("shift", "Add first", "A constant added before the scale is changed.", 0);
-export const LAMBDA = number<number>("lambda", "Power", "Box and Cox's lambda, for the scale power.", 1);
-export const WHOLE = number<number>("whole", "Out of", "What stands for all, for logit and arcsine: 1 or 100.", 1);
+export const SHIFT = number<number>("shift", say("Add first"), say("A constant added before the scale is changed."), 0);
+export const LAMBDA = number<number>("lambda", say("Power"), say("Box and Cox's lambda, for the scale power."), 1);
+export const WHOLE = number<number>(
+  "whole",
+  say("Out of"),
+  say("What stands for all, for logit and arcsine: 1 or 100."),
+  1,
+);
 
 export const ERROR_VARIANCE = {
-  ...number("error-variance", "Known error variance", "The variance of single runs, known from elsewhere.", null),
+  ...number(
+    "error-variance",
+    say("Known error variance"),
+    say("The variance of single runs, known from elsewhere."),
+    null,
+  ),
   min: 0,
 };
 export const ERROR_DF = {
-  ...text("error-df", "Its df", 'The degrees of freedom of that variance, or "known".'),
+  ...text("error-df", say("Its df"), say('The degrees of freedom of that variance, or "known".')),
   placeholder: "known",
 };
 
@@ -79,13 +101,14 @@ function outsideError(settings: Settings): Model["error"] {
   const variance = settingOf(settings, ERROR_VARIANCE);
   const df = settingOf(settings, ERROR_DF);
   if (variance === null) {
-    if (df) throw new Refusal("The error's df are given without its variance. Give both, or neither.");
+    if (df) throw new Refusal(say("The error's df are given without its variance. Give both, or neither."));
     return null;
   }
   if (df === "" || df === "known") return { variance, df: null };
-  return { variance, df: Number(parseOption({ ...ERROR_VARIANCE, min: 1 }, df, "The error's df")) };
+  return { variance, df: Number(parseOption({ ...ERROR_VARIANCE, min: 1 }, df, say("The error's df"))) };
 }
 
+// Not prose: what is typed, which `parseDummies` reads back.
 export const dummiesText = (dummies: Model["dummies"]) =>
   dummies.map(({ factor, when, level }) => `${factor} when ${when}=${level}`).join("; ");
 
@@ -94,7 +117,11 @@ const parseDummies = (typed: string): Model["dummies"] =>
     const [, factor, when, level] = /^\s*(.+?) when (.+?)\s*=\s*(.+?)\s*$/.exec(part) ?? [];
     if (factor && when && level) return [{ factor, when, level }];
     if (part.trim() === "") return [];
-    throw new Refusal(`"${part.trim()}" does not say which treatments are dummies. Write it as "kind when dose=0".`);
+    throw new Refusal(
+      say('"{typed}" does not say which treatments are dummies. Write it as "kind when dose=0".', {
+        typed: part.trim(),
+      }),
+    );
   });
 
 export const ordersText = (orders: Model["orders"]) =>
@@ -108,7 +135,9 @@ const parseOrders = (typed: string): Model["orders"] =>
       const [, factor, levels] = /^\s*(.+?)\s*=(.*\S.*)$/.exec(part) ?? [];
       if (factor && levels) return [[factor, levels.split(",").flatMap((level) => level.trim() || [])]];
       if (part.trim() === "") return [];
-      throw new Refusal(`"${part.trim()}" does not give an order of levels. Write it as "catalyst=old,new".`);
+      throw new Refusal(
+        say('"{typed}" does not give an order of levels. Write it as "catalyst=old,new".', { typed: part.trim() }),
+      );
     }),
   );
 

@@ -1,6 +1,7 @@
 // Options described as data. The page's controls and the command's flags both come from these descriptions.
 
 import { Refusal } from "../engine/engine.ts";
+import { commaList, rounded, say, sentences } from "../language/say.ts";
 import type { Text } from "../language/text.ts";
 
 export type OptionValue = string | number | boolean | readonly string[];
@@ -81,22 +82,43 @@ export function settingOf<O extends Option>(settings: Settings, option: O): Valu
   return (suits(option, value) ? value : option.default) as ValueOf<O>;
 }
 
-function parseNumber(option: NumberOption, typed: string, place: string): number {
+const refusalOf = (place: Text, typed: string, cure: Text) =>
+  new Refusal(sentences(say('{place} cannot be "{typed}".', { place, typed }), cure));
+
+function numberWanted({ min, max, whole = false }: NumberOption): Text {
+  const [least, most] = [min, max].map(
+    (limit) => limit !== undefined && Number.isFinite(limit) && rounded(limit, "exact"),
+  );
+  if (least && most)
+    return whole
+      ? say("Give a whole number from {least} to {most}.", { least, most })
+      : say("Give a number from {least} to {most}.", { least, most });
+  if (least)
+    return whole
+      ? say("Give a whole number of at least {least}.", { least })
+      : say("Give a number of at least {least}.", { least });
+  if (most)
+    return whole
+      ? say("Give a whole number of at most {most}.", { most })
+      : say("Give a number of at most {most}.", { most });
+  return whole ? say("Give a whole number.") : say("Give a number.");
+}
+
+function parseNumber(option: NumberOption, typed: string, place: Text): number {
   const { min = -Infinity, max = Infinity, whole } = option;
   const value = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(typed) ? Number(typed) : Number.NaN;
   if (Number.isFinite(value) && value >= min && value <= max && (!whole || Number.isInteger(value))) return value;
-  const from = min > -Infinity ? (max < Infinity ? ` from ${min} to ${max}` : ` of at least ${min}`) : "";
-  const range = from || (max < Infinity ? ` of at most ${max}` : "");
-  throw new Refusal(`${place} cannot be "${typed}". Give a ${whole ? "whole number" : "number"}${range}.`);
+  throw refusalOf(place, typed, numberWanted(option));
 }
 
 /** The value that typed text stands for. `place` names the flag or the control in a refusal. */
-export function parseOption(option: Option, text: string, place: string): OptionValue {
+export function parseOption(option: Option, text: string, place: Text): OptionValue {
   const typed = text.trim();
   if (option.kind === "number") return parseNumber(option, typed, place);
   if (option.kind === "list") return typed.split(",").flatMap((item) => item.trim() || []);
   if (option.kind === "text") return typed;
   const allowed = option.kind === "switch" ? ["true", "false"] : option.choices.map(({ value }) => value);
-  if (!allowed.includes(typed)) throw new Refusal(`${place} cannot be "${typed}". Choose from ${allowed.join(", ")}.`);
+  if (!allowed.includes(typed))
+    throw refusalOf(place, typed, say("Choose from {names}.", { names: commaList(allowed) }));
   return option.kind === "switch" ? typed === "true" : typed;
 }

@@ -1,8 +1,11 @@
 // The project file in few characters, for a link or a workbook's cell.
 // fflate's build for Node loads worker threads, which are not needed.
+
 import { deflateSync, Inflate, inflateSync, strFromU8, strToU8 } from "fflate/browser";
 import { Refusal } from "../engine/engine.ts";
 import { LIMITS, requireWithin } from "../files/limits.ts";
+import { say } from "../language/say.ts";
+import type { Text } from "../language/text.ts";
 import { projectAsText, projectFromText } from "./file.ts";
 import { type Project, parted } from "./project.ts";
 import { partsOfKey } from "./setting-kinds.ts";
@@ -41,13 +44,13 @@ function unpackedText(bytes: Uint8Array): string {
   });
   for (let at = 0; at < bytes.length && bytes.length * MOST_SHRINKAGE > LIMITS.unpacked_bytes.most; at += piece) {
     counter.push(bytes.subarray(at, at + piece));
-    requireWithin("unpacked_bytes", total, "Ask for the data as a CSV file.");
+    requireWithin("unpacked_bytes", total, say("Ask for the data as a CSV file."));
   }
   return strFromU8(inflateSync(bytes));
 }
 
 /** `refusal` is what to say when the packing itself is broken. */
-export function unpackProject(packed: string, refusal: string): Project {
+export function unpackProject(packed: string, refusal: Text): Project {
   let text: string;
   try {
     text = unpackedText(strToU8(atob(packed.replaceAll("-", "+").replaceAll("_", "/")), true));

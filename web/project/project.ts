@@ -1,7 +1,9 @@
 // A project is all that the user has given, as one immutable value. Results are never stored.
 // It refers to columns and levels by their ids (ids.ts), except in formulas and plans, which use their names.
+
 import type { AdviceRequest, Model, Plan, PlanRequest, Remarks, Table } from "../engine/engine.ts";
 import type { Answers } from "../files/guess.ts";
+import type { Text } from "../language/text.ts";
 import type { Exercise } from "./exercise.ts";
 import type { Settings } from "./options.ts";
 import { emptySheet, type Sheet, sheetOf } from "./sheet.ts";
@@ -50,7 +52,7 @@ export interface TableWork {
   /** Null where there is no source. */
   read: SourceReading | null;
   /** What was guessed or repaired when the data were read, in sentences. */
-  reading: readonly string[];
+  reading: readonly Text[];
   /** For each column in which a level was renamed, the name of each level's id. */
   levels: Readonly<Record<string, Readonly<Record<string, string>>>>;
   stages: readonly Stage[];
@@ -80,7 +82,7 @@ export interface Source {
 /** Text that a field refused. It stays there, with the reason, for as long as the value under it is `over`. */
 export interface Mistyped {
   text: string;
-  message: string;
+  message: Text;
   over: string;
 }
 

@@ -1,5 +1,7 @@
 // New names for a column or a level, carried into the formulas, plans and other text that use names.
+
 import { type Engine, type Plan, Refusal } from "../engine/engine.ts";
+import { say } from "../language/say.ts";
 import { withModel } from "./choices.ts";
 import { levelOrders } from "./design.ts";
 import { columnId, levelsAfter } from "./ids.ts";
@@ -24,7 +26,6 @@ function inPlan(plan: Plan, by: Rewriter): Plan {
   const { model, factors, runs, randomization, facts } = plan;
   const column = (name: string) => by.column?.(name) ?? name;
   const levels = (name: string, labels: string[]) => labels.map((label) => by.level?.(name, label) ?? label);
-  const isRule = (label: string) => label === "Constraints" || label === "Forbidden";
   return {
     ...plan,
     model: inModel(model, by),
@@ -37,7 +38,9 @@ function inPlan(plan: Plan, by: Rewriter): Plan {
       relabelled: randomization.relabelled.map(column),
     },
     facts: facts.map((fact) =>
-      isRule(fact.label) ? { ...fact, text: by.text?.("rules", fact.text) ?? fact.text } : fact,
+      ["constraints", "forbidden"].includes(fact.id) && typeof fact.text === "string"
+        ? { ...fact, text: by.text?.("rules", fact.text) ?? fact.text }
+        : fact,
     ),
   };
 }
@@ -96,6 +99,7 @@ export async function withColumnRenamed(
 export function withLevelMentioned(project: Project, column: string, from: string, to: string): Project {
   const among = (before: string, after: string) => new RegExp(`(?<=${before})${literal(from)}(?=${after})`, "gi");
   const replaced = (text: string, pattern: RegExp) => text.replace(pattern, (level) => (level === from ? to : level));
+  // Not prose: the way in which contrasts are typed.
   const inLine = (line: string) =>
     / vs /i.test(line) ? replaced(line, among("(?:^|[,:=]| vs )\\s*", "\\s*(?:$|[,:]| vs )")) : line;
   const renamed = rewritten(project, {
@@ -113,7 +117,7 @@ export function withLevelMentioned(project: Project, column: string, from: strin
 /** In every cell that is read as that level. If the column has the new name already, the two levels become one. */
 export async function withLevelRenamed(engine: Engine, project: Project, name: string, shown: string, typed: string) {
   const to = typed.trim();
-  if (!to) throw new Refusal("A level needs a name. Type one.");
+  if (!to) throw new Refusal(say("A level needs a name. Type one."));
   const at = project.sheet.columns.findIndex((column) => column.name === name);
   const { table, columns } = await resolve(engine, project);
   const [summary, tidy, column] = [columns[at], table.columns[at]?.cells ?? [], project.sheet.columns[at]];

@@ -1,6 +1,7 @@
 // From a project to what the engine analyses: a tidy table and a whole model, for the response on show.
+
 import type { ColumnRole, ColumnSummary, Engine, Model, Recognition, Remarks, Table } from "../engine/engine.ts";
-import { noRemarks } from "../files/guess.ts";
+import { isSameText, noRemarks } from "../files/guess.ts";
 import { type Reading, tidyCells } from "../files/read.ts";
 import { applyChange, type Change } from "./changes.ts";
 import { type Design, designOf, excludedRows } from "./design.ts";
@@ -8,7 +9,8 @@ import { columnId, columnName, toNames } from "./ids.ts";
 import { inAnswers, inModel, inSettings } from "./mentions.ts";
 import type { Settings } from "./options.ts";
 import { analysisOf, type ModelChoices, type Project } from "./project.ts";
-import { isIdle, type Mentions, mentionsIn, rolesIn } from "./roles.ts";
+import { impliedCovariates, isIdle, type Mentions, mentionsIn, rolesIn } from "./roles.ts";
+import { withSignedNamesQuoted } from "./signed-names.ts";
 import { isAsRead } from "./source.ts";
 
 /** Columns and levels go by their names here. */
@@ -51,11 +53,12 @@ async function tidied(engine: Engine, project: Project): Promise<Reading> {
 /** The design's lists name some columns that a response's own formula may lack. */
 async function ownModel(engine: Engine, design: Model, own: ModelChoices, response: string): Promise<Model> {
   const model = { ...design, ...own, response, orders: { ...design.orders, ...own.orders } };
-  const { treated } = await mentionsIn(engine, model);
-  const isIn = (name: string) => own.treatments === undefined || treated.includes(name);
+  const mentions = await mentionsIn(engine, model);
+  const listed = model.covariates.filter((name) => name !== response || own.covariates);
+  const isIn = (name: string) => own.treatments === undefined || mentions.treated.includes(name);
   return {
     ...model,
-    covariates: model.covariates.filter((name) => name !== response || own.covariates),
+    covariates: [...new Set([...listed, ...impliedCovariates(mentions)])],
     random: own.random ?? model.random.filter(isIn),
     dummies: own.dummies ?? model.dummies.filter(({ factor, when }) => isIn(factor) && isIn(when)),
   };
@@ -76,11 +79,15 @@ async function seenFrom(engine: Engine, table: Table, design: Design, model: Mod
   const notesOn = async (response: string) =>
     (await engine.call("recognize", { response, is_settled: true }, table)).notes;
   const others = await notesOn(recognition.model.response);
-  const notes = [...recognition.notes.filter((note) => !others.includes(note)), ...(await notesOn(model.response))];
+  const notes = [
+    ...recognition.notes.filter((note) => !others.some((other) => isSameText(other, note))),
+    ...(await notesOn(model.response)),
+  ];
   return { ...recognition, roles, notes };
 }
 
-export async function resolve(engine: Engine, project: Project): Promise<Resolved> {
+export async function resolve(engine: Engine, given: Project): Promise<Resolved> {
+  const project = await withSignedNamesQuoted(engine, given);
   const { table, ...remarks } = await tidied(engine, project);
   const columns = await engine.call("columns", {}, table);
   let design = await designOf(engine, project, table, columns);

@@ -2,11 +2,13 @@
 
 import type { Column } from "../engine/engine.ts";
 import { workbookGrids } from "../files/workbook.ts";
+import { say } from "../language/say.ts";
 import { inWork } from "./mentions.ts";
 import { unpackProject } from "./packing.ts";
 import { headingOf, type Project } from "./project.ts";
 import { idOf, namedColumn, unusedId } from "./sheet.ts";
 
+// Not prose: the marks by which a workbook of ours is known again, in any language.
 export const RUNS_SHEET = "Runs";
 export const DESIGN_SHEET = "Design";
 export const PACKED_ROW = "Runsheet project";
@@ -91,7 +93,11 @@ export async function returnedProject(bytes: Uint8Array): Promise<Project | "alt
   if (chunks.length === 0) return undefined;
   const project = unpackProject(
     chunks.map(([, chunk = ""]) => chunk.slice(1)).join(""),
-    `The record on this workbook's sheet "${DESIGN_SHEET}" is damaged. Delete that sheet, and the runs will be read alone.`,
+    say(
+      `The record on this workbook's sheet "{sheet}" is damaged. Delete that sheet, and the runs will be read
+      alone.`,
+      { sheet: DESIGN_SHEET },
+    ),
   );
   return withRuns(project, grids.get(RUNS_SHEET) ?? []) ?? "altered";
 }

@@ -2,6 +2,7 @@
 
 import { type Engine, Refusal, type Role } from "../engine/engine.ts";
 import type { packCells } from "../files/cells.ts";
+import type { Text } from "../language/text.ts";
 import { applyChange, type Change } from "./changes.ts";
 import type { Mistyped, Project } from "./project.ts";
 import { withColumnRenamed, withLevelRenamed } from "./renaming.ts";
@@ -23,13 +24,13 @@ export type Revision =
   | ({ type: "try"; change: Change; field: string } & Omit<Mistyped, "message">);
 
 /** Why the model cannot be fitted, or "". */
-async function obstacleIn(engine: Engine, project: Project): Promise<string> {
+async function obstacleIn(engine: Engine, project: Project): Promise<Text> {
   try {
     const { model, table } = await resolve(engine, project);
     await engine.call("anova", { model }, table);
     return "";
   } catch (fault) {
-    if (fault instanceof Refusal) return fault.message;
+    if (fault instanceof Refusal) return fault.text;
     throw fault;
   }
 }

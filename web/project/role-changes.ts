@@ -1,6 +1,7 @@
 // Giving a column another role, or deleting it. Formulas that were typed are kept, and only gain or lose that column.
 
 import { type Engine, type Model, Refusal, type Role } from "../engine/engine.ts";
+import { say } from "../language/say.ts";
 import { applyChange, hasResults } from "./changes.ts";
 import { withModel, withResponse, withSetting } from "./choices.ts";
 import { leadResponse } from "./design.ts";
@@ -59,7 +60,8 @@ async function withFormulasRevised(engine: Engine, project: Project, resolved: R
       fields.dummies = model.dummies.filter(({ factor, when }) => factor !== column && when !== column);
     if (model.pooled?.length && !isTreated) {
       const terms = await engine.call("read_terms", { model: design, typed: model.pooled }, table);
-      fields.pooled = model.pooled.filter((_, i) => !terms[i]?.factors.includes(column));
+      const own = [column, ...resolved.made.filter((each) => each.column === column).map(({ name }) => name)];
+      fields.pooled = model.pooled.filter((_, i) => !terms[i]?.factors.some((factor) => own.includes(factor)));
     }
     return inModel({ ...model, ...fields }, toIds(project));
   };
@@ -90,7 +92,10 @@ export async function withRole(engine: Engine, given: Project, column: string, r
   }
   let project = isShown ? given : withResponse(given, model.response);
   const wasFactor = !isIdle(old) || !isIdle((await rolesIn(engine, design)).get(column));
-  if (wasFactor || !isIdle(role)) project = await withFormulasRevised(engine, project, resolved, column, role);
+  // A covariate too may stand in a formula, as in log(baseline).
+  const leavesFormula = role !== "covariate" && resolved.treated.includes(column);
+  if (wasFactor || leavesFormula || !isIdle(role))
+    project = await withFormulasRevised(engine, project, resolved, column, role);
 
   const covariates = model.covariates.filter((name) => name !== column);
   if (role === "covariate") {
@@ -125,17 +130,23 @@ export async function withRolesKept(engine: Engine, before: Project, renamed: Pr
   return { ...answering(withResponse(renamed, now.model.response), lost), recognised: renamed.recognised };
 }
 
+/** Whether a formula or the list of slopes has the column. */
+async function isWrittenIn(engine: Engine, model: Partial<Model>, column: string): Promise<boolean> {
+  const { treated, grouped } = await mentionsIn(engine, model);
+  return [...treated, ...grouped, ...(model.numeric ?? [])].includes(column);
+}
+
 /** All that was set for them goes with them, and another response takes the place of one that is deleted. */
 export async function withoutColumns(engine: Engine, given: Project, names: readonly string[]): Promise<Project> {
   if (given.sheet.columns.every(({ name }) => names.includes(name)))
-    throw new Refusal("The sheet needs at least one column. Clear its cells instead.");
+    throw new Refusal(say("The sheet needs at least one column. Clear its cells instead."));
   let project = given;
   for (const name of names) {
     const resolved = await resolve(engine, project);
     const mentions = [resolved.design, ...project.analyses.map(({ model }) => model)].map((each) =>
-      rolesIn(engine, each),
+      isWrittenIn(engine, each, name),
     );
-    if ((await Promise.all(mentions)).some((roles) => !isIdle(roles.get(name))))
+    if ((await Promise.all(mentions)).includes(true))
       project = answering(await withFormulasRevised(engine, project, resolved, name, "label"), [[name, "label"]]);
   }
   const gone = names.map((name) => columnId(given, name));

@@ -1,5 +1,5 @@
 // Columns' roles. A role that the user gives is an answer like any other, and the engine writes the formulas.
-import type { ColumnRole, Engine, Model, Role } from "../engine/engine.ts";
+import type { ColumnRole, Engine, MadeColumn, Model, Role } from "../engine/engine.ts";
 import type { Answers } from "../files/guess.ts";
 
 export const roleKey = (column: string) => `role:${column}`;
@@ -11,20 +11,29 @@ export const isIdle = (role: string | undefined) => !["treatment", "slope", "blo
 export interface Mentions {
   treated: readonly string[];
   grouped: readonly string[];
+  /** The functions that the treatments take of columns, such as log(dose). */
+  made: readonly MadeColumn[];
 }
 
-export async function mentionsIn(engine: Engine, { treatments = "", blocks = "" }: Partial<Model>): Promise<Mentions> {
+export async function mentionsIn(engine: Engine, model: Partial<Model>): Promise<Mentions> {
+  const { treatments = "", blocks = "", numeric = [] } = model;
   const [treated = [], grouped = []] = await engine.call("mentioned_columns", { formulas: [treatments, blocks] });
-  return { treated, grouped };
+  return { treated, grouped, made: await engine.call("made_columns", { treatments, numeric }) };
 }
+
+/** A column that stands only inside a function, and is no slope, is a covariate without being listed as one. */
+export const impliedCovariates = ({ made }: Mentions) =>
+  made.filter(({ is_covariate }) => is_covariate).map(({ column }) => column);
 
 /** The roles that these fields of a model give to the columns that they mention. */
 export async function rolesIn(engine: Engine, model: Partial<Model>): Promise<Map<string, Role>> {
-  const { treated, grouped } = await mentionsIn(engine, model);
+  const mentions = await mentionsIn(engine, model);
+  const { treated, grouped } = mentions;
   const having = (names: readonly string[] = [], role: Role = "label") => names.map((name) => [name, role] as const);
   return new Map([
     ...having(grouped, "block"),
     ...having(treated, "treatment"),
+    ...having(impliedCovariates(mentions), "covariate"),
     ...having(model.numeric, "slope"),
     ...having(model.covariates, "covariate"),
   ]);

@@ -1,10 +1,11 @@
+import { say } from "../language/say.ts";
 import type { NumberOption } from "./options.ts";
 
 export const SEED: NumberOption = {
   kind: "number",
   key: "seed",
-  label: "Seed",
-  help: "The same seed gives the same plan everywhere. Without one, a seed is drawn and reported.",
+  label: say("Seed"),
+  help: say("The same seed gives the same plan everywhere. Without one, a seed is drawn and reported."),
   default: null,
   min: 0,
   max: 2 ** 31 - 1,

@@ -1,5 +1,7 @@
 // The cells as typed, and the edits that a spreadsheet allows. An edit shares every column that it does not touch.
+
 import { type Column, Refusal, type Table } from "../engine/engine.ts";
+import { say } from "../language/say.ts";
 
 export interface SheetColumn extends Column {
   /** Absent while it is the same as the name. */
@@ -59,8 +61,9 @@ const has = (sheet: Sheet, name: string) => sheet.columns.some((column) => colum
 
 function checkedName(sheet: Sheet, typed: string): string {
   const name = typed.trim();
-  if (!name) throw new Refusal("A column needs a name. Type one.");
-  if (has(sheet, name)) throw new Refusal(`There is already a column called "${name}". Choose another name.`);
+  if (!name) throw new Refusal(say("A column needs a name. Type one."));
+  if (has(sheet, name))
+    throw new Refusal(say('There is already a column called "{name}". Choose another name.', { name }));
   return name;
 }
 
@@ -68,6 +71,7 @@ function checkedName(sheet: Sheet, typed: string): string {
 export const isUnnamed = (name: string) => /^Untitled( \d+)?$/.test(name);
 
 function unusedName(sheet: Sheet): string {
+  // Not prose: the name of a column, which is saved with it.
   let name = "Untitled";
   for (let number = 2; has(sheet, name); number++) name = `Untitled ${number}`;
   return name;

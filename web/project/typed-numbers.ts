@@ -1,5 +1,7 @@
 // Numbers as people type them, with a point or a comma for the decimal mark.
+
 import { Refusal } from "../engine/engine.ts";
+import { say } from "../language/say.ts";
 
 const WITH_COMMA = /^[-+]?\d*,\d+(e[-+]?\d+)?$/i;
 
@@ -9,7 +11,11 @@ export function withPoint(typed: string): string {
   if (!WITH_COMMA.test(number)) return number;
   if (!/^[-+]?[1-9]\d{0,2},\d{3}$/.test(number)) return number.replace(",", ".");
   throw new Refusal(
-    `"${number}" may be ${number.replace(",", ".")} or ${number.replace(",", "")}. Type the one that you mean.`,
+    say('"{typed}" may be {decimal} or {whole}. Type the one that you mean.', {
+      typed: number,
+      decimal: number.replace(",", "."),
+      whole: number.replace(",", ""),
+    }),
   );
 }
 

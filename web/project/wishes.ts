@@ -1,5 +1,7 @@
 // What the user tells the advisor. The page's form and the command's flags share these descriptions.
+
 import type { AdviceRequest, AdvisedPlan, Purpose } from "../engine/engine.ts";
+import { say } from "../language/say.ts";
 import type { Change } from "./changes.ts";
 import type { ChoiceOption, ListOption, NumberOption, TextOption } from "./options.ts";
 
@@ -17,13 +19,13 @@ export const FIRST_WISHES: AdviceRequest = {
 export const PURPOSE: ChoiceOption<Purpose> = {
   kind: "choice",
   key: "purpose",
-  label: "What you want to do",
-  help: "To compare treatments, find the factors that matter, measure interactions, or find the best settings.",
+  label: say("What you want to do"),
+  help: say("To compare treatments, find the factors that matter, measure interactions, or find the best settings."),
   choices: [
-    { value: "compare", label: "Compare treatments" },
-    { value: "screen", label: "Find the factors that matter" },
-    { value: "model", label: "Measure effects and interactions" },
-    { value: "optimize", label: "Find the best settings" },
+    { value: "compare", label: say("Compare treatments") },
+    { value: "screen", label: say("Find the factors that matter") },
+    { value: "model", label: say("Measure effects and interactions") },
+    { value: "optimize", label: say("Find the best settings") },
   ],
   default: FIRST_WISHES.purpose,
 };
@@ -31,24 +33,24 @@ export const PURPOSE: ChoiceOption<Purpose> = {
 export const MEASURE: ListOption = {
   kind: "list",
   key: "measure",
-  label: "What you will measure",
-  help: "The names of the responses, with commas between.",
+  label: say("What you will measure"),
+  help: say("The names of the responses, with commas between."),
   default: ["response"],
 };
 
 export const HARD_TO_CHANGE: ListOption = {
   kind: "list",
   key: "hard-to-change",
-  label: "Hard to change",
-  help: "The factors that are costly to reset for every run.",
+  label: say("Hard to change"),
+  help: say("The factors that are costly to reset for every run."),
   default: [],
 };
 
 export const SUSPECTED: TextOption = {
   kind: "text",
   key: "suspected",
-  label: "Suspected interactions",
-  help: "Pairs of factors, such as A:B, A:C.",
+  label: say("Suspected interactions"),
+  help: say("Pairs of factors, such as A × B, A × C."),
   default: "",
 };
 
@@ -56,15 +58,20 @@ const RUNS = { kind: "number", default: null, min: 2, max: 1000, whole: true } a
 const SIZE = { kind: "number", default: null, min: 0 } as const;
 
 export const NUMBERED_WISHES = [
-  ["budget", { ...RUNS, key: "budget", label: "Most runs", help: "Your budget, if there is one." }],
+  ["budget", { ...RUNS, key: "budget", label: say("Most runs"), help: say("Your budget, if there is one.") }],
   [
     "block_size",
-    { ...RUNS, key: "block-size", label: "Runs in a day or batch", help: "If runs come in groups that may differ." },
+    {
+      ...RUNS,
+      key: "block-size",
+      label: say("Runs in a day or batch"),
+      help: say("If runs come in groups that may differ."),
+    },
   ],
-  ["sd", { ...SIZE, key: "sd", label: "Noise", help: "The standard deviation of repeated runs." }],
+  ["sd", { ...SIZE, key: "sd", label: say("Noise"), help: say("The standard deviation of repeated runs.") }],
   [
     "difference",
-    { ...SIZE, key: "difference", label: "Difference that matters", help: "The least change worth finding." },
+    { ...SIZE, key: "difference", label: say("Difference that matters"), help: say("The least change worth finding.") },
   ],
 ] as const satisfies readonly (readonly [keyof AdviceRequest, NumberOption])[];
 

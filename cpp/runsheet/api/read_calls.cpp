@@ -48,14 +48,15 @@ ReadResult packed(TidyTable tidy, const Table& before) {
 
 ReadResult read_cells(Session& /*session*/, const ReadRequest& request) {
   const std::string_view cells = request.cells;
-  if (request.marks.size() != 2) throw Error("The request needs one mark between cells and one between rows.");
+  if (request.marks.size() != 2) throw Error(say("The request needs one mark between cells and one between rows."));
   const char cell_end = request.marks[0];
   const char row_end = request.marks[1];
   limits::require(limits::table_cells, static_cast<double>(std::ranges::count(cells, cell_end)),
-                  "Delete the columns that are not used.");
+                  say("Delete the columns that are not used."));
   const auto lines = std::ranges::count(cells, row_end) + 1;
   // Room is left for titles and empty lines, which are not rows.
-  if (lines > 2 * limits::rows.most) limits::require(limits::rows, lines, "Analyse the means of the plots instead.");
+  if (lines > 2 * limits::rows.most)
+    limits::require(limits::rows, lines, say("Analyse the means of the plots instead."));
   Grid grid;
   grid.reserve(lines);
   for (std::size_t start = 0; start < cells.size();) {

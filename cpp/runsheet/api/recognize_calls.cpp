@@ -10,12 +10,17 @@ struct StructureRequest {
   Model model;
 };
 
+struct NamingRequest {
+  Model model;
+  std::vector<std::string> unused;  ///< Columns that may have been factors, though the model leaves them out.
+};
+
 namespace {
 
 Recognition recognition(Session& session, const DesignHints& hints) { return recognize(session.table(), hints); }
 
-DesignName design_name(Session& session, const StructureRequest& request) {
-  return name_design(session.table(), request.model);
+DesignName design_name(Session& session, const NamingRequest& request) {
+  return name_design(session.table(), request.model, request.unused);
 }
 
 HasseDiagrams diagrams(Session& session, const StructureRequest& request) {

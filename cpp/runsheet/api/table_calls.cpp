@@ -45,17 +45,18 @@ std::vector<ColumnSummary> columns(Session& session, const ColumnsRequest& /*req
 }
 
 TableSize use_table(Session& session, const UseTableRequest& request) {
-  limits::require(limits::columns, static_cast<double>(request.names.size()), "Delete the columns that are not used.");
+  limits::require(limits::columns, static_cast<double>(request.names.size()),
+                  say("Delete the columns that are not used."));
   constexpr char cell_end = '\x1f';
   const auto cells = static_cast<std::size_t>(std::ranges::count(request.cells, cell_end));
   const std::size_t rows = request.names.empty() ? 0 : cells / request.names.size();
-  if (rows * request.names.size() != cells) throw Error("The table's columns differ in length.");
-  limits::require(limits::rows, static_cast<double>(rows), "Analyse the means of the plots instead.");
+  if (rows * request.names.size() != cells) throw Error(say("The table's columns differ in length."));
+  limits::require(limits::rows, static_cast<double>(rows), say("Analyse the means of the plots instead."));
 
   Table table;
   std::size_t start = 0;
   for (const std::string& name : request.names) {
-    if (find_column(table, name)) throw Error(text("Two columns are called ", in_quotes(name), ". Rename one."));
+    if (find_column(table, name)) throw Error(say("Two columns are called \"{name}\". Rename one.", name));
     Column& column = table.columns.emplace_back(Column{name, {}});
     column.cells.reserve(rows);
     for (std::size_t row = 0; row < rows; ++row) {

@@ -18,6 +18,7 @@ constexpr auto invisibles = std::to_array<std::string_view>({"\u200b", "\ufeff",
 constexpr auto currencies = std::to_array<std::string_view>({"$", "€", "£", "¥", "R$"});
 constexpr auto group_marks = std::to_array<std::string_view>({" ", "'", "\u2019"});
 
+// Not prose: words that are recognised in the data.
 constexpr std::string_view known_units =
     " % ‰ ° °c °f ºc ºf € $ £ kg mg µg μg ug ng lb lbs oz mm cm km µm μm nm ft ml µl μl dl ms sec min mins hr hrs"
     " day days week weeks psi bar pa kpa mpa rpm ppm ppb hz khz kw mv ma kv mol mmol cwt bu ha kcal kj db ";
@@ -153,6 +154,7 @@ bool is_missing_mark(std::string_view cell, bool among_numbers) {
   if (cell.empty() || cell.size() > 12 || starts_with_digit(cell.substr(cell.size() - 1))) return false;
   constexpr auto anywhere = std::to_array<std::string_view>({"NA", "N/A", "n/a", "#N/A", "<NA>", "NaN", "NULL", "."});
   if (has(anywhere, cell) || cell == "*" || cell == "?") return true;
+  // Not prose: words that are recognised in the data.
   constexpr std::string_view marks =
       " na n/a n.a. nan null nd n.d. n/d s/d k.a. -- --- ** ... … • · missing miss lost #div/0! #value! #num! #nv"
       " #n/d #null! perdido perdida falta fehlt manquant ";

@@ -119,10 +119,11 @@ void expand_coded_labels(DraftTable& draft, Dialogue& dialogue) {
     }
     const auto is_known = [&](const Column& factor) { return is_spelt_out(draft.table, factor); };
     if (factors.empty() || std::ranges::any_of(factors, is_known)) continue;
-    const Guess guess{"labels",
-                      text("Labels such as ", in_quotes(labels.levels.back()), " name combinations of factors."),
-                      {{"factors", text("Make the factors ", list_in_words(names))}, {"keep", "Keep them as labels"}},
-                      "factors"};
+    const Guess guess{
+        "labels",
+        say("Labels such as \"{label}\" name combinations of factors.", labels.levels.back()),
+        {{"factors", say("Make the factors {factors}", and_list(names))}, {"keep", say("Keep them as labels")}},
+        "factors"};
     if (dialogue.settle(Doubt::repair, guess) == "factors") {
       columns.insert(columns.erase(column), factors.begin(), factors.end());
     }
@@ -134,11 +135,13 @@ void add_standard_order(DraftTable& draft, Dialogue& dialogue) {
   const auto runs = static_cast<unsigned>(row_count(draft.table));
   if (draft.table.columns.size() != 1 || runs < 4 || !std::has_single_bit(runs)) return;
   const int factors = std::countr_zero(runs);
-  const Guess guess{"order",
-                    text("There is one column of ", runs, " values. Is it a 2^", factors,
-                         " factorial in standard order: (1), a, b, ab, and so on?"),
-                    {{"standard", "Yes, the first factor changes fastest"}, {"none", "No, it is only a column"}},
-                    "standard"};
+  const Guess guess{
+      "order",
+      say("There is one column of {count, number} values. Is it a 2^{factors} factorial in standard order: (1), a, b, "
+          "ab, and so on?",
+          runs, factors),
+      {{"standard", say("Yes, the first factor changes fastest")}, {"none", say("No, it is only a column")}},
+      "standard"};
   if (dialogue.settle(Doubt::question, guess) == "none") return;
   for (int factor = 0; factor < factors; ++factor) {
     // I is the identity in a defining relation, so no factor has that name.

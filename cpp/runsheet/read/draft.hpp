@@ -26,11 +26,8 @@ struct DraftTable {
   Table table;
   std::vector<int> lines;  ///< Each row's line in the file; empty when there is no file.
 
-  /// "Line 11", or "Row 10" when there is no file.
-  std::string place(int row) const;
-
-  /// The same, followed by the column.
-  std::string place(int row, const Column& column) const;
+  /// Records a problem with some cells of a column.
+  void point_out(CellProblem problem, Dialogue& dialogue) const;
 };
 
 /// A map or square whose cells each hold a label and a value, such as A=24. Empty when the grid is not one.

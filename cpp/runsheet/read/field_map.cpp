@@ -165,6 +165,7 @@ std::optional<Column> map_blocks(const std::vector<MapCell>& plots, const std::v
     }
     if (nearest_caption) by_caption.push_back(nearest_caption->label);
   }
+  // Not prose: names of columns.
   if (captions.size() > 1 && by_caption.size() == plots.size()) return margin_column("", "Block", by_caption);
   if (patches.size() < 2 || 2 * patches.size() > plots.size()) return {};
   return Column{"Block", by_patch};
@@ -176,6 +177,7 @@ std::vector<Column> label_columns(const std::vector<MapCell>& plots) {
     const std::string_view rest = trim(std::string_view(plot.label).substr(1));
     return rest.size() == 2 && (rest[0] == '\xCE' || rest[0] == '\xCF');
   });
+  // Not prose: names of columns.
   std::vector<Column> columns{{"Treatment", {}}, {"Greek", {}}};
   for (const MapCell& plot : plots) {
     columns[0].cells.push_back(has_greek ? plot.label.substr(0, 1) : plot.label);
@@ -221,9 +223,10 @@ std::optional<DraftTable> read_field_map(const Grid& given, Dialogue& dialogue) 
   if (!looks_like_map(plots, others.size())) return {};
   const Guess guess{
       "map",
-      text("The cells form a map of labels with values, such as ", plots[0].label, " with ", plots[0].value, "."),
-      {{"yes", text("Read them as ", plots.size(), " plots, with their rows and columns")},
-       {"no", "Keep them as text"}},
+      say("The cells form a map of labels with values, such as {label} with {value}.", plots[0].label, plots[0].value),
+      {{"yes",
+        say("Read them as {count, plural, one {# plot} other {# plots}}, with their rows and columns", plots.size())},
+       {"no", say("Keep them as text")}},
       "yes"};
   if (dialogue.settle(Doubt::repair, guess) == "no") return {};
 
@@ -244,27 +247,29 @@ std::optional<DraftTable> read_field_map(const Grid& given, Dialogue& dialogue) 
 
   DraftTable draft;
   std::vector<MapCell> captions;
-  std::vector<std::string> left_out;
+  Messages left_out;
   for (const MapCell& cell : others) {
     if (rows.contains(cell.row) && columns.contains(cell.column)) {
-      dialogue.remarks.problems.push_back({text("Line ", cell.row + 1, ": ", in_quotes(cell.label),
-                                                " is not a label with a value, so that plot is left out. Write it as ",
-                                                grid[plots[0].row][plots[0].column], " is written.")});
+      dialogue.remarks.problems.push_back(
+          {say("Line {line}: \"{cell}\" is not a label with a value, so that plot is left out. Write it as {example} "
+               "is written.",
+               cell.row + 1, cell.label, grid[plots[0].row][plots[0].column])});
     } else if ((columns_named && cell.row == top - 1) || (rows_named && cell.column == left - 1)) {
       continue;
     } else if (is_caption(cell.label) && !rows.contains(cell.row)) {
       captions.push_back(cell);
     } else {
-      left_out.push_back(in_quotes(cell.label));
+      left_out.push_back(say("\"{text}\"", cell.label));
     }
   }
-  if (!left_out.empty()) dialogue.report(text("Round the map, these are not plots: ", list_in_words(left_out, 4), "."));
+  if (!left_out.empty()) dialogue.report(say("Round the map, these are not plots: {cells}.", and_list(left_out, 4)));
 
   auto [row_name, column_name] = corner_names(cell_at(top - 1, left - 1));
   const std::string above = cell_at(top - 2, left);
   if (column_name.empty() && columns_named && above.size() < 30) column_name = above;
   std::vector<std::string> row_labels;
   std::vector<std::string> column_labels;
+  // Not prose: names of columns.
   Column response{"Response", {}};
   for (const MapCell& plot : plots) {
     row_labels.push_back(rows_named ? cell_at(plot.row, left - 1) : text(rows.at(plot.row).first));

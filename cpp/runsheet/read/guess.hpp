@@ -4,6 +4,8 @@
 #include <string>
 #include <vector>
 
+#include "runsheet/core/message.hpp"
+
 namespace runsheet {
 
 /// The user's word on guesses: the answer to each, by its key. An answer that is not among the choices is ignored.
@@ -11,13 +13,13 @@ using Answers = std::map<std::string, std::string>;
 
 struct GuessChoice {
   std::string answer;
-  std::string label;  ///< What is done, as a sentence without its full stop.
+  Message label;  ///< What is done, as a sentence without its full stop.
 };
 
 /// Something seen in the data, and what was made of it. With no choices it is only a statement.
 struct Guess {
   std::string key;
-  std::string message;  ///< True whichever choice is taken.
+  Message message;  ///< True whichever choice is taken.
   std::vector<GuessChoice> choices;
   std::string chosen;  ///< The user's answer, or else the likelier.
   bool answered = false;
@@ -32,11 +34,12 @@ struct StatedTotal {
 
 /// Cells that a person must look at. They are left as they were typed.
 struct CellProblem {
-  std::string message;
-  std::string column;
-  std::vector<int> rows;            ///< Of the tidy table, from 0.
+  Message message;        ///< It does not say where a column's cells are: the page names a row, and the command a line.
+  std::string column;     ///< Empty for a fault of the source as a whole.
+  std::vector<int> rows;  ///< Of the tidy table, from 0.
   std::string suggestion;           ///< What the cells most likely should be, or "".
   std::vector<StatedTotal> totals;  ///< Those that the last column fails. The problem stands until it meets them all.
+  int line = 0;                     ///< Of the first cell in the file, from 1; 0 when there is no file.
 };
 
 /// How far the data settle a guess, and so how loudly it is reported.
@@ -67,7 +70,7 @@ struct Dialogue {
     return list.emplace_back(std::move(guess)).chosen;
   }
 
-  void report(std::string repair) { remarks.repairs.push_back({.message = std::move(repair)}); }
+  void report(Message repair) { remarks.repairs.push_back({.message = std::move(repair)}); }
 };
 
 }  // namespace runsheet

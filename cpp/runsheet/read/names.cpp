@@ -1,3 +1,4 @@
+// Not prose: the words by which names are recognised, in every language at once.
 #include "runsheet/read/names.hpp"
 
 #include <algorithm>

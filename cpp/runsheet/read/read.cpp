@@ -1,6 +1,7 @@
 #include "runsheet/read/read.hpp"
 
 #include <algorithm>
+#include <ranges>
 #include <set>
 
 #include "runsheet/core/limits.hpp"
@@ -35,6 +36,7 @@ void drop_summary_rows(HeadedGrid& sheet, Dialogue& dialogue) {
   for (std::size_t row = sheet.body.size(); !uses.empty() && row-- > 1;) {
     const GridRow& cells = sheet.body[row];
     const std::string* label = label_of(cells);
+    // Not prose: words that are recognised in the data.
     const bool is_plain_total = label && has_word(*label, " subtotal total ") && label->size() <= 8;
     const bool lacks_labels =
         std::ranges::count(cells, "") > std::ranges::count(sheet.body[0], "") && !cells.back().empty();
@@ -44,11 +46,11 @@ void drop_summary_rows(HeadedGrid& sheet, Dialogue& dialogue) {
   }
   if (lines.empty()) return;
   std::ranges::reverse(lines);
-  const Guess guess{
-      "totals",
-      text("There are totals or means on line", lines.size() > 1 ? "s " : " ", list_in_words(lines, 6), "."),
-      {{"skip", "Leave them out"}, {"keep", "Read them as runs"}},
-      "skip"};
+  const Guess guess{"totals",
+                    say("There are totals or means on {count, plural, one {line} other {lines}} {lines}.", lines.size(),
+                        and_list(lines, 6)),
+                    {{"skip", say("Leave them out")}, {"keep", say("Read them as runs")}},
+                    "skip"};
   if (dialogue.settle(Doubt::repair, guess) == "keep") return;
   std::size_t row = 0;
   std::erase_if(sheet.body, [&](const GridRow&) { return summary[row++]; });
@@ -80,19 +82,37 @@ void name_columns(Table& table, Dialogue& dialogue) {
   const bool has_none = join(given, "").empty();
   const std::set<std::string> reserved(given.begin(), given.end());
   std::set<std::string> taken;
-  std::vector<std::string> changes;
+  Messages changes;
   for (std::size_t at = 0; at < given.size(); ++at) {
     const bool is_last_of_unnamed = has_none && at + 1 == given.size();
+    // Not prose: names of columns.
     const std::string base = !given[at].empty() ? given[at] : is_last_of_unnamed ? "Response" : text("C", at + 1);
     std::string name = base;
     for (int copy = 2; taken.contains(name) || (name != given[at] && reserved.contains(name)); ++copy) {
       name = text(base, " ", copy);
     }
-    if (name != given[at]) changes.push_back(text("column ", at + 1, " is called ", in_quotes(name)));
+    if (name != given[at]) changes.push_back(say("Column {number} is called \"{name}\".", at + 1, name));
     taken.insert(table.columns[at].name = name);
   }
   if (has_none || changes.empty()) return;
-  dialogue.report(text("Some headings are missing or repeated, so ", list_in_words(changes, 4), "."));
+  constexpr std::size_t most_told = 4;
+  if (const std::size_t count = changes.size(); count > most_told) {
+    changes.resize(most_told - 1);
+    changes.push_back(
+        say("{count, plural, one {# more column has} other {# more columns have}} new names.", count - changes.size()));
+  }
+  dialogue.report(sentences({say("Some headings are missing or repeated."), sentences(changes)}));
+}
+
+/// Numbers are labels when each recurs as often as the others, but for the gaps. Measurements and scores do not, and
+/// a column's name is little guide: "Leaf area" and "Field emergence" are traits.
+bool are_numbered_labels(const Column& column, Sense sense) {
+  if (sense == Sense::block || sense == Sense::replicate || sense == Sense::run_order) return true;
+  std::map<std::string_view, std::size_t> counts;
+  for (const std::string& cell : column.cells) ++counts[cell];
+  const std::size_t gaps = counts.extract("").mapped();
+  const auto [least, most] = std::ranges::minmax(counts | std::views::values);
+  return 2 * counts.size() <= column.cells.size() && most - least <= gaps && 2 * least >= most;
 }
 
 /// A gap in a column of labels, on a row that has results.
@@ -109,12 +129,15 @@ void point_out_unlabelled(const DraftTable& draft, const std::vector<bool>& hold
     }
     const Sense sense = sense_of(column.name);
     if (problem.rows.empty() || 2 * problem.rows.size() > column.cells.size() || sense <= Sense::response) continue;
-    const std::set<std::string_view> levels(column.cells.begin(), column.cells.end());
-    if (holds_numbers[at] && sense == Sense::unknown && 3 * (levels.size() - 1) > column.cells.size()) continue;
-    problem.message = text(draft.place(problem.rows[0], column), " is empty",
-                           problem.rows.size() > 1 ? text(", like ", problem.rows.size() - 1, " more below it") : "",
-                           ", but the row has a result. Fill in the label, or set the row aside.");
-    dialogue.remarks.problems.push_back(std::move(problem));
+    if (holds_numbers[at] && !are_numbered_labels(column, sense)) continue;
+    problem.message = sentences(
+        {say("The cell is empty, but the row has a result."),
+         problem.rows.size() > 1
+             ? say("{count, plural, one {# more cell below it is} other {# more cells below it are}} empty too.",
+                   problem.rows.size() - 1)
+             : Message(),
+         say("Fill in the label, or set the row aside.")});
+    draft.point_out(std::move(problem), dialogue);
   }
 }
 
@@ -127,17 +150,15 @@ void tidy_draft(DraftTable& draft, CellOrigin origin, Dialogue& dialogue) {
 }
 
 void report_spaces(int cells, Dialogue& dialogue) {
-  if (cells > 0) dialogue.report(text("Stray spaces are removed from ", count_of(cells, "cell"), "."));
+  if (cells > 0)
+    dialogue.report(say("Stray spaces are removed from {count, plural, one {# cell} other {# cells}}.", cells));
 }
 
 }  // namespace
 
-std::string DraftTable::place(int row) const {
-  return lines.empty() ? text("Row ", row + 1) : text("Line ", lines[row]);
-}
-
-std::string DraftTable::place(int row, const Column& column) const {
-  return text(place(row), ", column ", in_quotes(column.name));
+void DraftTable::point_out(CellProblem problem, Dialogue& dialogue) const {
+  if (!lines.empty()) problem.line = lines[problem.rows[0]];
+  dialogue.remarks.problems.push_back(std::move(problem));
 }
 
 TidyTable read_grid(Grid grid, CellOrigin origin, const Answers& answers) {
@@ -154,7 +175,8 @@ TidyTable read_grid(Grid grid, CellOrigin origin, const Answers& answers) {
   std::optional<DraftTable> draft = read_field_map(grid, dialogue);
   if (!draft) {
     HeadedGrid sheet = find_sheet(std::move(grid), dialogue);
-    limits::require(limits::rows, static_cast<double>(sheet.body.size()), "Analyse the means of the plots instead.");
+    limits::require(limits::rows, static_cast<double>(sheet.body.size()),
+                    say("Analyse the means of the plots instead."));
     draft = stack_wide_sheet(sheet, origin, dialogue);
     if (!draft) draft = one_row_a_run(std::move(sheet), dialogue);
   }

@@ -48,10 +48,6 @@ std::vector<std::string> take_rows(HeadedGrid& sheet, const auto& is_picked) {
   return lines;
 }
 
-std::string lines_in_words(const std::vector<std::string>& lines) {
-  return text(lines.size() == 1 ? "Line " : "Lines ", list_in_words(lines, 6), lines.size() == 1 ? " is" : " are");
-}
-
 /// Takes off the titles, comments and notes: lines at either end that are much emptier than the table's, and wordy.
 void trim_prose(HeadedGrid& sheet, Dialogue& dialogue) {
   const Grid& body = sheet.body;
@@ -93,8 +89,9 @@ void trim_prose(HeadedGrid& sheet, Dialogue& dialogue) {
     if (row < top || row >= end) lines.push_back(text(sheet.lines[row]));
   }
   const Guess guess{"titles",
-                    text(lines_in_words(lines), " outside the table."),
-                    {{"skip", "Skip titles and notes"}, {"keep", "Read them as part of the table"}},
+                    say("{count, plural, one {Line {lines} is} other {Lines {lines} are}} outside the table.",
+                        lines.size(), and_list(lines, 6)),
+                    {{"skip", say("Skip titles and notes")}, {"keep", say("Read them as part of the table")}},
                     "skip"};
   if (dialogue.settle(Doubt::repair, guess) == "skip")
     take_rows(sheet, [&](std::size_t row) { return row < top || row >= end; });
@@ -125,6 +122,7 @@ bool is_package_line(const GridRow& row) {
   return std::ranges::all_of(row, [](std::string cell) {
     if (cell.ends_with("-T") || cell.ends_with("-D")) cell.resize(cell.size() - 2);
     const IndexedName parts = split_index(cell);
+    // Not prose: words that are recognised in the data.
     const bool generic =
         parts.stem == "C" || parts.stem == "Factor" || parts.stem == "Response" || parts.stem == "Component";
     return cell.empty() || cell == "↓" || (generic && !parts.index.empty());
@@ -201,7 +199,7 @@ void take_headings(HeadedGrid& sheet, Dialogue& dialogue) {
   sheet.headings.assign(body[0].size(), "");
   std::size_t used = 0;
   if (body.size() > 2 && is_package_line(body[0]) && number_cells(body[1]) == 0 && is_heading_line(body, 1)) {
-    dialogue.report(text("Line ", sheet.lines[used++], " only numbers the columns, and is skipped."));
+    dialogue.report(say("Line {line} only numbers the columns, and is skipped.", sheet.lines[used++]));
   }
   // A spanning line has gaps, and the line under it fills them.
   const auto is_spanning = [&](const GridRow& line, const GridRow& next) {
@@ -218,9 +216,9 @@ void take_headings(HeadedGrid& sheet, Dialogue& dialogue) {
   if (used + 2 < body.size() && is_spanning(body[used], body[used + 1])) sheet.spanning = body[used++];
   const bool likely = !sheet.spanning.empty() || is_heading_line(body, used);
   const Guess guess{"headings",
-                    text("Line ", sheet.lines[used],
-                         likely ? " looks like headings." : " looks like data, so the columns have no names."),
-                    {{"yes", "Take it as the headings"}, {"no", "Take it as data"}},
+                    likely ? say("Line {line} looks like headings.", sheet.lines[used])
+                           : say("Line {line} looks like data, so the columns have no names.", sheet.lines[used]),
+                    {{"yes", say("Take it as the headings")}, {"no", say("Take it as data")}},
                     likely ? "yes" : "no"};
   if (dialogue.settle(likely ? Doubt::assumption : Doubt::repair, guess) == "yes") {
     sheet.headings = body[used++];
@@ -231,16 +229,17 @@ void take_headings(HeadedGrid& sheet, Dialogue& dialogue) {
     const bool starts_series = is_series_of_levels(body, used - 1, 0) || split_index(sheet.headings[0]).index == "1";
     if (sheet.width() > 2 && filled_cells(sheet.headings) == sheet.width() - 1 && sheet.headings.back().empty() &&
         last_is_full && sheet.spanning.empty() && (counts_rows || starts_series || number_cells(sheet.headings) > 1)) {
-      const Guess shift{"shift",
-                        "The line of headings is one cell short.",
-                        {{"yes", "The first column has no heading"}, {"no", "The last column has no heading"}},
-                        "yes"};
+      const Guess shift{
+          "shift",
+          say("The line of headings is one cell short."),
+          {{"yes", say("The first column has no heading")}, {"no", say("The last column has no heading")}},
+          "yes"};
       if (dialogue.settle(Doubt::question, shift) == "yes")
         std::ranges::rotate(sheet.headings, sheet.headings.end() - 1);
     }
     if (used + 1 < body.size() && is_units_line(body[used], sheet.headings, body[used + 1]) &&
         is_heading_line(body, used) && number_cells(body[used + 1]) > 0) {
-      dialogue.report(text("Line ", sheet.lines[used], " holds units, which join the headings."));
+      dialogue.report(say("Line {line} holds units, which join the headings.", sheet.lines[used]));
       for (int at = 0; at < sheet.width(); ++at) {
         const std::string& unit = body[used][at];
         if (!unit.empty()) sheet.headings[at] += unit[0] == '(' || unit[0] == '[' ? " " + unit : text(" (", unit, ")");
@@ -255,11 +254,15 @@ void take_headings(HeadedGrid& sheet, Dialogue& dialogue) {
   const auto is_page_number = [&](std::size_t row) {
     if (sheet.width() < 2 || filled_cells(body[row]) != 1) return false;
     const std::string line = row_text(body[row]);
+    // Not prose: words that are recognised in the data.
     return has_word(line, " page pagina seite continued ") || (repeats(row + 1) && !is_grouping(sense_of(line)));
   };
   const std::vector<std::string> lines =
       take_rows(sheet, [&](std::size_t row) { return repeats(row) || is_page_number(row); });
-  if (!lines.empty()) dialogue.report(text(lines_in_words(lines), " skipped, as repeated headings or page numbers."));
+  if (lines.empty()) return;
+  dialogue.report(say(
+      "{count, plural, one {Line {lines} is} other {Lines {lines} are}} skipped, as repeated headings or page numbers.",
+      lines.size(), and_list(lines, 6)));
 }
 
 /// Lines such as "Block II" that head the rows under them become a column.
@@ -282,7 +285,9 @@ void take_captions(HeadedGrid& sheet, Dialogue& dialogue) {
   sheet.headings.insert(sheet.headings.begin(), name);
   if (!sheet.spanning.empty()) sheet.spanning.insert(sheet.spanning.begin(), "");
   const std::vector<std::string> lines = take_rows(sheet, [&](std::size_t row) { return captions[row]; });
-  dialogue.report(text(lines_in_words(lines), " read as the ", in_quotes(name), " of the rows below."));
+  dialogue.report(
+      say("{count, plural, one {Line {lines} is} other {Lines {lines} are}} read as the \"{name}\" of the rows below.",
+          lines.size(), and_list(lines, 6), name));
 }
 
 /// A caption over the first of several like tables belongs under their headings, as the later ones are.
@@ -297,6 +302,7 @@ void lower_first_caption(HeadedGrid& sheet) {
     const auto is_another = [&](const GridRow& other) { return stem_of(other) == stem; };
     if (stem.empty() || std::none_of(body.begin() + row + 1, body.end(), is_another)) continue;
     if (number_cells(body[row + 1]) > 0) {
+      // Not prose: names of columns.
       body.insert(body.begin() + row, GridRow(body[row].size(), "Column"));
       sheet.lines.insert(sheet.lines.begin() + row, sheet.lines[row]);
     } else {
@@ -335,8 +341,8 @@ void fill_down(HeadedGrid& sheet, Dialogue& dialogue) {
     if (lengths.size() < 2 || !(regular || (labels && 3 * alone <= lengths.size()))) continue;
     const std::string name = sheet.headings[at].empty() ? text(at + 1) : sheet.headings[at];
     const Guess guess{text("fill:", name),
-                      text("Column ", in_quotes(name), " has a label only on the first row of each group."),
-                      {{"yes", "Fill the labels down"}, {"no", "Leave the gaps"}},
+                      say("Column \"{column}\" has a label only on the first row of each group.", name),
+                      {{"yes", say("Fill the labels down")}, {"no", say("Leave the gaps")}},
                       "yes"};
     if (dialogue.settle(labels ? Doubt::repair : Doubt::question, guess) == "no") continue;
     for (std::size_t row = 1; row < body.size(); ++row) {
@@ -356,7 +362,7 @@ void fill_across(HeadedGrid& sheet, Dialogue& dialogue) {
   for (int at = 1; at < sheet.width(); ++at) {
     if (sheet.headings[at].empty()) sheet.headings[at] = sheet.headings[at - 1];
   }
-  dialogue.report(text("Each heading spans ", spans.back(), " columns."));
+  dialogue.report(say("Each heading spans {count, plural, one {# column} other {# columns}}.", spans.back()));
 }
 
 /// The numbers in a cell such as "130, 155" or "34; 40"; none when it holds anything else.
@@ -396,7 +402,7 @@ void spread_listed_values(HeadedGrid& sheet, Dialogue& dialogue) {
     }
   }
   sheet = std::move(spread);
-  dialogue.report("Cells that hold several numbers are read as a run for each.");
+  dialogue.report(say("Cells that hold several numbers are read as a run for each."));
 }
 
 }  // namespace
@@ -412,10 +418,10 @@ HeadedGrid find_sheet(Grid grid, Dialogue& dialogue) {
     sheet.body.push_back(std::move(grid[row]));
     sheet.lines.push_back(static_cast<int>(row) + 1);
   }
-  if (sheet.body.empty()) throw Error("There are no data here. Paste a table, or open a file that holds one.");
-  limits::require(limits::columns, static_cast<double>(width), "Delete the columns that are not used.");
+  if (sheet.body.empty()) throw Error(say("There are no data here. Paste a table, or open a file that holds one."));
+  limits::require(limits::columns, static_cast<double>(width), say("Delete the columns that are not used."));
   limits::require(limits::table_cells, static_cast<double>(width) * static_cast<double>(sheet.body.size()),
-                  "Delete the columns that are not used.");
+                  say("Delete the columns that are not used."));
   for (GridRow& row : sheet.body) row.resize(width);
   drop_empty_columns(sheet);
   lower_first_caption(sheet);
@@ -424,7 +430,7 @@ HeadedGrid find_sheet(Grid grid, Dialogue& dialogue) {
   if (sheet.body.size() == 1 && number_cells(sheet.body[0]) > 1) {
     for (const std::string& cell : GridRow(std::exchange(sheet.body, {})[0])) sheet.body.push_back({cell});
     sheet.lines.resize(sheet.body.size(), sheet.lines[0]);
-    dialogue.report("The one row of values is read as a column.");
+    dialogue.report(say("The one row of values is read as a column."));
   }
   take_headings(sheet, dialogue);
   take_captions(sheet, dialogue);

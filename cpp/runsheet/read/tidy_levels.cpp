@@ -35,7 +35,7 @@ std::vector<Spelling> spellings_of(const Column& column, std::size_t most) {
 /// The spellings that share a key, merged under the commonest.
 struct Merger {
   std::unordered_map<std::string, std::string> replacement;
-  std::vector<std::string> examples;
+  Messages examples;
   std::vector<Spelling> merged;
 };
 
@@ -49,7 +49,7 @@ Merger merge_by(const std::vector<Spelling>& spellings, const auto& key_of) {
     kept.count += spelling.count;
     if (is_new) continue;
     merger.replacement[spelling.label] = kept.label;
-    merger.examples.push_back(text(in_quotes(spelling.label), " beside ", in_quotes(kept.label)));
+    merger.examples.push_back(say("\"{spelling}\" beside \"{usual}\"", spelling.label, kept.label));
   }
   return merger;
 }
@@ -86,9 +86,9 @@ void merge_cases(Column& column, std::vector<Spelling>& spellings, Dialogue& dia
   const bool merge = ordinary || (merger.merged.size() > 1 && evens_out && unevenness(spellings) >= 2);
   const bool is_clear = merge ? evens_out || spellings.back().count == 1 : unevenness(spellings) < 2;
   const Guess guess{text("case:", column.name),
-                    text("Column ", in_quotes(column.name),
-                         " has levels that differ only in capitals: ", list_in_words(merger.examples, 3), "."),
-                    {{"merge", "Take them as the same level"}, {"keep", "Keep them apart"}},
+                    say("Column \"{column}\" has levels that differ only in capitals: {examples}.", column.name,
+                        and_list(merger.examples, 3)),
+                    {{"merge", say("Take them as the same level")}, {"keep", say("Keep them apart")}},
                     merge ? "merge" : "keep"};
   if (dialogue.settle(is_clear ? Doubt::repair : Doubt::question, guess) == "keep") return;
   apply_merger(merger, column);
@@ -104,9 +104,9 @@ void empty_marked_labels(Column& column, std::vector<Spelling>& spellings, Dialo
   const bool is_level =
       spellings.size() > 1 && mark->count > 1 && 2 * mark->count > spellings[spellings.size() / 2].count;
   const Guess guess{text("missing:", column.name),
-                    text("Column ", in_quotes(column.name), " has ", count_of(mark->count, "cell"), " marked ",
-                         in_quotes(mark->label), "."),
-                    {{"yes", "Take them as missing"}, {"no", "Keep them as a level"}},
+                    say("Column \"{column}\" has {count, plural, one {# cell} other {# cells}} marked {marks}.",
+                        column.name, mark->count, say("\"{text}\"", mark->label)),
+                    {{"yes", say("Take them as missing")}, {"no", say("Keep them as a level")}},
                     is_level ? "no" : "yes"};
   if (dialogue.settle(Doubt::repair, guess) == "no") return;
   for (std::string& cell : column.cells) {
@@ -160,9 +160,9 @@ void point_out_slips(const DraftTable& draft, const Column& column, const std::v
     for (int row = 0; row < column.cells.size(); ++row) {
       if (column.cells[row] == typed) problem.rows.push_back(row);
     }
-    problem.message = text(draft.place(problem.rows[0], column), ": ", in_quotes(typed),
-                           " is taken as a level of its own. Did you mean ", in_quotes(meant), "? If so, correct it.");
-    dialogue.remarks.problems.push_back(std::move(problem));
+    problem.message =
+        say("\"{typed}\" is taken as a level of its own. Did you mean \"{meant}\"? If so, correct it.", typed, meant);
+    draft.point_out(std::move(problem), dialogue);
   }
 }
 
@@ -179,8 +179,8 @@ void tidy_levels(DraftTable& draft, Column& column, bool holds_numbers, Dialogue
     });
     if (merger.replacement.empty() || 2 * merger.merged.size() > column.cells.size()) return;
     apply_merger(merger, column);
-    dialogue.report(text("Column ", in_quotes(column.name), " writes one number in several ways: ",
-                         list_in_words(merger.examples, 3), ". They are the same level."));
+    dialogue.report(say("Column \"{column}\" writes one number in several ways: {examples}. They are the same level.",
+                        column.name, and_list(merger.examples, 3)));
     return;
   }
   empty_marked_labels(column, spellings, dialogue);

@@ -84,15 +84,17 @@ enum class Decimals { point, comma, mixed };
 
 Decimals choose_decimals(const Column& column, const NumberSurvey& survey, const NumberSurvey& file, CellOrigin origin,
                          Dialogue& dialogue) {
-  const std::string name = in_quotes(column.name);
+  const std::string& name = column.name;
   const bool typed_both_ways = origin == CellOrigin::numbers && survey.points > 0 && survey.doubtful_comma;
   if ((survey.points > 0 && survey.commas > 0) || typed_both_ways) {
-    dialogue.report(text("Column ", name, " mixes points and commas. Each is read as the decimal mark, unless the ",
-                         "size of the other numbers shows that it separates thousands."));
+    dialogue.report(
+        say("Column \"{column}\" mixes points and commas. Each is read as the decimal mark, unless the size of the "
+            "other numbers shows that it separates thousands.",
+            name));
     return Decimals::mixed;
   }
   if (survey.doubtful.empty() || (survey.points > 0 && !survey.doubtful_comma)) {
-    if (survey.commas > 0) dialogue.report(text("Column ", name, " has decimal commas."));
+    if (survey.commas > 0) dialogue.report(say("Column \"{column}\" has decimal commas.", name));
     return survey.commas > 0 ? Decimals::comma : Decimals::point;
   }
   const WrittenNumber example = *scan_number(survey.doubtful);
@@ -111,10 +113,12 @@ Decimals choose_decimals(const Column& column, const NumberSurvey& survey, const
     doubt = Doubt::question;
   }
   const std::string chosen = dialogue.settle(
-      doubt, {text("decimal:", column.name),
-              text("Column ", name, " has numbers such as ", survey.doubtful, ", which can be read in two ways."),
-              {{"point", text("Read it as ", example.if_point)}, {"comma", text("Read it as ", example.if_comma)}},
-              comma ? "comma" : "point"});
+      doubt,
+      {text("decimal:", column.name),
+       say("Column \"{column}\" has numbers such as {example}, which can be read in two ways.", name, survey.doubtful),
+       {{"point", say("Read it as {number}", example.if_point)},
+        {"comma", say("Read it as {number}", example.if_comma)}},
+       comma ? "comma" : "point"});
   return chosen == "comma" ? Decimals::comma : Decimals::point;
 }
 
@@ -129,7 +133,7 @@ std::string common_unit(const NumberSurvey& survey) {
 void rewrite_numbers(Column& column, const NumberSurvey& survey, Decimals decimals, CellOrigin origin,
                      Dialogue& dialogue) {
   const std::string unit = common_unit(survey);
-  std::string respelt;
+  Message respelt;
   for (std::string& cell : column.cells) {
     const bool stands = decimals == Decimals::point || is_surely_plain(cell, origin);
     if (cell.empty() || (stands && parse_number(cell))) continue;
@@ -141,13 +145,15 @@ void rewrite_numbers(Column& column, const NumberSurvey& survey, Decimals decima
     if (respelt.empty() && number->unit.empty() && !number->is_ambiguous()) {
       std::string pointed = cell;
       std::ranges::replace(pointed, ',', '.');
-      if (pointed != tidy) respelt = text(in_quotes(cell), " is read as ", tidy);
+      if (pointed != tidy)
+        respelt = say("In column \"{column}\", \"{typed}\" is read as {number}, and others like it likewise.",
+                      column.name, cell, tidy);
     }
     cell = tidy;
   }
-  const std::string name = in_quotes(column.name);
-  if (!unit.empty()) dialogue.report(text("Column ", name, " is in ", unit, ". The unit is taken off its numbers."));
-  if (!respelt.empty()) dialogue.report(text("In column ", name, ", ", respelt, ", and others like it likewise."));
+  if (!unit.empty())
+    dialogue.report(say("Column \"{column}\" is in {unit}. The unit is taken off its numbers.", column.name, unit));
+  if (!respelt.empty()) dialogue.report(respelt);
 }
 
 void empty_missing_marks(Column& column, Dialogue& dialogue) {
@@ -166,26 +172,28 @@ void empty_missing_marks(Column& column, Dialogue& dialogue) {
       other_negatives = other_negatives || cell.starts_with('-');
     }
   }
-  const auto empty_if = [&](const std::vector<std::string>& these, Doubt doubt, const char* key, std::string message) {
+  const auto empty_if = [&](const std::vector<std::string>& these, Doubt doubt, const char* key, Message message) {
     const Guess guess{text(key, column.name),
                       std::move(message),
-                      {{"yes", "Take them as missing"}, {"no", "Keep them as typed"}},
+                      {{"yes", say("Take them as missing")}, {"no", say("Keep them as typed")}},
                       "yes"};
     if (dialogue.settle(doubt, guess) == "no") return;
     for (std::string& cell : column.cells) {
       if (has(these, cell)) cell.clear();
     }
   };
-  const std::string name = in_quotes(column.name);
+  const std::string& name = column.name;
   if (count > 0) {
-    std::vector<std::string> quoted;
-    for (const std::string& mark : marks) quoted.push_back(in_quotes(mark));
+    Messages quoted;
+    for (const std::string& mark : marks) quoted.push_back(say("\"{text}\"", mark));
     empty_if(marks, Doubt::repair, "missing:",
-             text("Column ", name, " has ", count_of(count, "cell"), " marked ", list_in_words(quoted), "."));
+             say("Column \"{column}\" has {count, plural, one {# cell} other {# cells}} marked {marks}.", name, count,
+                 and_list(quoted)));
   }
   if (!code.empty() && !other_negatives) {
     empty_if({code}, Doubt::question, "missing-code:",
-             text("The only negative values in column ", name, " are ", code, ". Do they stand for missing results?"));
+             say("The only negative values in column \"{column}\" are {code}. Do they stand for missing results?", name,
+                 code));
   }
 }
 
@@ -215,30 +223,27 @@ void point_out_text(const DraftTable& draft, const Column& column, Dialogue& dia
     const bool is_level = sense != Sense::response && as_common && (named_as_labels || per_level >= 2);
     if (is_level && meant.empty()) continue;
     if (++listed > most_problems_a_column) {
-      dialogue.remarks.problems.push_back(
-          {text("Column ", in_quotes(column.name), " has more cells that are not numbers."), column.name, rows});
+      draft.point_out({say("More cells of this column are not numbers, such as this one."), column.name, rows},
+                      dialogue);
       return;
     }
-    const std::optional<WrittenNumber> number = scan_number(word);
-    dialogue.remarks.problems.push_back(
-        {text(draft.place(rows[0], column), ": ", in_quotes(word),
-              number ? " has a unit that the other numbers lack" : " is not a number",
-              rows.size() > 1 ? text(" (", rows.size(), " cells)") : "", ". ",
-              meant.empty() ? "" : text("Did you mean ", meant, "? "), "Correct it or clear the cell."),
-         column.name, rows, meant});
+    const Message message = sentences(
+        {scan_number(word) ? say("\"{typed}\" has a unit that the other numbers lack.", word)
+                           : say("\"{typed}\" is not a number.", word),
+         rows.size() > 1 ? say("It stands in {count, plural, one {# cell} other {# cells}}.", rows.size()) : Message(),
+         meant.empty() ? Message() : say("Did you mean {number}?", meant), say("Correct it or clear the cell.")});
+    draft.point_out({message, column.name, rows, meant}, dialogue);
   }
 }
 
-/// Bare + and - signs, with 0 for a centre run, become 1, -1 and 0.
-void read_signs(Column& column, Dialogue& dialogue) {
+/// Bare + and - signs, with 0 for a centre run, become 1, -1 and 0. False for any other column.
+bool read_signs(Column& column) {
   const auto is_sign = [](const std::string& cell) {
     return cell.empty() || cell == "+" || cell == "0" || is_dash(cell);
   };
-  if (!std::ranges::all_of(column.cells, is_sign) || !has(column.cells, "+")) return;
+  if (!std::ranges::all_of(column.cells, is_sign) || !has(column.cells, "+")) return false;
   for (std::string& cell : column.cells) cell = cell == "+" ? "1" : is_dash(cell) ? "-1" : cell;
-  const std::string message = "Columns of + and - signs are read as 1 and -1.";
-  const auto& repairs = dialogue.remarks.repairs;
-  if (std::ranges::find(repairs, message, &Guess::message) == repairs.end()) dialogue.report(message);
+  return true;
 }
 
 }  // namespace
@@ -246,8 +251,10 @@ void read_signs(Column& column, Dialogue& dialogue) {
 std::vector<bool> tidy_numbers(DraftTable& draft, CellOrigin origin, Dialogue& dialogue) {
   std::vector<NumberSurvey> surveys;
   NumberSurvey file;
+  int signed_columns = 0;
   for (Column& column : draft.table.columns) {
-    read_signs(column, dialogue);
+    if (read_signs(column) && ++signed_columns == 1)
+      dialogue.report(say("Columns of + and - signs are read as 1 and -1."));
     const NumberSurvey& survey = surveys.emplace_back(survey_numbers(column, origin));
     if (!survey.holds_numbers()) continue;
     file.points += survey.points;

@@ -98,6 +98,7 @@ WideShape shape_of(const HeadedGrid& sheet) {
     --shape.first;
   shape.series = shape.end - shape.first >= 2;
   if (shape.series) {
+    // Not prose: names of columns.
     shape.stem = *stem == "R" ? "Rep" : *stem;
     return shape;
   }
@@ -135,6 +136,7 @@ LayoutGuess likely_layout(const HeadedGrid& sheet, const WideShape& shape) {
   const bool alike = largest.size <= 4 * smallest.size;
   const auto designed = static_cast<std::size_t>(std::ranges::count_if(values, &ColumnLook::design));
   const Sense sense = sense_of(shape.stem);
+  // Not prose: words that are recognised in the data.
   const bool repeats = sense == Sense::response || sense == Sense::sample || sense == Sense::run_order ||
                        has_word(shape.stem, " x r m meas test ");
   LayoutGuess runs{"runs", Doubt::assumption};
@@ -145,6 +147,7 @@ LayoutGuess likely_layout(const HeadedGrid& sheet, const WideShape& shape) {
   if (shape.series) {
     // X1, X2, X3 or V1, V2, V3 may be the settings and the response, under a program's own names.
     const bool has_settings = 2 * designed >= values.size() && (shape.rows.size() > 4 || !alike);
+    // Not prose: words that are recognised in the data.
     const bool is_telling =
         shape.stem.empty() || (sense != Sense::unknown && !has_word(shape.stem, " factor var column col "));
     if (!is_telling && (has_settings || !alike)) return runs;
@@ -187,29 +190,30 @@ LayoutGuess likely_layout(const HeadedGrid& sheet, const WideShape& shape) {
 
 Guess layout_guess(const HeadedGrid& sheet, const WideShape& shape, const LayoutGuess& likely) {
   const std::size_t columns = shape.end - shape.first;
-  const std::string rows = count_of(static_cast<long long>(shape.rows.size()), "row");
   Guess guess{.key = "layout", .chosen = likely.layout};
   if (!shape.headed && shape.first == 0) {
-    guess.message = text("The numbers have no labels. Are the ", rows, " or the ", columns,
-                         " columns the treatments, and is the other direction blocks or replicates?");
-    guess.choices = {{"row-treatments", "Rows are treatments, columns are blocks"},
-                     {"replicates", "Rows are treatments, columns are replicates"},
-                     {"column-treatments", "Columns are treatments, rows are blocks"},
-                     {"groups", "Columns are treatments, rows are replicates"}};
+    guess.message =
+        say("The numbers have no labels. Are the {rows, number} rows or the {columns, number} columns the treatments, "
+            "and is the other direction blocks or replicates?",
+            shape.rows.size(), columns);
+    guess.choices = {{"row-treatments", say("Rows are treatments, columns are blocks")},
+                     {"replicates", say("Rows are treatments, columns are replicates")},
+                     {"column-treatments", say("Columns are treatments, rows are blocks")},
+                     {"groups", say("Columns are treatments, rows are replicates")}};
   } else {
-    const std::string span = shape.headed ? text("Columns ", in_quotes(sheet.headings[shape.first]), " to ",
-                                                 in_quotes(sheet.headings[shape.end - 1]))
-                                          : text("The last ", columns, " columns");
-    guess.message = text(span, " hold numbers side by side.", likely.doubt == Doubt::question ? " What are they?" : "");
+    const Message seen = shape.headed ? say("Columns \"{first}\" to \"{last}\" hold numbers side by side.",
+                                            sheet.headings[shape.first], sheet.headings[shape.end - 1])
+                                      : say("The last {count, number} columns hold numbers side by side.", columns);
+    guess.message = sentences({seen, likely.doubt == Doubt::question ? say("What are they?") : Message()});
     if (shape.first > 0) {
-      guess.choices = {{"two-way", "A two-way table of blocks or levels"},
-                       {"replicates", "Replicates, in no particular order"}};
+      guess.choices = {{"two-way", say("A two-way table of blocks or levels")},
+                       {"replicates", say("Replicates, in no particular order")}};
     } else {
-      guess.choices = {{"column-treatments", "A column for each treatment, and each row is a block or a pair"}};
+      guess.choices = {{"column-treatments", say("A column for each treatment, and each row is a block or a pair")}};
     }
-    if (shape.first < 2) guess.choices.push_back({"groups", "A column for each treatment, with unrelated rows"});
+    if (shape.first < 2) guess.choices.push_back({"groups", say("A column for each treatment, with unrelated rows")});
   }
-  guess.choices.push_back({"runs", "Separate variables, with one row for each run"});
+  guess.choices.push_back({"runs", say("Separate variables, with one row for each run")});
   return guess;
 }
 
@@ -231,6 +235,22 @@ std::vector<int> suspects(const std::vector<StatedTotal>& totals, bool cross) {
   return rows;
 }
 
+/// `where` is a row or a column of the wide table.
+Message margin_fault(TableMargin kind, const Message& where, double found, double claimed, const std::string& stated) {
+  const Message shown = to_digits(found, 10);
+  const Message gap = to_digits(std::abs(found - claimed), 6);
+  if (kind == TableMargin::mean) {
+    return say(
+        "The cells of {where} average {found}, which is {gap} {less, select, true {less} other {more}} than the stated "
+        "{stated}.",
+        where, shown, gap, found < claimed, stated);
+  }
+  return say(
+      "The cells of {where} sum to {found}, which is {gap} {less, select, true {less} other {more}} than the stated "
+      "{stated}.",
+      where, shown, gap, found < claimed, stated);
+}
+
 /// Compares each stated total or mean with the cells. A slip in one cell shows in its row and its column alike.
 void check_margins(const HeadedGrid& sheet, const WideShape& shape, const Places& places, CellOrigin origin,
                    Dialogue& dialogue) {
@@ -250,10 +270,10 @@ void check_margins(const HeadedGrid& sheet, const WideShape& shape, const Places
   };
 
   int checked = 0;
-  std::vector<std::string> faults;
+  Messages faults;
   std::vector<StatedTotal> totals;
   const auto check = [&](TableMargin kind, const std::string& stated, const std::vector<std::string>& cells,
-                         const std::string& where, const auto& holds) {
+                         const Message& where, const auto& holds) {
     const std::optional<double> claimed = parse_number(stated);
     double sum = 0;
     int count = 0;
@@ -272,9 +292,7 @@ void check_margins(const HeadedGrid& sheet, const WideShape& shape, const Places
         if (holds(places[run])) totals.back().rows.push_back(run);
       }
     }
-    faults.push_back(text("the cells of ", where, kind == TableMargin::mean ? " average " : " sum to ",
-                          number_text(found, 10), ", which is ", number_text(std::abs(found - *claimed)),
-                          found < *claimed ? " less" : " more", " than the stated ", stated));
+    faults.push_back(margin_fault(kind, where, found, *claimed, stated));
   };
   for (const int margin : shape.margin_columns) {
     for (const int row : shape.rows) {
@@ -282,33 +300,38 @@ void check_margins(const HeadedGrid& sheet, const WideShape& shape, const Places
       for (int at = shape.first; at < shape.end; ++at) cells.push_back(cell(row, at));
       const std::string label = join({sheet.body[row].begin(), sheet.body[row].begin() + shape.first}, " ");
       check(column_margin(sheet, margin), cell(row, margin), cells,
-            text("row ", label, " (line ", sheet.lines[row], ")"),
+            say("row {label} (line {line})", label, sheet.lines[row]),
             [&](const auto& place) { return place.first == row; });
     }
   }
+  const std::size_t faulty_rows = faults.size();
   for (const int margin : shape.margin_rows) {
     for (int at = shape.first; at < shape.end; ++at) {
       std::vector<std::string> cells;
       for (const int row : shape.rows) cells.push_back(cell(row, at));
-      check(row_margin(sheet.body[margin]), cell(margin, at), cells, text("column ", sheet.headings[at]),
+      check(row_margin(sheet.body[margin]), cell(margin, at), cells, say("column {heading}", sheet.headings[at]),
             [&](const auto& place) { return place.second == at; });
     }
   }
-  dialogue.report(text("The totals and means in the margins are not data, and are left out.",
-                       checked > 0 && faults.empty() ? text(" All ", checked, " agree with the cells.") : ""));
+  dialogue.report(sentences(
+      {say("The totals and means in the margins are not data, and are left out."),
+       checked > 0 && faults.empty()
+           ? say("{count, plural, one {The one that can be checked agrees} other {All # agree}} with the cells.",
+                 checked)
+           : Message()}));
   if (faults.empty()) return;
-  const bool cross = faults.size() == 2 && faults[0].find("of row") != std::string::npos &&
-                     faults[1].find("of column") != std::string::npos;
-  if (faults.size() > 6) faults.resize(6), faults.emplace_back("and there are more");
-  dialogue.remarks.problems.push_back(
-      {text("The margins disagree with the table: ", join(faults, "; "), ". ",
-            cross ? "Check the cell where they cross." : "Check those cells against the source."),
-       "", suspects(totals, cross), "", totals});
+  const bool cross = faults.size() == 2 && faulty_rows == 1;
+  if (faults.size() > 6) faults.resize(6), faults.push_back(say("There are more."));
+  const Message message =
+      sentences({say("The margins disagree with the table."), sentences(faults),
+                 cross ? say("Check the cell where they cross.") : say("Check those cells against the source.")});
+  dialogue.remarks.problems.push_back({message, "", suspects(totals, cross), "", totals});
 }
 
 /// The factors that the headings hold, with a cell for each column of values.
 std::vector<Column> heading_factors(const HeadedGrid& sheet, const WideShape& shape, const std::string& fallback) {
   Column lower{corner_names(sheet.headings[0]).second, {}};
+  // Not prose: names of columns.
   Column upper{"Group", {}};
   for (int at = shape.first; at < shape.end; ++at) {
     const std::string& heading = sheet.headings[at];
@@ -338,6 +361,7 @@ DraftTable stack(const HeadedGrid& sheet, const WideShape& shape, const std::str
     for (const int row : shape.rows) labels.cells.push_back(sheet.body[row][at]);
     const IndexedName parts = split_index(labels.cells[0]);
     if (labels.name.empty() && !parts.index.empty() && sense_of(parts.stem) != Sense::unknown) labels.name = parts.stem;
+    // Not prose: names of columns.
     if (labels.name.empty()) labels.name = "Treatment";
     for (std::string& label : labels.cells) {
       if (label.ends_with(':')) label.pop_back();
@@ -357,12 +381,13 @@ DraftTable stack(const HeadedGrid& sheet, const WideShape& shape, const std::str
   if (layout == "replicates") by_column.pop_back();
 
   limits::require(limits::rows, static_cast<double>(shape.rows.size()) * (shape.end - shape.first),
-                  "Analyse the means of the plots instead.");
+                  say("Analyse the means of the plots instead."));
   DraftTable draft;
   std::vector<Column>& made = draft.table.columns;
   for (const auto* factors : {&by_row, &by_column}) {
     for (const Column& factor : *factors) made.push_back({factor.name, {}});
   }
+  // Not prose: names of columns.
   made.push_back({layout == "replicates" && sense_of(shape.stem) == Sense::response ? shape.stem : "Response", {}});
   const auto add = [&](std::size_t row, int at) {
     const std::string& value = sheet.body[shape.rows[row]][at];

@@ -62,7 +62,7 @@ Recognition interpret(TableSurvey survey, const Answers& answers) {
 }
 
 /// The variance of a count or a proportion depends on its mean.
-std::string note_on_scale(const Column& response) {
+Message note_on_scale(const Column& response) {
   double low = HUGE_VAL;
   double high = -HUGE_VAL;
   bool whole_numbers = true;
@@ -74,12 +74,14 @@ std::string note_on_scale(const Column& response) {
     whole_numbers = whole_numbers && *value == std::floor(*value);
   }
   const std::string& name = response.name;
-  if (low < 0 || low >= high) return "";
+  if (low < 0 || low >= high) return {};
   if (whole_numbers && high == 1) {
-    return text(
-        name,
-        " is only ever 0 or 1. The tests are rough for such data; where you can, analyse the proportion in each plot.");
+    return say(
+        "{response} is only ever 0 or 1. The tests are rough for such data; where you can, analyse the proportion in "
+        "each plot.",
+        name);
   }
+  // Not prose: words that are recognised in the data.
   const bool is_named_share =
       has(name, '%') || has_word(name,
                                  " percent percentage pct proportion prop fraction share germination survival mortality"
@@ -87,19 +89,21 @@ std::string note_on_scale(const Column& response) {
   const double whole = high <= 1 ? 1 : 100;
   const bool is_share = high <= 100 && (is_named_share || (high <= 1 && high - low > 0.6));
   if (is_share && (low < 0.2 * whole || high > 0.8 * whole) && high - low > 0.2 * whole) {
-    return text(name,
-                " looks like a proportion. Proportions vary less near none and all, so if the residuals show that, use "
-                "the logit or arcsine scale.");
+    return say(
+        "{response} looks like a proportion. Proportions vary less near none and all, so if the residuals show that, "
+        "use the logit or arcsine scale.",
+        name);
   }
   const bool is_named_count = has_word(name,
                                        " count counts number num no defects insects weeds colonies eggs plants seeds "
                                        "larvae conteo numero contagem anzahl nombre ");
   if (whole_numbers && (is_named_count ? high >= 3 * low : low == 0 && high > 10)) {
-    return text(name,
-                " looks like a count. Large counts vary more than small ones, so if the residuals show that, use the "
-                "square root scale.");
+    return say(
+        "{response} looks like a count. Large counts vary more than small ones, so if the residuals show that, use the "
+        "square root scale.",
+        name);
   }
-  return "";
+  return {};
 }
 
 Recognition with_alternatives(const Table& table, const DesignHints& hints) {
@@ -120,7 +124,7 @@ Recognition with_alternatives(const Table& table, const DesignHints& hints) {
         model.excluded = hints.excluded;
         if (model == recognition.model) continue;
         recognition.alternatives.push_back(
-            {std::move(model), text(guess.message, " ", choice.label, "."), guess.key, choice.answer});
+            {std::move(model), say("{question} {answer}.", guess.message, choice.label), guess.key, choice.answer});
       }
     }
   }
@@ -133,7 +137,7 @@ Recognition recognize(const Table& table, const DesignHints& hints) {
   if (!hints.response.empty()) column_named(table, hints.response);
   Recognition recognition = hints.is_settled ? Recognition{.model = {hints.response}} : with_alternatives(table, hints);
   if (const Column* response = find_column(table, recognition.model.response)) {
-    if (std::string note = note_on_scale(*response); !note.empty()) recognition.notes.push_back(std::move(note));
+    if (Message note = note_on_scale(*response); !note.empty()) recognition.notes.push_back(std::move(note));
   }
   return recognition;
 }

@@ -37,7 +37,7 @@ struct DesignHints {
 /// The model that another answer to one question would give.
 struct DesignAlternative {
   Model model;
-  std::string why;
+  Message why;
   std::string key;
   std::string answer;
 };
@@ -48,7 +48,7 @@ struct Recognition {
   std::vector<Guess> questions;                 ///< What the data cannot tell; the most weighty first.
   std::vector<Guess> assumptions;               ///< Choices that are usual, but open to change.
   std::vector<DesignAlternative> alternatives;  ///< In the order of the questions and then of the assumptions.
-  std::vector<std::string> notes;
+  Messages notes;
 };
 
 /// Gives each column a role and writes the two formulas, from how the columns nest and cross and from their names.

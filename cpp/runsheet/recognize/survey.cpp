@@ -70,6 +70,7 @@ void put_in_run_order(TableSurvey& survey) {
   };
   const auto order = std::ranges::find_if(survey.columns, gives_order);
   if (order == survey.columns.end()) return;
+  // Not prose: words that are recognised in the data.
   survey.has_run_order = !has_word(order->name, " obs observation ");
   const std::vector<int> place = order->runs.of;
   for (Trait& trait : survey.columns) {
@@ -88,6 +89,12 @@ bool Trait::is_centred() const {
   };
   return is_mirrored(0) && is_mirrored(1);
 }
+
+bool has_settings(const Trait& trait, int runs) {
+  return trait.levels > 1 && 2 * trait.levels <= runs + 1 && (trait.is_even() || trait.is_centred());
+}
+
+bool is_index(const Trait& trait, int runs) { return trait.counts_up && trait.levels == runs; }
 
 std::vector<Trait*> TableSurvey::with_role(Role role) {
   std::vector<Trait*> traits;
@@ -146,11 +153,14 @@ bool is_binary(const Partition& a, const Partition& b) { return cross(a, b).clas
 bool groups_alike(const Partition& a, const Partition& b) { return a.classes == b.classes && is_nested(a, b); }
 
 bool is_site(const std::string& name) {
+  // Not prose: words that are recognised in the data.
   return sense_of(name) == Sense::site && !names_squares(name) && !has_word(name, " stage ");
 }
 
+// Not prose: words that are recognised in the data.
 bool names_squares(const std::string& name) { return has_word(name, " square cuadrado quadrado carre "); }
 
+// Not prose: words that are recognised in the data.
 bool is_carry_over(const std::string& name) { return has_word(name, " carryover carry "); }
 
 std::vector<std::string> written_names(const std::vector<Trait*>& traits) {

@@ -33,6 +33,12 @@ struct Trait {
   bool is_centred() const;
 };
 
+/// True for a few levels that look as if they were set: equally replicated, or placed about a centre.
+bool has_settings(const Trait& trait, int runs);
+
+/// True for a column that only numbers the runs.
+bool is_index(const Trait& trait, int runs);
+
 struct TableSurvey {
   int runs = 0;
   std::vector<Trait> columns;

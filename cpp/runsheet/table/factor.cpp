@@ -13,6 +13,7 @@
 namespace runsheet {
 namespace {
 
+// Not prose: words that are recognised in the data.
 constexpr std::array<std::string_view, 3> ordered_words = {
     " - − low lo no off absent without none nil minus false early before small short slow cold bajo baja baixo baixa "
     "niedrig bas basse ",

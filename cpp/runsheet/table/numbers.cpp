@@ -105,8 +105,8 @@ std::optional<std::int64_t> in_units(Decimal decimal, int exponent) {
   return decimal.exact ? std::optional(decimal.digits) : std::nullopt;
 }
 
-[[noreturn]] void refuse(const Column& column, std::size_t row, std::string_view cause) {
-  throw Error(text("Row ", row + 1, ", column ", in_quotes(column.name), ": ", in_quotes(column.cells[row]), cause));
+[[noreturn]] void refuse(const Column& column, std::size_t row, const Message& problem) {
+  throw Error(say("Row {row}, column \"{column}\": {problem}", row + 1, column.name, problem));
 }
 
 }  // namespace
@@ -134,10 +134,13 @@ Numbers as_numbers(const Column& column) {
   for (std::size_t row = 0; row < column.cells.size(); ++row) {
     if (column.cells[row].empty()) continue;
     const std::optional<Decimal> decimal = parse_decimal(column.cells[row]);
-    if (!decimal) refuse(column, row, " is not a number. Correct it or clear the cell.");
+    if (!decimal)
+      refuse(column, row, say("\"{typed}\" is not a number. Correct it or clear the cell.", column.cells[row]));
     const double value = numbers.offsets[row] = to_double(decimal->digits, decimal->exponent);
     if (decimal->digits != 0 && (std::abs(value) > largest_value || std::abs(value) < 1 / largest_value)) {
-      refuse(column, row, " is outside the sizes 1e-100 to 1e100 that can be analysed. Change the column's units.");
+      refuse(column, row,
+             say("\"{typed}\" is outside the sizes 1e-100 to 1e100 that can be analysed. Change the column's units.",
+                 column.cells[row]));
     }
     decimals.emplace_back(row, *decimal);
     exponent = std::min(exponent, decimal->exponent);

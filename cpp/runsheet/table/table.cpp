@@ -26,9 +26,9 @@ const Column& column_named(const Table& table, std::string_view name) {
   if (const Column* column = find_column(table, name)) return *column;
   const std::vector<std::string> names = column_names(table);
   const std::string meant = nearest(name, names);
-  throw Error(text("No column is called ", in_quotes(name), ". ",
-                   meant.empty() ? text("Choose from ", list_in_words(names, 12), ".")
-                                 : text("Did you mean ", in_quotes(meant), "?")));
+  throw Error(sentences(
+      {say("No column is called \"{name}\".", name),
+       meant.empty() ? say("Choose from {names}.", and_list(names, 12)) : say("Did you mean \"{name}\"?", meant)}));
 }
 
 Table select_rows(const Table& table, const std::vector<int>& rows) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "read/grids.hpp"
+#include "runsheet/core/english.hpp"
 #include "runsheet/read/names.hpp"
 #include "support/tables.hpp"
 
@@ -58,7 +59,8 @@ TEST(Numbers, SignsUnitsAndExponentsAreRead) {
 TEST(Numbers, DifferentUnitsAreNeverMixed) {
   const TidyTable read = read_column("Yield", {"900 g", "1.2 kg", "850 g", "700 g"});
   EXPECT_THAT(read.table.columns[1].cells, ElementsAre("900", "1.2 kg", "850", "700"));
-  EXPECT_THAT(read.remarks.problems.at(0).message, AllOf(HasSubstr("Line 3"), HasSubstr("1.2 kg")));
+  EXPECT_EQ(read.remarks.problems.at(0).line, 3);
+  EXPECT_THAT(in_english(read.remarks.problems.at(0).message), HasSubstr("1.2 kg"));
   EXPECT_THAT(tidied({"30 min", "1 h", "30 min", "1 h"}, "Soak"), ElementsAre("30 min", "1 h", "30 min", "1 h"));
 }
 
@@ -71,8 +73,11 @@ TEST(Numbers, TextAmongThemIsKeptAndPointedAt) {
   const TidyTable read = read_column("Yield", {"90.3", "9O.6", "NA", "88.1", "<0.5", "87"});
   EXPECT_THAT(read.table.columns[1].cells, ElementsAre("90.3", "9O.6", "", "88.1", "<0.5", "87"));
   ASSERT_EQ(read.remarks.problems.size(), 2);
-  EXPECT_EQ(read.remarks.problems[0].message,
-            R"(Line 3, column "Yield": "9O.6" is not a number. Did you mean 90.6? Correct it or clear the cell.)");
+  EXPECT_EQ(in_english(read.remarks.problems[0].message),
+            R"("9O.6" is not a number. Did you mean 90.6? Correct it or clear the cell.)");
+  EXPECT_EQ(read.remarks.problems[0].column, "Yield");
+  EXPECT_EQ(read.remarks.problems[0].line, 3);
+  EXPECT_THAT(read.remarks.problems[0].rows, ElementsAre(1));
   EXPECT_THAT(read.remarks.problems[1].rows, ElementsAre(4));
   EXPECT_THAT(read_column("Dose", {"Control", "50", "100", "Control", "50", "100"}).remarks.problems, IsEmpty());
 }
@@ -127,7 +132,7 @@ TEST(Sheet, TitlesNotesAndRepeatedHeadingsAreSkippedAndListed) {
       "Trial of 2019\nSite:|Woburn\n\n||Block|Variety||Yield\n||1|a||5.1\n||1|b||6.2\nPage "
       "2\n||Block|Variety||Yield\n||2|a||5.5\n||2|b||6.9\n\nSource: farm records");
   EXPECT_EQ(written(read.table), "Block|Variety|Yield 1|a|5.1 1|b|6.2 2|a|5.5 2|b|6.9");
-  EXPECT_THAT(read.remarks.repairs.at(0).message, HasSubstr("Lines 1, 2 and 12"));
+  EXPECT_THAT(in_english(read.remarks.repairs.at(0).message), HasSubstr("Lines 1, 2 and 12"));
 }
 
 TEST(Sheet, HeadingsAreMadeUniqueAndNeverEatData) {
@@ -147,7 +152,24 @@ TEST(Sheet, MergedCellsAreFilledButALoneGapIsPointedAt) {
             "Block|Variety|Yield I|a|5 I|b|6 II|a|7 II|b|8");
   const TidyTable read = read_lines("Block|Variety|Yield\nI|a|5\nI||6\nII|a|7\nII|b|8");
   EXPECT_EQ(row_count(read.table), 4);
-  EXPECT_THAT(read.remarks.problems.at(0).message, HasSubstr(R"(Line 3, column "Variety" is empty)"));
+  EXPECT_EQ(read.remarks.problems.at(0).column, "Variety");
+  EXPECT_EQ(read.remarks.problems.at(0).line, 3);
+}
+
+TEST(Sheet, AGapInATraitIsNoMissingLabel) {
+  const Cells variety{"a", "b", "c", "d", "a", "b", "c", "d", "a", "b", "c", "d"};
+  const Cells yield{"51", "62", "55", "69", "53", "61", "58", "64", "50", "66", "57", "63"};
+  const auto problems = [&](const std::string& name, const Cells& cells) {
+    return tidy_cells({{{"Variety", variety}, {name, cells}, {"Yield", yield}}}).remarks.problems;
+  };
+  const Cells scores{"1", "1", "3", "1", "", "1", "5", "1", "1", "3", "1", "1"};
+  const Cells sizes{"2.1", "3.4", "", "2.8", "3.3", "2.2", "4.1", "3.9", "2.5", "3.0", "3.7", "2.6"};
+  for (const char* name : {"Lodging", "Leaf area", "Plant stand", "Field emergence", "Tiller density"}) {
+    EXPECT_THAT(problems(name, scores), IsEmpty()) << name;
+    EXPECT_THAT(problems(name, sizes), IsEmpty()) << name;
+  }
+  const Cells rates{"0", "0", "0", "0", "50", "", "50", "50", "100", "100", "100", "100"};
+  EXPECT_THAT(problems("N", rates).at(0).rows, ElementsAre(5));
 }
 
 TEST(Sheet, CaptionsBecomeAColumnAndTotalsGo) {
@@ -186,8 +208,9 @@ TEST(Layouts, MarginsAreCheckedAndLeftOut) {
   const TidyTable right = read_lines(table("6,0"));
   EXPECT_EQ(written(right.table), "Mix|Day|Response x|1|5.0 x|2|6.0 y|1|7.0 y|2|8.1");
   EXPECT_THAT(right.remarks.problems, IsEmpty());
-  EXPECT_THAT(read_lines(table("9,0")).remarks.problems.at(0).message,
-              AllOf(HasSubstr("row x"), HasSubstr("column Day 2"), HasSubstr("3 more")));
+  const CellProblem slip = read_lines(table("9,0")).remarks.problems.at(0);
+  EXPECT_THAT(slip.rows, ElementsAre(1));
+  EXPECT_THAT(in_english(slip.message), AllOf(HasSubstr("row x"), HasSubstr("column Day 2"), HasSubstr("3 more")));
 }
 
 TEST(Layouts, ReplicatesAndGroupsMakeNoBlocks) {

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <map>
 
+#include "runsheet/core/english.hpp"
 #include "runsheet/core/text.hpp"
 #include "runsheet/fit/strata.hpp"
 #include "runsheet/model/formula.hpp"
@@ -92,14 +93,14 @@ void check_plan(const PlanCase& given, int seed) {
   Random random(seed);
   const Table table = as_returned(plan, random);
   const Recognition found = recognize(table);
-  SCOPED_TRACE(text(given.family, ", ", plan.name, ": planned ", plan.model.treatments, " in ", plan.model.blocks,
-                    ", took ", found.model.treatments, " in ", found.model.blocks));
+  SCOPED_TRACE(text(given.family, ", ", in_english(plan.name), ": planned ", plan.model.treatments, " in ",
+                    plan.model.blocks, ", took ", found.model.treatments, " in ", found.model.blocks));
   ASSERT_EQ(found.model.response, "Gloss");
   EXPECT_EQ(skeleton_of(table, found.model), skeleton_of(table, plan.model));
   const DesignName name = name_design(table, found.model);
-  EXPECT_EQ(name.missing, 0) << name.description;
+  EXPECT_EQ(name.missing, 0) << in_english(name.description);
   if (!given.kind) return;
-  EXPECT_EQ(name.kind, *given.kind) << name.description;
+  EXPECT_EQ(name.kind, *given.kind) << in_english(name.description);
   if (!given.survives_a_loss) return;
 
   std::vector<int> kept = random.permutation(row_count(table));
@@ -108,7 +109,7 @@ void check_plan(const PlanCase& given, int seed) {
   const Model model = recognize(short_one).model;
   const DesignName damaged = name_design(short_one, model);
   EXPECT_EQ(model.blocks, found.model.blocks);
-  EXPECT_EQ(damaged.kind, *given.kind) << damaged.description;
+  EXPECT_EQ(damaged.kind, *given.kind) << in_english(damaged.description);
 }
 
 TEST(RunSheets, OfEveryFamilyComeBackWithTheirModel) {

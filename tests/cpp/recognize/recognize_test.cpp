@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "runsheet/core/english.hpp"
 #include "runsheet/core/text.hpp"
 #include "runsheet/fit/strata.hpp"
 #include "runsheet/plan/plan.hpp"
@@ -106,8 +107,8 @@ TEST(Recognize, OffersTheInteractionOfSquaresWithTreatments) {
 TEST(Recognize, BlocksLieWithinSites) {
   const Table table = crossed({"site", "block", "variety"}, {3, 4, 5});
   EXPECT_EQ(formulas(table), "site*variety in site/block");
-  EXPECT_EQ(name_of(table).description,
-            "Randomized complete blocks: 5 levels of variety in 12 blocks within 3 levels of site.");
+  EXPECT_EQ(in_english(name_of(table).description),
+            "Randomized complete blocks: 5 levels of variety in 4 blocks at each of 3 levels of site.");
 }
 
 TEST(Recognize, ASingleReplicateKeepsAnErrorTerm) {
@@ -120,7 +121,7 @@ TEST(Recognize, AsksWhetherAFactorWentToWholePlots) {
   const Table table = crossed({"block", "irrigation", "variety"}, {4, 2, 3});
   const Recognition found = recognize(table);
   EXPECT_EQ(found.model.blocks, "block");
-  EXPECT_THAT(found.questions.at(0).message, HasSubstr("Was irrigation"));
+  EXPECT_THAT(in_english(found.questions.at(0).message), HasSubstr("Was irrigation"));
   EXPECT_EQ(found.alternatives.at(0).model.blocks, "block/irrigation");
   EXPECT_EQ(name_design(table, found.alternatives[0].model).kind, split_plot);
   EXPECT_EQ(name_design(table, recognize(table, {.answers = {{"whole-plots", "strips"}}}).model).kind, strip_plot);
@@ -163,7 +164,7 @@ TEST(Recognize, AsksWhetherSquaresShareTheirRows) {
                                   [](int row) { return (row + row / 3) % 3; });
   EXPECT_EQ(formulas(table), "treatment in square/(row+column)");
   EXPECT_EQ(formulas(table, {{"shared:row", "yes"}}), "treatment in square/column+row");
-  EXPECT_EQ(name_of(table).name, "3 × 3 Latin square, replicated twice");
+  EXPECT_EQ(in_english(name_of(table).name), "3 × 3 Latin square, replicated twice");
 }
 
 TEST(Recognize, StructureFindsBlocksThatNoNameGivesAway) {
@@ -208,13 +209,13 @@ TEST(Recognize, AControlIsSetAgainstTheFactorial) {
       lines += text(" ", block, ",", run);
   }
   EXPECT_THAT(df_of(listed(lines)), ElementsAre(2, 1, 2, 1, 2, 12));
-  EXPECT_EQ(name_of(listed(lines)).name, "3 × 2 factorial plus a control");
+  EXPECT_EQ(in_english(name_of(listed(lines)).name), "3 × 2 factorial plus a control");
 }
 
 TEST(Recognize, SurfacesGetAQuadratic) {
   const Table star = listed("x1,x2 -1,-1 1,-1 -1,1 1,1 -1.414,0 1.414,0 0,-1.414 0,1.414 0,0 0,0 0,0");
   EXPECT_EQ(formulas(star), "x1*x2+I(x1^2)+I(x2^2) in ");
-  EXPECT_EQ(name_of(star).description,
+  EXPECT_EQ(in_english(name_of(star).description),
             "Central composite design: x1 and x2, in 4 corner runs, 4 axial runs at ±1.41 and 3 centre runs.");
   EXPECT_EQ(name_of(select_rows(star, {0, 1, 2, 3, 4, 5, 6, 8, 9, 10})).kind, composite);
   const Table edges = listed(
@@ -231,7 +232,7 @@ TEST(Recognize, SamplesWithinSamplesAreNested) {
 
 TEST(Recognize, CountsAndProportionsDrawANote) {
   const auto notes = [](const std::string& name, const std::vector<std::string>& cells) {
-    return join(recognize({{{"spray", {"a", "a", "b", "b"}}, {name, cells}}}).notes, "");
+    return in_english(sentences(recognize({{{"spray", {"a", "a", "b", "b"}}, {name, cells}}}).notes));
   };
   EXPECT_THAT(notes("insects", {"2", "5", "19", "31"}), HasSubstr("square root"));
   EXPECT_THAT(notes("germination %", {"97", "99", "55", "61"}), HasSubstr("logit"));
@@ -248,11 +249,11 @@ TEST(DesignNames, AreThoseThatTheTextsGive) {
       {"natrella-nickel-chain-block", chain_block},
       {"yates-oats-split-plot", split_plot}};
   for (const auto& [id, kind] : kinds) EXPECT_EQ(name_of(example(id)).kind, kind) << id;
-  EXPECT_THAT(name_of(example("yates-beans-single-replicate-confounded")).details,
-              ElementsAre("The blocks confound SDP, SNK and DNPK."));
+  EXPECT_EQ(in_english(sentences(name_of(example("yates-beans-single-replicate-confounded")).details)),
+            "The blocks confound SDP, SNK and DNPK.");
   EXPECT_EQ(name_of(example("yates-potatoes-partial-confounding")).details.size(), 4);
-  EXPECT_THAT(name_of(listed("A,B,C -1,-1,-1 1,1,-1 1,-1,1 -1,1,1")).details,
-              ElementsAre("The defining relation is I = −ABC."));
+  EXPECT_EQ(in_english(sentences(name_of(listed("A,B,C -1,-1,-1 1,1,-1 1,-1,1 -1,1,1")).details)),
+            "The defining relation is I = −ABC.");
 }
 
 TEST(Structure, TheOatsHaveTheTextbookDegreesOfFreedom) {

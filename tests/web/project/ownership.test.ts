@@ -195,7 +195,8 @@ test("a control and contrasts wait for their own term while the means of another
     setting("contrasts:Variety", "Ajax vs Clare"),
   );
   const other = await edited(chosen, setting("term", "Irrigation"));
-  assert.equal((await jsonOf(other, "comparisons")).comparisons.control, "dry");
+  // No name shows which level of Irrigation is the control, so none is taken.
+  assert.equal((await jsonOf(other, "comparisons")).comparisons.control, null);
   assert.doesNotMatch(await textOf(other, "contrasts"), /Warning|Ajax/);
   const back = await edited(other, setting("term", "Variety"));
   assert.equal((await jsonOf(back, "comparisons")).comparisons.control, "Bond");
@@ -207,7 +208,7 @@ test("a mistyped constraint is pointed at, and the topics stand without it", asy
   const mistyped = await reloaded(await edited(process, setting("constraints", "Haet <= 171")));
   for (const topic of ["surface", "optimum", "profiler"]) {
     const text = await textOf(mistyped, topic);
-    assert.match(text, /Warning: The rule "Haet <= 171" cannot be read\..*It\s+is\s+not\s+applied/s);
+    assert.match(text, /Warning: “Haet <= 171” is not applied\. The rule "Haet <= 171" cannot be read\./);
     assert.ok(text.length > (await textOf(process, topic)).length);
   }
 });

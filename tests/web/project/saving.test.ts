@@ -6,6 +6,7 @@ import { after, test } from "node:test";
 import { strFromU8, strToU8, unzipSync, zipSync } from "fflate";
 import { runSheetAsWorkbook } from "../../../web/export/run-sheet.ts";
 import { tableForSpreadsheet } from "../../../web/files/csv.ts";
+import { plainText } from "../../../web/language/plain.ts";
 import { applyChange } from "../../../web/project/changes.ts";
 import { projectAsText, projectFromText } from "../../../web/project/file.ts";
 import { takeIn } from "../../../web/project/intake.ts";
@@ -85,7 +86,7 @@ test("a workbook whose headings were changed is read as plain data, and says so"
   const altered = withRunsSheet(runSheetAsWorkbook(sample), (xml) => xml.replace(">block<", ">batch<"));
   const { project } = await takeIn(engine, altered);
   assert.deepEqual([project.stages.length, project.sheet.runs.length], [0, 24]);
-  assert.match(project.reading[0] ?? "", /design that this workbook records is not used/);
+  assert.match(plainText(project.reading[0] ?? ""), /design that this workbook records is not used/);
 });
 
 test("CSV in either decimal mark starts no cell with a formula, and reads back the same", async () => {

@@ -1,4 +1,5 @@
 import { useState } from "preact/hooks";
+import { inWords, plainText } from "../../language/plain.ts";
 import type { Change } from "../../project/changes.ts";
 import { responseNames } from "../../project/resolve.ts";
 import { analysisTopics } from "../../report/topics/list.ts";
@@ -40,7 +41,7 @@ function Analysis() {
         <article class="page" aria-busy={work.busy}>
           <Title>
             <button type="button" class="wide-only" aria-pressed={withData} onClick={() => setWithData(!withData)}>
-              Data beside
+              {inWords("Data beside")}
             </button>
           </Title>
           {project.notes && <p class="user-note about">{project.notes}</p>}
@@ -52,7 +53,7 @@ function Analysis() {
           <WorkStatus work={work} />
           {problem && (
             <p class="note warning" role="alert">
-              {problem}
+              {plainText(problem)}
             </p>
           )}
           {view && (
@@ -77,5 +78,5 @@ function Analysis() {
 }
 
 export function AnalysisStep() {
-  return useWorkspace().project.sheet.columns.length ? <Analysis /> : <NoData title="Analysis" />;
+  return useWorkspace().project.sheet.columns.length ? <Analysis /> : <NoData title={inWords("Analysis")} />;
 }

@@ -1,3 +1,6 @@
+import { inWords } from "../../language/plain.ts";
+import { say, sentences } from "../../language/say.ts";
+import type { Text } from "../../language/text.ts";
 import type { Change } from "../../project/changes.ts";
 import { BLOCKS, DUMMY, dummiesText, modelChoices, TREATMENTS } from "../../project/model-options.ts";
 import { type Resolved, responseNames, stating } from "../../project/resolve.ts";
@@ -24,10 +27,15 @@ function useTried(key: string, over: string, response: string, changeOf: (text: 
   return checked;
 }
 
-function TriedField(props: { label: string; help?: string; placeholder: string; tried: ReturnType<typeof useTried> }) {
+function TriedField(props: { label: Text; help?: Text; placeholder: string; tried: ReturnType<typeof useTried> }) {
   const { label, help, placeholder, tried } = props;
   return (
-    <Field label={label} help={help} problem={tried.problem && `Not applied. ${tried.problem}`} class="text">
+    <Field
+      label={label}
+      help={help}
+      problem={tried.problem && sentences(say("Not applied."), tried.problem)}
+      class="text"
+    >
       {(id) => <TextInput id={id} class="code" placeholder={placeholder} {...tried.props} />}
     </Field>
   );
@@ -44,8 +52,8 @@ export function Formulas({ resolved, onChange }: { resolved: Resolved; onChange(
   return (
     <>
       <div class="controls formulas">
-        <TriedField label={TREATMENTS.label} help={TREATMENTS.help} placeholder="none" tried={treatments} />
-        <TriedField label={BLOCKS.label} help={BLOCKS.help} placeholder="none" tried={blocks} />
+        <TriedField label={TREATMENTS.label} help={TREATMENTS.help} placeholder={inWords("none")} tried={treatments} />
+        <TriedField label={BLOCKS.label} help={BLOCKS.help} placeholder={inWords("none")} tried={blocks} />
       </div>
       {(isOwn || responseNames(resolved).length > 1) && (
         <Tick
@@ -58,9 +66,14 @@ export function Formulas({ resolved, onChange }: { resolved: Resolved; onChange(
             )
           }
         >
-          These treatments are for {response} alone
+          {inWords("These treatments are for {response} alone", { response })}
           {model.treatments !== design.treatments && (
-            <small> (the experiment's are {design.treatments || "none"})</small>
+            <small>
+              {" "}
+              {design.treatments
+                ? inWords("(the experiment's are {formula})", { formula: design.treatments })
+                : inWords("(the experiment has none)")}
+            </small>
           )}
         </Tick>
       )}

@@ -1,12 +1,15 @@
 // What was repaired, guessed or found wanting in the data, and the questions that only the user can answer.
+
 import { useEffect, useId, useState } from "preact/hooks";
 import type { CellProblem, Guess, Role } from "../../engine/engine.ts";
+import { isSameText, problemByRow } from "../../files/guess.ts";
+import { inWords, plainText } from "../../language/plain.ts";
+import { say } from "../../language/say.ts";
 import type { Change } from "../../project/changes.ts";
 import type { Resolved } from "../../project/resolve.ts";
 import { partsOfKey } from "../../project/setting-kinds.ts";
 import { sourceProblems } from "../../project/source.ts";
 import { looksNumeric } from "../../project/typed-numbers.ts";
-import { counted } from "../../report/compose.ts";
 import { Select } from "../controls/fields.tsx";
 import { Fold } from "../controls/fold.tsx";
 import { useWorkspace } from "../shell/workspace.ts";
@@ -29,13 +32,13 @@ function Question({ guess }: { guess: Answerable }) {
   useEffect(() => setClick(undefined), [guess.chosen]);
   return (
     <fieldset class="question" data-key={guess.key}>
-      <legend>{guess.message}</legend>
+      <legend>{plainText(guess.message)}</legend>
       {guess.choices.map(({ answer, label }) => (
         <label key={answer} class="tick">
           <input type="radio" name={name} checked={answer === shown} onChange={() => choose(answer)} />
           <span>
-            {label}
-            {answer === guess.chosen && !guess.answered && <small> (assumed)</small>}
+            {plainText(label)}
+            {answer === guess.chosen && !guess.answered && <small> {inWords("(assumed)")}</small>}
           </span>
         </label>
       ))}
@@ -46,11 +49,11 @@ function Question({ guess }: { guess: Answerable }) {
 const GuessList = ({ guesses }: { guesses: readonly Answerable[] }) => (
   <ul class="guesses">
     {guesses.map((guess) => (
-      <li key={guess.key || guess.message}>
-        <span>{guess.message}</span>
+      <li key={guess.key || plainText(guess.message)}>
+        <span>{plainText(guess.message)}</span>
         {guess.choices.length > 1 && (
           <Select
-            aria-label={guess.message}
+            aria-label={plainText(guess.message)}
             value={guess.chosen}
             choices={guess.choices.map(({ answer, label }) => ({ value: answer, label }))}
             onChoose={guess.answer}
@@ -87,23 +90,27 @@ function Problem({ problem, onChange }: { problem: CellProblem; onChange(change:
     <div class="note warning problem">
       <p>
         {wasCorrected
-          ? `Column "${problem.column}" now has "${typed}" in row ${row + 1}, and still has "${suggestion}" in others. They are taken as two levels.`
-          : message}
+          ? inWords(
+              `Column "{column}" now has "{typed}" in row {row}, and still has "{former}" in others.
+                They are taken as two levels.`,
+              { column: problem.column, typed, row: row + 1, former: suggestion },
+            )
+          : plainText(message)}
       </p>
       {rows.length > 0 && (
         <div class="actions">
           {suggestion && column >= 0 && !wasCorrected && (
             <button type="button" onClick={write}>
-              Change it to {suggestion}
+              {inWords("Change it to {suggestion}", { suggestion })}
             </button>
           )}
           {isLevel && (
             <button type="button" onClick={() => rename(suggestion, typed)}>
-              Change every {suggestion} to {typed}
+              {inWords("Change every {level} to {typed}", { level: suggestion, typed })}
             </button>
           )}
           <button type="button" onClick={show}>
-            Show the row{rows.length > 1 ? "s" : ""}
+            {inWords("{count, plural, one {Show the row} other {Show the rows}}", { count: rows.length })}
           </button>
         </div>
       )}
@@ -114,17 +121,18 @@ function Problem({ problem, onChange }: { problem: CellProblem; onChange(change:
 /** With `dataOnly`, nothing about the design. */
 export function Guesses(props: { resolved: Resolved; onChange(change: Change): void; dataOnly?: boolean }) {
   const { resolved, onChange, dataOnly } = props;
-  const { project, revise, follow, say } = useWorkspace();
+  const { project, revise, follow, tell } = useWorkspace();
   const readAgain = async (key: string, answer: string) => {
     const isDone = await revise({ type: "reread", key, answer });
     if (!isDone || (await follow()).source?.shelved === project.source?.shelved) return;
-    const text =
-      "Any edits, notes or runs set aside that are not here are kept with the other reading, and return with it.";
-    say({ level: "note", text });
+    const text = say(`Any edits, notes or runs set aside that are not here are kept with the other reading,
+      and return with it.`);
+    tell({ level: "note", text });
   };
   const gathered = (kind: "questions" | "repairs" | "assumptions"): Answerable[] => {
     const read = project.read?.remarks[kind] ?? [];
-    const isNew = ({ key, message }: Guess) => !read.some((old) => (key ? old.key === key : old.message === message));
+    const isNew = ({ key, message }: Guess) =>
+      !read.some((old) => (key ? old.key === key : isSameText(old.message, message)));
     const again = (guess: Guess): Answerable => ({
       ...guess,
       choices: project.source ? guess.choices : guess.choices.filter(({ answer }) => answer === guess.chosen),
@@ -147,17 +155,18 @@ export function Guesses(props: { resolved: Resolved; onChange(change: Change): v
   const design = dataOnly ? { questions: [], assumptions: [] } : resolved.recognition;
   const repairs = gathered("repairs");
   const assumptions = gathered("assumptions").filter(({ choices }) => choices.length > 1);
-  const problems = [...sourceProblems(project, resolved.table), ...resolved.remarks.problems];
+  const inCells = resolved.remarks.problems.map((problem) => ({ ...problem, message: problemByRow(problem) }));
+  const problems = [...sourceProblems(project, resolved.table), ...inCells];
   const more = problems.length - MOST_PROBLEMS;
   return (
     <div class="doubts">
       {problems.slice(0, MOST_PROBLEMS).map((problem) => (
-        <Problem key={problem.message} problem={problem} onChange={onChange} />
+        <Problem key={plainText(problem.message)} problem={problem} onChange={onChange} />
       ))}
       {more > 0 && (
-        <Fold summary={`${counted(more, "more cell")} to look at`}>
+        <Fold summary={inWords("{count, plural, one {# more cell} other {# more cells}} to look at", { count: more })}>
           {problems.slice(MOST_PROBLEMS).map((problem) => (
-            <Problem key={problem.message} problem={problem} onChange={onChange} />
+            <Problem key={plainText(problem.message)} problem={problem} onChange={onChange} />
           ))}
         </Fold>
       )}
@@ -167,13 +176,19 @@ export function Guesses(props: { resolved: Resolved; onChange(change: Change): v
       {repairs.length + assumptions.length > 0 && (
         <Fold
           class="fold how-read"
-          summary={`How the data were read${repairs.length ? `: ${counted(repairs.length, "repair")}` : ""}`}
+          summary={
+            repairs.length
+              ? inWords("How the data were read: {count, plural, one {# repair} other {# repairs}}", {
+                  count: repairs.length,
+                })
+              : inWords("How the data were read")
+          }
         >
           <GuessList guesses={[...repairs, ...assumptions]} />
         </Fold>
       )}
       {design.assumptions.length > 0 && (
-        <Fold class="fold other-models" summary="Other ways to see the design">
+        <Fold class="fold other-models" summary={inWords("Other ways to see the design")}>
           <GuessList guesses={design.assumptions.map(answeredInPlace)} />
         </Fold>
       )}

@@ -1,4 +1,5 @@
 import type { ColumnSummary, Model } from "../../engine/engine.ts";
+import { inWords } from "../../language/plain.ts";
 import { levelsInOrder } from "../../project/resolve.ts";
 
 /** More levels than this are varieties or the like, whose order means nothing. */
@@ -22,11 +23,15 @@ export function LevelOrder({ factors, orders, onSet }: Props) {
           onSet(name, [...levels.slice(0, at - 1), ...levels.slice(at - 1, at + 1).reverse(), ...levels.slice(at + 1)]);
         return (
           <fieldset key={name} class="field level-order">
-            <legend>Levels of {name}, first (low) to last (high)</legend>
+            <legend>{inWords("Levels of {name}, first (low) to last (high)", { name })}</legend>
             {levels.map((level, at) => (
               <>
                 {at > 0 && (
-                  <button type="button" aria-label={`Swap ${levels[at - 1]} and ${level}`} onClick={() => moveUp(at)}>
+                  <button
+                    type="button"
+                    aria-label={inWords("Swap {first} and {second}", { first: levels[at - 1] ?? "", second: level })}
+                    onClick={() => moveUp(at)}
+                  >
                     ⇄
                   </button>
                 )}

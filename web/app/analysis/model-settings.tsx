@@ -1,3 +1,5 @@
+import { inWords } from "../../language/plain.ts";
+import { say } from "../../language/say.ts";
 import type { Change } from "../../project/changes.ts";
 import * as fields from "../../project/model-options.ts";
 import { type Option, type OptionValue, type Settings, settingOf } from "../../project/options.ts";
@@ -44,7 +46,7 @@ export function ModelSettings({ resolved, onChange }: { resolved: Resolved; onCh
   const factors = treated.filter((name) => !model.numeric.includes(name));
 
   return (
-    <Fold class="fold model-settings" summary="Formulas and options">
+    <Fold class="fold model-settings" summary={inWords("Formulas and options")}>
       <Formulas resolved={resolved} onChange={onChange} />
       <div class="controls">
         {group({ scale: scale.kind, shift: scale.shift, lambda: scale.power, whole: scale.whole }, [
@@ -68,7 +70,7 @@ export function ModelSettings({ resolved, onChange }: { resolved: Resolved; onCh
           error !== null && ERROR_DF,
         ])}
         {group({ replication: model.replication, totals: model.totals }, [
-          { ...REPLICATION, choices: [{ value: "", label: "One" }, ...choicesOf(counts)] },
+          { ...REPLICATION, choices: [{ value: "", label: say("One") }, ...choicesOf(counts)] },
           model.replication !== "" && TOTALS,
         ])}
         {group({ random: model.random }, [factors.length > 0 && { ...RANDOM, choices: choicesOf(factors) }])}
@@ -81,7 +83,7 @@ export function ModelSettings({ resolved, onChange }: { resolved: Resolved; onCh
       />
       {Object.keys({ ...project.design, ...own }).some((key) => key !== "orders") && (
         <button type="button" class="link" onClick={() => onChange({ type: "forget_model" })}>
-          Forget my choices of model
+          {inWords("Forget my choices of model")}
         </button>
       )}
     </Fold>

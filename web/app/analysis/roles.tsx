@@ -1,4 +1,7 @@
 import type { Role } from "../../engine/engine.ts";
+import { inWords } from "../../language/plain.ts";
+import { say } from "../../language/say.ts";
+import type { Text } from "../../language/text.ts";
 
 import type { Resolved } from "../../project/resolve.ts";
 import { Field, Select } from "../controls/fields.tsx";
@@ -6,16 +9,16 @@ import { useWorkspace } from "../shell/workspace.ts";
 
 const ON_SHOW = "shown";
 
-const ROLES: readonly { value: Role | typeof ON_SHOW; label: string }[] = [
-  { value: ON_SHOW, label: "Response" },
-  { value: "response", label: "Another response" },
-  { value: "treatment", label: "Treatment" },
-  { value: "slope", label: "Treatment, as a slope" },
-  { value: "block", label: "Block" },
-  { value: "covariate", label: "Covariate" },
-  { value: "run_order", label: "Run order" },
-  { value: "position", label: "Position" },
-  { value: "label", label: "Not used" },
+const ROLES: readonly { value: Role | typeof ON_SHOW; label: Text }[] = [
+  { value: ON_SHOW, label: say("Response") },
+  { value: "response", label: say("Another response") },
+  { value: "treatment", label: say("Treatment") },
+  { value: "slope", label: say("Treatment, as a slope") },
+  { value: "block", label: say("Block") },
+  { value: "covariate", label: say("Covariate") },
+  { value: "run_order", label: say("Run order") },
+  { value: "position", label: say("Position") },
+  { value: "label", label: say("Not used") },
 ];
 
 const IDLE = ["response", "run_order", "position", "label"];
@@ -25,7 +28,7 @@ export function Roles({ resolved }: { resolved: Resolved }) {
   const { revise } = useWorkspace();
   return (
     <fieldset class="roles">
-      <legend class="unseen">The role of each column</legend>
+      <legend class="unseen">{inWords("The role of each column")}</legend>
       {resolved.recognition.roles.map(({ name, role }) => {
         const isOnShow = name === resolved.model.response;
         const choose = (next: string) =>

@@ -1,4 +1,5 @@
 import { Refusal } from "../../engine/engine.ts";
+import type { Text } from "../../language/text.ts";
 import type { Change } from "../../project/changes.ts";
 import { inputsOf } from "../../project/project.ts";
 import type { Resolved } from "../../project/resolve.ts";
@@ -12,7 +13,7 @@ export interface Analysed {
   resolved: Resolved;
   /** Absent when the model cannot be fitted; `problem` then says why. */
   view?: FirstView<AnalysisContext>;
-  problem?: string;
+  problem?: Text;
 }
 
 export function useAnalysis(): Work<Analysed> {
@@ -23,7 +24,7 @@ export function useAnalysis(): Work<Analysed> {
       try {
         return { resolved, view: await firstView(analysisTopics, await analysisContext(engine, project, resolved)) };
       } catch (fault) {
-        if (fault instanceof Refusal) return { resolved, problem: fault.message };
+        if (fault instanceof Refusal) return { resolved, problem: fault.text };
         throw fault;
       }
     },

@@ -6,6 +6,7 @@
 #include "runsheet/core/text.hpp"
 #include "runsheet/model/formula.hpp"
 #include "runsheet/model/frame.hpp"
+#include "runsheet/recognize/naming/left_out.hpp"
 #include "runsheet/recognize/naming/patterns.hpp"
 #include "runsheet/recognize/survey.hpp"
 
@@ -18,8 +19,30 @@ struct PlotTable {
   std::vector<Factor> factors;
   Partition treatments;
   std::vector<NamedGrouping> blocks;
-  std::string samples;  ///< "3 rows in each plot", or "".
+  Message samples;  ///< "3 rows in each plot", or empty.
 };
+
+/// Tells each grouping that lies within the sites or seasons how many of its classes each of them has.
+void count_by_site(std::vector<NamedGrouping>& groupings, int runs) {
+  Partition sites = whole(runs);
+  std::vector<std::string> names;
+  for (const NamedGrouping& grouping : groupings) {
+    if (grouping.columns.size() != 1 || !is_site(grouping.name)) continue;
+    sites = cross(sites, grouping.runs);
+    names.push_back(grouping.name);
+  }
+  if (names.empty()) return;
+  for (NamedGrouping& grouping : groupings) {
+    if (grouping.runs.classes == sites.classes || !is_nested(grouping.runs, sites)) continue;
+    std::vector<int> site_of(grouping.runs.classes);
+    for (int run = 0; run < runs; ++run) site_of[grouping.runs.of[run]] = sites.of[run];
+    const auto [least, most] = std::ranges::minmax(class_sizes({sites.classes, site_of}));
+    grouping.per_site = least == most ? most : 0;
+    grouping.sites = names.size() == 1 ? counted_levels(sites.classes, names[0])
+                                       : say("{count, plural, one {# combination} other {# combinations}} of {columns}",
+                                             sites.classes, and_list(names));
+  }
+}
 
 PlotTable plots_of(const Table& table, const Model& model) {
   const Frame frame = make_frame(table, model);
@@ -29,7 +52,6 @@ PlotTable plots_of(const Table& table, const Model& model) {
   std::erase_if(applied,
                 [&](const std::string& name) { return is_carry_over(name) || (is_site(name) && has(grouped, name)); });
   for (const std::string& name : applied) {
-    if (has(model.covariates, name)) continue;
     const auto known = std::ranges::find(frame.variables, name, &Variable::name);
     const bool is_as_read = known != frame.variables.end() && !known->numeric && model.dummies.empty();
     plots.factors.push_back(is_as_read ? known->factor : factor_of(frame, column_named(table, name)));
@@ -42,9 +64,10 @@ PlotTable plots_of(const Table& table, const Model& model) {
       if (!has(named, column)) own.columns.push_back(column);
     }
     named.insert(named.end(), own.columns.begin(), own.columns.end());
-    own.name = own.columns.empty() ? "plot" : join(own.columns, ":");
+    own.name = join(own.columns, " × ");
     plots.blocks.push_back(std::move(own));
   }
+  count_by_site(plots.blocks, frame.runs());
   return plots;
 }
 
@@ -54,7 +77,8 @@ void merge_samples(PlotTable& plots) {
   const NamedGrouping unit = plots.blocks.back();
   const auto holds_unit = [&](const NamedGrouping& other) { return is_nested(unit.runs, other.runs); };
   if (!is_nested(unit.runs, plots.treatments) || !std::ranges::all_of(plots.blocks, holds_unit)) return;
-  plots.samples = text(sizes_in_words(unit.runs), " rows in each ", unit.name);
+  plots.samples = unit.name.empty() ? say("{size} rows in each plot", sizes_of(unit.runs))
+                                    : say("{size} rows in each {unit}", sizes_of(unit.runs), unit.name);
   plots.blocks.pop_back();
   std::vector<int> first(unit.runs.classes);
   for (int run = static_cast<int>(unit.runs.of.size()); run-- > 0;) first[unit.runs.of[run]] = run;
@@ -69,10 +93,24 @@ void merge_samples(PlotTable& plots) {
   for (NamedGrouping& grouping : plots.blocks) thin(grouping.runs.of);
 }
 
-std::string with_levels(const std::vector<const Factor*>& factors) {
-  std::vector<std::string> parts;
-  for (const Factor* factor : factors) parts.push_back(text(factor->name, " (", factor->runs.classes, " levels)"));
-  return list_in_words(parts, 5);
+Message with_levels(const std::vector<const Factor*>& factors) {
+  Messages parts;
+  for (const Factor* factor : factors)
+    parts.push_back(
+        say("{factor} ({count, plural, one {# level} other {# levels}})", factor->name, factor->runs.classes));
+  return and_list(parts, 5);
+}
+
+/// The layout of a split plot, in the groupings that hold its whole plots.
+Message within_blocks(const Message& layout, const std::vector<const NamedGrouping*>& outer) {
+  if (outer.empty()) return layout;
+  if (outer.size() == 1)
+    return say("{design}, in {count, plural, one {# block} other {# blocks}}", layout, outer[0]->runs.classes);
+  Messages groups;
+  for (const NamedGrouping* grouping : outer) {
+    if (outer.back()->per_site == 0 || !grouping->sites.empty()) groups.push_back(counted_groups(*grouping));
+  }
+  return say("{design}, blocked by {groups}", layout, and_list(groups));
 }
 
 /// Factors that are applied to larger units than single runs.
@@ -80,8 +118,8 @@ std::optional<DesignPattern> split_pattern(const PlotTable& plots) {
   std::vector<const Factor*> rest;
   for (const Factor& factor : plots.factors) rest.push_back(&factor);
   std::vector<const NamedGrouping*> units;
-  std::vector<std::string> applied;
-  std::vector<std::string> outer;
+  Messages applied;
+  std::vector<const NamedGrouping*> outer;
   for (const NamedGrouping& grouping : plots.blocks) {
     const auto varies = std::ranges::stable_partition(
         rest, [&](const Factor* factor) { return is_nested(grouping.runs, factor->runs); });
@@ -90,36 +128,39 @@ std::optional<DesignPattern> split_pattern(const PlotTable& plots) {
       applied.push_back(with_levels({rest.begin(), varies.begin()}));
       rest.erase(rest.begin(), varies.begin());
     } else if (units.empty()) {
-      outer.push_back(text(grouping.runs.classes, " levels of ", grouping.name));
+      outer.push_back(&grouping);
     }
   }
   if (units.empty() || (units.size() == 1 && rest.empty())) return {};
-  const std::string within = outer.empty()       ? ""
-                             : outer.size() == 1 ? text(", in ", plots.blocks[0].runs.classes, " blocks")
-                                                 : text(", blocked by ", list_in_words(outer));
   DesignPattern pattern{.missing = few_runs_short(units[0]->runs).value_or(0)};
   if (units.size() > 1 && !is_nested(units[1]->runs, units[0]->runs)) {
     pattern.kind = DesignKind::strip_plot;
-    pattern.name = "Strip plot";
-    pattern.parameters =
-        text(applied[0], " on strips one way and ", applied[1], " on strips across them",
-             rest.empty() ? "" : text(", with ", with_levels(rest), " inside their crossings"), within);
+    pattern.name = say("Strip plot");
+    pattern.parameters = within_blocks(
+        rest.empty()
+            ? say("{first} on strips one way and {second} on strips across them", applied[0], applied[1])
+            : say("{first} on strips one way and {second} on strips across them, with {rest} inside their crossings",
+                  applied[0], applied[1], with_levels(rest)),
+        outer);
     return pattern;
   }
+  // Not prose: words that are recognised in the data.
   const bool is_repeated = rest.size() == 1 && units.size() == 1 &&
                            (sense_of(units[0]->name) == Sense::subject ||
                             has_word(rest[0]->name, " day date week month visit period session "));
   if (!rest.empty()) applied.push_back(with_levels(rest));
   pattern.kind = applied.size() > 2 ? DesignKind::split_split_plot : DesignKind::split_plot;
-  pattern.name = applied.size() > 2 ? "Split-split plot"
-                 : is_repeated      ? "Repeated measures, as a split plot"
-                                    : "Split plot";
-  std::string size = "sub-";
+  pattern.name = applied.size() > 2 ? say("Split-split plot")
+                 : is_repeated      ? say("Repeated measures, as a split plot")
+                                    : say("Split plot");
   for (std::size_t at = 0; at < applied.size(); ++at) {
-    applied[at] += at == 0 ? text(" on ", units[0]->runs.classes, " whole plots") : text(" on ", size, "plots");
-    if (at > 0) size += "sub-";
+    applied[at] = at == 0   ? say("{factors} on {count, plural, one {# whole plot} other {# whole plots}}", applied[at],
+                                  units[0]->runs.classes)
+                  : at == 1 ? say("{factors} on sub-plots", applied[at])
+                  : at == 2 ? say("{factors} on sub-sub-plots", applied[at])
+                            : say("{factors} on parts of those", applied[at]);
   }
-  pattern.parameters = list_in_words(applied) + within;
+  pattern.parameters = within_blocks(and_list(applied), outer);
   return pattern;
 }
 
@@ -134,32 +175,38 @@ bool is_hierarchy(const std::vector<NamedGrouping>& groupings) {
 std::optional<DesignPattern> nested_pattern(const PlotTable& plots) {
   if (plots.blocks.empty() || !is_hierarchy(plots.blocks) || !is_nested(plots.blocks[0].runs, plots.treatments))
     return {};
-  std::vector<std::string> stages;
-  for (const Factor& factor : plots.factors) stages.push_back(text(factor.runs.classes, " levels of ", factor.name));
-  for (const NamedGrouping& grouping : plots.blocks)
-    stages.push_back(text(grouping.runs.classes, stages.empty() ? " levels of " : " of ", grouping.name,
-                          stages.empty() ? "" : " within them"));
+  Messages stages;
+  for (const Factor& factor : plots.factors) stages.push_back(counted_levels(factor.runs.classes, factor.name));
+  for (const NamedGrouping& grouping : plots.blocks) {
+    const int count = grouping.runs.classes;
+    stages.push_back(grouping.name.empty() ? say("{count, plural, one {# plot} other {# plots}} within them", count)
+                     : stages.empty()      ? counted_levels(count, grouping.name)
+                                           : say("{count, number} of {column} within them", count, grouping.name));
+  }
   const Partition& finest = plots.blocks.back().runs;
   return DesignPattern{DesignKind::nested,
-                       "Nested samples",
-                       text(join(stages, ", "), ", and ", sizes_in_words(finest), " runs in each of those"),
+                       say("Nested samples"),
+                       say("{stages}, and {size} runs in each of those", comma_list(stages), sizes_of(finest)),
                        {},
                        few_runs_short(finest).value_or(0)};
 }
 
-DesignPattern unblocked_pattern(const PlotTable& plots, const std::string& what, bool has_slopes) {
+DesignPattern unblocked_pattern(const PlotTable& plots, const Message& what, bool has_slopes) {
   const auto runs = static_cast<long long>(plots.rows.size());
-  if (plots.factors.empty()) return {DesignKind::general, "No treatments", count_of(runs, "run")};
-  if (has_slopes) return {DesignKind::regression, "Regression", text(plots.factors[0].name, ", in ", runs, " runs")};
-  const std::string sizes = sizes_in_words(plots.treatments);
-  return {DesignKind::completely_randomized, "Completely randomized design",
-          text(what, ", with ", sizes, sizes == "1" ? " run" : " runs", " of each")};
+  if (plots.factors.empty())
+    return {DesignKind::general, say("No treatments"), say("{runs, plural, one {# run} other {# runs}}", runs)};
+  if (has_slopes)
+    return {DesignKind::regression, say("Regression"),
+            say("{factors}, in {runs, plural, one {# run} other {# runs}}", plots.factors[0].name, runs)};
+  return {DesignKind::completely_randomized, say("Completely randomized design"),
+          say("{treatments}, with {size} {most, plural, one {run} other {runs}} of each", what,
+              sizes_of(plots.treatments), std::ranges::max(class_sizes(plots.treatments)))};
 }
 
-DesignPattern blocked_pattern(const PlotTable& plots, const std::string& what) {
+DesignPattern blocked_pattern(const PlotTable& plots, const Message& what) {
   const std::vector<NamedGrouping>& all = plots.blocks;
   if (all.back().columns.empty() && crosses_evenly(plots.treatments, all.back().runs)) {
-    return block_pattern(plots.treatments, what, {"block", {}, all.back().runs}, nullptr);
+    return block_pattern(plots.treatments, what, all.back(), nullptr);
   }
   // The sides are the finest groupings, not counting the cells in which two of them cross.
   std::vector<NamedGrouping> sides;
@@ -183,21 +230,32 @@ DesignPattern blocked_factorial(const Table& table, const PlotTable& plots, Desi
   const NamedGrouping& blocks = plots.blocks.back();
   pattern.missing = std::max(pattern.missing, layout.missing);
   if (layout.kind == DesignKind::randomized_blocks) {
-    pattern.parameters += text(", in ", blocks.runs.classes, " complete blocks");
+    pattern.parameters =
+        blocks.per_site > 0
+            ? say("{design}, in {count, plural, one {# complete block} other {# complete blocks}} at each of {sites}",
+                  pattern.parameters, blocks.per_site, blocks.sites)
+            : say("{design}, in {count, plural, one {# complete block} other {# complete blocks}}", pattern.parameters,
+                  blocks.runs.classes);
     return pattern;
   }
   if (!is_hierarchy(plots.blocks)) {
     const bool is_square = layout.kind != DesignKind::row_column && layout.kind != DesignKind::augmented;
-    pattern.parameters += text(", in a ", is_square ? layout.name : "row-column layout");
+    pattern.parameters = is_square ? say("{design}, in a {square}", pattern.parameters, layout.name)
+                                   : say("{design}, in a row-column layout", pattern.parameters);
     return pattern;
   }
-  pattern.parameters += text(", in ", blocks.runs.classes, " blocks of ", sizes_in_words(blocks.runs));
+  pattern.parameters =
+      blocks.per_site > 0
+          ? say("{design}, in {count, plural, one {# block} other {# blocks}} of {size} at each of {sites}",
+                pattern.parameters, blocks.per_site, sizes_of(blocks.runs), blocks.sites)
+          : say("{design}, in {count, plural, one {# block} other {# blocks}} of {size}", pattern.parameters,
+                blocks.runs.classes, sizes_of(blocks.runs));
   std::optional<Factor> replicates;
   if (plots.blocks.size() == 2 && plots.blocks[0].columns.size() == 1) {
     replicates = as_factor(column_named(table, plots.blocks[0].name), plots.rows);
   }
   if (pattern.kind != DesignKind::factorial && pattern.kind != DesignKind::fraction) return pattern;
-  for (std::string& sentence : confounding_of(plots.factors, blocks.runs, replicates))
+  for (Message& sentence : confounding_of(plots.factors, blocks.runs, replicates))
     pattern.details.push_back(std::move(sentence));
   return pattern;
 }
@@ -208,9 +266,10 @@ DesignPattern pattern_of(const Table& table, const Model& model) {
   merge_samples(plots);
   const bool has_slopes =
       std::ranges::any_of(plots.factors, [&](const Factor& factor) { return has(model.numeric, factor.name); });
-  const std::string what = plots.factors.size() == 1 && !has_word(plots.factors[0].name, " treatment treatments ")
-                               ? text(plots.treatments.classes, " levels of ", plots.factors[0].name)
-                               : text(plots.treatments.classes, " treatments");
+  // Not prose: words that are recognised in the data.
+  const Message what = plots.factors.size() == 1 && !has_word(plots.factors[0].name, " treatment treatments ")
+                           ? counted_levels(plots.treatments.classes, plots.factors[0].name)
+                           : say("{count, plural, one {# treatment} other {# treatments}}", plots.treatments.classes);
   DesignPattern pattern;
   if (const std::optional<DesignPattern> split = split_pattern(plots)) {
     pattern = *split;
@@ -222,18 +281,58 @@ DesignPattern pattern_of(const Table& table, const Model& model) {
   } else {
     pattern = blocked_pattern(plots, what);
   }
-  if (!plots.samples.empty()) pattern.parameters += ", with " + plots.samples;
+  if (!plots.samples.empty()) pattern.parameters = say("{design}, with {samples}", pattern.parameters, plots.samples);
   return pattern;
+}
+
+/// The model's layout alone. A covariate may stand among the treatments, as in log(baseline), but it is no factor.
+Model layout_of(const Model& model) {
+  Model layout{
+      .treatments = model.treatments, .blocks = model.blocks, .numeric = model.numeric, .orders = model.orders};
+  const auto is_covariate = [&](const std::string& name) { return has(model.covariates, name); };
+  std::vector<std::string> factors = formula_columns(parse_formula(model.treatments));
+  if (std::erase_if(factors, is_covariate) == 0) return layout;
+  std::erase_if(layout.numeric, is_covariate);
+  for (std::string& name : factors) name = formula_name(name);
+  layout.treatments = sum_of(factors);
+  return layout;
+}
+
+/// The pattern with the factors that the model leaves out, if they and its own form a regular design together.
+std::optional<DesignPattern> pattern_with(const Table& table, Model layout, const std::vector<std::string>& left_out) {
+  if (left_out.empty()) return {};
+  const std::vector<std::string> applied = formula_columns(parse_formula(layout.treatments));
+  std::vector<std::string> factors;
+  for (const Column& column : table.columns) {
+    if (has(applied, column.name) || has(left_out, column.name)) factors.push_back(formula_name(column.name));
+  }
+  layout.treatments = sum_of(factors);
+  try {
+    DesignPattern pattern = pattern_of(table, layout);
+    return pattern.is_regular ? std::optional(std::move(pattern)) : std::nullopt;
+  } catch (const Error&) {
+    // With them the design is past a limit, so it is named as it is fitted.
+    return {};
+  }
+}
+
+Messages departures_of(const Model& model, int missing, int set_aside) {
+  Messages found;
+  if (missing > set_aside)
+    found.push_back(say("{count, plural, one {# run is} other {# runs are}} missing.", missing - set_aside));
+  if (set_aside > 0) found.push_back(say("{count, plural, one {# run is} other {# runs are}} set aside.", set_aside));
+  if (!model.covariates.empty())
+    found.push_back(say("The results are adjusted for {covariates}.", and_list(model.covariates)));
+  return found;
 }
 
 }  // namespace
 
-DesignName name_design(const Table& table, const Model& model) {
-  Model layout{
-      .treatments = model.treatments, .blocks = model.blocks, .numeric = model.numeric, .orders = model.orders};
+DesignName name_design(const Table& table, const Model& model, const std::vector<std::string>& unused) {
+  Model layout = layout_of(model);
   const Column* response = find_column(table, model.response);
   std::vector<const Column*> labels;
-  for (const std::string* formula : {&model.treatments, &model.blocks}) {
+  for (const std::string* formula : {&layout.treatments, &layout.blocks}) {
     for (const std::string& name : formula_columns(parse_formula(*formula)))
       labels.push_back(&column_named(table, name));
   }
@@ -249,7 +348,8 @@ DesignName name_design(const Table& table, const Model& model) {
       lost.push_back(row);
     }
   }
-  DesignPattern pattern = pattern_of(table, layout);
+  const std::optional<DesignPattern> as_run = pattern_with(table, layout, factors_left_out(table, model, unused));
+  DesignPattern pattern = as_run ? *as_run : pattern_of(table, layout);
   const std::size_t with_results = is_lost.size() - layout.excluded.size() - lost.size();
   pattern.missing += with_results > 0 ? static_cast<int>(lost.size()) : 0;
   // A two-way table lists the cells that an incomplete design never meant to fill.
@@ -263,14 +363,18 @@ DesignName name_design(const Table& table, const Model& model) {
         pattern = run;
     } catch (const Error&) {
       // Too few results have come in to show any design but the planned one.
-      pattern.details.emplace_back("Too few results are in to compare the treatments.");
+      pattern.details.emplace_back(say("Too few results are in to compare the treatments."));
     }
   }
-  const std::string missing = pattern.missing > 0 ? text("; ", count_of(pattern.missing, "run"), " missing") : "";
-  const std::string covariates =
-      model.covariates.empty() ? "" : text("; adjusted for ", list_in_words(model.covariates));
-  return {pattern.kind, pattern.name, text(pattern.name, ": ", pattern.parameters, missing, covariates, "."),
-          pattern.details, pattern.missing};
+  const auto has_result = [&](int row) { return !response || !response->cells[row].empty(); };
+  const int set_aside = std::min(pattern.missing, static_cast<int>(std::ranges::count_if(lost, has_result)));
+  return {.kind = pattern.kind,
+          .name = pattern.name,
+          .parameters = pattern.parameters,
+          .description = say("{name}: {parameters}.", pattern.name, pattern.parameters),
+          .departures = departures_of(model, pattern.missing, set_aside),
+          .details = pattern.details,
+          .missing = pattern.missing};
 }
 
 }  // namespace runsheet

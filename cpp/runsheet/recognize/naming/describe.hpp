@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include "runsheet/core/message.hpp"
 #include "runsheet/model/model.hpp"
 #include "runsheet/table/table.hpp"
 
@@ -38,13 +39,16 @@ enum class DesignKind {
 /// A design's name chooses wording and charts, never arithmetic.
 struct DesignName {
   DesignKind kind = DesignKind::general;
-  std::string name;                  ///< "5 × 5 Latin square".
-  std::string description;           ///< One sentence that begins with the name.
-  std::vector<std::string> details;  ///< Sentences: the defining relation, and what blocks confound.
-  int missing = 0;                   ///< Runs of the named design that are absent or have no result.
+  Message name;         ///< "5 × 5 Latin square".
+  Message parameters;   ///< "5 treatments, blocked by 5 levels of row and 5 levels of column".
+  Message description;  ///< The two as one sentence.
+  Messages departures;  ///< Sentences: the runs that are missing or set aside, and the covariates.
+  Messages details;     ///< Sentences: the defining relation, and what blocks confound.
+  int missing = 0;      ///< Runs of the named design that are absent, have no result or are set aside.
 };
 
 /// Names the design that the model's columns form, by counting. Refuses a model that the table cannot carry.
-DesignName name_design(const Table& table, const Model& model);
+/// A design is what was run, so those of the `unused` columns that were plainly its factors too are counted.
+DesignName name_design(const Table& table, const Model& model, const std::vector<std::string>& unused = {});
 
 }  // namespace runsheet

@@ -19,6 +19,14 @@ std::vector<std::string> names_of(const std::vector<Factor>& factors) {
   return names;
 }
 
+/// Without its sign: ABC where every name is one letter, and otherwise Heat × Time.
+std::string word_label(const Word& word, const std::vector<Factor>& factors) {
+  const bool are_letters = std::ranges::all_of(factors, [](const Factor& factor) { return factor.name.size() == 1; });
+  std::vector<std::string> names;
+  for (const int factor : word.factors) names.push_back(factors[factor].name);
+  return join(names, are_letters ? "" : " × ");
+}
+
 bool are_two_level(const std::vector<Factor>& factors) {
   return std::ranges::all_of(factors, [](const Factor& factor) { return factor.runs.classes == 2; });
 }
@@ -71,22 +79,21 @@ std::string shape_of(const std::vector<Factor>& factors) {
 }
 
 /// The factors that the runs hold, and how often each combination is run.
-DesignPattern sized_pattern(DesignKind kind, std::string name, const std::vector<Factor>& factors,
-                            const Partition& cells, double planned) {
+DesignPattern sized_pattern(DesignKind kind, Message name, const std::vector<Factor>& factors, const Partition& cells,
+                            double planned) {
   const int most = std::ranges::max(class_sizes(cells));
   const auto runs = static_cast<double>(cells.of.size());
   const double missing = planned * most - runs;
   const bool is_few = missing <= std::max(1.0, runs / 4);
-  const std::string replication = !is_few     ? text("in ", cells.of.size(), " runs, unequally replicated")
-                                  : most == 1 ? text("unreplicated (", planned, " runs)")
-                                              : text("replicated ", most == 2 ? "twice" : text(most, " times"));
-  DesignPattern pattern{kind,
-                        std::move(name),
-                        text(list_in_words(names_of(factors)), ", ", replication),
-                        {},
-                        is_few ? static_cast<int>(missing) : 0};
+  const Message names = and_list(names_of(factors));
+  const Message parameters =
+      !is_few     ? say("{factors}, in {runs, plural, one {# run} other {# runs}}, unequally replicated", names, runs)
+      : most == 1 ? say("{factors}, unreplicated ({runs, plural, one {# run} other {# runs}})", names, planned)
+                  : say("{design}, replicated {count, plural, =2 {twice} other {# times}}", names, most);
+  DesignPattern pattern{kind, std::move(name), parameters, {}, is_few ? static_cast<int>(missing) : 0, is_few};
   if (!is_few && cells.classes < planned)
-    pattern.details.push_back(text("Only ", cells.classes, " of the ", planned, " combinations were run."));
+    pattern.details.push_back(
+        say("Only {count, number} of the {planned, number} combinations were run.", cells.classes, planned));
   return pattern;
 }
 
@@ -94,20 +101,19 @@ DesignPattern two_level_fraction(const std::vector<Factor>& factors, const Parti
                                  const DefiningRelation& found) {
   const DefiningRelation relation = completed(found);
   const auto generators = static_cast<int>(relation.generators.size());
-  const std::string name = text("2", raised(relation.factors), "⁻", raised(generators), " fraction of resolution ",
-                                roman(resolution(relation)));
+  const Message name = say("{shape} fraction of resolution {resolution}",
+                           text("2", raised(relation.factors), "⁻", raised(generators)), roman(resolution(relation)));
   DesignPattern pattern =
       sized_pattern(DesignKind::fraction, name, factors, cells, std::ldexp(1, static_cast<int>(relation.basic.size())));
   const bool lists_all = generators <= 4;
   std::vector<std::string> words;
   for (const Word& word : lists_all ? defining_words(relation, most_words_shown) : relation.generators) {
-    if (words.size() < most_words_shown)
-      words.push_back((word.sign < 0 ? "−" : "") + word_text({word.factors}, names_of(factors)));
+    if (words.size() < most_words_shown) words.push_back((word.sign < 0 ? "−" : "") + word_label(word, factors));
   }
-  pattern.details.push_back(text("The defining relation is I = ", join(words, " = "),
-                                 lists_all                       ? "."
-                                 : generators > most_words_shown ? " = …, with all their products."
-                                                                 : ", with all their products."));
+  if (generators > most_words_shown) words.emplace_back("…");
+  pattern.details.push_back(
+      lists_all ? say("The defining relation is I = {words}.", join(words, " = "))
+                : say("The defining relation is I = {words}, with all their products.", join(words, " = ")));
   return pattern;
 }
 
@@ -178,12 +184,12 @@ std::optional<DesignPattern> surface_pattern(const std::vector<Factor>& factors,
   const std::vector<int> centre = take(0);
   const std::vector<int> corners = take(count);
   const std::vector<int> axial = take(1);
-  const std::string names = list_in_words(names_of(factors));
-  const std::string centre_runs = count_of(static_cast<long long>(centre.size()), "centre run");
+  const Message names = and_list(names_of(factors));
   const std::vector<Factor> cube = corners.empty() ? std::vector<Factor>() : within(factors, corners);
   if (runs_by_away.empty() && axial.empty() && cube.size() > 1) {
     DesignPattern pattern = factorial_pattern(cube, false);
-    pattern.name += " with " + centre_runs;
+    pattern.name =
+        say("{design} with {centre, plural, one {# centre run} other {# centre runs}}", pattern.name, centre.size());
     return pattern;
   }
   const bool has_cube = !cube.empty() && std::ranges::all_of(centred, [&](const Factor* factor) {
@@ -192,13 +198,19 @@ std::optional<DesignPattern> surface_pattern(const std::vector<Factor>& factors,
   if (runs_by_away.empty() && has_cube && !(is_complete && centre.size() * 4 <= corners.size())) {
     const std::vector<double>& levels =
         (*std::ranges::max_element(centred, {}, [](const Factor* factor) { return factor->values.size(); }))->values;
-    const std::string distance = levels.size() < 5
-                                     ? "on the faces"
-                                     : text("at ±", number_text((levels[4] - levels[0]) / (levels[3] - levels[1]), 3));
+    const Message parameters = levels.size() < 5
+                                   ? say("{factors}, in {corners, plural, one {# corner run} other {# corner runs}}, "
+                                         "{axial, plural, one {# axial run} other {# axial runs}} on the faces and "
+                                         "{centre, plural, one {# centre run} other {# centre runs}}",
+                                         names, corners.size(), axial.size(), centre.size())
+                                   : say("{factors}, in {corners, plural, one {# corner run} other {# corner runs}}, "
+                                         "{axial, plural, one {# axial run} other {# axial runs}} at ±{distance} and "
+                                         "{centre, plural, one {# centre run} other {# centre runs}}",
+                                         names, corners.size(), axial.size(),
+                                         to_digits((levels[4] - levels[0]) / (levels[3] - levels[1])), centre.size());
     return DesignPattern{DesignKind::composite,
-                         "Central composite design",
-                         text(names, ", in ", corners.size(), " corner runs, ", axial.size(), " axial runs ", distance,
-                              " and ", centre_runs),
+                         say("Central composite design"),
+                         parameters,
                          {},
                          (2 * count - static_cast<int>(axial.size()) % (2 * count)) % (2 * count)};
   }
@@ -207,18 +219,21 @@ std::optional<DesignPattern> surface_pattern(const std::vector<Factor>& factors,
   if (!corners.empty() || !axial.empty() || runs_by_away.size() != 1 || !three_level) return {};
   const auto& [away, edges] = *runs_by_away.begin();
   if (away == count - 1 && count > 3) {
-    return DesignPattern{DesignKind::regression, "Definitive screening design",
-                         text(names, ", in ", factors[0].runs.of.size(), " runs")};
+    return DesignPattern{
+        DesignKind::regression, say("Definitive screening design"),
+        say("{factors}, in {runs, plural, one {# run} other {# runs}}", names, factors[0].runs.of.size())};
   }
   return DesignPattern{DesignKind::box_behnken,
-                       "Box-Behnken design",
-                       text(names, ", in ", edges.size(), " edge runs and ", centre_runs),
+                       say("Box-Behnken design"),
+                       say("{factors}, in {edges, plural, one {# edge run} other {# edge runs}} and {centre, plural, "
+                           "one {# centre run} other {# centre runs}}",
+                           names, edges.size(), centre.size()),
                        {},
                        (4 - static_cast<int>(edges.size()) % 4) % 4};
 }
 
 /// The words that are constant in the block but not in the whole experiment.
-std::vector<std::string> confounded_words(const std::vector<Factor>& factors, const std::vector<int>& block) {
+Messages confounded_words(const std::vector<Factor>& factors, const std::vector<int>& block) {
   const auto is_constant = [&](const Word& word) {
     const auto sign_in = [&](std::size_t run) {
       int odd = 0;
@@ -231,19 +246,18 @@ std::vector<std::string> confounded_words(const std::vector<Factor>& factors, co
     return true;
   };
   const DefiningRelation relation = relation_among(in_runs(factors, block));
-  std::vector<std::string> words;
+  Messages words;
   if (relation.generators.empty()) return words;
-  for (Word word : defining_words(completed(relation), 63)) {
-    word.sign = 1;
-    if (!is_constant(word)) words.push_back((word.sign < 0 ? "−" : "") + word_text({word.factors}, names_of(factors)));
+  for (const Word& word : defining_words(completed(relation), 63)) {
+    if (!is_constant(word)) words.push_back(verbatim(word_label(word, factors)));
   }
   return words;
 }
 
 /// The lowest interactions that are not orthogonal to the blocks.
-std::vector<std::string> disturbed_terms(const std::vector<Factor>& factors, const Partition& blocks) {
+Messages disturbed_terms(const std::vector<Factor>& factors, const Partition& blocks) {
   std::vector<unsigned> found;
-  std::vector<std::string> terms;
+  Messages terms;
   for (unsigned term = 1; factors.size() <= 8 && term < 1U << factors.size(); ++term) {
     if (std::ranges::any_of(found, [&](unsigned lower) { return (term & lower) == lower; })) continue;
     std::vector<Factor> part;
@@ -253,7 +267,7 @@ std::vector<std::string> disturbed_terms(const std::vector<Factor>& factors, con
     const Partition cells = combinations_of(part);
     if (is_orthogonal(cells, blocks) && link(cells, blocks).classes == 1) continue;
     found.push_back(term);
-    terms.push_back(text("part of ", join(names_of(part), ":")));
+    terms.push_back(say("part of {term}", join(names_of(part), " × ")));
   }
   return terms;
 }
@@ -270,7 +284,7 @@ DesignPattern factorial_pattern(const std::vector<Factor>& factors, bool has_slo
   }
   if (const auto treated = runs_without_control(factors, cells); treated && within(factors, *treated).size() > 1) {
     DesignPattern pattern = factorial_pattern(within(factors, *treated), has_slopes);
-    pattern.name += " plus a control";
+    pattern.name = say("{design} plus a control", pattern.name);
     return pattern;
   }
   if (are_two_level(factors)) {
@@ -279,27 +293,33 @@ DesignPattern factorial_pattern(const std::vector<Factor>& factors, bool has_slo
     if (!relation.generators.empty() && is_nearly_whole) return two_level_fraction(factors, cells, relation);
   }
   if (cells.classes >= 0.7 * combinations)
-    return sized_pattern(DesignKind::factorial, shape_of(factors) + " factorial", factors, cells, combinations);
-  const std::string runs = text(list_in_words(names_of(factors)), ", in ", cells.of.size(), " runs");
+    return sized_pattern(DesignKind::factorial, say("{shape} factorial", shape_of(factors)), factors, cells,
+                         combinations);
+  const Message runs =
+      say("{factors}, in {runs, plural, one {# run} other {# runs}}", and_list(names_of(factors)), cells.of.size());
   std::vector<const Partition*> groupings;
   for (const Factor& factor : factors) groupings.push_back(&factor.runs);
   if (is_orthogonal_array(groupings)) {
     const double share = combinations / cells.classes;
     const bool is_plain = !are_two_level(factors) && share == std::floor(share) && share < 1e6;
     return {DesignKind::fraction,
-            are_two_level(factors) ? "Two-level orthogonal array (Plackett-Burman type)"
-            : is_plain             ? text("1/", share, " fraction of a ", shape_of(factors), " factorial")
-                                   : "Orthogonal array",
+            are_two_level(factors) ? say("Two-level orthogonal array (Plackett-Burman type)")
+            : is_plain             ? say("1/{share} fraction of a {shape} factorial", share, shape_of(factors))
+                                   : say("Orthogonal array"),
             runs,
             {},
             few_runs_short(factors[0].runs).value_or(0)};
   }
-  if (has_slopes) return {DesignKind::regression, "Regression design", runs};
-  return {DesignKind::fraction, text("Irregular fraction of a ", shape_of(factors), " factorial"), runs};
+  if (has_slopes)
+    return {.kind = DesignKind::regression, .name = say("Regression design"), .parameters = runs, .is_regular = false};
+  return {.kind = DesignKind::fraction,
+          .name = say("Irregular fraction of a {shape} factorial", shape_of(factors)),
+          .parameters = runs,
+          .is_regular = false};
 }
 
-std::vector<std::string> confounding_of(const std::vector<Factor>& factors, const Partition& blocks,
-                                        const std::optional<Factor>& replicates) {
+Messages confounding_of(const std::vector<Factor>& factors, const Partition& blocks,
+                        const std::optional<Factor>& replicates) {
   if (blocks.classes > 256 || blocks.of.size() > 20'000) return {};
   std::vector<std::vector<int>> members(blocks.classes);
   for (int run = 0; run < blocks.of.size(); ++run) members[blocks.of[run]].push_back(run);
@@ -309,10 +329,10 @@ std::vector<std::string> confounding_of(const std::vector<Factor>& factors, cons
     replicate_runs[replicates ? replicates->runs.of[run] : 0].push_back(run);
 
   // What is confounded, and where. With no column of replicates, blocks that confound alike are listed together.
-  std::vector<std::pair<std::string, std::vector<std::string>>> sets;
-  const auto record = [&](const std::vector<std::string>& terms, const std::string& place) {
+  std::vector<std::pair<Message, std::vector<std::string>>> sets;
+  const auto record = [&](const Messages& terms, const std::string& place) {
     if (terms.empty()) return;
-    const std::string listed = list_in_words(terms, 8);
+    const Message listed = and_list(terms, 8);
     auto set = std::ranges::find(sets, listed, &decltype(sets)::value_type::first);
     if (set == sets.end()) set = sets.insert(set, {listed, {}});
     if (!has(set->second, place)) set->second.push_back(place);
@@ -332,15 +352,18 @@ std::vector<std::string> confounding_of(const std::vector<Factor>& factors, cons
     }
   }
   if (sets.size() > 12) return {};
-  std::vector<std::string> sentences;
+  Messages found;
   for (const auto& [terms, places] : sets) {
     const bool is_everywhere = sets.size() == 1 && (!replicates || places.size() == replicate_runs.size());
-    sentences.push_back(
-        is_everywhere ? text("The blocks confound ", terms, replicates ? " in every replicate." : ".")
-        : replicates  ? text("In ", replicates->name, " ", list_in_words(places), " the blocks confound ", terms, ".")
-                      : text(places.size(), " of the blocks confound ", terms, "."));
+    found.push_back(
+        is_everywhere && replicates ? say("The blocks confound {terms} in every replicate.", terms)
+        : is_everywhere             ? say("The blocks confound {terms}.", terms)
+        : replicates
+            ? say("In {column} {levels} the blocks confound {terms}.", replicates->name, and_list(places), terms)
+            : say("{count, plural, one {# of the blocks confounds} other {# of the blocks confound}} {terms}.",
+                  places.size(), terms));
   }
-  return sentences;
+  return found;
 }
 
 }  // namespace runsheet

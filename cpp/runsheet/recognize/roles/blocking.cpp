@@ -10,7 +10,7 @@ namespace {
 /// A term of the block formula, written after its parent and a slash.
 struct BlockNode {
   std::string text;
-  std::string name;
+  Message name;
   Sense sense = Sense::unknown;
   int parent = -1;
   Partition runs;  ///< Within its parent.
@@ -97,7 +97,7 @@ void add_intersection(BlockTree& tree) {
   const bool is_new = cells.classes > std::max(a.runs.classes, b.runs.classes);
   if (a.parent != b.parent || !is_new || 3 * cells.classes > 2 * tree.survey.runs) return;
   const Sense sense = a.sense == b.sense ? a.sense : Sense::unknown;
-  tree.add({interaction_of({a.text, b.text}), text(a.name, " and ", b.name), sense, a.parent, cells});
+  tree.add({interaction_of({a.text, b.text}), and_list(Messages{a.name, b.name}), sense, a.parent, cells});
 }
 
 /// Labels that start again in each site or replicate usually name new blocks. Periods are usually shared.
@@ -113,9 +113,9 @@ int parent_of(BlockTree& tree, const Trait& trait) {
   const BlockNode& outer = tree.nodes[by_name];
   if (outer.sense == Sense::sequence) return by_name;
   const Guess guess{"shared:" + trait.name,
-                    text("Each ", outer.name, " uses the same labels for ", trait.name, ". Is a label the same ",
-                         trait.name, " in all of them?"),
-                    {{"no", text("No, each ", outer.name, " has its own")}, {"yes", "Yes, they are shared"}},
+                    say("Each {outer} uses the same labels for {inner}. Is a label the same {inner} in all of them?",
+                        outer.name, trait.name),
+                    {{"no", say("No, each {outer} has its own", outer.name)}, {"yes", say("Yes, they are shared")}},
                     trait.sense == Sense::period ? "yes" : "no"};
   return tree.dialogue.settle(depth > 2 ? Doubt::question : Doubt::assumption, guess) == "no" ? by_name : by_data;
 }
@@ -129,7 +129,7 @@ void place_grouping(BlockTree& tree, Trait& trait) {
   const int depth = depth_of(trait.sense);
   const bool follows_sites = depth > 0 && !tree.nodes.empty() && tree.nodes.back().sense == Sense::site;
   if (depth >= plot_depth || follows_sites) add_intersection(tree);
-  BlockNode node{formula_name(trait.name), trait.name, trait.sense, parent_of(tree, trait), trait.runs};
+  BlockNode node{formula_name(trait.name), verbatim(trait.name), trait.sense, parent_of(tree, trait), trait.runs};
   const Partition units = cross(tree.runs_of(node.parent), trait.runs);
   if (depth >= plot_depth && !trait.given) {
     // Plot 1, 2, 3 under each treatment are different plots.
@@ -189,6 +189,7 @@ bool was_run_in_whole_plots(const BlockTree& tree, const Partition& blocks, cons
 
 /// Plain "time" is as often a setting, such as how long a part is baked.
 bool is_occasion(const Trait& trait) {
+  // Not prose: words that are recognised in the data.
   return trait.sense == Sense::time && !has_word(trait.name, " time tiempo tempo zeit temps hour ");
 }
 
@@ -207,12 +208,14 @@ void ask_about_whole_plots(BlockTree& tree) {
   const bool is_timed = !untimed.empty() && untimed.size() < factors.size();
 
   Guess guess{.key = "whole-plots", .chosen = "none"};
-  guess.choices.push_back({"none", are_units ? text("No, each ", blocks.name, " had every combination")
-                                             : "No, each run was randomized on its own"});
+  guess.choices.push_back({"none", are_units ? say("No, each {unit} had every combination", blocks.name)
+                                             : say("No, each run was randomized on its own")});
   const Trait* first = nullptr;
   for (const Trait* factor : factors) {
-    guess.choices.push_back({factor->name, are_units ? text("Each ", blocks.name, " had only one ", factor->name)
-                                                     : text(factor->name, " was applied to whole plots")});
+    guess.choices.push_back({factor->name, are_units
+                                               ? say("Each {unit} had only one {factor}", blocks.name, factor->name)
+                                               : say("{factor} was applied to whole plots", factor->name)});
+    // Not prose: words that are recognised in the data.
     const bool is_told = factor->sense == Sense::whole_plot || has_word(factor->name, " main whole ");
     if (!first && (is_told || (!are_units && was_run_in_whole_plots(tree, blocks.runs, *factor)))) first = factor;
   }
@@ -220,22 +223,24 @@ void ask_about_whole_plots(BlockTree& tree) {
     first = factors[0]->sense == Sense::time ? factors[1] : factors[0];
   if (first) guess.chosen = first->name;
   if (!are_units && factors.size() == 2)
-    guess.choices.push_back({"strips", "Both were applied to strips, one across the other"});
+    guess.choices.push_back({"strips", say("Both were applied to strips, one across the other")});
   if (!are_units && factors.size() == 3) {
     guess.choices.push_back(
-        {"split-split", text(factors[0]->name, " went to whole plots, ", factors[1]->name, " to sub-plots")});
+        {"split-split", say("{first} went to whole plots, {second} to sub-plots", factors[0]->name, factors[1]->name)});
   }
-  if (is_timed && untimed.size() > 1) guess.choices.push_back({"repeated", "Each plot was measured several times"});
+  if (is_timed && untimed.size() > 1)
+    guess.choices.push_back({"repeated", say("Each plot was measured several times")});
   if (is_timed && !first && blocks.sense != Sense::subject)
     guess.chosen = untimed.size() > 1 ? "repeated" : untimed[0]->name;
-  guess.message = are_units ? text("The labels of ", blocks.name,
-                                   " recur under every treatment. Do they name different ones there?")
-                            : text("Was ", (first ? first : factors[0])->name,
-                                   ", or another factor, applied to whole plots or changed only now and then?");
+  guess.message =
+      are_units
+          ? say("The labels of {unit} recur under every treatment. Do they name different ones there?", blocks.name)
+          : say("Was {factor}, or another factor, applied to whole plots or changed only now and then?",
+                (first ? first : factors[0])->name);
   const std::string answer = tree.dialogue.settle(Doubt::question, guess);
 
   const auto add_plots = [&](const std::vector<Trait*>& on, int parent) {
-    if (!are_units) return tree.add({cells_formula(on), "plot", Sense::whole_plot, parent, tree.survey.cells(on)});
+    if (!are_units) return tree.add({cells_formula(on), say("plot"), Sense::whole_plot, parent, tree.survey.cells(on)});
     tree.nodes[inner].text = interaction_of({cells_formula(on), blocks.text});
     tree.nodes[inner].runs = cross(blocks.runs, tree.survey.cells(on));
   };
@@ -273,14 +278,14 @@ int ask_about_repeats(BlockTree& tree) {
   const bool are_samples = has_column || !tree.samples.empty() || (!tree.survey.has_run_order && is_unbroken(plots));
   Guess guess{"repeats",
               has_column
-                  ? text("Each ", tree.nodes[inner].name, " has several rows. What are they?")
-                  : text("A treatment has several rows in the same ", tree.nodes[inner].name, ". What are they?"),
-              {{"subsamples", "Samples from one plot"}, {"repeated", "One plot measured at several times"}},
+                  ? say("Each {unit} has several rows. What are they?", tree.nodes[inner].name)
+                  : say("A treatment has several rows in the same {unit}. What are they?", tree.nodes[inner].name),
+              {{"subsamples", say("Samples from one plot")}, {"repeated", say("One plot measured at several times")}},
               are_samples ? "subsamples" : "plots"};
-  if (!has_column) guess.choices.push_back({"plots", "Separate plots, each randomized on its own"});
+  if (!has_column) guess.choices.push_back({"plots", say("Separate plots, each randomized on its own")});
   const std::string answer = tree.dialogue.settle(Doubt::question, guess);
   if (answer == "plots") return runs;
-  if (!has_column) tree.add({cells_formula(tree.treatments), "plot", Sense::plot, inner, plots});
+  if (!has_column) tree.add({cells_formula(tree.treatments), say("plot"), Sense::plot, inner, plots});
   if (!has_column && !groups_alike(cross(tree.nodes[inner].runs, tree.cells), plots)) {
     // The plots of a square are told apart only by all its sides together.
     tree.nodes.back().text =
@@ -288,7 +293,8 @@ int ask_about_repeats(BlockTree& tree) {
   }
   if (answer == "subsamples") return plots.classes;
   if (tree.samples.empty()) {
-    tree.dialogue.report("Add a column for the time of each measurement to see how the treatments change with time.");
+    tree.dialogue.report(
+        say("Add a column for the time of each measurement to see how the treatments change with time."));
     return plots.classes;
   }
   tree.samples[0]->role = Role::treatment;

@@ -26,20 +26,14 @@ Traits without(Traits traits, const Trait* one) {
 }
 
 /// Records that a column's role is in doubt. An answer has already been taken as the given role.
-void doubt_role(const Trait& trait, Doubt doubt, std::string question,
-                const std::vector<std::pair<Role, std::string>>& readings, Dialogue& dialogue) {
+void doubt_role(const Trait& trait, Doubt doubt, Message question,
+                const std::vector<std::pair<Role, Message>>& readings, Dialogue& dialogue) {
   const auto word = [](Role role) { return std::string(role_words[static_cast<int>(role)]); };
   Guess guess{.key = "role:" + trait.name, .message = std::move(question), .chosen = word(trait.role)};
   for (const auto& [role, label] : readings) guess.choices.push_back({word(role), label});
   if (std::ranges::find(guess.choices, guess.chosen, &GuessChoice::answer) == guess.choices.end()) return;
   dialogue.settle(doubt, std::move(guess));
 }
-
-bool has_settings(const Trait& trait, int runs) {
-  return trait.levels > 1 && 2 * trait.levels <= runs + 1 && (trait.is_even() || trait.is_centred());
-}
-
-bool is_index(const Trait& trait, int runs) { return trait.counts_up && trait.levels == runs; }
 
 /// From the column alone. Results usually stand to the right of the settings, so `among_results` raises the bar.
 Role first_role(const Trait& trait, int runs, bool among_results) {
@@ -157,9 +151,9 @@ void drop_observed(TableSurvey& survey, Dialogue& dialogue) {
       continue;
     if (link(trait.runs, cells).classes > 1 || is_orthogonal(trait.runs, cells)) continue;
     if (!trait.given) trait.role = trait.numeric ? Role::response : Role::label;
-    doubt_role(trait, Doubt::question, text("Was ", trait.name, " set as part of the experiment?"),
-               {{trait.numeric ? Role::response : Role::label, "No, it was only recorded"},
-                {Role::treatment, "Yes, it is a treatment"}},
+    doubt_role(trait, Doubt::question, say("Was {column} set as part of the experiment?", trait.name),
+               {{trait.numeric ? Role::response : Role::label, say("No, it was only recorded")},
+                {Role::treatment, say("Yes, it is a treatment")}},
                dialogue);
   }
 }
@@ -167,6 +161,7 @@ void drop_observed(TableSurvey& survey, Dialogue& dialogue) {
 /// A week or month that the treatments do not cross is when some of them were run, and so a block.
 void find_times_of_running(TableSurvey& survey) {
   for (Trait* trait : guessed(survey, Role::treatment)) {
+    // Not prose: words that are recognised in the data.
     if (!has_word(trait->name, " week month semana woche semaine ")) continue;
     const Traits others = without(survey.with_role(Role::treatment), trait);
     if (!others.empty() && !crosses_evenly(survey.cells(others), trait->runs)) trait->role = Role::block;
@@ -288,6 +283,7 @@ void promote_groupings(TableSurvey& survey) {
   }
   const Partition treatments = survey.cells(survey.with_role(Role::treatment));
   for (Trait* occasion : blocks) {
+    // Not prose: words that are recognised in the data.
     if (!has_word(occasion->name, " period periodo periode day dia tag jour date fecha data datum session ")) continue;
     const Traits others = without(survey.with_role(Role::block), occasion);
     const Partition plots = cross(survey.cells(others), treatments);
@@ -302,6 +298,7 @@ void settle_positions(TableSurvey& survey, Dialogue& dialogue) {
   Traits anchors = survey.with_role(Role::block);
   Traits places = guessed(survey, Role::block);
   const auto is_place = [](const Trait* trait) {
+    // Not prose: words that are recognised in the data.
     return is_coordinate(*trait) || trait->sense == Sense::run_order ||
            has_word(trait->name, " position posicion posicao ");
   };
@@ -338,12 +335,13 @@ void settle_positions(TableSurvey& survey, Dialogue& dialogue) {
     offered.push_back(place->name);
   }
   if (spare.empty()) return;
-  const std::string names = list_in_words(offered);
-  const Guess guess{"positions",
-                    text("Were the treatments balanced over ", names, " as well, when the plan was made?"),
-                    {{"no", text("No, ", names, " only locate", spare.size() == 1 ? "s" : "", " the plots")},
-                     {"yes", text("Yes, take ", names, " as extra blocks")}},
-                    "no"};
+  const Message names = and_list(offered);
+  const Guess guess{
+      "positions",
+      say("Were the treatments balanced over {columns} as well, when the plan was made?", names),
+      {{"no", say("No, {columns} only {count, plural, one {locates} other {locate}} the plots", names, spare.size())},
+       {"yes", say("Yes, take {columns} as extra blocks", names)}},
+      "no"};
   if (dialogue.settle(Doubt::question, guess) == "yes") return;
   for (Trait* place : spare) place->role = Role::position;
 }
@@ -368,23 +366,23 @@ void ask_about_roles(TableSurvey& survey, Dialogue& dialogue) {
     const bool is_measured = trait.numeric && trait.name != survey.response && !has_settings(trait, survey.runs);
     if (is_measured && (trait.sense == Sense::covariate || (trait.sense == Sense::unknown && !treatments.empty()))) {
       doubt_role(trait, trait.sense == Sense::covariate ? Doubt::question : Doubt::assumption,
-                 text("Was ", name, " measured before the treatments could affect it?"),
-                 {{Role::covariate, text("Yes, adjust for ", name)},
-                  {Role::response, text("No, ", name, " is another response")}},
+                 say("Was {column} measured before the treatments could affect it?", name),
+                 {{Role::covariate, say("Yes, adjust for {column}", name)},
+                  {Role::response, say("No, {column} is another response", name)}},
                  dialogue);
     } else if (trait.sense == Sense::replicate && !treatments.empty() && trait.levels > 1 &&
                without(survey.with_role(Role::block), &trait).empty()) {
-      doubt_role(trait, Doubt::question, text("Was each ", name, " run together, as a block?"),
-                 {{Role::block, "Yes, in one place or at one time"},
-                  {Role::label, text("No, ", name, " only numbers the repeats")}},
+      doubt_role(trait, Doubt::question, say("Was each {column} run together, as a block?", name),
+                 {{Role::block, say("Yes, in one place or at one time")},
+                  {Role::label, say("No, {column} only numbers the repeats", name)}},
                  dialogue);
     } else if (has(factors, &trait) && !without(treatments, &trait).empty() &&
                ((trait.sense == Sense::site && factors.size() == 2) ||
                 (trait.sense == Sense::nuisance && factors.size() == 2 && !is_bare_table) ||
                 (trait.sense == Sense::unknown && (is_bare_table || trait.role == Role::block)))) {
-      doubt_role(trait, Doubt::assumption, text("Is ", name, " a treatment, or does it only group the runs?"),
-                 {{Role::block, text(name, " only groups the runs")},
-                  {Role::treatment, text(name, " is a treatment, to be compared")}},
+      doubt_role(trait, Doubt::assumption, say("Is {column} a treatment, or does it only group the runs?", name),
+                 {{Role::block, say("{column} only groups the runs", name)},
+                  {Role::treatment, say("{column} is a treatment, to be compared", name)}},
                  dialogue);
     }
   }

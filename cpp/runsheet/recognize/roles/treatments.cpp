@@ -80,13 +80,14 @@ std::string crossed_terms(const std::vector<Trait*>& factors, int cells, const B
   if (highest == 1) return terms_to_order(factors, 1);
   Guess guess{.key = "interactions", .chosen = text(order)};
   guess.message =
-      is_replicated ? "Which interactions should be fitted?"
-                    : "The combinations are not replicated, so only interactions that are left out can serve as error.";
+      is_replicated
+          ? say("Which interactions should be fitted?")
+          : say("The combinations are not replicated, so only interactions that are left out can serve as error.");
   for (int each = highest; each >= 1; --each) {
     if (each > 3 && each != highest && each != order) continue;
-    guess.choices.push_back({text(each), each == count ? "Fit every interaction"
-                                         : each == 1   ? "Fit main effects only"
-                                                       : text("Fit interactions of up to ", each, " factors")});
+    guess.choices.push_back({text(each), each == count ? say("Fit every interaction")
+                                         : each == 1 ? say("Fit main effects only")
+                                                     : say("Fit interactions of up to {count, number} factors", each)});
   }
   return terms_to_order(factors, std::stoi(dialogue.settle(Doubt::assumption, guess)));
 }
@@ -145,11 +146,11 @@ std::string surface_terms(const std::vector<Trait*>& factors, int cells, const B
     return factor->role == Role::slope && factor->least < 2 && factor->levels > 7;
   });
   const Guess guess{"surface",
-                    "Which terms should the surface have?",
-                    {{"quadratic", "Fit slopes, squares and products"},
-                     {"squares", "Fit slopes and squares"},
-                     {"interactions", "Fit slopes and products"},
-                     {"linear", "Fit slopes only"}},
+                    say("Which terms should the surface have?"),
+                    {{"quadratic", say("Fit slopes, squares and products")},
+                     {"squares", say("Fit slopes and squares")},
+                     {"interactions", say("Fit slopes and products")},
+                     {"linear", say("Fit slopes only")}},
                     were_measured                  ? "linear"
                     : fits(with_pairs + curved)    ? "quadratic"
                     : fits(parameters[1] + curved) ? "squares"
@@ -231,8 +232,8 @@ void cross_with_sites(TableSurvey& survey, const BlockFormula& blocking, Model& 
   std::vector<std::string> names;
   for (const Trait* site : sites) names.push_back(site->name);
   const Guess guess{"sites",
-                    text("May the treatments act differently from one ", join(names, " or "), " to another?"),
-                    {{"yes", "Yes, fit that interaction"}, {"no", "No, pool it with the error"}},
+                    say("May the treatments act differently from one {site} to another?", or_list(names)),
+                    {{"yes", say("Yes, fit that interaction")}, {"no", say("No, pool it with the error")}},
                     has_sites ? "yes" : "no"};
   if (dialogue.settle(Doubt::assumption, guess) == "no") return;
   model.treatments = crossing_of({crossing_of(written_names(sites)), model.treatments});

@@ -1,4 +1,5 @@
 // The planning sheet as a part of the report: what was said before the first run.
+import { say } from "../../../language/say.ts";
 import { HARD_TO_CHANGE } from "../../../project/wishes.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
 import {
@@ -12,7 +13,7 @@ import {
 import { type PlanContext, planContext } from "../../planning.ts";
 import type { Block } from "../../section.ts";
 
-const title = "Planning sheet";
+const title = say("Planning sheet");
 
 /** Later stages follow from the results, so the sheet is about the first. */
 function firstPlanOf({ engine, project }: AnalysisContext): Promise<PlanContext> | undefined {
@@ -33,7 +34,7 @@ const speaksOfFactors = (planned: PlanContext) =>
 export const plannedTopic: AnalysisTopic = {
   id: "planning-sheet",
   title,
-  summary: "The objective, and what was expected before the first run",
+  summary: say("The objective, and what was expected before the first run"),
   placement: "demand",
   needs: [],
   reported: true,
@@ -46,7 +47,7 @@ export const plannedTopic: AnalysisTopic = {
     if (!planned) return [];
     const items = said(planned);
     const foretells = matrixOf(planned).some(({ guesses }) => guesses.some(Boolean));
-    const notes = ["An expected response is the departure from its middle that the guesses foretold."];
+    const notes = [say("An expected response is the departure from its middle that the guesses foretold.")];
     const blocks: Block[] = [
       ...(items.length ? [{ kind: "list", items } as const] : []),
       ...(speaksOfFactors(planned) ? [factorsTable(planned)] : []),

@@ -1,4 +1,4 @@
-import { name, termLabel } from "../../../language/say.ts";
+import { name, say, termLabel } from "../../../language/say.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
 import { figures, figureTable, words } from "../../blocks/figure-table.ts";
 import { precisionFor } from "../../compose.ts";
@@ -16,7 +16,7 @@ async function weightsOf(context: AnalysisContext) {
   const [overall] = (await call("means", { ...fit, term: "" })).means;
   const { effects } = await call("effects", fit);
   const level = {
-    object: stays?.name ?? "Bias of the balance",
+    object: stays?.name ?? say("Bias of the balance"),
     weight: overall?.mean ?? null,
     se: overall?.se ?? null,
   };
@@ -30,7 +30,7 @@ async function weightsOf(context: AnalysisContext) {
 
 export const weightsTopic: AnalysisTopic = {
   id: "weights",
-  title: "Weights",
+  title: say("Weights"),
   placement: "first",
   needs: [],
   applies: (context) => weighingOf(context) !== undefined,
@@ -41,16 +41,16 @@ export const weightsTopic: AnalysisTopic = {
     const table = figureTable(
       weights,
       [
-        words("Object", ({ object }) => name(object)),
-        figures("Weight", ({ weight }) => weight, precision, "weighing"),
-        figures("SE", ({ se }) => se, precision, "se"),
+        words(say("Object"), ({ object }) => (typeof object === "string" ? name(object) : object)),
+        figures(say("Weight"), ({ weight }) => weight, precision, "weighing"),
+        figures(say("SE"), ({ se }) => se, precision, "se"),
       ],
       {
         notes: weights.some(({ se }) => se)
           ? []
-          : ["For standard errors, give the balance's variance as an outside error."],
+          : [say("For standard errors, give the balance's variance as an outside error.")],
       },
     );
-    return [{ id: "weights", title: "Weights", blocks: [table] }];
+    return [{ id: "weights", title: say("Weights"), blocks: [table] }];
   },
 };
