@@ -16,7 +16,7 @@ export interface Literal {
 const root = fileURLToPath(new URL("../../..", import.meta.url));
 
 const CPP_TOKENS =
-  /\/\/.*|#include.*|R"\([\s\S]*?\)"|(?<!\w)'(?:\\.|[^'\\])+'|((?<![\w.>:])say\(\s*)?((?:"(?:\\.|[^"\\\n])*"\s*)+)|(?<![\w.>:])(?<!Message |void )say\(/g;
+  /\/\/.*|#include.*|R"\([\s\S]*?\)"|(?<!\w)'(?:\\.|[^'\\])+'|((?<![\w.>:])say\(\s*)?((?:"(?:\\.|[^"\\\n])*"\s*)+)|(?<![\w.>:])(?<!Message |Math |void )say\(/g;
 
 export function literalsOfCpp(file: string, source: string): Literal[] {
   return [...source.matchAll(CPP_TOKENS)].flatMap(({ 0: whole, 1: call, 2: strings, index }): Literal[] => {
@@ -49,8 +49,10 @@ export function literalsOfScript(file: string, source: string): Literal[] {
     if (typeof node?.type !== "string" || /^(Import|TSLiteralType)/.test(node.type)) return;
     if (node.type === "NewExpression" && /^(Error|DOMException)$/.test(node.callee.name)) return;
     if (UNSEEN_ATTRIBUTES.test((node.type === "JSXAttribute" ? node.name : node.key)?.name ?? "")) return;
+    // The examples' sources are citations.
+    if (file.startsWith(join("web", "examples")) && node.key?.name === "source") return;
     const text = textOf(node);
-    const isKey = SAYING.includes(parent?.callee?.name) && parent.arguments[0] === node;
+    const isKey = SAYING.includes(parent?.callee?.name) && parent.arguments[0] === node && node.name !== "english";
     const place = { file, line: node.loc.start.line };
     // The names of keys, such as Enter, are compared and never shown.
     const isCompared = /^[=!]==$/.test(parent?.operator) || parent?.type === "SwitchCase" || parent?.key === node;

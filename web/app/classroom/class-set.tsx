@@ -101,7 +101,7 @@ export function ClassSetView({ layout, exercise }: { layout: Layout; exercise: E
           {button(say("Print a line for each student"), printKey(false))}
           {button(say("Save the key as CSV"), (set) => download(`${stem}-key.csv`, keyAsCsv(set), "text/csv"))}
         </div>
-        <Fold summary={say("The whole class, a line each")}>
+        <Fold summary={inWords("The whole class, a line each")}>
           <Blocks blocks={[summaryTable(shown)]} />
         </Fold>
         <div class="controls">

@@ -80,7 +80,7 @@ export function ExerciseFields({ exercise, form }: { exercise: Exercise; form: E
           <small>{inWords("One size, from the first level to the last; or a number for each level.")}</small>
           <div class="effect-fields">{effects.slice(0, FIRST_TERMS)}</div>
           {effects.length > FIRST_TERMS && (
-            <Fold summary={say("The other terms")}>
+            <Fold summary={inWords("The other terms")}>
               <div class="effect-fields">{effects.slice(FIRST_TERMS)}</div>
             </Fold>
           )}

@@ -200,7 +200,7 @@ export function Practice() {
             </p>
           )}
           {resolved && (
-            <Fold summary={say("Change the model or the scale")}>
+            <Fold summary={inWords("Change the model or the scale")}>
               <Roles resolved={resolved} />
               <ModelSettings resolved={resolved} onChange={change} />
             </Fold>
@@ -213,7 +213,7 @@ export function Practice() {
           </div>
         </div>
         {context && workingTopic.needs.every(context.has) && (
-          <Fold class="fold practice-working" summary={say("Show the working, which has the answers in it")}>
+          <Fold class="fold practice-working" summary={inWords("Show the working, which has the answers in it")}>
             <LateTopic topic={workingTopic} context={context} />
           </Fold>
         )}

@@ -126,6 +126,17 @@ export const estimates: Entries = {
       say("Two means of {y} that share a letter are not clearly different, and two that share none are.", { y }),
     read: say("The highest mean has the letter a; sharing a letter does not prove that two means are equal."),
   },
+  margin: {
+    title: say("Margin of error"),
+    is: say("This is half the width of the confidence interval for the difference before it."),
+    read: say("Add it and take it away for the limits; a difference that is smaller than its margin is not clear."),
+  },
+  ratio: {
+    title: say("Ratio"),
+    is: ({ y }) =>
+      say("This is one geometric mean of {y} divided by another, which is what a difference of logs comes to.", { y }),
+    read: say("A ratio of 1 is no difference, and 1.25 is a quarter more."),
+  },
   difference: {
     title: say("Difference"),
     is: ({ y }) => say("This is one value of {y} less another.", { y }),
