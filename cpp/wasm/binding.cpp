@@ -46,6 +46,9 @@ val decoded(std::string_view text) {
   return decoder.call<val>("decode", bytes_of(text));
 }
 
+// Not prose: the name of a class.
+val object_class() { return val::global("Object"); }
+
 Value from_javascript(const val& given) {
   Value value;
   if (given.isNumber() || given.isTrue() || given.isFalse()) {
@@ -62,8 +65,7 @@ Value from_javascript(const val& given) {
     value.numbers = emscripten::convertJSArrayToNumberVector<double>(given);
   } else if (!given.isNull() && !given.isUndefined()) {
     value.kind = object;
-    for (const val& key : val::global("Object").call<val>("keys", given))
-      value.add(encoded(key), from_javascript(given[key]));
+    for (const val& key : object_class().call<val>("keys", given)) value.add(encoded(key), from_javascript(given[key]));
   }
   return value;
 }
@@ -89,7 +91,7 @@ class Writer {
         val field = val::object();
         field.set("value", write(value.items[i]));
         field.set("enumerable", true);
-        val::global("Object").call<void>("defineProperty", whole, text(value.keys[i]), field);
+        object_class().call<void>("defineProperty", whole, text(value.keys[i]), field);
       }
     }
     return whole;

@@ -15,7 +15,7 @@ function briefP(value: number): string {
   const decimals = [2, 3, 4, 5, 6].find((count) => {
     const shown = Number(fixed(value, count));
     const isEnough = value >= 10 ** (1 - count) || count >= 4;
-    return isEnough && [0.1, 0.05, 0.01].every((level) => value < level === shown < level);
+    return isEnough && [0.05, 0.01].every((level) => value < level === shown < level);
   });
   return fixed(value, decimals ?? 6);
 }

@@ -26,8 +26,9 @@ function tagged(tag: string) {
 function compile(key: string) {
   const namesIn = (pattern: RegExp) => [...key.matchAll(pattern)].map(([, found = ""]) => found);
   return {
-    template: new IntlMessageFormat(key, LOCALE, undefined, { formatters }),
-    tags: Object.fromEntries(namesIn(/<\/(\w+)>/g).map((tag) => [tag, tagged(tag)])),
+    // Tags and values share one set of names there, and <sed> may well stand beside {sed}.
+    template: new IntlMessageFormat(key.replace(/(<\/?)(\w+>)/g, "$1tag-$2"), LOCALE, undefined, { formatters }),
+    tags: Object.fromEntries(namesIn(/<\/(\w+)>/g).map((tag) => [`tag-${tag}`, tagged(tag)])),
     // The template chooses by these, or groups their digits, so it is given them as they are.
     selectors: new Set(namesIn(/\{(\w+),/g)),
   };

@@ -64,7 +64,7 @@ export const strong = (content: Text): Text => ({ kind: "marked", as: "strong", 
 export const name = (given: string): Inline => ({ kind: "name", text: given });
 export const code = (given: string): Inline => ({ kind: "code", text: given });
 
-const RAISED = ["", "", "²", "³"];
+const RAISED = ["", "", "²", "³", "⁴", "⁵", "⁶", "⁷", "⁸", "⁹"];
 
 /** Each factor of a term as a reader would write it: dose, x². */
 export const factorLabels = ({ factors, powers }: TermName) =>

@@ -2,31 +2,34 @@
 
 import {
   type AnovaRow,
+  type Claims,
   type Engine,
   type Feature,
   type Method,
   type Model,
   type Overview,
+  type Procedure,
   Refusal,
   type TermName,
 } from "../engine/engine.ts";
+import { say, termLabel } from "../language/say.ts";
 import type { Change } from "../project/changes.ts";
 import type { ChoiceOption, NumberOption, Settings, TextOption } from "../project/options.ts";
 import type { Project } from "../project/project.ts";
 import type { Resolved } from "../project/resolve.ts";
 import { mentionsIn } from "../project/roles.ts";
-import { TERM, WITHIN } from "./blocks/comparison-options.ts";
+import { CONTROL, controlFor, PROCEDURE, TERM, UNIT_FACTOR, WITHIN } from "./blocks/comparison-options.ts";
 import { type Context, contextOf, type Topic, unlessRefused } from "./topic.ts";
 
 export const SUMS_OF_SQUARES: ChoiceOption<"sequential" | "adjusted" | "type3"> = {
   kind: "choice",
   key: "ss",
-  label: "Sums of squares",
-  help: "Each term after those before it, after all that do not contain it, or after all others.",
+  label: say("Sums of squares"),
+  help: say("Each term after those before it, after all that do not contain it, or after all others."),
   choices: [
-    { value: "sequential", label: "Sequential (type 1)" },
-    { value: "adjusted", label: "Adjusted (type 2)" },
-    { value: "type3", label: "Type 3" },
+    { value: "sequential", label: say("Sequential (type 1)") },
+    { value: "adjusted", label: say("Adjusted (type 2)") },
+    { value: "type3", label: say("Type 3") },
   ],
   default: "adjusted",
 };
@@ -36,12 +39,12 @@ const METHODS = { auto: null, anova: "fixed", reml: "mixed" } as const;
 const METHOD: ChoiceOption<keyof typeof METHODS> = {
   kind: "choice",
   key: "method",
-  label: "Method",
-  help: "Analysis of variance by strata, or REML with every block term random.",
+  label: say("Method"),
+  help: say("Analysis of variance by strata, or REML with every block term random."),
   choices: [
-    { value: "auto", label: "Whichever suits" },
-    { value: "anova", label: "Analysis by strata" },
-    { value: "reml", label: "REML" },
+    { value: "auto", label: say("Whichever suits") },
+    { value: "anova", label: say("Analysis by strata") },
+    { value: "reml", label: say("REML") },
   ],
   default: "auto",
 };
@@ -52,8 +55,8 @@ export const MIXED: Change = { type: "setting", key: METHOD.key, value: "reml" }
 const CONFIDENCE: NumberOption<number> = {
   kind: "number",
   key: "confidence",
-  label: "Confidence, %",
-  help: "The level of intervals, in per cent. Tests are at 100 less this.",
+  label: say("Confidence, %"),
+  help: say("The level of intervals, in per cent. Tests are at 100 less this."),
   default: 95,
   min: 50,
   max: 99.99,
@@ -62,8 +65,8 @@ const CONFIDENCE: NumberOption<number> = {
 export const CHOSEN_FROM: TextOption = {
   kind: "text",
   key: "chosen-from",
-  label: "Terms chosen from",
-  help: "The formula from which the treatments' terms were picked by looking at these data.",
+  label: say("Terms chosen from"),
+  help: say("The formula from which the treatments' terms were picked by looking at these data."),
   default: "",
 };
 
@@ -77,6 +80,11 @@ export interface AnalysisContext extends Context, Resolved {
   confidence: number;
   /** The analysis of variance, with the sums of squares that the user chose. */
   overview: Overview;
+  /** What may be said of the experiment. */
+  claims: Claims;
+  procedure: Procedure;
+  /** What means in the response's own units are multiplied by. */
+  unitFactor: number;
   /** The terms that the user named for the means and to compare within, as the engine reads them. */
   asked: { term?: TermName; within?: TermName };
   /** The formula that the terms were chosen from, for as long as its columns can be treatments; otherwise "". */
@@ -111,26 +119,49 @@ export async function analysisContext(
 ): Promise<AnalysisContext> {
   const context = contextOf(engine, project, resolved.table, resolved.settings);
   if (!resolved.model.response) {
-    throw new Refusal("No column holds numbers that could be the response. Add the results as a column of numbers.");
+    throw new Refusal(
+      say("No column holds numbers that could be the response. Add the results as a column of numbers."),
+    );
   }
   const response = resolved.columns.find(({ name }) => name === resolved.model.response);
   if (response?.distinct === 0) {
-    throw new Refusal(`The column "${response.name}" is empty. Type or paste the results into it.`);
+    throw new Refusal(
+      say('The column "{column}" is empty. Type or paste the results into it.', { column: response.name }),
+    );
   }
   const fit = { model: resolved.model, method: METHODS[context.get(METHOD)] };
   const confidence = context.get(CONFIDENCE) / 100;
-  const overview = await context.call("anova", { ...fit, ss: context.get(SUMS_OF_SQUARES), confidence });
   const asked = {
     term: await askedTerm(context, resolved.model, TERM, insisted),
     within: await askedTerm(context, resolved.model, WITHIN, insisted),
   };
   const candidates = await candidatesOf(context, resolved);
+  const procedure = context.get(PROCEDURE);
+  const unitFactor = context.get(UNIT_FACTOR) || 1;
+  const factors =
+    procedure === "dunnett" ? await context.call("read_terms", { model: resolved.model, typed: resolved.treated }) : [];
+  const controls = factors.map((factor) => {
+    const isShown = asked.term ? asked.term.id === factor.id : factors.length === 1;
+    return [termLabel(factor), context.get(controlFor(factor, isShown, context.get(CONTROL), insisted))];
+  });
+  const { overview, claims } = await context.call("conclusions", {
+    ...fit,
+    ss: context.get(SUMS_OF_SQUARES),
+    confidence,
+    procedure,
+    controls: Object.fromEntries(controls),
+    unit_factor: unitFactor,
+    candidates,
+  });
   return {
     ...context,
     ...resolved,
     fit,
     confidence,
     overview,
+    claims,
+    procedure,
+    unitFactor,
     asked,
     candidates,
     insisted,
@@ -142,16 +173,21 @@ export async function analysisContext(
 export const fitHas = ({ fit }: Overview, feature: Feature) => fit.features.includes(feature);
 
 /** What the table of tests is called. */
-export const testsTitle = (overview: Overview) =>
-  fitHas(overview, "sums_of_squares") ? "Analysis of variance" : `Tests by ${overview.fit.name}`;
+export const testsTitle = ({ fit }: Overview) => fit.title;
 
 /** Whose approximation gives the df of the tests; "" where they are the residual's own. */
-export const dfAuthors = ({ fit }: Overview) =>
-  ({ residual: "", kenward_roger: "Kenward and Roger's", satterthwaite: "Satterthwaite's" })[fit.df_method];
+export const dfMethodNote = ({ fit }: Overview) =>
+  ({
+    residual: "",
+    kenward_roger: say("Tests and degrees of freedom are by Kenward and Roger's method."),
+    satterthwaite: say("Tests and degrees of freedom are by Satterthwaite's method."),
+  })[fit.df_method];
 
-/** The column with which a two-level plan marks its centre runs. Its effect is curvature, and no treatment's. */
-export const marksCentre = ({ model }: AnalysisContext, { id }: TermName) =>
-  id === "centre" && model.numeric.length > 1;
+/** The covariates as they were fitted: log(baseline) for its column, and none that only repeats another. */
+export const fittedCovariates = ({ terms }: Overview) =>
+  terms.flatMap(({ covariate, name }) =>
+    covariate && name.factors.length === 1 && !name.powers.length ? name.factors : [],
+  );
 
 /** Whether a table of its means is shown without being asked for. */
 export const hasMeans = ({ mean_terms }: Overview, { id }: TermName) => mean_terms.some((each) => each.id === id);

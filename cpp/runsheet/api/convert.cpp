@@ -10,7 +10,7 @@ Value term_value(const TermName& term) {
   factors.reserve(term.atoms().size());
   const bool has_powers = std::ranges::any_of(term.atoms(), [](const Atom& atom) { return atom.power > 1; });
   for (const Atom& atom : term.atoms()) {
-    factors.add(to_value(atom.column));
+    factors.add(to_value(atom.base()));
     if (has_powers) powers.add(to_value(atom.power));
   }
   Value value(Value::Kind::object);
@@ -39,7 +39,8 @@ Value message_value(const Message& message) {
     value.add("items", to_value(message.parts));
   } else {
     Value values(Value::Kind::object);
-    for (std::size_t at = 0; at < message.parts.size(); ++at) values.add(message.names[at], to_value(message.parts[at]));
+    for (std::size_t at = 0; at < message.parts.size(); ++at)
+      values.add(message.names[at], to_value(message.parts[at]));
     value.add("kind", to_value("message"));
     value.add("key", to_value(message.key));
     value.add("values", std::move(values));
@@ -82,8 +83,8 @@ void refuse_number(std::string_view field, double given, bool is_whole) {
 
 void refuse_choice(std::string_view field, std::string_view given, std::span<const std::string_view> choices) {
   const std::vector<std::string> names(choices.begin(), choices.end());
-  throw Error(say("\"{field}\" cannot be \"{given}\". Choose from {choices}.", field, given,
-                  and_list(names, names.size())));
+  throw Error(
+      say("\"{field}\" cannot be \"{given}\". Choose from {choices}.", field, given, and_list(names, names.size())));
 }
 
 }  // namespace runsheet

@@ -1,3 +1,4 @@
+// Not prose: this file writes TypeScript.
 #pragma once
 
 #include "runsheet/api/call.hpp"

@@ -41,6 +41,10 @@ MeansTable answer_means(Session& session, const MeansRequest& request) {
   return means_table(set, {request.procedure, request.within, request.control, request.confidence});
 }
 
+std::optional<FTest> answer_equality(Session& session, const MeansRequest& request) {
+  return test_of_equality(estimate_means(*session.analysis_of_data(request.model, request.method), request.term));
+}
+
 Contrasts answer_contrasts(Session& session, const ContrastsRequest& request) {
   const MeanSet set =
       estimate_means(*session.analysis_of_data(request.model, request.method), request.term, request.within);
@@ -63,8 +67,11 @@ std::optional<Quality> answer_quality(Session& session, const MeansRequest& requ
 }  // namespace
 
 std::vector<Call> means_calls() {
-  return {define_call<answer_means>("means"), define_call<answer_contrasts>("contrasts"),
-          define_call<answer_recovery>("recovery"), define_call<answer_block_adjustments>("block_adjustments"),
+  return {define_call<answer_means>("means"),
+          define_call<answer_equality>("equality_of_means"),
+          define_call<answer_contrasts>("contrasts"),
+          define_call<answer_recovery>("recovery"),
+          define_call<answer_block_adjustments>("block_adjustments"),
           define_call<answer_quality>("quality")};
 }
 

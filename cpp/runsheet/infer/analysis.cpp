@@ -8,7 +8,7 @@ namespace runsheet {
 void Analysis::require(Feature feature) const {
   if (fit->has(feature)) return;
   throw Error(
-      text("This cannot be worked out from a fit by ", fit->account().name, ". Choose another model or method."));
+      say("This cannot be worked out from a fit by {method}. Choose another model or method.", fit->account().name));
 }
 
 const Strata& Analysis::strata() const {
@@ -33,7 +33,7 @@ Analysis Analysis::of(const Model& model, std::optional<Method> method, std::sha
 
 Analysis analyze(std::shared_ptr<const Table> table, const Model& model, std::optional<Method> method, Fitter fitter) {
   std::shared_ptr<const Fit> fit = fitter(make_frame(*table, model));
-  return Analysis{std::move(table), std::move(fit), "", fitter}.by(method);
+  return Analysis{std::move(table), std::move(fit), {}, fitter}.by(method);
 }
 
 }  // namespace runsheet

@@ -9,12 +9,16 @@
 
 namespace runsheet {
 
+struct MeanSet;
+
 /// A model fitted to a table.
 struct Analysis {
   std::shared_ptr<const Table> table;
   std::shared_ptr<const Fit> fit;
-  std::string why;  ///< Why this fit leads, where that needs saying.
+  Message why;  ///< Why this fit leads, where that needs saying.
   Fitter fitter = fit_frame;
+  /// The last large set of means, which the claims and the table of means both want.
+  mutable std::shared_ptr<const MeanSet> last_means;
 
   const Frame& frame() const { return fit->frame(); }
 

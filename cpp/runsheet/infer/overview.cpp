@@ -1,8 +1,11 @@
 #include "runsheet/infer/overview.hpp"
 
 #include <algorithm>
+#include <array>
+#include <cmath>
 #include <map>
 
+#include "runsheet/core/error.hpp"
 #include "runsheet/core/limits.hpp"
 #include "runsheet/core/text.hpp"
 #include "runsheet/fit/matrix/treatment_structure.hpp"
@@ -16,6 +19,41 @@ namespace {
 
 constexpr std::size_t most_interactions = 3;
 
+/// Letters over many cells, or over cells that are compared by several errors, say nothing. The factor that is compared
+/// is then the one with the fewest levels among those that are not amounts or times.
+TermName slices_for(const Analysis& analysis, const Term& term, double cells) {
+  constexpr double most_lettered_together = 8;
+  const Frame& frame = analysis.frame();
+  const auto is_on_whole_plots = [&](int variable) {
+    const auto holds = [&](const Grouping& block) {
+      return is_nested(block.runs, frame.variables[variable].factor.runs);
+    };
+    return std::ranges::any_of(frame.blocks, holds);
+  };
+  const auto is_nested_factor = [&](int variable) { return !analysis.fit->structure().parents()[variable].empty(); };
+  if (cells <= most_lettered_together && std::ranges::none_of(term.variables, is_on_whole_plots)) return {};
+  if (std::ranges::any_of(term.variables, is_nested_factor)) return {};
+  Component rest = term.variables;
+  rest.erase(std::ranges::min_element(rest, {}, [&](int variable) {
+    const Factor& factor = frame.variables[variable].factor;
+    return std::pair(factor.values.size() > 2, factor.runs.classes);
+  }));
+  return component_name(frame, rest);
+}
+
+void weigh_means(const Analysis& analysis, const Term& term, TermSummary& summary) {
+  constexpr std::size_t most_factors = 4;
+  if (summary.numeric || term.variables.size() > most_factors) return;
+  double cells = 1;
+  for (const int variable : term.variables) cells *= analysis.frame().variables[variable].levels();
+  if (term.variables.size() > 1) summary.slices = slices_for(analysis, term, cells);
+  try {
+    if (cells > limits::means.most) mean_cells(analysis.fit->structure(), term.variables);
+  } catch (const Error& error) {
+    summary.past_limit = error.message();
+  }
+}
+
 TermSummary term_summary(const Analysis& analysis, int index) {
   const Frame& frame = analysis.frame();
   TermSummary summary{.name = frame.terms[index].name, .stratum = analysis.stratum_of(index), .two_level = true};
@@ -27,6 +65,9 @@ TermSummary term_summary(const Analysis& analysis, int index) {
     summary.two_level &= variable.levels() == 2;
     summary.random |= has(frame.model.random, variable.column);
   }
+  const Component& variables = frame.terms[index].variables;
+  summary.marks_centre = variables.size() == 1 && marks_centre(frame, variables[0]);
+  weigh_means(analysis, frame.terms[index], summary);
   return summary;
 }
 
@@ -40,16 +81,14 @@ void add_critical_values(Anova& anova, double confidence) {
   }
 }
 
-std::vector<TermName> terms_for_means(const Frame& frame, const Overview& overview) {
+std::vector<TermName> terms_for_means(const Overview& overview) {
   std::map<std::string, double> p_values;
   for (const AnovaRow& row : overview.anova.rows) p_values[row.term] = row.p.value_or(1);
   std::vector<TermName> names;
   std::vector<std::pair<double, TermName>> interactions;
   for (const TermSummary& term : overview.terms) {
-    if (term.numeric || term.random || term.derived || term.name.atoms().size() > 2) continue;
-    double cells = 1;
-    for (const int variable : variables_named(frame, term.name)) cells *= frame.variables[variable].levels();
-    if (cells > limits::means.most) continue;
+    if (term.numeric || term.random || term.derived || term.name.atoms().size() > 2 || !term.past_limit.empty())
+      continue;
     if (term.name.atoms().size() == 1) {
       names.push_back(term.name);
     } else if (p_values[term.name] < 0.05) {
@@ -63,6 +102,24 @@ std::vector<TermName> terms_for_means(const Frame& frame, const Overview& overvi
 }
 
 }  // namespace
+
+bool marks_centre(const Frame& frame, int variable) {
+  const Variable& marker = frame.variables[variable];
+  if (marker.covariate || marker.power > 1 || (!marker.numeric && marker.levels() != 2)) return false;
+  std::vector<const Variable*> others;
+  for (const Variable& other : frame.variables) {
+    if (other.numeric && !other.covariate && other.column != marker.column) others.push_back(&other);
+  }
+  std::array<std::optional<double>, 2> values;
+  for (int run = 0; run < frame.runs() && !others.empty(); ++run) {
+    const bool is_centre =
+        std::ranges::all_of(others, [&](const Variable* each) { return std::abs(each->coded[run]) < 1e-9; });
+    const double value = marker.numeric ? marker.coded[run] : marker.factor.runs.of[run];
+    if (values[is_centre].value_or(value) != value) return false;
+    values[is_centre] = value;
+  }
+  return values[0] && values[1] && values[0] != values[1];
+}
 
 Overview overview(const Analysis& analysis, SumsOfSquares kind, double confidence) {
   check_confidence(confidence);
@@ -92,7 +149,7 @@ Overview overview(const Analysis& analysis, SumsOfSquares kind, double confidenc
       result.incomplete |= !result.orthogonal && strata->term_df(stratum, term) > 0;
     }
   }
-  result.mean_terms = terms_for_means(frame, result);
+  result.mean_terms = terms_for_means(result);
   for (const Grouping& block : frame.blocks) result.block_terms.push_back(block.name);
   return result;
 }

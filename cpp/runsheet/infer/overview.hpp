@@ -15,7 +15,11 @@ struct TermSummary {
   bool covariate = false;
   bool two_level = false;  ///< All of its factors have two levels.
   bool random = false;
-  bool derived = false;  ///< Added for the controls; it is not in the formula.
+  bool derived = false;       ///< Added for the controls; it is not in the formula.
+  bool marks_centre = false;  ///< It only tells the centre runs from the rest, so its effect is curvature.
+  /// The factors within whose levels its means are best compared; empty where letters over all the cells will serve.
+  TermName slices;
+  Message past_limit;  ///< Why its means cannot be shown; empty when they can.
 };
 
 struct Variance {
@@ -28,7 +32,7 @@ struct Overview {
   Anova anova;
   FitAccount fit;
   SumsOfSquares ss = SumsOfSquares::adjusted;
-  std::string why;          ///< Why this fit leads, where that needs saying.
+  Message why;              ///< Why this fit leads, where that needs saying.
   bool orthogonal = true;   ///< When it is false, the kinds of sums of squares may differ.
   bool incomplete = false;  ///< Some term has information both between and within blocks.
   std::string response;     ///< On its scale: log10(yield).
@@ -40,6 +44,9 @@ struct Overview {
   std::vector<TermName> block_terms;  ///< Their means can be asked for too.
   std::vector<Variance> variances;    ///< With Feature::variances; the last is the residual.
 };
+
+/// True for a variable of two values, one of which it has just where every other numeric factor is at its centre.
+bool marks_centre(const Frame& frame, int variable);
 
 Overview overview(const Analysis& analysis, SumsOfSquares kind = SumsOfSquares::adjusted, double confidence = 0.95);
 

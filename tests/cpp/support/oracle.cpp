@@ -60,9 +60,8 @@ Vectors indicators(const Frame& frame, const Partition& classes) {
   return columns;
 }
 
-/// With `mean`, each column has one more entry: its weight in the mean of that variable and level.
-Vectors term_columns(const Frame& frame, const Term& term, bool sum_to_zero,
-                     std::optional<std::pair<int, int>> mean = {}) {
+/// With `mean`, each column has one more entry: its weight in the mean of that cell.
+Vectors term_columns(const Frame& frame, const Term& term, bool sum_to_zero, const std::optional<Cell>& mean = {}) {
   Vectors columns{rooted(frame, Vector(frame.runs() + mean.has_value(), 1))};
   for (const int index : term.variables) {
     const Variable& variable = frame.variables[index];
@@ -75,7 +74,8 @@ Vectors term_columns(const Frame& frame, const Term& term, bool sum_to_zero,
           column[run] *=
               variable.numeric ? std::pow(variable.coded[run], variable.power) : (own == level) - (own == count);
         }
-        if (mean) column.back() *= variable.numeric ? 0 : index == mean->first ? level == mean->second : 1.0 / count;
+        if (mean)
+          column.back() *= variable.numeric ? 0 : mean->contains(index) ? level == mean->at(index) : 1.0 / count;
         longer.push_back(column);
       }
     }
@@ -111,6 +111,39 @@ bool comes_before(const Frame& frame, int other, int term, SumsOfSquares kind) {
   if (other == term || kind == SumsOfSquares::sequential) return other < term;
   const auto is_in_other = [&](int variable) { return std::ranges::count(frame.terms[other].variables, variable) > 0; };
   return kind == SumsOfSquares::type3 || !std::ranges::all_of(frame.terms[term].variables, is_in_other);
+}
+
+/// The model's columns, each with its weight in the cell's mean as a last entry.
+Vectors mean_columns(const Frame& frame, const Cell& cell, bool with_blocks) {
+  Vectors columns = term_columns(frame, {}, false, cell);
+  for (const Grouping& block : with_blocks ? frame.blocks : std::vector<Grouping>{}) {
+    for (const Vector& column : indicators(frame, block.runs))
+      columns.emplace_back(column).push_back(1.0 / block.runs.classes);
+  }
+  for (const Term& term : frame.terms) {
+    for (const Vector& column : term_columns(frame, term, false, cell)) columns.push_back(column);
+  }
+  return columns;
+}
+
+Vectors difference_columns(const Frame& frame, const Cell& first, const Cell& second, bool with_blocks) {
+  Vectors columns = mean_columns(frame, first, with_blocks);
+  const Vectors others = mean_columns(frame, second, with_blocks);
+  for (std::size_t j = 0; j < columns.size(); ++j) columns[j].back() -= others[j].back();
+  return columns;
+}
+
+/// Of the function that the columns' last entries give, if it is estimable.
+std::optional<Vector> multipliers_of(const Vectors& columns, int runs) {
+  Basis all{runs};
+  all.add(columns);
+  if (std::ranges::any_of(columns, [&](const Vector& column) { return std::abs(all.residual(column).back()) > 1e-7; }))
+    return {};
+  Vector multipliers(runs);
+  for (const Vector& q : all.columns) {
+    for (int run = 0; run < runs; ++run) multipliers[run] += q.back() * q[run];
+  }
+  return multipliers;
 }
 
 }  // namespace
@@ -170,23 +203,53 @@ Cases cases(const Frame& frame) {
 }
 
 std::optional<Vector> mean_multipliers(const Frame& frame, int variable, int level) {
-  Vectors columns = term_columns(frame, {}, false, std::pair(variable, level));
-  for (const Grouping& block : frame.blocks) {
-    for (const Vector& column : indicators(frame, block.runs))
-      columns.emplace_back(column).push_back(1.0 / block.runs.classes);
+  const std::optional<Vector> multipliers =
+      multipliers_of(mean_columns(frame, {{variable, level}}, true), frame.runs());
+  return multipliers ? std::optional(rooted(frame, *multipliers)) : multipliers;
+}
+
+std::optional<Difference> difference(const Frame& frame, const Cell& first, const Cell& second, bool blocks_fixed) {
+  const std::optional<Vector> multipliers =
+      multipliers_of(difference_columns(frame, first, second, blocks_fixed), frame.runs());
+  if (!multipliers) return {};
+  Difference found{inner(*multipliers, rooted(frame, frame.y), frame.runs()), *multipliers};
+  Basis blocks{frame.runs()};
+  for (const Grouping& block : frame.blocks)
+    found.shares.push_back(squares(projected(blocks.add(indicators(frame, block.runs)), {*multipliers})[0]));
+  found.shares.push_back(squares(blocks.residual(*multipliers)));
+  return found;
+}
+
+double joint_squares(const Frame& frame, const std::vector<Difference>& differences) {
+  Basis spanned{frame.runs()};
+  for (const Difference& each : differences) spanned.add({each.multipliers});
+  return squares(projected(spanned.columns, {rooted(frame, frame.y)})[0]);
+}
+
+std::optional<double> generalized_difference(const Frame& frame, const Cell& first, const Cell& second,
+                                             const std::vector<double>& variances) {
+  const int runs = frame.runs();
+  Vectors factor(runs, Vector(runs));
+  for (int i = 0; i < runs; ++i) {
+    for (int j = 0; j <= i; ++j) {
+      double covariance = i == j ? variances.back() : 0;
+      for (std::size_t k = 0; k < frame.blocks.size(); ++k) {
+        if (frame.blocks[k].runs.of[i] == frame.blocks[k].runs.of[j])
+          covariance += variances[k] * std::sqrt(frame.weight(i) * frame.weight(j));
+      }
+      covariance -= inner(factor[i], factor[j], j);
+      factor[i][j] = i == j ? std::sqrt(covariance) : covariance / factor[j][j];
+    }
   }
-  for (const Term& term : frame.terms) {
-    for (const Vector& column : term_columns(frame, term, false, std::pair(variable, level))) columns.push_back(column);
-  }
-  Basis all{frame.runs()};
-  all.add(columns);
-  if (std::ranges::any_of(columns, [&](const Vector& column) { return std::abs(all.residual(column).back()) > 1e-7; }))
-    return {};
-  Vector multipliers(frame.runs());
-  for (const Vector& q : all.columns) {
-    for (int run = 0; run < frame.runs(); ++run) multipliers[run] += q.back() * q[run];
-  }
-  return rooted(frame, multipliers);
+  const auto whitened = [&](Vector v) {
+    for (int i = 0; i < runs; ++i) v[i] = (v[i] - inner(factor[i], v, i)) / factor[i][i];
+    return v;
+  };
+  Vectors columns = difference_columns(frame, first, second, false);
+  for (Vector& column : columns) column = whitened(column);
+  const std::optional<Vector> multipliers = multipliers_of(columns, runs);
+  if (!multipliers) return {};
+  return inner(*multipliers, whitened(rooted(frame, frame.y)), runs);
 }
 
 }  // namespace runsheet::oracle

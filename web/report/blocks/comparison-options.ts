@@ -1,78 +1,103 @@
 // The settings that tables of means, comparisons and contrasts share.
+
 import type { Procedure, TermName } from "../../engine/engine.ts";
-import type { ChoiceOption, NumberOption, Option, SwitchOption, TextOption } from "../../project/options.ts";
+import { say } from "../../language/say.ts";
+import type { Text } from "../../language/text.ts";
+import type { ChoiceOption, NumberOption, Option, Settings, SwitchOption, TextOption } from "../../project/options.ts";
 
 export const PROCEDURE: ChoiceOption<Procedure> = {
   kind: "choice",
   key: "compare",
-  label: "Compare by",
-  help: "The procedure for comparing means, which also gives their letters.",
+  label: say("Compare by"),
+  help: say("The procedure for comparing means, which also gives their letters."),
   choices: [
-    { value: "tukey", label: "Tukey" },
-    { value: "lsd", label: "Least significant difference" },
-    { value: "bonferroni", label: "Bonferroni" },
-    { value: "holm", label: "Holm" },
-    { value: "scheffe", label: "Scheffé" },
-    { value: "dunnett", label: "Dunnett, against a control" },
-    { value: "duncan", label: "Duncan" },
-    { value: "snk", label: "Student–Newman–Keuls" },
+    { value: "tukey", label: say("Tukey") },
+    { value: "lsd", label: say("Least significant difference") },
+    { value: "bonferroni", label: say("Bonferroni") },
+    { value: "holm", label: say("Holm") },
+    { value: "scheffe", label: say("Scheffé") },
+    { value: "dunnett", label: say("Dunnett, against a control") },
+    { value: "duncan", label: say("Duncan") },
+    { value: "snk", label: say("Student–Newman–Keuls") },
   ],
   default: "tukey",
 };
 
 /** The name in a sentence, and what the procedure protects against. */
-export const PROCEDURES: Record<Procedure, readonly [string, string]> = {
-  tukey: ["Tukey's test", "The chance of any false finding among all the pairs is held to the level."],
-  lsd: [
-    "the least significant difference",
-    "Each pair is tested alone, so among many pairs some will differ by chance.",
-  ],
-  bonferroni: ["Bonferroni's test", "The level is shared among the pairs, which is safe but finds less than Tukey's."],
-  holm: ["Holm's test", "As safe as Bonferroni's and finds more, but gives no intervals."],
-  scheffe: ["Scheffé's test", "It covers every contrast that the data might suggest, so it finds few pairs."],
-  dunnett: ["Dunnett's test", "The chance of any false finding against the control is held to the level."],
-  duncan: ["Duncan's test", "Its chance of a false finding grows with the number of means; prefer Tukey's."],
-  snk: ["the Student–Newman–Keuls test", "Past three means it can pass its stated level; prefer Tukey's."],
+export const PROCEDURES: Record<Procedure, { name: Text; protection: Text }> = {
+  tukey: {
+    name: say("Tukey's test"),
+    protection: say("The chance of any false finding among all the pairs is held to the level."),
+  },
+  lsd: {
+    name: say("the least significant difference"),
+    protection: say("Each pair is tested alone, so among many pairs some will differ by chance."),
+  },
+  bonferroni: {
+    name: say("Bonferroni's test"),
+    protection: say("The level is shared among the pairs, which is safe but finds less than Tukey's."),
+  },
+  holm: {
+    name: say("Holm's test"),
+    protection: say("As safe as Bonferroni's and finds more, but gives no intervals."),
+  },
+  scheffe: {
+    name: say("Scheffé's test"),
+    protection: say("It covers every contrast that the data might suggest, so it finds few pairs."),
+  },
+  dunnett: {
+    name: say("Dunnett's test"),
+    protection: say("The chance of any false finding against the control is held to the level."),
+  },
+  duncan: {
+    name: say("Duncan's test"),
+    protection: say("Its chance of a false finding grows with the number of means; prefer Tukey's."),
+  },
+  snk: {
+    name: say("the Student–Newman–Keuls test"),
+    protection: say("Past three means it can pass its stated level; prefer Tukey's."),
+  },
 };
 
 export const CONTROL: TextOption = {
   kind: "text",
   key: "control",
-  label: "Control",
-  help: "The level that Dunnett's test compares the others with.",
+  label: say("Control"),
+  help: say("The level that Dunnett's test compares the others with."),
   default: "",
 };
 
 export const WITHIN: TextOption = {
   kind: "text",
   key: "within",
-  label: "Within each level of",
-  help: "Compare the means separately at each level of this factor.",
+  label: say("Within each level of"),
+  help: say("Compare the means separately at each level of this factor."),
   default: "",
 };
 
 export const UNIT_FACTOR: NumberOption<number> = {
   kind: "number",
   key: "unit-factor",
-  label: "Multiply by",
-  help: "Converts means and their errors to other units, such as from kg a plot to tonnes a hectare.",
+  label: say("Multiply by"),
+  help: say("Converts means and their errors to other units, such as from kg a plot to tonnes a hectare."),
   default: 1,
-  min: 0,
+  min: 1e-12,
+  max: 1e12,
 };
 
 export const TERM: TextOption = {
   kind: "text",
   key: "term",
-  label: "Means for",
-  help: "The term whose means to show, such as A or A:B. Without it, the one that matters most.",
+  label: say("Means for"),
+  help: say("The term whose means to show, such as A or A × B. Without it, the one that matters most."),
   default: "",
 };
 
 export const RANKED: SwitchOption = {
   kind: "switch",
   key: "ranked",
-  label: "Highest first",
-  help: "List the means of one factor from the highest to the lowest.",
+  label: say("Highest first"),
+  help: say("List the means of one factor from the highest to the lowest."),
   default: false,
 };
 
@@ -82,3 +107,10 @@ export const ofTerm = <O extends Option>(option: O, term: TermName | undefined, 
   key: `${option.key}:${term?.id ?? ""}`,
   default: usual,
 });
+
+/** A control that names no term is a level of the term on show. */
+export const controlFor = (term: TermName | undefined, isShown: boolean, given: string, insisted: Settings) =>
+  isShown && CONTROL.key in insisted ? CONTROL : ofTerm(CONTROL, term, isShown ? given : "");
+
+/** The value of WITHIN that asks for all the cells of an interaction to be compared together. */
+export const ALL_PAIRS = "1";

@@ -1,14 +1,15 @@
 // The means of two or three factors in rows and columns, with the means over each factor in the margins.
+
 import type { MeansTable } from "../../engine/engine.ts";
 import { plainText } from "../../language/plain.ts";
-import { figure, listed, term, termLabel } from "../../language/say.ts";
+import { figure, listed, say, termLabel } from "../../language/say.ts";
 import type { Precision, Text } from "../../language/text.ts";
 import type { AnalysisContext } from "../analysis.ts";
-import { text } from "../compose.ts";
+
 import type { TableBlock, TableRow } from "../section.ts";
 import { factorHeading, meansOf, meansPrecision } from "./means-blocks.ts";
 
-const MARGIN = "Mean";
+const MARGIN = say("Mean");
 
 /** A level of each factor of the table, or null where the mean is over that factor. */
 type Cell = readonly (string | null)[];
@@ -20,10 +21,12 @@ function errorsNote(tables: readonly MeansTable[], precision: Precision): Text[]
     const errors = means.flatMap(({ se }) => se ?? []);
     if (errors.length === 0) return [];
     const [least = "", most = ""] = [Math.min(...errors), Math.max(...errors)].map((se) => figure(se, precision, "se"));
-    const size = plainText(least) === plainText(most) ? least : text`${least} to ${most}`;
-    return [text`${size} ${factors.length ? `for ${termLabel(name)}` : "overall"}`];
+    const size = plainText(least) === plainText(most) ? least : say("{least} to {most}", { least, most });
+    return [
+      factors.length ? say("{size} for {term}", { size, term: termLabel(name) }) : say("{size} overall", { size }),
+    ];
   });
-  return each.length ? [text`${term("SE of a mean", "se")}: ${listed(each)}.`] : [];
+  return each.length ? [say("<se>SE of a mean</se>: {sizes}.", { sizes: listed(each) })] : [];
 }
 
 /** The last factor runs across. With three, there is a group of rows for each level of the first, and one over them. */
@@ -54,7 +57,7 @@ export async function marginsTable(context: AnalysisContext, table: MeansTable):
     });
   const outer = factorHeading(context, factors[0] ?? "");
   const groupOf = (level: string | null): TableRow[] => [
-    { role: "heading", cells: [level === null ? `${MARGIN} over ${outer}` : `${outer}: ${level}`] },
+    { role: "heading", cells: [level === null ? say("Mean over {factor}", { factor: outer }) : `${outer}: ${level}`] },
     ...rowsAt([level]),
   ];
   return {

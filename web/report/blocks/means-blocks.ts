@@ -2,42 +2,48 @@
 
 import type { Mean, MeansTable, TermName } from "../../engine/engine.ts";
 import { plainText } from "../../language/plain.ts";
-import { figure, term, termLabel } from "../../language/say.ts";
+import { figure, listed, rounded, say, sentences, term, termLabel } from "../../language/say.ts";
 import type { Precision, Text } from "../../language/text.ts";
 import { headingOf } from "../../project/project.ts";
 import type { AnalysisContext } from "../analysis.ts";
-import { capitalized, counted, precisionFor, text } from "../compose.ts";
+import { precisionFor } from "../compose.ts";
 import type { ChartBlock, TableBlock } from "../section.ts";
-import { CONTROL, ofTerm, PROCEDURE, PROCEDURES, UNIT_FACTOR } from "./comparison-options.ts";
+import { CONTROL, controlFor, PROCEDURES } from "./comparison-options.ts";
 
 /** How many pairs of means there are, and how many of them have a standard error of their difference. */
 function pairCounts({ means, seds }: MeansTable) {
-  const covered = seds.find(({ pairs }) => pairs === "average")?.count;
+  const covered = seds.find(({ is_average }) => is_average)?.count;
   return {
     all: (means.length * (means.length - 1)) / 2,
     covered: covered ?? seds.reduce((sum, { count }) => sum + count, 0),
   };
 }
 
-/** A control that names no term is a level of the term asked for, or of the only factor. */
-export function meansOf(
-  { call, fit, confidence, get, overview, asked, insisted }: AnalysisContext,
-  name?: TermName,
-  within?: TermName,
-) {
+export function meansOf(context: AnalysisContext, name?: TermName, within?: TermName) {
+  const { call, fit, confidence, get, overview, asked, insisted, procedure, unitFactor } = context;
   const isShown = asked.term ? asked.term.id === name?.id : overview.terms.length === 1;
-  const option = isShown && CONTROL.key in insisted ? CONTROL : ofTerm(CONTROL, name, isShown ? get(CONTROL) : "");
-  const control = get(PROCEDURE) === "dunnett" ? get(option) : "";
-  const unit_factor = fit.model.scale.kind === "identity" ? get(UNIT_FACTOR) : 1;
+  const control = procedure === "dunnett" ? get(controlFor(name, isShown, get(CONTROL), insisted)) : "";
   return call("means", {
     ...fit,
     term: name?.id,
     within: within?.id,
     confidence,
-    procedure: get(PROCEDURE),
+    procedure,
     control,
-    unit_factor,
+    unit_factor: unitFactor,
   });
+}
+
+export const summaryOf = ({ overview }: AnalysisContext, term?: TermName) =>
+  overview.terms.find(
+    ({ name }) =>
+      name.factors.length === term?.factors.length && name.factors.every((factor) => term.factors.includes(factor)),
+  );
+
+/** The factors within whose levels a term's means get their letters, unless the user says otherwise. */
+export function slicesFor(context: AnalysisContext, term?: TermName): TermName | undefined {
+  const slices = summaryOf(context, term)?.slices;
+  return slices?.id ? slices : undefined;
 }
 
 /** Two digits of the standard error; with none, three of the spread of the means. */
@@ -60,8 +66,8 @@ export const levelLabel = ({ levels }: Mean) => levels.join(", ");
 /** A factor's name on an axis or over a column. */
 export const factorHeading = ({ project }: AnalysisContext, name: string) => headingOf(project.stages, name);
 
-/** Longer strings of letters help no reader. */
-const MOST_LETTERS = 30;
+const MOST_PROBLEMS = 6;
+const MOST_SERIES = 8;
 const MOST_ROWS_LINKED = 20_000;
 
 /** For each mean, the rows of the data that are at its levels. */
@@ -80,19 +86,108 @@ function rowsOfMeans({ table, model }: AnalysisContext, { factors, means }: Mean
   return [...rows.values()];
 }
 
-/** The least significant difference stands just above, so this says when the letters do not go by it. */
-function lettersNote(table: MeansTable, within?: TermName): Text {
-  const { procedure, allowance, pair_count } = table.comparisons;
-  const basis = `Means that share a letter do not differ by ${PROCEDURES[procedure][0]}`;
-  if (within) return `${basis}, within each level of ${termLabel(within)}.`;
-  if (procedure === "lsd" || pair_count < 2) return `${basis}.`;
-  return allowance === null
-    ? `${basis}, which can ask for a wider gap than the least significant difference.`
-    : text`${basis}, which asks for a gap of ${figure(allowance, meansPrecision(table), "allowance")}.`;
+/** Runs of four letters or more are written by their ends: bcdefg as b–g. */
+const shortLetters = (letters: string) =>
+  letters.replace(/[a-z]{4,}/g, (some) => {
+    const runs: string[] = [];
+    for (const letter of some) {
+      const follows = runs.at(-1)?.at(-1) === String.fromCharCode(letter.charCodeAt(0) - 1);
+      runs.push((follows ? runs.pop() : "") + letter);
+    }
+    return runs.map((run) => (run.length >= 4 ? `${run[0]}–${run.at(-1)}` : run)).join("");
+  });
+
+/** Each mean's letters as they are shown; undefined where they would run past z or be too long to help a reader. */
+export function readableLetters({ means }: MeansTable): string[] | undefined {
+  const letters = means.map((mean) => shortLetters(mean.letters));
+  return letters.every((own) => /^[a-z–]{0,6}$/.test(own)) ? letters : undefined;
 }
 
-export function meansTable(context: AnalysisContext, table: MeansTable): TableBlock {
-  const { means, factors, seds } = table;
+/** The least significant difference stands just above, so this says when the letters do not go by it. */
+function lettersNote(table: MeansTable, within?: TermName): Text {
+  const { allowance, pair_count, sets } = table.comparisons;
+  const procedure = PROCEDURES[table.comparisons.procedure].name;
+  if (within) {
+    return say("Within each level of {factor}, means that share a letter do not differ by {procedure}.", {
+      factor: termLabel(within),
+      procedure,
+    });
+  }
+  if (sets.length)
+    return say("Within each set, means that share a letter do not differ by {procedure}.", { procedure });
+  if (table.comparisons.procedure === "lsd" || pair_count < 2) {
+    return say("Means that share a letter do not differ by {procedure}.", { procedure });
+  }
+  return allowance === null
+    ? say(
+        "Means that share a letter do not differ by {procedure}, which can ask for a wider gap than the least significant difference.",
+        { procedure },
+      )
+    : say("Means that share a letter do not differ by {procedure}, which asks for a gap of {gap}.", {
+        procedure,
+        gap: figure(allowance, meansPrecision(table), "allowance"),
+      });
+}
+
+function notesOf(context: AnalysisContext, table: MeansTable, within?: TermName): Text[] {
+  const { means, seds, comparisons } = table;
+  const precision = meansPrecision(table);
+  const { all, covered } = pairCounts(table);
+  const isPartial = covered > 0 && covered < all;
+  const errors = seds.map(({ pairs, sed, df, lsd }) => {
+    const about = { about: { term: table.term, pairs: plainText(pairs) } };
+    const given = {
+      sed: figure(sed, precision, "sed", about),
+      df: figure(df, "df", "df"),
+      lsd: figure(lsd, precision, "lsd", about),
+    };
+    return seds.length === 1 && !isPartial
+      ? say("<sed>SE of a difference</sed> {sed} on {df} df; <lsd>least significant difference</lsd> {lsd}.", given)
+      : say(
+          "<sed>SE of a difference</sed> ({pairs}) {sed} on {df} df; <lsd>least significant difference</lsd> {lsd}.",
+          { ...given, pairs },
+        );
+  });
+  const problems = [...new Map(means.map(({ problem }) => [JSON.stringify(problem), problem])).values()].filter(
+    Boolean,
+  );
+  const letters = readableLetters(table);
+  const factor = context.unitFactor;
+  return [
+    comparisons.sets.length
+      ? say("No chain of blocks joins one set to another, so means are compared only within a set.")
+      : "",
+    isPartial
+      ? say(
+          "Only {covered, number} of the {all, number} pairs of means can be compared; the other differences have no standard error.",
+          { covered, all },
+        )
+      : "",
+    ...errors,
+    ...problems.slice(0, MOST_PROBLEMS),
+    !letters
+      ? say(
+          "There are too many groups for letters to help. Compare the means by the standard error of a difference, or under “Comparisons”.",
+        )
+      : letters.some(Boolean)
+        ? sentences(
+            lettersNote(table, within),
+            letters.some((own) => own.includes("–")) ? say("b–e stands for bcde.") : "",
+          )
+        : "",
+    factor === 1
+      ? ""
+      : context.model.scale.kind === "identity"
+        ? say("All are multiplied by {factor}.", { factor })
+        : say("Those in original units are multiplied by {factor}.", { factor }),
+    ...table.notes,
+  ].filter(Boolean);
+}
+
+/** `within` is what the table was asked for with. */
+export function meansTable(context: AnalysisContext, table: MeansTable, within?: TermName): TableBlock {
+  const { means, factors } = table;
+  const { sets } = table.comparisons;
   const precision = meansPrecision(table);
   const original = originalPrecision(table);
   const rows = rowsOfMeans(context, table);
@@ -103,31 +198,32 @@ export function meansTable(context: AnalysisContext, table: MeansTable): TableBl
   const has = (key: keyof Mean) => means.some((mean) => mean[key] !== null && mean[key] !== "");
   const columns = (
     [
-      ["runs", "Runs", "df", "runs", true],
-      ["raw", "Plain average", precision, "raw_mean", adjusted],
-      ["mean", adjusted ? "Adjusted mean" : "Mean", precision, "mean", true],
+      ["runs", say("Runs"), "df", "runs", true],
+      ["raw", say("Plain average"), precision, "raw_mean", adjusted],
+      ["mean", adjusted ? say("Adjusted mean") : say("Mean"), precision, "mean", true],
       [
         "effect",
-        "Effect",
+        say("Effect"),
         precision,
         "level_effect",
         context.overview.block_terms.some(({ id }) => id === table.term.id),
       ],
-      ["se", "SE", precision, "se", true],
-      ["lower", "from", precision, "interval", true],
-      ["upper", "to", precision, "interval", true],
-      ["original", "Mean", original, "original_mean", true],
-      ["original_lower", "from", original, "interval", true],
-      ["original_upper", "to", original, "interval", true],
+      ["se", say("SE"), precision, "se", true],
+      ["lower", say("from"), precision, "interval", true],
+      ["upper", say("to"), precision, "interval", true],
+      ["original", say("Mean"), original, "original_mean", true],
+      ["original_lower", say("from"), original, "interval", true],
+      ["original_upper", say("to"), original, "interval", true],
     ] as const
   ).filter(([key, , , , wanted]) => wanted && (key === "mean" || has(key)));
-  const lettered = has("letters") && means.every(({ letters }) => letters.length <= MOST_LETTERS);
+  const letters = has("letters") ? readableLetters(table) : undefined;
+  const lettered = letters !== undefined;
   const count = (...keys: string[]) => columns.filter(([key]) => keys.includes(key)).length;
   const spans = [
-    { heading: "", columns: factors.length + count("runs") },
+    { heading: "", columns: factors.length + Math.sign(sets.length) + count("runs") },
     { heading: has("original") ? context.overview.response : "", columns: count("raw", "mean", "effect", "se") },
-    { heading: term(`${percent} interval`, "interval"), columns: count("lower", "upper") },
-    { heading: "In original units", columns: count("original", "original_lower", "original_upper") },
+    { heading: term(say("{percent} interval", { percent }), "interval"), columns: count("lower", "upper") },
+    { heading: say("In original units"), columns: count("original", "original_lower", "original_upper") },
     { heading: "", columns: lettered ? 1 : 0 },
   ].filter((span) => span.columns > 0);
 
@@ -135,40 +231,22 @@ export function meansTable(context: AnalysisContext, table: MeansTable): TableBl
     const more = { about: { term: table.term, level: levelLabel(mean) }, rows: rows[i] };
     const figures = columns.map(
       ([key, , digits, explain]): Text =>
-        key === "mean" && mean.mean === null ? "not estimable" : figure(mean[key], digits, explain, more),
+        key === "mean" && mean.mean === null ? say("not estimable") : figure(mean[key], digits, explain, more),
     );
-    return { cells: [...mean.levels, ...figures, ...(lettered ? [mean.letters] : [])], rows: rows[i] };
+    const set = sets.length ? [String(sets[i])] : [];
+    return { cells: [...mean.levels, ...set, ...figures, ...(letters ? [letters[i] ?? ""] : [])], rows: rows[i] };
   };
-  const { all, covered } = pairCounts(table);
-  const isPartial = covered > 0 && covered < all;
-  const partial = `Only ${covered.toLocaleString("en")} of the ${counted(all, "pair")} of means can be compared; the other differences have no standard error.`;
-  const sedNotes = seds.map(({ pairs, sed, df, lsd }) => {
-    const about = { about: { term: table.term, pairs } };
-    const which = seds.length === 1 && !isPartial ? "" : `${capitalized(pairs)}: `;
-    return text`${which}${term("SE of a difference", "sed")} ${figure(sed, precision, "sed", about)} on ${figure(df, "df", "df")} df; ${term("least significant difference", "lsd")} ${figure(lsd, precision, "lsd", about)}.`;
-  });
-  const factor = context.model.scale.kind === "identity" ? context.get(UNIT_FACTOR) : 1;
-  const within = table.comparisons.pairs[0]?.within ? context.asked.within : undefined;
   return {
     kind: "table",
     headings: [
       ...factors.map((factor) => factorHeading(context, factor)),
+      ...(sets.length ? [say("Set")] : []),
       ...columns.map(([, heading, , explain]) => term(heading, explain)),
-      ...(lettered ? [term("Group", "letters")] : []),
+      ...(lettered ? [term(say("Group"), "letters")] : []),
     ],
     spans: spans.some(({ heading }) => heading) ? spans : undefined,
     rows: means.map(rowOf),
-    notes: [
-      ...(isPartial ? [partial] : []),
-      ...sedNotes,
-      ...new Set(means.map(({ problem }) => problem).filter(Boolean)),
-    ]
-      .slice(0, 12)
-      .concat(
-        lettered ? [lettersNote(table, within)] : [],
-        factor === 1 ? [] : [`All are multiplied by ${factor}.`],
-        table.notes,
-      ),
+    notes: notesOf(context, table, within),
   };
 }
 
@@ -176,50 +254,88 @@ export function meansTable(context: AnalysisContext, table: MeansTable): TableBl
 export const highestFirst = <Item>(items: readonly Item[], sizeOf: (item: Item) => number | null) =>
   items.toSorted((a, b) => (sizeOf(b) ?? -Number.MAX_VALUE) - (sizeOf(a) ?? -Number.MAX_VALUE));
 
+/** Highest first, within each set where there are sets. */
+export function ranked(table: MeansTable): MeansTable {
+  const { sets } = table.comparisons;
+  const order = highestFirst([...table.means.entries()], ([, { original, mean }]) => original ?? mean).sort(
+    ([a], [b]) => (sets[a] ?? 0) - (sets[b] ?? 0),
+  );
+  const comparisons = { ...table.comparisons, sets: order.flatMap(([at]) => sets[at] ?? []) };
+  return { ...table, means: order.map(([, mean]) => mean), comparisons };
+}
+
 /** The lowest and the highest of the means that can be estimated. */
-export function extremesOf({ means }: MeansTable): [Mean, Mean] | undefined {
+function extremesOf({ means }: MeansTable): [Mean, Mean] | undefined {
   const sorted = means.filter(({ mean }) => mean !== null).sort((a, b) => (a.mean ?? 0) - (b.mean ?? 0));
   const [lowest, highest] = [sorted[0], sorted.at(-1)];
   return lowest && highest && lowest !== highest ? [lowest, highest] : undefined;
 }
 
-/** Two factors get a line for each level of the one with fewer; anything else, the means with their intervals. */
-export function meansChart(context: AnalysisContext, table: MeansTable): ChartBlock {
-  const { means, factors } = table;
-  const y = context.overview.response + (context.model.totals ? " per plot" : "");
-  const rows = rowsOfMeans(context, table);
-  const at = (mean: Mean) => `${plainText(figure(mean.mean, meansPrecision(table)))} at ${levelLabel(mean)}`;
+function chartDescription(table: MeansTable): Text {
+  const at = (mean: Mean) =>
+    say("{size} at {place}", { size: rounded(mean.mean ?? 0, meansPrecision(table)), place: levelLabel(mean) });
   const [lowest, highest] = extremesOf(table) ?? [];
-  const description =
-    lowest && highest
-      ? `The ${means.length} means run from ${at(lowest)} to ${at(highest)}.`
-      : "Too few means can be estimated to compare.";
-  const title = `Mean ${y} by ${factors.join(" and ")}`;
-  const levels = factors.map((_, i) => [...new Set(means.map((mean) => mean.levels[i] ?? ""))]);
-  if (factors.length === 2) {
-    const [across, by] = (levels[0]?.length ?? 0) >= (levels[1]?.length ?? 0) ? [0, 1] : [1, 0];
+  const count = table.means.length;
+  if (table.comparisons.sets.length)
+    return say("The {count, number} means fall into sets that cannot be compared.", { count });
+  return lowest && highest
+    ? say("The {count, number} means run from {lowest} to {highest}.", {
+        count,
+        lowest: at(lowest),
+        highest: at(highest),
+      })
+    : say("Too few means can be estimated to compare.");
+}
+
+/** An interaction runs across its factor with most levels, with a line for each combination of the others. Anything
+ * else is the means with their intervals. */
+export function meansChart(context: AnalysisContext, table: MeansTable, shown = table.term): ChartBlock {
+  const { means, factors } = table;
+  const { response } = context.overview;
+  const y = context.model.totals ? say("{response} per plot", { response }) : response;
+  const rows = rowsOfMeans(context, table);
+  const description = chartDescription(table);
+  const title = say("Mean {y} by {factors}", { y, factors: listed(shown.factors) });
+  const levelsOf = (factor: string) => [...new Set(means.map(({ levels }) => levels[factors.indexOf(factor)] ?? ""))];
+  const [across = "", ...others] = shown.factors.toSorted((a, b) => levelsOf(b).length - levelsOf(a).length);
+  const seriesOf = ({ levels }: Mean) => others.map((factor) => levels[factors.indexOf(factor)]).join(", ");
+  const series = [...new Set(means.map(seriesOf))];
+  if (others.length === 1 || (others.length === 2 && series.length <= MOST_SERIES)) {
+    const points = means.map((own, i) => ({
+      level: own.levels[factors.indexOf(across)] ?? "",
+      series: seriesOf(own),
+      mean: own.mean,
+      rows: rows[i],
+    }));
     const data = {
-      x: factorHeading(context, factors[across] ?? ""),
+      x: factorHeading(context, across),
       y,
-      by: factors[by] ?? "",
-      levels: levels[across] ?? [],
-      series: levels[by] ?? [],
-      points: means.map(({ levels: own, mean }, i) => ({
-        level: own[across] ?? "",
-        series: own[by] ?? "",
-        mean,
-        rows: rows[i],
-      })),
+      by: others.join(", "),
+      levels: levelsOf(across),
+      series,
+      points,
     };
     return { kind: "chart", chart: { type: "interaction", data }, title, description };
   }
+  const { sets } = table.comparisons;
+  const letters = sets.length ? [] : readableLetters(table);
   const points = means.map((own, i) => {
-    const { mean, lower, upper, letters } = own;
-    return { level: levelLabel(own), mean, lower, upper, letters, rows: rows[i] };
+    const { mean, lower, upper } = own;
+    const level = sets.length ? `${levelLabel(own)} (${sets[i]})` : levelLabel(own);
+    return { level, mean, lower, upper, letters: letters?.[i] ?? "", rows: rows[i] };
   });
   const x = factors.length === 1 ? factorHeading(context, factors[0] ?? "") : termLabel(table.term);
-  const caption = means.some(({ lower }) => lower !== null)
-    ? text`Bars are ${figure(table.confidence, "percent", "confidence")} intervals for each mean.`
-    : undefined;
-  return { kind: "chart", chart: { type: "means", data: { x, y, points } }, title, description, caption };
+  const caption = sentences(
+    means.some(({ lower }) => lower !== null)
+      ? say("Bars are {level} intervals for each mean.", { level: figure(table.confidence, "percent", "confidence") })
+      : "",
+    sets.length ? say("Each level's set is in brackets. Compare only within a set.") : "",
+  );
+  return {
+    kind: "chart",
+    chart: { type: "means", data: { x, y, points } },
+    title,
+    description,
+    caption: caption || undefined,
+  };
 }

@@ -124,7 +124,7 @@ void test_by_holm(std::vector<TestedPair>& pairs, double alpha) {
 /// 1), and his significant ranges never shrink as r grows.
 std::vector<SignificantRange> test_by_ranges(std::vector<TestedPair>& pairs, const std::vector<int>& rank_of, int count,
                                              bool is_duncan, double alpha) {
-  limits::require(limits::range_test_means, count, "Use Tukey's test.");
+  limits::require(limits::range_test_means, count, say("Use Tukey's test."));
   std::vector<Studentized> ranges;
   for (int span = 2; span <= count; ++span) ranges.push_back(Studentized::range(span));
   const auto own_p = [&](const TestedPair& pair, int span) {
@@ -159,10 +159,11 @@ std::vector<SignificantRange> test_by_ranges(std::vector<TestedPair>& pairs, con
 
 class Comparer {
  public:
-  Comparer(const MeanSet& set, const ComparisonOptions& options)
-      : set_(set), differences_(set.estimates), options_(options), result_{options.procedure} {
-    const std::vector<MeanFamily> families = mean_families(set, options.within);
-    if (!is(Procedure::dunnett)) result_.letters.resize(set.size());
+  /// With a `pivot`, which is a place in the one family, only its pairs are wanted.
+  Comparer(const Estimates& estimates, const std::vector<MeanFamily>& families, const ComparisonOptions& options,
+           int pivot = -1)
+      : estimates_(estimates), differences_(estimates), options_(options), pivot_(pivot), result_{options.procedure} {
+    if (!is(Procedure::dunnett)) result_.letters.resize(estimates.size());
     for (const MeanFamily& family : families) {
       const auto size = static_cast<double>(family.means.size());
       all_pairs_ += is(Procedure::dunnett) ? size - 1 : size * (size - 1) / 2;
@@ -174,15 +175,16 @@ class Comparer {
     }
     if (untested_ > 0) {
       result_.notes.push_back(
-          text(count_of(untested_, "pair"),
-               " cannot be compared: a mean cannot be estimated, or an error has no degrees of freedom."));
+          say("{count, plural, one {# pair} other {# pairs}} cannot be compared: a mean cannot be estimated, or an "
+              "error has no degrees of freedom.",
+              untested_));
     }
     if (!is_exact_)
-      result_.notes.emplace_back(
-          "The differences are unevenly correlated, so Dunnett's P values are Hsu's close approximation.");
+      result_.notes.push_back(
+          say("The differences are unevenly correlated, so Dunnett's P values are Hsu's close approximation."));
     if (result_.pairs.size() < result_.pair_count) {
       result_.notes.push_back(
-          text("Of ", count_of(result_.pair_count, "pair"), ", only those with the highest mean are listed."));
+          say("Of {count, number} pairs, only those with the highest mean are listed.", result_.pair_count));
     }
   }
 
@@ -207,7 +209,7 @@ class Comparer {
     Ranking ranking{family, {}, std::vector(family.means.size(), -1)};
     std::vector<double> values;
     for (const int mean : family.means) {
-      const std::optional<double> value = set_.estimates.at(mean).value;
+      const std::optional<double> value = estimates_.at(mean).value;
       if (value) ranking.ranked.push_back(static_cast<int>(values.size()));
       values.push_back(value.value_or(0));
     }
@@ -243,22 +245,22 @@ class Comparer {
       ++result_.pair_count;
       result_.differing += pair.differs;
       if (pair.differs) ranking.alike[a][b] = ranking.alike[b][a] = false;
-      if (all_pairs_ <= most_listed_pairs || a == 0 || b == 0 || is(Procedure::dunnett))
-        list(pair, ranking.family, reference);
+      const bool is_listed = all_pairs_ <= most_listed_pairs || a == 0 || b == 0 || is(Procedure::dunnett);
+      if (pivot_ < 0 ? is_listed : pair.first == pivot_ || pair.second == pivot_) list(pair, ranking.family, reference);
     }
   }
 
   [[gnu::noinline]] void list(const TestedPair& pair, const MeanFamily& family, Reference& reference) {
-    PairComparison& listed =
-        result_.pairs.emplace_back(PairComparison{.within = family.name,
-                                                  .first = family.labels[pair.first],
-                                                  .second = family.labels[pair.second],
-                                                  .difference = pair.difference,
-                                                  .sed = pair.sed,
-                                                  .df = pair.df,
-                                                  .t = pair.difference / pair.sed,
-                                                  .p = is_stepwise() ? pair.p : reference.p(pair.size(), pair.df),
-                                                  .differs = pair.differs});
+    PairComparison& listed = result_.pairs.emplace_back(
+        PairComparison{.within = family.name,
+                       .first = family.labels[pair.first],
+                       .second = family.labels[pair.second],
+                       .difference = pair.difference,
+                       .sed = pair.sed,
+                       .df = pair.df,
+                       .t = pair.difference / pair.sed,
+                       .p = is_stepwise() || pivot_ >= 0 ? pair.p : reference.p(pair.size(), pair.df),
+                       .differs = pair.differs});
     if (is_stepwise()) return;
     listed.lower = pair.difference - pair.sed * reference.critical(alpha(), pair.df);
     listed.upper = pair.difference + pair.sed * reference.critical(alpha(), pair.df);
@@ -268,21 +270,24 @@ class Comparer {
     Ranking ranking = rank_means(family);
     const int count = ranking.count();
     const auto places = static_cast<int>(family.means.size());
-    const int control = is(Procedure::dunnett) ? control_place(family.labels, options_.control) : -1;
+    const int control = is(Procedure::dunnett) ? control_place(family.labels, options_.control).value_or(-1) : -1;
+    if (is(Procedure::dunnett)) result_.candidates = family.labels;
+    if (is(Procedure::dunnett) && control < 0) return;
     if (control >= 0) result_.control = family.labels[control];
     // Where no pair's test depends on the others, they are taken a batch at a time, to spare memory.
     const bool in_batches = is(Procedure::tukey) || is(Procedure::lsd) || is(Procedure::scheffe);
+    const int against = in_batches ? pivot_ : control;
     const int earlier_pairs = result_.pair_count;
     std::optional<Reference> reference;
     std::vector<TestedPair> pairs;
     for (int first = 0; first < places; ++first) {
-      if (control < 0) add_pairs(ranking, first, first + 1, places, pairs);
-      if (control >= 0 && first != control) add_pairs(ranking, first, control, control + 1, pairs);
+      if (against < 0) add_pairs(ranking, first, first + 1, places, pairs);
+      if (against >= 0 && first != against) add_pairs(ranking, first, against, against + 1, pairs);
       if (pairs.empty() || (first + 1 < places && !(in_batches && pairs.size() > pairs_in_batch))) continue;
       if (!reference) {
         reference.emplace(
             options_.procedure, count, static_cast<double>(pairs.size()),
-            control >= 0 ? dunnett_loadings(set_.estimates, family, pairs, is_exact_) : std::vector<double>{});
+            control >= 0 ? dunnett_loadings(estimates_, family, pairs, is_exact_) : std::vector<double>{});
         if (!is_stepwise()) result_.allowance = pairs[0].sed * reference->critical(alpha(), pairs[0].df);
       }
       if (is(Procedure::holm)) {
@@ -296,15 +301,18 @@ class Comparer {
       pairs.clear();
     }
     // Letters would show an untested pair as alike.
-    if (!reference || control >= 0 || 2.0 * (result_.pair_count - earlier_pairs) < 1.0 * count * (count - 1)) return;
+    if (!reference || control >= 0 || pivot_ >= 0 ||
+        2.0 * (result_.pair_count - earlier_pairs) < 1.0 * count * (count - 1))
+      return;
     std::vector<std::string> letters = letters_for(ranking.alike);
     for (int rank = 0; rank < count; ++rank)
       result_.letters[family.means[ranking.ranked[rank]]] = std::move(letters[rank]);
   }
 
-  const MeanSet& set_;
+  const Estimates& estimates_;
   Differences differences_;
   const ComparisonOptions& options_;
+  int pivot_;
   Comparisons result_;
   double all_pairs_ = 0;
   int untested_ = 0;
@@ -317,7 +325,29 @@ class Comparer {
 
 Comparisons compare_means(const MeanSet& set, const ComparisonOptions& options) {
   check_confidence(options.confidence);
-  return Comparer(set, options).result();
+  std::vector<MeanFamily> families = mean_families(set, options.within);
+  std::vector<int> sets;
+  if (set.variables.size() == 1 && options.procedure != Procedure::dunnett) {
+    std::vector<MeanFamily> joined = comparable_sets(set.estimates, families[0], comparing_stratum(set));
+    // A mean that is alone keeps its place among the rest, where the note on untested pairs accounts for it.
+    if (std::ranges::count_if(joined, [](const MeanFamily& each) { return each.means.size() > 1; }) > 1) {
+      families = std::move(joined);
+      sets.resize(set.size());
+      for (int at = 0; at < families.size(); ++at) {
+        for (const int mean : families[at].means) sets[mean] = at + 1;
+      }
+    }
+  }
+  Comparisons result = Comparer(set.estimates, families, options).result();
+  result.sets = std::move(sets);
+  for (PairComparison& pair : result.pairs)
+    pair.ratio = as_ratio(set.fit->frame().model.scale, pair.difference, pair.lower, pair.upper);
+  return result;
+}
+
+std::vector<PairComparison> compare_with(const Estimates& estimates, const MeanFamily& family, int place,
+                                         const ComparisonOptions& options) {
+  return Comparer(estimates, {family}, options, place).result().pairs;
 }
 
 }  // namespace runsheet

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "runsheet/infer/means/mean_set.hpp"
+#include "runsheet/infer/means/ratios.hpp"
 
 namespace runsheet {
 
@@ -13,7 +14,7 @@ enum class Procedure { tukey, lsd, bonferroni, holm, scheffe, dunnett, duncan, s
 struct ComparisonOptions {
   Procedure procedure = Procedure::tukey;
   std::string within;   ///< Factors of the table at each of whose levels the comparisons are a family of their own.
-  std::string control;  ///< For Dunnett's test; by default a level that is named like a control, or else the first.
+  std::string control;  ///< For Dunnett's test; by default the level that is named like a control.
   double confidence = 0.95;
 };
 
@@ -31,6 +32,7 @@ struct PairComparison {
   std::optional<double> lower;
   std::optional<double> upper;
   bool differs = false;
+  std::optional<MeanRatio> ratio;  ///< Of the first to the second, on a log scale.
 };
 
 /// The difference that is just significant between means that span this many ranks, counting both.
@@ -45,15 +47,24 @@ struct Comparisons {
   int pair_count = 0;
   int differing = 0;
   std::string control;
+  /// For Dunnett's test, the levels that could be the control. With no `control` it must be chosen, and there are no
+  /// pairs.
+  std::vector<std::string> candidates;
   std::vector<std::string> letters;  ///< One entry a mean; none for Dunnett's test.
+  /// Each mean's set, from 1, where no chain of blocks joins some means to others. Each set is a family of its own.
+  std::vector<int> sets;
   /// The next two exist when all pairs have one standard error.
   std::optional<double> allowance;
   std::vector<SignificantRange> ranges;
-  std::vector<std::string> notes;
+  Messages notes;
 };
 
 /// Each pair has its own standard error and df, so Tukey's test is Kramer's with unequal replication, and the right
 /// errors are used in a split plot. Dunnett's is exact where the correlations have one factor, and is otherwise Hsu's.
 Comparisons compare_means(const MeanSet& set, const ComparisonOptions& options);
+
+/// Those pairs of one family that have the mean at this place in it, judged among all its pairs. They have no P values.
+std::vector<PairComparison> compare_with(const Estimates& estimates, const MeanFamily& family, int place,
+                                         const ComparisonOptions& options);
 
 }  // namespace runsheet

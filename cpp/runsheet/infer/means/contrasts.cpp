@@ -19,8 +19,13 @@ Contrast among(const MeanFamily& family, const std::vector<double>& weights, dou
 
 ContrastResult contrast_result(const MeanSet& set, const Contrast& contrast, double confidence) {
   const TestedEstimate found = set.estimates.test(contrast, confidence);
-  ContrastResult result{"", "", found.value, found.se, found.df, found.lower, found.upper, found.t, found.p};
+  ContrastResult result{"", {}, found.value, found.se, found.df, found.lower, found.upper, found.t, found.p};
   if (!found.value) return result;
+  double gained = 0;
+  double lost = 0;
+  for (const Weighted& each : contrast) (each.weight > 0 ? gained : lost) += std::abs(each.weight);
+  if (std::abs(gained - 1) < 1e-9 && std::abs(lost - 1) < 1e-9)
+    result.ratio = as_ratio(set.fit->frame().model.scale, *found.value, found.lower, found.upper);
   const double unscaled = set.estimates.unscaled_variance(contrast);
   const auto has_it_all = [&](const Estimates::Source& source) {
     return std::abs(set.estimates.form(source.unscaled, contrast, contrast) / unscaled - 1) < 1e-9;
@@ -31,8 +36,8 @@ ContrastResult contrast_result(const MeanSet& set, const Contrast& contrast, dou
   return result;
 }
 
-std::vector<std::string> contrast_notes(const Estimates& estimates, const MeanFamily& family,
-                                        const std::vector<NamedContrast>& contrasts) {
+Messages contrast_notes(const Estimates& estimates, const MeanFamily& family,
+                        const std::vector<NamedContrast>& contrasts) {
   const auto inner = [&](const NamedContrast& a, const NamedContrast& b) {
     double sum = 0;
     for (const Estimates::Source& source : estimates.sources) {
@@ -41,8 +46,8 @@ std::vector<std::string> contrast_notes(const Estimates& estimates, const MeanFa
     }
     return sum;
   };
-  std::vector<std::string> notes;
-  std::vector<std::string> correlated;
+  Messages notes;
+  Messages correlated;
   for (std::size_t i = 0; i < contrasts.size(); ++i) {
     double total = 0;
     double size = 0;
@@ -51,19 +56,22 @@ std::vector<std::string> contrast_notes(const Estimates& estimates, const MeanFa
       size += std::abs(weight);
     }
     if (std::abs(total) > 1e-9 * size) {
-      notes.push_back(text("The weights of ", in_quotes(contrasts[i].name), " add to ", total,
-                           ", not 0, so it measures a level and not a comparison."));
+      notes.push_back(
+          say("The weights of \"{contrast}\" add to {total}, not 0, so it measures a level and not a comparison.",
+              contrasts[i].name, total));
     }
     for (std::size_t j = 0; j < i && correlated.size() < 4; ++j) {
       const double scale = std::sqrt(inner(contrasts[i], contrasts[i])) * std::sqrt(inner(contrasts[j], contrasts[j]));
       if (std::abs(inner(contrasts[i], contrasts[j])) <= 1e-8 * scale) continue;
-      correlated.push_back(text(in_quotes(contrasts[j].name), " with ", in_quotes(contrasts[i].name)));
+      correlated.push_back(say("\"{first}\" with \"{second}\"", contrasts[j].name, contrasts[i].name));
     }
   }
-  if (correlated.size() > 3) correlated.back() = "and others";
+  if (correlated.size() > 3) correlated.back() = say("others");
   if (!correlated.empty()) {
-    notes.push_back(text("These contrasts are not orthogonal (", join(correlated, "; "),
-                         "). Each test is valid, but they overlap, and their sums of squares do not add up."));
+    notes.push_back(
+        say("These contrasts are not orthogonal ({pairs}). Each test is valid, but they overlap, and their sums of "
+            "squares do not add up.",
+            and_list(correlated)));
   }
   return notes;
 }
@@ -85,18 +93,19 @@ std::vector<double> level_values(const MeanSet& set, const std::string& within, 
 Contrasts test_contrasts(const MeanSet& set, const std::string& source, const std::string& within, double confidence) {
   check_confidence(confidence);
   const std::vector<MeanFamily> families = mean_families(set, within);
-  Contrasts result{.labels = families[0].labels};
+  Contrasts result{.labels = families[0].labels, .has_control = control_place(families[0].labels, "").has_value()};
   result.contrasts = parse_contrasts(source, result.labels, level_values(set, within, families[0]));
   for (const MeanFamily& family : families) {
     std::vector<Contrast> differences;
     for (std::size_t i = 1; i < family.means.size(); ++i)
       differences.push_back({{family.means[i], 1}, {family.means[0], -1}});
     if (!within.empty() && !differences.empty())
-      result.simple_effects.push_back({family.name, set.estimates.test_jointly(differences)});
+      result.simple_effects.push_back({verbatim(family.name), set.estimates.test_jointly(differences)});
     if (family.labels != result.labels && !result.contrasts.empty()) {
-      throw Error(text("The levels differ from one level of ", within,
-                       " to another, so one contrast cannot serve for all. "
-                       "Type it for the table of both factors."));
+      throw Error(
+          say("The levels differ from one level of {factor} to another, so one contrast cannot serve for all. Type it "
+              "for the table of both factors.",
+              component_name(set.fit->frame(), variables_named(set.fit->frame(), within))));
     }
   }
   for (const NamedContrast& contrast : result.contrasts) {

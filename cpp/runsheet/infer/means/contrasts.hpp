@@ -6,11 +6,12 @@
 
 #include "runsheet/fit/estimates.hpp"
 #include "runsheet/infer/means/mean_set.hpp"
+#include "runsheet/infer/means/ratios.hpp"
 
 namespace runsheet {
 
 struct NamedContrast {
-  std::string name;
+  Message name;
   std::vector<double> weights;  ///< One for each label.
 };
 
@@ -24,7 +25,7 @@ std::vector<NamedContrast> parse_contrasts(const std::string& source, const std:
 
 struct ContrastResult {
   std::string within;
-  std::string name;
+  Message name;
   std::optional<double> estimate;
   std::optional<double> se;
   std::optional<double> df;
@@ -32,21 +33,23 @@ struct ContrastResult {
   std::optional<double> upper;
   std::optional<double> t;
   std::optional<double> p;
-  std::optional<double> ss;  ///< Where the contrast lies in one stratum.
+  std::optional<double> ss;        ///< Where the contrast lies in one stratum.
+  std::optional<MeanRatio> ratio;  ///< On a log scale, for one average less another.
 };
 
 struct NamedTest {
-  std::string name;
+  Message name;
   std::optional<FTest> test;
 };
 
 struct Contrasts {
   std::vector<std::string> labels;
+  bool has_control = false;  ///< One of the labels is named like a control.
   std::vector<NamedContrast> contrasts;
   std::vector<ContrastResult> results;
   std::vector<NamedTest> interactions;    ///< For each contrast: is it the same at all levels of `within`?
   std::vector<NamedTest> simple_effects;  ///< For each level of `within`: are the means equal there?
-  std::vector<std::string> notes;
+  Messages notes;
 };
 
 Contrasts test_contrasts(const MeanSet& set, const std::string& source, const std::string& within = "",

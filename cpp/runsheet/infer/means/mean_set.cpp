@@ -11,6 +11,7 @@
 #include "runsheet/fit/matrix/treatment_structure.hpp"
 #include "runsheet/model/formula.hpp"
 #include "runsheet/table/class_means.hpp"
+#include "runsheet/table/numbers.hpp"
 
 namespace runsheet {
 namespace {
@@ -29,7 +30,25 @@ Model with_fixed_block(const Frame& frame, const Grouping& fixed) {
   return model;
 }
 
-std::vector<std::vector<int>> cells_for(const TreatmentStructure& structure, const std::vector<int>& variables) {
+/// How much a label looks like a control's: 3 for "Control", 2 for "Vehicle control", 1 for "None".
+int control_likeness(const std::string& label) {
+  // Not prose: the words by which a control is recognised.
+  static const std::vector<std::string> sure = split(
+      "control controle ctrl ctl check untreated placebo vehicle sham mock testigo testemunha kontrolle témoin", ' ');
+  static const std::vector<std::string> likely =
+      split("standard none nil blank baseline reference saline dmso wildtype wt", ' ');
+
+  std::string spaced = lower_case(label);
+  if (has(likely, spaced) || parse_number(label) == 0) return 1;
+  std::ranges::replace_if(spaced, [](char mark) { return has(std::string_view("_-.,()/"), mark); }, ' ');
+  return std::ranges::any_of(split(spaced, ' '), [](const std::string& word) { return has(sure, word); })
+             ? 2 + has(sure, spaced)
+             : 0;
+}
+
+}  // namespace
+
+std::vector<std::vector<int>> mean_cells(const TreatmentStructure& structure, const std::vector<int>& variables) {
   const Frame& frame = structure.frame();
   std::vector<std::vector<int>> cells{{}};
   for (int place = 0; place < variables.size(); ++place) {
@@ -56,7 +75,9 @@ std::vector<std::vector<int>> cells_for(const TreatmentStructure& structure, con
         }
       }
     }
-    const char* cure = "Ask for the means of fewer factors.";
+    const Message cure = variables.size() > 1
+                             ? say("Ask for the means of fewer factors.")
+                             : say("Take the factor as random to predict each level, or analyse its levels in groups.");
     if (meetings.empty()) limits::require(limits::means, static_cast<double>(cells.size()) * runs.classes, cure);
     std::vector<std::vector<int>> longer;
     for (const std::vector<int>& cell : cells) {
@@ -70,8 +91,6 @@ std::vector<std::vector<int>> cells_for(const TreatmentStructure& structure, con
   }
   return cells;
 }
-
-}  // namespace
 
 std::vector<std::string> MeanSet::levels(int mean) const {
   std::vector<std::string> names;
@@ -106,11 +125,11 @@ MeanSet choose_means(const Analysis& analysis, const std::string& term, const st
   for (const int variable : set.variables) {
     const std::string& name = frame.variables[variable].column;
     if (frame.variables[variable].numeric) {
-      throw Error(text(in_quotes(name), " is fitted as a slope, so it has no table of means. Take it as a factor."));
+      throw Error(say("\"{column}\" is fitted as a slope, so it has no table of means. Take it as a factor.", name));
     }
     if (has(frame.model.random, name)) set.fit = analysis.fit->by(Method::fixed);
   }
-  set.cells = cells_for(analysis.fit->structure(), set.variables);
+  set.cells = mean_cells(analysis.fit->structure(), set.variables);
   return set;
 }
 
@@ -123,10 +142,17 @@ std::vector<LinearFunction> mean_functions(const MeanSet& set) {
   return functions;
 }
 
-MeanSet estimate_means(const Analysis& analysis, const std::string& term, const std::string& within) {
-  MeanSet set = choose_means(analysis, term, within);
+MeanSet with_estimates(const Analysis& analysis, MeanSet set) {
+  constexpr int fewest_kept = 100;
+  const std::shared_ptr<const MeanSet> last = analysis.last_means;
+  if (last && last->fit == set.fit && last->variables == set.variables) return *last;
   set.estimates = set.fit->estimate(mean_functions(set));
+  if (set.size() >= fewest_kept) analysis.last_means = std::make_shared<const MeanSet>(set);
   return set;
+}
+
+MeanSet estimate_means(const Analysis& analysis, const std::string& term, const std::string& within) {
+  return with_estimates(analysis, choose_means(analysis, term, within));
 }
 
 std::vector<PlainMean> plain_means(const MeanSet& set) {
@@ -148,17 +174,19 @@ std::vector<PlainMean> plain_means(const MeanSet& set) {
 
 void convert_units(MeanSet& set, double factor) {
   if (factor == 1) return;
-  if (!(factor >= 1e-12 && factor <= 1e12) || set.fit->frame().model.scale.kind != ScaleKind::identity) {
-    throw Error(
-        "Units are converted by a number between 1e-12 and 1e12, and only on the original scale. Change it to 1.");
+  check_unit_factor(factor);
+  if (set.fit->frame().model.scale.kind == ScaleKind::identity) {
+    set.estimates.rescale(factor);
+  } else {
+    set.original_factor = factor;
   }
-  set.estimates.rescale(factor);
 }
 
 std::vector<MeanFamily> mean_families(const MeanSet& set, const std::string& within) {
   const std::vector<int> places = set.places_of(within);
   if (!places.empty() && places.size() >= set.variables.size()) {
-    throw Error(text("Within each level of ", within, " there is only one mean. Compare within another factor."));
+    throw Error(say("Within each level of {factor} there is only one mean. Compare within another factor.",
+                    component_name(set.fit->frame(), variables_named(set.fit->frame(), within))));
   }
   std::vector<MeanFamily> families;
   std::map<std::vector<std::string>, std::size_t> known;
@@ -175,27 +203,60 @@ std::vector<MeanFamily> mean_families(const MeanSet& set, const std::string& wit
   return families;
 }
 
+std::vector<MeanFamily> comparable_sets(const Estimates& estimates, const MeanFamily& family, int top) {
+  const auto are_compared = [&](int first, int second) {
+    const std::array gap{Weighted{first, 1}, Weighted{second, -1}};
+    const auto is_borrowed = [&](const Estimates::Source& source) {
+      return source.stratum < top &&
+             estimates.form(source.unscaled, gap, gap) > 1e-9 * estimates.unscaled_variance(gap);
+    };
+    return estimates.combine(gap).se && std::ranges::none_of(estimates.sources, is_borrowed);
+  };
+  std::vector<MeanFamily> sets;
+  for (std::size_t place = 0; place < family.means.size(); ++place) {
+    const int mean = family.means[place];
+    auto own = std::ranges::find_if(sets, [&](const MeanFamily& set) { return are_compared(set.means[0], mean); });
+    if (own == sets.end()) own = sets.insert(own, {family.name});
+    own->means.push_back(mean);
+    own->labels.push_back(family.labels[place]);
+  }
+  return sets;
+}
+
+int comparing_stratum(const MeanSet& set) {
+  if (set.variables.size() != 1 || !set.fit->has(Feature::sums_of_squares)) return 0;
+  const std::vector<Term>& terms = set.fit->frame().terms;
+  const auto term = std::ranges::find(terms, set.variables, &Term::variables);
+  const bool is_nested = !set.fit->structure().parents()[set.variables[0]].empty();
+  return term == terms.end() || is_nested ? 0 : set.fit->strata()->stratum_of(static_cast<int>(term - terms.begin()));
+}
+
 int label_place(const std::vector<std::string>& labels, const std::string& label) {
   const auto place = static_cast<int>(std::ranges::find(labels, label) - labels.begin());
   if (place < labels.size()) return place;
   const std::string meant = nearest(label, labels);
-  throw Error(text(
-      "No level is called ", in_quotes(label), ". ",
-      meant.empty() ? text("Choose from ", list_in_words(labels), ".") : text("Did you mean ", in_quotes(meant), "?")));
+  throw Error(meant.empty() ? say("No level is called \"{level}\". Choose from {levels}.", label, and_list(labels))
+                            : say("No level is called \"{level}\". Did you mean \"{meant}\"?", label, meant));
 }
 
-int control_place(const std::vector<std::string>& labels, const std::string& named) {
+std::optional<int> control_place(const std::vector<std::string>& labels, const std::string& named) {
   if (!named.empty()) return label_place(labels, named);
-  const std::vector<std::string> words =
-      split("control ctrl check untreated placebo standard none nil testigo testemunha kontrolle témoin", ' ');
-  const auto found =
-      std::ranges::find_if(labels, [&](const std::string& label) { return has(words, lower_case(label)); });
-  return found == labels.end() ? 0 : static_cast<int>(found - labels.begin());
+  std::vector<int> likeness;
+  for (const std::string& label : labels) likeness.push_back(control_likeness(label));
+  const auto best = std::ranges::max_element(likeness);
+  if (best == likeness.end() || *best == 0 || std::ranges::count(likeness, *best) > 1) return {};
+  return static_cast<int>(best - likeness.begin());
+}
+
+void check_unit_factor(double factor) {
+  if (factor >= 1e-12 && factor <= 1e12) return;
+  throw Error(say("Units are converted by a number between 1e-12 and 1e12. Change it to 1."));
 }
 
 void check_confidence(double confidence) {
   if (confidence >= 0.5 && confidence <= 0.999999) return;
-  throw Error(text("A confidence of ", confidence, " cannot be used. Give one between 0.5 and 1, such as 0.95."));
+  throw Error(
+      say("A confidence of {confidence} cannot be used. Give one between 0.5 and 1, such as 0.95.", confidence));
 }
 
 }  // namespace runsheet

@@ -13,6 +13,7 @@ struct MeanSet {
   std::vector<int> variables;
   std::vector<std::vector<int>> cells;  ///< Each mean's level of each variable; the last changes fastest.
   Estimates estimates;
+  double original_factor = 1;  ///< Converts the means once they are carried back from another scale.
 
   int size() const { return static_cast<int>(cells.size()); }
   const Factor& factor(std::size_t place) const { return fit->frame().variables[variables[place]].factor; }
@@ -28,6 +29,12 @@ struct MeanSet {
 /// The factors in `within` are added to those of the term, ahead of them.
 MeanSet estimate_means(const Analysis& analysis, const std::string& term, const std::string& within = "");
 
+/// Of a set whose cells have been chosen.
+MeanSet with_estimates(const Analysis& analysis, MeanSet set);
+
+/// The combinations of these factors' levels that have a mean. Refuses too many.
+std::vector<std::vector<int>> mean_cells(const TreatmentStructure& structure, const std::vector<int>& variables);
+
 /// The same without the estimates, and the function that each of its means is.
 MeanSet choose_means(const Analysis& analysis, const std::string& term, const std::string& within = "");
 std::vector<LinearFunction> mean_functions(const MeanSet& set);
@@ -40,7 +47,7 @@ struct PlainMean {
 
 std::vector<PlainMean> plain_means(const MeanSet& set);
 
-/// Multiplies the means and their errors by a positive number, for a change of units.
+/// Multiplies what is in the response's own units by a positive number, for a change of units.
 void convert_units(MeanSet& set, double factor);
 
 /// The means of a set, grouped by their levels of some of its factors.
@@ -52,11 +59,21 @@ struct MeanFamily {
 
 std::vector<MeanFamily> mean_families(const MeanSet& set, const std::string& within);
 
+/// Splits a family into the sets within which every difference has a standard error that owes nothing to a stratum
+/// above `top`. No chain of blocks joins one set to another. A mean that can be compared with none is a set by itself.
+std::vector<MeanFamily> comparable_sets(const Estimates& estimates, const MeanFamily& family, int top = 0);
+
+/// The `top` for the means of this set: the stratum of their term's test, for one factor that is fitted by strata.
+int comparing_stratum(const MeanSet& set);
+
 /// The place of a label in a list. Refuses an unknown one, and suggests the nearest.
 int label_place(const std::vector<std::string>& labels, const std::string& label);
 
-/// The place of `named`, or with no name that of a label such as "control" or "untreated", or else the first.
-int control_place(const std::vector<std::string>& labels, const std::string& named);
+/// The place of `named`. With no name, that of the one label which is named like a control, such as "Untreated" or
+/// "Vehicle", or is a dose of 0; empty where there is no such label, or more than one.
+std::optional<int> control_place(const std::vector<std::string>& labels, const std::string& named);
+
+void check_unit_factor(double factor);
 
 /// Refuses a confidence level that is not between 0.5 and 1.
 void check_confidence(double confidence);

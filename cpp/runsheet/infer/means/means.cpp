@@ -6,34 +6,12 @@
 #include "runsheet/algebra/matrix.hpp"
 #include "runsheet/core/text.hpp"
 #include "runsheet/fit/differences.hpp"
-#include "runsheet/model/scale.hpp"
 #include "runsheet/stats/distributions.hpp"
 
 namespace runsheet {
 namespace {
 
 constexpr std::size_t most_listed_seds = 5;
-
-std::optional<double> carried_back(const Scale& scale, std::optional<double> value) {
-  if (!value || scale.kind == ScaleKind::identity || !std::isfinite(from_scale(scale, *value))) return {};
-  return from_scale(scale, *value);
-}
-
-std::string why_inestimable(const MeanSet& set, int mean) {
-  const Frame& frame = set.fit->frame();
-  std::vector<int> fixed(frame.variables.size(), -1);
-  std::vector<std::string> settings;
-  for (std::size_t i = 0; i < set.variables.size(); ++i) {
-    fixed[set.variables[i]] = set.cells[mean][i];
-    settings.push_back(text(set.factor(i).name, " ", set.levels(mean)[i]));
-  }
-  const std::string start = settings.empty() ? "The overall mean" : text("The mean of ", join(settings, ", "));
-  for (const Term& term : set.fit->fixed_terms()) {
-    const std::vector<std::string> cells = empty_cells(frame, term.variables, 1, fixed);
-    if (!cells.empty()) return text(start, " cannot be estimated: no run has ", cells[0], ".");
-  }
-  return start + " cannot be estimated: it needs effects that these runs do not separate. Leave out an aliased term.";
-}
 
 void add_raw_means(const MeanSet& set, std::vector<Mean>& means) {
   for (auto mean = means.begin(); const PlainMean& plain : plain_means(set)) {
@@ -90,16 +68,17 @@ struct SedTally {
   }
 };
 
-std::string factors_in_words(const MeanSet& set, unsigned pattern) {
+Message factors_in_words(const MeanSet& set, unsigned pattern) {
   std::vector<std::string> names;
   for (std::size_t i = 0; i < set.variables.size(); ++i) {
     if (pattern >> i & 1) names.push_back(set.factor(i).name);
   }
-  return list_in_words(names);
+  return and_list(names);
 }
 
-std::string group_name(const MeanSet& set, const std::vector<SedGroup>& groups, const SedGroup& group) {
-  if (groups.size() == 1) return 2.0 * group.count < set.size() * (set.size() - 1.0) ? "comparable pairs" : "all pairs";
+Message group_name(const MeanSet& set, const std::vector<SedGroup>& groups, const SedGroup& group) {
+  if (groups.size() == 1)
+    return 2.0 * group.count < set.size() * (set.size() - 1.0) ? say("comparable pairs") : say("all pairs");
   // "Same A" would mislead if some pairs with the same A were among the other pairs.
   const auto overlaps_rest = [&](unsigned pattern) {
     return std::ranges::any_of(groups, [&](const SedGroup& rest) {
@@ -108,18 +87,19 @@ std::string group_name(const MeanSet& set, const std::vector<SedGroup>& groups, 
     });
   };
   const bool is_exact = std::ranges::any_of(group.patterns, overlaps_rest);
-  std::vector<std::string> names;
+  Messages names;
   for (const unsigned pattern : group.patterns) {
     const auto has_it = [&](const SedGroup& other) { return has(other.patterns, pattern); };
-    if (std::ranges::count_if(groups, has_it) > 1) return count_of(group.count, "pair");
+    if (std::ranges::count_if(groups, has_it) > 1)
+      return say("{count, plural, one {# pair} other {# pairs}}", group.count);
     const auto is_wider = [&](unsigned other) { return other != pattern && (other & pattern) == other; };
     if (is_exact) {
-      names.push_back((names.empty() ? "differing in just " : "in just ") + factors_in_words(set, ~pattern));
+      names.push_back(say("differing in just {factors}", factors_in_words(set, ~pattern)));
     } else if (std::ranges::none_of(group.patterns, is_wider)) {
-      names.push_back("same " + factors_in_words(set, pattern));
+      names.push_back(say("same {factors}", factors_in_words(set, pattern)));
     }
   }
-  return has(group.patterns, 0U) ? "other pairs" : join(names, ", or ");
+  return has(group.patterns, 0U) ? say("other pairs") : or_list(names);
 }
 
 /// Names an interaction of these factors that lies wholly between blocks although its factors vary within them.
@@ -137,8 +117,9 @@ void note_confounding(const MeanSet& set, MeansTable& table) {
         !std::ranges::all_of(frame.terms[index].variables, varies_within))
       continue;
     table.notes.push_back(
-        text(frame.terms[index].name, " is confounded with ", fit->stratum_name(stratum),
-             ", so some differences of these means hold block differences too. Pool it to take it as zero."));
+        say("{term} is confounded with {blocks}, so some differences of these means hold block differences too. Pool "
+            "it to take it as zero.",
+            frame.terms[index].name, fit->stratum_name(stratum)));
     return;
   }
 }
@@ -163,18 +144,52 @@ std::vector<TermName> margins_of(const MeanSet& set) {
 
 }  // namespace
 
+Message why_inestimable(const MeanSet& set, int mean) {
+  const Frame& frame = set.fit->frame();
+  std::vector<int> fixed(frame.variables.size(), -1);
+  Messages settings;
+  for (std::size_t i = 0; i < set.variables.size(); ++i) {
+    fixed[set.variables[i]] = set.cells[mean][i];
+    settings.push_back(verbatim(text(set.factor(i).name, " ", set.levels(mean)[i])));
+  }
+  const Message levels = comma_list(settings);
+  for (const Term& term : set.fit->fixed_terms()) {
+    const std::vector<std::string> cells = empty_cells(frame, term.variables, 1, fixed);
+    if (cells.empty()) continue;
+    return settings.empty() ? say("The overall mean cannot be estimated: no run has {cell}.", cells[0])
+                            : say("The mean of {levels} cannot be estimated: no run has {cell}.", levels, cells[0]);
+  }
+  return settings.empty() ? say("The overall mean cannot be estimated: it needs effects that these runs do not "
+                                "separate. Leave out an aliased term.")
+                          : say("The mean of {levels} cannot be estimated: it needs effects that these runs do not "
+                                "separate. Leave out an aliased term.",
+                                levels);
+}
+
+std::optional<FTest> test_of_equality(const MeanSet& set) {
+  constexpr int most_tested = 500;
+  if (set.size() > most_tested) return {};
+  std::vector<Contrast> contrasts;
+  for (const MeanFamily& each : comparable_sets(set.estimates, mean_families(set, "")[0], comparing_stratum(set))) {
+    for (std::size_t at = 1; at < each.means.size(); ++at)
+      contrasts.push_back({{each.means[at], 1}, {each.means[0], -1}});
+  }
+  return contrasts.empty() ? std::nullopt : set.estimates.test_jointly(contrasts);
+}
+
 std::vector<Sed> distinct_seds(const MeanSet& set, double confidence) {
   SedTally tally;
   Differences differences(set.estimates);
   const std::vector<int> all = indices(0, set.size());
   for (int i = 0; i < set.size(); ++i) tally.add(set, i, differences.from(i, std::span(all).first(i)));
   auto& [groups, smallest, largest, sum] = tally;
-  const auto row = [&](const std::string& name, const SedGroup& group) {
-    return Sed{name, group.count, group.sed, group.df, group.sed * t_critical((1 - confidence) / 2, group.df)};
+  const auto row = [&](const Message& name, const SedGroup& group, bool is_average = false) {
+    return Sed{name,      group.count, group.sed, group.df, group.sed * t_critical((1 - confidence) / 2, group.df),
+               is_average};
   };
   if (groups.size() > most_listed_seds) {
     const SedGroup average{std::sqrt(sum.sed / sum.count), sum.count / sum.df, sum.count};
-    return {row("smallest", smallest), row("average", average), row("largest", largest)};
+    return {row(say("smallest"), smallest), row(say("average"), average, true), row(say("largest"), largest)};
   }
   std::ranges::sort(groups, {}, &SedGroup::sed);
   std::vector<Sed> seds;
@@ -200,12 +215,16 @@ MeansTable means_table(const MeanSet& set, const ComparisonOptions& options) {
               .df = found.df,
               .lower = found.lower,
               .upper = found.upper};
-    const Scale& scale = frame.model.scale;
-    const bool reverses = scale.kind == ScaleKind::reciprocal;
-    mean.original = carried_back(scale, mean.mean);
-    mean.original_lower = carried_back(scale, reverses ? mean.upper : mean.lower);
-    mean.original_upper = carried_back(scale, reverses ? mean.lower : mean.upper);
-    if (!mean.mean) mean.problem = ++problems <= 50 ? why_inestimable(set, i) : "This mean cannot be estimated.";
+    if (const Scale& scale = frame.model.scale; scale.kind != ScaleKind::identity) {
+      const auto original = [&](std::optional<double> value) {
+        const std::optional<double> back = carried_back(scale, value);
+        return back ? std::optional(*back * set.original_factor) : back;
+      };
+      mean.original = original(mean.mean);
+      mean.original_lower = original(reverses_order(scale) ? mean.upper : mean.lower);
+      mean.original_upper = original(reverses_order(scale) ? mean.lower : mean.upper);
+    }
+    if (!mean.mean) mean.problem = ++problems <= 50 ? why_inestimable(set, i) : say("This mean cannot be estimated.");
     table.means.push_back(std::move(mean));
   }
   add_raw_means(set, table.means);
@@ -221,21 +240,25 @@ MeansTable means_table(const MeanSet& set, const ComparisonOptions& options) {
   }
 
   if (!frame.blocks.empty()) {
-    table.notes.emplace_back(
+    table.notes.push_back(
         set.fit->has(Feature::variances)
-            ? "Standard errors of means include the variation between blocks, which are taken as random."
-            : "Standard errors of means take replicate blocks as fixed.");
+            ? say("Standard errors of means include the variation between blocks, which are taken as random.")
+            : say("Standard errors of means take replicate blocks as fixed."));
   }
   note_confounding(set, table);
-  if (!frame.model.covariates.empty()) {
-    table.notes.push_back(text("Means are adjusted to the average ", list_in_words(frame.model.covariates), "."));
+  std::vector<std::string> covariates;
+  for (const Term& term : frame.terms) {
+    if (is_covariate(frame, term)) covariates.push_back(term.name.label());
+  }
+  if (!covariates.empty()) {
+    table.notes.push_back(say("Means are adjusted to the average {covariates}.", and_list(covariates)));
   }
   Component sorted = set.variables;
   std::ranges::sort(sorted);
   const auto is_this = [&](const Term& term) { return std::ranges::is_permutation(term.variables, sorted); };
   if (sorted.size() > 1 && std::ranges::none_of(set.fit->fixed_terms(), is_this)) {
     table.notes.push_back(
-        text(table.term, " is not in the model, so these means are fitted values without that interaction."));
+        say("{term} is not in the model, so these means are fitted values without that interaction.", table.term));
   }
   return table;
 }

@@ -23,16 +23,17 @@ struct Mean {
   std::optional<double> original_lower;
   std::optional<double> original_upper;
   std::string letters;  ///< Two means share a letter exactly when they do not differ; "a" goes to the highest.
-  std::string problem;  ///< Why the mean cannot be estimated, as a sentence.
+  Message problem;      ///< Why the mean cannot be estimated, as a sentence.
 };
 
 /// The standard error that one kind of difference between two means has.
 struct Sed {
-  std::string pairs;  ///< Which pairs: "all pairs", "same variety", "smallest", "average", ...
+  Message pairs;  ///< Which pairs: "all pairs", "same variety", "smallest", "average", ...
   int count = 0;
   double sed = 0;
   double df = 0;
-  double lsd = 0;  ///< The least significant difference.
+  double lsd = 0;           ///< The least significant difference.
+  bool is_average = false;  ///< Of all the pairs, which stands between the smallest and the largest.
 };
 
 /// Student's t, scaled by the error with which the means are compared, and centred among them. Its peak is 1.
@@ -51,10 +52,16 @@ struct MeansTable {
   double confidence = 0.95;
   Comparisons comparisons;
   ReferenceCurve reference_curve;  ///< Empty unless all pairs have one standard error.
-  std::vector<std::string> notes;
+  Messages notes;
 };
 
 MeansTable means_table(const MeanSet& set, const ComparisonOptions& options = {});
+
+/// A sentence on a mean that the runs cannot estimate.
+Message why_inestimable(const MeanSet& set, int mean);
+
+/// The test that all the means which can be compared are equal; empty where there is none, or past 500 means.
+std::optional<FTest> test_of_equality(const MeanSet& set);
 
 /// Each distinct standard error of a difference, or their range and average when there are many.
 std::vector<Sed> distinct_seds(const MeanSet& set, double confidence);

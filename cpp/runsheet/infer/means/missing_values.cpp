@@ -62,7 +62,7 @@ MissingValues estimate_missing_values(const Analysis& analysis, SumsOfSquares ki
     }
   }
   const auto count = static_cast<int>(lost.size());
-  limits::require(limits::estimated_values, count, "The exact analysis needs no estimates.");
+  limits::require(limits::estimated_values, count, say("The exact analysis needs no estimates."));
 
   // The values must have residuals of 0, and residuals are linear in them.
   const auto at_lost = [&](const std::vector<double>& values) {

@@ -14,12 +14,12 @@ Partition treatment_groups(const Frame& frame) {
   return cells_of(frame, indices(0, static_cast<int>(frame.variables.size())));
 }
 
-std::string one_way_problem(const Frame& frame, bool with_blocks) {
+Message one_way_problem(const Frame& frame, bool with_blocks) {
   if (frame.variables.empty() || std::ranges::any_of(frame.variables, &Variable::numeric)) {
-    return "It compares groups, so it needs treatment factors and no slopes or covariates.";
+    return say("It compares groups, so it needs treatment factors and no slopes or covariates.");
   }
-  if (!frame.weights.empty()) return "It needs the single runs, not their totals or means.";
-  return with_blocks || frame.blocks.empty() ? "" : "It would ignore the blocks.";
+  if (!frame.weights.empty()) return say("It needs the single runs, not their totals or means.");
+  return with_blocks || frame.blocks.empty() ? Message() : say("It would ignore the blocks.");
 }
 
 /// Within each class, less their mean. Ties share their ranks.
@@ -42,7 +42,7 @@ OtherTest by_ranks(OtherTest test, const Frame& frame, const Partition& classes)
   std::vector<double> ranks = centred_ranks(frame.y, classes);
   const double total = sum_of_squares(ranks);
   if (total == 0) {
-    test.problem = "Every value in a block is tied.";
+    test.problem = say("Every value in a block is tied.");
     return test;
   }
   sweep_out(groups, {}, ranks);
@@ -55,7 +55,7 @@ OtherTest by_ranks(OtherTest test, const Frame& frame, const Partition& classes)
 }  // namespace
 
 OtherTest welch_test(const Frame& frame) {
-  OtherTest test{.name = "Welch", .symbol = "F", .problem = one_way_problem(frame, false)};
+  OtherTest test{.name = say("Welch"), .symbol = "F", .problem = one_way_problem(frame, false)};
   if (!test.problem.empty()) return test;
   const Partition groups = treatment_groups(frame);
   const std::vector<int> sizes = class_sizes(groups);
@@ -68,7 +68,7 @@ OtherTest welch_test(const Frame& frame) {
     squares[groups.of[run]] += residuals[run] * residuals[run];
   }
   if (std::ranges::min(squares) <= 1e-24 * sum_of_squares(frame.y)) {
-    test.problem = "It needs at least two different values in every group.";
+    test.problem = say("It needs at least two different values in every group.");
     return test;
   }
   std::vector<double> weights;
@@ -86,12 +86,12 @@ OtherTest welch_test(const Frame& frame) {
 }
 
 OtherTest kruskal_wallis_test(const Frame& frame) {
-  const OtherTest test{.name = "Kruskal–Wallis", .symbol = "H", .problem = one_way_problem(frame, false)};
+  const OtherTest test{.name = say("Kruskal–Wallis"), .symbol = "H", .problem = one_way_problem(frame, false)};
   return test.problem.empty() ? by_ranks(test, frame, whole(frame.runs())) : test;
 }
 
 OtherTest friedman_test(const Frame& frame) {
-  OtherTest test{.name = "Friedman", .symbol = "χ²", .problem = one_way_problem(frame, true)};
+  OtherTest test{.name = say("Friedman"), .symbol = "χ²", .problem = one_way_problem(frame, true)};
   if (!test.problem.empty()) return test;
   const Partition groups = treatment_groups(frame);
   if (frame.blocks.size() == 1) {
@@ -100,7 +100,7 @@ OtherTest friedman_test(const Frame& frame) {
         cross(blocks, groups).classes == frame.runs() && 1.0 * blocks.classes * groups.classes == frame.runs();
     if (is_complete) return by_ranks(test, frame, blocks);
   }
-  test.problem = "It needs one set of blocks, each with every treatment once.";
+  test.problem = say("It needs one set of blocks, each with every treatment once.");
   return test;
 }
 

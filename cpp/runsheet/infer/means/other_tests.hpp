@@ -10,13 +10,13 @@ namespace runsheet {
 
 /// A test that all treatment combinations are alike.
 struct OtherTest {
-  std::string name;
+  Message name;
   std::string symbol;  ///< Of the statistic.
   std::optional<double> statistic;
   int df = 0;
   std::optional<double> error_df;  ///< For an F; the others are referred to chi-square.
   std::optional<double> p;
-  std::string problem;  ///< Why it does not apply to these data.
+  Message problem;  ///< Why it does not apply to these data.
 };
 
 /// For groups with different variances, and no blocks.

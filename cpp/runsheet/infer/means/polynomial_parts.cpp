@@ -192,12 +192,13 @@ void add_polynomial_parts(const Analysis& analysis, SumsOfSquares kind, Anova& a
       const double error_ms = strata->error(strata->stratum_of(index)).variance.value_or(0);
       row->parts = split_row(*fit, term_parts(frame, term), *row, error_ms);
     } else {
-      left_whole.push_back(term.name);
+      left_whole.push_back(term.name.label());
     }
   }
   if (left_whole.empty()) return;
-  anova.notes.push_back(text("The model is too large to find the polynomial parts of ", list_in_words(left_whole),
-                             ". To test trends, take the factors as numeric."));
+  anova.notes.push_back(say(
+      "The model is too large to find the polynomial parts of {terms}. To test trends, take the factors as numeric.",
+      and_list(left_whole)));
 }
 
 }  // namespace runsheet

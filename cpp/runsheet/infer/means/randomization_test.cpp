@@ -54,12 +54,12 @@ RandomizationTest randomization_test(const Analysis& analysis, const Randomizati
                                      const std::string& shown_term) {
   const Strata& fit = analysis.strata();
   const Frame& frame = fit.frame();
-  if (draws < 0) throw Error("The number of draws cannot be negative. Leave it out, or give one such as 9999.");
-  limits::require(limits::draws, draws, "Ask for fewer.");
+  if (draws < 0) throw Error(say("The number of draws cannot be negative. Leave it out, or give one such as 9999."));
+  limits::require(limits::draws, draws, say("Ask for fewer."));
   const Randomizer randomizer(select_rows(*analysis.table, frame.rows), frame.model.blocks, allowed);
   RandomizationTest result{draws > 0 ? draws : affordable_draws(fit), randomizer.log_count() / std::numbers::ln10};
   limits::require(limits::multiplications, result.draws * work_of_draw(fit),
-                  "Ask for fewer draws, or rely on the F tests.");
+                  say("Ask for fewer draws, or rely on the F tests."));
 
   const Anova actual = fit.anova(SumsOfSquares::adjusted);
   std::vector<std::string> strata;
@@ -74,9 +74,10 @@ RandomizationTest randomization_test(const Analysis& analysis, const Randomizati
     }
   }
   if (result.terms.empty())
-    throw Error("A randomization test needs an F ratio, and no term has one. Pool some interactions into the error.");
+    throw Error(
+        say("A randomization test needs an F ratio, and no term has one. Pool some interactions into the error."));
   if (result.log10_permutations == 0)
-    throw Error("No two runs of this layout could have changed places, so there is no randomization to follow.");
+    throw Error(say("No two runs of this layout could have changed places, so there is no randomization to follow."));
 
   Random random(seed);
   for (int draw = 0; draw < result.draws; ++draw) {

@@ -13,7 +13,7 @@ std::optional<double> average_sed(const std::vector<Sed>& seds) {
   double variances = 0;
   double pairs = 0;
   for (const Sed& sed : seds) {
-    if (sed.pairs == "average") return sed.sed;
+    if (sed.is_average) return sed.sed;
     variances += sed.count * sed.sed * sed.sed;
     pairs += sed.count;
   }

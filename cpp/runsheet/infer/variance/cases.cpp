@@ -84,8 +84,10 @@ std::vector<ResidualSubset> residual_subsets(const Analysis& analysis, const std
   const Frame& frame = analysis.frame();
   const Factor factor = factor_of(frame, column_named(*analysis.table, column));
   if (factor.runs.classes > most_subsets) {
-    throw Error(text("The column ", in_quotes(column), " has ", factor.runs.classes, " values, and at most ",
-                     most_subsets, " subsets are drawn. Add a column that groups them."));
+    throw Error(
+        say("The column \"{column}\" has {count, number} values, and at most {most} subsets are drawn. Add a column "
+            "that groups them.",
+            column, factor.runs.classes, most_subsets));
   }
   const Cases cases = case_statistics(analysis);
   std::vector<ResidualSubset> subsets;

@@ -76,7 +76,7 @@ void add_tests_and_estimates(ExpectedSquares& result, double confidence) {
   }
   std::vector<std::string> doubtful;
   for (ExpectedSquare& line : result.lines) {
-    const std::string& name = line.term == residual_term && line.stratum != units_stratum ? line.stratum : line.term;
+    const TermName& name = line.term == residual_term && line.stratum != units_stratum ? line.stratum : line.term;
     const auto own = std::ranges::find(result.variances, name, &MomentEstimate::term);
     if (!line.fixed && (own == result.variances.end() || name == residual_term)) continue;
     std::vector<double> under_null = line.multipliers;
@@ -85,7 +85,7 @@ void add_tests_and_estimates(ExpectedSquares& result, double confidence) {
     if (!error || error->value <= 0) continue;
     const double f = *line.ms / error->value;
     line.test = FTest{f, line.df, error->df, f_upper(f, line.df, error->df)};
-    if (!line.fixed && f > 1 && line.test->p > 0.025) doubtful.push_back(name);
+    if (!line.fixed && f > 1 && line.test->p > 0.025) doubtful.push_back(name.label());
   }
   for (std::size_t i = 0; i < result.variances.size(); ++i) {
     std::vector<double> alone(result.variances.size());
@@ -101,8 +101,9 @@ void add_tests_and_estimates(ExpectedSquares& result, double confidence) {
   }
   if (!doubtful.empty()) {
     result.notes.push_back(
-        text("The F of ", list_in_words(doubtful),
-             " does not pass its upper 2.5% point, so by Gaylor and Hopper's rule the limits are unreliable."));
+        say("The F of {terms} does not pass its upper 2.5% point, so by Gaylor and Hopper's rule the limits are "
+            "unreliable.",
+            and_list(doubtful)));
   }
 }
 

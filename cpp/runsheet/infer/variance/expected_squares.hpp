@@ -34,7 +34,7 @@ struct ExpectedSquares {
   bool balanced = false;                  ///< All else is empty when it is false.
   std::vector<MomentEstimate> variances;  ///< Block terms, random treatment terms, then the residual.
   std::vector<ExpectedSquare> lines;
-  std::vector<std::string> notes;
+  Messages notes;
 };
 
 /// For orthogonal data whose random terms are equally replicated, under the unrestricted model that REML fits too.

@@ -40,7 +40,7 @@ SiteError site_error(const Analysis& whole, Model model, const std::string& name
     site.f = found.anova.row(first->stratum, first->name).f;
     site.p = found.anova.row(first->stratum, first->name).p;
   } catch (const Error& error) {
-    site.problem = error.what();
+    site.problem = error.message();
   }
   return site;
 }
@@ -65,6 +65,7 @@ std::optional<BartlettTest> bartlett_test(std::vector<SiteError> sites) {
   return test;
 }
 
+// Not prose: the words by which a site is recognised.
 bool is_named_as_site(const std::string& column) {
   const std::vector<std::string> stems =
       split("site loc year season env trial place centre center farm sitio año ano ort jahr lieu ann", ' ');
@@ -99,11 +100,12 @@ Sites compare_sites(const Analysis& analysis, const std::string& column) {
   analysis.require(Feature::strata);
   const Frame& frame = analysis.frame();
   const Factor sites = factor_of(frame, column_named(*analysis.table, column));
-  limits::require(limits::means, sites.runs.classes, "Choose the column that names the sites.");
+  limits::require(limits::means, sites.runs.classes, say("Choose the column that names the sites."));
   const Model within = model_within(frame.model, column);
   if (within.treatments.empty() || sites.runs.classes < 2) {
-    throw Error(text(in_quotes(column),
-                     " does not divide the runs into repeats of one trial. Choose the column that names the sites."));
+    throw Error(
+        say("\"{column}\" does not divide the runs into repeats of one trial. Choose the column that names the sites.",
+            column));
   }
   Sites result{.column = column, .fixed = within};
   const Formula treatments = parse_formula(within.treatments);

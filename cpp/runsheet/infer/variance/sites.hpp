@@ -17,7 +17,7 @@ struct SiteError {
   std::optional<double> cv;
   std::optional<double> f;  ///< Of the first treatment term.
   std::optional<double> p;
-  std::string problem;
+  Message problem;
 };
 
 struct BartlettTest {

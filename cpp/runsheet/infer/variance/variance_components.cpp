@@ -36,19 +36,21 @@ VarianceComponents variance_components(const Analysis& analysis, double confiden
       own.df = 2 * std::pow(own.variance / *own.se, 2);
       own.lower = variance_limit(own.variance, *own.df, (1 - confidence) / 2);
       own.upper = variance_limit(own.variance, *own.df, (1 + confidence) / 2);
-      if (*own.df < 2 - 1e-6) vague.push_back(own.term);
+      if (*own.df < 2 - 1e-6) vague.push_back(own.term.label());
     }
-    if (own.variance == 0) zero.push_back(own.term);
+    if (own.variance == 0) zero.push_back(own.term.label());
     result.components.push_back(std::move(own));
   }
   if (!zero.empty()) {
-    result.notes.push_back(text("The variance of ", list_in_words(zero),
-                                " is estimated as 0: the levels differ no more than the "
-                                "errors within them explain. The true variance may still be above 0."));
+    result.notes.push_back(
+        say("The variance of {terms} is estimated as 0: the levels differ no more than the errors within them explain. "
+            "The true variance may still be above 0.",
+            and_list(zero)));
   }
   if (!vague.empty()) {
-    result.notes.push_back(text("The variance of ", list_in_words(vague),
-                                " rests on under 2 degrees of freedom, so any limits for it are rough."));
+    result.notes.push_back(
+        say("The variance of {terms} rests on under 2 degrees of freedom, so any limits for it are rough.",
+            and_list(vague)));
   }
   return result;
 }

@@ -23,7 +23,7 @@ struct VarianceComponent {
 
 struct VarianceComponents {
   std::vector<VarianceComponent> components;
-  std::vector<std::string> notes;
+  Messages notes;
 };
 
 struct PredictedLevel {

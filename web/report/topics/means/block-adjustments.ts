@@ -1,5 +1,5 @@
 import type { BlockAdjustment, BlockAdjustments } from "../../../engine/engine.ts";
-import { termLabel } from "../../../language/say.ts";
+import { say, termLabel } from "../../../language/say.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
 import { figures, figureTable, words } from "../../blocks/figure-table.ts";
 import { paragraph, precisionFor } from "../../compose.ts";
@@ -12,17 +12,20 @@ function adjustmentsTable({ term: { factors }, within, blocks }: BlockAdjustment
     blocks,
     [
       ...factors.map((factor, i) => words(factor, ({ levels }: BlockAdjustment) => levels[i] ?? "")),
-      figures("Add to each plot", ({ adjustment }) => adjustment, precisionFor([largest], 3), "difference"),
-      words("", ({ adjustment }) => (adjustment === null ? "confounded with treatments" : null)),
+      figures(say("Add to each plot"), ({ adjustment }) => adjustment, precisionFor([largest], 3), "difference"),
+      words("", ({ adjustment }) => (adjustment === null ? say("confounded with treatments") : null)),
     ],
-    { row: ({ rows }) => ({ rows }), notes: within.id ? [`They add up to 0 in each ${termLabel(within)}.`] : [] },
+    {
+      row: ({ rows }) => ({ rows }),
+      notes: within.id ? [say("They add up to 0 in each {group}.", { group: termLabel(within) })] : [],
+    },
   );
 }
 
 export const blockAdjustmentsTopic: AnalysisTopic = {
   id: "block-adjustments",
-  title: "Adjustments for blocks",
-  summary: "What turns plain averages into adjusted means",
+  title: say("Adjustments for blocks"),
+  summary: say("What turns plain averages into adjusted means"),
   placement: "demand",
   needs: ["strata"],
   applies: ({ overview }) => overview.incomplete,
@@ -34,7 +37,9 @@ export const blockAdjustmentsTopic: AnalysisTopic = {
   async build(context) {
     const blocks = [
       paragraph(
-        "The treatments did not all meet the same blocks. These amounts bring every block to a common level: add them to the plots, and the treatments' plain averages then differ as their adjusted means do.",
+        say(
+          "The treatments did not all meet the same blocks. These amounts bring every block to a common level: add them to the plots, and the treatments' plain averages then differ as their adjusted means do.",
+        ),
       ),
       ...(await adjustmentsOf(context)).map(adjustmentsTable),
     ];

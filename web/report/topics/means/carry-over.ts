@@ -1,15 +1,15 @@
-import { code, name } from "../../../language/say.ts";
+import { code, name, say } from "../../../language/say.ts";
 import type { Change } from "../../../project/changes.ts";
 import { stating } from "../../../project/resolve.ts";
 import type { AnalysisTopic } from "../../analysis.ts";
 import { cellsOf } from "../../blocks/field-maps.ts";
-import { paragraph, text } from "../../compose.ts";
+import { paragraph } from "../../compose.ts";
 import type { Block } from "../../section.ts";
 
 export const carryOverTopic: AnalysisTopic = {
   id: "carry-over",
-  title: "Carry-over",
-  summary: "Allow for a treatment's effect lasting into the next period",
+  title: say("Carry-over"),
+  summary: say("Allow for a treatment's effect lasting into the next period"),
   placement: "demand",
   needs: [],
   applies: async ({ model, call }) => model.blocks !== "" && (await call("crossover_columns", { model })) !== null,
@@ -29,10 +29,15 @@ export const carryOverTopic: AnalysisTopic = {
     ];
     const blocks: Block[] = [
       paragraph(
-        text`If each ${name(subject)} had one ${name(treatment)} after another, in the order of ${name(period)}, an effect may last into the next run. The column ${code(derived.name)} gives the ${name(treatment)} that came before. With it in the model, direct and carried-over effects are each adjusted for the other.`,
+        say(
+          `If each {subject} had one {treatment} after another, in the order of {period}, an effect may last into the next
+          run. The column {column} gives the {treatment} that came before. With it in the model, direct and carried-over
+          effects are each adjusted for the other.`,
+          { subject: name(subject), treatment: name(treatment), period: name(period), column: code(derived.name) },
+        ),
       ),
-      { kind: "actions", actions: [{ label: "Fit carry-over", change: { type: "several", changes } }] },
+      { kind: "actions", actions: [{ label: say("Fit carry-over"), change: { type: "several", changes } }] },
     ];
-    return [{ id: "carry-over", title: "Carry-over", blocks }];
+    return [{ id: "carry-over", title: say("Carry-over"), blocks }];
   },
 };

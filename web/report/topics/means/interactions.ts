@@ -1,7 +1,7 @@
-import { pValue, term, termLabel } from "../../../language/say.ts";
+import { pValue, say, sentences, termLabel } from "../../../language/say.ts";
 import { type AnalysisContext, type AnalysisTopic, termsByEvidence } from "../../analysis.ts";
 import { meansChart, meansOf } from "../../blocks/means-blocks.ts";
-import { paragraph, text } from "../../compose.ts";
+import { note, paragraph } from "../../compose.ts";
 import type { Block } from "../../section.ts";
 
 const MOST_CHARTS = 6;
@@ -13,23 +13,35 @@ const pairsOf = ({ overview }: AnalysisContext) =>
 
 export const interactionsTopic: AnalysisTopic = {
   id: "interactions",
-  title: "Interactions",
-  summary: "Does the effect of one factor depend on another?",
+  title: say("Interactions"),
+  summary: say("Does the effect of one factor depend on another?"),
   placement: "demand",
   needs: [],
   applies: (context) => pairsOf(context).length > 0,
   async build(context) {
     const pairs = pairsOf(context);
     const parts: Block[][] = [];
-    for (const { name, test } of pairs.slice(0, MOST_CHARTS)) {
-      const caption = test.p === null ? undefined : text`${termLabel(name)}: ${pValue(test.p)}.`;
+    for (const { name, test, past_limit } of pairs.slice(0, MOST_CHARTS)) {
+      if (past_limit) {
+        parts.push([note(sentences(say("The means of {term} are not shown.", { term: termLabel(name) }), past_limit))]);
+        continue;
+      }
+      const caption = test.p === null ? undefined : say("{term}: {p}.", { term: termLabel(name), p: pValue(test.p) });
       parts.push([{ ...meansChart(context, await meansOf(context, name)), caption }]);
     }
-    const cut = pairs.length > MOST_CHARTS ? ` These are the ${MOST_CHARTS} strongest of ${pairs.length}.` : "";
+    const cut =
+      pairs.length > MOST_CHARTS
+        ? say("These are the {shown} strongest of {count}.", { shown: MOST_CHARTS, count: pairs.length })
+        : "";
     const blocks: Block[] = [
-      paragraph(text`With no ${term("interaction", "interaction")} the lines would be parallel, but for noise.${cut}`),
+      paragraph(
+        sentences(
+          say("With no <interaction>interaction</interaction> the lines would be parallel, but for noise."),
+          cut,
+        ),
+      ),
       { kind: "beside", parts },
     ];
-    return [{ id: "interactions", title: "Interactions", blocks }];
+    return [{ id: "interactions", title: say("Interactions"), blocks }];
   },
 };

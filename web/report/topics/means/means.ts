@@ -1,12 +1,12 @@
 import type { TermName } from "../../../engine/engine.ts";
-import { figure, listed, term, termLabel } from "../../../language/say.ts";
+import { figure, listed, say, sentences, termLabel } from "../../../language/say.ts";
 import type { Text } from "../../../language/text.ts";
-import { type AnalysisContext, type AnalysisTopic, hasMeans, marksCentre, termsByEvidence } from "../../analysis.ts";
+import { type AnalysisContext, type AnalysisTopic, termsByEvidence } from "../../analysis.ts";
 import { UNITS } from "../../blocks/anova-table.ts";
-import { RANKED, TERM } from "../../blocks/comparison-options.ts";
+import { ALL_PAIRS, RANKED, TERM, WITHIN } from "../../blocks/comparison-options.ts";
 import { hasMargins, marginsTable } from "../../blocks/margins-table.ts";
-import { highestFirst, meansChart, meansOf, meansTable } from "../../blocks/means-blocks.ts";
-import { fold, innermost, note, text } from "../../compose.ts";
+import { meansChart, meansOf, meansTable, ranked, slicesFor, summaryOf } from "../../blocks/means-blocks.ts";
+import { fold, innermost, note } from "../../compose.ts";
 import type { Block, Control } from "../../section.ts";
 
 const MOST_OFFERED = 200;
@@ -31,20 +31,38 @@ function hasLeft({ treated, grouped, columns }: AnalysisContext, { factors }: Te
   return factors.some((factor) => !used.includes(factor) && columns.some(({ name }) => name === factor));
 }
 
-/** The user's choice while its columns are in the model; else a significant interaction; else the strongest factor. */
+/** The user's choice while its columns are in the model; else the term that shows the leading claim. */
 export function chosenTerm(context: AnalysisContext): TermName | undefined {
-  const { overview, asked } = context;
-  const chosen = asked.term;
+  const { claims, asked } = context;
+  if (asked.term && !hasLeft(context, asked.term)) return asked.term;
+  return claims.shown.id ? claims.shown : undefined;
+}
 
-  if (chosen && !hasLeft(context, chosen)) return chosen;
-  const suggested = termsByEvidence(overview).filter(
-    ({ name }) => hasMeans(overview, name) && !marksCentre(context, name),
-  );
-  const [strongest] = suggested;
-  const qualifying = suggested.find(
-    ({ factors }) => factors.length > 1 && factors.some((factor) => strongest?.factors.includes(factor)),
-  );
-  return (qualifying ?? strongest)?.name;
+/** What the user asked to compare within; nothing when that has become the term itself. */
+export function askedWithin(context: AnalysisContext): TermName | undefined {
+  const { within } = context.asked;
+  return within?.id === chosenTerm(context)?.id ? undefined : within;
+}
+
+/** The user's choice; else, for an interaction with many cells or several errors, its slices. */
+export const chosenWithin = (context: AnalysisContext) =>
+  askedWithin(context) ?? (context.get(WITHIN) === ALL_PAIRS ? undefined : slicesFor(context, chosenTerm(context)));
+
+/** The same for the first table of means, which is sliced only by its own factors. */
+export function lettersWithin(context: AnalysisContext): TermName | undefined {
+  const [chosen, within] = [chosenTerm(context), chosenWithin(context)];
+  return !within || within.factors.every((factor) => chosen?.factors.includes(factor))
+    ? within
+    : slicesFor(context, chosen);
+}
+
+/** Stands in a topic's place when the chosen term has more means than a table can hold. */
+export function pastLimit(context: AnalysisContext): Block[] | undefined {
+  const chosen = chosenTerm(context);
+  const reason = summaryOf(context, chosen)?.past_limit;
+  if (!reason) return undefined;
+  const words = sentences(say("The means of {term} are not shown.", { term: termLabel(chosen) }), reason);
+  return [{ kind: "controls", controls: termControl(context) }, note(words)];
 }
 
 export function termControl(context: AnalysisContext, chosen = chosenTerm(context)): Control[] {
@@ -61,16 +79,19 @@ async function variationNotes({ call, model, overview, has }: AnalysisContext): 
   const tested = (await call("spreads", { model })).filter(
     ({ stratum, cv }) => cv !== null && overview.terms.some((each) => each.stratum === stratum.id),
   );
-  const each = tested.map(({ stratum, cv }) => [
-    figure(cv, "percent", "cv"),
-    tested.length === 1 ? "" : ` for ${stratum.id === UNITS ? "single runs" : innermost(stratum)}`,
-  ]);
-  return tested.length ? [text`${term("Coefficient of variation", "cv")} ${listed(each)}.`] : [];
+  const each = tested.map(({ stratum, cv }) => {
+    const size = figure(cv, "percent", "cv");
+    if (tested.length === 1) return size;
+    return stratum.id === UNITS
+      ? say("{size} for single runs", { size })
+      : say("{size} for {term}", { size, term: innermost(stratum) });
+  });
+  return tested.length ? [say("<cv>Coefficient of variation</cv> {sizes}.", { sizes: listed(each) })] : [];
 }
 
 export const meansTopic: AnalysisTopic = {
   id: "means",
-  title: "Means",
+  title: say("Means"),
   placement: "first",
   needs: [],
   options: [TERM, RANKED],
@@ -78,53 +99,88 @@ export const meansTopic: AnalysisTopic = {
   async json(context) {
     const means = [];
     for (const name of distinct([...context.overview.mean_terms, chosenTerm(context)])) {
+      if (summaryOf(context, name)?.past_limit) continue;
       const table = await meansOf(context, name);
       means.push(...table.means.map((mean) => ({ term: table.term, level: mean.levels.join(":"), ...mean })));
     }
     return { means };
   },
   async build(context) {
-    const found = await meansOf(context, chosenTerm(context));
+    const [chosen, within] = [chosenTerm(context), lettersWithin(context)];
+    const title = say("Means for {term}", { term: termLabel(chosen) });
+    const unshown = pastLimit(context);
+    if (unshown) return [{ id: "means", title, blocks: unshown }];
+    const found = await meansOf(context, chosen, within);
     const isOneWay = found.factors.length === 1;
     const isRanked = isOneWay && context.get(RANKED);
-    const table = isRanked
-      ? { ...found, means: highestFirst(found.means, ({ original, mean }) => original ?? mean) }
-      : found;
+    const table = isRanked ? ranked(found) : found;
     const ranking = isRanked || (isOneWay && found.means.length >= FEWEST_RANKED) ? [context.control(RANKED)] : [];
-    const shown = meansTable(context, table);
+    const shown = meansTable(context, table, within);
     const notes = [...(shown.notes ?? []), ...(await variationNotes(context))];
     const blocks: Block[] = [
       { kind: "controls", controls: [...termControl(context), ...ranking] },
       ...(context.asked.term && hasLeft(context, context.asked.term)
-        ? [note(`There are no means for ${termLabel(context.asked.term)}, which is not in the model.`)]
+        ? [
+            note(
+              say("There are no means for {term}, which is not in the model.", { term: termLabel(context.asked.term) }),
+            ),
+          ]
         : []),
-      { kind: "beside", parts: [[{ ...shown, notes }], [meansChart(context, table)]] },
+      { kind: "beside", parts: [[{ ...shown, notes }], [meansChart(context, table, within ? chosen : table.term)]] },
       ...(hasMargins(table)
         ? [
-            fold(`As a ${table.factors.length === 2 ? "two" : "three"}-way table, with margins`, [
-              await marginsTable(context, table),
-            ]),
+            fold(
+              table.factors.length === 2
+                ? say("As a two-way table, with margins")
+                : say("As a three-way table, with margins"),
+              [await marginsTable(context, within ? await meansOf(context, chosen) : table)],
+            ),
           ]
         : []),
     ];
-    return [{ id: "means", title: `Means for ${termLabel(table.term)}`, blocks }];
+    return [{ id: "means", title, blocks }];
   },
 };
 
+const MOST_TABLES = 20;
+
+/** Main effects first, then interactions of two and of three factors, each by the strength of its evidence. */
+const termsWithMeans = ({ overview }: AnalysisContext) =>
+  termsByEvidence(overview)
+    .filter(
+      ({ numeric, random, derived, marks_centre, factors }) =>
+        !numeric && !random && !derived && !marks_centre && factors.length <= 3,
+    )
+    .sort((a, b) => a.factors.length - b.factors.length);
+
 export const allMeansTopic: AnalysisTopic = {
   id: "all-means",
-  title: "All tables of means",
-  summary: "Every factor, and the strongest interactions",
+  title: say("All tables of means"),
+  summary: say("Every factor and interaction"),
   placement: "demand",
   needs: [],
-  applies: ({ overview }) => overview.mean_terms.length > 1,
+  applies: (context) => termsWithMeans(context).length > 1,
   async build(context) {
+    const terms = termsWithMeans(context);
+    const kept = new Set(terms.slice(0, MOST_TABLES).map(({ name }) => name.id));
     const blocks: Block[] = [];
-    for (const name of context.overview.mean_terms) {
-      const table = await meansOf(context, name);
-      blocks.push({ ...meansTable(context, table), caption: termLabel(name) });
-      if (hasMargins(table)) blocks.push(await marginsTable(context, table));
+    for (const { name, past_limit } of context.overview.terms.filter((each) => kept.has(each.name.id))) {
+      if (past_limit) {
+        blocks.push(note(sentences(say("The means of {term} are not shown.", { term: termLabel(name) }), past_limit)));
+        continue;
+      }
+      const within = slicesFor(context, name);
+      const table = await meansOf(context, name, within);
+      blocks.push({ ...meansTable(context, table, within), caption: termLabel(name) });
+      if (hasMargins(table)) blocks.push(await marginsTable(context, within ? await meansOf(context, name) : table));
     }
-    return [{ id: "all-means", title: "All tables of means", blocks }];
+    const rest = terms.slice(MOST_TABLES).map(({ name }) => termLabel(name));
+    if (rest.length)
+      blocks.push(
+        note(
+          say("There is no room here for {terms}. Choose any of them under “Means for”.", { terms: listed(rest, 6) }),
+        ),
+      );
+    return [{ id: "all-means", title: this.title, blocks }];
   },
 };

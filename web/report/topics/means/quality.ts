@@ -1,16 +1,16 @@
 import type { QualityTest } from "../../../engine/engine.ts";
-import { figure, name, term } from "../../../language/say.ts";
+import { figure, name, say } from "../../../language/say.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
 import { figures, figureTable, markedIf, testColumns, words } from "../../blocks/figure-table.ts";
-import { paragraph, precisionFor, text } from "../../compose.ts";
+import { paragraph, precisionFor } from "../../compose.ts";
 import type { Block } from "../../section.ts";
 
 const qualityOf = ({ call, fit }: AnalysisContext) => call("quality", fit);
 
 export const qualityTopic: AnalysisTopic = {
   id: "quality",
-  title: "Quality and quantity",
-  summary: "Differences between kinds that grow with the dose",
+  title: say("Quality and quantity"),
+  summary: say("Differences between kinds that grow with the dose"),
   placement: "demand",
   needs: [],
   applies: async (context) =>
@@ -21,23 +21,32 @@ export const qualityTopic: AnalysisTopic = {
     if (!found) return [];
     const { kind, dose, lowest_dose, effects, sed, tests } = found;
     const precision = precisionFor([sed]);
-    const question = ({ departure, with: other }: QualityTest) =>
-      `${departure ? "Departures from proportion" : `${kind}, in proportion to ${dose}`}${other && ` × ${other}`}`;
+    const question = ({ departure, with: other }: QualityTest) => [
+      departure ? say("Departures from proportion") : say("{kind}, in proportion to {dose}", { kind, dose }),
+      other && ` × ${other}`,
+    ];
     const blocks: Block[] = [
       paragraph(
-        text`The levels of ${name(kind)} cannot differ where ${name(dose)} is 0, and may differ twice as much at twice the dose. If so, giving each dose a weight in proportion to it compares them best.`,
+        say(
+          `The levels of {kind} cannot differ where {dose} is 0, and may differ twice as much at twice the dose. If so,
+          giving each dose a weight in proportion to it compares them best.`,
+          { kind: name(kind), dose: name(dose) },
+        ),
       ),
       figureTable(
         effects,
-        [words(kind, ({ level }) => level), figures("Effect", ({ effect }) => effect, precision, "level_effect")],
+        [words(kind, ({ level }) => level), figures(say("Effect"), ({ effect }) => effect, precision, "level_effect")],
         {
-          caption: text`At ${name(dose)} ${lowest_dose}`,
-          notes: sed === null ? [] : [text`${term("SE of a difference", "sed")} ${figure(sed, precision, "sed")}.`],
+          caption: say("At {factor} {level}", { factor: name(dose), level: lowest_dose }),
+          notes:
+            sed === null ? [] : [say("<sed>SE of a difference</sed> {sed}.", { sed: figure(sed, precision, "sed") })],
         },
       ),
-      figureTable(tests, [words("Source", question), ...testColumns<QualityTest>(({ test }) => test)], {
+      figureTable(tests, [words(say("Source"), question), ...testColumns<QualityTest>(({ test }) => test)], {
         row: ({ test }) => markedIf(test !== null && test.p < 1 - context.confidence),
-        notes: ["If the departures are clear, the differences are not in proportion: read the means at each dose."],
+        notes: [
+          say("If the departures are clear, the differences are not in proportion: read the means at each dose."),
+        ],
       }),
     ];
     return [{ id: "quality", title: this.title, blocks }];

@@ -1,16 +1,16 @@
 import type { Recovery } from "../../../engine/engine.ts";
 import { Refusal } from "../../../engine/engine.ts";
 import { plainFigure } from "../../../language/numbers.ts";
-import { figure, term } from "../../../language/say.ts";
+import { figure, say, sentences } from "../../../language/say.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
 import { MIXED } from "../../analysis.ts";
 import { RANKED } from "../../blocks/comparison-options.ts";
 import { figures, figureTable, words } from "../../blocks/figure-table.ts";
 import { highestFirst } from "../../blocks/means-blocks.ts";
-import { note, paragraph, precisionFor, text } from "../../compose.ts";
+import { note, paragraph, precisionFor } from "../../compose.ts";
 import type { Block } from "../../section.ts";
 import { unlessRefused } from "../../topic.ts";
-import { chosenTerm } from "./means.ts";
+import { chosenTerm, pastLimit } from "./means.ts";
 
 /** Below this, a term loses enough to blocks for the recovered means to be worth a first look. */
 const NEARLY_COMPLETE = 0.97;
@@ -18,7 +18,7 @@ const NEARLY_COMPLETE = 0.97;
 /** The chosen term, if the blocks hold a fair share of the information on it. */
 function incompleteTerm(context: AnalysisContext): string | undefined {
   const { overview, model } = context;
-  const name = chosenTerm(context)?.id;
+  const name = pastLimit(context) ? undefined : chosenTerm(context)?.id;
   const row = overview.anova.rows.findLast((each) => each.term.id === name);
   return overview.incomplete && !model.error && (row?.efficiency ?? 1) < NEARLY_COMPLETE ? name : undefined;
 }
@@ -35,27 +35,34 @@ function recoveryBlocks(
     isRanked && factors.length === 1 ? highestFirst(means, ({ combined }) => combined) : means,
     [
       ...factors.map((factor, i) => words(factor, ({ levels }: Recovery["means"][0]) => levels[i] ?? "")),
-      figures("Plain average", ({ raw }) => raw, precision, "raw_mean"),
-      figures("Within blocks", ({ intra_block }) => intra_block, precision, "mean"),
-      figures("Between blocks", ({ inter_block }) => inter_block, precision, "inter_block"),
-      figures("Combined", ({ combined }) => combined, precision, "combined_mean"),
-      figures("SE", ({ combined_se }) => combined_se, precision, "se"),
+      figures(say("Plain average"), ({ raw }) => raw, precision, "raw_mean"),
+      figures(say("Within blocks"), ({ intra_block }) => intra_block, precision, "mean"),
+      figures(say("Between blocks"), ({ inter_block }) => inter_block, precision, "inter_block"),
+      figures(say("Combined"), ({ combined }) => combined, precision, "combined_mean"),
+      figures(say("SE"), ({ combined_se }) => combined_se, precision, "se"),
     ],
   );
   const [before, after] = [figure(intra_block_sed, precision, "sed"), figure(combined_sed, precision, "sed")];
   const shift =
-    plainFigure(before) === plainFigure(after) ? text`stays at ${after}` : text`goes from ${before} to ${after}`;
-  const errors = gain === null ? "" : text` The average ${term("SE of a difference", "sed")} ${shift}.`;
+    plainFigure(before) === plainFigure(after)
+      ? say("The average <sed>SE of a difference</sed> stays at {after}.", { after })
+      : say("The average <sed>SE of a difference</sed> goes from {before} to {after}.", { before, after });
   const [least, most] = raw_seds.map((sed) => figure(sed, precision, "sed"));
-  const range = least && most && (plainFigure(least) === plainFigure(most) ? least : text`${least} to ${most}`);
+  const range =
+    least && most && (plainFigure(least) === plainFigure(most) ? least : say("{least} to {most}", { least, most }));
   const notes = [
-    "The SE of a combined mean includes the variation between blocks, which differences escape.",
-    ...(range ? [text`The SE of a difference of two plain averages is ${range}.`] : []),
+    say("The SE of a combined mean includes the variation between blocks, which differences escape."),
+    ...(range ? [say("The SE of a difference of two plain averages is {range}.", { range })] : []),
   ];
-  const combine = { label: "Test and compare the combined means", change: MIXED };
+  const combine = { label: say("Test and compare the combined means"), change: MIXED };
   return [
     paragraph(
-      text`If the blocks were allotted at random, their totals also say something about the treatments, and REML combines the two.${errors}`,
+      sentences(
+        say(
+          "If the blocks were allotted at random, their totals also say something about the treatments, and REML combines the two.",
+        ),
+        gain === null ? "" : shift,
+      ),
     ),
     { ...table, notes },
     { kind: "actions", actions: [combine] },
@@ -64,7 +71,7 @@ function recoveryBlocks(
 
 export const recoveryTopic: AnalysisTopic = {
   id: "recovery",
-  title: "Means with the information between blocks recovered",
+  title: say("Means with the information between blocks recovered"),
   placement: "first",
   needs: ["sums_of_squares"],
   slow: true,

@@ -1,17 +1,18 @@
 import type { Model, Sites } from "../../../engine/engine.ts";
-import { figure, name, pValue, termLabel } from "../../../language/say.ts";
+import { figure, name, pValue, say, sentences, termLabel } from "../../../language/say.ts";
+import type { Text } from "../../../language/text.ts";
 import type { TextOption } from "../../../project/options.ts";
 import { stating } from "../../../project/resolve.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
 import { figures, figureTable, words } from "../../blocks/figure-table.ts";
-import { paragraph, precisionFor, text, warning } from "../../compose.ts";
+import { paragraph, precisionFor, warning } from "../../compose.ts";
 import type { Action, Block } from "../../section.ts";
 
 const SITES: TextOption = {
   kind: "text",
   key: "sites",
-  label: "Sites or years are in",
-  help: "The column that says where or when each repeat of the trial was run.",
+  label: say("Sites or years are in"),
+  help: say("The column that says where or when each repeat of the trial was run."),
   default: "",
 };
 
@@ -22,20 +23,31 @@ const sitesOf = async (context: AnalysisContext) =>
 
 function errorsCompared({ confidence }: AnalysisContext, { bartlett }: Sites): Block[] {
   if (!bartlett) return [];
-  const seen = text`The largest error mean square is ${figure(bartlett.ratio, { decimals: 1 }, "variance_ratio")} times the smallest (Bartlett's χ² = ${figure(bartlett.statistic, { decimals: 2 }, "statistic")} on ${bartlett.df} df, ${pValue(bartlett.p)}).`;
+  const seen = say(
+    "The largest error mean square is {ratio} times the smallest (Bartlett's χ² = {statistic} on {df} df, {p}).",
+    {
+      ratio: figure(bartlett.ratio, { decimals: 1 }, "variance_ratio"),
+      statistic: figure(bartlett.statistic, { decimals: 2 }, "statistic"),
+      df: bartlett.df,
+      p: pValue(bartlett.p),
+    },
+  );
   return bartlett.p < 1 - confidence
     ? [
         warning(
-          text`${seen} A combined analysis assumes one error: try another scale, or combine only the sites that are alike.`,
+          sentences(
+            seen,
+            say("A combined analysis assumes one error: try another scale, or combine only the sites that are alike."),
+          ),
         ),
       ]
-    : [paragraph(text`${seen} That is no reason not to pool them.`)];
+    : [paragraph(sentences(seen, say("That is no reason not to pool them.")))];
 }
 
 export const sitesTopic: AnalysisTopic = {
   id: "sites",
-  title: "Sites and years",
-  summary: "Each repeat of the trial, and the combined analysis",
+  title: say("Sites and years"),
+  summary: say("Each repeat of the trial, and the combined analysis"),
   placement: "demand",
   needs: ["strata"],
   options: [SITES],
@@ -50,9 +62,9 @@ export const sitesTopic: AnalysisTopic = {
     const choices = [...new Set([...(await candidatesOf(context)), column])].map((value) => ({ value, label: value }));
     const table = figureTable(sites, [
       words(column, ({ site }) => site),
-      figures("Runs", ({ runs }) => runs, "df", "runs"),
+      figures(say("Runs"), ({ runs }) => runs, "df", "runs"),
       figures(
-        "Mean",
+        say("Mean"),
         ({ mean }) => mean,
         precisionFor(
           sites.map(({ mean }) => mean),
@@ -60,9 +72,9 @@ export const sitesTopic: AnalysisTopic = {
         ),
         "raw_mean",
       ),
-      figures("Error df", ({ df }) => df, "df", "df"),
+      figures(say("Error df"), ({ df }) => df, "df", "df"),
       figures(
-        "Error mean square",
+        say("Error mean square"),
         ({ error_ms }) => error_ms,
         precisionFor(
           sites.map(({ error_ms }) => error_ms),
@@ -70,12 +82,12 @@ export const sitesTopic: AnalysisTopic = {
         ),
         "ms",
       ),
-      figures("CV", ({ cv }) => cv, "percent", "cv"),
-      figures(`F for ${termLabel(found.term)}`, ({ f }) => f, { decimals: 2 }, "f"),
-      figures("P", ({ p }) => p, "p", "p"),
+      figures(say("CV"), ({ cv }) => cv, "percent", "cv"),
+      figures(say("F for {term}", { term: termLabel(found.term) }), ({ f }) => f, { decimals: 2 }, "f"),
+      figures(say("P"), ({ p }) => p, "p", "p"),
       words("", ({ problem }) => problem),
     ]);
-    const combining = (label: string, { treatments, blocks, random, numeric }: Model): Action => ({
+    const combining = (label: Text, { treatments, blocks, random, numeric }: Model): Action => ({
       label,
       change: stating(context, { treatments, blocks, random, numeric }),
     });
@@ -84,16 +96,20 @@ export const sitesTopic: AnalysisTopic = {
       table,
       ...errorsCompared(context, found),
       paragraph(
-        text`Take ${name(column)} as fixed to draw conclusions for just these, with the pooled error. Take it as random to recommend for others like them: the treatments are then tested against their interaction with it.`,
+        say(
+          `Take {column} as fixed to draw conclusions for just these, with the pooled error. Take it as random to recommend
+          for others like them: the treatments are then tested against their interaction with it.`,
+          { column: name(column) },
+        ),
       ),
       {
         kind: "actions",
         actions: [
-          combining(`Combine, with ${column} fixed`, found.fixed),
-          combining(`Combine, with ${column} random`, found.random),
+          combining(say("Combine, with {column} fixed", { column }), found.fixed),
+          combining(say("Combine, with {column} random", { column }), found.random),
         ],
       },
     ];
-    return [{ id: "sites", title: "Sites and years", blocks }];
+    return [{ id: "sites", title: say("Sites and years"), blocks }];
   },
 };

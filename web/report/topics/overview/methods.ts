@@ -1,107 +1,194 @@
 import { version } from "../../../../package.json";
-import { code, figure, listed, termLabel } from "../../../language/say.ts";
-import type { Text } from "../../../language/text.ts";
-import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
-import { dfAuthors } from "../../analysis.ts";
+import { figure, listed, say, sentences, termLabel } from "../../../language/say.ts";
+import type { TermName, Text } from "../../../language/text.ts";
+import { type AnalysisContext, type AnalysisTopic, dfMethodNote, fittedCovariates } from "../../analysis.ts";
 import { PROCEDURES } from "../../blocks/comparison-options.ts";
+import { designOf } from "../../blocks/design-name.ts";
 import { meansOf } from "../../blocks/means-blocks.ts";
-import { counted, paragraph, text } from "../../compose.ts";
-import { chosenWithin } from "../means/comparisons.ts";
-import { chosenTerm } from "../means/means.ts";
+import { paragraph } from "../../compose.ts";
+import { chosenTerm, chosenWithin, pastLimit } from "../means/means.ts";
 
 const MOST_ROWS_NAMED = 12;
+const MOST_TERMS_NAMED = 15;
 
-const SUMS = { sequential: "sequential (type I)", adjusted: "adjusted (type II)", type3: "type III" };
-
-const were = (count: number) => (count === 1 ? "was" : "were");
+const SUMS = {
+  sequential: say("sequential (type I)"),
+  adjusted: say("adjusted (type II)"),
+  type3: say("type III"),
+};
 
 /** Of data that came without a plan, nothing is known about how they were randomized, so nothing is claimed. */
-async function design({ call, model, project: { stages } }: AnalysisContext): Promise<Text[]> {
-  const { description } = await call("name_design", { model });
+async function design(context: AnalysisContext): Promise<Text[]> {
+  const { stages } = context.project;
   const seeds = [...new Set(stages.map(({ plan }) => String(plan.seed)))];
   return [
-    description.replace(/\.?$/, "."),
-    stages.length > 1 ? `The runs were made in ${stages.length} stages.` : "",
+    (await designOf(context)).description,
+    stages.length > 1 ? say("The runs were made in {count} stages.", { count: stages.length }) : "",
     stages.length
-      ? text`The plan was randomized by computer (${seeds.length > 1 ? "seeds" : "seed"} ${listed(seeds)}).`
+      ? say("The plan was randomized by computer ({count, plural, one {seed} other {seeds}} {seeds}).", {
+          count: seeds.length,
+          seeds: listed(seeds),
+        })
       : "",
   ];
 }
 
 function runsUsed({ model: { excluded }, overview }: AnalysisContext): Text[] {
   const lost = overview.missing.filter((row) => !excluded.includes(row)).length;
-  const rows = listed(excluded.map((row) => String(row + 1)));
-  const which = excluded.length > MOST_ROWS_NAMED ? "" : text` (${excluded.length > 1 ? "rows" : "row"} ${rows})`;
+  const count = excluded.length;
   return [
-    `The analysis used ${counted(overview.runs, "observation")}.`,
-    lost ? `A further ${lost} ${were(lost)} missing.` : "",
-    excluded.length
-      ? text`${counted(excluded.length, "run")}${which} ${were(excluded.length)} excluded.`
-      : "No run was excluded.",
+    say("The analysis used {runs, plural, one {# observation} other {# observations}}.", { runs: overview.runs }),
+    lost ? say("A further {lost, plural, one {# was} other {# were}} missing.", { lost }) : "",
+    count > MOST_ROWS_NAMED
+      ? say("{count, number} runs were excluded.", { count })
+      : say(
+          `{count, plural, =0 {No run was excluded.} one {# run (row {rows}) was excluded.}
+          other {# runs (rows {rows}) were excluded.}}`,
+          { count, rows: listed(excluded.slice(0, MOST_ROWS_NAMED).map((row) => String(row + 1))) },
+        ),
   ];
 }
 
-async function fitting({ call, model, overview, has }: AnalysisContext): Promise<Text[]> {
-  const { scale, error, covariates, numeric, random, blocks } = model;
+function treatmentTerms({ overview }: AnalysisContext): Text {
+  const terms = overview.terms.filter(({ covariate }) => !covariate).map(({ name }) => name);
+  const labels = (some: readonly TermName[]) => listed(some.map(termLabel));
+  if (terms.length <= MOST_TERMS_NAMED) {
+    return say(
+      `{count, plural, =0 {There were no treatment terms.} one {The treatment term was {terms}.}
+      other {The treatment terms were {terms}.}}`,
+      { count: terms.length, terms: labels(terms) },
+    );
+  }
+  const mains = terms.filter(({ factors }) => factors.length === 1);
+  const order = terms.reduce((most, { factors }) => Math.max(most, factors.length), 0);
+  return order === 1
+    ? say("The treatment terms were {terms}.", { terms: labels(mains) })
+    : say(
+        `The treatment terms were {terms}, with {count, plural, one {# interaction} other {# interactions}} of up to
+        {order} factors.`,
+        { terms: labels(mains), count: terms.length - mains.length, order },
+      );
+}
+
+async function fitting(context: AnalysisContext): Promise<Text[]> {
+  const { call, model, overview, claims, has } = context;
+  const { scale, error, numeric, random } = model;
+  const covariates = fittedCovariates(overview);
   const pooled = (await call("read_terms", { model, typed: model.pooled })).map(termLabel);
-  const isChanged = scale.kind !== "identity" || scale.shift !== 0;
-  const isMixed = has("variances");
   const hasSquares = has("sums_of_squares");
-  const subject = `The response, ${model.response}, was ${isChanged ? `transformed to ${overview.response} and ` : ""}`;
-  const blocking = blocks ? text` and the ${isMixed ? "random " : ""}block structure ${code(blocks)}` : "";
   const strata = new Set(overview.terms.map(({ stratum }) => stratum));
-  const about = (items: readonly string[], rest: string) =>
-    items.length ? text`The model took ${listed(items)} ${rest}.` : "";
+  const blocks = { blocks: listed(overview.block_terms.map(termLabel)) };
+  const variance = figure(error?.variance, "exact", "given");
   return [
-    text`${subject}${overview.fit.how}, with the treatment model ${code(model.treatments || "1")}${blocking}.`,
-    about(numeric, "as quantitative"),
-    about(covariates, covariates.length > 1 ? "as covariates" : "as a covariate"),
-    about(random, "as random"),
-    about(pooled, "as error, with any terms containing them"),
-    ...model.dummies.map(
-      ({ factor, when, level }) => `Levels of ${factor} were not distinguished where ${when} was ${level}.`,
+    scale.kind !== "identity" || scale.shift !== 0
+      ? say("The response, {y}, was analysed as {scale}.", { y: model.response, scale: overview.response })
+      : say("The response was {y}.", { y: model.response }),
+    overview.fit.how,
+    treatmentTerms(context),
+    blocks.blocks &&
+      (has("variances")
+        ? say("The runs were grouped by {blocks}, taken as random.", blocks)
+        : say("The runs were grouped by {blocks}.", blocks)),
+    numeric.length ? say("The model took {columns} as quantitative.", { columns: listed(numeric) }) : "",
+    covariates.length
+      ? say("The model took {columns} as {count, plural, one {a covariate} other {covariates}}.", {
+          columns: listed(covariates),
+          count: covariates.length,
+        })
+      : "",
+    random.length ? say("The model took {columns} as random.", { columns: listed(random) }) : "",
+    pooled.length
+      ? say("The model took {terms} as error, with any terms containing them.", { terms: listed(pooled) })
+      : "",
+    claims.are_chosen ? say("The terms were chosen after the data were seen, so their P values are optimistic.") : "",
+    ...model.dummies.map(({ factor, when, level }) =>
+      say("Levels of {factor} were not distinguished where {when} was {level}.", { factor, when, level }),
     ),
     model.replication &&
-      `Each row was the ${model.totals ? "total" : "mean"} of the number of plots given by ${model.replication}.`,
-    dfAuthors(overview) && `Degrees of freedom were ${dfAuthors(overview)}.`,
-    hasSquares && strata.size > 1 ? "Each term was tested against the residual of its own stratum." : "",
-    overview.orthogonal ? "" : `${hasSquares ? "Sums of squares" : "Tests"} were ${SUMS[overview.ss]}.`,
-    error
-      ? text`The error variance, ${figure(error.variance, "exact", "given")}${error.df ? ` on ${error.df} degrees of freedom` : ""}, came from outside the experiment.`
-      : "",
+      (model.totals
+        ? say("Each row was the total of the number of plots given by {column}.", { column: model.replication })
+        : say("Each row was the mean of the number of plots given by {column}.", { column: model.replication })),
+    dfMethodNote(overview),
+    hasSquares && strata.size > 1 ? say("Each term was tested against the residual of its own stratum.") : "",
+    overview.orthogonal
+      ? ""
+      : hasSquares
+        ? say("Sums of squares were {kind}.", { kind: SUMS[overview.ss] })
+        : say("Tests were {kind}.", { kind: SUMS[overview.ss] }),
+    !error
+      ? ""
+      : error.df
+        ? say("The error variance, {variance} on {df} degrees of freedom, came from outside the experiment.", {
+            variance,
+            df: error.df,
+          })
+        : say("The error variance, {variance}, came from outside the experiment.", { variance }),
   ];
 }
 
-async function comparing(context: AnalysisContext): Promise<Text[]> {
-  const level = text`the ${figure(1 - context.confidence, "percent", "level")} level`;
+/** How the claims of the conclusion were reached. */
+function judging({ claims, confidence }: AnalysisContext): Text[] {
+  const level = figure(1 - confidence, "percent", "level");
+  const sliced = claims.told.filter(
+    ({ kind, support, views }) => kind === "interaction" && support === "clear" && views.length,
+  );
+  return [
+    claims.screened.length
+      ? say("Effects with no error to test them against were judged by Lenth's method at the {level} level.", { level })
+      : "",
+    claims.tests ? say("Tests were made at the {level} level.", { level }) : "",
+    claims.tests + claims.screened.length + claims.shares.length
+      ? ""
+      : say("There was no estimate of error, so no F tests were made."),
+    sliced.length
+      ? say(
+          `{terms} {count, plural, one {was} other {were}} described by simple effects, with no allowance for their number.`,
+          { terms: listed(sliced.map(({ term }) => termLabel(term))), count: sliced.length },
+        )
+      : "",
+    claims.told.some(({ table_p }) => table_p !== null)
+      ? say("Main effects were also tested on equally weighted means.")
+      : "",
+    claims.shares.length ? say("Shares of the variation are from variance components estimated by REML.") : "",
+  ];
+}
+
+async function comparing(context: AnalysisContext): Promise<Text> {
   const term = chosenTerm(context);
   const within = chosenWithin(context);
-  const comparisons = term === undefined ? undefined : (await meansOf(context, term, within)).comparisons;
-  if (!comparisons?.pair_count) {
-    const isTested = context.overview.anova.rows.some(({ p }) => p !== null);
-    return [isTested ? text`Tests were made at ${level}.` : "There was no estimate of error, so no F tests were made."];
-  }
-  const { procedure, control } = comparisons;
-  return [
-    text`Means for ${termLabel(term)} were compared${control && ` with ${control}`}${within ? ` within each level of ${termLabel(within)}` : ""} by ${PROCEDURES[procedure][0]} at ${level}.`,
-  ];
+  const comparisons = term && !pastLimit(context) ? (await meansOf(context, term, within)).comparisons : undefined;
+  if (!comparisons?.pair_count) return "";
+  const { procedure, control, sets } = comparisons;
+  return say(
+    `Means for {term} were compared{hasControl, select, true { with {control}} other {}}{scope, select,
+    slices { within each level of {within}} sets { within each connected set} other {}} by {procedure}.`,
+    {
+      term: termLabel(term),
+      hasControl: control !== "",
+      control,
+      scope: within ? "slices" : sets.length ? "sets" : "all",
+      within: termLabel(within),
+      procedure: PROCEDURES[procedure].name,
+    },
+  );
 }
 
 export const methodsTopic: AnalysisTopic = {
   id: "methods",
-  title: "Methods",
-  summary: "A paragraph for a paper",
+  title: say("Methods"),
+  summary: say("A paragraph for a paper"),
   placement: "demand",
   needs: [],
   reported: true,
   async build(context) {
-    const sentences = [
+    const text = sentences(
       ...(await design(context)),
       ...runsUsed(context),
       ...(await fitting(context)),
-      ...(await comparing(context)),
-      `Calculations were made with Runsheet ${version}.`,
-    ].filter(Boolean);
-    return [{ id: "methods", title: "Methods", blocks: [paragraph(sentences.map((one, i) => [i ? " " : "", one]))] }];
+      ...judging(context),
+      await comparing(context),
+      say("Calculations were made with Runsheet {version}.", { version }),
+    );
+    return [{ id: "methods", title: this.title, blocks: [paragraph(text)] }];
   },
 };

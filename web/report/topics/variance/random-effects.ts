@@ -1,21 +1,21 @@
 import type { VarianceComponents } from "../../../engine/engine.ts";
 import { Refusal } from "../../../engine/engine.ts";
-import { figure, term, termLabel } from "../../../language/say.ts";
+import { figure, say, termLabel } from "../../../language/say.ts";
 import type { TextOption } from "../../../project/options.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
-import { dfAuthors } from "../../analysis.ts";
+import { dfMethodNote } from "../../analysis.ts";
 import { RESIDUAL } from "../../blocks/anova-table.ts";
 import { expectedSquaresTable, varianceLabel, varianceRow } from "../../blocks/expected-squares.ts";
 import { figures, figureTable, words } from "../../blocks/figure-table.ts";
-import { fold, note, paragraph, precisionFor, text } from "../../compose.ts";
+import { fold, note, paragraph, precisionFor } from "../../compose.ts";
 import type { Block } from "../../section.ts";
 import { unlessRefused } from "../../topic.ts";
 
 const PREDICT: TextOption = {
   kind: "text",
   key: "predict",
-  label: "Predictions for",
-  help: "The random term whose levels to predict.",
+  label: say("Predictions for"),
+  help: say("The random term whose levels to predict."),
   default: "",
 };
 
@@ -28,18 +28,20 @@ function componentsTable({ confidence }: AnalysisContext, { components, notes }:
   return figureTable(
     components,
     [
-      words("Source", ({ term: name }) => varianceLabel(name)),
-      figures("Variance", ({ variance }) => variance, precision, "variance_component"),
-      figures("SE", ({ se }) => se, precision, "se"),
-      figures("from", ({ lower }) => lower, precision, "interval"),
-      figures("to", ({ upper }) => upper, precision, "interval"),
-      figures("Ratio to residual", ({ ratio }) => ratio, { decimals: 2 }, "variance_ratio"),
-      figures("Share", ({ share }) => share, "percent", "share"),
+      words(say("Source"), ({ term: name }) => varianceLabel(name)),
+      figures(say("Variance"), ({ variance }) => variance, precision, "variance_component"),
+      figures(say("SE"), ({ se }) => se, precision, "se"),
+      figures(say("from"), ({ lower }) => lower, precision, "interval"),
+      figures(say("to"), ({ upper }) => upper, precision, "interval"),
+      figures(say("Ratio to residual"), ({ ratio }) => ratio, { decimals: 2 }, "variance_ratio"),
+      figures(say("Share"), ({ share }) => share, "percent", "share"),
     ],
     {
       row: varianceRow,
       notes: [
-        text`${figure(confidence, "percent", "confidence")} limits are from chi-square on Satterthwaite's df, so they stay above 0.`,
+        say("{level} limits are from chi-square on Satterthwaite's df, so they stay above 0.", {
+          level: figure(confidence, "percent", "confidence"),
+        }),
         ...notes,
       ],
     },
@@ -49,38 +51,35 @@ function componentsTable({ confidence }: AnalysisContext, { components, notes }:
 /** In the first view where the tests rest on these. */
 export const variancesTopic: AnalysisTopic = {
   id: "variances",
-  title: "Variance components",
+  title: say("Variance components"),
   placement: "first",
   needs: ["variances"],
   json: ({ overview }) => ({ variances: overview.variances }),
   async build(context) {
-    const tests = dfAuthors(context.overview);
-    const blocks = [
-      componentsTable(context, await variancesOf(context)),
-      ...(tests ? [note(`Tests and degrees of freedom are by ${tests} method.`)] : []),
-    ];
-    return [{ id: "variances", title: "Variance components", blocks }];
+    const tests = dfMethodNote(context.overview);
+    const blocks = [componentsTable(context, await variancesOf(context)), ...(tests ? [note(tests)] : [])];
+    return [{ id: "variances", title: say("Variance components"), blocks }];
   },
 };
 
 async function momentBlocks({ call, model, confidence }: AnalysisContext): Promise<Block[]> {
   const found = await call("expected_squares", { model, confidence });
   if (!found.balanced)
-    return [note("The data are not balanced, so there is no simple table of expected mean squares.")];
+    return [note(say("The data are not balanced, so there is no simple table of expected mean squares."))];
   const precision = precisionFor([found.variances.at(-1)?.variance], 4);
   const moments = figureTable(
     found.variances,
     [
-      words("Source", ({ term: name }) => varianceLabel(name)),
-      figures("Variance", ({ variance }) => variance, precision, "moment_estimate"),
-      figures("df", ({ df }) => df, "df", "df"),
-      figures("from", ({ lower }) => lower, precision, "interval"),
-      figures("to", ({ upper }) => upper, precision, "interval"),
+      words(say("Source"), ({ term: name }) => varianceLabel(name)),
+      figures(say("Variance"), ({ variance }) => variance, precision, "moment_estimate"),
+      figures(say("df"), ({ df }) => df, "df", "df"),
+      figures(say("from"), ({ lower }) => lower, precision, "interval"),
+      figures(say("to"), ({ upper }) => upper, precision, "interval"),
     ],
     {
       row: varianceRow,
-      caption: "Variances from the mean squares",
-      notes: ["These equal REML's unless one is negative.", ...found.notes],
+      caption: say("Variances from the mean squares"),
+      notes: [say("These equal REML's unless one is negative."), ...found.notes],
     },
   );
   return [expectedSquaresTable(found), moments];
@@ -88,8 +87,8 @@ async function momentBlocks({ call, model, confidence }: AnalysisContext): Promi
 
 export const randomEffectsTopic: AnalysisTopic = {
   id: "random-effects",
-  title: "Sources of variation",
-  summary: "Variance components and expected mean squares, with blocks random",
+  title: say("Sources of variation"),
+  summary: say("Variance components and expected mean squares, with blocks random"),
   placement: "demand",
   needs: ["strata"],
   applies: hasRandomTerms,
@@ -125,15 +124,17 @@ export const randomEffectsTopic: AnalysisTopic = {
         { row: varianceRow },
       );
       if (!context.has("variances")) blocks.push(componentsTable(context, found));
-      blocks.push(fold("Covariances of the REML estimates", [covariances]));
+      blocks.push(fold(say("Covariances of the REML estimates"), [covariances]));
     }
     blocks.push(
       ...(await momentBlocks(context)),
       paragraph(
-        "If treatments differ from block to block, that interaction is part of the error. With random blocks this is the right error for the average effect. With fixed blocks it only makes the test less sensitive.",
+        say(
+          "If treatments differ from block to block, that interaction is part of the error. With random blocks this is the right error for the average effect. With fixed blocks it only makes the test less sensitive.",
+        ),
       ),
     );
-    return [{ id: "random-effects", title: "Sources of variation", blocks }];
+    return [{ id: "random-effects", title: say("Sources of variation"), blocks }];
   },
 };
 
@@ -150,8 +151,8 @@ async function predictionsOf(context: AnalysisContext) {
 
 export const predictionsTopic: AnalysisTopic = {
   id: "random-predictions",
-  title: "Predictions of random effects",
-  summary: "Each level's best estimate, and heritability",
+  title: say("Predictions of random effects"),
+  summary: say("Each level's best estimate, and heritability"),
   placement: "demand",
   needs: ["strata"],
   options: [PREDICT],
@@ -162,18 +163,27 @@ export const predictionsTopic: AnalysisTopic = {
     if (!found) return [];
     const precision = precisionFor(found.levels.map(({ se }) => se));
     const choices = terms.map((value) => ({ value: value.id, label: termLabel(value) }));
-    const heritability = text`The ${term("heritability", "heritability")} of the means of ${termLabel(found.term)} is ${figure(found.heritability, { decimals: 2 }, "heritability")}, and that of a single plot ${figure(found.plot_heritability, { decimals: 2 }, "heritability")}.`;
+    const heritability = say(
+      "The <heritability>heritability</heritability> of the means of {term} is {ofMeans}, and that of a single plot {ofPlot}.",
+      {
+        term: termLabel(found.term),
+        ofMeans: figure(found.heritability, { decimals: 2 }, "heritability"),
+        ofPlot: figure(found.plot_heritability, { decimals: 2 }, "heritability"),
+      },
+    );
     const table = figureTable(
       found.levels,
       [
         ...found.factors.map((factor, i) => words(factor, ({ levels }: (typeof found.levels)[0]) => levels[i] ?? "")),
-        figures("Effect", ({ effect }) => effect, precision, "blup"),
-        figures("SE", ({ se }) => se, precision, "se"),
-        figures("Predicted mean", ({ mean }) => mean, precision, "blup"),
+        figures(say("Effect"), ({ effect }) => effect, precision, "blup"),
+        figures(say("SE"), ({ se }) => se, precision, "se"),
+        figures(say("Predicted mean"), ({ mean }) => mean, precision, "blup"),
       ],
       {
         notes: [
-          "Each is drawn toward the overall mean, the more so the less is known of that level (best linear unbiased prediction).",
+          say(
+            "Each is drawn toward the overall mean, the more so the less is known of that level (best linear unbiased prediction).",
+          ),
         ],
       },
     );
@@ -185,6 +195,6 @@ export const predictionsTopic: AnalysisTopic = {
       ...(found.heritability === null ? [] : [paragraph(heritability)]),
       table,
     ];
-    return [{ id: "random-predictions", title: "Predictions of random effects", blocks }];
+    return [{ id: "random-predictions", title: say("Predictions of random effects"), blocks }];
   },
 };
