@@ -1,7 +1,7 @@
 #include <runsheet/runsheet.hpp>
 
+#include "runsheet/core/english.hpp"
 #include "runsheet/core/error.hpp"
-#include "runsheet/core/text.hpp"
 #include "runsheet/infer/means/means.hpp"
 #include "runsheet/infer/overview.hpp"
 #include "runsheet/plan/family.hpp"
@@ -11,13 +11,14 @@ namespace runsheet {
 namespace {
 
 std::shared_ptr<const Table> table_of(const std::vector<api::Column>& columns) {
-  if (columns.empty()) throw Error("There is no table here. Give a column for each factor, and one of results.");
+  if (columns.empty()) throw Error(say("There is no table here. Give a column for each factor, and one of results."));
   auto table = std::make_shared<Table>();
   for (const auto& [name, cells] : columns) {
-    if (find_column(*table, name)) throw Error(text("Two columns are called ", in_quotes(name), ". Rename one."));
+    if (find_column(*table, name)) throw Error(say("Two columns are called \"{name}\". Rename one.", name));
     if (cells.size() != columns.front().cells.size()) {
-      throw Error(text("The columns ", in_quotes(name), " and ", in_quotes(columns.front().name),
-                       " differ in length. Give an empty cell for a missing value."));
+      throw Error(
+          say("The columns \"{name}\" and \"{first}\" differ in length. Give an empty cell for a missing value.", name,
+              columns.front().name));
     }
     table->columns.push_back({name, cells});
   }
@@ -28,21 +29,22 @@ Model model_for(const Table& table, const api::Model& given, std::vector<std::st
   Model model{
       .response = given.response, .treatments = given.treatments, .blocks = given.blocks, .numeric = given.numeric};
   if (given.treatments.empty() && !(given.blocks.empty() && given.numeric.empty())) {
-    throw Error("The model has blocks or slopes but no treatments. Give its treatments too, or \"1\" for none.");
+    throw Error(say("The model has blocks or slopes but no treatments. Give its treatments too, or \"1\" for none."));
   }
   if (!given.response.empty()) column_named(table, given.response);
   if (given.treatments.empty()) {
     const Recognition found = recognize(table, {.response = given.response});
     for (const Guess& question : found.questions) {
       for (const auto& choice : question.choices) {
-        if (choice.answer == question.chosen) notes.push_back(text(question.message, " Taken: ", choice.label, "."));
+        if (choice.answer == question.chosen)
+          notes.push_back(in_english(sentences({question.message, say("Taken: {choice}.", choice.label)})));
       }
     }
     model = found.model;
   } else if (given.response.empty()) {
     model.response = recognize(table).model.response;
   }
-  if (model.response.empty()) throw Error("No column is the response. Name the one that holds the results.");
+  if (model.response.empty()) throw Error(say("No column is the response. Name the one that holds the results."));
   return model;
 }
 
@@ -75,13 +77,14 @@ api::Analysis api::analyze(const std::vector<api::Column>& columns, const Analyz
     for (const auto& mean : means.means) result.means.push_back({term, mean.levels, mean.mean, mean.se, mean.letters});
   }
   for (const auto& [term, variance] : found.variances) result.variances.push_back({term, variance});
-  result.notes.insert(result.notes.end(), found.anova.notes.begin(), found.anova.notes.end());
+  for (const Message& note : found.anova.notes) result.notes.push_back(in_english(note));
   return result;
 }
 
 api::Plan api::plan(const std::string& kind, const std::map<std::string, std::string>& options, int seed) {
   const runsheet::Plan made = make_plan({.kind = kind, .options = options, .seed = seed});
-  api::Plan result{.name = made.name, .model = published(made.model), .notes = made.notes};
+  api::Plan result{.name = in_english(made.name), .model = published(made.model)};
+  for (const Message& note : made.notes) result.notes.push_back(in_english(note));
   for (const auto& [name, cells] : made.runs.columns) result.runs.push_back({name, cells});
   return result;
 }

@@ -1,8 +1,10 @@
 import { dot, line, link, type PlotOptions, text } from "@observablehq/plot";
+import { plainText } from "../language/plain.ts";
+import type { Text } from "../language/text.ts";
 import { accent, base, type Canvas, ink, muted, type Pickable, paper, pickable, quantity, shortened } from "./theme.ts";
 
 export interface MainEffectsData {
-  y: string;
+  y: Text;
   /** The low and then the high level of each factor in turn. */
   points: readonly (Pickable & { factor: string; level: string; mean: number | null })[];
 }
@@ -46,7 +48,7 @@ export interface CubeData {
   /** Across, up and, if there is a third, back. */
   axes: readonly { factor: string; low: string; high: string }[];
   /** In standard order, the first factor changing fastest. A corner with no runs is drawn hollow. */
-  points: readonly (Pickable & { corner: string; fitted: string })[];
+  points: readonly (Pickable & { corner: Text; fitted: Text })[];
 }
 
 /** The fitted means at the corners of a square or a cube. */
@@ -101,13 +103,13 @@ export function cubeChart({ axes, points }: CubeData, canvas: Canvas): PlotOptio
         r: 5,
         stroke: accent,
         fill: ({ rows }) => (rows?.length ? accent : paper),
-        title: "corner",
+        title: ({ corner }) => plainText(corner),
         render: pickable(placed),
       }),
       text(placed, {
         x: "x",
         y: "y",
-        text: "fitted",
+        text: ({ fitted }) => plainText(fitted),
         dy: -15,
         fill: ink,
         stroke: paper,

@@ -1,8 +1,11 @@
 import { frame, type PlotOptions, rect, ruleX, ruleY } from "@observablehq/plot";
+import { inWords } from "../language/plain.ts";
+import { rounded } from "../language/say.ts";
+import type { Text } from "../language/text.ts";
 import { accent, base, type Canvas, faint, labelWidth, muted, shortened } from "./theme.ts";
 
 export interface CorrelationsData {
-  terms: readonly string[];
+  terms: readonly Text[];
   /** The first so many terms, which a line sets apart. */
   mainEffects: number;
   /** The pairs that are correlated, each once, by their places in `terms`. */
@@ -49,7 +52,12 @@ export function correlationsChart({ terms, mainEffects, pairs }: CorrelationsDat
         inset: side > 8 * terms.length ? 0.5 : 0,
         fill: accent,
         fillOpacity: ({ correlation }) => Math.abs(correlation),
-        title: ({ first, second, correlation }) => `${terms[first]} and ${terms[second]}: ${correlation.toFixed(2)}`,
+        title: ({ first, second, correlation }) =>
+          inWords("{first} and {second}: {correlation}", {
+            first: terms[first] ?? "",
+            second: terms[second] ?? "",
+            correlation: rounded(correlation, { decimals: 2 }),
+          }),
       }),
       ruleX(divide, { stroke: muted }),
       ruleY(divide, { stroke: muted }),

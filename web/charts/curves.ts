@@ -1,7 +1,10 @@
 import { dot, line, type PlotOptions, ruleX, ruleY, text } from "@observablehq/plot";
+import { plainText } from "../language/plain.ts";
+import type { Text } from "../language/text.ts";
 import {
   base,
   type Canvas,
+  hint,
   ink,
   labelWidth,
   muted,
@@ -13,13 +16,13 @@ import {
 } from "./theme.ts";
 
 export interface CurvesData {
-  x: string;
-  y: string;
-  curves: readonly { label: string; x: readonly number[]; y: readonly number[] }[];
+  x: Text;
+  y: Text;
+  curves: readonly { label: Text; x: readonly number[]; y: readonly number[] }[];
   /** Dotted lines to read the curves by. */
   guides?: { x?: number; y?: number };
   /** Labelled places on the horizontal axis. */
-  points?: readonly { label: string; x: number }[];
+  points?: readonly { label: Text; x: number }[];
   yDomain?: readonly [number, number];
   /** The horizontal axis counts things. */
   whole?: boolean;
@@ -50,13 +53,13 @@ export function curvesChart(
         line(curve.x, { x: curve.x, y: curve.y, ...style(i), strokeWidth: 2, marker: whole ? "dot" : null }),
       ),
       keyed.map(({ label }, i) =>
-        text([`${["───", "─ ─", "· · ·"][i] ?? ""} ${label}`], {
+        text([`${["───", "─ ─", "· · ·"][i] ?? ""} ${plainText(label)}`], {
           ...inKey(i),
           dx: -keyWidth - 36,
           fill: seriesColours[i],
         }),
       ),
-      dot(points, { x: "x", y: 0, r: 4.5, fill: ink, title: "label" }),
+      dot(points, { x: "x", y: 0, r: 4.5, fill: ink, title: hint }),
       text(points, {
         x: "x",
         y: 0,

@@ -1,9 +1,11 @@
 import { areaY, line, type PlotOptions, ruleX, ruleY, text } from "@observablehq/plot";
-import { tickNumber } from "../language/numbers.ts";
+import { typeset } from "../language/numbers.ts";
+import { say } from "../language/say.ts";
+import type { Text } from "../language/text.ts";
 import { accent, alert, base, type Canvas, muted, quantity, quantityAcross } from "./theme.ts";
 
 export interface DensityData {
-  x: string;
+  x: Text;
   curve: { x: readonly number[]; density: readonly number[] };
   /** The tails to shade lie below the one and above the other. */
   below: number | null;
@@ -27,7 +29,7 @@ export function densityChart({ x, curve, below, above }: DensityData, canvas: Ca
   return {
     ...base(canvas),
     x: { ...quantityAcross(x), domain: ends, nice: false },
-    y: { ...quantity("Density"), domain: [0, 1.05 * densityTop(curve.density)], grid: false },
+    y: { ...quantity(say("Density")), domain: [0, 1.05 * densityTop(curve.density)], grid: false },
     marks: [
       tail((at) => below !== null && at <= below),
       tail((at) => above !== null && at >= above),
@@ -36,7 +38,7 @@ export function densityChart({ x, curve, below, above }: DensityData, canvas: Ca
       ruleX(edges, { stroke: alert }),
       text(edges, {
         x: edges,
-        text: (edge: number) => tickNumber(Number(edge.toPrecision(4))),
+        text: (edge: number) => typeset({ value: edge, precision: { most: 4 } }),
         frameAnchor: "top",
         dy: -14,
         fill: alert,

@@ -1,10 +1,11 @@
 import { dot, type PlotOptions, ruleX, ruleY } from "@observablehq/plot";
+import type { Text } from "../language/text.ts";
 import { accent, base, type Canvas, labelWidth, muted, paper, quantityAcross, shortened } from "./theme.ts";
 
 export interface DifferencesData {
-  x: string;
+  x: Text;
   points: readonly {
-    label: string;
+    label: Text;
     difference: number;
     lower: number | null;
     upper: number | null;

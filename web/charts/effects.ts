@@ -1,4 +1,7 @@
 import { barX, dot, line, type Markish, type PlotOptions, ruleX, text } from "@observablehq/plot";
+import { inWords, plainText } from "../language/plain.ts";
+import { say } from "../language/say.ts";
+import type { Text } from "../language/text.ts";
 import {
   accent,
   alert,
@@ -22,9 +25,9 @@ interface Margins {
 }
 
 export interface EffectsData {
-  x: string;
+  x: Text;
   /** Largest first. Points in the model are filled, and the others hollow. */
-  points: readonly (Pickable & { term: string; effect: number; quantile: number; model: "in" | "out" })[];
+  points: readonly (Pickable & { term: Text; effect: number; quantile: number; model: "in" | "out" })[];
   margins: Margins | null;
   /** For the normal chart, which keeps the effects' signs. */
   signed?: boolean;
@@ -33,14 +36,15 @@ export interface EffectsData {
 const MOST_LABELS = 10;
 const MOST_BARS = 31;
 
+const termOf = ({ term }: { term: Text }) => plainText(term);
 const filling = { fill: ({ model }: { model: string }) => (model === "in" ? accent : paper), stroke: accent };
 
 function marginMarks(margins: Margins | null, sides: readonly number[], reach: number, width: number): Markish[] {
   if (!margins) return [];
   const roomy = ((margins.simultaneous - margins.individual) / reach / sides.length) * width > 95;
   const lines = [
-    [margins.individual, roomy ? "individual" : "ME", muted, "2 3"],
-    [margins.simultaneous, roomy ? "simultaneous" : "SME", alert, "6 3"],
+    [margins.individual, roomy ? inWords("individual") : inWords("ME"), muted, "2 3"],
+    [margins.simultaneous, roomy ? inWords("simultaneous") : inWords("SME"), alert, "6 3"],
   ] as const;
   return lines.flatMap(([at, label, colour, strokeDasharray], i) => [
     ruleX(
@@ -73,7 +77,7 @@ export function effectsChart(data: EffectsData, canvas: Canvas): PlotOptions {
   const label = {
     x: "at",
     y: "quantile",
-    text: ({ term }: { term: string }) => shortened(term),
+    text: ({ term }: { term: Text }) => shortened(term),
     fill: ink,
     stroke: paper,
     pointerEvents: "none",
@@ -84,7 +88,7 @@ export function effectsChart(data: EffectsData, canvas: Canvas): PlotOptions {
     marginTop: 42,
     x: { ...quantityAcross(x), nice: false, domain: [signed ? -reach : 0, reach] },
     y: {
-      ...quantity(signed ? "Normal quantile" : "Half-normal quantile"),
+      ...quantity(signed ? say("Normal quantile") : say("Half-normal quantile")),
       nice: false,
       domain: [signed ? -top : 0, top],
     },
@@ -101,7 +105,7 @@ export function effectsChart(data: EffectsData, canvas: Canvas): PlotOptions {
         y: "quantile",
         r: points.length > 63 ? 3 : 4.5,
         ...filling,
-        title: "term",
+        title: termOf,
         render: pickable(placed),
       }),
     ],
@@ -124,7 +128,7 @@ export function paretoChart(data: EffectsData, canvas: Canvas): PlotOptions {
         x: ({ effect }) => Math.abs(effect),
         y: (_, i) => i,
         ...filling,
-        title: "term",
+        title: termOf,
         render: pickable(points),
       }),
       ...marginMarks(data.margins, [1], reach, canvas.width),

@@ -1,9 +1,12 @@
 import { dot, line, type PlotOptions, ruleY, text } from "@observablehq/plot";
+import { plainText } from "../language/plain.ts";
+import type { Text } from "../language/text.ts";
 import {
   accent,
   alert,
   base,
   type Canvas,
+  hint,
   ink,
   levelsAcross,
   muted,
@@ -14,12 +17,12 @@ import {
 } from "./theme.ts";
 
 export interface EvidenceData {
-  x: string;
-  y: string;
+  x: Text;
+  y: Text;
   /** With levels, a point's x is the index of one. */
-  levels?: readonly string[];
+  levels?: readonly Text[];
   /** Points of one series are joined. */
-  points: readonly (Pickable & { x: number; y: number; marked?: boolean; series?: string; label?: string })[];
+  points: readonly (Pickable & { x: number; y: number; marked?: boolean; series?: string; label?: Text })[];
   /** A level line to judge the points by. */
   rule?: number | null;
   /** Lines alone, with no dots. */
@@ -56,18 +59,18 @@ export function evidenceChart({ x, y, levels = [], points, rule, smooth }: Evide
         strokeWidth: 1.2,
         fill: accent,
         fillOpacity: 0.18,
-        title: "label",
+        title: hint,
         render: pickable(others),
       }),
-      dot(marked, { x: "x", y: "y", symbol: "diamond", r: 4.5, fill: alert, title: "label", render: pickable(marked) }),
+      dot(marked, { x: "x", y: "y", symbol: "diamond", r: 4.5, fill: alert, title: hint, render: pickable(marked) }),
     ],
   };
 }
 
 export interface HalvesData {
-  x: string;
-  y: string;
-  points: readonly { term: string; x: number; y: number }[];
+  x: Text;
+  y: Text;
+  points: readonly { term: Text; x: number; y: number }[];
   /** Of the circle within which effects are like noise. */
   radius: number | null;
 }
@@ -79,6 +82,7 @@ export function halvesChart({ x, y, points, radius }: HalvesData, canvas: Canvas
   const circle = radius ? turns.map((turn) => [radius * Math.cos(turn), radius * Math.sin(turn)]) : [];
   const outside = points.filter((point) => Math.hypot(point.x, point.y) > (radius ?? 0));
   const width = Math.min(canvas.width, 460);
+  const termOf = ({ term }: { term: Text }) => plainText(term);
   const scale = { domain: [-reach, reach], nice: false, inset: 0 };
   return {
     ...base({ width }),
@@ -91,8 +95,8 @@ export function halvesChart({ x, y, points, radius }: HalvesData, canvas: Canvas
         { stroke: muted, strokeWidth: 1 },
       ),
       line(circle, { stroke: muted, strokeWidth: 1, strokeDasharray: "4 3" }),
-      dot(points, { x: "x", y: "y", r: 3.2, stroke: accent, fill: accent, fillOpacity: 0.18, title: "term" }),
-      text(outside, { x: "x", y: "y", text: "term", dy: -11, fill: ink }),
+      dot(points, { x: "x", y: "y", r: 3.2, stroke: accent, fill: accent, fillOpacity: 0.18, title: termOf }),
+      text(outside, { x: "x", y: "y", text: termOf, dy: -11, fill: ink }),
     ],
   };
 }

@@ -1,10 +1,13 @@
 import { link, type PlotOptions, rect, text } from "@observablehq/plot";
+import { plainText } from "../language/plain.ts";
+import type { Text } from "../language/text.ts";
 import {
   accent,
   alert,
   base,
   type Canvas,
   faint,
+  hint,
   ink,
   labelWidth,
   muted,
@@ -23,14 +26,14 @@ export interface FieldPlot extends Pickable {
   shows: string;
   /** What is written where that does not fit, if not the plot's number. */
   brief?: string;
-  label: string;
+  label: Text;
 }
 
 export interface FieldData {
-  x: string;
-  y: string;
+  x: Text;
+  y: Text;
   /** The names of the columns and of the rows, where they are not just numbered. An empty list leaves a side bare. */
-  ticks?: { x: readonly string[]; y: readonly string[] };
+  ticks?: { x: readonly Text[]; y: readonly Text[] };
   points: readonly FieldPlot[];
   /** For each point: the number of a colour, or a strength from −1 to 1; null for bare ground. */
   tints: readonly (number | null)[];
@@ -65,11 +68,18 @@ function edgesOf(points: readonly FieldPlot[], groups: readonly number[]) {
 }
 
 /** The options of a side whose plots each have this much room. Labels thin out when they are crowded. */
-function sideOf(label: string, names: readonly string[] | undefined, count: number, room: number, needed: number) {
+function sideOf(label: Text, names: readonly Text[] | undefined, count: number, room: number, needed: number) {
   const every = room >= needed ? 1 : names ? Math.ceil(needed / room) : room >= 4 ? 5 : 25;
   const ticks = Array.from({ length: count }, (_, i) => i + 1).filter((at) => (names ? at - 1 : at) % every === 0);
   const tickFormat = (at: number) => (names ? shortened(names[at - 1] ?? "", 12) : String(at));
-  return { label, ticks, tickFormat, labelArrow: "none", labelAnchor: "center", tickSize: 0 } as const;
+  return {
+    label: plainText(label),
+    ticks,
+    tickFormat,
+    labelArrow: "none",
+    labelAnchor: "center",
+    tickSize: 0,
+  } as const;
 }
 
 const longest = (lines: readonly string[]) => lines.reduce((most, line) => Math.max(most, line.length), 1);
@@ -130,7 +140,7 @@ export function fieldChart({ x, y, ticks, points, tints, tinting, outlines }: Fi
         fill: (_, i) => colourOf(tints[i] ?? 0),
         fillOpacity: (_, i) => opacityOf(tints[i]),
         stroke: faint,
-        title: "label",
+        title: hint,
         render: pickable(points),
       }),
       outlines.map((groups, level) =>

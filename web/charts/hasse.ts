@@ -1,9 +1,11 @@
 import { dot, link, type PlotOptions, text } from "@observablehq/plot";
 import type { HasseNode } from "../engine/engine.ts";
+import { inWords, plainText } from "../language/plain.ts";
+import type { Text } from "../language/text.ts";
 import { accent, base, type Canvas, ink, muted, paper, shortened } from "./theme.ts";
 
 export interface HasseData {
-  nodes: readonly (Omit<HasseNode, "name"> & { name: string })[];
+  nodes: readonly (Omit<HasseNode, "name"> & { name: Text })[];
 }
 
 /** A Hasse diagram: coarser groupings above, each with its classes and degrees of freedom. */
@@ -17,13 +19,17 @@ export function hasseChart({ nodes }: HasseData, canvas: Canvas): PlotOptions {
     const at = layer.indexOf(node);
     return {
       ...node,
+      name: plainText(node.name),
       x: (at + 0.5) / layer.length,
       y: node.depth + (isCrowded ? 0.42 * (at % 2) - 0.21 : 0),
       label: shortened(node.name, Math.max(4, Math.floor(((isCrowded ? 2 : 1) * room) / 7))),
       counts:
         node.classes && room > 110
-          ? `${node.classes} ${node.classes === 1 ? "class" : "classes"}, ${node.df} df`
-          : `${node.df} df`,
+          ? inWords("{classes, plural, one {# class} other {# classes}}, {df} df", {
+              classes: node.classes,
+              df: node.df,
+            })
+          : inWords("{df} df", { df: node.df }),
       isCrowded,
     };
   });

@@ -1,12 +1,15 @@
 import { line, type PlotOptions, rectY, ruleX, text } from "@observablehq/plot";
+import { plainText } from "../language/plain.ts";
+import { rounded } from "../language/say.ts";
+import type { Text } from "../language/text.ts";
 import { type DensityData, densityTop } from "./density.ts";
 import { accent, alert, base, type Canvas, ink, quantity, quantityAcross } from "./theme.ts";
 
 export interface HistogramData {
-  x: string;
-  y: string;
+  x: Text;
+  y: Text;
   values: readonly number[];
-  mark: { label: string; x: number };
+  mark: { label: Text; x: number };
   /** The density that theory gives the values. It sets the range. */
   curve: DensityData["curve"];
   /** Only the first so many values are drawn, against the curve for all of them. */
@@ -44,7 +47,7 @@ export function histogramChart({ x, y, values, mark, curve, drawn }: HistogramDa
       line(counts, { x: curve.x, y: counts, stroke: ink, strokeWidth: 1.5, clip: true }),
       ruleX(latest, { stroke: accent, strokeDasharray: "2 3" }),
       ruleX(isFar ? [] : [mark.x], { stroke: alert, strokeWidth: 2 }),
-      text([isFar ? `${mark.label}: ${mark.x.toFixed(1)} →` : mark.label], {
+      text([plainText(isFar ? [mark.label, ": ", rounded(mark.x, { decimals: 1 }), " →"] : mark.label)], {
         x: Math.min(mark.x, reach),
         frameAnchor: "top",
         textAnchor: isFar ? "end" : "middle",

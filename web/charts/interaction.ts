@@ -1,7 +1,9 @@
 import { dot, line, type Markish, type PlotOptions, text } from "@observablehq/plot";
+import type { Text } from "../language/text.ts";
 import {
   base,
   type Canvas,
+  hint,
   ink,
   labelWidth,
   levelsAcross,
@@ -15,10 +17,10 @@ import {
 } from "./theme.ts";
 
 export interface InteractionData {
-  x: string;
-  y: string;
+  x: Text;
+  y: Text;
   /** The factor that has a line for each of its levels. */
-  by: string;
+  by: Text;
   levels: readonly string[];
   series: readonly string[];
   points: readonly (Pickable & { level: string; series: string; mean: number | null })[];
@@ -39,7 +41,7 @@ export function interactionChart({ x, y, by, levels, series, points }: Interacti
     const dy = 26 + 20 * i;
     return [
       line(placed, { x: "at", y: "mean", stroke: seriesColours[style], strokeDasharray: seriesDashes[style] }),
-      dot(placed, { x: "at", y: "mean", ...symbol, title: "label", render: pickable(placed) }),
+      dot(placed, { x: "at", y: "mean", ...symbol, title: hint, render: pickable(placed) }),
       keyed ? dot([own], { ...corner, ...symbol, dx: 19, dy }) : null,
       keyed ? text([labels[i]], { ...corner, dx: 31, dy, fill: ink }) : null,
     ];

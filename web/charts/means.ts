@@ -1,11 +1,13 @@
 import { dot, type PlotOptions, ruleX, text } from "@observablehq/plot";
+import { plainText } from "../language/plain.ts";
+import type { Text } from "../language/text.ts";
 import { accent, base, type Canvas, ink, levelsAcross, type Pickable, paper, pickable, quantity } from "./theme.ts";
 
 export interface MeansData {
-  x: string;
-  y: string;
+  x: Text;
+  y: Text;
   points: readonly (Pickable & {
-    level: string;
+    level: Text;
     mean: number | null;
     lower: number | null;
     upper: number | null;
@@ -34,7 +36,7 @@ export function meansChart({ x, y, points }: MeansData, canvas: Canvas): PlotOpt
         r: room > 12 ? 5 : 2,
         fill: accent,
         stroke: room > 12 ? paper : "none",
-        title: "level",
+        title: ({ level }) => plainText(level),
         render: pickable(placed),
       }),
       text(lettered, { x: "at", y: ({ upper, mean }) => upper ?? mean, text: "letters", dy: -11, fill: ink }),

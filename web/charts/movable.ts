@@ -1,13 +1,14 @@
 import { dot, link, type PlotOptions } from "@observablehq/plot";
 import type { Overview, RequestOf, Table } from "../engine/engine.ts";
-import { accent, base, type Canvas, ink, levelsAcross, muted, pickable, quantity } from "./theme.ts";
+import type { Text } from "../language/text.ts";
+import { accent, base, type Canvas, hint, ink, levelsAcross, muted, pickable, quantity } from "./theme.ts";
 
 export interface MovableData {
-  x: string;
-  y: string;
-  levels: readonly string[];
+  x: Text;
+  y: Text;
+  levels: readonly Text[];
   /** `level` is an index, and `from` the true value of a run that has been moved. */
-  runs: readonly { row: number; level: number; y: number; label: string; from?: number }[];
+  runs: readonly { row: number; level: number; y: number; label: Text; from?: number }[];
   averages: readonly number[];
   /** How far the points can go. */
   domain: readonly [number, number];
@@ -38,7 +39,7 @@ export function movableChart({ x, y, levels, runs, averages, domain }: MovableDa
         stroke: accent,
         fill: accent,
         fillOpacity: 0.25,
-        title: "label",
+        title: hint,
         render: pickable(placed),
       }),
     ],

@@ -1,5 +1,5 @@
 import { dot } from "@observablehq/plot";
-import { accent, type Pickable, pickable } from "./theme.ts";
+import { accent, hint, type Pickable, pickable } from "./theme.ts";
 
 /** A dot for each run, at its `x` and `y`, smaller when there are many. */
 export const runDots = (points: readonly Pickable[]) =>
@@ -11,6 +11,6 @@ export const runDots = (points: readonly Pickable[]) =>
     strokeWidth: 1.2,
     fill: accent,
     fillOpacity: 0.18,
-    title: "label",
+    title: hint,
     render: pickable(points),
   });

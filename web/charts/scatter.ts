@@ -1,11 +1,12 @@
 import { line, type PlotOptions, ruleY } from "@observablehq/plot";
+import type { Text } from "../language/text.ts";
 import { runDots } from "./run-dots.ts";
 import { base, type Canvas, muted, type Pickable, quantity, quantityAcross } from "./theme.ts";
 
 export interface ScatterData {
-  x: string;
-  y: string;
-  points: readonly (Pickable & { x: number; y: number; label?: string })[];
+  x: Text;
+  y: Text;
+  points: readonly (Pickable & { x: number; y: number; label?: Text })[];
   /** A line to judge the points by: y = 0, or y = x. */
   guide?: "zero" | "diagonal";
 }

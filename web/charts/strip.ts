@@ -1,12 +1,13 @@
 import { link, type PlotOptions, ruleY } from "@observablehq/plot";
+import type { Text } from "../language/text.ts";
 import { runDots } from "./run-dots.ts";
 import { base, type Canvas, ink, levelsAcross, muted, type Pickable, quantity } from "./theme.ts";
 
 export interface StripData {
-  x: string;
-  y: string;
+  x: Text;
+  y: Text;
   levels: readonly string[];
-  points: readonly (Pickable & { level: string; y: number; label?: string })[];
+  points: readonly (Pickable & { level: string; y: number; label?: Text })[];
   /** A bar for each level, such as its average. */
   centres?: readonly (number | null)[];
   guide?: "zero";

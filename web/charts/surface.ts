@@ -1,7 +1,10 @@
 // A fitted surface: from above, from the side, and along each factor.
+
 import { areaY, contour, dot, frame, line, type PlotOptions, ruleX, text } from "@observablehq/plot";
 import type { RegionAxis, RequestOf, SurfaceProfile, Table } from "../engine/engine.ts";
-import { tickNumber } from "../language/numbers.ts";
+import { tickNumber, typeset } from "../language/numbers.ts";
+import { inWords } from "../language/plain.ts";
+import type { Text } from "../language/text.ts";
 import {
   accent,
   alert,
@@ -29,7 +32,7 @@ interface Gridded {
 
 export interface ContourData extends Gridded {
   /** A layer with limits is shaded where it is beyond them. One without gets evenly spaced contours. */
-  layers: readonly { label: string; values: readonly number[]; limits?: { low: number | null; high: number | null } }[];
+  layers: readonly { label: Text; values: readonly number[]; limits?: { low: number | null; high: number | null } }[];
   inside: readonly boolean[];
   points: readonly { x: number; y: number }[];
   mark?: { x: number; y: number };
@@ -120,7 +123,7 @@ export function contourChart(
 }
 
 export interface ReliefData extends Gridded {
-  response: string;
+  response: Text;
   values: readonly number[];
 }
 
@@ -149,10 +152,11 @@ export function reliefChart({ across, up, side, response, values }: ReliefData, 
       }),
     ),
   );
-  const short = (value: number) => tickNumber(Number(value.toPrecision(4)));
+  const short = (value: number) => typeset({ value, precision: { most: 4 } });
   const label = (at: [number, number], words: string, textAnchor: "start" | "end" | "middle", dy: number) =>
     text([at], { text: () => words, textAnchor, dy, fill: ink });
-  const range = ({ name, ...ends }: Range) => `${shortened(name, 14)}, ${short(ends.low)} to ${short(ends.high)}`;
+  const range = ({ name, ...ends }: { name: Text; low: number; high: number }) =>
+    inWords("{name}, {low} to {high}", { name: shortened(name, 14), low: short(ends.low), high: short(ends.high) });
   return {
     ...base(canvas),
     height: Math.round(Math.min(420, 0.95 * canvas.width)),

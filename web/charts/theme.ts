@@ -3,6 +3,8 @@
 
 import type { PlotOptions, RenderFunction } from "@observablehq/plot";
 import { tickNumber } from "../language/numbers.ts";
+import { plainText } from "../language/plain.ts";
+import type { Text } from "../language/text.ts";
 import type { Change } from "../project/changes.ts";
 
 export const ink = "var(--ink, #1f1d1a)";
@@ -32,10 +34,16 @@ export interface Canvas {
 }
 
 /** About how wide a label is, in pixels. */
-export const labelWidth = (labels: readonly string[]) =>
-  7 * labels.reduce((longest, label) => Math.max(longest, label.length), 0);
+export const labelWidth = (labels: readonly Text[]) =>
+  7 * labels.reduce<number>((longest, label) => Math.max(longest, plainText(label).length), 0);
 
-export const shortened = (label: string, most = 22) => (label.length > most ? `${label.slice(0, most - 1)}…` : label);
+export function shortened(label: Text, most = 22): string {
+  const words = plainText(label);
+  return words.length > most ? `${words.slice(0, most - 1)}…` : words;
+}
+
+/** The `title` channel of points that may have a label, which shows when one is pointed at. */
+export const hint = ({ label }: { label?: Text }) => label && plainText(label);
 
 /** The size, margins and type that every chart starts from. */
 export const base = ({ width }: Canvas): PlotOptions => ({
@@ -49,11 +57,19 @@ export const base = ({ width }: Canvas): PlotOptions => ({
 });
 
 /** The scale of a measured quantity, up the page. */
-export const quantity = (label: string) =>
-  ({ label, labelArrow: "none", grid: true, nice: true, ticks: 6, tickSize: 0, tickFormat: tickNumber }) as const;
+export const quantity = (label: Text) =>
+  ({
+    label: plainText(label),
+    labelArrow: "none",
+    grid: true,
+    nice: true,
+    ticks: 6,
+    tickSize: 0,
+    tickFormat: tickNumber,
+  }) as const;
 
 /** The scale of a measured quantity, across the page. */
-export const quantityAcross = (label: string) =>
+export const quantityAcross = (label: Text) =>
   ({ ...quantity(label), grid: false, tickSize: 4, labelAnchor: "center", labelOffset: 40, inset: 8 }) as const;
 
 /** Broken at the space that is nearest to its middle. */
@@ -64,7 +80,7 @@ function inTwoLines(label: string): string[] {
 }
 
 /** The options for levels across the page, at positions 0, 1, 2, ...; labels break, lean or thin out when crowded. */
-export function levelsAcross(canvas: Canvas, label: string, levels: readonly string[]): PlotOptions {
+export function levelsAcross(canvas: Canvas, label: Text, levels: readonly Text[]): PlotOptions {
   const room = (canvas.width - 70) / Math.max(1, levels.length);
   const fits = (lines: readonly string[]) => labelWidth(lines) + 4 <= room;
   const whole = levels.map((level) => shortened(level));

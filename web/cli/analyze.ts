@@ -1,5 +1,6 @@
 import { resolve as absolute, parse } from "node:path";
 import { Refusal } from "../engine/engine.ts";
+import { say } from "../language/say.ts";
 import { analysisFields, analyzeOptions, settle } from "../library/analysis.ts";
 import { asJson } from "../library/topics.ts";
 import { settingOf } from "../project/options.ts";
@@ -13,10 +14,11 @@ import { topicsAsText, topicsHelp } from "./topics.ts";
 
 const options = [...analyzeOptions, ...outOptions, JSON_OUTPUT];
 
+// Not prose: the command is named as it is typed.
 export const analyzeCommand: Command = {
   name: "analyze",
   usage: "runsheet analyze FILE",
-  summary: "Analyse an experiment.",
+  summary: say("Analyse an experiment."),
   help: () => `${flagsHelp(options)}\n\n${topicsHelp(analysisTopics)}`,
   async run(args, terminal) {
     const given = parseArguments(args, options, "runsheet analyze");
@@ -28,7 +30,7 @@ export const analyzeCommand: Command = {
         absolute(settingOf(flags, OUT)) === absolute(given.operands[0] ?? "") &&
         !/\.runsheet$/i.test(settingOf(flags, OUT))
       ) {
-        throw new Refusal("--out names the file that holds the data. Choose another name.");
+        throw new Refusal(say("--out names the file that holds the data. Choose another name."));
       }
       const title = project.title || (given.operands[0] === "-" ? "" : parse(given.operands[0] ?? "").name);
       const titled = { ...project, title };

@@ -1,4 +1,6 @@
 import type { Engine } from "../engine/engine.ts";
+import { say } from "../language/say.ts";
+import type { Text } from "../language/text.ts";
 import type { SwitchOption } from "../project/options.ts";
 
 /** What a command is given of the outside world. */
@@ -9,13 +11,13 @@ export interface Terminal {
   write(path: string, content: string | Uint8Array): Promise<void>;
   print(text: string): void;
   /** One line on standard error. */
-  note(line: string): void;
+  note(line: Text): void;
 }
 
 export interface Command {
   name: string;
   usage: string;
-  summary: string;
+  summary: Text;
   /** What follows the usage and the summary under --help. */
   help(args: readonly string[], terminal: Terminal): Promise<string> | string;
   /** Throws Refusal to exit with 2. */
@@ -25,7 +27,7 @@ export interface Command {
 export const JSON_OUTPUT: SwitchOption = {
   kind: "switch",
   key: "json",
-  label: "JSON",
-  help: "Print JSON at full precision, with null for what does not exist.",
+  label: say("JSON"),
+  help: say("Print JSON at full precision, with null for what does not exist."),
   default: false,
 };

@@ -1,5 +1,7 @@
 import { version } from "../../package.json";
 import { Refusal } from "../engine/engine.ts";
+import { inWords, plainText } from "../language/plain.ts";
+import { commaList, say } from "../language/say.ts";
 import { adviseCommand } from "./advise.ts";
 import { analyzeCommand } from "./analyze.ts";
 import type { Command, Terminal } from "./command.ts";
@@ -10,11 +12,11 @@ import { serveCommand } from "./serve.ts";
 
 const commands: Command[] = [adviseCommand, planCommand, readCommand, analyzeCommand];
 
-const overview = () => `Runsheet plans experiments and analyses their results.
+const overview = () => `${inWords("Runsheet plans experiments and analyses their results.")}
 
 ${glossary([serveCommand, ...commands].map(({ usage, summary }) => [usage, summary]))}
 
-FILE may be - for standard input. "runsheet COMMAND --help" lists a command's flags.
+${inWords(`FILE may be - for standard input. "runsheet COMMAND --help" lists a command's flags.`)}
 `;
 
 export async function runCommand(args: readonly string[], terminal: Terminal): Promise<void> {
@@ -27,10 +29,14 @@ export async function runCommand(args: readonly string[], terminal: Terminal): P
   }
   const command = commands.find((known) => known.name === (name === "analyse" ? "analyze" : name));
   if (!command) {
-    throw new Refusal(`There is no command "${name}". Choose from ${commands.map((known) => known.name).join(", ")}.`);
+    throw new Refusal(
+      say('There is no command "{name}". Choose from {names}.', {
+        name,
+        names: commaList(commands.map((known) => known.name)),
+      }),
+    );
   }
   if (!wantsHelp) return command.run(rest, terminal);
-  terminal.print(
-    `Usage: ${command.usage} [flags]\n\n${command.summary}\n\n${(await command.help(rest, terminal)).trimEnd()}\n`,
-  );
+  const usage = inWords("Usage: {usage} [flags]", { usage: command.usage });
+  terminal.print(`${usage}\n\n${plainText(command.summary)}\n\n${(await command.help(rest, terminal)).trimEnd()}\n`);
 }

@@ -2,6 +2,8 @@
 
 import { Refusal } from "../engine/engine.ts";
 import { wrapped } from "../export/text.ts";
+import { say, sentences } from "../language/say.ts";
+import type { Text } from "../language/text.ts";
 import { optionCalled, withFlag } from "../library/flags.ts";
 import type { Option, Settings } from "../project/options.ts";
 
@@ -25,7 +27,8 @@ export function parseArguments(args: readonly string[], options: readonly Option
     const option = optionCalled(key, options, command);
     const implied = option.kind === "switch" ? String(key === option.key) : undefined;
     const typed = attached ?? implied ?? (queue[0]?.startsWith("--") ? undefined : queue.shift());
-    if (typed === undefined) throw new Refusal(`--${key} needs a value, as in ${flagUsage(option)}.`);
+    if (typed === undefined)
+      throw new Refusal(say("--{key} needs a value, as in {usage}.", { key, usage: flagUsage(option) }));
     settings = withFlag(settings, option, typed);
   }
   return { operands, settings };
@@ -42,7 +45,7 @@ function flagUsage(option: Option): string {
 const HELP_COLUMN = 28;
 
 /** Two columns: each name, and what it means. */
-export const glossary = (entries: readonly (readonly [string, string])[]) =>
+export const glossary = (entries: readonly (readonly [string, Text])[]) =>
   entries
     .map(([name, meaning]) =>
       name.length + 4 > HELP_COLUMN
@@ -55,6 +58,6 @@ export const flagsHelp = (options: readonly Option[]) =>
   glossary(
     options.map((option) => {
       const usual = option.kind === "switch" ? "" : String(option.default ?? "");
-      return [flagUsage(option), usual ? `${option.help} Default: ${usual}.` : option.help];
+      return [flagUsage(option), usual ? sentences(option.help, say("Default: {usual}.", { usual })) : option.help];
     }),
   );

@@ -1,19 +1,22 @@
 #!/usr/bin/env node
-// The entry of the `runsheet` command: its arguments, files and streams.
 import { existsSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { type Engine, Refusal } from "../engine/engine.ts";
 import { localEngine } from "../engine/local.ts";
 import { queued } from "../engine/queue.ts";
 import { printable } from "../export/text.ts";
 import { requireReadable } from "../files/limits.ts";
+// The entry of the `runsheet` command: its arguments, files and streams.
+import { plainText } from "../language/plain.ts";
+import { say, sentences } from "../language/say.ts";
+import type { Text } from "../language/text.ts";
 import type { Terminal } from "./command.ts";
 import { runCommand } from "./commands.ts";
 import { print } from "./standard-output.ts";
 
-const FILE_FAULTS: Record<string, string> = {
-  ENOENT: "there is no such file. Check its name and folder.",
-  EISDIR: "it is a folder. Name a file in it.",
-  EACCES: "permission is denied. Change its permissions, or use a copy.",
+const FILE_FAULTS: Record<string, Text> = {
+  ENOENT: say("There is no such file. Check its name and folder."),
+  EISDIR: say("It is a folder. Name a file in it."),
+  EACCES: say("Permission is denied. Change its permissions, or use a copy."),
 };
 
 async function standardInput(): Promise<Uint8Array> {
@@ -44,7 +47,7 @@ const terminal: Terminal = {
     } catch (fault) {
       if (fault instanceof Refusal) throw fault;
       const { code = "", message } = fault as NodeJS.ErrnoException;
-      throw new Refusal(`Cannot read "${path}": ${FILE_FAULTS[code] ?? message}`);
+      throw new Refusal(sentences(say('Cannot read "{path}".', { path }), FILE_FAULTS[code] ?? message));
     }
   },
   // A file that is there already is replaced only once the new one is whole.
@@ -56,16 +59,16 @@ const terminal: Terminal = {
     } catch (fault) {
       if (existsSync(partial)) rmSync(partial);
       const { code = "", message } = fault as NodeJS.ErrnoException;
-      const cause = code === "ENOENT" ? "there is no such folder. Make it first." : (FILE_FAULTS[code] ?? message);
-      throw new Refusal(`Cannot write "${path}": ${cause}`);
+      const cause = code === "ENOENT" ? say("There is no such folder. Make it first.") : (FILE_FAULTS[code] ?? message);
+      throw new Refusal(sentences(say('Cannot write "{path}".', { path }), cause));
     }
   },
   print,
-  note: (line) => process.stderr.write(`${printable(line)}\n`),
+  note: (line) => process.stderr.write(`${printable(plainText(line))}\n`),
 };
 
 runCommand(process.argv.slice(2), terminal).catch((fault) => {
   if (!(fault instanceof Refusal)) throw fault;
-  terminal.note(fault.message);
+  terminal.note(fault.text);
   process.exitCode = 2;
 });

@@ -1,7 +1,9 @@
 // --out: a file whose kind is told by its ending.
+
 import { extname } from "node:path";
 import { Refusal } from "../engine/engine.ts";
 import type { DecimalMark } from "../files/csv.ts";
+import { commaList, say } from "../language/say.ts";
 import { type ChoiceOption, type Settings, type SwitchOption, settingOf, type TextOption } from "../project/options.ts";
 import type { Terminal } from "./command.ts";
 
@@ -11,19 +13,20 @@ export type Writers = Record<string, () => Content | Promise<Content>>;
 export const OUT: TextOption = {
   kind: "text",
   key: "out",
-  label: "File",
-  help: "Write a file instead of printing. Its ending says what: .runsheet, .csv, .xlsx or .html, and from analyze .docx, .md, .tex or .R.",
+  label: say("File"),
+  help: say(`Write a file instead of printing. Its ending says what: .runsheet, .csv, .xlsx or .html, and from analyze
+    .docx, .md, .tex or .R.`),
   default: "",
 };
 
 export const DECIMAL: ChoiceOption<DecimalMark> = {
   kind: "choice",
   key: "decimal-mark",
-  label: "Decimal mark",
-  help: "For --out FILE.csv. With a comma, semicolons separate the cells.",
+  label: say("Decimal mark"),
+  help: say("For --out FILE.csv. With a comma, semicolons separate the cells."),
   choices: [
-    { value: "point", label: "Point" },
-    { value: "comma", label: "Comma" },
+    { value: "point", label: say("Point") },
+    { value: "comma", label: say("Comma") },
   ],
   default: "point",
 };
@@ -31,8 +34,8 @@ export const DECIMAL: ChoiceOption<DecimalMark> = {
 export const WITH_NOTES: SwitchOption = {
   kind: "switch",
   key: "with-notes",
-  label: "With notes",
-  help: "For --out FILE.xlsx. The workbook holds your notes too.",
+  label: say("With notes"),
+  help: say("For --out FILE.xlsx. The workbook holds your notes too."),
   default: false,
 };
 
@@ -41,7 +44,10 @@ export const outOptions = [OUT, DECIMAL, WITH_NOTES];
 export async function writeOut(writers: Writers, flags: Settings, terminal: Terminal): Promise<void> {
   const path = settingOf(flags, OUT);
   const writer = Object.entries(writers).find(([ending]) => ending.toLowerCase() === extname(path).toLowerCase())?.[1];
-  if (!writer) throw new Refusal(`--out cannot be "${path}". End the name with ${Object.keys(writers).join(", ")}.`);
+  if (!writer)
+    throw new Refusal(
+      say('--out cannot be "{path}". End the name with {endings}.', { path, endings: commaList(Object.keys(writers)) }),
+    );
   await terminal.write(path, await writer());
-  terminal.note(`Wrote ${path}.`);
+  terminal.note(say("Wrote {path}.", { path }));
 }

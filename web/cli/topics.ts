@@ -1,6 +1,7 @@
 // Topics as text.
 
 import { sectionsAsText } from "../export/text.ts";
+import { inWords } from "../language/plain.ts";
 import { chooseTopics, isInFirstView } from "../library/topics.ts";
 import type { Settings } from "../project/options.ts";
 import type { Section } from "../report/section.ts";
@@ -22,6 +23,6 @@ export async function topicsAsText<Given extends Context>(
 export function topicsHelp<Given extends Context>(topics: readonly Topic<Given>[]): string {
   const folded = topics.filter(({ placement }) => placement === "demand");
   return folded.length
-    ? `Topics for --show:\n${glossary(folded.map(({ id, title, summary }) => [id, summary ?? title]))}`
+    ? `${inWords("Topics for --show:")}\n${glossary(folded.map(({ id, title, summary }) => [id, summary ?? title]))}`
     : "";
 }

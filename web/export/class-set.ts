@@ -1,14 +1,17 @@
 // A class set as things to hand out, and its key as CSV. Only the key holds answers.
+
 import { strToU8, zipSync } from "fflate";
 import type { Anova, ClassSet, StudentKey } from "../engine/engine.ts";
 import { guarded, rowsAsCsv, tableForSpreadsheet } from "../files/csv.ts";
 import { printedPage } from "../files/field-book.ts";
 import { escaped } from "../files/markup.ts";
+import { inWords, plainText } from "../language/plain.ts";
 import { studentProject, studentTable } from "../project/class-list.ts";
 import type { Exercise } from "../project/exercise.ts";
 import { linkTo } from "../project/link.ts";
 import { RESIDUAL, UNITS } from "../report/blocks/anova-table.ts";
 
+// Not prose: CSS.
 const SHEET_STYLE = `
 @page{margin:16mm}
 section+section{break-before:page}
@@ -26,10 +29,12 @@ const MOST_ROWS = 32;
 /** A page for each student. Long tables are cut into parts that stand side by side. */
 export function studentSheets(set: ClassSet, title: string, { task }: Exercise): string {
   const pairs = Object.entries(set.model.orders).filter(([, levels]) => levels.length === 2);
-  const levels = pairs.map(([name, [low, high]]) => `${name}: ${low} is low and ${high} is high.`).join(" ");
+  const levels = pairs
+    .map(([name, [low = "", high = ""]]) => inWords("{name}: {low} is low and {high} is high.", { name, low, high }))
+    .join(" ");
   const pages = set.students.map((student) => {
     const { columns } = studentTable(set, student);
-    const head = `<thead><tr><th>Row${columns.map(({ name }) => `<th>${escaped(name)}`).join("")}<tbody>`;
+    const head = `<thead><tr><th>${escaped(inWords("Row"))}${columns.map(({ name }) => `<th>${escaped(name)}`).join("")}<tbody>`;
     const rows = student.data.cells.map(
       (_, row) => `<tr><td>${row + 1}${columns.map(({ cells }) => `<td>${escaped(cells[row] ?? "")}`).join("")}`,
     );
@@ -98,13 +103,14 @@ function anovaLines(analysis: string, { rows, strata, total_df, total_ss }: Anov
   return [...own, ...wholes, { term: "total", df: total_df, ss: total_ss }].map((line) => ({ ...line, analysis }));
 }
 
+// Not prose: the key is a file for programs, and these are the values of its column `analysis`.
 function keyLines({ data, overview, means, effects, mistakes }: StudentKey): KeyLine[] {
   return [
     ...anovaLines("answer", overview.anova),
     ...means.map(({ term, level, mean, se }) => ({ analysis: "mean", term: term.id, level, estimate: mean, se })),
     ...effects.effects.map(({ term, estimate, se }) => ({ analysis: "effect", term: term.id, estimate, se })),
     ...(data.bad_row === null ? [] : [{ analysis: "bad row", level: data.bad_row + 1, estimate: data.good_value }]),
-    ...mistakes.flatMap(({ label, anova }) => anovaLines(label, anova)),
+    ...mistakes.flatMap(({ label, anova }) => anovaLines(plainText(label), anova)),
   ];
 }
 

@@ -1,6 +1,7 @@
 // A report as a document: a flat run of parts, with nothing folded and no controls. Every format starts from it.
 
-import { plainText } from "../language/plain.ts";
+import { inWords, plainText } from "../language/plain.ts";
+import { say } from "../language/say.ts";
 import type { Formula, Text } from "../language/text.ts";
 import type { Block, ChartBlock, Section, TableBlock, TableRow } from "../report/section.ts";
 import { fractionWidths } from "../report/typesetting.ts";
@@ -25,7 +26,7 @@ function partsOfBlock(block: Block): Part[] {
       return [{ ...block, level: 3 }];
     case "note": {
       const text: Text =
-        block.level === "warning" ? [{ kind: "strong", text: "Warning:" }, " ", block.text] : block.text;
+        block.level === "warning" ? say("<b>Warning:</b> {warning}", { warning: block.text }) : block.text;
       return [{ kind: "paragraph", text, isNote: true }, ...(block.blocks ?? []).flatMap(partsOfBlock)];
     }
     case "fold":
@@ -42,7 +43,7 @@ function partsOfBlock(block: Block): Part[] {
   }
 }
 
-export const titleOf = ({ title }: { title: string }) => title || "Untitled experiment";
+export const titleOf = ({ title }: { title: string }) => title || inWords("Untitled experiment");
 
 export const partsOf = (report: Report): Part[] => [
   { kind: "heading", level: 1, text: titleOf(report) },
@@ -54,10 +55,8 @@ export const partsOf = (report: Report): Part[] => [
 ];
 
 /** What stands for a chart where there can be no picture. */
-export const chartInWords = ({ title, description }: ChartBlock): Text => [
-  { kind: "strong", text: "Chart:" },
-  ` ${title}. ${description}`,
-];
+export const chartInWords = ({ title, description }: ChartBlock): Text =>
+  say("<b>Chart:</b> {title}. {description}", { title, description });
 
 export interface Cell {
   text: Text;

@@ -23,6 +23,7 @@ function inlineHtml(part: Inline): string {
 
 const textHtml = (text: Text) => inlinesOf(text).map(inlineHtml).join("");
 
+// Not prose: CSS.
 function cellStyle(cell: Cell, { role, isBold }: Line, isFirst: boolean, isLast: boolean): string {
   const ruledBelow = isLast || role === "headings" || (role === "spans" && !isBlank(cell));
   return [
@@ -76,10 +77,11 @@ function partHtml(part: Part, draw: (chart: ChartBlock) => string): string {
     case "table":
       return `<div class="table">${tableHtml(part, false)}${(part.notes ?? []).map(footnote).join("")}</div>`;
     case "chart":
-      return `<figure><figcaption>${escaped(part.title)}</figcaption>${draw(part)}${part.caption ? footnote(part.caption) : ""}</figure>`;
+      return `<figure><figcaption>${textHtml(part.title)}</figcaption>${draw(part)}${part.caption ? footnote(part.caption) : ""}</figure>`;
   }
 }
 
+// Not prose: CSS.
 const STYLE = `
 body{max-width:46rem;margin:2.5rem auto;padding:0 1rem;color:#1f1d1a;background:#fff;font:1.05rem/1.5 Charter,Cambria,Georgia,serif;overflow-wrap:break-word}
 h1,h2,h3{line-height:1.2;break-after:avoid}
@@ -101,6 +103,7 @@ tr,figure,.table:not(:has(tr:nth-child(30))){break-inside:avoid}
 @page{margin:18mm}
 @media print{html{font-size:10pt}body{max-width:none;margin:0;padding:0}.table{overflow:visible}svg{max-width:135mm}}`;
 
+// Not prose: HTML.
 /** `draw` gives a chart's SVG. */
 export const reportAsHtml = (report: Report, draw: (chart: ChartBlock) => string) => `<!doctype html>
 <html lang="en">

@@ -7,6 +7,7 @@ import type { TableBlock } from "../report/section.ts";
 import { type Cell, chartInWords, isBlank, type Line, linesOf, type Part, partsOf, type Report } from "./document.ts";
 import { printable } from "./text.ts";
 
+// Not prose: commands of LaTeX.
 const GREEK =
   "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi o pi rho varsigma sigma tau upsilon phi chi psi omega";
 const MATH = {
@@ -65,6 +66,7 @@ function mathLatex(formula: Formula): string {
     const isBracketed = parts[0] === "(" && parts.at(-1) === ")";
     return isBracketed ? `\\left(${parts.slice(1, -1).join("")}\\right)` : parts.join("");
   }
+  if (formula.kind === "message") return mathLatex(plainText(formula));
   const within = (mark: string, part?: Formula) => (part === undefined ? "" : `${mark}{${mathLatex(part)}}`);
   if (formula.kind === "figure") return typeset(formula).replace(/[^\d.]+/g, (marks) => `{${mathLatex(marks)}}`);
   if (formula.kind === "fraction") return within("\\frac", formula.over) + within("", formula.under);
@@ -105,7 +107,7 @@ export function tableAsLatex(table: TableBlock, environment: "tabular" | "longta
       inlinesOf(cells[column] ?? "").some((part) => typeof part === "object" && part.kind === "more"),
     );
   // A long series is set as a paragraph, in the room that the other columns are likely to leave.
-  const paragraph = `p{${Math.max(0.25, 0.9 - 0.1 * table.headings.length).toFixed(2)}\\linewidth}`;
+  const paragraph = `p{${Math.max(25, 90 - 10 * table.headings.length) / 100}\\linewidth}`;
   const headings = lines.find(({ role }) => role === "headings")?.cells ?? [];
   const columns = headings.map(({ align }, column) => (wraps(column) ? paragraph : align[0]));
   const grid = [

@@ -16,6 +16,7 @@ export interface OfficePart {
 /** The id by which the main part refers to the part at this position. */
 export const relationId = (position: number) => `rId${position + 1}`;
 
+// Not prose: XML.
 const xml = (body: string) => strToU8(`<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n${body}`);
 
 const relationsOf = (parts: readonly Omit<OfficePart, "content">[]) =>

@@ -1,7 +1,9 @@
 // A chart as an SVG file that stands alone: on white, with no reference to the page's styles.
+
 import { plot } from "@observablehq/plot";
 import { chartOptions } from "../charts/charts.ts";
 import { escaped } from "../files/markup.ts";
+import { plainText } from "../language/plain.ts";
 import type { ChartBlock } from "../report/section.ts";
 
 export interface Titles {
@@ -24,7 +26,7 @@ const TITLE_LETTERS = 72;
 
 export function titlesOf({ chart, title }: ChartBlock): Titles {
   const { x, y } = chartOptions(chart, { width: WIDTH });
-  return { title, x: x?.label ?? undefined, y: y?.label ?? undefined };
+  return { title: plainText(title), x: x?.label ?? undefined, y: y?.label ?? undefined };
 }
 
 /** Each of the page's colours falls back on one for paper, which takes its place. */
@@ -52,10 +54,11 @@ export function pictureOf(block: ChartBlock, document: Document, { title, x, y }
     (line, i) =>
       `<text x="${MARGIN}" y="${MARGIN + 12 + TITLE_LINE * i}" font-size="15" font-weight="bold">${escaped(line)}</text>`,
   );
+  // Not prose: SVG.
   const svg =
     `<svg xmlns="http://www.w3.org/2000/svg" role="img" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}"` +
     ` font-family="Helvetica, Arial, sans-serif" font-size="12" color="#1f1d1a" fill="#1f1d1a">` +
-    `<title>${escaped(title || block.title)}</title><desc>${escaped(block.description)}</desc>` +
+    `<title>${escaped(title || plainText(block.title))}</title><desc>${escaped(plainText(block.description))}</desc>` +
     `<rect width="${width}" height="${height}" fill="#fff"/>${heading.join("")}` +
     `<g transform="translate(${MARGIN} ${top})" text-anchor="middle">${[...drawn.childNodes].map(serialized).join("")}</g></svg>`;
   return { svg, width, height };

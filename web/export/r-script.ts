@@ -1,7 +1,11 @@
+// Not prose: its strings are R. Its comments and refusals are messages.
 // An R script, with the data inside, that works out the analysis of variance and the means afresh.
 
 import { version } from "../../package.json";
 import { Refusal, type Scale, type TermName } from "../engine/engine.ts";
+import { plainText } from "../language/plain.ts";
+import { say, sentences } from "../language/say.ts";
+import type { Text } from "../language/text.ts";
 import { levelsInOrder } from "../project/resolve.ts";
 import type { AnalysisContext } from "../report/analysis.ts";
 import { hasMeans } from "../report/analysis.ts";
@@ -18,6 +22,9 @@ const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
 /** A string in plain ASCII, so that it reads the same in every locale. */
 const quoted = (text: string) =>
   `"${text.replace(/["\\]/g, "\\$&").replace(/[^ -~]/gu, (mark) => `\\U{${(mark.codePointAt(0) || 32).toString(16)}}`)}"`;
+
+/** No line break of the user's may end a comment. */
+const comment = (words: Text) => `# ${printable(plainText(words)).replace(/[\u2028\u2029]/g, " ")}`;
 
 function vector(items: readonly string[]): string {
   const lines = [""];
@@ -43,22 +50,28 @@ function onScale(column: string, { kind, shift, power, whole }: Scale): string {
 }
 
 /** What the script calls the columns and the terms. A name that is not a plain word never stands in its code. */
-function namesFor({ table, model, overview }: AnalysisContext) {
-  const all = table.columns.map(({ name }) => name);
-  const column = (name: string) =>
-    /^[A-Za-z][A-Za-z0-9_]*$/.test(name) && !RESERVED.test(name) ? name : `column${all.indexOf(name) + 1}`;
+function namesFor({ table, model, overview, made }: AnalysisContext) {
+  const all = [...table.columns, ...made].map(({ name }) => name);
+  const column = (name: string) => {
+    // A function of a column gets a column of its own, so that means are taken at its average.
+    const own = made.find((each) => each.name === name);
+    const word = own ? `${own.function}_${own.column}` : name;
+    const isFree = !RESERVED.test(word) && !(own && all.includes(word));
+    return isFree && /^[A-Za-z][A-Za-z0-9_]*$/.test(word) ? word : `column${all.indexOf(name) + 1}`;
+  };
   const written = ({ factors, powers }: TermName) =>
     factors.map((factor, i) => ((powers[i] ?? 1) > 1 ? `I(${column(factor)}^${powers[i]})` : column(factor))).join(":");
   const terms = overview.terms.map((term) => ({ ...term, written: written(term.name) }));
   const data = model.replication ? `data = runs, weights = ${column(model.replication)}` : "data = runs";
-  return { column, terms, data, blocks: overview.block_terms.map(written) };
+  const madeSlopes = made.filter((each) => !model.covariates.includes(each.column)).map(({ name }) => name);
+  return { column, terms, data, slopes: [...model.numeric, ...madeSlopes], blocks: overview.block_terms.map(written) };
 }
 
 type Names = ReturnType<typeof namesFor>;
 
 function dataLines(
-  { table, model, overview, treated, grouped, columns: summaries }: AnalysisContext,
-  { column }: Names,
+  { table, model, overview, treated, grouped, made, columns: summaries }: AnalysisContext,
+  { column, slopes }: Names,
 ): string[] {
   const measured = [model.response, ...model.numeric, ...model.covariates, model.replication];
   const used = [...treated, ...grouped, ...measured];
@@ -77,17 +90,24 @@ function dataLines(
   const perPlot = model.replication && model.totals ? `(${column(model.response)} / ${column(model.replication)})` : "";
   const y = onScale(perPlot || column(model.response), model.scale);
   return [
-    ...columns.flatMap(({ name }) => (column(name) === name ? [] : [`# ${column(name)} is ${quoted(name)}`])),
+    ...[...columns, ...made].flatMap(({ name }) =>
+      column(name) === name ? [] : [comment(say("{code} is {name}", { code: column(name), name: quoted(name) }))],
+    ),
     `runs <- data.frame(\n${written.join(",\n")}\n)`,
     ...(model.excluded.length
-      ? [`runs <- runs[-${vector(model.excluded.map((row) => `${row + 1}`))}, ]  # set aside`]
+      ? [`runs <- runs[-${vector(model.excluded.map((row) => `${row + 1}`))}, ]  ${comment(say("set aside"))}`]
       : []),
     `runs$analysed <- with(runs, ${y})`,
+    ...made.map((each) => {
+      const values = measured.includes(each.column) ? column(each.column) : `as.numeric(paste(${column(each.column)}))`;
+      return `runs$${column(each.name)} <- with(runs, ${each.function}(${values}))`;
+    }),
     "runs <- droplevels(na.omit(runs))",
-    ...(overview.ss === "sequential" ? [] : model.numeric)
+    ...(overview.ss === "sequential" ? [] : slopes)
       .map(column)
       .map(
-        (x) => `runs$${x} <- with(runs, (2 * ${x} - max(${x}) - min(${x})) / (max(${x}) - min(${x})))  # from -1 to 1`,
+        (x) =>
+          `runs$${x} <- with(runs, (2 * ${x} - max(${x}) - min(${x})) / (max(${x}) - min(${x})))  ${comment(say("from -1 to 1"))}`,
       ),
   ];
 }
@@ -127,7 +147,7 @@ function strataLines({ overview, model }: AnalysisContext, names: Names): string
   const lines = [withinBlocks(names)];
   if (overview.orthogonal || overview.ss === "sequential") lines.push("tests <- anova(fit)");
   else {
-    if (blocks.length) lines.push("print(anova(fit))  # for the blocks, unadjusted");
+    if (blocks.length) lines.push(`print(anova(fit))  ${comment(say("for the blocks, unadjusted"))}`);
     const given = overview.anova.rows.some(({ term, df }) => term.id === "residual" && df > 0)
       ? ""
       : ", error = lm(analysed ~ 1, runs)";
@@ -135,7 +155,7 @@ function strataLines({ overview, model }: AnalysisContext, names: Names): string
   }
   if (model.error) {
     lines.push(
-      "# The error is known from outside the experiment.",
+      comment(say("The error is known from outside the experiment.")),
       'tests <- as.data.frame(tests)[c("Df", "Sum Sq")]',
       `tests[["F value"]] <- tests[["Sum Sq"]] / tests$Df / ${model.error.variance}`,
       `tests[["Pr(>F)"]] <- pf(tests[["F value"]], tests$Df, ${model.error.df ?? "Inf"}, lower.tail = FALSE)`,
@@ -165,18 +185,18 @@ function meansLines(context: AnalysisContext, names: Names): string[] {
   const outside = model.error
     ? `, vcov. = ${model.error.variance} * summary(fit)$cov.unscaled, df = ${model.error.df ?? "Inf"}`
     : "";
-  const centres = model.numeric.map(names.column).map((x) => `${x} = mean(range(runs$${x}))`);
+  const centres = names.slopes.map(names.column).map((x) => `${x} = mean(range(runs$${x}))`);
   const at = centres.length ? `, at = list(${centres.join(", ")})` : "";
   const isStratified = context.has("sums_of_squares") && hasStrata(names);
   const isWithin = isStratified && wanted.every(({ stratum }) => stratum === UNITS);
   return [
     "",
-    "# Means, on the scale of the analysis",
+    comment(say("Means, on the scale of the analysis")),
     ...(isWithin ? [withinBlocks(names)] : []),
     ...(isStratified && !isWithin
       ? [
-          "# emmeans counts the variation between replicates in the SE of a mean, and Runsheet does not.",
-          "# The standard errors of differences are the same in both.",
+          comment(say("emmeans counts the variation between replicates in the SE of a mean, and Runsheet does not.")),
+          comment(say("The standard errors of differences are the same in both.")),
         ]
       : []),
     "means <- list()",
@@ -196,25 +216,31 @@ export function rScript(context: AnalysisContext): string {
   const names = namesFor(context);
   const isStratified = !isMixed && hasStrata(names);
   const beyond = [
-    !context.has("strata") && `a fit by ${overview.fit.name}`,
-    isStratified && !overview.orthogonal && "an analysis by strata that is not orthogonal (it does cover REML)",
-    model.replication && (isMixed || isStratified) && "rows that stand for several plots, with several errors",
-    (model.dummies.length || overview.terms.some(({ derived }) => derived)) && "dummy treatments or added controls",
+    !context.has("strata") && say("The R script does not cover a fit by {method}.", { method: overview.fit.name }),
+    isStratified &&
+      !overview.orthogonal &&
+      say("The R script does not cover an analysis by strata that is not orthogonal (it does cover REML)."),
+    model.replication &&
+      (isMixed || isStratified) &&
+      say("The R script does not cover rows that stand for several plots, with several errors."),
+    (model.dummies.length || overview.terms.some(({ derived }) => derived)) &&
+      say("The R script does not cover dummy treatments or added controls."),
     model.error &&
       (isMixed || overview.terms.some(({ stratum }) => stratum !== UNITS)) &&
-      "an outside error with several strata",
+      say("The R script does not cover an outside error with several strata."),
   ].find(Boolean);
-  if (beyond)
-    throw new Refusal(`The R script does not cover ${beyond}. Save the data as CSV, and write that model in R.`);
+  if (beyond) throw new Refusal(sentences(beyond, say("Save the data as CSV, and write that model in R.")));
   return [
-    `# ${printable(project.title).replace(/[\u2028\u2029]/g, " ") || "An experiment"}`,
-    `# Written by Runsheet ${version}. It holds the data and no results: R works them all out.`,
-    '# It may need install.packages(c("car", "emmeans", "lmerTest", "pbkrtest")).',
+    comment(project.title || say("An experiment")),
+    comment(say("Written by Runsheet {version}. It holds the data and no results: R works them all out.", { version })),
+    comment(
+      say("It may need {command}.", { command: 'install.packages(c("car", "emmeans", "lmerTest", "pbkrtest"))' }),
+    ),
     'options(contrasts = c("contr.sum", "contr.poly"))',
     "",
     ...dataLines(context, names),
     "",
-    isMixed ? "# Variance components and tests, by REML" : "# Analysis of variance",
+    comment(isMixed ? say("Variance components and tests, by REML") : say("Analysis of variance")),
     ...(isMixed ? mixedLines : strataLines)(context, names),
     ...meansLines(context, names),
     "",

@@ -1,6 +1,7 @@
 /** The style of a root sign in this colour, for the page and for a report as HTML. Without a mathematical font the sign
  * does not stretch, and seems to cover a numerator alone. So it is drawn. */
 export function rootSignStyle(ink: string): string {
+  // Not prose: CSS.
   const stroke = `transparent calc(50% - 0.8px), ${ink} 50%, transparent calc(50% + 0.8px)`;
   return `
 msqrt {

@@ -4,6 +4,9 @@ import { type Column, Refusal } from "../engine/engine.ts";
 import { PLAIN_NUMBER } from "../files/csv.ts";
 import { fieldBookPage } from "../files/field-book.ts";
 import { escaped } from "../files/markup.ts";
+import { inWords, plainText } from "../language/plain.ts";
+import { say } from "../language/say.ts";
+import type { Text } from "../language/text.ts";
 import { packProject } from "../project/packing.ts";
 import type { Project } from "../project/project.ts";
 import { headingOf } from "../project/project.ts";
@@ -27,7 +30,7 @@ const STYLES = [
   `<styleSheet ${SHEETS}><numFmts count="${DECIMALS.length}">`,
   ...DECIMALS.map(({ id, code }) => `<numFmt numFmtId="${id}" formatCode="${code}"/>`),
   `</numFmts><fonts count="2">${font("")}${font("<b/>")}</fonts>`,
-  '<fills count="2"><fill><patternFill patternType="none"/></fill><fill><patternFill patternType="gray125"/></fill></fills>',
+  '<fills count="2"><fill><patternFill patternType={say("none")}/></fill><fill><patternFill patternType="gray125"/></fill></fills>',
   '<borders count="2"><border/><border><left/><right/><top/><bottom style="thin"/></border></borders>',
   '<cellStyleXfs count="1"><xf numFmtId="0" fontId="0" fillId="0" borderId="0"/></cellStyleXfs>',
   `<cellXfs count="${4 + DECIMALS.length}">${format(0, 0)}${format(49, 1)}${format(49, 0)}${format(0, 0)}`,
@@ -51,7 +54,11 @@ function cellXml(cell: string, row: number, column: number, isLabel: boolean): s
   }
   if (cell.length > MOST_CHARACTERS) {
     throw new Refusal(
-      `Row ${row}, column ${column + 1} has ${cell.length.toLocaleString("en")} characters, and a workbook's cell holds 32,767. Shorten it, or save the sheet as CSV.`,
+      say(
+        `Row {row}, column {column} has {count, number} characters, and a workbook's cell holds {most, number}.
+        Shorten it, or save the sheet as CSV.`,
+        { row, column: column + 1, count: cell.length, most: MOST_CHARACTERS },
+      ),
     );
   }
   // To a spreadsheet, _x0041_ is a way to write A.
@@ -86,23 +93,29 @@ function holdsLabels({ stages }: Project, { name, cells }: Column): boolean {
 }
 
 function designRows(project: Project, withNotes: boolean): string[][] {
-  const planned = project.stages.flatMap(({ plan: { name, seed, model, factors, facts } }) => [
-    ["Plan", name],
-    ["Seed", String(seed)],
-    ["Treatments", model.treatments],
-    ["Blocks", model.blocks || "none"],
-    ...factors.map((factor) => [`Levels of ${headingOf(project.stages, factor.name)}`, factor.levels.join("; ")]),
+  const planned = project.stages.flatMap(({ plan: { name, seed, model, factors, facts } }): Text[][] => [
+    [say("Plan"), name],
+    [say("Seed"), String(seed)],
+    [say("Treatments"), model.treatments],
+    [say("Blocks"), model.blocks || say("none")],
+    ...factors.map((factor) => [
+      say("Levels of {factor}", { factor: headingOf(project.stages, factor.name) }),
+      factor.levels.join("; "),
+    ]),
     ...facts.map(({ label, text }) => [label, text]),
   ]);
-  const inWords = [
-    ["Experiment", project.title || "Untitled"],
-    ["To use", `Fill in the sheet "${RUNS_SHEET}", keep its headings, and open this file in Runsheet.`],
+  const described = [
+    [say("Experiment"), project.title || say("Untitled")],
+    [
+      say("To use"),
+      say('Fill in the sheet "{sheet}", keep its headings, and open this file in Runsheet.', { sheet: RUNS_SHEET }),
+    ],
     ...planned,
   ];
   return [
-    ...inWords.map((row) => row.map((cell) => cell.slice(0, MOST_CHARACTERS))),
+    ...described.map((row) => row.map((cell) => plainText(cell).slice(0, MOST_CHARACTERS))),
     ["", ""],
-    ["Do not edit", "Runsheet reads the design from what follows."],
+    [inWords("Do not edit"), inWords("Runsheet reads the design from what follows.")],
     // The colon keeps a chunk from looking like a formula, and the space keeps it from spilling over its neighbours.
     ...(packProject(project, withNotes).match(CHUNK) ?? []).map((chunk) => [PACKED_ROW, `:${chunk}`, " "]),
   ];
@@ -131,6 +144,8 @@ export function runSheetAsWorkbook(project: Project, withNotes = false) {
 }
 
 export function runSheetPage(project: Project): string {
-  const about = project.stages.map(({ plan }) => `Plan: ${plan.name}, seed ${plan.seed}.`).join(" ");
-  return fieldBookPage(project.title || "Run sheet", about, { columns: headed(project) });
+  const about = project.stages
+    .map(({ plan }) => inWords("Plan: {name}, seed {seed}.", { name: plan.name, seed: String(plan.seed) }))
+    .join(" ");
+  return fieldBookPage(project.title || inWords("Run sheet"), about, { columns: headed(project) });
 }

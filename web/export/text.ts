@@ -1,5 +1,7 @@
 // Sections as text for a terminal.
-import { briefText, plainText } from "../language/plain.ts";
+
+import { briefText, inWords, plainText } from "../language/plain.ts";
+import { say } from "../language/say.ts";
 import type { Text } from "../language/text.ts";
 import type { Block, Section, TableBlock } from "../report/section.ts";
 import { fractionWidth, fractionWidths, loneFigure } from "../report/typesetting.ts";
@@ -86,12 +88,17 @@ function blockText(block: Block): string[] {
     case "table":
       return [tableText(block)];
     case "chart":
-      return [wrapped([block.title, ". ", block.description], "Chart: ")];
+      return [
+        wrapped(
+          say("{title}. {description}", { title: block.title, description: block.description }),
+          `${inWords("Chart:")} `,
+        ),
+      ];
     case "formula":
       return [wrapped({ kind: "math", formula: block.formula }, "    ").replaceAll("\n", "\n    ")];
     case "note": {
-      const label = { note: "Note: ", hint: "Hint: ", warning: "Warning: " }[block.level];
-      return [wrapped(block.text, label), ...(block.blocks ?? []).flatMap(blockText)];
+      const label = { note: say("Note:"), hint: say("Hint:"), warning: say("Warning:") }[block.level];
+      return [wrapped(block.text, `${plainText(label)} `), ...(block.blocks ?? []).flatMap(blockText)];
     }
     case "fold":
       return [wrapped(block.summary), ...block.blocks.flatMap(blockText)];
@@ -106,7 +113,7 @@ function blockText(block: Block): string[] {
 export function sectionsAsText(sections: readonly Section[]): string {
   const parts = sections.flatMap(({ title, blocks }) => {
     const body = blocks.flatMap(blockText).filter(Boolean);
-    return title && body.length ? [`${lineOf(title)}\n${"=".repeat(widthOf(title))}`, ...body] : body;
+    return title && body.length ? [`${lineOf(title)}\n${"=".repeat(widthOf(lineOf(title)))}`, ...body] : body;
   });
   return `${parts.join("\n\n").replaceAll("\u00a0", " ")}\n`;
 }

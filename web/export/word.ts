@@ -1,8 +1,9 @@
+// Not prose: its strings are Word's markup and the names of its styles.
 // A report as a Word document, with real headings and tables. Lengths are in twentieths of a point.
 
 import { escaped } from "../files/markup.ts";
 import { typeset } from "../language/numbers.ts";
-import { inlinesOf, plainText } from "../language/plain.ts";
+import { inlinesOf, inWords, plainText } from "../language/plain.ts";
 import type { Formula, Inline, Text } from "../language/text.ts";
 import type { ChartBlock, TableBlock } from "../report/section.ts";
 import { type Cell, chartInWords, isBlank, type Line, linesOf, type Part, partsOf, type Report } from "./document.ts";
@@ -26,8 +27,8 @@ const EMU = 635;
 function mathXml(formula: Formula): string {
   const inside = (tag: string, part?: Formula) => `<m:${tag}>${part === undefined ? "" : mathXml(part)}</m:${tag}>`;
   if (typeof formula !== "string" && !("kind" in formula)) return formula.map(mathXml).join("");
-  if (typeof formula === "string" || formula.kind === "figure") {
-    const text = typeof formula === "string" ? formula : typeset(formula);
+  if (typeof formula === "string" || formula.kind === "figure" || formula.kind === "message") {
+    const text = typeof formula !== "string" && formula.kind === "figure" ? typeset(formula) : plainText(formula);
     const upright = text.length > 1 ? "<m:rPr><m:nor/></m:rPr>" : "";
     return `<m:r>${upright}<m:t xml:space="preserve">${escaped(text)}</m:t></m:r>`;
   }
@@ -102,7 +103,7 @@ function tableXml(table: TableBlock): string {
 function pictureXml({ title, description, caption }: ChartBlock, { width, height }: Raster, position: number): string {
   const scale = EMU * Math.min(12.5, TEXT_WIDTH / width, TEXT_HEIGHT / height);
   const size = `cx="${Math.round(scale * width)}" cy="${Math.round(scale * height)}"`;
-  const named = `id="${position}" name="Chart ${position}" descr="${escaped(description)}"`;
+  const named = `id="${position}" name="${escaped(inWords("Chart {position}", { position }))}" descr="${escaped(plainText(description))}"`;
   return [
     paragraphXml("Caption", title),
     `<w:p><w:r><w:drawing><wp:inline><wp:extent ${size}/><wp:docPr ${named}/>`,

@@ -1,7 +1,9 @@
 // From a file and flags to its analysis.
 
 import { type Engine, Refusal } from "../engine/engine.ts";
-import { noRemarks } from "../files/guess.ts";
+import { noRemarks, problemByLine } from "../files/guess.ts";
+import { say } from "../language/say.ts";
+import type { Text } from "../language/text.ts";
 import { applyChange, type Change } from "../project/changes.ts";
 import { LACKED_MODEL } from "../project/format-1.ts";
 import { columnId } from "../project/ids.ts";
@@ -20,22 +22,22 @@ import { SHOW, topicsAsJson } from "./topics.ts";
 /** The engine, and where remarks on what was guessed or repaired go, a line at a time. */
 export interface Analyst {
   engine: Engine;
-  note(line: string): void;
+  note(line: Text): void;
 }
 
 const RESPONSE: TextOption = {
   kind: "text",
   key: "response",
-  label: "Response",
-  help: "The column to analyse.",
+  label: say("Response"),
+  help: say("The column to analyse."),
   default: "",
 };
 
 const EXCLUDE: ListOption = {
   kind: "list",
   key: "exclude",
-  label: "Rows set aside",
-  help: "Rows to set aside, counting data rows from 1.",
+  label: say("Rows set aside"),
+  help: say("Rows to set aside, counting data rows from 1."),
   default: [],
 };
 
@@ -45,7 +47,9 @@ export const analyzeOptions = [RESPONSE, ...modelOptions, EXCLUDE, ...settingOpt
 function excludedRows(flags: Settings, count: number): number[] {
   return settingOf(flags, EXCLUDE).map((typed) => {
     if (/^[1-9]\d*$/.test(typed) && Number(typed) <= count) return Number(typed) - 1;
-    throw new Refusal(`--exclude: there is no row "${typed}". Give row numbers from 1 to ${count}.`);
+    throw new Refusal(
+      say('--exclude: there is no row "{typed}". Give row numbers from 1 to {count}.', { typed, count }),
+    );
   });
 }
 
@@ -74,7 +78,7 @@ export async function openProject({ engine, note }: Analyst, bytes: Uint8Array, 
   if (project.lacksModel) note(LACKED_MODEL);
   const { repairs, questions, problems } = (!isSaved && project.read?.remarks) || noRemarks();
   for (const guess of [...repairs, ...questions]) note(guessAsLine(guess));
-  for (const { message } of problems) note(message);
+  for (const problem of problems) note(problemByLine(problem));
   return project;
 }
 

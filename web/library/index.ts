@@ -5,6 +5,9 @@ import { type Engine, Refusal } from "../engine/engine.ts";
 import { localEngine } from "../engine/local.ts";
 import { queued } from "../engine/queue.ts";
 import { tableAsCsv } from "../files/csv.ts";
+import { plainText } from "../language/plain.ts";
+import { say } from "../language/say.ts";
+import type { Text } from "../language/text.ts";
 import type { Option, Settings } from "../project/options.ts";
 import { analysisContext } from "../report/analysis.ts";
 import { analysisFields, analyzeOptions, openProject, settle } from "./analysis.ts";
@@ -31,7 +34,7 @@ function settingsOf(given: Public.Flags, options: readonly Option[], command: st
   for (const [key, value] of Object.entries(given)) {
     const flag = key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
     if (value === undefined || PRINTING.includes(flag)) continue;
-    if (flag === "out") throw new Refusal('The library writes no files. Leave out "out", or use the command.');
+    if (flag === "out") throw new Refusal(say('The library writes no files. Leave out "out", or use the command.'));
     const option = optionCalled(flag, options, command);
     for (const each of flag === "answer" ? [value].flat() : [value])
       settings = withFlag(settings, option, String(each));
@@ -43,7 +46,7 @@ function bytesOf(data: Public.Data): Uint8Array {
   if (data instanceof Uint8Array) return data;
   if (typeof data === "string") return new TextEncoder().encode(data);
   if (!Array.isArray(data) || data.some((run) => typeof run !== "object" || run === null || Array.isArray(run))) {
-    throw new Refusal("The data are not a table. Give text, the bytes of a file, or an object for each run.");
+    throw new Refusal(say("The data are not a table. Give text, the bytes of a file, or an object for each run."));
   }
   const names = new Set<string>();
   for (const run of data) for (const name in run) names.add(name);
@@ -52,15 +55,17 @@ function bytesOf(data: Public.Data): Uint8Array {
   return new TextEncoder().encode(tableAsCsv({ columns }));
 }
 
+// Not prose: the command is named as it is typed.
 export const analyze: typeof Public.analyze = async (data, options = {}) => {
   const flags = settingsOf(options, analyzeOptions, "runsheet analyze");
   const remarks: string[] = [];
-  const analyst = { engine: await engineForCall(), note: (line: string) => void remarks.push(line) };
+  const analyst = { engine: await engineForCall(), note: (line: Text) => void remarks.push(plainText(line)) };
   const { project, resolved } = await settle(analyst, await openProject(analyst, bytesOf(data), "-", flags), flags);
   const fields = await analysisFields(await analysisContext(analyst.engine, project, resolved, flags), flags);
   return { ...JSON.parse(asJson(fields)), remarks };
 };
 
+// Not prose: the command is named as it is typed.
 export const plan: typeof Public.plan = async (kind, options = {}) => {
   const engine = await engineForCall();
   const family = await familyCalled(engine, kind);

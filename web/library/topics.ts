@@ -2,6 +2,7 @@
 
 import { Refusal, type TermName } from "../engine/engine.ts";
 import { isUnworded, plainText } from "../language/plain.ts";
+import { commaList, say } from "../language/say.ts";
 import { type ListOption, type Settings, settingOf } from "../project/options.ts";
 import { despiteSettings } from "../report/standing.ts";
 import { applicable, type Context, type Topic } from "../report/topic.ts";
@@ -9,8 +10,8 @@ import { applicable, type Context, type Topic } from "../report/topic.ts";
 export const SHOW: ListOption = {
   kind: "list",
   key: "show",
-  label: "Topics",
-  help: 'Print these topics too, or "all".',
+  label: say("Topics"),
+  help: say('Print these topics too, or "all".'),
   default: [],
 };
 
@@ -23,7 +24,10 @@ export async function chooseTopics<Given extends Context, Each extends Topic<Giv
 ) {
   const named = settingOf(flags, SHOW);
   const unknown = named.find((id) => id !== "all" && !all.some((topic) => topic.id === id));
-  if (unknown) throw new Refusal(`There is no topic "${unknown}". Choose from ${all.map(({ id }) => id).join(", ")}.`);
+  if (unknown)
+    throw new Refusal(
+      say('There is no topic "{unknown}". Choose from {ids}.', { unknown, ids: commaList(all.map(({ id }) => id)) }),
+    );
   const isAsked = ({ id, options = [] }: Topic<Given>) =>
     named.includes("all") || named.includes(id) || options.some(({ key }) => (flags[key] ?? false) !== false);
   const topics = await applicable(
@@ -31,7 +35,8 @@ export async function chooseTopics<Given extends Context, Each extends Topic<Giv
     context,
   );
   const idle = all.find((topic) => named.includes(topic.id) && !topics.includes(topic));
-  if (idle) throw new Refusal(`The topic "${idle.id}" does not apply to this design. Leave it out of --show.`);
+  if (idle)
+    throw new Refusal(say('The topic "{id}" does not apply to this design. Leave it out of --show.', { id: idle.id }));
   return topics;
 }
 

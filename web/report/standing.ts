@@ -1,5 +1,8 @@
 // A topic stands in spite of a setting that it cannot use: the setting is left out, and a typed one is pointed at.
+
 import { Refusal } from "../engine/engine.ts";
+import { say, sentences } from "../language/say.ts";
+import type { Text } from "../language/text.ts";
 import { parted } from "../project/project.ts";
 import { kindOf } from "../project/setting-kinds.ts";
 import { warning } from "./compose.ts";
@@ -13,7 +16,7 @@ const isBasis = (key: string) => kindOf(key).value === "term";
 export async function despiteSettings<Given extends Context, Result>(
   context: Given,
   work: (context: Given) => Result | Promise<Result>,
-): Promise<{ result: Result; refused: Map<string, string> }> {
+): Promise<{ result: Result; refused: Map<string, Text> }> {
   const attempt = async (left: readonly string[]) => {
     const settings = parted(context.settings, (key) => left.includes(key))[1];
     try {
@@ -23,7 +26,7 @@ export async function despiteSettings<Given extends Context, Result>(
       throw fault;
     }
   };
-  const refused = new Map<string, string>();
+  const refused = new Map<string, Text>();
   const first = await attempt([]);
   if (!(first instanceof Refusal)) return { ...first, refused };
   const doubtful = Object.keys(context.settings)
@@ -33,18 +36,15 @@ export async function despiteSettings<Given extends Context, Result>(
   if (best instanceof Refusal) throw first;
   for (const [i, key] of doubtful.entries()) {
     const next = await attempt([...refused.keys(), ...doubtful.slice(i + 1)]);
-    if (next instanceof Refusal) refused.set(key, next.message);
+    if (next instanceof Refusal) refused.set(key, next.text);
     else best = next;
   }
   return { ...best, refused };
 }
 
 /** Puts the text back in its field, with the reason under it. Where there is no field, the reason comes first. */
-function withRefusal(sections: readonly Section[], key: string, typed: string, reason: string): Section[] {
-  const quoted = `“${typed.replaceAll("\n", "; ")}”`;
-  const note = warning(
-    reason.includes(`"${typed}"`) ? `${reason} It is not applied.` : `${quoted} is not applied. ${reason}`,
-  );
+function withRefusal(sections: readonly Section[], key: string, typed: string, reason: Text): Section[] {
+  const note = warning(sentences(say("“{typed}” is not applied.", { typed: typed.replaceAll("\n", "; ") }), reason));
   let isPlaced = false;
   const placed = (blocks: readonly Block[]): Block[] =>
     blocks.flatMap((block): Block[] => {

@@ -1,7 +1,6 @@
 #include "runsheet/algebra/finite_field.hpp"
 
 #include "runsheet/core/error.hpp"
-#include "runsheet/core/text.hpp"
 
 namespace runsheet {
 
@@ -22,7 +21,7 @@ std::optional<PrimePower> as_prime_power(int number) {
 
 FiniteField::FiniteField(int order) {
   const std::optional<PrimePower> power = as_prime_power(order);
-  if (!power) throw Error(text("There is no finite field of ", order, " elements: it is not a power of a prime."));
+  if (!power) throw Error(say("There is no finite field of {order} elements: it is not a power of a prime.", order));
   prime_ = power->prime;
   const int top = order / prime_;
 

@@ -23,7 +23,7 @@ void mirror_lower(Matrix& square) { view(square).triangularView<Eigen::StrictlyU
 
 Matrix::Matrix(int row_count, int column_count) : rows(row_count), columns(column_count) {
   limits::require(limits::matrix_cells, static_cast<double>(rows) * columns,
-                  "Use a model with fewer terms, and check that no column of identifiers is taken as a factor.");
+                  say("Use a model with fewer terms, and check that no column of identifiers is taken as a factor."));
   cells.resize(static_cast<std::size_t>(rows) * columns);
 }
 

@@ -46,7 +46,7 @@ std::vector<bool> tail_columns(const Sparse& upper) {
         ++entries;
       }
     }
-    limits::require(limits::sparse_factor, entries, "Use the analysis by strata, or fewer crossed random terms.");
+    limits::require(limits::sparse_factor, entries, say("Use the analysis by strata, or fewer crossed random terms."));
   }
   const int longest = std::ranges::max(lengths);
   std::vector<bool> in_tail(size);

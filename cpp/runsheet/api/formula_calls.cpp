@@ -1,12 +1,27 @@
 // What the outside may do with formulas and the names of terms, since it never reads or writes them itself.
 #include "runsheet/api/define_call.hpp"
 #include "runsheet/api/session.hpp"
+#include "runsheet/core/text.hpp"
+#include "runsheet/model/covariates.hpp"
 #include "runsheet/model/formula.hpp"
 
 namespace runsheet {
 
 struct MentionsRequest {
   std::vector<std::string> formulas;
+};
+
+struct MadeRequest {
+  std::string treatments;
+  std::vector<std::string> numeric;
+};
+
+/// A variable that a formula makes from a column.
+struct MadeColumn {
+  std::string name;  ///< As it stands among a term's factors: log(dose).
+  std::string function;
+  std::string column;
+  bool is_covariate = false;  ///< Even where the model does not list the column as one.
 };
 
 struct TermsRequest {
@@ -51,6 +66,15 @@ std::vector<std::vector<std::string>> answer_mentions(Session& /*session*/, cons
   return columns;
 }
 
+std::vector<MadeColumn> answer_made(Session& /*session*/, const MadeRequest& request) {
+  const auto covariates = implied_covariates({.treatments = request.treatments, .numeric = request.numeric});
+  std::vector<MadeColumn> made;
+  for (const Atom& atom : mentioned_atoms(request.treatments)) {
+    if (!atom.function.empty()) made.push_back({atom.base(), atom.function, atom.column, has(covariates, atom.column)});
+  }
+  return made;
+}
+
 std::vector<TermName> answer_terms(Session& session, const TermsRequest& request) {
   std::vector<TermName> terms;
   for (const std::string& typed : request.typed) terms.push_back(typed_term(session.table(), request.model, typed));
@@ -86,9 +110,9 @@ Renaming answer_renaming(Session& /*session*/, const RenamingRequest& request) {
 }  // namespace
 
 std::vector<Call> formula_calls() {
-  return {define_call<answer_mentions>("mentioned_columns"), define_call<answer_terms>("read_terms"),
-          define_call<answer_writing>("write_formula"), define_call<answer_renaming>("rename_columns"),
-          define_call<answer_role_change>("formula_after")};
+  return {define_call<answer_mentions>("mentioned_columns"), define_call<answer_made>("made_columns"),
+          define_call<answer_terms>("read_terms"),           define_call<answer_writing>("write_formula"),
+          define_call<answer_renaming>("rename_columns"),    define_call<answer_role_change>("formula_after")};
 }
 
 }  // namespace runsheet

@@ -26,7 +26,7 @@ std::shared_ptr<const Analysis> Session::analysis(const Model& model, std::optio
 }
 
 std::shared_ptr<const Analysis> Session::analysis_of_data(const Model& model, std::optional<Method> method) {
-  if (model.response.empty()) throw Error("No column is the response. Choose the one that holds the results.");
+  if (model.response.empty()) throw Error(say("No column is the response. Choose the one that holds the results."));
   return analysis(model, method);
 }
 

@@ -3,7 +3,6 @@
 #include <array>
 
 #include "runsheet/core/error.hpp"
-#include "runsheet/core/text.hpp"
 
 namespace runsheet {
 
@@ -35,9 +34,9 @@ const Value* Value::find(std::string_view key) const {
 }
 
 const Value& Value::expect(Kind wanted, std::string_view field) const {
-  constexpr std::array names = {"null", "true or false", "a number", "text", "a Float64Array", "a list", "an object"};
   if (kind == wanted) return *this;
-  throw Error(text("In the request, ", in_quotes(field), " must be ", names[static_cast<int>(wanted)], "."));
+  const std::array kinds{"null", "boolean", "number", "string", "Float64Array", "array", "object"};
+  throw Error(say("In the request, \"{field}\" must be of the type {type}.", field, kinds[static_cast<int>(wanted)]));
 }
 
 }  // namespace runsheet

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "runsheet/core/message.hpp"
 #include "runsheet/model/term_name.hpp"
 
 namespace runsheet {
@@ -60,7 +61,7 @@ struct Anova {
   std::vector<StratumTotal> strata;  ///< In the same order.
   int total_df = 0;
   std::optional<double> total_ss;
-  std::vector<std::string> notes;  ///< On aliased and confounded terms, missing errors and exact fits.
+  Messages notes;  ///< On aliased and confounded terms, missing errors and exact fits.
 
   /// Throws std::out_of_range when there is no such row.
   const AnovaRow& row(const std::string& stratum, const std::string& term) const;

@@ -3,9 +3,9 @@
 #include <algorithm>
 
 #include "runsheet/core/error.hpp"
-#include "runsheet/core/text.hpp"
 #include "runsheet/fit/strata.hpp"
 #include "runsheet/fit/strata/strata_fit.hpp"
+#include "runsheet/fit/term_notes.hpp"
 
 namespace runsheet {
 namespace {
@@ -15,11 +15,22 @@ bool has_equal_sizes(const Partition& runs) {
   return least == most;
 }
 
-/// Why the table by strata will not do, or "".
-std::string reason_for_reml(const Strata& strata) {
+/// Why the table by strata will not do, where REML takes its place and where it cannot.
+struct Reason {
+  Message leads;
+  Message overlooked;
+};
+
+std::optional<Reason> reason_for_reml(const Strata& strata) {
   const Frame& frame = strata.frame();
   if (!frame.model.random.empty()) {
-    return text(list_in_words(frame.model.random), frame.model.random.size() == 1 ? " is" : " are", " taken as random");
+    const Message names = and_list(frame.model.random);
+    const std::size_t count = frame.model.random.size();
+    return Reason{
+        say("REML leads because {factors} {count, plural, one {is} other {are}} taken as random.", names, count),
+        say("The tests are only approximate: {factors} {count, plural, one {is} other {are}} taken as random, but REML "
+            "cannot be used.",
+            names, count)};
   }
   for (int term = 0; term < frame.terms.size(); ++term) {
     const int stratum = strata.stratum_of(term);
@@ -29,10 +40,16 @@ std::string reason_for_reml(const Strata& strata) {
     };
     const bool is_even = frame.weights.empty() && std::ranges::all_of(frame.blocks, is_even_below);
     if (is_even && strata.is_orthogonal()) continue;
-    return text("the data are not balanced, and ", frame.terms[term].name,
-                " can be estimated only between the levels of ", strata.stratum_name(stratum));
+    const TermName& name = frame.terms[term].name;
+    const Message blocks = stratum_label(frame, stratum);
+    return Reason{say("REML leads because the data are not balanced, and {term} can be estimated only between the "
+                      "levels of {blocks}.",
+                      name, blocks),
+                  say("The tests are only approximate: the data are not balanced, and {term} can be estimated only "
+                      "between the levels of {blocks}, but REML cannot be used.",
+                      name, blocks)};
   }
-  return "";
+  return {};
 }
 
 }  // namespace
@@ -45,15 +62,17 @@ ChosenFit choose_fit(const Fit& known, std::optional<Method> method) {
   ChosenFit chosen{known.by(method.value_or(Method::fixed))};
   if (!chosen.fit->has(Feature::sums_of_squares) || !known.frame().has_response()) return chosen;
   if (const std::vector<std::string>& random = known.frame().model.random; method && !random.empty()) {
-    chosen.why = text("This table tests every term as if ", list_in_words(random),
-                      " were fixed. REML and the expected mean squares have the tests for a random factor.");
+    chosen.why =
+        say("This table tests every term as if {factors} were fixed. REML and the expected mean squares have the tests "
+            "for a random factor.",
+            and_list(random));
   }
-  const std::string reason = method ? "" : reason_for_reml(*chosen.fit->strata());
-  if (reason.empty()) return chosen;
+  const std::optional<Reason> reason = method ? std::nullopt : reason_for_reml(*chosen.fit->strata());
+  if (!reason) return chosen;
   try {
-    return {known.by(Method::mixed), text("REML leads because ", reason, ".")};
+    return {known.by(Method::mixed), reason->leads};
   } catch (const Error& error) {
-    return {chosen.fit, text("The tests are only approximate: ", reason, ", but REML cannot be used. ", error.what())};
+    return {chosen.fit, sentences({reason->overlooked, error.message()})};
   }
 }
 

@@ -2,7 +2,6 @@
 
 #include <memory>
 #include <optional>
-#include <string>
 
 #include "runsheet/fit/fit.hpp"
 
@@ -17,7 +16,7 @@ using Fitter = std::shared_ptr<const Fit> (*)(Frame frame);
 
 struct ChosenFit {
   std::shared_ptr<const Fit> fit;
-  std::string why;  ///< Why this one leads, or what it overlooks, where that needs saying.
+  Message why;  ///< Why this one leads, or what it overlooks, where that needs saying.
 };
 
 /// With no method given: mixed when a factor is random, or when the data are not orthogonal and some term can be

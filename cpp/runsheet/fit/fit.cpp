@@ -12,6 +12,7 @@ const AnovaRow& Anova::row(const std::string& stratum, const std::string& term) 
   for (const AnovaRow& each : rows) {
     if (each.stratum == stratum && each.term == term) return each;
   }
+  // Not prose: a fault of the calling code, which no user sees.
   throw std::out_of_range("No row " + term + " in stratum " + stratum);
 }
 

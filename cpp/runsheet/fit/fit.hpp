@@ -33,9 +33,10 @@ enum class DfMethod { residual, kenward_roger, satterthwaite };
 
 /// What a report says of a fit. No code decides anything by its words.
 struct FitAccount {
-  std::string id;    ///< For programs: "reml".
-  std::string name;  ///< As in "Tests by REML".
-  std::string how;   ///< As in "The response was fitted by ...".
+  std::string id;  ///< For programs: "reml".
+  Message name;    ///< A noun phrase: "REML".
+  Message how;     ///< A sentence for Methods: "The model was fitted by ...".
+  Message title;   ///< Of its table of tests: "Tests by REML".
   DfMethod df_method = DfMethod::residual;
   std::vector<Feature> features;
 };

@@ -13,7 +13,7 @@ namespace {
 Factor& factor_called(Frame& frame, const std::string& name) {
   const std::vector<int> found = variables_named(frame, formula_name(name));
   if (found.size() != 1 || frame.variables[found[0]].numeric) {
-    throw Error(text("A dummy treatment needs two factors, and ", in_quotes(name), " is not one. Name a factor."));
+    throw Error(say("A dummy treatment needs two factors, and \"{column}\" is not one. Name a factor.", name));
   }
   return frame.variables[found[0]].factor;
 }
@@ -25,11 +25,14 @@ Factor control_factor(const Factor& a, const Factor& b) {
   std::vector<std::set<std::pair<int, int>>> cells(control.runs.classes);
   for (std::size_t run = 0; run < a.runs.of.size(); ++run)
     cells[control.runs.of[run]].emplace(a.runs.of[run], b.runs.of[run]);
-  if (std::ranges::count_if(cells, [](const auto& own) { return own.size() > 1; }) != 1) return {};
+  const auto is_several = [](const auto& own) { return own.size() > 1; };
+  if (std::ranges::count_if(cells, is_several) != 1) return {};
+  // Not prose: a level of a column that Runsheet makes, by which contrasts and the JSON name it.
   for (const auto& own : cells)
-    control.levels.push_back(own.size() > 1 ? "the rest" : text(a.name, " ", a.levels[own.begin()->first]));
+    control.levels.push_back(is_several(own) ? "the rest" : text(a.name, " ", a.levels[own.begin()->first]));
+
   // Last, whatever the order of the rows, so that an effect is the rest less the control.
-  const auto rest = static_cast<int>(std::ranges::find(control.levels, "the rest") - control.levels.begin());
+  const auto rest = static_cast<int>(std::ranges::find_if(cells, is_several) - cells.begin());
   const int last = control.runs.classes - 1;
   std::swap(control.levels[rest], control.levels[last]);
   for (int& level : control.runs.of) level = level == rest ? last : level == last ? rest : level;
@@ -74,8 +77,9 @@ void merge_dummies(Frame& frame) {
     const Factor& when = factor_called(frame, dummy.when);
     const auto level = static_cast<int>(std::ranges::find(when.levels, dummy.level) - when.levels.begin());
     if (&factor == &when || level == when.levels.size()) {
-      throw Error(text(dummy.factor, " cannot be a dummy at ", dummy.when, " = ", dummy.level,
-                       ". Name another factor, and one of its levels: ", list_in_words(when.levels), "."));
+      throw Error(
+          say("{factor} cannot be a dummy at {other} = {level}. Name another factor, and one of its levels: {levels}.",
+              dummy.factor, dummy.when, dummy.level, and_list(when.levels)));
     }
     Column recoded{factor.name};
     for (int run = 0; run < frame.runs(); ++run) recoded.cells.push_back(factor.levels[factor.runs.of[run]]);
@@ -85,8 +89,8 @@ void merge_dummies(Frame& frame) {
     std::vector<std::string> order{"(none)"};
     order.insert(order.end(), factor.levels.begin(), factor.levels.end());
     factor = in_order(as_factor(recoded), order);
-    frame.notes.push_back(
-        text("At ", dummy.when, " = ", dummy.level, " all levels of ", dummy.factor, " count as one treatment."));
+    frame.notes.push_back(say("At {other} = {level} all levels of {factor} count as one treatment.", dummy.when,
+                              dummy.level, dummy.factor));
   }
 }
 

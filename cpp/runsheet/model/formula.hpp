@@ -26,8 +26,12 @@ struct TermHash {
   }
 };
 
-/// Takes + - * : / ^, parentheses, I(x^2), 1 or nothing for no terms, and backticks around odd names.
+/// Takes + - * : / ^, parentheses, I(x^2), log(x), log10(x), log2(x), sqrt(x), 1 or nothing for no terms, and backticks
+/// around odd names. It also takes terms as their labels have them: Feed rate × Time².
 Formula parse_formula(std::string_view source);
+
+/// The value of an atom's function; not finite where it has none. As in R, log is the natural logarithm.
+double function_value(const Atom& atom, double value);
 
 /// The columns that the terms use, each once.
 std::vector<std::string> formula_columns(const Formula& formula);
@@ -35,7 +39,11 @@ std::vector<std::string> formula_columns(const Formula& formula);
 /// The columns that the source mentions, each once. It need not be a whole formula.
 std::vector<std::string> mentioned_columns(std::string_view source);
 
-/// The source as it was typed, but with new names for some columns. It need not be a whole formula.
+/// The same, with a function of a column apart from the column itself. Powers are not told.
+std::vector<Atom> mentioned_atoms(std::string_view source);
+
+/// The source as it was typed, but with new names for some columns. It need not be a whole formula. A name such as m²,
+/// which would otherwise be read as a power, is found whole.
 std::string with_columns_renamed(std::string_view source, const std::map<std::string, std::string>& renamed);
 
 std::vector<Atom> atoms_of(const Formula& formula, const std::vector<int>& term);

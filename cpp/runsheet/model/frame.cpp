@@ -34,20 +34,23 @@ std::vector<int> variables_named(const Frame& frame, const std::string& term) {
   std::vector<std::string> columns;
   std::vector<std::string> names;
   for (const Variable& variable : frame.variables) {
-    columns.push_back(variable.column);
-    names.push_back(variable.name);
+    columns.push_back(variable.name.atoms()[0].column);
+    names.push_back(variable.name.label());
   }
   std::vector<int> variables;
   for (const Atom& atom : read_term(term, columns)) {
-    const auto is_it = [&](const Variable& variable) { return variable.name.atoms()[0] == atom; };
+    const auto is_it = [&](const Variable& variable) {
+      return variable.column == atom.base() && variable.power == atom.power;
+    };
     const auto index = static_cast<int>(std::ranges::find_if(frame.variables, is_it) - frame.variables.begin());
     if (index == names.size()) {
-      throw Error(text(in_quotes(TermName(atom, {})), " is not a treatment in the model. ",
-                       names.empty() ? "Add it to the treatments." : text("Choose from ", list_in_words(names), ".")));
+      throw Error(
+          sentences({say("\"{name}\" is not a treatment in the model.", TermName(atom, {})),
+                     names.empty() ? say("Add it to the treatments.") : say("Choose from {names}.", and_list(names))}));
     }
     if (!has(variables, index)) variables.push_back(index);
   }
-  if (variables.empty()) throw Error("A term has no name. Name one, such as A or A:B.");
+  if (variables.empty()) throw Error(say("A term has no name. Name one, such as A or A × B."));
   return variables;
 }
 
@@ -57,6 +60,12 @@ std::vector<std::string> columns_in(const Model& model) {
     for (std::string& column : mentioned_columns(formula)) columns.push_back(std::move(column));
   }
   return columns;
+}
+
+Atom atom_named(const Table& table, const std::string& name) {
+  if (find_column(table, name)) return {name};
+  const std::vector<Atom> atoms = read_term(name, column_names(table));
+  return atoms.size() == 1 && atoms[0].base() == name ? atoms[0] : Atom{name};
 }
 
 TermName typed_term(const Table& table, const Model& model, const std::string& typed) {

@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include "runsheet/core/message.hpp"
 #include "runsheet/model/model.hpp"
 #include "runsheet/model/term_name.hpp"
 #include "runsheet/table/factor.hpp"
@@ -10,11 +11,11 @@
 
 namespace runsheet {
 
-/// A factor, a numeric column, or a power of a numeric column, over the runs that are analysed.
+/// A factor, a numeric column, or a power or function of a numeric column, over the runs that are analysed.
 struct Variable {
   TermName name;
-  std::string column;
-  Factor factor;  ///< Empty for a numeric variable.
+  std::string column;  ///< For a function of a column, as it is written: log(dose). Its atom has the column itself.
+  Factor factor;       ///< Empty for a numeric variable.
 
   bool numeric = false;
   bool covariate = false;
@@ -58,9 +59,9 @@ struct Frame {
   std::vector<double> weights;  ///< Each run's replication; empty when all are 1.
 
   std::vector<Variable> variables;
-  std::vector<Term> terms;         ///< Covariates, then the treatment formula's terms.
-  std::vector<Grouping> blocks;    ///< Less any term that identifies single runs or adds no grouping.
-  std::vector<std::string> notes;  ///< What the user should know about how the model was applied.
+  std::vector<Term> terms;       ///< Covariates, then the treatment formula's terms.
+  std::vector<Grouping> blocks;  ///< Less any term that identifies single runs or adds no grouping.
+  Messages notes;                ///< What the user should know about how the model was applied.
 
   /// For sequential sums of squares: a slope that is fitted before one of its margins keeps its column's own origin.
   bool slopes_as_written = false;
@@ -84,6 +85,9 @@ std::vector<int> variables_named(const Frame& frame, const std::string& term);
 
 /// The columns that the model's formulas and covariates name.
 std::vector<std::string> columns_in(const Model& model);
+
+/// What a variable's `column` stands for: a column of the table, or failing that a function of one.
+Atom atom_named(const Table& table, const std::string& name);
 
 /// A term as it was typed, read by the model's columns, or failing that by the table's.
 TermName typed_term(const Table& table, const Model& model, const std::string& typed);

@@ -8,6 +8,7 @@
 #include "runsheet/core/limits.hpp"
 #include "runsheet/core/text.hpp"
 #include "runsheet/model/controls.hpp"
+#include "runsheet/model/covariates.hpp"
 #include "runsheet/model/formula.hpp"
 #include "runsheet/model/frame.hpp"
 #include "runsheet/model/scale.hpp"
@@ -16,24 +17,37 @@
 namespace runsheet {
 namespace {
 
-std::string place(int row, const std::string& column) { return text("Row ", row + 1, ", column ", in_quotes(column)); }
+/// Refuses a name that no column has, with the cure where it is a slip in writing a formula.
+void require_column(const Table& table, const std::string& name) {
+  if (find_column(table, name)) return;
+  const std::vector<std::string> words = split(name, ' ');
+  const auto is_column = [&](const std::string& word) { return word.empty() || find_column(table, word); };
+  if (words.size() > 1 && std::ranges::all_of(words, is_column)) {
+    throw Error(say("An operator is missing in \"{names}\". Join the columns with + * : or /.", name));
+  }
+  if (!atom_named(table, name).function.empty()) {
+    throw Error(say("No column is called \"{name}\". To fit it, add it to the formula of the treatments.", name));
+  }
+  column_named(table, name);
+}
 
 void check_roles(const Table& table, const Model& model, const Formula& treatments, const Formula& blocks) {
   const std::vector<std::string> applied = formula_columns(treatments);
   const std::vector<std::string> grouped = formula_columns(blocks);
   for (const auto* names : {&applied, &grouped, &model.covariates, &model.numeric, &model.random}) {
-    for (const std::string& name : *names) column_named(table, name);
+    for (const std::string& name : *names) require_column(table, name);
   }
   if (has(applied, model.response) || has(grouped, model.response) || has(model.covariates, model.response)) {
-    throw Error(text(in_quotes(model.response), " is the response, so it cannot also explain it. Give it one role."));
+    throw Error(say("\"{column}\" is the response, so it cannot also explain it. Give it one role.", model.response));
   }
   for (const Atom& atom : blocks.atoms) {
-    if (atom.power == 1 && !has(model.numeric, atom.column) && !has(model.covariates, atom.column)) continue;
-    throw Error(text("The block column ", in_quotes(atom.column),
-                     " cannot be a slope. Take it as labels, or move it to the treatments."));
+    const bool is_listed = has(model.numeric, atom.column) || has(model.covariates, atom.column);
+    if (atom.power == 1 && atom.function.empty() && !is_listed) continue;
+    throw Error(say("The block column \"{column}\" cannot be a slope. Take it as labels, or move it to the treatments.",
+                    atom.column));
   }
   if (model.error && !(model.error->variance > 0 && model.error->df.value_or(1) > 0)) {
-    throw Error("An outside error needs a variance and degrees of freedom above 0. Correct them, or remove it.");
+    throw Error(say("An outside error needs a variance and degrees of freedom above 0. Correct them, or remove it."));
   }
 }
 
@@ -44,7 +58,8 @@ void drop_idle_choices(const Table& table, const Formula& treatments, Frame& fra
   const auto has_left = [&](const std::string& name) { return find_column(table, name) && !has(applied, name); };
   std::erase_if(model.random, [&](const std::string& name) {
     const bool is_idle = has_left(name) || has(model.numeric, name) || has(model.covariates, name);
-    if (is_idle) frame.notes.push_back(text(name, " is listed as random, to no effect: it is not a treatment factor."));
+    if (is_idle)
+      frame.notes.push_back(say("{column} is listed as random, to no effect: it is not a treatment factor.", name));
     return is_idle;
   });
   std::erase_if(model.pooled, [&](const std::string& term) {
@@ -59,20 +74,22 @@ void note_idle_orders(const Table& table, Frame& frame) {
   for (const auto& [name, order] : frame.model.orders) {
     const Column* column = find_column(table, name);
     if (!column) {
-      frame.notes.push_back(text("There is no column ", in_quotes(name), ", so the order of its levels is not used."));
+      frame.notes.push_back(say("There is no column \"{column}\", so the order of its levels is not used.", name));
       continue;
     }
     const Factor factor = as_factor(*column);
     const std::set<std::string_view> levels(factor.levels.begin(), factor.levels.end());
-    std::vector<std::string> absent;
+    Messages absent;
     for (const std::string& level : order) {
-      if (!levels.contains(level)) absent.push_back(in_quotes(level));
+      if (!levels.contains(level)) absent.push_back(say("\"{level}\"", level));
     }
     if (!factor.values.empty()) {
-      frame.notes.push_back(text("The levels of ", name, " are numbers, so they keep their own order."));
+      frame.notes.push_back(say("The levels of {factor} are numbers, so they keep their own order.", name));
     } else if (!absent.empty()) {
-      frame.notes.push_back(text("No row has ", list_in_words(absent), ", from the order of the levels of ", name,
-                                 ". Levels that the order does not list come last."));
+      frame.notes.push_back(
+          say("No row has {levels}, from the order of the levels of {factor}. Levels that the order does not list come "
+              "last.",
+              or_list(absent), name));
     }
   }
 }
@@ -86,8 +103,8 @@ void choose_runs(const Table& table, Frame& frame) {
   std::vector<bool> excluded(frame.table_rows);
   for (const int row : model.excluded) {
     if (row < 0 || row >= frame.table_rows) {
-      throw Error(
-          text("Row ", row + 1.0, " cannot be set aside: the table has ", count_of(frame.table_rows, "row"), "."));
+      throw Error(say("Row {row} cannot be set aside: the table has {rows, plural, one {# row} other {# rows}}.",
+                      row + 1.0, frame.table_rows));
     }
     excluded[row] = true;
   }
@@ -98,15 +115,18 @@ void choose_runs(const Table& table, Frame& frame) {
     (lacks ? frame.missing : frame.rows).push_back(row);
   }
   if (frame.runs() >= 2) return;
-  if (!frame.has_response()) throw Error("The table has fewer than two runs. Add more rows.");
-  throw Error(text("Column ", in_quotes(model.response), " has ", count_of(frame.runs(), "usable value"),
-                   ", and an analysis needs at least two. Type or paste the results into it."));
+  if (!frame.has_response()) throw Error(say("The table has fewer than two runs. Add more rows."));
+  throw Error(
+      say("Column \"{column}\" has {count, plural, one {# usable value} other {# usable values}}, and an analysis "
+          "needs at least two. Type or paste the results into it.",
+          model.response, frame.runs()));
 }
 
 void require_filled(const Column& column, const std::vector<int>& rows) {
   for (const int row : rows) {
     if (column.cells[row].empty())
-      throw Error(place(row, column.name) + " is empty. Fill it in, or set the row aside.");
+      throw Error(
+          say("Row {row}, column \"{column}\" is empty. Fill it in, or set the row aside.", row + 1, column.name));
   }
 }
 
@@ -127,7 +147,8 @@ void read_weights(const Table& table, Frame& frame) {
   const Numbers counts = numbers_in(column, frame.rows);
   for (int run = 0; run < frame.runs(); ++run) {
     if (counts[run] < 1e-6 || counts[run] > 1e9) {
-      throw Error(place(frame.rows[run], column.name) + " is not a replication. Give the number of plots, above 0.");
+      throw Error(say("Row {row}, column \"{column}\" is not a replication. Give the number of plots, above 0.",
+                      frame.rows[run] + 1, column.name));
     }
     frame.weights.push_back(counts[run]);
   }
@@ -148,44 +169,76 @@ void read_response(const Table& table, Frame& frame) {
     for (int run = 0; run < frame.runs(); ++run) {
       frame.y[run] = to_scale(model.scale, numbers[run] / (are_totals ? frame.weights[run] : 1));
       if (std::abs(frame.y[run]) < 1e100) continue;
-      throw Error(text(place(frame.rows[run], column.name), ": ", scale_name(model.scale, column.name),
-                       " does not exist for ", column.cells[frame.rows[run]],
-                       ". Add a constant first, or choose another scale."));
+      throw Error(
+          say("Row {row}, column \"{column}\": {scale} does not exist for {value}. Add a constant first, or choose "
+              "another scale.",
+              frame.rows[run] + 1, column.name, scale_name(model.scale, column.name), column.cells[frame.rows[run]]));
     }
   }
   if (std::ranges::count(frame.y, frame.y[0]) == frame.runs()) {
-    throw Error(text("Every value of ", in_quotes(column.name), " is ", column.cells[frame.rows[0]],
-                     ", so there is no variation to analyse. Choose another response, or record more digits."));
+    throw Error(
+        say("Every value of \"{column}\" is {value}, so there is no variation to analyse. Choose another response, or "
+            "record more digits.",
+            column.name, column.cells[frame.rows[0]]));
   }
+  if (Message note = rescaling_note(model.scale, column.name); !note.empty()) frame.notes.push_back(std::move(note));
 }
 
 [[noreturn]] void refuse_constant(const Column& column, const Frame& frame) {
-  throw Error(text("Column ", in_quotes(column.name), " has the one level ", in_quotes(column.cells[frame.rows[0]]),
-                   frame.missing.empty() ? "" : " in the rows that have a result",
-                   ", so there is nothing to compare. Take it out of the model, or add runs at another level."));
+  const std::string& level = column.cells[frame.rows[0]];
+  const Message cause = frame.missing.empty()
+                            ? say("Column \"{column}\" has the one level \"{level}\", so there is nothing to compare.",
+                                  column.name, level)
+                            : say("Column \"{column}\" has the one level \"{level}\" in the rows that have a result, "
+                                  "so there is nothing to compare.",
+                                  column.name, level);
+  throw Error(sentences({cause, say("Take it out of the model, or add runs at another level.")}));
+}
+
+/// The values of a column in the frame's runs, or of a function of it.
+Numbers values_of(const Column& column, const Frame& frame, const Atom& atom) {
+  Numbers numbers = numbers_in(column, frame.rows);
+  if (atom.function.empty()) return numbers;
+  Numbers made;
+  for (int run = 0; run < frame.runs(); ++run) {
+    made.offsets.push_back(function_value(atom, numbers[run]));
+    if (std::isfinite(made.offsets.back())) continue;
+    const int row = frame.rows[run];
+    throw Error(
+        say("Row {row}, column \"{column}\": {function} does not exist for {value}. Correct the value, set the row "
+            "aside, or fit the column as it is.",
+            row + 1, column.name, atom.base(), column.cells[row]));
+  }
+  return made;
 }
 
 Variable make_variable(const Table& table, const Frame& frame, const Atom& atom) {
   const Column& column = column_named(table, atom.column);
   require_filled(column, frame.rows);
-  Variable variable{.name = TermName(atom, columns_in(frame.model)), .column = atom.column, .power = atom.power};
+  const std::vector<std::string> beside = columns_in(frame.model);
+  if (!atom.function.empty() && has(beside, atom.base()) && find_column(table, atom.base())) {
+    throw Error(
+        say("The model has {function} both as a function and as the name of a column. Keep one of them.", atom.base()));
+  }
+  Variable variable{.name = TermName(atom, beside), .column = atom.base(), .power = atom.power};
   variable.covariate = has(frame.model.covariates, atom.column);
-  variable.numeric = variable.covariate || has(frame.model.numeric, atom.column);
+  variable.numeric = variable.covariate || has(frame.model.numeric, atom.column) || !atom.function.empty();
   if (!variable.numeric) {
     if (atom.power > 1) {
-      throw Error(text(variable.name, " needs ", in_quotes(atom.column), " to be a slope. List it as numeric."));
+      throw Error(say("{term} needs \"{column}\" to be a slope. List it as numeric.", variable.name, atom.column));
     }
     variable.factor = factor_of(frame, column);
     if (variable.levels() < 2) refuse_constant(column, frame);
-    const std::string cure =
-        text("If ", in_quotes(atom.column),
-             " only identifies the runs, take it out of the model. If it is a measurement, list it as numeric.");
+    const Message cure =
+        say("If \"{column}\" only identifies the runs, take it out of the model. If it is a measurement, list it as "
+            "numeric.",
+            atom.column);
     limits::require(limits::levels, variable.levels(), cure);
     const bool has_no_error = variable.levels() == frame.runs() && !frame.model.error;
     if (has_no_error) limits::require(limits::unreplicated_levels, variable.levels(), cure);
     return variable;
   }
-  const Numbers numbers = numbers_in(column, frame.rows);
+  const Numbers numbers = values_of(column, frame, atom);
   const auto [low, high] = std::ranges::minmax(numbers.offsets);
   if (low == high) refuse_constant(column, frame);
   const double mean = std::accumulate(numbers.offsets.begin(), numbers.offsets.end(), 0.0) / frame.runs();
@@ -194,6 +247,41 @@ Variable make_variable(const Table& table, const Frame& frame, const Atom& atom)
   variable.half_range = (high - low) / 2;
   for (const double offset : numbers.offsets) variable.coded.push_back((offset - centre) / variable.half_range);
   return variable;
+}
+
+/// Those that stand for the covariates: each column, or the functions that the formula takes of it. One that only
+/// repeats others is left out, unless the formula asks for it.
+std::vector<Atom> covariate_atoms(const Table& table, const Formula& formula, Frame& frame) {
+  std::vector<Atom> atoms;
+  for (const std::string& name : frame.model.covariates) {
+    const std::size_t before = atoms.size();
+    for (const Atom& atom : formula.atoms) {
+      const Atom base{name, 1, atom.function};
+      if (atom.column == name && !has(atoms, base)) atoms.push_back(base);
+    }
+    if (atoms.size() == before && !has(atoms, Atom{name})) atoms.push_back({name});
+  }
+  if (atoms.size() < 2) return atoms;
+  const auto is_written = [&](const Atom& atom) {
+    return std::ranges::count(formula.atoms, atom.column, &Atom::column) > 0;
+  };
+  std::vector<Atom> in_turn = atoms;
+  std::ranges::stable_partition(in_turn, is_written);
+  RepeatFinder finder;
+  for (const Atom& atom : in_turn) {
+    const Variable variable = make_variable(table, frame, atom);
+    const double step = values_of(column_named(table, atom.column), frame, atom).step / variable.half_range;
+    const std::vector<std::string> repeated = finder.repeated_by({variable.column, variable.coded, step});
+    if (repeated.empty() || is_written(atom)) continue;
+    std::erase(atoms, atom);
+    frame.notes.push_back(repeated.size() == 1 ? say("The covariate {covariate} is left out: but for rounding, it is "
+                                                     "{other} in other units, so it adds nothing.",
+                                                     atom.column, repeated[0])
+                                               : say("The covariate {covariate} is left out: but for rounding, it "
+                                                     "follows from {others}, so it adds nothing.",
+                                                     atom.column, and_list(repeated)));
+  }
+  return atoms;
 }
 
 void read_treatments(const Table& table, const Formula& formula, Frame& frame) {
@@ -218,8 +306,8 @@ void read_treatments(const Table& table, const Formula& formula, Frame& frame) {
     frame.terms.push_back({component_name(frame, variables), std::move(variables)});
   }
   auto next = frame.terms.begin();
-  for (const std::string& name : frame.model.covariates) {
-    const Component alone{index_of({name})};
+  for (const Atom& atom : covariate_atoms(table, formula, frame)) {
+    const Component alone{index_of(atom)};
     if (std::ranges::find(frame.terms, alone, &Term::variables) != frame.terms.end()) continue;
     next = frame.terms.insert(next, {component_name(frame, alone), alone}) + 1;
   }
@@ -233,15 +321,15 @@ void pool_terms(Frame& frame) {
     const auto is_in_term = [&](int variable) { return has(term.variables, variable); };
     const bool goes =
         std::ranges::any_of(pooled, [&](const Component& own) { return std::ranges::all_of(own, is_in_term); });
-    if (goes) names.push_back(term.name);
+    if (goes) names.push_back(term.name.label());
     return goes;
   });
-  if (!names.empty()) frame.notes.push_back(text("Pooled into the error: ", list_in_words(names), "."));
+  if (!names.empty()) frame.notes.push_back(say("Pooled into the error: {terms}.", and_list(names)));
 }
 
 void read_blocks(const Table& table, const Formula& formula, Frame& frame) {
   limits::require(limits::block_terms, static_cast<double>(formula.terms.size()),
-                  "Join the block columns with + or /, not *.");
+                  say("Join the block columns with + or /, not *."));
   std::vector<Partition> of_atom(formula.atoms.size());
   for (const std::vector<int>& term : formula.terms) {
     Grouping grouping{name_term(atoms_of(formula, term), columns_in(frame.model)), {}, whole(frame.runs())};
@@ -256,14 +344,18 @@ void read_blocks(const Table& table, const Formula& formula, Frame& frame) {
     }
     const auto same = std::ranges::find(frame.blocks, grouping.runs, &Grouping::runs);
     if (grouping.runs.classes == 1) {
-      frame.notes.push_back(text("All runs are in the same ", grouping.name, ", so it is not a stratum."));
+      frame.notes.push_back(say("All runs are in the same {grouping}, so it is not a stratum.", grouping.name));
     } else if (same != frame.blocks.end()) {
       frame.notes.push_back(
-          text(grouping.name, " groups the runs just as ", same->name, " does, so they are one stratum."));
+          say("{grouping} groups the runs just as {other} does, so they are one stratum.", grouping.name, same->name));
     } else if (grouping.runs.classes < frame.runs()) {
       // A column of the user's may be called by the name of the lowest stratum.
       if (grouping.name == "units" || grouping.name == "residual") grouping.name = grouping.name.quoted();
       frame.blocks.push_back(std::move(grouping));
+    } else if (frame.has_response()) {
+      frame.notes.push_back(
+          say("Each {grouping} is a single run, so it has no line of its own: its variation is the residual.",
+              grouping.name));
     }
   }
   // A grouping written after one that is nested in it would be left with no degrees of freedom.
@@ -276,11 +368,21 @@ void read_blocks(const Table& table, const Formula& formula, Frame& frame) {
 }  // namespace
 
 Frame make_frame(const Table& table, const Model& model) {
-  if (row_count(table) == 0) throw Error("The table has no rows. Paste the data with their headings.");
-  const Formula treatments = parse_formula(model.treatments);
+  if (row_count(table) == 0) throw Error(say("The table has no rows. Paste the data with their headings."));
+  Formula treatments = parse_formula(model.treatments);
+  // Code that writes a variable's name into a formula puts backticks around log(x), as around any odd name.
+  for (Atom& atom : treatments.atoms) {
+    if (!atom.function.empty()) continue;
+    const Atom meant = atom_named(table, atom.column);
+    atom = {meant.column, atom.power, meant.function};
+  }
   const Formula blocks = parse_formula(model.blocks);
   check_roles(table, model, treatments, blocks);
   Frame frame{.model = model, .table_rows = row_count(table)};
+  for (const std::string& name : implied_covariates(model)) {
+    if (has(formula_columns(treatments), name) && !has(formula_columns(blocks), name))
+      frame.model.covariates.push_back(name);
+  }
   drop_idle_choices(table, treatments, frame);
   note_idle_orders(table, frame);
   choose_runs(table, frame);

@@ -5,6 +5,7 @@
 #include <numbers>
 
 #include "runsheet/core/text.hpp"
+#include "runsheet/model/formula/notation.hpp"
 
 namespace runsheet {
 namespace {
@@ -31,6 +32,14 @@ double unshifted(const Scale& scale, double value) {
       return value < 0 || value > 90 ? undefined : scale.whole * std::pow(std::sin(value * degree), 2);
   }
   return undefined;
+}
+
+/// For a power above 0.
+std::string power_name(const std::string& base, double power) {
+  if (power == 0.5) return "√" + base;
+  if (std::abs(3 * power - 1) < 1e-9) return "∛" + base;
+  const bool has_digit = power == std::floor(power) && power <= highest_power;
+  return has_digit ? text(base, raised_digits[static_cast<int>(power)]) : text(base, '^', power);
 }
 
 }  // namespace
@@ -73,13 +82,33 @@ std::string scale_name(const Scale& scale, const std::string& response) {
     case ScaleKind::reciprocal:
       return text("1/", enclosed);
     case ScaleKind::power:
-      return scale.power == 0 ? text("ln(", y, ")") : text("(", enclosed, "^", scale.power, " − 1)/", scale.power);
+      if (scale.power == 0) return text("log(", y, ")");
+      return scale.power == 1 ? y : text(scale.power < 0 ? "1/" : "", power_name(enclosed, std::abs(scale.power)));
     case ScaleKind::logit:
       return text("logit(", share, ")");
     case ScaleKind::arcsine:
+      // Not prose: the name of a function.
       return text("arcsin √(", share, ")");
   }
   return y;
+}
+
+Message rescaling_note(const Scale& scale, const std::string& response) {
+  if (scale.kind != ScaleKind::power) return {};
+  const std::string name = scale_name(scale, response);
+  if (scale.power == 0) return say("{scale} is the natural logarithm.", name);
+  const double size = std::abs(scale.power);
+  const std::string difference = scale.power < 0 ? text("1 − ", name) : text(name, " − 1");
+  const std::string values = size == 1                          ? difference
+                             : 1 / size == std::floor(1 / size) ? text(1 / size, " × (", difference, ")")
+                                                                : text("(", difference, ")/", size);
+  if (scale.power > 0) {
+    return say("Means and effects are of {values}, a rescaled {scale}. The tests are the same for both.", values, name);
+  }
+  return say(
+      "Means and effects are of {values}, a rescaled {scale} that rises with {response}. The tests are the same for "
+      "both.",
+      values, name, response);
 }
 
 }  // namespace runsheet

@@ -8,10 +8,14 @@
 
 namespace runsheet {
 
-/// A column, or a power of one written I(x^2).
+/// A column, a function of one such as log(x), or a power of either, written I(x^2).
 struct Atom {
   std::string column;
   int power = 1;
+  std::string function = {};  ///< log, log10, log2 or sqrt; "" for the column itself.
+
+  /// What the power is taken of: x, log(x).
+  std::string base() const { return function.empty() ? column : function + '(' + column + ')'; }
 
   auto operator<=>(const Atom&) const = default;
 };
@@ -61,8 +65,8 @@ class TermName {
 
 TermName interaction_name(const std::vector<const TermName*>& factors);
 
-/// The atoms of a term as it was typed, or of an id. A column among `known` needs no backticks, whatever is in its
-/// name.
+/// The atoms of a term as it was typed, or of an id or a label. A column among `known` needs no backticks, whatever is
+/// in its name.
 std::vector<Atom> read_term(std::string_view typed, const std::vector<std::string>& known);
 
 /// The term of these atoms, as a model of the columns in `beside` would name it.

@@ -29,22 +29,55 @@ TEST(Formula, ExpandsInTheOrderOfR) {
   EXPECT_EQ(expanded("1"), "");
 }
 
+TEST(Formula, TakesFunctionsOfAColumn) {
+  EXPECT_EQ(expanded("a*log(x) + I(log(x)^2) + sqrt( `y (g)` )"), "a log(x) I(log(x)^2) sqrt(y (g)) a:log(x)");
+  EXPECT_EQ(term_formula(parse_formula("log10(`y (g)`)²").atoms), "I(log10(`y (g)`)^2)");
+  EXPECT_EQ(formula_columns(parse_formula("log + log2(log)")), std::vector<std::string>{"log"});
+  EXPECT_EQ(with_columns_renamed("log + log(log)", {{"log", "a b"}}), "`a b` + log(`a b`)");
+  EXPECT_EQ(formula_after("a + log(x)", {"x", Presence::absent, "a*x", "a"}), "a");
+  EXPECT_EQ(formula_after("a + log(x)", {"x", Presence::factor, "a", "a*x"}), "a+x");
+}
+
+TEST(Formula, TakesTermsAsThePageWritesThem) {
+  const std::string typed = "Feed rate + Time² + Temperature × Feed rate + Time×Temperature";
+  EXPECT_EQ(expanded(typed), "Feed rate I(Time^2) Feed rate:Temperature Temperature:Time");
+  EXPECT_THAT(mentioned_columns(typed), testing::ElementsAre("Feed rate", "Time", "Temperature"));
+  EXPECT_EQ(with_columns_renamed("Feed rate² × Time", {{"Feed rate", "f"}, {"Time", "t (s)"}}), "f² × `t (s)`");
+  EXPECT_EQ(with_columns_renamed("m² + G×E + G", {{"m²", "m²"}, {"G×E", "G×E"}}), "`m²` + `G×E` + G");
+}
+
+TEST(TermNames, AreReadBackFromTheirLabels) {
+  const std::vector<std::string> known{"Temp (°C)", "Feed rate", "Time", "m²", "G × E", "a:b"};
+  for (const std::string& first : known) {
+    for (const Atom& second :
+         {Atom{"Feed rate"}, {"Time", 2}, {"Temp (°C)", 4}, {"Time", 1, "log"}, {"m²", 2, "sqrt"}}) {
+      const std::vector<Atom> atoms{{first}, second};
+      const TermName name = name_term(atoms, known);
+      EXPECT_TRUE(read_term(name.label(), known) == atoms) << name.label();
+      EXPECT_TRUE(read_term(name.id(), known) == atoms) << name.id();
+    }
+  }
+}
+
 TEST(Formula, AnyNameSurvivesBeingWrittenAndRead) {
-  for (const char* name : {"Temp (°C)", "a`b", "back\\slash", "1", "2nd", "I", "a:b", "größe"}) {
+  for (const char* name :
+       {"Temp (°C)", "a`b", "back\\slash", "1", "2nd", "I", "a:b", "größe", "m²", "G×E", "log(x)", "a b"}) {
     EXPECT_EQ(parse_formula(formula_name(name)).atoms.at(0).column, name);
   }
 }
 
 TEST(Formula, BadSyntaxIsRefusedWithPlaceAndCure) {
-  EXPECT_THAT(refusal([] { parse_formula("A + * B"); }), HasSubstr("character 5: a column's name is missing"));
+  EXPECT_THAT(refusal([] { parse_formula("A + * B"); }), HasSubstr("character 5. A column's name is missing"));
   EXPECT_THAT(refusal([] { parse_formula("(A+B"); }), HasSubstr("Close the parenthesis"));
-  EXPECT_THAT(refusal([] { parse_formula("plant height"); }), HasSubstr("backticks"));
+  EXPECT_THAT(refusal([] { parse_formula("height %"); }), HasSubstr("backticks"));
+  EXPECT_THAT(refusal([] { parse_formula("exp(x)"); }), HasSubstr("only functions"));
+  EXPECT_THAT(refusal([] { parse_formula("log(x + 1)"); }), HasSubstr("log() takes one column"));
   EXPECT_THAT(refusal([] { parse_formula("x^2"); }), HasSubstr("write I(x^2)"));
-  EXPECT_THAT(refusal([] { parse_formula("A - 1"); }), HasSubstr("the mean is always fitted"));
+  EXPECT_THAT(refusal([] { parse_formula("A - 1"); }), HasSubstr("The mean is always fitted"));
 }
 
 TEST(Formula, TooMuchIsRefusedByItsLimit) {
-  EXPECT_THAT(refusal([] { parse_formula("a*b*c*d*e*f*g*h*i*j*k*l*m*n*o*p*q*r*s*t"); }), HasSubstr("8191 terms"));
+  EXPECT_THAT(refusal([] { parse_formula("a*b*c*d*e*f*g*h*i*j*k*l*m*n*o*p*q*r*s*t"); }), HasSubstr("8,191 terms"));
   EXPECT_THAT(refusal([] { parse_formula(std::string(500, '(')); }), HasSubstr("nested parentheses"));
 }
 
@@ -66,7 +99,8 @@ TEST(Formulas, KeepTheirSpellingWhenAColumnIsRenamed) {
 }
 
 TEST(TermNames, AreReadBackAsTheirOwnAtomsAndNoOthers) {
-  const std::vector<std::string> odd{"a", "b", "a:b", "b:a", "a:b:a", ":", "I(a^2)", "`a`", "a`b", "x\\", "c d"};
+  const std::vector<std::string> odd{"a",   "b",   "a:b", "b:a", "a:b:a", ":", "I(a^2)",
+                                     "`a`", "a`b", "x\\", "c d", "a × b", "a²"};
   Random random(1);
   for (int trial = 0; trial < 3000; ++trial) {
     std::vector<std::string> known = odd;

@@ -43,7 +43,9 @@ class StandInFit : public Fit {
     whitened_ = factored_.forward(cross_product(design_, Matrix(frame().y)));
   }
 
-  FitAccount account() const override { return {"stand-in", "the stand-in", "fitted by the stand-in"}; }
+  FitAccount account() const override {
+    return {"stand-in", say("the stand-in"), say("The model was fitted by the stand-in."), say("Tests by the stand-in")};
+  }
   const TreatmentStructure& structure() const override { return structure_; }
   Method method() const override { return Method::fixed; }
   std::shared_ptr<const Fit> by(Method /*method*/) const override { return shared_from_this(); }

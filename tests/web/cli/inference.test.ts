@@ -81,7 +81,7 @@ test("every topic takes random sites, pooled terms and dummy treatments", () => 
   const model = ["analyze", "-", "--response", "y", "--treatments", "site*dose*kind", "--blocks", "site:block"];
   const choices: [string[], RegExp][] = [
     [["--random", "site"], /REML leads because site is taken as random/],
-    [["--pool", "site:kind"], /Pooled into the error: site:kind and site:dose:kind/],
+    [["--pool", "site:kind"], /Pooled into the error: site × kind and site × dose × kind/],
     [["--dummy", "kind when dose=0"], /all levels of kind count as one treatment/],
     [["--random", "block"], /block is listed as random, to no effect/],
   ];

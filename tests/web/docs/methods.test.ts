@@ -1,4 +1,5 @@
 // docs/methods.md may name only what exists. Its third column holds commands in code, and the page's topics in bold.
+
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
@@ -6,6 +7,7 @@ import { adviseCommand } from "../../../web/cli/advise.ts";
 import { analyzeCommand } from "../../../web/cli/analyze.ts";
 import type { Terminal } from "../../../web/cli/command.ts";
 import { planCommand } from "../../../web/cli/plan.ts";
+import { plainText } from "../../../web/language/plain.ts";
 import { analysisTopics } from "../../../web/report/topics/list.ts";
 import { planTopics } from "../../../web/report/topics/plan/list.ts";
 import { engine, pathOf } from "../support.ts";
@@ -18,8 +20,8 @@ const rows = readFileSync(pathOf("docs/methods.md"), "utf8")
 
 const families = await engine.call("families", {});
 const titles = new Set([
-  ...[...analysisTopics, ...planTopics].map(({ title }) => title),
-  ...families.map(({ label }) => label),
+  ...[...analysisTopics, ...planTopics].map(({ title }) => plainText(title)),
+  ...families.map(({ label }) => plainText(label)),
 ]);
 
 const verbs = [adviseCommand, analyzeCommand, planCommand];

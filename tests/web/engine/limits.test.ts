@@ -17,7 +17,7 @@ const lines = (count: number, line: (i: number) => string) =>
 
 test("the manual lists every limit as the code has it", () => {
   const header = readFileSync(pathOf("cpp/runsheet/core/limits.hpp"), "utf8");
-  const coded = [...header.matchAll(/Limit \w+\{([\d']+),\s*"(.*)"\}/g)].map(([, most = "", what]) => [
+  const coded = [...header.matchAll(/Limit \w+\{([\d']+),[^"]*"(.*)"\)/g)].map(([, most = "", what]) => [
     most.replaceAll("'", ","),
     what,
   ]);
@@ -72,7 +72,7 @@ test("twenty factors fully crossed, and a huge unbalanced model, are refused", (
   const factors = [..."ABCDEFGHJKLMNOPQRSTU"];
   const data = `${factors},y\n${lines(9000, (i) => `${factors.map((_, at) => ((i * 7919) % (101 + 3 * at)) % 3)},${i % 17}`)}`;
   const refusal = (...flags: string[]) => runsheet(["analyze", "-", "--response", "y", ...flags], data).err;
-  assert.match(refusal("--treatments", factors.join("*")), /more than 8191 terms, which is the limit/);
+  assert.match(refusal("--treatments", factors.join("*")), /more than 8,191 terms, which is the limit/);
   assert.match(refusal("--treatments", `(${factors.join("+")})^3`), /parameters .* the limit is 5,000/);
   assert.match(refusal("--treatments", "A", "--blocks", "B*C*D*E*F*G*H"), /127 terms in a block formula/);
 });

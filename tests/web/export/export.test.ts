@@ -9,6 +9,7 @@ import { pictureOf } from "../../../web/export/picture.ts";
 import { rScript } from "../../../web/export/r-script.ts";
 import { sectionsAsText } from "../../../web/export/text.ts";
 import { reportAsWord } from "../../../web/export/word.ts";
+import { plainText } from "../../../web/language/plain.ts";
 import { figure } from "../../../web/language/say.ts";
 import { applyChange } from "../../../web/project/changes.ts";
 import { takeIn } from "../../../web/project/intake.ts";
@@ -129,7 +130,7 @@ test("guesses made in reading are kept, and reported", async () => {
   assert.ok(
     sectionsAsText(await readingTopic.build(saved))
       .replace(/\s+/g, " ")
-      .includes(project.reading[0] ?? "?"),
+      .includes(plainText(project.reading[0] ?? "?")),
   );
 });
 

@@ -69,7 +69,7 @@ test("every example's report is built, with no topic that needs more of the fit"
 test("the tests, the limits and the words are the fit's own", async () => {
   const { context, sections } = await reportOf("yates-oats-split-plot");
   const text = sectionsAsText(sections).replace(/\s+/g, " ");
-  assert.match(text, /Tests, by the stand-in/);
+  assert.match(text, /Tests by the stand-in/);
   assert.match(text, /was fitted by the stand-in/);
   // Yates (1937), table 75: with a variance of 1, F is the mean square for varieties.
   assert.match(text, /variety 2 ∞ 893\.18/);

@@ -1,3 +1,4 @@
+import { say } from "../../language/say.ts";
 /** Puts text on the clipboard, in each of these media types. It must be called from a click. Unlike
  * `navigator.clipboard`, this way works on plain http too, and keeps the styles that tell a spreadsheet what is text. */
 export function copy(forms: Record<string, string>): boolean {
@@ -12,4 +13,4 @@ export function copy(forms: Record<string, string>): boolean {
   return copied;
 }
 
-export const NOT_COPIED = "This browser does not let the page copy. Save a file instead.";
+export const NOT_COPIED = say("This browser does not let the page copy. Save a file instead.");

@@ -1,9 +1,14 @@
 // Form fields.
+
 import type { ComponentChildren, JSX } from "preact";
 import { useId, useLayoutEffect, useState } from "preact/hooks";
+import { plainText } from "../../language/plain.ts";
+import type { Text } from "../../language/text.ts";
 import { type Choice, type Option, type OptionValue, parseOption } from "../../project/options.ts";
 import { withPoint } from "../../project/typed-numbers.ts";
 import { TextInput, type TextInputProps, useChecked } from "./text-input.tsx";
+
+const tooltip = (title: Text = "") => plainText(title) || undefined;
 
 interface SelectProps {
   value: string;
@@ -17,7 +22,7 @@ export const Select = ({ value, choices, onChoose, ...rest }: SelectProps) => (
   <select {...rest} value={value} onChange={({ currentTarget }) => onChoose(currentTarget.value)}>
     {choices.map((choice) => (
       <option key={choice.value} value={choice.value}>
-        {choice.label}
+        {plainText(choice.label)}
       </option>
     ))}
   </select>
@@ -46,10 +51,10 @@ export const Slider = ({ onMove, onSettle, ...rest }: SliderProps) => (
 export const Tick = (props: {
   checked: boolean;
   onTick(checked: boolean): void;
-  title?: string;
+  title?: Text;
   children: ComponentChildren;
 }) => (
-  <label class="tick" title={props.title}>
+  <label class="tick" title={tooltip(props.title)}>
     <input
       type="checkbox"
       checked={props.checked}
@@ -60,12 +65,12 @@ export const Tick = (props: {
 );
 
 interface FieldProps {
-  label: string;
+  label: Text;
   /** Shown under the control. */
-  help?: string;
+  help?: Text;
   /** Shown there instead. */
-  problem?: string;
-  title?: string;
+  problem?: Text;
+  title?: Text;
   class?: string;
   children(id: string): JSX.Element;
 }
@@ -73,10 +78,10 @@ interface FieldProps {
 export function Field({ label, help, problem, title, class: kind = "", children }: FieldProps) {
   const id = useId();
   return (
-    <div class={`field ${kind}${problem ? " refused" : ""}`} title={title}>
-      <label for={id}>{label}</label>
+    <div class={`field ${kind}${problem ? " refused" : ""}`} title={tooltip(title)}>
+      <label for={id}>{plainText(label)}</label>
       {children(id)}
-      {problem ? <small role="alert">{problem}</small> : help && <small>{help}</small>}
+      {problem ? <small role="alert">{plainText(problem)}</small> : help && <small>{plainText(help)}</small>}
     </div>
   );
 }
@@ -118,22 +123,22 @@ export function OptionField({ option, value, onSet, isPassing }: OptionFieldProp
   if (option.kind === "switch") {
     return (
       <Tick checked={shown === true} onTick={tick} title={help}>
-        {label}
+        {plainText(label)}
       </Tick>
     );
   }
   if (option.kind === "list" && option.choices) {
     const ticked: readonly string[] = Array.isArray(shown) ? shown : [];
     return (
-      <fieldset class="field ticks" title={help}>
-        <legend>{label}</legend>
+      <fieldset class="field ticks" title={tooltip(help)}>
+        <legend>{plainText(label)}</legend>
         {option.choices.map(({ value: item, label: words }) => (
           <Tick
             key={item}
             checked={ticked.includes(item)}
             onTick={(on) => tick(on ? [...ticked, item] : ticked.filter((other) => other !== item))}
           >
-            {words}
+            {plainText(words)}
           </Tick>
         ))}
       </fieldset>

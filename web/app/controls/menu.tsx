@@ -1,8 +1,10 @@
 import type { ComponentChildren } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
+import { plainText } from "../../language/plain.ts";
+import type { Text } from "../../language/text.ts";
 
 interface MenuProps {
-  label: string;
+  label: Text;
   /** The class of the button that opens it. */
   class?: string;
   children: ComponentChildren;
@@ -20,6 +22,7 @@ export function Menu({ label, class: kind, children }: MenuProps) {
       setOpen(false);
       opener.current?.focus({ preventScroll: true });
     };
+    // Not prose: selectors.
     const click = ({ target }: MouseEvent) => {
       if (!(target instanceof Element) || !target.isConnected || target.matches("a[download]")) return;
       if (!whole.current?.contains(target)) setOpen(false);
@@ -33,7 +36,7 @@ export function Menu({ label, class: kind, children }: MenuProps) {
   return (
     <div class="menu" ref={whole}>
       <button type="button" class={kind} ref={opener} aria-expanded={isOpen} onClick={() => setOpen(!isOpen)}>
-        {label}
+        {plainText(label)}
       </button>
       {isOpen && <div class="menu-panel">{children}</div>}
     </div>

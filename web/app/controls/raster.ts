@@ -1,5 +1,6 @@
 import { Refusal } from "../../engine/engine.ts";
 import type { Picture } from "../../export/picture.ts";
+import { say } from "../../language/say.ts";
 
 /** Three dots to a pixel make about 300 to the inch. */
 const SHARPNESS = 3;
@@ -16,6 +17,6 @@ export async function rasterOf({ svg, width, height }: Picture) {
   canvas.getContext("2d")?.drawImage(image, 0, 0, canvas.width, canvas.height);
   const blob = await new Promise<Blob | null>((resolve) => canvas.toBlob(resolve));
   if (!blob)
-    throw new Refusal("A chart is too large for this browser to make a PNG of it. Save it as SVG, or in HTML.");
+    throw new Refusal(say("A chart is too large for this browser to make a PNG of it. Save it as SVG, or in HTML."));
   return { png: new Uint8Array(await blob.arrayBuffer()), width, height };
 }

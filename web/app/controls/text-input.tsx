@@ -1,5 +1,8 @@
 // Typed text takes effect when the user leaves the field, so one edit is one undo. Until then it is kept at every key.
+
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
+import { plainText } from "../../language/plain.ts";
+import type { Text } from "../../language/text.ts";
 import { type Mistyped, shownResponse } from "../../project/project.ts";
 import { messageOf, useWorkspace } from "../shell/workspace.ts";
 
@@ -13,7 +16,7 @@ export interface TextInputProps {
   disabled?: boolean;
   id?: string;
   class?: string;
-  placeholder?: string;
+  placeholder?: Text;
   inputMode?: "decimal" | "numeric";
   rows?: number;
   "aria-label"?: string;
@@ -21,7 +24,7 @@ export interface TextInputProps {
   "aria-invalid"?: boolean;
 }
 
-export function TextInput({ value, onCommit, isPassing, multiline, rows = 3, ...rest }: TextInputProps) {
+export function TextInput({ value, onCommit, isPassing, multiline, rows = 3, placeholder, ...rest }: TextInputProps) {
   const { typing } = useWorkspace();
   const [typed, setTyped] = useState<string | null>(null);
   const now = useRef({ typed, value, onCommit }).current;
@@ -38,6 +41,7 @@ export function TextInput({ value, onCommit, isPassing, multiline, rows = 3, ...
   useLayoutEffect(() => commit, []);
   const shared = {
     ...rest,
+    placeholder: placeholder && plainText(placeholder),
     value: typed ?? value,
     spellcheck: false,
     onInput({ currentTarget: { value: text } }: { currentTarget: HTMLInputElement | HTMLTextAreaElement }) {

@@ -1,13 +1,17 @@
 // Results derived from the project. Work that is out of date is given up, and the last result stays on show meanwhile.
+
 import { useLayoutEffect, useMemo, useState } from "preact/hooks";
 import type { Engine } from "../../engine/engine.ts";
+import { inWords, plainText } from "../../language/plain.ts";
+import { say } from "../../language/say.ts";
+import type { Text } from "../../language/text.ts";
 import { messageOf, useWorkspace } from "../shell/workspace.ts";
 
 export interface Work<Value> {
   /** While `busy`, the result before. */
   value: Value | undefined;
   /** A message for the user. */
-  error: string | undefined;
+  error: Text | undefined;
   busy: boolean;
   stopped: boolean;
   stop(): void;
@@ -22,7 +26,7 @@ export function useWork<Value>(
   const { engine } = useWorkspace();
   const [attempt, setAttempt] = useState(0);
   const run = useMemo(() => new AbortController(), [...inputs, attempt]);
-  const [outcome, setOutcome] = useState<{ run?: AbortController; value?: Value; error?: string }>({});
+  const [outcome, setOutcome] = useState<{ run?: AbortController; value?: Value; error?: Text }>({});
 
   // A plain effect would wait for the next frame before the engine even began.
   useLayoutEffect(() => {
@@ -48,27 +52,27 @@ export function useWork<Value>(
 }
 
 /** What there is to say about a piece of work: that it is taking a while, was stopped, or was refused. */
-export function WorkStatus({ work, label = "Calculating" }: { work: Work<unknown>; label?: string }) {
+export function WorkStatus({ work, label = say("Calculating") }: { work: Work<unknown>; label?: Text }) {
   return (
     <>
       {work.error && (
         <p class="note warning" role="alert">
-          {work.error}
+          {plainText(work.error)}
         </p>
       )}
       {work.stopped && (
         <p class="note">
-          Stopped.{" "}
+          {inWords("Stopped.")}{" "}
           <button type="button" class="link" onClick={work.retry}>
-            Start again
+            {inWords("Start again")}
           </button>
         </p>
       )}
       {work.busy && (
         <p class="working" role="status">
-          <progress aria-label={label} /> {label}…
+          <progress aria-label={plainText(label)} /> {inWords("{work}…", { work: label })}
           <button type="button" onClick={work.stop}>
-            Stop
+            {inWords("Stop")}
           </button>
         </p>
       )}

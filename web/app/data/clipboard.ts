@@ -40,7 +40,7 @@ const isTable = ([first = [], ...rows]: string[][], { sheet }: Project) =>
   !first.some(looksNumeric);
 
 export async function pasteInto(workspace: Workspace, grid: SheetGrid, range: CellRange, text: string): Promise<void> {
-  const { engine, project, dispatch, say } = workspace;
+  const { engine, project, dispatch, tell } = workspace;
   if (!text) return;
   if (isShareLink(text)) return void (await openInput(workspace, text));
   const cells = rangeCells(text);
@@ -52,7 +52,7 @@ export async function pasteInto(workspace: Workspace, grid: SheetGrid, range: Ce
     const { title, notes } = project;
     await takeIn(engine, text).then(
       (read) => dispatch({ type: "replace", project: { ...read.project, title, notes } }),
-      (fault) => say({ level: "warning", text: messageOf(fault) }),
+      (fault) => tell({ level: "warning", text: messageOf(fault) }),
     );
   }
 }

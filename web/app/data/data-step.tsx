@@ -1,8 +1,9 @@
 import { useState } from "preact/hooks";
+import { inWords, plainText } from "../../language/plain.ts";
+import { say, sentences } from "../../language/say.ts";
 import { inputsOf } from "../../project/project.ts";
 import { responseNames } from "../../project/resolve.ts";
 import { idOf } from "../../project/sheet.ts";
-import { counted } from "../../report/compose.ts";
 import { Guesses } from "../analysis/guesses.tsx";
 import { useWork } from "../controls/work.tsx";
 import { Title } from "../shell/title.tsx";
@@ -20,6 +21,19 @@ function Data() {
   const { value: resolved } = useWork((engine) => resolve(engine, project), inputsOf(project));
   const response = sheet.columns.find((column) => idOf(column) === project.response);
   const toDo = response?.cells.filter((cell) => !cell).length;
+  const footnote = sentences(
+    say("{rows, plural, one {# row} other {# rows}}, {columns, plural, one {# column} other {# columns}}.", {
+      rows: sheet.runs.length,
+      columns: sheet.columns.length,
+    }),
+    response && toDo
+      ? say("{toDo, plural, one {# result} other {# results}} to enter under “{column}”.", {
+          toDo,
+          column: response.name,
+        })
+      : "",
+    say("Type into a cell, or paste a range from a spreadsheet."),
+  );
 
   return (
     <div class="data">
@@ -28,28 +42,24 @@ function Data() {
         {!project.practice && (
           <button
             type="button"
-            title="Work out the analysis of variance yourself, and have each entry checked."
+            title={inWords("Work out the analysis of variance yourself, and have each entry checked.")}
             onClick={() => dispatch({ type: "practice", entries: {} }) && go("analysis")}
           >
-            Practise
+            {inWords("Practise")}
           </button>
         )}
         <button type="button" class="primary" onClick={() => go("analysis")}>
-          {project.practice ? "Back to practice" : "Analyse"}
+          {project.practice ? inWords("Back to practice") : inWords("Analyse")}
         </button>
       </Title>
       <Toolbar range={range} resolved={resolved} />
       <Grid main responses={resolved ? responseNames(resolved) : []} onSelect={setRange} />
-      <p class="footnote">
-        {counted(sheet.runs.length, "row")}, {counted(sheet.columns.length, "column")}.{" "}
-        {toDo ? `${counted(toDo, "result")} to enter under “${response?.name}”. ` : ""}
-        Type into a cell, or paste a range from a spreadsheet.
-      </p>
+      <p class="footnote">{plainText(footnote)}</p>
       {resolved && <Guesses resolved={resolved} onChange={dispatch} dataOnly />}
     </div>
   );
 }
 
 export function DataStep() {
-  return useWorkspace().project.sheet.columns.length ? <Data /> : <NoData title="Data" />;
+  return useWorkspace().project.sheet.columns.length ? <Data /> : <NoData title={say("Data")} />;
 }

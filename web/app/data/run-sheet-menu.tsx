@@ -1,5 +1,7 @@
 import { runSheetAsWorkbook, runSheetPage } from "../../export/run-sheet.ts";
 import { type DecimalMark, tableForSpreadsheet } from "../../files/csv.ts";
+import { inWords } from "../../language/plain.ts";
+import { say } from "../../language/say.ts";
 import { sheetForCsv } from "../../project/design.ts";
 import { download, fileStem, printPage } from "../controls/download.ts";
 import { Menu, MenuItem } from "../controls/menu.tsx";
@@ -9,7 +11,7 @@ import { messageOf, useWorkspace } from "../shell/workspace.ts";
 const WORKBOOK = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet";
 
 export function RunSheetMenu() {
-  const { project, go, say } = useWorkspace();
+  const { project, go, tell } = useWorkspace();
   const [withNotes, tick] = useWithNotes();
   const hasPlan = project.stages.length > 0;
   const stem = fileStem(project.title, "run-sheet");
@@ -22,17 +24,19 @@ export function RunSheetMenu() {
     try {
       download(`${stem}.xlsx`, runSheetAsWorkbook(project, withNotes), WORKBOOK);
     } catch (fault) {
-      say({ level: "warning", text: messageOf(fault) });
+      tell({ level: "warning", text: messageOf(fault) });
     }
   };
   return (
-    <Menu label="Save or print">
-      <MenuItem onPick={saveWorkbook}>Excel workbook, with the design</MenuItem>
+    <Menu label={say("Save or print")}>
+      <MenuItem onPick={saveWorkbook}>{inWords("Excel workbook, with the design")}</MenuItem>
       {tick}
-      <MenuItem onPick={() => saveCsv(usual)}>CSV{hasPlan && ", without the design"}</MenuItem>
-      <MenuItem onPick={() => saveCsv(other)}>CSV with decimal {other}s</MenuItem>
-      <MenuItem onPick={() => printPage(runSheetPage(project))}>Print the run sheet</MenuItem>
-      <MenuItem onPick={() => go("exercises")}>An exercise, with data for each student</MenuItem>
+      <MenuItem onPick={() => saveCsv(usual)}>{hasPlan ? inWords("CSV, without the design") : inWords("CSV")}</MenuItem>
+      <MenuItem onPick={() => saveCsv(other)}>
+        {other === "comma" ? inWords("CSV with decimal commas") : inWords("CSV with decimal points")}
+      </MenuItem>
+      <MenuItem onPick={() => printPage(runSheetPage(project))}>{inWords("Print the run sheet")}</MenuItem>
+      <MenuItem onPick={() => go("exercises")}>{inWords("An exercise, with data for each student")}</MenuItem>
     </Menu>
   );
 }

@@ -1,4 +1,5 @@
 // SlickGrid as a view of a sheet. It holds no data: it reads cells from the sheet and reports edits as changes.
+
 import {
   type Column,
   type CustomDataView,
@@ -7,6 +8,7 @@ import {
   SlickGrid,
   SlickRange,
 } from "slickgrid";
+import { inWords } from "../../language/plain.ts";
 import { emptySheet, idOf, type Sheet } from "../../project/sheet.ts";
 import { looksNumeric } from "../../project/typed-numbers.ts";
 import { CellEditor, type Row } from "./cell-editor.ts";
@@ -97,6 +99,7 @@ export class SheetGrid extends SlickGrid<Row> {
         this.cellSelection.setSelectedRanges([new SlickRange(this.activeRow, this.activeCell, row, Math.max(1, cell))]);
         this.setFocus();
       } else if (cell === 0) this.selectRange({ top: row, bottom: row, left: 0, right: this.sheet.columns.length - 1 });
+      // Not prose: a media query.
       // A touch screen has no double click, so a tap on the active cell edits it.
       else if (matchMedia("(pointer: coarse)").matches && row === this.activeRow && cell === this.activeCell)
         this.editActiveCell();
@@ -119,7 +122,7 @@ export class SheetGrid extends SlickGrid<Row> {
     this._headerR.removeAttribute("role");
     this._headerL.id = `${this.uid}-headings`;
     this._headerL.setAttribute("aria-rowindex", "1");
-    Object.assign(body, { tabIndex: 0, role: "grid", ariaLabel: "Data", ariaMultiSelectable: "true" });
+    Object.assign(body, { tabIndex: 0, role: "grid", ariaLabel: inWords("Data"), ariaMultiSelectable: "true" });
     body.setAttribute("aria-owns", this._headerL.id);
     body.addEventListener("keydown", (event) => event.target === body && this.handleKeyDown(event as never));
     body.addEventListener("focus", () => this.getActiveCell() ?? this.setActiveCell(this.getViewport().top, 1));

@@ -1,3 +1,5 @@
+import { inWords } from "../../language/plain.ts";
+import { listed, say } from "../../language/say.ts";
 import { columnId } from "../../project/ids.ts";
 import { asideFor } from "../../project/project.ts";
 import { type Resolved, responseNames } from "../../project/resolve.ts";
@@ -8,20 +10,25 @@ import { useWorkspace } from "../shell/workspace.ts";
 import { rowsIn } from "./clipboard.ts";
 import type { CellRange } from "./sheet-grid.ts";
 
-const plural = (count: number) => (count > 1 ? "s" : "");
-
 /** Renames the level under the cursor in every row that has it. */
 function LevelName({ column, level }: { column: string; level: string | undefined }) {
-  const { project, revise, dispatch, say } = useWorkspace();
+  const { project, revise, dispatch, tell } = useWorkspace();
   const rename = async (to: string) => {
     const merges = project.sheet.columns.find(({ name }) => name === column)?.cells.includes(to.trim());
     if (!(await revise({ type: "rename_level", column, from: level ?? "", to })) || !merges || to.trim() === level)
       return;
-    const offer = { label: "Undo", take: () => dispatch("undo") };
-    say({ level: "note", text: `${level} and ${to.trim()} are now one level.`, offer });
+    const offer = { label: say("Undo"), take: () => dispatch("undo") };
+    tell({
+      level: "note",
+      text: say("{level} and {other} are now one level.", { level: level ?? "", other: to.trim() }),
+      offer,
+    });
   };
   return (
-    <Field label="Level name" title="Renames this level in every row. Give another level's name to merge the two.">
+    <Field
+      label={say("Level name")}
+      title={say("Renames this level in every row. Give another level's name to merge the two.")}
+    >
       {(id) => <TextInput key={`${column} ${level}`} id={id} value={level ?? ""} disabled={!level} onCommit={rename} />}
     </Field>
   );
@@ -38,15 +45,19 @@ function SetAside({ rows, names, responses }: { rows: number[]; names: string[];
     return rows.every((row) => aside.has(project.sheet.runs[row] ?? 0));
   };
   const allAside = rows.length > 0 && meant.length > 0 && meant.every(isAside);
-  const whose = isForAll ? "every response" : meant.join(" and ");
+  const title = isForAll
+    ? inWords("A run that is set aside stays in the sheet, and is left out of the analysis of every response.")
+    : inWords("A run that is set aside stays in the sheet, and is left out of the analysis of {responses}.", {
+        responses: listed(meant),
+      });
   return (
     <button
       type="button"
-      title={`A run that is set aside stays in the sheet, and is left out of the analysis of ${whose}.`}
+      title={title}
       disabled={!rows.length || !meant.length}
       onClick={() => dispatch({ type: allAside ? "include" : "exclude", rows, responses: isForAll ? "all" : selected })}
     >
-      {allAside ? "Bring back" : "Set aside"}
+      {allAside ? inWords("Bring back") : inWords("Set aside")}
     </button>
   );
 }
@@ -61,7 +72,7 @@ export function Toolbar({ range, resolved }: { range: CellRange; resolved?: Reso
   const hasLevels = !isIdle(role) || (role !== "response" && resolved?.columns[range.left]?.numeric === false);
   return (
     <div class="controls toolbar">
-      <Field label="Column name">
+      <Field label={say("Column name")}>
         {(id) => (
           <TextInput
             key={name}
@@ -74,10 +85,10 @@ export function Toolbar({ range, resolved }: { range: CellRange; resolved?: Reso
       <LevelName column={name} level={hasLevels ? sheet.columns[range.left]?.cells[range.top] : undefined} />
       <div class="button-group">
         <button type="button" onClick={() => dispatch({ type: "add_column" })}>
-          Add column
+          {inWords("Add column")}
         </button>
         <button type="button" onClick={() => revise({ type: "delete_columns", names })}>
-          Delete column{plural(names.length)}
+          {inWords("{count, plural, one {Delete column} other {Delete columns}}", { count: names.length || 1 })}
         </button>
       </div>
       <div class="button-group">
@@ -85,10 +96,10 @@ export function Toolbar({ range, resolved }: { range: CellRange; resolved?: Reso
           type="button"
           onClick={() => dispatch({ type: "insert_rows", at: range.top, count: Math.max(1, rows.length) })}
         >
-          Insert row{plural(rows.length)}
+          {inWords("{count, plural, one {Insert row} other {Insert rows}}", { count: rows.length || 1 })}
         </button>
         <button type="button" disabled={!rows.length} onClick={() => dispatch({ type: "delete_rows", rows })}>
-          Delete row{plural(rows.length)}
+          {inWords("{count, plural, one {Delete row} other {Delete rows}}", { count: rows.length || 1 })}
         </button>
         <SetAside rows={rows} names={names} responses={resolved ? responseNames(resolved) : []} />
       </div>

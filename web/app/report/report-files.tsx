@@ -5,6 +5,9 @@ import { reportAsMarkdown } from "../../export/markdown.ts";
 import { pictureOf } from "../../export/picture.ts";
 import { rScript } from "../../export/r-script.ts";
 import { reportAsWord } from "../../export/word.ts";
+import { inWords, plainText } from "../../language/plain.ts";
+import { say } from "../../language/say.ts";
+import type { Text } from "../../language/text.ts";
 import type { AnalysisContext } from "../../report/analysis.ts";
 import { download, fileStem } from "../controls/download.ts";
 import { rasterOf } from "../controls/raster.ts";
@@ -12,7 +15,7 @@ import { through } from "../sections/topics.tsx";
 import { messageOf, useWorkspace } from "../shell/workspace.ts";
 
 interface Format {
-  label: string;
+  label: Text;
   ending: string;
   type: string;
   write(report: Report, context: AnalysisContext): BlobPart | Promise<BlobPart>;
@@ -20,44 +23,44 @@ interface Format {
 
 const FORMATS: readonly Format[] = [
   {
-    label: "Word",
+    label: say("Word"),
     ending: "docx",
     type: "application/vnd.openxmlformats-officedocument.wordprocessingml.document",
     write: (report) => reportAsWord(report, (chart) => rasterOf(pictureOf(chart, document))),
   },
   {
-    label: "HTML",
+    label: say("HTML"),
     ending: "html",
     type: "text/html",
     write: (report) => reportAsHtml(report, (chart) => pictureOf(chart, document).svg),
   },
-  { label: "Markdown", ending: "md", type: "text/markdown", write: reportAsMarkdown },
-  { label: "LaTeX", ending: "tex", type: "application/x-tex", write: reportAsLatex },
-  { label: "R script", ending: "R", type: "application/octet-stream", write: (_, context) => rScript(context) },
+  { label: say("Markdown"), ending: "md", type: "text/markdown", write: reportAsMarkdown },
+  { label: say("LaTeX"), ending: "tex", type: "application/x-tex", write: reportAsLatex },
+  { label: say("R script"), ending: "R", type: "application/octet-stream", write: (_, context) => rScript(context) },
 ];
 
 /** `report` is absent while it is being built. */
 export function ReportFiles({ report, context }: { report?: Report; context: AnalysisContext }) {
-  const { engine, project, say } = useWorkspace();
+  const { engine, project, tell } = useWorkspace();
   const save = async ({ ending, type, write }: Format) => {
     try {
       const current = { ...through(engine, context), project };
       if (report) download(`${fileStem(report.title, "report")}.${ending}`, await write(report, current), type);
     } catch (fault) {
-      say({ level: "warning", text: messageOf(fault) });
+      tell({ level: "warning", text: messageOf(fault) });
     }
   };
   return (
     <>
       <button type="button" class="primary" disabled={!report} onClick={() => print()}>
-        Print, or save as PDF
+        {inWords("Print, or save as PDF")}
       </button>
       <fieldset class="field">
-        <legend>Save as</legend>
+        <legend>{inWords("Save as")}</legend>
         <div class="button-group">
           {FORMATS.map((format) => (
             <button key={format.ending} type="button" disabled={!report} onClick={() => save(format)}>
-              {format.label}
+              {plainText(format.label)}
             </button>
           ))}
         </div>

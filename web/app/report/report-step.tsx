@@ -1,4 +1,6 @@
 import { useState } from "preact/hooks";
+import { inWords, plainText } from "../../language/plain.ts";
+import { say } from "../../language/say.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../report/analysis.ts";
 import { isReported, notesOn, withNote } from "../../report/contents.ts";
 import { applicable } from "../../report/topic.ts";
@@ -19,15 +21,18 @@ function Notes({ topics, response }: { topics: readonly AnalysisTopic[]; respons
   const [chosen, choose] = useState("");
   const notes = notesOn(project, response);
   const topic = (topics.find(({ id }) => id === chosen) ?? topics[0])?.id;
-  const choices = topics.map(({ id, title }) => ({ value: id, label: notes[id] ? `${title} (has a note)` : title }));
+  const choices = topics.map(({ id, title }) => ({
+    value: id,
+    label: notes[id] ? say("{title} (has a note)", { title }) : title,
+  }));
   return topic === undefined ? null : (
-    <Field label={`Your note on ${response}, under`}>
+    <Field label={say("Your note on {response}, under", { response })}>
       {(id) => (
         <>
           <Select id={id} value={topic} choices={choices} onChoose={choose} />
           <TextInput
             key={topic}
-            aria-label="Your note"
+            aria-label={inWords("Your note")}
             multiline
             value={notes[topic] ?? ""}
             onCommit={(text) => dispatch(forResponse(response, { type: "note", topic, text }))}
@@ -58,12 +63,12 @@ function Report({ view, stale }: { view: FirstView<AnalysisContext>; stale: bool
   return (
     <div class="planner" aria-busy={!isReady}>
       <div class="plan-form">
-        <Field label="Title">
+        <Field label={say("Title")}>
           {(id) => (
             <TextInput id={id} value={project.title} onCommit={(title) => dispatch({ type: "describe", title })} />
           )}
         </Field>
-        <Field label="About the experiment">
+        <Field label={say("About the experiment")}>
           {(id) => (
             <TextInput
               id={id}
@@ -80,14 +85,14 @@ function Report({ view, stale }: { view: FirstView<AnalysisContext>; stale: bool
           context={view.context}
         />
         <fieldset class="field contents" aria-busy={offered.busy}>
-          <legend>Contents</legend>
+          <legend>{inWords("Contents")}</legend>
           {offered.value?.map((topic) => (
             <Tick
               key={topic.id}
               checked={isIn(topic)}
               onTick={(on) => dispatch({ type: "report", topic: topic.id, isIn: on })}
             >
-              {topic.title}
+              {plainText(topic.title)}
             </Tick>
           ))}
         </fieldset>
@@ -110,13 +115,13 @@ function ReportOfData() {
   if (view) return <Report view={view} stale={work.busy} />;
   return (
     <article class="page" aria-busy={work.busy}>
-      <h1>Report</h1>
-      {problem && <p class="note warning">{problem}</p>}
+      <h1>{inWords("Report")}</h1>
+      {problem && <p class="note warning">{plainText(problem)}</p>}
       <WorkStatus work={work} />
     </article>
   );
 }
 
 export function ReportStep() {
-  return useWorkspace().project.sheet.columns.length ? <ReportOfData /> : <NoData title="Report" />;
+  return useWorkspace().project.sheet.columns.length ? <ReportOfData /> : <NoData title={say("Report")} />;
 }

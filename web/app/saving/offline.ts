@@ -9,6 +9,7 @@ export const isHosted = location.protocol !== "file:" && document.querySelector(
 const untouched = isHosted ? (document.documentElement.cloneNode(true) as HTMLElement) : undefined;
 untouched?.querySelector(MANIFEST)?.remove();
 
+// Not prose: HTML.
 export const saveSingleFile = () => download("runsheet.html", `<!doctype html>\n${untouched?.outerHTML}`, "text/html");
 
 /** Where the browser allows no service worker, the page still works while there is a network. */

@@ -1,4 +1,5 @@
 // The project's file on the user's disk. Where the browser allows, the same file is written each time.
+import { inWords } from "../../language/plain.ts";
 import { projectAsText } from "../../project/file.ts";
 import type { Project } from "../../project/project.ts";
 import { download, fileStem } from "../controls/download.ts";
@@ -75,7 +76,7 @@ export class ProjectFile {
     let handle = await this.sameFile();
     const asked = performance.now();
     try {
-      const types = [{ description: "Runsheet project", accept: { [TYPE]: [".runsheet"] } }];
+      const types = [{ description: inWords("Runsheet project"), accept: { [TYPE]: [".runsheet"] } }];
       handle ??= await system.showSaveFilePicker?.({ suggestedName: nameOf(project), types });
     } catch (fault) {
       // A browser that may show no dialog answers as if it had been cancelled, but sooner than a person could.

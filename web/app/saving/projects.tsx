@@ -1,4 +1,6 @@
 import { useEffect, useState } from "preact/hooks";
+import { inWords, plainText } from "../../language/plain.ts";
+import { say, sentences } from "../../language/say.ts";
 import { emptyProject } from "../../project/project.ts";
 import { firstStep, messageOf, titleOf, useWorkspace } from "../shell/workspace.ts";
 import { storageRisk } from "./risk.ts";
@@ -8,7 +10,7 @@ const FIRST_SHOWN = 6;
 
 /** The projects that this browser keeps. */
 export function Projects() {
-  const { shelf, place, open, go, say } = useWorkspace();
+  const { shelf, place, open, go, tell } = useWorkspace();
   const [listed, setListed] = useState<Listed[]>([]);
   const [showsAll, setShowsAll] = useState(false);
   const [doomed, setDoomed] = useState("");
@@ -27,7 +29,7 @@ export function Projects() {
       if (id === place.id && taken.place.revision === place.revision) go(step);
       else open(taken.project, step, taken.place);
     } catch (fault) {
-      say({ level: "warning", text: messageOf(fault) });
+      tell({ level: "warning", text: messageOf(fault) });
     }
   };
   const remove = async (id: string) => {
@@ -37,17 +39,23 @@ export function Projects() {
     if (!taken) return;
     const take = () => {
       shelf.keep({ ...taken.place, revision: 0 }, taken.project);
-      say(null);
+      tell(null);
     };
-    say({ level: "note", text: `“${titleOf(taken.project)}” is deleted.`, offer: { label: "Undo", take } });
+    tell({
+      level: "note",
+      text: say("“{title}” is deleted.", { title: titleOf(taken.project) }),
+      offer: { label: say("Undo"), take },
+    });
   };
   const risk = storageRisk();
 
   if (listed.length === 0)
-    return risk ? <p class="footnote">{risk} Save a project file of any work that matters.</p> : null;
+    return risk ? (
+      <p class="footnote">{plainText(sentences(risk, say("Save a project file of any work that matters.")))}</p>
+    ) : null;
   return (
     <section class="projects">
-      <h2>Your projects</h2>
+      <h2>{inWords("Your projects")}</h2>
       <ul class="cards">
         {listed.slice(0, showsAll ? undefined : FIRST_SHOWN).map(({ id, title, about, changed, unsaved }) => (
           <li key={id}>
@@ -58,7 +66,7 @@ export function Projects() {
             <div class="card-foot">
               <small>
                 {unsaved
-                  ? "Not saved"
+                  ? inWords("Not saved")
                   : new Date(changed).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" })}
               </small>
               <button
@@ -67,7 +75,7 @@ export function Projects() {
                 onBlur={() => setDoomed("")}
                 onClick={() => (doomed === id ? remove(id) : setDoomed(id))}
               >
-                {doomed === id ? "Delete this project?" : "Delete"}
+                {doomed === id ? inWords("Delete this project?") : inWords("Delete")}
               </button>
             </div>
           </li>
@@ -76,14 +84,22 @@ export function Projects() {
       <div class="actions">
         {!showsAll && listed.length > FIRST_SHOWN && (
           <button type="button" onClick={() => setShowsAll(true)}>
-            All {listed.length} projects
+            {inWords("All {count, number} projects", { count: listed.length })}
           </button>
         )}
         <button type="button" onClick={() => open(emptyProject, "plan", "sample")}>
-          New project
+          {inWords("New project")}
         </button>
       </div>
-      <small>They are kept in this browser alone. {risk} Save a project file of any that you must not lose.</small>
+      <small>
+        {plainText(
+          sentences(
+            say("They are kept in this browser alone."),
+            risk,
+            say("Save a project file of any that you must not lose."),
+          ),
+        )}
+      </small>
     </section>
   );
 }

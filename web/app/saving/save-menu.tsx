@@ -1,5 +1,8 @@
 import { useEffect, useState } from "preact/hooks";
 import { Refusal } from "../../engine/engine.ts";
+import { inWords, plainText } from "../../language/plain.ts";
+import { say, sentences } from "../../language/say.ts";
+import type { Text } from "../../language/text.ts";
 import { hasResults } from "../../project/changes.ts";
 import { linkTo } from "../../project/link.ts";
 import { hasNotes } from "../../project/packing.ts";
@@ -12,18 +15,21 @@ import { isHosted, saveSingleFile } from "./offline.ts";
 import { canRewrite } from "./project-file.ts";
 import { storageRisk } from "./risk.ts";
 
-const SAVE_FILE = "Save the project file";
+const SAVE_FILE = say("Save the project file");
 
-async function saveFile({ follow, file, say }: Workspace): Promise<void> {
+async function saveFile({ follow, file, tell }: Workspace): Promise<void> {
   try {
     const name = await file.save(await follow());
-    if (name) say({ level: "note", text: `The project is saved in ${name}.` });
+    if (name) tell({ level: "note", text: say("The project is saved in {name}.", { name }) });
   } catch (fault) {
-    const text = fault instanceof DOMException ? `The file could not be written. ${fault.message}` : messageOf(fault);
-    say({
+    const text =
+      fault instanceof DOMException
+        ? say("The file could not be written. {reason}", { reason: fault.message })
+        : messageOf(fault);
+    tell({
       level: "warning",
       text,
-      offer: { label: "Download a copy", take: async () => file.download(await follow()) },
+      offer: { label: say("Download a copy"), take: async () => file.download(await follow()) },
     });
   }
 }
@@ -37,47 +43,67 @@ export function useWithNotes() {
   const [withNotes, setWithNotes] = useState(false);
   const tick = hasNotes(project) && (
     <Tick checked={withNotes} onTick={setWithNotes}>
-      With my notes
+      {inWords("With my notes")}
     </Tick>
   );
   return [withNotes, tick] as const;
 }
 
-function whereKept({ shelf, place }: Workspace): string {
-  if (shelf.trouble) return `${shelf.trouble}.`;
-  if (place.isDeleted) return "This project was deleted in another tab, and is not kept.";
-  const kept = place.revision ? "Every change is kept in this browser." : "Changes will be kept in this browser.";
-  return `${kept} ${storageRisk() || (shelf.isPersistent === false ? "It may clear them if the disk runs short." : "")}`;
+const TROUBLES = {
+  full: say("This browser's storage is full."),
+  denied: say("This browser does not let Runsheet store anything."),
+};
+
+const DANGERS = {
+  full: say(`This browser's storage is full, so your latest work will be lost when this tab closes. You can go on
+    working.`),
+  denied: say(`This browser does not let Runsheet store anything, so your latest work will be lost when this tab closes.
+    You can go on working.`),
+  deleted: say("This project was deleted in another tab, so it will be gone when this one closes."),
+};
+
+function whereKept({ shelf, place }: Workspace): Text {
+  if (shelf.trouble) return TROUBLES[shelf.trouble];
+  if (place.isDeleted) return say("This project was deleted in another tab, and is not kept.");
+  return sentences(
+    place.revision ? say("Every change is kept in this browser.") : say("Changes will be kept in this browser."),
+    storageRisk() || (shelf.isPersistent === false ? say("It may clear them if the disk runs short.") : ""),
+  );
 }
 
 function SaveChoices() {
   const workspace = useWorkspace();
-  const { project, file, follow, say } = workspace;
+  const { project, file, follow, tell } = workspace;
   const [withNotes, tick] = useWithNotes();
   useEffect(() => void follow(), []);
   const share = () => {
     try {
       if (!copy({ "text/plain": linkTo(project, location.href, withNotes) })) throw new Refusal(NOT_COPIED);
-      const sentences = [
+      const text = sentences(
         isLocalAddress()
-          ? "The link is copied. Its address is on this computer, so others must paste it into their own Runsheet page."
-          : "The link is copied. Anyone who has it can read the data.",
-        hasNotes(project) && !withNotes && "Your notes are left out.",
-        project.exercise && "The set-up of the exercise is left out.",
-      ];
-      say({ level: "note", text: sentences.filter(Boolean).join(" ") });
+          ? say(`The link is copied. Its address is on this computer, so others must paste it into their own Runsheet
+              page.`)
+          : say("The link is copied. Anyone who has it can read the data."),
+        hasNotes(project) && !withNotes ? say("Your notes are left out.") : "",
+        project.exercise ? say("The set-up of the exercise is left out.") : "",
+      );
+      tell({ level: "note", text });
     } catch (fault) {
-      say({ level: "warning", text: messageOf(fault), offer: { label: SAVE_FILE, take: () => saveFile(workspace) } });
+      tell({ level: "warning", text: messageOf(fault), offer: { label: SAVE_FILE, take: () => saveFile(workspace) } });
     }
   };
   return (
     <>
-      <small>{whereKept(workspace)}</small>
-      <MenuItem onPick={() => saveFile(workspace)}>{file.name ? `Save to ${file.name}` : SAVE_FILE}</MenuItem>
-      {canRewrite() && <MenuItem onPick={async () => file.download(await follow())}>Download a copy</MenuItem>}
-      <MenuItem onPick={share}>Copy a link to share</MenuItem>
+      <small>{plainText(whereKept(workspace))}</small>
+      <MenuItem onPick={() => saveFile(workspace)}>
+        {plainText(file.name ? say("Save to {name}", { name: file.name }) : SAVE_FILE)}
+      </MenuItem>
+      {canRewrite() && (
+        <MenuItem onPick={async () => file.download(await follow())}>{inWords("Download a copy")}</MenuItem>
+      )}
+      <MenuItem onPick={share}>{inWords("Copy a link to share")}</MenuItem>
       {tick}
-      {isHosted && <MenuItem onPick={saveSingleFile}>Save Runsheet itself, as one file</MenuItem>}
+      {isHosted && <MenuItem onPick={saveSingleFile}>{inWords("Save Runsheet itself, as one file")}</MenuItem>}
     </>
   );
 }
@@ -95,7 +121,7 @@ export function SaveMenu() {
     return () => removeEventListener("keydown", press);
   }, [workspace.file]);
   return (
-    <Menu label="Save" class="quiet worded">
+    <Menu label={say("Save")} class="quiet worded">
       <SaveChoices />
     </Menu>
   );
@@ -108,20 +134,16 @@ export function StorageWarning() {
   const [dismissed, dismiss] = useState("");
   const save = (
     <button type="button" onClick={() => saveFile(workspace)}>
-      {SAVE_FILE}
+      {plainText(SAVE_FILE)}
     </button>
   );
   if (shelf.trouble || place.isDeleted) {
     return (
       <p class="storage-warning" role="alert">
-        <span>
-          {shelf.trouble
-            ? `${shelf.trouble}, so your latest work will be lost when this tab closes. You can go on working.`
-            : "This project was deleted in another tab, so it will be gone when this one closes."}
-        </span>
+        <span>{plainText(DANGERS[shelf.trouble || "deleted"])}</span>
         {!shelf.trouble && (
           <button type="button" onClick={() => shelf.keep(place, project)}>
-            Keep it
+            {inWords("Keep it")}
           </button>
         )}
         {save}
@@ -131,10 +153,10 @@ export function StorageWarning() {
   const isAtRisk = storageRisk() && place.revision > 0 && file.filed !== project && hasResults(project);
   return isAtRisk && dismissed !== place.id ? (
     <p class="storage-warning reminder" role="status">
-      <span>This work is not yet in a file. {storageRisk()}</span>
+      <span>{plainText(sentences(say("This work is not yet in a file."), storageRisk()))}</span>
       {save}
       <button type="button" class="quiet" onClick={() => dismiss(place.id)}>
-        Later
+        {inWords("Later")}
       </button>
     </p>
   ) : null;

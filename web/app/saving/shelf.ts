@@ -1,8 +1,10 @@
 // The user's projects. Every change is written at once; what cannot be written stays in memory and is tried again.
+
 import { Refusal } from "../../engine/engine.ts";
+import { inWords, plainText } from "../../language/plain.ts";
+import { say } from "../../language/say.ts";
 import { projectAsText, projectFromText } from "../../project/file.ts";
 import type { Project } from "../../project/project.ts";
-import { counted } from "../../report/compose.ts";
 import { giveWay } from "../shell/give-way.ts";
 import { deleteStored, listStored, readStored, type Summary, writeStored } from "./store.ts";
 import { keepTyped } from "./typed.ts";
@@ -33,7 +35,13 @@ export const newPlace = (): Place => ({ id: crypto.getRandomValues(new Uint32Arr
 
 function summaryOf({ id, revision, link }: Place, { title, sheet, stages }: Project): Summary {
   const content = stages.at(-1)?.plan.name ?? sheet.columns.map(({ name }) => name).join(", ");
-  const about = content ? `${counted(sheet.runs.length, "run")}: ${content.slice(0, 80)}` : "A plan in the making";
+  const runs = sheet.runs.length;
+  const about = content
+    ? inWords("{runs, plural, one {# run} other {# runs}}: {content}", {
+        runs,
+        content: plainText(content).slice(0, 80),
+      })
+    : inWords("A plan in the making");
   return { id, revision: revision + 1, title, about, changed: Date.now(), link };
 }
 
@@ -44,8 +52,8 @@ interface Waiting {
 }
 
 export class Shelf {
-  /** Why the last write failed, or "". */
-  trouble = "";
+  /** Why the last write failed: the storage is full, or the browser allows none. */
+  trouble: "" | "full" | "denied" = "";
   /** Counts the times that the list of projects may have changed. */
   edition = 0;
   /** Whether the browser has promised not to clear the storage to make room. Undefined until it has been asked. */
@@ -104,7 +112,7 @@ export class Shelf {
       } catch (fault) {
         failed.add(each);
         const isFull = fault instanceof DOMException && fault.name === "QuotaExceededError";
-        this.trouble = isFull ? "This browser's storage is full" : "This browser does not let Runsheet store anything";
+        this.trouble = isFull ? "full" : "denied";
       }
     }
     this.writing = false;
@@ -130,7 +138,8 @@ export class Shelf {
     await this.stored;
     for (const [place, { project }] of this.waiting) if (place.id === id) return { place, project };
     const stored = await readStored(id).catch(() => undefined);
-    if (!stored) throw new Refusal("That project is not in this browser's storage. Open its file, if you saved one.");
+    if (!stored)
+      throw new Refusal(say("That project is not in this browser's storage. Open its file, if you saved one."));
     const { revision, link } = stored.summary;
     return { place: { id, revision, link }, project: projectFromText(stored.text) };
   }

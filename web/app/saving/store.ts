@@ -23,6 +23,7 @@ export interface Filed {
 
 const STORES = ["summaries", "files"];
 
+// Not prose: a key of the store.
 const filedKey = (id: string) => `${id} filed`;
 
 let opened: Promise<IDBDatabase> | undefined;

@@ -1,3 +1,5 @@
+import { inWords, plainText } from "../../language/plain.ts";
+import type { Text } from "../../language/text.ts";
 import type { Block, Section } from "../../report/section.ts";
 import { BuildUp } from "../classroom/build-up.tsx";
 import { Movable } from "../classroom/movable.tsx";
@@ -55,7 +57,7 @@ function BlockView({ block }: { block: Block }) {
       return (
         <div class={`note ${block.level}`}>
           <p>
-            {block.level === "warning" && <strong class="flag">Warning </strong>}
+            {block.level === "warning" && <strong class="flag">{inWords("Warning")} </strong>}
             <TextView text={block.text} />
           </p>
           <Blocks blocks={block.blocks ?? []} />
@@ -110,7 +112,7 @@ function BlockView({ block }: { block: Block }) {
                 "file" in action ? handOver(action.file) : "rows" in action ? show?.(action.rows) : act(action)
               }
             >
-              {action.label}
+              {plainText(action.label)}
             </button>
           ))}
         </div>
@@ -130,14 +132,17 @@ export const Blocks = ({ blocks }: { blocks: readonly Block[] }) => (
   </>
 );
 
-/** `under` is the title that is already on show above them. */
-export const Sections = ({ sections, under }: { sections: readonly Section[]; under?: string }) => (
-  <>
-    {sections.map(({ id, title, blocks }) => (
-      <section key={id} class="section" data-section={id}>
-        {title && title !== under && (under ? <h3>{title}</h3> : <h2>{title}</h2>)}
-        <Blocks blocks={blocks} />
-      </section>
-    ))}
-  </>
-);
+/** `under` is the title that is already on show above them, which is not shown again. */
+export function Sections({ sections, under = "" }: { sections: readonly Section[]; under?: Text }) {
+  const Heading = under ? "h3" : "h2";
+  return (
+    <>
+      {sections.map(({ id, title, blocks }) => (
+        <section key={id} class="section" data-section={id}>
+          {title && JSON.stringify(title) !== JSON.stringify(under) && <Heading>{plainText(title)}</Heading>}
+          <Blocks blocks={blocks} />
+        </section>
+      ))}
+    </>
+  );
+}

@@ -1,7 +1,9 @@
 import { plot } from "@observablehq/plot";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { chartOptions } from "../../charts/charts.ts";
-import { figure } from "../../language/say.ts";
+import { inWords, plainText } from "../../language/plain.ts";
+import { figure, say } from "../../language/say.ts";
+import type { Text } from "../../language/text.ts";
 import type { ChartBlock, TableBlock } from "../../report/section.ts";
 import { useHost } from "./host.ts";
 import { TextView } from "./inline.tsx";
@@ -16,24 +18,48 @@ export function drawChart({ chart, title, description }: ChartBlock, width: numb
     part.removeAttribute("aria-label");
   }
   drawn.setAttribute("role", "img");
-  drawn.setAttribute("aria-label", `${title}. ${description}`);
+  drawn.setAttribute("aria-label", inWords("{title}. {description}", { title, description }));
   return drawn;
 }
+
+/** The fields of a chart's points that are worth a column, with their headings. */
+const HEADINGS: Readonly<Record<string, Text>> = {
+  row: say("Row"),
+  plot: say("Plot"),
+  shows: say("Shows"),
+  factor: say("Factor"),
+  level: say("Level"),
+  series: say("Series"),
+  term: say("Term"),
+  corner: say("Corner"),
+  x: "x",
+  y: "y",
+  mean: say("Mean"),
+  fitted: say("Fitted"),
+  difference: say("Difference"),
+  lower: say("Lower limit"),
+  upper: say("Upper limit"),
+  letters: say("Letters"),
+  effect: say("Effect"),
+  quantile: say("Quantile"),
+  model: say("In the model"),
+};
 
 /** The chart's points as a table, where it has any. */
 function numbersOf({ chart: { data } }: ChartBlock): TableBlock | undefined {
   const points: readonly Record<string, unknown>[] = "points" in data && Array.isArray(data.points) ? data.points : [];
-  const labels = data as unknown as Record<string, unknown>;
-  const axes: Record<string, unknown> = { level: labels.x, series: labels.by, x: labels.x, y: labels.y };
-  const keys = Object.keys(points[0] ?? {}).filter((key) => !["rows", "change", "label"].includes(key));
-  const cell = (key: string, value: unknown) => {
-    if (typeof value !== "number") return typeof value === "string" ? value : "";
-    return key === "row" ? figure(value + 1, "exact", "row") : figure(Number(value.toPrecision(5)), "exact");
+  const labels = data as { x?: Text; y?: Text; by?: Text };
+  const axes: Record<string, Text | undefined> = { level: labels.x, series: labels.by, x: labels.x, y: labels.y };
+  const keys = Object.keys(points[0] ?? {}).filter((key) => key in HEADINGS);
+  const cell = (key: string, value: unknown): Text => {
+    if (key === "model") return value === "in" ? say("Yes") : say("No");
+    if (typeof value !== "number") return (value ?? "") as Text;
+    return key === "row" ? figure(value + 1, "exact", "row") : figure(value, { most: 5 });
   };
   if (keys.length === 0) return undefined;
   return {
     kind: "table",
-    headings: keys.map((key) => (typeof axes[key] === "string" && axes[key]) || key),
+    headings: keys.map((key) => axes[key] || (HEADINGS[key] ?? key)),
     rows: points.map((point) => ({
       cells: keys.map((key) => cell(key, point[key])),
       rows: typeof point.row === "number" ? [point.row] : undefined,
@@ -95,11 +121,11 @@ export function ChartView({ block }: { block: ChartBlock }) {
   return (
     <figure class="chart">
       <figcaption>
-        <span class="chart-title">{block.title}</span>
+        <span class="chart-title">{plainText(block.title)}</span>
         <div class="block-tools">
           {!whole && (
             <button type="button" class="link" aria-expanded={asNumbers} onClick={() => setAsNumbers(!asNumbers)}>
-              As text
+              {inWords("As text")}
             </button>
           )}
           <SaveChart block={block} />
@@ -112,7 +138,7 @@ export function ChartView({ block }: { block: ChartBlock }) {
           <TextView text={block.caption} />
         </p>
       )}
-      {asNumbers && <p class="footnote">{block.description}</p>}
+      {asNumbers && <p class="footnote">{plainText(block.description)}</p>}
       {numbers && <TableView table={numbers} />}
     </figure>
   );

@@ -3,7 +3,8 @@ import { tableForClipboard } from "../../export/html.ts";
 import { tableAsLatex } from "../../export/latex.ts";
 import { tableAsMarkdown } from "../../export/markdown.ts";
 import { guarded, rowsAsCsv } from "../../files/csv.ts";
-import { plainText } from "../../language/plain.ts";
+import { inWords, plainText } from "../../language/plain.ts";
+import { say } from "../../language/say.ts";
 import type { TableBlock } from "../../report/section.ts";
 import { copy, NOT_COPIED } from "../controls/clipboard.ts";
 import { Menu, MenuItem } from "../controls/menu.tsx";
@@ -16,17 +17,17 @@ const withTabs = (table: TableBlock) =>
   );
 
 export function CopyTable({ table }: { table: TableBlock }) {
-  const { say } = useWorkspace();
+  const { tell } = useWorkspace();
   const put = (forms: Record<string, string>) =>
-    say(copy(forms) ? { level: "note", text: "The table is copied." } : { level: "warning", text: NOT_COPIED });
+    tell(copy(forms) ? { level: "note", text: say("The table is copied.") } : { level: "warning", text: NOT_COPIED });
   return (
     <div class="block-tools">
-      <Menu label="Copy" class="link">
+      <Menu label={say("Copy")} class="link">
         <MenuItem onPick={() => put({ "text/html": tableForClipboard(table), "text/plain": withTabs(table) })}>
-          For Word or a spreadsheet
+          {inWords("For Word or a spreadsheet")}
         </MenuItem>
-        <MenuItem onPick={() => put({ "text/plain": tableAsMarkdown(table) })}>As Markdown</MenuItem>
-        <MenuItem onPick={() => put({ "text/plain": tableAsLatex(table) })}>As LaTeX</MenuItem>
+        <MenuItem onPick={() => put({ "text/plain": tableAsMarkdown(table) })}>{inWords("As Markdown")}</MenuItem>
+        <MenuItem onPick={() => put({ "text/plain": tableAsLatex(table) })}>{inWords("As LaTeX")}</MenuItem>
       </Menu>
     </div>
   );

@@ -1,6 +1,9 @@
 // The note that opens on a word or a number when it is clicked or has the focus.
+
 import { createContext } from "preact";
 import { useContext, useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
+import { inWords, plainText } from "../../language/plain.ts";
+import { sentences } from "../../language/say.ts";
 import type { Facts } from "../../report/explain/entry.ts";
 import {
   type Explainable,
@@ -41,6 +44,7 @@ function placeBy(anchor: Element, note: HTMLElement) {
   const x = Math.max(GAP, Math.min(left + width / 2 - note.offsetWidth / 2, offsetWidth - note.offsetWidth - GAP));
   const fitsBelow = bottom + GAP + note.offsetHeight < clientHeight || top < note.offsetHeight + GAP;
   const y = fitsBelow ? bottom + GAP : top - GAP - note.offsetHeight;
+  // Not prose: CSS.
   note.style.translate = `${Math.round(x + scrollX)}px ${Math.round(y + scrollY)}px`;
 }
 
@@ -87,8 +91,8 @@ export function Explainer() {
 
   return asked ? (
     <div id={NOTE} class="explanation" role="tooltip" ref={note}>
-      <strong>{asked.title}. </strong>
-      {asked.sentences.join(" ")}
+      <strong>{inWords("{title}.", { title: asked.title })} </strong>
+      {plainText(sentences(...asked.sentences))}
     </div>
   ) : null;
 }

@@ -1,6 +1,7 @@
 // The arrow keys move among the words and numbers that explain themselves. Enter or Down goes into a table.
 const EXPLAINED = "[data-explain]";
 
+// Not prose: selectors.
 function inColumn(from: Element, step: number): Element | undefined {
   const cell = from.closest<HTMLTableCellElement>("td, th");
   const rows = [...(from.closest("table")?.rows ?? [])];

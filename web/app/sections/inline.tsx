@@ -2,7 +2,7 @@ import type { ComponentChild } from "preact";
 import { h } from "preact";
 import { useState } from "preact/hooks";
 import { typeset } from "../../language/numbers.ts";
-import { inlinesOf } from "../../language/plain.ts";
+import { inlinesOf, inWords } from "../../language/plain.ts";
 import type { Formula, Inline } from "../../language/text.ts";
 import type { Explainable, Place } from "../../report/explain/explain.ts";
 import { breakable, type MathTree, mathTree } from "../../report/typesetting.ts";
@@ -34,7 +34,7 @@ function More({ items }: { items: readonly string[] }) {
     <>
       {opened && items.join("")}{" "}
       <button type="button" class="link more-items" aria-expanded={opened} onClick={() => setOpened(!opened)}>
-        {opened ? "show fewer" : `show ${items.length} more`}
+        {opened ? inWords("show fewer") : inWords("show {count, number} more", { count: items.length })}
       </button>
     </>
   );

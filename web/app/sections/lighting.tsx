@@ -1,12 +1,16 @@
 // Pointing at a total in the working, or moving the focus to it, lights the cells of the data that make it.
+
 import type { ComponentChildren } from "preact";
 import { useRef } from "preact/hooks";
+import { inlinesOf, plainText } from "../../language/plain.ts";
+import { say } from "../../language/say.ts";
 import type { Figure } from "../../language/text.ts";
 
 /** The attributes by which a figure of the working names its rows. */
 export const sourceAttributes = ({ rows, subtracted }: Figure) =>
   subtracted && { "data-from": rows?.join(" "), "data-less": subtracted.join(" ") };
 
+// Not prose: selectors.
 function light(data: Element, total: Element | null | undefined) {
   const rowsIn = (attribute: string) => new Set(total?.getAttribute(attribute)?.split(" "));
   const [all, subtracted] = [rowsIn("data-from"), rowsIn("data-less")];
@@ -18,6 +22,9 @@ function light(data: Element, total: Element | null | undefined) {
   }
 }
 
+/** Its tags say how each phrase is lit. */
+const LEGEND = say("Point at a total to light the values that it <plus>adds</plus> and <minus>takes off</minus>.");
+
 export function Lighting({ data, children }: { data: ComponentChildren; children: ComponentChildren }) {
   const aside = useRef<HTMLDivElement>(null);
   const totalAt = (target: unknown) => (target instanceof Element ? target.closest("[data-from]") : null);
@@ -28,8 +35,13 @@ export function Lighting({ data, children }: { data: ComponentChildren; children
       <div class="worked-data" ref={aside}>
         {data}
         <p class="footnote">
-          Point at a total to light the values that it <span data-lit="plus">adds</span> and{" "}
-          <span data-lit="minus">takes off</span>.
+          {inlinesOf(LEGEND).map((part) =>
+            typeof part === "object" && part.kind === "term" ? (
+              <span data-lit={part.explain}>{part.text}</span>
+            ) : (
+              plainText(part)
+            ),
+          )}
         </p>
       </div>
       <div

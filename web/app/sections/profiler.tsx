@@ -9,7 +9,7 @@ import { useHost } from "./host.ts";
 
 /** While a slider moves, only the profile is worked out again. The project changes once, when it is let go. */
 export function Profiler({ block, data }: { block: ChartBlock; data: ProfilerData }) {
-  const { engine, say } = useWorkspace();
+  const { engine, tell } = useWorkspace();
   const { set } = useHost();
   const [at, setAt] = useState(data.profile.prediction.at);
   const [profile, setProfile] = useState(data.profile);
@@ -31,7 +31,7 @@ export function Profiler({ block, data }: { block: ChartBlock; data: ProfilerDat
         setProfile(await engine.call("surface_profile", { ...data.live.request, at: asked }, data.live.table));
       }
     } catch (fault) {
-      say({ level: "warning", text: messageOf(fault) });
+      tell({ level: "warning", text: messageOf(fault) });
     }
     wanted.current = null;
   };

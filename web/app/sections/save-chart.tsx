@@ -1,5 +1,7 @@
 import { useState } from "preact/hooks";
 import { pictureOf, titlesOf } from "../../export/picture.ts";
+import { inWords } from "../../language/plain.ts";
+import { say } from "../../language/say.ts";
 import type { ChartBlock } from "../../report/section.ts";
 import { download, fileStem } from "../controls/download.ts";
 import { Field } from "../controls/fields.tsx";
@@ -8,20 +10,20 @@ import { rasterOf } from "../controls/raster.ts";
 import { messageOf, useWorkspace } from "../shell/workspace.ts";
 
 const LABELS = [
-  ["title", "Chart title"],
-  ["x", "Horizontal axis"],
-  ["y", "Vertical axis"],
+  ["title", say("Chart title")],
+  ["x", say("Horizontal axis")],
+  ["y", say("Vertical axis")],
 ] as const;
 
 function ChartFile({ block }: { block: ChartBlock }) {
-  const { say } = useWorkspace();
+  const { tell } = useWorkspace();
   const [titles, setTitles] = useState(() => titlesOf(block));
   const stem = fileStem(titles.title, "chart");
   const picture = () => pictureOf(block, document, titles);
   const savePng = () =>
     rasterOf(picture()).then(
       ({ png }) => download(`${stem}.png`, png, "image/png"),
-      (fault) => say({ level: "warning", text: messageOf(fault) }),
+      (fault) => tell({ level: "warning", text: messageOf(fault) }),
     );
   return (
     <>
@@ -37,14 +39,16 @@ function ChartFile({ block }: { block: ChartBlock }) {
           )}
         </Field>
       ))}
-      <MenuItem onPick={() => download(`${stem}.svg`, picture().svg, "image/svg+xml")}>Save as SVG</MenuItem>
-      <MenuItem onPick={savePng}>Save as PNG</MenuItem>
+      <MenuItem onPick={() => download(`${stem}.svg`, picture().svg, "image/svg+xml")}>
+        {inWords("Save as SVG")}
+      </MenuItem>
+      <MenuItem onPick={savePng}>{inWords("Save as PNG")}</MenuItem>
     </>
   );
 }
 
 export const SaveChart = ({ block }: { block: ChartBlock }) => (
-  <Menu label="Save chart" class="link">
+  <Menu label={say("Save chart")} class="link">
     <ChartFile block={block} />
   </Menu>
 );

@@ -1,7 +1,6 @@
 import { useMemo, useState } from "preact/hooks";
-import { plainText } from "../../language/plain.ts";
+import { inWords, plainText } from "../../language/plain.ts";
 import type { Text } from "../../language/text.ts";
-import { counted } from "../../report/compose.ts";
 import type { TableBlock } from "../../report/section.ts";
 import { fractionWidth, fractionWidths, loneFigure } from "../../report/typesetting.ts";
 import { CopyTable } from "./copy-table.tsx";
@@ -87,7 +86,7 @@ export function TableView({ table }: { table: TableBlock }) {
       </div>
       {rows.length < table.rows.length && (
         <button type="button" class="link" onClick={() => setOpened(true)}>
-          Show all {counted(table.rows.length, "row")}
+          {inWords("Show all {count, number} rows", { count: table.rows.length })}
         </button>
       )}
       {notes.map((line) => (

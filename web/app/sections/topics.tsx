@@ -1,6 +1,8 @@
 // Topics in the page: the first view is built in one go, so that it appears at once; the rest is built when needed.
 
 import type { Engine } from "../../engine/engine.ts";
+import { inWords, plainText } from "../../language/plain.ts";
+import type { Text } from "../../language/text.ts";
 import type { Section } from "../../report/section.ts";
 import { builtSections } from "../../report/standing.ts";
 import { applicable, type Context, type Topic } from "../../report/topic.ts";
@@ -56,7 +58,9 @@ export function LateTopic<Given extends Context>({ topic, context }: { topic: To
   return (
     <div aria-busy={work.busy} class={work.busy ? "stale" : undefined}>
       <Sections sections={work.value ?? []} under={folded ? topic.title : undefined} />
-      {folded && work.value?.length === 0 && <p class="footnote">There is nothing to show for this design.</p>}
+      {folded && work.value?.length === 0 && (
+        <p class="footnote">{inWords("There is nothing to show for this design.")}</p>
+      )}
       <WorkStatus work={work} label={topic.title} />
     </div>
   );
@@ -80,29 +84,39 @@ export function Topics<Given extends Context>(props: { view: FirstView<Given>; p
   );
 }
 
+/** In the order in which each group first stands. Topics of one group have the same message for its heading. */
+function inGroups<Each extends { group?: Text }>(topics: readonly Each[]) {
+  const groups = new Map<string, { group: Text; topics: Each[] }>();
+  for (const topic of topics) {
+    const { group = "" } = topic;
+    const key = JSON.stringify(group);
+    groups.set(key, { group, topics: [...(groups.get(key)?.topics ?? []), topic] });
+  }
+  return [...groups.values()];
+}
+
 function TopicFolds<Given extends Context>({ shown, context }: { shown: readonly Topic<Given>[]; context: Given }) {
   return shown.length === 0 ? null : (
     <section class="more">
-      <h2>In more depth</h2>
-      {[...new Set(shown.map(({ group }) => group))].map((group) => (
-        <div key={group}>
-          {group && <h3 class="topic-group">{group}</h3>}
-          {shown
-            .filter((topic) => topic.group === group)
-            .map((topic) => (
-              <Fold
-                key={topic.id}
-                id={`topic-${topic.id}`}
-                class="topic"
-                summary={
-                  <>
-                    <span class="topic-title">{topic.title}</span> <span class="topic-summary">{topic.summary}</span>
-                  </>
-                }
-              >
-                <LateTopic topic={topic} context={context} />
-              </Fold>
-            ))}
+      <h2>{inWords("In more depth")}</h2>
+      {inGroups(shown).map(({ group, topics }) => (
+        <div key={plainText(group)}>
+          {group && <h3 class="topic-group">{plainText(group)}</h3>}
+          {topics.map((topic) => (
+            <Fold
+              key={topic.id}
+              id={`topic-${topic.id}`}
+              class="topic"
+              summary={
+                <>
+                  <span class="topic-title">{plainText(topic.title)}</span>{" "}
+                  <span class="topic-summary">{plainText(topic.summary ?? "")}</span>
+                </>
+              }
+            >
+              <LateTopic topic={topic} context={context} />
+            </Fold>
+          ))}
         </div>
       ))}
     </section>

@@ -2,6 +2,7 @@ import type { FunctionComponent } from "preact";
 import { useEffect } from "preact/hooks";
 import type { QueuedEngine } from "../../engine/queue.ts";
 import { rootSignStyle } from "../../export/root-sign.ts";
+import { inWords, plainText } from "../../language/plain.ts";
 import { AnalysisStep } from "../analysis/analysis-step.tsx";
 import { Exercises } from "../classroom/exercises.tsx";
 import { Practice } from "../classroom/practice.tsx";
@@ -45,11 +46,11 @@ function useUndoKeys({ dispatch }: Workspace) {
 
 export function App({ engine }: { engine: QueuedEngine }) {
   const workspace = useDesk(engine);
-  const { step, project, message, say } = workspace;
+  const { step, project, notice, tell } = workspace;
   useIntake(workspace);
   useUndoKeys(workspace);
   useEffect(() => {
-    document.title = project.title ? `${project.title} – Runsheet` : "Runsheet";
+    document.title = project.title ? inWords("{title} – Runsheet", { title: project.title }) : inWords("Runsheet");
   }, [project.title]);
 
   const isHidden = project.practice && project.sheet.columns.length > 0 && (step === "analysis" || step === "report");
@@ -63,15 +64,15 @@ export function App({ engine }: { engine: QueuedEngine }) {
         <View />
         <Explainer />
         <div class="messages" aria-live="polite">
-          {message && (
-            <p class={`message ${message.level}`}>
-              <span>{message.text}</span>
-              {message.offer && (
-                <button type="button" onClick={message.offer.take}>
-                  {message.offer.label}
+          {notice && (
+            <p class={`message ${notice.level}`}>
+              <span>{plainText(notice.text)}</span>
+              {notice.offer && (
+                <button type="button" onClick={notice.offer.take}>
+                  {plainText(notice.offer.label)}
                 </button>
               )}
-              <button type="button" class="quiet" aria-label="Dismiss" onClick={() => say(null)}>
+              <button type="button" class="quiet" aria-label={inWords("Dismiss")} onClick={() => tell(null)}>
                 ×
               </button>
             </p>

@@ -1,5 +1,8 @@
 // The state behind the workspace: the open project and its history, tied to the shelf and to the browser's history.
+
 import type { QueuedEngine } from "../../engine/queue.ts";
+import { inWords } from "../../language/plain.ts";
+import { say } from "../../language/say.ts";
 import type { Change } from "../../project/changes.ts";
 import { projectAsText } from "../../project/file.ts";
 import { LACKED_MODEL } from "../../project/format-1.ts";
@@ -11,7 +14,7 @@ import { ProjectFile } from "../saving/project-file.ts";
 import { newPlace, type Place, Shelf } from "../saving/shelf.ts";
 import { type Edit, keepTyped, typedIn } from "../saving/typed.ts";
 import { packAside } from "./pack-aside.ts";
-import { type Actions, type Message, messageOf, type Step, titleOf } from "./workspace.ts";
+import { type Actions, messageOf, type Notice, type Step, titleOf } from "./workspace.ts";
 
 const NO_ROWS: readonly number[] = [];
 
@@ -25,6 +28,7 @@ export interface Visit {
 
 /** A field commits its text when it loses the focus. */
 export function leaveField(): void {
+  // Not prose: a selector.
   if (document.activeElement?.matches("input, textarea")) (document.activeElement as HTMLElement).blur();
 }
 
@@ -36,7 +40,7 @@ export class Desk implements Actions {
   sample: Project | undefined = emptyProject;
   picked = NO_ROWS;
   pickedColumn = "";
-  message: Message | null = null;
+  notice: Notice | null = null;
   /** Returns to the project that this one was opened over. */
   goBack: (() => void) | undefined;
   /** A field holds text that is not yet in the project, and whether that text would outlast the tab. */
@@ -86,14 +90,14 @@ export class Desk implements Actions {
     this.mark();
   }
 
-  say = (message: Message | null) => {
+  tell = (notice: Notice | null) => {
     if (this.rehearsal) return;
-    this.message = message;
+    this.notice = notice;
     this.redraw();
   };
 
   private refuse(fault: unknown): false {
-    this.say({ level: "warning", text: messageOf(fault) });
+    this.tell({ level: "warning", text: messageOf(fault) });
     return false;
   }
 
@@ -111,7 +115,7 @@ export class Desk implements Actions {
   go = (step: Step) => {
     this.turnTo(step);
     this.mark(window.history.state?.step === step ? "replaceState" : "pushState");
-    this.say(null);
+    this.tell(null);
     scrollTo(0, 0);
   };
 
@@ -121,7 +125,7 @@ export class Desk implements Actions {
     else {
       try {
         const next = reduce(this.history, change);
-        this.say(null);
+        this.tell(null);
         if (next === this.history) return true;
         this.show(next);
         this.store();
@@ -162,12 +166,12 @@ export class Desk implements Actions {
     if (!found.keep || inputsOf(project).some((part, i) => part !== now[i])) return found;
     const { lacksModel } = this.project;
     this.amend(found.keep);
-    if (lacksModel) this.say({ level: "note", text: LACKED_MODEL });
+    if (lacksModel) this.tell({ level: "note", text: LACKED_MODEL });
     else if (found.keep.isStated) {
-      const offer = { label: "Recognise it afresh", take: () => this.dispatch({ type: "forget_design" }) };
-      this.say({
+      const offer = { label: say("Recognise it afresh"), take: () => this.dispatch({ type: "forget_design" }) };
+      this.tell({
         level: "note",
-        text: "The design stays as it was, though it would now be recognised in another way.",
+        text: say("The design stays as it was, though it would now be recognised in another way."),
         offer,
       });
     }
@@ -232,8 +236,12 @@ export class Desk implements Actions {
       this.go(left);
       void this.follow();
     };
-    const where = sample ? "" : ` “${titleOf(history.present)}” is as you left it, on the first screen.`;
-    this.say({ level: "note", text: `This is a new project.${where}`, offer: { label: "Go back", take: this.goBack } });
+    const text = sample
+      ? say("This is a new project.")
+      : say("This is a new project. “{title}” is as you left it, on the first screen.", {
+          title: titleOf(history.present),
+        });
+    this.tell({ level: "note", text, offer: { label: say("Go back"), take: this.goBack } });
   };
 
   follow = async () => {
@@ -252,11 +260,16 @@ export class Desk implements Actions {
   /** Two tabs changed the project in the same instant, and the other came first. */
   private becomeCopy(place: Place): void {
     if (place !== this.place) return;
-    const title = `${titleOf(this.project)} (copy of ${new Date().toLocaleTimeString(undefined, { timeStyle: "short" })})`;
+    const time = new Date().toLocaleTimeString(undefined, { timeStyle: "short" });
+    const title = inWords("{title} (copy of {time})", { title: titleOf(this.project), time });
     this.show(amended(this.history, { type: "describe", title }));
     this.store();
     this.mark();
-    const text = `Another tab changed this project at the same moment, so your work here is now “${title}”. Both are on the first screen.`;
-    this.say({ level: "warning", text });
+    const text = say(
+      `Another tab changed this project at the same moment, so your work here is now “{title}”. Both are on
+      the first screen.`,
+      { title },
+    );
+    this.tell({ level: "warning", text });
   }
 }

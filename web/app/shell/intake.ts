@@ -1,7 +1,10 @@
 // Data come in by a paste, a drop or a chosen file, wherever in the page the user is.
+
 import { useEffect } from "preact/hooks";
 import { Refusal } from "../../engine/engine.ts";
 import { requireReadable } from "../../files/limits.ts";
+import { inWords } from "../../language/plain.ts";
+import { say } from "../../language/say.ts";
 import { takeIn } from "../../project/intake.ts";
 import { isShareLink, packedInLink } from "../../project/link.ts";
 import type { Project } from "../../project/project.ts";
@@ -12,16 +15,17 @@ import { packAside } from "./pack-aside.ts";
 import { firstStep, messageOf, type Workspace } from "./workspace.ts";
 
 /** A link that was opened before leads back to the work done on it since. */
-async function openLink({ shelf, openOver, open, say }: Workspace, project: Project, link: string): Promise<void> {
+async function openLink({ shelf, openOver, open, tell }: Workspace, project: Project, link: string): Promise<void> {
   const known = (await shelf.list()).find((each) => each.link === link);
   if (!known) return openOver(project, firstStep(project), { ...newPlace(), link });
   const { project: own, place } = await shelf.take(known.id);
   open(own, firstStep(own), place);
-  const take = () => open({ ...project, title: `${project.title} (afresh)`.trim() }, firstStep(project));
-  say({
+  const take = () =>
+    open({ ...project, title: inWords("{title} (afresh)", { title: project.title }).trim() }, firstStep(project));
+  tell({
     level: "note",
-    text: "You have opened this link before. This is your work on it.",
-    offer: { label: "Start afresh", take },
+    text: say("You have opened this link before. This is your work on it."),
+    offer: { label: say("Start afresh"), take },
   });
 }
 
@@ -31,7 +35,7 @@ const holdsNumbers = ({ sheet }: Project) =>
 /** Opens the text or the file as a new project. What cannot be read leaves the open one as it is, and so does text with no
  * numbers in it, if it `mayBeStray`. Gives whether it was opened. */
 export async function openInput(workspace: Workspace, input: string | File, mayBeStray = false): Promise<boolean> {
-  const { engine, openOver, say } = workspace;
+  const { engine, openOver, tell } = workspace;
   try {
     if (typeof input !== "string") requireReadable(input.size);
     const { project, isSaved } =
@@ -44,17 +48,18 @@ export async function openInput(workspace: Workspace, input: string | File, mayB
     for (const { cells } of project.sheet.columns) if (cells.length > 0) await giveWay(project);
     if (mayBeStray && !isSaved && !holdsNumbers(project))
       throw new Refusal(
-        "What you pasted has no column of numbers, so it was not opened. To paste into a field, click it first.",
+        say("What you pasted has no column of numbers, so it was not opened. To paste into a field, click it first."),
       );
     const title = project.title || (typeof input === "string" ? "" : input.name.replace(/\.\w+$/, ""));
     openOver({ ...project, title }, firstStep(project));
     return true;
   } catch (fault) {
-    say({ level: "warning", text: messageOf(fault) });
+    tell({ level: "warning", text: messageOf(fault) });
     return false;
   }
 }
 
+// Not prose: a selector.
 export const isTyping = (target: EventTarget | null) =>
   target instanceof HTMLElement && target.matches("textarea, input:not([type=checkbox], [type=radio], [type=file])");
 
@@ -74,6 +79,7 @@ export function useIntake(workspace: Workspace): void {
     return () => removeEventListener("paste", paste);
   }, [hasData]);
   useEffect(() => {
+    // Not prose: the browser's name for a kind of data.
     const allowDrop = (event: DragEvent) => event.dataTransfer?.types.includes("Files") && event.preventDefault();
     const drop = (event: DragEvent) => {
       const file = event.dataTransfer?.files[0];

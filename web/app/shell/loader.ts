@@ -11,6 +11,7 @@ async function start() {
   document.body.append(script);
 }
 
+// Not prose: this is shown only when the script that puts messages into words could not be loaded.
 start().catch(() => {
   document.body.textContent =
     "Runsheet could not start. It needs a browser from 2024 or later, and a whole copy of this file.";

@@ -5,5 +5,5 @@ import { packCells } from "../../files/cells.ts";
 self.onmessage = ({ data: { source, answers } }: MessageEvent) =>
   packCells(source, answers).then(
     (packed) => self.postMessage({ packed }),
-    (fault) => self.postMessage(fault instanceof Refusal ? { refusal: fault.message } : { crash: String(fault) }),
+    (fault) => self.postMessage(fault instanceof Refusal ? { refusal: fault.text } : { crash: String(fault) }),
   );

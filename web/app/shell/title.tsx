@@ -1,4 +1,5 @@
 import type { ComponentChildren } from "preact";
+import { inWords } from "../../language/plain.ts";
 import { TextInput } from "../controls/text-input.tsx";
 import { titleOf, useWorkspace } from "./workspace.ts";
 
@@ -10,8 +11,8 @@ export function Title({ children }: { children?: ComponentChildren }) {
       <h1 class="unseen">{titleOf(project)}</h1>
       <TextInput
         class="title"
-        aria-label="Title of the experiment"
-        placeholder="Untitled experiment"
+        aria-label={inWords("Title of the experiment")}
+        placeholder={inWords("Untitled experiment")}
         value={project.title}
         onCommit={(title) => dispatch({ type: "describe", title: title.trim() })}
       />

@@ -16,7 +16,7 @@ function resume(desk: Desk, visit: Visit | null): void {
       : desk.shelf.take(visit.id);
   take().then(
     ({ project, place }) => desk.sample === emptyProject && desk.open(project, visit.step, place),
-    (fault) => visit.sample || desk.say({ level: "warning", text: messageOf(fault) }),
+    (fault) => visit.sample || desk.tell({ level: "warning", text: messageOf(fault) }),
   );
 }
 
@@ -42,11 +42,11 @@ export function useDesk(engine: QueuedEngine): Workspace {
     return () => listening.abort();
   }, []);
 
-  const { history, shelf, place, file, step, picked, pickedColumn, message } = desk;
-  const { dispatch, revise, amend, resolved, typing, open, openOver, follow, go, pick, say } = desk;
+  const { history, shelf, place, file, step, picked, pickedColumn, notice } = desk;
+  const { dispatch, revise, amend, resolved, typing, open, openOver, follow, go, pick, tell } = desk;
   return {
-    ...{ engine, history, project: history.present, shelf, place, file, step, picked, pickedColumn, message },
-    ...{ dispatch, revise, amend, resolved, typing, open, openOver, follow, go, pick, say },
+    ...{ engine, history, project: history.present, shelf, place, file, step, picked, pickedColumn, notice },
+    ...{ dispatch, revise, amend, resolved, typing, open, openOver, follow, go, pick, tell },
     canUndo: history.past.length > 0 || desk.goBack !== undefined,
   };
 }

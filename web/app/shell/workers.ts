@@ -21,6 +21,7 @@ function withEngine(worker: Worker): Worker {
 /** Where the loader leaves the first worker for the views, which are another script. */
 const handover = window as { firstWorker?: Worker };
 
+// Not prose: JavaScript.
 const SAY_STARTED = 'addEventListener("message", () => postMessage("started"), { once: true });';
 
 /** Lets the engine load while the views do. A new worker gets no message while the page is busy, so this waits until it

@@ -1,8 +1,9 @@
-// What every view shares: the engine, the project, and the means to change it.
 import { createContext } from "preact";
 import { useContext } from "preact/hooks";
 import { type Engine, Refusal } from "../../engine/engine.ts";
 import type { QueuedEngine } from "../../engine/queue.ts";
+import { say } from "../../language/say.ts";
+import type { Text } from "../../language/text.ts";
 import type { Change } from "../../project/changes.ts";
 import type { History } from "../../project/history.ts";
 import type { Project } from "../../project/project.ts";
@@ -14,11 +15,12 @@ import type { Place, Shelf } from "../saving/shelf.ts";
 
 export type Step = "start" | "examples" | "plan" | "data" | "analysis" | "report" | "exercises" | "tables";
 
-export interface Message {
+/** What the line at the top of the page tells the user. */
+export interface Notice {
   level: "note" | "warning";
-  text: string;
+  text: Text;
   /** A button beside the text. */
-  offer?: { label: string; take(): void };
+  offer?: { label: Text; take(): void };
 }
 
 export interface Actions {
@@ -42,7 +44,7 @@ export interface Actions {
   follow(): Promise<Project>;
   go(step: Step): void;
   pick(rows: readonly number[], column?: string): void;
-  say(message: Message | null): void;
+  tell(notice: Notice | null): void;
 }
 
 export interface Workspace extends Actions {
@@ -58,7 +60,7 @@ export interface Workspace extends Actions {
   picked: readonly number[];
   /** The column to look at in them; "" for the response. */
   pickedColumn: string;
-  message: Message | null;
+  notice: Notice | null;
 }
 
 export const WorkspaceContext = createContext<Workspace | null>(null);
@@ -70,13 +72,15 @@ export function useWorkspace(): Workspace {
 }
 
 /** What to tell the user about something thrown. */
-export function messageOf(fault: unknown): string {
-  if (fault instanceof Refusal) return fault.message;
+export function messageOf(fault: unknown): Text {
+  if (fault instanceof Refusal) return fault.text;
   console.error(fault);
-  return `Runsheet failed, through no fault in your data: ${fault instanceof Error ? fault.message : fault}`;
+  return say("Runsheet failed, through no fault in your data: {fault}", {
+    fault: fault instanceof Error ? fault.message : String(fault),
+  });
 }
 
-export const titleOf = ({ title }: { title: string }) => title || "Untitled experiment";
+export { titleOf } from "../../export/document.ts";
 
 /** Where a project opens: at what there is to do next. */
 export function firstStep({ sheet, response, exercise }: Project): Step {

@@ -1,4 +1,5 @@
 import { useRef, useState } from "preact/hooks";
+import { inWords } from "../../language/plain.ts";
 import { projectOf } from "../../project/project.ts";
 import { jot, jotted } from "../saving/typed.ts";
 import { openInput, pastedIn } from "../shell/intake.ts";
@@ -20,8 +21,8 @@ export function DataBox() {
   return (
     <div class="data-box">
       <textarea
-        aria-label="Paste your data here"
-        placeholder="Paste cells from a spreadsheet, or drop a file here"
+        aria-label={inWords("Paste your data here")}
+        placeholder={inWords("Paste cells from a spreadsheet, or drop a file here")}
         rows={3}
         spellcheck={false}
         value={typed}
@@ -39,14 +40,14 @@ export function DataBox() {
       <div class="actions">
         {typed.trim() && (
           <button type="button" class="primary" onClick={() => open(typed)}>
-            Analyse these lines
+            {inWords("Analyse these lines")}
           </button>
         )}
         <button type="button" onClick={() => chooser.current?.click()}>
-          Open a file
+          {inWords("Open a file")}
         </button>
         <button type="button" onClick={() => workspace.open(blankProject(), "data", "sample")}>
-          Type into an empty sheet
+          {inWords("Type into an empty sheet")}
         </button>
       </div>
       <input

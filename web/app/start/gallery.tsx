@@ -2,6 +2,8 @@ import Papa from "papaparse";
 import { useState } from "preact/hooks";
 import { DESIGNS, type Example } from "../../examples/example.ts";
 import { examplesMatching, gallery } from "../../examples/gallery.ts";
+import { inWords, plainText } from "../../language/plain.ts";
+import { say, sentences } from "../../language/say.ts";
 import { projectOf } from "../../project/project.ts";
 import { Field } from "../controls/fields.tsx";
 import { Fold } from "../controls/fold.tsx";
@@ -11,15 +13,16 @@ import { useWorkspace, type Workspace } from "../shell/workspace.ts";
 export function openExample({ open }: Workspace, { id, title, story, source, model }: Example) {
   const [names = [], ...rows] = Papa.parse<string[]>(asset("examples")[id] ?? "", { skipEmptyLines: true }).data;
   const columns = names.map((name, i) => ({ name, cells: rows.map((row) => row[i] ?? "") }));
-  open({ ...projectOf({ columns }, model), title, notes: `${story} Data from ${source}.` }, "analysis", "sample");
+  const notes = plainText(sentences(story, say("Data from {source}.", { source })));
+  open({ ...projectOf({ columns }, model), title: plainText(title), notes }, "analysis", "sample");
 }
 
 const Remarks = ({ example: { notice, misprint } }: { example: Example }) => (
-  <Fold summary={misprint ? "What to notice, and a misprint" : "What to notice"}>
-    <p>{notice}</p>
+  <Fold summary={misprint ? inWords("What to notice, and a misprint") : inWords("What to notice")}>
+    <p>{plainText(notice)}</p>
     {misprint && (
       <p>
-        <strong>In the book.</strong> {misprint}
+        <strong>{inWords("In the book.")}</strong> {plainText(misprint)}
       </p>
     )}
   </Fold>
@@ -28,20 +31,20 @@ const Remarks = ({ example: { notice, misprint } }: { example: Example }) => (
 /** Nothing, unless the project began as an example and still has its story. */
 export function ExampleRemarks() {
   const { notes } = useWorkspace().project;
-  const example = gallery.find(({ story }) => notes.startsWith(story));
+  const example = gallery.find(({ story }) => notes.startsWith(plainText(story)));
   return example ? <Remarks key={example.id} example={example} /> : null;
 }
 
 const SUGGESTED = [
-  "split plot",
-  "Yates's algorithm",
-  "adjusted means",
-  "Tukey's test",
-  "aliases",
-  "bad value",
-  "transformation",
-  "missing value",
-  "misprint",
+  say("split plot"),
+  say("Yates's algorithm"),
+  say("adjusted means"),
+  say("Tukey's test"),
+  say("aliases"),
+  say("bad value"),
+  say("transformation"),
+  say("missing value"),
+  say("misprint"),
 ];
 
 export function Gallery() {
@@ -50,21 +53,23 @@ export function Gallery() {
   const found = examplesMatching(query);
   return (
     <article class="gallery">
-      <h1>Examples</h1>
-      <p class="lead">Experiments from the classic texts. Open one, change anything, and see what follows.</p>
-      <Field label="Search by design, method or subject">
+      <h1>{inWords("Examples")}</h1>
+      <p class="lead">
+        {inWords("Experiments from the classic texts. Open one, change anything, and see what follows.")}
+      </p>
+      <Field label={say("Search by design, method or subject")}>
         {(id) => (
           <input
             id={id}
             type="search"
-            placeholder="Latin square, logs, potatoes"
+            placeholder={inWords("Latin square, logs, potatoes")}
             value={query}
             onInput={({ currentTarget }) => setQuery(currentTarget.value)}
           />
         )}
       </Field>
       <div class="suggestions">
-        {SUGGESTED.map((words) => (
+        {SUGGESTED.map(plainText).map((words) => (
           <button
             key={words}
             class="suggestion"
@@ -77,23 +82,25 @@ export function Gallery() {
         ))}
       </div>
       <p class="footnote" role="status">
-        {found.length === 0 ? "No example matches. Try fewer words." : `${found.length} of ${gallery.length} examples`}
+        {found.length === 0
+          ? inWords("No example matches. Try fewer words.")
+          : inWords("{found, number} of {all, number} examples", { found: found.length, all: gallery.length })}
       </p>
       {Object.entries(DESIGNS).map(([design, heading]) => {
         const group = found.filter((example) => example.design === design);
         return (
           group.length > 0 && (
             <section key={design}>
-              <h2>{heading}</h2>
+              <h2>{plainText(heading)}</h2>
               <ul class="cards">
                 {group.map((example) => (
                   <li key={example.id}>
                     <button type="button" class="card-title" onClick={() => openExample(workspace, example)}>
-                      {example.title}
+                      {plainText(example.title)}
                     </button>
-                    <p>{example.story}</p>
+                    <p>{plainText(example.story)}</p>
                     <Remarks example={example} />
-                    <small>{example.source}</small>
+                    <small>{plainText(example.source)}</small>
                   </li>
                 ))}
               </ul>

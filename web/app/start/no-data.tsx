@@ -1,22 +1,29 @@
-import { useWorkspace } from "../shell/workspace.ts";
+import { inlinesOf, plainText } from "../../language/plain.ts";
+import { say } from "../../language/say.ts";
+import type { Text } from "../../language/text.ts";
+import { type Step, useWorkspace } from "../shell/workspace.ts";
 import { DataBox } from "./data-box.tsx";
 
+/** Each tag is the step that its words lead to. */
+const WAYS_ON = say(`There are no data yet. Bring some, <plan>plan an experiment</plan>, or
+  <examples>open an example</examples>.`);
+
 /** What a step shows until there are data. */
-export function NoData({ title }: { title: string }) {
+export function NoData({ title }: { title: Text }) {
   const { go } = useWorkspace();
   return (
     <article class="page">
-      <h1>{title}</h1>
+      <h1>{plainText(title)}</h1>
       <p class="lead">
-        There are no data yet. Bring some,{" "}
-        <button type="button" class="link" onClick={() => go("plan")}>
-          plan an experiment
-        </button>
-        , or{" "}
-        <button type="button" class="link" onClick={() => go("examples")}>
-          open an example
-        </button>
-        .
+        {inlinesOf(WAYS_ON).map((part) =>
+          typeof part === "object" && part.kind === "term" ? (
+            <button type="button" class="link" onClick={() => go(part.explain as Step)}>
+              {part.text}
+            </button>
+          ) : (
+            plainText(part)
+          ),
+        )}
       </p>
       <DataBox />
     </article>

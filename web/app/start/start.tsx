@@ -1,5 +1,6 @@
 import { version } from "../../../package.json";
 import { gallery } from "../../examples/gallery.ts";
+import { inWords, plainText } from "../../language/plain.ts";
 import { ClassroomLinks } from "../classroom/links.tsx";
 import { Fold } from "../controls/fold.tsx";
 import { Projects } from "../saving/projects.tsx";
@@ -14,44 +15,49 @@ export function Start() {
   const workspace = useWorkspace();
   return (
     <article class="start">
-      <h1>Plan an experiment. Understand its results.</h1>
+      <h1>{inWords("Plan an experiment. Understand its results.")}</h1>
       <p class="lead">
-        Randomized plans, the right analysis of variance, and a conclusion in plain words. It all happens in this page:
-        your data never leave your computer.
+        {inWords(`Randomized plans, the right analysis of variance, and a conclusion in plain words. It all happens in
+          this page: your data never leave your computer.`)}
       </p>
       <div class="doors">
         <section class="door-data">
-          <h2>I have results</h2>
+          <h2>{inWords("I have results")}</h2>
           <DataBox />
         </section>
         <section>
-          <h2>I need a plan</h2>
-          <p>Name your treatments or factors, and get a randomized run sheet that knows its own analysis.</p>
+          <h2>{inWords("I need a plan")}</h2>
+          <p>
+            {inWords(`Name your treatments or factors, and get a randomized run sheet that knows its own analysis.`)}
+          </p>
           <button type="button" class="primary" onClick={() => workspace.go("plan")}>
-            Plan an experiment
+            {inWords("Plan an experiment")}
           </button>
         </section>
         <section>
-          <h2>Show me</h2>
+          <h2>{inWords("Show me")}</h2>
           <ul class="plain">
             {gallery
               .filter(({ featured }) => featured)
               .map((example) => (
                 <li key={example.id}>
                   <button type="button" class="link" onClick={() => openExample(workspace, example)}>
-                    {example.title}
+                    {plainText(example.title)}
                   </button>
                 </li>
               ))}
           </ul>
           <button type="button" onClick={() => workspace.go("examples")}>
-            All examples
+            {inWords("All examples")}
           </button>
         </section>
       </div>
       <ClassroomLinks />
       <Projects />
-      <Fold class="fold colophon" summary={`Runsheet ${version} is free software. Licence and notices`}>
+      <Fold
+        class="fold colophon"
+        summary={inWords("Runsheet {version} is free software. Licence and notices", { version })}
+      >
         <Notices />
       </Fold>
     </article>

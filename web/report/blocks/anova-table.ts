@@ -1,10 +1,10 @@
 // The analysis of variance as a table: by strata, as a textbook sets it out, or as tests alone.
 
 import type { Anova, AnovaPart, AnovaRow, Overview, StratumTotal, TermName } from "../../engine/engine.ts";
-import { figure, series, term, termLabel } from "../../language/say.ts";
+import { figure, say, series, term, termLabel } from "../../language/say.ts";
 import type { Precision, Text } from "../../language/text.ts";
 import { fitHas } from "../analysis.ts";
-import { innermost, precisionFor, text } from "../compose.ts";
+import { innermost, precisionFor } from "../compose.ts";
 import type { TableBlock, TableRow } from "../section.ts";
 
 export const UNITS = "units";
@@ -24,13 +24,15 @@ function aliasLabel({ term: name, aliases }: AnovaRow): Text {
 }
 
 /** "plot in block" where plots occur only within blocks, and "row × column" where each has a stratum of its own. */
-export function stratumLabel(strata: readonly TermName[], name: TermName): string {
-  if (name.id === UNITS) return "single runs";
+export function stratumLabel(strata: readonly TermName[], name: TermName): Text {
+  if (name.id === UNITS) return say("single runs");
   const [parts, inner] = [name.factors, innermost(name)];
   const isNested = strata.every(
     ({ factors }) => !factors.includes(inner) || parts.every((part) => factors.includes(part)),
   );
-  return isNested && parts.length > 1 ? `${inner} in ${parts.slice(0, -1).join(" × ")}` : termLabel(name);
+  return isNested && parts.length > 1
+    ? say("{inner} in {outer}", { inner, outer: parts.slice(0, -1).join(" × ") })
+    : termLabel(name);
 }
 
 export const strataOf = ({ strata }: Anova) => strata.map(({ name }) => name);
@@ -38,7 +40,7 @@ export const strataOf = ({ strata }: Anova) => strata.map(({ name }) => name);
 type Line = Partial<Omit<AnovaRow, "parts">> & { label: Text; role?: TableRow["role"] };
 
 function termLines(row: AnovaRow, { parts, alpha = 0 }: AnovaLayout): Line[] {
-  if (row.term.id === RESIDUAL) return [{ ...row, label: term("Residual", "error"), role: "error" }];
+  if (row.term.id === RESIDUAL) return [{ ...row, label: term(say("Residual"), "error"), role: "error" }];
   const partLine = (part: AnovaPart): Line => ({
     ...part,
     stratum: row.stratum,
@@ -49,7 +51,7 @@ function termLines(row: AnovaRow, { parts, alpha = 0 }: AnovaLayout): Line[] {
   return [{ ...row, label: aliasLabel(row), role }, ...(parts ? row.parts.map(partLine) : [])];
 }
 
-const stratumLine = ({ name, df, ss, ms }: StratumTotal, label: string): Line => ({
+const stratumLine = ({ name, df, ss, ms }: StratumTotal, label: Text): Line => ({
   label,
   term: name,
   stratum: name.id,
@@ -71,13 +73,13 @@ function tableOf(anova: Anova, lines: readonly Line[], notes: readonly Text[]): 
   const partial = lines.some(({ efficiency }) => efficiency != null && efficiency < 0.9995);
   const columns = (
     [
-      ["df", "df", "df", true],
-      ["error_df", "Error df", "df", mixed],
-      ["ss", "Sum of squares", squares, true],
-      ["ms", "Mean square", squares, true],
-      ["f", "F", { decimals: 2 }, true],
-      ["p", "P", "p", true],
-      ["efficiency", "Efficiency", { decimals: 3 }, partial],
+      ["df", say("df"), "df", true],
+      ["error_df", say("Error df"), "df", mixed],
+      ["ss", say("Sum of squares"), squares, true],
+      ["ms", say("Mean square"), squares, true],
+      ["f", say("F"), { decimals: 2 }, true],
+      ["p", say("P"), "p", true],
+      ["efficiency", say("Efficiency"), { decimals: 3 }, partial],
     ] as const
   ).filter(([key, , , wanted]) => wanted && lines.some((line) => line[key] != null));
   const rowOf = (line: Line): TableRow => {
@@ -87,19 +89,26 @@ function tableOf(anova: Anova, lines: readonly Line[], notes: readonly Text[]): 
   };
   return {
     kind: "table",
-    headings: ["Source", ...columns.map(([key, heading]) => term(heading, key))],
+    headings: [say("Source"), ...columns.map(([key, heading]) => term(heading, key))],
     rows: lines.map(rowOf),
     notes,
   };
 }
 
 const totalLine = ({ total_df, total_ss }: Anova): Line => ({
-  label: "Total",
+  label: say("Total"),
   term: { id: "total", factors: ["total"], powers: [], negative: false },
   df: total_df,
   ss: total_ss,
   role: "total",
 });
+
+/** Whether it holds part of the information on some terms, and no error. The engine notes a term with no test at all. */
+function leavesUntested({ rows }: Anova, { name, error_df }: StratumTotal): boolean {
+  const own = rows.filter(({ stratum, df }) => stratum === name.id && df > 0);
+  const tested = new Set(rows.filter(({ p }) => p !== null).map((row) => row.term.id));
+  return error_df === 0 && own.length > 0 && own.every((row) => row.p === null && tested.has(row.term.id));
+}
 
 /** Each term in every stratum where it has information. A stratum that holds no treatments is a single line. */
 export function strataTable(anova: Anova, layout: AnovaLayout = {}): TableBlock {
@@ -113,24 +122,35 @@ export function strataTable(anova: Anova, layout: AnovaLayout = {}): TableBlock 
   const grouped = anova.strata.some((stratum) => stratum.name.id !== UNITS && !isBare(stratum));
   const lines = anova.strata.flatMap((stratum): Line[] => {
     const label = stratumLabel(strataOf(anova), stratum.name);
-    const heading: Line[] = grouped ? [{ label: text`${term("Stratum", "stratum")}: ${label}`, role: "heading" }] : [];
+    const heading: Line[] = grouped
+      ? [{ label: say("<stratum>Stratum</stratum>: {label}", { label }), role: "heading" }]
+      : [];
     if (isBare(stratum))
       return [{ ...stratumLine(stratum, label), f: stratum.variance_ratio, role: grouped ? "heading" : undefined }];
     const rows = rowsIn(stratum.name).filter(({ term: name, df }) => name.id !== RESIDUAL || df > 0);
     const shared =
       stratum.name.id !== UNITS && sharedDf(stratum) > 0
-        ? [{ label: "Shared by several terms", df: sharedDf(stratum) }]
+        ? [{ label: say("Shared by several terms"), df: sharedDf(stratum) }]
         : [];
     const own = [...shared, ...rows.flatMap((row) => termLines(row, layout))];
     return own.length ? [...heading, ...own] : [];
   });
   const notes = [
     ...(grouped && lines.some(({ p }) => p != null)
-      ? ["Each term is tested against the residual of its own stratum."]
+      ? [say("Each term is tested against the residual of its own stratum.")]
       : []),
     ...(lines.some(({ f, p }) => f != null && p == null)
-      ? ["An F with no P shows how much the grouping removed; it is a guide, not a test."]
+      ? [say("An F with no P shows how much the grouping removed; it is a guide, not a test.")]
       : []),
+    ...anova.strata
+      .filter((stratum) => leavesUntested(anova, stratum))
+      .map(({ name }) =>
+        say(
+          `The {stratum} stratum has no degrees of freedom left for error, so its terms are tested only in the strata
+        below.`,
+          { stratum: stratumLabel(strataOf(anova), name) },
+        ),
+      ),
   ];
   return tableOf(anova, [...lines, totalLine(anova)], notes);
 }
@@ -139,12 +159,14 @@ export function strataTable(anova: Anova, layout: AnovaLayout = {}): TableBlock 
 function textbookTable(anova: Anova, layout: AnovaLayout = {}): TableBlock {
   const blocks = anova.strata.filter(({ name }) => name.id !== UNITS);
   const lines = [
-    ...blocks.map((stratum) => stratumLine(stratum, `${stratumLabel(strataOf(anova), stratum.name)}, unadjusted`)),
+    ...blocks.map((stratum) =>
+      stratumLine(stratum, say("{blocks}, unadjusted", { blocks: stratumLabel(strataOf(anova), stratum.name) })),
+    ),
     ...anova.rows.filter(({ stratum }) => stratum === UNITS).flatMap((row) => termLines(row, layout)),
     totalLine(anova),
   ];
   return tableOf(anova, lines, [
-    "Treatments are adjusted for blocks. Blocks are not adjusted for treatments, so they have no test.",
+    say("Treatments are adjusted for blocks. Blocks are not adjusted for treatments, so they have no test."),
   ]);
 }
 

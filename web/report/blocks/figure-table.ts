@@ -1,5 +1,5 @@
 // A table with a row for each item of a result, described by its columns.
-import { figure, term } from "../../language/say.ts";
+import { figure, say, term } from "../../language/say.ts";
 import type { Precision, Text } from "../../language/text.ts";
 import type { TableBlock, TableRow } from "../section.ts";
 
@@ -15,7 +15,7 @@ export const words = <Item>(heading: Text, of: (item: Item) => Text | null): Tab
 });
 
 export const figures = <Item>(
-  heading: string,
+  heading: Text,
   of: (item: Item) => number | null | undefined,
   precision: Precision,
   explain?: string,
@@ -45,8 +45,8 @@ export const markedIf = (stands: boolean) => (stands ? ({ role: "marked" } as co
 export const testColumns = <Item>(
   of: (item: Item) => { f: number; df: number; error_df: number; p: number } | null,
 ): TableColumn<Item>[] => [
-  figures("F", (item) => of(item)?.f, { decimals: 2 }, "f"),
-  figures("df", (item) => of(item)?.df, "df", "df"),
-  figures("Error df", (item) => of(item)?.error_df, "df", "error_df"),
-  figures("P", (item) => of(item)?.p, "p", "p"),
+  figures(say("F"), (item) => of(item)?.f, { decimals: 2 }, "f"),
+  figures(say("df"), (item) => of(item)?.df, "df", "df"),
+  figures(say("Error df"), (item) => of(item)?.error_df, "df", "error_df"),
+  figures(say("P"), (item) => of(item)?.p, "p", "p"),
 ];

@@ -1,3 +1,5 @@
+import { say } from "../../language/say.ts";
+import type { Text } from "../../language/text.ts";
 import type { AnalysisTopic } from "../analysis.ts";
 import { assumptionsTopic } from "./checks/assumptions.ts";
 import { criticTopic } from "./checks/critic.ts";
@@ -55,7 +57,7 @@ import { gainsTopic } from "./variance/gains.ts";
 import { predictionsTopic, randomEffectsTopic, variancesTopic } from "./variance/random-effects.ts";
 import { structureTopic } from "./variance/structure.ts";
 
-const grouped = (group: string, topics: readonly AnalysisTopic[]) => topics.map((topic) => ({ ...topic, group }));
+const grouped = (group: Text, topics: readonly AnalysisTopic[]) => topics.map((topic) => ({ ...topic, group }));
 
 /** In the order of the report. */
 export const analysisTopics: readonly AnalysisTopic[] = [
@@ -71,7 +73,7 @@ export const analysisTopics: readonly AnalysisTopic[] = [
   variancesTopic,
   meansTopic,
   recoveryTopic,
-  ...grouped("Compare the treatments", [
+  ...grouped(say("Compare the treatments"), [
     comparisonsTopic,
     contrastsTopic,
     qualityTopic,
@@ -83,7 +85,7 @@ export const analysisTopics: readonly AnalysisTopic[] = [
     predictionsTopic,
     carryOverTopic,
   ]),
-  ...grouped("The effects of the factors", [
+  ...grouped(say("The effects of the factors"), [
     effectsTopic,
     effectChartsTopic,
     cornersTopic,
@@ -93,7 +95,7 @@ export const analysisTopics: readonly AnalysisTopic[] = [
     trendTopic,
     poolingTopic,
   ]),
-  ...grouped("Find better settings", [
+  ...grouped(say("Find better settings"), [
     ascentTopic,
     augmentTopic,
     optimumTopic,
@@ -102,7 +104,7 @@ export const analysisTopics: readonly AnalysisTopic[] = [
     equationTopic,
     nextStageTopic,
   ]),
-  ...grouped("Look closer at the data", [
+  ...grouped(say("Look closer at the data"), [
     dataTopic,
     residualsTopic,
     residualTableTopic,
@@ -116,7 +118,7 @@ export const analysisTopics: readonly AnalysisTopic[] = [
     randomizationTopic,
     otherTestsTopic,
   ]),
-  ...grouped("The design and its noise", [
+  ...grouped(say("The design and its noise"), [
     structureTopic,
     fieldTopic,
     gainsTopic,
@@ -124,6 +126,6 @@ export const analysisTopics: readonly AnalysisTopic[] = [
     concurrencesTopic,
     uniformityTopic,
   ]),
-  ...grouped("Learn how it works", [workingTopic, seeingWhyTopic]),
-  ...grouped("For the write-up", [plannedTopic, modelTopic, readingTopic, methodsTopic]),
+  ...grouped(say("Learn how it works"), [workingTopic, seeingWhyTopic]),
+  ...grouped(say("For the write-up"), [plannedTopic, modelTopic, readingTopic, methodsTopic]),
 ];

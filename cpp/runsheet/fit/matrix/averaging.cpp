@@ -68,7 +68,7 @@ std::vector<Combination> grid_of(const TreatmentStructure& structure, const std:
         longer.push_back({combination.at, combination.weight / static_cast<double>(levels.size())});
         longer.back().at.push_back(level);
       }
-      limits::require(limits::rows, static_cast<double>(longer.size()), "Use a model with fewer nested factors.");
+      limits::require(limits::rows, static_cast<double>(longer.size()), say("Use a model with fewer nested factors."));
     }
     grid = std::move(longer);
   }

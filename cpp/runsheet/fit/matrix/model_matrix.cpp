@@ -79,9 +79,9 @@ Matrix CodedFunctions::dense(int coefficients) const {
 
 ModelMatrix::ModelMatrix(const TreatmentStructure& structure, Coding coding) : structure_(structure), coding_(coding) {
   const Frame& frame = structure.frame();
-  const auto require_room = [&](double count, const std::string& name) {
+  const auto require_room = [&](double count, const TermName& name) {
     if (coding == Coding::helmert) return;
-    limits::require(limits::parameters, count, text("Take ", name, " out of the model, or make it a block."));
+    limits::require(limits::parameters, count, say("Take {term} out of the model, or make it a block.", name));
   };
   for (const Variable& variable : frame.variables) {
     auto& of_level = level_contrasts_.emplace_back();
@@ -190,7 +190,8 @@ const Partition& ModelMatrix::kinds() const {
   const bool has_slope = std::ranges::any_of(used, [&](int variable) { return frame.variables[variable].numeric; });
   kinds_ = has_slope ? Partition{frame.runs(), indices(0, frame.runs())} : cells_of(frame, used);
   const auto parts = static_cast<double>(structure_.parts().size());
-  limits::require(limits::multiplications, kinds_.classes * parts * parts, "Leave out the high-order interactions.");
+  limits::require(limits::multiplications, kinds_.classes * parts * parts,
+                  say("Leave out the high-order interactions."));
   first_runs_.resize(kinds_.classes);
   for (int run = frame.runs() - 1; run >= 0; --run) first_runs_[kinds_.of[run]] = run;
   row_starts_ = {0};

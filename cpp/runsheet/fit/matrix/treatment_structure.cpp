@@ -159,7 +159,7 @@ void TreatmentStructure::take_terms() {
   std::unordered_map<Component, AliasFinder::Match, TermHash> seen{{{}, {-1, false}}};
   const auto take = [&](const auto& again, const Component& component, int term) -> AliasFinder::Match {
     if (const auto known = seen.find(component); known != seen.end()) return known->second;
-    limits::require(limits::terms, static_cast<double>(seen.size()), "Leave out the high-order interactions.");
+    limits::require(limits::terms, static_cast<double>(seen.size()), say("Leave out the high-order interactions."));
     std::vector<int> margins;
     margins.reserve(component.size());
     Component lower;

@@ -78,7 +78,7 @@ MixedEquations::MixedEquations(const Frame& frame, const std::vector<Grouping>& 
       if (place[entry.index] >= 0) entries_.push_back({place[entry.index], root * entry.weight});
     }
     row_starts_.push_back(entries_.size());
-    limits::require(limits::matrix_cells, static_cast<double>(entries_.size()), "Use the analysis by strata.");
+    limits::require(limits::matrix_cells, static_cast<double>(entries_.size()), say("Use the analysis by strata."));
   }
   products_ = lower_products(size_, row_starts_, entries_);
   totals_ = totals_of(y_);
@@ -283,7 +283,7 @@ void MixedEquations::maximise() {
     if (!moved) deviance_at(best);
     if (!moved || change < 1e-9 || (iteration > 40 && change < 1e-6)) return;
   }
-  throw Error("The REML variances did not settle. Leave out a random term, or use the analysis by strata.");
+  throw Error(say("The REML variances did not settle. Leave out a random term, or use the analysis by strata."));
 }
 
 }  // namespace runsheet

@@ -6,7 +6,6 @@
 
 #include "runsheet/core/error.hpp"
 #include "runsheet/core/random.hpp"
-#include "runsheet/core/text.hpp"
 #include "runsheet/fit/mixed/reml_state.hpp"
 #include "runsheet/fit/strata.hpp"
 #include "runsheet/fit/strata/strata_fit.hpp"
@@ -27,18 +26,43 @@ void refuse_random_slopes(const Frame& frame) {
   const auto is_slope = [&](int variable) { return frame.variables[variable].numeric; };
   for (const Term& term : frame.terms) {
     if (!is_random_term(frame, term) || std::ranges::none_of(term.variables, is_slope)) continue;
-    throw Error(text(term.name, " would be a random slope, which cannot be fitted. Take that term out of the model."));
+    throw Error(
+        say("{term} would be a random slope, which cannot be fitted. Take that term out of the model.", term.name));
   }
+}
+
+/// On each random term of the treatments that is not among the groupings, and so gets no variance.
+Messages notes_on_merged(const Frame& frame, const std::vector<Grouping>& random) {
+  Messages notes;
+  for (const Term& term : frame.terms) {
+    if (!is_random_term(frame, term)) continue;
+    const auto same = std::ranges::find(random, cells_of(frame, term.variables), &Grouping::runs);
+    if (same == random.end()) {
+      notes.push_back(
+          say("{term} has one run at each of its levels, so its variance is part of the residual.", term.name));
+    } else if (same->name != term.name) {
+      notes.push_back(
+          say("{term} groups the runs just as {other} does, so they have one variance.", term.name, same->name));
+    }
+  }
+  return notes;
 }
 
 }  // namespace
 
 RemlFit::State::State(const Frame& frame, Coding coding)
     : whole_frame(frame), structure(fixed_part(frame)), matrix(structure, coding), random(random_groupings(frame)) {
+  notes = notes_on_merged(frame, random);
   separate_fixed_from_random();
   equations = std::make_unique<MixedEquations>(frame, random, matrix, kept);
   equations->maximise();
   find_covariance();
+  if (equations->effects() > most_kenward_roger_effects) {
+    notes.push_back(
+        say("The degrees of freedom are Satterthwaite's. Kenward and Roger's are worked out for up to {most, number} "
+            "random effects, and this model has {count, number}.",
+            most_kenward_roger_effects, equations->effects()));
+  }
 }
 
 /// Sets `kept` and `unseen`, and gives the factor of the treatments' sums of squares and products about the mean.
@@ -81,7 +105,7 @@ void RemlFit::State::separate_fixed_from_random() {
   };
   if (is_fitted_exactly(frame.y)) {
     throw Error(
-        "The treatments fit these data exactly, so REML has no variance to estimate. Use the analysis by strata.");
+        say("The treatments fit these data exactly, so REML has no variance to estimate. Use the analysis by strata."));
   }
   Random chance(1);
   std::erase_if(random, [&](const Grouping& term) {
@@ -90,9 +114,10 @@ void RemlFit::State::separate_fixed_from_random() {
     std::vector<double> values;
     for (const int which : term.runs.of) values.push_back(effects[which]);
     if (!is_fitted_exactly(values)) return false;
-    notes.push_back(text(term.name,
-                         " has no variance of its own here: all its differences are treatment effects, "
-                         "and the tests of those leave its variation out."));
+    notes.push_back(
+        say("{term} has no variance of its own here: all its differences are treatment effects, and the tests of those "
+            "leave its variation out.",
+            term.name));
     return true;
   });
 }
@@ -136,12 +161,13 @@ void RemlFit::State::find_covariance() {
   // With no df of its own the residual can sink toward 0, where its estimate is all rounding error.
   const double largest = terms > 0 ? std::ranges::max(equations->ratios()) : 0;
   if (largest > 1e9 || (largest > 1e4 && covariance(terms, terms) > 20)) {
-    throw Error("The error within blocks is zero or nearly so, and REML cannot weigh it. Use the analysis by strata.");
+    throw Error(
+        say("The error within blocks is zero or nearly so, and REML cannot weigh it. Use the analysis by strata."));
   }
   if (projected.rows == effects && !information.aliased.empty()) {
     throw Error(
-        "These runs cannot tell the variances of the random terms and of the residual apart. "
-        "Leave out a term, or use the analysis by strata.");
+        say("These runs cannot tell the variances of the random terms and of the residual apart. Leave out a term, or "
+            "use the analysis by strata."));
   }
   if (projected.rows != effects) return;
 
@@ -162,10 +188,10 @@ void RemlFit::State::find_covariance() {
 
 RemlFit::RemlFit(std::shared_ptr<const Strata> strata) : strata_(std::move(strata)) {
   const Frame& frame = strata_->frame();
-  if (!frame.has_response()) throw Error("REML needs results. Enter them, or use the analysis by strata.");
+  if (!frame.has_response()) throw Error(say("REML needs results. Enter them, or use the analysis by strata."));
   if (frame.model.error) {
     throw Error(
-        "REML estimates every variance from the data, so it cannot take an outside error. Remove one of the two.");
+        say("REML estimates every variance from the data, so it cannot take an outside error. Remove one of the two."));
   }
   refuse_random_slopes(frame);
   state_ = std::make_unique<State>(frame, Coding::corner);
@@ -176,8 +202,9 @@ RemlFit::~RemlFit() = default;
 FitAccount RemlFit::account() const {
   const bool is_small = state_->equations->effects() <= most_kenward_roger_effects;
   return {.id = "reml",
-          .name = "REML",
-          .how = "fitted by restricted maximum likelihood (REML)",
+          .name = say("REML"),
+          .how = say("The model was fitted by restricted maximum likelihood (REML)."),
+          .title = say("Tests by REML"),
           .df_method = is_small ? DfMethod::kenward_roger : DfMethod::satterthwaite,
           .features = {Feature::strata, Feature::variances}};
 }

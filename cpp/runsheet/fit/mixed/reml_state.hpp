@@ -19,7 +19,7 @@ struct RemlFit::State {
   std::vector<int> kept;  ///< The independent treatment columns, in order.
   Matrix unseen;          ///< Directions among the mean and the treatment columns that the runs do not see.
   std::vector<Grouping> random;
-  std::vector<std::string> notes;
+  Messages notes;
   std::unique_ptr<MixedEquations> equations;
   Matrix covariance;  ///< Of the variances, each divided by the residual variance.
   Matrix adjustment;  ///< Kenward and Roger's, between random effects; empty for Satterthwaite's method.

@@ -3,6 +3,7 @@
 
 #include "runsheet/core/limits.hpp"
 #include "runsheet/fit/mixed/reml_state.hpp"
+#include "runsheet/fit/term_notes.hpp"
 
 namespace runsheet {
 
@@ -58,7 +59,7 @@ Anova RemlFit::State::anova(SumsOfSquares kind) const {
   const double fixed = static_cast<double>(kept.size()) + 1;
   limits::require(limits::multiplications,
                   structure.term_count() * fixed * fixed * (fixed / 6 + equations->effects() / 2.0 + 20),
-                  "Use the analysis by strata, or a model with fewer terms.");
+                  say("Use the analysis by strata, or a model with fewer terms."));
   // The generalised least squares equations X'H^-1 X b = X'H^-1 y, and X'H^-1 Z.
   const int effects = equations->effects();
   const int size = equations->size();
@@ -105,6 +106,14 @@ Anova RemlFit::State::anova(SumsOfSquares kind) const {
     row.p = found.p;
     row.error_df = found.error_df;
   }
+  std::vector<LostDf> lost;
+  auto row = table.rows.begin();
+  for (int term = 0; term < structure.term_count(); ++term) {
+    if (structure.is_merged(term)) continue;
+    const int df = (row++)->df;
+    if (has_lost_df(structure, term, df)) lost.push_back({term, df});
+  }
+  for (Message& note : lost_df_notes(structure, lost)) table.notes.push_back(std::move(note));
   return table;
 }
 

@@ -23,7 +23,8 @@ class AbsorptionRoute : public Decomposition {
   AbsorptionRoute(const TreatmentStructure& structure, const BlockSpaces& strata, const Partition& levels)
       : structure_(structure), strata_(strata), levels_(levels), roots_(levels.classes) {
     const double order = blocks().classes();
-    limits::require(limits::multiplications, order * order * (levels.classes + 2 * order), "Use fewer block terms.");
+    limits::require(limits::multiplications, order * order * (levels.classes + 2 * order),
+                    say("Use fewer block terms."));
     for (int run = 0; run < frame().runs(); ++run) roots_[levels.of[run]] += frame().weight(run);
     for (double& root : roots_) root = std::sqrt(root);
     Matrix products;

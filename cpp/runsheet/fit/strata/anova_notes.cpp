@@ -3,34 +3,10 @@
 #include <algorithm>
 #include <map>
 
-#include "runsheet/core/text.hpp"
+#include "runsheet/fit/term_notes.hpp"
 
 namespace runsheet {
 namespace {
-
-/// More notes of one kind than this are summed up in one.
-constexpr std::size_t most_notes = 6;
-
-std::string lost_df_note(const TreatmentStructure& structure, const Decomposition& route, int term, int df) {
-  const Frame& frame = structure.frame();
-  std::vector<std::string> others;
-  for (const int other : route.entangled_terms(term)) others.push_back(frame.terms[other].name);
-  const std::vector<std::string> cells = empty_cells(frame, frame.terms[term].variables, 4);
-  std::string note = text(frame.terms[term].name, df == 0 ? " has no degrees of freedom left"
-                                                          : text(" has only ", df, " of its ",
-                                                                 structure.nominal_df(term), " degrees of freedom"));
-  if (!cells.empty()) {
-    note +=
-        text(", since no run has ", cells.size() > 3 ? cells[0] + ", among other combinations" : join(cells, ", or "));
-  }
-  if (others.empty()) return note + ".";
-  return text(note, ". ", df == 0 ? "It" : "The rest", " cannot be separated from ", list_in_words(others, 16), ".");
-}
-
-bool has_nesting(const TreatmentStructure& structure, int term) {
-  const auto is_nested_factor = [&](int variable) { return !structure.parents()[variable].empty(); };
-  return std::ranges::any_of(structure.frame().terms[term].variables, is_nested_factor);
-}
 
 /// True when one of the term's factors is applied to whole blocks, as on the whole plots of a split plot.
 bool is_applied_to_blocks(const Frame& frame, int term) {
@@ -43,21 +19,17 @@ bool is_applied_to_blocks(const Frame& frame, int term) {
 
 }  // namespace
 
-std::vector<std::string> aliasing_notes(const TreatmentStructure& structure, const Decomposition& route,
-                                        const TermShares& shares) {
+Messages aliasing_notes(const TreatmentStructure& structure, const Decomposition& route, const TermShares& shares) {
   const Frame& frame = structure.frame();
   const auto units = static_cast<int>(frame.blocks.size());
   std::vector<std::vector<int>> in_order;
   for (int stratum = 0; stratum <= units; ++stratum) in_order.push_back(route.term_df(stratum));
 
-  std::vector<std::string> notes;
-  std::vector<std::string> constant;
-  std::vector<std::string> reduced;
+  std::vector<LostDf> lost;
   std::vector<std::string> sharing;
   std::map<int, std::vector<std::string>> confounded;
   for (int term = 0; term < structure.term_count(); ++term) {
-    const std::string& name = frame.terms[term].name;
-    if (structure.is_constant(term)) constant.push_back(name);
+    const TermName& name = frame.terms[term].name;
     if (structure.is_constant(term) || structure.is_merged(term)) continue;
     int df = 0;
     int lowest = units;
@@ -65,33 +37,49 @@ std::vector<std::string> aliasing_notes(const TreatmentStructure& structure, con
       df += in_order[stratum][term];
       if (in_order[stratum][term] > 0) lowest = stratum;
     }
-    if (df == 0 || (df < structure.nominal_df(term) && !has_nesting(structure, term))) {
-      if (notes.size() < most_notes) {
-        notes.push_back(lost_df_note(structure, route, term, df));
-      } else {
-        reduced.push_back(name);
-      }
+    if (has_lost_df(structure, term, df)) {
+      lost.push_back({term, df});
     } else if (shares[lowest][term].df < in_order[lowest][term]) {
-      sharing.push_back(name);
+      sharing.push_back(name.label());
     }
-    if (lowest < units && !is_applied_to_blocks(frame, term)) confounded[lowest].push_back(name);
+    if (lowest < units && !is_applied_to_blocks(frame, term)) confounded[lowest].push_back(name.label());
   }
 
-  const auto verb = [](const std::vector<std::string>& names, const char* one, const char* many) {
-    return text(list_in_words(names), " ", names.size() == 1 ? one : many);
-  };
-  if (!reduced.empty()) notes.push_back(verb(reduced, "has", "have") + " lost degrees of freedom too.");
+  Messages notes = lost_df_notes(structure, lost, [&](int term) { return route.entangled_terms(term); });
   if (!sharing.empty()) {
-    notes.push_back(verb(sharing, "shares", "share") +
-                    " degrees of freedom with later terms. Shared ones are in no row; sequential sums of squares give "
-                    "them to the first.");
+    notes.push_back(
+        say("{terms} {count, plural, one {shares} other {share}} degrees of freedom with later terms. Shared ones are "
+            "in no row; sequential sums of squares give them to the first.",
+            and_list(sharing), sharing.size()));
   }
-  if (!constant.empty())
-    notes.push_back(verb(constant, "is", "are") + " the same in every run, and so aliased with the mean.");
   for (const auto& [stratum, names] : confounded) {
-    notes.push_back(text(verb(names, "is", "are"), " confounded with ", frame.blocks[stratum].name, "."));
+    notes.push_back(say("{terms} {count, plural, one {is} other {are}} confounded with {blocks}.", and_list(names),
+                        names.size(), stratum_label(frame, stratum)));
   }
   return notes;
+}
+
+Message no_error_note(const Frame& frame, int stratum) {
+  const Message cause =
+      frame.blocks.empty() ? say("No degrees of freedom are left for error, so there are no F tests.")
+      : stratum == frame.blocks.size()
+          ? say("No degrees of freedom are left for error among single runs, so there are no F tests there.")
+          : say("No degrees of freedom are left for error in the {stratum} stratum, so there are no F tests there.",
+                stratum_label(frame, stratum));
+  return sentences({cause, say("Replicate, or leave out high-order interactions that you can take as negligible.")});
+}
+
+Message exact_fit_note(const Frame& frame, int stratum) {
+  if (frame.blocks.empty()) return say("The model fits exactly: the error is zero, so there are no F tests.");
+  if (stratum == frame.blocks.size())
+    return say("The model fits exactly among single runs: the error is zero, so there are no F tests there.");
+  return say("The model fits exactly in the {stratum} stratum: the error is zero, so there are no F tests there.",
+             stratum_label(frame, stratum));
+}
+
+Message empty_stratum_note(const Frame& frame, int stratum) {
+  return say("{stratum} has no degrees of freedom: the groupings before it account for all of its differences.",
+             stratum_label(frame, stratum));
 }
 
 }  // namespace runsheet

@@ -17,9 +17,9 @@ BlockSpace::BlockSpace(std::vector<const Partition*> groupings, const std::vecto
   }
   const int absorbed = groupings_[0]->classes;
   const int others = classes() - absorbed;
-  limits::require(limits::parameters, others, "Use fewer crossed block terms.");
+  limits::require(limits::parameters, others, say("Use fewer crossed block terms."));
   limits::require(limits::multiplications, 1.0 * others * others * (absorbed + others),
-                  "Use fewer crossed block terms.");
+                  say("Use fewer crossed block terms."));
   sizes_.resize(absorbed);
   shares_ = Matrix(absorbed, others);
   Matrix products(others, others);

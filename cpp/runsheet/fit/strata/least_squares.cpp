@@ -17,7 +17,7 @@ class LeastSquaresRoute : public Decomposition {
   LeastSquaresRoute(const TreatmentStructure& structure, const BlockSpaces& strata, Coding coding)
       : structure_(structure), strata_(strata), coding_(coding), matrix_(structure, coding) {
     limits::require(limits::multiplications, work(),
-                    "Leave out the high-order interactions, or a factor with many levels.");
+                    say("Leave out the high-order interactions, or a factor with many levels."));
     Matrix left = matrix_.products();
     for (int j = 0; j < left.columns; ++j) scale_.push_back(left(j, j));
     const auto in_space = [&](int stratum) {

@@ -96,7 +96,7 @@ double EquationsSize::work_after(double before, double own) const {
 }
 
 void require_adjustable(double work) {
-  limits::require(limits::multiplications, work, "Use sequential sums of squares, or a model with fewer terms.");
+  limits::require(limits::multiplications, work, say("Use sequential sums of squares, or a model with fewer terms."));
 }
 
 TermInformation NormalEquations::after(const std::vector<int>& before, const std::vector<int>& own,

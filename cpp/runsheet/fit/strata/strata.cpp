@@ -7,10 +7,10 @@
 
 #include "runsheet/core/error.hpp"
 #include "runsheet/core/random.hpp"
-#include "runsheet/core/text.hpp"
 #include "runsheet/fit/strata/anova_notes.hpp"
 #include "runsheet/fit/strata/decomposition.hpp"
 #include "runsheet/stats/distributions.hpp"
+#include "runsheet/table/magnitudes.hpp"
 
 namespace runsheet {
 
@@ -133,7 +133,9 @@ RunStatistics Strata::run_statistics() const {
   constexpr double absent = std::numeric_limits<double>::quiet_NaN();
   const int df = residual_df(units());
   const double variance = error(units()).variance.value_or(0);
-  RunStatistics runs{.residual = variance > 0 ? residuals() : std::vector(frame().runs(), 0.0),
+  const auto residuals_of = [&](const std::vector<double>& y) { return residuals(units(), y); };
+  RunStatistics runs{.residual = variance > 0 ? mended_by_size(residuals(), frame().y, residuals_of)
+                                              : std::vector(frame().runs(), 0.0),
                      .leverage = leverages(),
                      .residual_df = df};
   for (int run = 0; run < frame().runs(); ++run) {
@@ -231,14 +233,9 @@ Anova Strata::anova(SumsOfSquares kind) const {
     table.strata.push_back({stratum_name(stratum), all.df, all.ss, all.ms, {}, residual.df, residual.ms});
     if (residual.df > 0) table.rows.push_back(residual);
 
-    const std::string where = units() == 0 ? "" : text(" in the ", stratum_name(stratum), " stratum");
-    if (leads && own.df == 0) {
-      table.notes.push_back(text("No degrees of freedom are left for error", where, ", so there are no F tests",
-                                 units() == 0 ? "" : " there",
-                                 ". Replicate, or leave out high-order interactions that you can take as negligible."));
-    } else if (leads && own.variance == 0) {
-      table.notes.push_back(text("The model fits exactly", where, ": the error is zero, so there are no F tests."));
-    }
+    if (stratum < units() && all.df == 0) table.notes.push_back(empty_stratum_note(frame(), stratum));
+    if (leads && own.df == 0) table.notes.push_back(no_error_note(frame(), stratum));
+    if (leads && own.df > 0 && own.variance == 0) table.notes.push_back(exact_fit_note(frame(), stratum));
   }
 
   for (int stratum = 0; stratum < units(); ++stratum) {
@@ -286,7 +283,10 @@ Estimates Strata::estimate(std::span<const LinearFunction> functions) const {
   std::vector<double>& mean = shared_->mean_multipliers;
   if (mean.empty()) mean = shared_->strata.above(units()).mean_multipliers();
   UnscaledEstimates found = shared_->decomposition->estimate(functions, frame().y, mean);
-  Estimates result{.offsets = std::move(found.offsets),
+  const auto offsets_of = [&](const std::vector<double>& y) {
+    return shared_->decomposition->estimate(functions, y, mean).offsets;
+  };
+  Estimates result{.offsets = mended_by_size(std::move(found.offsets), frame().y, offsets_of),
                    .totals = found.totals,
                    .origin = frame().origin,
                    .unseen = std::move(found.unseen.cells)};

@@ -12,8 +12,9 @@ class StrataFit : public Fit {
 
   FitAccount account() const override {
     return {.id = "anova",
-            .name = "the analysis of variance",
-            .how = "examined by analysis of variance",
+            .name = say("the analysis of variance"),
+            .how = say("The model was fitted by least squares and its terms were tested by analysis of variance."),
+            .title = say("Analysis of variance"),
             .features = {Feature::strata, Feature::sums_of_squares}};
   }
 

@@ -38,8 +38,10 @@ std::vector<std::string> formula_names(const std::vector<std::string>& columns) 
 
 std::string term_formula(const std::vector<Atom>& atoms) {
   std::vector<std::string> parts;
-  for (const auto& [column, power] : atoms)
-    parts.push_back(power > 1 ? text("I(", formula_name(column), '^', power, ')') : formula_name(column));
+  for (const Atom& atom : atoms) {
+    const std::string base = Atom{formula_name(atom.column), 1, atom.function}.base();
+    parts.push_back(atom.power > 1 ? text("I(", base, '^', atom.power, ')') : base);
+  }
   return join(parts, ":");
 }
 
@@ -82,7 +84,8 @@ std::string formula_after(const std::string& source, const RoleChange& change) {
   for (const std::vector<Atom>& term : terms) {
     const auto atom = std::ranges::find(term, change.column, &Atom::column);
     const bool has_it = atom != term.end();
-    if (has_it && (change.presence == Presence::absent || (change.presence == Presence::factor && atom->power > 1)))
+    const bool needs_numbers = has_it && (atom->power > 1 || !atom->function.empty());
+    if (has_it && (change.presence == Presence::absent || (change.presence == Presence::factor && needs_numbers)))
       continue;
     is_in |= has_it;
     kept.push_back(term_formula(term));

@@ -1,3 +1,5 @@
+import { say } from "../../../language/say.ts";
+import type { Text } from "../../../language/text.ts";
 import type { SwitchOption } from "../../../project/options.ts";
 import { type AnalysisContext, type AnalysisTopic, SUMS_OF_SQUARES } from "../../analysis.ts";
 import { leadingTable, strataTable, suitsTextbook } from "../../blocks/anova-table.ts";
@@ -8,19 +10,21 @@ import type { Block } from "../../section.ts";
 const PARTS: SwitchOption = {
   kind: "switch",
   key: "parts",
-  label: "Split into linear, quadratic, … parts",
-  help: "Show the polynomial parts of factors whose levels are numbers.",
+  label: say("Split into linear, quadratic, … parts"),
+  help: say("Show the polynomial parts of factors whose levels are numbers."),
   default: false,
 };
 
 const KINDS_IN_WORDS = {
-  sequential: "Sums of squares are sequential: each term comes after those above it, so their order matters.",
-  adjusted: "Sums of squares are adjusted: each term comes after all that do not contain it, so they need not add up.",
-  type3: "Sums of squares are of type 3: each term comes after all others, so they need not add up.",
+  sequential: say("Sums of squares are sequential: each term comes after those above it, so their order matters."),
+  adjusted: say(
+    "Sums of squares are adjusted: each term comes after all that do not contain it, so they need not add up.",
+  ),
+  type3: say("Sums of squares are of type 3: each term comes after all others, so they need not add up."),
 };
 
-const PARTS_IN_ORDER =
-  "A term's parts are fitted in order, so that they add up to it. Tested alone, as a contrast, a part may differ a little.";
+const PARTS_IN_ORDER = say(`A term's parts are fitted in order, so that they add up to it. Tested alone, as a contrast,
+  a part may differ a little.`);
 
 /** Past this many runs, the other kinds are not worked out just to see whether they differ. */
 const MOST_RUNS_COMPARED = 1000;
@@ -38,9 +42,17 @@ async function kindsDiffer({ overview, fit, call, has }: AnalysisContext): Promi
   return false;
 }
 
+/** It names the response only where that is on another scale. */
+function titleFor({ overview: { fit, response }, model, has }: AnalysisContext): Text {
+  if (response === model.response) return fit.title;
+  return has("sums_of_squares")
+    ? say("Analysis of variance of {response}", { response })
+    : say("Tests of {response}, by {method}", { response, method: fit.name });
+}
+
 export const anovaTopic: AnalysisTopic = {
   id: "anova",
-  title: "Analysis of variance",
+  title: say("Analysis of variance"),
   placement: "first",
   needs: [],
   options: [PARTS],
@@ -65,11 +77,9 @@ export const anovaTopic: AnalysisTopic = {
       ...[...optimismNotes(context), ...anova.notes].map(note),
       { kind: "controls", controls },
       ...(suitsTextbook(overview) && overview.incomplete
-        ? [fold("The same by strata, with what the blocks hold", [strataTable(anova, layout)])]
+        ? [fold(say("The same by strata, with what the blocks hold"), [strataTable(anova, layout)])]
         : []),
     ];
-    const scaled = overview.response === context.model.response ? "" : ` of ${overview.response}`;
-    const title = hasSquares ? `Analysis of variance${scaled}` : `Tests${scaled}, by ${overview.fit.name}`;
-    return [{ id: "anova", title, blocks }];
+    return [{ id: "anova", title: titleFor(context), blocks }];
   },
 };

@@ -1,44 +1,59 @@
-import { code, figure } from "../../../language/say.ts";
+import type { OutsideError, TermName } from "../../../engine/engine.ts";
+import { commaList, figure, say, series, termLabel } from "../../../language/say.ts";
 import type { Text } from "../../../language/text.ts";
 import { dummiesText, ordersText } from "../../../project/model-options.ts";
 import type { AnalysisTopic } from "../../analysis.ts";
 import type { Block, TableRow } from "../../section.ts";
 
+const FIRST_TERMS = 15;
+
+/** As a reader would write them. The formulas themselves are in their fields, and in the JSON. */
+const termsText = (terms: readonly TermName[]) =>
+  terms.length
+    ? series(
+        terms.map((name, i) => (i ? " + " : "") + termLabel(name)),
+        FIRST_TERMS,
+      )
+    : say("none");
+
+function errorText({ variance, df }: OutsideError): Text {
+  const shown = figure(variance, "exact", "given");
+  return df ? say("{variance} on {df} df", { variance: shown, df }) : say("{variance}, known", { variance: shown });
+}
+
 export const modelTopic: AnalysisTopic = {
   id: "model",
-  title: "Model",
-  summary: "The formulas, and the runs that were set aside",
+  title: say("Model"),
+  summary: say("The terms, and the runs that were set aside"),
   placement: "demand",
   needs: [],
   alwaysInJson: true,
   json: ({ model }) => ({ model }),
-  build({ model }) {
-    const row = (label: string, value: Text | false | null): TableRow[] => (value ? [{ cells: [label, value] }] : []);
+  async build({ model, overview, call }) {
+    const pooled = await call("read_terms", { model, typed: model.pooled });
+    const row = (label: Text, value: Text | false | null): TableRow[] => (value ? [{ cells: [label, value] }] : []);
     const { error, excluded } = model;
     const rows = [
-      row("Response", model.response),
-      row("Treatments", code(model.treatments || "1")),
-      row("Blocks", model.blocks ? code(model.blocks) : "none"),
-      row("Fitted as slopes", model.numeric.join(", ")),
-      row("Covariates", model.covariates.join(", ")),
-      row("Random factors", model.random.join(", ")),
-      row("Pooled into error", model.pooled.join(", ")),
-      row("Order of levels", ordersText(model.orders)),
-      row("Dummy treatments", dummiesText(model.dummies)),
-      row(model.totals ? "Plots in each total" : "Plots in each mean", model.replication),
-      row(
-        "Outside error variance",
-        error && [figure(error.variance, "exact", "given"), error.df ? ` on ${error.df} df` : ", known"],
-      ),
-      row("Rows set aside", excluded.map((index) => index + 1).join(", ")),
+      row(say("Response"), model.response),
+      row(say("Treatments"), termsText(overview.terms.filter(({ derived }) => !derived).map(({ name }) => name))),
+      row(say("Blocks"), termsText(overview.block_terms)),
+      row(say("Fitted as slopes"), commaList(model.numeric)),
+      row(say("Covariates"), commaList(model.covariates)),
+      row(say("Random factors"), commaList(model.random)),
+      row(say("Pooled into error"), commaList(pooled.map(termLabel))),
+      row(say("Order of levels"), ordersText(model.orders)),
+      row(say("Dummy treatments"), dummiesText(model.dummies)),
+      row(model.totals ? say("Plots in each total") : say("Plots in each mean"), model.replication),
+      row(say("Outside error variance"), error && errorText(error)),
+      row(say("Rows set aside"), excluded.map((index) => index + 1).join(", ")),
     ].flat();
-    const blocks: Block[] = [{ kind: "table", headings: ["Part", "As fitted"], rows }];
+    const blocks: Block[] = [{ kind: "table", headings: [say("Part"), say("As fitted")], rows }];
     if (excluded.length) {
       blocks.push({
         kind: "actions",
-        actions: [{ label: "Bring them all back", change: { type: "include", rows: excluded } }],
+        actions: [{ label: say("Bring them all back"), change: { type: "include", rows: excluded } }],
       });
     }
-    return [{ id: "model", title: "Model", blocks }];
+    return [{ id: "model", title: say("Model"), blocks }];
   },
 };

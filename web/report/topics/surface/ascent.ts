@@ -6,6 +6,7 @@ import type { Change } from "../../../project/changes.ts";
 import type { ListOption, NumberOption } from "../../../project/options.ts";
 import { unitOf } from "../../../project/project.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
+import { whyNoRunsAdded } from "../../blocks/adding-runs.ts";
 import { lackOfFitBlocks } from "../../blocks/equation-blocks.ts";
 import { figures, figureTable, markedIf, words } from "../../blocks/figure-table.ts";
 import {
@@ -166,7 +167,7 @@ export const ascentTopic: AnalysisTopic = {
         ),
         words(say("Region"), ({ outside }) => (outside ? say("outside") : "")),
       ]),
-      {
+      whyNoRunsAdded(context) ?? {
         kind: "actions",
         actions: [{ label: say("Add these runs"), change: addingChecks(context, "ascent", settings), step: "data" }],
       },

@@ -1,6 +1,7 @@
 import { listed, name, say } from "../../../language/say.ts";
 import type { Change } from "../../../project/changes.ts";
 import type { AnalysisTopic } from "../../analysis.ts";
+import { whyNoRunsAdded } from "../../blocks/adding-runs.ts";
 import { rowCount, settableAxes, surfaceOf, surfaceRequest } from "../../blocks/surface.ts";
 import { continuing, isFirstOrder, orWhyNot, seedOf } from "../../blocks/surface-stages.ts";
 import { note, paragraph } from "../../compose.ts";
@@ -19,6 +20,8 @@ export const augmentTopic: AnalysisTopic = {
     (await isFirstOrder(context)),
   async build(context) {
     const { table, model, overview, project, treated } = context;
+    const obstacle = whyNoRunsAdded(context);
+    if (obstacle) return [{ id: "augment", title: say("Add runs for curvature"), blocks: [obstacle] }];
     if (treated.length > MOST_AUGMENTED) {
       const why = say(
         `Runs for curvature are added for at most {most} factors, and the model has {count}. Take out those that do

@@ -1,6 +1,7 @@
 import { type GoalOutcome, Refusal, type SurfaceSummary } from "../../../engine/engine.ts";
 import { figure, listed, name, say } from "../../../language/say.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
+import { whyNoRunsAdded } from "../../blocks/adding-runs.ts";
 import { contourAxes, runPoints } from "../../blocks/contour-blocks.ts";
 import { figures, figureTable, words } from "../../blocks/figure-table.ts";
 import { GOAL, goalOptions, goalsOf, measuredResponses } from "../../blocks/goals.ts";
@@ -89,12 +90,14 @@ async function bestBlocks(context: AnalysisContext, surface: SurfaceSummary): Pr
       }),
     ),
   );
+  const obstacle = whyNoRunsAdded(context);
+  const confirming: Action = {
+    label: say("Add {count} confirmation runs", { count: CONFIRMING_RUNS }),
+    change: addingChecks(context, "confirmation", Array(CONFIRMING_RUNS).fill(setting)),
+    step: "data",
+  };
   const actions: Action[] = [
-    {
-      label: say("Add {count} confirmation runs", { count: CONFIRMING_RUNS }),
-      change: addingChecks(context, "confirmation", Array(CONFIRMING_RUNS).fill(setting)),
-      step: "data",
-    },
+    ...(obstacle ? [] : [confirming]),
     { label: say("Set the profiler there"), change: { type: "setting", key: AT.key, value: settingItems(setting) } },
   ];
   return [
@@ -113,6 +116,7 @@ async function bestBlocks(context: AnalysisContext, surface: SurfaceSummary): Pr
       figures(say("Chance within limits"), ({ chance }) => chance, "percent", "chance"),
       figures(say("Desirability"), (outcome) => outcome.desirability, { decimals: 2 }, "desirability"),
     ]),
+    ...(obstacle ? [obstacle] : []),
     { kind: "actions", actions },
     ...(await overlayBlocks(context, surface, wanted, at)),
   ];
