@@ -41,6 +41,8 @@ export function pageTest(name: string, body: (page: Page) => Promise<void>, opti
       await page.goto(address);
       await page.getByRole("navigation", { name: "Steps" }).waitFor();
       await body(page);
+      // What a message looks like when it is printed without being put into words.
+      if (!page.isClosed()) assert.doesNotMatch(await page.locator("#app").innerHTML(), /\[object Object/);
     } finally {
       await context.close();
       assert.deepEqual(faults, []);

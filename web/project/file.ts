@@ -114,6 +114,7 @@ const workShape = fields({
 const projectShape = fields({
   title: string,
   notes: string,
+  example: string,
   wishes: orNull(wishes),
   draft,
   planSettings: settings,

@@ -26,6 +26,7 @@ export const LACKED_MODEL = say(`This project was saved without its model, so th
   Check it: the project keeps it from here on.`);
 
 const NEW_FIELDS = [
+  "example",
   "source",
   "read",
   "levels",

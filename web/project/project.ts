@@ -90,6 +90,8 @@ export interface Project extends TableWork {
   title: string;
   /** What the experiment is about, in the user's words. */
   notes: string;
+  /** The id of the gallery's example that it began as, or "". */
+  example: string;
   /** The answers given to the advisor. */
   wishes: AdviceRequest | null;
   draft: PlanDraft | null;
@@ -126,6 +128,7 @@ export const noWork: TableWork = {
 export const emptyProject: Project = {
   title: "",
   notes: "",
+  example: "",
   wishes: null,
   draft: null,
   planSettings: {},

@@ -3,21 +3,8 @@ import type { TermName } from "../engine/engine.ts";
 import type { Precision, Text } from "../language/text.ts";
 import type { Block } from "./section.ts";
 
-/** Text with figures and names in it: text`The mean of ${name(level)} is ${figure(mean, { decimals: 1 })}.` */
-export const text = (strings: TemplateStringsArray, ...parts: (Text | number)[]): Text =>
-  strings.flatMap((string, i) => {
-    const part = parts[i] ?? "";
-    return [string, typeof part === "number" ? String(part) : part];
-  });
-
 /** The last column of a block term, which names its units: whole_plot of block:whole_plot. */
 export const innermost = ({ factors }: TermName) => factors.at(-1) ?? "";
-
-/** @deprecated "1 run", "1,200 runs". */
-export const counted = (count: number, one: string, many = `${one}s`) =>
-  `${count.toLocaleString("en")} ${count === 1 ? one : many}`;
-
-export const capitalized = (words: string) => words.charAt(0).toUpperCase() + words.slice(1);
 
 export const paragraph = (content: Text): Block => ({ kind: "paragraph", text: content });
 export const note = (content: Text): Block => ({ kind: "note", level: "note", text: content });

@@ -1,5 +1,6 @@
 #include "runsheet/api/define_call.hpp"
 #include "runsheet/api/session.hpp"
+#include "runsheet/infer/overview.hpp"
 #include "runsheet/infer/precision/economy.hpp"
 #include "runsheet/infer/precision/prediction_variance.hpp"
 #include "runsheet/infer/surface/adequacy.hpp"
@@ -48,6 +49,7 @@ struct SurfaceSummary {
   std::vector<double> distances;  ///< Of the ridge's points, in coded units.
   std::vector<SurfacePrediction> ridge;
   std::vector<SurfacePrediction> steepest;
+  std::vector<std::string> markers;  ///< Axes that only mark the centre runs.
 };
 
 struct SurfaceProfile {
@@ -76,6 +78,10 @@ SurfaceSummary answer_surface(Session& session, const SurfaceRequest& request) {
                          surface_equation(surface),
                          lack_of_fit(surface.analysis()),
                          canonical_analysis(surface, request.confidence)};
+  const Frame& frame = surface.analysis().frame();
+  for (int variable = 0; variable < frame.variables.size(); ++variable) {
+    if (marks_centre(frame, variable)) summary.markers.push_back(frame.variables[variable].column);
+  }
   const int sign = request.descend ? -1 : 1;
   for (int step = 0; step <= steps && summary.canonical; ++step) {
     summary.distances.push_back(surface.radius() * step / steps);

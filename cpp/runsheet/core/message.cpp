@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "runsheet/core/english.hpp"
-
 namespace runsheet {
 namespace {
 
@@ -40,11 +38,6 @@ Message& Message::operator=(const Message& other) = default;
 Message& Message::operator=(Message&& other) noexcept = default;
 Message::~Message() = default;
 bool Message::operator==(const Message& other) const = default;
-
-Message::Message(const char* words) : key(words) {}
-Message::Message(const std::string& words) : key(words) {}
-Message::Message(std::string_view words) : key(words) {}
-Message::operator std::string() const { return in_english(*this); }
 
 Message verbatim(std::string_view given) {
   Message made;

@@ -10,12 +10,6 @@
 #include <type_traits>
 #include <vector>
 
-#ifdef STRICT_MESSAGES
-#define TRANSITIONAL [[deprecated("make it a message")]]
-#else
-#define TRANSITIONAL
-#endif
-
 namespace runsheet {
 
 /// Something to tell the user, as data: a template with its values, a list, a number, or the user's own text. It
@@ -37,11 +31,6 @@ struct Message {
   Message& operator=(const Message& other);
   Message& operator=(Message&& other) noexcept;
   ~Message();
-
-  TRANSITIONAL Message(const char* words);
-  TRANSITIONAL Message(const std::string& words);
-  TRANSITIONAL Message(std::string_view words);
-  TRANSITIONAL operator std::string() const;
 
   bool empty() const { return kind == Kind::verbatim && key.empty(); }
   bool operator==(const Message& other) const;

@@ -40,15 +40,6 @@ std::string join(const std::vector<std::string>& parts, std::string_view separat
   return result;
 }
 
-std::string list_in_words(const std::vector<std::string>& names, std::size_t most) {
-  if (names.size() < 2) return join(names, "");
-  const std::size_t shown = names.size() > most ? most - 1 : names.size() - 1;
-  const std::string last = names.size() > most ? text(names.size() - shown, " more") : names.back();
-  return text(join({names.begin(), names.begin() + shown}, ", "), " and ", last);
-}
-
-std::string count_of(long long count, std::string_view noun) { return text(count, " ", noun, count == 1 ? "" : "s"); }
-
 std::vector<std::string> split(std::string_view whole, char separator) {
   std::vector<std::string> parts;
   for (std::size_t start = 0; start <= whole.size();) {

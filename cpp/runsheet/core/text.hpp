@@ -5,8 +5,6 @@
 #include <string_view>
 #include <vector>
 
-#include "runsheet/core/message.hpp"
-
 namespace runsheet {
 
 /// A number with at most this many significant digits, and a point whatever the locale.
@@ -14,10 +12,7 @@ std::string number_text(double value, int digits = 6);
 
 namespace detail {
 inline void append(std::string& to, std::string_view part) { to += part; }
-template <std::same_as<Message> M>
-TRANSITIONAL void append(std::string& to, const M& part) {
-  to += std::string(part);
-}
+
 inline void append(std::string& to, char part) { to += part; }
 inline void append(std::string& to, double part) { to += number_text(part); }
 inline void append(std::string& to, std::integral auto part) { to += std::to_string(part); }
@@ -32,12 +27,6 @@ std::string text(const auto&... parts) {
 
 std::string in_quotes(std::string_view name);
 std::string join(const std::vector<std::string>& parts, std::string_view separator);
-
-/// "a, b and c"; past `most` names, "a, b and 7 more".
-TRANSITIONAL std::string list_in_words(const std::vector<std::string>& names, std::size_t most = 8);
-
-/// "1 run", "3 runs".
-TRANSITIONAL std::string count_of(long long count, std::string_view noun);
 
 std::vector<std::string> split(std::string_view whole, char separator);
 std::string_view trim(std::string_view part);

@@ -5,17 +5,16 @@
 
 #include "runsheet/critique/subject.hpp"
 
-/// The checks, and what they share. A check that finds something refits the subject, so that no later one finds the
-/// same cause again. A finding whose level it leaves at `warning` is lowered to a hint unless its P value also passes
-/// the check's share of the 5%.
+/// The checks, and what they share. A check finds something when its P value is below the subject's level, and then
+/// allows for it in the subject, with a charge for its search. A finding whose level it leaves at `warning` is lowered
+/// to a hint unless its P value also passes the check's share of the 5%.
 namespace runsheet {
-
-inline constexpr double hint_level = 0.05;
 
 struct Verdict {
   std::vector<Finding> findings;
   CheckObstacle obstacle = CheckObstacle::none;
   bool applies = true;  ///< False when it has no meaning in this design.
+  Message cause;        ///< For naming it as a rival: "a slip in row 5". Empty for what is only a symptom.
 };
 
 inline Verdict no_meaning() { return {.applies = false}; }
@@ -26,7 +25,7 @@ Verdict check_interchange(Subject& subject);
 Verdict check_lines(Subject& subject);
 Verdict check_bad_values(Subject& subject);
 Verdict check_additivity(Subject& subject);
-Verdict check_omitted_interactions(Subject& subject);
+Verdict check_omitted_terms(Subject& subject);
 Verdict check_spread_with_level(Subject& subject);
 Verdict check_spread_by_factor(Subject& subject);
 Verdict check_run_order(Subject& subject);
@@ -71,6 +70,9 @@ std::vector<int> in_sequence(const Variate& times);
 
 /// Fills in a cure's `terms` and `consequence`. False when its model cannot be fitted.
 bool try_cure(const Analysis& analysis, const ReviewOptions& options, Cure& cure);
+
+/// As the user's table has it; where that has no error, Lenth's.
+std::optional<double> p_of_term(const Analysis& analysis, const ReviewOptions& options, const TermName& term);
 
 double allowing_for(double places, double p);
 /// In whole per cent, but with a decimal near either end.

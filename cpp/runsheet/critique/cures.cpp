@@ -17,8 +17,8 @@ constexpr std::size_t most_shifts_named = 4;
 constexpr int most_tried_parameters = 500;
 
 /// Each term's P value in the lowest stratum that has it. Where that has no error and only single contrasts, Lenth's.
-std::map<std::string, double> term_p_values(const Analysis& analysis, bool& by_lenth) {
-  const Anova anova = analysis.fit->anova(SumsOfSquares::adjusted);
+std::map<std::string, double> term_p_values(const Analysis& analysis, SumsOfSquares ss, bool& by_lenth) {
+  const Anova anova = analysis.fit->anova(ss);
   std::map<std::string, std::vector<const AnovaRow*>> untested;
   std::map<std::string, double> found;
   for (const AnovaRow& row : anova.rows) {
@@ -64,6 +64,17 @@ Message shifts_in_words(const std::vector<TermShift>& terms, double level) {
   return sentences(parts);
 }
 
+/// Whether a run is wrong must be settled by the record, so what its loss would make significant is not told.
+Message what_rests_on_them(const std::vector<TermShift>& significant, double level) {
+  if (significant.empty()) return {};
+  std::vector<std::string> lost;
+  for (const TermShift& shift : significant) {
+    if (shift.changes) lost.push_back(shift.term.label());
+  }
+  return lost.empty() ? say("Every term that is significant at the {level} level would remain so.", as_percent(level))
+                      : say("{terms} would no longer be significant.", and_list(lost, most_shifts_named));
+}
+
 /// A saturated model has no room for a lost run, so it gives up its last term: in a factorial, the highest interaction.
 void make_room(const Analysis& analysis, Cure& cure) {
   const Strata& fit = analysis.strata();
@@ -92,6 +103,12 @@ void leave_out_factor(Model& model, const std::string& column) {
   std::erase(model.random, column);
 }
 
+std::optional<double> p_of_term(const Analysis& analysis, const ReviewOptions& options, const TermName& term) {
+  bool by_lenth = false;
+  const std::map<std::string, double> all = term_p_values(analysis, options.ss, by_lenth);
+  return all.contains(term) ? std::optional(all.at(term)) : std::nullopt;
+}
+
 bool try_cure(const Analysis& analysis, const ReviewOptions& options, Cure& cure) {
   make_room(analysis, cure);
   const Strata& fit = analysis.strata();
@@ -109,8 +126,8 @@ bool try_cure(const Analysis& analysis, const ReviewOptions& options, Cure& cure
   }
   try {
     const Analysis cured = analysis.of(cure.model, options.method, table);
-    const std::map<std::string, double> before = term_p_values(analysis, cure.by_lenth);
-    const std::map<std::string, double> after = term_p_values(cured, cure.by_lenth);
+    const std::map<std::string, double> before = term_p_values(analysis, options.ss, cure.by_lenth);
+    const std::map<std::string, double> after = term_p_values(cured, options.ss, cure.by_lenth);
     const double level = 1 - options.confidence;
     for (const Term& term : cured.frame().terms) {
       TermShift shift{term.name};
@@ -119,7 +136,10 @@ bool try_cure(const Analysis& analysis, const ReviewOptions& options, Cure& cure
       shift.changes = (shift.before.value_or(1) < level) != (shift.after.value_or(1) < level);
       if (shift.before || shift.after) cure.terms.push_back(shift);
     }
-    cure.consequence = shifts_in_words(cure.terms, level);
+    cure.picks_values = !cure.exchanged.empty() || cure.model.excluded.size() > fit.frame().model.excluded.size();
+    if (cure.picks_values)
+      std::erase_if(cure.terms, [&](const TermShift& shift) { return shift.before.value_or(1) >= level; });
+    cure.consequence = cure.picks_values ? what_rests_on_them(cure.terms, level) : shifts_in_words(cure.terms, level);
     return true;
   } catch (const Error&) {
     return false;

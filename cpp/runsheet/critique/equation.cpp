@@ -138,7 +138,12 @@ void choose_contrasts(Subject& subject) {
   subject.left = residuals_of(subject, fit_up_to(frame, 0), subject.stratum);
   subject.of_main_effects = subject.left;
   subject.of_main_effects->absorb(main_effects);
-  subject.left.absorb(equation);
+  subject.equation_choices = static_cast<int>(ranked.size());
+  for (const Variate& term : equation) {
+    const Gain before{subject.left.ss(), subject.left.df()};
+    subject.left.absorb({term});
+    subject.equation.push_back({before.ss - subject.left.ss(), before.df - subject.left.df()});
+  }
   drop_idle_blocks(subject, equation);
 }
 

@@ -1,11 +1,10 @@
 #include "runsheet/critique/review.hpp"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 
 #include "runsheet/core/text.hpp"
-#include "runsheet/critique/check.hpp"
+#include "runsheet/critique/telling.hpp"
 #include "runsheet/stats/distributions.hpp"
 
 namespace runsheet {
@@ -19,34 +18,38 @@ constexpr double most_whole_plot_work = 2e7;
 constexpr double bad_run_allowance = 0.02;
 constexpr double other_allowance = 0.02;
 
-enum class Allowance { bad_run, shared, none };
-
-struct Check {
-  Message name;
-  Verdict (*examine)(Subject&);
-  Allowance allowance;
-  Feature needs;
-};
-
-/// A wrong scale imitates a bad value, and a bad value imitates nearly everything else.
-std::vector<Check> checks_in_order() {
+/// Causes that move the fitted values, and so imitate each other.
+std::vector<Check> rival_checks() {
   return {
-      {say("a better scale"), check_scale, Allowance::shared, Feature::strata},
-      {say("an interchanged pair"), check_interchange, Allowance::bad_run, Feature::strata},
-      {say("an interaction in one row or column"), check_lines, Allowance::shared, Feature::strata},
-      {say("a bad value"), check_bad_values, Allowance::bad_run, Feature::strata},
-      {say("non-additivity"), check_additivity, Allowance::shared, Feature::strata},
-      {say("an interaction that the model lacks"), check_omitted_interactions, Allowance::none, Feature::strata},
-      {say("spread that grows with the level"), check_spread_with_level, Allowance::shared, Feature::strata},
-      {say("spread that depends on a factor"), check_spread_by_factor, Allowance::shared, Feature::strata},
-      {say("a pattern in run order"), check_run_order, Allowance::shared, Feature::strata},
-      {say("a pattern across the field"), check_field, Allowance::shared, Feature::strata},
-      {say("block by treatment interaction"), check_block_interaction, Allowance::shared, Feature::strata},
-      {say("hidden plot splitting"), check_plot_splitting, Allowance::none, Feature::strata},
-      {say("a simpler reading of an interaction"), check_fitted_interactions, Allowance::none, Feature::strata},
-      {say("coarse rounding"), check_rounding, Allowance::none, Feature::strata},
-      {say("too good a fit"), check_closeness, Allowance::none, Feature::strata},
+      {say("a better scale"), check_scale},
+      {say("an interchanged pair"), check_interchange, Allowance::bad_run},
+      {say("an interaction in one row or column"), check_lines},
+      {.name = say("a bad value"), .examine = check_bad_values, .allowance = Allowance::bad_run, .turns = 3},
+      {say("non-additivity"), check_additivity},
+      {say("a square or an interaction that the model lacks"), check_omitted_terms, Allowance::shared, Sequel::if_plain,
+       Tabled::in_cure, 3},
+      {say("a pattern in run order"), check_run_order, Allowance::shared, Sequel::retold, Tabled::in_cure},
+      {say("a pattern across the field"), check_field},
+      {say("block by treatment interaction"), check_block_interaction},
+      {say("hidden plot splitting"), check_plot_splitting, Allowance::none},
   };
+}
+
+/// Made in turn, on what the rivals leave.
+std::vector<Check> later_checks() {
+  return {
+      {say("spread that grows with the level"), check_spread_with_level},
+      {say("spread that depends on a factor"), check_spread_by_factor},
+      {say("a simpler reading of an interaction"), check_fitted_interactions, Allowance::none, Sequel::if_plain,
+       Tabled::in_model},
+      {say("coarse rounding"), check_rounding, Allowance::none},
+      {say("too good a fit"), check_closeness, Allowance::none},
+  };
+}
+
+std::vector<Check> allowed_by(const Fit& fit, std::vector<Check> checks) {
+  std::erase_if(checks, [&](const Check& check) { return !fit.has(check.needs); });
+  return checks;
 }
 
 /// Whole plots, as against blocks: some factor can be tested nowhere lower.
@@ -91,27 +94,42 @@ void describe_basis(const Subject& subject, Review& review) {
 }
 
 struct Examination {
-  std::vector<Check> checks;  ///< Those that the fit allows.
+  const Analysis* analysis = nullptr;
+  std::vector<Check> rivals;
+  std::vector<Check> later;
   Review review;
   std::vector<Allowance> allowances;  ///< Of each finding.
   int sharing = 0;
 
-  void examine(Subject& subject) {
+  void examine(Subject& subject, const Subject& untouched) {
     const TermName stratum = subject.fit->stratum_name(subject.stratum);
-    for (const Check& check : checks) {
-      if (check.examine == check_interchange) describe_basis(subject, review);
-      Verdict verdict = check.examine(subject);
-      if (!verdict.applies) continue;
+    const auto allowance_of = [&](const Check& check) {
+      return check.allowance == Allowance::bad_run && !subject.is_lowest() ? Allowance::shared : check.allowance;
+    };
+    const auto list = [&](const Check& check, const Verdict& verdict) {
+      if (!verdict.applies) return;
       review.checks.push_back({check.name, stratum, verdict.obstacle});
-      const bool shares = check.allowance == Allowance::bad_run && !subject.is_lowest();
-      const Allowance allowance = shares ? Allowance::shared : check.allowance;
-      sharing += allowance == Allowance::shared && verdict.obstacle == CheckObstacle::none;
-      for (Finding& finding : verdict.findings) {
-        finding.stratum = stratum;
-        if (!subject.is_lowest()) finding.title = say("{title} (whole plots)", finding.title);
-        review.findings.push_back(std::move(finding));
-        allowances.push_back(allowance);
+      sharing += allowance_of(check) == Allowance::shared && verdict.obstacle == CheckObstacle::none;
+    };
+    describe_basis(untouched, review);
+    Weighing weighing = weigh(subject, rivals);
+    for (std::size_t i = 0; i < rivals.size(); ++i) list(rivals[i], weighing.at_first[i]);
+    for (const Check& check : later) {
+      Found found = found_in(subject, check, {});
+      const Verdict verdict = check.examine(subject);
+      list(check, verdict);
+      for (const Finding& finding : verdict.findings) {
+        found.finding = finding;
+        weighing.found.push_back(found);
       }
+    }
+    for (const Found& found : weighing.found) {
+      std::optional<Finding> finding = as_told(found, untouched, *analysis);
+      if (!finding) continue;
+      finding->stratum = stratum;
+      if (!subject.is_lowest()) finding->title = say("{title} (whole plots)", finding->title);
+      review.findings.push_back(std::move(*finding));
+      allowances.push_back(allowance_of(*found.check));
     }
   }
 
@@ -133,13 +151,12 @@ Review review_data(const Analysis& analysis, const ReviewOptions& options) {
     return {.notes = {say("The checks are made on up to {most, number} runs, and these data have more.",
                           most_reviewed_runs)}};
   }
-  Examination examination;
-  for (const Check& check : checks_in_order()) {
-    if (analysis.fit->has(check.needs)) examination.checks.push_back(check);
-  }
-  if (examination.checks.empty()) return {};
-  Subject runs = subject_of(analysis, options);
-  examination.examine(runs);
+  Examination examination{&analysis, allowed_by(*analysis.fit, rival_checks()),
+                          allowed_by(*analysis.fit, later_checks())};
+  if (examination.rivals.empty() && examination.later.empty()) return {};
+  const Subject untouched = subject_of(analysis, options);
+  Subject runs = untouched;
+  examination.examine(runs, untouched);
   for (int stratum = runs.stratum - 1; stratum >= 0; --stratum) {
     if (!tests_a_factor(*runs.fit, stratum)) continue;
     const bool is_large = 1.0 * frame.blocks[stratum].runs.classes * frame.runs() > most_whole_plot_work;
@@ -149,24 +166,15 @@ Review review_data(const Analysis& analysis, const ReviewOptions& options) {
       continue;
     }
     Subject plots = subject_of(runs.table, runs.fit, stratum, runs.y, options);
-    examination.examine(plots);
+    plots.doubted = runs.doubted;
+    plots.is_untouched = runs.is_untouched;
+    examination.examine(plots, runs.is_untouched
+                                   ? Subject(plots)
+                                   : subject_of(untouched.table, untouched.fit, stratum, untouched.y, options));
   }
   examination.set_levels();
 
-  Review& review = examination.review;
-  const bool is_rescaled = runs.frame().model.scale != frame.model.scale;
-  for (Finding& finding : review.findings) {
-    if (is_rescaled && finding.kind != FindingKind::transformation) {
-      finding.message = sentences({say("This remains on the scale {scale}.", response_name(runs)), finding.message});
-    }
-    if (!options.try_cures) continue;
-    std::vector<Cure> cures;
-    for (Cure& cure : finding.cures) {
-      if (try_cure(analysis, options, cure)) cures.push_back(std::move(cure));
-    }
-    finding.cures = std::move(cures);
-  }
-  return std::move(review);
+  return std::move(examination.review);
 }
 
 }  // namespace runsheet

@@ -18,6 +18,7 @@ enum class FindingKind {
   one_cell_interaction,
   non_additivity,
   omitted_interaction,
+  omitted_square,
   spread_grows_with_level,
   dispersion_effect,
   run_order_pattern,
@@ -71,9 +72,18 @@ struct Cure {
   Model model;
   std::optional<Column> added;  ///< A column that the model needs.
   std::vector<int> exchanged;   ///< Two rows whose responses change places.
+  /// With `picks_values`, only those that are significant now.
   std::vector<TermShift> terms;
   bool by_lenth = false;
-  Message consequence;  ///< Whether the conclusions would change, in a sentence.
+  bool picks_values = false;  ///< It takes runs out or moves values.
+  Message consequence;        ///< Whether the conclusions would change, in a sentence.
+};
+
+enum class SlipKind { decimal_point, transposed_digits };
+
+struct Slip {
+  SlipKind kind = SlipKind::decimal_point;
+  double meant = 0;
 };
 
 struct Finding {
@@ -81,11 +91,17 @@ struct Finding {
   FindingLevel level = FindingLevel::hint;
   Message title;
   Message message;
-  std::optional<double> p;      ///< Allowing for the places that its check searched.
-  std::vector<int> rows;        ///< From 0.
-  std::vector<TermName> terms;  ///< The terms or factors that it is about.
+  Message gist;  ///< What can be said with no figures, beyond the title.
+  /// Allowing for the places that its check searched. For a reading of a term of the model, that term's own.
+  std::optional<double> p;
+  std::optional<double> table_p;  ///< Of its one term, in the user's table or in that of the cure which adds it.
+  std::vector<int> rows;          ///< From 0.
+  std::vector<TermName> terms;    ///< The terms or factors that it is about.
   TermName stratum;
-  std::optional<double> size;  ///< Of a bad value: how far it lies above what the other runs imply.
+  /// Of a bad value: how far it lies above what the other runs imply, in the units of the data.
+  std::optional<double> size;
+  std::optional<Slip> slip;
+  std::vector<FindingKind> rivals;  ///< Other causes that are about as likely.
   Evidence evidence;
   std::vector<Cure> cures;
 };
@@ -122,12 +138,14 @@ struct ReviewOptions {
   std::vector<std::string> positions;  ///< Columns that place the runs in the field.
   double confidence = 0.95;            ///< For saying whether conclusions change. The checks' own levels are fixed.
   bool try_cures = true;
-  std::optional<Method> method;  ///< For the analyses that the cures lead to.
+  bool is_planned_order = false;               ///< The order is the one that the plan gave.
+  SumsOfSquares ss = SumsOfSquares::adjusted;  ///< Those of the user's table.
+  std::optional<Method> method;                ///< For the analyses that the cures lead to.
 };
 
-/// Makes every check that the fit allows in each stratum that tests treatments, and refits after each finding, so that
-/// one cause gives one finding. At most 5% of experiments with independent normal errors and a true model draw a
-/// warning.
+/// Makes every check that the fit allows in each stratum that tests treatments. Rival causes are weighed, and the fit
+/// allows for each finding, so that one cause gives one finding. At most 5% of experiments with independent normal
+/// errors and a true model draw a warning.
 Review review_data(const Analysis& analysis, const ReviewOptions& options = {});
 
 }  // namespace runsheet

@@ -7,6 +7,7 @@
 #include "runsheet/algebra/matrix.hpp"
 #include "runsheet/core/text.hpp"
 #include "runsheet/model/formula.hpp"
+#include "runsheet/model/scale.hpp"
 #include "runsheet/stats/distributions.hpp"
 #include "runsheet/table/class_means.hpp"
 
@@ -70,6 +71,12 @@ void add_classifier(Subject& subject, Classifier of_runs) {
   subject.classifiers.push_back(std::move(of_runs));
 }
 
+void doubt(Subject& subject, int unit) {
+  for (const int run : members_of(subject.units, unit)) {
+    if (!has(subject.doubted, subject.frame().rows[run])) subject.doubted.push_back(subject.frame().rows[run]);
+  }
+}
+
 }  // namespace
 
 std::string Classifier::formula() const { return term_formula(name.atoms()); }
@@ -97,11 +104,37 @@ double Subject::p_of(Gain gain) const {
   return p_within(left, gain);
 }
 
-void Subject::replace(int unit) {
+double Subject::measured(double value) const {
+  const double found = from_scale(frame().model.scale, frame().origin + value);
+  return std::abs(found) < 1e-6 * frame().step ? 0 : found;
+}
+
+void Subject::replace(int unit, double search_charge) {
+  if (!left.is_free(unit)) return;
+  groups.push_back({std::pow(left.levelled(unit), 2), 1});
+  additions.push_back({.replaced = unit});
+  charge += search_charge;
+  is_untouched = false;
+  doubt(*this, unit);
   y[unit] -= left.disturbance(unit);
   range = range_of(y);
   left = left.without(unit);
   mended = mended.without(unit);
+  if (of_main_effects) of_main_effects = of_main_effects->without(unit);
+}
+
+void Subject::allow_for(const std::vector<Variate>& variates, double search_charge) {
+  groups.push_back(left.gain(variates));
+  additions.push_back({variates});
+  charge += search_charge;
+  is_untouched = false;
+  left.absorb(variates);
+}
+
+void Subject::restore_blocks() {
+  if (idle_blocks.empty()) return;
+  left.absorb(idle_blocks);
+  idle_blocks.clear();
 }
 
 std::vector<double> Subject::run_values() const { return over_runs(units, y); }
@@ -134,7 +167,9 @@ Subject subject_of(std::shared_ptr<const Table> table, std::shared_ptr<const Str
     subject.units = frame.blocks[stratum].runs;
     subject.weights = class_weights(subject.units, frame.weights);
     subject.y = class_means(subject.units, frame.weights, y);
+    subject.single_runs = y;
   }
+  subject.given = subject.y;
   subject.range = range_of(subject.y);
   for (int variable = 0; variable < frame.variables.size(); ++variable) {
     if (auto found = variable_classifier(frame, variable)) add_classifier(subject, std::move(*found));
@@ -151,6 +186,38 @@ Subject subject_of(std::shared_ptr<const Table> table, std::shared_ptr<const Str
 
 Subject subject_of(const Analysis& analysis, const ReviewOptions& options) {
   return subject_of(analysis.table, analysis.fit->strata(), analysis.strata().units(), analysis.frame().y, options);
+}
+
+Subject refitted(const Subject& subject, std::shared_ptr<const Strata> fit, const Variate& given,
+                 const Variate& replaced) {
+  Subject again =
+      subject_of(subject.table, std::move(fit), subject.stratum, over_runs(subject.units, replaced), subject.options);
+  again.level = subject.level;
+  again.single_runs = subject.single_runs;
+  again.is_untouched = false;
+  again.doubted = subject.doubted;
+  again.charge = subject.charge;
+  if (subject.additions.empty()) return again;
+  again.y = again.given = given;
+  again.left.respond(given);
+  again.mended.respond(given);
+  if (again.of_main_effects) again.of_main_effects->respond(given);
+  if (subject.idle_blocks.empty()) again.restore_blocks();
+  for (const Addition& addition : subject.additions) {
+    if (addition.replaced < 0) again.allow_for(addition.variates, 0);
+    if (addition.replaced >= 0) again.replace(addition.replaced);
+  }
+  return again;
+}
+
+Subject corrected(const Subject& subject, const std::vector<std::pair<int, double>>& values, double search_charge) {
+  Variate given = subject.given;
+  Variate replaced = subject.y;
+  for (const auto& [unit, value] : values) given[unit] = replaced[unit] = value;
+  Subject again = refitted(subject, subject.fit, given, replaced);
+  again.charge += search_charge;
+  for (const auto& [unit, value] : values) doubt(again, unit);
+  return again;
 }
 
 std::vector<Variate> indicators_of(const Partition& classes) {

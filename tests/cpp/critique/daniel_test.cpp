@@ -100,7 +100,11 @@ TEST(Daniel, OneFillerAndOneSugarCaneGoTheirOwnWay) {
   const Review review = review_data(cane);
   ASSERT_THAT(kinds_in(review), ElementsAre(line_interaction, too_good_fit));
   EXPECT_THAT(review.findings[0].rows, ElementsAre(6, 7, 8));
-  EXPECT_NEAR(*review.findings[1].p, 1 - 0.9787275024, 1e-9);
+  // That P is of what the line leaves, which no table shows, so the review does not quote it.
+  EXPECT_FALSE(review.findings[1].p);
+  Subject rest = runs_of(cane);
+  check_lines(rest);
+  EXPECT_NEAR(*check_closeness(rest).findings.at(0).p, 1 - 0.9787275024, 1e-9);
 }
 
 TEST(Daniel, TwoBarleyYearsChangedPlacesAndTrebiHoldsTheInteraction) {
@@ -111,6 +115,8 @@ TEST(Daniel, TwoBarleyYearsChangedPlacesAndTrebiHoldsTheInteraction) {
   const Review review = review_data(analysis);
   ASSERT_THAT(kinds_in(review), ElementsAre(interchanged_pair, line_interaction));
   EXPECT_THAT(in_english(review.findings[1].message), HasSubstr("variety = T"));
+  // It shows only after the exchange, which the user has not made, so it comes with no figures.
+  EXPECT_FALSE(review.findings[1].p);
 
   Table table = *analysis.table;
   const std::vector<int>& rows = review.findings[0].cures[0].exchanged;

@@ -6,6 +6,7 @@
 #include "runsheet/infer/overview.hpp"
 #include "runsheet/infer/variance/cases.hpp"
 #include "support/analysis_of.hpp"
+#include "support/messages.hpp"
 #include "support/reference.hpp"
 #include "support/tables.hpp"
 
@@ -163,7 +164,7 @@ TEST(Pitfalls, AnEmptyCellIsNamedAndItsMeansAreNotEstimable) {
   const MeansTable means = means_table(estimate_means(analysis, "A"));
   EXPECT_TRUE(means.means[0].mean);
   EXPECT_FALSE(means.means[1].mean);
-  EXPECT_THAT(means.means[1].problem, HasSubstr("no run has A = a2, B = b2, C = c2"));
+  EXPECT_THAT(in_english(means.means[1].problem), HasSubstr("no run has A = a2, B = b2, C = c2"));
   EXPECT_EQ(overview(analysis).anova.row("units", "A:B:C").df, 0);
 }
 
@@ -201,13 +202,14 @@ TEST(Pitfalls, DummyTreatmentsGiveTheirDifferencesToError) {
 TEST(Pitfalls, AConfoundedInteractionAppearsInTheBlockStratum) {
   const Anova anova = anova_of(example("yates-potatoes-confounded"), {"yield", "N*K*D", "rep/block"});
   EXPECT_EQ(anova.row("rep:block", "N:K:D").df, 1);
-  EXPECT_THAT(anova.notes, Contains("N:K:D is confounded with rep:block."));
+  EXPECT_THAT(in_english(anova.notes), Contains("N:K:D is confounded with rep:block."));
 }
 
 TEST(Pitfalls, ALostRunOfAnUnreplicatedFactorialNamesWhatIsEntangled) {
   const Analysis analysis = analysis_of(losing(example("daniel-drill-2x2x2x2"), {7}), {"advance", "A*B*C*D"});
-  EXPECT_THAT(overview(analysis).anova.notes,
-              Contains(AllOf(HasSubstr("A:B:C:D has no degrees"), HasSubstr("separated from A, B, C, D, A:B"))));
+  EXPECT_THAT(
+      in_english(overview(analysis).anova.notes),
+      Contains(AllOf(HasSubstr("A × B × C × D has no degrees"), HasSubstr("separated from A, B, C, D, A × B"))));
   const Effects effects = two_level_effects(analysis);
   EXPECT_TRUE(effects.effects.front().estimate);
   EXPECT_FALSE(effects.effects.back().estimate);
@@ -220,7 +222,7 @@ TEST(Pitfalls, AnExactFitHasNoFTest) {
   const Anova anova = overview(analysis).anova;
   for (const AnovaRow& row : anova.rows) EXPECT_FALSE(row.f);
   EXPECT_EQ(anova.rows.back().ss, 0);
-  EXPECT_THAT(anova.notes, Contains(HasSubstr("fits exactly")));
+  EXPECT_THAT(in_english(anova.notes), Contains(HasSubstr("fits exactly")));
   EXPECT_NEAR(*means_table(estimate_means(analysis, "")).means[0].mean, 0, 1e-14);
 }
 
@@ -236,7 +238,7 @@ TEST(Aliases, MergeIntoTheFirstTermsRowWithTheirSign) {
   const Anova anova = anova_of(csv_table("A,B,C,y\n0,0,0,1\n1,0,1,4\n0,1,1,9\n1,1,0,3"), {"y", "A*B*C"});
   EXPECT_EQ(skeleton(anova), "A 1, B 1, C 1, A:B:C 0");
   EXPECT_THAT(anova.rows[2].aliases, ElementsAre("-A:B"));
-  EXPECT_THAT(anova.notes, Contains(HasSubstr("A:B:C is the same in every run")));
+  EXPECT_THAT(in_english(anova.notes), Contains(HasSubstr("A × B × C is the same in every run")));
 }
 
 TEST(Pooling, TakesTheTermsThatContainAPooledOneToo) {

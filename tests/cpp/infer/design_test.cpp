@@ -8,6 +8,7 @@
 #include "runsheet/infer/precision/power.hpp"
 #include "runsheet/infer/variance/fit_summary.hpp"
 #include "support/analysis_of.hpp"
+#include "support/messages.hpp"
 #include "support/reference.hpp"
 #include "support/tables.hpp"
 
@@ -91,8 +92,8 @@ TEST(OtherTests, EqualThoseOfR) {
   const OtherTest friedman =
       friedman_test(make_frame(rounded(example("montgomery-vascular-graft-rcbd"), 3), graft_model));
   EXPECT_TRUE(agree({*friedman.statistic, 1.0 * friedman.df, *friedman.p}, from_r("graft.friedman")));
-  EXPECT_THAT(friedman_test(make_frame(lost, graft_model)).problem, HasSubstr("every treatment once"));
-  EXPECT_THAT(welch_test(make_frame(lost, graft_model)).problem, HasSubstr("ignore the blocks"));
+  EXPECT_THAT(in_english(friedman_test(make_frame(lost, graft_model)).problem), HasSubstr("every treatment once"));
+  EXPECT_THAT(in_english(welch_test(make_frame(lost, graft_model)).problem), HasSubstr("ignore the blocks"));
 }
 
 TEST(Power, OfBlocksEqualsTheNoncentralF) {

@@ -1,11 +1,12 @@
 // Form fields.
 
-import type { ComponentChildren, JSX } from "preact";
+import type { JSX } from "preact";
 import { useId, useLayoutEffect, useState } from "preact/hooks";
 import { plainText } from "../../language/plain.ts";
 import type { Text } from "../../language/text.ts";
 import { type Choice, type Option, type OptionValue, parseOption } from "../../project/options.ts";
 import { withPoint } from "../../project/typed-numbers.ts";
+import type { Children } from "./children.ts";
 import { TextInput, type TextInputProps, useChecked } from "./text-input.tsx";
 
 const tooltip = (title: Text = "") => plainText(title) || undefined;
@@ -48,12 +49,7 @@ export const Slider = ({ onMove, onSettle, ...rest }: SliderProps) => (
   />
 );
 
-export const Tick = (props: {
-  checked: boolean;
-  onTick(checked: boolean): void;
-  title?: Text;
-  children: ComponentChildren;
-}) => (
+export const Tick = (props: { checked: boolean; onTick(checked: boolean): void; title?: Text; children: Children }) => (
   <label class="tick" title={tooltip(props.title)}>
     <input
       type="checkbox"

@@ -1,13 +1,13 @@
-import type { ComponentChildren } from "preact";
 import { useState } from "preact/hooks";
+import type { Children } from "./children.ts";
 
 interface FoldProps {
-  summary: ComponentChildren;
+  summary: Children;
   class?: string;
   id?: string;
   /** Opens it, as when something inside needs attention. */
   open?: boolean;
-  children: ComponentChildren;
+  children: Children;
 }
 
 /** A part that opens on demand. What is inside is not made until then. */

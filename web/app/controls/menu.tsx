@@ -1,13 +1,13 @@
-import type { ComponentChildren } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
 import { plainText } from "../../language/plain.ts";
 import type { Text } from "../../language/text.ts";
+import type { Children } from "./children.ts";
 
 interface MenuProps {
   label: Text;
   /** The class of the button that opens it. */
   class?: string;
-  children: ComponentChildren;
+  children: Children;
 }
 
 /** A button that opens a small panel. Any button inside closes it, as do Escape and a click elsewhere. */
@@ -43,7 +43,7 @@ export function Menu({ label, class: kind, children }: MenuProps) {
   );
 }
 
-export const MenuItem = ({ onPick, children }: { onPick(): unknown; children: ComponentChildren }) => (
+export const MenuItem = ({ onPick, children }: { onPick(): unknown; children: Children }) => (
   <button type="button" class="menu-item" onClick={onPick}>
     {children}
   </button>

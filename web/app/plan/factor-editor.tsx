@@ -85,7 +85,7 @@ function FactorRow(props: EditorProps & { at: number }) {
       >
         ×
       </button>
-      {levels.problem && <small role="alert">{levels.problem}</small>}
+      {levels.problem && <small role="alert">{plainText(levels.problem)}</small>}
     </div>
   );
 }

@@ -51,7 +51,7 @@ export function FamilyPicker({ families, onChoose }: PickerProps) {
         </section>
       ))}
       {presets.length > 0 && (
-        <Fold summary={say("Classical plans")}>
+        <Fold summary={inWords("Classical plans")}>
           <Cards families={presets} onChoose={onChoose} />
         </Fold>
       )}

@@ -1,6 +1,5 @@
 import type { FamilyForm, Plan, PlanOption } from "../../engine/engine.ts";
 import { inWords, plainText } from "../../language/plain.ts";
-import { say } from "../../language/say.ts";
 import { draftFactors, holdsFactors } from "../../project/factor-text.ts";
 import type { PlanDraft } from "../../project/project.ts";
 import { freshSeed, SEED } from "../../project/seed.ts";
@@ -80,7 +79,9 @@ export function PlanForm({ family, draft, plan }: { family: FamilyForm; draft: P
     <>
       {family.options.filter((option) => !option.rare).map(fieldOf)}
       {rare.length > 0 && (
-        <Fold summary={hidesMap ? say("More options, and a field map") : say("More options")}>{rare.map(fieldOf)}</Fold>
+        <Fold summary={hidesMap ? inWords("More options, and a field map") : inWords("More options")}>
+          {rare.map(fieldOf)}
+        </Fold>
       )}
       <div class="controls">
         <OptionField

@@ -1,4 +1,3 @@
-import type { ComponentChild } from "preact";
 import { h } from "preact";
 import { useState } from "preact/hooks";
 import { typeset } from "../../language/numbers.ts";
@@ -6,6 +5,7 @@ import { inlinesOf, inWords } from "../../language/plain.ts";
 import type { Formula, Inline } from "../../language/text.ts";
 import type { Explainable, Place } from "../../report/explain/explain.ts";
 import { breakable, type MathTree, mathTree } from "../../report/typesetting.ts";
+import type { Children } from "../controls/children.ts";
 import { useExplainable } from "./explainer.tsx";
 import { useHost } from "./host.ts";
 import { sourceAttributes } from "./lighting.tsx";
@@ -13,7 +13,7 @@ import { sourceAttributes } from "./lighting.tsx";
 /** The attributes that make a word or a number explain itself. */
 type Explains = (part: Explainable) => object | undefined;
 
-const mathOf = ({ tag, content, figure, isLetter }: MathTree, explains: Explains): ComponentChild =>
+const mathOf = ({ tag, content, figure, isLetter }: MathTree, explains: Explains): Children =>
   h(
     tag,
     { class: isLetter ? "letter" : undefined, ...(figure && { ...explains(figure), ...sourceAttributes(figure) }) },
@@ -40,7 +40,7 @@ function More({ items }: { items: readonly string[] }) {
   );
 }
 
-function inlineOf(part: Inline, explains: Explains): ComponentChild {
+function inlineOf(part: Inline, explains: Explains): Children {
   if (typeof part === "string") return part;
   switch (part.kind) {
     case "figure":

@@ -1,10 +1,10 @@
 // Pointing at a total in the working, or moving the focus to it, lights the cells of the data that make it.
 
-import type { ComponentChildren } from "preact";
 import { useRef } from "preact/hooks";
 import { inlinesOf, plainText } from "../../language/plain.ts";
 import { say } from "../../language/say.ts";
 import type { Figure } from "../../language/text.ts";
+import type { Children } from "../controls/children.ts";
 
 /** The attributes by which a figure of the working names its rows. */
 export const sourceAttributes = ({ rows, subtracted }: Figure) =>
@@ -25,7 +25,7 @@ function light(data: Element, total: Element | null | undefined) {
 /** Its tags say how each phrase is lit. */
 const LEGEND = say("Point at a total to light the values that it <plus>adds</plus> and <minus>takes off</minus>.");
 
-export function Lighting({ data, children }: { data: ComponentChildren; children: ComponentChildren }) {
+export function Lighting({ data, children }: { data: Children; children: Children }) {
   const aside = useRef<HTMLDivElement>(null);
   const totalAt = (target: unknown) => (target instanceof Element ? target.closest("[data-from]") : null);
   const follow = (target: unknown) =>

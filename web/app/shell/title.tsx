@@ -1,10 +1,10 @@
-import type { ComponentChildren } from "preact";
 import { inWords } from "../../language/plain.ts";
+import type { Children } from "../controls/children.ts";
 import { TextInput } from "../controls/text-input.tsx";
 import { titleOf, useWorkspace } from "./workspace.ts";
 
 /** The project's title, which is edited in place, with a step's own buttons beside it. */
-export function Title({ children }: { children?: ComponentChildren }) {
+export function Title({ children }: { children?: Children }) {
   const { project, dispatch } = useWorkspace();
   return (
     <div class="title-line">

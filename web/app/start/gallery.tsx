@@ -14,7 +14,7 @@ export function openExample({ open }: Workspace, { id, title, story, source, mod
   const [names = [], ...rows] = Papa.parse<string[]>(asset("examples")[id] ?? "", { skipEmptyLines: true }).data;
   const columns = names.map((name, i) => ({ name, cells: rows.map((row) => row[i] ?? "") }));
   const notes = plainText(sentences(story, say("Data from {source}.", { source })));
-  open({ ...projectOf({ columns }, model), title: plainText(title), notes }, "analysis", "sample");
+  open({ ...projectOf({ columns }, model), title: plainText(title), notes, example: id }, "analysis", "sample");
 }
 
 const Remarks = ({ example: { notice, misprint } }: { example: Example }) => (
@@ -28,10 +28,10 @@ const Remarks = ({ example: { notice, misprint } }: { example: Example }) => (
   </Fold>
 );
 
-/** Nothing, unless the project began as an example and still has its story. */
+/** Nothing, unless the project began as an example. */
 export function ExampleRemarks() {
-  const { notes } = useWorkspace().project;
-  const example = gallery.find(({ story }) => notes.startsWith(plainText(story)));
+  const { project } = useWorkspace();
+  const example = gallery.find(({ id }) => id === project.example);
   return example ? <Remarks key={example.id} example={example} /> : null;
 }
 

@@ -112,5 +112,10 @@ export const ofTerm = <O extends Option>(option: O, term: TermName | undefined, 
 export const controlFor = (term: TermName | undefined, isShown: boolean, given: string, insisted: Settings) =>
   isShown && CONTROL.key in insisted ? CONTROL : ofTerm(CONTROL, term, isShown ? given : "");
 
-/** The value of WITHIN that asks for all the cells of an interaction to be compared together. */
-export const ALL_PAIRS = "1";
+export const ALL_PAIRS: SwitchOption = {
+  kind: "switch",
+  key: "all-pairs",
+  label: say("All the cells together"),
+  help: say("Compare every pair of an interaction's means, and not just those at one level of a factor."),
+  default: false,
+};

@@ -126,39 +126,44 @@ export function cureChange(context: AnalysisContext, cure: Cure): Change {
 }
 
 /** The terms whose verdict changes, and then those with the strongest evidence, in the model's order. */
-function beforeAndAfter({ confidence }: AnalysisContext, { label, terms, by_lenth }: Cure): TableBlock {
+function beforeAndAfter({ label, terms, by_lenth, picks_values }: Cure): TableBlock {
   const rank = ({ changes, before, after }: Cure["terms"][number]) =>
     Math.min(before ?? 1, after ?? 1) - Number(changes);
   const shown = new Set(terms.toSorted((a, b) => rank(a) - rank(b)).slice(0, MOST_TERMS));
-  const anyChange = terms.some(({ changes }) => changes);
-  const verdict = (after: number | null) =>
-    after === null ? say("no test") : after < 1 - confidence ? say("gained") : say("lost");
+
   return {
     kind: "table",
     caption: label,
-    headings: [say("Term"), say("P now"), say("P after"), ...(anyChange ? [say("Significance")] : [])],
+    headings: [say("Term"), say("P now"), say("P after")],
     rows: terms
       .filter((shift) => shown.has(shift))
       .map(({ term, before, after, changes }) => ({
         role: changes ? "marked" : undefined,
-        cells: [
-          name(termLabel(term)),
-          figure(before, "p", "p"),
-          figure(after, "p", "p"),
-          ...(anyChange ? [changes ? verdict(after) : ""] : []),
-        ],
+        cells: [name(termLabel(term)), figure(before, "p", "p"), figure(after, "p", "p")],
       })),
     notes: [
       ...(terms.length > shown.size
         ? [say("These are {shown} of the {count, number} terms.", { shown: shown.size, count: terms.length })]
+        : []),
+      ...(picks_values
+        ? [say("Only terms that are significant now are shown. Whether a value is wrong is for the record to say.")]
         : []),
       ...(by_lenth ? [say("Where there is no error, P is from Lenth's method, for each effect on its own.")] : []),
     ],
   };
 }
 
-export const findingInWords = ({ message, p }: Finding): Text =>
-  p === null ? message : sentences(message, say("Allowing for the search, {p}.", { p: pValue(p) }));
+/** A finding about one term gives that term's P as its table has it. */
+function evidenceInWords({ p, table_p, terms }: Finding): Text {
+  const searched = p === null || p === table_p ? "" : say("Allowing for the search, {p}.", { p: pValue(p) });
+  if (table_p === null) return searched;
+  return sentences(
+    say("In the table, {term} has {p}.", { term: name(termLabel(terms[0])), p: pValue(table_p) }),
+    searched,
+  );
+}
+
+export const findingInWords = (finding: Finding): Text => sentences(finding.message, evidenceInWords(finding));
 
 /** A title or a label that leads a paragraph. */
 export const asSentence = (title: Text) => say("{title}.", { title });
@@ -168,8 +173,10 @@ export function findingBlocks(context: AnalysisContext, finding: Finding): Block
   // A slip is better corrected than set aside.
   const look = rowsLabel(rows) ? [{ label: say("Check it in the data"), rows }] : [];
   const actions = [...cures.map((cure) => ({ label: cure.label, change: cureChange(context, cure) })), ...look];
-  const advice = cures.map(({ label, consequence }) => paragraph(sentences(strong(asSentence(label)), consequence)));
-  const [first, ...others] = cures.filter(({ terms }) => terms.length > 0).map((cure) => beforeAndAfter(context, cure));
+  const advice = cures
+    .filter(({ consequence }) => consequence !== "")
+    .map(({ label, consequence }) => paragraph(sentences(strong(asSentence(label)), consequence)));
+  const [first, ...others] = cures.filter(({ terms }) => terms.length > 0).map((cure) => beforeAndAfter(cure));
   const parts = [
     ...(evidence.points.length ? [[evidenceBlock(evidence, asSentence(title))]] : []),
     ...(first ? [[first]] : []),

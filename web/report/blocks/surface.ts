@@ -123,8 +123,7 @@ export async function whyUnmapped(context: AnalysisContext): Promise<Text> {
 export const numericAxes = ({ axes }: SurfaceSummary) => axes.filter(({ levels }) => levels.length === 0);
 
 /** Without the column that marks centre runs. */
-export const settableAxes = ({ axes, curvature_pooled }: SurfaceSummary) =>
-  axes.filter((axis) => !(curvature_pooled && axis.name === "centre"));
+export const settableAxes = ({ axes, markers }: SurfaceSummary) => axes.filter((axis) => !markers.includes(axis.name));
 
 /** A choice of level for each factor that has levels. */
 export const levelControls = (context: AnalysisContext, surface: SurfaceSummary): Control[] =>
@@ -210,14 +209,15 @@ export function responsesOf({ columns, model, project, recognition }: AnalysisCo
 export const rowCount = ({ columns }: Table) => columns[0]?.cells.length ?? 0;
 
 /** What new runs have in the columns that are not factors of the model: a new block, and all else as it was. */
-export function unsetCells({ project, table, grouped }: AnalysisContext): Record<string, string> {
+export function unsetCells({ project, table, grouped, overview }: AnalysisContext): Record<string, string> {
+  const markers = overview.terms.flatMap((term) => (term.marks_centre ? term.name.factors : []));
   const planned = project.stages.flatMap(({ plan }) => plan.runs.columns.map((column) => column.name));
   const entries = table.columns.flatMap(({ name: column, cells }) => {
     if (grouped.includes(column)) {
       return [[column, String(1 + cells.reduce((most, cell) => Math.max(most, Number(cell) || 0), 0))]];
     }
     if (column === purposeName(project)) return [[column, IN_PLAN]];
-    if (column === "centre") return [[column, "0"]];
+    if (column === "centre" || markers.includes(column)) return [[column, "0"]];
     return planned.includes(column) ? [[column, cells.at(-1) ?? ""]] : [];
   });
   return Object.fromEntries(entries);

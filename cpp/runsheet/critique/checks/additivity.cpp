@@ -36,17 +36,12 @@ Verdict check_additivity(Subject& subject) {
   const Gain gain = subject.left.gain({squares});
   if (gain.df == 0) return no_meaning();
   double p = subject.p_of(gain);
-  if (p >= hint_level) return {};
+  if (p >= subject.level) return {};
   // One wild cell imitates it, so the case must stand without the largest residual.
   Subject rest = subject;
   rest.replace(rest.left.largest());
   p = std::max(p, rest.p_of(rest.left.gain({squared_fit(rest, rest.left)})));
-  if (p >= hint_level) return {};
-
-  // Nor is a curve the story where an interaction remains after it.
-  Subject curved = subject;
-  curved.left.absorb({squares});
-  if (!check_omitted_interactions(curved).findings.empty()) return {};
+  if (p >= subject.level) return {};
 
   const TukeySlope slope = tukey_slope(subject, squares);
   Finding finding{.kind = FindingKind::non_additivity,
@@ -73,7 +68,9 @@ Verdict check_additivity(Subject& subject) {
   } else {
     finding.message = sentences({finding.message, say("No usual power would remove it, so look for an interaction.")});
   }
-  subject.left.absorb({squares});
+  // The curve is a blend of every square and product, and is charged as one of them. A term with a name then leads.
+  const auto factors = static_cast<double>(subject.classifiers.size());
+  subject.allow_for({squares}, std::log(std::max(1.0, factors * (factors + 1) / 2)));
   return {{finding}};
 }
 

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <cmath>
 
 #include "runsheet/core/text.hpp"
 #include "runsheet/critique/checks/missing_interaction.hpp"
@@ -8,6 +9,7 @@ namespace runsheet {
 
 Verdict check_block_interaction(Subject& subject) {
   if (subject.classifiers.size() > most_crossed_classifiers) return no_meaning();
+  subject.restore_blocks();
   MissingInteraction best;
   for (const Classifier& block : subject.classifiers) {
     for (const int term : subject.terms) {
@@ -19,7 +21,7 @@ Verdict check_block_interaction(Subject& subject) {
   }
   if (best.places == 0) return best.untested();
   const double p = allowing_for(best.places, best.p);
-  if (p >= hint_level) return {};
+  if (p >= subject.level) return {};
   const Finding finding{
       .kind = FindingKind::block_interaction,
       .level = FindingLevel::warning,
@@ -33,8 +35,8 @@ Verdict check_block_interaction(Subject& subject) {
       .evidence = mean_lines(subject, *best.first, *best.second),
       .cures = {blocking_by(subject, say("Test {factor} against that variation", best.second->name),
                             interaction_of({best.first->formula(), best.second->formula()}))}};
-  subject.left.absorb(best.variates);
-  return {{finding}};
+  subject.allow_for(best.variates, std::log(best.places));
+  return {.findings = {finding}, .cause = say("an effect of {factor} that varies between blocks", best.second->name)};
 }
 
 }  // namespace runsheet

@@ -20,15 +20,14 @@ Verdict error_finding(const Subject& subject, FindingKind kind, Message title, M
 }
 
 int replaced_values(const Subject& subject) {
-  int count = 0;
-  for (int run = 0; run < subject.count(); ++run) count += subject.y[run] != subject.frame().y[run];
-  return count;
+  return static_cast<int>(
+      std::ranges::count_if(subject.additions, [](const Addition& each) { return each.replaced >= 0; }));
 }
 
 }  // namespace
 
 Verdict check_closeness(Subject& subject) {
-  const Residuals& left = subject.mended;
+  const Residuals& left = subject.left;
   if (left.df() == 0) return hindered(CheckObstacle::too_few_residuals);
   const double variance = left.ss() / left.df();
   if (subject.frame().model.error && subject.is_lowest()) {

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <cmath>
 
 #include "runsheet/core/text.hpp"
 #include "runsheet/critique/check.hpp"
@@ -40,6 +41,7 @@ Verdict check_field(Subject& subject) {
     if (auto found = position_classifier(subject, name)) positions.push_back(std::move(*found));
   }
   if (positions.empty()) return no_meaning();
+  subject.restore_blocks();
   const auto is_factor = [&](const Classifier& position) {
     return 2 * position.units.classes <= subject.count() && is_affordable(subject, position.units.classes);
   };
@@ -51,7 +53,7 @@ Verdict check_field(Subject& subject) {
   std::vector<bool> found(positions.size());
   while (true) {
     int best = -1;
-    double p = hint_level;
+    double p = subject.level;
     for (int i = 0; i < positions.size(); ++i) {
       const Gain gain = found[i] ? Gain{} : subject.left.gain(variates_of(positions[i]));
       if (gain.df == 0 || subject.left.df() - gain.df < 2) continue;
@@ -88,7 +90,8 @@ Verdict check_field(Subject& subject) {
     if (is_factor(position)) {
       finding.cures = {blocking_by(subject, say("Take {position} as blocks too", position.name), position.formula())};
     }
-    subject.left.absorb(variates_of(position));
+    subject.allow_for(variates_of(position), std::log(positions.size()));
+    verdict.cause = say("a pattern across the field");
     found[best] = true;
   }
 }

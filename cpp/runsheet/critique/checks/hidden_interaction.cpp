@@ -106,7 +106,8 @@ std::optional<HiddenInteraction> find_hidden_interaction(const Subject& subject)
     if (with_mains.df() < 3) continue;
     own.gain = with_mains.gain({product.signs});
     own.variates.push_back(product.signs);
-    own.p = allowing_for(best.tried / level_shares[best.restored.size()], subject.p_within(with_mains, own.gain));
+    own.places = static_cast<int>(best.tried / level_shares[best.restored.size()]);
+    own.p = allowing_for(own.places, subject.p_within(with_mains, own.gain));
     if (!found || own.p < found->interaction.p) found = std::move(next);
   }
   return found;

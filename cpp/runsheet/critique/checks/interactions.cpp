@@ -4,6 +4,7 @@
 
 #include "runsheet/core/text.hpp"
 #include "runsheet/critique/diagnostics/cell_table.hpp"
+#include "runsheet/critique/diagnostics/heredity.hpp"
 #include "runsheet/stats/distributions.hpp"
 
 /// Simpler readings of the interactions that the model has: a few odd combinations, one cell, one line, or the effect
@@ -13,7 +14,8 @@ namespace {
 
 constexpr int most_read_terms = 3;
 constexpr int most_tabled_terms = 60;
-/// Of the variation among the cells, for a few of them to stand for it all.
+/// Of the variation among the cells, for a few of them to stand for it all. Equal effects that simply add are then
+/// misread at most one time in twenty (Alarms.EqualEffectsThatAddAreSeldomReadAsOddCombinations).
 constexpr double least_odd_share = 0.75;
 
 double p_against_error(const Subject& subject, Gain gain) {
@@ -123,6 +125,7 @@ std::optional<Component> leading_factors(const Subject& subject) {
   Component leading{effects[0].second, effects[1].second, effects[2].second};
   std::ranges::sort(leading);
   if (std::ranges::any_of(subject.terms, [&](int term) { return frame.terms[term].variables == leading; })) return {};
+  if (!stands_for_itself(subject, leading)) return {};
   return leading;
 }
 
@@ -142,17 +145,15 @@ std::optional<Finding> odd_corners(const Subject& subject, const Component& fact
   const std::optional<CellTable> table = cell_table(subject, Strata(std::move(frame)), last);
   if (!table) return {};
   double sign = 1;
-  double p = 1;
   for (const unsigned word : {1, 2, 4, 7}) {
     Matrix contrast(8, 1);
     for (unsigned cell = 0; cell < 8; ++cell) contrast.cells[cell] = std::popcount(word & ~cell) % 2 ? -1 : 1;
     sign *= dot(contrast.cells, table->means.offsets) > 0 ? 1 : -1;
-    p = p_against_error(subject, CellContrasts(*table, contrast).whole()) / (word == 7 ? 2 : 1);
+    const double p = p_against_error(subject, CellContrasts(*table, contrast).whole()) / (word == 7 ? 2 : 1);
     if (p >= hint_level) return {};
   }
-  std::optional<Finding> finding = sign > 0 ? odd_combinations(subject, *table, 0) : std::nullopt;
-  if (finding) finding->p = p;
-  return finding;
+  // No table has that one-sided test, so no P is quoted.
+  return sign > 0 ? odd_combinations(subject, *table, 0) : std::nullopt;
 }
 
 /// The interaction of two factors lies in one cell, or in one line. `tables` is how many are searched.
@@ -177,6 +178,8 @@ std::optional<Finding> confined_interaction(const Subject& subject, const CellTa
           say("The cell with {levels} holds {share} of the interaction of {first} and {second}, and the rest of it is "
               "no larger than error.",
               cell_name(table, cell), share(gain), first, second);
+      best->gist = say("The cell with {levels} may hold the interaction of {first} and {second}.",
+                       cell_name(table, cell), first, second);
       best_p = table.cells() * p_against_error(subject, gain);
     }
   }
@@ -194,6 +197,8 @@ std::optional<Finding> confined_interaction(const Subject& subject, const CellTa
           say("The line with {level} holds {share} of the interaction of {first} and {second}, and the rest of it is "
               "no larger than error.",
               table.label(factor, level), share(gain), first, second);
+      best->gist = say("The line with {level} may hold the interaction of {first} and {second}.",
+                       table.label(factor, level), first, second);
       best_p = lines * p_against_error(subject, gain);
     }
   }
@@ -201,7 +206,7 @@ std::optional<Finding> confined_interaction(const Subject& subject, const CellTa
   return best;
 }
 
-/// In a 2 x 2 table, an interaction of at least a third of either main effect.
+/// In a 2 x 2 table, an interaction of at least a third of either main effect, which is Daniel's (1976) rule.
 std::optional<Finding> large_interaction(const Subject& subject, const CellTable& table) {
   const std::vector<double>& m = table.means.offsets;
   const std::vector<double> effects{m[1] + m[3] - m[0] - m[2], m[2] + m[3] - m[0] - m[1]};
@@ -221,6 +226,17 @@ std::optional<Finding> large_interaction(const Subject& subject, const CellTable
           table.label(factor, 0), table.label(factor, 1), response_name(subject), simple(0), table.label(1 - factor, 0),
           simple(1), table.label(1 - factor, 1));
   return finding;
+}
+
+Message aliases_in_words(const Frame& frame, const Term& term) {
+  std::vector<std::string> labels;
+  for (const Component& alias : aliases_of_interaction(frame, term.variables))
+    labels.push_back(component_name(frame, alias).label());
+  if (labels.empty()) return {};
+  return say(
+      "In these runs {term} cannot be told from {aliases}. It is named only because its factors have the larger main "
+      "effects.",
+      term.name, or_list(labels));
 }
 
 }  // namespace
@@ -252,7 +268,9 @@ Verdict check_fitted_interactions(Subject& subject) {
   std::ranges::stable_sort(tables, {}, [](const auto& each) { return each.first - 2.0 * each.second.sizes.size(); });
   Verdict verdict;
   std::vector<int> explained;
-  if (leading && subject.is_lowest() && is_affordable(subject, 8)) {
+  const bool tries_odd =
+      subject.sought.value_or(FindingKind::one_combination_differs) == FindingKind::one_combination_differs;
+  if (tries_odd && leading && subject.is_lowest() && is_affordable(subject, 8)) {
     if (std::optional<Finding> corners = odd_corners(subject, *leading)) {
       verdict.findings.push_back(std::move(*corners));
       explained = *leading;
@@ -262,12 +280,14 @@ Verdict check_fitted_interactions(Subject& subject) {
     const Component& variables = frame.terms[table.term].variables;
     if (verdict.findings.size() == most_read_terms) break;
     if (std::ranges::all_of(variables, [&](int variable) { return has(explained, variable); })) continue;
+    if (!stands_for_itself(subject, variables)) continue;
     // A working equation has picked its interactions from all those of the model.
     const auto is_alike = [&](const Term& term) { return term.variables.size() == variables.size(); };
     const auto kept = static_cast<double>(terms.size());
     const double searched =
         subject.is_pruned ? std::max<double>(kept, std::ranges::count_if(frame.terms, is_alike)) : kept;
-    std::optional<Finding> reading = p < hint_level ? odd_combinations(subject, table, searched) : std::nullopt;
+    std::optional<Finding> reading =
+        tries_odd && p < hint_level ? odd_combinations(subject, table, searched) : std::nullopt;
     if (reading && variables.size() == 3) explained = variables;
     if (const double own = p * searched / kept; !reading && table.cells() == 4 && own < hint_level) {
       reading = large_interaction(subject, table);
@@ -277,6 +297,8 @@ Verdict check_fitted_interactions(Subject& subject) {
       reading = confined_interaction(subject, table, searched);
     if (!reading) continue;
     reading->p = reading->p.value_or(p);
+    reading->terms = {frame.terms[table.term].name};
+    reading->message = sentences({reading->message, aliases_in_words(frame, frame.terms[table.term])});
     verdict.findings.push_back(std::move(*reading));
   }
   return verdict;

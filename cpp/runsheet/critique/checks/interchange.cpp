@@ -8,7 +8,8 @@
 namespace runsheet {
 namespace {
 
-/// Of what replacing both values would take from the residuals.
+/// Of what replacing both values would take from the residuals. In the simulations of docs/critic.md, it lets
+/// nearly every true exchange through.
 constexpr double least_exchange_share = 0.8;
 
 /// Next to each other in the table, or alike in all but one factor.
@@ -28,7 +29,10 @@ Verdict check_interchange(Subject& subject) {
   const Variate column = left.of(indicator(subject.count(), first));
   std::optional<Subject> rest;
   std::vector<int> others = indices(0, subject.count());
-  std::erase_if(others, [&](int other) { return other == first || !are_easily_confused(subject, first, other); });
+  std::erase_if(others, [&](int other) {
+    return other == first || !are_easily_confused(subject, first, other) ||
+           has(subject.doubted, subject.frame().rows[other]);
+  });
   const auto neighbours = static_cast<double>(others.size());
   int second = -1;
   double best = 0;
@@ -52,7 +56,7 @@ Verdict check_interchange(Subject& subject) {
   pair[second] = -1;
   const double pairs = subject.count() * std::max(1.0, neighbours / 2.0);
   const double p = std::min(extreme.p, allowing_for(pairs, subject.p_of(left.gain({pair}))));
-  if (p >= hint_level) return {};
+  if (p >= subject.level) return {};
 
   const std::vector<int> rows = rows_of(subject, {first, second});
   const Model& model = subject.frame().model;
@@ -75,11 +79,11 @@ Verdict check_interchange(Subject& subject) {
                  .model = model,
                  .exchanged = rows},
                 setting_aside(subject, say("Set both aside"), {first, second})}};
-  std::swap(subject.y[first], subject.y[second]);
+  // A run is mistaken for the one beside it far more often than for any other, so the search is as wide as the runs.
+  subject = corrected(subject, {{first, subject.y[second]}, {second, subject.y[first]}}, std::log(subject.count()));
   // The pair was chosen for its fit, which costs a degree of freedom.
-  subject.left.absorb({pair});
-  subject.mended.absorb({pair});
-  return {{finding}};
+  subject.allow_for({pair}, 0);
+  return {.findings = {finding}, .cause = say("an interchange of rows {first} and {second}", rows[0] + 1, rows[1] + 1)};
 }
 
 }  // namespace runsheet

@@ -4,6 +4,7 @@
 #include "runsheet/core/random.hpp"
 #include "runsheet/core/text.hpp"
 #include "runsheet/critique/check.hpp"
+#include "runsheet/critique/likelihood.hpp"
 
 namespace runsheet {
 namespace {
@@ -20,12 +21,14 @@ struct TableLine {
   double p_within = 1;
 };
 
+bool is_slope(const Subject& subject, const Classifier& each) {
+  return !each.is_block() && subject.frame().variables[each.variable].numeric;
+}
+
 /// A term of the model leaves nothing in any of their lines.
 bool fits_their_cells(const Subject& subject, const Classifier& of, const Classifier& across) {
   const Frame& frame = subject.frame();
-  const auto is_factor = [&](const Classifier& each) {
-    return !each.is_block() && !frame.variables[each.variable].numeric;
-  };
+  const auto is_factor = [&](const Classifier& each) { return !each.is_block() && !is_slope(subject, each); };
   if (subject.is_pruned || !subject.is_lowest() || !is_factor(of) || !is_factor(across)) return false;
   return std::ranges::any_of(frame.terms, [&](const Term& term) {
     return std::ranges::is_permutation(term.variables, Component{of.variable, across.variable});
@@ -58,24 +61,6 @@ TableLine most_disturbed_line(const Subject& subject, const Classifier& of, cons
   return line;
 }
 
-/// One wild cell imitates a line, so the line must fit better than the cell, and add to it.
-bool is_more_than_a_cell(const Subject& subject, const TableLine& line, double p_within) {
-  const Extreme extreme = extreme_of(subject);
-  if (extreme.p >= hint_level) return true;
-  const Residuals rest = subject.left.without(extreme.unit);
-  return p_within < extreme.p_within && subject.p_within(rest, rest.gain(line.cells)) < hint_level;
-}
-
-/// An interaction that is spread over the table also lies largely in its outer lines.
-bool is_confined_to(const Subject& subject, const TableLine& line) {
-  if (subject.left.gain({squared_fit(subject, subject.left)}).ss > line.gain.ss) return false;
-  const Partition cells = cross(line.of->units, line.across->units);
-  if (cells.classes == subject.count() || !is_affordable(subject, cells.classes)) return true;
-  Residuals rest = subject.left;
-  rest.absorb(line.cells);
-  return subject.p_within(rest, rest.gain(indicators_of(cells))) >= hint_level;
-}
-
 }  // namespace
 
 Verdict check_lines(Subject& subject) {
@@ -87,6 +72,8 @@ Verdict check_lines(Subject& subject) {
     for (const Classifier& across : subject.classifiers) {
       if (&of == &across || of.units.classes < 3 || across.units.classes < 3) continue;
       if (fits_their_cells(subject, of, across)) continue;
+      // The few runs at one setting of a slope are no line of a table, unless the design is a full one.
+      if ((is_slope(subject, of) || is_slope(subject, across)) && !is_orthogonal(of.units, across.units)) continue;
       if (cross(of.units, across.units).classes < 0.75 * of.units.classes * across.units.classes) continue;
       if (!is_affordable(subject, across.units.classes)) {
         skipped = true;
@@ -100,8 +87,7 @@ Verdict check_lines(Subject& subject) {
   }
   if (!best.of) return skipped ? hindered(CheckObstacle::too_large) : no_meaning();
   const double p = allowing_for(places, subject.p_of(best.gain));
-  if (p >= hint_level || !is_more_than_a_cell(subject, best, allowing_for(places, best.p_within))) return {};
-  if (!is_confined_to(subject, best)) return {};
+  if (p >= subject.level) return {};
 
   const std::vector<int> units = members_of(best.of->units, best.level);
   const std::string name = level_name(*best.of, best.level);
@@ -114,13 +100,15 @@ Verdict check_lines(Subject& subject) {
                      "them separately, and analyse the rest.",
                      name, best.across->name, rough_percent(best.gain.ss / subject.left.ss()), best.gain.df,
                      subject.left.df()),
+      .gist = say("The runs with {level} may respond to {factor} unlike the others.", name, best.across->name),
       .p = p,
       .rows = rows_of(subject, units),
       .terms = {best.of->name, best.across->name},
       .evidence = mean_lines(subject, *best.across, *best.of, best.level),
       .cures = {setting_aside(subject, say("Analyse without {level}", name), units)}};
-  subject.left.absorb(best.cells);
-  return {{finding}};
+  // A line holds any one wild cell of its own, which is the commoner fault, so it must do clearly better.
+  subject.allow_for(best.cells, std::log(places) + clear_odds);
+  return {.findings = {finding}, .cause = say("the runs with {level} going their own way", name)};
 }
 
 }  // namespace runsheet

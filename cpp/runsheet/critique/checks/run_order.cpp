@@ -59,7 +59,7 @@ std::vector<int> in_sequence(const Variate& times) {
 }
 
 Verdict check_run_order(Subject& subject) {
-  subject.left.absorb(subject.idle_blocks);
+  subject.restore_blocks();
   const Variate times = unit_times(subject);
   if (times.empty()) return subject.is_lowest() ? hindered(CheckObstacle::no_run_order) : no_meaning();
   if (subject.left.df() < 4) return hindered(CheckObstacle::too_few_residuals);
@@ -71,13 +71,14 @@ Verdict check_run_order(Subject& subject) {
   const SerialCorrelation serial = has_serial ? serial_correlation(subject, in_sequence(times)) : SerialCorrelation{};
   const int places = 2 + has_serial;
   const double p_drift = allowing_for(places, std::min(p_line, p_curve));
+  const bool drifts = p_drift < hint_level || p_drift <= allowing_for(places, serial.p);
   const std::string& order = subject.options.order;
   Finding finding{.kind = FindingKind::run_order_pattern,
                   .level = FindingLevel::warning,
-                  .p = p_drift < hint_level ? p_drift : allowing_for(places, serial.p)};
-  if (*finding.p >= hint_level) return {};
+                  .p = drifts ? p_drift : allowing_for(places, serial.p)};
+  if (*finding.p >= subject.level) return {};
   finding.evidence = residuals_against(subject, order, times);
-  if (p_drift >= hint_level) {
+  if (!drifts) {
     finding.title = say("Neighbouring runs are alike");
     finding.message =
         say("Residuals that are next to each other in {order} have a correlation of {correlation}. Something wandered "
@@ -86,8 +87,9 @@ Verdict check_run_order(Subject& subject) {
     return {{finding}};
   }
   finding.title = say("The results drift in time");
-  const Message share = rough_percent(subject.left.gain(p_line <= p_curve ? std::vector<Variate>{curve[0]} : curve).ss /
-                                      subject.left.ss());
+  const std::vector<Variate> drift(curve.begin(), curve.begin() + (p_line <= p_curve ? 1 : 2));
+  for (int power = 1; power <= drift.size(); ++power) finding.terms.push_back(TermName({order, power}, {}));
+  const Message share = rough_percent(subject.left.gain(drift).ss / subject.left.ss());
   finding.message = sentences(
       {p_line <= p_curve
            ? say("The residuals follow a steady trend in {order}, which holds {share} of their sum of squares.", order,
@@ -98,8 +100,8 @@ Verdict check_run_order(Subject& subject) {
   if (!has(cure.model.covariates, order)) cure.model.covariates.push_back(order);
   if (p_curve < p_line) cure.model.treatments = sum_of({square_formula(order), cure.model.treatments});
   finding.cures = {cure};
-  subject.left.absorb(curve);
-  return {{finding}};
+  subject.allow_for(drift, std::log(places));
+  return {.findings = {finding}, .cause = say("a drift in time")};
 }
 
 }  // namespace runsheet

@@ -10,6 +10,7 @@
 #include "runsheet/algebra/matrix.hpp"
 #include "runsheet/core/text.hpp"
 #include "runsheet/critique/check.hpp"
+#include "runsheet/critique/likelihood.hpp"
 #include "runsheet/model/formula.hpp"
 #include "runsheet/model/scale.hpp"
 #include "runsheet/stats/distributions.hpp"
@@ -19,16 +20,16 @@
 namespace runsheet {
 namespace {
 
-/// Over a narrower ratio of largest to smallest, every power is almost a straight line.
+/// Over a narrower ratio of largest to smallest, every usual power is within 5% of its range of a straight line.
 constexpr double least_scale_ratio = 1.2;
 constexpr double unfit = std::numeric_limits<double>::infinity();
 
+/// A replacement that no scale could take gives way to the value as given.
 Variate as_measured(const Subject& subject) {
-  const Frame& frame = subject.frame();
   Variate values;
-  for (const double y : frame.y) {
-    const double value = from_scale(frame.model.scale, frame.origin + y);
-    values.push_back(std::abs(value) < 1e-6 * frame.step ? 0 : value);
+  for (int run = 0; run < subject.count(); ++run) {
+    const double value = subject.measured(subject.y[run]);
+    values.push_back(value > 0 ? value : subject.measured(subject.given[run]));
   }
   return values;
 }
@@ -67,29 +68,6 @@ std::vector<Scale> usual_scales(const std::string& response, const Variate& valu
   scales.push_back({power, shift, -0.5});
   scales.push_back({power, shift, 2});
   return scales;
-}
-
-/// The logarithm of the size of the scale's slope.
-double log_slope(const Scale& scale, double value) {
-  const double y = value + scale.shift;
-  const double share = y / scale.whole;
-  switch (scale.kind) {
-    case ScaleKind::identity:
-      return 0;
-    case ScaleKind::log:
-      return -std::log(y * std::log(10));
-    case ScaleKind::square_root:
-      return -std::log(2 * std::sqrt(y));
-    case ScaleKind::reciprocal:
-      return -2 * std::log(y);
-    case ScaleKind::power:
-      return (scale.power - 1) * std::log(y);
-    case ScaleKind::logit:
-      return -std::log(y * (1 - share));
-    case ScaleKind::arcsine:
-      return std::log(45 / std::acos(0.0) / scale.whole) - std::log(share * (1 - share)) / 2;
-  }
-  return 0;
 }
 
 /// The values on a scale, over the geometric mean of its slope; empty where that does not exist. `omitted` is a run
@@ -199,6 +177,23 @@ Message simpler_label(const Scale& scale, const std::string& response) {
 
 }  // namespace
 
+std::optional<Subject> on_scale(const Subject& subject, const Model& model) {
+  const Variate values = as_measured(subject);
+  const auto is_placed = [&](double value) { return std::isfinite(to_scale(model.scale, value)); };
+  const Frame& frame = subject.frame();
+  if (!std::ranges::all_of(frame.y, [&](double y) { return is_placed(subject.measured(y)); })) return {};
+  const auto fit = std::make_shared<const Strata>(make_frame(*subject.table, model));
+  Variate given;
+  Variate replaced;
+  for (int run = 0; run < subject.count(); ++run) {
+    given.push_back(to_scale(model.scale, subject.measured(subject.given[run])) - fit->frame().origin);
+    replaced.push_back(to_scale(model.scale, values[run]) - fit->frame().origin);
+  }
+  Subject rescaled = refitted(subject, fit, given, replaced);
+  rescaled.charge += std::log(usual_scales(model.response, values).size() - 1);
+  return rescaled;
+}
+
 Verdict check_scale(Subject& subject) {
   if (!subject.is_lowest()) return no_meaning();
   const Variate values = as_measured(subject);
@@ -209,7 +204,7 @@ Verdict check_scale(Subject& subject) {
   const Residuals& basis = scale_basis(subject, scales, values);
   const double now = scaled_ss(basis, model.scale, values);
   const double least = least_scaled_ss(basis, scales, values);
-  if (subject.left.ss() <= subject.least_variance() || scale_p(now, least, basis.df()) >= hint_level) return {};
+  if (subject.left.ss() <= subject.least_variance() || scale_p(now, least, basis.df()) >= subject.level) return {};
 
   // One wild value also asks for another scale, so the case must stand without the largest residual.
   const int wildest = basis.largest();
@@ -220,11 +215,13 @@ Verdict check_scale(Subject& subject) {
     const double p = scale_p(now, then, basis.df());
     const double p_rest =
         scale_p(scaled_ss(rest, model.scale, values, wildest), scaled_ss(rest, scale, values, wildest), rest.df());
-    if (std::max(p, p_rest) >= hint_level) continue;
+    if (std::max(p, p_rest) >= subject.level || scale == subject.frame().model.scale) continue;
     const bool simplifies = &basis != &subject.left;
     const std::string name = scale_name(scale, model.response);
     const Message saving = rough_percent(1 - then / now);
     model.scale = scale;
+    std::optional<Subject> rescaled = on_scale(subject, model);
+    if (!rescaled) continue;
     Finding finding{
         .kind = FindingKind::transformation,
         .level = FindingLevel::warning,
@@ -245,9 +242,9 @@ Verdict check_scale(Subject& subject) {
       simpler.model.treatments = mains;
       finding.cures.insert(finding.cures.begin(), simpler);
     }
-    const auto fit = std::make_shared<const Strata>(make_frame(*subject.table, model));
-    subject = subject_of(subject.table, fit, subject.stratum, fit->frame().y, subject.options);
-    return {{finding}};
+    subject = std::move(*rescaled);
+
+    return {.findings = {finding}, .cause = say("a change of scale to {scale}", name)};
   }
   return {};
 }

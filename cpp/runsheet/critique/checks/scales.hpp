@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "runsheet/critique/review.hpp"
+#include "runsheet/critique/subject.hpp"
 
 namespace runsheet {
 
@@ -36,5 +36,8 @@ struct ScaleComparison {
 };
 
 ScaleComparison compare_scales(const Analysis& analysis);
+
+/// The single runs on the model's scale, charged for the choice of it. Empty where some value has no place there.
+std::optional<Subject> on_scale(const Subject& subject, const Model& model);
 
 }  // namespace runsheet

@@ -100,7 +100,7 @@ Verdict check_spread_by_factor(Subject& subject) {
   const LevelSpreads best = most_unequal_spreads(subject);
   const Classifier* factor = best.factor;
   if (!factor) return hindered(CheckObstacle::too_few_in_levels);
-  if (best.p >= hint_level) return {};
+  if (best.p >= subject.level) return {};
 
   const std::vector<int> widest = members_of(factor->units, best.widest);
   Finding finding{

@@ -26,7 +26,7 @@ Verdict check_spread_with_level(Subject& subject) {
   if (products <= 0 || sizes.ss == 0 || left.ss() <= subject.least_variance()) return {};
   const double correlation = products / std::sqrt(squares * sizes.ss);
   const double p = p_of_share(correlation * correlation, 1, left.df()) / 2;
-  if (p >= hint_level) return {};
+  if (p >= subject.level) return {};
   Finding finding{
       .kind = FindingKind::spread_grows_with_level,
       .level = FindingLevel::warning,

@@ -132,7 +132,7 @@ std::string powers_text(const std::vector<int>& powers, const std::vector<std::s
     parts.push_back(names[i]);
     if (powers[i] > 1) parts.back() += raised(powers[i]);
   }
-  return join(parts, std::ranges::all_of(names, [](const std::string& name) { return name.size() == 1; }) ? "" : ":");
+  return join(parts, std::ranges::all_of(names, [](const std::string& name) { return name.size() == 1; }) ? "" : " × ");
 }
 
 std::vector<std::vector<int>> generalized_interactions(const FiniteField& field,

@@ -10,6 +10,7 @@
 #include "runsheet/infer/means/letters.hpp"
 #include "runsheet/infer/overview.hpp"
 #include "support/analysis_of.hpp"
+#include "support/messages.hpp"
 #include "support/reference.hpp"
 #include "support/tables.hpp"
 
@@ -84,7 +85,7 @@ TEST(Means, OfASplitPlotHaveFourStandardErrorsOfDifferences) {
                     {std::sqrt(ea / 12), std::sqrt(eb / 9), std::sqrt(eb / 3), std::sqrt((ea + 3 * eb) / 12)}));
   EXPECT_TRUE(agree({varieties.seds[0].df, nitrogen.seds[0].df, cells.seds[0].df, cells.seds[1].df},
                     {10, 45, 45, std::pow(ea + 3 * eb, 2) / (ea * ea / 10 + 9 * eb * eb / 45)}));
-  EXPECT_EQ(cells.seds[0].pairs, "same variety");
+  EXPECT_EQ(in_english(cells.seds[0].pairs), "same variety");
   // Against the sub-plot error, Marvellous and Victory would differ.
   for (const Mean& mean : varieties.means) EXPECT_EQ(mean.letters, "a");
 }
@@ -111,7 +112,8 @@ TEST(Comparisons, EqualThoseOfEmmeans) {
       {"tukey", Procedure::tukey}, {"none", Procedure::lsd},        {"bonferroni", Procedure::bonferroni},
       {"holm", Procedure::holm},   {"scheffe", Procedure::scheffe}, {"dunnett", Procedure::dunnett}};
   for (const auto& [name, procedure] : procedures) {
-    const MeansTable table = means_of("montgomery-vascular-graft-rcbd-missing", graft_model, "pressure", {procedure});
+    const MeansTable table =
+        means_of("montgomery-vascular-graft-rcbd-missing", graft_model, "pressure", {procedure, "", "8500"});
     EXPECT_TRUE(agree(each(table.means, &Mean::mean), from_r("graft.mean")));
     EXPECT_TRUE(agree(each(table.means, &Mean::se), from_r("graft.se")));
     // R integrates Dunnett's by simulation.
@@ -181,7 +183,7 @@ TEST(Contrasts, GiveYatessLinearResponseAndCurvature) {
                      *found.results[0].ss + *found.results[1].ss},
                     {-3.061111111, 1.221257654, -1.838888889, 94.47814815}));
   EXPECT_TRUE(found.notes.empty());
-  EXPECT_THAT(test_contrasts(estimate_means(beet, "D"), "up = -1, 1, 0; 2 vs 0").notes,
+  EXPECT_THAT(in_english(test_contrasts(estimate_means(beet, "D"), "up = -1, 1, 0; 2 vs 0").notes),
               ElementsAre(HasSubstr("not orthogonal")));
 
   // Differences that cross the partly confounded components lose precision.

@@ -10,6 +10,7 @@
 #include "runsheet/infer/means/quality.hpp"
 #include "runsheet/infer/means/recovery.hpp"
 #include "support/analysis_of.hpp"
+#include "support/messages.hpp"
 #include "support/random_designs.hpp"
 #include "support/reference.hpp"
 #include "support/tables.hpp"
@@ -42,10 +43,12 @@ TEST(CompleteConfounding, SaysWhichPairsOfMeansHoldBlockDifferences) {
   const Analysis analysis = analysis_of(example("yates-potatoes-confounded"), {"yield", "N*K*D", "rep/block"});
   const MeansTable table = means_table(estimate_means(analysis, "N:K:D"));
   // Section 4c: two combinations share a block just when they differ in two factors.
-  EXPECT_EQ(table.seds.at(1).pairs, "differing in just K and D, or in just N and D, or in just N and K");
+  EXPECT_EQ(in_english(table.seds.at(1).pairs),
+            "differing in just K and D, differing in just N and D or differing in just N and K");
   EXPECT_EQ(table.seds[1].count, 12);
-  EXPECT_THAT(table.notes, testing::Contains(testing::HasSubstr("N:K:D is confounded with rep:block")));
-  EXPECT_THAT(means_table(estimate_means(analysis, "N:K")).notes,
+  EXPECT_THAT(in_english(table.notes),
+              testing::Contains(testing::HasSubstr("N × K × D is confounded with rep × block")));
+  EXPECT_THAT(in_english(means_table(estimate_means(analysis, "N:K")).notes),
               testing::Not(testing::Contains(testing::HasSubstr("confounded"))));
 }
 

@@ -11,6 +11,7 @@
 #include "runsheet/infer/variance/sites.hpp"
 #include "runsheet/infer/variance/variance_components.hpp"
 #include "support/analysis_of.hpp"
+#include "support/messages.hpp"
 #include "support/reference.hpp"
 #include "support/tables.hpp"
 
@@ -63,7 +64,7 @@ TEST(Reml, LeadsWhenASplitPlotLosesARunAndIgnoresOrder) {
   const Table table = losing(example("yates-oats-split-plot"), {9});
   const Overview first = overview(analysis_of(table, oats_model));
   EXPECT_EQ(first.fit.id, "reml");
-  EXPECT_THAT(first.why, HasSubstr("variety can be estimated only between the levels of block:whole_plot"));
+  EXPECT_THAT(in_english(first.why), HasSubstr("variety can be estimated only between the levels of block:whole_plot"));
   Random random(3);
   const Overview second = overview(analysis_of(select_rows(table, random.permutation(72)), oats_model));
   EXPECT_TRUE(agree(each(second.anova.rows, &AnovaRow::error_df), each(first.anova.rows, &AnovaRow::error_df), 1e-7));
@@ -141,7 +142,7 @@ TEST(ExpectedSquares, GiveDanielsBatchComponentAndItsLimits) {
   EXPECT_THAT(found.lines[0].multipliers, ElementsAre(4, 1));
   EXPECT_TRUE(agree({*batch.variance, *batch.df, *batch.lower, *batch.upper, found.lines[0].test->f},
                     {26.78571429, 2.435104842, 26.78571429 / 2.796476413, 26.78571429 / 0.07996649589, 2.842751843}));
-  EXPECT_THAT(found.notes, ElementsAre(HasSubstr("Gaylor and Hopper")));
+  EXPECT_THAT(in_english(found.notes), ElementsAre(HasSubstr("Gaylor and Hopper")));
   // In balanced data the heritability of a mean is 1 - 1/F.
   EXPECT_NEAR(*predict_random_term(plastic, "batch").heritability, 1 - 1 / 2.842751843, 1e-6);
 }

@@ -2,7 +2,8 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { applyChange } from "../../../../web/project/changes.ts";
-import { contextFor, edited, exampleProject, pasted, textOf } from "../../support.ts";
+import { emptyProject } from "../../../../web/project/project.ts";
+import { contextFor, edited, engine, exampleProject, pasted, renamed, textOf } from "../../support.ts";
 import { caseCalled, claimsOf, crossed, messagesOf, modelled, noise, says } from "./support.ts";
 
 const near = (got: number | null | undefined, want: number, within: number) =>
@@ -132,7 +133,7 @@ test("on a log scale a difference is a ratio, with its limits", async () => {
   const project = await modelled(caseCalled("crossover"), { ...model, scale }, { confidence: 90 });
   const claims = await claimsOf(project);
   const [gap] = claims.told[0]?.views[0]?.slices[0]?.gaps ?? [];
-  // R: exp(confint(lm(log(Cmax) ~ factor(Subject) + factor(Period) + Formulation), level = 0.9)).
+  // The limits are those that come with the case, from least squares on the logs.
   assert.deepEqual([claims.measure, gap?.high], ["ratio", "T"]);
   for (const [got, want] of [
     [gap?.size, 1.013],
@@ -209,6 +210,31 @@ test("the centre runs are known by where they lie, and make no aliases when iner
     numeric: ["dose", "age"],
   });
   assert.ok((await claimsOf(towns)).told.every(({ kind }) => kind === "effect"));
+});
+
+test("in a plan with centre runs, too, dropping inert factors leaves the effects with no aliases", async () => {
+  const options = { levels: "Temp=100,140; Time=10,30; Stir=1,3; Feed=2,4", centre: "4" };
+  const plan = await engine.call("plan", { kind: "factorial", options, seed: 3 });
+  const at = (name: string, run: number) => Number(plan.runs.columns.find((each) => each.name === name)?.cells[run]);
+  const results = Array.from({ length: 20 }, (_, run) => [
+    (at("Temp", run) / 4 + at("Time", run) / 2 + 5 * at("centre", run) + noise(run) / 4).toFixed(2),
+  ]);
+  const project = await edited(
+    emptyProject,
+    { type: "use_plan", plan, draft: null, responses: ["y"] },
+    { type: "cells", row: 0, column: plan.runs.columns.length, cells: results },
+    { type: "role", column: "Stir", role: "label" },
+    { type: "role", column: "Feed", role: "label" },
+  );
+  const { claims, overview } = await contextFor(project);
+  assert.deepEqual(
+    overview.anova.rows.flatMap(({ aliases }) => aliases),
+    [],
+  );
+  assert.deepEqual(claims.told.map(({ term }) => term.id).sort(), ["Temp", "Time", "centre"]);
+  const profiler = await textOf(await renamed(project, "centre", "middle"), "optimum");
+  assert.match(profiler, /Temp/);
+  assert.doesNotMatch(profiler, /middle/);
 });
 
 test("among many interactions, one that chance could give does not speak for the main effects", async () => {

@@ -27,7 +27,9 @@ export function crossed(
   const rows = Array.from({ length: times * cells.length }, (_, run) => {
     const [at = [], rep] = [cells[run % cells.length], Math.floor(run / cells.length)];
     const value = y(at, run, rep);
-    return value === null ? [] : [[...at.map((i, k) => levels[k]?.[i]), rep + 1, value && value.toFixed(3)].join()];
+    return value === null
+      ? []
+      : [[...at.map((i, k) => levels[k]?.[i]), rep + 1, value === "" ? "" : value.toFixed(3)].join()];
   });
   return [[...Object.keys(factors), "rep", "y"].join(), ...rows.flat()].join("\n");
 }

@@ -73,7 +73,7 @@ test("the letters of many cells compare within slices, unless all pairs are aske
   assert.ok((await lettersOf())?.every((letters) => /^[abc]+$/.test(letters)));
   assert.ok(says(await messagesOf(project, "methods"), "Means for {term} were compared"));
   assert.ok(
-    (await lettersOf(applyChange(project, { type: "setting", key: "within", value: "1" })))?.some((letters) =>
+    (await lettersOf(applyChange(project, { type: "setting", key: "all-pairs", value: true })))?.some((letters) =>
       /[d-z]/.test(letters),
     ),
   );

@@ -12,12 +12,14 @@ import type { Block } from "../../section.ts";
 /** Field coordinates go by their names too, since they are worth a look even when the model does not use them. */
 const COORDINATE = /^(field[ _.]?)?(row|col|column|range)$/i;
 
-function reviewOf({ call, fit, confidence, recognition }: AnalysisContext): Promise<Review> {
+function reviewOf({ call, fit, confidence, recognition, project, overview }: AnalysisContext): Promise<Review> {
   const having = (role: Role) => recognition.roles.filter((each) => each.role === role).map((each) => each.name);
   const positions = [...having("position"), ...having("label").filter((column) => COORDINATE.test(column))];
   const orders = having("run_order").filter((column) => !/^(std|standard)/i.test(column));
   const order = orders.find((column) => /order|time|seq/i.test(column)) ?? orders[0] ?? "";
-  return call("review", { ...fit, options: { order, positions, confidence, method: fit.method } });
+  const is_planned_order = project.stages.some(({ plan }) => plan.runs.columns.some((column) => column.name === order));
+  const options = { order, positions, confidence, is_planned_order, ss: overview.ss, method: fit.method };
+  return call("review", { ...fit, options });
 }
 
 /** For checks that share their stratum and their obstacle. */
@@ -93,6 +95,9 @@ export const criticTopic: AnalysisTopic = {
       rows: finding.rows.map((row) => row + 1),
       message: plainText(findingInWords(finding)).replaceAll("\u00a0", " "),
       p: finding.p,
+      terms: finding.terms.map(({ id }) => id),
+      table_p: finding.table_p,
+      slip: finding.slip,
       stratum: finding.stratum.id,
     })),
   }),

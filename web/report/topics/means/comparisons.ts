@@ -30,20 +30,16 @@ function otherFactors(context: AnalysisContext): TermName[] {
   return factors.map(({ name }) => name).filter(({ id }) => id !== chosen);
 }
 
-export function withinControls(context: AnalysisContext, within: TermName | undefined): Control[] {
-  const chosen = chosenTerm(context);
-  const slices = slicesFor(context, chosen);
+export function withinControls(context: AnalysisContext, usual?: TermName): Control[] {
+  const within = askedWithin(context);
   const offered = new Map(
     [...otherFactors(context), ...(within ? [within] : [])].map((each) => [each.id, termLabel(each)]),
   );
-  const none = {
-    value: slices ? ALL_PAIRS : "",
-    label: (chosen?.factors.length ?? 0) > 1 ? say("None: all the cells together") : say("Averaged over the others"),
-  };
-  const choices = [none, ...[...offered].map(([value, label]) => ({ value, label }))];
+  const label = usual ? say("As usual: {factor}", { factor: termLabel(usual) }) : say("Averaged over the others");
+  const choices = [{ value: "", label }, ...[...offered].map(([value, label]) => ({ value, label }))];
   return [
     ...termControl(context),
-    ...(offered.size ? [context.control(WITHIN, { choices, value: within?.id ?? none.value })] : []),
+    ...(offered.size ? [context.control(WITHIN, { choices, value: within?.id ?? "" })] : []),
   ];
 }
 
@@ -171,7 +167,7 @@ export const comparisonsTopic: AnalysisTopic = {
   summary: say("Which means differ, and by how much?"),
   placement: "demand",
   needs: [],
-  options: [PROCEDURE, WITHIN, CONTROL, UNIT_FACTOR],
+  options: [PROCEDURE, WITHIN, ALL_PAIRS, CONTROL, UNIT_FACTOR],
   applies: (context) => chosenTerm(context) !== undefined,
   async json(context) {
     if (pastLimit(context)) return { comparisons: null };
@@ -183,7 +179,7 @@ export const comparisonsTopic: AnalysisTopic = {
     const title = say("Comparisons of {term}", { term: termLabel(chosenTerm(context)) });
     const unshown = pastLimit(context);
     if (unshown) return [{ id: "comparisons", title, blocks: unshown }];
-    const within = chosenWithin(context);
+    const [within, slices] = [chosenWithin(context), slicesFor(context, chosenTerm(context))];
     const table = await comparedMeans(context, within);
     const { pairs, control, candidates, ranges, notes } = table.comparisons;
     const choices = [
@@ -191,7 +187,8 @@ export const comparisonsTopic: AnalysisTopic = {
       ...candidates.map((value) => ({ value, label: value })),
     ];
     const controls = [
-      ...withinControls(context, within),
+      ...withinControls(context, context.get(ALL_PAIRS) ? undefined : slices),
+      ...(slices && !askedWithin(context) ? [context.control(ALL_PAIRS)] : []),
       context.control(PROCEDURE),
       ...(candidates.length
         ? [context.control(ofTerm(CONTROL, chosenTerm(context)), { choices, value: control })]

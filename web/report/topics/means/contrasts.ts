@@ -165,7 +165,7 @@ export const contrastsTopic: AnalysisTopic = {
         ? say("Typed weights follow the order {levels}.", { levels: commaList(found.labels) })
         : "";
     const blocks: Block[] = [
-      { kind: "controls", controls: withinControls(context, askedWithin(context)) },
+      { kind: "controls", controls: withinControls(context) },
       paragraph(
         sentences(say("A contrast is a weighted comparison of means, tested against the error that suits it."), order),
       ),

@@ -3,7 +3,7 @@ import { figure, listed, say, sentences, termLabel } from "../../../language/say
 import type { Text } from "../../../language/text.ts";
 import { type AnalysisContext, type AnalysisTopic, termsByEvidence } from "../../analysis.ts";
 import { UNITS } from "../../blocks/anova-table.ts";
-import { ALL_PAIRS, RANKED, TERM, WITHIN } from "../../blocks/comparison-options.ts";
+import { ALL_PAIRS, RANKED, TERM } from "../../blocks/comparison-options.ts";
 import { hasMargins, marginsTable } from "../../blocks/margins-table.ts";
 import { meansChart, meansOf, meansTable, ranked, slicesFor, summaryOf } from "../../blocks/means-blocks.ts";
 import { fold, innermost, note } from "../../compose.ts";
@@ -46,7 +46,7 @@ export function askedWithin(context: AnalysisContext): TermName | undefined {
 
 /** The user's choice; else, for an interaction with many cells or several errors, its slices. */
 export const chosenWithin = (context: AnalysisContext) =>
-  askedWithin(context) ?? (context.get(WITHIN) === ALL_PAIRS ? undefined : slicesFor(context, chosenTerm(context)));
+  askedWithin(context) ?? (context.get(ALL_PAIRS) ? undefined : slicesFor(context, chosenTerm(context)));
 
 /** The same for the first table of means, which is sliced only by its own factors. */
 export function lettersWithin(context: AnalysisContext): TermName | undefined {

@@ -64,15 +64,12 @@ async function rivalReading({
     const found = await unlessRefused(call("reversals", request));
     const reversal = found instanceof Refusal ? undefined : found.find(({ rival_p }) => rival_p !== null);
     if (!reversal || reversal.rival_p === null) continue;
-    const words = say(
-      "If the answer is “{answer}”, {term} has {other}, not {own}.",
-      {
-        answer: question.choices.find(({ answer }) => answer === rival.answer)?.label ?? "",
-        term: name(termLabel(reversal.term)),
-        other: pValue(reversal.rival_p),
-        own: pValue(reversal.p),
-      },
-    );
+    const words = say("If the answer is “{answer}”, {term} has {other}, not {own}.", {
+      answer: question.choices.find(({ answer }) => answer === rival.answer)?.label ?? "",
+      term: name(termLabel(reversal.term)),
+      other: pValue(reversal.rival_p),
+      own: pValue(reversal.p),
+    });
     return [warning(sentences(say("This rests on a guess about the design."), question.message, words))];
   }
   return [];
