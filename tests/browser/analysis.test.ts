@@ -34,10 +34,7 @@ pageTest("the oats, pasted into the single file with the network off, give Yates
       "Total | 71 | 51985.9 |  | ",
     ],
   );
-  assert.match(
-    await section(page, "conclusion").innerText(),
-    /nitrogen affects yield.*\(123\.4\) with nitrogen at 0\.6.*\(79\.4\) at 0/,
-  );
+  assert.match(await section(page, "conclusion").innerText(), /yield rose with nitrogen from 0 to 0\.6, by 44\.0/);
   assert.equal(await section(page, "means").locator("svg [data-rows]").count(), 4);
 });
 

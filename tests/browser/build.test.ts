@@ -5,6 +5,7 @@ import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import { after } from "node:test";
 import { gallery } from "../../web/examples/gallery.ts";
+import { plainText } from "../../web/language/plain.ts";
 import { exampleCells, goTo, openExample, pageTest, paste, section, settled } from "./harness.ts";
 
 const SUB_PATH = "/some/where/";
@@ -43,7 +44,7 @@ pageTest(
       window.Worker = class extends Worker {
         number = ++window.workers;
         postMessage(message) {
-          if (this.number > 1 || message.name !== "anova") super.postMessage(message);
+          if (this.number > 1 || message.name !== "conclusions") super.postMessage(message);
           else this.dispatchEvent(new ErrorEvent("error", { message: "out of bounds" }));
         }
       };`,
@@ -51,7 +52,7 @@ pageTest(
 );
 
 pageTest("the featured examples draw every chart of a full report", async (page) => {
-  for (const { title } of gallery.filter(({ featured }) => featured)) {
+  for (const title of gallery.filter(({ featured }) => featured).map((example) => plainText(example.title))) {
     await openExample(page, title);
     await goTo(page, "Report");
     for (const box of await page.locator(".contents input").all()) await box.check();

@@ -30,10 +30,10 @@ pageTest("the drill data are advised to take logs, and the model is then simpler
   await checks.getByText("Nothing was found").waitFor();
   await settled(page);
   const conclusion = await section(page, "conclusion").innerText();
-  for (const factor of "ABCD") assert.match(conclusion, new RegExp(`Changing ${factor} `));
+  for (const factor of "ABCD") assert.match(conclusion, new RegExp(`rose as ${factor} went`));
   const sources = (await tableIn(section(page, "anova"))).map(([source]) => source);
   assert.deepEqual(sources, ["A", "B", "C", "D", "Residual", "Total"]);
-  assert.doesNotMatch(conclusion, /depends on|×/);
+  assert.doesNotMatch(conclusion, /depended on|×/);
   assert.match(await (await openTopic(page, "scales")).innerText(), /best Box-Cox power between −2 and 2 is −0\.05/);
   await (await openTopic(page, "halves")).locator(".chart svg").first().waitFor();
 

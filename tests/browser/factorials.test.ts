@@ -38,8 +38,8 @@ async function eightInSixteen(page: Page): Promise<void> {
 pageTest("eight factors in 16 runs go through a fold-over to the combined analysis", async (page) => {
   await eightInSixteen(page);
   const first = await section(page, "conclusion").innerText();
-  assert.match(first, /Changing F from -1 to 1 raises yield by 1[12]\.\d+/);
-  assert.match(first, /The effect of C depends on F.*This plan cannot tell that from/);
+  assert.match(first, /As F went from -1 to 1, yield rose.*depended on C.*4\.\d for C -1 and 20\.\d for C 1/);
+  assert.match(first, /This plan cannot tell C × F from/);
   assert.match(first, /Lenth's simultaneous margin/);
 
   const next = await openTopic(page, "next-stage");
@@ -67,7 +67,7 @@ pageTest("eight factors in 16 runs go through a fold-over to the combined analys
       ["CF", 8],
     ],
   );
-  assert.match(await section(page, "conclusion").innerText(), /The effect of C depends on F/);
+  assert.match(await section(page, "conclusion").innerText(), /As F went.*depended on C|As C went.*depended on F/);
 });
 
 pageTest("a click on the chart changes the model, and P values are then called optimistic", async (page) => {

@@ -40,10 +40,7 @@ pageTest(
     await page.getByRole("button", { name: "Make the run sheet" }).click();
     await makeRuns(page, 0, 12);
     const conclusion = await section(page, "conclusion").innerText();
-    assert.match(
-      conclusion,
-      /fitted yield is 66\.\d+ at 140 and 78\.\d+ at 160.*centre runs show that yield is curved/s,
-    );
+    assert.match(conclusion, /rose as Heat went from 140 to 160, by 12\.0.*so the surface is curved/s);
 
     await (await openTopic(page, "ascent")).getByRole("button", { name: "Add these runs" }).click();
     await makeRuns(page, 12, 6);

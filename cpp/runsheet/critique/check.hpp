@@ -48,6 +48,10 @@ struct Extreme {
 
 Extreme extreme_of(const Subject& subject);
 
+/// A row or a column holds any one wild value of its own, which is the commoner fault. So it is charged clear odds
+/// unless it stands without the largest residual, as one of the two lines that pass through that.
+double charge_against_slip(const Subject& subject, const std::vector<Variate>& line);
+
 /// True when the unit belongs to a level that scatters more than the others, and is not extreme among its like.
 bool is_usual_for_its_level(const Subject& subject, const Extreme& extreme);
 

@@ -202,7 +202,7 @@ TEST(Pitfalls, DummyTreatmentsGiveTheirDifferencesToError) {
 TEST(Pitfalls, AConfoundedInteractionAppearsInTheBlockStratum) {
   const Anova anova = anova_of(example("yates-potatoes-confounded"), {"yield", "N*K*D", "rep/block"});
   EXPECT_EQ(anova.row("rep:block", "N:K:D").df, 1);
-  EXPECT_THAT(in_english(anova.notes), Contains("N:K:D is confounded with rep:block."));
+  EXPECT_THAT(in_english(anova.notes), Contains("N × K × D is confounded with block in rep."));
 }
 
 TEST(Pitfalls, ALostRunOfAnUnreplicatedFactorialNamesWhatIsEntangled) {

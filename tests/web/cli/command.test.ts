@@ -72,7 +72,7 @@ const REFUSED: [string, string[], string, RegExp][] = [
   ["an unknown choice", [...model("a"), "--ss", "type4"], DATA, /Choose from sequential, adjusted, type3/],
   ["a row that is not there", [...model("a"), "--exclude", "5"], DATA, /from 1 to 4/],
   ["a missing file", ["read", "absent.csv"], "", /no such file/],
-  ["an impossible plan", ["plan", "latin", "--treatments", "1"], "", /--treatments.*from 2/],
+  ["an impossible plan", ["plan", "latin", "--treatments", "1"], "", /^Treatments: "1".*from 2/],
 ];
 
 for (const [what, args, input, message] of REFUSED) {

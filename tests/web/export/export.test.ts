@@ -108,7 +108,7 @@ test("the methods paragraph tells what was done, and claims no randomization tha
   const words = sectionsAsText(await methodsTopic.build(await contextFor(project))).replace(/\s+/g, " ");
   assert.match(
     words,
-    /split.plot.*70 observations\. 2 runs \(rows 3 and 17\) were excluded.*log10\(yield\).*REML.*Holm's test at the 5% level/i,
+    /split.plot.*70 observations\. 2 runs \(rows 3 and 17\) were excluded.*log10\(yield\).*REML.*at the 5% level.*Holm's test/i,
   );
   assert.doesNotMatch(words, /seed|by computer/);
 });

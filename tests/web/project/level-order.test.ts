@@ -62,7 +62,7 @@ test("the command takes an order, and says when it cannot be used", () => {
 test("a fraction's generators hold with its levels taken as the analysis takes them", async () => {
   const options = { factors: "temp (°C)=180,150; supplier=Borg,Acme; stir=on,off", runs: "4" };
   const plan = await engine.call("plan", { kind: "fraction", options, seed: 1 });
-  assert.equal(plan.facts.find(({ id }) => id === "generators")?.text, "stir = temp:supplier");
+  assert.equal(plan.facts.find(({ id }) => id === "generators")?.text, "stir = temp × supplier");
   const signs = (name: string, high: string) =>
     plan.runs.columns.find((column) => column.name === name)?.cells.map((cell) => (cell === high ? 1 : -1)) ?? [];
   const product = signs("temp", "180").map((sign, run) => sign * (signs("supplier", "Acme")[run] ?? 0));

@@ -14,7 +14,24 @@ test("a standard error of a difference is said to be that of all pairs only when
       ({ pairs, count }: { pairs: string; count: number }) => [pairs, count],
     );
   assert.deepEqual(sedsOf(DISCONNECTED), [["comparable pairs", 2]]);
-  assert.match(flat(runsheet(args, DISCONNECTED).out), /Only 2 of the 6 pairs.*Comparable pairs: SE of a difference/);
+  assert.match(
+    flat(runsheet(args, DISCONNECTED).out),
+    /Only 2 of the 6 pairs.*SE of a difference \(comparable pairs\)/,
+  );
+  // The mean of each pair's differences within its two days.
+  assert.deepEqual(
+    JSON.parse(runsheet([...args, "--json"], DISCONNECTED).out).comparisons.pairs.map(
+      ({ first, second, difference }: { first: string; second: string; difference: number }) => [
+        first,
+        second,
+        difference.toFixed(6),
+      ],
+    ),
+    [
+      ["a", "b", "-2.500000"],
+      ["c", "d", "-2.750000"],
+    ],
+  );
 
   const connected = DISCONNECTED.replaceAll(",c,", ",a,").replaceAll(",d,", ",b,");
   assert.deepEqual(sedsOf(connected), [["all pairs", 1]]);

@@ -77,17 +77,16 @@ test("a stratum whose treatment information no single term claims is not shown a
 
 test("the conclusion follows the tests, at the user's level", async () => {
   // Yates's potatoes: potash and dung interact. The catalysts have P = 0.0107.
-  assert.match(
-    await topicText("conclusion", "yates-potatoes-factorial-rcbd"),
-    /On average, changing D affects yield.*The effect of K depends on D/,
-  );
-  const strict = await topicText("conclusion", "montgomery-catalyst-bibd", {
-    type: "setting",
-    key: "confidence",
-    value: 99,
-  });
-  assert.match(strict, /no clear evidence of an effect of catalyst/);
-  assert.doesNotMatch(strict, /affects/);
+  const told = async (id: string, ...changes: Change[]) =>
+    (await contextFor(await exampleProject(id, ...changes))).claims.told.map(({ term, support }) => [term.id, support]);
+  assert.deepEqual(await told("yates-potatoes-factorial-rcbd"), [
+    ["K:D", "clear"],
+    ["N", "clear"],
+  ]);
+  assert.deepEqual(await told("montgomery-catalyst-bibd"), [["catalyst", "clear"]]);
+  assert.deepEqual(await told("montgomery-catalyst-bibd", { type: "setting", key: "confidence", value: 99 }), [
+    ["catalyst", "unclear"],
+  ]);
   assert.match(
     await topicText("conclusion", "montgomery-vascular-graft-rcbd-missing"),
     /1 run has no result.*other 23/,

@@ -198,7 +198,7 @@ export function meansTable(context: AnalysisContext, table: MeansTable, within?:
   const has = (key: keyof Mean) => means.some((mean) => mean[key] !== null && mean[key] !== "");
   const columns = (
     [
-      ["runs", say("Runs"), "df", "runs", true],
+      ["runs", say("n"), "df", "runs", true],
       ["raw", say("Plain average"), precision, "raw_mean", adjusted],
       ["mean", adjusted ? say("Adjusted mean") : say("Mean"), precision, "mean", true],
       [

@@ -103,8 +103,12 @@ export function unclearInWords(context: AnalysisContext): Text {
     interactions.count === 1 ? say("There was no clear interaction {term}.", { term: named(interactions) }) : "",
     interactions.count > 1
       ? areOthers
-        ? say("None of the other {count, number} interactions was clear.", { count: interactions.count })
-        : say("None of the {count, number} interactions was clear.", { count: interactions.count })
+        ? say("{count, plural, =2 {Neither of the other two} other {None of the other #}} interactions was clear.", {
+            count: interactions.count,
+          })
+        : say("{count, plural, =2 {Neither of the two} other {None of the #}} interactions was clear.", {
+            count: interactions.count,
+          })
       : "",
     claims.tests > 0 && !claims.told.some((claim) => isAsserted(context, claim)) && claims.weak.count === 0
       ? say("That does not show that there is no effect: a small one could be lost in the noise.")

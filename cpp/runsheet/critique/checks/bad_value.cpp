@@ -144,8 +144,8 @@ Finding slip_finding(const Subject& subject, const PenSlip& slip, double p) {
   finding.message =
       sentences({finding.message,
                  slip.kind == SlipKind::decimal_point
-                     ? say("{meant} would fit, so the decimal point may have been dropped or moved.", meant)
-                     : say("{meant} would fit, so two digits may have been transposed.", meant),
+                     ? say("A value of {meant} would fit, so the decimal point may have been dropped or moved.", meant)
+                     : say("A value of {meant} would fit, so two digits may have been transposed.", meant),
                  say("Check the record, and correct the value if it is wrong.")});
   finding.p = p;
   finding.slip = {slip.kind, slip.meant};
@@ -184,6 +184,11 @@ Extreme extreme_of(const Subject& subject) {
   return extreme;
 }
 
+double charge_against_slip(const Subject& subject, const std::vector<Variate>& line) {
+  const Residuals rest = subject.left.without(subject.left.largest());
+  return allowing_for(2, subject.p_within(rest, rest.gain(line))) < hint_level ? 0 : clear_odds;
+}
+
 Finding take_bad_value(Subject& subject, const Extreme& extreme) {
   Finding finding =
       bad_value_finding(subject, extreme, subject.y[extreme.unit] - subject.left.disturbance(extreme.unit));
@@ -195,6 +200,8 @@ Verdict check_bad_values(Subject& subject) {
   if (subject.left.df() < 2) return hindered(CheckObstacle::too_few_residuals);
   Extreme extreme = extreme_of(subject);
   if (extreme.places == 0 || subject.left.ss() <= subject.least_variance()) return {};
+  // A value that was corrected as a slip has been told already.
+  if (subject.is_lowest() && has(subject.doubted, subject.frame().rows[extreme.unit])) return {};
   const bool is_usual = extreme.p < subject.level && is_usual_for_its_level(subject, extreme);
   const std::vector<int> suspects =
       extreme.twins.size() > most_twins_offered ? std::vector{extreme.unit} : extreme.twins;

@@ -90,7 +90,8 @@ Verdict check_field(Subject& subject) {
     if (is_factor(position)) {
       finding.cures = {blocking_by(subject, say("Take {position} as blocks too", position.name), position.formula())};
     }
-    subject.allow_for(variates_of(position), std::log(positions.size()));
+    const std::vector<Variate> lines = variates_of(position);
+    subject.allow_for(lines, std::log(positions.size()) + charge_against_slip(subject, lines));
     verdict.cause = say("a pattern across the field");
     found[best] = true;
   }

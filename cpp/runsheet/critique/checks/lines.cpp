@@ -4,7 +4,6 @@
 #include "runsheet/core/random.hpp"
 #include "runsheet/core/text.hpp"
 #include "runsheet/critique/check.hpp"
-#include "runsheet/critique/likelihood.hpp"
 
 namespace runsheet {
 namespace {
@@ -106,8 +105,7 @@ Verdict check_lines(Subject& subject) {
       .terms = {best.of->name, best.across->name},
       .evidence = mean_lines(subject, *best.across, *best.of, best.level),
       .cures = {setting_aside(subject, say("Analyse without {level}", name), units)}};
-  // A line holds any one wild cell of its own, which is the commoner fault, so it must do clearly better.
-  subject.allow_for(best.cells, std::log(places) + clear_odds);
+  subject.allow_for(best.cells, std::log(places) + charge_against_slip(subject, best.cells));
   return {.findings = {finding}, .cause = say("the runs with {level} going their own way", name)};
 }
 

@@ -154,6 +154,13 @@ void add_tested(const std::vector<Weighed>& tested, Teller& teller, double alpha
     if (!is_spoken_for(each)) claims.weak.add(each.term->name, each.row->p);
   }
   std::erase_if(unclear, is_spoken_for);
+  // The centre runs are no factor, so they are never listed among those with no clear effect.
+  const auto centre = std::ranges::find_if(unclear, [](const Weighed& each) { return each.summary->marks_centre; });
+  std::optional<Claim> curvature;
+  if (centre != unclear.end()) {
+    curvature = teller.tell(*centre->term);
+    unclear.erase(centre);
+  }
   const auto is_curve = [](const Weighed& each) { return each.order() == 1 && each.term->name.atoms()[0].power > 1; };
   const auto is_main = [&](const Weighed& each) { return rank(each) == 1 && !is_curve(each); };
   const bool are_few = std::ranges::count_if(unclear, is_main) <= most_unclear_told;
@@ -170,6 +177,7 @@ void add_tested(const std::vector<Weighed>& tested, Teller& teller, double alpha
       claims.unclear.add(each.term->name, each.row->p);
     }
   }
+  if (curvature) claims.told.push_back(std::move(*curvature));
 }
 
 TermName term_to_show(const Claims& claims, const std::vector<Weighed>& terms, const Overview& overview) {

@@ -208,8 +208,12 @@ class Comparer {
   Ranking rank_means(const MeanFamily& family) const {
     Ranking ranking{family, {}, std::vector(family.means.size(), -1)};
     std::vector<double> values;
+    // In a set that the blocks cut off from the rest, no mean can be estimated but their differences can.
+    const bool has_means =
+        std::ranges::any_of(family.means, [&](int mean) { return estimates_.at(mean).value.has_value(); });
     for (const int mean : family.means) {
-      const std::optional<double> value = estimates_.at(mean).value;
+      const std::optional<double> value =
+          (has_means ? estimates_.at(mean) : estimates_.difference(mean, family.means[0])).value;
       if (value) ranking.ranked.push_back(static_cast<int>(values.size()));
       values.push_back(value.value_or(0));
     }

@@ -4,7 +4,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "runsheet/core/english.hpp"
 #include "runsheet/core/text.hpp"
 #include "runsheet/infer/factorial/aliasing.hpp"
 #include "runsheet/infer/factorial/corners.hpp"
@@ -12,6 +11,7 @@
 #include "runsheet/infer/factorial/screening.hpp"
 #include "runsheet/infer/means/mean_set.hpp"
 #include "support/factorial_counting.hpp"
+#include "support/messages.hpp"
 #include "support/responses.hpp"
 #include "support/tables.hpp"
 
@@ -97,7 +97,7 @@ TEST(Screening, NamesWhatALostRunCosts) {
   model.excluded = {5};
   const Screening screening = screen_effects(shared(example("cameron-random-numbers-factorial")), model, "");
   EXPECT_EQ(screening.strata[0].effects.size(), 14);
-  EXPECT_THAT(screening.notes, Contains(testing::ResultOf(in_english, HasSubstr("cannot separate A × B × C × D"))));
+  EXPECT_THAT(in_english(screening.notes), Contains(HasSubstr("cannot separate A × B × C × D")));
 }
 
 TEST(Curvature, HasOneDfAgainstPureErrorInAnyUnits) {

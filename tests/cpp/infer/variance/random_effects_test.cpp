@@ -64,7 +64,8 @@ TEST(Reml, LeadsWhenASplitPlotLosesARunAndIgnoresOrder) {
   const Table table = losing(example("yates-oats-split-plot"), {9});
   const Overview first = overview(analysis_of(table, oats_model));
   EXPECT_EQ(first.fit.id, "reml");
-  EXPECT_THAT(in_english(first.why), HasSubstr("variety can be estimated only between the levels of block:whole_plot"));
+  EXPECT_THAT(in_english(first.why),
+              HasSubstr("variety can be estimated only between the levels of whole_plot in block"));
   Random random(3);
   const Overview second = overview(analysis_of(select_rows(table, random.permutation(72)), oats_model));
   EXPECT_TRUE(agree(each(second.anova.rows, &AnovaRow::error_df), each(first.anova.rows, &AnovaRow::error_df), 1e-7));

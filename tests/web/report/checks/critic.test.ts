@@ -4,6 +4,7 @@ import { examples } from "../../../../web/examples/catalogue.ts";
 import { sectionsAsText } from "../../../../web/export/text.ts";
 import { plainText } from "../../../../web/language/plain.ts";
 import { applyChange } from "../../../../web/project/changes.ts";
+import { projectOf } from "../../../../web/project/project.ts";
 import { cureChange } from "../../../../web/report/blocks/findings.ts";
 import { criticTopic } from "../../../../web/report/topics/checks/critic.ts";
 import { contextFor, exampleFile, exampleProject, runsheet } from "../../support.ts";
@@ -20,8 +21,12 @@ test("findings are in the JSON, with rows counted from 1", () => {
 
 test("every cure of every example, once applied, gives the P values that it promised", async () => {
   let compared = 0;
-  for (const { id } of examples) {
-    const project = await exampleProject(id);
+  const told = await Promise.all(examples.map(async ({ id }) => ({ id, project: await exampleProject(id) })));
+  const found = told.map(({ id, project }) => ({
+    id,
+    project: projectOf(project.sheet, { response: project.response }),
+  }));
+  for (const { id, project } of [...told, ...found]) {
     const context = await contextFor(project);
     const { findings } = await context.call("review", context.fit);
     for (const cure of findings.flatMap(({ cures }) => cures)) {

@@ -57,6 +57,17 @@ async function planned(kind: string, options: Record<string, string>): Promise<P
 
 const analysed = async (project: Project) => reportOf(analysisTopics, await contextFor(project));
 
+/** The whole report can be made, and it claims the rise that was put in. */
+async function expectRise(project: Project): Promise<void> {
+  await analysed(project);
+  const { told } = (await contextFor(project)).claims;
+  const sizes = told
+    .flatMap(({ views, averages }) => [...views, ...averages.map(({ view }) => view)])
+    .filter(({ factor }) => factor === project.stages[0]?.plan.factors[0]?.name)
+    .flatMap(({ slices }) => slices.flatMap(({ gaps }) => gaps.map(({ size, clear }) => (clear ? size : 0))));
+  assert.ok(sizes.length > 0 && sizes.every((size) => Math.abs((size ?? 0) - 20) < 0.3), String(sizes));
+}
+
 /** The best stage of each kind. */
 async function offersAfter(project: Project): Promise<Change[]> {
   const context = await contextFor(project);
@@ -92,12 +103,11 @@ const PLANS: [string, Record<string, string>][] = [
 for (const [kind, options] of PLANS) {
   test(`${kind} ${Object.values(options).join(" ")} is analysed, and every stage that it offers can be added`, async () => {
     const project = await planned(kind, options);
-    const found = /[Cc]hanging (A|Oven heat) (from \S+ to \S+ raises|affects) y/;
-    assert.match(await analysed(project), found);
+    await expectRise(project);
     for (const change of await offersAfter(project)) {
       const staged = applyChange(project, change);
       await analysed(staged);
-      assert.match(await analysed(measured(staged)), found);
+      await expectRise(measured(staged));
     }
   });
 }
@@ -124,10 +134,7 @@ test("worded levels keep the signs of the generators, whatever the order of the 
 
 test("the conclusion and the effects say which worded level is high", async () => {
   const report = await analysed(await planned("factorial", { levels: "A=wheat,rye; 2; 2; 2" }));
-  assert.match(
-    report,
-    /from wheat to rye raises y by (19|20).*high level is rye|from rye to wheat lowers y by (19|20).*high level is wheat/,
-  );
+  assert.match(report, /rye gave a higher y than wheat, by (19|20).*high level is rye/);
 });
 
 test("a fraction is listed in standard order, with Natrella's labels and the runs that are each combination", () => {
