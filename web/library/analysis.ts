@@ -87,7 +87,7 @@ export async function settle({ engine, note }: Analyst, opened: Project, flags: 
   const project = withFlags(opened, flags);
   const resolved = await resolve(engine, project);
   requireAnswered(project, flags, resolved.recognition);
-  for (const question of resolved.recognition.questions) note(guessAsLine(question));
+  for (const question of resolved.recognition.questions) note(guessAsLine(question, resolved.recognition.alternatives));
   return { project: resolved.keep ? applyChange(project, resolved.keep) : project, resolved };
 }
 

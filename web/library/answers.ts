@@ -1,6 +1,6 @@
 // Guesses in the command: each is a line on standard error that names the flag to override it.
 
-import { type Guess, type Recognition, Refusal, type Role } from "../engine/engine.ts";
+import { type DesignAlternative, type Guess, type Recognition, Refusal, type Role } from "../engine/engine.ts";
 import { type Answers, guessInWords } from "../files/guess.ts";
 import { commaList, say, sentences } from "../language/say.ts";
 import type { Text } from "../language/text.ts";
@@ -38,12 +38,19 @@ function flag(key: string, answer: string): string {
   return `--answer ${/^[\w:=.-]+$/.test(pair) ? pair : `"${pair}"`}`;
 }
 
-export function guessAsLine(guess: Guess): Text {
+export function guessAsLine(guess: Guess, rivals: readonly DesignAlternative[] = []): Text {
+  const changeBy = (answer: string) => rivals.find((each) => each.key === guess.key && each.answer === answer)?.change;
   const others = guess.answered ? [] : guess.choices.filter(({ answer }) => answer !== guess.chosen);
   // A choice may have commas in it.
   const flags = others.map(({ answer, label }, i) => [
     i ? "; " : "",
-    say("{flag} ({choice})", { flag: flag(guess.key, answer), choice: label }),
+    changeBy(answer)
+      ? say("{flag} ({choice}. {change})", {
+          flag: flag(guess.key, answer),
+          choice: label,
+          change: changeBy(answer) ?? "",
+        })
+      : say("{flag} ({choice})", { flag: flag(guess.key, answer), choice: label }),
   ]);
   return sentences(guessInWords(guess), flags.length ? say("Otherwise: {flags}.", { flags }) : "");
 }

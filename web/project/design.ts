@@ -29,6 +29,9 @@ export const plainModel: Model = {
 /** The fields of a model that can be recognised. */
 const FOUND = ["treatments", "blocks", "numeric", "covariates", "random", "replication", "totals", "dummies"];
 
+/** Under formulas that are stated. */
+export const NOTHING_GUESSED = { questions: [], assumptions: [], alternatives: [], reasons: [] };
+
 export interface Design {
   /** Its response is the one that it was recognised with. */
   model: Model;
@@ -104,7 +107,6 @@ export async function designOf(
     orders: levelOrders(project),
   };
   const keep = differs || (!stored && fresh.response) ? { model: held, isStated: differs } : undefined;
-  const nothingToAsk = { questions: [], assumptions: [], alternatives: [] };
   const fixed = stated || differs ? await rolesIn(engine, model) : undefined;
   return {
     model,
@@ -112,7 +114,7 @@ export async function designOf(
     recognition: fixed
       ? {
           ...found,
-          ...nothingToAsk,
+          ...NOTHING_GUESSED,
           roles: statedRoles(fixed.set(model.response, "response"), is_settled ? columns : found.roles),
         }
       : found,

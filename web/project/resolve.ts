@@ -4,7 +4,7 @@ import type { ColumnRole, ColumnSummary, Engine, Model, Recognition, Remarks, Ta
 import { isSameText, noRemarks } from "../files/guess.ts";
 import { type Reading, tidyCells } from "../files/read.ts";
 import { applyChange, type Change } from "./changes.ts";
-import { type Design, designOf, excludedRows } from "./design.ts";
+import { type Design, designOf, excludedRows, NOTHING_GUESSED } from "./design.ts";
 import { columnId, columnName, toNames } from "./ids.ts";
 import { inAnswers, inModel, inSettings } from "./mentions.ts";
 import type { Settings } from "./options.ts";
@@ -117,7 +117,7 @@ export async function resolve(engine: Engine, given: Project): Promise<Resolved>
     roles: design.recognition.roles,
     settings: inSettings({ ...project.settings, ...analysis.settings }, names),
     remarks,
-    recognition: isOwnDesign ? { ...recognition, questions: [], assumptions: [], alternatives: [] } : recognition,
+    recognition: isOwnDesign ? { ...recognition, ...NOTHING_GUESSED } : recognition,
   };
 }
 

@@ -1,6 +1,19 @@
 // Columns' roles. A role that the user gives is an answer like any other, and the engine writes the formulas.
 import type { ColumnRole, Engine, MadeColumn, Model, Role } from "../engine/engine.ts";
 import type { Answers } from "../files/guess.ts";
+import { say } from "../language/say.ts";
+import type { Text } from "../language/text.ts";
+
+export const ROLE_NAMES: Readonly<Record<Role, Text>> = {
+  response: say("Response"),
+  treatment: say("Treatment"),
+  slope: say("Treatment, as a slope"),
+  block: say("Block"),
+  covariate: say("Covariate"),
+  run_order: say("Run order"),
+  position: say("Position"),
+  label: say("Not used"),
+};
 
 export const roleKey = (column: string) => `role:${column}`;
 

@@ -73,7 +73,8 @@ std::string typescript_declarations() {
                                     {"rows", limits::rows},
                                     {"columns", limits::columns},
                                     {"table_cells", limits::table_cells}}) {
-    source += text("  ", name, ": { most: ", number_text(limit.most, 17), ", what: { kind: \"message\", key: ", in_quotes(limit.what().key), ", values: {} } },\n");
+    source += text("  ", name, ": { most: ", number_text(limit.most, 17),
+                   ", what: { kind: \"message\", key: ", in_quotes(limit.what().key), ", values: {} } },\n");
   }
   source += "} as const;\n";
   return source;

@@ -15,8 +15,8 @@
 #include "runsheet/model/term_name.hpp"
 
 /// Converts between Value and any plain struct whose fields are booleans, numbers, strings, enums, optionals,
-/// vectors, maps from strings, PerRun, Message, TermName (in a result) or more such structs. A field that a request leaves out
-/// keeps its default.
+/// vectors, maps from strings, PerRun, Message, TermName (in a result) or more such structs. A field that a request
+/// leaves out keeps its default.
 namespace runsheet {
 
 template <typename T, template <typename...> typename Template>

@@ -22,7 +22,8 @@ inline constexpr Limit formula_nesting{50, [] { return say("nested parentheses")
 inline constexpr Limit terms{8'191, [] { return say("terms in a model"); }};
 inline constexpr Limit block_terms{63, [] { return say("terms in a block formula"); }};
 inline constexpr Limit levels{20'000, [] { return say("levels of a treatment factor"); }};
-inline constexpr Limit unreplicated_levels{1'000, [] { return say("levels of a treatment factor with one run at each"); }};
+inline constexpr Limit unreplicated_levels{1'000,
+                                           [] { return say("levels of a treatment factor with one run at each"); }};
 inline constexpr Limit parameters{5'000, [] { return say("parameters in a least-squares fit"); }};
 inline constexpr Limit matrix_cells{60'000'000, [] { return say("cells in a working matrix"); }};
 inline constexpr Limit multiplications{100'000'000'000, [] { return say("multiplications in a least-squares fit"); }};
@@ -36,7 +37,8 @@ inline constexpr Limit draws{1'000'000, [] { return say("draws in a randomizatio
 
 inline constexpr Limit plan_runs{100'000, [] { return say("runs in a plan"); }};
 inline constexpr Limit compared_treatments{3'000, [] { return say("treatments in incomplete blocks"); }};
-inline constexpr Limit searched_blocks{1'500, [] { return say("blocks (or rows and columns) for this many treatments"); }};
+inline constexpr Limit searched_blocks{1'500,
+                                       [] { return say("blocks (or rows and columns) for this many treatments"); }};
 
 inline constexpr Limit class_size{500, [] { return say("students in a class"); }};
 inline constexpr Limit exercise_runs{1'000, [] { return say("runs in an exercise"); }};

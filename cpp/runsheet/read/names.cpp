@@ -2,55 +2,11 @@
 #include "runsheet/read/names.hpp"
 
 #include <algorithm>
-#include <array>
 
 #include "runsheet/core/text.hpp"
 
 namespace runsheet {
 namespace {
-
-/// In the order of Sense.
-constexpr std::array<std::string_view, static_cast<int>(Sense::unknown)> vocabulary = {
-    " note notes comment comments remark remarks stdorder std standardorder pattern centerpt centrept pttype pointtype "
-    "spacetype buildtype nota notas comentario comentarios observaciones observacoes bemerkung bemerkungen kommentar "
-    "remarque remarques commentaire ",
-    " covariate covariable covar cov baseline initial pre pretest before prior age covariavel inicial edad idade "
-    "kovariate kovariable alter vorher initiale ",
-    " response y yield yld result outcome value measurement score height weight gain length strength loss count growth "
-    "biomass life hardness thickness purity conversion output respuesta rendimiento resultado valor altura peso "
-    "produccion resposta rendimento producao produtividade ertrag ausbeute antwort ergebnis messwert wert gewicht hohe "
-    "zielgrosse reponse rendement resultat valeur mesure poids hauteur ",
-    " treatment treatments carryover treat trt tmt factor variety varieties var cultivar genotype geno gen entry "
-    "hybrid clone dose drug diet fertilizer fertiliser nitrogen phosphorus phosphate potassium potash sowing planting "
-    "irrigation tillage spacing density method formulation catalyst temperature temp pressure concentration speed "
-    "material product recipe tratamiento tratamientos trat variedad genotipo dosis riego temperatura presion "
-    "tratamento tratamentos variedade fator adubo irrigacao pressao behandlung variante sorte faktor prufglied dungung "
-    "druck temperatur traitement facteur variete engrais pression modalite ",
-    " wholeplot wholeplots mainplot mainplots wp wplot mplot parcelaprincipal parcelagrande grossparzelle "
-    "grossteilstuck hauptparzelle grandeparcelle parcelleprincipale ",
-    " subplot subplots splitplot subsubplot subparcela kleinparzelle kleinteilstuck sousparcelle ",
-    " run runs runorder order obs observation observations trial orden corrida ordem ensaio ensayo reihenfolge versuch "
-    "lauf ordre essai ",
-    " rep reps repl replicate replicates replication replications replica repeticion repeticiones repeticao repeticoes "
-    "wiederholung wdh wh repetition ",
-    " block blocks blk iblock subblock bloque bloques bloco blocos blocke bloc blocs ",
-    " site location loc environment env farm field year season sitio localidad local ambiente ano ort standort jahr "
-    "umwelt lieu annee square stage cuadrado quadrado carre ",
-    " sequence seq secuencia sequencia sequenz ",
-    " period position periodo periode posicion posicao ",
-    " row rows fieldrow fila linha zeile reihe ligne rang rangee ",
-    " column columns fieldcolumn fieldcol col range columna coluna spalte saule colonne ",
-    " sample samples subsample test specimen aliquot duplicate determination reading plant leaf quadrat muestra "
-    "submuestra planta amostra probe pflanze echantillon plante ",
-    " subject id patient participant person volunteer animal cow pig rat mouse dog judge panelist panellist taster "
-    "assessor rater sujeto paciente sujeito vaca proband tier kuh sujet vache juge ",
-    " plot plots unit pot pen cask wafer cage tank tree parcela unidad maceta vaso parzelle teilstuck topf parcelle "
-    "unite ",
-    " time week timepoint month hour visit tiempo semana tempo zeit woche termin temps semaine ",
-    " batch lot greek alphabet day date fecha data datum operator machine shift plate set litter bench tray oven "
-    "coupon driver car lab laboratory technician analyst worker assembly session pair lote dia operador operario "
-    "maquina camada charge tag bediener maschine schicht jour operateur portee ",
-};
 
 /// The letters U+00C0 to U+00DF, and again from U+00E0, without their accents.
 constexpr std::string_view unaccented = "aaaaaaaceeeeiiiidnooooo ouuuuy s";
@@ -99,22 +55,9 @@ bool has_word(std::string_view name, std::string_view list) {
          std::ranges::any_of(split(words, ' '), [&](const std::string& word) { return is_listed(word, list); });
 }
 
-Sense sense_of(std::string_view name) {
+std::vector<std::string> words_of(std::string_view name) {
   const std::string words = plain_words(before_units(name));
-  std::vector<std::string> parts = split(words, ' ');
-  std::erase_if(parts, [&](const std::string& part) { return is_listed(part, " no nr num number "); });
-  const std::string whole = run_together(join(parts, ""));
-  for (std::size_t sense = 0; sense < vocabulary.size(); ++sense) {
-    if (is_listed(whole, vocabulary[sense])) return static_cast<Sense>(sense);
-  }
-  // These say little beside another word: "Batch ID", "Std dev", "Y position".
-  std::erase_if(parts, [&](const std::string& part) { return is_listed(part, " id y std data test "); });
-  for (std::size_t sense = 0; sense < vocabulary.size(); ++sense) {
-    for (const std::string& part : parts) {
-      if (is_listed(part, vocabulary[sense])) return static_cast<Sense>(sense);
-    }
-  }
-  return Sense::unknown;
+  return words.empty() ? std::vector<std::string>{} : split(words, ' ');
 }
 
 bool is_grouping(Sense sense) {

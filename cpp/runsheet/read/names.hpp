@@ -2,6 +2,7 @@
 
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace runsheet {
 
@@ -29,7 +30,7 @@ enum class Sense {
   unknown,
 };
 
-/// From English words and the common Spanish, Portuguese, German and French ones. Units in brackets are ignored.
+/// By the words in vocabulary.cpp.
 Sense sense_of(std::string_view name);
 
 /// True for the senses that group runs without being applied to them.
@@ -37,6 +38,9 @@ bool is_grouping(Sense sense);
 
 /// Lower case with no accents, and single spaces between words and numbers: "StdOrder_2" gives "std order 2".
 std::string plain_words(std::string_view name);
+
+/// The plain words before any units in brackets.
+std::vector<std::string> words_of(std::string_view name);
 
 /// True when a word of the name, or all its words run together, is in a list such as " one two three ".
 bool has_word(std::string_view name, std::string_view list);

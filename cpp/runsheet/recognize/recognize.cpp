@@ -2,63 +2,111 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 
 #include "runsheet/core/text.hpp"
-#include "runsheet/recognize/survey.hpp"
+#include "runsheet/recognize/roles/rivals.hpp"
 #include "runsheet/table/numbers.hpp"
 
 namespace runsheet {
 namespace {
 
-constexpr std::size_t most_alternatives = 8;
+constexpr std::size_t most_questions = 3;
+constexpr std::size_t most_alternatives = 16;
 
-/// The work of all the alternatives together, in cells of the table.
-constexpr double most_alternative_cells = 1e7;
+/// The work after which no more alternatives are written out, in cells of the table.
+constexpr double most_alternative_work = 6e7;
 
 /// A column such as "plots" or "n" beside a response called a total or a mean.
-void find_replication(TableSurvey& survey, Model& model) {
-  const TableMargin summary = margin_of(survey.response);
-  if (summary != TableMargin::total && summary != TableMargin::mean) return;
-  for (Trait& trait : survey.columns) {
-    const bool counts = !trait.values.empty() && trait.values[0] >= 1 && trait.filled == survey.runs;
-    const std::string words = plain_words(trait.name);
-    if (trait.given || !counts || !(trait.name == "n" || words == "plots" || words == "reps" || words == "replicates"))
-      continue;
-    if (trait.levels > 1 && trait.counts_up && trait.values[0] == 1) continue;
-    trait.sense = Sense::note;
-    model.replication = trait.name;
-    model.totals = summary == TableMargin::total;
-    return;
+const Trait* replication_beside(const TableSurvey& survey, const Trait& response, const FixedRoles& fixed) {
+  const TableMargin summary = margin_of(response.name);
+  if (summary != TableMargin::total && summary != TableMargin::mean) return nullptr;
+  for (const Trait& trait : survey.columns()) {
+    const bool counts = !trait.values.empty() && trait.values[0] >= 1 && trait.filled == survey.runs();
+    const bool is_plural = plain_words(trait.name).ends_with('s');
+    const bool is_named =
+        trait.name == "n" || (is_plural && (trait.sense() == Sense::plot || trait.sense() == Sense::replicate));
+    const bool numbers_them = trait.levels > 1 && trait.counts_up && trait.values[0] == 1;
+    if (!fixed[trait.place] && counts && is_named && !numbers_them) return &trait;
   }
+  return nullptr;
 }
 
-Recognition interpret(TableSurvey survey, const Answers& answers) {
-  Dialogue dialogue{answers};
-  Recognition recognition;
-  Model& model = recognition.model;
-  choose_response(survey, answers);
-  find_replication(survey, model);
-  assign_roles(survey, dialogue);
-  const BlockFormula blocking = write_blocks(survey, dialogue);
-  write_treatments(survey, blocking, model, dialogue);
-  model.response = survey.response;
-  model.blocks = blocking.formula;
-  for (const Trait* trait : survey.with_role(Role::covariate)) model.covariates.push_back(trait->name);
-  for (const Trait& trait : survey.columns) recognition.roles.push_back({trait.name, trait.role, trait.given});
+/// The best reading that agrees with the answers.
+struct Interpretation {
+  Roles roles;
+  Layout layout;
+};
 
-  recognition.questions = std::move(dialogue.remarks.questions);
-  // Roles are settled first, but what was randomized to what matters more.
-  std::ranges::stable_partition(
-      recognition.questions, [](const Guess& guess) { return guess.key == "whole-plots" || guess.key == "repeats"; });
-  recognition.assumptions = std::move(dialogue.remarks.assumptions);
-  for (Guess& guess : dialogue.remarks.repairs) {
+Interpretation interpret(RoleSearch& search, const std::string& response, const Answers& answers) {
+  const TableSurvey& survey = search.survey();
+  FixedRoles fixed = fixed_roles(survey, response, answers);
+  Roles roles = search.best(fixed);
+  // A column that the user has called a response goes before any that only looks like one.
+  Roles named = roles;
+  for (const Trait& trait : survey.columns()) {
+    const bool is_named = response.empty() ? fixed[trait.place] == Role::response : trait.name == response;
+    if (roles[trait.place] == Role::response && !is_named) named[trait.place] = Role::label;
+  }
+  const Trait* lead = lead_response(search.reading(has(named, Role::response) ? named : roles));
+  const Trait* replication = lead ? replication_beside(survey, *lead, fixed) : nullptr;
+  if (replication) {
+    fixed[replication->place] = Role::label;
+    roles = search.best(fixed);
+  }
+  Interpretation found{roles, lay_out(survey, roles, fixed, answers)};
+  Model& model = found.layout.model;
+  if (lead) model.response = lead->name;
+  if (replication) {
+    model.replication = replication->name;
+    model.totals = margin_of(lead->name) == TableMargin::total;
+  }
+  return found;
+}
+
+/// What was randomized to what matters most, then the roles, and last how labels are shared.
+void sort_guesses(Remarks remarks, std::vector<RoleDoubt> doubts, Recognition& recognition) {
+  std::vector<Guess>& questions = recognition.questions = std::move(remarks.questions);
+  const auto is_of_labels = [](const Guess& guess) { return guess.key.starts_with("shared:"); };
+  auto at = std::ranges::stable_partition(questions, std::not_fn(is_of_labels)).begin();
+  for (RoleDoubt& doubt : doubts) {
+    if (doubt.matters) {
+      at = questions.insert(at, std::move(doubt.guess)) + 1;
+    } else {
+      recognition.assumptions.push_back(std::move(doubt.guess));
+    }
+  }
+  const auto rest = questions.begin() + std::min(questions.size(), most_questions);
+  recognition.assumptions.insert(recognition.assumptions.begin(), rest, questions.end());
+  questions.erase(rest, questions.end());
+  for (Guess& guess : remarks.assumptions) recognition.assumptions.push_back(std::move(guess));
+  for (Guess& guess : remarks.repairs) {
     if (guess.choices.empty()) {
       recognition.notes.push_back(guess.message);
     } else {
       recognition.assumptions.push_back(std::move(guess));
     }
   }
-  return recognition;
+}
+
+/// Writes out the model of each other answer.
+void add_alternatives(RoleSearch& search, const Layout& own, const DesignHints& hints, Recognition& recognition) {
+  for (const auto* guesses : {&recognition.questions, &recognition.assumptions}) {
+    for (const Guess& guess : *guesses) {
+      for (const GuessChoice& choice : guess.choices) {
+        if (choice.answer == guess.chosen || recognition.alternatives.size() == most_alternatives ||
+            search.survey().work() > most_alternative_work)
+          continue;
+        Answers answers = hints.answers;
+        answers[guess.key] = choice.answer;
+        Layout rival = interpret(search, own.model.response, answers).layout;
+        if (rival.model == own.model) continue;
+        rival.model.excluded = hints.excluded;
+        recognition.alternatives.push_back({rival.model, say("{question} {answer}.", guess.message, choice.label),
+                                            guess.key, choice.answer, change_between(own, rival)});
+      }
+    }
+  }
 }
 
 /// The variance of a count or a proportion depends on its mean.
@@ -81,11 +129,7 @@ Message note_on_scale(const Column& response) {
         "each plot.",
         name);
   }
-  // Not prose: words that are recognised in the data.
-  const bool is_named_share =
-      has(name, '%') || has_word(name,
-                                 " percent percentage pct proportion prop fraction share germination survival mortality"
-                                 " incidence porcentaje porcentagem proporcion anteil prozent pourcentage ");
+  const bool is_named_share = has(name, '%') || mentions(name, Nuance::share);
   const double whole = high <= 1 ? 1 : 100;
   const bool is_share = high <= 100 && (is_named_share || (high <= 1 && high - low > 0.6));
   if (is_share && (low < 0.2 * whole || high > 0.8 * whole) && high - low > 0.2 * whole) {
@@ -94,9 +138,7 @@ Message note_on_scale(const Column& response) {
         "use the logit or arcsine scale.",
         name);
   }
-  const bool is_named_count = has_word(name,
-                                       " count counts number num no defects insects weeds colonies eggs plants seeds "
-                                       "larvae conteo numero contagem anzahl nombre ");
+  const bool is_named_count = mentions(name, Nuance::count);
   if (whole_numbers && (is_named_count ? high >= 3 * low : low == 0 && high > 10)) {
     return say(
         "{response} looks like a count. Large counts vary more than small ones, so if the residuals show that, use the "
@@ -107,27 +149,21 @@ Message note_on_scale(const Column& response) {
 }
 
 Recognition with_alternatives(const Table& table, const DesignHints& hints) {
-  const TableSurvey survey = survey_table(table, hints);
-  Recognition recognition = interpret(survey, hints.answers);
+  const TableSurvey survey(table, hints);
+  RoleSearch search(survey);
+  const auto [roles, layout] = interpret(search, hints.response, hints.answers);
+  Recognition recognition{.model = layout.model, .reasons = search.reasons(roles)};
   recognition.model.excluded = hints.excluded;
-
-  double work = 0;
-  for (const auto* guesses : {&recognition.questions, &recognition.assumptions}) {
-    for (const Guess& guess : *guesses) {
-      for (const GuessChoice& choice : guess.choices) {
-        if (choice.answer == guess.chosen || recognition.alternatives.size() == most_alternatives) continue;
-        work += static_cast<double>(survey.runs) * static_cast<double>(survey.columns.size());
-        if (work > most_alternative_cells) continue;
-        Answers answers = hints.answers;
-        answers[guess.key] = choice.answer;
-        Model model = interpret(survey, answers).model;
-        model.excluded = hints.excluded;
-        if (model == recognition.model) continue;
-        recognition.alternatives.push_back(
-            {std::move(model), say("{question} {answer}.", guess.message, choice.label), guess.key, choice.answer});
-      }
-    }
+  for (const Trait& trait : survey.columns()) {
+    const auto answer = hints.answers.find("role:" + trait.name);
+    const bool is_given = answer != hints.answers.end() && role_called(answer->second);
+    recognition.roles.push_back({trait.name, layout.roles[trait.place], is_given});
+    if (roles[trait.place] != Role::block || layout.roles[trait.place] != Role::label) continue;
+    recognition.reasons.push_back({trait.name, say("It only numbers the runs."), 1});
   }
+  recognition.reasons.insert(recognition.reasons.end(), layout.reasons.begin(), layout.reasons.end());
+  sort_guesses(layout.dialogue.remarks, role_doubts(search, layout, roles, hints.answers), recognition);
+  add_alternatives(search, layout, hints, recognition);
   return recognition;
 }
 

@@ -40,18 +40,28 @@ struct DesignAlternative {
   Message why;
   std::string key;
   std::string answer;
+  Message change;  ///< What it would do to the tests.
+};
+
+/// A piece of evidence on the reading that was taken.
+struct Reason {
+  std::string column;  ///< Empty where it is about the layout as a whole.
+  Message why;
+  double weight = 0;  ///< Negative where it speaks against the reading.
 };
 
 struct Recognition {
   std::vector<ColumnRole> roles;
   Model model;                                  ///< Its response is empty when no column could be one.
-  std::vector<Guess> questions;                 ///< What the data cannot tell; the most weighty first.
+  std::vector<Guess> questions;                 ///< What the data cannot tell: up to three, the weightiest first.
   std::vector<Guess> assumptions;               ///< Choices that are usual, but open to change.
   std::vector<DesignAlternative> alternatives;  ///< In the order of the questions and then of the assumptions.
+  std::vector<Reason> reasons;
   Messages notes;
 };
 
-/// Gives each column a role and writes the two formulas, from how the columns nest and cross and from their names.
+/// Gives each column a role and writes the two formulas: the reading with the most evidence, from how the columns nest
+/// and cross and from their names.
 /// Rows that have no result yet count, since they show what was planned. The responses' values play no part in
 /// choosing the model.
 Recognition recognize(const Table& table, const DesignHints& hints = {});

@@ -1,11 +1,14 @@
 #include "runsheet/recognize/survey.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 #include <unordered_set>
 
 #include "runsheet/core/text.hpp"
 #include "runsheet/model/formula.hpp"
+#include "runsheet/recognize/balance.hpp"
+#include "runsheet/stats/distributions.hpp"
 #include "runsheet/table/factor.hpp"
 #include "runsheet/table/labels.hpp"
 #include "runsheet/table/numbers.hpp"
@@ -14,9 +17,63 @@ namespace runsheet {
 namespace {
 
 constexpr std::size_t cells_sampled = 5000;
+constexpr std::size_t most_levels_read = 50;
+/// For memory alone: the runs in all the partitions that are kept.
+constexpr double most_kept_runs = 8e6;
+
+/// From Pearson's statistic, corrected for continuity. Every level has a run, so only the others vary.
+double chance_of_evenness(const std::vector<int>& sizes, int runs) {
+  const auto levels = static_cast<double>(sizes.size());
+  const double mean = runs / levels;
+  if (levels < 2 || mean < 1.8) return 1;
+  double squares = levels / 4;
+  for (const int size : sizes) squares += std::pow(size - mean, 2);
+  return chi_square_lower(squares / (mean - 1), levels - 1);
+}
+
+bool is_date(std::string_view label) {
+  const auto is_mark = [](char mark) { return mark == '-' || mark == '/' || mark == '.'; };
+  return label.size() >= 6 && label.size() <= 10 && std::ranges::count_if(label, is_mark) == 2 &&
+         label.find_first_not_of("0123456789-/.") == label.npos;
+}
+
+void read_labels(const std::vector<std::string>& all, Trait& trait) {
+  const std::vector<std::string> labels(all.begin(), all.begin() + std::min(all.size(), most_levels_read));
+  const auto all_are = [&](const auto& test) { return std::ranges::all_of(labels, test); };
+  trait.has_control = std::ranges::any_of(labels, [](const std::string& label) { return is_control_word(label); });
+  const std::string stem = split_index(labels[0]).stem;
+  const bool is_series = all_are([&](const std::string& label) {
+    const IndexedName parts = split_index(label);
+    return parts.stem == stem && !parts.index.empty();
+  });
+  if (all_are([](const std::string& label) { return label.find_first_not_of("IVXivx") == label.npos; }) ||
+      (is_series && lower_case(trait.name).starts_with(lower_case(stem)))) {
+    trait.style = LevelStyle::numbered;
+  } else if (all_are([](const std::string& label) { return label == "+" || label == "-" || label == "0"; })) {
+    trait.style = LevelStyle::coded;
+  } else if (all_are([](const std::string& label) { return label.size() == 1; })) {
+    trait.style = LevelStyle::letters;
+  }
+  if (trait.sense() != Sense::unknown) return;
+  if (is_series && stem.size() > 2) trait.meaning = meaning_of(stem);
+  if (all_are(is_date)) trait.meaning = {Sense::nuisance, Nuance::day, 1};
+}
+
+LevelStyle style_of_numbers(const Trait& trait) {
+  const std::vector<double>& values = trait.values;
+  if (values.empty()) return trait.whole_numbers ? LevelStyle::numbered : LevelStyle::amounts;
+  if (values.size() == 2 && (values[0] == -values[1] || (values[0] == 0 && values[1] == 1))) return LevelStyle::coded;
+  if (trait.counts_up && values[0] > 0) return LevelStyle::numbered;
+  // A composite plan may have lost one of its axial runs.
+  const auto is_midway = [&](std::size_t at) {
+    return std::abs(values[at - 1] + values[at + 1] - 2 * values[at]) < 0.01 * (values[at + 1] - values[at - 1]);
+  };
+  const bool lacks_a_tip = values.size() == 4 && !trait.counts_up && trait.least == 1 && is_midway(1) != is_midway(2);
+  return trait.is_centred() || lacks_a_tip ? LevelStyle::coded : LevelStyle::amounts;
+}
 
 Trait trait_of(const Column& column, const std::vector<int>& rows, bool has_given_role) {
-  Trait trait{.name = column.name, .sense = sense_of(column.name)};
+  Trait trait{.name = column.name, .meaning = meaning_of(column.name)};
   std::vector<int> filled;
   filled.reserve(rows.size());
   for (const int row : rows) {
@@ -35,10 +92,12 @@ Trait trait_of(const Column& column, const std::vector<int>& rows, bool has_give
     distinct.add(column.cells[filled[i]]);
   }
   trait.numeric = 2 * numbers > sampled;
-  const bool is_measured = 5 * distinct.size() > sampled && (fractions > 0 || trait.sense <= Sense::response);
+  trait.whole_numbers = trait.numeric && fractions == 0;
+  const bool is_measured = 5 * distinct.size() > sampled && (fractions > 0 || trait.sense() <= Sense::response);
   if (filled.size() > cells_sampled && is_measured && !has_given_role) {
-    trait.levels = trait.filled;
+    trait.levels = trait.stretches = trait.filled;
     trait.least = trait.most = 1;
+    trait.style = trait.numeric ? LevelStyle::amounts : LevelStyle::words;
     return trait;
   }
 
@@ -47,16 +106,20 @@ Trait trait_of(const Column& column, const std::vector<int>& rows, bool has_give
   trait.values = factor.values;
   // Numbered entries beside named checks are all labels.
   const auto is_check = [](const std::string& level) { return !parse_number(level) && is_control_word(level); };
-  if (trait.numeric && trait.values.empty() && fractions == 0) {
-    trait.numeric = trait.sense != Sense::treatment && std::ranges::none_of(factor.levels, is_check);
-  }
+  if (trait.whole_numbers && trait.values.empty())
+    trait.numeric = trait.sense() != Sense::treatment && std::ranges::none_of(factor.levels, is_check);
   const std::vector<int> sizes = class_sizes(factor.runs);
   trait.least = std::ranges::min(sizes);
   trait.most = std::ranges::max(sizes);
-  trait.letters =
-      !trait.numeric && std::ranges::all_of(factor.levels, [](const std::string& level) { return level.size() == 1; });
+  trait.chance_of_evenness = chance_of_evenness(sizes, trait.filled);
   trait.counts_up =
       !trait.values.empty() && fractions == 0 && trait.values.back() - trait.values[0] + 1 == trait.levels;
+  trait.rises = !trait.values.empty() && trait.most == 1 && std::ranges::is_sorted(factor.runs.of);
+  if (trait.numeric) {
+    trait.style = style_of_numbers(trait);
+  } else {
+    read_labels(factor.levels, trait);
+  }
   trait.runs.classes = trait.levels + (filled.size() < rows.size());
   trait.runs.of.reserve(rows.size());
   std::size_t next = 0;
@@ -64,19 +127,43 @@ Trait trait_of(const Column& column, const std::vector<int>& rows, bool has_give
   return trait;
 }
 
-void put_in_run_order(TableSurvey& survey) {
-  const auto gives_order = [&](const Trait& trait) {
-    return trait.sense == Sense::run_order && trait.values.size() == survey.runs;
-  };
-  const auto order = std::ranges::find_if(survey.columns, gives_order);
-  if (order == survey.columns.end()) return;
-  // Not prose: words that are recognised in the data.
-  survey.has_run_order = !has_word(order->name, " obs observation ");
+/// A row that is set aside or has no result still shows the plan, unless it lacks a label that nearly all have.
+std::vector<int> plot_rows(const Table& table, const DesignHints& hints) {
+  const std::unordered_set<int> excluded(hints.excluded.begin(), hints.excluded.end());
+  const int count = row_count(table);
+  std::vector<char> is_filled(count);
+  std::vector<char> lacks_label(count);
+  std::vector<char> has_gap(count);
+  for (const Column& column : table.columns) {
+    for (int row = 0; row < count; ++row) (column.cells[row].empty() ? has_gap : is_filled)[row] = true;
+  }
+  const auto filled = std::ranges::count(is_filled, true);
+  for (const Column& column : table.columns) {
+    const auto gaps = std::ranges::count_if(column.cells, &std::string::empty) - (count - filled);
+    if (gaps == 0 || 6 * gaps > filled || column.name == hints.response) continue;
+    const Sense sense = sense_of(column.name);
+    const bool is_worded = !parse_number(*std::ranges::find_if_not(column.cells, &std::string::empty));
+    if (sense <= Sense::response || (sense == Sense::unknown && !is_worded)) continue;
+    for (int row = 0; row < count; ++row) lacks_label[row] = lacks_label[row] || column.cells[row].empty();
+  }
+  std::vector<int> rows;
+  for (int row = 0; row < count; ++row) {
+    if (is_filled[row] && !lacks_label[row] && !(has_gap[row] && excluded.contains(row))) rows.push_back(row);
+  }
+  return rows;
+}
+
+/// False where no column gives the order of the work.
+bool put_in_run_order(std::vector<Trait>& columns, int runs) {
+  const auto order = std::ranges::find_if(
+      columns, [&](const Trait& trait) { return trait.sense() == Sense::run_order && trait.values.size() == runs; });
+  if (order == columns.end()) return false;
   const std::vector<int> place = order->runs.of;
-  for (Trait& trait : survey.columns) {
+  for (Trait& trait : columns) {
     const std::vector<int> before = trait.runs.of;
     for (std::size_t run = 0; run < before.size(); ++run) trait.runs.of[place[run]] = before[run];
   }
+  return !order->is(Nuance::observation);
 }
 
 }  // namespace
@@ -90,83 +177,78 @@ bool Trait::is_centred() const {
   return is_mirrored(0) && is_mirrored(1);
 }
 
-bool has_settings(const Trait& trait, int runs) {
-  return trait.levels > 1 && 2 * trait.levels <= runs + 1 && (trait.is_even() || trait.is_centred());
+ColumnSet set_of(const Traits& traits) {
+  ColumnSet set = 0;
+  for (const Trait* trait : traits) set |= trait->bit;
+  return set;
 }
 
-bool is_index(const Trait& trait, int runs) { return trait.counts_up && trait.levels == runs; }
-
-std::vector<Trait*> TableSurvey::with_role(Role role) {
-  std::vector<Trait*> traits;
-  for (Trait& trait : columns) {
-    if (trait.role == role) traits.push_back(&trait);
-  }
-  return traits;
-}
-
-Partition TableSurvey::cells(const std::vector<Trait*>& traits) const {
-  Partition result = whole(runs);
-  for (const Trait* trait : traits) {
-    if (result.classes < runs && !trait->runs.of.empty()) result = cross(result, trait->runs);
-  }
-  return result;
-}
-
-TableSurvey survey_table(const Table& table, const DesignHints& hints) {
-  // A row that is set aside still shows the plan, unless it lacks a label.
-  const std::unordered_set<int> excluded(hints.excluded.begin(), hints.excluded.end());
-  std::vector<int> rows;
-  for (int row = 0; row < row_count(table); ++row) {
-    const auto is_gap = [row](const Column& column) { return column.cells[row].empty(); };
-    const bool is_blank = excluded.contains(row) ? std::ranges::any_of(table.columns, is_gap)
-                                                 : std::ranges::all_of(table.columns, is_gap);
-    if (!is_blank) rows.push_back(row);
-  }
-  TableSurvey survey{.runs = static_cast<int>(rows.size()), .response = hints.response};
-  for (const Column& column : table.columns) {
-    survey.columns.push_back(trait_of(column, rows, hints.answers.contains("role:" + column.name)));
-  }
-  put_in_run_order(survey);
-  return survey;
-}
-
-bool crosses_evenly(const Partition& a, const Partition& b, double share) {
-  const double cells = static_cast<double>(a.classes) * b.classes;
-  const auto runs = static_cast<double>(a.of.size());
-  if (a.of.empty() || share * cells > runs) return false;
-  return runs >= share * cells * std::ranges::max(class_sizes(cross(a, b)));
-}
-
-bool is_orthogonal_array(const std::vector<const Partition*>& factors) {
-  for (std::size_t a = 0; a < factors.size(); ++a) {
-    for (std::size_t b = 0; b < a; ++b) {
-      const bool is_proportional =
-          is_orthogonal(*factors[a], *factors[b]) && link(*factors[a], *factors[b]).classes == 1;
-      if (!is_proportional && !crosses_evenly(*factors[a], *factors[b], 0.88)) return false;
-    }
-  }
-  return true;
-}
-
-bool is_binary(const Partition& a, const Partition& b) { return cross(a, b).classes == a.of.size(); }
-
-bool groups_alike(const Partition& a, const Partition& b) { return a.classes == b.classes && is_nested(a, b); }
-
-bool is_site(const std::string& name) {
-  // Not prose: words that are recognised in the data.
-  return sense_of(name) == Sense::site && !names_squares(name) && !has_word(name, " stage ");
-}
-
-// Not prose: words that are recognised in the data.
-bool names_squares(const std::string& name) { return has_word(name, " square cuadrado quadrado carre "); }
-
-// Not prose: words that are recognised in the data.
-bool is_carry_over(const std::string& name) { return has_word(name, " carryover carry "); }
-
-std::vector<std::string> written_names(const std::vector<Trait*>& traits) {
+std::vector<std::string> written_names(const Traits& traits) {
   std::vector<std::string> names;
   for (const Trait* trait : traits) names.push_back(formula_name(trait->name));
   return names;
+}
+
+TableSurvey::TableSurvey(const Table& table, const DesignHints& hints) {
+  const std::vector<int> rows = plot_rows(table, hints);
+  runs_ = static_cast<int>(rows.size());
+  for (const Column& column : table.columns) {
+    columns_.push_back(trait_of(column, rows, hints.answers.contains("role:" + column.name)));
+    columns_.back().place = static_cast<int>(columns_.size()) - 1;
+  }
+  has_run_order_ = put_in_run_order(columns_, runs_);
+  for (Trait& trait : columns_) {
+    if (trait.runs.of.empty()) continue;
+    trait.stretches = count_stretches(trait.runs);
+    if (trait.levels > 1 && trait.levels < trait.filled) places_.push_back(trait.place);
+  }
+  std::ranges::stable_sort(places_, {}, [&](int place) {
+    const Trait& trait = columns_[place];
+    const bool is_named = trait.sense() > Sense::response && trait.sense() != Sense::unknown;
+    return std::tuple(!is_grouping(trait.sense()), !is_named, trait.numeric ? trait.chance_of_evenness : 0);
+  });
+  places_.resize(std::min<std::size_t>(places_.size(), 64));
+  std::ranges::sort(places_);
+  for (std::size_t bit = 0; bit < places_.size(); ++bit) columns_[places_[bit]].bit = ColumnSet{1} << bit;
+}
+
+std::shared_ptr<const Partition> TableSurvey::partition(ColumnSet columns) const {
+  if (const auto known = partitions_.find(columns); known != partitions_.end()) return known->second;
+  std::shared_ptr<const Partition> made;
+  if (columns == 0) {
+    made = std::make_shared<const Partition>(whole(runs_));
+  } else {
+    const int last = std::bit_width(columns) - 1;
+    made = partition(columns ^ ColumnSet{1} << last);
+    if (made->classes < runs_) {
+      made = std::make_shared<const Partition>(cross(*made, columns_[places_[last]].runs));
+      work_ += runs_;
+    }
+  }
+  if (static_cast<double>(partitions_.size()) * runs_ > most_kept_runs) partitions_.clear();
+  return partitions_[columns] = made;
+}
+
+const Combinations& TableSurvey::combinations(ColumnSet columns) const {
+  const auto [known, is_new] = combinations_.try_emplace(columns);
+  if (!is_new || runs_ == 0) return known->second;
+  const std::shared_ptr<const Partition> cells = partition(columns);
+  if (cells->classes == runs_) return known->second = {runs_, 1, 1, runs_, runs_};
+  const std::vector<int> sizes = class_sizes(*cells);
+  const auto [least, most] = std::ranges::minmax(sizes);
+  return known->second = {cells->classes, least, most, static_cast<int>(std::ranges::count(sizes, 1)),
+                          count_stretches(*cells)};
+}
+
+bool TableSurvey::crosses(ColumnSet a, ColumnSet b, double share) const {
+  const double cells = share * count(a) * count(b);
+  return runs_ > 0 && cells <= runs_ && cells * combinations(a | b).most <= runs_;
+}
+
+bool TableSurvey::connects(ColumnSet a, ColumnSet b) const {
+  const auto [known, is_new] = connections_.try_emplace({a, b});
+  if (is_new) known->second = link(*partition(a), *partition(b)).classes == 1;
+  return known->second;
 }
 
 }  // namespace runsheet

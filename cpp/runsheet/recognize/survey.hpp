@@ -1,101 +1,116 @@
 #pragma once
 
+#include <cstdint>
+#include <memory>
 #include <string>
+#include <unordered_map>
 #include <vector>
 
-#include "runsheet/read/names.hpp"
+#include "runsheet/read/vocabulary.hpp"
 #include "runsheet/recognize/recognize.hpp"
 #include "runsheet/table/partition.hpp"
 
-/// The steps of recognition: survey -> roles -> block formula -> treatment formula.
+/// The facts about a table from which its design is recognised. Nothing here depends on any reading of it.
 namespace runsheet {
+
+/// A set of the columns that could group the runs, as the union of their bits.
+using ColumnSet = std::uint64_t;
+
+/// What a column's levels look like.
+enum class LevelStyle {
+  words,
+  letters,   ///< A, B, C.
+  numbered,  ///< 1, 2, 3; I, II, III; or C1, C2, C3 under a name that starts with C.
+  coded,     ///< -1 and 1, 0 and 1, or three or five values about a centre.
+  amounts,   ///< Any other numbers.
+};
 
 /// A column, by how it groups the runs.
 struct Trait {
   std::string name;
-  Sense sense = Sense::unknown;
+  int place = 0;    ///< In the table.
+  Meaning meaning;  ///< Of its name; or, where that says nothing, of its labels.
+  /// 0 where it has one level, or a level for each run, or where 64 other columns look more like factors.
+  ColumnSet bit = 0;
+  LevelStyle style = LevelStyle::words;
   int levels = 0;
   Partition runs;              ///< Left empty for a long column of measurements. Gaps are a class of their own.
   std::vector<double> values;  ///< Of the levels in rising order, when all are numbers.
   int filled = 0;
   int least = 0;  ///< The runs at the rarest level.
   int most = 0;
-  bool numeric = false;    ///< Most of its cells are numbers.
-  bool counts_up = false;  ///< Its levels are consecutive whole numbers.
-  bool letters = false;    ///< Its levels are single letters.
+  int stretches = 0;  ///< Of neighbouring runs at one level.
+  /// The chance that a measurement with these values would be spread over them as evenly.
+  double chance_of_evenness = 1;
+  bool numeric = false;  ///< Most of its cells are numbers.
+  bool whole_numbers = false;
+  bool counts_up = false;    ///< Its levels are consecutive whole numbers.
+  bool rises = false;        ///< Each run's number is above the last.
+  bool has_control = false;  ///< One of its labels is a word such as "untreated".
 
-  Role role = Role::label;
-  bool given = false;
-
+  Sense sense() const { return meaning.sense; }
+  bool is(Nuance nuance) const { return meaning.nuance == nuance; }
   bool is_even() const { return least >= 2 && most <= least + 1 + least / 4; }
 
   /// True for three or five levels placed evenly about a centre, as in a composite plan.
   bool is_centred() const;
 };
 
-/// True for a few levels that look as if they were set: equally replicated, or placed about a centre.
-bool has_settings(const Trait& trait, int runs);
+using Traits = std::vector<const Trait*>;
 
-/// True for a column that only numbers the runs.
-bool is_index(const Trait& trait, int runs);
+ColumnSet set_of(const Traits& traits);
 
-struct TableSurvey {
-  int runs = 0;
-  std::vector<Trait> columns;
-  std::string response;
-  bool has_run_order = false;
+/// The names as a formula needs them.
+std::vector<std::string> written_names(const Traits& traits);
 
-  std::vector<Trait*> with_role(Role role);
-
-  /// The runs, grouped by the levels of all these columns.
-  Partition cells(const std::vector<Trait*>& traits) const;
+/// The combinations of some columns' levels that occur.
+struct Combinations {
+  int count = 0;
+  int least = 0;  ///< Runs in one.
+  int most = 0;
+  int singles = 0;    ///< How many have one run.
+  int stretches = 0;  ///< Of neighbouring runs.
 };
 
-/// Of the rows that are not blank, in the order in which they were run if a column gives it.
-TableSurvey survey_table(const Table& table, const DesignHints& hints);
+/// Of the rows that are plots, in the order in which they were run if a column gives it. What it finds of a set of
+/// columns is kept, so that each of many readings can ask cheaply.
+class TableSurvey {
+ public:
+  TableSurvey(const Table& table, const DesignHints& hints);
 
-/// True when each class of one meets each class of the other equally often, but for lost runs: at least this
-/// share of them must be left.
-bool crosses_evenly(const Partition& a, const Partition& b, double share = 0.8);
+  int runs() const { return runs_; }
+  const std::vector<Trait>& columns() const { return columns_; }
+  bool has_run_order() const { return has_run_order_; }
 
-/// True when each two of the factors cross evenly, or would if one run in ten had not been lost.
-bool is_orthogonal_array(const std::vector<const Partition*>& factors);
+  const Combinations& combinations(ColumnSet columns) const;
+  int count(ColumnSet columns) const { return combinations(columns).count; }
+  std::shared_ptr<const Partition> partition(ColumnSet columns) const;
 
-/// True when no class of one meets a class of the other twice.
-bool is_binary(const Partition& a, const Partition& b);
+  /// Each combination of `fine` has one of `coarse`.
+  bool holds(ColumnSet fine, ColumnSet coarse) const { return count(fine | coarse) == count(fine); }
+  bool alike(ColumnSet a, ColumnSet b) const { return count(a) == count(b) && holds(a, b); }
+  /// The share of all pairs of their combinations that occur.
+  double filling(ColumnSet a, ColumnSet b) const { return 1.0 * count(a | b) / count(a) / count(b); }
+  /// They meet equally often, but for lost runs: at least this share must be left.
+  bool crosses(ColumnSet a, ColumnSet b, double share = 0.8) const;
+  /// Some chain of runs joins every combination of one to every one of the other.
+  bool connects(ColumnSet a, ColumnSet b) const;
+  bool stands_together(ColumnSet columns) const { return combinations(columns).stretches == count(columns); }
+  /// Some combination has several runs, and not by a few strays.
+  bool repeats(ColumnSet columns) const { return 3 * count(columns) <= 2 * runs_; }
 
-bool groups_alike(const Partition& a, const Partition& b);
+  /// How many cells have been gone through so far.
+  double work() const { return work_; }
 
-/// A place or season, whose interaction with the treatments is of interest, as that of a square or a stage is not.
-bool is_site(const std::string& name);
-
-bool names_squares(const std::string& name);
-
-/// The treatment of the period before, which adds to the others and does not cross them.
-bool is_carry_over(const std::string& name);
-
-/// Takes the roles that the user gave. The response, unless given, is a column so named or else the last of varied
-/// numbers.
-void choose_response(TableSurvey& survey, const Answers& answers);
-
-/// Sets the role of every other column.
-void assign_roles(TableSurvey& survey, Dialogue& dialogue);
-
-/// The block formula, with what the treatment formula needs to know of it.
-struct BlockFormula {
-  std::string formula;
-  int plots = 0;           ///< The runs, or the plots when each has several samples.
-  int df = 0;              ///< Roughly, what the blocks take up of the plots' degrees of freedom.
-  bool is_regular = true;  ///< No main effect or two-factor interaction is only partly confounded.
+ private:
+  int runs_ = 0;
+  std::vector<Trait> columns_;
+  std::vector<int> places_;  ///< Of the column that has each bit.
+  bool has_run_order_ = false;
+  mutable std::unordered_map<ColumnSet, Combinations> combinations_;
+  mutable std::unordered_map<ColumnSet, std::shared_ptr<const Partition>> partitions_;
+  mutable std::map<std::pair<ColumnSet, ColumnSet>, bool> connections_;
+  mutable double work_ = 0;
 };
-
-/// May change the role of a column that turns out only to number the runs.
-BlockFormula write_blocks(TableSurvey& survey, Dialogue& dialogue);
-
-/// Sets the model's treatment formula and slopes.
-void write_treatments(TableSurvey& survey, const BlockFormula& blocking, Model& model, Dialogue& dialogue);
-
-/// The columns' names as a formula needs them, with this between.
-std::vector<std::string> written_names(const std::vector<Trait*>& traits);
 
 }  // namespace runsheet

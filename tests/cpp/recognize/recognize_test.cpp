@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "recognize/made_up.hpp"
 #include "runsheet/core/english.hpp"
 #include "runsheet/core/text.hpp"
 #include "runsheet/fit/strata.hpp"
@@ -19,57 +20,6 @@ using testing::ElementsAre;
 using testing::HasSubstr;
 using testing::IsEmpty;
 using enum DesignKind;
-
-Table with_results(Table table) {
-  Random random(7);
-  Column results{"y", {}};
-  for (int row = 0; row < row_count(table); ++row) results.cells.push_back(number_text(50 + 5 * random.normal(), 5));
-  table.columns.push_back(results);
-  return table;
-}
-
-/// Every combination of numbered levels, the last changing fastest.
-Table crossed(const std::vector<std::string>& names, const std::vector<int>& sizes) {
-  Table table;
-  const auto codes = all_combinations(sizes);
-  for (std::size_t at = 0; at < names.size(); ++at) table.columns.push_back(numbered(names[at], codes[at]));
-  return with_results(table);
-}
-
-/// Adds a column before the results, from each row's number.
-Table with_column(Table table, const std::string& name, const std::function<int(int)>& code_of) {
-  std::vector<int> codes;
-  for (int row = 0; row < row_count(table); ++row) codes.push_back(code_of(row));
-  table.columns.insert(table.columns.end() - 1, numbered(name, codes));
-  return table;
-}
-
-/// From a heading line and rows, with spaces between the lines.
-Table listed(std::string lines) {
-  std::ranges::replace(lines, ' ', '\n');
-  return with_results(csv_table(lines + "\n"));
-}
-
-std::string formulas(const Table& table, const Answers& answers = {}) {
-  const Model model = recognize(table, {.answers = answers}).model;
-  return text(model.treatments, " in ", model.blocks);
-}
-
-/// The df of every row of the ANOVA, from the top.
-std::vector<int> df_of(const Table& table) {
-  std::vector<int> df;
-  for (const AnovaRow& row : Strata(make_frame(table, recognize(table).model)).anova(SumsOfSquares::sequential).rows)
-    df.push_back(row.df);
-  return df;
-}
-
-DesignName name_of(const Table& table) { return name_design(table, recognize(table).model); }
-
-std::vector<std::string> asked(const Table& table) {
-  std::vector<std::string> keys;
-  for (const Guess& guess : recognize(table).questions) keys.push_back(guess.key);
-  return keys;
-}
 
 TEST(Recognize, NumberedTreatmentsAreNeverASlope) {
   EXPECT_THAT(df_of(crossed({"block", "treatment"}, {3, 30})), ElementsAre(2, 29, 58));
@@ -88,13 +38,11 @@ TEST(Recognize, BlockLabelsThatStartAgainInEachReplicateAreNewBlocks) {
   EXPECT_EQ(name_of(table).kind, alpha);
 }
 
-TEST(Recognize, DaysInLettersAcrossTwoNumberedColumnsAreALatinSquare) {
-  const Table cells = example("natrella-reference-cells-latin-square");
-  EXPECT_EQ(formulas(cells), "day in cell+thermometer");
-  EXPECT_THAT(formulas(cells, {{"role:day", "block"}}), testing::EndsWith(" in day"));
-  const Table numbered_days =
-      with_column(crossed({"heat", "feed"}, {4, 4}), "day", [](int row) { return (row + row / 4) % 4; });
-  EXPECT_THAT(formulas(numbered_days), testing::EndsWith(" in day"));
+TEST(Recognize, DaysAcrossTwoFactorsAreBlocksHoweverTheyAreWritten) {
+  Table table = with_column(crossed({"heat", "feed"}, {4, 4}), "day", [](int row) { return (row + row / 4) % 4; });
+  EXPECT_THAT(formulas(table), testing::EndsWith(" in day"));
+  for (std::string& cell : table.columns[2].cells) cell[0] += 'A' - '1';
+  EXPECT_THAT(formulas(table), testing::EndsWith(" in day"));
 }
 
 TEST(Recognize, OffersTheInteractionOfSquaresWithTreatments) {

@@ -44,7 +44,8 @@ class StandInFit : public Fit {
   }
 
   FitAccount account() const override {
-    return {"stand-in", say("the stand-in"), say("The model was fitted by the stand-in."), say("Tests by the stand-in")};
+    return {"stand-in", say("the stand-in"), say("The model was fitted by the stand-in."),
+            say("Tests by the stand-in")};
   }
   const TreatmentStructure& structure() const override { return structure_; }
   Method method() const override { return Method::fixed; }

@@ -3,12 +3,14 @@ import { inWords, plainText } from "../../language/plain.ts";
 import type { Change } from "../../project/changes.ts";
 import { responseNames } from "../../project/resolve.ts";
 import { analysisTopics } from "../../report/topics/list.ts";
+import { whyTopic } from "../../report/topics/overview/why.ts";
 import { ClassroomLinks } from "../classroom/links.tsx";
+import { Fold } from "../controls/fold.tsx";
 import { WorkStatus } from "../controls/work.tsx";
 import { Grid } from "../data/grid.tsx";
 import { FactsContext } from "../sections/explainer.tsx";
 import { type Host, HostContext } from "../sections/host.ts";
-import { MoreTopics, Topics } from "../sections/topics.tsx";
+import { LateTopic, MoreTopics, Topics } from "../sections/topics.tsx";
 import { Title } from "../shell/title.tsx";
 import { useWorkspace } from "../shell/workspace.ts";
 import { ExampleRemarks } from "../start/gallery.tsx";
@@ -18,6 +20,9 @@ import { ModelSettings } from "./model-settings.tsx";
 import { PickedRuns } from "./picked-runs.tsx";
 import { Roles } from "./roles.tsx";
 import { forResponse, useAnalysis } from "./use-analysis.ts";
+
+/** The evidence for the design stands beside the roles. */
+const LISTED = analysisTopics.filter(({ id }) => id !== whyTopic.id);
 
 function Analysis() {
   const { project, dispatch, go, picked, pick } = useWorkspace();
@@ -49,6 +54,11 @@ function Analysis() {
           {view && <Topics view={view} placement="head" />}
           {resolved && <Roles resolved={resolved} />}
           {resolved && <Guesses resolved={resolved} onChange={change} />}
+          {view && view.context.recognition.reasons.length > 0 && (
+            <Fold id="topic-why" class="fold why" summary={plainText(whyTopic.title)}>
+              <LateTopic topic={whyTopic} context={view.context} />
+            </Fold>
+          )}
           {resolved && <ModelSettings resolved={resolved} onChange={change} />}
           <WorkStatus work={work} />
           {problem && (
@@ -60,7 +70,7 @@ function Analysis() {
             <FactsContext.Provider value={view.context}>
               <div class={work.busy ? "stale" : undefined}>
                 <Topics view={view} placement="first" />
-                <MoreTopics all={analysisTopics} context={view.context} />
+                <MoreTopics all={LISTED} context={view.context} />
               </div>
             </FactsContext.Provider>
           )}

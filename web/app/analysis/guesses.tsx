@@ -1,7 +1,7 @@
 // What was repaired, guessed or found wanting in the data, and the questions that only the user can answer.
 
 import { useEffect, useId, useState } from "preact/hooks";
-import type { CellProblem, Guess, Role } from "../../engine/engine.ts";
+import type { CellProblem, DesignAlternative, Guess, Role } from "../../engine/engine.ts";
 import { isSameText, problemByRow } from "../../files/guess.ts";
 import { inWords, plainText } from "../../language/plain.ts";
 import { say } from "../../language/say.ts";
@@ -20,7 +20,8 @@ interface Answerable extends Guess {
 
 const MOST_PROBLEMS = 5;
 
-function Question({ guess }: { guess: Answerable }) {
+function Question({ guess, rivals }: { guess: Answerable; rivals: readonly DesignAlternative[] }) {
+  const changeBy = (answer: string) => rivals.find((each) => each.key === guess.key && each.answer === answer)?.change;
   const name = useId();
   // A click shows at once, though the guess changes only when the analysis has been done again.
   const [click, setClick] = useState<{ on: Guess["choices"]; answer: string }>();
@@ -39,6 +40,7 @@ function Question({ guess }: { guess: Answerable }) {
           <span>
             {plainText(label)}
             {answer === guess.chosen && !guess.answered && <small> {inWords("(assumed)")}</small>}
+            {changeBy(answer) && <small class="change">{plainText(changeBy(answer) ?? "")}</small>}
           </span>
         </label>
       ))}
@@ -171,7 +173,7 @@ export function Guesses(props: { resolved: Resolved; onChange(change: Change): v
         </Fold>
       )}
       {[...gathered("questions"), ...design.questions.map(answeredInPlace)].map((guess) => (
-        <Question key={guess.key} guess={guess} />
+        <Question key={guess.key} guess={guess} rivals={resolved.recognition.alternatives} />
       ))}
       {repairs.length + assumptions.length > 0 && (
         <Fold

@@ -4,21 +4,15 @@ import { say } from "../../language/say.ts";
 import type { Text } from "../../language/text.ts";
 
 import type { Resolved } from "../../project/resolve.ts";
+import { ROLE_NAMES } from "../../project/roles.ts";
 import { Field, Select } from "../controls/fields.tsx";
 import { useWorkspace } from "../shell/workspace.ts";
 
 const ON_SHOW = "shown";
 
-const ROLES: readonly { value: Role | typeof ON_SHOW; label: Text }[] = [
-  { value: ON_SHOW, label: say("Response") },
-  { value: "response", label: say("Another response") },
-  { value: "treatment", label: say("Treatment") },
-  { value: "slope", label: say("Treatment, as a slope") },
-  { value: "block", label: say("Block") },
-  { value: "covariate", label: say("Covariate") },
-  { value: "run_order", label: say("Run order") },
-  { value: "position", label: say("Position") },
-  { value: "label", label: say("Not used") },
+const ROLES: readonly { value: string; label: Text }[] = [
+  { value: ON_SHOW, label: ROLE_NAMES.response },
+  ...Object.entries({ ...ROLE_NAMES, response: say("Another response") }).map(([value, label]) => ({ value, label })),
 ];
 
 const IDLE = ["response", "run_order", "position", "label"];

@@ -41,6 +41,7 @@ import { modelTopic } from "./overview/model.ts";
 import { plannedTopic } from "./overview/planned.ts";
 import { readingTopic } from "./overview/reading.ts";
 import { weightsTopic } from "./overview/weights.ts";
+import { whyTopic } from "./overview/why.ts";
 import { ascentTopic } from "./surface/ascent.ts";
 import { augmentTopic } from "./surface/augment.ts";
 import { confirmationTopic } from "./surface/confirmation.ts";
@@ -119,6 +120,7 @@ export const analysisTopics: readonly AnalysisTopic[] = [
     otherTestsTopic,
   ]),
   ...grouped(say("The design and its noise"), [
+    whyTopic,
     structureTopic,
     fieldTopic,
     gainsTopic,

@@ -3,8 +3,9 @@
 #include <set>
 
 #include "runsheet/core/text.hpp"
+#include "runsheet/read/vocabulary.hpp"
+#include "runsheet/recognize/balance.hpp"
 #include "runsheet/recognize/naming/patterns.hpp"
-#include "runsheet/recognize/survey.hpp"
 
 namespace runsheet {
 namespace {
@@ -288,9 +289,7 @@ DesignPattern square_pattern(const Partition& treatments, const Message& what, c
     return std::ranges::find_if(sides, [&](const NamedGrouping& side) { return sense_of(side.name) == sense; });
   };
   const auto period = named(Sense::period);
-  // Not prose: words that are recognised in the data.
-  const bool is_crossover =
-      sides.size() == 2 && period != sides.end() && !has_word(period->name, " position posicion posicao ");
+  const bool is_crossover = sides.size() == 2 && period != sides.end() && !mentions(period->name, Nuance::place);
   // A square that has lost a run from every row is a Youden square, and one that has lost a few is still a square.
   const int squares = (runs + count * count - 1) / (count * count);
   const bool is_one_square = std::ranges::all_of(

@@ -6,9 +6,10 @@
 #include "runsheet/core/text.hpp"
 #include "runsheet/model/formula.hpp"
 #include "runsheet/model/frame.hpp"
+#include "runsheet/read/vocabulary.hpp"
+#include "runsheet/recognize/balance.hpp"
 #include "runsheet/recognize/naming/left_out.hpp"
 #include "runsheet/recognize/naming/patterns.hpp"
-#include "runsheet/recognize/survey.hpp"
 
 namespace runsheet {
 namespace {
@@ -27,7 +28,7 @@ void count_by_site(std::vector<NamedGrouping>& groupings, int runs) {
   Partition sites = whole(runs);
   std::vector<std::string> names;
   for (const NamedGrouping& grouping : groupings) {
-    if (grouping.columns.size() != 1 || !is_site(grouping.name)) continue;
+    if (grouping.columns.size() != 1 || !is_site(meaning_of(grouping.name))) continue;
     sites = cross(sites, grouping.runs);
     names.push_back(grouping.name);
   }
@@ -49,8 +50,9 @@ PlotTable plots_of(const Table& table, const Model& model) {
   PlotTable plots{.rows = frame.rows, .treatments = whole(frame.runs())};
   std::vector<std::string> applied = formula_columns(parse_formula(model.treatments));
   const std::vector<std::string> grouped = formula_columns(parse_formula(model.blocks));
-  std::erase_if(applied,
-                [&](const std::string& name) { return is_carry_over(name) || (is_site(name) && has(grouped, name)); });
+  std::erase_if(applied, [&](const std::string& name) {
+    return mentions(name, Nuance::carry_over) || (is_site(meaning_of(name)) && has(grouped, name));
+  });
   for (const std::string& name : applied) {
     const auto known = std::ranges::find(frame.variables, name, &Variable::name);
     const bool is_as_read = known != frame.variables.end() && !known->numeric && model.dummies.empty();
@@ -144,10 +146,11 @@ std::optional<DesignPattern> split_pattern(const PlotTable& plots) {
         outer);
     return pattern;
   }
-  // Not prose: words that are recognised in the data.
+  const auto is_timed = [](const Meaning& meaning) {
+    return is_occasion(meaning) && meaning.nuance != Nuance::setting && meaning.nuance != Nuance::place;
+  };
   const bool is_repeated = rest.size() == 1 && units.size() == 1 &&
-                           (sense_of(units[0]->name) == Sense::subject ||
-                            has_word(rest[0]->name, " day date week month visit period session "));
+                           (sense_of(units[0]->name) == Sense::subject || is_timed(meaning_of(rest[0]->name)));
   if (!rest.empty()) applied.push_back(with_levels(rest));
   pattern.kind = applied.size() > 2 ? DesignKind::split_split_plot : DesignKind::split_plot;
   pattern.name = applied.size() > 2 ? say("Split-split plot")

@@ -5,8 +5,9 @@
 
 #include "runsheet/algebra/words.hpp"
 #include "runsheet/core/text.hpp"
+#include "runsheet/read/vocabulary.hpp"
+#include "runsheet/recognize/balance.hpp"
 #include "runsheet/recognize/naming/patterns.hpp"
-#include "runsheet/recognize/survey.hpp"
 
 namespace runsheet {
 namespace {

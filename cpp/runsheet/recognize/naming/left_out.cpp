@@ -2,7 +2,7 @@
 
 #include "runsheet/core/text.hpp"
 #include "runsheet/model/formula.hpp"
-#include "runsheet/recognize/survey.hpp"
+#include "runsheet/recognize/roles/search.hpp"
 
 namespace runsheet {
 
@@ -11,22 +11,25 @@ std::vector<std::string> factors_left_out(const Table& table, const Model& model
   if (unused.empty()) return {};
   const std::vector<std::string> applied = formula_columns(parse_formula(model.treatments));
   const std::vector<std::string> grouped = formula_columns(parse_formula(model.blocks));
-  TableSurvey survey = survey_table(table, {.response = model.response, .excluded = model.excluded});
-  for (Trait& trait : survey.columns) {
+  const TableSurvey survey(table, {.response = model.response, .excluded = model.excluded});
+  FixedRoles fixed;
+  for (const Trait& trait : survey.columns()) {
     const bool is_grouped = has(grouped, trait.name);
     const bool is_applied =
-        has(applied, trait.name) && !has(model.covariates, trait.name) && !(is_grouped && is_site(trait.name));
-    trait.given = is_applied || is_grouped || !has(unused, trait.name);
-    // A long column of measurements has no classes, and so cannot be a factor.
-    if (!trait.runs.of.empty()) trait.role = is_applied ? Role::treatment : is_grouped ? Role::block : Role::label;
+        has(applied, trait.name) && !has(model.covariates, trait.name) && !(is_grouped && is_site(trait.meaning));
+    const Role role = trait.name == model.response ? Role::response
+                      : is_applied                 ? Role::treatment
+                      : is_grouped                 ? Role::block
+                                                   : Role::label;
+    fixed.push_back(role == Role::label && has(unused, trait.name) ? std::nullopt : std::optional(role));
   }
-  Dialogue aside;
-  assign_roles(survey, aside);
+  const Roles roles = RoleSearch(survey).best(fixed);
   std::vector<std::string> names;
-  for (const Trait* trait : survey.with_role(Role::treatment)) {
+  for (const Trait& trait : survey.columns()) {
     // A column that is named like a grouping becomes a treatment only for want of another.
-    const bool is_set = (trait->is_even() || trait->is_centred()) && !is_grouping(sense_of(trait->name));
-    if (!trait->given && is_set && trait->filled == survey.runs) names.push_back(trait->name);
+    const bool is_set = (trait.is_even() || trait.is_centred()) && !is_grouping(trait.sense());
+    if (!fixed[trait.place] && roles[trait.place] == Role::treatment && is_set && trait.filled == survey.runs())
+      names.push_back(trait.name);
   }
   return names;
 }

@@ -7,7 +7,8 @@
 #include "runsheet/core/text.hpp"
 #include "runsheet/fit/strata.hpp"
 #include "runsheet/model/formula.hpp"
-#include "runsheet/recognize/survey.hpp"
+#include "runsheet/read/vocabulary.hpp"
+#include "runsheet/recognize/balance.hpp"
 
 namespace runsheet {
 namespace {

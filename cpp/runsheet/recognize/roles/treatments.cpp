@@ -1,3 +1,4 @@
+// The treatment formula: as many terms as the runs can bear.
 #include <algorithm>
 #include <cmath>
 
@@ -5,7 +6,8 @@
 #include "runsheet/core/limits.hpp"
 #include "runsheet/core/text.hpp"
 #include "runsheet/model/formula.hpp"
-#include "runsheet/recognize/survey.hpp"
+#include "runsheet/recognize/balance.hpp"
+#include "runsheet/recognize/roles/layout.hpp"
 
 namespace runsheet {
 namespace {
@@ -19,6 +21,35 @@ constexpr int least_runs_for_lenth = 8;
 /// Past this, a default model is too long to read or, unless the factorial is complete, too slow to fit.
 constexpr int most_default_terms = 1023;
 
+/// What the treatment formula needs to know of the blocks.
+struct BlockFormula {
+  int plots = 0;
+  int df = 0;
+  bool is_regular = true;  ///< No main effect or two-factor interaction is only partly confounded.
+};
+
+/// True when each main effect and two-factor interaction of the first few factors is clear of the blocks, or lost to
+/// them.
+bool confounds_wholly(const Layout& layout, ColumnSet blocks) {
+  const Traits factors = layout.with_role(Role::treatment);
+  const std::shared_ptr<const Partition> classes = layout.survey.partition(blocks);
+  for (std::size_t a = 0; a < std::min<std::size_t>(factors.size(), 8); ++a) {
+    for (std::size_t b = 0; b < a; ++b) {
+      if (!is_orthogonal(*classes, *layout.survey.partition(factors[a]->bit | factors[b]->bit))) return false;
+    }
+  }
+  return true;
+}
+
+int count_cells(const Traits& factors, int runs) {
+  Partition cells = whole(runs);
+  for (const Trait* factor : factors) {
+    if (factor->runs.of.empty() || cells.classes == runs) return runs;
+    cells = cross(cells, factor->runs);
+  }
+  return cells.classes;
+}
+
 /// For each order from 0, the sum over the terms up to that order of the product of their factors' weights.
 std::vector<double> cumulative_by_order(const std::vector<double>& weights) {
   std::vector<double> sums(weights.size() + 1);
@@ -30,13 +61,13 @@ std::vector<double> cumulative_by_order(const std::vector<double>& weights) {
   return sums;
 }
 
-std::string terms_to_order(const std::vector<Trait*>& factors, int order) {
+std::string terms_to_order(const Traits& factors, int order) {
   const std::vector<std::string> names = written_names(factors);
   return order > 1 && order >= factors.size() ? crossing_of(names) : up_to_order(sum_of(names), order);
 }
 
 /// True for a regular two-level fraction, even if it has lost a few runs.
-bool is_regular_fraction(const std::vector<Trait*>& factors, int cells) {
+bool is_regular_fraction(const Traits& factors, int cells) {
   std::vector<std::vector<int>> columns;
   for (const Trait* factor : factors) columns.push_back(factor->runs.of);
   const DefiningRelation relation = find_defining_relation(columns);
@@ -45,8 +76,7 @@ bool is_regular_fraction(const std::vector<Trait*>& factors, int cells) {
 
 /// Every interaction that the runs can estimate with some error left over. Interactions of the highest orders serve as
 /// error when there is no replication, except that two-level effects are better judged against each other.
-std::string crossed_terms(const std::vector<Trait*>& factors, int cells, const BlockFormula& blocking,
-                          Dialogue& dialogue) {
+std::string crossed_terms(const Traits& factors, int cells, const BlockFormula& blocking, Dialogue& dialogue) {
   const auto count = static_cast<int>(factors.size());
   if (count < 2) return sum_of(written_names(factors));
   std::vector<double> df;
@@ -93,7 +123,7 @@ std::string crossed_terms(const std::vector<Trait*>& factors, int cells, const B
 }
 
 /// True when every run has either all of these three-level factors at their centres, or none of them.
-bool has_only_centre_runs(const std::vector<Trait*>& factors) {
+bool has_only_centre_runs(const Traits& factors) {
   const auto is_three = [](const Trait* factor) { return factor->levels == 3 && factor->is_centred(); };
   if (!std::ranges::all_of(factors, is_three)) return false;
   for (std::size_t run = 0; run < factors[0]->runs.of.size(); ++run) {
@@ -106,45 +136,43 @@ bool has_only_centre_runs(const std::vector<Trait*>& factors) {
 }
 
 /// A two-level plan with centre runs: one square stands for the curvature of them all.
-std::string terms_with_curvature(const std::vector<Trait*>& factors, const std::vector<Trait*>& centred,
-                                 TableSurvey& survey, BlockFormula blocking, Dialogue& dialogue) {
+std::string terms_with_curvature(const Traits& factors, const Traits& centred, BlockFormula blocking,
+                                 Dialogue& dialogue) {
   std::vector<Trait> corners;
   for (const Trait* factor : factors) {
     Trait& corner = corners.emplace_back(Trait{.name = factor->name});
     std::vector<int> codes;
-    for (int run = 0; run < survey.runs; ++run) {
+    for (std::size_t run = 0; run < factor->runs.of.size(); ++run) {
       if (centred[0]->runs.of[run] != 1) codes.push_back(factor->runs.of[run]);
     }
     corner.runs = partition_by(codes);
     corner.levels = corner.runs.classes;
   }
-  std::vector<Trait*> pointers;
-  for (Trait& corner : corners) pointers.push_back(&corner);
-  const TableSurvey cube{.runs = static_cast<int>(corners[0].runs.of.size())};
+  Traits pointers;
+  for (const Trait& corner : corners) pointers.push_back(&corner);
+  const int cells = count_cells(pointers, static_cast<int>(corners[0].runs.of.size()));
   // One centre run goes on the curvature, and the others give pure error.
   blocking.plots -= 1;
-  return sum_of(
-      {crossed_terms(pointers, cube.cells(pointers).classes, blocking, dialogue), square_formula(centred[0]->name)});
+  return sum_of({crossed_terms(pointers, cells, blocking, dialogue), square_formula(centred[0]->name)});
 }
 
 /// The fullest second-order surface that leaves some error: everything, or squares alone, or slopes alone.
-std::string surface_terms(const std::vector<Trait*>& factors, int cells, const BlockFormula& blocking,
-                          Dialogue& dialogue) {
+std::string surface_terms(const Traits& factors, int cells, const BlockFormula& blocking, Layout& layout) {
+  const auto is_slope = [&](const Trait* factor) { return layout.roles[factor->place] == Role::slope; };
   std::vector<double> df;
   std::string squares;
   int curved = 0;
   for (const Trait* factor : factors) {
-    df.push_back(factor->role == Role::slope ? 1 : factor->levels - 1);
-    if (factor->role != Role::slope || factor->levels < 3) continue;
+    df.push_back(is_slope(factor) ? 1 : factor->levels - 1);
+    if (!is_slope(factor) || factor->levels < 3) continue;
     squares = sum_of({squares, square_formula(factor->name)});
     ++curved;
   }
   const std::vector<double> parameters = cumulative_by_order(df);
   const double with_pairs = parameters[std::min<std::size_t>(2, factors.size())];
   const auto fits = [&](double count) { return count <= cells && count < blocking.plots - blocking.df && count < 500; };
-  const bool were_measured = std::ranges::any_of(factors, [](const Trait* factor) {
-    return factor->role == Role::slope && factor->least < 2 && factor->levels > 7;
-  });
+  const bool were_measured = std::ranges::any_of(
+      factors, [&](const Trait* factor) { return is_slope(factor) && factor->least < 2 && factor->levels > 7; });
   const Guess guess{"surface",
                     say("Which terms should the surface have?"),
                     {{"quadratic", say("Fit slopes, squares and products")},
@@ -155,56 +183,65 @@ std::string surface_terms(const std::vector<Trait*>& factors, int cells, const B
                     : fits(with_pairs + curved)    ? "quadratic"
                     : fits(parameters[1] + curved) ? "squares"
                                                    : "linear"};
-  const std::string chosen = dialogue.settle(Doubt::assumption, guess);
+  const std::string chosen = layout.dialogue.settle(Doubt::assumption, guess);
   const bool has_pairs = factors.size() > 1 && (chosen == "quadratic" || chosen == "interactions");
   return sum_of(
       {terms_to_order(factors, has_pairs ? 2 : 1), chosen == "quadratic" || chosen == "squares" ? squares : ""});
 }
 
 /// Numeric factors at three or more levels are a surface when the runs are neither a factorial nor an orthogonal array.
-bool spans_a_surface(const std::vector<Trait*>& factors, const std::vector<Trait*>& numeric, int cells) {
+bool spans_a_surface(const Traits& factors, const Traits& numeric, int cells) {
   double combinations = 1;
   for (const Trait* factor : factors) combinations *= factor->levels;
   const bool has_control =
       numeric.size() == 2 && link(numeric[0]->runs, numeric[1]->runs).classes > 1 && numeric[0]->values[0] == 0;
   const auto is_setting = [](const Trait* factor) { return factor->is_centred() || !factor->counts_up; };
   const auto is_even = [](const Trait* factor) { return factor->is_even(); };
-  if (numeric.size() < 2 || has_control || cells >= 0.8 * combinations || !std::ranges::all_of(numeric, is_setting))
+  // A composite plan with its axial runs on the faces can hold every combination, but favours the centre.
+  const bool favours_centre = std::ranges::all_of(factors, [](const Trait* factor) {
+    return factor->is_centred() && class_sizes(factor->runs)[factor->levels / 2] == factor->most &&
+           factor->most > factor->least + 1;
+  });
+  if (numeric.size() < 2 || has_control || (cells >= 0.8 * combinations && !favours_centre) ||
+      !std::ranges::all_of(numeric, is_setting))
     return false;
   std::vector<const Partition*> groupings;
   for (const Trait* factor : factors) groupings.push_back(&factor->runs);
   return !(std::ranges::all_of(factors, is_even) && is_orthogonal_array(groupings));
 }
 
-void write_factors(TableSurvey& survey, const BlockFormula& blocking, Model& model, Dialogue& dialogue) {
-  std::vector<Trait*> factors;
-  std::vector<Trait*> numeric;
-  for (Trait& trait : survey.columns) {
-    if ((trait.role != Role::treatment && trait.role != Role::slope) || is_carry_over(trait.name)) continue;
+void write_factors(Layout& layout, const BlockFormula& blocking) {
+  const TableSurvey& survey = layout.survey;
+  Model& model = layout.model;
+  Dialogue& dialogue = layout.dialogue;
+  Traits factors;
+  Traits numeric;
+  for (const Trait& trait : survey.columns()) {
+    const Role role = layout.roles[trait.place];
+    if ((role != Role::treatment && role != Role::slope) || trait.is(Nuance::carry_over)) continue;
     factors.push_back(&trait);
-    if (trait.values.size() > 2 && !(trait.given && trait.role == Role::treatment)) numeric.push_back(&trait);
+    if (trait.values.size() > 2 && layout.fixed[trait.place] != Role::treatment) numeric.push_back(&trait);
   }
-  const int cells = std::ranges::any_of(factors, [](const Trait* factor) { return factor->runs.of.empty(); })
-                        ? survey.runs
-                        : survey.cells(factors).classes;
+  const bool have_bits = std::ranges::all_of(factors, [](const Trait* factor) { return factor->bit != 0; });
+  const int cells = have_bits ? survey.count(set_of(factors)) : count_cells(factors, survey.runs());
   const bool has_centre_runs = numeric.size() > 1 && has_only_centre_runs(numeric) && cells > 3;
   if (has_centre_runs || spans_a_surface(factors, numeric, cells)) {
-    for (Trait* factor : factors) {
-      if (!factor->given && !factor->values.empty()) factor->role = Role::slope;
+    for (const Trait* factor : factors) {
+      if (!layout.fixed[factor->place] && !factor->values.empty()) layout.roles[factor->place] = Role::slope;
     }
   }
-  for (const Trait* slope : survey.with_role(Role::slope)) model.numeric.push_back(slope->name);
+  for (const Trait* slope : layout.with_role(Role::slope)) model.numeric.push_back(slope->name);
 
   if (factors.empty()) {
     model.treatments = "1";
   } else if (has_centre_runs) {
-    model.treatments = terms_with_curvature(factors, numeric, survey, blocking, dialogue);
+    model.treatments = terms_with_curvature(factors, numeric, blocking, dialogue);
   } else if (!model.numeric.empty()) {
-    model.treatments = surface_terms(factors, cells, blocking, dialogue);
+    model.treatments = surface_terms(factors, cells, blocking, layout);
   } else {
     // A factor that others lie within, such as control against treated, is fitted ahead of them.
     const auto outer = std::ranges::find_if(factors, [&](const Trait* factor) {
-      const auto lies_within = [&](const Trait* other) { return is_nested(other->runs, factor->runs); };
+      const auto lies_within = [&](const Trait* other) { return factor->bit && survey.holds(other->bit, factor->bit); };
       return factors.size() > 1 && std::ranges::all_of(factors, lies_within);
     });
     if (outer == factors.end()) {
@@ -219,14 +256,17 @@ void write_factors(TableSurvey& survey, const BlockFormula& blocking, Model& mod
 
 /// When each site or season has its own replication, its interaction with the treatments is kept out of the error.
 /// That of replicated squares is only offered.
-void cross_with_sites(TableSurvey& survey, const BlockFormula& blocking, Model& model, Dialogue& dialogue) {
-  std::vector<Trait*> sites = survey.with_role(Role::block);
-  const bool has_sites = std::ranges::any_of(sites, is_site, &Trait::name);
-  std::erase_if(sites, [&](const Trait* trait) { return !(has_sites ? is_site : names_squares)(trait->name); });
-  const std::vector<Trait*> factors = survey.with_role(Role::treatment);
-  if (sites.empty() || factors.empty()) return;
-  const int cells = cross(survey.cells(sites), survey.cells(factors)).classes;
-  if (blocking.plots - blocking.df - cells + survey.cells(sites).classes <= least_error_df ||
+void cross_with_sites(Layout& layout, const BlockFormula& blocking) {
+  const TableSurvey& survey = layout.survey;
+  Model& model = layout.model;
+  Traits sites = layout.with_role(Role::block);
+  std::erase_if(sites, [&](const Trait* trait) { return !trait->bit || layout.holds_a_treatment(trait->bit); });
+  const bool has_sites = std::ranges::any_of(sites, [](const Trait* trait) { return is_site(trait->meaning); });
+  std::erase_if(sites,
+                [&](const Trait* trait) { return !(has_sites ? is_site(trait->meaning) : trait->is(Nuance::square)); });
+  if (sites.empty() || layout.treated() == 0) return;
+  const int cells = survey.count(set_of(sites) | layout.treated());
+  if (blocking.plots - blocking.df - cells + survey.count(set_of(sites)) <= least_error_df ||
       cells > limits::parameters.most / 2)
     return;
   std::vector<std::string> names;
@@ -235,19 +275,25 @@ void cross_with_sites(TableSurvey& survey, const BlockFormula& blocking, Model& 
                     say("May the treatments act differently from one {site} to another?", or_list(names)),
                     {{"yes", say("Yes, fit that interaction")}, {"no", say("No, pool it with the error")}},
                     has_sites ? "yes" : "no"};
-  if (dialogue.settle(Doubt::assumption, guess) == "no") return;
+  if (layout.dialogue.settle(Doubt::assumption, guess) == "no") return;
   model.treatments = crossing_of({crossing_of(written_names(sites)), model.treatments});
 }
 
 }  // namespace
 
-void write_treatments(TableSurvey& survey, const BlockFormula& blocking, Model& model, Dialogue& dialogue) {
-  write_factors(survey, blocking, model, dialogue);
-  for (const Trait* trait : survey.with_role(Role::treatment)) {
-    if (is_carry_over(trait->name) && model.treatments != formula_name(trait->name))
+void write_treatments(Layout& layout) {
+  const Traits factors = layout.with_role(Role::treatment);
+  const auto is_regular = [&](const BlockNode& node) { return confounds_wholly(layout, node.columns); };
+  // Only an unreplicated plan asks whether its blocks are regular, and that takes a while to find.
+  const bool asks = !layout.survey.repeats(layout.treated());
+  const BlockFormula blocking{layout.plots, block_df(layout), !asks || std::ranges::all_of(layout.nodes, is_regular)};
+  write_factors(layout, blocking);
+  Model& model = layout.model;
+  for (const Trait* trait : factors) {
+    if (trait->is(Nuance::carry_over) && model.treatments != formula_name(trait->name))
       model.treatments = sum_of({model.treatments, formula_name(trait->name)});
   }
-  cross_with_sites(survey, blocking, model, dialogue);
+  cross_with_sites(layout, blocking);
 }
 
 }  // namespace runsheet

@@ -20,7 +20,8 @@ import { unlessRefused } from "../../topic.ts";
 
 const MOST_LEADING = 3;
 const MOST_ROWS_NAMED = 6;
-const MOST_RIVALS = 4;
+const MOST_RIVALS = 8;
+const RIVAL_FIELDS = ["treatments", "blocks", "numeric", "covariates"] as const;
 /** Of runs times terms. Each rival is a fit of its own, and the first view waits for it. */
 const MOST_RIVAL_WORK = 2_000_000;
 
@@ -55,12 +56,13 @@ async function rivalReading({
   if (overview.runs * overview.terms.length > MOST_RIVAL_WORK) return [];
   const open = recognition.alternatives.flatMap((rival) => {
     const question = recognition.questions.find(({ key, answered }) => key === rival.key && !answered);
-    const isOfGrouping =
-      rival.model.response === model.response && rival.model.treatments === recognition.model.treatments;
-    return question && isOfGrouping ? [{ rival, question }] : [];
+    return question ? [{ rival, question }] : [];
   });
   for (const { rival, question } of open.slice(0, MOST_RIVALS)) {
-    const request = { ...fit, rival: { ...model, blocks: rival.model.blocks }, ss: overview.ss, confidence };
+    // What the answer would change, laid over the model as this response has it.
+    const changed = RIVAL_FIELDS.filter((key) => String(rival.model[key]) !== String(recognition.model[key]));
+    const other = { ...model, ...Object.fromEntries(changed.map((key) => [key, rival.model[key]])) };
+    const request = { ...fit, rival: other, ss: overview.ss, confidence };
     const found = await unlessRefused(call("reversals", request));
     const reversal = found instanceof Refusal ? undefined : found.find(({ rival_p }) => rival_p !== null);
     if (!reversal || reversal.rival_p === null) continue;

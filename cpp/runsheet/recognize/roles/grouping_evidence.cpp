@@ -1,0 +1,157 @@
+// Whether the treatments lie on the columns taken as blocks as a plan would lay them.
+#include <algorithm>
+
+#include "runsheet/recognize/roles/evidence.hpp"
+#include "runsheet/recognize/roles/field.hpp"
+
+namespace runsheet {
+namespace {
+
+bool is_replication(const Trait& trait) {
+  return trait.sense() == Sense::block || trait.sense() == Sense::replicate || trait.sense() == Sense::site;
+}
+
+/// A plot, animal or batch that comes again with the same treatment is one unit. False where the block is none.
+bool weigh_unit(const Reading& reading, const Trait& block, Tally& tally) {
+  const TableSurvey& survey = reading.survey;
+  const Trait* factor = reading.applied_to(block);
+  if (!factor) return false;
+  const ColumnSet units = reading.classes_of(block);
+  // Varieties within families come in every block, as no plot does.
+  const bool is_everywhere = survey.holds(block.bit, factor->bit) && reading.outside(block) &&
+                             survey.crosses(block.bit, reading.outside(block)) && !is_grouping(block.sense());
+  if (is_everywhere || is_replication(*factor)) return true;
+  if (is_coordinate(block)) {
+    ColumnSet plots = units & ~block.bit;
+    for (const Trait* each : reading.treatments) plots |= survey.holds(units, each->bit) ? each->bit : 0;
+    const bool is_part = survey.count(plots) < survey.count(units) && lie_compactly(survey, plots);
+    if (is_part) return true;
+  }
+  tally.add(survey.count(units) >= 2 * factor->levels ? 3.5 : 2, block,
+            [&] { return say("Each {unit} has one {factor}, and comes in several rows.", block.name, factor->name); });
+  return true;
+}
+
+enum class Spread { complete, confounded, incomplete, uneven };
+
+Spread spread_over(const Reading& reading, ColumnSet classes) {
+  const TableSurvey& survey = reading.survey;
+  if (survey.crosses(classes, reading.treated)) return Spread::complete;
+  const auto is_even = [&](const Trait* factor) {
+    return survey.crosses(classes, factor->bit) || survey.holds(classes, factor->bit);
+  };
+  const auto even = std::ranges::count_if(reading.treatments, is_even);
+  if (reading.treatments.size() > 1 && even == reading.treatments.size()) return Spread::confounded;
+  const Combinations& met = survey.combinations(classes | reading.treated);
+  const bool is_once = met.least == met.most || 10 * met.singles >= 9 * met.count;
+  if (is_once && survey.repeats(classes) && survey.connects(classes, reading.treated)) return Spread::incomplete;
+  return survey.filling(classes, reading.treated) >= 0.9 ? Spread::complete : Spread::uneven;
+}
+
+/// Beside other blocks, rows and columns are blocks only where the plan shows that it was built on them.
+void weigh_coordinate(const Reading& reading, const Trait& line, Tally& tally) {
+  const TableSurvey& survey = reading.survey;
+  const ColumnSet outer = reading.outside(line);
+  const auto starts_again = [&](const Trait* each) {
+    return outer && is_coordinate(*each) && survey.crosses(each->bit, outer) && survey.repeats(each->bit | outer);
+  };
+  const auto is_square = [](const Trait* each) { return each->is(Nuance::square); };
+  if (std::ranges::any_of(reading.blocks, is_square)) {
+    tally.add(3, line, [] { return say("It is a side of the squares."); });
+  } else if (!survey.holds(line.bit, outer) && survey.crosses(line.bit, reading.treated, 0.9)) {
+    tally.add(2.5, line, [&] { return say("Each {block} has every treatment equally often.", line.name); });
+  } else if (!reading.block_with(Sense::block) && std::ranges::count_if(reading.blocks, starts_again) == 2) {
+    tally.add(2, line, [] { return say("Rows and columns are both numbered again in each replicate."); });
+  }
+}
+
+void weigh_spread(const Reading& reading, const Trait& block, Tally& tally) {
+  const bool is_beside_blocks = std::ranges::any_of(reading.survey.columns(), [](const Trait& each) {
+    return each.bit && (each.sense() == Sense::block || each.sense() == Sense::replicate || each.is(Nuance::square));
+  });
+  if ((is_coordinate(block) || block.is(Nuance::place)) && is_beside_blocks)
+    return weigh_coordinate(reading, block, tally);
+  const Spread spread = std::min(spread_over(reading, reading.classes_of(block)), spread_over(reading, block.bit));
+  const bool is_regular = !is_coordinate(block) || reading.survey.combinations(reading.treated).least > 1;
+  if (spread == Spread::complete) {
+    tally.add(1.5, block, [&] { return say("Each {block} has every treatment.", block.name); });
+  } else if (spread == Spread::confounded) {
+    tally.add(1.5, block, [&] { return say("Each {block} has the levels of each factor equally often.", block.name); });
+  } else if (spread == Spread::incomplete && is_regular) {
+    tally.add(1.5, block,
+              [&] { return say("Each {block} has some of the treatments, as incomplete blocks do.", block.name); });
+  } else {
+    tally.add(-1, block, [] { return say("The treatments are spread unevenly over its levels."); });
+  }
+}
+
+/// Where everything else is named or set, and nothing is replicated, a column that only counts is the replication.
+void weigh_only_numbered(const Reading& reading, const Trait& block, Tally& tally) {
+  const auto is_merely_numbered = [&](const Trait* trait) {
+    return trait->style == LevelStyle::numbered && reading.cases[trait->place][Role::treatment] < 1;
+  };
+  const auto is_unnamed = [&](const Trait* trait) {
+    return trait->sense() == Sense::unknown && is_merely_numbered(trait);
+  };
+  const auto is_named = [](const Trait* trait) { return is_grouping(trait->sense()); };
+  if (reading.treatments.size() > 1 && std::ranges::any_of(reading.treatments, is_named)) return;
+  if (reading.blocks.size() > 1 || block.sense() != Sense::unknown || !is_merely_numbered(&block) ||
+      std::ranges::any_of(reading.treatments, is_merely_numbered) || std::ranges::any_of(reading.unused, is_unnamed))
+    return;
+  if (block.levels >= (reading.survey.repeats(block.bit | reading.treated) ? 6 : 3))
+    tally.add(2, block, [] { return say("Its levels are only numbered, where the treatments' are named or set."); });
+}
+
+/// Blocks that are incomplete, and are numbered again in each stretch of the table.
+void weigh_outer(const Reading& reading, const Trait& outer, Tally& tally) {
+  const Trait* block = reading.block_with(Sense::block);
+  if (!block || is_grouping(outer.sense()) || !(reading.outside(*block) & outer.bit)) return;
+  const TableSurvey& survey = reading.survey;
+  if (survey.stands_together(outer.bit | block->bit) && !survey.crosses(outer.bit | block->bit, reading.treated))
+    tally.add(3.5, outer, [&] { return say("The labels of {block} start again in each of its levels.", block->name); });
+}
+
+/// A column that is left out because it only counts the rows of a plot, a treatment or a block.
+void weigh_counter(const Reading& reading, const Trait& counter, Tally& tally) {
+  const TableSurvey& survey = reading.survey;
+  const ColumnSet plots = reading.blocked | reading.treated;
+  if (reading.treatments.empty() || (counter.style != LevelStyle::numbered && !is_grouping(counter.sense()))) return;
+  const bool counts_plots = survey.repeats(plots) && survey.count(plots | counter.bit) == survey.runs() &&
+                            survey.combinations(plots).most == counter.levels;
+  const bool is_named = counter.sense() == Sense::replicate || counter.sense() == Sense::run_order;
+  const auto is_complete_block = [&](const Trait* block) {
+    return is_grouping(block->sense()) && block->sense() != Sense::site &&
+           survey.crosses(reading.classes_of(*block) | counter.bit, reading.treated);
+  };
+  const auto is_unit = [&](const Trait* block) { return reading.applied_to(*block) != nullptr; };
+  if (counts_plots && is_named &&
+      (std::ranges::any_of(reading.blocks, is_complete_block) || std::ranges::any_of(reading.blocks, is_unit))) {
+    tally.add(3.5, counter, [] { return say("It numbers the rows that have one treatment in one block."); });
+  } else if (counts_plots && !survey.crosses(counter.bit, plots) && survey.stands_together(plots)) {
+    tally.add(3, counter, [] { return say("It counts each treatment's runs, and they differ in number."); });
+  } else if (reading.blocked && survey.count(reading.blocked | counter.bit) == survey.runs() &&
+             survey.combinations(reading.blocked).most == counter.levels &&
+             !survey.crosses(counter.bit, reading.treated) && counter.sense() == Sense::unknown &&
+             survey.crosses(reading.blocked, reading.treated)) {
+    tally.add(3, counter, [] { return say("It only numbers the runs within each block."); });
+  }
+}
+
+}  // namespace
+
+void weigh_groupings(const Reading& reading, Tally& tally) {
+  if (reading.treatments.empty()) return;
+  for (const Trait* block : reading.blocks) {
+    if (weigh_unit(reading, *block, tally)) continue;
+    if (depth_of(*block, reading.survey, reading.blocks) < plot_depth) {
+      weigh_spread(reading, *block, tally);
+      weigh_only_numbered(reading, *block, tally);
+      weigh_outer(reading, *block, tally);
+    } else if (block->sense() == Sense::whole_plot && reading.outside(*block)) {
+      tally.add(-2, *block, [] { return say("No treatment stays the same within it."); });
+    }
+  }
+  for (const Trait* counter : reading.unused) weigh_counter(reading, *counter, tally);
+}
+
+}  // namespace runsheet
