@@ -9,6 +9,7 @@ import { fail, root } from "./run.mjs";
 
 const LARGEST_PAGE = 3_000_000;
 const MANIFEST = '<link rel="manifest" href="manifest.webmanifest" />';
+const READER = "web/app/shell/reading-worker.ts";
 const wasm = join(root, "web", "engine", "generated", "engine.wasm");
 
 /** @param {...string} path */
@@ -19,6 +20,15 @@ const shortHash = (content) => createHash("sha256").update(content).digest("hex"
 
 /** @type {import("esbuild").BuildOptions} */
 const shared = { absWorkingDir: root, bundle: true, target: "es2022", legalComments: "none", logLevel: "warning" };
+
+/**
+ * Leaves a module out of a bundle, to be loaded from `path` if it is ever needed.
+ * @param {RegExp} filter @param {string} path @returns {import("esbuild").Plugin}
+ */
+const apart = (filter, path) => ({
+  name: "apart",
+  setup: (each) => each.onResolve({ filter }, () => ({ path, external: true })),
+});
 
 /** Gives the paths of the files that went into it. */
 export async function bundleCommand() {
@@ -42,15 +52,10 @@ export async function bundleCommand() {
       banner: { js: '"use strict"; const commandUrl = require("node:url").pathToFileURL(__filename).href;' },
       define: { "import.meta.url": "commandUrl" },
       supported: { "dynamic-import": false },
-      plugins: [
-        {
-          name: "pictures apart",
-          setup: (each) =>
-            each.onResolve({ filter: /^\.\/pictures\.ts$/ }, () => ({ path: "./pictures.cjs", external: true })),
-        },
-      ],
+      plugins: [apart(/^\.\/pictures\.ts$/, "./pictures.cjs"), apart(/^\.\/sheetjs\.ts$/, "./sheetjs.cjs")],
     }),
     build({ ...forNode, entryPoints: ["web/cli/pictures.ts"], outfile: join(lib, "pictures.cjs") }),
+    build({ ...forNode, entryPoints: ["web/files/workbook/sheetjs.ts"], outfile: join(lib, "sheetjs.cjs") }),
   ]);
   chmodSync(join(lib, "cli.cjs"), 0o755);
   copyFileSync(wasm, join(lib, "engine.wasm"));
@@ -86,6 +91,8 @@ async function forBrowser(entry, quick) {
     minifySyntax: true,
     minifyIdentifiers: !quick,
     loader: { ".woff2": "dataurl" },
+    // The page holds the readers of workbooks once, in the worker that every workbook is sent to.
+    plugins: entry === READER ? [] : [apart(/\/workbook\/read\.ts$/, "./only-in-the-reader.js")],
   });
   // Inside a script element "<!--" changes how the rest is parsed. esbuild has already escaped "</script".
   return { text: (outputFiles[0]?.text ?? "").replaceAll("<!--", "\\x3C!--"), inputs: Object.keys(metafile.inputs) };
@@ -110,21 +117,17 @@ async function exampleData() {
  */
 export async function bundlePage(quick, commandInputs) {
   const bundles = await Promise.all(
-    [
-      "web/app/shell/loader.ts",
-      "web/app/shell/main.tsx",
-      "web/engine/worker.ts",
-      "web/app/shell/reading-worker.ts",
-      "web/app/style/page.css",
-    ].map((entry) => forBrowser(entry, quick)),
+    ["web/app/shell/loader.ts", "web/app/shell/main.tsx", "web/engine/worker.ts", READER, "web/app/style/page.css"].map(
+      (entry) => forBrowser(entry, quick),
+    ),
   );
-  const [loader = "", views = "", worker, reader, style] = bundles.map(({ text }) => text);
+  const [loader = "", views = "", worker, reader = "", style] = bundles.map(({ text }) => text);
   /** @param {string} id @param {string | Buffer} content */
   const packed = (id, content) =>
     `<script type="text/plain" id="${id}">${gzipSync(content, { level: quick ? 4 : 9 }).toString("base64")}</script>`;
   const notices = noticesFor([...bundles.flatMap(({ inputs }) => inputs), ...commandInputs]);
   writeFileSync(join(root, "THIRD_PARTY_NOTICES.md"), notices);
-  const assets = { worker, reader, examples: await exampleData(), notices: `${textOf("LICENSE")}\n${notices}` };
+  const assets = { worker, examples: await exampleData(), notices: `${textOf("LICENSE")}\n${notices}` };
   /** @type {Record<string, string | undefined>} */
   const parts = {
     hashes: [loader, views].map((code) => `'sha256-${createHash("sha256").update(code).digest("base64")}'`).join(" "),
@@ -136,6 +139,7 @@ export async function bundlePage(quick, commandInputs) {
       ),
       packed("engine", readFileSync(wasm)),
       packed("views", views),
+      packed("reader", reader),
       `<script>${loader}</script>`,
     ].join("\n"),
   };

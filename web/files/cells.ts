@@ -2,16 +2,13 @@
 
 import { CELL_END, type CellOrigin, Refusal, type Remarks } from "../engine/engine.ts";
 import { say } from "../language/say.ts";
-import { decodeText } from "./encoding.ts";
-import { type Answers, noRemarks, type Settle, settler } from "./guess.ts";
+import { decodeText, withEncodingNamed } from "./encoding.ts";
+import { type Answers, noRemarks, type Settle, settler, statement } from "./guess.ts";
 import { LIMITS, requireWithin } from "./limits.ts";
+import { isPdf, isWorkbook } from "./signatures.ts";
 import { delimiterOf, findSeparator, isPlain, splitCells } from "./text.ts";
 
 const ROW_END = "\x1e";
-
-const startsWith = (bytes: Uint8Array, mark: string) => [...mark].every((code, at) => bytes[at] === code.charCodeAt(0));
-
-export const isWorkbook = (bytes: Uint8Array) => startsWith(bytes, "PK\x03\x04");
 
 const OTHER_FORMS = /[\u0300-\uffff]/;
 
@@ -20,6 +17,8 @@ interface Cells {
   /** The character between cells, and the one between rows. */
   marks: string;
   origin: CellOrigin;
+  /** The cells of the sheets that were asked for by name, if the source is a workbook that has them all. */
+  named?: ReadonlyMap<string, string[][]>;
 }
 
 const packed = (grid: string[][], origin: CellOrigin): Cells => ({
@@ -41,22 +40,19 @@ function requireRoom(text: string, delimiter: string): void {
   requireWithin("table_cells", lines + count(delimiter), say("Delete the columns that are not used."));
 }
 
-async function cellsOf(source: string | Uint8Array, settle: Settle): Promise<Cells> {
-  if (typeof source !== "string") {
-    if (isWorkbook(source)) {
-      const { workbookGrid } = await import("./workbook.ts");
-      return packed(await workbookGrid(source, settle), "numbers");
-    }
-    if (startsWith(source, "\xd0\xcf\x11\xe0")) {
-      throw new Refusal(
-        say("This is an old xls workbook, or one with a password. Save it as xlsx or CSV, or paste its cells."),
-      );
-    }
-    if (startsWith(source, "%PDF")) throw new Refusal(say("This is a PDF. Copy the table from it, and paste that."));
+async function cellsOf(source: string | Uint8Array, settle: Settle, sheets: readonly string[]): Promise<Cells> {
+  if (isWorkbook(source)) {
+    const { readWorkbook } = await import("./workbook/read.ts");
+    const { grid, named } = readWorkbook(source, settle, sheets);
+    return { ...packed(grid, "numbers"), named };
   }
+  if (typeof source !== "string" && isPdf(source))
+    throw new Refusal(say("This is a PDF. Copy the table from it, and paste that."));
   const text = typeof source === "string" ? source : decodeText(source, settle);
   if (text.slice(0, 4000).includes("\0")) {
-    throw new Refusal(say("This file is not text or an xlsx workbook. Save the data as CSV or xlsx, or paste them."));
+    throw new Refusal(
+      say("This file is not text or a workbook. Save the data as CSV in UTF-8, xlsx, xls or ods, or paste them."),
+    );
   }
   const separated = findSeparator(text.replaceAll(CELL_END, " ").replaceAll(ROW_END, " "), settle);
   const origin = separated.separator === "semicolon" ? "semicolons" : "text";
@@ -65,7 +61,7 @@ async function cellsOf(source: string | Uint8Array, settle: Settle): Promise<Cel
   if (isPlain(separated) && !OTHER_FORMS.test(text)) {
     return { cells: separated.text, marks: `${delimiterOf(separated.separator)}\n`, origin };
   }
-  const grid = splitCells(separated);
+  const grid = splitCells(separated, settle);
   // An apostrophe before what looks like a formula is a spreadsheet's mark for text.
   const bare = text.includes("'")
     ? grid.map((row) => row.map((cell) => cell.replace(/^'(?='*\s*(=|[-+@].))/s, "")))
@@ -82,17 +78,16 @@ export interface PackedCells extends Cells {
 }
 
 /** It takes and gives plain values, so that the page can have it done in a worker. */
-export async function packCells(source: string | Uint8Array, answers: Answers): Promise<PackedCells> {
+export async function packCells(
+  source: string | Uint8Array,
+  answers: Answers,
+  sheets: readonly string[] = [],
+): Promise<PackedCells> {
   const own = noRemarks();
-  const settle = settler(answers, own);
-  const { cells: typed, ...rest } = await cellsOf(source, settle);
+  const settle = settler(withEncodingNamed(answers), own);
+  const { cells: typed, ...rest } = await cellsOf(source, settle, sheets);
   const cells = inPlainForms(typed);
   if (cells !== typed)
-    settle("repairs", {
-      key: "",
-      message: say("Full-width characters and separate accents are written in their usual forms."),
-      choices: [],
-      chosen: "",
-    });
+    settle("repairs", statement(say("Full-width characters and separate accents are written in their usual forms.")));
   return { cells, ...rest, remarks: own };
 }

@@ -21,6 +21,9 @@ export function settler(answers: Answers, remarks: Remarks): Settle {
   };
 }
 
+/** A guess that offers no choice. */
+export const statement = (message: Guess["message"]) => ({ key: "", message, choices: [], chosen: "" });
+
 /** What was done about a guess, or "" when it offers no choice. */
 const chosenLabel = ({ choices, chosen }: Guess) => choices.find(({ answer }) => answer === chosen)?.label ?? "";
 

@@ -14,8 +14,8 @@ export async function readData(
   answers: Answers = {},
   pack = packCells,
 ): Promise<Reading> {
-  const { remarks: own, ...packed } = await pack(source, answers);
-  const { columns, remarks } = await engine.call("read", { ...packed, answers });
+  const { remarks: own, cells, marks, origin } = await pack(source, answers);
+  const { columns, remarks } = await engine.call("read", { cells, marks, origin, answers });
   return {
     table: { columns: columns.map(({ name, cells }) => unpackedColumn(name, cells)) },
     assumptions: [...own.assumptions, ...remarks.assumptions],

@@ -1,7 +1,8 @@
-import Papa from "papaparse";
 import { say } from "../language/say.ts";
 import { splitAligned } from "./aligned.ts";
+import { splitDelimited } from "./delimited.ts";
 import type { Doubt, Settle } from "./guess.ts";
+import { splitPrinted } from "./printed.ts";
 
 const DELIMITERS: Record<string, string> = { tab: "\t", semicolon: ";", comma: ",", bar: "|" };
 
@@ -16,20 +17,15 @@ const SEPARATORS = [
 
 const DECIMAL_COMMA = /^[^,]*\d,\d+[^,\d]*$|^[-−]?\d{1,3}(,\d{3})+(\.\d+)?$/;
 
-function parse(text: string, delimiter: string, preview = 0): string[][] {
-  const { data, errors } = Papa.parse<string[]>(text, { delimiter, newline: "\n", preview });
-  // A stray quote, such as a ditto mark, would swallow the lines after it.
-  if (!errors.some(({ type }) => type === "Quotes")) return data;
-  const unquoted = (cell: string) => cell.replace(/^"(.+)"$/, "$1");
-  return text.split("\n", preview || undefined).map((line) => line.split(delimiter).map(unquoted));
-}
-
 /** Tabs and semicolons are seldom in a cell, so they win whenever most lines have them. A comma must earn its place. */
 function likelySeparator(text: string): [string, Doubt] {
   const start = text.slice(0, 200_000).split("\n", 1000).join("\n");
+  if (splitPrinted(start)) return ["spaces", "assumptions"];
   const parts = (name: string) => {
     if (!start.includes(DELIMITERS[name] ?? "")) return false;
-    const rows = parse(start, DELIMITERS[name] ?? "", 200).filter((row) => row.join("").trim() !== "");
+    const rows = splitDelimited(start, DELIMITERS[name] ?? "")
+      .slice(0, 200)
+      .filter((row) => row.join("").trim() !== "");
     const parted = rows.filter(({ length }) => length > 1).length;
     return 2 * parted > rows.length || (name === "tab" && parted > 1 && 4 * parted > rows.length);
   };
@@ -105,10 +101,10 @@ export function isPlain({ text, separator }: Separated): boolean {
 }
 
 /** A row of cells for each line. */
-export function splitCells({ text, separator }: Separated): string[][] {
-  if (separator === "spaces") return splitAligned(text);
+export function splitCells({ text, separator }: Separated, settle: Settle): string[][] {
+  if (separator === "spaces") return splitPrinted(text, settle) ?? splitAligned(text);
   if (separator === "bar") return splitBarred(text);
-  const grid = parse(text, delimiterOf(separator));
+  const grid = splitDelimited(text, delimiterOf(separator));
   // "a, b, c" is a style, not a table full of stray spaces.
   const spaced = separator !== "tab" && grid[0]?.slice(1).every((cell) => cell.startsWith(" "));
   return spaced ? grid.map((row) => row.map((cell) => cell.trimStart())) : grid;

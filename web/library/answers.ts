@@ -38,14 +38,22 @@ function flag(key: string, answer: string): string {
   return `--answer ${/^[\w:=.-]+$/.test(pair) ? pair : `"${pair}"`}`;
 }
 
+/** Past this many other choices, only the first few are spelled out. */
+const [MOST_CHOICES, FIRST_CHOICES] = [20, 4];
+
 export function guessAsLine(guess: Guess): Text {
-  const others = guess.answered ? [] : guess.choices.filter(({ answer }) => answer !== guess.chosen);
+  const all = guess.answered ? [] : guess.choices.filter(({ answer }) => answer !== guess.chosen);
+  const others = all.length > MOST_CHOICES ? all.slice(0, FIRST_CHOICES) : all;
   // A choice may have commas in it.
   const flags = others.map(({ answer, label }, i) => [
     i ? "; " : "",
     say("{flag} ({choice})", { flag: flag(guess.key, answer), choice: label }),
   ]);
-  return sentences(guessInWords(guess), flags.length ? say("Otherwise: {flags}.", { flags }) : "");
+  return sentences(
+    guessInWords(guess),
+    flags.length ? say("Otherwise: {flags}.", { flags }) : "",
+    others === all ? "" : say("{flag} lists all the choices.", { flag: flag(guess.key, "?") }),
+  );
 }
 
 const ROLES: readonly Role[] = [

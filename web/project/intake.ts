@@ -1,14 +1,16 @@
 // From a file or a paste to a new project. The page and the command both come in here.
 
 import { type Engine, Refusal } from "../engine/engine.ts";
-import { isWorkbook, packCells } from "../files/cells.ts";
+import { packCells } from "../files/cells.ts";
 import type { Answers } from "../files/guess.ts";
 import { requireReadable } from "../files/limits.ts";
 import { readData } from "../files/read.ts";
+import { isWorkbook } from "../files/signatures.ts";
 import { say } from "../language/say.ts";
 import { applyChange } from "./changes.ts";
 import { isProjectText, projectFromText } from "./file.ts";
 import { emptyProject, type Project } from "./project.ts";
+import { DESIGN_SHEET, RUNS_SHEET, returnedProject } from "./returned-sheet.ts";
 import { workOf } from "./source.ts";
 
 /** The project that a project file or a share link holds. */
@@ -37,14 +39,14 @@ export async function takeIn(
   pack = packCells,
 ): Promise<{ project: Project; isSaved: boolean }> {
   requireReadable(input.length);
-  const mayBeReturned = typeof input !== "string" && isWorkbook(input) && !answers.sheet;
-  const returned = mayBeReturned ? await (await import("./returned-sheet.ts")).returnedProject(input) : undefined;
+  const book = isWorkbook(input) && !answers.sheet ? await pack(input, answers, [RUNS_SHEET, DESIGN_SHEET]) : undefined;
+  const returned = book?.named && returnedProject(book.named);
   const saved = typeof returned === "object" ? returned : await savedProject(input, fileName);
   if (saved) {
     const project = Object.keys(answers).length ? applyChange(saved, { type: "answer", answers }) : saved;
     return { project, isSaved: true };
   }
-  const work = await readRuns(engine, input, answers, pack);
+  const work = await readRuns(engine, input, answers, book ? async () => book : pack);
   const project = { ...emptyProject, ...work, source: { input, shelved: [] } };
   if (returned !== "altered" || !work.read) return { project, isSaved: false };
   const message = say("The headings of the runs were changed, so the design that this workbook records is not used.");

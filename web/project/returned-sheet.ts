@@ -1,7 +1,6 @@
 // A workbook that Runsheet wrote, coming back with results in it. Its design sheet holds the project as it left.
 
 import type { Column } from "../engine/engine.ts";
-import { workbookGrids } from "../files/workbook.ts";
 import { say } from "../language/say.ts";
 import { inWork } from "./mentions.ts";
 import { unpackProject } from "./packing.ts";
@@ -87,8 +86,7 @@ function withRuns(project: Project, [headings = [], ...lines]: string[][]): Proj
 }
 
 /** Nothing for any other workbook. "altered" when the runs no longer fit the design that is recorded with them. */
-export async function returnedProject(bytes: Uint8Array): Promise<Project | "altered" | undefined> {
-  const grids = await workbookGrids(bytes, [RUNS_SHEET, DESIGN_SHEET]);
+export function returnedProject(grids: ReadonlyMap<string, string[][]>): Project | "altered" | undefined {
   const chunks = grids.get(DESIGN_SHEET)?.filter(([label]) => label === PACKED_ROW) ?? [];
   if (chunks.length === 0) return undefined;
   const project = unpackProject(

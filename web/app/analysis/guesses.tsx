@@ -170,9 +170,15 @@ export function Guesses(props: { resolved: Resolved; onChange(change: Change): v
           ))}
         </Fold>
       )}
-      {[...gathered("questions"), ...design.questions.map(answeredInPlace)].map((guess) => (
-        <Question key={guess.key} guess={guess} />
-      ))}
+      {[...gathered("questions"), ...design.questions.map(answeredInPlace)].map((guess) =>
+        guess.choices.length ? (
+          <Question key={guess.key} guess={guess} />
+        ) : (
+          <p key={plainText(guess.message)} class="note warning">
+            {plainText(guess.message)}
+          </p>
+        ),
+      )}
       {repairs.length + assumptions.length > 0 && (
         <Fold
           class="fold how-read"

@@ -1,8 +1,7 @@
 // What the build puts into the page beside the code. Each is read only when it is wanted.
 interface Assets {
-  /** The scripts of the engine's worker, and of the one that splits large files. */
+  /** The script of the engine's worker. */
   worker: string;
-  reader: string;
   /** The CSV of each example in the gallery, by its id. */
   examples: Record<string, string>;
   notices: string;

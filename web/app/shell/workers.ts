@@ -1,4 +1,5 @@
 // The page's workers, started from the scripts among its assets.
+import { unpacked } from "../../engine/unpack.ts";
 import { asset, contentOf } from "./assets.ts";
 
 // A page opened from disk may not load a worker from a file, but it may from a Blob.
@@ -6,12 +7,10 @@ const addressOf = (script: string) => URL.createObjectURL(new Blob([script], { t
 
 const addresses: { worker?: string; reader?: string } = {};
 
-function spawn(name: keyof typeof addresses): Worker {
-  addresses[name] ??= addressOf(asset(name));
-  return new Worker(addresses[name]);
+export async function spawnReader(): Promise<Worker> {
+  addresses.reader ??= addressOf(await unpacked(contentOf("reader")).text());
+  return new Worker(addresses.reader);
 }
-
-export const spawnReader = () => spawn("reader");
 
 function withEngine(worker: Worker): Worker {
   worker.postMessage(contentOf("engine"));
@@ -38,7 +37,8 @@ export function startEarly(): Promise<unknown> {
 }
 
 export function spawnWorker(): Worker {
-  const worker = handover.firstWorker ?? withEngine(spawn("worker"));
+  addresses.worker ??= addressOf(asset("worker"));
+  const worker = handover.firstWorker ?? withEngine(new Worker(addresses.worker));
   handover.firstWorker = undefined;
   return worker;
 }
