@@ -56,7 +56,7 @@ function blocksOf(lines: string[]): Block[] {
 function spansOf(lines: string[]): Span[] {
   const inked: string[] = [];
   for (const line of lines) {
-    for (const { 0: word, index } of line.matchAll(/`[^`]*`|\S+/g)) {
+    for (const { 0: word, index } of line.matchAll(/`[^`]*`|"[^"\s][^"]*"|\S+/g)) {
       for (let at = index; at < index + word.length; at++) inked[at] = "x";
     }
   }
@@ -87,10 +87,11 @@ function columnsOf({ heading, types, rows }: Block): Span[] | undefined {
       start ??= span.start;
     }
   }
-  const isFlush = (span: Span) =>
-    [heading, ...rows].every(
-      (line) => !within(line, span).includes("  ") && (!within(line, span) || line[span.end - 1]?.trim()),
-    );
+  const isFlush = (span: Span) => {
+    const filled = [heading, ...rows].filter((line) => within(line, span));
+    const isInked = (at: number) => filled.every((line) => line[at]?.trim());
+    return (isInked(span.start) || isInked(span.end - 1)) && !filled.some((line) => within(line, span).includes("  "));
+  };
   return start === undefined && columns.length > 1 && (types || columns.slice(1).every(isFlush)) ? columns : undefined;
 }
 
@@ -102,7 +103,7 @@ function cellsOf(block: Block): string[][] | undefined {
   const columns = columnsOf({ ...block, heading: placed });
   if (!columns || (placed !== heading && !rows.every((row, at) => row.startsWith(`${at + 1} `)))) return undefined;
   const bare = (cell: string, at: number) =>
-    at ? cell.replace(/^(["`])(.*)\1$/, "$2") : cell.replace(/^(\d+):$|^\[(\d+),\]$/, "$1$2");
+    at ? cell.replace(/^(["`])(.*)\1$|^(-?\d+)\.$/, "$2$3") : cell.replace(/^(\d+):$|^\[(\d+),\]$/, "$1$2");
   return [placed, ...rows].map((line) => columns.map((span, at) => bare(within(line, span), at)));
 }
 

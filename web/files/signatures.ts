@@ -7,4 +7,4 @@ export const isZip = (bytes: Uint8Array) => startsWith(bytes, "PK\x03\x04");
 export const isPdf = (bytes: Uint8Array) => startsWith(bytes, "%PDF");
 
 export const isWorkbook = (source: string | Uint8Array): source is Uint8Array<ArrayBuffer> =>
-  typeof source !== "string" && (isZip(source) || startsWith(source, "\xd0\xcf\x11\xe0"));
+  typeof source !== "string" && (isZip(source) || startsWith(source, "\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"));

@@ -5,7 +5,7 @@ export class Refusal extends Error {}
 
 export type Cell = string | number | null | undefined;
 
-/** Text as it would be pasted, the bytes of a file (CSV, Excel or a project), or an object for each run. */
+/** Text as it would be pasted, the bytes of a file (CSV, xlsx, xls, ods or a project), or an object for each run. */
 export type Data = string | Uint8Array | readonly Readonly<Record<string, Cell>>[];
 
 /** Any flag of the command, in camel case: `--block-size 4` is `blockSize: 4`. */

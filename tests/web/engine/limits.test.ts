@@ -5,10 +5,11 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { test } from "node:test";
 import { constants, deflateRawSync } from "node:zlib";
-import { strToU8, zipSync } from "fflate";
+import { zipSync } from "fflate";
 import { Refusal } from "../../../web/engine/engine.ts";
 import { LIMITS } from "../../../web/files/limits.ts";
 import { takeIn } from "../../../web/project/intake.ts";
+import { xlsxParts, zipped } from "../files/support.ts";
 import { engine, pathOf, runsheet } from "../support.ts";
 
 const names = (limit: RegExp) => (fault: unknown) => fault instanceof Refusal && limit.test(fault.message);
@@ -47,7 +48,7 @@ test("too many rows or columns are refused", async () => {
 
 test("a workbook is refused by the sizes that it lists, or for a far stray cell", async () => {
   const sheet = '<worksheet><sheetData><row r="900000"><c r="XFD900000"><v>1</v></c></row></sheetData></worksheet>';
-  const bytes = Buffer.from(zipSync({ "xl/worksheets/sheet1.xml": strToU8(sheet) }));
+  const bytes = zipped({ ...xlsxParts({ Data: [] }), "xl/worksheets/sheet0.xml": sheet });
   await assert.rejects(takeIn(engine, bytes), names(/cells in a table, .* stray cells/));
   const large = Buffer.from(zipSync({ "xl/sharedStrings.xml": randomBytes(400_000) }));
   // The unpacked size, in the archive's list of its parts.

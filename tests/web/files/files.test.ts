@@ -1,14 +1,9 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { strToU8, zipSync } from "fflate";
-import { Refusal } from "../../../web/engine/engine.ts";
-import { tableAsCsv } from "../../../web/files/csv.ts";
-import type { Answers } from "../../../web/files/guess.ts";
+import { splitDelimited } from "../../../web/files/delimited.ts";
 import { readData, tidyCells } from "../../../web/files/read.ts";
 import { engine, runsheet } from "../support.ts";
-
-const asCsv = async (source: string | Uint8Array, answers?: Answers) =>
-  tableAsCsv((await readData(engine, source, answers)).table);
+import { asCsv, assertRefused, remarksOn } from "./support.ts";
 
 const TIDY = "Block,Variety,Yield\n1,Golden Rain,5.5\n1,Señor,-6.25\n2,Golden Rain,\n2,Señor,7.5\n";
 const ROWS = TIDY.trim()
@@ -39,11 +34,58 @@ test("every encoding gives the same table", async () => {
     Buffer.from(text),
     Buffer.from(`\ufeff${text}`),
     Buffer.from(`\ufeff${text}`, "utf16le"),
-    Buffer.from(text, "utf16le"),
     Buffer.from(`\ufeff${text}`, "utf16le").swap16(),
     Buffer.from(text.replace("–", "\x96"), "latin1"),
   ];
   for (const source of sources) assert.equal(await asCsv(source), TIDY);
+  assert.equal(await asCsv(Buffer.from(text, "utf16le"), { encoding: "utf-16le" }), TIDY);
+});
+
+test("any encoding can be named, by any of its names", async () => {
+  // The bytes are from Python's codecs.
+  const words = {
+    "windows-1251": ["d1eef0f2", "Сорт"],
+    CP1250: ["4f6472f96461", "Odrůda"],
+    sjis: ["95698eed", "品種"],
+  };
+  for (const [encoding, [hex = "", word]] of Object.entries(words)) {
+    const bytes = Buffer.concat([Buffer.from(hex, "hex"), Buffer.from(",y\na,1.5\nb,2.5\n")]);
+    assert.equal(await asCsv(bytes, { encoding }), `${word},y\na,1.5\nb,2.5\n`);
+    assert.match(await remarksOn(bytes), /not in UTF-8/);
+  }
+  assert.match(runsheet(["read", "-", "--answer", "encoding=?"], TIDY).err, /Choose from utf-8, .*koi8-r/);
+});
+
+test("a stray quote spoils no other cell", async () => {
+  const table = (first: string, second: string) =>
+    `Block,Treatment,Notes,Yield\n1,"N, low",${first},10.2\n1,"N, high",${second},12.5\n2,"N, low","wet\nedge",10.9\n2,K,"5"" pot",13.1\n`;
+  for (const notes of [
+    ['"dry" edge', "fine"],
+    ['"dry edge', "fine"],
+    ['"', '"'],
+    ["fine", '12" pot'],
+  ] as const) {
+    const rows = splitDelimited(table(...notes), ",");
+    assert.deepEqual(rows.slice(1, 5), [
+      ["1", "N, low", notes[0], "10.2"],
+      ["1", "N, high", notes[1], "12.5"],
+      ["2", "N, low", "wet\nedge", "10.9"],
+      ["2", "K", '5" pot', "13.1"],
+    ]);
+  }
+  assert.match(await asCsv(table('"dry" edge', "fine")), /\n1,"N, high",fine,12.5\n/);
+});
+
+test("two stray quotes do not join the lines between them", () => {
+  for (const text of [
+    'n\tnote\ty\n1\t"\t5\n2\tx\t6\n3\t"\t7',
+    'n\tnote\ty\n1\t"dry\t5\n2\t12"\t6',
+    'n\ta\tb\n1\t"\t"\n2\tx\ty',
+  ])
+    assert.deepEqual(
+      splitDelimited(text, "\t"),
+      text.split("\n").map((line) => line.split("\t")),
+    );
 });
 
 test("a comma between digits is not taken for a separator", async () => {
@@ -59,59 +101,15 @@ test("R's printed data frame keeps its headings over their columns", async () =>
   assert.match(await asCsv(printed), /^C1,weight,group\n1,4.17,ctrl\n/);
 });
 
-/** A workbook whose first style is a date. A cell is text, a number, or [a day's number]. */
-function workbook(sheets: Record<string, (string | number | [number])[][]>): Uint8Array {
-  const cell = (value: string | number | [number], place: string) =>
-    typeof value === "string"
-      ? `<c r="${place}" t="inlineStr"><is><t>${value}</t></is></c>`
-      : `<c r="${place}"${Array.isArray(value) ? ' s="1"' : ""}><v>${value}</v></c>`;
-  const names = Object.keys(sheets);
-  const kind = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
-  const files: Record<string, string> = {
-    "xl/workbook.xml": `<workbook xmlns:r="${kind}"><sheets>${names.map((name, i) => `<sheet name="${name}" sheetId="${i + 1}" r:id="s${i}"/>`).join("")}</sheets></workbook>`,
-    "xl/_rels/workbook.xml.rels": `<Relationships><Relationship Id="st" Type="${kind}/styles" Target="styles.xml"/>${names.map((_, i) => `<Relationship Id="s${i}" Type="${kind}/worksheet" Target="worksheets/sheet${i}.xml"/>`).join("")}</Relationships>`,
-    "xl/styles.xml": '<styleSheet><cellXfs count="2"><xf numFmtId="0"/><xf numFmtId="14"/></cellXfs></styleSheet>',
-  };
-  for (const [i, rows] of Object.values(sheets).entries()) {
-    const lines = rows.map(
-      (row, r) => `<row r="${r + 1}">${row.map((value, c) => cell(value, `${"ABCD"[c]}${r + 1}`)).join("")}</row>`,
-    );
-    files[`xl/worksheets/sheet${i}.xml`] = `<worksheet><sheetData>${lines.join("")}</sheetData></worksheet>`;
-  }
-  return zipSync(Object.fromEntries(Object.entries(files).map(([path, xml]) => [path, strToU8(xml)])));
-}
-
-test("a workbook gives its first sheet of numbers, or the one that is asked for", async () => {
-  const bytes = workbook({
-    About: [["Notes on the trial"]],
-    Spring: [
-      ["Sown", "Yield"],
-      [[45413], 0.1 + 0.2],
-      [[45420], 1.234],
-    ],
-    Autumn: [
-      ["Variety", "Yield"],
-      ["a", 7],
-      ["b", 8],
-    ],
-  });
-  assert.equal(await asCsv(bytes), "Sown,Yield\n2024-05-01,0.3\n2024-05-08,1.234\n");
-  assert.equal((await readData(engine, bytes)).questions[0]?.choices.length, 3);
-  assert.equal(await asCsv(bytes, { sheet: "Autumn" }), "Variety,Yield\na,7\nb,8\n");
-});
-
 test("what is not a table is refused with its cure", async () => {
   const cases = {
     "PK\x03\x04broken": /xlsx/,
-    "\xd0\xcf\x11\xe0": /old xls/,
+    "\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1": /xls or ods workbook, or it is damaged/,
     "%PDF-1.7": /Copy the table/,
     "\x89PNG\0\0\0\r": /not text/,
     "": /no data/,
   };
-  for (const [bytes, message] of Object.entries(cases)) {
-    const refuses = (fault: unknown) => fault instanceof Refusal && message.test(fault.message);
-    await assert.rejects(readData(engine, Buffer.from(bytes, "latin1")), refuses);
-  }
+  for (const [bytes, message] of Object.entries(cases)) await assertRefused(Buffer.from(bytes, "latin1"), message);
 });
 
 test("typed cells are tidied where they stand, and a tidy table is left alone", async () => {

@@ -23,7 +23,9 @@ export const assertRefused = (source: Source, message: RegExp) =>
 
 export const zipped = (parts: Record<string, Source>) =>
   zipSync(
-    Object.fromEntries(Object.entries(parts).map(([path, part]) => [path, typeof part === "string" ? strToU8(part) : part])),
+    Object.fromEntries(
+      Object.entries(parts).map(([path, part]) => [path, typeof part === "string" ? strToU8(part) : part]),
+    ),
   );
 
 /** Text, a number, a number with its format (a code, or the id of a built-in one), or the XML after a cell's address. */
@@ -47,7 +49,10 @@ const relationships = (list: string[][]) =>
 
 /** The parts of an xlsx file (ECMA-376), by their paths. `settings` is XML for the workbook's part. */
 export function xlsxParts(given: Record<string, Sheet | Cell[][]>, settings = { first: "", last: "" }) {
-  const sheets = Object.entries(given).map(([name, sheet]) => ({ name, ...(Array.isArray(sheet) ? { rows: sheet } : sheet) }));
+  const sheets = Object.entries(given).map(([name, sheet]) => ({
+    name,
+    ...(Array.isArray(sheet) ? { rows: sheet } : sheet),
+  }));
   const formats: (string | number)[] = [0];
   const content = (cell: NonNullable<Cell>) => {
     if (typeof cell === "string") return ` t="inlineStr"><is><t>${cell}</t></is>`;
@@ -57,18 +62,26 @@ export function xlsxParts(given: Record<string, Sheet | Cell[][]>, settings = { 
   const parts: Record<string, string> = {};
   for (const [at, { rows, hiddenRows, merges }] of sheets.entries()) {
     const lines = rows.map((row, r) => {
-      const cells = row.map((cell, c) => (cell === null ? "" : `<c r="${"ABCDEFGHIJKL"[c]}${r + 1}"${content(cell)}</c>`));
+      const cells = row.map((cell, c) =>
+        cell === null ? "" : `<c r="${"ABCDEFGHIJKL"[c]}${r + 1}"${content(cell)}</c>`,
+      );
       return `<row r="${r + 1}"${hiddenRows?.includes(r + 1) ? ' hidden="1"' : ""}>${cells.join("")}</row>`;
     });
-    const merged = merges ? `<mergeCells>${merges.map((ref) => `<mergeCell ref="${ref}"/>`).join("")}</mergeCells>` : "";
-    parts[`xl/worksheets/sheet${at}.xml`] = `<worksheet ${MAIN}><sheetData>${lines.join("")}</sheetData>${merged}</worksheet>`;
+    const merged = merges
+      ? `<mergeCells>${merges.map((ref) => `<mergeCell ref="${ref}"/>`).join("")}</mergeCells>`
+      : "";
+    parts[`xl/worksheets/sheet${at}.xml`] =
+      `<worksheet ${MAIN}><sheetData>${lines.join("")}</sheetData>${merged}</worksheet>`;
   }
   const codes = formats.map((code, at) =>
     typeof code === "string" ? `<numFmt numFmtId="${164 + at}" formatCode="${code.replaceAll('"', "&quot;")}"/>` : "",
   );
-  const styles = formats.map((code, at) => `<xf numFmtId="${typeof code === "string" ? 164 + at : code}" applyNumberFormat="1"/>`);
+  const styles = formats.map(
+    (code, at) => `<xf numFmtId="${typeof code === "string" ? 164 + at : code}" applyNumberFormat="1"/>`,
+  );
   const listed = sheets.map(
-    ({ name, isHidden }, at) => `<sheet name="${name}" sheetId="${at + 1}"${isHidden ? ' state="hidden"' : ""} r:id="r${at}"/>`,
+    ({ name, isHidden }, at) =>
+      `<sheet name="${name}" sheetId="${at + 1}"${isHidden ? ' state="hidden"' : ""} r:id="r${at}"/>`,
   );
   return Object.assign(parts, {
     "[Content_Types].xml": `<Types xmlns="http://schemas.openxmlformats.org/package/2006/content-types"><Override PartName="/xl/workbook.xml" ContentType="${TYPE}.sheet.main+xml"/></Types>`,

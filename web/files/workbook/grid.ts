@@ -177,8 +177,11 @@ export function gridOf(sheet: Sheet, settle: Settle): string[][] {
   const survey = surveyOf(rows);
   reportFaults(survey, nameOf, settle);
   const timeText = settleTimes(survey, nameOf, settle);
-  // An empty cell among labels might be filled from the one above.
-  return written(rows, (cell, column) => (cell.kind === "time" ? timeText(cell, column) : "#N/A"));
+  return written(rows, (cell, column) => {
+    if (cell.kind === "time") return timeText(cell, column);
+    // An error among labels must not be filled from the label above, as an empty cell would be.
+    return cell.kind === "error" ? "#N/A" : "";
+  });
 }
 
 /** For cells that go into the grid with no remarks, where a fault must speak for itself. */
