@@ -127,7 +127,7 @@ export async function bundlePage(quick, commandInputs) {
     `<script type="text/plain" id="${id}">${gzipSync(content, { level: quick ? 4 : 9 }).toString("base64")}</script>`;
   const notices = noticesFor([...bundles.flatMap(({ inputs }) => inputs), ...commandInputs]);
   writeFileSync(join(root, "THIRD_PARTY_NOTICES.md"), notices);
-  const assets = { worker, examples: await exampleData(), notices: `${textOf("LICENSE")}\n${notices}` };
+  const assets = { worker, examples: await exampleData() };
   /** @type {Record<string, string | undefined>} */
   const parts = {
     hashes: [loader, views].map((code) => `'sha256-${createHash("sha256").update(code).digest("base64")}'`).join(" "),
@@ -140,6 +140,7 @@ export async function bundlePage(quick, commandInputs) {
       packed("engine", readFileSync(wasm)),
       packed("views", views),
       packed("reader", reader),
+      packed("notices", `${textOf("LICENSE")}\n${notices}`),
       `<script>${loader}</script>`,
     ].join("\n"),
   };

@@ -1,5 +1,7 @@
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
 import type { Page } from "playwright-core";
+import { xlsx } from "../web/files/support.ts";
 import { assertAccessible, exampleCells, openTopic, pageTest, paste, section, settled } from "./harness.ts";
 
 async function design(page: Page): Promise<string> {
@@ -26,6 +28,31 @@ pageTest("a textbook table is analysed as pasted, and one click makes it a split
   await page.getByLabel(/hold numbers side by side/).selectOption("replicates");
   await section(page, "design").getByText("factorial").waitFor();
   assert.doesNotMatch(await design(page), /blocks/);
+});
+
+const openFile = (page: Page, name: string, bytes: Uint8Array) =>
+  page.locator("input[type=file]").setInputFiles({ name, mimeType: "", buffer: Buffer.from(bytes) });
+
+for (const name of ["libreoffice.xlsx", "libreoffice.xls", "libreoffice.ods"]) {
+  pageTest(`${name} opens, and so does another of its sheets`, async (page) => {
+    await openFile(page, name, readFileSync(new URL(`../web/files/samples/${name}`, import.meta.url)));
+    await page.getByText("Ωmega & co").first().waitFor({ state: "attached" });
+    await page.getByLabel("Read “Laps”").check();
+    await section(page, "design").getByText("Runner").first().waitFor();
+  });
+}
+
+pageTest("a formula that was never calculated is warned of in plain view", async (page) => {
+  const runs = [1.5, 2.5, 3.25, 4.5].map((y, at) => [at < 2 ? "a" : "b", y, { xml: `><f>2*B${at + 2}</f>` }]);
+  await openFile(page, "trial.xlsx", xlsx({ Data: [["Variety", "Weight", "Yield"], ...runs] }));
+  await page.locator(".doubts .warning").getByText("were never calculated").waitFor();
+});
+
+pageTest("a file's encoding can be chosen", async (page) => {
+  await openFile(page, "trial.csv", Buffer.from("\xd1\xee\xf0\xf2,y\na,1.5\na,2.5\nb,3.25\nb,4.5\n", "latin1"));
+  await page.getByText("How the data were read: 1 repair").click();
+  await page.getByLabel("The file is not in UTF-8.").selectOption("windows-1251");
+  await section(page, "design").getByText("Сорт").first().waitFor();
 });
 
 pageTest("a mistyped number stops the analysis until it is corrected", async (page) => {

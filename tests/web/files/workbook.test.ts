@@ -40,7 +40,7 @@ test("a workbook gives its first sheet of numbers, or the one that is asked for"
 
 // LibreOffice 7.4 saved one workbook in each format. It counts days from 1904, and has a hidden first sheet, a hidden
 // row, grouped rows, a row of print titles, a comment, merged labels and a coloured empty column. The locked
-// copies have the password "secret"; msoffcrypto-tool locked the xlsx one.
+// copies have the password "secret"; the xlsx one was written by hucre.
 for (const ending of ["xlsx", "xls", "ods"]) {
   test(`an ${ending} file from LibreOffice gives the cells that were typed`, async () => {
     const bytes = sample(`libreoffice.${ending}`);

@@ -1,6 +1,5 @@
 // The page's workers, started from the scripts among its assets.
-import { unpacked } from "../../engine/unpack.ts";
-import { asset, contentOf } from "./assets.ts";
+import { asset, contentOf, packedText } from "./assets.ts";
 
 // A page opened from disk may not load a worker from a file, but it may from a Blob.
 const addressOf = (script: string) => URL.createObjectURL(new Blob([script], { type: "text/javascript" }));
@@ -8,7 +7,7 @@ const addressOf = (script: string) => URL.createObjectURL(new Blob([script], { t
 const addresses: { worker?: string; reader?: string } = {};
 
 export async function spawnReader(): Promise<Worker> {
-  addresses.reader ??= addressOf(await unpacked(contentOf("reader")).text());
+  addresses.reader ??= addressOf(await packedText("reader"));
   return new Worker(addresses.reader);
 }
 

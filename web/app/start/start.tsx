@@ -1,15 +1,20 @@
+import { useEffect, useState } from "preact/hooks";
 import { version } from "../../../package.json";
 import { gallery } from "../../examples/gallery.ts";
 import { inWords, plainText } from "../../language/plain.ts";
 import { ClassroomLinks } from "../classroom/links.tsx";
 import { Fold } from "../controls/fold.tsx";
 import { Projects } from "../saving/projects.tsx";
-import { asset } from "../shell/assets.ts";
+import { packedText } from "../shell/assets.ts";
 import { useWorkspace } from "../shell/workspace.ts";
 import { DataBox } from "./data-box.tsx";
 import { openExample } from "./gallery.tsx";
 
-const Notices = () => <pre>{asset("notices")}</pre>;
+function Notices() {
+  const [text, setText] = useState("");
+  useEffect(() => void packedText("notices").then(setText), []);
+  return text ? <pre>{text}</pre> : null;
+}
 
 export function Start() {
   const workspace = useWorkspace();

@@ -17,6 +17,7 @@ interface Relation {
 
 function relationsOf(parts: Parts, path: string): Relation[] {
   const list = parts.get(path.replace(/[^/]*$/, "_rels/$&.rels"));
+  // Not prose: the name of an element.
   return elements(list, "Relationship").map(({ Id = "", Type = "", Target = "" }) => ({
     id: Id,
     kind: Type.replace(/.*\//, ""),
