@@ -19,8 +19,8 @@ interface Span {
 
 const TYPES = /^\s*(<(?!NA>)[^<>]+>\s*)+$/;
 const LEFT_ALIGNED = /^<(chr|fct|ord)>$/;
-const ASIDE = /^(>|# |Levels: |Key: |\s*\[ reached |\s*---$|\[\d+ rows x )/;
-const CUT_SHORT = /^#.* more (row|variable)|^\s*\[ reached |^\s*---$/;
+const ASIDE = /^(>|# |Levels: |Key: |\s*\[ reached |\s*---$|[ .]*\.\.\.$|\[\d+ rows x )/;
+const CUT_SHORT = /^#.* more (row|variable)|^\s*\[ reached |^\s*---$|^[ .]*\.\.\.$/;
 
 /** Without the marks that knitr and reprex put before output, or the indentation that all lines share. */
 function bareLines(text: string): string[] {
@@ -32,6 +32,18 @@ function bareLines(text: string): string[] {
   );
   const indent = lines.reduce((least, line) => (line ? Math.min(least, line.search(/\S/)) : least), text.length);
   return lines.map((line) => line.slice(indent));
+}
+
+const MOST_PROSE = 4;
+
+/** The places of a title above the indented headings, and of notes after the last empty line. */
+function prosePlaces(lines: string[]): number[] {
+  const places = lines.flatMap((line, at) => (line && !ASIDE.test(line) ? at : []));
+  const headings = places.find((at) => /^\s/.test(lines[at] ?? "")) ?? 0;
+  const gap = lines.lastIndexOf("", places.at(-1));
+  const parts = [places.filter((at) => at < headings), gap > headings ? places.filter((at) => at > gap) : []];
+  const isProse = (at: number) => !/^[\d\s]| {2}/.test(lines[at] ?? "");
+  return parts.filter((part) => part.length <= MOST_PROSE && part.every(isProse)).flat();
 }
 
 function blocksOf(lines: string[]): Block[] {
@@ -111,8 +123,9 @@ function cellsOf(block: Block): string[][] | undefined {
 export function splitPrinted(text: string, settle?: Settle): string[][] | undefined {
   if (text.includes("\t")) return undefined;
   const lines = bareLines(text);
+  const prose = prosePlaces(lines);
   // A data.table says its headings again at its foot.
-  const blocks = blocksOf(lines).filter(
+  const blocks = blocksOf(lines.map((line, at) => (prose.includes(at) ? "" : line))).filter(
     ({ rows, heading }, at, all) => !at || rows.length || heading !== all[at - 1]?.heading,
   );
   const [first] = blocks;
@@ -135,7 +148,7 @@ export function splitPrinted(text: string, settle?: Settle): string[][] | undefi
       statement(say("A printed tibble rounds its numbers. For every digit, save it with write.csv.")),
     );
   }
-  const grid: string[][] = lines.map(() => []);
+  const grid: string[][] = lines.map((line, at) => (prose.includes(at) ? [line] : []));
   for (const [at, place] of first.places.entries()) grid[place] = table[at] ?? [];
   return grid;
 }

@@ -30,6 +30,7 @@ const PRINTS = {
   "a data frame": FRAME,
   "a data frame between prompts": `> head(trial, 10)\n${FRAME}> `,
   "a data frame in a knitted report": FRAME.replace(/^(?=.)/gm, "## "),
+  "a data frame with a title and a note": `Trial of oats\n${FRAME}\nOne plot was lost.`,
   "a tibble": TIBBLE,
   "a data frame wrapped into blocks": `       Variety      N
 1  Golden Rain absent
