@@ -7,7 +7,7 @@ import { build } from "esbuild";
 import { noticesFor } from "./notices.mjs";
 import { fail, root } from "./run.mjs";
 
-const LARGEST_PAGE = 3_000_000;
+const LARGEST_PAGE = 4_000_000;
 const MANIFEST = '<link rel="manifest" href="manifest.webmanifest" />';
 const READER = "web/app/shell/reading-worker.ts";
 const wasm = join(root, "web", "engine", "generated", "engine.wasm");

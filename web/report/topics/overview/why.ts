@@ -10,7 +10,7 @@ import type { Block } from "../../section.ts";
 const title = say("Why this design?");
 const MOST_IDLE_COLUMNS = 8;
 
-function inWords(reasons: readonly Reason[]): Text {
+function evidenceOf(reasons: readonly Reason[]): Text {
   const by = (sign: number) =>
     reasons
       .filter(({ weight }) => sign * weight > 0)
@@ -34,11 +34,11 @@ export const whyTopic: AnalysisTopic = {
     const rows = roles
       .filter((each) => !unlisted.has(each))
       .map(({ name: column, role, given }) => {
-        const own = inWords(reasons.filter((reason) => reason.column === column));
+        const own = evidenceOf(reasons.filter((reason) => reason.column === column));
         const because = given ? say("You said so.") : own || say("Nothing speaks for another role.");
         return { cells: [name(column), ROLE_NAMES[role], because] };
       });
-    const layout = inWords(reasons.filter(({ column }) => column === ""));
+    const layout = evidenceOf(reasons.filter(({ column }) => column === ""));
     const blocks: Block[] = [
       paragraph(
         say(`Many readings of the table were weighed, and this one had the most evidence. The results show only which
