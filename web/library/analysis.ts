@@ -1,7 +1,7 @@
 // From a file and flags to its analysis.
 
 import { type Engine, Refusal } from "../engine/engine.ts";
-import { noRemarks, problemByLine } from "../files/guess.ts";
+import { type Answers, noRemarks, problemByLine } from "../files/guess.ts";
 import { say } from "../language/say.ts";
 import type { Text } from "../language/text.ts";
 import { applyChange, type Change } from "../project/changes.ts";
@@ -73,8 +73,25 @@ function withFlags(project: Project, flags: Settings): Project {
   return changes.reduce(applyChange, project);
 }
 
+/** Answers that keep reading from stacking, splitting or renaming the columns that the flags name. */
+async function keptColumns(engine: Engine, flags: Settings): Promise<Answers> {
+  const { treatments = "", blocks = "", numeric = [], covariates = [], random = [], replication } = modelChoices(flags);
+  // A formula that cannot be read may be one odd name. If it is not, it is refused later.
+  const mentioned = await engine.call("mentioned_columns", { formulas: [treatments, blocks] }).catch((fault) => {
+    if (fault instanceof Refusal) return [];
+    throw fault;
+  });
+  const keeping = (answer: string, names: (string | undefined)[]) =>
+    names.flatMap((name) => (name ? [[`keep:${name}`, answer]] : []));
+  return Object.fromEntries([
+    ...keeping("column", [treatments, blocks, ...mentioned.flat(), ...random]),
+    ...keeping("values", [settingOf(flags, RESPONSE), replication, ...numeric, ...covariates]),
+  ]);
+}
+
 export async function openProject({ engine, note }: Analyst, bytes: Uint8Array, name: string, flags: Settings) {
-  const { project, isSaved } = await takeIn(engine, bytes, name, answersOf(flags));
+  const kept = await keptColumns(engine, flags);
+  const { project, isSaved } = await takeIn(engine, bytes, name, answersOf(flags), undefined, kept);
   if (project.lacksModel) note(LACKED_MODEL);
   const { repairs, questions, problems } = (!isSaved && project.read?.remarks) || noRemarks();
   for (const guess of [...repairs, ...questions]) note(guessAsLine(guess));

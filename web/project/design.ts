@@ -24,6 +24,7 @@ export const plainModel: Model = {
   error: null,
   excluded: [],
   orders: {},
+  summaries: [],
 };
 
 /** The fields of a model that can be recognised. */
@@ -102,6 +103,8 @@ export async function designOf(
     ...given,
     response: named || (held.response ?? ""),
     orders: levelOrders(project),
+    // A design holds them only once a new name has hidden them.
+    summaries: found.model.summaries.length || said.summary === "no" ? found.model.summaries : (given.summaries ?? []),
   };
   const keep = differs || (!stored && fresh.response) ? { model: held, isStated: differs } : undefined;
   const nothingToAsk = { questions: [], assumptions: [], alternatives: [] };

@@ -50,6 +50,7 @@ const model = someFields({
   dummies: listOf(fields({ factor: string, when: string, level: string })),
   pooled: strings,
   orders: recordOf(strings),
+  summaries: listOf(fields({ mean: string, count: string, spread: string, kind: string })),
   scale: fields({ kind: string, shift: number, power: number, whole: number }),
   error: orNull(fields({ variance: number, df: orNull(number) })),
 });

@@ -8,7 +8,7 @@ import { readData } from "../files/read.ts";
 import { say } from "../language/say.ts";
 import { applyChange } from "./changes.ts";
 import { isProjectText, projectFromText } from "./file.ts";
-import { emptyProject, type Project } from "./project.ts";
+import { emptyProject, type Project, parted } from "./project.ts";
 import { workOf } from "./source.ts";
 
 /** The project that a project file or a share link holds. */
@@ -28,13 +28,14 @@ export async function readRuns(engine: Engine, input: Uint8Array | string, answe
   throw new Refusal(say("There is no table here. Give a row of column names, and then a row for each run."));
 }
 
-/** `isSaved` tells a project that was stored from data that have just been read. */
+/** `isSaved` tells a project that was stored from data that have just been read. `kept` are answers for such data only. */
 export async function takeIn(
   engine: Engine,
   input: Uint8Array | string,
   fileName = "",
   answers: Answers = {},
   pack = packCells,
+  kept: Answers = {},
 ): Promise<{ project: Project; isSaved: boolean }> {
   requireReadable(input.length);
   const mayBeReturned = typeof input !== "string" && isWorkbook(input) && !answers.sheet;
@@ -44,8 +45,9 @@ export async function takeIn(
     const project = Object.keys(answers).length ? applyChange(saved, { type: "answer", answers }) : saved;
     return { project, isSaved: true };
   }
-  const work = await readRuns(engine, input, answers, pack);
-  const project = { ...emptyProject, ...work, source: { input, shelved: [] } };
+  const work = await readRuns(engine, input, { ...kept, ...answers }, pack);
+  const [, said] = parted<Answers>(work.answers, (key) => key in kept && !(key in answers));
+  const project = { ...emptyProject, ...work, answers: said, source: { input, shelved: [] } };
   if (returned !== "altered" || !work.read) return { project, isSaved: false };
   const message = say("The headings of the runs were changed, so the design that this workbook records is not used.");
   const repairs = [{ key: "", message, choices: [], chosen: "", answered: false }, ...work.read.remarks.repairs];

@@ -57,6 +57,16 @@ export function inModel<Fields extends Partial<Model>>(model: Fields, by: Rewrit
       }))
       .filter(({ factor, when }) => factor && when);
   }
+  if (model.summaries) {
+    fields.summaries = model.summaries
+      .map(({ mean, count, spread, kind }) => ({
+        mean: one("column", mean),
+        count: one("column", count),
+        spread: one("column", spread),
+        kind,
+      }))
+      .filter(({ mean, count, spread }) => mean && count && spread);
+  }
   return { ...model, ...fields };
 }
 

@@ -119,9 +119,12 @@ export async function withShown(engine: Engine, project: Project, column: string
 }
 
 /** A new name may suggest another role for a column that is outside the formulas, such as a second response. */
-export async function withRolesKept(engine: Engine, before: Project, renamed: Project): Promise<Project> {
-  if (before === renamed || !hasResults(before)) return renamed;
-  const [old, now] = [await resolve(engine, before), await resolve(engine, renamed)];
+export async function withRolesKept(engine: Engine, before: Project, given: Project): Promise<Project> {
+  if (before === given || !hasResults(before)) return given;
+  const old = await resolve(engine, before);
+  const summaries = inModel({ summaries: old.model.summaries }, toIds(before));
+  const renamed = old.model.summaries.length ? { ...given, design: { ...given.design, ...summaries } } : given;
+  const now = await resolve(engine, renamed);
   const lost = now.roles.flatMap(({ name, role }, at) => {
     const was = old.roles[at]?.role ?? role;
     return was !== role && isIdle(was) ? [[name, was] as const] : [];

@@ -23,7 +23,7 @@ enum class Method {
 
 /// What only some fits have. A topic or a check names those that it needs, and is absent without them.
 enum class Feature {
-  strata,           ///< Least squares in each stratum suits the model, whether or not its own tests come from there.
+  strata,           ///< Least squares on the single runs suits the model, whether or not its tests come from there.
   sums_of_squares,  ///< Its own tests and estimates are those of the strata.
   variances,        ///< It estimates a variance for each random term, and predicts that term's effects.
 };
@@ -88,7 +88,7 @@ class Fit : public std::enable_shared_from_this<Fit> {
   /// Of the mean of so many new runs about its expectation, where they share one new class of each random term.
   virtual std::optional<double> variance_of_new_runs(int /*count*/) const { return {}; }
 
-  /// Null without Feature::strata.
+  /// Null without Feature::strata or Feature::sums_of_squares.
   virtual std::shared_ptr<const Strata> strata() const { return nullptr; }
 
   /// Empty without Feature::variances. The residual's comes last.

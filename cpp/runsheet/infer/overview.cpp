@@ -133,7 +133,8 @@ Overview overview(const Analysis& analysis, SumsOfSquares kind, double confidenc
                   .orthogonal = strata && strata->is_orthogonal(),
                   .response = scale_name(frame.model.scale, frame.model.response),
                   .runs = frame.runs(),
-                  .missing = frame.missing};
+                  .missing = frame.missing,
+                  .unlabelled = frame.unlabelled};
   result.anova.notes.insert(result.anova.notes.begin(), frame.notes.begin(), frame.notes.end());
   const bool is_as_written = kind == SumsOfSquares::sequential && fit.has(Feature::sums_of_squares);
   if (frame.has_response()) {

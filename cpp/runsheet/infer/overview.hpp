@@ -38,6 +38,7 @@ struct Overview {
   std::string response;     ///< On its scale: log10(yield).
   int runs = 0;
   std::vector<int> missing;  ///< Rows, from 0.
+  std::vector<int> unlabelled;
   std::optional<double> mean;
   std::vector<TermSummary> terms;     ///< Without those merged into another's row.
   std::vector<TermName> mean_terms;   ///< Main effects, then the strongest significant two-factor interactions.

@@ -46,17 +46,25 @@ struct Grouping {
   Partition runs;
 };
 
+/// The variation among the runs that the rows of a summary table stand for.
+struct WithinRows {
+  double ss = 0;
+  int df = 0;
+};
+
 /// A model applied to a table: the runs that can be analysed, with every column that the model names decoded.
 struct Frame {
   Model model;
   int table_rows = 0;
-  std::vector<int> rows;     ///< Each run's row in the table, from 0.
-  std::vector<int> missing;  ///< Rows left out for want of a response or a covariate.
+  std::vector<int> rows;        ///< Each run's row in the table, from 0.
+  std::vector<int> missing;     ///< Rows left out for want of a response or a covariate.
+  std::vector<int> unlabelled;  ///< Rows left out for want of a level or a block.
 
   double origin = 0;            ///< The response, on the model's scale, is origin + y.
   std::vector<double> y;        ///< All 0 for a plan that has no response yet.
   double step = 0;              ///< The recording step of the response as it was typed.
   std::vector<double> weights;  ///< Each run's replication; empty when all are 1.
+  WithinRows within;            ///< It joins the error. A frame that has any has no blocks.
 
   std::vector<Variable> variables;
   std::vector<Term> terms;       ///< Covariates, then the treatment formula's terms.

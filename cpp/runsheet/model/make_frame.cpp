@@ -12,6 +12,7 @@
 #include "runsheet/model/formula.hpp"
 #include "runsheet/model/frame.hpp"
 #include "runsheet/model/scale.hpp"
+#include "runsheet/model/summaries.hpp"
 #include "runsheet/table/numbers.hpp"
 
 namespace runsheet {
@@ -94,7 +95,35 @@ void note_idle_orders(const Table& table, Frame& frame) {
   }
 }
 
-void choose_runs(const Table& table, Frame& frame) {
+void note_unlabelled(const std::vector<const Column*>& labels, Frame& frame) {
+  constexpr std::size_t most_named = 8;
+  for (const Column* column : labels) {
+    std::vector<std::string> rows;
+    for (const int row : frame.unlabelled) {
+      if (column->cells[row].empty()) rows.push_back(text(row + 1));
+    }
+    if (rows.empty()) continue;
+    frame.notes.push_back(
+        say("{count, plural, one {Row {rows} has no {column}, and is} other {Rows {rows} have no {column}, and are}} "
+            "left out.",
+            rows.size(), and_list(rows, most_named), column->name));
+  }
+}
+
+/// The columns that place a run in the design, but for the covariates, which are measured.
+std::vector<const Column*> label_columns(const Table& table, const Model& model,
+                                         std::initializer_list<const Formula*> formulas) {
+  std::vector<const Column*> labels;
+  const auto add = [&](const std::string& name) {
+    const Column* column = &column_named(table, name);
+    if (!has(labels, column) && !has(model.covariates, name)) labels.push_back(column);
+  };
+  for (const Formula* formula : formulas) std::ranges::for_each(formula_columns(*formula), add);
+  if (!model.replication.empty()) add(model.replication);
+  return labels;
+}
+
+void choose_runs(const Table& table, const std::vector<const Column*>& labels, Frame& frame) {
   const Model& model = frame.model;
   std::vector<const Column*> needed;
   if (frame.has_response()) needed.push_back(&column_named(table, model.response));
@@ -111,23 +140,20 @@ void choose_runs(const Table& table, Frame& frame) {
   for (int row = 0; row < frame.table_rows; ++row) {
     const auto is_empty = [row](const Column& column) { return column.cells[row].empty(); };
     if (excluded[row] || std::ranges::all_of(table.columns, is_empty)) continue;
-    const bool lacks = std::ranges::any_of(needed, [&](const Column* column) { return is_empty(*column); });
-    (lacks ? frame.missing : frame.rows).push_back(row);
+    const auto lacks = [&](const std::vector<const Column*>& columns) {
+      return std::ranges::any_of(columns, [&](const Column* column) { return is_empty(*column); });
+    };
+    (lacks(needed) ? frame.missing : lacks(labels) ? frame.unlabelled : frame.rows).push_back(row);
   }
+  note_unlabelled(labels, frame);
   if (frame.runs() >= 2) return;
+  if (!frame.unlabelled.empty())
+    throw Error(sentences({frame.notes.back(), say("Fewer than two runs remain. Fill in the labels.")}));
   if (!frame.has_response()) throw Error(say("The table has fewer than two runs. Add more rows."));
   throw Error(
       say("Column \"{column}\" has {count, plural, one {# usable value} other {# usable values}}, and an analysis "
           "needs at least two. Type or paste the results into it.",
           model.response, frame.runs()));
-}
-
-void require_filled(const Column& column, const std::vector<int>& rows) {
-  for (const int row : rows) {
-    if (column.cells[row].empty())
-      throw Error(
-          say("Row {row}, column \"{column}\" is empty. Fill it in, or set the row aside.", row + 1, column.name));
-  }
 }
 
 /// The column's numbers in the given rows. Text in other rows does no harm.
@@ -143,7 +169,6 @@ Numbers numbers_in(const Column& column, const std::vector<int>& rows) {
 void read_weights(const Table& table, Frame& frame) {
   if (frame.model.replication.empty()) return;
   const Column& column = column_named(table, frame.model.replication);
-  require_filled(column, frame.rows);
   const Numbers counts = numbers_in(column, frame.rows);
   for (int run = 0; run < frame.runs(); ++run) {
     if (counts[run] < 1e-6 || counts[run] > 1e9) {
@@ -214,7 +239,6 @@ Numbers values_of(const Column& column, const Frame& frame, const Atom& atom) {
 
 Variable make_variable(const Table& table, const Frame& frame, const Atom& atom) {
   const Column& column = column_named(table, atom.column);
-  require_filled(column, frame.rows);
   const std::vector<std::string> beside = columns_in(frame.model);
   if (!atom.function.empty() && has(beside, atom.base()) && find_column(table, atom.base())) {
     throw Error(
@@ -234,7 +258,7 @@ Variable make_variable(const Table& table, const Frame& frame, const Atom& atom)
             "numeric.",
             atom.column);
     limits::require(limits::levels, variable.levels(), cure);
-    const bool has_no_error = variable.levels() == frame.runs() && !frame.model.error;
+    const bool has_no_error = variable.levels() == frame.runs() && !frame.model.error && !summary_of(frame.model);
     if (has_no_error) limits::require(limits::unreplicated_levels, variable.levels(), cure);
     return variable;
   }
@@ -335,10 +359,7 @@ void read_blocks(const Table& table, const Formula& formula, Frame& frame) {
     Grouping grouping{name_term(atoms_of(formula, term), columns_in(frame.model)), {}, whole(frame.runs())};
     for (const int atom : term) {
       const Column& column = column_named(table, formula.atoms[atom].column);
-      if (of_atom[atom].of.empty()) {
-        require_filled(column, frame.rows);
-        of_atom[atom] = as_factor(column, frame.rows).runs;
-      }
+      if (of_atom[atom].of.empty()) of_atom[atom] = as_factor(column, frame.rows).runs;
       grouping.columns.push_back(column.name);
       grouping.runs = cross(grouping.runs, of_atom[atom]);
     }
@@ -385,7 +406,11 @@ Frame make_frame(const Table& table, const Model& model) {
   }
   drop_idle_choices(table, treatments, frame);
   note_idle_orders(table, frame);
-  choose_runs(table, frame);
+  if (const GroupSummary* summary = summary_of(model)) {
+    frame.model.replication = summary->count;
+    frame.model.totals = false;
+  }
+  choose_runs(table, label_columns(table, frame.model, {&treatments, &blocks}), frame);
   read_weights(table, frame);
   read_response(table, frame);
   read_treatments(table, treatments, frame);
@@ -393,6 +418,7 @@ Frame make_frame(const Table& table, const Model& model) {
   pool_terms(frame);
   separate_controls(frame);
   read_blocks(table, blocks, frame);
+  read_spreads(table, frame);
   for (Term& term : frame.terms) {
     if (term.name == "residual") term.name = term.name.quoted();
   }

@@ -5,6 +5,8 @@
 #include <string>
 #include <vector>
 
+#include "runsheet/table/summary.hpp"
+
 namespace runsheet {
 
 enum class ScaleKind { identity, log, square_root, reciprocal, power, logit, arcsine };
@@ -56,6 +58,7 @@ struct Model {
   std::optional<OutsideError> error;
   std::vector<int> excluded;  ///< Rows set aside, from 0.
   LevelOrders orders;
+  std::vector<GroupSummary> summaries;  ///< The one whose mean is the response gives its weights and its error.
 
   bool operator==(const Model&) const = default;
 };

@@ -119,13 +119,17 @@ void expand_coded_labels(DraftTable& draft, Dialogue& dialogue) {
     }
     const auto is_known = [&](const Column& factor) { return is_spelt_out(draft.table, factor); };
     if (factors.empty() || std::ranges::any_of(factors, is_known)) continue;
+    const bool is_wanted = dialogue.is_named(column->name);
+    const bool are_wanted =
+        std::ranges::any_of(names, [&](const std::string& name) { return dialogue.is_named(name); });
+    const bool stays_whole = is_wanted && !are_wanted;
     const Guess guess{
         "labels",
         say("Labels such as \"{label}\" name combinations of factors.", labels.levels.back()),
         {{"factors", say("Make the factors {factors}", and_list(names))}, {"keep", say("Keep them as labels")}},
-        "factors"};
-    if (dialogue.settle(Doubt::repair, guess) == "factors") {
-      columns.insert(columns.erase(column), factors.begin(), factors.end());
+        stays_whole ? "keep" : "factors"};
+    if (dialogue.settle(stays_whole ? Doubt::assumption : Doubt::repair, guess) == "factors") {
+      columns.insert(is_wanted ? column + 1 : columns.erase(column), factors.begin(), factors.end());
     }
     return;
   }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -17,6 +18,8 @@ struct HeadedGrid {
   GridRow spanning;  ///< The line above the headings, or none.
   Grid body;
   std::vector<int> lines;  ///< Where each row of the body was in the file, from 1.
+  int last_filled = -1;    ///< The last column whose labels were written once for several rows.
+  bool has_lists = false;  ///< Its rows were made from cells that list several values, so a row is no unit.
 
   int width() const { return static_cast<int>(headings.size()); }
 };
@@ -24,7 +27,8 @@ struct HeadedGrid {
 /// One row a run, with the cells still as they were typed.
 struct DraftTable {
   Table table;
-  std::vector<int> lines;  ///< Each row's line in the file; empty when there is no file.
+  std::vector<int> lines;                             ///< Each row's line in the file; empty when there is no file.
+  std::map<std::string, std::vector<int>> own_lines;  ///< Of the columns whose cells came from other lines.
 
   /// Records a problem with some cells of a column.
   void point_out(CellProblem problem, Dialogue& dialogue) const;
@@ -35,9 +39,11 @@ std::optional<DraftTable> read_field_map(const Grid& grid, Dialogue& dialogue);
 
 HeadedGrid find_sheet(Grid grid, Dialogue& dialogue);
 
-/// Stacks a two-way table, replicate columns or a column for each group, and checks any margins. Empty when the sheet
-/// already has one row a run.
-std::optional<DraftTable> stack_wide_sheet(const HeadedGrid& sheet, CellOrigin origin, Dialogue& dialogue);
+/// Gives a table of means a row for each group, and a column for each statistic. True when the sheet is one.
+bool arrange_summaries(HeadedGrid& sheet, Dialogue& dialogue);
+
+/// Gives each of the traits that are stacked in one column a column of its own.
+void spread_traits(DraftTable& draft, Dialogue& dialogue);
 
 /// The names of rows and of columns in a corner cell such as "Batch \ Operator". Either may be empty.
 std::pair<std::string, std::string> corner_names(const std::string& corner);
@@ -45,6 +51,12 @@ std::pair<std::string, std::string> corner_names(const std::string& corner);
 /// Gives every column one convention for decimals, empties the missing marks, and points out text among numbers.
 /// Says which columns hold numbers.
 std::vector<bool> tidy_numbers(DraftTable& draft, CellOrigin origin, Dialogue& dialogue);
+
+/// Empties the cells of a column of numbers that hold a mark such as NA, or a code such as 9999.
+void empty_missing_marks(Column& column, Dialogue& dialogue);
+
+/// Gives a run that narrowly missed a factor's setting the level that was meant.
+void mend_missed_settings(DraftTable& draft, Dialogue& dialogue);
 
 /// Merges the spellings of a level, and points out those that may be slips.
 void tidy_levels(DraftTable& draft, Column& column, bool holds_numbers, Dialogue& dialogue);

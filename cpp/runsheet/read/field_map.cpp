@@ -28,6 +28,7 @@ bool is_caption(const std::string& cell) {
 /// Splits "A=24", "A: 24", "nk 291", "A (24)" or "24 (A)".
 std::optional<MapCell> split_plot_cell(const std::string& cell) {
   if (cell.size() > 60 || cell.find_first_of("=:( ") == std::string::npos || rough_value(cell)) return {};
+  if (cell.find("±") != std::string::npos || cell.find("+/-") != std::string::npos) return {};
   std::size_t at = cell.find_last_of("=:");
   std::string_view rest = cell;
   const bool bracketed = at == std::string::npos && cell.ends_with(')');

@@ -70,6 +70,11 @@ struct Dialogue {
     return list.emplace_back(std::move(guess)).chosen;
   }
 
+  /// True for a column that the user asks for by name, by a role or by the key "keep:NAME". It must stay a column.
+  bool is_named(const std::string& column) const {
+    return answers.contains("keep:" + column) || answers.contains("role:" + column);
+  }
+
   void report(Message repair) { remarks.repairs.push_back({.message = std::move(repair)}); }
 };
 

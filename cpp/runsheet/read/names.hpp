@@ -49,6 +49,41 @@ enum class TableMargin { none, total, mean, other };
 /// The summary that a heading such as Total, Mean or SD announces.
 TableMargin margin_of(std::string_view heading);
 
+/// The statistic of a group that a heading names. `spread` is a bare ±.
+enum class Statistic { none, se, sd, variance, spread, other, mean, count };
+
+struct StatisticName {
+  Statistic statistic = Statistic::none;
+  std::string subject;  ///< The other words, in plain form: "dry weight" for "Dry weight SD".
+
+  bool is_spread() const { return statistic >= Statistic::se && statistic <= Statistic::spread; }
+};
+StatisticName statistic_of(std::string_view heading);
+
+/// True for Total, Mean, SD, n or S/N ratio. N alone is as likely to be nitrogen.
+bool names_statistic(std::string_view heading);
+
+/// Words that hint at how a sheet is laid out.
+enum class Cue {
+  time,         ///< Week, visit, cut.
+  short_time,   ///< wk, min: no name for a column.
+  time_letter,  ///< The T of T0, which may as well stand for a treatment.
+  working_day,  ///< A time that may be a block: Day 1, Day 2.
+  month,
+  occasion,  ///< Pre, post, baseline.
+  ordinal,   ///< The st of 1st.
+  change,    ///< Gain, difference.
+  level,     ///< Low, high.
+  trait,
+  variable,  ///< Traits, or anything else that a program has stacked.
+  value,     ///< A result of no particular kind.
+  reading,   ///< One of several on the same run.
+  setting,   ///< A program's name for any column.
+};
+
+/// True when a word of the name is such a cue.
+bool has_cue(std::string_view name, Cue cue);
+
 /// A heading such as "Batch 3", "y2" or "Rep IV" in its two parts. The index is empty when there is none.
 struct IndexedName {
   std::string stem;

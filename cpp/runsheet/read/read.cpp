@@ -9,57 +9,23 @@
 #include "runsheet/read/cells.hpp"
 #include "runsheet/read/draft.hpp"
 #include "runsheet/read/names.hpp"
+#include "runsheet/read/summaries.hpp"
+#include "runsheet/read/wide.hpp"
 
 namespace runsheet {
 namespace {
 
-/// Rows of totals or means, among or under rows that are runs. A level called Medium or Media recurs with every
-/// other label filled in; a summary is the only one of its kind at the foot, or leaves labels out.
-void drop_summary_rows(HeadedGrid& sheet, Dialogue& dialogue) {
-  std::vector<bool> summary(sheet.body.size());
-  std::vector<std::string> lines;
-  std::map<std::string, TableMargin> margins;
-  std::map<std::string, int> uses;
-  const auto label_of = [&](const GridRow& row) -> const std::string* {
-    for (std::size_t at = 0; at < std::min<std::size_t>(row.size(), 3); ++at) {
-      if (row[at].size() < 2 || row[at][0] <= '9' || margins.size() > 50'000) continue;
-      const auto [entry, is_new] = margins.try_emplace(row[at]);
-      if (is_new) entry->second = margin_of(row[at]);
-      if (entry->second != TableMargin::none) return &row[at];
-    }
-    return nullptr;
-  };
-  for (const GridRow& row : sheet.body) {
-    if (const std::string* label = label_of(row)) ++uses[*label];
-  }
-  bool at_foot = true;
-  for (std::size_t row = sheet.body.size(); !uses.empty() && row-- > 1;) {
-    const GridRow& cells = sheet.body[row];
-    const std::string* label = label_of(cells);
-    // Not prose: words that are recognised in the data.
-    const bool is_plain_total = label && has_word(*label, " subtotal total ") && label->size() <= 8;
-    const bool lacks_labels =
-        std::ranges::count(cells, "") > std::ranges::count(sheet.body[0], "") && !cells.back().empty();
-    summary[row] = label && ((at_foot && uses[*label] == 1) || lacks_labels || is_plain_total);
-    at_foot = at_foot && summary[row];
-    if (summary[row]) lines.push_back(text(sheet.lines[row]));
-  }
-  if (lines.empty()) return;
-  std::ranges::reverse(lines);
-  const Guess guess{"totals",
-                    say("There are totals or means on {count, plural, one {line} other {lines}} {lines}.", lines.size(),
-                        and_list(lines, 6)),
-                    {{"skip", say("Leave them out")}, {"keep", say("Read them as runs")}},
-                    "skip"};
-  if (dialogue.settle(Doubt::repair, guess) == "keep") return;
+void drop_margin_rows(HeadedGrid& sheet, const std::vector<SheetMargin>& margins, Dialogue& dialogue) {
+  if (margins.empty() || !leaves_out_margins(sheet, margins, {}, dialogue)) return;
+  std::vector<bool> is_margin(sheet.body.size());
+  for (const SheetMargin& margin : margins) is_margin[margin.at] = true;
   std::size_t row = 0;
-  std::erase_if(sheet.body, [&](const GridRow&) { return summary[row++]; });
+  std::erase_if(sheet.body, [&](const GridRow&) { return is_margin[row++]; });
   row = 0;
-  std::erase_if(sheet.lines, [&](int) { return summary[row++]; });
+  std::erase_if(sheet.lines, [&](int) { return is_margin[row++]; });
 }
 
-DraftTable one_row_a_run(HeadedGrid sheet, Dialogue& dialogue) {
-  drop_summary_rows(sheet, dialogue);
+DraftTable one_row_a_run(HeadedGrid sheet, const Dialogue& dialogue) {
   DraftTable draft{.lines = std::move(sheet.lines)};
   std::string span;
   for (int at = 0; at < sheet.width(); ++at) {
@@ -68,7 +34,8 @@ DraftTable one_row_a_run(HeadedGrid sheet, Dialogue& dialogue) {
     if (!span.empty() && (name.empty() || std::ranges::count(sheet.headings, name) > 1))
       name = trim(text(span, " ", name));
     // Design-Expert writes "A:Temperature".
-    if (name.size() > 2 && name[1] == ':' && name[0] >= 'A' && name[0] <= 'Z') name = trim(name.substr(2));
+    if (name.size() > 2 && name[1] == ':' && name[0] >= 'A' && name[0] <= 'Z' && !dialogue.is_named(name))
+      name = trim(name.substr(2));
     Column& column = draft.table.columns.emplace_back(Column{name, {}});
     column.cells.reserve(sheet.body.size());
     for (GridRow& row : sheet.body) column.cells.push_back(std::move(row[at]));
@@ -136,7 +103,7 @@ void point_out_unlabelled(const DraftTable& draft, const std::vector<bool>& hold
              ? say("{count, plural, one {# more cell below it is} other {# more cells below it are}} empty too.",
                    problem.rows.size() - 1)
              : Message(),
-         say("Fill in the label, or set the row aside.")});
+         say("Until the label is filled in, the row is left out of any analysis that needs it.")});
     draft.point_out(std::move(problem), dialogue);
   }
 }
@@ -149,6 +116,20 @@ void tidy_draft(DraftTable& draft, CellOrigin origin, Dialogue& dialogue) {
   point_out_unlabelled(draft, holds_numbers, dialogue);
 }
 
+DraftTable draft_of(HeadedGrid sheet, CellOrigin origin, Dialogue& dialogue) {
+  limits::require(limits::rows, static_cast<double>(sheet.body.size()), say("Analyse the means of the plots instead."));
+  if (sheet.body.empty() || arrange_summaries(sheet, dialogue)) return one_row_a_run(std::move(sheet), dialogue);
+  const std::vector<SheetMargin> margins = find_margin_rows(sheet);
+  std::optional<DraftTable> draft = stack_wide_sheet(sheet, margins, origin, dialogue);
+  if (!draft) {
+    drop_margin_rows(sheet, margins, dialogue);
+    draft = one_row_a_run(std::move(sheet), dialogue);
+  }
+  // A margin that disagrees points at the rows as they now are.
+  if (dialogue.remarks.problems.empty()) spread_traits(*draft, dialogue);
+  return std::move(*draft);
+}
+
 void report_spaces(int cells, Dialogue& dialogue) {
   if (cells > 0)
     dialogue.report(say("Stray spaces are removed from {count, plural, one {# cell} other {# cells}}.", cells));
@@ -157,7 +138,8 @@ void report_spaces(int cells, Dialogue& dialogue) {
 }  // namespace
 
 void DraftTable::point_out(CellProblem problem, Dialogue& dialogue) const {
-  if (!lines.empty()) problem.line = lines[problem.rows[0]];
+  const auto own = own_lines.find(problem.column);
+  if (!lines.empty()) problem.line = (own == own_lines.end() ? lines : own->second)[problem.rows[0]];
   dialogue.remarks.problems.push_back(std::move(problem));
 }
 
@@ -173,18 +155,14 @@ TidyTable read_grid(Grid grid, CellOrigin origin, const Answers& answers) {
   }
   report_spaces(spaced, dialogue);
   std::optional<DraftTable> draft = read_field_map(grid, dialogue);
-  if (!draft) {
-    HeadedGrid sheet = find_sheet(std::move(grid), dialogue);
-    limits::require(limits::rows, static_cast<double>(sheet.body.size()),
-                    say("Analyse the means of the plots instead."));
-    draft = stack_wide_sheet(sheet, origin, dialogue);
-    if (!draft) draft = one_row_a_run(std::move(sheet), dialogue);
-  }
+  if (!draft) draft = draft_of(find_sheet(std::move(grid), dialogue), origin, dialogue);
   name_columns(draft->table, dialogue);
   tidy_draft(*draft, origin, dialogue);
+  mend_missed_settings(*draft, dialogue);
   expand_coded_labels(*draft, dialogue);
   add_standard_order(*draft, dialogue);
   name_columns(draft->table, dialogue);
+  find_summaries(draft->table, dialogue);
   return {std::move(draft->table), std::move(dialogue.remarks)};
 }
 

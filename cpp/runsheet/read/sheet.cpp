@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <set>
 #include <utility>
 
 #include "runsheet/core/error.hpp"
@@ -135,6 +136,7 @@ bool is_series_of_levels(const Grid& body, std::size_t row, std::size_t from) {
   int unlike = 0;
   for (std::size_t at = from; at < body[row].size() && margin_of(body[row][at]) == TableMargin::none; ++at) {
     const std::optional<double> value = rough_value(body[row][at]);
+    if (!value && values.size() > 2 && !body[row][at].empty()) break;
     if (!value || (!values.empty() && *value <= values.back())) return false;
     values.push_back(*value);
     double low = HUGE_VAL;
@@ -178,8 +180,11 @@ bool is_heading_line(const Grid& body, std::size_t row) {
   const std::string& corner = body[row][0];
   const bool names_rows = !rough_value(corner) && split_index(corner).index.empty() && recurring == 0 &&
                           (sense_of(corner) != Sense::unknown || corner.find('\\') != std::string::npos);
+  const auto first_number =
+      std::ranges::find_if(body[row], [](const std::string& cell) { return rough_value(cell).has_value(); });
+  const std::size_t labels = first_number - body[row].begin();
   return words_over_values > 0 || names_rows || (corner.empty() && !body[row + 1][0].empty() && values_below > 1) ||
-         is_series_of_levels(body, row, rough_value(corner) ? 0 : 1);
+         is_series_of_levels(body, row, recurring == 0 ? labels : std::min<std::size_t>(labels, 1));
 }
 
 /// A second line of headings holds only units, or nothing over the columns that have none.
@@ -189,9 +194,77 @@ bool is_units_line(const GridRow& row, const GridRow& above, const GridRow& belo
   };
   if (number_cells(row) > 0) return false;
   for (std::size_t at = 0; at < row.size(); ++at) {
-    if (!row[at].empty() && (above[at].empty() || !(row[at][0] == '(' || is_value(below[at])))) return false;
+    if (!row[at].empty() && !is_dash(row[at]) && (above[at].empty() || !(row[at][0] == '(' || is_value(below[at]))))
+      return false;
   }
-  return row[0].empty() || 2 * std::ranges::count_if(row, is_unit) >= filled_cells(row);
+  return row[0].empty() || is_dash(row[0]) || 2 * std::ranges::count_if(row, is_unit) >= filled_cells(row);
+}
+
+/// A line with words over every column of numbers, and none of the labels that the runs have.
+bool is_description_line(const Grid& body, std::size_t row, std::size_t first_run) {
+  if (first_run + 1 >= body.size()) return false;
+  int described = 0;
+  int unlike_labels = 0;
+  for (std::size_t at = 0; at < body[row].size(); ++at) {
+    const std::string& cell = body[row][at];
+    if (cell.empty()) continue;
+    std::size_t numbers = 0;
+    std::set<std::string_view> words;
+    const std::size_t end = std::min(body.size(), rows_sampled);
+    for (std::size_t below = first_run; below < end; ++below) {
+      if (is_value(body[below][at])) {
+        ++numbers;
+      } else if (!body[below][at].empty()) {
+        words.insert(body[below][at]);
+      }
+    }
+    if (words.contains(cell) || is_control_word(cell)) return false;
+    if (numbers <= words.size()) {
+      unlike_labels += 2 * words.size() <= end - first_run + 1;
+    } else if (is_value(cell) || !mended_number(cell).empty()) {
+      return false;
+    } else {
+      ++described;
+    }
+  }
+  return described > 1 || (described == 1 && unlike_labels > 0);
+}
+
+/// Takes the lines of units or descriptions that stand under the headings, from the line `used` on.
+void take_subheadings(HeadedGrid& sheet, std::size_t& used, Dialogue& dialogue) {
+  constexpr std::size_t most_lines = 3;
+  const Grid& body = sheet.body;
+  std::size_t first_run = used;
+  while (first_run < std::min(body.size(), used + most_lines) && number_cells(body[first_run]) == 0) ++first_run;
+  if (first_run == body.size() || number_cells(body[first_run]) == 0) return;
+  std::vector<std::string> described;
+  std::optional<std::size_t> units;
+  std::size_t next = used;
+  for (; next < first_run; ++next) {
+    if (!units && is_units_line(body[next], sheet.headings, body[first_run]) && is_heading_line(body, next)) {
+      units = next;
+    } else if (is_description_line(body, next, first_run)) {
+      described.push_back(text(sheet.lines[next]));
+    } else {
+      break;
+    }
+  }
+  if (!described.empty()) {
+    const Guess guess{"descriptions",
+                      say("{count, plural, one {Line {lines} describes} other {Lines {lines} describe}} the columns.",
+                          described.size(), and_list(described)),
+                      {{"skip", say("Skip the descriptions")}, {"keep", say("Read them as runs")}},
+                      "skip"};
+    if (dialogue.settle(Doubt::repair, guess) == "keep") return;
+  }
+  used = next;
+  if (!units) return;
+  dialogue.report(say("Line {line} holds units, which join the headings.", sheet.lines[*units]));
+  for (int at = 0; at < sheet.width(); ++at) {
+    const std::string& unit = body[*units][at];
+    if (unit.empty() || is_dash(unit) || dialogue.is_named(sheet.headings[at])) continue;
+    sheet.headings[at] += unit[0] == '(' || unit[0] == '[' ? " " + unit : text(" (", unit, ")");
+  }
 }
 
 void take_headings(HeadedGrid& sheet, Dialogue& dialogue) {
@@ -207,7 +280,8 @@ void take_headings(HeadedGrid& sheet, Dialogue& dialogue) {
         !rough_value(next[0])) {
       return true;
     }
-    if (!is_heading_line(body, used + 1)) return false;
+    const bool lacks_only_corner = line[0].empty() && filled_cells(line) + 1 == line.size();
+    if (!is_heading_line(body, used + 1) || (lacks_only_corner && number_cells(next) > 0)) return false;
     if (number_cells(line) * 2 <= filled_cells(next) && filled_cells(line) < filled_cells(next)) {
       return 3 * filled_cells(line) <= 2 * line.size() || next[0].empty();
     }
@@ -237,15 +311,7 @@ void take_headings(HeadedGrid& sheet, Dialogue& dialogue) {
       if (dialogue.settle(Doubt::question, shift) == "yes")
         std::ranges::rotate(sheet.headings, sheet.headings.end() - 1);
     }
-    if (used + 1 < body.size() && is_units_line(body[used], sheet.headings, body[used + 1]) &&
-        is_heading_line(body, used) && number_cells(body[used + 1]) > 0) {
-      dialogue.report(say("Line {line} holds units, which join the headings.", sheet.lines[used]));
-      for (int at = 0; at < sheet.width(); ++at) {
-        const std::string& unit = body[used][at];
-        if (!unit.empty()) sheet.headings[at] += unit[0] == '(' || unit[0] == '[' ? " " + unit : text(" (", unit, ")");
-      }
-      ++used;
-    }
+    take_subheadings(sheet, used, dialogue);
   }
   const Grid heading_lines(body.begin(), body.begin() + used);
   take_rows(sheet, [&](std::size_t row) { return row < used; });
@@ -345,6 +411,7 @@ void fill_down(HeadedGrid& sheet, Dialogue& dialogue) {
                       {{"yes", say("Fill the labels down")}, {"no", say("Leave the gaps")}},
                       "yes"};
     if (dialogue.settle(labels ? Doubt::repair : Doubt::question, guess) == "no") continue;
+    sheet.last_filled = at;
     for (std::size_t row = 1; row < body.size(); ++row) {
       if (body[row][at].empty() || is_ditto(body[row][at])) body[row][at] = body[row - 1][at];
     }
@@ -386,7 +453,7 @@ void spread_listed_values(HeadedGrid& sheet, Dialogue& dialogue) {
     for (int at = 1; at < sheet.width(); ++at) lists += !rough_value(row[at]) && listed_values(row[at]).size() > 1;
   }
   if (2 * lists <= sheet.body.size() * (sheet.width() - 1)) return;
-  HeadedGrid spread{sheet.headings, sheet.spanning};
+  HeadedGrid spread{.headings = sheet.headings, .spanning = sheet.spanning, .has_lists = true};
   for (std::size_t row = 0; row < sheet.body.size(); ++row) {
     const std::size_t first = spread.body.size();
     for (int at = 1; at < sheet.width(); ++at) {

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <cmath>
 #include <map>
 #include <unordered_map>
 
@@ -166,15 +167,59 @@ void point_out_slips(const DraftTable& draft, const Column& column, const std::v
   }
 }
 
+bool is_all_digits(std::string_view label) { return label.find_first_not_of("0123456789") == std::string_view::npos; }
+
+std::string without_padding(const std::string& label) {
+  return is_all_digits(label) ? label.substr(std::min(label.find_first_not_of('0'), label.size() - 1)) : label;
+}
+
+/// True when spellings such as 10 and 010 are each nearer to the usual replication than they are together.
+bool are_replicated_apart(const std::vector<Spelling>& spellings, const Merger& merger) {
+  std::unordered_map<std::string, std::vector<int>> counts;
+  for (const Spelling& spelling : spellings) counts[without_padding(spelling.label)].push_back(spelling.count);
+  std::vector<int> others;
+  for (const Spelling& level : merger.merged) {
+    if (counts[without_padding(level.label)].size() == 1) others.push_back(level.count);
+  }
+  if (others.empty()) return false;
+  const auto distance = [&](int count) { return std::abs(std::log(1.0 * count / others[others.size() / 2])); };
+  double gain = 0;
+  for (const Spelling& level : merger.merged) {
+    const std::vector<int>& own = counts[without_padding(level.label)];
+    gain += distance(level.count) - std::max(distance(own.front()), distance(own.back()));
+  }
+  return gain > 0;
+}
+
+void settle_leading_zeros(Column& column, Dialogue& dialogue) {
+  const auto is_padded = [](const std::string& cell) {
+    return cell.size() > 1 && cell[0] == '0' && is_all_digits(cell);
+  };
+  if (std::ranges::none_of(column.cells, is_padded)) return;
+  const std::vector<Spelling> spellings = spellings_of(column, column.cells.size());
+  const Merger merger = merge_by(spellings, without_padding);
+  if (merger.replacement.empty()) return;
+  const bool is_measured = sense_of(column.name) == Sense::response ||
+                           std::ranges::any_of(spellings, [](const Spelling& each) { return has(each.label, '.'); });
+  const Guess guess{text("zeros:", column.name),
+                    say("Column \"{column}\" has numbers that differ only in leading zeros: {examples}.", column.name,
+                        and_list(merger.examples, 3)),
+                    {{"merge", say("Take them as the same level")}, {"keep", say("Keep them apart")}},
+                    !is_measured && are_replicated_apart(spellings, merger) ? "keep" : "merge"};
+  if (dialogue.settle(is_measured ? Doubt::assumption : Doubt::repair, guess) == "merge") apply_merger(merger, column);
+}
+
 }  // namespace
 
 void tidy_levels(DraftTable& draft, Column& column, bool holds_numbers, Dialogue& dialogue) {
   const Sense sense = sense_of(column.name);
+  if (holds_numbers) settle_leading_zeros(column, dialogue);
   if (sense == Sense::note || (holds_numbers && sense == Sense::response)) return;
   std::vector<Spelling> spellings = spellings_of(column, holds_numbers ? 100 : 20'000);
   if (holds_numbers) {
     const Merger merger = merge_by(spellings, [](const std::string& label) {
-      const std::optional<double> value = label.size() < 16 ? parse_number(label) : std::nullopt;
+      const bool is_code = label.size() >= 16 || without_padding(label) != label;
+      const std::optional<double> value = is_code ? std::nullopt : parse_number(label);
       return value ? number_text(*value, 17) : label;
     });
     if (merger.replacement.empty() || 2 * merger.merged.size() > column.cells.size()) return;

@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <map>
 #include <unordered_set>
@@ -156,45 +155,11 @@ void rewrite_numbers(Column& column, const NumberSurvey& survey, Decimals decima
   if (!respelt.empty()) dialogue.report(respelt);
 }
 
-void empty_missing_marks(Column& column, Dialogue& dialogue) {
-  constexpr auto codes = std::to_array<std::string_view>({"-99", "-999", "-9999", "-99.9", "-999.0"});
-  std::vector<std::string> marks;
-  int count = 0;
-  std::string code;
-  bool other_negatives = false;
-  for (const std::string& cell : column.cells) {
-    if (cell.starts_with('-') && has(codes, cell)) {
-      code = cell;
-    } else if (!cell.empty() && (cell.back() < '0' || cell.back() > '9') && is_missing_mark(cell, true)) {
-      if (!has(marks, cell)) marks.push_back(cell);
-      ++count;
-    } else {
-      other_negatives = other_negatives || cell.starts_with('-');
-    }
-  }
-  const auto empty_if = [&](const std::vector<std::string>& these, Doubt doubt, const char* key, Message message) {
-    const Guess guess{text(key, column.name),
-                      std::move(message),
-                      {{"yes", say("Take them as missing")}, {"no", say("Keep them as typed")}},
-                      "yes"};
-    if (dialogue.settle(doubt, guess) == "no") return;
-    for (std::string& cell : column.cells) {
-      if (has(these, cell)) cell.clear();
-    }
-  };
-  const std::string& name = column.name;
-  if (count > 0) {
-    Messages quoted;
-    for (const std::string& mark : marks) quoted.push_back(say("\"{text}\"", mark));
-    empty_if(marks, Doubt::repair, "missing:",
-             say("Column \"{column}\" has {count, plural, one {# cell} other {# cells}} marked {marks}.", name, count,
-                 and_list(quoted)));
-  }
-  if (!code.empty() && !other_negatives) {
-    empty_if({code}, Doubt::question, "missing-code:",
-             say("The only negative values in column \"{column}\" are {code}. Do they stand for missing results?", name,
-                 code));
-  }
+/// The one number in a cell such as "about 1", or "".
+std::string number_within(std::string_view cell) {
+  std::vector<std::string> words = split(cell, ' ');
+  std::erase_if(words, [](const std::string& word) { return !parse_number(word); });
+  return words.size() == 1 ? words[0] : "";
 }
 
 /// Text may be a level like any other, as Control is among doses; what is left is pointed out.
@@ -218,18 +183,21 @@ void point_out_text(const DraftTable& draft, const Column& column, Dialogue& dia
       static_cast<double>(numbers) / static_cast<double>(std::max<std::size_t>(1, distinct.size()));
   std::size_t listed = 0;
   for (const auto& [word, rows] : words) {
-    const std::string meant = mended_number(word);
+    std::string meant = mended_number(word);
     const bool as_common = 2.0 * static_cast<double>(rows.size()) > per_level;
     const bool is_level = sense != Sense::response && as_common && (named_as_labels || per_level >= 2);
     if (is_level && meant.empty()) continue;
+    const bool may_be_labels = sense > Sense::response && (named_as_labels || per_level >= 1.5);
+    if (may_be_labels && meant.empty() && distinct.contains(number_within(word))) meant = number_within(word);
     if (++listed > most_problems_a_column) {
-      draft.point_out({say("More cells of this column are not numbers, such as this one."), column.name, rows},
+      draft.point_out({say("More cells of this column are unlike its numbers, such as this one."), column.name, rows},
                       dialogue);
       return;
     }
     const Message message = sentences(
-        {scan_number(word) ? say("\"{typed}\" has a unit that the other numbers lack.", word)
-                           : say("\"{typed}\" is not a number.", word),
+        {may_be_labels ? say("\"{typed}\" stands among numbers. As a label, it is taken as a level of its own.", word)
+         : scan_number(word) ? say("\"{typed}\" has a unit that the other numbers lack.", word)
+                             : say("\"{typed}\" is not a number.", word),
          rows.size() > 1 ? say("It stands in {count, plural, one {# cell} other {# cells}}.", rows.size()) : Message(),
          meant.empty() ? Message() : say("Did you mean {number}?", meant), say("Correct it or clear the cell.")});
     draft.point_out({message, column.name, rows, meant}, dialogue);

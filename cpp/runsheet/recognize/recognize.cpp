@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "runsheet/core/text.hpp"
+#include "runsheet/read/summaries.hpp"
 #include "runsheet/recognize/survey.hpp"
 #include "runsheet/table/numbers.hpp"
 
@@ -133,9 +134,15 @@ Recognition with_alternatives(const Table& table, const DesignHints& hints) {
 
 }  // namespace
 
-Recognition recognize(const Table& table, const DesignHints& hints) {
+Recognition recognize(const Table& table, const DesignHints& given) {
+  DesignHints hints = given;
+  Dialogue reading{given.answers};
+  const SummaryReading summarised = find_summaries(table, reading);
+  hints.answers.insert(summarised.roles.begin(), summarised.roles.end());
   if (!hints.response.empty()) column_named(table, hints.response);
   Recognition recognition = hints.is_settled ? Recognition{.model = {hints.response}} : with_alternatives(table, hints);
+  recognition.model.summaries = summarised.summaries;
+  for (DesignAlternative& other : recognition.alternatives) other.model.summaries = summarised.summaries;
   if (const Column* response = find_column(table, recognition.model.response)) {
     if (Message note = note_on_scale(*response); !note.empty()) recognition.notes.push_back(std::move(note));
   }

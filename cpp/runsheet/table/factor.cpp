@@ -49,6 +49,20 @@ std::vector<double> keys_of(const Labels& labels, const auto& key_of) {
   return keys;
 }
 
+/// True when two labels are all digits, and differ only in the zeros that lead them.
+bool has_padded_twins(const Labels& labels) {
+  const auto is_padded = [](std::string_view label) { return label.size() > 1 && label[0] == '0' && label[1] != '.'; };
+  Labels bare;
+  for (int label = 0; label < labels.size(); ++label) {
+    const std::string_view code = labels[label];
+    if (!is_padded(code) || code.find_first_not_of("0123456789") != std::string_view::npos) continue;
+    const std::string_view number = code.substr(std::min(code.find_first_not_of('0'), code.size() - 1));
+    const int before = bare.size();
+    if (labels.find(number) >= 0 || bare.add(number) < before) return true;
+  }
+  return false;
+}
+
 }  // namespace
 
 Factor as_factor(const Column& column, const std::vector<int>& rows) {
@@ -57,9 +71,10 @@ Factor as_factor(const Column& column, const std::vector<int>& rows) {
   factor.runs.of.resize(rows.size());
   for (std::size_t run = 0; run < rows.size(); ++run) factor.runs.of[run] = labels.add(column.cells[rows[run]]);
 
-  const std::vector<double> values = keys_of(labels, parse_number);
+  std::vector<double> values = keys_of(labels, parse_number);
   std::vector<double> keys = values.empty() ? keys_of(labels, rank_of_word) : values;
   if (keys.empty()) keys = keys_of(labels, [&](std::string_view level) { return number_after_stem(level, labels[0]); });
+  if (!values.empty() && has_padded_twins(labels)) values.clear();
   std::vector<int> order(labels.size());
   std::iota(order.begin(), order.end(), 0);
   if (keys.empty() && rows.size() < column.cells.size()) {

@@ -10,6 +10,7 @@ namespace runsheet {
 
 /// A column taken as labels. Levels sort by number, alone or after one stem (V1, V2), else low before high where the
 /// words say so, else in order of appearance. Cells that are the same number, such as 1 and 1.0, are one level.
+/// But codes such as 10 and 010 are two, and a factor that has both is not numeric.
 struct Factor {
   std::string name;
   std::vector<std::string> levels;

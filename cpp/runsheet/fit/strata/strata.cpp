@@ -107,9 +107,9 @@ StratumError Strata::error(int stratum) const {
   if (const std::optional<OutsideError>& outside = frame().model.error; outside && stratum == units()) {
     return {outside->df.value_or(std::numeric_limits<double>::infinity()), outside->variance};
   }
-  const double df = residual_df(stratum);
+  const double df = residual_df(stratum) + frame().within.df;
   if (df == 0 || !frame().has_response()) return {df, {}};
-  return {df, residual_ss_[stratum] / df};
+  return {df, (residual_ss_[stratum] + frame().within.ss) / df};
 }
 
 std::vector<double> Strata::project(int stratum, const std::vector<double>& values) const {
@@ -202,8 +202,10 @@ Anova Strata::anova(SumsOfSquares kind) const {
   }
   const TermShares shares = shared_->decomposition->shares(frame().y, kind);
   const bool has_data = frame().has_response();
-  Anova table{.total_df = frame().runs() - 1, .notes = aliasing_notes(structure(), *shared_->decomposition, shares)};
-  if (has_data) table.total_ss = std::accumulate(stratum_ss_.begin(), stratum_ss_.end(), 0.0);
+  const WithinRows& within = frame().within;
+  Anova table{.total_df = frame().runs() - 1 + within.df,
+              .notes = aliasing_notes(structure(), *shared_->decomposition, shares)};
+  if (has_data) table.total_ss = std::accumulate(stratum_ss_.begin(), stratum_ss_.end(), within.ss);
   const auto row_of = [&](int stratum, const TermName& term, int df, double ss) {
     AnovaRow row{.stratum = stratum_name(stratum), .term = term, .df = df};
     if (has_data && df > 0) row.ms = *(row.ss = cleaned(ss)) / df;
@@ -227,9 +229,10 @@ Anova Strata::anova(SumsOfSquares kind) const {
       row.f = *row.ms / *own.variance;
       row.p = f_upper(*row.f, share.df, own.df);
     }
-    const AnovaRow all = row_of(stratum, {}, shared_->strata.df(stratum), has_data ? stratum_ss_[stratum] : 0);
-    const AnovaRow residual =
-        row_of(stratum, residual_term, residual_df(stratum), has_data ? residual_ss_[stratum] : 0);
+    const AnovaRow all =
+        row_of(stratum, {}, shared_->strata.df(stratum) + within.df, has_data ? stratum_ss_[stratum] + within.ss : 0);
+    const AnovaRow residual = row_of(stratum, residual_term, residual_df(stratum) + within.df,
+                                     has_data ? residual_ss_[stratum] + within.ss : 0);
     table.strata.push_back({stratum_name(stratum), all.df, all.ss, all.ms, {}, residual.df, residual.ms});
     if (residual.df > 0) table.rows.push_back(residual);
 

@@ -1,5 +1,6 @@
 #include "runsheet/fit/strata/strata_fit.hpp"
 
+#include "runsheet/core/error.hpp"
 #include "runsheet/fit/mixed/reml_fit.hpp"
 #include "runsheet/fit/strata.hpp"
 
@@ -40,9 +41,32 @@ class StrataFit : public Fit {
   std::shared_ptr<const Strata> strata_;
 };
 
+/// Of a table of means with their spreads. Its tests and estimates are exact, but what rests on single runs is lacking.
+class SummaryFit : public StrataFit {
+ public:
+  using StrataFit::StrataFit;
+
+  FitAccount account() const override {
+    FitAccount own = StrataFit::account();
+    own.name = say("the analysis of a table of means");
+    own.how =
+        say("The analysis of variance was worked out from the size, mean and spread of each group, without the single "
+            "values.");
+    own.features = {Feature::sums_of_squares};
+    return own;
+  }
+
+  std::shared_ptr<const Fit> by(Method wanted) const override {
+    if (wanted == method()) return shared_from_this();
+    throw Error(
+        say("REML needs the single values, and this table has only their means. Use the analysis of variance."));
+  }
+};
+
 }  // namespace
 
 std::shared_ptr<const Fit> fit_by_strata(std::shared_ptr<const Strata> strata) {
+  if (strata->frame().within.df > 0) return std::make_shared<const SummaryFit>(std::move(strata));
   return std::make_shared<const StrataFit>(std::move(strata));
 }
 

@@ -81,7 +81,7 @@ Surface::Surface(const Analysis& analysis, const NamedSetting& held, const std::
                  const std::string& forbidden)
     : analysis_(analysis) {
   const Frame& frame = analysis.frame();
-  if (analysis.fit->has(Feature::sums_of_squares) && tests_above_units(analysis.strata()))
+  if (analysis.fit->has(Feature::sums_of_squares) && tests_above_units(*analysis.fit->strata()))
     analysis_ = analysis.by(Method::mixed);
   axes_ = region_axes(frame);
   rules_ = RegionRules(axes_, constraints, forbidden);

@@ -111,6 +111,13 @@ function runsLeftOut(context: AnalysisContext): Block[] {
     );
     blocks.push(5 * missing.length > runs ? warning(words) : note(words));
   }
+  if (overview.unlabelled.length) {
+    const words = say(
+      "{count, plural, one {# run lacks a label, and is} other {# runs lack a label, and are}} left out{named, select, true { ({rows})} other {}}.",
+      rowsNamed(overview.unlabelled),
+    );
+    blocks.push(warning(words));
+  }
   const path = checkRows(context, "ascent");
   if (path.length) {
     const words = say(

@@ -33,12 +33,24 @@ async function design(context: AnalysisContext): Promise<Text[]> {
   ];
 }
 
-function runsUsed({ model: { excluded }, overview }: AnalysisContext): Text[] {
+function runsUsed({ model, overview }: AnalysisContext): Text[] {
+  const { excluded, summaries, response } = model;
+  const summary = summaries.find(({ mean }) => mean === response);
   const lost = overview.missing.filter((row) => !excluded.includes(row)).length;
   const count = excluded.length;
   return [
-    say("The analysis used {runs, plural, one {# observation} other {# observations}}.", { runs: overview.runs }),
+    summary
+      ? say("The analysis used {runs, plural, one {# mean} other {# means}}, weighted by {column}.", {
+          runs: overview.runs,
+          column: summary.count,
+        })
+      : say("The analysis used {runs, plural, one {# observation} other {# observations}}.", { runs: overview.runs }),
     lost ? say("A further {lost, plural, one {# was} other {# were}} missing.", { lost }) : "",
+    overview.unlabelled.length
+      ? say("A further {count, plural, one {# was} other {# were}} left out for want of a label.", {
+          count: overview.unlabelled.length,
+        })
+      : "",
     count > MOST_ROWS_NAMED
       ? say("{count, number} runs were excluded.", { count })
       : say(
