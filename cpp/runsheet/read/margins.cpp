@@ -13,6 +13,7 @@ namespace runsheet {
 namespace {
 
 constexpr int labelling_columns = 4;
+constexpr std::size_t most_foot_rows = 10;
 constexpr std::size_t most_rows_added_up = 20'000;
 constexpr std::size_t most_results_added_up = 6;
 
@@ -42,7 +43,9 @@ void mark_named_rows(const Grid& body, RowMargins& marks) {
     const GridRow& cells = body[row];
     const std::string* label = label_of(cells);
     if (!label) {
-      at_foot = at_foot && statistic_of(cells[0]).statistic != Statistic::none;
+      const auto is_like = [&](const GridRow& other) { return other[0] == cells[0]; };
+      at_foot = at_foot && row + most_foot_rows >= body.size() && statistic_of(cells[0]).statistic != Statistic::none &&
+                std::ranges::count_if(body, is_like) == 1;
       continue;
     }
     // Not prose: words that are recognised in the data.
@@ -156,10 +159,16 @@ void mark_rows_like(const Grid& body, std::size_t last, int at, const std::vecto
     if (marks[row].kind != TableMargin::none) continue;
     (body[row][at] == label ? trial.rows : is_summary[own] ? companions : trial.runs).push_back(row);
   }
-  if (trial.runs.size() < 2 * trial.rows.size()) return;
+  if (trial.runs.size() + companions.size() < 2 * trial.rows.size()) return;
   const bool is_named = is_summary[labels.find(label)];
   trial.level = is_named ? 0.05 : 1e-4;
-  const TableMargin kind = kind_by_sums(trial, at);
+  TableMargin kind = kind_by_sums(trial, at);
+  if (kind == TableMargin::none && !companions.empty()) {
+    // Average or Media may be a level after all.
+    trial.runs.insert(trial.runs.end(), companions.begin(), companions.end());
+    companions.clear();
+    kind = kind_by_sums(trial, at);
+  }
   if (kind == TableMargin::none) return;
   for (const int row : trial.rows) marks[row] = {row, kind, is_named};
   for (const int row : companions) marks[row].kind = margin_of(body[row][at]);

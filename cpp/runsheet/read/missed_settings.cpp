@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <ranges>
 
 #include "runsheet/core/text.hpp"
 #include "runsheet/read/draft.hpp"
@@ -73,8 +74,9 @@ std::map<double, std::string> missed_among(const Settings& all) {
   // The centre of a two-level design has a replication of its own.
   std::erase_if(planned, [&](const auto& each) { return planned.size() == 3 && is_near(each.first, middle, 1e-3); });
   const auto size_of = [](const auto& each) { return each.second.count + each.second.missed; };
-  const auto is_as_first = [&](const auto& each) { return size_of(each) == size_of(*planned.begin()); };
-  if (6 * meant.size() > runs || !std::ranges::all_of(planned, is_as_first)) return {};
+  const auto [least, most] = std::ranges::minmax(planned | std::views::transform(size_of));
+  // One run may have been lost as well.
+  if (6 * meant.size() > runs || most - least > (least > 3 ? 1 : 0)) return {};
   return meant;
 }
 

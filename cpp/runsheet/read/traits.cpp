@@ -100,6 +100,7 @@ std::vector<bool> unit_columns(const Table& table, const std::vector<bool>& is_o
       const Partition own = classes_of(table.columns[at], labels);
       // Such as the unit of measurement.
       if (own.classes > 1 && is_nested(traits, own)) continue;
+      if (pass == Pass::shared && is_nested(own, traits)) continue;
       Partition finer = cross(units, own);
       const int more = rows_of_units(finer, traits).classes;
       kept[at] = pass == Pass::needed ? cross(finer, traits).classes > cross(units, traits).classes

@@ -51,7 +51,7 @@ struct LayoutFacts {
   bool subjects = false;     ///< Some label is a subject or a plot.
   bool replicated = false;   ///< Several rows have the same treatment, so each is a unit.
   bool indexed = false;      ///< The only label numbers the runs.
-  bool merged = false;       ///< The last label is written once for several rows.
+  bool merged = false;       ///< The last label, or a total, is written once for several rows.
   bool spanned = false;      ///< The sheet is headed as a two-way table is.
   bool alike = false;        ///< The values are of about one size.
   bool close = false;        ///< Of very nearly one size.
@@ -76,7 +76,11 @@ LayoutFacts facts_of(const HeadedGrid& sheet, const WideShape& shape) {
   facts.distinct = tell_rows_apart(sheet, shape, placing);
   facts.has_groups = !treatments.empty();
   facts.replicated = !facts.distinct || (placing.size() > 1 && !tell_rows_apart(sheet, shape, treatments));
-  facts.merged = sheet.has_lists || (!placing.empty() && sheet.last_filled >= placing.back());
+  const auto is_shared = [&](const SheetMargin& margin) {
+    return 2 * shape.looks[margin.at].filled <= shape.looks[shape.values[0]].filled;
+  };
+  facts.merged = sheet.has_lists || std::ranges::any_of(shape.margin_columns, is_shared) ||
+                 (!placing.empty() && sheet.last_filled >= placing.back());
   facts.spanned = !shape.labels.empty() && !sheet.spanning.empty();
   std::vector<double> sizes;
   for (const int at : shape.values) {

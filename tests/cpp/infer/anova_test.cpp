@@ -271,7 +271,7 @@ TEST(BadInput, IsRefusedWithTheCure) {
   };
   EXPECT_THAT(refused("t,y\na,1\nb,1", {"y", "t"}), HasSubstr("no variation to analyse"));
   EXPECT_THAT(refused("t,y\na,1\na,2", {"y", "t"}), HasSubstr("has the one level \"a\""));
-  EXPECT_THAT(refused("t,y\na,1\n,2\nb,3", {"y", "t"}), HasSubstr("Row 2, column \"t\" is empty"));
+  EXPECT_THAT(refused("t,y\na,1\n,2\n,3", {"y", "t"}), HasSubstr("Rows 2 and 3 have no t"));
   EXPECT_THAT(refused("t,y\na,1\nb,x", {"y", "t"}), HasSubstr("\"x\" is not a number"));
   EXPECT_THAT(refused("t,y\na,1\nb,2", {"y", "t+y"}), HasSubstr("is the response"));
   EXPECT_THAT(refused("t,y\na,1\nb,2", {"y", "u"}), HasSubstr("No column is called \"u\""));

@@ -29,6 +29,16 @@ inline std::string written(const Table& table) {
   return result;
 }
 
+inline std::string read_as(const std::string& lines, const Answers& answers = {}) {
+  return written(read_lines(lines, answers).table);
+}
+
+/// The names and the first rows, written as above, and then how many rows there are.
+inline std::string read_start(const std::string& lines, const Answers& answers = {}) {
+  const Table table = read_lines(lines, answers).table;
+  return text(written(select_rows(table, {0, 1})), " of ", row_count(table));
+}
+
 inline std::vector<std::string> keys_of(const std::vector<Guess>& guesses) {
   std::vector<std::string> keys;
   for (const Guess& guess : guesses) keys.push_back(guess.key);

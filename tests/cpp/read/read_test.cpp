@@ -5,6 +5,7 @@
 #include "read/grids.hpp"
 #include "runsheet/core/english.hpp"
 #include "runsheet/read/names.hpp"
+#include "runsheet/table/factor.hpp"
 #include "support/tables.hpp"
 
 namespace runsheet {
@@ -15,6 +16,7 @@ using testing::Contains;
 using testing::ElementsAre;
 using testing::HasSubstr;
 using testing::IsEmpty;
+using testing::Not;
 using Cells = std::vector<std::string>;
 
 /// A column of results beside a column of treatments.
@@ -26,10 +28,6 @@ TidyTable read_column(const std::string& name, const Cells& cells, const Answers
 
 Cells tidied(const Cells& cells, const std::string& name = "Yield") {
   return read_column(name, cells).table.columns[1].cells;
-}
-
-std::string read_as(const std::string& lines, const Answers& answers = {}) {
-  return written(read_lines(lines, answers).table);
 }
 
 TEST(Numbers, AColumnHasOneConvention) {
@@ -89,6 +87,17 @@ TEST(Numbers, AMissingCodeIsAQuestion) {
   EXPECT_THAT(tidied({"-12", "-99", "14"}), ElementsAre("-12", "-99", "14"));
 }
 
+TEST(Numbers, ACodeOfNinesIsMissingOnlyWhereNothingIsNearIt) {
+  EXPECT_THAT(tidied({"82.7", "9999", "94.3", "86", "9999", "91"}), ElementsAre("82.7", "", "94.3", "86", "", "91"));
+  EXPECT_THAT(tidied({"-3.1", "-99", "4.5", "2.2", "999.9", "-1"}), ElementsAre("-3.1", "", "4.5", "2.2", "", "-1"));
+  for (const Cells& cells : {Cells{"82", "99", "94", "86", "91"}, Cells{"310", "999", "720", "150", "505"}})
+    EXPECT_EQ(tidied(cells), cells);
+  const Cells entries{"1", "2", "3", "4", "999"};
+  EXPECT_EQ(tidied(entries, "Entry"), entries);
+  const Cells heights{"82", "9999", "94", "86", "91"};
+  EXPECT_EQ(read_column("Yield", heights, {{"missing-code:Yield", "no"}}).table.columns[1].cells, heights);
+}
+
 TEST(Numbers, ATypedCommaNeverRescalesTheOtherCells) {
   const TidyTable typed = tidy_cells({{{"y", {"1.234", "1,25", " 1.5 ", "", "1,375", "*"}}}});
   EXPECT_THAT(typed.table.columns[0].cells, ElementsAre("1.234", "1.25", "1.5", "", "1.375", ""));
@@ -112,6 +121,39 @@ TEST(Levels, CapitalsThatTheDesignNeedsStayApart) {
     EXPECT_EQ(tidied(cells, "Genotype"), cells);
   }
   EXPECT_THAT(tidied({"A", "A", "a", "B", "B", "B"}, "Variety"), ElementsAre("A", "A", "A", "B", "B", "B"));
+}
+
+TEST(Levels, LeadingZerosPartLevelsOnlyWhereTheReplicationShowsIt) {
+  const Cells codes{"10", "010", "20", "10", "010", "20", "10", "010", "20"};
+  const Column apart = read_column("Line", codes).table.columns[1];
+  EXPECT_EQ(apart.cells, codes);
+  EXPECT_THAT(as_factor(apart).levels, ElementsAre("10", "010", "20"));
+  EXPECT_THAT(as_factor(apart).values, IsEmpty());
+  EXPECT_THAT(as_factor({"Plot", {"02", "01", "10"}}).values, ElementsAre(1, 2, 10));
+  EXPECT_THAT(tidied({"1", "2", "01", "2", "1", "2"}, "Line"), ElementsAre("1", "2", "1", "2", "1", "2"));
+  EXPECT_THAT(read_column("Line", codes, {{"zeros:Line", "merge"}}).table.columns[1].cells, Not(Contains("010")));
+  const Cells doses{"000", "100", "010", "110", "001", "00", "111", "011"};
+  EXPECT_EQ(tidied(doses, "Fertiliser"), doses);
+}
+
+TEST(Levels, WordsAmongNumberedLevelsAreCalledALevel) {
+  const TidyTable read = read_column("Variety", {"1", "2", "3", "about 1", "2", "3", "1", "2", "3"});
+  const CellProblem& problem = read.remarks.problems.at(0);
+  EXPECT_THAT(in_english(problem.message), AllOf(HasSubstr("a level of its own"), Not(HasSubstr("not a number"))));
+  EXPECT_EQ(problem.suggestion, "1");
+}
+
+TEST(Levels, ARunThatNarrowlyMissedItsSettingKeepsTheLevel) {
+  const Cells made{"160", "180", "160", "177", "160", "180", "160", "180"};
+  const TidyTable read = read_column("Temperature", made);
+  EXPECT_EQ(read.table.columns[1].cells[3], "180");
+  EXPECT_THAT(keys_of(read.remarks.questions), ElementsAre("setting:Temperature"));
+  for (const Answers& answers : {Answers{{"setting:Temperature", "actual"}}, Answers{{"keep:Temperature", "values"}}})
+    EXPECT_EQ(read_column("Temperature", made, answers).table.columns[1].cells, made);
+  const Cells centre{"160", "180", "160", "180", "170", "160", "180", "160", "180"};
+  const Cells axial{"-1", "1", "-1", "1", "-1", "1", "-1", "1", "-1.215", "1.215", "0", "0", "0", "0", "0"};
+  for (const Cells& cells : {centre, axial}) EXPECT_EQ(tidied(cells, "Temperature"), cells);
+  EXPECT_EQ(tidied(made, "Yield"), made);
 }
 
 TEST(Levels, NoneAndNilAreLevels) {
@@ -145,6 +187,15 @@ TEST(Sheet, PackagesWorksheetsLoseTheirExtraHeadings) {
   EXPECT_EQ(read_as("C1|C2-T|C3\nRunOrder|Mix|Yield\n1|a|5\n2|b|7\n3|a|6"), "RunOrder|Mix|Yield 1|a|5 2|b|7 3|a|6");
   EXPECT_EQ(read_as("||Factor 1|Response 1\nStd|Run|A:Heat|Yield\n||deg C|%\n2|1|180|55\n1|2|150|61\n3|3|150|64"),
             "Std|Run|Heat (deg C)|Yield (%) 2|1|180|55 1|2|150|61 3|3|150|64");
+}
+
+TEST(Sheet, LinesOfDescriptionsAndUnitsAreNoRuns) {
+  const std::string runs = "\n1|a|5.1\n1|b|5.5\n2|a|4.9\n2|b|5.8";
+  for (const char* lines : {"\nNumber|Name of the variety|Grain\n-|-|t/ha", "\n||t/ha\nNo.|Name|Grain"})
+    EXPECT_EQ(read_as(text("Block|Variety|Yield", lines, runs)),
+              "Block|Variety|Yield (t/ha) 1|a|5.1 1|b|5.5 2|a|4.9 2|b|5.8");
+  EXPECT_EQ(row_count(read_lines("Block|Variety|Yield\nNo.|Name|Grain" + runs, {{"descriptions", "keep"}}).table), 5);
+  EXPECT_EQ(row_count(read_lines("Variety|Yield\na|dead\nb|5.5\na|4.9\nb|5.8").table), 4);
 }
 
 TEST(Sheet, MergedCellsAreFilledButALoneGapIsPointedAt) {

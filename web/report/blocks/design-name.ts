@@ -1,8 +1,10 @@
 // The design that is named is the one that was run, whatever was fitted to it.
 import type { DesignName, Model } from "../../engine/engine.ts";
+import { listed, say } from "../../language/say.ts";
 import { IN_PLAN, purposeName } from "../../project/purposes.ts";
 import { mentionsIn } from "../../project/roles.ts";
 import type { AnalysisContext } from "../analysis.ts";
+import { hasSingleRuns } from "./summarised.ts";
 
 /** The model on show, with the plan's treatments or else the experiment's where it has only some of their factors. */
 async function modelAsRun({
@@ -29,9 +31,8 @@ async function modelAsRun({
   return model;
 }
 
-/** Its `description` is the design alone; lost runs and covariates are in `departures`. Where runs were added in stages
- * and set aside, they are not runs that it has lost. */
-export async function designOf(context: AnalysisContext): Promise<DesignName> {
+/** Where runs were added in stages and set aside, they are not runs that the design has lost. */
+async function designOfRows(context: AnalysisContext): Promise<DesignName> {
   const { engine, call, table, project, recognition } = context;
   const model = await modelAsRun(context);
   const unused = recognition.roles
@@ -47,4 +48,16 @@ export async function designOf(context: AnalysisContext): Promise<DesignName> {
     cells: column.cells.filter((_, row) => !aside.has(row)),
   }));
   return engine.call("name_design", { model: { ...model, excluded: [] }, unused }, { columns });
+}
+
+/** Its `description` is the design alone; lost runs and covariates are in `departures`. */
+export async function designOf(context: AnalysisContext): Promise<DesignName> {
+  const design = await designOfRows(context);
+  if (hasSingleRuns(context)) return design;
+  const name = say("Table of means");
+  const parameters = say("{groups, plural, one {# group} other {# groups}}, by {factors}", {
+    groups: context.overview.runs,
+    factors: listed(context.treated),
+  });
+  return { ...design, name, parameters, description: say("{name}: {parameters}.", { name, parameters }), details: [] };
 }

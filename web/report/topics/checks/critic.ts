@@ -6,6 +6,7 @@ import { plainModel } from "../../../project/design.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
 import { UNITS } from "../../blocks/anova-table.ts";
 import { asSentence, findingBlocks, findingInWords, OBSTACLES } from "../../blocks/findings.ts";
+import { hasSingleRuns } from "../../blocks/summarised.ts";
 import { fold, innermost, paragraph } from "../../compose.ts";
 import type { Block } from "../../section.ts";
 
@@ -65,6 +66,7 @@ export const criticTopic: AnalysisTopic = {
   title: say("Checks of the data"),
   placement: "first",
   needs: [],
+  applies: hasSingleRuns,
   slow: true,
   async build(context) {
     const review = await reviewOf(context);

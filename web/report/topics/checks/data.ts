@@ -2,6 +2,7 @@ import { say } from "../../../language/say.ts";
 import type { AnalysisTopic } from "../../analysis.ts";
 import { meansOf } from "../../blocks/means-blocks.ts";
 import { runsByColumn } from "../../blocks/run-charts.ts";
+import { hasSingleRuns } from "../../blocks/summarised.ts";
 import { paragraph } from "../../compose.ts";
 import type { Block } from "../../section.ts";
 
@@ -13,7 +14,7 @@ export const dataTopic: AnalysisTopic = {
   summary: say("Every run, by treatment"),
   placement: "demand",
   needs: [],
-  applies: ({ overview }) => overview.terms.length > 0,
+  applies: (context) => context.overview.terms.length > 0 && hasSingleRuns(context),
   async build(context) {
     const { overview, call, fit } = context;
     const cases = await call("cases", fit);

@@ -7,6 +7,7 @@ import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
 import { figures, figureTable, words } from "../../blocks/figure-table.ts";
 import { type Quantity, runsByColumn, scatterOfRuns } from "../../blocks/run-charts.ts";
 import { saturationWarning } from "../../blocks/saturation.ts";
+import { hasSingleRuns } from "../../blocks/summarised.ts";
 import { fold, note, paragraph, precisionFor, warning } from "../../compose.ts";
 import type { Block, ChartBlock } from "../../section.ts";
 import { unlessRefused } from "../../topic.ts";
@@ -123,6 +124,7 @@ export const residualsTopic: AnalysisTopic = {
   summary: say("What the model leaves unexplained, in charts"),
   placement: "demand",
   needs: [],
+  applies: hasSingleRuns,
   options: [SUBSETS],
   async build(context) {
     const cases = await context.call("cases", context.fit);

@@ -3,6 +3,7 @@ import type { HasseNode, LayoutMap } from "../../../engine/engine.ts";
 import { say, sentences, termLabel } from "../../../language/say.ts";
 import type { Text } from "../../../language/text.ts";
 import type { AnalysisTopic } from "../../analysis.ts";
+import { hasSingleRuns } from "../../blocks/summarised.ts";
 import type { Block, ChartBlock } from "../../section.ts";
 
 /** The map's description, and the sentence of its caption that says the same. */
@@ -71,6 +72,7 @@ export const structureTopic: AnalysisTopic = {
   summary: say("A map of the layout, and where the degrees of freedom come from"),
   placement: "demand",
   needs: [],
+  applies: hasSingleRuns,
   json: async ({ call, model }) => ({ structure: await call("hasse_diagrams", { model }) }),
   async build({ call, model }) {
     const map = await call("layout_map", { model });
