@@ -83,6 +83,22 @@ bool are_treatments(const std::vector<const Column*>& labels, int rows) {
          (cells.classes == rows || (cells.classes == 1 && as_factor(*labels[0]).runs.classes == rows));
 }
 
+void imply_treatments(const std::vector<const Column*>& labels, int rows, Answers& implied) {
+  int factors = 0;
+  double combinations = 1;
+  for (const Column* column : labels) {
+    const int levels = as_factor(*column).runs.classes;
+    if (levels == 1 || levels == rows) continue;
+    implied["role:" + column->name] = "treatment";
+    ++factors;
+    combinations *= levels;
+  }
+  // A one-way table names each treatment once, which would otherwise only identify the rows.
+  if (factors == 0) implied["role:" + labels[0]->name] = "treatment";
+  // No interaction is needed as error.
+  if (factors > 1 && combinations == rows) implied["interactions"] = text(factors);
+}
+
 Guess summary_guess(const GroupSummary& first, bool is_likely) {
   return {
       "summary",
@@ -140,7 +156,7 @@ SummaryReading find_summaries(const Table& table, Dialogue& dialogue) {
     const Column& column = table.columns[at];
     const bool is_statistic = is_taken[at] || names_statistic(column.name);
     if (is_statistic && (is_mean[at] || column.name != "N"))
-      found.roles["role:" + column.name] = is_mean[at] ? "response" : "label";
+      found.implied["role:" + column.name] = is_mean[at] ? "response" : "label";
     if (!is_statistic && sense_of(column.name) > Sense::response) labels.push_back(&column);
   }
   const int rows = row_count(table);
@@ -149,23 +165,14 @@ SummaryReading find_summaries(const Table& table, Dialogue& dialogue) {
   for (const std::size_t at : bare) found.summaries[at].kind = found.summaries[0].kind;
   const Guess guess = summary_guess(found.summaries[bare.empty() ? 0 : bare[0]], is_likely);
   const std::string answer = dialogue.settle(!bare.empty() || !is_likely ? Doubt::question : Doubt::repair, guess);
-  if (answer == "no") return {{}, found.roles};
+  if (answer == "no") return {{}, found.implied};
   for (std::size_t at = 0; at < found.summaries.size(); ++at) {
     GroupSummary& summary = found.summaries[at];
-    found.roles["role:" + summary.count] = "label";
+    found.implied["role:" + summary.count] = "label";
     if (answer != guess.chosen && (bare.empty() || has(bare, at)))
       summary.kind = static_cast<SpreadKind>(std::ranges::find(spread_answers, answer) - spread_answers.begin());
   }
-  // A one-way table names each treatment once, which would otherwise only identify the rows.
-  const auto groups_rows = [&](const Column* column) {
-    const int levels = as_factor(*column).runs.classes;
-    return levels > 1 && levels < rows;
-  };
-  const bool is_one_way = !labels.empty() && std::ranges::none_of(labels, groups_rows);
-  for (const Column* column : labels) {
-    if (is_likely && (is_one_way ? column == labels[0] : groups_rows(column)))
-      found.roles["role:" + column->name] = "treatment";
-  }
+  if (is_likely) imply_treatments(labels, rows, found.implied);
   return found;
 }
 

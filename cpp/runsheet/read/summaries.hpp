@@ -10,7 +10,7 @@ namespace runsheet {
 
 struct SummaryReading {
   std::vector<GroupSummary> summaries;
-  Answers roles;  ///< What follows for the columns, as answers to the keys "role:NAME".
+  Answers implied;  ///< What follows for the design, as answers to the keys "role:NAME" and "interactions".
 };
 
 /// Finds each mean that has a spread and a number of runs beside it, and settles the key "summary". Where the rows are

@@ -23,10 +23,12 @@ bool turn_statistics(HeadedGrid& sheet, Dialogue& dialogue) {
     has_spread |= name.is_spread();
   }
   if (!has_mean || !has_spread) return false;
+  const bool is_wanted = std::any_of(sheet.headings.begin() + 1, sheet.headings.end(),
+                                     [&](const std::string& heading) { return dialogue.is_named(heading); });
   const Guess guess{"turn",
                     say("The rows are statistics, such as {statistic}, and the columns are groups.", sheet.body[0][0]),
                     {{"yes", say("Make a row for each group")}, {"no", say("Keep the rows as they are")}},
-                    "yes"};
+                    is_wanted ? "no" : "yes"};
   if (dialogue.settle(Doubt::repair, guess) == "no") return true;
   // Not prose: names of columns.
   HeadedGrid turned{.headings = {sense_of(sheet.headings[0]) == Sense::treatment ? sheet.headings[0] : "Treatment"}};

@@ -138,7 +138,7 @@ Recognition recognize(const Table& table, const DesignHints& given) {
   DesignHints hints = given;
   Dialogue reading{given.answers};
   const SummaryReading summarised = find_summaries(table, reading);
-  hints.answers.insert(summarised.roles.begin(), summarised.roles.end());
+  hints.answers.insert(summarised.implied.begin(), summarised.implied.end());
   if (!hints.response.empty()) column_named(table, hints.response);
   Recognition recognition = hints.is_settled ? Recognition{.model = {hints.response}} : with_alternatives(table, hints);
   recognition.model.summaries = summarised.summaries;

@@ -6,7 +6,7 @@ import type * as Library from "../../../web/library/runsheet.d.ts";
 import { contextFor, edited, pasted, pathOf, reloaded, renamed, runsheet } from "../support.ts";
 
 const { analyze }: typeof Library = await import(pathOf("lib/index.js"));
-const sheet = (file: string) => readFileSync(pathOf(`tests/web/samples/sheets/${file}`), "utf8");
+const sheet = (file: string) => readFileSync(pathOf(`tests/web/cli/sheets/${file}`), "utf8");
 
 async function assertTest(data: string, flags: Library.Flags, term: string, f: number, errorDf: number) {
   const { anova } = await analyze(data, flags);
