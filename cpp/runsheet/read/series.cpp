@@ -122,9 +122,14 @@ MarkedHeading marked_heading(const std::string& heading) {
     }
     HeadingMark mark = take_mark(tokens, at);
     const bool places = mark.is_date || mark.is_occasion || !mark.numeral.empty();
-    made.pattern += places ? "#" : plain_words(mark.time_word);
-    if (places) made.marks.push_back(std::move(mark));
+    if (places) {
+      made.marks.push_back(std::move(mark));
+    } else {
+      made.pattern += plain_words(mark.time_word);
+    }
   }
+  // Wherever they stand, so that "Initial weight" goes with "Weight wk1".
+  made.pattern.append(made.marks.size(), '#');
   return made;
 }
 
@@ -161,17 +166,15 @@ void name_series(HeadingSeries& series, const MarkedHeading& first, std::size_t 
   const std::string stem = heading_without(first.heading, mark.begin, mark.end);
   const std::size_t lead_at = mark.lead.empty() ? mark.begin : first.heading.rfind(mark.lead, mark.begin - 1);
   const std::string rest = heading_without(first.heading, lead_at, mark.end);
-  if (series.timing == Timing::sure) {
-    series.measure = stem;
-  } else if (has_cue(mark.lead, Cue::time_letter)) {
-    series.timing = Timing::letter;
+  const bool is_letter = has_cue(mark.lead, Cue::time_letter);
+  const Sense lead = sense_of(mark.lead);
+  // As in "Yield Block 1".
+  const bool has_both = sense_of(rest) == Sense::response && lead > Sense::response && lead != Sense::unknown;
+  if (series.timing != Timing::sure && (is_letter || has_both)) {
+    series.timing = is_letter ? Timing::letter : Timing::none;
     series.factor = mark.lead;
     series.measure = rest;
-  } else if (sense_of(rest) == Sense::response && sense_of(mark.lead) > Sense::response &&
-             sense_of(mark.lead) != Sense::unknown) {
-    series.factor = mark.lead;
-    series.measure = rest;
-  } else if (sense_of(stem) == Sense::response) {
+  } else if (series.timing == Timing::sure || sense_of(stem) == Sense::response) {
     series.measure = stem;
   } else {
     // Not prose: names of columns.

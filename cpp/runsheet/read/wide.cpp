@@ -32,7 +32,8 @@ std::vector<Column> row_factors(const HeadedGrid& sheet, const WideShape& shape,
     const IndexedName parts = split_index(labels.cells[0]);
     if (labels.name.empty() && !parts.index.empty() && sense_of(parts.stem) != Sense::unknown) labels.name = parts.stem;
     // Not prose: names of columns.
-    if (labels.name.empty()) labels.name = "Treatment";
+    const bool is_unit = layout == "repeated" && shape.labels.size() > 1 && shape.looks[at].unique;
+    if (labels.name.empty()) labels.name = is_unit ? "Unit" : "Treatment";
     for (std::string& label : labels.cells) {
       if (label.ends_with(':')) label.pop_back();
     }
@@ -53,9 +54,9 @@ std::string stacked_name(const HeadedGrid& sheet, const WideShape& shape, const 
   const HeadingSeries* series = shape.series.empty() ? nullptr : shape.series.data();
   const bool is_timed =
       series && (series->timing == Timing::sure || (layout == "repeated" && series->timing == Timing::letter));
-  const std::string stem = series && !(is_timed && series->timing == Timing::letter) ? series->factor : "";
-  const std::string span = sole_span(sheet, shape);
-  const std::string corner = has(shape.labels, 0) ? corner_names(sheet.headings[0]).second : "";
+  std::string stem = series && !(is_timed && series->timing == Timing::letter) ? series->factor : "";
+  std::string span = sole_span(sheet, shape);
+  std::string corner = has(shape.labels, 0) ? corner_names(sheet.headings[0]).second : "";
   if (!corner.empty()) return corner;
   if (stem.size() > 1 || (!stem.empty() && !shape.labels.empty())) return stem;
   if (!span.empty() && !shape.labels.empty() && sense_of(span) != Sense::response) return span;

@@ -139,8 +139,8 @@ LayoutGuess layout_of_levels(const HeadedGrid& sheet, const WideShape& shape, co
   const std::string& name = series.factor.empty() ? over : series.factor;
   const Sense sense = sense_of(name);
   if (sense == Sense::run_order || sense == Sense::sample) return layout_of_readings(shape, facts);
-  const LayoutGuess two_way{"two-way", name.empty() || sense == Sense::replicate ? Doubt::question : Doubt::repair};
-  const LayoutGuess repeated{"repeated", Doubt::question};
+  LayoutGuess two_way{"two-way", name.empty() || sense == Sense::replicate ? Doubt::question : Doubt::repair};
+  LayoutGuess repeated{"repeated", Doubt::question};
   // The repeats of the numbered runs of an array.
   if (sense == Sense::replicate && !facts.replicated && facts.labels > 2 && has_own_labels(sheet, shape))
     return {"replicates", Doubt::question};

@@ -120,12 +120,15 @@ class RowArithmetic {
   std::vector<std::optional<double>> changes_;
 };
 
-/// Words that are too few or too alike to be a factor's levels.
+/// Words that are too few, too alike or too various to be a factor's levels.
 bool holds_remarks(const HeadedGrid& sheet, const WideShape& shape, int at) {
   const ColumnLook& look = shape.looks[at];
   const bool is_sparse = 4 * look.filled < 3 * std::min(shape.rows.size(), rows_looked_at);
   const Sense sense = sense_of(sheet.headings[at]);
-  return !look.values && (sense == Sense::note || look.constant || (is_sparse && sense != Sense::treatment));
+  const ColumnLook& first = shape.looks[0];
+  const bool is_prose = look.unique && sense == Sense::unknown && first.unique && (!first.values || first.counts);
+  return !look.values &&
+         (sense == Sense::note || is_prose || look.constant || (is_sparse && sense != Sense::treatment));
 }
 
 void sort_other_columns(const HeadedGrid& sheet, bool by_sums, const Dialogue& dialogue, WideShape& shape) {
@@ -160,7 +163,8 @@ void sort_other_columns(const HeadedGrid& sheet, bool by_sums, const Dialogue& d
     } else {
       shape.labels.push_back(at);
       const Sense sense = sense_of(heading);
-      const bool describes = look.design || look.counts || sense == Sense::covariate || has_cue(heading, Cue::occasion);
+      const bool describes = look.design || look.counts || (sense == Sense::treatment && !look.unique) ||
+                             sense == Sense::covariate || has_cue(heading, Cue::occasion);
       if (is_own || (!describes && (sense == Sense::response || !is_grouping(sense)))) shape.rivals.push_back(at);
     }
   }

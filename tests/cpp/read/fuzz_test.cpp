@@ -74,8 +74,8 @@ const Texts tables{
     "5.1|6.2|7.3\n5.5|6.9|7.1\n5.2|6.1|7.7",
     "1\n2\n3\n4\n5\n6\n7\n8",
     "A|B\n24|20\nB|A\n17|23",
-    "Diet|Weight wk1|Feed wk1|Weight wk2|Feed "
-    "wk2|Gain|Notes\na|20|1|24|2|4|\na|21|2|26|3|5|ill\nb|19|1|22|2|3|\nb|23|3|29|4|6|",
+    ("Diet|Weight wk1|Feed wk1|Weight wk2|Feed "
+     "wk2|Gain|Notes\na|20|1|24|2|4|\na|21|2|26|3|5|ill\nb|19|1|22|2|3|\nb|23|3|29|4|6|"),
     "Block|Mix|1 May|15 May|Ti\n1|a|2.5|4.1|6.6\n1|b|3.5|5.2|8.7\n2|a|2.1|4.4|6.5\n2|b|3.9|5.0|8.9\nBj||12.0|18.7|30.7",
     "Plot|Mix|trait|value|unit\n1|a|height|91|cm\n1|a|yield|5.1|t\n2|b|height|88|cm\n2|b|yield|5.6|t\n3|a|yield|5|t",
     "Diet|n|Weight (mean ± SE)\na|12|31.4 ± 1.1\nb|9|35.9 ± 1.5\nc|14|30.2 ± 0.9",

@@ -32,6 +32,7 @@ TEST(RepeatedMeasures, AreOneSeriesWhateverTheHeadingsSay) {
       {"1 May|15 May|2 June", "Time|Response 1|a|1 May|201 1|a|15 May|210"},
       {"Baseline|Day 3|Week 2", "Time|Response 1|a|Baseline|201 1|a|Day 3|210"},
       {"Pre score|Post score|Follow-up score", "Time|score 1|a|Pre|201 1|a|Post|210"},
+      {"Initial weight|Weight 4 weeks|Final weight", "Time|weight 1|a|Initial|201 1|a|4 weeks|210"},
       {"Gewicht 1|Gewicht 2|Gewicht 3", "Time|Gewicht 1|a|1|201 1|a|2|210"},
   };
   for (const auto& [headings, start] : sheets)
@@ -46,6 +47,7 @@ TEST(RepeatedMeasures, EveryRowHasOneLabelOfItsOwn) {
   };
   EXPECT_EQ(first_column(weights("Animal|Diet" + weeks, "k|a l|a m|b n|b")), "Animal:kkklllmmmnnn");
   EXPECT_EQ(first_column(weights("Animal|Diet" + weeks, "1|a 2|a 1|b 2|b")), "Unit:111222333444");
+  EXPECT_EQ(first_column(weights("|Diet" + weeks, "k|a l|a m|b n|b")), "Unit:kkklllmmmnnn");
   EXPECT_EQ(first_column(weights("Unit|Diet" + weeks, "1|a 2|a 1|b 2|b")), "Unit 2:111222333444");
   EXPECT_EQ(first_column(weights("Diet|Age" + weeks, "a|31 a|44 b|25 b|52")), "Unit:111222333444");
   EXPECT_EQ(first_column(weights("Diet" + weeks, "a  b ")), "Unit:111222333444");
@@ -85,6 +87,11 @@ TEST(WideTables, BlocksAndTreatmentsInColumnsGetNoUnit) {
   EXPECT_EQ(read_start(weights("|Wheat|Maize|Soy", "Sand  Clay ")),
             "Treatment|Factor|Response Sand|Wheat|201 Sand|Maize|210 of 12");
   EXPECT_EQ(read_start(weights("Soil|Low|Medium|High")), "Soil|Factor|Response a|Low|201 a|Medium|210 of 12");
+}
+
+TEST(WideTables, RemarksAreKnownWithoutTheirName) {
+  EXPECT_EQ(read_start(weights("Block|Ajax|Bond|Cid|Uwagi", "1 2 3 4", "wet birds fine late")),
+            "Block|Treatment|Response 1|Ajax|201 1|Bond|210 of 12");
 }
 
 TEST(WideTables, AnArrayLosesItsSummariesAndItsTrialsAreNoBlocks) {
