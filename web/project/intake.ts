@@ -9,7 +9,7 @@ import { isWorkbook } from "../files/signatures.ts";
 import { say } from "../language/say.ts";
 import { applyChange } from "./changes.ts";
 import { isProjectText, projectFromText } from "./file.ts";
-import { emptyProject, type Project } from "./project.ts";
+import { emptyProject, type Project, parted } from "./project.ts";
 import { DESIGN_SHEET, RUNS_SHEET, returnedProject } from "./returned-sheet.ts";
 import { workOf } from "./source.ts";
 
@@ -30,13 +30,14 @@ export async function readRuns(engine: Engine, input: Uint8Array | string, answe
   throw new Refusal(say("There is no table here. Give a row of column names, and then a row for each run."));
 }
 
-/** `isSaved` tells a project that was stored from data that have just been read. */
+/** `isSaved` tells a project that was stored from data that have just been read. `kept` are answers for such data only. */
 export async function takeIn(
   engine: Engine,
   input: Uint8Array | string,
   fileName = "",
   answers: Answers = {},
   pack = packCells,
+  kept: Answers = {},
 ): Promise<{ project: Project; isSaved: boolean }> {
   requireReadable(input.length);
   const book = isWorkbook(input) && !answers.sheet ? await pack(input, answers, [RUNS_SHEET, DESIGN_SHEET]) : undefined;
@@ -46,8 +47,9 @@ export async function takeIn(
     const project = Object.keys(answers).length ? applyChange(saved, { type: "answer", answers }) : saved;
     return { project, isSaved: true };
   }
-  const work = await readRuns(engine, input, answers, book ? async () => book : pack);
-  const project = { ...emptyProject, ...work, source: { input, shelved: [] } };
+  const work = await readRuns(engine, input, { ...kept, ...answers }, book ? async () => book : pack);
+  const [, said] = parted<Answers>(work.answers, (key) => key in kept && !(key in answers));
+  const project = { ...emptyProject, ...work, answers: said, source: { input, shelved: [] } };
   if (returned !== "altered" || !work.read) return { project, isSaved: false };
   const message = say("The headings of the runs were changed, so the design that this workbook records is not used.");
   const repairs = [{ key: "", message, choices: [], chosen: "", answered: false }, ...work.read.remarks.repairs];

@@ -1,4 +1,3 @@
-// Not prose: the words by which names are recognised, in every language at once.
 #include "runsheet/read/names.hpp"
 
 #include <algorithm>
@@ -10,10 +9,6 @@ namespace {
 
 /// The letters U+00C0 to U+00DF, and again from U+00E0, without their accents.
 constexpr std::string_view unaccented = "aaaaaaaceeeeiiiidnooooo ouuuuy s";
-
-bool is_listed(std::string_view word, std::string_view list) {
-  return !word.empty() && list.find(text(" ", word, " ")) != std::string_view::npos;
-}
 
 std::string run_together(std::string words) {
   std::erase_if(words, [](char letter) { return letter == ' ' || (letter >= '0' && letter <= '9'); });
@@ -49,6 +44,10 @@ std::string plain_words(std::string_view name) {
   return words;
 }
 
+bool is_listed(std::string_view word, std::string_view list) {
+  return !word.empty() && list.find(text(" ", word, " ")) != std::string_view::npos;
+}
+
 bool has_word(std::string_view name, std::string_view list) {
   const std::string words = plain_words(before_units(name));
   return is_listed(run_together(words), list) ||
@@ -62,27 +61,6 @@ std::vector<std::string> words_of(std::string_view name) {
 
 bool is_grouping(Sense sense) {
   return sense >= Sense::whole_plot && sense != Sense::run_order && sense != Sense::time && sense != Sense::unknown;
-}
-
-bool is_control_word(std::string_view label) {
-  return has_word(label,
-                  " control ctrl check untreated none nil placebo standard blank testigo testemunha controle kontrolle "
-                  "unbehandelt temoin ");
-}
-
-TableMargin margin_of(std::string_view heading) {
-  if (heading.size() > 40) return TableMargin::none;
-  if (has_word(heading, " mean means average averages avg media medias promedio mittel mittelwert moyenne ") ||
-      heading.starts_with("ȳ")) {
-    return TableMargin::mean;
-  }
-  const std::string folded = lower_case(heading);
-  if (has_word(heading, " total totals sum sums totales totais suma soma summe gesamt somme totaux ") ||
-      is_listed(folded, " yi. y.j y.. σ Σ ∑ ")) {
-    return TableMargin::total;
-  }
-  const bool is_other = is_listed(run_together(plain_words(heading)), " sd se sem stdev stddev variance cv lsd sed ");
-  return is_other ? TableMargin::other : TableMargin::none;
 }
 
 IndexedName split_index(std::string_view heading) {

@@ -5,6 +5,7 @@
 #include <functional>
 
 #include "runsheet/core/text.hpp"
+#include "runsheet/read/summaries.hpp"
 #include "runsheet/recognize/roles/rivals.hpp"
 #include "runsheet/table/numbers.hpp"
 
@@ -169,9 +170,15 @@ Recognition with_alternatives(const Table& table, const DesignHints& hints) {
 
 }  // namespace
 
-Recognition recognize(const Table& table, const DesignHints& hints) {
+Recognition recognize(const Table& table, const DesignHints& given) {
+  DesignHints hints = given;
+  Dialogue reading{given.answers};
+  const SummaryReading summarised = find_summaries(table, reading);
+  hints.answers.insert(summarised.implied.begin(), summarised.implied.end());
   if (!hints.response.empty()) column_named(table, hints.response);
   Recognition recognition = hints.is_settled ? Recognition{.model = {hints.response}} : with_alternatives(table, hints);
+  recognition.model.summaries = summarised.summaries;
+  for (DesignAlternative& other : recognition.alternatives) other.model.summaries = summarised.summaries;
   if (const Column* response = find_column(table, recognition.model.response)) {
     if (Message note = note_on_scale(*response); !note.empty()) recognition.notes.push_back(std::move(note));
   }

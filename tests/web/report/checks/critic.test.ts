@@ -26,7 +26,14 @@ test("every cure of every example, once applied, gives the P values that it prom
     id,
     project: projectOf(project.sheet, { response: project.response }),
   }));
-  for (const { id, project } of [...told, ...found]) {
+  // Models that lack their interactions draw the cures that add terms.
+  const bare = await Promise.all(
+    told.map(async ({ id, project }) => {
+      const treatments = (await contextFor(project)).treated.join("+");
+      return { id, project: applyChange(project, { type: "model", model: { treatments } }) };
+    }),
+  );
+  for (const { id, project } of [...told, ...found, ...bare]) {
     const context = await contextFor(project);
     const { findings } = await context.call("review", context.fit);
     for (const cure of findings.flatMap(({ cures }) => cures)) {
