@@ -33,33 +33,34 @@ constexpr auto word_groups = std::to_array<WordGroup>({
     {Sense::response, Nuance::none,
      "value measurement measure trait score rating grade rank height ht weight wt mass gain length len width diameter "
      "diam area volume strength loss growth biomass life hardness thickness purity conversion output post posttest "
-     "after final stand latency accuracy rt valor altura alt peso masa longitud diametro nota massa comprimento teor "
-     "estande messwert wert gewicht hohe lange valeur mesure poids hauteur longueur"},
+     "after final latency accuracy rt valor altura alt peso masa longitud diametro nota massa comprimento teor "
+     "messwert wert gewicht hohe lange valeur mesure poids hauteur longueur"},
     {Sense::response, Nuance::count,
-     "count defect insect weed colony colonies egg seeds plants larvae conteo contagem anzahl"},
+     "count stand estande defect insect weed colony colonies egg seeds plants larvae conteo contagem anzahl"},
     {Sense::response, Nuance::share,
      "percent percentage pct proportion prop germination germinated germ survival mortality dead alive incidence "
      "severity "
      "porcentaje porcentagem proporcion proporcao germinacao germinacion anteil prozent pourcentage"},
     {Sense::response, Nuance::total, "total sown tested exposed"},
+    {Sense::treatment, Nuance::generic, "treatment treat trt tmt tratamiento trat tratamento behandlung traitement"},
     {Sense::treatment, Nuance::none,
-     "treatment treat trt tmt factor condition type variety varieties var cultivar genotype geno gen entry entries "
-     "hybrid clone line accession progeny provenance species dose dosage rate drug therapy diet ration feed supplement "
-     "fertilizer fertiliser manure nitrogen phosphorus phosphate potassium potash lime herbicide fungicide "
-     "insecticide spray inoculum sowing planting irrigation tillage spacing density depth method technique "
-     "formulation catalyst additive temperature temp pressure concentration speed material product recipe brand "
-     "supplier tratamiento trat variedad genotipo dosis riego temperatura presion especie densidad fertilizante "
-     "tratamento variedade fator cultura linhagem progenie hibrido adubo adubacao calagem irrigacao espacamento "
-     "densidade semeadura inseticida herbicida racao dieta metodo substrato profundidade pressao "
-     "behandlung variante sorte faktor prufglied dungung druck temperatur traitement facteur variete engrais "
-     "pression modalite"},
+     "factor condition type variety varieties var cultivar genotype geno gen entry entries hybrid clone line accession "
+     "progeny provenance species dose dosage rate drug therapy diet ration feed supplement fertilizer fertiliser "
+     "manure nitrogen phosphorus phosphate potassium potash lime herbicide fungicide insecticide spray inoculum sowing "
+     "planting irrigation tillage spacing density depth method technique formulation catalyst additive temperature "
+     "temp pressure concentration speed material product recipe brand supplier variedad genotipo dosis riego "
+     "temperatura presion especie densidad fertilizante variedade fator cultura linhagem progenie hibrido adubo "
+     "adubacao calagem irrigacao espacamento densidade semeadura inseticida herbicida racao dieta metodo substrato "
+     "profundidade pressao variante sorte faktor prufglied dungung druck temperatur facteur variete engrais pression "
+     "modalite"},
     {Sense::treatment, Nuance::group, "group grp arm sex gender strain breed grupo sexo raza raca gruppe groupe sexe"},
     {Sense::treatment, Nuance::carry_over, "carryover carry"},
     {Sense::whole_plot, Nuance::main,
      "wholeplot mainplot wp wplot mplot parcelaprincipal parcelagrande grossparzelle grossteilstuck hauptparzelle "
      "grandeparcelle parcelleprincipale"},
     {Sense::sub_plot, Nuance::none,
-     "subplot splitplot subsubplot subparcela subsubparcela kleinparzelle kleinteilstuck sousparcelle"},
+     "subplot subrow subcolumn subcol strip splitplot subsubplot subparcela subsubparcela kleinparzelle kleinteilstuck "
+     "sousparcelle"},
     {Sense::run_order, Nuance::none,
      "run runorder order trial orden corrida ordem ensaio ensayo reihenfolge versuch lauf ordre essai"},
     {Sense::run_order, Nuance::observation, "obs observation case index"},
@@ -80,14 +81,16 @@ constexpr auto word_groups = std::to_array<WordGroup>({
     {Sense::row, Nuance::located, "fieldrow latitude lat northing"},
     {Sense::column, Nuance::located, "fieldcolumn fieldcol longitude long lon easting"},
     {Sense::sample, Nuance::none,
-     "sample subsample test specimen aliquot duplicate determination preparation reading plant leaf fruit cluster "
+     "sample vine shoot stem branch tiller subsample test specimen aliquot duplicate determination preparation reading "
+     "plant leaf fruit cluster "
      "core muestra submuestra planta amostra subamostra folha fruto probe pflanze echantillon plante"},
     {Sense::subject, Nuance::none,
      "subject id patient participant person individual volunteer student child animal cow calf steer pig sheep lamb "
      "horse rat mouse rabbit chick bird fish dog judge panelist panellist taster assessor rater sujeto paciente "
      "individuo sujeito vaca provador julgador avaliador catador proband tier kuh sujet vache juge"},
     {Sense::plot, Nuance::none,
-     "plot unit pot pen cask box wafer cage tank chamber flask dish tree parcela unidad unidade maceta vaso arvore "
+     "plot unit pot pen cask box wafer cage tank chamber flask dish tree parcela unidad unidade maceta vaso "
+     "arvore "
      "arbol baia parzelle teilstuck topf parcelle unite"},
     {Sense::time, Nuance::none,
      "week wk timepoint month visit occasion harvest cut assessment evaluation semana mes cosecha colheita corte "

@@ -14,6 +14,7 @@ enum class Nuance {
   total,        ///< How many were tried.
   count,        ///< How many were seen.
   share,        ///< A proportion or a percentage.
+  generic,      ///< "Treatment" itself, which is seldom one factor among several.
   group,        ///< A factor of which a subject has one level.
   carry_over,   ///< The treatment of the period before.
   main,         ///< Of whole plots.

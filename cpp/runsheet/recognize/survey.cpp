@@ -54,6 +54,9 @@ void read_labels(const std::vector<std::string>& all, Trait& trait) {
   } else if (all_are([](const std::string& label) { return label.size() == 1; })) {
     trait.style = LevelStyle::letters;
   }
+  trait.has_plain_words = trait.style == LevelStyle::words && all_are([](const std::string& label) {
+                            return label.find_first_of("0123456789") == label.npos;
+                          });
   if (trait.sense() != Sense::unknown) return;
   if (is_series && stem.size() > 2) trait.meaning = meaning_of(stem);
   if (all_are(is_date)) trait.meaning = {Sense::nuisance, Nuance::day, 1};
@@ -115,6 +118,16 @@ Trait trait_of(const Column& column, const std::vector<int>& rows, bool has_give
   trait.counts_up =
       !trait.values.empty() && fractions == 0 && trait.values.back() - trait.values[0] + 1 == trait.levels;
   trait.rises = !trait.values.empty() && trait.most == 1 && std::ranges::is_sorted(factor.runs.of);
+  if (trait.levels <= 3) {
+    std::vector<std::string> sorted = factor.levels;
+    std::ranges::sort(sorted);
+    trait.few_levels = join(sorted, "\n");
+  }
+  if (!trait.values.empty() && !trait.counts_up && trait.values[0] >= 1 && trait.values.back() <= trait.filled) {
+    double sum = 0;
+    for (int level = 0; level < trait.levels; ++level) sum += sizes[level] * trait.values[level];
+    trait.are_ranks = trait.levels > 5 && 2 * sum == trait.filled * (trait.filled + 1.0);
+  }
   if (trait.numeric) {
     trait.style = style_of_numbers(trait);
   } else {
@@ -197,7 +210,10 @@ TableSurvey::TableSurvey(const Table& table, const DesignHints& hints) {
     columns_.back().place = static_cast<int>(columns_.size()) - 1;
   }
   has_run_order_ = put_in_run_order(columns_, runs_);
+  std::map<std::string, int> with_levels;
+  for (const Trait& trait : columns_) ++with_levels[trait.few_levels];
   for (Trait& trait : columns_) {
+    if (!trait.few_levels.empty()) trait.siblings = with_levels[trait.few_levels] - 1;
     if (trait.runs.of.empty()) continue;
     trait.stretches = count_stretches(trait.runs);
     if (trait.levels > 1 && trait.levels < trait.filled) places_.push_back(trait.place);

@@ -35,6 +35,7 @@ struct Trait {
   LevelStyle style = LevelStyle::words;
   int levels = 0;
   Partition runs;              ///< Left empty for a long column of measurements. Gaps are a class of their own.
+  std::string few_levels;      ///< Run together, where there are two or three.
   std::vector<double> values;  ///< Of the levels in rising order, when all are numbers.
   int filled = 0;
   int least = 0;  ///< The runs at the rarest level.
@@ -44,9 +45,12 @@ struct Trait {
   double chance_of_evenness = 1;
   bool numeric = false;  ///< Most of its cells are numbers.
   bool whole_numbers = false;
-  bool counts_up = false;    ///< Its levels are consecutive whole numbers.
-  bool rises = false;        ///< Each run's number is above the last.
-  bool has_control = false;  ///< One of its labels is a word such as "untreated".
+  bool counts_up = false;        ///< Its levels are consecutive whole numbers.
+  bool rises = false;            ///< Each run's number is above the last.
+  bool has_plain_words = false;  ///< No label has a digit, and not all are single letters.
+  bool are_ranks = false;        ///< Its numbers lie from 1 to the number of runs, and add up as ranks do.
+  int siblings = 0;              ///< Other columns with the very same two or three levels.
+  bool has_control = false;      ///< One of its labels is a word such as "untreated".
 
   Sense sense() const { return meaning.sense; }
   bool is(Nuance nuance) const { return meaning.nuance == nuance; }

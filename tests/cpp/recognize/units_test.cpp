@@ -129,6 +129,50 @@ TEST(Roles, ThatTheUserGivesAreAlwaysKept) {
   }
 }
 
+TEST(Roles, StructureOverrulesAMisleadingName) {
+  Table fraction = with_column(crossed({"heat", "stir", "salt"}, {2, 2, 2}), "flask",
+                               [](int row) { return (row + row / 2 + row / 4) % 2; });
+  for (int column = 0; column < 4; ++column) {
+    for (std::string& cell : fraction.columns[column].cells) cell = cell == "1" ? "down" : "up";
+  }
+  EXPECT_EQ(formulas(fraction), "(heat+stir+salt+flask)^2 in ");
+  const Table measured = csv_table("method,observation\na,83\na,91\na,94\nb,91\nb,90\nb,81\nc,101\nc,100\nc,91\n");
+  EXPECT_EQ(recognize(measured).model.response, "observation");
+  const Table hardness = csv_table(
+      "hardness,soak,zq\n150,a,5.1\n250,a,6.3\n150,b,4.4\n250,b,7.9\n150,a,5.6\n250,a,6.1\n150,b,4.9\n250,b,7.2\n");
+  EXPECT_EQ(recognize(hardness).model.response, "zq");
+  EXPECT_EQ(formulas(hardness), "hardness*soak in ");
+}
+
+TEST(Roles, NumberedEntriesWithRepeatedChecksAreNeverASlope) {
+  const Table table = with_column(crossed({"block", "plot"}, {6, 7}), "zq",
+                                  [](int row) { return row % 7 < 2 ? row % 7 : row / 7 * 5 + row % 7; });
+  EXPECT_EQ(formulas(table), "zq in block");
+  EXPECT_EQ(name_of(table).kind, DesignKind::augmented);
+}
+
+TEST(Units, SamplesWithinSamplesLeaveTheTreatmentOnItsPlots) {
+  EXPECT_THAT(df_of(crossed({"block", "variety", "plant", "leaf"}, {3, 4, 2, 5})), ElementsAre(2, 3, 6, 12, 96));
+}
+
+TEST(Units, NumberedColumnsBesideTheTreatmentAreSamples) {
+  EXPECT_EQ(formulas(crossed({"block", "trt", "zq"}, {3, 6, 4})), "trt in block/trt");
+}
+
+TEST(Units, StripsWithinThePlotsOfASquareCrossEachOther) {
+  Table table = crossed({"row", "column", "subrow", "subcolumn"}, {3, 3, 2, 2});
+  table = with_column(table, "grazing", [](int row) { return (row / 12 + row / 4) % 3; });
+  table = with_column(table, "spring", [](int row) { return (row / 2 + row / 8) % 2; });
+  table = with_column(table, "summer", [](int row) { return (row + row / 12) % 2; });
+  EXPECT_THAT(df_of(table), ElementsAre(2, 2, 2, 2, 1, 2, 6, 1, 2, 6, 1, 2, 6));
+}
+
+TEST(Units, SubjectsNumberedAgainInEachSquareOfACrossoverAreNew) {
+  const Table table =
+      with_column(crossed({"group", "cow", "period"}, {4, 3, 3}), "trt", [](int row) { return (row + row / 3) % 3; });
+  EXPECT_EQ(formulas(table), "trt in group/cow+period");
+}
+
 TEST(Questions, AreAtMostThreeAndEachAnswerGivesItsAlternative) {
   Table table = with_column(crossed({"year", "rep", "lime", "variety"}, {2, 3, 2, 4}), "initial",
                             [](int row) { return row * row % 41; });

@@ -43,7 +43,18 @@ int parent_of(Layout& layout, const Trait& trait, int depth) {
       finest_that(layout, [&](const BlockNode& node) { return trait.bit && survey.holds(trait.bit, node.columns); });
   // A plot that keeps its treatment from season to season is one plot.
   const bool keeps_treatment = trait.bit && layout.holds_a_treatment(trait.bit) && by_data >= 0;
-  if (depth >= plot_depth) return keeps_treatment ? by_data : layout.finest();
+  if (depth >= plot_depth && keeps_treatment) return by_data;
+  if (depth >= plot_depth) {
+    // Strips that cross within a plot both lie in that plot, and neither in the other.
+    const auto takes_a_factor = [&](const BlockNode& node) {
+      const ColumnSet strips = node.columns | trait.bit;
+      return survey.repeats(strips) && std::ranges::any_of(layout.with_role(Role::treatment), [&](const Trait* factor) {
+               return survey.holds(strips, factor->bit) && !survey.holds(node.columns, factor->bit);
+             });
+    };
+    const int holder = finest_that(layout, takes_a_factor);
+    return holder >= 0 ? holder : layout.finest();
+  }
   const int by_name = finest_that(layout, [&](const BlockNode& node) {
     const bool holds = node.meaning.sense == Sense::sequence ? trait.sense() == Sense::subject : node.depth < depth;
     return holds && survey.count(node.columns | trait.bit) < survey.runs();
@@ -76,7 +87,13 @@ bool number_within_treatments(Layout& layout, const Trait& trait, BlockNode& nod
   const auto is_twin = [&](const BlockNode& other) { return survey.alike(other.columns, plots); };
   const bool is_idle = survey.count(plots) == survey.runs() || std::ranges::any_of(layout.nodes, is_twin);
   if (is_idle || !restarts) return !is_idle;
-  node.text = interaction_of({cells_formula(between), node.text});
+  if (node.parent >= 0 && survey.count(plots) > survey.count(layout.columns_of(node.parent) | set_of(between))) {
+    // Several under one treatment in one block share a plot.
+    node.parent =
+        layout.add({cells_formula(between), say("plot"), {Sense::plot}, plot_depth, node.parent, set_of(between)});
+  } else {
+    node.text = interaction_of({cells_formula(between), node.text});
+  }
   node.columns = plots;
   layout.reasons.push_back({trait.name, say("Its labels start again under each {factor}.", cells_name(between)), 1});
   return true;
@@ -116,7 +133,8 @@ void nest_blocks(Layout& layout) {
   const ColumnSet plots = layout.blocked() | layout.treated();
   for (const Trait* trait : layout.with_role(Role::label)) {
     const bool is_named =
-        has(std::array{Sense::sample, Sense::replicate, Sense::run_order, Sense::sub_plot}, trait->sense());
+        has(std::array{Sense::sample, Sense::replicate, Sense::run_order, Sense::sub_plot}, trait->sense()) ||
+        (trait->sense() == Sense::unknown && trait->style == LevelStyle::numbered && survey.crosses(trait->bit, plots));
     if (is_named && trait->bit && !layout.fixed[trait->place] && survey.filling(trait->bit, plots) >= 0.6)
       layout.samples.push_back(trait);
   }

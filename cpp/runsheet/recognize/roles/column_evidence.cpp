@@ -96,19 +96,38 @@ std::optional<Clue> clue_of_sense(const Trait& trait) {
   return {{{.treatment = 1.5, .slope = 0.5}, say("It is named by a letter, as factors are.")}};
 }
 
+/// Runs, rows, periods, plots and samples are numbered. Under other values such a word has another of its meanings.
+bool belies_its_name(const Trait& trait) {
+  constexpr int most_worded_levels = 8;
+  const Sense sense = trait.sense();
+  const bool is_in_turn = sense == Sense::run_order || sense == Sense::period || is_coordinate(trait);
+  if ((!is_in_turn && sense != Sense::plot && sense != Sense::sample) || trait.is(Nuance::located)) return false;
+  if (!trait.numeric) return trait.has_plain_words && trait.levels <= most_worded_levels && sense != Sense::period;
+  if (!trait.whole_numbers) return true;
+  if (trait.counts_up || trait.values.empty() || trait.most == 1) return false;
+  const bool is_spread_out = trait.values.back() - trait.values[0] + 1 > 2 * trait.levels;
+  return (is_in_turn && is_spread_out) || (trait.values[0] > 1 && trait.least == 1 && trait.chance_of_evenness > 0.4);
+}
+
 void add_name(const Trait& trait, std::vector<Clue>& clues) {
   std::optional<Clue> clue = clue_of_nuance(trait);
   if (!clue) clue = clue_of_sense(trait);
   if (!clue) return;
+  const double strength =
+      trait.sense() == Sense::unknown ? 1 : trait.meaning.strength * (belies_its_name(trait) ? 0.2 : 1);
   Leaning& own = clue->leaning;
   for (double* weight : {&own.response, &own.treatment, &own.slope, &own.block, &own.covariate, &own.run_order,
                          &own.position, &own.label})
-    *weight *= trait.sense() == Sense::unknown ? 1 : trait.meaning.strength;
+    *weight *= strength;
   clues.push_back(std::move(*clue));
 }
 
 void add_identifiers(const Trait& trait, std::vector<Clue>& clues) {
   constexpr int fewest_in_rising_labels = 10;
+  constexpr int fewest_entries = 15;
+  if (trait.counts_up && trait.levels >= fewest_entries && trait.levels < trait.filled &&
+      3 * trait.levels > trait.filled)
+    clues.push_back({unmeasured(4), say("It has every whole number in its range, as a list of entries does.")});
   if (trait.levels < trait.filled || trait.sense() == Sense::treatment) return;
   if (trait.counts_up && trait.filled > 3) {
     const double weight = trait.sense() == Sense::response ? 1 : 5;
@@ -146,13 +165,18 @@ void add_replication(const Trait& trait, std::vector<Clue>& clues) {
 void add_levels(const Trait& trait, std::vector<Clue>& clues) {
   constexpr int most_settings = 12;
   if (trait.has_control) clues.push_back({{.treatment = 2}, say("One of its levels is named as a control.")});
+  const bool is_plainly_counted = trait.style == LevelStyle::numbered || (trait.numeric && !trait.is_even());
+  if (trait.siblings > 1 && !is_plainly_counted && trait.sense() != Sense::block && trait.sense() != Sense::replicate)
+    clues.push_back(
+        {{.treatment = 3}, say("It has the same levels as {count, number} other columns.", trait.siblings)});
   if (trait.style == LevelStyle::coded) {
     const bool is_signed = trait.values.empty() || trait.values[0] < 0;
     clues.push_back({{.treatment = is_signed ? 3.0 : 1.0, .block = is_signed ? -1.0 : -0.5},
                      say("Its levels are evenly spaced settings.")});
   } else if (trait.style == LevelStyle::amounts && trait.levels <= most_settings && trait.least > 1) {
     // Years, subjects and batches often have numbers of their own.
-    const bool may_be_labels = trait.whole_numbers && is_grouping(trait.sense()) && !trait.is(Nuance::day);
+    const bool may_be_labels =
+        trait.whole_numbers && is_grouping(trait.sense()) && !trait.is(Nuance::day) && !belies_its_name(trait);
     if (!may_be_labels) clues.push_back({{.treatment = 1, .block = -1}, say("Its levels are a few amounts.")});
   } else if (trait.style == LevelStyle::words || trait.style == LevelStyle::letters) {
     clues.push_back({{.treatment = trait.style == LevelStyle::letters ? 0.9 : 0.7}, say("Its levels are names.")});
@@ -187,7 +211,7 @@ std::vector<Role> possible_roles(const Trait& trait, int runs) {
   return roles;
 }
 
-ColumnCase case_of(const Trait& trait, int runs) {
+ColumnCase case_of(const Trait& trait, int runs, bool among_many) {
   ColumnCase own{.possible = possible_roles(trait, runs)};
   add_name(trait, own.clues);
   if (trait.filled == 0) {
@@ -207,11 +231,12 @@ ColumnCase case_of(const Trait& trait, int runs) {
     for (const Clue& clue : own.clues) own.weights[role] += clue.leaning[static_cast<Role>(role)];
   }
   // Between equals, blocks are written before treatments, and the later of two results is the one that was wanted.
+  // Of named results, or of many, it is the first.
   const double lateness = 1e-3 * trait.place / (1.0 + trait.place);
   own.weights[static_cast<int>(Role::treatment)] += lateness;
-  const bool is_named = trait.sense() == Sense::response;
+  const bool is_named = trait.sense() == Sense::response || among_many;
   const double variety = std::min(1.0, 2.0 * trait.levels / std::max(trait.filled, 1));
-  own.as_response = own[Role::response] + (trait.is(Nuance::outcome) ? 1 : 0) +
+  own.as_response = own[Role::response] + (trait.is(Nuance::outcome) ? 1 : 0) - (trait.are_ranks ? 3 : 0) +
                     (is_named ? 2 * variety - lateness : 2 * variety + lateness) +
                     (trait.filled == 0 ? -4 - 2 * lateness : 2.0 * trait.filled / std::max(runs, 1) - 2) -
                     (trait.sense() == Sense::covariate   ? 3
@@ -233,7 +258,11 @@ double weight_of_evenness(const Trait& trait) {
 
 std::vector<ColumnCase> column_cases(const TableSurvey& survey) {
   std::vector<ColumnCase> cases;
-  for (const Trait& trait : survey.columns()) cases.push_back(case_of(trait, survey.runs()));
+  const auto is_varied = [](const Trait& trait) {
+    return trait.numeric && !trait.counts_up && 2 * trait.levels > trait.filled;
+  };
+  const bool has_many = std::ranges::count_if(survey.columns(), is_varied) > 2;
+  for (const Trait& trait : survey.columns()) cases.push_back(case_of(trait, survey.runs(), has_many));
   return cases;
 }
 

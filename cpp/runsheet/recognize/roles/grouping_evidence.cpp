@@ -98,17 +98,35 @@ void weigh_only_numbered(const Reading& reading, const Trait& block, Tally& tall
   if (reading.blocks.size() > 1 || block.sense() != Sense::unknown || !is_merely_numbered(&block) ||
       std::ranges::any_of(reading.treatments, is_merely_numbered) || std::ranges::any_of(reading.unused, is_unnamed))
     return;
+  // Beside three factors or more, a column of plain numbers is as likely to be one more.
+  if (reading.treatments.size() > 2 && block.numeric) return;
   if (block.levels >= (reading.survey.repeats(block.bit | reading.treated) ? 6 : 3))
     tally.add(2, block, [] { return say("Its levels are only numbered, where the treatments' are named or set."); });
 }
 
 /// Blocks that are incomplete, and are numbered again in each stretch of the table.
 void weigh_outer(const Reading& reading, const Trait& outer, Tally& tally) {
+  const Trait* subject = reading.block_with(Sense::subject);
+  if (subject && reading.block_with(Sense::period) && !is_grouping(outer.sense()) &&
+      (reading.outside(*subject) & outer.bit))
+    return tally.add(4, outer, [] { return say("In a crossover, subjects are numbered again in each square."); });
   const Trait* block = reading.block_with(Sense::block);
   if (!block || is_grouping(outer.sense()) || !(reading.outside(*block) & outer.bit)) return;
   const TableSurvey& survey = reading.survey;
   if (survey.stands_together(outer.bit | block->bit) && !survey.crosses(outer.bit | block->bit, reading.treated))
     tally.add(3.5, outer, [&] { return say("The labels of {block} start again in each of its levels.", block->name); });
+}
+
+/// A replicate is a block, and no mere count, where it is a piece of ground or is itself divided into blocks.
+void weigh_replicate(const Reading& reading, const Trait& replicate, Tally& tally) {
+  const TableSurvey& survey = reading.survey;
+  const Trait* block = reading.block_with(Sense::block);
+  if (replicate.sense() != Sense::replicate) return;
+  if (block && !survey.crosses(reading.classes_of(*block), reading.treated)) {
+    tally.add(1.5, replicate, [&] { return say("It is divided into the incomplete blocks of {block}.", block->name); });
+  } else if (lie_compactly(survey, reading.classes_of(replicate))) {
+    tally.add(2, replicate, [] { return say("In the field, each of its levels has plots that lie together."); });
+  }
 }
 
 /// A column that is left out because it only counts the rows of a plot, a treatment or a block.
@@ -127,6 +145,12 @@ void weigh_counter(const Reading& reading, const Trait& counter, Tally& tally) {
   if (counts_plots && is_named &&
       (std::ranges::any_of(reading.blocks, is_complete_block) || std::ranges::any_of(reading.blocks, is_unit))) {
     tally.add(3.5, counter, [] { return say("It numbers the rows that have one treatment in one block."); });
+  } else if (counter.sense() == Sense::unknown && reading.treatments.size() == 1 &&
+             reading.treatments[0]->is(Nuance::generic) && reading.block_with(Sense::block) &&
+             survey.crosses(counter.bit, plots)) {
+    tally.add(4.5, counter, [&] {
+      return say("It numbers the rows of each plot, and {column} names the treatments.", reading.treatments[0]->name);
+    });
   } else if (counts_plots && !survey.crosses(counter.bit, plots) && survey.stands_together(plots)) {
     tally.add(3, counter, [] { return say("It counts each treatment's runs, and they differ in number."); });
   } else if (reading.blocked && survey.count(reading.blocked | counter.bit) == survey.runs() &&
@@ -147,6 +171,7 @@ void weigh_groupings(const Reading& reading, Tally& tally) {
       weigh_spread(reading, *block, tally);
       weigh_only_numbered(reading, *block, tally);
       weigh_outer(reading, *block, tally);
+      weigh_replicate(reading, *block, tally);
     } else if (block->sense() == Sense::whole_plot && reading.outside(*block)) {
       tally.add(-2, *block, [] { return say("No treatment stays the same within it."); });
     }

@@ -28,6 +28,12 @@ bool is_set_by_treatments(const Reading& reading, const Trait& trait) {
           std::ranges::any_of(reading.treatments, sets_it));
 }
 
+bool is_balanced(const Reading& reading, const Trait& trait) {
+  const auto is_crossed = [&](const Trait* factor) { return reading.survey.crosses(factor->bit, trait.bit, 0.95); };
+  return trait.bit && trait.is_even() && !reading.treatments.empty() &&
+         std::ranges::all_of(reading.treatments, is_crossed);
+}
+
 /// Whole numbers that are never exceeded by the other's, as the seeds sown are by those that germinate.
 bool bounds(const Trait& total, const Trait& count) {
   if (!total.whole_numbers || !count.whole_numbers || total.values.empty() || count.values.empty()) return false;
@@ -94,6 +100,8 @@ void weigh_measurements(const Reading& reading, Tally& tally) {
       // Its values come equally often only because each unit has as many rows.
       tally.add(weight_of_evenness(*trait) + (is_response || trait->is(Nuance::descriptor) ? 0 : 2), *trait,
                 [&] { return say("It stays the same within each {unit}.", unit->name); });
+    } else if (is_balanced(reading, *trait)) {
+      tally.add(-3, *trait, [] { return say("It is balanced against every treatment."); });
     } else if (is_set_by_treatments(reading, *trait)) {
       tally.add(-3, *trait, [] { return say("It is the same in all runs of a treatment."); });
     }

@@ -77,10 +77,12 @@ int depth_of(const Trait& trait, const TableSurvey& survey, const Traits& blocks
       return plot_depth + 3;
     case Sense::unknown:
     case Sense::treatment: {
-      // A column with no word for it, in whose every level the blocks are numbered again, is a replicate or a site.
+      // A column with no word for it, in whose every level the blocks are numbered again, is a replicate, a site or
+      // a square.
       const auto starts_again = [&](const Trait* block) {
-        return block->sense() == Sense::block && survey.crosses(block->bit, trait.bit) &&
-               survey.repeats(block->bit | trait.bit);
+        const bool has_periods = std::ranges::count(blocks, Sense::period, &Trait::sense) > 0;
+        return (block->sense() == Sense::block || (block->sense() == Sense::subject && has_periods)) &&
+               survey.crosses(block->bit, trait.bit) && survey.repeats(block->bit | trait.bit);
       };
       return std::ranges::any_of(blocks, starts_again) ? 1 : 3;
     }

@@ -2,6 +2,7 @@
 #include <algorithm>
 
 #include "runsheet/recognize/roles/evidence.hpp"
+#include "runsheet/recognize/roles/field.hpp"
 
 namespace runsheet {
 namespace {
@@ -22,7 +23,7 @@ void something_is_compared(const Reading& reading, Tally& tally) {
   }
   // With no factor, all that was measured beside the response may explain it, and a little better than not.
   tally.add(reading.slopes.empty() ? -7 : -3);
-  if (std::ranges::count(reading.slopes, Sense::treatment, &Trait::sense) > 0) return;
+  if (!reading.blocks.empty() || std::ranges::count(reading.slopes, Sense::treatment, &Trait::sense) > 0) return;
   for (const Trait* slope : reading.slopes) {
     if (slope->sense() == Sense::unknown)
       tally.add(3.05, *slope, [] { return say("There is no factor, so the response is fitted to it."); });
@@ -71,7 +72,16 @@ void weigh_meeting(const Reading& reading, const Trait& factor, const Traits& ea
   const auto is_nested_with = [&](const Trait* other) {
     return survey.holds(other->bit, factor.bit) || survey.holds(factor.bit, other->bit);
   };
-  if (std::ranges::any_of(earlier, is_nested_with)) return tally.add(-5);
+  if (const auto nested = std::ranges::find_if(earlier, is_nested_with); nested != earlier.end()) {
+    // Groups of varieties are part of the design where each was sown together.
+    const Trait& family = (*nested)->levels < factor.levels ? **nested : factor;
+    const ColumnSet plots = reading.blocked | (reading.treated & ~(factor.bit | (*nested)->bit)) | family.bit;
+    const bool has_plots = std::max((*nested)->levels, factor.levels) >= 3 * family.levels && reading.blocked &&
+                           survey.combinations(plots).least > 2 &&
+                           survey.crosses(factor.bit | (*nested)->bit, reading.blocked) && lie_compactly(survey, plots);
+    if (!has_plots) return tally.add(-5);
+    return tally.add(1.5, family, [] { return say("In the field, each of its levels has plots that lie together."); });
+  }
   if (survey.crosses(factor.bit, cells)) {
     return tally.add(1.5, factor, [&] { return say("It crosses {others} evenly.", cells_name(earlier)); });
   }
@@ -167,6 +177,22 @@ void weigh_plots_as_factors(const Reading& reading, const Trait& factor, Tally& 
     tally.add(2, factor, [] { return say("The same few levels come in every block."); });
 }
 
+/// Operators and machines are blocks when they give the replication, and factors when something else does.
+void weigh_nuisance_as_factor(const Reading& reading, const Trait& factor, Tally& tally) {
+  const TableSurvey& survey = reading.survey;
+  const ColumnSet others = reading.treated & ~factor.bit;
+  if (factor.sense() != Sense::nuisance || factor.is(Nuance::day) || !others || !survey.crosses(factor.bit, others))
+    return;
+  const Trait* block = reading.block_with(Sense::block);
+  if (block && survey.crosses(block->bit, reading.treated)) {
+    tally.add(2, factor, [&] { return say("Each {block} has all of its levels.", block->name); });
+  } else if (factor.levels <= 3 && !factor.is(Nuance::material) &&
+             std::ranges::count(reading.treatments, Sense::nuisance, &Trait::sense) == 1 &&
+             survey.repeats(reading.treated)) {
+    tally.add(1.5, factor, [] { return say("It has few levels, and the treatments are replicated within each."); });
+  }
+}
+
 }  // namespace
 
 void weigh_treatments(const Reading& reading, Tally& tally) {
@@ -176,11 +202,7 @@ void weigh_treatments(const Reading& reading, Tally& tally) {
   for (const Trait* factor : reading.treatments) {
     if (is_occasion(factor->meaning)) weigh_occasion(reading, *factor, tally);
     weigh_plots_as_factors(reading, *factor, tally);
-    const Trait* block = reading.block_with(Sense::block);
-    const bool is_third = block && reading.treatments.size() > 1 && factor->sense() == Sense::nuisance &&
-                          reading.survey.crosses(block->bit, reading.treated);
-    if (is_third && !factor->is(Nuance::day))
-      tally.add(2, *factor, [&] { return say("Each {block} has all of its levels.", block->name); });
+    weigh_nuisance_as_factor(reading, *factor, tally);
   }
 }
 

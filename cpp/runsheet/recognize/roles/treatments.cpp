@@ -210,6 +210,27 @@ bool spans_a_surface(const Traits& factors, const Traits& numeric, int cells) {
   return !(std::ranges::all_of(factors, is_even) && is_orthogonal_array(groupings));
 }
 
+/// A factor that others lie within is fitted ahead of them: control against treated, or a family before its varieties.
+std::string factor_terms(Layout& layout, Traits factors, int cells, const BlockFormula& blocking) {
+  const auto within = [&](const Trait* outer) {
+    Traits inner = factors;
+    std::erase_if(inner, [&](const Trait* other) {
+      return !outer->bit || other->levels <= outer->levels || !layout.survey.holds(other->bit, outer->bit);
+    });
+    return inner;
+  };
+  const auto outer = std::ranges::find_if(factors, [&](const Trait* factor) { return !within(factor).empty(); });
+  if (outer == factors.end()) return crossed_terms(factors, cells, blocking, layout.dialogue);
+  const Trait* family = *outer;
+  const Traits inner = within(family);
+  std::erase_if(factors, [&](const Trait* factor) { return factor == family || has(inner, factor); });
+  if (factors.empty())
+    return nesting_of({formula_name(family->name), crossed_terms(inner, cells, blocking, layout.dialogue)});
+  std::vector<std::string> names = written_names(factors);
+  names.push_back(nesting_of({formula_name(family->name), crossing_of(written_names(inner))}));
+  return crossing_of(names);
+}
+
 void write_factors(Layout& layout, const BlockFormula& blocking) {
   const TableSurvey& survey = layout.survey;
   Model& model = layout.model;
@@ -239,18 +260,7 @@ void write_factors(Layout& layout, const BlockFormula& blocking) {
   } else if (!model.numeric.empty()) {
     model.treatments = surface_terms(factors, cells, blocking, layout);
   } else {
-    // A factor that others lie within, such as control against treated, is fitted ahead of them.
-    const auto outer = std::ranges::find_if(factors, [&](const Trait* factor) {
-      const auto lies_within = [&](const Trait* other) { return factor->bit && survey.holds(other->bit, factor->bit); };
-      return factors.size() > 1 && std::ranges::all_of(factors, lies_within);
-    });
-    if (outer == factors.end()) {
-      model.treatments = crossed_terms(factors, cells, blocking, dialogue);
-      return;
-    }
-    const std::string name = formula_name((*outer)->name);
-    factors.erase(outer);
-    model.treatments = nesting_of({name, crossed_terms(factors, cells, blocking, dialogue)});
+    model.treatments = factor_terms(layout, factors, cells, blocking);
   }
 }
 

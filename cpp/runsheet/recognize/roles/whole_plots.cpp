@@ -150,7 +150,8 @@ void offer_repeated_measures(const Ground& ground, const PlotSizes& seen, Offers
       offers.offer(sizes, "repeated", say("Each plot was measured at every {time}", cells_name(times)), -1);
   const auto may_be_set = [](const Trait* time) {
     const bool is_series = time->levels > 3 || (!time->values.empty() && time->values[0] == 0);
-    return (time->is(Nuance::setting) && !is_series) || time->is(Nuance::place);
+    return (time->is(Nuance::setting) && !is_series) || (time->is(Nuance::day) && time->levels == 2 && !is_series) ||
+           time->is(Nuance::place);
   };
   // Of two columns that are named like times, one is usually a treatment, such as the date of sowing.
   choice.add((times.size() > 1 || may_be_set(times[0]) ? 0.7 : 2.5) + (follows_seen ? 4 : 0),
@@ -196,8 +197,9 @@ Offers offers_for(const Ground& ground, bool is_complete, Sense of_blocks) {
 void ask_about_replicates(Layout& layout) {
   std::vector<BlockNode>& nodes = layout.nodes;
   if (nodes[0].meaning.sense != Sense::replicate || std::ranges::count(nodes, 0, &BlockNode::parent) > 1) return;
+  const bool is_ground = lie_compactly(layout.survey, nodes[0].columns);
   const std::vector<LayoutChoice> choices{
-      {"blocks", say("Yes, in one place or at one time"), {}, 1},
+      {"blocks", say("Yes, in one place or at one time"), {}, is_ground ? 4.0 : 1.0},
       {"numbers", say("No, {column} only numbers the plots of each treatment", nodes[0].name)}};
   if (layout.choose("replicates", say("Was each {column} run together, as a block?", nodes[0].name), choices) == 0)
     return;
