@@ -43,10 +43,12 @@ Interpretation interpret(RoleSearch& search, const std::string& response, const 
   const TableSurvey& survey = search.survey();
   FixedRoles fixed = fixed_roles(survey, response, answers);
   Roles roles = search.best(fixed);
-  // A column that the user has called a response goes before any that only looks like one.
+  // A column that the user has called a response goes before any that only looks like one, unless that was only
+  // to say that it is no covariate.
   Roles named = roles;
   for (const Trait& trait : survey.columns()) {
-    const bool is_named = response.empty() ? fixed[trait.place] == Role::response : trait.name == response;
+    const bool is_named = response.empty() ? fixed[trait.place] == Role::response && trait.sense() != Sense::covariate
+                                           : trait.name == response;
     if (roles[trait.place] == Role::response && !is_named) named[trait.place] = Role::label;
   }
   const Trait* lead = lead_response(search.reading(has(named, Role::response) ? named : roles));

@@ -66,7 +66,7 @@ LevelStyle style_of_numbers(const Trait& trait) {
   const std::vector<double>& values = trait.values;
   if (values.empty()) return trait.whole_numbers ? LevelStyle::numbered : LevelStyle::amounts;
   if (values.size() == 2 && (values[0] == -values[1] || (values[0] == 0 && values[1] == 1))) return LevelStyle::coded;
-  if (trait.counts_up && values[0] > 0) return LevelStyle::numbered;
+  if (trait.counts_up && values[0] > 0 && !trait.favours_centre) return LevelStyle::numbered;
   // A composite plan may have lost one of its axial runs.
   const auto is_midway = [&](std::size_t at) {
     return std::abs(values[at - 1] + values[at + 1] - 2 * values[at]) < 0.01 * (values[at + 1] - values[at - 1]);
@@ -118,6 +118,8 @@ Trait trait_of(const Column& column, const std::vector<int>& rows, bool has_give
   trait.counts_up =
       !trait.values.empty() && fractions == 0 && trait.values.back() - trait.values[0] + 1 == trait.levels;
   trait.rises = !trait.values.empty() && trait.most == 1 && std::ranges::is_sorted(factor.runs.of);
+  trait.favours_centre = trait.is_centred() && sizes[trait.levels / 2] == trait.most && sizes[0] == sizes.back() &&
+                         sizes[1] == sizes[trait.levels - 2] && sizes[0] < trait.most - 1;
   if (trait.levels <= 3) {
     std::vector<std::string> sorted = factor.levels;
     std::ranges::sort(sorted);
@@ -212,7 +214,9 @@ TableSurvey::TableSurvey(const Table& table, const DesignHints& hints) {
   has_run_order_ = put_in_run_order(columns_, runs_);
   std::map<std::string, int> with_levels;
   for (const Trait& trait : columns_) ++with_levels[trait.few_levels];
+  const double searched = std::max(1.0, static_cast<double>(std::ranges::count(columns_, true, &Trait::numeric)) / 8);
   for (Trait& trait : columns_) {
+    if (trait.least < trait.most) trait.chance_of_evenness = std::min(1.0, searched * trait.chance_of_evenness);
     if (!trait.few_levels.empty()) trait.siblings = with_levels[trait.few_levels] - 1;
     if (trait.runs.of.empty()) continue;
     trait.stretches = count_stretches(trait.runs);

@@ -41,9 +41,11 @@ struct Trait {
   int least = 0;  ///< The runs at the rarest level.
   int most = 0;
   int stretches = 0;  ///< Of neighbouring runs at one level.
-  /// The chance that a measurement with these values would be spread over them as evenly.
+  /// The chance that a measurement with these values would be spread over them as evenly, allowing for how many
+  /// columns of numbers there are.
   double chance_of_evenness = 1;
-  bool numeric = false;  ///< Most of its cells are numbers.
+  bool favours_centre = false;  ///< Its levels lie about a centre that has the most runs, with as many at each end.
+  bool numeric = false;         ///< Most of its cells are numbers.
   bool whole_numbers = false;
   bool counts_up = false;        ///< Its levels are consecutive whole numbers.
   bool rises = false;            ///< Each run's number is above the last.

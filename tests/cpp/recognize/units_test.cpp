@@ -104,6 +104,14 @@ TEST(Responses, RatingsAndTotalsAreNeverTreatments) {
   EXPECT_EQ(recognize(table).model.response, "y");
 }
 
+TEST(Responses, HundredsOfRatingsLeaveTheDesignAlone) {
+  Table table = crossed({"block", "entry"}, {4, 50});
+  Random random(5);
+  for (int trait = 0; trait < 300; ++trait)
+    table = with_column(table, text("zq", trait, "k"), [&](int) { return random.below(trait % 2 ? 9 : 5); });
+  EXPECT_EQ(formulas(table), "entry in block");
+}
+
 TEST(Roles, AColumnThatFollowsFromOthersIsLeftOut) {
   const Table table =
       with_column(crossed({"block", "lime", "zinc"}, {3, 2, 3}), "treatment", [](int row) { return row % 6; });

@@ -18,6 +18,11 @@ constexpr double hopeless = 9;
 /// The same weight against everything that is measured.
 Leaning unmeasured(double weight) { return {.response = -weight, .slope = -weight, .covariate = -weight}; }
 
+bool is_balanced_but_for_losses(const Trait& trait) {
+  constexpr double most_share_lost = 0.04;
+  return trait.least > 1 && 1.0 * trait.most * trait.levels - trait.filled <= 2 + most_share_lost * trait.filled;
+}
+
 std::optional<Clue> clue_of_nuance(const Trait& trait) {
   switch (trait.meaning.nuance) {
     case Nuance::descriptor:
@@ -54,7 +59,7 @@ std::optional<Clue> clue_of_sense(const Trait& trait) {
     case Sense::response:
       return {{{.response = 3.5, .covariate = 2}, say("Its name is that of a result.")}};
     case Sense::treatment:
-      return {{{.treatment = 4, .slope = 2, .block = -2}, say("Its name is that of a treatment.")}};
+      return {{{.treatment = 4, .slope = 2, .block = -2, .label = -2}, say("Its name is that of a treatment.")}};
     case Sense::whole_plot:
       return {{{.response = -3, .treatment = 1, .block = 4.5, .label = 3}, say("Its name is that of a whole plot.")}};
     case Sense::sub_plot:
@@ -139,7 +144,6 @@ void add_identifiers(const Trait& trait, std::vector<Clue>& clues) {
 }
 
 void add_replication(const Trait& trait, std::vector<Clue>& clues) {
-  constexpr double uneven_level = 0.99;
   const bool is_varied = trait.levels > 5 && 2 * trait.levels > trait.filled + 1;
   if (is_varied && !trait.counts_up) {
     const double weight = trait.numeric ? 6 : 3.5;
@@ -153,12 +157,12 @@ void add_replication(const Trait& trait, std::vector<Clue>& clues) {
                      trait.least == trait.most
                          ? say("Each of its {count, number} levels has {runs, number} runs.", trait.levels, trait.least)
                          : say("Its {count, number} levels have nearly equal numbers of runs.", trait.levels)});
-  } else if (!is_varied && trait.levels > 1 && (trait.least == 1 || trait.chance_of_evenness > uneven_level)) {
+  } else if (!is_varied && trait.levels > 1 && trait.least < trait.most && !trait.favours_centre) {
     const double against = trait.levels > 5 ? 2 : 1;
     // Samples and repeats are counted from 1, so other numbers under such a name are how many there were.
     const double as_labels = !trait.values.empty() && trait.values[0] != 1 && trait.sense() == Sense::sample ? 2 : 0;
     clues.push_back({{.treatment = -against, .block = -against - as_labels, .label = -as_labels},
-                     say("Some of its values come much more often than others, as results do.")});
+                     say("Some of its values come more often than others, as results do.")});
   }
 }
 
@@ -253,7 +257,9 @@ ColumnCase case_of(const Trait& trait, int runs, bool among_many) {
 }  // namespace
 
 double weight_of_evenness(const Trait& trait) {
-  return trait.chance_of_evenness > 0.4 ? 0 : std::min(6.0, -std::log(trait.chance_of_evenness));
+  // Few plans are only roughly balanced, so that must be much more surprising to count.
+  const double surprise = -std::log(trait.chance_of_evenness) - (is_balanced_but_for_losses(trait) ? 0 : 4.5);
+  return surprise < 0.9 ? 0 : std::min(6.0, surprise);
 }
 
 std::vector<ColumnCase> column_cases(const TableSurvey& survey) {

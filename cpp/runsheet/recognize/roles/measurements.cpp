@@ -51,16 +51,16 @@ void weigh_stray(const Reading& reading, const Trait& trait, Tally& tally) {
   const bool is_signed = !trait.values.empty() && trait.values[0] < 0;
   if (!trait.numeric || trait.sense() != Sense::unknown || trait.least == trait.most || is_signed) return;
   const auto is_exact = [&](const Trait* other) {
-    return other == &trait || other->least == other->most || (other->style == LevelStyle::coded && other->levels > 2);
+    return other->least == other->most || (other->style == LevelStyle::coded && other->levels > 2);
   };
   const bool has_others = (reading.treated & ~trait.bit) != 0;
   // Unequal blocks, and factors with a favoured centre, are set out in order or about that centre.
-  if (!has_others || trait.stretches == trait.levels ||
+  if (!has_others || trait.stretches == trait.levels || trait.favours_centre ||
       (trait.style == LevelStyle::coded && trait.levels > 2 && !trait.counts_up))
     return;
-  if (std::ranges::all_of(reading.treatments, is_exact) &&
-      !reading.survey.crosses(trait.bit, reading.treated & ~trait.bit, 0.9))
-    tally.add(-3, trait, [] { return say("The other factors are exactly balanced, and it is not."); });
+  const Trait* surest = reading.treatments[reading.treatments[0] == &trait];
+  if (is_exact(surest) && !reading.survey.crosses(trait.bit, reading.treated & ~trait.bit, 0.9))
+    tally.add(-3, trait, [&] { return say("{factor} is exactly balanced, and it is not.", surest->name); });
 }
 
 }  // namespace

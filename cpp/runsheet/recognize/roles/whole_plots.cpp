@@ -94,6 +94,7 @@ PlotSizes seen_in_field(const Ground& ground) {
 struct Offers {
   std::vector<LayoutChoice> choices;
   std::vector<PlotSizes> sizes;
+  Traits times;  ///< Where they are likelier than not to be those of repeated measures.
 
   /// The offer with these sizes of plot, which is added unless there is one.
   LayoutChoice& offer(PlotSizes plots, std::string answer, Message label, double how_common) {
@@ -146,8 +147,8 @@ void offer_repeated_measures(const Ground& ground, const PlotSizes& seen, Offers
   std::erase_if(sizes, [&](ColumnSet set) { return set & set_of(times); });
   const bool follows_seen = !sizes.empty();
   if (!has(sizes, set_of(untimed))) sizes.push_back(set_of(untimed));
-  LayoutChoice& choice =
-      offers.offer(sizes, "repeated", say("Each plot was measured at every {time}", cells_name(times)), -1);
+  LayoutChoice& choice = offers.offer(sizes, "repeated", {}, -1);
+  choice.label = say("Each plot of {factors} was measured at every {time}", cells_name(untimed), cells_name(times));
   const auto may_be_set = [](const Trait* time) {
     const bool is_series = time->levels > 3 || (!time->values.empty() && time->values[0] == 0);
     return (time->is(Nuance::setting) && !is_series) || (time->is(Nuance::day) && time->levels == 2 && !is_series) ||
@@ -156,6 +157,7 @@ void offer_repeated_measures(const Ground& ground, const PlotSizes& seen, Offers
   // Of two columns that are named like times, one is usually a treatment, such as the date of sowing.
   choice.add((times.size() > 1 || may_be_set(times[0]) ? 0.7 : 2.5) + (follows_seen ? 4 : 0),
              say("{time} is named like a time, at which the same plots are measured again.", cells_name(times)));
+  if (choice.weight > 0) offers.times = times;
 }
 
 Offers offers_for(const Ground& ground, bool is_complete, Sense of_blocks) {
@@ -229,15 +231,19 @@ void find_whole_plots(Layout& layout) {
       std::ranges::max_element(offers.choices.begin() + 1, offers.choices.end(), {}, &LayoutChoice::weight);
   const Message question =
       is_subject ? say("Should each factor be tested against its own interaction with {unit}?", block.name)
-                 : say("Was {factor}, or another factor, applied to whole plots or changed only now and then?",
-                       cells_name(ground.named(offers.sizes[likeliest - offers.choices.begin()][0])));
+      : !offers.times.empty()
+          ? say("Were the same plots measured at every {time}?", cells_name(offers.times))
+          : say("Was {factor}, or another factor, applied to whole plots or changed only now and then?",
+                cells_name(ground.named(offers.sizes[likeliest - offers.choices.begin()][0])));
   const auto is_asked = [](const Guess& guess) { return guess.key == "whole-plots"; };
   const Remarks& so_far = layout.dialogue.remarks;
   const bool is_second = std::ranges::any_of(so_far.questions, is_asked) ||
                          std::ranges::any_of(so_far.assumptions, is_asked) ||
                          std::ranges::any_of(so_far.repairs, is_asked);
   // A table that has a column for its whole plots would have had one for any smaller plots too.
-  const bool matters = !layout.holds_a_treatment(block.columns) || likeliest->weight > 0;
+  // Whether seasons are new trials is asked of their role.
+  const bool is_of_seasons = !offers.times.empty() && offers.times[0]->is(Nuance::season);
+  const bool matters = !is_of_seasons && (!layout.holds_a_treatment(block.columns) || likeliest->weight > 0);
   const PlotSizes& sizes =
       offers.sizes[layout.choose(is_second ? "sub-plots" : "whole-plots", question, offers.choices, matters)];
   std::vector<int> places;
