@@ -50,7 +50,7 @@ pageTest("a wild cell is set aside only when asked, and can be brought back", as
   await checks.getByRole("button", { name: "Set row 16 aside" }).click();
   await section(page, "conclusion").getByText("1 run is set aside (row 16)").waitFor();
   await page.getByRole("button", { name: "Bring back" }).click();
-  await checks.getByText("One cell does not fit the others").waitFor();
+  await checks.getByText("A value does not fit the others").waitFor();
   assert.match(await (await openTopic(page, "residual-table")).innerText(), /11\.9\s*\*/);
 });
 

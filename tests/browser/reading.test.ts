@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import type { Page } from "playwright-core";
 import { xlsx } from "../web/files/support.ts";
-import { assertAccessible, exampleCells, openTopic, pageTest, paste, section, settled } from "./harness.ts";
+import { analysed, assertAccessible, exampleCells, openTopic, pageTest, paste, section, settled } from "./harness.ts";
 
 async function design(page: Page): Promise<string> {
   await section(page, "design").waitFor();
@@ -97,4 +97,19 @@ pageTest("a large file is split in a worker, whose repairs and refusals reach th
   await section(page, "anova").waitFor();
   assert.match(await section(page, "anova").innerText(), /mix\s+1\s+40000\.0+\s.*Residual\s+39998\s+40000\.0+\s/s);
   assert.match(await section(page, "means").innerText(), /mix A\s+20000\s+10\.0/);
+});
+
+pageTest("a question says what each answer would change, and the evidence follows the answer", async (page) => {
+  const rows = Array.from({ length: 24 }, (_, i) => [
+    Math.floor(i / 6) + 1,
+    i % 6 < 3 ? "dry" : "wet",
+    "abc"[i % 3],
+    20 + ((i * i) % 17),
+  ]);
+  await analysed(page, [["block", "water", "variety", "yield"], ...rows].map((row) => row.join("\t")).join("\n"));
+  await page.getByRole("radio", { name: /water was applied.*water would be judged on 8 units, not 24/ }).check();
+  await page.getByText("Split plot").first().waitFor();
+  await page.getByText("Why this design?").click();
+  await page.getByText("Each block has every treatment.").waitFor();
+  await assertAccessible(page);
 });

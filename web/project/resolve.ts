@@ -68,10 +68,13 @@ async function ownModel(engine: Engine, design: Model, own: ModelChoices, respon
 async function seenFrom(engine: Engine, table: Table, design: Design, model: Model): Promise<Recognition> {
   const { recognition } = design;
   const own = await rolesIn(engine, model);
+  const { grouped } = await mentionsIn(engine, model);
   const roles = recognition.roles.map((each): ColumnRole => {
     if (each.name === model.response) return { ...each, role: "response" };
     const role = own.get(each.name);
-    if (role && role !== each.role) return { ...each, role, given: true };
+    // A site is a block, though its interaction with the treatments is fitted.
+    const isSite = each.role === "block" && grouped.includes(each.name);
+    if (role && role !== each.role && !isSite) return { ...each, role, given: true };
     return each.role === "covariate" && !role ? { ...each, role: "label" } : each;
   });
   const isThere = roles.some(({ name }) => name === model.response);

@@ -7,6 +7,7 @@
 namespace runsheet {
 namespace {
 
+// Not prose: letters.
 /// The letters U+00C0 to U+00DF, and again from U+00E0, without their accents.
 constexpr std::string_view unaccented = "aaaaaaaceeeeiiiidnooooo ouuuuy s";
 

@@ -24,19 +24,21 @@ constexpr auto word_groups = std::to_array<WordGroup>({
      "note comment remark stdorder std standardorder pattern centerpt centrept pttype pointtype spacetype buildtype "
      "timestamp comentario observaciones observacoes bemerkung bemerkungen kommentar remarque commentaire"},
     {Sense::covariate, Nuance::none,
-     "covariate covariable covar cov baseline base initial init pre pretest before prior previous covariavel inicial "
+     "covariate stand estande covariable covar cov baseline base initial init pre pretest before prior previous "
+     "covariavel inicial "
      "antes kovariate kovariable vorher initiale avant"},
     {Sense::covariate, Nuance::descriptor, "age edad idade alter"},
     {Sense::response, Nuance::outcome,
      "response resp y yield yld result outcome respuesta rendimiento resultado produccion prod resposta rendimento "
      "producao produtividade ertrag ausbeute antwort ergebnis zielgrosse reponse rendement resultat"},
     {Sense::response, Nuance::none,
-     "value measurement measure trait score rating grade rank height ht weight wt mass gain length len width diameter "
+     "value milk leite leche measurement measure trait score rating grade rank height ht weight wt mass gain length "
+     "len width diameter "
      "diam area volume strength loss growth biomass life hardness thickness purity conversion output post posttest "
      "after final latency accuracy rt valor altura alt peso masa longitud diametro nota massa comprimento teor "
      "messwert wert gewicht hohe lange valeur mesure poids hauteur longueur"},
     {Sense::response, Nuance::count,
-     "count stand estande defect insect weed colony colonies egg seeds plants larvae conteo contagem anzahl"},
+     "count defect insect weed colony colonies egg seeds plants larvae conteo contagem anzahl"},
     {Sense::response, Nuance::share,
      "percent percentage pct proportion prop germination germinated germ survival mortality dead alive incidence "
      "severity "
@@ -45,6 +47,7 @@ constexpr auto word_groups = std::to_array<WordGroup>({
     {Sense::treatment, Nuance::generic, "treatment treat trt tmt tratamiento trat tratamento behandlung traitement"},
     {Sense::treatment, Nuance::none,
      "factor condition type variety varieties var cultivar genotype geno gen entry entries hybrid clone line accession "
+     "acc "
      "progeny provenance species dose dosage rate drug therapy diet ration feed supplement fertilizer fertiliser "
      "manure nitrogen phosphorus phosphate potassium potash lime herbicide fungicide insecticide spray inoculum sowing "
      "planting irrigation tillage spacing density depth method technique formulation catalyst additive temperature "
@@ -61,17 +64,17 @@ constexpr auto word_groups = std::to_array<WordGroup>({
     {Sense::sub_plot, Nuance::none,
      "subplot subrow subcolumn subcol strip splitplot subsubplot subparcela subsubparcela kleinparzelle kleinteilstuck "
      "sousparcelle"},
-    {Sense::run_order, Nuance::none,
-     "run runorder order trial orden corrida ordem ensaio ensayo reihenfolge versuch lauf ordre essai"},
+    {Sense::run_order, Nuance::none, "run runorder order orden corrida ordem reihenfolge lauf ordre"},
+    {Sense::run_order, Nuance::trial, "trial ensaio ensayo versuch essai"},
     {Sense::run_order, Nuance::observation, "obs observation case index"},
     {Sense::replicate, Nuance::none,
      "rep rept replicate replication repeat replica repeticion repeticao repeticoes wiederholung wdh wh repetition"},
-    {Sense::block, Nuance::none, "block blk iblock subblock bloque bloco blocke bloc"},
+    {Sense::block, Nuance::none, "block bl blk iblock subblock bloque bloco blocke bloc"},
     {Sense::site, Nuance::none,
      "site location loc locality environment env farm field station region county centre center experiment expt exp "
      "sitio localidad localidade local ambiente experimento fazenda finca ort standort umwelt lieu"},
     {Sense::site, Nuance::season, "year yr season ano safra ciclo temporada jahr annee saison"},
-    {Sense::site, Nuance::square, "square cuadrado quadrado quadrat carre"},
+    {Sense::site, Nuance::square, "square cuadrado quadrado carre"},
     {Sense::site, Nuance::stage, "stage phase fold foldover etapa fase estadio estagio stadium stade"},
     {Sense::sequence, Nuance::none, "sequence seq secuencia sequencia sequenz"},
     {Sense::period, Nuance::none, "period per periodo periode"},
@@ -81,7 +84,8 @@ constexpr auto word_groups = std::to_array<WordGroup>({
     {Sense::row, Nuance::located, "fieldrow latitude lat northing"},
     {Sense::column, Nuance::located, "fieldcolumn fieldcol longitude long lon easting"},
     {Sense::sample, Nuance::none,
-     "sample vine shoot stem branch tiller subsample test specimen aliquot duplicate determination preparation reading "
+     "sample quadrat quad vine shoot stem branch tiller subsample test specimen aliquot duplicate determination "
+     "preparation reading "
      "plant leaf fruit cluster "
      "core muestra submuestra planta amostra subamostra folha fruto probe pflanze echantillon plante"},
     {Sense::subject, Nuance::none,
@@ -144,11 +148,16 @@ std::optional<Meaning> as_abbreviation(std::string_view word) {
   return found;
 }
 
-/// Words run together, of which the last says what the column is (grainyield), unless it only says "number" (rowno).
+/// Words run together, of which the last says what the column is (grainyield), unless it only says "number" (rowno) or
+/// the first says when (prewt).
 std::optional<Meaning> as_compound(std::string_view word) {
   for (const std::string_view tail : {"id", "no", "nr", "num", "pos"}) {
     if (word.size() < tail.size() + 3 || !word.ends_with(tail)) continue;
     if (const std::optional<Meaning> head = as_listed(word.substr(0, word.size() - tail.size()))) return head;
+  }
+  for (const std::string_view head : {"pre", "post", "init", "base"}) {
+    const std::optional<Meaning> rest = word.starts_with(head) ? as_listed(word.substr(head.size())) : std::nullopt;
+    if (rest && rest->sense == Sense::response && word.size() > head.size() + 1) return as_listed(head);
   }
   for (std::size_t start = 1; start + shortest_abbreviation <= word.size(); ++start) {
     const auto found = lexicon().find(word.substr(start));
@@ -185,6 +194,22 @@ Meaning meaning_of(std::string_view name) {
   // These say little beside another word: "Batch ID", "Std dev", "Y position", "Seeds per pod".
   leave_out({"id", "y", "std", "data", "test", "per", "type"});
   return leading_meaning(words);
+}
+
+Meaning meaning_of_initial(char letter, bool beside_rows) {
+  constexpr double strength = 0.45;
+  switch (letter) {
+    case 'b':
+      return {Sense::block, Nuance::none, strength};
+    case 'r':
+      return {beside_rows ? Sense::row : Sense::replicate, Nuance::none, strength};
+    case 'c':
+      return beside_rows ? Meaning{Sense::column, Nuance::none, strength} : Meaning{};
+    case 's':
+      return {Sense::subject, Nuance::none, strength};
+    default:
+      return {};
+  }
 }
 
 Sense sense_of(std::string_view name) { return meaning_of(name).sense; }

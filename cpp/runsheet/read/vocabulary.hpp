@@ -19,6 +19,7 @@ enum class Nuance {
   carry_over,   ///< The treatment of the period before.
   main,         ///< Of whole plots.
   observation,  ///< Numbers the rows, in no order of work.
+  trial,        ///< One run, or a whole experiment in a series.
   season,       ///< A site in time, which may instead be one more harvest of the same plots.
   square,       ///< One of several Latin squares.
   stage,        ///< Of an experiment, or of growth.
@@ -37,6 +38,9 @@ struct Meaning {
 
 /// From English, Spanish, Portuguese, German and French. Units in brackets are ignored.
 Meaning meaning_of(std::string_view name);
+
+/// Of a numbered column named by one lower-case letter. `beside_rows` says that there are both an r and a c.
+Meaning meaning_of_initial(char letter, bool beside_rows);
 
 /// True when any whole word of the name has this nuance.
 bool mentions(std::string_view name, Nuance nuance);

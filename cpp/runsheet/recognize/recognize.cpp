@@ -162,6 +162,7 @@ Recognition with_alternatives(const Table& table, const DesignHints& hints) {
     const bool is_given = answer != hints.answers.end() && role_called(answer->second);
     recognition.roles.push_back({trait.name, layout.roles[trait.place], is_given});
     if (roles[trait.place] != Role::block || layout.roles[trait.place] != Role::label) continue;
+    std::erase_if(recognition.reasons, [&](const Reason& reason) { return reason.column == trait.name; });
     recognition.reasons.push_back({trait.name, say("It only numbers the runs."), 1});
   }
   recognition.reasons.insert(recognition.reasons.end(), layout.reasons.begin(), layout.reasons.end());

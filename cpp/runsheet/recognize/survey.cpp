@@ -66,7 +66,8 @@ LevelStyle style_of_numbers(const Trait& trait) {
   const std::vector<double>& values = trait.values;
   if (values.empty()) return trait.whole_numbers ? LevelStyle::numbered : LevelStyle::amounts;
   if (values.size() == 2 && (values[0] == -values[1] || (values[0] == 0 && values[1] == 1))) return LevelStyle::coded;
-  if (trait.counts_up && values[0] > 0 && !trait.favours_centre) return LevelStyle::numbered;
+  const bool is_counted = values[0] == 1 || (values[0] > 1 && trait.levels > 5);
+  if (trait.counts_up && is_counted && !trait.favours_centre) return LevelStyle::numbered;
   // A composite plan may have lost one of its axial runs.
   const auto is_midway = [&](std::size_t at) {
     return std::abs(values[at - 1] + values[at + 1] - 2 * values[at]) < 0.01 * (values[at + 1] - values[at - 1]);
@@ -114,6 +115,7 @@ Trait trait_of(const Column& column, const std::vector<int>& rows, bool has_give
   const std::vector<int> sizes = class_sizes(factor.runs);
   trait.least = std::ranges::min(sizes);
   trait.most = std::ranges::max(sizes);
+  trait.commonest = static_cast<int>(std::ranges::count(sizes, trait.most));
   trait.chance_of_evenness = chance_of_evenness(sizes, trait.filled);
   trait.counts_up =
       !trait.values.empty() && fractions == 0 && trait.values.back() - trait.values[0] + 1 == trait.levels;
@@ -168,6 +170,20 @@ std::vector<int> plot_rows(const Table& table, const DesignHints& hints) {
   return rows;
 }
 
+/// A letter stands for a word, such as b for block, unless the columns are simply lettered from A.
+void read_initials(std::vector<Trait>& columns) {
+  const auto has_column = [&](std::string_view name) {
+    return std::ranges::any_of(columns, [&](const Trait& trait) { return lower_case(trait.name) == name; });
+  };
+  if (has_column("a")) return;
+  const bool has_sides = has_column("r") && has_column("c");
+  for (Trait& trait : columns) {
+    if (trait.name.size() == 1 && trait.sense() == Sense::unknown && trait.style == LevelStyle::numbered &&
+        trait.levels > 2)
+      trait.meaning = meaning_of_initial(lower_case(trait.name)[0], has_sides);
+  }
+}
+
 /// False where no column gives the order of the work.
 bool put_in_run_order(std::vector<Trait>& columns, int runs) {
   const auto order = std::ranges::find_if(
@@ -211,6 +227,7 @@ TableSurvey::TableSurvey(const Table& table, const DesignHints& hints) {
     columns_.push_back(trait_of(column, rows, hints.answers.contains("role:" + column.name)));
     columns_.back().place = static_cast<int>(columns_.size()) - 1;
   }
+  read_initials(columns_);
   has_run_order_ = put_in_run_order(columns_, runs_);
   std::map<std::string, int> with_levels;
   for (const Trait& trait : columns_) ++with_levels[trait.few_levels];
@@ -220,6 +237,9 @@ TableSurvey::TableSurvey(const Table& table, const DesignHints& hints) {
     if (!trait.few_levels.empty()) trait.siblings = with_levels[trait.few_levels] - 1;
     if (trait.runs.of.empty()) continue;
     trait.stretches = count_stretches(trait.runs);
+    const bool holds_an_experiment = trait.least > 3 && trait.stretches == trait.levels &&
+                                     std::ranges::count(columns_, Sense::subject, &Trait::sense) == 0;
+    if (trait.is(Nuance::trial) && holds_an_experiment) trait.meaning = {Sense::site, Nuance::none, 0.8};
     if (trait.levels > 1 && trait.levels < trait.filled) places_.push_back(trait.place);
   }
   std::ranges::stable_sort(places_, {}, [&](int place) {

@@ -40,6 +40,7 @@ struct Trait {
   int filled = 0;
   int least = 0;  ///< The runs at the rarest level.
   int most = 0;
+  int commonest = 0;  ///< The levels that have the most runs.
   int stretches = 0;  ///< Of neighbouring runs at one level.
   /// The chance that a measurement with these values would be spread over them as evenly, allowing for how many
   /// columns of numbers there are.

@@ -104,6 +104,13 @@ TEST(Responses, RatingsAndTotalsAreNeverTreatments) {
   EXPECT_EQ(recognize(table).model.response, "y");
 }
 
+TEST(Responses, AMeasuredTemperatureBesideFactorsIsNoSlope) {
+  Table table = crossed({"block", "variety"}, {4, 5});
+  table.columns.push_back({"temperature", {}});
+  for (int row = 0; row < 20; ++row) table.columns.back().cells.push_back(text(20 + row * 7 % 20 / 3.0));
+  EXPECT_EQ(formulas(table), "variety in block");
+}
+
 TEST(Responses, HundredsOfRatingsLeaveTheDesignAlone) {
   Table table = crossed({"block", "entry"}, {4, 50});
   Random random(5);
@@ -179,6 +186,51 @@ TEST(Units, SubjectsNumberedAgainInEachSquareOfACrossoverAreNew) {
   const Table table =
       with_column(crossed({"group", "cow", "period"}, {4, 3, 3}), "trt", [](int row) { return (row + row / 3) % 3; });
   EXPECT_EQ(formulas(table), "trt in group/cow+period");
+}
+
+TEST(Roles, ALabelForTheCombinationsIsNoUnit) {
+  const Table table =
+      with_column(crossed({"block", "zq", "fungicide"}, {4, 2, 3}), "zk", [](int row) { return row % 6; });
+  EXPECT_EQ(formulas(table), "zq*fungicide in block");
+}
+
+TEST(Roles, RepeatsThatAreCountedFromOneAreNoBlocks) {
+  const Table table = listed("strain,zq a,1 a,2 a,3 a,4 b,1 b,2 b,3 c,1 c,2 c,3 c,4 d,1 d,2 d,3 e,1 e,2 e,3 e,4");
+  EXPECT_EQ(formulas(table), "strain in ");
+  const Table lost = listed("strain,rep a,1 a,2 a,3 a,4 b,1 b,3 b,4 c,1 c,2 c,3 c,4 d,2 d,3 d,4 e,1 e,2 e,3 e,4");
+  EXPECT_EQ(formulas(lost), "strain in rep");
+}
+
+TEST(Roles, TimesAtWhichSubjectsChangeTreatmentArePeriods) {
+  for (const char* time : {"visit", "phase", "period"}) {
+    const Table table =
+        with_column(crossed({"animal", time}, {12, 4}), "drug", [](int row) { return (row + row / 4) % 4; });
+    EXPECT_THAT(df_of(table), ElementsAre(11, 3, 3, 30)) << time;
+  }
+}
+
+TEST(Roles, InitialsHelpWhereTheColumnsAreNotSimplyLettered) {
+  const auto third = [](int row) { return (row + row / 5) % 5; };
+  EXPECT_EQ(formulas(with_column(crossed({"t", "r"}, {5, 5}), "c", third)), "t in r+c");
+  EXPECT_EQ(formulas(crossed({"a", "b", "c"}, {3, 3, 3})), "(a+b+c)^2 in ");
+}
+
+TEST(Units, APenWithEveryTreatmentIsABlock) {
+  EXPECT_EQ(formulas(crossed({"pen", "feed"}, {5, 3})), "feed in pen");
+  EXPECT_EQ(formulas(crossed({"feed", "pen"}, {3, 5})), "feed in ");
+}
+
+TEST(Units, ASiteOnEveryWaferIsASample) {
+  Table table = with_column(crossed({"lot", "wafer", "site"}, {8, 3, 3}), "source", [](int row) { return row / 36; });
+  EXPECT_THAT(df_of(table), ElementsAre(1, 6, 16, 48));
+}
+
+TEST(Units, StripsShowInRowsThatAreWrittenLineByLine) {
+  Table table = crossed({"block", "zq", "zk"}, {3, 3, 4});
+  table = with_column(table, "lime", [](int row) { return (row / 4 + row / 12) % 3; });
+  table = with_column(table, "tillage", [](int row) { return (row + row / 12) % 4; });
+  table.columns.erase(table.columns.begin() + 1, table.columns.begin() + 3);
+  EXPECT_EQ(formulas(table), "lime*tillage in block/(lime+tillage)");
 }
 
 TEST(Questions, AreAtMostThreeAndEachAnswerGivesItsAlternative) {

@@ -77,7 +77,10 @@ bool number_within_treatments(Layout& layout, const Trait& trait, BlockNode& nod
   const TableSurvey& survey = layout.survey;
   const ColumnSet units = layout.columns_of(node.parent) | trait.bit;
   Traits between = layout.with_role(Role::treatment);
-  const bool restarts = !between.empty() && !layout.holds_a_treatment(units);
+  // A pen whose rows stand together, with several treatments among them, is one pen.
+  const bool is_block =
+      trait.sense() == Sense::plot && layout.nodes.empty() && survey.repeats(units) && survey.stands_together(units);
+  const bool restarts = !between.empty() && !layout.holds_a_treatment(units) && !is_block;
   // Which factor went to such whole plots is for find_units to ask.
   if (restarts && layout.nodes.empty() && between.size() > 1 && trait.sense() == Sense::whole_plot) return true;
   if (restarts && trait.sense() != Sense::sample &&

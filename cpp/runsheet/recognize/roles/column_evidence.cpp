@@ -57,7 +57,8 @@ std::optional<Clue> clue_of_sense(const Trait& trait) {
     case Sense::covariate:
       return {{{.response = 1, .covariate = 4.5}, say("Its name is that of a measurement made beforehand.")}};
     case Sense::response:
-      return {{{.response = 3.5, .covariate = 2}, say("Its name is that of a result.")}};
+      return {{{.response = 3.5, .covariate = trait.is(Nuance::outcome) ? 1.0 : 3.1},
+               say("Its name is that of a result.")}};
     case Sense::treatment:
       return {{{.treatment = 4, .slope = 2, .block = -2, .label = -2}, say("Its name is that of a treatment.")}};
     case Sense::whole_plot:
@@ -145,7 +146,11 @@ void add_identifiers(const Trait& trait, std::vector<Clue>& clues) {
 
 void add_replication(const Trait& trait, std::vector<Clue>& clues) {
   const bool is_varied = trait.levels > 5 && 2 * trait.levels > trait.filled + 1;
-  if (is_varied && !trait.counts_up) {
+  const bool has_checks = !trait.numeric && trait.most > 2 && trait.commonest > 1;
+  if (is_varied && has_checks) {
+    clues.push_back(
+        {{.treatment = 1, .block = -3}, say("A few of its levels are repeated, as checks among new entries are.")});
+  } else if (is_varied && !trait.counts_up) {
     const double weight = trait.numeric ? 6 : 3.5;
     clues.push_back(
         {{.treatment = -weight, .block = -weight, .position = -weight},

@@ -18,8 +18,13 @@ bool weigh_unit(const Reading& reading, const Trait& block, Tally& tally) {
   if (!factor) return false;
   const ColumnSet units = reading.classes_of(block);
   // Varieties within families come in every block, as no plot does.
-  const bool is_everywhere = survey.holds(block.bit, factor->bit) && reading.outside(block) &&
-                             survey.crosses(block.bit, reading.outside(block)) && !is_grouping(block.sense());
+  const auto has_every_level = [&](const Trait* other) {
+    return is_replication(*other) && survey.crosses(block.bit, other->bit);
+  };
+  const bool is_everywhere = !is_grouping(block.sense()) && survey.holds(block.bit, factor->bit) &&
+                             std::ranges::any_of(reading.blocks, has_every_level);
+  // Sequences and periods settle a treatment between them, and are no units for that.
+  if (block.sense() == Sense::sequence || is_occasion(block.meaning)) return survey.holds(block.bit, factor->bit);
   if (is_everywhere || is_replication(*factor)) return true;
   if (is_coordinate(block)) {
     ColumnSet plots = units & ~block.bit;
@@ -98,8 +103,10 @@ void weigh_only_numbered(const Reading& reading, const Trait& block, Tally& tall
   if (reading.blocks.size() > 1 || block.sense() != Sense::unknown || !is_merely_numbered(&block) ||
       std::ranges::any_of(reading.treatments, is_merely_numbered) || std::ranges::any_of(reading.unused, is_unnamed))
     return;
-  // Beside three factors or more, a column of plain numbers is as likely to be one more.
-  if (reading.treatments.size() > 2 && block.numeric) return;
+  // Beside three factors or more, a column of plain numbers is as likely to be one more, unless they have two levels.
+  if (reading.treatments.size() > 2 && block.numeric &&
+      std::ranges::any_of(reading.treatments, [](const Trait* factor) { return factor->levels > 2; }))
+    return;
   if (block.levels >= (reading.survey.repeats(block.bit | reading.treated) ? 6 : 3))
     tally.add(2, block, [] { return say("Its levels are only numbered, where the treatments' are named or set."); });
 }
@@ -129,6 +136,28 @@ void weigh_replicate(const Reading& reading, const Trait& replicate, Tally& tall
   }
 }
 
+/// Each plot has the labels 1 to its own number of rows, and two or more fall short. Lost runs would leave gaps.
+bool counts_from_one(const TableSurvey& survey, const Trait& counter, ColumnSet plots) {
+  std::vector<int> reaching(counter.runs.classes);
+  int short_ones = 0;
+  for (const int size : class_sizes(*survey.partition(plots))) {
+    for (int label = 0; label < size; ++label) ++reaching[label];
+    short_ones += size < counter.levels;
+  }
+  return short_ones > 1 && reaching == class_sizes(counter.runs);
+}
+
+/// No unit is at several sites, so a "site" that every unit has is a place on it.
+bool lies_within_units(const Reading& reading, const Trait& site) {
+  const auto has_all = [&](const Trait* block) {
+    return block != &site && reading.survey.crosses(block->bit, site.bit) &&
+           std::ranges::any_of(reading.treatments,
+                               [&](const Trait* factor) { return reading.survey.holds(block->bit, factor->bit); }) &&
+           depth_of(*block, reading.survey, reading.blocks) < plot_depth;
+  };
+  return site.sense() == Sense::site && site.is(Nuance::none) && std::ranges::any_of(reading.blocks, has_all);
+}
+
 /// A column that is left out because it only counts the rows of a plot, a treatment or a block.
 void weigh_counter(const Reading& reading, const Trait& counter, Tally& tally) {
   const TableSurvey& survey = reading.survey;
@@ -145,14 +174,16 @@ void weigh_counter(const Reading& reading, const Trait& counter, Tally& tally) {
   if (counts_plots && is_named &&
       (std::ranges::any_of(reading.blocks, is_complete_block) || std::ranges::any_of(reading.blocks, is_unit))) {
     tally.add(3.5, counter, [] { return say("It numbers the rows that have one treatment in one block."); });
+  } else if (counts_plots && counter.style == LevelStyle::numbered && lies_within_units(reading, counter)) {
+    tally.add(6, counter, [] { return say("It numbers the rows that have one treatment in one block."); });
   } else if (counter.sense() == Sense::unknown && reading.treatments.size() == 1 &&
              reading.treatments[0]->is(Nuance::generic) && reading.block_with(Sense::block) &&
              survey.crosses(counter.bit, plots)) {
     tally.add(4.5, counter, [&] {
       return say("It numbers the rows of each plot, and {column} names the treatments.", reading.treatments[0]->name);
     });
-  } else if (counts_plots && !survey.crosses(counter.bit, plots) && survey.stands_together(plots)) {
-    tally.add(3, counter, [] { return say("It counts each treatment's runs, and they differ in number."); });
+  } else if (counts_plots && counts_from_one(survey, counter, plots)) {
+    tally.add(5, counter, [] { return say("It counts each treatment's runs, and they differ in number."); });
   } else if (reading.blocked && survey.count(reading.blocked | counter.bit) == survey.runs() &&
              survey.combinations(reading.blocked).most == counter.levels &&
              !survey.crosses(counter.bit, reading.treated) && counter.sense() == Sense::unknown &&
@@ -167,6 +198,7 @@ void weigh_groupings(const Reading& reading, Tally& tally) {
   if (reading.treatments.empty()) return;
   for (const Trait* block : reading.blocks) {
     if (weigh_unit(reading, *block, tally)) continue;
+    if (lies_within_units(reading, *block)) tally.add(-3);
     if (depth_of(*block, reading.survey, reading.blocks) < plot_depth) {
       weigh_spread(reading, *block, tally);
       weigh_only_numbered(reading, *block, tally);

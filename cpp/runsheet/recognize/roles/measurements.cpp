@@ -109,7 +109,8 @@ void weigh_measurements(const Reading& reading, Tally& tally) {
   // The better the best response, the better the reading; with none, there is nothing to analyse.
   tally.add(surest > -HUGE_VAL ? 0.3 * std::clamp(surest, -6.0, 2.0) : -14);
   for (const Trait* slope : reading.slopes) {
-    if (slope->sense() == Sense::treatment && surest > reading.cases[slope->place].as_response)
+    if (reading.treatments.empty() && slope->sense() == Sense::treatment &&
+        surest > reading.cases[slope->place].as_response)
       tally.add(1.5, *slope, [] { return say("Another column is more like the result."); });
   }
 }

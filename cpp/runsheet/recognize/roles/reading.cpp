@@ -60,8 +60,13 @@ const Trait* Reading::applied_to(const Trait& block) const {
 
 int depth_of(const Trait& trait, const TableSurvey& survey, const Traits& blocks) {
   switch (trait.sense()) {
-    case Sense::site:
-      return 0;
+    case Sense::site: {
+      // A stage or a season that every subject goes through is a period.
+      const auto goes_through = [&](const Trait* block) {
+        return block->sense() == Sense::subject && survey.crosses(block->bit, trait.bit);
+      };
+      return is_occasion(trait.meaning) && std::ranges::any_of(blocks, goes_through) ? 3 : 0;
+    }
     case Sense::replicate:
     case Sense::sequence:
       return 1;

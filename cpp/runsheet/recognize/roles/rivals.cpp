@@ -40,7 +40,8 @@ std::optional<Guess> question_between(const Trait& trait, Role one, Role other) 
         "role:" + name, std::move(question), {{role_word(first), std::move(yes)}, {role_word(second), std::move(no)}}};
   };
   const Role idle = is_used(one) ? other : one;
-  if (is_used(one) != is_used(other) && are(Role::covariate, idle)) {
+  if (is_used(one) != is_used(other) && are(Role::covariate, idle) &&
+      (idle == Role::response || trait.sense() == Sense::covariate)) {
     return ask(
         say("Was {column} measured before the treatments could affect it?", name), Role::covariate,
         say("Yes, adjust for {column}", name), idle,
@@ -76,9 +77,7 @@ bool changes_tests(const Reading& reading, const Trait& trait, Role own, Role ri
     const auto is_other = [&](const Trait* each) { return each != &trait; };
     // Among many traits, no one is more likely than the rest to be a covariate.
     if (is_named_total(trait)) return false;
-    return trait.sense() == Sense::covariate ||
-           (trait.sense() != Sense::response && std::ranges::count_if(reading.measured, is_other) == 1) ||
-           mentions(trait.name, Nuance::count);
+    return trait.sense() == Sense::covariate || std::ranges::count_if(reading.measured, is_other) == 1;
   }
   Traits sides = reading.treatments;
   sides.insert(sides.end(), reading.blocks.begin(), reading.blocks.end());

@@ -54,13 +54,21 @@ std::vector<Reason> RoleSearch::reasons(const Roles& roles) const {
     const ColumnCase& own = cases_[trait.place];
     const Role role = roles[trait.place];
     for (const Clue& clue : own.clues) {
-      double others = 0;
-      for (const Role other : own.possible) others += other == role ? 0 : clue.leaning[other];
-      const auto count = std::max<double>(1, static_cast<double>(own.possible.size()) - has(own.possible, role));
-      if (const double weight = clue.leaning[role] - others / count; std::abs(weight) >= 0.25)
-        found.push_back({trait.name, clue.why, weight});
+      // A clue speaks for the roles that it favours most, and against those that it clearly passes over.
+      double least = clue.leaning[role];
+      double most = least;
+      for (const Role other : own.possible) {
+        least = std::min(least, clue.leaning[other]);
+        most = std::max(most, clue.leaning[other]);
+      }
+      // That a column is no measurement is no reason to leave it out.
+      if (role == Role::label && clue.leaning.label == 0 && clue.leaning.response < 0) continue;
+      const double behind = clue.leaning[role] - most;
+      if (most - least >= 0.5 && (behind >= -1 || behind < -1.5))
+        found.push_back({trait.name, clue.why, behind >= -1 ? clue.leaning[role] - least : behind});
     }
   }
+  std::erase_if(found, [](const Reason& reason) { return std::abs(reason.weight) < 0.5; });
   Tally tally(&found);
   weigh_structure(reading(roles), tally);
   return found;
@@ -104,12 +112,7 @@ Roles RoleSearch::best(const FixedRoles& fixed) {
     if (own > leader.first + 1e-9) leader = {own, roles};
     waiting.emplace(own, roles);
   };
-  for (const Roles& start : starts(fixed)) propose(start);
-  for (int in_vain = 0; !waiting.empty() && in_vain < most_readings_varied;) {
-    auto [own, roles] = waiting.top();
-    waiting.pop();
-    const double before = leader.first;
-    if (own < before - (survey_.work() < most_search_work ? far_behind : 1e-9)) break;
+  const auto vary = [&](Roles roles) {
     for (const int place : open_) {
       if (fixed[place]) continue;
       const Role was = roles[place];
@@ -119,6 +122,17 @@ Roles RoleSearch::best(const FixedRoles& fixed) {
       }
       roles[place] = was;
     }
+  };
+  // The first start can weigh little, with a column used twice, and yet be one step from the best.
+  const std::vector<Roles> first = starts(fixed);
+  for (const Roles& start : first) propose(start);
+  vary(first[0]);
+  for (int in_vain = 0; !waiting.empty() && in_vain < most_readings_varied;) {
+    auto [own, roles] = waiting.top();
+    waiting.pop();
+    const double before = leader.first;
+    if (own < before - (survey_.work() < most_search_work ? far_behind : 1e-9)) break;
+    vary(std::move(roles));
     in_vain += leader.first == before;
   }
   return leader.second;

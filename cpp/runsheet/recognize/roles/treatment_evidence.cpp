@@ -145,12 +145,25 @@ void weigh_occasion(const Reading& reading, const Trait& time, Tally& tally) {
   const TableSurvey& survey = reading.survey;
   const ColumnSet others = reading.treated & ~time.bit;
   const ColumnSet plots = reading.blocked | others;
-  const bool has_plots =
-      std::ranges::any_of(reading.blocks, [](const Trait* block) { return block->sense() != Sense::site; });
+  const bool has_plots = std::ranges::any_of(reading.blocks, [&](const Trait* block) {
+    return block->sense() != Sense::site && (is_grouping(block->sense()) || reading.applied_to(*block));
+  });
   const bool comes_again = others && has_plots && survey.filling(time.bit, plots) >= 0.6;
   if (!comes_again) {
     if (time.sense() == Sense::time && !time.is(Nuance::setting) && others && survey.filling(time.bit, others) < 0.7)
       tally.add(-4);
+    // Where subjects change their treatment from one time to the next, the times are the periods of a crossover.
+    Traits sides = reading.treatments;
+    sides.insert(sides.end(), reading.blocks.begin(), reading.blocks.end());
+    std::erase(sides, &time);
+    const auto changes_over = [&](const Trait* subject) {
+      return !survey.repeats(subject->bit | time.bit) && survey.crosses(subject->bit, time.bit) &&
+             std::ranges::any_of(sides, [&](const Trait* given) {
+               return given != subject && !survey.holds(subject->bit, given->bit) &&
+                      !survey.holds(time.bit, given->bit);
+             });
+    };
+    if (!time.is(Nuance::setting) && std::ranges::any_of(sides, changes_over)) tally.add(-4);
     return;
   }
   if (!time.is(Nuance::season)) {

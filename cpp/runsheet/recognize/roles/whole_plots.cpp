@@ -53,6 +53,21 @@ bool keep_one_order(const TableSurvey& survey, ColumnSet classes, ColumnSet leve
   return true;
 }
 
+/// Strips that are written line by line give the other factors one order in all the whole plots of a block, and another
+/// in the next block.
+bool run_across(const Ground& ground, ColumnSet applied) {
+  const TableSurvey& survey = ground.layout.survey;
+  const std::shared_ptr<const Partition> plots = survey.partition(ground.blocks | applied);
+  const std::shared_ptr<const Partition> rest = survey.partition(set_of(ground.factors) & ~applied);
+  std::vector<int> places(survey.runs());
+  for (int run = 1; run < survey.runs(); ++run)
+    places[run] = plots->of[run] == plots->of[run - 1] ? places[run - 1] + 1 : 0;
+  const Partition within = partition_by(places);
+  const double by_chance = (plots->classes - survey.count(ground.blocks)) * std::lgamma(rest->classes + 1);
+  return by_chance >= beyond_chance && !is_nested(within, *rest) &&
+         is_nested(cross(within, *survey.partition(ground.blocks)), *rest);
+}
+
 /// Runs that follow one another at the same levels, in an order that was drawn and not sorted.
 PlotSizes seen_in_order(const Ground& ground) {
   const TableSurvey& survey = ground.layout.survey;
@@ -76,6 +91,7 @@ PlotSizes seen_in_order(const Ground& ground) {
     sizes.push_back(applied);
     above = plots;
   }
+  if (sizes.size() == 1 && ground.blocks && run_across(ground, sizes[0])) sizes.push_back(all & ~sizes[0]);
   return sizes;
 }
 
