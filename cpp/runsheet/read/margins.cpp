@@ -192,6 +192,28 @@ void mark_rows_by_sums(const HeadedGrid& sheet, RowMargins& marks) {
   }
 }
 
+/// A last row with no word in it, whose every number is the total or the mean of its column.
+void mark_unlabelled_foot(const Grid& body, RowMargins& marks) {
+  constexpr double level = 1e-3;
+  const auto is_word = [](const std::string& cell) { return !cell.empty() && !is_value(cell); };
+  if (body.size() < 4 || body.size() > most_rows_added_up || marks.back().kind != TableMargin::none ||
+      std::ranges::any_of(body.back(), is_word))
+    return;
+  std::vector<CellTally> columns(body.back().size());
+  for (std::size_t row = 0; row + 1 < body.size(); ++row) {
+    for (std::size_t at = 0; at < columns.size() && marks[row].kind == TableMargin::none; ++at) {
+      if (const std::optional<double> value = rough_value(body[row][at])) columns[at].add(*value);
+    }
+  }
+  for (const TableMargin kind : {TableMargin::total, TableMargin::mean}) {
+    SumAgreement agreement;
+    for (std::size_t at = 0; at < columns.size(); ++at) agreement.add(body.back()[at], columns[at], kind);
+    // A last run at the centre of a plan is the mean of every setting, and may wait for its result.
+    const bool has_result = !body.back().back().empty();
+    if (agreement.failed == 0 && agreement.chance < level && has_result) marks.back().kind = kind;
+  }
+}
+
 }  // namespace
 
 void CellTally::add(double value) { add({1, value, value, value}); }
@@ -236,6 +258,7 @@ std::vector<SheetMargin> find_margin_rows(const HeadedGrid& sheet) {
   for (int row = 0; row < sheet.body.size(); ++row) marks.push_back({row, TableMargin::none});
   mark_named_rows(sheet.body, marks);
   mark_rows_by_sums(sheet, marks);
+  mark_unlabelled_foot(sheet.body, marks);
   std::erase_if(marks, [](const SheetMargin& row) { return row.kind == TableMargin::none; });
   return marks;
 }

@@ -24,9 +24,10 @@ constexpr auto word_groups = std::to_array<WordGroup>({
      "note comment remark stdorder std standardorder pattern centerpt centrept pttype pointtype spacetype buildtype "
      "timestamp comentario observaciones observacoes bemerkung bemerkungen kommentar remarque commentaire"},
     {Sense::covariate, Nuance::none,
-     "covariate stand estande covariable covar cov baseline base initial init pre pretest before prior previous "
+     "covariate covariable covar cov baseline base initial init pre pretest before prior previous "
      "covariavel inicial "
      "antes kovariate kovariable vorher initiale avant"},
+    {Sense::covariate, Nuance::count, "stand estande"},
     {Sense::covariate, Nuance::descriptor, "age edad idade alter"},
     {Sense::response, Nuance::outcome,
      "response resp y yield yld result outcome respuesta rendimiento resultado produccion prod resposta rendimento "
@@ -84,7 +85,7 @@ constexpr auto word_groups = std::to_array<WordGroup>({
     {Sense::row, Nuance::located, "fieldrow latitude lat northing"},
     {Sense::column, Nuance::located, "fieldcolumn fieldcol longitude long lon easting"},
     {Sense::sample, Nuance::none,
-     "sample quadrat quad vine shoot stem branch tiller subsample test specimen aliquot duplicate determination "
+     "sample quadrat vine shoot stem branch tiller subsample test specimen aliquot duplicate determination "
      "preparation reading "
      "plant leaf fruit cluster "
      "core muestra submuestra planta amostra subamostra folha fruto probe pflanze echantillon plante"},

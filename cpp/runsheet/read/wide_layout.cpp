@@ -197,11 +197,15 @@ LayoutGuess layout_of_words(const HeadedGrid& sheet, const WideShape& shape, con
   const std::size_t columns = shape.values.size();
   bool named = !shape.rivals.empty() || differ_in_units(sheet, shape);
   std::size_t level_words = 0;
+  const bool beside_control = shape.labels.empty() && std::ranges::any_of(sheet.headings, is_control_word);
   for (const int at : shape.values) {
     const std::string& heading = sheet.headings[at];
-    const bool is_level = is_control_word(heading) || has_cue(heading, Cue::level);
-    level_words += is_level;
     const Sense own = sense_of(heading);
+    // Drug A, or anything that stands beside Control with no labels to the rows.
+    const bool is_treatment =
+        own == Sense::treatment && !shape.looks[at].design && (beside_control || !split_index(heading).index.empty());
+    const bool is_level = is_treatment || is_control_word(heading) || has_cue(heading, Cue::level);
+    level_words += is_level;
     if (is_level && own != Sense::response) continue;
     named = named || own <= Sense::response || names_statistic(heading) ||
             (own != Sense::unknown && (own != Sense::treatment || !shape.looks[at].unique));

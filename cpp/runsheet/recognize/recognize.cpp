@@ -180,6 +180,14 @@ Recognition recognize(const Table& table, const DesignHints& given) {
   hints.answers.insert(summarised.implied.begin(), summarised.implied.end());
   if (!hints.response.empty()) column_named(table, hints.response);
   Recognition recognition = hints.is_settled ? Recognition{.model = {hints.response}} : with_alternatives(table, hints);
+  // What the summaries imply is no answer of the user's.
+  const auto is_implied = [&](const std::string& key) {
+    return key.starts_with("role:") && summarised.implied.contains(key) && !given.answers.contains(key);
+  };
+  for (auto* guesses : {&recognition.questions, &recognition.assumptions})
+    std::erase_if(*guesses, [&](const Guess& guess) { return is_implied(guess.key); });
+  std::erase_if(recognition.alternatives, [&](const DesignAlternative& other) { return is_implied(other.key); });
+  for (ColumnRole& column : recognition.roles) column.given = column.given && !is_implied("role:" + column.name);
   recognition.model.summaries = summarised.summaries;
   for (DesignAlternative& other : recognition.alternatives) other.model.summaries = summarised.summaries;
   if (const Column* response = find_column(table, recognition.model.response)) {

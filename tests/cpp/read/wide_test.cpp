@@ -160,5 +160,14 @@ TEST(StackedTraits, StayWhenTheyAreLevelsOrAreAskedFor) {
   EXPECT_EQ(row_count(read_lines("Block|Spray|value\n1|none|50\n1|oil|2\n2|none|61\n2|oil|3").table), 4);
 }
 
+TEST(Groups, BesideAControlAreLevelsWhateverTheyAreCalled) {
+  const std::string groups =
+      "Control|Drug A|Drug B\n20.3|25.8|25.4\n24.3|25.5|24.3\n22.0|22.6|25.5\n20.0|23.4|21.6\n19.6||23.5";
+  EXPECT_EQ(row_count(read_lines(groups).table), 14);
+  // The columns' means, with no word to say so.
+  EXPECT_EQ(row_count(read_lines(groups + "\n21.24|24.33|24.06").table), 14);
+  EXPECT_EQ(row_count(read_lines(groups + "\n21.9|24.1|24.6").table), 17);
+}
+
 }  // namespace
 }  // namespace runsheet

@@ -245,6 +245,19 @@ TEST(Questions, AreAtMostThreeAndEachAnswerGivesItsAlternative) {
     EXPECT_EQ(recognize(table, {.answers = {{rival.key, rival.answer}}}).model, rival.model) << rival.key;
 }
 
+TEST(Questions, AreAskedOfAColumnThatMayOnlyCount) {
+  Table table = crossed({"block", "progeny", "zq"}, {3, 4, 4});
+  for (std::string& cell : table.columns[1].cells) cell = text("line ", static_cast<char>(cell[0] - '1' + 'k'));
+  EXPECT_EQ(formulas(table), "progeny in block/progeny");
+  EXPECT_THAT(asked(table), Contains("role:zq"));
+  EXPECT_THAT(asked(crossed({"dose", "zq"}, {3, 4})), Contains("role:zq"));
+}
+
+TEST(Questions, AreNotAskedOfTheCountsInATableOfMeans) {
+  EXPECT_THAT(asked(csv_table("Group,n,Mean,SD\nPlacebo,12,140.2,8.1\nLow,11,134.9,7.4\nHigh,12,128.3,9.0\n")),
+              testing::IsEmpty());
+}
+
 TEST(Questions, SayWhatWouldChange) {
   const Recognition found = recognize(crossed({"block", "lime", "variety"}, {3, 2, 4}));
   EXPECT_EQ(in_english(found.alternatives.at(0).change), "lime would be judged on 6 units, not 24.");

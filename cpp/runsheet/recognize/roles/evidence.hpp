@@ -108,6 +108,7 @@ Message cells_name(const Traits& traits);
 /// Each of these weighs one side of a reading.
 void weigh_treatments(const Reading& reading, Tally& tally);
 void weigh_groupings(const Reading& reading, Tally& tally);
+void weigh_counters(const Reading& reading, Tally& tally);
 void weigh_redundancy(const Reading& reading, Tally& tally);
 void weigh_measurements(const Reading& reading, Tally& tally);
 

@@ -100,6 +100,9 @@ void weigh_only_numbered(const Reading& reading, const Trait& block, Tally& tall
   };
   const auto is_named = [](const Trait* trait) { return is_grouping(trait->sense()); };
   if (reading.treatments.size() > 1 && std::ranges::any_of(reading.treatments, is_named)) return;
+  // A second block would lose this weight, so it is not given beside what may be the other side of a square.
+  const auto is_line = [](const Trait& trait) { return trait.bit && is_coordinate(trait); };
+  if (std::ranges::count_if(reading.survey.columns(), is_line) == 1) return;
   if (reading.blocks.size() > 1 || block.sense() != Sense::unknown || !is_merely_numbered(&block) ||
       std::ranges::any_of(reading.treatments, is_merely_numbered) || std::ranges::any_of(reading.unused, is_unnamed))
     return;
@@ -136,69 +139,12 @@ void weigh_replicate(const Reading& reading, const Trait& replicate, Tally& tall
   }
 }
 
-/// Each plot has the labels 1 to its own number of rows, and two or more fall short. Lost runs would leave gaps.
-bool counts_from_one(const TableSurvey& survey, const Trait& counter, ColumnSet plots) {
-  std::vector<int> reaching(counter.runs.classes);
-  int short_ones = 0;
-  for (const int size : class_sizes(*survey.partition(plots))) {
-    for (int label = 0; label < size; ++label) ++reaching[label];
-    short_ones += size < counter.levels;
-  }
-  return short_ones > 1 && reaching == class_sizes(counter.runs);
-}
-
-/// No unit is at several sites, so a "site" that every unit has is a place on it.
-bool lies_within_units(const Reading& reading, const Trait& site) {
-  const auto has_all = [&](const Trait* block) {
-    return block != &site && reading.survey.crosses(block->bit, site.bit) &&
-           std::ranges::any_of(reading.treatments,
-                               [&](const Trait* factor) { return reading.survey.holds(block->bit, factor->bit); }) &&
-           depth_of(*block, reading.survey, reading.blocks) < plot_depth;
-  };
-  return site.sense() == Sense::site && site.is(Nuance::none) && std::ranges::any_of(reading.blocks, has_all);
-}
-
-/// A column that is left out because it only counts the rows of a plot, a treatment or a block.
-void weigh_counter(const Reading& reading, const Trait& counter, Tally& tally) {
-  const TableSurvey& survey = reading.survey;
-  const ColumnSet plots = reading.blocked | reading.treated;
-  if (reading.treatments.empty() || (counter.style != LevelStyle::numbered && !is_grouping(counter.sense()))) return;
-  const bool counts_plots = survey.repeats(plots) && survey.count(plots | counter.bit) == survey.runs() &&
-                            survey.combinations(plots).most == counter.levels;
-  const bool is_named = counter.sense() == Sense::replicate || counter.sense() == Sense::run_order;
-  const auto is_complete_block = [&](const Trait* block) {
-    return is_grouping(block->sense()) && block->sense() != Sense::site &&
-           survey.crosses(reading.classes_of(*block) | counter.bit, reading.treated);
-  };
-  const auto is_unit = [&](const Trait* block) { return reading.applied_to(*block) != nullptr; };
-  if (counts_plots && is_named &&
-      (std::ranges::any_of(reading.blocks, is_complete_block) || std::ranges::any_of(reading.blocks, is_unit))) {
-    tally.add(3.5, counter, [] { return say("It numbers the rows that have one treatment in one block."); });
-  } else if (counts_plots && counter.style == LevelStyle::numbered && lies_within_units(reading, counter)) {
-    tally.add(6, counter, [] { return say("It numbers the rows that have one treatment in one block."); });
-  } else if (counter.sense() == Sense::unknown && reading.treatments.size() == 1 &&
-             reading.treatments[0]->is(Nuance::generic) && reading.block_with(Sense::block) &&
-             survey.crosses(counter.bit, plots)) {
-    tally.add(4.5, counter, [&] {
-      return say("It numbers the rows of each plot, and {column} names the treatments.", reading.treatments[0]->name);
-    });
-  } else if (counts_plots && counts_from_one(survey, counter, plots)) {
-    tally.add(5, counter, [] { return say("It counts each treatment's runs, and they differ in number."); });
-  } else if (reading.blocked && survey.count(reading.blocked | counter.bit) == survey.runs() &&
-             survey.combinations(reading.blocked).most == counter.levels &&
-             !survey.crosses(counter.bit, reading.treated) && counter.sense() == Sense::unknown &&
-             survey.crosses(reading.blocked, reading.treated)) {
-    tally.add(3, counter, [] { return say("It only numbers the runs within each block."); });
-  }
-}
-
 }  // namespace
 
 void weigh_groupings(const Reading& reading, Tally& tally) {
   if (reading.treatments.empty()) return;
   for (const Trait* block : reading.blocks) {
     if (weigh_unit(reading, *block, tally)) continue;
-    if (lies_within_units(reading, *block)) tally.add(-3);
     if (depth_of(*block, reading.survey, reading.blocks) < plot_depth) {
       weigh_spread(reading, *block, tally);
       weigh_only_numbered(reading, *block, tally);
@@ -208,7 +154,6 @@ void weigh_groupings(const Reading& reading, Tally& tally) {
       tally.add(-2, *block, [] { return say("No treatment stays the same within it."); });
     }
   }
-  for (const Trait* counter : reading.unused) weigh_counter(reading, *counter, tally);
 }
 
 }  // namespace runsheet

@@ -96,6 +96,8 @@ void weigh_measurements(const Reading& reading, Tally& tally) {
   for (const Trait* trait : reading.measured) {
     const bool is_response = reading.role(*trait) == Role::response;
     if (is_response) surest = std::max(surest, reading.cases[trait->place].as_response);
+    if (is_response && trait->sense() == Sense::covariate && trait->is(Nuance::count) && reading.measured.size() > 2)
+      tally.add(2, *trait, [] { return say("It is one of several traits."); });
     if (const Trait* unit = unit_described_by(reading, *trait)) {
       // Its values come equally often only because each unit has as many rows.
       tally.add(weight_of_evenness(*trait) + (is_response || trait->is(Nuance::descriptor) ? 0 : 2), *trait,

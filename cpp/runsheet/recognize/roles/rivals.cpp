@@ -65,7 +65,10 @@ std::optional<Guess> question_between(const Trait& trait, Role one, Role other) 
                      say("{column} is a treatment, to be compared", name));
   }
   if (is_used(one) != is_used(other) && are(Role::treatment, idle)) {
-    return ask(say("Was {column} set as part of the experiment?", name), idle, say("No, it was only recorded"),
+    return ask(say("Was {column} set as part of the experiment?", name), idle,
+               idle == Role::label && trait.style == LevelStyle::numbered
+                   ? say("No, {column} only numbers samples or repeats", name)
+                   : say("No, it was only recorded"),
                Role::treatment, say("Yes, it is a treatment"));
   }
   return {};
@@ -101,15 +104,16 @@ std::optional<RoleDoubt> doubt_about(RoleSearch& search, const Layout& layout, c
   if (trait.name == layout.model.response || (layout.roles[trait.place] != own && own == Role::block)) return {};
   const double weight = search.weight(best);
   std::optional<RoleDoubt> nearest;
+  std::vector<Role> close{own};
   for (const Role role : alone.possible) {
     std::optional<Guess> guess = question_between(trait, own, role);
     if (!guess) continue;
     Roles rival = best;
     rival[trait.place] = role;
     const double margin = std::abs(weight - search.weight(rival));
-    // Leaving out a column that repeats another changes nothing.
-    if (margin > offered_rival || (nearest && margin >= nearest->margin)) continue;
+    if (margin > offered_rival) continue;
     const Reading reading = search.reading(rival);
+    // Leaving out a column that repeats another changes nothing.
     const bool is_restated = trait.bit && (role == Role::label || !is_used(own)) &&
                              search.survey().holds(reading.treated & ~trait.bit, trait.bit) &&
                              search.survey().repeats(reading.treated);
@@ -122,7 +126,16 @@ std::optional<RoleDoubt> doubt_about(RoleSearch& search, const Layout& layout, c
     guess->chosen = role_word(own);
     guess->answered = is_given;
     const bool is_close = margin <= close_enough(trait, own, role);
-    nearest = {std::move(*guess), margin, is_close && changes_tests(reading, trait, own, role)};
+    RoleDoubt doubt{std::move(*guess), margin, is_close && changes_tests(reading, trait, own, role)};
+    if (margin <= close_rival) close.push_back(role);
+    if (!nearest || std::pair(!doubt.matters, margin) < std::pair(!nearest->matters, nearest->margin))
+      nearest = std::move(doubt);
+  }
+  if (has(close, Role::block) && has(close, Role::treatment) && has(close, Role::label)) {
+    nearest->guess.message = say("What is {column}?", trait.name);
+    nearest->guess.choices = {{role_word(Role::treatment), say("A treatment, to be compared")},
+                              {role_word(Role::block), say("A block, whose runs belong together")},
+                              {role_word(Role::label), say("It only numbers the repeats")}};
   }
   return nearest;
 }

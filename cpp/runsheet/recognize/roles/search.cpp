@@ -18,7 +18,7 @@ constexpr double far_behind = 4;
 constexpr double most_search_work = 2e7;
 
 void weigh_structure(const Reading& reading, Tally& tally) {
-  for (const auto side : {weigh_treatments, weigh_groupings, weigh_redundancy, weigh_measurements})
+  for (const auto side : {weigh_treatments, weigh_groupings, weigh_counters, weigh_redundancy, weigh_measurements})
     side(reading, tally);
 }
 

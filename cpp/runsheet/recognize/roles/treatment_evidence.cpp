@@ -121,6 +121,9 @@ void squares_have_one_treatment(const Reading& reading, Tally& tally) {
   const TableSurvey& survey = reading.survey;
   Traits sides = reading.treatments;
   sides.insert(sides.end(), reading.blocks.begin(), reading.blocks.end());
+  for (const Trait& trait : survey.columns()) {
+    if (sides.size() == 2 && trait.bit && reading.role(trait) == Role::position) sides.push_back(&trait);
+  }
   if (sides.size() < 3 || reading.treatments.size() < 2) return;
   const int side = sides[0]->levels;
   const auto is_side = [&](const Trait* trait) {
@@ -133,7 +136,7 @@ void squares_have_one_treatment(const Reading& reading, Tally& tally) {
   if (side < 3 || (side == 3 && worded != 1) || survey.runs() > side * side || !std::ranges::all_of(sides, is_side))
     return;
   // Two numbered factors in blocks that are named as such may well be a confounded factorial.
-  const auto is_named = [](const Trait* block) { return is_grouping(block->sense()); };
+  const auto is_named = [](const Trait* block) { return is_grouping(block->sense()) && !is_coordinate(*block); };
   if (std::ranges::any_of(reading.blocks, is_named) && std::ranges::none_of(reading.treatments, is_worded)) return;
   for (std::size_t at = 1; at < reading.treatments.size(); ++at) {
     if (reading.cases[reading.treatments[at]->place][Role::treatment] < 1) tally.add(-2.5);
