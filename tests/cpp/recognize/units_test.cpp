@@ -3,6 +3,7 @@
 
 #include "recognize/made_up.hpp"
 #include "runsheet/core/english.hpp"
+#include "runsheet/plan/family.hpp"
 #include "runsheet/read/vocabulary.hpp"
 
 namespace runsheet {
@@ -109,6 +110,19 @@ TEST(Responses, AMeasuredTemperatureBesideFactorsIsNoSlope) {
   table.columns.push_back({"temperature", {}});
   for (int row = 0; row < 20; ++row) table.columns.back().cells.push_back(text(20 + row * 7 % 20 / 3.0));
   EXPECT_EQ(formulas(table), "variety in block");
+}
+
+TEST(Responses, ASettingOfConsecutiveNumbersIsNoRating) {
+  for (const char* family : {"definitive", "box-behnken"}) {
+    const Plan plan = make_plan({.kind = family, .seed = 1});
+    for (const int centre : {1, 2, 7}) {
+      Table table = with_results(plan.runs);
+      Column& setting = *std::ranges::find(table.columns, "B", &Column::name);
+      setting.name = "zq";
+      for (std::string& cell : setting.cells) cell = text(centre + std::stoi(cell));
+      EXPECT_EQ(role_of(table, "zq"), Role::slope) << family << centre;
+    }
+  }
 }
 
 TEST(Responses, HundredsOfRatingsLeaveTheDesignAlone) {

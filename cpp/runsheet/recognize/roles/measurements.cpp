@@ -59,6 +59,8 @@ void weigh_stray(const Reading& reading, const Trait& trait, Tally& tally) {
       (trait.style == LevelStyle::coded && trait.levels > 2 && !trait.counts_up))
     return;
   const Trait* surest = reading.treatments[reading.treatments[0] == &trait];
+  // The factors of a screening plan or a surface all share one uneven pattern.
+  if (trait.is_centred() && trait.least == surest->least && trait.most == surest->most) return;
   if (is_exact(surest) && !reading.survey.crosses(trait.bit, reading.treated & ~trait.bit, 0.9))
     tally.add(-3, trait, [&] { return say("{factor} is exactly balanced, and it is not.", surest->name); });
 }
