@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "runsheet/core/text.hpp"
+#include "runsheet/fit/mixed/reml_fit.hpp"
 #include "runsheet/fit/strata.hpp"
 #include "runsheet/model/frame.hpp"
 
@@ -50,6 +51,16 @@ TEST(Magnitudes, OneHugeValueSpoilsNoOtherMeanWhereverItStands) {
       expect_plain_averages(results, "");
     }
   }
+}
+
+TEST(Magnitudes, OneHugeValueSpoilsNoOtherMeanUnderReml) {
+  const Table table =
+      trial_with(split("9.9e37 11.41 12.66 11.95 11.33 12.09 13.82 12.18 10.86 11.17 12.28 13.95", ' '));
+  const RemlFit fit(std::make_shared<const Strata>(make_frame(table, {"y", "t", "block"})));
+  const std::vector<LinearFunction> second{{{0, {{1, 1}}}}};
+  const double average = (11.41 + 12.09 + 11.17) / 3;
+  EXPECT_NEAR(fit.estimate(second).at(0).value.value(), average, 1e-9);
+  EXPECT_NEAR(fit.estimate_each(second).at(0).value.value(), average, 1e-9);
 }
 
 TEST(Magnitudes, TinyValuesKeepTheirMeanAmongLargeOnes) {

@@ -7,6 +7,23 @@
 
 namespace runsheet {
 
+namespace {
+
+/// In balanced data the estimates are those of least squares, which keep their digits beside one huge value. The mixed
+/// equations lose them to rounding, so where the two differ by no more than that, the former are taken.
+std::vector<double> refined(std::vector<double> offsets, const Strata& strata,
+                            std::span<const LinearFunction> functions, double variance) {
+  constexpr double rounding = 1e-10;
+  if (!strata.is_orthogonal() || !strata.frame().model.random.empty()) return offsets;
+  const std::vector<double> exact = strata.estimate(functions).offsets;
+  for (std::size_t j = 0; j < offsets.size(); ++j) {
+    if (std::abs(offsets[j] - exact[j]) <= rounding * std::sqrt(variance)) offsets[j] = exact[j];
+  }
+  return offsets;
+}
+
+}  // namespace
+
 Matrix RemlFit::State::right_sides(const CodedFunctions& coded) const {
   const int mean = equations->effects();
   std::vector<int> places(matrix.columns(), -1);
@@ -47,7 +64,8 @@ Estimates RemlFit::estimate(std::span<const LinearFunction> functions) const {
     }
   }
   const double variance = equations.residual_variance();
-  Estimates result{.offsets = cross_product(right, equations.solution()).cells, .totals = coded.totals};
+  Estimates result{.offsets = refined(cross_product(right, equations.solution()).cells, *strata_, functions, variance),
+                   .totals = coded.totals};
   if (state_->unseen.columns > 0 || coded.unobserved.rows > 0) {
     Matrix unseen = gram(on_unseen);
     add_to(unseen, gram(coded.unobserved));
@@ -78,16 +96,17 @@ std::vector<Estimate> RemlFit::estimate_each(std::span<const LinearFunction> fun
   const std::vector<int> all_effects = indices(0, equations.effects());
   std::vector<Estimate> result;
   for (std::size_t first = 0; first < functions.size(); first += batch_size) {
-    const CodedFunctions coded =
-        state_->matrix.code(functions.subspan(first, std::min(batch_size, functions.size() - first)));
+    const auto batch = functions.subspan(first, std::min(batch_size, functions.size() - first));
+    const CodedFunctions coded = state_->matrix.code(batch);
     if (coded.unobserved.rows > 0) return Fit::estimate_each(functions);
     const Matrix right = state_->right_sides(coded);
-    const Matrix offsets = cross_product(right, equations.solution());
+    const std::vector<double> offsets =
+        refined(cross_product(right, equations.solution()).cells, *strata_, batch, variance);
     const Matrix on_random = product(state_->scoring, right);
     const Matrix adjusted = product(triangle, on_random);
     const std::vector<double> own = equations.inverse_forms(right);
     for (int j = 0; j < coded.size(); ++j) {
-      Estimates one{.offsets = {offsets.cells[j]},
+      Estimates one{.offsets = {offsets[j]},
                     .totals = {coded.totals[j]},
                     .inflation = {variance * dot(on_random.column(j), adjusted.column(j))}};
       state_->add_sources(one, Matrix(std::vector{own[j]}), pick(on_random, all_effects, {j}));
