@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "runsheet/fit/mixed/reml_state.hpp"
+#include "runsheet/fit/strata.hpp"
 
 namespace runsheet {
 
