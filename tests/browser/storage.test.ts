@@ -63,6 +63,30 @@ pageTest("what is being typed goes to its own run, though another tab deletes a 
 });
 
 pageTest(
+  "a change is no copy when all that the other tab has since written is the model that it found",
+  async (page) => {
+    await analysed(page, FIELD_TRIAL);
+    await enter(title(page), "Shared");
+    const tab = await inAnotherTab(page, "Shared");
+    for (const each of [tab, page]) await goTo(each, "Data");
+    await (await cellAt(page, 5, "Yield")).click();
+    await page.keyboard.type("99");
+    // The other tab's engine answers late, and this tab hears nothing of what it then stores.
+    await tab.evaluate(`{
+    const post = Worker.prototype.postMessage;
+    const released = new Promise((release) => (window.release = release));
+    Worker.prototype.postMessage = function (...sent) { released.then(() => post.apply(this, sent)); };
+  }`);
+    await button(tab, "Delete row").click();
+    await page.getByText("23 rows").waitFor();
+    await tab.evaluate("new Promise((stored) => { BroadcastChannel.prototype.postMessage = stored; release(); })");
+    await page.keyboard.press("Enter");
+    await (await cellAt(tab, 4, "Yield")).getByText("99", { exact: true }).waitFor();
+    assert.equal(await title(page).inputValue(), "Shared");
+  },
+);
+
+pageTest(
   "two tabs that change a project before either has heard keep both versions, under different titles",
   async (page) => {
     await analysed(page, FIELD_TRIAL);

@@ -42,7 +42,7 @@ function summaryOf({ id, revision, link }: Place, { title, sheet, stages }: Proj
         content: plainText(content).slice(0, 80),
       })
     : inWords("A plan in the making");
-  return { id, revision: revision + 1, title, about, changed: Date.now(), link };
+  return { id, revision, title, about, changed: Date.now(), link };
 }
 
 interface Waiting {
@@ -83,12 +83,14 @@ export class Shelf {
   private async write(place: Place, { project, isMinor }: Waiting): Promise<void> {
     await giveWay(project);
     const text = projectAsText(project);
-    while (!(await writeStored(summaryOf(place, project), text))) {
+    const attempt = () => writeStored(summaryOf(place, project), text, isMinor);
+    let revision = await attempt();
+    for (; revision === undefined; revision = await attempt()) {
       if (isMinor) return void setTimeout(this.events.outrun);
       Object.assign(place, newPlace(), { link: undefined });
       this.events.copied(place);
     }
-    place.revision++;
+    place.revision = revision;
     place.isDeleted = false;
     this.tabs.postMessage(place.id);
     if (this.isPersistent === undefined) void this.askToPersist();

@@ -9,6 +9,8 @@ export interface Summary {
   changed: number;
   /** Counts the writes, so that a tab can tell when another has written. */
   revision: number;
+  /** How many of the last writes held nothing new of the user's. */
+  minorWrites?: number;
   /** What follows the # in the link that it came from. */
   link?: string;
 }
@@ -73,14 +75,17 @@ export const readStored = (id: string) =>
     return summary && { summary, text: String(await resultOf(files.get(id))) };
   });
 
-/** Writes nothing, and gives false, when the stored project is not the revision before this one. */
-export const writeStored = (summary: Summary, text: string) =>
+/** `summary` has the revision that the writer last saw. Gives the new one, or nothing, with nothing written, when
+ * another tab has since written what must not be lost. The user's work may overwrite a minor write. */
+export const writeStored = (summary: Summary, text: string, isMinor: boolean) =>
   transact("readwrite", async (summaries, files) => {
     const stored: Summary | undefined = await resultOf(summaries.get(summary.id));
-    if (stored && stored.revision !== summary.revision - 1) return false;
+    const { revision: last, minorWrites = 0 } = stored ?? summary;
+    const unseen = last - summary.revision;
+    if (unseen < 0 || unseen > (isMinor ? 0 : minorWrites)) return undefined;
     files.put(text, summary.id);
-    summaries.put(summary, summary.id);
-    return true;
+    summaries.put({ ...summary, revision: last + 1, minorWrites: isMinor ? minorWrites + 1 : 0 }, summary.id);
+    return last + 1;
   });
 
 export const deleteStored = (id: string) =>
