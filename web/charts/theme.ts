@@ -31,6 +31,8 @@ export const seriesDashes = ["none", "7 3", "2 3", "9 3 2 3", "4 4", "12 4", "1 
 /** The room that a chart is given. */
 export interface Canvas {
   width: number;
+  /** Given only to a figure that has a printed size. */
+  height?: number;
 }
 
 /** About how wide a label is, in pixels. */

@@ -16,6 +16,8 @@ export interface TableRow {
 /** Columns of figures align on the decimal point, and the others to the left. */
 export interface TableBlock {
   kind: "table";
+  /** Its place among the numbered tables of a chapter. */
+  number?: number;
   caption?: Text;
   headings: readonly Text[];
   /** Headings above the headings, each over `columns` of them, from the left. */
@@ -33,6 +35,10 @@ export interface ChartBlock {
   /** What the chart shows, for those who cannot see it. */
   description: Text;
   caption?: Text;
+  /** Its place among the numbered figures of a chapter. */
+  number?: number;
+  /** A figure to publish has this size in every file, in millimetres, and is saved with no title or margin. */
+  printed?: { width: number; height: number };
 }
 
 /** A button. The page alone shows it. */
