@@ -1,4 +1,4 @@
-import type { CellProblem, Guess, Remarks } from "../engine/engine.ts";
+import type { CellProblem, DesignAlternative, Guess, Remarks } from "../engine/engine.ts";
 import { say, sentences } from "../language/say.ts";
 import type { Text } from "../language/text.ts";
 
@@ -36,6 +36,10 @@ export function guessInWords(guess: Guess): Text {
     guess.answered ? say("As told: {choice}.", { choice }) : say("Guess: {choice}.", { choice }),
   );
 }
+
+/** What another answer to a guess would do to the tests, where that is known. */
+export const changeBy = (rivals: readonly DesignAlternative[], { key }: Guess, answer: string) =>
+  rivals.find((each) => each.key === key && each.answer === answer)?.change;
 
 /** Whether two texts are the same message with the same values. */
 export const isSameText = (one: Text, other: Text) => JSON.stringify(one) === JSON.stringify(other);

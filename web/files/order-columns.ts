@@ -3,6 +3,7 @@
 
 import type { Column, Guess, Model, Table } from "../engine/engine.ts";
 import { say } from "../language/say.ts";
+import { statement } from "./guess.ts";
 
 const ENDING = "_order";
 
@@ -55,7 +56,7 @@ export function withoutOrderColumns(table: Table): { table: Table; orders: Model
         'Column "{column}" is taken to say that the low level of {factor} is {low} and the high is {high}.',
         { column: ranks.name, factor: name, low, high },
       );
-      return { key: "", message, choices: [], chosen: "", answered: false };
+      return { ...statement(message), answered: false };
     }),
   };
 }

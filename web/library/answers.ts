@@ -1,7 +1,7 @@
 // Guesses in the command: each is a line on standard error that names the flag to override it.
 
 import { type DesignAlternative, type Guess, type Recognition, Refusal, type Role } from "../engine/engine.ts";
-import { type Answers, guessInWords } from "../files/guess.ts";
+import { type Answers, changeBy, guessInWords } from "../files/guess.ts";
 import { commaList, say, sentences } from "../language/say.ts";
 import type { Text } from "../language/text.ts";
 import { type ListOption, type Settings, settingOf } from "../project/options.ts";
@@ -42,20 +42,18 @@ function flag(key: string, answer: string): string {
 const [MOST_CHOICES, FIRST_CHOICES] = [20, 4];
 
 export function guessAsLine(guess: Guess, rivals: readonly DesignAlternative[] = []): Text {
-  const changeBy = (answer: string) => rivals.find((each) => each.key === guess.key && each.answer === answer)?.change;
   const all = guess.answered ? [] : guess.choices.filter(({ answer }) => answer !== guess.chosen);
   const others = all.length > MOST_CHOICES ? all.slice(0, FIRST_CHOICES) : all;
   // A choice may have commas in it.
-  const flags = others.map(({ answer, label }, i) => [
-    i ? "; " : "",
-    changeBy(answer)
-      ? say("{flag} ({choice}. {change})", {
-          flag: flag(guess.key, answer),
-          choice: label,
-          change: changeBy(answer) ?? "",
-        })
-      : say("{flag} ({choice})", { flag: flag(guess.key, answer), choice: label }),
-  ]);
+  const flags = others.map(({ answer, label: choice }, i) => {
+    const [typed, change] = [flag(guess.key, answer), changeBy(rivals, guess, answer)];
+    return [
+      i ? "; " : "",
+      change
+        ? say("{flag} ({choice}. {change})", { flag: typed, choice, change })
+        : say("{flag} ({choice})", { flag: typed, choice }),
+    ];
+  });
   return sentences(
     guessInWords(guess),
     flags.length ? say("Otherwise: {flags}.", { flags }) : "",

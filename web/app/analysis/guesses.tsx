@@ -2,7 +2,7 @@
 
 import { useEffect, useId, useState } from "preact/hooks";
 import type { CellProblem, DesignAlternative, Guess, Role } from "../../engine/engine.ts";
-import { isSameText, problemByRow } from "../../files/guess.ts";
+import { changeBy, isSameText, problemByRow } from "../../files/guess.ts";
 import { inWords, plainText } from "../../language/plain.ts";
 import { say } from "../../language/say.ts";
 import type { Change } from "../../project/changes.ts";
@@ -21,7 +21,6 @@ interface Answerable extends Guess {
 const MOST_PROBLEMS = 5;
 
 function Question({ guess, rivals }: { guess: Answerable; rivals: readonly DesignAlternative[] }) {
-  const changeBy = (answer: string) => rivals.find((each) => each.key === guess.key && each.answer === answer)?.change;
   const name = useId();
   // A click shows at once, though the guess changes only when the analysis has been done again.
   const [click, setClick] = useState<{ on: Guess["choices"]; answer: string }>();
@@ -34,16 +33,19 @@ function Question({ guess, rivals }: { guess: Answerable; rivals: readonly Desig
   return (
     <fieldset class="question" data-key={guess.key}>
       <legend>{plainText(guess.message)}</legend>
-      {guess.choices.map(({ answer, label }) => (
-        <label key={answer} class="tick">
-          <input type="radio" name={name} checked={answer === shown} onChange={() => choose(answer)} />
-          <span>
-            {plainText(label)}
-            {answer === guess.chosen && !guess.answered && <small> {inWords("(assumed)")}</small>}
-            {changeBy(answer) && <small class="change">{plainText(changeBy(answer) ?? "")}</small>}
-          </span>
-        </label>
-      ))}
+      {guess.choices.map(({ answer, label }) => {
+        const change = changeBy(rivals, guess, answer);
+        return (
+          <label key={answer} class="tick">
+            <input type="radio" name={name} checked={answer === shown} onChange={() => choose(answer)} />
+            <span>
+              {plainText(label)}
+              {answer === guess.chosen && !guess.answered && <small> {inWords("(assumed)")}</small>}
+              {change && <small class="change">{plainText(change)}</small>}
+            </span>
+          </label>
+        );
+      })}
     </fieldset>
   );
 }
