@@ -74,7 +74,7 @@ bool are_treatments(const std::vector<const Column*>& labels, int rows) {
   for (const Column* column : labels) {
     // Not prose: words that are recognised in the data.
     const bool is_occasion =
-        has_cue(column->name, Cue::time) && !has_word(column->name, " time tiempo tempo zeit temps ");
+        has_cue(column->name, Cue::time) && !has_word(column->name, " time tiempo tempo epoca zeit temps ");
     if (labels.size() > 1 && (is_grouping(sense_of(column->name)) || is_occasion)) return false;
     Partition classes = as_factor(*column).runs;
     if (classes.classes < rows) cells = cross(cells, classes);
@@ -83,20 +83,17 @@ bool are_treatments(const std::vector<const Column*>& labels, int rows) {
          (cells.classes == rows || (cells.classes == 1 && as_factor(*labels[0]).runs.classes == rows));
 }
 
-void imply_treatments(const std::vector<const Column*>& labels, int rows, Answers& implied) {
-  int factors = 0;
+void find_treatments(const std::vector<const Column*>& labels, int rows, SummaryReading& found) {
   double combinations = 1;
   for (const Column* column : labels) {
     const int levels = as_factor(*column).runs.classes;
     if (levels == 1 || levels == rows) continue;
-    implied["role:" + column->name] = "treatment";
-    ++factors;
+    found.treatments.push_back(column->name);
     combinations *= levels;
   }
+  found.is_factorial = found.treatments.size() > 1 && combinations == rows;
   // A one-way table names each treatment once, which would otherwise only identify the rows.
-  if (factors == 0) implied["role:" + labels[0]->name] = "treatment";
-  // No interaction is needed as error.
-  if (factors > 1 && combinations == rows) implied["interactions"] = text(factors);
+  if (found.treatments.empty()) found.treatments.push_back(labels[0]->name);
 }
 
 Guess summary_guess(const GroupSummary& first, bool is_likely) {
@@ -156,7 +153,7 @@ SummaryReading find_summaries(const Table& table, Dialogue& dialogue) {
     const Column& column = table.columns[at];
     const bool is_statistic = is_taken[at] || names_statistic(column.name);
     if (is_statistic && (is_mean[at] || column.name != "N"))
-      found.implied["role:" + column.name] = is_mean[at] ? "response" : "label";
+      (is_mean[at] ? found.means : found.statistics).push_back(column.name);
     if (!is_statistic && sense_of(column.name) > Sense::response) labels.push_back(&column);
   }
   const int rows = row_count(table);
@@ -165,14 +162,14 @@ SummaryReading find_summaries(const Table& table, Dialogue& dialogue) {
   for (const std::size_t at : bare) found.summaries[at].kind = found.summaries[0].kind;
   const Guess guess = summary_guess(found.summaries[bare.empty() ? 0 : bare[0]], is_likely);
   const std::string answer = dialogue.settle(!bare.empty() || !is_likely ? Doubt::question : Doubt::repair, guess);
-  if (answer == "no") return {{}, found.implied};
+  if (answer == "no") return {.means = found.means, .statistics = found.statistics};
   for (std::size_t at = 0; at < found.summaries.size(); ++at) {
     GroupSummary& summary = found.summaries[at];
-    found.implied["role:" + summary.count] = "label";
+    if (!has(found.statistics, summary.count)) found.statistics.push_back(summary.count);
     if (answer != guess.chosen && (bare.empty() || has(bare, at)))
       summary.kind = static_cast<SpreadKind>(std::ranges::find(spread_answers, answer) - spread_answers.begin());
   }
-  if (is_likely) imply_treatments(labels, rows, found.implied);
+  if (is_likely) find_treatments(labels, rows, found);
   return found;
 }
 

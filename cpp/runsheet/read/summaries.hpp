@@ -1,5 +1,6 @@
 #pragma once
 
+#include <string>
 #include <vector>
 
 #include "runsheet/read/guess.hpp"
@@ -10,7 +11,10 @@ namespace runsheet {
 
 struct SummaryReading {
   std::vector<GroupSummary> summaries;
-  Answers implied;  ///< What follows for the design, as answers to the keys "role:NAME" and "interactions".
+  std::vector<std::string> means;
+  std::vector<std::string> statistics;  ///< The spreads, counts and the like, which are neither factors nor responses.
+  std::vector<std::string> treatments;
+  bool is_factorial = false;  ///< The rows are all the combinations of several treatments.
 };
 
 /// Finds each mean that has a spread and a number of runs beside it, and settles the key "summary". Where the rows are

@@ -33,15 +33,27 @@ const Trait* replication_beside(const TableSurvey& survey, const Trait& response
   return nullptr;
 }
 
+/// What the columns of a table of means must be, unless the user says otherwise.
+FixedRoles implied_roles(const TableSurvey& survey, const SummaryReading& summarised) {
+  FixedRoles implied(survey.columns().size());
+  for (const Trait& trait : survey.columns()) {
+    if (has(summarised.means, trait.name)) implied[trait.place] = Role::response;
+    if (has(summarised.statistics, trait.name)) implied[trait.place] = Role::label;
+    if (has(summarised.treatments, trait.name) && !trait.runs.of.empty()) implied[trait.place] = Role::treatment;
+  }
+  return implied;
+}
+
 /// The best reading that agrees with the answers.
 struct Interpretation {
   Roles roles;
   Layout layout;
 };
 
-Interpretation interpret(RoleSearch& search, const std::string& response, const Answers& answers) {
+Interpretation interpret(RoleSearch& search, const FixedRoles& implied, const std::string& response,
+                         const Answers& answers) {
   const TableSurvey& survey = search.survey();
-  FixedRoles fixed = fixed_roles(survey, response, answers);
+  FixedRoles fixed = fixed_roles(survey, implied, response, answers);
   Roles roles = search.best(fixed);
   // A column that the user has called a response goes before any that only looks like one, unless that was only
   // to say that it is no covariate.
@@ -93,7 +105,8 @@ void sort_guesses(Remarks remarks, std::vector<RoleDoubt> doubts, Recognition& r
 }
 
 /// Writes out the model of each other answer.
-void add_alternatives(RoleSearch& search, const Layout& own, const DesignHints& hints, Recognition& recognition) {
+void add_alternatives(RoleSearch& search, const FixedRoles& implied, const Layout& own, const DesignHints& hints,
+                      Recognition& recognition) {
   for (const auto* guesses : {&recognition.questions, &recognition.assumptions}) {
     for (const Guess& guess : *guesses) {
       for (const GuessChoice& choice : guess.choices) {
@@ -102,7 +115,7 @@ void add_alternatives(RoleSearch& search, const Layout& own, const DesignHints& 
           continue;
         Answers answers = hints.answers;
         answers[guess.key] = choice.answer;
-        Layout rival = interpret(search, own.model.response, answers).layout;
+        Layout rival = interpret(search, implied, own.model.response, answers).layout;
         if (rival.model == own.model) continue;
         rival.model.excluded = hints.excluded;
         recognition.alternatives.push_back({rival.model, say("{question} {answer}.", guess.message, choice.label),
@@ -151,10 +164,13 @@ Message note_on_scale(const Column& response) {
   return {};
 }
 
-Recognition with_alternatives(const Table& table, const DesignHints& hints) {
+Recognition with_alternatives(const Table& table, DesignHints hints, const SummaryReading& summarised) {
+  // The spreads give the error, so no interaction is needed for it.
+  if (summarised.is_factorial) hints.answers.emplace("interactions", text(summarised.treatments.size()));
   const TableSurvey survey(table, hints);
+  const FixedRoles implied = implied_roles(survey, summarised);
   RoleSearch search(survey);
-  const auto [roles, layout] = interpret(search, hints.response, hints.answers);
+  const auto [roles, layout] = interpret(search, implied, hints.response, hints.answers);
   Recognition recognition{.model = layout.model, .reasons = search.reasons(roles)};
   recognition.model.excluded = hints.excluded;
   for (const Trait& trait : survey.columns()) {
@@ -167,27 +183,18 @@ Recognition with_alternatives(const Table& table, const DesignHints& hints) {
   }
   recognition.reasons.insert(recognition.reasons.end(), layout.reasons.begin(), layout.reasons.end());
   sort_guesses(layout.dialogue.remarks, role_doubts(search, layout, roles, hints.answers), recognition);
-  add_alternatives(search, layout, hints, recognition);
+  add_alternatives(search, implied, layout, hints, recognition);
   return recognition;
 }
 
 }  // namespace
 
-Recognition recognize(const Table& table, const DesignHints& given) {
-  DesignHints hints = given;
-  Dialogue reading{given.answers};
+Recognition recognize(const Table& table, const DesignHints& hints) {
+  Dialogue reading{hints.answers};
   const SummaryReading summarised = find_summaries(table, reading);
-  hints.answers.insert(summarised.implied.begin(), summarised.implied.end());
   if (!hints.response.empty()) column_named(table, hints.response);
-  Recognition recognition = hints.is_settled ? Recognition{.model = {hints.response}} : with_alternatives(table, hints);
-  // What the summaries imply is no answer of the user's.
-  const auto is_implied = [&](const std::string& key) {
-    return key.starts_with("role:") && summarised.implied.contains(key) && !given.answers.contains(key);
-  };
-  for (auto* guesses : {&recognition.questions, &recognition.assumptions})
-    std::erase_if(*guesses, [&](const Guess& guess) { return is_implied(guess.key); });
-  std::erase_if(recognition.alternatives, [&](const DesignAlternative& other) { return is_implied(other.key); });
-  for (ColumnRole& column : recognition.roles) column.given = column.given && !is_implied("role:" + column.name);
+  Recognition recognition =
+      hints.is_settled ? Recognition{.model = {hints.response}} : with_alternatives(table, hints, summarised);
   recognition.model.summaries = summarised.summaries;
   for (DesignAlternative& other : recognition.alternatives) other.model.summaries = summarised.summaries;
   if (const Column* response = find_column(table, recognition.model.response)) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
+#include <numeric>
 #include <unordered_set>
 
 #include "runsheet/core/text.hpp"
@@ -67,7 +68,7 @@ LevelStyle style_of_numbers(const Trait& trait) {
   if (values.empty()) return trait.whole_numbers ? LevelStyle::numbered : LevelStyle::amounts;
   if (values.size() == 2 && (values[0] == -values[1] || (values[0] == 0 && values[1] == 1))) return LevelStyle::coded;
   const bool is_counted = values[0] == 1 || (values[0] > 1 && trait.levels > 5);
-  if (trait.counts_up && is_counted && !trait.favours_centre) return LevelStyle::numbered;
+  if (trait.counts_up && is_counted && !trait.is_planned_about_centre()) return LevelStyle::numbered;
   // A composite plan may have lost one of its axial runs.
   const auto is_midway = [&](std::size_t at) {
     return std::abs(values[at - 1] + values[at + 1] - 2 * values[at]) < 0.01 * (values[at + 1] - values[at - 1]);
@@ -120,8 +121,10 @@ Trait trait_of(const Column& column, const std::vector<int>& rows, bool has_give
   trait.counts_up =
       !trait.values.empty() && fractions == 0 && trait.values.back() - trait.values[0] + 1 == trait.levels;
   trait.rises = !trait.values.empty() && trait.most == 1 && std::ranges::is_sorted(factor.runs.of);
-  trait.favours_centre = trait.is_centred() && sizes[trait.levels / 2] == trait.most && sizes[0] == sizes.back() &&
-                         sizes[1] == sizes[trait.levels - 2] && sizes[0] < trait.most - 1;
+  if (trait.is_centred()) {
+    trait.favours_centre = sizes[trait.levels / 2] == trait.most && std::min(sizes[0], sizes.back()) < trait.most - 1;
+    trait.has_even_sides = std::equal(sizes.begin(), sizes.end(), sizes.rbegin());
+  }
   if (trait.levels <= 3) {
     std::vector<std::string> sorted = factor.levels;
     std::ranges::sort(sorted);
@@ -267,6 +270,20 @@ std::shared_ptr<const Partition> TableSurvey::partition(ColumnSet columns) const
   }
   if (static_cast<double>(partitions_.size()) * runs_ > most_kept_runs) partitions_.clear();
   return partitions_[columns] = made;
+}
+
+std::shared_ptr<const Partition> TableSurvey::cells_of(const Traits& traits) const {
+  std::shared_ptr<const Partition> cells = partition(set_of(traits));
+  for (const Trait* trait : traits) {
+    if (trait->bit || cells->classes == runs_) continue;
+    if (trait->runs.of.empty()) {
+      Partition singles{runs_, std::vector<int>(runs_)};
+      std::iota(singles.of.begin(), singles.of.end(), 0);
+      return std::make_shared<const Partition>(std::move(singles));
+    }
+    cells = std::make_shared<const Partition>(cross(*cells, trait->runs));
+  }
+  return cells;
 }
 
 const Combinations& TableSurvey::combinations(ColumnSet columns) const {

@@ -45,7 +45,8 @@ struct Trait {
   /// The chance that a measurement with these values would be spread over them as evenly, allowing for how many
   /// columns of numbers there are.
   double chance_of_evenness = 1;
-  bool favours_centre = false;  ///< Its levels lie about a centre that has the most runs, with as many at each end.
+  bool favours_centre = false;  ///< Its levels lie about a centre that has clearly the most runs.
+  bool has_even_sides = false;  ///< As many runs lie at each level below the centre as at its mirror above.
   bool numeric = false;         ///< Most of its cells are numbers.
   bool whole_numbers = false;
   bool counts_up = false;        ///< Its levels are consecutive whole numbers.
@@ -58,6 +59,8 @@ struct Trait {
   Sense sense() const { return meaning.sense; }
   bool is(Nuance nuance) const { return meaning.nuance == nuance; }
   bool is_even() const { return least >= 2 && most <= least + 1 + least / 4; }
+  /// Ratings favour their centre too, but only a plan does so evenly.
+  bool is_planned_about_centre() const { return favours_centre && has_even_sides; }
 
   /// True for three or five levels placed evenly about a centre, as in a composite plan.
   bool is_centred() const;
@@ -92,6 +95,8 @@ class TableSurvey {
   const Combinations& combinations(ColumnSet columns) const;
   int count(ColumnSet columns) const { return combinations(columns).count; }
   std::shared_ptr<const Partition> partition(ColumnSet columns) const;
+  /// The same for columns that may have no bit.
+  std::shared_ptr<const Partition> cells_of(const Traits& traits) const;
 
   /// Each combination of `fine` has one of `coarse`.
   bool holds(ColumnSet fine, ColumnSet coarse) const { return count(fine | coarse) == count(fine); }

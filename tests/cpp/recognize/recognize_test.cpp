@@ -226,5 +226,11 @@ TEST(Structure, TheOatsHaveTheTextbookDegreesOfFreedom) {
   }
 }
 
+TEST(Recognize, AFaceCentredPlanIsASurfaceEvenWithACornerLost) {
+  const std::string runs = "x1,x2 -1,-1 1,-1 -1,1 -1,0 1,0 0,-1 0,1 0,0 0,0 0,0 0,0 0,0";
+  EXPECT_EQ(formulas(listed(runs + " 1,1")), "x1*x2+I(x1^2)+I(x2^2) in ");
+  EXPECT_EQ(formulas(listed(runs)), "x1*x2+I(x1^2)+I(x2^2) in ");
+}
+
 }  // namespace
 }  // namespace runsheet

@@ -162,7 +162,7 @@ void add_replication(const Trait& trait, std::vector<Clue>& clues) {
                      trait.least == trait.most
                          ? say("Each of its {count, number} levels has {runs, number} runs.", trait.levels, trait.least)
                          : say("Its {count, number} levels have nearly equal numbers of runs.", trait.levels)});
-  } else if (!is_varied && trait.levels > 1 && trait.least < trait.most && !trait.favours_centre) {
+  } else if (!is_varied && trait.levels > 1 && trait.least < trait.most && !trait.is_planned_about_centre()) {
     const double against = trait.levels > 5 ? 2 : 1;
     // Samples and repeats are counted from 1, so other numbers under such a name are how many there were.
     const double as_labels = !trait.values.empty() && trait.values[0] != 1 && trait.sense() == Sense::sample ? 2 : 0;

@@ -55,7 +55,7 @@ void weigh_stray(const Reading& reading, const Trait& trait, Tally& tally) {
   };
   const bool has_others = (reading.treated & ~trait.bit) != 0;
   // Unequal blocks, and factors with a favoured centre, are set out in order or about that centre.
-  if (!has_others || trait.stretches == trait.levels || trait.favours_centre ||
+  if (!has_others || trait.stretches == trait.levels || trait.is_planned_about_centre() ||
       (trait.style == LevelStyle::coded && trait.levels > 2 && !trait.counts_up))
     return;
   const Trait* surest = reading.treatments[reading.treatments[0] == &trait];

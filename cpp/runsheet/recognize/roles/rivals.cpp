@@ -178,8 +178,8 @@ std::optional<Role> role_called(std::string_view word) {
   return found == role_words.end() ? std::nullopt : std::optional(static_cast<Role>(found - role_words.begin()));
 }
 
-FixedRoles fixed_roles(const TableSurvey& survey, const std::string& response, const Answers& answers) {
-  FixedRoles fixed(survey.columns().size());
+FixedRoles fixed_roles(const TableSurvey& survey, FixedRoles fixed, const std::string& response,
+                       const Answers& answers) {
   if (const auto field = answers.find("positions");
       field != answers.end() && (field->second == "yes" || field->second == "no")) {
     for (const Trait* line : field_lines(survey))
@@ -200,7 +200,9 @@ std::vector<RoleDoubt> role_doubts(RoleSearch& search, const Layout& layout, con
   int covariates = 0;
   for (const int place : search.open()) {
     const Trait& trait = search.survey().columns()[place];
-    std::optional<RoleDoubt> doubt = is_coordinate(trait) ? std::nullopt : doubt_about(search, layout, best, trait);
+    // A role that the table itself fixes, as that of a mean's SD, is in no doubt.
+    if (is_coordinate(trait) || (layout.fixed[place] && !answers.contains("role:" + trait.name))) continue;
+    std::optional<RoleDoubt> doubt = doubt_about(search, layout, best, trait);
     if (!doubt) continue;
     const bool is_trait = !doubt->matters && doubt->guess.choices[0].answer == role_word(Role::covariate);
     if (!is_trait || ++covariates <= most_covariates_offered) doubts.push_back(std::move(*doubt));

@@ -21,8 +21,9 @@ struct RoleDoubt {
 /// For each column whose role is in doubt, and for the rows and columns of a field together. The closest first.
 std::vector<RoleDoubt> role_doubts(RoleSearch& search, const Layout& layout, const Roles& best, const Answers& answers);
 
-/// The roles that answers fix: those given to columns, and the answer about rows and columns.
-FixedRoles fixed_roles(const TableSurvey& survey, const std::string& response, const Answers& answers);
+/// Lays over `fixed` the roles that answers fix: those given to columns, and the answer about rows and columns.
+FixedRoles fixed_roles(const TableSurvey& survey, FixedRoles fixed, const std::string& response,
+                       const Answers& answers);
 
 /// What the rival would change, in a sentence or two.
 Message change_between(const Layout& own, const Layout& rival);

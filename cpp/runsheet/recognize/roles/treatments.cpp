@@ -41,15 +41,6 @@ bool confounds_wholly(const Layout& layout, ColumnSet blocks) {
   return true;
 }
 
-int count_cells(const Traits& factors, int runs) {
-  Partition cells = whole(runs);
-  for (const Trait* factor : factors) {
-    if (factor->runs.of.empty() || cells.classes == runs) return runs;
-    cells = cross(cells, factor->runs);
-  }
-  return cells.classes;
-}
-
 /// For each order from 0, the sum over the terms up to that order of the product of their factors' weights.
 std::vector<double> cumulative_by_order(const std::vector<double>& weights) {
   std::vector<double> sums(weights.size() + 1);
@@ -136,24 +127,25 @@ bool has_only_centre_runs(const Traits& factors) {
 }
 
 /// A two-level plan with centre runs: one square stands for the curvature of them all.
-std::string terms_with_curvature(const Traits& factors, const Traits& centred, BlockFormula blocking,
-                                 Dialogue& dialogue) {
+std::string terms_with_curvature(const Traits& factors, const Trait& centred, const Partition& cells,
+                                 BlockFormula blocking, Dialogue& dialogue) {
+  const auto at_corners = [&](const Partition& all) {
+    std::vector<int> codes;
+    for (std::size_t run = 0; run < all.of.size(); ++run) {
+      if (centred.runs.of[run] != 1) codes.push_back(all.of[run]);
+    }
+    return partition_by(codes);
+  };
   std::vector<Trait> corners;
   for (const Trait* factor : factors) {
-    Trait& corner = corners.emplace_back(Trait{.name = factor->name});
-    std::vector<int> codes;
-    for (std::size_t run = 0; run < factor->runs.of.size(); ++run) {
-      if (centred[0]->runs.of[run] != 1) codes.push_back(factor->runs.of[run]);
-    }
-    corner.runs = partition_by(codes);
+    Trait& corner = corners.emplace_back(Trait{.name = factor->name, .runs = at_corners(factor->runs)});
     corner.levels = corner.runs.classes;
   }
   Traits pointers;
   for (const Trait& corner : corners) pointers.push_back(&corner);
-  const int cells = count_cells(pointers, static_cast<int>(corners[0].runs.of.size()));
   // One centre run goes on the curvature, and the others give pure error.
   blocking.plots -= 1;
-  return sum_of({crossed_terms(pointers, cells, blocking, dialogue), square_formula(centred[0]->name)});
+  return sum_of({crossed_terms(pointers, at_corners(cells).classes, blocking, dialogue), square_formula(centred.name)});
 }
 
 /// The fullest second-order surface that leaves some error: everything, or squares alone, or slopes alone.
@@ -198,10 +190,7 @@ bool spans_a_surface(const Traits& factors, const Traits& numeric, int cells) {
   const auto is_setting = [](const Trait* factor) { return factor->is_centred() || !factor->counts_up; };
   const auto is_even = [](const Trait* factor) { return factor->is_even(); };
   // A composite plan with its axial runs on the faces can hold every combination, but favours the centre.
-  const bool favours_centre = std::ranges::all_of(factors, [](const Trait* factor) {
-    return factor->is_centred() && class_sizes(factor->runs)[factor->levels / 2] == factor->most &&
-           factor->most > factor->least + 1;
-  });
+  const bool favours_centre = std::ranges::all_of(factors, &Trait::favours_centre);
   if (numeric.size() < 2 || has_control || (cells >= 0.8 * combinations && !favours_centre) ||
       !std::ranges::all_of(numeric, is_setting))
     return false;
@@ -243,8 +232,8 @@ void write_factors(Layout& layout, const BlockFormula& blocking) {
     factors.push_back(&trait);
     if (trait.values.size() > 2 && layout.fixed[trait.place] != Role::treatment) numeric.push_back(&trait);
   }
-  const bool have_bits = std::ranges::all_of(factors, [](const Trait* factor) { return factor->bit != 0; });
-  const int cells = have_bits ? survey.count(set_of(factors)) : count_cells(factors, survey.runs());
+  const std::shared_ptr<const Partition> combinations = survey.cells_of(factors);
+  const int cells = combinations->classes;
   const bool has_centre_runs = numeric.size() > 1 && has_only_centre_runs(numeric) && cells > 3;
   if (has_centre_runs || spans_a_surface(factors, numeric, cells)) {
     for (const Trait* factor : factors) {
@@ -256,7 +245,7 @@ void write_factors(Layout& layout, const BlockFormula& blocking) {
   if (factors.empty()) {
     model.treatments = "1";
   } else if (has_centre_runs) {
-    model.treatments = terms_with_curvature(factors, numeric, blocking, dialogue);
+    model.treatments = terms_with_curvature(factors, *numeric[0], *combinations, blocking, dialogue);
   } else if (!model.numeric.empty()) {
     model.treatments = surface_terms(factors, cells, blocking, layout);
   } else {
