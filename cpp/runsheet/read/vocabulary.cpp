@@ -24,8 +24,7 @@ constexpr auto word_groups = std::to_array<WordGroup>({
      "note comment remark stdorder std standardorder pattern centerpt centrept pttype pointtype spacetype buildtype "
      "timestamp comentario observaciones observacoes bemerkung bemerkungen kommentar remarque commentaire"},
     {Sense::covariate, Nuance::none,
-     "covariate covariable covar cov baseline base initial init pre pretest before prior previous "
-     "covariavel inicial "
+     "covariate covariable covar cov baseline base initial init pre pretest before prior previous covariavel inicial "
      "antes kovariate kovariable vorher initiale avant"},
     {Sense::covariate, Nuance::count, "stand estande"},
     {Sense::covariate, Nuance::descriptor, "age edad idade alter"},
@@ -34,37 +33,34 @@ constexpr auto word_groups = std::to_array<WordGroup>({
      "producao produtividade ertrag ausbeute antwort ergebnis zielgrosse reponse rendement resultat"},
     {Sense::response, Nuance::none,
      "value milk leite leche measurement measure trait score rating grade rank height ht weight wt mass gain length "
-     "len width diameter "
-     "diam area volume strength loss growth biomass life hardness thickness purity conversion output post posttest "
-     "after final latency accuracy rt valor altura alt peso masa longitud diametro nota massa comprimento teor "
-     "messwert wert gewicht hohe lange valeur mesure poids hauteur longueur"},
+     "len width diameter diam area volume strength loss growth biomass life hardness thickness purity conversion "
+     "output post posttest after final latency accuracy rt valor altura alt peso masa longitud diametro nota massa "
+     "comprimento teor messwert wert gewicht hohe lange valeur mesure poids hauteur longueur"},
     {Sense::response, Nuance::count,
      "count defect insect weed colony colonies egg seeds plants larvae conteo contagem anzahl"},
     {Sense::response, Nuance::share,
      "percent percentage pct proportion prop germination germinated germ survival mortality dead alive incidence "
-     "severity "
-     "porcentaje porcentagem proporcion proporcao germinacao germinacion anteil prozent pourcentage"},
+     "severity porcentaje porcentagem proporcion proporcao germinacao germinacion anteil prozent pourcentage"},
     {Sense::response, Nuance::total, "total sown tested exposed"},
     {Sense::treatment, Nuance::generic, "treatment treat trt tmt tratamiento trat tratamento behandlung traitement"},
     {Sense::treatment, Nuance::none,
-     "factor condition type variety varieties var cultivar genotype geno gen entry entries hybrid clone line accession "
-     "acc "
-     "progeny provenance species dose dosage rate drug therapy diet ration feed supplement fertilizer fertiliser "
-     "manure nitrogen phosphorus phosphate potassium potash lime herbicide fungicide insecticide spray inoculum sowing "
-     "planting irrigation tillage spacing density depth method technique formulation catalyst additive temperature "
-     "temp pressure concentration speed material product recipe brand supplier variedad genotipo dosis riego "
-     "temperatura presion especie densidad fertilizante variedade fator cultura linhagem progenie hibrido adubo "
-     "adubacao calagem irrigacao espacamento densidade semeadura inseticida herbicida racao dieta metodo substrato "
-     "profundidade pressao variante sorte faktor prufglied dungung druck temperatur facteur variete engrais pression "
-     "modalite"},
+     "factor condition type variety varieties var cultivar genotype geno gen entry entries hybrid clone line "
+     "accession acc progeny provenance species dose dosage rate drug therapy diet ration feed supplement fertilizer "
+     "fertiliser manure nitrogen phosphorus phosphate potassium potash lime herbicide fungicide insecticide spray "
+     "inoculum sowing planting irrigation tillage spacing density depth method technique formulation catalyst "
+     "additive temperature temp pressure concentration speed material product recipe brand supplier variedad "
+     "genotipo dosis riego temperatura presion especie densidad fertilizante variedade fator cultura linhagem "
+     "progenie hibrido adubo adubacao calagem irrigacao espacamento densidade semeadura inseticida herbicida racao "
+     "dieta metodo substrato profundidade pressao variante sorte faktor prufglied dungung druck temperatur facteur "
+     "variete engrais pression modalite"},
     {Sense::treatment, Nuance::group, "group grp arm sex gender strain breed grupo sexo raza raca gruppe groupe sexe"},
     {Sense::treatment, Nuance::carry_over, "carryover carry"},
     {Sense::whole_plot, Nuance::main,
      "wholeplot mainplot wp wplot mplot parcelaprincipal parcelagrande grossparzelle grossteilstuck hauptparzelle "
      "grandeparcelle parcelleprincipale"},
     {Sense::sub_plot, Nuance::none,
-     "subplot subrow subcolumn subcol strip splitplot subsubplot subparcela subsubparcela kleinparzelle kleinteilstuck "
-     "sousparcelle"},
+     "subplot subrow subcolumn subcol strip splitplot subsubplot subparcela subsubparcela kleinparzelle "
+     "kleinteilstuck sousparcelle"},
     {Sense::run_order, Nuance::none, "run runorder order orden corrida ordem reihenfolge lauf ordre"},
     {Sense::run_order, Nuance::trial, "trial ensaio ensayo versuch essai"},
     {Sense::run_order, Nuance::observation, "obs observation case index"},
@@ -74,7 +70,7 @@ constexpr auto word_groups = std::to_array<WordGroup>({
     {Sense::site, Nuance::none,
      "site location loc locality environment env farm field station region county centre center experiment expt exp "
      "sitio localidad localidade local ambiente experimento fazenda finca ort standort umwelt lieu"},
-    {Sense::site, Nuance::season, "year yr season ano safra ciclo temporada jahr annee saison"},
+    {Sense::site, Nuance::season, "year yr season ano safra ciclo temporada jahr jahre annee saison"},
     {Sense::site, Nuance::square, "square cuadrado quadrado carre"},
     {Sense::site, Nuance::stage, "stage phase fold foldover etapa fase estadio estagio stadium stade"},
     {Sense::sequence, Nuance::none, "sequence seq secuencia sequencia sequenz"},
@@ -86,22 +82,21 @@ constexpr auto word_groups = std::to_array<WordGroup>({
     {Sense::column, Nuance::located, "fieldcolumn fieldcol longitude long lon easting"},
     {Sense::sample, Nuance::none,
      "sample quadrat vine shoot stem branch tiller subsample test specimen aliquot duplicate determination "
-     "preparation reading "
-     "plant leaf fruit cluster "
-     "core muestra submuestra planta amostra subamostra folha fruto probe pflanze echantillon plante"},
+     "preparation reading plant leaf fruit cluster core muestra submuestra planta amostra subamostra folha fruto "
+     "probe pflanze echantillon plante"},
     {Sense::subject, Nuance::none,
      "subject id patient participant person individual volunteer student child animal cow calf steer pig sheep lamb "
      "horse rat mouse rabbit chick bird fish dog judge panelist panellist taster assessor rater sujeto paciente "
      "individuo sujeito vaca provador julgador avaliador catador proband tier kuh sujet vache juge"},
     {Sense::plot, Nuance::none,
-     "plot unit pot pen cask box wafer cage tank chamber flask dish tree parcela unidad unidade maceta vaso "
-     "arvore "
+     "plot unit pot pen cask box wafer cage tank chamber flask dish tree parcela unidad unidade maceta vaso arvore "
      "arbol baia parzelle teilstuck topf parcelle unite"},
     {Sense::time, Nuance::none,
      "week wk timepoint month visit occasion harvest cut assessment evaluation semana mes cosecha colheita corte "
-     "evaluacion avaliacao aval woche monat termin schnitt ernte semaine mois recolte coupe"},
-    {Sense::time, Nuance::setting, "time hour minute tiempo tempo hora epoca zeit temps"},
-    {Sense::nuisance, Nuance::day, "day date session fecha data datum dia tag jour"},
+     "evaluacion avaliacao aval visita zeitpunkt woche wochen monat monate termin schnitt ernte semaine mois visite "
+     "recolte coupe"},
+    {Sense::time, Nuance::setting, "time hour minute tiempo tempo hora epoca zeit stunde stunden temps heure"},
+    {Sense::nuisance, Nuance::day, "day date session fecha data datum dia tag tage jour"},
     {Sense::nuisance, Nuance::material, "batch lot blend lote"},
     {Sense::nuisance, Nuance::none,
      "greek operator machine shift plate set litter herd team bench tray oven part driver car lab laboratory "
@@ -283,16 +278,12 @@ bool names_statistic(std::string_view heading) {
 }
 
 bool has_cue(std::string_view name, Cue cue) {
-  // In the order of Cue.
+  // In the order of Cue. Times and working days are also all those of the word groups.
   constexpr auto lists = std::to_array<std::string_view>({
-      " time timepoint week weeks day days month months year years hour hours minute minutes visit date session period "
-      "season cut harvest occasion wave tiempo tempo semana semanas dia dias mes meses ano anos hora horas visita "
-      "fecha "
-      "corte cosecha colheita zeit zeitpunkt woche wochen tag tage monat monate jahr stunde stunden termin schnitt "
-      "temps semaine semaines jour jours mois annee heure heures visite coupe recolte ",
+      " wave ",
       " wk wks hr hrs min mins sec mo yr das dap dat daa dae dai dpi hpi wap tp kw sem ",
       " t w d h ",
-      " day date session year season dia fecha ano tag jahr jour annee ",
+      "",
       " january february march april may june july august september october november december jan feb mar apr jun jul "
       "aug sep sept oct nov dec enero febrero marzo abril mayo junio julio agosto septiembre octubre noviembre "
       "diciembre ene abr ago dic janeiro fevereiro marco maio junho julho setembro outubro novembro dezembro fev set "
@@ -315,6 +306,14 @@ bool has_cue(std::string_view name, Cue cue) {
       " meas measurement test reading trial run obs observation medida medicion lectura leitura messung mesure ",
       " x v c m q var column col ",
   });
+  const auto is_time = [&](const std::string& word) {
+    // In a heading these are more often other words, or too short to name a column.
+    const Meaning meaning = is_listed(word, " per data wk yr ") ? Meaning{} : as_listed(word).value_or(Meaning{});
+    if (meaning.nuance == Nuance::day || meaning.nuance == Nuance::season) return true;
+    return cue == Cue::time &&
+           (meaning.sense == Sense::time || (meaning.sense == Sense::period && meaning.nuance == Nuance::none));
+  };
+  if ((cue == Cue::time || cue == Cue::working_day) && std::ranges::any_of(words_of(name), is_time)) return true;
   return has_word(name, lists[static_cast<int>(cue)]);
 }
 
