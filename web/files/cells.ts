@@ -61,12 +61,7 @@ async function cellsOf(source: string | Uint8Array, settle: Settle, sheets: read
   if (isPlain(separated) && !OTHER_FORMS.test(text)) {
     return { cells: separated.text, marks: `${delimiterOf(separated.separator)}\n`, origin };
   }
-  const grid = splitCells(separated, settle);
-  // An apostrophe before what looks like a formula is a spreadsheet's mark for text.
-  const bare = text.includes("'")
-    ? grid.map((row) => row.map((cell) => cell.replace(/^'(?='*\s*(=|[-+@].))/s, "")))
-    : grid;
-  return packed(bare, origin);
+  return packed(splitCells(separated, settle), origin);
 }
 
 /** Letters that look alike must be alike, or one level becomes two. */

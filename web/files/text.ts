@@ -95,7 +95,7 @@ export const delimiterOf = (separator: string) =>
 
 /** True when each delimiter parts two cells and nothing need be taken off them, so the text need not be parsed. */
 export function isPlain({ text, separator }: Separated): boolean {
-  if (!["tab", "semicolon", "comma"].includes(separator) || /["']/.test(text)) return false;
+  if (!["tab", "semicolon", "comma"].includes(separator) || text.includes('"')) return false;
   const [, second] = text.split("\n", 1)[0]?.split(delimiterOf(separator), 2) ?? [];
   return separator === "tab" || (second !== undefined && !second.startsWith(" "));
 }

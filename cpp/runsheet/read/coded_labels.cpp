@@ -28,7 +28,7 @@ std::vector<Column> decode_yates(const std::vector<std::string>& labels) {
   for (const std::string& label : labels) {
     const std::string& word = words.emplace_back(letters_of(label));
     const bool repeats = std::set(word.begin(), word.end()).size() < word.size();
-    if (label.empty() || repeats || word.find_first_not_of(small_letters) != std::string::npos) return {};
+    if (repeats || word.find_first_not_of(small_letters) != std::string::npos) return {};
   }
   std::string letters = std::ranges::max(words, {}, &std::string::size);
   const bool alphabetical =
@@ -55,8 +55,12 @@ std::vector<Column> decode_yates(const std::vector<std::string>& labels) {
 /// Labels such as N0P1: the same letters in each, every one followed by its level.
 std::vector<Column> decode_subscripts(const std::vector<std::string>& labels) {
   std::vector<Column> factors;
+  std::set<std::string> seen;
   for (const std::string& label : labels) {
-    const std::vector<std::string> parts = split(plain_words(label), ' ');
+    const std::string words = plain_words(label);
+    // Plain words have no signs, so A-1B0 and A1B0 would become one treatment.
+    if (!seen.insert(words).second) return {};
+    const std::vector<std::string> parts = split(words, ' ');
     if (parts.size() < 4 || parts.size() % 2 != 0) return {};
     if (factors.empty()) factors.resize(parts.size() / 2);
     if (2 * factors.size() != parts.size()) return {};
@@ -107,11 +111,15 @@ void expand_coded_labels(DraftTable& draft, Dialogue& dialogue) {
     const Sense sense = sense_of(column->name);
     if (sense == Sense::note || is_grouping(sense) || is_mostly_numbers(*column)) continue;
     const Factor labels = as_factor(*column);
-    if (labels.levels.size() < 4 || labels.levels.size() > 65'536) continue;
-    std::vector<Column> factors = decode_yates(labels.levels);
-    if (factors.empty()) factors = decode_subscripts(labels.levels);
+    std::vector<std::string> written = labels.levels;
+    const auto gap = std::ranges::find(written, "") - written.begin();
+    std::erase(written, "");
+    if (written.size() < 4 || written.size() > 65'536) continue;
+    std::vector<Column> factors = decode_yates(written);
+    if (factors.empty()) factors = decode_subscripts(written);
     std::vector<std::string> names;
     for (Column& factor : factors) {
+      factor.cells.insert(factor.cells.begin() + gap, "");
       std::vector<std::string> cells;
       for (const int level : labels.runs.of) cells.push_back(factor.cells[level]);
       factor.cells = std::move(cells);
@@ -125,10 +133,13 @@ void expand_coded_labels(DraftTable& draft, Dialogue& dialogue) {
     const bool stays_whole = is_wanted && !are_wanted;
     const Guess guess{
         "labels",
-        say("Labels such as \"{label}\" name combinations of factors.", labels.levels.back()),
+        say("Labels such as \"{label}\" name combinations of factors.", written.back()),
         {{"factors", say("Make the factors {factors}", and_list(names))}, {"keep", say("Keep them as labels")}},
         stays_whole ? "keep" : "factors"};
     if (dialogue.settle(stays_whole ? Doubt::assumption : Doubt::repair, guess) == "factors") {
+      for (CellProblem& problem : dialogue.remarks.problems) {
+        if (problem.column == column->name && !is_wanted) problem.column = names[0];
+      }
       columns.insert(is_wanted ? column + 1 : columns.erase(column), factors.begin(), factors.end());
     }
     return;

@@ -22,6 +22,9 @@ struct HeadedGrid {
   bool has_lists = false;  ///< Its rows were made from cells that list several values, so a row is no unit.
 
   int width() const { return static_cast<int>(headings.size()); }
+  const std::string& heading_over(int at) const {
+    return headings[at].empty() && !spanning.empty() ? spanning[at] : headings[at];
+  }
 };
 
 /// One row a run, with the cells still as they were typed.
@@ -29,6 +32,7 @@ struct DraftTable {
   Table table;
   std::vector<int> lines;                             ///< Each row's line in the file; empty when there is no file.
   std::map<std::string, std::vector<int>> own_lines;  ///< Of the columns whose cells came from other lines.
+  std::map<std::string, std::string> units;           ///< What was taken off the numbers of each column.
 
   /// Records a problem with some cells of a column.
   void point_out(CellProblem problem, Dialogue& dialogue) const;
@@ -51,6 +55,12 @@ std::pair<std::string, std::string> corner_names(const std::string& corner);
 /// Gives every column one convention for decimals, empties the missing marks, and points out text among numbers.
 /// Says which columns hold numbers.
 std::vector<bool> tidy_numbers(DraftTable& draft, CellOrigin origin, Dialogue& dialogue);
+
+/// Points out text in a column of numbers, unless it may be a level like any other, as Control is among doses.
+void point_out_text(const DraftTable& draft, const Column& column, Dialogue& dialogue);
+
+/// Points out the gaps in columns of labels, on rows that have results.
+void point_out_unlabelled(const DraftTable& draft, const std::vector<bool>& holds_numbers, Dialogue& dialogue);
 
 /// Empties the cells of a column of numbers that hold a mark such as NA, or a code such as 9999.
 void empty_missing_marks(Column& column, Dialogue& dialogue);

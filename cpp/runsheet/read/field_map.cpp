@@ -190,13 +190,6 @@ std::vector<Column> label_columns(const std::vector<MapCell>& plots) {
 
 }  // namespace
 
-std::pair<std::string, std::string> corner_names(const std::string& corner) {
-  std::size_t at = corner.find('\\');
-  if (at == std::string::npos && corner.find_first_of("([") == std::string::npos) at = corner.find('/');
-  if (at == std::string::npos) return {corner, ""};
-  return {std::string(trim(corner.substr(0, at))), std::string(trim(corner.substr(at + 1)))};
-}
-
 std::optional<DraftTable> read_field_map(const Grid& given, Dialogue& dialogue) {
   std::size_t size = 0;
   for (const GridRow& row : given) size += row.size() + 1;

@@ -160,6 +160,13 @@ void take_subheadings(HeadedGrid& sheet, std::size_t& used, Dialogue& dialogue) 
 
 }  // namespace
 
+std::pair<std::string, std::string> corner_names(const std::string& corner) {
+  std::size_t at = corner.find('\\');
+  if (at == std::string::npos && corner.find_first_of("([") == std::string::npos) at = corner.find('/');
+  if (at == std::string::npos) return {corner, ""};
+  return {std::string(trim(corner.substr(0, at))), std::string(trim(corner.substr(at + 1)))};
+}
+
 void take_headings(HeadedGrid& sheet, Dialogue& dialogue) {
   Grid& body = sheet.body;
   sheet.headings.assign(body[0].size(), "");

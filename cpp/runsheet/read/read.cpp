@@ -1,7 +1,6 @@
 #include "runsheet/read/read.hpp"
 
 #include <algorithm>
-#include <ranges>
 #include <set>
 
 #include "runsheet/core/limits.hpp"
@@ -9,20 +8,19 @@
 #include "runsheet/read/cells.hpp"
 #include "runsheet/read/draft.hpp"
 #include "runsheet/read/names.hpp"
+#include "runsheet/read/sheet_lines.hpp"
 #include "runsheet/read/summaries.hpp"
 #include "runsheet/read/wide.hpp"
+#include "runsheet/table/factor.hpp"
 
 namespace runsheet {
 namespace {
 
 void drop_margin_rows(HeadedGrid& sheet, const std::vector<SheetMargin>& margins, Dialogue& dialogue) {
   if (margins.empty() || !leaves_out_margins(sheet, margins, {}, dialogue)) return;
-  std::vector<bool> is_margin(sheet.body.size());
-  for (const SheetMargin& margin : margins) is_margin[margin.at] = true;
-  std::size_t row = 0;
-  std::erase_if(sheet.body, [&](const GridRow&) { return is_margin[row++]; });
-  row = 0;
-  std::erase_if(sheet.lines, [&](int) { return is_margin[row++]; });
+  take_rows(sheet, [&](std::size_t row) {
+    return std::ranges::binary_search(margins, static_cast<int>(row), {}, &SheetMargin::at);
+  });
 }
 
 DraftTable one_row_a_run(HeadedGrid sheet, const Dialogue& dialogue) {
@@ -71,43 +69,6 @@ void name_columns(Table& table, Dialogue& dialogue) {
   dialogue.report(sentences({say("Some headings are missing or repeated."), sentences(changes)}));
 }
 
-/// Numbers are labels when each recurs as often as the others, but for the gaps. Measurements and scores do not, and
-/// a column's name is little guide: "Leaf area" and "Field emergence" are traits.
-bool are_numbered_labels(const Column& column, Sense sense) {
-  if (sense == Sense::block || sense == Sense::replicate || sense == Sense::run_order) return true;
-  std::map<std::string_view, std::size_t> counts;
-  for (const std::string& cell : column.cells) ++counts[cell];
-  const std::size_t gaps = counts.extract("").mapped();
-  const auto [least, most] = std::ranges::minmax(counts | std::views::values);
-  return 2 * counts.size() <= column.cells.size() && most - least <= gaps && 2 * least >= most;
-}
-
-/// A gap in a column of labels, on a row that has results.
-void point_out_unlabelled(const DraftTable& draft, const std::vector<bool>& holds_numbers, Dialogue& dialogue) {
-  const std::vector<Column>& columns = draft.table.columns;
-  const auto last_numbers = std::find(holds_numbers.rbegin(), holds_numbers.rend(), true);
-  if (last_numbers == holds_numbers.rend()) return;
-  const Column& results = columns[holds_numbers.rend() - last_numbers - 1];
-  for (std::size_t at = 0; at < columns.size(); ++at) {
-    const Column& column = columns[at];
-    CellProblem problem{.column = column.name};
-    for (int row = 0; row < column.cells.size(); ++row) {
-      if (column.cells[row].empty() && !results.cells[row].empty()) problem.rows.push_back(row);
-    }
-    const Sense sense = sense_of(column.name);
-    if (problem.rows.empty() || 2 * problem.rows.size() > column.cells.size() || sense <= Sense::response) continue;
-    if (holds_numbers[at] && !are_numbered_labels(column, sense)) continue;
-    problem.message = sentences(
-        {say("The cell is empty, but the row has a result."),
-         problem.rows.size() > 1
-             ? say("{count, plural, one {# more cell below it is} other {# more cells below it are}} empty too.",
-                   problem.rows.size() - 1)
-             : Message(),
-         say("Until the label is filled in, the row is left out of any analysis that needs it.")});
-    draft.point_out(std::move(problem), dialogue);
-  }
-}
-
 void tidy_draft(DraftTable& draft, CellOrigin origin, Dialogue& dialogue) {
   const std::vector<bool> holds_numbers = tidy_numbers(draft, origin, dialogue);
   for (std::size_t at = 0; at < holds_numbers.size(); ++at) {
@@ -130,6 +91,41 @@ DraftTable draft_of(HeadedGrid sheet, CellOrigin origin, Dialogue& dialogue) {
   return std::move(*draft);
 }
 
+/// A factor's unit goes into its heading, or a dose of 1.5 L would be reported as a bare 1.5.
+void keep_units_of_levels(DraftTable& draft, Dialogue& dialogue) {
+  std::vector<Column>& columns = draft.table.columns;
+  for (Column& column : columns) {
+    const auto unit = draft.units.find(column.name);
+    if (unit == draft.units.end() || &column == &columns.back() || dialogue.is_named(column.name)) continue;
+    const Sense sense = sense_of(column.name);
+    const bool are_levels = sense == Sense::treatment ||
+                            (sense > Sense::response && 2 * as_factor(column).levels.size() <= column.cells.size());
+    const bool has_unit =
+        column.name.find_first_of("([") != std::string::npos || has(split(column.name, ' '), unit->second);
+    const std::string name = text(column.name, " (", unit->second, ")");
+    if (!are_levels || has_unit || find_column(draft.table, name)) continue;
+    dialogue.report(say("Column \"{column}\" is in {unit}. The unit moves from its levels to its heading.", column.name,
+                        unit->second));
+    for (CellProblem& problem : dialogue.remarks.problems) {
+      if (problem.column == column.name) problem.column = name;
+    }
+    draft.units.erase(unit);
+    column.name = name;
+  }
+}
+
+void report_units(const DraftTable& draft, Dialogue& dialogue) {
+  for (const auto& [column, unit] : draft.units)
+    dialogue.report(say("Column \"{column}\" is in {unit}. The unit is taken off its numbers.", column, unit));
+}
+
+/// An apostrophe keeps a spreadsheet from running a label such as -N or =A as a formula. Our own sheets write one.
+bool is_guarded(std::string_view cell) {
+  if (!cell.starts_with('\'')) return false;
+  const std::size_t first = cell.find_first_not_of("' ");
+  return first != std::string_view::npos && has(std::string_view("=+-@"), cell[first]);
+}
+
 void report_spaces(int cells, Dialogue& dialogue) {
   if (cells > 0)
     dialogue.report(say("Stray spaces are removed from {count, plural, one {# cell} other {# cells}}.", cells));
@@ -137,20 +133,13 @@ void report_spaces(int cells, Dialogue& dialogue) {
 
 }  // namespace
 
-void DraftTable::point_out(CellProblem problem, Dialogue& dialogue) const {
-  const auto own = own_lines.find(problem.column);
-  if (!lines.empty()) problem.line = (own == own_lines.end() ? lines : own->second)[problem.rows[0]];
-  dialogue.remarks.problems.push_back(std::move(problem));
-}
-
 TidyTable read_grid(Grid grid, CellOrigin origin, const Answers& answers) {
   Dialogue dialogue{answers};
   int spaced = 0;
   for (GridRow& row : grid) {
     for (std::string& cell : row) {
       spaced += clean_spaces(cell) && !cell.empty();
-      // Our own sheets guard a label such as -N or =A from being run as a spreadsheet formula.
-      if (cell.size() > 1 && cell[0] == '\'' && has(std::string_view("=+-@"), cell[1])) cell.erase(0, 1);
+      if (is_guarded(cell)) cell.erase(0, 1);
     }
   }
   report_spaces(spaced, dialogue);
@@ -159,6 +148,8 @@ TidyTable read_grid(Grid grid, CellOrigin origin, const Answers& answers) {
   name_columns(draft->table, dialogue);
   tidy_draft(*draft, origin, dialogue);
   mend_missed_settings(*draft, dialogue);
+  keep_units_of_levels(*draft, dialogue);
+  report_units(*draft, dialogue);
   expand_coded_labels(*draft, dialogue);
   add_standard_order(*draft, dialogue);
   name_columns(draft->table, dialogue);
@@ -175,6 +166,7 @@ TidyTable tidy_cells(Table table, const Answers& answers) {
   }
   report_spaces(spaced, dialogue);
   tidy_draft(draft, CellOrigin::numbers, dialogue);
+  report_units(draft, dialogue);
   return {std::move(draft.table), std::move(dialogue.remarks)};
 }
 

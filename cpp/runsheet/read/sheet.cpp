@@ -81,21 +81,23 @@ void drop_empty_columns(HeadedGrid& sheet) {
   close_up(sheet.spanning);
 }
 
+/// The parts of a line such as "Block II"; empty for any other line.
+IndexedName caption_of(const GridRow& row) {
+  const IndexedName parts = filled_cells(row) == 1 ? split_index(row_text(row)) : IndexedName{};
+  return !parts.index.empty() && is_grouping(sense_of(parts.stem)) ? parts : IndexedName{};
+}
+
 /// Lines such as "Block II" that head the rows under them become a column.
 void take_captions(HeadedGrid& sheet, Dialogue& dialogue) {
-  if (sheet.width() < 2) return;
-  const auto is_caption = [&](std::size_t row) {
-    if (filled_cells(sheet.body[row]) != 1) return false;
-    const IndexedName parts = split_index(row_text(sheet.body[row]));
-    return !parts.index.empty() && is_grouping(sense_of(parts.stem));
-  };
-  if (sheet.body.empty() || !is_caption(0)) return;
-  const std::string name = split_index(row_text(sheet.body[0])).stem;
+  if (sheet.width() < 2 || sheet.body.empty()) return;
+  const std::string name = caption_of(sheet.body[0]).stem;
+  if (name.empty()) return;
   std::vector<bool> captions;
   std::string current;
   for (std::size_t row = 0; row < sheet.body.size(); ++row) {
-    captions.push_back(is_caption(row));
-    if (captions.back()) current = split_index(row_text(sheet.body[row])).index;
+    const std::string index = caption_of(sheet.body[row]).index;
+    captions.push_back(!index.empty());
+    if (captions.back()) current = index;
     sheet.body[row].insert(sheet.body[row].begin(), current);
   }
   sheet.headings.insert(sheet.headings.begin(), name);
@@ -109,13 +111,9 @@ void take_captions(HeadedGrid& sheet, Dialogue& dialogue) {
 /// A caption over the first of several like tables belongs under their headings, as the later ones are.
 void lower_first_caption(HeadedGrid& sheet) {
   Grid& body = sheet.body;
-  const auto stem_of = [&](const GridRow& row) {
-    const IndexedName parts = filled_cells(row) == 1 ? split_index(row_text(row)) : IndexedName{};
-    return parts.index.empty() || !is_grouping(sense_of(parts.stem)) ? std::string() : parts.stem;
-  };
   for (std::size_t row = 0; row + 3 < body.size() && filled_cells(body[row]) == 1; ++row) {
-    const std::string stem = stem_of(body[row]);
-    const auto is_another = [&](const GridRow& other) { return stem_of(other) == stem; };
+    const std::string stem = caption_of(body[row]).stem;
+    const auto is_another = [&](const GridRow& other) { return caption_of(other).stem == stem; };
     if (stem.empty() || std::none_of(body.begin() + row + 1, body.end(), is_another)) continue;
     if (number_cells(body[row + 1]) > 0) {
       // Not prose: names of columns.
@@ -127,99 +125,6 @@ void lower_first_caption(HeadedGrid& sheet) {
     }
     return;
   }
-}
-
-/// Merged cells arrive as a label and then gaps, and hand-written tables have ditto marks.
-void fill_down(HeadedGrid& sheet, Dialogue& dialogue) {
-  Grid& body = sheet.body;
-  const auto is_ditto = [](std::string_view cell) {
-    if (cell.empty() || (cell[0] > '\'' && cell[0] <= '~')) return false;
-    return cell == "\"" || cell == "〃" || cell == "''" || cell == "”";
-  };
-  std::vector<int> gaps(sheet.width());
-  for (const GridRow& row : body) {
-    for (int at = 0; at < sheet.width(); ++at) gaps[at] += row[at].empty() || is_ditto(row[at]);
-  }
-  for (int at = 0; at + 1 < sheet.width(); ++at) {
-    const Sense sense = sense_of(sheet.headings[at]);
-    const bool fuller_follows = *std::min_element(gaps.begin() + at + 1, gaps.end()) < gaps[at];
-    if (3 * gaps[at] < body.size() || body[0][at].empty() || !fuller_follows || sense <= Sense::response) continue;
-    std::vector<int> lengths;
-    for (const GridRow& row : body) {
-      if (!row[at].empty() && !is_ditto(row[at])) lengths.push_back(0);
-      if (!lengths.empty()) ++lengths.back();
-    }
-    if (lengths.empty()) continue;
-    // One short column of values beside longer ones has all its gaps at the end.
-    const auto alone = static_cast<std::size_t>(std::ranges::count(lengths, 1));
-    const bool regular = std::ranges::count(lengths, lengths[0]) + 1 >= lengths.size() && lengths[0] > 1;
-    const bool labels = sense != Sense::unknown || !rough_value(body[0][at]) || at == 0;
-    if (lengths.size() < 2 || !(regular || (labels && 3 * alone <= lengths.size()))) continue;
-    const std::string name = sheet.headings[at].empty() ? text(at + 1) : sheet.headings[at];
-    const Guess guess{text("fill:", name),
-                      say("Column \"{column}\" has a label only on the first row of each group.", name),
-                      {{"yes", say("Fill the labels down")}, {"no", say("Leave the gaps")}},
-                      "yes"};
-    if (dialogue.settle(labels ? Doubt::repair : Doubt::question, guess) == "no") continue;
-    sheet.last_filled = at;
-    for (std::size_t row = 1; row < body.size(); ++row) {
-      if (body[row][at].empty() || is_ditto(body[row][at])) body[row][at] = body[row - 1][at];
-    }
-  }
-}
-
-/// Headings that are merged over several columns each leave the same gap after them.
-void fill_across(HeadedGrid& sheet, Dialogue& dialogue) {
-  std::vector<int> spans;
-  for (const std::string& heading : sheet.headings) {
-    if (!heading.empty()) spans.push_back(0);
-    if (!spans.empty()) ++spans.back();
-  }
-  if (spans.size() < 2 || spans.back() < 2 || spans[spans.size() - 2] != spans.back()) return;
-  for (int at = 1; at < sheet.width(); ++at) {
-    if (sheet.headings[at].empty()) sheet.headings[at] = sheet.headings[at - 1];
-  }
-  dialogue.report(say("Each heading spans {count, plural, one {# column} other {# columns}}.", spans.back()));
-}
-
-/// The numbers in a cell such as "130, 155" or "34; 40"; none when it holds anything else.
-std::vector<std::string> listed_values(std::string cell) {
-  if (cell.find_first_of("; ") == std::string::npos) return {};
-  std::ranges::replace(cell, ';', ' ');
-  std::vector<std::string> values = split(cell, ' ');
-  std::erase(values, "");
-  for (std::string& value : values) {
-    if (value.ends_with(',')) value.pop_back();
-    if (!is_value(value)) return {};
-  }
-  return values;
-}
-
-/// A two-way table with several values in a cell gets a row for each.
-void spread_listed_values(HeadedGrid& sheet, Dialogue& dialogue) {
-  if (sheet.body.size() > rows_sampled || sheet.width() < 2) return;
-  std::size_t lists = 0;
-  for (const GridRow& row : sheet.body) {
-    for (int at = 1; at < sheet.width(); ++at) lists += !rough_value(row[at]) && listed_values(row[at]).size() > 1;
-  }
-  if (2 * lists <= sheet.body.size() * (sheet.width() - 1)) return;
-  HeadedGrid spread{.headings = sheet.headings, .spanning = sheet.spanning, .has_lists = true};
-  for (std::size_t row = 0; row < sheet.body.size(); ++row) {
-    const std::size_t first = spread.body.size();
-    for (int at = 1; at < sheet.width(); ++at) {
-      std::vector<std::string> values = listed_values(sheet.body[row][at]);
-      if (values.empty()) values = {sheet.body[row][at]};
-      for (std::size_t i = 0; i < values.size(); ++i) {
-        if (first + i == spread.body.size()) {
-          spread.body.emplace_back(sheet.width())[0] = sheet.body[row][0];
-          spread.lines.push_back(sheet.lines[row]);
-        }
-        spread.body[first + i][at] = values[i];
-      }
-    }
-  }
-  sheet = std::move(spread);
-  dialogue.report(say("Cells that hold several numbers are read as a run for each."));
 }
 
 }  // namespace
@@ -253,9 +158,7 @@ HeadedGrid find_sheet(Grid grid, Dialogue& dialogue) {
   take_captions(sheet, dialogue);
   if (sheet.body.empty()) return sheet;
   drop_empty_columns(sheet);
-  fill_across(sheet, dialogue);
-  fill_down(sheet, dialogue);
-  spread_listed_values(sheet, dialogue);
+  write_out_shared_cells(sheet, dialogue);
   return sheet;
 }
 

@@ -49,4 +49,7 @@ std::vector<std::string> take_rows(HeadedGrid& sheet, const auto& is_picked) {
 /// Moves the lines of headings, units and descriptions out of the body, with any that repeat them further down.
 void take_headings(HeadedGrid& sheet, Dialogue& dialogue);
 
+/// Gives each row its own labels, each column its own heading, and each listed value its own row.
+void write_out_shared_cells(HeadedGrid& sheet, Dialogue& dialogue);
+
 }  // namespace runsheet

@@ -1,7 +1,6 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
-#include <unordered_set>
 
 #include "runsheet/core/text.hpp"
 #include "runsheet/read/cells.hpp"
@@ -11,8 +10,6 @@
 
 namespace runsheet {
 namespace {
-
-constexpr std::size_t most_problems_a_column = 20;
 
 /// What a column's cells say about how its numbers are written.
 struct NumberSurvey {
@@ -150,58 +147,7 @@ void rewrite_numbers(Column& column, const NumberSurvey& survey, Decimals decima
     }
     cell = tidy;
   }
-  if (!unit.empty())
-    dialogue.report(say("Column \"{column}\" is in {unit}. The unit is taken off its numbers.", column.name, unit));
   if (!respelt.empty()) dialogue.report(respelt);
-}
-
-/// The one number in a cell such as "about 1", or "".
-std::string number_within(std::string_view cell) {
-  std::vector<std::string> words = split(cell, ' ');
-  std::erase_if(words, [](const std::string& word) { return !parse_number(word); });
-  return words.size() == 1 ? words[0] : "";
-}
-
-/// Text may be a level like any other, as Control is among doses; what is left is pointed out.
-void point_out_text(const DraftTable& draft, const Column& column, Dialogue& dialogue) {
-  std::map<std::string_view, std::vector<int>> words;
-  std::unordered_set<std::string_view> distinct;
-  int numbers = 0;
-  for (int row = 0; row < column.cells.size(); ++row) {
-    const std::string& cell = column.cells[row];
-    if (cell.empty()) continue;
-    if (!parse_number(cell)) {
-      words[cell].push_back(row);
-    } else if (distinct.size() < 10'000) {
-      distinct.insert(cell);
-      ++numbers;
-    }
-  }
-  const Sense sense = sense_of(column.name);
-  const bool named_as_labels = sense == Sense::treatment || sense == Sense::note || is_grouping(sense);
-  const double per_level =
-      static_cast<double>(numbers) / static_cast<double>(std::max<std::size_t>(1, distinct.size()));
-  std::size_t listed = 0;
-  for (const auto& [word, rows] : words) {
-    std::string meant = mended_number(word);
-    const bool as_common = 2.0 * static_cast<double>(rows.size()) > per_level;
-    const bool is_level = sense != Sense::response && as_common && (named_as_labels || per_level >= 2);
-    if (is_level && meant.empty()) continue;
-    const bool may_be_labels = sense > Sense::response && (named_as_labels || per_level >= 1.5);
-    if (may_be_labels && meant.empty() && distinct.contains(number_within(word))) meant = number_within(word);
-    if (++listed > most_problems_a_column) {
-      draft.point_out({say("More cells of this column are unlike its numbers, such as this one."), column.name, rows},
-                      dialogue);
-      return;
-    }
-    const Message message = sentences(
-        {may_be_labels ? say("\"{typed}\" stands among numbers. As a label, it is taken as a level of its own.", word)
-         : scan_number(word) ? say("\"{typed}\" has a unit that the other numbers lack.", word)
-                             : say("\"{typed}\" is not a number.", word),
-         rows.size() > 1 ? say("It stands in {count, plural, one {# cell} other {# cells}}.", rows.size()) : Message(),
-         meant.empty() ? Message() : say("Did you mean {number}?", meant), say("Correct it or clear the cell.")});
-    draft.point_out({message, column.name, rows, meant}, dialogue);
-  }
 }
 
 /// Bare + and - signs, with 0 for a centre run, become 1, -1 and 0. False for any other column.
@@ -241,6 +187,7 @@ std::vector<bool> tidy_numbers(DraftTable& draft, CellOrigin origin, Dialogue& d
     if (decimals != Decimals::point || survey.plain < survey.numbers) {
       rewrite_numbers(column, survey, decimals, origin, dialogue);
     }
+    if (const std::string unit = common_unit(survey); !unit.empty()) draft.units[column.name] = unit;
     empty_missing_marks(column, dialogue);
     if (survey.words > 0 || !survey.units.empty()) point_out_text(draft, column, dialogue);
   }

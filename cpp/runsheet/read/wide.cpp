@@ -24,8 +24,7 @@ std::vector<Column> row_factors(const HeadedGrid& sheet, const WideShape& shape,
   if (layout == "groups") return {};
   std::vector<Column> factors;
   for (const int at : shape.labels) {
-    const std::string& heading =
-        sheet.headings[at].empty() && !sheet.spanning.empty() ? sheet.spanning[at] : sheet.headings[at];
+    const std::string& heading = sheet.heading_over(at);
     const bool is_corner = at == 0 && !dialogue.is_named(heading);
     Column& labels = factors.emplace_back(Column{is_corner ? corner_names(heading).first : heading, {}});
     for (const int row : shape.rows) labels.cells.push_back(sheet.body[row][at]);

@@ -57,10 +57,6 @@ ColumnLook look_at(const HeadedGrid& sheet, const std::vector<int>& rows, int at
   return look;
 }
 
-const std::string& heading_over(const HeadedGrid& sheet, int at) {
-  return sheet.headings[at].empty() && !sheet.spanning.empty() ? sheet.spanning[at] : sheet.headings[at];
-}
-
 /// What might be worked out from some columns, for each of the first rows.
 class RowArithmetic {
  public:
@@ -140,7 +136,7 @@ void sort_other_columns(const HeadedGrid& sheet, bool by_sums, const Dialogue& d
   std::optional<RowArithmetic> arithmetic;
   for (int at = 0; at < sheet.width(); ++at) {
     if (is_stacked[at]) continue;
-    const std::string& heading = heading_over(sheet, at);
+    const std::string& heading = sheet.heading_over(at);
     const ColumnLook& look = shape.looks[at];
     const bool follows = at > shape.values[0];
     const TableMargin named = margin_of(heading);
@@ -212,7 +208,7 @@ bool stands_alone(const HeadedGrid& sheet, const WideShape& shape) {
 /// Without a series, the values are the columns of numbers at the right, before any margins and remarks.
 std::vector<int> last_number_columns(const HeadedGrid& sheet, const WideShape& shape, bool by_sums) {
   int end = sheet.width();
-  while (end > 2 && (names_statistic(heading_over(sheet, end - 1)) || holds_remarks(sheet, shape, end - 1))) --end;
+  while (end > 2 && (names_statistic(sheet.heading_over(end - 1)) || holds_remarks(sheet, shape, end - 1))) --end;
   const auto is_label = [&](int at) {
     const ColumnLook& look = shape.looks[at];
     const Sense sense = sense_of(sheet.headings[at]);

@@ -324,5 +324,33 @@ TEST(Names, AreUnderstoodInFiveLanguages) {
   EXPECT_EQ(sense_of("InitialWeight"), Sense::covariate);
 }
 
+TEST(Levels, KeepTheirUnitInTheHeading) {
+  const std::string doses = "Dose|Yield\n0,5 L|4 kg\n1,5 L|6 kg\n0,5 L|5 kg\n1,5 L|7 kg";
+  EXPECT_EQ(read_as(doses), "Dose (L)|Yield 0.5|4 1.5|6 0.5|5 1.5|7");
+  EXPECT_EQ(read_start(doses, {{"keep:Dose", "name"}}), "Dose|Yield 0.5|4 1.5|6 of 4");
+  const TidyTable slipped = read_lines(doses + "\n|8 kg");
+  EXPECT_EQ(slipped.remarks.problems.at(0).column, "Dose (L)");
+}
+
+TEST(Levels, ThatDifferOnlyInSignsAreNeverOneTreatment) {
+  const std::string runs = "Mix|y\nA-1B0|1.5\nA0B0|2.5\nA1B0|4.2\nA-1B1|3.1\nA0B1|2.2\nA1B1|6.3";
+  EXPECT_EQ(read_start(runs), "Mix|y A-1B0|1.5 A0B0|2.5 of 6");
+}
+
+TEST(Levels, InYatesNotationAreExpandedDespiteAGap) {
+  const TidyTable read = read_lines("Mix|y\n(1)|1.5\na|2.5\n|9.1\nb|4.2\nab|3.1");
+  EXPECT_EQ(written(read.table), "A|B|y -1|-1|1.5 1|-1|2.5 ||9.1 -1|1|4.2 1|1|3.1");
+  EXPECT_EQ(read.remarks.problems.at(0).column, "A");
+}
+
+TEST(Levels, LoseOnlyTheApostropheThatGuardsThem) {
+  EXPECT_EQ(read_as("Mix|y\n'-N|1.5\n''=A|2.5\n'Gala'|4.2"), "Mix|y -N|1.5 '=A|2.5 'Gala'|4.2");
+}
+
+TEST(Layouts, ListedValuesKeepEveryLabelOfTheirRow) {
+  EXPECT_EQ(read_as("Water|Variety|Yield\ndry|a|1.5, 2.5\ndry|b|3.1, 4.2\nwet|a|5.3, 6.4\nwet|b|7.7, 8.6"),
+            "Water|Variety|Yield dry|a|1.5 dry|a|2.5 dry|b|3.1 dry|b|4.2 wet|a|5.3 wet|a|6.4 wet|b|7.7 wet|b|8.6");
+}
+
 }  // namespace
 }  // namespace runsheet

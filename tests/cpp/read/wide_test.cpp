@@ -25,7 +25,7 @@ TEST(RepeatedMeasures, AreOneSeriesWhateverTheHeadingsSay) {
       {"Peso día 0|Peso día 7|Peso día 14", "día|Peso 1|a|0|201 1|a|7|210"},
       {"1st cut|2nd cut|3rd cut", "cut|Response 1|a|1|201 1|a|2|210"},
       {"T0|T1|T2", "Time|Response 1|a|0|201 1|a|1|210"},
-      {"0 h|24 h|48 h", "Time|Response 1|a|0|201 1|a|24|210"},
+      {"0 h|24 h|48 h", "Time (h)|Response 1|a|0|201 1|a|24|210"},
       {"0|7|14", "Time|Response 1|a|0|201 1|a|7|210"},
       {"2021|2022|2023", "Year|Response 1|a|2021|201 1|a|2022|210"},
       {"2024-05-01|2024-05-15|2024-05-29", "Time|Response 1|a|2024-05-01|201 1|a|2024-05-15|210"},
