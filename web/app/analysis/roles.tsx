@@ -1,4 +1,4 @@
-import type { Role } from "../../engine/engine.ts";
+import type { Model, Role } from "../../engine/engine.ts";
 import { inWords } from "../../language/plain.ts";
 import { say } from "../../language/say.ts";
 import type { Text } from "../../language/text.ts";
@@ -17,6 +17,15 @@ const ROLES: readonly { value: string; label: Text }[] = [
 
 const IDLE = ["response", "run_order", "position", "label"];
 
+const SPREADS = { sd: say("Standard deviation"), se: say("Standard error"), variance: say("Variance") };
+
+/** The columns beside a mean or a total are in no formula, but are used all the same. */
+function jobBesideMean({ summaries, replication }: Model, column: string): Text | undefined {
+  if (column === replication || summaries.some(({ count }) => count === column)) return say("Number of runs");
+  const kind = summaries.find(({ spread }) => spread === column)?.kind;
+  return kind && SPREADS[kind];
+}
+
 /** Each column's role, as a control. */
 export function Roles({ resolved }: { resolved: Resolved }) {
   const { revise } = useWorkspace();
@@ -29,9 +38,13 @@ export function Roles({ resolved }: { resolved: Resolved }) {
           revise(
             next === ON_SHOW ? { type: "show", column: name } : { type: "role", column: name, role: next as Role },
           );
-        const choices = isOnShow ? ROLES.filter(({ value }) => value !== "response") : ROLES;
+        const job = role === "label" ? jobBesideMean(resolved.model, name) : undefined;
+        const choices = ROLES.filter(({ value }) => !isOnShow || value !== "response").map((choice) =>
+          job && choice.value === "label" ? { ...choice, label: job } : choice,
+        );
+        const isUnused = IDLE.includes(role) && !job;
         return (
-          <Field key={name} label={name} class={isOnShow ? "role-response" : IDLE.includes(role) ? "role-unused" : ""}>
+          <Field key={name} label={name} class={isOnShow ? "role-response" : isUnused ? "role-unused" : ""}>
             {(id) => <Select id={id} value={isOnShow ? ON_SHOW : role} choices={choices} onChoose={choose} />}
           </Field>
         );
