@@ -83,7 +83,7 @@ export function findSeparator(source: string, settle: Settle): Separated {
     message:
       doubt === "questions"
         ? say("Each line is two numbers with a comma between. Is it one number with a decimal comma?")
-        : say("The lines are text."),
+        : say("Each line holds the cells of a row."),
     choices: SEPARATORS,
     chosen: likely,
   });

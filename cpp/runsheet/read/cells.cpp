@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "runsheet/core/text.hpp"
+#include "runsheet/read/names.hpp"
 #include "runsheet/table/numbers.hpp"
 
 namespace runsheet {
@@ -57,11 +58,15 @@ std::string with_decimal_mark(std::string_view figures, char mark) {
 
 bool is_unit(std::string_view suffix, bool spaced) {
   const std::size_t slash = suffix.find('/');
-  const std::string first = text(" ", lower_case(suffix.substr(0, slash)), " ");
-  if (first.size() == 2 || suffix.size() > 16) return false;
-  if (known_units.find(first) != std::string_view::npos) return true;
-  return (spaced || slash != std::string_view::npos || suffix == "g") &&
-         one_letter_units.find(first) != std::string_view::npos;
+  const std::string first = lower_case(suffix.substr(0, slash));
+  if (suffix.size() > 16 || has(first, ' ')) return false;
+  return is_listed(first, known_units) ||
+         ((spaced || slash != std::string_view::npos || suffix == "g") && is_listed(first, one_letter_units));
+}
+
+/// #DIV/0!, #REF!, #NAME? and their like in other languages.
+bool is_sheet_error(std::string_view cell) {
+  return cell.size() > 3 && cell[0] == '#' && (cell.back() == '!' || cell.back() == '?') && !has(cell, ' ');
 }
 
 }  // namespace
@@ -153,12 +158,12 @@ bool is_dash(std::string_view cell) { return has(dashes, cell); }
 bool is_missing_mark(std::string_view cell, bool among_numbers) {
   if (cell.empty() || cell.size() > 12 || starts_with_digit(cell.substr(cell.size() - 1))) return false;
   constexpr auto anywhere = std::to_array<std::string_view>({"NA", "N/A", "n/a", "#N/A", "<NA>", "NaN", "NULL", "."});
-  if (has(anywhere, cell) || cell == "*" || cell == "?") return true;
+  if (has(anywhere, cell) || cell == "*" || cell == "?" || is_sheet_error(cell)) return true;
   // Not prose: words that are recognised in the data.
   constexpr std::string_view marks =
-      " na n/a n.a. nan null nd n.d. n/d s/d k.a. -- --- ** ... … • · missing miss lost #div/0! #value! #num! #nv"
-      " #n/d #null! perdido perdida falta fehlt manquant ";
-  return among_numbers && (is_dash(cell) || marks.find(text(" ", lower_case(cell), " ")) != std::string_view::npos);
+      " na n/a n.a. nan null nd n.d. n/d s/d k.a. -- --- ** ... … • · missing miss lost #nv #n/d"
+      " perdido perdida falta fehlt manquant ";
+  return among_numbers && (is_dash(cell) || is_listed(lower_case(cell), marks));
 }
 
 bool is_value(std::string_view cell) { return rough_value(cell) || is_missing_mark(cell, true); }

@@ -3,6 +3,7 @@
 #include <set>
 
 #include "runsheet/core/text.hpp"
+#include "runsheet/read/cells.hpp"
 #include "runsheet/read/draft.hpp"
 #include "runsheet/read/names.hpp"
 #include "runsheet/table/factor.hpp"
@@ -149,6 +150,7 @@ void expand_coded_labels(DraftTable& draft, Dialogue& dialogue) {
 void add_standard_order(DraftTable& draft, Dialogue& dialogue) {
   const auto runs = static_cast<unsigned>(row_count(draft.table));
   if (draft.table.columns.size() != 1 || runs < 4 || !std::has_single_bit(runs)) return;
+  if (2 * std::ranges::count_if(draft.table.columns[0].cells, is_value) < runs) return;
   const int factors = std::countr_zero(runs);
   const Guess guess{
       "order",

@@ -25,6 +25,10 @@ struct HeadedGrid {
   const std::string& heading_over(int at) const {
     return headings[at].empty() && !spanning.empty() ? spanning[at] : headings[at];
   }
+  /// The heading in quotes, or else the column's number.
+  Message heading_in_words(int at) const {
+    return headings[at].empty() ? verbatim(std::to_string(at + 1)) : say("\"{text}\"", headings[at]);
+  }
 };
 
 /// One row a run, with the cells still as they were typed.

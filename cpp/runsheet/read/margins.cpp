@@ -263,8 +263,8 @@ std::vector<SheetMargin> find_margin_rows(const HeadedGrid& sheet) {
   return marks;
 }
 
-bool leaves_out_margins(const HeadedGrid& sheet, const std::vector<SheetMargin>& rows,
-                        const std::vector<std::string>& headings, Dialogue& dialogue) {
+bool leaves_out_margins(const HeadedGrid& sheet, const std::vector<SheetMargin>& rows, const Messages& headings,
+                        Dialogue& dialogue) {
   std::vector<std::string> lines;
   for (const SheetMargin& row : rows) lines.push_back(text(sheet.lines[row.at]));
   Messages seen;
@@ -272,8 +272,8 @@ bool leaves_out_margins(const HeadedGrid& sheet, const std::vector<SheetMargin>&
     seen.push_back(say("There are totals or means on {count, plural, one {line} other {lines}} {lines}.", lines.size(),
                        and_list(lines, 6)));
   }
-  for (const std::string& heading : headings)
-    seen.push_back(say("Column \"{column}\" holds the totals or means of its rows.", heading));
+  for (const Message& heading : headings)
+    seen.push_back(say("Column {column} holds the totals or means of its rows.", heading));
   if (seen.empty()) return true;
   const Guess guess{
       "totals", sentences(seen), {{"skip", say("Leave them out")}, {"keep", say("Read them as runs")}}, "skip"};

@@ -48,7 +48,7 @@ struct SumAgreement {
 std::vector<SheetMargin> find_margin_rows(const HeadedGrid& sheet);
 
 /// Asks about those rows and any such columns, by their headings. False when they are data after all.
-bool leaves_out_margins(const HeadedGrid& sheet, const std::vector<SheetMargin>& rows,
-                        const std::vector<std::string>& headings, Dialogue& dialogue);
+bool leaves_out_margins(const HeadedGrid& sheet, const std::vector<SheetMargin>& rows, const Messages& headings,
+                        Dialogue& dialogue);
 
 }  // namespace runsheet

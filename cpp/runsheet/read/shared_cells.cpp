@@ -35,10 +35,11 @@ void fill_down(HeadedGrid& sheet, Dialogue& dialogue) {
     const bool labels = sense != Sense::unknown || !rough_value(body[0][at]) || at == 0;
     if (lengths.size() < 2 || !(regular || (labels && 3 * alone <= lengths.size()))) continue;
     const std::string name = sheet.headings[at].empty() ? text(at + 1) : sheet.headings[at];
-    const Guess guess{text("fill:", name),
-                      say("Column \"{column}\" has a label only on the first row of each group.", name),
-                      {{"yes", say("Fill the labels down")}, {"no", say("Leave the gaps")}},
-                      "yes"};
+    const Guess guess{
+        text("fill:", name),
+        say("Column {column} has a label only on the first row of each group.", sheet.heading_in_words(at)),
+        {{"yes", say("Fill the labels down")}, {"no", say("Leave the gaps")}},
+        "yes"};
     if (dialogue.settle(labels ? Doubt::repair : Doubt::question, guess) == "no") continue;
     sheet.last_filled = at;
     for (std::size_t row = 1; row < body.size(); ++row) {

@@ -89,10 +89,8 @@ Decimals choose_decimals(const Column& column, const NumberSurvey& survey, const
             name));
     return Decimals::mixed;
   }
-  if (survey.doubtful.empty() || (survey.points > 0 && !survey.doubtful_comma)) {
-    if (survey.commas > 0) dialogue.report(say("Column \"{column}\" has decimal commas.", name));
+  if (survey.doubtful.empty() || (survey.points > 0 && !survey.doubtful_comma))
     return survey.commas > 0 ? Decimals::comma : Decimals::point;
-  }
   const WrittenNumber example = *scan_number(survey.doubtful);
   const bool own_evidence = survey.points + survey.commas > 0;
   const NumberSurvey& evidence = own_evidence ? survey : file;
@@ -175,6 +173,7 @@ std::vector<bool> tidy_numbers(DraftTable& draft, CellOrigin origin, Dialogue& d
     file.commas += survey.commas;
   }
   std::vector<bool> holds_numbers;
+  Messages with_commas;
   for (std::size_t i = 0; i < surveys.size(); ++i) {
     Column& column = draft.table.columns[i];
     const NumberSurvey& survey = surveys[i];
@@ -184,12 +183,17 @@ std::vector<bool> tidy_numbers(DraftTable& draft, CellOrigin origin, Dialogue& d
     holds_numbers.push_back(survey.holds_numbers() && !are_labels);
     if (!holds_numbers.back()) continue;
     const Decimals decimals = choose_decimals(column, survey, file, origin, dialogue);
+    if (decimals == Decimals::comma && survey.doubtful.empty()) with_commas.push_back(say("\"{text}\"", column.name));
     if (decimals != Decimals::point || survey.plain < survey.numbers) {
       rewrite_numbers(column, survey, decimals, origin, dialogue);
     }
     if (const std::string unit = common_unit(survey); !unit.empty()) draft.units[column.name] = unit;
     empty_missing_marks(column, dialogue);
     if (survey.words > 0 || !survey.units.empty()) point_out_text(draft, column, dialogue);
+  }
+  if (!with_commas.empty()) {
+    dialogue.report(say("{count, plural, one {Column {columns} has} other {Columns {columns} have}} decimal commas.",
+                        with_commas.size(), and_list(with_commas, 6)));
   }
   return holds_numbers;
 }

@@ -136,8 +136,7 @@ DraftTable stack(const HeadedGrid& sheet, const WideShape& shape, const std::str
 void report_unused(const HeadedGrid& sheet, const WideShape& shape, Dialogue& dialogue) {
   const auto names = [&](const std::vector<int>& columns) {
     Messages quoted;
-    for (const int at : columns)
-      quoted.push_back(sheet.headings[at].empty() ? verbatim(text(at + 1)) : say("\"{text}\"", sheet.headings[at]));
+    for (const int at : columns) quoted.push_back(sheet.heading_in_words(at));
     return and_list(quoted);
   };
   if (!shape.derived.empty()) {
@@ -158,10 +157,9 @@ void report_unused(const HeadedGrid& sheet, const WideShape& shape, Dialogue& di
 bool confirms_margins(const HeadedGrid& sheet, const WideShape& shape, Dialogue& dialogue) {
   std::vector<SheetMargin> rows = shape.margin_rows;
   std::erase_if(rows, [&](const SheetMargin& row) { return row.is_named && row.at > shape.rows.back(); });
-  std::vector<std::string> headings;
+  Messages headings;
   for (const SheetMargin& column : shape.margin_columns) {
-    if (!column.is_named)
-      headings.push_back(sheet.headings[column.at].empty() ? text(column.at + 1) : sheet.headings[column.at]);
+    if (!column.is_named) headings.push_back(sheet.heading_in_words(column.at));
   }
   return leaves_out_margins(sheet, rows, headings, dialogue);
 }

@@ -352,5 +352,17 @@ TEST(Layouts, ListedValuesKeepEveryLabelOfTheirRow) {
             "Water|Variety|Yield dry|a|1.5 dry|a|2.5 dry|b|3.1 dry|b|4.2 wet|a|5.3 wet|a|6.4 wet|b|7.7 wet|b|8.6");
 }
 
+TEST(Layouts, AColumnOfWordsIsNoFactorial) { EXPECT_EQ(read_as("y\nash\nelm\noak\nyew"), "y ash elm oak yew"); }
+
+TEST(Numbers, ASpreadsheetsErrorsAreMissing) {
+  EXPECT_THAT(tidied({"1.5", "#REF!", "#NAME?", "#WERT!", "2.5"}), ElementsAre("1.5", "", "", "", "2.5"));
+}
+
+TEST(Numbers, DecimalCommasInSeveralColumnsAreOneRepair) {
+  const TidyTable read = read_lines("Variety|Height|Yield\na|1,5|20,5\na|1,7|21,5\nb|2,5|30,5\nb|2,4|33,5");
+  ASSERT_EQ(read.remarks.repairs.size(), 1);
+  EXPECT_EQ(in_english(read.remarks.repairs[0].message), "Columns \"Height\" and \"Yield\" have decimal commas.");
+}
+
 }  // namespace
 }  // namespace runsheet

@@ -47,7 +47,7 @@ for (const ending of ["xlsx", "xls", "ods"]) {
     assert.deepEqual(await gridOf(bytes), [
       "Variety,Sown,Start,Drying,Yield",
       "Señor,2024-06-01,08:30,27.1,20.5",
-      "Señor,2024-06-02,09:00,3.25,#N/A",
+      "Señor,2024-06-02,09:00,3.25,#DIV/0!",
       "Ωmega & co,2024-06-01,08:30,49,22.25",
       "Ωmega & co,2024-06-02,09:00,1450.5,23",
     ]);

@@ -10,6 +10,9 @@ type Writer = (cell: Time | Fault, column: number) => string;
 
 const MOST_NAMED = 6;
 
+/** The errors that the engine takes as missing by their look. */
+const KNOWN_ERROR = /^#[A-Z/0]{2,10}[!?]$/;
+
 const lettersOf = (column: number): string =>
   (column < 26 ? "" : lettersOf(Math.floor(column / 26) - 1)) + String.fromCharCode(65 + (column % 26));
 
@@ -180,7 +183,8 @@ export function gridOf(sheet: Sheet, settle: Settle): string[][] {
   return written(rows, (cell, column) => {
     if (cell.kind === "time") return timeText(cell, column);
     // An error among labels must not be filled from the label above, as an empty cell would be.
-    return cell.kind === "error" ? "#N/A" : "";
+    if (cell.kind !== "error") return "";
+    return KNOWN_ERROR.test(cell.shown) ? cell.shown : "#N/A";
   });
 }
 

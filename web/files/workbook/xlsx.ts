@@ -64,9 +64,7 @@ const damagedSheet = (sheet: string) =>
   new Refusal(
     say(
       `The sheet "{sheet}" of this workbook is damaged. Open it in a spreadsheet and save it again, or paste its cells.`,
-      {
-        sheet,
-      },
+      { sheet },
     ),
   );
 
