@@ -64,3 +64,12 @@ export function splitDelimited(text: string, delimiter: string): string[][] {
   const isEven = data.every((row) => row.length === data[0]?.length || (row.length === 1 && row[0] === ""));
   return errors.length === 0 && data.length === lines.length && isEven ? data : leniently(text, lines, delimiter);
 }
+
+/** The lines, from 1, that have a number past the last heading, unless all do: a row's name may have no heading. */
+export function overfullLines(rows: readonly string[][]): number[] {
+  const firstRun = rows.findIndex((row) => row.some((cell) => isNumber(cell)));
+  const width = rows[firstRun - 1]?.length ?? 0;
+  const runs = rows.slice(firstRun).filter(({ length }) => length > 1);
+  if (width < 2 || !runs.some(({ length }) => length === width)) return [];
+  return rows.flatMap((row, at) => (at >= firstRun && isNumber(row[width]) ? at + 1 : []));
+}

@@ -1,7 +1,7 @@
-import { say } from "../language/say.ts";
+import { listed, say } from "../language/say.ts";
 import { splitAligned } from "./aligned.ts";
-import { splitDelimited } from "./delimited.ts";
-import type { Doubt, Settle } from "./guess.ts";
+import { overfullLines, splitDelimited } from "./delimited.ts";
+import { type Doubt, type Settle, statement } from "./guess.ts";
 import { splitPrinted } from "./printed.ts";
 
 const DELIMITERS: Record<string, string> = { tab: "\t", semicolon: ";", comma: ",", bar: "|" };
@@ -17,9 +17,11 @@ const SEPARATORS = [
 
 const DECIMAL_COMMA = /^[^,]*\d,\d+[^,\d]*$|^[-−]?\d{1,3}(,\d{3})+(\.\d+)?$/;
 
+const startOf = (text: string) => text.slice(0, 200_000).split("\n", 1000).join("\n");
+
 /** Tabs and semicolons are seldom in a cell, so they win whenever most lines have them. A comma must earn its place. */
 function likelySeparator(text: string): [string, Doubt] {
-  const start = text.slice(0, 200_000).split("\n", 1000).join("\n");
+  const start = startOf(text);
   if (splitPrinted(start)) return ["spaces", "assumptions"];
   const parts = (name: string) => {
     if (!start.includes(DELIMITERS[name] ?? "")) return false;
@@ -62,6 +64,18 @@ function splitBarred(text: string): string[][] {
   });
 }
 
+/** Spreadsheets quote such cells, so they come from typing, and the start of the text is enough to look at. */
+function warnOfBareCommas(text: string, settle: Settle): void {
+  const lines = overfullLines(splitDelimited(startOf(text), ","));
+  if (lines.length === 0) return;
+  const message = say(
+    `{count, plural, one {Line {lines} has} other {Lines {lines} have}} more cells than there are headings. A comma
+    within a number, as in 3,5 or 1,250, splits it in two. Put such a number in quotes, or write it with no comma.`,
+    { count: lines.length, lines: listed(lines.map(String), 6) },
+  );
+  settle("questions", statement(message));
+}
+
 interface Separated {
   text: string;
   /** One of the answers, or the character that the file declares. */
@@ -87,6 +101,7 @@ export function findSeparator(source: string, settle: Settle): Separated {
     choices: SEPARATORS,
     chosen: likely,
   });
+  if (separator === "comma") warnOfBareCommas(text, settle);
   return { text, separator };
 }
 

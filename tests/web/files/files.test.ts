@@ -136,3 +136,10 @@ test("a plan's run sheet comes back with its design, and a role can be overruled
   const other = JSON.parse(runsheet(["analyze", "-", "--json", "--answer", "role:B=label"], sheet).out);
   assert.equal(other.model.treatments, "A");
 });
+
+test("a number that a bare comma split in two is warned of", async () => {
+  assert.match(await remarksOn("Variety,Yield\na,1.5\na,2.5\nb,3,5\nb,4.5"), /Line 4 has more cells than there are/);
+  assert.equal(await remarksOn('Variety,Yield\na,1.5\na,2.5\n"b, late",3.5\n"b, late",4.5'), "");
+  assert.doesNotMatch(await remarksOn("Variety,Yield\na,1.5\na,2.5,lodged\nb,3.5\nb,4.5"), /more cells/);
+  assert.doesNotMatch(await remarksOn("Variety,Yield\n1,a,1.5\n2,a,2.5\n3,b,3.5\n4,b,4.5"), /more cells/);
+});
