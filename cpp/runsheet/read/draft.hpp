@@ -37,6 +37,7 @@ struct DraftTable {
   std::vector<int> lines;                             ///< Each row's line in the file; empty when there is no file.
   std::map<std::string, std::vector<int>> own_lines;  ///< Of the columns whose cells came from other lines.
   std::map<std::string, std::string> units;           ///< What was taken off the numbers of each column.
+  std::string stacked;                                ///< The column that was made of a wide sheet's headings, if any.
 
   /// Records a problem with some cells of a column.
   void point_out(CellProblem problem, Dialogue& dialogue) const;

@@ -20,6 +20,14 @@ constexpr std::size_t most_results_added_up = 6;
 /// For each row; `none` for a run.
 using RowMargins = std::vector<SheetMargin>;
 
+/// "Total" or "Total 2", but not "Total N", which is a trait.
+bool is_plain_total(std::string_view label) {
+  const IndexedName parts = split_index(label);
+  const bool is_lettered = parts.index.size() == 1 && parts.index[0] > '9' && parts.index != "I";
+  // Not prose: words that are recognised in the data.
+  return !is_lettered && is_listed(join(split(plain_words(parts.stem), ' '), ""), " subtotal total ");
+}
+
 /// A level called Medium or Media recurs with every other label filled in. A summary is the only one of its kind at
 /// the foot, or leaves labels out.
 void mark_named_rows(const Grid& body, RowMargins& marks) {
@@ -48,11 +56,10 @@ void mark_named_rows(const Grid& body, RowMargins& marks) {
                 std::ranges::count_if(body, is_like) == 1;
       continue;
     }
-    // Not prose: words that are recognised in the data.
-    const bool is_plain_total = has_word(*label, " subtotal total ") && label->size() <= 8;
+    const bool is_total = is_plain_total(*label);
     const bool lacks_labels = std::ranges::count(cells, "") > std::ranges::count(body[0], "") && !cells.back().empty();
-    at_foot = at_foot && (uses[*label] == 1 || lacks_labels || is_plain_total);
-    if (at_foot || lacks_labels || is_plain_total) marks[row].kind = margins[*label];
+    at_foot = at_foot && (uses[*label] == 1 || lacks_labels || is_total);
+    if (at_foot || lacks_labels || is_total) marks[row].kind = margins[*label];
     if (at_foot) foot = row;
   }
   // Under a total or a mean, such rows as n and Max are margins too.

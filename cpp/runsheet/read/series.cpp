@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 
 #include "runsheet/core/text.hpp"
 #include "runsheet/read/cells.hpp"
@@ -63,18 +64,30 @@ TokenKind kind_of_word(const std::string& word, bool follows_numeral) {
   return is_unit || has_cue(word, Cue::time) || has_cue(word, Cue::short_time) ? TokenKind::time : TokenKind::word;
 }
 
+/// The length of the sign and point that open a number here: "Day -7" and "Dose .5" have them, but "Rep-1" does not.
+std::size_t numeral_opening(std::string_view heading, std::size_t at) {
+  if (at > 0 && !has(std::string_view(" _=(["), heading[at - 1])) return 0;
+  for (const std::string_view opening : {"-", "\u2212", ".", "-."}) {
+    const std::size_t next = at + opening.size();
+    if (heading.substr(at).starts_with(opening) && next < heading.size() && is_figure(heading[next]))
+      return opening.size();
+  }
+  return 0;
+}
+
 std::vector<HeadingToken> heading_tokens(const std::string& heading) {
   std::vector<HeadingToken> tokens;
   const auto letter_at = [&](std::size_t at) { return at < heading.size() ? heading[at] : ' '; };
   for (std::size_t at = 0; at < heading.size();) {
-    std::size_t end = at + 1;
-    if (is_figure(heading[at])) {
+    const std::size_t digits = at + numeral_opening(heading, at);
+    std::size_t end = digits + 1;
+    if (is_figure(heading[digits])) {
       const auto joins = [&] {
         return has(std::string_view(".,-/:"), letter_at(end)) && is_figure(letter_at(end + 1));
       };
       while (is_figure(letter_at(end)) || joins()) ++end;
-      const std::string numeral = heading.substr(at, end - at);
-      tokens.push_back({at, numeral, is_date_numeral(numeral) ? TokenKind::date : TokenKind::numeral});
+      const bool is_date = is_date_numeral(heading.substr(digits, end - digits));
+      tokens.push_back({at, heading.substr(at, end - at), is_date ? TokenKind::date : TokenKind::numeral});
     } else if (is_capital(heading[at]) || is_small(heading[at])) {
       while (is_small(letter_at(end)) || (is_capital(letter_at(end)) && is_capital(heading[end - 1]))) ++end;
       const std::string word = heading.substr(at, end - at);
@@ -176,6 +189,9 @@ void name_series(HeadingSeries& series, const MarkedHeading& first, std::size_t 
     series.measure = rest;
   } else if (series.timing == Timing::sure || sense_of(stem) == Sense::response) {
     series.measure = stem;
+  } else if (const auto amount = scan_number(first.heading.substr(mark.begin));
+             amount && !amount->unit.empty() && mark.begin > 0) {
+    series.factor = text(heading_without(first.heading, mark.begin, first.heading.size()), " (", amount->unit, ")");
   } else {
     // Not prose: names of columns.
     series.factor = stem == "R" ? "Rep" : trim(stem.substr(0, stem.find_first_of("([")));
@@ -207,6 +223,11 @@ std::optional<HeadingSeries> series_of(const std::vector<MarkedHeading>& group) 
     series.columns.push_back(each.column);
     series.levels.push_back(are_numbered ? each.marks[at].numeral : each.marked(at));
   }
+  // Day-7 and Day7 are two levels, whether or not the hyphen is a sign.
+  std::set<std::string> headings;
+  for (const MarkedHeading& each : group) headings.insert(each.heading);
+  if (std::set(series.levels.begin(), series.levels.end()).size() < headings.size())
+    std::ranges::transform(group, series.levels.begin(), &MarkedHeading::heading);
   if (!all_marks([](const HeadingMark& mark) { return !mark.is_timed(); })) {
     series.timing = Timing::sure;
     if (are_numbered && has_cue(first.marks[at].time_word, Cue::time)) series.factor = first.marks[at].time_word;

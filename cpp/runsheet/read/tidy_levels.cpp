@@ -209,6 +209,26 @@ void settle_leading_zeros(Column& column, Dialogue& dialogue) {
   if (dialogue.settle(is_measured ? Doubt::assumption : Doubt::repair, guess) == "merge") apply_merger(merger, column);
 }
 
+/// 0.2 and .20 are one dose, but 1.1 and 1.10 may be two lines.
+void merge_equal_numbers(Column& column, const std::vector<Spelling>& spellings, Dialogue& dialogue) {
+  const auto value_of = [](const std::string& label) {
+    const bool is_code = label.size() >= 16 || without_padding(label) != label;
+    const std::optional<double> value = is_code ? std::nullopt : parse_number(label);
+    return value ? number_text(*value, 17) : label;
+  };
+  const Merger merger = merge_by(spellings, value_of);
+  if (merger.replacement.empty() || 2 * merger.merged.size() > column.cells.size()) return;
+  // Every spelling is replicated alike, so merging would double some levels.
+  const bool may_differ = unevenness(spellings) == 1 && merger.merged.size() > merger.replacement.size() + 1;
+  const Message merged =
+      say("Column \"{column}\" writes one number in several ways: {examples}. They are the same level.", column.name,
+          and_list(merger.examples, 3));
+  const Message cure = say("If they are different treatments or plots, put a letter before each number.");
+  dialogue.settle(may_differ ? Doubt::question : Doubt::repair,
+                  {.message = may_differ ? sentences({merged, cure}) : merged});
+  apply_merger(merger, column);
+}
+
 }  // namespace
 
 void tidy_levels(DraftTable& draft, Column& column, bool holds_numbers, Dialogue& dialogue) {
@@ -217,15 +237,7 @@ void tidy_levels(DraftTable& draft, Column& column, bool holds_numbers, Dialogue
   if (sense == Sense::note || (holds_numbers && sense == Sense::response)) return;
   std::vector<Spelling> spellings = spellings_of(column, holds_numbers ? 100 : 20'000);
   if (holds_numbers) {
-    const Merger merger = merge_by(spellings, [](const std::string& label) {
-      const bool is_code = label.size() >= 16 || without_padding(label) != label;
-      const std::optional<double> value = is_code ? std::nullopt : parse_number(label);
-      return value ? number_text(*value, 17) : label;
-    });
-    if (merger.replacement.empty() || 2 * merger.merged.size() > column.cells.size()) return;
-    apply_merger(merger, column);
-    dialogue.report(say("Column \"{column}\" writes one number in several ways: {examples}. They are the same level.",
-                        column.name, and_list(merger.examples, 3)));
+    merge_equal_numbers(column, spellings, dialogue);
     return;
   }
   empty_marked_labels(column, spellings, dialogue);

@@ -156,7 +156,9 @@ void spread_traits(DraftTable& draft, Dialogue& dialogue) {
   Partition units = whole(row_count(draft.table));
   const std::vector<bool> kept = unit_columns(draft.table, is_open, traits, units);
 
-  bool is_likely = stacked.weight >= enough_for_traits;
+  // Parting them again would undo the layout that the user chose.
+  const bool was_asked_for = names.name == draft.stacked && dialogue.answers.contains("layout");
+  bool is_likely = stacked.weight >= enough_for_traits && !was_asked_for;
   Messages lost;
   for (std::size_t at = 0; at < columns.size(); ++at) {
     if (kept[at]) continue;

@@ -114,6 +114,7 @@ DraftTable stack(const HeadedGrid& sheet, const WideShape& shape, const std::str
   std::vector<Column>& made = draft.table.columns;
   for (const Column& factor : by_row) made.push_back({factor.name, {}});
   for (const Column& factor : by_column) made.push_back({factor.name, {}});
+  if (!by_column.empty()) draft.stacked = by_column.back().name;
   for (const auto& band : bands) made.push_back({band.first, {}});
   const bool keeps_gaps =
       layout == "repeated" || (layout != "groups" && layout != "replicates" && shape.looks[0].unique);

@@ -364,5 +364,24 @@ TEST(Numbers, DecimalCommasInSeveralColumnsAreOneRepair) {
   EXPECT_EQ(in_english(read.remarks.repairs[0].message), "Columns \"Height\" and \"Yield\" have decimal commas.");
 }
 
+TEST(Levels, InHeadingsGiveTheirUnitToTheFactor) {
+  EXPECT_EQ(read_start("Block|Dose 0,5 L|Dose 1,5 L|Dose 3 L\n1|1.5|2.5|3.1\n2|2.2|3.3|3.9\n3|2.4|3.1|4"),
+            "Block|Dose (L)|Response 1|0.5|1.5 1|1.5|2.5 of 9");
+}
+
+TEST(Levels, ThatAreEqualAsNumbersAreWarnedOfWhenEachIsReplicated) {
+  const std::string lines = "Line|y\n1.1|5\n1.2|6\n1.3|4\n1.10|8\n1.1|5.5\n1.2|6.4\n1.3|4.1\n1.10|8.3";
+  EXPECT_THAT(in_english(read_lines(lines).remarks.questions.at(0).message), HasSubstr("put a letter before"));
+}
+
+TEST(Levels, SuchAsTotalNAreNoMargins) {
+  EXPECT_EQ(row_count(read_lines("Test|y\nTotal N|2.2\npH|6.5\nClay|31\nTotal N|2.6\npH|6.1\nClay|35").table), 6);
+}
+
+TEST(Layouts, ThatTheUserChoseAreNotUndoneAsTraits) {
+  const std::string sheet = "Plot|Height|Weight\n1|120.1|3.4\n2|141.5|4.4\n3|126.2|3.1\n4|151.9|4.9";
+  EXPECT_EQ(row_count(read_lines(sheet, {{"layout", "two-way"}}).table), 8);
+}
+
 }  // namespace
 }  // namespace runsheet

@@ -169,5 +169,17 @@ TEST(Groups, BesideAControlAreLevelsWhateverTheyAreCalled) {
   EXPECT_EQ(row_count(read_lines(groups + "\n21.9|24.1|24.6").table), 17);
 }
 
+TEST(RepeatedMeasures, KeepTheSignsAndPointsOfTheirHeadings) {
+  const auto levels = [](const std::string& headings) {
+    const std::vector<std::string> cells = read_lines(weights("Diet|" + headings)).table.columns[2].cells;
+    return join({cells.begin(), cells.begin() + 3}, " ");
+  };
+  EXPECT_EQ(levels("Day -7|Day 0|Day 7"), "-7 0 7");
+  EXPECT_EQ(levels("Day \u22127|Day 0|Day 14"), "-7 0 14");
+  EXPECT_EQ(levels("Hour .5|Hour 1|Hour 5"), ".5 1 5");
+  EXPECT_EQ(levels("Day-1|Day-2|Day-3"), "1 2 3");
+  EXPECT_EQ(levels("Day-7|Day0|Day7"), "Day-7 Day0 Day7");
+}
+
 }  // namespace
 }  // namespace runsheet
