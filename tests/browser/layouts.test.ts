@@ -1,5 +1,6 @@
 // Each kind of table as a new user pastes it. All the data are made up.
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
 import type { Page } from "playwright-core";
 import { analysed, assertAccessible, pageTest, section, settled } from "./harness.ts";
 
@@ -118,4 +119,20 @@ pageTest("a code of 9999 is missing until the user keeps it, and undo takes that
   await page.getByRole("button", { name: /^Undo/ }).click();
   await hasAnova(page, /Residual\s*3\s*6\.6/);
   assert.ok(await page.getByLabel("Take them as missing").isChecked());
+});
+
+pageTest("a dropped workbook asks for its sheet, and keeps the answer after a reload", async (page) => {
+  const bytes = [...readFileSync(new URL("../web/files/samples/libreoffice.ods", import.meta.url))];
+  await page.evaluate((given) => {
+    const dataTransfer = new DataTransfer();
+    dataTransfer.items.add(new File([new Uint8Array(given)], "trial.ods"));
+    document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
+  }, bytes);
+  await page.getByLabel("Read “Laps”").check();
+  await isDesign(page, /Runner/);
+  await settled(page);
+  await page.reload();
+  await isDesign(page, /Runner/);
+  await page.getByLabel("Read “Trial”").check();
+  await isDesign(page, /Variety/);
 });
