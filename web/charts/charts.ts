@@ -9,15 +9,16 @@ import { differencesChart } from "./differences.ts";
 import { effectsChart, paretoChart } from "./effects.ts";
 import { evidenceChart, halvesChart } from "./evidence.ts";
 import { fieldChart } from "./field.ts";
+import { figureChart } from "./figure/figure.ts";
 import { hasseChart } from "./hasse.ts";
 import { histogramChart } from "./histogram.ts";
 import { interactionChart } from "./interaction.ts";
-import { meansChart } from "./means.ts";
 import { movableChart } from "./movable.ts";
 import { scatterChart } from "./scatter.ts";
 import { stripChart } from "./strip.ts";
 import { contourChart, profilerChart, reliefChart } from "./surface.ts";
 import type { Canvas } from "./theme.ts";
+import { traitsChart } from "./traits.ts";
 
 const charts = {
   hasse: hasseChart,
@@ -35,7 +36,8 @@ const charts = {
   evidence: evidenceChart,
   halves: halvesChart,
   mainEffects: mainEffectsChart,
-  means: meansChart,
+  figure: figureChart,
+  traits: traitsChart,
   pareto: paretoChart,
   scatter: scatterChart,
   contour: contourChart,

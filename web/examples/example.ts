@@ -5,6 +5,8 @@ import { say } from "../language/say.ts";
 import type { Text } from "../language/text.ts";
 
 export const DESIGNS = {
+  groups: say("One or two groups"),
+  doses: say("Doses and trends"),
   blocks: say("Randomized blocks"),
   squares: say("Latin and Youden squares"),
   incomplete: say("Incomplete blocks"),
@@ -18,7 +20,7 @@ export const DESIGNS = {
 export interface DataSet {
   /** The name of its file in data/, without ".csv". */
   id: string;
-  /** A citation, which is the same in every language. */
+  /** A citation, which is the same in every language; "" for data that were made up. */
   source: string;
   model: Partial<Model>;
 }

@@ -89,6 +89,7 @@ const KEY_COLUMNS = [
   "p",
   "estimate",
   "se",
+  "t",
 ] as const;
 
 type KeyLine = Partial<Record<(typeof KEY_COLUMNS)[number], string | number | null>>;
@@ -103,14 +104,24 @@ function anovaLines(analysis: string, { rows, strata, total_df, total_ss }: Anov
   return [...own, ...wholes, { term: "total", df: total_df, ss: total_ss }].map((line) => ({ ...line, analysis }));
 }
 
+// Not prose: the key is a file for programs, and this is the value of its column `term`.
+const tTestLines = (analysis: string, test: StudentKey["t_test"]): KeyLine[] =>
+  test
+    ? [{ analysis, term: "t test", df: test.df, p: test.p, estimate: test.estimate, se: test.se, t: test.statistic }]
+    : [];
+
 // Not prose: the key is a file for programs, and these are the values of its column `analysis`.
-function keyLines({ data, overview, means, effects, mistakes }: StudentKey): KeyLine[] {
+function keyLines({ data, overview, means, effects, mistakes, t_test }: StudentKey): KeyLine[] {
   return [
     ...anovaLines("answer", overview.anova),
+    ...tTestLines("answer", t_test),
     ...means.map(({ term, level, mean, se }) => ({ analysis: "mean", term: term.id, level, estimate: mean, se })),
     ...effects.effects.map(({ term, estimate, se }) => ({ analysis: "effect", term: term.id, estimate, se })),
     ...(data.bad_row === null ? [] : [{ analysis: "bad row", level: data.bad_row + 1, estimate: data.good_value }]),
-    ...mistakes.flatMap(({ label, anova }) => anovaLines(plainText(label), anova)),
+    ...mistakes.flatMap((each) => [
+      ...anovaLines(plainText(each.label), each.anova),
+      ...tTestLines(plainText(each.label), t_test && each.t_test),
+    ]),
   ];
 }
 

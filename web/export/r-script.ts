@@ -10,8 +10,8 @@ import { levelsInOrder } from "../project/resolve.ts";
 import type { AnalysisContext } from "../report/analysis.ts";
 import { hasMeans } from "../report/analysis.ts";
 import { UNITS } from "../report/blocks/anova-table.ts";
+import { chosenTerm } from "../report/blocks/chosen-term.ts";
 import { PROCEDURE } from "../report/blocks/comparison-options.ts";
-import { chosenTerm } from "../report/topics/means/means.ts";
 import { printable } from "./text.ts";
 
 /** R's own words, and the names that the script or its packages give a meaning. */

@@ -5,6 +5,8 @@ import type { Answers } from "./guess.ts";
 /** A tidy table, with all that was assumed, repaired, asked or found wanting on the way to it. */
 export interface Reading extends Remarks {
   table: Table;
+  /** A column that the layout shows to be blocks. */
+  blocks?: string;
 }
 
 /** Reads pasted text, or the bytes of a file. To override a guess, call again with `answers[guess.key]` set. */
@@ -15,13 +17,14 @@ export async function readData(
   pack = packCells,
 ): Promise<Reading> {
   const { remarks: own, cells, marks, origin } = await pack(source, answers);
-  const { columns, remarks } = await engine.call("read", { cells, marks, origin, answers });
+  const { columns, remarks, blocks } = await engine.call("read", { cells, marks, origin, answers });
   return {
     table: { columns: columns.map(({ name, cells }) => unpackedColumn(name, cells)) },
     assumptions: [...own.assumptions, ...remarks.assumptions],
     repairs: [...own.repairs, ...remarks.repairs],
     questions: [...own.questions, ...remarks.questions],
     problems: remarks.problems,
+    ...(blocks && { blocks }),
   };
 }
 

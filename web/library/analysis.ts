@@ -5,6 +5,7 @@ import { type Answers, noRemarks, problemByLine } from "../files/guess.ts";
 import { say } from "../language/say.ts";
 import type { Text } from "../language/text.ts";
 import { applyChange, type Change } from "../project/changes.ts";
+import { definitionIn, spelt, withComputed } from "../project/computed.ts";
 import { LACKED_MODEL } from "../project/format-1.ts";
 import { columnId } from "../project/ids.ts";
 import { takeIn } from "../project/intake.ts";
@@ -12,7 +13,7 @@ import { modelChoices, modelOptions, TREATMENTS } from "../project/model-options
 import { type ListOption, type Settings, settingOf, type TextOption } from "../project/options.ts";
 import type { Project } from "../project/project.ts";
 import { resolve } from "../project/resolve.ts";
-import { asAnswers, roleKey } from "../project/roles.ts";
+import { asAnswers, roleKey, rolesIn } from "../project/roles.ts";
 import { type AnalysisContext, analysisOptions } from "../report/analysis.ts";
 import { optionsOf } from "../report/topic.ts";
 import { analysisTopics } from "../report/topics/list.ts";
@@ -41,8 +42,17 @@ const EXCLUDE: ListOption = {
   default: [],
 };
 
+const COMPUTE: ListOption = {
+  kind: "list",
+  key: "compute",
+  label: say("Computed columns"),
+  help: say('A column to work out from others, such as "index = 100 * grain / biomass". Give it once for each.'),
+  default: [],
+  repeated: true,
+};
+
 const settingOptions = optionsOf([{ options: analysisOptions }, ...analysisTopics]);
-export const analyzeOptions = [RESPONSE, ...modelOptions, EXCLUDE, ...settingOptions, ANSWER, SHOW];
+export const analyzeOptions = [RESPONSE, COMPUTE, ...modelOptions, EXCLUDE, ...settingOptions, ANSWER, SHOW];
 
 function excludedRows(flags: Settings, count: number): number[] {
   return settingOf(flags, EXCLUDE).map((typed) => {
@@ -81,11 +91,17 @@ async function keptColumns(engine: Engine, flags: Settings): Promise<Answers> {
     if (fault instanceof Refusal) return [];
     throw fault;
   });
+  const definitions = settingOf(flags, COMPUTE).map(definitionIn);
+  const sources = await Promise.all(definitions.map(({ formula }) => spelt(engine, formula, [])));
   const keeping = (answer: string, names: (string | undefined)[]) =>
     names.flatMap((name) => (name ? [[`keep:${name}`, answer]] : []));
   return Object.fromEntries([
     ...keeping("column", [treatments, blocks, ...mentioned.flat(), ...random]),
     ...keeping("values", [settingOf(flags, RESPONSE), replication, ...numeric, ...covariates]),
+    ...keeping(
+      "values",
+      sources.flatMap(({ columns }) => columns),
+    ),
   ]);
 }
 
@@ -99,13 +115,32 @@ export async function openProject({ engine, note }: Analyst, bytes: Uint8Array, 
   return project;
 }
 
+/** With no --response, the last of them is the response, unless the flags give it another part. */
+async function withComputedFlags(engine: Engine, opened: Project, flags: Settings): Promise<Project> {
+  const definitions = settingOf(flags, COMPUTE).map(definitionIn);
+  let project = opened;
+  for (const { name, formula } of definitions) {
+    if (!formula) throw new Refusal(say('--compute: "{name}" has no formula. Give one after the = sign.', { name }));
+    project = await withComputed(engine, project, name, formula);
+  }
+  const name = definitions.at(-1)?.name;
+  if (name === undefined || RESPONSE.key in flags) return project;
+  const hasRole = (await rolesIn(engine, modelChoices(flags))).has(name) || roleKey(name) in answersOf(flags);
+  return hasRole ? project : applyChange(project, { type: "response", name });
+}
+
 /** The project as the flags change it, with its model stored in it. */
 export async function settle({ engine, note }: Analyst, opened: Project, flags: Settings) {
-  const project = withFlags(opened, flags);
+  const project = withFlags(await withComputedFlags(engine, opened, flags), flags);
+  const computed = project.sheet.columns.flatMap(({ name, formula }) => (formula ? [name] : []));
   const resolved = await resolve(engine, project);
-  requireAnswered(project, flags, resolved.recognition);
+  for (const problem of resolved.remarks.problems.filter(({ column }) => computed.includes(column))) {
+    if (resolved.faults.has(problem.column) && COMPUTE.key in flags) throw new Refusal(problem.message);
+    note(problemByLine(problem));
+  }
+  requireAnswered(opened, flags, resolved.recognition);
   for (const question of resolved.recognition.questions) note(guessAsLine(question, resolved.recognition.alternatives));
-  return { project: resolved.keep ? applyChange(project, resolved.keep) : project, resolved };
+  return { project: resolved.upkeep ? applyChange(project, resolved.upkeep) : project, resolved };
 }
 
 export async function analysisFields(context: AnalysisContext, flags: Settings) {

@@ -28,7 +28,7 @@ async function engineForCall(): Promise<Engine> {
 /** These flags of the command say only how to print. */
 const PRINTING = ["json", "describe", "decimal-mark", "with-notes"];
 
-/** A list is its flag with commas between the items, but for `answer`, which is given once for each. */
+/** A list is its flag with commas between the items, unless the flag is given once for each. */
 function settingsOf(given: Public.Flags, options: readonly Option[], command: string): Settings {
   let settings: Settings = {};
   for (const [key, value] of Object.entries(given)) {
@@ -36,7 +36,7 @@ function settingsOf(given: Public.Flags, options: readonly Option[], command: st
     if (value === undefined || PRINTING.includes(flag)) continue;
     if (flag === "out") throw new Refusal(say('The library writes no files. Leave out "out", or use the command.'));
     const option = optionCalled(flag, options, command);
-    for (const each of flag === "answer" ? [value].flat() : [value])
+    for (const each of option.kind === "list" && option.repeated ? [value].flat() : [value])
       settings = withFlag(settings, option, String(each));
   }
   return settings;

@@ -14,6 +14,7 @@ import {
   withResponse,
   withSetting,
 } from "./choices.ts";
+import { withCellsShown } from "./computed.ts";
 import type { Exercise } from "./exercise.ts";
 import { columnId, toIds } from "./ids.ts";
 import { inAnswers } from "./mentions.ts";
@@ -51,6 +52,8 @@ export type Change =
   | { type: "insert_rows"; at: number; count: number }
   | { type: "delete_rows"; rows: readonly number[] }
   | { type: "add_column"; name?: string; cells?: readonly string[] }
+  /** Brings the cells of computed columns up to date. */
+  | { type: "computed"; cells: Record<string, string[]> }
   /** With `isDefault`, only where none has been chosen. */
   | { type: "response"; name: string; isDefault?: boolean }
   /** Sets the fields given. With `isOwn`, the treatments are those of this response alone. */
@@ -155,6 +158,8 @@ function changed(project: Project, change: Change): Project {
       return change.name === undefined
         ? withColumnsAdded(project, addColumn(sheet))
         : withSheet(addColumn(sheet, change.name, change.cells));
+    case "computed":
+      return withSheet(withCellsShown(sheet, change.cells));
     case "response":
       return change.isDefault && project.response ? project : withResponse(project, change.name);
     case "model":
@@ -212,7 +217,7 @@ function changed(project: Project, change: Change): Project {
 /** Gives back the same project when nothing changes. Throws Refusal for a change that cannot be made. */
 export function applyChange(project: Project, change: Change): Project {
   const next = changed(project, change);
-  if (!next.recognised || ["several", "replace", "recognised"].includes(change.type)) return next;
+  if (!next.recognised || ["several", "replace", "recognised", "computed"].includes(change.type)) return next;
   const isOutdated = (["sheet", "answers", "design", "stages"] as const).some((part) => next[part] !== project[part]);
   return isOutdated ? { ...next, recognised: null } : next;
 }

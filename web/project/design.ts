@@ -56,6 +56,10 @@ export function leadResponse({ analyses, answers, response, sheet }: Project): s
   return analyses.map((each) => each.response).find((id) => id && isStill(id)) ?? response;
 }
 
+/** The name of the column that the source's layout showed to be blocks, or "". */
+export const blocksAsRead = (project: Project) =>
+  columnName(project, project.read?.columns[project.read.blocks ?? -1] ?? "");
+
 /** The last plan's model, unless an answer gives a column another role than it does. */
 async function plannedModel(engine: Engine, { stages }: Project, answers: Record<string, string>) {
   const model = stages.at(-1)?.plan.model;
@@ -93,7 +97,11 @@ export async function designOf(
   const is_settled = stated && response !== "" && columns.every(({ name }) => roles.has(name) || name === response);
   const excluded = excludedRows(project, lead);
   const answers = { ...said, ...asAnswers(roles) };
-  const found = await engine.call("recognize", { response, answers, excluded, is_settled }, table);
+  const found = await engine.call(
+    "recognize",
+    { response, answers, excluded, is_settled, blocks: blocksAsRead(project) },
+    table,
+  );
 
   const isOpen = (key: string) => (key === "response" ? !(stated && lead) : !stated && FOUND.includes(key));
   const [fresh] = parted<Partial<Model>>(found.model, isOpen);

@@ -28,7 +28,7 @@ const FORMAT = "runsheet";
 const VERSION = 2;
 
 const strings = listOf(string);
-const columns = listOf(both(fields({ name: string, cells: strings }), someFields({ id: string })));
+const columns = listOf(both(fields({ name: string, cells: strings }), someFields({ id: string, formula: string })));
 const factors = listOf(fields({ name: string, levels: strings, unit: string }));
 const draft = orNull(fields({ kind: string, seed: whole, options: recordOf(string), factors: recordOf(factors) }));
 const settings = recordOf(
@@ -100,7 +100,7 @@ const analysis = both(
 const workShape = fields({
   stages: listOf(fields({ plan, draft, runs: listOf(whole) })),
   sheet: fields({ columns, runs: listOf(whole), nextRun: whole }),
-  read: orNull(fields({ answers: texts, remarks, columns: strings })),
+  read: orNull(both(fields({ answers: texts, remarks, columns: strings }), someFields({ blocks: whole }))),
   reading: listOf(storedText),
   levels: recordOf(texts),
   answers: texts,

@@ -44,6 +44,8 @@ export interface SourceReading {
   remarks: Remarks;
   /** The ids of the columns that it gave. */
   columns: readonly string[];
+  /** The place among those of one that the layout showed to be blocks. */
+  blocks?: number;
 }
 
 /** A table, and all that rests on it. */

@@ -3,6 +3,7 @@
 import { type Engine, type Plan, Refusal } from "../engine/engine.ts";
 import { say } from "../language/say.ts";
 import { withModel } from "./choices.ts";
+import { withFormulasEdited } from "./computed.ts";
 import { levelOrders } from "./design.ts";
 import { columnId, levelsAfter } from "./ids.ts";
 import { inModel, inSettings, inWork, type Rewriter } from "./mentions.ts";
@@ -73,7 +74,12 @@ export async function withColumnRenamed(
 ): Promise<Project> {
   const to = typed.trim();
   if (to === from) return project;
-  const sheet = renameColumn(project.sheet, from, to);
+  const sheet = await withFormulasEdited(
+    engine,
+    renameColumn(project.sheet, from, to),
+    { [from]: to },
+    ({ text }) => text,
+  );
   // Only the engine can read formulas and terms, so they are gathered first.
   const [formulas, terms]: [string[], string[]] = [[], []];
   const noting: Rewriter["text"] = (kind, text) => {
@@ -123,6 +129,8 @@ export async function withLevelRenamed(engine: Engine, project: Project, name: s
   const [summary, tidy, column] = [columns[at], table.columns[at]?.cells ?? [], project.sheet.columns[at]];
   const from = tidy[column?.cells.indexOf(shown) ?? -1];
   if (!column || !summary || !from || to === shown) return project;
+  if (column.formula)
+    throw new Refusal(say("The levels of a computed column come from its formula. Clear that first."));
   // Words may be put in order by their meaning, so the order is stated before it is lost.
   const order = levelsInOrder(summary, levelOrders(project));
   const isWorded = (!summary.numeric || Number.isNaN(Number(to))) && order.length === summary.distinct;

@@ -3,7 +3,9 @@
 import type { ColumnRole, ColumnSummary, Engine, Model, Recognition, Remarks, Table } from "../engine/engine.ts";
 import { isSameText, noRemarks } from "../files/guess.ts";
 import { type Reading, tidyCells } from "../files/read.ts";
+import type { Text } from "../language/text.ts";
 import { applyChange, type Change } from "./changes.ts";
+import { computedIn, typedCells } from "./computed.ts";
 import { type Design, designOf, excludedRows, NOTHING_GUESSED } from "./design.ts";
 import { columnId, columnName, toNames } from "./ids.ts";
 import { inAnswers, inModel, inSettings } from "./mentions.ts";
@@ -27,6 +29,10 @@ export interface Resolved extends Mentions, Omit<Design, "model"> {
   settings: Settings;
   /** On the cells as they now stand. */
   remarks: Remarks;
+  /** By computed column, why its formula cannot be worked out. */
+  faults: ReadonlyMap<string, Text>;
+  /** What brings the project up to date with all this, though the user has changed nothing. */
+  upkeep?: Change;
 }
 
 /** A column's levels in the model's order. Of a column with very many, only the first. */
@@ -45,7 +51,7 @@ async function tidied(engine: Engine, project: Project): Promise<Reading> {
   const answers = inAnswers(project.answers, toNames(project));
   const key = JSON.stringify(answers);
   if (last?.sheet === sheet && last.key === key) return last.reading;
-  const reading = await tidyCells(engine, sheet, answers);
+  const reading = await tidyCells(engine, typedCells(sheet), answers);
   last = { sheet, key, reading };
   return reading;
 }
@@ -62,6 +68,18 @@ async function ownModel(engine: Engine, design: Model, own: ModelChoices, respon
     random: own.random ?? model.random.filter(isIn),
     dummies: own.dummies ?? model.dummies.filter(({ factor, when }) => isIn(factor) && isIn(when)),
   };
+}
+
+/** One response's model and settings, given the experiment's design. */
+async function choicesFor(engine: Engine, project: Project, design: Model, response: string) {
+  const names = toNames(project);
+  const analysis = analysisOf(project, columnId(project, response));
+  const own = inModel(analysis.model, names);
+  const model = {
+    ...(await ownModel(engine, design, own, response)),
+    excluded: excludedRows(project, columnId(project, response)),
+  };
+  return { own, model, settings: inSettings({ ...project.settings, ...analysis.settings }, names) };
 }
 
 /** The experiment's roles and notes, as they are for one response. */
@@ -91,7 +109,8 @@ async function seenFrom(engine: Engine, table: Table, design: Design, model: Mod
 
 export async function resolve(engine: Engine, given: Project): Promise<Resolved> {
   const project = await withSignedNamesQuoted(engine, given);
-  const { table, ...remarks } = await tidied(engine, project);
+  const { table: tidy, ...remarks } = await tidied(engine, project);
+  const { table, problems, faults, unshown } = await computedIn(engine, project.sheet, tidy);
   const columns = await engine.call("columns", {}, table);
   let design = await designOf(engine, project, table, columns);
   const response = columnName(project, project.response) || design.model.response;
@@ -100,13 +119,11 @@ export async function resolve(engine: Engine, given: Project): Promise<Resolved>
     const afresh = await designOf(engine, { ...project, recognised: null }, table, columns, project.response);
     design = { ...afresh, keep: undefined };
   }
-  const names = toNames(project);
-  const analysis = analysisOf(project, columnId(project, response));
-  const own = inModel(analysis.model, names);
-  const model = {
-    ...(await ownModel(engine, design.model, own, response)),
-    excluded: excludedRows(project, columnId(project, response)),
-  };
+  const { own, model, settings } = await choicesFor(engine, project, design.model, response);
+  const changes: Change[] = [
+    ...(Object.keys(unshown).length ? [{ type: "computed", cells: unshown } as const] : []),
+    ...(design.keep ? [design.keep] : []),
+  ];
   const recognition = await seenFrom(engine, table, design, model);
   const isOwnDesign = own.treatments !== undefined && own.blocks !== undefined;
   return {
@@ -118,24 +135,30 @@ export async function resolve(engine: Engine, given: Project): Promise<Resolved>
     design: design.model,
     own,
     roles: design.recognition.roles,
-    settings: inSettings({ ...project.settings, ...analysis.settings }, names),
-    remarks,
+    settings,
+    remarks: problems.length ? { ...remarks, problems: [...remarks.problems, ...problems] } : remarks,
+    faults,
+    upkeep: changes.length ? { type: "several", changes } : undefined,
     recognition: isOwnDesign ? { ...recognition, ...NOTHING_GUESSED } : recognition,
   };
 }
 
 /** The project with the model on show stored in it. */
 export async function withModelKept(engine: Engine, project: Project): Promise<Project> {
-  const keep = project.sheet.columns.length ? (await resolve(engine, project)).keep : undefined;
+  const keep = project.sheet.columns.length ? (await resolve(engine, project)).upkeep : undefined;
   return keep ? applyChange(project, keep) : project;
 }
 
+const turnedTo = (project: Project, shown: string, response: string) =>
+  [shown, response].reduce((so, name) => applyChange(so, { type: "response", name }), project);
+
 /** The same, for another response. */
 export const resolveFor = (engine: Engine, project: Project, shown: string, response: string) =>
-  resolve(
-    engine,
-    [shown, response].reduce((so, name) => applyChange(so, { type: "response", name }), project),
-  );
+  resolve(engine, turnedTo(project, shown, response));
+
+/** Just the model and the settings of another response, which is far quicker. */
+export const modelFor = (engine: Engine, project: Project, { design, model }: Resolved, response: string) =>
+  choicesFor(engine, turnedTo(project, model.response, response), design, response);
 
 /** The columns that hold results. */
 export const responseNames = ({ roles, model }: Resolved) =>

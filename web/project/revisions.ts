@@ -4,6 +4,7 @@ import { type Engine, Refusal, type Role } from "../engine/engine.ts";
 import type { packCells } from "../files/cells.ts";
 import type { Text } from "../language/text.ts";
 import { applyChange, type Change } from "./changes.ts";
+import { withComputed } from "./computed.ts";
 import type { Mistyped, Project } from "./project.ts";
 import { withColumnRenamed, withLevelRenamed } from "./renaming.ts";
 import { withOrder } from "./reordering.ts";
@@ -16,6 +17,8 @@ export type Revision =
   | { type: "rename_level"; column: string; from: string; to: string }
   | { type: "order"; column: string; levels: readonly string[] }
   | { type: "delete_columns"; names: readonly string[] }
+  /** Adds a computed column, or changes its formula. */
+  | { type: "compute"; name: string; formula: string }
   | { type: "role"; column: string; role: Role }
   /** Shows a column as the response, whatever its role was. */
   | { type: "show"; column: string }
@@ -58,6 +61,8 @@ export async function revised(engine: Engine, project: Project, revision: Revisi
       return withOrder(engine, await kept(), revision.column, revision.levels);
     case "delete_columns":
       return withoutColumns(engine, await kept(), revision.names);
+    case "compute":
+      return withComputed(engine, await kept(), revision.name, revision.formula);
     case "role":
       return withRole(engine, await kept(), revision.column, revision.role);
     case "show":

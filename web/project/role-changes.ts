@@ -4,7 +4,8 @@ import { type Engine, type Model, Refusal, type Role } from "../engine/engine.ts
 import { say } from "../language/say.ts";
 import { applyChange, hasResults } from "./changes.ts";
 import { withModel, withResponse, withSetting } from "./choices.ts";
-import { leadResponse } from "./design.ts";
+import { withFormulasEdited } from "./computed.ts";
+import { blocksAsRead, leadResponse } from "./design.ts";
 import { columnId, toIds, toNames } from "./ids.ts";
 import { inAnswers, inModel, inWork } from "./mentions.ts";
 import { type ModelChoices, type Project, parted } from "./project.ts";
@@ -22,7 +23,7 @@ async function withFormulasRevised(engine: Engine, project: Project, resolved: R
   const recognised = async (...changed: (readonly [string, Role])[]) => {
     const answers = { ...inAnswers(project.answers, toNames(project)), ...asAnswers([...others, ...changed]) };
     const response = changed.length && design.response === column ? "" : design.response;
-    return (await engine.call("recognize", { response, answers }, table)).model;
+    return (await engine.call("recognize", { response, answers, blocks: blocksAsRead(project) }, table)).model;
   };
   const [before, after] = [await recognised(), await recognised([column, role])];
 
@@ -154,7 +155,11 @@ export async function withoutColumns(engine: Engine, given: Project, names: read
   }
   const gone = names.map((name) => columnId(given, name));
   const rest = inWork(project, { known: toNames(project).known, column: (id) => (gone.includes(id) ? undefined : id) });
-  const columns = project.sheet.columns.filter(({ name }) => !names.includes(name));
+  // What was worked out from them keeps its values.
+  const sheet = await withFormulasEdited(engine, project.sheet, {}, ({ text, columns: used }) =>
+    used.some((name) => names.includes(name)) ? "" : text,
+  );
+  const columns = sheet.columns.filter(({ name }) => !names.includes(name));
   const levels = parted(project.levels, (id) => gone.includes(id))[1];
   return { ...rest, sheet: { ...project.sheet, columns }, levels, recognised: null };
 }

@@ -6,6 +6,8 @@ import { say } from "../language/say.ts";
 export interface SheetColumn extends Column {
   /** Absent while it is the same as the name. */
   id?: string;
+  /** The expression from which it is worked out. Its cells are then only the last that were. */
+  formula?: string;
 }
 
 export interface Sheet extends Table {
@@ -86,7 +88,9 @@ export function addColumn(sheet: Sheet, typed = unusedName(sheet), given: readon
 export function renameColumn(sheet: Sheet, from: string, to: string): Sheet {
   const name = checkedName(sheet, to);
   const renamed = (column: SheetColumn) =>
-    column.name === from ? namedColumn(idOf(column), name, column.cells) : column;
+    column.name === from
+      ? { ...namedColumn(idOf(column), name, column.cells), ...(column.formula && { formula: column.formula }) }
+      : column;
   return { ...sheet, columns: sheet.columns.map(renamed) };
 }
 
@@ -95,9 +99,18 @@ export function writeCells(sheet: Sheet, row: number, column: number, block: rea
   const width = block.reduce((widest, cells) => Math.max(widest, cells.length), 0);
   let grown = insertRows(sheet, sheet.runs.length, row + block.length - sheet.runs.length);
   while (grown.columns.length < column + width) grown = addColumn(grown);
+  const met = grown.columns.slice(column, column + width);
+  if (met[0] && met.every(({ formula }) => formula)) {
+    throw new Refusal(
+      say('"{name}" is worked out by its formula. Change the formula, or clear it to type here.', {
+        name: met[0].name,
+      }),
+    );
+  }
   const written = (old: SheetColumn, at: number): SheetColumn => {
     const typed = (i: number) => block[i - row]?.[at - column];
-    if (at < column || at >= column + width || old.cells.every((cell, i) => (typed(i) ?? cell) === cell)) return old;
+    if (old.formula || at < column || at >= column + width || old.cells.every((cell, i) => (typed(i) ?? cell) === cell))
+      return old;
     return { ...old, cells: old.cells.map((cell, i) => typed(i) ?? cell) };
   };
   const columns = grown.columns.map(written);

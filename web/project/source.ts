@@ -14,16 +14,22 @@ const asRead = new WeakSet<Sheet>();
 /** True only of the very sheet that a reading gave. */
 export const isAsRead = (sheet: Sheet) => asRead.has(sheet);
 
-export function workOf({ table: given, ...remarks }: Reading, answers: Answers): TableWork {
+export function workOf({ table: given, blocks, ...remarks }: Reading, answers: Answers): TableWork {
   const { table, orders, said } = withoutOrderColumns(given);
   const repairs = [...remarks.repairs, ...said];
   const sheet = sheetOf(table);
   asRead.add(sheet);
   const excluded = markedRuns(sheet);
+  const place = sheet.columns.findIndex(({ name }) => name === blocks);
   return {
     ...noWork,
     sheet,
-    read: { answers, remarks: { ...remarks, repairs }, columns: sheet.columns.map(idOf) },
+    read: {
+      answers,
+      remarks: { ...remarks, repairs },
+      columns: sheet.columns.map(idOf),
+      ...(place >= 0 && { blocks: place }),
+    },
     reading: [...repairs, ...remarks.questions].map(guessInWords),
     answers: excluded.length ? { [roleKey(PURPOSE)]: "label", ...answers } : answers,
     excluded,

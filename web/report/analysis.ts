@@ -1,6 +1,7 @@
 // What every topic of the analysis is given.
 
 import {
+  type Alternative,
   type AnovaRow,
   type Claims,
   type Engine,
@@ -18,7 +19,16 @@ import type { ChoiceOption, NumberOption, Settings, TextOption } from "../projec
 import type { Project } from "../project/project.ts";
 import type { Resolved } from "../project/resolve.ts";
 import { mentionsIn } from "../project/roles.ts";
-import { CONTROL, controlFor, PROCEDURE, TERM, UNIT_FACTOR, WITHIN } from "./blocks/comparison-options.ts";
+import {
+  ALTERNATIVE,
+  CONTROL,
+  controlFor,
+  PROCEDURE,
+  TERM,
+  UNIT_FACTOR,
+  unhyphened,
+  WITHIN,
+} from "./blocks/comparison-options.ts";
 import { type Context, contextOf, type Topic, unlessRefused } from "./topic.ts";
 
 export const SUMS_OF_SQUARES: ChoiceOption<"sequential" | "adjusted" | "type3"> = {
@@ -83,6 +93,7 @@ export interface AnalysisContext extends Context, Resolved {
   /** What may be said of the experiment. */
   claims: Claims;
   procedure: Procedure;
+  alternative: Alternative;
   /** What means in the response's own units are multiplied by. */
   unitFactor: number;
   /** The terms that the user named for the means and to compare within, as the engine reads them. */
@@ -136,7 +147,8 @@ export async function analysisContext(
     within: await askedTerm(context, resolved.model, WITHIN, insisted),
   };
   const candidates = await candidatesOf(context, resolved);
-  const procedure = context.get(PROCEDURE);
+  const procedure = unhyphened<Procedure>(context.get(PROCEDURE));
+  const alternative = unhyphened<Alternative>(context.get(ALTERNATIVE));
   const unitFactor = context.get(UNIT_FACTOR) || 1;
   const factors =
     procedure === "dunnett" ? await context.call("read_terms", { model: resolved.model, typed: resolved.treated }) : [];
@@ -149,6 +161,7 @@ export async function analysisContext(
     ss: context.get(SUMS_OF_SQUARES),
     confidence,
     procedure,
+    alternative,
     controls: Object.fromEntries(controls),
     unit_factor: unitFactor,
     candidates,
@@ -161,6 +174,7 @@ export async function analysisContext(
     overview,
     claims,
     procedure,
+    alternative,
     unitFactor,
     asked,
     candidates,

@@ -24,6 +24,7 @@ struct ConclusionsRequest {
   std::map<std::string, std::string> controls;  ///< By factor.
   double unit_factor = 1;
   std::string candidates;
+  Alternative alternative = Alternative::two_sided;
 };
 
 struct Conclusions {
@@ -55,7 +56,8 @@ Conclusions answer_conclusions(Session& session, const ConclusionsRequest& reque
   const std::shared_ptr<const Analysis> analysis = session.analysis_of_data(request.model, request.method);
   Conclusions found{overview(*analysis, request.ss, request.confidence)};
   check_unit_factor(request.unit_factor);
-  const ViewOptions views{request.procedure, request.confidence, request.controls, request.unit_factor};
+  const ViewOptions views{request.procedure, request.confidence, request.controls, request.unit_factor,
+                          request.alternative};
   found.claims = make_claims(*analysis, found.overview, {views, request.candidates});
   return found;
 }

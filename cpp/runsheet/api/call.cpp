@@ -13,6 +13,7 @@ std::vector<Call> classroom_calls();
 std::vector<Call> factorial_calls();
 std::vector<Call> analysis_calls();
 std::vector<Call> means_calls();
+std::vector<Call> group_calls();
 std::vector<Call> working_calls();
 std::vector<Call> inference_calls();
 std::vector<Call> read_calls();
@@ -32,6 +33,7 @@ const std::vector<Call>& all_calls() {
              factorial_calls,
              analysis_calls,
              means_calls,
+             group_calls,
              working_calls,
              inference_calls,
              read_calls,

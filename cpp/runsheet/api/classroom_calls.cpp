@@ -21,6 +21,7 @@ struct LessonRequest {
   std::vector<PracticeEntry> entries;
   std::vector<MovedRun> moves;
   std::string factor;
+  Hypothesis hypothesis;
 };
 
 namespace {
@@ -34,7 +35,8 @@ ClassSet answer_class_set(Session& session, const ExerciseRequest& request) {
 }
 
 std::vector<EntryMark> answer_marks(Session& session, const LessonRequest& request) {
-  return mark_entries(*session.analysis_of_data(request.model, request.method), request.ss, request.entries);
+  return mark_entries(*session.analysis_of_data(request.model, request.method), request.ss, request.entries,
+                      request.hypothesis);
 }
 
 DataSplit answer_split_data(Session& session, const LessonRequest& request) {

@@ -4,6 +4,7 @@
 #include "runsheet/core/text.hpp"
 #include "runsheet/model/covariates.hpp"
 #include "runsheet/model/formula.hpp"
+#include "runsheet/model/formula/expression.hpp"
 
 namespace runsheet {
 
@@ -54,7 +55,25 @@ struct RoleChangeRequest {
   RoleChange change;
 };
 
+struct SpellingRequest {
+  std::string typed;
+  std::vector<std::string> known;
+  std::map<std::string, std::string> renamed;
+};
+
+struct ComputingRequest {
+  std::map<std::string, std::string> expressions;
+};
+
 namespace {
+
+Expression answer_spelling(Session& /*session*/, const SpellingRequest& request) {
+  return spell_expression(request.typed, request.known, request.renamed);
+}
+
+std::map<std::string, ComputedColumn> answer_computing(Session& session, const ComputingRequest& request) {
+  return compute_columns(session.table(), request.expressions);
+}
 
 std::string answer_role_change(Session& /*session*/, const RoleChangeRequest& request) {
   return formula_after(request.formula, request.change);
@@ -112,7 +131,8 @@ Renaming answer_renaming(Session& /*session*/, const RenamingRequest& request) {
 std::vector<Call> formula_calls() {
   return {define_call<answer_mentions>("mentioned_columns"), define_call<answer_made>("made_columns"),
           define_call<answer_terms>("read_terms"),           define_call<answer_writing>("write_formula"),
-          define_call<answer_renaming>("rename_columns"),    define_call<answer_role_change>("formula_after")};
+          define_call<answer_renaming>("rename_columns"),    define_call<answer_role_change>("formula_after"),
+          define_call<answer_spelling>("spell_expression"),  define_call<answer_computing>("compute_columns")};
 }
 
 }  // namespace runsheet

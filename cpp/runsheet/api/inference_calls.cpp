@@ -6,6 +6,7 @@
 #include "runsheet/infer/precision/power.hpp"
 #include "runsheet/infer/variance/expected_squares.hpp"
 #include "runsheet/infer/variance/fit_summary.hpp"
+#include "runsheet/infer/variance/inflation.hpp"
 #include "runsheet/infer/variance/sites.hpp"
 #include "runsheet/infer/variance/variance_components.hpp"
 
@@ -17,6 +18,7 @@ struct InferenceRequest {
   std::string term;
   SumsOfSquares ss = SumsOfSquares::adjusted;
   double confidence = 0.95;
+  MixedModel mixed_model = MixedModel::unrestricted;
 };
 
 struct RandomizationRequest {
@@ -47,7 +49,8 @@ RandomPredictions answer_predictions(Session& session, const InferenceRequest& r
 }
 
 ExpectedSquares answer_expected_squares(Session& session, const InferenceRequest& request) {
-  return expected_squares(session.analysis(request.model, Method::fixed)->strata(), request.confidence);
+  return expected_squares(session.analysis(request.model, Method::fixed)->strata(), request.confidence,
+                          request.mixed_model);
 }
 
 MissingValues answer_missing_values(Session& session, const InferenceRequest& request) {
@@ -60,6 +63,10 @@ std::vector<StratumSpread> answer_spreads(Session& session, const InferenceReque
 
 FitSummary answer_fit_summary(Session& session, const InferenceRequest& request) {
   return fit_summary(with_fixed_terms(session, request.model)->strata());
+}
+
+std::vector<VarianceInflation> answer_inflation(Session& session, const InferenceRequest& request) {
+  return variance_inflation(session.analysis(request.model, Method::fixed)->fit->structure());
 }
 
 std::vector<GroupingGain> answer_gains(Session& session, const InferenceRequest& request) {
@@ -98,6 +105,7 @@ std::vector<Call> inference_calls() {
           define_call<answer_missing_values>("missing_values"),
           define_call<answer_spreads>("spreads"),
           define_call<answer_fit_summary>("fit_summary"),
+          define_call<answer_inflation>("variance_inflation"),
           define_call<answer_gains>("gains"),
           define_call<answer_other_tests>("other_tests"),
           define_call<answer_site_columns>("site_columns"),

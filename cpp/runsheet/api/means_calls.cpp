@@ -1,10 +1,15 @@
 #include "runsheet/api/define_call.hpp"
 #include "runsheet/api/session.hpp"
+#include "runsheet/core/limits.hpp"
 #include "runsheet/infer/means/block_adjustments.hpp"
 #include "runsheet/infer/means/contrasts.hpp"
+#include "runsheet/infer/means/mean_trends.hpp"
 #include "runsheet/infer/means/means.hpp"
 #include "runsheet/infer/means/quality.hpp"
 #include "runsheet/infer/means/recovery.hpp"
+#include "runsheet/infer/means/simple_effects.hpp"
+#include "runsheet/infer/means/trait_correlations.hpp"
+#include "runsheet/model/formula.hpp"
 
 namespace runsheet {
 
@@ -17,6 +22,20 @@ struct MeansRequest {
   Procedure procedure = Procedure::tukey;
   std::string control;
   double unit_factor = 1;
+  Alternative alternative = Alternative::two_sided;
+  std::string percent_of;  ///< A level.
+  std::string factor;      ///< Of a trend: one of the term's.
+  std::optional<int> degree;
+};
+
+struct TraitFit {
+  Model model;
+  std::optional<Method> method;
+};
+
+struct TraitsRequest {
+  std::vector<TraitFit> traits;
+  std::vector<std::string> factors;  ///< Whose combinations have the means.
 };
 
 struct ContrastsRequest {
@@ -38,7 +57,36 @@ namespace {
 MeansTable answer_means(Session& session, const MeansRequest& request) {
   MeanSet set = estimate_means(*session.analysis_of_data(request.model, request.method), request.term, request.within);
   convert_units(set, request.unit_factor);
-  return means_table(set, {request.procedure, request.within, request.control, request.confidence});
+  MeansTable table =
+      means_table(set, {request.procedure, request.within, request.control, request.confidence, request.alternative});
+  if (request.percent_of.empty()) return table;
+  for (auto mean = table.means.begin();
+       const auto& share : shares_of_control(set, request.percent_of, request.confidence))
+    (mean++)->share = share;
+  return table;
+}
+
+std::vector<SimpleEffect> answer_simple_effects(Session& session, const MeansRequest& request) {
+  return simple_effects(estimate_means(*session.analysis_of_data(request.model, request.method), request.term));
+}
+
+MeanTrends answer_trends(Session& session, const MeansRequest& request) {
+  const std::shared_ptr<const Analysis> analysis = session.analysis_of_data(request.model, request.method);
+  Component others = choose_means(*analysis, request.term, request.within).variables;
+  std::erase_if(others, [&](int variable) { return analysis->frame().variables[variable].column == request.factor; });
+  MeanSet set = estimate_means(*analysis, formula_name(request.factor), component_name(analysis->frame(), others));
+  convert_units(set, request.unit_factor);
+  return mean_trends(set, request.degree, request.confidence);
+}
+
+std::vector<TraitCorrelation> answer_trait_correlations(Session& session, const TraitsRequest& request) {
+  limits::require(limits::correlated_traits, static_cast<double>(request.traits.size()),
+                  say("Give some of them the role Not used."));
+  const Partition combinations = treatment_combinations(session.table(), request.factors);
+  std::vector<TraitValues> traits;
+  for (const TraitFit& trait : request.traits)
+    traits.push_back(trait_values(*session.analysis_of_data(trait.model, trait.method), combinations));
+  return correlate_traits(traits);
 }
 
 std::optional<FTest> answer_equality(Session& session, const MeansRequest& request) {
@@ -68,6 +116,9 @@ std::optional<Quality> answer_quality(Session& session, const MeansRequest& requ
 
 std::vector<Call> means_calls() {
   return {define_call<answer_means>("means"),
+          define_call<answer_simple_effects>("simple_effects"),
+          define_call<answer_trends>("mean_trends"),
+          define_call<answer_trait_correlations>("trait_correlations"),
           define_call<answer_equality>("equality_of_means"),
           define_call<answer_contrasts>("contrasts"),
           define_call<answer_recovery>("recovery"),

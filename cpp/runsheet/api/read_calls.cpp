@@ -27,12 +27,13 @@ struct PackedColumn {
 struct ReadResult {
   std::vector<PackedColumn> columns;  ///< From `tidy`, only those that changed.
   Remarks remarks;
+  std::string blocks;
 };
 
 namespace {
 
 ReadResult packed(TidyTable tidy, const Table& before) {
-  ReadResult result{.remarks = std::move(tidy.remarks)};
+  ReadResult result{.remarks = std::move(tidy.remarks), .blocks = tidy.blocks};
   for (int at = 0; at < tidy.table.columns.size(); ++at) {
     const Column& column = tidy.table.columns[at];
     if (at < before.columns.size() && before.columns[at].cells == column.cells) continue;

@@ -31,6 +31,8 @@ inline constexpr Limit sparse_factor{5'000'000, [] { return say("entries in the 
 
 inline constexpr Limit means{2'500, [] { return say("means in one table"); }};
 inline constexpr Limit range_test_means{100, [] { return say("means in a multiple range test"); }};
+inline constexpr Limit trend_levels{60, [] { return say("levels for a trend through the means"); }};
+inline constexpr Limit correlated_traits{500, [] { return say("responses to correlate"); }};
 inline constexpr Limit contrasts{200, [] { return say("contrasts"); }};
 inline constexpr Limit estimated_values{500, [] { return say("missing values to estimate"); }};
 inline constexpr Limit draws{1'000'000, [] { return say("draws in a randomization test"); }};

@@ -42,6 +42,7 @@ struct AnovaRow {
   std::optional<double> critical;    ///< The F that is just significant.
   std::vector<TermName> aliases;     ///< Terms merged into this row, with their signs.
   std::vector<AnovaPart> parts;
+  std::optional<double> partial_eta2;  ///< Its sum of squares over that plus its own error's, or what F implies of it.
 };
 
 /// A stratum as a whole, treatments and all: the line "blocks, unadjusted" of a textbook table.

@@ -20,18 +20,10 @@ namespace {
 constexpr std::size_t most_interactions = 3;
 
 /// Letters over many cells, or over cells that are compared by several errors, say nothing. The factor that is compared
-/// is then the one with the fewest levels among those that are not amounts or times.
-TermName slices_for(const Analysis& analysis, const Term& term, double cells) {
-  constexpr double most_lettered_together = 8;
+/// is the one with the fewest levels among those that are not amounts or times.
+TermName slices_for(const Analysis& analysis, const Term& term) {
   const Frame& frame = analysis.frame();
-  const auto is_on_whole_plots = [&](int variable) {
-    const auto holds = [&](const Grouping& block) {
-      return is_nested(block.runs, frame.variables[variable].factor.runs);
-    };
-    return std::ranges::any_of(frame.blocks, holds);
-  };
   const auto is_nested_factor = [&](int variable) { return !analysis.fit->structure().parents()[variable].empty(); };
-  if (cells <= most_lettered_together && std::ranges::none_of(term.variables, is_on_whole_plots)) return {};
   if (std::ranges::any_of(term.variables, is_nested_factor)) return {};
   Component rest = term.variables;
   rest.erase(std::ranges::min_element(rest, {}, [&](int variable) {
@@ -46,7 +38,7 @@ void weigh_means(const Analysis& analysis, const Term& term, TermSummary& summar
   if (summary.numeric || term.variables.size() > most_factors) return;
   double cells = 1;
   for (const int variable : term.variables) cells *= analysis.frame().variables[variable].levels();
-  if (term.variables.size() > 1) summary.slices = slices_for(analysis, term, cells);
+  if (term.variables.size() > 1) summary.slices = slices_for(analysis, term);
   try {
     if (cells > limits::means.most) mean_cells(analysis.fit->structure(), term.variables);
   } catch (const Error& error) {
@@ -67,17 +59,21 @@ TermSummary term_summary(const Analysis& analysis, int index) {
   }
   const Component& variables = frame.terms[index].variables;
   summary.marks_centre = variables.size() == 1 && marks_centre(frame, variables[0]);
+  const Factor& first = frame.variables[variables[0]].factor;
+  summary.has_numbers = variables.size() == 1 && first.values.size() > 2;
+  summary.is_amount = summary.has_numbers && !may_be_codes(first);
   weigh_means(analysis, frame.terms[index], summary);
   return summary;
 }
 
-void add_critical_values(Anova& anova, double confidence) {
+void add_test_figures(Anova& anova, double confidence) {
   std::map<std::pair<int, double>, double> known;
   for (AnovaRow& row : anova.rows) {
     if (!row.error_df) continue;
     const auto [entry, is_new] = known.try_emplace({row.df, *row.error_df});
     if (is_new) entry->second = f_critical(1 - confidence, row.df, *row.error_df);
     row.critical = entry->second;
+    if (row.f && std::isfinite(*row.error_df)) row.partial_eta2 = *row.f * row.df / (*row.f * row.df + *row.error_df);
   }
 }
 
@@ -102,6 +98,13 @@ std::vector<TermName> terms_for_means(const Overview& overview) {
 }
 
 }  // namespace
+
+bool may_be_codes(const Factor& factor) {
+  const std::vector<double>& values = factor.values;
+  const auto skips = [](double first, double next) { return next != first + 1; };
+  return !values.empty() && values[0] >= 1 && values[0] == std::floor(values[0]) &&
+         std::ranges::adjacent_find(values, skips) == values.end();
+}
 
 bool marks_centre(const Frame& frame, int variable) {
   const Variable& marker = frame.variables[variable];
@@ -141,7 +144,7 @@ Overview overview(const Analysis& analysis, SumsOfSquares kind, double confidenc
     result.mean = frame.response_mean();
     add_polynomial_parts(analysis, kind, result.anova);
   }
-  add_critical_values(result.anova, confidence);
+  add_test_figures(result.anova, confidence);
   for (const VarianceParameter& each : fit.variances()) result.variances.push_back({each.term, each.variance});
   for (int term = 0; term < frame.terms.size(); ++term) {
     if (fit.structure().is_merged(term) || (frame.terms[term].derived && is_as_written)) continue;

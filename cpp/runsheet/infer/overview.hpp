@@ -13,11 +13,13 @@ struct TermSummary {
   std::string stratum;   ///< The lowest in which it has df: its row there holds the test to report.
   bool numeric = false;  ///< It has a slope in it, and so no table of means.
   bool covariate = false;
-  bool two_level = false;  ///< All of its factors have two levels.
+  bool two_level = false;    ///< All of its factors have two levels.
+  bool has_numbers = false;  ///< It is one factor with three levels or more, all of them numbers.
+  bool is_amount = false;    ///< Those numbers are not merely 1, 2, 3.
   bool random = false;
   bool derived = false;       ///< Added for the controls; it is not in the formula.
   bool marks_centre = false;  ///< It only tells the centre runs from the rest, so its effect is curvature.
-  /// The factors within whose levels its means are best compared; empty where letters over all the cells will serve.
+  /// The factors within whose levels an interaction's means are best compared; empty for nested factors.
   TermName slices;
   Message past_limit;  ///< Why its means cannot be shown; empty when they can.
 };
@@ -45,6 +47,9 @@ struct Overview {
   std::vector<TermName> block_terms;  ///< Their means can be asked for too.
   std::vector<Variance> variances;    ///< With Feature::variances; the last is the residual.
 };
+
+/// True for levels that count up by ones from a whole number, which are as often labels as amounts.
+bool may_be_codes(const Factor& factor);
 
 /// True for a variable of two values, one of which it has just where every other numeric factor is at its centre.
 bool marks_centre(const Frame& frame, int variable);

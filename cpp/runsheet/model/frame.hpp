@@ -50,6 +50,7 @@ struct Grouping {
 struct WithinRows {
   double ss = 0;
   int df = 0;
+  std::vector<std::optional<double>> variances;  ///< Of the runs of each row, where it is given.
 };
 
 /// A model applied to a table: the runs that can be analysed, with every column that the model names decoded.

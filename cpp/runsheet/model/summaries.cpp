@@ -21,6 +21,7 @@ WithinRows pooled_spreads(const Table& table, const GroupSummary& summary, const
       throw Error(
           say("Row {row}, column \"{column}\" is not a number of runs. Give a whole number.", row + 1, summary.count));
     }
+    within.variances.emplace_back();
     if (column.cells[row].empty()) continue;
     const double spread = parse_number(column.cells[row]).value_or(-1);
     if (spread < 0) {
@@ -29,6 +30,7 @@ WithinRows pooled_spreads(const Table& table, const GroupSummary& summary, const
     }
     const double variance =
         summary.kind == SpreadKind::variance ? spread : spread * spread * (summary.kind == SpreadKind::se ? count : 1);
+    within.variances.back() = variance;
     within.ss += (count - 1) * variance;
     within.df += static_cast<int>(count) - 1;
   }

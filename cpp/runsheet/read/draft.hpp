@@ -38,6 +38,7 @@ struct DraftTable {
   std::map<std::string, std::vector<int>> own_lines;  ///< Of the columns whose cells came from other lines.
   std::map<std::string, std::string> units;           ///< What was taken off the numbers of each column.
   std::string stacked;                                ///< The column that was made of a wide sheet's headings, if any.
+  std::string row_units;  ///< The column that names that sheet's rows, where each row is a pair or a block.
 
   /// Records a problem with some cells of a column.
   void point_out(CellProblem problem, Dialogue& dialogue) const;

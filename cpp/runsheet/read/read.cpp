@@ -154,7 +154,8 @@ TidyTable read_grid(Grid grid, CellOrigin origin, const Answers& answers) {
   add_standard_order(*draft, dialogue);
   name_columns(draft->table, dialogue);
   find_summaries(draft->table, dialogue);
-  return {std::move(draft->table), std::move(dialogue.remarks)};
+  const std::string blocks = find_column(draft->table, draft->row_units) ? draft->row_units : "";
+  return {std::move(draft->table), std::move(dialogue.remarks), blocks};
 }
 
 TidyTable tidy_cells(Table table, const Answers& answers) {

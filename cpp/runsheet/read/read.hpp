@@ -21,6 +21,7 @@ enum class CellOrigin {
 struct TidyTable {
   Table table;
   Remarks remarks;
+  std::string blocks;  ///< A column that the layout shows to be blocks, though the tidy table might not.
 };
 
 /// Finds the table among titles and notes, works out its layout, and gives one row a run. Nothing is changed or left

@@ -97,6 +97,18 @@ std::vector<std::pair<std::string, std::vector<int>>> response_bands(const Heade
   return bands;
 }
 
+/// Results that stand side by side for one specimen belong together, though a column called Specimen in a long table
+/// may only count the repeats. Of two such columns, any one name for the rows but a treatment's makes them pairs.
+bool rows_are_blocks(const HeadedGrid& sheet, const WideShape& shape, const std::string& layout,
+                     const std::vector<Column>& by_row, const std::vector<Column>& by_column) {
+  if (by_row.size() != 1 || by_column.size() != 1 || (layout != "two-way" && layout != "repeated")) return false;
+  if (shape.labels.empty()) return true;
+  const Sense rows = sense_of(by_row[0].name);
+  const bool are_units =
+      rows == Sense::sample || rows == Sense::plot || (rows == Sense::unknown && shape.values.size() == 2);
+  return are_units && has_own_labels(sheet, shape) && !is_grouping(sense_of(by_column[0].name));
+}
+
 DraftTable stack(const HeadedGrid& sheet, const WideShape& shape, const std::string& layout, const Dialogue& dialogue,
                  SheetPlaces& places) {
   const std::vector<Column> by_row = row_factors(sheet, shape, layout, dialogue);
@@ -115,6 +127,7 @@ DraftTable stack(const HeadedGrid& sheet, const WideShape& shape, const std::str
   for (const Column& factor : by_row) made.push_back({factor.name, {}});
   for (const Column& factor : by_column) made.push_back({factor.name, {}});
   if (!by_column.empty()) draft.stacked = by_column.back().name;
+  if (rows_are_blocks(sheet, shape, layout, by_row, by_column)) draft.row_units = by_row[0].name;
   for (const auto& band : bands) made.push_back({band.first, {}});
   const bool keeps_gaps =
       layout == "repeated" || (layout != "groups" && layout != "replicates" && shape.looks[0].unique);

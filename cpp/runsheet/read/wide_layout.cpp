@@ -219,6 +219,9 @@ LayoutGuess layout_of_words(const HeadedGrid& sheet, const WideShape& shape, con
     if (!shape.labels.empty()) return facts.distinct ? LayoutGuess{"replicates", Doubt::question} : as_runs();
     return {facts.alike ? "row-treatments" : "runs", Doubt::question};
   }
+  const bool are_pairs =
+      columns == 2 && facts.indexed && facts.distinct && sense_of(sheet.headings[shape.labels[0]]) != Sense::run_order;
+  if (are_pairs && facts.alike) return {"two-way", Doubt::question};
   if (shape.labels.empty() || facts.indexed) return facts.alike ? LayoutGuess{"groups", Doubt::question} : as_runs();
   if (facts.spanned) return {"two-way"};
   const bool has_corner = sheet.headings[0].empty() || !corner_names(sheet.headings[0]).second.empty();

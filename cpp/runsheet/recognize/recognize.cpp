@@ -168,7 +168,10 @@ Recognition with_alternatives(const Table& table, DesignHints hints, const Summa
   // The spreads give the error, so no interaction is needed for it.
   if (summarised.is_factorial) hints.answers.emplace("interactions", text(summarised.treatments.size()));
   const TableSurvey survey(table, hints);
-  const FixedRoles implied = implied_roles(survey, summarised);
+  FixedRoles implied = implied_roles(survey, summarised);
+  for (const Trait& trait : survey.columns()) {
+    if (trait.name == hints.blocks && trait.bit) implied[trait.place] = Role::block;
+  }
   RoleSearch search(survey);
   const auto [roles, layout] = interpret(search, implied, hints.response, hints.answers);
   Recognition recognition{.model = layout.model, .reasons = search.reasons(roles)};
@@ -177,6 +180,9 @@ Recognition with_alternatives(const Table& table, DesignHints hints, const Summa
     const auto answer = hints.answers.find("role:" + trait.name);
     const bool is_given = answer != hints.answers.end() && role_called(answer->second);
     recognition.roles.push_back({trait.name, layout.roles[trait.place], is_given});
+    if (trait.name == hints.blocks && !is_given && layout.roles[trait.place] == Role::block)
+      recognition.reasons.insert(recognition.reasons.begin(),
+                                 {trait.name, say("Its results stood side by side, in one row."), 9});
     if (roles[trait.place] != Role::block || layout.roles[trait.place] != Role::label) continue;
     std::erase_if(recognition.reasons, [&](const Reason& reason) { return reason.column == trait.name; });
     recognition.reasons.push_back({trait.name, say("It only numbers the runs."), 1});

@@ -32,6 +32,7 @@ struct DesignHints {
   Answers answers;
   std::vector<int> excluded;
   bool is_settled = false;  ///< Stated formulas use every column but the response, so only the notes are wanted.
+  std::string blocks;       ///< A column that the sheet's layout showed to be blocks.
 };
 
 /// The model that another answer to one question would give.

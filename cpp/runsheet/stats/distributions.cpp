@@ -6,6 +6,7 @@
 
 #include <boost/math/distributions/non_central_chi_squared.hpp>
 #include <boost/math/distributions/non_central_f.hpp>
+#include <boost/math/distributions/non_central_t.hpp>
 #include <boost/math/special_functions/beta.hpp>
 #include <boost/math/special_functions/erf.hpp>
 #include <boost/math/special_functions/gamma.hpp>
@@ -70,6 +71,18 @@ double f_power(double noncentrality, double df, double error_df, double alpha) {
   const double critical = f_critical(alpha, df, error_df);
   if (error_df > 1e7) return cdf(complement(boost::math::non_central_chi_squared(df, noncentrality), critical * df));
   return cdf(complement(boost::math::non_central_f(df, error_df, noncentrality), critical));
+}
+
+double noncentral_t_upper(double t, double df, double noncentrality) {
+  if (df > 1e7) return normal_upper(t - noncentrality);
+  if (std::abs(noncentrality) < 1e3) return cdf(complement(boost::math::non_central_t(df, noncentrality), t));
+  // So far out, only the estimate of the standard deviation varies.
+  if (t * noncentrality <= 0) return noncentrality > 0 ? 1 : 0;
+  return (t > 0 ? chi_square_lower : chi_square_upper)(df * std::pow(noncentrality / t, 2), df);
+}
+
+double one_sided_power(double noncentrality, double df, double alpha) {
+  return noncentral_t_upper(t_critical(alpha, df), df, std::sqrt(noncentrality));
 }
 
 }  // namespace runsheet

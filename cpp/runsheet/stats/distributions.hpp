@@ -22,4 +22,10 @@ double f_critical(double upper, double df, double error_df);
 /// The chance that an F test at level `alpha` rejects, when the statistic has this noncentrality.
 double f_power(double noncentrality, double df, double error_df, double alpha);
 
+/// The area above `t` of Student's distribution with this noncentrality.
+double noncentral_t_upper(double t, double df, double noncentrality);
+
+/// The same as `f_power` for a t test whose critical region is all on the side of the true difference.
+double one_sided_power(double noncentrality, double df, double alpha);
+
 }  // namespace runsheet

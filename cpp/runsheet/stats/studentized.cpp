@@ -71,11 +71,32 @@ class RangeTail {
   std::vector<Point> points_;
 };
 
+/// Many nearly equal loadings are merged, which changes a tail area by far less than its fourth digit.
+std::map<double, int> counted_loadings(const std::vector<double>& loadings) {
+  const double grain = loadings.size() > 30 ? 1e-3 : 1e-10;
+  std::map<double, int> counted;
+  for (const double loading : loadings) ++counted[std::min(std::round(loading / grain) * grain, 0.999)];
+  return counted;
+}
+
+double step_for(const std::map<double, int>& loadings) {
+  const double largest = loadings.rbegin()->first;
+  return std::min(0.25, 0.25 * std::sqrt(1 - largest * largest) / std::max(largest, 0.01));
+}
+
+double least_tail(const std::map<double, int>& loadings, double w) {
+  const double tail = trapezoid(-9, 2 * w + 9, step_for(loadings), [&](double z) {
+    double density = normal_density(z);
+    for (const auto& [loading, count] : loadings)
+      density *= std::pow(normal_upper((w - loading * z) / std::sqrt(1 - loading * loading)), count);
+    return density;
+  });
+  return std::max(tail, 1e-300);
+}
+
 /// Given the common factor z, the statistics are independent.
 double largest_tail(const std::map<double, int>& loadings, bool two_sided, double w) {
-  const double largest = loadings.rbegin()->first;
-  const double step = std::min(0.25, 0.25 * std::sqrt(1 - largest * largest) / std::max(largest, 0.01));
-  return trapezoid(two_sided ? -w - 9 : -9, w + 9, step, [&](double z) {
+  return trapezoid(two_sided ? -w - 9 : -9, w + 9, step_for(loadings), [&](double z) {
     double log_inside = 0;
     for (const auto& [loading, count] : loadings) {
       const double spread = std::sqrt(1 - loading * loading);
@@ -92,12 +113,12 @@ double largest_tail(const std::map<double, int>& loadings, bool two_sided, doubl
 Studentized Studentized::range(int means) { return {RangeTail(means), means > 30 ? 1.0 / 64 : 1.0 / 16}; }
 
 Studentized Studentized::largest_t(const std::vector<double>& loadings, bool two_sided) {
-  // Many nearly equal loadings are merged, which changes a tail area by far less than its fourth digit.
-  const double grain = loadings.size() > 30 ? 1e-3 : 1e-10;
-  std::map<double, int> counted;
-  for (const double loading : loadings) ++counted[std::min(std::round(loading / grain) * grain, 0.999)];
-  return {[counted, two_sided](double w) { return largest_tail(counted, two_sided, w); },
+  return {[counted = counted_loadings(loadings), two_sided](double w) { return largest_tail(counted, two_sided, w); },
           loadings.size() > 30 ? 1.0 / 32 : 1.0 / 16};
+}
+
+Studentized Studentized::least_t(const std::vector<double>& loadings) {
+  return {[counted = counted_loadings(loadings)](double w) { return least_tail(counted, w); }, 1.0 / 32};
 }
 
 double Studentized::tail_at(double log_w) const {

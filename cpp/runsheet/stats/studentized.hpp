@@ -19,6 +19,9 @@ class Studentized {
   /// statistic. With equal replication every loading is sqrt(1/2).
   static Studentized largest_t(const std::vector<double>& loadings, bool two_sided = true);
 
+  /// The least of the same t, with their signs. Its upper tail is the lower tail of the largest, below 0.
+  static Studentized least_t(const std::vector<double>& loadings);
+
   /// `value` is not negative; df may be fractional or infinite.
   double upper(double value, double df) const;
   double critical(double upper_area, double df) const;

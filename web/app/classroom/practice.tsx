@@ -1,16 +1,18 @@
 // Practice mode: the data, and an empty table to fill in. It stands in for every view that shows results.
 
 import { useId } from "preact/hooks";
-import { type EntryMark, Refusal } from "../../engine/engine.ts";
+import { type EntryMark, type GroupTests, Refusal } from "../../engine/engine.ts";
 import { inWords, plainText } from "../../language/plain.ts";
 import { say, sentences } from "../../language/say.ts";
+import type { Text } from "../../language/text.ts";
 import type { Change } from "../../project/changes.ts";
 import { leadResponse } from "../../project/design.ts";
 import { columnId } from "../../project/ids.ts";
 import { inputsOf } from "../../project/project.ts";
 import type { Resolved } from "../../project/resolve.ts";
 import { type AnalysisContext, analysisContext, testsTitle } from "../../report/analysis.ts";
-import { type Blank, blankTable } from "../../report/blocks/blank-table.ts";
+import { type Blank, type BlankTable, blankTable, blankTTest } from "../../report/blocks/blank-table.ts";
+import { estimandOf, groupTestsOf, hypothesisAsTyped } from "../../report/blocks/group-tests.ts";
 import type { TableBlock } from "../../report/section.ts";
 import { unlessRefused } from "../../report/topic.ts";
 import { workingTopic } from "../../report/topics/teaching/working.ts";
@@ -35,14 +37,22 @@ const SUMS = {
   type3: say("Sums of squares are type 3."),
 };
 
-function Entries({ context: { overview, fit, table, model } }: { context: AnalysisContext }) {
+interface EntriesProps {
+  context: AnalysisContext;
+  blank: BlankTable;
+  title: Text;
+  /** What is to be known before starting. */
+  given: Text;
+}
+
+function Entries({ context, blank: { headings, rows: lines }, title, given }: EntriesProps) {
+  const { overview, fit, table, model } = context;
   const { project, dispatch } = useWorkspace();
   const id = useId();
   const typed = project.practice ?? {};
   // Each further response has entries of its own.
   const response = columnId(project, model.response);
   const whose = [response, ""].includes(leadResponse(project)) ? "" : `@${encodeURIComponent(response)}`;
-  const { headings, rows: lines } = blankTable(overview);
   const rows = lines.map((line) => ({
     ...line,
     blanks: line.blanks.map((each) => each && { ...each, key: each.key + whose }),
@@ -51,10 +61,11 @@ function Entries({ context: { overview, fit, table, model } }: { context: Analys
   const work = useWork(
     async (engine) => {
       const entries = blanks.flatMap((blank) => (typed[blank.key] ? [{ ...blank, typed: typed[blank.key] }] : []));
-      const marks = await engine.call("mark_entries", { ...fit, ss: overview.ss, entries }, table);
+      const request = { ...fit, ss: overview.ss, entries, hypothesis: hypothesisAsTyped(context) };
+      const marks = await engine.call("mark_entries", request, table);
       return new Map(entries.map(({ key, typed }, i) => [`${key}=${typed}`, marks[i]]));
     },
-    [overview, project.practice],
+    [context, project.practice],
   );
   const markOf = ({ key }: Blank): EntryMark | undefined => work.value?.get(`${key}=${typed[key]}`);
   const right = blanks.filter((blank) => markOf(blank)?.verdict === "right").length;
@@ -81,20 +92,19 @@ function Entries({ context: { overview, fit, table, model } }: { context: Analys
           : [];
       })
       .join("\n");
-  const tests = testsTitle(overview);
   return (
     <section data-section="practice" aria-busy={work.busy}>
       <h2>
         {overview.response === model.response
-          ? plainText(tests)
-          : inWords("{tests} of {response}", { tests, response: overview.response })}
+          ? plainText(title)
+          : inWords("{tests} of {response}", { tests: title, response: overview.response })}
       </h2>
       <p>
         {plainText(
           sentences(
             say(`Work out each entry, and it is checked as you leave it. Three or four digits are enough, and a P
               value may be a bound such as < 0.01.`),
-            overview.orthogonal ? "" : SUMS[overview.ss],
+            given,
           ),
         )}
       </p>
@@ -147,6 +157,30 @@ function Entries({ context: { overview, fit, table, model } }: { context: Analys
   );
 }
 
+/** One or two groups are worked as a t test, with the analysis of variance folded beneath. */
+function Tables({ context, groups }: { context: AnalysisContext; groups: GroupTests | null }) {
+  const { overview } = context;
+  const given = overview.orthogonal ? "" : SUMS[overview.ss];
+  const anova = <Entries context={context} blank={blankTable(overview)} title={testsTitle(overview)} given={given} />;
+  if (!groups || groups.layout === "adjusted") return anova;
+  const { alternative, value } = hypothesisAsTyped(context);
+  const asked = say(
+    "Test it against {value}, {alternative, select, greater {for a greater value} less {for a smaller value} other {two-sided}}.",
+    { value, alternative },
+  );
+  return (
+    <>
+      <Entries
+        context={context}
+        blank={blankTTest(plainText(estimandOf(context, groups)), !groups.factor)}
+        title={say("t test")}
+        given={asked}
+      />
+      <Fold summary={inWords("The same as an analysis of variance")}>{anova}</Fold>
+    </>
+  );
+}
+
 function dataTable({ table, model, treated, grouped }: Resolved): TableBlock {
   const used = [...grouped, ...treated, ...model.covariates, model.replication, model.response];
   const columns = table.columns.filter(({ name }) => used.includes(name));
@@ -170,9 +204,10 @@ export function Practice() {
   const work = useWork(async (engine) => {
     const resolved = await resolve(engine, project);
     const context = await unlessRefused(analysisContext(engine, project, resolved));
-    return context instanceof Refusal ? { resolved, refusal: context.text } : { resolved, context };
+    if (context instanceof Refusal) return { resolved, refusal: context.text };
+    return { resolved, context, groups: await groupTestsOf(context) };
   }, inputsOf(project));
-  const { resolved, context, refusal } = work.value ?? {};
+  const { resolved, context, groups = null, refusal } = work.value ?? {};
   const change = (made: Change) => dispatch(forResponse(resolved?.model.response ?? "", made));
   return (
     <HostContext.Provider
@@ -193,7 +228,7 @@ export function Practice() {
         <div>{resolved && <TableView table={dataTable(resolved)} />}</div>
         <div>
           <WorkStatus work={work} />
-          {context && <Entries context={context} />}
+          {context && <Tables context={context} groups={groups} />}
           {refusal && (
             <p class="note warning" role="alert">
               {plainText(refusal)}

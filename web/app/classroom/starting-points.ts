@@ -16,6 +16,7 @@ export interface StartingPoint {
   kind: string;
   options: Record<string, string>;
   story: Text;
+  task?: Text;
   truth: Pick<Exercise, "mean" | "effects" | "noise"> & Partial<Exercise>;
 }
 
@@ -24,7 +25,34 @@ const TASK = say("Set out the analysis of variance, and say what you conclude.")
 export const plainExercise = (seed: number) =>
   ({ task: plainText(TASK), names: "30", seed, decimals: 1, plant: "nothing", badSize: 8, practice: true }) as const;
 
+const T_TASK = say("Choose the t test that suits the design, work it out, and say what you conclude.");
+
 export const startingPoints: readonly StartingPoint[] = [
+  {
+    label: say("Two groups"),
+    about: say("A t test for two separate groups of eight."),
+    title: say("Two recipes for concrete"),
+    response: "strength",
+    kind: "randomized",
+    options: { treatments: "recipe=usual,new", reps: "8" },
+    story: say(
+      "Sixteen cubes of concrete were cast in random order, eight to each recipe. Strengths are in megapascals.",
+    ),
+    task: T_TASK,
+    truth: { mean: 32, effects: { recipe: [2.5] }, noise: { units: 1.8 } },
+  },
+  {
+    label: say("Pairs"),
+    about: say("A paired t test, whose effect is lost if the pairing is ignored."),
+    title: say("Two soles on each walker"),
+    response: "wear",
+    kind: "randomized-blocks",
+    options: { treatments: "sole=rubber,resin", reps: "10" },
+    story: say(`Each of ten walkers (blocks) wore one sole of each kind for a month, on a foot chosen by a coin. Wear is
+      in tenths of a millimetre.`),
+    task: T_TASK,
+    truth: { mean: 24, effects: { sole: [1.4] }, noise: { block: 4.5, units: 0.8 } },
+  },
   {
     label: say("One-way layout"),
     about: say("Four diets, with five animals on each."),
@@ -112,10 +140,10 @@ export const startingPoints: readonly StartingPoint[] = [
 
 /** The plan has a seed of its own, so that nothing in a student's layout depends on the secret one. */
 export async function projectFrom(engine: Engine, point: StartingPoint, seed: number): Promise<Project> {
-  const { kind, options, title, response, story, truth } = point;
+  const { kind, options, title, response, story, task = TASK, truth } = point;
   const draft = { kind, options, factors: {}, seed: 1 };
   const plan = await engine.call("plan", draft);
-  const exercise = { ...plainExercise(seed), task: plainText([story, "\n", TASK]), ...truth };
+  const exercise = { ...plainExercise(seed), task: plainText([story, "\n", task]), ...truth };
   return applyChange(
     { ...emptyProject, title: plainText(title), draft, exercise },
     { type: "use_plan", plan, draft, responses: [response] },

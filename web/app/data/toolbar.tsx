@@ -1,11 +1,14 @@
+import { Refusal } from "../../engine/engine.ts";
 import { inWords } from "../../language/plain.ts";
 import { listed, say } from "../../language/say.ts";
+import { definitionIn, requireComputable } from "../../project/computed.ts";
 import { columnId } from "../../project/ids.ts";
 import { asideFor } from "../../project/project.ts";
 import { type Resolved, responseNames } from "../../project/resolve.ts";
 import { isIdle } from "../../project/roles.ts";
+import type { SheetColumn } from "../../project/sheet.ts";
 import { Field } from "../controls/fields.tsx";
-import { TextInput } from "../controls/text-input.tsx";
+import { TextInput, useChecked } from "../controls/text-input.tsx";
 import { useWorkspace } from "../shell/workspace.ts";
 import { rowsIn } from "./clipboard.ts";
 import type { CellRange } from "./sheet-grid.ts";
@@ -30,6 +33,35 @@ function LevelName({ column, level }: { column: string; level: string | undefine
       title={say("Renames this level in every row. Give another level's name to merge the two.")}
     >
       {(id) => <TextInput key={`${column} ${level}`} id={id} value={level ?? ""} disabled={!level} onCommit={rename} />}
+    </Field>
+  );
+}
+
+/** The formula of the column under the cursor, or else a field for a new computed column. */
+function Formula({ column, resolved }: { column?: SheetColumn; resolved?: Resolved }) {
+  const { project, revise } = useWorkspace();
+  const own = column?.formula ? column : undefined;
+  const { problem, props } = useChecked("formula", {
+    value: own?.formula ?? "",
+    onCommit(typed) {
+      const { name, formula } = own ? { name: own.name, formula: typed.trim() } : definitionIn(typed);
+      if (!own && typed.trim() && !formula) throw new Refusal(say("Type the formula after the = sign."));
+      requireComputable(project.sheet, name);
+      void revise({ type: "compute", name, formula });
+    },
+  });
+  return (
+    <Field
+      label={own ? say("Formula of {name}", { name: own.name }) : say("New computed column")}
+      title={say(
+        "A column that is worked out from others, and follows them. Clear its formula to keep just its values.",
+      )}
+      problem={problem || (own && resolved?.faults.get(own.name))}
+      class="text formula-field"
+    >
+      {(id) => (
+        <TextInput key={own?.name} id={id} class="code" placeholder={say("index = 100 * grain / biomass")} {...props} />
+      )}
     </Field>
   );
 }
@@ -83,6 +115,7 @@ export function Toolbar({ range, resolved }: { range: CellRange; resolved?: Reso
         )}
       </Field>
       <LevelName column={name} level={hasLevels ? sheet.columns[range.left]?.cells[range.top] : undefined} />
+      <Formula column={sheet.columns[range.left]} resolved={resolved} />
       <div class="button-group">
         <button type="button" onClick={() => dispatch({ type: "add_column" })}>
           {inWords("Add column")}

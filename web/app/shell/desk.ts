@@ -163,11 +163,11 @@ export class Desk implements Actions {
   resolved: Actions["resolved"] = async (engine, project) => {
     const found = await resolve(engine, project);
     const now = inputsOf(this.project);
-    if (!found.keep || inputsOf(project).some((part, i) => part !== now[i])) return found;
+    if (!found.upkeep || inputsOf(project).some((part, i) => part !== now[i])) return found;
     const { lacksModel } = this.project;
-    this.amend(found.keep);
-    if (lacksModel) this.tell({ level: "note", text: LACKED_MODEL });
-    else if (found.keep.isStated) {
+    this.amend(found.upkeep);
+    if (lacksModel && found.keep) this.tell({ level: "note", text: LACKED_MODEL });
+    else if (found.keep?.isStated) {
       const offer = { label: say("Recognise it afresh"), take: () => this.dispatch({ type: "forget_design" }) };
       this.tell({
         level: "note",

@@ -10,10 +10,12 @@ import { Fold } from "../controls/fold.tsx";
 import { asset } from "../shell/assets.ts";
 import { useWorkspace, type Workspace } from "../shell/workspace.ts";
 
+const MADE_UP = say("The data are made up.");
+
 export function openExample({ open }: Workspace, { id, title, story, source, model }: Example) {
   const [names = [], ...rows] = Papa.parse<string[]>(asset("examples")[id] ?? "", { skipEmptyLines: true }).data;
   const columns = names.map((name, i) => ({ name, cells: rows.map((row) => row[i] ?? "") }));
-  const notes = plainText(sentences(story, say("Data from {source}.", { source })));
+  const notes = plainText(sentences(story, source ? say("Data from {source}.", { source }) : MADE_UP));
   open({ ...projectOf({ columns }, model), title: plainText(title), notes, example: id }, "analysis", "sample");
 }
 
@@ -36,6 +38,8 @@ export function ExampleRemarks() {
 }
 
 const SUGGESTED = [
+  say("paired"),
+  say("regression"),
   say("split plot"),
   say("Yates's algorithm"),
   say("adjusted means"),
@@ -55,7 +59,9 @@ export function Gallery() {
     <article class="gallery">
       <h1>{inWords("Examples")}</h1>
       <p class="lead">
-        {inWords("Experiments from the classic texts. Open one, change anything, and see what follows.")}
+        {inWords(
+          "Experiments from the classic texts, and a few made up. Open one, change anything, and see what follows.",
+        )}
       </p>
       <Field label={say("Search by design, method or subject")}>
         {(id) => (
@@ -100,7 +106,7 @@ export function Gallery() {
                     </button>
                     <p>{plainText(example.story)}</p>
                     <Remarks example={example} />
-                    <small>{plainText(example.source)}</small>
+                    <small>{plainText(example.source || MADE_UP)}</small>
                   </li>
                 ))}
               </ul>

@@ -13,6 +13,8 @@ export const RESIDUAL = "residual";
 export interface AnovaLayout {
   /** Shows each term's polynomial parts. */
   parts?: boolean;
+  /** Shows each term's partial η². */
+  sizes?: boolean;
   /** Terms with a smaller P value stand out. */
   alpha?: number;
 }
@@ -39,7 +41,7 @@ export const strataOf = ({ strata }: Anova) => strata.map(({ name }) => name);
 
 type Line = Partial<Omit<AnovaRow, "parts">> & { label: Text; role?: TableRow["role"] };
 
-function termLines(row: AnovaRow, { parts, alpha = 0 }: AnovaLayout): Line[] {
+function termLines(row: AnovaRow, { parts, sizes, alpha = 0 }: AnovaLayout): Line[] {
   if (row.term.id === RESIDUAL) return [{ ...row, label: term(say("Residual"), "error"), role: "error" }];
   const partLine = (part: AnovaPart): Line => ({
     ...part,
@@ -48,7 +50,10 @@ function termLines(row: AnovaRow, { parts, alpha = 0 }: AnovaLayout): Line[] {
     role: "part",
   });
   const role = row.p !== null && row.p < alpha ? "marked" : undefined;
-  return [{ ...row, label: aliasLabel(row), role }, ...(parts ? row.parts.map(partLine) : [])];
+  return [
+    { ...row, partial_eta2: sizes ? row.partial_eta2 : null, label: aliasLabel(row), role },
+    ...(parts ? row.parts.map(partLine) : []),
+  ];
 }
 
 const stratumLine = ({ name, df, ss, ms }: StratumTotal, label: Text): Line => ({
@@ -79,6 +84,7 @@ function tableOf(anova: Anova, lines: readonly Line[], notes: readonly Text[]): 
       ["ms", say("Mean square"), squares, true],
       ["f", say("F"), { decimals: 2 }, true],
       ["p", say("P"), "p", true],
+      ["partial_eta2", say("Partial η²"), { decimals: 3 }, true],
       ["efficiency", say("Efficiency"), { decimals: 3 }, partial],
     ] as const
   ).filter(([key, , , wanted]) => wanted && lines.some((line) => line[key] != null));

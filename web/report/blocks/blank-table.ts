@@ -9,6 +9,27 @@ const COLUMNS = ["df", "error_df", "ss", "ms", "f", "p"] as const;
 /** `key` is what the project keeps the entry under. */
 export type Blank = Omit<PracticeEntry, "typed"> & { key: string; label: string };
 
+export type BlankTable = ReturnType<typeof blankTable>;
+
+/** One line, for a t test. */
+export function blankTTest(source: string, isOfMean: boolean): BlankTable {
+  const columns = [
+    ["estimate", isOfMean ? inWords("Mean") : inWords("Difference")],
+    ["se", inWords("SE")],
+    ["t", "t"],
+    ["t_df", inWords("df")],
+    ["t_p", inWords("P")],
+  ] as const;
+  const blanks = columns.map(([column, heading]) => ({
+    ...{ stratum: "", term: "", column, key: `//${column}` },
+    label: inWords("{source}, {heading}", { source, heading }),
+  }));
+  return {
+    headings: [inWords("Of"), ...columns.map(([, heading]) => heading)],
+    rows: [{ source, role: undefined, blanks }],
+  };
+}
+
 /** The table that the analysis would show, with a blank for each figure. */
 export function blankTable(overview: Overview) {
   const table = leadingTable(overview);

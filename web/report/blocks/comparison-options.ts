@@ -1,11 +1,16 @@
 // The settings that tables of means, comparisons and contrasts share.
 
-import type { Procedure, TermName } from "../../engine/engine.ts";
+import type { Alternative, Procedure, TermName } from "../../engine/engine.ts";
 import { say } from "../../language/say.ts";
 import type { Text } from "../../language/text.ts";
 import type { ChoiceOption, NumberOption, Option, Settings, SwitchOption, TextOption } from "../../project/options.ts";
 
-export const PROCEDURE: ChoiceOption<Procedure> = {
+/** A name of the engine's as the command and its JSON spell it. */
+export type Hyphened<Name> = Name extends `${infer Head}_${infer Rest}` ? `${Head}-${Hyphened<Rest>}` : Name;
+export const hyphened = <Name extends string>(given: Name) => given.replaceAll("_", "-") as Hyphened<Name>;
+export const unhyphened = <Name extends string>(given: Hyphened<Name>) => given.replaceAll("-", "_") as Name;
+
+export const PROCEDURE: ChoiceOption<Hyphened<Procedure>> = {
   kind: "choice",
   key: "compare",
   label: say("Compare by"),
@@ -14,13 +19,39 @@ export const PROCEDURE: ChoiceOption<Procedure> = {
     { value: "tukey", label: say("Tukey") },
     { value: "lsd", label: say("Least significant difference") },
     { value: "bonferroni", label: say("Bonferroni") },
+    { value: "sidak", label: say("Šídák") },
     { value: "holm", label: say("Holm") },
     { value: "scheffe", label: say("Scheffé") },
     { value: "dunnett", label: say("Dunnett, against a control") },
     { value: "duncan", label: say("Duncan") },
     { value: "snk", label: say("Student–Newman–Keuls") },
+    { value: "scott-knott", label: say("Scott–Knott") },
+    { value: "games-howell", label: say("Games–Howell, for unequal spreads") },
+    { value: "dunn", label: say("Dunn, by ranks") },
   ],
   default: "tukey",
+};
+
+export const ALTERNATIVE: ChoiceOption<Hyphened<Alternative>> = {
+  kind: "choice",
+  key: "alternative",
+  label: say("Alternative"),
+  help: say(`What the tests of one or two groups, and Dunnett's test, look for. Choose one side only if that was
+    decided before the results were seen.`),
+  choices: [
+    { value: "two-sided", label: say("Either way") },
+    { value: "greater", label: say("Greater") },
+    { value: "less", label: say("Less") },
+  ],
+  default: "two-sided",
+};
+
+export const PERCENT_OF: TextOption = {
+  kind: "text",
+  key: "percent-of",
+  label: say("As a percentage of"),
+  help: say("A level, such as the control. Means are also given as percentages of its mean."),
+  default: "",
 };
 
 /** The name in a sentence, and what the procedure protects against. */
@@ -36,6 +67,10 @@ export const PROCEDURES: Record<Procedure, { name: Text; protection: Text }> = {
   bonferroni: {
     name: say("Bonferroni's test"),
     protection: say("The level is shared among the pairs, which is safe but finds less than Tukey's."),
+  },
+  sidak: {
+    name: say("Šídák's test"),
+    protection: say("The level is shared among the pairs, a little less strictly than by Bonferroni's."),
   },
   holm: {
     name: say("Holm's test"),
@@ -56,6 +91,19 @@ export const PROCEDURES: Record<Procedure, { name: Text; protection: Text }> = {
   snk: {
     name: say("the Student–Newman–Keuls test"),
     protection: say("Past three means it can pass its stated level; prefer Tukey's."),
+  },
+  scott_knott: {
+    name: say("the Scott–Knott test"),
+    protection: say(`Its groups never overlap. Two close means may fall on either side of a cut, so a cut is weaker
+      evidence about one pair than Tukey's test gives.`),
+  },
+  games_howell: {
+    name: say("the Games–Howell test"),
+    protection: say("Each pair has its own error, from those two groups alone, so the spreads may differ."),
+  },
+  dunn: {
+    name: say("Dunn's test"),
+    protection: say("It compares mean ranks, with Holm's correction for the number of pairs."),
   },
 };
 

@@ -1,14 +1,15 @@
-// A table of means, and its chart.
+// A table of means.
 
 import type { Mean, MeansTable, TermName } from "../../engine/engine.ts";
 import { plainText } from "../../language/plain.ts";
-import { figure, listed, rounded, say, sentences, term, termLabel } from "../../language/say.ts";
+import { figure, say, sentences, term } from "../../language/say.ts";
 import type { Precision, Text } from "../../language/text.ts";
 import { headingOf } from "../../project/project.ts";
 import type { AnalysisContext } from "../analysis.ts";
 import { precisionFor } from "../compose.ts";
-import type { ChartBlock, TableBlock } from "../section.ts";
-import { CONTROL, controlFor, PROCEDURES } from "./comparison-options.ts";
+import type { TableBlock } from "../section.ts";
+import { CONTROL, controlFor, PERCENT_OF } from "./comparison-options.ts";
+import { type Lettering, letteringOf, lettersInWords, standInNote } from "./letters.ts";
 
 /** How many pairs of means there are, and how many of them have a standard error of their difference. */
 function pairCounts({ means, seds }: MeansTable) {
@@ -20,7 +21,7 @@ function pairCounts({ means, seds }: MeansTable) {
 }
 
 export function meansOf(context: AnalysisContext, name?: TermName, within?: TermName) {
-  const { call, fit, confidence, get, overview, asked, insisted, procedure, unitFactor } = context;
+  const { call, fit, confidence, get, overview, asked, insisted, procedure, alternative, unitFactor } = context;
   const isShown = asked.term ? asked.term.id === name?.id : overview.terms.length === 1;
   const control = procedure === "dunnett" ? get(controlFor(name, isShown, get(CONTROL), insisted)) : "";
   return call("means", {
@@ -30,20 +31,10 @@ export function meansOf(context: AnalysisContext, name?: TermName, within?: Term
     confidence,
     procedure,
     control,
+    alternative,
+    percent_of: get(PERCENT_OF),
     unit_factor: unitFactor,
   });
-}
-
-export const summaryOf = ({ overview }: AnalysisContext, term?: TermName) =>
-  overview.terms.find(
-    ({ name }) =>
-      name.factors.length === term?.factors.length && name.factors.every((factor) => term.factors.includes(factor)),
-  );
-
-/** The factors within whose levels a term's means get their letters, unless the user says otherwise. */
-export function slicesFor(context: AnalysisContext, term?: TermName): TermName | undefined {
-  const slices = summaryOf(context, term)?.slices;
-  return slices?.id ? slices : undefined;
 }
 
 /** Two digits of the standard error; with none, three of the spread of the means. */
@@ -66,12 +57,16 @@ export const levelLabel = ({ levels }: Mean) => levels.join(", ");
 /** A factor's name on an axis or over a column. */
 export const factorHeading = ({ project }: AnalysisContext, name: string) => headingOf(project.stages, name);
 
+export const PERCENTAGES = { decimals: 1 };
+
 const MOST_PROBLEMS = 6;
-const MOST_SERIES = 8;
 const MOST_ROWS_LINKED = 20_000;
 
 /** For each mean, the rows of the data that are at its levels. */
-function rowsOfMeans({ table, model }: AnalysisContext, { factors, means }: MeansTable): (number[] | undefined)[] {
+export function rowsOfMeans(
+  { table, model }: AnalysisContext,
+  { factors, means }: MeansTable,
+): (number[] | undefined)[] {
   const columns = factors.map((factor) => table.columns.find(({ name }) => name === factor)?.cells ?? []);
   const count = columns[0]?.length ?? 0;
   if (count > MOST_ROWS_LINKED) return [];
@@ -86,50 +81,18 @@ function rowsOfMeans({ table, model }: AnalysisContext, { factors, means }: Mean
   return [...rows.values()];
 }
 
-/** Runs of four letters or more are written by their ends: bcdefg as b–g. */
-const shortLetters = (letters: string) =>
-  letters.replace(/[a-z]{4,}/g, (some) => {
-    const runs: string[] = [];
-    for (const letter of some) {
-      const follows = runs.at(-1)?.at(-1) === String.fromCharCode(letter.charCodeAt(0) - 1);
-      runs.push((follows ? runs.pop() : "") + letter);
-    }
-    return runs.map((run) => (run.length >= 4 ? `${run[0]}–${run.at(-1)}` : run)).join("");
-  });
-
-/** Each mean's letters as they are shown; undefined where they would run past z or be too long to help a reader. */
-export function readableLetters({ means }: MeansTable): string[] | undefined {
-  const letters = means.map((mean) => shortLetters(mean.letters));
-  return letters.every((own) => /^[a-z–]{0,6}$/.test(own)) ? letters : undefined;
-}
-
 /** The least significant difference stands just above, so this says when the letters do not go by it. */
-function lettersNote(table: MeansTable, within?: TermName): Text {
-  const { allowance, pair_count, sets } = table.comparisons;
-  const procedure = PROCEDURES[table.comparisons.procedure].name;
-  if (within) {
-    return say("Within each level of {factor}, means that share a letter do not differ by {procedure}.", {
-      factor: termLabel(within),
-      procedure,
-    });
-  }
-  if (sets.length)
-    return say("Within each set, means that share a letter do not differ by {procedure}.", { procedure });
-  if (table.comparisons.procedure === "lsd" || pair_count < 2) {
-    return say("Means that share a letter do not differ by {procedure}.", { procedure });
-  }
+function gapNote(table: MeansTable, { capital }: Lettering): Text {
+  const { allowance, pair_count, procedure } = table.comparisons;
+  if (procedure === "lsd" || pair_count < 2 || capital) return "";
+  if (["games_howell", "dunn", "scott_knott"].includes(procedure))
+    return say("It does not go by the least significant difference.");
   return allowance === null
-    ? say(
-        "Means that share a letter do not differ by {procedure}, which can ask for a wider gap than the least significant difference.",
-        { procedure },
-      )
-    : say("Means that share a letter do not differ by {procedure}, which asks for a gap of {gap}.", {
-        procedure,
-        gap: figure(allowance, meansPrecision(table), "allowance"),
-      });
+    ? say("It can ask for a wider gap than the least significant difference.")
+    : say("It asks for a gap of {gap}.", { gap: figure(allowance, meansPrecision(table), "allowance") });
 }
 
-function notesOf(context: AnalysisContext, table: MeansTable, within?: TermName): Text[] {
+function notesOf(context: AnalysisContext, table: MeansTable, lettering: Lettering): Text[] {
   const { means, seds, comparisons } = table;
   const precision = meansPrecision(table);
   const { all, covered } = pairCounts(table);
@@ -151,7 +114,6 @@ function notesOf(context: AnalysisContext, table: MeansTable, within?: TermName)
   const problems = [...new Map(means.map(({ problem }) => [JSON.stringify(problem), problem])).values()].filter(
     Boolean,
   );
-  const letters = readableLetters(table);
   const factor = context.unitFactor;
   return [
     comparisons.sets.length
@@ -165,16 +127,13 @@ function notesOf(context: AnalysisContext, table: MeansTable, within?: TermName)
       : "",
     ...errors,
     ...problems.slice(0, MOST_PROBLEMS),
-    !letters
-      ? say(
-          "There are too many groups for letters to help. Compare the means by the standard error of a difference, or under “Comparisons”.",
-        )
-      : letters.some(Boolean)
-        ? sentences(
-            lettersNote(table, within),
-            letters.some((own) => own.includes("–")) ? say("b–e stands for bcde.") : "",
-          )
+    lettering.areTooMany
+      ? say(`There are too many groups for letters to help. Compare the means by the standard error of a difference,
+          or under “Comparisons”.`)
+      : lettering.letters
+        ? sentences(lettersInWords(table, lettering), gapNote(table, lettering))
         : "",
+    standInNote(context, table),
     factor === 1
       ? ""
       : context.model.scale.kind === "identity"
@@ -216,7 +175,12 @@ export function meansTable(context: AnalysisContext, table: MeansTable, within?:
       ["original_upper", say("to"), original, "interval", true],
     ] as const
   ).filter(([key, , , , wanted]) => wanted && (key === "mean" || has(key)));
-  const letters = has("letters") ? readableLetters(table) : undefined;
+  const lettering = letteringOf(context, table, within);
+  const { letters } = lettering;
+  const shares = (["percent", "lower", "upper"] as const).filter((key) =>
+    means.some(({ share }) => share?.[key] != null),
+  );
+  const ofControl = say("% of {control}", { control: context.get(PERCENT_OF) });
   const lettered = letters !== undefined;
   const count = (...keys: string[]) => columns.filter(([key]) => keys.includes(key)).length;
   const spans = [
@@ -224,6 +188,7 @@ export function meansTable(context: AnalysisContext, table: MeansTable, within?:
     { heading: has("original") ? context.overview.response : "", columns: count("raw", "mean", "effect", "se") },
     { heading: term(say("{percent} interval", { percent }), "interval"), columns: count("lower", "upper") },
     { heading: say("In original units"), columns: count("original", "original_lower", "original_upper") },
+    { heading: ofControl, columns: shares.length },
     { heading: "", columns: lettered ? 1 : 0 },
   ].filter((span) => span.columns > 0);
 
@@ -234,7 +199,13 @@ export function meansTable(context: AnalysisContext, table: MeansTable, within?:
         key === "mean" && mean.mean === null ? say("not estimable") : figure(mean[key], digits, explain, more),
     );
     const set = sets.length ? [String(sets[i])] : [];
-    return { cells: [...mean.levels, ...set, ...figures, ...(letters ? [letters[i] ?? ""] : [])], rows: rows[i] };
+    const percents = shares.map((key) =>
+      figure(mean.share?.[key], PERCENTAGES, key === "percent" ? "of_control" : "interval"),
+    );
+    return {
+      cells: [...mean.levels, ...set, ...figures, ...percents, ...(letters ? [letters[i] ?? ""] : [])],
+      rows: rows[i],
+    };
   };
   return {
     kind: "table",
@@ -242,11 +213,14 @@ export function meansTable(context: AnalysisContext, table: MeansTable, within?:
       ...factors.map((factor) => factorHeading(context, factor)),
       ...(sets.length ? [say("Set")] : []),
       ...columns.map(([, heading, , explain]) => term(heading, explain)),
+      ...shares.map((key) =>
+        key === "percent" ? term("%", "of_control") : term(key === "lower" ? say("from") : say("to"), "interval"),
+      ),
       ...(lettered ? [term(say("Group"), "letters")] : []),
     ],
     spans: spans.some(({ heading }) => heading) ? spans : undefined,
     rows: means.map(rowOf),
-    notes: notesOf(context, table, within),
+    notes: notesOf(context, table, lettering),
   };
 }
 
@@ -262,80 +236,4 @@ export function ranked(table: MeansTable): MeansTable {
   );
   const comparisons = { ...table.comparisons, sets: order.flatMap(([at]) => sets[at] ?? []) };
   return { ...table, means: order.map(([, mean]) => mean), comparisons };
-}
-
-/** The lowest and the highest of the means that can be estimated. */
-function extremesOf({ means }: MeansTable): [Mean, Mean] | undefined {
-  const sorted = means.filter(({ mean }) => mean !== null).sort((a, b) => (a.mean ?? 0) - (b.mean ?? 0));
-  const [lowest, highest] = [sorted[0], sorted.at(-1)];
-  return lowest && highest && lowest !== highest ? [lowest, highest] : undefined;
-}
-
-function chartDescription(table: MeansTable): Text {
-  const at = (mean: Mean) =>
-    say("{size} at {place}", { size: rounded(mean.mean ?? 0, meansPrecision(table)), place: levelLabel(mean) });
-  const [lowest, highest] = extremesOf(table) ?? [];
-  const count = table.means.length;
-  if (table.comparisons.sets.length)
-    return say("The {count, number} means fall into sets that cannot be compared.", { count });
-  return lowest && highest
-    ? say("The {count, number} means run from {lowest} to {highest}.", {
-        count,
-        lowest: at(lowest),
-        highest: at(highest),
-      })
-    : say("Too few means can be estimated to compare.");
-}
-
-/** An interaction runs across its factor with most levels, with a line for each combination of the others. Anything
- * else is the means with their intervals. */
-export function meansChart(context: AnalysisContext, table: MeansTable, shown = table.term): ChartBlock {
-  const { means, factors } = table;
-  const { response } = context.overview;
-  const y = context.model.totals ? say("{response} per plot", { response }) : response;
-  const rows = rowsOfMeans(context, table);
-  const description = chartDescription(table);
-  const title = say("Mean {y} by {factors}", { y, factors: listed(shown.factors) });
-  const levelsOf = (factor: string) => [...new Set(means.map(({ levels }) => levels[factors.indexOf(factor)] ?? ""))];
-  const [across = "", ...others] = shown.factors.toSorted((a, b) => levelsOf(b).length - levelsOf(a).length);
-  const seriesOf = ({ levels }: Mean) => others.map((factor) => levels[factors.indexOf(factor)]).join(", ");
-  const series = [...new Set(means.map(seriesOf))];
-  if (others.length === 1 || (others.length === 2 && series.length <= MOST_SERIES)) {
-    const points = means.map((own, i) => ({
-      level: own.levels[factors.indexOf(across)] ?? "",
-      series: seriesOf(own),
-      mean: own.mean,
-      rows: rows[i],
-    }));
-    const data = {
-      x: factorHeading(context, across),
-      y,
-      by: others.join(", "),
-      levels: levelsOf(across),
-      series,
-      points,
-    };
-    return { kind: "chart", chart: { type: "interaction", data }, title, description };
-  }
-  const { sets } = table.comparisons;
-  const letters = sets.length ? [] : readableLetters(table);
-  const points = means.map((own, i) => {
-    const { mean, lower, upper } = own;
-    const level = sets.length ? `${levelLabel(own)} (${sets[i]})` : levelLabel(own);
-    return { level, mean, lower, upper, letters: letters?.[i] ?? "", rows: rows[i] };
-  });
-  const x = factors.length === 1 ? factorHeading(context, factors[0] ?? "") : termLabel(table.term);
-  const caption = sentences(
-    means.some(({ lower }) => lower !== null)
-      ? say("Bars are {level} intervals for each mean.", { level: figure(table.confidence, "percent", "confidence") })
-      : "",
-    sets.length ? say("Each level's set is in brackets. Compare only within a set.") : "",
-  );
-  return {
-    kind: "chart",
-    chart: { type: "means", data: { x, y, points } },
-    title,
-    description,
-    caption: caption || undefined,
-  };
 }

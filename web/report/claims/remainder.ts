@@ -136,12 +136,12 @@ export function untestedInWords({
 
 /** How the sizes, limits and P values above were had. */
 export function readingNotes(context: AnalysisContext): Text {
-  const { claims, confidence, overview, model, procedure, unitFactor } = context;
+  const { claims, confidence, overview, model, alternative, unitFactor } = context;
   const views = claims.told.flatMap((claim) => [...claim.views, ...claim.averages.map(({ view }) => view)]);
   const slices = views.flatMap((view) => view.slices);
   const gaps = slices.flatMap((slice) => slice.gaps);
   const level = figure(confidence, "percent", "confidence");
-  const isPicked = slices.some(({ shape, gaps }) => shape === "ranked" && gaps[0]?.lower !== null);
+  const procedure = slices.find(({ shape }) => shape === "ranked")?.procedure;
   const isApart = ({ p, table_p }: (typeof claims.told)[0]) =>
     p !== null && table_p !== null && plainText(pValue(p)) !== plainText(pValue(table_p));
   const y = name(model.response);
@@ -161,13 +161,15 @@ export function readingNotes(context: AnalysisContext): Text {
       : claims.measure === "ratio"
         ? say("Brackets hold {level} confidence limits.", { level })
         : say("± gives {level} confidence limits.", { level }),
-    isPicked && procedure !== "lsd"
+    procedure && procedure !== "lsd"
       ? say("The highest mean is compared with the others by {procedure}.", {
-          procedure: PROCEDURES[procedure === "dunnett" ? "tukey" : procedure].name,
+          procedure: PROCEDURES[procedure].name,
         })
       : "",
     slices.some(({ shape }) => shape === "against_control")
-      ? say("Comparisons with the control are by Dunnett's test.")
+      ? say("Comparisons with the control are by Dunnett's test{isTwoSided, select, true {} other {, one-sided}}.", {
+          isTwoSided: alternative === "two_sided",
+        })
       : "",
     unitFactor !== 1 && gaps.length
       ? say("Means and differences are multiplied by {factor}.", { factor: unitFactor })

@@ -194,6 +194,12 @@ export function againstControl(context: AnalysisContext, view: FactorView, { gap
     below.length
       ? say("{factor} {levels} gave a lower {y} than {control}, by {size}.", { ...given, ...side(below) })
       : "",
-    rest.length ? say("{levels} did not clearly differ from {control}.", { levels: side(rest).levels, control }) : "",
+    rest.length
+      ? say(
+          `{levels} {alternative, select, greater {did not clearly exceed} less {did not clearly fall short of}
+          other {did not clearly differ from}} {control}.`,
+          { levels: side(rest).levels, control, alternative: context.alternative },
+        )
+      : "",
   );
 }

@@ -10,6 +10,7 @@ import { diagnostics } from "./diagnostics.ts";
 import { type Entries, type Facts, type General, percent, type Seen, subjectIn } from "./entry.ts";
 import { estimates } from "./estimates.ts";
 import { factorials } from "./factorials.ts";
+import { groups } from "./groups.ts";
 import { plans } from "./plans.ts";
 import { surfaces } from "./surfaces.ts";
 import { tests } from "./tests.ts";
@@ -19,6 +20,7 @@ import { working } from "./working.ts";
 export const entries: Entries = {
   ...tests,
   ...estimates,
+  ...groups,
   ...variances,
   ...factorials,
   ...diagnostics,

@@ -8,7 +8,7 @@ import { classList } from "../../project/class-list.ts";
 import type { Exercise } from "../../project/exercise.ts";
 import { testsOf, testsTitle } from "../analysis.ts";
 import { leadingTable, RESIDUAL, strataOf, stratumLabel, UNITS } from "../blocks/anova-table.ts";
-import { figures, figureTable, words } from "../blocks/figure-table.ts";
+import { figures, figureTable, markedIf, words } from "../blocks/figure-table.ts";
 import { note, paragraph, precisionFor, warning } from "../compose.ts";
 import type { Block, Section, TableBlock, TableRow } from "../section.ts";
 import { runLabel } from "./run-label.ts";
@@ -139,6 +139,30 @@ function mistakesTable({ mistakes }: StudentKey): TableBlock {
   return { kind: "table", caption: say("What common mistakes would give"), headings, rows };
 }
 
+/** The right one, and what each common mistake gives. */
+function tTestTables({ t_test, mistakes }: StudentKey): TableBlock[] {
+  if (!t_test) return [];
+  const lines = [
+    { label: say("Answer"), test: t_test },
+    ...mistakes.flatMap(({ label, t_test: test }) => (test ? [{ label, test }] : [])),
+  ];
+  const precision = precisionFor([t_test.se], 3);
+  return [
+    figureTable(
+      lines,
+      [
+        words(say("t test"), ({ label }) => label),
+        figures(say("Difference"), ({ test }) => test.estimate, precision, "difference"),
+        figures(say("SE"), ({ test }) => test.se, precision, "sed"),
+        figures("t", ({ test }) => test.statistic, { decimals: 2 }, "t"),
+        figures(say("df"), ({ test }) => test.df, "df", "df"),
+        figures(say("P"), ({ test }) => test.p, "p", "p"),
+      ],
+      { row: ({ test }) => markedIf(test === t_test) },
+    ),
+  ];
+}
+
 export function studentBlocks(set: ClassSet, student: StudentKey): Block[] {
   const { overview, means, effects } = student;
   const precision = precisionFor(
@@ -161,6 +185,7 @@ export function studentBlocks(set: ClassSet, student: StudentKey): Block[] {
   const caption = say("{tests} of {response}", { tests: testsTitle(overview), response: overview.response });
   return [
     ...plantedInWords(set, student),
+    ...tTestTables(student),
     { ...leadingTable(overview, { alpha: ALPHA }), caption, notes: [] },
     { kind: "beside", parts: estimates.filter(({ rows }) => rows.length).map((table) => [table]) },
     ...[mistakesTable(student)].filter(({ rows }) => rows.length),

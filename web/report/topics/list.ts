@@ -27,12 +27,17 @@ import { blockAdjustmentsTopic } from "./means/block-adjustments.ts";
 import { carryOverTopic } from "./means/carry-over.ts";
 import { comparisonsTopic } from "./means/comparisons.ts";
 import { contrastsTopic } from "./means/contrasts.ts";
+import { figureTopic } from "./means/figure.ts";
+import { groupsTopic } from "./means/groups.ts";
 import { interactionsTopic } from "./means/interactions.ts";
 import { allMeansTopic, meansTopic } from "./means/means.ts";
 import { qualityTopic } from "./means/quality.ts";
 import { recoveryTopic } from "./means/recovery.ts";
 import { responsesTopic } from "./means/responses.ts";
 import { sitesTopic } from "./means/sites.ts";
+import { slicesTopic } from "./means/slices.ts";
+import { tTestsTopic } from "./means/t-tests.ts";
+import { trendsTopic } from "./means/trends.ts";
 import { anovaTopic } from "./overview/anova.ts";
 import { conclusionTopic } from "./overview/conclusion.ts";
 import { designTopic } from "./overview/design.ts";
@@ -70,15 +75,19 @@ export const analysisTopics: readonly AnalysisTopic[] = [
   curvatureTopic,
   confirmationTopic,
   surfaceTopic,
+  tTestsTopic,
   anovaTopic,
   variancesTopic,
   meansTopic,
   recoveryTopic,
   ...grouped(say("Compare the treatments"), [
     comparisonsTopic,
+    slicesTopic,
+    trendsTopic,
     contrastsTopic,
     qualityTopic,
     allMeansTopic,
+    groupsTopic,
     interactionsTopic,
     blockAdjustmentsTopic,
     responsesTopic,
@@ -129,5 +138,5 @@ export const analysisTopics: readonly AnalysisTopic[] = [
     uniformityTopic,
   ]),
   ...grouped(say("Learn how it works"), [workingTopic, seeingWhyTopic]),
-  ...grouped(say("For the write-up"), [plannedTopic, modelTopic, readingTopic, methodsTopic]),
+  ...grouped(say("For the write-up"), [figureTopic, plannedTopic, modelTopic, readingTopic, methodsTopic]),
 ];

@@ -14,6 +14,8 @@ Variate squared_fit(const Subject& subject, const Residuals& residuals) {
     mean += fitted.emplace_back(subject.y[unit] - residuals.raw(unit)) / subject.count();
   }
   for (double& value : fitted) value = (value - mean) * (value - mean);
+  // Fitted values that differ only by rounding have no square to test.
+  if (std::ranges::max(fitted) <= 1e-20 * subject.left.ss()) std::ranges::fill(fitted, 0);
   return fitted;
 }
 

@@ -6,6 +6,7 @@
 #include <numeric>
 
 #include "runsheet/algebra/matrix.hpp"
+#include "runsheet/infer/groups/samples.hpp"
 #include "runsheet/stats/distributions.hpp"
 #include "runsheet/table/class_means.hpp"
 
@@ -105,6 +106,14 @@ Assumptions test_assumptions(const Analysis& analysis) {
       result.spreads.push_back(*test);
       result.spreads.back().grouping = name;
     }
+    std::vector<std::vector<double>> by_group(groups.classes);
+    for (int run = 0; run < frame.runs(); ++run) by_group[groups.of[run]].push_back(residuals[run]);
+    std::vector<MeanSquare> squares;
+    for (std::vector<double>& own : by_group) {
+      const Sample sample = sample_of(std::move(own));
+      if (sample.variance) squares.push_back({*sample.variance, sample.count - 1});
+    }
+    if (const std::optional<BartlettTest> test = bartlett_test(squares)) result.bartlett.push_back({name, *test});
   };
   Component factors = indices(0, static_cast<int>(frame.variables.size()));
   std::erase_if(factors, [&](int variable) { return frame.variables[variable].numeric; });

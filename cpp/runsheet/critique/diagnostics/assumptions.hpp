@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "runsheet/infer/analysis.hpp"
+#include "runsheet/stats/bartlett.hpp"
 
 namespace runsheet {
 
@@ -30,10 +31,16 @@ struct LeveneTest {
 /// Empty unless there are two groups or more, and some have three values or more.
 std::optional<LeveneTest> levene_test(const std::vector<double>& values, const Partition& groups);
 
+struct GroupedBartlett {
+  TermName grouping;
+  BartlettTest test;
+};
+
 /// The formal tests on the residuals of the lowest stratum.
 struct Assumptions {
   std::optional<ShapiroWilk> normality;
-  std::vector<LeveneTest> spreads;  ///< By the combinations of the treatments, and by each factor.
+  std::vector<LeveneTest> spreads;        ///< By the combinations of the treatments, and by each factor.
+  std::vector<GroupedBartlett> bartlett;  ///< By the same groups, where all those with two runs or more vary.
 };
 
 Assumptions test_assumptions(const Analysis& analysis);

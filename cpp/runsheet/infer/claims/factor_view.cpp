@@ -51,13 +51,6 @@ ViewAxis axis_of(const Frame& frame, const Variable& variable) {
   return axis;
 }
 
-bool may_be_codes(const Variable& variable) {
-  const std::vector<double>& values = variable.factor.values;
-  const auto skips = [](double first, double next) { return next != first + 1; };
-  return !values.empty() && values[0] >= 1 && values[0] == std::floor(values[0]) &&
-         std::ranges::adjacent_find(values, skips) == values.end();
-}
-
 /// What a variable that marks the centre runs is in the others.
 double corner_value(const Frame& frame, const Variable& marker) {
   const auto is_other = [&](const Variable& each) {
@@ -144,7 +137,7 @@ FactorView view_of(const Analysis& analysis, int factor, std::vector<int> within
   const MeanGrid grid = grid_of_means(analysis, variables);
   const Estimates& estimates = grid.set.estimates;
   const ViewAxis& axis = grid.axes.back();
-  FactorView view{.factor = variable.column, .is_amount = !axis.amounts.empty() && !may_be_codes(variable)};
+  FactorView view{.factor = variable.column, .is_amount = !axis.amounts.empty() && !may_be_codes(variable.factor)};
   for (std::size_t place = 0; place + 1 < variables.size(); ++place)
     view.within.push_back(frame.variables[variables[place]].column);
 
@@ -185,9 +178,12 @@ FactorView view_of(const Analysis& analysis, int factor, std::vector<int> within
       std::vector<double> amounts;
       for (const int mean : axis.amounts.empty() ? std::vector<int>{} : set.means)
         amounts.push_back(axis.amounts[grid.cells[mean].back()]);
-      Slice slice =
-          describe_slice({estimates, set, amounts, may_be_codes(variable),
-                          has(set.labels, view.control) ? view.control : "", least_clear, frame.model.scale, options});
+      std::vector compared{set};
+      const bool is_allowed = !has_own_errors(options.procedure) ||
+                              (is_of_factors && add_own_errors(grid.set, options.procedure, compared).empty());
+      Slice slice = describe_slice({estimates, compared[0], amounts, may_be_codes(variable.factor),
+                                    has(set.labels, view.control) ? view.control : "", least_clear, frame.model.scale,
+                                    options, is_allowed ? options.procedure : Procedure::tukey});
       for (std::size_t place = 0; place < setting.size(); ++place)
         slice.at.push_back(grid.axes[place].levels[setting[place]]);
 

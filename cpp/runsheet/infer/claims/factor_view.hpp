@@ -53,7 +53,8 @@ struct Slice {
   Shape shape = Shape::flat;
   std::optional<FTest> test;  ///< That they are all equal. Empty for very many, and where there is no error.
   std::vector<Gap> gaps;
-  std::vector<std::string> runners_up;  ///< Of `ranked` means, those not clearly below the highest.
+  std::vector<std::string> runners_up;     ///< Of `ranked` means, those not clearly below the highest.
+  Procedure procedure = Procedure::tukey;  ///< By which those were found.
   Bend bend = Bend::none;
 };
 
@@ -76,6 +77,7 @@ struct ViewOptions {
   double confidence = 0.95;
   std::map<std::string, std::string> controls;  ///< For Dunnett's test, by factor, where the user has named one.
   double unit_factor = 1;
+  Alternative alternative = Alternative::two_sided;  ///< For Dunnett's test.
   /// In place of the fit's error: by factor, the margins of the stratum that holds its effect. Gaps then have no
   /// limits. An effect must pass the simultaneous margin, and one of k simple effects √k times the individual margin.
   std::map<std::string, LenthMargins> margins;

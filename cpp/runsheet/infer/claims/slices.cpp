@@ -99,7 +99,8 @@ class SliceReader {
 
   bool read_against_control(Slice& slice) const {
     if (given_.control.empty()) return false;
-    const ComparisonOptions options{Procedure::dunnett, "", given_.control, given_.options.confidence};
+    const ComparisonOptions options{Procedure::dunnett, "", given_.control, given_.options.confidence,
+                                    given_.options.alternative};
     const int control = label_place(given_.family.labels, given_.control);
     slice.shape = Shape::against_control;
     for (const PairComparison& pair : compare_with(given_.estimates, given_.family, control, options))
@@ -159,11 +160,12 @@ class SliceReader {
   }
 
   void read_ranking(Slice& slice) const {
-    ComparisonOptions options{given_.options.procedure, "", "", given_.options.confidence};
+    ComparisonOptions options{given_.procedure, "", "", given_.options.confidence};
     const bool is_by_ranges = options.procedure == Procedure::duncan || options.procedure == Procedure::snk;
     if (options.procedure == Procedure::dunnett || (is_by_ranges && count_ > limits::range_test_means.most))
       options.procedure = Procedure::tukey;
     slice.shape = Shape::ranked;
+    slice.procedure = options.procedure;
     const std::vector<std::string>& labels = given_.family.labels;
     std::vector<int> close;
     for (const PairComparison& pair : compare_with(given_.estimates, given_.family, highest_, options)) {
@@ -185,13 +187,6 @@ class SliceReader {
 };
 
 }  // namespace
-
-std::vector<Contrast> differences_in(const MeanFamily& family) {
-  std::vector<Contrast> contrasts;
-  for (std::size_t at = 1; at < family.means.size(); ++at)
-    contrasts.push_back({{family.means[at], 1}, {family.means[0], -1}});
-  return contrasts;
-}
 
 Slice describe_slice(const SliceMeans& given) { return SliceReader(given).read(); }
 

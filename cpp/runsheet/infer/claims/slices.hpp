@@ -16,10 +16,8 @@ struct SliceMeans {
   double least_clear = 0;       ///< Of a gap, where the fit's error is not to be used.
   const Scale& scale;
   const ViewOptions& options;
+  Procedure procedure = Procedure::tukey;  ///< That of the options, unless these means do not allow it.
 };
-
-/// Each mean less the first.
-std::vector<Contrast> differences_in(const MeanFamily& family);
 
 /// Finds the simplest shape that the tests bear out.
 Slice describe_slice(const SliceMeans& given);

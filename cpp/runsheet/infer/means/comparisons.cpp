@@ -1,161 +1,19 @@
 #include "runsheet/infer/means/comparisons.hpp"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
-#include <map>
-#include <numbers>
 
-#include "runsheet/algebra/matrix.hpp"
 #include "runsheet/core/error.hpp"
-#include "runsheet/core/limits.hpp"
-#include "runsheet/core/text.hpp"
 #include "runsheet/fit/differences.hpp"
+#include "runsheet/infer/groups/own_errors.hpp"
 #include "runsheet/infer/means/letters.hpp"
-#include "runsheet/stats/distributions.hpp"
-#include "runsheet/stats/studentized.hpp"
+#include "runsheet/infer/means/procedures.hpp"
 
 namespace runsheet {
 namespace {
 
 constexpr int most_listed_pairs = 500;
 constexpr std::size_t pairs_in_batch = 5000;
-
-/// Places in a family, with their difference.
-struct TestedPair {
-  int first;
-  int second;
-  double difference;
-  double sed;
-  double df;
-  double p = -1;  ///< Until it is needed.
-  bool differs = false;
-
-  double size() const { return std::abs(difference) / sed; }
-};
-
-/// The distribution to which a procedure refers |t|.
-class Reference {
- public:
-  Reference(Procedure procedure, int means, double pairs, const std::vector<double>& loadings)
-      : procedure_(procedure), means_(means), pairs_(procedure == Procedure::bonferroni ? pairs : 1) {
-    if (procedure == Procedure::tukey) studentized_ = Studentized::range(means);
-    if (procedure == Procedure::dunnett) studentized_ = Studentized::largest_t(loadings);
-  }
-
-  double p(double t, double df) const {
-    if (studentized_) return studentized_->upper(t * scale(), df);
-    if (procedure_ == Procedure::scheffe) return f_upper(t * t / (means_ - 1), means_ - 1, df);
-    return std::min(1.0, pairs_ * t_two_sided(t, df));
-  }
-
-  double critical(double alpha, double df) {
-    const auto [entry, is_new] = critical_.try_emplace(df);
-    if (!is_new) return entry->second;
-    if (studentized_) return entry->second = studentized_->critical(alpha, df) / scale();
-    if (procedure_ == Procedure::scheffe)
-      return entry->second = std::sqrt((means_ - 1) * f_critical(alpha, means_ - 1, df));
-    return entry->second = t_critical(alpha / 2 / pairs_, df);
-  }
-
- private:
-  double scale() const { return procedure_ == Procedure::tukey ? std::numbers::sqrt2 : 1; }
-
-  Procedure procedure_;
-  int means_;
-  double pairs_;
-  std::optional<Studentized> studentized_;
-  std::map<double, double> critical_;
-};
-
-/// The loadings whose products are nearest, in logarithms, to the correlations of the differences from the control.
-std::vector<double> dunnett_loadings(const Estimates& estimates, const MeanFamily& family,
-                                     const std::vector<TestedPair>& pairs, bool& is_exact) {
-  const auto count = static_cast<int>(pairs.size());
-  const auto correlation = [&](int i, int j) {
-    const auto contrast = [&](const TestedPair& pair) {
-      return std::array{Weighted{family.means[pair.first], 1 / pair.sed},
-                        Weighted{family.means[pair.second], -1 / pair.sed}};
-    };
-    return estimates.covariance(contrast(pairs[i]), contrast(pairs[j]));
-  };
-  if (count <= 2) return std::vector(count, count == 2 ? std::sqrt(std::abs(correlation(0, 1))) : 0.0);
-  std::vector<double> loadings(count);
-  double total = 0;
-  for (int i = 0; i < count; ++i) {
-    for (int j = 0; j < count; ++j) loadings[i] += i == j ? 0 : std::log(std::max(correlation(i, j), 1e-3));
-    total += loadings[i];
-  }
-  for (double& loading : loadings) loading = std::exp((loading - total / (2 * (count - 1))) / (count - 2));
-  for (int i = 0; i < count; ++i) {
-    for (int j = 0; j < i; ++j) is_exact &= std::abs(loadings[i] * loadings[j] - correlation(i, j)) < 1e-6;
-  }
-  return loadings;
-}
-
-void test_singly(std::vector<TestedPair>& pairs, Reference& reference, double alpha) {
-  // Only a pair between the critical values for the most and the fewest df needs a tail area.
-  double fewest = HUGE_VAL;
-  double most = 0;
-  for (const TestedPair& pair : pairs) {
-    if (pair.df < fewest) fewest = pair.df;
-    if (pair.df > most) most = pair.df;
-  }
-  const double surely = reference.critical(alpha, fewest);
-  const double possibly = reference.critical(alpha, most);
-  for (TestedPair& pair : pairs) {
-    pair.differs = pair.size() > surely || (pair.size() > possibly && reference.p(pair.size(), pair.df) < alpha);
-  }
-}
-
-void test_by_holm(std::vector<TestedPair>& pairs, double alpha) {
-  for (TestedPair& pair : pairs) pair.p = t_two_sided(pair.size(), pair.df);
-  std::vector<int> order = indices(0, static_cast<int>(pairs.size()));
-  std::ranges::sort(order, {}, [&](int index) { return pairs[index].p; });
-  double p = 0;
-  for (std::size_t rank = 0; rank < order.size(); ++rank) {
-    TestedPair& pair = pairs[order[rank]];
-    pair.p = p = std::clamp(static_cast<double>(order.size() - rank) * pair.p, p, 1.0);
-    pair.differs = pair.p < alpha;
-  }
-}
-
-/// A range is significant only if every range that contains it is. Duncan's level for r means is 1 - (1 - alpha)^(r -
-/// 1), and his significant ranges never shrink as r grows.
-std::vector<SignificantRange> test_by_ranges(std::vector<TestedPair>& pairs, const std::vector<int>& rank_of, int count,
-                                             bool is_duncan, double alpha) {
-  limits::require(limits::range_test_means, count, say("Use Tukey's test."));
-  std::vector<Studentized> ranges;
-  for (int span = 2; span <= count; ++span) ranges.push_back(Studentized::range(span));
-  const auto own_p = [&](const TestedPair& pair, int span) {
-    const double p = ranges[span - 2].upper(pair.size() * std::numbers::sqrt2, pair.df);
-    return is_duncan ? -std::expm1(std::log1p(-p) / (span - 1)) : p;
-  };
-  Matrix p(count, count);
-  const auto cell_of = [&](const TestedPair& pair) -> double& {
-    return p(std::min(rank_of[pair.first], rank_of[pair.second]), std::max(rank_of[pair.first], rank_of[pair.second]));
-  };
-  for (const TestedPair& pair : pairs) {
-    const int span = 1 + std::abs(rank_of[pair.first] - rank_of[pair.second]);
-    double& cell = cell_of(pair) = own_p(pair, span);
-    for (int shorter = span - 1; is_duncan && shorter >= 2 && own_p(pair, shorter) > cell; --shorter)
-      cell = own_p(pair, shorter);
-  }
-  for (int high = 0; high < count; ++high) {
-    for (int low = count - 1; low > high; --low) {
-      p(high, low) = std::max({p(high, low), high > 0 ? p(high - 1, low) : 0, low + 1 < count ? p(high, low + 1) : 0});
-    }
-  }
-  for (TestedPair& pair : pairs) pair.differs = (pair.p = cell_of(pair)) < alpha;
-
-  std::vector<SignificantRange> significant;
-  for (int span = 2; span <= count; ++span) {
-    const double level = is_duncan ? std::min(1 - std::pow(1 - alpha, span - 1), 1 - 1e-8) : alpha;
-    const double range = ranges[span - 2].critical(level, pairs[0].df) * pairs[0].sed / std::numbers::sqrt2;
-    significant.push_back({span, std::max(range, span > 2 ? significant.back().range : 0)});
-  }
-  return significant;
-}
 
 class Comparer {
  public:
@@ -192,7 +50,9 @@ class Comparer {
 
  private:
   bool is(Procedure procedure) const { return options_.procedure == procedure; }
-  bool is_stepwise() const { return is(Procedure::duncan) || is(Procedure::snk) || is(Procedure::holm); }
+  bool is_by_holm() const { return is(Procedure::holm) || is(Procedure::dunn); }
+  bool is_by_ranges() const { return is(Procedure::duncan) || is(Procedure::snk); }
+  bool is_stepwise() const { return is_by_holm() || is_by_ranges() || is(Procedure::scott_knott); }
   double alpha() const { return 1 - options_.confidence; }
 
   /// One family, while its pairs are tested.
@@ -213,7 +73,8 @@ class Comparer {
         std::ranges::any_of(family.means, [&](int mean) { return estimates_.at(mean).value.has_value(); });
     for (const int mean : family.means) {
       const std::optional<double> value =
-          (has_means ? estimates_.at(mean) : estimates_.difference(mean, family.means[0])).value;
+          !family.own.empty() ? family.own[values.size()].value
+                              : (has_means ? estimates_.at(mean) : estimates_.difference(mean, family.means[0])).value;
       if (value) ranking.ranked.push_back(static_cast<int>(values.size()));
       values.push_back(value.value_or(0));
     }
@@ -223,11 +84,26 @@ class Comparer {
     return ranking;
   }
 
+  /// On Satterthwaite's df.
+  const std::vector<Difference>& own_differences(const OwnError& first, std::span<const OwnError> others) {
+    own_row_.clear();
+    for (const OwnError& other : others) {
+      const double variance = first.variance + other.variance;
+      const double uncertainty = first.uncertainty + other.uncertainty;
+      own_row_.push_back({first.value - other.value, std::sqrt(variance),
+                          uncertainty > 0 ? variance * variance / uncertainty : HUGE_VAL});
+    }
+    return own_row_;
+  }
+
   /// The first mean less each of those from `second` to before `end`.
   [[gnu::noinline]] void add_pairs(const Ranking& ranking, int first, int second, int end,
                                    std::vector<TestedPair>& pairs) {
     const std::span<const int> means = ranking.family.means;
-    const std::vector<Difference>& row = differences_.from(means[first], means.subspan(second, end - second));
+    const std::span<const OwnError> own = ranking.family.own;
+    const std::vector<Difference>& row = own.empty()
+                                             ? differences_.from(means[first], means.subspan(second, end - second))
+                                             : own_differences(own[first], own.subspan(second, end - second));
     pairs.resize(pairs.size() + row.size());
     auto next = pairs.end() - std::ssize(row);
     for (const Difference& found : row) {
@@ -255,19 +131,19 @@ class Comparer {
   }
 
   [[gnu::noinline]] void list(const TestedPair& pair, const MeanFamily& family, Reference& reference) {
-    PairComparison& listed = result_.pairs.emplace_back(
-        PairComparison{.within = family.name,
-                       .first = family.labels[pair.first],
-                       .second = family.labels[pair.second],
-                       .difference = pair.difference,
-                       .sed = pair.sed,
-                       .df = pair.df,
-                       .t = pair.difference / pair.sed,
-                       .p = is_stepwise() || pivot_ >= 0 ? pair.p : reference.p(pair.size(), pair.df),
-                       .differs = pair.differs});
+    PairComparison& listed =
+        result_.pairs.emplace_back(PairComparison{.within = family.name,
+                                                  .first = family.labels[pair.first],
+                                                  .second = family.labels[pair.second],
+                                                  .difference = pair.difference,
+                                                  .sed = pair.sed,
+                                                  .df = pair.df,
+                                                  .t = pair.difference / pair.sed,
+                                                  .p = is_stepwise() || pivot_ >= 0 ? pair.p : reference.p(pair),
+                                                  .differs = pair.differs});
     if (is_stepwise()) return;
-    listed.lower = pair.difference - pair.sed * reference.critical(alpha(), pair.df);
-    listed.upper = pair.difference + pair.sed * reference.critical(alpha(), pair.df);
+    if (reference.has_lower_limit()) listed.lower = pair.difference - pair.sed * reference.critical(pair.df);
+    if (reference.has_upper_limit()) listed.upper = pair.difference + pair.sed * reference.critical(pair.df);
   }
 
   void compare(const MeanFamily& family) {
@@ -279,7 +155,8 @@ class Comparer {
     if (is(Procedure::dunnett) && control < 0) return;
     if (control >= 0) result_.control = family.labels[control];
     // Where no pair's test depends on the others, they are taken a batch at a time, to spare memory.
-    const bool in_batches = is(Procedure::tukey) || is(Procedure::lsd) || is(Procedure::scheffe);
+    const bool in_batches =
+        is(Procedure::tukey) || is(Procedure::lsd) || is(Procedure::scheffe) || is(Procedure::games_howell);
     const int against = in_batches ? pivot_ : control;
     const int earlier_pairs = result_.pair_count;
     std::optional<Reference> reference;
@@ -290,13 +167,17 @@ class Comparer {
       if (pairs.empty() || (first + 1 < places && !(in_batches && pairs.size() > pairs_in_batch))) continue;
       if (!reference) {
         reference.emplace(
-            options_.procedure, count, static_cast<double>(pairs.size()),
+            options_, count, static_cast<double>(pairs.size()),
             control >= 0 ? dunnett_loadings(estimates_, family, pairs, is_exact_) : std::vector<double>{});
-        if (!is_stepwise()) result_.allowance = pairs[0].sed * reference->critical(alpha(), pairs[0].df);
+        if (!is_stepwise()) result_.allowance = pairs[0].sed * reference->critical(pairs[0].df);
       }
-      if (is(Procedure::holm)) {
+      if (is_by_holm()) {
         test_by_holm(pairs, alpha());
-      } else if (is_stepwise()) {
+      } else if (is(Procedure::scott_knott)) {
+        // The means can be put in one order only if all can be compared.
+        if (2.0 * std::ssize(pairs) < 1.0 * count * (count - 1)) return;
+        test_by_clusters(pairs, ranking.rank_of, count, alpha());
+      } else if (is_by_ranges()) {
         result_.ranges = test_by_ranges(pairs, ranking.rank_of, count, is(Procedure::duncan), alpha());
       } else {
         test_singly(pairs, *reference, alpha());
@@ -315,6 +196,7 @@ class Comparer {
 
   const Estimates& estimates_;
   Differences differences_;
+  std::vector<Difference> own_row_;
   const ComparisonOptions& options_;
   int pivot_;
   Comparisons result_;
@@ -327,7 +209,20 @@ class Comparer {
 
 }  // namespace
 
-Comparisons compare_means(const MeanSet& set, const ComparisonOptions& options) {
+Message add_own_errors(const MeanSet& set, Procedure procedure, std::vector<MeanFamily>& families) {
+  if (!has_own_errors(procedure)) return {};
+  try {
+    const OwnErrors errors(set);
+    for (MeanFamily& family : families)
+      family.own = procedure == Procedure::dunn ? errors.of_ranks(family) : errors.of_means(family);
+    return {};
+  } catch (const Error& error) {
+    for (MeanFamily& family : families) family.own.clear();
+    return error.message();
+  }
+}
+
+Comparisons compare_means(const MeanSet& set, ComparisonOptions options) {
   check_confidence(options.confidence);
   std::vector<MeanFamily> families = mean_families(set, options.within);
   std::vector<int> sets;
@@ -342,8 +237,12 @@ Comparisons compare_means(const MeanSet& set, const ComparisonOptions& options) 
       }
     }
   }
+  const Message obstacle = add_own_errors(set, options.procedure, families);
+  if (!obstacle.empty()) options.procedure = Procedure::tukey;
   Comparisons result = Comparer(set.estimates, families, options).result();
   result.sets = std::move(sets);
+  result.obstacle = obstacle;
+  if (options.procedure == Procedure::dunn) return result;
   for (PairComparison& pair : result.pairs)
     pair.ratio = as_ratio(set.fit->frame().model.scale, pair.difference, pair.lower, pair.upper);
   return result;

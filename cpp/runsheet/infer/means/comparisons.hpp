@@ -6,16 +6,35 @@
 
 #include "runsheet/infer/means/mean_set.hpp"
 #include "runsheet/infer/means/ratios.hpp"
+#include "runsheet/stats/alternative.hpp"
 
 namespace runsheet {
 
-enum class Procedure { tukey, lsd, bonferroni, holm, scheffe, dunnett, duncan, snk };
+enum class Procedure {
+  tukey,
+  lsd,
+  bonferroni,
+  sidak,
+  holm,
+  scheffe,
+  dunnett,
+  duncan,
+  snk,
+  scott_knott,
+  games_howell,
+  dunn,  ///< Its differences are of mean ranks, and have Holm's correction.
+};
+
+inline bool has_own_errors(Procedure procedure) {
+  return procedure == Procedure::games_howell || procedure == Procedure::dunn;
+}
 
 struct ComparisonOptions {
   Procedure procedure = Procedure::tukey;
   std::string within;   ///< Factors of the table at each of whose levels the comparisons are a family of their own.
   std::string control;  ///< For Dunnett's test; by default the level that is named like a control.
   double confidence = 0.95;
+  Alternative alternative = Alternative::two_sided;  ///< For Dunnett's test: of each level less the control.
 };
 
 /// One mean less another.
@@ -28,7 +47,7 @@ struct PairComparison {
   double df = 0;
   double t = 0;
   double p = 1;  ///< Adjusted by the procedure.
-  /// Simultaneous limits, but for `lsd`. Stepwise procedures have none.
+  /// Simultaneous limits, but for `lsd`. Stepwise procedures have none, and a one-sided test has one.
   std::optional<double> lower;
   std::optional<double> upper;
   bool differs = false;
@@ -57,11 +76,15 @@ struct Comparisons {
   std::optional<double> allowance;
   std::vector<SignificantRange> ranges;
   Messages notes;
+  Message obstacle;  ///< Why the procedure that was asked for does not apply, where Tukey's stands in for it.
 };
 
 /// Each pair has its own standard error and df, so Tukey's test is Kramer's with unequal replication, and the right
 /// errors are used in a split plot. Dunnett's is exact where the correlations have one factor, and is otherwise Hsu's.
-Comparisons compare_means(const MeanSet& set, const ComparisonOptions& options);
+Comparisons compare_means(const MeanSet& set, ComparisonOptions options);
+
+/// Gives the families their own errors, if the procedure has such. Where it cannot, it leaves none and says why.
+Message add_own_errors(const MeanSet& set, Procedure procedure, std::vector<MeanFamily>& families);
 
 /// Those pairs of one family that have the mean at this place in it, judged among all its pairs. They have no P values.
 std::vector<PairComparison> compare_with(const Estimates& estimates, const MeanFamily& family, int place,

@@ -96,9 +96,7 @@ Contrasts test_contrasts(const MeanSet& set, const std::string& source, const st
   Contrasts result{.labels = families[0].labels, .has_control = control_place(families[0].labels, "").has_value()};
   result.contrasts = parse_contrasts(source, result.labels, level_values(set, within, families[0]));
   for (const MeanFamily& family : families) {
-    std::vector<Contrast> differences;
-    for (std::size_t i = 1; i < family.means.size(); ++i)
-      differences.push_back({{family.means[i], 1}, {family.means[0], -1}});
+    const std::vector<Contrast> differences = differences_in(family);
     if (!within.empty() && !differences.empty())
       result.simple_effects.push_back({verbatim(family.name), set.estimates.test_jointly(differences)});
     if (family.labels != result.labels && !result.contrasts.empty()) {

@@ -5,6 +5,7 @@
 #include <map>
 #include <set>
 
+#include "runsheet/algebra/cholesky.hpp"
 #include "runsheet/core/error.hpp"
 #include "runsheet/core/limits.hpp"
 #include "runsheet/core/text.hpp"
@@ -155,20 +156,30 @@ MeanSet estimate_means(const Analysis& analysis, const std::string& term, const 
   return with_estimates(analysis, choose_means(analysis, term, within));
 }
 
+std::vector<int> means_of_runs(const MeanSet& set) {
+  const Partition cells = cells_of(set.fit->frame(), set.variables);
+  std::vector<int> of_cell(cells.classes, -1);
+  std::vector<int> means;
+  std::vector<int> levels(set.variables.size());
+  for (const int cell : cells.of) {
+    if (of_cell[cell] < 0) {
+      for (std::size_t i = 0; i < levels.size(); ++i) levels[i] = set.factor(i).runs.of[means.size()];
+      of_cell[cell] = static_cast<int>(std::ranges::lower_bound(set.cells, levels) - set.cells.begin());
+    }
+    means.push_back(of_cell[cell]);
+  }
+  return means;
+}
+
 std::vector<PlainMean> plain_means(const MeanSet& set) {
   const Frame& frame = set.fit->frame();
-  const Partition cells = cells_of(frame, set.variables);
+  const std::vector<int> mean_of = means_of_runs(set);
+  const Partition cells = partition_by(mean_of);
   const std::vector<double> averages = class_means(cells, frame.weights, frame.y);
   const std::vector<double> sizes = class_weights(cells, frame.weights);
-  std::vector<int> some_run(cells.classes);
-  for (int run = 0; run < frame.runs(); ++run) some_run[cells.of[run]] = run;
   std::vector<PlainMean> means(set.size());
-  std::vector<int> levels(set.variables.size());
-  for (int cell = 0; cell < cells.classes; ++cell) {
-    for (std::size_t i = 0; i < levels.size(); ++i) levels[i] = set.factor(i).runs.of[some_run[cell]];
-    const auto mean = std::ranges::lower_bound(set.cells, levels) - set.cells.begin();
-    means.at(mean) = {sizes[cell], set.estimates.rescaled * (frame.origin + averages[cell])};
-  }
+  for (int run = 0; run < frame.runs(); ++run)
+    means.at(mean_of[run]) = {sizes[cells.of[run]], set.estimates.rescaled * (frame.origin + averages[cells.of[run]])};
   return means;
 }
 
@@ -188,6 +199,10 @@ std::vector<MeanFamily> mean_families(const MeanSet& set, const std::string& wit
     throw Error(say("Within each level of {factor} there is only one mean. Compare within another factor.",
                     component_name(set.fit->frame(), variables_named(set.fit->frame(), within))));
   }
+  return mean_families(set, places);
+}
+
+std::vector<MeanFamily> mean_families(const MeanSet& set, const std::vector<int>& places) {
   std::vector<MeanFamily> families;
   std::map<std::vector<std::string>, std::size_t> known;
   for (int mean = 0; mean < set.size(); ++mean) {
@@ -201,6 +216,35 @@ std::vector<MeanFamily> mean_families(const MeanSet& set, const std::string& wit
     families[entry->second].labels.push_back(join(free, ":"));
   }
   return families;
+}
+
+std::vector<int> other_places(const MeanSet& set, const std::vector<int>& places) {
+  std::vector<int> others = indices(0, static_cast<int>(set.variables.size()));
+  std::erase_if(others, [&](int place) { return has(places, place); });
+  return others;
+}
+
+std::vector<Contrast> differences_in(const MeanFamily& family) {
+  std::vector<Contrast> contrasts;
+  for (std::size_t at = 1; at < family.means.size(); ++at)
+    contrasts.push_back({{family.means[at], 1}, {family.means[0], -1}});
+  return contrasts;
+}
+
+std::optional<double> contrast_squares(const MeanSet& set, const std::vector<Contrast>& contrasts) {
+  if (!set.fit->has(Feature::sums_of_squares)) return {};
+  const auto count = static_cast<int>(contrasts.size());
+  Matrix values(count, 1);
+  Matrix unscaled(count, count);
+  for (int j = 0; j < count; ++j) {
+    const std::optional<double> value = set.estimates.combine(contrasts[j]).value;
+    if (!value) return {};
+    values(j, 0) = *value;
+    for (const Estimates::Source& source : set.estimates.sources) {
+      for (int i = 0; i < count; ++i) unscaled(i, j) += set.estimates.form(source.unscaled, contrasts[i], contrasts[j]);
+    }
+  }
+  return sum_of_squares(cholesky(unscaled).forward(values).cells);
 }
 
 std::vector<MeanFamily> comparable_sets(const Estimates& estimates, const MeanFamily& family, int top) {

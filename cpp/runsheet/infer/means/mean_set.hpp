@@ -39,6 +39,9 @@ std::vector<std::vector<int>> mean_cells(const TreatmentStructure& structure, co
 MeanSet choose_means(const Analysis& analysis, const std::string& term, const std::string& within = "");
 std::vector<LinearFunction> mean_functions(const MeanSet& set);
 
+/// For each run, the mean at whose levels it is.
+std::vector<int> means_of_runs(const MeanSet& set);
+
 /// The plain average of the runs in one cell.
 struct PlainMean {
   double runs = 0;
@@ -50,14 +53,33 @@ std::vector<PlainMean> plain_means(const MeanSet& set);
 /// Multiplies what is in the response's own units by a positive number, for a change of units.
 void convert_units(MeanSet& set, double factor);
 
+/// A group's result, with an error that owes nothing to the other groups.
+struct OwnError {
+  double value = 0;
+  double variance = 0;
+  double uncertainty = 0;  ///< The variance squared over its df; 0 for a known one.
+};
+
 /// The means of a set, grouped by their levels of some of its factors.
 struct MeanFamily {
   std::string name;
   std::vector<int> means;
   std::vector<std::string> labels;  ///< By the other factors.
+  std::vector<OwnError> own;        ///< Where there are any, they are compared in place of the model's means.
 };
 
+/// Each mean less the first.
+std::vector<Contrast> differences_in(const MeanFamily& family);
+
 std::vector<MeanFamily> mean_families(const MeanSet& set, const std::string& within);
+/// The same, by the factors' places in the set.
+std::vector<MeanFamily> mean_families(const MeanSet& set, const std::vector<int>& places);
+
+/// The places that are not among these.
+std::vector<int> other_places(const MeanSet& set, const std::vector<int>& places);
+
+/// The sum of squares for the hypothesis that all these contrasts are 0. Empty unless the fit has sums of squares.
+std::optional<double> contrast_squares(const MeanSet& set, const std::vector<Contrast>& contrasts);
 
 /// Splits a family into the sets within which every difference has a standard error that owes nothing to a stratum
 /// above `top`. No chain of blocks joins one set to another. A mean that can be compared with none is a set by itself.

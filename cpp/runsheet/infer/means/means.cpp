@@ -2,10 +2,13 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 
 #include "runsheet/algebra/matrix.hpp"
+#include "runsheet/core/limits.hpp"
 #include "runsheet/core/text.hpp"
 #include "runsheet/fit/differences.hpp"
+#include "runsheet/fit/matrix/treatment_structure.hpp"
 #include "runsheet/stats/distributions.hpp"
 
 namespace runsheet {
@@ -142,6 +145,21 @@ std::vector<TermName> margins_of(const MeanSet& set) {
   return margins;
 }
 
+void add_capitals(const MeanSet& set, ComparisonOptions options, MeansTable& table) {
+  const auto is_nested_factor = [&](int variable) { return !set.fit->structure().parents()[variable].empty(); };
+  if (options.within.empty() || table.comparisons.letters.empty() ||
+      std::ranges::any_of(set.variables, is_nested_factor))
+    return;
+  Component rest;
+  for (const int place : other_places(set, set.places_of(options.within))) rest.push_back(set.variables[place]);
+  options.within = component_name(set.fit->frame(), rest);
+  options.procedure = table.comparisons.procedure;
+  const bool is_by_ranges = options.procedure == Procedure::duncan || options.procedure == Procedure::snk;
+  if (is_by_ranges && mean_families(set, options.within)[0].means.size() > limits::range_test_means.most) return;
+  const Comparisons across = compare_means(set, options);
+  for (int i = 0; i < set.size() && across.obstacle.empty(); ++i) table.means[i].capitals = across.letters[i];
+}
+
 }  // namespace
 
 Message why_inestimable(const MeanSet& set, int mean) {
@@ -166,14 +184,18 @@ Message why_inestimable(const MeanSet& set, int mean) {
                                 levels);
 }
 
-std::optional<FTest> test_of_equality(const MeanSet& set) {
+std::vector<Contrast> equality_contrasts(const MeanSet& set, const MeanFamily& family) {
   constexpr int most_tested = 500;
-  if (set.size() > most_tested) return {};
   std::vector<Contrast> contrasts;
-  for (const MeanFamily& each : comparable_sets(set.estimates, mean_families(set, "")[0], comparing_stratum(set))) {
-    for (std::size_t at = 1; at < each.means.size(); ++at)
-      contrasts.push_back({{each.means[at], 1}, {each.means[0], -1}});
+  if (family.means.size() > most_tested) return contrasts;
+  for (const MeanFamily& each : comparable_sets(set.estimates, family, comparing_stratum(set))) {
+    for (Contrast& difference : differences_in(each)) contrasts.push_back(std::move(difference));
   }
+  return contrasts;
+}
+
+std::optional<FTest> test_of_equality(const MeanSet& set) {
+  const std::vector<Contrast> contrasts = equality_contrasts(set, mean_families(set, "")[0]);
   return contrasts.empty() ? std::nullopt : set.estimates.test_jointly(contrasts);
 }
 
@@ -184,8 +206,13 @@ std::vector<Sed> distinct_seds(const MeanSet& set, double confidence) {
   for (int i = 0; i < set.size(); ++i) tally.add(set, i, differences.from(i, std::span(all).first(i)));
   auto& [groups, smallest, largest, sum] = tally;
   const auto row = [&](const Message& name, const SedGroup& group, bool is_average = false) {
-    return Sed{name,      group.count, group.sed, group.df, group.sed * t_critical((1 - confidence) / 2, group.df),
-               is_average};
+    return Sed{name,
+               group.count,
+               group.sed,
+               group.df,
+               group.sed * t_critical((1 - confidence) / 2, group.df),
+               is_average,
+               group.sed / std::numbers::sqrt2};
   };
   if (groups.size() > most_listed_seds) {
     const SedGroup average{std::sqrt(sum.sed / sum.count), sum.count / sum.df, sum.count};
@@ -223,6 +250,11 @@ MeansTable means_table(const MeanSet& set, const ComparisonOptions& options) {
       mean.original = original(mean.mean);
       mean.original_lower = original(reverses_order(scale) ? mean.upper : mean.lower);
       mean.original_upper = original(reverses_order(scale) ? mean.lower : mean.upper);
+      if (mean.se) {
+        const double step = reverses_order(scale) ? -*mean.se : *mean.se;
+        mean.original_below = original(*mean.mean - step);
+        mean.original_above = original(*mean.mean + step);
+      }
     }
     if (!mean.mean) mean.problem = ++problems <= 50 ? why_inestimable(set, i) : say("This mean cannot be estimated.");
     table.means.push_back(std::move(mean));
@@ -238,6 +270,7 @@ MeansTable means_table(const MeanSet& set, const ComparisonOptions& options) {
     if (problems == 0) table.means[i].effect = set.estimates.offsets[i] - average;
     if (!table.comparisons.letters.empty()) table.means[i].letters = table.comparisons.letters[i];
   }
+  add_capitals(set, options, table);
 
   if (!frame.blocks.empty()) {
     table.notes.push_back(

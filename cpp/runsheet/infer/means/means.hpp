@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "runsheet/infer/means/comparisons.hpp"
+#include "runsheet/infer/means/shares.hpp"
 
 namespace runsheet {
 
@@ -22,8 +23,13 @@ struct Mean {
   std::optional<double> original;
   std::optional<double> original_lower;
   std::optional<double> original_upper;
+  std::optional<double> original_below;  ///< The same for one standard error on each side.
+  std::optional<double> original_above;
   std::string letters;  ///< Two means share a letter exactly when they do not differ; "a" goes to the highest.
   Message problem;      ///< Why the mean cannot be estimated, as a sentence.
+  /// Where `letters` compare within the levels of some factors, these compare across them, at each level of the rest.
+  std::string capitals;
+  std::optional<ShareOfControl> share;
 };
 
 /// The standard error that one kind of difference between two means has.
@@ -34,6 +40,7 @@ struct Sed {
   double df = 0;
   double lsd = 0;           ///< The least significant difference.
   bool is_average = false;  ///< Of all the pairs, which stands between the smallest and the largest.
+  double sem = 0;           ///< What each of two independent means would have, to give this error of a difference.
 };
 
 /// Student's t, scaled by the error with which the means are compared, and centred among them. Its peak is 1.
@@ -60,7 +67,10 @@ MeansTable means_table(const MeanSet& set, const ComparisonOptions& options = {}
 /// A sentence on a mean that the runs cannot estimate.
 Message why_inestimable(const MeanSet& set, int mean);
 
-/// The test that all the means which can be compared are equal; empty where there is none, or past 500 means.
+/// The contrasts that are all 0 when those of a family's means that can be compared are equal. None past 500 means.
+std::vector<Contrast> equality_contrasts(const MeanSet& set, const MeanFamily& family);
+
+/// The test that all the means which can be compared are equal; empty where there is none.
 std::optional<FTest> test_of_equality(const MeanSet& set);
 
 /// Each distinct standard error of a difference, or their range and average when there are many.

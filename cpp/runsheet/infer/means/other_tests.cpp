@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "runsheet/algebra/matrix.hpp"
+#include "runsheet/infer/groups/samples.hpp"
 #include "runsheet/stats/distributions.hpp"
 #include "runsheet/table/class_means.hpp"
 
@@ -20,20 +21,6 @@ Message one_way_problem(const Frame& frame, bool with_blocks) {
   }
   if (!frame.weights.empty()) return say("It needs the single runs, not their totals or means.");
   return with_blocks || frame.blocks.empty() ? Message() : say("It would ignore the blocks.");
-}
-
-/// Within each class, less their mean. Ties share their ranks.
-std::vector<double> centred_ranks(const std::vector<double>& values, const Partition& classes) {
-  std::vector<int> order = indices(0, static_cast<int>(values.size()));
-  const auto key = [&](int run) { return std::pair(classes.of[run], values[run]); };
-  std::ranges::sort(order, {}, key);
-  std::vector<double> ranks(values.size());
-  for (std::size_t first = 0, end = 0; first < order.size(); first = end) {
-    while (end < order.size() && key(order[end]) == key(order[first])) ++end;
-    for (std::size_t i = first; i < end; ++i) ranks[order[i]] = static_cast<double>(first + end) / 2;
-  }
-  sweep_out(classes, {}, ranks);
-  return ranks;
 }
 
 /// Both rank statistics are the treatment sum of squares of the ranks over their mean square within the classes.

@@ -28,13 +28,16 @@ struct ScalableTest {
   double error_df_per_replicate;
   int replicates;
   double alpha;
+  bool one_sided;
 
   double error_df_at(int count) const { return std::round(error_df + (count - replicates) * error_df_per_replicate); }
 
   /// `noncentrality` is that of the plan as it stands.
   std::optional<double> power(double noncentrality, int count) const {
     if (error_df_at(count) < 1) return {};
-    return f_power(noncentrality * count / replicates, df, error_df_at(count), alpha);
+    const double scaled = noncentrality * count / replicates;
+    return one_sided && df == 1 ? one_sided_power(scaled, error_df_at(count), alpha)
+                                : f_power(scaled, df, error_df_at(count), alpha);
   }
 
   std::optional<int> replicates_for(double noncentrality, double wanted) const {
@@ -112,8 +115,12 @@ class PowerCalculator {
     for (int other = 0; other < frame_.terms.size(); ++other) df += fit_.term_df(stratum, other);
     // New runs, or new blocks, bring the top stratum a df for their own mean too.
     const bool is_outside = stratum == fit_.units() && frame_.model.error;
-    return {fit_.term_df(stratum, term), fit_.error(stratum).df, is_outside ? 0 : (df + (stratum == 0)) / replicates(),
-            replicates(), options_.alpha};
+    return {fit_.term_df(stratum, term),
+            fit_.error(stratum).df,
+            is_outside ? 0 : (df + (stratum == 0)) / replicates(),
+            replicates(),
+            options_.alpha,
+            options_.one_sided};
   }
 
   /// The variance of the term's least precise difference.

@@ -20,6 +20,7 @@ struct PowerOptions {
   std::map<std::string, double> block_sds;
   std::optional<double> block_sd;
   double alpha = 0.05;
+  bool one_sided = false;  ///< For the terms that have 1 df.
   double power = 0.8;
   std::string term;           ///< The one whose curves are wanted; by default the first.
   std::vector<double> means;  ///< True means for that term's levels, in place of the difference.

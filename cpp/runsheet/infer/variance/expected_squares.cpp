@@ -6,6 +6,7 @@
 #include "runsheet/algebra/cholesky.hpp"
 #include "runsheet/core/random.hpp"
 #include "runsheet/core/text.hpp"
+#include "runsheet/fit/matrix/treatment_structure.hpp"
 #include "runsheet/infer/means/mean_set.hpp"
 #include "runsheet/infer/variance/variance_components.hpp"
 #include "runsheet/stats/distributions.hpp"
@@ -69,6 +70,28 @@ bool find_multipliers(const Strata& fit, const std::vector<Grouping>& random, st
   return true;
 }
 
+/// A restricted interaction has no part in a line that is averaged over one of its fixed factors. A factor in which
+/// another of them is nested is not averaged over in that sense.
+void restrict_interactions(const Strata& fit, const std::vector<Grouping>& random, MixedModel model,
+                           ExpectedSquares& result) {
+  const Frame& frame = fit.frame();
+  for (std::size_t source = frame.blocks.size(); source < random.size(); ++source) {
+    const Component own = variables_named(frame, random[source].name);
+    for (ExpectedSquare& line : result.lines) {
+      if (line.term == residual_term || line.multipliers[source] == 0) continue;
+      const Component kept = variables_named(frame, line.term);
+      const auto is_summed_out = [&](int variable) {
+        const auto is_child = [&](int other) { return has(fit.structure().parents()[other], variable); };
+        return !has(kept, variable) && !has(frame.model.random, frame.variables[variable].column) &&
+               std::ranges::none_of(own, is_child);
+      };
+      if (std::ranges::none_of(own, is_summed_out)) continue;
+      result.models_differ = true;
+      if (model == MixedModel::restricted) line.multipliers[source] = 0;
+    }
+  }
+}
+
 void add_tests_and_estimates(ExpectedSquares& result, double confidence) {
   std::vector<const ExpectedSquare*> random_lines;
   for (const ExpectedSquare& line : result.lines) {
@@ -109,7 +132,7 @@ void add_tests_and_estimates(ExpectedSquares& result, double confidence) {
 
 }  // namespace
 
-ExpectedSquares expected_squares(const Strata& fit, double confidence) {
+ExpectedSquares expected_squares(const Strata& fit, double confidence, MixedModel model) {
   check_confidence(confidence);
   const Frame& frame = fit.frame();
   if (!frame.weights.empty() || !fit.is_orthogonal()) return {};
@@ -124,6 +147,7 @@ ExpectedSquares expected_squares(const Strata& fit, double confidence) {
   const std::vector<Grouping> random = random_groupings(frame);
   if (!find_multipliers(fit, random, result.lines)) return {};
   std::erase_if(result.lines, [](const ExpectedSquare& line) { return line.df == 0; });
+  restrict_interactions(fit, random, model, result);
   for (const Grouping& term : random) result.variances.push_back({term.name});
   result.variances.push_back({residual_term});
   if (frame.has_response()) add_tests_and_estimates(result, confidence);

@@ -32,13 +32,19 @@ struct MomentEstimate {
 
 struct ExpectedSquares {
   bool balanced = false;                  ///< All else is empty when it is false.
+  bool models_differ = false;             ///< The restricted model has other expectations than the unrestricted.
   std::vector<MomentEstimate> variances;  ///< Block terms, random treatment terms, then the residual.
   std::vector<ExpectedSquare> lines;
   Messages notes;
 };
 
-/// For orthogonal data whose random terms are equally replicated, under the unrestricted model that REML fits too.
-/// A plan with no results has the multipliers alone.
-ExpectedSquares expected_squares(const Strata& fit, double confidence = 0.95);
+enum class MixedModel {
+  unrestricted,  ///< As REML has it.
+  restricted,    ///< The effects of a random interaction sum to zero over the levels of each fixed factor in it.
+};
+
+/// For orthogonal data whose random terms are equally replicated. A plan with no results has the multipliers alone.
+ExpectedSquares expected_squares(const Strata& fit, double confidence = 0.95,
+                                 MixedModel model = MixedModel::unrestricted);
 
 }  // namespace runsheet

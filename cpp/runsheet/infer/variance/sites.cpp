@@ -9,7 +9,6 @@
 #include "runsheet/infer/overview.hpp"
 #include "runsheet/infer/variance/fit_summary.hpp"
 #include "runsheet/model/formula.hpp"
-#include "runsheet/stats/distributions.hpp"
 
 namespace runsheet {
 namespace {
@@ -45,24 +44,12 @@ SiteError site_error(const Analysis& whole, Model model, const std::string& name
   return site;
 }
 
-std::optional<BartlettTest> bartlett_test(std::vector<SiteError> sites) {
-  std::erase_if(sites, [](const SiteError& site) { return site.error_ms.value_or(0) <= 0; });
-  if (sites.size() < 2) return {};
-  double df = 0;
-  double ss = 0;
-  double reciprocals = 0;
+std::vector<MeanSquare> site_squares(const std::vector<SiteError>& sites) {
+  std::vector<MeanSquare> squares;
   for (const SiteError& site : sites) {
-    df += site.df;
-    ss += site.df * *site.error_ms;
-    reciprocals += 1.0 / site.df;
+    if (site.error_ms.value_or(0) > 0) squares.push_back({*site.error_ms, 1.0 * site.df});
   }
-  BartlettTest test{.df = static_cast<int>(sites.size()) - 1};
-  for (const SiteError& site : sites) test.statistic += site.df * std::log(ss / df / *site.error_ms);
-  test.statistic /= 1 + (reciprocals - 1 / df) / (3 * test.df);
-  test.p = chi_square_upper(test.statistic, test.df);
-  const auto [least, most] = std::ranges::minmax(sites, {}, &SiteError::error_ms);
-  test.ratio = *most.error_ms / *least.error_ms;
-  return test;
+  return squares;
 }
 
 // Not prose: the words by which a site is recognised.
@@ -114,7 +101,7 @@ Sites compare_sites(const Analysis& analysis, const std::string& column) {
   for (int run = 0; run < frame.runs(); ++run) rows[sites.runs.of[run]].push_back(frame.rows[run]);
   for (int site = 0; site < sites.runs.classes; ++site)
     result.sites.push_back(site_error(analysis, within, sites.levels[site], rows[site]));
-  result.bartlett = bartlett_test(result.sites);
+  result.bartlett = bartlett_test(site_squares(result.sites));
 
   result.fixed.treatments = crossing_of({formula_name(column), within.treatments});
   result.fixed.blocks = within.blocks.empty() ? "" : interaction_of({formula_name(column), within.blocks});

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "runsheet/infer/analysis.hpp"
+#include "runsheet/stats/bartlett.hpp"
 
 namespace runsheet {
 
@@ -18,13 +19,6 @@ struct SiteError {
   std::optional<double> f;  ///< Of the first treatment term.
   std::optional<double> p;
   Message problem;
-};
-
-struct BartlettTest {
-  double statistic = 0;
-  int df = 0;
-  double p = 1;
-  double ratio = 1;  ///< Of the largest error mean square to the smallest.
 };
 
 /// One trial repeated at several sites or in several years.

@@ -51,6 +51,7 @@ void add_student(ClassSet& set, const Simulator& simulator, const std::string& n
   key.means = main_effect_means(analysis, key.overview);
   key.effects = two_level_effects(analysis, 1 - test_level);
   key.mistakes = common_mistakes(analysis);
+  if (!analysis.frame().terms.empty()) key.t_test = model_t_test(*analysis.fit);
   if (model != set.model) set.noticed = set.noticed.value_or(0) + checks_notice(analyze(table, set.model), key.data);
 }
 

@@ -23,6 +23,7 @@ struct StudentKey {
   std::vector<KeyMean> means;  ///< Of the main effects.
   Effects effects;
   std::vector<MistakenAnova> mistakes;
+  std::optional<GroupTest> t_test;  ///< For two groups: two-sided, and against 0.
 };
 
 /// How a term's test turns out across the class.

@@ -21,12 +21,13 @@ void test_against(Anova& anova, int error_df, double error_ms) {
 
 class MistakeMaker {
  public:
-  MistakeMaker(const Analysis& right, SumsOfSquares kind)
+  MistakeMaker(const Analysis& right, SumsOfSquares kind, const Hypothesis& hypothesis)
       : right_(right),
         fit_(right.strata()),
         frame_(fit_.frame()),
         model_(frame_.model),
         kind_(kind),
+        hypothesis_(hypothesis),
         is_by_strata_(right.fit->has(Feature::sums_of_squares)) {
     for (int term = 0; term < frame_.terms.size(); ++term) top_ = std::min(top_, fit_.stratum_of(term));
   }
@@ -47,6 +48,12 @@ class MistakeMaker {
     if (frame_.blocks.empty()) return;
     Model model = model_;
     model.blocks.clear();
+    if (const std::optional<TwoGroups> groups = as_two_groups(*right_.fit);
+        groups && groups->layout == GroupLayout::paired) {
+      refit(say("Pairing ignored"), say("The results come in pairs, so work with the difference within each pair."),
+            model);
+      return;
+    }
     if (!refit(say("Blocks ignored"), say("Differences between blocks must be taken out of the error."), model)) return;
     if (is_by_strata_ && top_ == fit_.units() && !fit_.is_orthogonal()) leave_unadjusted(found.back().anova);
     const auto is_single = [](const Grouping& block) { return block.columns.size() == 1; };
@@ -117,7 +124,8 @@ class MistakeMaker {
   /// A mistake that the data do not allow is left out.
   bool refit(const Message& label, const Message& why, const Model& model) try {
     const std::optional<Method> method = is_by_strata_ ? std::optional(Method::fixed) : std::nullopt;
-    found.push_back({label, why, right_.of(model, method).fit->anova(kind_)});
+    const std::shared_ptr<const Fit> fit = right_.of(model, method).fit;
+    found.push_back({label, why, fit->anova(kind_), model_t_test(*fit, {hypothesis_})});
     return true;
   } catch (const Error&) {
     return false;
@@ -148,14 +156,15 @@ class MistakeMaker {
   const Frame& frame_;
   const Model& model_;
   SumsOfSquares kind_;
+  Hypothesis hypothesis_;
   bool is_by_strata_;
   int top_ = fit_.units();  ///< The highest stratum in which a term is tested.
 };
 
 }  // namespace
 
-std::vector<MistakenAnova> common_mistakes(const Analysis& right, SumsOfSquares kind) {
-  MistakeMaker maker(right, kind);
+std::vector<MistakenAnova> common_mistakes(const Analysis& right, SumsOfSquares kind, const Hypothesis& hypothesis) {
+  MistakeMaker maker(right, kind, hypothesis);
   maker.overlook_the_data();
   maker.ignore_blocks();
   maker.take_levels_as_numbers();

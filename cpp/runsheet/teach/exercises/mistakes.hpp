@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "runsheet/infer/analysis.hpp"
+#include "runsheet/infer/groups/group_tests.hpp"
 
 namespace runsheet {
 
@@ -12,11 +13,13 @@ struct MistakenAnova {
   Message label;  ///< "Blocks ignored".
   Message why;    ///< What is wrong with it, in a sentence that gives no answer away.
   Anova anova;
+  std::optional<GroupTest> t_test;  ///< For one or two groups.
 };
 
-/// Those of the usual mistakes that can be made in this design: a scale or a bad value overlooked, blocks ignored,
-/// levels taken as numbers, and the wrong error.
-std::vector<MistakenAnova> common_mistakes(const Analysis& right, SumsOfSquares kind = SumsOfSquares::adjusted);
+/// Those of the usual mistakes that can be made in this design: a scale or a bad value overlooked, blocks or pairs
+/// ignored, levels taken as numbers, and the wrong error.
+std::vector<MistakenAnova> common_mistakes(const Analysis& right, SumsOfSquares kind = SumsOfSquares::adjusted,
+                                           const Hypothesis& hypothesis = {});
 
 /// A term's row in the lowest stratum that has information on it; null when there is none.
 const AnovaRow* tested_row(const Anova& anova, const std::string& term);

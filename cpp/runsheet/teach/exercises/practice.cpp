@@ -26,10 +26,19 @@ std::optional<AnovaRow> line_of(const Anova& anova, const PracticeEntry& entry) 
   return row ? std::optional(*row) : std::nullopt;
 }
 
-std::optional<double> cell_of(const std::optional<AnovaRow>& line, AnovaColumn column) {
+bool is_of_t_test(const PracticeEntry& entry) { return entry.column >= AnovaColumn::estimate; }
+bool is_p_value(AnovaColumn column) { return column == AnovaColumn::p || column == AnovaColumn::t_p; }
+
+std::optional<double> cell_of(const Anova& anova, const std::optional<GroupTest>& test, const PracticeEntry& entry) {
+  if (is_of_t_test(entry)) {
+    if (!test) return {};
+    const std::optional<double> cells[] = {test->estimate, test->se, test->statistic, test->df, test->p};
+    return cells[static_cast<int>(entry.column) - static_cast<int>(AnovaColumn::estimate)];
+  }
+  const std::optional<AnovaRow> line = line_of(anova, entry);
   if (!line) return {};
   const std::optional<double> cells[] = {line->df, line->error_df, line->ss, line->ms, line->f, line->p};
-  return cells[static_cast<int>(column)];
+  return cells[static_cast<int>(entry.column)];
 }
 
 /// A number as it was typed, which knows its last digit.
@@ -38,17 +47,19 @@ struct TypedNumber {
   double step = 1;
   AnovaColumn column = AnovaColumn::df;
 
-  bool is_df() const { return column == AnovaColumn::df || column == AnovaColumn::error_df; }
+  bool is_df() const {
+    return column == AnovaColumn::df || column == AnovaColumn::error_df || column == AnovaColumn::t_df;
+  }
 
   bool is_within(double answer, double share) const {
     if (is_df() && answer == std::round(answer)) return value == answer;
     return std::abs(value - answer) <= 0.5000001 * step + share * std::abs(answer);
   }
 
-  double slack() const { return column == AnovaColumn::p ? 0.02 : 0.002; }
+  double slack() const { return is_p_value(column) ? 0.02 : 0.002; }
 
   bool matches(double answer) const {
-    const bool is_ratio = column == AnovaColumn::f || column == AnovaColumn::p;
+    const bool is_ratio = column == AnovaColumn::f || column == AnovaColumn::t || is_p_value(column);
     const bool has_digits =
         is_df() || std::abs(value) >= 9.99 * step || (is_ratio && step < (value == 0 ? 0.002 : 0.02));
     return has_digits ? is_within(answer, slack()) : std::abs(value - answer) <= slack() * std::abs(answer);
@@ -113,6 +124,30 @@ std::vector<LastSlip> slips_in(const AnovaRow& line, const PracticeEntry& entry,
   return slips;
 }
 
+std::vector<LastSlip> slips_in(const GroupTests& tests, AnovaColumn column, Alternative alternative) {
+  using enum AnovaColumn;
+  const GroupTest& own = tests.tests[0];
+  std::vector<LastSlip> slips;
+  const auto welch = std::ranges::find(tests.tests, GroupTestKind::welch, &GroupTest::test);
+  if (welch != tests.tests.end() && column != estimate) {
+    slips.push_back({*cell_of({}, *welch, {.column = column}),
+                     say("That is from Welch's test. Here the two variances are to be pooled.")});
+  }
+  if (column == se && !tests.sigmas.empty()) {
+    slips.push_back({tests.sigmas.back().sd,
+                     say("That is the standard deviation. The standard error allows for the number of values.")});
+    slips.push_back({*own.se * *own.se, say("That is its square. Take the root.")});
+  }
+  if (column == t_df) slips.push_back({*own.df + 1, say("One too many: each mean takes a degree of freedom.")});
+  if (column == t_p && alternative == Alternative::two_sided)
+    slips.push_back({own.p / 2, say("That is the area in one tail. This test is two-sided.")});
+  if (column == t_p && alternative != Alternative::two_sided) {
+    slips.push_back({2 * std::min(own.p, 1 - own.p), say("That is the area in both tails. This test is one-sided.")});
+    slips.push_back({1 - own.p, say("That is the area in the other tail.")});
+  }
+  return slips;
+}
+
 /// As tables are read: below a level of 0.1 or less, or above one of 0.05 or more.
 EntryMark mark_bound(bool is_below, double bound, double p) {
   if (is_below != (p < bound)) return {EntryVerdict::wrong, say("P is on the other side of that.")};
@@ -120,18 +155,31 @@ EntryMark mark_bound(bool is_below, double bound, double p) {
   return {EntryVerdict::rough, say("True, but it says little. Give a closer bound, or the value.")};
 }
 
-EntryMark mark_entry(const PracticeEntry& entry, const Frame& frame, const Anova& anova,
-                     const std::vector<MistakenAnova>& mistakes) {
+struct RightAnswers {
+  const Frame& frame;
+  Anova anova;
+  std::vector<MistakenAnova> mistakes;
+  Hypothesis hypothesis;
+  GroupTests tests;
+};
+
+EntryMark mark_entry(const PracticeEntry& entry, const RightAnswers& answers) {
   using enum EntryVerdict;
-  const std::optional<AnovaRow> line = line_of(anova, entry);
-  const std::optional<double> answer = cell_of(line, entry.column);
+  const auto& [frame, anova, mistakes, hypothesis, tests] = answers;
+  const std::optional<double> answer =
+      cell_of(anova, tests.tests.empty() ? std::nullopt : std::optional(tests.tests[0]), entry);
   if (!answer) throw Error(say("The table has no such entry. Check another."));
   std::string typed = entry.typed;
   std::erase(typed, ' ');
   const bool is_below = typed.starts_with('<');
-  const bool is_bound = entry.column == AnovaColumn::p && (is_below || typed.starts_with('>'));
-  const std::vector<TypedNumber> readings = readings_of(typed.substr(is_bound), entry.column);
+  const bool is_bound = is_p_value(entry.column) && (is_below || typed.starts_with('>'));
+  if (typed.starts_with("−")) typed.replace(0, std::string_view("−").size(), "-");
+  std::vector<TypedNumber> readings = readings_of(typed.substr(is_bound), entry.column);
   if (readings.empty()) return {unread, say("That is not a number.")};
+  const bool is_signed = entry.column == AnovaColumn::estimate || entry.column == AnovaColumn::t;
+  if (is_signed && !tests.levels.empty() && hypothesis.alternative == Alternative::two_sided && hypothesis.value == 0) {
+    for (TypedNumber& reading : readings) reading.value = std::copysign(reading.value, *answer);
+  }
   if (is_bound) return mark_bound(is_below, readings[0].value, *answer);
   const auto matches = [&](std::optional<double> value) {
     return value && std::ranges::any_of(readings, [&](const TypedNumber& number) { return number.matches(*value); });
@@ -140,10 +188,11 @@ EntryMark mark_entry(const PracticeEntry& entry, const Frame& frame, const Anova
   const TypedNumber& number = readings[0];
   if (number.is_within(*answer, number.slack())) return {rough, say("It agrees as far as it goes. Give more digits.")};
   for (const MistakenAnova& wrong_way : mistakes) {
-    if (!matches(cell_of(line_of(wrong_way.anova, entry), entry.column))) continue;
+    if (!matches(cell_of(wrong_way.anova, wrong_way.t_test, entry))) continue;
     return {mistake, sentences({say("This matches a common mistake. {mistake}.", wrong_way.label), wrong_way.why})};
   }
-  for (const LastSlip& slip : slips_in(*line, entry, frame)) {
+  for (const LastSlip& slip : is_of_t_test(entry) ? slips_in(tests, entry.column, hypothesis.alternative)
+                                                  : slips_in(*line_of(anova, entry), entry, frame)) {
     if (matches(slip.value)) return {mistake, slip.message};
   }
   if (number.is_within(*answer, 10 * number.slack())) return {close, say("Close. Keep more digits along the way.")};
@@ -153,11 +202,11 @@ EntryMark mark_entry(const PracticeEntry& entry, const Frame& frame, const Anova
 }  // namespace
 
 std::vector<EntryMark> mark_entries(const Analysis& analysis, SumsOfSquares kind,
-                                    const std::vector<PracticeEntry>& entries) {
-  const Anova anova = analysis.fit->anova(kind);
-  const std::vector<MistakenAnova> mistakes = common_mistakes(analysis, kind);
+                                    const std::vector<PracticeEntry>& entries, const Hypothesis& hypothesis) {
+  const RightAnswers answers{analysis.frame(), analysis.fit->anova(kind), common_mistakes(analysis, kind, hypothesis),
+                             hypothesis, test_groups(*analysis.fit, {hypothesis}).value_or(GroupTests{})};
   std::vector<EntryMark> marks;
-  for (const PracticeEntry& entry : entries) marks.push_back(mark_entry(entry, analysis.frame(), anova, mistakes));
+  for (const PracticeEntry& entry : entries) marks.push_back(mark_entry(entry, answers));
   return marks;
 }
 

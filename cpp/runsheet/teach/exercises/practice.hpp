@@ -4,12 +4,15 @@
 #include <vector>
 
 #include "runsheet/infer/analysis.hpp"
+#include "runsheet/infer/groups/group_tests.hpp"
 
 namespace runsheet {
 
-enum class AnovaColumn { df, error_df, ss, ms, f, p };
+/// Those of the analysis of variance, and then those of a t test.
+enum class AnovaColumn { df, error_df, ss, ms, f, p, estimate, se, t, t_df, t_p };
 
 /// What a student typed into one cell. A stratum as a whole is its own term, and the total has no stratum.
+/// A t test has neither.
 struct PracticeEntry {
   std::string stratum;
   std::string term;
@@ -32,8 +35,9 @@ struct EntryMark {
 };
 
 /// An entry is right when it is the answer rounded to its own last digit, give or take 0.2% (2% of a P value) for
-/// rounding along the way, and has two significant digits or more. A P value may be a bound such as "< 0.01".
+/// rounding along the way, and has two significant digits or more. A P value may be a bound such as "< 0.01". In a
+/// two-sided test of two groups against 0, the difference may be taken either way.
 std::vector<EntryMark> mark_entries(const Analysis& analysis, SumsOfSquares kind,
-                                    const std::vector<PracticeEntry>& entries);
+                                    const std::vector<PracticeEntry>& entries, const Hypothesis& hypothesis = {});
 
 }  // namespace runsheet

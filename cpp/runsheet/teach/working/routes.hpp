@@ -13,6 +13,9 @@ using HandRoute = std::optional<WorkedRoute>(const Worksheet& sheet);
 /// The words of a regular two-level fraction multiplied out, and those that are confounded with blocks.
 HandRoute multiply_out_relation;
 
+/// Student's t for one sample, two samples or pairs, and Welch's.
+HandRoute by_student_t;
+
 /// Yates's sums and differences, for equally replicated complete factorials and regular two-level fractions.
 HandRoute by_sums_and_differences;
 

@@ -89,6 +89,7 @@ Working show_working(const Analysis& analysis, const WorkingOptions& options) {
   if (sheet.is_small()) result.data = data_table(sheet);
   const bool has_more_levels =
       std::ranges::any_of(sheet.frame.variables, [](const Variable& each) { return each.levels() > 2; });
+  const std::optional<WorkedRoute> t_test = by_student_t(sheet);
   take(by_sums_and_differences);
   const bool is_short = sheet.frame.variables.size() <= most_factors_worked_twice && result.routes.size() == 1;
   if (!is_complete || is_short || has_more_levels) take(by_totals);
@@ -102,6 +103,7 @@ Working show_working(const Analysis& analysis, const WorkingOptions& options) {
   if (has_more_levels && result.routes.size() > 1 && result.routes[1].id == "totals") {
     std::swap(result.routes[0], result.routes[1]);
   }
+  if (t_test) result.routes.insert(result.routes.begin(), *t_test);
   return result;
 }
 

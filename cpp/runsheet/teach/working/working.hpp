@@ -6,6 +6,7 @@
 
 #include "runsheet/core/message.hpp"
 #include "runsheet/infer/analysis.hpp"
+#include "runsheet/infer/groups/group_tests.hpp"
 
 namespace runsheet {
 
@@ -61,11 +62,11 @@ struct WorkedSquare {
 
 /// One way through the arithmetic.
 struct WorkedRoute {
-  std::string id;  ///< relation, yates, totals, balanced, chain, missing or fits.
+  std::string id;  ///< relation, t, yates, totals, balanced, chain, missing or fits.
   Message title;
   std::vector<WorkedStep> steps;
   std::vector<WorkedSquare> squares;
-  /// The adjusted means in the order of the levels, or the missing values in the order of the rows.
+  /// The adjusted means in the order of the levels, the missing values in the order of the rows, or each t.
   std::vector<double> estimates;
   bool complete = false;  ///< It arrives at every test of the exact analysis.
 };
@@ -87,6 +88,7 @@ struct WorkingOptions {
   SignConvention signs = SignConvention::yates;
   /// Taken from every response first. When empty, a round number is taken only if the squares would be too long.
   std::optional<double> subtract;
+  Hypothesis hypothesis;  ///< For a t test, in the units of the table.
 };
 
 /// The analysis by strata as it would be worked by hand. No figure is taken from the fit, except by the last resort of

@@ -46,7 +46,11 @@ double origin_less(const Frame& frame, double constant) {
 bool Totals::is_even() const { return std::ranges::count(sizes, sizes[0]) == sizes.size(); }
 
 Worksheet::Worksheet(const Analysis& analysis, const WorkingOptions& given)
-    : table(*analysis.table), fit(analysis.strata()), options(given), frame(fit.frame()) {
+    : table(*analysis.table),
+      fit(analysis.strata()),
+      options(given),
+      groups(as_two_groups(*analysis.fit->by(Method::fixed))),
+      frame(fit.frame()) {
   for (const Grouping& block : frame.blocks) {
     for (const std::string& column : block.columns) {
       if (std::ranges::find(block_factors, column, &Factor::name) != block_factors.end()) continue;

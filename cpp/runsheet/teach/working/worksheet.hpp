@@ -24,6 +24,7 @@ struct Worksheet {
   const Table& table;
   const Strata& fit;
   WorkingOptions options;
+  std::optional<TwoGroups> groups;
 
   Frame frame;  ///< Its `y` is the response less `constant`. A run that has no row in the table has the row -1.
   double constant = 0;

@@ -1,6 +1,7 @@
-import type { LeveneTest } from "../../../engine/engine.ts";
+import type { GroupedBartlett, LeveneTest } from "../../../engine/engine.ts";
 import { figure, name, pValue, say, termLabel } from "../../../language/say.ts";
 import type { AnalysisTopic } from "../../analysis.ts";
+import { figures, figureTable, words } from "../../blocks/figure-table.ts";
 import { note, paragraph } from "../../compose.ts";
 import type { Block } from "../../section.ts";
 
@@ -31,14 +32,30 @@ const leveneTable = (tests: readonly LeveneTest[]): Block => ({
   ],
 });
 
+const bartlettTable = (tests: readonly GroupedBartlett[]): Block =>
+  figureTable(
+    tests,
+    [
+      words(say("Groups"), ({ grouping }) => name(termLabel(grouping))),
+      figures("χ²", ({ test }) => test.statistic, { decimals: 2 }, "statistic"),
+      figures(say("df"), ({ test }) => test.df, "df", "df"),
+      figures(say("P"), ({ test }) => test.p, "p", "p"),
+      figures(say("Largest variance over smallest"), ({ test }) => test.ratio, { decimals: 2 }, "statistic"),
+    ],
+    {
+      caption: say("Bartlett's test of equal variances"),
+      notes: [say("It is the more powerful test for normal errors, but long tails alone can make its P small.")],
+    },
+  );
+
 export const assumptionsTopic: AnalysisTopic = {
   id: "assumptions",
   title,
-  summary: say("Shapiro-Wilk's and Levene's tests"),
+  summary: say("Shapiro-Wilk's, Levene's and Bartlett's tests"),
   placement: "demand",
   needs: ["strata"],
   async build({ call, fit }) {
-    const { normality, spreads } = await call("assumptions", fit);
+    const { normality, spreads, bartlett } = await call("assumptions", fit);
     const blocks: Block[] = [
       normality
         ? paragraph(
@@ -52,6 +69,7 @@ export const assumptionsTopic: AnalysisTopic = {
       spreads.length
         ? leveneTable(spreads)
         : note(say("Levene's test needs groups of three residuals or more that differ.")),
+      ...(bartlett.length ? [bartlettTable(bartlett)] : []),
       paragraph(
         say(
           `These tests treat residuals as independent, which they are not quite. In a small experiment they miss
@@ -62,7 +80,11 @@ export const assumptionsTopic: AnalysisTopic = {
     return [{ id: "assumptions", title, blocks }];
   },
   json: async ({ call, fit }) => {
-    const { normality, spreads } = await call("assumptions", fit);
-    return { shapiro_wilk: normality, levene: spreads };
+    const { normality, spreads, bartlett } = await call("assumptions", fit);
+    return {
+      shapiro_wilk: normality,
+      levene: spreads,
+      bartlett: bartlett.map(({ grouping, test }) => ({ grouping, ...test })),
+    };
   },
 };

@@ -13,7 +13,7 @@ import type { Block } from "../../section.ts";
 /** Field coordinates go by their names too, since they are worth a look even when the model does not use them. */
 const COORDINATE = /^(field[ _.]?)?(row|col|column|range)$/i;
 
-function reviewOf({ call, fit, confidence, recognition, project, overview }: AnalysisContext): Promise<Review> {
+export function reviewOf({ call, fit, confidence, recognition, project, overview }: AnalysisContext): Promise<Review> {
   const having = (role: Role) => recognition.roles.filter((each) => each.role === role).map((each) => each.name);
   const positions = [...having("position"), ...having("label").filter((column) => COORDINATE.test(column))];
   const orders = having("run_order").filter((column) => !/^(std|standard)/i.test(column));

@@ -1,4 +1,4 @@
-import { figure, say, term, termLabel } from "../../../language/say.ts";
+import { figure, say, sentences, term, termLabel } from "../../../language/say.ts";
 import type { Precision, Text } from "../../../language/text.ts";
 import { type AnalysisContext, type AnalysisTopic, testsOf } from "../../analysis.ts";
 import { UNITS } from "../../blocks/anova-table.ts";
@@ -43,16 +43,43 @@ async function casesTable({ call, fit }: AnalysisContext, precision: Precision):
   );
 }
 
+async function inflationTable({ call, model }: AnalysisContext): Promise<Block[]> {
+  const found = await call("variance_inflation", { model });
+  const hasSeveral = found.some(({ df }) => df > 1);
+  const table = figureTable(
+    found,
+    [
+      words(say("Term"), (each) => termLabel(each.term)),
+      figures(say("df"), ({ df }) => df, "df", "df"),
+      figures(say("VIF"), ({ vif }) => vif, { decimals: 2 }, "vif"),
+      figures(say("For each df"), ({ per_df }) => (hasSeveral ? per_df : null), { decimals: 2 }, "vif"),
+    ],
+    {
+      notes: [
+        sentences(
+          say("Slopes are coded from −1 to 1, and blocks are not counted."),
+          hasSeveral ? say("For a term of several df, the VIF is Fox and Monette's generalized one.") : "",
+        ),
+      ],
+    },
+  );
+  return found.length ? [fold(say("Variance inflation factors"), [table])] : [];
+}
+
 export const fitSummaryTopic: AnalysisTopic = {
   id: "fit-summary",
   title: say("Fit summary"),
-  summary: say("R², CV, critical values of F, and each run's statistics"),
+  summary: say("R², CV, variance inflation factors, critical values of F, and each run's statistics"),
   placement: "demand",
   needs: ["strata"],
   async json({ call, model, fit }) {
     const { columns: _, residual_df: __, ...perRun } = await call("cases", fit);
     const cases = Object.fromEntries(Object.entries(perRun).map(([key, values]) => [key, [...values]]));
-    return { fit_summary: await call("fit_summary", { model }), cases };
+    return {
+      fit_summary: await call("fit_summary", { model }),
+      cases,
+      inflation: await call("variance_inflation", { model }),
+    };
   },
   async build(context) {
     const { call, model, overview, confidence } = context;
@@ -122,6 +149,7 @@ export const fitSummaryTopic: AnalysisTopic = {
     const blocks: Block[] = [
       { kind: "beside", parts: [[summary], ...(found.strata.length ? [[spreads]] : [])] },
       ...(critical.rows.length ? [fold(say("Critical values"), [critical])] : []),
+      ...(await inflationTable(context)),
       fold(say("Each run"), [await casesTable(context, precision)]),
     ];
     return [{ id: "fit-summary", title: say("Fit summary"), blocks }];

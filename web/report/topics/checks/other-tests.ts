@@ -3,11 +3,11 @@ import { Refusal } from "../../../engine/engine.ts";
 import { rounded, say, sentences, termLabel } from "../../../language/say.ts";
 import type { NumberOption } from "../../../project/options.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
+import { chosenTerm } from "../../blocks/chosen-term.ts";
 import { figures, figureTable, words } from "../../blocks/figure-table.ts";
 import { note, paragraph } from "../../compose.ts";
 import type { Block } from "../../section.ts";
 import { unlessRefused } from "../../topic.ts";
-import { chosenTerm } from "../means/means.ts";
 
 const DRAWS: NumberOption<null> = {
   kind: "number",

@@ -2,23 +2,29 @@ import type { MeansTable, TermName } from "../../../engine/engine.ts";
 import { type MeanRatio, Refusal } from "../../../engine/engine.ts";
 import { eitherOf, figure, say, sentences, term, termLabel } from "../../../language/say.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
+import { askedWithin, chosenTerm, chosenWithin, pastLimit, slicesFor, termControl } from "../../blocks/chosen-term.ts";
 import {
   ALL_PAIRS,
+  ALTERNATIVE,
   CONTROL,
+  hyphened,
   ofTerm,
+  PERCENT_OF,
   PROCEDURE,
   PROCEDURES,
   UNIT_FACTOR,
   WITHIN,
 } from "../../blocks/comparison-options.ts";
 import { figures, figureTable, markedIf, type TableColumn, words } from "../../blocks/figure-table.ts";
-import { meansOf, meansPrecision, meansTable, slicesFor } from "../../blocks/means-blocks.ts";
-import { paragraph, precisionFor } from "../../compose.ts";
+import { standInNote } from "../../blocks/letters.ts";
+import { meansOf, meansPrecision, meansTable } from "../../blocks/means-blocks.ts";
+import { paragraph, precisionFor, warning } from "../../compose.ts";
 import type { Block, Control } from "../../section.ts";
-import { askedWithin, chosenTerm, chosenWithin, pastLimit, termControl } from "./means.ts";
 
 const MOST_CHARTED = 45;
 const MOST_DOTTED = 15;
+
+const levelsIn = ({ means }: MeansTable) => [...new Set(means.flatMap(({ levels }) => levels))];
 
 /** The factors within whose levels the chosen term's means can be compared. */
 function otherFactors(context: AnalysisContext): TermName[] {
@@ -43,10 +49,22 @@ export function withinControls(context: AnalysisContext, usual?: TermName): Cont
   ];
 }
 
-/** A flag that asks for Dunnett's test must be given its control; the page asks for it instead. */
+/** What a flag asks for is refused where it cannot be had. The page asks for what is lacking, or says what it did. */
 async function comparedMeans(context: AnalysisContext, within: TermName | undefined) {
   const table = await meansOf(context, chosenTerm(context), within);
-  const { candidates, control } = table.comparisons;
+  const { candidates, control, obstacle } = table.comparisons;
+  if (obstacle && PROCEDURE.key in context.insisted)
+    throw new Refusal(sentences(standInNote(context, table), say("Choose another procedure for --compare.")));
+  const base = context.insisted[PERCENT_OF.key];
+  if (base && !table.means.some(({ levels }) => levels.includes(String(base)))) {
+    throw new Refusal(
+      say('--percent-of: {term} has no level "{base}". Choose from {levels}.', {
+        term: termLabel(table.term),
+        base: String(base),
+        levels: eitherOf(levelsIn(table), 8),
+      }),
+    );
+  }
   if (candidates.length && !control && PROCEDURE.key in context.insisted) {
     throw new Refusal(
       say("Dunnett's test needs a control, and no level is named like one. Give --control with {levels}.", {
@@ -57,25 +75,32 @@ async function comparedMeans(context: AnalysisContext, within: TermName | undefi
   return table;
 }
 
-function verdict(table: MeansTable, within: TermName | undefined): Block {
+function verdict({ alternative }: AnalysisContext, table: MeansTable, within: TermName | undefined): Block {
   const { procedure, pair_count: count, differing, allowance, control } = table.comparisons;
   const { name, protection } = PROCEDURES[procedure];
   const given = { procedure: name, level: figure(1 - table.confidence, "percent", "level"), differing, count };
   return paragraph(
     sentences(
-      control
+      control && alternative !== "two_sided"
         ? say(
-            `By {procedure} at the {level} level, {differing, plural, =0 {none} other {#}} of
+            `By {procedure}, one-sided at the {level} level, {differing, plural, =0 {none} other {#}} of
+            {count, plural, one {# mean} other {# means}} {differing, plural, =0 {is} one {is} other {are}} clearly
+            {alternative, select, greater {above} other {below}} {control}.`,
+            { ...given, control, alternative },
+          )
+        : control
+          ? say(
+              `By {procedure} at the {level} level, {differing, plural, =0 {none} other {#}} of
             {count, plural, one {# comparison} other {# comparisons}} with {control}
             {differing, plural, =0 {differs} one {differs} other {differ}}.`,
-            { ...given, control },
-          )
-        : say(
-            `By {procedure} at the {level} level, {differing, plural, =0 {none} other {#}} of
+              { ...given, control },
+            )
+          : say(
+              `By {procedure} at the {level} level, {differing, plural, =0 {none} other {#}} of
             {count, plural, one {# pair} other {# pairs}} {differing, plural, =0 {differs} one {differs} other {differ}}.`,
-            given,
-          ),
-      allowance === null
+              given,
+            ),
+      allowance === null || procedure === "games_howell"
         ? ""
         : say("A difference must pass {gap}.", { gap: figure(allowance, meansPrecision(table), "allowance") }),
       within && procedure !== "lsd"
@@ -103,25 +128,34 @@ export function ratioColumns<Item extends { ratio: MeanRatio | null }>(items: re
 
 function pairsTable(table: MeansTable, within: TermName | undefined): Block {
   const { pairs, procedure, notes, sets } = table.comparisons;
-  const precision = meansPrecision(table);
-  const joint = within
-    ? say("The P values, and any intervals, allow for the comparisons at the same level of {factor}.", {
-        factor: termLabel(within),
-      })
-    : sets.length
-      ? say(
-          "The P values, and any intervals, allow for the comparisons in the same set. No chain of blocks joins the sets.",
-        )
-      : say("The P values, and any intervals, allow for the number of comparisons.");
+  const isOfRanks = procedure === "dunn";
+  const precision = isOfRanks ? { decimals: 2 } : meansPrecision(table);
+  const joint =
+    procedure === "scott_knott"
+      ? say("Each P is that of the cut that parts the two means, or would part them, and not of that pair alone.")
+      : within
+        ? say("The P values, and any intervals, allow for the comparisons at the same level of {factor}.", {
+            factor: termLabel(within),
+          })
+        : sets.length
+          ? say(
+              "The P values, and any intervals, allow for the comparisons in the same set. No chain of blocks joins the sets.",
+            )
+          : say("The P values, and any intervals, allow for the number of comparisons.");
   return figureTable(
     pairs,
     [
       words(termLabel(within), (pair) => pair.within),
       words(say("Pair"), ({ first, second }) => `${first} − ${second}`),
-      figures(say("Difference"), ({ difference }) => difference, precision, "difference"),
+      figures(
+        isOfRanks ? say("Difference in mean rank") : say("Difference"),
+        ({ difference }) => difference,
+        precision,
+        "difference",
+      ),
       figures(say("SE"), ({ sed }) => sed, precision, "sed"),
-      figures(say("df"), ({ df }) => df, "df", "df"),
-      figures("t", ({ t }) => t, { decimals: 2 }, "t"),
+      figures(say("df"), ({ df }) => (isOfRanks ? null : df), "df", "df"),
+      figures(isOfRanks ? "z" : "t", ({ t }) => t, { decimals: 2 }, "t"),
       figures(say("P"), ({ p }) => p, "p", "p"),
       figures(say("from"), ({ lower }) => lower, precision, "interval"),
       figures(say("to"), ({ upper }) => upper, precision, "interval"),
@@ -155,6 +189,7 @@ function charts({ overview }: AnalysisContext, { comparisons, means, reference_c
     description: say("The means on one axis, with a t curve that is scaled by their standard error."),
     caption: say("Slide the curve along in your mind: means that cannot fit under it together probably differ."),
   };
+  if (comparisons.procedure === "dunn") return [];
   return [
     ...(points.length <= MOST_CHARTED ? [[differences]] : []),
     ...(curve.x.length && dots.length <= MOST_DOTTED ? [[reference]] : []),
@@ -167,13 +202,15 @@ export const comparisonsTopic: AnalysisTopic = {
   summary: say("Which means differ, and by how much?"),
   placement: "demand",
   needs: [],
-  options: [PROCEDURE, WITHIN, ALL_PAIRS, CONTROL, UNIT_FACTOR],
+  options: [PROCEDURE, WITHIN, ALL_PAIRS, CONTROL, UNIT_FACTOR, PERCENT_OF],
   applies: (context) => chosenTerm(context) !== undefined,
   async json(context) {
     if (pastLimit(context)) return { comparisons: null };
     const { term, seds, comparisons } = await comparedMeans(context, askedWithin(context));
     const { procedure, pairs, allowance, ranges, control } = comparisons;
-    return { comparisons: { term, procedure, control: control || null, pairs, seds, allowance, ranges } };
+    return {
+      comparisons: { term, procedure: hyphened(procedure), control: control || null, pairs, seds, allowance, ranges },
+    };
   },
   async build(context) {
     const title = say("Comparisons of {term}", { term: termLabel(chosenTerm(context)) });
@@ -191,9 +228,16 @@ export const comparisonsTopic: AnalysisTopic = {
       ...(slices && !askedWithin(context) ? [context.control(ALL_PAIRS)] : []),
       context.control(PROCEDURE),
       ...(candidates.length
-        ? [context.control(ofTerm(CONTROL, chosenTerm(context)), { choices, value: control })]
+        ? [
+            context.control(ofTerm(CONTROL, chosenTerm(context)), { choices, value: control }),
+            context.control(ALTERNATIVE),
+          ]
         : []),
       context.control(UNIT_FACTOR),
+      context.control(PERCENT_OF, {
+        choices: [{ value: "", label: say("Nothing") }, ...levelsIn(table).map((value) => ({ value, label: value }))],
+        value: table.means.some(({ share }) => share) ? context.get(PERCENT_OF) : "",
+      }),
     ];
     const asking =
       candidates.length && !control
@@ -207,7 +251,8 @@ export const comparisonsTopic: AnalysisTopic = {
       },
     ]);
     const found: Block[] = [
-      verdict(table, within),
+      ...(table.comparisons.obstacle ? [warning(standInNote(context, table))] : []),
+      verdict(context, table, within),
       ...(within ? [meansTable(context, table, within)] : []),
       pairsTable(table, within),
       ...(ranges.length ? [rangesTable] : []),

@@ -3,12 +3,12 @@ import { commaList, say, sentences, termLabel } from "../../../language/say.ts";
 import type { Text } from "../../../language/text.ts";
 import type { ListOption, TextOption } from "../../../project/options.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
+import { askedWithin, chosenTerm, pastLimit } from "../../blocks/chosen-term.ts";
 import { ofTerm } from "../../blocks/comparison-options.ts";
 import { figures, figureTable, markedIf, testColumns, words } from "../../blocks/figure-table.ts";
 import { fold, note, paragraph, precisionFor } from "../../compose.ts";
 import type { Action, Block } from "../../section.ts";
 import { ratioColumns, withinControls } from "./comparisons.ts";
-import { askedWithin, chosenTerm, pastLimit } from "./means.ts";
 
 const CONTRASTS: TextOption = {
   kind: "text",

@@ -1,77 +1,25 @@
-import type { TermName } from "../../../engine/engine.ts";
 import { figure, listed, say, sentences, termLabel } from "../../../language/say.ts";
 import type { Text } from "../../../language/text.ts";
 import { type AnalysisContext, type AnalysisTopic, termsByEvidence } from "../../analysis.ts";
 import { UNITS } from "../../blocks/anova-table.ts";
-import { ALL_PAIRS, RANKED, TERM } from "../../blocks/comparison-options.ts";
+import {
+  chosenTerm,
+  distinct,
+  hasLeft,
+  lettersWithin,
+  pastLimit,
+  summaryOf,
+  termControl,
+} from "../../blocks/chosen-term.ts";
+import { RANKED, TERM } from "../../blocks/comparison-options.ts";
+import { figureOf } from "../../blocks/figure/figure.ts";
 import { hasMargins, marginsTable } from "../../blocks/margins-table.ts";
-import { meansChart, meansOf, meansTable, ranked, slicesFor, summaryOf } from "../../blocks/means-blocks.ts";
+import { meansOf, meansTable, ranked } from "../../blocks/means-blocks.ts";
 import { fold, innermost, note } from "../../compose.ts";
-import type { Block, Control } from "../../section.ts";
+import type { Block } from "../../section.ts";
 
-const MOST_OFFERED = 200;
 /** Fewer means are ranked at a glance. */
 const FEWEST_RANKED = 6;
-
-const distinct = (terms: readonly (TermName | undefined)[]) => [
-  ...new Map(terms.flatMap((each) => (each ? [[each.id, each]] : []))).values(),
-];
-
-const offeredTerms = ({ overview }: AnalysisContext) => [
-  ...overview.terms
-    .filter(({ numeric }) => !numeric)
-    .map(({ name }) => name)
-    .slice(0, MOST_OFFERED),
-  ...overview.block_terms,
-];
-
-/** True when the term names a column that the model does not use, as after a change of roles. */
-function hasLeft({ treated, grouped, columns }: AnalysisContext, { factors }: TermName): boolean {
-  const used = [...treated, ...grouped];
-  return factors.some((factor) => !used.includes(factor) && columns.some(({ name }) => name === factor));
-}
-
-/** The user's choice while its columns are in the model; else the term that shows the leading claim. */
-export function chosenTerm(context: AnalysisContext): TermName | undefined {
-  const { claims, asked } = context;
-  if (asked.term && !hasLeft(context, asked.term)) return asked.term;
-  return claims.shown.id ? claims.shown : undefined;
-}
-
-/** What the user asked to compare within; nothing when that has become the term itself. */
-export function askedWithin(context: AnalysisContext): TermName | undefined {
-  const { within } = context.asked;
-  return within?.id === chosenTerm(context)?.id ? undefined : within;
-}
-
-/** The user's choice; else, for an interaction with many cells or several errors, its slices. */
-export const chosenWithin = (context: AnalysisContext) =>
-  askedWithin(context) ?? (context.get(ALL_PAIRS) ? undefined : slicesFor(context, chosenTerm(context)));
-
-/** The same for the first table of means, which is sliced only by its own factors. */
-export function lettersWithin(context: AnalysisContext): TermName | undefined {
-  const [chosen, within] = [chosenTerm(context), chosenWithin(context)];
-  return !within || within.factors.every((factor) => chosen?.factors.includes(factor))
-    ? within
-    : slicesFor(context, chosen);
-}
-
-/** Stands in a topic's place when the chosen term has more means than a table can hold. */
-export function pastLimit(context: AnalysisContext): Block[] | undefined {
-  const chosen = chosenTerm(context);
-  const reason = summaryOf(context, chosen)?.past_limit;
-  if (!reason) return undefined;
-  const words = sentences(say("The means of {term} are not shown.", { term: termLabel(chosen) }), reason);
-  return [{ kind: "controls", controls: termControl(context) }, note(words)];
-}
-
-export function termControl(context: AnalysisContext, chosen = chosenTerm(context)): Control[] {
-  const choices = distinct([...offeredTerms(context), chosen]).map((each) => ({
-    value: each.id,
-    label: termLabel(each),
-  }));
-  return choices.length > 1 ? [context.control(TERM, { choices, value: chosen?.id })] : [];
-}
 
 /** The coefficient of variation of each stratum in which a term is tested. */
 async function variationNotes({ call, model, overview, has }: AnalysisContext): Promise<Text[]> {
@@ -101,7 +49,14 @@ export const meansTopic: AnalysisTopic = {
     for (const name of distinct([...context.overview.mean_terms, chosenTerm(context)])) {
       if (summaryOf(context, name)?.past_limit) continue;
       const table = await meansOf(context, name);
-      means.push(...table.means.map((mean) => ({ term: table.term, level: mean.levels.join(":"), ...mean })));
+      means.push(
+        ...table.means.map(({ capitals: _, original_below: __, original_above: ___, share, ...mean }) => ({
+          term: table.term,
+          level: mean.levels.join(":"),
+          ...mean,
+          ...(share && { percent: share.percent, percent_lower: share.lower, percent_upper: share.upper }),
+        })),
+      );
     }
     return { means };
   },
@@ -126,7 +81,7 @@ export const meansTopic: AnalysisTopic = {
             ),
           ]
         : []),
-      { kind: "beside", parts: [[{ ...shown, notes }], [meansChart(context, table, within ? chosen : table.term)]] },
+      { kind: "beside", parts: [[{ ...shown, notes }], [await figureOf(context, chosen)]] },
       ...(hasMargins(table)
         ? [
             fold(
@@ -169,7 +124,7 @@ export const allMeansTopic: AnalysisTopic = {
         blocks.push(note(sentences(say("The means of {term} are not shown.", { term: termLabel(name) }), past_limit)));
         continue;
       }
-      const within = slicesFor(context, name);
+      const within = lettersWithin(context, name);
       const table = await meansOf(context, name, within);
       blocks.push({ ...meansTable(context, table, within), caption: termLabel(name) });
       if (hasMargins(table)) blocks.push(await marginsTable(context, within ? await meansOf(context, name) : table));

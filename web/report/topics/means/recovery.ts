@@ -4,13 +4,13 @@ import { plainFigure } from "../../../language/numbers.ts";
 import { figure, say, sentences } from "../../../language/say.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
 import { MIXED } from "../../analysis.ts";
+import { chosenTerm, pastLimit } from "../../blocks/chosen-term.ts";
 import { RANKED } from "../../blocks/comparison-options.ts";
 import { figures, figureTable, words } from "../../blocks/figure-table.ts";
 import { highestFirst } from "../../blocks/means-blocks.ts";
 import { note, paragraph, precisionFor } from "../../compose.ts";
 import type { Block } from "../../section.ts";
 import { unlessRefused } from "../../topic.ts";
-import { chosenTerm, pastLimit } from "./means.ts";
 
 /** Below this, a term loses enough to blocks for the recovered means to be worth a first look. */
 const NEARLY_COMPLETE = 0.97;

@@ -1,168 +1,91 @@
-import { type MeansTable, Refusal, type TermName } from "../../../engine/engine.ts";
-import { figure, say, sentences, term, termLabel } from "../../../language/say.ts";
-import type { Text } from "../../../language/text.ts";
-import { resolveFor, responseNames } from "../../../project/resolve.ts";
-import { type AnalysisContext, type AnalysisTopic, analysisContext, testsOf } from "../../analysis.ts";
-import { PROCEDURE, PROCEDURES } from "../../blocks/comparison-options.ts";
-import {
-  factorHeading,
-  meansPrecision,
-  originalPrecision,
-  readableLetters,
-  slicesFor,
-} from "../../blocks/means-blocks.ts";
+import { Refusal, type TermName } from "../../../engine/engine.ts";
+import { say } from "../../../language/say.ts";
+import { type AnalysisContext, type AnalysisTopic, termsByEvidence } from "../../analysis.ts";
+import { hasLeft, summaryOf } from "../../blocks/chosen-term.ts";
+import { correlationBlocks, correlationsOf } from "../../blocks/traits/correlations.ts";
+import { meanSquaresTable } from "../../blocks/traits/mean-squares.ts";
+import { MEANS_STYLE, traitMeansTable } from "../../blocks/traits/means.ts";
+import { type Trait, traitNames, traitsOf } from "../../blocks/traits/traits.ts";
 import { note } from "../../compose.ts";
-import type { Block, TableBlock } from "../../section.ts";
-import { chosenTerm, pastLimit, termControl } from "./means.ts";
+import type { Block } from "../../section.ts";
+import { unlessRefused } from "../../topic.ts";
 
-const MOST_RESPONSES = 24;
+const MOST_FACTORS = 6;
+const MOST_INTERACTIONS = 7;
 
-function responsesOf(context: AnalysisContext): string[] {
-  const varied = context.columns.filter((column) => column.numeric && column.distinct > 1).map(({ name }) => name);
-  return responseNames(context).filter((name) => varied.includes(name));
-}
-
-interface Summary {
-  own: AnalysisContext;
-  table: MeansTable;
-  /** Of the test that the means in the column are equal. */
-  p: number | undefined;
-}
-
-/** Each response keeps its own model, scale and exclusions. The procedure and its level are the same for all. */
-async function summaryOf(context: AnalysisContext, response: string, name?: TermName): Promise<Summary> {
-  const { engine, project, model, confidence } = context;
-  const own =
-    response === model.response
-      ? context
-      : await analysisContext(engine, project, await resolveFor(engine, project, model.response, response));
-  const request = { ...own.fit, term: name?.id };
-  const within = slicesFor(context, name)?.id;
-  const table = await own.call("means", { ...request, within, confidence, procedure: procedureOf(context) });
-  const letters = readableLetters(table);
-  const means = table.means.map((mean, i) => ({ ...mean, letters: letters?.[i] ?? "" }));
-  // The table's test may leave out a control or weigh the groups otherwise; past 500 means it is the only one.
-  const p =
-    (await own.call("equality_of_means", request))?.p ??
-    (name?.factors.length === 1 ? testsOf(own.overview).get(name.id)?.p : null);
-  return { own, table: { ...table, means }, p: p ?? undefined };
-}
-
-/** Dunnett's test gives no letters. */
-const procedureOf = ({ get }: AnalysisContext) => (get(PROCEDURE) === "dunnett" ? "tukey" : get(PROCEDURE));
-
-const isTransformed = ({ table }: Summary) => table.means.some(({ original }) => original !== null);
-
-function tableOf(context: AnalysisContext, summaries: readonly Summary[], factors: readonly string[]): TableBlock {
-  const within = slicesFor(context, chosenTerm(context));
-  const judged = {
-    procedure: PROCEDURES[procedureOf(context)].name,
-    level: figure(1 - context.confidence, "percent", "level"),
-  };
-  const keyOf = (levels: readonly string[]) => JSON.stringify(levels);
-  const levels = new Map(
-    summaries.flatMap(({ table }) => table.means.map(({ levels }) => [keyOf(levels), levels] as const)),
+/** The main effects, and the interactions of two or three factors, in the order of the table. */
+function tabulatedTerms(context: AnalysisContext) {
+  const { overview, asked } = context;
+  const usable = termsByEvidence(overview).filter(
+    ({ numeric, random, derived, marks_centre, past_limit, test }) =>
+      !numeric && !random && !derived && !marks_centre && !past_limit && test.df > 0,
   );
-  const meanCells = (key: string) => (summary: Summary) => {
-    const { table } = summary;
-    const mean = table.means.find((each) => keyOf(each.levels) === key);
-    const shown = isTransformed(summary)
-      ? figure(mean?.original, originalPrecision(table), "original_mean")
-      : figure(mean?.mean, meansPrecision(table), "mean");
-    return [shown, mean?.letters ?? ""];
+  const strongest = (some: typeof usable, most: number) => {
+    const kept = new Set(some.slice(0, most).map(({ name }) => name.id));
+    return overview.terms.map(({ name }) => name).filter(({ id }) => kept.has(id));
   };
-  const foot = (label: Text, cell: (summary: Summary) => Text) => ({
-    cells: [label, ...factors.slice(1).map(() => ""), ...summaries.flatMap((summary) => [cell(summary), ""])],
-  });
-  const sed = (summary: Summary) => {
-    const { seds } = summary.table;
-    if (isTransformed(summary) || seds.length === 0) return "";
-    return figure(Math.max(...seds.map((each) => each.sed)), meansPrecision(summary.table), "sed");
-  };
-  const differ = summaries.some(({ table }) => table.seds.length > 1);
-  return {
-    kind: "table",
-    headings: [
-      ...factors.map((factor) => factorHeading(context, factor)),
-      ...summaries.flatMap(({ own }) => [own.model.response, ""]),
-    ],
-    rows: [
-      ...[...levels].map(([key, own]) => ({ cells: [...own, ...summaries.flatMap(meanCells(key))] })),
-      {
-        role: "total",
-        ...foot(term(differ ? say("Largest SE of a difference") : say("SE of a difference"), "sed"), sed),
-      },
-      foot(term(say("P"), "p"), ({ p }) => figure(p, "p", "p")),
-    ],
-    notes: [
-      within
-        ? say(
-            "Within a column and a level of {factor}, means that share a letter do not differ by {procedure} at the {level} level.",
-            { ...judged, factor: termLabel(within) },
-          )
-        : say("Within a column, means that share a letter do not differ by {procedure} at the {level} level.", judged),
-      say(
-        "P is from the F test that all the means in its column are equal. Near the level, it and the letters can disagree.",
-      ),
-      ...(summaries.some(({ table }) => table.comparisons.sets.length)
-        ? [
-            say(
-              "The levels fall into sets that no chain of blocks joins, and letters hold only within a set. “Means” shows the sets.",
-            ),
-          ]
-        : []),
-      ...summaries.filter(isTransformed).map(({ own }) =>
-        say("{y} was analysed as {scale}, and its means are carried back.", {
-          y: own.model.response,
-          scale: own.overview.response,
-        }),
-      ),
-    ],
-  };
+  const mains = strongest(
+    usable.filter(({ factors }) => factors.length === 1),
+    MOST_FACTORS,
+  );
+  const interactions = strongest(
+    usable.filter(({ factors }) => factors.length === 2 || factors.length === 3),
+    MOST_INTERACTIONS,
+  );
+  const chosen =
+    asked.term && !hasLeft(context, asked.term) && !summaryOf(context, asked.term)?.past_limit ? asked.term : undefined;
+  return { mains, interactions, chosen };
+}
+
+function meansTables(
+  context: AnalysisContext,
+  traits: readonly Trait[],
+  { mains, interactions, chosen }: ReturnType<typeof tabulatedTerms>,
+): Block[] {
+  const isClear =
+    ({ id }: TermName) =>
+    (trait: Trait) =>
+      (trait.means.get(id)?.p ?? 1) < 1 - context.confidence;
+  const further = chosen && ![...mains, ...interactions].some(({ id }) => id === chosen.id) ? [chosen] : [];
+  return [
+    ...(mains.length ? [traitMeansTable(context, traits, mains, interactions)] : []),
+    ...[...interactions, ...further].flatMap((term) => {
+      const shown = term.id === chosen?.id ? traits : traits.filter(isClear(term));
+      return shown.length ? [traitMeansTable(context, shown, [term])] : [];
+    }),
+  ];
 }
 
 export const responsesTopic: AnalysisTopic = {
   id: "responses",
   title: say("All responses"),
-  summary: say("One table of means, with letters"),
+  summary: say("Mean squares with stars, means with letters or CD, and correlations"),
   placement: "demand",
   needs: [],
   reported: true,
-  applies: (context) => responsesOf(context).length > 1 && chosenTerm(context) !== undefined,
+  options: [MEANS_STYLE],
+  applies: (context) => traitNames(context).length > 1 && context.overview.terms.length > 0,
+  async json(context) {
+    const { traits } = await traitsOf(context, traitNames(context));
+    const pairs = await unlessRefused(correlationsOf(context, traits));
+    return {
+      responses: traits.flatMap(({ response, overview }) => overview.anova.rows.map((row) => ({ response, ...row }))),
+      trait_correlations: pairs instanceof Refusal ? null : pairs,
+    };
+  },
   async build(context) {
-    const name = chosenTerm(context);
-    const title = say("All responses, by {term}", { term: termLabel(name) });
-    const unshown = pastLimit(context);
-    if (unshown) return [{ id: "responses", title, blocks: unshown }];
-    const responses = responsesOf(context);
-    const summaries: Summary[] = [];
-    const notes =
-      responses.length > MOST_RESPONSES
-        ? [note(say("Only the first {count} responses are shown.", { count: MOST_RESPONSES }))]
-        : [];
-    for (const response of responses.slice(0, MOST_RESPONSES)) {
-      try {
-        summaries.push(await summaryOf(context, response, name));
-      } catch (fault) {
-        if (!(fault instanceof Refusal)) throw fault;
-        notes.push(note(sentences(say("{y} is left out.", { y: response }), fault.text)));
-      }
-    }
-    // Formulas may name the factors of an interaction in different orders.
-    const factors = summaries[0]?.table.factors ?? [];
-    const aligned = summaries.map(({ own, table, p }) => {
-      const inOrder = (levels: string[]) => factors.map((factor) => levels[table.factors.indexOf(factor)] ?? "");
-      return {
-        own,
-        p,
-        table: { ...table, means: table.means.map((mean) => ({ ...mean, levels: inOrder(mean.levels) })) },
-      };
-    });
+    const terms = tabulatedTerms(context);
+    const wanted = [...terms.mains, ...terms.interactions, ...(terms.chosen ? [terms.chosen] : [])];
+    const { traits, leftOut } = await traitsOf(context, traitNames(context), wanted);
+    const pairs = await unlessRefused(correlationsOf(context, traits));
+    const means = meansTables(context, traits, terms);
     const blocks: Block[] = [
-      { kind: "controls", controls: termControl(context) },
-      ...(aligned.length ? [tableOf(context, aligned, factors)] : []),
-      ...notes,
+      ...leftOut.map(note),
+      meanSquaresTable(traits),
+      { kind: "controls", controls: means.length ? [context.control(MEANS_STYLE)] : [] },
+      ...means,
+      ...(pairs instanceof Refusal ? [note(pairs.text)] : pairs.length ? correlationBlocks(traits, pairs) : []),
     ];
-    return [{ id: "responses", title, blocks }];
+    return [{ id: "responses", title: this.title, blocks }];
   },
 };

@@ -15,6 +15,14 @@ const PARTS: SwitchOption = {
   default: false,
 };
 
+const SIZES: SwitchOption = {
+  kind: "switch",
+  key: "effect-sizes",
+  label: say("Effect sizes"),
+  help: say("Show each term's partial η² in the table."),
+  default: false,
+};
+
 const KINDS_IN_WORDS = {
   sequential: say("Sums of squares are sequential: each term comes after those above it, so their order matters."),
   adjusted: say(
@@ -55,13 +63,13 @@ export const anovaTopic: AnalysisTopic = {
   title: say("Analysis of variance"),
   placement: "first",
   needs: [],
-  options: [PARTS],
+  options: [PARTS, SIZES],
   json: ({ overview }) => ({ method: overview.fit.id, anova: overview.anova.rows, notes: overview.anova.notes }),
   async build(context) {
     const { overview, confidence, get, control } = context;
     const { anova, why } = overview;
     const hasSquares = context.has("sums_of_squares");
-    const layout = { parts: get(PARTS), alpha: 1 - confidence };
+    const layout = { parts: get(PARTS), sizes: get(SIZES), alpha: 1 - confidence };
     const table = leadingTable(overview, layout);
     const differ = await kindsDiffer(context);
     const hasParts = anova.rows.some(({ parts }) => parts.length > 0);
@@ -70,7 +78,11 @@ export const anovaTopic: AnalysisTopic = {
       ...(differ ? [KINDS_IN_WORDS[overview.ss]] : []),
       ...(layout.parts && hasParts && !overview.orthogonal && hasSquares ? [PARTS_IN_ORDER] : []),
     ];
-    const controls = [...(differ ? [control(SUMS_OF_SQUARES)] : []), ...(hasParts ? [control(PARTS)] : [])];
+    const controls = [
+      ...(differ ? [control(SUMS_OF_SQUARES)] : []),
+      ...(hasParts ? [control(PARTS)] : []),
+      ...(anova.rows.some(({ partial_eta2 }) => partial_eta2 !== null) ? [control(SIZES)] : []),
+    ];
     const blocks: Block[] = [
       ...(why ? [note(why)] : []),
       { ...table, notes },

@@ -3,6 +3,7 @@ import { Refusal } from "../../../engine/engine.ts";
 import { figure, listed, name, pValue, say, sentences, termLabel } from "../../../language/say.ts";
 import type { Text } from "../../../language/text.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
+import { groupTestsOf, groupVerdict, isStated } from "../../blocks/group-tests.ts";
 import { optimismNotes } from "../../blocks/screening.ts";
 import { checkRows, numericAxes, plainSurface, precisionOf, settingText } from "../../blocks/surface.ts";
 import { claimInWords, isAsserted } from "../../claims/claims.ts";
@@ -153,15 +154,20 @@ export const conclusionTopic: AnalysisTopic = {
     const leading = claims.told.filter(isLeading);
     const doubted = claims.told.filter((claim) => !isLeading(claim)).map((claim) => claimInWords(context, claim));
     const isQuiet = leading.length === 0;
-    const findings = [
-      ...said(await turningPoint(context), true),
-      ...leading.flatMap((claim) => said(claimInWords(context, claim), leading.length <= MOST_LEADING)),
-      ...claims.screened.flatMap((stratum) => said(screenedInWords(context, stratum), isQuiet)),
-      ...said(furtherInWords(context)),
-      ...said(sentences(...doubted, unclearInWords(context)), isQuiet),
-      ...said(sharesInWords(context), isQuiet),
-      ...said(untestedInWords(context), isQuiet && claims.tests + claims.screened.length === 0),
-    ];
+    const groups = await groupTestsOf(context);
+    // What the user set out to test leads, and the two-sided claim is then left unsaid.
+    const stated = groups && (isStated(context) || !groups.factor) ? said(groupVerdict(context, groups), true) : [];
+    const findings = stated.length
+      ? stated
+      : [
+          ...said(await turningPoint(context), true),
+          ...leading.flatMap((claim) => said(claimInWords(context, claim), leading.length <= MOST_LEADING)),
+          ...claims.screened.flatMap((stratum) => said(screenedInWords(context, stratum), isQuiet)),
+          ...said(furtherInWords(context)),
+          ...said(sentences(...doubted, unclearInWords(context)), isQuiet),
+          ...said(sharesInWords(context), isQuiet),
+          ...said(untestedInWords(context), isQuiet && claims.tests + claims.screened.length === 0),
+        ];
     const mean = figure(overview.mean, { digits: 4 }, "mean");
     const blocks = [
       ...(findings.length
@@ -169,7 +175,7 @@ export const conclusionTopic: AnalysisTopic = {
         : said(
             say("There are no treatments to compare. The mean of {y} is {mean}.", { y: name(overview.response), mean }),
           )),
-      ...said(readingNotes(context)),
+      ...said(stated.length ? "" : readingNotes(context)),
       ...(await rivalReading(context)),
       ...(claims.tests === 0 ? await poolingAction(context) : optimismNotes(context).map(note)),
       ...runsLeftOut(context),

@@ -2,11 +2,12 @@ import { version } from "../../../../package.json";
 import { figure, listed, say, sentences, termLabel } from "../../../language/say.ts";
 import type { TermName, Text } from "../../../language/text.ts";
 import { type AnalysisContext, type AnalysisTopic, dfMethodNote, fittedCovariates } from "../../analysis.ts";
-import { PROCEDURES } from "../../blocks/comparison-options.ts";
+import { chosenTerm, chosenWithin, summaryOf } from "../../blocks/chosen-term.ts";
 import { designOf } from "../../blocks/design-name.ts";
+import { groupTestsOf, hypothesisOf, isStated } from "../../blocks/group-tests.ts";
+import { procedureName } from "../../blocks/letters.ts";
 import { meansOf } from "../../blocks/means-blocks.ts";
 import { paragraph } from "../../compose.ts";
-import { chosenTerm, chosenWithin, pastLimit } from "../means/means.ts";
 
 const MOST_ROWS_NAMED = 12;
 const MOST_TERMS_NAMED = 15;
@@ -82,11 +83,14 @@ function treatmentTerms({ overview }: AnalysisContext): Text {
       );
 }
 
+export const responseInWords = (y: string) => say("The response was {y}.", { y });
+
 async function fitting(context: AnalysisContext): Promise<Text[]> {
   const { call, model, overview, claims, has } = context;
   const { scale, error, numeric, random } = model;
   const covariates = fittedCovariates(overview);
   const pooled = (await call("read_terms", { model, typed: model.pooled })).map(termLabel);
+  const formula = context.project.sheet.columns.find(({ name }) => name === model.response)?.formula;
   const hasSquares = has("sums_of_squares");
   const strata = new Set(overview.terms.map(({ stratum }) => stratum));
   const blocks = { blocks: listed(overview.block_terms.map(termLabel)) };
@@ -94,7 +98,8 @@ async function fitting(context: AnalysisContext): Promise<Text[]> {
   return [
     scale.kind !== "identity" || scale.shift !== 0
       ? say("The response, {y}, was analysed as {scale}.", { y: model.response, scale: overview.response })
-      : say("The response was {y}.", { y: model.response }),
+      : responseInWords(model.response),
+    formula ? say("It was computed as {formula}.", { formula }) : "",
     overview.fit.how,
     treatmentTerms(context),
     blocks.blocks &&
@@ -165,25 +170,60 @@ function judging({ claims, confidence }: AnalysisContext): Text[] {
   ];
 }
 
-async function comparing(context: AnalysisContext): Promise<Text> {
-  const term = chosenTerm(context);
-  const within = chosenWithin(context);
-  const comparisons = term && !pastLimit(context) ? (await meansOf(context, term, within)).comparisons : undefined;
-  if (!comparisons?.pair_count) return "";
-  const { procedure, control, sets } = comparisons;
+async function testingGroups(context: AnalysisContext): Promise<Text> {
+  const found = await groupTestsOf(context);
+  if (!found || (!found.factor && !isStated(context))) return "";
+  const { alternative, value } = hypothesisOf(context);
+  return say(
+    `{layout, select, one_sample {The mean was compared with {value} by a one-sample t test} paired {The mean difference
+    was compared with {value} by a paired t test} independent {The difference was compared with {value} by a pooled t
+    test} other {The difference was compared with {value} by a t test}}, {alternative, select, two_sided {two-sided} other
+    {one-sided}}.`,
+    { layout: found.layout, value: figure(value, "exact", "given"), alternative },
+  );
+}
+
+export async function comparing(
+  context: AnalysisContext,
+  term: TermName | undefined,
+  within?: TermName,
+): Promise<Text> {
+  const table = term && !summaryOf(context, term)?.past_limit ? await meansOf(context, term, within) : undefined;
+  if (!table?.comparisons.pair_count) return "";
+  const { control, sets } = table.comparisons;
+  if (table.means.some(({ capitals }) => capitals)) {
+    return say("Means for {term} were compared for each factor within each level of the other, by {procedure}.", {
+      term: termLabel(term),
+      procedure: procedureName(table),
+    });
+  }
   return say(
     `Means for {term} were compared{hasControl, select, true { with {control}} other {}}{scope, select,
-    slices { within each level of {within}} sets { within each connected set} other {}} by {procedure}.`,
+    slices { within each level of {within}} sets { within each connected set} other {}} by {procedure}{isOneSided,
+    select, true {, one-sided} other {}}.`,
     {
       term: termLabel(term),
       hasControl: control !== "",
       control,
       scope: within ? "slices" : sets.length ? "sets" : "all",
       within: termLabel(within),
-      procedure: PROCEDURES[procedure].name,
+      procedure: procedureName(table),
+      isOneSided: control !== "" && context.alternative !== "two_sided",
     },
   );
 }
+
+/** All that is said before the comparisons of means, a sentence at a time. */
+export const methodSentences = async (context: AnalysisContext): Promise<Text[]> =>
+  [
+    ...(await design(context)),
+    ...runsUsed(context),
+    ...(await fitting(context)),
+    ...judging(context),
+    await testingGroups(context),
+  ].filter(Boolean);
+
+export const SOFTWARE = say("Calculations were made with Runsheet {version}.", { version });
 
 export const methodsTopic: AnalysisTopic = {
   id: "methods",
@@ -193,14 +233,10 @@ export const methodsTopic: AnalysisTopic = {
   needs: [],
   reported: true,
   async build(context) {
-    const text = sentences(
-      ...(await design(context)),
-      ...runsUsed(context),
-      ...(await fitting(context)),
-      ...judging(context),
-      await comparing(context),
-      say("Calculations were made with Runsheet {version}.", { version }),
-    );
+    const compared = (await groupTestsOf(context))
+      ? ""
+      : await comparing(context, chosenTerm(context), chosenWithin(context));
+    const text = sentences(...(await methodSentences(context)), compared, SOFTWARE);
     return [{ id: "methods", title: this.title, blocks: [paragraph(text)] }];
   },
 };

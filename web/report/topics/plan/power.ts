@@ -1,7 +1,13 @@
 import { type PowerStudy, Refusal } from "../../../engine/engine.ts";
 import { figure, name, say, sentences, termLabel } from "../../../language/say.ts";
 import type { Text } from "../../../language/text.ts";
-import { type ListOption, type NumberOption, parseOption, type TextOption } from "../../../project/options.ts";
+import {
+  type ListOption,
+  type NumberOption,
+  parseOption,
+  type SwitchOption,
+  type TextOption,
+} from "../../../project/options.ts";
 import { expectedSquaresTable } from "../../blocks/expected-squares.ts";
 import { figures, figureTable, words } from "../../blocks/figure-table.ts";
 import { note, paragraph, precisionFor } from "../../compose.ts";
@@ -43,6 +49,13 @@ const POWER = number<number>(
   80,
   99.99,
 );
+const ONE_SIDED: SwitchOption = {
+  kind: "switch",
+  key: "one-sided",
+  label: say("One-sided test"),
+  help: say("For terms of 1 df, such as the difference of two groups: a t test that looks one way only."),
+  default: false,
+};
 const POWER_TERM: TextOption = {
   kind: "text",
   key: "power-term",
@@ -68,6 +81,7 @@ const studyOf = ({ call, plan, get }: PlanContext) =>
       sd: get(SD),
       block_sd: get(BLOCK_SD),
       alpha: get(ALPHA) / 100,
+      one_sided: get(ONE_SIDED),
       power: get(POWER) / 100,
       term: get(POWER_TERM),
       means: get(TRUE_MEANS).map((typed) => Number(parseOption(ANY_NUMBER, typed, say("A true mean")))),
@@ -170,7 +184,7 @@ export const powerTopic: PlanTopic = {
   title: say("Power and size"),
   summary: say("What can this plan find, and how many replicates are enough?"),
   placement: "demand",
-  options: [DIFFERENCE, SD, BLOCK_SD, ALPHA, POWER, POWER_TERM, TRUE_MEANS],
+  options: [DIFFERENCE, SD, BLOCK_SD, ALPHA, ONE_SIDED, POWER, POWER_TERM, TRUE_MEANS],
   applies: ({ plan }) => !["", "1"].includes(plan.model.treatments),
   json: async (context) => ({ power: (await studyOf(context)).terms }),
   async build(context) {
@@ -214,6 +228,7 @@ export const powerTopic: PlanTopic = {
             of differences, and for a slope it is from one corner of the plan to the other.`,
             { wanted: get(POWER) },
           ),
+          ...(get(ONE_SIDED) ? [say("The tests of 1 df are one-sided.")] : []),
         ],
       },
     );
@@ -221,7 +236,14 @@ export const powerTopic: PlanTopic = {
     const blocks: Block[] = [
       {
         kind: "controls",
-        controls: [DIFFERENCE, SD, ...(upper ? [BLOCK_SD] : []), ALPHA, POWER].map((option) => control(option)),
+        controls: [
+          DIFFERENCE,
+          SD,
+          ...(upper ? [BLOCK_SD] : []),
+          ALPHA,
+          POWER,
+          ...(study.terms.some(({ df }) => df === 1) ? [ONE_SIDED] : []),
+        ].map((option) => control(option)),
       },
       answer(context, study),
       table,

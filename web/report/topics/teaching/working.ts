@@ -2,6 +2,7 @@ import type { SignConvention } from "../../../engine/engine.ts";
 import { say } from "../../../language/say.ts";
 import type { ChoiceOption, NumberOption, SwitchOption } from "../../../project/options.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
+import { hypothesisAsTyped } from "../../blocks/group-tests.ts";
 import { routeBlocks, tableOf, textOf, workingAsJson } from "../../blocks/working-blocks.ts";
 import { note, paragraph } from "../../compose.ts";
 import type { Block } from "../../section.ts";
@@ -35,11 +36,11 @@ const DIFFERENCES: ChoiceOption<SignConvention> = {
   default: "yates",
 };
 
-const workingOf = ({ call, fit, get, overview, confidence }: AnalysisContext) =>
-  call("working", {
-    ...fit,
-    options: { ss: overview.ss, confidence, signs: get(DIFFERENCES), subtract: get(SUBTRACT) },
-  });
+function workingOf(context: AnalysisContext) {
+  const { call, fit, get, overview, confidence } = context;
+  const options = { ss: overview.ss, confidence, signs: get(DIFFERENCES), subtract: get(SUBTRACT) };
+  return call("working", { ...fit, options: { ...options, hypothesis: hypothesisAsTyped(context) } });
+}
 
 export const workingTopic: AnalysisTopic = {
   id: "working",

@@ -1,7 +1,7 @@
-import type { VarianceComponents } from "../../../engine/engine.ts";
+import type { MixedModel, VarianceComponents } from "../../../engine/engine.ts";
 import { Refusal } from "../../../engine/engine.ts";
 import { figure, say, termLabel } from "../../../language/say.ts";
-import type { TextOption } from "../../../project/options.ts";
+import type { ChoiceOption, TextOption } from "../../../project/options.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
 import { dfMethodNote } from "../../analysis.ts";
 import { RESIDUAL } from "../../blocks/anova-table.ts";
@@ -18,6 +18,22 @@ const PREDICT: TextOption = {
   help: say("The random term whose levels to predict."),
   default: "",
 };
+
+const MIXED_MODEL: ChoiceOption<MixedModel> = {
+  kind: "choice",
+  key: "mixed-model",
+  label: say("Mixed model"),
+  help: say(`For the expected mean squares. In the restricted model, which many textbooks use, the effects of a random
+    interaction add to 0 over the levels of a fixed factor.`),
+  choices: [
+    { value: "unrestricted", label: say("Unrestricted") },
+    { value: "restricted", label: say("Restricted") },
+  ],
+  default: "unrestricted",
+};
+
+const expectationsOf = ({ call, model, confidence, get }: AnalysisContext) =>
+  call("expected_squares", { model, confidence, mixed_model: get(MIXED_MODEL) });
 
 const hasRandomTerms = ({ overview, model }: AnalysisContext) => overview.block_terms.length + model.random.length > 0;
 
@@ -62,8 +78,9 @@ export const variancesTopic: AnalysisTopic = {
   },
 };
 
-async function momentBlocks({ call, model, confidence }: AnalysisContext): Promise<Block[]> {
-  const found = await call("expected_squares", { model, confidence });
+async function momentBlocks(context: AnalysisContext): Promise<Block[]> {
+  const found = await expectationsOf(context);
+  const isRestricted = found.models_differ && context.get(MIXED_MODEL) === "restricted";
   if (!found.balanced)
     return [note(say("The data are not balanced, so there is no simple table of expected mean squares."))];
   const precision = precisionFor([found.variances.at(-1)?.variance], 4);
@@ -79,10 +96,19 @@ async function momentBlocks({ call, model, confidence }: AnalysisContext): Promi
     {
       row: varianceRow,
       caption: say("Variances from the mean squares"),
-      notes: [say("These equal REML's unless one is negative."), ...found.notes],
+      notes: [
+        isRestricted
+          ? say("These, and the tests above, are for the restricted model. REML's are for the unrestricted one.")
+          : say("These equal REML's unless one is negative."),
+        ...found.notes,
+      ],
     },
   );
-  return [expectedSquaresTable(found), moments];
+  return [
+    { kind: "controls", controls: found.models_differ ? [context.control(MIXED_MODEL)] : [] },
+    expectedSquaresTable(found),
+    moments,
+  ];
 }
 
 export const randomEffectsTopic: AnalysisTopic = {
@@ -91,11 +117,11 @@ export const randomEffectsTopic: AnalysisTopic = {
   summary: say("Variance components and expected mean squares, with blocks random"),
   placement: "demand",
   needs: ["strata"],
+  options: [MIXED_MODEL],
   applies: hasRandomTerms,
   async json(context) {
-    const { call, model, confidence } = context;
     const found = await unlessRefused(variancesOf(context));
-    const { lines, variances } = await call("expected_squares", { model, confidence });
+    const { lines, variances } = await expectationsOf(context);
     return {
       variance_components: found instanceof Refusal ? [] : found.components,
       expected_squares: lines,
@@ -130,7 +156,8 @@ export const randomEffectsTopic: AnalysisTopic = {
       ...(await momentBlocks(context)),
       paragraph(
         say(
-          "If treatments differ from block to block, that interaction is part of the error. With random blocks this is the right error for the average effect. With fixed blocks it only makes the test less sensitive.",
+          `If treatments differ from block to block, that interaction is part of the error. With random blocks this is
+          the right error for the average effect. With fixed blocks it only makes the test less sensitive.`,
         ),
       ),
     );

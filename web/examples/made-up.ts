@@ -1,0 +1,70 @@
+// Everyday experiments that the classic texts lack. Their stories and their figures are invented.
+import { say } from "../language/say.ts";
+import type { Example } from "./example.ts";
+
+export const madeUp: readonly Example[] = [
+  {
+    id: "made-up-fill-weights",
+    title: say("Are the bags filled to 500 g?"),
+    story: say("Eleven bags were taken from a filling line and weighed."),
+    notice: say("Type 500 under Test against. The mean is a little higher, but 500 lies within its limits."),
+    source: "",
+    design: "groups",
+    methods: [say("one-sample t test"), say("confidence interval"), say("interval for σ")],
+    model: { response: "fill", treatments: "", blocks: "", numeric: [] },
+  },
+  {
+    id: "made-up-mortar-two-groups",
+    title: say("Plain and modified mortar"),
+    story: say("Nine specimens of a plain mortar and twelve of a modified one were pulled until they broke."),
+    notice: say(`The modified mortar varies more, so the pooled t test and Welch's differ. One low value causes that,
+      and the checks point to it.`),
+    source: "",
+    design: "groups",
+    methods: [say("two-sample t test"), say("Welch's test"), say("Mann–Whitney test"), say("effect size")],
+    model: { response: "strength", treatments: "mortar", blocks: "", numeric: [] },
+  },
+  {
+    id: "made-up-blood-pressure-paired",
+    title: say("Blood pressure, before and after"),
+    story: say("The blood pressure of ten volunteers was taken before and after a month of daily walks."),
+    notice: say(`People differ far more than the walks change them. Set the role of volunteer to Not used, which ignores
+      the pairing, and the effect is lost.`),
+    source: "",
+    design: "groups",
+    methods: [say("paired t test"), say("Wilcoxon signed-rank test"), say("before and after")],
+    model: { response: "pressure", treatments: "time", blocks: "volunteer", numeric: [] },
+  },
+  {
+    id: "made-up-seedlings-in-pots",
+    title: say("Three composts, with four seedlings to a pot"),
+    story: say("Each compost filled five pots, and the four seedlings in each pot were measured."),
+    notice: say(`The pots are the replicates, so n is 5 and not 20. The figure draws the pots and their seedlings
+      differently.`),
+    source: "",
+    design: "split",
+    methods: [say("subsamples"), say("pseudoreplication"), say("figure for publication")],
+    model: { response: "height", treatments: "compost", blocks: "pot", numeric: [] },
+  },
+  {
+    id: "made-up-nitrogen-doses",
+    title: say("Three cultivars at five doses of nitrogen"),
+    story: say("Grain and biomass were weighed in four randomized blocks, as for a thesis."),
+    notice: say(`Each cultivar has a curve of its own. Open Slices and Trends, and then save the chapter from the Report
+      step.`),
+    source: "",
+    design: "doses",
+    methods: [say("polynomial regression"), say("dose response"), say("slices"), say("several traits")],
+    model: { response: "grain", treatments: "cultivar*dose", blocks: "block", numeric: [] },
+  },
+  {
+    id: "made-up-bean-lines",
+    title: say("Fourteen lines of beans"),
+    story: say("Fourteen breeding lines were grown in randomized blocks."),
+    notice: say("Tukey's letters overlap. Under Comparisons, choose Scott–Knott, whose groups never do."),
+    source: "",
+    design: "blocks",
+    methods: [say("Scott–Knott test"), say("variety trial")],
+    model: { response: "yield", treatments: "line", blocks: "block", numeric: [] },
+  },
+];
