@@ -11,6 +11,9 @@ export const note = (content: Text): Block => ({ kind: "note", level: "note", te
 export const warning = (content: Text): Block => ({ kind: "note", level: "warning", text: content });
 export const fold = (summary: Text, blocks: readonly Block[]): Block => ({ kind: "fold", summary, blocks });
 
+/** Left out of a report that is printed or saved. */
+export const screenOnly = (block: Block): Block => ({ ...block, onPaper: [] });
+
 /** The decimals that show the smallest of these sizes to `digits` significant digits. With standard errors and two
  * digits, it is the precision that the estimates warrant. */
 export function precisionFor(sizes: readonly (number | null | undefined)[], digits = 2): Precision {

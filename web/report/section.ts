@@ -23,6 +23,8 @@ export interface TableBlock {
   /** Headings above the headings, each over `columns` of them, from the left. */
   spans?: readonly { heading: Text; columns: number }[];
   rows: readonly TableRow[];
+  /** How many columns label a row, and are repeated where it is split. By default, those before the first figure. */
+  labels?: number;
   /** For explanations: a row of `runs` starts with its number in the data, and one of `measures` names its figure. */
   lists?: "runs" | "measures";
   notes?: readonly Text[];
@@ -67,7 +69,7 @@ export interface Control {
   value: OptionValue | null;
 }
 
-export type Block =
+type Content =
   | TableBlock
   | ChartBlock
   | { kind: "paragraph"; text: Text; lead?: boolean }
@@ -81,6 +83,11 @@ export type Block =
   | { kind: "beside"; parts: readonly (readonly Block[])[]; lights?: boolean }
   | { kind: "controls"; controls: readonly Control[] }
   | { kind: "actions"; actions: readonly (Action | FileAction | RowsAction)[] };
+
+export type Block = Content & {
+  /** What takes its place in a report that is printed or saved. Empty for what belongs to the screen alone. */
+  onPaper?: readonly Block[];
+};
 
 export interface Section {
   /** Stable, and unique in a report. */

@@ -4,7 +4,7 @@ import type { Model, Table } from "../../engine/engine.ts";
 import { Refusal } from "../../engine/engine.ts";
 import { say } from "../../language/say.ts";
 import type { TextOption } from "../../project/options.ts";
-import { fold, note, paragraph, warning } from "../compose.ts";
+import { fold, note, paragraph, screenOnly, warning } from "../compose.ts";
 import type { Block } from "../section.ts";
 import { type Context, unlessRefused } from "../topic.ts";
 import { aliasBlocks, hasAliases } from "./aliasing-blocks.ts";
@@ -43,7 +43,9 @@ export const aliasMatrixAsJson = async (context: Context, model: Model, table?: 
 
 async function matrixBlocks(context: Context, model: Model, table?: Table): Promise<Block[]> {
   if (!isAsked(context))
-    return [paragraph(say("Type either formula, such as A + B + C + A × B, to see what biases each estimate."))];
+    return [paragraph(say("Type either formula, such as A + B + C + A × B, to see what biases each estimate."))].map(
+      screenOnly,
+    );
   const found = await unlessRefused(matrixOf(context, model, table));
   if (found instanceof Refusal) return [warning(found.text)];
   if (hasAliases(found))

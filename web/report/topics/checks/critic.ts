@@ -79,6 +79,12 @@ export const criticTopic: AnalysisTopic = {
         : review.findings.length
           ? say("What was checked")
           : say("Nothing was found in {made, plural, one {# check} other {# checks}}", { made });
+    const inBrief =
+      made === 0
+        ? say("These data allow no checks.")
+        : review.findings.length
+          ? say("{made, plural, one {# check was} other {# checks were}} made.", { made })
+          : say("Nothing was found in {made, plural, one {# check} other {# checks}}.", { made });
     const titles = sentences(...new Map(hints.map(({ title }) => [JSON.stringify(title), asSentence(title)])).values());
     const summary = say("{count, plural, one {# hint} other {# hints}}: {titles}", { count: hints.length, titles });
     const quiet = hints.flatMap((hint) => findingBlocks(context, hint));
@@ -86,7 +92,7 @@ export const criticTopic: AnalysisTopic = {
       ...scaleInUse(context),
       ...warnings.flatMap((finding) => findingBlocks(context, finding)),
       ...(hints.length ? [fold(summary, quiet)] : []),
-      fold(outcome, whatWasChecked(review)),
+      { ...fold(outcome, whatWasChecked(review)), onPaper: [paragraph(inBrief)] },
     ];
     return [{ id: "checks", title: say("Checks of the data"), blocks }];
   },

@@ -8,7 +8,7 @@ import { figures, figureTable, words } from "../../blocks/figure-table.ts";
 import { type Quantity, runsByColumn, scatterOfRuns } from "../../blocks/run-charts.ts";
 import { saturationWarning } from "../../blocks/saturation.ts";
 import { hasSingleRuns } from "../../blocks/summarised.ts";
-import { fold, note, paragraph, precisionFor, warning } from "../../compose.ts";
+import { fold, note, paragraph, precisionFor, screenOnly, warning } from "../../compose.ts";
 import type { Block, ChartBlock } from "../../section.ts";
 import { unlessRefused } from "../../topic.ts";
 
@@ -104,14 +104,11 @@ async function subsetBlocks(context: AnalysisContext): Promise<Block[]> {
   });
   const drawn: Block[] = subsets.length ? [spreads, { kind: "beside", parts }] : [];
   const choices = [{ value: "", label: say("None") }, ...names.map((value) => ({ value, label: value }))];
+  const reading = paragraph(say("The line is the whole fit's noise, so a steeper subset scatters more."));
   return [
     fold(say("Normal plots by subset"), [
-      paragraph(
-        say(
-          `The line is the whole fit's noise, so a steeper subset scatters more. For subsets of your own, add a
-            column that names them; it need not be in the model.`,
-        ),
-      ),
+      subsets.length ? reading : screenOnly(reading),
+      screenOnly(paragraph(say("For subsets of your own, add a column that names them; it need not be in the model."))),
       { kind: "controls", controls: [context.control(SUBSETS, { choices })] },
       ...(found instanceof Refusal ? [warning(found.text)] : drawn),
     ]),
@@ -164,7 +161,7 @@ export const residualsTopic: AnalysisTopic = {
           ),
         ],
       },
-      ...(context.has("strata") ? besideNoise(await context.call("noise_plots", context.fit)) : []),
+      ...(context.has("strata") ? besideNoise(await context.call("noise_plots", context.fit)).map(screenOnly) : []),
       ...(byFactor.length ? [fold(say("By each factor"), [{ kind: "beside", parts: byFactor }])] : []),
       ...(await subsetBlocks(context)),
     ];

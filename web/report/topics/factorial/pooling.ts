@@ -1,7 +1,7 @@
 import { say, termLabel } from "../../../language/say.ts";
 import type { Change } from "../../../project/changes.ts";
 import type { AnalysisTopic } from "../../analysis.ts";
-import { note, paragraph } from "../../compose.ts";
+import { note, paragraph, screenOnly } from "../../compose.ts";
 import type { Action, Block } from "../../section.ts";
 
 const MOST_BUTTONS = 16;
@@ -49,7 +49,7 @@ export const poolingTopic: AnalysisTopic = {
                 { shown: singly.length, count: interactions.length },
               ),
             ),
-          ]
+          ].map(screenOnly)
         : []),
       {
         kind: "actions",

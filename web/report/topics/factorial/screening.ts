@@ -14,7 +14,7 @@ import { CHOSEN_FROM } from "../../analysis.ts";
 import { type Labeller, stringLabel, stringNotes, wordLabeller } from "../../blocks/aliasing-blocks.ts";
 import { figures, figureTable, markedIf, words } from "../../blocks/figure-table.ts";
 import { amongCandidates, choosing, screeningOf, strataWithoutError, twoLevelOf } from "../../blocks/screening.ts";
-import { fold, innermost, note, precisionFor } from "../../compose.ts";
+import { fold, innermost, note, precisionFor, screenOnly } from "../../compose.ts";
 import type { Action, Block, ChartBlock, Section, TableBlock } from "../../section.ts";
 
 const EFFECTS_CHART: ChoiceOption<"half-normal" | "normal" | "pareto"> = {
@@ -61,12 +61,7 @@ function chartTitle(context: AnalysisContext, screening: Screening, stratum: Ter
   );
 }
 
-function chartOf(
-  context: AnalysisContext,
-  { effects, margins }: ScreenedStratum,
-  label: Label,
-  title: Text,
-): ChartBlock {
+function chartOf(context: AnalysisContext, { effects, margins }: ScreenedStratum, label: Label, title: Text): Block {
   const kind = context.get(EFFECTS_CHART);
   const signed = kind === "normal";
   const points = effects.map((effect) => ({
@@ -86,16 +81,16 @@ function chartOf(
         { individual: size(margins.individual), simultaneous: size(margins.simultaneous), se: size(margins.pseudo_se) },
       )
     : say("There are too few effects, or too many of exactly zero, for Lenth's margins.");
-  return {
+  const captioned = (filling: Text): ChartBlock => ({
     kind: "chart",
     title,
     description: say("The largest are {terms}.", { terms: listed(points.slice(0, 3).map((point) => point.term)) }),
     chart: { type: kind === "pareto" ? "pareto" : "effects", data: { x, points, margins, signed } },
-    caption: sentences(
-      say("Filled effects are in the model; a click takes one out or puts it in."),
-      kind === "pareto" ? "" : say("Noise lies near the line."),
-      yardstick,
-    ),
+    caption: sentences(filling, kind === "pareto" ? "" : say("Noise lies near the line."), yardstick),
+  });
+  return {
+    ...captioned(say("Filled effects are in the model; a click takes one out or puts it in.")),
+    onPaper: [captioned(say("Filled effects are in the model."))],
   };
 }
 
@@ -220,7 +215,7 @@ async function build(context: AnalysisContext): Promise<Section[]> {
           tableOf(stratum, label),
           { kind: "actions", actions: toggles(stratum) },
           ...(stratum.effects.length > MOST_BUTTONS
-            ? [note(say("Only the {most} largest have buttons here.", { most: MOST_BUTTONS }))]
+            ? [screenOnly(note(say("Only the {most} largest have buttons here.", { most: MOST_BUTTONS })))]
             : []),
         ],
       ),

@@ -5,7 +5,7 @@ import { commaList, figure, listed, name, say, sentences, term, termLabel } from
 import type { Text } from "../../../language/text.ts";
 import { type AnalysisContext, type AnalysisTopic, termsByEvidence } from "../../analysis.ts";
 import { leadingTable, UNITS } from "../../blocks/anova-table.ts";
-import { fold, innermost, paragraph, precisionFor } from "../../compose.ts";
+import { fold, innermost, paragraph, precisionFor, screenOnly } from "../../compose.ts";
 import type { Block, TableBlock } from "../../section.ts";
 import { runLabel } from "../../teaching/run-label.ts";
 import { unlessRefused } from "../../topic.ts";
@@ -193,7 +193,7 @@ async function movingFold(context: AnalysisContext): Promise<Block[]> {
           : say("{count, plural, one {# run} other {# runs}}.", { count: runs.length }),
       },
     ]),
-  ];
+  ].map(screenOnly);
 }
 
 export const seeingWhyTopic: AnalysisTopic = {
