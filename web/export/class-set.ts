@@ -2,7 +2,7 @@
 
 import { strToU8, zipSync } from "fflate";
 import type { Anova, ClassSet, StudentKey } from "../engine/engine.ts";
-import { guarded, rowsAsCsv, tableForSpreadsheet } from "../files/csv.ts";
+import { guardedInFile, rowsAsCsv, tableForSpreadsheet } from "../files/csv.ts";
 import { printedPage } from "../files/field-book.ts";
 import { escaped } from "../files/markup.ts";
 import { inWords, plainText } from "../language/plain.ts";
@@ -64,7 +64,7 @@ export function studentFiles(set: ClassSet, { task }: Exercise, stem: (name: str
 }
 
 const forSpreadsheet = (rows: readonly (readonly (string | number | null | undefined)[])[]) =>
-  `\ufeff${rowsAsCsv(rows.map((row) => row.map((cell) => guarded(String(cell ?? "")))))}`;
+  `\ufeff${rowsAsCsv(rows.map((row) => row.map((cell) => guardedInFile(String(cell ?? "")))))}`;
 
 /** For a mail merge. Throws Refusal when the links would be too long. */
 export const studentLinks = (set: ClassSet, title: string, exercise: Exercise, address: string) =>

@@ -19,18 +19,23 @@ const SHEETS = `xmlns="${SCHEMAS}/spreadsheetml/2006/main"`;
 const CHUNK = /.{1,30000}/g;
 
 const MOST_CHARACTERS = 32_767;
+/** Under the row of headings. */
+const MOST_RUNS = 1_048_575;
+const MOST_COLUMNS = 16_384;
 
 /** After `number` come the looks that show 1, 2, 3, ... decimals. */
 const LOOKS = { heading: 1, text: 2, number: 3 };
 const DECIMALS = Array.from({ length: 15 }, (_, i) => ({ id: 164 + i, code: `0.${"0".repeat(i + 1)}` }));
 const format = (number: number, font: number) =>
-  `<xf numFmtId="${number}" fontId="${font}" fillId="0" borderId="${font}" xfId="0" applyNumberFormat="1" applyFont="1" applyBorder="1" applyAlignment="1"><alignment horizontal="left"/></xf>`;
+  `<xf numFmtId="${number}" fontId="${font}" fillId="0" borderId="${font}" xfId="0" applyNumberFormat="1"` +
+  ` applyFont="1" applyBorder="1" applyAlignment="1"><alignment horizontal="left"/></xf>`;
 const font = (look: string) => `<font>${look}<sz val="11"/><name val="Calibri"/></font>`;
 const STYLES = [
   `<styleSheet ${SHEETS}><numFmts count="${DECIMALS.length}">`,
   ...DECIMALS.map(({ id, code }) => `<numFmt numFmtId="${id}" formatCode="${code}"/>`),
   `</numFmts><fonts count="2">${font("")}${font("<b/>")}</fonts>`,
-  '<fills count="2"><fill><patternFill patternType={say("none")}/></fill><fill><patternFill patternType="gray125"/></fill></fills>',
+  '<fills count="2"><fill><patternFill patternType="none"/></fill>',
+  '<fill><patternFill patternType="gray125"/></fill></fills>',
   '<borders count="2"><border/><border><left/><right/><top/><bottom style="thin"/></border></borders>',
   '<cellStyleXfs count="1"><xf numFmtId="0" fontId="0" fillId="0" borderId="0"/></cellStyleXfs>',
   `<cellXfs count="${4 + DECIMALS.length}">${format(0, 0)}${format(49, 1)}${format(49, 0)}${format(0, 0)}`,
@@ -63,7 +68,8 @@ function cellXml(cell: string, row: number, column: number, isLabel: boolean): s
   }
   // To a spreadsheet, _x0041_ is a way to write A.
   const text = escaped(cell).replace(/_(?=x[\da-f]{4}_)/gi, "_x005F_");
-  return `<c ${place} s="${row ? LOOKS.text : LOOKS.heading}" t="inlineStr"><is><t xml:space="preserve">${text}</t></is></c>`;
+  const look = row ? LOOKS.text : LOOKS.heading;
+  return `<c ${place} s="${look}" t="inlineStr"><is><t xml:space="preserve">${text}</t></is></c>`;
 }
 
 function worksheet(rows: readonly (readonly string[])[], number: number, labels: readonly boolean[]): OfficePart {
@@ -76,7 +82,9 @@ function worksheet(rows: readonly (readonly string[])[], number: number, labels:
       `<row r="${row + 1}">${cells.map((cell, at) => cellXml(cell, row, at, labels[at] ?? false)).join("")}</row>`,
   );
   const frozen = '<pane ySplit="1" topLeftCell="A2" activePane="bottomLeft" state="frozen"/>';
-  const content = `<worksheet ${SHEETS}><sheetViews><sheetView workbookViewId="0">${frozen}</sheetView></sheetViews><cols>${columns.join("")}</cols><sheetData>${data.join("")}</sheetData></worksheet>`;
+  const content =
+    `<worksheet ${SHEETS}><sheetViews><sheetView workbookViewId="0">${frozen}</sheetView></sheetViews>` +
+    `<cols>${columns.join("")}</cols><sheetData>${data.join("")}</sheetData></worksheet>`;
   return { path: `worksheets/sheet${number}.xml`, relation: "worksheet", content };
 }
 
@@ -121,8 +129,24 @@ function designRows(project: Project, withNotes: boolean): string[][] {
   ];
 }
 
+function requireRoom({ sheet: { runs, columns } }: Project): void {
+  if (runs.length <= MOST_RUNS && columns.length <= MOST_COLUMNS) return;
+  throw new Refusal(
+    runs.length > MOST_RUNS
+      ? say("The sheet has {count, number} runs, and a workbook holds {most, number}. Save it as CSV.", {
+          count: runs.length,
+          most: MOST_RUNS,
+        })
+      : say("The sheet has {count, number} columns, and a workbook holds {most, number}. Save it as CSV.", {
+          count: columns.length,
+          most: MOST_COLUMNS,
+        }),
+  );
+}
+
 /** One sheet of runs, and one that records the design. */
 export function runSheetAsWorkbook(project: Project, withNotes = false) {
+  requireRoom(project);
   const columns = headed(project);
   const runs = project.sheet.runs.map((_, row) => columns.map(({ cells }) => cells[row] ?? ""));
   const sheets = [RUNS_SHEET, DESIGN_SHEET].map(
@@ -130,7 +154,8 @@ export function runSheetAsWorkbook(project: Project, withNotes = false) {
   );
   return officeFile(
     "workbook",
-    `<workbook ${SHEETS} xmlns:r="${RELATIONS}"><bookViews><workbookView/></bookViews><sheets>${sheets.join("")}</sheets></workbook>`,
+    `<workbook ${SHEETS} xmlns:r="${RELATIONS}"><bookViews><workbookView/></bookViews>` +
+      `<sheets>${sheets.join("")}</sheets></workbook>`,
     [
       worksheet(
         [columns.map(({ name }) => name), ...runs],

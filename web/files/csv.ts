@@ -1,7 +1,13 @@
 import type { Table } from "../engine/engine.ts";
 
+/** Where a spreadsheet that splits at another separator than the file's would find a formula, or a call of one. */
+const INNER_FORMULA = /([,;\t\r\n])(?='* *(?:=|[-+@][^,;\n]{0,200}[(|!]))/g;
+const INNER_GUARD = /([,;\t\r\n])'(?='* *(?:=|[-+@][^,;\n]{0,200}[(|!]))/g;
+
 const quoted = (cell: string, separator: string) =>
-  /["\r\n]/.test(cell) || cell.includes(separator) ? `"${cell.replaceAll('"', '""')}"` : cell;
+  /["\r\n]/.test(cell) || cell.includes(separator) || cell.search(INNER_FORMULA) >= 0
+    ? `"${cell.replaceAll('"', '""')}"`
+    : cell;
 
 export const rowsAsCsv = (rows: readonly (readonly string[])[], separator = ",") =>
   rows.map((row) => `${row.map((cell) => quoted(cell, separator)).join(separator)}\n`).join("");
@@ -22,9 +28,22 @@ const NUMBER = /^[-+]?(\d+[.,]?\d*|[.,]\d+)(e[-+]?\d+)?%?$/i;
 /** An apostrophe keeps a spreadsheet from running a cell as a formula. Runsheet takes it off again on reading. */
 export const guarded = (cell: string) => (/^'*\s*(=|[-+@].)/s.test(cell) && !NUMBER.test(cell) ? `'${cell}` : cell);
 
+/** For a file, which a spreadsheet may split at the wrong separator. Quotes do not hold then, so a formula that would
+ * start a cell is guarded too. */
+export const guardedInFile = (cell: string) => guarded(cell).replace(INNER_FORMULA, "$1'");
+
+/** Undoes `guardedInFile`, and so `guarded`. */
+export const unguarded = (cell: string) => cell.replace(/^'(?='*\s*(=|[-+@].))/s, "").replace(INNER_GUARD, "$1");
+
+export const withMark = (number: string, mark: DecimalMark) => (mark === "comma" ? number.replace(".", ",") : number);
+
+/** A cell of the sheet as a spreadsheet should be given it. */
+export const forSpreadsheet = (cell: string, mark: DecimalMark, guard = guarded) =>
+  NUMBER.test(cell) ? withMark(cell, mark) : guard(cell);
+
 /** CSV for a spreadsheet to open. Where the comma is the decimal mark, semicolons separate the cells. */
 export function tableForSpreadsheet({ columns }: Table, mark: DecimalMark = "point"): string {
-  const written = (cell: string) => (mark === "comma" && NUMBER.test(cell) ? cell.replace(".", ",") : guarded(cell));
-  const safe = columns.map(({ name, cells }) => ({ name: guarded(name), cells: cells.map(written) }));
+  const written = (cell: string) => forSpreadsheet(cell, mark, guardedInFile);
+  const safe = columns.map(({ name, cells }) => ({ name: guardedInFile(name), cells: cells.map(written) }));
   return `\ufeff${tableAsCsv({ columns: safe }, mark === "comma" ? ";" : ",")}`;
 }

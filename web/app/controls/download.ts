@@ -11,9 +11,9 @@ export function download(name: string, content: BlobPart, type: string): void {
 
 /** A title as the start of a file's name. */
 export const fileStem = (title: string, otherwise = "experiment") =>
-  title
-    .replace(/[^\p{L}\p{N}]+/gu, "-")
+  [...title.normalize("NFC").replace(/[^\p{L}\p{M}\p{N}\p{Join_Control}]+/gu, "-")]
     .slice(0, 60)
+    .join("")
     .replace(/^-|-$/g, "") || otherwise;
 
 /** Prints a page of HTML from a hidden frame, which stays until the next one takes its place. */

@@ -1,11 +1,12 @@
 // Ranges of the sheet, to and from the clipboard.
-import { rowsAsCsv } from "../../files/csv.ts";
+import { forSpreadsheet, rowsAsCsv, unguarded } from "../../files/csv.ts";
 import { rangeCells } from "../../files/range.ts";
 import { takeIn } from "../../project/intake.ts";
 import { isShareLink } from "../../project/link.ts";
 import { headingOf, type Project } from "../../project/project.ts";
 import { isUnnamed, type Sheet } from "../../project/sheet.ts";
 import { looksNumeric } from "../../project/typed-numbers.ts";
+import { usualMark } from "../controls/decimal-mark.ts";
 import { openInput } from "../shell/intake.ts";
 import { messageOf, type Workspace } from "../shell/workspace.ts";
 import type { CellRange, SheetGrid } from "./sheet-grid.ts";
@@ -13,11 +14,18 @@ import type { CellRange, SheetGrid } from "./sheet-grid.ts";
 export const rowsIn = ({ top, bottom }: CellRange, sheet: Sheet) =>
   Array.from({ length: Math.max(0, Math.min(bottom + 1, sheet.runs.length) - top) }, (_, i) => top + i);
 
+/** The last range that was copied. Pasted back, it gives the cells as they were, whatever a spreadsheet was to get. */
+let last: { text: string; cells: string[][] } | undefined;
+
 export function copied(range: CellRange, sheet: Sheet): string {
   const columns = sheet.columns.slice(range.left, range.right + 1);
   const rows = rowsIn(range, sheet).map((row) => columns.map(({ cells }) => cells[row] ?? ""));
   const isWhole = rows.length === sheet.runs.length && rows.length > 1;
-  return rowsAsCsv(isWhole ? [columns.map(({ name }) => name), ...rows] : rows, "\t");
+  const cells = isWhole ? [columns.map(({ name }) => name), ...rows] : rows;
+  const mark = usualMark();
+  const written = cells.map((row) => row.map((cell) => forSpreadsheet(cell, mark)));
+  last = { text: rowsAsCsv(written, "\t"), cells };
+  return last.text;
 }
 
 /** Whether the first row repeats the names of columns, or names those that have none. */
@@ -43,7 +51,8 @@ export async function pasteInto(workspace: Workspace, grid: SheetGrid, range: Ce
   const { engine, project, dispatch, tell } = workspace;
   if (!text) return;
   if (isShareLink(text)) return void (await openInput(workspace, text));
-  const cells = rangeCells(text);
+  const isOwn = text.replaceAll("\r\n", "\n") === last?.text;
+  const cells = isOwn && last ? last.cells : rangeCells(text).map((row) => row.map(unguarded));
   const at = { type: "cells", row: range.top, column: range.left } as const;
   if (cells.length === 1 && cells[0]?.length === 1) grid.fill(range, cells[0][0] ?? "");
   else if (isHeaded(cells, range, project)) dispatch({ ...at, cells: cells.slice(1), headings: cells[0] });

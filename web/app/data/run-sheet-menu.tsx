@@ -3,6 +3,7 @@ import { type DecimalMark, tableForSpreadsheet } from "../../files/csv.ts";
 import { inWords } from "../../language/plain.ts";
 import { say } from "../../language/say.ts";
 import { sheetForCsv } from "../../project/design.ts";
+import { usualMark } from "../controls/decimal-mark.ts";
 import { download, fileStem, printPage } from "../controls/download.ts";
 import { Menu, MenuItem } from "../controls/menu.tsx";
 import { useWithNotes } from "../saving/save-menu.tsx";
@@ -15,9 +16,8 @@ export function RunSheetMenu() {
   const [withNotes, tick] = useWithNotes();
   const hasPlan = project.stages.length > 0;
   const stem = fileStem(project.title, "run-sheet");
-  const [usual, other]: [DecimalMark, DecimalMark] = (1.5).toLocaleString(navigator.language).includes(",")
-    ? ["comma", "point"]
-    : ["point", "comma"];
+  const usual = usualMark();
+  const other = usual === "comma" ? "point" : "comma";
   const saveCsv = (mark: DecimalMark) =>
     download(`${stem}.csv`, tableForSpreadsheet(sheetForCsv(project), mark), "text/csv");
   const saveWorkbook = () => {
