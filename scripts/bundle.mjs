@@ -1,6 +1,7 @@
 // Bundles the command into lib/, and the page into dist/ as one file that needs nothing beside it.
 import { createHash } from "node:crypto";
 import { chmodSync, copyFileSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { build } from "esbuild";
@@ -59,6 +60,7 @@ export async function bundleCommand() {
   ]);
   chmodSync(join(lib, "cli.cjs"), 0o755);
   copyFileSync(wasm, join(lib, "engine.wasm"));
+  copyFileSync(createRequire(import.meta.url).resolve("@resvg/resvg-wasm/index_bg.wasm"), join(lib, "resvg.wasm"));
   return bundles.flatMap(({ metafile }) => Object.keys(metafile.inputs));
 }
 

@@ -5,6 +5,7 @@ import { join } from "node:path";
 import { buildWasm, configureNative } from "./build-engine.mjs";
 import { attempt, attemptQuietly, fail, output, root } from "./run.mjs";
 import { environment, installPackages } from "./toolchain.mjs";
+import { buildTypeface } from "./typeface.mjs";
 
 const args = process.argv.slice(2);
 const fix = args.includes("--fix");
@@ -38,6 +39,7 @@ async function tidy() {
 
 async function typeCheck() {
   if (!existsSync(join(root, "web", "engine", "generated", "types.ts"))) await buildWasm();
+  await buildTypeface();
   return attempt(join(npmBin, "tsc"), []);
 }
 

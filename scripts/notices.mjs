@@ -20,6 +20,11 @@ Runsheet's page and command contain the software and fonts below. The build writ
 
 The terms of the MIT licence are those of Runsheet's own LICENSE, with the copyright notice of each part.
 
+## In the command
+
+resvg-js, unmodified, draws the pictures of Word files. It and the resvg in it are under the Mozilla Public License 2.0,
+https://mozilla.org/MPL/2.0/. Its source is at https://github.com/yisibl/resvg-js.
+
 ## Data
 
 The examples are measurements published in the texts that the gallery cites beside each.
@@ -28,7 +33,9 @@ The examples are measurements published in the texts that the gallery cites besi
 /** @param {string} folder */
 function noticeOf(folder) {
   const { name, license } = JSON.parse(readFileSync(join(root, folder, "package.json"), "utf8"));
-  const file = readdirSync(join(root, folder)).find((entry) => /^(licen[cs]e|copying)/i.test(entry));
+  const files = readdirSync(join(root, folder)).filter((entry) => /^(licen[cs]e|copying)/i.test(entry));
+  // Of a package that wraps a font, only the font is shipped.
+  const file = files.find((entry) => /font/i.test(entry)) ?? files[0];
   if (!file && !license) fail(`The package ${name} states no licence, so it cannot be shipped.`);
   const text = file ? readFileSync(join(root, folder, file), "utf8") : `Licence: ${license}`;
   return { name, text: text.replace(/[ \t\r]+$/gm, "").trim() };

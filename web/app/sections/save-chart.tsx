@@ -1,12 +1,15 @@
 import { useState } from "preact/hooks";
+import { Refusal } from "../../engine/engine.ts";
 import { pictureOf, titlesOf } from "../../export/picture.ts";
+import { pictureAsPdf } from "../../export/pictures/pdf.ts";
+import { USUAL_DPI } from "../../export/pictures/png.ts";
 import { inWords } from "../../language/plain.ts";
 import { say } from "../../language/say.ts";
 import type { ChartBlock } from "../../report/section.ts";
 import { download, fileStem } from "../controls/download.ts";
 import { Field } from "../controls/fields.tsx";
 import { Menu, MenuItem } from "../controls/menu.tsx";
-import { rasterOf } from "../controls/raster.ts";
+import { letterer, rasterOf } from "../controls/raster.ts";
 import { messageOf, useWorkspace } from "../shell/workspace.ts";
 
 const LABELS = [
@@ -15,19 +18,29 @@ const LABELS = [
   ["y", say("Vertical axis")],
 ] as const;
 
+const DPI = { least: 50, most: 2400 };
+
 function ChartFile({ block }: { block: ChartBlock }) {
   const { tell } = useWorkspace();
   const [titles, setTitles] = useState(() => titlesOf(block));
   const stem = fileStem(titles.title, "chart");
   const picture = () => pictureOf(block, document, titles);
-  const savePng = () =>
-    rasterOf(picture()).then(
-      ({ png }) => download(`${stem}.png`, png, "image/png"),
-      (fault) => tell({ level: "warning", text: messageOf(fault) }),
-    );
+  const [resolution, setResolution] = useState(String(USUAL_DPI));
+  const png = async () => {
+    const dpi = Number(resolution);
+    if (dpi >= DPI.least && dpi <= DPI.most) return (await rasterOf(picture(), dpi)).png;
+    throw new Refusal(say("Give a resolution from {least, number} to {most, number} dots per inch.", DPI));
+  };
+  const saving = (ending: string, type: string, write: () => BlobPart | Promise<BlobPart>) => async () => {
+    try {
+      download(`${stem}.${ending}`, await write(), type);
+    } catch (fault) {
+      tell({ level: "warning", text: messageOf(fault) });
+    }
+  };
   return (
     <>
-      {LABELS.filter(([key]) => titles[key] !== undefined).map(([key, label]) => (
+      {LABELS.filter(([key]) => !block.printed && titles[key] !== undefined).map(([key, label]) => (
         <Field key={key} label={label}>
           {(id) => (
             <input
@@ -39,10 +52,22 @@ function ChartFile({ block }: { block: ChartBlock }) {
           )}
         </Field>
       ))}
-      <MenuItem onPick={() => download(`${stem}.svg`, picture().svg, "image/svg+xml")}>
-        {inWords("Save as SVG")}
+      <MenuItem onPick={saving("svg", "image/svg+xml", () => picture().svg)}>{inWords("Save as SVG")}</MenuItem>
+      <MenuItem onPick={saving("pdf", "application/pdf", () => pictureAsPdf(picture(), letterer))}>
+        {inWords("Save as PDF")}
       </MenuItem>
-      <MenuItem onPick={savePng}>{inWords("Save as PNG")}</MenuItem>
+      <Field label={say("Resolution of PNG, in dots per inch")}>
+        {(id) => (
+          <input
+            id={id}
+            type="text"
+            inputMode="numeric"
+            value={resolution}
+            onInput={({ currentTarget }) => setResolution(currentTarget.value)}
+          />
+        )}
+      </Field>
+      <MenuItem onPick={saving("png", "image/png", png)}>{inWords("Save as PNG")}</MenuItem>
     </>
   );
 }
