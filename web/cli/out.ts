@@ -8,7 +8,8 @@ import { type ChoiceOption, type Settings, type SwitchOption, settingOf, type Te
 import type { Terminal } from "./command.ts";
 
 type Content = string | Uint8Array;
-export type Writers = Record<string, () => Content | Promise<Content>>;
+/** A writer gives the content of the file at `path`. It may write others beside it. */
+export type Writers = Record<string, (path: string, terminal: Terminal) => Content | Promise<Content>>;
 
 export const OUT: TextOption = {
   kind: "text",
@@ -48,6 +49,6 @@ export async function writeOut(writers: Writers, flags: Settings, terminal: Term
     throw new Refusal(
       say('--out cannot be "{path}". End the name with {endings}.', { path, endings: commaList(Object.keys(writers)) }),
     );
-  await terminal.write(path, await writer());
+  await terminal.write(path, await writer(path, terminal));
   terminal.note(say("Wrote {path}.", { path }));
 }

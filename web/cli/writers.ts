@@ -1,11 +1,14 @@
+import { join, parse } from "node:path";
+import { Refusal } from "../engine/engine.ts";
 import type { Report } from "../export/document.ts";
 import { reportAsHtml } from "../export/html.ts";
-import { reportAsLatex } from "../export/latex.ts";
+import { latexWithFigures } from "../export/latex.ts";
 import { reportAsMarkdown } from "../export/markdown.ts";
 import { rScript } from "../export/r-script.ts";
 import { runSheetAsWorkbook, runSheetPage } from "../export/run-sheet.ts";
 import { reportAsWord } from "../export/word.ts";
 import { tableForSpreadsheet } from "../files/csv.ts";
+import { say, sentences } from "../language/say.ts";
 import { chooseTopics } from "../library/topics.ts";
 import { sheetForCsv } from "../project/design.ts";
 import { projectAsText } from "../project/file.ts";
@@ -13,9 +16,10 @@ import { type Settings, settingOf } from "../project/options.ts";
 import type { Project } from "../project/project.ts";
 import type { AnalysisContext } from "../report/analysis.ts";
 import { isReported, withNote } from "../report/contents.ts";
-import type { Section } from "../report/section.ts";
+import type { ChartBlock, Section } from "../report/section.ts";
 import { builtSections } from "../report/standing.ts";
 import { analysisTopics } from "../report/topics/list.ts";
+import type { Terminal } from "./command.ts";
 import { DECIMAL, WITH_NOTES, type Writers } from "./out.ts";
 
 const projectWriters = (project: Project, flags: Settings): Writers => ({
@@ -43,15 +47,36 @@ async function htmlOf(report: Report): Promise<string> {
   return reportAsHtml(report, (await import("./pictures.ts")).svgOf);
 }
 
+/** Writes the figures beside the file at `path`, and gives its text. */
+async function latexOf(report: Report, path: string, terminal: Terminal): Promise<string> {
+  const { pdfOf } = await import("./pictures.ts");
+  const draw = (chart: ChartBlock) => {
+    try {
+      return pdfOf(chart);
+    } catch (fault) {
+      if (!(fault instanceof Refusal)) throw fault;
+      terminal.note(sentences(say("The chart “{title}” is given in words.", { title: chart.title }), fault.text));
+      return undefined;
+    }
+  };
+  const { dir, name } = parse(path);
+  const { text, figures } = latexWithFigures(report, name, draw);
+  for (const [file, pdf] of figures) await terminal.write(join(dir, file), pdf);
+  if (figures.size) {
+    terminal.note(say("Wrote {count, plural, one {# figure} other {# figures}} as PDF.", { count: figures.size }));
+  }
+  return text;
+}
+
 /** Only the reports and the script need results, so only they call `analyse`. */
 export function analysisWriters(project: Project, flags: Settings, analyse: () => Promise<AnalysisContext>): Writers {
   const report = async () => reportOf(await analyse(), flags);
   return {
     ...projectWriters(project, flags),
     ".html": async () => htmlOf(await report()),
-    ".docx": async () => reportAsWord(await report()),
+    ".docx": async () => reportAsWord(await report(), (await import("./pictures.ts")).rasterOf),
     ".md": async () => reportAsMarkdown(await report()),
-    ".tex": async () => reportAsLatex(await report()),
+    ".tex": async (path, terminal) => latexOf(await report(), path, terminal),
     ".R": async () => rScript(await analyse()),
   };
 }

@@ -3,6 +3,7 @@
 import { inWords, plainText } from "../language/plain.ts";
 import { say } from "../language/say.ts";
 import type { Formula, Text } from "../language/text.ts";
+import { sectionsOnPaper } from "../report/paper.ts";
 import type { Block, ChartBlock, Section, TableBlock, TableRow } from "../report/section.ts";
 import { fractionWidths } from "../report/typesetting.ts";
 
@@ -36,8 +37,6 @@ function partsOfBlock(block: Block): Part[] {
     case "controls":
     case "actions":
       return [];
-    case "table":
-      return block.headings.length ? [block] : [];
     default:
       return [block];
   }
@@ -48,15 +47,11 @@ export const titleOf = ({ title }: { title: string }) => title || inWords("Untit
 export const partsOf = (report: Report): Part[] => [
   { kind: "heading", level: 1, text: titleOf(report) },
   ...report.notes.split("\n").flatMap((text): Part[] => (text.trim() ? [{ kind: "paragraph", text }] : [])),
-  ...report.sections.flatMap(({ title, blocks }): Part[] => {
+  ...sectionsOnPaper(report.sections).flatMap(({ title, blocks }): Part[] => {
     const parts = blocks.flatMap(partsOfBlock);
-    return title && parts.length ? [{ kind: "heading", level: 2, text: title }, ...parts] : parts;
+    return title ? [{ kind: "heading", level: 2, text: title }, ...parts] : parts;
   }),
 ];
-
-/** What stands for a chart where there can be no picture. */
-export const chartInWords = ({ title, description }: ChartBlock): Text =>
-  say("<b>Chart:</b> {title}. {description}", { title, description });
 
 export interface Cell {
   text: Text;

@@ -1,130 +1,26 @@
-// Reports and tables in LaTeX. Tables need booktabs.
+// A report in LaTeX, with its figures.
 
-import { typeset } from "../language/numbers.ts";
-import { inlinesOf, plainText } from "../language/plain.ts";
-import type { Formula, Inline, Text } from "../language/text.ts";
-import type { TableBlock } from "../report/section.ts";
-import { type Cell, chartInWords, isBlank, type Line, linesOf, type Part, partsOf, type Report } from "./document.ts";
-import { printable } from "./text.ts";
+import { strToU8, zipSync } from "fflate";
+import type { ChartBlock } from "../report/section.ts";
+import { chartHeading, chartInWords, chartLegend } from "./captions.ts";
+import { type Part, partsOf, type Report } from "./document.ts";
+import { fontsFor } from "./latex/letters.ts";
+import { tableInReport, unbroken } from "./latex/table.ts";
+import { formulaLatex, textLatex } from "./latex/text.ts";
+
+export { tableAsLatex } from "./latex/table.ts";
+
+/** The name of the file that holds a chart, if there is one. */
+type FileOf = (chart: ChartBlock) => string | undefined;
 
 // Not prose: commands of LaTeX.
-const GREEK =
-  "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi o pi rho varsigma sigma tau upsilon phi chi psi omega";
-const MATH = {
-  "−": "-",
-  "×": "\\times",
-  "±": "\\pm",
-  "≤": "\\leq",
-  "≥": "\\geq",
-  "≈": "\\approx",
-  "≠": "\\neq",
-  "√": "\\surd",
-  "∞": "\\infty",
-  "∑": "\\sum",
-  "⋯": "\\cdots",
-  "′": "'",
-  "<": "<",
-  ">": ">",
-  "|": "|",
-  "⁻": "^{-}",
-  Δ: "\\Delta",
-  Σ: "\\Sigma",
-  Ω: "\\Omega",
-};
-
-/** Characters that LaTeX would act on, and those that pdfLaTeX cannot set as they are. */
-const WRITTEN = new Map<string, string>([
-  ...[..."#$%&_{}"].map((mark) => [mark, `\\${mark}`] as const),
-  // After a line's end these would be read as its options.
-  ...[..."[]*"].map((mark) => [mark, `{${mark}}`] as const),
-  ["\\", "\\textbackslash{}"],
-  ["~", "\\textasciitilde{}"],
-  ["^", "\\textasciicircum{}"],
-  ["`", "\\textasciigrave{}"],
-  ["\u00a0", "~"],
-  ...Object.entries(MATH).map(([mark, command]) => [mark, `$${command}$`] as const),
-  ...GREEK.split(" ").map((name, i) => [String.fromCharCode(0x3b1 + i), name === "o" ? "o" : `$\\${name}$`] as const),
-  ...[..."⁰¹²³⁴⁵⁶⁷⁸⁹"].map((mark, digit) => [mark, `$^{${digit}}$`] as const),
-  ...[..."₀₁₂₃₄₅₆₇₈₉"].map((mark, digit) => [mark, `$_{${digit}}$`] as const),
-]);
-
-/** Two hyphens would be set as a dash. */
-const literal = (text: string) =>
-  printable(text)
-    .replace(/./gu, (mark) => WRITTEN.get(mark) ?? mark)
-    .replace(/-(?=-)/g, "-{}");
-
-/** Users' names are set as text. Brackets grow with what they hold. */
-function mathLatex(formula: Formula): string {
-  if (typeof formula === "string") {
-    const written = literal(formula);
-    if (/^−?[a-zA-Z+=()]?$/.test(formula)) return formula.replace("−", "-");
-    return /^\$[^$]*\$$/.test(written) ? `${written.slice(1, -1)} ` : `\\textrm{${written}}`;
-  }
-  if (!("kind" in formula)) {
-    const parts = formula.map(mathLatex);
-    const isBracketed = parts[0] === "(" && parts.at(-1) === ")";
-    return isBracketed ? `\\left(${parts.slice(1, -1).join("")}\\right)` : parts.join("");
-  }
-  if (formula.kind === "message") return mathLatex(plainText(formula));
-  const within = (mark: string, part?: Formula) => (part === undefined ? "" : `${mark}{${mathLatex(part)}}`);
-  if (formula.kind === "figure") return typeset(formula).replace(/[^\d.]+/g, (marks) => `{${mathLatex(marks)}}`);
-  if (formula.kind === "fraction") return within("\\frac", formula.over) + within("", formula.under);
-  if (formula.kind === "root") return within("\\sqrt", formula.of);
-  return within("", formula.base) + within("_", formula.sub) + within("^", formula.sup);
+function figureLatex(chart: ChartBlock, file: string): string {
+  const [heading, legend] = [chartHeading(chart), chartLegend(chart)].map(textLatex);
+  const picture = `\\makebox[\\linewidth]{\\${chart.printed ? "includegraphics" : "chart"}{${file}}}`;
+  return unbroken([heading && `\\textbf{${heading}}`, picture, legend].filter(Boolean).join("\n\n"));
 }
 
-const COMMANDS: Record<string, string> = { strong: "textbf", emphasis: "emph", code: "texttt" };
-
-function inlineLatex(part: Inline): string {
-  if (typeof part === "string") return literal(part);
-  if (part.kind === "math") return `$${mathLatex(part.formula)}$`;
-  const text = literal(part.kind === "figure" ? typeset(part) : plainText(part));
-  return COMMANDS[part.kind] ? `\\${COMMANDS[part.kind]}{${text}}` : text;
-}
-
-const textLatex = (text: Text) => inlinesOf(text).map(inlineLatex).join("");
-
-function lineLatex({ cells, role, isBold, isHead }: Line): string {
-  const written = (cell: Cell) => {
-    const text = "\\quad ".repeat(cell.indent) + textLatex(cell.text);
-    if (cell.columns > 1) return `\\multicolumn{${cell.columns}}{${cell.align[0]}}{${text}}`;
-    return isBold && !isHead && text ? `\\textbf{${text}}` : text;
-  };
-  let column = 0;
-  const rules = cells.map((cell) => {
-    column += cell.columns;
-    return role === "spans" && !isBlank(cell) ? ` \\cmidrule(lr){${column - cell.columns + 1}-${column}}` : "";
-  });
-  return `${role === "total" ? "\\midrule\n" : ""}${cells.map(written).join(" & ")} \\\\${rules.join("")}`;
-}
-
-/** A `longtable` may run over several pages, and repeats its headings. */
-export function tableAsLatex(table: TableBlock, environment: "tabular" | "longtable" = "tabular"): string {
-  const lines = linesOf(table);
-  const wraps = (column: number) =>
-    table.rows.some(({ cells }) =>
-      inlinesOf(cells[column] ?? "").some((part) => typeof part === "object" && part.kind === "more"),
-    );
-  // A long series is set as a paragraph, in the room that the other columns are likely to leave.
-  const paragraph = `p{${Math.max(25, 90 - 10 * table.headings.length) / 100}\\linewidth}`;
-  const headings = lines.find(({ role }) => role === "headings")?.cells ?? [];
-  const columns = headings.map(({ align }, column) => (wraps(column) ? paragraph : align[0]));
-  const grid = [
-    `\\begin{${environment}}{${columns.join("")}}`,
-    "\\toprule",
-    ...lines.filter(({ isHead }) => isHead).map(lineLatex),
-    environment === "longtable" ? "\\midrule\n\\endhead" : "\\midrule",
-    ...lines.filter(({ isHead }) => !isHead).map(lineLatex),
-    "\\bottomrule",
-    `\\end{${environment}}`,
-  ];
-  const caption = table.caption ? [`\\textbf{${textLatex(table.caption)}}`] : [];
-  const notes = (table.notes ?? []).map((line) => `{\\footnotesize ${textLatex(line)}\\par}`);
-  return [...caption, grid.join("\n"), ...notes].join("\n\n");
-}
-
-function partLatex(part: Part): string {
+function partLatex(part: Part, fileOf?: FileOf): string {
   switch (part.kind) {
     case "heading":
       if (part.level === 1) return `{\\LARGE ${textLatex(part.text)}\\par}`;
@@ -137,21 +33,55 @@ function partLatex(part: Part): string {
       return items && `\\begin{${environment}}\n${items}\\end{${environment}}`;
     }
     case "formula":
-      return `{\\raggedright\\hangindent=3em\\quad $\\displaystyle ${mathLatex(part.formula)}$\\par}`;
+      return `{\\raggedright\\hangindent=3em\\quad $\\displaystyle ${formulaLatex(part.formula)}$\\par}`;
     case "table":
-      return tableAsLatex(part, "longtable");
-    case "chart":
-      return textLatex(chartInWords(part));
+      return tableInReport(part);
+    case "chart": {
+      const file = fileOf?.(part);
+      return file ? figureLatex(part, file) : textLatex(chartInWords(part));
+    }
   }
 }
 
-export const reportAsLatex = (report: Report) => `\\documentclass{article}
-\\usepackage[T1]{fontenc}
-\\usepackage[margin=2cm]{geometry}
-\\usepackage{booktabs,longtable,parskip}
-\\begin{document}
+// Not prose: commands of LaTeX.
+/** A chart that has no file is given in words. */
+export function reportAsLatex(report: Report, fileOf?: FileOf): string {
+  const body = partsOf(report)
+    .map((part) => partLatex(part, fileOf))
+    .join("\n\n");
+  return [
+    "\\documentclass[a4paper]{article}",
+    ...fontsFor(body),
+    "\\usepackage[margin=2cm]{geometry}",
+    "\\usepackage{booktabs,graphicx,longtable,parskip}",
+    // A chart is shrunk to fit the page, and never enlarged.
+    "\\newcommand{\\chart}[1]{\\sbox0{\\includegraphics[scale=0.8]{#1}}%",
+    "  \\edef\\chartwidth{\\the\\ifdim\\wd0>\\linewidth\\linewidth\\else\\dimexpr\\wd0\\relax\\fi}%",
+    "  \\includegraphics[width=\\chartwidth,height=0.75\\textheight,keepaspectratio]{#1}}",
+    "\\setlength{\\tabcolsep}{4pt}",
+    "\\setlength{\\emergencystretch}{5em}",
+    `\\begin{document}\n\n${body}\n\n\\end{document}\n`,
+  ].join("\n");
+}
 
-${partsOf(report).map(partLatex).join("\n\n")}
+/** Gives a chart as a PDF, or nothing for one that is to be given in words. */
+type Draw = (chart: ChartBlock) => Uint8Array | undefined;
 
-\\end{document}
-`;
+/** The figures' names start with `stem`, with its letters coded where LaTeX could not take them. */
+export function latexWithFigures(report: Report, stem: string, draw: Draw) {
+  const start = stem.replace(/[^\w-]/gu, (mark) => (/[ .]/.test(mark) ? "-" : `_${mark.codePointAt(0)?.toString(16)}`));
+  const figures = new Map<string, Uint8Array>();
+  const text = reportAsLatex(report, (chart) => {
+    const pdf = draw(chart);
+    const name = `${start}-figure-${figures.size + 1}.pdf`;
+    if (pdf) figures.set(name, pdf);
+    return pdf && name;
+  });
+  return { text, figures };
+}
+
+/** report.tex and its figures, as Overleaf takes them. */
+export function reportAsLatexZip(report: Report, draw: Draw) {
+  const { text, figures } = latexWithFigures(report, "report", draw);
+  return new Uint8Array(zipSync({ "report.tex": strToU8(text), ...Object.fromEntries(figures) }));
+}

@@ -2,7 +2,8 @@
 import { inlinesOf, plainText } from "../language/plain.ts";
 import type { Inline, Text } from "../language/text.ts";
 import type { TableBlock } from "../report/section.ts";
-import { chartInWords, linesOf, type Part, partsOf, type Report, spread } from "./document.ts";
+import { chartInWords, tableCaption } from "./captions.ts";
+import { linesOf, type Part, partsOf, type Report, spread } from "./document.ts";
 import { printable } from "./text.ts";
 
 const literal = (text: string) => printable(text).replace(/[\\`*_[\]<>|#$&~]/g, "\\$&");
@@ -34,7 +35,7 @@ export function tableAsMarkdown(table: TableBlock): string {
     row(headings.map(({ align }) => (align === "right" ? "---:" : "---"))),
     ...lines.filter(({ isHead }) => !isHead).map(({ cells }) => row(spread(cells, ({ text }) => textMarkdown(text)))),
   ];
-  const caption = table.caption ? [lineMarkdown(table.caption)] : [];
+  const caption = [lineMarkdown(tableCaption(table))].filter(Boolean);
   return [...caption, grid.join("\n"), ...(table.notes ?? []).map(lineMarkdown)].join("\n\n");
 }
 

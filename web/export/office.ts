@@ -9,7 +9,7 @@ export interface OfficePart {
   path: string;
   /** How the main part is related to it: "styles", "worksheet", "image". */
   relation: string;
-  /** XML, or a PNG. */
+  /** XML, or the bytes of a picture. */
   content: string | Uint8Array;
 }
 
@@ -36,12 +36,14 @@ const KINDS = {
 
 export function officeFile(kind: keyof typeof KINDS, main: string, parts: readonly OfficePart[]) {
   const { folder, language, type } = KINDS[kind];
+  const family = `application/vnd.openxmlformats-officedocument.${language}`;
   const typed = (path: string, own: string) =>
-    `<Override PartName="/${folder}/${path}" ContentType="application/vnd.openxmlformats-officedocument.${language}.${own}+xml"/>`;
+    `<Override PartName="/${folder}/${path}" ContentType="${family}.${own}+xml"/>`;
   const types = [
     '<Default Extension="rels" ContentType="application/vnd.openxmlformats-package.relationships+xml"/>',
     '<Default Extension="xml" ContentType="application/xml"/>',
     '<Default Extension="png" ContentType="image/png"/>',
+    '<Default Extension="svg" ContentType="image/svg+xml"/>',
     typed(`${kind}.xml`, type),
     ...parts.map(({ path, relation, content }) => (typeof content === "string" ? typed(path, relation) : "")),
   ];

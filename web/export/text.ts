@@ -5,6 +5,7 @@ import { say } from "../language/say.ts";
 import type { Text } from "../language/text.ts";
 import type { Block, Section, TableBlock } from "../report/section.ts";
 import { fractionWidth, fractionWidths, loneFigure } from "../report/typesetting.ts";
+import { chartInWords, tableCaption } from "./captions.ts";
 
 const WIDTH = 100;
 const WIDEST_SERIES = 48;
@@ -67,7 +68,7 @@ function tableText(table: TableBlock): string {
   }
   const rule = "-".repeat(Math.max(0, spanOf(0, widths.length) - GAP.length));
   return [
-    ...(table.caption ? [wrapped(table.caption)] : []),
+    ...[wrapped(tableCaption(table))].filter(Boolean),
     ...(spans ? [spans] : []),
     aligned(headings),
     rule,
@@ -88,6 +89,7 @@ function blockText(block: Block): string[] {
     case "table":
       return [tableText(block)];
     case "chart":
+      if (block.number !== undefined) return [wrapped(chartInWords(block))];
       return [
         wrapped(
           say("{title}. {description}", { title: block.title, description: block.description }),

@@ -1,8 +1,9 @@
 import type { Report } from "../../export/document.ts";
 import { reportAsHtml } from "../../export/html.ts";
-import { reportAsLatex } from "../../export/latex.ts";
+import { reportAsLatexZip } from "../../export/latex.ts";
 import { reportAsMarkdown } from "../../export/markdown.ts";
 import { pictureOf } from "../../export/picture.ts";
+import { pictureAsPdf } from "../../export/pictures/pdf.ts";
 import { rScript } from "../../export/r-script.ts";
 import { reportAsWord } from "../../export/word.ts";
 import { inWords, plainText } from "../../language/plain.ts";
@@ -10,7 +11,7 @@ import { say } from "../../language/say.ts";
 import type { Text } from "../../language/text.ts";
 import type { AnalysisContext } from "../../report/analysis.ts";
 import { download, fileStem } from "../controls/download.ts";
-import { rasterOf } from "../controls/raster.ts";
+import { letterer, rasterOf } from "../controls/raster.ts";
 import { through } from "../sections/topics.tsx";
 import { messageOf, useWorkspace } from "../shell/workspace.ts";
 
@@ -35,7 +36,12 @@ const FORMATS: readonly Format[] = [
     write: (report) => reportAsHtml(report, (chart) => pictureOf(chart, document).svg),
   },
   { label: say("Markdown"), ending: "md", type: "text/markdown", write: reportAsMarkdown },
-  { label: say("LaTeX"), ending: "tex", type: "application/x-tex", write: reportAsLatex },
+  {
+    label: say("LaTeX"),
+    ending: "zip",
+    type: "application/zip",
+    write: (report) => reportAsLatexZip(report, (chart) => pictureAsPdf(pictureOf(chart, document), letterer)),
+  },
   { label: say("R script"), ending: "R", type: "application/octet-stream", write: (_, context) => rScript(context) },
 ];
 

@@ -3,6 +3,7 @@ import { inWords, plainText } from "../../language/plain.ts";
 import { say } from "../../language/say.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../report/analysis.ts";
 import { isReported, notesOn, withNote } from "../../report/contents.ts";
+import { sectionsOnPaper } from "../../report/paper.ts";
 import { applicable } from "../../report/topic.ts";
 import { analysisTopics } from "../../report/topics/list.ts";
 import { forResponse, useAnalysis } from "../analysis/use-analysis.ts";
@@ -101,7 +102,7 @@ function Report({ view, stale }: { view: FirstView<AnalysisContext>; stale: bool
         <h1>{titleOf(project)}</h1>
         {project.notes && <p class="user-note">{project.notes}</p>}
         <FactsContext.Provider value={view.context}>
-          <Sections sections={sections} />
+          <Sections sections={sectionsOnPaper(sections)} />
         </FactsContext.Provider>
         <WorkStatus work={work} />
       </article>

@@ -1,3 +1,4 @@
+import { loosened } from "../../export/fit-formula.ts";
 import { inWords, plainText } from "../../language/plain.ts";
 import type { Text } from "../../language/text.ts";
 import type { Block, Section } from "../../report/section.ts";
@@ -50,7 +51,7 @@ function BlockView({ block }: { block: Block }) {
     case "formula":
       return (
         <div class="formula">
-          <FormulaView formula={block.formula} />
+          <FormulaView formula={whole ? loosened(block.formula) : block.formula} />
         </div>
       );
     case "note":

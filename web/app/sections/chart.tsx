@@ -1,6 +1,7 @@
 import { plot } from "@observablehq/plot";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
-import { chartOptions } from "../../charts/charts.ts";
+import { chartHeading, chartLegend } from "../../export/captions.ts";
+import { optionsOf } from "../../export/picture.ts";
 import { inWords, plainText } from "../../language/plain.ts";
 import { figure, say } from "../../language/say.ts";
 import type { Text } from "../../language/text.ts";
@@ -11,8 +12,9 @@ import { SaveChart } from "./save-chart.tsx";
 import { TableView } from "./table.tsx";
 
 /** The chart as a picture whose text equivalent is its description. */
-export function drawChart({ chart, title, description }: ChartBlock, width: number): Element {
-  const drawn = plot(chartOptions(chart, { width }));
+export function drawChart(block: ChartBlock, width: number): Element {
+  const { title, description } = block;
+  const drawn = plot(optionsOf(block, width));
   for (const part of drawn.querySelectorAll("[aria-label]")) {
     part.setAttribute("data-mark", part.getAttribute("aria-label") ?? "");
     part.removeAttribute("aria-label");
@@ -117,11 +119,12 @@ export function ChartView({ block }: { block: ChartBlock }) {
     if (change) act({ change: JSON.parse(change) });
     else pick(point ? rowsOf(point) : []);
   };
+  const legend = chartLegend(block);
   const numbers = asNumbers ? numbersOf(block) : undefined;
   return (
-    <figure class="chart">
+    <figure class={block.printed ? "chart printed" : "chart"}>
       <figcaption>
-        <span class="chart-title">{plainText(block.title)}</span>
+        <span class="chart-title">{plainText(chartHeading(block))}</span>
         <div class="block-tools">
           {!whole && (
             <button type="button" class="link" aria-expanded={asNumbers} onClick={() => setAsNumbers(!asNumbers)}>
@@ -133,9 +136,9 @@ export function ChartView({ block }: { block: ChartBlock }) {
       </figcaption>
       {/* biome-ignore lint/a11y: by keyboard, runs are picked in the grid. */}
       <div class="picture" aria-busy={width === undefined} ref={frame} onClick={click} />
-      {block.caption && (
+      {legend && (
         <p class="footnote">
-          <TextView text={block.caption} />
+          <TextView text={legend} />
         </p>
       )}
       {asNumbers && <p class="footnote">{plainText(block.description)}</p>}

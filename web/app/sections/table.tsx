@@ -1,4 +1,7 @@
 import { useMemo, useState } from "preact/hooks";
+import { tableCaption } from "../../export/captions.ts";
+import { type FittedTable, fitTable } from "../../export/fit-table.ts";
+import { breakingStyle } from "../../export/html.ts";
 import { inWords, plainText } from "../../language/plain.ts";
 import type { Text } from "../../language/text.ts";
 import type { TableBlock } from "../../report/section.ts";
@@ -6,6 +9,7 @@ import { fractionWidth, fractionWidths, loneFigure } from "../../report/typesett
 import { CopyTable } from "./copy-table.tsx";
 import { useHost } from "./host.ts";
 import { TextView } from "./inline.tsx";
+import { usePrinting } from "./printing.ts";
 
 /** A longer table starts with this many rows. */
 const FIRST_ROWS = 60;
@@ -15,15 +19,17 @@ function paddingOf(cell: Text, widest: number | undefined) {
   const shown = loneFigure(cell);
   const own = shown ? fractionWidth(shown) : 0;
   const missing = shown && widest ? widest - own : 0;
-  return missing ? { "--pad": `${own ? missing : missing - 0.5}ch` } : undefined;
+  return missing ? `--pad:${own ? missing : missing - 0.5}ch;` : "";
 }
 
-export function TableView({ table }: { table: TableBlock }) {
-  const { pick, whole } = useHost();
+/** `copied` is the table that its Copy button takes, if it has one. */
+function Part({ table, copied }: { table: TableBlock & Partial<FittedTable>; copied?: TableBlock }) {
+  const { pick } = useHost();
   const [opened, setOpened] = useState(false);
   const fractions = useMemo(() => fractionWidths(table), [table]);
-  const { caption, headings, spans, notes = [] } = table;
-  const rows = whole || opened || table.rows.length <= FIRST_ROWS + 20 ? table.rows : table.rows.slice(0, FIRST_ROWS);
+  const { headings, spans, columns: fitted, notes = [] } = table;
+  const caption = tableCaption(table);
+  const rows = fitted || opened || table.rows.length <= FIRST_ROWS + 20 ? table.rows : table.rows.slice(0, FIRST_ROWS);
   const alignment = (column: number) => (fractions[column] === undefined ? undefined : "number");
   const grouped = rows.some(({ role }) => role === "heading");
   return (
@@ -53,7 +59,7 @@ export function TableView({ table }: { table: TableBlock }) {
             <tr>
               {headings.map((heading, column) =>
                 plainText(heading) ? (
-                  <th scope="col" class={alignment(column)}>
+                  <th scope="col" class={alignment(column)} style={breakingStyle(fitted?.[column]) || undefined}>
                     <TextView text={heading} table={table} column={column} />
                   </th>
                 ) : (
@@ -73,7 +79,7 @@ export function TableView({ table }: { table: TableBlock }) {
                       scope={Cell === "th" ? "row" : undefined}
                       colSpan={length === 1 ? headings.length : undefined}
                       class={length === 1 ? undefined : alignment(column)}
-                      style={paddingOf(cell, fractions[column])}
+                      style={paddingOf(cell, fractions[column]) + breakingStyle(fitted?.[column]) || undefined}
                     >
                       <TextView text={cell} table={table} row={rows[i]} column={column} />
                     </Cell>
@@ -94,7 +100,21 @@ export function TableView({ table }: { table: TableBlock }) {
           <TextView text={line} />
         </p>
       ))}
-      <CopyTable table={table} />
+      {copied && <CopyTable table={copied} />}
     </div>
+  );
+}
+
+/** On paper nothing scrolls, so in a document and in print a wide table comes in parts. */
+export function TableView({ table }: { table: TableBlock }) {
+  const isPrinting = usePrinting();
+  const isOnPaper = useHost().whole || isPrinting;
+  const parts = useMemo(() => (isOnPaper ? fitTable(table) : [table]), [table, isOnPaper]);
+  return (
+    <>
+      {parts.map((part, i) => (
+        <Part key={i} table={part} copied={i === parts.length - 1 ? table : undefined} />
+      ))}
+    </>
   );
 }
