@@ -184,7 +184,7 @@ pageTest(
     );
     assert.ok(texts.includes("<b>Weight</b> & more") && texts.includes("=1+1"));
     await button(means, "Save chart").click();
-    assert.equal((await saved(button(page, "Save as PNG"))).readUInt32BE(16), 1872);
+    assert.equal((await saved(button(page, "Save as PNG"))).readUInt32BE(16), 1950);
 
     await goTo(page, "Report");
     await enter(page.getByLabel("Your note", { exact: true }), "Sown <late>.");

@@ -8,12 +8,15 @@ import type { Formula, Inline, Text } from "../../language/text.ts";
 import { isSerial } from "../captions.ts";
 import { formulaLines } from "../fit-formula.ts";
 
-function mathXml(formula: Formula): string {
-  const inside = (tag: string, part?: Formula) => `<m:${tag}>${part === undefined ? "" : mathXml(part)}</m:${tag}>`;
-  if (typeof formula !== "string" && !("kind" in formula)) return formula.map(mathXml).join("");
+/** In a formula that `isCut` into lines, brackets are set as text: LibreOffice drops a line where one has no partner. */
+function mathXml(formula: Formula, isCut: boolean): string {
+  const within = (part: Formula) => mathXml(part, isCut);
+  const inside = (tag: string, part?: Formula) => `<m:${tag}>${part === undefined ? "" : within(part)}</m:${tag}>`;
+  if (typeof formula !== "string" && !("kind" in formula)) return formula.map(within).join("");
   if (typeof formula === "string" || formula.kind === "figure" || formula.kind === "message") {
     const text = typeof formula !== "string" && formula.kind === "figure" ? typeset(formula) : plainText(formula);
-    const upright = text.length > 1 ? "<m:rPr><m:nor/></m:rPr>" : "";
+    const isText = text.length > 1 || (isCut && /[()[\]]/.test(text));
+    const upright = isText ? "<m:rPr><m:nor/></m:rPr>" : "";
     return `<m:r>${upright}<m:t xml:space="preserve">${escaped(text)}</m:t></m:r>`;
   }
   if (formula.kind === "fraction") return `<m:f>${inside("num", formula.over)}${inside("den", formula.under)}</m:f>`;
@@ -28,10 +31,10 @@ function mathXml(formula: Formula): string {
 
 function runXml(part: Inline, isBold: boolean): string {
   if (typeof part !== "string" && part.kind === "math") {
-    const lines = formulaLines(part.formula).map((line, i) => {
-      // A sign that starts a line needs an operand, or LibreOffice marks the formula as faulty.
-      const operand = i ? '<m:r><m:rPr><m:nor/></m:rPr><m:t xml:space="preserve"> </m:t></m:r>' : "";
-      return `<m:oMath>${operand}${mathXml(line)}</m:oMath>`;
+    const lines = formulaLines(part.formula).map((line, i, { length }) => {
+      // LibreOffice marks a line as faulty if it starts with a sign, so that gets an operand of no width.
+      const xml = mathXml(i ? ["\u200b", line] : line, length > 1);
+      return `<m:oMath>${xml}</m:oMath>`;
     });
     return lines.join("<w:r><w:br/></w:r>");
   }
