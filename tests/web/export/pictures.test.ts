@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { crc32 } from "node:zlib";
 import { parseHTML } from "linkedom";
@@ -10,7 +11,7 @@ import { outlineOf } from "../../../web/export/pictures/outline.ts";
 import { pictureAsPdf } from "../../../web/export/pictures/pdf.ts";
 import { withResolution } from "../../../web/export/pictures/png.ts";
 import { descendants, svgTree, textIn } from "../../../web/export/pictures/svg-tree.ts";
-import { exampleProject } from "../support.ts";
+import { exampleProject, pasted, pathOf } from "../support.ts";
 import { chartWith, fullReport, LETTERS } from "./samples.ts";
 
 const { document } = parseHTML("<html></html>");
@@ -60,8 +61,13 @@ test("a label that the font lacks is drawn by the system, or refused, and never 
 
 test("every chart of several reports becomes a PDF with all of its labels", async () => {
   const kinds = new Set<string>();
-  for (const id of ["yates-oats-split-plot", "yates-sugar-beet-3x3x3-single-replicate", "daniel-drill-2x2x2x2"]) {
-    for (const part of partsOf(await fullReport(await exampleProject(id)))) {
+  const projects = [
+    await exampleProject("yates-oats-split-plot"),
+    await exampleProject("daniel-drill-2x2x2x2"),
+    await pasted(readFileSync(pathOf("tests/reference/helicopter.csv"))),
+  ];
+  for (const project of projects) {
+    for (const part of partsOf(await fullReport(project))) {
       if (part.kind !== "chart" || kinds.has(part.chart.type)) continue;
       kinds.add(part.chart.type);
       const picture = pictureOf(part, document);
@@ -70,7 +76,7 @@ test("every chart of several reports becomes a PDF with all of its labels", asyn
         assert.ok(text.includes(bare(textIn(label))), `${part.chart.type}: ${textIn(label)}`);
     }
   }
-  assert.ok(kinds.size >= 12, [...kinds].join());
+  assert.ok(kinds.size >= 12 && kinds.has("contour"), [...kinds].join());
 });
 
 test("an arc becomes curves through the points of its circle", () => {

@@ -73,7 +73,8 @@ function setRun({ text, style }: Run, file: PdfFile, letterer?: Letterer) {
     const place = numbers(size * width, 0, 0, -size * height, x + size * left, y + size * (top + height));
     const image = file.paint(lettering, colourOf(style, "fill")?.slice(0, 3) ?? [0, 0, 0]);
     // The unseen letter gives the words a place, so that they can be found and copied.
-    const words = `/Span<</ActualText${textString(text)}>> BDC ${shown("x", 3, x, y, 2 * size * lettering.advance)} EMC`;
+    const unseen = shown("x", 3, x, y, 2 * size * lettering.advance);
+    const words = `/Span<</ActualText${textString(text)}>> BDC ${unseen} EMC`;
     return `q ${place} cm ${image} Q q ${words} Q`;
   };
   return { width: size * lettering.advance, draw };

@@ -8,7 +8,7 @@ import type { Formula, Inline, Text } from "../../language/text.ts";
 import { isSerial } from "../captions.ts";
 import { formulaLines } from "../fit-formula.ts";
 
-/** In a formula that `isCut` into lines, brackets are set as text: LibreOffice drops a line where one has no partner. */
+/** Where it `isCut` into lines, brackets are set as text: LibreOffice drops a line in which one has no partner. */
 function mathXml(formula: Formula, isCut: boolean): string {
   const within = (part: Formula) => mathXml(part, isCut);
   const inside = (tag: string, part?: Formula) => `<m:${tag}>${part === undefined ? "" : within(part)}</m:${tag}>`;
