@@ -42,7 +42,17 @@ export async function edited(project: Project, ...edits: (Change | Revision)[]):
   return now;
 }
 
-const REVISIONS = ["rename_column", "rename_level", "order", "delete_columns", "role", "show", "reread", "try", "compute"];
+const REVISIONS = [
+  "rename_column",
+  "rename_level",
+  "order",
+  "delete_columns",
+  "role",
+  "show",
+  "reread",
+  "try",
+  "compute",
+];
 
 export const renamed = (project: Project, from: string, to: string) =>
   revised(engine, project, { type: "rename_column", from, to });

@@ -1,18 +1,20 @@
 import { resolve as absolute, parse } from "node:path";
 import { Refusal } from "../engine/engine.ts";
+import { sectionsAsText } from "../export/text.ts";
 import { say } from "../language/say.ts";
 import { analysisFields, analyzeOptions, settle } from "../library/analysis.ts";
 import { asJson } from "../library/topics.ts";
 import { settingOf } from "../project/options.ts";
 import { analysisContext } from "../report/analysis.ts";
+import { chapterSections } from "../report/chapter.ts";
 import { analysisTopics } from "../report/topics/list.ts";
 import { type Command, JSON_OUTPUT } from "./command.ts";
 import { flagsHelp, parseArguments } from "./flags.ts";
 import { readProject } from "./input.ts";
-import { OUT, outOptions, writeOut } from "./out.ts";
+import { CHAPTER, DPI, OUT, outOptions, writeOut } from "./out.ts";
 import { topicsAsText, topicsHelp } from "./topics.ts";
 
-const options = [...analyzeOptions, ...outOptions, JSON_OUTPUT];
+const options = [...analyzeOptions, ...outOptions, DPI, CHAPTER, JSON_OUTPUT];
 
 // Not prose: the command is named as it is typed.
 export const analyzeCommand: Command = {
@@ -42,6 +44,8 @@ export const analyzeCommand: Command = {
     const context = await analyse();
     if (settingOf(flags, JSON_OUTPUT)) {
       terminal.print(asJson(await analysisFields(context, flags)));
+    } else if (settingOf(flags, CHAPTER)) {
+      terminal.print(sectionsAsText(await chapterSections(context)));
     } else {
       terminal.print(await topicsAsText(analysisTopics, context, flags));
     }

@@ -4,7 +4,14 @@ import { extname } from "node:path";
 import { Refusal } from "../engine/engine.ts";
 import type { DecimalMark } from "../files/csv.ts";
 import { commaList, say } from "../language/say.ts";
-import { type ChoiceOption, type Settings, type SwitchOption, settingOf, type TextOption } from "../project/options.ts";
+import {
+  type ChoiceOption,
+  type NumberOption,
+  type Settings,
+  type SwitchOption,
+  settingOf,
+  type TextOption,
+} from "../project/options.ts";
 import type { Terminal } from "./command.ts";
 
 type Content = string | Uint8Array;
@@ -16,7 +23,7 @@ export const OUT: TextOption = {
   key: "out",
   label: say("File"),
   help: say(`Write a file instead of printing. Its ending says what: .runsheet, .csv, .xlsx or .html, and from analyze
-    .docx, .md, .tex or .R.`),
+    .docx, .md, .tex or .R, or for the figure of the means .svg, .pdf or .png.`),
   default: "",
 };
 
@@ -38,6 +45,24 @@ export const WITH_NOTES: SwitchOption = {
   label: say("With notes"),
   help: say("For --out FILE.xlsx. The workbook holds your notes too."),
   default: false,
+};
+
+export const CHAPTER: SwitchOption = {
+  kind: "switch",
+  key: "chapter",
+  label: say("Chapter"),
+  help: say("In place of the report, give Methods and each response's conclusion, tables and figures, numbered."),
+  default: false,
+};
+
+export const DPI: NumberOption<number> = {
+  kind: "number",
+  key: "dpi",
+  label: say("Resolution"),
+  help: say("For --out FILE.png, in dots per inch."),
+  default: 300,
+  min: 50,
+  max: 2400,
 };
 
 export const outOptions = [OUT, DECIMAL, WITH_NOTES];

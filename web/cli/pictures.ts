@@ -21,16 +21,16 @@ export const pdfOf = (chart: ChartBlock) => pictureAsPdf(pictureOf(chart, docume
 let started: Promise<void> | undefined;
 
 /** Where the font lacks a letter the SVG goes with the PNG, and the reader's own fonts set it. */
-export async function rasterOf(chart: ChartBlock): Promise<Raster> {
+export async function rasterOf(chart: ChartBlock, dpi = USUAL_DPI): Promise<Raster> {
   started ??= initWasm(readFileSync(join(__dirname, "resvg.wasm")));
   await started;
   const picture = pictureOf(chart, document);
   const drawing = new Resvg(picture.svg.normalize("NFC"), {
-    fitTo: { mode: "width", value: dotsOf(picture, USUAL_DPI).width },
+    fitTo: { mode: "width", value: dotsOf(picture, dpi).width },
     font: { fontBuffers: [faceOf("regular").file, faceOf("bold").file] },
   });
   const image = drawing.render();
-  const png = withResolution(image.asPng(), USUAL_DPI);
+  const png = withResolution(image.asPng(), dpi);
   image.free();
   drawing.free();
   const isWhole = descendants(svgTree(picture.svg)).every((node) => node.tag !== "text" || canSet(textIn(node)));

@@ -15,12 +15,15 @@ import { projectAsText } from "../project/file.ts";
 import { type Settings, settingOf } from "../project/options.ts";
 import type { Project } from "../project/project.ts";
 import type { AnalysisContext } from "../report/analysis.ts";
+import { chosenTerm } from "../report/blocks/chosen-term.ts";
+import { figureOf } from "../report/blocks/figure/figure.ts";
+import { chapterSections } from "../report/chapter.ts";
 import { isReported, withNote } from "../report/contents.ts";
 import type { ChartBlock, Section } from "../report/section.ts";
 import { builtSections } from "../report/standing.ts";
 import { analysisTopics } from "../report/topics/list.ts";
 import type { Terminal } from "./command.ts";
-import { DECIMAL, WITH_NOTES, type Writers } from "./out.ts";
+import { CHAPTER, DECIMAL, DPI, WITH_NOTES, type Writers } from "./out.ts";
 
 const projectWriters = (project: Project, flags: Settings): Writers => ({
   ".runsheet": () => projectAsText(project),
@@ -36,6 +39,8 @@ export const planWriters = (project: Project, flags: Settings): Writers => ({
 /** The topics that the project has in its report, and any that the flags ask for. */
 async function reportOf(context: AnalysisContext, flags: Settings): Promise<Report> {
   const { project } = context;
+  if (settingOf(flags, CHAPTER))
+    return { title: project.title, notes: project.notes, sections: await chapterSections(context) };
   const sections: Section[] = [];
   for (const topic of await chooseTopics(analysisTopics, context, flags, (each) => isReported(project, each))) {
     sections.push(...withNote(project, context.model.response, topic, await builtSections(topic, context)));
@@ -68,6 +73,24 @@ async function latexOf(report: Report, path: string, terminal: Terminal): Promis
   return text;
 }
 
+/** Its legend goes to standard error. */
+async function figureFor(context: AnalysisContext, terminal: Terminal): Promise<ChartBlock> {
+  const term = chosenTerm(context);
+  if (!term && context.overview.terms.length)
+    throw new Refusal(
+      say("This model has no factor whose means could be drawn. Save the report as .html for its charts."),
+    );
+  const figure = await figureOf(context, term);
+  terminal.note(sentences(say("{title}.", { title: figure.title }), figure.caption ?? ""));
+  return figure;
+}
+
+async function pngOf(figure: ChartBlock, dpi: number): Promise<Uint8Array> {
+  const { png, svg } = await (await import("./pictures.ts")).rasterOf(figure, dpi);
+  if (!svg) return png;
+  throw new Refusal(say("The command's font lacks a letter of this figure. Save it as .svg, or as PNG from the page."));
+}
+
 /** Only the reports and the script need results, so only they call `analyse`. */
 export function analysisWriters(project: Project, flags: Settings, analyse: () => Promise<AnalysisContext>): Writers {
   const report = async () => reportOf(await analyse(), flags);
@@ -77,6 +100,9 @@ export function analysisWriters(project: Project, flags: Settings, analyse: () =
     ".docx": async () => reportAsWord(await report(), (await import("./pictures.ts")).rasterOf),
     ".md": async () => reportAsMarkdown(await report()),
     ".tex": async (path, terminal) => latexOf(await report(), path, terminal),
+    ".svg": async (_, terminal) => (await import("./pictures.ts")).svgOf(await figureFor(await analyse(), terminal)),
+    ".pdf": async (_, terminal) => (await import("./pictures.ts")).pdfOf(await figureFor(await analyse(), terminal)),
+    ".png": async (_, terminal) => pngOf(await figureFor(await analyse(), terminal), settingOf(flags, DPI)),
     ".R": async () => rScript(await analyse()),
   };
 }

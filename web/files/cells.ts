@@ -2,6 +2,7 @@
 
 import { CELL_END, type CellOrigin, Refusal, type Remarks } from "../engine/engine.ts";
 import { say } from "../language/say.ts";
+import { withoutInnerGuards } from "./csv.ts";
 import { decodeText, withEncodingNamed } from "./encoding.ts";
 import { type Answers, noRemarks, type Settle, settler, statement } from "./guess.ts";
 import { LIMITS, requireWithin } from "./limits.ts";
@@ -61,7 +62,10 @@ async function cellsOf(source: string | Uint8Array, settle: Settle, sheets: read
   if (isPlain(separated) && !OTHER_FORMS.test(text)) {
     return { cells: separated.text, marks: `${delimiterOf(separated.separator)}\n`, origin };
   }
-  return packed(splitCells(separated, settle), origin);
+  return packed(
+    splitCells(separated, settle).map((row) => row.map(withoutInnerGuards)),
+    origin,
+  );
 }
 
 /** Letters that look alike must be alike, or one level becomes two. */

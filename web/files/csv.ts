@@ -32,8 +32,11 @@ export const guarded = (cell: string) => (/^'*\s*(=|[-+@].)/s.test(cell) && !NUM
  * start a cell is guarded too. */
 export const guardedInFile = (cell: string) => guarded(cell).replace(INNER_FORMULA, "$1'");
 
+/** The engine takes off the one at the start. */
+export const withoutInnerGuards = (cell: string) => (cell.includes("'") ? cell.replace(INNER_GUARD, "$1") : cell);
+
 /** Undoes `guardedInFile`, and so `guarded`. */
-export const unguarded = (cell: string) => cell.replace(/^'(?='*\s*(=|[-+@].))/s, "").replace(INNER_GUARD, "$1");
+export const unguarded = (cell: string) => withoutInnerGuards(cell.replace(/^'(?='*\s*(=|[-+@].))/s, ""));
 
 export const withMark = (number: string, mark: DecimalMark) => (mark === "comma" ? number.replace(".", ",") : number);
 

@@ -33,6 +33,7 @@ const ENCODINGS = SCRIPTS.flatMap(([script, names]) =>
 export const withEncodingNamed = (answers: Answers): Answers =>
   answers.encoding ? { ...answers, encoding: normalizeEncoding(answers.encoding) ?? answers.encoding } : answers;
 
+/** No statistical detector is used: a table has too few letters for one, and those tried misread even some UTF-8. */
 export function decodeText(bytes: Uint8Array, settle: Settle): string {
   const unicode = getBOMEncoding(bytes) ?? (isUtf8(bytes) && "utf-8");
   const encoding = settle(unicode ? "assumptions" : "repairs", {

@@ -15,6 +15,7 @@ import type { Project } from "../project/project.ts";
 import { resolve } from "../project/resolve.ts";
 import { asAnswers, roleKey, rolesIn } from "../project/roles.ts";
 import { type AnalysisContext, analysisOptions } from "../report/analysis.ts";
+import { CHAPTER_TRAITS } from "../report/chapter.ts";
 import { optionsOf } from "../report/topic.ts";
 import { analysisTopics } from "../report/topics/list.ts";
 import { ANSWER, answersOf, guessAsLine, requireAnswered } from "./answers.ts";
@@ -51,7 +52,7 @@ const COMPUTE: ListOption = {
   repeated: true,
 };
 
-const settingOptions = optionsOf([{ options: analysisOptions }, ...analysisTopics]);
+const settingOptions = optionsOf([{ options: analysisOptions }, ...analysisTopics, { options: [CHAPTER_TRAITS] }]);
 export const analyzeOptions = [RESPONSE, COMPUTE, ...modelOptions, EXCLUDE, ...settingOptions, ANSWER, SHOW];
 
 function excludedRows(flags: Settings, count: number): number[] {

@@ -1,7 +1,7 @@
 // The results chapter of a thesis: Methods, and then each trait's conclusion, tables and figures, numbered.
 
 import { Refusal, type TermName } from "../engine/engine.ts";
-import { listed, say, sentences, termLabel } from "../language/say.ts";
+import { eitherOf, listed, say, sentences, termLabel } from "../language/say.ts";
 import type { Text } from "../language/text.ts";
 import type { ListOption } from "../project/options.ts";
 import { resolveFor } from "../project/resolve.ts";
@@ -40,7 +40,17 @@ const MOST_NAMED = 6;
 
 export function chapterTraits(context: AnalysisContext): string[] {
   const all = traitNames(context);
-  const chosen = all.filter((name) => context.get(CHAPTER_TRAITS).includes(name));
+  const asked = context.get(CHAPTER_TRAITS);
+  const unknown = asked.find((name) => !all.includes(name));
+  if (unknown !== undefined && CHAPTER_TRAITS.key in context.insisted) {
+    throw new Refusal(
+      say('--chapter-traits: "{unknown}" is not a response. Choose from {names}.', {
+        unknown,
+        names: eitherOf(all, 12),
+      }),
+    );
+  }
+  const chosen = all.filter((name) => asked.includes(name));
   return chosen.length ? chosen : all;
 }
 

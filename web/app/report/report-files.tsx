@@ -1,3 +1,4 @@
+import { useState } from "preact/hooks";
 import type { Report } from "../../export/document.ts";
 import { reportAsHtml } from "../../export/html.ts";
 import { reportAsLatexZip } from "../../export/latex.ts";
@@ -9,8 +10,13 @@ import { reportAsWord } from "../../export/word.ts";
 import { inWords, plainText } from "../../language/plain.ts";
 import { say } from "../../language/say.ts";
 import type { Text } from "../../language/text.ts";
+import type { OptionValue } from "../../project/options.ts";
 import type { AnalysisContext } from "../../report/analysis.ts";
+import { traitNames } from "../../report/blocks/traits/traits.ts";
+import { CHAPTER_TRAITS, chapterSections, chapterTraits } from "../../report/chapter.ts";
 import { download, fileStem } from "../controls/download.ts";
+import { OptionField } from "../controls/fields.tsx";
+import { Fold } from "../controls/fold.tsx";
 import { letterer, rasterOf } from "../controls/raster.ts";
 import { through } from "../sections/topics.tsx";
 import { messageOf, useWorkspace } from "../shell/workspace.ts";
@@ -22,13 +28,15 @@ interface Format {
   write(report: Report, context: AnalysisContext): BlobPart | Promise<BlobPart>;
 }
 
+const WORD: Format = {
+  label: say("Word"),
+  ending: "docx",
+  type: "application/vnd.openxmlformats-officedocument.wordprocessingml.document",
+  write: (report) => reportAsWord(report, (chart) => rasterOf(pictureOf(chart, document))),
+};
+
 const FORMATS: readonly Format[] = [
-  {
-    label: say("Word"),
-    ending: "docx",
-    type: "application/vnd.openxmlformats-officedocument.wordprocessingml.document",
-    write: (report) => reportAsWord(report, (chart) => rasterOf(pictureOf(chart, document))),
-  },
+  WORD,
   {
     label: say("HTML"),
     ending: "html",
@@ -44,6 +52,40 @@ const FORMATS: readonly Format[] = [
   },
   { label: say("R script"), ending: "R", type: "application/octet-stream", write: (_, context) => rScript(context) },
 ];
+
+export function ChapterFile({ context, isReady }: { context: AnalysisContext; isReady: boolean }) {
+  const { engine, project, dispatch, tell } = useWorkspace();
+  const [isWriting, setWriting] = useState(false);
+  const [all, chosen] = [traitNames(context), chapterTraits(context)];
+  const save = async () => {
+    setWriting(true);
+    try {
+      const current = { ...through(engine, context), project };
+      const chapter = { title: project.title, notes: project.notes, sections: await chapterSections(current) };
+      const name = fileStem(inWords("{title} chapter", { title: project.title }).trim(), "chapter");
+      download(`${name}.${WORD.ending}`, await WORD.write(chapter, current), WORD.type);
+    } catch (fault) {
+      tell({ level: "warning", text: messageOf(fault) });
+    }
+    setWriting(false);
+  };
+  const choices = all.map((value) => ({ value, label: value }));
+  const choose = (value: OptionValue | null) => dispatch({ type: "setting", key: CHAPTER_TRAITS.key, value });
+  return (
+    <fieldset class="field">
+      <legend>{inWords("For a thesis")}</legend>
+      <button type="button" disabled={!isReady || isWriting} onClick={save}>
+        {isWriting ? inWords("Writing the chapter…") : inWords("Save the chapter for Word")}
+      </button>
+      <small>{inWords("Methods, and each response's conclusion, tables and figures, numbered.")}</small>
+      {all.length > 1 && (
+        <Fold summary={inWords("{chosen} of {count} responses", { chosen: chosen.length, count: all.length })}>
+          <OptionField option={{ ...CHAPTER_TRAITS, choices }} value={chosen} onSet={choose} />
+        </Fold>
+      )}
+    </fieldset>
+  );
+}
 
 /** `report` is absent while it is being built. */
 export function ReportFiles({ report, context }: { report?: Report; context: AnalysisContext }) {

@@ -15,7 +15,7 @@ import { FactsContext } from "../sections/explainer.tsx";
 import { type FirstView, sectionsOf, through } from "../sections/topics.tsx";
 import { titleOf, useWorkspace } from "../shell/workspace.ts";
 import { NoData } from "../start/no-data.tsx";
-import { ReportFiles } from "./report-files.tsx";
+import { ChapterFile, ReportFiles } from "./report-files.tsx";
 
 function Notes({ topics, response }: { topics: readonly AnalysisTopic[]; response: string }) {
   const { project, dispatch } = useWorkspace();
@@ -85,6 +85,7 @@ function Report({ view, stale }: { view: FirstView<AnalysisContext>; stale: bool
           report={isReady ? { title: project.title, notes: project.notes, sections } : undefined}
           context={view.context}
         />
+        <ChapterFile context={view.context} isReady={!stale} />
         <fieldset class="field contents" aria-busy={offered.busy}>
           <legend>{inWords("Contents")}</legend>
           {offered.value?.map((topic) => (

@@ -1,5 +1,6 @@
 import { plot } from "@observablehq/plot";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
+import { chartOptions } from "../../charts/charts.ts";
 import { chartHeading, chartLegend } from "../../export/captions.ts";
 import { optionsOf } from "../../export/picture.ts";
 import { inWords, plainText } from "../../language/plain.ts";
@@ -12,9 +13,9 @@ import { SaveChart } from "./save-chart.tsx";
 import { TableView } from "./table.tsx";
 
 /** The chart as a picture whose text equivalent is its description. */
-export function drawChart(block: ChartBlock, width: number): Element {
+export function drawChart(block: ChartBlock, width: number, isOnPaper = false): Element {
   const { title, description } = block;
-  const drawn = plot(optionsOf(block, width));
+  const drawn = plot(isOnPaper ? optionsOf(block, width) : chartOptions(block.chart, { width }));
   for (const part of drawn.querySelectorAll("[aria-label]")) {
     part.setAttribute("data-mark", part.getAttribute("aria-label") ?? "");
     part.removeAttribute("aria-label");
@@ -30,6 +31,7 @@ const HEADINGS: Readonly<Record<string, Text>> = {
   plot: say("Plot"),
   shows: say("Shows"),
   factor: say("Factor"),
+  panel: say("Panel"),
   level: say("Level"),
   series: say("Series"),
   term: say("Term"),
@@ -103,7 +105,7 @@ export function ChartView({ block }: { block: ChartBlock }) {
   }, []);
 
   useLayoutEffect(() => {
-    if (width) frame.current?.replaceChildren(drawChart(block, width));
+    if (width) frame.current?.replaceChildren(drawChart(block, width, whole));
   }, [block, width]);
 
   useLayoutEffect(() => {

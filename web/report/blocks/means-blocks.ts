@@ -128,8 +128,7 @@ function notesOf(context: AnalysisContext, table: MeansTable, lettering: Letteri
     ...errors,
     ...problems.slice(0, MOST_PROBLEMS),
     lettering.areTooMany
-      ? say(`There are too many groups for letters to help. Compare the means by the standard error of a difference,
-          or under “Comparisons”.`)
+      ? say(`There are too many groups for letters to help. Compare the means by the standard error of a difference.`)
       : lettering.letters
         ? sentences(lettersInWords(table, lettering), gapNote(table, lettering))
         : "",

@@ -1,7 +1,7 @@
 // The means of all the traits in one table: with letters, or with SEm and CD as Indian journals ask.
 
 import type { Mean, TermName } from "../../../engine/engine.ts";
-import { commaList, figure, listed, say, sentences, term, termLabel } from "../../../language/say.ts";
+import { commaList, figure, listed, pValue, say, sentences, term, termLabel } from "../../../language/say.ts";
 import type { Text } from "../../../language/text.ts";
 import type { ChoiceOption } from "../../../project/options.ts";
 import type { AnalysisContext } from "../../analysis.ts";
@@ -10,7 +10,7 @@ import { PERCENT_OF } from "../comparison-options.ts";
 import { lettersInWords, standInNote } from "../letters.ts";
 import { factorHeading, meansPrecision, originalPrecision, PERCENTAGES } from "../means-blocks.ts";
 import { type Entry, type GridLine, traitGrid } from "./grid.ts";
-import { STARS_IN_WORDS, stars, variationLines } from "./mean-squares.ts";
+import { variationLines } from "./mean-squares.ts";
 import type { Trait, TraitMeans } from "./traits.ts";
 
 export const MEANS_STYLE: ChoiceOption<"letters" | "cd"> = {
@@ -94,7 +94,7 @@ function errorLines({ confidence }: AnalysisContext, columns: readonly Column[],
     ];
   });
   return withLetters || lines.length === 0
-    ? [...lines, line(term(say("F test"), "p"), ({ p }) => (p === null ? "" : stars(p)))]
+    ? [...lines, line(term(say("F test"), "p"), ({ p }) => (p === null ? "" : pValue(p)))]
     : lines;
 }
 
@@ -122,15 +122,12 @@ function notesOn(
       ? sentences(
           ...distinct(lettered.map(({ table, lettering }) => lettersInWords(table, lettering))),
           ...distinct(all.map(({ table }) => standInNote(context, table))),
-          STARS_IN_WORDS,
           say("Letters hold only within one response and one term. Near the level, they and the F test can disagree."),
         )
       : say(`SEm is the SE of a difference over √2, and CD the critical or least significant difference. NS stands
           where the F test is not significant.`),
     all.some(({ table }) => table.comparisons.sets.length)
-      ? say(
-          "The levels fall into sets that no chain of blocks joins, and are compared only within a set. “Means” shows the sets.",
-        )
+      ? say("The levels fall into sets that no chain of blocks joins, and are compared only within a set.")
       : "",
     scales &&
       (withLetters

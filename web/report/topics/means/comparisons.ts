@@ -241,7 +241,7 @@ export const comparisonsTopic: AnalysisTopic = {
     ];
     const asking =
       candidates.length && !control
-        ? [say("Which level is the control? None is named like one, so choose it above.")]
+        ? [say("Which level is the control? None is named like one, so it must be chosen.")]
         : [];
     const rangesTable = figureTable(ranges, [
       figures(say("Means spanned"), ({ span }) => span, "df", "span"),

@@ -6,7 +6,7 @@ import { chosenTerm, pastLimit, termControl } from "../../blocks/chosen-term.ts"
 import { figureChoices } from "../../blocks/figure/choices.ts";
 import { acrossOf, figureOf } from "../../blocks/figure/figure.ts";
 import * as figure from "../../blocks/figure/options.ts";
-import { note } from "../../compose.ts";
+import { note, screenOnly } from "../../compose.ts";
 import type { Block, ChartBlock } from "../../section.ts";
 
 /** At the size and with the type that its files have. */
@@ -80,7 +80,7 @@ export const figureTopic: AnalysisTopic = {
           figure.Y_TITLE,
         ),
       },
-      ...unmet.flatMap((text) => (text ? [note(text)] : [])),
+      ...unmet.flatMap((text) => (text ? [screenOnly(note(text))] : [])),
       drawn,
     ];
     return [{ id: "figure", title: this.title, blocks }];

@@ -15,7 +15,7 @@ import { RANKED, TERM } from "../../blocks/comparison-options.ts";
 import { figureOf } from "../../blocks/figure/figure.ts";
 import { hasMargins, marginsTable } from "../../blocks/margins-table.ts";
 import { meansOf, meansTable, ranked } from "../../blocks/means-blocks.ts";
-import { fold, innermost, note } from "../../compose.ts";
+import { fold, innermost, note, screenOnly } from "../../compose.ts";
 import type { Block } from "../../section.ts";
 
 /** Fewer means are ranked at a glance. */
@@ -132,9 +132,8 @@ export const allMeansTopic: AnalysisTopic = {
     const rest = terms.slice(MOST_TABLES).map(({ name }) => termLabel(name));
     if (rest.length)
       blocks.push(
-        note(
-          say("There is no room here for {terms}. Choose any of them under “Means for”.", { terms: listed(rest, 6) }),
-        ),
+        note(say("There is no room here for {terms}.", { terms: listed(rest, 6) })),
+        screenOnly(note(say("Choose any of them under “Means for”."))),
       );
     return [{ id: "all-means", title: this.title, blocks }];
   },
