@@ -25,7 +25,8 @@ function digitsOf(value: number, precision: Precision): string {
   if (precision === "p" || precision === "brief_p") {
     return value < 0.0001 ? "<\u00a00.0001" : precision === "p" ? fixed(value, 4) : briefP(value);
   }
-  if (precision === "percent") return `${fixed(100 * value, 1).replace(/\.0$/, "")}%`;
+  if (precision === "even_percent") return `${fixed(100 * value, 1)}%`;
+  if (precision === "percent") return digitsOf(value, "even_percent").replace(".0%", "%");
   if (precision === "df") return fixed(value, 1).replace(/\.0$/, "");
   if ("most" in precision)
     return digitsOf(value, { digits: precision.most }).replace(/\.0*(?=e|$)|(?<=\.\d+?)0+(?=e|$)/, "");

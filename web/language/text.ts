@@ -11,9 +11,18 @@ export interface TermName {
 }
 
 /** `most` counts significant digits and drops trailing zeros; `p` is a P value in a table and `brief_p` one in a
- * sentence; `df` is whole where it can be; `percent` shows a fraction of 1; `exact` keeps every digit. */
+ * sentence; `df` is whole where it can be; `percent` shows a fraction of 1, and
+ * `even_percent` does so with one decimal always; `exact` keeps every digit. */
 export type Precision =
-  { decimals: number } | { digits: number } | { most: number } | "p" | "brief_p" | "df" | "percent" | "exact";
+  | { decimals: number }
+  | { digits: number }
+  | { most: number }
+  | "p"
+  | "brief_p"
+  | "df"
+  | "percent"
+  | "even_percent"
+  | "exact";
 
 export interface Figure {
   kind: "figure";

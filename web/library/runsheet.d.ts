@@ -25,6 +25,12 @@ export interface AnalyzeOptions extends Flags {
   method?: "anova" | "reml";
   errorVariance?: number;
   errorDf?: number | "known";
+  /** For one or two groups, and for Dunnett's test. */
+  alternative?: "two-sided" | "greater" | "less";
+  /** The mean, or the later level less the earlier, under the null hypothesis. */
+  null?: number;
+  /** Columns to work out from others, such as "index = 100 * grain / biomass". */
+  compute?: string | readonly string[];
 }
 
 export interface PlanOptions extends Flags {
@@ -52,12 +58,25 @@ export interface AnovaRow {
   efficiency: number | null;
 }
 
+/** A one-sided test has one limit. */
+export interface GroupTest {
+  test: "one-sample-t" | "t" | "welch" | "variance-ratio" | "mann-whitney" | "paired-t" | "wilcoxon";
+  estimate: number;
+  statistic: number;
+  df: number | null;
+  p: number;
+  lower: number | null;
+  upper: number | null;
+}
+
 export interface Analysis {
   model: Model;
   design: { kind: string; description: string; alternatives: { model: Model; why: string }[] };
   anova: AnovaRow[];
   effects: { term: string; estimate: number | null; se: number | null; aliases: string[] }[];
   means: { term: string; level: string; mean: number | null; se: number | null; letters: string }[];
+  /** With no treatments, or one at two levels. */
+  tests?: GroupTest[];
   variances: { term: string; variance: number }[];
   /** `rows` count from 1. */
   findings: { kind: string; level: "warning" | "hint"; rows: number[]; message: string }[];

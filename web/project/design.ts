@@ -1,6 +1,6 @@
 // The experiment's design: from the user, from the plan, or from the data. It does not depend on the response on show.
 
-import type { ColumnSummary, Engine, Model, Recognition, Table } from "../engine/engine.ts";
+import type { ColumnRole, ColumnSummary, Engine, Model, Recognition, Table } from "../engine/engine.ts";
 import { withOrderColumns } from "../files/order-columns.ts";
 import type { Change } from "./changes.ts";
 import { columnName, toNames } from "./ids.ts";
@@ -97,15 +97,17 @@ export async function designOf(
   const is_settled = stated && response !== "" && columns.every(({ name }) => roles.has(name) || name === response);
   const excluded = excludedRows(project, lead);
   const answers = { ...said, ...asAnswers(roles) };
-  const found = await engine.call(
-    "recognize",
-    { response, answers, excluded, is_settled, blocks: blocksAsRead(project) },
-    table,
-  );
+  const recognisedFor = (name: string) =>
+    engine.call("recognize", { response: name, answers, excluded, is_settled, blocks: blocksAsRead(project) }, table);
+  const stored = project.recognised && inModel(project.recognised, names);
+  const guess = await recognisedFor(response);
+  // A new column of results may be the likelier response, and that is no change of design.
+  const isOvertaken = ({ name, role }: ColumnRole) =>
+    !response && name === stored?.response && name !== guess.model.response && role === "response";
+  const found = guess.roles.some(isOvertaken) ? await recognisedFor(stored?.response ?? "") : guess;
 
   const isOpen = (key: string) => (key === "response" ? !(stated && lead) : !stated && FOUND.includes(key));
   const [fresh] = parted<Partial<Model>>(found.model, isOpen);
-  const stored = project.recognised && inModel(project.recognised, names);
   const held = { ...fresh, ...parted(stored ?? {}, isOpen)[0], ...(response && "response" in fresh && { response }) };
   const differs = JSON.stringify(held) !== JSON.stringify(fresh);
   const model = {

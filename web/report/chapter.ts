@@ -24,7 +24,7 @@ import { despiteSettings } from "./standing.ts";
 import { unlessRefused } from "./topic.ts";
 import { reviewOf } from "./topics/checks/critic.ts";
 import { conclusionTopic } from "./topics/overview/conclusion.ts";
-import { comparing, methodSentences, responseInWords, SOFTWARE } from "./topics/overview/methods.ts";
+import { comparing, formulaInWords, methodSentences, responseInWords, SOFTWARE } from "./topics/overview/methods.ts";
 
 export const CHAPTER_TRAITS: ListOption = {
   kind: "list",
@@ -125,7 +125,8 @@ async function traitPart(context: AnalysisContext, withTests: boolean) {
   const review = hasSingleRuns(context) ? await unlessRefused(reviewOf(context)) : undefined;
   const findings =
     !review || review instanceof Refusal ? [] : review.findings.filter(({ level }) => level === "warning");
-  return { y, blocks, methods: methods.filter(Boolean), warnings: findings.map(({ title }) => asSentence(title)) };
+  const warnings = findings.map(({ title }) => asSentence(title));
+  return { y, blocks, methods: methods.filter(Boolean), formula: formulaInWords(context), warnings };
 }
 
 type TraitPart = Awaited<ReturnType<typeof traitPart>>;
@@ -134,10 +135,11 @@ type TraitPart = Awaited<ReturnType<typeof traitPart>>;
 function methodsOf(parts: readonly TraitPart[]): Block[] {
   const isSeveral = parts.length > 1;
   const holders = new Map<string, { sentence: Text; traits: Set<string> }>();
-  for (const { y, methods } of parts) {
+  for (const { y, methods, formula } of parts) {
+    const saidOfAll = isSeveral ? [responseInWords(y), formula].map((each) => JSON.stringify(each)) : [];
     for (const sentence of methods) {
       const key = JSON.stringify(sentence);
-      if (isSeveral && key === JSON.stringify(responseInWords(y))) continue;
+      if (saidOfAll.includes(key)) continue;
       holders.set(key, { sentence, traits: (holders.get(key)?.traits ?? new Set<string>()).add(y) });
     }
   }
@@ -157,8 +159,9 @@ function methodsOf(parts: readonly TraitPart[]): Block[] {
         ),
       })
     : "";
+  const formulas = isSeveral ? parts.map(({ formula }) => formula) : [];
   return [
-    paragraph(sentences(...(common?.[0]?.said ?? []), responses, SOFTWARE)),
+    paragraph(sentences(...(common?.[0]?.said ?? []), responses, ...formulas, SOFTWARE)),
     ...(own ?? []).map(({ traits, said }) =>
       paragraph(sentences(say("<b>For {names}.</b>", { names: listed(traits) }), ...said)),
     ),

@@ -72,9 +72,11 @@ std::vector<SimpleEffect> answer_simple_effects(Session& session, const MeansReq
 
 MeanTrends answer_trends(Session& session, const MeansRequest& request) {
   const std::shared_ptr<const Analysis> analysis = session.analysis_of_data(request.model, request.method);
-  Component others = choose_means(*analysis, request.term, request.within).variables;
-  std::erase_if(others, [&](int variable) { return analysis->frame().variables[variable].column == request.factor; });
-  MeanSet set = estimate_means(*analysis, formula_name(request.factor), component_name(analysis->frame(), others));
+  const MeanSet chosen = choose_means(*analysis, request.term, request.within);
+  const Frame& frame = chosen.fit->frame();
+  Component others = chosen.variables;
+  std::erase_if(others, [&](int variable) { return frame.variables[variable].column == request.factor; });
+  MeanSet set = estimate_means(*analysis, formula_name(request.factor), component_name(frame, others));
   convert_units(set, request.unit_factor);
   return mean_trends(set, request.degree, request.confidence);
 }

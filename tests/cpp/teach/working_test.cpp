@@ -230,7 +230,7 @@ TEST(Working, ALargeOffsetIsSubtractedAndNamed) {
   const Working working = show_working(analysis_of(table, model));
   EXPECT_THAT(in_english(working.notes.at(0).words), testing::StartsWith("1000000000000 has been subtracted"));
   // By hand: 0.7²/2 + 1.5²/2 − 2.2²/4, and 0.1²/2 + 0.3²/2.
-  EXPECT_TRUE(agree(each(working.routes[0].squares, &WorkedSquare::ss), {0.16, 0.05}, 1e-12));
+  EXPECT_TRUE(agree(each(working.routes.at(1).squares, &WorkedSquare::ss), {0.16, 0.05}, 1e-12));
   EXPECT_THAT(refusal([&] { show_working(analysis_of(table, model), {.subtract = 5}); }), HasSubstr("too long"));
 }
 

@@ -109,7 +109,7 @@ test("--out writes by the ending, and analyze reads a project", () => {
   assert.match(String(out("a.R")), /lm\(terms\(analysed ~ block \+ pressure/);
 
   for (const [name, reason] of [
-    ["a.pdf", /End the name with/],
+    ["a.odt", /End the name with/],
     ["none/a.md", /no such folder/],
   ] as const) {
     const { status, err } = runsheet(["analyze", SAMPLE, "--out", join(folder, name)]);

@@ -57,7 +57,7 @@ test("means can be ranked, and their letters name the gap that they go by", asyn
   const said = await topicText("means", await exampleProject("montgomery-catalyst-bibd", ranked));
   // Montgomery, example 4.5: the adjusted means, and 5.218 × 0.6982 / √2.
   assert.match(said, /75\.00.*72\.00.*71\.63.*71\.38/);
-  assert.match(said, /Tukey's test, which asks for a gap of 2\.58/);
+  assert.match(said, /Tukey's test at the 5% level\. It asks for a gap of 2\.58/);
 });
 
 test("the field book has a column for each thing that will be measured", async () => {

@@ -39,7 +39,7 @@ function LevelName({ column, level }: { column: string; level: string | undefine
 
 /** The formula of the column under the cursor, or else a field for a new computed column. */
 function Formula({ column, resolved }: { column?: SheetColumn; resolved?: Resolved }) {
-  const { project, revise } = useWorkspace();
+  const { project, revise, pick } = useWorkspace();
   const own = column?.formula ? column : undefined;
   const { problem, props } = useChecked("formula", {
     value: own?.formula ?? "",
@@ -47,7 +47,9 @@ function Formula({ column, resolved }: { column?: SheetColumn; resolved?: Resolv
       const { name, formula } = own ? { name: own.name, formula: typed.trim() } : definitionIn(typed);
       if (!own && typed.trim() && !formula) throw new Refusal(say("Type the formula after the = sign."));
       requireComputable(project.sheet, name);
-      void revise({ type: "compute", name, formula });
+      // After Enter the cursor goes to a new column, so that its formula stays in the field.
+      const follows = !own && document.activeElement?.closest(".formula-field");
+      void revise({ type: "compute", name, formula }).then((isMade) => isMade && follows && pick([0], name));
     },
   });
   return (

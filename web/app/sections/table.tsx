@@ -30,7 +30,9 @@ function Part({ table, copied }: { table: TableBlock & Partial<FittedTable>; cop
   const { headings, spans, columns: fitted, notes = [] } = table;
   const caption = tableCaption(table);
   const rows = fitted || opened || table.rows.length <= FIRST_ROWS + 20 ? table.rows : table.rows.slice(0, FIRST_ROWS);
-  const alignment = (column: number) => (fractions[column] === undefined ? undefined : "number");
+  const isAttached = (column: number) => fractions[column - 1] !== undefined && !plainText(headings[column] ?? "");
+  const alignment = (column: number) =>
+    fractions[column] !== undefined ? "number" : isAttached(column) ? "attached" : undefined;
   const grouped = rows.some(({ role }) => role === "heading");
   return (
     <div class="table">
@@ -63,7 +65,7 @@ function Part({ table, copied }: { table: TableBlock & Partial<FittedTable>; cop
                     <TextView text={heading} table={table} column={column} />
                   </th>
                 ) : (
-                  <td />
+                  <td class={alignment(column)} />
                 ),
               )}
             </tr>

@@ -1,6 +1,7 @@
 // A table with a row for each item of a result, described by its columns.
 import { figure, say, term } from "../../language/say.ts";
 import type { Precision, Text } from "../../language/text.ts";
+import { isSameText } from "../../language/text.ts";
 import type { TableBlock, TableRow } from "../section.ts";
 
 export interface TableColumn<Item> {
@@ -26,16 +27,23 @@ export const figures = <Item>(
 
 interface Trimmings<Item> extends Pick<TableBlock, "caption" | "notes" | "lists"> {
   row?(item: Item): Omit<TableRow, "cells">;
+  /** A heading goes over each run of items for which it is the same. */
+  group?(item: Item): Text;
 }
 
 /** A column that is empty in every row is left out. */
 export function figureTable<Item>(
   items: readonly Item[],
   columns: readonly TableColumn<Item>[],
-  { row, ...rest }: Trimmings<Item> = {},
+  { row, group, ...rest }: Trimmings<Item> = {},
 ): TableBlock {
   const used = columns.filter(({ cell }) => items.some((item) => cell(item) !== null));
-  const rows = items.map((item) => ({ cells: used.map(({ cell }) => cell(item) ?? ""), ...row?.(item) }));
+  const headings = items.map((item) => group?.(item));
+  const rows = items.flatMap((item, i): TableRow[] => {
+    const own = { cells: used.map(({ cell }) => cell(item) ?? ""), ...row?.(item) };
+    const [heading, before] = [headings[i], headings[i - 1]];
+    return heading && !(before && isSameText(heading, before)) ? [{ cells: [heading], role: "heading" }, own] : [own];
+  });
   return { kind: "table", headings: used.map(({ heading }) => heading), rows, ...rest };
 }
 

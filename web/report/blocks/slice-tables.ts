@@ -77,17 +77,18 @@ export async function sliceTestsTable(context: AnalysisContext, term: TermName):
   const isCombined = slices.some(
     ({ error_df }) => error_df !== null && !Number.isInteger(error_df) && Number.isFinite(error_df),
   );
-  const source = ({ term: factor, by, within }: SimpleEffect) =>
-    say("{factor} within {by} {within}", { factor, by: termLabel(by), within });
+  const [first] = slices;
+  const errorOf = ({ error_ms, error_df }: SimpleEffect) => `${error_ms?.toPrecision(9)} ${error_df?.toPrecision(9)}`;
+  const shared = first?.error_ms && slices.every((each) => errorOf(each) === errorOf(first)) ? first : undefined;
   return figureTable(
     slices,
     [
-      words(say("Source"), source),
+      words(say("Source"), ({ within }) => within),
       figures(say("df"), ({ df }) => df, "df", "df"),
       figures(say("Sum of squares"), ({ ss }) => ss, squares, "ss"),
       figures(say("Mean square"), ({ ms }) => ms, squares, "ms"),
-      figures(say("Error mean square"), ({ error_ms }) => error_ms, squares, "error"),
-      figures(say("Error df"), ({ error_df }) => error_df, "df", "error_df"),
+      figures(say("Error mean square"), ({ error_ms }) => (shared ? null : error_ms), squares, "error"),
+      figures(say("Error df"), ({ error_df }) => (shared ? null : error_df), "df", "error_df"),
       figures(say("F"), ({ f }) => f, { decimals: 2 }, "f"),
       figures(say("P"), ({ p }) => p, "p", "p"),
     ],
@@ -97,7 +98,16 @@ export async function sliceTestsTable(context: AnalysisContext, term: TermName):
         y: context.overview.response,
       }),
       row: ({ p }) => markedIf((p ?? 1) < 1 - context.confidence),
+      group: ({ term: factor, by }) => say("{factor} within {by}", { factor, by: termLabel(by) }),
       notes: [
+        ...(shared
+          ? [
+              say("Each is tested against a mean square of {ms}, on {df} df.", {
+                ms: figure(shared.error_ms, squares, "error"),
+                df: figure(shared.error_df, "df", "error_df"),
+              }),
+            ]
+          : []),
         ...(isCombined && context.has("sums_of_squares")
           ? [say("Where a test draws on the errors of several strata, they are combined, with Satterthwaite's df.")]
           : []),

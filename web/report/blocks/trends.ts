@@ -55,7 +55,8 @@ export function equationOf(
   return [model.scale.kind === "identity" ? "y" : overview.response, " = ", ...parts];
 }
 
-export const fitOf = ({ degree, r2 }: MeanTrend): Text => (degree ? ["R² = ", rounded(r2, { decimals: 3 })] : "");
+export const fitOf = ({ degree, r2 }: MeanTrend): Text =>
+  degree ? ["R²\u00a0=\u00a0", rounded(r2, { decimals: 3 })] : "";
 
 const placeOf = ({ within }: MeanTrends, { at }: MeanTrend) =>
   commaList(at.map((level, i) => [name(within[i] ?? ""), " ", name(level)]));

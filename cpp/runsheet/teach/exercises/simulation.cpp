@@ -51,6 +51,13 @@ Frame frame_of_layout(const Table& table, Model model) {
   return frame;
 }
 
+/// The layout of a single sample.
+Table numbered_runs(int runs, const std::string& response) {
+  Column numbers{response == "run" ? "order" : "run"};
+  for (int run = 1; run <= runs; ++run) numbers.cells.push_back(text(run));
+  return {{numbers}};
+}
+
 Table sorted_layout(const Table& table, const Model& model) {
   std::vector<std::string> names = formula_columns(parse_formula(model.blocks));
   const auto add = [&](const std::string& name) {
@@ -58,12 +65,12 @@ Table sorted_layout(const Table& table, const Model& model) {
   };
   for (const std::string& name : formula_columns(parse_formula(model.treatments))) add(name);
   for (const std::string& name : model.covariates) add(name);
-  if (names.empty()) throw Error(say("The layout has no treatments and no blocks. Give a column one of those roles."));
   if (has(names, model.response)) {
     throw Error(say("A column of the layout is called \"{column}\", like the response. Rename it.", model.response));
   }
   const Frame frame = frame_of_layout(table, model);
   const std::vector<int>& rows = frame.rows;
+  if (names.empty()) return numbered_runs(frame.runs(), model.response);
   Table layout;
   std::vector<std::vector<int>> keys(rows.size());
   for (const std::string& name : names) {

@@ -55,7 +55,8 @@ test("the table of all responses has the P of the very means that it letters", a
     column: "z",
     role: "response",
   });
-  const [p] = figuresIn((await tablesOf(project, "responses"))[0]?.rows.at(-1)?.cells ?? []);
+  const [, means] = await tablesOf(project, "responses");
+  const [p] = figuresIn(means?.rows.find(({ cells }) => plainText(cells[0] ?? "") === "F test")?.cells ?? []);
   // The control and the kinds together have (48.891 + 11.937)/2 against 1.2908: F = 23.56 on 2 and 12 df.
   assert.ok(Math.abs((p?.value ?? 1) / (1 + (2 * 23.563) / 12) ** -6 - 1) < 1e-3, String(p?.value));
 });
@@ -69,8 +70,8 @@ test("the letters of many cells compare within slices, unless all pairs are aske
   const project = await modelled(csv, { treatments: "diet*week" });
   const lettersOf = async (given = project) =>
     (await tablesOf(given, "means"))[0]?.rows.map(({ cells }) => plainText(cells.at(-1) ?? ""));
-  assert.deepEqual((await lettersOf())?.slice(-3), ["c", "b", "a"]);
-  assert.ok((await lettersOf())?.every((letters) => /^[abc]+$/.test(letters)));
+  assert.deepEqual((await lettersOf())?.slice(-3), ["cA", "bA", "aA"]);
+  assert.ok((await lettersOf())?.every((letters) => /^[abc]+[A-F–]+$/.test(letters)));
   assert.ok(says(await messagesOf(project, "methods"), "Means for {term} were compared"));
   assert.ok(
     (await lettersOf(applyChange(project, { type: "setting", key: "all-pairs", value: true })))?.some((letters) =>

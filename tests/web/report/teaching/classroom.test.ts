@@ -129,7 +129,7 @@ test("names stay text in sheets and spreadsheets, and each has a file", async ()
 });
 
 test("an exercise follows a column that is renamed, and a damaged one is refused", async () => {
-  const [, , , factorial] = startingPoints;
+  const factorial = startingPoints.find(({ kind }) => kind === "factorial");
   assert.ok(factorial);
   const project = await renamed(await projectFrom(engine, factorial, 1), "time", "wait");
   assert.deepEqual(Object.keys(project.exercise?.effects ?? {}), ["heat", "wait", "heat:wait"]);

@@ -74,7 +74,7 @@ export function variationLines(traits: readonly Trait[]): GridLine[] {
   return strata.map((stratum) => ({
     label: term(stratum.id === UNITS ? say("CV") : say("CV ({stratum})", { stratum: innermost(stratum) }), "cv"),
     entries: traits.map(({ spreads }) => [
-      figure(spreads.find((each) => each.stratum.id === stratum.id)?.cv, "percent", "cv"),
+      figure(spreads.find((each) => each.stratum.id === stratum.id)?.cv, "even_percent", "cv"),
     ]),
   }));
 }

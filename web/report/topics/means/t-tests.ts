@@ -129,6 +129,8 @@ function sizesAndSpreads(context: AnalysisContext, { sizes, sigmas, layout }: Gr
     : [];
 }
 
+const SUREST = 0.999;
+
 function powerBlocks(context: AnalysisContext, found: GroupTests): Block[] {
   const { powers, power, layout } = found;
   if (powers.length === 0) return [];
@@ -137,7 +139,7 @@ function powerBlocks(context: AnalysisContext, found: GroupTests): Block[] {
     "{layout, select, paired {Pairs needed} independent {Needed in each group} other {Values needed}}",
     { layout },
   );
-  const chance = figure(power, "percent", "power");
+  const chance = figure(Math.min(power ?? 0, SUREST), "percent", "power");
   return [
     fold(say("Power, and the size of a next study"), [
       { kind: "controls", controls: [context.control(WORTH_FINDING)] },
@@ -145,10 +147,11 @@ function powerBlocks(context: AnalysisContext, found: GroupTests): Block[] {
         ? []
         : [
             paragraph(
-              say("A study of this size has a {chance} chance of finding a difference of {difference}.", {
-                chance,
-                difference,
-              }),
+              say(
+                `The chance that a study of this size finds a difference of {difference} is {isOver, select, true
+                {over } other {}}{chance}.`,
+                { chance, difference, isOver: power > SUREST },
+              ),
             ),
           ]),
       figureTable(

@@ -5,7 +5,7 @@ import { type AnalysisContext, type AnalysisTopic, dfMethodNote, fittedCovariate
 import { chosenTerm, chosenWithin, summaryOf } from "../../blocks/chosen-term.ts";
 import { designOf } from "../../blocks/design-name.ts";
 import { groupTestsOf, hypothesisOf, isStated } from "../../blocks/group-tests.ts";
-import { procedureName } from "../../blocks/letters.ts";
+import { letteringOf, procedureName } from "../../blocks/letters.ts";
 import { meansOf } from "../../blocks/means-blocks.ts";
 import { paragraph } from "../../compose.ts";
 
@@ -85,12 +85,16 @@ function treatmentTerms({ overview }: AnalysisContext): Text {
 
 export const responseInWords = (y: string) => say("The response was {y}.", { y });
 
+export function formulaInWords({ project, model }: AnalysisContext): Text {
+  const formula = project.sheet.columns.find(({ name }) => name === model.response)?.formula;
+  return formula ? say("The values of {y} were computed as {formula}.", { y: model.response, formula }) : "";
+}
+
 async function fitting(context: AnalysisContext): Promise<Text[]> {
   const { call, model, overview, claims, has } = context;
   const { scale, error, numeric, random } = model;
   const covariates = fittedCovariates(overview);
   const pooled = (await call("read_terms", { model, typed: model.pooled })).map(termLabel);
-  const formula = context.project.sheet.columns.find(({ name }) => name === model.response)?.formula;
   const hasSquares = has("sums_of_squares");
   const strata = new Set(overview.terms.map(({ stratum }) => stratum));
   const blocks = { blocks: listed(overview.block_terms.map(termLabel)) };
@@ -99,7 +103,7 @@ async function fitting(context: AnalysisContext): Promise<Text[]> {
     scale.kind !== "identity" || scale.shift !== 0
       ? say("The response, {y}, was analysed as {scale}.", { y: model.response, scale: overview.response })
       : responseInWords(model.response),
-    formula ? say("It was computed as {formula}.", { formula }) : "",
+    formulaInWords(context),
     overview.fit.how,
     treatmentTerms(context),
     blocks.blocks &&
@@ -191,9 +195,12 @@ export async function comparing(
   const table = term && !summaryOf(context, term)?.past_limit ? await meansOf(context, term, within) : undefined;
   if (!table?.comparisons.pair_count) return "";
   const { control, sets } = table.comparisons;
-  if (table.means.some(({ capitals }) => capitals)) {
-    return say("Means for {term} were compared for each factor within each level of the other, by {procedure}.", {
+  const { small, capital } = letteringOf(context, table, within);
+  if (small && capital) {
+    return say("Means for {term} were compared within each level of {first}, and of {second}, by {procedure}.", {
       term: termLabel(term),
+      first: listed(small),
+      second: listed(capital),
       procedure: procedureName(table),
     });
   }
