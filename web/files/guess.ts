@@ -42,7 +42,6 @@ export const changeBy = (rivals: readonly DesignAlternative[], { key }: Guess, a
   rivals.find((each) => each.key === key && each.answer === answer)?.change;
 
 /** Whether two texts are the same message with the same values. */
-export const isSameText = (one: Text, other: Text) => JSON.stringify(one) === JSON.stringify(other);
 
 /** For the page, where a cell goes by the row that the grid shows. */
 export const problemByRow = ({ message, column, rows: [row] }: CellProblem): Text =>

@@ -89,3 +89,5 @@ export type Marked = { kind: "marked"; content: Text } & ({ as: "strong" } | { a
 
 /** A bare string is the same in every language: the user's own text, or symbols. "" is no text. */
 export type Text = Inline | Message | List | Rounded | Marked | readonly Text[];
+
+export const isSameText = (one: Text, other: Text) => JSON.stringify(one) === JSON.stringify(other);

@@ -1,9 +1,10 @@
 // From a project to what the engine analyses: a tidy table and a whole model, for the response on show.
 
 import type { ColumnRole, ColumnSummary, Engine, Model, Recognition, Remarks, Table } from "../engine/engine.ts";
-import { isSameText, noRemarks } from "../files/guess.ts";
+import { noRemarks } from "../files/guess.ts";
 import { type Reading, tidyCells } from "../files/read.ts";
 import type { Text } from "../language/text.ts";
+import { isSameText } from "../language/text.ts";
 import { applyChange, type Change } from "./changes.ts";
 import { computedIn, typedCells } from "./computed.ts";
 import { type Design, designOf, excludedRows, NOTHING_GUESSED } from "./design.ts";

@@ -2,9 +2,10 @@
 
 import { useEffect, useId, useState } from "preact/hooks";
 import type { CellProblem, DesignAlternative, Guess, Role } from "../../engine/engine.ts";
-import { changeBy, isSameText, problemByRow } from "../../files/guess.ts";
+import { changeBy, problemByRow } from "../../files/guess.ts";
 import { inWords, plainText } from "../../language/plain.ts";
 import { say } from "../../language/say.ts";
+import { isSameText } from "../../language/text.ts";
 import type { Change } from "../../project/changes.ts";
 import type { Resolved } from "../../project/resolve.ts";
 import { partsOfKey } from "../../project/setting-kinds.ts";
