@@ -90,4 +90,5 @@ export type Marked = { kind: "marked"; content: Text } & ({ as: "strong" } | { a
 /** A bare string is the same in every language: the user's own text, or symbols. "" is no text. */
 export type Text = Inline | Message | List | Rounded | Marked | readonly Text[];
 
+/** Whether two texts are the same message with the same values. */
 export const isSameText = (one: Text, other: Text) => JSON.stringify(one) === JSON.stringify(other);
