@@ -139,7 +139,7 @@ test("only model/formula reads or writes a formula", () => {
   // The R script is written in R's own syntax.
   assert.deepEqual(
     matchesIn(
-      webSources.filter(({ file }) => file !== "export/r-script.ts"),
+      webSources.filter(({ file }) => file !== "export/r/names.ts"),
       inWeb,
     ),
     [],

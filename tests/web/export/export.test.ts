@@ -92,8 +92,8 @@ test("names stay text in every topic of the HTML and Word reports", async () => 
   assert.ok(textsIn(html, "tspan").concat(textsIn(html, "text")).includes("=1+1"));
 });
 
-test("in the R script, names stand only in strings and comments", () => {
-  const script = rScript({ ...awkward, project: { ...awkwardProject, title: "one\nquit()" } });
+test("in the R script, names stand only in strings and comments", async () => {
+  const script = await rScript({ ...awkward, project: { ...awkwardProject, title: "one\nquit()" } });
   assert.ok(script.includes(String.raw`"\"); quit()"`));
   assert.doesNotMatch(script.replace(/"(\\.|[^"\\\n])*"|#.*/g, ""), /quit|img|x_1|1\+1/);
 });

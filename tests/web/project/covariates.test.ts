@@ -81,7 +81,7 @@ test("runs are not offered at settings that the sheet has no column for", async 
 });
 
 test("the R script takes the logs itself", async () => {
-  const script = rScript(await contextFor(await onLogs()));
+  const script = await rScript(await contextFor(await onLogs()));
   assert.ok(script.includes("  Baseline = c(78.2, "));
   assert.ok(script.includes("runs$log_Baseline <- with(runs, log(Baseline))"));
   assert.ok(script.includes("analysed ~ Arm + log_Baseline"));

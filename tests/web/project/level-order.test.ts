@@ -73,5 +73,5 @@ test("a fraction's generators hold with its levels taken as the analysis takes t
 });
 
 test("the R script has the levels in the same order", async () => {
-  assert.match(rScript(await contextFor(await planned(2))), /levels = c\("old", "new"\)/);
+  assert.match(await rScript(await contextFor(await planned(2))), /levels = c\("old", "new"\)/);
 });

@@ -58,7 +58,7 @@ test("a column with a colon is named whole, in the report, the settings and the 
   assert.match(text, /^variety × Water:cement +6 /m);
   assert.match(text, /^Means for Water:cement × variety$/m);
   assert.doesNotMatch(text, /Water × cement/);
-  assert.match(rScript(context), /analysed ~ variety \+ column\d \+ variety:column\d \+ Error/);
+  assert.match(await rScript(context), /analysed ~ variety \+ column\d \+ variety:column\d \+ Error/);
 });
 
 test("a pooled term follows its column's new name", async () => {

@@ -79,6 +79,6 @@ test("the tests, the limits and the words are the fit's own", async () => {
   assert.ok(Math.abs((mean?.upper ?? 0) - (mean?.mean ?? 0) - 3 * se) < 1e-9);
   assert.match(text, /These data allow no checks/);
   assert.match(reportAsHtml({ title: "Oats", notes: "", sections }, svgOf), /<svg/);
-  assert.throws(() => rScript(context), /does not cover a fit by the stand-in/);
+  await assert.rejects(rScript(context), /does not cover a fit by the stand-in/);
   await assert.rejects(context.call("working", context.fit), /cannot be worked out from a fit by the stand-in/);
 });

@@ -15,7 +15,7 @@ const interactionsOf = ({ overview }: AnalysisContext) =>
   );
 
 /** The term on show if it is an interaction, and otherwise the strongest of two factors. */
-function slicedTerm(context: AnalysisContext) {
+export function slicedTerm(context: AnalysisContext) {
   const all = interactionsOf(context);
   return (
     all.find(({ name }) => isSameTerm(name, chosenTerm(context))) ??

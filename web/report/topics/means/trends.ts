@@ -34,7 +34,7 @@ const candidates = ({ overview, columns }: AnalysisContext) =>
   );
 
 /** The factor of the trend, its interactions with other factors, and the term that is shown. */
-function chosenTrend(context: AnalysisContext) {
+export function chosenTrend(context: AnalysisContext) {
   const { get, overview, confidence } = context;
   const all = candidates(context);
   const amounts = all.filter(({ is_amount }) => is_amount);

@@ -1,0 +1,133 @@
+// The model as the script states it: its runs, factors, slopes, terms and blocks, under their names in R.
+
+import type { TermName, TermSummary } from "../../engine/engine.ts";
+import { type AnalysisContext, testsOf } from "../../report/analysis.ts";
+import { type Classes, countOf, crossed, isNested, linked, metWithin } from "./classes.ts";
+import { NUMBER, quoted } from "./code.ts";
+import { namesFor } from "./names.ts";
+
+export interface Term extends TermSummary {
+  variables: string[];
+  /** Its label in R, which puts variables in the order in which the formula first has them. */
+  written: string;
+}
+
+export interface Grouping {
+  name: TermName;
+  variables: string[];
+  written: string;
+  classes: Classes;
+}
+
+/** The factor that sets apart a control which was added to a factorial. */
+interface AddedControl {
+  name: string;
+  /** A column, and its levels that are the control's. */
+  of: string;
+  levels: string[];
+}
+
+// Not prose: the levels that the engine makes.
+export const NONE = "(none)";
+export const REST = "the rest";
+
+/** The columns that the model reads, in the runs that it uses. The engine takes 1 and 1.0 for one level. */
+function columnsOf({ table, model, treated, grouped }: AnalysisContext, weights: string) {
+  const used = [...treated, ...grouped, model.response, ...model.covariates, weights];
+  const columns = table.columns.filter(({ name }) => used.includes(name));
+  const aside = new Set(model.excluded);
+  const isRun = (_: string, row: number) => !aside.has(row) && columns.every(({ cells }) => cells[row]);
+  const numbers = new Set(
+    columns.filter(({ cells }) => cells.every((cell) => !cell || NUMBER.test(cell))).map(({ name }) => name),
+  );
+  const levelIn = (name: string, cell: string) => (numbers.has(name) && cell !== NONE ? `${Number(cell)}` : cell);
+  const values = new Map<string, Classes>(
+    columns.map(({ name, cells }) => [name, cells.filter(isRun).map((cell) => levelIn(name, cell))]),
+  );
+  const dummies = model.dummies.filter(({ factor, when }) => treated.includes(factor) && treated.includes(when));
+  for (const { factor, when, level } of dummies) {
+    const isDummy = (run: number) => values.get(when)?.[run] === levelIn(when, level);
+    values.set(factor, values.get(factor)?.map((own, run) => (isDummy(run) ? NONE : own)) ?? []);
+  }
+  return { values, numbers, dummies };
+}
+
+/** Two factors have an added control when all but one of their linked sets are single combinations. */
+function addControls(terms: readonly TermSummary[], values: Map<string, Classes>): AddedControl[] {
+  const mains = terms.filter(({ name, numeric }) => name.factors.length === 1 && !numeric);
+  const named = (isDerived: boolean) =>
+    mains.flatMap(({ name, derived }) => (derived === isDerived ? name.factors : []));
+  const names = named(true).sort();
+  const known = named(false).map((name) => values.get(name) ?? []);
+  const factors = names.length ? named(false).filter((name) => countOf(values.get(name) ?? []) > 2) : [];
+  const controls: AddedControl[] = [];
+  for (const [i, of] of factors.entries()) {
+    for (const other of factors.slice(i + 1)) {
+      const [first = [], second = [], name] = [values.get(of), values.get(other), names[controls.length]];
+      const sets = linked(first, second);
+      const several = [...metWithin(crossed(first, second), sets)].filter(([, cells]) => cells.size > 1);
+      const isKnown = known.some((each) => isNested(each, sets) && isNested(sets, each));
+      if (!name || countOf(sets) < 2 || several.length !== 1 || isKnown) continue;
+      if (isNested(first, second) || isNested(second, first)) continue;
+      const isRest = (run: number) => sets[run] === several[0]?.[0];
+      controls.push({ name, of, levels: [...new Set(first.filter((_, run) => !isRest(run)))] });
+      known.push(sets);
+      values.set(name, sets);
+    }
+  }
+  return controls;
+}
+
+export function designOf(context: AnalysisContext) {
+  const { model, overview, made } = context;
+  const { column, variables } = namesFor(context);
+  const summary = model.summaries.find(({ mean }) => mean === model.response);
+  const weights = summary?.count ?? model.replication;
+  const { values, numbers, dummies } = columnsOf(context, weights);
+  const controls = addControls(overview.terms, values);
+  const classesOf = (name: string) => values.get(made.find((each) => each.name === name)?.column ?? name) ?? [];
+
+  // A term that only repeats another has merged into that one's row.
+  const tests = testsOf(overview);
+  const kept = overview.terms.filter(({ name, random }) => random || tests.has(name.id));
+  const order = [...new Set(kept.flatMap(({ name }) => variables(name)))];
+  const terms = kept.map((term): Term => {
+    const own = variables(term.name).sort((a, b) => order.indexOf(a) - order.indexOf(b));
+    return { ...term, variables: own, written: own.join(":") };
+  });
+  const groupingOf = (name: TermName): Grouping => ({
+    name,
+    variables: variables(name),
+    written: variables(name).join(":"),
+    classes: crossed(...name.factors.map(classesOf)),
+  });
+
+  const treated = [...new Set(overview.terms.flatMap(({ name }) => name.factors))];
+  const isCovariate = (name: string) =>
+    model.covariates.includes(name) ||
+    made.some((each) => each.is_covariate && (each.name === name || each.column === name));
+  const isSlope = (name: string) =>
+    isCovariate(name) || model.numeric.includes(name) || made.some((each) => each.name === name);
+  return {
+    column,
+    groupingOf,
+    terms,
+    blocks: overview.block_terms.map(groupingOf),
+    /** By name in R. */
+    factors: new Map(treated.filter((name) => !isSlope(name)).map((name) => [column(name), classesOf(name)])),
+    slopes: treated
+      .filter(isSlope)
+      .map((name) => ({ name: column(name), isCovariate: isCovariate(name), classes: classesOf(name) })),
+    isSlope,
+    dummies,
+    controls,
+    /** The column, in R, of the number of plots that each row stands for; "" for one each. */
+    weights: weights && column(weights),
+    /** Where the error is pooled from the spreads in a table of means. */
+    spreads: context.has("strata") ? undefined : summary,
+    /** A level as R's code gives it. */
+    level: (name: string, level: string) => (numbers.has(name) && NUMBER.test(level) ? level : quoted(level)),
+  };
+}
+
+export type Design = ReturnType<typeof designOf>;

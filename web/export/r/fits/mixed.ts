@@ -1,0 +1,120 @@
+// Not prose: its strings are R. Its comments are messages.
+// REML, by lme4.
+
+import { say } from "../../../language/say.ts";
+import type { AnalysisContext } from "../../../report/analysis.ts";
+import { comment, type Helper, type Line, sumOf, when } from "../code.ts";
+import { codingLines } from "../data.ts";
+import type { Design } from "../design.ts";
+import { isCrossed } from "../structure.ts";
+import { averagingLines } from "./averaging.ts";
+import type { FitLines, KindOfFit } from "./fit.ts";
+import { byEmmeans, dataOf, labelsOf, matrixLines, orderLines, testOnSources } from "./shared.ts";
+
+export const CONTROL = 'control = lme4::lmerControl(optimizer = "bobyqa", optCtrl = list(rhoend = 1e-12))';
+
+const BY_PBKRTEST: Helper = {
+  about: say("The F test that all the contrasts in the rows of L are 0, by Kenward and Roger's method."),
+  code: `
+test_jointly <- function(L) {
+  found <- pbkrtest::KRmodcomp(fit, L)$stats
+  c(df = found$ndf, ss = NA, F = found$Fstat, error_df = found$ddf, p = found$p.value)
+}`,
+};
+
+const HYPOTHESIS: Helper = {
+  about: say("The contrasts that generalised least squares tests, when a term is fitted after some others."),
+  code: `
+hypothesis_of <- function(term) {
+  own <- term_of[kept] == term
+  turn <- order(!term_of[kept] %in% c("(mean)", fitted_before(term)), !own)
+  chol(solve(as.matrix(vcov(fit)))[turn, turn])[own[turn], order(turn), drop = FALSE]
+}`,
+};
+
+/** pbkrtest knows nothing of weights, and its formula has poles at 2 and 4 df. */
+function writtenOut({ weights }: Design, isKenwardRoger: boolean, hasRandom: boolean): Line[] {
+  const residual = `Matrix::Diagonal(x = ${weights ? `1 / runs$${weights}` : "rep(1, nrow(runs))"})`;
+  return [
+    comment(say("The covariance of the runs is the sum of each variance times its pattern.")),
+    ...(hasRandom
+      ? [
+          `patterns <- c(lapply(lme4::getME(fit, "Ztlist"), Matrix::crossprod), ${residual})`,
+          'variances <- c(lme4::getME(fit, "theta")^2, 1) * sigma(fit)^2',
+        ]
+      : [`patterns <- list(${residual})`, "variances <- sigma(fit)^2"]),
+    'V <- Reduce("+", Map("*", patterns, variances))',
+    "covariance <- as.matrix(vcov(fit))",
+    "weighted <- as.matrix(Matrix::solve(V, X[, kept, drop = FALSE]))",
+    "H <- weighted %*% covariance",
+    "project <- function(v) as.matrix(Matrix::solve(V, v) - H %*% (t(weighted) %*% v))",
+    "spread <- lapply(patterns, function(pattern) as.matrix(pattern %*% H))",
+    "sources <- lapply(spread, crossprod, H)",
+    ...(isKenwardRoger
+      ? [
+          "projected <- lapply(patterns, project)",
+          "uncertainty <- solve(sapply(projected, function(a) sapply(projected, function(b) sum(a * t(b)) / 2)))",
+          comment(say("Kenward and Roger allow for the variances having been estimated.")),
+          "for (i in seq_along(patterns)) for (j in seq_along(patterns)) {",
+          "  covariance <- covariance + 2 * uncertainty[i, j] * crossprod(spread[[i]], project(spread[[j]]))",
+          "}",
+        ]
+      : [
+          "working <- sapply(patterns, function(pattern) as.vector(pattern %*% project(runs$analysed)))",
+          "uncertainty <- solve(crossprod(working, project(working)) / 2)",
+        ]),
+    testOnSources(isKenwardRoger),
+  ];
+}
+
+function lines(context: AnalysisContext, whole: Design): FitLines {
+  const { overview } = context;
+  const terms = whole.terms.filter(({ random }) => !random);
+  const isFixed = (factor: string) => terms.some(({ variables }) => variables.includes(factor));
+  const design = { ...whole, terms, factors: new Map([...whole.factors].filter(([factor]) => isFixed(factor))) };
+  const random = overview.variances.slice(0, -1).map(({ term }) => `(1 | ${design.groupingOf(term).written})`);
+  const isKenwardRoger = overview.fit.df_method === "kenward_roger";
+  const isFewDf = overview.anova.rows.some(({ error_df }) => error_df !== null && error_df <= 4);
+  const byPackage = isKenwardRoger && !design.weights && !isFewDf && random.length > 0;
+  const isPlain = byPackage && isCrossed(context, design);
+  const formula = `analysed ~ ${sumOf([...(isPlain ? labelsOf(terms) : ["0", "fixed.columns"]), ...random])}`;
+  return {
+    tests: [
+      ...codingLines(design),
+      ...matrixLines(design),
+      "kept <- with(qr(X), sort(pivot[seq_len(rank)]))",
+      ...when(!isPlain, "fixed.columns <- X[, kept, drop = FALSE]"),
+      ...(random.length
+        ? [
+            `fit <- lme4::lmer(${formula}, ${dataOf(design)},\n  ${CONTROL})`,
+            'print(lme4::VarCorr(fit), comp = "Variance")',
+          ]
+        : [`fit <- lm(${formula}, ${dataOf(design)})`]),
+      ...when(!isPlain, `coefs <- replace(rep(NA, ncol(X)), kept, ${random.length ? "lme4::fixef" : "coef"}(fit))`),
+      ...(byPackage ? [BY_PBKRTEST] : writtenOut(design, isKenwardRoger, random.length > 0)),
+      ...when(
+        terms.length,
+        ...orderLines(context, design),
+        HYPOTHESIS,
+        "tests <- t(sapply(intersect(labels, term_of[kept]), function(term) test_jointly(hypothesis_of(term))))",
+        'tests <- data.frame(term = rownames(tests), tests[, c("df", "F", "error_df", "p"), drop = FALSE], row.names = NULL)',
+        "print(tests)",
+      ),
+    ],
+    means: isPlain
+      ? [byEmmeans(design, ', lmer.df = "kenward-roger", pbkrtest.limit = Inf')]
+      : [
+          ...when(
+            byPackage,
+            "adjusted <- pbkrtest::vcovAdj(fit)",
+            "covariance <- as.matrix(adjusted)",
+            "df_of <- function(weights) pbkrtest::Lb_ddf(weights, vcov(fit), adjusted)",
+          ),
+          "unseen <- estimability::nonest.basis(X)",
+          ...averagingLines(design),
+        ],
+    joint: [],
+  };
+}
+
+export const mixed: KindOfFit = { applies: ({ has }) => has("variances"), lines };
