@@ -1,4 +1,4 @@
-// Runs the exported R script of every case in R, and holds each of the report's figures to R's figure for the same thing.
+// Runs the exported R script of every case in R, and holds each of the report's figures to R's.
 // It needs R with car, emmeans, lme4 and pbkrtest, so it is not among the tests:
 //   [RSCRIPT=/path/to/Rscript] npm run check:r [-- PATTERN-OF-NAMES]
 
@@ -13,6 +13,9 @@ import { figuresOf, keyOf } from "./r-scripts/figures.ts";
 
 /** Two searches for the REML estimates stop at slightly different places, and R's ptukey has about six decimals. */
 function agrees(key: string, ours: number, theirs: number, isMixed: boolean): boolean {
+  // Of an exact fit the report gives no standard error, and lm gives its own rounding error.
+  if (Number.isNaN(ours)) return Number.isNaN(theirs) || (key.endsWith("\tSE") && theirs < 1e-12);
+  if (key.endsWith("df") && Math.min(ours, theirs) > 1e15) return true;
   const slack = key.endsWith("\tp") || key.endsWith("\tshare") ? 1e-6 : 1e-9;
   return ours === theirs || Math.abs(ours - theirs) <= (isMixed ? 1e-4 : 1e-7) * Math.abs(ours) + slack;
 }

@@ -6,12 +6,14 @@ import { Refusal } from "../engine/engine.ts";
 import { say, sentences } from "../language/say.ts";
 import type { AnalysisContext } from "../report/analysis.ts";
 import { comment, quoted, scriptOf, section } from "./r/code.ts";
+import { comparedIn, comparisonLines } from "./r/comparisons.ts";
 import { dataLines } from "./r/data.ts";
 import { designOf } from "./r/design.ts";
 import { leastSquares } from "./r/fits/least-squares.ts";
 import { mixed } from "./r/fits/mixed.ts";
 import { groupLines } from "./r/groups.ts";
-import { comparisonLines, meansLines } from "./r/means.ts";
+import { areOfRandom, meansLines, termsWithMeans } from "./r/means.ts";
+import { randomMeansLines } from "./r/random-means.ts";
 import { sliceLines } from "./r/slices.ts";
 import { trendLines } from "./r/trends.ts";
 
@@ -28,10 +30,14 @@ export async function rScript(context: AnalysisContext): Promise<string> {
     const cause = say("The R script does not cover a fit by {method}.", { method: overview.fit.name });
     throw new Refusal(sentences(cause, say("Save the data as CSV, and write that model in R.")));
   }
-  const design = designOf(context);
+  const design = await designOf(context);
   const fit = kind.lines(context, design);
   const [slices, trends] = [await sliceLines(context, design), await trendLines(context, design)];
-  const [means, groups] = [meansLines(context, design), await groupLines(context, design)];
+  const [terms, compared] = [termsWithMeans(context, design), await comparedIn(context, design)];
+  const termsOf = (isRandom: boolean) => terms.filter(({ factors }) => areOfRandom(context, factors) === isRandom);
+  const pairsOf = (isRandom: boolean) =>
+    compared.filter(({ table }) => areOfRandom(context, table.factors) === isRandom);
+  const [means, groups] = [meansLines(context, design, termsOf(false)), await groupLines(context, design)];
   const usesMeans = [means, slices, trends].some(({ length }) => length) || scriptOf(groups).includes("means_of(");
   const body = scriptOf([
     'options(contrasts = c("contr.sum", "contr.poly"))',
@@ -43,10 +49,14 @@ export async function rScript(context: AnalysisContext): Promise<string> {
       ...(slices.length || trends.length ? fit.joint : []),
       ...means,
     ]),
-    ...section(say("Comparisons"), await comparisonLines(context, design)),
+    ...section(say("Comparisons"), comparisonLines(context, design, pairsOf(false))),
     ...section(say("Tests of one or two groups"), groups),
     ...section(say("Slices of an interaction"), slices),
     ...section(say("Trends"), trends),
+    ...section(
+      say("Means of random factors, taken as fixed"),
+      await randomMeansLines(context, termsOf(true), pairsOf(true)),
+    ),
   ]);
   const needed = PACKAGES.filter((name) => body.includes(name === "pbkrtest" ? "lme4::" : `${name}::`));
   const command = `install.packages(c(${needed.map(quoted).join(", ")}))`;

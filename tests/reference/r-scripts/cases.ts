@@ -92,6 +92,30 @@ const variants: Record<string, () => Promise<Project>> = {
   "oats by REML with no blocks": oats({ blocks: "" }, { method: "reml" }, LOST),
   "oats with random varieties": oats({ random: ["variety"], blocks: "block" }),
   "oats with random varieties, by strata": oats({ random: ["variety"], blocks: "block" }, { method: "anova" }),
+  "oats with the means of random varieties": oats({ random: ["variety"], blocks: "block" }, { term: "variety" }, LOST),
+  "oats within random varieties": oats(
+    { random: ["variety"], blocks: "block" },
+    { term: "nitrogen", within: "variety" },
+  ),
+  "oats with an empty cell, by REML": oats({}, {}, [0, 12, 24, 36, 48, 60]),
+  "a half fraction with aliases": from(
+    rows("A,B,C,D,y", 16, (i) => [i & 1, (i >> 1) & 1, (i >> 2) & 1, (i ^ (i >> 1) ^ (i >> 2)) & 1, scatter(i)]),
+    { response: "y", treatments: "A*B*C*D" },
+  )({}, {}, [3]),
+  "a quarter fraction with aliased margins": from(
+    rows("A,B,C,D,E,F,y", 32, (i) => {
+      const [a = 0, b = 0, c = 0, d = 0] = [0, 1, 2, 3].map((bit) => (i >> bit) & 1);
+      return [a, b, c, d, a ^ b ^ c, b ^ c ^ d, scatter(i)];
+    }),
+    { response: "y", treatments: "(A+B+C+D+E+F)^3" },
+  )({}, {}, [3]),
+  "a carry-over": from(
+    rows("subject,period,drug,before,y", 18, (i) => {
+      const drug = (period: number) => "pqr"[(Math.floor(i / 3) + period * (i < 9 ? 1 : 2)) % 3];
+      return [Math.floor(i / 3), i % 3, drug(i % 3), i % 3 ? drug((i % 3) - 1) : "none", scatter(i)];
+    }),
+    { response: "y", treatments: "drug + before", blocks: "subject + period" },
+  )(),
   "oats pooled": oats({ pooled: ["variety:nitrogen"] }),
   "oats nested": oats({ treatments: "variety/nitrogen" }, {}, LOST),
   "oats with an empty cell": oats({ blocks: "block" }, {}, [0, 12, 24, 36, 48, 60]),
@@ -108,6 +132,10 @@ const variants: Record<string, () => Promise<Project>> = {
   "a covariate given twice": from(file("kg-and-lb"), { response: "y", treatments: "trt", blocks: "block" })({
     covariates: ["x1", "x2"],
   }),
+  "too many random effects for Kenward and Roger": from(
+    rows("pot,g,y", 3100, (i) => [i >> 1, "abc"[(i >> 1) % 3], (scatter(i) + scatter(i >> 1)).toFixed(2)]),
+    { response: "y", treatments: "g", blocks: "pot" },
+  )({}, {}, LOST),
   "fifteen factors": wide(),
   "an added control": control(),
   "an added control, by REML": control({}, { method: "reml" }, [2]),
@@ -154,6 +182,9 @@ for (const alternative of ["two-sided", "greater", "less"]) {
   variants[`two groups, ${alternative}`] = two({}, { alternative, null: 1 }, [3]);
   variants[`pairs, ${alternative}`] = two({ blocks: "pair" }, { alternative, null: 1 });
   variants[`one group, ${alternative}`] = two({ treatments: "1" }, { alternative, null: 52 });
+}
+for (const { id } of examples) {
+  variants[`${id}, less a run`] = () => exampleProject(id, { type: "exclude", rows: [1] });
 }
 
 export const cases = [

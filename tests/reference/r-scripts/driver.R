@@ -5,13 +5,16 @@ for (file in Sys.glob("case*.R")) tryCatch({
   capture.output(suppressMessages(sys.source(file, own)))
   found <- function(name) get0(name, own, inherits = FALSE)
   say <- function(values, ...) if (length(values)) {
-    writeLines(enc2utf8(paste(file, paste(..., sep = "\t"), sprintf("%.17g", as.numeric(values)), sep = "\t")), useBytes = TRUE)
+    lines <- paste(file, ..., sprintf("%.17g", as.numeric(values)), sep = "\t")
+    writeLines(enc2utf8(lines), useBytes = TRUE)
   }
   say_columns <- function(table, ...) for (column in colnames(table)) say(table[, column], ..., column)
 
   tests <- found("tests")
-  tables <- if (inherits(tests, "summary.aovlist")) lapply(tests, `[[`, 1) else if (inherits(tests, "summary.aov")) tests else list(tests)
-  usual <- c(Df = "df", `Sum Sq` = "ss", `F value` = "F", `Pr(>F)` = "p", df = "df", ss = "ss", F = "F", p = "p", error_df = "error_df")
+  tables <- if (inherits(tests, "summary.aovlist")) lapply(tests, `[[`, 1) else
+    if (inherits(tests, "summary.aov")) tests else list(tests)
+  usual <- c(Df = "df", `Sum Sq` = "ss", `F value` = "F", `Pr(>F)` = "p",
+    df = "df", ss = "ss", F = "F", p = "p", error_df = "error_df")
   for (table in tables) {
     terms <- if (is.null(table[["term"]])) trimws(rownames(table)) else table$term
     terms <- vapply(strsplit(terms, ":"), function(parts) paste(sort(parts, method = "radix"), collapse = ":"), "")
@@ -22,14 +25,17 @@ for (file in Sys.glob("case*.R")) tryCatch({
     say(variances / sum(variances), "variance", seq_along(variances), "share")
     say(sum(variances), "variance", "all", "total")
   }
-  for (term in names(found("means"))) {
-    table <- as.data.frame(own$means[[term]])
+  means <- c(found("means"), own$as_fixed$means)
+  for (term in names(means)) {
+    table <- as.data.frame(means[[term]])
     factors <- strsplit(term, ":")[[1]]
     names(table) <- sub("lower.CL|asymp.LCL", "lower", sub("upper.CL|asymp.UCL", "upper", names(table)))
-    say_columns(table[setdiff(names(table), factors)], "mean", term, do.call(paste, c(unname(table[factors]), sep = ":")))
+    levels <- do.call(paste, c(unname(table[factors]), sep = ":"))
+    say_columns(table[setdiff(names(table), factors)], "mean", term, levels)
   }
-  for (key in names(found("comparisons"))) {
-    pairs <- own$comparisons[[key]]
+  comparisons <- c(found("comparisons"), own$as_fixed$comparisons)
+  for (key in names(comparisons)) {
+    pairs <- comparisons[[key]]
     within <- if (grepl("|", key, fixed = TRUE)) pairs$within else "all"
     figures <- pairs[c("difference", "SE", "df", "p")]
     say_columns(figures, "pair", key, within, pairs$first, pairs$second)

@@ -1,11 +1,12 @@
 // The report's figures, under the keys that driver.R gives R's.
 
+import { comparedIn } from "../../../web/export/r/comparisons.ts";
 import { designOf } from "../../../web/export/r/design.ts";
-import { comparedIn, termsWithMeans } from "../../../web/export/r/means.ts";
 import { namesFor } from "../../../web/export/r/names.ts";
 import { slicesIn } from "../../../web/export/r/slices.ts";
 import { trendsIn } from "../../../web/export/r/trends.ts";
 import { type AnalysisContext, testsOf } from "../../../web/report/analysis.ts";
+import { chosenTerm, isSameTerm } from "../../../web/report/blocks/chosen-term.ts";
 import { groupTestsOf } from "../../../web/report/blocks/group-tests.ts";
 import { meansOf } from "../../../web/report/blocks/means-blocks.ts";
 
@@ -15,7 +16,7 @@ export const keyOf = (parts: readonly (string | number)[]) =>
 
 export async function figuresOf(context: AnalysisContext): Promise<Map<string, number>> {
   const { overview } = context;
-  const design = designOf(context);
+  const design = await designOf(context);
   const { column, variables } = namesFor(context);
   const figures = new Map<string, number>();
   const keep = (place: (string | number)[], values: Record<string, number | null | undefined>) => {
@@ -35,10 +36,13 @@ export async function figuresOf(context: AnalysisContext): Promise<Map<string, n
     keep(["variance", "all"], { total });
     for (const [i, variance] of variances.entries()) keep(["variance", i + 1], { share: variance / total });
   }
-  for (const term of termsWithMeans(context, design)) {
+  const shown = chosenTerm(context);
+  const isListed = overview.mean_terms.some((each) => isSameTerm(each, shown));
+  for (const term of [...overview.mean_terms, ...(shown && !isListed ? [shown] : [])]) {
     for (const { levels, mean, se, df, lower, upper, original } of (await meansOf(context, term)).means) {
       const place = ["mean", term.factors.map(column).join(":"), levels.join(":")];
-      keep(place, { emmean: mean, SE: se, df, lower, upper, original });
+      // What the report cannot estimate, R must not give either.
+      keep(place, { emmean: mean ?? NaN, SE: se ?? NaN, df, lower, upper, original });
     }
   }
   for (const { table, key, within: by } of await comparedIn(context, design)) {

@@ -105,11 +105,11 @@ export function dataLines(context: AnalysisContext, design: Design): Line[] {
 
 /** Every slope is then 0 where the means are taken. */
 export const codingLines = ({ slopes }: Design): Line[] =>
-  slopes.map(({ name: x, isCovariate }) =>
-    isCovariate
-      ? `runs$${x} <- with(runs, (${x} - mean(${x})) / sd(${x}))  ${comment(say("about its average"))}`
-      : `runs$${x} <- with(runs, (2 * ${x} - max(${x}) - min(${x})) / diff(range(${x})))  ${comment(say("from -1 to 1"))}`,
-  );
+  slopes.map(({ name: x, isCovariate }) => {
+    const coded = isCovariate ? `(${x} - mean(${x})) / sd(${x})` : `2 * (${x} - mean(range(${x}))) / diff(range(${x}))`;
+    const how = isCovariate ? say("about its average") : say("from -1 to 1");
+    return `runs$${x} <- with(runs, ${coded})  ${comment(how)}`;
+  });
 
 /** The variance of single runs in each row of a table of means. */
 export function rowVariances({ spreads, column, weights }: Design): string {

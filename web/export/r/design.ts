@@ -1,7 +1,8 @@
 // The model as the script states it: its runs, factors, slopes, terms and blocks, under their names in R.
 
-import type { TermName, TermSummary } from "../../engine/engine.ts";
-import { type AnalysisContext, testsOf } from "../../report/analysis.ts";
+import { Refusal, type TermName, type TermSummary } from "../../engine/engine.ts";
+import { type AnalysisContext, SUMS_OF_SQUARES } from "../../report/analysis.ts";
+import { unlessRefused } from "../../report/topic.ts";
 import { type Classes, countOf, crossed, isNested, linked, metWithin } from "./classes.ts";
 import { NUMBER, quoted } from "./code.ts";
 import { namesFor } from "./names.ts";
@@ -78,23 +79,40 @@ function addControls(terms: readonly TermSummary[], values: Map<string, Classes>
   return controls;
 }
 
-export function designOf(context: AnalysisContext) {
+/** The same analysis with one setting changed. */
+export const withSetting = (context: AnalysisContext, key: string, value: string) =>
+  context.under(context.engine, { ...context.settings, [key]: value }) as Promise<AnalysisContext>;
+
+/** The sequential table lists no term for an added control, though the means rest on one. */
+async function allTerms(context: AnalysisContext): Promise<TermSummary[]> {
+  if (context.overview.ss !== "sequential") return context.overview.terms;
+  const adjusted = await unlessRefused(withSetting(context, SUMS_OF_SQUARES.key, "adjusted"));
+  return (adjusted instanceof Refusal ? context : adjusted).overview.terms;
+}
+
+/** A word of a fraction's defining relation has the same sign in every run. */
+function isConstant(factors: readonly Classes[]): boolean {
+  const parity = (run: number) => factors.filter((classes) => classes[run] !== classes[0]).length % 2;
+  return factors.every((classes) => countOf(classes) === 2) && !factors[0]?.some((_, run) => parity(run));
+}
+
+export async function designOf(context: AnalysisContext) {
   const { model, overview, made } = context;
   const { column, variables } = namesFor(context);
   const summary = model.summaries.find(({ mean }) => mean === model.response);
   const weights = summary?.count ?? model.replication;
   const { values, numbers, dummies } = columnsOf(context, weights);
-  const controls = addControls(overview.terms, values);
+  const all = await allTerms(context);
+  const controls = addControls(all, values);
   const classesOf = (name: string) => values.get(made.find((each) => each.name === name)?.column ?? name) ?? [];
 
-  // A term that only repeats another has merged into that one's row.
-  const tests = testsOf(overview);
-  const kept = overview.terms.filter(({ name, random }) => random || tests.has(name.id));
+  const kept = all.filter(({ name, numeric }) => numeric || !isConstant(name.factors.map(classesOf)));
   const order = [...new Set(kept.flatMap(({ name }) => variables(name)))];
-  const terms = kept.map((term): Term => {
-    const own = variables(term.name).sort((a, b) => order.indexOf(a) - order.indexOf(b));
-    return { ...term, variables: own, written: own.join(":") };
-  });
+  const inOrder = (name: TermName) => {
+    const own = variables(name).sort((a, b) => order.indexOf(a) - order.indexOf(b));
+    return { variables: own, written: own.join(":") };
+  };
+  const terms = kept.map((term): Term => ({ ...term, ...inOrder(term.name) }));
   const groupingOf = (name: TermName): Grouping => ({
     name,
     variables: variables(name),
@@ -102,7 +120,7 @@ export function designOf(context: AnalysisContext) {
     classes: crossed(...name.factors.map(classesOf)),
   });
 
-  const treated = [...new Set(overview.terms.flatMap(({ name }) => name.factors))];
+  const treated = [...new Set(all.flatMap(({ name }) => name.factors))];
   const isCovariate = (name: string) =>
     model.covariates.includes(name) ||
     made.some((each) => each.is_covariate && (each.name === name || each.column === name));
@@ -112,6 +130,8 @@ export function designOf(context: AnalysisContext) {
     column,
     groupingOf,
     terms,
+    /** The terms that only repeat others, and have merged into their rows. */
+    aliases: overview.anova.rows.flatMap((row) => row.aliases.map(inOrder)),
     blocks: overview.block_terms.map(groupingOf),
     /** By name in R. */
     factors: new Map(treated.filter((name) => !isSlope(name)).map((name) => [column(name), classesOf(name)])),
@@ -130,4 +150,4 @@ export function designOf(context: AnalysisContext) {
   };
 }
 
-export type Design = ReturnType<typeof designOf>;
+export type Design = Awaited<ReturnType<typeof designOf>>;

@@ -1,17 +1,13 @@
 // Not prose: its strings are R. Its comments are messages.
-// The tables of means, and their comparisons.
+// The tables of means.
 
-import type { MeansTable, TermName } from "../../engine/engine.ts";
+import type { TermName } from "../../engine/engine.ts";
 import { say } from "../../language/say.ts";
 import { type AnalysisContext, hasMeans } from "../../report/analysis.ts";
-import { chosenTerm, chosenWithin, isSameTerm, lettersWithin, summaryOf } from "../../report/blocks/chosen-term.ts";
-import { meansOf } from "../../report/blocks/means-blocks.ts";
-import { type Helper, type Line, quoted, strings, vector, when } from "./code.ts";
+import { chosenTerm, isSameTerm, summaryOf } from "../../report/blocks/chosen-term.ts";
+import { type Helper, type Line, quoted, strings, when } from "./code.ts";
 import { carriedBack } from "./data.ts";
 import type { Design } from "./design.ts";
-import { FAMILIES } from "./families.ts";
-import { ownErrorLines } from "./own-errors.ts";
-import { procedureLines } from "./procedures.ts";
 
 /** What multiplies the means on the scale of the analysis. */
 export const conversionOf = ({ model, unitFactor }: AnalysisContext) =>
@@ -28,26 +24,25 @@ export function gridOf(context: AnalysisContext, factors: readonly string[]): [L
   return times === 1 ? [[], grid] : [[inUnits], `in_units(${grid})`];
 }
 
-/** Means of a random factor or of blocks come from another fit, which takes them as fixed. */
-export function hasFixedMeans(context: AnalysisContext, { factors, column }: Design, term: TermName): boolean {
-  const isRandom = (name: string) => context.has("variances") && context.model.random.includes(name);
-  return (
-    !summaryOf(context, term)?.past_limit && term.factors.every((name) => factors.has(column(name)) && !isRandom(name))
-  );
-}
+/** The means of a random factor come from a second fit, which takes it as fixed. */
+export const areOfRandom = ({ has, model }: AnalysisContext, factors: readonly string[]) =>
+  has("variances") && factors.some((name) => model.random.includes(name));
 
 export function termsWithMeans(context: AnalysisContext, design: Design): TermName[] {
   const shown = chosenTerm(context);
   const usual = context.overview.terms.map(({ name }) => name).filter((name) => hasMeans(context.overview, name));
   const all = shown && !usual.some((name) => isSameTerm(name, shown)) ? [...usual, shown] : usual;
-  return all.filter((term) => hasFixedMeans(context, design, term));
+  return all.filter(
+    (term) =>
+      !summaryOf(context, term)?.past_limit && term.factors.every((name) => design.factors.has(design.column(name))),
+  );
 }
 
 function tableHelper({ model, unitFactor }: AnalysisContext): Helper {
   const back = carriedBack("table$emmean", model.scale);
   const body = [
     "table <- summary(means, level = confidence, infer = c(TRUE, FALSE))",
-    "table$SE[is.na(table$df)] <- NA",
+    'for (column in c("SE", tail(names(table), 2))) table[[column]][is.na(table$df)] <- NA',
     ...when(
       model.scale.kind !== "identity",
       `table$original <- ${unitFactor === 1 ? back : `${unitFactor} * (${back})`}`,
@@ -60,87 +55,11 @@ function tableHelper({ model, unitFactor }: AnalysisContext): Helper {
   };
 }
 
-export function meansLines(context: AnalysisContext, design: Design): Line[] {
-  const lines = termsWithMeans(context, design).flatMap(({ factors }) => {
+export function meansLines(context: AnalysisContext, design: Design, terms: readonly TermName[]): Line[] {
+  const lines = terms.flatMap(({ factors }) => {
     const own = factors.map(design.column);
     const [helpers, grid] = gridOf(context, own);
     return [...helpers, `means[[${quoted(own.join(":"))}]] <- table_of(${grid})`];
   });
   return when(lines.length, tableHelper(context), "means <- list()", ...lines, "print(means)");
-}
-
-export interface Compared {
-  table: MeansTable;
-  within: string[];
-  /** The key of its pairs in the script's `comparisons`. */
-  key: string;
-}
-
-/** The comparisons behind the report's letters, small and capital, and those that the user asked for. */
-export async function comparedIn(context: AnalysisContext, design: Design): Promise<Compared[]> {
-  const compared = new Map<string, Compared>();
-  const add = async (term: TermName, within?: TermName) => {
-    if (within && !hasFixedMeans(context, design, within)) return undefined;
-    const table = await meansOf(context, term, within);
-    const by = within?.factors ?? [];
-    const free = table.factors.filter((name) => !by.includes(name));
-    const key = [free, by].flatMap((names) => names.map(design.column).join(":") || []).join(" | ");
-    if (table.comparisons.pair_count > 0) compared.set(key, { table, within: by, key });
-    const across = context.overview.terms.find(({ name }) => isSameTerm(name, { ...name, factors: free }))?.name;
-    return table.means.some(({ capitals }) => capitals) ? across : undefined;
-  };
-  for (const term of termsWithMeans(context, design)) {
-    const across = await add(term, lettersWithin(context, term));
-    if (across) await add(term, across);
-    if (isSameTerm(term, chosenTerm(context))) await add(term, chosenWithin(context));
-  }
-  return [...compared.values()];
-}
-
-const COMPARE: Helper = {
-  about: say("Compares the means of each family by a procedure, and names the pairs."),
-  code: `
-compare <- function(families, factors, procedure) {
-  families <- Filter(function(family) nrow(family@grid) > 1, families)
-  do.call(rbind, unname(Map(function(family, within) {
-    found <- procedure(family)
-    levels <- labels_of(family@grid, factors)
-    named <- data.frame(within, first = levels[found$first], second = levels[found$second])
-    cbind(named, found[c("difference", "SE", "df", "p")])[!is.na(found$df), ]
-  }, families, names(families))))
-}`,
-};
-
-function comparisonOf(context: AnalysisContext, design: Design, { table, within, key }: Compared): Line[] {
-  const { procedure, control, sets } = table.comparisons;
-  const free = table.factors.filter((name) => !within.includes(name));
-  const levelsOf = (levels: readonly string[]) => free.map((name) => levels[table.factors.indexOf(name)] ?? "");
-  const codeOf = (levels: readonly string[]) => levels.map((level, i) => design.level(free[i] ?? "", level));
-  const controls = codeOf(
-    table.means.map(({ levels }) => levelsOf(levels)).find((own) => own.join(":") === control) ?? [],
-  );
-  const factors = strings(free.map(design.column));
-  const label = controls.length > 1 ? `paste(${controls.join(", ")}, sep = ":")` : controls[0];
-  const [helpers, call] =
-    procedure === "games_howell" || procedure === "dunn"
-      ? ownErrorLines(procedure, design, conversionOf(context))
-      : procedureLines(procedure, context.alternative, `match(${label}, labels_of(family@grid, ${factors}))`);
-  const [conversion, grid] = gridOf(context, table.factors.map(design.column));
-  const levels = vector(table.means.flatMap((mean) => codeOf(levelsOf(mean.levels))));
-  const families = sets.length
-    ? `families_of(grid, key = ${vector(sets.map(String))}[match(labels_of(grid@grid, ${factors}), ${levels})])`
-    : `families_of(${grid}${within.length ? `, within = ${strings(within.map(design.column))}` : ""})`;
-  return [
-    ...conversion,
-    ...helpers,
-    ...when(sets.length, `grid <- ${grid}`),
-    `comparisons[[${quoted(key)}]] <- compare(${families}, ${factors},\n  function(family) ${call})`,
-  ];
-}
-
-export async function comparisonLines(context: AnalysisContext, design: Design): Promise<Line[]> {
-  const lines = (await comparedIn(context, design)).flatMap((each) => comparisonOf(context, design, each));
-  const helpers = lines.filter((line) => typeof line !== "string");
-  const calls = lines.filter((line) => typeof line === "string");
-  return when(lines.length, FAMILIES, COMPARE, ...helpers, "comparisons <- list()", ...calls, "print(comparisons)");
 }

@@ -5,6 +5,7 @@ import { say } from "../../language/say.ts";
 import { type Helper, type Line, strings } from "./code.ts";
 import { rowVariances } from "./data.ts";
 import type { Design } from "./design.ts";
+import { TUKEY_P } from "./procedures.ts";
 
 function units({ blocks, terms, factors }: Design, y: string): Helper {
   const groupings = [...blocks, ...terms.filter(({ random }) => random)].map(({ variables }) => strings(variables));
@@ -66,16 +67,6 @@ by_dunn <- function(units) {
   found$p <- p.adjust(2 * pnorm(-abs(found$difference) / found$SE), "holm")
   found
 }`,
-};
-
-export const TUKEY_P: Helper = {
-  about: say("The tail of the studentized range. Below 10 df ptukey loses digits, and below 2 it gives none."),
-  code: `
-tukey_p <- function(t, count, df) mapply(function(t, df) {
-  if (is.na(t + df) || df >= 10) return(ptukey(sqrt(2) * t, count, df, lower.tail = FALSE))
-  beyond <- function(u) dnorm(u) * ptukey(t * sqrt(2 * qchisq(pnorm(u), df) / df), count, Inf, lower.tail = FALSE)
-  integrate(beyond, -8, 8, rel.tol = 1e-8)$value
-}, t, df)`,
 };
 
 /** The helpers that a procedure needs, and its call on `family`. `times` converts the units. */

@@ -16,6 +16,24 @@ pairs_of <- function(means, adjust = "none") {
 }`,
 };
 
+export const TUKEY_P: Helper = {
+  about: say("The tail of the studentized range. Below 10 df ptukey loses digits, and below 2 it gives none."),
+  code: `
+tukey_p <- function(t, count, df) mapply(function(t, count, df) {
+  if (is.na(t + df) || df >= 10) return(ptukey(sqrt(2) * t, count, df, lower.tail = FALSE))
+  beyond <- function(u) dnorm(u) * ptukey(t * sqrt(2 * qchisq(pnorm(u), df) / df), count, Inf, lower.tail = FALSE)
+  integrate(beyond, -8, 8, rel.tol = 1e-8)$value
+}, t, count, df)`,
+};
+
+const TUKEY: Helper = {
+  about: say("Tukey's test, for an error with few df."),
+  code: `
+by_tukey <- function(means) {
+  transform(pairs_of(means), p = tukey_p(abs(difference) / SE, nrow(means@grid), df))
+}`,
+};
+
 const RANKS: Helper = {
   about: say("The places of the means, from the highest down, and their heights above the first."),
   code: `
@@ -32,10 +50,10 @@ by_ranges <- function(means, is_duncan) {
   ranks <- ranks_of(found)
   high <- pmin(ranks[found$first], ranks[found$second])
   low <- pmax(ranks[found$first], ranks[found$second])
-  own <- mapply(function(q, span, df) {
-    if (!is_duncan) return(ptukey(q, span, df, lower.tail = FALSE))
-    max(1 - ptukey(q, 2:span, df)^(1 / (2:span - 1)))
-  }, sqrt(2) * abs(found$difference) / found$SE, low - high + 1, found$df)
+  own <- mapply(function(t, span, df) {
+    if (!is_duncan) return(tukey_p(t, span, df))
+    max(1 - (1 - tukey_p(t, 2:span, df))^(1 / (2:span - 1)))
+  }, abs(found$difference) / found$SE, low - high + 1, found$df)
   found$p <- mapply(function(a, b) max(own[high <= a & low >= b]), high, low)
   found
 }`,
@@ -102,13 +120,18 @@ export function procedureLines(
   procedure: Exclude<Procedure, "games_howell" | "dunn">,
   alternative: Alternative,
   control: string,
+  hasFewDf: boolean,
 ): [Line[], string] {
+  if (procedure === "tukey" && hasFewDf) return [[PAIRS, TUKEY_P, TUKEY], "by_tukey(family)"];
   switch (procedure) {
     case "dunnett":
       return [[dunnett(alternative)], `by_dunnett(family, ${control})`];
     case "duncan":
     case "snk":
-      return [[PAIRS, RANKS, RANGES], `by_ranges(family, is_duncan = ${procedure === "duncan" ? "TRUE" : "FALSE"})`];
+      return [
+        [PAIRS, RANKS, TUKEY_P, RANGES],
+        `by_ranges(family, is_duncan = ${procedure === "duncan" ? "TRUE" : "FALSE"})`,
+      ];
     case "scott_knott":
       return [[PAIRS, RANKS, SCOTT_KNOTT], "by_scott_knott(family)"];
     default:

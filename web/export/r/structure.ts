@@ -51,9 +51,9 @@ export function leftOutFor({ overview }: AnalysisContext, design: Design): [stri
   });
 }
 
-/** Whether every term comes after its margins, and in the order that R would give it. */
-export function isHierarchical({ terms, factors }: Design): boolean {
-  const known = new Set(["", ...terms.map(({ written }) => written)]);
+/** Whether every term has its margins, here or in `also`, and is in the order that R would give it. */
+export function isHierarchical({ terms, factors }: Design, also: Design["aliases"] = []): boolean {
+  const known = new Set(["", ...[...terms, ...also].map(({ written }) => written)]);
   return terms.every(
     ({ variables }, i) =>
       variables.length >= (terms[i - 1]?.variables.length ?? 0) &&

@@ -8,10 +8,13 @@ import { chosenTrend } from "../../report/topics/means/trends.ts";
 import { type Helper, type Line, quoted, strings } from "./code.ts";
 import type { Design } from "./design.ts";
 import { FAMILIES, WEIGHTS } from "./families.ts";
-import { gridOf } from "./means.ts";
+import { conversionOf, gridOf } from "./means.ts";
 
-/** `sign` is -1 where the scale turns the order of the results round. */
-const trend = (sign: number): Helper => ({
+/** Of a test's figures, only the sum of squares has units. */
+const inUnits = (times: number) => (times === 1 ? "" : ` *\n    c(1, ${times}^2, 1, 1, 1)`);
+
+/** `sign` is -1 where the scale turns the order of the results round. `times` converts the units. */
+const trend = (sign: number, times: number): Helper => ({
   about: say(`A polynomial through the means, with its parts tested against the analysis's error. Unless a degree is
     given, it has the highest that is significant, up to a cubic.`),
   code: `
@@ -20,7 +23,7 @@ trend_through <- function(means, factor, degree = NULL) {
   y <- predict(means)
   most <- length(x) - 1
   contrasts <- t(qr.Q(qr(cbind(1, poly(x, min(most, 6)))), complete = TRUE)[, -1])
-  test <- function(degrees) test_jointly(contrasts[degrees, , drop = FALSE] %*% weights_of(means))
+  test <- function(degrees) test_jointly(contrasts[degrees, , drop = FALSE] %*% weights_of(means))${inUnits(times)}
   parts <- t(sapply(seq_len(min(max(3, degree), most)), test))
   is_clear <- parts[seq_len(min(max(2, most - 1), 3)), "p"] < 1 - confidence
   if (is.null(degree)) degree <- if (is.na(is_clear[1])) 1 else max(0, which(is_clear))
@@ -53,7 +56,7 @@ export async function trendLines(context: AnalysisContext, { column }: Design): 
     ...conversion,
     FAMILIES,
     WEIGHTS,
-    trend(context.model.scale.kind === "reciprocal" ? -1 : 1),
+    trend(context.model.scale.kind === "reciprocal" ? -1 : 1, conversionOf(context)),
     `curves <- families_of(${grid}, within = ${strings(within)})`,
     "curves <- Filter(function(means) sum(!is.na(predict(means))) > 2, curves)",
     `trends <- lapply(curves, trend_through, ${quoted(column(found.factor))}${degree ? `, degree = ${degree}` : ""})`,

@@ -24,7 +24,7 @@ function shareLines({ factors, blocks }: Design, nested: readonly string[]): Lin
   );
 }
 
-/** For a fit that has defined `treatments`, `coefs`, their `covariance`, the directions `unseen`, and `df_of`. */
+/** For a fit that has defined `columns_for`, `coefs`, their `covariance`, the directions `unseen`, and `df_of`. */
 export function averagingLines(design: Design): Line[] {
   const { factors, slopes, terms } = design;
   const parents = parentsOf(design);
@@ -32,7 +32,7 @@ export function averagingLines(design: Design): Line[] {
   // Too many to list: a factor's contrasts sum to 0 over its levels, so its terms drop out of the others' means.
   const isLarge = cellCount(design) > MOST_CELLS;
   const isInteracting = (factor: string) => terms.some(({ variables: own }) => own.length > 1 && own.includes(factor));
-  const isListed = (factor: string) => !isLarge || (!isHierarchical(design) && isInteracting(factor));
+  const isListed = (factor: string) => !isLarge || (!isHierarchical(design, design.aliases) && isInteracting(factor));
   const listed = [...new Set([...nested, ...[...factors.keys()].filter(isListed)])];
   const body = [
     'runs[["1"]] <- factor("all")',
@@ -55,7 +55,7 @@ export function averagingLines(design: Design): Line[] {
       `others <- setdiff(${strings([...factors.keys()])}, names(grid))`,
       "grid[others] <- runs[1, others]",
     ),
-    "rows <- model.matrix(treatments, grid)",
+    "rows <- columns_for(grid)",
     ...when(
       isLarge,
       comment(say("The effects of each other factor add up to 0.")),
@@ -65,8 +65,9 @@ export function averagingLines(design: Design): Line[] {
     "cell <- as.integer(interaction(lapply(grid[factors], as.integer)))",
     "L <- matrix(0, prod(sapply(runs[factors], nlevels)), ncol(rows))",
     "L[sort(unique(cell)), ] <- rowsum(rows * grid$.share, cell) / c(rowsum(grid$.share, cell))",
-    'means <- emmeans::emmobj(coefs, covariance, lapply(runs[factors], levels), L, nbasis = unseen, estName = "emmean",',
-    "  dffun = function(k, dfargs) dfargs$df_of(k), dfargs = list(df_of = df_of))",
+    "means <- emmeans::emmobj(coefs, diag(ncol(L)), lapply(runs[factors], levels), L, nbasis = unseen,",
+    '  estName = "emmean", dffun = function(k, dfargs) dfargs$df_of(k), dfargs = list(df_of = df_of))',
+    "means@V <- covariance",
     'means[sort(unique(cell)), adjust = "none"]',
   ];
   return [

@@ -9,7 +9,7 @@ export interface FitLines {
   tests: Line[];
   /** Defines `means_of(factors)`, which gives emmeans's grid of their means, or for "1" the mean of all. */
   means: Line[];
-  /** Defines `test_jointly(L)`, for rows of weights on the coefficients. It gives `df`, `ss`, `F`, `error_df` and `p`. */
+  /** Defines `test_jointly(L)`, for rows of weights on the coefficients, as `df`, `ss`, `F`, `error_df` and `p`. */
   joint: Line[];
 }
 

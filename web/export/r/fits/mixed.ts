@@ -97,7 +97,7 @@ function lines(context: AnalysisContext, whole: Design): FitLines {
         ...orderLines(context, design),
         HYPOTHESIS,
         "tests <- t(sapply(intersect(labels, term_of[kept]), function(term) test_jointly(hypothesis_of(term))))",
-        'tests <- data.frame(term = rownames(tests), tests[, c("df", "F", "error_df", "p"), drop = FALSE], row.names = NULL)',
+        'tests <- data.frame(term = rownames(tests), tests, row.names = NULL)[c("term", "df", "F", "error_df", "p")]',
         "print(tests)",
       ),
     ],

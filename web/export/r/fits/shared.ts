@@ -4,19 +4,40 @@
 import { say } from "../../../language/say.ts";
 import type { AnalysisContext } from "../../../report/analysis.ts";
 import { comment, type Helper, type Line, namedList, strings, sumOf } from "../code.ts";
-import type { Design } from "../design.ts";
+import type { Design, Term } from "../design.ts";
 import { leftOutFor } from "../structure.ts";
 
 export const labelsOf = (terms: readonly { written: string }[]) => terms.map(({ written }) => written);
 
 export const dataOf = ({ weights }: Design) => (weights ? `data = runs, weights = ${weights}` : "data = runs");
 
-export const matrixLines = ({ terms }: Design): Line[] => [
-  `treatments <- terms(~ ${sumOf(labelsOf(terms))}, keep.order = TRUE)`,
-  "X <- model.matrix(treatments, runs)",
-  'labels <- attr(treatments, "term.labels")',
-  'term_of <- c("(mean)", labels)[attr(X, "assign") + 1]',
-];
+/** Defines `columns_for(data)`, and the model matrix `X` with the `term_of` each of its columns. */
+export function matrixLines({ terms, aliases }: Design): Line[] {
+  // R would make up for a margin that the formula lacks, so an aliased one is written and then emptied.
+  const marginsOf = ({ variables }: Term) =>
+    aliases
+      .filter((alias) => alias.variables.every((each) => variables.includes(each)))
+      .sort((a, b) => a.variables.length - b.variables.length);
+  const margins = [...new Set(labelsOf(terms.flatMap(marginsOf)))];
+  const written = new Set(labelsOf(terms.flatMap((term) => [...marginsOf(term), term])));
+  return [
+    `treatments <- terms(~ ${sumOf([...written])}, keep.order = TRUE)`,
+    'labels <- attr(treatments, "term.labels")',
+    ...(margins.length
+      ? [
+          comment(say("These terms only repeat others, so they are given no effects of their own.")),
+          `aliases <- ${strings(margins)}`,
+          "columns_for <- function(data) {",
+          "  columns <- model.matrix(treatments, data)",
+          '  columns[, attr(columns, "assign") %in% match(aliases, labels)] <- 0',
+          "  columns",
+          "}",
+        ]
+      : ["columns_for <- function(data) model.matrix(treatments, data)"]),
+    "X <- columns_for(runs)",
+    'term_of <- c("(mean)", labels)[attr(X, "assign") + 1]',
+  ];
+}
 
 /** Defines `fitted_before(term)`, by the kind of sums of squares. */
 export function orderLines(context: AnalysisContext, design: Design): Line[] {
@@ -63,7 +84,7 @@ test_jointly <- function(L) {
   k <- nrow(L)
   value <- L %*% na.omit(coefs)
   parts <- lapply(sources, function(source) L %*% source %*% t(L))
-  sizes <- sapply(parts, function(part) sum(diag(part)))
+  sizes <- sapply(parts, function(part) abs(sum(diag(part))))
   used <- sizes > 1e-11 * sum(sizes)
   ss <- sum(value * solve(Reduce("+", parts), value))
   if (anyNA(variances[used])) return(c(df = k, ss = ss, F = NA, error_df = NA, p = NA))
