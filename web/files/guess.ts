@@ -41,7 +41,6 @@ export function guessInWords(guess: Guess): Text {
 export const changeBy = (rivals: readonly DesignAlternative[], { key }: Guess, answer: string) =>
   rivals.find((each) => each.key === key && each.answer === answer)?.change;
 
-
 /** For the page, where a cell goes by the row that the grid shows. */
 export const problemByRow = ({ message, column, rows: [row] }: CellProblem): Text =>
   column && row !== undefined

@@ -86,7 +86,9 @@ function withFlags(project: Project, flags: Settings): Project {
 
 /** Answers that keep reading from stacking, splitting or renaming the columns that the flags name. */
 async function keptColumns(engine: Engine, flags: Settings): Promise<Answers> {
-  const { treatments = "", blocks = "", numeric = [], covariates = [], random = [], replication } = modelChoices(flags);
+  const choices = modelChoices(flags);
+  const { treatments = "", blocks = "", numeric = [], covariates = [], random = [], replication } = choices;
+  const { out_of, failures, exposure } = choices.distribution ?? {};
   // A formula that cannot be read may be one odd name. If it is not, it is refused later.
   const mentioned = await engine.call("mentioned_columns", { formulas: [treatments, blocks] }).catch((fault) => {
     if (fault instanceof Refusal) return [];
@@ -98,7 +100,15 @@ async function keptColumns(engine: Engine, flags: Settings): Promise<Answers> {
     names.flatMap((name) => (name ? [[`keep:${name}`, answer]] : []));
   return Object.fromEntries([
     ...keeping("column", [treatments, blocks, ...mentioned.flat(), ...random]),
-    ...keeping("values", [settingOf(flags, RESPONSE), replication, ...numeric, ...covariates]),
+    ...keeping("values", [
+      settingOf(flags, RESPONSE),
+      replication,
+      out_of,
+      failures,
+      exposure,
+      ...numeric,
+      ...covariates,
+    ]),
     ...keeping(
       "values",
       sources.flatMap(({ columns }) => columns),

@@ -89,8 +89,10 @@ export function withModel(project: Project, model: ModelChoices, isOwn = false):
     inModel(model, toIds(project)),
     (key) => isOwnField(key) || (isOwn && isOfTreatments(key)),
   );
+  // Only a measurement has a scale, or an error from outside.
+  const ousted = own.distribution && own.distribution.kind !== "normal" ? ["scale", "error"] : [];
   const edited = withAnalysis(project, (old) => ({
-    model: { ...parted(old.model, (key) => key in shared)[1], ...own },
+    model: { ...parted(old.model, (key) => key in shared || ousted.includes(key))[1], ...own },
   }));
   if (Object.keys(shared).length === 0) return edited;
   const analyses = edited.analyses.map((each) => ({

@@ -3,6 +3,7 @@
 import type { ColumnRole, ColumnSummary, Engine, Model, Recognition, Table } from "../engine/engine.ts";
 import { withOrderColumns } from "../files/order-columns.ts";
 import type { Change } from "./changes.ts";
+import { MEASURED } from "./distribution.ts";
 import { columnName, toNames } from "./ids.ts";
 import { inAnswers, inModel } from "./mentions.ts";
 import { asideFor, type Project, parted } from "./project.ts";
@@ -25,6 +26,7 @@ export const plainModel: Model = {
   excluded: [],
   orders: {},
   summaries: [],
+  distribution: MEASURED,
 };
 
 /** The fields of a model that can be recognised. */

@@ -52,6 +52,14 @@ const model = someFields({
   orders: recordOf(strings),
   summaries: listOf(fields({ mean: string, count: string, spread: string, kind: string })),
   scale: fields({ kind: string, shift: number, power: number, whole: number }),
+  distribution: fields({
+    kind: string,
+    link: orNull(string),
+    out_of: string,
+    failures: string,
+    exposure: string,
+    dispersion: orNull(string),
+  }),
   error: orNull(fields({ variance: number, df: orNull(number) })),
 });
 

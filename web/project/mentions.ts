@@ -57,6 +57,17 @@ export function inModel<Fields extends Partial<Model>>(model: Fields, by: Rewrit
       }))
       .filter(({ factor, when }) => factor && when);
   }
+  if (model.distribution) {
+    const { out_of, failures, exposure } = model.distribution;
+    const column = (name: string) => name && one("column", name);
+    const trials = /^\d+$/.test(out_of) ? out_of : column(out_of);
+    fields.distribution = {
+      ...model.distribution,
+      out_of: trials,
+      failures: column(failures),
+      exposure: column(exposure),
+    };
+  }
   if (model.summaries) {
     fields.summaries = model.summaries
       .map(({ mean, count, spread, kind }) => ({

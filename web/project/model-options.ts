@@ -3,6 +3,7 @@
 import { type Model, Refusal, type ScaleKind } from "../engine/engine.ts";
 import { say } from "../language/say.ts";
 import type { Text } from "../language/text.ts";
+import { distributionIn, distributionOptions } from "./distribution.ts";
 import { type ChoiceOption, type NumberOption, type Option, parseOption, type Settings, settingOf } from "./options.ts";
 import type { ModelChoices } from "./project.ts";
 
@@ -73,7 +74,7 @@ export const SHIFT = number<number>("shift", say("Add first"), say("A constant a
 export const LAMBDA = number<number>("lambda", say("Power"), say("Box and Cox's lambda, for the scale power."), 1);
 export const WHOLE = number<number>(
   "whole",
-  say("Out of"),
+  say("All is"),
   say("What stands for all, for logit and arcsine: 1 or 100."),
   1,
 );
@@ -94,6 +95,7 @@ export const ERROR_DF = {
 
 export const modelOptions: readonly Option[] = [
   ...[TREATMENTS, BLOCKS, NUMERIC, COVARIATES, RANDOM, REPLICATION, TOTALS, POOL, DUMMY, ORDER],
+  ...distributionOptions,
   ...[SCALE, SHIFT, LAMBDA, WHOLE, ERROR_VARIANCE, ERROR_DF],
 ];
 
@@ -156,6 +158,7 @@ export function modelChoices(settings: Settings): ModelChoices {
   if (given(POOL)) choices.pooled = [...get(POOL)];
   if (given(DUMMY)) choices.dummies = parseDummies(get(DUMMY));
   if (given(ORDER)) choices.orders = parseOrders(get(ORDER));
+  if (given(...distributionOptions)) choices.distribution = distributionIn(settings);
   if (given(SCALE, SHIFT, LAMBDA, WHOLE)) {
     choices.scale = { kind: get(SCALE), shift: get(SHIFT), power: get(LAMBDA), whole: get(WHOLE) };
   }

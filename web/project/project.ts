@@ -153,7 +153,7 @@ export function parted<Fields extends object>(record: Fields, test: (key: string
 }
 
 /** Whether a field of a model belongs to one response. The others are the experiment's design. */
-export const isOwnField = (key: string) => ["scale", "error", "covariates", "pooled"].includes(key);
+export const isOwnField = (key: string) => ["scale", "distribution", "error", "covariates", "pooled"].includes(key);
 
 export function projectOf(table: Table, { response = "", excluded = [], ...fields }: Partial<Model> = {}): Project {
   const [model, design] = parted<ModelChoices>(fields, isOwnField);

@@ -193,6 +193,7 @@ export const testsTitle = ({ fit }: Overview) => fit.title;
 export const dfMethodNote = ({ fit }: Overview) =>
   ({
     residual: "",
+    randomization: "",
     kenward_roger: say("Tests and degrees of freedom are by Kenward and Roger's method."),
     satterthwaite: say("Tests and degrees of freedom are by Satterthwaite's method."),
   })[fit.df_method];

@@ -24,6 +24,7 @@ inline constexpr Limit block_terms{63, [] { return say("terms in a block formula
 inline constexpr Limit levels{20'000, [] { return say("levels of a treatment factor"); }};
 inline constexpr Limit unreplicated_levels{1'000,
                                            [] { return say("levels of a treatment factor with one run at each"); }};
+inline constexpr Limit grades{30, [] { return say("grades of an ordered response"); }};
 inline constexpr Limit parameters{5'000, [] { return say("parameters in a least-squares fit"); }};
 inline constexpr Limit matrix_cells{60'000'000, [] { return say("cells in a working matrix"); }};
 inline constexpr Limit multiplications{100'000'000'000, [] { return say("multiplications in a least-squares fit"); }};

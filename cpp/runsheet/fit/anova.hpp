@@ -43,6 +43,7 @@ struct AnovaRow {
   std::vector<TermName> aliases;     ///< Terms merged into this row, with their signs.
   std::vector<AnovaPart> parts;
   std::optional<double> partial_eta2;  ///< Its sum of squares over that plus its own error's, or what F implies of it.
+  std::optional<double> deviance;      ///< In a fit by likelihood, in place of `ss`.
 };
 
 /// A stratum as a whole, treatments and all: the line "blocks, unadjusted" of a textbook table.

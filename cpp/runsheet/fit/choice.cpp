@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "runsheet/core/error.hpp"
+#include "runsheet/fit/generalized/generalized_fit.hpp"
 #include "runsheet/fit/strata.hpp"
 #include "runsheet/fit/strata/strata_fit.hpp"
 #include "runsheet/fit/term_notes.hpp"
@@ -52,13 +53,44 @@ std::optional<Reason> reason_for_reml(const Strata& strata) {
   return {};
 }
 
+/// Null where there is none.
+const Term* term_above_units(const Strata& layout) {
+  for (int term = 0; term < layout.frame().terms.size(); ++term) {
+    if (layout.stratum_of(term) < layout.units()) return &layout.frame().terms[term];
+  }
+  return nullptr;
+}
+
+bool needs_random_terms(const Strata& layout) {
+  return !layout.frame().model.random.empty() || term_above_units(layout);
+}
+
+ChosenFit choose_generalized(const Fit& known, std::optional<Method> method) {
+  const Strata& layout = *known.layout();
+  const Term* above = term_above_units(layout);
+  if (above && method == Method::fixed) {
+    throw Error(
+        say("With fixed blocks, {term} cannot be estimated: it differs only between them. Let the method be whichever "
+            "suits, and they are taken as random.",
+            above->name));
+  }
+  ChosenFit chosen{known.by(method.value_or(needs_random_terms(layout) ? Method::mixed : Method::fixed))};
+  if (above) chosen.why = say("The blocks are taken as random, because {term} differs only between them.", above->name);
+  return chosen;
+}
+
 }  // namespace
 
 std::shared_ptr<const Fit> fit_frame(Frame frame) {
-  return fit_by_strata(std::make_shared<const Strata>(std::move(frame)));
+  const bool is_normal = frame.model.distribution.kind == DistributionKind::normal || !frame.has_response();
+  auto strata = std::make_shared<const Strata>(std::move(frame));
+  if (is_normal) return fit_by_strata(std::move(strata));
+  if (needs_randomization(strata->frame())) return fit_for_randomization(fit_by_strata(std::move(strata)));
+  return needs_random_terms(*strata) ? fit_by_pseudo_likelihood(std::move(strata)) : fit_by_deviance(std::move(strata));
 }
 
 ChosenFit choose_fit(const Fit& known, std::optional<Method> method) {
+  if (known.has(Feature::distribution)) return choose_generalized(known, method);
   ChosenFit chosen{known.by(method.value_or(Method::fixed))};
   if (!chosen.fit->has(Feature::sums_of_squares) || !known.frame().has_response()) return chosen;
   if (const std::vector<std::string>& random = known.frame().model.random; method && !random.empty()) {

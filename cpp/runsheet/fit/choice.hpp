@@ -8,7 +8,7 @@
 /// The one place that knows which kind of fit suits a model.
 namespace runsheet {
 
-/// With every term fixed. `Fit::by` leads from there to the mixed fit.
+/// With every term fixed, where the distribution allows that. `Fit::by` leads from there to the other method.
 std::shared_ptr<const Fit> fit_frame(Frame frame);
 
 /// The type of `fit_frame`, which a test may stand in for.
@@ -19,8 +19,8 @@ struct ChosenFit {
   Message why;  ///< Why this one leads, or what it overlooks, where that needs saying.
 };
 
-/// With no method given: mixed when a factor is random, or when the data are not orthogonal and some term can be
-/// estimated only above units; and otherwise fixed.
+/// With no method given: mixed when a factor is random, or when some term can be estimated only above units and the
+/// data are not orthogonal or not normal; and otherwise fixed.
 ChosenFit choose_fit(const Fit& known, std::optional<Method> method);
 
 }  // namespace runsheet

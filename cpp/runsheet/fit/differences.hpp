@@ -7,7 +7,7 @@
 
 namespace runsheet {
 
-/// One estimate less another.
+/// One estimate less another. Where that is unbounded, it is the root of its likelihood ratio, with an error of 1.
 struct Difference {
   double value = 0;
   double se = 0;  ///< 0 when the difference cannot be estimated, or has no standard error.

@@ -48,6 +48,15 @@ class SourceShares {
   std::vector<double> shares_;
 };
 
+/// Whether a combination has more than rounding error of the parts whose inner products these are.
+bool has_part(const Estimates& estimates, const std::vector<double>& parts, std::span<const Weighted> weights) {
+  if (parts.empty()) return false;
+  double rounding = 0;
+  for (const Weighted& each : weights)
+    rounding += each.weight * each.weight * (1e-17 + 1e-12 * parts[each.index * (estimates.offsets.size() + 1)]);
+  return estimates.form(parts, weights, weights) > rounding;
+}
+
 }  // namespace
 
 double Estimates::form(const std::vector<double>& matrix, std::span<const Weighted> first,
@@ -82,15 +91,21 @@ Estimate Estimates::combine(std::span<const Weighted> weights) const {
   double value = 0;
   double total = 0;
   double total_size = 0;
-  double rounding = 0;
+  double speed = 0;
   for (const Weighted& each : weights) {
     value += each.weight * offsets[each.index];
     total += each.weight * totals[each.index];
     total_size += std::abs(each.weight * totals[each.index]);
-    const double own = unseen.empty() ? 0 : unseen[each.index * (offsets.size() + 1)];
-    rounding += each.weight * each.weight * (1e-17 + 1e-12 * own);
+    if (!drift.empty()) speed += each.weight * drift[each.index];
   }
-  if (form(unseen, weights, weights) > rounding) return {};
+  if (has_part(*this, unseen, weights)) return {};
+  if (is_unbounded(weights)) {
+    constexpr double least_speed = 1e-4;
+    const double span = std::abs(total) > 1e-12 * total_size ? total * drift_span : 0;
+    if (speed < -least_speed) return {-HUGE_VAL};
+    // Of two means that are both 0, neither is the higher.
+    return {speed > span + least_speed ? HUGE_VAL : span > 0 ? value : 0};
+  }
   Estimate result{.value = std::abs(total) > 1e-12 * total_size ? value + origin * total : value};
 
   SourceShares shares(*this);
@@ -101,15 +116,22 @@ Estimate Estimates::combine(std::span<const Weighted> weights) const {
   return result;
 }
 
+bool Estimates::is_unbounded(std::span<const Weighted> weights) const { return has_part(*this, unbounded, weights); }
+
+bool Estimates::has_test(std::span<const Weighted> weights) const {
+  const Estimate found = combine(weights);
+  return found.se || (found.value && inference && is_unbounded(weights) && sources[0].variance);
+}
+
 TestedEstimate Estimates::test(std::span<const Weighted> weights, double confidence) const {
   const Estimate found = combine(weights);
   TestedEstimate result{found.value, found.se, found.df};
   if (found.se) result.t = *found.value / *found.se;
-  if (found.value && inference) {
-    const Inference::Verdict own = inference->judge(weights, confidence);
-    if (own.lower) result.lower = *own.lower * rescaled;
-    if (own.upper) result.upper = *own.upper * rescaled;
-    result.p = own.p;
+  if (const auto own = found.value && inference ? inference->judge(weights, confidence) : std::nullopt) {
+    if (own->lower) result.lower = *own->lower * rescaled;
+    if (own->upper) result.upper = *own->upper * rescaled;
+    if (own->se) result.se = *own->se * rescaled;
+    result.p = own->p;
   } else if (found.se) {
     if (last_t.df != *found.df || last_t.confidence != confidence)
       last_t = {*found.df, confidence, t_critical((1 - confidence) / 2, *found.df)};
@@ -126,6 +148,17 @@ TestedEstimate Estimates::test(int index, double confidence) const {
 
 std::optional<FTest> Estimates::test_jointly(const std::vector<Contrast>& contrasts) const {
   return inference ? inference->test_jointly(contrasts) : wald_test(*this, contrasts);
+}
+
+std::optional<FTest> Estimates::test_before(std::vector<Contrast> contrasts, const std::vector<Contrast>& later) const {
+  if (later.empty() || !inference || !inference->is_by_likelihood()) return test_jointly(contrasts);
+  contrasts.insert(contrasts.end(), later.begin(), later.end());
+  const std::optional<FTest> all = test_jointly(contrasts);
+  const std::optional<FTest> rest = test_jointly(later);
+  if (!all || !rest || all->df <= rest->df) return {};
+  const int df = all->df - rest->df;
+  const double f = std::max(0.0, all->f * all->df - rest->f * rest->df) / df;
+  return FTest{f, df, all->error_df, f_upper(f, df, all->error_df)};
 }
 
 void Estimates::rescale(double factor) {
@@ -146,7 +179,7 @@ Differences::Differences(const Estimates& estimates) : estimates_(estimates) {
   };
   for (const Estimates::Source& source : estimates.sources) take_diagonal(source.unscaled);
   take_diagonal(estimates.inflation);
-  are_alike_ = estimates.unseen.empty() &&
+  are_alike_ = estimates.unseen.empty() && estimates.unbounded.empty() &&
                std::ranges::adjacent_find(estimates.totals, std::not_equal_to{}) == estimates.totals.end();
 }
 
@@ -176,7 +209,11 @@ const std::vector<Difference>& Differences::from(int first, std::span<const int>
   }
   for (auto result = row_.begin(); const int second : others) {
     *result = {};
-    if (all.unseen.empty() && all.totals[first] == all.totals[second]) {
+    const std::array gap{Weighted{first, 1}, Weighted{second, -1}};
+    if (all.is_unbounded(gap)) {
+      const auto test = all.has_test(gap) ? all.test_jointly({{gap.begin(), gap.end()}}) : std::nullopt;
+      if (test) *result = {std::copysign(std::sqrt(test->f), *all.combine(gap).value), 1, test->error_df};
+    } else if (all.unseen.empty() && all.totals[first] == all.totals[second]) {
       for (std::size_t s = 0; s < all.sources.size(); ++s)
         shares[s] = form(all.sources[s].unscaled, diagonals_[s], second);
       result->value = all.offsets[first] - all.offsets[second];

@@ -25,7 +25,7 @@ struct Margin {
 using LinearFunction = std::vector<Margin>;
 
 struct Estimate {
-  std::optional<double> value;  ///< Empty when the runs cannot estimate it.
+  std::optional<double> value;  ///< Empty when the runs cannot estimate it. It is infinite for the log of a mean of 0.
   std::optional<double> se;     ///< Empty too when an error that it needs has no df.
   std::optional<double> df;     ///< Satterthwaite's where errors are mixed; infinite for a known variance.
 };
@@ -62,11 +62,17 @@ class Inference {
     std::optional<double> lower;
     std::optional<double> upper;
     std::optional<double> p;
+    std::optional<double> se;  ///< Where it is not the one that the estimates' covariances give.
   };
 
   virtual ~Inference() = default;
-  virtual Verdict judge(std::span<const Weighted> weights, double confidence) const = 0;
+  /// Empty where Student's will do.
+  virtual std::optional<Verdict> judge(std::span<const Weighted> weights, double confidence) const = 0;
   virtual std::optional<FTest> test_jointly(const std::vector<Contrast>& contrasts) const = 0;
+  /// The likeliest estimates at which the contrasts are all 0. Empty where there is no likelihood, or no such fit.
+  virtual std::optional<std::vector<double>> restricted(const std::vector<Contrast>& /*contrasts*/) const { return {}; }
+  /// True when its statistics are differences of deviances, and so add up.
+  virtual bool is_by_likelihood() const { return false; }
 };
 
 /// Several linear functions estimated together, so that any combination of them can be asked for.
@@ -87,6 +93,11 @@ struct Estimates {
   std::vector<double> inflation;          ///< Kenward and Roger's addition to the covariance matrix; may be empty.
   /// The inner products of the parts of the functions on which the runs have no information; empty when none has any.
   std::vector<double> unseen;
+  /// The same for the parts that are known only from runs whose fitted values have gone to a bound, such as 0.
+  std::vector<double> unbounded;
+  /// With those, how fast each estimate runs off as the fit improves. A mean is finite from 0 to `drift_span`.
+  std::vector<double> drift;
+  double drift_span = 0;
   std::shared_ptr<const Inference> inference;  ///< Null for Student's and Wald's.
   double rescaled = 1;                         ///< By `rescale`, since the fit gave them.
 
@@ -102,10 +113,18 @@ struct Estimates {
   Estimate difference(int first, int second) const;
   Estimate combine(std::span<const Weighted> weights) const;
 
+  /// Such a combination has no standard error. Only a likelihood can test it.
+  bool is_unbounded(std::span<const Weighted> weights) const;
+  /// Its difference from 0 can be tested, in one way or the other.
+  bool has_test(std::span<const Weighted> weights) const;
+
   TestedEstimate test(int index, double confidence) const;
   TestedEstimate test(std::span<const Weighted> weights, double confidence) const;
   /// Are all these combinations 0? They need not be independent. Empty when that cannot be tested.
   std::optional<FTest> test_jointly(const std::vector<Contrast>& contrasts) const;
+
+  /// The same, for a step in a sequence of polynomials: by likelihood, it is made with the `later` ones taken as 0.
+  std::optional<FTest> test_before(std::vector<Contrast> contrasts, const std::vector<Contrast>& later) const;
 
   /// Multiplies the estimates, their errors and their limits by a positive number.
   void rescale(double factor);

@@ -7,7 +7,9 @@
 
 #include "runsheet/fit/anova.hpp"
 #include "runsheet/fit/estimates.hpp"
+#include "runsheet/fit/fit_scale.hpp"
 #include "runsheet/fit/run_statistics.hpp"
+#include "runsheet/model/chances.hpp"
 #include "runsheet/model/frame.hpp"
 
 namespace runsheet {
@@ -26,10 +28,16 @@ enum class Feature {
   strata,           ///< Least squares on the single runs suits the model, whether or not its tests come from there.
   sums_of_squares,  ///< Its own tests and estimates are those of the strata.
   variances,        ///< It estimates a variance for each random term, and predicts that term's effects.
+  distribution,     ///< The response has another distribution than the normal, which the fit describes.
 };
 
 /// Where the denominator df of a fit's tests come from.
-enum class DfMethod { residual, kenward_roger, satterthwaite };
+enum class DfMethod {
+  residual,
+  kenward_roger,
+  satterthwaite,
+  randomization,  ///< The P values of the terms are to come from allotting the treatments afresh.
+};
 
 /// What a report says of a fit. No code decides anything by its words.
 struct FitAccount {
@@ -74,6 +82,10 @@ class Fit : public std::enable_shared_from_this<Fit> {
   /// The same model by that method, with the work so far kept. Refuses where the data do not allow it.
   virtual std::shared_ptr<const Fit> by(Method method) const = 0;
 
+  virtual FitScale scale() const { return {frame().model.scale}; }
+  /// Empty without Feature::distribution.
+  virtual std::optional<FittedDistribution> distribution() const { return {}; }
+
   /// The test of each fixed term.
   virtual Anova anova(SumsOfSquares kind) const = 0;
 
@@ -90,6 +102,9 @@ class Fit : public std::enable_shared_from_this<Fit> {
 
   /// Null without Feature::strata or Feature::sums_of_squares.
   virtual std::shared_ptr<const Strata> strata() const { return nullptr; }
+
+  /// The strata of the design, for where each term lies and its df, whether or not least squares suits the response.
+  virtual std::shared_ptr<const Strata> layout() const { return strata(); }
 
   /// Empty without Feature::variances. The residual's comes last.
   virtual std::vector<VarianceParameter> variances() const { return {}; }

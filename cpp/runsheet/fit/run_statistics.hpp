@@ -4,13 +4,14 @@
 
 namespace runsheet {
 
-/// What a fit says about each run, on the model's scale. A value that does not exist is NaN.
+/// What a fit says about each run, on the scale of the frame's response. A value that does not exist is NaN.
 struct RunStatistics {
   std::vector<double> fitted;
   std::vector<double> residual;
   std::vector<double> leverage;
-  std::vector<double> standardized;  ///< The residual over its standard error.
-  std::vector<double> studentized;   ///< The same, with the error estimated from the other runs.
+  std::vector<double>
+      standardized;  ///< The residual over its standard error; or with Feature::distribution, the quantile residual.
+  std::vector<double> studentized;  ///< The same, with the error estimated from the other runs.
   std::vector<double> cooks_distance;
   int residual_df = 0;
 };

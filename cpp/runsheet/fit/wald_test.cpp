@@ -19,9 +19,10 @@ FTest approximate_f(double wald, int df, const std::vector<double>& traces, cons
     }
   }
   const double l = df;
-  FTest test{wald / l, df, a2 > 0 ? 2 * l / a2 : std::numeric_limits<double>::infinity()};
+  // With a known variance, rounding leaves a trace of the others.
+  FTest test{wald / l, df, a2 > 1e-14 * l ? 2 * l / a2 : std::numeric_limits<double>::infinity()};
   // When all contrasts share one error the two methods agree, and Kenward and Roger's has poles at 2 and 4 df.
-  if (kenward_roger && a2 < l && std::abs(a1 - l * a2) > 1e-7 * a1) {
+  if (kenward_roger && std::isfinite(test.error_df) && a2 < l && std::abs(a1 - l * a2) > 1e-7 * a1) {
     const double b = (a1 + 6 * a2) / (2 * l);
     const double g = ((l + 1) * a1 - (l + 4) * a2) / ((l + 2) * a2);
     const double c = b / (3 * l + 2 * (1 - g));

@@ -17,7 +17,7 @@ const Strata& Analysis::strata() const {
 }
 
 std::string Analysis::stratum_of(int term) const {
-  const std::shared_ptr<const Strata> own = fit->strata();
+  const std::shared_ptr<const Strata> own = fit->layout();
   return own ? own->stratum_name(own->stratum_of(term)) : units_stratum;
 }
 

@@ -11,6 +11,9 @@
 #include "runsheet/fit/matrix/treatment_structure.hpp"
 #include "runsheet/infer/means/mean_set.hpp"
 #include "runsheet/infer/means/polynomial_parts.hpp"
+#include "runsheet/infer/means/randomization_test.hpp"
+#include "runsheet/model/link.hpp"
+#include "runsheet/model/response.hpp"
 #include "runsheet/model/scale.hpp"
 #include "runsheet/stats/distributions.hpp"
 
@@ -73,8 +76,21 @@ void add_test_figures(Anova& anova, double confidence) {
     const auto [entry, is_new] = known.try_emplace({row.df, *row.error_df});
     if (is_new) entry->second = f_critical(1 - confidence, row.df, *row.error_df);
     row.critical = entry->second;
-    if (row.f && std::isfinite(*row.error_df)) row.partial_eta2 = *row.f * row.df / (*row.f * row.df + *row.error_df);
+    if (row.f && std::isfinite(*row.error_df) && !row.deviance)
+      row.partial_eta2 = *row.f * row.df / (*row.f * row.df + *row.error_df);
   }
+}
+
+void refer_to_randomization(const Analysis& analysis, Anova& anova) {
+  for (AnovaRow& row : anova.rows) {
+    row.parts.clear();
+    row.critical = row.partial_eta2 = {};
+  }
+  if (std::ranges::none_of(anova.rows, [](const AnovaRow& row) { return row.p.has_value(); })) return;
+  Model linear = analysis.frame().model;
+  linear.distribution = {.out_of = "1"};
+  for (const RandomizedTerm& term : randomization_test(analysis.of(linear, Method::fixed), {}, 1).terms)
+    std::ranges::find(anova.rows, term.term, &AnovaRow::term)->p = term.p;
 }
 
 std::vector<TermName> terms_for_means(const Overview& overview) {
@@ -134,10 +150,14 @@ Overview overview(const Analysis& analysis, SumsOfSquares kind, double confidenc
                   .ss = kind,
                   .why = analysis.why,
                   .orthogonal = strata && strata->is_orthogonal(),
-                  .response = scale_name(frame.model.scale, frame.model.response),
+                  .response = scale_name(frame.model.scale, response_in_words(frame)),
+                  .measure = fit.scale().measure(),
+                  .distribution = fit.distribution(),
+                  .categories = frame.categories,
                   .runs = frame.runs(),
                   .missing = frame.missing,
                   .unlabelled = frame.unlabelled};
+  result.linked = link_name(fit.scale().link.value_or(Link::identity), result.response);
   result.anova.notes.insert(result.anova.notes.begin(), frame.notes.begin(), frame.notes.end());
   const bool is_as_written = kind == SumsOfSquares::sequential && fit.has(Feature::sums_of_squares);
   if (frame.has_response()) {
@@ -145,6 +165,7 @@ Overview overview(const Analysis& analysis, SumsOfSquares kind, double confidenc
     add_polynomial_parts(analysis, kind, result.anova);
   }
   add_test_figures(result.anova, confidence);
+  if (result.fit.df_method == DfMethod::randomization) refer_to_randomization(analysis, result.anova);
   for (const VarianceParameter& each : fit.variances()) result.variances.push_back({each.term, each.variance});
   for (int term = 0; term < frame.terms.size(); ++term) {
     if (fit.structure().is_merged(term) || (frame.terms[term].derived && is_as_written)) continue;

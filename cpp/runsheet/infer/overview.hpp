@@ -38,6 +38,10 @@ struct Overview {
   bool orthogonal = true;   ///< When it is false, the kinds of sums of squares may differ.
   bool incomplete = false;  ///< Some term has information both between and within blocks.
   std::string response;     ///< On its scale: log10(yield).
+  std::string linked;       ///< What the estimates are of: the same, or with a link, logit(germinated/sown).
+  Measure measure = Measure::difference;
+  std::optional<FittedDistribution> distribution;
+  std::vector<std::string> categories;  ///< The response's grades or words, from the lowest.
   int runs = 0;
   std::vector<int> missing;  ///< Rows, from 0.
   std::vector<int> unlabelled;

@@ -1,6 +1,7 @@
 #include "runsheet/model/frame.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 #include <set>
 
@@ -19,6 +20,15 @@ double Frame::response_mean() const {
   double total = 0;
   for (int run = 0; run < runs(); ++run) total += weight(run) * y[run];
   return origin + total / total_weight();
+}
+
+Numbers numbers_in(const Column& column, const std::vector<int>& rows) {
+  if (rows.size() == column.cells.size()) return as_numbers(column);
+  Column used{column.name, std::vector<std::string>(column.cells.size())};
+  for (const int row : rows) used.cells[row] = column.cells[row];
+  Numbers numbers = as_numbers(used);
+  std::erase_if(numbers.offsets, [](double offset) { return std::isnan(offset); });
+  return numbers;
 }
 
 Factor factor_of(const Frame& frame, const Column& column) {

@@ -7,6 +7,7 @@
 #include "runsheet/model/model.hpp"
 #include "runsheet/model/term_name.hpp"
 #include "runsheet/table/factor.hpp"
+#include "runsheet/table/numbers.hpp"
 #include "runsheet/table/table.hpp"
 
 namespace runsheet {
@@ -65,7 +66,12 @@ struct Frame {
   std::vector<double> y;        ///< All 0 for a plan that has no response yet.
   double step = 0;              ///< The recording step of the response as it was typed.
   std::vector<double> weights;  ///< Each run's replication; empty when all are 1.
-  WithinRows within;            ///< It joins the error. A frame that has any has no blocks.
+  /// Each run's trials or exposure, by which its response has been divided; empty when all are 1.
+  std::vector<double> sizes;
+  std::vector<std::string> categories;  ///< Of grades, or of words that have been scored, from the lowest.
+  /// Where single yes-or-no results have been counted within plots, the rows of each. Its first is in `rows`.
+  std::vector<std::vector<int>> counted;
+  WithinRows within;  ///< It joins the error. A frame that has any has no blocks.
 
   std::vector<Variable> variables;
   std::vector<Term> terms;       ///< Covariates, then the treatment formula's terms.
@@ -78,6 +84,8 @@ struct Frame {
   int runs() const { return static_cast<int>(rows.size()); }
   bool has_response() const { return !model.response.empty(); }
   double weight(int run) const { return weights.empty() ? 1 : weights[run]; }
+  double size(int run) const { return sizes.empty() ? 1 : sizes[run]; }
+  std::vector<int> rows_of(int run) const { return counted.empty() ? std::vector{rows[run]} : counted[run]; }
   double total_weight() const;
   /// The weighted average of the response, on the model's scale.
   double response_mean() const;
@@ -85,6 +93,9 @@ struct Frame {
 
 /// With no response in the model, every row that is not excluded is a run. Refuses a model that cannot be analysed.
 Frame make_frame(const Table& table, const Model& model);
+
+/// The column's numbers in the given rows. Text in other rows does no harm.
+Numbers numbers_in(const Column& column, const std::vector<int>& rows);
 
 /// A column over the frame's runs, with its levels in the model's order.
 Factor factor_of(const Frame& frame, const Column& column);

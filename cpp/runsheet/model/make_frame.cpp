@@ -11,6 +11,7 @@
 #include "runsheet/model/covariates.hpp"
 #include "runsheet/model/formula.hpp"
 #include "runsheet/model/frame.hpp"
+#include "runsheet/model/response.hpp"
 #include "runsheet/model/scale.hpp"
 #include "runsheet/model/summaries.hpp"
 #include "runsheet/table/numbers.hpp"
@@ -126,7 +127,7 @@ std::vector<const Column*> label_columns(const Table& table, const Model& model,
 void choose_runs(const Table& table, const std::vector<const Column*>& labels, Frame& frame) {
   const Model& model = frame.model;
   std::vector<const Column*> needed;
-  if (frame.has_response()) needed.push_back(&column_named(table, model.response));
+  if (frame.has_response()) needed = result_columns(table, model);
   for (const std::string& name : model.covariates) needed.push_back(&column_named(table, name));
   frame.rows.reserve(frame.table_rows);
   std::vector<bool> excluded(frame.table_rows);
@@ -143,7 +144,10 @@ void choose_runs(const Table& table, const std::vector<const Column*>& labels, F
     const auto lacks = [&](const std::vector<const Column*>& columns) {
       return std::ranges::any_of(columns, [&](const Column* column) { return is_empty(*column); });
     };
-    (lacks(needed) ? frame.missing : lacks(labels) ? frame.unlabelled : frame.rows).push_back(row);
+    (lacks(needed) || (frame.has_response() && has_no_trials(table, model, row)) ? frame.missing
+     : lacks(labels)                                                             ? frame.unlabelled
+                                                                                 : frame.rows)
+        .push_back(row);
   }
   note_unlabelled(labels, frame);
   if (frame.runs() >= 2) return;
@@ -154,16 +158,6 @@ void choose_runs(const Table& table, const std::vector<const Column*>& labels, F
       say("Column \"{column}\" has {count, plural, one {# usable value} other {# usable values}}, and an analysis "
           "needs at least two. Type or paste the results into it.",
           model.response, frame.runs()));
-}
-
-/// The column's numbers in the given rows. Text in other rows does no harm.
-Numbers numbers_in(const Column& column, const std::vector<int>& rows) {
-  if (rows.size() == column.cells.size()) return as_numbers(column);
-  Column used{column.name, std::vector<std::string>(column.cells.size())};
-  for (const int row : rows) used.cells[row] = column.cells[row];
-  Numbers numbers = as_numbers(used);
-  std::erase_if(numbers.offsets, [](double offset) { return std::isnan(offset); });
-  return numbers;
 }
 
 void read_weights(const Table& table, Frame& frame) {
@@ -177,36 +171,6 @@ void read_weights(const Table& table, Frame& frame) {
     }
     frame.weights.push_back(counts[run]);
   }
-}
-
-void read_response(const Table& table, Frame& frame) {
-  const Model& model = frame.model;
-  frame.y.assign(frame.runs(), 0);
-  if (!frame.has_response()) return;
-  const Column& column = column_named(table, model.response);
-  const Numbers numbers = numbers_in(column, frame.rows);
-  frame.step = numbers.step;
-  const bool are_totals = model.totals && !frame.weights.empty();
-  if (model.scale.kind == ScaleKind::identity && !are_totals) {
-    frame.origin = numbers.origin + model.scale.shift;
-    frame.y = numbers.offsets;
-  } else {
-    for (int run = 0; run < frame.runs(); ++run) {
-      frame.y[run] = to_scale(model.scale, numbers[run] / (are_totals ? frame.weights[run] : 1));
-      if (std::abs(frame.y[run]) < 1e100) continue;
-      throw Error(
-          say("Row {row}, column \"{column}\": {scale} does not exist for {value}. Add a constant first, or choose "
-              "another scale.",
-              frame.rows[run] + 1, column.name, scale_name(model.scale, column.name), column.cells[frame.rows[run]]));
-    }
-  }
-  if (std::ranges::count(frame.y, frame.y[0]) == frame.runs()) {
-    throw Error(
-        say("Every value of \"{column}\" is {value}, so there is no variation to analyse. Choose another response, or "
-            "record more digits.",
-            column.name, column.cells[frame.rows[0]]));
-  }
-  if (Message note = rescaling_note(model.scale, column.name); !note.empty()) frame.notes.push_back(std::move(note));
 }
 
 [[noreturn]] void refuse_constant(const Column& column, const Frame& frame) {
@@ -373,7 +337,7 @@ void read_blocks(const Table& table, const Formula& formula, Frame& frame) {
       // A column of the user's may be called by the name of the lowest stratum.
       if (grouping.name == "units" || grouping.name == "residual") grouping.name = grouping.name.quoted();
       frame.blocks.push_back(std::move(grouping));
-    } else if (frame.has_response()) {
+    } else if (frame.has_response() && frame.counted.empty()) {
       frame.notes.push_back(
           say("Each {grouping} is a single run, so it has no line of its own: its variation is the residual.",
               grouping.name));
@@ -399,6 +363,7 @@ Frame make_frame(const Table& table, const Model& model) {
   }
   const Formula blocks = parse_formula(model.blocks);
   check_roles(table, model, treatments, blocks);
+  if (!model.response.empty()) check_distribution(table, model);
   Frame frame{.model = model, .table_rows = row_count(table)};
   for (const std::string& name : implied_covariates(model)) {
     if (has(formula_columns(treatments), name) && !has(formula_columns(blocks), name))
@@ -417,7 +382,15 @@ Frame make_frame(const Table& table, const Model& model) {
   merge_dummies(frame);
   pool_terms(frame);
   separate_controls(frame);
+  Messages notes = frame.notes;
   read_blocks(table, blocks, frame);
+  if (const Message counted = count_within_plots(frame); !counted.empty()) {
+    frame.blocks.clear();
+    frame.notes = std::move(notes);
+    frame.notes.push_back(counted);
+    read_blocks(table, blocks, frame);
+  }
+  scale_response(table, frame);
   read_spreads(table, frame);
   for (Term& term : frame.terms) {
     if (term.name == "residual") term.name = term.name.quoted();

@@ -21,6 +21,26 @@ struct Scale {
   bool operator==(const Scale&) const = default;
 };
 
+enum class DistributionKind { normal, poisson, binomial, negative_binomial, gamma, ordinal };
+
+/// The function of a mean on which the terms add.
+enum class Link { log, logit, probit, cloglog, identity, inverse };
+
+/// How many times as variable the results are as their distribution would have them.
+enum class Dispersion { estimated, one };
+
+/// What kind of thing the response is. With normal errors, it is divided by its trials or its exposure.
+struct Distribution {
+  DistributionKind kind = DistributionKind::normal;
+  std::optional<Link> link;  ///< By default the logit for proportions and grades, and otherwise the log.
+  std::string out_of;        ///< The number of trials, or the column that holds it.
+  std::string failures;      ///< In its place: the column that holds the rest of the trials.
+  std::string exposure;      ///< The column of the times, areas or efforts that a count is in proportion to.
+  std::optional<Dispersion> dispersion;  ///< By default estimated, but for single yes-or-no results and for grades.
+
+  bool operator==(const Distribution&) const = default;
+};
+
 /// An error variance for single runs that is known from outside the experiment.
 struct OutsideError {
   double variance = 0;
@@ -59,6 +79,7 @@ struct Model {
   std::vector<int> excluded;  ///< Rows set aside, from 0.
   LevelOrders orders;
   std::vector<GroupSummary> summaries;  ///< The one whose mean is the response gives its weights and its error.
+  Distribution distribution;
 
   bool operator==(const Model&) const = default;
 };

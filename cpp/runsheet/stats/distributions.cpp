@@ -8,6 +8,7 @@
 #include <boost/math/distributions/non_central_f.hpp>
 #include <boost/math/distributions/non_central_t.hpp>
 #include <boost/math/special_functions/beta.hpp>
+#include <boost/math/special_functions/digamma.hpp>
 #include <boost/math/special_functions/erf.hpp>
 #include <boost/math/special_functions/gamma.hpp>
 #include <cmath>
@@ -84,5 +85,7 @@ double noncentral_t_upper(double t, double df, double noncentrality) {
 double one_sided_power(double noncentrality, double df, double alpha) {
   return noncentral_t_upper(t_critical(alpha, df), df, std::sqrt(noncentrality));
 }
+
+double digamma(double x) { return boost::math::digamma(x); }
 
 }  // namespace runsheet

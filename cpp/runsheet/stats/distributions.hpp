@@ -28,4 +28,7 @@ double noncentral_t_upper(double t, double df, double noncentrality);
 /// The same as `f_power` for a t test whose critical region is all on the side of the true difference.
 double one_sided_power(double noncentrality, double df, double alpha);
 
+/// The derivative of the logarithm of the gamma function.
+double digamma(double x);
+
 }  // namespace runsheet

@@ -96,4 +96,16 @@ std::vector<int> class_sizes(const Partition& partition) {
   return sizes;
 }
 
+std::vector<int> first_runs(const Partition& classes) {
+  std::vector<int> first(classes.classes);
+  for (auto run = static_cast<int>(classes.of.size()) - 1; run >= 0; --run) first[classes.of[run]] = run;
+  return first;
+}
+
+Partition among_runs(const Partition& partition, const std::vector<int>& runs) {
+  std::vector<int> codes;
+  for (const int run : runs) codes.push_back(partition.of[run]);
+  return partition_by(codes);
+}
+
 }  // namespace runsheet

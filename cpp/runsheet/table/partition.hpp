@@ -34,4 +34,10 @@ bool is_orthogonal(const Partition& a, const Partition& b);
 
 std::vector<int> class_sizes(const Partition& partition);
 
+/// The first run of each class.
+std::vector<int> first_runs(const Partition& classes);
+
+/// The partition among just these runs.
+Partition among_runs(const Partition& partition, const std::vector<int>& runs);
+
 }  // namespace runsheet

@@ -56,7 +56,9 @@ TEST(Magnitudes, OneHugeValueSpoilsNoOtherMeanWhereverItStands) {
 TEST(Magnitudes, OneHugeValueSpoilsNoOtherMeanUnderReml) {
   const Table table =
       trial_with(split("9.9e37 11.41 12.66 11.95 11.33 12.09 13.82 12.18 10.86 11.17 12.28 13.95", ' '));
-  const RemlFit fit(std::make_shared<const Strata>(make_frame(table, {"y", "t", "block"})));
+  const std::shared_ptr<const Fit> own =
+      fit_by_reml(std::make_shared<const Strata>(make_frame(table, {"y", "t", "block"})));
+  const Fit& fit = *own;
   const std::vector<LinearFunction> second{{{0, {{1, 1}}}}};
   const double average = (11.41 + 12.09 + 11.17) / 3;
   EXPECT_NEAR(fit.estimate(second).at(0).value.value(), average, 1e-9);

@@ -14,11 +14,11 @@ class LopsidedInference : public Inference {
  public:
   explicit LopsidedInference(Estimates estimates) : estimates_(std::move(estimates)) {}
 
-  Verdict judge(std::span<const Weighted> weights, double /*confidence*/) const override {
+  std::optional<Verdict> judge(std::span<const Weighted> weights, double /*confidence*/) const override {
     const Estimate found = estimates_.combine(weights);
-    if (!found.se) return {};
+    if (!found.se) return Verdict{};
     const double z = *found.value / *found.se;
-    return {*found.value - *found.se, *found.value + 3 * *found.se, chi_square_upper(z * z, 1)};
+    return Verdict{*found.value - *found.se, *found.value + 3 * *found.se, chi_square_upper(z * z, 1)};
   }
 
   std::optional<FTest> test_jointly(const std::vector<Contrast>& contrasts) const override {

@@ -11,6 +11,7 @@ import { Fold } from "../controls/fold.tsx";
 import { useWorkspace } from "../shell/workspace.ts";
 import { Dummies, Formulas } from "./formulas.tsx";
 import { LevelOrder } from "./level-order.tsx";
+import { ResponseKind } from "./response-kind.tsx";
 
 const { SCALE, SHIFT, LAMBDA, WHOLE, ERROR_VARIANCE, ERROR_DF, RANDOM, REPLICATION, TOTALS } = fields;
 
@@ -21,6 +22,8 @@ export function ModelSettings({ resolved, onChange }: { resolved: Resolved; onCh
   const { treated, model, columns, settings, own } = resolved;
   const { project, revise } = useWorkspace();
   const { scale, error } = model;
+  const isMeasured = model.distribution.kind === "normal";
+  const isScored = !isMeasured || Object.hasOwn(model.orders, model.response) || model.distribution.out_of !== "";
   const setModel = (choices: ModelChoices) => onChange({ type: "model", model: choices });
 
   /** Controls for options that together give one part of the model. */
@@ -48,9 +51,10 @@ export function ModelSettings({ resolved, onChange }: { resolved: Resolved; onCh
   return (
     <Fold class="fold model-settings" summary={inWords("Formulas and options")}>
       <Formulas resolved={resolved} onChange={onChange} />
+      <ResponseKind resolved={resolved} onSet={(distribution) => setModel({ distribution })} />
       <div class="controls">
         {group({ scale: scale.kind, shift: scale.shift, lambda: scale.power, whole: scale.whole }, [
-          SCALE,
+          isMeasured && SCALE,
           scale.kind !== "identity" && SHIFT,
           scale.kind === "power" && LAMBDA,
           (scale.kind === "logit" || scale.kind === "arcsine") && WHOLE,
@@ -66,7 +70,7 @@ export function ModelSettings({ resolved, onChange }: { resolved: Resolved; onCh
       </div>
       <div class="controls">
         {group(error ? { [ERROR_VARIANCE.key]: error.variance, [ERROR_DF.key]: String(error.df ?? "") } : {}, [
-          ERROR_VARIANCE,
+          isMeasured && ERROR_VARIANCE,
           error !== null && ERROR_DF,
         ])}
         {group({ replication: model.replication, totals: model.totals }, [
@@ -77,7 +81,7 @@ export function ModelSettings({ resolved, onChange }: { resolved: Resolved; onCh
         {factors.length > 1 && <Dummies model={model} />}
       </div>
       <LevelOrder
-        factors={columns.filter(({ name }) => factors.includes(name))}
+        factors={columns.filter(({ name }) => factors.includes(name) || (name === model.response && isScored))}
         orders={model.orders}
         onSet={(column, levels) => revise({ type: "order", column, levels })}
       />

@@ -6,7 +6,6 @@
 
 #include "runsheet/algebra/cholesky.hpp"
 #include "runsheet/core/error.hpp"
-#include "runsheet/core/limits.hpp"
 #include "runsheet/table/class_means.hpp"
 
 namespace runsheet {
@@ -22,34 +21,6 @@ void scale_rows(Matrix& matrix, const std::vector<double>& scale) {
   }
 }
 
-/// The lower triangle of the sums of products of sparse rows, column by column.
-std::vector<SparseEntry> lower_products(int size, const std::vector<std::size_t>& starts,
-                                        const std::vector<Weighted>& entries) {
-  std::vector<std::vector<Weighted>> columns(size);
-  for (int row = 0; row + 1 < starts.size(); ++row) {
-    for (std::size_t at = starts[row]; at < starts[row + 1]; ++at)
-      columns[entries[at].index].push_back({row, entries[at].weight});
-  }
-  std::vector<SparseEntry> result;
-  std::vector<std::size_t> place(size);
-  std::vector<int> seen_in(size, -1);
-  for (int column = 0; column < size; ++column) {
-    for (const Weighted& own : columns[column]) {
-      for (std::size_t at = starts[own.index]; at < starts[own.index + 1]; ++at) {
-        const int row = entries[at].index;
-        if (row < column) continue;
-        if (seen_in[row] != column) {
-          seen_in[row] = column;
-          place[row] = result.size();
-          result.push_back({row, column, 0});
-        }
-        result[place[row]].value += own.weight * entries[at].weight;
-      }
-    }
-  }
-  return result;
-}
-
 [[gnu::noinline]] void add_symmetric_product(const std::vector<SparseEntry>& lower, std::span<const double> values,
                                              double* to) {
   for (const SparseEntry& entry : lower) {
@@ -61,41 +32,31 @@ std::vector<SparseEntry> lower_products(int size, const std::vector<std::size_t>
 }  // namespace
 
 MixedEquations::MixedEquations(const Frame& frame, const std::vector<Grouping>& random, const ModelMatrix& matrix,
-                               const std::vector<int>& kept)
-    : first_effect_{0}, y_(frame.y), row_starts_{0} {
+                               const std::vector<int>& kept, std::optional<double> known_residual)
+    : first_effect_{0}, y_(frame.y), known_residual_(known_residual) {
   for (const Grouping& term : random) first_effect_.push_back(effects() + term.runs.classes);
   size_ = effects() + 1;
   std::vector<int> place(matrix.columns(), -1);
   for (const int column : kept) place[column] = size_++;
+  rows_ = SparseRows(size_);
   const Partition& kinds = matrix.kinds();
   for (int run = 0; run < frame.runs(); ++run) {
     const double root = std::sqrt(frame.weight(run));
     y_[run] *= root;
-    for (int term = 0; term < terms(); ++term)
-      entries_.push_back({first_effect_[term] + random[term].runs.of[run], root});
-    entries_.push_back({effects(), root});
+    weighed_runs_ += root > 0;
+    for (int term = 0; term < terms(); ++term) rows_.add(first_effect_[term] + random[term].runs.of[run], root);
+    rows_.add(effects(), root);
     for (const Weighted& entry : matrix.row(kinds.of[run])) {
-      if (place[entry.index] >= 0) entries_.push_back({place[entry.index], root * entry.weight});
+      if (place[entry.index] >= 0) rows_.add(place[entry.index], root * entry.weight);
     }
-    row_starts_.push_back(entries_.size());
-    limits::require(limits::matrix_cells, static_cast<double>(entries_.size()), say("Use the analysis by strata."));
+    rows_.end_row();
   }
-  products_ = lower_products(size_, row_starts_, entries_);
-  totals_ = totals_of(y_);
+  products_ = rows_.products();
+  totals_ = rows_.totals(y_);
   factored_ = std::make_unique<SparseCholesky>(size_, products_);
 }
 
 bool MixedEquations::is_zero(int term) const { return ratios_[term] <= least_ratio; }
-
-Matrix MixedEquations::totals_of(std::span<const double> values) const {
-  Matrix totals(size_, 1);
-  for (std::size_t run = 0; run < values.size(); ++run) {
-    for (std::size_t at = row_starts_[run]; at < row_starts_[run + 1]; ++at) {
-      totals.cells[entries_[at].index] += entries_[at].weight * values[run];
-    }
-  }
-  return totals;
-}
 
 std::vector<double> MixedEquations::column_scale() const {
   std::vector<double> scale(size_, 1);
@@ -178,23 +139,24 @@ Matrix MixedEquations::products_times(const Matrix& coefficients) const {
   return result;
 }
 
-/// Minus twice the restricted log likelihood, less a constant, with the residual variance at its best.
+/// Minus twice the restricted log likelihood, less a constant, with the residual variance at its best unless it is
+/// known.
 double MixedEquations::deviance_at(const std::vector<double>& ratios) {
   ratios_ = ratios;
   if (!factored_->factor(scaled_equations(products_))) return HUGE_VAL;
   solution_ = solve(totals_);
   residuals_ = y_;
   for (std::size_t run = 0; run < y_.size(); ++run) {
-    for (std::size_t at = row_starts_[run]; at < row_starts_[run + 1]; ++at) {
-      residuals_[run] -= entries_[at].weight * solution_.cells[entries_[at].index];
-    }
+    for (const Weighted& entry : rows_.row(static_cast<int>(run)))
+      residuals_[run] -= entry.weight * solution_.cells[entry.index];
   }
   weighted_rss_ = sum_of_squares(residuals_);
   for (int term = 0; term < terms(); ++term) {
     const auto own = solution_.column(0).subspan(first_effect_[term], first_effect_[term + 1] - first_effect_[term]);
     weighted_rss_ += sum_of_squares(own) / ratios_[term];
   }
-  return factored_->log_determinant() + residual_df() * std::log(weighted_rss_);
+  return factored_->log_determinant() +
+         (known_residual_ ? weighted_rss_ / *known_residual_ : residual_df() * std::log(weighted_rss_));
 }
 
 std::vector<double> MixedEquations::gradient() const {
@@ -217,11 +179,11 @@ Matrix MixedEquations::average_information() const {
   Matrix totals(size_, terms() + 1);
   for (int term = 0; term <= terms(); ++term) {
     for (int run = 0; run < runs; ++run) {
-      const Weighted& entry = entries_[row_starts_[run] + term];
+      const Weighted& entry = rows_.row(run)[term];
       working(run, term) =
           (term < terms() ? entry.weight * solution_.cells[entry.index] / ratios_[term] : residuals_[run]) / deviation;
     }
-    std::ranges::copy(totals_of(working.column(term)).cells, &totals(0, term));
+    std::ranges::copy(rows_.totals(working.column(term)).cells, &totals(0, term));
   }
   Matrix information = gram(working);
   add_to(information, cross_product(totals, solve(totals)), -1);
@@ -229,8 +191,7 @@ Matrix MixedEquations::average_information() const {
   return information;
 }
 
-void MixedEquations::maximise() {
-  std::vector<double> best(terms(), 1);
+void MixedEquations::maximise(std::vector<double> best) {
   double deviance = deviance_at(best);
   for (int iteration = 0; iteration < most_iterations; ++iteration) {
     const std::vector<double> slopes = gradient();
@@ -248,8 +209,8 @@ void MixedEquations::maximise() {
     Matrix downhill(curvature.rows, 1);
     for (int i = 0; i < curvature.rows; ++i) {
       for (int j = 0; j < curvature.rows; ++j) {
-        curvature(i, j) = 2 * (curvature(i, j) -
-                               with_scale.cells[free[i]] * with_scale.cells[free[j]] / dot(along, with_scale.cells));
+        const double profiled = with_scale.cells[free[i]] * with_scale.cells[free[j]] / dot(along, with_scale.cells);
+        curvature(i, j) = 2 * (curvature(i, j) - (known_residual_ ? 0 : profiled));
       }
       downhill(i, 0) = -slopes[free[i]];
     }

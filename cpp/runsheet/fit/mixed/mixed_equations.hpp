@@ -1,10 +1,12 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <vector>
 
 #include "runsheet/algebra/sparse_cholesky.hpp"
 #include "runsheet/fit/matrix/model_matrix.hpp"
+#include "runsheet/fit/matrix/sparse_rows.hpp"
 
 namespace runsheet {
 
@@ -15,21 +17,25 @@ class MixedEquations {
  public:
   /// `kept` are the independent columns of `matrix`.
   MixedEquations(const Frame& frame, const std::vector<Grouping>& random, const ModelMatrix& matrix,
-                 const std::vector<int>& kept);
+                 const std::vector<int>& kept, std::optional<double> known_residual);
 
   int terms() const { return static_cast<int>(first_effect_.size()) - 1; }
   int first_effect(int term) const { return first_effect_[term]; }
   int effects() const { return first_effect_.back(); }
   int size() const { return size_; }
-  int residual_df() const { return static_cast<int>(y_.size()) - (size_ - effects()); }
+  int residual_df() const { return weighed_runs_ - (size_ - effects()); }
 
-  /// Maximises the restricted likelihood by average-information steps, keeping the ratios at or above 0.
-  void maximise();
+  /// Maximises the restricted likelihood by average-information steps from these ratios, keeping them at or above 0.
+  void maximise(std::vector<double> best);
 
   /// A ratio that is at its bound is tiny, not 0, so that every formula stays regular.
   const std::vector<double>& ratios() const { return ratios_; }
   bool is_zero(int term) const;
-  double residual_variance() const { return weighted_rss_ / residual_df(); }
+  double residual_variance() const { return known_residual_.value_or(weighted_rss_ / residual_df()); }
+  double weighted_rss() const { return weighted_rss_; }
+  /// With the predicted random effects taken off, each times the root of its run's weight.
+  const std::vector<double>& residuals() const { return residuals_; }
+  std::vector<double> leverages() const { return rows_.inverse_forms(*factored_, column_scale()); }
 
   /// Of the variances (the terms', then the residual's), each divided by the residual variance.
   Matrix average_information() const;
@@ -60,13 +66,13 @@ class MixedEquations {
   std::vector<double> gradient() const;
   std::vector<double> column_scale() const;
   std::vector<double> scaled_equations(const std::vector<SparseEntry>& products) const;
-  Matrix totals_of(std::span<const double> values) const;
 
   std::vector<int> first_effect_;
   int size_ = 0;
   std::vector<double> y_;  ///< This and the rows are scaled by the root of each run's weight.
-  std::vector<std::size_t> row_starts_;
-  std::vector<Weighted> entries_;
+  SparseRows rows_;
+  int weighed_runs_ = 0;
+  std::optional<double> known_residual_;
   std::vector<SparseEntry> products_;  ///< The lower triangle.
   Matrix totals_;
   std::unique_ptr<SparseCholesky> factored_;

@@ -23,7 +23,7 @@ class StrataFit : public Fit {
   Method method() const override { return Method::fixed; }
 
   std::shared_ptr<const Fit> by(Method wanted) const override {
-    return wanted == method() ? shared_from_this() : std::make_shared<const RemlFit>(strata_);
+    return wanted == method() ? shared_from_this() : fit_by_reml(strata_);
   }
 
   Anova anova(SumsOfSquares kind) const override { return strata_->anova(kind); }

@@ -211,7 +211,7 @@ void Mentions::add(const TermName& term, std::optional<double> p) {
 
 Claims make_claims(const Analysis& analysis, const Overview& overview, const ClaimOptions& options) {
   const Frame& frame = analysis.frame();
-  Claims claims{.measure = measure_of(frame.model.scale), .are_chosen = !options.candidates.empty()};
+  Claims claims{.measure = analysis.fit->scale().measure(), .are_chosen = !options.candidates.empty()};
   const std::vector<Weighed> terms = weighed_terms(analysis, overview);
   if (!frame.model.random.empty() || (terms.empty() && !frame.blocks.empty())) add_shares(analysis, claims);
   try {

@@ -124,11 +124,6 @@ std::vector<int> with_parents(const Analysis& analysis, const std::vector<int>& 
 
 }  // namespace
 
-Measure measure_of(const Scale& scale) {
-  if (scale.kind == ScaleKind::identity) return Measure::difference;
-  return gives_ratios(scale) ? Measure::ratio : Measure::carried_back;
-}
-
 FactorView view_of(const Analysis& analysis, int factor, std::vector<int> within, const ViewOptions& options) {
   const Frame& frame = analysis.frame();
   const Variable& variable = frame.variables[factor];
@@ -173,17 +168,19 @@ FactorView view_of(const Analysis& analysis, int factor, std::vector<int> within
         if (!has(view.apart, set.labels[0])) view.apart.push_back(set.labels[0]);
         if (view.why_apart.empty() && is_of_factors && !estimates.at(set.means[0]).value)
           view.why_apart = why_inestimable(grid.set, set.means[0]);
+        if (view.why_apart.empty() && estimates.is_unbounded(std::array{Weighted{set.means[0], 1}}))
+          view.why_apart = why_untested_at_bound();
         continue;
       }
       std::vector<double> amounts;
       for (const int mean : axis.amounts.empty() ? std::vector<int>{} : set.means)
         amounts.push_back(axis.amounts[grid.cells[mean].back()]);
       std::vector compared{set};
-      const bool is_allowed = !has_own_errors(options.procedure) ||
-                              (is_of_factors && add_own_errors(grid.set, options.procedure, compared).empty());
+      const bool is_allowed = (is_of_factors || !has_own_errors(options.procedure)) &&
+                              add_own_errors(grid.set, options.procedure, compared).empty();
       Slice slice = describe_slice({estimates, compared[0], amounts, may_be_codes(variable.factor),
-                                    has(set.labels, view.control) ? view.control : "", least_clear, frame.model.scale,
-                                    options, is_allowed ? options.procedure : Procedure::tukey});
+                                    has(set.labels, view.control) ? view.control : "", least_clear,
+                                    analysis.fit->scale(), options, is_allowed ? options.procedure : Procedure::tukey});
       for (std::size_t place = 0; place < setting.size(); ++place)
         slice.at.push_back(grid.axes[place].levels[setting[place]]);
 

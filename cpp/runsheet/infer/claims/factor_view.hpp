@@ -10,20 +10,13 @@
 
 namespace runsheet {
 
-/// How a gap is told.
-enum class Measure {
-  difference,
-  ratio,         ///< The response was analysed as its logarithm.
-  carried_back,  ///< On any other scale: the difference of two means in the response's own units, which has no limits.
-};
-
 /// How far one level's mean lies above another's, in the response's own order and units.
 struct Gap {
   std::string high;
   std::string low;
   std::optional<double> high_mean;
   std::optional<double> low_mean;
-  std::optional<double> size;  ///< By the Measure.
+  std::optional<double> size;  ///< By the Measure. It is infinite for a ratio to a mean of 0, and then has one limit.
   /// Where the two were picked from more, these limits and `clear` allow for that as the procedure does.
   std::optional<double> lower;
   std::optional<double> upper;
@@ -84,8 +77,6 @@ struct ViewOptions {
 
   bool has_error() const { return margins.empty(); }
 };
-
-Measure measure_of(const Scale& scale);
 
 /// `factor` and `within` are variables of the frame. A numeric one is taken at its two ends, or at as many evenly
 /// spaced values as its power needs. A nested factor is taken within its parents. Refuses too many means.

@@ -21,9 +21,13 @@ class SliceReader {
   explicit SliceReader(const SliceMeans& given)
       : given_(given),
         count_(static_cast<int>(given.family.means.size())),
-        sign_(reverses_order(given.scale) ? -1 : 1) {
-    for (const int mean : given.family.means)
-      heights_.push_back(sign_ * given.estimates.difference(mean, given.family.means[0]).value.value_or(0));
+        sign_(given.scale.reverses_order() ? -1 : 1) {
+    const std::vector<int>& means = given.family.means;
+    for (const int mean : means) {
+      const Estimate own = given.estimates.at(mean);
+      const bool is_direct = own.value && !given.estimates.unbounded.empty();
+      heights_.push_back(sign_ * (is_direct ? own : given.estimates.difference(mean, means[0])).value.value_or(0));
+    }
     highest_ = static_cast<int>(std::ranges::max_element(heights_) - heights_.begin());
     lowest_ = static_cast<int>(std::ranges::min_element(heights_) - heights_.begin());
   }
@@ -48,8 +52,7 @@ class SliceReader {
   double alpha() const { return 1 - given_.options.confidence; }
 
   std::optional<double> mean_at(int place) const {
-    const std::optional<double> mean =
-        carried_back(given_.scale, given_.estimates.at(given_.family.means[place]).value);
+    const std::optional<double> mean = given_.scale.original(given_.estimates.at(given_.family.means[place]).value);
     return mean ? std::optional(*mean * given_.options.unit_factor) : mean;
   }
 
@@ -59,16 +62,21 @@ class SliceReader {
     return given_.estimates.test(gap, given_.options.confidence);
   }
 
+  double difference_of(int first, int second) const {
+    const std::vector<int>& means = given_.family.means;
+    return sign_ * given_.estimates.difference(means[first], means[second]).value.value_or(0);
+  }
+
   Gap sized(int high, int low, std::optional<double> lower, std::optional<double> upper, bool is_clear) const {
     Gap gap{given_.family.labels[high], given_.family.labels[low], mean_at(high), mean_at(low)};
     gap.clear = is_clear;
-    const double difference = heights_[high] - heights_[low];
+    const double difference = difference_of(high, low);
     const double factor = given_.options.unit_factor;
     if (const std::optional<MeanRatio> ratio = as_ratio(given_.scale, difference, lower, upper)) {
       gap.size = ratio->value;
       gap.lower = ratio->lower;
       gap.upper = ratio->upper;
-    } else if (measure_of(given_.scale) == Measure::difference) {
+    } else if (given_.scale.measure() == Measure::difference) {
       gap.size = factor * difference;
       if (lower) gap.lower = factor * *lower;
       if (upper) gap.upper = factor * *upper;
@@ -91,8 +99,10 @@ class SliceReader {
     int first = label_place(given_.family.labels, pair.first);
     int second = label_place(given_.family.labels, pair.second);
     if (heights_[first] < heights_[second]) std::swap(first, second);
+    if (std::isinf(pair.difference))
+      return sized(first, second, pair.upper ? std::optional(-*pair.upper) : pair.lower, {}, pair.differs);
     if (!pair.lower || !pair.upper) return sized(first, second, {}, {}, pair.differs);
-    const double difference = heights_[first] - heights_[second];
+    const double difference = difference_of(first, second);
     const double margin = (*pair.upper - *pair.lower) / 2;
     return sized(first, second, difference - margin, difference + margin, pair.differs);
   }
@@ -111,7 +121,7 @@ class SliceReader {
   /// From one place to a later one the means clearly go this way, and nowhere on the way clearly go back.
   bool runs(int from, int to, double way) const {
     const auto clearly = [&](int first, int second, double sign) {
-      if (sign * (heights_[second] - heights_[first]) <= 0) return false;
+      if (!(sign * (heights_[second] - heights_[first]) > 0)) return false;
       const std::optional<double> p = excess(second, first).p;
       return p && *p < alpha();
     };
@@ -125,6 +135,8 @@ class SliceReader {
   }
 
   Bend bend_of(double way) const {
+    // A bend on another scale need not be one in the response's own units.
+    if (given_.scale.measure() != Measure::difference) return Bend::none;
     const std::vector<double> weights = orthogonal_polynomials(given_.amounts, {}, 2).at(1);
     Contrast quadratic;
     double convex = 0;
@@ -133,8 +145,7 @@ class SliceReader {
       convex += weights[place] * heights_[place] * weights[0];
     }
     const std::optional<double> p = given_.estimates.test(quadratic, given_.options.confidence).p;
-    // A bend on another scale need not be one in the response's own units.
-    if (!p || *p >= alpha() || given_.scale.kind != ScaleKind::identity) return Bend::none;
+    if (!p || *p >= alpha()) return Bend::none;
     return convex * way > 0 ? Bend::quickening : Bend::slowing;
   }
 

@@ -14,7 +14,7 @@ struct SliceMeans {
   bool may_be_codes = false;    ///< They are 1, 2, 3, which are as often labels as amounts.
   std::string control;          ///< For Dunnett's test, where it is among these levels.
   double least_clear = 0;       ///< Of a gap, where the fit's error is not to be used.
-  const Scale& scale;
+  FitScale scale;
   const ViewOptions& options;
   Procedure procedure = Procedure::tukey;  ///< That of the options, unless these means do not allow it.
 };

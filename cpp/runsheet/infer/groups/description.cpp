@@ -59,7 +59,7 @@ GroupDescriptions describe_groups(const MeanSet& set, double unit_factor, bool w
   std::vector<UnitResult> listed;
   for (const double mean : class_means(units.runs, {}, values)) listed.push_back({unit_factor * (origin + mean)});
   for (int run = 0; run < frame.runs(); ++run) {
-    listed[units.runs.of[run]].rows.push_back(frame.rows[run]);
+    for (const int row : frame.rows_of(run)) listed[units.runs.of[run]].rows.push_back(row);
     listed[units.runs.of[run]].repeats.push_back(unit_factor * (origin + values[run]));
   }
   for (const Grouping& block : frame.blocks) {

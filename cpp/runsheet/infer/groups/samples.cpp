@@ -59,18 +59,6 @@ std::vector<Sample> unit_samples(const Frame& frame, const std::vector<double>& 
   return samples;
 }
 
-std::vector<int> first_runs(const Partition& classes) {
-  std::vector<int> first(classes.classes);
-  for (auto run = static_cast<int>(classes.of.size()) - 1; run >= 0; --run) first[classes.of[run]] = run;
-  return first;
-}
-
-Partition among_runs(const Partition& partition, const std::vector<int>& runs) {
-  std::vector<int> codes;
-  for (const int run : runs) codes.push_back(partition.of[run]);
-  return partition_by(codes);
-}
-
 std::vector<double> centred_ranks(const std::vector<double>& values, const Partition& classes) {
   std::vector<std::vector<double>> by_class(classes.classes);
   for (std::size_t run = 0; run < values.size(); ++run) by_class[classes.of[run]].push_back(values[run]);

@@ -30,12 +30,6 @@ Sample sample_of(std::vector<double> values);
 std::vector<Sample> unit_samples(const Frame& frame, const std::vector<double>& values, const Partition& units,
                                  const Partition& groups);
 
-/// The first run of each class.
-std::vector<int> first_runs(const Partition& classes);
-
-/// The partition among just these runs.
-Partition among_runs(const Partition& partition, const std::vector<int>& runs);
-
 /// Ranks within each class, less their mean there.
 std::vector<double> centred_ranks(const std::vector<double>& values, const Partition& classes);
 

@@ -1,13 +1,16 @@
 #include "runsheet/infer/means/comparisons.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "runsheet/core/error.hpp"
+#include "runsheet/core/limits.hpp"
 #include "runsheet/fit/differences.hpp"
 #include "runsheet/infer/groups/own_errors.hpp"
 #include "runsheet/infer/means/letters.hpp"
 #include "runsheet/infer/means/procedures.hpp"
+#include "runsheet/stats/distributions.hpp"
 
 namespace runsheet {
 namespace {
@@ -75,7 +78,8 @@ class Comparer {
       const std::optional<double> value =
           !family.own.empty() ? family.own[values.size()].value
                               : (has_means ? estimates_.at(mean) : estimates_.difference(mean, family.means[0])).value;
-      if (value) ranking.ranked.push_back(static_cast<int>(values.size()));
+      const bool is_apart = value && std::isinf(*value) && !estimates_.inference;
+      if (value && !is_apart) ranking.ranked.push_back(static_cast<int>(values.size()));
       values.push_back(value.value_or(0));
     }
     std::ranges::stable_sort(ranking.ranked, std::greater{}, [&](int place) { return values[place]; });
@@ -141,6 +145,16 @@ class Comparer {
                                                   .t = pair.difference / pair.sed,
                                                   .p = is_stepwise() || pivot_ >= 0 ? pair.p : reference.p(pair),
                                                   .differs = pair.differs});
+    const std::array gap{Weighted{family.means[pair.first], 1}, Weighted{family.means[pair.second], -1}};
+    if (family.own.empty() && estimates_.is_unbounded(gap)) {
+      listed.difference = *estimates_.combine(gap).value;
+      listed.sed = HUGE_VAL;
+      if (is_stepwise() || std::isfinite(listed.difference)) return;
+      const TestedEstimate found = estimates_.test(gap, 1 - t_two_sided(reference.critical(pair.df), pair.df));
+      if (reference.has_lower_limit()) listed.lower = found.lower;
+      if (reference.has_upper_limit()) listed.upper = found.upper;
+      return;
+    }
     if (is_stepwise()) return;
     if (reference.has_lower_limit()) listed.lower = pair.difference - pair.sed * reference.critical(pair.df);
     if (reference.has_upper_limit()) listed.upper = pair.difference + pair.sed * reference.critical(pair.df);
@@ -210,6 +224,10 @@ class Comparer {
 }  // namespace
 
 Message add_own_errors(const MeanSet& set, Procedure procedure, std::vector<MeanFamily>& families) {
+  if (procedure == Procedure::scott_knott && !set.estimates.unbounded.empty())
+    return say("It needs a standard error for every mean.");
+  if (procedure == Procedure::games_howell && set.fit->has(Feature::distribution))
+    return say("It is for measurements, and this model has its own account of their unequal spread.");
   if (!has_own_errors(procedure)) return {};
   try {
     const OwnErrors errors(set);
@@ -243,8 +261,16 @@ Comparisons compare_means(const MeanSet& set, ComparisonOptions options) {
   result.sets = std::move(sets);
   result.obstacle = obstacle;
   if (options.procedure == Procedure::dunn) return result;
-  for (PairComparison& pair : result.pairs)
-    pair.ratio = as_ratio(set.fit->frame().model.scale, pair.difference, pair.lower, pair.upper);
+  const FitScale scale = set.fit->scale();
+  for (PairComparison& pair : result.pairs) {
+    // Two means of 0 have no ratio.
+    if (std::isfinite(pair.sed) || std::isinf(pair.difference))
+      pair.ratio = as_ratio(scale, pair.difference, pair.lower, pair.upper);
+  }
+  if (scale.is_linked()) {
+    result.allowance.reset();
+    result.ranges.clear();
+  }
   return result;
 }
 

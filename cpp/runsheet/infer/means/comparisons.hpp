@@ -42,6 +42,7 @@ struct PairComparison {
   std::string within;  ///< The family's levels; empty when there is one family.
   std::string first;
   std::string second;
+  /// On the scale of the fit. Beside a mean of 0 both are infinite, and `t` is the root of the likelihood ratio.
   double difference = 0;
   double sed = 0;
   double df = 0;
@@ -51,7 +52,7 @@ struct PairComparison {
   std::optional<double> lower;
   std::optional<double> upper;
   bool differs = false;
-  std::optional<MeanRatio> ratio;  ///< Of the first to the second, on a log scale.
+  std::optional<MeanRatio> ratio;  ///< Of the first to the second, on a scale of logs or logits.
 };
 
 /// The difference that is just significant between means that span this many ranks, counting both.
@@ -83,7 +84,8 @@ struct Comparisons {
 /// errors are used in a split plot. Dunnett's is exact where the correlations have one factor, and is otherwise Hsu's.
 Comparisons compare_means(const MeanSet& set, ComparisonOptions options);
 
-/// Gives the families their own errors, if the procedure has such. Where it cannot, it leaves none and says why.
+/// Gives the families their own errors, if the procedure has such. Where the procedure cannot be used, it leaves none
+/// and says why.
 Message add_own_errors(const MeanSet& set, Procedure procedure, std::vector<MeanFamily>& families);
 
 /// Those pairs of one family that have the mean at this place in it, judged among all its pairs. They have no P values.

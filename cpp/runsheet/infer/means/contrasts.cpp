@@ -25,7 +25,7 @@ ContrastResult contrast_result(const MeanSet& set, const Contrast& contrast, dou
   double lost = 0;
   for (const Weighted& each : contrast) (each.weight > 0 ? gained : lost) += std::abs(each.weight);
   if (std::abs(gained - 1) < 1e-9 && std::abs(lost - 1) < 1e-9)
-    result.ratio = as_ratio(set.fit->frame().model.scale, *found.value, found.lower, found.upper);
+    result.ratio = as_ratio(set.fit->scale(), *found.value, found.lower, found.upper);
   const double unscaled = set.estimates.unscaled_variance(contrast);
   const auto has_it_all = [&](const Estimates::Source& source) {
     return std::abs(set.estimates.form(source.unscaled, contrast, contrast) / unscaled - 1) < 1e-9;

@@ -175,7 +175,13 @@ std::vector<PlainMean> plain_means(const MeanSet& set) {
   const Frame& frame = set.fit->frame();
   const std::vector<int> mean_of = means_of_runs(set);
   const Partition cells = partition_by(mean_of);
-  const std::vector<double> averages = class_means(cells, frame.weights, frame.y);
+  // A plain proportion is that of all the trials together.
+  std::vector<double> weights = frame.weights;
+  if (set.fit->has(Feature::distribution) && !frame.sizes.empty()) {
+    weights = frame.sizes;
+    for (int run = 0; run < frame.runs(); ++run) weights[run] *= frame.weight(run);
+  }
+  const std::vector<double> averages = class_means(cells, weights, frame.y);
   const std::vector<double> sizes = class_weights(cells, frame.weights);
   std::vector<PlainMean> means(set.size());
   for (int run = 0; run < frame.runs(); ++run)
@@ -186,7 +192,7 @@ std::vector<PlainMean> plain_means(const MeanSet& set) {
 void convert_units(MeanSet& set, double factor) {
   if (factor == 1) return;
   check_unit_factor(factor);
-  if (set.fit->frame().model.scale.kind == ScaleKind::identity) {
+  if (set.fit->scale().measure() == Measure::difference) {
     set.estimates.rescale(factor);
   } else {
     set.original_factor = factor;
@@ -254,7 +260,7 @@ std::vector<MeanFamily> comparable_sets(const Estimates& estimates, const MeanFa
       return source.stratum < top &&
              estimates.form(source.unscaled, gap, gap) > 1e-9 * estimates.unscaled_variance(gap);
     };
-    return estimates.combine(gap).se && std::ranges::none_of(estimates.sources, is_borrowed);
+    return estimates.has_test(gap) && std::ranges::none_of(estimates.sources, is_borrowed);
   };
   std::vector<MeanFamily> sets;
   for (std::size_t place = 0; place < family.means.size(); ++place) {

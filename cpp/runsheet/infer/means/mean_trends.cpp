@@ -81,9 +81,9 @@ std::optional<std::pair<double, bool>> level_point(const CodedCurve& curve, doub
 }
 
 void draw_curve(const MeanSet& set, const CodedCurve& curve, MeanTrend& trend) {
-  const Scale& scale = set.fit->frame().model.scale;
+  const FitScale scale = set.fit->scale();
   const auto height = [&](double coded) {
-    const std::optional<double> back = carried_back(scale, curve.at(coded));
+    const std::optional<double> back = scale.original(curve.at(coded));
     return back ? std::optional(*back * set.original_factor) : back;
   };
   for (int step = 0; step <= curve_steps; ++step) {
@@ -91,7 +91,7 @@ void draw_curve(const MeanSet& set, const CodedCurve& curve, MeanTrend& trend) {
     if (const std::optional<double> y = height(coded))
       trend.curve.push_back({curve.centre + curve.half_range * coded, *y});
   }
-  const auto point = level_point(curve, reverses_order(scale) ? -1 : 1);
+  const auto point = level_point(curve, scale.reverses_order() ? -1 : 1);
   if (!point) return;
   trend.turning_point = curve.centre + curve.half_range * point->first;
   trend.turning_value = height(point->first);
@@ -103,7 +103,12 @@ std::optional<MeanTrend> trend_through(const MeanSet& set, const MeanFamily& fam
                                        double alpha) {
   const std::vector<double>& amounts = set.factor(set.variables.size() - 1).values;
   std::vector<int> means = family.means;
-  std::erase_if(means, [&](int mean) { return !set.estimates.at(mean).value; });
+  const Inference* likelihood = set.estimates.inference.get();
+  if (likelihood && !likelihood->is_by_likelihood()) likelihood = nullptr;
+  std::erase_if(means, [&](int mean) {
+    const std::optional<double> value = set.estimates.at(mean).value;
+    return !value || (std::isinf(*value) && !likelihood);
+  });
   const auto count = static_cast<int>(means.size());
   if (count < 3) return {};
   const double low = amounts[set.cells[means.front()].back()];
@@ -113,7 +118,7 @@ std::optional<MeanTrend> trend_through(const MeanSet& set, const MeanFamily& fam
   std::vector<double> heights;
   for (const int mean : means) {
     coded.push_back((amounts[set.cells[mean].back()] - curve.centre) / curve.half_range);
-    heights.push_back(*set.estimates.difference(mean, means[0]).value);
+    heights.push_back(likelihood ? 0 : *set.estimates.difference(mean, means[0]).value);
   }
   const std::vector<std::vector<double>> basis = orthogonal_polynomials(coded, {}, count - 1);
   std::vector<Contrast> contrasts;
@@ -123,10 +128,18 @@ std::optional<MeanTrend> trend_through(const MeanSet& set, const MeanFamily& fam
     for (int i = 0; i < count; ++i) contrast.push_back({means[i], weights[i]});
     explained.push_back(explained.back() + std::pow(dot(weights, heights), 2));
   }
-  const auto r2_of = [&](int own) { return explained.back() > 0 ? explained[own] / explained.back() : 0; };
+  const auto after = [&](int own) { return std::vector(contrasts.begin() + own, contrasts.end()); };
+  const auto statistic_after = [&](int own) {
+    const std::optional<FTest> test = own < contrasts.size() ? set.estimates.test_jointly(after(own)) : std::nullopt;
+    return test ? test->f * test->df : 0;
+  };
+  const double all = likelihood ? statistic_after(0) : explained.back();
+  const auto r2_of = [&](int own) {
+    return all > 0 ? (likelihood ? all - statistic_after(own) : explained[own]) / all : 0;
+  };
   const auto part_of = [&](int own, const std::vector<Contrast>& tested) {
     return TrendPart{own, static_cast<int>(tested.size()), contrast_squares(set, tested),
-                     set.estimates.test_jointly(tested)};
+                     set.estimates.test_before(tested, own > 0 ? after(own) : std::vector<Contrast>{})};
   };
 
   MeanTrend trend{.at = set.levels(means[0])};
@@ -140,9 +153,16 @@ std::optional<MeanTrend> trend_through(const MeanSet& set, const MeanFamily& fam
   // With no error to choose by, a straight line is the least that can be drawn.
   trend.degree = std::min(degree.value_or(trend.parts[0].test ? trend.degree : 1), parts);
   trend.r2 = r2_of(trend.degree);
-  if (trend.degree < parts) trend.lack_of_fit = part_of(0, {contrasts.begin() + trend.degree, contrasts.end()});
+  if (trend.degree < parts) trend.lack_of_fit = part_of(0, after(trend.degree));
+  if (likelihood) {
+    const std::optional<std::vector<double>> fitted = likelihood->restricted(after(trend.degree));
+    for (int i = 0; i < count; ++i) {
+      if (!fitted || std::isinf((*fitted)[means[i]])) return {};
+      heights[i] = set.estimates.rescaled * (*fitted)[means[i]];
+    }
+  }
   curve.coefficients = power_coefficients(coded, basis, heights, trend.degree);
-  curve.coefficients[0] += *set.estimates.at(means[0]).value;
+  if (!likelihood) curve.coefficients[0] += *set.estimates.at(means[0]).value;
   trend.coefficients = curve.in_real_units();
   draw_curve(set, curve, trend);
   return trend;

@@ -22,12 +22,13 @@ struct TrendPoint {
   double y = 0;  ///< In the response's own units.
 };
 
-/// A polynomial through a factor's means, by least squares with equal weights, on the scale of the analysis.
+/// A polynomial through a factor's means, on the scale of the fit. It is fitted by likelihood where the fit is, and
+/// otherwise by least squares with equal weights.
 struct MeanTrend {
   std::vector<std::string> at;  ///< The levels of the other factors.
   int degree = 0;
   std::vector<double> coefficients;  ///< Of 1, x, x², ... in the factor's own units.
-  double r2 = 0;                     ///< On the means.
+  double r2 = 0;                     ///< On the means; or by likelihood, the share of the deviance among them.
   std::vector<TrendPart> parts;
   std::optional<TrendPart> lack_of_fit;
   /// Where a quadratic is level, wherever that is; or the highest peak of any other curve, or failing that its lowest

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
+#include <utility>
 
 #include "runsheet/algebra/matrix.hpp"
 #include "runsheet/core/limits.hpp"
@@ -160,7 +161,64 @@ void add_capitals(const MeanSet& set, ComparisonOptions options, MeansTable& tab
   for (int i = 0; i < set.size() && across.obstacle.empty(); ++i) table.means[i].capitals = across.letters[i];
 }
 
+void carry_back(const FitScale& scale, double factor, Mean& mean) {
+  const auto original = [&](std::optional<double> value) {
+    const std::optional<double> back = scale.original(value);
+    return back ? std::optional(*back * factor) : back;
+  };
+  mean.original = original(mean.mean);
+  mean.original_lower = original(scale.reverses_order() ? mean.upper : mean.lower);
+  mean.original_upper = original(scale.reverses_order() ? mean.lower : mean.upper);
+  if (!mean.se) return;
+  const double step = scale.reverses_order() ? -*mean.se : *mean.se;
+  mean.original_below = original(*mean.mean - step);
+  mean.original_above = original(*mean.mean + step);
+}
+
+void put_in_own_units(const MeanSet& set, const FitScale& scale, MeansTable& table) {
+  const FittedDistribution found = *set.fit->distribution();
+  const double widening = found.theta && found.dispersion ? std::sqrt(*found.dispersion) : 1;
+  std::vector<std::string> at_bound;
+  std::vector<std::string> drawn_to_bound;
+  for (int i = 0; i < set.size(); ++i) {
+    Mean& mean = table.means[i];
+    const bool is_infinite = mean.mean && std::isinf(*mean.mean);
+    if (mean.se) *mean.se *= set.original_factor * std::abs(scale.slope(*mean.mean)) / widening;
+    if (mean.raw) *mean.raw *= set.original_factor;
+    if (is_infinite) {
+      (*mean.mean < 0 ? mean.original_lower : mean.original_upper) = mean.original;
+      const bool is_plain = mean.raw && std::abs(*mean.raw - *mean.original) <= 1e-9 * std::abs(*mean.raw);
+      (is_plain ? at_bound : drawn_to_bound).push_back(set.label(i));
+    }
+    mean.mean = std::exchange(mean.original, {});
+    mean.lower = std::exchange(mean.original_lower, {});
+    mean.upper = std::exchange(mean.original_upper, {});
+    mean.original_below = mean.original_above = {};
+  }
+  if (!at_bound.empty()) {
+    table.notes.push_back(set.estimates.inference ? say("Every result of {levels} is at the end of the scale. Such a "
+                                                        "mean has no standard error, so its limit "
+                                                        "and its comparisons come from the likelihood.",
+                                                        and_list(at_bound, 6))
+                                                  : why_untested_at_bound());
+  }
+  if (!drawn_to_bound.empty()) {
+    table.notes.push_back(
+        say("The mean of {levels} is at the end of the scale because that of one of its combinations is, and means are "
+            "averaged on the scale of the link. Look at the plain average, and compare the combinations instead.",
+            and_list(drawn_to_bound, 6)));
+  }
+  if (std::abs(widening - 1) > 1e-4) {
+    table.notes.push_back(
+        say("The standard errors take θ as known. The limits and tests allow for the dispersion that it leaves, too."));
+  }
+}
+
 }  // namespace
+
+Message why_untested_at_bound() {
+  return say("A treatment with every result at the end of the scale has no limits or tests by pseudo-likelihood.");
+}
 
 Message why_inestimable(const MeanSet& set, int mean) {
   const Frame& frame = set.fit->frame();
@@ -228,11 +286,10 @@ MeansTable means_table(const MeanSet& set, const ComparisonOptions& options) {
   const double confidence = options.confidence;
   check_confidence(confidence);
   const Frame& frame = set.fit->frame();
-  MeansTable table{.term = component_name(frame, set.variables),
-                   .margins = margins_of(set),
-                   .seds = distinct_seds(set, confidence),
-                   .confidence = confidence};
+  MeansTable table{.term = component_name(frame, set.variables), .margins = margins_of(set), .confidence = confidence};
   for (std::size_t i = 0; i < set.variables.size(); ++i) table.factors.push_back(set.factor(i).name);
+  const FitScale scale = set.fit->scale();
+  if (!scale.is_linked()) table.seds = distinct_seds(set, confidence);
   int problems = 0;
   for (int i = 0; i < set.size(); ++i) {
     const TestedEstimate found = set.estimates.test(i, confidence);
@@ -242,20 +299,7 @@ MeansTable means_table(const MeanSet& set, const ComparisonOptions& options) {
               .df = found.df,
               .lower = found.lower,
               .upper = found.upper};
-    if (const Scale& scale = frame.model.scale; scale.kind != ScaleKind::identity) {
-      const auto original = [&](std::optional<double> value) {
-        const std::optional<double> back = carried_back(scale, value);
-        return back ? std::optional(*back * set.original_factor) : back;
-      };
-      mean.original = original(mean.mean);
-      mean.original_lower = original(reverses_order(scale) ? mean.upper : mean.lower);
-      mean.original_upper = original(reverses_order(scale) ? mean.lower : mean.upper);
-      if (mean.se) {
-        const double step = reverses_order(scale) ? -*mean.se : *mean.se;
-        mean.original_below = original(*mean.mean - step);
-        mean.original_above = original(*mean.mean + step);
-      }
-    }
+    if (scale.measure() != Measure::difference) carry_back(scale, set.original_factor, mean);
     if (!mean.mean) mean.problem = ++problems <= 50 ? why_inestimable(set, i) : say("This mean cannot be estimated.");
     table.means.push_back(std::move(mean));
   }
@@ -267,10 +311,11 @@ MeansTable means_table(const MeanSet& set, const ComparisonOptions& options) {
     table.reference_curve = reference_curve(set.estimates.origin + average, table.seds[0]);
   }
   for (int i = 0; i < set.size(); ++i) {
-    if (problems == 0) table.means[i].effect = set.estimates.offsets[i] - average;
+    if (problems == 0 && !scale.is_linked()) table.means[i].effect = set.estimates.offsets[i] - average;
     if (!table.comparisons.letters.empty()) table.means[i].letters = table.comparisons.letters[i];
   }
   add_capitals(set, options, table);
+  if (scale.is_linked()) put_in_own_units(set, scale, table);
 
   if (!frame.blocks.empty()) {
     table.notes.push_back(

@@ -9,6 +9,7 @@
 
 namespace runsheet {
 
+/// Of a fit with a link, all but `effect` are in the response's own units, and there is no `original`.
 struct Mean {
   std::vector<std::string> levels;  ///< One for each factor of the table.
   int runs = 0;
@@ -55,7 +56,7 @@ struct MeansTable {
   /// With two or three factors, each smaller set of them, from the largest sets to the empty one.
   std::vector<TermName> margins;
   std::vector<Mean> means;  ///< The last factor changes fastest.
-  std::vector<Sed> seds;
+  std::vector<Sed> seds;    ///< None on a link.
   double confidence = 0.95;
   Comparisons comparisons;
   ReferenceCurve reference_curve;  ///< Empty unless all pairs have one standard error.
@@ -63,6 +64,9 @@ struct MeansTable {
 };
 
 MeansTable means_table(const MeanSet& set, const ComparisonOptions& options = {});
+
+/// A sentence on a mean of 0, or of all successes, in a fit that has no likelihood.
+Message why_untested_at_bound();
 
 /// A sentence on a mean that the runs cannot estimate.
 Message why_inestimable(const MeanSet& set, int mean);

@@ -160,7 +160,9 @@ std::vector<AnovaPart> split_row(const auto& fit, const std::vector<PartContrast
     }
     std::vector<Contrast> contrasts;
     for (int j = 1; j <= part.df; ++j) contrasts.push_back({{ends[parts.size() - 1 - i] - j, 1}});
-    const std::optional<FTest> test = estimates.test_jointly(contrasts);
+    std::vector<Contrast> later;
+    for (int j = 0; j < ends[parts.size() - 1 - i] - part.df; ++j) later.push_back({{j, 1}});
+    const std::optional<FTest> test = estimates.test_before(contrasts, later);
     if (!test) return {};
     part.f = test->f;
     part.p = test->p;

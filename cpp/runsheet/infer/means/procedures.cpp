@@ -93,6 +93,8 @@ std::vector<double> dunnett_loadings(const Estimates& estimates, const MeanFamil
       return std::array{Weighted{family.means[pair.first], 1 / pair.sed},
                         Weighted{family.means[pair.second], -1 / pair.sed}};
     };
+    // Likelihood ratios are taken as independent, which errs on the safe side.
+    if (estimates.is_unbounded(contrast(pairs[i])) || estimates.is_unbounded(contrast(pairs[j]))) return 0.0;
     return estimates.covariance(contrast(pairs[i]), contrast(pairs[j]));
   };
   if (count <= 2) return std::vector(count, count == 2 ? std::sqrt(std::abs(correlation(0, 1))) : 0.0);

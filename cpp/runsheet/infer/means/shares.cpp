@@ -25,18 +25,19 @@ void add_fieller_limits(const Estimates& estimates, int mean, int control, doubl
 }
 
 std::optional<ShareOfControl> share_of(const MeanSet& set, int mean, int control, double confidence) {
-  const Scale& scale = set.fit->frame().model.scale;
-  const std::optional<double> own = carried_back(scale, set.estimates.at(mean).value);
-  const std::optional<double> base = carried_back(scale, set.estimates.at(control).value);
+  const FitScale scale = set.fit->scale();
+  const std::optional<double> own = scale.original(set.estimates.at(mean).value);
+  const std::optional<double> base = scale.original(set.estimates.at(control).value);
   if (!own || base.value_or(0) <= 0) return {};
   ShareOfControl share{.percent = 100 * *own / *base, .control_mean = *base * set.original_factor};
   if (mean == control) return share;
   const TestedEstimate gap = set.estimates.test(std::array{Weighted{mean, 1}, Weighted{control, -1}}, confidence);
-  if (!gap.se) return share;
-  if (const std::optional<MeanRatio> ratio = as_ratio(scale, *gap.value, gap.lower, gap.upper)) {
+  if (!gap.value) return share;
+  if (const std::optional<MeanRatio> ratio = as_ratio(scale, *gap.value, gap.lower, gap.upper);
+      ratio && scale.measure() == Measure::ratio) {
     if (ratio->lower) share.lower = 100 * *ratio->lower;
     if (ratio->upper) share.upper = 100 * *ratio->upper;
-  } else if (scale.kind == ScaleKind::identity) {
+  } else if (gap.se && scale.measure() == Measure::difference) {
     add_fieller_limits(set.estimates, mean, control, t_critical((1 - confidence) / 2, *gap.df), share);
   }
   return share;

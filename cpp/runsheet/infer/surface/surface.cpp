@@ -183,10 +183,7 @@ Estimate Surface::forecast(const Setting& setting, int repeats) const {
   return {mean.value, std::sqrt(*mean.se * *mean.se + *added), mean.df};
 }
 
-double Surface::original(double value) const {
-  const double back = from_scale(analysis_.frame().model.scale, value);
-  return std::isfinite(back) ? back : std::nan("");
-}
+double Surface::original(double value) const { return analysis_.fit->scale().original(value).value_or(std::nan("")); }
 
 SurfacePrediction Surface::predict(const Setting& setting, double confidence, int repeats) const {
   check_confidence(confidence);

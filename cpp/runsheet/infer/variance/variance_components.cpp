@@ -84,6 +84,7 @@ RandomPredictions predict_random_term(const Analysis& analysis, const std::strin
         result.levels.emplace_back(PredictedLevel{{}, predicted.effects[which], predicted.errors[which]});
     for (std::size_t i = 0; i < factors.size(); ++i) level.levels.push_back(factors[i].levels[codes[i]]);
     if (mean) level.mean = *mean + level.effect;
+    if (fit.scale().is_linked()) level.mean = fit.scale().original(level.mean);
   }
 
   if (grouping.columns.size() > 1 || !has(frame.model.random, grouping.columns[0])) return result;

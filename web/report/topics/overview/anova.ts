@@ -1,5 +1,7 @@
+import type { Overview } from "../../../engine/engine.ts";
 import { say } from "../../../language/say.ts";
 import type { Text } from "../../../language/text.ts";
+import { kindAsTyped } from "../../../project/distribution.ts";
 import type { SwitchOption } from "../../../project/options.ts";
 import { type AnalysisContext, type AnalysisTopic, SUMS_OF_SQUARES } from "../../analysis.ts";
 import { leadingTable, strataTable, suitsTextbook } from "../../blocks/anova-table.ts";
@@ -30,6 +32,12 @@ const KINDS_IN_WORDS = {
   ),
   type3: say("Sums of squares are of type 3: each term comes after all others, so they need not add up."),
 };
+
+function distributionAsJson({ distribution }: Overview) {
+  if (!distribution) return null;
+  const { kind, bound_rows, ...rest } = distribution;
+  return { kind: kindAsTyped(kind), ...rest, bound_rows: bound_rows.map((row) => row + 1) };
+}
 
 const PARTS_IN_ORDER = say(`A term's parts are fitted in order, so that they add up to it. Tested alone, as a contrast,
   a part may differ a little.`);
@@ -64,7 +72,13 @@ export const anovaTopic: AnalysisTopic = {
   placement: "first",
   needs: [],
   options: [PARTS, SIZES],
-  json: ({ overview }) => ({ method: overview.fit.id, anova: overview.anova.rows, notes: overview.anova.notes }),
+  json: ({ overview, has }) => ({
+    method: has("variances") ? "reml" : "anova",
+    fit: overview.fit.id,
+    distribution: distributionAsJson(overview),
+    anova: overview.anova.rows,
+    notes: overview.anova.notes,
+  }),
   async build(context) {
     const { overview, confidence, get, control } = context;
     const { anova, why } = overview;

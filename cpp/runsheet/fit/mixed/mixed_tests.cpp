@@ -2,29 +2,30 @@
 #include <algorithm>
 
 #include "runsheet/core/limits.hpp"
-#include "runsheet/fit/mixed/reml_state.hpp"
+#include "runsheet/core/text.hpp"
+#include "runsheet/fit/mixed/mixed_model.hpp"
 #include "runsheet/fit/term_notes.hpp"
 
 namespace runsheet {
 
-std::string RemlFit::State::stratum_for(const Term& term) const {
-  const Partition cells = cells_of(whole_frame, term.variables);
+std::string MixedModel::stratum_for(const Term& term) const {
+  const Partition cells = cells_of(whole_frame_, term.variables);
   const bool has_slope =
-      std::ranges::any_of(term.variables, [&](int variable) { return whole_frame.variables[variable].numeric; });
-  for (const Grouping& block : whole_frame.blocks) {
+      std::ranges::any_of(term.variables, [&](int variable) { return whole_frame_.variables[variable].numeric; });
+  for (const Grouping& block : whole_frame_.blocks) {
     if (!has_slope && is_nested(block.runs, cells)) return block.name;
   }
   return units_stratum;
 }
 
 /// For contrasts whose covariance is the residual variance times the identity; `on_random` is Z' times their weights.
-FTest RemlFit::State::test(const Matrix& whitened_totals, const Matrix& on_random) const {
-  const int terms = equations->terms();
+FTest MixedModel::test(const Matrix& whitened_totals, const Matrix& on_random) const {
+  const int terms = equations_->terms();
   const int df = whitened_totals.rows;
-  const std::vector<double>& ratios = equations->ratios();
+  const std::vector<double>& ratios = equations_->ratios();
   std::vector<Matrix> parts;
   for (int a = 0; a < terms; ++a) {
-    parts.push_back(rows_between(on_random, equations->first_effect(a), equations->first_effect(a + 1)));
+    parts.push_back(rows_between(on_random, equations_->first_effect(a), equations_->first_effect(a + 1)));
   }
   // The traces are the same whichever way round the products are taken, so take the smaller way.
   const bool by_contrast = df < on_random.rows;
@@ -46,51 +47,51 @@ FTest RemlFit::State::test(const Matrix& whitened_totals, const Matrix& on_rando
     product_traces(terms, terms) -= ratios[a] * (traces[a] + product_traces(a, terms));
   }
   double wald = sum_of_squares(whitened_totals.cells);
-  if (!adjustment.cells.empty()) {
-    Matrix inflated = quadratic_form(adjustment, on_random);
+  if (!adjustment_.cells.empty()) {
+    Matrix inflated = quadratic_form(adjustment_, on_random);
     for (int i = 0; i < df; ++i) inflated(i, i) += 1;
     wald = sum_of_squares(cholesky(std::move(inflated)).forward(whitened_totals).cells);
   }
-  return approximate_f(wald / equations->residual_variance(), df, traces, product_traces, covariance.cells,
-                       !adjustment.cells.empty());
+  return approximate_f(wald / equations_->residual_variance(), df, traces, product_traces, covariance_.cells,
+                       !adjustment_.cells.empty());
 }
 
-Anova RemlFit::State::anova(SumsOfSquares kind) const {
-  const double fixed = static_cast<double>(kept.size()) + 1;
+Anova MixedModel::tests(SumsOfSquares kind) const {
+  const double fixed = static_cast<double>(kept_.size()) + 1;
   limits::require(limits::multiplications,
-                  structure.term_count() * fixed * fixed * (fixed / 6 + equations->effects() / 2.0 + 20),
+                  structure_.term_count() * fixed * fixed * (fixed / 6 + equations_->effects() / 2.0 + 20),
                   say("Use the analysis by strata, or a model with fewer terms."));
   // The generalised least squares equations X'H^-1 X b = X'H^-1 y, and X'H^-1 Z.
-  const int effects = equations->effects();
-  const int size = equations->size();
-  const Matrix between = equations->products(0, effects, effects, size);
+  const int effects = equations_->effects();
+  const int size = equations_->size();
+  const Matrix between = equations_->products(0, effects, effects, size);
   Matrix shrunk(size, size - effects);
-  const Matrix solved = equations->solve_random(between);
+  const Matrix solved = equations_->solve_random(between);
   for (int j = 0; j < solved.columns; ++j) {
     for (int i = 0; i < effects; ++i) shrunk(i, j) = -solved(i, j);
     shrunk(effects + j, j) = 1;
   }
-  const Matrix all = equations->products_times(shrunk);
+  const Matrix all = equations_->products_times(shrunk);
   const Matrix information = rows_between(all, effects, size);
   const Matrix with_random = transposed(rows_between(all, 0, effects));
-  const Matrix totals = cross_product(shrunk, equations->totals());
+  const Matrix totals = cross_product(shrunk, equations_->totals());
 
   const auto add_places = [&](std::vector<int>& places, const std::vector<int>& columns) {
     for (const int column : columns) {
-      const auto found = std::ranges::lower_bound(kept, column);
-      if (found != kept.end() && *found == column) places.push_back(1 + static_cast<int>(found - kept.begin()));
+      const auto found = std::ranges::lower_bound(kept_, column);
+      if (found != kept_.end() && *found == column) places.push_back(1 + static_cast<int>(found - kept_.begin()));
     }
     return static_cast<int>(places.size());
   };
-  Anova table{.total_df = whole_frame.runs() - 1, .notes = notes};
-  for (int term = 0; term < structure.term_count(); ++term) {
-    if (structure.is_merged(term)) continue;
-    const Term& own = structure.frame().terms[term];
+  Anova table{.total_df = whole_frame_.runs() - 1, .notes = notes_};
+  for (int term = 0; term < structure_.term_count(); ++term) {
+    if (structure_.is_merged(term)) continue;
+    const Term& own = structure_.frame().terms[term];
     std::vector<int> order{0};
-    const int first = add_places(order, matrix.columns_of(structure.adjusting_parts(term, kind)));
-    const int end = add_places(order, matrix.term_columns(term));
+    const int first = add_places(order, matrix_.columns_of(structure_.adjusting_parts(term, kind)));
+    const int end = add_places(order, matrix_.term_columns(term));
     AnovaRow& row = table.rows.emplace_back(
-        AnovaRow{.stratum = stratum_for(own), .term = own.name, .aliases = structure.aliases(term)});
+        AnovaRow{.stratum = stratum_for(own), .term = own.name, .aliases = structure_.aliases(term)});
     if (first == end) continue;
     // The columns are known to be independent, however little information large block variances leave on some.
     std::vector<double> scale;
@@ -106,15 +107,22 @@ Anova RemlFit::State::anova(SumsOfSquares kind) const {
     row.p = found.p;
     row.error_df = found.error_df;
   }
+  // Whoever left some runs out knows better why terms have lost df.
+  if (has(whole_frame_.weights, 0.0)) return table;
   std::vector<LostDf> lost;
   auto row = table.rows.begin();
-  for (int term = 0; term < structure.term_count(); ++term) {
-    if (structure.is_merged(term)) continue;
+  for (int term = 0; term < structure_.term_count(); ++term) {
+    if (structure_.is_merged(term)) continue;
     const int df = (row++)->df;
-    if (has_lost_df(structure, term, df)) lost.push_back({term, df});
+    if (has_lost_df(structure_, term, df)) lost.push_back({term, df});
   }
-  for (Message& note : lost_df_notes(structure, lost)) table.notes.push_back(std::move(note));
+  for (Message& note : lost_df_notes(structure_, lost)) table.notes.push_back(std::move(note));
   return table;
+}
+
+Anova MixedModel::anova(SumsOfSquares kind) const {
+  const bool needs_sum_coding = kind == SumsOfSquares::type3 && fixed_terms().size() > 1;
+  return needs_sum_coding ? MixedModel(whole_frame_, Coding::sum, known_residual_).tests(kind) : tests(kind);
 }
 
 }  // namespace runsheet
