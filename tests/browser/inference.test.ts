@@ -44,4 +44,17 @@ pageTest("a plan's power follows the difference and the noise", async (page) => 
   // Montgomery, example 4.2, by the noncentral F.
   await power.getByText(/72\.4% chance/).waitFor();
   assert.match(await power.innerText(), /80% takes 7 replicates, or 28 runs/);
+
+  await power.getByLabel("Each run gives").selectOption("binomial");
+  await enter(power.getByLabel("Control, %"), "60");
+  await enter(power.getByLabel("Trials in each run"), "50");
+  await enter(power.getByLabel("Treated, %"), "60");
+  await power.getByText(/no change to find/).waitFor();
+  await enter(power.getByLabel("Treated, %"), "75");
+  await power.getByText(/chance of finding a change from 60% to 75%/).waitFor();
+  assert.match(
+    await power.innerText(),
+    /80% takes 10 replicates, or 40 runs. With the runs as they are, it takes \d+ trials/,
+  );
+  await assertAccessible(page);
 });

@@ -29,6 +29,7 @@ interface SettingKind {
 
 const COLUMN: SettingKind = { value: "column" };
 const OWN: SettingKind = { isOwn: true };
+const TYPED: SettingKind = { isTyped: true };
 const OF_GOAL: SettingKind = { subject: "column" };
 const FORMULA: SettingKind = { value: "formula", isTyped: true };
 const TICKED: SettingKind = { subject: "term", value: "cell" };
@@ -62,7 +63,7 @@ const KINDS = new Map<string, SettingKind>(
     suspected: { value: "rules" },
     influence: { subject: "rules", value: "rules" },
     "power-term": { value: "term" },
-    "true-means": { isTyped: true },
+    ...{ "true-means": TYPED, "control-mean": TYPED, "treated-mean": TYPED, dispersion: TYPED },
   } satisfies Record<string, SettingKind>),
 );
 

@@ -61,6 +61,30 @@ test("a plan gives its power", () => {
   assert.equal(replicates, 6);
 });
 
+const TWO_GROUPS = ["plan", "randomized", "--treatments", "2", "--reps", "60", "--seed", "1"];
+
+test("a plan gives its power for a proportion, which is typed in per cent", () => {
+  const powerOf = (...flags: string[]) => json(...TWO_GROUPS, "--distribution", "binomial", ...flags).power[0];
+  const stated = powerOf("--control-mean", "50", "--treated-mean", "75");
+  // R: power.prop.test(p1 = 0.5, p2 = 0.75, power = 0.8) gives 57.7, and 45.3 when one-sided.
+  assert.deepEqual([stated.replicates, stated.error_df], [58, null]);
+  assertNear(powerOf("--true-means", "50,75").power, stated.power);
+  assert.equal(powerOf("--true-means", "50,75", "--one-sided").replicates, 46);
+});
+
+test("a flag for another kind of response is refused with the cure", () => {
+  for (const [flags, cure] of [
+    ["--control-mean 8", /Give --distribution poisson or binomial/],
+    ["--distribution poisson --sd 3", /--dispersion/],
+    ["--distribution poisson --out-of 50", /Give --distribution binomial/],
+    ["--distribution binomial --dispersion 2", /give the trials/],
+  ] as const) {
+    const { status, err } = runsheet([...TWO_GROUPS, "--describe", ...flags.split(" ")]);
+    assert.equal(status, 2);
+    assert.match(err, cure);
+  }
+});
+
 test("a dummy that is badly written is refused with an example", () => {
   const { status, err } = runsheet(["analyze", ...OATS, "--dummy", "variety"]);
   assert.equal(status, 2);

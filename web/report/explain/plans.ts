@@ -18,6 +18,16 @@ export const plans: Entries = {
     is: say("This is the least true difference that the plan finds with the power that you asked for."),
     read: say("If smaller differences matter, you need more runs or less noise."),
   },
+  detectable_mean: {
+    title: say("Smallest change found"),
+    is: say("This is the true mean nearest to the control's that the plan finds with the power that you asked for."),
+    read: say("If smaller changes matter, you need more runs, or more to count in each."),
+  },
+  trials_needed: {
+    title: say("Trials needed"),
+    is: say("This many trials in each run give the power that you asked for, with no more runs."),
+    read: say("More trials cannot average away real differences between runs, so sometimes no number is enough."),
+  },
   replicates: {
     title: say("Replicates"),
     is: say("A replicate is one complete set of the treatments, each applied afresh."),

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <limits>
 #include <numeric>
 #include <set>
 
@@ -20,6 +21,44 @@ namespace {
 
 constexpr int most_replicates = 100'000;
 constexpr std::size_t most_power_terms = 200;
+
+/// The least whole number from `first` that suffices, given that all larger ones do.
+template <typename Predicate>
+std::optional<int> fewest_that(const Predicate& suffices, int first) {
+  int high = first;
+  for (; !suffices(high); high *= 2) {
+    if (high > most_replicates) return {};
+  }
+  for (int low = high / 2; high - low > 1;) (suffices((low + high) / 2) ? high : low) = (low + high) / 2;
+  return high;
+}
+
+/// The variance of a difference, in two parts because they follow the means differently.
+struct DifferenceVariance {
+  double runs = 0;    ///< For a run variance of 1.
+  double blocks = 0;  ///< On the link scale.
+
+  double between(const PowerScale& scale, double mean) const {
+    return runs * scale.run_variance() + blocks * scale.block_weight(scale.control, mean);
+  }
+
+  double noncentrality(const PowerScale& scale, double change) const {
+    const double mean = scale.mean_after(change);
+    return std::pow(scale.stabilized(mean) - scale.stabilized(scale.control), 2) / between(scale, mean);
+  }
+
+  /// Empty when even a change to the mean's bound falls short.
+  std::optional<double> change_for(const PowerScale& scale, double wanted) const {
+    double high = scale.room();
+    if (noncentrality(scale, high) < wanted) return {};
+    double low = 1e-120;
+    for (int step = 0; step < 64; ++step) {
+      const double middle = std::sqrt(low * high);
+      (noncentrality(scale, middle) < wanted ? low : high) = middle;
+    }
+    return high;
+  }
+};
 
 /// One term's F test as the plan is replicated.
 struct ScalableTest {
@@ -41,13 +80,7 @@ struct ScalableTest {
   }
 
   std::optional<int> replicates_for(double noncentrality, double wanted) const {
-    const auto suffices = [&](int count) { return power(noncentrality, count).value_or(0) >= wanted; };
-    int high = 1;
-    for (; !suffices(high); high *= 2) {
-      if (high > most_replicates) return {};
-    }
-    for (int low = high / 2; high - low > 1;) (suffices((low + high) / 2) ? high : low) = (low + high) / 2;
-    return high;
+    return fewest_that([&](int count) { return power(noncentrality, count).value_or(0) >= wanted; }, 1);
   }
 
   double noncentrality_for(double wanted, int count) const {
@@ -90,33 +123,46 @@ int replicates_in(const Frame& frame) {
   return divides && std::ranges::all_of(frame.blocks, is_inside) ? top.classes : 0;
 }
 
+PowerScale scale_for_power(const PowerOptions& options) {
+  if (options.outcome.kind != Outcome::measurement) return power_scale(options.outcome, options.means);
+  return {.treated = options.difference, .dispersion = options.sd * options.sd};
+}
+
+/// On the link scale.
+double sd_between_blocks(const PowerOptions& options, const std::string& name) {
+  if (options.outcome.kind != Outcome::measurement) return std::sqrt(std::log1p(std::pow(options.outcome.block_cv, 2)));
+  const auto named = options.block_sds.find(name);
+  return named != options.block_sds.end() ? named->second : options.block_sd.value_or(options.sd);
+}
+
 class PowerCalculator {
  public:
   PowerCalculator(const Strata& fit, const PowerOptions& options)
       : fit_(fit), frame_(fit.frame()), options_(options), pieces_(replicates_in(frame_)), axes_(region_axes(frame_)) {
     for (int stratum = 0; stratum <= fit.units(); ++stratum) {
-      double variance = options.sd * options.sd;
+      double variance = 0;
       for (const Grouping& block : frame_.blocks) {
         if (stratum == fit.units() || !is_nested(block.runs, frame_.blocks[stratum].runs)) continue;
-        const auto named = options.block_sds.find(block.name);
-        const double sd = named != options.block_sds.end() ? named->second : options.block_sd.value_or(options.sd);
+        const double sd = sd_between_blocks(options, block.name);
         variance += sd * sd * frame_.runs() / block.runs.classes;
       }
-      stratum_variances_.push_back(variance);
+      block_variances_.push_back(variance);
     }
+    for (int term = 0; term < frame_.terms.size(); ++term) is_mixed_ |= fit.stratum_of(term) != fit.units();
   }
 
   int replicates() const { return std::max(pieces_, 1); }
   bool copies() const { return pieces_ == 0; }
 
-  ScalableTest test_of(int term) const {
+  ScalableTest test_of(int term, const PowerScale& scale) const {
     const int stratum = fit_.stratum_of(term);
     double df = fit_.residual_df(stratum);
     for (int other = 0; other < frame_.terms.size(); ++other) df += fit_.term_df(stratum, other);
     // New runs, or new blocks, bring the top stratum a df for their own mean too.
     const bool is_outside = stratum == fit_.units() && frame_.model.error;
+    const bool is_chi_square = scale.is_yes_or_no() && !is_mixed_;
     return {fit_.term_df(stratum, term),
-            fit_.error(stratum).df,
+            is_chi_square ? std::numeric_limits<double>::infinity() : fit_.error(stratum).df,
             is_outside ? 0 : (df + (stratum == 0)) / replicates(),
             replicates(),
             options_.alpha,
@@ -124,23 +170,27 @@ class PowerCalculator {
   }
 
   /// The variance of the term's least precise difference.
-  std::optional<double> difference_variance(const Term& term) const {
+  std::optional<DifferenceVariance> difference_variance(const Term& term, const PowerScale& scale) const {
     const Variable& first = frame_.variables[term.variables[0]];
     const bool is_main_effect = term.variables.size() == 1 && !first.numeric && first.levels() <= limits::means.most;
     const Estimates estimates =
-        estimates_of(is_main_effect ? level_functions(term.variables[0]) : std::vector(1, corner_contrast(term)));
-    if (!is_main_effect) return estimates.at(0).se ? std::optional(std::pow(*estimates.at(0).se, 2)) : std::nullopt;
-    std::optional<double> largest;
+        estimates_of(is_main_effect ? level_functions(term.variables[0]) : std::vector(1, corner_contrast(term)), 0, 1);
+    std::optional<DifferenceVariance> largest;
+    const auto consider = [&](std::span<const Weighted> weights) {
+      if (!estimates.combine(weights).value) return;
+      const DifferenceVariance own{estimates.unscaled_variance(weights),
+                                   std::max(0.0, estimates.covariance(weights, weights))};
+      if (own.runs <= 0) return;
+      if (!largest || own.between(scale, scale.treated) > largest->between(scale, scale.treated)) largest = own;
+    };
+    if (!is_main_effect) consider(std::array{Weighted{0, 1}});
     for (int i = 0; i < estimates.size(); ++i) {
-      for (int j = 0; j < i; ++j) {
-        const Estimate pair = estimates.difference(i, j);
-        if (pair.se) largest = std::max(largest.value_or(0), *pair.se * *pair.se);
-      }
+      for (int j = 0; j < i; ++j) consider(std::array{Weighted{i, 1}, Weighted{j, -1}});
     }
     return largest;
   }
 
-  double stated_noncentrality(const Term& term) const {
+  double stated_noncentrality(const Term& term, const PowerScale& scale) const {
     const Variable& variable = frame_.variables[term.variables[0]];
     if (term.variables.size() > 1 || variable.levels() != options_.means.size()) {
       throw Error(
@@ -150,21 +200,24 @@ class PowerCalculator {
                     "level} other {# levels}}.",
                     term.name, variable.levels()));
     }
-    const Estimates estimates = estimates_of(level_functions(term.variables[0]));
+    const auto [least, most] = std::ranges::minmax(options_.means);
+    const Estimates estimates =
+        estimates_of(level_functions(term.variables[0]), scale.run_variance(), scale.block_weight(least, most));
     Matrix covariance(variable.levels() - 1, variable.levels() - 1);
     Matrix differences(covariance.rows, 1);
     const auto from_first = [](int level) { return std::array{Weighted{level + 1, 1}, Weighted{0, -1}}; };
     for (int i = 0; i < covariance.rows; ++i) {
-      differences(i, 0) = options_.means[i + 1] - options_.means[0];
+      differences(i, 0) = scale.stabilized(options_.means[i + 1]) - scale.stabilized(options_.means[0]);
       for (int j = 0; j < covariance.rows; ++j) covariance(i, j) = estimates.covariance(from_first(i), from_first(j));
     }
     return sum_of_squares(cholesky(covariance).forward(differences).cells);
   }
 
  private:
-  Estimates estimates_of(const std::vector<LinearFunction>& functions) const {
+  Estimates estimates_of(const std::vector<LinearFunction>& functions, double run_variance, double block_weight) const {
     Estimates estimates = fit_.estimate(functions);
-    for (Estimates::Source& source : estimates.sources) source.variance = stratum_variances_[source.stratum];
+    for (Estimates::Source& source : estimates.sources)
+      source.variance = run_variance + block_weight * block_variances_[source.stratum];
     return estimates;
   }
 
@@ -198,22 +251,24 @@ class PowerCalculator {
   const PowerOptions& options_;
   int pieces_;
   std::vector<RegionAxis> axes_;
-  std::vector<double> stratum_variances_;
+  std::vector<double> block_variances_;  ///< What blocks add to each stratum's variance, on the link scale.
+  bool is_mixed_ = false;                ///< Some term is tested above units.
 };
 
-void add_curves(PowerStudy& study, const TermPower& term, const ScalableTest& test, double variance,
-                const PowerOptions& options) {
+void add_curves(PowerStudy& study, const TermPower& term, const ScalableTest& test,
+                const DifferenceVariance& variance) {
+  const PowerScale& scale = study.scale;
   const int needed = term.replicates.value_or(2 * study.replicates);
   std::set<int> counts{study.replicates, needed, 2 * study.replicates};
   std::erase_if(counts, [&](int count) { return test.error_df_at(count) < 1; });
   if (counts.empty()) return;
-  const double widest =
-      std::max(1.2 * options.difference, std::sqrt(variance * test.noncentrality_for(0.98, *counts.begin())));
+  const std::optional<double> surest = variance.change_for(scale, test.noncentrality_for(0.98, *counts.begin()));
+  const double widest = std::min(scale.room(), std::max(1.2 * scale.change(), surest.value_or(scale.room())));
   for (const int count : counts) {
     PowerCurve& curve = study.by_difference.emplace_back(PowerCurve{count});
     for (int i = 0; i <= 60; ++i) {
       curve.x.push_back(widest * i / 60);
-      curve.power.push_back(*test.power(curve.x.back() * curve.x.back() / variance, count));
+      curve.power.push_back(*test.power(variance.noncentrality(scale, curve.x.back()), count));
     }
   }
   const int last = std::max({needed + needed / 2, study.replicates + 2, 6});
@@ -223,6 +278,20 @@ void add_curves(PowerStudy& study, const TermPower& term, const ScalableTest& te
     study.by_replicates.x.push_back(count);
     study.by_replicates.power.push_back(*power);
   }
+}
+
+/// `replication` is the number of runs behind each of the chosen term's means.
+void add_cautions(PowerStudy& study, const Frame& frame, const PowerOptions& options, double replication) {
+  const PowerScale& scale = study.scale;
+  const double sd = sd_between_blocks(options, "");
+  study.block_range = {scale.shifted(-sd), scale.shifted(sd)};
+  const auto is_rare = [&](double mean) {
+    return (scale.kind == Outcome::count ? mean : std::min(mean, 1 - mean)) * scale.trials * replication < 5;
+  };
+  study.is_sparse =
+      std::ranges::any_of(options.means.empty() ? std::vector{scale.control, scale.treated} : options.means, is_rare);
+  const auto is_small = [&](const Grouping& block) { return frame.runs() < 5 * block.runs.classes; };
+  study.has_small_blocks = scale.is_yes_or_no() && std::ranges::any_of(frame.blocks, is_small);
 }
 
 }  // namespace
@@ -244,24 +313,39 @@ PowerStudy study_power(const Strata& fit, const PowerOptions& options) {
                    calculator.copies(),
                    {},
                    frame.terms[terms[options.term.empty() ? 0 : label_place(names, options.term)]].name};
+  const PowerScale& scale = study.scale = scale_for_power(options);
+  const bool is_measured = scale.kind == Outcome::measurement;
   for (const int index : terms) {
     const Term& term = frame.terms[index];
-    const ScalableTest test = calculator.test_of(index);
+    const ScalableTest test = calculator.test_of(index, scale);
     TermPower& own =
         study.terms.emplace_back(TermPower{term.name, fit.stratum_name(fit.stratum_of(index)), test.df, test.error_df});
     if (own.stratum != units_stratum && !has(study.upper_strata, own.stratum))
       study.upper_strata.push_back(own.stratum);
-    const std::optional<double> variance = calculator.difference_variance(term);
+    const std::optional<DifferenceVariance> variance = calculator.difference_variance(term, scale);
     if (!variance) continue;
     const bool is_stated = term.name == study.term && !options.means.empty();
-    own.noncentrality =
-        is_stated ? calculator.stated_noncentrality(term) : options.difference * options.difference / *variance;
+    const auto noncentrality = [&](const PowerScale& at) {
+      return is_stated ? calculator.stated_noncentrality(term, at) : variance->noncentrality(at, at.change());
+    };
+    own.noncentrality = noncentrality(scale);
     own.power = test.power(*own.noncentrality, study.replicates);
-    if (own.power) own.detectable = std::sqrt(*variance * test.noncentrality_for(options.power, study.replicates));
+    if (own.power)
+      own.detectable = variance->change_for(scale, test.noncentrality_for(options.power, study.replicates));
+    if (own.detectable && !is_measured) own.detectable_mean = scale.mean_after(*own.detectable);
     own.replicates = test.replicates_for(*own.noncentrality, options.power);
     const double runs = 1.0 * own.replicates.value_or(0) * frame.runs() / study.replicates;
     if (own.replicates && runs < 2e9) own.runs = static_cast<int>(runs);
-    if (term.name == study.term) add_curves(study, own, test, *variance, options);
+    const auto are_enough = [&](int trials) {
+      const PowerScale other = scale.with_trials(trials);
+      return calculator.test_of(index, other).power(noncentrality(other), study.replicates).value_or(0) >=
+             options.power;
+    };
+    // A single trial has another test, so it is offered only where it was asked for.
+    if (scale.kind == Outcome::proportion) own.trials = fewest_that(are_enough, std::min(scale.trials, 2));
+    if (term.name != study.term) continue;
+    add_curves(study, own, test, *variance);
+    if (!is_measured) add_cautions(study, frame, options, 2 / variance->runs);
   }
   return study;
 }

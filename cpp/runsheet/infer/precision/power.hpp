@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "runsheet/fit/strata.hpp"
+#include "runsheet/infer/precision/power_scale.hpp"
 
 namespace runsheet {
 
@@ -24,18 +25,21 @@ struct PowerOptions {
   double power = 0.8;
   std::string term;           ///< The one whose curves are wanted; by default the first.
   std::vector<double> means;  ///< True means for that term's levels, in place of the difference.
+  OutcomeGuess outcome;       ///< For a count or a proportion, it takes the place of the difference and the SDs.
 };
 
 struct TermPower {
   TermName term;
   std::string stratum;
   int df = 0;
-  double error_df = 0;
+  double error_df = 0;                  ///< Infinite for a chi-square test.
   std::optional<double> noncentrality;  ///< Empty for a term that the plan cannot estimate.
   std::optional<double> power;          ///< Empty too with no error df.
-  std::optional<double> detectable;     ///< The smallest difference that has the wanted power.
+  std::optional<double> detectable;     ///< The smallest difference that has the wanted power, if any has.
   std::optional<int> replicates;        ///< The fewest that give the wanted power.
   std::optional<int> runs;
+  std::optional<double> detectable_mean;  ///< The count or proportion that lies `detectable` from the control's.
+  std::optional<int> trials;  ///< For a proportion, the fewest in a run that give the wanted power with no more runs.
 };
 
 struct PowerCurve {
@@ -53,9 +57,17 @@ struct PowerStudy {
   std::vector<PowerCurve> by_difference;  ///< One for each of a few numbers of replicates.
   PowerCurve by_replicates;
   std::vector<std::string> upper_strata;  ///< Those in which some term is tested.
+  PowerScale scale;
+  /// For a count or a proportion, the control's mean in whole plots one standard deviation down and up.
+  std::vector<double> block_range;
+  /// A treatment expects a count under 5 in all its runs together, or as few of yes or of no, so power is rough.
+  bool is_sparse = false;
+  /// Single yes-or-no results lie in blocks of fewer than five, where the test of deviance does not hold its level.
+  bool has_small_blocks = false;
 };
 
-/// From the noncentral F in each term's stratum. The fit needs no response.
+/// From the noncentral F in each term's stratum, which is approximate for a count or a proportion.
+/// The fit needs no response.
 PowerStudy study_power(const Strata& fit, const PowerOptions& options);
 
 }  // namespace runsheet

@@ -13,6 +13,21 @@ import { figures, figureTable, words } from "../../blocks/figure-table.ts";
 import { note, paragraph, precisionFor } from "../../compose.ts";
 import type { PlanContext, PlanTopic } from "../../planning.ts";
 import type { Block } from "../../section.ts";
+import {
+  changeAxis,
+  DISTRIBUTION,
+  detectableColumns,
+  OUTCOME_OPTIONS,
+  outcomeCautions,
+  outcomeChance,
+  outcomeControls,
+  outcomeOf,
+  outcomeTableNotes,
+  refuseIdleFlags,
+  type TermPower,
+  trialsInstead,
+  unitOf,
+} from "./power-outcome.ts";
 
 const number = <Default extends number | null>(key: string, label: Text, help: Text, usual: Default, max?: number) =>
   ({ kind: "number", key, label, help, default: usual, min: 0, max }) as NumberOption<Default>;
@@ -73,44 +88,55 @@ const TRUE_MEANS: ListOption = {
 
 const ANY_NUMBER = { ...DIFFERENCE, min: undefined };
 
-const studyOf = ({ call, plan, get }: PlanContext) =>
-  call("power", {
+const isMeasured = ({ scale }: PowerStudy) => scale.kind === "measurement";
+
+function studyOf(context: PlanContext) {
+  const { call, plan, get } = context;
+  refuseIdleFlags(context, [DIFFERENCE, SD, BLOCK_SD]);
+  // What was set for a measurement lies idle for a count or a proportion, even if it is at fault.
+  const sizes = get(DISTRIBUTION) === "normal" && { difference: get(DIFFERENCE), sd: get(SD), block_sd: get(BLOCK_SD) };
+  return call("power", {
     model: { ...plan.model, response: "" },
     options: {
-      difference: get(DIFFERENCE),
-      sd: get(SD),
-      block_sd: get(BLOCK_SD),
+      ...sizes,
+      outcome: outcomeOf(context),
       alpha: get(ALPHA) / 100,
       one_sided: get(ONE_SIDED),
       power: get(POWER) / 100,
       term: get(POWER_TERM),
-      means: get(TRUE_MEANS).map((typed) => Number(parseOption(ANY_NUMBER, typed, say("A true mean")))),
+      means: get(TRUE_MEANS).map(
+        (typed) => Number(parseOption(ANY_NUMBER, typed, say("A true mean"))) / unitOf(context),
+      ),
     },
   });
+}
 
 const replicatesInWords = ({ copies }: PowerStudy, count: number) =>
   copies
     ? say("{count, plural, one {# copy} other {# copies}} of the plan", { count })
     : say("{count, plural, one {# replicate} other {# replicates}}", { count });
 
-function answer({ get }: PlanContext, study: PowerStudy): Block {
+function answer(context: PlanContext, study: PowerStudy): Block {
+  const { get } = context;
   const own = study.terms.find((each) => each.term.id === study.term.id);
   const tested = name(termLabel(study.term));
   const stated = { chance: figure(own?.power, "percent", "power"), tested, sd: figure(get(SD), "exact", "given") };
   const now =
     own?.power == null
       ? say("As it stands, the plan leaves no error to test {tested} against.", { tested })
-      : get(TRUE_MEANS).length
-        ? say(
-            `This plan has a {chance} chance of finding these differences in {tested}, if the standard deviation is
+      : !isMeasured(study)
+        ? outcomeChance(context, study, own.power, get(TRUE_MEANS).length > 0)
+        : get(TRUE_MEANS).length
+          ? say(
+              `This plan has a {chance} chance of finding these differences in {tested}, if the standard deviation is
             {sd}.`,
-            stated,
-          )
-        : say(
-            `This plan has a {chance} chance of finding a difference of {difference} in {tested}, if the standard
+              stated,
+            )
+          : say(
+              `This plan has a {chance} chance of finding a difference of {difference} in {tested}, if the standard
             deviation is {sd}.`,
-            { ...stated, difference: figure(get(DIFFERENCE), "exact", "given") },
-          );
+              { ...stated, difference: figure(get(DIFFERENCE), "exact", "given") },
+            );
   if (!own?.replicates) return paragraph(now);
   const wanted = { power: get(POWER), replicates: replicatesInWords(study, own.replicates) };
   const needed = own.runs
@@ -119,10 +145,11 @@ function answer({ get }: PlanContext, study: PowerStudy): Block {
         runs: own.runs,
       })
     : say("A chance of {power}% takes {replicates}.", wanted);
-  return paragraph(sentences(now, needed));
+  return paragraph(sentences(now, needed, trialsInstead(study, own)));
 }
 
-function curves({ get }: PlanContext, study: PowerStudy): Block[] {
+function curves(context: PlanContext, study: PowerStudy): Block[] {
+  const { get } = context;
   if (study.by_difference.length === 0) return [];
   const tested = termLabel(study.term);
   const chart = (
@@ -168,12 +195,12 @@ function curves({ get }: PlanContext, study: PowerStudy): Block[] {
   );
   const byDifference = chart(
     {
-      x: say("Difference"),
+      x: isMeasured(study) ? say("Difference") : changeAxis(study),
       title: say("Power by difference"),
       description: say("The chance of a significant result for {tested} rises with the difference.", { tested }),
     },
-    study.by_difference,
-    get(DIFFERENCE),
+    study.by_difference.map((curve) => ({ ...curve, x: curve.x.map((change) => change * unitOf(context)) })),
+    Math.abs(study.scale.treated - study.scale.control) * unitOf(context),
     false,
   );
   return [{ kind: "beside", parts: [byDifference, byReplicates] }];
@@ -184,7 +211,18 @@ export const powerTopic: PlanTopic = {
   title: say("Power and size"),
   summary: say("What can this plan find, and how many replicates are enough?"),
   placement: "demand",
-  options: [DIFFERENCE, SD, BLOCK_SD, ALPHA, ONE_SIDED, POWER, POWER_TERM, TRUE_MEANS],
+  options: [
+    DISTRIBUTION,
+    DIFFERENCE,
+    SD,
+    BLOCK_SD,
+    ...OUTCOME_OPTIONS,
+    ALPHA,
+    ONE_SIDED,
+    POWER,
+    POWER_TERM,
+    TRUE_MEANS,
+  ],
   applies: ({ plan }) => !["", "1"].includes(plan.model.treatments),
   json: async (context) => ({ power: (await studyOf(context)).terms }),
   async build(context) {
@@ -201,17 +239,21 @@ export const powerTopic: PlanTopic = {
       [
         words(say("Term"), (each) => termLabel(each.term)),
         figures(say("df"), ({ df }) => df, "df", "df"),
-        figures(say("Error df"), ({ error_df }) => error_df, "df", "error_df"),
+        figures(say("Error df"), ({ error_df }) => (Number.isFinite(error_df) ? error_df : null), "df", "error_df"),
         figures(say("Power"), ({ power }) => power, "percent", "power"),
-        figures(
-          say("Smallest difference found"),
-          ({ detectable }) => detectable,
-          precisionFor(
-            study.terms.map(({ detectable }) => detectable),
-            3,
-          ),
-          "detectable",
-        ),
+        ...(isMeasured(study)
+          ? [
+              figures(
+                say("Smallest difference found"),
+                ({ detectable }: TermPower) => detectable,
+                precisionFor(
+                  study.terms.map(({ detectable }) => detectable),
+                  3,
+                ),
+                "detectable",
+              ),
+            ]
+          : detectableColumns(study)),
         figures(
           study.copies ? say("Copies needed") : say("Replicates needed"),
           ({ replicates }) => replicates,
@@ -219,15 +261,20 @@ export const powerTopic: PlanTopic = {
           "replicates",
         ),
         figures(say("Runs"), ({ runs }) => runs, "df", "runs"),
+        figures(say("Or trials in a run"), ({ trials }) => trials, "df", "trials_needed"),
       ],
       {
         notes: [
-          say(
-            `The last columns are for a <power>power</power> of {wanted}%. For a main effect the difference is between
+          ...(isMeasured(study)
+            ? [
+                say(
+                  `The last columns are for a <power>power</power> of {wanted}%. For a main effect the difference is between
             two means, with the others placed so as to be hardest to find. For an interaction it is half a difference
             of differences, and for a slope it is from one corner of the plan to the other.`,
-            { wanted: get(POWER) },
-          ),
+                  { wanted: get(POWER) },
+                ),
+              ]
+            : outcomeTableNotes(study, get(POWER))),
           ...(get(ONE_SIDED) ? [say("The tests of 1 df are one-sided.")] : []),
         ],
       },
@@ -237,17 +284,19 @@ export const powerTopic: PlanTopic = {
       {
         kind: "controls",
         controls: [
-          DIFFERENCE,
-          SD,
-          ...(upper ? [BLOCK_SD] : []),
-          ALPHA,
-          POWER,
-          ...(study.terms.some(({ df }) => df === 1) ? [ONE_SIDED] : []),
-        ].map((option) => control(option)),
+          control(DISTRIBUTION),
+          ...(isMeasured(study)
+            ? [DIFFERENCE, SD, ...(upper ? [BLOCK_SD] : [])].map((option) => control(option))
+            : outcomeControls(context, study)),
+          control(ALPHA),
+          control(POWER),
+          ...(study.terms.some(({ df }) => df === 1) ? [control(ONE_SIDED)] : []),
+        ],
       },
       answer(context, study),
       table,
-      ...(upper && get(BLOCK_SD) === null
+      ...(isMeasured(study) ? [] : outcomeCautions(context, study)),
+      ...(isMeasured(study) && upper && get(BLOCK_SD) === null
         ? [
             note(
               say(
