@@ -106,6 +106,21 @@ const unbalanced: Experiment = {
   },
 };
 
+const countedSplitPlot: Experiment = {
+  flags: { treatments: "A*B", blocks: "block/A", distribution: "poisson" },
+  csv() {
+    const { uniform, normal, effect } = chance(6);
+    const rows = crossed([12, 6, 8]).map(([block, a, b]) => {
+      const effects = effect(`${block}`) + effect(`${block} ${a}`) + effect(`A${a}`) + effect(`B${b}`) + normal() / 2;
+      const mean = Math.exp(2 + 0.3 * effects);
+      let count = 0;
+      for (let time = -Math.log(uniform()); time < mean; time -= Math.log(uniform())) count++;
+      return `${[block, a, b, count]}\n`;
+    });
+    return `block,A,B,y\n${rows.join("")}`;
+  },
+};
+
 const exact = { libraries: [], tolerance: 1e-7 };
 
 export const races: Race[] = [
@@ -158,6 +173,18 @@ export const races: Race[] = [
     r: "squares(Anova(lm(y ~ A*B*C, d)))",
     libraries: ["car"],
     target: 30,
+  },
+  {
+    ...countedSplitPlot,
+    id: "counts",
+    title: "split plot of 576 counts, 12 blocks x 6 x 8",
+    rival: "`glmmTMB`",
+    r: `fit <- glmmTMB(y ~ A*B + (1 | block/A), d, family = poisson)
+      setNames(exp(tapply(model.matrix(~ A*B, d) %*% fixef(fit)$cond, d$B, mean)), paste("mean", levels(d$B)))`,
+    libraries: ["glmmTMB"],
+    target: 10,
+    // Laplace's approximation and pseudo-likelihood are different methods.
+    tolerance: 0.03,
   },
 ];
 

@@ -7,6 +7,7 @@ import type { Text } from "../language/text.ts";
 export const DESIGNS = {
   groups: say("One or two groups"),
   doses: say("Doses and trends"),
+  counts: say("Counts, proportions and grades"),
   blocks: say("Randomized blocks"),
   squares: say("Latin and Youden squares"),
   incomplete: say("Incomplete blocks"),

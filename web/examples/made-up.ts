@@ -1,6 +1,13 @@
 // Everyday experiments that the classic texts lack. Their stories and their figures are invented.
+
+import type { Distribution } from "../engine/engine.ts";
 import { say } from "../language/say.ts";
 import type { Example } from "./example.ts";
+
+const asKind = (kind: Distribution["kind"], out_of = ""): Distribution => ({
+  ...{ kind, out_of },
+  ...{ link: null, failures: "", exposure: "", dispersion: null },
+});
 
 export const madeUp: readonly Example[] = [
   {
@@ -66,5 +73,62 @@ export const madeUp: readonly Example[] = [
     design: "blocks",
     methods: [say("Scott–Knott test"), say("variety trial")],
     model: { response: "yield", treatments: "line", blocks: "block", numeric: [] },
+  },
+  {
+    id: "made-up-germination",
+    title: say("Four ways to wake hard seeds"),
+    story: say(
+      "About fifty seeds were sown in each dish, and each shelf of the cabinet held a dish of each treatment.",
+    ),
+    notice:
+      say(`A count beside its total is a proportion, and the treatments are compared by odds ratios. The textbook's
+      angular analysis can be set beside it.`),
+    source: "",
+    design: "counts",
+    methods: [say("binomial"), say("logistic regression"), say("odds ratio"), say("germination")],
+    model: {
+      ...{ response: "germinated", treatments: "treatment", blocks: "shelf", numeric: [] },
+      distribution: asKind("binomial", "sown"),
+    },
+  },
+  {
+    id: "made-up-aphids",
+    title: say("Sprays against aphids"),
+    story: say("Aphids were counted on ten shoots of each plot, in five randomized blocks."),
+    notice: say("One spray left no aphids at all. Its mean is 0, and still has an upper limit and letters."),
+    source: "",
+    design: "counts",
+    methods: [say("Poisson regression"), say("overdispersion"), say("analysis of deviance"), say("zeros")],
+    model: {
+      ...{ response: "aphids", treatments: "spray", blocks: "block", numeric: [] },
+      distribution: asKind("poisson"),
+    },
+  },
+  {
+    id: "made-up-weeds-split-plot",
+    title: say("Weeds under three kinds of tillage"),
+    story: say("Whole plots were tilled in three ways and split for four varieties. Weeds were counted in a quadrat."),
+    notice: say("Tillage is tested on the 6 degrees of freedom of the whole plots, as it would be for a measurement."),
+    source: "",
+    design: "counts",
+    methods: [say("generalized linear mixed model"), say("pseudo-likelihood"), say("split plot")],
+    model: {
+      ...{ response: "weeds", treatments: "tillage*variety", blocks: "block/plot", numeric: [] },
+      distribution: asKind("poisson"),
+    },
+  },
+  {
+    id: "made-up-blight-grades",
+    title: say("Grades of blight"),
+    story: say("Thirty potted plants were sprayed with each fungicide, and later graded from clean to severe."),
+    notice: say("The grades are words with an order, and the steps between them need not be equal."),
+    source: "",
+    design: "counts",
+    methods: [say("ordinal regression"), say("proportional odds"), say("disease scores")],
+    model: {
+      ...{ response: "blight", treatments: "fungicide", blocks: "", numeric: [] },
+      distribution: asKind("ordinal"),
+      orders: { blight: ["clean", "slight", "moderate", "severe"] },
+    },
   },
 ];

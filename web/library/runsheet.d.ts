@@ -25,6 +25,10 @@ export interface AnalyzeOptions extends Flags {
   method?: "anova" | "reml";
   errorVariance?: number;
   errorDf?: number | "known";
+  distribution?: "normal" | "poisson" | "binomial" | "negative-binomial" | "gamma" | "ordinal";
+  /** The number of trials behind each count, or the column that holds it. */
+  outOf?: string | number;
+  exposure?: string;
   /** For one or two groups, and for Dunnett's test. */
   alternative?: "two-sided" | "greater" | "less";
   /** The mean, or the later level less the earlier, under the null hypothesis. */
@@ -53,6 +57,8 @@ export interface AnovaRow {
   df: number;
   ss: number | null;
   ms: number | null;
+  /** Of a count, a proportion or a grade, in place of `ss`. */
+  deviance: number | null;
   f: number | null;
   p: number | null;
   efficiency: number | null;

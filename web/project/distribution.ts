@@ -1,8 +1,16 @@
 // What kind of thing a response is, as options for the command's flags and the page's controls.
 
-import { type Distribution, type DistributionKind, type Link, type Model, Refusal } from "../engine/engine.ts";
+import {
+  type ColumnSummary,
+  type Distribution,
+  type DistributionKind,
+  type Link,
+  type Model,
+  Refusal,
+} from "../engine/engine.ts";
 import { say } from "../language/say.ts";
 import { type ChoiceOption, type Option, type Settings, settingOf, type TextOption } from "./options.ts";
+import type { ModelChoices } from "./project.ts";
 
 export const MEASURED: Distribution = {
   kind: "normal",
@@ -120,7 +128,10 @@ export function asKind({ out_of, failures, exposure }: Distribution, kind: Distr
 }
 
 /** The textbook's analysis of such a response: angles for a proportion, roots for a count, logs for the gamma. */
-export function textbookModel({ distribution }: Model): Pick<Model, "distribution" | "scale"> {
+export function textbookModel({ model, columns }: { model: Model; columns: readonly ColumnSummary[] }): ModelChoices {
+  const { distribution, orders, response } = model;
+  // Words are scored only where their order is stated.
+  const worded = columns.find(({ name, numeric }) => name === response && !numeric && !Object.hasOwn(orders, name));
   const own = asKind(distribution, "normal");
   const kinds = {
     normal: "identity",
@@ -134,5 +145,6 @@ export function textbookModel({ distribution }: Model): Pick<Model, "distributio
   return {
     distribution: isSingle ? { ...own, out_of: "1" } : own,
     scale: { kind: kinds[distribution.kind], shift: 0, power: 1, whole: 1 },
+    ...(worded && distribution.kind === "ordinal" && { orders: { ...orders, [response]: worded.levels } }),
   };
 }

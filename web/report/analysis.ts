@@ -186,6 +186,9 @@ export async function analysisContext(
 
 export const fitHas = ({ fit }: Overview, feature: Feature) => fit.features.includes(feature);
 
+/** What tables of means and single results are in. With a link that is not what the estimates are in. */
+export const shownResults = ({ distribution, measured, response }: Overview) => (distribution ? measured : response);
+
 /** What the table of tests is called. */
 export const testsTitle = ({ fit }: Overview) => fit.title;
 

@@ -5,7 +5,7 @@ import { eitherOf, listed, say, sentences, termLabel } from "../language/say.ts"
 import type { Text } from "../language/text.ts";
 import type { ListOption } from "../project/options.ts";
 import { resolveFor } from "../project/resolve.ts";
-import { type AnalysisContext, analysisContext, termsByEvidence, testsTitle } from "./analysis.ts";
+import { type AnalysisContext, analysisContext, shownResults, termsByEvidence, testsTitle } from "./analysis.ts";
 import { leadingTable } from "./blocks/anova-table.ts";
 import { lettersWithin } from "./blocks/chosen-term.ts";
 import { figureOf } from "./blocks/figure/figure.ts";
@@ -99,7 +99,7 @@ async function traitPart(context: AnalysisContext, withTests: boolean) {
   if (withTests)
     blocks.push({
       ...leadingTable(overview, { alpha: 1 - confidence }),
-      caption: say("{tests} of {response}", { tests: testsTitle(overview), response: overview.response }),
+      caption: say("{tests} of {response}", { tests: testsTitle(overview), response: shownResults(overview) }),
     });
   const areTwo = (await groupTestsOf(context)) !== null;
   for (const { term, amount, isDrawn } of presentedTerms(context)) {
@@ -110,7 +110,7 @@ async function traitPart(context: AnalysisContext, withTests: boolean) {
     else
       blocks.push({
         ...meansTable(context, await meansOf(context, term)),
-        caption: say("Mean {y} by {term}", { y, term: termLabel(term) }),
+        caption: say("Mean {y} by {term}", { y: overview.measured, term: termLabel(term) }),
       });
     if (isDrawn) blocks.push(await figureOf(context, term));
     if (!areTwo) methods.push(await comparing(context, term, within));

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "runsheet/core/text.hpp"
+#include "runsheet/critique/counts/counts.hpp"
 #include "runsheet/critique/telling.hpp"
 #include "runsheet/stats/distributions.hpp"
 
@@ -151,6 +152,7 @@ Review review_data(const Analysis& analysis, const ReviewOptions& options) {
     return {.notes = {say("The checks are made on up to {most, number} runs, and these data have more.",
                           most_reviewed_runs)}};
   }
+  if (analysis.fit->has(Feature::distribution)) return review_counts(analysis, options);
   Examination examination{&analysis, allowed_by(*analysis.fit, rival_checks()),
                           allowed_by(*analysis.fit, later_checks())};
   if (examination.rivals.empty() && examination.later.empty()) return {};
@@ -173,6 +175,7 @@ Review review_data(const Analysis& analysis, const ReviewOptions& options) {
                                    : subject_of(untouched.table, untouched.fit, stratum, untouched.y, options));
   }
   examination.set_levels();
+  offer_distribution(analysis, options, examination.review);
 
   return std::move(examination.review);
 }

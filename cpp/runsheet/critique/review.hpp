@@ -30,6 +30,11 @@ enum class FindingKind {
   coarse_rounding,
   too_good_fit,
   lack_of_fit,
+  other_distribution,
+  overdispersion,
+  underdispersion,
+  excess_zeros,
+  small_blocks,
 };
 
 /// A hint passes its own check's 5% level. A warning allows for the search over all checks too.

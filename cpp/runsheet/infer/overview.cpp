@@ -150,14 +150,15 @@ Overview overview(const Analysis& analysis, SumsOfSquares kind, double confidenc
                   .ss = kind,
                   .why = analysis.why,
                   .orthogonal = strata && strata->is_orthogonal(),
-                  .response = scale_name(frame.model.scale, response_in_words(frame)),
+                  .measured = response_in_words(frame),
                   .measure = fit.scale().measure(),
                   .distribution = fit.distribution(),
                   .categories = frame.categories,
                   .runs = frame.runs(),
                   .missing = frame.missing,
                   .unlabelled = frame.unlabelled};
-  result.linked = link_name(fit.scale().link.value_or(Link::identity), result.response);
+  result.response =
+      link_name(fit.scale().link.value_or(Link::identity), scale_name(frame.model.scale, result.measured));
   result.anova.notes.insert(result.anova.notes.begin(), frame.notes.begin(), frame.notes.end());
   const bool is_as_written = kind == SumsOfSquares::sequential && fit.has(Feature::sums_of_squares);
   if (frame.has_response()) {

@@ -37,8 +37,8 @@ struct Overview {
   Message why;              ///< Why this fit leads, where that needs saying.
   bool orthogonal = true;   ///< When it is false, the kinds of sums of squares may differ.
   bool incomplete = false;  ///< Some term has information both between and within blocks.
-  std::string response;     ///< On its scale: log10(yield).
-  std::string linked;       ///< What the estimates are of: the same, or with a link, logit(germinated/sown).
+  std::string response;     ///< On the scale of the estimates: log10(yield), logit(germinated/sown).
+  std::string measured;     ///< In its own units: yield, germinated/sown.
   Measure measure = Measure::difference;
   std::optional<FittedDistribution> distribution;
   std::vector<std::string> categories;  ///< The response's grades or words, from the lowest.

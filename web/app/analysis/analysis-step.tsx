@@ -1,6 +1,7 @@
 import { useState } from "preact/hooks";
 import { inWords, plainText } from "../../language/plain.ts";
 import type { Change } from "../../project/changes.ts";
+import { textbookModel } from "../../project/distribution.ts";
 import { responseNames } from "../../project/resolve.ts";
 import { analysisTopics } from "../../report/topics/list.ts";
 import { whyTopic } from "../../report/topics/overview/why.ts";
@@ -65,6 +66,11 @@ function Analysis() {
             <p class="note warning" role="alert">
               {plainText(problem)}
             </p>
+          )}
+          {problem && resolved && resolved.model.distribution.kind !== "normal" && (
+            <button type="button" onClick={() => change({ type: "model", model: textbookModel(resolved) })}>
+              {inWords("Use the textbook's analysis")}
+            </button>
           )}
           {view && (
             <FactsContext.Provider value={view.context}>

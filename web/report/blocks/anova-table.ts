@@ -74,7 +74,9 @@ function squaresPrecision({ rows, total_ss, total_df }: Anova): Precision {
 
 function tableOf(anova: Anova, lines: readonly Line[], notes: readonly Text[]): TableBlock {
   const squares = squaresPrecision(anova);
-  const mixed = !lines.some(({ ss }) => ss != null) && lines.some(({ f }) => f != null);
+  const mixed = lines.every(({ ss, deviance }) => (ss ?? deviance) == null) && lines.some(({ f }) => f != null);
+  // With a dispersion of 1, the deviance is itself the test's statistic.
+  const isChiSquare = lines.some(({ deviance, error_df }) => deviance != null && error_df === Infinity);
   const partial = lines.some(({ efficiency }) => efficiency != null && efficiency < 0.9995);
   const columns = (
     [
@@ -82,7 +84,8 @@ function tableOf(anova: Anova, lines: readonly Line[], notes: readonly Text[]): 
       ["error_df", say("Error df"), "df", mixed],
       ["ss", say("Sum of squares"), squares, true],
       ["ms", say("Mean square"), squares, true],
-      ["f", say("F"), { decimals: 2 }, true],
+      ["deviance", say("Deviance"), { decimals: 2 }, true],
+      ["f", say("F"), { decimals: 2 }, !isChiSquare || lines.some(({ role }) => role === "part")],
       ["p", say("P"), "p", true],
       ["partial_eta2", say("Partial η²"), { decimals: 3 }, true],
       ["efficiency", say("Efficiency"), { decimals: 3 }, partial],
@@ -180,7 +183,9 @@ function textbookTable(anova: Anova, layout: AnovaLayout = {}): TableBlock {
 const testsTable = (anova: Anova, layout: AnovaLayout = {}): TableBlock =>
   tableOf(
     anova,
-    anova.rows.filter((row) => row.term.id !== RESIDUAL).flatMap((row) => termLines(row, layout)),
+    anova.rows
+      .filter((row) => row.term.id !== RESIDUAL || row.deviance !== null)
+      .flatMap((row) => termLines(row, layout)),
     [],
   );
 

@@ -88,8 +88,9 @@ export function evidenceBlock(evidence: Evidence, description: Text): ChartBlock
 /** One step that can be undone. An edit to the sheet is also written in the project's notes, for the report. */
 export function cureChange(context: AnalysisContext, cure: Cure): Change {
   const { model, project, table } = context;
-  const { treatments, blocks, numeric, covariates, scale, excluded } = cure.model;
-  const changes: Change[] = [{ type: "model", model: { scale } }];
+  const { treatments, blocks, numeric, covariates, scale, distribution, excluded, orders } = cure.model;
+  const changes: Change[] = [{ type: "model", model: { scale, distribution } }];
+  if (model.response in orders) changes.push({ type: "model", model: { orders } });
   // How the runs are grouped is so for every response. What is fitted to this one is its own.
   if (blocks !== model.blocks) changes.push(stating(context, { blocks }));
   if (treatments !== model.treatments) changes.push(simplifying(context, treatments, numeric));

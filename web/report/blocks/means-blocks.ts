@@ -84,7 +84,7 @@ export function rowsOfMeans(
 /** The least significant difference stands just above, so this says when the letters do not go by it. */
 function gapNote(table: MeansTable, { capital }: Lettering): Text {
   const { allowance, pair_count, procedure } = table.comparisons;
-  if (procedure === "lsd" || pair_count < 2 || capital) return "";
+  if (procedure === "lsd" || pair_count < 2 || capital || table.seds.length === 0) return "";
   if (["games_howell", "dunn", "scott_knott"].includes(procedure))
     return say("It does not go by the least significant difference.");
   return allowance === null

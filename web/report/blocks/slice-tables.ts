@@ -3,6 +3,7 @@
 import type { SimpleEffect, TermName } from "../../engine/engine.ts";
 import { commaList, figure, say, termLabel } from "../../language/say.ts";
 import type { AnalysisContext } from "../analysis.ts";
+import { shownResults } from "../analysis.ts";
 import { precisionFor } from "../compose.ts";
 import type { TableBlock } from "../section.ts";
 import { lettersWithin } from "./chosen-term.ts";
@@ -39,7 +40,7 @@ export async function twoWayTable(context: AnalysisContext, term: TermName): Pro
   };
   return {
     kind: "table",
-    caption: say("Mean {y} by {term}", { y: context.model.response, term: termLabel(term) }),
+    caption: say("Mean {y} by {term}", { y: context.overview.measured, term: termLabel(term) }),
     spans: [
       { heading: "", columns: split },
       {
@@ -95,7 +96,7 @@ export async function sliceTestsTable(context: AnalysisContext, term: TermName):
     {
       caption: say("Each factor of {term} within the levels of the other, for {y}", {
         term: termLabel(term),
-        y: context.overview.response,
+        y: shownResults(context.overview),
       }),
       row: ({ p }) => markedIf((p ?? 1) < 1 - context.confidence),
       group: ({ term: factor, by }) => say("{factor} within {by}", { factor, by: termLabel(by) }),

@@ -33,18 +33,17 @@ export const trendsOf = (context: AnalysisContext, factor: string, term: TermNam
     unit_factor: context.unitFactor,
   });
 
+export const areByLikelihood = ({ overview }: AnalysisContext) =>
+  overview.anova.rows.some(({ deviance }) => deviance !== null);
+
 export const lacksFit = ({ confidence }: AnalysisContext, { lack_of_fit }: MeanTrend) =>
   (lack_of_fit?.test?.p ?? 1) < 1 - confidence;
 
 const POWERS = ["", "x", "x²", "x³", "x⁴", "x⁵", "x⁶"];
 
 /** With the digits that reproduce the curve to well within the error of a mean. `table` has the means. */
-export function equationOf(
-  { model, overview }: AnalysisContext,
-  table: MeansTable,
-  { coefficients, curve }: MeanTrend,
-): Text {
-  const precision = meansPrecision(table);
+export function equationOf({ overview }: AnalysisContext, table: MeansTable, { coefficients, curve }: MeanTrend): Text {
+  const precision = overview.distribution ? { decimals: 2 } : meansPrecision(table);
   const grain = typeof precision === "object" && "decimals" in precision ? 10 ** -precision.decimals : 0;
   const reach = Math.max(...curve.map(({ x }) => Math.abs(x)));
   const parts = coefficients.map((value, power): Text => {
@@ -52,7 +51,7 @@ export function equationOf(
     const sign = power === 0 ? (value < 0 ? "−" : "") : value < 0 ? " − " : " + ";
     return [sign, size, POWERS[power] ?? ""];
   });
-  return [model.scale.kind === "identity" ? "y" : overview.response, " = ", ...parts];
+  return [overview.measure === "difference" ? "y" : overview.response, " = ", ...parts];
 }
 
 export const fitOf = ({ degree, r2 }: MeanTrend): Text =>
@@ -64,7 +63,7 @@ const placeOf = ({ within }: MeanTrends, { at }: MeanTrend) =>
 export function trendInWords(context: AnalysisContext, table: MeansTable, all: MeanTrends, trend: MeanTrend): Text {
   const { degree, turning_point: point, turning_value: value, lack_of_fit, curve } = trend;
   const given = {
-    y: name(context.model.response),
+    y: name(context.overview.measured),
     factor: name(all.factor),
     where: placeOf(all, trend),
     isAll: !trend.at.length,
@@ -135,9 +134,16 @@ export function trendTestsTable(context: AnalysisContext, all: MeanTrends): Tabl
       row: ({ part }) => isClear(part),
       notes: [
         sentences(
-          say(`Each part is tested against the analysis's own error. R² is for the polynomial of that degree, on the
+          ...(areByLikelihood(context)
+            ? [
+                say(`Each part is tested by its deviance, after those above it. R² is the share of the deviance among the
+                  means that the polynomial of that degree explains. The lack of fit is all that the curve leaves.`),
+              ]
+            : [
+                say(`Each part is tested against the analysis's own error. R² is for the polynomial of that degree, on the
             means. The lack of fit is all that the curve as drawn leaves.`),
-          context.overview.orthogonal ? "" : say("The means have equal weights, so the parts need not add up."),
+                context.overview.orthogonal ? "" : say("The means have equal weights, so the parts need not add up."),
+              ]),
         ),
       ],
     },

@@ -6,7 +6,7 @@ import type { Text } from "../../language/text.ts";
 import type { AnalysisContext } from "../analysis.ts";
 import { precisionFor } from "../compose.ts";
 import { interactionInWords, storiesOf } from "./interactions.ts";
-import { bareSize, sizesOf } from "./sizes.ts";
+import { bareSize, hasRatios, sizesOf } from "./sizes.ts";
 import { againstControl, levelName, sliceRemark, slicesInWords } from "./slices.ts";
 
 const MOST_SETS = 3;
@@ -17,7 +17,7 @@ export const isAsserted = ({ confidence }: AnalysisContext, { support, p }: Clai
 
 function curveInWords(context: AnalysisContext, view: FactorView, { levels, means }: Slice, test: Text): Text {
   const values = means.flatMap((mean) => mean ?? []);
-  const given = { y: name(context.model.response), factor: name(view.factor), test };
+  const given = { y: name(context.overview.measured), factor: name(view.factor), test };
   if (values.length < levels.length) return say("The trend of {y} with {factor} was curved ({test}).", given);
   const precision = precisionFor([Math.max(...values) - Math.min(...values)], 2);
   const fitted = values.map((mean, i) =>
@@ -32,7 +32,7 @@ function curveInWords(context: AnalysisContext, view: FactorView, { levels, mean
 /** Of two things that are not levels of a column of the user's. */
 function contrastInWords(context: AnalysisContext, claim: Claim, view: FactorView, slice: Slice, test: Text): Text {
   const [gap] = slice.gaps;
-  const y = name(context.model.response);
+  const y = name(context.overview.measured);
   if (!gap?.clear) {
     return claim.kind === "centre"
       ? say("The centre runs showed no clear curvature in {y} ({test}).", { y, test })
@@ -57,17 +57,22 @@ function unclearPair(context: AnalysisContext, view: FactorView, { gaps: [gap] }
   if (!gap) return "";
   const given = {
     factor: name(view.factor),
-    y: name(context.model.response),
+    y: name(context.overview.measured),
     high: levelName(view.factor, gap.high),
     low: levelName(view.factor, gap.low),
   };
   const size = bareSize(context, gap);
-  return context.claims.measure === "ratio"
-    ? say("{factor} made no clear difference to {y} ({test}): the ratio of {high} to {low} was {size}.", {
-        ...given,
-        test,
-        size,
-      })
+  return hasRatios(context)
+    ? say(
+        `{factor} made no clear difference to {y} ({test}): the {measure, select, odds_ratio {odds ratio} other {ratio}}
+        of {high} to {low} was {size}.`,
+        {
+          ...given,
+          measure: context.claims.measure,
+          test,
+          size,
+        },
+      )
     : say("{factor} made no clear difference to {y} ({test}): {high} less {low} was {size}.", {
         ...given,
         test,
@@ -91,7 +96,7 @@ function setsInWords(context: AnalysisContext, view: FactorView, test: Text): Te
 function effectInWords(context: AnalysisContext, claim: Claim): Text {
   const [view] = claim.views;
   const [slice, second] = view?.slices ?? [];
-  const y = name(context.model.response);
+  const y = name(context.overview.measured);
   const test = claim.p === null ? undefined : pValue(claim.p);
   const named = { y, factor: name(view?.factor ?? termLabel(claim.term)), test: test ?? say("by Lenth's method") };
   const isClear = isAsserted(context, claim);

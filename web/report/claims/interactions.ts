@@ -17,7 +17,7 @@ function changingDifference(context: AnalysisContext, view: FactorView, test: Te
   const rest = view.slices.filter((slice) => !isClear(slice));
   const [from = "", to = ""] = view.slices[0]?.levels ?? [];
   const gap = first[0]?.gaps[0];
-  const given = { factor: name(view.factor), y: name(context.model.response), test, from: name(from), to: name(to) };
+  const given = { factor: name(view.factor), y: name(context.overview.measured), test, from: name(from), to: name(to) };
   if (!gap) {
     return say(
       `The difference in {y} between {factor} {from} and {to} changed with {others} ({test}), although it was not clear
@@ -145,7 +145,7 @@ export function interactionInWords(context: AnalysisContext, { term, p, views, a
   const test = p === null ? say("an interaction") : say("interaction {p}", { p: pValue(p) });
   const [first, ...later] = views;
   const [factor = "", ...others] = first ? [first.factor, ...first.within] : term.factors;
-  const given = { factor: name(factor), y: name(context.model.response), others: listed(others.map(name)) };
+  const given = { factor: name(factor), y: name(context.overview.measured), others: listed(others.map(name)) };
   const opening = say("The effect of {factor} on {y} depended on {others} ({test}).", { ...given, test });
   const isOfPairs =
     first &&

@@ -9,6 +9,7 @@ import { RESIDUAL, UNITS } from "../blocks/anova-table.ts";
 import { PROCEDURES } from "../blocks/comparison-options.ts";
 import { innermost, precisionFor } from "../compose.ts";
 import { isAsserted } from "./claims.ts";
+import { hasRatios } from "./sizes.ts";
 
 const withP = ({ term, p }: Mention): Text => [name(termLabel(term)), p === null ? "" : [" (", pValue(p), ")"]];
 
@@ -136,7 +137,7 @@ export function untestedInWords({
 
 /** How the sizes, limits and P values above were had. */
 export function readingNotes(context: AnalysisContext): Text {
-  const { claims, confidence, overview, model, alternative, unitFactor } = context;
+  const { claims, confidence, overview, alternative, unitFactor } = context;
   const views = claims.told.flatMap((claim) => [...claim.views, ...claim.averages.map(({ view }) => view)]);
   const slices = views.flatMap((view) => view.slices);
   const gaps = slices.flatMap((slice) => slice.gaps);
@@ -144,21 +145,26 @@ export function readingNotes(context: AnalysisContext): Text {
   const procedure = slices.find(({ shape }) => shape === "ranked")?.procedure;
   const isApart = ({ p, table_p }: (typeof claims.told)[0]) =>
     p !== null && table_p !== null && plainText(pValue(p)) !== plainText(pValue(table_p));
-  const y = name(model.response);
+  const y = name(overview.measured);
   const scale = name(overview.response);
   return sentences(
-    claims.measure === "ratio" && gaps.length
+    claims.measure === "ratio" && gaps.length && !overview.distribution
       ? say("The analysis is of {scale}, so sizes are ratios of geometric means.", { scale })
       : "",
+    claims.measure !== "odds_ratio" || gaps.length === 0
+      ? ""
+      : overview.distribution?.kind === "ordinal"
+        ? say("Means are mean scores. An odds ratio compares the odds of a higher grade, wherever the line is drawn.")
+        : say("The odds of a proportion p are p/(1 − p), and an odds ratio of 1 is no difference."),
     claims.measure === "carried_back" && gaps.length
       ? say(
           "The analysis is of {scale}. Sizes are between means carried back to {y}, and have no limits of their own.",
           { scale, y },
         )
       : "",
-    !gaps.some(({ lower }) => lower !== null)
+    !gaps.some(({ lower, upper }) => lower !== null && upper !== null)
       ? ""
-      : claims.measure === "ratio"
+      : hasRatios(context)
         ? say("Brackets hold {level} confidence limits.", { level })
         : say("± gives {level} confidence limits.", { level }),
     procedure && procedure !== "lsd"

@@ -3,7 +3,8 @@ import type { FactorView, Gap, Slice } from "../../engine/engine.ts";
 import { commaList, figure, listed, name, say, sentences } from "../../language/say.ts";
 import type { Text } from "../../language/text.ts";
 import type { AnalysisContext } from "../analysis.ts";
-import { MOST_SIZES, precisionOfGaps, sizesOf } from "./sizes.ts";
+import { precisionFor } from "../compose.ts";
+import { hasRatios, MOST_SIZES, precisionOfGaps, sizesOf } from "./sizes.ts";
 
 /** Which runs a sentence is about. `where` names the levels, or the factors that it is over. */
 export interface Scope {
@@ -71,7 +72,7 @@ export function slicesInWords(
     tested: about.test !== undefined,
     test: about.test ?? "",
     factor: name(view.factor),
-    y: name(context.model.response),
+    y: name(context.overview.measured),
   };
   if (!gap || (slice.shape === "pair" && !gap.clear)) {
     return say(
@@ -90,10 +91,13 @@ export function slicesInWords(
     );
   }
   const [high, low] = [name(gap.high), levelName(view.factor, gap.low)];
+  // A ratio of counts or of odds means little without the means themselves.
+  const isLinked = hasRatios(context) && context.has("distribution");
+  const precision = isLinked ? precisionFor([gap.high_mean], 3) : precisionOfGaps(context, [gap]);
   const withMean = (level: Text, mean: number | null): Text =>
-    slices.length > 1 || mean === null || context.claims.measure === "ratio"
+    slices.length > 1 || mean === null || (hasRatios(context) && !isLinked)
       ? level
-      : [level, " (", figure(mean, precisionOfGaps(context, [gap]), "mean"), ")"];
+      : [level, " (", figure(mean, precision, "mean"), ")"];
   const isUp = gap.high === slice.levels.at(-1);
   switch (slice.shape === "pair" && view.is_amount ? "ends" : slice.shape) {
     case "ends":
@@ -135,7 +139,9 @@ export function slicesInWords(
         `{scope, select, averaged {Averaged over {where}, } at {At {where}, } either {With either {where}, }
         every {With every {where}, } among {Among {where}, } treated {Apart from the control, } other {}}{factor}
         {high} gave a higher {y} than {low}, by {size}{tested, select, true { ({test})} other {}}.`,
-        { ...given, high, low, size },
+        isLinked
+          ? { ...given, high: withMean(high, gap.high_mean), low: withMean(low, gap.low_mean), size }
+          : { ...given, high, low, size },
       );
     default:
       return say(
@@ -175,7 +181,7 @@ export function sliceRemark({ factor }: FactorView, { shape, bend, gaps: [gap], 
 /** The levels that lie clearly above and below the control, and the rest. */
 export function againstControl(context: AnalysisContext, view: FactorView, { gaps }: Slice, test: Text): Text {
   const control = levelName(view.factor, view.control);
-  const given = { factor: name(view.factor), y: name(context.model.response), control };
+  const given = { factor: name(view.factor), y: name(context.overview.measured), control };
   const side = (some: readonly Gap[]) => ({
     levels: listed(
       some.map(({ high, low }) => name(high === view.control ? low : high)),

@@ -134,7 +134,7 @@ export const estimates: Entries = {
   ratio: {
     title: say("Ratio"),
     is: ({ y }) =>
-      say("This is one geometric mean of {y} divided by another, which is what a difference of logs comes to.", { y }),
+      say("This is one mean of {y} divided by another, which is what a difference of logs comes to.", { y }),
     read: say("A ratio of 1 is no difference, and 1.25 is a quarter more."),
   },
   difference: {

@@ -4,8 +4,10 @@ import { typeset } from "../../language/numbers.ts";
 import { briefText, figuresIn, inlinesOf, plainFormula, plainText } from "../../language/plain.ts";
 import { commaList, say, termLabel } from "../../language/say.ts";
 import type { Figure, Inline, Text } from "../../language/text.ts";
+import { shownResults } from "../analysis.ts";
 import type { TableBlock, TableRow } from "../section.ts";
 import { breakable, loneFigure } from "../typesetting.ts";
+import { counts } from "./counts.ts";
 import { diagnostics } from "./diagnostics.ts";
 import { type Entries, type Facts, type General, percent, type Seen, subjectIn } from "./entry.ts";
 import { estimates } from "./estimates.ts";
@@ -21,6 +23,7 @@ export const entries: Entries = {
   ...tests,
   ...estimates,
   ...groups,
+  ...counts,
   ...variances,
   ...factorials,
   ...diagnostics,
@@ -124,7 +127,7 @@ const quoted = (seen: Seen) =>
 const filled = (sentence: General, { overview, confidence }: Facts): Text =>
   typeof sentence === "function"
     ? sentence({
-        y: overview?.response || say("the response"),
+        y: (overview && shownResults(overview)) || say("the response"),
         alpha: percent(1 - confidence),
         confidence: percent(confidence),
       })

@@ -13,6 +13,7 @@ import { residualTableTopic } from "./checks/residual-table.ts";
 import { residualTestsTopic } from "./checks/residual-tests.ts";
 import { residualsTopic } from "./checks/residuals.ts";
 import { scalesTopic } from "./checks/scales.ts";
+import { textbookTopic } from "./checks/textbook.ts";
 import { aliasesTopic } from "./factorial/aliases.ts";
 import { blockEffectsTopic } from "./factorial/block-effects.ts";
 import { componentsTopic } from "./factorial/components.ts";
@@ -120,6 +121,7 @@ export const analysisTopics: readonly AnalysisTopic[] = [
     residualTableTopic,
     residualTestsTopic,
     scalesTopic,
+    textbookTopic,
     assumptionsTopic,
     rangesTopic,
     halvesTopic,

@@ -100,8 +100,8 @@ class DevianceFit : public Fit {
           {.stratum = units_stratum, .term = residual_term, .df = found.df, .deviance = model_->best().deviance});
     if (found.is_estimated && !found.bound_rows.empty()) {
       table.notes.push_back(say(
-          "The fitted value of {count, plural, one {# run} other {# runs}} is at the end of the scale, where nothing "
-          "can vary. They are in the tests, but give no degrees of freedom to the dispersion.",
+          "{count, plural, one {# run is} other {# runs are}} fitted at the very end of the scale, where nothing can "
+          "vary. Such runs are in the tests, but give no degrees of freedom to the dispersion.",
           found.bound_rows.size()));
     }
     for (const Messages& notes : {model_->notes_on_blocks(), distribution_notes(found)})

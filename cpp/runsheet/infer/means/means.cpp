@@ -195,6 +195,15 @@ void put_in_own_units(const MeanSet& set, const FitScale& scale, MeansTable& tab
     mean.upper = std::exchange(mean.original_upper, {});
     mean.original_below = mean.original_above = {};
   }
+  const Frame& frame = set.fit->frame();
+  if (!frame.categories.empty() && !scale.scores.empty() && !parse_number(frame.categories[0])) {
+    table.notes.push_back(say("The grades are scored from 1 for {lowest} to {count} for {highest}.",
+                              frame.categories[0], frame.categories.size(), frame.categories.back()));
+  }
+  if (!frame.blocks.empty() || frame.variables.size() > set.variables.size()) {
+    table.notes.push_back(say(
+        "Means are averaged on the scale of the link and carried back, so they can differ from the plain averages."));
+  }
   if (!at_bound.empty()) {
     table.notes.push_back(set.estimates.inference ? say("Every result of {levels} is at the end of the scale. Such a "
                                                         "mean has no standard error, so its limit "

@@ -99,9 +99,9 @@ function printedSize({ get }: AnalysisContext, { points, levels, series, panels,
   };
 }
 
-function responseTitle({ project, model, get }: AnalysisContext, { isRelative }: FigureChoices): Text {
-  const y = headingOf(project.stages, model.response);
-  if (isRelative) return say("{y}, % of {control}", { y: model.response, control: get(PERCENT_OF) });
+function responseTitle({ project, model, overview, get }: AnalysisContext, { isRelative }: FigureChoices): Text {
+  const y = headingOf(project.stages, overview.measured);
+  if (isRelative) return say("{y}, % of {control}", { y: overview.measured, control: get(PERCENT_OF) });
   return model.totals ? say("{response} per plot", { response: y }) : y;
 }
 

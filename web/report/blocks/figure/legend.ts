@@ -9,7 +9,7 @@ import { innermost } from "../../compose.ts";
 import { PERCENT_OF } from "../comparison-options.ts";
 import { lettersInWords, procedureName } from "../letters.ts";
 import { levelLabel, meansPrecision } from "../means-blocks.ts";
-import { equationOf, fitOf, lacksFit } from "../trends.ts";
+import { areByLikelihood, equationOf, fitOf, lacksFit } from "../trends.ts";
 import type { FigureChoices } from "./choices.ts";
 
 /** For those who cannot see the chart. */
@@ -65,7 +65,7 @@ function whatIsDrawn(context: AnalysisContext, choices: FigureChoices): Text {
     !isPlain && covariates.length
       ? say("The means are adjusted for {covariates}.", { covariates: listed(covariates) })
       : "",
-    model.scale.kind === "identity"
+    overview.measure === "difference"
       ? ""
       : isPlain
         ? say("Any tests are of {scale}.", { scale: overview.response })
@@ -142,7 +142,11 @@ function curves(context: AnalysisContext, { table, trends, panels }: FigureChoic
     commaList([equationOf(context, table, trend), fitOf(trend)]),
   ]);
   return sentences(
-    say("Curves are polynomials fitted to the means, and R² is on the means."),
+    areByLikelihood(context)
+      ? say("Curves are the likeliest polynomials in {scale}, and R² is the share of the deviance among the means.", {
+          scale: context.overview.response,
+        })
+      : say("Curves are polynomials fitted to the means, and R² is on the means."),
     trends.trends.some(({ degree }) => degree === 0) ? say("A level line has no clear trend.") : "",
     trends.trends.some((trend) => lacksFit(context, trend)) ? say("The lack of fit of a curve is significant.") : "",
     ...(panels.length ? equations.map((equation) => say("{equation}.", { equation })) : []),

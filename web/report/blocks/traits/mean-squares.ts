@@ -3,7 +3,7 @@
 import type { AnovaRow, Overview } from "../../../engine/engine.ts";
 import { figure, listed, say, sentences, term, termLabel } from "../../../language/say.ts";
 import type { Text } from "../../../language/text.ts";
-import { fitHas, testsOf } from "../../analysis.ts";
+import { fitHas, shownResults, testsOf } from "../../analysis.ts";
 import { innermost, precisionFor } from "../../compose.ts";
 import type { TableBlock } from "../../section.ts";
 import { RESIDUAL, strataOf, stratumLabel, suitsTextbook, UNITS } from "../anova-table.ts";
@@ -105,7 +105,7 @@ export function meanSquaresTable(traits: readonly Trait[]): TableBlock {
   );
   const byF = traits.filter(({ overview }) => !fitHas(overview, "sums_of_squares"));
   const names = traits.map(({ overview }) =>
-    fitHas(overview, "sums_of_squares") ? overview.response : say("{y} (F)", { y: overview.response }),
+    fitHas(overview, "sums_of_squares") ? overview.response : say("{y} (F)", { y: shownResults(overview) }),
   );
   const notes = [
     sentences(STARS_IN_WORDS, say("Each term is tested against its own error, and blocks are not tested.")),

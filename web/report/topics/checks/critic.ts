@@ -5,6 +5,7 @@ import type { Text } from "../../../language/text.ts";
 import { plainModel } from "../../../project/design.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
 import { UNITS } from "../../blocks/anova-table.ts";
+import { distributionInUse, switchToCounterpart } from "../../blocks/distribution.ts";
 import { asSentence, findingBlocks, findingInWords, OBSTACLES } from "../../blocks/findings.ts";
 import { hasSingleRuns } from "../../blocks/summarised.ts";
 import { fold, innermost, paragraph } from "../../compose.ts";
@@ -48,14 +49,18 @@ function whatWasChecked({ checks, notes }: Review): Block[] {
   return [...items, ...notes].map(paragraph);
 }
 
-function scaleInUse({ model, overview }: AnalysisContext): Block[] {
+function scaleInUse(context: AnalysisContext): Block[] {
+  const { model, overview } = context;
+  const other = switchToCounterpart(context);
+  const scaled = say("The response is analysed as {scale}.", { scale: name(overview.response) });
+  if (other.length) return [{ kind: "note", level: "note", text: distributionInUse(context) || scaled, blocks: other }];
   if (model.scale.kind === "identity") return [];
   const change = { type: "model", model: { scale: plainModel.scale } } as const;
   return [
     {
       kind: "note",
       level: "note",
-      text: say("The response is analysed as {scale}.", { scale: name(overview.response) }),
+      text: scaled,
       blocks: [{ kind: "actions", actions: [{ label: say("Analyse it as measured"), change }] }],
     },
   ];

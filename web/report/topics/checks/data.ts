@@ -1,5 +1,6 @@
 import { say } from "../../../language/say.ts";
 import type { AnalysisTopic } from "../../analysis.ts";
+import { shownResults } from "../../analysis.ts";
 import { meansOf } from "../../blocks/means-blocks.ts";
 import { runsByColumn } from "../../blocks/run-charts.ts";
 import { hasSingleRuns } from "../../blocks/summarised.ts";
@@ -18,7 +19,7 @@ export const dataTopic: AnalysisTopic = {
   async build(context) {
     const { overview, call, fit } = context;
     const cases = await call("cases", fit);
-    const response = { label: overview.response, values: cases.response };
+    const response = { label: shownResults(overview), values: cases.response };
     const parts: Block[][] = [];
     for (const column of cases.columns.filter(({ is_block }) => !is_block).slice(0, MOST_CHARTS)) {
       const block = runsByColumn(

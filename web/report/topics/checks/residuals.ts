@@ -4,6 +4,7 @@ import { name, say, sentences } from "../../../language/say.ts";
 import type { Text } from "../../../language/text.ts";
 import type { TextOption } from "../../../project/options.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
+import { shownResults } from "../../analysis.ts";
 import { figures, figureTable, words } from "../../blocks/figure-table.ts";
 import { type Quantity, runsByColumn, scatterOfRuns } from "../../blocks/run-charts.ts";
 import { saturationWarning } from "../../blocks/saturation.ts";
@@ -129,19 +130,29 @@ export const residualsTopic: AnalysisTopic = {
       const blocks = [note(say("The model fits every run exactly, so it leaves no residuals to look at."))];
       return [{ id: "residuals", title: say("Residuals"), blocks }];
     }
-    const residual = { label: say("Residual"), values: cases.residual };
-    const standardized = { label: say("Standardized residual"), values: cases.standardized };
+    const areQuantiles = context.has("distribution");
+    const standardized = {
+      label: areQuantiles ? say("Quantile residual") : say("Standardized residual"),
+      values: cases.standardized,
+    };
+    const residual = areQuantiles ? standardized : { label: say("Residual"), values: cases.residual };
     const scores = { label: say("Normal score"), values: cases.normal_score };
-    const fitted = { label: say("Fitted {response}", { response: context.overview.response }), values: cases.fitted };
+    const fitted = {
+      label: say("Fitted {response}", { response: shownResults(context.overview) }),
+      values: cases.fitted,
+    };
     const byFactor = cases.columns
       .slice(0, MOST_FACTORS)
       .map((column) => [runsByColumn(say("By {column}", { column: column.name }), column, residual, "zero")]);
     const blocks: Block[] = [
       paragraph(
-        say(
-          `A <residual>residual</residual> is a run's response less its fitted value. The tests take them to be plain
+        areQuantiles
+          ? say(`A <quantile_residual>quantile residual</quantile_residual> says how far out each result lies in its own
+              distribution. If the model suits, they are plain normal noise, with no pattern.`)
+          : say(
+              `A <residual>residual</residual> is a run's response less its fitted value. The tests take them to be plain
             noise, with no pattern.`,
-        ),
+            ),
       ),
       ...(await saturationWarning(context)),
       {
@@ -153,7 +164,9 @@ export const residualsTopic: AnalysisTopic = {
           ),
           advised(
             scatterOfRuns(say("Against fitted values"), fitted, residual, "zero"),
-            say("A funnel or a curve suggests another scale, such as logs."),
+            areQuantiles
+              ? say("A funnel suggests another distribution, and a curve another link or a term that is lacking.")
+              : say("A funnel or a curve suggests another scale, such as logs."),
           ),
           advised(
             scatterOfRuns(say("In order"), runOrder(context), residual, "zero"),

@@ -137,7 +137,7 @@ export const cornersTopic: AnalysisTopic = {
   title: say("Main-effect and cube charts"),
   summary: say("The fitted means at every combination of two-level factors"),
   placement: "demand",
-  needs: [],
+  needs: ["strata"],
   options: [CUBE],
   applies: async (context) => (await twoLevelFactors(context)).length > 1,
   async build(context) {

@@ -113,23 +113,33 @@ function verdict({ alternative }: AnalysisContext, table: MeansTable, within: Te
   );
 }
 
-/** A difference of logs as a ratio, with its limits. On other scales these columns are empty. */
-export function ratioColumns<Item extends { ratio: MeanRatio | null }>(items: readonly Item[]): TableColumn<Item>[] {
+/** A difference of logs or logits as a ratio, with its limits. On other scales these columns are empty. */
+export function ratioColumns<Item extends { ratio: MeanRatio | null }>(
+  { overview: { measure } }: AnalysisContext,
+  items: readonly Item[],
+): TableColumn<Item>[] {
   const widths = items.map(
     ({ ratio }) => ratio && ((ratio.upper ?? ratio.value) - (ratio.lower ?? 0.9 * ratio.value)) / 4,
   );
-  const precision = precisionFor(widths);
+  const precision = precisionFor(widths.filter(Number.isFinite));
+  const heading = measure === "odds_ratio" ? say("Odds ratio") : say("Ratio");
   return [
-    figures(say("Ratio"), ({ ratio }) => ratio?.value, precision, "ratio"),
+    figures(heading, ({ ratio }) => ratio?.value, precision, measure === "odds_ratio" ? measure : "ratio"),
     figures(say("from"), ({ ratio }) => ratio?.lower, precision, "interval"),
     figures(say("to"), ({ ratio }) => ratio?.upper, precision, "interval"),
   ];
 }
 
-function pairsTable(table: MeansTable, within: TermName | undefined): Block {
+function pairsTable(context: AnalysisContext, table: MeansTable, within: TermName | undefined): Block {
   const { pairs, procedure, notes, sets } = table.comparisons;
   const isOfRanks = procedure === "dunn";
-  const precision = isOfRanks ? { decimals: 2 } : meansPrecision(table);
+  const { distribution, response: scale } = context.overview;
+  const onLink = precisionFor(pairs.map(({ sed }) => sed).filter(Number.isFinite));
+  const precision = isOfRanks ? { decimals: 2 } : distribution ? onLink : meansPrecision(table);
+  // The ratios say all that differences of logs or logits would.
+  const areRatios = distribution !== null && pairs.some(({ ratio }) => ratio);
+  const unlessRatio = (value: number | null) => (areRatios || !Number.isFinite(value) ? null : value);
+  const isOnLink = distribution !== null && distribution.link !== "identity" && !areRatios && !isOfRanks;
   const joint =
     procedure === "scott_knott"
       ? say("Each P is that of the cut that parts the two means, or would part them, and not of that pair alone.")
@@ -146,36 +156,46 @@ function pairsTable(table: MeansTable, within: TermName | undefined): Block {
     pairs,
     [
       words(termLabel(within), (pair) => pair.within),
-      words(say("Pair"), ({ first, second }) => `${first} − ${second}`),
+      words(say("Pair"), ({ first, second }) => `${first} ${areRatios ? "/" : "−"} ${second}`),
+      ...(areRatios ? ratioColumns(context, pairs) : []),
       figures(
         isOfRanks ? say("Difference in mean rank") : say("Difference"),
-        ({ difference }) => difference,
+        ({ difference }) => unlessRatio(difference),
         precision,
         "difference",
       ),
-      figures(say("SE"), ({ sed }) => sed, precision, "sed"),
-      figures(say("df"), ({ df }) => (isOfRanks ? null : df), "df", "df"),
-      figures(isOfRanks ? "z" : "t", ({ t }) => t, { decimals: 2 }, "t"),
+      figures(say("SE"), ({ sed }) => unlessRatio(sed), precision, "sed"),
+      figures(say("df"), ({ df }) => (isOfRanks || df === Infinity ? null : df), "df", "df"),
+      figures(pairs.every(({ df }) => df === Infinity) ? "z" : "t", ({ t }) => t, { decimals: 2 }, "t"),
       figures(say("P"), ({ p }) => p, "p", "p"),
-      figures(say("from"), ({ lower }) => lower, precision, "interval"),
-      figures(say("to"), ({ upper }) => upper, precision, "interval"),
-      ...ratioColumns(pairs),
+      figures(say("from"), ({ lower }) => unlessRatio(lower), precision, "interval"),
+      figures(say("to"), ({ upper }) => unlessRatio(upper), precision, "interval"),
+      ...(areRatios ? [] : ratioColumns(context, pairs)),
     ],
-    { row: ({ differs }) => markedIf(differs), notes: [...(procedure === "lsd" ? [] : [joint]), ...notes] },
+    {
+      row: ({ differs }) => markedIf(differs),
+      notes: [
+        ...(procedure === "lsd" ? [] : [joint]),
+        ...(isOnLink ? [say("The differences are in {scale}.", { scale })] : []),
+        ...notes,
+      ],
+    },
   );
 }
 
 function charts({ overview }: AnalysisContext, { comparisons, means, reference_curve: curve }: MeansTable): Block[][] {
-  const points = comparisons.pairs.map(({ within, first, second, difference, lower, upper, differs }) => ({
-    label: `${within && `${within}: `}${first} − ${second}`,
-    ...{ difference, lower, upper, differs },
-  }));
+  const points = comparisons.pairs
+    .filter(({ sed }) => Number.isFinite(sed))
+    .map(({ within, first, second, difference, lower, upper, differs }) => ({
+      label: `${within && `${within}: `}${first} − ${second}`,
+      ...{ difference, lower, upper, differs },
+    }));
   const differences: Block = {
     kind: "chart",
     chart: { type: "differences", data: { x: say("Difference in {y}", { y: overview.response }), points } },
     title: say("Differences between means"),
     description: say("{differing} of {count, plural, one {# difference} other {# differences}} are significant.", {
-      differing: comparisons.differing,
+      differing: points.filter(({ differs }) => differs).length,
       count: points.length,
     }),
     caption: say("Solid points are significant."),
@@ -191,7 +211,7 @@ function charts({ overview }: AnalysisContext, { comparisons, means, reference_c
   };
   if (comparisons.procedure === "dunn") return [];
   return [
-    ...(points.length <= MOST_CHARTED ? [[differences]] : []),
+    ...(points.length > 0 && points.length <= MOST_CHARTED ? [[differences]] : []),
     ...(curve.x.length && dots.length <= MOST_DOTTED ? [[reference]] : []),
   ];
 }
@@ -254,7 +274,7 @@ export const comparisonsTopic: AnalysisTopic = {
       ...(table.comparisons.obstacle ? [warning(standInNote(context, table))] : []),
       verdict(context, table, within),
       ...(within ? [meansTable(context, table, within)] : []),
-      pairsTable(table, within),
+      pairsTable(context, table, within),
       ...(ranges.length ? [rangesTable] : []),
       { kind: "beside", parts: charts(context, table) },
     ];

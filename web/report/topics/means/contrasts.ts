@@ -79,7 +79,9 @@ function picker(context: AnalysisContext, { labels, has_control }: Contrasts): B
 
 function results(context: AnalysisContext, found: Contrasts): Block[] {
   const within = termLabel(askedWithin(context));
-  const precision = precisionFor(found.results.map(({ se, estimate }) => se ?? (estimate ?? 0) / 100));
+  const precision = precisionFor(
+    found.results.map(({ se, estimate }) => se ?? (estimate ?? 0) / 100).filter(Number.isFinite),
+  );
   const isClear = (p: number | null | undefined) => markedIf(p != null && p < 1 - context.confidence);
   const tests = (caption: Text, heading: Text, items: Contrasts["simple_effects"]) =>
     items.some(({ test }) => test)
@@ -113,11 +115,18 @@ function results(context: AnalysisContext, found: Contrasts): Block[] {
         precisionFor([Math.max(...found.results.map(({ ss }) => ss ?? 0))], 5),
         "ss",
       ),
-      ...ratioColumns(found.results),
+      ...ratioColumns(context, found.results),
     ],
     {
       row: ({ p }) => isClear(p),
-      notes: [say("The P values are right for contrasts that were chosen before the data were seen.")],
+      notes: [
+        sentences(
+          context.overview.measure === "difference"
+            ? ""
+            : say("The estimates are in {scale}.", { scale: context.overview.response }),
+          say("The P values are right for contrasts that were chosen before the data were seen."),
+        ),
+      ],
     },
   );
   const weights = figureTable(found.labels, [

@@ -34,7 +34,7 @@ export async function groupTables(context: AnalysisContext, term?: TermName): Pr
       more,
     );
   };
-  const y = context.model.response;
+  const y = context.overview.measured;
   if (!unit.id) return [tableOf(({ of_runs }) => of_runs, true, { caption: say("{y} as recorded", { y }) })];
   const about = { y, unit: innermost(unit) };
   return [

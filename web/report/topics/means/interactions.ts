@@ -1,6 +1,6 @@
 import type { MeansTable } from "../../../engine/engine.ts";
 import { listed, pValue, say, sentences, termLabel } from "../../../language/say.ts";
-import { type AnalysisContext, type AnalysisTopic, termsByEvidence } from "../../analysis.ts";
+import { type AnalysisContext, type AnalysisTopic, shownResults, termsByEvidence } from "../../analysis.ts";
 import { meansInWords } from "../../blocks/figure/legend.ts";
 import { factorHeading, meansOf, rowsOfMeans } from "../../blocks/means-blocks.ts";
 import { note, paragraph } from "../../compose.ts";
@@ -19,7 +19,7 @@ function linesChart(context: AnalysisContext, table: MeansTable): ChartBlock {
   const levelsOf = (place: number) => [...new Set(means.map(({ levels }) => levels[place] ?? ""))];
   const [across, by] = levelsOf(1).length > levelsOf(0).length ? [1, 0] : [0, 1];
   const rows = rowsOfMeans(context, table);
-  const y = context.overview.response;
+  const y = shownResults(context.overview);
   const data = {
     x: factorHeading(context, factors[across] ?? ""),
     y,

@@ -5,6 +5,7 @@ import { kindAsTyped } from "../../../project/distribution.ts";
 import type { SwitchOption } from "../../../project/options.ts";
 import { type AnalysisContext, type AnalysisTopic, SUMS_OF_SQUARES } from "../../analysis.ts";
 import { leadingTable, strataTable, suitsTextbook } from "../../blocks/anova-table.ts";
+import { dispersionInWords } from "../../blocks/distribution.ts";
 import { optimismNotes } from "../../blocks/screening.ts";
 import { fold, note } from "../../compose.ts";
 import type { Block } from "../../section.ts";
@@ -60,7 +61,7 @@ async function kindsDiffer({ overview, fit, call, has }: AnalysisContext): Promi
 
 /** It names the response only where that is on another scale. */
 function titleFor({ overview: { fit, response }, model, has }: AnalysisContext): Text {
-  if (response === model.response) return fit.title;
+  if (response === model.response || model.distribution.kind !== "normal") return fit.title;
   return has("sums_of_squares")
     ? say("Analysis of variance of {response}", { response })
     : say("Tests of {response}, by {method}", { response, method: fit.name });
@@ -89,6 +90,7 @@ export const anovaTopic: AnalysisTopic = {
     const hasParts = anova.rows.some(({ parts }) => parts.length > 0);
     const notes = [
       ...(table.notes ?? []),
+      ...[dispersionInWords(context)].filter(Boolean),
       ...(differ ? [KINDS_IN_WORDS[overview.ss]] : []),
       ...(layout.parts && hasParts && !overview.orthogonal && hasSquares ? [PARTS_IN_ORDER] : []),
     ];

@@ -1,8 +1,10 @@
 // The conclusion in plain words, made from the engine's claims.
+
 import { Refusal } from "../../../engine/engine.ts";
 import { figure, listed, name, pValue, say, sentences, termLabel } from "../../../language/say.ts";
 import type { Text } from "../../../language/text.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
+import { shownResults } from "../../analysis.ts";
 import { groupTestsOf, groupVerdict, isStated } from "../../blocks/group-tests.ts";
 import { optimismNotes } from "../../blocks/screening.ts";
 import { checkRows, numericAxes, plainSurface, precisionOf, settingText } from "../../blocks/surface.ts";
@@ -30,16 +32,15 @@ const said = (text: Text, lead = false): Block[] => (text ? [{ kind: "paragraph"
 
 /** Where a curved surface peaks or dips, when the runs place that point beyond doubt. */
 async function turningPoint(context: AnalysisContext): Promise<Text> {
-  const { model, confidence } = context;
-  const isCurved =
-    model.scale.kind === "identity" && context.overview.terms.some((term) => term.name.powers.length > 0);
+  const { overview, confidence } = context;
+  const isCurved = overview.measure === "difference" && overview.terms.some((term) => term.name.powers.length > 0);
   const surface = isCurved ? await plainSurface(context) : null;
   if (!surface?.canonical || numericAxes(surface).length < surface.axes.length) return "";
   const { kind, point, doubtful } = surface.canonical;
   const misses = (surface.lack_of_fit.p ?? 1) < 1 - confidence;
   if (!point || point.value === null || point.outside || kind === "saddle" || doubtful || misses) return "";
   const size = figure(point.value, precisionOf(point), "prediction");
-  const given = { y: name(model.response), size, setting: settingText(context, surface, point) };
+  const given = { y: name(overview.measured), size, setting: settingText(context, surface, point) };
   return kind === "maximum"
     ? say("The fitted {y} is highest ({size}) at {setting}.", given)
     : say("The fitted {y} is lowest ({size}) at {setting}.", given);
@@ -173,7 +174,10 @@ export const conclusionTopic: AnalysisTopic = {
       ...(findings.length
         ? findings
         : said(
-            say("There are no treatments to compare. The mean of {y} is {mean}.", { y: name(overview.response), mean }),
+            say("There are no treatments to compare. The mean of {y} is {mean}.", {
+              y: name(shownResults(overview)),
+              mean,
+            }),
           )),
       ...said(stated.length ? "" : readingNotes(context)),
       ...(await rivalReading(context)),

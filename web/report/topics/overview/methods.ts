@@ -4,6 +4,7 @@ import type { TermName, Text } from "../../../language/text.ts";
 import { type AnalysisContext, type AnalysisTopic, dfMethodNote, fittedCovariates } from "../../analysis.ts";
 import { chosenTerm, chosenWithin, summaryOf } from "../../blocks/chosen-term.ts";
 import { designOf } from "../../blocks/design-name.ts";
+import { distributionInWords } from "../../blocks/distribution.ts";
 import { groupTestsOf, hypothesisOf, isStated } from "../../blocks/group-tests.ts";
 import { letteringOf, procedureName } from "../../blocks/letters.ts";
 import { meansOf } from "../../blocks/means-blocks.ts";
@@ -92,7 +93,7 @@ export function formulaInWords({ project, model }: AnalysisContext): Text {
 
 async function fitting(context: AnalysisContext): Promise<Text[]> {
   const { call, model, overview, claims, has } = context;
-  const { scale, error, numeric, random } = model;
+  const { error, numeric, random } = model;
   const covariates = fittedCovariates(overview);
   const pooled = (await call("read_terms", { model, typed: model.pooled })).map(termLabel);
   const hasSquares = has("sums_of_squares");
@@ -100,9 +101,10 @@ async function fitting(context: AnalysisContext): Promise<Text[]> {
   const blocks = { blocks: listed(overview.block_terms.map(termLabel)) };
   const variance = figure(error?.variance, "exact", "given");
   return [
-    scale.kind !== "identity" || scale.shift !== 0
-      ? say("The response, {y}, was analysed as {scale}.", { y: model.response, scale: overview.response })
-      : responseInWords(model.response),
+    distributionInWords(context) ||
+      (overview.response === model.response
+        ? responseInWords(model.response)
+        : say("The response, {y}, was analysed as {scale}.", { y: model.response, scale: overview.response })),
     formulaInWords(context),
     overview.fit.how,
     treatmentTerms(context),
@@ -131,7 +133,7 @@ async function fitting(context: AnalysisContext): Promise<Text[]> {
         : say("Each row was the mean of the number of plots given by {column}.", { column: model.replication })),
     dfMethodNote(overview),
     hasSquares && strata.size > 1 ? say("Each term was tested against the residual of its own stratum.") : "",
-    overview.orthogonal
+    overview.orthogonal || overview.terms.length < 2
       ? ""
       : hasSquares
         ? say("Sums of squares were {kind}.", { kind: SUMS[overview.ss] })

@@ -1,6 +1,7 @@
 import type { OutsideError, TermName } from "../../../engine/engine.ts";
 import { commaList, figure, say, series, termLabel } from "../../../language/say.ts";
 import type { Text } from "../../../language/text.ts";
+import { DISTRIBUTION, kindAsTyped } from "../../../project/distribution.ts";
 import { dummiesText, ordersText } from "../../../project/model-options.ts";
 import type { AnalysisTopic } from "../../analysis.ts";
 import type { Block, TableRow } from "../../section.ts";
@@ -33,8 +34,11 @@ export const modelTopic: AnalysisTopic = {
     const pooled = await call("read_terms", { model, typed: model.pooled });
     const row = (label: Text, value: Text | false | null): TableRow[] => (value ? [{ cells: [label, value] }] : []);
     const { error, excluded } = model;
+    const kind = DISTRIBUTION.choices.find(({ value }) => value === kindAsTyped(model.distribution.kind));
     const rows = [
-      row(say("Response"), model.response),
+      row(say("Response"), overview.measured),
+      row(say("Kind of response"), kind && kind.value !== "normal" ? kind.label : ""),
+      row(say("Analysed as"), overview.response !== overview.measured && overview.response),
       row(say("Treatments"), termsText(overview.terms.filter(({ derived }) => !derived).map(({ name }) => name))),
       row(say("Blocks"), termsText(overview.block_terms)),
       row(say("Fitted as slopes"), commaList(model.numeric)),

@@ -43,7 +43,7 @@ function shapeBlocks(context: AnalysisContext, surface: SurfaceSummary, { kind, 
             "That point is outside the region of the runs, where the fit cannot be trusted. Follow the ridge instead.",
           ),
         )
-      : paragraph(predictionText(context.model.response, point)),
+      : paragraph(predictionText(context.overview.measured, point)),
     ...(doubtful
       ? [
           note(

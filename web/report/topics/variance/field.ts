@@ -2,6 +2,7 @@ import { typeset } from "../../../language/numbers.ts";
 import { plainText } from "../../../language/plain.ts";
 import { figure, name, say } from "../../../language/say.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
+import { shownResults } from "../../analysis.ts";
 import { cellsOf, fieldMaps, mayBeLocated } from "../../blocks/field-maps.ts";
 import { note, paragraph, precisionFor } from "../../compose.ts";
 import type { Block } from "../../section.ts";
@@ -39,7 +40,7 @@ export const fieldTopic: AnalysisTopic = {
     const [low, high] = rangeOf(response);
     const tintOf = (value: number) => (Number.isFinite(value) ? value : null);
     const blocks: Block[] = fieldMaps(map, table, {
-      title: overview.response,
+      title: shownResults(overview),
       key: say("The stronger the tint, the higher the value. An empty plot has no result, or is set aside."),
       tinting: "strength",
       shows: (row) => written(response[row] ?? Number.NaN, high - low, false),
