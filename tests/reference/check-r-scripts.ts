@@ -1,5 +1,5 @@
 // Runs the exported R script of every case in R, and holds each of the report's figures to R's.
-// It needs R with car, emmeans, lme4 and pbkrtest, so it is not among the tests:
+// It needs R with car, emmeans, lme4, MASS, ordinal and pbkrtest, so it is not among the tests:
 //   [RSCRIPT=/path/to/Rscript] npm run check:r [-- PATTERN-OF-NAMES]
 
 import { spawnSync } from "node:child_process";
@@ -7,28 +7,48 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { rScript } from "../../web/export/r-script.ts";
+import type { AnalysisContext } from "../../web/report/analysis.ts";
 import { contextFor, pathOf } from "../web/support.ts";
 import { cases } from "./r-scripts/cases.ts";
 import { figuresOf, keyOf } from "./r-scripts/figures.ts";
 
-/** Two searches for the REML estimates stop at slightly different places, and R's ptukey has about six decimals. */
-function agrees(key: string, ours: number, theirs: number, isMixed: boolean): boolean {
+interface Written {
+  name: string;
+  file: string;
+  tolerance: number;
+  /** Its tests are by randomization. */
+  isDrawn: boolean;
+  figures: Map<string, number>;
+}
+
+/** Two searches for the same estimates stop at slightly different places. */
+const toleranceOf = ({ has }: AnalysisContext) => (has("variances") ? 1e-4 : has("distribution") ? 1e-5 : 1e-7);
+
+/** R's ptukey has about six decimals. */
+function agrees(key: string, ours: number, theirs: number, { tolerance, isDrawn, figures }: Written): boolean {
+  // Four standard errors of the difference between two sets of 9999 allotments.
+  if (isDrawn && /^test\t.*\tp$/.test(key)) return Math.abs(ours - theirs) <= 4 * Math.sqrt((ours * (1 - ours)) / 5000);
   // Of an exact fit the report gives no standard error, and lm gives its own rounding error.
   if (Number.isNaN(ours)) return Number.isNaN(theirs) || (key.endsWith("\tSE") && theirs < 1e-12);
   if (key.endsWith("df") && Math.min(ours, theirs) > 1e15) return true;
+  // A difference that a search has found may be near 0, and is then only as exact as its standard error.
+  const error = key.endsWith("\tdifference") && tolerance > 1e-7 ? figures.get(key.replace(/difference$/, "SE")) : 0;
+  const size = Math.max(Math.abs(ours), error && Number.isFinite(error) ? error : 0);
+  if (!Number.isFinite(ours)) return ours === theirs;
   const slack = key.endsWith("\tp") || key.endsWith("\tshare") ? 1e-6 : 1e-9;
-  return ours === theirs || Math.abs(ours - theirs) <= (isMixed ? 1e-4 : 1e-7) * Math.abs(ours) + slack;
+  return Math.abs(ours - theirs) <= tolerance * size + slack;
 }
 
 const wanted = new RegExp(process.argv[2] ?? "");
 const folder = mkdtempSync(join(tmpdir(), "runsheet-"));
-const written = [];
+const written: Written[] = [];
 for (const [i, [name, project]] of cases.filter(([each]) => wanted.test(each)).entries()) {
   const file = `case${i}.R`;
   try {
     const context = await contextFor(await project());
     writeFileSync(join(folder, file), await rScript(context));
-    written.push({ name, file, isMixed: context.has("variances"), figures: await figuresOf(context) });
+    const isDrawn = context.overview.fit.df_method === "randomization";
+    written.push({ name, file, tolerance: toleranceOf(context), isDrawn, figures: await figuresOf(context) });
   } catch (fault) {
     console.log(`${name}: no script. ${fault}`);
     process.exitCode = 1;
@@ -52,10 +72,11 @@ const said = new Map(
 );
 
 let [agreeing, compared] = [0, 0];
-for (const { name, file, isMixed, figures } of written) {
+for (const own of written) {
+  const { name, file, figures } = own;
   const theirs = (key: string) => said.get(`${file}\t${key}`);
   const differing = [...figures].filter(
-    ([key, ours]) => !agrees(key, ours, Number(theirs(key)?.replace("Inf", "Infinity")), isMixed),
+    ([key, ours]) => !agrees(key, ours, Number(theirs(key)?.replace("Inf", "Infinity")), own),
   );
   const shown = differing
     .slice(0, 3)

@@ -2,42 +2,33 @@
 // An R script, with the data inside, that works out the report's figures afresh.
 
 import { version } from "../../package.json";
-import { Refusal } from "../engine/engine.ts";
-import { say, sentences } from "../language/say.ts";
+import { say } from "../language/say.ts";
 import type { AnalysisContext } from "../report/analysis.ts";
 import { comment, quoted, scriptOf, section } from "./r/code.ts";
 import { comparedIn, comparisonLines } from "./r/comparisons.ts";
 import { dataLines } from "./r/data.ts";
 import { designOf } from "./r/design.ts";
-import { leastSquares } from "./r/fits/least-squares.ts";
-import { mixed } from "./r/fits/mixed.ts";
+import { kindOfFit } from "./r/fits/kinds.ts";
 import { groupLines } from "./r/groups.ts";
 import { areOfRandom, meansLines, termsWithMeans } from "./r/means.ts";
 import { randomMeansLines } from "./r/random-means.ts";
 import { sliceLines } from "./r/slices.ts";
 import { trendLines } from "./r/trends.ts";
 
-/** The first that applies writes the fit. */
-const KINDS_OF_FIT = [mixed, leastSquares];
-
-const PACKAGES = ["car", "emmeans", "lme4", "pbkrtest"];
+const PACKAGES = ["car", "emmeans", "lme4", "MASS", "ordinal", "pbkrtest"];
 
 /** Throws Refusal for a kind of fit that is not listed. */
 export async function rScript(context: AnalysisContext): Promise<string> {
   const { overview, project, confidence } = context;
-  const kind = KINDS_OF_FIT.find(({ applies }) => applies(context));
-  if (!kind) {
-    const cause = say("The R script does not cover a fit by {method}.", { method: overview.fit.name });
-    throw new Refusal(sentences(cause, say("Save the data as CSV, and write that model in R.")));
-  }
+  const kind = kindOfFit(context);
   const design = await designOf(context);
   const fit = kind.lines(context, design);
-  const [slices, trends] = [await sliceLines(context, design), await trendLines(context, design)];
+  const [slices, trends] = [await sliceLines(context, design), await trendLines(context, design, fit)];
   const [terms, compared] = [termsWithMeans(context, design), await comparedIn(context, design)];
   const termsOf = (isRandom: boolean) => terms.filter(({ factors }) => areOfRandom(context, factors) === isRandom);
   const pairsOf = (isRandom: boolean) =>
     compared.filter(({ table }) => areOfRandom(context, table.factors) === isRandom);
-  const [means, groups] = [meansLines(context, design, termsOf(false)), await groupLines(context, design)];
+  const [means, groups] = [meansLines(context, design, fit, termsOf(false)), await groupLines(context, design)];
   const usesMeans = [means, slices, trends].some(({ length }) => length) || scriptOf(groups).includes("means_of(");
   const body = scriptOf([
     'options(contrasts = c("contr.sum", "contr.poly"))',
@@ -46,10 +37,11 @@ export async function rScript(context: AnalysisContext): Promise<string> {
     ...section(overview.fit.title, fit.tests),
     ...section(say("Means, on the scale of the analysis"), [
       ...(usesMeans ? fit.means : []),
-      ...(slices.length || trends.length ? fit.joint : []),
+      ...(slices.length || trends.length ? (fit.likelihood ?? []) : []),
+      ...(slices.length || (trends.length && !fit.likelihood) ? fit.joint : []),
       ...means,
     ]),
-    ...section(say("Comparisons"), comparisonLines(context, design, pairsOf(false))),
+    ...section(say("Comparisons"), comparisonLines(context, design, fit, pairsOf(false))),
     ...section(say("Tests of one or two groups"), groups),
     ...section(say("Slices of an interaction"), slices),
     ...section(say("Trends"), trends),
@@ -58,7 +50,9 @@ export async function rScript(context: AnalysisContext): Promise<string> {
       await randomMeansLines(context, termsOf(true), pairsOf(true)),
     ),
   ]);
-  const needed = PACKAGES.filter((name) => body.includes(name === "pbkrtest" ? "lme4::" : `${name}::`));
+  const needed = PACKAGES.filter((name) =>
+    body.includes(name === "pbkrtest" && !overview.distribution ? "lme4::" : `${name}::`),
+  );
   const command = `install.packages(c(${needed.map(quoted).join(", ")}))`;
   return scriptOf([
     comment(project.title || say("An experiment")),

@@ -3,25 +3,13 @@
 import { readFileSync } from "node:fs";
 import type { Model } from "../../../web/engine/engine.ts";
 import { examples } from "../../../web/examples/catalogue.ts";
-import { applyChange, type Change } from "../../../web/project/changes.ts";
-import { takeIn } from "../../../web/project/intake.ts";
-import { type Project, projectOf } from "../../../web/project/project.ts";
+import { applyChange } from "../../../web/project/changes.ts";
+import type { Project } from "../../../web/project/project.ts";
 import { PROCEDURE } from "../../../web/report/blocks/comparison-options.ts";
 import { awkwardProject } from "../../web/awkward.ts";
-import { edited, engine, exampleFile, exampleProject, pathOf } from "../../web/support.ts";
-
-type Settings = Record<string, string | number | boolean>;
-type Maker = (model?: Partial<Model>, settings?: Settings, lost?: number[]) => () => Promise<Project>;
-
-const from =
-  (text: string, usual: Partial<Model>): Maker =>
-  (model = {}, settings = {}, lost = []) =>
-  async () => {
-    const { sheet } = (await takeIn(engine, text)).project;
-    const changes = Object.entries(settings).map(([key, value]): Change => ({ type: "setting", key, value }));
-    if (lost.length) changes.push({ type: "exclude", rows: lost });
-    return changes.reduce(applyChange, projectOf(sheet, { blocks: "", ...usual, ...model }));
-  };
+import { edited, exampleFile, exampleProject, pathOf } from "../../web/support.ts";
+import { countCases } from "./count-cases.ts";
+import { from, rows } from "./making.ts";
 
 const file = (name: string) => readFileSync(pathOf(`tests/reference/r-scripts/${name}.csv`), "utf8");
 
@@ -34,8 +22,6 @@ const withColumn = (text: string, name: string, cell: (row: number) => number) =
     .join("\n");
 
 const scatter = (row: number) => Math.round(5000 + 1000 * Math.sin(row * row)) / 100;
-const rows = (heading: string, count: number, row: (i: number) => unknown[]) =>
-  [heading, ...Array.from({ length: count }, (_, i) => row(i).join(","))].join("\n");
 
 const OATS = "yates-oats-split-plot";
 const oatsText = withColumn(
@@ -190,4 +176,5 @@ for (const { id } of examples) {
 export const cases = [
   ...examples.map(({ id }) => [id, () => exampleProject(id)] as const),
   ...Object.entries(variants),
+  ...countCases,
 ];

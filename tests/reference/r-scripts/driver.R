@@ -14,14 +14,16 @@ for (file in Sys.glob("case*.R")) tryCatch({
   tables <- if (inherits(tests, "summary.aovlist")) lapply(tests, `[[`, 1) else
     if (inherits(tests, "summary.aov")) tests else list(tests)
   usual <- c(Df = "df", `Sum Sq` = "ss", `F value` = "F", `Pr(>F)` = "p",
-    df = "df", ss = "ss", F = "F", p = "p", error_df = "error_df")
+    df = "df", ss = "ss", F = "F", p = "p", error_df = "error_df",
+    deviance = "ss", Deviance = "ss", `LR Chisq` = "ss", `F values` = "F", `Pr(>Chisq)` = "p", `Pr(>Chi)` = "p")
   for (table in tables) {
     terms <- if (is.null(table[["term"]])) trimws(rownames(table)) else table$term
     terms <- vapply(strsplit(terms, ":"), function(parts) paste(sort(parts, method = "radix"), collapse = ":"), "")
     for (column in intersect(names(table), names(usual))) say(table[[column]], "test", terms, usual[column])
   }
+  for (name in c("dispersion", "theta")) say(found(name), "distribution", name)
   if (inherits(found("fit"), "merMod")) {
-    variances <- sort(as.data.frame(lme4::VarCorr(own$fit))$vcov)
+    variances <- sort(get0("components", own, inherits = FALSE, ifnotfound = as.data.frame(lme4::VarCorr(own$fit))$vcov))
     say(variances / sum(variances), "variance", seq_along(variances), "share")
     say(sum(variances), "variance", "all", "total")
   }
@@ -30,6 +32,7 @@ for (file in Sys.glob("case*.R")) tryCatch({
     table <- as.data.frame(means[[term]])
     factors <- strsplit(term, ":")[[1]]
     names(table) <- sub("lower.CL|asymp.LCL", "lower", sub("upper.CL|asymp.UCL", "upper", names(table)))
+    names(table)[names(table) == "mean" & !names(table) %in% factors] <- "emmean"
     levels <- do.call(paste, c(unname(table[factors]), sep = ":"))
     say_columns(table[setdiff(names(table), factors)], "mean", term, levels)
   }

@@ -26,10 +26,15 @@ export async function figuresOf(context: AnalysisContext): Promise<Map<string, n
   };
   const isMixed = context.has("variances");
 
-  for (const { term, df, ss, f, p, error_df } of testsOf(overview).values()) {
+  for (const { term, df, ss, deviance, f, p, error_df } of testsOf(overview).values()) {
     if (df === 0 || !overview.terms.some(({ name }) => name.id === term.id)) continue;
-    keep(["test", variables(term).sort().join(":")], { df, ss, F: f, p, error_df: isMixed ? error_df : null });
+    const place = ["test", variables(term).sort().join(":")];
+    // R's chi-square tests have no F.
+    const isChiSquare = deviance !== null && error_df === Infinity;
+    keep(place, { df, ss: ss ?? deviance, F: isChiSquare ? null : f, p, error_df: isMixed ? error_df : null });
   }
+  const { distribution } = overview;
+  keep(["distribution"], { theta: distribution?.theta, dispersion: isMixed ? null : distribution?.dispersion });
   const variances = overview.variances.map(({ variance }) => variance).sort((a, b) => a - b);
   const total = variances.reduce((sum, each) => sum + each, 0);
   if (isMixed && variances.length > 1) {
@@ -42,7 +47,9 @@ export async function figuresOf(context: AnalysisContext): Promise<Map<string, n
     for (const { levels, mean, se, df, lower, upper, original } of (await meansOf(context, term)).means) {
       const place = ["mean", term.factors.map(column).join(":"), levels.join(":")];
       // What the report cannot estimate, R must not give either.
-      keep(place, { emmean: mean ?? NaN, SE: se ?? NaN, df, lower, upper, original });
+      keep(place, { emmean: mean ?? NaN, SE: se ?? NaN, df, original });
+      // clm cannot profile a mean score that is at the end of the scale.
+      if (se !== null || distribution?.kind !== "ordinal") keep(place, { lower, upper });
     }
   }
   for (const { table, key, within: by } of await comparedIn(context, design)) {

@@ -59,6 +59,18 @@ test("randomized blocks need only lm and emmeans", async () => {
   assert.doesNotMatch(script, /test_jointly|stratum_of|by_dunnett/);
 });
 
+test("counts and proportions in blocks need only glm, car and emmeans", async () => {
+  for (const kind of ["poisson", "binomial"]) {
+    const [, project] = cases.find(([name]) => name === `not normal: ${kind} in blocks`) ?? [];
+    assert.ok(project);
+    const script = await scriptOf(project);
+    assert.ok(script.includes(`distribution <- quasi${kind}(`));
+    assert.ok(script.includes("fit <- glm(analysed ~ block + entry, "));
+    assert.ok(script.includes('install.packages(c("car", "emmeans"))'));
+    assert.doesNotMatch(script, /refit|test_jointly/);
+  }
+});
+
 test("every kind of model has a script, which defines no function that it does not use", async () => {
   for (const [name, project] of cases) {
     const code = (await scriptOf(project)).replace(/^ *#.*/gm, "");

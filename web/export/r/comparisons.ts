@@ -9,6 +9,7 @@ import { meansOf } from "../../report/blocks/means-blocks.ts";
 import { type Helper, type Line, quoted, strings, vector, when } from "./code.ts";
 import type { Design } from "./design.ts";
 import { FAMILIES } from "./families.ts";
+import type { FitLines } from "./fits/fit.ts";
 import { conversionOf, gridOf, termsWithMeans } from "./means.ts";
 import { ownErrorLines } from "./own-errors.ts";
 import { procedureLines } from "./procedures.ts";
@@ -54,7 +55,12 @@ compare <- function(families, factors, procedure) {
 }`,
 };
 
-function comparisonOf(context: AnalysisContext, design: Design, { table, within, key }: Compared): Line[] {
+function comparisonOf(
+  context: AnalysisContext,
+  design: Design,
+  fit: FitLines,
+  { table, within, key }: Compared,
+): Line[] {
   const { procedure, control, sets } = table.comparisons;
   const free = table.factors.filter((name) => !within.includes(name));
   const levelsOf = (levels: readonly string[]) => free.map((name) => levels[table.factors.indexOf(name)] ?? "");
@@ -68,7 +74,13 @@ function comparisonOf(context: AnalysisContext, design: Design, { table, within,
   const [helpers, call] =
     procedure === "games_howell" || procedure === "dunn"
       ? ownErrorLines(procedure, design, conversionOf(context))
-      : procedureLines(procedure, context.alternative, `match(${label}, labels_of(family@grid, ${factors}))`, hasFewDf);
+      : procedureLines(
+          procedure,
+          context.alternative,
+          `match(${label}, labels_of(family@grid, ${factors}))`,
+          hasFewDf,
+          fit.contrasts ?? [],
+        );
   const [conversion, grid] = gridOf(context, table.factors.map(design.column));
   const levels = vector(table.means.flatMap((mean) => codeOf(levelsOf(mean.levels))));
   const families = sets.length
@@ -82,8 +94,13 @@ function comparisonOf(context: AnalysisContext, design: Design, { table, within,
   ];
 }
 
-export function comparisonLines(context: AnalysisContext, design: Design, compared: readonly Compared[]): Line[] {
-  const lines = compared.flatMap((each) => comparisonOf(context, design, each));
+export function comparisonLines(
+  context: AnalysisContext,
+  design: Design,
+  fit: FitLines,
+  compared: readonly Compared[],
+): Line[] {
+  const lines = compared.flatMap((each) => comparisonOf(context, design, fit, each));
   const helpers = lines.filter((line) => typeof line !== "string");
   const calls = lines.filter((line) => typeof line === "string");
   return when(lines.length, FAMILIES, COMPARE, ...helpers, "comparisons <- list()", ...calls, "print(comparisons)");

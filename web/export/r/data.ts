@@ -34,17 +34,17 @@ export function carriedBack(y: string, { kind, shift, power, whole }: Scale): st
   return shift ? `${back} - ${shift}` : back;
 }
 
-function frameLines(context: AnalysisContext, { column, isSlope, weights, spreads }: Design): Line[] {
+function frameLines(context: AnalysisContext, { column, isSlope, replication, spreads, response }: Design): Line[] {
   const { table, model, treated, grouped, made, columns: summaries } = context;
   const isMeasured = (name: string) =>
-    name === model.response || column(name) === weights || name === spreads?.spread || isSlope(name);
+    [model.response, response.beside, replication, spreads?.spread].includes(name) || isSlope(name);
   const isIdle = (name: string) => model.numeric.includes(name) && !treated.includes(name);
   const columns = table.columns.filter(
     ({ name }) => treated.includes(name) || grouped.includes(name) || (isMeasured(name) && !isIdle(name)),
   );
   const written = columns.map(({ name, cells }) => {
     const numbers = cells.every((cell) => !cell || NUMBER.test(cell));
-    const asNumbers = numbers || isMeasured(name);
+    const asNumbers = name === model.response ? !response.isWords : numbers || isMeasured(name);
     const values = vector(
       cells.map((cell) => (asNumbers ? (NUMBER.test(cell) ? cell : "NA") : cell ? quoted(cell) : "NA")),
     );
@@ -84,14 +84,12 @@ function controlLines({ column, level, dummies, controls }: Design): Line[] {
 
 export function dataLines(context: AnalysisContext, design: Design): Line[] {
   const { model, made } = context;
-  const { column, weights, spreads, isSlope } = design;
-  const areTotals = weights && model.totals && !model.summaries.some(({ mean }) => mean === model.response);
-  const y = areTotals ? `(${column(model.response)} / ${weights})` : column(model.response);
+  const { column, response, spreads, isSlope } = design;
   const aside = vector(model.excluded.map((row) => `${row + 1}`));
   return [
     ...frameLines(context, design),
     ...when(model.excluded.length, `runs <- runs[-${aside}, , drop = FALSE]  ${comment(say("set aside"))}`),
-    `runs$analysed <- with(runs, ${onScale(y, model.scale)})`,
+    `runs$analysed <- with(runs, ${onScale(response.value, model.scale)})`,
     ...made.map((each) => {
       const values = isSlope(each.column) ? column(each.column) : `as.numeric(paste(${column(each.column)}))`;
       return `runs$${column(each.name)} <- with(runs, ${each.function}(${values}))`;
@@ -100,15 +98,19 @@ export function dataLines(context: AnalysisContext, design: Design): Line[] {
       ? `runs <- droplevels(runs[complete.cases(runs[names(runs) != "${column(spreads.spread)}"]), ])`
       : "runs <- droplevels(na.omit(runs))",
     ...controlLines(design),
+    ...(response.isCounted ? coded(design) : []),
+    ...response.lines,
   ];
 }
 
-/** Every slope is then 0 where the means are taken. */
-export const codingLines = ({ slopes }: Design): Line[] =>
+/** Every slope is then 0 where the means are taken. Where single results are counted, that was done before. */
+export const codingLines = (design: Design) => (design.response.isCounted ? [] : coded(design));
+
+const coded = ({ slopes }: Design): Line[] =>
   slopes.map(({ name: x, isCovariate }) => {
-    const coded = isCovariate ? `(${x} - mean(${x})) / sd(${x})` : `2 * (${x} - mean(range(${x}))) / diff(range(${x}))`;
+    const value = isCovariate ? `(${x} - mean(${x})) / sd(${x})` : `2 * (${x} - mean(range(${x}))) / diff(range(${x}))`;
     const how = isCovariate ? say("about its average") : say("from -1 to 1");
-    return `runs$${x} <- with(runs, ${coded})  ${comment(how)}`;
+    return `runs$${x} <- with(runs, ${value})  ${comment(how)}`;
   });
 
 /** The variance of single runs in each row of a table of means. */

@@ -6,6 +6,7 @@ import { unlessRefused } from "../../report/topic.ts";
 import { type Classes, countOf, crossed, isNested, linked, metWithin } from "./classes.ts";
 import { NUMBER, quoted } from "./code.ts";
 import { namesFor } from "./names.ts";
+import { responseOf } from "./response.ts";
 
 export interface Term extends TermSummary {
   variables: string[];
@@ -33,11 +34,16 @@ export const NONE = "(none)";
 export const REST = "the rest";
 
 /** The columns that the model reads, in the runs that it uses. The engine takes 1 and 1.0 for one level. */
-function columnsOf({ table, model, treated, grouped }: AnalysisContext, weights: string) {
-  const used = [...treated, ...grouped, model.response, ...model.covariates, weights];
+function columnsOf(
+  { table, model, treated, grouped }: AnalysisContext,
+  weights: string,
+  response: ReturnType<typeof responseOf>,
+) {
+  const used = [...treated, ...grouped, model.response, response.beside, ...model.covariates, weights];
   const columns = table.columns.filter(({ name }) => used.includes(name));
   const aside = new Set(model.excluded);
-  const isRun = (_: string, row: number) => !aside.has(row) && columns.every(({ cells }) => cells[row]);
+  const isRun = (_: string, row: number) =>
+    !aside.has(row) && response.hasResult(row) && columns.every(({ cells }) => cells[row]);
   const numbers = new Set(
     columns.filter(({ cells }) => cells.every((cell) => !cell || NUMBER.test(cell))).map(({ name }) => name),
   );
@@ -101,7 +107,8 @@ export async function designOf(context: AnalysisContext) {
   const { column, variables } = namesFor(context);
   const summary = model.summaries.find(({ mean }) => mean === model.response);
   const weights = summary?.count ?? model.replication;
-  const { values, numbers, dummies } = columnsOf(context, weights);
+  const response = responseOf(context, column, weights && column(weights));
+  const { values, numbers, dummies } = columnsOf(context, weights, response);
   const all = await allTerms(context);
   const controls = addControls(all, values);
   const classesOf = (name: string) => values.get(made.find((each) => each.name === name)?.column ?? name) ?? [];
@@ -129,6 +136,7 @@ export async function designOf(context: AnalysisContext) {
   return {
     column,
     groupingOf,
+    response,
     terms,
     /** The terms that only repeat others, and have merged into their rows. */
     aliases: overview.anova.rows.flatMap((row) => row.aliases.map(inOrder)),
@@ -142,7 +150,9 @@ export async function designOf(context: AnalysisContext) {
     dummies,
     controls,
     /** The column, in R, of the number of plots that each row stands for; "" for one each. */
-    weights: weights && column(weights),
+    weights: weights && !response.isCounted ? column(weights) : "",
+    /** That column as the table has it, even where its plots have been counted. */
+    replication: weights,
     /** Where the error is pooled from the spreads in a table of means. */
     spreads: context.has("strata") ? undefined : summary,
     /** A level as R's code gives it. */

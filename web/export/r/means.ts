@@ -8,10 +8,11 @@ import { chosenTerm, isSameTerm, summaryOf } from "../../report/blocks/chosen-te
 import { type Helper, type Line, quoted, strings, when } from "./code.ts";
 import { carriedBack } from "./data.ts";
 import type { Design } from "./design.ts";
+import type { FitLines } from "./fits/fit.ts";
 
 /** What multiplies the means on the scale of the analysis. */
-export const conversionOf = ({ model, unitFactor }: AnalysisContext) =>
-  model.scale.kind === "identity" ? unitFactor : 1;
+export const conversionOf = ({ overview, unitFactor }: AnalysisContext) =>
+  overview.measure === "difference" ? unitFactor : 1;
 
 /** The code for emmeans's grid of means, in the report's units. */
 export function gridOf(context: AnalysisContext, factors: readonly string[]): [Line[], string] {
@@ -55,11 +56,17 @@ function tableHelper({ model, unitFactor }: AnalysisContext): Helper {
   };
 }
 
-export function meansLines(context: AnalysisContext, design: Design, terms: readonly TermName[]): Line[] {
+export function meansLines(
+  context: AnalysisContext,
+  design: Design,
+  fit: FitLines,
+  terms: readonly TermName[],
+): Line[] {
   const lines = terms.flatMap(({ factors }) => {
     const own = factors.map(design.column);
     const [helpers, grid] = gridOf(context, own);
     return [...helpers, `means[[${quoted(own.join(":"))}]] <- table_of(${grid})`];
   });
-  return when(lines.length, tableHelper(context), "means <- list()", ...lines, "print(means)");
+  const table = fit.table?.length ? fit.table : [tableHelper(context)];
+  return when(lines.length, ...table, "means <- list()", ...lines, "print(means)");
 }

@@ -3,7 +3,7 @@
 
 import type { Alternative, Procedure } from "../../engine/engine.ts";
 import { say } from "../../language/say.ts";
-import type { Helper, Line } from "./code.ts";
+import { comment, type Helper, type Line } from "./code.ts";
 
 const PAIRS: Helper = {
   about: say("The difference between every two means."),
@@ -12,7 +12,23 @@ pairs_of <- function(means, adjust = "none") {
   found <- summary(pairs(means, by = NULL, adjust = adjust))
   places <- combn(nrow(means@grid), 2)
   data.frame(first = places[1, ], second = places[2, ], difference = found$estimate, SE = found$SE, df = found$df,
-    p = found$p.value)
+    t = found$estimate / found$SE, p = found$p.value)
+}`,
+};
+
+const PAIRS_AT_BOUND: Helper = {
+  about: say("The difference between every two means."),
+  code: `
+pairs_of <- function(means, adjust = "none") {
+  found <- tests_of(pairs(means, by = NULL))
+  count <- nrow(means@grid)
+  places <- combn(count, 2)
+  alone <- 2 * pt(-abs(found$t), found$df)
+  p <- switch(adjust, tukey = ptukey(sqrt(2) * abs(found$t), count, found$df, lower.tail = FALSE),
+    scheffe = pf(found$t^2 / (count - 1), count - 1, found$df, lower.tail = FALSE),
+    sidak = 1 - (1 - alone)^length(alone), p.adjust(alone, adjust))
+  data.frame(first = places[1, ], second = places[2, ], difference = found$estimate, SE = found$SE, df = found$df,
+    t = found$t, p)
 }`,
 };
 
@@ -30,7 +46,7 @@ const TUKEY: Helper = {
   about: say("Tukey's test, for an error with few df."),
   code: `
 by_tukey <- function(means) {
-  transform(pairs_of(means), p = tukey_p(abs(difference) / SE, nrow(means@grid), df))
+  transform(pairs_of(means), p = tukey_p(abs(t), nrow(means@grid), df))
 }`,
 };
 
@@ -39,6 +55,14 @@ const RANKS: Helper = {
   code: `
 heights_of <- function(found) c(0, -found$difference[found$first == 1])
 ranks_of <- function(found) rank(-signif(heights_of(found), 10), ties.method = "first")`,
+};
+
+const RANKS_AT_BOUND: Helper = {
+  about: say("The places of the means, from the highest down, by how many others each exceeds."),
+  code: `
+ranks_of <- function(found) {
+  rank(rowsum(sign(c(-found$difference, found$difference)), c(found$first, found$second)), ties.method = "first")
+}`,
 };
 
 const RANGES: Helper = {
@@ -53,7 +77,7 @@ by_ranges <- function(means, is_duncan) {
   own <- mapply(function(t, span, df) {
     if (!is_duncan) return(tukey_p(t, span, df))
     max(1 - (1 - tukey_p(t, 2:span, df))^(1 / (2:span - 1)))
-  }, abs(found$difference) / found$SE, low - high + 1, found$df)
+  }, abs(found$t), low - high + 1, found$df)
   found$p <- mapply(function(a, b) max(own[high <= a & low >= b]), high, low)
   found
 }`,
@@ -88,17 +112,23 @@ by_scott_knott <- function(means) {
 };
 
 const SIZES = { two_sided: "abs(found$estimate)", greater: "found$estimate", less: "-found$estimate" };
+const T_VALUES = { two_sided: "abs(found$t)", greater: "found$t", less: "-found$t" };
 
-const dunnett = (alternative: Alternative): Helper => ({
+const INDEPENDENT = `
+  ${comment(say("Likelihood ratios are taken as independent."))}
+  r[is.infinite(found$SE), ] <- r[, is.infinite(found$SE)] <- 0
+  diag(r) <- 1`;
+
+const dunnett = (alternative: Alternative, hasBound: boolean): Helper => ({
   about: say(`Dunnett's test: the chance that the most extreme of the t values goes so far. The differences share the
     control's error. Their correlations are taken as products of loadings, which is exact for independent means and
     otherwise Hsu's close approximation.`),
   code: `
 by_dunnett <- function(means, control) {
   against <- emmeans::contrast(means, "trt.vs.ctrl", ref = control, by = NULL, adjust = "none")
-  found <- summary(against)
+  found <- ${hasBound ? "tests_of" : "summary"}(against)
   k <- nrow(found)
-  r <- cov2cor(vcov(against))
+  r <- ${hasBound ? `suppressWarnings(cov2cor(vcov(against)))${INDEPENDENT}` : "cov2cor(vcov(against))"}
   logs <- rowSums(log(pmax(r, 1e-3)))
   loadings <- if (k > 2) exp((logs - sum(logs) / (2 * k - 2)) / (k - 2)) else rep((k - 1) * sqrt(abs(r[1, k])), k)
   z <- seq(-8, 8, 0.02)
@@ -109,32 +139,38 @@ by_dunnett <- function(means, control) {
   p <- mapply(function(t, df) {
     if (!is.finite(df)) return(if (is.na(df)) NA else beyond(t))
     integrate(function(u) dnorm(u) * sapply(t * sqrt(qchisq(pnorm(u), df) / df), beyond), -8, 8, rel.tol = 1e-8)$value
-  }, ${SIZES[alternative]} / found$SE, found$df)
+  }, ${hasBound ? T_VALUES[alternative] : `${SIZES[alternative]} / found$SE`}, found$df)
   data.frame(first = seq_len(k + 1)[-control], second = control, difference = found$estimate, SE = found$SE,
     df = found$df, p)
 }`,
 });
 
-/** The helpers that a procedure needs, and its call on `family`. `control` is R's code for the control's place. */
+/**
+ * The helpers that a procedure needs, and its call on `family`. `control` is R's code for the control's place, and
+ * `atBound` is the fit's `contrasts`.
+ */
 export function procedureLines(
   procedure: Exclude<Procedure, "games_howell" | "dunn">,
   alternative: Alternative,
   control: string,
   hasFewDf: boolean,
+  atBound: readonly Line[],
 ): [Line[], string] {
-  if (procedure === "tukey" && hasFewDf) return [[PAIRS, TUKEY_P, TUKEY], "by_tukey(family)"];
+  const hasBound = atBound.length > 0;
+  const pairs = hasBound ? [...atBound, PAIRS_AT_BOUND] : [PAIRS];
+  if (procedure === "tukey" && hasFewDf) return [[...pairs, TUKEY_P, TUKEY], "by_tukey(family)"];
   switch (procedure) {
     case "dunnett":
-      return [[dunnett(alternative)], `by_dunnett(family, ${control})`];
+      return [[...atBound, dunnett(alternative, hasBound)], `by_dunnett(family, ${control})`];
     case "duncan":
     case "snk":
       return [
-        [PAIRS, RANKS, TUKEY_P, RANGES],
+        [...pairs, hasBound ? RANKS_AT_BOUND : RANKS, TUKEY_P, RANGES],
         `by_ranges(family, is_duncan = ${procedure === "duncan" ? "TRUE" : "FALSE"})`,
       ];
     case "scott_knott":
       return [[PAIRS, RANKS, SCOTT_KNOTT], "by_scott_knott(family)"];
     default:
-      return [[PAIRS], `pairs_of(family, adjust = "${procedure === "lsd" ? "none" : procedure}")`];
+      return [pairs, `pairs_of(family, adjust = "${procedure === "lsd" ? "none" : procedure}")`];
   }
 }

@@ -6,7 +6,7 @@ import type { AnalysisContext } from "../../report/analysis.ts";
 import { type Line, scriptOf } from "./code.ts";
 import { type Compared, comparisonLines } from "./comparisons.ts";
 import { designOf, withSetting } from "./design.ts";
-import { leastSquares } from "./fits/least-squares.ts";
+import { kindOfFit } from "./fits/kinds.ts";
 import { meansLines } from "./means.ts";
 
 /** They work in an environment of their own, so that the first fit and its figures are still there afterwards. */
@@ -18,12 +18,12 @@ export async function randomMeansLines(
   if (terms.length + compared.length === 0) return [];
   const fixed = await withSetting(context, "method", "anova");
   const design = await designOf(fixed);
-  const { tests, means } = leastSquares.lines(fixed, design);
+  const fit = kindOfFit(fixed).lines(fixed, design);
   const lines = [
-    ...tests,
-    ...means,
-    ...meansLines(context, design, terms),
-    ...comparisonLines(context, design, compared),
+    ...fit.tests,
+    ...fit.means,
+    ...meansLines(context, design, fit, terms),
+    ...comparisonLines(context, design, fit, compared),
   ];
   return [
     "as_fixed <- new.env()",

@@ -24,8 +24,11 @@ function shareLines({ factors, blocks }: Design, nested: readonly string[]): Lin
   );
 }
 
-/** For a fit that has defined `columns_for`, `coefs`, their `covariance`, the directions `unseen`, and `df_of`. */
-export function averagingLines(design: Design): Line[] {
+/**
+ * For a fit that has defined `columns_for`, `coefs`, their `covariance`, the directions `unseen`, and `df_of`.
+ * `more` is R's code for the weights of every mean on any coefficients after the treatments'.
+ */
+export function averagingLines(design: Design, more = ""): Line[] {
   const { factors, slopes, terms } = design;
   const parents = parentsOf(design);
   const nested = [...new Set([...parents].flatMap(([child, own]) => [...own, child]))];
@@ -62,6 +65,7 @@ export function averagingLines(design: Design): Line[] {
       'coding <- attr(treatments, "factors")',
       'rows[, attr(rows, "assign") %in% which(colSums(coding[rownames(coding) %in% others, , drop = FALSE]) > 0)] <- 0',
     ),
+    ...when(more, `rows <- cbind(rows, outer(rep(1, nrow(rows)), ${more}))`),
     "cell <- as.integer(interaction(lapply(grid[factors], as.integer)))",
     "L <- matrix(0, prod(sapply(runs[factors], nlevels)), ncol(rows))",
     "L[sort(unique(cell)), ] <- rowsum(rows * grid$.share, cell) / c(rowsum(grid$.share, cell))",

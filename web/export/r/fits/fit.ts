@@ -11,6 +11,12 @@ export interface FitLines {
   means: Line[];
   /** Defines `test_jointly(L)`, for rows of weights on the coefficients, as `df`, `ss`, `F`, `error_df` and `p`. */
   joint: Line[];
+  /** Defines `table_of(means)`, where the means are carried back from a link. */
+  table?: Line[];
+  /** Of a fit by likelihood: defines `best`, its `columns`, `held_at(L)` and `test_of(deviance, df)`. */
+  likelihood?: Line[];
+  /** Where some means may be infinite: defines `tests_of(contrasts)`, which is their summary with a `t`. */
+  contrasts?: Line[];
 }
 
 export interface KindOfFit {

@@ -33,7 +33,7 @@ const hasOwnError = ({ model }: AnalysisContext, { spreads }: Design) => !model.
 const hasStrata = ({ terms }: Design) => terms.some(({ stratum }) => stratum !== UNITS);
 
 /** Whether lm and emmeans give the report's means. */
-function isPlain(context: AnalysisContext, design: Design): boolean {
+export function isPlain(context: AnalysisContext, design: Design): boolean {
   const { blocks } = design;
   const cells = blocks.reduce((count, { classes }) => count * countOf(classes), cellCount(design));
   return (
@@ -42,6 +42,14 @@ function isPlain(context: AnalysisContext, design: Design): boolean {
     isCrossed(context, design) &&
     areEven(blocks) &&
     cells <= MOST_CELLS
+  );
+}
+
+/** car goes by the formula alone, and does not see a slope that a factor's levels fix. */
+export function isByFormula(context: AnalysisContext, design: Design): boolean {
+  const variablesOf = (label: string) => design.terms.find(({ written }) => written === label)?.variables ?? [];
+  return leftOutFor(context, design).every(([term, later]) =>
+    later.every((each) => variablesOf(term).every((variable) => variablesOf(each).includes(variable))),
   );
 }
 
@@ -56,13 +64,8 @@ function usualTests(context: AnalysisContext, design: Design): Line[] {
     const error = when(blocks.length, `Error(${labelsOf(blocks).join(" + ")})`).map(String);
     return [`tests <- summary(aov(analysed ~ ${sumOf([...labelsOf(terms), ...error])}, data = runs))`, "print(tests)"];
   }
-  // car goes by the formula alone, and does not see a slope that a factor's levels fix.
-  const variablesOf = (label: string) => terms.find(({ written }) => written === label)?.variables ?? [];
-  const isByFormula = leftOutFor(context, design).every(([term, later]) =>
-    later.every((each) => variablesOf(term).every((variable) => variablesOf(each).includes(variable))),
-  );
-  if (!isPlain(context, design) || !isByFormula || !overview.anova.strata.at(-1)?.error_ms || blocks.length > 1)
-    return [];
+  const hasError = overview.anova.strata.at(-1)?.error_ms;
+  if (!isPlain(context, design) || !isByFormula(context, design) || !hasError || blocks.length > 1) return [];
   return [
     byLm(design),
     ...when(blocks.length, `print(anova(fit))  ${comment(say("for the blocks, unadjusted"))}`),

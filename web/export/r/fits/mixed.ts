@@ -32,19 +32,38 @@ hypothesis_of <- function(term) {
 }`,
 };
 
+/** What differs where REML is one step of another method. */
+interface Working {
+  response: string;
+  control: string;
+  /** The residual variance is 1. */
+  isKnown: boolean;
+  /** Lines that follow the model matrix. */
+  before: Line[];
+  /** Defines `fit`, given the call that makes one step. */
+  fitting(call: string): Line[];
+}
+
 /** pbkrtest knows nothing of weights, and its formula has poles at 2 and 4 df. */
-function writtenOut({ weights }: Design, isKenwardRoger: boolean, hasRandom: boolean): Line[] {
+function writtenOut({ weights }: Design, isKenwardRoger: boolean, hasRandom: boolean, working?: Working): Line[] {
+  const { response = "analysed", isKnown = false } = working ?? {};
+  const inverseOf = (information: string) =>
+    isKnown
+      ? [
+          `information <- as.matrix(${information})`,
+          "uncertainty <- 0 * information",
+          ...when(hasRandom, "free <- -length(patterns)", "uncertainty[free, free] <- solve(information[free, free])"),
+        ]
+      : [`uncertainty <- solve(${information})`];
   const residual = `Matrix::Diagonal(x = ${weights ? `1 / runs$${weights}` : "rep(1, nrow(runs))"})`;
   return [
     comment(say("The covariance of the runs is the sum of each variance times its pattern.")),
-    ...(hasRandom
-      ? [
-          `patterns <- c(lapply(lme4::getME(fit, "Ztlist"), Matrix::crossprod), ${residual})`,
-          'variances <- c(lme4::getME(fit, "theta")^2, 1) * sigma(fit)^2',
-        ]
-      : [`patterns <- list(${residual})`, "variances <- sigma(fit)^2"]),
+    hasRandom
+      ? `patterns <- c(lapply(lme4::getME(fit, "Ztlist"), Matrix::crossprod), ${residual})`
+      : `patterns <- list(${residual})`,
+    `variances <- ${hasRandom ? 'c(lme4::getME(fit, "theta")^2, 1)' : "1"}${isKnown ? "" : " * sigma(fit)^2"}`,
     'V <- Reduce("+", Map("*", patterns, variances))',
-    "covariance <- as.matrix(vcov(fit))",
+    `covariance <- as.matrix(vcov(fit))${isKnown ? " / sigma(fit)^2" : ""}`,
     "weighted <- as.matrix(Matrix::solve(V, X[, kept, drop = FALSE]))",
     "H <- weighted %*% covariance",
     "project <- function(v) as.matrix(Matrix::solve(V, v) - H %*% (t(weighted) %*% v))",
@@ -53,21 +72,21 @@ function writtenOut({ weights }: Design, isKenwardRoger: boolean, hasRandom: boo
     ...(isKenwardRoger
       ? [
           "projected <- lapply(patterns, project)",
-          "uncertainty <- solve(sapply(projected, function(a) sapply(projected, function(b) sum(a * t(b)) / 2)))",
+          ...inverseOf("sapply(projected, function(a) sapply(projected, function(b) sum(a * t(b)) / 2))"),
           comment(say("Kenward and Roger allow for the variances having been estimated.")),
           "for (i in seq_along(patterns)) for (j in seq_along(patterns)) {",
           "  covariance <- covariance + 2 * uncertainty[i, j] * crossprod(spread[[i]], project(spread[[j]]))",
           "}",
         ]
       : [
-          "working <- sapply(patterns, function(pattern) as.vector(pattern %*% project(runs$analysed)))",
-          "uncertainty <- solve(crossprod(working, project(working)) / 2)",
+          `working <- sapply(patterns, function(pattern) as.vector(pattern %*% project(runs$${response})))`,
+          ...inverseOf("crossprod(working, project(working)) / 2"),
         ]),
     testOnSources(isKenwardRoger),
   ];
 }
 
-function lines(context: AnalysisContext, whole: Design): FitLines {
+export function mixedLines(context: AnalysisContext, whole: Design, working?: Working): FitLines {
   const { overview } = context;
   const terms = whole.terms.filter(({ random }) => !random);
   const isFixed = (factor: string) => terms.some(({ variables }) => variables.includes(factor));
@@ -77,21 +96,22 @@ function lines(context: AnalysisContext, whole: Design): FitLines {
   const isFewDf = overview.anova.rows.some(({ error_df }) => error_df !== null && error_df <= 4);
   const byPackage = isKenwardRoger && !design.weights && !isFewDf && random.length > 0;
   const isPlain = byPackage && isCrossed(context, design);
-  const formula = `analysed ~ ${sumOf([...(isPlain ? labelsOf(terms) : ["0", "fixed.columns"]), ...random])}`;
+  const formula = `${working?.response ?? "analysed"} ~ ${sumOf([...(isPlain ? labelsOf(terms) : ["0", "fixed.columns"]), ...random])}`;
+  const call = random.length
+    ? `lme4::lmer(${formula}, ${dataOf(design)},\n  ${working?.control ?? CONTROL})`
+    : `lm(${formula}, ${dataOf(design)})`;
   return {
     tests: [
       ...codingLines(design),
       ...matrixLines(design),
       "kept <- with(qr(X), sort(pivot[seq_len(rank)]))",
+      ...(working?.before ?? []),
       ...when(!isPlain, "fixed.columns <- X[, kept, drop = FALSE]"),
-      ...(random.length
-        ? [
-            `fit <- lme4::lmer(${formula}, ${dataOf(design)},\n  ${CONTROL})`,
-            'print(lme4::VarCorr(fit), comp = "Variance")',
-          ]
-        : [`fit <- lm(${formula}, ${dataOf(design)})`]),
+      ...(working
+        ? working.fitting(call)
+        : [`fit <- ${call}`, ...when(random.length, 'print(lme4::VarCorr(fit), comp = "Variance")')]),
       ...when(!isPlain, `coefs <- replace(rep(NA, ncol(X)), kept, ${random.length ? "lme4::fixef" : "coef"}(fit))`),
-      ...(byPackage ? [BY_PBKRTEST] : writtenOut(design, isKenwardRoger, random.length > 0)),
+      ...(byPackage ? [BY_PBKRTEST] : writtenOut(design, isKenwardRoger, random.length > 0, working)),
       ...when(
         terms.length,
         ...orderLines(context, design),
@@ -117,4 +137,4 @@ function lines(context: AnalysisContext, whole: Design): FitLines {
   };
 }
 
-export const mixed: KindOfFit = { applies: ({ has }) => has("variances"), lines };
+export const mixed: KindOfFit = { applies: ({ has }) => has("variances"), lines: mixedLines };

@@ -78,7 +78,8 @@ function sharesOfMean({ blocks, terms }: Design): number[] {
   return [...shares, leftBy(random)];
 }
 
-function grandMeanLines({ blocks }: Design): Line[] {
+/** Defines `in_mean`, given the `plots` of each run. */
+export function grandMeanLines({ blocks }: Design): Line[] {
   const finest = blocks.filter(
     (block) => !blocks.some((each) => each !== block && isNested(each.classes, block.classes)),
   );
