@@ -114,7 +114,7 @@ const countedSplitPlot: Experiment = {
       const effects = effect(`${block}`) + effect(`${block} ${a}`) + effect(`A${a}`) + effect(`B${b}`) + normal() / 2;
       const mean = Math.exp(2 + 0.3 * effects);
       let count = 0;
-      for (let time = -Math.log(uniform()); time < mean; time -= Math.log(uniform())) count++;
+      for (let product = uniform(); Math.log(product) > -mean; product *= uniform()) count++;
       return `${[block, a, b, count]}\n`;
     });
     return `block,A,B,y\n${rows.join("")}`;

@@ -148,3 +148,7 @@ export function textbookModel({ model, columns }: { model: Model; columns: reado
     ...(worded && distribution.kind === "ordinal" && { orders: { ...orders, [response]: worded.levels } }),
   };
 }
+
+/** What can be worked by hand, which for a count, a proportion or a grade is the textbook's analysis. */
+export const byHand = <Given extends Parameters<typeof textbookModel>[0]>(given: Given): Given =>
+  given.model.distribution.kind === "normal" ? given : { ...given, model: { ...given.model, ...textbookModel(given) } };

@@ -91,21 +91,13 @@ Estimate Estimates::combine(std::span<const Weighted> weights) const {
   double value = 0;
   double total = 0;
   double total_size = 0;
-  double speed = 0;
   for (const Weighted& each : weights) {
     value += each.weight * offsets[each.index];
     total += each.weight * totals[each.index];
     total_size += std::abs(each.weight * totals[each.index]);
-    if (!drift.empty()) speed += each.weight * drift[each.index];
   }
   if (has_part(*this, unseen, weights)) return {};
-  if (is_unbounded(weights)) {
-    constexpr double least_speed = 1e-4;
-    const double span = std::abs(total) > 1e-12 * total_size ? total * drift_span : 0;
-    if (speed < -least_speed) return {-HUGE_VAL};
-    // Of two means that are both 0, neither is the higher.
-    return {speed > span + least_speed ? HUGE_VAL : span > 0 ? value : 0};
-  }
+  if (is_unbounded(weights)) return {limit_of(weights, value)};
   Estimate result{.value = std::abs(total) > 1e-12 * total_size ? value + origin * total : value};
 
   SourceShares shares(*this);
@@ -120,7 +112,9 @@ bool Estimates::is_unbounded(std::span<const Weighted> weights) const { return h
 
 bool Estimates::has_test(std::span<const Weighted> weights) const {
   const Estimate found = combine(weights);
-  return found.se || (found.value && inference && is_unbounded(weights) && sources[0].variance);
+  if (found.se || !found.value || !inference || !is_unbounded(weights) || !sources[0].variance)
+    return found.se.has_value();
+  return std::ranges::all_of(weights, [&](const Weighted& each) { return at(each.index).value.has_value(); });
 }
 
 TestedEstimate Estimates::test(std::span<const Weighted> weights, double confidence) const {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <optional>
 #include <span>
@@ -65,12 +66,17 @@ class Inference {
     std::optional<double> se;  ///< Where it is not the one that the estimates' covariances give.
   };
 
+  struct Restricted {
+    std::vector<double> values;
+    double lost_deviance = 0;
+  };
+
   virtual ~Inference() = default;
   /// Empty where Student's will do.
   virtual std::optional<Verdict> judge(std::span<const Weighted> weights, double confidence) const = 0;
   virtual std::optional<FTest> test_jointly(const std::vector<Contrast>& contrasts) const = 0;
-  /// The likeliest estimates at which the contrasts are all 0. Empty where there is no likelihood, or no such fit.
-  virtual std::optional<std::vector<double>> restricted(const std::vector<Contrast>& /*contrasts*/) const { return {}; }
+  /// The likeliest fit in which the contrasts are all 0. Empty where there is no likelihood, or no such fit.
+  virtual std::optional<Restricted> restricted(const std::vector<Contrast>& /*contrasts*/) const { return {}; }
   /// True when its statistics are differences of deviances, and so add up.
   virtual bool is_by_likelihood() const { return false; }
 };
@@ -95,9 +101,8 @@ struct Estimates {
   std::vector<double> unseen;
   /// The same for the parts that are known only from runs whose fitted values have gone to a bound, such as 0.
   std::vector<double> unbounded;
-  /// With those, how fast each estimate runs off as the fit improves. A mean is finite from 0 to `drift_span`.
-  std::vector<double> drift;
-  double drift_span = 0;
+  /// For a combination that has such a part, its limit as the fit improves, given the value at which the fit stopped.
+  std::function<std::optional<double>(std::span<const Weighted> weights, double value)> limit_of;
   std::shared_ptr<const Inference> inference;  ///< Null for Student's and Wald's.
   double rescaled = 1;                         ///< By `rescale`, since the fit gave them.
 

@@ -67,9 +67,11 @@ double f_critical(double upper, double df, double error_df) {
 }
 
 double f_power(double noncentrality, double df, double error_df, double alpha) {
-  if (noncentrality <= 0) return alpha;
-  if (noncentrality > 1e8) return 1;
+  if (noncentrality < 1e-14) return alpha;
   const double critical = f_critical(alpha, df, error_df);
+  // So far out, only the estimate of the error varies.
+  if (noncentrality > 1e6)
+    return error_df > 1e7 ? 1 : chi_square_lower(error_df * (noncentrality + df) / (df * critical), error_df);
   if (error_df > 1e7) return cdf(complement(boost::math::non_central_chi_squared(df, noncentrality), critical * df));
   return cdf(complement(boost::math::non_central_f(df, error_df, noncentrality), critical));
 }

@@ -312,6 +312,27 @@ TEST(Zeros, InAWholeBlockLeaveTheMeansOfTheOthers) {
   EXPECT_NEAR(std::exp(*means.at(1).value), 12, 1e-6);
 }
 
+TEST(Zeros, GiveNoValueWhereAnyWouldFit) {
+  const Distribution out_of{.kind = Kind::binomial, .link = Link::probit, .out_of = "n"};
+  const Table unequal = csv_table("t,n,y\na,5,0\na,5,0\nb,200,0\nb,200,0\nc,20,8\nc,20,12\n");
+  const Estimates two =
+      fitted(unequal, {.response = "y", .treatments = "t", .distribution = out_of})->estimate(level_means(3));
+  EXPECT_EQ(two.difference(0, 1).value, 0);
+  EXPECT_EQ(two.difference(2, 1).value, HUGE_VAL);
+
+  const Table opposed = csv_table("t,u,n,y\np,u,20,0\np,v,40,40\nq,u,20,8\nq,v,20,5\n");
+  EXPECT_FALSE(fitted(opposed, {.response = "y", .treatments = "t*u", .distribution = out_of})
+                   ->estimate(level_means(2))
+                   .at(0)
+                   .value);
+
+  const Table barren = csv_table("b,t,y\n1,d,0\n1,a,0\n2,a,4\n2,c,9\n3,a,7\n3,c,8\n");
+  const Model counts{.response = "y", .treatments = "t", .blocks = "b", .distribution = {Kind::poisson}};
+  const Estimates means = fitted(barren, counts)->estimate(level_means(3));
+  EXPECT_FALSE(means.at(0).value);
+  EXPECT_FALSE(means.has_test(std::array{Weighted{0, 1}, Weighted{1, -1}}));
+}
+
 TEST(Zeros, StayOutOfPseudoLikelihoodAsIfTheyWereNotThere) {
   auto [table, model] = random_counts(3, Kind::poisson, true);
   Model without = model;

@@ -7,6 +7,7 @@ import { say, sentences } from "../../language/say.ts";
 import type { Text } from "../../language/text.ts";
 import type { Change } from "../../project/changes.ts";
 import { leadResponse } from "../../project/design.ts";
+import { byHand } from "../../project/distribution.ts";
 import { columnId } from "../../project/ids.ts";
 import { inputsOf } from "../../project/project.ts";
 import type { Resolved } from "../../project/resolve.ts";
@@ -203,7 +204,7 @@ export function Practice() {
   const { project, resolved: resolve, dispatch, picked, pick } = useWorkspace();
   const work = useWork(async (engine) => {
     const resolved = await resolve(engine, project);
-    const context = await unlessRefused(analysisContext(engine, project, resolved));
+    const context = await unlessRefused(analysisContext(engine, project, byHand(resolved)));
     if (context instanceof Refusal) return { resolved, refusal: context.text };
     return { resolved, context, groups: await groupTestsOf(context) };
   }, inputsOf(project));
@@ -228,6 +229,11 @@ export function Practice() {
         <div>{resolved && <TableView table={dataTable(resolved)} />}</div>
         <div>
           <WorkStatus work={work} />
+          {context && resolved?.model.distribution.kind !== "normal" && (
+            <p class="note">
+              {inWords("By hand, use the textbook's analysis: that of {scale}.", { scale: context.overview.response })}
+            </p>
+          )}
           {context && <Tables context={context} groups={groups} />}
           {refusal && (
             <p class="note warning" role="alert">

@@ -5,8 +5,7 @@ import type { Entries } from "./entry.ts";
 export const counts: Entries = {
   deviance: {
     title: say("Deviance"),
-    is: say(`This is how much worse the model would fit without the term. It plays the part of a sum of squares, and on
-      the residual's line it is all the misfit that is left.`),
+    is: say("This is how much worse the model would fit without the term, and plays the part of a sum of squares."),
     read: say("With no real effect it is near the term's degrees of freedom times the dispersion."),
   },
   dispersion: {
@@ -31,8 +30,8 @@ export const counts: Entries = {
   },
   quantile_residual: {
     title: say("Quantile residual"),
-    is: say(`This is the normal value that lies as far out as the result does in its own distribution. A count covers a
-      stretch of such values, and one is picked at random, the same each time.`),
+    is: say(`This is the normal value that lies as far out as the result does in its own distribution, picked at random
+      from the stretch of such values that a count covers.`),
     read: say("About one in twenty should lie beyond ±2, whatever the size of the counts."),
   },
 };

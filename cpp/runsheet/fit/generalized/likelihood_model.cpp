@@ -2,8 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
+#include <set>
 
+#include "runsheet/algebra/cone.hpp"
 #include "runsheet/core/limits.hpp"
 #include "runsheet/core/text.hpp"
 #include "runsheet/fit/strata/block_space.hpp"
@@ -30,6 +31,44 @@ std::vector<double> products_along(const Matrix& directions, const Matrix& weigh
   if (beside.rows > 0) add_to(products, gram(beside));
   return std::move(products.cells);
 }
+
+/// Where combinations of some functions go, by Farkas's lemma: to infinity only if every direction in which the fit
+/// improves takes them there.
+struct BoundLimits {
+  std::shared_ptr<const Matrix> outward;
+  Matrix along;  ///< Each function's change along the directions that only bound rows see.
+  Matrix cuts;   ///< The same for each cut. The first is 0, and only grades have more.
+  std::vector<double> totals;
+
+  /// -1, 1, or 0 for one that stays finite. Empty where the likeliest fits do not agree.
+  std::optional<int> way_of(Matrix change) const {
+    if (sum_of_squares(change.cells) < 1e-16) return 0;
+    if (lies_in_cone(*outward, change)) return 1;
+    for (double& cell : change.cells) cell = -cell;
+    return lies_in_cone(*outward, change) ? std::optional(-1) : std::nullopt;
+  }
+
+  std::optional<double> operator()(std::span<const Weighted> weights, double value) const {
+    Matrix change(along.rows, 1);
+    double total = 0;
+    for (const Weighted& each : weights) {
+      total += each.weight * totals[each.index];
+      for (int i = 0; i < along.rows; ++i) change.cells[i] += each.weight * along(i, each.index);
+    }
+    // Of two means that are both 0, neither is the higher.
+    if (std::abs(total) < 1e-9) return way_of(change).value_or(0) == 0 ? 0 : *way_of(change) * HUGE_VAL;
+    // A mean grade is at an end of the scale only if it is beyond every cut.
+    int sum = 0;
+    for (int cut = 0; cut < cuts.columns; ++cut) {
+      Matrix beyond = change;
+      add_to(beyond, pick(cuts, indices(0, cuts.rows), {cut}), -total);
+      const std::optional<int> way = way_of(std::move(beyond));
+      if (!way) return {};
+      sum += *way;
+    }
+    return std::abs(sum) == cuts.columns ? sum * HUGE_VAL : value;
+  }
+};
 
 /// By class, whether every run is at a bound.
 std::vector<bool> bound_classes(const Partition& classes, const std::vector<int>& bound_runs) {
@@ -122,6 +161,20 @@ const LikelihoodModel::Information& LikelihoodModel::information() const {
   Information made{factor_products(scoring_->rows(), weights)};
   made.unbounded = made.factored.null_space();
   made.unseen = best_.bound.empty() ? made.unbounded : factor_products(scoring_->rows(), {}).null_space();
+  std::set<std::vector<double>> changes;
+  for (const int row : best_.bound) {
+    std::vector<double> change(made.unbounded.columns);
+    for (int j = 0; j < made.unbounded.columns; ++j) {
+      for (const Weighted& entry : scoring_->rows().row(row))
+        change[j] += entry.weight * made.unbounded(entry.index, j);
+      change[j] = scoring_->open_way(row) * std::round(change[j] * 1e11) / 1e11;
+    }
+    changes.insert(std::move(change));
+  }
+  Matrix outward(made.unbounded.columns, static_cast<int>(changes.size()));
+  for (auto cell = outward.cells.begin(); const std::vector<double>& change : changes)
+    cell = std::ranges::copy(change, cell).out;
+  made.outward = std::make_shared<const Matrix>(std::move(outward));
   return information_.emplace(std::move(made));
 }
 
@@ -242,9 +295,14 @@ Estimates LikelihoodModel::estimate(const Matrix& weights, const CodedFunctions&
                    .unit = found.dispersion.value_or(1),
                    .unseen = products_along(information().unseen, weights, coded.unobserved)};
   if (best_.bound.empty()) return result;
-  result.unbounded = products_along(information().unbounded, weights, {});
-  result.drift = cross_product(weights, Matrix(best_.drift)).cells;
-  if (grades_ && grades_->free_cuts() > 0 && best_.drift.back() > 1e-4) result.drift_span = best_.drift.back();
+  const Matrix& directions = information().unbounded;
+  result.unbounded = products_along(directions, weights, {});
+  Matrix cuts(directions.columns, 1 + (grades_ ? grades_->free_cuts() : 0));
+  for (int cut = 1; cut < cuts.columns; ++cut) {
+    for (int j = 0; j < cuts.rows; ++j) cuts(j, cut) = directions(directions.rows - cuts.columns + cut, j);
+  }
+  result.limit_of =
+      BoundLimits{information().outward, cross_product(directions, weights), std::move(cuts), coded.totals};
   return result;
 }
 

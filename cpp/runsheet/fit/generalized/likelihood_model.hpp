@@ -53,6 +53,9 @@ class LikelihoodModel {
     Cholesky factored;
     Matrix unbounded;  ///< Directions of the coefficients that those rows do not see.
     Matrix unseen;     ///< Those that no row sees.
+    /// How each bound row changes along `unbounded`, on its way out. The fit improves in any direction that has none
+    /// negative.
+    std::shared_ptr<const Matrix> outward;
   };
 
   SparseRows predictor_rows();

@@ -26,8 +26,7 @@ class LikelihoodRatios : public Inference {
                 .totals = estimates.totals,
                 .unseen = estimates.unseen,
                 .unbounded = estimates.unbounded,
-                .drift = estimates.drift,
-                .drift_span = estimates.drift_span} {}
+                .limit_of = estimates.limit_of} {}
 
   std::optional<Verdict> judge(std::span<const Weighted> weights, double confidence) const override {
     const bool is_mean_grade = !scale_.cuts.empty() && weights.size() == 1 && values_.totals[weights[0].index] == 1;
@@ -57,7 +56,7 @@ class LikelihoodRatios : public Inference {
     return model_->test_of(found->deviance - model_->best().deviance, restriction->functions.columns);
   }
 
-  std::optional<std::vector<double>> restricted(const std::vector<Contrast>& contrasts) const override {
+  std::optional<Restricted> restricted(const std::vector<Contrast>& contrasts) const override {
     const std::optional<Restriction> restriction = holding_at_zero(contrasts);
     const std::optional<LikeliestFit> found = restriction ? model_->restricted(*restriction) : std::nullopt;
     if (!found) return {};
@@ -66,7 +65,7 @@ class LikelihoodRatios : public Inference {
       const double speed = dot(weights_.column(j), found->drift);
       if (std::abs(speed) > 1e-4) values[j] = std::copysign(HUGE_VAL, speed);
     }
-    return values;
+    return Restricted{std::move(values), std::max(0.0, found->deviance - model_->best().deviance)};
   }
 
   bool is_by_likelihood() const override { return true; }

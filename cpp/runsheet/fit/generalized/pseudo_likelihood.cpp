@@ -86,7 +86,7 @@ class PseudoLikelihoodFit : public Fit {
     Estimates plain = bounded_->estimate(bounded_->weights_for(coded), coded);
     result.unseen = std::move(plain.unseen);
     result.unbounded = std::move(plain.unbounded);
-    result.drift = std::move(plain.drift);
+    result.limit_of = std::move(plain.limit_of);
     return result;
   }
 

@@ -48,6 +48,7 @@ class Scoring {
   explicit Scoring(ScoringProblem problem);
 
   const SparseRows& rows() const { return problem_.rows; }
+  int open_way(int row) const { return problem_.open_ways[row]; }
 
   /// Empty when it does not converge.
   std::optional<LikeliestFit> maximise(const Restriction& restriction = {}) const;

@@ -8,7 +8,7 @@
 #include "runsheet/core/text.hpp"
 #include "runsheet/fit/matrix/treatment_structure.hpp"
 #include "runsheet/infer/claims/slices.hpp"
-#include "runsheet/infer/means/means.hpp"
+#include "runsheet/infer/means/own_units.hpp"
 #include "runsheet/infer/overview.hpp"
 
 namespace runsheet {

@@ -129,14 +129,11 @@ std::optional<MeanTrend> trend_through(const MeanSet& set, const MeanFamily& fam
     explained.push_back(explained.back() + std::pow(dot(weights, heights), 2));
   }
   const auto after = [&](int own) { return std::vector(contrasts.begin() + own, contrasts.end()); };
-  const auto statistic_after = [&](int own) {
-    const std::optional<FTest> test = own < contrasts.size() ? set.estimates.test_jointly(after(own)) : std::nullopt;
-    return test ? test->f * test->df : 0;
+  const auto lost_after = [&](int own) {
+    return likelihood->restricted(after(own)).value_or(Inference::Restricted{}).lost_deviance;
   };
-  const double all = likelihood ? statistic_after(0) : explained.back();
-  const auto r2_of = [&](int own) {
-    return all > 0 ? (likelihood ? all - statistic_after(own) : explained[own]) / all : 0;
-  };
+  const double all = likelihood ? lost_after(0) : explained.back();
+  const auto r2_of = [&](int own) { return all > 0 ? (likelihood ? all - lost_after(own) : explained[own]) / all : 0; };
   const auto part_of = [&](int own, const std::vector<Contrast>& tested) {
     return TrendPart{own, static_cast<int>(tested.size()), contrast_squares(set, tested),
                      set.estimates.test_before(tested, own > 0 ? after(own) : std::vector<Contrast>{})};
@@ -155,10 +152,10 @@ std::optional<MeanTrend> trend_through(const MeanSet& set, const MeanFamily& fam
   trend.r2 = r2_of(trend.degree);
   if (trend.degree < parts) trend.lack_of_fit = part_of(0, after(trend.degree));
   if (likelihood) {
-    const std::optional<std::vector<double>> fitted = likelihood->restricted(after(trend.degree));
+    const std::optional<Inference::Restricted> fitted = likelihood->restricted(after(trend.degree));
     for (int i = 0; i < count; ++i) {
-      if (!fitted || std::isinf((*fitted)[means[i]])) return {};
-      heights[i] = set.estimates.rescaled * (*fitted)[means[i]];
+      if (!fitted || std::isinf(fitted->values[means[i]])) return {};
+      heights[i] = set.estimates.rescaled * fitted->values[means[i]];
     }
   }
   curve.coefficients = power_coefficients(coded, basis, heights, trend.degree);

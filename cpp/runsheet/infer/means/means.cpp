@@ -3,13 +3,13 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
-#include <utility>
 
 #include "runsheet/algebra/matrix.hpp"
 #include "runsheet/core/limits.hpp"
 #include "runsheet/core/text.hpp"
 #include "runsheet/fit/differences.hpp"
 #include "runsheet/fit/matrix/treatment_structure.hpp"
+#include "runsheet/infer/means/own_units.hpp"
 #include "runsheet/stats/distributions.hpp"
 
 namespace runsheet {
@@ -175,59 +175,7 @@ void carry_back(const FitScale& scale, double factor, Mean& mean) {
   mean.original_above = original(*mean.mean + step);
 }
 
-void put_in_own_units(const MeanSet& set, const FitScale& scale, MeansTable& table) {
-  const FittedDistribution found = *set.fit->distribution();
-  const double widening = found.theta && found.dispersion ? std::sqrt(*found.dispersion) : 1;
-  std::vector<std::string> at_bound;
-  std::vector<std::string> drawn_to_bound;
-  for (int i = 0; i < set.size(); ++i) {
-    Mean& mean = table.means[i];
-    const bool is_infinite = mean.mean && std::isinf(*mean.mean);
-    if (mean.se) *mean.se *= set.original_factor * std::abs(scale.slope(*mean.mean)) / widening;
-    if (mean.raw) *mean.raw *= set.original_factor;
-    if (is_infinite) {
-      (*mean.mean < 0 ? mean.original_lower : mean.original_upper) = mean.original;
-      const bool is_plain = mean.raw && std::abs(*mean.raw - *mean.original) <= 1e-9 * std::abs(*mean.raw);
-      (is_plain ? at_bound : drawn_to_bound).push_back(set.label(i));
-    }
-    mean.mean = std::exchange(mean.original, {});
-    mean.lower = std::exchange(mean.original_lower, {});
-    mean.upper = std::exchange(mean.original_upper, {});
-    mean.original_below = mean.original_above = {};
-  }
-  const Frame& frame = set.fit->frame();
-  if (!frame.categories.empty() && !scale.scores.empty() && !parse_number(frame.categories[0])) {
-    table.notes.push_back(say("The grades are scored from 1 for {lowest} to {count} for {highest}.",
-                              frame.categories[0], frame.categories.size(), frame.categories.back()));
-  }
-  if (!frame.blocks.empty() || frame.variables.size() > set.variables.size()) {
-    table.notes.push_back(say(
-        "Means are averaged on the scale of the link and carried back, so they can differ from the plain averages."));
-  }
-  if (!at_bound.empty()) {
-    table.notes.push_back(set.estimates.inference ? say("Every result of {levels} is at the end of the scale. Such a "
-                                                        "mean has no standard error, so its limit "
-                                                        "and its comparisons come from the likelihood.",
-                                                        and_list(at_bound, 6))
-                                                  : why_untested_at_bound());
-  }
-  if (!drawn_to_bound.empty()) {
-    table.notes.push_back(
-        say("The mean of {levels} is at the end of the scale because that of one of its combinations is, and means are "
-            "averaged on the scale of the link. Look at the plain average, and compare the combinations instead.",
-            and_list(drawn_to_bound, 6)));
-  }
-  if (std::abs(widening - 1) > 1e-4) {
-    table.notes.push_back(
-        say("The standard errors take θ as known. The limits and tests allow for the dispersion that it leaves, too."));
-  }
-}
-
 }  // namespace
-
-Message why_untested_at_bound() {
-  return say("A treatment with every result at the end of the scale has no limits or tests by pseudo-likelihood.");
-}
 
 Message why_inestimable(const MeanSet& set, int mean) {
   const Frame& frame = set.fit->frame();
@@ -238,6 +186,12 @@ Message why_inestimable(const MeanSet& set, int mean) {
     settings.push_back(verbatim(text(set.factor(i).name, " ", set.levels(mean)[i])));
   }
   const Message levels = comma_list(settings);
+  if (set.estimates.is_unbounded(std::array{Weighted{mean, 1}}) && !settings.empty()) {
+    return say(
+        "The mean of {levels} cannot be estimated: it rests on results at the ends of the scale, which would fit "
+        "any mean. Look at the plain average, or at the single combinations.",
+        levels);
+  }
   for (const Term& term : set.fit->fixed_terms()) {
     const std::vector<std::string> cells = empty_cells(frame, term.variables, 1, fixed);
     if (cells.empty()) continue;
@@ -324,7 +278,7 @@ MeansTable means_table(const MeanSet& set, const ComparisonOptions& options) {
     if (!table.comparisons.letters.empty()) table.means[i].letters = table.comparisons.letters[i];
   }
   add_capitals(set, options, table);
-  if (scale.is_linked()) put_in_own_units(set, scale, table);
+  if (set.fit->has(Feature::distribution)) put_in_own_units(set, table);
 
   if (!frame.blocks.empty()) {
     table.notes.push_back(

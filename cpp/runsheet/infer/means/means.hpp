@@ -65,9 +65,6 @@ struct MeansTable {
 
 MeansTable means_table(const MeanSet& set, const ComparisonOptions& options = {});
 
-/// A sentence on a mean of 0, or of all successes, in a fit that has no likelihood.
-Message why_untested_at_bound();
-
 /// A sentence on a mean that the runs cannot estimate.
 Message why_inestimable(const MeanSet& set, int mean);
 

@@ -21,7 +21,7 @@ namespace {
 constexpr std::size_t most_listed_cells = 64;
 constexpr double largest_setting = 1e9;
 
-/// The scale, the weights, an outside error and the runs set aside belong to the table's own results.
+/// The scale, the distribution, the weights, an outside error and the runs set aside belong to the table's own results.
 /// Worded levels are given their present order, which sorting the runs might change.
 Model design_model(const Table& table, const Model& given) {
   Model model = given;
@@ -29,6 +29,7 @@ Model design_model(const Table& table, const Model& given) {
   model.replication.clear();
   model.totals = false;
   model.scale = {};
+  model.distribution = {};
   model.error.reset();
   model.excluded.clear();
   model.orders.clear();

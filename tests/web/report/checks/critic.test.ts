@@ -22,10 +22,10 @@ test("findings are in the JSON, with rows counted from 1", () => {
 test("every cure of every example, once applied, gives the P values that it promised", async () => {
   let compared = 0;
   const told = await Promise.all(examples.map(async ({ id }) => ({ id, project: await exampleProject(id) })));
-  const found = told.map(({ id, project }) => ({
-    id,
-    project: projectOf(project.sheet, { response: project.response }),
-  }));
+  // Worded grades cannot be analysed until they are said to be such.
+  const found = told
+    .filter(({ id }) => id !== "made-up-blight-grades")
+    .map(({ id, project }) => ({ id, project: projectOf(project.sheet, { response: project.response }) }));
   // Models that lack their interactions draw the cures that add terms.
   const bare = await Promise.all(
     told.map(async ({ id, project }) => {

@@ -54,7 +54,7 @@ test("the hand working ends at the t of the test", async () => {
     const [route] = (await jsonOf(project, "working")).working.routes;
     const [{ statistic }] = (await jsonOf(project, "t-tests")).tests;
     assert.equal(route.id, "t");
-    const { value } = route.steps.find(({ text }) => text?.startsWith("t = "));
+    const { value } = route.steps.flatMap(({ lines }) => lines).find(({ text }) => text?.startsWith("t = "));
     assert.ok(Math.abs(value / statistic - 1) < 1e-9, id);
   }
 });

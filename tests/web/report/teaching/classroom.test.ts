@@ -12,11 +12,14 @@ import { sectionsAsText } from "../../../../web/export/text.ts";
 import { plainText } from "../../../../web/language/plain.ts";
 import { applyChange } from "../../../../web/project/changes.ts";
 import { classList, classSetOf, layoutOf, studentProject } from "../../../../web/project/class-list.ts";
+import { byHand } from "../../../../web/project/distribution.ts";
 import type { Exercise } from "../../../../web/project/exercise.ts";
 import { projectAsText, projectFromText } from "../../../../web/project/file.ts";
 import { takeIn } from "../../../../web/project/intake.ts";
 import { linkTo, projectInLink } from "../../../../web/project/link.ts";
 import type { Project } from "../../../../web/project/project.ts";
+import { resolve } from "../../../../web/project/resolve.ts";
+import { analysisContext } from "../../../../web/report/analysis.ts";
 import { leadingTable } from "../../../../web/report/blocks/anova-table.ts";
 import { blankTable } from "../../../../web/report/blocks/blank-table.ts";
 import { keySections } from "../../../../web/report/teaching/exercise-key.ts";
@@ -138,7 +141,8 @@ test("an exercise follows a column that is renamed, and a damaged one is refused
 
 test("in every example, practice takes each figure of the table to three digits, and no other", async () => {
   for (const { id } of examples) {
-    const { overview, call, fit } = await contextFor(await exampleProject(id));
+    const project = await exampleProject(id);
+    const { overview, call, fit } = await analysisContext(engine, project, byHand(await resolve(engine, project)));
     const { rows } = leadingTable(overview);
     const blanks = blankTable(overview).rows.flatMap(({ blanks: own }, row) =>
       own.flatMap((blank, i) => (blank ? [{ ...blank, value: loneFigure(rows[row]?.cells[i + 1])?.value ?? 0 }] : [])),

@@ -127,7 +127,7 @@ function writtenOut(context: AnalysisContext, design: Design): FitLines {
       hasBound,
       "ends <- end_of(weights_of(means))",
       "for (i in which(!is.na(ends + link))) {",
-      "  link[i] <- ends[i]",
+      "  link[i] <- if (ends[i] == 0) NA else ends[i]",
       "  SE[i] <- limits[i, ] <- NA",
       "  if (ends[i] == 0) next",
       `  limits[i, 1 + c(ends[i] > 0, ends[i] < 0)] <- c(ends[i], ${hasLimits ? "limit_of(weights_of(means)[i, ], ends[i])" : "NA"})`,

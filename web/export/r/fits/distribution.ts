@@ -33,15 +33,23 @@ export const boundLines = (fitted: string): Line[] => [
 
 /** For a fit that has defined `way` and `at_bound`, and whose independent columns are `columns`. */
 export const driftLines = (columns: string): Line[] => [
-  comment(say("The other runs do not see some directions of the coefficients. Along one, the fit goes to infinity.")),
+  comment(say("The other runs do not see some directions of the coefficients. Along some, the fit goes to infinity.")),
   `unbounded <- estimability::nonest.basis(${columns}[!at_bound, , drop = FALSE])`,
-  `drift <- unbounded %*% qr.coef(qr(${columns} %*% unbounded), way)`,
+  `outward <- unique(round((way * ${columns} %*% unbounded)[at_bound, , drop = FALSE], 10))`,
   {
-    about: say("For each row of weights: -Inf or Inf if it goes there, 0 if it goes nowhere, and NA if it is bounded."),
+    about: say(
+      "For each row of weights: -Inf or Inf if every best fit takes it there, 0 if they differ, and NA if it is bounded.",
+    ),
     code: `
 end_of <- function(L) {
-  speed <- c(L %*% drift)
-  ifelse(rowSums(abs(L %*% unbounded)) < 1e-7, NA, ifelse(abs(speed) < 1e-4, 0, speed * Inf))
+  rises <- function(change) {
+    left <- function(shares) c(shares %*% outward) - change
+    optim(numeric(nrow(outward)), function(shares) sum(left(shares)^2), function(shares) 2 * outward %*% left(shares),
+      method = "L-BFGS-B", lower = 0, control = list(factr = 1, maxit = 1000))$value < 1e-8 * sum(change^2)
+  }
+  apply(L %*% unbounded, 1, function(change) {
+    if (sum(abs(change)) < 1e-7) NA else if (rises(change)) Inf else if (rises(-change)) -Inf else 0
+  })
 }`,
   },
 ];
@@ -53,11 +61,14 @@ interface LinkedTable {
   narrowing?: string;
 }
 
-/** For a fit whose `distribution` has `linkinv` and `mu.eta`. Empty where the link is the identity. */
+/** For a fit whose `distribution` has `linkinv` and `mu.eta`. */
 export function linkedTable(context: AnalysisContext, { amendments = [], narrowing }: LinkedTable): Helper[] {
-  if (context.overview.measure === "difference") return [];
-  const times = context.unitFactor === 1 ? "" : `${context.unitFactor} * `;
-  const isReversed = distributionOf(context).link === "inverse";
+  const { kind, link } = distributionOf(context);
+  // With the identity link, the means have been converted already.
+  const times = context.unitFactor === 1 || link === "identity" ? "" : `${context.unitFactor} * `;
+  const isReversed = link === "inverse";
+  const canStray = link === "identity" || (kind === "binomial" && link === "log");
+  const highest = kind === "binomial" ? (link === "identity" ? context.unitFactor : 0) : "Inf";
   const body = [
     'table <- summary(means, type = "link", infer = FALSE)',
     "link <- table$emmean",
@@ -65,6 +76,7 @@ export function linkedTable(context: AnalysisContext, { amendments = [], narrowi
     "limits <- link + outer(SE * qt((1 + confidence) / 2, table$df), c(-1, 1))",
     ...amendments,
     ...when(isReversed, "limits <- ifelse(limits > 0, limits, NA)[, 2:1, drop = FALSE]"),
+    ...when(canStray, `limits <- pmin(${link === "identity" ? "pmax(limits, 0)" : "limits"}, ${highest})`),
     `back <- function(value) ${times}distribution$linkinv(value)`,
     "data.frame(means@grid[names(means@levels)], mean = back(link),",
     `  SE = ${times}SE * abs(distribution$mu.eta(link))${narrowing ? ` / ${narrowing}` : ""}, df = table$df,`,

@@ -98,7 +98,7 @@ function lines(context: AnalysisContext, design: Design): FitLines {
     hasBound,
     "ends <- end_of(means@linfct[, whole$kept, drop = FALSE])",
     "is_end <- !is.na(ends) & estimability::is.estble(means@linfct, estimability::nonest.basis(whole$X))",
-    "link[is_end] <- ends[is_end]",
+    "link[is_end] <- ifelse(ends == 0, NA, ends)[is_end]",
     "limits[cbind(which(is.infinite(link)), 1 + (link[is.infinite(link)] > 0))] <- link[is.infinite(link)]",
   );
   return {
