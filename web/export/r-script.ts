@@ -24,7 +24,7 @@ export async function rScript(context: AnalysisContext): Promise<string> {
   const design = await designOf(context);
   const fit = kind.lines(context, design);
   const [slices, trends] = [await sliceLines(context, design), await trendLines(context, design, fit)];
-  const [terms, compared] = [termsWithMeans(context, design), await comparedIn(context, design)];
+  const [terms, compared] = [await termsWithMeans(context, design), await comparedIn(context, design)];
   const termsOf = (isRandom: boolean) => terms.filter(({ factors }) => areOfRandom(context, factors) === isRandom);
   const pairsOf = (isRandom: boolean) =>
     compared.filter(({ table }) => areOfRandom(context, table.factors) === isRandom);
@@ -40,6 +40,9 @@ export async function rScript(context: AnalysisContext): Promise<string> {
       ...(slices.length || trends.length ? (fit.likelihood ?? []) : []),
       ...(slices.length || (trends.length && !fit.likelihood) ? fit.joint : []),
       ...means,
+      ...(overview.distribution?.bound_rows.length && overview.terms.length > 1
+        ? [comment(say("Left out here: any means that a combination at the end of the scale would take there too."))]
+        : []),
     ]),
     ...section(say("Comparisons"), comparisonLines(context, design, fit, pairsOf(false))),
     ...section(say("Tests of one or two groups"), groups),

@@ -2,6 +2,7 @@
 
 import { comparedIn } from "../../../web/export/r/comparisons.ts";
 import { designOf } from "../../../web/export/r/design.ts";
+import { avoidsBounds } from "../../../web/export/r/means.ts";
 import { namesFor } from "../../../web/export/r/names.ts";
 import { slicesIn } from "../../../web/export/r/slices.ts";
 import { trendsIn } from "../../../web/export/r/trends.ts";
@@ -44,6 +45,7 @@ export async function figuresOf(context: AnalysisContext): Promise<Map<string, n
   const shown = chosenTerm(context);
   const isListed = overview.mean_terms.some((each) => isSameTerm(each, shown));
   for (const term of [...overview.mean_terms, ...(shown && !isListed ? [shown] : [])]) {
+    if (await avoidsBounds(context, term)) continue;
     for (const { levels, mean, se, df, lower, upper, original } of (await meansOf(context, term)).means) {
       const place = ["mean", term.factors.map(column).join(":"), levels.join(":")];
       // What the report cannot estimate, R must not give either.

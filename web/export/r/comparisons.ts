@@ -33,7 +33,7 @@ export async function comparedIn(context: AnalysisContext, design: Design): Prom
     const across = context.overview.terms.find(({ name }) => isSameTerm(name, { ...name, factors: free }))?.name;
     return table.means.some(({ capitals }) => capitals) ? across : undefined;
   };
-  for (const term of termsWithMeans(context, design)) {
+  for (const term of await termsWithMeans(context, design)) {
     const across = await add(term, lettersWithin(context, term));
     if (across) await add(term, across);
     if (isSameTerm(term, chosenTerm(context))) await add(term, chosenWithin(context));

@@ -5,6 +5,7 @@ import type { TermName } from "../../engine/engine.ts";
 import { say } from "../../language/say.ts";
 import { type AnalysisContext, hasMeans } from "../../report/analysis.ts";
 import { chosenTerm, isSameTerm, summaryOf } from "../../report/blocks/chosen-term.ts";
+import { meansOf } from "../../report/blocks/means-blocks.ts";
 import { type Helper, type Line, quoted, strings, when } from "./code.ts";
 import { carriedBack } from "./data.ts";
 import type { Design } from "./design.ts";
@@ -29,14 +30,20 @@ export function gridOf(context: AnalysisContext, factors: readonly string[]): [L
 export const areOfRandom = ({ has, model }: AnalysisContext, factors: readonly string[]) =>
   has("variances") && factors.some((name) => model.random.includes(name));
 
-export function termsWithMeans(context: AnalysisContext, design: Design): TermName[] {
+/** The report works these out around results at the end of the scale, which the script does not do. */
+export const avoidsBounds = async (context: AnalysisContext, term: TermName) =>
+  Boolean(context.overview.distribution?.bound_rows.length) && (await meansOf(context, term)).avoids_bounds;
+
+export async function termsWithMeans(context: AnalysisContext, design: Design): Promise<TermName[]> {
   const shown = chosenTerm(context);
   const usual = context.overview.terms.map(({ name }) => name).filter((name) => hasMeans(context.overview, name));
   const all = shown && !usual.some((name) => isSameTerm(name, shown)) ? [...usual, shown] : usual;
-  return all.filter(
-    (term) =>
-      !summaryOf(context, term)?.past_limit && term.factors.every((name) => design.factors.has(design.column(name))),
-  );
+  const terms = [];
+  for (const term of all) {
+    const isOfDesign = term.factors.every((name) => design.factors.has(design.column(name)));
+    if (isOfDesign && !summaryOf(context, term)?.past_limit && !(await avoidsBounds(context, term))) terms.push(term);
+  }
+  return terms;
 }
 
 function tableHelper({ model, unitFactor }: AnalysisContext): Helper {

@@ -8,6 +8,7 @@ import { slicedTerm } from "../../report/topics/means/slices.ts";
 import { type Helper, type Line, quoted, strings, when } from "./code.ts";
 import type { Design } from "./design.ts";
 import { FAMILIES, WEIGHTS } from "./families.ts";
+import { avoidsBounds } from "./means.ts";
 
 const SLICES: Helper = {
   about: say("Tests that the means at one level are all equal, for each level."),
@@ -20,7 +21,9 @@ slices_of <- function(means, within) {
 
 export async function slicesIn(context: AnalysisContext) {
   const term = slicedTerm(context)?.name;
-  return term ? (await slicesOf(context, term)).filter(({ f }) => f !== null) : [];
+  return term && !(await avoidsBounds(context, term))
+    ? (await slicesOf(context, term)).filter(({ f }) => f !== null)
+    : [];
 }
 
 export async function sliceLines(context: AnalysisContext, { column }: Design): Promise<Line[]> {

@@ -9,7 +9,7 @@ import { comment, type Helper, type Line, quoted, strings } from "./code.ts";
 import type { Design } from "./design.ts";
 import { FAMILIES, WEIGHTS } from "./families.ts";
 import type { FitLines } from "./fits/fit.ts";
-import { conversionOf, gridOf } from "./means.ts";
+import { avoidsBounds, conversionOf, gridOf } from "./means.ts";
 
 /** Of a test's figures, only the sum of squares has units. */
 const inUnits = (times: number) => (times === 1 ? "" : ` *\n    c(1, ${times}^2, 1, 1, 1)`);
@@ -66,7 +66,7 @@ trend_through <- function(means, factor, degree = NULL) {
 
 export async function trendsIn(context: AnalysisContext) {
   const { factor, shown } = chosenTrend(context);
-  const found = shown && (await trendsOf(context, factor, shown));
+  const found = !shown || (await avoidsBounds(context, shown)) ? undefined : await trendsOf(context, factor, shown);
   return found?.trends.length ? found : undefined;
 }
 

@@ -10,9 +10,10 @@ import { figures, figureTable, words } from "./figure-table.ts";
 import { numericAxes } from "./surface.ts";
 
 export function lackOfFitBlocks(
-  { confidence }: AnalysisContext,
+  { confidence, has }: AnalysisContext,
   { lack_of_fit: lack, curvature_pooled }: SurfaceSummary,
 ): Block[] {
+  if (has("distribution")) return [note(say("Lack of fit is not tested apart: it is part of the dispersion."))];
   if (lack.p === null)
     return [
       note(

@@ -69,6 +69,11 @@ export async function marginsTable(context: AnalysisContext, table: MeansTable):
     ],
     headings: [factorHeading(context, down), ...columns.map((level) => level ?? MARGIN)],
     rows: factors.length === 2 ? rowsAt([]) : levelsOf(factors[0]).flatMap(groupOf),
-    notes: errorsNote(tables, precision),
+    notes: [
+      ...errorsNote(tables, precision),
+      ...(tables.some(({ avoids_bounds }) => avoids_bounds)
+        ? [say("Some margins are worked out around results at the end of the scale. Their own tables say how.")]
+        : []),
+    ],
   };
 }

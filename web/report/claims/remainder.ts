@@ -119,6 +119,7 @@ export function unclearInWords(context: AnalysisContext): Text {
 
 export function untestedInWords({
   claims: { untested, lost, tests, screened, why_not_screened },
+  has,
 }: AnalysisContext): Text {
   const largest = listed(untested.first.slice(0, 3).map(withP));
   return sentences(
@@ -128,7 +129,11 @@ export function untestedInWords({
         ? say("There is no error to test {terms} against.", { terms: named(untested, eitherOf) })
         : sentences(
             say("No term can be tested, because the model leaves no error to judge it by."),
-            untested.count > 1 ? say("The largest mean squares are those of {terms}.", { terms: largest }) : "",
+            untested.count < 2
+              ? ""
+              : has("distribution")
+                ? say("The largest deviances for their df are those of {terms}.", { terms: largest })
+                : say("The largest mean squares are those of {terms}.", { terms: largest }),
           ),
     why_not_screened,
     lost.count ? say("These runs cannot separate {terms} from the other terms.", { terms: named(lost) }) : "",
@@ -177,6 +182,7 @@ export function readingNotes(context: AnalysisContext): Text {
           isTwoSided: alternative === "two_sided",
         })
       : "",
+    ...new Map(views.flatMap(({ notes }) => notes).map((note) => [JSON.stringify(note), note])).values(),
     unitFactor !== 1 && gaps.length
       ? say("Means and differences are multiplied by {factor}.", { factor: unitFactor })
       : "",

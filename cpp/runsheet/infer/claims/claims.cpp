@@ -42,7 +42,8 @@ std::vector<Weighed> weighed_terms(const Analysis& analysis, const Overview& ove
   }
   std::ranges::stable_sort(terms, {}, [](const Weighed& each) {
     return std::pair(static_cast<float>(std::log(each.row->p.value_or(2))),
-                     -static_cast<float>(each.row->ms.value_or(each.row->f.value_or(0))));
+                     -static_cast<float>(each.row->ms.value_or(
+                         each.row->f.value_or(each.row->deviance.value_or(0) / std::max(1, each.row->df)))));
   });
   return terms;
 }

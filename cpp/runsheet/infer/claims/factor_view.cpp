@@ -136,6 +136,7 @@ FactorView view_of(const Analysis& analysis, int factor, std::vector<int> within
   for (std::size_t place = 0; place + 1 < variables.size(); ++place)
     view.within.push_back(frame.variables[variables[place]].column);
 
+  view.notes = grid.set.notes;
   if (marks_centre(frame, factor)) {
     view.control = axis.levels[axis.at[0] == corner_value(frame, variable)];
   } else if (options.procedure == Procedure::dunnett && variables.size() == 1) {

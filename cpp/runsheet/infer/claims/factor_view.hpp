@@ -62,6 +62,7 @@ struct FactorView {
   bool is_split = false;           ///< Into such sets.
   std::vector<std::string> apart;  ///< Levels that can be compared with no other, at some setting.
   Message why_apart;
+  Messages notes;             ///< On how the means were had.
   std::optional<FTest> test;  ///< That the means within every slice are equal.
 };
 

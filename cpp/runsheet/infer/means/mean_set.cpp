@@ -10,6 +10,7 @@
 #include "runsheet/core/limits.hpp"
 #include "runsheet/core/text.hpp"
 #include "runsheet/fit/matrix/treatment_structure.hpp"
+#include "runsheet/infer/means/bound_means.hpp"
 #include "runsheet/model/formula.hpp"
 #include "runsheet/table/class_means.hpp"
 #include "runsheet/table/numbers.hpp"
@@ -148,6 +149,7 @@ MeanSet with_estimates(const Analysis& analysis, MeanSet set) {
   const std::shared_ptr<const MeanSet> last = analysis.last_means;
   if (last && last->fit == set.fit && last->variables == set.variables) return *last;
   set.estimates = set.fit->estimate(mean_functions(set));
+  set = clear_of_bounds(analysis, std::move(set));
   if (set.size() >= fewest_kept) analysis.last_means = std::make_shared<const MeanSet>(set);
   return set;
 }

@@ -14,6 +14,7 @@ struct MeanSet {
   std::vector<std::vector<int>> cells;  ///< Each mean's level of each variable; the last changes fastest.
   Estimates estimates;
   double original_factor = 1;  ///< Converts the means once they are carried back from another scale.
+  Messages notes;              ///< Where the means are not the model's usual averages.
 
   int size() const { return static_cast<int>(cells.size()); }
   const Factor& factor(std::size_t place) const { return fit->frame().variables[variables[place]].factor; }

@@ -278,6 +278,8 @@ MeansTable means_table(const MeanSet& set, const ComparisonOptions& options) {
     if (!table.comparisons.letters.empty()) table.means[i].letters = table.comparisons.letters[i];
   }
   add_capitals(set, options, table);
+  table.notes = set.notes;
+  table.avoids_bounds = !set.notes.empty();
   if (set.fit->has(Feature::distribution)) put_in_own_units(set, table);
 
   if (!frame.blocks.empty()) {

@@ -61,6 +61,7 @@ struct MeansTable {
   Comparisons comparisons;
   ReferenceCurve reference_curve;  ///< Empty unless all pairs have one standard error.
   Messages notes;
+  bool avoids_bounds = false;  ///< The means are not the usual averages: see `clear_of_bounds`.
 };
 
 MeansTable means_table(const MeanSet& set, const ComparisonOptions& options = {});

@@ -9,7 +9,17 @@ import { chapterSections } from "../../../../web/report/chapter.ts";
 import { builtSections } from "../../../../web/report/standing.ts";
 import { applicable } from "../../../../web/report/topic.ts";
 import { analysisTopics } from "../../../../web/report/topics/list.ts";
-import { actionIn, contextFor, edited, exampleProject, jsonOf, pasted, pathOf, reloaded, textOf } from "../../support.ts";
+import {
+  actionIn,
+  contextFor,
+  edited,
+  exampleProject,
+  jsonOf,
+  pasted,
+  pathOf,
+  reloaded,
+  textOf,
+} from "../../support.ts";
 
 const { analyze } = await import(pathOf("lib/index.js"));
 const wordsOf = async (project, topic) => (await textOf(project, topic)).replace(/\s+/g, " ");
@@ -18,7 +28,10 @@ const as = (distribution) => ({ type: "model", model: { distribution: { ...MEASU
 test("a proportion is told by its means and an odds ratio, and Methods names the model", async () => {
   const project = await exampleProject("made-up-germination");
   // R: glm(cbind(germinated, sown - germinated) ~ factor(shelf) + treatment, quasibinomial), and emmeans.
-  assert.match(await wordsOf(project, "conclusion"), /scarified \(0\.730\).* untreated \(0\.289\).* odds ratio of 6\.7 /);
+  assert.match(
+    await wordsOf(project, "conclusion"),
+    /scarified \(0\.730\).* untreated \(0\.289\).* odds ratio of 6\.7 /,
+  );
   assert.match(await wordsOf(project, "methods"), /binomial errors and a logit link/);
 });
 
@@ -28,6 +41,24 @@ test("a mean of 0 has a limit and letters, and a ratio to it has a least size", 
   assert.deepEqual([none.mean, none.se, none.lower, none.letters], [0, null, 0, "c"]);
   assert.ok(none.upper > 0);
   assert.match(await wordsOf(project, "conclusion"), /by a factor of at least \d/);
+});
+
+test("a combination with only zeros does not take the means of its levels to 0", async () => {
+  const resultOf = (dead) =>
+    analyze(
+      dead.flatMap((count, i) =>
+        [count, count].map((y, rep) => ({ strain: "RS"[i % 2], dose: i >> 1, y: y && y + 2 * rep })),
+      ),
+      { response: "y", treatments: "strain*dose", distribution: "poisson", term: "strain" },
+    );
+  const meansOf = ({ means }) => means.filter(({ term }) => term === "strain").map(({ mean }) => mean.toFixed(4));
+  // With no deaths at dose 0, the geometric means of the other doses: √(4 × 9) and √(9 × 25).
+  const control = await resultOf([0, 0, 3, 8, 8, 24]);
+  assert.deepEqual(meansOf(control), ["6.0000", "15.0000"]);
+  assert.equal(control.claims.told.find(({ term }) => term === "strain").support, "clear");
+  // With one empty cell, each strain's share, 13 and 37 of 50, of the geometric mean of the doses' totals.
+  const shares = [13, 37].map((total) => ((total / 50) * Math.cbrt(3 * 13 * 34)).toFixed(4));
+  assert.deepEqual(meansOf(await resultOf([0, 2, 3, 8, 8, 24])), shares);
 });
 
 test("the textbook's analysis is one click away, and so is the way back, through a rename and a reload", async () => {
@@ -69,9 +100,19 @@ test("one response's distribution is not another's", async () => {
 });
 
 test("matched pairs of yes and no get McNemar's exact P, to the accuracy of the draws", async () => {
-  const pairs = [...Array(9).fill([0, 1]), ...Array(2).fill([1, 0]), ...Array(5).fill([1, 1]), ...Array(4).fill([0, 0])];
+  const pairs = [
+    ...Array(9).fill([0, 1]),
+    ...Array(2).fill([1, 0]),
+    ...Array(5).fill([1, 1]),
+    ...Array(4).fill([0, 0]),
+  ];
   const runs = pairs.flatMap((both, pair) => both.map((cured, i) => ({ pair, drug: "AB"[i], cured })));
-  const result = await analyze(runs, { response: "cured", treatments: "drug", blocks: "pair", distribution: "binomial" });
+  const result = await analyze(runs, {
+    response: "cured",
+    treatments: "drug",
+    blocks: "pair",
+    distribution: "binomial",
+  });
   // Twice the chance of 2 or fewer in 11.
   assert.ok(Math.abs(result.anova[0].p - (2 * 67) / 2048) < 0.008, String(result.anova[0].p));
   assert.equal(result.claims.told[0].p, result.anova[0].p);
@@ -104,7 +145,8 @@ test("in every design of the gallery, counts and proportions get a whole report 
     });
     if (!context) continue;
     const sections = await chapterSections(context);
-    for (const topic of await applicable(analysisTopics, context)) sections.push(...(await builtSections(topic, context)));
+    for (const topic of await applicable(analysisTopics, context))
+      sections.push(...(await builtSections(topic, context)));
     assert.doesNotMatch(sectionsAsText(sections), /NaN|undefined|Infinity|no fault in your data|from a fit by/, id);
     reported++;
   }

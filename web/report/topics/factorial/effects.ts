@@ -66,6 +66,9 @@ export const effectsTopic: AnalysisTopic = {
       rows,
       notes: [
         say("An effect is the mean at the high level less the mean at the low; the coefficient is half of it."),
+        ...(context.overview.measure === "difference"
+          ? []
+          : [say("The estimates are in {scale}.", { scale: context.overview.response })]),
         ...least.map(({ se, at_five_percent, at_one_percent }) =>
           say("With an SE of {se}, the least significant effect is {five} at 5% and {one} at 1%.", {
             se: figure(se, precision, "se"),
