@@ -6,6 +6,7 @@ import { say } from "../language/say.ts";
 import type { Text } from "../language/text.ts";
 import { applyChange, type Change } from "../project/changes.ts";
 import { definitionIn, spelt, withComputed } from "../project/computed.ts";
+import { MEASURED } from "../project/distribution.ts";
 import { LACKED_MODEL } from "../project/format-1.ts";
 import { columnId } from "../project/ids.ts";
 import { takeIn } from "../project/intake.ts";
@@ -67,7 +68,10 @@ function excludedRows(flags: Settings, count: number): number[] {
 function withFlags(project: Project, flags: Settings): Project {
   // Treatments that are given say that the design is not to be recognised, so what is not given is not there.
   const stated = TREATMENTS.key in flags ? { blocks: "", numeric: [], covariates: [] } : {};
-  const model = { ...stated, ...modelChoices(flags) };
+  const choices = modelChoices(flags);
+  // A proportion gives way to any other scale by itself.
+  const asMeasured = choices.scale?.kind === "identity" && { distribution: MEASURED };
+  const model = { ...stated, ...asMeasured, ...choices };
   const changes: Change[] = [
     ...(settingOf(flags, RESPONSE) ? [{ type: "response", name: settingOf(flags, RESPONSE) } as const] : []),
     { type: "model", model },
@@ -81,7 +85,7 @@ function withFlags(project: Project, flags: Settings): Project {
       return value === undefined ? [] : [{ type: "setting", key, value }];
     }),
   ];
-  return changes.reduce(applyChange, project);
+  return changes.reduce(applyChange, TREATMENTS.key in flags ? { ...project, seeksProportions: false } : project);
 }
 
 /** Answers that keep reading from stacking, splitting or renaming the columns that the flags name. */

@@ -17,7 +17,7 @@ import {
 import { withCellsShown } from "./computed.ts";
 import type { Exercise } from "./exercise.ts";
 import { columnId, toIds } from "./ids.ts";
-import { inAnswers } from "./mentions.ts";
+import { inAnswers, inModel } from "./mentions.ts";
 import type { OptionValue } from "./options.ts";
 import {
   type Mistyped,
@@ -28,6 +28,7 @@ import {
   parted,
   shownResponse,
 } from "./project.ts";
+import { withAnswersHeard, withNewCellsSeen } from "./proportions.ts";
 import { isIdle, roleKey } from "./roles.ts";
 import {
   addColumn,
@@ -64,6 +65,8 @@ export type Change =
   | { type: "forget_design" | "forget_model" }
   /** Stores the model on show. With `isStated`, it holds from now on, whatever the data suggest. */
   | { type: "recognised"; model: Partial<Model>; isStated?: boolean }
+  /** Stores what these responses were found to be. */
+  | { type: "evident"; found: readonly (readonly [string, ModelChoices])[] }
   | { type: "answer"; answers: Answers }
   | { type: "exclude" | "include"; rows: readonly number[]; responses?: readonly string[] | "all" }
   /** Null restores the default. */
@@ -172,8 +175,14 @@ function changed(project: Project, change: Change): Project {
       return withoutModel(project);
     case "recognised":
       return withRecognised(project, change.model, change.isStated);
-    case "answer":
-      return { ...project, answers: { ...project.answers, ...inAnswers(change.answers, toIds(project)) } };
+    case "evident": {
+      const found = change.found.map(([name, model]) => [columnId(project, name), inModel(model, toIds(project))]);
+      return { ...project, evident: { ...project.evident, ...Object.fromEntries(found) } };
+    }
+    case "answer": {
+      const answers = inAnswers(change.answers, toIds(project));
+      return withAnswersHeard({ ...project, answers: { ...project.answers, ...answers } }, Object.keys(answers));
+    }
     case "exclude":
     case "include":
       return withAside(project, change.rows, change.type === "exclude", change.responses);
@@ -216,8 +225,9 @@ function changed(project: Project, change: Change): Project {
 
 /** Gives back the same project when nothing changes. Throws Refusal for a change that cannot be made. */
 export function applyChange(project: Project, change: Change): Project {
-  const next = changed(project, change);
-  if (!next.recognised || ["several", "replace", "recognised", "computed"].includes(change.type)) return next;
+  if (["several", "replace", "recognised", "computed"].includes(change.type)) return changed(project, change);
+  const next = withNewCellsSeen(project, changed(project, change));
+  if (!next.recognised) return next;
   const isOutdated = (["sheet", "answers", "design", "stages"] as const).some((part) => next[part] !== project[part]);
   return isOutdated ? { ...next, recognised: null } : next;
 }

@@ -12,6 +12,7 @@ import {
   type ResponseAnalysis,
   shownResponse,
 } from "./project.ts";
+import { withMeasurementsOpen } from "./proportions.ts";
 import { isGoal, kindOf } from "./setting-kinds.ts";
 
 export function withSetting(settings: Settings, key: string, value: OptionValue | null): Settings {
@@ -111,7 +112,8 @@ export const unsimplified = ({ model, settings }: ResponseAnalysis): Partial<Res
 
 /** The order of levels stays, since the signs of the effects rest on it. */
 export const withoutDesign = (project: Project): Project => ({
-  ...project,
+  ...withMeasurementsOpen(project),
+  seeksProportions: true,
   design: parted(project.design, (key) => key === "orders")[0],
 });
 

@@ -7,6 +7,7 @@ import { MEASURED } from "./distribution.ts";
 import { columnName, toNames } from "./ids.ts";
 import { inAnswers, inModel } from "./mentions.ts";
 import { asideFor, type Project, parted } from "./project.ts";
+import { proportionHints } from "./proportions.ts";
 import { asAnswers, isIdle, roleKey, rolesIn, statedRoles } from "./roles.ts";
 import { idOf } from "./sheet.ts";
 
@@ -99,8 +100,8 @@ export async function designOf(
   const is_settled = stated && response !== "" && columns.every(({ name }) => roles.has(name) || name === response);
   const excluded = excludedRows(project, lead);
   const answers = { ...said, ...asAnswers(roles) };
-  const recognisedFor = (name: string) =>
-    engine.call("recognize", { response: name, answers, excluded, is_settled, blocks: blocksAsRead(project) }, table);
+  const hints = { answers, excluded, is_settled, blocks: blocksAsRead(project), ...proportionHints(project) };
+  const recognisedFor = (name: string) => engine.call("recognize", { ...hints, response: name }, table);
   const stored = project.recognised && inModel(project.recognised, names);
   const guess = await recognisedFor(response);
   // A new column of results may be the likelier response, and that is no change of design.

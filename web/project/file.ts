@@ -105,20 +105,28 @@ const analysis = both(
   someFields({ notes: texts, included: listOf(whole) }),
 );
 
-const workShape = fields({
-  stages: listOf(fields({ plan, draft, runs: listOf(whole) })),
-  sheet: fields({ columns, runs: listOf(whole), nextRun: whole }),
-  read: orNull(both(fields({ answers: texts, remarks, columns: strings }), someFields({ blocks: whole }))),
-  reading: listOf(storedText),
-  levels: recordOf(texts),
-  answers: texts,
-  design: model,
-  recognised: orNull(model),
-  excluded: listOf(whole),
-  settings,
-  response: string,
-  analyses: listOf(analysis),
-});
+const foundShape = someFields({ seeksProportions: boolean, evident: recordOf(model) });
+
+/** Work that was stored with no word on proportions keeps the results that it had. */
+const NONE_SOUGHT = { seeksProportions: false, evident: {} };
+
+const workShape = both(
+  foundShape,
+  fields({
+    stages: listOf(fields({ plan, draft, runs: listOf(whole) })),
+    sheet: fields({ columns, runs: listOf(whole), nextRun: whole }),
+    read: orNull(both(fields({ answers: texts, remarks, columns: strings }), someFields({ blocks: whole }))),
+    reading: listOf(storedText),
+    levels: recordOf(texts),
+    answers: texts,
+    design: model,
+    recognised: orNull(model),
+    excluded: listOf(whole),
+    settings,
+    response: string,
+    analyses: listOf(analysis),
+  }),
+);
 
 const projectShape = fields({
   title: string,
@@ -160,7 +168,8 @@ function storedSource({ input, shelved }: Source): StoredSource | null {
   return typeof input === "string" ? { text: input, shelved } : { base64: btoa(strFromU8(input, true)), shelved };
 }
 
-function sourceFrom({ text, base64 = "", shelved }: StoredSource): Source {
+function sourceFrom({ text, base64 = "", shelved: stored }: StoredSource): Source {
+  const shelved = stored.map((work) => ({ ...NONE_SOUGHT, ...work }));
   try {
     return { input: text ?? strToU8(atob(base64), true), shelved };
   } catch {
@@ -202,6 +211,7 @@ export function projectFromText(text: string): Project {
   if (version !== 1 && version !== VERSION) throw damaged(say("Its version is not a known one."));
   const stored = {
     ...emptyProject,
+    ...NONE_SOUGHT,
     sheet: undefined,
     ...(version === 1 ? withoutNewFields(given) : given),
   } as unknown as FormerProject & {

@@ -32,6 +32,8 @@ const NEW_FIELDS = [
   "levels",
   "design",
   "recognised",
+  "seeksProportions",
+  "evident",
   "excluded",
   "settings",
   "practised",

@@ -122,8 +122,17 @@ export function inWork<Work extends TableWork>(work: Work, by: Rewriter): Work {
     const [model, settings] = [inModel(analysis.model, by), inSettings(analysis.settings, by)];
     return response === undefined ? [] : [{ ...analysis, response, model, settings }];
   });
+  // A count that has lost its total is looked at afresh.
+  const evident = Object.entries(work.evident).flatMap(([id, old]) => {
+    const [response, found] = [rewritten(by, "column", id), inModel(old, by)];
+    const isWhole = (["out_of", "failures"] as const).every(
+      (key) => found.distribution?.[key] || !old.distribution?.[key],
+    );
+    return response && isWhole ? [[response, found] as const] : [];
+  });
   return {
     ...work,
+    evident: Object.fromEntries(evident),
     answers: inAnswers(work.answers, by),
     design: inModel(work.design, by),
     recognised: work.recognised && inModel(work.recognised, by),

@@ -64,6 +64,10 @@ export interface TableWork {
   design: ModelChoices;
   /** What Runsheet found for the parts that nobody gave. A change to the data or the answers clears it. */
   recognised: Partial<Model> | null;
+  /** Whether a response that is evidently a proportion is analysed as one without being asked. */
+  seeksProportions: boolean;
+  /** What each response was found to be: a proportion's part of the model, or nothing for a measurement. */
+  evident: Readonly<Record<string, ModelChoices>>;
   /** The ids of the runs set aside for every response, even one that is yet to be added. */
   excluded: readonly number[];
   /** Those that hold for every response, such as goals and constraints. */
@@ -121,6 +125,8 @@ export const noWork: TableWork = {
   answers: {},
   design: {},
   recognised: null,
+  seeksProportions: true,
+  evident: {},
   excluded: [],
   settings: {},
   response: "",
@@ -158,7 +164,8 @@ export const isOwnField = (key: string) => ["scale", "distribution", "error", "c
 export function projectOf(table: Table, { response = "", excluded = [], ...fields }: Partial<Model> = {}): Project {
   const [model, design] = parted<ModelChoices>(fields, isOwnField);
   const analysis = { ...UNTOUCHED, response, model, excluded: excluded.map((row) => row + 1) };
-  return { ...emptyProject, sheet: sheetOf(table), design, response, analyses: [analysis] };
+  const seeksProportions = design.treatments === undefined;
+  return { ...emptyProject, sheet: sheetOf(table), seeksProportions, design, response, analyses: [analysis] };
 }
 
 /** The latest plan that gives a column a unit has the last word. */

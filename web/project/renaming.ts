@@ -125,14 +125,14 @@ export async function withLevelRenamed(engine: Engine, project: Project, name: s
   const to = typed.trim();
   if (!to) throw new Refusal(say("A level needs a name. Type one."));
   const at = project.sheet.columns.findIndex((column) => column.name === name);
-  const { table, columns } = await resolve(engine, project);
+  const { table, columns, evident } = await resolve(engine, project);
   const [summary, tidy, column] = [columns[at], table.columns[at]?.cells ?? [], project.sheet.columns[at]];
   const from = tidy[column?.cells.indexOf(shown) ?? -1];
   if (!column || !summary || !from || to === shown) return project;
   if (column.formula)
     throw new Refusal(say("The levels of a computed column come from its formula. Clear that first."));
   // Words may be put in order by their meaning, so the order is stated before it is lost.
-  const order = levelsInOrder(summary, levelOrders(project));
+  const order = levelsInOrder(summary, { ...evident.get(name)?.orders, ...levelOrders(project) });
   const isWorded = (!summary.numeric || Number.isNaN(Number(to))) && order.length === summary.distinct;
   const orders = {
     ...levelOrders(project),

@@ -4,6 +4,7 @@ import { packCells } from "../files/cells.ts";
 import { readRuns } from "./intake.ts";
 import { inAnswers } from "./mentions.ts";
 import { noWork, type Project, parted, type SourceReading, type TableWork } from "./project.ts";
+import { withMeasurementsOpen } from "./proportions.ts";
 import { withColumnRenamed, withLevelMentioned } from "./renaming.ts";
 import { withoutColumns } from "./role-changes.ts";
 import { idOf, namedColumn, type Sheet, type SheetColumn, unusedId } from "./sheet.ts";
@@ -156,6 +157,7 @@ async function carriedOver(engine: Engine, given: Project, old: TableWork, fresh
       ...bound(fresh.answers, fresh.sheet, columns),
     },
     recognised: null,
+    evident: isInPlace ? withMeasurementsOpen(project).evident : {},
     excluded: isOtherSheet ? fresh.excluded : runs(project.excluded),
     analyses: project.analyses.map((each) => ({
       ...each,

@@ -12,6 +12,7 @@ import { columnId, columnName, toNames } from "./ids.ts";
 import { inAnswers, inModel, inSettings } from "./mentions.ts";
 import type { Settings } from "./options.ts";
 import { analysisOf, type ModelChoices, type Project } from "./project.ts";
+import { type Evident, proportionsIn, withEvident, withProportionAsked } from "./proportions.ts";
 import { impliedCovariates, isIdle, type Mentions, mentionsIn, rolesIn } from "./roles.ts";
 import { withSignedNamesQuoted } from "./signed-names.ts";
 import { isAsRead } from "./source.ts";
@@ -25,6 +26,7 @@ export interface Resolved extends Mentions, Omit<Design, "model"> {
   /** The experiment's model, and the fields that this response has instead. */
   design: Model;
   own: ModelChoices;
+  evident: Evident;
   /** The columns' roles in the experiment. Those in `recognition` are as this response sees them. */
   roles: ColumnRole[];
   settings: Settings;
@@ -97,13 +99,15 @@ async function seenFrom(engine: Engine, table: Table, design: Design, model: Mod
     return each.role === "covariate" && !role ? { ...each, role: "label" } : each;
   });
   const isThere = roles.some(({ name }) => name === model.response);
-  if (model.response === recognition.model.response || !isThere) return { ...recognition, roles };
+  // The note on a response's scale is for one that is taken as a measurement.
+  const isMeasured = model.distribution.kind === "normal";
+  if ((model.response === recognition.model.response && isMeasured) || !isThere) return { ...recognition, roles };
   const notesOn = async (response: string) =>
     (await engine.call("recognize", { response, is_settled: true }, table)).notes;
   const others = await notesOn(recognition.model.response);
   const notes = [
     ...recognition.notes.filter((note) => !others.some((other) => isSameText(other, note))),
-    ...(await notesOn(model.response)),
+    ...(isMeasured ? await notesOn(model.response) : []),
   ];
   return { ...recognition, roles, notes };
 }
@@ -120,13 +124,18 @@ export async function resolve(engine: Engine, given: Project): Promise<Resolved>
     const afresh = await designOf(engine, { ...project, recognised: null }, table, columns, project.response);
     design = { ...afresh, keep: undefined };
   }
-  const { own, model, settings } = await choicesFor(engine, project, design.model, response);
+  const { own, model: chosen, settings } = await choicesFor(engine, project, design.model, response);
+  const responses = design.recognition.roles.filter(({ role }) => role === "response").map(({ name }) => name);
+  const { evident, keep, shown } = await proportionsIn(engine, project, { table, columns, model: chosen }, responses);
+  const model = withEvident(chosen, own, evident);
   const changes: Change[] = [
     ...(Object.keys(unshown).length ? [{ type: "computed", cells: unshown } as const] : []),
     ...(design.keep ? [design.keep] : []),
+    ...(keep ? [keep] : []),
   ];
   const recognition = await seenFrom(engine, table, design, model);
   const isOwnDesign = own.treatments !== undefined && own.blocks !== undefined;
+  const guessed = isOwnDesign ? { ...recognition, ...NOTHING_GUESSED } : recognition;
   return {
     ...design,
     ...(await mentionsIn(engine, model)),
@@ -135,12 +144,13 @@ export async function resolve(engine: Engine, given: Project): Promise<Resolved>
     model,
     design: design.model,
     own,
+    evident,
     roles: design.recognition.roles,
     settings,
     remarks: problems.length ? { ...remarks, problems: [...remarks.problems, ...problems] } : remarks,
     faults,
     upkeep: changes.length ? { type: "several", changes } : undefined,
-    recognition: isOwnDesign ? { ...recognition, ...NOTHING_GUESSED } : recognition,
+    recognition: withProportionAsked(guessed, project, { model, own }, shown),
   };
 }
 
@@ -158,8 +168,10 @@ export const resolveFor = (engine: Engine, project: Project, shown: string, resp
   resolve(engine, turnedTo(project, shown, response));
 
 /** Just the model and the settings of another response, which is far quicker. */
-export const modelFor = (engine: Engine, project: Project, { design, model }: Resolved, response: string) =>
-  choicesFor(engine, turnedTo(project, model.response, response), design, response);
+export async function modelFor(engine: Engine, project: Project, shown: Resolved, response: string) {
+  const choices = await choicesFor(engine, turnedTo(project, shown.model.response, response), shown.design, response);
+  return { ...choices, model: withEvident(choices.model, choices.own, shown.evident) };
+}
 
 /** The columns that hold results. */
 export const responseNames = ({ roles, model }: Resolved) =>

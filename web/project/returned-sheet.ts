@@ -5,6 +5,7 @@ import { say } from "../language/say.ts";
 import { inWork } from "./mentions.ts";
 import { unpackProject } from "./packing.ts";
 import { headingOf, type Project } from "./project.ts";
+import { withNewCellsSeen } from "./proportions.ts";
 import { idOf, namedColumn, unusedId } from "./sheet.ts";
 
 // Not prose: the marks by which a workbook of ours is known again, in any language.
@@ -82,7 +83,8 @@ function withRuns(project: Project, [headings = [], ...lines]: string[][]): Proj
   const ids = asTyped.map(idOf);
   const kept = inWork(project, { known: sheet.columns.map(idOf), column: (id) => (ids.includes(id) ? id : undefined) });
   const isSame = JSON.stringify(asTyped) === JSON.stringify(sheet.columns);
-  return { ...kept, sheet: { columns: asTyped, runs, nextRun }, recognised: isSame ? kept.recognised : null };
+  const returned = { ...kept, sheet: { columns: asTyped, runs, nextRun }, recognised: isSame ? kept.recognised : null };
+  return withNewCellsSeen(project, returned);
 }
 
 /** Nothing for any other workbook. "altered" when the runs no longer fit the design that is recorded with them. */

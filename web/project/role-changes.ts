@@ -9,6 +9,7 @@ import { blocksAsRead, leadResponse } from "./design.ts";
 import { columnId, toIds, toNames } from "./ids.ts";
 import { inAnswers, inModel, inWork } from "./mentions.ts";
 import { type ModelChoices, type Project, parted } from "./project.ts";
+import { proportionHints } from "./proportions.ts";
 import { type Resolved, resolve, withModelKept } from "./resolve.ts";
 import { asAnswers, isIdle, mentionsIn, rolesIn } from "./roles.ts";
 
@@ -23,7 +24,8 @@ async function withFormulasRevised(engine: Engine, project: Project, resolved: R
   const recognised = async (...changed: (readonly [string, Role])[]) => {
     const answers = { ...inAnswers(project.answers, toNames(project)), ...asAnswers([...others, ...changed]) };
     const response = changed.length && design.response === column ? "" : design.response;
-    return (await engine.call("recognize", { response, answers, blocks: blocksAsRead(project) }, table)).model;
+    const hints = { response, answers, blocks: blocksAsRead(project), ...proportionHints(project) };
+    return (await engine.call("recognize", hints, table)).model;
   };
   const [before, after] = [await recognised(), await recognised([column, role])];
 

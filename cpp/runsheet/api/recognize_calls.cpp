@@ -2,6 +2,7 @@
 #include "runsheet/api/session.hpp"
 #include "runsheet/recognize/naming/describe.hpp"
 #include "runsheet/recognize/naming/structure.hpp"
+#include "runsheet/recognize/proportions.hpp"
 #include "runsheet/recognize/recognize.hpp"
 
 namespace runsheet {
@@ -15,7 +16,29 @@ struct NamingRequest {
   std::vector<std::string> unused;  ///< Columns that may have been factors, though the model leaves them out.
 };
 
+struct ProportionsRequest {
+  Model model;
+  std::vector<std::string> responses;  ///< Each is put in the place of the model's.
+};
+
+struct FoundProportion {
+  std::string response;
+  EvidentDistribution evident;
+  Guess guess;
+};
+
 namespace {
+
+std::vector<FoundProportion> proportions(Session& session, const ProportionsRequest& request) {
+  std::vector<FoundProportion> all;
+  Model model = request.model;
+  for (const std::string& response : request.responses) {
+    model.response = response;
+    if (const std::optional<EvidentDistribution> found = evident_distribution(session.table(), model))
+      all.push_back({response, *found, proportion_guess(response, *found)});
+  }
+  return all;
+}
 
 Recognition recognition(Session& session, const DesignHints& hints) { return recognize(session.table(), hints); }
 
@@ -35,7 +58,8 @@ LayoutMap design_map(Session& session, const StructureRequest& request) {
 
 std::vector<Call> recognize_calls() {
   return {define_call<recognition>("recognize"), define_call<design_name>("name_design"),
-          define_call<diagrams>("hasse_diagrams"), define_call<design_map>("layout_map")};
+          define_call<proportions>("proportions"), define_call<diagrams>("hasse_diagrams"),
+          define_call<design_map>("layout_map")};
 }
 
 }  // namespace runsheet

@@ -1,12 +1,15 @@
 // Judges what the columns of a wide sheet are to one another.
 #include <algorithm>
+#include <cmath>
 #include <ranges>
 #include <set>
 
 #include "runsheet/core/text.hpp"
 #include "runsheet/read/cells.hpp"
+#include "runsheet/read/vocabulary.hpp"
 #include "runsheet/read/wide.hpp"
 #include "runsheet/table/labels.hpp"
+#include "runsheet/table/numbers.hpp"
 #include "runsheet/table/partition.hpp"
 
 namespace runsheet {
@@ -192,6 +195,30 @@ bool differ_in_units(const HeadedGrid& sheet, const WideShape& shape) {
   return units.size() > 1;
 }
 
+/// Two columns of whole numbers that are named as a count and its total, or as successes and failures.
+std::optional<LayoutGuess> layout_of_counts(const HeadedGrid& sheet, const WideShape& shape, const LayoutFacts& facts) {
+  if (shape.values.size() != 2 || !shape.headed) return {};
+  const std::string& first = sheet.headings[shape.values[0]];
+  const std::string& second = sheet.headings[shape.values[1]];
+  const std::set kinds{count_name_of(first), count_name_of(second)};
+  const bool has_total = kinds == std::set{CountName::event, CountName::trials};
+  if (shape.labels.empty() || !(has_total || are_opposites(first, second))) return {};
+  std::set<double> sums;
+  for (const int row : shape.rows) {
+    const std::optional<double> one = parse_number(sheet.body[row][shape.values[0]]);
+    const std::optional<double> other = parse_number(sheet.body[row][shape.values[1]]);
+    if (!one || !other) continue;
+    if (*one != std::floor(*one) || *other != std::floor(*other)) return {};
+    sums.insert(*one + *other);
+  }
+  if (sums.size() == 1) return as_runs();
+  // Beside blocks or subjects alone, healthy and infected are the treatments.
+  const auto groups = [&](int at) { return is_grouping(sense_of(sheet.headings[at])); };
+  if (facts.indexed || std::ranges::all_of(shape.labels, groups)) return {};
+  return as_runs(!has_total && facts.alike && facts.distinct && shape.labels.size() == 1 &&
+                 shape.margin_columns.empty());
+}
+
 /// Headings that are words of their own: the levels of a factor, or else different variables.
 LayoutGuess layout_of_words(const HeadedGrid& sheet, const WideShape& shape, const LayoutFacts& facts) {
   const std::size_t columns = shape.values.size();
@@ -215,6 +242,7 @@ LayoutGuess layout_of_words(const HeadedGrid& sheet, const WideShape& shape, con
   const bool has_settings =
       (facts.designed > 0 && (2 * facts.designed >= columns || !facts.alike)) || (steady > 0 && steady < columns);
   if (named || (has_settings && !facts.spanned)) return as_runs();
+  if (const std::optional<LayoutGuess> counts = layout_of_counts(sheet, shape, facts)) return *counts;
   if (!shape.headed) {
     if (!shape.labels.empty()) return facts.distinct ? LayoutGuess{"replicates", Doubt::question} : as_runs();
     return {facts.alike ? "row-treatments" : "runs", Doubt::question};

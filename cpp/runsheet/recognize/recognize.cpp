@@ -6,6 +6,7 @@
 
 #include "runsheet/core/text.hpp"
 #include "runsheet/read/summaries.hpp"
+#include "runsheet/recognize/roles/counted.hpp"
 #include "runsheet/recognize/roles/rivals.hpp"
 #include "runsheet/table/numbers.hpp"
 
@@ -69,7 +70,7 @@ Interpretation interpret(RoleSearch& search, const FixedRoles& implied, const st
     fixed[replication->place] = Role::label;
     roles = search.best(fixed);
   }
-  Interpretation found{roles, lay_out(survey, roles, fixed, answers)};
+  Interpretation found{roles, lay_out(survey, roles, fixed, answers, lead && lead->is_proportion)};
   Model& model = found.layout.model;
   if (lead) model.response = lead->name;
   if (replication) {
@@ -167,14 +168,29 @@ Message note_on_scale(const Column& response) {
 Recognition with_alternatives(const Table& table, DesignHints hints, const SummaryReading& summarised) {
   // The spreads give the error, so no interaction is needed for it.
   if (summarised.is_factorial) hints.answers.emplace("interactions", text(summarised.treatments.size()));
-  const TableSurvey survey(table, hints);
+  hints.seeks_proportions = hints.seeks_proportions && summarised.means.empty();
+  TableSurvey survey(table, hints);
   FixedRoles implied = implied_roles(survey, summarised);
+  CountedRoles counted = counted_roles(table, survey, hints);
   for (const Trait& trait : survey.columns()) {
+    if (has(counted.totals, trait.name)) implied[trait.place] = Role::label;
+    if (has(counted.responses, trait.name)) implied[trait.place] = Role::response;
+    if (has(counted.proportions, trait.name)) survey.mark_proportion(trait.place);
     if (trait.name == hints.blocks && trait.bit) implied[trait.place] = Role::block;
   }
   RoleSearch search(survey);
+  if (!counted.proportions.empty() && counted.responses.empty()) {
+    const Roles first = search.best(fixed_roles(survey, implied, hints.response, hints.answers));
+    if (const Trait* better = yes_or_no_response(table, survey, hints, lead_response(search.reading(first)))) {
+      implied[better->place] = Role::response;
+      counted.reasons.push_back({better->name, say("It has two values, and no other column looks like a result."), 9});
+    }
+  }
   const auto [roles, layout] = interpret(search, implied, hints.response, hints.answers);
   Recognition recognition{.model = layout.model, .reasons = search.reasons(roles)};
+  // What was weighed for or against a total's role had no part in it.
+  std::erase_if(recognition.reasons, [&](const Reason& reason) { return has(counted.totals, reason.column); });
+  recognition.reasons.insert(recognition.reasons.begin(), counted.reasons.begin(), counted.reasons.end());
   recognition.model.excluded = hints.excluded;
   for (const Trait& trait : survey.columns()) {
     const auto answer = hints.answers.find("role:" + trait.name);

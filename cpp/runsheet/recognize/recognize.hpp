@@ -33,6 +33,9 @@ struct DesignHints {
   std::vector<int> excluded;
   bool is_settled = false;  ///< Stated formulas use every column but the response, so only the notes are wanted.
   std::string blocks;       ///< A column that the sheet's layout showed to be blocks.
+  bool seeks_proportions = true;
+  std::vector<std::string> proportions;  ///< Responses that are known to be such, whatever their cells now hold.
+  std::vector<std::string> totals;       ///< The columns of their totals or failures.
 };
 
 /// The model that another answer to one question would give.
@@ -64,7 +67,7 @@ struct Recognition {
 /// Gives each column a role and writes the two formulas: the reading with the most evidence, from how the columns nest
 /// and cross and from their names.
 /// Rows that have no result yet count, since they show what was planned. The responses' values play no part in
-/// choosing the model.
+/// choosing the model. A proportion's total is kept out of it, but its distribution is left to `evident_distribution`.
 Recognition recognize(const Table& table, const DesignHints& hints = {});
 
 }  // namespace runsheet

@@ -54,6 +54,7 @@ struct Trait {
   bool has_plain_words = false;  ///< No label has a digit, and not all are single letters.
   bool are_ranks = false;        ///< Its numbers lie from 1 to the number of runs, and add up as ranks do.
   int siblings = 0;              ///< Other columns with the very same two or three levels.
+  bool is_proportion = false;    ///< A count out of a total, or a yes-or-no result.
   bool has_control = false;      ///< One of its labels is a word such as "untreated".
 
   Sense sense() const { return meaning.sense; }
@@ -91,6 +92,9 @@ class TableSurvey {
   int runs() const { return runs_; }
   const std::vector<Trait>& columns() const { return columns_; }
   bool has_run_order() const { return has_run_order_; }
+
+  /// Proportions are found from the other facts, and marked before any reading is tried.
+  void mark_proportion(int place) { columns_[place].is_proportion = true; }
 
   const Combinations& combinations(ColumnSet columns) const;
   int count(ColumnSet columns) const { return combinations(columns).count; }

@@ -3,6 +3,7 @@ import { inWords } from "../../language/plain.ts";
 import { say } from "../../language/say.ts";
 import type { Text } from "../../language/text.ts";
 
+import { jobBesideCount } from "../../project/proportions.ts";
 import type { Resolved } from "../../project/resolve.ts";
 import { ROLE_NAMES } from "../../project/roles.ts";
 import { Field, Select } from "../controls/fields.tsx";
@@ -38,7 +39,8 @@ export function Roles({ resolved }: { resolved: Resolved }) {
           revise(
             next === ON_SHOW ? { type: "show", column: name } : { type: "role", column: name, role: next as Role },
           );
-        const job = role === "label" ? jobBesideMean(resolved.model, name) : undefined;
+        const job =
+          role === "label" ? (jobBesideCount(resolved.model, name) ?? jobBesideMean(resolved.model, name)) : undefined;
         const choices = ROLES.filter(({ value }) => !isOnShow || value !== "response").map((choice) =>
           job && choice.value === "label" ? { ...choice, label: job } : choice,
         );

@@ -66,8 +66,14 @@ int Layout::choose(std::string key, Message question, const std::vector<LayoutCh
   return static_cast<int>(chosen - choices.begin());
 }
 
-Layout lay_out(const TableSurvey& survey, const Roles& roles, const FixedRoles& fixed, const Answers& answers) {
-  Layout layout{.survey = survey, .roles = roles, .fixed = fixed, .dialogue = {answers}, .plots = survey.runs()};
+Layout lay_out(const TableSurvey& survey, const Roles& roles, const FixedRoles& fixed, const Answers& answers,
+               bool is_of_proportion) {
+  Layout layout{.survey = survey,
+                .roles = roles,
+                .fixed = fixed,
+                .dialogue = {answers},
+                .plots = survey.runs(),
+                .is_of_proportion = is_of_proportion};
   nest_blocks(layout);
   find_units(layout);
   find_whole_plots(layout);

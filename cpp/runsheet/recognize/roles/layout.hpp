@@ -42,8 +42,9 @@ struct Layout {
   Dialogue dialogue;
   std::vector<Reason> reasons;
   std::vector<BlockNode> nodes;
-  Traits samples;  ///< Columns that only number the rows within a plot.
-  int plots = 0;   ///< The runs, or the plots when each has several samples.
+  Traits samples;                 ///< Columns that only number the rows within a plot.
+  int plots = 0;                  ///< The runs, or the plots when each has several samples.
+  bool is_of_proportion = false;  ///< The response is one.
   Model model;
 
   Traits with_role(Role role) const;
@@ -61,7 +62,8 @@ struct Layout {
   int choose(std::string key, Message question, const std::vector<LayoutChoice>& choices, bool matters = true);
 };
 
-Layout lay_out(const TableSurvey& survey, const Roles& roles, const FixedRoles& fixed, const Answers& answers);
+Layout lay_out(const TableSurvey& survey, const Roles& roles, const FixedRoles& fixed, const Answers& answers,
+               bool is_of_proportion);
 
 /// The steps of `lay_out`, in their order.
 void nest_blocks(Layout& layout);

@@ -148,6 +148,13 @@ std::string terms_with_curvature(const Traits& factors, const Trait& centred, co
   return sum_of({crossed_terms(pointers, at_corners(cells).classes, blocking, dialogue), square_formula(centred.name)});
 }
 
+/// True for doses that are more evenly spaced in their logarithms than as they are, and span a wide range.
+bool rises_by_ratios(const std::vector<double>& doses) {
+  if (doses.size() < 3 || doses[0] <= 0 || doses.back() < 4 * doses[0]) return false;
+  const double middle = (doses[doses.size() / 2] + doses[(doses.size() - 1) / 2]) / 2;
+  return middle < (std::sqrt(doses[0] * doses.back()) + (doses[0] + doses.back()) / 2) / 2;
+}
+
 /// The fullest second-order surface that leaves some error: everything, or squares alone, or slopes alone.
 std::string surface_terms(const Traits& factors, int cells, const BlockFormula& blocking, Layout& layout) {
   const auto is_slope = [&](const Trait* factor) { return layout.roles[factor->place] == Role::slope; };
@@ -165,17 +172,24 @@ std::string surface_terms(const Traits& factors, int cells, const BlockFormula& 
   const auto fits = [&](double count) { return count <= cells && count < blocking.plots - blocking.df && count < 500; };
   const bool were_measured = std::ranges::any_of(
       factors, [&](const Trait* factor) { return is_slope(factor) && factor->least < 2 && factor->levels > 7; });
-  const Guess guess{"surface",
-                    say("Which terms should the surface have?"),
-                    {{"quadratic", say("Fit slopes, squares and products")},
-                     {"squares", say("Fit slopes and squares")},
-                     {"interactions", say("Fit slopes and products")},
-                     {"linear", say("Fit slopes only")}},
-                    were_measured                  ? "linear"
-                    : fits(with_pairs + curved)    ? "quadratic"
-                    : fits(parameters[1] + curved) ? "squares"
-                                                   : "linear"};
+  // A dose has its line on the logit scale, which bends by itself towards none and all.
+  const bool is_dose_response = factors.size() == 1 && layout.is_of_proportion;
+  Guess guess{"surface",
+              say("Which terms should the surface have?"),
+              {{"quadratic", say("Fit slopes, squares and products")},
+               {"squares", say("Fit slopes and squares")},
+               {"interactions", say("Fit slopes and products")},
+               {"linear", say("Fit slopes only")}},
+              were_measured || is_dose_response ? "linear"
+              : fits(with_pairs + curved)       ? "quadratic"
+              : fits(parameters[1] + curved)    ? "squares"
+                                                : "linear"};
+  if (is_dose_response && rises_by_ratios(factors[0]->values)) {
+    guess.choices.push_back({"log", say("Fit a slope on the logarithm of {dose}", factors[0]->name)});
+    guess.chosen = "log";
+  }
   const std::string chosen = layout.dialogue.settle(Doubt::assumption, guess);
+  if (chosen == "log") return term_formula({Atom{factors[0]->name, 1, "log"}});
   const bool has_pairs = factors.size() > 1 && (chosen == "quadratic" || chosen == "interactions");
   return sum_of(
       {terms_to_order(factors, has_pairs ? 2 : 1), chosen == "quadratic" || chosen == "squares" ? squares : ""});

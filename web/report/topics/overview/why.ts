@@ -2,6 +2,7 @@
 import type { Reason } from "../../../engine/engine.ts";
 import { name, say, sentences } from "../../../language/say.ts";
 import type { Text } from "../../../language/text.ts";
+import { jobBesideCount } from "../../../project/proportions.ts";
 import { ROLE_NAMES } from "../../../project/roles.ts";
 import type { AnalysisTopic } from "../../analysis.ts";
 import { paragraph } from "../../compose.ts";
@@ -35,8 +36,9 @@ export const whyTopic: AnalysisTopic = {
       .filter((each) => !unlisted.has(each))
       .map(({ name: column, role, given }) => {
         const own = evidenceOf(reasons.filter((reason) => reason.column === column));
-        const because = given ? say("You said so.") : own || say("Nothing speaks for another role.");
-        return { cells: [name(column), ROLE_NAMES[role], because] };
+        const job = role === "label" ? jobBesideCount(model, column) : undefined;
+        const because = given && !(job && own) ? say("You said so.") : own || say("Nothing speaks for another role.");
+        return { cells: [name(column), job ?? ROLE_NAMES[role], because] };
       });
     const layout = evidenceOf(reasons.filter(({ column }) => column === ""));
     const blocks: Block[] = [
