@@ -15,6 +15,7 @@ import {
   withSetting,
 } from "./choices.ts";
 import { withCellsShown } from "./computed.ts";
+import { withAnswersHeard, withNewCellsSeen } from "./evident.ts";
 import type { Exercise } from "./exercise.ts";
 import { columnId, toIds } from "./ids.ts";
 import { inAnswers, inModel } from "./mentions.ts";
@@ -28,7 +29,6 @@ import {
   parted,
   shownResponse,
 } from "./project.ts";
-import { withAnswersHeard, withNewCellsSeen } from "./proportions.ts";
 import { isIdle, roleKey } from "./roles.ts";
 import {
   addColumn,

@@ -1,5 +1,6 @@
 // Where each of the user's choices is kept: with the experiment, or with one response. All are given by name.
 import type { Model } from "../engine/engine.ts";
+import { withMeasurementsOpen } from "./evident.ts";
 import { columnId, toIds } from "./ids.ts";
 import { inModel, inSettings } from "./mentions.ts";
 import type { OptionValue, Settings } from "./options.ts";
@@ -12,7 +13,6 @@ import {
   type ResponseAnalysis,
   shownResponse,
 } from "./project.ts";
-import { withMeasurementsOpen } from "./proportions.ts";
 import { isGoal, kindOf } from "./setting-kinds.ts";
 
 export function withSetting(settings: Settings, key: string, value: OptionValue | null): Settings {

@@ -1,32 +1,19 @@
 // Responses that the table shows to be proportions. What is found is stored, so that no later edit changes the model.
 
-import type {
-  ColumnSummary,
-  Distribution,
-  Engine,
-  FoundProportion,
-  Model,
-  Recognition,
-  Table,
-} from "../engine/engine.ts";
+import type { ColumnSummary, Engine, FoundProportion, Model, Recognition, Table } from "../engine/engine.ts";
 import { say } from "../language/say.ts";
 import type { Text } from "../language/text.ts";
 import type { Change } from "./changes.ts";
+import { lacksTotal, partnerOf, proportionKey } from "./evident.ts";
 import { columnId, columnName, toNames } from "./ids.ts";
 import { inModel } from "./mentions.ts";
-import { analysisOf, type ModelChoices, type Project, parted, type TableWork } from "./project.ts";
-import { idOf } from "./sheet.ts";
+import { analysisOf, type ModelChoices, type Project, type TableWork } from "./project.ts";
 
 /** By the name of each response: its `distribution` and the `orders` of its words, or neither for a measurement. */
 export type Evident = ReadonlyMap<string, ModelChoices>;
 
 const MOST_QUESTIONS = 3;
-/** Until this share of a column is filled in, its 0s and 1s may be only the first of its counts. */
-const FILLED_IN = 0.75;
 
-const proportionKey = (column: string) => `proportion:${column}`;
-const partnerOf = (distribution?: Distribution) => distribution?.out_of || distribution?.failures || "";
-const lacksTotal = (distribution?: Distribution) => distribution?.kind === "binomial" && !partnerOf(distribution);
 const storedFor = ({ evident }: TableWork, id: string) => (Object.hasOwn(evident, id) ? evident[id] : undefined);
 
 /** What recognition must go on holding to, even when a count has been mistyped. */
@@ -34,10 +21,12 @@ export function proportionHints(project: Project) {
   const known = Object.entries(project.seeksProportions ? project.evident : {}).filter(
     ([, { distribution, orders }]) => orders || partnerOf(distribution),
   );
+  const chosen = project.analyses.map(({ model }) => model);
+  const partners = [...known.map(([, found]) => found), ...chosen].map(({ distribution }) => partnerOf(distribution));
   return {
     seeks_proportions: project.seeksProportions,
     proportions: known.map(([id]) => columnName(project, id)),
-    totals: known.map(([, { distribution }]) => columnName(project, partnerOf(distribution))).filter(Boolean),
+    totals: partners.filter(Boolean).map((id) => columnName(project, id)),
   };
 }
 
@@ -137,34 +126,6 @@ export function withProportionAsked(
     assumptions: [...questions.slice(MOST_QUESTIONS - 1), ...assumptions],
     alternatives: isTaken ? alternatives : [...alternatives, rival],
   };
-}
-
-/** Without what was found for the responses whose ids pass the test. */
-function without<Work extends TableWork>(work: Work, isForgotten: (id: string) => boolean): Work {
-  const [gone, evident] = parted(work.evident, isForgotten);
-  return Object.keys(gone).length ? { ...work, evident } : work;
-}
-
-/** Those that were taken for measurements are looked at again. */
-export const withMeasurementsOpen = <Work extends TableWork>(work: Work) =>
-  without(work, (id) => !work.evident[id]?.distribution);
-
-/** An answer goes before what was found. */
-export const withAnswersHeard = (project: Project, keys: readonly string[]) =>
-  without(project, (id) => keys.includes(proportionKey(id)));
-
-const filled = (cells: readonly string[] = []) => cells.reduce((count, cell) => count + (cell ? 1 : 0), 0);
-
-/** Cells that are filled in may show a proportion for the first time. Cells that are corrected change nothing. */
-export function withNewCellsSeen(before: Project, after: Project): Project {
-  if (before.sheet === after.sheet || Object.keys(after.evident).length === 0) return after;
-  const old = new Map(before.sheet.columns.map((column) => [idOf(column), column.cells]));
-  const grown = after.sheet.columns
-    .filter((column) => column.cells !== old.get(idOf(column)) && filled(column.cells) > filled(old.get(idOf(column))))
-    .map(idOf);
-  if (grown.length === 0) return after;
-  const isBegun = (id: string) => grown.includes(id) && filled(old.get(id)) < FILLED_IN * before.sheet.runs.length;
-  return without(withMeasurementsOpen(after), (id) => isBegun(id) && lacksTotal(after.evident[id]?.distribution));
 }
 
 /** What a column does for the response, though it is in no formula. */

@@ -1,10 +1,10 @@
 // Reading the source in another way. All that has a place in the new table is carried over, and the rest is shelved.
 import type { Engine } from "../engine/engine.ts";
 import { packCells } from "../files/cells.ts";
+import { withMeasurementsOpen } from "./evident.ts";
 import { readRuns } from "./intake.ts";
 import { inAnswers } from "./mentions.ts";
 import { noWork, type Project, parted, type SourceReading, type TableWork } from "./project.ts";
-import { withMeasurementsOpen } from "./proportions.ts";
 import { withColumnRenamed, withLevelMentioned } from "./renaming.ts";
 import { withoutColumns } from "./role-changes.ts";
 import { idOf, namedColumn, type Sheet, type SheetColumn, unusedId } from "./sheet.ts";

@@ -2,10 +2,10 @@
 
 import type { Column } from "../engine/engine.ts";
 import { say } from "../language/say.ts";
+import { withNewCellsSeen } from "./evident.ts";
 import { inWork } from "./mentions.ts";
 import { unpackProject } from "./packing.ts";
 import { headingOf, type Project } from "./project.ts";
-import { withNewCellsSeen } from "./proportions.ts";
 import { idOf, namedColumn, unusedId } from "./sheet.ts";
 
 // Not prose: the marks by which a workbook of ours is known again, in any language.

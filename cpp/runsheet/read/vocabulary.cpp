@@ -444,6 +444,13 @@ CountName count_name_of(std::string_view name) {
   return sense == Sense::response || sense == Sense::unknown ? CountName::other : CountName::none;
 }
 
+bool may_be_percentage(std::string_view name) {
+  return has_word(
+      name,
+      " germination germ emergence mortality survival incidence infection germinacion germinacao mortalidad "
+      "mortalidade supervivencia sobrevivencia incidencia keimung mortalitat mortalite survie levee ");
+}
+
 std::optional<HeadingTotal> total_in_heading(std::string_view heading) {
   constexpr std::string_view digits = "0123456789";
   constexpr std::size_t most_digits = 6;

@@ -86,6 +86,9 @@ enum class CountName {
 
 CountName count_name_of(std::string_view name);
 
+/// True for germination or mortality, which are as often percentages as counts.
+bool may_be_percentage(std::string_view name);
+
 /// A heading such as "germinated (of 50)" or "dead/20".
 struct HeadingTotal {
   std::string subject;

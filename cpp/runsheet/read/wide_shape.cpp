@@ -6,6 +6,7 @@
 
 #include "runsheet/core/text.hpp"
 #include "runsheet/read/cells.hpp"
+#include "runsheet/read/vocabulary.hpp"
 #include "runsheet/read/wide.hpp"
 #include "runsheet/table/labels.hpp"
 
@@ -143,6 +144,11 @@ void sort_other_columns(const HeadedGrid& sheet, bool by_sums, const Dialogue& d
     if (!look.values || !(follows || (at > 0 && named != TableMargin::none))) {
       const bool is_unused = follows && holds_remarks(sheet, shape, at) && !dialogue.is_named(heading);
       (is_unused ? shape.remarks : shape.labels).push_back(at);
+      continue;
+    }
+    // Beside counts of the dead at several times, n is what each is out of.
+    if (heading == "n" && event_of(sheet.heading_over(shape.values[0])).is_result) {
+      shape.labels.push_back(at);
       continue;
     }
     if (!arithmetic) arithmetic.emplace(sheet, shape.rows, shape.values);

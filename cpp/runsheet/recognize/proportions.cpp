@@ -158,7 +158,9 @@ std::optional<EvidentDistribution> by_total(const Table& table, const CountedCol
                                 "{size, number}.",
                                 name, total.name, pairing.most)
                           : say("{response} holds whole numbers, and none is more than its {total}.", name, total.name);
-  return allowing_for_slips(binomial_out_of(total.name, why, likelihood == Likelihood::sure), response, pairing);
+  const bool fits_percentage = response.most <= 100 && pairing.least > 100 && may_be_percentage(name);
+  const bool is_sure = likelihood == Likelihood::sure && !fits_percentage;
+  return allowing_for_slips(binomial_out_of(total.name, why, is_sure), response, pairing);
 }
 
 std::optional<EvidentDistribution> by_failures(const CountedColumn& response, const Column& rest, CountName kind,

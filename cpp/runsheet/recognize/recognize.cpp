@@ -175,6 +175,7 @@ Recognition with_alternatives(const Table& table, DesignHints hints, const Summa
   for (const Trait& trait : survey.columns()) {
     if (has(counted.totals, trait.name)) implied[trait.place] = Role::label;
     if (has(counted.responses, trait.name)) implied[trait.place] = Role::response;
+    if (trait.name == counted.treatment) implied[trait.place] = Role::treatment;
     if (has(counted.proportions, trait.name)) survey.mark_proportion(trait.place);
     if (trait.name == hints.blocks && trait.bit) implied[trait.place] = Role::block;
   }

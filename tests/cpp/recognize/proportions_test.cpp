@@ -113,6 +113,14 @@ TEST(Proportions, ACodedTreatmentStaysOne) {
   EXPECT_EQ(model_found(typed_rows("infected,weight;no,5.1;no,6.3;no,5.7;yes,4.2;yes,4.9")), "weight ~ infected");
 }
 
+TEST(Proportions, GerminationBelow100MayBeAPercentage) {
+  EXPECT_EQ(kind_found(typed_rows("diet,germination,sown;A,83,200;A,91,200;B,64,200;B,70,200")), "of sown?");
+}
+
+TEST(Proportions, ARowOfCountsForEachGroupComparesTheGroups) {
+  EXPECT_EQ(model_found(typed_rows("group,dead,alive;control,12,8;drug,4,16")), "dead ~ group");
+}
+
 TEST(Proportions, ABareTableOfDosesGetsOneSlope) {
   EXPECT_EQ(model_found(typed_rows("dose,dead,n;1,2,20;2,5,20;4,9,19;8,15,20;16,19,21")), "dead ~ log(dose)");
   EXPECT_EQ(model_found(typed_rows("alive,dead,dose;19,1,0;16,4,5;11,9,10;6,14,15;2,18,20")), "dead ~ dose");

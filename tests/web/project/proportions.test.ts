@@ -94,7 +94,11 @@ test("a total may be deleted, or added later", async () => {
 });
 
 test("a plan's sheet becomes a proportion as it is filled in, and its first 0 and 1 settle nothing", async () => {
-  const plan = await engine.call("plan", { kind: "randomized-blocks", options: { treatments: "3", blocks: "2" }, seed: 1 });
+  const plan = await engine.call("plan", {
+    kind: "randomized-blocks",
+    options: { treatments: "3", reps: "2" },
+    seed: 1,
+  });
   const blank = await edited(await pasted(SEEDS), { type: "use_plan", plan, draft: null, responses: ["dead", "n"] });
   const at = plan.runs.columns.length;
   const counted = await edited(blank, ...["0", "1", "7", "4", "9", "12"].map((text, row) => cell(row, at, text)));

@@ -47,6 +47,18 @@ bool leads_its_pair(const Table& table, const DesignHints& hints, const std::str
   return claim(name, other) > claim(other, name);
 }
 
+std::string lone_groups(const TableSurvey& survey, const CountedRoles& roles) {
+  Traits others;
+  for (const Trait& trait : survey.columns()) {
+    if (!has(roles.responses, trait.name) && !has(roles.totals, trait.name)) others.push_back(&trait);
+  }
+  if (others.size() != 1 || roles.responses.empty()) return "";
+  const Trait& only = *others[0];
+  const bool names_groups =
+      only.sense() == Sense::treatment || (only.sense() == Sense::unknown && only.has_plain_words);
+  return names_groups && !only.numeric && !only.runs.of.empty() && only.levels == survey.runs() ? only.name : "";
+}
+
 }  // namespace
 
 CountedRoles counted_roles(const Table& table, const TableSurvey& survey, const DesignHints& hints) {
@@ -83,6 +95,7 @@ CountedRoles counted_roles(const Table& table, const TableSurvey& survey, const 
                                               : say("It counts the trials that {response} does not.", trait.name),
                              9});
   }
+  roles.treatment = lone_groups(survey, roles);
   return roles;
 }
 

@@ -9,6 +9,7 @@ struct CountedRoles {
   std::vector<std::string> proportions;  ///< The columns that are such if they are responses.
   std::vector<std::string> responses;    ///< Those of them that can be nothing else.
   std::vector<std::string> totals;       ///< Columns of failures too.
+  std::string treatment;                 ///< The one other column of a table that has a row of counts for each group.
   std::vector<Reason> reasons;
 };
 
