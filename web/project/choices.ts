@@ -1,5 +1,6 @@
 // Where each of the user's choices is kept: with the experiment, or with one response. All are given by name.
 import type { Model } from "../engine/engine.ts";
+import { withMeasurementsOpen } from "./evident.ts";
 import { columnId, toIds } from "./ids.ts";
 import { inModel, inSettings } from "./mentions.ts";
 import type { OptionValue, Settings } from "./options.ts";
@@ -111,7 +112,8 @@ export const unsimplified = ({ model, settings }: ResponseAnalysis): Partial<Res
 
 /** The order of levels stays, since the signs of the effects rest on it. */
 export const withoutDesign = (project: Project): Project => ({
-  ...project,
+  ...withMeasurementsOpen(project),
+  seeksProportions: true,
   design: parted(project.design, (key) => key === "orders")[0],
 });
 

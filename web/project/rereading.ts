@@ -1,6 +1,7 @@
 // Reading the source in another way. All that has a place in the new table is carried over, and the rest is shelved.
 import type { Engine } from "../engine/engine.ts";
 import { packCells } from "../files/cells.ts";
+import { withMeasurementsOpen } from "./evident.ts";
 import { readRuns } from "./intake.ts";
 import { inAnswers } from "./mentions.ts";
 import { noWork, type Project, parted, type SourceReading, type TableWork } from "./project.ts";
@@ -156,6 +157,7 @@ async function carriedOver(engine: Engine, given: Project, old: TableWork, fresh
       ...bound(fresh.answers, fresh.sheet, columns),
     },
     recognised: null,
+    evident: isInPlace ? withMeasurementsOpen(project).evident : {},
     excluded: isOtherSheet ? fresh.excluded : runs(project.excluded),
     analyses: project.analyses.map((each) => ({
       ...each,
