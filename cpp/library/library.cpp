@@ -5,6 +5,7 @@
 #include "runsheet/infer/means/means.hpp"
 #include "runsheet/infer/overview.hpp"
 #include "runsheet/plan/family.hpp"
+#include "runsheet/recognize/proportions.hpp"
 #include "runsheet/recognize/recognize.hpp"
 
 namespace runsheet {
@@ -41,6 +42,12 @@ Model model_for(const Table& table, const api::Model& given, std::vector<std::st
       }
     }
     model = found.model;
+    if (const auto evident = model.response.empty() ? std::nullopt : evident_distribution(table, model);
+        evident && !evident->is_doubtful) {
+      model.distribution = evident->distribution;
+      if (!evident->order.empty()) model.orders[model.response] = evident->order;
+      notes.push_back(in_english(sentences({evident->why, say("It is analysed as a proportion.")})));
+    }
   } else if (given.response.empty()) {
     model.response = recognize(table).model.response;
   }

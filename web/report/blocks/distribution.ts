@@ -45,6 +45,13 @@ export function dispersionInWords({ overview, has }: AnalysisContext): Text {
   );
 }
 
+/** Where nothing is left to estimate the dispersion from. */
+export function chiSquareOffer({ overview: { distribution: found }, model }: AnalysisContext): Block[] {
+  if (found?.dispersion !== null || found.kind === "gamma") return [];
+  const change: Change = { type: "model", model: { distribution: { ...model.distribution, dispersion: "one" } } };
+  return [{ kind: "actions", actions: [{ label: say("Take the dispersion as 1"), change }] }];
+}
+
 /** For Methods. */
 export function distributionInWords({ overview, has }: AnalysisContext): Text {
   const { distribution: found, measured: y, categories } = overview;

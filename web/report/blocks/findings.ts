@@ -89,8 +89,9 @@ export function evidenceBlock(evidence: Evidence, description: Text): ChartBlock
 export function cureChange(context: AnalysisContext, cure: Cure): Change {
   const { model, project, table } = context;
   const { treatments, blocks, numeric, covariates, scale, distribution, excluded, orders } = cure.model;
-  const changes: Change[] = [{ type: "model", model: { scale, distribution } }];
-  if (model.response in orders) changes.push({ type: "model", model: { orders } });
+  const changes: Change[] = [{ type: "model", model: { scale } }];
+  if (JSON.stringify(distribution) !== JSON.stringify({ ...distribution, ...model.distribution }))
+    changes.push({ type: "model", model: { distribution, ...(Object.hasOwn(orders, model.response) && { orders }) } });
   // How the runs are grouped is so for every response. What is fitted to this one is its own.
   if (blocks !== model.blocks) changes.push(stating(context, { blocks }));
   if (treatments !== model.treatments) changes.push(simplifying(context, treatments, numeric));

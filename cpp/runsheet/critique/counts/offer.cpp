@@ -1,6 +1,7 @@
 // Results that were taken as measurements, but are counts or grades.
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <set>
 
 #include "runsheet/algebra/matrix.hpp"
@@ -9,6 +10,7 @@
 #include "runsheet/critique/counts/counts.hpp"
 #include "runsheet/fit/strata.hpp"
 #include "runsheet/read/vocabulary.hpp"
+#include "runsheet/recognize/proportions.hpp"
 #include "runsheet/stats/distributions.hpp"
 
 namespace runsheet {
@@ -78,6 +80,26 @@ Candidate likeliest_kind(const Analysis& analysis) {
   return std::ranges::max(count, fitted_as(analysis, {DistributionKind::ordinal}), {}, &Candidate::likelihood);
 }
 
+/// Unequal totals put differences into the counts that are not the treatments', so that is a warning in any case.
+void offer_proportion(const Analysis& analysis, const ReviewOptions& options, const EvidentDistribution& evident,
+                      Review& review) {
+  Cure cure{say("Analyse it as a proportion"), analysis.frame().model};
+  cure.model.distribution = evident.distribution;
+  if (!try_cure(analysis, options, cure)) return;
+  const Frame counted = make_frame(*analysis.table, cure.model);
+  const bool are_unequal = std::ranges::adjacent_find(counted.sizes, std::not_equal_to{}) != counted.sizes.end();
+  const bool matters = are_unequal || std::ranges::any_of(cure.terms, &TermShift::changes);
+  review.findings.push_back(
+      {.kind = FindingKind::other_distribution,
+       .level = matters ? FindingLevel::warning : FindingLevel::hint,
+       .title = say("The results are proportions"),
+       .message =
+           sentences({evident.why, are_unequal ? say("The totals differ, and this analysis takes no account of them.")
+                                               : say("This analysis takes them as measurements.")}),
+       .stratum = units_stratum,
+       .cures = {std::move(cure)}});
+}
+
 }  // namespace
 
 void offer_distribution(const Analysis& analysis, const ReviewOptions& options, Review& review) {
@@ -88,6 +110,9 @@ void offer_distribution(const Analysis& analysis, const ReviewOptions& options, 
       !frame.weights.empty() || !frame.categories.empty() || frame.runs() > most_offered_runs ||
       frame.runs() - df > most_offered_parameters || !(strata.error(strata.units()).variance > 0))
     return;
+  // A doubtful one is a question of recognition.
+  if (const auto evident = evident_distribution(*analysis.table, frame.model); evident && !evident->is_doubtful)
+    return offer_proportion(analysis, options, *evident, review);
   const Candidate best = likeliest_kind(analysis);
   const double gain = best.likelihood - rounded_normal_likelihood(strata);
   if (!std::isfinite(gain)) return;

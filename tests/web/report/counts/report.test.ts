@@ -83,6 +83,23 @@ test("the check that offers the model of counts leads to it", async () => {
   assert.equal((await contextFor(counted)).overview.distribution.kind, "poisson");
 });
 
+test("with typed treatments, a count beside unequal totals draws a warning whose cure is the proportion", async () => {
+  const project = await edited(await exampleProject("made-up-germination"), as({}));
+  const { findings } = await jsonOf(project, "checks");
+  assert.equal(findings.find(({ kind }) => kind === "other_distribution").level, "warning");
+  const cured = await edited(project, await actionIn(project, "checks", /as a proportion/));
+  assert.equal((await contextFor(cured)).overview.measured, "germinated/sown");
+});
+
+test("a response of yes and no stands among all the responses", async () => {
+  const rows = Array.from(
+    { length: 24 },
+    (_, i) => `${"ab"[i % 2]},${(20 + 3 * Math.sin(i)).toFixed(1)},${i % 3 ? "yes" : "no"}`,
+  );
+  const { responses } = await jsonOf(await pasted(["treatment,height,survived", ...rows].join("\n")), "responses");
+  assert.deepEqual([...new Set(responses.map(({ response }) => response))], ["height", "survived"]);
+});
+
 test("one response's distribution is not another's", async () => {
   const csv = "trt,larvae,height\na,1,20.5\na,3,22.1\na,2,21.4\nb,8,25.2\nb,13,24.9\nb,7,26.3";
   const counted = await edited(await pasted(csv), { type: "show", column: "larvae" }, as({ kind: "poisson" }));
@@ -120,6 +137,15 @@ test("matched pairs of yes and no get McNemar's exact P, to the accuracy of the 
     result.means.map(({ mean }) => mean.toFixed(2)),
     ["0.35", "0.70"],
   );
+});
+
+test("one count for each group has no test until the dispersion is taken as 1", async () => {
+  const project = await pasted("group,dead,alive\ncontrol,10,30\ntreated,28,12");
+  assert.equal((await jsonOf(project, "anova")).anova[0].p, null);
+  const [row] = (await jsonOf(await edited(project, await actionIn(project, "anova", /as 1/)), "anova")).anova;
+  // The likelihood-ratio chi-square of the 2 × 2 table.
+  const g = 2 * (30 * Math.log(30 / 21) + 10 * Math.log(10 / 19) + 12 * Math.log(12 / 21) + 28 * Math.log(28 / 19));
+  assert.ok(Math.abs(row.deviance - g) < 1e-6 && row.p < 0.0001 && row.error_df === null);
 });
 
 test("grades in a split plot are refused, with the mean scores as the cure", async () => {

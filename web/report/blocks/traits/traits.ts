@@ -3,7 +3,9 @@
 import { type MeansTable, type Overview, Refusal, type StratumSpread, type TermName } from "../../../engine/engine.ts";
 import { say, sentences } from "../../../language/say.ts";
 import type { Text } from "../../../language/text.ts";
+import { columnId } from "../../../project/ids.ts";
 import { settingOf } from "../../../project/options.ts";
+import { analysisOf } from "../../../project/project.ts";
 import { modelFor, responseNames } from "../../../project/resolve.ts";
 import { type AnalysisContext, fitHas, testsOf } from "../../analysis.ts";
 import { unlessRefused } from "../../topic.ts";
@@ -29,8 +31,14 @@ export interface Trait {
 }
 
 export function traitNames(context: AnalysisContext): string[] {
+  const { columns, project, evident } = context;
+  // Words are results only once they are known to be yes and no, or grades.
+  const isScored = (name: string) =>
+    Boolean(evident.get(name)?.distribution ?? analysisOf(project, columnId(project, name)).model.distribution);
   const varied = new Set(
-    context.columns.filter(({ numeric, distinct }) => numeric && distinct > 1).map(({ name }) => name),
+    columns
+      .filter(({ name, numeric, distinct }) => distinct > 1 && (numeric || isScored(name)))
+      .map(({ name }) => name),
   );
   return responseNames(context).filter((name) => varied.has(name));
 }

@@ -5,7 +5,7 @@ import { kindAsTyped } from "../../../project/distribution.ts";
 import type { SwitchOption } from "../../../project/options.ts";
 import { type AnalysisContext, type AnalysisTopic, SUMS_OF_SQUARES } from "../../analysis.ts";
 import { leadingTable, strataTable, suitsTextbook } from "../../blocks/anova-table.ts";
-import { dispersionInWords } from "../../blocks/distribution.ts";
+import { chiSquareOffer, dispersionInWords } from "../../blocks/distribution.ts";
 import { optimismNotes } from "../../blocks/screening.ts";
 import { fold, note } from "../../compose.ts";
 import type { Block } from "../../section.ts";
@@ -103,6 +103,7 @@ export const anovaTopic: AnalysisTopic = {
       ...(why ? [note(why)] : []),
       { ...table, notes },
       ...[...optimismNotes(context), ...anova.notes].map(note),
+      ...chiSquareOffer(context),
       { kind: "controls", controls },
       ...(suitsTextbook(overview) && overview.incomplete
         ? [fold(say("The same by strata, with what the blocks hold"), [strataTable(anova, layout)])]

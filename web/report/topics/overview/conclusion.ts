@@ -63,7 +63,11 @@ async function rivalReading({
   for (const { rival, question } of open.slice(0, MOST_RIVALS)) {
     // What the answer would change, laid over the model as this response has it.
     const changed = RIVAL_FIELDS.filter((key) => String(rival.model[key]) !== String(recognition.model[key]));
-    const other = { ...model, ...Object.fromEntries(changed.map((key) => [key, rival.model[key]])) };
+    const other = {
+      ...model,
+      ...Object.fromEntries(changed.map((key) => [key, rival.model[key]])),
+      ...(rival.model.distribution.kind !== "normal" && { distribution: rival.model.distribution }),
+    };
     const request = { ...fit, rival: other, ss: overview.ss, confidence };
     const found = await unlessRefused(call("reversals", request));
     const reversal = found instanceof Refusal ? undefined : found.find(({ rival_p }) => rival_p !== null);
