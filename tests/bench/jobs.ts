@@ -179,7 +179,8 @@ export const races: Race[] = [
     id: "counts",
     title: "split plot of 576 counts, 12 blocks x 6 x 8",
     rival: "`glmmTMB`",
-    r: `fit <- glmmTMB(y ~ A*B + (1 | block/A), d, family = poisson)
+    // The same model: the variance is the mean times an estimated dispersion.
+    r: `fit <- glmmTMB(y ~ A*B + (1 | block/A), d, family = nbinom1)
       setNames(exp(tapply(model.matrix(~ A*B, d) %*% fixef(fit)$cond, d$B, mean)), paste("mean", levels(d$B)))`,
     libraries: ["glmmTMB"],
     target: 10,

@@ -92,10 +92,12 @@ bool holds_words(const Column& column, const Frame& frame) {
   const bool may_hold = model.distribution.kind == DistributionKind::ordinal || is_proportion(model.distribution) ||
                         (model.distribution.kind == DistributionKind::normal && model.orders.contains(column.name));
   const auto is_word = [&](int row) { return !parse_number(column.cells[row]); };
-  if (!(may_hold || is_word(frame.rows[0])) || 2 * std::ranges::count_if(frame.rows, is_word) <= frame.runs()) return false;
+  if (!(may_hold || is_word(frame.rows[0])) || 2 * std::ranges::count_if(frame.rows, is_word) <= frame.runs())
+    return false;
   if (may_hold || 2 * as_factor(column, frame.rows).runs.classes > frame.runs()) return may_hold;
   throw Error(
-      say("Column \"{column}\" holds words, such as \"{word}\". If they are ordered grades, or yes and no, choose that kind "
+      say("Column \"{column}\" holds words, such as \"{word}\". If they are ordered grades, or yes and no, choose that "
+          "kind "
           "of response: ordinal or binomial. Otherwise choose another column.",
           column.name, column.cells[frame.rows[0]]));
 }

@@ -107,6 +107,14 @@ class CountCritic {
     return std::max({0.0, normal_deviate(tails, 0), -normal_deviate(tails, 1)}) / std::sqrt(1 - runs_.leverage[run]);
   }
 
+  /// With many df, one run's loss cannot change the dispersion enough to make a moderate residual extreme.
+  bool may_be_bad(int run) const {
+    const double deviate = least_deviate(found_, run);
+    const double room = 1 - 2 * deviate * deviate / found_.df;
+    return deviate > 1.2 && (room < 0.5 || allowing_for(static_cast<double>(free_.size()),
+                                                        2 * normal_upper(deviate / room)) < hint_level);
+  }
+
   /// A wild count inflates the dispersion that would judge it, so that is taken from a fit without it.
   bool check_bad_count() {
     if (!begin(say("a bad value")) || free_.empty()) return false;
@@ -117,10 +125,10 @@ class CountCritic {
               frame_.model};
     cure.model.excluded.insert(cure.model.excluded.end(), rows.begin(), rows.end());
     std::ranges::sort(cure.model.excluded);
+    if (!may_be_bad(run)) return false;
     std::optional<FittedDistribution> without;
     try {
-      if (least_deviate(found_, run) > 1.2)
-        without = analysis_.of(cure.model, analysis_.fit->method()).fit->distribution();
+      without = analysis_.of(cure.model, analysis_.fit->method()).fit->distribution();
     } catch (const Error&) {
       return false;
     }

@@ -142,6 +142,7 @@ class PseudoLikelihoodFit : public Fit {
     set_working_response(working);
     model_.emplace(working, Coding::corner, is_estimated ? std::nullopt : std::optional(1.0));
     for (int step = 0;; ++step) {
+      const double of_variances = model_->improve(working.y, working.weights);
       const std::vector<double> fitted = model_->fitted();
       double change = 0;
       for (int run = 0; run < own.runs(); ++run) {
@@ -151,10 +152,9 @@ class PseudoLikelihoodFit : public Fit {
         predictors_[run] += step < whole_working_steps ? move : move / 2;
       }
       change = std::sqrt(change / model_->residual_variance()) + (has_theta ? move_theta(own, working) : 0);
-      if (change < 1e-7) break;
+      if (change + of_variances < 1e-6) break;
       if (step == most_working_steps) throw unsettled_fit(own);
       set_working_response(working);
-      model_->refit(working.y, working.weights);
     }
     model_->settle();
     const int df = model_->residual_df();

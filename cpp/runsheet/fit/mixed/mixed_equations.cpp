@@ -191,58 +191,68 @@ Matrix MixedEquations::average_information() const {
   return information;
 }
 
+/// From where the equations stand. Gives the change, which is 0 where no step lowers the deviance.
+double MixedEquations::step_from(std::vector<double>& best, double& deviance) {
+  const std::vector<double> slopes = gradient();
+  std::vector<int> free;
+  for (int term = 0; term < terms(); ++term) {
+    const bool is_held = slopes[term] > 0 ? best[term] <= least_ratio : best[term] >= greatest_ratio;
+    if (!is_held) free.push_back(term);
+  }
+  // The curvature in the ratios, after the residual variance has been profiled out.
+  const Matrix information = average_information();
+  std::vector<double> along = best;
+  along.push_back(1);
+  const Matrix with_scale = product(information, Matrix(along));
+  Matrix curvature = pick(information, free, free);
+  Matrix downhill(curvature.rows, 1);
+  for (int i = 0; i < curvature.rows; ++i) {
+    for (int j = 0; j < curvature.rows; ++j) {
+      const double profiled = with_scale.cells[free[i]] * with_scale.cells[free[j]] / dot(along, with_scale.cells);
+      curvature(i, j) = 2 * (curvature(i, j) - (known_residual_ ? 0 : profiled));
+    }
+    downhill(i, 0) = -slopes[free[i]];
+  }
+
+  // Damping bends the step toward the gradient and shortens it, until the deviance does not rise.
+  bool moved = false;
+  double change = 0;
+  for (int attempt = 0; attempt < 18 && !moved; ++attempt) {
+    const double damping = attempt == 0 ? 0 : 0.1 * std::pow(4, attempt - 1);
+    Matrix damped = curvature;
+    for (int i = 0; i < damped.rows; ++i) {
+      damped(i, i) =
+          std::max(damped(i, i), 0.0) * (1 + 1e-7 + damping) + (1e-12 + damping) / std::pow(1 + best[free[i]], 2);
+    }
+    const Matrix step = cholesky(damped).solve(downhill);
+    std::vector<double> trial = best;
+    change = 0;
+    for (int i = 0; i < damped.rows; ++i) {
+      double& ratio = trial[free[i]];
+      // A ratio far from 0 falls by stages, so that one long step cannot strand it on the bound.
+      ratio = std::clamp(ratio + step(i, 0), ratio > 0.01 ? ratio / 20 : least_ratio,
+                         std::min(greatest_ratio, 1 + 100 * ratio));
+      change = std::max(change, std::abs(ratio - best[free[i]]) / (ratio + 1e-3));
+    }
+    const double tried = deviance_at(trial);
+    moved = tried <= deviance + 1e-13 * (std::abs(deviance) + size_);
+    if (!moved) continue;
+    best = trial;
+    deviance = tried;
+  }
+  if (!moved) deviance_at(best);
+  return moved ? change : 0;
+}
+
+double MixedEquations::improve(std::vector<double> ratios) {
+  double deviance = deviance_at(ratios);
+  return step_from(ratios, deviance);
+}
+
 void MixedEquations::maximise(std::vector<double> best) {
   double deviance = deviance_at(best);
   for (int iteration = 0; iteration < most_iterations; ++iteration) {
-    const std::vector<double> slopes = gradient();
-    std::vector<int> free;
-    for (int term = 0; term < terms(); ++term) {
-      const bool is_held = slopes[term] > 0 ? best[term] <= least_ratio : best[term] >= greatest_ratio;
-      if (!is_held) free.push_back(term);
-    }
-    // The curvature in the ratios, after the residual variance has been profiled out.
-    const Matrix information = average_information();
-    std::vector<double> along = best;
-    along.push_back(1);
-    const Matrix with_scale = product(information, Matrix(along));
-    Matrix curvature = pick(information, free, free);
-    Matrix downhill(curvature.rows, 1);
-    for (int i = 0; i < curvature.rows; ++i) {
-      for (int j = 0; j < curvature.rows; ++j) {
-        const double profiled = with_scale.cells[free[i]] * with_scale.cells[free[j]] / dot(along, with_scale.cells);
-        curvature(i, j) = 2 * (curvature(i, j) - (known_residual_ ? 0 : profiled));
-      }
-      downhill(i, 0) = -slopes[free[i]];
-    }
-
-    // Damping bends the step toward the gradient and shortens it, until the deviance does not rise.
-    bool moved = false;
-    double change = 0;
-    for (int attempt = 0; attempt < 18 && !moved; ++attempt) {
-      const double damping = attempt == 0 ? 0 : 0.1 * std::pow(4, attempt - 1);
-      Matrix damped = curvature;
-      for (int i = 0; i < damped.rows; ++i) {
-        damped(i, i) =
-            std::max(damped(i, i), 0.0) * (1 + 1e-7 + damping) + (1e-12 + damping) / std::pow(1 + best[free[i]], 2);
-      }
-      const Matrix step = cholesky(damped).solve(downhill);
-      std::vector<double> trial = best;
-      change = 0;
-      for (int i = 0; i < damped.rows; ++i) {
-        double& ratio = trial[free[i]];
-        // A ratio far from 0 falls by stages, so that one long step cannot strand it on the bound.
-        ratio = std::clamp(ratio + step(i, 0), ratio > 0.01 ? ratio / 20 : least_ratio,
-                           std::min(greatest_ratio, 1 + 100 * ratio));
-        change = std::max(change, std::abs(ratio - best[free[i]]) / (ratio + 1e-3));
-      }
-      const double tried = deviance_at(trial);
-      moved = tried <= deviance + 1e-13 * (std::abs(deviance) + size_);
-      if (!moved) continue;
-      best = trial;
-      deviance = tried;
-    }
-    if (!moved) deviance_at(best);
-    if (!moved || change < 1e-9 || (iteration > 40 && change < 1e-6)) return;
+    if (step_from(best, deviance) < (iteration > 40 ? 1e-6 : 1e-9)) return;
   }
   throw Error(say("The REML variances did not settle. Leave out a random term, or use the analysis by strata."));
 }

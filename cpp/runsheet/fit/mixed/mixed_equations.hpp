@@ -27,6 +27,8 @@ class MixedEquations {
 
   /// Maximises the restricted likelihood by average-information steps from these ratios, keeping them at or above 0.
   void maximise(std::vector<double> best);
+  /// Just one such step. Gives the largest relative change in a ratio.
+  double improve(std::vector<double> ratios);
 
   /// A ratio that is at its bound is tiny, not 0, so that every formula stays regular.
   const std::vector<double>& ratios() const { return ratios_; }
@@ -63,6 +65,7 @@ class MixedEquations {
 
  private:
   double deviance_at(const std::vector<double>& ratios);
+  double step_from(std::vector<double>& best, double& deviance);
   std::vector<double> gradient() const;
   std::vector<double> column_scale() const;
   std::vector<double> scaled_equations(const std::vector<SparseEntry>& products) const;

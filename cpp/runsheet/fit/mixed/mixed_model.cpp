@@ -57,9 +57,15 @@ MixedModel::MixedModel(const Frame& frame, Coding coding, std::optional<double> 
       random_(random_groupings(frame)) {
   notes_ = notes_on_merged(frame, random_);
   separate_fixed_from_random();
-  equations_ = std::make_unique<MixedEquations>(frame, random_, matrix_, kept_, known_residual_);
-  equations_->maximise(std::vector(random_.size(), 1.0));
-  settle();
+  ratios_.assign(random_.size(), 1);
+}
+
+void MixedModel::settle() {
+  if (!equations_)
+    equations_ = std::make_unique<MixedEquations>(whole_frame_, random_, matrix_, kept_, known_residual_);
+  equations_->maximise(ratios_);
+  find_covariance();
+
   if (df_method() == DfMethod::satterthwaite) {
     notes_.push_back(
         say("The degrees of freedom are Satterthwaite's. Kenward and Roger's are worked out for up to {most, number} "
@@ -68,12 +74,13 @@ MixedModel::MixedModel(const Frame& frame, Coding coding, std::optional<double> 
   }
 }
 
-void MixedModel::refit(std::vector<double> y, std::vector<double> weights) {
+double MixedModel::improve(std::vector<double> y, std::vector<double> weights) {
   whole_frame_.y = std::move(y);
   whole_frame_.weights = std::move(weights);
-  std::vector<double> ratios = equations_->ratios();
   equations_ = std::make_unique<MixedEquations>(whole_frame_, random_, matrix_, kept_, known_residual_);
-  equations_->maximise(std::move(ratios));
+  const double change = equations_->improve(ratios_);
+  ratios_ = equations_->ratios();
+  return change;
 }
 
 DfMethod MixedModel::df_method() const {
@@ -170,7 +177,7 @@ Matrix MixedModel::expected_information(const Matrix& projected) const {
   return information;
 }
 
-void MixedModel::settle() {
+void MixedModel::find_covariance() {
   const int terms = equations_->terms();
   const int effects = equations_->effects();
   Matrix projected;  // Z'P Z

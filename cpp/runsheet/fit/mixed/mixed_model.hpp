@@ -17,13 +17,14 @@ namespace runsheet {
 /// Tests are Kenward and Roger's, or Satterthwaite's in large problems.
 class MixedModel {
  public:
-  /// Refuses data from which the variances cannot be told apart.
+  /// Nothing is fitted yet.
   MixedModel(const Frame& frame, Coding coding, std::optional<double> known_residual = {});
   MixedModel(const MixedModel&) = delete;
   MixedModel& operator=(const MixedModel&) = delete;
 
-  /// Fits other responses and weights, of which the same are 0. Tests and estimates then wait for `settle`.
-  void refit(std::vector<double> y, std::vector<double> weights);
+  /// One step of the fit, with other responses and weights, of which the same are 0. Gives the change in the variances.
+  double improve(std::vector<double> y, std::vector<double> weights);
+  /// Ends the fit, as tests and estimates need. Refuses data from which the variances cannot be told apart.
   void settle();
 
   const std::vector<Term>& fixed_terms() const { return structure_.frame().terms; }
@@ -44,6 +45,7 @@ class MixedModel {
   RandomEffects predictions(int term) const;
 
  private:
+  void find_covariance();
   Cholesky find_independent_columns();
   void separate_fixed_from_random();
   Matrix expected_information(const Matrix& projected) const;
@@ -63,6 +65,7 @@ class MixedModel {
   Matrix unseen_;          ///< Directions among the mean and the treatment columns that the runs do not see.
   std::vector<Grouping> random_;
   Messages notes_;
+  std::vector<double> ratios_;  ///< Where the next step starts.
   std::unique_ptr<MixedEquations> equations_;
   Matrix covariance_;  ///< Of the variances, each divided by the residual variance.
   Matrix adjustment_;  ///< Kenward and Roger's, between random effects; empty for Satterthwaite's method.

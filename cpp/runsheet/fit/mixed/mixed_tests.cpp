@@ -122,7 +122,10 @@ Anova MixedModel::tests(SumsOfSquares kind) const {
 
 Anova MixedModel::anova(SumsOfSquares kind) const {
   const bool needs_sum_coding = kind == SumsOfSquares::type3 && fixed_terms().size() > 1;
-  return needs_sum_coding ? MixedModel(whole_frame_, Coding::sum, known_residual_).tests(kind) : tests(kind);
+  if (!needs_sum_coding) return tests(kind);
+  MixedModel recoded(whole_frame_, Coding::sum, known_residual_);
+  recoded.settle();
+  return recoded.tests(kind);
 }
 
 }  // namespace runsheet

@@ -13,7 +13,9 @@ namespace {
 class RemlFit : public Fit {
  public:
   explicit RemlFit(std::shared_ptr<const Strata> strata)
-      : strata_(std::move(strata)), model_(strata_->frame(), Coding::corner) {}
+      : strata_(std::move(strata)), model_(strata_->frame(), Coding::corner) {
+    model_.settle();
+  }
 
   FitAccount account() const override {
     return {.id = "reml",
