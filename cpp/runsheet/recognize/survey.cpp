@@ -147,6 +147,18 @@ Trait trait_of(const Column& column, const std::vector<int>& rows, bool has_give
   return trait;
 }
 
+/// Filling its gaps could make its values equally frequent, as a plan's are and a measurement's are not.
+bool is_even_but_for_gaps(const Column& column, std::size_t rows) {
+  std::unordered_map<std::string_view, std::size_t> sizes;
+  std::size_t most = 0;
+  for (const std::string& cell : column.cells) {
+    if (cell.empty()) continue;
+    most = std::max(most, ++sizes[cell]);
+    if (most * sizes.size() > rows) return false;
+  }
+  return most > 1 && sizes.size() > 1;
+}
+
 /// A row that is set aside or has no result still shows the plan, unless it lacks a label that nearly all have.
 std::vector<int> plot_rows(const Table& table, const DesignHints& hints) {
   const std::unordered_set<int> excluded(hints.excluded.begin(), hints.excluded.end());
@@ -163,7 +175,8 @@ std::vector<int> plot_rows(const Table& table, const DesignHints& hints) {
     if (gaps == 0 || 6 * gaps > filled || column.name == hints.response) continue;
     const Sense sense = sense_of(column.name);
     const bool is_worded = !parse_number(*std::ranges::find_if_not(column.cells, &std::string::empty));
-    if (sense <= Sense::response || (sense == Sense::unknown && !is_worded)) continue;
+    if (sense <= Sense::response) continue;
+    if (sense == Sense::unknown && !is_worded && !is_even_but_for_gaps(column, filled)) continue;
     for (int row = 0; row < count; ++row) lacks_label[row] = lacks_label[row] || column.cells[row].empty();
   }
   std::vector<int> rows;

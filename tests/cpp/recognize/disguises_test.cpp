@@ -228,5 +228,16 @@ INSTANTIATE_TEST_SUITE_P(Recognize, Disguised,
                          testing::Values(Disguise::shuffled, Disguise::translated, Disguise::extra_columns,
                                          Disguise::lost_runs, Disguise::nameless, Disguise::restarted));
 
+TEST(Recognize, AnEmptyLabelIsALostRunWhateverItsColumnIsCalled) {
+  for (const int treatments : {3, 4, 6}) {
+    const Table table = crossed({"shelf", "treatment"}, {5, treatments});
+    for (int row = 0; row < row_count(table); ++row) {
+      Table gapped = table;
+      gapped.columns[0].cells[row] = "";
+      EXPECT_EQ(formulas(gapped), "treatment in shelf") << treatments << " treatments, row " << row;
+    }
+  }
+}
+
 }  // namespace
 }  // namespace runsheet
