@@ -49,7 +49,8 @@ firefoxTest("pasted data give the analysis, its explanations and a report, and o
   // Montgomery, table 4.4.
   const row = /pressure\s+3\s+178\.171\s+59\.390\s+8\.11\s+0\.0019/;
   await shown(page, '[data-section="anova"] tr', row);
-  assert.equal((await page.$$('[data-section="means"] svg [data-rows]')).length, 4);
+  // The figure has the 4 means, and the 24 runs behind them.
+  assert.equal((await page.$$('[data-section="means"] svg [data-rows]')).length, 4 + 24);
   await click(page, '[data-section="anova"] .figure', /^8\.11$/);
   await shown(page, "[role=tooltip]", /59\.390 ÷ 7\.326/);
   await click(page, "nav button", /Report/);
@@ -69,9 +70,9 @@ firefoxTest("a plan becomes a run sheet, and the results typed into it are analy
   await shown(page, '[data-section="plan"]', /25 runs/);
   await click(page, "button", /^Make the run sheet$/);
   await page.waitForSelector(".slick-cell.active");
-  for (let i = 0; i < 25; i++) await page.keyboard.type(`${i % 2}\n`);
+  for (let i = 0; i < 25; i++) await page.keyboard.type(`${10 + (i % 2)}\n`);
   await click(page, "button", /^Analyse$/);
-  // Twelve of the 25 results are 1 and the rest 0, so the total sum of squares is 12 - 12² / 25.
+  // Twelve of the 25 results are 11 and the rest 10, so the total sum of squares is 12 - 12² / 25.
   await shown(page, '[data-section="anova"] tr', /Total\s+24\s+6\.240*\s*$/);
 });
 

@@ -67,7 +67,8 @@ pageTest("a chart saves as PDF in any script and as PNG at a stated resolution, 
   await open();
   await page.getByLabel("Resolution of PNG").fill("600");
   const png = await saved(button(page, "Save as PNG"));
-  assert.deepEqual([png.readUInt32BE(16), png.readUInt32BE(png.indexOf("pHYs") + 4)], [3900, 23_622]);
+  // 85 mm at 600 dots per inch.
+  assert.deepEqual([png.readUInt32BE(16), png.readUInt32BE(png.indexOf("pHYs") + 4)], [2008, 23_622]);
 
   await goTo(page, "Report");
   const files = unzipSync(await saved(button(page, "LaTeX")));

@@ -17,6 +17,7 @@ import {
   enter,
   goTo,
   openExample,
+  openTopic,
   pageTest,
   paste,
   SINGLE_FILE,
@@ -171,8 +172,10 @@ pageTest(
     await button(page, "For Word or a spreadsheet").click();
     assert.match(await page.evaluate<string>('copied["text/plain"]'), /^'=1\+1\t3\t15\.17/m);
 
+    const figure = await openTopic(page, "figure");
+    await enter(figure.getByLabel("Vertical title"), "<b>Weight</b> & more");
+    await enter(figure.getByLabel("Width, mm"), "127");
     await button(means, "Save chart").click();
-    await page.getByLabel("Vertical axis").fill("<b>Weight</b> & more");
     await assertAccessible(page);
     const svg = String(await saved(button(page, "Save as SVG")));
     const texts = await page.evaluate(
@@ -184,7 +187,14 @@ pageTest(
     );
     assert.ok(texts.includes("<b>Weight</b> & more") && texts.includes("=1+1"));
     await button(means, "Save chart").click();
-    assert.equal((await saved(button(page, "Save as PNG"))).readUInt32BE(16), 1950);
+    assert.equal((await saved(button(page, "Save as PNG"))).readUInt32BE(16), 5 * 300);
+
+    // Any other chart takes its titles as it is saved.
+    await button(await openTopic(page, "residuals"), "Save chart")
+      .first()
+      .click();
+    await page.getByLabel("Vertical axis").fill("<i>Left</i> over");
+    assert.match(String(await saved(button(page, "Save as SVG"))), />(&lt;|&#60;)i(&gt;|&#62;)Left/);
 
     await goTo(page, "Report");
     await enter(page.getByLabel("Your note", { exact: true }), "Sown <late>.");

@@ -51,7 +51,8 @@ pageTest("so do a class list, a practice entry, a column's name and lines typed 
   await reloaded(page);
   await button(page, "Analyse these lines").click();
   await button(page, "practise on these data").click();
-  await page.getByLabel("kind, F").fill("6.4");
+  // By hand: (5.5 - 1.5) / √2.5.
+  await page.getByLabel(/, t$/).fill("2.53");
   await reloaded(page);
   await page.getByText("Right so far: 1 of").waitFor();
 

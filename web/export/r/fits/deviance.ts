@@ -13,6 +13,7 @@ import { glmLines, isSafeLink, poissonNote, refitByGlm, thetaByMass } from "./co
 import {
   distributionOf,
   driftLines,
+  END_OF,
   linkedTable,
   PRECISELY,
   priorLine,
@@ -172,12 +173,13 @@ fit_with <- function(terms) {
     ],
     table: [
       ...when(amendments.length, WEIGHTS),
+      ...when(hasBound, END_OF),
       ...when(hasLimits, HELD_AT, LIMIT_OF),
       ...linkedTable(context, { amendments, narrowing: narrowingOf(context) }),
     ],
     joint: [BY_LIKELIHOOD],
     likelihood: [HELD_AT, TEST_OF],
-    contrasts: when(hasBound, WEIGHTS, HELD_AT, TEST_OF, BY_LIKELIHOOD, CONTRASTS_AT_BOUND),
+    contrasts: when(hasBound, WEIGHTS, END_OF, HELD_AT, TEST_OF, BY_LIKELIHOOD, CONTRASTS_AT_BOUND),
   };
 }
 

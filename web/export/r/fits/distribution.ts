@@ -36,11 +36,14 @@ export const driftLines = (columns: string): Line[] => [
   comment(say("The other runs do not see some directions of the coefficients. Along some, the fit goes to infinity.")),
   `unbounded <- estimability::nonest.basis(${columns}[!at_bound, , drop = FALSE])`,
   `outward <- unique(round((way * ${columns} %*% unbounded)[at_bound, , drop = FALSE], 10))`,
-  {
-    about: say(
-      "For each row of weights: -Inf or Inf if every best fit takes it there, 0 if they differ, and NA if it is bounded.",
-    ),
-    code: `
+];
+
+/** Needs the `driftLines`. */
+export const END_OF: Helper = {
+  about: say(
+    "For each row of weights: -Inf or Inf if every best fit takes it there, 0 if they differ, and NA if it is bounded.",
+  ),
+  code: `
 end_of <- function(L) {
   rises <- function(change) {
     left <- function(shares) c(shares %*% outward) - change
@@ -51,8 +54,7 @@ end_of <- function(L) {
     if (sum(abs(change)) < 1e-7) NA else if (rises(change)) Inf else if (rises(-change)) -Inf else 0
   })
 }`,
-  },
-];
+};
 
 interface LinkedTable {
   /** Lines that may change `link`, its `SE`, and `limits`, before they are carried back. */

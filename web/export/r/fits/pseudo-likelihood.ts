@@ -9,6 +9,7 @@ import {
   boundLines,
   distributionOf,
   driftLines,
+  END_OF,
   linkedTable,
   PRECISELY,
   priorLine,
@@ -112,7 +113,7 @@ function lines(context: AnalysisContext, design: Design): FitLines {
       "print(components)",
       ...when(hasBound, "runs <- whole$runs"),
     ],
-    table: [...when(hasBound, ...driftLines("columns")), ...linkedTable(context, { amendments })],
+    table: [...when(hasBound, ...driftLines("columns"), END_OF), ...linkedTable(context, { amendments })],
   };
 }
 
