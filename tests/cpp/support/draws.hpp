@@ -8,7 +8,8 @@ namespace runsheet {
 
 inline int draw_poisson(Random& random, double mean) {
   int count = 0;
-  for (double time = -std::log1p(-random.uniform()); time < mean; time -= std::log1p(-random.uniform())) ++count;
+  double time = -std::log1p(-random.uniform());
+  for (; time < mean; ++count) time -= std::log1p(-random.uniform());
   return count;
 }
 

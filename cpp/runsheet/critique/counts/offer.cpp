@@ -72,7 +72,7 @@ Candidate likeliest_kind(const Analysis& analysis) {
   if (frame.step < 1 || *values.begin() < 0 || (*values.begin() > small_count && !is_named) || *values.rbegin() > 1e6 ||
       values.size() < 3)
     return {};
-  const Candidate count = fitted_as(analysis, {DistributionKind::poisson});
+  Candidate count = fitted_as(analysis, {DistributionKind::poisson});
   const auto is_small = [&](const Grouping& block) { return frame.runs() < 8 * block.runs.classes; };
   if (is_named || *values.rbegin() > highest_grade || frame.runs() < 5 * values.size() ||
       std::ranges::any_of(frame.blocks, is_small))

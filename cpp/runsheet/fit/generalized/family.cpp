@@ -93,8 +93,9 @@ double ExponentialFamily::likeliest_theta(const std::vector<double>& predictors)
   };
   if (excess <= 0) return HUGE_VAL;
   double high = std::isinf(theta) ? 1 : std::log(theta) + 0.5;
-  for (; score(high) > 0; high += 2) {
+  while (score(high) > 0) {
     if (high > std::log(greatest_theta)) return HUGE_VAL;
+    high += 2;
   }
   double low = high - 1;
   while (low > std::log(least_theta) && score(low) < 0) low -= 2;

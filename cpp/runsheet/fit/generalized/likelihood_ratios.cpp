@@ -107,7 +107,8 @@ class LikelihoodRatios : public Inference {
     };
     double value = dot(function.cells, model_->best().coefficients);
     for (int step = 0; step < most_search_steps && !has_failed; ++step) {
-      if (excess(value += way * search_step) <= 0) continue;
+      value += way * search_step;
+      if (excess(value) <= 0) continue;
       const auto [low, high] = std::minmax({value, value - way * search_step});
       const double limit = find_root(excess, low, high, 1e-7);
       return has_failed ? std::nullopt : std::optional(limit);
