@@ -37,9 +37,8 @@ export const blockAdjustmentsTopic: AnalysisTopic = {
   async build(context) {
     const blocks = [
       paragraph(
-        say(
-          "The treatments did not all meet the same blocks. These amounts bring every block to a common level: add them to the plots, and the treatments' plain averages then differ as their adjusted means do.",
-        ),
+        say(`The treatments did not all meet the same blocks. These amounts bring every block to a common level: add
+          them to the plots, and the treatments' plain averages then differ as their adjusted means do.`),
       ),
       ...(await adjustmentsOf(context)).map(adjustmentsTable),
     ];
