@@ -2,7 +2,7 @@
 // It fails when an answer differs from R's or a target is missed.
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
-import { type Growth, growths, type Race, races } from "./jobs.ts";
+import { type Bounded, bounded, type Growth, growths, type Race, races } from "./jobs.ts";
 import { dataFile, describeR, type Figures, type Times, timeCommand, timeFirstAnalysis, timeR } from "./measure.ts";
 
 const ROUNDS = 5;
@@ -81,6 +81,12 @@ function runGrowth({ id, title, sized }: Growth) {
   if (large.memory > MOST_MEMORY) faults.push(`${id}: a million rows take more than 1 GB.`);
 }
 
+function runBounded(job: Bounded) {
+  const found = timeCommand(dataFile(job.id, job).path, job.flags, repeats);
+  row([job.title, seconds(found), job.seconds, (found.memory / 1e6).toFixed(0), job.bytes / 1e6]);
+  if (found.wall > job.seconds || found.memory > job.bytes) faults.push(`${job.id}: past its time or its memory.`);
+}
+
 /** Runs those of the jobs that were asked for, or all of them when none was. */
 function table<Job extends { id: string }>(headings: string[], jobs: readonly Job[], run: (job: Job) => void) {
   const asked = jobs.filter(({ id }) => positionals.length === 0 || positionals.includes(id));
@@ -91,7 +97,7 @@ function table<Job extends { id: string }>(headings: string[], jobs: readonly Jo
   for (const job of asked) run(job);
 }
 
-const ids = [...races, ...growths].map(({ id }) => id);
+const ids = [...races, ...bounded, ...growths].map(({ id }) => id);
 const unknown = positionals.find((id) => !ids.includes(id));
 if (unknown || !(repeats >= 1)) {
   console.error(unknown ? `There is no job "${unknown}". Choose from ${ids.join(", ")}.` : "--repeats needs a count.");
@@ -104,6 +110,7 @@ table(
   races,
   runRace,
 );
+table(["Job", "Whole command, s (CPU)", "Most", "Peak memory, MB", "Most"], bounded, runBounded);
 table(["Design", "Rows", "Time, s (CPU)", "Ratio", "Peak memory, MB", "Ratio"], growths, runGrowth);
 for (const fault of faults) console.error(fault);
 process.exitCode = faults.length ? 1 : 0;

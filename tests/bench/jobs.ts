@@ -79,21 +79,18 @@ function randomizedBlocks(blocks: number): Experiment {
   };
 }
 
-const varietyTrial: Experiment = {
+const varietyTrialOf = (varieties: number): Experiment => ({
   flags: { treatments: "variety", blocks: "rep/block" },
   csv() {
     const { uniform, normal, effect } = chance(4);
-    const rows = upTo(3).flatMap((rep) =>
-      upTo(1000)
-        .map((variety) => ({ variety, place: uniform() }))
-        .sort((a, b) => a.place - b.place)
-        .map(({ variety }, plot) => [rep, 100 * (rep - 1) + Math.floor(plot / 10) + 1, variety]),
-    );
+    const rows = allotted(varieties, uniform).map(({ rep, plot, variety }) => [rep, Math.floor(plot / 10) + 1, variety]);
     const response = ([rep, block, variety]: number[]) =>
       effect(`r${rep}`) + effect(`b${block}`) + 2 * effect(`v${variety}`) + normal();
     return csvOf(["rep", "block", "variety"], rows, response);
   },
-};
+});
+
+const varietyTrial = varietyTrialOf(1000);
 
 const unbalanced: Experiment = {
   flags: { treatments: "A*B*C" },
@@ -118,6 +115,59 @@ const countedSplitPlot: Experiment = {
       return `${[block, a, b, count]}\n`;
     });
     return `block,A,B,y\n${rows.join("")}`;
+  },
+};
+
+const lostAtRandom = (rows: number[][], share: number, uniform: () => number) => rows.filter(() => uniform() >= share);
+
+const series: Experiment = {
+  flags: { treatments: "site*variety", blocks: "site:block", random: "site" },
+  csv() {
+    const { uniform, normal, effect } = chance(7);
+    const response = ([site, block, variety]: number[]) =>
+      3 * effect(`s${site}`) + effect(`b${site} ${block}`) / 2 + effect(`v${variety}`) + 0.7 * effect(`${site} ${variety}`) + normal();
+    return csvOf(["site", "block", "variety"], lostAtRandom(crossed([30, 2, 200]), 0.02, uniform), response);
+  },
+};
+
+/** Varieties in a fresh order in each replicate. */
+const allotted = (varieties: number, uniform: () => number) =>
+  upTo(3).flatMap((rep) =>
+    upTo(varieties)
+      .map((variety) => ({ variety, place: uniform() }))
+      .sort((a, b) => a.place - b.place)
+      .map(({ variety }, plot) => ({ rep, plot: varieties * (rep - 1) + plot, variety })),
+  );
+
+const patchyField: Experiment = {
+  flags: { treatments: "variety", blocks: "rep", spatial: "row,col" },
+  csv() {
+    const { uniform, normal, effect } = chance(8);
+    const smooth = (values: number[]) => {
+      let last = values[0] ?? 0;
+      return values.map((value, i) => {
+        last = i ? 0.8 * last + 0.6 * value : value;
+        return last;
+      });
+    };
+    const across = upTo(40).map(() => smooth(upTo(30).map(normal)));
+    const soil = upTo(30).map((col) => smooth(across.map((line) => line[col - 1] ?? 0)));
+    const rows = allotted(400, uniform).map(({ rep, plot, variety }) => [rep, 1 + (plot % 40), 1 + Math.floor(plot / 40), variety]);
+    const response = ([, row = 0, col = 0, variety]: number[]) =>
+      (soil[col - 1]?.[row - 1] ?? 0) + effect(`v${variety}`) + normal() / 2;
+    return csvOf(["rep", "row", "col", "variety"], rows, response);
+  },
+};
+
+const weighings: Experiment = {
+  flags: { treatments: "diet*week", blocks: "animal", repeated: "week", covariance: "unstructured" },
+  csv() {
+    const { uniform, normal, effect } = chance(9);
+    const rows = crossed([120, 10]).map(([animal = 0, week = 0]) => [animal, 11 + (animal % 4), week]);
+    const response = ([animal, diet = 0, week = 0]: number[]) =>
+      upTo(week).reduce((sum, each) => sum + 2 + (diet - 10) / 5 + effect(`g${animal}`) / 3 + effect(`${animal} ${each}`), 0) +
+      2 * effect(`${animal}`) + normal() / 2;
+    return csvOf(["animal", "diet", "week"], lostAtRandom(rows, 0.05, uniform), response);
   },
 };
 
@@ -186,6 +236,62 @@ export const races: Race[] = [
     target: 10,
     // Laplace's approximation and pseudo-likelihood are different methods.
     tolerance: 0.03,
+  },
+  {
+    ...series,
+    id: "series",
+    title: "30 sites x 200 varieties x 2 blocks, 2% lost, sites random",
+    rival: "`lmer`",
+    r: `fit <- lmer(y ~ variety + (1 | site) + (1 | site:block) + (1 | site:variety), d)
+      c("variance site:variety" = VarCorr(fit)[["site:variety"]][1], "variance residual" = sigma(fit)^2,
+        setNames(fixef(fit)[1] + c(0, fixef(fit)[-1]), paste("mean", levels(d$variety))))`,
+    libraries: ["lme4"],
+    target: 15,
+    tolerance: 1e-3,
+  },
+  {
+    ...patchyField,
+    id: "field",
+    title: "400 varieties x 3 replicates in a field of 40 x 30",
+    rival: "`mgcv::gam`",
+    r: `d$down <- as.numeric(d$row); d$across <- as.numeric(d$col)
+      fit <- gam(y ~ 0 + variety + s(rep, bs = "re") + te(down, across, k = c(10, 10)), data = d, method = "REML")
+      setNames(coef(fit)[seq_len(nlevels(d$variety))], paste("mean", levels(d$variety)))`,
+    libraries: ["mgcv"],
+    target: 5,
+    // A smooth surface and autoregression are different models of the ground.
+    tolerance: 0.03,
+  },
+  {
+    ...weighings,
+    id: "repeated",
+    title: "120 animals x 10 weeks, 5% lost, unstructured, Kenward-Roger",
+    rival: "`mmrm`",
+    r: `fit <- mmrm(y ~ diet*week + us(week | animal), d, method = "Kenward-Roger", vcov = "Kenward-Roger-Linear")
+      cells <- expand.grid(diet = levels(d$diet), week = levels(d$week))
+      setNames(tapply(model.matrix(~ diet*week, cells) %*% coef(fit), cells$diet, mean), paste("mean", levels(d$diet)))`,
+    libraries: ["mmrm"],
+    target: 20,
+    tolerance: 1e-4,
+  },
+];
+
+/** One analysis that must stay within a time and a memory, for the whole command. */
+export interface Bounded extends Experiment {
+  id: string;
+  title: string;
+  seconds: number;
+  bytes: number;
+}
+
+export const bounded: Bounded[] = [
+  {
+    ...varietyTrialOf(5000),
+    flags: { ...varietyTrial.flags, method: "reml" },
+    id: "entries",
+    title: "5,000 entries x 3 replicates in blocks of 10, by REML",
+    seconds: 5,
+    bytes: 500e6,
   },
 ];
 

@@ -6,7 +6,7 @@ import { spawnSync } from "node:child_process";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { rScript } from "../../web/export/r-script.ts";
+import { rScript, withBaselineWritten } from "../../web/export/r-script.ts";
 import type { AnalysisContext } from "../../web/report/analysis.ts";
 import { contextFor, pathOf } from "../web/support.ts";
 import { cases } from "./r-scripts/cases.ts";
@@ -22,7 +22,7 @@ interface Written {
 }
 
 /** Two searches for the same estimates stop at slightly different places. */
-const toleranceOf = ({ has }: AnalysisContext) => (has("variances") ? 1e-4 : has("distribution") ? 1e-5 : 1e-7);
+const toleranceOf = ({ has }: AnalysisContext) => (has("variances") || has("covariance") ? 1e-4 : has("distribution") ? 1e-5 : 1e-7);
 
 /** R's ptukey has about six decimals. */
 function agrees(key: string, ours: number, theirs: number, { tolerance, isDrawn, figures }: Written): boolean {
@@ -45,7 +45,7 @@ const written: Written[] = [];
 for (const [i, [name, project]] of cases.filter(([each]) => wanted.test(each)).entries()) {
   const file = `case${i}.R`;
   try {
-    const context = await contextFor(await project());
+    const context = await withBaselineWritten(await contextFor(await project()));
     writeFileSync(join(folder, file), await rScript(context));
     const isDrawn = context.overview.fit.df_method === "randomization";
     written.push({ name, file, tolerance: toleranceOf(context), isDrawn, figures: await figuresOf(context) });

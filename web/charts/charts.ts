@@ -1,6 +1,7 @@
 // The list of charts. Each is a pure function from plain data to the options of an Observable Plot.
 // Sections import only the types here, so the command never loads the drawing code.
 import type { PlotOptions } from "@observablehq/plot";
+import { biplotChart } from "./biplot.ts";
 import { cubeChart, mainEffectsChart } from "./corners.ts";
 import { correlationsChart } from "./correlations.ts";
 import { curvesChart } from "./curves.ts";
@@ -14,6 +15,7 @@ import { hasseChart } from "./hasse.ts";
 import { histogramChart } from "./histogram.ts";
 import { interactionChart } from "./interaction.ts";
 import { movableChart } from "./movable.ts";
+import { profilesChart } from "./profiles.ts";
 import { scatterChart } from "./scatter.ts";
 import { stripChart } from "./strip.ts";
 import { contourChart, profilerChart, reliefChart } from "./surface.ts";
@@ -44,6 +46,8 @@ const charts = {
   relief: reliefChart,
   profiler: profilerChart,
   strip: stripChart,
+  profiles: profilesChart,
+  biplot: biplotChart,
 };
 
 /** Where the data have a list of flat `points`, the page can show them as a table too. */

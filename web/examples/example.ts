@@ -15,6 +15,7 @@ export const DESIGNS = {
   confounded: say("Factorials in small blocks"),
   fraction: say("Fractional factorials"),
   split: say("Split plots and nested samples"),
+  errors: say("Repeated measures, fields and series"),
   table: say("Tables with one value a cell"),
 };
 

@@ -3,7 +3,9 @@
 
 import { version } from "../../package.json";
 import { say } from "../language/say.ts";
-import type { AnalysisContext } from "../report/analysis.ts";
+import { projectOf } from "../project/project.ts";
+import { resolve } from "../project/resolve.ts";
+import { type AnalysisContext, analysisContext } from "../report/analysis.ts";
 import { comment, quoted, scriptOf, section } from "./r/code.ts";
 import { comparedIn, comparisonLines } from "./r/comparisons.ts";
 import { dataLines } from "./r/data.ts";
@@ -17,12 +19,22 @@ import { trendLines } from "./r/trends.ts";
 
 const PACKAGES = ["car", "emmeans", "lme4", "MASS", "ordinal", "pbkrtest"];
 
+/** The same analysis, of a table that has each subject's baseline as a column. */
+export async function withBaselineWritten(context: AnalysisContext): Promise<AnalysisContext> {
+  const { engine, project, call, fit, settings } = context;
+  if (!fit.model.baseline || !fit.model.repeated) return context;
+  const { table, model } = await call("after_baseline", fit);
+  const written = { ...projectOf(table, model), title: project.title };
+  return analysisContext(engine, written, { ...(await resolve(engine, written)), settings });
+}
+
 /** Throws Refusal for a kind of fit that is not listed. */
-export async function rScript(context: AnalysisContext): Promise<string> {
+export async function rScript(given: AnalysisContext): Promise<string> {
+  const context = await withBaselineWritten(given);
   const { overview, project, confidence } = context;
   const kind = kindOfFit(context);
   const design = await designOf(context);
-  const fit = kind.lines(context, design);
+  const fit = await kind.lines(context, design);
   const [slices, trends] = [await sliceLines(context, design), await trendLines(context, design, fit)];
   const [terms, compared] = [await termsWithMeans(context, design), await comparedIn(context, design)];
   const termsOf = (isRandom: boolean) => terms.filter(({ factors }) => areOfRandom(context, factors) === isRandom);

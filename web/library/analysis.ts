@@ -7,6 +7,7 @@ import type { Text } from "../language/text.ts";
 import { applyChange, type Change } from "../project/changes.ts";
 import { definitionIn, spelt, withComputed } from "../project/computed.ts";
 import { MEASURED } from "../project/distribution.ts";
+import { requireErrorsUsed } from "../project/errors.ts";
 import { LACKED_MODEL } from "../project/format-1.ts";
 import { columnId } from "../project/ids.ts";
 import { takeIn } from "../project/intake.ts";
@@ -67,7 +68,7 @@ function excludedRows(flags: Settings, count: number): number[] {
 
 function withFlags(project: Project, flags: Settings): Project {
   // Treatments that are given say that the design is not to be recognised, so what is not given is not there.
-  const stated = TREATMENTS.key in flags ? { blocks: "", numeric: [], covariates: [] } : {};
+  const stated = TREATMENTS.key in flags ? { blocks: "", numeric: [], covariates: [], repeated: "" } : {};
   const choices = modelChoices(flags);
   // A proportion gives way to any other scale by itself.
   const asMeasured = choices.scale?.kind === "identity" && { distribution: MEASURED };
@@ -92,6 +93,7 @@ function withFlags(project: Project, flags: Settings): Project {
 async function keptColumns(engine: Engine, flags: Settings): Promise<Answers> {
   const choices = modelChoices(flags);
   const { treatments = "", blocks = "", numeric = [], covariates = [], random = [], replication } = choices;
+  const { repeated, variance_by, spatial = [] } = choices;
   const { out_of, failures, exposure } = choices.distribution ?? {};
   // A formula that cannot be read may be one odd name. If it is not, it is refused later.
   const mentioned = await engine.call("mentioned_columns", { formulas: [treatments, blocks] }).catch((fault) => {
@@ -103,7 +105,7 @@ async function keptColumns(engine: Engine, flags: Settings): Promise<Answers> {
   const keeping = (answer: string, names: (string | undefined)[]) =>
     names.flatMap((name) => (name ? [[`keep:${name}`, answer]] : []));
   return Object.fromEntries([
-    ...keeping("column", [treatments, blocks, ...mentioned.flat(), ...random]),
+    ...keeping("column", [treatments, blocks, ...mentioned.flat(), ...random, repeated, variance_by, ...spatial]),
     ...keeping("values", [
       settingOf(flags, RESPONSE),
       replication,
@@ -154,6 +156,7 @@ export async function settle({ engine, note }: Analyst, opened: Project, flags: 
     note(problemByLine(problem));
   }
   requireAnswered(opened, flags, resolved.recognition);
+  requireErrorsUsed(flags, resolved.model);
   for (const question of resolved.recognition.questions) note(guessAsLine(question, resolved.recognition.alternatives));
   return { project: resolved.upkeep ? applyChange(project, resolved.upkeep) : project, resolved };
 }

@@ -4,6 +4,7 @@ import type { ColumnRole, ColumnSummary, Engine, Model, Recognition, Table } fro
 import { withOrderColumns } from "../files/order-columns.ts";
 import type { Change } from "./changes.ts";
 import { MEASURED } from "./distribution.ts";
+import { PLAIN_ERRORS } from "./errors.ts";
 import { columnName, toNames } from "./ids.ts";
 import { inAnswers, inModel } from "./mentions.ts";
 import { asideFor, type Project, parted } from "./project.ts";
@@ -28,10 +29,11 @@ export const plainModel: Model = {
   orders: {},
   summaries: [],
   distribution: MEASURED,
+  ...PLAIN_ERRORS,
 };
 
 /** The fields of a model that can be recognised. */
-const FOUND = ["treatments", "blocks", "numeric", "covariates", "random", "replication", "totals", "dummies"];
+const FOUND = ["treatments", "blocks", "numeric", "covariates", "random", "replication", "totals", "dummies", "repeated"];
 
 /** Under formulas that are stated. */
 export const NOTHING_GUESSED = { questions: [], assumptions: [], alternatives: [], reasons: [] };

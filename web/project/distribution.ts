@@ -9,6 +9,7 @@ import {
   Refusal,
 } from "../engine/engine.ts";
 import { say } from "../language/say.ts";
+import { textbookErrors } from "./errors.ts";
 import { type ChoiceOption, type Option, type Settings, settingOf, type TextOption } from "./options.ts";
 import type { ModelChoices } from "./project.ts";
 
@@ -149,6 +150,9 @@ export function textbookModel({ model, columns }: { model: Model; columns: reado
   };
 }
 
-/** What can be worked by hand, which for a count, a proportion or a grade is the textbook's analysis. */
-export const byHand = <Given extends Parameters<typeof textbookModel>[0]>(given: Given): Given =>
-  given.model.distribution.kind === "normal" ? given : { ...given, model: { ...given.model, ...textbookModel(given) } };
+/** What can be worked by hand: the textbook's errors, and its scale for a count, a proportion or a grade. */
+export function byHand<Given extends Parameters<typeof textbookModel>[0]>(given: Given): Given {
+  const { model } = given;
+  const changes = { ...textbookErrors(model), ...(model.distribution.kind !== "normal" && textbookModel(given)) };
+  return Object.keys(changes).length ? { ...given, model: { ...model, ...changes } } : given;
+}

@@ -61,6 +61,12 @@ const model = someFields({
     dispersion: orNull(string),
   }),
   error: orNull(fields({ variance: number, df: orNull(number) })),
+  repeated: string,
+  covariance: orNull(string),
+  baseline: boolean,
+  variance_by: string,
+  spatial: strings,
+  spatial_model: string,
 });
 
 const plan = fields({

@@ -74,8 +74,8 @@ function byTerm(settings: Settings): Settings {
 /** Treatments that were stated left nothing to be recognised. */
 function whole(model: ModelChoices, hasPlan: boolean): ModelChoices {
   if (model.treatments === undefined || hasPlan) return model;
-  const { blocks, numeric, covariates, random, replication, totals, dummies } = plainModel;
-  return { blocks, numeric, covariates, random, replication, totals, dummies, ...model };
+  const { blocks, numeric, covariates, random, replication, totals, dummies, repeated } = plainModel;
+  return { blocks, numeric, covariates, random, replication, totals, dummies, repeated, ...model };
 }
 
 /** What all the records agree on, of the keys that pass the test. */

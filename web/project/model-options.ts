@@ -4,6 +4,7 @@ import { type Model, Refusal, type ScaleKind } from "../engine/engine.ts";
 import { say } from "../language/say.ts";
 import type { Text } from "../language/text.ts";
 import { distributionIn, distributionOptions } from "./distribution.ts";
+import { errorChoices, errorOptions } from "./errors.ts";
 import { type ChoiceOption, type NumberOption, type Option, parseOption, type Settings, settingOf } from "./options.ts";
 import type { ModelChoices } from "./project.ts";
 
@@ -96,6 +97,7 @@ export const ERROR_DF = {
 export const modelOptions: readonly Option[] = [
   ...[TREATMENTS, BLOCKS, NUMERIC, COVARIATES, RANDOM, REPLICATION, TOTALS, POOL, DUMMY, ORDER],
   ...distributionOptions,
+  ...errorOptions,
   ...[SCALE, SHIFT, LAMBDA, WHOLE, ERROR_VARIANCE, ERROR_DF],
 ];
 
@@ -147,7 +149,7 @@ const parseOrders = (typed: string): Model["orders"] =>
 export function modelChoices(settings: Settings): ModelChoices {
   const get = <O extends Option>(option: O) => settingOf(settings, option);
   const given = (...options: Option[]) => options.some(({ key }) => key in settings);
-  const choices: ModelChoices = {};
+  const choices = errorChoices(settings);
   if (given(TREATMENTS)) choices.treatments = get(TREATMENTS);
   if (given(BLOCKS)) choices.blocks = get(BLOCKS);
   if (given(NUMERIC)) choices.numeric = [...get(NUMERIC)];

@@ -8,7 +8,7 @@ import { withFormulasEdited } from "./computed.ts";
 import { blocksAsRead, leadResponse } from "./design.ts";
 import { columnId, toIds, toNames } from "./ids.ts";
 import { inAnswers, inModel, inWork } from "./mentions.ts";
-import { type ModelChoices, type Project, parted } from "./project.ts";
+import { isOwnField, type ModelChoices, type Project, parted } from "./project.ts";
 import { proportionHints } from "./proportions.ts";
 import { type Resolved, resolve, withModelKept } from "./resolve.ts";
 import { asAnswers, isIdle, mentionsIn, rolesIn } from "./roles.ts";
@@ -61,6 +61,12 @@ async function withFormulasRevised(engine: Engine, project: Project, resolved: R
     if (model.random && role !== "treatment") fields.random = rest(model.random);
     if (model.dummies && role !== "treatment")
       fields.dummies = model.dummies.filter(({ factor, when }) => factor !== column && when !== column);
+    const isTime = model.repeated === column && !isTreated;
+    if (isTime || (model.repeated && fields.blocks === "")) fields.repeated = "";
+    if (model.variance_by && isIdle(role)) {
+      const [term] = await engine.call("read_terms", { model: design, typed: [model.variance_by] }, table);
+      if (term?.factors.includes(column)) fields.variance_by = "";
+    }
     if (model.pooled?.length && !isTreated) {
       const terms = await engine.call("read_terms", { model: design, typed: model.pooled }, table);
       const own = [column, ...resolved.made.filter((each) => each.column === column).map(({ name }) => name)];
@@ -68,7 +74,7 @@ async function withFormulasRevised(engine: Engine, project: Project, resolved: R
     }
     return inModel({ ...model, ...fields }, toIds(project));
   };
-  const isOfPlan = (key: string) => !["response", "excluded", "orders", "scale", "distribution", "error"].includes(key);
+  const isOfPlan = (key: string) => !["response", "excluded", "orders"].includes(key) && (!isOwnField(key) || ["covariates", "pooled"].includes(key));
   const whole = stated ? inModel(parted<Partial<Model>>(design, isOfPlan)[0], toIds(project)) : {};
   const analyses = [];
   for (const each of project.analyses) {

@@ -36,7 +36,7 @@ const TICKED: SettingKind = { subject: "term", value: "cell" };
 
 const KINDS = new Map<string, SettingKind>(
   Object.entries({
-    ...{ over: COLUMN, cube: COLUMN, sites: COLUMN, time: COLUMN, subsets: COLUMN },
+    ...{ over: COLUMN, cube: COLUMN, sites: { value: "term" }, time: COLUMN, subsets: COLUMN },
     ...{ "unit-factor": OWN, subtract: OWN, descend: OWN, step: OWN, ranked: OWN, "split-runs": OWN },
     ...{ goal: { value: "goal" }, aim: OF_GOAL, lower: OF_GOAL, upper: OF_GOAL, target: OF_GOAL },
     term: { value: "term", isOwn: true },
@@ -52,6 +52,8 @@ const KINDS = new Map<string, SettingKind>(
     "alias-fitted": FORMULA,
     "alias-omitted": FORMULA,
     control: TICKED,
+    checks: { value: "cell" },
+    "lowest-first": OWN,
     "contrast-these": TICKED,
     "contrast-those": TICKED,
     contrasts: { subject: "term", value: "contrasts", isTyped: true },

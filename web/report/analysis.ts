@@ -197,6 +197,7 @@ export const dfMethodNote = ({ fit }: Overview) =>
   ({
     residual: "",
     randomization: "",
+    corrected: "",
     kenward_roger: say("Tests and degrees of freedom are by Kenward and Roger's method."),
     satterthwaite: say("Tests and degrees of freedom are by Satterthwaite's method."),
   })[fit.df_method];

@@ -95,14 +95,15 @@ Matrix cross_product(const Matrix& a, const Matrix& b) {
 
 Matrix gram(const Matrix& a) { return cross_product(a, a); }
 
-Matrix quadratic_form(const Matrix& symmetric, const Matrix& a) {
+Matrix symmetric_product(const Matrix& a, const Matrix& b) {
   Matrix result(a.columns, a.columns);
   if (a.cells.empty()) return result;
-  const Matrix half = product(symmetric, a);
-  view(result).triangularView<Eigen::Lower>() += view(a).transpose() * view(half);
+  view(result).triangularView<Eigen::Lower>() += view(a).transpose() * view(b);
   mirror_lower(result);
   return result;
 }
+
+Matrix quadratic_form(const Matrix& symmetric, const Matrix& a) { return symmetric_product(a, product(symmetric, a)); }
 
 double dot(std::span<const double> a, std::span<const double> b) {
   double sum = 0;

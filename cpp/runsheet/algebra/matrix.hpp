@@ -45,6 +45,8 @@ Matrix cross_product(const Matrix& a, const Matrix& b);
 /// a' a
 Matrix gram(const Matrix& a);
 
+/// a' b, where that is known to be symmetric.
+Matrix symmetric_product(const Matrix& a, const Matrix& b);
 /// a' symmetric a
 Matrix quadratic_form(const Matrix& symmetric, const Matrix& a);
 

@@ -16,6 +16,7 @@ std::vector<Call> means_calls();
 std::vector<Call> group_calls();
 std::vector<Call> working_calls();
 std::vector<Call> inference_calls();
+std::vector<Call> error_calls();
 std::vector<Call> read_calls();
 std::vector<Call> recognize_calls();
 std::vector<Call> surface_calls();
@@ -36,6 +37,7 @@ const std::vector<Call>& all_calls() {
              group_calls,
              working_calls,
              inference_calls,
+             error_calls,
              read_calls,
              recognize_calls,
              surface_calls,

@@ -7,7 +7,6 @@
 #include "runsheet/infer/variance/expected_squares.hpp"
 #include "runsheet/infer/variance/fit_summary.hpp"
 #include "runsheet/infer/variance/inflation.hpp"
-#include "runsheet/infer/variance/sites.hpp"
 #include "runsheet/infer/variance/variance_components.hpp"
 
 namespace runsheet {
@@ -79,14 +78,6 @@ std::vector<OtherTest> answer_other_tests(Session& session, const InferenceReque
   return {welch_test(frame), kruskal_wallis_test(frame), friedman_test(frame)};
 }
 
-std::vector<std::string> answer_site_columns(Session& session, const InferenceRequest& request) {
-  return site_columns(*with_fixed_terms(session, request.model));
-}
-
-Sites answer_sites(Session& session, const InferenceRequest& request) {
-  return compare_sites(*with_fixed_terms(session, request.model), request.term);
-}
-
 RandomizationTest answer_randomization(Session& session, const RandomizationRequest& request) {
   return randomization_test(*with_fixed_terms(session, request.model), request.allowed, request.seed, request.draws,
                             request.term);
@@ -108,8 +99,6 @@ std::vector<Call> inference_calls() {
           define_call<answer_inflation>("variance_inflation"),
           define_call<answer_gains>("gains"),
           define_call<answer_other_tests>("other_tests"),
-          define_call<answer_site_columns>("site_columns"),
-          define_call<answer_sites>("sites"),
           define_call<answer_randomization>("randomization_test"),
           define_call<answer_power>("power")};
 }

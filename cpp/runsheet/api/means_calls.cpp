@@ -26,6 +26,9 @@ struct MeansRequest {
   std::string percent_of;  ///< A level.
   std::string factor;      ///< Of a trend: one of the term's.
   std::optional<int> degree;
+  bool all_pairs = false;  ///< Even of many means.
+  bool against_checks = false;  ///< Even of few.
+  std::vector<std::string> checks;
 };
 
 struct TraitFit {
@@ -55,11 +58,16 @@ struct RecoveryRequest {
 namespace {
 
 MeansTable answer_means(Session& session, const MeansRequest& request) {
-  MeanSet set = estimate_means(*session.analysis_of_data(request.model, request.method), request.term, request.within);
+  const std::shared_ptr<const Analysis> analysis = session.analysis_of_data(request.model, request.method);
+  MeanSet set = choose_means(*analysis, request.term, request.within);
+  const bool needs_pairs = request.all_pairs || request.procedure != Procedure::tukey || !request.percent_of.empty();
+  if (!has_many_means(set) || (needs_pairs && set.size() <= limits::means.most))
+    set = with_estimates(*analysis, std::move(set));
   convert_units(set, request.unit_factor);
   MeansTable table =
       means_table(set, {request.procedure, request.within, request.control, request.confidence, request.alternative});
-  if (request.percent_of.empty()) return table;
+  if (table.are_many || request.against_checks) compare_with_checks(set, request.checks, table);
+  if (request.percent_of.empty() || table.are_many) return table;
   for (auto mean = table.means.begin();
        const auto& share : shares_of_control(set, request.percent_of, request.confidence))
     (mean++)->share = share;

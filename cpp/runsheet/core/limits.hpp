@@ -26,12 +26,16 @@ inline constexpr Limit unreplicated_levels{1'000,
                                            [] { return say("levels of a treatment factor with one run at each"); }};
 inline constexpr Limit grades{30, [] { return say("grades of an ordered response"); }};
 inline constexpr Limit parameters{5'000, [] { return say("parameters in a least-squares fit"); }};
+inline constexpr Limit mixed_parameters{25'000, [] { return say("fixed parameters in a fit by REML"); }};
+inline constexpr Limit own_variances{100, [] { return say("groups with variances of their own"); }};
+inline constexpr Limit covariance_parameters{250, [] { return say("variances and covariances"); }};
 inline constexpr Limit matrix_cells{60'000'000, [] { return say("cells in a working matrix"); }};
 inline constexpr Limit multiplications{100'000'000'000, [] { return say("multiplications in a least-squares fit"); }};
 inline constexpr Limit sparse_factor{5'000'000, [] { return say("entries in the factor of the REML equations"); }};
 
 inline constexpr Limit means{2'500, [] { return say("means in one table"); }};
 inline constexpr Limit range_test_means{100, [] { return say("means in a multiple range test"); }};
+inline constexpr Limit series_sites{500, [] { return say("sites in a table of stability"); }};
 inline constexpr Limit trend_levels{60, [] { return say("levels for a trend through the means"); }};
 inline constexpr Limit correlated_traits{500, [] { return say("responses to correlate"); }};
 inline constexpr Limit contrasts{200, [] { return say("contrasts"); }};

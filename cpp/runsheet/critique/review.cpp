@@ -5,6 +5,7 @@
 
 #include "runsheet/core/text.hpp"
 #include "runsheet/critique/counts/counts.hpp"
+#include "runsheet/critique/errors/errors.hpp"
 #include "runsheet/critique/telling.hpp"
 #include "runsheet/stats/distributions.hpp"
 
@@ -153,6 +154,12 @@ Review review_data(const Analysis& analysis, const ReviewOptions& options) {
                           most_reviewed_runs)}};
   }
   if (analysis.fit->has(Feature::distribution)) return review_counts(analysis, options);
+  if (!analysis.fit->has(Feature::strata) &&
+      (analysis.fit->has(Feature::variances) || analysis.fit->has(Feature::covariance))) {
+    Review review = review_runs(analysis, options);
+    offer_errors(analysis, options, review);
+    return review;
+  }
   Examination examination{&analysis, allowed_by(*analysis.fit, rival_checks()),
                           allowed_by(*analysis.fit, later_checks())};
   if (examination.rivals.empty() && examination.later.empty()) return {};
@@ -176,7 +183,7 @@ Review review_data(const Analysis& analysis, const ReviewOptions& options) {
   }
   examination.set_levels();
   offer_distribution(analysis, options, examination.review);
-
+  if (!runs.is_pruned) offer_errors(analysis, options, examination.review);
   return std::move(examination.review);
 }
 

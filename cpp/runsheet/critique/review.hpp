@@ -35,6 +35,7 @@ enum class FindingKind {
   underdispersion,
   excess_zeros,
   small_blocks,
+  serial_correlation,
 };
 
 /// A hint passes its own check's 5% level. A warning allows for the search over all checks too.

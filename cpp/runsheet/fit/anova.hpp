@@ -17,6 +17,7 @@ enum class SumsOfSquares {
 
 inline const TermName units_stratum{"units"};
 inline const TermName residual_term{"residual"};
+inline const TermName field_term{"field"};
 
 /// A polynomial part of a term: linear, quadratic, linear:linear, ..., or the deviations from those.
 struct AnovaPart {
@@ -44,6 +45,8 @@ struct AnovaRow {
   std::vector<AnovaPart> parts;
   std::optional<double> partial_eta2;  ///< Its sum of squares over that plus its own error's, or what F implies of it.
   std::optional<double> deviance;      ///< In a fit by likelihood, in place of `ss`.
+  std::optional<double> epsilon;       ///< Greenhouse and Geisser's, by which both df were multiplied to give `p`.
+  std::optional<double> uncorrected_p;
 };
 
 /// A stratum as a whole, treatments and all: the line "blocks, unadjusted" of a textbook table.

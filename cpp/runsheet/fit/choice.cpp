@@ -33,6 +33,12 @@ std::optional<Reason> reason_for_reml(const Strata& strata) {
             "cannot be used.",
             names, count)};
   }
+  if (!strata.is_quick()) {
+    const auto is_held = [&](const Term& term) { return block_holding(frame, term) >= 0; };
+    if (frame.terms.size() > 1 && std::ranges::none_of(frame.terms, is_held)) return {};
+    return Reason{say("REML leads because the trial is large, and its blocks are incomplete or unequal."),
+                  say("REML cannot be used.")};
+  }
   for (int term = 0; term < frame.terms.size(); ++term) {
     const int stratum = strata.stratum_of(term);
     if (stratum == strata.units()) continue;
@@ -62,7 +68,12 @@ const Term* term_above_units(const Strata& layout) {
 }
 
 bool needs_random_terms(const Strata& layout) {
-  return !layout.frame().model.random.empty() || term_above_units(layout);
+  return !layout.frame().model.random.empty() || has_structured_errors(layout.frame()) || term_above_units(layout);
+}
+
+Message errors_overlooked() {
+  return say("This table takes the errors as independent and equally variable. Let the method be whichever suits, and "
+             "it allows for their correlations and their spread.");
 }
 
 ChosenFit choose_generalized(const Fit& known, std::optional<Method> method) {
@@ -75,6 +86,7 @@ ChosenFit choose_generalized(const Fit& known, std::optional<Method> method) {
             above->name));
   }
   ChosenFit chosen{known.by(method.value_or(needs_random_terms(layout) ? Method::mixed : Method::fixed))};
+  if (method == Method::fixed && has_structured_errors(known.frame())) chosen.why = errors_overlooked();
   if (above) chosen.why = say("The blocks are taken as random, because {term} differs only between them.", above->name);
   return chosen;
 }
@@ -92,20 +104,27 @@ std::shared_ptr<const Fit> fit_frame(Frame frame) {
 ChosenFit choose_fit(const Fit& known, std::optional<Method> method) {
   if (known.has(Feature::distribution)) return choose_generalized(known, method);
   ChosenFit chosen{known.by(method.value_or(Method::fixed))};
-  if (!chosen.fit->has(Feature::sums_of_squares) || !known.frame().has_response()) return chosen;
-  if (const std::vector<std::string>& random = known.frame().model.random; method && !random.empty()) {
+  if (!chosen.fit->has(Feature::sums_of_squares)) return chosen;
+  const Strata& strata = *chosen.fit->strata();
+  if (has_structured_errors(known.frame())) {
+    if (!method) return {known.by(Method::mixed)};
+    chosen.why = errors_overlooked();
+  }
+  if (const std::vector<std::string>& random = known.frame().model.random; method && !random.empty() && known.frame().has_response()) {
     chosen.why =
         say("This table tests every term as if {factors} were fixed. REML and the expected mean squares have the tests "
             "for a random factor.",
             and_list(random));
   }
-  const std::optional<Reason> reason = method ? std::nullopt : reason_for_reml(*chosen.fit->strata());
-  if (!reason) return chosen;
-  try {
-    return {known.by(Method::mixed), reason->leads};
-  } catch (const Error& error) {
-    return {chosen.fit, sentences({reason->overlooked, error.message()})};
+  if (const auto reason = method || !known.frame().has_response() ? std::nullopt : reason_for_reml(strata)) {
+    try {
+      return {known.by(Method::mixed), reason->leads};
+    } catch (const Error& error) {
+      chosen.why = sentences({reason->overlooked, error.message()});
+    }
   }
+  strata.solve();
+  return chosen;
 }
 
 }  // namespace runsheet

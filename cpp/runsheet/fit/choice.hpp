@@ -19,8 +19,9 @@ struct ChosenFit {
   Message why;  ///< Why this one leads, or what it overlooks, where that needs saying.
 };
 
-/// With no method given: mixed when a factor is random, or when some term can be estimated only above units and the
-/// data are not orthogonal or not normal; and otherwise fixed.
+/// With no method given: mixed when the errors have a structure that no correction allows for, when a factor is random,
+/// when some term can be estimated only above units and the data are not orthogonal or not normal, or when a variety
+/// trial is too large for least squares to be quick; and otherwise fixed.
 ChosenFit choose_fit(const Fit& known, std::optional<Method> method);
 
 }  // namespace runsheet

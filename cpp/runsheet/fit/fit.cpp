@@ -20,12 +20,15 @@ bool Fit::has(Feature feature) const { return runsheet::has(account().features, 
 
 const Frame& Fit::frame() const { return structure().frame(); }
 
-std::vector<Estimate> Fit::estimate_each(std::span<const LinearFunction> functions) const {
+std::vector<Estimate> Fit::estimate_each(std::span<const LinearFunction> functions, const LinearFunction* less) const {
   constexpr std::size_t batch_size = 64;
-  std::vector<Estimate> result;
-  for (std::size_t first = 0; first < functions.size(); first += batch_size) {
-    const Estimates batch = estimate(functions.subspan(first, std::min(batch_size, functions.size() - first)));
-    for (int i = 0; i < batch.size(); ++i) result.push_back(batch.at(i));
+  std::vector<Estimate> result = estimate_apart(functions, less);
+  for (std::size_t first = result.size(); first < functions.size(); first += batch_size) {
+    const auto count = static_cast<int>(std::min(batch_size, functions.size() - first));
+    std::vector batch(functions.begin() + first, functions.begin() + first + count);
+    if (less) batch.push_back(*less);
+    const Estimates found = estimate(batch);
+    for (int i = 0; i < count; ++i) result.push_back(less ? found.difference(i, count) : found.at(i));
   }
   return result;
 }

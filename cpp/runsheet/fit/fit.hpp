@@ -29,6 +29,7 @@ enum class Feature {
   sums_of_squares,  ///< Its own tests and estimates are those of the strata.
   variances,        ///< It estimates a variance for each random term, and predicts that term's effects.
   distribution,     ///< The response has another distribution than the normal, which the fit describes.
+  covariance,       ///< Its errors are correlated or unequal, as it describes.
 };
 
 /// Where the denominator df of a fit's tests come from.
@@ -36,6 +37,7 @@ enum class DfMethod {
   residual,
   kenward_roger,
   satterthwaite,
+  corrected,      ///< Those of the strata, shrunk for tests within subjects by Greenhouse and Geisser's epsilon.
   randomization,  ///< The P values of the terms are to come from allotting the treatments afresh.
 };
 
@@ -49,12 +51,34 @@ struct FitAccount {
   std::vector<Feature> features;
 };
 
-/// The variance of a random term, or of the residual.
+/// The variance of a random term, of a field, or of the residual.
 struct VarianceParameter {
   TermName term;
-  const Grouping* grouping = nullptr;  ///< Null for the residual. The fit holds it.
+  const Grouping* grouping = nullptr;  ///< Of a term whose effects are independent. The fit holds it.
   double variance = 0;
-  std::vector<double> covariances;  ///< Of this estimate with each, both divided by the residual variance.
+  double unit = 1;                  ///< Keeps fourth powers of the response within range.
+  std::vector<double> covariances;  ///< Of this estimate with each, both divided by their units.
+  std::string level;                ///< Where the term has several variances: the group, site or time of this one.
+  double runs_share = 1;            ///< Of the runs, the part that have it.
+};
+
+struct Correlation {
+  std::string term;   ///< The column of the times, the rows or the columns.
+  std::string level;  ///< The group or site, where each has its own.
+  std::string from;   ///< The two times, where each pair has its own.
+  std::string to;
+  double correlation = 0;  ///< Otherwise at a distance of 1.
+  std::optional<double> se;
+  double step = 1;  ///< The usual distance between neighbours, and the correlation at that.
+  double at_step = 0;
+  bool is_at_bound = false;
+};
+
+struct FittedErrors {
+  std::optional<Covariance> covariance;  ///< Of repeated measures, as fitted.
+  std::vector<Correlation> correlations;
+  std::optional<double> deviance;  ///< Minus twice the restricted log likelihood, where there is one.
+  int parameters = 0;              ///< The variances and correlations.
 };
 
 /// The predicted effects of one random term's classes (best linear unbiased predictions).
@@ -92,8 +116,9 @@ class Fit : public std::enable_shared_from_this<Fit> {
   /// The result gives their limits and tests too. Time and memory grow with the square of the number of functions.
   virtual Estimates estimate(std::span<const LinearFunction> functions) const = 0;
 
-  /// For any number of functions whose covariances are not wanted.
-  virtual std::vector<Estimate> estimate_each(std::span<const LinearFunction> functions) const;
+  /// For any number of functions whose covariances are not wanted; with `less`, for each of them less that one.
+  std::vector<Estimate> estimate_each(std::span<const LinearFunction> functions,
+                                      const LinearFunction* less = nullptr) const;
 
   virtual RunStatistics run_statistics() const = 0;
 
@@ -110,6 +135,18 @@ class Fit : public std::enable_shared_from_this<Fit> {
   virtual std::vector<VarianceParameter> variances() const { return {}; }
   /// For the term at that place among them.
   virtual RandomEffects predictions(int /*term*/) const { return {}; }
+
+  /// With Feature::covariance, or with Feature::variances.
+  virtual FittedErrors errors() const { return {}; }
+  /// The fitted surface of a field, at each run. Empty without one.
+  virtual std::vector<double> ground() const { return {}; }
+
+ protected:
+  /// A fit's own way to `estimate_each`. Empty where it has none.
+  virtual std::vector<Estimate> estimate_apart(std::span<const LinearFunction> /*functions*/,
+                                               const LinearFunction* /*less*/) const {
+    return {};
+  }
 };
 
 }  // namespace runsheet

@@ -13,6 +13,8 @@ struct RunStatistics {
       standardized;  ///< The residual over its standard error; or with Feature::distribution, the quantile residual.
   std::vector<double> studentized;  ///< The same, with the error estimated from the other runs.
   std::vector<double> cooks_distance;
+  /// With Feature::covariance: the result less what all the other runs predict of it.
+  std::vector<double> unexpected;
   int residual_df = 0;
 };
 

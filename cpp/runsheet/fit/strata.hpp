@@ -39,6 +39,11 @@ class Strata {
   /// fixes.
   Strata with_response(std::vector<double> y) const;
 
+  /// False where least squares would take seconds, or is past a limit, and REML might serve. That work is then put off
+  /// until something needs it, or until `solve`.
+  bool is_quick() const;
+  void solve() const;
+
   const Frame& frame() const;
   Anova anova(SumsOfSquares kind) const;
   Estimates estimate(std::span<const LinearFunction> functions) const;
@@ -57,7 +62,10 @@ class Strata {
   int term_df(int stratum, int term) const;
   int residual_df(int stratum) const;
 
-  /// The stratum's residual mean square, or for units the model's outside error if it has one.
+  /// The stratum whose residual tests this one's terms. Sites that are both a block term and a treatment term leave none
+  /// of their own, and have that of the blocks within them.
+  int error_stratum(int stratum) const;
+  /// That residual mean square, or for units the model's outside error if it has one.
   StratumError error(int stratum) const;
 
   /// What is left, in one stratum, of any values (one a run) when the treatments are fitted to them. For units that
@@ -84,11 +92,12 @@ class Strata {
 
   std::shared_ptr<Shared> shared_;
   std::shared_ptr<const Frame> frame_;
-  std::vector<double> residual_ss_;
-  std::vector<double> stratum_ss_;
-  double rounding_ss_ = 0;
+  mutable std::vector<double> residual_ss_;
+  mutable std::vector<double> stratum_ss_;
+  mutable double rounding_ss_ = 0;
 
-  void split_response();
+  const Shared& solved() const;
+  void split_response() const;
   double cleaned(double ss) const;
   std::vector<double> mean_variance_weights() const;
 };

@@ -82,6 +82,11 @@ Message stratum_label(const Frame& frame, int block) {
   return say("{inner} in {outer}", inner, join(outer, " × "));
 }
 
+std::string stratum_holding(const Frame& frame, const Term& term) {
+  const int block = block_holding(frame, term);
+  return block < 0 ? units_stratum : frame.blocks[block].name;
+}
+
 bool has_lost_df(const TreatmentStructure& structure, int term, int df) {
   if (structure.is_constant(term) || structure.is_merged(term)) return false;
   const auto is_nested_factor = [&](int variable) { return !structure.parents()[variable].empty(); };

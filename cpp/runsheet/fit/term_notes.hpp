@@ -12,6 +12,9 @@ namespace runsheet {
 /// As the table heads it: "plot in block" where plots occur only within blocks, and otherwise "row × column".
 Message stratum_label(const Frame& frame, int block);
 
+/// The name of the first block term within which a term is constant, or that of the units.
+std::string stratum_holding(const Frame& frame, const Term& term);
+
 /// Whether a term with these df has fewer than it would in a complete design. A nested factor's are as the data have
 /// them.
 bool has_lost_df(const TreatmentStructure& structure, int term, int df);

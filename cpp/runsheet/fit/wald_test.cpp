@@ -1,5 +1,6 @@
 #include "runsheet/fit/wald_test.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <limits>
 
@@ -8,16 +9,20 @@
 
 namespace runsheet {
 
-FTest approximate_f(double wald, int df, const std::vector<double>& traces, const Matrix& product_traces,
-                    const std::vector<double>& covariance, bool kenward_roger) {
-  double a1 = 0;
-  double a2 = 0;
-  for (int i = 0; i < traces.size(); ++i) {
-    for (int j = 0; j < traces.size(); ++j) {
-      a1 += covariance[i * traces.size() + j] * traces[i] * traces[j];
-      a2 += covariance[i * traces.size() + j] * product_traces(i, j);
-    }
+DerivativeTraces traces_of(const std::vector<Matrix>& derivatives) {
+  Matrix stacked(static_cast<int>(derivatives[0].cells.size()), static_cast<int>(derivatives.size()));
+  std::vector<double> own(derivatives.size());
+  for (int j = 0; j < stacked.columns; ++j) {
+    std::ranges::copy(derivatives[j].cells, &stacked(0, j));
+    for (int i = 0; i < derivatives[j].rows; ++i) own[j] += derivatives[j](i, i);
   }
+  return {own, gram(stacked)};
+}
+
+FTest approximate_f(double wald, int df, const DerivativeTraces& traces, const std::vector<double>& covariance,
+                    bool kenward_roger) {
+  const double a1 = dot(covariance, gram(transposed(Matrix(traces.own))).cells);
+  const double a2 = dot(covariance, traces.products.cells);
   const double l = df;
   // With a known variance, rounding leaves a trace of the others.
   FTest test{wald / l, df, a2 > 1e-14 * l ? 2 * l / a2 : std::numeric_limits<double>::infinity()};
@@ -60,20 +65,13 @@ std::optional<FTest> wald_test(const Estimates& estimates, const std::vector<Con
   const Cholesky factored = cholesky(covariance);
   if (factored.rank() == 0) return {};
 
-  std::vector<double> traces;
-  for (Matrix& derivative : derivatives) {
+    for (Matrix& derivative : derivatives) {
     derivative = factored.forward(transposed(factored.forward(derivative)));
     for (double& cell : derivative.cells) cell *= estimates.unit;
-    traces.push_back(0);
-    for (int i = 0; i < derivative.rows; ++i) traces.back() += derivative(i, i);
-  }
-  Matrix product_traces(static_cast<int>(traces.size()), static_cast<int>(traces.size()));
-  for (int i = 0; i < traces.size(); ++i) {
-    for (int j = 0; j < traces.size(); ++j) product_traces(i, j) = dot(derivatives[i].cells, derivatives[j].cells);
   }
   add_to(covariance, between_contrasts(estimates.inflation));
   const double wald = sum_of_squares(cholesky(covariance).forward(values).cells);
-  return approximate_f(wald, factored.rank(), traces, product_traces, estimates.source_covariance,
+  return approximate_f(wald, factored.rank(), traces_of(derivatives), estimates.source_covariance,
                        !estimates.inflation.empty());
 }
 

@@ -2,6 +2,7 @@
 
 #include "runsheet/core/error.hpp"
 #include "runsheet/core/text.hpp"
+#include "runsheet/fit/term_notes.hpp"
 
 namespace runsheet {
 
@@ -18,7 +19,9 @@ const Strata& Analysis::strata() const {
 
 std::string Analysis::stratum_of(int term) const {
   const std::shared_ptr<const Strata> own = fit->layout();
-  return own ? own->stratum_name(own->stratum_of(term)) : units_stratum;
+  if (!own) return units_stratum;
+  const bool is_solved = own->is_quick() || fit->has(Feature::strata);
+  return is_solved ? own->stratum_name(own->stratum_of(term)) : stratum_holding(frame(), frame().terms[term]);
 }
 
 Analysis Analysis::by(std::optional<Method> method) const {

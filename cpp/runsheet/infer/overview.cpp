@@ -73,8 +73,9 @@ void add_test_figures(Anova& anova, double confidence) {
   std::map<std::pair<int, double>, double> known;
   for (AnovaRow& row : anova.rows) {
     if (!row.error_df) continue;
-    const auto [entry, is_new] = known.try_emplace({row.df, *row.error_df});
-    if (is_new) entry->second = f_critical(1 - confidence, row.df, *row.error_df);
+    const auto [entry, is_new] = known.try_emplace({row.df, row.epsilon.value_or(1) * *row.error_df});
+    const double shrink = row.epsilon.value_or(1);
+    if (is_new) entry->second = f_critical(1 - confidence, shrink * row.df, shrink * *row.error_df);
     row.critical = entry->second;
     if (row.f && std::isfinite(*row.error_df) && !row.deviance)
       row.partial_eta2 = *row.f * row.df / (*row.f * row.df + *row.error_df);
@@ -149,7 +150,7 @@ Overview overview(const Analysis& analysis, SumsOfSquares kind, double confidenc
                   .fit = fit.account(),
                   .ss = kind,
                   .why = analysis.why,
-                  .orthogonal = strata && strata->is_orthogonal(),
+                  .orthogonal = (strata || fit.account().df_method == DfMethod::corrected) && fit.layout()->is_orthogonal(),
                   .measured = response_in_words(frame),
                   .measure = fit.scale().measure(),
                   .distribution = fit.distribution(),
@@ -167,7 +168,8 @@ Overview overview(const Analysis& analysis, SumsOfSquares kind, double confidenc
   }
   add_test_figures(result.anova, confidence);
   if (result.fit.df_method == DfMethod::randomization) refer_to_randomization(analysis, result.anova);
-  for (const VarianceParameter& each : fit.variances()) result.variances.push_back({each.term, each.variance});
+  for (const VarianceParameter& each : fit.variances()) result.variances.push_back({each.term, each.variance, each.level.empty() ? std::nullopt : std::optional(each.level)});
+  if (fit.has(Feature::covariance)) result.errors = fit.errors();
   for (int term = 0; term < frame.terms.size(); ++term) {
     if (fit.structure().is_merged(term) || (frame.terms[term].derived && is_as_written)) continue;
     result.terms.push_back(term_summary(analysis, term));

@@ -27,6 +27,7 @@ struct TermSummary {
 struct Variance {
   TermName term;
   double variance = 0;
+  std::optional<std::string> level;  ///< Where the term has one for each group, site or time.
 };
 
 /// The first answer: the analysis of variance, and what is needed to read it.
@@ -50,6 +51,7 @@ struct Overview {
   std::vector<TermName> mean_terms;   ///< Main effects, then the strongest significant two-factor interactions.
   std::vector<TermName> block_terms;  ///< Their means can be asked for too.
   std::vector<Variance> variances;    ///< With Feature::variances; the last is the residual.
+  std::optional<FittedErrors> errors;  ///< With Feature::covariance.
 };
 
 /// True for levels that count up by ones from a whole number, which are as often labels as amounts.

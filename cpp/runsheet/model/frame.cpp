@@ -161,6 +161,26 @@ bool is_random_term(const Frame& frame, const Term& term) {
                              [&](int variable) { return has(frame.model.random, frame.variables[variable].column); });
 }
 
+FieldLayout::Spot FieldLayout::spot_of(int run) const {
+  const auto grid = std::ranges::upper_bound(grids, place[run], {}, &FieldGrid::first_place) - 1;
+  const int within = place[run] - grid->first_place;
+  const auto rows = static_cast<int>(grid->rows.size());
+  return {static_cast<int>(grid - grids.begin()), within % rows, within / rows};
+}
+
+bool has_structured_errors(const Frame& frame) {
+  const auto& [repeated, groups, field] = frame.errors;
+  return (repeated && frame.model.covariance != Covariance::equal) || groups || field;
+}
+
+int block_holding(const Frame& frame, const Term& term) {
+  if (std::ranges::any_of(term.variables, [&](int variable) { return frame.variables[variable].numeric; })) return -1;
+  const Partition cells = cells_of(frame, term.variables);
+  const auto found =
+      std::ranges::find_if(frame.blocks, [&](const Grouping& block) { return is_nested(block.runs, cells); });
+  return found == frame.blocks.end() ? -1 : static_cast<int>(found - frame.blocks.begin());
+}
+
 std::vector<Grouping> random_groupings(const Frame& frame) {
   std::vector<Grouping> random = frame.blocks;
   for (const Term& term : frame.terms) {

@@ -54,6 +54,45 @@ struct WithinRows {
   std::vector<std::optional<double>> variances;  ///< Of the runs of each row, where it is given.
 };
 
+/// The times at which each subject was measured.
+struct Occasions {
+  Factor times;
+  std::vector<double> at;  ///< Each level's place in time.
+  bool are_dated = false;  ///< Those are real distances, and not just 0, 1, 2.
+  Grouping subjects;       ///< The lowest block term within which the time varies.
+  Partition visits;        ///< One subject at one time. A visit may have several runs.
+};
+
+/// The rectangle of rows and columns in which some plots lie. Its places are numbered row first.
+struct FieldGrid {
+  int site = 0;
+  std::vector<double> rows;  ///< Rising.
+  std::vector<double> columns;
+  int first_place = 0;
+
+  int places() const { return static_cast<int>(rows.size() * columns.size()); }
+};
+
+struct FieldLayout {
+  Factor sites;  ///< Each has its own variances. Without sites, its one level is "".
+  std::vector<FieldGrid> grids;
+  std::vector<int> place;  ///< Each run's, counting through all the grids.
+
+  struct Spot {
+    int grid;
+    int row;
+    int column;
+  };
+  Spot spot_of(int run) const;
+};
+
+/// What the model's errors depend on.
+struct ErrorLayout {
+  std::optional<Occasions> repeated;
+  std::optional<Factor> groups;  ///< With their own variances.
+  std::optional<FieldLayout> field;
+};
+
 /// A model applied to a table: the runs that can be analysed, with every column that the model names decoded.
 struct Frame {
   Model model;
@@ -76,6 +115,7 @@ struct Frame {
   std::vector<Variable> variables;
   std::vector<Term> terms;       ///< Covariates, then the treatment formula's terms.
   std::vector<Grouping> blocks;  ///< Less any term that identifies single runs or adds no grouping.
+  ErrorLayout errors;            ///< Empty with no response.
   Messages notes;                ///< What the user should know about how the model was applied.
 
   /// For sequential sums of squares: a slope that is fitted before one of its margins keeps its column's own origin.
@@ -131,6 +171,12 @@ bool is_covariate(const Frame& frame, const Term& term);
 
 /// True when one of the term's factors is random.
 bool is_random_term(const Frame& frame, const Term& term);
+
+/// False for the textbook's errors, which are independent and equally variable within the blocks.
+bool has_structured_errors(const Frame& frame);
+
+/// The first block term within whose classes a term of factors is constant; -1 where there is none.
+int block_holding(const Frame& frame, const Term& term);
 
 /// The block terms, then the random treatment terms that group the runs in a new way and not one by one.
 std::vector<Grouping> random_groupings(const Frame& frame);

@@ -7,8 +7,10 @@
 #include "runsheet/core/error.hpp"
 #include "runsheet/core/limits.hpp"
 #include "runsheet/core/text.hpp"
+#include "runsheet/model/baseline.hpp"
 #include "runsheet/model/controls.hpp"
 #include "runsheet/model/covariates.hpp"
+#include "runsheet/model/errors.hpp"
 #include "runsheet/model/formula.hpp"
 #include "runsheet/model/frame.hpp"
 #include "runsheet/model/response.hpp"
@@ -121,6 +123,7 @@ std::vector<const Column*> label_columns(const Table& table, const Model& model,
   };
   for (const Formula* formula : formulas) std::ranges::for_each(formula_columns(*formula), add);
   if (!model.replication.empty()) add(model.replication);
+  if (!model.response.empty()) std::ranges::for_each(error_columns(table, model), add);
   return labels;
 }
 
@@ -354,6 +357,13 @@ void read_blocks(const Table& table, const Formula& formula, Frame& frame) {
 
 Frame make_frame(const Table& table, const Model& model) {
   if (row_count(table) == 0) throw Error(say("The table has no rows. Paste the data with their headings."));
+  if (model.baseline && !model.repeated.empty() && !model.response.empty()) {
+    const AfterBaseline later = after_baseline(table, model);
+    Frame frame = make_frame(later.table, later.model);
+    frame.model = model;
+    frame.notes.insert(frame.notes.begin(), later.notes.begin(), later.notes.end());
+    return frame;
+  }
   Formula treatments = parse_formula(model.treatments);
   // Code that writes a variable's name into a formula puts backticks around log(x), as around any odd name.
   for (Atom& atom : treatments.atoms) {
@@ -392,6 +402,7 @@ Frame make_frame(const Table& table, const Model& model) {
   }
   scale_response(table, frame);
   read_spreads(table, frame);
+  read_errors(table, frame);
   for (Term& term : frame.terms) {
     if (term.name == "residual") term.name = term.name.quoted();
   }

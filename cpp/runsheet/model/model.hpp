@@ -41,6 +41,16 @@ struct Distribution {
   bool operator==(const Distribution&) const = default;
 };
 
+/// How the results of one subject at different times go together.
+enum class Covariance {
+  equal,         ///< All pairs of times alike: the textbook's split plot in time.
+  power,         ///< A correlation that falls with the distance in time.
+  unstructured,  ///< A variance for each time, and a covariance for each pair.
+};
+
+/// A field's errors follow first-order autoregression along rows and columns, with or without an independent part.
+enum class SpatialModel { ar1, ar1_nugget };
+
 /// An error variance for single runs that is known from outside the experiment.
 struct OutsideError {
   double variance = 0;
@@ -81,7 +91,23 @@ struct Model {
   std::vector<GroupSummary> summaries;  ///< The one whose mean is the response gives its weights and its error.
   Distribution distribution;
 
+  std::string repeated;                  ///< The column of the times at which each subject was measured.
+  std::optional<Covariance> covariance;  ///< Of those times; by default whichever suits.
+  bool baseline = false;                 ///< The result at the first of them is a covariate for the others.
+  std::string variance_by;               ///< A term each of whose levels has its own error variance.
+  std::vector<std::string> spatial;      ///< The columns of each plot's row and column in the field.
+  SpatialModel spatial_model = SpatialModel::ar1_nugget;
+
   bool operator==(const Model&) const = default;
 };
+
+/// The same model with the textbook's errors, which are independent and equally variable.
+inline Model with_plain_errors(Model model) {
+  model.covariance = Covariance::equal;
+  model.variance_by.clear();
+  model.spatial.clear();
+  if (!model.baseline) model.repeated.clear();
+  return model;
+}
 
 }  // namespace runsheet

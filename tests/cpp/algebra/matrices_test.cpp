@@ -95,7 +95,9 @@ TEST(SparseCholesky, EqualsTheDenseFactor) {
     ASSERT_TRUE(sparse.factor(values));
     const Cholesky factored = cholesky(dense);
     const Matrix inverse = factored.inverse();
-    const std::vector<double> diagonal = sparse.inverse_diagonal();
+    std::vector<SparseEntry> units;
+    for (int i = 0; i < size; ++i) units.push_back({i, i, 1});
+    const std::vector<double> diagonal = sparse.inverse_forms(units, size);
     double log_determinant = 0;
     for (int i = 0; i < size; ++i) {
       log_determinant += 2 * std::log(factored.lower(i, i));
@@ -109,8 +111,14 @@ TEST(SparseCholesky, EqualsTheDenseFactor) {
     for (const int count : {1, 40}) {
       const Matrix right = random_matrix(random, size, count, 3);
       EXPECT_LT(distance(by_definition(dense, sparse.solve(right)), right), 1e-12);
-      EXPECT_NEAR(sparse.inverse_forms(right)[0], by_definition(transposed(right), by_definition(inverse, right))(0, 0),
-                  1e-12);
+      const Matrix forms = by_definition(transposed(right), by_definition(inverse, right));
+      std::vector<SparseEntry> entries;
+      for (int i = 0; i < size; ++i) {
+        if (right(i, 0) != 0) entries.push_back({i, 0, right(i, 0)});
+      }
+      EXPECT_NEAR(sparse.inverse_forms(entries, 1)[0], forms(0, 0), 1e-12);
+      EXPECT_LT(distance(gram(sparse.forward(right)), forms), 1e-11);
+      EXPECT_LT(distance(sparse.from_white(sparse.forward(right)), right), 1e-12);
     }
   }
 }

@@ -9,6 +9,7 @@ import { PROCEDURE } from "../../../web/report/blocks/comparison-options.ts";
 import { awkwardProject } from "../../web/awkward.ts";
 import { edited, exampleFile, exampleProject, pathOf } from "../../web/support.ts";
 import { countCases } from "./count-cases.ts";
+import { errorCases } from "./error-cases.ts";
 import { from, rows } from "./making.ts";
 
 const file = (name: string) => readFileSync(pathOf(`tests/reference/r-scripts/${name}.csv`), "utf8");
@@ -177,4 +178,5 @@ export const cases = [
   ...examples.map(({ id }) => [id, () => exampleProject(id)] as const),
   ...Object.entries(variants),
   ...countCases,
+  ...errorCases,
 ];

@@ -22,8 +22,9 @@ for (file in Sys.glob("case*.R")) tryCatch({
     for (column in intersect(names(table), names(usual))) say(table[[column]], "test", terms, usual[column])
   }
   for (name in c("dispersion", "theta")) say(found(name), "distribution", name)
-  if (inherits(found("fit"), "merMod")) {
-    variances <- sort(get0("components", own, inherits = FALSE, ifnotfound = as.data.frame(lme4::VarCorr(own$fit))$vcov))
+  if (inherits(found("fit"), "reml")) own$components <- own$fit$p[own$fit$kind %in% c("variance", "own")]
+  if (inherits(found("fit"), c("merMod", "reml"))) {
+    variances <- sort(if (is.null(found("components"))) as.data.frame(lme4::VarCorr(own$fit))$vcov else own$components)
     say(variances / sum(variances), "variance", seq_along(variances), "share")
     say(sum(variances), "variance", "all", "total")
   }

@@ -38,7 +38,7 @@ export async function figuresOf(context: AnalysisContext): Promise<Map<string, n
   keep(["distribution"], { theta: distribution?.theta, dispersion: isMixed ? null : distribution?.dispersion });
   const variances = overview.variances.map(({ variance }) => variance).sort((a, b) => a - b);
   const total = variances.reduce((sum, each) => sum + each, 0);
-  if (isMixed && variances.length > 1) {
+  if (isMixed && variances.length > 1 && !(distribution && context.has("covariance"))) {
     keep(["variance", "all"], { total });
     for (const [i, variance] of variances.entries()) keep(["variance", i + 1], { share: variance / total });
   }

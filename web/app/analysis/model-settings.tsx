@@ -9,6 +9,7 @@ import { analysisOptions } from "../../report/analysis.ts";
 import { OptionField } from "../controls/fields.tsx";
 import { Fold } from "../controls/fold.tsx";
 import { useWorkspace } from "../shell/workspace.ts";
+import { ErrorSettings } from "./error-settings.tsx";
 import { Dummies, Formulas } from "./formulas.tsx";
 import { LevelOrder } from "./level-order.tsx";
 import { ResponseKind } from "./response-kind.tsx";
@@ -52,6 +53,7 @@ export function ModelSettings({ resolved, onChange }: { resolved: Resolved; onCh
     <Fold class="fold model-settings" summary={inWords("Formulas and options")}>
       <Formulas resolved={resolved} onChange={onChange} />
       <ResponseKind resolved={resolved} onSet={(distribution) => setModel({ distribution })} />
+      <ErrorSettings resolved={resolved} onSet={setModel} />
       <div class="controls">
         {group({ scale: scale.kind, shift: scale.shift, lambda: scale.power, whole: scale.whole }, [
           isMeasured && SCALE,

@@ -34,13 +34,13 @@ export function carriedBack(y: string, { kind, shift, power, whole }: Scale): st
   return shift ? `${back} - ${shift}` : back;
 }
 
-function frameLines(context: AnalysisContext, { column, isSlope, replication, spreads, response }: Design): Line[] {
+function frameLines(context: AnalysisContext, { column, isSlope, replication, spreads, response, errorColumns }: Design): Line[] {
   const { table, model, treated, grouped, made, columns: summaries } = context;
   const isMeasured = (name: string) =>
     [model.response, response.beside, replication, spreads?.spread].includes(name) || isSlope(name);
   const isIdle = (name: string) => model.numeric.includes(name) && !treated.includes(name);
   const columns = table.columns.filter(
-    ({ name }) => treated.includes(name) || grouped.includes(name) || (isMeasured(name) && !isIdle(name)),
+    ({ name }) => [...treated, ...grouped, ...errorColumns].includes(name) || (isMeasured(name) && !isIdle(name)),
   );
   const written = columns.map(({ name, cells }) => {
     const numbers = cells.every((cell) => !cell || NUMBER.test(cell));

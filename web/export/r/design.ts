@@ -1,6 +1,6 @@
 // The model as the script states it: its runs, factors, slopes, terms and blocks, under their names in R.
 
-import { Refusal, type TermName, type TermSummary } from "../../engine/engine.ts";
+import { type Model, Refusal, type Table, type TermName, type TermSummary } from "../../engine/engine.ts";
 import { type AnalysisContext, SUMS_OF_SQUARES } from "../../report/analysis.ts";
 import { unlessRefused } from "../../report/topic.ts";
 import { type Classes, countOf, crossed, isNested, linked, metWithin } from "./classes.ts";
@@ -33,13 +33,16 @@ interface AddedControl {
 export const NONE = "(none)";
 export const REST = "the rest";
 
+const errorColumnsOf = ({ columns }: Table, { repeated, variance_by, spatial }: Model) =>
+  columns.map(({ name }) => name).filter((name) => [repeated, variance_by, ...spatial].includes(name));
+
 /** The columns that the model reads, in the runs that it uses. The engine takes 1 and 1.0 for one level. */
 function columnsOf(
   { table, model, treated, grouped }: AnalysisContext,
   weights: string,
   response: ReturnType<typeof responseOf>,
 ) {
-  const used = [...treated, ...grouped, model.response, response.beside, ...model.covariates, weights];
+  const used = [...treated, ...grouped, model.response, response.beside, ...model.covariates, weights, ...errorColumnsOf(table, model)];
   const columns = table.columns.filter(({ name }) => used.includes(name));
   const aside = new Set(model.excluded);
   const isRun = (_: string, row: number) =>
@@ -155,6 +158,8 @@ export async function designOf(context: AnalysisContext) {
     replication: weights,
     /** Where the error is pooled from the spreads in a table of means. */
     spreads: context.has("strata") ? undefined : summary,
+    /** A run that lacks one of these is left out. */
+    errorColumns: errorColumnsOf(context.table, model),
     /** A level as R's code gives it. */
     level: (name: string, level: string) => (numbers.has(name) && NUMBER.test(level) ? level : quoted(level)),
   };

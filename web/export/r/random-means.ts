@@ -18,7 +18,7 @@ export async function randomMeansLines(
   if (terms.length + compared.length === 0) return [];
   const fixed = await withSetting(context, "method", "anova");
   const design = await designOf(fixed);
-  const fit = kindOfFit(fixed).lines(fixed, design);
+  const fit = await kindOfFit(fixed).lines(fixed, design);
   const lines = [
     ...fit.tests,
     ...fit.means,

@@ -86,6 +86,8 @@ function tableOf(anova: Anova, lines: readonly Line[], notes: readonly Text[]): 
       ["ms", say("Mean square"), squares, true],
       ["deviance", say("Deviance"), { decimals: 2 }, true],
       ["f", say("F"), { decimals: 2 }, !isChiSquare || lines.some(({ role }) => role === "part")],
+      ["uncorrected_p", say("Uncorrected P"), "p", true],
+      ["epsilon", say("ε"), { decimals: 2 }, true],
       ["p", say("P"), "p", true],
       ["partial_eta2", say("Partial η²"), { decimals: 3 }, true],
       ["efficiency", say("Efficiency"), { decimals: 3 }, partial],
@@ -148,6 +150,9 @@ export function strataTable(anova: Anova, layout: AnovaLayout = {}): TableBlock 
     ...(grouped && lines.some(({ p }) => p != null)
       ? [say("Each term is tested against the residual of its own stratum.")]
       : []),
+    ...(lines.some(({ epsilon }) => epsilon != null)
+      ? [say("Within subjects, P takes both degrees of freedom times ε, which allows for times that are not all alike.")]
+      : []),
     ...(lines.some(({ f, p }) => f != null && p == null)
       ? [say("An F with no P shows how much the grouping removed; it is a guide, not a test.")]
       : []),
@@ -194,7 +199,7 @@ export const suitsTextbook = ({ orthogonal, anova, terms }: Overview) =>
 
 /** Whichever of the three suits the fit. */
 export const leadingTable = (overview: Overview, layout: AnovaLayout = {}): TableBlock =>
-  (!fitHas(overview, "sums_of_squares") ? testsTable : suitsTextbook(overview) ? textbookTable : strataTable)(
+  (!fitHas(overview, "sums_of_squares") && overview.fit.df_method !== "corrected" ? testsTable : suitsTextbook(overview) ? textbookTable : strataTable)(
     overview.anova,
     layout,
   );

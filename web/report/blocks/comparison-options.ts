@@ -3,7 +3,7 @@
 import type { Alternative, Procedure, TermName } from "../../engine/engine.ts";
 import { say } from "../../language/say.ts";
 import type { Text } from "../../language/text.ts";
-import type { ChoiceOption, NumberOption, Option, Settings, SwitchOption, TextOption } from "../../project/options.ts";
+import type { ChoiceOption, ListOption, NumberOption, Option, Settings, SwitchOption, TextOption } from "../../project/options.ts";
 
 /** A name of the engine's as the command and its JSON spell it. */
 export type Hyphened<Name> = Name extends `${infer Head}_${infer Rest}` ? `${Head}-${Hyphened<Rest>}` : Name;
@@ -166,4 +166,12 @@ export const ALL_PAIRS: SwitchOption = {
   label: say("All the cells together"),
   help: say("Compare every pair of an interaction's means, and not just those at one level of a factor."),
   default: false,
+};
+
+export const CHECKS: ListOption = {
+  kind: "list",
+  key: "checks",
+  label: say("Checks"),
+  help: say("The entries to set the others against. By default, those that are replicated most or are named as checks."),
+  default: [],
 };

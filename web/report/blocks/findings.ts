@@ -96,6 +96,10 @@ export function cureChange(context: AnalysisContext, cure: Cure): Change {
   if (blocks !== model.blocks) changes.push(stating(context, { blocks }));
   if (treatments !== model.treatments) changes.push(simplifying(context, treatments, numeric));
   if (covariates.join() !== model.covariates.join()) changes.push({ type: "model", model: { covariates } });
+  const errors = (["repeated", "covariance", "variance_by", "spatial"] as const).filter(
+    (key) => `${cure.model[key]}` !== `${model[key]}`,
+  );
+  if (errors.length) changes.push({ type: "model", model: Object.fromEntries(errors.map((key) => [key, cure.model[key]])) });
   const aside = new Set(model.excluded);
   changes.push({ type: "exclude", rows: excluded.filter((row) => !aside.has(row)) });
   const record = (words: Text) =>

@@ -8,7 +8,7 @@ import { headingOf } from "../../project/project.ts";
 import type { AnalysisContext } from "../analysis.ts";
 import { precisionFor } from "../compose.ts";
 import type { TableBlock } from "../section.ts";
-import { CONTROL, controlFor, PERCENT_OF } from "./comparison-options.ts";
+import { CHECKS, CONTROL, controlFor, PERCENT_OF } from "./comparison-options.ts";
 import { type Lettering, letteringOf, lettersInWords, standInNote } from "./letters.ts";
 
 /** How many pairs of means there are, and how many of them have a standard error of their difference. */
@@ -20,7 +20,13 @@ function pairCounts({ means, seds }: MeansTable) {
   };
 }
 
-export function meansOf(context: AnalysisContext, name?: TermName, within?: TermName) {
+/** Of a few hundred means or more, only `all_pairs` gives letters. Fewer are set `against_checks` only on request. */
+export function meansOf(
+  context: AnalysisContext,
+  name?: TermName,
+  within?: TermName,
+  more: { all_pairs?: boolean; against_checks?: boolean } = {},
+) {
   const { call, fit, confidence, get, overview, asked, insisted, procedure, alternative, unitFactor } = context;
   const isShown = asked.term ? asked.term.id === name?.id : overview.terms.length === 1;
   const control = procedure === "dunnett" ? get(controlFor(name, isShown, get(CONTROL), insisted)) : "";
@@ -34,6 +40,8 @@ export function meansOf(context: AnalysisContext, name?: TermName, within?: Term
     alternative,
     percent_of: get(PERCENT_OF),
     unit_factor: unitFactor,
+    checks: [...get(CHECKS)],
+    ...more,
   });
 }
 
@@ -92,25 +100,31 @@ function gapNote(table: MeansTable, { capital }: Lettering): Text {
     : say("It asks for a gap of {gap}.", { gap: figure(allowance, meansPrecision(table), "allowance") });
 }
 
-function notesOf(context: AnalysisContext, table: MeansTable, lettering: Lettering): Text[] {
-  const { means, seds, comparisons } = table;
+export function sedNotes(table: MeansTable): Text[] {
+  const { seds } = table;
   const precision = meansPrecision(table);
   const { all, covered } = pairCounts(table);
   const isPartial = covered > 0 && covered < all;
-  const errors = seds.map(({ pairs, sed, df, lsd }) => {
+  return seds.map(({ pairs, sed, df, lsd }) => {
     const about = { about: { term: table.term, pairs: plainText(pairs) } };
     const given = {
       sed: figure(sed, precision, "sed", about),
       df: figure(df, "df", "df"),
       lsd: figure(lsd, precision, "lsd", about),
     };
-    return seds.length === 1 && !isPartial
+    return seds.length === 1 && !isPartial && !table.are_many
       ? say("<sed>SE of a difference</sed> {sed} on {df} df; <lsd>least significant difference</lsd> {lsd}.", given)
       : say(
           "<sed>SE of a difference</sed> ({pairs}) {sed} on {df} df; <lsd>least significant difference</lsd> {lsd}.",
           { ...given, pairs },
         );
   });
+}
+
+function notesOf(context: AnalysisContext, table: MeansTable, lettering: Lettering): Text[] {
+  const { means, comparisons } = table;
+  const { all, covered } = pairCounts(table);
+  const isPartial = covered > 0 && covered < all;
   const problems = [...new Map(means.map(({ problem }) => [JSON.stringify(problem), problem])).values()].filter(
     Boolean,
   );
@@ -125,7 +139,7 @@ function notesOf(context: AnalysisContext, table: MeansTable, lettering: Letteri
           { covered, all },
         )
       : "",
-    ...errors,
+    ...sedNotes(table),
     ...problems.slice(0, MOST_PROBLEMS),
     lettering.areTooMany
       ? say(`There are too many groups for letters to help. Compare the means by the standard error of a difference.`)

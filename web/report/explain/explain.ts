@@ -10,6 +10,7 @@ import { breakable, loneFigure } from "../typesetting.ts";
 import { counts } from "./counts.ts";
 import { diagnostics } from "./diagnostics.ts";
 import { type Entries, type Facts, type General, percent, type Seen, subjectIn } from "./entry.ts";
+import { errors } from "./errors.ts";
 import { estimates } from "./estimates.ts";
 import { factorials } from "./factorials.ts";
 import { groups } from "./groups.ts";
@@ -25,6 +26,7 @@ export const entries: Entries = {
   ...groups,
   ...counts,
   ...variances,
+  ...errors,
   ...factorials,
   ...diagnostics,
   ...surfaces,

@@ -14,6 +14,10 @@ import { residualTestsTopic } from "./checks/residual-tests.ts";
 import { residualsTopic } from "./checks/residuals.ts";
 import { scalesTopic } from "./checks/scales.ts";
 import { textbookTopic } from "./checks/textbook.ts";
+import { errorsTopic } from "./errors/errors.ts";
+import { groundTopic } from "./errors/ground.ts";
+import { covariancesTopic, profilesTopic } from "./errors/repeated.ts";
+import { summariesTopic } from "./errors/summaries.ts";
 import { aliasesTopic } from "./factorial/aliases.ts";
 import { blockEffectsTopic } from "./factorial/block-effects.ts";
 import { componentsTopic } from "./factorial/components.ts";
@@ -35,7 +39,6 @@ import { allMeansTopic, meansTopic } from "./means/means.ts";
 import { qualityTopic } from "./means/quality.ts";
 import { recoveryTopic } from "./means/recovery.ts";
 import { responsesTopic } from "./means/responses.ts";
-import { sitesTopic } from "./means/sites.ts";
 import { slicesTopic } from "./means/slices.ts";
 import { tTestsTopic } from "./means/t-tests.ts";
 import { trendsTopic } from "./means/trends.ts";
@@ -48,6 +51,9 @@ import { plannedTopic } from "./overview/planned.ts";
 import { readingTopic } from "./overview/reading.ts";
 import { weightsTopic } from "./overview/weights.ts";
 import { whyTopic } from "./overview/why.ts";
+import { selectionTopic } from "./series/selection.ts";
+import { sitesTopic } from "./series/sites.ts";
+import { stabilityTopic } from "./series/stability.ts";
 import { ascentTopic } from "./surface/ascent.ts";
 import { augmentTopic } from "./surface/augment.ts";
 import { confirmationTopic } from "./surface/confirmation.ts";
@@ -78,6 +84,7 @@ export const analysisTopics: readonly AnalysisTopic[] = [
   surfaceTopic,
   tTestsTopic,
   anovaTopic,
+  errorsTopic,
   variancesTopic,
   meansTopic,
   recoveryTopic,
@@ -92,7 +99,11 @@ export const analysisTopics: readonly AnalysisTopic[] = [
     interactionsTopic,
     blockAdjustmentsTopic,
     responsesTopic,
+    profilesTopic,
+    summariesTopic,
+    selectionTopic,
     sitesTopic,
+    stabilityTopic,
     predictionsTopic,
     carryOverTopic,
   ]),
@@ -134,6 +145,8 @@ export const analysisTopics: readonly AnalysisTopic[] = [
     whyTopic,
     structureTopic,
     fieldTopic,
+    groundTopic,
+    covariancesTopic,
     gainsTopic,
     randomEffectsTopic,
     concurrencesTopic,

@@ -1,9 +1,11 @@
 #include <algorithm>
 #include <cmath>
 
+#include "runsheet/core/limits.hpp"
 #include "runsheet/core/text.hpp"
 #include "runsheet/critique/check.hpp"
 #include "runsheet/critique/diagnostics/residual_sizes.hpp"
+#include "runsheet/critique/errors/errors.hpp"
 #include "runsheet/stats/distributions.hpp"
 
 namespace runsheet {
@@ -115,8 +117,11 @@ Verdict check_spread_by_factor(Subject& subject) {
       .rows = rows_of(subject, widest),
       .terms = {factor->name},
       .evidence = residuals_by(subject, *factor, best.widest)};
+  if (subject.is_lowest() && !subject.is_pruned && !subject.frame().model.error &&
+      factor->units.classes <= limits::own_variances.most)
+    finding.cures = {with_own_variances(subject.frame().model, factor->name)};
   if (factor->units.classes > 2) {
-    finding.cures = {setting_aside(subject, say("Analyse without {level}", level_name(*factor, best.widest)), widest)};
+    finding.cures.push_back(setting_aside(subject, say("Analyse without {level}", level_name(*factor, best.widest)), widest));
     return {{finding}};
   }
   for (const int level : {best.narrowest, best.widest}) {

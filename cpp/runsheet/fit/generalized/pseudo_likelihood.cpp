@@ -33,9 +33,8 @@ class PseudoLikelihoodFit : public Fit {
       : layout_(std::move(layout)), family_(layout_->frame()), bounded_(bound_treatments(layout_->frame(), family_)) {
     if (bounded_) bound_ = bounded_->bound_runs();
     const Frame& own = layout_->frame();
-    for (int run = 0; run < own.runs(); ++run) predictors_.push_back(family_.start(run));
     try {
-      iterate(own);
+      fit_first_that_settles(own, [&](Covariance covariance) { iterate(own, covariance); });
     } catch (const Error&) {
       throw Error(say(
           "The fit of \"{column}\" by pseudo-likelihood did not converge: these results hold too little to estimate "
@@ -45,12 +44,14 @@ class PseudoLikelihoodFit : public Fit {
   }
 
   FitAccount account() const override {
+    std::vector features{Feature::distribution, Feature::variances};
+    if (has_structured_errors(frame())) features.push_back(Feature::covariance);
     return {.id = "pseudo-likelihood",
             .name = say("pseudo-likelihood"),
             .how = say("The model was fitted by pseudo-likelihood, which is REML on a working response, iterated."),
             .title = say("Tests by pseudo-likelihood"),
             .df_method = model_->df_method(),
-            .features = {Feature::distribution, Feature::variances}};
+            .features = features};
   }
 
   const TreatmentStructure& structure() const override { return layout_->structure(); }
@@ -91,21 +92,28 @@ class PseudoLikelihoodFit : public Fit {
   }
 
   RunStatistics run_statistics() const override {
-    return family_.run_statistics(distribution_, predictors_, model_->leverages(), bound_);
+    return family_.run_statistics(distribution_, predictors_, model_->run_statistics().leverage, bound_);
   }
 
   /// On the scale of the link, where the residual is that of a run with the average weight.
   std::vector<VarianceParameter> variances() const override {
     std::vector<VarianceParameter> all = model_->variances();
-    const auto factor_of = [&](std::size_t place) { return place + 1 == all.size() ? 1 : average_weight_; };
-    for (std::size_t i = 0; i < all.size(); ++i) {
-      for (std::size_t j = 0; j < all.size(); ++j) all[i].covariances[j] *= factor_of(i) * factor_of(j);
+        for (VarianceParameter& each : all) {
+      if (each.term != all.back().term) continue;
+      each.variance /= average_weight_;
+      each.unit /= average_weight_;
     }
-    all.back().variance /= average_weight_;
     return all;
   }
 
   RandomEffects predictions(int term) const override { return model_->predictions(term); }
+  std::vector<double> ground() const override { return model_->ground(); }
+
+  FittedErrors errors() const override {
+    FittedErrors found = model_->errors();
+    found.deviance.reset();
+    return found;
+  }
 
  private:
   bool is_bound(int run) const { return std::ranges::binary_search(bound_, run); }
@@ -134,13 +142,15 @@ class PseudoLikelihoodFit : public Fit {
     return std::abs(after - before) / (1 + before);
   }
 
-  void iterate(const Frame& own) {
+  void iterate(const Frame& own, Covariance covariance) {
+    predictors_.clear();
+    for (int run = 0; run < own.runs(); ++run) predictors_.push_back(family_.start(run));
     const bool has_theta = own.model.distribution.kind == DistributionKind::negative_binomial;
-    const bool is_estimated = has_theta || estimates_dispersion(own);
+    const bool is_estimated = has_theta || estimates_dispersion(own) || has_structured_errors(own);
     if (std::ssize(bound_) + 2 > own.runs()) throw unsettled_fit(own);
     Frame working = own;
     set_working_response(working);
-    model_.emplace(working, Coding::corner, is_estimated ? std::nullopt : std::optional(1.0));
+    model_.emplace(working, Coding::corner, covariance, is_estimated ? std::nullopt : std::optional(1.0));
     for (int step = 0;; ++step) {
       const double of_variances = model_->improve(working.y, working.weights);
       const std::vector<double> fitted = model_->fitted();

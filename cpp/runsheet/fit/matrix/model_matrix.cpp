@@ -77,11 +77,11 @@ Matrix CodedFunctions::dense(int coefficients) const {
   return result;
 }
 
-ModelMatrix::ModelMatrix(const TreatmentStructure& structure, Coding coding) : structure_(structure), coding_(coding) {
+ModelMatrix::ModelMatrix(const TreatmentStructure& structure, Coding coding, const limits::Limit& limit) : structure_(structure), coding_(coding) {
   const Frame& frame = structure.frame();
   const auto require_room = [&](double count, const TermName& name) {
     if (coding == Coding::helmert) return;
-    limits::require(limits::parameters, count, say("Take {term} out of the model, or make it a block.", name));
+    limits::require(limit, count, say("Take {term} out of the model, or make it a block.", name));
   };
   for (const Variable& variable : frame.variables) {
     auto& of_level = level_contrasts_.emplace_back();
@@ -211,11 +211,7 @@ std::span<const Weighted> ModelMatrix::row(int kind) const {
   return last_row_;
 }
 
-bool ModelMatrix::is_saturated() const {
-  double cells = 1;
-  for (const int variable : variables_in(structure_)) cells *= structure_.frame().variables[variable].levels();
-  return cells == columns() + 1 && cells == kinds().classes;
-}
+
 
 Matrix ModelMatrix::products() const {
   const Frame& frame = structure_.frame();

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "runsheet/algebra/matrix.hpp"
+#include "runsheet/core/limits.hpp"
 #include "runsheet/fit/estimates.hpp"
 #include "runsheet/fit/matrix/averaging.hpp"
 #include "runsheet/fit/matrix/treatment_structure.hpp"
@@ -35,7 +36,8 @@ struct CodedFunctions {
 /// The treatment columns of the model, without the mean. Runs with the same treatment share one row.
 class ModelMatrix {
  public:
-  ModelMatrix(const TreatmentStructure& structure, Coding coding);
+  /// Refuses more columns than the limit.
+  ModelMatrix(const TreatmentStructure& structure, Coding coding, const limits::Limit& limit = limits::parameters);
 
   int columns() const { return first_column_.back(); }
   int first_column(int part) const { return first_column_[part]; }
@@ -50,8 +52,7 @@ class ModelMatrix {
   /// The entries of one kind's row that are not 0, as columns and values. The next call may overwrite them.
   std::span<const Weighted> row(int kind) const;
 
-  /// True when the model gives each combination of its factors' levels a mean of its own, and each has been run.
-  bool is_saturated() const;
+  
 
   /// X'W X, with the frame's weights.
   Matrix products() const;

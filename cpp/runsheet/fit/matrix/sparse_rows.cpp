@@ -27,13 +27,29 @@ Matrix SparseRows::totals(std::span<const double> values) const {
   return totals;
 }
 
-std::vector<SparseEntry> SparseRows::products(std::span<const double> weights) const {
+Matrix SparseRows::times(const Matrix& coefficients) const {
+  Matrix values(rows(), coefficients.columns);
+  for (int j = 0; j < values.columns; ++j) std::ranges::copy(times(coefficients.column(j)), &values(0, j));
+  return values;
+}
+
+Matrix SparseRows::totals(const Matrix& values) const {
+  Matrix result(columns_, values.columns);
+  for (int j = 0; j < values.columns; ++j) std::ranges::copy(totals(values.column(j)).cells, &result(0, j));
+  return result;
+}
+
+std::span<const Weighted> SparseRows::column(int index) const {
   if (by_column_.empty()) {
     by_column_.resize(columns_);
-    for (int index = 0; index < rows(); ++index) {
-      for (const Weighted& entry : row(index)) by_column_[entry.index].push_back({index, entry.weight});
+    for (int own = 0; own < rows(); ++own) {
+      for (const Weighted& entry : row(own)) by_column_[entry.index].push_back({own, entry.weight});
     }
   }
+  return by_column_[index];
+}
+
+std::vector<SparseEntry> SparseRows::products(std::span<const double> weights) const {
   std::vector<SparseEntry> result;
   std::vector<std::size_t> place(columns_);
   std::vector<int> seen_in(columns_, -1);
@@ -47,7 +63,7 @@ std::vector<SparseEntry> SparseRows::products(std::span<const double> weights) c
       return result[place[other]].value;
     };
     entry_at(column);
-    for (const Weighted& own : by_column_[column]) {
+    for (const Weighted& own : this->column(column)) {
       const double weight = weights.empty() ? own.weight : own.weight * weights[own.index];
       for (const Weighted& entry : row(own.index)) {
         if (entry.index >= column) entry_at(entry.index) += weight * entry.weight;
@@ -57,18 +73,13 @@ std::vector<SparseEntry> SparseRows::products(std::span<const double> weights) c
   return result;
 }
 
-std::vector<double> SparseRows::inverse_forms(const SparseCholesky& factored,
-                                              std::span<const double> column_scale) const {
-  constexpr int batch_size = 128;
-  std::vector<double> forms;
-  for (int first = 0; first < rows(); first += batch_size) {
-    Matrix batch(columns_, std::min(batch_size, rows() - first));
-    for (int j = 0; j < batch.columns; ++j) {
-      for (const Weighted& entry : row(first + j)) batch(entry.index, j) = entry.weight * column_scale[entry.index];
-    }
-    for (const double form : factored.inverse_forms(batch)) forms.push_back(form);
+std::vector<double> SparseRows::inverse_forms(const SparseCholesky& factored) const {
+  std::vector<SparseEntry> entries;
+  entries.reserve(entries_.size());
+  for (int index = 0; index < rows(); ++index) {
+    for (const Weighted& entry : row(index)) entries.push_back({entry.index, index, entry.weight});
   }
-  return forms;
+  return factored.inverse_forms(entries, rows());
 }
 
 }  // namespace runsheet

@@ -19,6 +19,9 @@ class SparseRows {
     return std::span(entries_).subspan(starts_[index], starts_[index + 1] - starts_[index]);
   }
 
+  /// A column's entries, each with its row. No more rows may be added.
+  std::span<const Weighted> column(int index) const;
+
   /// To the row that is being made.
   void add(int column, double value) { entries_.push_back({column, value}); }
   /// Refuses a matrix that has grown too large.
@@ -26,13 +29,15 @@ class SparseRows {
 
   /// X coefficients
   std::vector<double> times(std::span<const double> coefficients) const;
+  Matrix times(const Matrix& coefficients) const;
   /// X' values
   Matrix totals(std::span<const double> values) const;
+  Matrix totals(const Matrix& values) const;
   /// The lower triangle of X'W X, with every diagonal entry. No weights are weights of 1, and whatever the weights, the
   /// entries come in one order.
   std::vector<SparseEntry> products(std::span<const double> weights = {}) const;
   /// For each row x, x' times the inverse of a matrix times x.
-  std::vector<double> inverse_forms(const SparseCholesky& factored, std::span<const double> column_scale) const;
+  std::vector<double> inverse_forms(const SparseCholesky& factored) const;
 
  private:
   int columns_;

@@ -2,259 +2,251 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
-
-#include "runsheet/algebra/cholesky.hpp"
-#include "runsheet/core/error.hpp"
-#include "runsheet/table/class_means.hpp"
+#include <numbers>
 
 namespace runsheet {
 namespace {
 
-constexpr double least_ratio = 1e-10;
-constexpr double greatest_ratio = 1e10;
-constexpr int most_iterations = 500;
+/// For each row of a structure's pattern, its entries on both sides of the diagonal.
+class Neighbours {
+ public:
+  struct Neighbour {
+    int row;
+    int value;
+  };
 
-void scale_rows(Matrix& matrix, const std::vector<double>& scale) {
-  for (int j = 0; j < matrix.columns; ++j) {
-    for (int i = 0; i < matrix.rows; ++i) matrix(i, j) *= scale[i];
+  explicit Neighbours(const CovarianceStructure& structure) : starts_(structure.size() + 2) {
+    for_each(structure, [&](int row, Neighbour /*other*/) { ++starts_[row + 2]; });
+    for (std::size_t row = 2; row < starts_.size(); ++row) starts_[row] += starts_[row - 1];
+    all_.resize(starts_.back());
+    for_each(structure, [&](int row, Neighbour other) { all_[starts_[row + 1]++] = other; });
   }
-}
 
-[[gnu::noinline]] void add_symmetric_product(const std::vector<SparseEntry>& lower, std::span<const double> values,
-                                             double* to) {
-  for (const SparseEntry& entry : lower) {
-    to[entry.row] += entry.value * values[entry.column];
-    if (entry.row != entry.column) to[entry.column] += entry.value * values[entry.row];
+  std::span<const Neighbour> of(int row) const {
+    return std::span(all_).subspan(starts_[row], starts_[row + 1] - starts_[row]);
   }
+
+ private:
+  static void for_each(const CovarianceStructure& structure, const auto& visit) {
+    for (const auto& [row, column, value] : structure.pattern()) {
+      visit(row, {column, value});
+      if (row != column) visit(column, {row, value});
+    }
+  }
+
+  std::vector<int> starts_;
+  std::vector<Neighbour> all_;
+};
+
+std::vector<double> values_of(const std::vector<SparseEntry>& entries) {
+  std::vector<double> values;
+  values.reserve(entries.size());
+  for (const SparseEntry& entry : entries) values.push_back(entry.value);
+  return values;
 }
 
 }  // namespace
 
-MixedEquations::MixedEquations(const Frame& frame, const std::vector<Grouping>& random, const ModelMatrix& matrix,
-                               const std::vector<int>& kept, std::optional<double> known_residual)
-    : first_effect_{0}, y_(frame.y), known_residual_(known_residual) {
-  for (const Grouping& term : random) first_effect_.push_back(effects() + term.runs.classes);
-  size_ = effects() + 1;
-  std::vector<int> place(matrix.columns(), -1);
-  for (const int column : kept) place[column] = size_++;
-  rows_ = SparseRows(size_);
-  const Partition& kinds = matrix.kinds();
+MixedEquations::MixedEquations(const Frame& frame, const std::vector<RandomPart>& parts, const ModelMatrix& matrix,
+                               const std::vector<int>& kept, std::optional<double> known_scale)
+    : matrix_(matrix), kept_(kept), known_scale_(known_scale) {
+  for (const RandomPart& part : parts) {
+    parts_.push_back({&part, PrecisionMatrix(*part.structure), static_cast<int>(parameters_.size()), mean_column_});
+    for (CovarianceParameter parameter : part.structure->parameters()) {
+      for (int& place : parameter.variances) place += parts_.back().first_parameter;
+      at_.push_back(parameter.start);
+      parameters_.push_back(std::move(parameter));
+    }
+    mean_column_ += part.structure->size();
+  }
+  mean_column_ -= static_cast<int>(std::ranges::count_if(parts.back().of, [](int place) { return place >= 0; }));
+  if (known_scale) at_.back() = 1;
+  for (Part& part : std::span(parts_).first(parts_.size() - 1)) {
+    part.rows = SparseRows(size());
+    for (int effect = 0; effect < part.given->structure->size(); ++effect) {
+      part.rows.add(part.first_column + effect, 1);
+      part.rows.end_row();
+    }
+  }
+  take_runs(frame);
+  factored_.emplace(size(), entries_);
+}
+
+void MixedEquations::take_runs(const Frame& frame) {
+  const RandomPart& errors = *residual().given;
+  std::vector<int> runs(errors.structure->size(), -1);
   for (int run = 0; run < frame.runs(); ++run) {
-    const double root = std::sqrt(frame.weight(run));
-    y_[run] *= root;
-    weighed_runs_ += root > 0;
-    for (int term = 0; term < terms(); ++term) rows_.add(first_effect_[term] + random[term].runs.of[run], root);
-    rows_.add(effects(), root);
-    for (const Weighted& entry : matrix.row(kinds.of[run])) {
-      if (place[entry.index] >= 0) rows_.add(place[entry.index], root * entry.weight);
-    }
-    rows_.end_row();
+    if (errors.of[run] >= 0) runs[errors.of[run]] = run;
   }
-  products_ = rows_.products();
-  totals_ = rows_.totals(y_);
-  factored_ = std::make_unique<SparseCholesky>(size_, products_);
-}
-
-bool MixedEquations::is_zero(int term) const { return ratios_[term] <= least_ratio; }
-
-std::vector<double> MixedEquations::column_scale() const {
-  std::vector<double> scale(size_, 1);
-  for (int term = 0; term < terms(); ++term) {
-    std::fill(scale.begin() + first_effect_[term], scale.begin() + first_effect_[term + 1], std::sqrt(ratios_[term]));
-  }
-  return scale;
-}
-
-/// With each random effect in units of its own standard deviation, so that a variance of nearly 0 is harmless.
-std::vector<double> MixedEquations::scaled_equations(const std::vector<SparseEntry>& products) const {
-  const std::vector<double> scale = column_scale();
-  std::vector<double> values;
-  for (const auto& [row, column, value] : products)
-    values.push_back(value * scale[row] * scale[column] + (row == column && row < effects()));
-  return values;
-}
-
-Matrix MixedEquations::solve(Matrix right) const {
-  const std::vector<double> scale = column_scale();
-  scale_rows(right, scale);
-  right = factored_->solve(right);
-  scale_rows(right, scale);
-  return right;
-}
-
-std::vector<double> MixedEquations::inverse_forms(Matrix right) const {
-  scale_rows(right, column_scale());
-  return factored_->inverse_forms(right);
-}
-
-Matrix MixedEquations::random_scores(const Matrix& solved) const {
-  Matrix scores(effects(), solved.columns);
-  for (int j = 0; j < solved.columns; ++j) {
-    for (int term = 0; term < terms(); ++term) {
-      for (int i = first_effect_[term]; i < first_effect_[term + 1]; ++i) scores(i, j) = solved(i, j) / ratios_[term];
+  std::vector<int> columns(matrix_.columns(), -1);
+  for (int next = mean_column_ + 1; const int column : kept_) columns[column] = next++;
+  const Partition& kinds = matrix_.kinds();
+  SparseRows rows(size());
+  y_.clear();
+  log_weights_ = 0;
+  for (int gap = effects(); const int run : runs) {
+    // A place with no run has an effect of its own, which leaves the likelihood of the others as it is.
+    const double root = run < 0 ? 1 : std::sqrt(frame.weight(run));
+    y_.push_back(run < 0 ? 0 : root * frame.y[run]);
+    if (run < 0) rows.add(gap++, 1);
+    if (run >= 0) {
+      for (const Part& part : std::span(parts_).first(parts_.size() - 1))
+        rows.add(part.first_column + part.given->of[run], root);
+      rows.add(mean_column_, root);
+      for (const Weighted& entry : matrix_.row(kinds.of[run])) {
+        if (columns[entry.index] >= 0) rows.add(columns[entry.index], root * entry.weight);
+      }
     }
+    if (root != 1) log_weights_ += 2 * std::log(root);
+    rows.end_row();
+  }
+  parts_.back().rows = std::move(rows);
+  gather_products();
+}
+
+/// Column by column, and in each by the structure's values, so that all that one value adds to one entry is one sum.
+void MixedEquations::gather_products() {
+  struct Step {
+    int value;
+    int row;
+    double weight;
+  };
+  std::vector<Neighbours> neighbours;
+  for (Part& part : parts_) {
+    neighbours.emplace_back(*part.given->structure);
+    part.contributions.clear();
+  }
+  entries_.clear();
+  std::vector<int> entry_of(size(), -1);
+  std::vector<int> sum_of(size());
+  std::vector<Step> steps;
+  for (int column = 0; column < size(); ++column) {
+    const auto first_entry = static_cast<int>(entries_.size());
+    for (std::size_t at = 0; at < parts_.size(); ++at) {
+      Part& part = parts_[at];
+      const int effect = column - part.first_column;
+      const Weighted lone{effect, 1};
+      if (&part != &residual() && (effect < 0 || effect >= part.rows.rows())) continue;
+      steps.clear();
+      for (const Weighted& own : &part == &residual() ? part.rows.column(column) : std::span(&lone, 1)) {
+        for (const auto& [row, value] : neighbours[at].of(own.index)) steps.push_back({value, row, own.weight});
+      }
+      if (!std::ranges::is_sorted(steps, {}, &Step::value)) std::ranges::stable_sort(steps, {}, &Step::value);
+      std::vector<Contribution>& sums = part.contributions;
+      for (const Step& step : steps) {
+        for (const auto& [row, weight] : part.rows.row(step.row)) {
+          if (row < column) continue;
+          if (entry_of[row] < first_entry) {
+            entry_of[row] = static_cast<int>(entries_.size());
+            entries_.push_back({row, column, 0});
+          }
+          int& sum = sum_of[row];
+          if (sum >= sums.size() || sums[sum].entry != entry_of[row] || sums[sum].value != step.value) {
+            sum = static_cast<int>(sums.size());
+            sums.push_back({entry_of[row], step.value, 0});
+          }
+          sums[sum].weight += step.weight * weight;
+        }
+      }
+    }
+  }
+}
+
+const MixedEquations::Part& MixedEquations::part_of(int parameter) const {
+  return *(std::ranges::upper_bound(parts_, parameter, {}, &Part::first_parameter) - 1);
+}
+
+std::vector<SparseEntry> MixedEquations::entries_for(const Part& part, std::span<const double> values) const {
+  std::vector<double> sums(entries_.size());
+  for (const auto& [entry, value, weight] : part.contributions) sums[entry] += weight * values[value];
+  std::vector<SparseEntry> result;
+  for (std::size_t entry = 0; entry < sums.size(); ++entry) {
+    if (sums[entry] != 0) result.push_back({entries_[entry].row, entries_[entry].column, sums[entry]});
+  }
+  return result;
+}
+
+double MixedEquations::move_to(const std::vector<double>& at) {
+  at_ = at;
+  deviance_ = HUGE_VAL;
+  for (SparseEntry& entry : entries_) entry.value = 0;
+  double log_precisions = log_weights_;
+  for (Part& part : parts_) {
+    if (!part.precision.move_to(part.own(at))) return deviance_;
+    log_precisions += part.precision.log_determinant();
+    const std::vector<double>& values = part.precision.values();
+    for (const auto& [entry, value, weight] : part.contributions) entries_[entry].value += weight * values[value];
+  }
+  if (!factored_->factor(values_of(entries_))) return deviance_;
+  totals_ = residual().rows.totals(residual().precision.times(y_));
+  solution_ = factored_->solve(totals_);
+  squares_ = 0;
+  for (Part& part : parts_) {
+    part.deviations = part.rows.times(solution_.cells);
+    for (std::size_t place = 0; &part == &residual() && place < y_.size(); ++place)
+      part.deviations[place] = y_[place] - part.deviations[place];
+    squares_ += dot(part.deviations, part.precision.times(part.deviations));
+  }
+  const double found = factored_->log_determinant() - log_precisions + squares_ / scale() +
+                       residual_df() * std::log(2 * std::numbers::pi * scale());
+  if (std::isfinite(found)) deviance_ = found;
+  return deviance_;
+}
+
+MixedEquations::Scores MixedEquations::scores() const {
+  const auto count = static_cast<int>(at_.size());
+  std::vector<double> inverse = factored_->selected_inverse();
+  for (std::size_t entry = 0; entry < inverse.size(); ++entry)
+    inverse[entry] *= entries_[entry].row == entries_[entry].column ? 1 : 2;
+  Scores scores{.information = Matrix(count, count)};
+  Matrix totals(size(), count);
+  for (const Part& part : parts_) {
+    std::vector<double> weights = part.precision.determinant_weights();
+    for (double& weight : weights) weight = -weight;
+    for (const auto& [entry, value, weight] : part.contributions) weights[value] += weight * inverse[entry];
+    for (const double trace : part.precision.slopes_of(weights)) scores.traces.push_back(trace);
+
+    // The working variates, each times Q. A random term's deviations have the other sign from the residual's.
+    std::vector<double> deviations = part.deviations;
+    for (double& deviation : deviations) deviation *= (&part == &residual() ? 1 : -1) / std::sqrt(scale());
+    for (const double slope : part.precision.slopes_of(part.precision.square_weights(deviations)))
+      scores.squares.push_back(-slope);
+    Matrix working = part.precision.derivatives_times(deviations);
+    std::ranges::copy(part.rows.totals(working).cells, &totals(0, part.first_parameter));
+    const Matrix own = part.precision.covariance_form(std::move(working));
+    for (int j = 0; j < own.columns; ++j)
+      std::ranges::copy(own.column(j), &scores.information(part.first_parameter, part.first_parameter + j));
+  }
+  add_to(scores.information, gram(factored_->forward(totals)), -1);
+  std::vector<double> factors(count, 1);
+  for (int i = 0; i < count; ++i) {
+    if (parameters_[i].kind == ParameterKind::variance && scores.traces[i] > 0 && scores.squares[i] > 0)
+      factors[i] = std::sqrt(std::min(scores.traces[i] / scores.squares[i], 1e4));
+  }
+  for (int j = 0; j < count; ++j) {
+    for (int i = 0; i < count; ++i) scores.information(i, j) *= factors[i] * factors[j] / 2;
   }
   return scores;
 }
 
-Matrix MixedEquations::solve_random(Matrix right) const {
-  if (effects() == 0) return right;
-  std::vector<SparseEntry> own = products_;
-  std::erase_if(own, [&](const SparseEntry& entry) { return entry.row >= effects(); });
-  SparseCholesky factored(effects(), own);
-  const std::vector<double> scale = column_scale();
-  factored.factor(scaled_equations(own));
-  scale_rows(right, scale);
-  right = factored.solve(right);
-  scale_rows(right, scale);
-  return right;
+Matrix MixedEquations::Reduced::solve(Matrix right) const {
+  for (int j = 0; j < right.columns; ++j) {
+    for (const int column : dropped) right(column, j) = 0;
+  }
+  return factored.solve(right);
 }
 
-std::vector<double> MixedEquations::prediction_variances() const {
-  std::vector<double> variances = factored_->inverse_diagonal();
-  const std::vector<double> scale = column_scale();
-  for (int i = 0; i < size_; ++i) variances[i] *= scale[i] * scale[i];
-  return variances;
-}
-
-Matrix MixedEquations::products(int first_row, int end_row, int first_column, int end_column) const {
-  Matrix result(end_row - first_row, end_column - first_column);
-  const auto put = [&](int row, int column, double value) {
-    if (row >= first_row && row < end_row && column >= first_column && column < end_column) {
-      result(row - first_row, column - first_column) = value;
-    }
-  };
-  for (const SparseEntry& entry : products_) {
-    put(entry.row, entry.column, entry.value);
-    put(entry.column, entry.row, entry.value);
-  }
-  return result;
-}
-
-Matrix MixedEquations::products_times(const Matrix& coefficients) const {
-  Matrix result(size_, coefficients.columns);
-  for (int j = 0; j < coefficients.columns; ++j)
-    add_symmetric_product(products_, coefficients.column(j), &result(0, j));
-  return result;
-}
-
-/// Minus twice the restricted log likelihood, less a constant, with the residual variance at its best unless it is
-/// known.
-double MixedEquations::deviance_at(const std::vector<double>& ratios) {
-  ratios_ = ratios;
-  if (!factored_->factor(scaled_equations(products_))) return HUGE_VAL;
-  solution_ = solve(totals_);
-  residuals_ = y_;
-  for (std::size_t run = 0; run < y_.size(); ++run) {
-    for (const Weighted& entry : rows_.row(static_cast<int>(run)))
-      residuals_[run] -= entry.weight * solution_.cells[entry.index];
-  }
-  weighted_rss_ = sum_of_squares(residuals_);
-  for (int term = 0; term < terms(); ++term) {
-    const auto own = solution_.column(0).subspan(first_effect_[term], first_effect_[term + 1] - first_effect_[term]);
-    weighted_rss_ += sum_of_squares(own) / ratios_[term];
-  }
-  return factored_->log_determinant() +
-         (known_residual_ ? weighted_rss_ / *known_residual_ : residual_df() * std::log(weighted_rss_));
-}
-
-std::vector<double> MixedEquations::gradient() const {
-  const std::vector<double> inverse = factored_->inverse_diagonal();
-  std::vector<double> slopes(terms());
-  for (int term = 0; term < terms(); ++term) {
-    for (int i = first_effect_[term]; i < first_effect_[term + 1]; ++i) {
-      const double score = solution_.cells[i] / ratios_[term];
-      slopes[term] += (1 - inverse[i]) / ratios_[term] - score * score / residual_variance();
-    }
-  }
-  return slopes;
-}
-
-Matrix MixedEquations::average_information() const {
-  // The working variates are Z Z'P y for each term, and P y for the residual.
-  const auto runs = static_cast<int>(y_.size());
-  const double deviation = std::sqrt(residual_variance());
-  Matrix working(runs, terms() + 1);
-  Matrix totals(size_, terms() + 1);
-  for (int term = 0; term <= terms(); ++term) {
-    for (int run = 0; run < runs; ++run) {
-      const Weighted& entry = rows_.row(run)[term];
-      working(run, term) =
-          (term < terms() ? entry.weight * solution_.cells[entry.index] / ratios_[term] : residuals_[run]) / deviation;
-    }
-    std::ranges::copy(rows_.totals(working.column(term)).cells, &totals(0, term));
-  }
-  Matrix information = gram(working);
-  add_to(information, cross_product(totals, solve(totals)), -1);
-  for (double& cell : information.cells) cell /= 2;
-  return information;
-}
-
-/// From where the equations stand. Gives the change, which is 0 where no step lowers the deviance.
-double MixedEquations::step_from(std::vector<double>& best, double& deviance) {
-  const std::vector<double> slopes = gradient();
-  std::vector<int> free;
-  for (int term = 0; term < terms(); ++term) {
-    const bool is_held = slopes[term] > 0 ? best[term] <= least_ratio : best[term] >= greatest_ratio;
-    if (!is_held) free.push_back(term);
-  }
-  // The curvature in the ratios, after the residual variance has been profiled out.
-  const Matrix information = average_information();
-  std::vector<double> along = best;
-  along.push_back(1);
-  const Matrix with_scale = product(information, Matrix(along));
-  Matrix curvature = pick(information, free, free);
-  Matrix downhill(curvature.rows, 1);
-  for (int i = 0; i < curvature.rows; ++i) {
-    for (int j = 0; j < curvature.rows; ++j) {
-      const double profiled = with_scale.cells[free[i]] * with_scale.cells[free[j]] / dot(along, with_scale.cells);
-      curvature(i, j) = 2 * (curvature(i, j) - (known_residual_ ? 0 : profiled));
-    }
-    downhill(i, 0) = -slopes[free[i]];
-  }
-
-  // Damping bends the step toward the gradient and shortens it, until the deviance does not rise.
-  bool moved = false;
-  double change = 0;
-  for (int attempt = 0; attempt < 18 && !moved; ++attempt) {
-    const double damping = attempt == 0 ? 0 : 0.1 * std::pow(4, attempt - 1);
-    Matrix damped = curvature;
-    for (int i = 0; i < damped.rows; ++i) {
-      damped(i, i) =
-          std::max(damped(i, i), 0.0) * (1 + 1e-7 + damping) + (1e-12 + damping) / std::pow(1 + best[free[i]], 2);
-    }
-    const Matrix step = cholesky(damped).solve(downhill);
-    std::vector<double> trial = best;
-    change = 0;
-    for (int i = 0; i < damped.rows; ++i) {
-      double& ratio = trial[free[i]];
-      // A ratio far from 0 falls by stages, so that one long step cannot strand it on the bound.
-      ratio = std::clamp(ratio + step(i, 0), ratio > 0.01 ? ratio / 20 : least_ratio,
-                         std::min(greatest_ratio, 1 + 100 * ratio));
-      change = std::max(change, std::abs(ratio - best[free[i]]) / (ratio + 1e-3));
-    }
-    const double tried = deviance_at(trial);
-    moved = tried <= deviance + 1e-13 * (std::abs(deviance) + size_);
-    if (!moved) continue;
-    best = trial;
-    deviance = tried;
-  }
-  if (!moved) deviance_at(best);
-  return moved ? change : 0;
-}
-
-double MixedEquations::improve(std::vector<double> ratios) {
-  double deviance = deviance_at(ratios);
-  return step_from(ratios, deviance);
-}
-
-void MixedEquations::maximise(std::vector<double> best) {
-  double deviance = deviance_at(best);
-  for (int iteration = 0; iteration < most_iterations; ++iteration) {
-    if (step_from(best, deviance) < (iteration > 40 ? 1e-6 : 1e-9)) return;
-  }
-  throw Error(say("The REML variances did not settle. Leave out a random term, or use the analysis by strata."));
+MixedEquations::Reduced MixedEquations::without(std::vector<int> columns) const {
+  Reduced reduced{*factored_, std::move(columns)};
+  if (reduced.dropped.empty()) return reduced;
+  std::vector<bool> is_dropped(size());
+  for (const int column : reduced.dropped) is_dropped[column] = true;
+  std::vector<double> values;
+  values.reserve(entries_.size());
+  for (const auto& [row, column, value] : entries_)
+    values.push_back(is_dropped[row] || is_dropped[column] ? row == column : value);
+  reduced.factored.factor(values);
+  return reduced;
 }
 
 }  // namespace runsheet

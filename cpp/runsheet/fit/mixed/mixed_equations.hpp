@@ -1,89 +1,118 @@
 #pragma once
 
-#include <memory>
 #include <optional>
 #include <vector>
 
-#include "runsheet/algebra/sparse_cholesky.hpp"
+#include "runsheet/fit/covariance/precision_matrix.hpp"
+#include "runsheet/fit/covariance/random_parts.hpp"
 #include "runsheet/fit/matrix/model_matrix.hpp"
 #include "runsheet/fit/matrix/sparse_rows.hpp"
 
 namespace runsheet {
 
-/// Henderson's mixed model equations for y = X b + Z u + e, in which the effects u of each random term have variance
-/// `ratio` times that of e. H is the variance of y over that of e, and P is H^-1 with X projected out.
-/// Columns are numbered Z first, term by term, then the mean, then the independent treatment columns.
+/// Henderson's mixed model equations for y = X b + Z u + e, in which each random term and e have a structure.
+///
+/// All parts are treated alike. Each has a precision Q, and deviations A c from the coefficients c: a random term's are
+/// its effects, and the residual's are X b + Z u, less y. The equations' matrix C is the sum of the parts' A'Q A.
+/// Columns are numbered by the random terms' effects, then one for each place of the residual's structure that has no
+/// run, then the mean, then the independent treatment columns.
+///
+/// Variances are in units of `scale`, which is always at its best for the parameters in hand, unless it is known.
 class MixedEquations {
  public:
-  /// `kept` are the independent columns of `matrix`.
-  MixedEquations(const Frame& frame, const std::vector<Grouping>& random, const ModelMatrix& matrix,
-                 const std::vector<int>& kept, std::optional<double> known_residual);
+  /// How much one of a structure's values adds to one entry of C.
+  struct Contribution {
+    int entry;
+    int value;
+    double weight;
+  };
 
-  int terms() const { return static_cast<int>(first_effect_.size()) - 1; }
-  int first_effect(int term) const { return first_effect_[term]; }
-  int effects() const { return first_effect_.back(); }
-  int size() const { return size_; }
-  int residual_df() const { return weighed_runs_ - (size_ - effects()); }
+  struct Part {
+    const RandomPart* given;
+    PrecisionMatrix precision;
+    int first_parameter = 0;
+    int first_column = 0;  ///< Of its effects, or of the residual's places with no run.
+    SparseRows rows{0};  ///< A
+    std::vector<Contribution> contributions;
+    std::vector<double> deviations;  ///< For the residual, y less the fit, times the root of the weight.
 
-  /// Maximises the restricted likelihood by average-information steps from these ratios, keeping them at or above 0.
-  void maximise(std::vector<double> best);
-  /// Just one such step. Gives the largest relative change in a ratio.
-  double improve(std::vector<double> ratios);
+    int count() const { return static_cast<int>(given->structure->parameters().size()); }
+    std::span<const double> own(std::span<const double> all) const { return all.subspan(first_parameter, count()); }
+  };
 
-  /// A ratio that is at its bound is tiny, not 0, so that every formula stays regular.
-  const std::vector<double>& ratios() const { return ratios_; }
-  bool is_zero(int term) const;
-  double residual_variance() const { return known_residual_.value_or(weighted_rss_ / residual_df()); }
-  double weighted_rss() const { return weighted_rss_; }
-  /// With the predicted random effects taken off, each times the root of its run's weight.
-  const std::vector<double>& residuals() const { return residuals_; }
-  std::vector<double> leverages() const { return rows_.inverse_forms(*factored_, column_scale()); }
+  /// The derivatives of the deviance are `traces` less `squares`, and it has the expectation 0.
+  struct Scores {
+    std::vector<double> traces;
+    std::vector<double> squares;
+    /// The average information, with each variance's row and column scaled to what its square would give if it equalled
+    /// its trace. That makes a step exact in balanced data, and changes nothing at a maximum inside the bounds.
+    Matrix information;
+  };
 
-  /// Of the variances (the terms', then the residual's), each divided by the residual variance.
-  Matrix average_information() const;
+  /// The equations with some fixed columns left out.
+  struct Reduced {
+    SparseCholesky factored;
+    std::vector<int> dropped;
 
-  /// The equations' solution for a right-hand side, on the scale of the effects themselves.
-  Matrix solve(Matrix right) const;
-  /// Each column of a right-hand side times its own solution.
-  std::vector<double> inverse_forms(Matrix right) const;
-  /// The random effects in some solutions, each over its ratio. By the equations, that is the right-hand side's rows
-  /// for Z less Z'[Z X] times the solutions.
-  Matrix random_scores(const Matrix& solved) const;
-  /// The solution for the responses.
-  const Matrix& solution() const { return solution_; }
-  /// The diagonal of the inverse: the error variances of the predictions, over the residual variance.
-  std::vector<double> prediction_variances() const;
+    Matrix solve(Matrix right) const;
+  };
 
-  /// Rows and columns of [Z X]'[Z X], densely.
-  Matrix products(int first_row, int end_row, int first_column, int end_column) const;
-  /// [Z X]'[Z X] times coefficients.
-  Matrix products_times(const Matrix& coefficients) const;
+  /// `kept` are the independent columns of `matrix`. It keeps references to all but the frame.
+  MixedEquations(const Frame& frame, const std::vector<RandomPart>& parts, const ModelMatrix& matrix,
+                 const std::vector<int>& kept, std::optional<double> known_scale);
+
+  /// Takes other responses and weights, of which the same are 0.
+  void take_runs(const Frame& frame);
+
+  const std::vector<Part>& parts() const { return parts_; }
+  const Part& residual() const { return parts_.back(); }
+  const std::vector<CovarianceParameter>& parameters() const { return parameters_; }
+  const Part& part_of(int parameter) const;
+  int effects() const { return residual().first_column; }
+  int mean_column() const { return mean_column_; }
+  int size() const { return mean_column_ + 1 + static_cast<int>(kept_.size()); }
+  int residual_df() const { return residual().rows.rows() - (size() - effects()); }
+  bool is_scale_known() const { return known_scale_.has_value(); }
+
+  /// Gives minus twice the restricted log likelihood, which is infinite where the parameters cannot be.
+  double move_to(const std::vector<double>& at);
+
+  const std::vector<double>& at() const { return at_; }
+  double deviance() const { return deviance_; }
+  double scale() const { return known_scale_.value_or(squares_ / residual_df()); }
+  /// The sum of every part's d'Q d, for its deviations d.
+  double squares() const { return squares_; }
+  Scores scores() const;
+
+  const SparseCholesky& factored() const { return *factored_; }
   const Matrix& totals() const { return totals_; }
+  const Matrix& solution() const { return solution_; }
+  Reduced without(std::vector<int> columns) const;
 
-  /// (Z'Z + ratios^-1)^-1 right, by which H^-1 = I - Z (...) Z'.
-  Matrix solve_random(Matrix right) const;
+  /// The lower triangle of C.
+  const std::vector<SparseEntry>& entries() const { return entries_; }
+  /// The same of A'M A for one part, where M has these values on its pattern. Entries of 0 are left out.
+  std::vector<SparseEntry> entries_for(const Part& part, std::span<const double> values) const;
 
  private:
-  double deviance_at(const std::vector<double>& ratios);
-  double step_from(std::vector<double>& best, double& deviance);
-  std::vector<double> gradient() const;
-  std::vector<double> column_scale() const;
-  std::vector<double> scaled_equations(const std::vector<SparseEntry>& products) const;
+  void gather_products();
 
-  std::vector<int> first_effect_;
-  int size_ = 0;
-  std::vector<double> y_;  ///< This and the rows are scaled by the root of each run's weight.
-  SparseRows rows_;
-  int weighed_runs_ = 0;
-  std::optional<double> known_residual_;
-  std::vector<SparseEntry> products_;  ///< The lower triangle.
+  const ModelMatrix& matrix_;
+  const std::vector<int>& kept_;
+  std::optional<double> known_scale_;
+  std::vector<Part> parts_;
+  std::vector<CovarianceParameter> parameters_;
+  int mean_column_ = 0;
+  std::vector<double> y_;  ///< At the residual's places. This and its rows are scaled by the root of each run's weight.
+  double log_weights_ = 0;
+  std::vector<SparseEntry> entries_;
+  std::optional<SparseCholesky> factored_;
+
+  std::vector<double> at_;
   Matrix totals_;
-  std::unique_ptr<SparseCholesky> factored_;
-
-  std::vector<double> ratios_;
   Matrix solution_;
-  std::vector<double> residuals_;  ///< P y
-  double weighted_rss_ = 0;        ///< y'P y
+  double squares_ = 0;
+  double deviance_ = 0;
 };
 
 }  // namespace runsheet

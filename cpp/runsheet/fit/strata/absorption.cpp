@@ -18,12 +18,24 @@ Matrix projected_off(const Matrix& orthonormal, Matrix columns) {
   return columns;
 }
 
+/// Null where the route does not apply.
+const Partition* levels_to_absorb(const TreatmentStructure& structure, const BlockSpaces& strata) {
+  if (structure.term_count() != 1 || structure.parts().size() != 1 || structure.parts()[0].variables.size() != 1)
+    return nullptr;
+  const Partition& levels = structure.frame().variables[structure.parts()[0].variables[0]].factor.runs;
+  return levels.classes > std::max(2, strata.above(strata.units()).classes()) ? &levels : nullptr;
+}
+
+double absorbing_work(const Partition& levels, const BlockSpaces& strata) {
+  const double order = strata.above(strata.units()).classes();
+  return order * order * (levels.classes + 2 * order);
+}
+
 class AbsorptionRoute : public Decomposition {
  public:
   AbsorptionRoute(const TreatmentStructure& structure, const BlockSpaces& strata, const Partition& levels)
       : structure_(structure), strata_(strata), levels_(levels), roots_(levels.classes) {
-    const double order = blocks().classes();
-    limits::require(limits::multiplications, order * order * (levels.classes + 2 * order),
+    limits::require(limits::multiplications, absorbing_work(levels, strata),
                     say("Use fewer block terms."));
     for (int run = 0; run < frame().runs(); ++run) roots_[levels.of[run]] += frame().weight(run);
     for (double& root : roots_) root = std::sqrt(root);
@@ -86,7 +98,7 @@ class AbsorptionRoute : public Decomposition {
   UnscaledEstimates estimate(std::span<const LinearFunction> functions, const std::vector<double>& y,
                              const std::vector<double>& mean) const override {
     if (equations_.back().df < levels_.classes - 1) return general().estimate(functions, y, mean);
-    if (!matrix_) matrix_ = std::make_unique<ModelMatrix>(structure_, Coding::corner);
+    if (!matrix_) matrix_ = std::make_unique<ModelMatrix>(structure_, Coding::corner, limits::mixed_parameters);
     CodedFunctions coded = matrix_->code(functions);
     if (coded.unobserved.rows > 0) return general().estimate(functions, y, mean);
     put_on_levels(coded);
@@ -299,11 +311,16 @@ class AbsorptionRoute : public Decomposition {
 }  // namespace
 
 std::unique_ptr<Decomposition> by_absorption(const TreatmentStructure& structure, const BlockSpaces& strata) {
-  if (structure.term_count() != 1 || structure.parts().size() != 1) return nullptr;
-  const Partition& levels = structure.frame().variables[structure.parts()[0].variables[0]].factor.runs;
-  if (levels.classes <= std::max(2, strata.above(strata.units()).classes())) return nullptr;
-  if (structure.parts()[0].variables.size() != 1) return nullptr;
-  return std::make_unique<AbsorptionRoute>(structure, strata, levels);
+  const Partition* levels = levels_to_absorb(structure, strata);
+  return levels ? std::make_unique<AbsorptionRoute>(structure, strata, *levels) : nullptr;
+}
+
+double work_of_equations(const TreatmentStructure& structure, const BlockSpaces& strata) {
+  if (const Partition* levels = levels_to_absorb(structure, strata)) return absorbing_work(*levels, strata);
+  double columns = 0;
+  for (int term = 0; term < structure.term_count(); ++term)
+    columns += std::min<double>(structure.nominal_df(term), structure.frame().runs());
+  return least_squares_work(columns, strata);
 }
 
 std::unique_ptr<Decomposition> by_equations(const TreatmentStructure& structure, const BlockSpaces& strata) {

@@ -69,6 +69,10 @@ Message no_error_note(const Frame& frame, int stratum) {
   return sentences({cause, say("Replicate, or leave out high-order interactions that you can take as negligible.")});
 }
 
+Message borrowed_error_note(const Frame& frame, int stratum, int lower) {
+  return say("{term} is tested against {blocks}.", frame.blocks[stratum].name, stratum_label(frame, lower));
+}
+
 Message exact_fit_note(const Frame& frame, int stratum) {
   if (frame.blocks.empty()) return say("The model fits exactly: the error is zero, so there are no F tests.");
   if (stratum == frame.blocks.size())

@@ -10,6 +10,7 @@ Messages aliasing_notes(const TreatmentStructure& structure, const Decomposition
 
 /// Why the terms of a stratum have no tests.
 Message no_error_note(const Frame& frame, int stratum);
+Message borrowed_error_note(const Frame& frame, int stratum, int lower);
 Message exact_fit_note(const Frame& frame, int stratum);
 
 /// For a term of the block formula that has no df.

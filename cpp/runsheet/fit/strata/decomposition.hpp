@@ -61,4 +61,8 @@ std::unique_ptr<Decomposition> by_least_squares(const TreatmentStructure& struct
 /// By absorption or by cell means where one applies, and otherwise by least squares.
 std::unique_ptr<Decomposition> by_equations(const TreatmentStructure& structure, const BlockSpaces& strata);
 
+/// Roughly the multiplications to form, factor and invert the equations: by that route, and by least squares.
+double work_of_equations(const TreatmentStructure& structure, const BlockSpaces& strata);
+double least_squares_work(double columns, const BlockSpaces& strata);
+
 }  // namespace runsheet

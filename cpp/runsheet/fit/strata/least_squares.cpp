@@ -16,7 +16,7 @@ class LeastSquaresRoute : public Decomposition {
  public:
   LeastSquaresRoute(const TreatmentStructure& structure, const BlockSpaces& strata, Coding coding)
       : structure_(structure), strata_(strata), coding_(coding), matrix_(structure, coding) {
-    limits::require(limits::multiplications, work(),
+    limits::require(limits::multiplications, least_squares_work(matrix_.columns(), strata),
                     say("Leave out the high-order interactions, or a factor with many levels."));
     Matrix left = matrix_.products();
     for (int j = 0; j < left.columns; ++j) scale_.push_back(left(j, j));
@@ -195,15 +195,7 @@ class LeastSquaresRoute : public Decomposition {
     return result;
   }
 
-  /// Roughly the multiplications to form, factor and invert the equations.
-  double work() const {
-    const double columns = matrix_.columns();
-    double per_square = columns / 2;
-    for (int stratum = 0; stratum < strata_.units(); ++stratum) {
-      per_square += strata_.above(stratum + 1).classes() / 2.0 + std::min<double>(columns, strata_.df(stratum));
-    }
-    return columns * columns * per_square;
-  }
+  
 
   Matrix class_totals(const BlockSpace& space) const {
     const Frame& frame = structure_.frame();
@@ -250,6 +242,13 @@ class LeastSquaresRoute : public Decomposition {
 };
 
 }  // namespace
+
+double least_squares_work(double columns, const BlockSpaces& strata) {
+  double per_square = columns / 2;
+  for (int stratum = 0; stratum < strata.units(); ++stratum)
+    per_square += strata.above(stratum + 1).classes() / 2.0 + std::min<double>(columns, strata.df(stratum));
+  return columns * columns * per_square;
+}
 
 std::unique_ptr<Decomposition> by_least_squares(const TreatmentStructure& structure, const BlockSpaces& strata,
                                                 Coding coding) {

@@ -16,6 +16,9 @@ namespace runsheet {
 
 namespace {
 
+/// About two seconds.
+constexpr double most_quick_work = 3e9;
+
 /// The usual way to lack orthogonality, and far quicker to see than the others.
 bool first_factors_overlap(const TreatmentStructure& structure) {
   const Frame& frame = structure.frame();
@@ -40,23 +43,43 @@ struct Strata::Shared {
   std::optional<bool> orthogonal;
   std::vector<double> mean_multipliers;
   std::vector<double> leverages;
+  bool is_quick = true;
 
   Shared(Frame frame, Route first) : structure(std::move(frame)), strata(structure.frame()), route(first) {
     if (route == Route::yates) decomposition = by_yates(structure, strata);
     if (route == Route::yates && !decomposition) route = Route::sweeps;
     if (route == Route::sweeps) decomposition = by_sweeps(structure, strata);
-    if (!decomposition) route = Route::least_squares;
-    if (route == Route::least_squares) decomposition = by_equations(structure, strata);
+        if (!decomposition) route = Route::least_squares;
+    const bool has_other_fit = strata.units() > 0 || !structure.frame().model.random.empty();
+    is_quick = decomposition || !has_other_fit || work_of_equations(structure, strata) <= most_quick_work;
+  }
+
+  void solve() {
+    if (!decomposition) decomposition = by_equations(structure, strata);
     for (int stratum = 0; stratum <= strata.units(); ++stratum) term_df.push_back(decomposition->term_df(stratum));
   }
 };
 
 Strata::Strata(Frame frame, Route first)
     : shared_(std::make_shared<Shared>(std::move(frame), first)), frame_(shared_, &shared_->structure.frame()) {
+  if (is_quick()) solve();
+}
+
+bool Strata::is_quick() const { return shared_->is_quick; }
+
+void Strata::solve() const {
+  if (!shared_->term_df.empty()) return;
+  shared_->solve();
   split_response();
 }
 
+const Strata::Shared& Strata::solved() const {
+  solve();
+  return *shared_;
+}
+
 Strata Strata::with_response(std::vector<double> y) const {
+  solve();
   auto frame = std::make_shared<Frame>(*frame_);
   frame->y = std::move(y);
   if (!frame->has_response()) frame->model.response = "response";
@@ -67,13 +90,13 @@ Strata Strata::with_response(std::vector<double> y) const {
   return fit;
 }
 
-void Strata::split_response() {
+void Strata::split_response() const {
   if (!frame().has_response()) return;
   rounding_ss_ = 1e-26 * weighted_squares(frame().y, frame().weights);
   for (int stratum = 0; stratum <= units(); ++stratum) {
     std::vector<double> part = project(stratum, frame().y);
     stratum_ss_.push_back(cleaned(weighted_squares(part, frame().weights)));
-    part = shared_->decomposition->residuals(stratum, std::move(part));
+    part = solved().decomposition->residuals(stratum, std::move(part));
     residual_ss_.push_back(cleaned(weighted_squares(part, frame().weights)));
   }
 }
@@ -91,22 +114,37 @@ const TermName& Strata::stratum_name(int stratum) const {
 
 int Strata::stratum_of(int term) const {
   for (int stratum = units(); stratum >= 0; --stratum) {
-    if (shared_->term_df[stratum][term] > 0) return stratum;
+    if (solved().term_df[stratum][term] > 0) return stratum;
   }
   return units();
 }
 
-int Strata::term_df(int stratum, int term) const { return shared_->term_df[stratum][term]; }
+int Strata::term_df(int stratum, int term) const { return solved().term_df[stratum][term]; }
 
 int Strata::residual_df(int stratum) const {
   return shared_->strata.df(stratum) -
-         std::accumulate(shared_->term_df[stratum].begin(), shared_->term_df[stratum].end(), 0);
+         std::accumulate(solved().term_df[stratum].begin(), solved().term_df[stratum].end(), 0);
+}
+
+int Strata::error_stratum(int stratum) const {
+  const std::vector<Grouping>& blocks = frame().blocks;
+  const auto is_applied = [&](const Grouping& block) {
+    return std::ranges::any_of(frame().terms, [&](const Term& term) {
+      return std::ranges::is_permutation(term.name.atoms(), block.name.atoms());
+    });
+  };
+  if (stratum == units() || residual_df(stratum) > 0 || !is_applied(blocks[stratum])) return stratum;
+  for (int lower = stratum + 1; lower < units(); ++lower) {
+    if (is_nested(blocks[lower].runs, blocks[stratum].runs) && !is_applied(blocks[lower])) return lower;
+  }
+  return stratum;
 }
 
 StratumError Strata::error(int stratum) const {
   if (const std::optional<OutsideError>& outside = frame().model.error; outside && stratum == units()) {
     return {outside->df.value_or(std::numeric_limits<double>::infinity()), outside->variance};
   }
+  stratum = error_stratum(stratum);
   const double df = residual_df(stratum) + frame().within.df;
   if (df == 0 || !frame().has_response()) return {df, {}};
   return {df, (residual_ss_[stratum] + frame().within.ss) / df};
@@ -118,12 +156,12 @@ std::vector<double> Strata::project(int stratum, const std::vector<double>& valu
 
 std::vector<double> Strata::residuals(int stratum, const std::vector<double>& values) const {
   if (residual_df(stratum) == 0) return std::vector(values.size(), 0.0);
-  return shared_->decomposition->residuals(stratum, project(stratum, values));
+  return solved().decomposition->residuals(stratum, project(stratum, values));
 }
 
 std::vector<double> Strata::leverages() const {
   if (shared_->leverages.empty()) {
-    shared_->leverages = shared_->decomposition->leverages();
+    shared_->leverages = solved().decomposition->leverages();
     for (double& leverage : shared_->leverages) leverage = leverage > 1 - 1e-9 ? 1 : leverage;
   }
   return shared_->leverages;
@@ -168,7 +206,7 @@ bool Strata::is_orthogonal() const {
   if (shared_->orthogonal) return *shared_->orthogonal;
   for (int term = 0; term < structure().term_count(); ++term) {
     int df = 0;
-    for (const std::vector<int>& of_stratum : shared_->term_df) df += of_stratum[term];
+    for (const std::vector<int>& of_stratum : solved().term_df) df += of_stratum[term];
     if (df > structure().nominal_df(term)) return *(shared_->orthogonal = false);
   }
   if (units() == 0 && first_factors_overlap(structure())) return *(shared_->orthogonal = false);
@@ -176,10 +214,10 @@ bool Strata::is_orthogonal() const {
   Random random(1);
   std::vector<double> y(frame().runs());
   for (double& value : y) value = random.uniform();
-  const TermShares in_order = shared_->decomposition->shares(y, SumsOfSquares::sequential);
+  const TermShares in_order = solved().decomposition->shares(y, SumsOfSquares::sequential);
   TermShares adjusted;
   try {
-    adjusted = shared_->decomposition->shares(y, SumsOfSquares::adjusted);
+    adjusted = solved().decomposition->shares(y, SumsOfSquares::adjusted);
   } catch (const Error&) {
     // The model is too large to tell, and the sequential table must still be had.
     return *(shared_->orthogonal = false);
@@ -200,11 +238,11 @@ Anova Strata::anova(SumsOfSquares kind) const {
     std::erase_if(as_written.terms, [](const Term& term) { return term.derived; });
     if (has_derived || !TreatmentStructure(as_written).is_coded()) return Strata(std::move(as_written)).anova(kind);
   }
-  const TermShares shares = shared_->decomposition->shares(frame().y, kind);
+  const TermShares shares = solved().decomposition->shares(frame().y, kind);
   const bool has_data = frame().has_response();
   const WithinRows& within = frame().within;
   Anova table{.total_df = frame().runs() - 1 + within.df,
-              .notes = aliasing_notes(structure(), *shared_->decomposition, shares)};
+              .notes = aliasing_notes(structure(), *solved().decomposition, shares)};
   if (has_data) table.total_ss = std::accumulate(stratum_ss_.begin(), stratum_ss_.end(), within.ss);
   const auto row_of = [&](int stratum, const TermName& term, int df, double ss) {
     AnovaRow row{.stratum = stratum_name(stratum), .term = term, .df = df};
@@ -237,6 +275,8 @@ Anova Strata::anova(SumsOfSquares kind) const {
     if (residual.df > 0) table.rows.push_back(residual);
 
     if (stratum < units() && all.df == 0) table.notes.push_back(empty_stratum_note(frame(), stratum));
+    if (leads && own.df > 0 && error_stratum(stratum) != stratum)
+      table.notes.push_back(borrowed_error_note(frame(), stratum, error_stratum(stratum)));
     if (leads && own.df == 0) table.notes.push_back(no_error_note(frame(), stratum));
     if (leads && own.df > 0 && own.variance == 0) table.notes.push_back(exact_fit_note(frame(), stratum));
   }
@@ -285,9 +325,9 @@ std::vector<double> Strata::mean_variance_weights() const {
 Estimates Strata::estimate(std::span<const LinearFunction> functions) const {
   std::vector<double>& mean = shared_->mean_multipliers;
   if (mean.empty()) mean = shared_->strata.above(units()).mean_multipliers();
-  UnscaledEstimates found = shared_->decomposition->estimate(functions, frame().y, mean);
+  UnscaledEstimates found = solved().decomposition->estimate(functions, frame().y, mean);
   const auto offsets_of = [&](const std::vector<double>& y) {
-    return shared_->decomposition->estimate(functions, y, mean).offsets;
+    return solved().decomposition->estimate(functions, y, mean).offsets;
   };
   Estimates result{.offsets = mended_by_size(std::move(found.offsets), frame().y, offsets_of),
                    .totals = found.totals,
@@ -315,7 +355,10 @@ Estimates Strata::estimate(std::span<const LinearFunction> functions) const {
   result.source_covariance.resize(df.size() * df.size());
   for (std::size_t s = 0; s < df.size(); ++s) {
     const double variance = result.sources[s].variance.value_or(0) / result.unit;
-    if (variance > 0) result.source_covariance[s * (df.size() + 1)] = 2 * variance * variance / df[s];
+    for (std::size_t t = 0; t < df.size() && variance > 0; ++t) {
+      if (error_stratum(result.sources[s].stratum) == error_stratum(result.sources[t].stratum))
+        result.source_covariance[s * df.size() + t] = 2 * variance * variance / df[s];
+    }
   }
   return result;
 }

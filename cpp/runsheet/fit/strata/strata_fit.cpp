@@ -2,6 +2,7 @@
 
 #include "runsheet/core/error.hpp"
 #include "runsheet/fit/mixed/reml_fit.hpp"
+#include "runsheet/fit/mixed/repeated_fit.hpp"
 #include "runsheet/fit/strata.hpp"
 
 namespace runsheet {
@@ -67,6 +68,7 @@ class SummaryFit : public StrataFit {
 
 std::shared_ptr<const Fit> fit_by_strata(std::shared_ptr<const Strata> strata) {
   if (strata->frame().within.df > 0) return std::make_shared<const SummaryFit>(std::move(strata));
+  if (suits_correction(*strata)) return fit_with_correction(std::move(strata));
   return std::make_shared<const StrataFit>(std::move(strata));
 }
 

@@ -8,6 +8,7 @@
 #include "runsheet/fit/matrix/treatment_structure.hpp"
 #include "runsheet/infer/claims/telling.hpp"
 #include "runsheet/infer/factorial/screening.hpp"
+#include "runsheet/infer/variance/variance_components.hpp"
 
 namespace runsheet {
 namespace {
@@ -52,10 +53,11 @@ void add_shares(const Analysis& analysis, Claims& claims) {
   try {
     const std::shared_ptr<const Fit> fit =
         analysis.fit->has(Feature::variances) ? analysis.fit : analysis.fit->by(Method::mixed);
+        const std::vector<Variance> variances = average_variances(fit->variances());
     double total = 0;
-    for (const VarianceParameter& each : fit->variances()) total += each.variance;
+    for (const Variance& each : variances) total += each.variance;
     if (!(total > 0)) return;
-    for (const VarianceParameter& each : fit->variances())
+    for (const Variance& each : variances)
       claims.shares.push_back({each.term, each.variance / total, std::sqrt(each.variance)});
     std::ranges::stable_sort(claims.shares.begin(), claims.shares.end() - 1, std::greater{}, &VariationShare::share);
   } catch (const Error& error) {

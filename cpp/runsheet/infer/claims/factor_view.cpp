@@ -3,13 +3,18 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <numbers>
 
+#include "runsheet/algebra/matrix.hpp"
 #include "runsheet/core/limits.hpp"
 #include "runsheet/core/text.hpp"
 #include "runsheet/fit/matrix/treatment_structure.hpp"
 #include "runsheet/infer/claims/slices.hpp"
+#include "runsheet/infer/means/entries.hpp"
 #include "runsheet/infer/means/own_units.hpp"
 #include "runsheet/infer/overview.hpp"
+#include "runsheet/stats/distributions.hpp"
+#include "runsheet/stats/studentized.hpp"
 
 namespace runsheet {
 namespace {
@@ -122,6 +127,38 @@ std::vector<int> with_parents(const Analysis& analysis, const std::vector<int>& 
   return all;
 }
 
+/// The highest of many means against each of the others, by Tukey's test.
+Slice ranking_of_many(const MeanSet& set, const ViewOptions& options) {
+  const FitScale scale = set.fit->scale();
+  const double sign = scale.reverses_order() ? -1 : 1;
+  const std::vector<LinearFunction> functions = mean_functions(set);
+  const std::vector<Estimate> means = set.fit->estimate_each(functions);
+  std::vector<int> order = indices(0, set.size());
+  std::erase_if(order, [&](int place) { return !means[place].value; });
+  Slice slice{.levels = set.factor(0).levels};
+  if (order.size() < 2) return slice;
+  std::ranges::stable_sort(order, std::greater{}, [&](int place) { return sign * *means[place].value; });
+  const std::vector<Estimate> behind = set.fit->estimate_each(functions, &functions[order[0]]);
+  const std::optional<double> df = behind[order.back()].df;
+  if (!df) return slice;
+  const double critical =
+      Studentized::range(static_cast<int>(order.size())).critical(1 - options.confidence, *df) / std::numbers::sqrt2;
+
+  // The widest gap is that of a pair, at the confidence which gives it Tukey's limits.
+  ViewOptions widened = options;
+  widened.confidence = 1 - std::max(t_two_sided(critical, *df), 1e-15);
+  const Estimates ends = set.fit->estimate(std::array{functions[order.back()], functions[order[0]]});
+  const MeanFamily family{"", {0, 1}, {set.label(order.back()), set.label(order[0])}};
+  slice.shape = Shape::ranked;
+  slice.gaps = describe_slice({.estimates = ends, .family = family, .scale = scale, .options = widened}).gaps;
+  for (const int place : order) {
+    const Estimate& gap = behind[place];
+    if (place != order[0] && gap.se && std::abs(*gap.value) < critical * *gap.se)
+      slice.runners_up.push_back(set.label(place));
+  }
+  return slice;
+}
+
 }  // namespace
 
 FactorView view_of(const Analysis& analysis, int factor, std::vector<int> within, const ViewOptions& options) {
@@ -129,6 +166,10 @@ FactorView view_of(const Analysis& analysis, int factor, std::vector<int> within
   const Variable& variable = frame.variables[factor];
   within.push_back(factor);
   const std::vector<int> variables = with_parents(analysis, within);
+  if (variables.size() == 1 && variable.levels() > most_lettered_means && options.procedure != Procedure::dunnett) {
+    const MeanSet set = choose_means(analysis, variable.name);
+    if (has_many_means(set)) return {.factor = variable.column, .slices = {ranking_of_many(set, options)}};
+  }
   const MeanGrid grid = grid_of_means(analysis, variables);
   const Estimates& estimates = grid.set.estimates;
   const ViewAxis& axis = grid.axes.back();

@@ -114,8 +114,9 @@ void Teller::tell_effect(const Term& term, Claim& claim) const {
   if (variable.power > 1) claim.kind = ClaimKind::curve;
   if (marks_centre(frame_, factor)) claim.kind = ClaimKind::centre;
   const FactorView& view = claim.views.emplace_back(view_within_rest(term, factor));
-  const bool is_randomized = analysis_.fit->account().df_method == DfMethod::randomization;
-  if (!view.test || !claim.p || claim.kind == ClaimKind::curve || is_randomized) return;
+  const bool has_own_test =
+      analysis_.fit->account().df_method == DfMethod::randomization || (claim.p && rows_.at(term.name)->epsilon);
+  if (!view.test || !claim.p || claim.kind == ClaimKind::curve || has_own_test) return;
   if (std::abs(view.test->p - *claim.p) <= 1e-4 * *claim.p) return;
   claim.table_p = claim.p;
   claim.p = view.test->p;

@@ -26,7 +26,8 @@ Model with_fixed_block(const Frame& frame, const Grouping& fixed) {
     (is_nested(fixed.runs, block.runs) ? treatments : blocks).push_back(term_formula(block.name.atoms()));
   }
   treatments.push_back(frame.model.treatments);
-  Model model = frame.model;
+  const bool fixes_subjects = frame.errors.repeated && is_nested(fixed.runs, frame.errors.repeated->subjects.runs);
+  Model model = fixes_subjects ? with_plain_errors(frame.model) : frame.model;
   model.treatments = sum_of(treatments);
   model.blocks = sum_of(blocks);
   return model;
@@ -77,10 +78,8 @@ std::vector<std::vector<int>> mean_cells(const TreatmentStructure& structure, co
         }
       }
     }
-    const Message cure = variables.size() > 1
-                             ? say("Ask for the means of fewer factors.")
-                             : say("Take the factor as random to predict each level, or analyse its levels in groups.");
-    if (meetings.empty()) limits::require(limits::means, static_cast<double>(cells.size()) * runs.classes, cure);
+        const Message cure = say("Ask for the means of fewer factors.");
+    if (meetings.empty() && place > 0) limits::require(limits::means, static_cast<double>(cells.size()) * runs.classes, cure);
     std::vector<std::vector<int>> longer;
     for (const std::vector<int>& cell : cells) {
       for (int level = 0; level < runs.classes; ++level) {
@@ -88,7 +87,7 @@ std::vector<std::vector<int>> mean_cells(const TreatmentStructure& structure, co
         if (std::ranges::all_of(meetings, occurs)) longer.emplace_back(cell).push_back(level);
       }
     }
-    limits::require(limits::means, static_cast<double>(longer.size()), cure);
+    if (place > 0) limits::require(limits::means, static_cast<double>(longer.size()), cure);
     cells = std::move(longer);
   }
   return cells;
@@ -115,7 +114,7 @@ MeanSet choose_means(const Analysis& analysis, const std::string& term, const st
   const Frame& frame = analysis.frame();
   const auto block = std::ranges::find(frame.blocks, term, &Grouping::name);
   if (block != frame.blocks.end() && std::ranges::find(frame.terms, term, &Term::name) == frame.terms.end()) {
-    const Analysis fixed = analysis.of(with_fixed_block(frame, *block), Method::fixed);
+    const Analysis fixed = analysis.of(with_fixed_block(frame, *block), has_structured_errors(frame) ? std::nullopt : std::optional(Method::fixed));
     return choose_means(fixed, term_formula(block->name.atoms()), within);
   }
   MeanSet set{.fit = analysis.fit};
@@ -145,12 +144,13 @@ std::vector<LinearFunction> mean_functions(const MeanSet& set) {
 }
 
 MeanSet with_estimates(const Analysis& analysis, MeanSet set) {
-  constexpr int fewest_kept = 100;
+  constexpr double least_kept = 10'000;
+  limits::require(limits::means, set.size(), say("Compare the levels with the checks, or analyse them in groups."));
   const std::shared_ptr<const MeanSet> last = analysis.last_means;
   if (last && last->fit == set.fit && last->variables == set.variables) return *last;
   set.estimates = set.fit->estimate(mean_functions(set));
   set = clear_of_bounds(analysis, std::move(set));
-  if (set.size() >= fewest_kept) analysis.last_means = std::make_shared<const MeanSet>(set);
+  if (static_cast<double>(set.estimates.sources.size()) * set.size() * set.size() >= least_kept) analysis.last_means = std::make_shared<const MeanSet>(set);
   return set;
 }
 
@@ -289,6 +289,11 @@ int label_place(const std::vector<std::string>& labels, const std::string& label
   const std::string meant = nearest(label, labels);
   throw Error(meant.empty() ? say("No level is called \"{level}\". Choose from {levels}.", label, and_list(labels))
                             : say("No level is called \"{level}\". Did you mean \"{meant}\"?", label, meant));
+}
+
+bool is_named_as_control(const std::string& label) {
+  const std::string stem = label.substr(0, label.find_last_not_of("0123456789") + 1);
+  return control_likeness(stem) > 1;
 }
 
 std::optional<int> control_place(const std::vector<std::string>& labels, const std::string& named) {

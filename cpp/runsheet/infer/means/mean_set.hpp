@@ -30,10 +30,10 @@ struct MeanSet {
 /// The factors in `within` are added to those of the term, ahead of them.
 MeanSet estimate_means(const Analysis& analysis, const std::string& term, const std::string& within = "");
 
-/// Of a set whose cells have been chosen.
+/// Of a set whose cells have been chosen. Refuses too many.
 MeanSet with_estimates(const Analysis& analysis, MeanSet set);
 
-/// The combinations of these factors' levels that have a mean. Refuses too many.
+/// The combinations of these factors' levels that have a mean. Refuses too many, of several factors.
 std::vector<std::vector<int>> mean_cells(const TreatmentStructure& structure, const std::vector<int>& variables);
 
 /// The same without the estimates, and the function that each of its means is.
@@ -91,6 +91,9 @@ int comparing_stratum(const MeanSet& set);
 
 /// The place of a label in a list. Refuses an unknown one, and suggests the nearest.
 int label_place(const std::vector<std::string>& labels, const std::string& label);
+
+/// Such as "Control" or "Check 2".
+bool is_named_as_control(const std::string& label);
 
 /// The place of `named`. With no name, that of the one label which is named like a control, such as "Untreated" or
 /// "Vehicle", or is a dose of 0; empty where there is no such label, or more than one.

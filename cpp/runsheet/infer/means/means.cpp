@@ -161,6 +161,28 @@ void add_capitals(const MeanSet& set, ComparisonOptions options, MeansTable& tab
   for (int i = 0; i < set.size() && across.obstacle.empty(); ++i) table.means[i].capitals = across.letters[i];
 }
 
+std::vector<Sed> average_alone(const MeanSet& set, double confidence) {
+  const std::optional<Estimate> found = average_sed(set);
+  if (!found) return {};
+  const double sed = *found->se;
+  return {{say("average"), set.size() * (set.size() - 1) / 2, sed, *found->df,
+           sed * t_critical((1 - confidence) / 2, *found->df), true, sed / std::numbers::sqrt2}};
+}
+
+Message errors_in_words(const Fit& fit) {
+  const std::optional<Covariance> in_time = fit.has(Feature::covariance) ? fit.errors().covariance : std::nullopt;
+  if (in_time == Covariance::unstructured)
+    return say("Each time has its own spread in these errors, and each pair of times its own correlation.");
+  if (fit.account().df_method == DfMethod::corrected) {
+    return say("The subjects are too few to give each time its own spread, so these errors are averages over the "
+               "times, on corrected degrees of freedom.");
+  }
+  if (fit.frame().blocks.empty()) return {};
+  return fit.has(Feature::variances)
+             ? say("Standard errors of means include the variation between blocks, which are taken as random.")
+             : say("Standard errors of means take replicate blocks as fixed.");
+}
+
 void carry_back(const FitScale& scale, double factor, Mean& mean) {
   const auto original = [&](std::optional<double> value) {
     const std::optional<double> back = scale.original(value);
@@ -245,6 +267,14 @@ std::vector<Sed> distinct_seds(const MeanSet& set, double confidence) {
   return seds;
 }
 
+void compare_with_checks(const MeanSet& set, const std::vector<std::string>& named, MeansTable& table) {
+  if (set.variables.size() != 1) return;
+  const std::vector<int> checks = check_places(set, named);
+  for (const int place : checks) table.checks.push_back(set.label(place));
+  for (auto mean = table.means.begin(); const std::optional<AgainstChecks>& found : against_checks(set, checks))
+    (mean++)->against_checks = found;
+}
+
 MeansTable means_table(const MeanSet& set, const ComparisonOptions& options) {
   const double confidence = options.confidence;
   check_confidence(confidence);
@@ -252,10 +282,12 @@ MeansTable means_table(const MeanSet& set, const ComparisonOptions& options) {
   MeansTable table{.term = component_name(frame, set.variables), .margins = margins_of(set), .confidence = confidence};
   for (std::size_t i = 0; i < set.variables.size(); ++i) table.factors.push_back(set.factor(i).name);
   const FitScale scale = set.fit->scale();
-  if (!scale.is_linked()) table.seds = distinct_seds(set, confidence);
+  table.are_many = set.estimates.size() == 0;
+  if (!scale.is_linked()) table.seds = table.are_many ? average_alone(set, confidence) : distinct_seds(set, confidence);
+  const std::vector<TestedEstimate> separate = table.are_many ? separate_means(set, confidence) : std::vector<TestedEstimate>{};
   int problems = 0;
   for (int i = 0; i < set.size(); ++i) {
-    const TestedEstimate found = set.estimates.test(i, confidence);
+    const TestedEstimate found = table.are_many ? separate[i] : set.estimates.test(i, confidence);
     Mean mean{.levels = set.levels(i),
               .mean = found.value,
               .se = found.se,
@@ -267,14 +299,16 @@ MeansTable means_table(const MeanSet& set, const ComparisonOptions& options) {
     table.means.push_back(std::move(mean));
   }
   add_raw_means(set, table.means);
-  table.comparisons = compare_means(set, options);
+  if (!table.are_many) table.comparisons = compare_means(set, options);
+  std::vector<double> offsets = set.estimates.offsets;
+  for (const TestedEstimate& each : separate) offsets.push_back(each.value.value_or(0));
   double average = 0;
-  for (const double offset : set.estimates.offsets) average += offset / set.size();
-  if (table.seds.size() == 1 && problems == 0) {
+  for (const double offset : offsets) average += offset / set.size();
+  if (table.seds.size() == 1 && problems == 0 && !table.are_many) {
     table.reference_curve = reference_curve(set.estimates.origin + average, table.seds[0]);
   }
   for (int i = 0; i < set.size(); ++i) {
-    if (problems == 0 && !scale.is_linked()) table.means[i].effect = set.estimates.offsets[i] - average;
+    if (problems == 0 && !scale.is_linked()) table.means[i].effect = offsets[i] - average;
     if (!table.comparisons.letters.empty()) table.means[i].letters = table.comparisons.letters[i];
   }
   add_capitals(set, options, table);
@@ -282,12 +316,7 @@ MeansTable means_table(const MeanSet& set, const ComparisonOptions& options) {
   table.avoids_bounds = !set.notes.empty();
   if (set.fit->has(Feature::distribution)) put_in_own_units(set, table);
 
-  if (!frame.blocks.empty()) {
-    table.notes.push_back(
-        set.fit->has(Feature::variances)
-            ? say("Standard errors of means include the variation between blocks, which are taken as random.")
-            : say("Standard errors of means take replicate blocks as fixed."));
-  }
+    if (Message errors = errors_in_words(*set.fit); !errors.empty()) table.notes.push_back(std::move(errors));
   note_confounding(set, table);
   std::vector<std::string> covariates;
   for (const Term& term : frame.terms) {

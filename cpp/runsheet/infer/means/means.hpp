@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "runsheet/infer/means/comparisons.hpp"
+#include "runsheet/infer/means/entries.hpp"
 #include "runsheet/infer/means/shares.hpp"
 
 namespace runsheet {
@@ -31,6 +32,7 @@ struct Mean {
   /// Where `letters` compare within the levels of some factors, these compare across them, at each level of the rest.
   std::string capitals;
   std::optional<ShareOfControl> share;
+  std::optional<AgainstChecks> against_checks;
 };
 
 /// The standard error that one kind of difference between two means has.
@@ -62,9 +64,15 @@ struct MeansTable {
   ReferenceCurve reference_curve;  ///< Empty unless all pairs have one standard error.
   Messages notes;
   bool avoids_bounds = false;  ///< The means are not the usual averages: see `clear_of_bounds`.
+  bool are_many = false;       ///< So it has the average SED alone, and no comparisons of pairs.
+  std::vector<std::string> checks;  ///< Where the means are set against the checks; with none, against their average.
 };
 
+/// A set that has no estimates is one of many means.
 MeansTable means_table(const MeanSet& set, const ComparisonOptions& options = {});
+
+/// For one factor. See `check_places`.
+void compare_with_checks(const MeanSet& set, const std::vector<std::string>& named, MeansTable& table);
 
 /// A sentence on a mean that the runs cannot estimate.
 Message why_inestimable(const MeanSet& set, int mean);

@@ -189,7 +189,7 @@ void add_polynomial_parts(const Analysis& analysis, SumsOfSquares kind, Anova& a
     if (row == anova.rows.rend() || row->df != df) continue;
     ++split;
     if (!analysis.fit->has(Feature::sums_of_squares)) {
-      row->parts = split_row(*analysis.fit, term_parts(frame, term), *row, 0);
+      row->parts = split_row(*analysis.fit, term_parts(frame, term), {}, 0);
     } else if (const std::shared_ptr<const Strata> fit = fit_ending_with(strata, index, kind, refits)) {
       const double error_ms = strata->error(strata->stratum_of(index)).variance.value_or(0);
       row->parts = split_row(*fit, term_parts(frame, term), *row, error_ms);

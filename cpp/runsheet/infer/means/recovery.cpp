@@ -4,12 +4,13 @@
 #include <cmath>
 
 #include "runsheet/algebra/cholesky.hpp"
+#include "runsheet/core/limits.hpp"
 #include "runsheet/infer/means/means.hpp"
 
 namespace runsheet {
 namespace {
 
-std::optional<double> average_sed(const std::vector<Sed>& seds) {
+std::optional<double> average_among(const std::vector<Sed>& seds) {
   double variances = 0;
   double pairs = 0;
   for (const Sed& sed : seds) {
@@ -25,28 +26,14 @@ struct MeansWithSed {
   std::optional<double> average_sed;
 };
 
-/// The variances of one factor's means and of their sum give the average variance of a difference, so that a
-/// thousand means need no million covariances.
 MeansWithSed means_with_sed(MeanSet set) {
-  std::vector<LinearFunction> functions = mean_functions(set);
-  if (set.variables.size() == 1 && set.size() > 1) {
-    Margin all{set.variables[0]};
-    for (const LinearFunction& function : functions) all.points.push_back(function[0].points[0]);
-    functions.push_back({all});
-  }
+  const std::vector<LinearFunction> functions = mean_functions(set);
   MeansWithSed result{set.fit->estimate_each(functions)};
-  const double count = set.size();
-  const auto variance_of = [](const Estimate& estimate) { return std::pow(estimate.se.value_or(NAN), 2); };
-  const double common = functions.size() > count ? variance_of(result.means.back()) / count : NAN;
-  result.means.resize(set.size());
-  double spread = -common;
-  for (const Estimate& mean : result.means) spread += variance_of(mean);
-  // Where the means share nearly all their variance, the subtraction has lost its digits.
-  if (spread > 1e-6 * common) {
-    result.average_sed = std::sqrt(2 * spread / (count - 1));
-  } else {
-    set.estimates = set.fit->estimate(std::span(functions).first(set.size()));
-    result.average_sed = average_sed(distinct_seds(set, 0.95));
+  if (const auto average = set.variables.size() == 1 && set.size() > 1 ? average_sed(set) : std::nullopt) {
+    result.average_sed = average->se;
+  } else if (set.size() <= limits::means.most) {
+    set.estimates = set.fit->estimate(functions);
+    result.average_sed = average_among(distinct_seds(set, 0.95));
   }
   return result;
 }

@@ -17,28 +17,42 @@ std::optional<double> variance_limit(double variance, double df, double upper_ar
   return variance * df / chi_square_critical(upper_area, df);
 }
 
+std::vector<Variance> average_variances(const std::vector<VarianceParameter>& variances) {
+  std::vector<Variance> averages;
+  for (const VarianceParameter& each : variances) {
+    if (averages.empty() || averages.back().term != each.term) averages.push_back({each.term});
+    averages.back().variance += each.level.empty() ? each.variance : each.runs_share * each.variance;
+  }
+  return averages;
+}
+
 VarianceComponents variance_components(const Analysis& analysis, double confidence) {
   check_confidence(confidence);
   analysis.require(Feature::variances);
   const std::vector<VarianceParameter> variances = analysis.fit->variances();
-  const double residual = variances.back().variance;
+  const std::vector<Variance> averages = average_variances(variances);
+  const double residual = averages.back().variance;
   double total = 0;
-  for (const VarianceParameter& each : variances) total += each.variance;
+  for (const Variance& each : averages) total += each.variance;
   VarianceComponents result;
   std::vector<std::string> zero;
   std::vector<std::string> vague;
   for (int i = 0; i < variances.size(); ++i) {
-    const auto& [term, grouping, variance, covariances] = variances[i];
-    VarianceComponent own{.term = term, .variance = variance, .ratio = variance / residual, .share = variance / total};
-    for (const double covariance : covariances) own.covariances.push_back(covariance * residual * residual);
-    if (own.variance > 0 && covariances[i] > 0) {
-      own.se = residual * std::sqrt(covariances[i]);
+        const VarianceParameter& given = variances[i];
+    VarianceComponent own{.term = given.term, .level = given.level, .has_effects = given.grouping != nullptr, .variance = given.variance};
+    if (residual > 0) own.ratio = own.variance / residual;
+    if (own.level.empty()) own.share = own.variance / total;
+    for (int j = 0; j < variances.size(); ++j)
+      own.covariances.push_back(given.covariances[j] * given.unit * variances[j].unit);
+    const std::string label = own.level.empty() ? own.term.label() : text(own.term.label(), " (", own.level, ')');
+    if (own.variance > 0 && given.covariances[i] > 0) {
+      own.se = given.unit * std::sqrt(given.covariances[i]);
       own.df = 2 * std::pow(own.variance / *own.se, 2);
       own.lower = variance_limit(own.variance, *own.df, (1 - confidence) / 2);
       own.upper = variance_limit(own.variance, *own.df, (1 + confidence) / 2);
-      if (*own.df < 2 - 1e-6) vague.push_back(own.term.label());
+      if (*own.df < 2 - 1e-6) vague.push_back(label);
     }
-    if (own.variance == 0) zero.push_back(own.term.label());
+    if (own.variance == 0 && given.grouping) zero.push_back(label);
     result.components.push_back(std::move(own));
   }
   if (!zero.empty()) {
@@ -90,7 +104,7 @@ RandomPredictions predict_random_term(const Analysis& analysis, const std::strin
   if (grouping.columns.size() > 1 || !has(frame.model.random, grouping.columns[0])) return result;
   double phenotypic = 0;
   for (const VarianceParameter& each : variances) {
-    if (!each.grouping || has(each.grouping->columns, grouping.columns[0])) phenotypic += each.variance;
+    if (!each.grouping || has(each.grouping->columns, grouping.columns[0])) phenotypic += each.runs_share * each.variance;
   }
   const double own = variances[index].variance;
   result.heritability = own > 0 ? 1 - predicted.difference_variance / (2 * own) : 0;

@@ -4,20 +4,22 @@
 #include <string>
 #include <vector>
 
-#include "runsheet/infer/analysis.hpp"
+#include "runsheet/infer/overview.hpp"
 
 namespace runsheet {
 
 struct VarianceComponent {
   TermName term;
+  std::string level;  ///< Where the term has one for each group, site or time.
+  bool has_effects = false;  ///< They can be predicted.
   double variance = 0;
   /// The next four are empty for a variance of 0.
   std::optional<double> se;
   std::optional<double> df;     ///< Satterthwaite's: 2 (variance / se)^2.
   std::optional<double> lower;  ///< From chi-square on that df, so never below 0.
   std::optional<double> upper;
-  double ratio = 0;                 ///< To the residual variance.
-  double share = 0;                 ///< Of the sum of the variances.
+  std::optional<double> ratio;      ///< To the residual variance, or to the average of several.
+  std::optional<double> share;      ///< Of the sum of the terms' variances. One with a level has none.
   std::vector<double> covariances;  ///< Of this estimate with each.
 };
 
@@ -43,6 +45,9 @@ struct RandomPredictions {
   /// The term's variance over itself, those of its interactions and the residual: the heritability of a single plot.
   std::optional<double> plot_heritability;
 };
+
+/// One for each term: the average over the runs, where it has several.
+std::vector<Variance> average_variances(const std::vector<VarianceParameter>& variances);
 
 /// These two need Feature::variances.
 

@@ -79,6 +79,7 @@ Layout lay_out(const TableSurvey& survey, const Roles& roles, const FixedRoles& 
   find_whole_plots(layout);
   find_repeats(layout);
   write_treatments(layout);
+  find_times(layout);
   layout.model.blocks = formula_under(layout, -1);
   for (const Trait* trait : layout.with_role(Role::covariate)) layout.model.covariates.push_back(trait->name);
   return layout;

@@ -71,6 +71,7 @@ void find_units(Layout& layout);
 void find_whole_plots(Layout& layout);
 void find_repeats(Layout& layout);
 void write_treatments(Layout& layout);
+void find_times(Layout& layout);
 
 /// Roughly, what the blocks take of the plots' degrees of freedom.
 int block_df(const Layout& layout);

@@ -21,6 +21,9 @@ constexpr int least_runs_for_lenth = 8;
 /// Past this, a default model is too long to read or, unless the factorial is complete, too slow to fit.
 constexpr int most_default_terms = 1023;
 
+/// A series with more combinations of sites and treatments is one of entries to select from, whose sites are a sample.
+constexpr int most_fixed_site_cells = 500;
+
 /// What the treatment formula needs to know of the blocks.
 struct BlockFormula {
   int plots = 0;
@@ -279,9 +282,10 @@ void cross_with_sites(Layout& layout, const BlockFormula& blocking) {
                 [&](const Trait* trait) { return !(has_sites ? is_site(trait->meaning) : trait->is(Nuance::square)); });
   if (sites.empty() || layout.treated() == 0) return;
   const int cells = survey.count(set_of(sites) | layout.treated());
-  if (blocking.plots - blocking.df - cells + survey.count(set_of(sites)) <= least_error_df ||
-      cells > limits::parameters.most / 2)
+  if (blocking.plots - blocking.df - cells + survey.count(set_of(sites)) <= least_error_df)
     return;
+  const bool is_large = cells > most_fixed_site_cells;
+  if (is_large && !has_sites) return;
   std::vector<std::string> names;
   for (const Trait* site : sites) names.push_back(site->name);
   const Guess guess{"sites",
@@ -290,6 +294,14 @@ void cross_with_sites(Layout& layout, const BlockFormula& blocking) {
                     has_sites ? "yes" : "no"};
   if (layout.dialogue.settle(Doubt::assumption, guess) == "no") return;
   model.treatments = crossing_of({crossing_of(written_names(sites)), model.treatments});
+  if (!has_sites || !model.numeric.empty()) return;
+  // An entry that some site lacks has no mean over fixed sites.
+  const bool has_gaps = cells < 1.0 * survey.count(set_of(sites)) * survey.count(layout.treated());
+  const Guess sample{"random-sites",
+                     say("Do the levels of {site} stand for others like them?", and_list(names)),
+                     {{"yes", say("Yes, take them as random")}, {"no", say("No, draw conclusions for just these")}},
+                     is_large || (has_gaps && layout.with_role(Role::treatment).size() == 1) ? "yes" : "no"};
+  if (layout.dialogue.settle(Doubt::assumption, sample) == "yes") model.random = names;
 }
 
 }  // namespace

@@ -8,7 +8,7 @@
 #include "runsheet/infer/means/recovery.hpp"
 #include "runsheet/infer/overview.hpp"
 #include "runsheet/infer/variance/expected_squares.hpp"
-#include "runsheet/infer/variance/sites.hpp"
+#include "runsheet/infer/series/sites.hpp"
 #include "runsheet/infer/variance/variance_components.hpp"
 #include "support/analysis_of.hpp"
 #include "support/messages.hpp"
@@ -127,7 +127,7 @@ TEST(Reml, TurnsToSatterthwaiteForLargeProblems) {
 TEST(VarianceComponents, EqualMontgomerys) {
   const Analysis graft = analysis_of(example("montgomery-vascular-graft-random-blocks"), graft_model, Method::mixed);
   const std::vector<VarianceComponent> found = variance_components(graft).components;
-  EXPECT_TRUE(agree({found[0].variance, found[1].variance, found[0].ratio, found[0].share, *found[0].se, *found[1].se,
+  EXPECT_TRUE(agree({found[0].variance, found[1].variance, *found[0].ratio, *found[0].share, *found[0].se, *found[1].se,
                      found[0].covariances[1], *found[1].lower, *found[1].upper, *overview(graft).anova.rows[0].f},
                     {7.781166667, 7.32575, 1.062166559, 0.5150731177, 6.116214951, 2.674985684, -1.788887102,
                      3.997550913, 17.5477215, 8.107076636},

@@ -21,5 +21,5 @@ export interface FitLines {
 
 export interface KindOfFit {
   applies(context: AnalysisContext): boolean;
-  lines(context: AnalysisContext, design: Design): FitLines;
+  lines(context: AnalysisContext, design: Design): FitLines | Promise<FitLines>;
 }

@@ -3,6 +3,7 @@
 import { Refusal } from "../../../engine/engine.ts";
 import { say, sentences } from "../../../language/say.ts";
 import type { AnalysisContext } from "../../../report/analysis.ts";
+import { corrected } from "./corrected.ts";
 import { deviance } from "./deviance.ts";
 import type { KindOfFit } from "./fit.ts";
 import { leastSquares } from "./least-squares.ts";
@@ -11,7 +12,7 @@ import { pseudoLikelihood } from "./pseudo-likelihood.ts";
 import { randomization } from "./randomization.ts";
 
 /** The first that applies writes the fit. */
-const KINDS = [deviance, pseudoLikelihood, randomization, mixed, leastSquares];
+const KINDS = [deviance, pseudoLikelihood, randomization, corrected, mixed, leastSquares];
 
 /** Throws Refusal for a kind of fit that is not listed. */
 export function kindOfFit(context: AnalysisContext): KindOfFit {

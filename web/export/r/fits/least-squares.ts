@@ -11,7 +11,7 @@ import type { Design } from "../design.ts";
 import { areEven, cellCount, isCrossed, leftOutFor, MOST_CELLS } from "../structure.ts";
 import type { FitLines, KindOfFit } from "./fit.ts";
 import { byEmmeans, dataOf, labelsOf } from "./shared.ts";
-import { strataLines, strataMeanLines, strataTestLines } from "./strata.ts";
+import { borrowsError, strataLines, strataMeanLines, strataTestLines } from "./strata.ts";
 
 const TEST_ON_RESIDUAL: Helper = {
   about: say("The F test that all the contrasts in the rows of L are 0."),
@@ -58,7 +58,7 @@ function usualTests(context: AnalysisContext, design: Design): Line[] {
   const { overview } = context;
   const { terms, blocks, weights } = design;
   const isInOrder = overview.orthogonal || overview.ss === "sequential";
-  if (!hasOwnError(context, design)) return [];
+  if (!hasOwnError(context, design) || borrowsError(context, design)) return [];
   if (isInOrder && isPlain(context, design)) return [byLm(design), "tests <- anova(fit)", "print(tests)"];
   if (isInOrder && !weights) {
     const error = when(blocks.length, `Error(${labelsOf(blocks).join(" + ")})`).map(String);
@@ -88,7 +88,7 @@ function lines(context: AnalysisContext, design: Design): FitLines {
     means: [
       ...(isAsWritten ? codingLines(design) : []),
       ...(isFitted ? [] : fitted),
-      ...(plain ? [byEmmeans(design)] : strataMeanLines(design)),
+      ...(plain ? [byEmmeans(design)] : strataMeanLines(context, design)),
     ],
     joint: when(plain, TEST_ON_RESIDUAL),
   };

@@ -1,5 +1,5 @@
 // Not prose: its strings are R. Its comments are messages.
-// REML, by lme4.
+// REML, by lme4 where the errors are plain.
 
 import { say } from "../../../language/say.ts";
 import type { AnalysisContext } from "../../../report/analysis.ts";
@@ -10,6 +10,7 @@ import { isCrossed } from "../structure.ts";
 import { averagingLines } from "./averaging.ts";
 import type { FitLines, KindOfFit } from "./fit.ts";
 import { byEmmeans, dataOf, labelsOf, matrixLines, orderLines, testOnSources } from "./shared.ts";
+import { structuredInference, structureLines } from "./structures.ts";
 
 export const CONTROL = 'control = lme4::lmerControl(optimizer = "bobyqa", optCtrl = list(rhoend = 1e-12))';
 
@@ -22,15 +23,15 @@ test_jointly <- function(L) {
 }`,
 };
 
-const HYPOTHESIS: Helper = {
+const hypothesisOf = (covariance: string): Helper => ({
   about: say("The contrasts that generalised least squares tests, when a term is fitted after some others."),
   code: `
 hypothesis_of <- function(term) {
   own <- term_of[kept] == term
   turn <- order(!term_of[kept] %in% c("(mean)", fitted_before(term)), !own)
-  chol(solve(as.matrix(vcov(fit)))[turn, turn])[own[turn], order(turn), drop = FALSE]
+  chol(solve(${covariance})[turn, turn])[own[turn], order(turn), drop = FALSE]
 }`,
-};
+});
 
 /** What differs where REML is one step of another method. */
 interface Working {
@@ -40,6 +41,8 @@ interface Working {
   isKnown: boolean;
   /** Lines that follow the model matrix. */
   before: Line[];
+  /** What picks the runs that those keep. */
+  rows: string;
   /** Defines `fit`, given the call that makes one step. */
   fitting(call: string): Line[];
 }
@@ -86,13 +89,14 @@ function writtenOut({ weights }: Design, isKenwardRoger: boolean, hasRandom: boo
   ];
 }
 
-export function mixedLines(context: AnalysisContext, whole: Design, working?: Working): FitLines {
+export async function mixedLines(context: AnalysisContext, whole: Design, working?: Working): Promise<FitLines> {
   const { overview } = context;
   const terms = whole.terms.filter(({ random }) => !random);
   const isFixed = (factor: string) => terms.some(({ variables }) => variables.includes(factor));
   const design = { ...whole, terms, factors: new Map([...whole.factors].filter(([factor]) => isFixed(factor))) };
-  const random = overview.variances.slice(0, -1).map(({ term }) => `(1 | ${design.groupingOf(term).written})`);
-  const isKenwardRoger = overview.fit.df_method === "kenward_roger";
+  const isStructured = context.has("covariance");
+  const random = (isStructured ? [] : overview.variances.slice(0, -1)).map(({ term }) => `(1 | ${design.groupingOf(term).written})`);
+  const isKenwardRoger = overview.fit.df_method !== "satterthwaite";
   const isFewDf = overview.anova.rows.some(({ error_df }) => error_df !== null && error_df <= 4);
   const byPackage = isKenwardRoger && !design.weights && !isFewDf && random.length > 0;
   const isPlain = byPackage && isCrossed(context, design);
@@ -100,22 +104,32 @@ export function mixedLines(context: AnalysisContext, whole: Design, working?: Wo
   const call = random.length
     ? `lme4::lmer(${formula}, ${dataOf(design)},\n  ${working?.control ?? CONTROL})`
     : `lm(${formula}, ${dataOf(design)})`;
+  const structured = `fit_reml(runs$${working?.response ?? "analysed"}${design.weights && `, runs$${design.weights}`}${working ? ", fit" : ""})`;
+  const fitting = isStructured
+    ? [
+        ...(await structureLines(context, design, working?.rows)),
+        ...(working ? ["fit <- NULL", ...working.fitting(structured)] : [`fit <- ${structured}`]),
+        ...structuredInference(isKenwardRoger),
+      ]
+    : [
+        ...when(!isPlain, "fixed.columns <- X[, kept, drop = FALSE]"),
+        ...(working
+          ? working.fitting(call)
+          : [`fit <- ${call}`, ...when(random.length, 'print(lme4::VarCorr(fit), comp = "Variance")')]),
+        ...when(!isPlain, `coefs <- replace(rep(NA, ncol(X)), kept, ${random.length ? "lme4::fixef" : "coef"}(fit))`),
+        ...(byPackage ? [BY_PBKRTEST] : writtenOut(design, isKenwardRoger, random.length > 0, working)),
+      ];
   return {
     tests: [
       ...codingLines(design),
       ...matrixLines(design),
       "kept <- with(qr(X), sort(pivot[seq_len(rank)]))",
-      ...(working?.before ?? []),
-      ...when(!isPlain, "fixed.columns <- X[, kept, drop = FALSE]"),
-      ...(working
-        ? working.fitting(call)
-        : [`fit <- ${call}`, ...when(random.length, 'print(lme4::VarCorr(fit), comp = "Variance")')]),
-      ...when(!isPlain, `coefs <- replace(rep(NA, ncol(X)), kept, ${random.length ? "lme4::fixef" : "coef"}(fit))`),
-      ...(byPackage ? [BY_PBKRTEST] : writtenOut(design, isKenwardRoger, random.length > 0, working)),
+            ...(working?.before ?? []),
+      ...fitting,
       ...when(
-        terms.length,
+        terms.length && context.has("variances"),
         ...orderLines(context, design),
-        HYPOTHESIS,
+        hypothesisOf(isStructured ? "fit$covariance" : "as.matrix(vcov(fit))"),
         "tests <- t(sapply(intersect(labels, term_of[kept]), function(term) test_jointly(hypothesis_of(term))))",
         'tests <- data.frame(term = rownames(tests), tests, row.names = NULL)[c("term", "df", "F", "error_df", "p")]',
         "print(tests)",

@@ -78,10 +78,10 @@ function loopLines(context: AnalysisContext, { response: { size } }: Design, cal
   ];
 }
 
-function lines(context: AnalysisContext, design: Design): FitLines {
+async function lines(context: AnalysisContext, design: Design): Promise<FitLines> {
   const found = distributionOf(context);
   const [hasBound, isKnown] = [found.bound_rows.length > 0, !found.is_estimated];
-  const fit = mixedLines(
+  const fit = await mixedLines(
     context,
     { ...design, weights: "working.weight" },
     {
@@ -89,6 +89,7 @@ function lines(context: AnalysisContext, design: Design): FitLines {
       control: isKnown ? HELD : CONTROL,
       isKnown,
       before: [priorLine(found, design), `distribution <- ${quasiFamily(found)}`, ...when(hasBound, ...leftOutLines)],
+      rows: hasBound ? "[!at_bound, , drop = FALSE]" : "",
       fitting: (call) => [
         ...when(isKnown && call.includes(HELD), WITH_UNIT_RESIDUAL),
         ...loopLines(context, design, call.replace("\n", "\n  ")),
@@ -106,11 +107,14 @@ function lines(context: AnalysisContext, design: Design): FitLines {
     ...fit,
     tests: [
       ...fit.tests,
-      comment(
-        say("The variances on the scale of the link. The last is the residual of a run with the average weight."),
+      ...when(
+        !context.has("covariance"),
+        comment(
+          say("The variances on the scale of the link. The last is the residual of a run with the average weight."),
+        ),
+        "components <- variances / c(rep(1, length(variances) - 1), mean(runs$working.weight))",
+        "print(components)",
       ),
-      "components <- variances / c(rep(1, length(variances) - 1), mean(runs$working.weight))",
-      "print(components)",
       ...when(hasBound, "runs <- whole$runs"),
     ],
     table: [...when(hasBound, ...driftLines("columns"), END_OF), ...linkedTable(context, { amendments })],

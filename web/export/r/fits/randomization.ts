@@ -47,7 +47,7 @@ function lines(given: AnalysisContext, design: Design): FitLines {
       "tests$p <- mapply(randomized_p, tests$term, tests$stratum, tests$F)",
       "print(tests)",
     ],
-    means: strataMeanLines(design),
+    means: strataMeanLines(context, design),
     joint: [],
   };
 }

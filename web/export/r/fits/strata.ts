@@ -3,14 +3,31 @@
 
 import { say } from "../../../language/say.ts";
 import type { AnalysisContext } from "../../../report/analysis.ts";
+import { isSameTerm } from "../../../report/blocks/chosen-term.ts";
 import { isNested } from "../classes.ts";
 import { comment, type Line, strings, sumOf, vector, when } from "../code.ts";
 import { rowVariances } from "../data.ts";
-import type { Design } from "../design.ts";
+import type { Design, Grouping } from "../design.ts";
 import { averagingLines } from "./averaging.ts";
 import { labelsOf, matrixLines, orderLines, testOnSources } from "./shared.ts";
 
-export function strataLines({ model }: AnalysisContext, design: Design): Line[] {
+/** For each stratum, from 1, the one whose error it has: sites have that of the blocks within them. */
+function errorStrata({ overview }: AnalysisContext, { blocks }: Design): number[] {
+  const { strata, rows } = overview.anova;
+  const isApplied = ({ name }: Grouping) => overview.terms.some((term) => isSameTerm(term.name, name));
+  const own = blocks.map((block, at) => {
+    const borrows = strata[at]?.error_df === 0 && rows.some((row) => row.stratum === block.name.id && row.error_df);
+    const lower = blocks.findIndex((each, i) => i > at && isNested(each.classes, block.classes) && !isApplied(each));
+    return 1 + (borrows && lower >= 0 ? lower : at);
+  });
+  return [...own, blocks.length + 1];
+}
+
+export const borrowsError = (context: AnalysisContext, design: Design) =>
+  errorStrata(context, design).some((stratum, at) => stratum !== at + 1);
+
+export function strataLines(context: AnalysisContext, design: Design): Line[] {
+  const { model } = context;
   const { blocks, weights, spreads } = design;
   return [
     ...matrixLines(design),
@@ -41,6 +58,12 @@ left_by <- function(terms, s) {
       "  c(sum((plots - 1)[!is.na(spread)]), sum((plots - 1) * spread, na.rm = TRUE))",
     ),
     "errors$variance <- ifelse(errors$df > 0 & errors$ss > 1e-24 * sum(y^2), errors$ss / errors$df, NA)",
+    ...when(
+      borrowsError(context, design),
+      comment(say("Sites have the error of the blocks within them.")),
+      `error_of <- ${vector(errorStrata(context, design).map(String))}`,
+      "errors[] <- errors[error_of, ]",
+    ),
     ...when(
       model.error,
       comment(say("The error is known from outside the experiment.")),
@@ -95,7 +118,7 @@ export function grandMeanLines({ blocks }: Design): Line[] {
   ];
 }
 
-export const strataMeanLines = (design: Design): Line[] => [
+export const strataMeanLines = (context: AnalysisContext, design: Design): Line[] => [
   ...grandMeanLines(design),
   comment(
     say("Each effect is estimated in the lowest stratum that has information on it. H turns y into the effects."),
@@ -130,7 +153,9 @@ export const strataMeanLines = (design: Design): Line[] => [
   "  source",
   "})",
   "variances <- errors$variance",
-  "uncertainty <- diag(2 * variances^2 / errors$df, length(strata))",
+  borrowsError(context, design)
+    ? 'uncertainty <- ifelse(outer(error_of, error_of, "=="), 2 * variances^2 / errors$df, 0)'
+    : "uncertainty <- diag(2 * variances^2 / errors$df, length(strata))",
   'covariance <- Reduce("+", Map("*", sources, replace(variances, is.na(variances), 0)))',
   testOnSources(false),
   ...averagingLines(design),

@@ -51,7 +51,7 @@ export function withinControls(context: AnalysisContext, usual?: TermName): Cont
 
 /** What a flag asks for is refused where it cannot be had. The page asks for what is lacking, or says what it did. */
 async function comparedMeans(context: AnalysisContext, within: TermName | undefined) {
-  const table = await meansOf(context, chosenTerm(context), within);
+  const table = await meansOf(context, chosenTerm(context), within, { all_pairs: true });
   const { candidates, control, obstacle } = table.comparisons;
   if (obstacle && PROCEDURE.key in context.insisted)
     throw new Refusal(sentences(standInNote(context, table), say("Choose another procedure for --compare.")));

@@ -15,6 +15,7 @@ import { RANKED, TERM } from "../../blocks/comparison-options.ts";
 import { figureOf } from "../../blocks/figure/figure.ts";
 import { hasMargins, marginsTable } from "../../blocks/margins-table.ts";
 import { meansOf, meansTable, ranked } from "../../blocks/means-blocks.ts";
+import { rankedEntries, rankingBlocks } from "../../blocks/ranking.ts";
 import { fold, innermost, note, screenOnly } from "../../compose.ts";
 import type { Block } from "../../section.ts";
 
@@ -45,20 +46,24 @@ export const meansTopic: AnalysisTopic = {
   options: [TERM, RANKED],
   applies: (context) => chosenTerm(context) !== undefined,
   async json(context) {
-    const means = [];
+    const [means, many] = [[] as object[], {}];
     for (const name of distinct([...context.overview.mean_terms, chosenTerm(context)])) {
       if (summaryOf(context, name)?.past_limit) continue;
       const table = await meansOf(context, name);
       means.push(
-        ...table.means.map(({ capitals: _, original_below: __, original_above: ___, share, ...mean }) => ({
-          term: table.term,
-          level: mean.levels.join(":"),
-          ...mean,
-          ...(share && { percent: share.percent, percent_lower: share.lower, percent_upper: share.upper }),
-        })),
+                ...(table.are_many ? rankedEntries(context, table) : table.means).map(
+          ({ capitals: _, original_below: __, original_above: ___, share, against_checks, ...mean }) => ({
+            term: table.term,
+            level: mean.levels.join(":"),
+            ...mean,
+            ...(against_checks && { against_checks }),
+            ...(share && { percent: share.percent, percent_lower: share.lower, percent_upper: share.upper }),
+          }),
+        ),
       );
+      if (table.are_many) Object.assign(many, { checks: table.checks, average_sed: table.seds[0]?.sed ?? null });
     }
-    return { means };
+    return { means, ...many };
   },
   async build(context) {
     const [chosen, within] = [chosenTerm(context), lettersWithin(context)];
@@ -66,6 +71,10 @@ export const meansTopic: AnalysisTopic = {
     const unshown = pastLimit(context);
     if (unshown) return [{ id: "means", title, blocks: unshown }];
     const found = await meansOf(context, chosen, within);
+    if (found.are_many) {
+      const blocks = [{ kind: "controls", controls: termControl(context) } as const, ...rankingBlocks(context, found)];
+      return [{ id: "means", title, blocks }];
+    }
     const isOneWay = found.factors.length === 1;
     const isRanked = isOneWay && context.get(RANKED);
     const table = isRanked ? ranked(found) : found;
@@ -126,7 +135,8 @@ export const allMeansTopic: AnalysisTopic = {
       }
       const within = lettersWithin(context, name);
       const table = await meansOf(context, name, within);
-      blocks.push({ ...meansTable(context, table, within), caption: termLabel(name) });
+      if (table.are_many) blocks.push({ kind: "heading", text: termLabel(name) }, ...rankingBlocks(context, table));
+      else blocks.push({ ...meansTable(context, table, within), caption: termLabel(name) });
       if (hasMargins(table)) blocks.push(await marginsTable(context, within ? await meansOf(context, name) : table));
     }
     const rest = terms.slice(MOST_TABLES).map(({ name }) => termLabel(name));

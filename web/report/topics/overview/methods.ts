@@ -5,6 +5,7 @@ import { type AnalysisContext, type AnalysisTopic, dfMethodNote, fittedCovariate
 import { chosenTerm, chosenWithin, summaryOf } from "../../blocks/chosen-term.ts";
 import { designOf } from "../../blocks/design-name.ts";
 import { distributionInWords } from "../../blocks/distribution.ts";
+import { errorsInWords } from "../../blocks/errors.ts";
 import { groupTestsOf, hypothesisOf, isStated } from "../../blocks/group-tests.ts";
 import { letteringOf, procedureName } from "../../blocks/letters.ts";
 import { meansOf } from "../../blocks/means-blocks.ts";
@@ -131,6 +132,10 @@ async function fitting(context: AnalysisContext): Promise<Text[]> {
       (model.totals
         ? say("Each row was the total of the number of plots given by {column}.", { column: model.replication })
         : say("Each row was the mean of the number of plots given by {column}.", { column: model.replication })),
+    model.baseline && model.repeated
+      ? say("Each subject's result at the first {time} was a covariate for its later ones.", { time: model.repeated })
+      : "",
+    await errorsInWords(context),
     dfMethodNote(overview),
     hasSquares && strata.size > 1 ? say("Each term was tested against the residual of its own stratum.") : "",
     overview.orthogonal || overview.terms.length < 2

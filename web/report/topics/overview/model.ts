@@ -2,6 +2,7 @@ import type { OutsideError, TermName } from "../../../engine/engine.ts";
 import { commaList, figure, say, series, termLabel } from "../../../language/say.ts";
 import type { Text } from "../../../language/text.ts";
 import { DISTRIBUTION, kindAsTyped } from "../../../project/distribution.ts";
+import { REPEATED, SPATIAL, VARIANCE_BY } from "../../../project/errors.ts";
 import { dummiesText, ordersText } from "../../../project/model-options.ts";
 import type { AnalysisTopic } from "../../analysis.ts";
 import type { Block, TableRow } from "../../section.ts";
@@ -44,6 +45,9 @@ export const modelTopic: AnalysisTopic = {
       row(say("Fitted as slopes"), commaList(model.numeric)),
       row(say("Covariates"), commaList(model.covariates)),
       row(say("Random factors"), commaList(model.random)),
+      row(REPEATED.label, model.repeated),
+      row(VARIANCE_BY.label, model.variance_by),
+      row(SPATIAL.label, commaList(model.spatial)),
       row(say("Pooled into error"), commaList(pooled.map(termLabel))),
       row(say("Order of levels"), ordersText(model.orders)),
       row(say("Dummy treatments"), dummiesText(model.dummies)),

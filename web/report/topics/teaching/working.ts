@@ -1,5 +1,6 @@
 import type { SignConvention } from "../../../engine/engine.ts";
 import { say } from "../../../language/say.ts";
+import { textbookErrors } from "../../../project/errors.ts";
 import type { ChoiceOption, NumberOption, SwitchOption } from "../../../project/options.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
 import { hypothesisAsTyped } from "../../blocks/group-tests.ts";
@@ -39,7 +40,8 @@ const DIFFERENCES: ChoiceOption<SignConvention> = {
 function workingOf(context: AnalysisContext) {
   const { call, fit, get, overview, confidence } = context;
   const options = { ss: overview.ss, confidence, signs: get(DIFFERENCES), subtract: get(SUBTRACT) };
-  return call("working", { ...fit, options: { ...options, hypothesis: hypothesisAsTyped(context) } });
+  const model = { ...fit.model, ...textbookErrors(fit.model) };
+  return call("working", { ...fit, model, options: { ...options, hypothesis: hypothesisAsTyped(context) } });
 }
 
 export const workingTopic: AnalysisTopic = {
@@ -47,7 +49,8 @@ export const workingTopic: AnalysisTopic = {
   title: say("The working"),
   summary: say("The hand calculation, line by line"),
   placement: "demand",
-  needs: ["strata"],
+  needs: [],
+  applies: ({ has }) => has("strata") || (has("covariance") && !has("distribution")),
   options: [WORKING, SUBTRACT, DIFFERENCES],
   json: async (context) => ({ working: workingAsJson(await workingOf(context)) }),
   async build(context) {
@@ -59,6 +62,9 @@ export const workingTopic: AnalysisTopic = {
         say("Figures are rounded only for show, so the last digits may differ from those that you carry forward."),
       ),
       { kind: "controls", controls: options.map((option) => context.control(option)) },
+      ...(context.has("covariance")
+        ? [note(say("This is the textbook's analysis, with independent and equal errors. The report's tests differ."))]
+        : []),
       ...notes.map((line) => note(textOf(line))),
       ...(data ? [{ kind: "beside", parts: [[tableOf(data)], steps], lights: true } as const] : steps),
     ];

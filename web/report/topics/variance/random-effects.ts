@@ -4,7 +4,6 @@ import { figure, say, termLabel } from "../../../language/say.ts";
 import type { ChoiceOption, TextOption } from "../../../project/options.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
 import { dfMethodNote } from "../../analysis.ts";
-import { RESIDUAL } from "../../blocks/anova-table.ts";
 import { expectedSquaresTable, varianceLabel, varianceRow } from "../../blocks/expected-squares.ts";
 import { figures, figureTable, words } from "../../blocks/figure-table.ts";
 import { fold, note, paragraph, precisionFor } from "../../compose.ts";
@@ -40,11 +39,13 @@ const hasRandomTerms = ({ overview, model }: AnalysisContext) => overview.block_
 const variancesOf = ({ call, model, confidence }: AnalysisContext) => call("variances", { model, confidence });
 
 function componentsTable({ confidence }: AnalysisContext, { components, notes }: VarianceComponents): Block {
-  const precision = precisionFor([components.at(-1)?.variance], 4);
+  const errors = components.filter(({ term }) => term.id === components.at(-1)?.term.id).map(({ variance }) => variance);
+  const precision = precisionFor(errors.some(Boolean) ? errors : components.map(({ variance }) => variance), 4);
   return figureTable(
     components,
     [
       words(say("Source"), ({ term: name }) => varianceLabel(name)),
+      words(say("At"), ({ level }) => level),
       figures(say("Variance"), ({ variance }) => variance, precision, "variance_component"),
       figures(say("SE"), ({ se }) => se, precision, "se"),
       figures(say("from"), ({ lower }) => lower, precision, "interval"),
@@ -70,7 +71,7 @@ export const variancesTopic: AnalysisTopic = {
   title: say("Variance components"),
   placement: "first",
   needs: ["variances"],
-  json: ({ overview }) => ({ variances: overview.variances }),
+  json: ({ overview }) => ({ variances: overview.variances.map(({ level, ...each }) => (level === null ? each : { ...each, level })) }),
   async build(context) {
     const tests = dfMethodNote(context.overview);
     const blocks = [componentsTable(context, await variancesOf(context)), ...(tests ? [note(tests)] : [])];
@@ -167,9 +168,7 @@ export const randomEffectsTopic: AnalysisTopic = {
 
 async function predictionsOf(context: AnalysisContext) {
   const { call, model, get } = context;
-  const terms = (await variancesOf(context)).components
-    .map(({ term: name }) => name)
-    .filter(({ id }) => id !== RESIDUAL);
+  const terms = (await variancesOf(context)).components.filter(({ has_effects }) => has_effects).map(({ term }) => term);
   const chosen =
     get(PREDICT) ||
     (terms.find(({ factors }) => factors.length === 1 && model.random.includes(factors[0] ?? "")) ?? terms[0])?.id;
@@ -181,9 +180,12 @@ export const predictionsTopic: AnalysisTopic = {
   title: say("Predictions of random effects"),
   summary: say("Each level's best estimate, and heritability"),
   placement: "demand",
-  needs: ["strata"],
+  needs: [],
   options: [PREDICT],
-  applies: async (context) => context.has("variances") || (hasRandomTerms(context) && context.get(PREDICT) !== ""),
+  applies: async (context) =>
+    context.has("variances")
+      ? !context.has("distribution") && (await variancesOf(context)).components.some(({ has_effects }) => has_effects)
+      : context.has("strata") && hasRandomTerms(context) && context.get(PREDICT) !== "",
   json: async (context) => ({ random_predictions: (await predictionsOf(context)).found ?? null }),
   async build(context) {
     const { terms, found } = await predictionsOf(context);

@@ -4,24 +4,25 @@ import type { Text } from "../../../language/text.ts";
 import type { TextOption } from "../../../project/options.ts";
 import { stating } from "../../../project/resolve.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
+import { choosing } from "../../blocks/errors.ts";
 import { figures, figureTable, words } from "../../blocks/figure-table.ts";
-import { paragraph, precisionFor, warning } from "../../compose.ts";
+import { paragraph, precisionFor } from "../../compose.ts";
 import type { Action, Block } from "../../section.ts";
 
-const SITES: TextOption = {
+export const SITES: TextOption = {
   kind: "text",
   key: "sites",
   label: say("Sites or years are in"),
-  help: say("The column that says where or when each repeat of the trial was run."),
+  help: say("The column that says where or when each repeat of the trial was run, or two such as site:year."),
   default: "",
 };
 
-const candidatesOf = ({ call, model }: AnalysisContext) => call("site_columns", { model });
+const candidatesOf = ({ call, fit }: AnalysisContext) => call("site_columns", fit);
 
 const sitesOf = async (context: AnalysisContext) =>
-  context.call("sites", { model: context.model, term: context.get(SITES) || (await candidatesOf(context))[0] });
+  context.call("sites", { ...context.fit, term: context.get(SITES) || (await candidatesOf(context))[0] });
 
-function errorsCompared({ confidence }: AnalysisContext, { bartlett }: Sites): Block[] {
+function errorsCompared({ confidence, model }: AnalysisContext, { bartlett, column }: Sites): Block[] {
   if (!bartlett) return [];
   const seen = say(
     "The largest error mean square is {ratio} times the smallest (Bartlett's χ² = {statistic} on {df} df, {p}).",
@@ -32,16 +33,12 @@ function errorsCompared({ confidence }: AnalysisContext, { bartlett }: Sites): B
       p: pValue(bartlett.p),
     },
   );
-  return bartlett.p < 1 - confidence
-    ? [
-        warning(
-          sentences(
-            seen,
-            say("A combined analysis assumes one error: try another scale, or combine only the sites that are alike."),
-          ),
-        ),
-      ]
-    : [paragraph(sentences(seen, say("That is no reason not to pool them.")))];
+    if (model.variance_by === column || model.spatial.length)
+    return [paragraph(sentences(seen, say("The combined analysis gives each its own error.")))];
+  const actions: Block = { kind: "actions", actions: [choosing(say("Give each its own error"), { variance_by: column })] };
+  if (bartlett.p >= 1 - confidence) return [paragraph(sentences(seen, say("That is no reason not to pool them."))), actions];
+  const text = sentences(seen, say("One pooled error gives the noisy sites too much weight."));
+  return [{ kind: "note", level: "warning", text, blocks: [actions] }];
 }
 
 export const sitesTopic: AnalysisTopic = {
@@ -49,7 +46,7 @@ export const sitesTopic: AnalysisTopic = {
   title: say("Sites and years"),
   summary: say("Each repeat of the trial, and the combined analysis"),
   placement: "demand",
-  needs: ["strata"],
+  needs: [],
   options: [SITES],
   applies: async (context) => context.get(SITES) !== "" || (await candidatesOf(context)).length > 0,
   async json(context) {

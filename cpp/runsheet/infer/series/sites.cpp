@@ -1,4 +1,4 @@
-#include "runsheet/infer/variance/sites.hpp"
+#include "runsheet/infer/series/sites.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -8,6 +8,7 @@
 #include "runsheet/core/text.hpp"
 #include "runsheet/infer/overview.hpp"
 #include "runsheet/infer/variance/fit_summary.hpp"
+#include "runsheet/model/errors.hpp"
 #include "runsheet/model/formula.hpp"
 
 namespace runsheet {
@@ -24,11 +25,12 @@ Model model_within(Model model, const std::string& column) {
   return model;
 }
 
-SiteError site_error(const Analysis& whole, Model model, const std::string& name, const std::vector<int>& rows) {
-  SiteError site{name, static_cast<int>(rows.size())};
-  model.excluded.clear();
+SiteError site_error(const Analysis& whole, const Series& series, int place) {
+  SiteError site{series.sites.levels[place], static_cast<int>(series.rows[place].size())};
+  Model model = with_plain_errors(series.within);
+  model.random.clear();
   try {
-    const Analysis own = whole.of(model, Method::fixed, std::make_shared<Table>(select_rows(*whole.table, rows)));
+    const Analysis own = analysis_at(whole, series, place, model, Method::fixed);
     const Overview found = overview(own);
     site.mean = found.mean;
     site.df = found.anova.strata.back().error_df;
@@ -61,8 +63,9 @@ bool is_named_as_site(const std::string& column) {
 
 }  // namespace
 
-std::vector<std::string> site_columns(const Analysis& analysis) {
+std::vector<std::string> site_columns(const Analysis& analysis, bool may_be_unreplicated) {
   const Frame& frame = analysis.frame();
+  if (analysis.fit->has(Feature::distribution) || frame.within.df > 0) return {};
   std::vector<std::string> blocks = formula_columns(parse_formula(frame.model.blocks));
   std::vector<std::string> names = blocks;
   for (const Variable& variable : frame.variables) {
@@ -70,6 +73,7 @@ std::vector<std::string> site_columns(const Analysis& analysis) {
       names.push_back(variable.column);
   }
   std::erase_if(names, [&](const std::string& name) {
+    if (frame.errors.repeated && has(frame.errors.repeated->subjects.columns, name) && !is_named_as_site(name)) return true;
     const Partition sites = as_factor(column_named(*analysis.table, name), frame.rows).runs;
     Partition cells = sites;
     for (const Variable& variable : frame.variables) {
@@ -77,36 +81,55 @@ std::vector<std::string> site_columns(const Analysis& analysis) {
       if (link(sites, variable.factor.runs).classes > 1) return true;
       cells = cross(cells, variable.factor.runs);
     }
-    return sites.classes < 2 || cells.classes == sites.classes || 1.5 * cells.classes > frame.runs();
+    return sites.classes < 2 || cells.classes == sites.classes ||
+           (1.5 * cells.classes > frame.runs() && !(may_be_unreplicated && is_named_as_site(name)));
   });
   std::ranges::stable_partition(names, is_named_as_site);
+  if (names.size() > 1 && is_named_as_site(names[1]))
+    names.insert(names.begin(), name_term({{names[0]}, {names[1]}}, column_names(*analysis.table)));
   return names;
 }
 
-Sites compare_sites(const Analysis& analysis, const std::string& column) {
-  analysis.require(Feature::strata);
+Series series_by(const Analysis& analysis, const std::string& term) {
   const Frame& frame = analysis.frame();
-  const Factor sites = factor_of(frame, column_named(*analysis.table, column));
-  limits::require(limits::means, sites.runs.classes, say("Choose the column that names the sites."));
-  const Model within = model_within(frame.model, column);
-  if (within.treatments.empty() || sites.runs.classes < 2) {
+  if (analysis.fit->has(Feature::distribution) || frame.within.df > 0) analysis.require(Feature::strata);
+  Series series{.within = frame.model};
+  for (const Atom& atom : read_term(term, column_names(*analysis.table))) {
+    series.columns.push_back(atom.column);
+    series.within = model_within(series.within, atom.column);
+  }
+  series.within.excluded.clear();
+  series.sites = combined_factor(*analysis.table, frame, series.columns);
+  limits::require(limits::means, series.sites.runs.classes, say("Choose the column that names the sites."));
+  if (series.within.treatments.empty() || series.sites.runs.classes < 2) {
     throw Error(
         say("\"{column}\" does not divide the runs into repeats of one trial. Choose the column that names the sites.",
-            column));
+            term));
   }
-  Sites result{.column = column, .fixed = within};
-  const Formula treatments = parse_formula(within.treatments);
-  result.term = name_term(atoms_of(treatments, treatments.terms[0]), columns_in(within));
-  std::vector<std::vector<int>> rows(sites.runs.classes);
-  for (int run = 0; run < frame.runs(); ++run) rows[sites.runs.of[run]].push_back(frame.rows[run]);
-  for (int site = 0; site < sites.runs.classes; ++site)
-    result.sites.push_back(site_error(analysis, within, sites.levels[site], rows[site]));
+  const Formula treatments = parse_formula(series.within.treatments);
+  if (treatments.terms.empty()) throw Error(say("A series needs treatments to compare. Add them to the model."));
+  series.term = name_term(atoms_of(treatments, treatments.terms[0]), columns_in(series.within));
+  series.rows.resize(series.sites.runs.classes);
+  for (int run = 0; run < frame.runs(); ++run) series.rows[series.sites.runs.of[run]].push_back(frame.rows[run]);
+  return series;
+}
+
+Analysis analysis_at(const Analysis& whole, const Series& series, int site, const Model& model,
+                     std::optional<Method> method) {
+  return whole.of(model, method, std::make_shared<Table>(select_rows(*whole.table, series.rows[site])));
+}
+
+Sites compare_sites(const Analysis& analysis, const std::string& term) {
+  const Series series = series_by(analysis, term);
+  Sites result{.column = term, .term = series.term, .fixed = series.within};
+  for (int site = 0; site < series.sites.runs.classes; ++site) result.sites.push_back(site_error(analysis, series, site));
   result.bartlett = bartlett_test(site_squares(result.sites));
 
-  result.fixed.treatments = crossing_of({formula_name(column), within.treatments});
-  result.fixed.blocks = within.blocks.empty() ? "" : interaction_of({formula_name(column), within.blocks});
+  const std::vector<std::string> names = formula_names(series.columns);
+  result.fixed.treatments = crossing_of({crossing_of(names), series.within.treatments});
+  result.fixed.blocks = series.within.blocks.empty() ? "" : interaction_of({interaction_of(names), series.within.blocks});
   result.random = result.fixed;
-  result.random.random.push_back(column);
+  result.random.random.insert(result.random.random.end(), series.columns.begin(), series.columns.end());
   return result;
 }
 

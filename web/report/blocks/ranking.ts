@@ -1,0 +1,130 @@
+// Entries from the best down, each set against the checks.
+
+import type { Mean, MeansTable, RandomPredictions } from "../../engine/engine.ts";
+import { tableForSpreadsheet } from "../../files/csv.ts";
+import { plainText } from "../../language/plain.ts";
+import { figure, listed, say, termLabel } from "../../language/say.ts";
+import type { Text } from "../../language/text.ts";
+import type { NumberOption, SwitchOption } from "../../project/options.ts";
+import type { AnalysisContext } from "../analysis.ts";
+import { precisionFor } from "../compose.ts";
+import type { Block } from "../section.ts";
+import { CHECKS } from "./comparison-options.ts";
+import { figures, figureTable, markedIf, words } from "./figure-table.ts";
+import { highestFirst, levelLabel, meansPrecision, PERCENTAGES, sedNotes } from "./means-blocks.ts";
+
+/** More entries than these are typed, not ticked. */
+const MOST_TICKED = 12;
+
+export const LISTED: NumberOption<number> = {
+  kind: "number",
+  key: "best",
+  label: say("Entries listed"),
+  help: say("How many of the best entries to list."),
+  default: 20,
+  min: 1,
+  whole: true,
+};
+
+export const LOWEST_FIRST: SwitchOption = {
+  kind: "switch",
+  key: "lowest-first",
+  label: say("Lower is better"),
+  help: say("Rank the entries from the lowest up."),
+  default: false,
+};
+
+export interface RankedEntry extends Mean {
+  rank: number | null;
+  predicted?: number | null;
+}
+
+/** In the table's order. */
+export function rankedEntries({ get }: AnalysisContext, { means }: MeansTable, predictions?: RandomPredictions): RankedEntry[] {
+  const sign = get(LOWEST_FIRST) ? -1 : 1;
+  const sizeOf = ({ original, mean }: Mean) => (mean === null ? null : sign * (original ?? mean));
+  const ranks = new Map(highestFirst(means, sizeOf).map((mean, i) => [mean, i + 1]));
+  const predicted = new Map(predictions?.levels.map(({ levels, mean }) => [levels.join(", "), mean]));
+  return means.map((mean) => ({
+    ...mean,
+    rank: mean.mean === null ? null : (ranks.get(mean) ?? null),
+    predicted: predicted.get(levelLabel(mean)),
+  }));
+}
+
+function asCsv({ term }: MeansTable, entries: readonly RankedEntry[]): string {
+  const column = (heading: Text, of: (entry: RankedEntry) => number | string | null | undefined) => ({
+    name: plainText(heading),
+    cells: entries.map((entry) => `${of(entry) ?? ""}`),
+  });
+  const columns = [
+    column(say("Rank"), ({ rank }) => rank),
+    column(termLabel(term), levelLabel),
+    column(say("n"), ({ runs }) => runs),
+    column(say("Mean"), ({ mean }) => mean),
+    column(say("SE"), ({ se }) => se),
+    column(say("In original units"), ({ original }) => original),
+    column(say("Predicted"), ({ predicted }) => predicted),
+    column(say("Difference"), ({ against_checks }) => against_checks?.difference),
+    column(say("SED"), ({ against_checks }) => against_checks?.sed),
+    column(say("P"), ({ against_checks }) => against_checks?.p),
+  ];
+  return tableForSpreadsheet({ columns: columns.filter(({ cells }) => cells.some(Boolean)) });
+}
+
+/** The best few, with every check at its rank, and the whole list as a file. */
+export function rankingBlocks(context: AnalysisContext, table: MeansTable, predictions?: RandomPredictions): Block[] {
+  const { checks, term } = table;
+  const all = rankedEntries(context, table, predictions).sort((a, b) => (a.rank ?? Infinity) - (b.rank ?? Infinity) || 0);
+  const isCheck = (entry: Mean) => checks.includes(levelLabel(entry));
+  const shown = all.filter((entry, i) => i < context.get(LISTED) || isCheck(entry));
+  const precision = meansPrecision(table);
+  const isLinked = context.has("distribution");
+  const isShare = all.every(({ against_checks }) => (against_checks?.percent ?? 1) > 0);
+  const against = checks.length
+    ? say("Each is set against the average of the checks, {checks}, which are marked.", { checks: listed(checks, 8) })
+    : say("No entry is known as a check, so each is set against the average of all.");
+  const ranking = figureTable(
+    shown,
+    [
+      words(say("Rank"), ({ rank }) => `${rank ?? ""}`),
+      words(termLabel(term), levelLabel),
+      figures(say("n"), ({ runs }) => runs, "df", "runs"),
+      figures(say("Mean"), ({ mean }) => mean, precision, "mean"),
+      figures(say("SE"), ({ se }) => se, precision, "se"),
+      figures(say("In original units"), ({ original }) => original, precisionFor(shown.map(({ original }) => original), 3), "original_mean"),
+      figures(say("Predicted"), ({ predicted }) => predicted, precision, "blup"),
+      figures(say("Difference"), ({ against_checks }) => (isLinked ? null : against_checks?.difference), precision, "against_checks"),
+      figures("%", ({ against_checks }) => (isShare ? against_checks?.percent : null), PERCENTAGES, "against_checks"),
+      figures(say("P"), ({ against_checks }) => against_checks?.p, "p", "p"),
+    ],
+    {
+      row: (entry) => markedIf(isCheck(entry)),
+      notes: [
+        ...(shown.length < all.length
+          ? [say("These are {shown} of the {count, number} entries.", { shown: shown.length, count: all.length })]
+          : []),
+        against,
+        say("Each P is for that entry alone, so {level} of entries that do not differ would pass by chance.", {
+          level: figure(1 - context.confidence, "percent", "level"),
+        }),
+        ...sedNotes(table),
+        ...table.notes,
+      ],
+    },
+  );
+  const choices = table.means.map((mean) => ({ value: levelLabel(mean), label: levelLabel(mean) }));
+  const file = { name: "ranking.csv", type: "text/csv", content: asCsv(table, all) } as const;
+  return [
+    {
+      kind: "controls",
+      controls: [
+        context.control(CHECKS, { value: checks, ...(choices.length <= MOST_TICKED && { choices }) }),
+        context.control(LISTED),
+        context.control(LOWEST_FIRST),
+      ],
+    },
+    { ...ranking, labels: 2 },
+    { kind: "actions", actions: [{ label: say("Save the whole list as CSV"), file }] },
+  ];
+}
