@@ -83,7 +83,11 @@ const varietyTrialOf = (varieties: number): Experiment => ({
   flags: { treatments: "variety", blocks: "rep/block" },
   csv() {
     const { uniform, normal, effect } = chance(4);
-    const rows = allotted(varieties, uniform).map(({ rep, plot, variety }) => [rep, Math.floor(plot / 10) + 1, variety]);
+    const rows = allotted(varieties, uniform).map(({ rep, plot, variety }) => [
+      rep,
+      Math.floor(plot / 10) + 1,
+      variety,
+    ]);
     const response = ([rep, block, variety]: number[]) =>
       effect(`r${rep}`) + effect(`b${block}`) + 2 * effect(`v${variety}`) + normal();
     return csvOf(["rep", "block", "variety"], rows, response);
@@ -125,7 +129,11 @@ const series: Experiment = {
   csv() {
     const { uniform, normal, effect } = chance(7);
     const response = ([site, block, variety]: number[]) =>
-      3 * effect(`s${site}`) + effect(`b${site} ${block}`) / 2 + effect(`v${variety}`) + 0.7 * effect(`${site} ${variety}`) + normal();
+      3 * effect(`s${site}`) +
+      effect(`b${site} ${block}`) / 2 +
+      effect(`v${variety}`) +
+      0.7 * effect(`${site} ${variety}`) +
+      normal();
     return csvOf(["site", "block", "variety"], lostAtRandom(crossed([30, 2, 200]), 0.02, uniform), response);
   },
 };
@@ -152,7 +160,12 @@ const patchyField: Experiment = {
     };
     const across = upTo(40).map(() => smooth(upTo(30).map(normal)));
     const soil = upTo(30).map((col) => smooth(across.map((line) => line[col - 1] ?? 0)));
-    const rows = allotted(400, uniform).map(({ rep, plot, variety }) => [rep, 1 + (plot % 40), 1 + Math.floor(plot / 40), variety]);
+    const rows = allotted(400, uniform).map(({ rep, plot, variety }) => [
+      rep,
+      1 + (plot % 40),
+      1 + Math.floor(plot / 40),
+      variety,
+    ]);
     const response = ([, row = 0, col = 0, variety]: number[]) =>
       (soil[col - 1]?.[row - 1] ?? 0) + effect(`v${variety}`) + normal() / 2;
     return csvOf(["rep", "row", "col", "variety"], rows, response);
@@ -165,8 +178,12 @@ const weighings: Experiment = {
     const { uniform, normal, effect } = chance(9);
     const rows = crossed([120, 10]).map(([animal = 0, week = 0]) => [animal, 11 + (animal % 4), week]);
     const response = ([animal, diet = 0, week = 0]: number[]) =>
-      upTo(week).reduce((sum, each) => sum + 2 + (diet - 10) / 5 + effect(`g${animal}`) / 3 + effect(`${animal} ${each}`), 0) +
-      2 * effect(`${animal}`) + normal() / 2;
+      upTo(week).reduce(
+        (sum, each) => sum + 2 + (diet - 10) / 5 + effect(`g${animal}`) / 3 + effect(`${animal} ${each}`),
+        0,
+      ) +
+      2 * effect(`${animal}`) +
+      normal() / 2;
     return csvOf(["animal", "diet", "week"], lostAtRandom(rows, 0.05, uniform), response);
   },
 };

@@ -1,6 +1,17 @@
 import assert from "node:assert/strict";
 import type { Page } from "playwright-core";
-import { assertAccessible, enter, goTo, openTopic, pageTest, paste, section, settled, tableIn } from "./harness.ts";
+import {
+  assertAccessible,
+  button,
+  enter,
+  goTo,
+  openTopic,
+  pageTest,
+  paste,
+  section,
+  settled,
+  tableIn,
+} from "./harness.ts";
 
 async function choose(page: Page, kind: string) {
   await goTo(page, "Plan");
@@ -38,6 +49,44 @@ pageTest("a list of entries becomes a field, a book and labels, and its harvest 
   const maps = await openTopic(page, "field");
   assert.equal(await maps.locator("rect").count(), 150);
   assert.match((await maps.locator("rect").nth(1).textContent()) ?? "", /^Plot 102: Line \d+: 47\.0$/);
+});
+
+pageTest("a planned trial on patchy ground is taken to a spatial analysis, and on to its report", async (page) => {
+  await choose(page, "Randomized blocks");
+  await enter(page.getByLabel("Treatments", { exact: true }), "24");
+  await page.getByText("More options").click();
+  await enter(page.getByLabel("Field width"), "8");
+  await page.getByRole("button", { name: "Make the run sheet" }).click();
+  await page.locator(".grid").getByRole("columnheader", { name: "response" }).waitFor();
+  await goTo(page, "Plan");
+  const plots = await section(page, "map")
+    .locator("rect")
+    .evaluateAll((all) => all.map((each) => each.getBBox()).map(({ x, y, width, height }) => [x / width, y / height]));
+  await page.getByRole("button", { name: "Go to the run sheet" }).click();
+  await page.locator(".grid").getByRole("columnheader", { name: "response" }).waitFor();
+  const harvest = plots.map(([x, y], i) => 40 + 4 * Math.sin(0.6 * x + 0.5 * y) + ((i * i * 7) % 23) / 12);
+  await paste(page, harvest.map((value) => value.toFixed(1)).join("\n"));
+  await page.getByRole("button", { name: "Analyse" }).click();
+  await section(page, "checks")
+    .getByText(/is worth \d+% more plots/)
+    .waitFor();
+
+  await button(section(page, "checks"), "Allow for the ground of the field").click();
+  await page.getByRole("heading", { name: "Tests by REML" }).waitFor();
+  assert.match(await section(page, "errors").innerText(), /autoregression along field_row and field_column/);
+  const ground = await openTopic(page, "ground");
+  assert.equal(await ground.locator("rect").count(), 2 * plots.length);
+  assert.match(await ground.innerText(), /Semivariance/);
+  assert.equal((await tableIn(await openTopic(page, "selection")))[0][0], "1");
+  await assertAccessible(page);
+
+  await page.reload();
+  await section(page, "errors").waitFor();
+  await goTo(page, "Report");
+  await page
+    .getByText(/Errors were correlated across the field/)
+    .first()
+    .waitFor();
 });
 
 pageTest("a plan that cannot be balanced says why, and one click takes a size that can", async (page) => {

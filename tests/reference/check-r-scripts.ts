@@ -22,7 +22,8 @@ interface Written {
 }
 
 /** Two searches for the same estimates stop at slightly different places. */
-const toleranceOf = ({ has }: AnalysisContext) => (has("variances") || has("covariance") ? 1e-4 : has("distribution") ? 1e-5 : 1e-7);
+const toleranceOf = ({ has }: AnalysisContext) =>
+  has("variances") || has("covariance") ? 1e-4 : has("distribution") ? 1e-5 : 1e-7;
 
 /** R's ptukey has about six decimals. */
 function agrees(key: string, ours: number, theirs: number, { tolerance, isDrawn, figures }: Written): boolean {

@@ -1,5 +1,5 @@
 # Makes inference.csv. From the project's root: Rscript tests/reference/inference.R
-# Needs lme4, pbkrtest, emmeans, car and mvtnorm. Building and testing need only the CSV.
+# Needs lme4, pbkrtest, emmeans, car, mvtnorm, nlme and mmrm. Building and testing need only the CSV.
 suppressMessages({ library(lme4); library(emmeans); library(car) })
 options(contrasts = c("contr.sum", "contr.poly"))
 figures <- list()
@@ -98,6 +98,52 @@ keep("sites.bartlett", with_p(bartlett.test(lapply(split(sites, sites$site), fun
 power <- function(df, error_df, noncentrality) pf(qf(0.95, df, error_df), df, error_df, noncentrality, lower.tail = FALSE)
 keep("power.variety", sapply(2:12, function(r) power(2, 2 * (r - 1), 20^2 * 4 * r / (2 * (13^2 + 4 * 10^2)))))
 keep("power.nitrogen", power(3, 45, 20^2 * 18 / (2 * 13^2)))
+
+# Repeated measures.
+lambs <- example("made-up-lambs-repeated", "weight")
+wide <- with(lambs, tapply(weight, list(lamb, week), c))
+diet <- lambs$diet[lambs$week == 0]
+in_time <- function(rows) Anova(lm(wide[rows, ] ~ droplevels(diet[rows])), idata = data.frame(week = factor(1:5)), idesign = ~week)
+found <- summary(in_time(1:18))
+keep("lambs.corrected", c(found$univariate.tests[4, 5:6], found$pval.adjustments[2, 1:2]))
+gap_in <- function(fit) with(summary(pairs(emmeans(fit, "diet"), reverse = TRUE))[1, ], c(estimate, SE, df))
+keep("lambs.last", gap_in(lm(wide[, 5] ~ diet)))
+two <- diet != "grain"
+keep("lambs.hotelling", anova(lm(wide[two, -1] - wide[two, 1] ~ diet[two]))[2, c("approx F", "den Df", "Pr(>F)")])
+test_of <- function(fit) with(Anova(fit)["diet", ], c(`F value`, fit$df.residual, `Pr(>F)`))
+keep("lambs.ancova", test_of(lm(wide[, 5] ~ wide[, 1] + diet)))
+first <- wide[, 1]
+keep("lambs.adjusted", gap_in(lm(wide[, 5] ~ first + diet)))
+wide[1, 5] <- NA
+weeks <- seq(0, 8, 2)
+keep("lambs.slope", test_of(lm(apply(wide, 1, function(y) coef(lm(y ~ weeks))[2]) ~ diet)))
+keep("lambs.change", test_of(lm(wide[, 5] - wide[, 1] ~ diet)))
+keep("lambs.area", test_of(lm(c(wide %*% c(1, 2, 2, 2, 1)) ~ diet)))
+lambs <- transform(example("made-up-lambs-repeated", "weight", c(5, 14, 15, 38, 62)), at = as.numeric(paste(week)))
+free <- mmrm::mmrm(weight ~ diet * week + us(week | lamb), lambs)
+keep("lambs.dropouts", summary(emmeans(free, "diet"))$emmean)
+falling <- nlme::gls(weight ~ diet * week, lambs, nlme::corCAR1(0.9, ~ at | lamb))
+keep("lambs.power", c(falling$sigma^2, coef(falling$modelStruct$corStruct, FALSE)))
+alike <- REMLcrit(lmer(weight ~ diet * week + (1 | lamb), lambs)) + 2 * 2
+keep("lambs.aic", c(-2 * logLik(falling) + 2 * 2, -2 * logLik(free) + 2 * 15) - alike)
+
+# A series of trials.
+maize <- example("made-up-maize-series", "yield")
+squares <- anova(lm(yield ~ site + site:block + site * hybrid, maize))
+blocks <- squares["site:block", ]
+keep("maize.sites", c(squares["site", 3] / blocks[, 3], blocks$Df, sqrt(2 * blocks[, 3] / 30), blocks$Df))
+cells <- with(maize, tapply(yield, list(hybrid, site), mean))
+keep("maize.slopes", coef(lm(t(cells) ~ colMeans(cells)))[2, ])
+centred <- scale(cells, scale = FALSE)
+keep("maize.ecovalence", rowSums((centred - rowMeans(centred))^2))
+keep("maize.ammi", 3 * svd(centred - rowMeans(centred))$d[1:5]^2)
+keep("maize.gge", with(svd(centred), c(d[1:2]^2 / sum(d^2), sum(u[1, 1:2] * d[1:2] * v[2, 1:2]))))
+cells[1, 1] <- NA
+keep("maize.gaps", summary(emmeans(lm(Freq ~ Var1 + Var2, as.data.frame(as.table(cells))), "Var1"))$emmean)
+maize <- transform(example("made-up-maize-series", "yield", c(3, 50)), plots = site:block)
+own <- nlme::lme(yield ~ site * hybrid, maize, ~ 1 | plots, weights = nlme::varIdent(form = ~ 1 | site))
+spreads <- coef(own$modelStruct$varStruct, FALSE, allCoef = TRUE)[levels(maize$site)]
+keep("maize.variances", c(nlme::getVarCov(own), (own$sigma * spreads)^2))
 
 writeLines(c("key,values", paste0(names(figures), ",", sapply(figures, function(values) paste(sprintf("%.12g", values), collapse = " ")))),
   "tests/reference/inference.csv")

@@ -14,8 +14,8 @@ export interface BiplotData {
   points: readonly Named[];
   /** Lines from the origin. With them, a unit is as long across as it is up. */
   arrows?: readonly Named[];
-  /** Where the two guide lines cross. */
-  centre: { x: number; y: number };
+  /** The height of the guide line. With arrows there is an upright one too. */
+  level: number;
 }
 
 const [LINE, LETTER] = [12, 6];
@@ -28,10 +28,11 @@ function spanOf(values: readonly number[]): [number, number] {
 }
 
 /** Named points. The furthest from the centre are named first, and a name that would cover another is left out. */
-export function biplotChart({ x, y, points, arrows = [], centre }: BiplotData, canvas: Canvas): PlotOptions {
+export function biplotChart({ x, y, points, arrows = [], level }: BiplotData, canvas: Canvas): PlotOptions {
   const { marginLeft = 0, marginRight = 0, marginTop = 0, marginBottom = 0 } = base(canvas);
   const height = Math.round(Math.min(440, Math.max(300, 0.8 * canvas.width)));
   const room = { x: canvas.width - marginLeft - marginRight, y: height - marginTop - marginBottom };
+  const centre = { x: arrows.length ? 0 : points.reduce((sum, each) => sum + each.x, 0) / points.length, y: level };
   const all = [...points, ...arrows, centre];
   const spans = { x: spanOf(all.map((each) => each.x)), y: spanOf(all.map((each) => each.y)) };
   const perPixel = (way: "x" | "y") => (spans[way][1] - spans[way][0]) / room[way];
@@ -43,7 +44,9 @@ export function biplotChart({ x, y, points, arrows = [], centre }: BiplotData, c
   const distance = (each: Named) => Math.hypot(inPixels(each).x, inPixels(each).y);
   const nameOf = ({ label }: Named) => shortened(label, 12);
   const named: Named[] = [];
-  for (const each of [arrows, points].flatMap((some) => some.toSorted((a, b) => distance(b) - distance(a)).slice(0, 40))) {
+  for (const each of [arrows, points].flatMap((some) =>
+    some.toSorted((a, b) => distance(b) - distance(a)).slice(0, 40),
+  )) {
     const covers = (other: Named) =>
       Math.abs(inPixels(each).y - inPixels(other).y) < LINE &&
       Math.abs(inPixels(each).x - inPixels(other).x) < (LETTER * (nameOf(each).length + nameOf(other).length + 1)) / 2;
@@ -58,7 +61,7 @@ export function biplotChart({ x, y, points, arrows = [], centre }: BiplotData, c
     x: { ...quantityAcross(x), nice: false, inset: 0, domain: domainOf("x") },
     y: { ...quantity(y), nice: false, grid: false, tickSize: 4, domain: domainOf("y") },
     marks: [
-      ruleX([centre.x], guide),
+      ruleX(arrows.length ? [0] : [], guide),
       ruleY([centre.y], guide),
       link(arrows, { x1: 0, y1: 0, x2: "x", y2: "y", stroke: alert, strokeWidth: 1, strokeOpacity: 0.6 }),
       dot(arrows, { x: "x", y: "y", symbol: "triangle", fill: alert, r: 3.5, title: hint }),

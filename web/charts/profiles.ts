@@ -1,16 +1,7 @@
 import { dot, line, type PlotOptions, ruleY } from "@observablehq/plot";
 import type { Text } from "../language/text.ts";
 import { cornerKey } from "./key.ts";
-import {
-  base,
-  type Canvas,
-  hint,
-  levelsAcross,
-  type Pickable,
-  pickable,
-  quantity,
-  quantityAcross,
-} from "./theme.ts";
+import { base, type Canvas, hint, levelsAcross, type Pickable, pickable, quantity, quantityAcross } from "./theme.ts";
 
 /** A line through the values that there are. */
 export interface Profile extends Pickable {
@@ -42,7 +33,9 @@ const pointsOf = ({ x, y, label, rows }: Profile) =>
 export function profilesChart(data: ProfilesData, canvas: Canvas): PlotOptions {
   const { x, y, levels, faint, bold } = data;
   const key = cornerKey(data.by, data.series);
-  const behind = faint.flatMap((profile, z) => pointsOf(profile).map((point) => ({ ...point, z, series: profile.series })));
+  const behind = faint.flatMap((profile, z) =>
+    pointsOf(profile).map((point) => ({ ...point, z, series: profile.series })),
+  );
   return {
     ...base(canvas),
     ...(levels ? levelsAcross({ width: canvas.width - key.width }, x, levels) : { x: quantityAcross(x) }),

@@ -146,7 +146,9 @@ export const madeUp: readonly Example[] = [
     id: "made-up-enzyme-unequal",
     title: say("A large control and two small, noisy groups"),
     story: say("An enzyme was measured in twenty control mice and in six at each of two doses."),
-    notice: say("The pooled error is mostly the quiet control's. Take the cure that the checks offer, and watch the limits."),
+    notice: say(
+      "The pooled error is mostly the quiet control's. Take the cure that the checks offer, and watch the limits.",
+    ),
     source: "",
     design: "errors",
     methods: [say("unequal variances"), say("Welch's test")],
@@ -155,8 +157,12 @@ export const madeUp: readonly Example[] = [
   {
     id: "made-up-wheat-patchy-field",
     title: say("Thirty wheats on patchy ground"),
-    story: say("Twenty-eight new lines and two checks were sown in three replicates, in a field of 9 rows of 10 plots."),
-    notice: say("Open The ground of the field to see the patches that the replicates miss, and then Entries to select."),
+    story: say(
+      "Twenty-eight new lines and two checks were sown in three replicates, in a field of 9 rows of 10 plots.",
+    ),
+    notice: say(
+      "Open The ground of the field to see the patches that the replicates miss, and then Entries to select.",
+    ),
     source: "",
     design: "errors",
     methods: [say("spatial analysis"), say("variogram"), say("heritability"), say("checks")],

@@ -33,7 +33,17 @@ export const plainModel: Model = {
 };
 
 /** The fields of a model that can be recognised. */
-const FOUND = ["treatments", "blocks", "numeric", "covariates", "random", "replication", "totals", "dummies", "repeated"];
+const FOUND = [
+  "treatments",
+  "blocks",
+  "numeric",
+  "covariates",
+  "random",
+  "replication",
+  "totals",
+  "dummies",
+  "repeated",
+];
 
 /** Under formulas that are stated. */
 export const NOTHING_GUESSED = { questions: [], assumptions: [], alternatives: [], reasons: [] };

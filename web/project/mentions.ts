@@ -37,7 +37,8 @@ export function inModel<Fields extends Partial<Model>>(model: Fields, by: Rewrit
   const fields: Partial<Model> = {};
   const one = (kind: Mention, written: string, subject?: string) => rewritten(by, kind, written, subject) ?? "";
   for (const key of ["treatments", "blocks"] as const) if (model[key]) fields[key] = one("formula", model[key]);
-  for (const key of ["response", "replication", "repeated"] as const) if (model[key]) fields[key] = one("column", model[key]);
+  for (const key of ["response", "replication", "repeated"] as const)
+    if (model[key]) fields[key] = one("column", model[key]);
   for (const key of ["numeric", "covariates", "random"] as const)
     if (model[key]) fields[key] = all(by, "column", model[key]);
   if (model.variance_by) fields.variance_by = one("term", model.variance_by);

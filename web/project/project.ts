@@ -159,7 +159,18 @@ export function parted<Fields extends object>(record: Fields, test: (key: string
 }
 
 /** Whether a field of a model belongs to one response. The others are the experiment's design. */
-export const isOwnField = (key: string) => ["scale", "distribution", "error", "covariates", "pooled", "covariance", "baseline", "variance_by", "spatial_model"].includes(key);
+export const isOwnField = (key: string) =>
+  [
+    "scale",
+    "distribution",
+    "error",
+    "covariates",
+    "pooled",
+    "covariance",
+    "baseline",
+    "variance_by",
+    "spatial_model",
+  ].includes(key);
 
 export function projectOf(table: Table, { response = "", excluded = [], ...fields }: Partial<Model> = {}): Project {
   const [model, design] = parted<ModelChoices>(fields, isOwnField);

@@ -74,7 +74,8 @@ async function withFormulasRevised(engine: Engine, project: Project, resolved: R
     }
     return inModel({ ...model, ...fields }, toIds(project));
   };
-  const isOfPlan = (key: string) => !["response", "excluded", "orders"].includes(key) && (!isOwnField(key) || ["covariates", "pooled"].includes(key));
+  const isOfPlan = (key: string) =>
+    !["response", "excluded", "orders"].includes(key) && (!isOwnField(key) || ["covariates", "pooled"].includes(key));
   const whole = stated ? inModel(parted<Partial<Model>>(design, isOfPlan)[0], toIds(project)) : {};
   const analyses = [];
   for (const each of project.analyses) {

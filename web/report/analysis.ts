@@ -62,6 +62,8 @@ const METHOD: ChoiceOption<keyof typeof METHODS> = {
 /** Takes the blocks as random. */
 export const MIXED: Change = { type: "setting", key: METHOD.key, value: "reml" };
 
+export const ANY_METHOD: Change = { type: "setting", key: METHOD.key, value: null };
+
 const CONFIDENCE: NumberOption<number> = {
   kind: "number",
   key: "confidence",

@@ -1,5 +1,5 @@
-// A factor's columns are sparse until the last few, which fill in. Those are held as one dense matrix, the tail, on which
-// Eigen's dense kernels are several times as fast as its sparse ones; docs/performance.md has the figures.
+// A factor's columns are sparse until the last few, which fill in. Those are held as one dense matrix, the tail, on
+// which Eigen's dense kernels are several times as fast as its sparse ones; docs/performance.md has the figures.
 #include "runsheet/algebra/sparse_cholesky.hpp"
 
 #include <Eigen/Cholesky>
@@ -56,7 +56,7 @@ std::vector<bool> tail_columns(const Sparse& upper) {
   const std::vector<int> parents = walk_factor(upper, size, [&](int /*row*/, int column) {
     ++lengths[column];
     if (++entries <= limits::sparse_factor.most) return;
-    limits::require(limits::sparse_factor, entries, say("Use the analysis by strata, or fewer crossed random terms."));
+    limits::require(limits::sparse_factor, entries, say("Fit fewer crossed random terms, or one site at a time."));
   });
   const int longest = std::ranges::max(lengths);
   std::vector<bool> in_tail(size);

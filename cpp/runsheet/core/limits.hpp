@@ -21,12 +21,12 @@ inline constexpr Limit formula_length{20'000, [] { return say("characters in a f
 inline constexpr Limit formula_nesting{50, [] { return say("nested parentheses"); }};
 inline constexpr Limit terms{8'191, [] { return say("terms in a model"); }};
 inline constexpr Limit block_terms{63, [] { return say("terms in a block formula"); }};
-inline constexpr Limit levels{20'000, [] { return say("levels of a treatment factor"); }};
+inline constexpr Limit levels{50'000, [] { return say("levels of a treatment factor"); }};
 inline constexpr Limit unreplicated_levels{1'000,
                                            [] { return say("levels of a treatment factor with one run at each"); }};
 inline constexpr Limit grades{30, [] { return say("grades of an ordered response"); }};
 inline constexpr Limit parameters{5'000, [] { return say("parameters in a least-squares fit"); }};
-inline constexpr Limit mixed_parameters{25'000, [] { return say("fixed parameters in a fit by REML"); }};
+inline constexpr Limit mixed_parameters{60'000, [] { return say("fixed parameters in a fit by REML"); }};
 inline constexpr Limit own_variances{100, [] { return say("groups with variances of their own"); }};
 inline constexpr Limit covariance_parameters{250, [] { return say("variances and covariances"); }};
 inline constexpr Limit matrix_cells{60'000'000, [] { return say("cells in a working matrix"); }};

@@ -154,8 +154,7 @@ Review review_data(const Analysis& analysis, const ReviewOptions& options) {
                           most_reviewed_runs)}};
   }
   if (analysis.fit->has(Feature::distribution)) return review_counts(analysis, options);
-  if (!analysis.fit->has(Feature::strata) &&
-      (analysis.fit->has(Feature::variances) || analysis.fit->has(Feature::covariance))) {
+  if (!analysis.fit->has(Feature::strata) && has_normal_runs(*analysis.fit)) {
     Review review = review_runs(analysis, options);
     offer_errors(analysis, options, review);
     return review;

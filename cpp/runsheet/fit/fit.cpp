@@ -18,6 +18,11 @@ const AnovaRow& Anova::row(const std::string& stratum, const std::string& term) 
 
 bool Fit::has(Feature feature) const { return runsheet::has(account().features, feature); }
 
+bool has_normal_runs(const Fit& fit) {
+  return !fit.has(Feature::distribution) &&
+         (fit.has(Feature::strata) || fit.has(Feature::variances) || fit.has(Feature::covariance));
+}
+
 const Frame& Fit::frame() const { return structure().frame(); }
 
 std::vector<Estimate> Fit::estimate_each(std::span<const LinearFunction> functions, const LinearFunction* less) const {

@@ -149,4 +149,7 @@ class Fit : public std::enable_shared_from_this<Fit> {
   }
 };
 
+/// It is of single measurements with normal errors, whether or not those are independent.
+bool has_normal_runs(const Fit& fit);
+
 }  // namespace runsheet

@@ -43,7 +43,7 @@ void weigh_means(const Analysis& analysis, const Term& term, TermSummary& summar
   for (const int variable : term.variables) cells *= analysis.frame().variables[variable].levels();
   if (term.variables.size() > 1) summary.slices = slices_for(analysis, term);
   try {
-    if (cells > limits::means.most) mean_cells(analysis.fit->structure(), term.variables);
+    if (cells > limits::means.most) require_room_for(mean_cells(analysis.fit->structure(), term.variables).size());
   } catch (const Error& error) {
     summary.past_limit = error.message();
   }
@@ -100,11 +100,10 @@ std::vector<TermName> terms_for_means(const Overview& overview) {
   std::vector<TermName> names;
   std::vector<std::pair<double, TermName>> interactions;
   for (const TermSummary& term : overview.terms) {
-    if (term.numeric || term.random || term.derived || term.name.atoms().size() > 2 || !term.past_limit.empty())
-      continue;
+    if (term.numeric || term.random || term.derived || term.name.atoms().size() > 2) continue;
     if (term.name.atoms().size() == 1) {
       names.push_back(term.name);
-    } else if (p_values[term.name] < 0.05) {
+    } else if (p_values[term.name] < 0.05 && term.past_limit.empty()) {
       interactions.emplace_back(p_values[term.name], term.name);
     }
   }
@@ -146,18 +145,20 @@ Overview overview(const Analysis& analysis, SumsOfSquares kind, double confidenc
   const Fit& fit = *analysis.fit;
   const std::shared_ptr<const Strata> strata = fit.strata();
   const Frame& frame = fit.frame();
-  Overview result{.anova = fit.anova(kind),
-                  .fit = fit.account(),
-                  .ss = kind,
-                  .why = analysis.why,
-                  .orthogonal = (strata || fit.account().df_method == DfMethod::corrected) && fit.layout()->is_orthogonal(),
-                  .measured = response_in_words(frame),
-                  .measure = fit.scale().measure(),
-                  .distribution = fit.distribution(),
-                  .categories = frame.categories,
-                  .runs = frame.runs(),
-                  .missing = frame.missing,
-                  .unlabelled = frame.unlabelled};
+  Overview result{
+      .anova = fit.anova(kind),
+      .fit = fit.account(),
+      .ss = kind,
+      .why = analysis.why,
+      .orthogonal = (strata || fit.account().df_method == DfMethod::corrected) && fit.layout()->is_orthogonal(),
+      .measured = response_in_words(frame),
+      .measure = fit.scale().measure(),
+      .distribution = fit.distribution(),
+      .categories = frame.categories,
+      .runs = frame.runs(),
+      .missing = frame.missing,
+      .unlabelled = frame.unlabelled};
+  result.has_layout = strata || !fit.layout() || fit.layout()->is_quick();
   result.response =
       link_name(fit.scale().link.value_or(Link::identity), scale_name(frame.model.scale, result.measured));
   result.anova.notes.insert(result.anova.notes.begin(), frame.notes.begin(), frame.notes.end());
@@ -168,7 +169,9 @@ Overview overview(const Analysis& analysis, SumsOfSquares kind, double confidenc
   }
   add_test_figures(result.anova, confidence);
   if (result.fit.df_method == DfMethod::randomization) refer_to_randomization(analysis, result.anova);
-  for (const VarianceParameter& each : fit.variances()) result.variances.push_back({each.term, each.variance, each.level.empty() ? std::nullopt : std::optional(each.level)});
+  for (const VarianceParameter& each : fit.variances())
+    result.variances.push_back(
+        {each.term, each.variance, each.level.empty() ? std::nullopt : std::optional(each.level)});
   if (fit.has(Feature::covariance)) result.errors = fit.errors();
   for (int term = 0; term < frame.terms.size(); ++term) {
     if (fit.structure().is_merged(term) || (frame.terms[term].derived && is_as_written)) continue;

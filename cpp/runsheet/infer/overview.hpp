@@ -21,7 +21,7 @@ struct TermSummary {
   bool marks_centre = false;  ///< It only tells the centre runs from the rest, so its effect is curvature.
   /// The factors within whose levels an interaction's means are best compared; empty for nested factors.
   TermName slices;
-  Message past_limit;  ///< Why its means cannot be shown; empty when they can.
+  Message past_limit;  ///< Why its means cannot be estimated together; empty when they can.
 };
 
 struct Variance {
@@ -37,6 +37,7 @@ struct Overview {
   SumsOfSquares ss = SumsOfSquares::adjusted;
   Message why;              ///< Why this fit leads, where that needs saying.
   bool orthogonal = true;   ///< When it is false, the kinds of sums of squares may differ.
+  bool has_layout = true;   ///< False for a model so large that its strata are not worked out.
   bool incomplete = false;  ///< Some term has information both between and within blocks.
   std::string response;     ///< On the scale of the estimates: log10(yield), logit(germinated/sown).
   std::string measured;     ///< In its own units: yield, germinated/sown.
@@ -47,10 +48,10 @@ struct Overview {
   std::vector<int> missing;  ///< Rows, from 0.
   std::vector<int> unlabelled;
   std::optional<double> mean;
-  std::vector<TermSummary> terms;     ///< Without those merged into another's row.
-  std::vector<TermName> mean_terms;   ///< Main effects, then the strongest significant two-factor interactions.
-  std::vector<TermName> block_terms;  ///< Their means can be asked for too.
-  std::vector<Variance> variances;    ///< With Feature::variances; the last is the residual.
+  std::vector<TermSummary> terms;      ///< Without those merged into another's row.
+  std::vector<TermName> mean_terms;    ///< Main effects, then the strongest significant two-factor interactions.
+  std::vector<TermName> block_terms;   ///< Their means can be asked for too.
+  std::vector<Variance> variances;     ///< With Feature::variances; the last is the residual.
   std::optional<FittedErrors> errors;  ///< With Feature::covariance.
 };
 

@@ -103,9 +103,9 @@ struct Model {
 
 /// The same model with the textbook's errors, which are independent and equally variable.
 inline Model with_plain_errors(Model model) {
-  model.covariance = Covariance::equal;
   model.variance_by.clear();
   model.spatial.clear();
+  model.covariance = model.baseline ? std::optional(Covariance::equal) : std::nullopt;
   if (!model.baseline) model.repeated.clear();
   return model;
 }

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <optional>
-#include <string>
 #include <string_view>
 
 #include "runsheet/read/names.hpp"
@@ -41,6 +39,9 @@ struct Meaning {
 /// From English, Spanish, Portuguese, German and French. Units in brackets are ignored.
 Meaning meaning_of(std::string_view name);
 
+/// Of one lower-case word that is listed as it stands or in the singular, with no guess at abbreviations or compounds.
+Meaning meaning_of_word(std::string_view word);
+
 /// Of a numbered column named by one lower-case letter. `beside_rows` says that there are both an r and a c.
 Meaning meaning_of_initial(char letter, bool beside_rows);
 
@@ -52,50 +53,5 @@ bool is_site(const Meaning& meaning);
 
 /// The times at which one unit may be measured again.
 bool is_occasion(const Meaning& meaning);
-
-/// One of the two ways in which a trial can end.
-struct Event {
-  int family = -1;         ///< Shared with its opposite, as dead is with alive; -1 for no event.
-  bool is_chief = false;   ///< The one of the two that is usually counted.
-  bool is_result = false;  ///< It is only ever seen. Infection, by contrast, may be a treatment.
-  bool is_vague = false;   ///< The two words also head scores: positive and negative.
-};
-
-Event event_of(std::string_view name);
-
-/// The same for a cell, where Y, N, + and - count too.
-Event event_of_label(std::string_view label);
-
-/// True for "not rooted" or "unrooted", against "rooted".
-bool negates(std::string_view name, std::string_view other);
-
-bool are_opposites(std::string_view name, std::string_view other);
-bool are_opposite_labels(std::string_view label, std::string_view other);
-
-/// What a name says of a column of whole numbers. Those before `trials` may be counts out of a total.
-enum class CountName {
-  event,      ///< Dead, germinated, lodged.
-  anonymous,  ///< y, r, count.
-  things,     ///< Seeds, plants.
-  other,
-  trials,  ///< Sown, tested.
-  total,
-  letter_n,
-  none,  ///< A measurement, a percentage, or a part of the design.
-};
-
-CountName count_name_of(std::string_view name);
-
-/// True for germination or mortality, which are as often percentages as counts.
-bool may_be_percentage(std::string_view name);
-
-/// A heading such as "germinated (of 50)" or "dead/20".
-struct HeadingTotal {
-  std::string subject;
-  int total = 0;
-  bool is_spelt_out = false;  ///< By "of", which cannot mean "per" as a stroke can.
-};
-
-std::optional<HeadingTotal> total_in_heading(std::string_view heading);
 
 }  // namespace runsheet

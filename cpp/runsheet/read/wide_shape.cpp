@@ -6,6 +6,7 @@
 
 #include "runsheet/core/text.hpp"
 #include "runsheet/read/cells.hpp"
+#include "runsheet/read/events.hpp"
 #include "runsheet/read/vocabulary.hpp"
 #include "runsheet/read/wide.hpp"
 #include "runsheet/table/labels.hpp"

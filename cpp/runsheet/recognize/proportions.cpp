@@ -7,6 +7,7 @@
 
 #include "runsheet/core/text.hpp"
 #include "runsheet/model/frame.hpp"
+#include "runsheet/read/events.hpp"
 #include "runsheet/read/vocabulary.hpp"
 #include "runsheet/table/factor.hpp"
 #include "runsheet/table/numbers.hpp"

@@ -91,13 +91,15 @@ const Model in_field{.response = "y", .treatments = "variety", .spatial = {"row"
 TEST(Covariance, UnequalVariancesEqualTheDenseFit) {
   for_seeds(6, [](Random& random) {
     const Table table = wandering_subjects(random, 12, 3, 4, 0.1);
-    const auto fit = leading_fit(table, {.response = "y", .treatments = "group+time", .blocks = "subject", .variance_by = "group"});
+    const auto fit =
+        leading_fit(table, {.response = "y", .treatments = "group+time", .blocks = "subject", .variance_by = "group"});
     const Values subject = values_in(table, "subject");
     const Values group = values_in(table, "group");
     const auto covariance = [&](const Values& at, int i, int j) {
       return at[0] * (subject[i] == subject[j]) + (i == j) * at[static_cast<int>(group[i])];
     };
-    return expect_equal_to_dense(*fit, {values_in(table, "y"), additive_columns(table, {"group", "time"}), covariance}, parameters_of(*fit));
+    return expect_equal_to_dense(*fit, {values_in(table, "y"), additive_columns(table, {"group", "time"}), covariance},
+                                 parameters_of(*fit));
   });
 }
 
@@ -114,9 +116,11 @@ TEST(Covariance, PowerEqualsTheDenseFitAtUnevenTimesWithGaps) {
     const Values time = values_in(table, "time");
     const auto covariance = [&](const Values& at, int i, int j) {
       const auto variance = [&](int run) { return at[is_by_group ? static_cast<int>(group[run]) - 1 : 0]; };
-      return (subject[i] == subject[j]) * std::sqrt(variance(i) * variance(j)) * std::pow(at.back(), std::abs(time[i] - time[j]));
+      return (subject[i] == subject[j]) * std::sqrt(variance(i) * variance(j)) *
+             std::pow(at.back(), std::abs(time[i] - time[j]));
     };
-    return expect_equal_to_dense(*fit, {values_in(table, "y"), additive_columns(table, {"group", "time"}), covariance}, parameters_of(*fit));
+    return expect_equal_to_dense(*fit, {values_in(table, "y"), additive_columns(table, {"group", "time"}), covariance},
+                                 parameters_of(*fit));
   });
 }
 
@@ -128,12 +132,17 @@ TEST(Covariance, UnstructuredEqualsTheDenseFitWithGaps) {
     const Values subject = values_in(table, "subject");
     const std::vector<int> time = as_factor(column_named(table, "time")).runs.of;
     Values parameters = parameters_of(*fit);
-    const auto place = [](int a, int b) { return a == b ? a : 4 + std::max(a, b) * (std::max(a, b) - 1) / 2 + std::min(a, b); };
+    const auto place = [](int a, int b) {
+      return a == b ? a : 4 + std::max(a, b) * (std::max(a, b) - 1) / 2 + std::min(a, b);
+    };
     for (int a = 0; a < 4; ++a) {
       for (int b = 0; b < a; ++b) parameters[place(a, b)] *= std::sqrt(parameters[a] * parameters[b]);
     }
-    const auto covariance = [&](const Values& at, int i, int j) { return (subject[i] == subject[j]) * at[place(time[i], time[j])]; };
-    return expect_equal_to_dense(*fit, {values_in(table, "y"), additive_columns(table, {"group", "time"}), covariance}, parameters);
+    const auto covariance = [&](const Values& at, int i, int j) {
+      return (subject[i] == subject[j]) * at[place(time[i], time[j])];
+    };
+    return expect_equal_to_dense(*fit, {values_in(table, "y"), additive_columns(table, {"group", "time"}), covariance},
+                                 parameters);
   });
 }
 
@@ -147,10 +156,12 @@ TEST(Covariance, AFieldWithGapsEqualsTheDenseFitWithAndWithoutANugget) {
       const Values row = values_in(table, "row");
       const Values col = values_in(table, "col");
       const auto covariance = [&](const Values& at, int i, int j) {
-        return at[0] * std::pow(at[1 + has_nugget], std::abs(row[i] - row[j])) * std::pow(at[2 + has_nugget], std::abs(col[i] - col[j])) +
+        return at[0] * std::pow(at[1 + has_nugget], std::abs(row[i] - row[j])) *
+                   std::pow(at[2 + has_nugget], std::abs(col[i] - col[j])) +
                (has_nugget && i == j ? at[1] : 0);
       };
-      return expect_equal_to_dense(*fit, {values_in(table, "y"), additive_columns(table, {"variety"}), covariance}, parameters_of(*fit));
+      return expect_equal_to_dense(*fit, {values_in(table, "y"), additive_columns(table, {"variety"}), covariance},
+                                   parameters_of(*fit));
     });
   }
 }
@@ -170,18 +181,24 @@ TEST(Covariance, EachSiteHasItsOwnField) {
       return (site[i] == site[j]) * at[own - 1] * std::pow(at[1 + 2 * own], std::abs(row[i] - row[j])) *
              std::pow(at[2 + 2 * own], std::abs(col[i] - col[j]));
     };
-    return expect_equal_to_dense(*fit, {values_in(table, "y"), additive_columns(table, {"variety", "site"}), covariance}, parameters_of(*fit));
+    return expect_equal_to_dense(
+        *fit, {values_in(table, "y"), additive_columns(table, {"variety", "site"}), covariance}, parameters_of(*fit));
   });
 }
 
-TEST(Covariance, SmallFieldsAlwaysSettle) {
+TEST(Covariance, SmallFieldsAlwaysSettleAndHoldTheirLevel) {
+  constexpr int trials = 600;
   Model model = in_field;
   model.blocks = "rep";
-  for (int seed = 1; seed <= 600; ++seed) {
+  int claimed = 0;
+  for (int seed = 1; seed <= trials; ++seed) {
     Random random(seed);
     const Table table = patchy_fields(random, 1, 1 + seed % 3, 8, std::array{0.3, 0.3, 1.0, 10.0}[seed % 4]);
-    EXPECT_EQ(refusal([&] { leading_fit(table, model)->anova(SumsOfSquares::adjusted); }), "(not refused)") << seed;
+    const auto fit = leading_fit(table, model);
+    claimed += fit->anova(SumsOfSquares::adjusted).rows[0].p.value() < 0.05;
+    ASSERT_TRUE(fit->estimate(std::array{LinearFunction{{0, {{0, -1}, {2, 1}}}}}).at(0).se) << seed;
   }
+  EXPECT_NEAR(claimed, 0.05 * trials, 0.03 * trials);
 }
 
 TEST(Covariance, ResultsDoNotDependOnTheUnitsOfTheResponseOrOfTime) {
@@ -197,7 +214,9 @@ TEST(Covariance, ResultsDoNotDependOnTheUnitsOfTheResponseOrOfTime) {
 
 TEST(Covariance, TwoGroupsWithTheirOwnVariancesGiveWelchsTest) {
   const Table table = csv_table("g,y\na,1\na,3\na,2\na,2.5\na,1.5\nb,9\nb,2\nb,5\n");
-  const AnovaRow row = leading_fit(table, {.response = "y", .treatments = "g", .variance_by = "g"})->anova(SumsOfSquares::adjusted).rows[0];
+  const AnovaRow row = leading_fit(table, {.response = "y", .treatments = "g", .variance_by = "g"})
+                           ->anova(SumsOfSquares::adjusted)
+                           .rows[0];
   // The variances of the two means are 0.625 / 5 and (37 / 3) / 3.
   const double variance = 0.125 + 37.0 / 9;
   EXPECT_NEAR(*row.f, 100.0 / 9 / variance, 1e-7);

@@ -34,7 +34,10 @@ export function carriedBack(y: string, { kind, shift, power, whole }: Scale): st
   return shift ? `${back} - ${shift}` : back;
 }
 
-function frameLines(context: AnalysisContext, { column, isSlope, replication, spreads, response, errorColumns }: Design): Line[] {
+function frameLines(
+  context: AnalysisContext,
+  { column, isSlope, replication, spreads, response, errorColumns }: Design,
+): Line[] {
   const { table, model, treated, grouped, made, columns: summaries } = context;
   const isMeasured = (name: string) =>
     [model.response, response.beside, replication, spreads?.spread].includes(name) || isSlope(name);

@@ -42,7 +42,15 @@ function columnsOf(
   weights: string,
   response: ReturnType<typeof responseOf>,
 ) {
-  const used = [...treated, ...grouped, model.response, response.beside, ...model.covariates, weights, ...errorColumnsOf(table, model)];
+  const used = [
+    ...treated,
+    ...grouped,
+    model.response,
+    response.beside,
+    ...model.covariates,
+    weights,
+    ...errorColumnsOf(table, model),
+  ];
   const columns = table.columns.filter(({ name }) => used.includes(name));
   const aside = new Set(model.excluded);
   const isRun = (_: string, row: number) =>

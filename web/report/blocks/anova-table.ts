@@ -151,7 +151,11 @@ export function strataTable(anova: Anova, layout: AnovaLayout = {}): TableBlock 
       ? [say("Each term is tested against the residual of its own stratum.")]
       : []),
     ...(lines.some(({ epsilon }) => epsilon != null)
-      ? [say("Within subjects, P takes both degrees of freedom times ε, which allows for times that are not all alike.")]
+      ? [
+          say(
+            "Within subjects, P takes both degrees of freedom times ε, which allows for times that are not all alike.",
+          ),
+        ]
       : []),
     ...(lines.some(({ f, p }) => f != null && p == null)
       ? [say("An F with no P shows how much the grouping removed; it is a guide, not a test.")]
@@ -199,7 +203,8 @@ export const suitsTextbook = ({ orthogonal, anova, terms }: Overview) =>
 
 /** Whichever of the three suits the fit. */
 export const leadingTable = (overview: Overview, layout: AnovaLayout = {}): TableBlock =>
-  (!fitHas(overview, "sums_of_squares") && overview.fit.df_method !== "corrected" ? testsTable : suitsTextbook(overview) ? textbookTable : strataTable)(
-    overview.anova,
-    layout,
-  );
+  (!fitHas(overview, "sums_of_squares") && overview.fit.df_method !== "corrected"
+    ? testsTable
+    : suitsTextbook(overview)
+      ? textbookTable
+      : strataTable)(overview.anova, layout);

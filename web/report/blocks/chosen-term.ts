@@ -66,11 +66,12 @@ export function lettersWithin(context: AnalysisContext, term = chosenTerm(contex
     : slicesFor(context, term);
 }
 
-/** Stands in a topic's place when the chosen term has more means than a table can hold. */
-export function pastLimit(context: AnalysisContext): Block[] | undefined {
+/** Stands in a topic's place when the chosen term has more means than can be estimated together.
+ * Those of one factor can still be had apart. */
+export function pastLimit(context: AnalysisContext, mayBeApart = false): Block[] | undefined {
   const chosen = chosenTerm(context);
   const reason = summaryOf(context, chosen)?.past_limit;
-  if (!reason) return undefined;
+  if (!reason || (mayBeApart && chosen?.factors.length === 1)) return undefined;
   const words = sentences(say("The means of {term} are not shown.", { term: termLabel(chosen) }), reason);
   return [{ kind: "controls", controls: termControl(context) }, note(words)];
 }

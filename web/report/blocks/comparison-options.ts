@@ -3,7 +3,15 @@
 import type { Alternative, Procedure, TermName } from "../../engine/engine.ts";
 import { say } from "../../language/say.ts";
 import type { Text } from "../../language/text.ts";
-import type { ChoiceOption, ListOption, NumberOption, Option, Settings, SwitchOption, TextOption } from "../../project/options.ts";
+import type {
+  ChoiceOption,
+  ListOption,
+  NumberOption,
+  Option,
+  Settings,
+  SwitchOption,
+  TextOption,
+} from "../../project/options.ts";
 
 /** A name of the engine's as the command and its JSON spell it. */
 export type Hyphened<Name> = Name extends `${infer Head}_${infer Rest}` ? `${Head}-${Hyphened<Rest>}` : Name;
@@ -172,6 +180,8 @@ export const CHECKS: ListOption = {
   kind: "list",
   key: "checks",
   label: say("Checks"),
-  help: say("The entries to set the others against. By default, those that are replicated most or are named as checks."),
+  help: say(
+    "The entries to set the others against. By default, those that are replicated most or are named as checks.",
+  ),
   default: [],
 };

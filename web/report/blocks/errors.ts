@@ -31,9 +31,13 @@ function timesInWords(context: AnalysisContext): Text {
     );
   }
   if (covariance === "unstructured")
-    return say("Each {time} had its own variance, and each pair its own correlation (an unstructured covariance).", { time });
+    return say("Each {time} had its own variance, and each pair its own correlation (an unstructured covariance).", {
+      time,
+    });
   return covariance === "power"
-    ? say("The correlation of two results of one subject fell with their distance in {time} (a power covariance).", { time })
+    ? say("The correlation of two results of one subject fell with their distance in {time} (a power covariance).", {
+        time,
+      })
     : "";
 }
 
@@ -60,7 +64,7 @@ export async function errorsInWords(context: AnalysisContext): Promise<Text> {
 export function correlationInWords({ term, step, at_step }: Correlation): Text {
   return say("{correlation} at a distance of {step} in {term}", {
     correlation: figure(at_step, { decimals: at_step > 0.98 ? 3 : 2 }, "error_correlation"),
-    step: figure(step, { digits: 3 }, "given"),
+    step: figure(Number(step.toPrecision(4)), "exact", "given"),
     term: name(term),
   });
 }
@@ -81,7 +85,7 @@ export function gainInWords({ term, sed, blocks_sed, gain }: FieldGain): Text {
     term: name(termLabel(term)),
     sed: figure(sed, precision, "sed"),
     before: figure(blocks_sed, precision, "sed"),
-    gain: figure(gain, "percent", "field_gain"),
+    gain: figure(Math.round(100 * gain) / 100, "percent", "field_gain"),
   };
   return gain > 0.005
     ? say(

@@ -8,7 +8,7 @@ import { commaList, figure, name, pValue, rounded, say, sentences, strong, termL
 import type { Text } from "../../language/text.ts";
 import type { Change } from "../../project/changes.ts";
 import { simplifying, stating } from "../../project/resolve.ts";
-import type { AnalysisContext } from "../analysis.ts";
+import { ANY_METHOD, type AnalysisContext } from "../analysis.ts";
 import { fold, paragraph, precisionFor } from "../compose.ts";
 import type { Block, ChartBlock, TableBlock } from "../section.ts";
 
@@ -99,7 +99,10 @@ export function cureChange(context: AnalysisContext, cure: Cure): Change {
   const errors = (["repeated", "covariance", "variance_by", "spatial"] as const).filter(
     (key) => `${cure.model[key]}` !== `${model[key]}`,
   );
-  if (errors.length) changes.push({ type: "model", model: Object.fromEntries(errors.map((key) => [key, cure.model[key]])) });
+  if (errors.length)
+    changes.push({ type: "model", model: Object.fromEntries(errors.map((key) => [key, cure.model[key]])) });
+  // The analysis by strata would pass over them.
+  if (errors.length && context.fit.method === "fixed") changes.push(ANY_METHOD);
   const aside = new Set(model.excluded);
   changes.push({ type: "exclude", rows: excluded.filter((row) => !aside.has(row)) });
   const record = (words: Text) =>

@@ -40,7 +40,11 @@ export interface RankedEntry extends Mean {
 }
 
 /** In the table's order. */
-export function rankedEntries({ get }: AnalysisContext, { means }: MeansTable, predictions?: RandomPredictions): RankedEntry[] {
+export function rankedEntries(
+  { get }: AnalysisContext,
+  { means }: MeansTable,
+  predictions?: RandomPredictions,
+): RankedEntry[] {
   const sign = get(LOWEST_FIRST) ? -1 : 1;
   const sizeOf = ({ original, mean }: Mean) => (mean === null ? null : sign * (original ?? mean));
   const ranks = new Map(highestFirst(means, sizeOf).map((mean, i) => [mean, i + 1]));
@@ -75,7 +79,9 @@ function asCsv({ term }: MeansTable, entries: readonly RankedEntry[]): string {
 /** The best few, with every check at its rank, and the whole list as a file. */
 export function rankingBlocks(context: AnalysisContext, table: MeansTable, predictions?: RandomPredictions): Block[] {
   const { checks, term } = table;
-  const all = rankedEntries(context, table, predictions).sort((a, b) => (a.rank ?? Infinity) - (b.rank ?? Infinity) || 0);
+  const all = rankedEntries(context, table, predictions).sort(
+    (a, b) => (a.rank ?? Infinity) - (b.rank ?? Infinity) || 0,
+  );
   const isCheck = (entry: Mean) => checks.includes(levelLabel(entry));
   const shown = all.filter((entry, i) => i < context.get(LISTED) || isCheck(entry));
   const precision = meansPrecision(table);
@@ -92,9 +98,22 @@ export function rankingBlocks(context: AnalysisContext, table: MeansTable, predi
       figures(say("n"), ({ runs }) => runs, "df", "runs"),
       figures(say("Mean"), ({ mean }) => mean, precision, "mean"),
       figures(say("SE"), ({ se }) => se, precision, "se"),
-      figures(say("In original units"), ({ original }) => original, precisionFor(shown.map(({ original }) => original), 3), "original_mean"),
+      figures(
+        say("In original units"),
+        ({ original }) => original,
+        precisionFor(
+          shown.map(({ original }) => original),
+          3,
+        ),
+        "original_mean",
+      ),
       figures(say("Predicted"), ({ predicted }) => predicted, precision, "blup"),
-      figures(say("Difference"), ({ against_checks }) => (isLinked ? null : against_checks?.difference), precision, "against_checks"),
+      figures(
+        say("Difference"),
+        ({ against_checks }) => (isLinked ? null : against_checks?.difference),
+        precision,
+        "against_checks",
+      ),
       figures("%", ({ against_checks }) => (isShare ? against_checks?.percent : null), PERCENTAGES, "against_checks"),
       figures(say("P"), ({ against_checks }) => against_checks?.p, "p", "p"),
     ],

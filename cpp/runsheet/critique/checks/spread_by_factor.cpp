@@ -117,11 +117,15 @@ Verdict check_spread_by_factor(Subject& subject) {
       .rows = rows_of(subject, widest),
       .terms = {factor->name},
       .evidence = residuals_by(subject, *factor, best.widest)};
-  if (subject.is_lowest() && !subject.is_pruned && !subject.frame().model.error &&
-      factor->units.classes <= limits::own_variances.most)
-    finding.cures = {with_own_variances(subject.frame().model, factor->name)};
+  const auto add_own_variances = [&] {
+    if (subject.is_lowest() && !subject.is_pruned && !subject.frame().model.error &&
+        factor->units.classes <= limits::own_variances.most)
+      finding.cures.push_back(with_own_variances(subject.frame().model, factor->name));
+  };
   if (factor->units.classes > 2) {
-    finding.cures.push_back(setting_aside(subject, say("Analyse without {level}", level_name(*factor, best.widest)), widest));
+    add_own_variances();
+    finding.cures.push_back(
+        setting_aside(subject, say("Analyse without {level}", level_name(*factor, best.widest)), widest));
     return {{finding}};
   }
   for (const int level : {best.narrowest, best.widest}) {
@@ -129,6 +133,7 @@ Verdict check_spread_by_factor(Subject& subject) {
         subject, say("Analyse {level} alone", level_name(*factor, level)), members_of(factor->units, 1 - level)));
     if (!factor->is_block()) leave_out_factor(cure.model, subject.frame().variables[factor->variable].column);
   }
+  add_own_variances();
   Verdict verdict{{finding}};
   search_halves(subject, *factor, verdict);
   return verdict;

@@ -24,14 +24,15 @@ constexpr int fewest_df_in_field = 12;
 constexpr int most_plots_tried = 2000;
 
 Finding* finding_of(Review& review, std::initializer_list<FindingKind> kinds) {
-  const auto found = std::ranges::find_if(review.findings, [&](const Finding& each) {
-    return std::ranges::find(kinds, each.kind) != kinds.end();
-  });
+  const auto found = std::ranges::find_if(
+      review.findings, [&](const Finding& each) { return std::ranges::find(kinds, each.kind) != kinds.end(); });
   return found == review.findings.end() ? nullptr : &*found;
 }
 
 bool is_tried(const Analysis& analysis, const ReviewOptions& options, Cure& cure) {
-  return !options.try_cures || try_cure(analysis, options, cure);
+  ReviewOptions whichever = options;
+  whichever.method.reset();
+  return !options.try_cures || try_cure(analysis, whichever, cure);
 }
 
 /// The errors of a factor's levels, from the runs' residuals.
@@ -77,7 +78,8 @@ bool is_local_warning(const Finding& finding) {
 bool differ_without_doubted(const Analysis& analysis, const Variable& variable, const Review& review) try {
   Model model = analysis.frame().model;
   for (const Finding& finding : review.findings) {
-    if (is_local_warning(finding)) model.excluded.insert(model.excluded.end(), finding.rows.begin(), finding.rows.end());
+    if (is_local_warning(finding))
+      model.excluded.insert(model.excluded.end(), finding.rows.begin(), finding.rows.end());
   }
   const Analysis rest = analysis.of(model, analysis.fit->method());
   const Factor factor = factor_of(rest.frame(), column_named(*analysis.table, variable.column));
@@ -98,7 +100,8 @@ bool offer_variances(const Analysis& analysis, const ReviewOptions& options, con
   const std::optional<BartlettTest> test = bartlett_test(errors.squares);
   review.checks.push_back({are_sites ? say("sites with unequal errors") : say("small groups that scatter most"),
                            units_stratum, test ? CheckObstacle::none : CheckObstacle::too_few_in_levels});
-  if (!test || test->p >= 0.2 || (are_sites ? test->p >= hint_level || test->ratio < 3 : pooled_bias(errors, frame.runs()) < 1.15))
+  if (!test || test->p >= 0.2 ||
+      (are_sites ? test->p >= hint_level || test->ratio < 3 : pooled_bias(errors, frame.runs()) < 1.15))
     return false;
   if (std::ranges::any_of(review.findings, is_local_warning) && !differ_without_doubted(analysis, variable, review))
     return false;
@@ -112,17 +115,20 @@ bool offer_variances(const Analysis& analysis, const ReviewOptions& options, con
     return each.kind == FindingKind::dispersion_effect && each.terms[0] == variable.name;
   });
   const auto sd_of = [&](int level) { return to_digits(std::sqrt(errors.squares[level].ms), 2); };
-  const Message seen = say("Runs with {factor} = {widest} have a standard deviation of about {most}, against {least} with "
-                           "{narrowest}.",
-                           variable.name, factor.levels[errors.widest], sd_of(errors.widest), sd_of(errors.narrowest),
-                           factor.levels[errors.narrowest]);
+  const Message seen =
+      say("Runs with {factor} = {widest} have a standard deviation of about {most}, against {least} with "
+          "{narrowest}.",
+          variable.name, factor.levels[errors.widest], sd_of(errors.widest), sd_of(errors.narrowest),
+          factor.levels[errors.narrowest]);
   Finding& finding = review.findings.emplace_back(Finding{
       .kind = FindingKind::dispersion_effect,
-      .level = misleads || test->p < (are_sites ? structure_allowance : 0.01) ? FindingLevel::warning : FindingLevel::hint,
+      .level =
+          misleads || test->p < (are_sites ? structure_allowance : 0.01) ? FindingLevel::warning : FindingLevel::hint,
       .title = are_sites ? say("The spread depends on {factor}", variable.name) : say("The small groups scatter most"),
-      .message = sentences({seen, are_sites ? say("One pooled error gives the noisy sites too much weight.")
-                                            : say("The pooled error rests mostly on the large, quiet groups, so it makes "
-                                                  "differences seem surer than they are.")}),
+      .message =
+          sentences({seen, are_sites ? say("One pooled error gives the noisy sites too much weight.")
+                                     : say("The pooled error rests mostly on the large, quiet groups, so it makes "
+                                           "differences seem surer than they are.")}),
       .p = test->p,
       .terms = {variable.name},
       .stratum = units_stratum,
@@ -186,11 +192,12 @@ void offer_field(const Analysis& analysis, const ReviewOptions& options, Review&
   } catch (const Error&) {
     return;
   }
-  if (found.p.value_or(1) >= hint_level || found.gain.value_or(0) <= 0 || !is_tried(analysis, options, cure)) return;
-  const Message gain =
-      say("A model of the ground would cut the standard error of a difference in {term} from {before} to {after}, which "
-          "is worth {gain} more plots.",
-          found.term, to_digits(*found.blocks_sed, 3), to_digits(*found.sed, 3), as_percent(std::ceil(100 * *found.gain) / 100));
+  if (found.p.value_or(1) >= hint_level || found.gain.value_or(0) < 0.01 || !is_tried(analysis, options, cure)) return;
+  const Message gain = say(
+      "A model of the ground would cut the standard error of a difference in {term} from {before} to {after}, which "
+      "is worth {gain} more plots.",
+      found.term, to_digits(*found.blocks_sed, 3), to_digits(*found.sed, 3),
+      as_percent(std::round(100 * *found.gain) / 100));
   if (Finding* same = finding_of(review, {FindingKind::field_pattern})) {
     same->message = sentences({same->message, gain});
     same->cures.insert(same->cures.begin(), std::move(cure));
@@ -216,9 +223,9 @@ Cure with_own_variances(const Model& model, const TermName& term) {
 
 void offer_errors(const Analysis& analysis, const ReviewOptions& options, Review& review) {
   const Frame& frame = analysis.frame();
-  if (frame.model.error || options.method == Method::fixed) return;
-  const Finding* other = finding_of(review, {FindingKind::transformation,
-                                             FindingKind::spread_grows_with_level, FindingKind::other_distribution});
+  if (frame.model.error) return;
+  const Finding* other = finding_of(
+      review, {FindingKind::transformation, FindingKind::spread_grows_with_level, FindingKind::other_distribution});
   if (!has_structured_errors(frame) && (!other || other->level == FindingLevel::hint)) {
     for (int term = 0; term < frame.terms.size(); ++term) {
       const Variable& variable = frame.variables[frame.terms[term].variables[0]];

@@ -2,6 +2,7 @@
 #include <cmath>
 
 #include "runsheet/algebra/matrix.hpp"
+#include "runsheet/core/error.hpp"
 #include "runsheet/core/text.hpp"
 #include "runsheet/critique/check.hpp"
 #include "runsheet/critique/errors/errors.hpp"
@@ -28,8 +29,9 @@ class RunCritic {
   }
 
   Review review() && {
-    const CheckObstacle obstacle =
-        runs_.residual_df < fewest_df_for_runs || free_.empty() ? CheckObstacle::too_few_residuals : CheckObstacle::none;
+    const CheckObstacle obstacle = runs_.residual_df < fewest_df_for_runs || free_.empty()
+                                       ? CheckObstacle::too_few_residuals
+                                       : CheckObstacle::none;
     review_.checks.push_back({say("a bad value"), units_stratum, obstacle});
     review_.checks.push_back({say("spread that grows with the level"), units_stratum, obstacle});
     if (obstacle == CheckObstacle::none && !check_wild_run()) check_widening();
@@ -45,7 +47,8 @@ class RunCritic {
                         .y = say("Standardized residual")};
     for (std::size_t at = 0; const int run : free_) {
       if (at++ % (1 + free_.size() / most_runs_drawn) == 0 || run == marked)
-        finding.evidence.points.push_back({runs_.fitted[run], runs_.standardized[run], 0, run == marked, {frame_.rows[run]}});
+        finding.evidence.points.push_back(
+            {runs_.fitted[run], runs_.standardized[run], 0, run == marked, {frame_.rows[run]}});
     }
     for (Cure& cure : finding.cures) {
       if (options_.try_cures) try_cure(analysis_, options_, cure);
@@ -68,6 +71,17 @@ class RunCritic {
     return df;
   }
 
+  /// A wild value bends the covariances of its time toward itself, so it is mended and they are fitted again.
+  double size_of_slip(int run) const try {
+    Frame mended = frame_;
+    mended.y[run] -= runs_.unexpected[run];
+    for (int turn = 0; turn < 2 && frame_.errors.repeated; ++turn)
+      mended.y[run] -= choose_fit(*analysis_.fitter(mended), options_.method).fit->run_statistics().unexpected.at(run);
+    return frame_.y[run] - mended.y[run];
+  } catch (const Error&) {
+    return runs_.unexpected[run];
+  }
+
   bool check_wild_run() {
     const int run = std::ranges::max(free_, {}, [&](int each) { return std::abs(runs_.standardized[each]); });
     const double size = std::abs(runs_.standardized[run]);
@@ -81,15 +95,16 @@ class RunCritic {
     Cure cure{say("Set row {row} aside", row + 1), frame_.model};
     cure.model.excluded.push_back(row);
     std::ranges::sort(cure.model.excluded);
-    const double gap = runs_.unexpected[run];
+    const double gap = size_of_slip(run);
     const std::string response = scale_name(frame_.model.scale, frame_.model.response);
     const auto far = to_digits(std::abs(gap), 2);
     add({.kind = FindingKind::bad_value,
          .level = p < wild_run_allowance ? FindingLevel::warning : FindingLevel::hint,
          .title = say("Row {row} looks wrong", row + 1),
-         .message = sentences({gap > 0 ? say("Its {response} lies {gap} above what the other runs imply.", response, far)
-                                       : say("Its {response} lies {gap} below what the other runs imply.", response, far),
-                               say("Check it against the record.")}),
+         .message =
+             sentences({gap > 0 ? say("Its {response} lies {gap} above what the other runs imply.", response, far)
+                                : say("Its {response} lies {gap} below what the other runs imply.", response, far),
+                        say("Check it against the record.")}),
          .p = p,
          .rows = {row},
          .size = frame_.model.scale == Scale{} ? std::optional(gap) : std::nullopt,
@@ -121,9 +136,10 @@ class RunCritic {
     add({.kind = FindingKind::spread_grows_with_level,
          .level = p < widening_allowance ? FindingLevel::warning : FindingLevel::hint,
          .title = say("The spread grows with the level"),
-         .message = say("Large values of {response} scatter more than this model allows, so differences among them seem "
-                        "surer than they are.",
-                        frame_.model.response),
+         .message =
+             say("Large values of {response} scatter more than this model allows, so differences among them seem "
+                 "surer than they are.",
+                 frame_.model.response),
          .p = p,
          .cures = {std::move(cure)}});
   }

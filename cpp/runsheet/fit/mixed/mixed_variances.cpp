@@ -56,7 +56,7 @@ FittedErrors MixedModel::errors() const {
       result.correlations.push_back(std::move(found));
     } else if (own.kind == ParameterKind::correlation && !is_idle(*equations_, i)) {
       found.correlation = own.distance == 1 ? at[i] : std::pow(at[i], 1 / own.distance);
-      found.is_at_bound = at[i] < own.least + 1e-9 || at[i] > own.most - 1e-9;
+      found.is_at_bound = is_at_bound(*equations_, i);
       const double slope = own.distance == 1 ? 1 : found.correlation / (own.distance * at[i]);
       if (!found.is_at_bound) found.se = slope * std::sqrt(doubt_->covariance()(i, i));
       found.step = own.distance;

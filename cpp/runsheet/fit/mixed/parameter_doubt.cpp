@@ -25,15 +25,19 @@ Matrix directions_of(const Matrix& covariance) {
 ParameterDoubt::ParameterDoubt(const MixedEquations& equations, bool is_kenward_roger)
     : equations_(equations), is_kenward_roger_(is_kenward_roger) {
   const auto count = static_cast<int>(equations.at().size());
-  const bool is_expected = is_kenward_roger && std::ranges::all_of(equations.parts(), has_one_variance);
+  const bool is_plain = std::ranges::all_of(equations.parts(), has_one_variance);
+  const bool is_expected = is_kenward_roger && is_plain;
   MixedEquations::Scores scores = equations.scores();
   traces_ = std::move(scores.traces);
   Matrix information = is_expected ? expected_information() : std::move(scores.information);
   std::vector<double> scale;
   int idle = 0;
   for (int i = 0; i < count; ++i) {
-    idle += is_idle(equations, i);
-    scale.push_back(is_idle(equations, i) ? 0 : information(i, i));
+    // A field's parameter that ends on a bound has no normal error. Given one, tests at 5% pass under 1% of the time.
+    const bool is_known =
+        is_idle(equations, i) || (is_at_bound(equations, i) && !equations.part_of(i).given->grouping && !is_plain);
+    idle += is_known;
+    scale.push_back(is_known ? 0 : information(i, i));
   }
   const Cholesky factored = cholesky(std::move(information), scale);
   are_separate_ = !is_expected || factored.aliased.size() == idle;

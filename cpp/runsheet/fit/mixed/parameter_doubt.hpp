@@ -10,12 +10,12 @@ namespace runsheet {
 /// a column for each, which solves the equations, or some of them, for its weights on the fixed columns.
 class ParameterDoubt {
  public:
-  /// At the maximum. With Kenward and Roger's method and only plain variances the information is the expected one, as in
-  /// pbkrtest, and otherwise it is the average one, as in ASReml.
+  /// At the maximum. With Kenward and Roger's method and only plain variances the information is the expected one, as
+  /// in pbkrtest, and otherwise it is the average one, as in ASReml.
   ParameterDoubt(const MixedEquations& equations, bool is_kenward_roger);
 
   bool is_kenward_roger() const { return is_kenward_roger_; }
-  /// Of the parameters; 0 for those that are idle.
+  /// Of the parameters; 0 for those that are idle, and for those of a structure that are at a bound.
   const Matrix& covariance() const { return covariance_; }
   /// False where the expected information shows that the runs cannot tell the variances apart.
   bool are_separate() const { return are_separate_; }

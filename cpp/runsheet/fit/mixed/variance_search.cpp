@@ -104,8 +104,9 @@ class VarianceSearch {
   }
 
   [[noreturn]] static void refuse() {
-    throw Error(say("The REML variances did not settle. Leave out a random term, take simpler errors, or use the "
-                    "analysis by strata."));
+    throw Error(
+        say("The REML variances did not settle. Leave out a random term, take simpler errors, or use the "
+            "analysis by strata."));
   }
 
   /// Gives its length in standard errors, which is 0 where no step lowers the deviance.
@@ -135,7 +136,7 @@ class VarianceSearch {
         trial[i] += last_step_[i];
         meets_stage |= last_step_[i] == bounds.down[i] && -last_step_[i] > 0.9 * std::abs(from[i]);
       }
-            const double length = length_of_step(scores.information, from);
+      const double length = length_of_step(scores.information, from);
       // What so short a step gains is lost in the rounding of the deviance.
       const double allowed = length < 1e-5 ? 1e-6 : 1e-13 * (std::abs(deviance) + equations_.size());
       if (equations_.move_to(trial) > deviance + allowed) continue;
@@ -149,10 +150,12 @@ class VarianceSearch {
  private:
   /// A change of all the variances by one factor counts for nothing, since the scale makes up for it.
   double length_of_step(const Matrix& information, std::vector<double> sizes) const {
-    for (std::size_t i = 0; i < sizes.size(); ++i) sizes[i] *= equations_.parameters()[i].kind != ParameterKind::correlation;
+    for (std::size_t i = 0; i < sizes.size(); ++i)
+      sizes[i] *= equations_.parameters()[i].kind != ParameterKind::correlation;
     Matrix step(last_step_);
     const Matrix with_scale = product(information, Matrix(sizes));
-    if (!equations_.is_scale_known()) add_to(step, Matrix(sizes), -dot(with_scale.cells, last_step_) / dot(with_scale.cells, sizes));
+    if (!equations_.is_scale_known())
+      add_to(step, Matrix(sizes), -dot(with_scale.cells, last_step_) / dot(with_scale.cells, sizes));
     return std::sqrt(std::abs(quadratic_form(information, step).cells[0]));
   }
 
@@ -193,9 +196,17 @@ bool is_zero(const MixedEquations& equations, int parameter) {
          equations.at()[parameter] <= 4 * least_variance(equations, parameter);
 }
 
+bool is_at_bound(const MixedEquations& equations, int parameter) {
+  const CovarianceParameter& own = equations.parameters()[parameter];
+  const double at = equations.at()[parameter];
+  return own.kind == ParameterKind::correlation ? at < own.least + 1e-9 || at > own.most - 1e-9
+                                                : is_zero(equations, parameter);
+}
+
 bool is_idle(const MixedEquations& equations, int parameter) {
   const CovarianceParameter& own = equations.parameters()[parameter];
-  if (own.kind != ParameterKind::correlation) return equations.is_scale_known() && parameter + 1 == equations.at().size();
+  if (own.kind != ParameterKind::correlation)
+    return equations.is_scale_known() && parameter + 1 == equations.at().size();
   const MixedEquations::Part& part = equations.part_of(parameter);
   const std::vector<int> all = indices(part.first_parameter, parameter);
   return std::ranges::all_of(own.variances.empty() ? all : own.variances,

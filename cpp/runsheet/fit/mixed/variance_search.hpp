@@ -15,6 +15,9 @@ double step_toward_maximum(MixedEquations& equations);
 /// A variance that is at its bound is tiny, not 0, so that every formula stays regular.
 bool is_zero(const MixedEquations& equations, int parameter);
 
+/// Such a variance, or a correlation at an end of its range.
+bool is_at_bound(const MixedEquations& equations, int parameter);
+
 /// True for a correlation among values whose variance is 0, and for a variance that is known.
 bool is_idle(const MixedEquations& equations, int parameter);
 

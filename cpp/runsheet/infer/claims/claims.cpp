@@ -53,7 +53,7 @@ void add_shares(const Analysis& analysis, Claims& claims) {
   try {
     const std::shared_ptr<const Fit> fit =
         analysis.fit->has(Feature::variances) ? analysis.fit : analysis.fit->by(Method::mixed);
-        const std::vector<Variance> variances = average_variances(fit->variances());
+    const std::vector<Variance> variances = average_variances(fit->variances());
     double total = 0;
     for (const Variance& each : variances) total += each.variance;
     if (!(total > 0)) return;
@@ -196,11 +196,8 @@ TermName term_to_show(const Claims& claims, const std::vector<Weighed>& terms, c
     const bool is_shown = claim.support != Support::unclear && !claim.views.empty();
     if (is_shown && own != overview.terms.end() && has_means(*own)) return own->name;
   }
-  for (const bool must_fit : {true, false}) {
-    for (const Weighed& each : terms) {
-      if (each.order() == 1 && has_means(*each.summary) && (!must_fit || each.summary->past_limit.empty()))
-        return each.term->name;
-    }
+  for (const Weighed& each : terms) {
+    if (each.order() == 1 && has_means(*each.summary)) return each.term->name;
   }
   const auto first = std::ranges::find_if(terms, [&](const Weighed& each) { return has_means(*each.summary); });
   return first == terms.end() ? TermName() : first->term->name;

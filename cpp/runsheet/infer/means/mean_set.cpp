@@ -78,8 +78,9 @@ std::vector<std::vector<int>> mean_cells(const TreatmentStructure& structure, co
         }
       }
     }
-        const Message cure = say("Ask for the means of fewer factors.");
-    if (meetings.empty() && place > 0) limits::require(limits::means, static_cast<double>(cells.size()) * runs.classes, cure);
+    const Message cure = say("Ask for the means of fewer factors.");
+    if (meetings.empty() && place > 0)
+      limits::require(limits::means, static_cast<double>(cells.size()) * runs.classes, cure);
     std::vector<std::vector<int>> longer;
     for (const std::vector<int>& cell : cells) {
       for (int level = 0; level < runs.classes; ++level) {
@@ -114,7 +115,8 @@ MeanSet choose_means(const Analysis& analysis, const std::string& term, const st
   const Frame& frame = analysis.frame();
   const auto block = std::ranges::find(frame.blocks, term, &Grouping::name);
   if (block != frame.blocks.end() && std::ranges::find(frame.terms, term, &Term::name) == frame.terms.end()) {
-    const Analysis fixed = analysis.of(with_fixed_block(frame, *block), has_structured_errors(frame) ? std::nullopt : std::optional(Method::fixed));
+    const Analysis fixed = analysis.of(with_fixed_block(frame, *block),
+                                       has_structured_errors(frame) ? std::nullopt : std::optional(Method::fixed));
     return choose_means(fixed, term_formula(block->name.atoms()), within);
   }
   MeanSet set{.fit = analysis.fit};
@@ -143,14 +145,20 @@ std::vector<LinearFunction> mean_functions(const MeanSet& set) {
   return functions;
 }
 
+void require_room_for(std::size_t means) {
+  limits::require(limits::means, static_cast<double>(means),
+                  say("Compare the levels with the checks, or analyse them in groups."));
+}
+
 MeanSet with_estimates(const Analysis& analysis, MeanSet set) {
   constexpr double least_kept = 10'000;
-  limits::require(limits::means, set.size(), say("Compare the levels with the checks, or analyse them in groups."));
+  require_room_for(set.cells.size());
   const std::shared_ptr<const MeanSet> last = analysis.last_means;
   if (last && last->fit == set.fit && last->variables == set.variables) return *last;
   set.estimates = set.fit->estimate(mean_functions(set));
   set = clear_of_bounds(analysis, std::move(set));
-  if (static_cast<double>(set.estimates.sources.size()) * set.size() * set.size() >= least_kept) analysis.last_means = std::make_shared<const MeanSet>(set);
+  if (static_cast<double>(set.estimates.sources.size()) * set.size() * set.size() >= least_kept)
+    analysis.last_means = std::make_shared<const MeanSet>(set);
   return set;
 }
 

@@ -30,6 +30,9 @@ struct MeanSet {
 /// The factors in `within` are added to those of the term, ahead of them.
 MeanSet estimate_means(const Analysis& analysis, const std::string& term, const std::string& within = "");
 
+/// Refuses too many means to estimate together.
+void require_room_for(std::size_t means);
+
 /// Of a set whose cells have been chosen. Refuses too many.
 MeanSet with_estimates(const Analysis& analysis, MeanSet set);
 

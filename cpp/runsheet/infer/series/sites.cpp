@@ -65,7 +65,7 @@ bool is_named_as_site(const std::string& column) {
 
 std::vector<std::string> site_columns(const Analysis& analysis, bool may_be_unreplicated) {
   const Frame& frame = analysis.frame();
-  if (analysis.fit->has(Feature::distribution) || frame.within.df > 0) return {};
+  if (!has_normal_runs(*analysis.fit)) return {};
   std::vector<std::string> blocks = formula_columns(parse_formula(frame.model.blocks));
   std::vector<std::string> names = blocks;
   for (const Variable& variable : frame.variables) {
@@ -73,7 +73,8 @@ std::vector<std::string> site_columns(const Analysis& analysis, bool may_be_unre
       names.push_back(variable.column);
   }
   std::erase_if(names, [&](const std::string& name) {
-    if (frame.errors.repeated && has(frame.errors.repeated->subjects.columns, name) && !is_named_as_site(name)) return true;
+    if (frame.errors.repeated && has(frame.errors.repeated->subjects.columns, name) && !is_named_as_site(name))
+      return true;
     const Partition sites = as_factor(column_named(*analysis.table, name), frame.rows).runs;
     Partition cells = sites;
     for (const Variable& variable : frame.variables) {
@@ -92,7 +93,7 @@ std::vector<std::string> site_columns(const Analysis& analysis, bool may_be_unre
 
 Series series_by(const Analysis& analysis, const std::string& term) {
   const Frame& frame = analysis.frame();
-  if (analysis.fit->has(Feature::distribution) || frame.within.df > 0) analysis.require(Feature::strata);
+  if (!has_normal_runs(*analysis.fit)) analysis.require(Feature::strata);
   Series series{.within = frame.model};
   for (const Atom& atom : read_term(term, column_names(*analysis.table))) {
     series.columns.push_back(atom.column);
@@ -122,12 +123,14 @@ Analysis analysis_at(const Analysis& whole, const Series& series, int site, cons
 Sites compare_sites(const Analysis& analysis, const std::string& term) {
   const Series series = series_by(analysis, term);
   Sites result{.column = term, .term = series.term, .fixed = series.within};
-  for (int site = 0; site < series.sites.runs.classes; ++site) result.sites.push_back(site_error(analysis, series, site));
+  for (int site = 0; site < series.sites.runs.classes; ++site)
+    result.sites.push_back(site_error(analysis, series, site));
   result.bartlett = bartlett_test(site_squares(result.sites));
 
   const std::vector<std::string> names = formula_names(series.columns);
   result.fixed.treatments = crossing_of({crossing_of(names), series.within.treatments});
-  result.fixed.blocks = series.within.blocks.empty() ? "" : interaction_of({interaction_of(names), series.within.blocks});
+  result.fixed.blocks =
+      series.within.blocks.empty() ? "" : interaction_of({interaction_of(names), series.within.blocks});
   result.random = result.fixed;
   result.random.random.insert(result.random.random.end(), series.columns.begin(), series.columns.end());
   return result;

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "runsheet/core/text.hpp"
+#include "runsheet/read/events.hpp"
 #include "runsheet/recognize/proportions.hpp"
 
 namespace runsheet {

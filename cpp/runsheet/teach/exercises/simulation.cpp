@@ -25,6 +25,8 @@ constexpr double largest_setting = 1e9;
 /// Worded levels are given their present order, which sorting the runs might change.
 Model design_model(const Table& table, const Model& given) {
   Model model = given;
+  model.baseline = false;
+  model = with_plain_errors(model);
   if (model.response.empty()) model.response = "response";
   model.replication.clear();
   model.totals = false;

@@ -97,14 +97,16 @@ test("long runs of letters are shortened, and letters past z give way to a note"
   assert.ok(says(await messagesOf(await entries(60, 3), "means"), "too many groups for letters"));
 });
 
-test("past the limit on means, each topic of means says so", async () => {
+test("past the limit on means compared in pairs, the entries are still ranked, and the other topics say so", async () => {
   const csv = crossed(
     { entry: Array.from({ length: 2600 }, (_, i) => `E${i + 1}`) },
     2,
     ([i = 0], run) => 50 + (i % 7) + noise(run),
   );
   const project = await modelled(csv, { treatments: "entry" });
-  for (const topic of ["conclusion", "means", "comparisons", "contrasts"]) {
+  assert.equal((await jsonOf(project, "means")).means.length, 2600);
+  assert.equal((await claimsOf(project)).told[0].views[0].slices[0].shape, "ranked");
+  for (const topic of ["comparisons", "contrasts"]) {
     const limit = (await messagesOf(project, topic)).find(({ key }) => key.includes("the limit is"));
     assert.deepEqual([limit?.values.count, limit?.values.most], [2600, 2500], topic);
   }

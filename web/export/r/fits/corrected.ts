@@ -32,10 +32,21 @@ async function lines(context: AnalysisContext, design: Design): Promise<FitLines
     "print(tests)",
   ];
   if (overview.errors?.covariance !== "unstructured")
-    return { tests, means: ["errors$df[within_subjects] <- epsilon * errors$df[within_subjects]", ...strataMeanLines(context, design)], joint: [] };
+    return {
+      tests,
+      means: [
+        "errors$df[within_subjects] <- epsilon * errors$df[within_subjects]",
+        ...strataMeanLines(context, design),
+      ],
+      joint: [],
+    };
   const own = await mixedLines(context, design);
   const fitted = own.tests.filter((line) => !codingLines(design).includes(line));
-  return { tests, means: [comment(say("Each time has its own spread in the errors of the means.")), ...fitted, ...own.means], joint: [] };
+  return {
+    tests,
+    means: [comment(say("Each time has its own spread in the errors of the means.")), ...fitted, ...own.means],
+    joint: [],
+  };
 }
 
 export const corrected: KindOfFit = { applies: ({ overview }) => overview.fit.df_method === "corrected", lines };

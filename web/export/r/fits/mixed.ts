@@ -95,7 +95,9 @@ export async function mixedLines(context: AnalysisContext, whole: Design, workin
   const isFixed = (factor: string) => terms.some(({ variables }) => variables.includes(factor));
   const design = { ...whole, terms, factors: new Map([...whole.factors].filter(([factor]) => isFixed(factor))) };
   const isStructured = context.has("covariance");
-  const random = (isStructured ? [] : overview.variances.slice(0, -1)).map(({ term }) => `(1 | ${design.groupingOf(term).written})`);
+  const random = (isStructured ? [] : overview.variances.slice(0, -1)).map(
+    ({ term }) => `(1 | ${design.groupingOf(term).written})`,
+  );
   const isKenwardRoger = overview.fit.df_method !== "satterthwaite";
   const isFewDf = overview.anova.rows.some(({ error_df }) => error_df !== null && error_df <= 4);
   const byPackage = isKenwardRoger && !design.weights && !isFewDf && random.length > 0;
@@ -124,7 +126,7 @@ export async function mixedLines(context: AnalysisContext, whole: Design, workin
       ...codingLines(design),
       ...matrixLines(design),
       "kept <- with(qr(X), sort(pivot[seq_len(rank)]))",
-            ...(working?.before ?? []),
+      ...(working?.before ?? []),
       ...fitting,
       ...when(
         terms.length && context.has("variances"),

@@ -8,10 +8,11 @@ import { comment, type Helper, type Line, vector } from "../code.ts";
 import type { Design } from "../design.ts";
 import { testOnSources } from "./shared.ts";
 
+const SAME = 'same <- function(a) outer(a, a, "==")';
+
 const INDEPENDENT: Helper = {
-  about: say("Each part of the errors has parameters, and a covariance matrix of the runs. This has a variance for each group."),
+  about: say("Independent effects of some classes, with a variance for each group."),
   code: `
-same <- function(a) outer(a, a, "==")
 independent <- function(class, group = 0 * seq_along(class)) {
   group <- as.integer(factor(group))
   list(start = rep(1, max(group)), kind = rep("variance", max(group)), of = function(p) same(class) * p[group])
@@ -69,7 +70,9 @@ separable <- function(field, site, row, column, is_in = TRUE) {
 };
 
 const FIT_REML: Helper = {
-  about: say("REML by average-information steps, within the bounds. The last `residuals` parts are the runs' own errors."),
+  about: say(
+    "REML by average-information steps, within the bounds. The first parts are the blocks, and the last are the residuals.",
+  ),
   code: `
 fit_reml <- function(y, weights = 1, from = NULL) {
   design <- X[, kept, drop = FALSE]
@@ -120,7 +123,8 @@ fit_reml <- function(y, weights = 1, from = NULL) {
     now <- slopes(tried)
   }
   now$uncertainty <- 0 * now$information
-  now$uncertainty[!now$is_idle, !now$is_idle] <- inverse_of(now$information[!now$is_idle, !now$is_idle, drop = FALSE])
+  free <- !now$is_idle & (part_of <= blocks | now$p > least & now$p < most)
+  now$uncertainty[free, free] <- inverse_of(now$information[free, free, drop = FALSE])
   errors <- Reduce("+", lapply(which(is_residual), matrix_of, now$p))
   structure(c(now, list(kind = kind, part = names(parts)[part_of], coefficients = c(crossprod(now$H, y)),
     fitted.values = c(y - errors %*% (now$P %*% y)), sigma = sqrt(mean(diag(errors) / roots^2)))), class = "reml")
@@ -130,25 +134,39 @@ fit_reml <- function(y, weights = 1, from = NULL) {
 const SIGMA = "sigma <- function(fit) fit$sigma";
 
 /** The parts, in the engine's order, and how many at the end are the residual. */
-function partsOf({ model, overview }: AnalysisContext, design: Design, places: ErrorPlaces, isBlocked: (id: string) => boolean) {
+function partsOf(
+  { model, overview }: AnalysisContext,
+  design: Design,
+  places: ErrorPlaces,
+  isBlocked: (id: string) => boolean,
+) {
   const covariance = overview.errors?.covariance ?? "equal";
   const grouped = places.group.length ? ", places$group" : "";
   const parts: [string, string][] = [];
   const terms = [...overview.block_terms, ...overview.terms.filter(({ random }) => random).map(({ name }) => name)];
   for (const term of new Map(terms.filter(({ id }) => isBlocked(id)).map((each) => [each.id, each])).values()) {
     const { variables, written } = design.groupingOf(term);
-    parts.push([written, `independent(as.integer(interaction(${variables.map((name) => `runs$${name}`).join(", ")})))`]);
+    parts.push([
+      written,
+      `independent(as.integer(interaction(${variables.map((name) => `runs$${name}`).join(", ")})))`,
+    ]);
   }
   if (model.repeated && covariance !== "equal") {
     const isByTime = covariance === "unstructured" && model.variance_by === model.repeated;
     const own = places.has_single_visits && !isByTime ? grouped : "";
-    parts.push(["times", `${covariance === "power" ? "power_in_time" : "unstructured"}(places$subject, places$time${own})`]);
+    parts.push([
+      "times",
+      `${covariance === "power" ? "power_in_time" : "unstructured"}(places$subject, places$time${own})`,
+    ]);
     if (places.has_single_visits) return { parts, residuals: 1 };
   }
   const sites = [...new Set(places.site)].sort((a, b) => a - b);
   const isShared = overview.errors?.correlations.every(({ level }) => !level);
   const fields = (isShared ? sites.slice(0, 1).map(() => "") : sites.map((site) => `, places$site == ${site}`)).map(
-    (own, i): [string, string] => [`field${i + 1}`, `separable(places$field, places$site, places$row, places$column${own})`],
+    (own, i): [string, string] => [
+      `field${i + 1}`,
+      `separable(places$field, places$site, places$row, places$column${own})`,
+    ],
   );
   parts.push(...fields);
   if (fields.length && model.spatial_model === "ar1") return { parts, residuals: fields.length };
@@ -171,10 +189,13 @@ export async function structureLines(context: AnalysisContext, design: Design, r
   return [
     comment(say("Where each run lies, in the order of the runs.")),
     `places <- data.frame(\n${columns.join(",\n")}\n)${rows}`,
-    INDEPENDENT,
+    comment(say("Each part of the errors has parameters, and makes a covariance matrix of the runs from them.")),
+    SAME,
+    ...(uses("independent") ? [INDEPENDENT] : []),
     ...(uses("power_in_time") ? [FALLING, POWER] : uses("separable") ? [FALLING, SEPARABLE] : []),
     ...(uses("unstructured") ? [UNSTRUCTURED] : []),
     `parts <- list(\n${parts.map(([name, code]) => `  ${JSON.stringify(name)} = ${code}`).join(",\n")}\n)`,
+    `blocks <- ${components.filter(({ has_effects }) => has_effects).length}`,
     `residuals <- ${residuals}`,
     FIT_REML,
     ...(has("distribution") ? [SIGMA] : []),

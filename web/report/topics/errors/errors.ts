@@ -2,7 +2,14 @@ import { figure, listed, say, sentences } from "../../../language/say.ts";
 import { textbookErrors } from "../../../project/errors.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
 import { RESIDUAL } from "../../blocks/anova-table.ts";
-import { boundsInWords, CORRELATIONS, choosing, correlationInWords, errorsInWords, gainInWords } from "../../blocks/errors.ts";
+import {
+  boundsInWords,
+  CORRELATIONS,
+  choosing,
+  correlationInWords,
+  errorsInWords,
+  gainInWords,
+} from "../../blocks/errors.ts";
 import { figures, figureTable, words } from "../../blocks/figure-table.ts";
 import { fold, note, paragraph } from "../../compose.ts";
 import type { Block, TableBlock } from "../../section.ts";
@@ -25,7 +32,9 @@ function pairTables({ overview, model }: AnalysisContext): TableBlock[] {
       caption: group,
       labels: 1,
       headings: [model.repeated, ...earlier],
-      rows: [...new Set(own.map(({ to }) => to))].map((to) => ({ cells: [to, ...earlier.map((from) => cell(from, to))] })),
+      rows: [...new Set(own.map(({ to }) => to))].map((to) => ({
+        cells: [to, ...earlier.map((from) => cell(from, to))],
+      })),
     };
   });
 }
@@ -36,7 +45,9 @@ function correlationBlocks(context: AnalysisContext): Block[] {
   if (triangles.length) return [fold(say("The correlation of each pair of times"), triangles)];
   if (all.length === 0) return [];
   if (all.every(({ level }) => !level))
-    return [paragraph(say("The correlation is {correlations}.", { correlations: listed(all.map(correlationInWords)) }))];
+    return [
+      paragraph(say("The correlation is {correlations}.", { correlations: listed(all.map(correlationInWords)) })),
+    ];
   return [
     figureTable(all, [
       words(say("Site"), ({ level }) => level),

@@ -17,21 +17,24 @@ function mapOf(
   { site, rows, columns, plots }: FieldPicture,
   title: Text,
   caption: Text,
-  valueOf: (plot: FieldPlotFit) => number | null,
+  shownFor: (plot: FieldPlotFit) => number | null,
 ): ChartBlock {
-  const largest = plots.reduce((most, plot) => Math.max(most, Math.abs(valueOf(plot) ?? 0)), 0);
+  const largest = plots.reduce((most, plot) => Math.max(most, Math.abs(shownFor(plot) ?? 0)), 0);
   const precision = precisionFor([largest]);
   const points = plots.map((plot) => {
-    const value = valueOf(plot);
+    const value = shownFor(plot);
     const shows = value === null ? "" : `${value > 0 ? "+" : ""}${typeset({ value, precision })}`;
     const label = say("Row {row} of the table: {shows}", { row: plot.row + 1, shows });
     return { row: plot.row, x: plot.across + 1, y: plot.down + 1, shows, label };
   });
-  const tints = plots.map((plot) => (valueOf(plot) === null ? null : (valueOf(plot) ?? 0) / (largest || 1)));
+  const tints = plots.map((plot) => (shownFor(plot) === null ? null : (shownFor(plot) ?? 0) / (largest || 1)));
   const [y = "", x = ""] = model.spatial;
   return {
     kind: "chart",
-    chart: { type: "field", data: { x, y, ticks: { x: columns, y: rows }, points, tints, tinting: "strength", outlines: [] } },
+    chart: {
+      type: "field",
+      data: { x, y, ticks: { x: columns, y: rows }, points, tints, tinting: "strength", outlines: [] },
+    },
     title: site ? say("{title}, site {site}", { title, site }) : title,
     description: caption,
     caption,
@@ -54,7 +57,7 @@ function variogramOf({ model }: AnalysisContext, { variogram }: FieldStudy): Cha
     fromZero: true,
   };
   const caption = say(`Half the mean squared difference between the errors of plots that far apart. The thin lines are
-    the model's. The points lie a little below them, because the fitted treatments take up part of each error; a
+    the model's. The points tend to lie below them, because the fitted treatments take up part of each error; a
     zigzag or a steady climb is a pattern that the model lacks.`);
   return { kind: "chart", chart: { type: "profiles", data }, title: say("Variogram"), description: caption, caption };
 }
@@ -79,26 +82,28 @@ export const groundTopic: AnalysisTopic = {
             before: figure(blocks_aic, { decimals: 1 }, "aic"),
             p: pValue(p),
           });
-    const maps = study.fields.slice(0, MOST_FIELDS_DRAWN).flatMap((field) => [
-      mapOf(
-        context,
-        field,
-        say("Fitted ground"),
-        say("What the ground adds to each plot, beyond the blocks. The means are adjusted for it."),
-        ({ ground }) => ground,
-      ),
-      ...(field.plots.some(({ unexpected }) => unexpected !== null)
-        ? [
-            mapOf(
-              context,
-              field,
-              say("Residuals"),
-              say("Each result less what all the other plots predict of it. There should be no patches left."),
-              ({ unexpected }) => unexpected,
-            ),
-          ]
-        : []),
-    ]);
+    const maps = study.fields
+      .slice(0, MOST_FIELDS_DRAWN)
+      .flatMap((field) => [
+        mapOf(
+          context,
+          field,
+          say("Fitted ground"),
+          say("What the ground adds to each plot, beyond the blocks. The means are adjusted for it."),
+          ({ ground }) => ground,
+        ),
+        ...(field.plots.some(({ unexpected }) => unexpected !== null)
+          ? [
+              mapOf(
+                context,
+                field,
+                say("Residuals"),
+                say("Each result less what all the other plots predict of it. There should be no patches left."),
+                ({ unexpected }) => unexpected,
+              ),
+            ]
+          : []),
+      ]);
     const blocks: Block[] = [
       paragraph(sentences(gainInWords(study.gain), fit)),
       ...maps,

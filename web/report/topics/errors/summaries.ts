@@ -18,7 +18,9 @@ export const SUMMARY: ChoiceOption<SubjectSummary> = {
   kind: "choice",
   key: "subject-summary",
   label: say("Summary"),
-  help: say("One number for each subject: its slope over time, its change from first to last, or the area under its line."),
+  help: say(
+    "One number for each subject: its slope over time, its change from first to last, or the area under its line.",
+  ),
   choices: [
     { value: "slope", label: say("Slope") },
     { value: "change", label: say("Change from first to last") },
@@ -69,7 +71,11 @@ export const summariesTopic: AnalysisTopic = {
       { kind: "controls", controls: [context.control(SUMMARY)] },
       paragraph(MEANINGS[context.get(SUMMARY)]),
       ...(lacking
-        ? [note(say("{lacking, plural, one {# subject lacks} other {# subjects lack}} the results for it.", { lacking }))]
+        ? [
+            note(
+              say("{lacking, plural, one {# subject lacks} other {# subjects lack}} the results for it.", { lacking }),
+            ),
+          ]
         : []),
       leadingTable(own.overview, { alpha: 1 - own.confidence }),
       ...(term ? [unlinked(meansTable(own, await meansOf(own, term, within), within))] : []),

@@ -48,10 +48,10 @@ export const meansTopic: AnalysisTopic = {
   async json(context) {
     const [means, many] = [[] as object[], {}];
     for (const name of distinct([...context.overview.mean_terms, chosenTerm(context)])) {
-      if (summaryOf(context, name)?.past_limit) continue;
+      if (name.factors.length > 1 && summaryOf(context, name)?.past_limit) continue;
       const table = await meansOf(context, name);
       means.push(
-                ...(table.are_many ? rankedEntries(context, table) : table.means).map(
+        ...(table.are_many ? rankedEntries(context, table) : table.means).map(
           ({ capitals: _, original_below: __, original_above: ___, share, against_checks, ...mean }) => ({
             term: table.term,
             level: mean.levels.join(":"),
@@ -68,7 +68,7 @@ export const meansTopic: AnalysisTopic = {
   async build(context) {
     const [chosen, within] = [chosenTerm(context), lettersWithin(context)];
     const title = say("Means for {term}", { term: termLabel(chosen) });
-    const unshown = pastLimit(context);
+    const unshown = pastLimit(context, true);
     if (unshown) return [{ id: "means", title, blocks: unshown }];
     const found = await meansOf(context, chosen, within);
     if (found.are_many) {
@@ -129,7 +129,7 @@ export const allMeansTopic: AnalysisTopic = {
     const kept = new Set(terms.slice(0, MOST_TABLES).map(({ name }) => name.id));
     const blocks: Block[] = [];
     for (const { name, past_limit } of context.overview.terms.filter((each) => kept.has(each.name.id))) {
-      if (past_limit) {
+      if (past_limit && name.factors.length > 1) {
         blocks.push(note(sentences(say("The means of {term} are not shown.", { term: termLabel(name) }), past_limit)));
         continue;
       }

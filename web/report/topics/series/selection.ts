@@ -49,7 +49,9 @@ export const selectionTopic: AnalysisTopic = {
       const { rank, mean, se, predicted = null, against_checks } = entry;
       return { level: levelLabel(entry), rank, mean, se, predicted, ...against_checks };
     });
-    return { selection: { term: table.term, checks: table.checks, heritability: predictions?.heritability ?? null, entries } };
+    return {
+      selection: { term: table.term, checks: table.checks, heritability: predictions?.heritability ?? null, entries },
+    };
   },
   async build(context) {
     const { table, predictions } = await selectionOf(context);
@@ -58,7 +60,10 @@ export const selectionTopic: AnalysisTopic = {
       some of their lead to luck, so the predicted values are the better guide to how they will do next time.`,
       { term: termLabel(table.term), heritability: figure(predictions?.heritability, { decimals: 2 }, "heritability") },
     );
-    const blocks = [...(predictions?.heritability == null ? [] : [paragraph(inherited)]), ...rankingBlocks(context, table, predictions)];
+    const blocks = [
+      ...(predictions?.heritability == null ? [] : [paragraph(inherited)]),
+      ...rankingBlocks(context, table, predictions),
+    ];
     return [{ id: "selection", title: this.title, blocks }];
   },
 };

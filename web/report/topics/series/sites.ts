@@ -33,10 +33,14 @@ function errorsCompared({ confidence, model }: AnalysisContext, { bartlett, colu
       p: pValue(bartlett.p),
     },
   );
-    if (model.variance_by === column || model.spatial.length)
+  if (model.variance_by === column || model.spatial.length)
     return [paragraph(sentences(seen, say("The combined analysis gives each its own error.")))];
-  const actions: Block = { kind: "actions", actions: [choosing(say("Give each its own error"), { variance_by: column })] };
-  if (bartlett.p >= 1 - confidence) return [paragraph(sentences(seen, say("That is no reason not to pool them."))), actions];
+  const actions: Block = {
+    kind: "actions",
+    actions: [choosing(say("Give each its own error"), { variance_by: column })],
+  };
+  if (bartlett.p >= 1 - confidence)
+    return [paragraph(sentences(seen, say("That is no reason not to pool them."))), actions];
   const text = sentences(seen, say("One pooled error gives the noisy sites too much weight."));
   return [{ kind: "note", level: "warning", text, blocks: [actions] }];
 }

@@ -20,38 +20,56 @@ function entriesTable({ term, entries }: Stability): Block {
   const isUneven = entries.some(({ sites }) => sites !== entries[0]?.sites);
   const spread = Math.sqrt(Math.max(...entries.map(({ ecovalence, sites }) => ecovalence / sites)));
   const squares = precisionFor([spread ** 2], 3);
-  const table = figureTable(highestFirst(entries, ({ mean }) => mean), [
-    words(termLabel(term), ({ level }) => level),
-    figures(say("Sites"), ({ sites }) => (isUneven ? sites : null), "df", "runs"),
-    figures(say("Mean"), ({ mean }) => mean, precisionFor([spread / 3]), "series_mean"),
-    figures(say("Slope"), ({ slope }) => slope, { decimals: 2 }, "sensitivity"),
-    figures(say("SE"), ({ slope_se }) => slope_se, { decimals: 2 }, "se"),
-    figures(say("About the line"), ({ deviation }) => deviation, squares, "line_deviation"),
-    figures(say("Ecovalence"), ({ ecovalence }) => ecovalence, squares, "ecovalence"),
-    figures(say("Share"), ({ ecovalence_share }) => ecovalence_share, "percent", "ecovalence"),
-  ]);
+  const table = figureTable(
+    highestFirst(entries, ({ mean }) => mean),
+    [
+      words(termLabel(term), ({ level }) => level),
+      figures(say("Sites"), ({ sites }) => (isUneven ? sites : null), "df", "runs"),
+      figures(say("Mean"), ({ mean }) => mean, precisionFor([spread / 3]), "series_mean"),
+      figures(say("Slope"), ({ slope }) => slope, { decimals: 2 }, "sensitivity"),
+      figures(say("SE"), ({ slope_se }) => slope_se, { decimals: 2 }, "se"),
+      figures(say("About the line"), ({ deviation }) => deviation, squares, "line_deviation"),
+      figures(say("Ecovalence"), ({ ecovalence }) => ecovalence, squares, "ecovalence"),
+      figures(say("Share"), ({ ecovalence_share }) => ecovalence_share, "percent", "ecovalence"),
+    ],
+  );
   return entries.length > MOST_LISTED_OPEN
     ? fold(say("The stability of all {count, number} entries", { count: entries.length }), [table])
     : table;
 }
 
 function slopesChart({ overview }: AnalysisContext, { entries }: Stability): ChartBlock[] {
-  const points = entries.flatMap(({ level, mean, slope }) => (slope === null ? [] : [{ label: level, x: mean, y: slope }]));
+  const points = entries.flatMap(({ level, mean, slope }) =>
+    slope === null ? [] : [{ label: level, x: mean, y: slope }],
+  );
   if (points.length === 0) return [];
   const data = {
     x: say("Mean {y}", { y: overview.response }),
     y: say("Slope on the sites' means"),
     points,
-    centre: { x: Math.min(...points.map(({ x }) => x)), y: 1 },
+    level: 1,
   };
-  const caption = say("An entry above the dotted line gains more than most at good sites. One below it holds up at poor ones.");
-  return [{ kind: "chart", chart: { type: "biplot", data }, title: say("Finlay and Wilkinson's slopes"), description: caption, caption }];
+  const caption = say(
+    "An entry above the dotted line gains more than most at good sites. One below it holds up at poor ones.",
+  );
+  return [
+    {
+      kind: "chart",
+      chart: { type: "biplot", data },
+      title: say("Finlay and Wilkinson's slopes"),
+      description: caption,
+      caption,
+    },
+  ];
 }
 
 function biplotOf({ entries, sites, shares }: Biplot, title: Text, caption: Text): ChartBlock[] {
-  const axis = (place: number) => say("Axis {axis} ({share})", { axis: place + 1, share: figure(shares[place], "percent") });
-  const data = { x: axis(0), y: axis(1), points: entries, arrows: sites, centre: { x: 0, y: 0 } };
-  return entries.length ? [{ kind: "chart", chart: { type: "biplot", data }, title, description: caption, caption }] : [];
+  const axis = (place: number) =>
+    say("Axis {axis} ({share})", { axis: place + 1, share: figure(shares[place], "percent") });
+  const data = { x: axis(0), y: axis(1), points: entries, arrows: sites, level: 0 };
+  return entries.length
+    ? [{ kind: "chart", chart: { type: "biplot", data }, title, description: caption, caption }]
+    : [];
 }
 
 const axesTable = ({ confidence }: AnalysisContext, { ammi }: Stability) =>
@@ -109,12 +127,16 @@ export const stabilityTopic: AnalysisTopic = {
       ...biplotOf(
         found.ammi_biplot,
         say("AMMI biplot"),
-        say("The interaction alone. An entry does better than expected at the sites whose lines point toward it, and one near the centre is stable."),
+        say(
+          "The interaction alone. An entry does better than expected at the sites whose lines point toward it, and one near the centre is stable.",
+        ),
       ),
       ...biplotOf(
         found.gge_biplot,
         say("GGE biplot"),
-        say("The entries' means and the interaction together. The entry that lies furthest along a site's line does best there."),
+        say(
+          "The entries' means and the interaction together. The entry that lies furthest along a site's line does best there.",
+        ),
       ),
     ];
     return [{ id: "stability", title: this.title, blocks }];

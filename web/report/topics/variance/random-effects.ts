@@ -39,8 +39,10 @@ const hasRandomTerms = ({ overview, model }: AnalysisContext) => overview.block_
 const variancesOf = ({ call, model, confidence }: AnalysisContext) => call("variances", { model, confidence });
 
 function componentsTable({ confidence }: AnalysisContext, { components, notes }: VarianceComponents): Block {
-  const errors = components.filter(({ term }) => term.id === components.at(-1)?.term.id).map(({ variance }) => variance);
-  const precision = precisionFor(errors.some(Boolean) ? errors : components.map(({ variance }) => variance), 4);
+  const errors = components.filter(({ has_effects }) => !has_effects);
+  const sizes = errors.map(({ variance }) => variance);
+  // A plot's own error may be a speck beside that of the ground.
+  const precision = precisionFor(errors.some(({ level }) => level) ? sizes : [Math.max(...sizes)], 4);
   return figureTable(
     components,
     [
@@ -71,7 +73,9 @@ export const variancesTopic: AnalysisTopic = {
   title: say("Variance components"),
   placement: "first",
   needs: ["variances"],
-  json: ({ overview }) => ({ variances: overview.variances.map(({ level, ...each }) => (level === null ? each : { ...each, level })) }),
+  json: ({ overview }) => ({
+    variances: overview.variances.map(({ level, ...each }) => (level === null ? each : { ...each, level })),
+  }),
   async build(context) {
     const tests = dfMethodNote(context.overview);
     const blocks = [componentsTable(context, await variancesOf(context)), ...(tests ? [note(tests)] : [])];
@@ -168,7 +172,9 @@ export const randomEffectsTopic: AnalysisTopic = {
 
 async function predictionsOf(context: AnalysisContext) {
   const { call, model, get } = context;
-  const terms = (await variancesOf(context)).components.filter(({ has_effects }) => has_effects).map(({ term }) => term);
+  const terms = (await variancesOf(context)).components
+    .filter(({ has_effects }) => has_effects)
+    .map(({ term }) => term);
   const chosen =
     get(PREDICT) ||
     (terms.find(({ factors }) => factors.length === 1 && model.random.includes(factors[0] ?? "")) ?? terms[0])?.id;

@@ -72,7 +72,7 @@ export const structureTopic: AnalysisTopic = {
   summary: say("A map of the layout, and where the degrees of freedom come from"),
   placement: "demand",
   needs: [],
-  applies: hasSingleRuns,
+  applies: (context) => context.overview.has_layout && hasSingleRuns(context),
   json: async ({ call, model }) => ({ structure: await call("hasse_diagrams", { model }) }),
   async build({ call, model }) {
     const map = await call("layout_map", { model });
