@@ -30,6 +30,8 @@ export const plainModel: Model = {
   summaries: [],
   distribution: MEASURED,
   ...PLAIN_ERRORS,
+  mixture: [],
+  noise: [],
 };
 
 /** The fields of a model that can be recognised. */
@@ -43,6 +45,8 @@ const FOUND = [
   "totals",
   "dummies",
   "repeated",
+  "mixture",
+  "noise",
 ];
 
 /** Under formulas that are stated. */

@@ -26,7 +26,7 @@ struct MeansRequest {
   std::string percent_of;  ///< A level.
   std::string factor;      ///< Of a trend: one of the term's.
   std::optional<int> degree;
-  bool all_pairs = false;  ///< Even of many means.
+  bool all_pairs = false;       ///< Even of many means.
   bool against_checks = false;  ///< Even of few.
   std::vector<std::string> checks;
 };

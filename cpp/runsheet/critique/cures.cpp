@@ -78,7 +78,9 @@ Message what_rests_on_them(const std::vector<TermShift>& significant, double lev
 /// A saturated model has no room for a lost run, so it gives up its last term: in a factorial, the highest interaction.
 void make_room(const Analysis& analysis, Cure& cure) {
   const Strata& fit = *analysis.fit->layout();
-  if (!fit.is_quick() || fit.residual_df(fit.units()) > 0 || cure.model.excluded.size() != fit.frame().model.excluded.size() + 1) return;
+  if (!fit.is_quick() || fit.residual_df(fit.units()) > 0 ||
+      cure.model.excluded.size() != fit.frame().model.excluded.size() + 1)
+    return;
   const Formula formula = parse_formula(cure.model.treatments);
   std::vector<std::string> kept;
   bool is_dropped = false;

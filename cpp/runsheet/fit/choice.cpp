@@ -72,8 +72,9 @@ bool needs_random_terms(const Strata& layout) {
 }
 
 Message errors_overlooked() {
-  return say("This table takes the errors as independent and equally variable. Let the method be whichever suits, and "
-             "it allows for their correlations and their spread.");
+  return say(
+      "This table takes the errors as independent and equally variable. Let the method be whichever suits, and "
+      "it allows for their correlations and their spread.");
 }
 
 ChosenFit choose_generalized(const Fit& known, std::optional<Method> method) {
@@ -110,7 +111,8 @@ ChosenFit choose_fit(const Fit& known, std::optional<Method> method) {
     if (!method) return {known.by(Method::mixed)};
     chosen.why = errors_overlooked();
   }
-  if (const std::vector<std::string>& random = known.frame().model.random; method && !random.empty() && known.frame().has_response()) {
+  if (const std::vector<std::string>& random = known.frame().model.random;
+      method && !random.empty() && known.frame().has_response()) {
     chosen.why =
         say("This table tests every term as if {factors} were fixed. REML and the expected mean squares have the tests "
             "for a random factor.",

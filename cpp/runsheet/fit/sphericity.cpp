@@ -14,7 +14,8 @@ double greenhouse_geisser(const Occasions& occasions, const std::vector<double>&
   for (std::size_t run = 0; run < residuals.size(); ++run)
     table(occasions.subjects.runs.of[run], occasions.times.runs.of[run]) = residuals[run] / size;
   const Matrix products = gram(table.columns < table.rows ? table : transposed(table));
-  return std::min(1.0, std::pow(sum_of_squares(table.cells), 2) / ((table.columns - 1) * sum_of_squares(products.cells)));
+  return std::min(1.0,
+                  std::pow(sum_of_squares(table.cells), 2) / ((table.columns - 1) * sum_of_squares(products.cells)));
 }
 
 double sphericity_p(double epsilon, int times, int df) {

@@ -62,8 +62,8 @@ class Strata {
   int term_df(int stratum, int term) const;
   int residual_df(int stratum) const;
 
-  /// The stratum whose residual tests this one's terms. Sites that are both a block term and a treatment term leave none
-  /// of their own, and have that of the blocks within them.
+  /// The stratum whose residual tests this one's terms. Sites that are both a block term and a treatment term leave
+  /// none of their own, and have that of the blocks within them.
   int error_stratum(int stratum) const;
   /// That residual mean square, or for units the model's outside error if it has one.
   StratumError error(int stratum) const;

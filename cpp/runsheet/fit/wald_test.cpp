@@ -65,7 +65,7 @@ std::optional<FTest> wald_test(const Estimates& estimates, const std::vector<Con
   const Cholesky factored = cholesky(covariance);
   if (factored.rank() == 0) return {};
 
-    for (Matrix& derivative : derivatives) {
+  for (Matrix& derivative : derivatives) {
     derivative = factored.forward(transposed(factored.forward(derivative)));
     for (double& cell : derivative.cells) cell *= estimates.unit;
   }

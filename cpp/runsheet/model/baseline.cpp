@@ -41,16 +41,17 @@ AfterBaseline after_baseline(const Table& table, const Model& model) {
     later.blocks = formula_within(model.blocks, model.repeated);
     later.repeated.clear();
   }
-    AfterBaseline result{table, later};
+  AfterBaseline result{table, later};
   result.table.columns.push_back(column);
-  result.notes.push_back(say("Each subject's {response} at {time} {level} is the covariate {baseline}, and is not itself "
-                            "analysed.",
-                            model.response, model.repeated, occasions.times.levels[first_time], column.name));
+  result.notes.push_back(
+      say("Each subject's {response} at {time} {level} is the covariate {baseline}, and is not itself "
+          "analysed.",
+          model.response, model.repeated, occasions.times.levels[first_time], column.name));
   if (const auto lacking = std::ranges::count(firsts, ""); lacking > 0) {
-    result.notes.push_back(
-        say("{count, plural, one {# subject has no such result, and is} other {# subjects have no such result, and are}} "
-            "left out.",
-            lacking));
+    result.notes.push_back(say(
+        "{count, plural, one {# subject has no such result, and is} other {# subjects have no such result, and are}} "
+        "left out.",
+        lacking));
   }
   return result;
 }

@@ -54,7 +54,8 @@ std::vector<std::string> error_columns(const Table& table, const Model& model) {
   if (!model.spatial.empty() && (model.spatial.size() != 2 || model.spatial[0] == model.spatial[1]))
     throw Error(say("A field needs two columns: each plot's row, and its column. Name both."));
   if (!model.spatial.empty() && !model.repeated.empty())
-    throw Error(say("Errors cannot be correlated both in time and across a field. Analyse one time, or drop the field."));
+    throw Error(
+        say("Errors cannot be correlated both in time and across a field. Analyse one time, or drop the field."));
   std::vector<std::string> columns = group_columns(table, model);
   columns.insert(columns.end(), model.spatial.begin(), model.spatial.end());
   if (!model.repeated.empty()) columns.push_back(model.repeated);
@@ -130,9 +131,10 @@ FieldLayout field_in(const Table& table, const Frame& frame, const std::string& 
     }
     if (count + static_cast<double>(grid.rows.size()) * static_cast<double>(grid.columns.size()) >
         500 + 5.0 * frame.runs()) {
-      throw Error(say("The plots fill little of the grid that \"{row}\" and \"{column}\" make. Number the rows and the "
-                      "columns of the field, in place of measured positions.",
-                      row, column));
+      throw Error(
+          say("The plots fill little of the grid that \"{row}\" and \"{column}\" make. Number the rows and the "
+              "columns of the field, in place of measured positions.",
+              row, column));
     }
     grid.first_place = count;
     count += grid.places();
@@ -154,9 +156,10 @@ void read_errors(const Table& table, Frame& frame) {
   if (!model.repeated.empty()) {
     frame.errors.repeated = occasions_in(table, frame, model.repeated);
     if (!frame.errors.repeated) {
-      throw Error(say("No subject is measured at more than one {time}. Put the column that names the subjects among "
-                      "the blocks, or do not take the results as repeated measures.",
-                      model.repeated));
+      throw Error(
+          say("No subject is measured at more than one {time}. Put the column that names the subjects among "
+              "the blocks, or do not take the results as repeated measures.",
+              model.repeated));
     }
   }
   if (!model.variance_by.empty()) {
@@ -166,8 +169,9 @@ void read_errors(const Table& table, Frame& frame) {
   }
   if (!model.spatial.empty()) frame.errors.field = field_in(table, frame, model.spatial[0], model.spatial[1]);
   if (has_structured_errors(frame) && (model.error || frame.within.df > 0)) {
-    throw Error(say("Correlated or unequal errors are estimated from the single results, so they cannot go with an "
-                    "outside error or a table of means. Remove one of the two."));
+    throw Error(
+        say("Correlated or unequal errors are estimated from the single results, so they cannot go with an "
+            "outside error or a table of means. Remove one of the two."));
   }
 }
 
@@ -212,7 +216,8 @@ int subjects_df(const Frame& frame, const Occasions& occasions) {
 
 bool is_complete(const Occasions& occasions) {
   const auto [fewest, most] = std::ranges::minmax(class_sizes(occasions.visits));
-  return fewest == most && occasions.visits.classes == 1.0 * occasions.subjects.runs.classes * occasions.times.runs.classes;
+  return fewest == most &&
+         occasions.visits.classes == 1.0 * occasions.subjects.runs.classes * occasions.times.runs.classes;
 }
 
 }  // namespace runsheet

@@ -20,7 +20,8 @@ struct Variable {
 
   bool numeric = false;
   bool covariate = false;
-  bool derived = false;  ///< The controls against the rest; no column of the table holds it.
+  bool derived = false;     ///< The controls against the rest; no column of the table holds it.
+  bool in_mixture = false;  ///< Its centre is its mean, and the model takes its products about 0.
   int power = 1;
   /// The column is coded as (value - centre) / half_range, which runs from -1 to 1 for a numeric factor and has
   /// mean 0 for a covariate. The power is taken after coding.
@@ -38,6 +39,8 @@ struct Term {
   TermName name;
   Component variables;
   bool derived = false;  ///< Added for the controls; it is not in the formula.
+  /// The further columns of a mixture's linear blending, which is one term. The last ingredient follows from the rest.
+  std::vector<Component> joined = {};
 };
 
 /// A term of the block formula.
@@ -111,6 +114,8 @@ struct Frame {
   /// Where single yes-or-no results have been counted within plots, the rows of each. Its first is in `rows`.
   std::vector<std::vector<int>> counted;
   WithinRows within;  ///< It joins the error. A frame that has any has no blocks.
+
+  double mixture_total = 0;  ///< What the ingredients of each run add up to, in their own units.
 
   std::vector<Variable> variables;
   std::vector<Term> terms;       ///< Covariates, then the treatment formula's terms.

@@ -98,6 +98,9 @@ struct Model {
   std::vector<std::string> spatial;      ///< The columns of each plot's row and column in the field.
   SpatialModel spatial_model = SpatialModel::ar1_nugget;
 
+  std::vector<std::string> mixture;  ///< Columns with a constant sum. The treatments are Scheffé's polynomial in them.
+  std::vector<std::string> noise;    ///< Factors that were set in the experiment, and cannot be held in use.
+
   bool operator==(const Model&) const = default;
 };
 

@@ -16,7 +16,9 @@ using Placed = std::optional<std::pair<double, std::string>>;
 Placed as_date(const std::string& label) {
   const std::vector<std::string> parts = split(label, '-');
   if (label.size() != 10 || parts.size() != 3 || parts[0].size() != 4) return {};
-  const auto part = [&](int at) { return static_cast<int>(std::clamp(parse_number(parts[at]).value_or(0), 0.0, 9999.0)); };
+  const auto part = [&](int at) {
+    return static_cast<int>(std::clamp(parse_number(parts[at]).value_or(0), 0.0, 9999.0));
+  };
   const std::chrono::year_month_day date = std::chrono::year(part(0)) / part(1) / part(2);
   if (!date.ok()) return {};
   return {{std::chrono::sys_days(date).time_since_epoch().count(), ""}};

@@ -9,7 +9,6 @@
 namespace runsheet {
 namespace {
 
-
 const std::vector<std::string> one_group{""};
 
 /// A value for each class that has a run which takes part.
@@ -42,9 +41,10 @@ RandomPart part_in_time(const Frame& frame, Covariance covariance, const Factor*
   const Occasions& occasions = *frame.errors.repeated;
   if (groups && covariance == Covariance::unstructured && !is_nested(occasions.subjects.runs, groups->runs)) {
     if (!is_nested(occasions.times.runs, groups->runs)) {
-      throw Error(say("A subject has several levels of {factor}, so those cannot each have a covariance matrix. Take "
-                      "the covariance that falls with time, or one variance for all.",
-                      groups->name));
+      throw Error(
+          say("A subject has several levels of {factor}, so those cannot each have a covariance matrix. Take "
+              "the covariance that falls with time, or one variance for all.",
+              groups->name));
     }
     groups = nullptr;
   }
@@ -84,9 +84,10 @@ std::vector<RandomPart> random_parts(const Frame& frame, Covariance covariance, 
   if (field) parts.push_back(part_in_field(frame));
   if (field && frame.model.spatial_model == SpatialModel::ar1) {
     if (is_nested(field->sites.runs, groups->runs)) return parts;
-    throw Error(say("A field with no independent error has one variance at each site, and none for each {factor}. Add "
-                    "the independent error.",
-                    groups->name));
+    throw Error(
+        say("A field with no independent error has one variance at each site, and none for each {factor}. Add "
+            "the independent error.",
+            groups->name));
   }
   Members members = members_for(frame, {frame.runs(), indices(0, frame.runs())}, groups, rough);
   parts.push_back(

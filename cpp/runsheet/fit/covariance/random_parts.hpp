@@ -6,7 +6,6 @@
 
 namespace runsheet {
 
-
 /// Past so many times an unstructured matrix is fitted only on request.
 inline constexpr int most_unstructured_times = 15;
 

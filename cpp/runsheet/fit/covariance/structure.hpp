@@ -82,8 +82,8 @@ using OwnedStructure = std::unique_ptr<const CovarianceStructure>;
 
 /// What a structure needs to know of one of its values.
 struct Member {
-  int group = 0;      ///< Each group has its own variances.
-  double rough = 1;   ///< A first guess at the value itself, on a scale where the errors are about 1.
+  int group = 0;     ///< Each group has its own variances.
+  double rough = 1;  ///< A first guess at the value itself, on a scale where the errors are about 1.
   int subject = 0;
   int time = 0;
 };

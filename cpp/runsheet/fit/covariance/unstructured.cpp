@@ -145,9 +145,10 @@ class UnstructuredInTime : public CovarianceStructure {
     std::vector<double> start;
     for (const CovarianceParameter& each : parameters_) {
       if (counts[start.size()] < 2) {
-        throw Error(say("Fewer than two subjects have results at both {time} {first} and {time} {second}, so not every "
-                        "covariance can be estimated. Take the covariance that falls with time.",
-                        time, each.from, each.to));
+        throw Error(
+            say("Fewer than two subjects have results at both {time} {first} and {time} {second}, so not every "
+                "covariance can be estimated. Take the covariance that falls with time.",
+                time, each.from, each.to));
       }
       start.push_back(std::max(each.start / counts[start.size()], each.from == each.to ? 1e-4 : -HUGE_VAL));
     }

@@ -98,7 +98,7 @@ class PseudoLikelihoodFit : public Fit {
   /// On the scale of the link, where the residual is that of a run with the average weight.
   std::vector<VarianceParameter> variances() const override {
     std::vector<VarianceParameter> all = model_->variances();
-        for (VarianceParameter& each : all) {
+    for (VarianceParameter& each : all) {
       if (each.term != all.back().term) continue;
       each.variance /= average_weight_;
       each.unit /= average_weight_;

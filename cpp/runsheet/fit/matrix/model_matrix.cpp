@@ -77,7 +77,8 @@ Matrix CodedFunctions::dense(int coefficients) const {
   return result;
 }
 
-ModelMatrix::ModelMatrix(const TreatmentStructure& structure, Coding coding, const limits::Limit& limit) : structure_(structure), coding_(coding) {
+ModelMatrix::ModelMatrix(const TreatmentStructure& structure, Coding coding, const limits::Limit& limit)
+    : structure_(structure), coding_(coding) {
   const Frame& frame = structure.frame();
   const auto require_room = [&](double count, const TermName& name) {
     if (coding == Coding::helmert) return;
@@ -210,8 +211,6 @@ std::span<const Weighted> ModelMatrix::row(int kind) const {
   add_row(first_runs_[kind], last_row_);
   return last_row_;
 }
-
-
 
 Matrix ModelMatrix::products() const {
   const Frame& frame = structure_.frame();

@@ -52,8 +52,6 @@ class ModelMatrix {
   /// The entries of one kind's row that are not 0, as columns and values. The next call may overwrite them.
   std::span<const Weighted> row(int kind) const;
 
-  
-
   /// X'W X, with the frame's weights.
   Matrix products() const;
   /// X'W values

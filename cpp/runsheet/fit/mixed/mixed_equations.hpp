@@ -32,7 +32,7 @@ class MixedEquations {
     PrecisionMatrix precision;
     int first_parameter = 0;
     int first_column = 0;  ///< Of its effects, or of the residual's places with no run.
-    SparseRows rows{0};  ///< A
+    SparseRows rows{0};    ///< A
     std::vector<Contribution> contributions;
     std::vector<double> deviations;  ///< For the residual, y less the fit, times the root of the weight.
 

@@ -86,7 +86,8 @@ Estimates MixedModel::estimate(std::span<const LinearFunction> functions) const 
 std::vector<Estimate> MixedModel::estimate_apart(std::span<const LinearFunction> functions,
                                                  const LinearFunction* less) const {
   constexpr int sample_size = 16;
-  if (doubt_->is_kenward_roger() || fixed_.unseen().columns > 0 || functions.size() <= most_exactly_traced_df) return {};
+  if (doubt_->is_kenward_roger() || fixed_.unseen().columns > 0 || functions.size() <= most_exactly_traced_df)
+    return {};
   const CodedFunctions coded = matrix_.code(functions);
   const CodedFunctions taken = less ? matrix_.code(std::span(less, 1)) : CodedFunctions{{{}}, {}, {0}};
   if (coded.unobserved.rows > 0 || taken.unobserved.rows > 0) return {};
@@ -124,7 +125,8 @@ std::vector<Estimate> MixedModel::estimate_apart(std::span<const LinearFunction>
   const double shared = dot(common.cells, with_common.cells);
   std::vector<Estimate> result;
   for (int j = 0; j < coded.size(); ++j) {
-    Estimate& found = result.emplace_back(Estimate{values[j] + (coded.totals[j] - taken.totals[0]) * whole_frame_.origin});
+    Estimate& found =
+        result.emplace_back(Estimate{values[j] + (coded.totals[j] - taken.totals[0]) * whole_frame_.origin});
     const auto distance = [&](int other) { return std::abs(variances[other] - variances[j]); };
     const std::optional<double> nearest = df[std::ranges::min_element(sample, {}, distance) - sample.begin()];
     if (nearest && variances[j] + shared > 1e-9 * shared)

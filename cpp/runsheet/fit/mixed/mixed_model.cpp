@@ -136,7 +136,8 @@ void MixedModel::refuse_lost_variances() const {
   if (parts_.size() > 1 && !parts_[parts_.size() - 2].grouping) return;
   for (int i = first; i < at.size() && residual.count() > 1; ++i) {
     const CovarianceParameter& own = equations_->parameters()[i];
-    if (own.kind != ParameterKind::variance || own.level.empty() || (doubt_->df_of(i) > 0.02 && !is_zero(*equations_, i)))
+    if (own.kind != ParameterKind::variance || own.level.empty() ||
+        (doubt_->df_of(i) > 0.02 && !is_zero(*equations_, i)))
       continue;
     throw Error(
         say("The results at {level} leave no spread from which to estimate a variance of their own. Take one variance "

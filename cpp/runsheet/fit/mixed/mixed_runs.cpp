@@ -48,7 +48,8 @@ std::vector<double> MixedModel::fitted() const {
 }
 
 std::vector<double> MixedModel::ground() const {
-  const auto field = std::ranges::find(equations_->parts(), field_term, [](const auto& part) { return part.given->name; });
+  const auto field =
+      std::ranges::find(equations_->parts(), field_term, [](const auto& part) { return part.given->name; });
   if (field == equations_->parts().end()) return {};
   // With no independent error, a plot's own deviation is all ground, so its neighbours' account of it stands in.
   const bool is_residual = &*field == &equations_->residual();

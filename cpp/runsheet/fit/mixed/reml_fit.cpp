@@ -13,8 +13,7 @@ namespace {
 
 class RemlFit : public Fit {
  public:
-  explicit RemlFit(std::shared_ptr<const Strata> strata)
-      : strata_(std::move(strata)) {
+  explicit RemlFit(std::shared_ptr<const Strata> strata) : strata_(std::move(strata)) {
     fit_first_that_settles(frame(), [&](Covariance covariance) {
       model_.emplace(frame(), Coding::corner, covariance);
       model_->settle();
@@ -52,7 +51,7 @@ class RemlFit : public Fit {
     return result;
   }
 
-    /// Where it can, those of least squares in the lowest stratum, which no estimated variance bends.
+  /// Where it can, those of least squares in the lowest stratum, which no estimated variance bends.
   RunStatistics run_statistics() const override {
     return suits_strata() ? strata_->run_statistics() : model_->run_statistics();
   }
@@ -60,7 +59,8 @@ class RemlFit : public Fit {
   std::optional<double> variance_of_new_runs(int count) const override {
     if (suits_strata() && !strata_->error(strata_->units()).variance) return {};
     double sum = 0;
-    for (const VarianceParameter& each : variances()) sum += each.runs_share * each.variance / (each.term == residual_term ? count : 1);
+    for (const VarianceParameter& each : variances())
+      sum += each.runs_share * each.variance / (each.term == residual_term ? count : 1);
     return sum;
   }
 

@@ -18,7 +18,8 @@ namespace {
 std::optional<int> stratum_of_visits(const Strata& strata, const Occasions& occasions) {
   const std::vector<Grouping>& blocks = strata.frame().blocks;
   const auto place = static_cast<int>(std::ranges::find(blocks, occasions.visits, &Grouping::runs) - blocks.begin());
-  return place < strata.units() || occasions.visits.classes == strata.frame().runs() ? std::optional(place) : std::nullopt;
+  return place < strata.units() || occasions.visits.classes == strata.frame().runs() ? std::optional(place)
+                                                                                     : std::nullopt;
 }
 
 class RepeatedFit : public Fit {
@@ -76,7 +77,8 @@ class RepeatedFit : public Fit {
   RunStatistics run_statistics() const override {
     if (own_errors_) return own_errors_->run_statistics();
     RunStatistics runs = strata_->run_statistics();
-    for (int run = 0; run < frame().runs(); ++run) runs.unexpected.push_back(runs.residual[run] / (1 - runs.leverage[run]));
+    for (int run = 0; run < frame().runs(); ++run)
+      runs.unexpected.push_back(runs.residual[run] / (1 - runs.leverage[run]));
     return runs;
   }
 
@@ -97,7 +99,7 @@ class RepeatedFit : public Fit {
 
 bool suits_correction(const Strata& strata) {
   const Frame& frame = strata.frame();
-    if (!frame.errors.repeated || frame.model.covariance || frame.errors.groups || !frame.model.random.empty() ||
+  if (!frame.errors.repeated || frame.model.covariance || frame.errors.groups || !frame.model.random.empty() ||
       !frame.weights.empty() || !is_complete(*frame.errors.repeated))
     return false;
   const std::optional<int> within = stratum_of_visits(strata, *frame.errors.repeated);

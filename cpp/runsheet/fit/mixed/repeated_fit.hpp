@@ -15,6 +15,4 @@ bool suits_correction(const Strata& strata);
 /// spread at that time. Where the subjects are too few for that, they have the table's errors on the corrected df.
 std::shared_ptr<const Fit> fit_with_correction(std::shared_ptr<const Strata> strata);
 
-
-
 }  // namespace runsheet

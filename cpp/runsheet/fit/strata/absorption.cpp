@@ -35,8 +35,7 @@ class AbsorptionRoute : public Decomposition {
  public:
   AbsorptionRoute(const TreatmentStructure& structure, const BlockSpaces& strata, const Partition& levels)
       : structure_(structure), strata_(strata), levels_(levels), roots_(levels.classes) {
-    limits::require(limits::multiplications, absorbing_work(levels, strata),
-                    say("Use fewer block terms."));
+    limits::require(limits::multiplications, absorbing_work(levels, strata), say("Use fewer block terms."));
     for (int run = 0; run < frame().runs(); ++run) roots_[levels.of[run]] += frame().weight(run);
     for (double& root : roots_) root = std::sqrt(root);
     Matrix products;

@@ -195,8 +195,6 @@ class LeastSquaresRoute : public Decomposition {
     return result;
   }
 
-  
-
   Matrix class_totals(const BlockSpace& space) const {
     const Frame& frame = structure_.frame();
     if (space.classes() == 1) return transposed(matrix_.totals(std::vector(frame.runs(), 1.0)));

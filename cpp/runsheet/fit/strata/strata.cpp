@@ -49,7 +49,7 @@ struct Strata::Shared {
     if (route == Route::yates) decomposition = by_yates(structure, strata);
     if (route == Route::yates && !decomposition) route = Route::sweeps;
     if (route == Route::sweeps) decomposition = by_sweeps(structure, strata);
-        if (!decomposition) route = Route::least_squares;
+    if (!decomposition) route = Route::least_squares;
     const bool has_other_fit = strata.units() > 0 || !structure.frame().model.random.empty();
     is_quick = decomposition || !has_other_fit || work_of_equations(structure, strata) <= most_quick_work;
   }

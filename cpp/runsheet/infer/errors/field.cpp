@@ -68,10 +68,12 @@ std::vector<Semivariance> variogram_of(const Fit& fit, const std::vector<double>
           const int second = run_at[grid.first_place + place - apart * (way == 0 ? 1 : rows)];
           if (second < 0) continue;
           const double distance = lines[line] - lines[line - apart];
-          Semivariance& sum = sums.try_emplace({way, static_cast<float>(distance)}, Semivariance{along, distance}).first->second;
+          Semivariance& sum =
+              sums.try_emplace({way, static_cast<float>(distance)}, Semivariance{along, distance}).first->second;
           ++sum.pairs;
           sum.observed += std::pow(errors[first] - errors[second], 2) / 2;
-          sum.fitted += nugget + ground * (1 - (own == correlations.end() ? 0 : std::pow(own->at_step, distance / own->step)));
+          sum.fitted +=
+              nugget + ground * (1 - (own == correlations.end() ? 0 : std::pow(own->at_step, distance / own->step)));
         }
       }
     }
@@ -121,7 +123,8 @@ FieldGain gain_from_field(const Analysis& with_field, const Analysis& without) {
   if (!own.deviance || !plain.deviance) return found;
   found.aic = *own.deviance + 2 * own.parameters;
   found.blocks_aic = *plain.deviance + 2 * plain.parameters;
-  found.p = chi_square_upper(std::max(0.0, *plain.deviance - *own.deviance), std::max(1, own.parameters - plain.parameters));
+  found.p =
+      chi_square_upper(std::max(0.0, *plain.deviance - *own.deviance), std::max(1, own.parameters - plain.parameters));
   return found;
 }
 
@@ -143,7 +146,7 @@ FieldStudy study_field(const Analysis& analysis) {
   const Column& columns = column_named(*analysis.table, frame.model.spatial[1]);
   std::vector<double> errors = runs.residual;
   for (int run = 0; run < frame.runs(); ++run) {
-        const auto [grid, down, across] = field.spot_of(run);
+    const auto [grid, down, across] = field.spot_of(run);
     FieldPicture& picture = study.fields[grid];
     FieldPlotFit& plot = picture.plots.emplace_back(FieldPlotFit{frame.rows[run], down, across, ground[run]});
     picture.rows[down] = rows.cells[plot.row];

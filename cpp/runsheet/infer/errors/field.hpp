@@ -14,11 +14,11 @@ std::vector<std::string> likely_places(const Analysis& analysis);
 
 /// Of the model with the field over the same with its blocks alone, both by REML.
 struct FieldGain {
-  TermName term;                  ///< The treatment factor with the most levels; empty where there is none.
-  std::optional<double> sed;      ///< Its average standard error of a difference, with the field and without.
+  TermName term;              ///< The treatment factor with the most levels; empty where there is none.
+  std::optional<double> sed;  ///< Its average standard error of a difference, with the field and without.
   std::optional<double> blocks_sed;
-  std::optional<double> gain;     ///< The second variance over the first, less 1.
-  std::optional<double> p;        ///< Of the likelihood ratio, on a df for each added parameter, which is cautious.
+  std::optional<double> gain;  ///< The second variance over the first, less 1.
+  std::optional<double> p;     ///< Of the likelihood ratio, on a df for each added parameter, which is cautious.
   std::optional<double> aic;
   std::optional<double> blocks_aic;
 };
@@ -35,7 +35,7 @@ struct Semivariance {
 };
 
 struct FieldPlotFit {
-  int row = 0;  ///< Of the table.
+  int row = 0;   ///< Of the table.
   int down = 0;  ///< Its line in the grid, from 0.
   int across = 0;
   double ground = 0;

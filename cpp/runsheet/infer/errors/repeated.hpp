@@ -33,8 +33,8 @@ struct SubjectProfile {
 struct Profiles {
   std::string time;
   std::string subject;
-  std::vector<std::string> levels;  ///< In the order of time.
-  std::vector<double> at;           ///< Empty where the labels do not tell the times.
+  std::vector<std::string> levels;   ///< In the order of time.
+  std::vector<double> at;            ///< Empty where the labels do not tell the times.
   std::vector<std::string> factors;  ///< Those of which a subject has one level.
   std::vector<std::string> groups;   ///< Their combinations.
   std::vector<SubjectProfile> subjects;

@@ -22,7 +22,8 @@ bool has_many_means(const MeanSet& set) {
 LinearFunction average_of(const MeanSet& set, const std::vector<int>& places) {
   const std::vector<int> all = places.empty() ? indices(0, set.size()) : places;
   Margin margin{set.variables[0]};
-  for (const int place : all) margin.points.push_back({1.0 * set.cells[place][0], 1.0 / static_cast<double>(all.size())});
+  for (const int place : all)
+    margin.points.push_back({1.0 * set.cells[place][0], 1.0 / static_cast<double>(all.size())});
   return {margin};
 }
 

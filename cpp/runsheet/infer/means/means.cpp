@@ -174,8 +174,9 @@ Message errors_in_words(const Fit& fit) {
   if (in_time == Covariance::unstructured)
     return say("Each time has its own spread in these errors, and each pair of times its own correlation.");
   if (fit.account().df_method == DfMethod::corrected) {
-    return say("The subjects are too few to give each time its own spread, so these errors are averages over the "
-               "times, on corrected degrees of freedom.");
+    return say(
+        "The subjects are too few to give each time its own spread, so these errors are averages over the "
+        "times, on corrected degrees of freedom.");
   }
   if (fit.frame().blocks.empty()) return {};
   return fit.has(Feature::variances)
@@ -284,7 +285,8 @@ MeansTable means_table(const MeanSet& set, const ComparisonOptions& options) {
   const FitScale scale = set.fit->scale();
   table.are_many = set.estimates.size() == 0;
   if (!scale.is_linked()) table.seds = table.are_many ? average_alone(set, confidence) : distinct_seds(set, confidence);
-  const std::vector<TestedEstimate> separate = table.are_many ? separate_means(set, confidence) : std::vector<TestedEstimate>{};
+  const std::vector<TestedEstimate> separate =
+      table.are_many ? separate_means(set, confidence) : std::vector<TestedEstimate>{};
   int problems = 0;
   for (int i = 0; i < set.size(); ++i) {
     const TestedEstimate found = table.are_many ? separate[i] : set.estimates.test(i, confidence);
@@ -316,7 +318,7 @@ MeansTable means_table(const MeanSet& set, const ComparisonOptions& options) {
   table.avoids_bounds = !set.notes.empty();
   if (set.fit->has(Feature::distribution)) put_in_own_units(set, table);
 
-    if (Message errors = errors_in_words(*set.fit); !errors.empty()) table.notes.push_back(std::move(errors));
+  if (Message errors = errors_in_words(*set.fit); !errors.empty()) table.notes.push_back(std::move(errors));
   note_confounding(set, table);
   std::vector<std::string> covariates;
   for (const Term& term : frame.terms) {

@@ -63,8 +63,8 @@ struct MeansTable {
   Comparisons comparisons;
   ReferenceCurve reference_curve;  ///< Empty unless all pairs have one standard error.
   Messages notes;
-  bool avoids_bounds = false;  ///< The means are not the usual averages: see `clear_of_bounds`.
-  bool are_many = false;       ///< So it has the average SED alone, and no comparisons of pairs.
+  bool avoids_bounds = false;       ///< The means are not the usual averages: see `clear_of_bounds`.
+  bool are_many = false;            ///< So it has the average SED alone, and no comparisons of pairs.
   std::vector<std::string> checks;  ///< Where the means are set against the checks; with none, against their average.
 };
 

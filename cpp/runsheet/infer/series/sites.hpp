@@ -24,7 +24,7 @@ struct SiteError {
 /// One trial repeated at several sites or in several years.
 struct Sites {
   std::string column;  ///< Or a term, such as site:year.
-  TermName term;  ///< The first treatment term.
+  TermName term;       ///< The first treatment term.
   std::vector<SiteError> sites;
   std::optional<BartlettTest> bartlett;
   /// The combined analyses: sites crossed with the treatments, and the blocks nested in sites. With sites random, the
@@ -33,9 +33,9 @@ struct Sites {
   Model random;
 };
 
-/// The terms of the model's columns that could name the sites, the likeliest first, such as site:year. The levels of the
-/// other treatment factors link them all. Unless they are named as sites and `may_be_unreplicated`, each has those more
-/// than once.
+/// The terms of the model's columns that could name the sites, the likeliest first, such as site:year. The levels of
+/// the other treatment factors link them all. Unless they are named as sites and `may_be_unreplicated`, each has those
+/// more than once.
 std::vector<std::string> site_columns(const Analysis& analysis, bool may_be_unreplicated = false);
 
 /// A series of trials, taken apart.
@@ -51,7 +51,8 @@ struct Series {
 Series series_by(const Analysis& analysis, const std::string& term);
 
 /// The analysis of one site by itself.
-Analysis analysis_at(const Analysis& whole, const Series& series, int site, const Model& model, std::optional<Method> method);
+Analysis analysis_at(const Analysis& whole, const Series& series, int site, const Model& model,
+                     std::optional<Method> method);
 
 Sites compare_sites(const Analysis& analysis, const std::string& term);
 

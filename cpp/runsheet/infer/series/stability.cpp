@@ -77,7 +77,8 @@ std::vector<double> site_effects(const CellMeans& table) {
 }
 
 /// Sets the entry's row of the interaction.
-EntryStability stability_of(const CellMeans& table, int entry, const std::vector<double>& effects, Matrix& interaction) {
+EntryStability stability_of(const CellMeans& table, int entry, const std::vector<double>& effects,
+                            Matrix& interaction) {
   std::vector<int> sites = indices(0, table.means.columns);
   std::erase_if(sites, [&](int site) { return table.known(entry, site) == 0; });
   EntryStability own{.sites = static_cast<int>(sites.size())};
@@ -165,7 +166,8 @@ Stability study_stability(const Analysis& analysis, const std::string& sites) {
     ++axis;
   }
   for (int site = 0; site < interaction.columns; ++site) {
-    for (int entry = 0; entry < interaction.rows; ++entry) interaction(entry, site) += result.entries[entry].mean - average;
+    for (int entry = 0; entry < interaction.rows; ++entry)
+      interaction(entry, site) += result.entries[entry].mean - average;
   }
   result.gge_biplot = biplot_of(interaction, entries, series.sites, squares);
   return result;

@@ -38,8 +38,9 @@ VarianceComponents variance_components(const Analysis& analysis, double confiden
   std::vector<std::string> zero;
   std::vector<std::string> vague;
   for (int i = 0; i < variances.size(); ++i) {
-        const VarianceParameter& given = variances[i];
-    VarianceComponent own{.term = given.term, .level = given.level, .has_effects = given.grouping != nullptr, .variance = given.variance};
+    const VarianceParameter& given = variances[i];
+    VarianceComponent own{
+        .term = given.term, .level = given.level, .has_effects = given.grouping != nullptr, .variance = given.variance};
     if (residual > 0) own.ratio = own.variance / residual;
     if (own.level.empty()) own.share = own.variance / total;
     for (int j = 0; j < variances.size(); ++j)
@@ -104,7 +105,8 @@ RandomPredictions predict_random_term(const Analysis& analysis, const std::strin
   if (grouping.columns.size() > 1 || !has(frame.model.random, grouping.columns[0])) return result;
   double phenotypic = 0;
   for (const VarianceParameter& each : variances) {
-    if (!each.grouping || has(each.grouping->columns, grouping.columns[0])) phenotypic += each.runs_share * each.variance;
+    if (!each.grouping || has(each.grouping->columns, grouping.columns[0]))
+      phenotypic += each.runs_share * each.variance;
   }
   const double own = variances[index].variance;
   result.heritability = own > 0 ? 1 - predicted.difference_variance / (2 * own) : 0;

@@ -10,7 +10,7 @@ namespace runsheet {
 
 struct VarianceComponent {
   TermName term;
-  std::string level;  ///< Where the term has one for each group, site or time.
+  std::string level;         ///< Where the term has one for each group, site or time.
   bool has_effects = false;  ///< They can be predicted.
   double variance = 0;
   /// The next four are empty for a variance of 0.

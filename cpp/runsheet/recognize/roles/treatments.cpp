@@ -282,8 +282,7 @@ void cross_with_sites(Layout& layout, const BlockFormula& blocking) {
                 [&](const Trait* trait) { return !(has_sites ? is_site(trait->meaning) : trait->is(Nuance::square)); });
   if (sites.empty() || layout.treated() == 0) return;
   const int cells = survey.count(set_of(sites) | layout.treated());
-  if (blocking.plots - blocking.df - cells + survey.count(set_of(sites)) <= least_error_df)
-    return;
+  if (blocking.plots - blocking.df - cells + survey.count(set_of(sites)) <= least_error_df) return;
   const bool is_large = cells > most_fixed_site_cells;
   if (is_large && !has_sites) return;
   std::vector<std::string> names;
