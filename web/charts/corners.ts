@@ -5,15 +5,25 @@ import { accent, base, type Canvas, ink, muted, type Pickable, paper, pickable, 
 
 export interface MainEffectsData {
   y: Text;
-  /** The low and then the high level of each factor in turn. */
+  /** The levels of each factor in turn, from the lowest. */
   points: readonly (Pickable & { factor: string; level: string; mean: number | null })[];
 }
 
-/** Each factor's two means, side by side on one scale. */
+/** Each factor's means, side by side on one scale. */
 export function mainEffectsChart({ y, points }: MainEffectsData, canvas: Canvas): PlotOptions {
-  const factors = points.length / 2;
+  const names = [...new Set(points.map(({ factor }) => factor))];
+  const factors = names.length;
   const letters = Math.max(3, Math.floor((canvas.width - 70) / factors / 7));
-  const placed = points.map((point, i) => ({ ...point, at: Math.floor(i / 2) + (i % 2 ? 0.25 : -0.25) }));
+  const placed = names.flatMap((factor, panel) => {
+    const own = points.filter((point) => point.factor === factor);
+    const short = (level: string, i: number) =>
+      own.length === 2 ? (i ? "+" : "−") : shortened(level, Math.max(2, Math.floor(letters / own.length)));
+    return own.map((point, i) => ({
+      ...point,
+      at: panel + (i + 0.5) / own.length - 0.5,
+      label: own.length * point.level.length <= letters ? point.level.replace(/^-/, "−") : short(point.level, i),
+    }));
+  });
   const under = { frameAnchor: "bottom", lineAnchor: "top" } as const;
   return {
     ...base(canvas),
@@ -27,19 +37,16 @@ export function mainEffectsChart({ y, points }: MainEffectsData, canvas: Canvas)
         x: "at",
         dy: 8,
         fill: muted,
-        text: ({ level }, i) => (2 * level.length <= letters ? level.replace(/^-/, "−") : i % 2 ? "+" : "−"),
+        text: "label",
       }),
-      text(
-        placed.filter((_, i) => i % 2),
-        {
-          ...under,
-          x: (_, i) => i,
-          dy: 25,
-          fill: ink,
-          fontWeight: 600,
-          text: ({ factor }) => shortened(factor, letters),
-        },
-      ),
+      text(names, {
+        ...under,
+        x: (_, i) => i,
+        dy: 25,
+        fill: ink,
+        fontWeight: 600,
+        text: (factor) => shortened(factor, letters),
+      }),
     ],
   };
 }

@@ -20,6 +20,7 @@ import {
   seriesDashes,
   shortened,
 } from "./theme.ts";
+import { triangleFrame, triangleMarks } from "./triangle.ts";
 
 type Range = Pick<RegionAxis, "name" | "low" | "high">;
 
@@ -36,6 +37,8 @@ export interface ContourData extends Gridded {
   inside: readonly boolean[];
   points: readonly { x: number; y: number }[];
   mark?: { x: number; y: number };
+  /** For three ingredients, the labels of the left, right and top corners. Both ranges are then 0 to 1. */
+  corners?: readonly Text[];
 }
 
 const extent = (values: readonly number[]) => {
@@ -53,7 +56,7 @@ function roundLevels(values: readonly number[]): number[] {
 }
 
 export function contourChart(
-  { across, up, side, layers, inside, points, mark }: ContourData,
+  { across, up, side, layers, inside, points, mark, corners }: ContourData,
   canvas: Canvas,
 ): PlotOptions {
   const along = ({ low, high }: Range, step: number) => low + ((high - low) * step) / (side - 1);
@@ -72,7 +75,8 @@ export function contourChart(
       ((values[cell] ?? level) - level) * ((values[next] ?? level) - level) < 0;
     const spots = values.flatMap((_, cell) => {
       const [x, y] = [cell % side, Math.floor(cell / side)];
-      const toFrame = Math.min(x - 1, y, side - 2 - x, side - 1 - y);
+      const slant = corners ? y / 2 : 0;
+      const toFrame = Math.min(x - 1 - slant, y, side - 2 - x - slant, side - 1 - y);
       if (toFrame < 1 || !(crosses(cell, cell + 1) || crosses(cell, cell + side))) return [];
       return [{ cell, x, y, room: Math.min(2 * toFrame, ...taken.map(([i, j]) => Math.hypot(x - i, y - j))) }];
     });
@@ -100,18 +104,21 @@ export function contourChart(
     );
     return { shapes: levels.length ? [shades, lines] : [], labels };
   });
-  return {
+  const square = {
     ...base(canvas),
     height: Math.round(Math.min(420, 0.95 * canvas.width)),
     x: { ...quantityAcross(across.name), nice: false, inset: 0, domain: [across.low, across.high] },
     y: { ...quantity(up.name), nice: false, grid: false, domain: [up.low, up.high] },
+  } satisfies PlotOptions;
+  return {
+    ...(corners ? triangleFrame(canvas) : square),
     marks: [
       drawn.map(({ shapes }) => shapes),
       contour(
         inside.map((is) => (is ? 0 : 1)),
         { ...grid, thresholds: [0.5], blur: 1, ...outside },
       ),
-      frame({ stroke: faint }),
+      corners ? triangleMarks(corners) : frame({ stroke: faint }),
       dot(points, { x: "x", y: "y", r: 3.5, fill: ink, stroke: paper }),
       text(
         drawn.flatMap(({ labels }) => labels),
@@ -186,15 +193,41 @@ export interface ProfilerData {
   span: readonly number[];
 }
 
-/** A panel for each numeric factor, side by side on one scale. */
+/** A panel for each factor, side by side on one scale. */
 export function profilerChart(
   { response, axes, profile: { traces, prediction }, span }: ProfilerData,
   canvas: Canvas,
 ): PlotOptions {
-  const panels = axes.map(({ name, low, high }, i) => {
+  const room = Math.floor((canvas.width - 70) / axes.length / 7);
+  const panels = axes.map(({ name, levels, ...ends }, i) => {
+    const { low, high } = levels.length ? { low: -0.5, high: levels.length - 0.5 } : ends;
     const across = (value: number) => i + 0.06 + (0.88 * (value - low)) / (high - low);
     const trace = traces[i];
     const x = trace?.x.map(across) ?? [];
+    if (levels.length) {
+      const isSet = (_: number, level: number) => levels[level] === prediction.at[name];
+      const letters = Math.floor(room / levels.length);
+      return [
+        ruleX(x, { x, y1: trace?.low, y2: trace?.high, stroke: accent, strokeOpacity: 0.35, strokeWidth: 5 }),
+        dot(x, {
+          x,
+          y: trace?.value,
+          r: 4,
+          stroke: accent,
+          fill: (at, level) => (isSet(at, level) ? ink : paper),
+          title: levels,
+        }),
+        letters > 1
+          ? text(x, {
+              x,
+              text: levels.map((level) => shortened(level, letters)),
+              frameAnchor: "bottom",
+              dy: 26,
+              fill: muted,
+            })
+          : null,
+      ];
+    }
     const within = trace?.value.map((value, step) => (trace.inside[step] ? value : Number.NaN));
     const here = across(Number(prediction.at[name]));
     return [
@@ -205,7 +238,6 @@ export function profilerChart(
       dot([[here, prediction.value]], { r: 4, fill: ink, clip: true }),
     ];
   });
-  const room = Math.floor((canvas.width - 70) / axes.length / 7);
   return {
     ...base(canvas),
     x: {

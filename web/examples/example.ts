@@ -16,6 +16,7 @@ export const DESIGNS = {
   fraction: say("Fractional factorials"),
   split: say("Split plots and nested samples"),
   errors: say("Repeated measures, fields and series"),
+  settings: say("Best settings, mixtures and robust design"),
   table: say("Tables with one value a cell"),
 };
 

@@ -6,13 +6,14 @@ import { say } from "../language/say.ts";
 import { projectOf } from "../project/project.ts";
 import { resolve } from "../project/resolve.ts";
 import { type AnalysisContext, analysisContext } from "../report/analysis.ts";
-import { comment, quoted, scriptOf, section } from "./r/code.ts";
+import { comment, type Line, quoted, scriptOf, section } from "./r/code.ts";
 import { comparedIn, comparisonLines } from "./r/comparisons.ts";
 import { dataLines } from "./r/data.ts";
-import { designOf } from "./r/design.ts";
+import { type Design, designOf } from "./r/design.ts";
 import { kindOfFit } from "./r/fits/kinds.ts";
 import { groupLines } from "./r/groups.ts";
 import { areOfRandom, meansLines, termsWithMeans } from "./r/means.ts";
+import { mixtureLines } from "./r/mixture.ts";
 import { randomMeansLines } from "./r/random-means.ts";
 import { sliceLines } from "./r/slices.ts";
 import { trendLines } from "./r/trends.ts";
@@ -28,12 +29,10 @@ export async function withBaselineWritten(context: AnalysisContext): Promise<Ana
   return analysisContext(engine, written, { ...(await resolve(engine, written)), settings });
 }
 
-/** Throws Refusal for a kind of fit that is not listed. */
-export async function rScript(given: AnalysisContext): Promise<string> {
-  const context = await withBaselineWritten(given);
-  const { overview, project, confidence } = context;
+async function analysisLines(context: AnalysisContext, design: Design): Promise<Line[]> {
+  const { overview, confidence } = context;
   const kind = kindOfFit(context);
-  const design = await designOf(context);
+
   const fit = await kind.lines(context, design);
   const [slices, trends] = [await sliceLines(context, design), await trendLines(context, design, fit)];
   const [terms, compared] = [await termsWithMeans(context, design), await comparedIn(context, design)];
@@ -42,7 +41,7 @@ export async function rScript(given: AnalysisContext): Promise<string> {
     compared.filter(({ table }) => areOfRandom(context, table.factors) === isRandom);
   const [means, groups] = [meansLines(context, design, fit, termsOf(false)), await groupLines(context, design)];
   const usesMeans = [means, slices, trends].some(({ length }) => length) || scriptOf(groups).includes("means_of(");
-  const body = scriptOf([
+  return [
     'options(contrasts = c("contr.sum", "contr.poly"))',
     `confidence <- ${confidence}`,
     ...section(say("The data"), dataLines(context, design)),
@@ -64,7 +63,14 @@ export async function rScript(given: AnalysisContext): Promise<string> {
       say("Means of random factors, taken as fixed"),
       await randomMeansLines(context, termsOf(true), pairsOf(true)),
     ),
-  ]);
+  ];
+}
+
+/** Throws Refusal for a kind of fit that is not listed. */
+export async function rScript(given: AnalysisContext): Promise<string> {
+  const context = await withBaselineWritten(given);
+  const { overview, project, model } = context;
+  const body = scriptOf(await (model.mixture.length ? mixtureLines : analysisLines)(context, await designOf(context)));
   const needed = PACKAGES.filter((name) =>
     body.includes(name === "pbkrtest" && !overview.distribution ? "lme4::" : `${name}::`),
   );

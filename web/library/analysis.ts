@@ -11,7 +11,8 @@ import { requireErrorsUsed } from "../project/errors.ts";
 import { LACKED_MODEL } from "../project/format-1.ts";
 import { columnId } from "../project/ids.ts";
 import { takeIn } from "../project/intake.ts";
-import { modelChoices, modelOptions, TREATMENTS } from "../project/model-options.ts";
+import { modelChoices, modelOptions, NOISE, TREATMENTS } from "../project/model-options.ts";
+import { SUMMARY, summarising } from "../project/noise.ts";
 import { type ListOption, type Settings, settingOf, type TextOption } from "../project/options.ts";
 import type { Project } from "../project/project.ts";
 import { resolve } from "../project/resolve.ts";
@@ -68,7 +69,7 @@ function excludedRows(flags: Settings, count: number): number[] {
 
 function withFlags(project: Project, flags: Settings): Project {
   // Treatments that are given say that the design is not to be recognised, so what is not given is not there.
-  const stated = TREATMENTS.key in flags ? { blocks: "", numeric: [], covariates: [], repeated: "" } : {};
+  const stated = TREATMENTS.key in flags ? { blocks: "", numeric: [], covariates: [], repeated: "", mixture: [] } : {};
   const choices = modelChoices(flags);
   // A proportion gives way to any other scale by itself.
   const asMeasured = choices.scale?.kind === "identity" && { distribution: MEASURED };
@@ -93,7 +94,7 @@ function withFlags(project: Project, flags: Settings): Project {
 async function keptColumns(engine: Engine, flags: Settings): Promise<Answers> {
   const choices = modelChoices(flags);
   const { treatments = "", blocks = "", numeric = [], covariates = [], random = [], replication } = choices;
-  const { repeated, variance_by, spatial = [] } = choices;
+  const { repeated, variance_by, spatial = [], mixture = [], noise = [] } = choices;
   const { out_of, failures, exposure } = choices.distribution ?? {};
   // A formula that cannot be read may be one odd name. If it is not, it is refused later.
   const mentioned = await engine.call("mentioned_columns", { formulas: [treatments, blocks] }).catch((fault) => {
@@ -105,7 +106,16 @@ async function keptColumns(engine: Engine, flags: Settings): Promise<Answers> {
   const keeping = (answer: string, names: (string | undefined)[]) =>
     names.flatMap((name) => (name ? [[`keep:${name}`, answer]] : []));
   return Object.fromEntries([
-    ...keeping("column", [treatments, blocks, ...mentioned.flat(), ...random, repeated, variance_by, ...spatial]),
+    ...keeping("column", [
+      treatments,
+      blocks,
+      ...mentioned.flat(),
+      ...random,
+      repeated,
+      variance_by,
+      ...spatial,
+      ...noise,
+    ]),
     ...keeping("values", [
       settingOf(flags, RESPONSE),
       replication,
@@ -113,6 +123,7 @@ async function keptColumns(engine: Engine, flags: Settings): Promise<Answers> {
       failures,
       exposure,
       ...numeric,
+      ...mixture,
       ...covariates,
     ]),
     ...keeping(
@@ -146,9 +157,21 @@ async function withComputedFlags(engine: Engine, opened: Project, flags: Setting
   return hasRole ? project : applyChange(project, { type: "response", name });
 }
 
+/** Noise factors that the formula leaves out are summed over, by the mean unless --summary says otherwise. */
+async function withSummaryFlag(engine: Engine, project: Project, flags: Settings): Promise<Project> {
+  if (!(SUMMARY.key in flags || NOISE.key in flags)) return project;
+  const resolved = await resolve(engine, project);
+  const { noise } = resolved.model;
+  if (noise.length === 0) throw new Refusal(say("--summary needs the noise factors. Give --noise too."));
+  if (!(SUMMARY.key in flags) && noise.some((name) => resolved.treated.includes(name))) return project;
+  const kind = SUMMARY.key in flags ? settingOf(flags, SUMMARY) : "mean";
+  return applyChange(project, await summarising(engine, resolved, kind));
+}
+
 /** The project as the flags change it, with its model stored in it. */
 export async function settle({ engine, note }: Analyst, opened: Project, flags: Settings) {
-  const project = withFlags(await withComputedFlags(engine, opened, flags), flags);
+  const flagged = withFlags(await withComputedFlags(engine, opened, flags), flags);
+  const project = await withSummaryFlag(engine, flagged, flags);
   const computed = project.sheet.columns.flatMap(({ name, formula }) => (formula ? [name] : []));
   const resolved = await resolve(engine, project);
   for (const problem of resolved.remarks.problems.filter(({ column }) => computed.includes(column))) {

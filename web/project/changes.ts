@@ -14,7 +14,7 @@ import {
   withResponse,
   withSetting,
 } from "./choices.ts";
-import { withCellsShown } from "./computed.ts";
+import { withCellsShown, withFormulaColumn } from "./computed.ts";
 import { withAnswersHeard, withNewCellsSeen } from "./evident.ts";
 import type { Exercise } from "./exercise.ts";
 import { columnId, toIds } from "./ids.ts";
@@ -53,11 +53,13 @@ export type Change =
   | { type: "insert_rows"; at: number; count: number }
   | { type: "delete_rows"; rows: readonly number[] }
   | { type: "add_column"; name?: string; cells?: readonly string[] }
+  /** A response that is worked out by this formula, which is spelt as the engine needs it. */
+  | { type: "add_computed"; name: string; formula: string }
   /** Brings the cells of computed columns up to date. */
   | { type: "computed"; cells: Record<string, string[]> }
   /** With `isDefault`, only where none has been chosen. */
   | { type: "response"; name: string; isDefault?: boolean }
-  /** Sets the fields given. With `isOwn`, the treatments are those of this response alone. */
+  /** Sets the fields given. With `isOwn`, the formulas are those of this response alone. */
   | { type: "model"; model: ModelChoices; isOwn?: boolean }
   /** Goes back to the experiment's treatments. */
   | { type: "unsimplify" }
@@ -84,7 +86,8 @@ export type Change =
   | { type: "exercise"; exercise: Exercise | null }
   /** Adds entries to those of practice mode, which it starts. Null ends it, and keeps them for the next time. */
   | { type: "practice"; entries: Project["practice"] }
-  | { type: "report"; topic: string; isIn: boolean }
+  /** The topic "*" stands for all that have no choice of their own, and null restores the default. */
+  | { type: "report"; topic: string; isIn: boolean | null }
   | { type: "note"; topic: string; text: string };
 
 function withDraft(old: PlanDraft | null, given: Partial<PlanDraft>): PlanDraft {
@@ -161,6 +164,8 @@ function changed(project: Project, change: Change): Project {
       return change.name === undefined
         ? withColumnsAdded(project, addColumn(sheet))
         : withSheet(addColumn(sheet, change.name, change.cells));
+    case "add_computed":
+      return withFormulaColumn(project, change.name, change.formula);
     case "computed":
       return withSheet(withCellsShown(sheet, change.cells));
     case "response":
@@ -216,8 +221,13 @@ function changed(project: Project, change: Change): Project {
         ? { ...project, practice: entries, practised: {} }
         : { ...project, practice: null, practised: entries };
     }
-    case "report":
-      return { ...project, report: { topics: { ...project.report.topics, [change.topic]: change.isIn } } };
+    case "report": {
+      const { [change.topic]: _, ...others } = project.report.topics;
+      return {
+        ...project,
+        report: { topics: change.isIn === null ? others : { ...others, [change.topic]: change.isIn } },
+      };
+    }
     case "note":
       return withAnalysis(project, ({ notes }) => ({ notes: { ...notes, [change.topic]: change.text } }));
   }

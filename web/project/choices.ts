@@ -88,7 +88,7 @@ function statedDesign({ recognised, design }: Project): ModelChoices {
 export function withModel(project: Project, model: ModelChoices, isOwn = false): Project {
   const [own, shared] = parted(
     inModel(model, toIds(project)),
-    (key) => isOwnField(key) || (isOwn && isOfTreatments(key)),
+    (key) => isOwnField(key) || (isOwn && (isOfTreatments(key) || key === "blocks")),
   );
   // Only a measurement has a scale, or an error from outside.
   const ousted = own.distribution && own.distribution.kind !== "normal" ? ["scale", "error"] : [];
@@ -126,9 +126,9 @@ export function withRecognised(project: Project, model: Partial<Model>, isStated
   return { ...withAnalysis(stored, () => ({})), design: statedDesign(stored), recognised: null };
 }
 
-/** Until there is a goal, the response on show is made as high as can be. The first goal that is set keeps that aim. */
-export const withFirstAim = (settings: Settings, response: string): Settings =>
-  response ? { [`aim:${response}`]: "maximize", ...settings } : settings;
+/** Until there is a goal, the response on show is made as high as can be, or as low where that is better. The first goal that is set keeps that aim. */
+export const withFirstAim = (settings: Settings, response: string, aim = "maximize"): Settings =>
+  response ? { [`aim:${response}`]: aim, ...settings } : settings;
 
 export function withAnalysisSetting(project: Project, named: string, given: OptionValue | null): Project {
   const [[key, bound] = [named, ""]] = Object.entries(inSettings({ [named]: given ?? "" }, toIds(project)));
@@ -136,7 +136,8 @@ export function withAnalysisSetting(project: Project, named: string, given: Opti
   const { isOwn } = kindOf(key);
   const edited = withAnalysis(project, (old) => ({ settings: withSetting(old.settings, key, isOwn ? value : null) }));
   if (isOwn) return edited;
+  const usual = analysisOf(project, shownResponse(project)).settings.descend ? "minimize" : "maximize";
   const isFirstGoal = isGoal(key) && key !== "goal" && !Object.keys(project.settings).some(isGoal);
-  const settings = isFirstGoal ? withFirstAim(project.settings, shownResponse(project)) : project.settings;
+  const settings = isFirstGoal ? withFirstAim(project.settings, shownResponse(project), usual) : project.settings;
   return { ...edited, settings: withSetting(settings, key, value) };
 }

@@ -4,7 +4,8 @@ import { type CellProblem, type Engine, Refusal, type Table } from "../engine/en
 import { listed, say, sentences } from "../language/say.ts";
 import type { Text } from "../language/text.ts";
 import { columnId } from "./ids.ts";
-import { type Project, parted } from "./project.ts";
+import { asideFor, type Project, parted } from "./project.ts";
+import { purposeName, purposesIn } from "./purposes.ts";
 import { roleKey } from "./roles.ts";
 import { addColumn, idOf, type Sheet, type SheetColumn } from "./sheet.ts";
 
@@ -33,12 +34,11 @@ const withFormula = ({ formula: _, ...column }: SheetColumn, formula: string): S
   formula ? { ...column, formula } : column;
 
 /** Adds the column, as a response, unless it is there. With no formula it keeps its last values, as if typed. */
-export async function withComputed(engine: Engine, project: Project, name: string, typed: string): Promise<Project> {
+export function withFormulaColumn(project: Project, name: string, text: string): Project {
   const names = project.sheet.columns.map((column) => column.name);
   const isNew = !project.sheet.columns.some((column) => column.name === name && column.formula);
-  if (isNew && !typed) return project;
+  if (isNew && !text) return project;
   requireComputable(project.sheet, name);
-  const { text } = await spelt(engine, typed, names);
   const sheet = names.includes(name) ? project.sheet : addColumn(project.sheet, name);
   const columns = sheet.columns.map((column) => (column.name === name ? withFormula(column, text) : column));
   // An empty column that was added for the purpose has had no role till now.
@@ -50,6 +50,12 @@ export async function withComputed(engine: Engine, project: Project, name: strin
     isNew && column.name === name ? [[roleKey(idOf(column)), "response"]] : [],
   );
   return { ...project, sheet: { ...sheet, columns }, answers: { ...Object.fromEntries(role), ...answers } };
+}
+
+/** The same, for a formula as it was typed. */
+export async function withComputed(engine: Engine, project: Project, name: string, typed: string): Promise<Project> {
+  const names = project.sheet.columns.map((column) => column.name);
+  return withFormulaColumn(project, name, (await spelt(engine, typed, names)).text);
 }
 
 /** With each formula as `edit` gives it, from its spelling under the new names. */
@@ -85,15 +91,31 @@ export interface Computed {
   unshown: Record<string, string[]>;
 }
 
+/** A summary of several rows leaves out those that are set aside, and does not mix added runs with those of the plan. */
+function keptApart(project: Project) {
+  const { sheet } = project;
+  const purposeOf = purposesIn(sheet);
+  const aside = sheet.columns.flatMap((column) => {
+    const ids = asideFor(project, idOf(column));
+    const rows = ids.size ? sheet.runs.flatMap((id, row) => (ids.has(id) && !purposeOf(row) ? [row] : [])) : [];
+    return rows.length ? [[column.name, rows] as const] : [];
+  });
+  return {
+    aside: Object.fromEntries(aside),
+    apart: sheet.runs.some((_, row) => purposeOf(row)) ? purposeName(project) : "",
+  };
+}
+
 const worked = new WeakMap<object, Table>();
 
 /** `tidy` is the sheet's typed cells, as the engine reads them. */
-export async function computedIn(engine: Engine, sheet: Sheet, tidy: Table): Promise<Computed> {
+export async function computedIn(engine: Engine, project: Project, tidy: Table): Promise<Computed> {
+  const { sheet } = project;
   const expressions = Object.fromEntries(
     sheet.columns.flatMap(({ name, formula }) => (formula ? [[name, formula]] : [])),
   );
   if (Object.keys(expressions).length === 0) return { table: tidy, problems: [], faults: new Map(), unshown: {} };
-  const results = await engine.call("compute_columns", { expressions }, tidy);
+  const results = await engine.call("compute_columns", { expressions, ...keptApart(project) }, tidy);
   const found = new Map(Object.entries(results));
   // The engine knows a table by its identity, so the same results must give the same one.
   const table = worked.get(results) ?? {

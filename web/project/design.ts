@@ -46,7 +46,6 @@ const FOUND = [
   "dummies",
   "repeated",
   "mixture",
-  "noise",
 ];
 
 /** Under formulas that are stated. */
@@ -116,7 +115,16 @@ export async function designOf(
   const is_settled = stated && response !== "" && columns.every(({ name }) => roles.has(name) || name === response);
   const excluded = excludedRows(project, lead);
   const answers = { ...said, ...asAnswers(roles) };
-  const hints = { answers, excluded, is_settled, blocks: blocksAsRead(project), ...proportionHints(project) };
+  const { mixture = [], noise = [] } = given;
+  const hints = {
+    answers,
+    excluded,
+    is_settled,
+    mixture,
+    noise,
+    blocks: blocksAsRead(project),
+    ...proportionHints(project),
+  };
   const recognisedFor = (name: string) => engine.call("recognize", { ...hints, response: name }, table);
   const stored = project.recognised && inModel(project.recognised, names);
   const guess = await recognisedFor(response);

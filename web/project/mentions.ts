@@ -39,12 +39,16 @@ export function inModel<Fields extends Partial<Model>>(model: Fields, by: Rewrit
   for (const key of ["treatments", "blocks"] as const) if (model[key]) fields[key] = one("formula", model[key]);
   for (const key of ["response", "replication", "repeated"] as const)
     if (model[key]) fields[key] = one("column", model[key]);
-  for (const key of ["numeric", "covariates", "random"] as const)
+  for (const key of ["numeric", "covariates", "random", "noise"] as const)
     if (model[key]) fields[key] = all(by, "column", model[key]);
   if (model.variance_by) fields.variance_by = one("term", model.variance_by);
   if (model.spatial) {
     const places = all(by, "column", model.spatial);
     fields.spatial = places.length < model.spatial.length ? [] : places;
+  }
+  if (model.mixture) {
+    const ingredients = all(by, "column", model.mixture);
+    fields.mixture = ingredients.length < model.mixture.length ? [] : ingredients;
   }
   if (model.pooled) fields.pooled = all(by, "term", model.pooled);
   if (model.orders) {

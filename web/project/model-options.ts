@@ -40,6 +40,17 @@ export const TOTALS = {
   ),
 } as const;
 
+export const MIXTURE = list(
+  "mixture",
+  say("Ingredients of a mixture"),
+  say("Columns whose amounts add up to the same total in every run."),
+);
+export const NOISE = list(
+  "noise",
+  say("Noise factors"),
+  say("Factors that were set in the experiment, and cannot be held in use."),
+);
+
 const POOL = list("pool", say("Pooled terms"), say("Terms that join the error, with all that contain them."));
 export const DUMMY = {
   ...text(
@@ -95,7 +106,7 @@ export const ERROR_DF = {
 };
 
 export const modelOptions: readonly Option[] = [
-  ...[TREATMENTS, BLOCKS, NUMERIC, COVARIATES, RANDOM, REPLICATION, TOTALS, POOL, DUMMY, ORDER],
+  ...[TREATMENTS, BLOCKS, NUMERIC, COVARIATES, RANDOM, REPLICATION, TOTALS, POOL, DUMMY, ORDER, MIXTURE, NOISE],
   ...distributionOptions,
   ...errorOptions,
   ...[SCALE, SHIFT, LAMBDA, WHOLE, ERROR_VARIANCE, ERROR_DF],
@@ -157,6 +168,8 @@ export function modelChoices(settings: Settings): ModelChoices {
   if (given(RANDOM)) choices.random = [...get(RANDOM)];
   if (given(REPLICATION)) choices.replication = get(REPLICATION);
   if (given(TOTALS)) choices.totals = get(TOTALS);
+  if (given(MIXTURE)) choices.mixture = [...get(MIXTURE)];
+  if (given(NOISE)) choices.noise = [...get(NOISE)];
   if (given(POOL)) choices.pooled = [...get(POOL)];
   if (given(DUMMY)) choices.dummies = parseDummies(get(DUMMY));
   if (given(ORDER)) choices.orders = parseOrders(get(ORDER));

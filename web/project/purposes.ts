@@ -1,4 +1,5 @@
-// Runs that were added along a steepest path, or to confirm an optimum, are compared with the fit and kept out of it.
+// Runs that were added along a steepest path, to confirm an optimum or to decide between aliases are compared with the
+// fit and kept out of it.
 import { columnName } from "./ids.ts";
 import type { TableWork } from "./project.ts";
 import { idOf, type Sheet } from "./sheet.ts";
@@ -14,7 +15,7 @@ const marksIn = ({ columns }: Sheet) => columns.find((column) => idOf(column) ==
 /** Why a row was added; nothing for the other rows. */
 export function purposesIn(sheet: Sheet) {
   const cells = marksIn(sheet);
-  return (row: number) => (["ascent", "confirmation"] as const).find((purpose) => purpose === cells[row]);
+  return (row: number) => (["ascent", "confirmation", "deciding"] as const).find((purpose) => purpose === cells[row]);
 }
 
 /** The ids of those runs, in a sheet that has come back with its marks as they were written. */

@@ -115,7 +115,7 @@ async function seenFrom(engine: Engine, table: Table, design: Design, model: Mod
 export async function resolve(engine: Engine, given: Project): Promise<Resolved> {
   const project = await withSignedNamesQuoted(engine, given);
   const { table: tidy, ...remarks } = await tidied(engine, project);
-  const { table, problems, faults, unshown } = await computedIn(engine, project.sheet, tidy);
+  const { table, problems, faults, unshown } = await computedIn(engine, project, tidy);
   const columns = await engine.call("columns", {}, table);
   let design = await designOf(engine, project, table, columns);
   const response = columnName(project, project.response) || design.model.response;

@@ -10,7 +10,7 @@ import { withColumnRenamed, withLevelRenamed } from "./renaming.ts";
 import { withOrder } from "./reordering.ts";
 import { reread } from "./rereading.ts";
 import { resolve, withModelKept } from "./resolve.ts";
-import { withoutColumns, withRole, withRolesKept, withShown } from "./role-changes.ts";
+import { withNoise, withoutColumns, withRole, withRolesKept, withShown } from "./role-changes.ts";
 
 export type Revision =
   | { type: "rename_column"; from: string; to: string }
@@ -20,6 +20,8 @@ export type Revision =
   /** Adds a computed column, or changes its formula. */
   | { type: "compute"; name: string; formula: string }
   | { type: "role"; column: string; role: Role }
+  /** Makes a column a treatment that cannot be held in use. */
+  | { type: "noise"; column: string }
   /** Shows a column as the response, whatever its role was. */
   | { type: "show"; column: string }
   | { type: "reread"; key: string; answer: string }
@@ -65,6 +67,8 @@ export async function revised(engine: Engine, project: Project, revision: Revisi
       return withComputed(engine, await kept(), revision.name, revision.formula);
     case "role":
       return withRole(engine, await kept(), revision.column, revision.role);
+    case "noise":
+      return withNoise(engine, await kept(), revision.column);
     case "show":
       return withShown(engine, await kept(), revision.column);
     case "reread":

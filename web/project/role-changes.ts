@@ -24,7 +24,13 @@ async function withFormulasRevised(engine: Engine, project: Project, resolved: R
   const recognised = async (...changed: (readonly [string, Role])[]) => {
     const answers = { ...inAnswers(project.answers, toNames(project)), ...asAnswers([...others, ...changed]) };
     const response = changed.length && design.response === column ? "" : design.response;
-    const hints = { response, answers, blocks: blocksAsRead(project), ...proportionHints(project) };
+    const hints = {
+      response,
+      answers,
+      noise: design.noise,
+      blocks: blocksAsRead(project),
+      ...proportionHints(project),
+    };
     return (await engine.call("recognize", hints, table)).model;
   };
   const [before, after] = [await recognised(), await recognised([column, role])];
@@ -59,6 +65,8 @@ async function withFormulasRevised(engine: Engine, project: Project, resolved: R
       fields.numeric = [...rest(model.numeric ?? design.numeric), ...(role === "slope" ? [column] : [])];
     if (model.covariates && !isIdle(role)) fields.covariates = rest(model.covariates);
     if (model.random && role !== "treatment") fields.random = rest(model.random);
+    // The others no longer add up.
+    if (model.mixture?.includes(column) && role !== "slope") fields.mixture = [];
     if (model.dummies && role !== "treatment")
       fields.dummies = model.dummies.filter(({ factor, when }) => factor !== column && when !== column);
     const isTime = model.repeated === column && !isTreated;
@@ -95,6 +103,14 @@ export async function withRole(engine: Engine, given: Project, column: string, r
   const resolved = await resolve(engine, given);
   const { model, design, recognition } = resolved;
   const old = recognition.roles.find(({ name }) => name === column)?.role ?? "label";
+  if (design.noise.includes(column)) {
+    const quiet = applyChange(given, {
+      type: "model",
+      model: { noise: design.noise.filter((name) => name !== column) },
+    });
+    const was = resolved.roles.find(({ name }) => name === column)?.role;
+    return was === role ? quiet : withRole(engine, await withModelKept(engine, quiet), column, role);
+  }
   const isShown = column === model.response;
   if (isShown && role === "covariate") {
     const turned = await withModelKept(engine, await withRole(engine, given, column, "label"));
@@ -117,6 +133,13 @@ export async function withRole(engine: Engine, given: Project, column: string, r
   if (old === "covariate" && role === "label" && design.covariates.includes(column)) return project;
   project = answering(project, [[column, role]]);
   return isShown ? { ...project, response: leadResponse({ ...project, response: "" }) } : project;
+}
+
+export async function withNoise(engine: Engine, given: Project, column: string): Promise<Project> {
+  const { design, roles } = await resolve(engine, given);
+  const isTreated = roles.some(({ name, role }) => name === column && (role === "treatment" || role === "slope"));
+  const project = isTreated ? given : await withRole(engine, given, column, "treatment");
+  return applyChange(project, { type: "model", model: { noise: [...new Set([...design.noise, column])] } });
 }
 
 /** Turns to another response. The one that was on show stays a response. */

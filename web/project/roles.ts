@@ -48,6 +48,7 @@ export async function rolesIn(engine: Engine, model: Partial<Model>): Promise<Ma
     ...having(treated, "treatment"),
     ...having(impliedCovariates(mentions), "covariate"),
     ...having(model.numeric, "slope"),
+    ...having(model.mixture, "slope"),
     ...having(model.covariates, "covariate"),
   ]);
 }

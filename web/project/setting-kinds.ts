@@ -58,6 +58,8 @@ const KINDS = new Map<string, SettingKind>(
     "contrast-those": TICKED,
     contrasts: { subject: "term", value: "contrasts", isTyped: true },
     at: { subject: "column", value: "held" },
+    hold: { subject: "column", value: "held" },
+    today: { subject: "column", value: "held" },
     constraints: { value: "rules", isTyped: true },
     // Those of a plan.
     measure: COLUMN,

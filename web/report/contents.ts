@@ -5,8 +5,13 @@ import type { AnalysisTopic } from "./analysis.ts";
 import { paragraph } from "./compose.ts";
 import type { Section } from "./section.ts";
 
-export const isReported = ({ report }: Project, { id, placement, reported }: AnalysisTopic) =>
-  report.topics[id] ?? reported ?? placement !== "demand";
+/** Stands for every topic that has no choice of its own. */
+export const OTHER_TOPICS = "*";
+
+export const isReported = (project: Project, { id, placement, reported }: AnalysisTopic) =>
+  project.report.topics[id] ??
+  project.report.topics[OTHER_TOPICS] ??
+  (typeof reported === "function" ? reported(project) : (reported ?? placement !== "demand"));
 
 /** The notes on this response. */
 export const notesOn = (project: Project, response: string) => analysisOf(project, columnId(project, response)).notes;

@@ -45,7 +45,7 @@ export interface Topic<Given extends Context> {
   /** The heading under which the page offers a topic on demand. */
   group?: Text;
   /** In a report unless the user leaves it out, although it is on demand. */
-  reported?: boolean;
+  reported?: true | ((project: Project) => boolean);
   /** Built after the rest of the first view is on show, so that it holds nothing back. */
   slow?: boolean;
   /** The command takes each as a flag, and prints the topic when one is given. */

@@ -1,5 +1,5 @@
 // A factor's columns are sparse until the last few, which fill in. Those are held as one dense matrix, the tail, on
-// which Eigen's dense kernels are several times as fast as its sparse ones; docs/performance.md has the figures.
+// which Eigen's dense kernels do the work.
 #include "runsheet/algebra/sparse_cholesky.hpp"
 
 #include <Eigen/Cholesky>

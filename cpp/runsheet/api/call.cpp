@@ -20,6 +20,7 @@ std::vector<Call> error_calls();
 std::vector<Call> read_calls();
 std::vector<Call> recognize_calls();
 std::vector<Call> surface_calls();
+std::vector<Call> robust_calls();
 std::vector<Call> plan_calls();
 std::vector<Call> critique_calls();
 std::vector<Call> block_calls();
@@ -41,6 +42,7 @@ const std::vector<Call>& all_calls() {
              read_calls,
              recognize_calls,
              surface_calls,
+             robust_calls,
              plan_calls,
              critique_calls,
              block_calls,

@@ -63,6 +63,13 @@ struct SpellingRequest {
 
 struct ComputingRequest {
   std::map<std::string, std::string> expressions;
+  std::map<std::string, std::vector<int>> aside;
+  std::string apart;
+};
+
+struct FurtherTermsRequest {
+  std::string formula;
+  std::vector<std::string> terms;  ///< By their ids.
 };
 
 namespace {
@@ -72,7 +79,25 @@ Expression answer_spelling(Session& /*session*/, const SpellingRequest& request)
 }
 
 std::map<std::string, ComputedColumn> answer_computing(Session& session, const ComputingRequest& request) {
-  return compute_columns(session.table(), request.expressions);
+  return compute_columns(session.table(), request.expressions, {request.aside, request.apart});
+}
+
+std::string answer_further_terms(Session& session, const FurtherTermsRequest& request) {
+  const Formula known = parse_formula(request.formula);
+  std::vector<std::vector<Atom>> terms;
+  for (const std::vector<int>& term : known.terms) terms.push_back(atoms_of(known, term));
+  std::string formula = request.formula;
+  const auto add = [&](const std::vector<Atom>& atoms) {
+    if (std::ranges::any_of(terms, [&](const auto& term) { return std::ranges::is_permutation(term, atoms); })) return;
+    formula = sum_of({formula, term_formula(terms.emplace_back(atoms))});
+  };
+  for (const std::string& id : request.terms) {
+    const std::vector<Atom> atoms = read_term(id, column_names(session.table()));
+    // The first is the one that is meant to stay, so it brings its main effects.
+    for (std::size_t i = 0; i < atoms.size() && id == request.terms[0]; ++i) add({atoms[i]});
+    add(atoms);
+  }
+  return formula;
 }
 
 std::string answer_role_change(Session& /*session*/, const RoleChangeRequest& request) {
@@ -132,7 +157,8 @@ std::vector<Call> formula_calls() {
   return {define_call<answer_mentions>("mentioned_columns"), define_call<answer_made>("made_columns"),
           define_call<answer_terms>("read_terms"),           define_call<answer_writing>("write_formula"),
           define_call<answer_renaming>("rename_columns"),    define_call<answer_role_change>("formula_after"),
-          define_call<answer_spelling>("spell_expression"),  define_call<answer_computing>("compute_columns")};
+          define_call<answer_spelling>("spell_expression"),  define_call<answer_computing>("compute_columns"),
+          define_call<answer_further_terms>("formula_with")};
 }
 
 }  // namespace runsheet

@@ -1,11 +1,20 @@
+#include <algorithm>
+
+#include "runsheet/algebra/matrix.hpp"
 #include "runsheet/api/define_call.hpp"
 #include "runsheet/api/session.hpp"
 #include "runsheet/infer/overview.hpp"
 #include "runsheet/infer/precision/economy.hpp"
 #include "runsheet/infer/precision/prediction_variance.hpp"
 #include "runsheet/infer/surface/adequacy.hpp"
+#include "runsheet/infer/surface/ascent.hpp"
 #include "runsheet/infer/surface/canonical.hpp"
+#include "runsheet/infer/surface/checks.hpp"
+#include "runsheet/infer/surface/equation.hpp"
 #include "runsheet/infer/surface/optimum.hpp"
+#include "runsheet/infer/surface/scheffe.hpp"
+#include "runsheet/infer/surface/term_search.hpp"
+#include "runsheet/infer/surface/views.hpp"
 #include "runsheet/plan/surface/advisor.hpp"
 #include "runsheet/plan/surface/guesses.hpp"
 
@@ -21,11 +30,16 @@ struct SurfaceRequest {
   double confidence = 0.95;
   std::string across;
   std::string up;
+  std::string rest;  ///< The third ingredient of a triangle.
   bool descend = false;
   double step = 1;  ///< Of the steepest path, in coded units.
   std::vector<int> rows;
   std::vector<Model> models;  ///< One for each goal.
   std::vector<SurfaceGoal> goals;
+  std::string candidates;                    ///< The formula from which the terms were chosen.
+  std::vector<std::string> goal_candidates;  ///< The same for each goal, where the responses differ in it.
+  NamedSetting held;                         ///< Factors that the search for an optimum leaves alone.
+  NamedSetting today;
 };
 
 struct EconomyRequest {
@@ -42,13 +56,15 @@ struct GuessesRequest {
 struct SurfaceSummary {
   std::vector<RegionAxis> axes;
   bool estimable = false;
-  bool curvature_pooled = false;  ///< Centre runs measure a curvature that no one factor can be credited with.
-  std::vector<SurfaceTerm> terms;
+  bool curvature_pooled = false;         ///< Centre runs measure a curvature that no one factor can be credited with.
+  std::vector<SurfaceTerm> terms;        ///< With factors that have levels held.
+  std::vector<SurfaceTerm> whole_terms;  ///< Over their levels too. Empty with no such factor.
   LackOfFit lack_of_fit;
   std::optional<Canonical> canonical;
   std::vector<double> distances;  ///< Of the ridge's points, in coded units.
   std::vector<SurfacePrediction> ridge;
   std::vector<SurfacePrediction> steepest;
+  std::vector<std::string> still;    ///< Factors that the steepest path does not move.
   std::vector<std::string> markers;  ///< Axes that only mark the centre runs.
 };
 
@@ -59,10 +75,18 @@ struct SurfaceProfile {
 
 namespace {
 
-Surface requested_surface(Session& session, const SurfaceRequest& request, const Model& given) {
-  const std::optional<Model> model = surface_model(session.analysis_of_data(given, request.method)->frame());
-  if (!model) throw Error(say("The model of \"{response}\" has no numeric factor. Make one a slope.", given.response));
-  return {*session.analysis_of_data(*model, request.method), request.at, request.constraints, request.forbidden};
+SurfaceFit requested_fit(Session& session, const SurfaceRequest& request) {
+  return surface_fit(*session.analysis_of_data(request.model, request.method), request.candidates);
+}
+
+SurfaceOptions requested_rules(const SurfaceRequest& request, bool over_levels = false) {
+  return {request.constraints, request.forbidden, over_levels};
+}
+
+std::vector<SurfaceTerm> equation_over_levels(const Surface& held) {
+  const auto has_levels = [&](int i) { return held.is_settable(i) && !held.axes()[i].numeric(); };
+  if (std::ranges::none_of(indices(0, static_cast<int>(held.axes().size())), has_levels)) return {};
+  return surface_equation(Surface(held.fit(), {}, {.over_levels = true}));
 }
 
 bool answer_has_surface(Session& session, const SurfaceRequest& request) {
@@ -71,51 +95,70 @@ bool answer_has_surface(Session& session, const SurfaceRequest& request) {
 
 SurfaceSummary answer_surface(Session& session, const SurfaceRequest& request) {
   constexpr int steps = 6;
-  const Surface surface = requested_surface(session, request, request.model);
+  const SurfaceFit fit = requested_fit(session, request);
+  const Surface surface(fit, request.at, requested_rules(request));
   SurfaceSummary summary{surface.axes(),
                          surface.estimable(),
-                         surface.analysis().frame().model.pooled != request.model.pooled,
+                         surface.curvature().has_value(),
                          surface_equation(surface),
-                         lack_of_fit(surface.analysis()),
+                         equation_over_levels(surface),
+                         lack_of_fit(fit.plane),
                          canonical_analysis(surface, request.confidence)};
-  const Frame& frame = surface.analysis().frame();
-  for (int variable = 0; variable < frame.variables.size(); ++variable) {
-    if (marks_centre(frame, variable)) summary.markers.push_back(frame.variables[variable].column);
+  for (int i = 0; i < summary.axes.size(); ++i) {
+    if (!surface.is_settable(i)) summary.markers.push_back(summary.axes[i].name);
   }
   const int sign = request.descend ? -1 : 1;
   for (int step = 0; step <= steps && summary.canonical; ++step) {
     summary.distances.push_back(surface.radius() * step / steps);
     summary.ridge.push_back(surface.predict(ridge_point(surface, summary.distances.back(), sign), request.confidence));
   }
-  for (int step = 1; step <= steps; ++step) {
-    const std::optional<Setting> point = steepest_point(surface, request.step * step, sign);
-    if (point) summary.steepest.push_back(surface.predict(*point, request.confidence));
-  }
+  if (surface.numeric().empty()) return summary;
+  SteepestPath path = steepest_path(fit, request.at, request.step, sign, requested_rules(request), request.confidence);
+  summary.steepest = std::move(path.points);
+  summary.still = std::move(path.still);
   return summary;
 }
 
 SurfaceProfile answer_profile(Session& session, const SurfaceRequest& request) {
-  const Surface surface = requested_surface(session, request, request.model);
+  const Surface surface(requested_fit(session, request), request.at, requested_rules(request, true));
   return {surface.predict(surface.held(), request.confidence), surface_traces(surface, request.confidence)};
 }
 
 SurfaceGrid answer_surface_grid(Session& session, const SurfaceRequest& request) {
-  return surface_grid(requested_surface(session, request, request.model), request.across, request.up);
+  const Surface surface(requested_fit(session, request), request.at, requested_rules(request));
+  return surface_grid(surface, request.across, request.up, request.rest);
 }
 
 std::vector<TermName> answer_reduction(Session& session, const SurfaceRequest& request) {
-  return reduce_surface(requested_surface(session, request, request.model).analysis(), 0.1);
+  return reduce_surface(requested_fit(session, request).analysis, 0.1);
 }
 
 SurfaceOptimum answer_optimum(Session& session, const SurfaceRequest& request) {
   if (request.models.size() != request.goals.size()) throw Error(say("Give one model for each goal."));
-  std::vector<Surface> surfaces;
-  for (const Model& model : request.models) surfaces.push_back(requested_surface(session, request, model));
-  return most_desirable(surfaces, request.goals, request.confidence);
+  std::vector<SurfaceFit> fits;
+  for (std::size_t i = 0; i < request.models.size(); ++i) {
+    const std::string& candidates =
+        i < request.goal_candidates.size() ? request.goal_candidates[i] : request.candidates;
+    fits.push_back(surface_fit(*session.analysis_of_data(request.models[i], request.method), candidates));
+  }
+  return most_desirable(fits, request.goals,
+                        {request.confidence, request.held, request.today, request.constraints, request.forbidden});
 }
 
 std::vector<SurfaceCheck> answer_checks(Session& session, const SurfaceRequest& request) {
-  return check_runs(requested_surface(session, request, request.model), request.rows, request.confidence);
+  return check_runs(requested_fit(session, request), request.rows, request.confidence);
+}
+
+std::vector<BlendCoefficient> answer_blend_coefficients(Session& session, const SurfaceRequest& request) {
+  return scheffe_coefficients(*session.analysis_of_data(request.model, request.method), request.confidence);
+}
+
+bool answer_needs_term_search(Session& session, const SurfaceRequest& request) {
+  return needs_term_search(requested_fit(session, request).plane);
+}
+
+TermSearch answer_term_search(Session& session, const SurfaceRequest& request) {
+  return search_terms(requested_fit(session, request).plane);
 }
 
 std::vector<double> answer_fractions(Session& session, const SurfaceRequest& request) {
@@ -149,6 +192,9 @@ std::vector<Call> surface_calls() {
           define_call<answer_reduction>("surface_reduction"),
           define_call<answer_optimum>("surface_optimum"),
           define_call<answer_checks>("surface_checks"),
+          define_call<answer_blend_coefficients>("blend_coefficients"),
+          define_call<answer_needs_term_search>("needs_term_search"),
+          define_call<answer_term_search>("term_search"),
           define_call<answer_fractions>("variance_fractions"),
           define_call<answer_economy>("economy"),
           define_call<answer_guesses>("guessed_responses"),

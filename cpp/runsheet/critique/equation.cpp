@@ -155,8 +155,9 @@ void choose_equation(Subject& subject) {
   const Frame& frame = subject.frame();
   const bool are_contrasts = std::ranges::all_of(frame.variables, [](const Variable& variable) {
     const auto is_sign = [](double coded) { return std::abs(coded - std::round(coded)) < 1e-9; };
-    return variable.numeric ? variable.power == 1 && std::ranges::all_of(variable.coded, is_sign)
-                            : variable.levels() == 2;
+    return variable.numeric
+               ? variable.power == 1 && !variable.in_mixture && std::ranges::all_of(variable.coded, is_sign)
+               : variable.levels() == 2;
   });
   const auto is_single = [&](int term) { return subject.fit->term_df(subject.stratum, term) == 1; };
   if (are_contrasts && std::ranges::all_of(subject.terms, is_single)) {

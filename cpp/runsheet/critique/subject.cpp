@@ -29,7 +29,8 @@ std::vector<double> over_runs(const Partition& units, const Variate& values) {
 
 std::optional<Classifier> variable_classifier(const Frame& frame, int index) {
   const Variable& variable = frame.variables[index];
-  if (variable.covariate || variable.power > 1) return {};
+  // An ingredient cannot change alone, so its levels say nothing by themselves.
+  if (variable.covariate || variable.in_mixture || variable.power > 1) return {};
   Classifier found{variable.name, variable.factor.levels, variable.factor.runs, index};
   if (!variable.numeric) return found;
   std::map<double, int> levels;

@@ -57,6 +57,7 @@ TermSummary term_summary(const Analysis& analysis, int index) {
     summary.numeric |= variable.numeric;
     summary.covariate |= variable.covariate;
     summary.derived |= variable.derived;
+    summary.in_mixture |= variable.in_mixture;
     summary.two_level &= variable.levels() == 2;
     summary.random |= has(frame.model.random, variable.column);
   }
@@ -124,10 +125,12 @@ bool may_be_codes(const Factor& factor) {
 
 bool marks_centre(const Frame& frame, int variable) {
   const Variable& marker = frame.variables[variable];
-  if (marker.covariate || marker.power > 1 || (!marker.numeric && marker.levels() != 2)) return false;
+  if (marker.covariate || marker.in_mixture || marker.power > 1 || (!marker.numeric && marker.levels() != 2))
+    return false;
   std::vector<const Variable*> others;
   for (const Variable& other : frame.variables) {
-    if (other.numeric && !other.covariate && other.column != marker.column) others.push_back(&other);
+    if (other.numeric && !other.covariate && !other.in_mixture && other.column != marker.column)
+      others.push_back(&other);
   }
   std::array<std::optional<double>, 2> values;
   for (int run = 0; run < frame.runs() && !others.empty(); ++run) {
@@ -138,6 +141,18 @@ bool marks_centre(const Frame& frame, int variable) {
     values[is_centre] = value;
   }
   return values[0] && values[1] && values[0] != values[1];
+}
+
+bool shares_curvature(const Frame& frame, int variable) {
+  const Variable& square = frame.variables[variable];
+  if (!square.numeric || square.power != 2 || square.covariate || square.in_mixture) return false;
+  return std::ranges::any_of(frame.variables, [&](const Variable& slope) {
+    const auto agree = [](double own, double other) {
+      return std::abs(std::abs(other) - (std::abs(own) > 0.5)) <= 0.01;
+    };
+    return slope.numeric && !slope.covariate && slope.column != square.column &&
+           std::ranges::equal(square.coded, slope.coded, agree);
+  });
 }
 
 Overview overview(const Analysis& analysis, SumsOfSquares kind, double confidence) {

@@ -10,8 +10,9 @@ namespace runsheet {
 
 struct TermSummary {
   TermName name;
-  std::string stratum;   ///< The lowest in which it has df: its row there holds the test to report.
-  bool numeric = false;  ///< It has a slope in it, and so no table of means.
+  std::string stratum;      ///< The lowest in which it has df: its row there holds the test to report.
+  bool numeric = false;     ///< It has a slope in it, and so no table of means.
+  bool in_mixture = false;  ///< It has an ingredient, which cannot be changed alone.
   bool covariate = false;
   bool two_level = false;    ///< All of its factors have two levels.
   bool has_numbers = false;  ///< It is one factor with three levels or more, all of them numbers.
@@ -60,6 +61,9 @@ bool may_be_codes(const Factor& factor);
 
 /// True for a variable of two values, one of which it has just where every other numeric factor is at its centre.
 bool marks_centre(const Frame& frame, int variable);
+
+/// True for a square that stands for those of other slopes too, as in a two-level plan with centre runs.
+bool shares_curvature(const Frame& frame, int variable);
 
 Overview overview(const Analysis& analysis, SumsOfSquares kind = SumsOfSquares::adjusted, double confidence = 0.95);
 

@@ -13,6 +13,8 @@
 #include "runsheet/model/errors.hpp"
 #include "runsheet/model/formula.hpp"
 #include "runsheet/model/frame.hpp"
+#include "runsheet/model/mixture.hpp"
+#include "runsheet/model/noise.hpp"
 #include "runsheet/model/response.hpp"
 #include "runsheet/model/scale.hpp"
 #include "runsheet/model/summaries.hpp"
@@ -38,7 +40,7 @@ void require_column(const Table& table, const std::string& name) {
 void check_roles(const Table& table, const Model& model, const Formula& treatments, const Formula& blocks) {
   const std::vector<std::string> applied = formula_columns(treatments);
   const std::vector<std::string> grouped = formula_columns(blocks);
-  for (const auto* names : {&applied, &grouped, &model.covariates, &model.numeric, &model.random}) {
+  for (const auto* names : {&applied, &grouped, &model.covariates, &model.numeric, &model.random, &model.noise}) {
     for (const std::string& name : *names) require_column(table, name);
   }
   if (has(applied, model.response) || has(grouped, model.response) || has(model.covariates, model.response)) {
@@ -141,6 +143,7 @@ void choose_runs(const Table& table, const std::vector<const Column*>& labels, F
     }
     excluded[row] = true;
   }
+  for (const int row : rows_within_summaries(table, model)) excluded[row] = true;
   for (int row = 0; row < frame.table_rows; ++row) {
     const auto is_empty = [row](const Column& column) { return column.cells[row].empty(); };
     if (excluded[row] || std::ranges::all_of(table.columns, is_empty)) continue;
@@ -364,6 +367,7 @@ Frame make_frame(const Table& table, const Model& model) {
     frame.notes.insert(frame.notes.begin(), later.notes.begin(), later.notes.end());
     return frame;
   }
+  if (const Model whole = with_ingredients(table, model); whole != model) return make_frame(table, whole);
   Formula treatments = parse_formula(model.treatments);
   // Code that writes a variable's name into a formula puts backticks around log(x), as around any odd name.
   for (Atom& atom : treatments.atoms) {
@@ -391,6 +395,7 @@ Frame make_frame(const Table& table, const Model& model) {
   read_treatments(table, treatments, frame);
   merge_dummies(frame);
   pool_terms(frame);
+  read_mixture(table, frame);
   separate_controls(frame);
   Messages notes = frame.notes;
   read_blocks(table, blocks, frame);

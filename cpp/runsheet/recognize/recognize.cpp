@@ -7,6 +7,7 @@
 #include "runsheet/core/text.hpp"
 #include "runsheet/read/summaries.hpp"
 #include "runsheet/recognize/roles/counted.hpp"
+#include "runsheet/recognize/roles/ingredients.hpp"
 #include "runsheet/recognize/roles/rivals.hpp"
 #include "runsheet/table/numbers.hpp"
 
@@ -178,6 +179,15 @@ Recognition with_alternatives(const Table& table, DesignHints hints, const Summa
     if (trait.name == counted.treatment) implied[trait.place] = Role::treatment;
     if (has(counted.proportions, trait.name)) survey.mark_proportion(trait.place);
     if (trait.name == hints.blocks && trait.bit) implied[trait.place] = Role::block;
+    if (!has(hints.noise, trait.name)) continue;
+    survey.mark_noise(trait.place);
+    if (trait.bit) implied[trait.place] = Role::treatment;
+  }
+  for (const Trait* trait : find_ingredients(table, survey, hints)) {
+    survey.mark_ingredient(trait->place);
+    implied[trait->place] = Role::slope;
+    counted.reasons.push_back(
+        {trait->name, say("With the other ingredients, it adds up to the same total in every run."), 9});
   }
   RoleSearch search(survey);
   if (!counted.proportions.empty() && counted.responses.empty()) {

@@ -36,6 +36,8 @@ struct DesignHints {
   bool seeks_proportions = true;
   std::vector<std::string> proportions;  ///< Responses that are known to be such, whatever their cells now hold.
   std::vector<std::string> totals;       ///< The columns of their totals or failures.
+  std::vector<std::string> mixture;      ///< Columns that are known to be ingredients.
+  std::vector<std::string> noise;        ///< Those known to be noise factors.
 };
 
 /// The model that another answer to one question would give.

@@ -55,6 +55,8 @@ struct Trait {
   bool are_ranks = false;        ///< Its numbers lie from 1 to the number of runs, and add up as ranks do.
   int siblings = 0;              ///< Other columns with the very same two or three levels.
   bool is_proportion = false;    ///< A count out of a total, or a yes-or-no result.
+  bool is_ingredient = false;    ///< With others, it has the same sum in every run.
+  bool is_noise = false;         ///< By the user's word.
   bool has_control = false;      ///< One of its labels is a word such as "untreated".
 
   Sense sense() const { return meaning.sense; }
@@ -95,6 +97,8 @@ class TableSurvey {
 
   /// Proportions are found from the other facts, and marked before any reading is tried.
   void mark_proportion(int place) { columns_[place].is_proportion = true; }
+  void mark_ingredient(int place) { columns_[place].is_ingredient = true; }
+  void mark_noise(int place) { columns_[place].is_noise = true; }
 
   const Combinations& combinations(ColumnSet columns) const;
   int count(ColumnSet columns) const { return combinations(columns).count; }

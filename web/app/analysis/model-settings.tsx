@@ -14,7 +14,7 @@ import { Dummies, Formulas } from "./formulas.tsx";
 import { LevelOrder } from "./level-order.tsx";
 import { ResponseKind } from "./response-kind.tsx";
 
-const { SCALE, SHIFT, LAMBDA, WHOLE, ERROR_VARIANCE, ERROR_DF, RANDOM, REPLICATION, TOTALS } = fields;
+const { SCALE, SHIFT, LAMBDA, WHOLE, ERROR_VARIANCE, ERROR_DF, RANDOM, REPLICATION, TOTALS, MIXTURE } = fields;
 
 const choicesOf = (names: readonly string[]) => names.map((name) => ({ value: name, label: name }));
 
@@ -80,6 +80,7 @@ export function ModelSettings({ resolved, onChange }: { resolved: Resolved; onCh
           model.replication !== "" && TOTALS,
         ])}
         {group({ random: model.random }, [factors.length > 0 && { ...RANDOM, choices: choicesOf(factors) }])}
+        {group({ mixture: model.mixture }, [(counts.length > 1 || model.mixture.length > 0) && MIXTURE])}
         {factors.length > 1 && <Dummies model={model} />}
       </div>
       <LevelOrder

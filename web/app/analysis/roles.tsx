@@ -10,11 +10,12 @@ import { Field, Select } from "../controls/fields.tsx";
 import { useWorkspace } from "../shell/workspace.ts";
 
 const ON_SHOW = "shown";
+const NOISE = "noise";
 
 const ROLES: readonly { value: string; label: Text }[] = [
   { value: ON_SHOW, label: ROLE_NAMES.response },
   ...Object.entries({ ...ROLE_NAMES, response: say("Another response") }).map(([value, label]) => ({ value, label })),
-];
+].flatMap((role) => (role.value === "slope" ? [role, { value: NOISE, label: say("Noise factor") }] : [role]));
 
 const IDLE = ["response", "run_order", "position", "label"];
 
@@ -35,19 +36,30 @@ export function Roles({ resolved }: { resolved: Resolved }) {
       <legend class="unseen">{inWords("The role of each column")}</legend>
       {resolved.recognition.roles.map(({ name, role }) => {
         const isOnShow = name === resolved.model.response;
+        const isNoise = resolved.model.noise.includes(name);
         const choose = (next: string) =>
           revise(
-            next === ON_SHOW ? { type: "show", column: name } : { type: "role", column: name, role: next as Role },
+            next === ON_SHOW
+              ? { type: "show", column: name }
+              : next === NOISE
+                ? { type: "noise", column: name }
+                : { type: "role", column: name, role: next as Role },
           );
         const job =
           role === "label" ? (jobBesideCount(resolved.model, name) ?? jobBesideMean(resolved.model, name)) : undefined;
         const choices = ROLES.filter(({ value }) => !isOnShow || value !== "response").map((choice) =>
-          job && choice.value === "label" ? { ...choice, label: job } : choice,
+          job && choice.value === "label"
+            ? { ...choice, label: job }
+            : choice.value === "slope" && resolved.model.mixture.includes(name)
+              ? { ...choice, label: say("Ingredient") }
+              : choice,
         );
-        const isUnused = IDLE.includes(role) && !job;
+        const isUnused = IDLE.includes(role) && !job && !isNoise;
         return (
           <Field key={name} label={name} class={isOnShow ? "role-response" : isUnused ? "role-unused" : ""}>
-            {(id) => <Select id={id} value={isOnShow ? ON_SHOW : role} choices={choices} onChoose={choose} />}
+            {(id) => (
+              <Select id={id} value={isOnShow ? ON_SHOW : isNoise ? NOISE : role} choices={choices} onChoose={choose} />
+            )}
           </Field>
         );
       })}

@@ -7,6 +7,23 @@ import { messageOf, useWorkspace } from "../shell/workspace.ts";
 import { ChartView } from "./chart.tsx";
 import { useHost } from "./host.ts";
 
+/** As one ingredient moves, the others keep their ratios. */
+function withFactorAt(axes: ProfilerData["axes"], at: Record<string, string>, moved: string, to: number) {
+  const written = (value: number) => String(Number(value.toPrecision(6)));
+  const isIngredient = axes.some(({ name, in_mixture }) => name === moved && in_mixture);
+  const others = isIngredient ? axes.filter(({ name, in_mixture }) => in_mixture && name !== moved) : [];
+  const sum = (of: (axis: (typeof axes)[number]) => number) => others.reduce((total, axis) => total + of(axis), 0);
+  const had = sum(({ name }) => Number(at[name]));
+  const left = Math.max(had + Number(at[moved]) - to, 0);
+  const shareOf = ({ name, centre }: (typeof axes)[number]) =>
+    had > 0 ? Number(at[name]) / had : centre / sum((axis) => axis.centre);
+  return {
+    ...at,
+    ...Object.fromEntries(others.map((axis) => [axis.name, written(left * shareOf(axis))])),
+    [moved]: String(Number(to.toPrecision(12))),
+  };
+}
+
 /** While a slider moves, only the profile is worked out again. The project changes once, when it is let go. */
 export function Profiler({ block, data }: { block: ChartBlock; data: ProfilerData }) {
   const { engine, tell } = useWorkspace();
@@ -47,8 +64,9 @@ export function Profiler({ block, data }: { block: ChartBlock; data: ProfilerDat
     <>
       <ChartView block={shown} />
       <div class="controls">
-        {data.axes.map(({ name, low, high }) => {
-          const moved = (to: number) => ({ ...at, [name]: String(Number(to.toPrecision(12))) });
+        {data.axes.map(({ name, low, high, levels }) => {
+          if (levels.length) return null;
+          const moved = (to: number) => withFactorAt(data.axes, at, name, to);
           return (
             <Field key={name} label={name} help={at[name]}>
               {(id) => (

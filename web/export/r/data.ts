@@ -43,7 +43,8 @@ function frameLines(
     [model.response, response.beside, replication, spreads?.spread].includes(name) || isSlope(name);
   const isIdle = (name: string) => model.numeric.includes(name) && !treated.includes(name);
   const columns = table.columns.filter(
-    ({ name }) => [...treated, ...grouped, ...errorColumns].includes(name) || (isMeasured(name) && !isIdle(name)),
+    ({ name }) =>
+      [...treated, ...grouped, ...errorColumns, ...model.mixture].includes(name) || (isMeasured(name) && !isIdle(name)),
   );
   const written = columns.map(({ name, cells }) => {
     const numbers = cells.every((cell) => !cell || NUMBER.test(cell));

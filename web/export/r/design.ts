@@ -143,7 +143,10 @@ export async function designOf(context: AnalysisContext) {
     model.covariates.includes(name) ||
     made.some((each) => each.is_covariate && (each.name === name || each.column === name));
   const isSlope = (name: string) =>
-    isCovariate(name) || model.numeric.includes(name) || made.some((each) => each.name === name);
+    isCovariate(name) ||
+    model.numeric.includes(name) ||
+    model.mixture.includes(name) ||
+    made.some((each) => each.name === name);
   return {
     column,
     groupingOf,

@@ -4,6 +4,7 @@ import { listed, say } from "../../language/say.ts";
 import { IN_PLAN, purposeName } from "../../project/purposes.ts";
 import { mentionsIn } from "../../project/roles.ts";
 import type { AnalysisContext } from "../analysis.ts";
+import { summaryOnShow } from "./noise.ts";
 import { hasSingleRuns } from "./summarised.ts";
 
 /** The model on show, with the plan's treatments or else the experiment's where it has only some of their factors. */
@@ -34,7 +35,9 @@ async function modelAsRun({
 /** Where runs were added in stages and set aside, they are not runs that the design has lost. */
 async function designOfRows(context: AnalysisContext): Promise<DesignName> {
   const { engine, call, table, project, recognition } = context;
-  const model = await modelAsRun(context);
+  // A summary has a value in only one row of each run, and the design is that of its readings.
+  const response = (await summaryOnShow(context))?.response ?? context.model.response;
+  const model = { ...(await modelAsRun(context)), response };
   const unused = recognition.roles
     .filter(({ name, role, given }) => given && role === "label" && name !== purposeName(project))
     .map(({ name }) => name);

@@ -1,6 +1,6 @@
 // A fitted surface's coefficients, and how well it fits.
 
-import type { SurfaceSummary } from "../../engine/engine.ts";
+import type { SurfaceSummary, SurfaceTerm } from "../../engine/engine.ts";
 import { figure, listed, name, pValue, say, sentences, termLabel } from "../../language/say.ts";
 import type { Text } from "../../language/text.ts";
 import type { AnalysisContext } from "../analysis.ts";
@@ -44,16 +44,38 @@ export function lackOfFitBlocks(
   ];
 }
 
+const MOST_ALIASES = 3;
+
+export function termInWords({
+  term,
+  levels,
+  aliases = [],
+  is_curvature,
+}: Pick<SurfaceTerm, "term" | "levels"> & Partial<SurfaceTerm>): Text {
+  if (!term.id) return is_curvature ? say("Centre runs") : say("Constant");
+  const own = name(termLabel(term) + (levels.length ? ` [${levels.join(", ")}]` : ""));
+  const others = aliases
+    .slice(0, MOST_ALIASES)
+    .flatMap((alias) => [alias.negative ? " = −" : " = ", name(termLabel({ ...alias, negative: false }))]);
+  return [own, ...others, ...(aliases.length > MOST_ALIASES ? [" = …"] : [])];
+}
+
 export function equationBlocks({ overview }: AnalysisContext, surface: SurfaceSummary): Block[] {
-  const { terms, lack_of_fit: lack } = surface;
+  const terms =
+    surface.whole_terms.length && surface.whole_terms.every(({ coded }) => coded !== null)
+      ? surface.whole_terms
+      : surface.terms;
+  const lack = surface.lack_of_fit;
   const precision = precisionFor(
     terms.map(({ se }) => se),
     3,
   );
-  const coding = numericAxes(surface).map(({ name: factor, centre, half }): Text => {
-    const [middle = "", step = ""] = [Math.abs(centre), half].map((value) => figure(value, { most: 10 }, "coding"));
-    return ["(", name(factor), centre < 0 ? " + " : " − ", middle, ")/", step];
-  });
+  const coding = numericAxes(surface)
+    .filter((axis) => !surface.markers.includes(axis.name))
+    .map(({ name: factor, centre, half }): Text => {
+      const [middle = "", step = ""] = [Math.abs(centre), half].map((value) => figure(value, { most: 10 }, "coding"));
+      return ["(", name(factor), centre < 0 ? " + " : " − ", middle, ")/", step];
+    });
   const parts = [
     { source: say("Lack of fit"), ...lack },
     { source: say("Pure error"), df: lack.pure_df, ss: lack.pure_ss, f: null, p: null },
@@ -69,7 +91,7 @@ export function equationBlocks({ overview }: AnalysisContext, surface: SurfaceSu
     figureTable(
       terms,
       [
-        words(say("Term"), ({ term }) => (term.id ? name(termLabel(term)) : say("Constant"))),
+        words(say("Term"), termInWords),
         figures(say("Coded"), ({ coded }) => coded, precision, "coefficient"),
         figures(say("Standard error"), ({ se }) => se, precision, "se"),
         figures(say("P"), ({ p }) => p, "p", "p"),
@@ -77,10 +99,21 @@ export function equationBlocks({ overview }: AnalysisContext, surface: SurfaceSu
       ],
       {
         notes: [
-          say("Coefficients of {response}, averaged over any blocks. The coded factors are {coding}.", {
-            response: name(overview.response),
-            coding: listed(coding),
-          }),
+          sentences(
+            say("Coefficients of {response}, averaged over any blocks.", { response: name(overview.response) }),
+            coding.length ? say("The coded factors are {coding}.", { coding: listed(coding) }) : "",
+            terms.some(({ levels }) => levels.length)
+              ? say(
+                  "A level in brackets counts as 1 at that level, as −1 at the factor's first level, and otherwise as 0.",
+                )
+              : "",
+            terms.some(({ aliases }) => aliases.length)
+              ? say("An alias string has one coefficient, which the equation gives to its first term, the likeliest.")
+              : "",
+            terms.some(({ is_curvature }) => is_curvature)
+              ? say("The last line is added at the centre alone. The equation holds there and at the corners.")
+              : "",
+          ),
         ],
       },
     ),

@@ -3,11 +3,18 @@
 import { Refusal, type SurfaceAim, type SurfaceGoal } from "../../engine/engine.ts";
 import { say } from "../../language/say.ts";
 import type { Text } from "../../language/text.ts";
-import { type ChoiceOption, type ListOption, type NumberOption, parseOption } from "../../project/options.ts";
+import {
+  type ChoiceOption,
+  type ListOption,
+  type NumberOption,
+  parseOption,
+  type Settings,
+  settingOf,
+} from "../../project/options.ts";
 import { resolveFor } from "../../project/resolve.ts";
 import { isGoal } from "../../project/setting-kinds.ts";
-import type { AnalysisContext } from "../analysis.ts";
-import { responsesOf } from "./surface.ts";
+import { type AnalysisContext, CHOSEN_FROM } from "../analysis.ts";
+import { DESCEND, pickedFrom, responsesOf } from "./surface.ts";
 
 export const GOAL: ListOption = {
   kind: "list",
@@ -20,8 +27,11 @@ export const GOAL: ListOption = {
   repeated: true,
 };
 
+export const hasGoals = (settings: Settings) => Object.keys(settings).some(isGoal);
+
 /** A response's goal has controls of its own in the page. Their defaults come from the command's flag. */
 export function goalOptions({ get, model, settings }: AnalysisContext, response: string) {
+  const usual = get(DESCEND) ? "minimize" : "maximize";
   const written = get(GOAL).find((item) => item.startsWith(`${response},`));
   const [typedAim, ...typed] = written?.slice(response.length + 1).split(",") ?? [];
   const aim: ChoiceOption<SurfaceAim> = {
@@ -35,7 +45,7 @@ export function goalOptions({ get, model, settings }: AnalysisContext, response:
       { value: "target", label: say("On target") },
       { value: "none", label: say("None") },
     ],
-    default: response === model.response && !Object.keys(settings).some(isGoal) ? "maximize" : "none",
+    default: response === model.response && !hasGoals(settings) ? usual : "none",
   };
   if (typedAim) aim.default = parseOption(aim, typedAim, say("A goal's aim")) as SurfaceAim;
   const limit = (key: string, label: Text, given = ""): NumberOption => {
@@ -61,10 +71,13 @@ export const measuredResponses = (context: AnalysisContext) =>
     .filter((column) => column.distinct > 1 && responsesOf(context).includes(column.name))
     .map((column) => column.name);
 
-export const modelOf = async (context: AnalysisContext, response: string) => {
+/** A response's model, and the formula that its terms were picked from. */
+export async function modelOf(context: AnalysisContext, response: string) {
   const { engine, project, model } = context;
-  return response === model.response ? model : (await resolveFor(engine, project, model.response, response)).model;
-};
+  if (response === model.response) return { model, candidates: pickedFrom(context, context.candidates) };
+  const other = await resolveFor(engine, project, model.response, response);
+  return { model: other.model, candidates: pickedFrom(other, settingOf(other.settings, CHOSEN_FROM)) };
+}
 
 /** Null for a response with no aim and no limit. */
 export function goalOf(context: AnalysisContext, response: string): SurfaceGoal | null {
@@ -88,7 +101,7 @@ export async function goalsOf(context: AnalysisContext) {
   const wanted = [];
   for (const response of responses) {
     const goal = goalOf(context, response);
-    if (goal) wanted.push({ goal, model: await modelOf(context, response) });
+    if (goal) wanted.push({ goal, ...(await modelOf(context, response)) });
   }
   return wanted;
 }

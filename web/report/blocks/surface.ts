@@ -1,6 +1,13 @@
 // What the topics on response surfaces share.
 
-import { type Plan, Refusal, type SurfacePrediction, type SurfaceSummary, type Table } from "../../engine/engine.ts";
+import {
+  type Plan,
+  Refusal,
+  type RegionAxis,
+  type SurfacePrediction,
+  type SurfaceSummary,
+  type Table,
+} from "../../engine/engine.ts";
 import { plainText } from "../../language/plain.ts";
 import { figure, listed, name, say, sentences, termLabel } from "../../language/say.ts";
 import type { Text } from "../../language/text.ts";
@@ -8,13 +15,13 @@ import type { Change } from "../../project/changes.ts";
 import type { ListOption, SwitchOption, TextOption } from "../../project/options.ts";
 import { unitOf } from "../../project/project.ts";
 import { IN_PLAN, PURPOSE, purposeName } from "../../project/purposes.ts";
-import { stating } from "../../project/resolve.ts";
+import { type Resolved, stating } from "../../project/resolve.ts";
 import { isIdle } from "../../project/roles.ts";
 import type { AnalysisContext } from "../analysis.ts";
 import { precisionFor } from "../compose.ts";
 import type { Control } from "../section.ts";
 import { unlessRefused } from "../topic.ts";
-import { figures, type TableColumn } from "./figure-table.ts";
+import { figures, type TableColumn, words } from "./figure-table.ts";
 import { factorHeading } from "./means-blocks.ts";
 
 export const AT: ListOption = {
@@ -49,21 +56,38 @@ export const factOf = (plan: Plan | undefined, id: "constraints" | "forbidden" |
 
 export const settingItems = (at: Readonly<Record<string, string>>) => Object.entries(at).map((pair) => pair.join("="));
 
-export function surfaceRequest({ fit, confidence, get, project, treated, settings, columns }: AnalysisContext) {
-  const plan = project.stages.at(-1)?.plan;
+/** The factors that the option's list sets, and those that have a control of their own, whose key is the option's and their name. */
+export function settingsIn({ get, settings, columns }: AnalysisContext, option: ListOption): Record<string, string> {
   const at = Object.fromEntries(
-    get(AT).map((item) => {
+    get(option).map((item) => {
       const column = columns.find((each) => item.startsWith(`${each.name}=`))?.name;
       if (!column) throw new Refusal(say(`The setting "{item}" names no column. Write it as Heat=170.`, { item }));
       return [column, item.slice(column.length + 1)];
     }),
   );
-  for (const factor of treated) {
-    const level = settings[`at:${factor}`];
-    if (typeof level === "string") at[factor] = level;
+  for (const factor of columns.map((column) => column.name)) {
+    const level = settings[`${option.key}:${factor}`];
+    if (typeof level === "number" || (typeof level === "string" && level)) at[factor] = String(level);
   }
+  return at;
+}
+
+/** The formula that a response's terms were picked from. Aliases and idle factors are sought among its columns. */
+export const pickedFrom = ({ design, own }: Pick<Resolved, "design" | "own">, candidates: string) =>
+  candidates || (own.treatments === undefined ? "" : design.treatments);
+
+/** With none of the user's settings. */
+export const plainRequest = (context: AnalysisContext) => ({
+  ...context.fit,
+  candidates: pickedFrom(context, context.candidates),
+});
+
+export function surfaceRequest(context: AnalysisContext) {
+  const { confidence, get, project } = context;
+  const plan = project.stages.at(-1)?.plan;
+  const at = settingsIn(context, AT);
   const constraints = get(CONSTRAINTS) || factOf(plan, "constraints");
-  return { ...fit, confidence, at, constraints, forbidden: factOf(plan, "forbidden") };
+  return { ...plainRequest(context), confidence, at, constraints, forbidden: factOf(plan, "forbidden") };
 }
 
 export const surfaceOf = (context: AnalysisContext) =>
@@ -71,6 +95,7 @@ export const surfaceOf = (context: AnalysisContext) =>
 
 const MOST_TERMS = 200;
 const MOST_RUNS = 20_000;
+const MOST_COEFFICIENTS = 500;
 
 export const hasSurface = async ({ call, fit, overview }: AnalysisContext) =>
   overview.terms.length <= MOST_TERMS && overview.runs <= MOST_RUNS && (await call("has_surface", fit));
@@ -78,16 +103,25 @@ export const hasSurface = async ({ call, fit, overview }: AnalysisContext) =>
 /** The surface with none of the user's settings, so that a bad one cannot hide a topic; null when there is none. */
 export async function plainSurface(context: AnalysisContext): Promise<SurfaceSummary | null> {
   try {
-    return (await hasSurface(context)) ? await context.call("surface", context.fit) : null;
+    return (await hasSurface(context)) ? await context.call("surface", plainRequest(context)) : null;
   } catch (fault) {
     if (fault instanceof Refusal) return null;
     throw fault;
   }
 }
 
-/** The runs estimate a whole surface in factors that the user gave as slopes. */
+/** The runs estimate a whole surface. One with no slopes is not fitted again until a topic is opened. */
 export const isMapped = async (context: AnalysisContext) =>
-  context.model.numeric.length > 0 && (await plainSurface(context))?.estimable === true;
+  context.model.numeric.length + context.model.mixture.length > 0
+    ? (await plainSurface(context))?.estimable === true
+    : context.treated.length > 1 && isSmallFactorial(context) && hasSurface(context);
+
+/** Every factor is crossed with the others, and their terms have few enough coefficients to make an equation. */
+const isSmallFactorial = ({ overview: { anova, terms } }: AnalysisContext) =>
+  anova.rows.reduce((df, row) => df + (row.term.id === "residual" ? 0 : row.df), 0) < MOST_COEFFICIENTS &&
+  terms.every(({ name: { factors } }) =>
+    factors.every((factor) => terms.some(({ name: own }) => own.factors.length === 1 && own.factors[0] === factor)),
+  );
 
 /** Why a model with slopes has no whole surface; "" when it has one, or has no slopes. */
 export async function whyUnmapped(context: AnalysisContext): Promise<Text> {
@@ -105,7 +139,7 @@ export async function whyUnmapped(context: AnalysisContext): Promise<Text> {
       absent,
     );
   }
-  const surface = await unlessRefused(call("surface", fit));
+  const surface = await unlessRefused(call("surface", plainRequest(context)));
   if (surface instanceof Refusal) return surface.text;
   if (surface.estimable) return "";
   const lost = surface.terms
@@ -170,32 +204,40 @@ export function predictionText(response: string, prediction: SurfacePrediction):
   );
 }
 
-/** Each numeric factor's setting, with its unit where the plan gives one. */
-export const settingText = ({ project }: AnalysisContext, surface: SurfaceSummary, { at }: SurfacePrediction): Text =>
+/** A value to set on a dial. The ends of a range are as they were typed. */
+function dialValue({ levels, half, low, high, centre, in_mixture }: RegionAxis, value: string): Text {
+  if (levels.length) return name(value);
+  const isTyped = !in_mixture && [low, high, centre].some((end) => Math.abs(end - Number(value)) < 1e-3 * half);
+  return figure(Number(value), isTyped ? { most: 6 } : precisionFor([half], 3), "setting");
+}
+
+/** These factors' settings, each with its unit where the plan gives one. */
+export const settingText = (
+  { project }: AnalysisContext,
+  axes: readonly RegionAxis[],
+  at: Readonly<Record<string, string>>,
+): Text =>
   listed(
-    numericAxes(surface).map((axis) => {
+    axes.map((axis) => {
       const unit = unitOf(project.stages, axis.name);
-      const setting = {
-        factor: name(axis.name),
-        value: figure(Number(at[axis.name]), precisionFor([axis.half], 3), "setting"),
-      };
+      const setting = { factor: name(axis.name), value: dialValue(axis, at[axis.name] ?? "") };
       return unit ? say("{factor} = {value}\u00a0{unit}", { ...setting, unit }) : say("{factor} = {value}", setting);
     }),
+    axes.length,
   );
 
 export const settingColumns = <Item>(
   context: AnalysisContext,
   surface: SurfaceSummary,
-  of: (item: Item) => SurfacePrediction,
+  of: (item: Item) => Pick<SurfacePrediction, "at">,
+  axes = numericAxes(surface),
 ): TableColumn<Item>[] =>
-  numericAxes(surface).map((axis) =>
-    figures(
-      factorHeading(context, axis.name),
-      (item) => Number(of(item).at[axis.name]),
-      precisionFor([axis.half], 3),
-      "setting",
-    ),
-  );
+  axes.map(({ name: factor, levels, half }) => {
+    const [heading, cell] = [factorHeading(context, factor), (item: Item) => of(item).at[factor]];
+    return levels.length
+      ? words(heading, (item) => name(cell(item) ?? ""))
+      : figures(heading, (item) => (cell(item) ? Number(cell(item)) : null), precisionFor([half], 3), "setting");
+  });
 
 /** The columns that hold results, or are waiting for them. */
 export function responsesOf({ columns, model, project, recognition }: AnalysisContext): string[] {

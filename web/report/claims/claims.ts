@@ -100,6 +100,11 @@ function effectInWords(context: AnalysisContext, claim: Claim): Text {
   const test = claim.p === null ? undefined : pValue(claim.p);
   const named = { y, factor: name(view?.factor ?? termLabel(claim.term)), test: test ?? say("by Lenth's method") };
   const isClear = isAsserted(context, claim);
+  if (claim.kind === "centre" && !view) {
+    return isClear
+      ? say("The centre runs show that {y} is curved ({test}), but not which factor bends it.", named)
+      : say("The centre runs showed no clear curvature in {y} ({test}).", named);
+  }
   if (!view || !slice) {
     return isClear
       ? say("{y} differed with {factor} ({test}), but the means cannot be shown.", named)

@@ -49,6 +49,47 @@ export const surfaces: Entries = {
     read: say(`It allows for the noise and for the uncertainty of the equation, but takes the equation's form to be
       right.`),
   },
+  cpk: {
+    title: say("Cpk"),
+    is: say(
+      "This is the distance from the predicted mean to the nearer limit, over three standard deviations of single runs.",
+    ),
+    read: say("At 1 about one run in 700 is beyond that limit. Many customers ask for 1.33."),
+  },
+  gain_over_today: {
+    title: say("Gain over today"),
+    is: say("This is the prediction at the proposed setting, less that at today's."),
+    read: say("If its interval includes 0, the change may bring nothing."),
+  },
+  noise_sd: {
+    title: say("SD from the noise"),
+    is: say("This is how much the fitted response varies at this setting, over the conditions of the noise factors."),
+    read: say(
+      "It takes the tested values of a noise factor as its usual spread, one standard deviation to either side.",
+    ),
+  },
+  signal_to_noise: {
+    title: say("Summary over the noise"),
+    is: say(
+      "This sums up one run's readings under all the conditions of noise. A signal-to-noise ratio is in decibels.",
+    ),
+    read: say("A ratio that is higher by 6 decibels has half the spread, for the same mean."),
+  },
+  response_range: {
+    title: say("Range of a factor's means"),
+    is: say("This is the highest mean of the factor's levels less the lowest. Rank 1 has the largest."),
+    read: say("It orders the factors, and is no test: the analysis of variance says which are more than noise."),
+  },
+  blend_coefficient: {
+    title: say("Coefficient of a blend"),
+    is: say("This multiplies the proportion, or the product of proportions, in Scheffé's polynomial."),
+    read: say("A pair's coefficient adds a quarter of itself to their half-and-half blend."),
+  },
+  posterior: {
+    title: say("Probability of a model or a term"),
+    is: say("This is its share of the weight of all the models that were tried, by how well each fits for its size."),
+    read: say("It takes most terms to be inert, and interactions to be likelier between factors that matter."),
+  },
   prediction_variance: {
     title: say("Variance of a prediction"),
     is: say("This is the variance of the fitted response at a point, as a multiple of the variance of one run."),

@@ -56,11 +56,15 @@ import { sitesTopic } from "./series/sites.ts";
 import { stabilityTopic } from "./series/stability.ts";
 import { ascentTopic } from "./surface/ascent.ts";
 import { augmentTopic } from "./surface/augment.ts";
+import { briefTopic } from "./surface/brief.ts";
 import { confirmationTopic } from "./surface/confirmation.ts";
 import { equationTopic } from "./surface/equation.ts";
+import { mixtureTopic } from "./surface/mixture.ts";
 import { optimumTopic } from "./surface/optimum.ts";
 import { profilerTopic } from "./surface/profiler.ts";
 import { reductionTopic } from "./surface/reduction.ts";
+import { robustTopic } from "./surface/robust.ts";
+import { searchTopic } from "./surface/search.ts";
 import { surfaceTopic } from "./surface/surface.ts";
 import { seeingWhyTopic } from "./teaching/seeing-why.ts";
 import { workingTopic } from "./teaching/working.ts";
@@ -82,6 +86,8 @@ export const analysisTopics: readonly AnalysisTopic[] = [
   curvatureTopic,
   confirmationTopic,
   surfaceTopic,
+  mixtureTopic,
+  robustTopic,
   tTestsTopic,
   anovaTopic,
   errorsTopic,
@@ -123,8 +129,10 @@ export const analysisTopics: readonly AnalysisTopic[] = [
     optimumTopic,
     profilerTopic,
     reductionTopic,
+    searchTopic,
     equationTopic,
     nextStageTopic,
+    briefTopic,
   ]),
   ...grouped(say("Look closer at the data"), [
     dataTopic,

@@ -45,7 +45,9 @@ std::vector<Variate> products_of(const Subject& subject, const Variable& a, cons
 
 bool is_lacking(const Frame& frame, int a, int b) {
   const Variable& first = frame.variables[a];
-  if (!is_plain_treatment(first) || !is_plain_treatment(frame.variables[b])) return false;
+  const auto is_ingredient = [](const Variable& each) { return each.in_mixture && each.power == 1; };
+  const bool is_blend = a != b && is_ingredient(first) && is_ingredient(frame.variables[b]);
+  if (!is_blend && (!is_plain_treatment(first) || !is_plain_treatment(frame.variables[b]))) return false;
   const auto holds_both = [&](const Term& term) { return has(term.variables, a) && has(term.variables, b); };
   const auto is_square = [&](const Variable& other) { return other.column == first.column && other.power == 2; };
   if (a != b) return std::ranges::none_of(frame.terms, holds_both);

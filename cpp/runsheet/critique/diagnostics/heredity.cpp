@@ -59,7 +59,7 @@ void add_aliases(const Frame& frame, const Component& term, const Component& sta
 }  // namespace
 
 bool is_plain_treatment(const Variable& variable) {
-  return !variable.covariate && !variable.derived && variable.power == 1;
+  return !variable.covariate && !variable.derived && !variable.in_mixture && variable.power == 1;
 }
 
 std::vector<Variate> run_columns(const Variable& variable) {

@@ -10,6 +10,7 @@
 #include "runsheet/core/limits.hpp"
 #include "runsheet/core/text.hpp"
 #include "runsheet/model/formula.hpp"
+#include "runsheet/model/mixture.hpp"
 
 namespace runsheet {
 namespace {
@@ -177,6 +178,10 @@ void TreatmentStructure::take_terms() {
   for (int term = 0; term < term_count(); ++term) {
     first_part_.push_back(static_cast<int>(parts_.size()));
     const AliasFinder::Match match = take(take, sorted_terms_[term], term);
+    for (Component further : frame_.terms[term].joined) {
+      std::ranges::sort(further);
+      take(take, further, term);
+    }
     if (parts_.size() > first_part_.back()) continue;
     constant_[term] = match.part < 0;
     merged_[term] = match.part >= 0;
@@ -197,7 +202,7 @@ double TreatmentStructure::nominal_df(int term) const {
 }
 
 double TreatmentStructure::numeric_entry(const Variable& variable, double coded) const {
-  const double base = coded_ ? coded : coded + variable.centre / variable.half_range;
+  const double base = coded_ && !variable.in_mixture ? coded : coded + variable.centre / variable.half_range;
   double entry = base;
   for (int power = 1; power < variable.power; ++power) entry *= base;
   return entry;
@@ -226,6 +231,12 @@ const Component& TreatmentStructure::fixed_by(int term) const {
 bool TreatmentStructure::contains(int larger, int term) const {
   if (larger <= term) return false;
   if (std::ranges::includes(sorted_terms_[larger], sorted_terms_[term])) return true;
+  // Linear blending lies within every term of the ingredients that has its other factors.
+  if (!frame_.terms[term].joined.empty() && has_ingredient(frame_, frame_.terms[larger])) {
+    return std::ranges::all_of(sorted_terms_[term], [&](int variable) {
+      return frame_.variables[variable].in_mixture || has(sorted_terms_[larger], variable);
+    });
+  }
   for (int part = first_part(term); part < first_part(term + 1); ++part) {
     if (std::ranges::includes(fixed_by(larger), parts_[part].variables)) return true;
   }

@@ -8,6 +8,7 @@
 #include "runsheet/fit/matrix/treatment_structure.hpp"
 #include "runsheet/infer/claims/telling.hpp"
 #include "runsheet/infer/factorial/screening.hpp"
+#include "runsheet/infer/surface/readings.hpp"
 #include "runsheet/infer/variance/variance_components.hpp"
 
 namespace runsheet {
@@ -25,6 +26,7 @@ struct Weighed {
   const Term* term;
   const TermSummary* summary;
   const AnovaRow* row;
+  bool is_curvature;  ///< It sets the centre runs against the corners, and belongs to no factor.
 
   std::size_t order() const { return term->variables.size(); }
 };
@@ -39,7 +41,10 @@ std::vector<Weighed> weighed_terms(const Analysis& analysis, const Overview& ove
     if (analysis.fit->structure().is_constant(index++) || !summaries.contains(term.name) || !rows.contains(term.name))
       continue;
     const TermSummary* summary = summaries.at(term.name);
-    if (!summary->covariate && !summary->random) terms.push_back({&term, summary, rows.at(term.name)});
+    if (!summary->covariate && !summary->random && !summary->in_mixture)
+      terms.push_back({&term, summary, rows.at(term.name),
+                       summary->marks_centre ||
+                           (term.variables.size() == 1 && shares_curvature(analysis.frame(), term.variables[0]))});
   }
   std::ranges::stable_sort(terms, {}, [](const Weighed& each) {
     return std::pair(static_cast<float>(std::log(each.row->p.value_or(2))),
@@ -72,7 +77,7 @@ void add_screened(const Analysis& analysis, const Overview& overview, const Clai
     return stratum.error_df < 3 &&
            std::ranges::find(overview.terms, stratum.name.id(), &TermSummary::stratum) != overview.terms.end();
   };
-  if (!analysis.fit->has(Feature::strata) ||
+  if (!analysis.fit->has(Feature::strata) || !analysis.frame().model.mixture.empty() ||
       (options.candidates.empty() && std::ranges::none_of(overview.anova.strata, lacks_error)))
     return;
   Model model = analysis.frame().model;
@@ -141,7 +146,8 @@ void add_tested(const std::vector<Weighed>& tested, Teller& teller, double alpha
   // A nested effect leaves its parents to speak for themselves.
   const auto is_spoken_for = [&](const Weighed& each) {
     return std::ranges::any_of(clear, [&](const Weighed& other) {
-      return lies_within(each.term->name, other.term->name) && (rank(other) > 1 || other.order() == each.order());
+      return !other.is_curvature && lies_within(each.term->name, other.term->name) &&
+             (rank(other) > 1 || other.order() == each.order());
     });
   };
   for (const Weighed& each : clear) {
@@ -158,7 +164,7 @@ void add_tested(const std::vector<Weighed>& tested, Teller& teller, double alpha
   }
   std::erase_if(unclear, is_spoken_for);
   // The centre runs are no factor, so they are never listed among those with no clear effect.
-  const auto centre = std::ranges::find_if(unclear, [](const Weighed& each) { return each.summary->marks_centre; });
+  const auto centre = std::ranges::find_if(unclear, &Weighed::is_curvature);
   std::optional<Claim> curvature;
   if (centre != unclear.end()) {
     curvature = teller.tell(*centre->term);
@@ -203,17 +209,12 @@ TermName term_to_show(const Claims& claims, const std::vector<Weighed>& terms, c
   return first == terms.end() ? TermName() : first->term->name;
 }
 
-}  // namespace
-
-void Mentions::add(const TermName& term, std::optional<double> p) {
-  if (++count <= most_mentioned) first.push_back({term, p});
-}
-
-Claims make_claims(const Analysis& analysis, const Overview& overview, const ClaimOptions& options) {
+Claims claims_of(const Analysis& analysis, const Overview& overview, const ClaimOptions& options) {
   const Frame& frame = analysis.frame();
   Claims claims{.measure = analysis.fit->scale().measure(), .are_chosen = !options.candidates.empty()};
   const std::vector<Weighed> terms = weighed_terms(analysis, overview);
-  if (!frame.model.random.empty() || (terms.empty() && !frame.blocks.empty())) add_shares(analysis, claims);
+  if (!frame.model.random.empty() || (terms.empty() && !frame.blocks.empty() && frame.model.mixture.empty()))
+    add_shares(analysis, claims);
   try {
     add_screened(analysis, overview, options, claims);
   } catch (const Error& error) {
@@ -223,7 +224,7 @@ Claims make_claims(const Analysis& analysis, const Overview& overview, const Cla
   std::vector<Weighed> tested;
   for (const Weighed& each : terms) {
     const auto has_it = [&](const ScreenedClaims& own) { return own.stratum == each.summary->stratum; };
-    const bool is_curvature = each.summary->marks_centre && each.row->p;
+    const bool is_curvature = each.is_curvature && each.row->p;
     if (each.row->df == 0) {
       claims.lost.add(each.term->name);
     } else if (!is_curvature && std::ranges::any_of(claims.screened, has_it)) {
@@ -239,6 +240,36 @@ Claims make_claims(const Analysis& analysis, const Overview& overview, const Cla
   add_tested(tested, teller, 1 - options.views.confidence, claims);
   claims.shown = term_to_show(claims, terms, overview);
   return claims;
+}
+
+/// The same fit, with each clear alias string under the name of its likeliest member. Empty where they all are.
+std::optional<Analysis> with_likelier_aliases(const Analysis& analysis, const Overview& overview) {
+  constexpr std::size_t most_terms = 200;
+  const auto is_clear_string = [](const AnovaRow& row) {
+    return !row.aliases.empty() && row.p.value_or(1) < clear_level;
+  };
+  const auto has_one_df = [](const AnovaRow& row) { return row.df <= 1 || row.term == residual_term; };
+  if (overview.terms.size() > most_terms || std::ranges::none_of(overview.anova.rows, is_clear_string) ||
+      !std::ranges::all_of(overview.anova.rows, has_one_df) || !surface_model(analysis.frame()))
+    return {};
+  const std::string likelier = likelier_aliases(analysis, true);
+  if (likelier.empty()) return {};
+  return analysis.of(with_candidates(analysis.frame().model, likelier), analysis.fit->method());
+}
+
+}  // namespace
+
+void Mentions::add(const TermName& term, std::optional<double> p) {
+  if (++count <= most_mentioned) first.push_back({term, p});
+}
+
+Claims make_claims(const Analysis& analysis, const Overview& overview, const ClaimOptions& options) {
+  if (const std::optional<Analysis> reread = with_likelier_aliases(analysis, overview)) {
+    Claims claims = claims_of(*reread, runsheet::overview(*reread, overview.ss, options.views.confidence), options);
+    claims.shown = term_to_show(claims, weighed_terms(analysis, overview), overview);
+    return claims;
+  }
+  return claims_of(analysis, overview, options);
 }
 
 std::vector<Reversal> reversals(const Anova& own, const Anova& rival, double confidence) {

@@ -113,6 +113,11 @@ void Teller::tell_effect(const Term& term, Claim& claim) const {
   if (variable.derived) claim.kind = ClaimKind::control;
   if (variable.power > 1) claim.kind = ClaimKind::curve;
   if (marks_centre(frame_, factor)) claim.kind = ClaimKind::centre;
+  if (shares_curvature(frame_, factor)) {
+    claim.kind = ClaimKind::centre;
+    claim.aliases.clear();
+    return;
+  }
   const FactorView& view = claim.views.emplace_back(view_within_rest(term, factor));
   const bool has_own_test =
       analysis_.fit->account().df_method == DfMethod::randomization || (claim.p && rows_.at(term.name)->epsilon);

@@ -22,7 +22,8 @@ struct LackOfFit {
 /// It has no df without Feature::strata.
 LackOfFit lack_of_fit(const Analysis& analysis);
 
-/// Backward elimination: the terms to pool, in order. A term stays while a higher one that contains it does.
+/// Backward elimination: the terms to pool, in order. A term stays while a higher one that contains it does, and an
+/// alias string stays or goes whole.
 std::vector<TermName> reduce_surface(const Analysis& analysis, double alpha);
 
 }  // namespace runsheet

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "runsheet/algebra/eigenvalues.hpp"
+#include "runsheet/core/text.hpp"
 #include "runsheet/stats/distributions.hpp"
 
 namespace runsheet {
@@ -48,6 +49,7 @@ Setting at_coded(const Surface& surface, const std::vector<double>& coded) {
 }  // namespace
 
 std::optional<Canonical> canonical_analysis(const Surface& surface, double confidence) {
+  if (!surface.ingredients().empty()) return {};
   bool has_square = false;
   for (std::size_t product = 0; product < surface.products().size(); ++product) {
     const std::vector<int> members = product_members(surface, product);
@@ -115,8 +117,11 @@ Setting ridge_point(const Surface& surface, double distance, int sign) {
   return at_coded(surface, product(spectrum.vectors, Matrix(point)).cells);
 }
 
-std::optional<Setting> steepest_point(const Surface& surface, double distance, int sign) {
+std::optional<Setting> steepest_point(const Surface& surface, double distance, int sign,
+                                      const std::vector<int>& still) {
+  if (!surface.ingredients().empty()) return {};
   std::vector<double> slopes = second_order(surface).slopes;
+  for (std::size_t i = 0; i < slopes.size(); ++i) slopes[i] = has(still, surface.numeric()[i]) ? 0 : slopes[i];
   const double length = std::sqrt(sum_of_squares(slopes));
   if (!(length > 1e-12 * std::sqrt(sum_of_squares(surface.analysis().frame().y)))) return {};
   for (double& slope : slopes) slope *= sign * distance / length;

@@ -27,7 +27,9 @@ std::optional<Canonical> canonical_analysis(const Surface& surface, double confi
 /// Draper's ridge analysis: the highest (`sign` 1) or lowest (-1) point at this coded distance from the centre.
 Setting ridge_point(const Surface& surface, double distance, int sign);
 
-/// The point at this coded distance along the slopes at the centre. Empty when they are all zero or not estimable.
-std::optional<Setting> steepest_point(const Surface& surface, double distance, int sign);
+/// The point at this coded distance along the slopes at the centre, but for the axes that are to stay `still`. Empty
+/// when those slopes are all zero or not estimable.
+std::optional<Setting> steepest_point(const Surface& surface, double distance, int sign,
+                                      const std::vector<int>& still = {});
 
 }  // namespace runsheet

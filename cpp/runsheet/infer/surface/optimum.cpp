@@ -2,236 +2,253 @@
 
 #include <algorithm>
 #include <cmath>
-#include <functional>
 
+#include "runsheet/algebra/matrix.hpp"
 #include "runsheet/core/error.hpp"
 #include "runsheet/core/text.hpp"
-#include "runsheet/model/scale.hpp"
-#include "runsheet/stats/distributions.hpp"
-#include "runsheet/table/numbers.hpp"
+#include "runsheet/infer/surface/readings.hpp"
 
 namespace runsheet {
 namespace {
 
-constexpr int surface_steps = 40;
+/// Each takes a search of its own.
+constexpr std::size_t most_rivals_searched = 8;
 
-double step_along(const RegionAxis& axis, int step) { return axis.low + (axis.high - axis.low) * step / surface_steps; }
-
-/// The best of the starts, improved by random steps that shrink. A step that leaves the region is pulled back to it.
-Setting climb_region(const Surface& surface, const std::function<bool(const Setting&)>& allowed,
-                     std::vector<Setting> starts, const std::function<double(const Setting&)>& score) {
-  Random random(1);
-  std::vector<std::pair<double, Setting>> found;
-  for (Setting& start : starts) {
-    const double height = score(start);
-    found.emplace_back(height, std::move(start));
+std::vector<Surface> comparable_surfaces(std::vector<SurfaceFit> fits, const OptimumOptions& options) {
+  if (fits.empty()) throw Error(say("No response has a goal. Give one an aim or a limit."));
+  std::vector<Surface> surfaces;
+  for (SurfaceFit& fit : fits) {
+    if (!surfaces.empty()) fit.order.clear();
+    for (std::size_t i = 0; !surfaces.empty() && i < surfaces[0].axes().size(); ++i)
+      fit.order.push_back(surfaces[0].axes()[i].name);
+    surfaces.emplace_back(fit, options.held, SurfaceOptions{options.constraints, options.forbidden, true, true});
+    const Surface& own = surfaces.back();
+    const std::string& response = own.analysis().frame().model.response;
+    const auto is_same = [](const RegionAxis& a, const RegionAxis& b) {
+      return a.name == b.name && a.levels == b.levels;
+    };
+    // With levels, it may be only some of their combinations that were never run.
+    if (!own.estimable() && own.numeric().size() == own.axes().size())
+      throw Error(say("The runs cannot estimate the surface of \"{response}\". Use fewer terms.", response));
+    if (!std::ranges::equal(own.axes(), surfaces[0].axes(), is_same)) {
+      throw Error(
+          say("The model of \"{response}\" has other factors or levels. Give every response the same formula, and pool "
+              "the terms that it does not need.",
+              response));
+    }
   }
-  std::ranges::sort(found, std::greater());
-  found.resize(std::min<std::size_t>(found.size(), 6));
-  for (auto& [height, best] : found) {
-    for (int shrinks = 0; shrinks < 20; ++shrinks) {
-      for (int trial = 0; trial < 30 * surface.numeric().size(); ++trial) {
-        Setting next = best;
-        double squares = 0;
-        for (const int i : surface.numeric()) {
-          const RegionAxis& axis = surface.axes()[i];
-          const double step = std::pow(0.6, shrinks) * axis.half * (2 * random.uniform() - 1);
-          if (random.below(3) > 0) next[i] = std::clamp(next[i] + step, axis.low, axis.high);
-          squares += std::pow(axis.coded(next[i]), 2);
-        }
-        const double pull = surface.radius() / std::sqrt(squares);
-        for (const int i : surface.numeric()) {
-          if (pull < 1) next[i] = surface.axes()[i].real(surface.axes()[i].coded(next[i]) * pull);
-        }
-        const double reached = allowed(next) ? score(next) : height;
-        if (!(reached > height)) continue;
-        height = reached;
-        best = next;
+  return surfaces;
+}
+
+SearchSpace space_of(const std::vector<Surface>& surfaces, const NamedSetting& held) {
+  const Surface& first = surfaces[0];
+  SearchSpace space{&first, first.held(), {}, std::ranges::any_of(surfaces, has_clear_curvature)};
+  for (int i = 0; i < first.axes().size(); ++i) {
+    if (first.is_settable(i) && !held.contains(first.axes()[i].name)) space.free.push_back(i);
+  }
+  for (const int i : first.ingredients()) {
+    if (has(space.free, i)) continue;
+    throw Error(
+        say("The ingredient {factor} cannot be held. Keep it within constraints instead.", first.axes()[i].name));
+  }
+  space.allows = [&surfaces, are_whole = std::ranges::all_of(surfaces, &Surface::estimable)](const Setting& at) {
+    return std::ranges::all_of(
+        surfaces, [&](const Surface& each) { return each.contains(at) && (are_whole || each.estimate(at).value); });
+  };
+  return space;
+}
+
+/// A clear coefficient, taken for one of its aliases.
+struct Rereading {
+  std::size_t response;
+  int product;
+  ProductAlias alias;
+  std::vector<ProductAlias> string;
+  bool is_plausible;  ///< Some factor of the alias matters.
+  double weight;
+};
+
+std::vector<Rereading> rereadings_of(const std::vector<Surface>& surfaces) {
+  std::vector<Rereading> all;
+  for (std::size_t response = 0; response < surfaces.size(); ++response) {
+    const Surface& surface = surfaces[response];
+    const std::vector<bool> active = active_axes(surface);
+    for (int k = 0; const std::vector<ProductAlias>& string : product_aliases(surface)) {
+      const int product = k++;
+      if (string.empty() || !is_clear_coefficient(surface, product)) continue;
+      const double size = std::abs(surface.coefficients().at(product).value.value_or(0));
+      for (const ProductAlias& alias : string) {
+        const auto matters = [&](int i) { return alias.product[i] > 0 && active[i]; };
+        const bool is_plausible = std::ranges::any_of(indices(0, static_cast<int>(active.size())), matters) ||
+                                  std::ranges::count(alias.product, 1) == 1;
+        all.push_back({response, product, alias, string, is_plausible, size * heredity_of(surface, alias.product)});
       }
     }
   }
-  return std::ranges::max(found).second;
+  std::ranges::stable_sort(all, std::greater{},
+                           [](const Rereading& each) { return std::pair(each.is_plausible, each.weight); });
+  return all;
 }
 
-/// 1 at best and 0 at a limit; beyond a limit it is negative, by the distance as a share of the response's range.
-double goal_score(const SurfaceGoal& goal, double value, double least, double most) {
-  const double range = most > least ? most - least : 1;
-  if (std::isnan(value)) return -1e9;
-  if (goal.low && value < *goal.low) return (value - *goal.low) / range;
-  if (goal.high && value > *goal.high) return (*goal.high - value) / range;
-  if (goal.aim == SurfaceAim::none) return 1;
-  const double low = goal.low.value_or(least);
-  const double high = goal.high.value_or(most);
-  const double best = goal.aim == SurfaceAim::target     ? *goal.target
-                      : goal.aim == SurfaceAim::maximize ? std::min(high, most)
-                                                         : std::max(low, least);
-  const double worst = value < best ? low : high;
-  return worst == best ? 1 : std::clamp((value - worst) / (best - worst), 0.0, 1.0);
+/// Of the values that were tried, the nearest to the centre.
+double resting_value(const Surface& surface, int axis) {
+  const RegionAxis& own = surface.axes()[axis];
+  if (!own.numeric()) return 0;
+  return std::ranges::min(surface.runs(), {}, [&](const Setting& run) {
+    return std::pair(std::lround(100 * std::abs(own.coded(run[axis]))), run[axis]);
+  })[axis];
 }
 
-std::optional<double> chance_within(const Surface& surface, const Setting& setting, const SurfaceGoal& goal) {
-  const Estimate run = surface.forecast(setting, 1);
-  if (!run.se || (!goal.low && !goal.high)) return {};
-  const Scale& scale = surface.analysis().frame().model.scale;
-  const double value = surface.original(*run.value);
-  const auto chance_below = [&](double limit) {
-    const double distance = std::abs(to_scale(scale, limit) - *run.value) / *run.se;
-    const double beyond = std::isfinite(distance) ? t_upper(distance, *run.df) : 0;
-    return limit < value ? beyond : 1 - beyond;
+/// Factors that are in no term stay as they are today, or rest.
+void rest_absent_factors(const std::vector<Surface>& surfaces, const SearchSpace& space, const NamedSetting& today,
+                         Setting& best) {
+  const Setting usual = surfaces[0].setting(today, best);
+  for (const int i : space.free) {
+    const RegionAxis& axis = surfaces[0].axes()[i];
+    const auto has_term = [&](const Surface& surface) {
+      return std::ranges::any_of(surface.products(), [&](const Product& product) { return product[i] > 0; });
+    };
+    if (axis.in_mixture || (space.at_corners && axis.numeric()) || std::ranges::any_of(surfaces, has_term)) continue;
+    Setting rested = best;
+    rested[i] = today.contains(axis.name) ? usual[i] : resting_value(surfaces[0], i);
+    if (space.allows(rested)) best = rested;
+  }
+}
+
+/// Beside clear curvature, the best of many corners is flattered by chance. So the centre stands unless some response
+/// is clearly different there.
+std::optional<Setting> centre_as_good(const std::vector<Surface>& surfaces, const SearchSpace& space,
+                                      const Setting& best, double confidence) {
+  if (!space.at_corners) return {};
+  Setting centre = best;
+  for (const int i : space.free) {
+    if (surfaces[0].axes()[i].numeric()) centre[i] = surfaces[0].axes()[i].centre;
+  }
+  const auto differs = [&](const Surface& surface) {
+    const TestedEstimate gap = surface.difference(best, centre, confidence);
+    return gap.lower ? *gap.lower > 0 || *gap.upper < 0 : gap.value != 0;
   };
-  return (goal.high ? chance_below(*goal.high) : 1) - (goal.low ? chance_below(*goal.low) : 0);
+  return space.allows(centre) && std::ranges::none_of(surfaces, differs) ? std::optional(centre) : std::nullopt;
+}
+
+/// Moves the factors that do not matter until the members of each alias string agree, as far as they can.
+Setting with_aliases_agreeing(const std::vector<Surface>& surfaces, SearchSpace space, const std::vector<int>& idle,
+                              const std::vector<Rereading>& rereadings, const Setting& best) {
+  space.start = best;
+  space.at_corners = true;
+  std::erase_if(space.free, [&](int i) {
+    return !has(idle, i) ||
+           std::ranges::none_of(rereadings, [&](const Rereading& each) { return each.alias.product[i] > 0; });
+  });
+  if (space.free.empty()) return best;
+  const auto agreement = [&](const Setting& at) {
+    double sum = 0;
+    for (const Rereading& each : rereadings) {
+      const Surface& surface = surfaces[each.response];
+      sum -= each.weight * std::abs(surface.product_at(surface.products()[each.product], at) -
+                                    each.alias.sign * surface.product_at(each.alias.product, at));
+    }
+    return sum;
+  };
+  const std::vector<Setting> starts = starting_settings(space);
+  const Setting agreed = starts.empty() ? best : climb(space, starts, agreement);
+  return agreement(agreed) > agreement(best) + 1e-9 * rereadings[0].weight ? agreed : best;
+}
+
+std::optional<AliasRival> rival_of(std::vector<Surface> surfaces, const std::vector<SurfaceGoal>& goals,
+                                   const NamedSetting& held, const Rereading& reading, const Setting& best) {
+  const Surface own = surfaces[reading.response];
+  const Surface& other = surfaces[reading.response] =
+      own.read_as(reading.product, reading.alias.product, reading.alias.sign);
+  const SearchSpace space = space_of(surfaces, held);
+  const Setting there = Desirability(surfaces, goals, space).best();
+  const double size = std::abs(own.coefficients().at(reading.product).value.value_or(0));
+  const double margin = std::min(2 * own.estimate(best).se.value_or(HUGE_VAL), size / 2);
+  const auto differs = [&](double a, double b) { return std::abs(a - b) > margin; };
+  const bool is_better =
+      differs(other.value(there), other.value(best)) && differs(other.value(there), own.value(there));
+  const bool spreads_otherwise = differs(std::sqrt(other.transmitted(best)), std::sqrt(own.transmitted(best)));
+  if (!is_better && !spreads_otherwise && !differs(other.value(best), own.value(best))) return {};
+  AliasRival rival{.term = own.name_of(own.products()[reading.product]),
+                   .alias = own.name_of(reading.alias.product),
+                   .best = own.named(there),
+                   .own_there = own.original(own.value(there)),
+                   .alias_there = own.original(other.value(there)),
+                   .alias_here = own.original(other.value(best))};
+  for (const ProductAlias& each : reading.string) {
+    if (each.product != reading.alias.product) rival.others.push_back(own.name_of(each.product));
+  }
+  return rival;
+}
+
+Prospect prospect_at(const Surface& surface, const Setting& at, const SurfaceGoal& goal, double confidence) {
+  Prospect prospect{surface.predict(at, confidence), chance_within(surface, at, goal),
+                    capability_at(surface, at, goal)};
+  if (const std::optional<double> variance = surface.variance_of_runs(at, 1)) prospect.sd = std::sqrt(*variance);
+  if (std::ranges::any_of(surface.axes(), &RegionAxis::is_noise))
+    prospect.noise_sd = std::sqrt(surface.transmitted(at));
+  return prospect;
+}
+
+GoalOutcome outcome_at(const Surface& surface, const Setting& best, const SurfaceGoal& goal,
+                       const OptimumOptions& options) {
+  const auto [prediction, chance, cpk, sd, noise_sd] = prospect_at(surface, best, goal, options.confidence);
+  GoalOutcome outcome{prediction, 0, chance, cpk, sd, noise_sd};
+  outcome.doubts = doubts_at(surface, best);
+  if (options.today.empty()) return outcome;
+  const Setting today = surface.setting(options.today, surface.held());
+  outcome.today = prospect_at(surface, today, goal, options.confidence);
+  const std::optional<double>& before = outcome.today->prediction.value;
+  if (before && prediction.value) outcome.gain = *prediction.value - *before;
+  const TestedEstimate gain = surface.difference(best, today, options.confidence);
+  if (gain.lower && gain.upper && surface.analysis().fit->scale().measure() == Measure::difference)
+    outcome.gain_interval = {*gain.lower, *gain.upper};
+  return outcome;
 }
 
 }  // namespace
 
-std::vector<SurfaceTrace> surface_traces(const Surface& surface, double confidence) {
-  std::vector<SurfaceTrace> traces;
-  for (const int i : surface.numeric()) {
-    SurfaceTrace& trace = traces.emplace_back();
-    Setting setting = surface.held();
-    for (int step = 0; step <= surface_steps; ++step) {
-      trace.x.push_back(setting[i] = step_along(surface.axes()[i], step));
-      const SurfacePrediction at = surface.predict(setting, confidence);
-      trace.value.push_back(at.value.value_or(std::nan("")));
-      trace.low.push_back(at.interval.empty() ? std::nan("") : at.interval[0]);
-      trace.high.push_back(at.interval.empty() ? std::nan("") : at.interval[1]);
-      trace.inside.push_back(!at.outside);
-    }
-  }
-  return traces;
-}
+SurfaceOptimum most_desirable(const std::vector<SurfaceFit>& fits, const std::vector<SurfaceGoal>& goals,
+                              const OptimumOptions& options) {
+  const std::vector<Surface> surfaces = comparable_surfaces(fits, options);
+  const std::vector<RegionAxis>& axes = surfaces[0].axes();
+  for (std::size_t i = 0; i < surfaces.size(); ++i) check_goal(goals[i], surfaces[i].analysis().frame().model.response);
+  const SearchSpace space = space_of(surfaces, options.held);
+  const Desirability desirability(surfaces, goals, space);
+  Setting best = desirability.best();
+  const bool meets_limits = desirability.of_all(best) > 0;
+  const auto take_if_within = [&](const Setting& other) {
+    if (!meets_limits || desirability.of_all(other) > 0) best = other;
+  };
+  Setting rested = best;
+  rest_absent_factors(surfaces, space, options.today, rested);
+  take_if_within(rested);
 
-SurfaceGrid surface_grid(const Surface& surface, const std::string& across, const std::string& up) {
-  const std::vector<RegionAxis>& axes = surface.axes();
-  const auto index_of = [&](const std::string& name) {
-    const auto axis = std::ranges::find(axes, name, &RegionAxis::name);
-    if (axis != axes.end() && axis->numeric() && across != up) return axis - axes.begin();
-    throw Error(say("Contours cannot be drawn over \"{factor}\". Choose two different numeric factors.", name));
-  };
-  const auto x = index_of(across);
-  const auto y = index_of(up);
-  SurfaceGrid grid{surface_steps + 1};
-  Setting setting = surface.held();
-  for (int cell = 0; cell < grid.side * grid.side; ++cell) {
-    setting[x] = step_along(axes[x], cell % grid.side);
-    setting[y] = step_along(axes[y], cell / grid.side);
-    const Estimate at = surface.estimate(setting);
-    grid.value.push_back(at.value ? surface.original(*at.value) : std::nan(""));
-    grid.se.push_back(at.se.value_or(std::nan("")));
-    grid.inside.push_back(surface.contains(setting));
-  }
-  for (const Setting& run : surface.runs()) {
-    grid.run_x.push_back(run[x]);
-    grid.run_y.push_back(run[y]);
-  }
-  return grid;
-}
+  std::vector<int> idle = space.free;
+  std::vector<std::vector<bool>> active;
+  for (const Surface& surface : surfaces)
+    std::erase_if(idle, [&own = active.emplace_back(active_axes(surface))](int i) { return own[i]; });
+  std::vector<Rereading> rereadings = rereadings_of(surfaces);
+  const std::optional<Setting> centre = centre_as_good(surfaces, space, best, options.confidence);
+  if (centre) take_if_within(*centre);
+  if (best != centre) take_if_within(with_aliases_agreeing(surfaces, space, idle, rereadings, best));
 
-SurfaceOptimum most_desirable(const std::vector<Surface>& surfaces, const std::vector<SurfaceGoal>& goals,
-                              double confidence) {
-  if (surfaces.empty()) throw Error(say("No response has a goal. Give one an aim or a limit."));
-  const Surface& first = surfaces[0];
-  for (std::size_t i = 0; i < surfaces.size(); ++i) {
-    const std::string& response = surfaces[i].analysis().frame().model.response;
-    const SurfaceGoal& goal = goals[i];
-    if (!surfaces[i].estimable())
-      throw Error(say("The runs cannot estimate the surface of \"{response}\". Use fewer terms.", response));
-    if (!std::ranges::equal(surfaces[i].axes(), first.axes(), {}, &RegionAxis::name, &RegionAxis::name) ||
-        surfaces[i].numeric() != first.numeric()) {
-      throw Error(
-          say("The model of \"{response}\" has other factors, or another order of them. Give every response the same "
-              "formula, and pool the terms that it does not need.",
-              response));
-    }
-    if (goal.aim == SurfaceAim::target && !goal.target)
-      throw Error(say("\"{response}\" has no target. Give one.", response));
-    const double middle = goal.aim == SurfaceAim::target ? *goal.target : goal.low.value_or(goal.high.value_or(0));
-    if (goal.low.value_or(middle) > middle || middle > goal.high.value_or(middle)) {
-      throw Error(say("The limits of \"{response}\" are out of order. Give the lower first, with any target between.",
-                      response));
+  SurfaceOptimum result{std::max(desirability.of_all(best), 0.0)};
+  for (const int i : idle) result.idle.push_back(axes[i].name);
+  for (std::size_t k = 0; k < surfaces.size(); ++k) {
+    GoalOutcome& outcome = result.outcomes.emplace_back(outcome_at(surfaces[k], best, goals[k], options));
+    outcome.desirability = std::max(desirability.of_one(k, best), 0.0);
+    for (std::size_t i = 0; i < axes.size(); ++i) {
+      if (active[k][i]) outcome.active.push_back(axes[i].name);
     }
   }
-  const auto allowed = [&](const Setting& setting) {
-    return std::ranges::all_of(surfaces, [&](const Surface& surface) { return surface.contains(setting); });
-  };
-  Random random(1);
-  std::vector<Setting> starts;
-  for (int i = 0; i < 2'000; ++i) {
-    Setting start = first.held();
-    for (const int k : first.numeric()) {
-      const RegionAxis& axis = first.axes()[k];
-      start[k] = i < first.runs().size() ? first.runs()[i][k] : axis.low + (axis.high - axis.low) * random.uniform();
-    }
-    if (allowed(start)) starts.push_back(start);
-  }
-  if (starts.empty()) throw Error(say("The rules allow no setting within the region of the runs. Loosen them."));
-
-  const auto response_at = [&](std::size_t i, const Setting& at) {
-    return surfaces[i].original(surfaces[i].value(at));
-  };
-  std::vector<double> least;
-  std::vector<double> most;
-  for (std::size_t i = 0; i < surfaces.size(); ++i) {
-    for (const int sign : {-1, 1}) {
-      const auto height = [&](const Setting& at) { return std::fmax(sign * response_at(i, at), -1e300); };
-      (sign < 0 ? least : most).push_back(response_at(i, climb_region(first, allowed, starts, height)));
-    }
-  }
-  const auto overall = [&](const Setting& at) {
-    double shortfall = 0;
-    double product = 1;
-    for (std::size_t i = 0; i < surfaces.size(); ++i) {
-      const double score = goal_score(goals[i], response_at(i, at), least[i], most[i]);
-      shortfall += std::min(score, 0.0);
-      product *= score;
-    }
-    return shortfall < 0 ? shortfall : std::pow(product, 1 / static_cast<double>(surfaces.size()));
-  };
-  const Setting best = climb_region(first, allowed, starts, overall);
-  SurfaceOptimum result{std::max(overall(best), 0.0)};
-  for (std::size_t i = 0; i < surfaces.size(); ++i) {
-    result.outcomes.push_back({surfaces[i].predict(best, confidence),
-                               std::max(goal_score(goals[i], response_at(i, best), least[i], most[i]), 0.0),
-                               chance_within(surfaces[i], best, goals[i])});
+  rereadings.resize(std::min(rereadings.size(), most_rivals_searched));
+  for (const Rereading& reading : rereadings) {
+    if (!reading.is_plausible) continue;
+    if (std::optional<AliasRival> rival = rival_of(surfaces, goals, options.held, reading, best))
+      result.outcomes[reading.response].rivals.push_back(std::move(*rival));
   }
   return result;
-}
-
-std::vector<SurfaceCheck> check_runs(const Surface& surface, const std::vector<int>& rows, double confidence) {
-  const Table& table = *surface.analysis().table;
-  const Model& model = surface.analysis().frame().model;
-  std::vector<NamedSetting> settings;
-  std::vector<SurfaceCheck> checks;
-  for (const int row : rows) {
-    if (row < 0 || row >= row_count(table)) throw Error(say("The table has no row {row}.", row + 1));
-    NamedSetting values;
-    for (const RegionAxis& axis : surface.axes()) {
-      const std::string& cell = column_named(table, axis.name).cells[row];
-      if (!cell.empty()) values[axis.name] = cell;
-    }
-    const auto index = std::ranges::find(settings, values) - settings.begin();
-    if (index == settings.size()) settings.push_back(values);
-    checks.resize(settings.size());
-    checks[index].rows.push_back(row);
-  }
-  for (std::size_t i = 0; i < checks.size(); ++i) {
-    SurfaceCheck& check = checks[i];
-    double sum = 0;
-    for (const int row : check.rows) {
-      const std::optional<double> result = parse_number(column_named(table, model.response).cells[row]);
-      if (!result) continue;
-      sum += to_scale(model.scale, *result);
-      ++check.results;
-    }
-    const Surface own(surface.analysis(), settings[i]);
-    const int repeats = check.results > 0 ? check.results : static_cast<int>(check.rows.size());
-    check.prediction = own.predict(own.held(), confidence, repeats);
-    if (check.results == 0 || !std::isfinite(sum)) continue;
-    check.observed = own.original(sum / check.results);
-    const std::vector<double>& spread = check.prediction.spread;
-    if (!spread.empty()) check.agrees = *check.observed >= spread[0] && *check.observed <= spread[1];
-  }
-  return checks;
 }
 
 }  // namespace runsheet

@@ -4,71 +4,66 @@
 #include <string>
 #include <vector>
 
-#include "runsheet/infer/surface/surface.hpp"
+#include "runsheet/infer/surface/doubts.hpp"
+#include "runsheet/infer/surface/goals.hpp"
 
-/// Seeing fitted surfaces, choosing settings from them, and checking the choice.
+/// The best setting of the factors, and how far it can be trusted.
 namespace runsheet {
 
-/// The fitted response along one factor, with the others held. NaN where there is no figure.
-struct SurfaceTrace {
-  std::vector<double> x;
-  std::vector<double> value;
-  std::vector<double> low;
-  std::vector<double> high;
-  std::vector<bool> inside;
+/// How a response would do at one setting.
+struct Prospect {
+  SurfacePrediction prediction;
+  std::optional<double> chance;  ///< That one new run is within the limits.
+  std::optional<double> cpk;
+  std::optional<double> sd;        ///< Of single runs, on the scale of the analysis.
+  std::optional<double> noise_sd;  ///< The part of that which the noise factors pass on.
 };
 
-/// One for each numeric factor.
-std::vector<SurfaceTrace> surface_traces(const Surface& surface, double confidence);
-
-/// Over the ranges of two factors, with the others held; row after row from the lowest.
-struct SurfaceGrid {
-  int side = 0;
-  std::vector<double> value;
-  std::vector<double> se;
-  std::vector<bool> inside;
-  std::vector<double> run_x;
-  std::vector<double> run_y;
-};
-
-SurfaceGrid surface_grid(const Surface& surface, const std::string& across, const std::string& up);
-
-enum class SurfaceAim { none, maximize, minimize, target };
-
-/// `low` and `high` are limits, in the response's units. Desirability is 0 beyond them, and rises in a straight line
-/// to 1 at the target, or at the best value that the surface reaches. With no limit it starts at the worst value.
-struct SurfaceGoal {
-  SurfaceAim aim = SurfaceAim::none;
-  std::optional<double> low;
-  std::optional<double> high;
-  std::optional<double> target;
+/// Another reading of an alias string, under which the best setting or its result would clearly differ.
+struct AliasRival {
+  TermName term;  ///< As which the string was fitted.
+  TermName alias;
+  std::vector<TermName> others;  ///< The rest of the string.
+  NamedSetting best;             ///< Were the alias the real one.
+  double own_there = 0;          ///< The prediction at that setting as fitted, and by the alias.
+  double alias_there = 0;
+  double alias_here = 0;  ///< By the alias, at the setting that was chosen.
 };
 
 struct GoalOutcome {
   SurfacePrediction prediction;
   double desirability = 0;
-  std::optional<double> chance;  ///< That one new run is within the limits.
+  std::optional<double> chance;
+  std::optional<double> cpk;
+  std::optional<double> sd;
+  std::optional<double> noise_sd;
+  std::optional<Prospect> today;
+  std::optional<double> gain;         ///< The prediction less today's.
+  std::vector<double> gain_interval;  ///< Empty unless the analysis is in the response's own units.
+  std::vector<SurfaceDoubt> doubts;
+  std::vector<AliasRival> rivals;
+  std::vector<std::string> active;  ///< The factors that clearly matter to it.
 };
 
 struct SurfaceOptimum {
   double desirability = 0;  ///< The geometric mean. At 0 no setting meets every limit, and this one comes nearest.
   std::vector<GoalOutcome> outcomes;
+  std::vector<std::string> idle;  ///< Factors that clearly matter to no response.
 };
 
-/// Derringer and Suich's method, over the part of the region that all of the surfaces share. They have the same
-/// factors. Those with levels stay where they are held.
-SurfaceOptimum most_desirable(const std::vector<Surface>& surfaces, const std::vector<SurfaceGoal>& goals,
-                              double confidence);
-
-/// Runs at one setting that were kept out of the fit.
-struct SurfaceCheck {
-  std::vector<int> rows;
-  int results = 0;
-  std::optional<double> observed;  ///< Their mean, taken on the scale of the analysis.
-  SurfacePrediction prediction;
-  std::optional<bool> agrees;  ///< The mean is within its prediction interval.
+struct OptimumOptions {
+  double confidence = 0.95;
+  NamedSetting held;   ///< Factors that are not to be varied.
+  NamedSetting today;  ///< What the gain is measured from; empty for none.
+  std::string constraints;
+  std::string forbidden;
 };
 
-std::vector<SurfaceCheck> check_runs(const Surface& surface, const std::vector<int>& rows, double confidence);
+/// Over the part of the region that all of the fits share, and over the levels of worded factors. The fits have the
+/// same factors. Beside curvature that no factor can be credited with, only the corners and the centre are considered.
+/// Factors that do not matter are set so that the aliases agree on the result, or else at a tried value near their
+/// centre.
+SurfaceOptimum most_desirable(const std::vector<SurfaceFit>& fits, const std::vector<SurfaceGoal>& goals,
+                              const OptimumOptions& options = {});
 
 }  // namespace runsheet

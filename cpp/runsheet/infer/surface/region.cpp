@@ -146,7 +146,17 @@ std::vector<RegionAxis> region_axes(const Frame& frame) {
     if (&frame.variables[variable_of_column(frame, variable.column)] != &variable) continue;
     axes.push_back({variable.column, variable.factor.levels, variable.centre - variable.half_range,
                     variable.centre + variable.half_range, variable.centre, variable.half_range});
-    if (variable.numeric) slopes.push_back(&variable);
+    RegionAxis& axis = axes.back();
+    axis.is_noise = has(frame.model.noise, variable.column);
+    axis.in_mixture = variable.in_mixture;
+    if (variable.in_mixture) {
+      const auto [least, most] = std::ranges::minmax(variable.coded);
+      axis.low = std::max(axis.real(least), 0.0);
+      axis.high = axis.real(most);
+      if (axis.low < 1e-12 * axis.high) axis.low = 0;
+    } else if (variable.numeric) {
+      slopes.push_back(&variable);
+    }
   }
   const auto is_corner = [&](int run) {
     return std::ranges::all_of(slopes, [&](const Variable* slope) { return std::abs(slope->coded[run]) > 0.01; });

@@ -17,6 +17,8 @@ struct RegionAxis {
   double high = 1;
   double centre = 0;  ///< The coded value is (value - centre) / half.
   double half = 1;
+  bool in_mixture = false;
+  bool is_noise = false;
 
   bool numeric() const { return levels.empty(); }
   double coded(double value) const { return (value - centre) / half; }

@@ -2,12 +2,15 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 
 #include "runsheet/algebra/matrix.hpp"
 #include "runsheet/core/error.hpp"
 #include "runsheet/core/text.hpp"
+#include "runsheet/fit/matrix/treatment_structure.hpp"
 #include "runsheet/infer/means/mean_set.hpp"
-#include "runsheet/model/scale.hpp"
+#include "runsheet/infer/overview.hpp"
+#include "runsheet/model/mixture.hpp"
 #include "runsheet/stats/distributions.hpp"
 #include "runsheet/table/numbers.hpp"
 
@@ -15,6 +18,8 @@ namespace runsheet {
 namespace {
 
 constexpr int most_surface_products = 600;
+/// Past this, the conditions of noise are those that were run, and not all of their combinations.
+constexpr std::size_t most_noise_conditions = 64;
 
 /// Weights on the points 0, 1, -1, 2, -2, ... that give one coefficient of a polynomial of this degree.
 std::vector<Point> coefficient_stencil(int degree, int power) {
@@ -33,106 +38,166 @@ std::vector<Point> coefficient_stencil(int degree, int power) {
   return points;
 }
 
-bool tests_above_units(const Strata& strata) {
-  return std::ranges::any_of(indices(0, static_cast<int>(strata.frame().terms.size())), [&](int term) {
-    const int stratum = strata.stratum_of(term);
-    return stratum != strata.units() && strata.residual_df(stratum) > 0;
-  });
+/// The average of the levels, or one of them less that.
+std::vector<Point> level_stencil(int levels, int level) {
+  std::vector<Point> points;
+  for (int each = 0; each < levels; ++each)
+    points.push_back({1.0 * each, level == 0 ? 1.0 / levels : (each == level) - 1.0 / levels});
+  return points;
+}
+
+double axis_part(const RegionAxis& axis, int power, double at) {
+  if (power == 0) return 1;
+  if (!axis.numeric()) return at == power ? 1 : at == 0 ? -1 : 0;
+  double value = 1;
+  for (const double coded = axis.coded(at); power > 0; --power) value *= coded;
+  return value;
+}
+
+/// Each factor's ends, or its levels, in every combination. The ends of a noise factor stand for its mean plus and
+/// minus one standard deviation.
+std::vector<Setting> noise_conditions(const std::vector<RegionAxis>& axes, const std::vector<Setting>& runs) {
+  std::vector<Setting> all{Setting(axes.size())};
+  std::set<Setting> made;
+  for (Setting run : runs) {
+    for (std::size_t i = 0; i < axes.size(); ++i) run[i] *= axes[i].is_noise;
+    made.insert(run);
+  }
+  for (std::size_t i = 0; i < axes.size(); ++i) {
+    const RegionAxis& axis = axes[i];
+    if (!axis.is_noise) continue;
+    std::vector<Setting> wider;
+    for (Setting condition : all) {
+      for (int level = 0; level < std::max<std::size_t>(axis.levels.size(), 2); ++level) {
+        condition[i] = axis.numeric() ? axis.real(2 * level - 1) : level;
+        wider.push_back(condition);
+      }
+    }
+    all = std::move(wider);
+    if (all.size() > most_noise_conditions) return {made.begin(), made.end()};
+  }
+  return all;
 }
 
 }  // namespace
 
-std::map<std::string, int> powers_in(const Frame& frame, const Term& term) {
-  std::map<std::string, int> powers;
-  for (const int index : term.variables) powers[frame.variables[index].column] += frame.variables[index].power;
-  return powers;
-}
-
-std::optional<Model> surface_model(const Frame& frame) {
-  Model model = frame.model;
-  if (!model.random.empty() || !model.dummies.empty()) return {};
-  const auto is_off_centre = [](double coded) { return std::abs(coded) > 0.5; };
-  const auto marks_centre = [&](const Variable& marker) {
-    const bool is_square = marker.numeric && marker.power == 2;
-    const auto follows = [&](const Variable& slope) {
-      if (!slope.numeric || slope.covariate || slope.column == marker.column) return false;
-      for (int run = 0; run < frame.runs(); ++run) {
-        const bool off = is_square ? is_off_centre(marker.coded[run]) : marker.factor.runs.of[run] == 0;
-        if (std::abs(std::abs(slope.coded[run]) - (off ? 1 : 0)) > 0.01) return false;
-      }
-      return true;
-    };
-    return (is_square || (!marker.numeric && marker.levels() == 2)) && std::ranges::any_of(frame.variables, follows);
-  };
-  bool any = false;
-  for (const Variable& variable : frame.variables) {
-    if (variable.derived) return {};
-    if (marks_centre(variable)) {
-      if (!has(model.pooled, variable.name)) model.pooled.push_back(variable.name);
-      continue;
-    }
-    if (variable.factor.values.size() == 2) model.numeric.push_back(variable.column);
-    any = any || (!variable.covariate && has(model.numeric, variable.column));
-  }
-  return any ? std::optional(model) : std::nullopt;
-}
-
-Surface::Surface(const Analysis& analysis, const NamedSetting& held, const std::string& constraints,
-                 const std::string& forbidden)
-    : analysis_(analysis) {
-  const Frame& frame = analysis.frame();
-  if (analysis.fit->has(Feature::sums_of_squares) && tests_above_units(*analysis.fit->strata()))
-    analysis_ = analysis.by(Method::mixed);
-  axes_ = region_axes(frame);
-  rules_ = RegionRules(axes_, constraints, forbidden);
+Surface::Surface(const SurfaceFit& fit, const NamedSetting& held, const SurfaceOptions& options)
+    : fit_(fit), options_(options), axes_(region_axes(fit.analysis.frame())) {
+  const Frame& frame = analysis().frame();
+  std::ranges::stable_sort(axes_, {}, [&](const RegionAxis& axis) { return std::ranges::find(fit.order, axis.name); });
+  rules_ = RegionRules(axes_, options.constraints, options.forbidden);
   runs_ = run_settings(frame, axes_);
   for (int i = 0; i < axes_.size(); ++i) {
-    if (axes_[i].numeric()) numeric_.push_back(i);
-    held_.push_back(axes_[i].numeric() ? axes_[i].centre : 0);
+    const RegionAxis& axis = axes_[i];
+    const bool is_marker = marks_centre(fit.plane.frame(), variable_of_column(fit.plane.frame(), axis.name));
+    settable_.push_back(!is_marker && !(options.in_use && axis.is_noise));
+    if (axis.numeric()) numeric_.push_back(i);
+    if (axis.numeric() && !is_marker) (axis.in_mixture ? ingredients_ : slopes_).push_back(i);
+    held_.push_back(axis.numeric() ? axis.centre : 0);
   }
   held_ = setting(held, held_);
   for (const Setting& run : runs_) {
     double squares = 0;
-    for (const int i : numeric_) squares += std::pow(axes_[i].coded(run[i]), 2);
+    for (const int i : slopes_) squares += settable_[i] * std::pow(axes_[i].coded(run[i]), 2);
     radius_ = std::max(radius_, std::sqrt(squares));
   }
+  find_products();
+  estimate_coefficients();
+  tabulate_noise();
+  if (!options.in_use || !fit.wider) return;
+  SurfaceFit wider = *fit.wider;
+  wider.order.clear();
+  for (const RegionAxis& axis : axes_) wider.order.push_back(axis.name);
+  wider_ = std::make_shared<const Surface>(wider, held, options);
+}
 
-  products_.emplace_back(axes_.size());
-  std::vector<int> degrees(axes_.size());
-  for (const Term& term : frame.terms) {
-    std::map<std::string, int> powers = powers_in(frame, term);
-    std::vector<int> product(axes_.size());
-    for (const int i : numeric_) degrees[i] = std::max(degrees[i], product[i] = powers[axes_[i].name]);
+void Surface::find_products() {
+  const Frame& frame = analysis().frame();
+  const TreatmentStructure& structure = analysis().fit->structure();
+  const auto add = [&](const Product& product) {
     if (!has(products_, product)) products_.push_back(product);
+    if (products_.size() > most_surface_products)
+      throw Error(say("The surface has more than {most} coefficients. Use fewer terms.", most_surface_products));
+  };
+  add(Product(axes_.size()));
+  for (const TreatmentStructure::Part& part : structure.parts()) {
+    std::map<std::string, int> powers = powers_in(frame, {{}, part.variables});
+    std::vector<Product> own{Product(axes_.size())};
+    for (std::size_t i = 0; i < axes_.size() && own.size() <= most_surface_products; ++i) {
+      const int power = powers[axes_[i].name];
+      if (power == 0 || !(axes_[i].numeric() || options_.over_levels)) continue;
+      const std::size_t count = own.size();
+      for (std::size_t k = 0; k < count; ++k) {
+        own[k][i] = power;
+        for (int level = 2; level < axes_[i].levels.size(); ++level) own.emplace_back(Product(own[k]))[i] = level;
+      }
+    }
+    std::ranges::for_each(own, add);
   }
   for (std::size_t known = 0; known < products_.size(); ++known) {
-    if (products_.size() > most_surface_products) {
-      throw Error(say("The surface has more than {most} coefficients. Use fewer terms.", most_surface_products));
-    }
     for (const int i : numeric_) {
-      std::vector<int> lower = products_[known];
-      if (lower[i]-- > 0 && !has(products_, lower)) products_.push_back(lower);
+      Product lower = products_[known];
+      if (lower[i]-- > 0) add(lower);
     }
   }
-  std::vector<LinearFunction> functions;
-  for (const std::vector<int>& product : products_) {
-    LinearFunction& function = functions.emplace_back();
-    for (std::size_t i = 0; i < axes_.size(); ++i) {
-      const int index = variable_of_column(frame, axes_[i].name);
-      const Variable& variable = frame.variables[index];
-      const auto involves = [&](const Term& term) { return powers_in(frame, term).contains(axes_[i].name); };
-      if (!variable.numeric && std::ranges::none_of(frame.terms, involves)) continue;
+  signs_.assign(products_.size(), 1);
+}
+
+void Surface::estimate_coefficients() {
+  const Frame& frame = analysis().frame();
+  std::vector<LinearFunction> functions(products_.size());
+  for (std::size_t i = 0; i < axes_.size(); ++i) {
+    const RegionAxis& axis = axes_[i];
+    const int index = variable_of_column(frame, axis.name);
+    const Variable& variable = frame.variables[index];
+    const auto involves = [&](const Term& term) { return powers_in(frame, term).contains(axis.name); };
+    if (!variable.numeric && std::ranges::none_of(frame.terms, involves)) continue;
+    const int degree = std::ranges::max(products_, {}, [&](const Product& product) { return product[i]; })[i];
+    for (std::size_t k = 0; k < products_.size(); ++k) {
       std::vector<Point> points{{held_[i], 1}};
       if (variable.numeric) {
-        points = coefficient_stencil(degrees[i], product[i]);
-        for (Point& point : points)
-          point.at = (axes_[i].centre - variable.centre + axes_[i].half * point.at) / variable.half_range;
+        points = coefficient_stencil(degree, products_[k][i]);
+        for (Point& point : points) point.at = (axis.real(point.at) - variable.centre) / variable.half_range;
+      } else if (options_.over_levels) {
+        points = level_stencil(variable.levels(), products_[k][i]);
       }
-      function.push_back({index, points});
+      functions[k].push_back({index, points});
     }
   }
-  coefficients_ = analysis_.fit->estimate(functions);
-  for (int i = 0; i < coefficients_.size(); ++i) values_.push_back(coefficients_.at(i).value.value_or(0));
+  if (!fit_.centre.empty()) {
+    const int index = variable_of_column(frame, fit_.centre);
+    const auto [corner, centre] = std::ranges::minmax(frame.variables[index].coded);
+    for (LinearFunction& function : functions) function.push_back({index, {{corner, 1}}});
+    functions.push_back({{index, {{corner, -1}, {centre, 1}}}});
+  }
+  coefficients_ = analysis().fit->estimate(functions);
+  for (int i = 0; i < coefficients_.size(); ++i)
+    values_.push_back(coefficients_.offsets[i] + coefficients_.origin * coefficients_.totals[i]);
+}
+
+void Surface::tabulate_noise() {
+  const bool has_noise = options_.in_use && std::ranges::any_of(axes_, &RegionAxis::is_noise);
+  const std::vector<Setting> conditions = has_noise ? noise_conditions(axes_, runs_) : std::vector<Setting>(1, held_);
+  controls_.assign(products_.size(), {});
+  noise_parts_.assign(conditions.size(), std::vector<double>(products_.size(), 1));
+  noise_means_.assign(products_.size(), 0);
+  for (std::size_t k = 0; k < products_.size(); ++k) {
+    for (int i = 0; i < axes_.size(); ++i) {
+      if (products_[k][i] == 0) continue;
+      if (!has_noise || !axes_[i].is_noise) {
+        controls_[k].push_back(i);
+        continue;
+      }
+      for (std::size_t c = 0; c < conditions.size(); ++c)
+        noise_parts_[c][k] *= axis_part(axes_[i], products_[k][i], conditions[c][i]);
+    }
+    for (const std::vector<double>& parts : noise_parts_) noise_means_[k] += parts[k];
+    noise_means_[k] /= static_cast<double>(conditions.size());
+  }
+}
+
+std::optional<int> Surface::curvature() const {
+  return fit_.centre.empty() ? std::nullopt : std::optional(static_cast<int>(products_.size()));
 }
 
 bool Surface::estimable() const {
@@ -140,50 +205,139 @@ bool Surface::estimable() const {
                              [&](int i) { return coefficients_.at(i).value.has_value(); });
 }
 
+double Surface::product_at(const Product& product, const Setting& setting) const {
+  double value = 1;
+  for (std::size_t i = 0; i < axes_.size(); ++i) value *= axis_part(axes_[i], product[i], setting[i]);
+  return value;
+}
+
+TermName Surface::name_of(const Product& product) const {
+  std::vector<Atom> atoms;
+  for (std::size_t i = 0; i < axes_.size(); ++i) {
+    if (product[i] > 0) atoms.push_back({axes_[i].name, axes_[i].numeric() ? product[i] : 1});
+  }
+  return name_term(atoms, columns_in(analysis().frame().model));
+}
+
+Surface Surface::read_as(int product, const Product& alias, int sign) const {
+  Surface other = *this;
+  other.products_[product] = alias;
+  other.signs_[product] *= sign;
+  other.tabulate_noise();
+  return other;
+}
+
 bool Surface::contains(const Setting& setting) const {
   double squares = 0;
   for (const int i : numeric_) {
-    const double slack = 1e-9 * axes_[i].half;
-    if (setting[i] < axes_[i].low - slack || setting[i] > axes_[i].high + slack) return false;
-    squares += std::pow(axes_[i].coded(setting[i]), 2);
+    const RegionAxis& axis = axes_[i];
+    if (!settable_[i]) continue;
+    if (setting[i] < axis.low - 1e-9 * axis.half || setting[i] > axis.high + 1e-9 * axis.half) return false;
+    if (!axis.in_mixture) squares += std::pow(axis.coded(setting[i]), 2);
   }
   return std::sqrt(squares) <= radius_ * (1 + 1e-9) && rules_.allow(setting);
 }
 
-double Surface::product_at(std::size_t product, const Setting& setting) const {
-  double value = 1;
-  for (const int i : numeric_) {
-    for (int power = 0; power < products_[product][i]; ++power) value *= axes_[i].coded(setting[i]);
+void Surface::pull_in(Setting& setting, const std::vector<int>& movable) const {
+  double fixed = 0;
+  double free = 0;
+  for (const int i : slopes_)
+    (has(movable, i) ? free : fixed) += settable_[i] * std::pow(axes_[i].coded(setting[i]), 2);
+  if (fixed + free <= radius_ * radius_ * (1 + 1e-12) || free == 0) return;
+  const double pull = std::sqrt(std::max(radius_ * radius_ - fixed, 0.0) / free);
+  for (const int i : slopes_) {
+    if (has(movable, i)) setting[i] = axes_[i].real(axes_[i].coded(setting[i]) * pull);
   }
+}
+
+double Surface::controlled_at(std::size_t product, const Setting& setting) const {
+  double value = signs_[product];
+  for (const int i : controls_[product]) value *= axis_part(axes_[i], products_[product][i], setting[i]);
   return value;
 }
 
+/// 1 at the centre and 0 at the corners, where it is right whichever factors bend the surface.
+double Surface::bend_at(const Setting& setting) const {
+  double squares = 0;
+  for (const int i : slopes_) squares += settable_[i] ? std::pow(axes_[i].coded(setting[i]), 2) : 1;
+  return 1 - squares / static_cast<double>(slopes_.size());
+}
+
 double Surface::value(const Setting& setting) const {
-  double sum = 0;
-  for (std::size_t product = 0; product < products_.size(); ++product)
-    sum += values_[product] * product_at(product, setting);
+  double sum = curvature() ? values_.back() * bend_at(setting) : 0;
+  for (std::size_t k = 0; k < products_.size(); ++k) sum += values_[k] * noise_means_[k] * controlled_at(k, setting);
   return sum;
 }
 
-Estimate Surface::estimate(const Setting& setting) const { return coefficients_.combine(weights_at(setting)); }
+double Surface::transmitted(const Setting& setting) const {
+  if (noise_parts_.size() < 2) return 0;
+  std::vector<double> departures(noise_parts_.size());
+  for (std::size_t k = 0; k < products_.size(); ++k) {
+    const double size = values_[k] * controlled_at(k, setting);
+    for (std::size_t c = 0; c < departures.size(); ++c) departures[c] += size * (noise_parts_[c][k] - noise_means_[k]);
+  }
+  return sum_of_squares(departures) / static_cast<double>(departures.size());
+}
 
 Contrast Surface::weights_at(const Setting& setting) const {
-  std::vector<Weighted> weights;
-  for (int product = 0; product < products_.size(); ++product) {
-    const double weight = product_at(product, setting);
-    if (weight != 0) weights.push_back({product, weight});
+  Contrast weights;
+  for (int k = 0; k < products_.size(); ++k) {
+    if (const double weight = noise_means_[k] * controlled_at(k, setting); weight != 0) weights.push_back({k, weight});
+  }
+  if (const std::optional<int> place = curvature()) weights.push_back({*place, bend_at(setting)});
+  return weights;
+}
+
+Contrast Surface::weights_between(const Setting& setting, const Setting* less) const {
+  if (!less) return weights_at(setting);
+  std::map<int, double> sums;
+  for (const auto& [index, weight] : weights_at(setting)) sums[index] += weight;
+  for (const auto& [index, weight] : weights_at(*less)) sums[index] -= weight;
+  Contrast weights;
+  for (const auto& [index, weight] : sums) {
+    if (weight != 0) weights.push_back({index, weight});
   }
   return weights;
 }
 
+TestedEstimate Surface::tested(const Setting& setting, const Setting* less, double confidence) const {
+  const Contrast weights = weights_between(setting, less);
+  if (weights.empty()) return {0};
+  const TestedEstimate own = coefficients_.test(weights, confidence);
+  if (!wider_ || !own.se) return own;
+  const Estimate wide = wider_->coefficients_.combine(wider_->weights_between(setting, less));
+  if (!wide.se) return own;
+  const double se = std::max(*own.se, *wide.se);
+  const double df = std::min(*own.df, *wide.df);
+  const double margin = t_critical((1 - confidence) / 2, df) * se;
+  return {own.value, se, df, *own.value - margin, *own.value + margin};
+}
+
+Estimate Surface::estimate(const Setting& setting) const {
+  if (!wider_) return coefficients_.combine(weights_at(setting));
+  const TestedEstimate widened = tested(setting, nullptr, 0.95);
+  return {widened.value, widened.se, widened.df};
+}
+
+TestedEstimate Surface::difference(const Setting& setting, const Setting& less, double confidence) const {
+  return tested(setting, &less, confidence);
+}
+
+std::optional<double> Surface::variance_of_runs(const Setting& setting, int repeats) const {
+  std::optional<double> variance = analysis().fit->variance_of_new_runs(repeats);
+  if (!variance) return {};
+  if (wider_) variance = std::max(variance, wider_->analysis().fit->variance_of_new_runs(repeats));
+  return *variance + transmitted(setting) / repeats;
+}
+
 Estimate Surface::forecast(const Setting& setting, int repeats) const {
   const Estimate mean = estimate(setting);
-  const std::optional<double> added = analysis_.fit->variance_of_new_runs(repeats);
+  const std::optional<double> added = variance_of_runs(setting, repeats);
   if (!mean.se || !added) return {mean.value};
   return {mean.value, std::sqrt(*mean.se * *mean.se + *added), mean.df};
 }
 
-double Surface::original(double value) const { return analysis_.fit->scale().original(value).value_or(std::nan("")); }
+double Surface::original(double value) const { return analysis().fit->scale().original(value).value_or(std::nan("")); }
 
 SurfacePrediction Surface::predict(const Setting& setting, double confidence, int repeats) const {
   check_confidence(confidence);
@@ -193,7 +347,7 @@ SurfacePrediction Surface::predict(const Setting& setting, double confidence, in
     if (std::isnan(first + second)) return {};
     return {std::min(first, second), std::max(first, second)};
   };
-  const TestedEstimate mean = coefficients_.test(weights_at(setting), confidence);
+  const TestedEstimate mean = tested(setting, nullptr, confidence);
   SurfacePrediction result{.at = named(setting), .se = mean.se, .outside = !contains(setting)};
   if (mean.lower && mean.upper) result.interval = carried_back(*mean.lower, *mean.upper);
   if (const Estimate runs = forecast(setting, repeats); runs.se) {
@@ -206,7 +360,9 @@ SurfacePrediction Surface::predict(const Setting& setting, double confidence, in
 
 NamedSetting Surface::named(const Setting& setting) const {
   NamedSetting values;
-  for (std::size_t i = 0; i < axes_.size(); ++i) values[axes_[i].name] = dial_text(axes_[i], setting[i]);
+  for (std::size_t i = 0; i < axes_.size(); ++i) {
+    if (!options_.in_use || !axes_[i].is_noise) values[axes_[i].name] = dial_text(axes_[i], setting[i]);
+  }
   return values;
 }
 
@@ -225,36 +381,29 @@ Setting Surface::setting(const NamedSetting& values, Setting start) const {
     }
     start[i] = axis.numeric() ? *number : static_cast<double>(level - axis.levels.begin());
   }
+  fill_mixture(values, start);
   return start;
 }
 
-std::vector<SurfaceTerm> surface_equation(const Surface& surface) {
-  const std::vector<std::vector<int>>& products = surface.products();
-  const std::vector<std::string> columns = columns_in(surface.analysis().frame().model);
-  std::vector<SurfaceTerm> terms;
-  for (int own = 0; own < products.size(); ++own) {
-    std::vector<Atom> atoms;
-    for (const int i : surface.numeric()) {
-      if (products[own][i] > 0) atoms.push_back({surface.axes()[i].name, products[own][i]});
-    }
-    // The binomial theorem shares each coded product among those that divide it.
-    std::vector<Weighted> shares;
-    for (int other = 0; other < products.size(); ++other) {
-      double share = 1;
-      for (const int i : surface.numeric()) {
-        const int power = products[other][i];
-        const int kept = products[own][i];
-        for (int k = 0; k < kept; ++k) share *= (power - k) / (k + 1.0);
-        for (int k = 0; k < power; ++k) share *= (k < kept ? 1 : -surface.axes()[i].centre) / surface.axes()[i].half;
-      }
-      if (share != 0) shares.push_back({other, share});
-    }
-    const TestedEstimate coded = surface.coefficients().test(own, 0.95);
-    SurfaceTerm& term = terms.emplace_back(SurfaceTerm{name_term(atoms, columns), coded.value, coded.se});
-    if (own > 0) term.p = coded.p;
-    term.real = surface.coefficients().combine(shares).value;
+void Surface::fill_mixture(const NamedSetting& values, Setting& setting) const {
+  const double total = analysis().frame().mixture_total;
+  double named = 0;
+  double others = 0;
+  std::vector<std::string> names;
+  for (const int i : ingredients_) {
+    (values.contains(axes_[i].name) ? named : others) += setting[i];
+    if (values.contains(axes_[i].name)) names.push_back(axes_[i].name);
   }
-  return terms;
+  if (names.empty()) return;
+  const bool is_whole = names.size() == ingredients_.size();
+  if (is_whole ? !(std::abs(named - total) < mixture_rounding * total) : named > total * (1 + 1e-9)) {
+    throw Error(say("The amounts set for {ingredients} come to {sum}, and a blend has {total} in all. Correct them.",
+                    and_list(names), number_text(named, 6), number_text(total, 6)));
+  }
+  for (const int i : ingredients_) {
+    if (is_whole) setting[i] *= total / named;
+    if (!values.contains(axes_[i].name)) setting[i] *= std::max(total - named, 0.0) / others;
+  }
 }
 
 }  // namespace runsheet

@@ -11,6 +11,7 @@
 #include "runsheet/core/limits.hpp"
 #include "runsheet/core/text.hpp"
 #include "runsheet/model/formula/expression_tokens.hpp"
+#include "runsheet/model/noise.hpp"
 #include "runsheet/table/numbers.hpp"
 
 namespace runsheet {
@@ -77,10 +78,31 @@ RowValues applied(const RowFunction& function, const std::vector<RowValues>& arg
   return result;
 }
 
+// Not prose: what is typed.
+const std::map<std::string, NoiseSummary> summary_functions{{"sn_larger", NoiseSummary::larger},
+                                                            {"sn_smaller", NoiseSummary::smaller},
+                                                            {"sn_nominal", NoiseSummary::nominal},
+                                                            {"run_mean", NoiseSummary::mean},
+                                                            {"log_sd", NoiseSummary::log_sd}};
+
 class Evaluator {
  public:
-  Evaluator(std::string_view source, int rows, std::function<RowValues(const std::string&)> column)
-      : source_(source), tokens_(expression_tokens(source, {})), rows_(rows), column_(std::move(column)) {}
+  Evaluator(std::string_view source, int rows, std::function<RowValues(const std::string&)> column,
+            std::function<RowValues(const SummaryFormula&)> summary = {})
+      : source_(source),
+        tokens_(expression_tokens(source, {})),
+        rows_(rows),
+        column_(std::move(column)),
+        summary_(std::move(summary)) {}
+
+  /// Where the whole of it is one.
+  std::optional<SummaryFormula> whole_summary() {
+    if (tokens_.empty() || tokens_[0].kind != Kind::function ||
+        !summary_functions.contains(lower_case(tokens_[0].text)))
+      return {};
+    const SummaryFormula formula = summary(tokens_[next_++].text);
+    return next_ == tokens_.size() ? std::optional(formula) : std::nullopt;
+  }
 
   RowValues whole() {
     if (tokens_.empty()) throw Error(say("The formula is empty. Type one, such as 100 * grain / biomass."));
@@ -162,7 +184,36 @@ class Evaluator {
     return call(token.text);
   }
 
+  SummaryFormula summary(const std::string& name) {
+    const auto require = [&](bool is_there) {
+      if (is_there) return;
+      throw Error(
+          say("The formula \"{formula}\" cannot be read. Write it as {name}(y, by(A, B), over(N)), with the control "
+              "factors and the noise factors.",
+              source_, name));
+    };
+    const auto take_name = [&](Kind kind) {
+      require(next_ < tokens_.size() && tokens_[next_].kind == kind);
+      return tokens_[next_++].text;
+    };
+    const auto columns_of = [&](std::string_view word) {
+      require(take_name(Kind::function) == word && take("("));
+      std::vector<std::string> names{take_name(Kind::column)};
+      while (take(",")) names.push_back(take_name(Kind::column));
+      require(take(")"));
+      return names;
+    };
+    take("(");
+    SummaryFormula formula{summary_functions.at(lower_case(name)), take_name(Kind::column)};
+    require(take(","));
+    formula.by = columns_of("by");
+    if (take(",")) formula.over = columns_of("over");
+    require(take(")"));
+    return formula;
+  }
+
   RowValues call(const std::string& name) {
+    if (summary_functions.contains(lower_case(name))) return summary_(summary(name));
     const auto function = std::ranges::find(row_functions(), lower_case(name), &RowFunction::name);
     if (function == row_functions().end()) {
       std::vector<std::string> names;
@@ -184,14 +235,15 @@ class Evaluator {
   std::vector<ExpressionToken> tokens_;
   int rows_;
   std::function<RowValues(const std::string&)> column_;
+  std::function<RowValues(const SummaryFormula&)> summary_;
   std::size_t next_ = 0;
   int depth_ = 0;
 };
 
 class ColumnComputer {
  public:
-  ColumnComputer(const Table& table, const std::map<std::string, std::string>& expressions)
-      : table_(table), expressions_(expressions) {}
+  ColumnComputer(const Table& table, const std::map<std::string, std::string>& expressions, const RowsAside& aside)
+      : table_(table), expressions_(expressions), aside_(aside) {}
 
   const RowValues& computed(const std::string& name) {
     if (known_.contains(name)) return known_.at(name);
@@ -201,7 +253,8 @@ class ColumnComputer {
     const auto column = [&](const std::string& own) {
       return expressions_.contains(own) ? computed(own) : measured(own);
     };
-    RowValues values = Evaluator(expressions_.at(name), row_count(table_), column).whole();
+    const auto summary = [&](const SummaryFormula& formula) { return summarised(formula); };
+    RowValues values = Evaluator(expressions_.at(name), row_count(table_), column, summary).whole();
     open_.pop_back();
     return known_[name] = std::move(values);
   }
@@ -232,6 +285,26 @@ class ColumnComputer {
     });
   }
 
+  RowValues summarised(SummaryFormula formula) {
+    if (!aside_.apart.empty()) formula.by.push_back(aside_.apart);
+    Table table;
+    const auto add = [&](const std::string& name) {
+      table.columns.push_back(column_named(table_, name));
+      if (!expressions_.contains(name)) return;
+      for (int row = 0; const std::optional<double> value : computed(name))
+        table.columns.back().cells[row++] = value && std::isfinite(*value) ? number_text(*value, 12) : "";
+    };
+    add(formula.response);
+    std::ranges::for_each(formula.by, add);
+    std::ranges::for_each(formula.over, add);
+    const std::vector<int> aside =
+        aside_.rows.contains(formula.response) ? aside_.rows.at(formula.response) : std::vector<int>();
+    RowValues values(row_count(table_));
+    for (const InnerRun& run : inner_runs(table, formula.response, formula.by, formula.over, aside))
+      values[run.rows[0]] = summarise_noise(formula.summary, run.readings);
+    return values;
+  }
+
   RowValues measured(const std::string& name) const {
     const Column& column = column_named(table_, name);
     RowValues values;
@@ -249,15 +322,32 @@ class ColumnComputer {
 
   const Table& table_;
   const std::map<std::string, std::string>& expressions_;
+  const RowsAside& aside_;
   std::map<std::string, RowValues> known_;
   std::vector<std::string> open_;
 };
 
 }  // namespace
 
+std::string summary_expression(const SummaryFormula& formula) {
+  const auto listed = [](std::vector<std::string> names) {
+    for (std::string& name : names) name = expression_name(name);
+    return join(names, ", ");
+  };
+  const auto function =
+      std::ranges::find(summary_functions, formula.summary, [](const auto& each) { return each.second; });
+  return text(function->first, "(", listed({formula.response}), ", by(", listed(formula.by), ")",
+              formula.over.empty() ? "" : text(", over(", listed(formula.over), ")"), ")");
+}
+
+std::optional<SummaryFormula> summary_in(std::string_view expression) {
+  return Evaluator(expression, 0, {}).whole_summary();
+}
+
 std::map<std::string, ComputedColumn> compute_columns(const Table& table,
-                                                      const std::map<std::string, std::string>& expressions) {
-  ColumnComputer computer(table, expressions);
+                                                      const std::map<std::string, std::string>& expressions,
+                                                      const RowsAside& aside) {
+  ColumnComputer computer(table, expressions, aside);
   std::map<std::string, ComputedColumn> columns;
   for (const auto& [name, expression] : expressions) columns[name] = computer.column(name);
   return columns;

@@ -1,11 +1,13 @@
 #pragma once
 
 #include <map>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "runsheet/core/message.hpp"
+#include "runsheet/model/noise.hpp"
 #include "runsheet/table/table.hpp"
 
 /// Columns that are worked out from others, row by row: 100 * grain / biomass. An expression takes + - * / ^,
@@ -23,6 +25,24 @@ struct Expression {
 Expression spell_expression(std::string_view typed, const std::vector<std::string>& known,
                             const std::map<std::string, std::string>& renamed = {});
 
+/// sn_larger(y, by(A, B), over(N)) and its kin. The result stands in the first row of each run of the columns in `by`.
+struct SummaryFormula {
+  NoiseSummary summary = NoiseSummary::mean;
+  std::string response;
+  std::vector<std::string> by;
+  std::vector<std::string> over;
+};
+
+std::string summary_expression(const SummaryFormula& formula);
+/// Empty for an expression that is anything else.
+std::optional<SummaryFormula> summary_in(std::string_view expression);
+
+/// What summaries of several rows must not mix.
+struct RowsAside {
+  std::map<std::string, std::vector<int>> rows;  ///< By column, those that are left out.
+  std::string apart;                             ///< A column that joins `by`, or "".
+};
+
 struct ComputedColumn {
   std::vector<std::string> cells;  ///< To twelve digits. A cell is empty where one that it needs is.
   std::vector<int> undefined;      ///< The rows that have all their numbers but no result, as after dividing by 0.
@@ -31,6 +51,7 @@ struct ComputedColumn {
 
 /// By name, each with its expression, which may name the others. Their own cells in the table are not read.
 std::map<std::string, ComputedColumn> compute_columns(const Table& table,
-                                                      const std::map<std::string, std::string>& expressions);
+                                                      const std::map<std::string, std::string>& expressions,
+                                                      const RowsAside& aside = {});
 
 }  // namespace runsheet

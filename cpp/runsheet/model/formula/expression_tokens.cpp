@@ -87,6 +87,8 @@ ExpressionToken token_at(std::string_view source, std::size_t at, const std::vec
   return taken(Kind::sign, 1);
 }
 
+}  // namespace
+
 std::string expression_name(const std::string& column) {
   const bool is_plain = !column.empty() && !is_figure(column[0]) && column[0] != '.' && column != "pi" &&
                         !has(column, ' ') && name_length(column) == column.size();
@@ -95,8 +97,6 @@ std::string expression_name(const std::string& column) {
   for (const char mark : column) quoted.append(mark == '`' || mark == '\\', '\\').push_back(mark);
   return quoted + '`';
 }
-
-}  // namespace
 
 std::vector<ExpressionToken> expression_tokens(std::string_view source, const std::vector<std::string>& known) {
   limits::require(limits::formula_length, static_cast<double>(source.size()), say("Work it out in several columns."));

@@ -15,6 +15,9 @@ struct ExpressionToken {
   std::size_t end = 0;
 };
 
+/// A column's name as it must be written in an expression.
+std::string expression_name(const std::string& column);
+
 /// The longest of the `known` names that fits is taken whole, whatever is in it. Refuses a backtick that is not closed.
 std::vector<ExpressionToken> expression_tokens(std::string_view source, const std::vector<std::string>& known);
 

@@ -1,11 +1,13 @@
 #include "runsheet/recognize/naming/describe.hpp"
 
 #include <algorithm>
+#include <array>
 
 #include "runsheet/core/error.hpp"
 #include "runsheet/core/text.hpp"
 #include "runsheet/model/formula.hpp"
 #include "runsheet/model/frame.hpp"
+#include "runsheet/model/mixture.hpp"
 #include "runsheet/read/vocabulary.hpp"
 #include "runsheet/recognize/balance.hpp"
 #include "runsheet/recognize/naming/left_out.hpp"
@@ -263,8 +265,49 @@ DesignPattern blocked_factorial(const Table& table, const PlotTable& plots, Desi
   return pattern;
 }
 
+DesignPattern mixture_pattern(const PlotTable& plots, const Model& model) {
+  Partition blends = whole(static_cast<int>(plots.rows.size()));
+  std::vector<const Factor*> others;
+  for (const Factor& factor : plots.factors) {
+    if (has(model.mixture, factor.name)) {
+      blends = cross(blends, factor.runs);
+    } else {
+      others.push_back(&factor);
+    }
+  }
+  Message parameters = say("{blends, number} blends of {ingredients}, in {runs, number} runs", blends.classes,
+                           and_list(model.mixture), plots.rows.size());
+  if (!others.empty()) parameters = say("{design}, with {factors}", parameters, with_levels(others));
+  std::vector<const NamedGrouping*> blocks;
+  for (const NamedGrouping& grouping : plots.blocks) blocks.push_back(&grouping);
+  return {DesignKind::mixture, say("Design for a mixture"), within_blocks(parameters, blocks)};
+}
+
+/// Empty unless each run of the control factors was made under all of the conditions of noise, or nearly.
+std::optional<DesignPattern> outer_array_pattern(const PlotTable& plots, const Model& model) {
+  std::array<Partition, 2> arrays{whole(static_cast<int>(plots.rows.size())),
+                                  whole(static_cast<int>(plots.rows.size()))};
+  std::array<std::vector<std::string>, 2> names;
+  for (const Factor& factor : plots.factors) {
+    const bool is_noise = has(model.noise, factor.name);
+    arrays[is_noise] = cross(arrays[is_noise], factor.runs);
+    names[is_noise].push_back(factor.name);
+  }
+  const int cells = arrays[0].classes * arrays[1].classes;
+  if (names[0].empty() || names[1].empty() || plots.treatments.classes < 0.9 * cells) return {};
+  return DesignPattern{
+      DesignKind::factorial,
+      say("Inner and outer arrays"),
+      say("{runs, number} settings of {controls}, each under {conditions, number} conditions of {noise}",
+          arrays[0].classes, and_list(names[0]), arrays[1].classes, and_list(names[1])),
+      {},
+      cells - plots.treatments.classes};
+}
+
 DesignPattern pattern_of(const Table& table, const Model& model) {
   PlotTable plots = plots_of(table, model);
+  if (!model.mixture.empty()) return mixture_pattern(plots, model);
+  if (const std::optional<DesignPattern> crossed = outer_array_pattern(plots, model)) return *crossed;
   if (const std::optional<DesignPattern> nested = nested_pattern(plots)) return *nested;
   merge_samples(plots);
   const bool has_slopes =
@@ -290,8 +333,12 @@ DesignPattern pattern_of(const Table& table, const Model& model) {
 
 /// The model's layout alone. A covariate may stand among the treatments, as in log(baseline), but it is no factor.
 Model layout_of(const Model& model) {
-  Model layout{
-      .treatments = model.treatments, .blocks = model.blocks, .numeric = model.numeric, .orders = model.orders};
+  Model layout{.treatments = model.treatments,
+               .blocks = model.blocks,
+               .numeric = model.numeric,
+               .orders = model.orders,
+               .mixture = model.mixture,
+               .noise = model.noise};
   const auto is_covariate = [&](const std::string& name) { return has(model.covariates, name); };
   std::vector<std::string> factors = formula_columns(parse_formula(model.treatments));
   if (std::erase_if(factors, is_covariate) == 0) return layout;
@@ -332,7 +379,7 @@ Messages departures_of(const Model& model, int missing, int set_aside) {
 }  // namespace
 
 DesignName name_design(const Table& table, const Model& model, const std::vector<std::string>& unused) {
-  Model layout = layout_of(model);
+  Model layout = layout_of(with_ingredients(table, model));
   const Column* response = find_column(table, model.response);
   std::vector<const Column*> labels;
   for (const std::string* formula : {&layout.treatments, &layout.blocks}) {

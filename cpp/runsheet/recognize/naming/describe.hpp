@@ -32,6 +32,7 @@ enum class DesignKind {
   nested,
   composite,
   box_behnken,
+  mixture,
   regression,
   general,
 };

@@ -88,6 +88,13 @@ void weigh_meeting(const Reading& reading, const Trait& factor, const Traits& ea
   if (with_each([&](const Trait* other) { return survey.crosses(factor.bit, other->bit, 0.85); })) {
     return tally.add(1.5, factor, [] { return say("It is balanced against each other factor, as in a fraction."); });
   }
+  const auto shares_centre_runs = [&](const Trait* other) {
+    return other->levels == 3 && other->is_centred() && other->has_even_sides &&
+           survey.count(factor.bit | other->bit) == 5;
+  };
+  if (factor.levels == 3 && factor.is_centred() && factor.has_even_sides && with_each(shares_centre_runs)) {
+    return tally.add(1.5, factor, [] { return say("With each other factor it makes four corners and a centre."); });
+  }
   if (survey.filling(factor.bit, cells) >= 0.8) {
     return tally.add(0.5, factor, [&] { return say("It occurs with every level of {others}.", cells_name(earlier)); });
   }

@@ -237,6 +237,55 @@ std::string factor_terms(Layout& layout, Traits factors, int cells, const BlockF
   return crossing_of(names);
 }
 
+/// Scheffé's polynomial of the second degree, if that leaves some error, and with it the other factors.
+std::string mixture_terms(const Traits& ingredients, const Traits& others, const BlockFormula& blocking,
+                          Layout& layout) {
+  const auto count = static_cast<double>(ingredients.size());
+  const int blends = layout.survey.cells_of(ingredients)->classes;
+  const std::vector<double> terms = cumulative_by_order(std::vector<double>(ingredients.size(), 1));
+  double others_df = 0;
+  for (const Trait* other : others) others_df += layout.roles[other->place] == Role::slope ? 1 : other->levels - 1;
+  const auto fits = [&](double blending, double more) {
+    return blending <= blends && blending + more < blocking.plots - blocking.df;
+  };
+  const double quadratic = terms[2] - 1;
+  Guess guess{"blending",
+              say("Which of Scheffé's polynomials should be fitted?"),
+              {{"linear", say("Linear: the ingredients simply add")},
+               {"quadratic", say("Quadratic: pairs of ingredients act together")}},
+              fits(quadratic, others_df) ? "quadratic" : "linear"};
+  if (count > 2 && fits(terms[3] - 1, others_df - 1))
+    guess.choices.push_back({"special-cubic", say("Special cubic: so do triples")});
+  if (fits(count * (count + 1) * (count + 2) / 6, others_df - 1))
+    guess.choices.push_back({"cubic", say("Full cubic: pairs may act differently in different ratios")});
+  const std::string chosen = layout.dialogue.settle(Doubt::assumption, guess);
+  const std::vector<std::string> names = written_names(ingredients);
+  std::vector<std::string> parts{up_to_order(sum_of(names), chosen == "linear" ? 1 : chosen == "quadratic" ? 2 : 3)};
+  for (std::size_t first = 0; first < names.size() && chosen == "cubic"; ++first) {
+    for (std::size_t second = first + 1; second < names.size(); ++second)
+      parts.push_back(interaction_of({square_formula(ingredients[first]->name), names[second]}));
+  }
+  if (others.empty()) return sum_of(parts);
+  Traits all = ingredients;
+  all.insert(all.end(), others.begin(), others.end());
+  const double needed = (chosen == "linear" ? count : quadratic) + count * others_df;
+  const bool can_cross = needed <= layout.survey.cells_of(all)->classes && needed < blocking.plots - blocking.df;
+  const std::string process = sum_of(written_names(others));
+  parts.push_back(process);
+  if (can_cross) parts.push_back(interaction_of({sum_of(names), process}));
+  return sum_of(parts);
+}
+
+/// The terms that the control factors would have alone, and each of those factors crossed with each noise factor.
+std::string robust_terms(const Traits& controls, const Traits& noise, BlockFormula blocking, Layout& layout) {
+  const int inner = layout.survey.cells_of(controls)->classes;
+  blocking.plots = std::max(inner, blocking.plots / layout.survey.cells_of(noise)->classes);
+  const std::string own = layout.model.numeric.empty() ? factor_terms(layout, controls, inner, blocking)
+                                                       : surface_terms(controls, inner, blocking, layout);
+  const std::string outer = sum_of(written_names(noise));
+  return sum_of({own, outer, interaction_of({sum_of(written_names(controls)), outer})});
+}
+
 void write_factors(Layout& layout, const BlockFormula& blocking) {
   const TableSurvey& survey = layout.survey;
   Model& model = layout.model;
@@ -251,6 +300,21 @@ void write_factors(Layout& layout, const BlockFormula& blocking) {
   }
   const std::shared_ptr<const Partition> combinations = survey.cells_of(factors);
   const int cells = combinations->classes;
+  const auto having = [&](bool Trait::* mark, bool wanted) {
+    Traits some = factors;
+    std::erase_if(some, [&](const Trait* trait) { return trait->*mark != wanted; });
+    return some;
+  };
+  if (const Traits ingredients = having(&Trait::is_ingredient, true); ingredients.size() > 1) {
+    for (const Trait* slope : layout.with_role(Role::slope)) model.numeric.push_back(slope->name);
+    for (const Trait* ingredient : ingredients) model.mixture.push_back(ingredient->name);
+    model.treatments = mixture_terms(ingredients, having(&Trait::is_ingredient, false), blocking, layout);
+    return;
+  }
+  const Traits noise = having(&Trait::is_noise, true);
+  const Traits controls = having(&Trait::is_noise, false);
+  const bool has_outer_array = !noise.empty() && !controls.empty() &&
+                               cells >= 0.75 * survey.cells_of(noise)->classes * survey.cells_of(controls)->classes;
   const bool has_centre_runs = numeric.size() > 1 && has_only_centre_runs(numeric) && cells > 3;
   if (has_centre_runs || spans_a_surface(factors, numeric, cells)) {
     for (const Trait* factor : factors) {
@@ -261,6 +325,8 @@ void write_factors(Layout& layout, const BlockFormula& blocking) {
 
   if (factors.empty()) {
     model.treatments = "1";
+  } else if (has_outer_array && !has_centre_runs) {
+    model.treatments = robust_terms(controls, noise, blocking, layout);
   } else if (has_centre_runs) {
     model.treatments = terms_with_curvature(factors, *numeric[0], *combinations, blocking, dialogue);
   } else if (!model.numeric.empty()) {

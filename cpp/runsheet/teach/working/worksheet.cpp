@@ -6,6 +6,7 @@
 
 #include "runsheet/core/error.hpp"
 #include "runsheet/core/text.hpp"
+#include "runsheet/model/mixture.hpp"
 #include "runsheet/table/class_means.hpp"
 
 namespace runsheet::working {
@@ -154,6 +155,7 @@ std::vector<const Factor*> Worksheet::factors_of(const Grouping& block) const {
 }
 
 Message Worksheet::term_label(int term) const {
+  if (has_ingredient(frame, frame.terms[term])) return verbatim(frame.terms[term].name.label());
   std::vector<std::string> names;
   for (const int variable : frame.terms[term].variables) names.push_back(frame.variables[variable].name.label());
   return verbatim(join(names, " × "));

@@ -8,6 +8,7 @@
 #include "runsheet/core/text.hpp"
 #include "runsheet/infer/surface/adequacy.hpp"
 #include "runsheet/infer/surface/canonical.hpp"
+#include "runsheet/infer/surface/equation.hpp"
 #include "runsheet/infer/surface/optimum.hpp"
 #include "runsheet/plan/family.hpp"
 #include "runsheet/stats/distributions.hpp"
@@ -106,16 +107,16 @@ TEST(Surfaces, DoNotCreditOneFactorWithTheCurvatureOfCentreRuns) {
 
 TEST(Optima, AreFoundInsideTheRegionAndTheLimits) {
   const Plan plan = make_plan({"composite", {{"factors", "2"}}});
-  const Surface hill(simulated(plan, [](double a, double b) { return 9 - (a - 0.5) * (a - 0.5) - b * b; }), {});
-  const Surface slope(simulated(plan, [](double a, double b) { return a + b; }), {});
+  const Analysis hill = simulated(plan, [](double a, double b) { return 9 - (a - 0.5) * (a - 0.5) - b * b; });
+  const Analysis slope = simulated(plan, [](double a, double b) { return a + b; });
   const auto a_of = [](const SurfaceOptimum& best) { return std::stod(best.outcomes[0].prediction.at.at("A")); };
-  EXPECT_NEAR(a_of(most_desirable({hill}, {{SurfaceAim::maximize}}, 0.95)), 0.5, 0.02);
-  EXPECT_NEAR(a_of(most_desirable({slope}, {{SurfaceAim::minimize}}, 0.95)), -1, 0.02);
-  const SurfaceOptimum both = most_desirable({hill, slope}, {{SurfaceAim::maximize, 5}, {.high = 0}}, 0.95);
+  EXPECT_NEAR(a_of(most_desirable({hill}, {{SurfaceAim::maximize}})), 0.5, 0.02);
+  EXPECT_NEAR(a_of(most_desirable({slope}, {{SurfaceAim::minimize}})), -1, 0.02);
+  const SurfaceOptimum both = most_desirable({hill, slope}, {{SurfaceAim::maximize, 5}, {.high = 0}});
   EXPECT_NEAR(a_of(both), 0.25, 0.05);
   EXPECT_NEAR(*both.outcomes[0].chance, 1, 1e-6);
   EXPECT_NEAR(*both.outcomes[1].chance, 0.5, 0.02);
-  EXPECT_EQ(most_desirable({hill}, {{SurfaceAim::maximize, 10}}, 0.95).desirability, 0);
+  EXPECT_EQ(most_desirable({hill}, {{SurfaceAim::maximize, 10}}).desirability, 0);
 }
 
 TEST(Forecasts, AllowForANewWholePlot) {
@@ -126,7 +127,7 @@ TEST(Forecasts, AllowForANewWholePlot) {
     results.cells.push_back(number_text(10 * std::sin(plot * plot) + 0.1 * random.normal()));
   plan.runs.columns.push_back(results);
   plan.model.response = "y";
-  const Surface surface(analysis_of(plan.runs, plan.model), {});
+  const Surface surface(surface_fit(analysis_of(plan.runs, plan.model)), {});
   EXPECT_GT(std::pow(*surface.forecast({0, 0}, 100).se, 2) - std::pow(*surface.estimate({0, 0}).se, 2), 10);
 }
 

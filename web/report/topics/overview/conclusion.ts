@@ -5,9 +5,12 @@ import { figure, listed, name, pValue, say, sentences, termLabel } from "../../.
 import type { Text } from "../../../language/text.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
 import { shownResults } from "../../analysis.ts";
+import { blendFindings } from "../../blocks/blends.ts";
+import { hasGoals } from "../../blocks/goals.ts";
 import { groupTestsOf, groupVerdict, isStated } from "../../blocks/group-tests.ts";
+import { optimumFindings } from "../../blocks/optimum.ts";
 import { optimismNotes } from "../../blocks/screening.ts";
-import { checkRows, numericAxes, plainSurface, precisionOf, settingText } from "../../blocks/surface.ts";
+import { checkRows, isMapped, numericAxes, plainSurface, precisionOf, settingText } from "../../blocks/surface.ts";
 import { claimInWords, isAsserted } from "../../claims/claims.ts";
 import {
   furtherInWords,
@@ -40,7 +43,7 @@ async function turningPoint(context: AnalysisContext): Promise<Text> {
   const misses = (surface.lack_of_fit.p ?? 1) < 1 - confidence;
   if (!point || point.value === null || point.outside || kind === "saddle" || doubtful || misses) return "";
   const size = figure(point.value, precisionOf(point), "prediction");
-  const given = { y: name(overview.measured), size, setting: settingText(context, surface, point) };
+  const given = { y: name(overview.measured), size, setting: settingText(context, numericAxes(surface), point.at) };
   return kind === "maximum"
     ? say("The fitted {y} is highest ({size}) at {setting}.", given)
     : say("The fitted {y} is lowest ({size}) at {setting}.", given);
@@ -135,7 +138,8 @@ function runsLeftOut(context: AnalysisContext): Block[] {
     );
     blocks.push(note(words));
   }
-  const aside = model.excluded.filter((row) => !path.includes(row));
+  const added = [...path, ...checkRows(context, "deciding")];
+  const aside = model.excluded.filter((row) => !added.includes(row));
   if (aside.length) {
     const actions = [{ label: say("Bring back"), change: { type: "include", rows: aside } } as const];
     const text = say(
@@ -158,14 +162,17 @@ export const conclusionTopic: AnalysisTopic = {
     const isLeading = (claim: (typeof claims.told)[0]) => isAsserted(context, claim) || claim.support === "disputed";
     const leading = claims.told.filter(isLeading);
     const doubted = claims.told.filter((claim) => !isLeading(claim)).map((claim) => claimInWords(context, claim));
-    const isQuiet = leading.length === 0;
+    const isQuiet = leading.length === 0 && context.model.mixture.length === 0;
     const groups = await groupTestsOf(context);
     // What the user set out to test leads, and the two-sided claim is then left unsaid.
     const stated = groups && (isStated(context) || !groups.factor) ? said(groupVerdict(context, groups), true) : [];
     const findings = stated.length
       ? stated
       : [
-          ...said(await turningPoint(context), true),
+          ...(await blendFindings(context)),
+          ...(hasGoals(context.settings) && (await isMapped(context))
+            ? await optimumFindings(context)
+            : said(await turningPoint(context), true)),
           ...leading.flatMap((claim) => said(claimInWords(context, claim), leading.length <= MOST_LEADING)),
           ...claims.screened.flatMap((stratum) => said(screenedInWords(context, stratum), isQuiet)),
           ...said(furtherInWords(context)),
@@ -185,7 +192,9 @@ export const conclusionTopic: AnalysisTopic = {
           )),
       ...said(stated.length ? "" : readingNotes(context)),
       ...(await rivalReading(context)),
-      ...(claims.tests === 0 ? await poolingAction(context) : optimismNotes(context).map(note)),
+      ...(claims.tests === 0 && context.model.mixture.length === 0
+        ? await poolingAction(context)
+        : optimismNotes(context).map(note)),
       ...runsLeftOut(context),
     ];
     return [{ id: "conclusion", title: this.title, blocks }];

@@ -114,6 +114,13 @@ async function fitting(context: AnalysisContext): Promise<Text[]> {
         ? say("The runs were grouped by {blocks}, taken as random.", blocks)
         : say("The runs were grouped by {blocks}.", blocks)),
     numeric.length ? say("The model took {columns} as quantitative.", { columns: listed(numeric) }) : "",
+    model.mixture.length
+      ? say(
+          "The model was Scheffé's polynomial in the proportions of {columns}, with linear blending tested as one term.",
+          { columns: listed(model.mixture) },
+        )
+      : "",
+    model.noise.length ? say("The noise factors were {columns}.", { columns: listed(model.noise) }) : "",
     covariates.length
       ? say("The model took {columns} as {count, plural, one {a covariate} other {covariates}}.", {
           columns: listed(covariates),

@@ -3,7 +3,7 @@ import { commaList, figure, say, series, termLabel } from "../../../language/say
 import type { Text } from "../../../language/text.ts";
 import { DISTRIBUTION, kindAsTyped } from "../../../project/distribution.ts";
 import { REPEATED, SPATIAL, VARIANCE_BY } from "../../../project/errors.ts";
-import { dummiesText, ordersText } from "../../../project/model-options.ts";
+import { dummiesText, MIXTURE, NOISE, ordersText } from "../../../project/model-options.ts";
 import type { AnalysisTopic } from "../../analysis.ts";
 import type { Block, TableRow } from "../../section.ts";
 
@@ -45,6 +45,8 @@ export const modelTopic: AnalysisTopic = {
       row(say("Fitted as slopes"), commaList(model.numeric)),
       row(say("Covariates"), commaList(model.covariates)),
       row(say("Random factors"), commaList(model.random)),
+      row(MIXTURE.label, commaList(model.mixture)),
+      row(NOISE.label, commaList(model.noise)),
       row(REPEATED.label, model.repeated),
       row(VARIANCE_BY.label, model.variance_by),
       row(SPATIAL.label, commaList(model.spatial)),

@@ -9,17 +9,18 @@ import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
 import { whyNoRunsAdded } from "../../blocks/adding-runs.ts";
 import { lackOfFitBlocks } from "../../blocks/equation-blocks.ts";
 import { figures, figureTable, markedIf, words } from "../../blocks/figure-table.ts";
+import { factorControls, HOLD, heldIn } from "../../blocks/optimum.ts";
 import {
   AT,
   addingChecks,
   checkRows,
   DESCEND,
-  levelControls,
   numericAxes,
   precisionOf,
   rowCount,
   settableAxes,
   settingColumns,
+  settingText,
   surfaceRequest,
 } from "../../blocks/surface.ts";
 import { continuing, isFirstOrder, orWhyNot, seedOf } from "../../blocks/surface-stages.ts";
@@ -45,7 +46,12 @@ const VARY: ListOption = {
 };
 
 const pathOf = (context: AnalysisContext) =>
-  context.call("surface", { ...surfaceRequest(context), descend: context.get(DESCEND), step: context.get(STEP) });
+  context.call("surface", {
+    ...surfaceRequest(context),
+    at: heldIn(context),
+    descend: context.get(DESCEND),
+    step: context.get(STEP),
+  });
 
 async function compositeBlocks(
   context: AnalysisContext,
@@ -147,21 +153,31 @@ export const ascentTopic: AnalysisTopic = {
     const settings = path.map(({ at }) =>
       Object.fromEntries(settableAxes(surface).map((axis) => [axis.name, at[axis.name] ?? ""])),
     );
+    const worded = settableAxes(surface).filter(({ levels }) => levels.length > 0);
+    const fixed = settableAxes(surface).filter((axis) => worded.includes(axis) || surface.still.includes(axis.name));
+    const moving = settableAxes(surface).filter((axis) => !fixed.includes(axis));
     const precision = precisionOf(path[0] as SurfacePrediction);
     const offer: Block[] = [
       paragraph(
         say(
-          `The path leaves the centre along the fitted slopes. It soon leaves the region of the runs, so trust new
+          `The path leaves the centre along the clear slopes, with any worded factor at its best level. It soon leaves the region of the runs, so trust new
           results rather than predictions, and check that each setting is safe.`,
         ),
       ),
+      ...(fixed.length
+        ? [paragraph(say("The path keeps {settings}.", { settings: settingText(context, fixed, path[0]?.at ?? {}) }))]
+        : []),
       ...lackOfFitBlocks(context, surface),
       {
         kind: "controls",
-        controls: [context.control(STEP), context.control(DESCEND), ...levelControls(context, surface)],
+        controls: [
+          context.control(STEP),
+          context.control(DESCEND),
+          ...factorControls(context, HOLD, worded, say("Whichever is best")),
+        ],
       },
       figureTable(path, [
-        ...settingColumns<(typeof path)[number]>(context, surface, (point) => point),
+        ...settingColumns<(typeof path)[number]>(context, surface, (point) => point, moving),
         words(say("Predicted"), (point) =>
           point.value === null ? null : figure(point.value, precision, "prediction"),
         ),

@@ -1,124 +1,76 @@
-import { type GoalOutcome, Refusal, type SurfaceSummary } from "../../../engine/engine.ts";
-import { figure, listed, name, say } from "../../../language/say.ts";
+import { Refusal } from "../../../engine/engine.ts";
+import { name, say } from "../../../language/say.ts";
+import type { Change } from "../../../project/changes.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
 import { whyNoRunsAdded } from "../../blocks/adding-runs.ts";
-import { contourAxes, runPoints } from "../../blocks/contour-blocks.ts";
+import { limitBlocks } from "../../blocks/contour-blocks.ts";
+import { decidingBlocks } from "../../blocks/deciding-runs.ts";
 import { figures, figureTable, words } from "../../blocks/figure-table.ts";
-import { GOAL, goalOptions, goalsOf, measuredResponses } from "../../blocks/goals.ts";
+import { GOAL, goalOptions, hasGoals, measuredResponses } from "../../blocks/goals.ts";
+import { noiseConditions } from "../../blocks/noise.ts";
+import {
+  controlAxes,
+  doubtBlocks,
+  factorControls,
+  type GoalResult,
+  HOLD,
+  type Optimum,
+  optimumOf,
+  predicted,
+  settingBlocks,
+} from "../../blocks/optimum.ts";
 import {
   AT,
   addingChecks,
   CONSTRAINTS,
   isMapped,
-  levelControls,
-  precisionOf,
   rangeText,
-  settableAxes,
   settingItems,
   surfaceOf,
   surfaceRequest,
 } from "../../blocks/surface.ts";
-import { precisionFor, warning } from "../../compose.ts";
+import { warning } from "../../compose.ts";
 import type { Action, Block } from "../../section.ts";
 
 const CONFIRMING_RUNS = 3;
 
-type Wanted = Awaited<ReturnType<typeof goalsOf>>;
-
-const optimumOf = (context: AnalysisContext, wanted: Wanted) =>
-  context.call("surface_optimum", {
-    ...surfaceRequest(context),
-    models: wanted.map(({ model }) => model),
-    goals: wanted.map(({ goal }) => goal),
-  });
-
-async function overlayBlocks(
-  context: AnalysisContext,
-  surface: SurfaceSummary,
-  wanted: Wanted,
-  at: Record<string, string>,
-): Promise<Block[]> {
-  const over = contourAxes(context, surface);
-  if (!over) return [];
-  const { across, up, controls } = over;
-  const limited = wanted.filter(({ goal }) => goal.low !== null || goal.high !== null);
-  const grids = await Promise.all(
-    limited.map(({ model }) =>
-      context.call("surface_grid", { ...surfaceRequest(context), model, at, across: across.name, up: up.name }),
-    ),
-  );
-  const [first] = grids;
-  if (!first) return [];
-  const layers = limited.map(({ model, goal }, i) => ({
-    label: model.response,
-    values: grids[i]?.value ?? [],
-    limits: goal,
-  }));
-  const mark = { x: Number(at[across.name]), y: Number(at[up.name]) };
-  return [
-    { kind: "controls", controls },
-    {
-      kind: "chart",
-      title: say("Where the limits are met"),
-      description: say("The limits of each response, drawn over {across} and {up}.", {
-        across: across.name,
-        up: up.name,
-      }),
-      caption: say(
-        `Shaded parts miss a limit, and a dotted line bounds the region of the runs. The star is the best setting, at
-        which any other factors are held.`,
-      ),
-      chart: {
-        type: "contour",
-        data: { across, up, side: first.side, layers, inside: first.inside, points: runPoints(first), mark },
-      },
-    },
-  ];
-}
-
-async function bestBlocks(context: AnalysisContext, surface: SurfaceSummary): Promise<Block[]> {
-  const wanted = await goalsOf(context);
-  const { desirability, outcomes } = await optimumOf(context, wanted);
-  const at = outcomes[0]?.prediction.at ?? {};
-  const axes = settableAxes(surface);
+function actionsAt(context: AnalysisContext, { axes, at }: Optimum): Block[] {
   const setting = Object.fromEntries(axes.map((axis) => [axis.name, at[axis.name] ?? ""]));
-  const where = listed(
-    axes.map(({ name: factor, levels, half }) =>
-      say("{factor} = {value}", {
-        factor: name(factor),
-        value: levels.length ? (at[factor] ?? "") : figure(Number(at[factor]), precisionFor([half], 3), "setting"),
-      }),
-    ),
-  );
+  const conditions = noiseConditions(context);
+  const runs = conditions.length
+    ? conditions.map((noise) => ({ ...setting, ...noise }))
+    : Array(CONFIRMING_RUNS).fill(setting);
   const obstacle = whyNoRunsAdded(context);
   const confirming: Action = {
-    label: say("Add {count} confirmation runs", { count: CONFIRMING_RUNS }),
-    change: addingChecks(context, "confirmation", Array(CONFIRMING_RUNS).fill(setting)),
+    label: say("Add {count} confirmation runs", { count: runs.length }),
+    change: addingChecks(context, "confirmation", runs),
     step: "data",
   };
-  const actions: Action[] = [
-    ...(obstacle ? [] : [confirming]),
-    { label: say("Set the profiler there"), change: { type: "setting", key: AT.key, value: settingItems(setting) } },
+  const changes: Change[] = [
+    ...axes.map((axis): Change => ({ type: "setting", key: `${AT.key}:${axis.name}`, value: null })),
+    { type: "setting", key: AT.key, value: settingItems(setting) },
   ];
+  const moving: Action = { label: say("Set the profiler there"), change: { type: "several", changes } };
+  return [...(obstacle ? [obstacle] : []), { kind: "actions", actions: obstacle ? [moving] : [confirming, moving] }];
+}
+
+async function bestBlocks(context: AnalysisContext): Promise<Block[]> {
+  const optimum = await optimumOf(context);
   return [
-    desirability > 0
-      ? {
-          kind: "paragraph",
-          lead: true,
-          text: say("Within the region of the runs, the best setting is {where}.", { where }),
-        }
-      : warning(say("No setting within the region of the runs meets every limit. The nearest is {where}.", { where })),
-    figureTable<GoalOutcome>(outcomes, [
-      words(say("Response"), (outcome) => name(wanted[outcomes.indexOf(outcome)]?.model.response ?? "")),
-      words(say("Predicted"), ({ prediction }) => figure(prediction.value, precisionOf(prediction), "prediction")),
+    ...settingBlocks(context, optimum),
+    ...doubtBlocks(optimum),
+    figureTable<GoalResult>(optimum.results, [
+      words(say("Response"), ({ model }) => name(model.response)),
+      words(say("Predicted"), predicted),
       words(say("Interval for the mean"), ({ prediction }) => rangeText(prediction, prediction.interval)),
       words(say("For one new run"), ({ prediction }) => rangeText(prediction, prediction.spread)),
+      figures(say("SD from the noise"), ({ noise_sd }) => noise_sd, { digits: 2 }, "noise_sd"),
       figures(say("Chance within limits"), ({ chance }) => chance, "percent", "chance"),
-      figures(say("Desirability"), (outcome) => outcome.desirability, { decimals: 2 }, "desirability"),
+      figures(say("Desirability"), ({ desirability }) => desirability, { decimals: 2 }, "desirability"),
     ]),
-    ...(obstacle ? [obstacle] : []),
-    { kind: "actions", actions },
-    ...(await overlayBlocks(context, surface, wanted, at)),
+    ...(await decidingBlocks(context, optimum)),
+    ...actionsAt(context, optimum),
+    ...(await limitBlocks(context, optimum.surface, optimum.results, optimum.at)),
   ];
 }
 
@@ -127,12 +79,13 @@ export const optimumTopic: AnalysisTopic = {
   title: say("The best settings"),
   summary: say("Goals and limits for one response or several"),
   placement: "demand",
+  reported: ({ settings }) => hasGoals(settings),
   needs: [],
-  options: [GOAL],
+  options: [GOAL, HOLD],
   applies: isMapped,
-  json: async (context) => ({ optimum: await optimumOf(context, await goalsOf(context)) }),
+  json: async (context) => ({ optimum: (await optimumOf(context)).found }),
   async build(context) {
-    const surface = await surfaceOf(context);
+    const worded = controlAxes(await surfaceOf(context)).filter(({ levels }) => levels.length > 0);
     const goals = measuredResponses(context).map((response): Block => {
       const { aim, low, high, target } = goalOptions(context, response);
       const shown = [aim, ...(context.get(aim) === "target" ? [target] : []), low, high];
@@ -140,10 +93,10 @@ export const optimumTopic: AnalysisTopic = {
     });
     const region = [
       context.control(CONSTRAINTS, { value: surfaceRequest(context).constraints }),
-      ...levelControls(context, surface),
+      ...factorControls(context, HOLD, worded, say("Whichever is best")),
     ];
     // The goals' controls must stay within reach when a goal is refused.
-    const best = await bestBlocks(context, surface).catch((fault) => {
+    const best = await bestBlocks(context).catch((fault) => {
       if (fault instanceof Refusal && context.get(GOAL).length === 0) return [warning(fault.text)];
       throw fault;
     });

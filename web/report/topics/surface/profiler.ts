@@ -5,7 +5,6 @@ import {
   CONSTRAINTS,
   isMapped,
   levelControls,
-  numericAxes,
   predictionText,
   settableAxes,
   surfaceOf,
@@ -49,10 +48,13 @@ export const profilerTopic: AnalysisTopic = {
           "The fitted {response} with its confidence band, as each factor goes from low to high and the others stay.",
           { response },
         ),
-        chart: { type: "profiler", data: { response, axes: numericAxes(surface), profile, live, span } },
-        caption: say(
-          `Each curve takes one factor from low to high while the others stay. It is dotted outside the region of the
-          runs.`,
+        chart: { type: "profiler", data: { response, axes: settableAxes(surface), profile, live, span } },
+        caption: sentences(
+          say(
+            `Each curve takes one factor from low to high while the others stay. It is dotted outside the region of the
+            runs.`,
+          ),
+          model.mixture.length ? say("As one ingredient grows, the others keep their ratios.") : "",
         ),
       },
       fold(say("The setting in words"), [

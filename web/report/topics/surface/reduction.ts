@@ -1,7 +1,7 @@
 import { listed, name, say, termLabel } from "../../../language/say.ts";
 import type { Change } from "../../../project/changes.ts";
 import type { AnalysisTopic } from "../../analysis.ts";
-import { isMapped } from "../../blocks/surface.ts";
+import { isMapped, plainRequest } from "../../blocks/surface.ts";
 import { note, paragraph } from "../../compose.ts";
 import type { Block } from "../../section.ts";
 
@@ -12,9 +12,10 @@ export const reductionTopic: AnalysisTopic = {
   placement: "demand",
   needs: [],
   applies: isMapped,
-  json: async ({ call, fit }) => ({ reduction: await call("surface_reduction", fit) }),
-  async build({ call, fit, model }) {
-    const weak = await call("surface_reduction", fit);
+  json: async (context) => ({ reduction: await context.call("surface_reduction", plainRequest(context)) }),
+  async build(context) {
+    const { model } = context;
+    const weak = await context.call("surface_reduction", plainRequest(context));
     const pooling = (pooled: string[]): Change => ({ type: "model", model: { pooled } });
     const actions = [
       ...(weak.length
@@ -26,12 +27,17 @@ export const reductionTopic: AnalysisTopic = {
       paragraph(
         say(
           `Terms with P above 0.10 go one at a time, the weakest first. A term stays while a square or an interaction
-          that contains it does.`,
+          that contains it does. An alias string stays or goes whole, and curvature stays.`,
         ),
       ),
       paragraph(
         weak.length
-          ? say("That drops {terms}.", { terms: listed(weak.map((term) => name(termLabel(term)))) })
+          ? say("That drops {terms}.", {
+              terms: listed(
+                weak.map((term) => name(termLabel(term))),
+                weak.length,
+              ),
+            })
           : say("No term can be dropped."),
       ),
       { kind: "actions", actions },

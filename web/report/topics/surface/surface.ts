@@ -24,7 +24,7 @@ function shapeBlocks(context: AnalysisContext, surface: SurfaceSummary, { kind, 
     return [
       paragraph(say("The surface does not curve in some direction, so it has no single highest or lowest point.")),
     ];
-  const where = settingText(context, surface, point);
+  const where = settingText(context, numericAxes(surface), point.at);
   const shape =
     kind === "saddle"
       ? say(
