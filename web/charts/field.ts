@@ -98,9 +98,15 @@ export function fieldChart({ x, y, ticks, points, tints, tinting, outlines }: Fi
 
   // Words break onto lines when they must. Where even that fails a plot shows its number, or a value its sign.
   const numbers = points.map(({ plot = "" }) => plot);
+  const broken = points.map(({ shows }) => shows.split(/,? /).slice(0, 4));
+  const fits = broken.map((lines) => sizeFor(lines) >= SMALLEST_TYPE);
+  // A few long names do not cost all the others theirs.
+  const sparesRest = tinting === "series" && 2 * fits.filter(Boolean).length >= points.length;
+  const room = Math.floor((across - 4) / LETTER_WIDTH / SMALLEST_TYPE);
+  const standIn = ({ shows, plot, brief = plot }: FieldPlot) => [brief ?? shortened(shows, room)];
   const choices = [
     points.map(({ shows }) => [shows]),
-    points.map(({ shows }) => shows.split(/,? /).slice(0, 4)),
+    sparesRest ? points.map((point, i) => (fits[i] && broken[i]) || standIn(point)) : broken,
     points.map(({ shows, plot = "", brief = plot }) => [tinting === "series" ? brief : shows.replace(/[^+−]/g, "")]),
   ];
   const chosen = choices.findIndex((lines, i) => sizeFor(lines.flat()) >= (i === 0 ? 10 : SMALLEST_TYPE));

@@ -4,7 +4,7 @@ import { commaList, say } from "../language/say.ts";
 import { asJson } from "../library/topics.ts";
 import { factorsOf } from "../project/factor-text.ts";
 import { settingOf, type TextOption } from "../project/options.ts";
-import { FIRST_WISHES, HARD_TO_CHANGE, NUMBERED_WISHES, PURPOSE, SUSPECTED } from "../project/wishes.ts";
+import { FIRST_WISHES, HARD_TO_CHANGE, NUMBERED_WISHES, POWER_MODEL, PURPOSE, SUSPECTED } from "../project/wishes.ts";
 import { POWER_BASIS, planInFigures, planInWords } from "../report/advice.ts";
 import { type Command, JSON_OUTPUT } from "./command.ts";
 import { flagsHelp, parseArguments } from "./flags.ts";
@@ -90,7 +90,22 @@ export const adviseCommand: Command = {
     const entries = plans.map((plan, i) =>
       [wrapped(headline(plan), `${i + 1}. `), wrapped(planInWords(plan), "   "), `   ${commandFor(plan)}`].join("\n"),
     );
-    const lines = [...notes, ...(plans.length ? [POWER_BASIS] : [])].map((line) => wrapped(line));
+    const [first] = plans;
+    const toPower = (terms: string) =>
+      say("To see a plan's power term by term, add {flags} to its command.", {
+        flags: [
+          "--describe",
+          `--${POWER_MODEL.key}`,
+          terms,
+          "--sd",
+          `${wishes.sd}`,
+          "--difference",
+          `${wishes.difference}`,
+        ]
+          .map(quoted)
+          .join(" "),
+      });
+    const lines = [...notes, ...(first ? [POWER_BASIS, toPower(first.terms)] : [])].map((line) => wrapped(line));
     terminal.print(`${[...entries, ...lines].join("\n\n")}\n`);
   },
 };

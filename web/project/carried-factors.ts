@@ -10,8 +10,8 @@ export interface Carried extends Pick<PlanDraft, "options" | "factors"> {
   trimmed: PlanFactor[];
 }
 
-/** Stages of sampling and objects to weigh are typed as factors are, but nothing else can stand for them. */
-const NOT_FACTORS = ["stages", "objects"];
+/** Stages of sampling, objects to weigh, operators and ingredients are typed as factors are, but nothing else can stand for them. */
+const NOT_FACTORS = ["stages", "objects", "operators", "ingredients"];
 
 const slotsOf = ({ options }: FamilyForm) =>
   options.filter((option) => holdsFactors(option) && !NOT_FACTORS.includes(option.name));

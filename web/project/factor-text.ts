@@ -17,6 +17,22 @@ export const holdsFactors = ({ kind }: PlanOption) =>
 /** Where levels may be left out, a larger number by itself is a setting, such as 150 °C, and not a count. */
 export const MOST_COUNTED = 12;
 
+const namesIn = (list: string) => list.split(/[,\n]/).flatMap((name) => name.trim() || []);
+
+/** Lines with three or more names each, and none twice. A line such as "Smith, early" is one name. */
+function areLinesOfNames(list: string): boolean {
+  const full = list
+    .split("\n")
+    .filter((line) => line.trim())
+    .slice(0, -1);
+  const names = namesIn(list);
+  return (
+    full.length > 0 &&
+    full.every((line) => /,\s*$/.test(line) || namesIn(line).length > 2) &&
+    new Set(names).size === names.length
+  );
+}
+
 /** A count, or a list split by lines, tabs, semicolons or commas: the first of those that it has. */
 export function levelsOf(typed: string, mostCounted = Number.POSITIVE_INFINITY): string[] {
   const list = typed.trim();
@@ -29,6 +45,7 @@ export function levelsOf(typed: string, mostCounted = Number.POSITIVE_INFINITY):
       }),
     );
   }
+  if (areLinesOfNames(list)) return namesIn(list);
   const separator =
     [/\r?\n/, /\t/, /;/].find((mark) => mark.test(list)) ?? (/^(-?\d+,\d+, +)+-?\d+,\d+$/.test(list) ? /, / : /,/);
   return withPoints(list.split(separator).flatMap((level) => level.replaceAll("\t", " ").trim() || []));

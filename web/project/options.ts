@@ -33,6 +33,8 @@ export interface NumberOption<Default extends number | null = number | null> ext
   min?: number;
   max?: number;
   whole?: boolean;
+  /** It is in per cent, so it may be typed with the sign. */
+  percent?: boolean;
 }
 
 /** Free text. Where `choices` are given the page offers just those, as it does for the terms of a model. */
@@ -106,7 +108,8 @@ function numberWanted({ min, max, whole = false }: NumberOption): Text {
 
 function parseNumber(option: NumberOption, typed: string, place: Text): number {
   const { min = -Infinity, max = Infinity, whole } = option;
-  const value = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(typed) ? Number(typed) : Number.NaN;
+  const digits = option.percent ? typed.replace(/\s*%$/, "") : typed;
+  const value = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(digits) ? Number(digits) : Number.NaN;
   if (Number.isFinite(value) && value >= min && value <= max && (!whole || Number.isInteger(value))) return value;
   throw refusalOf(place, typed, numberWanted(option));
 }

@@ -54,6 +54,14 @@ export const SUSPECTED: TextOption = {
   default: "",
 };
 
+export const POWER_MODEL: TextOption = {
+  kind: "text",
+  key: "power-model",
+  label: say("Terms to fit"),
+  help: say("A formula in every factor, such as A+B+C, in place of the plan's. All other terms are taken as noise."),
+  default: "",
+};
+
 const RUNS = { kind: "number", default: null, min: 2, max: 1000, whole: true } as const;
 const SIZE = { kind: "number", default: null, min: 0 } as const;
 
@@ -79,12 +87,13 @@ export const NUMBERED_WISHES = [
 export function following(
   wishes: AdviceRequest,
   names: readonly string[],
-  { request }: AdvisedPlan,
+  { request, terms }: AdvisedPlan,
   seed: number,
 ): Change {
   const settings = {
     [HARD_TO_CHANGE.key]: wishes.hard.flatMap((factor) => names[factor] ?? []),
     [SUSPECTED.key]: wishes.interactions,
+    [POWER_MODEL.key]: terms,
     sd: wishes.sd,
     difference: wishes.difference,
   };

@@ -72,6 +72,7 @@ const CONFIDENCE: NumberOption<number> = {
   default: 95,
   min: 50,
   max: 99.99,
+  percent: true,
 };
 
 export const CHOSEN_FROM: TextOption = {

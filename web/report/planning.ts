@@ -14,6 +14,12 @@ export interface PlanContext extends Context, Mentions {
 
 export type PlanTopic = Topic<PlanContext>;
 
+/** Some factor can be moved by itself from one level to another: it is no ingredient, and its levels are no sample. */
+export const hasEffects = ({ model, factors }: Plan) =>
+  !["", "1"].includes(model.treatments) &&
+  !model.mixture?.length &&
+  !(factors.length > 0 && factors.every(({ name }) => model.random.includes(name)));
+
 export async function planContext(
   engine: Engine,
   project: Project,

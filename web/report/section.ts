@@ -57,6 +57,12 @@ export interface FileAction {
   file: { name: string; type: "text/html" | "text/csv"; content: string };
 }
 
+/** A button that saves the project's run sheet as a workbook. */
+export interface WorkbookAction {
+  label: Text;
+  workbook: true;
+}
+
 /** A button that opens the sheet at these rows. */
 export interface RowsAction {
   label: Text;
@@ -82,7 +88,7 @@ type Content =
   /** Side by side where there is room. With `lights`, the totals of the second part light their data in the first. */
   | { kind: "beside"; parts: readonly (readonly Block[])[]; lights?: boolean }
   | { kind: "controls"; controls: readonly Control[] }
-  | { kind: "actions"; actions: readonly (Action | FileAction | RowsAction)[] };
+  | { kind: "actions"; actions: readonly (Action | FileAction | WorkbookAction | RowsAction)[] };
 
 export type Block = Content & {
   /** What takes its place in a report that is printed or saved. Empty for what belongs to the screen alone. */

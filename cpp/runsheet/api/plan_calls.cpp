@@ -1,5 +1,7 @@
 #include "runsheet/api/define_call.hpp"
+#include "runsheet/api/session.hpp"
 #include "runsheet/plan/family.hpp"
+#include "runsheet/plan/surface/augment.hpp"
 
 namespace runsheet {
 
@@ -17,6 +19,10 @@ Plan answer_plan(Session& /*session*/, const PlanRequest& request) { return make
 
 PlanSearch answer_search(Session& /*session*/, const PlanRequest& request) { return search_plan(request); }
 
+CurvatureRuns answer_curvature_runs(Session& session, const CurvatureRunsRequest& request) {
+  return curvature_runs(session.table(), request);
+}
+
 }  // namespace
 
 std::vector<Call> plan_calls() {
@@ -24,6 +30,7 @@ std::vector<Call> plan_calls() {
       define_call<answer_families>("families"),
       define_call<answer_plan>("plan"),
       define_call<answer_search>("search_plan"),
+      define_call<answer_curvature_runs>("curvature_runs"),
   };
 }
 

@@ -20,6 +20,7 @@ Family lattice_family();
 Family lattice_square_family();
 Family variety_square_family();
 Family nested_family();
+Family gauge_family();
 Family split_plot_family();
 
 Family factorial_family();
@@ -38,6 +39,8 @@ Family partial_table_family();
 Family composite_family();
 Family box_behnken_family();
 Family optimal_family();
+Family mixture_family();
+Family robust_family();
 
 const std::vector<Family>& all_families() {
   static const std::vector<Family> families{
@@ -67,6 +70,8 @@ const std::vector<Family>& all_families() {
       composite_family(),
       box_behnken_family(),
       optimal_family(),
+      mixture_family(),
+      robust_family(),
 
       in_the_field(split_plot_family()),
       in_the_field(row_column_family()),
@@ -76,6 +81,7 @@ const std::vector<Family>& all_families() {
       in_the_field(lattice_square_family()),
       in_the_field(variety_square_family()),
       nested_family(),
+      gauge_family(),
   };
   return families;
 }

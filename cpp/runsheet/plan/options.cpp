@@ -2,11 +2,13 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 #include <stdexcept>
 
 #include "runsheet/core/error.hpp"
 #include "runsheet/core/limits.hpp"
 #include "runsheet/core/text.hpp"
+#include "runsheet/read/cells.hpp"
 #include "runsheet/table/factor.hpp"
 #include "runsheet/table/numbers.hpp"
 
@@ -38,6 +40,31 @@ std::vector<std::string> filled_parts(std::string_view list, char separator) {
   return parts;
 }
 
+/// Lines with three or more names each, and none twice. A line such as "Smith, early" is one name.
+bool are_lines_of_names(const std::vector<std::string>& lines) {
+  const std::vector<std::string> names = filled_parts(join(lines, ","), ',');
+  const auto is_list = [](const std::string& line) {
+    return line.ends_with(',') || filled_parts(line, ',').size() > 2;
+  };
+  return lines.size() > 1 && std::all_of(lines.begin(), lines.end() - 1, is_list) &&
+         std::set(names.begin(), names.end()).size() == names.size();
+}
+
+/// A word such as "Entry" or "Variety" above three or more entries is their heading.
+void take_heading(PlanFactor& factor) {
+  if (factor.size() < 4) return;
+  const std::string first(trim(factor.levels[0]));
+  const std::string word = lower_case(first);
+  // Not prose: words that are recognised in the data.
+  constexpr std::string_view headings =
+      " entry entries variety varieties cultivar cultivars genotype genotypes treatment treatments line lines name "
+      "names operator operators ";
+
+  if (has(word, ' ') || headings.find(" " + word + " ") == std::string_view::npos) return;
+  if (trim(factor.name).empty()) factor.name = first;
+  factor.levels.erase(factor.levels.begin());
+}
+
 /// A list pasted from a spreadsheet is split by lines or tabs, so that its entries may hold commas.
 std::vector<std::string> written_levels(const PlanOption& option, std::string_view written) {
   std::string list(trim(written));
@@ -45,6 +72,7 @@ std::vector<std::string> written_levels(const PlanOption& option, std::string_vi
   std::ranges::replace(list, '\r', '\n');
   std::ranges::replace(list, '\t', list.find('\n') == std::string::npos ? '\n' : ' ');
   std::vector<std::string> levels = filled_parts(list, is_pasted ? '\n' : ',');
+  if (is_pasted && are_lines_of_names(levels)) levels = filled_parts(join(levels, ","), ',');
   if (levels.size() != 1 || !parse_number(levels[0])) return levels;
   const bool is_entries = option.kind == OptionKind::entries;
   const double count = option_number(option, levels[0], true, is_entries ? option.least : 2,
@@ -94,6 +122,11 @@ void tidy_factor(const PlanOption& option, PlanFactor& factor, const std::string
     refuse_option(option, say("\"{factor}\" has {count, plural, one {# level} other {# levels}}, so there is nothing "
                               "to compare. Give a number of levels, or list two or more.",
                               factor.name, factor.size()));
+  }
+  for (const std::string& level : factor.levels) {
+    if (!is_missing_mark(level, false)) continue;
+    refuse_option(option,
+                  say("\"{level}\" would be read back from the sheet as an empty cell. Give it another name.", level));
   }
   const Partition same = as_factor({factor.name, factor.levels}).runs;
   const std::vector<int> times = class_sizes(same);
@@ -165,6 +198,7 @@ PlanFactor Options::entries(const std::string& name, const std::string& unnamed)
   const PlanOption& option = declared(name);
   PlanFactor factor =
       factors_.contains(name) && !factors_.at(name).empty() ? factors_.at(name)[0] : written_factor(option, text(name));
+  take_heading(factor);
   tidy_factor(option, factor, unnamed);
   if (factor.size() >= option.least && factor.size() <= option.most) return factor;
   refuse_option(option, say("{count, plural, one {# is} other {# are}} listed. List from {least} to {most}.",

@@ -43,6 +43,18 @@ TEST(Options, SplitAPastedListByLines) {
   EXPECT_THAT(column_named(plan.runs, "treatment").cells, UnorderedElementsAre("Smith, early", "Victory"));
 }
 
+TEST(Options, ReadAPastedListWithItsHeadingOrInLinesOfNames) {
+  const auto entries = [](const std::string& list) {
+    return make_plan({"randomized", {{"treatments", list}}}).factors[0];
+  };
+  EXPECT_EQ(entries("Entry\nAda\nBo\nCy").name, "Entry");
+  EXPECT_THAT(entries("Entry\nAda\nBo\nCy").levels, ElementsAre("Ada", "Bo", "Cy"));
+  EXPECT_EQ(entries("Treatment\nControl").size(), 2);
+  EXPECT_EQ(entries("a, b, c\nd, e, f\ng").size(), 7);
+  EXPECT_EQ(entries("N, P, K\nN, P, lime").size(), 2);
+  EXPECT_THAT(refusal([&] { entries("EU,NA,SA"); }), HasSubstr("\"NA\" would be read back"));
+}
+
 TEST(Options, AreNamedInARefusalByTheirLabels) {
   EXPECT_EQ(refusal([] { make_plan({"latin", {{"squares", "x"}}}); }),
             "Squares: \"x\" will not do. Give a whole number from 1 to 100000.");

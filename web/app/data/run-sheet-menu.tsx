@@ -11,8 +11,19 @@ import { messageOf, useWorkspace } from "../shell/workspace.ts";
 
 const WORKBOOK = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet";
 
+export function useSaveWorkbook(withNotes = false) {
+  const { project, tell } = useWorkspace();
+  return () => {
+    try {
+      download(`${fileStem(project.title, "run-sheet")}.xlsx`, runSheetAsWorkbook(project, withNotes), WORKBOOK);
+    } catch (fault) {
+      tell({ level: "warning", text: messageOf(fault) });
+    }
+  };
+}
+
 export function RunSheetMenu() {
-  const { project, go, tell } = useWorkspace();
+  const { project, go } = useWorkspace();
   const [withNotes, tick] = useWithNotes();
   const hasPlan = project.stages.length > 0;
   const stem = fileStem(project.title, "run-sheet");
@@ -20,13 +31,7 @@ export function RunSheetMenu() {
   const other = usual === "comma" ? "point" : "comma";
   const saveCsv = (mark: DecimalMark) =>
     download(`${stem}.csv`, tableForSpreadsheet(sheetForCsv(project), mark), "text/csv");
-  const saveWorkbook = () => {
-    try {
-      download(`${stem}.xlsx`, runSheetAsWorkbook(project, withNotes), WORKBOOK);
-    } catch (fault) {
-      tell({ level: "warning", text: messageOf(fault) });
-    }
-  };
+  const saveWorkbook = useSaveWorkbook(withNotes);
   return (
     <Menu label={say("Save or print")}>
       <MenuItem onPick={saveWorkbook}>{inWords("Excel workbook, with the design")}</MenuItem>

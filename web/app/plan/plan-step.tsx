@@ -10,6 +10,7 @@ import { freshSeed } from "../../project/seed.ts";
 import { planContext } from "../../report/planning.ts";
 import { planTopics } from "../../report/topics/plan/list.ts";
 import { useWork, WorkStatus } from "../controls/work.tsx";
+import { useSaveWorkbook } from "../data/run-sheet-menu.tsx";
 import { type Host, HostContext } from "../sections/host.ts";
 import { firstView, MoreTopics, Topics } from "../sections/topics.tsx";
 import { useWorkspace } from "../shell/workspace.ts";
@@ -37,6 +38,7 @@ function PlanTopics({ plan, isDraft }: { plan: Plan; isDraft?: boolean }) {
     set: (key, value) => dispatch({ type: "plan_setting", key, value }),
     picked,
     pick,
+    saveWorkbook: useSaveWorkbook(),
   };
   const view = work.value;
   return (

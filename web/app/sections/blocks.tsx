@@ -15,7 +15,7 @@ import { Profiler } from "./profiler.tsx";
 import { TableView } from "./table.tsx";
 
 function BlockView({ block }: { block: Block }) {
-  const { act, set, show, whole } = useHost();
+  const { act, set, show, saveWorkbook, whole } = useHost();
   switch (block.kind) {
     case "paragraph":
       return (
@@ -110,7 +110,13 @@ function BlockView({ block }: { block: Block }) {
             <button
               type="button"
               onClick={() =>
-                "file" in action ? handOver(action.file) : "rows" in action ? show?.(action.rows) : act(action)
+                "file" in action
+                  ? handOver(action.file)
+                  : "workbook" in action
+                    ? saveWorkbook?.()
+                    : "rows" in action
+                      ? show?.(action.rows)
+                      : act(action)
               }
             >
               {plainText(action.label)}

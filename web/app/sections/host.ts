@@ -11,6 +11,7 @@ export interface Host {
   pick(rows: readonly number[]): void;
   /** Opens the sheet at these rows, where there is a sheet. */
   show?(rows: readonly number[]): void;
+  saveWorkbook?(): void;
   /** As a document: nothing is folded or cut short, and there are no controls. */
   whole?: boolean;
 }

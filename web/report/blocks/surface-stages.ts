@@ -1,9 +1,22 @@
 // What the topics that add runs to a first-order plan share.
 import { type Plan, Refusal } from "../../engine/engine.ts";
+import { say } from "../../language/say.ts";
+import type { NumberOption } from "../../project/options.ts";
 import type { AnalysisContext } from "../analysis.ts";
 import { note } from "../compose.ts";
 import type { Block } from "../section.ts";
 import { hasSurface, numericAxes, plainSurface, rowCount, unsetCells } from "./surface.ts";
+
+export const MOST_ADDED: NumberOption<null> = {
+  kind: "number",
+  key: "most-added",
+  label: say("Most runs to add"),
+  help: say("What is left of your budget for the next stage."),
+  default: null,
+  min: 1,
+  max: 1000,
+  whole: true,
+};
 
 export const seedOf = ({ project }: AnalysisContext) => project.stages[0]?.plan.seed ?? 1;
 
@@ -19,10 +32,15 @@ export function continuing(
     name: column,
     cells: cells.slice(first).map((cell, i) => (column === "run" ? String(rowCount(project.sheet) + i + 1) : cell)),
   }));
-  const constant = Object.entries({ ...unsetCells(context), ...Object.fromEntries(held) })
-    .filter(([column]) => !columns.some((own) => own.name === column))
-    .map(([column, value]) => ({ name: column, cells: columns[0]?.cells.map(() => value) ?? [] }));
-  return { ...plan, runs: { columns: [...columns, ...constant] } };
+  const varied = columns.filter((column) => plan.factors.some((factor) => factor.name === column.name));
+  const others = (columns[0]?.cells ?? []).map((_, run) => ({
+    ...unsetCells(context, Object.fromEntries(varied.map(({ name, cells }) => [name, cells[run] ?? ""]))),
+    ...Object.fromEntries(held),
+  }));
+  const added = Object.keys(others[0] ?? {})
+    .filter((column) => !columns.some((own) => own.name === column))
+    .map((column) => ({ name: column, cells: others.map((cells) => cells[column] ?? "") }));
+  return { ...plan, runs: { columns: [...columns, ...added] } };
 }
 
 /** A refusal becomes a note, so that what stands around it is still shown. */

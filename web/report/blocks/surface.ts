@@ -208,8 +208,22 @@ export function responsesOf({ columns, model, project, recognition }: AnalysisCo
 
 export const rowCount = ({ columns }: Table) => columns[0]?.cells.length ?? 0;
 
-/** What new runs have in the columns that are not factors of the model: a new block, and all else as it was. */
-export function unsetCells({ project, table, grouped, overview }: AnalysisContext): Record<string, string> {
+/**
+ * What a new run has in the columns that are not factors of the model: a new block, and all else as it was. A column
+ * that marks centre runs follows an earlier run at the same `setting`, or else the most runs.
+ */
+export function unsetCells(
+  { project, table, grouped, overview }: AnalysisContext,
+  setting: Record<string, string> = {},
+): Record<string, string> {
+  const set = table.columns.filter((column) => column.name in setting);
+  const isAlike = (a = "", b = "") => a === b || Number(a) === Number(b);
+  const markOf = (marks: readonly string[]) => {
+    const counts = new Map<string, number>();
+    for (const mark of marks) counts.set(mark, (counts.get(mark) ?? 0) + 1);
+    const alike = marks.find((_, row) => set.length && set.every((own) => isAlike(own.cells[row], setting[own.name])));
+    return alike ?? [...counts].sort((a, b) => b[1] - a[1])[0]?.[0] ?? "";
+  };
   const markers = overview.terms.flatMap((term) => (term.marks_centre ? term.name.factors : []));
   const planned = project.stages.flatMap(({ plan }) => plan.runs.columns.map((column) => column.name));
   const entries = table.columns.flatMap(({ name: column, cells }) => {
@@ -217,7 +231,7 @@ export function unsetCells({ project, table, grouped, overview }: AnalysisContex
       return [[column, String(1 + cells.reduce((most, cell) => Math.max(most, Number(cell) || 0), 0))]];
     }
     if (column === purposeName(project)) return [[column, IN_PLAN]];
-    if (column === "centre" || markers.includes(column)) return [[column, "0"]];
+    if (column === "centre" || markers.includes(column)) return [[column, markOf(cells)]];
     return planned.includes(column) ? [[column, cells.at(-1) ?? ""]] : [];
   });
   return Object.fromEntries(entries);

@@ -13,6 +13,7 @@
 #include "runsheet/core/text.hpp"
 #include "runsheet/fit/matrix/treatment_structure.hpp"
 #include "runsheet/infer/means/mean_set.hpp"
+#include "runsheet/infer/precision/whole_plot_terms.hpp"
 #include "runsheet/infer/surface/region.hpp"
 #include "runsheet/stats/distributions.hpp"
 
@@ -97,6 +98,9 @@ void check_power_options(const PowerOptions& options) {
   if (!is_size(options.sd) || !is_size(options.difference)) {
     throw Error(say("Power needs a standard deviation and a difference above 0. Give both in the response's units."));
   }
+  if (!(options.gauge_sd >= 0 && options.gauge_sd < 1e50) || options.readings < 1) {
+    throw Error(say("The gauge needs a standard deviation of 0 or more, and at least one reading."));
+  }
   const auto is_negative = [](const auto& entry) { return entry.second < 0 || entry.second > 1e50; };
   if (is_negative(std::pair(0, options.block_sd.value_or(0))) || std::ranges::any_of(options.block_sds, is_negative)) {
     throw Error(say("A standard deviation between blocks cannot be negative. Give 0 or more."));
@@ -125,7 +129,8 @@ int replicates_in(const Frame& frame) {
 
 PowerScale scale_for_power(const PowerOptions& options) {
   if (options.outcome.kind != Outcome::measurement) return power_scale(options.outcome, options.means);
-  return {.treated = options.difference, .dispersion = options.sd * options.sd};
+  return {.treated = options.difference,
+          .dispersion = options.sd * options.sd + options.gauge_sd * options.gauge_sd / options.readings};
 }
 
 /// On the link scale.
@@ -308,25 +313,40 @@ PowerStudy study_power(const Strata& fit, const PowerOptions& options) {
     names.push_back(frame.terms[term].name);
   }
   if (terms.empty()) throw Error(say("The plan has no treatment to test. Add a factor."));
-  const PowerCalculator calculator(fit, options);
-  PowerStudy study{calculator.replicates(),
-                   calculator.copies(),
+  const PowerCalculator in_strata(fit, options);
+  PowerStudy study{in_strata.replicates(),
+                   in_strata.copies(),
                    {},
                    frame.terms[terms[options.term.empty() ? 0 : label_place(names, options.term)]].name};
   const PowerScale& scale = study.scale = scale_for_power(options);
   const bool is_measured = scale.kind == Outcome::measurement;
-  for (const int index : terms) {
-    const Term& term = frame.terms[index];
+  if (is_measured) study.run_sd = std::sqrt(scale.run_variance());
+  const std::optional<WholePlotTerms> whole =
+      is_measured && frame.blocks.size() == 1
+          ? whole_plot_terms(fit, std::pow(sd_between_blocks(options, frame.blocks[0].name), 2) / scale.run_variance())
+          : std::nullopt;
+  const std::optional<Strata> whole_fit = whole ? std::optional<Strata>(std::in_place, whole->frame) : std::nullopt;
+  const PowerCalculator in_whole_plots(whole_fit ? *whole_fit : fit, options);
+  for (const int place : terms) {
+    const Term& term = frame.terms[place];
+    const bool is_whole = whole && whole->inflation.contains(term.name);
+    const PowerCalculator& calculator = is_whole ? in_whole_plots : in_strata;
+    const int index = is_whole ? static_cast<int>(std::ranges::find(whole->frame.terms, term.name, &Term::name) -
+                                                  whole->frame.terms.begin())
+                               : place;
+    const double inflation = is_whole ? whole->inflation.at(term.name) : 1;
     const ScalableTest test = calculator.test_of(index, scale);
     TermPower& own =
-        study.terms.emplace_back(TermPower{term.name, fit.stratum_name(fit.stratum_of(index)), test.df, test.error_df});
+        study.terms.emplace_back(TermPower{term.name, fit.stratum_name(fit.stratum_of(place)), test.df, test.error_df});
     if (own.stratum != units_stratum && !has(study.upper_strata, own.stratum))
       study.upper_strata.push_back(own.stratum);
-    const std::optional<DifferenceVariance> variance = calculator.difference_variance(term, scale);
+    std::optional<DifferenceVariance> variance = calculator.difference_variance(term, scale);
     if (!variance) continue;
+    variance = {variance->runs * inflation, variance->blocks * inflation};
     const bool is_stated = term.name == study.term && !options.means.empty();
     const auto noncentrality = [&](const PowerScale& at) {
-      return is_stated ? calculator.stated_noncentrality(term, at) : variance->noncentrality(at, at.change());
+      return is_stated ? calculator.stated_noncentrality(term, at) / inflation
+                       : variance->noncentrality(at, at.change());
     };
     own.noncentrality = noncentrality(scale);
     own.power = test.power(*own.noncentrality, study.replicates);

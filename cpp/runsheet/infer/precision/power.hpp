@@ -26,6 +26,8 @@ struct PowerOptions {
   std::string term;           ///< The one whose curves are wanted; by default the first.
   std::vector<double> means;  ///< True means for that term's levels, in place of the difference.
   OutcomeGuess outcome;       ///< For a count or a proportion, it takes the place of the difference and the SDs.
+  double gauge_sd = 0;        ///< Of one reading of the gauge, where `sd` does not hold it yet.
+  int readings = 1;           ///< How many are averaged in each run.
 };
 
 struct TermPower {
@@ -64,6 +66,7 @@ struct PowerStudy {
   bool is_sparse = false;
   /// Single yes-or-no results lie in blocks of fewer than five, where the test of deviance does not hold its level.
   bool has_small_blocks = false;
+  double run_sd = 0;  ///< For a measurement: of the process and the gauge together.
 };
 
 /// From the noncentral F in each term's stratum, which is approximate for a count or a proportion.

@@ -5,13 +5,14 @@
 #include <cmath>
 #include <set>
 
-#include "runsheet/algebra/matrix.hpp"
+#include "runsheet/algebra/cholesky.hpp"
 #include "runsheet/core/text.hpp"
 
 namespace runsheet {
 namespace {
 
 constexpr std::size_t most_fold_overs = 6;
+constexpr int most_halved_factors = 16;
 
 /// Sets of factors to reverse, no two of which give the same runs, and none the runs already made.
 std::vector<std::vector<int>> distinct_reversals(const DefiningRelation& relation) {
@@ -35,6 +36,70 @@ std::vector<std::vector<int>> distinct_reversals(const DefiningRelation& relatio
     return !seen.insert(changed).second;
   });
   return sets;
+}
+
+using SignColumns = std::vector<std::vector<int>>;
+
+/// The runs so far, and after them these corner runs again with some signs reversed.
+SignColumns with_folded(const TwoLevelDesign& design, const std::vector<int>& reversed,
+                        const std::vector<int>& corners) {
+  SignColumns both = design.signs;
+  for (int factor = 0; factor < design.factors(); ++factor) {
+    for (const int run : corners) both[factor].push_back((has(reversed, factor) ? -1 : 1) * design.signs[factor][run]);
+  }
+  return both;
+}
+
+struct ContrastCounts {
+  int distinct = 0;  ///< Columns that differ by more than their sign.
+  int rank = 0;
+};
+
+/// Of the mean, the stage, the main effects and the two-factor interactions. The second stage starts at run `first`.
+ContrastCounts count_contrasts(const SignColumns& signs, std::size_t first) {
+  const std::vector<double> ones(signs[0].size(), 1);
+  std::vector<double> stage(first, 1);
+  stage.resize(ones.size(), -1);
+  std::set<std::vector<double>> columns{ones, stage};
+  for (std::size_t a = 0; a < signs.size(); ++a) {
+    for (std::size_t b = a; b < signs.size(); ++b) {
+      const auto at = [&](std::size_t run) { return signs[a][run] * (a == b ? 1 : signs[b][run]); };
+      std::vector<double> column;
+      for (std::size_t run = 0; run < ones.size(); ++run) column.push_back(at(run) * at(0));
+      columns.insert(column);
+    }
+  }
+  Matrix matrix(static_cast<int>(ones.size()), 0);
+  for (const std::vector<double>& column : columns)
+    matrix.cells.insert(matrix.cells.end(), column.begin(), column.end());
+  matrix.columns = static_cast<int>(columns.size());
+  return {matrix.columns, cholesky(gram(matrix)).rank()};
+}
+
+/// The half of a fold-over in which one factor is at one level (Mee and Peralta, 2000), if there is one that loses no
+/// contrast, and so leaves the same aliases as the whole. A hard factor is tried first, since its half keeps whole
+/// plots whole.
+std::optional<NextStage> half_of(const StagePlanner& planner, NextStage stage, const std::vector<int>& reversed) {
+  const TwoLevelDesign& design = planner.design();
+  const std::vector<int> corners = indices(0, static_cast<int>(design.corner_runs.size()));
+  const int rank = count_contrasts(with_folded(design, reversed, corners), corners.size()).rank;
+  if (2 * rank > 3 * std::ssize(corners)) return {};
+  std::vector<int> factors = indices(0, design.factors());
+  std::ranges::stable_sort(factors, {},
+                           [&](int factor) { return std::pair(!planner.is_hard(factor), !has(reversed, factor)); });
+  for (const int factor : factors) {
+    std::vector<int> half = corners;
+    std::erase_if(half, [&](int run) { return (design.signs[factor][run] > 0) == has(reversed, factor); });
+    if (count_contrasts(with_folded(design, reversed, half), corners.size()).rank < rank) continue;
+    for (int& run : half) run = design.corner_runs[run];
+    const Message name = stage.plan.name;
+    stage.kind = StageKind::half_fold_over;
+    stage.plan = planner.fold_over(reversed, true, half);
+    stage.plan.name = say("{fold_over}, the half with {factor} at {level}", name, design.names[factor],
+                          stage.plan.factors[factor].levels[1]);
+    return stage;
+  }
+  return {};
 }
 
 }  // namespace
@@ -76,18 +141,22 @@ void add_fold_overs(NextStages& result, const StagePlanner& planner, const std::
   }
   std::ranges::stable_sort(ranked, std::greater{}, &Ranked::merit);
   ranked.resize(std::min(ranked.size(), most_fold_overs));
+  const std::vector<int> corners = indices(0, static_cast<int>(design.corner_runs.size()));
+  std::vector<NextStage> halves;
   for (auto& [reversed, stage, merit] : ranked) {
-    std::vector<std::vector<int>> both = design.signs;
     for (int factor = 0; factor < design.factors(); ++factor) {
-      for (const int sign : design.signs[factor]) both[factor].push_back(has(reversed, factor) ? -sign : sign);
       if (has(reversed, factor)) stage.reversed.push_back(design.names[factor]);
     }
-    stage.resolution = resolution(find_defining_relation(both));
-    stage.plan = planner.fold_over(reversed, design.factors() <= 24);
+    stage.resolution = resolution(find_defining_relation(with_folded(design, reversed, corners)));
+    stage.plan = planner.fold_over(reversed, design.factors() <= 24, indices(0, planner.runs()));
     stage.plan.name = reversed.size() == design.factors() ? say("Fold-over on all factors")
                                                           : say("Fold-over on {factors}", and_list(stage.reversed));
+    if (stage.pairs > 0 && design.factors() <= most_halved_factors) {
+      if (std::optional<NextStage> half = half_of(planner, stage, reversed)) halves.push_back(*std::move(half));
+    }
     result.stages.push_back(std::move(stage));
   }
+  result.stages.insert(result.stages.end(), halves.begin(), halves.end());
   if (std::ranges::all_of(design.relation.generators, [](const Word& word) { return word.length() % 2 == 0; })) {
     result.notes.push_back(
         say("Reversing every sign would only repeat these runs, because every defining word has an even number of "
@@ -107,8 +176,21 @@ void add_mirror_image(NextStages& result, const StagePlanner& planner) {
     mirrored.insert(signs);
   }
   if (runs != mirrored && std::ldexp(1.0, design.factors()) > 2.0 * static_cast<double>(runs.size())) {
-    NextStage stage{StageKind::fold_over, planner.fold_over(indices(0, design.factors()), false), design.names, 4,
-                    design.main_effects};
+    const std::vector<int> all = indices(0, design.factors());
+    // Interactions that are partly aliased cannot be fitted together, and any choice among them would be arbitrary.
+    bool fits_interactions = design.factors() <= 24;
+    if (fits_interactions) {
+      const auto [distinct, rank] =
+          count_contrasts(with_folded(design, all, indices(0, static_cast<int>(runs.size()))), runs.size());
+      fits_interactions = distinct == rank;
+    }
+    NextStage stage{StageKind::fold_over, planner.fold_over(all, fits_interactions, indices(0, planner.runs())),
+                    design.names, 4, design.main_effects};
+    if (!fits_interactions) {
+      result.notes.push_back(
+          say("After the fold-over, interactions will still be partly aliased with each other, so the model starts "
+              "with main effects. Add the interactions of the factors that matter."));
+    }
     stage.plan.name = say("Fold-over on all factors");
     result.stages.push_back(std::move(stage));
   }

@@ -25,6 +25,7 @@ namespace {
 constexpr int most_splitting_runs = 32;
 constexpr std::size_t most_split_words = 16;
 constexpr int most_completed_factors = 8;
+constexpr int most_optimal_factors = 12;
 constexpr std::size_t most_continued_runs = 512;
 
 using Signs = std::vector<std::vector<int>>;
@@ -115,7 +116,9 @@ void add_split(NextStages& result, const StagePlanner& planner, const std::vecto
   }
   for (int factor = 0; factor < design.factors() && design.factors() <= 16; ++factor) add({{factor}});
   const auto terms = static_cast<unsigned>(chosen->words.size());
-  const int runs = request.runs > 0 ? request.runs : static_cast<int>(std::bit_ceil(terms));
+  // New whole plots need two runs each.
+  const auto usual = static_cast<int>(std::bit_ceil(terms)) * (planner.is_split_plot() ? 2 : 1);
+  const int runs = request.runs > 0 ? request.runs : request.budget > 0 ? std::min(usual, request.budget) : usual;
   if (runs > most_splitting_runs)
     throw Error(say("A string is split with at most {most} runs. Use a fold-over instead.", most_splitting_runs));
   const SplittingRuns found = splitting_runs(design.signs, chosen->words, others, runs);
@@ -130,15 +133,42 @@ void add_split(NextStages& result, const StagePlanner& planner, const std::vecto
   std::ranges::sort(others, comes_before);
   std::vector<std::string> formula;
   for (const Word& word : others) formula.push_back(design.term_formula(word));
-  stage.plan = planner.one_block(found.signs, sum_of(formula));
+  try {
+    stage.plan = planner.is_split_plot() ? planner.optimal(sum_of(formula), runs)
+                                         : planner.one_block(found.signs, sum_of(formula));
+  } catch (const Error& fault) {
+    result.notes.push_back(fault.message());
+    return;
+  }
   stage.plan.name =
       say("{runs, plural, one {# run} other {# runs}} to split {terms}", runs, word_labels(design, chosen->words));
   const double se = 2 * std::sqrt(found.variance);
-  stage.plan.facts.push_back({say("Standard error of each effect"), say("{multiple} σ", to_digits(se)), se});
+  if (!planner.is_split_plot())
+    stage.plan.facts.push_back({say("Standard error of each effect"), say("{multiple} σ", to_digits(se)), se});
   stage.plan.notes.push_back(sentences(
       {say("This takes all effects but {terms} as zero.", word_labels(design, others, 12)),
        runs == 1 ? say("One run cannot be a block, so it also presumes that nothing has drifted.") : Message()}));
   result.stages.push_back(std::move(stage));
+}
+
+/// Spends the budget on every two-factor interaction, where it is enough for that.
+void add_optimal(NextStages& result, const StagePlanner& planner, int budget) {
+  const TwoLevelDesign& design = planner.design();
+  if (design.factors() > most_optimal_factors) return;
+  const std::string treatments = up_to_order(sum_of(formula_names(design.names)), 2);
+  const int fewest = planner.fewest_optimal_runs(treatments);
+  if (fewest < 2) return;
+  if (budget < fewest) {
+    result.notes.push_back(say("To estimate every two-factor interaction takes at least {count} more runs.", fewest));
+    return;
+  }
+  try {
+    NextStage stage{StageKind::optimal, planner.optimal(treatments, std::min(budget, fewest + 4))};
+    stage.plan.name = say("Optimal runs for every two-factor interaction");
+    result.stages.push_back(std::move(stage));
+  } catch (const Error& fault) {
+    result.notes.push_back(fault.message());
+  }
 }
 
 void add_rest(NextStages& result, const StagePlanner& planner) {
@@ -238,17 +268,23 @@ NextStages next_stages(const std::shared_ptr<const Table>& table, const NextStag
   if (design.relation.regular) {
     const std::vector<Tangle> tangles = weighed_strings(table, request, design);
     add_fold_overs(result, planner, tangles);
-    if (!planner.is_split_plot()) add_split(result, planner, tangles, request);
+    add_split(result, planner, tangles, request);
   } else {
     add_mirror_image(result, planner);
   }
+  if (request.budget > 0) add_optimal(result, planner, request.budget);
   if (planner.is_split_plot()) {
     result.notes.push_back(
-        say("Some factors stay the same within groups of runs, so new runs cannot be one block. Only a fold-over keeps "
-            "that arrangement."));
+        say("Some factors stay the same within groups of runs, so the new runs come in new whole plots."));
   } else {
     add_rest(result, planner);
   }
+  const auto is_too_large = [&](const NextStage& stage) {
+    return request.budget > 0 && row_count(stage.plan.runs) > request.budget;
+  };
+  if (std::erase_if(result.stages, is_too_large) > 0)
+    result.notes.push_back(
+        say("Stages of more than {count, plural, one {# run} other {# runs}} are not shown.", request.budget));
   return result;
 }
 

@@ -17,9 +17,10 @@ struct NextStageRequest {
   int runs = 0;            ///< For that; 0 for as many as the string has terms, raised to a power of 2.
   int seed = 1;
   double confidence = 0.95;
+  int budget = 0;  ///< The most runs that a stage may have; 0 for no limit.
 };
 
-enum class StageKind { fold_over, split, rest };
+enum class StageKind { fold_over, half_fold_over, split, optimal, rest };
 
 /// Runs to add. The plan's model covers the runs so far and these together.
 struct NextStage {
@@ -33,7 +34,7 @@ struct NextStage {
 };
 
 struct NextStages {
-  std::vector<NextStage> stages;  ///< The best fold-overs in order, then the runs that split a string, then the rest.
+  std::vector<NextStage> stages;  ///< In the order of their kinds, and the best of each kind first.
   std::vector<TermName> strings;  ///< The first terms of the strings that could be split, largest effect first.
   std::string stage_column;
   bool has_stage_column = false;  ///< When false, the column is to be added with 1 in every row so far.

@@ -1,139 +1,111 @@
 #include "runsheet/plan/factorial/stage_planner.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
-#include "runsheet/algebra/matrix.hpp"
 #include "runsheet/core/text.hpp"
 #include "runsheet/model/formula.hpp"
+#include "runsheet/plan/surface/augment.hpp"
 #include "runsheet/table/numbers.hpp"
 
 namespace runsheet {
-namespace {
-
-/// One more than the largest number in a column, or than its count of labels.
-int next_label(const Column& column) {
-  double largest = as_factor(column).runs.classes;
-  if (is_numeric(column)) largest = 0;
-  for (const std::string& cell : column.cells)
-    largest = std::max(largest, std::min(parse_number(cell).value_or(0), 1e9));
-  return static_cast<int>(largest) + 1;
-}
-
-}  // namespace
 
 StagePlanner::StagePlanner(const Table& table, Frame frame, TwoLevelDesign design, int seed)
-    : table_(table), frame_(std::move(frame)), design_(std::move(design)), seed_(seed) {
-  groups_ = formula_columns(parse_formula(frame_.model.blocks));
-  while (find_column(table, stage_) && !has(groups_, stage_) && !is_stage_count(column_named(table, stage_)))
-    stage_ += "_";
-  std::erase(groups_, stage_);
+    : design_(std::move(design)), so_far_(table, std::move(frame), design_.names, seed) {
   for (int factor = 0; factor < design_.factors(); ++factor) {
     PlanFactor& own = factors_.emplace_back(PlanFactor{design_.names[factor]});
     const std::vector<int>& signs = design_.signs[factor];
     for (const int sign : {-1, 1})
-      own.levels.push_back(cell(own.name, design_.corner_runs[std::ranges::find(signs, sign) - signs.begin()]));
+      own.levels.push_back(so_far_.cell(own.name, design_.corner_runs[std::ranges::find(signs, sign) - signs.begin()]));
   }
 }
 
-bool StagePlanner::is_split_plot() const {
-  return std::ranges::any_of(frame_.blocks, [&](const Grouping& block) {
-    return std::ranges::any_of(factors_, [&](const PlanFactor& factor) {
-      return is_nested(block.runs, as_factor(column_named(table_, factor.name), frame_.rows).runs);
-    });
-  });
-}
+bool StagePlanner::is_hard(int factor) const { return has(so_far_.hard(), design_.names[factor]); }
 
-Plan StagePlanner::fold_over(const std::vector<int>& reversed, bool with_interactions) const {
-  Table runs;
-  for (const std::string& name : groups_) {
-    Partition groups = as_factor(column_named(table_, name), frame_.rows).runs;
-    if (const Column* stage = find_column(table_, stage_)) groups = cross(groups, as_factor(*stage, frame_.rows).runs);
-    const int first = next_label(column_named(table_, name)) - 1;
-    for (int& group : groups.of) group += first;
-    runs.columns.push_back(numbered(name, groups.of));
-  }
+Plan StagePlanner::fold_over(const std::vector<int>& reversed, bool with_interactions,
+                             const std::vector<int>& runs) const {
+  const auto column_of = [&](const std::string& name) {
+    Column column{name, {}};
+    for (int run = 0; run < so_far_.frame().runs(); ++run) column.cells.push_back(so_far_.cell(name, run));
+    return column;
+  };
+  Table all;
   for (int factor = 0; factor < design_.factors(); ++factor) {
-    Column& column = runs.columns.emplace_back(Column{design_.names[factor]});
-    for (int run = 0; run < frame_.runs(); ++run) column.cells.push_back(cell(column.name, run));
+    Column& column = all.columns.emplace_back(column_of(design_.names[factor]));
     for (std::size_t i = 0; has(reversed, factor) && i < design_.corner_runs.size(); ++i) {
       column.cells[design_.corner_runs[i]] = factors_[factor].levels[design_.signs[factor][i] < 0];
     }
   }
-  for (const std::string& name : centre_markers()) {
-    Column& column = runs.columns.emplace_back(Column{name});
-    for (int run = 0; run < frame_.runs(); ++run) column.cells.push_back(cell(name, run));
-  }
-  const std::string sum = main_effects_formula(factors_);
-  return finish(std::move(runs), up_to_order(sum, with_interactions ? 2 : 1), true);
+  for (const std::string& name : centre_markers()) all.columns.push_back(column_of(name));
+  Table table = so_far_.groups_like(runs);
+  for (Column& column : select_rows(all, runs).columns) table.columns.push_back(std::move(column));
+  const std::string treatments = up_to_order(main_effects_formula(factors_), with_interactions ? 2 : 1);
+  return so_far_.finish(stage_of(std::move(table), treatments), true);
 }
 
 Plan StagePlanner::one_block(const std::vector<std::vector<int>>& signs, const std::string& treatments) const {
   const std::size_t count = signs[0].size();
-  Table runs;
-  for (const std::string& name : groups_) {
-    runs.columns.push_back({name, std::vector(count, count > 1 ? text(next_label(column_named(table_, name)))
-                                                               : cell(name, frame_.runs() - 1))});
+  Table table = so_far_.new_groups(std::vector<int>(count));
+  for (Column& column : table.columns) {
+    if (count == 1) column.cells = {so_far_.cell(column.name, runs() - 1)};
   }
   for (int factor = 0; factor < design_.factors(); ++factor) {
-    Column& column = runs.columns.emplace_back(Column{design_.names[factor]});
+    Column& column = table.columns.emplace_back(Column{design_.names[factor]});
     for (const int sign : signs[factor]) column.cells.push_back(factors_[factor].levels[sign > 0]);
   }
-  for (const std::string& name : centre_markers())
-    runs.columns.push_back({name, std::vector(count, cell(name, design_.corner_runs[0]))});
-  return finish(std::move(runs), treatments, count > 1);
+  mark_as_corners(table);
+  return so_far_.finish(stage_of(std::move(table), treatments), count > 1);
 }
 
-const std::string& StagePlanner::cell(const std::string& column, int run) const {
-  return column_named(table_, column).cells[frame_.rows[run]];
+Plan StagePlanner::optimal(const std::string& treatments, int runs) const {
+  Plan found = added_runs(so_far_, "optimal", factors_, {{"model", treatments}, {"runs", text(runs)}});
+  // The search writes numbers in its own way, and 2.50 must stay one level.
+  for (const PlanFactor& factor : factors_) {
+    Column& column = *std::ranges::find(found.runs.columns, factor.name, &Column::name);
+    const std::optional<double> high = parse_number(factor.levels[1]);
+    const std::optional<double> low = parse_number(factor.levels[0]);
+    for (std::string& cell : column.cells) {
+      if (low && high)
+        cell = factor.levels[std::abs(*parse_number(cell) - *high) < std::abs(*parse_number(cell) - *low)];
+    }
+  }
+  mark_as_corners(found.runs);
+  Plan plan = stage_of(found.runs, treatments);
+  plan.model.blocks = found.model.blocks;
+  plan.seed = found.seed;
+  return plan;
 }
 
-bool StagePlanner::is_stage_count(const Column& column) const {
-  return !has(design_.names, column.name) && std::ranges::is_sorted(column.cells) && column.cells[0] == "1" &&
-         as_factor(column).runs.classes < 9;
+int StagePlanner::fewest_optimal_runs(const std::string& treatments) const {
+  return fewest_added_runs(so_far_, factors_, treatments);
 }
 
 std::vector<std::string> StagePlanner::centre_markers() const {
   std::vector<std::string> names;
-  for (const int variable : design_.curvature) {
-    if (frame_.variables[variable].power == 1) names.push_back(frame_.variables[variable].column);
+  for (const int index : design_.curvature) {
+    const Variable& variable = so_far_.frame().variables[index];
+    if (variable.power == 1) names.push_back(variable.column);
   }
   return names;
 }
 
-Plan StagePlanner::finish(Table runs, const std::string& treatments, bool own_block) const {
-  const int count = row_count(runs);
-  const Column* earlier = find_column(table_, stage_);
-  const int stage = earlier ? next_label(*earlier) : 2;
-  runs.columns.insert(runs.columns.begin(), {stage_, std::vector(count, text(stage))});
-  Plan plan{.runs = runs,
-            .model = {.treatments = treatments, .blocks = frame_.model.blocks},
-            .factors = factors_,
-            .kind = "next-stage",
-            .seed = seed_};
+void StagePlanner::mark_as_corners(Table& runs) const {
+  for (const std::string& name : centre_markers())
+    runs.columns.push_back({name, std::vector(row_count(runs), so_far_.cell(name, design_.corner_runs[0]))});
+}
+
+Plan StagePlanner::stage_of(Table runs, const std::string& treatments) const {
+  const Frame& frame = so_far_.frame();
+  Plan plan{.runs = std::move(runs), .model = {.treatments = treatments}, .factors = factors_, .kind = "next-stage"};
   for (const int variable : design_.curvature) {
-    plan.model.treatments = sum_of({plan.model.treatments, term_formula(frame_.variables[variable].name.atoms())});
+    plan.model.treatments = sum_of({plan.model.treatments, term_formula(frame.variables[variable].name.atoms())});
   }
-  for (const std::string& name : frame_.model.numeric) {
+  for (const std::string& name : frame.model.numeric) {
     if (has(design_.names, name) || has(centre_markers(), name)) plan.model.numeric.push_back(name);
   }
-  if (own_block && !has(formula_columns(parse_formula(plan.model.blocks)), stage_)) {
-    plan.model.blocks = groups_.empty() ? stage_ : nesting_of({stage_, plan.model.blocks});
-  }
-  if (!groups_.empty()) {
-    std::vector<int> order = indices(0, count);
-    for (std::size_t g = groups_.size(); g > 0; --g) {
-      const Partition groups = as_factor(plan.runs.columns[g]).runs;
-      std::ranges::stable_sort(order, {}, [&](int run) { return groups.of[run]; });
-    }
-    plan.runs = select_rows(plan.runs, order);
-  }
-  Random random(static_cast<std::uint64_t>(stage) << 32 | static_cast<std::uint32_t>(seed_));
-  plan = randomize(std::move(plan), random);
-  if (const Column* numbers = find_column(table_, "run");
-      numbers && is_numeric(*numbers) && !find_column(plan.runs, "run")) {
-    const int first = next_label(*numbers) - 1;
-    plan.runs.columns.insert(plan.runs.columns.begin(), numbered("run", indices(first, first + count)));
+  for (const std::string& name : frame.model.noise) {
+    if (has(design_.names, name)) plan.model.noise.push_back(name);
   }
   return plan;
 }

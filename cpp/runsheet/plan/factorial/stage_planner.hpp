@@ -4,45 +4,44 @@
 #include <vector>
 
 #include "runsheet/infer/factorial/two_level.hpp"
+#include "runsheet/plan/continuation.hpp"
 #include "runsheet/plan/factorial/layout.hpp"
-#include "runsheet/plan/plan.hpp"
 
 namespace runsheet {
 
-/// The experiment so far, from which each kind of stage is made.
+/// The two-level experiment so far, from which each kind of stage is made.
 class StagePlanner {
  public:
   StagePlanner(const Table& table, Frame frame, TwoLevelDesign design, int seed);
 
   const TwoLevelDesign& design() const { return design_; }
-  const std::string& stage_column() const { return stage_; }
+  const std::string& stage_column() const { return so_far_.stage_column(); }
+  int runs() const { return so_far_.frame().runs(); }
 
   /// True when some factor is constant within groups of runs, so that new runs cannot be one block.
-  bool is_split_plot() const;
+  bool is_split_plot() const { return !so_far_.hard().empty(); }
+  bool is_hard(int factor) const;
 
-  /// Every run again with some signs reversed. Centre runs and blocks are repeated too.
-  Plan fold_over(const std::vector<int>& reversed, bool with_interactions) const;
+  /// These runs again, with some signs reversed, in new blocks like their own.
+  Plan fold_over(const std::vector<int>& reversed, bool with_interactions, const std::vector<int>& runs) const;
 
   /// The given runs as one block.
   Plan one_block(const std::vector<std::vector<int>>& signs, const std::string& treatments) const;
 
+  /// The corners that best estimate a model, in whole plots where there are any. Refuses too few runs.
+  Plan optimal(const std::string& treatments, int runs) const;
+  int fewest_optimal_runs(const std::string& treatments) const;
+
  private:
-  const Table& table_;
-  Frame frame_;
   TwoLevelDesign design_;
-  int seed_;
-  std::string stage_ = "stage";
-  std::vector<std::string> groups_;
+  Continuation so_far_;
   std::vector<PlanFactor> factors_;
 
-  const std::string& cell(const std::string& column, int run) const;
-
-  /// A column that counts stages but is not in the model, as after a single added run.
-  bool is_stage_count(const Column& column) const;
-
   std::vector<std::string> centre_markers() const;
+  void mark_as_corners(Table& runs) const;
 
-  Plan finish(Table runs, const std::string& treatments, bool own_block) const;
+  /// With the experiment's slopes and its terms for curvature.
+  Plan stage_of(Table runs, const std::string& treatments) const;
 };
 
 }  // namespace runsheet

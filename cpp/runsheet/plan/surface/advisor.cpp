@@ -1,7 +1,7 @@
 #include "runsheet/plan/surface/advisor.hpp"
 
 #include <algorithm>
-#include <span>
+#include <set>
 
 #include "runsheet/core/error.hpp"
 #include "runsheet/core/text.hpp"
@@ -15,6 +15,8 @@ namespace {
 
 constexpr double advised_power = 0.8;
 constexpr int most_advised_runs = 400;
+/// Past this, optimal plans are tried only at up to three runs for each coefficient.
+constexpr int most_searched_runs = 100;
 
 /// Plans of one kind, from small to large.
 struct PlanLadder {
@@ -77,6 +79,47 @@ Brief brief_of(const AdviceRequest& wishes) {
   return brief;
 }
 
+/// What the budget allows when a third is kept for a later stage.
+int first_stage_runs(const AdviceRequest& wishes) {
+  return wishes.budget > 0 ? 2 * wishes.budget / 3 : most_advised_runs;
+}
+
+/// The largest blocks of at most `size` runs into which `runs` divide.
+int dividing_block(int runs, int size) {
+  while (runs % size != 0) --size;
+  return size;
+}
+
+/// From a few runs more than the coefficients up to the budget, with few whole plots and with many.
+PlanLadder optimal_ladder(const Brief& brief) {
+  const AdviceRequest& wishes = brief.wishes;
+  const int budget = wishes.budget > 0 ? wishes.budget : most_advised_runs;
+  std::set<int> sizes;
+  for (const double each : {1.3, 2.0, 3.0, 4.5, 6.5, 10.0}) {
+    const int runs = std::max(static_cast<int>(each * brief.coefficients), brief.coefficients + 3);
+    if (each <= 3 || runs <= most_searched_runs)
+      sizes.insert(std::min(brief.hard > 0 ? (runs + 3) / 4 * 4 : runs, budget));
+  }
+  if (wishes.budget > 0 && budget <= most_searched_runs) sizes.insert({first_stage_runs(wishes), budget});
+  PlanLadder ladder{{}, say("Made to measure for your terms and runs; its estimates may be slightly correlated.")};
+  for (const int runs : sizes) {
+    if (runs < std::min(budget, brief.coefficients + 3)) continue;
+    const int groups = wishes.block_size > 0 ? (runs + wishes.block_size - 1) / wishes.block_size : 1;
+    for (const int blocks :
+         brief.hard > 0 ? std::set{std::max(groups, runs / 4), std::max(groups, runs / 2)} : std::set{groups}) {
+      ladder.rungs.push_back({"optimal",
+                              {{"model", brief.model},
+                               {"runs", text(runs)},
+                               {"blocks", text(blocks)},
+                               {"hard", text(brief.hard)},
+                               {"search-seed", "1"},
+                               {"criterion", wishes.purpose == Purpose::optimize ? "I" : "D"}},
+                              {{"levels", brief.factors}}});
+    }
+  }
+  return ladder;
+}
+
 std::vector<PlanLadder> ladders_for(const Brief& brief) {
   const AdviceRequest& wishes = brief.wishes;
   const std::vector<PlanFactor>& all = brief.factors;
@@ -132,24 +175,34 @@ std::vector<PlanLadder> ladders_for(const Brief& brief) {
       add({"split-plot", {}, {{"whole", whole}, {"sub", sub}}}, "reps", reps,
           say("Few resettings, but the hard factors are measured less well."));
     if (two_levels) {
-      add({"split-plot-fraction", {}, {{"whole", whole}, {"sub", sub}}}, "runs", powers,
-          say("Few resettings and few runs, at the cost of aliases."));
-      for (PlanRequest& rung : ladders.back().rungs)
-        rung.options["whole-plots"] = text(std::max(4, std::stoi(rung.options["runs"]) / 4));
+      ladders.push_back({{}, say("Few resettings and few runs, at the cost of aliases.")});
+      for (const int runs : powers) {
+        for (const int plots : std::set{std::max(4, runs / 4), runs / 2})
+          ladders.back().rungs.push_back({"split-plot-fraction",
+                                          {{"runs", text(runs)}, {"whole-plots", text(plots)}},
+                                          {{"whole", whole}, {"sub", sub}}});
+      }
     }
   } else {
-    Texts grouped = size > 0 && size < cells ? blocked : Texts{};
+    Texts grouped;
+    if (size > 0 && size < cells && cells <= 128)
+      grouped["block-size"] = text(dividing_block(static_cast<int>(cells), size));
     if (size == 0) grouped["unblocked"] = "true";
     if (cells <= 128)
       add({"factorial", grouped, {{"levels", all}}}, "reps", reps,
           say("Every combination is run, so nothing is left to assume."));
-    Texts fraction = blocked;
-    if (numbers && size == 0) fraction["centre"] = "4";
+
     if (two_levels && count > 3) {
       std::vector<int> runs = powers;
       std::erase_if(runs, [&](int each) { return each >= cells; });
-      add({"fraction", fraction, {{"factors", all}}}, "runs", runs,
+      add({"fraction", {}, {{"factors", all}}}, "runs", runs,
           say("Its aliases are plain to read, and a fold-over can part them later."));
+      for (PlanRequest& rung : ladders.back().rungs) {
+        const int corners = std::stoi(rung.options["runs"]);
+        if (size > 0 && size < corners) rung.options["block-size"] = text(dividing_block(corners, size));
+        const int room = std::min(first_stage_runs(wishes), size > 0 ? size : most_advised_runs);
+        if (numbers && corners + 4 <= room) rung.options["centre"] = "4";
+      }
     }
     const int fewest = count / 4 * 4 + 4;
     if (wishes.purpose == Purpose::screen && size == 0 && count > 3) {
@@ -169,22 +222,7 @@ std::vector<PlanLadder> ladders_for(const Brief& brief) {
     return factor.size() > 2 && plan_axes({factor})[0].numeric();
   };
   if (wishes.purpose != Purpose::optimize && std::ranges::any_of(all, has_middle)) return ladders;
-  ladders.push_back({{}, say("Made to measure for your terms and runs; its estimates may be slightly correlated.")});
-  for (const double each : {1.3, 2.0, 3.0}) {
-    int runs = std::max(static_cast<int>(each * brief.coefficients), brief.coefficients + 3);
-    const bool is_capped = wishes.budget > 0 && runs >= wishes.budget;
-    if (is_capped) runs = wishes.budget;
-    const int whole_plots = std::min(runs / 2, static_cast<int>(each * (brief.hard + 1) * (brief.hard + 2) / 2) + 1);
-    const int blocks = std::max(size > 0 ? (runs + size - 1) / size : 1, brief.hard > 0 ? whole_plots : 1);
-    ladders.back().rungs.push_back({"optimal",
-                                    {{"model", brief.model},
-                                     {"runs", text(runs)},
-                                     {"blocks", text(blocks)},
-                                     {"hard", text(brief.hard)},
-                                     {"criterion", wishes.purpose == Purpose::optimize ? "I" : "D"}},
-                                    {{"levels", all}}});
-    if (is_capped) break;
-  }
+  ladders.push_back(optimal_ladder(brief));
   return ladders;
 }
 
@@ -212,10 +250,28 @@ Message what_is_estimated(const Brief& brief, const Plan& plan, bool has_all_int
                   : say("Main effects; some interactions are aliased (resolution {resolution})", resolution->text);
 }
 
-/// Empty for a plan that is too large for the blocks, or cannot estimate what is wanted.
-std::optional<AdvisedPlan> judge_plan(const Brief& brief, PlanRequest request) {
-  // One round of a search is enough to judge by.
-  request.search = search_plan(request);
+struct JudgedPlan {
+  AdvisedPlan advised;
+  bool is_biased = false;  ///< Two-factor interactions that were not asked for may bias its main effects.
+  int centre_runs = 0;
+
+  /// Lower is better. Centre runs are not held against a plan, since they buy a test of curvature.
+  double cost() const {
+    if (advised.power >= advised_power) return (advised.runs - centre_runs) * (is_biased ? 1.5 : 1);
+    return 1e6 * (2 - (advised.power ? *advised.power - (is_biased ? 0.05 : 0) : -1));
+  }
+};
+
+bool may_be_biased(const Plan& plan) {
+  if (plan.kind == "optimal" || plan.kind == "plackett-burman" || plan.kind == "array") return true;
+  const auto resolution = std::ranges::find(plan.facts, "resolution", &PlanFact::id);
+  return resolution != plan.facts.end() && resolution->value < 4;
+}
+
+/// Empty for a plan that its family refuses, is too large for the blocks, or cannot estimate what is wanted. With
+/// `quickly`, a search stops after its first round.
+std::optional<JudgedPlan> judge_plan(const Brief& brief, PlanRequest request, bool quickly) try {
+  if (quickly) request.search = search_plan(request);
   const Plan plan = make_plan(request);
   request.search.reset();
   const Strata fit(make_frame(plan.runs, plan.model));
@@ -236,25 +292,49 @@ std::optional<AdvisedPlan> judge_plan(const Brief& brief, PlanRequest request) {
   const bool has_all_interactions = brief.wishes.purpose == Purpose::screen && wanted.size() < 12 &&
                                     estimates(surface_formula(wanted, "interactions"));
   advised.estimates = what_is_estimated(brief, plan, has_all_interactions);
-  // Power is for the terms that are wanted; all else is taken as error.
+  Model model = plan.model;
+  model.treatments = advised.terms = brief.model;
   advised.power = 1;
-  const auto judge_terms = [&](const std::string& treatments, std::span<const RegionAxis> factors) {
-    Model model = plan.model;
-    model.treatments = treatments;
-    const PowerOptions options{.difference = brief.wishes.difference, .sd = brief.wishes.sd};
-    for (const TermPower& term : study_power(Strata(make_frame(plan.runs, model)), options).terms) {
-      if (std::ranges::find(factors, term.term, &RegionAxis::name) == factors.end()) continue;
-      advised.error_df = std::min(advised.error_df, static_cast<int>(term.error_df));
-      advised.power = std::min(advised.power, term.power);
-    }
-  };
-  judge_terms(brief.model, std::span(wanted).subspan(brief.hard));
-  if (brief.hard > 0) {
-    // The other terms are estimated within whole plots, and so cost these no error df.
-    const std::vector<RegionAxis> hard(wanted.begin(), wanted.begin() + brief.hard);
-    judge_terms(surface_formula(hard, model_for(brief.wishes.purpose)), hard);
+  const PowerOptions options{.difference = brief.wishes.difference, .sd = brief.wishes.sd};
+  for (const TermPower& term : study_power(Strata(make_frame(plan.runs, model)), options).terms) {
+    if (std::ranges::find(wanted, term.term, &RegionAxis::name) == wanted.end()) continue;
+    advised.error_df = std::min(advised.error_df, static_cast<int>(term.error_df));
+    advised.power = std::min(advised.power, term.power);
   }
-  return advised;
+  return JudgedPlan{
+      advised, brief.wishes.purpose == Purpose::screen && may_be_biased(plan),
+      plan.kind == "fraction" && request.options.contains("centre") ? std::stoi(request.options["centre"]) : 0};
+} catch (const Error&) {
+  return {};
+}
+
+/// The lowest rung with the power advised, or else the most powerful within the budget.
+std::optional<JudgedPlan> best_rung(const Brief& brief, const PlanLadder& ladder, int budget) {
+  std::optional<JudgedPlan> best;
+  for (const PlanRequest& rung : ladder.rungs) {
+    std::optional<JudgedPlan> judged = judge_plan(brief, rung, true);
+    if (!judged) continue;
+    if (judged->advised.runs > budget) break;
+    if (best && judged->advised.power < best->advised.power) continue;
+    // The figures shown must be those of the plan that the user will get, after its whole search.
+    if (rung.kind == "optimal" && judged->advised.power >= advised_power) judged = judge_plan(brief, rung, false);
+    if (judged) best = judged;
+    if (best && best->advised.power >= advised_power) return best;
+  }
+  return best && best->advised.request.kind == "optimal" ? judge_plan(brief, best->advised.request, false) : best;
+}
+
+Message follow_up_note(const AdviceRequest& wishes, int runs) {
+  if (runs > first_stage_runs(wishes)) {
+    return say(
+        "The advised plan takes {runs} of your {budget} runs, which leaves little for what its results suggest. If a "
+        "second stage is likely, give two thirds of your runs as the budget, and see what that costs.",
+        runs, wishes.budget);
+  }
+  return sentences({say("Keep a third to a half of the budget for what the first results suggest."),
+                    wishes.budget > 0 ? say("The advised plan leaves {spare} of your {budget} runs.",
+                                            wishes.budget - runs, wishes.budget)
+                                      : Message()});
 }
 
 }  // namespace
@@ -269,28 +349,16 @@ Advice advise(const AdviceRequest& request) {
   if (!(request.sd > 0 && request.difference > 0)) throw Error(say("The noise and the difference must be above zero."));
   const Brief brief = brief_of(request);
   const int budget = request.budget > 0 ? request.budget : most_advised_runs;
-  Advice advice;
+  std::vector<JudgedPlan> judged;
   for (const PlanLadder& ladder : ladders_for(brief)) {
-    std::optional<AdvisedPlan> best;
-    for (const PlanRequest& rung : ladder.rungs) {
-      std::optional<AdvisedPlan> judged;
-      try {
-        judged = judge_plan(brief, rung);
-      } catch (const Error&) {
-        continue;  // The family has no such plan.
-      }
-      if (!judged) continue;
-      if (judged->runs > budget) break;
-      best = judged;
-      if (best->power >= advised_power) break;
-    }
+    std::optional<JudgedPlan> best = best_rung(brief, ladder, budget);
     if (!best) continue;
-    best->trade_off = ladder.trade_off;
-    advice.plans.push_back(*best);
+    best->advised.trade_off = ladder.trade_off;
+    judged.push_back(*best);
   }
-  std::ranges::stable_sort(advice.plans, {}, [](const AdvisedPlan& plan) {
-    return plan.power >= advised_power ? plan.runs : 1e6 * (2 - plan.power.value_or(0));
-  });
+  std::ranges::stable_sort(judged, {}, &JudgedPlan::cost);
+  Advice advice;
+  for (const JudgedPlan& plan : judged) advice.plans.push_back(plan.advised);
   // A plan that can test nothing is offered only for want of a better.
   while (advice.plans.size() > 1 && !advice.plans.back().power) advice.plans.pop_back();
   advice.plans.resize(std::min<std::size_t>(advice.plans.size(), 4));
@@ -313,10 +381,7 @@ Advice advise(const AdviceRequest& request) {
                      "here {fewest} to {most}, and more than 8 error df to show up a bad value.",
                      brief.coefficients, (13 * brief.coefficients + 9) / 10, 2 * brief.coefficients),
                  first.error_df <= 8 ? say("The advised plan has only {df}.", first.error_df) : Message()}));
-  advice.notes.push_back(sentences({say("Keep a third to a half of the budget for what the first results suggest."),
-                                    request.budget > 0 ? say("The advised plan leaves {spare} of your {budget} runs.",
-                                                             request.budget - first.runs, request.budget)
-                                                       : Message()}));
+  advice.notes.push_back(follow_up_note(request, first.runs));
   return advice;
 }
 

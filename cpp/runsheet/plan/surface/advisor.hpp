@@ -30,6 +30,7 @@ struct AdvisedPlan {
   Message estimates;
   std::optional<double> power;  ///< The least of the main effects', at the 5% level.
   Message trade_off;
+  std::string terms;  ///< The formula for which the power and the error df are reckoned. All else is taken as error.
 };
 
 struct Advice {
@@ -41,7 +42,8 @@ struct Advice {
 std::vector<PlanFactor> named_factors(const AdviceRequest& request);
 
 /// Makes candidates from the families and judges each by its own runs. The advised plan is the smallest with a power
-/// of 80% that fits the budget, or else the most powerful that does.
+/// of 80% that fits the budget, or else the most powerful that does. In screening, a plan whose main effects are clear
+/// of two-factor interactions is worth half as many runs again.
 Advice advise(const AdviceRequest& request);
 
 }  // namespace runsheet

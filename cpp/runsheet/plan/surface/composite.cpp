@@ -85,6 +85,8 @@ Plan central_composite(const Options& options, Random& random) {
     throw Error(
         say("An inscribed plan moves the corners, and those are run already. Put the axial runs on the faces."));
   }
+  if (made > 0 && kind == "orthogonal")
+    throw Error(say("Added runs are a block of their own. Choose axial runs in an orthogonal block."));
   const bool blocked = made > 0 || kind == "blocked";
   const int centres = options.has("centre") ? options.count("centre") : blocked ? 3 : factors == 2 ? 5 : 6;
   const Setting centre = setting_from_coded(axes, std::vector<double>(factors));
@@ -97,6 +99,10 @@ Plan central_composite(const Options& options, Random& random) {
   double alpha = std::sqrt(std::sqrt(corners));
   if (kind == "faces") alpha = 1;
   if (kind == "blocked") alpha = std::sqrt(corners * (2 * factors + centres) / (2 * first_block));
+  if (kind == "orthogonal") alpha = std::sqrt((std::sqrt(corners * (corners + 2 * factors + centres)) - corners) / 2);
+  if (options.has("distance")) alpha = options.number("distance");
+  if (kind == "inscribed" && alpha < 1)
+    throw Error(say("An inscribed plan needs an axial distance of 1 or more. Raise it, or clear it."));
   const double shrink = kind == "inscribed" ? 1 / alpha : 1;
 
   if (made == 0) {
@@ -122,10 +128,13 @@ Plan central_composite(const Options& options, Random& random) {
                                "optimal runs instead.")
                          : say("Without centre runs this plan cannot estimate the curvature. Ask for some."));
   }
-  plan.name = kind == "rotatable"   ? say("Rotatable central composite plan")
-              : kind == "faces"     ? say("Face-centred central composite plan")
-              : kind == "inscribed" ? say("Inscribed central composite plan")
-                                    : say("Blocked central composite plan");
+  const bool is_typed = options.has("distance") && kind != "inscribed" && kind != "blocked";
+  plan.name = is_typed               ? say("Central composite plan")
+              : kind == "orthogonal" ? say("Orthogonal central composite plan")
+              : kind == "rotatable"  ? say("Rotatable central composite plan")
+              : kind == "faces"      ? say("Face-centred central composite plan")
+              : kind == "inscribed"  ? say("Inscribed central composite plan")
+                                     : say("Blocked central composite plan");
   plan.facts = {
       {say("Axial distance"), say("{multiple} times that of the corners' faces", to_digits(alpha, 4)), alpha},
       {say("Centre runs"), blocked ? say("{count} in each new block", centres) : verbatim(text(centres)), centres}};
@@ -205,29 +214,34 @@ PlanOption ranged_factors_option(int least, int most) {
 }  // namespace
 
 Family composite_family() {
-  return {{"composite",
-           say("Central composite"),
-           FamilyGroup::best_settings,
-           say("A curved surface in numeric factors: a two-level factorial with axial and centre runs."),
-           {ranged_factors_option(2, 10),
-            {.name = "axial",
-             .kind = OptionKind::choice,
-             .label = say("Axial runs"),
-             .help = say("Face-centred and inscribed plans stay within the lows and highs."),
-             .initial = "rotatable",
-             .choices = {{"rotatable", say("Rotatable")},
-                         {"faces", say("Face-centred")},
-                         {"inscribed", say("Inscribed")},
-                         {"blocked", say("In an orthogonal block of their own")}}},
-            {"centre", OptionKind::count, say("Centre runs"),
-             say("In each block. Leave it empty for the usual number."), "", 0, 100},
-            {.name = "constraints",
-             .kind = OptionKind::text,
-             .label = say("Hard limits"),
-             .help = say("Such as Heat <= 200; Time >= 0. A plan that breaks one is refused."),
-             .rare = true},
-            made_runs_option()}},
-          central_composite};
+  return {
+      {"composite",
+       say("Central composite"),
+       FamilyGroup::best_settings,
+       say("A curved surface in numeric factors: a two-level factorial with axial and centre runs."),
+       {ranged_factors_option(2, 10),
+        {.name = "axial",
+         .kind = OptionKind::choice,
+         .label = say("Axial runs"),
+         .help = say("Face-centred and inscribed plans stay within the lows and highs."),
+         .initial = "rotatable",
+         .choices = {{"rotatable", say("Rotatable")},
+                     {"orthogonal", say("Orthogonal: uncorrelated squares")},
+                     {"faces", say("Face-centred")},
+                     {"inscribed", say("Inscribed")},
+                     {"blocked", say("In an orthogonal block of their own")}}},
+        {"distance", OptionKind::number, say("Axial distance"),
+         say("Your own, where the lows and highs are at 1. It takes the place of the one that the choice above gives."),
+         "", 0.1, 10},
+        {"centre", OptionKind::count, say("Centre runs"), say("In each block. Leave it empty for the usual number."),
+         "", 0, 100},
+        {.name = "constraints",
+         .kind = OptionKind::text,
+         .label = say("Hard limits"),
+         .help = say("Such as Heat <= 200; Time >= 0. A plan that breaks one is refused."),
+         .rare = true},
+        made_runs_option()}},
+      central_composite};
 }
 
 Family box_behnken_family() {

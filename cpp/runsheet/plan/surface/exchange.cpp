@@ -80,7 +80,7 @@ class ExchangeState {
     }
     if (problem_->hard == 0) return moved;
     refresh();
-    for (int plot = 0; plot < sums_.size(); ++plot) {
+    for (int plot = problem_->whole_plot[problem_->made]; plot < sums_.size(); ++plot) {
       for (int axis = 0; axis < problem_->hard; ++axis) {
         for (const double value : problem_->choices[axis]) moved = try_plot(plot, axis, value, heat, random) || moved;
       }

@@ -41,7 +41,7 @@ struct ExchangeProblem {
   std::vector<Setting> start;                ///< A setting for each run.
   int made = 0;                              ///< So many runs at the top cannot change.
   int hard = 0;                              ///< So many axes at the front are constant in a whole plot.
-  std::vector<int> whole_plot;               ///< Of each run, in order; empty for none.
+  std::vector<int> whole_plot;               ///< Of each run, in order among the new ones; or empty.
   double variance_ratio = 1;                 ///< Of whole plots to runs.
   Matrix moments;                            ///< Of the columns over the region, for I. Empty for D.
 };

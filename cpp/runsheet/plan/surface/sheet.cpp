@@ -77,9 +77,15 @@ std::vector<Setting> made_runs(const Options& options, const std::vector<RegionA
 
 void lay_out_settings(Plan& plan, const std::vector<RegionAxis>& axes, const std::vector<Setting>& runs,
                       const std::vector<int>& groups, const std::string& group_name, int made, Random& random) {
+  const bool is_staged = made > 0 && group_name != "stage";
+  if (is_staged) {
+    std::vector<int> stages(made);
+    stages.resize(runs.size(), 1);
+    plan.runs.columns.push_back(numbered("stage", stages));
+  }
   if (!groups.empty()) {
     plan.runs.columns.push_back(numbered(group_name, groups));
-    plan.model.blocks = group_name;
+    plan.model.blocks = nesting_of(column_names(plan.runs));
   }
   for (std::size_t i = 0; i < plan.factors.size(); ++i) {
     Column& column = plan.runs.columns.emplace_back(Column{axes[i].name, {}});
@@ -94,10 +100,18 @@ void lay_out_settings(Plan& plan, const std::vector<RegionAxis>& axes, const std
     plan = randomize(plan, random);
     return;
   }
-  plan.randomization.fixed = {group_name};
+  plan.randomization.fixed = {"stage"};
   std::vector<int> order = indices(0, made);
   for (const int run : random.permutation(static_cast<int>(runs.size()) - made)) order.push_back(made + run);
+  const std::vector<int> places = random.permutation(groups.back() + 1);
+  std::ranges::stable_sort(order.begin() + made, order.end(), {}, [&](int run) { return places[groups[run]]; });
   plan.runs = select_rows(plan.runs, order);
+  if (is_staged) {
+    std::vector<int> in_order(groups.begin(), groups.begin() + made + 1);
+    for (std::size_t i = made + 1; i < order.size(); ++i)
+      in_order.push_back(in_order.back() + (groups[order[i]] != groups[order[i - 1]]));
+    plan.runs.columns[1] = numbered(group_name, in_order);
+  }
   plan.notes.push_back(
       say("{count, plural, one {The first run is the one already made.} other {The first # runs are those already "
           "made.}} The new ones are a block.",

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <set>
 
+#include "runsheet/algebra/cholesky.hpp"
 #include "runsheet/core/text.hpp"
 #include "runsheet/infer/factorial/effects.hpp"
 #include "support/factorial_counting.hpp"
@@ -59,7 +60,9 @@ TEST(NextStage, OffersOnlyFoldOversThatAddRuns) {
   for (const NextStage& stage : next.stages) {
     if (stage.kind == StageKind::split) continue;
     const std::vector<std::string> runs = run_labels(levels_of(both_stages(first, stage.plan)));
-    EXPECT_EQ(std::set(runs.begin(), runs.end()).size(), stage.kind == StageKind::rest ? 256 : 32);
+    EXPECT_EQ(std::set(runs.begin(), runs.end()).size(), stage.kind == StageKind::rest        ? 256
+                                                         : stage.kind == StageKind::fold_over ? 32
+                                                                                              : 24);
   }
   EXPECT_EQ(next.stages[0].freed.size(), 7);
 }
@@ -147,6 +150,70 @@ TEST(NextStage, MirrorsAPlackettBurmanPlanOnce) {
   const Plan both = both_stages(first, stages_after(first.runs, {first.model}).stages.at(0).plan);
   EXPECT_EQ(row_count(both.runs), 24);
   EXPECT_TRUE(stages_after(both.runs, {both.model}).stages.empty());
+}
+
+namespace {
+
+/// Of the mean, the stage, the main effects and the two-factor interactions.
+int second_order_rank(const Plan& plan) {
+  const std::vector<Codes> levels = levels_of(plan);
+  std::vector<std::vector<double>> columns = indicators(groups_of(plan, {"stage"}));
+  for (int a = 0; a < std::ssize(levels); ++a) {
+    for (int b = 0; b <= a; ++b) columns.push_back(signs_of(levels, a == b ? std::vector{a} : std::vector{a, b}));
+  }
+  Matrix matrix(row_count(plan.runs), 0);
+  for (const std::vector<double>& column : columns)
+    matrix.cells.insert(matrix.cells.end(), column.begin(), column.end());
+  matrix.columns = static_cast<int>(columns.size());
+  return cholesky(gram(matrix)).rank();
+}
+
+}  // namespace
+
+TEST(NextStage, FollowsASplitPlotWithinItsBudgetAndInWholePlots) {
+  const Plan first = plan_of("split-plot-fraction", "whole=1 sub=5 runs=16 whole-plots=4");
+  const NextStages next = stages_after(first.runs, {.model = first.model, .budget = 8});
+  std::set<StageKind> kinds;
+  for (const NextStage& stage : next.stages) {
+    kinds.insert(stage.kind);
+    EXPECT_LE(row_count(stage.plan.runs), 8);
+    const Plan both = both_stages(first, stage.plan);
+    EXPECT_EQ(both.model.blocks, "stage/whole_plot");
+    const auto classes = [&](const std::vector<std::string>& columns) {
+      const Codes groups = groups_of(both, columns);
+      return std::set(groups.begin(), groups.end()).size();
+    };
+    EXPECT_EQ(classes({"whole_plot"}), classes({"whole_plot", "A", "stage"}));
+    EXPECT_GE(classes({"whole_plot"}), 6);
+  }
+  EXPECT_THAT(kinds, testing::ElementsAre(StageKind::half_fold_over, StageKind::split));
+
+  // The mean, the stage, 6 main effects and 15 interactions.
+  const NextStages larger = stages_after(first.runs, {.model = first.model, .budget = 12});
+  const auto optimal = std::ranges::find(larger.stages, StageKind::optimal, &NextStage::kind);
+  ASSERT_NE(optimal, larger.stages.end());
+  EXPECT_EQ(second_order_rank(both_stages(first, optimal->plan)), 23);
+}
+
+TEST(NextStage, HalfAFoldOverSeparatesAsMuchAsTheWhole) {
+  const Plan first = plan_of("fraction", "factors=7 runs=16");
+  const NextStages next = stages_after(first.runs, {first.model});
+  const auto half = std::ranges::find(next.stages, StageKind::half_fold_over, &NextStage::kind);
+  ASSERT_NE(half, next.stages.end());
+  EXPECT_EQ(row_count(half->plan.runs), 8);
+  // The mean, the stage, 7 main effects, 7 strings, and the 6 interactions of the reversed factor.
+  EXPECT_EQ(second_order_rank(both_stages(first, half->plan)), 22);
+  EXPECT_EQ(second_order_rank(both_stages(first, next.stages[0].plan)), 22);
+}
+
+TEST(NextStage, FitsInteractionsAfterAnIrregularPlanWhereTheyCanBeTold) {
+  const Plan five = plan_of("plackett-burman", "factors=5 runs=12");
+  const Plan both = both_stages(five, stages_after(five.runs, {five.model}).stages.at(0).plan);
+  EXPECT_EQ(second_order_rank(both), 2 + 5 + 10);
+  EXPECT_EQ(both.model.treatments, "(A+B+C+D+E)^2");
+  const Plan eleven = plan_of("plackett-burman", "");
+  EXPECT_THAT(stages_after(eleven.runs, {eleven.model}).notes,
+              Contains(Field(&Message::key, HasSubstr("partly aliased"))));
 }
 
 }  // namespace runsheet::counting

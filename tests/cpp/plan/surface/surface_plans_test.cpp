@@ -215,6 +215,91 @@ TEST(Advisor, KeepsToTheBudgetTheBlocksAndTheHardFactors) {
   for (const AdvisedPlan& plan : hard.plans) EXPECT_THAT(make_plan(plan.request).model.blocks, HasSubstr("whole_plot"));
 }
 
+TEST(Advisor, SpendsTheBudgetBeforeAskingForMore) {
+  const Advice advice = advise({.factors = std::vector<PlanFactor>(4), .hard = {0}, .budget = 32});
+  const AdvisedPlan& first = advice.plans.at(0);
+  EXPECT_GE(first.power, 0.8);
+  for (const Message& note : advice.notes) EXPECT_THAT(in_english(note), testing::Not(HasSubstr("Keep a third")));
+  for (const AdvisedPlan& advised : advice.plans) {
+    PlanRequest request = advised.request;
+    request.seed = 77;
+    Plan plan = make_plan(request);
+    plan.model.treatments = advised.terms;
+    EXPECT_NEAR(*study_power(Strata(make_frame(plan.runs, plan.model)), {}).terms[0].power, *advised.power, 1e-9);
+  }
+}
+
+TEST(Advisor, PrefersClearMainEffectsAndFillsADayWithSmallerBlocks) {
+  for (const auto& [factors, budget] : {std::pair(7, 0), std::pair(7, 24), std::pair(6, 24), std::pair(5, 0)}) {
+    const Advice advice = advise({.factors = std::vector<PlanFactor>(factors), .budget = budget});
+    EXPECT_EQ(advice.plans.at(0).request.kind, "fraction") << factors << " in " << budget;
+  }
+  const AdvisedPlan daily = advise({.factors = std::vector<PlanFactor>(7), .block_size = 10, .budget = 24}).plans.at(0);
+  EXPECT_THAT(in_english(daily.name), HasSubstr("resolution IV, in 2 blocks of 8"));
+}
+
+TEST(PlanPower, OfAHardFactorIsThatOfGeneralizedLeastSquares) {
+  // Whole plots of three cannot be balanced for factors at two levels.
+  const Plan plan = make_plan({"optimal",
+                               {{"levels", "A=-1,1;B=-1,1;C=-1,1;D=-1,1"},
+                                {"model", "linear"},
+                                {"hard", "1"},
+                                {"blocks", "6"},
+                                {"runs", "18"}}});
+  const std::vector<double> plots = values_of(plan, "whole_plot");
+  Matrix covariance = identity(18);
+  Matrix columns(18, 5);
+  for (int i = 0; i < 18; ++i) {
+    for (int j = 0; j < 18; ++j) covariance(i, j) += plots[i] == plots[j];
+    for (int j = 0; j < 5; ++j) columns(i, j) = j == 4 ? 1 : values_of(plan, plan.factors[j].name)[i];
+  }
+  const double variance = cholesky(gram(cholesky(covariance).forward(columns))).inverse()(0, 0);
+  const TermPower hard = study_power(Strata(make_frame(plan.runs, plan.model)), {}).terms[0];
+  EXPECT_EQ(hard.error_df, 6 - 2);
+  EXPECT_NEAR(*hard.noncentrality, 1 / variance, 1e-9);
+}
+
+TEST(PlanPower, AddsTheVarianceOfTheGaugeOverItsReadings) {
+  const Plan plan = make_plan({"randomized", {{"treatments", "2"}, {"reps", "17"}}});
+  // The variance of a run is 0.36 + 2.56 / 4 = 1. R: power.t.test(n = 17, delta = 1, strict = TRUE).
+  const PowerOptions options{.difference = 1, .sd = 0.6, .gauge_sd = 1.6, .readings = 4};
+  EXPECT_NEAR(*study_power(Strata(make_frame(plan.runs, plan.model)), options).terms[0].power, 0.8070367, 1e-6);
+}
+
+TEST(CompositePlans, TakeAnOrthogonalOrATypedAxialDistance) {
+  const Plan plan = make_plan({"composite", {{"axial", "orthogonal"}, {"centre", "1"}}});
+  const std::vector<double> a = values_of(plan, "A");
+  const std::vector<double> b = values_of(plan, "B");
+  double products = 0;
+  for (std::size_t run = 0; run < a.size(); ++run) products += a[run] * a[run] * b[run] * b[run];
+  EXPECT_NEAR(products, sum_of_squares(a) * sum_of_squares(b) / 15, 0.01);
+  EXPECT_EQ(std::ranges::max(values_of(make_plan({"composite", {{"distance", "1.5"}}}), "C")), 1.5);
+}
+
+TEST(OptimalPlans, NameTheTermThatTheRulesMakeImpossible) {
+  const Texts options{{"levels", "Gas=air,argon; Pan=tin,glass; Heat=1,2"},
+                      {"model", "interactions"},
+                      {"forbid", "Gas = air & Pan = tin"}};
+  EXPECT_THAT(refusal([&] { make_plan({"optimal", options}); }), HasSubstr("no way to estimate Gas × Pan"));
+}
+
+TEST(OptimalPlans, AddWholePlotsToRunsAlreadyMade) {
+  Texts options{
+      {"levels", "A=-1,1; B=-1,1"}, {"made", "-1,-1; -1,1; 1,1; 1,-1"}, {"hard", "1"}, {"blocks", "3"}, {"runs", "9"}};
+  const Plan plan = make_plan({"optimal", options});
+  EXPECT_EQ(plan.model.blocks, "stage/whole_plot");
+  const std::vector<double> plots = values_of(plan, "whole_plot");
+  const std::vector<double> hard = values_of(plan, "A");
+  EXPECT_THAT(plots, testing::ElementsAre(1, 1, 2, 2, 3, 3, 3, 4, 4, 4, 5, 5, 5));
+  EXPECT_THAT(std::vector(hard.begin(), hard.begin() + 4), testing::ElementsAre(-1, -1, 1, 1));
+  EXPECT_THAT(hard, testing::Contains(0));
+  for (std::size_t run = 1; run < hard.size(); ++run)
+    EXPECT_TRUE(plots[run] != plots[run - 1] || hard[run] == hard[run - 1]);
+  options["made-in"] = "1,1,1,2";
+  EXPECT_THAT(refusal([&] { make_plan({"optimal", options}); }),
+              HasSubstr("changes within whole plot \"1\", at run 3"));
+}
+
 TEST(Advisor, TakesSuspectedTermsAsThePageWritesThem) {
   const std::vector<PlanFactor> factors{
       {"Temperature", {"150", "180"}}, {"Feed rate", {"1", "2"}}, {"Time", {"5", "9"}}, {"Stirrer", {"flat", "bent"}}};

@@ -7,6 +7,7 @@ import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
 import { CHOSEN_FROM } from "../../analysis.ts";
 import { resolutionLabel, wordLabeller } from "../../blocks/aliasing-blocks.ts";
 import { amongCandidates, twoLevelOf } from "../../blocks/screening.ts";
+import { MOST_ADDED } from "../../blocks/surface-stages.ts";
 import { fold, note, paragraph } from "../../compose.ts";
 import type { Action, Block } from "../../section.ts";
 
@@ -36,6 +37,7 @@ const stagesOf = (context: AnalysisContext) =>
     ...amongCandidates(context),
     split: context.get(SPLIT),
     runs: context.get(SPLIT_RUNS) ?? 0,
+    budget: context.get(MOST_ADDED) ?? 0,
     seed: context.project.stages[0]?.plan.seed ?? 1,
   });
 
@@ -127,6 +129,46 @@ function foldOverBlocks(context: AnalysisContext, next: NextStages, factors: rea
   ];
 }
 
+function halfBlocks(context: AnalysisContext, next: NextStages, factors: readonly string[]): Block[] {
+  const halves = next.stages.filter(({ kind }) => kind === "half_fold_over");
+  const [best] = halves;
+  if (!best) return [];
+  const label = wordLabeller(factors);
+  const addLabel = ({ reversed }: NextStage) =>
+    say("Add half of the fold-over on {factors}", { factors: commaList(reversed) });
+  return [
+    { kind: "heading", text: say("Half a fold-over") },
+    paragraph(
+      say(
+        `These {count, number} runs separate the same main effects and two-factor interactions as the whole fold-over.
+        The estimates are less precise and somewhat correlated, and fewer df are left for error.`,
+        { count: runsIn(best) },
+      ),
+    ),
+    {
+      kind: "table",
+      headings: [say("Runs to add"), say("Becomes clear")],
+      rows: halves.map(({ plan, freed }) => ({
+        cells: [plan.name, listed(freed.map(label), MOST_FREED + 1) || say("none")],
+      })),
+    },
+    { kind: "actions", actions: halves.map((stage) => adding(context, next, stage, addLabel(stage))) },
+    runsFold(best.plan.name, best),
+  ];
+}
+
+const optimalBlocks = (context: AnalysisContext, next: NextStages) =>
+  next.stages
+    .filter(({ kind }) => kind === "optimal")
+    .flatMap((stage): Block[] => [
+      { kind: "heading", text: stage.plan.name },
+      {
+        kind: "actions",
+        actions: [adding(context, next, stage, say("Add {count, number} optimal runs", { count: runsIn(stage) }))],
+      },
+      runsFold(say("The optimal runs"), stage),
+    ]);
+
 function splitBlocks(context: AnalysisContext, next: NextStages, factors: readonly string[]): Block[] {
   if (next.strings.length === 0) return [];
   const stage = next.stages.find(({ kind }) => kind === "split");
@@ -167,7 +209,7 @@ export const nextStageTopic: AnalysisTopic = {
   summary: say("Fold-overs and follow-up runs that separate aliases"),
   placement: "demand",
   needs: ["strata"],
-  options: [SPLIT, SPLIT_RUNS],
+  options: [MOST_ADDED, SPLIT, SPLIT_RUNS],
   async applies(context) {
     const { factors, complete } = await twoLevelOf(context);
     return factors.length > 2 && !complete;
@@ -189,14 +231,16 @@ export const nextStageTopic: AnalysisTopic = {
       ]);
     const blocks = [
       ...foldOverBlocks(context, next, factors),
+      ...halfBlocks(context, next, factors),
       ...splitBlocks(context, next, factors),
+      ...optimalBlocks(context, next),
       ...next.notes.map(note),
       ...rest,
     ];
     if (blocks.length === 0) return [];
     const intro = paragraph(say("New runs go below the others, and the analysis then takes each stage as a block."));
-    return [
-      { id: "next-stage", title: say("The next stage"), blocks: next.stages.length ? [intro, ...blocks] : blocks },
-    ];
+    const budget: Block = { kind: "controls", controls: [context.control(MOST_ADDED)] };
+    const head = next.stages.length ? [intro, budget] : context.get(MOST_ADDED) ? [budget] : [];
+    return [{ id: "next-stage", title: say("The next stage"), blocks: [...head, ...blocks] }];
   },
 };

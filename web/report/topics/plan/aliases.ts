@@ -3,7 +3,7 @@ import { say } from "../../../language/say.ts";
 import { aliasMatrixAsJson, aliasMatrixFold, aliasMatrixOptions } from "../../blocks/alias-matrix.ts";
 import { aliasBlocks, correlationBlocks, hasAliases } from "../../blocks/aliasing-blocks.ts";
 import { stepBlocks, workingAsJson } from "../../blocks/working-blocks.ts";
-import type { PlanContext, PlanTopic } from "../../planning.ts";
+import { hasEffects, type PlanContext, type PlanTopic } from "../../planning.ts";
 
 /** The runs with worded levels numbered as the plan lists them, so that no sign depends on the order of the runs. */
 function codedRuns({ runs, factors }: Plan): Table {
@@ -22,6 +22,8 @@ function codedTableOf(plan: Plan) {
   return codedPlans.get(plan);
 }
 
+const mayHaveAliases = (plan: Plan) => plan.factors.length > 1 && hasEffects(plan);
+
 const aliasingOf = ({ engine, plan }: PlanContext) =>
   engine.call("aliasing", { model: plan.model }, codedTableOf(plan));
 const workingOf = ({ engine, plan }: PlanContext) => engine.call("working", { model: plan.model }, codedTableOf(plan));
@@ -30,7 +32,7 @@ export const planAliasesTopic: PlanTopic = {
   id: "aliases",
   title: say("Aliases"),
   placement: "first",
-  applies: async (context) => context.plan.factors.length > 1 && hasAliases(await aliasingOf(context)),
+  applies: async (context) => mayHaveAliases(context.plan) && hasAliases(await aliasingOf(context)),
   json: async (context) => ({ aliasing: await aliasingOf(context) }),
   build: async (context) => [{ id: "aliases", title: say("Aliases"), blocks: aliasBlocks(await aliasingOf(context)) }],
 };
@@ -41,7 +43,7 @@ export const planCorrelationsTopic: PlanTopic = {
   summary: say("Which effects the plan mixes up, and the alias matrix of any model"),
   placement: "demand",
   options: aliasMatrixOptions,
-  applies: ({ plan }) => plan.factors.length > 1,
+  applies: ({ plan }) => mayHaveAliases(plan),
   json: (context) => aliasMatrixAsJson(context, context.plan.model, codedTableOf(context.plan)),
   async build(context) {
     const { plan } = context;
@@ -59,7 +61,7 @@ export const planWorkingTopic: PlanTopic = {
   summary: say("The defining relation multiplied out"),
   placement: "demand",
   async applies(context) {
-    if (context.plan.factors.length < 2) return false;
+    if (!mayHaveAliases(context.plan)) return false;
     const { regular, words, rows } = await aliasingOf(context);
     return regular && (words.length > 0 || rows.some(({ blocks }) => blocks.id));
   },

@@ -2,7 +2,7 @@ import type { Economy } from "../../../engine/engine.ts";
 import { figure, name, say, sentences, termLabel } from "../../../language/say.ts";
 import { figures, figureTable, words } from "../../blocks/figure-table.ts";
 import { fold, paragraph } from "../../compose.ts";
-import type { PlanContext, PlanTopic } from "../../planning.ts";
+import { hasEffects, type PlanContext, type PlanTopic } from "../../planning.ts";
 import type { Block } from "../../section.ts";
 
 const title = say("Efficiency and economy");
@@ -44,7 +44,7 @@ export const economyTopic: PlanTopic = {
   title,
   summary: say("What the plan makes of its runs, and what one factor at a time would"),
   placement: "demand",
-  applies: ({ plan }) => plan.factors.length > 0 && !["", "1"].includes(plan.model.treatments),
+  applies: ({ plan }) => plan.factors.length > 0 && hasEffects(plan),
   json: async (context) => ({ economy: await economyOf(context) }),
   async build(context) {
     const found = await economyOf(context);

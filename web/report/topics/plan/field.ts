@@ -5,13 +5,13 @@ import { withOrderColumns } from "../../../files/order-columns.ts";
 import { inWords, plainText } from "../../../language/plain.ts";
 import { listed, say, sentences } from "../../../language/say.ts";
 import type { Text } from "../../../language/text.ts";
-import type { ChoiceOption } from "../../../project/options.ts";
+import type { ChoiceOption, TextOption } from "../../../project/options.ts";
 import { headingOf } from "../../../project/project.ts";
 import { MEASURE } from "../../../project/wishes.ts";
 import { cellsOf, fieldMaps, mayBeLocated, type Shading } from "../../blocks/field-maps.ts";
 import { paragraph } from "../../compose.ts";
 import { type PlanContext, type PlanTopic, planContext } from "../../planning.ts";
-import type { Block, FileAction } from "../../section.ts";
+import type { Block, FileAction, WorkbookAction } from "../../section.ts";
 
 const MOST_MAPPED = 10_000;
 const MOST_TINTS = 16;
@@ -112,6 +112,31 @@ const LABEL_SHEET: ChoiceOption<keyof typeof LABEL_SHEETS> = {
   default: "a4",
 };
 
+const BOOK_STAGE: TextOption = {
+  kind: "text",
+  key: "book-stage",
+  label: say("Runs to print"),
+  help: say("The number of one stage, to print only its runs."),
+  default: "",
+};
+
+/** The plan in the sheet, with only the runs of the stage chosen. */
+function chosenRuns({ plan, project, get }: PlanContext): Plan {
+  const stage = project.stages[Number(get(BOOK_STAGE)) - 1];
+  if (!stage) return plan;
+  const ids = new Set(stage.runs);
+  const isIn = project.sheet.runs.map((id) => ids.has(id));
+  const columns = plan.runs.columns.map(({ name, cells }) => ({ name, cells: cells.filter((_, row) => isIn[row]) }));
+  return { ...plan, runs: { columns } };
+}
+
+function stageControls({ project: { stages }, control, get }: PlanContext) {
+  if (stages.length < 2) return [];
+  const choices = stages.map((_, i) => ({ value: String(i + 1), label: say("Stage {number}", { number: i + 1 }) }));
+  const value = choices.find((choice) => choice.value === get(BOOK_STAGE))?.value ?? "";
+  return [control(BOOK_STAGE, { choices: [{ value: "", label: say("All stages") }, ...choices], value })];
+}
+
 function labelsOf(context: PlanContext) {
   const { plan, grouped } = context;
   const applied = appliedIn(context);
@@ -146,7 +171,8 @@ export const fieldBookTopic = ofSheet({
   placement: "demand",
   applies: ({ plan }) => runCount(plan) <= MOST_MAPPED,
   build(context) {
-    const { plan, project, get, control, laidOut } = context;
+    const { project, get, control, laidOut } = context;
+    const plan = chosenRuns(context);
     if (!laidOut) {
       const blocks = [
         paragraph(say("This plan is still a draft. Make its run sheet, and then print its book and labels here.")),
@@ -162,7 +188,7 @@ export const fieldBookTopic = ofSheet({
       label,
       file: { name: plainText(label), type: "text/html", content },
     });
-    const actions: FileAction[] = [
+    const actions: (FileAction | WorkbookAction)[] = [
       page(
         say("Print the field book"),
         fieldBookPage(project.title || inWords("Field book"), about, { columns: printed }),
@@ -175,7 +201,8 @@ export const fieldBookTopic = ofSheet({
           content: tableForSpreadsheet(withOrderColumns({ columns }, plan.model.orders)),
         },
       },
-      page(say("Print the labels"), labelsPage(project.title, labelsOf(context), get(LABEL_SHEET))),
+      { label: say("Save the run sheet as a workbook"), workbook: true },
+      page(say("Print the labels"), labelsPage(project.title, labelsOf({ ...context, plan }), get(LABEL_SHEET))),
     ];
     const empty = columns.filter(({ cells }) => !cells.some(Boolean)).map(({ name }) => name);
     const blocks: Block[] = [
@@ -186,7 +213,7 @@ export const fieldBookTopic = ofSheet({
           { columns: listed(empty) },
         ),
       ),
-      { kind: "controls", controls: [control(LABEL_SHEET)] },
+      { kind: "controls", controls: [...stageControls(context), control(LABEL_SHEET)] },
       { kind: "actions", actions },
     ];
     return [{ id: "field-book", title: say("Field book and labels"), blocks }];

@@ -31,6 +31,7 @@ const guess = (key: string, label: Text, help: Text): NumberOption => ({
   help,
   default: null,
   min: 0,
+  percent: true,
 });
 
 const CONTROL_MEAN = guess(
@@ -64,6 +65,7 @@ const BLOCK_CV: NumberOption<number> = {
   label: say("CV between whole plots, %"),
   help: say("How much whole plots or blocks differ in their mean count, or in their odds, in per cent."),
   default: 25,
+  percent: true,
   min: 0,
   max: 1000,
 };

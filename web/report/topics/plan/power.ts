@@ -8,10 +8,11 @@ import {
   type SwitchOption,
   type TextOption,
 } from "../../../project/options.ts";
+import { POWER_MODEL } from "../../../project/wishes.ts";
 import { expectedSquaresTable } from "../../blocks/expected-squares.ts";
 import { figures, figureTable, words } from "../../blocks/figure-table.ts";
 import { note, paragraph, precisionFor } from "../../compose.ts";
-import type { PlanContext, PlanTopic } from "../../planning.ts";
+import { hasEffects, type PlanContext, type PlanTopic } from "../../planning.ts";
 import type { Block } from "../../section.ts";
 import {
   changeAxis,
@@ -29,8 +30,13 @@ import {
   unitOf,
 } from "./power-outcome.ts";
 
-const number = <Default extends number | null>(key: string, label: Text, help: Text, usual: Default, max?: number) =>
-  ({ kind: "number", key, label, help, default: usual, min: 0, max }) as NumberOption<Default>;
+const number = <Default extends number | null>(key: string, label: Text, help: Text, usual: Default) =>
+  ({ kind: "number", key, label, help, default: usual, min: 0 }) as NumberOption<Default>;
+const percentage = (key: string, label: Text, help: Text, usual: number, max: number) => ({
+  ...number(key, label, help, usual),
+  max,
+  percent: true,
+});
 
 const DIFFERENCE = number<number>(
   "difference",
@@ -50,14 +56,26 @@ const BLOCK_SD = number(
   say("Between whole plots or blocks, over and above that of single runs. By default the same."),
   null,
 );
-const ALPHA = number<number>(
+const GAUGE_SD = number(
+  "gauge-sd",
+  say("SD of the gauge"),
+  say("That of one reading, from a gauge study. Give it only if the standard deviation above leaves it out."),
+  null,
+);
+const READINGS: NumberOption<number> = {
+  ...number("gauge-readings", say("Readings of each run"), say("How many readings of the gauge are averaged."), 1),
+  min: 1,
+  max: 1000,
+  whole: true,
+};
+const ALPHA = percentage(
   "alpha",
   say("Level of the test, %"),
   say("The chance of a false finding, in per cent."),
   5,
   50,
 );
-const POWER = number<number>(
+const POWER = percentage(
   "power",
   say("Power wanted, %"),
   say("The wanted chance of finding the difference, in per cent."),
@@ -90,13 +108,28 @@ const ANY_NUMBER = { ...DIFFERENCE, min: undefined };
 
 const isMeasured = ({ scale }: PowerStudy) => scale.kind === "measurement";
 
-function studyOf(context: PlanContext) {
+/** The terms that were set in place of the plan's own; "" when there are none, or they were set for other factors. */
+async function termsOf({ get, engine, plan, insisted }: PlanContext) {
+  const treatments = get(POWER_MODEL);
+  if (!treatments || POWER_MODEL.key in insisted) return treatments;
+  const [named = []] = await engine.call("mentioned_columns", { formulas: [treatments] });
+  const suits = named.length === plan.factors.length && plan.factors.every((factor) => named.includes(factor.name));
+  return suits ? treatments : "";
+}
+
+async function studyOf(context: PlanContext) {
   const { call, plan, get } = context;
-  refuseIdleFlags(context, [DIFFERENCE, SD, BLOCK_SD]);
+  refuseIdleFlags(context, [DIFFERENCE, SD, BLOCK_SD, GAUGE_SD, READINGS]);
   // What was set for a measurement lies idle for a count or a proportion, even if it is at fault.
-  const sizes = get(DISTRIBUTION) === "normal" && { difference: get(DIFFERENCE), sd: get(SD), block_sd: get(BLOCK_SD) };
+  const sizes = get(DISTRIBUTION) === "normal" && {
+    difference: get(DIFFERENCE),
+    sd: get(SD),
+    block_sd: get(BLOCK_SD),
+    gauge_sd: get(GAUGE_SD) ?? 0,
+    readings: get(READINGS),
+  };
   return call("power", {
-    model: { ...plan.model, response: "" },
+    model: { ...plan.model, treatments: (await termsOf(context)) || plan.model.treatments, response: "" },
     options: {
       ...sizes,
       outcome: outcomeOf(context),
@@ -120,7 +153,8 @@ function answer(context: PlanContext, study: PowerStudy): Block {
   const { get } = context;
   const own = study.terms.find((each) => each.term.id === study.term.id);
   const tested = name(termLabel(study.term));
-  const stated = { chance: figure(own?.power, "percent", "power"), tested, sd: figure(get(SD), "exact", "given") };
+  const sd = get(GAUGE_SD) ? figure(study.run_sd, { digits: 3 }, "given") : figure(get(SD), "exact", "given");
+  const stated = { chance: figure(own?.power, "percent", "power"), tested, sd };
   const now =
     own?.power == null
       ? say("As it stands, the plan leaves no error to test {tested} against.", { tested })
@@ -216,14 +250,17 @@ export const powerTopic: PlanTopic = {
     DIFFERENCE,
     SD,
     BLOCK_SD,
+    GAUGE_SD,
+    READINGS,
     ...OUTCOME_OPTIONS,
     ALPHA,
     ONE_SIDED,
     POWER,
+    POWER_MODEL,
     POWER_TERM,
     TRUE_MEANS,
   ],
-  applies: ({ plan }) => !["", "1"].includes(plan.model.treatments),
+  applies: ({ plan }) => hasEffects(plan),
   json: async (context) => ({ power: (await studyOf(context)).terms }),
   async build(context) {
     const { control, get } = context;
@@ -233,6 +270,7 @@ export const powerTopic: PlanTopic = {
         say("This plan cannot estimate its terms apart from each other, so they have no power. Choose a larger plan."),
       );
     }
+    const terms = await termsOf(context);
     const choices = study.terms.map((each) => ({ value: each.term.id, label: termLabel(each.term) }));
     const table = figureTable(
       study.terms,
@@ -275,6 +313,10 @@ export const powerTopic: PlanTopic = {
                 ),
               ]
             : outcomeTableNotes(study, get(POWER))),
+          ...(isMeasured(study) && get(GAUGE_SD)
+            ? [say("The standard deviation of a run is that of the process and of the gauge together.")]
+            : []),
+          ...(terms ? [say("The terms are {terms}, and all others are taken as noise.", { terms: name(terms) })] : []),
           ...(get(ONE_SIDED) ? [say("The tests of 1 df are one-sided.")] : []),
         ],
       },
@@ -286,7 +328,9 @@ export const powerTopic: PlanTopic = {
         controls: [
           control(DISTRIBUTION),
           ...(isMeasured(study)
-            ? [DIFFERENCE, SD, ...(upper ? [BLOCK_SD] : [])].map((option) => control(option))
+            ? [DIFFERENCE, SD, ...(upper ? [BLOCK_SD] : []), GAUGE_SD, ...(get(GAUGE_SD) ? [READINGS] : [])].map(
+                (option) => control(option),
+              )
             : outcomeControls(context, study)),
           control(ALPHA),
           control(POWER),
@@ -311,6 +355,7 @@ export const powerTopic: PlanTopic = {
         controls: [
           ...(choices.length > 1 ? [control(POWER_TERM, { choices, value: study.term.id })] : []),
           control(TRUE_MEANS),
+          ...(context.plan.factors.length > 1 ? [control(POWER_MODEL, { value: terms })] : []),
         ],
       },
       ...curves(context, study),

@@ -26,8 +26,25 @@ export const runSheetTopic: PlanTopic = {
       count > FOLDED
         ? say("Runs {first} to {last}", { first: SHOWN + 1, last: FOLDED })
         : say("The other {runs, plural, one {# run} other {# runs}}", { runs: count - SHOWN });
+    const upTo = (last: number): TableBlock => ({
+      ...table(0, last),
+      notes:
+        count > last
+          ? [
+              say("These are the first {last, number} of {count, number} runs. The run sheet has them all.", {
+                last,
+                count,
+              }),
+            ]
+          : [],
+    });
     const blocks: Block[] =
-      count <= 2 * SHOWN ? [table(0, count)] : [table(0, SHOWN), fold(summary, [table(SHOWN, FOLDED)])];
+      count <= 2 * SHOWN
+        ? [table(0, count)]
+        : [
+            { ...upTo(SHOWN), onPaper: [upTo(FOLDED)] },
+            { ...fold(summary, [table(SHOWN, FOLDED)]), onPaper: [] },
+          ];
     return [{ id: "runs", title: say("Runs, in order"), blocks }];
   },
 };

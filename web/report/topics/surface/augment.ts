@@ -1,12 +1,18 @@
 import { listed, name, say } from "../../../language/say.ts";
 import type { Change } from "../../../project/changes.ts";
-import type { AnalysisTopic } from "../../analysis.ts";
+import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
 import { whyNoRunsAdded } from "../../blocks/adding-runs.ts";
-import { rowCount, settableAxes, surfaceOf, surfaceRequest } from "../../blocks/surface.ts";
-import { continuing, isFirstOrder, orWhyNot, seedOf } from "../../blocks/surface-stages.ts";
+import { twoLevelOf } from "../../blocks/screening.ts";
+import { hasSurface, rowCount, settableAxes, surfaceOf, surfaceRequest } from "../../blocks/surface.ts";
+import { continuing, isFirstOrder, MOST_ADDED, orWhyNot, seedOf } from "../../blocks/surface-stages.ts";
 import { note, paragraph } from "../../compose.ts";
+import type { Block } from "../../section.ts";
 
 const MOST_AUGMENTED = 8;
+
+/** Centre runs may show curvature, and cannot say which factor bends. */
+const hasOnlyCentreRuns = async (context: AnalysisContext) =>
+  context.model.numeric.length > 1 && (await twoLevelOf(context)).centre_runs > 0 && hasSurface(context);
 
 export const augmentTopic: AnalysisTopic = {
   id: "augment",
@@ -14,47 +20,45 @@ export const augmentTopic: AnalysisTopic = {
   summary: say("Axial or optimal runs that make this plan a second-order one"),
   placement: "demand",
   needs: [],
+  options: [MOST_ADDED],
   applies: async (context) =>
-    !context.model.blocks &&
-    !context.columns.some((column) => column.name === "stage") &&
-    (await isFirstOrder(context)),
+    !context.model.mixture.length && ((await hasOnlyCentreRuns(context)) || (await isFirstOrder(context))),
   async build(context) {
-    const { table, model, overview, project, treated } = context;
+    const { model, project } = context;
     const obstacle = whyNoRunsAdded(context);
     if (obstacle) return [{ id: "augment", title: say("Add runs for curvature"), blocks: [obstacle] }];
-    if (treated.length > MOST_AUGMENTED) {
+    const axes = settableAxes(await surfaceOf(context));
+    if (axes.length > MOST_AUGMENTED) {
       const why = say(
         `Runs for curvature are added for at most {most} factors, and the model has {count}. Take out those that do
         not matter.`,
-        { most: MOST_AUGMENTED, count: treated.length },
+        { most: MOST_AUGMENTED, count: axes.length },
       );
       return [{ id: "augment", title: say("Add runs for curvature"), blocks: [note(why)] }];
     }
-    const axes = settableAxes(await surfaceOf(context));
     const factors = axes.map(({ name: factor, levels, low, high }) => ({
       name: factor,
       levels: levels.length ? levels : [low, high].map((end) => String(Number(end.toPrecision(13)))),
     }));
-    const columns = axes.map((axis) => table.columns.find((column) => column.name === axis.name)?.cells ?? []);
-    const rows = project.sheet.runs.flatMap((_, row) =>
-      model.excluded.includes(row) || overview.missing.includes(row) ? [] : [row],
-    );
-    const made = rows.map((row) => columns.map((cells) => cells[row]).join("\t")).join("\n");
-    const { constraints, forbidden: forbid } = surfaceRequest(context);
-    const coefficients = ((axes.length + 1) * (axes.length + 2)) / 2;
-    const runs = String(Math.max(2 * axes.length + 2, coefficients + 6 - rows.length));
-    const offer = (kind: "composite" | "optimal", options: Record<string, string>) =>
+    const { constraints, forbidden } = surfaceRequest(context);
+    const request = {
+      model,
+      factors,
+      constraints,
+      forbidden,
+      budget: context.get(MOST_ADDED) ?? 0,
+      seed: seedOf(context),
+    };
+    const offer = (kind: "composite" | "optimal") =>
       orWhyNot(async () => {
-        const request = { kind, options: { made, constraints, ...options }, seed: seedOf(context) };
-        const whole = await context.call("plan", {
-          ...request,
-          factors: { [kind === "optimal" ? "levels" : "factors"]: factors },
-        });
-        const plan = continuing(context, whole, rows.length);
-        const changes: Change[] = [
-          { type: "add_column", name: "stage", cells: project.sheet.runs.map(() => "1") },
-          { type: "add_stage", plan },
-        ];
+        const found = await context.call("curvature_runs", { ...request, axial: kind === "composite" });
+        const plan = continuing(context, found.plan, 0);
+        const first: Change = {
+          type: "add_column",
+          name: found.stage_column,
+          cells: project.sheet.runs.map(() => "1"),
+        };
+        const changes: Change[] = [...(found.has_stage_column ? [] : [first]), { type: "add_stage", plan }];
         const count = rowCount(plan.runs);
         const label =
           kind === "optimal"
@@ -68,13 +72,14 @@ export const augmentTopic: AnalysisTopic = {
     const worded = axes
       .filter(({ levels }) => levels.some((level) => Number.isNaN(Number(level))))
       .map((axis) => name(axis.name));
-    const blocks = [
+    const blocks: Block[] = [
       paragraph(
         say(
           `The new runs go below the others as a block, and the model becomes a full quadratic. Axial runs lie beyond
           the present ranges; optimal runs stay within them.`,
         ),
       ),
+      { kind: "controls", controls: [context.control(MOST_ADDED)] },
       ...(worded.length
         ? [
             note(
@@ -83,8 +88,8 @@ export const augmentTopic: AnalysisTopic = {
               }),
             ),
           ]
-        : await offer("composite", { axial: "blocked" })),
-      ...(await offer("optimal", { runs, forbid })),
+        : await offer("composite")),
+      ...(await offer("optimal")),
     ];
     return [{ id: "augment", title: say("Add runs for curvature"), blocks }];
   },
