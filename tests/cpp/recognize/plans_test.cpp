@@ -55,9 +55,10 @@ const std::vector<PlanCase> named_cases{
     {"chain", {}, chain_block, false},
 };
 
-/// A sheet cannot show that the order of running was meant to be in the model, that its mean is a weight, or that the
-/// rows of part of a table are treatments and not incomplete blocks.
-const std::vector<std::string> untold_by_a_sheet{"trend-robust", "weighing", "partial-table"};
+/// A sheet cannot show that the order of running was meant to be in the model, that its mean is a weight, that the
+/// rows of part of a table are treatments and not incomplete blocks, or which factors are noise. A gauge study's trials
+/// read as a factor.
+const std::vector<std::string> untold_by_a_sheet{"trend-robust", "weighing", "partial-table", "robust", "gauge"};
 
 /// Shuffles the rows, permutes the labels of every factor and block, and adds a response.
 Table as_returned(const Plan& plan, Random& random) {

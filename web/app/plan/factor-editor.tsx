@@ -95,13 +95,14 @@ export function FactorEditor(props: EditorProps) {
   const { option, factors, onEdit } = props;
   if (option.kind === "entries") return <EntriesEditor {...props} />;
   const optional = option.kind === "factor_list";
+  const isBlend = option.name === "ingredients";
   const added = { name: "", unit: "", levels: optional ? [] : numbered(2) };
   return (
     <fieldset class="factors">
       <legend>{plainText(option.label)}</legend>
       <div class="factor headings" aria-hidden="true">
         <span>{inWords("Name")}</span>
-        <span>{inWords("Levels")}</span>
+        <span>{isBlend ? inWords("Bounds") : inWords("Levels")}</span>
         <span>{inWords("Unit")}</span>
       </div>
       {factors.map((_, at) => (
@@ -114,12 +115,14 @@ export function FactorEditor(props: EditorProps) {
           disabled={factors.length >= option.most}
           onClick={() => onEdit([...factors, added])}
         >
-          {inWords("Add a factor")}
+          {isBlend ? inWords("Add an ingredient") : inWords("Add a factor")}
         </button>
         <small>
-          {optional
-            ? inWords("Levels, such as 150, 180, may be left out.")
-            : inWords("Levels: how many, or a list such as 150, 180.")}
+          {isBlend
+            ? inWords("Bounds, such as 0.1, 0.6, may be left out.")
+            : optional
+              ? inWords("Levels, such as 150, 180, may be left out.")
+              : inWords("Levels: how many, or a list such as 150, 180.")}
         </small>
       </div>
     </fieldset>

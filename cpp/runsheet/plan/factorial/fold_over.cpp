@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <map>
 #include <set>
 
 #include "runsheet/algebra/cholesky.hpp"
@@ -55,21 +56,25 @@ struct ContrastCounts {
   int rank = 0;
 };
 
-/// Of the mean, the stage, the main effects and the two-factor interactions. The second stage starts at run `first`.
-ContrastCounts count_contrasts(const SignColumns& signs, std::size_t first) {
-  const std::vector<double> ones(signs[0].size(), 1);
-  std::vector<double> stage(first, 1);
-  stage.resize(ones.size(), -1);
-  std::set<std::vector<double>> columns{ones, stage};
+/// Of the main effects and the two-factor interactions within blocks, once these corner runs are folded over.
+ContrastCounts count_contrasts(const StagePlanner& planner, const std::vector<int>& reversed,
+                               const std::vector<int>& corners) {
+  const SignColumns signs = with_folded(planner.design(), reversed, corners);
+  const std::vector<int> blocks = planner.blocks_with_folded(corners);
+  std::map<int, std::size_t> first_in;
+  for (std::size_t run = 0; run < blocks.size(); ++run) first_in.emplace(blocks[run], run);
+  std::set<std::vector<double>> columns;
   for (std::size_t a = 0; a < signs.size(); ++a) {
     for (std::size_t b = a; b < signs.size(); ++b) {
       const auto at = [&](std::size_t run) { return signs[a][run] * (a == b ? 1 : signs[b][run]); };
+      // Differences from the first run of each block span the contrasts within it.
       std::vector<double> column;
-      for (std::size_t run = 0; run < ones.size(); ++run) column.push_back(at(run) * at(0));
-      columns.insert(column);
+      for (std::size_t run = 0; run < blocks.size(); ++run)
+        column.push_back((at(run) - at(first_in[blocks[run]])) * at(0));
+      if (sum_of_squares(column) > 0) columns.insert(column);
     }
   }
-  Matrix matrix(static_cast<int>(ones.size()), 0);
+  Matrix matrix(static_cast<int>(blocks.size()), 0);
   for (const std::vector<double>& column : columns)
     matrix.cells.insert(matrix.cells.end(), column.begin(), column.end());
   matrix.columns = static_cast<int>(columns.size());
@@ -82,7 +87,7 @@ ContrastCounts count_contrasts(const SignColumns& signs, std::size_t first) {
 std::optional<NextStage> half_of(const StagePlanner& planner, NextStage stage, const std::vector<int>& reversed) {
   const TwoLevelDesign& design = planner.design();
   const std::vector<int> corners = indices(0, static_cast<int>(design.corner_runs.size()));
-  const int rank = count_contrasts(with_folded(design, reversed, corners), corners.size()).rank;
+  const int rank = count_contrasts(planner, reversed, corners).rank;
   if (2 * rank > 3 * std::ssize(corners)) return {};
   std::vector<int> factors = indices(0, design.factors());
   std::ranges::stable_sort(factors, {},
@@ -90,7 +95,7 @@ std::optional<NextStage> half_of(const StagePlanner& planner, NextStage stage, c
   for (const int factor : factors) {
     std::vector<int> half = corners;
     std::erase_if(half, [&](int run) { return (design.signs[factor][run] > 0) == has(reversed, factor); });
-    if (count_contrasts(with_folded(design, reversed, half), corners.size()).rank < rank) continue;
+    if (count_contrasts(planner, reversed, half).rank < rank) continue;
     for (int& run : half) run = design.corner_runs[run];
     const Message name = stage.plan.name;
     stage.kind = StageKind::half_fold_over;
@@ -180,8 +185,7 @@ void add_mirror_image(NextStages& result, const StagePlanner& planner) {
     // Interactions that are partly aliased cannot be fitted together, and any choice among them would be arbitrary.
     bool fits_interactions = design.factors() <= 24;
     if (fits_interactions) {
-      const auto [distinct, rank] =
-          count_contrasts(with_folded(design, all, indices(0, static_cast<int>(runs.size()))), runs.size());
+      const auto [distinct, rank] = count_contrasts(planner, all, indices(0, static_cast<int>(runs.size())));
       fits_interactions = distinct == rank;
     }
     NextStage stage{StageKind::fold_over, planner.fold_over(all, fits_interactions, indices(0, planner.runs())),

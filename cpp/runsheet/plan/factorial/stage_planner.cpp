@@ -23,6 +23,14 @@ StagePlanner::StagePlanner(const Table& table, Frame frame, TwoLevelDesign desig
 
 bool StagePlanner::is_hard(int factor) const { return has(so_far_.hard(), design_.names[factor]); }
 
+std::vector<int> StagePlanner::blocks_with_folded(const std::vector<int>& corners) const {
+  const Partition& groups = so_far_.smallest_groups();
+  std::vector<int> blocks;
+  for (const int run : design_.corner_runs) blocks.push_back(is_split_plot() ? 0 : groups.of[run]);
+  for (const int corner : corners) blocks.push_back(groups.classes + (so_far_.groups().empty() ? 0 : blocks[corner]));
+  return blocks;
+}
+
 Plan StagePlanner::fold_over(const std::vector<int>& reversed, bool with_interactions,
                              const std::vector<int>& runs) const {
   const auto column_of = [&](const std::string& name) {

@@ -22,6 +22,9 @@ class StagePlanner {
   bool is_split_plot() const { return !so_far_.hard().empty(); }
   bool is_hard(int factor) const;
 
+  /// The fixed block of each corner run, from 0, and then of each of these corner runs in a fold-over.
+  std::vector<int> blocks_with_folded(const std::vector<int>& corners) const;
+
   /// These runs again, with some signs reversed, in new blocks like their own.
   Plan fold_over(const std::vector<int>& reversed, bool with_interactions, const std::vector<int>& runs) const;
 

@@ -30,7 +30,7 @@ Plan gauge_study(const Options& options, Random& random) {
                                  operators.size(), parts, trials)
                            : say("Crossed gauge study: {parts} parts, {operators} operators, {trials} trials", parts,
                                  operators.size(), trials),
-            .factors = {part, operators}};
+            .factors = {operators, part}};
   plan.runs.columns = {labelled(part, part_of), labelled(operators, operator_of), numbered("trial", trial_of)};
   const std::string who = formula_name(operators.name);
   plan.model.treatments = nested ? nesting_of({who, part.name}) : crossing_of({part.name, who});

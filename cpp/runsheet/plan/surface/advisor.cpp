@@ -200,7 +200,9 @@ std::vector<PlanLadder> ladders_for(const Brief& brief) {
       for (PlanRequest& rung : ladders.back().rungs) {
         const int corners = std::stoi(rung.options["runs"]);
         if (size > 0 && size < corners) rung.options["block-size"] = text(dividing_block(corners, size));
-        const int room = std::min(first_stage_runs(wishes), size > 0 ? size : most_advised_runs);
+        // Eight runs have next to no error without centre runs, so theirs may come out of the later stage's share.
+        const int allowed = corners == 8 ? std::max(wishes.budget, first_stage_runs(wishes)) : first_stage_runs(wishes);
+        const int room = size > 0 ? std::min(allowed, size) : allowed;
         if (numbers && corners + 4 <= room) rung.options["centre"] = "4";
       }
     }

@@ -23,11 +23,16 @@ std::string made_text(const Continuation& so_far, const std::vector<PlanFactor>&
   return join(lines, "\n");
 }
 
-/// As large as those so far, but at least two, and enough for the squares of the hard factors.
-int new_whole_plots(const Continuation& so_far, int runs, bool has_squares) {
+/// For a quadratic in the hard factors.
+int fewest_whole_plots(const Continuation& so_far, std::vector<PlanFactor> factors) {
+  std::erase_if(factors, [&](const PlanFactor& factor) { return !has(so_far.hard(), factor.name); });
+  return factors.empty() ? 0 : fewest_added_runs(so_far, factors, "quadratic");
+}
+
+/// As large as those so far, unless more are `wanted`; and of at least two runs each.
+int new_whole_plots(const Continuation& so_far, int runs, int wanted) {
   const int size = std::max(2, so_far.frame().runs() / so_far.smallest_groups().classes);
-  const int fewest = has_squares ? static_cast<int>(so_far.hard().size()) + 2 : 2;
-  return std::max(1, std::min(runs / 2, std::max((runs + size - 1) / size, fewest)));
+  return std::max(1, std::min(runs / 2, std::max((runs + size - 1) / size, wanted)));
 }
 
 }  // namespace
@@ -54,9 +59,8 @@ Plan added_runs(const Continuation& so_far, const std::string& kind, const std::
   if (kind == "optimal") {
     options["made-in"] = join(numbered("", so_far.smallest_groups().of).cells, ",");
     options["hard"] = text(so_far.hard().size());
-    const bool has_squares = options["model"] == "quadratic";
-    if (!so_far.hard().empty())
-      options["blocks"] = text(new_whole_plots(so_far, std::stoi(options["runs"]), has_squares));
+    const int wanted = options["model"] == "quadratic" ? fewest_whole_plots(so_far, factors) + 1 : 2;
+    if (!so_far.hard().empty()) options["blocks"] = text(new_whole_plots(so_far, std::stoi(options["runs"]), wanted));
   }
   const Plan both = make_plan({kind, options, {{kind == "optimal" ? "levels" : "factors", hard_first}}, so_far.seed()});
   const Table added = select_rows(both.runs, indices(so_far.frame().runs(), row_count(both.runs)));
@@ -68,6 +72,9 @@ Plan added_runs(const Continuation& so_far, const std::string& kind, const std::
     plan.runs.columns.push_back(column_named(added, factor.name));
     plan.factors.push_back(*std::ranges::find(both.factors, factor.name, &PlanFactor::name));
   }
+  for (const std::string& name : so_far.frame().model.noise) {
+    if (find_column(plan.runs, name)) plan.model.noise.push_back(name);
+  }
   return so_far.finish(std::move(plan), true);
 }
 
@@ -75,10 +82,16 @@ CurvatureRuns curvature_runs(const Table& table, const CurvatureRunsRequest& req
   const Continuation so_far(table, make_frame(table, request.model), factor_names(request.factors), request.seed);
   const int axial = 2 * static_cast<int>(request.factors.size());
   std::map<std::string, std::string> options{{"constraints", request.constraints}};
-  const int fewest = request.axial ? axial + 1 : fewest_added_runs(so_far, request.factors, "quadratic");
+  const int fewest = request.axial ? axial + 1
+                                   : std::max(fewest_added_runs(so_far, request.factors, "quadratic"),
+                                              2 * fewest_whole_plots(so_far, request.factors));
   if (request.axial && !so_far.hard().empty()) {
     throw Error(say("Axial runs would reset {factors} from run to run. Optimal runs keep to whole plots.",
                     and_list(so_far.hard())));
+  }
+  if (request.axial && fewest_added_runs(so_far, request.factors, "interactions") > 1) {
+    throw Error(say(
+        "Axial runs cannot separate the interactions that the runs already made mix up. Add optimal runs instead."));
   }
   if (request.budget > 0 && request.budget < fewest) {
     throw Error(request.axial

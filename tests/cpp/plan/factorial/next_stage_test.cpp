@@ -154,10 +154,10 @@ TEST(NextStage, MirrorsAPlackettBurmanPlanOnce) {
 
 namespace {
 
-/// Of the mean, the stage, the main effects and the two-factor interactions.
-int second_order_rank(const Plan& plan) {
+/// Of the groups, the main effects and the two-factor interactions.
+int second_order_rank(const Plan& plan, const std::string& groups = "stage") {
   const std::vector<Codes> levels = levels_of(plan);
-  std::vector<std::vector<double>> columns = indicators(groups_of(plan, {"stage"}));
+  std::vector<std::vector<double>> columns = indicators(groups_of(plan, {groups}));
   for (int a = 0; a < std::ssize(levels); ++a) {
     for (int b = 0; b <= a; ++b) columns.push_back(signs_of(levels, a == b ? std::vector{a} : std::vector{a, b}));
   }
@@ -204,6 +204,26 @@ TEST(NextStage, HalfAFoldOverSeparatesAsMuchAsTheWhole) {
   // The mean, the stage, 7 main effects, 7 strings, and the 6 interactions of the reversed factor.
   EXPECT_EQ(second_order_rank(both_stages(first, half->plan)), 22);
   EXPECT_EQ(second_order_rank(both_stages(first, next.stages[0].plan)), 22);
+}
+
+TEST(NextStage, HalfAFoldOverLosesNothingToBlocks) {
+  int halves = 0;
+  for (const char* options : {"factors=6 runs=16 block-size=8", "factors=7 runs=16 block-size=4",
+                              "factors=8 runs=16 block-size=8", "factors=7 runs=32 block-size=8"}) {
+    const Plan first = plan_of("fraction", options);
+    const NextStages next = stages_after(first.runs, {first.model});
+    for (const NextStage& half : next.stages) {
+      if (half.kind != StageKind::half_fold_over) continue;
+      const Plan& all = std::ranges::find(next.stages, half.reversed, &NextStage::reversed)->plan;
+      const auto within_blocks = [&](const Plan& stage) {
+        const Plan both = both_stages(first, stage);
+        return second_order_rank(both, "block") - as_factor(column_named(both.runs, "block")).runs.classes;
+      };
+      EXPECT_EQ(within_blocks(half.plan), within_blocks(all)) << options;
+      ++halves;
+    }
+  }
+  EXPECT_GT(halves, 0);
 }
 
 TEST(NextStage, FitsInteractionsAfterAnIrregularPlanWhereTheyCanBeTold) {

@@ -90,6 +90,12 @@ test("runs for curvature keep the whole plots of a split plot", async () => {
   await assertQuadratic(project, "stage/rep/whole_plot");
 });
 
+test("axial runs are not offered where blocks confound an interaction", async () => {
+  const first = await started("fraction", { factors: "3", runs: "8", confound: "AB" });
+  assert.match(await textOf(first, "augment"), /Axial runs cannot separate/);
+  await assertQuadratic(await after(first, "augment", /optimal/), "stage/block");
+});
+
 test("half a fold-over of a split plot finds the true interaction in 24 runs", async () => {
   const first = await started("split-plot-fraction", { whole: "1", sub: "5", runs: "16", "whole-plots": "4" });
   const project = await after(within(first, 8), "next-stage", /half of the fold-over/);
