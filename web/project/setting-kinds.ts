@@ -65,6 +65,7 @@ const KINDS = new Map<string, SettingKind>(
     suspected: { value: "rules" },
     influence: { subject: "rules", value: "rules" },
     "power-term": { value: "term" },
+    "power-model": { value: "formula" },
     ...{ "true-means": TYPED, "control-mean": TYPED, "treated-mean": TYPED, dispersion: TYPED },
   } satisfies Record<string, SettingKind>),
 );
