@@ -1,6 +1,18 @@
 import assert from "node:assert/strict";
 import type { Page } from "playwright-core";
-import { assertAccessible, enter, goTo, openTopic, pageTest, section, settled, tableIn } from "./harness.ts";
+import {
+  analysed,
+  assertAccessible,
+  button,
+  enter,
+  exampleCells,
+  goTo,
+  openTopic,
+  pageTest,
+  section,
+  settled,
+  tableIn,
+} from "./harness.ts";
 
 /** The process: its yield is highest, at 90, with Heat 180 and Time 45. Stir and Feed do nothing. */
 const trueYield = (heat: number, time: number) => 90 - 0.01 * (heat - 180) ** 2 - 0.03 * (time - 45) ** 2;
@@ -68,4 +80,36 @@ pageTest(
     assert.match(await section(page, "confirmation").innerText(), /agree with the prediction/);
   },
   { viewport: { width: 1280, height: 1600 } },
+);
+
+pageTest("a pasted mixture shows its triangle, and its profiler keeps the total", async (page) => {
+  await analysed(page, exampleCells("made-up-juice-mixture"));
+  await section(page, "mixture").getByText("orange = 100").waitFor();
+  const profiler = await openTopic(page, "profiler");
+  await profiler.getByRole("slider", { name: "lime" }).press("Home");
+  // With no lime the other two have half each: (5.868 + 4.444) / 2 + 6.915 / 4.
+  await profiler.locator(".footnote").filter({ hasText: "is 6.88" }).waitFor();
+  await assertAccessible(page);
+});
+
+pageTest(
+  "an inner and outer array goes from the role of noise to a setting on target, and a page for a manager",
+  async (page) => {
+    await analysed(page, exampleCells("made-up-moulding-robust"));
+    for (const noise of ["resin", "room"]) {
+      await page.locator(".roles").getByLabel(noise).selectOption({ label: "Noise factor" });
+      await settled(page);
+    }
+    await section(page, "robust").getByText("Response table for S/N nominal of length").waitFor();
+    const optimum = await openTopic(page, "optimum");
+    await optimum.getByLabel("Aim for length").selectOption({ label: "On target" });
+    await enter(optimum.getByLabel("Target", { exact: true }), "50");
+    await optimum.getByText("heat = 220, pressure = 50").waitFor();
+    const brief = await openTopic(page, "brief");
+    await brief.getByLabel("heat").selectOption("180");
+    await brief.getByText("should rise from").waitFor();
+    await assertAccessible(page);
+    await button(section(page, "robust"), "Analyse this summary as a response").click();
+    await section(page, "conclusion").getByText("S/N nominal of length rose with heat").waitFor();
+  },
 );

@@ -48,6 +48,7 @@ const REVISIONS = [
   "order",
   "delete_columns",
   "role",
+  "noise",
   "show",
   "reread",
   "try",

@@ -102,7 +102,7 @@ export function cureChange(context: AnalysisContext, cure: Cure): Change {
   if (errors.length)
     changes.push({ type: "model", model: Object.fromEntries(errors.map((key) => [key, cure.model[key]])) });
   // The analysis by strata would pass over them.
-  if (errors.length && context.fit.method === "fixed") changes.push(ANY_METHOD);
+  if (errors.length && context.fit.method && context.has("strata")) changes.push(ANY_METHOD);
   const aside = new Set(model.excluded);
   changes.push({ type: "exclude", rows: excluded.filter((row) => !aside.has(row)) });
   const record = (words: Text) =>

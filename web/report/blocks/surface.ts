@@ -289,10 +289,14 @@ export function addingChecks(
   const names = project.sheet.columns.map((column) => column.name);
   const isMarked = names.includes(purposeName(project));
   const row = rowCount(project.sheet);
-  const rest = unsetCells(context);
   const cells = settings.map((setting, i) => {
     const values = new Map(
-      Object.entries({ ...rest, run: String(row + i + 1), ...setting, [purposeName(project)]: purpose }),
+      Object.entries({
+        ...unsetCells(context, setting),
+        run: String(row + i + 1),
+        ...setting,
+        [purposeName(project)]: purpose,
+      }),
     );
     return [...names, ...(isMarked ? [] : [PURPOSE])].map((column) => values.get(column) ?? "");
   });

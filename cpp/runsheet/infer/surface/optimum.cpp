@@ -163,7 +163,7 @@ std::optional<AliasRival> rival_of(std::vector<Surface> surfaces, const std::vec
   const SearchSpace space = space_of(surfaces, held);
   const Setting there = Desirability(surfaces, goals, space).best();
   const double size = std::abs(own.coefficients().at(reading.product).value.value_or(0));
-  const double margin = std::min(2 * own.estimate(best).se.value_or(HUGE_VAL), size / 2);
+  const double margin = 2 * own.estimate(best).se.value_or(size / 4);
   const auto differs = [&](double a, double b) { return std::abs(a - b) > margin; };
   const bool is_better =
       differs(other.value(there), other.value(best)) && differs(other.value(there), own.value(there));

@@ -193,7 +193,7 @@ void add_mirror_image(NextStages& result, const StagePlanner& planner) {
     if (!fits_interactions) {
       result.notes.push_back(
           say("After the fold-over, interactions will still be partly aliased with each other, so the model starts "
-              "with main effects. Add the interactions of the factors that matter."));
+              "with main effects. “Search for squares and interactions” will then find those that matter."));
     }
     stage.plan.name = say("Fold-over on all factors");
     result.stages.push_back(std::move(stage));

@@ -3,7 +3,7 @@ import type { Change } from "../../../project/changes.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
 import { whyNoRunsAdded } from "../../blocks/adding-runs.ts";
 import { twoLevelOf } from "../../blocks/screening.ts";
-import { hasSurface, rowCount, settableAxes, surfaceOf, surfaceRequest } from "../../blocks/surface.ts";
+import { hasSurface, rowCount, settableAxes, surfaceRequest } from "../../blocks/surface.ts";
 import { continuing, isFirstOrder, MOST_ADDED, orWhyNot, seedOf } from "../../blocks/surface-stages.ts";
 import { note, paragraph } from "../../compose.ts";
 import type { Block } from "../../section.ts";
@@ -27,7 +27,8 @@ export const augmentTopic: AnalysisTopic = {
     const { model, project } = context;
     const obstacle = whyNoRunsAdded(context);
     if (obstacle) return [{ id: "augment", title: say("Add runs for curvature"), blocks: [obstacle] }];
-    const axes = settableAxes(await surfaceOf(context));
+    // Factors that this response's formula leaves out get no more runs.
+    const axes = settableAxes(await context.call("surface", { ...surfaceRequest(context), candidates: "" }));
     if (axes.length > MOST_AUGMENTED) {
       const why = say(
         `Runs for curvature are added for at most {most} factors, and the model has {count}. Take out those that do
