@@ -7,10 +7,12 @@ import { correlationsChart } from "./correlations.ts";
 import { curvesChart } from "./curves.ts";
 import { densityChart } from "./density.ts";
 import { differencesChart } from "./differences.ts";
+import { doseResponseChart } from "./dose-response.ts";
 import { effectsChart, paretoChart } from "./effects.ts";
 import { evidenceChart, halvesChart } from "./evidence.ts";
 import { fieldChart } from "./field.ts";
 import { figureChart } from "./figure/figure.ts";
+import { controlChart, sharesChart } from "./gauge.ts";
 import { hasseChart } from "./hasse.ts";
 import { histogramChart } from "./histogram.ts";
 import { interactionChart } from "./interaction.ts";
@@ -30,6 +32,9 @@ const charts = {
   cube: cubeChart,
   curves: curvesChart,
   differences: differencesChart,
+  doseResponse: doseResponseChart,
+  shares: sharesChart,
+  control: controlChart,
   histogram: histogramChart,
   buildUp: histogramChart,
   density: densityChart,

@@ -16,6 +16,7 @@ export const DESIGNS = {
   fraction: say("Fractional factorials"),
   split: say("Split plots and nested samples"),
   errors: say("Repeated measures, fields and series"),
+  gauge: say("Gauge studies"),
   table: say("Tables with one value a cell"),
 };
 
@@ -37,6 +38,8 @@ export interface Example extends DataSet {
   design: keyof typeof DESIGNS;
   /** What it illustrates, in the words that people search for. */
   methods: readonly Text[];
+  /** The settings that it opens with, by their flags' names. */
+  settings?: Readonly<Record<string, string | number>>;
   /** Offered on the first screen. */
   featured?: boolean;
 }

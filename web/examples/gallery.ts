@@ -1,6 +1,7 @@
 import { plainText } from "../language/plain.ts";
 import { say } from "../language/say.ts";
 import { cameron } from "./cameron.ts";
+import { curvesAndGauges } from "./curves-and-gauges.ts";
 import { daniel } from "./daniel.ts";
 import type { Example } from "./example.ts";
 import { DESIGNS } from "./example.ts";
@@ -9,7 +10,15 @@ import { montgomery } from "./montgomery.ts";
 import { natrella } from "./natrella.ts";
 import { yates } from "./yates.ts";
 
-export const gallery: readonly Example[] = [...yates, ...montgomery, ...natrella, ...daniel, ...cameron, ...madeUp];
+export const gallery: readonly Example[] = [
+  ...yates,
+  ...montgomery,
+  ...natrella,
+  ...daniel,
+  ...cameron,
+  ...madeUp,
+  ...curvesAndGauges,
+];
 
 const plain = (words: string) => words.toLowerCase().replace(/[-'’]/g, " ").replaceAll("ise", "ize");
 

@@ -8,9 +8,11 @@ import { resolve } from "../project/resolve.ts";
 import { type AnalysisContext, analysisContext } from "../report/analysis.ts";
 import { comment, quoted, scriptOf, section } from "./r/code.ts";
 import { comparedIn, comparisonLines } from "./r/comparisons.ts";
+import { curveLines } from "./r/curves.ts";
 import { dataLines } from "./r/data.ts";
 import { designOf } from "./r/design.ts";
 import { kindOfFit } from "./r/fits/kinds.ts";
+import { gaugeLines } from "./r/gauge.ts";
 import { groupLines } from "./r/groups.ts";
 import { areOfRandom, meansLines, termsWithMeans } from "./r/means.ts";
 import { randomMeansLines } from "./r/random-means.ts";
@@ -46,6 +48,8 @@ export async function rScript(given: AnalysisContext): Promise<string> {
     'options(contrasts = c("contr.sum", "contr.poly"))',
     `confidence <- ${confidence}`,
     ...section(say("The data"), dataLines(context, design)),
+    ...section(say("Dose-response curve"), await curveLines(context, design)),
+    ...section(say("Repeatability and reproducibility"), await gaugeLines(context, design)),
     ...section(overview.fit.title, fit.tests),
     ...section(say("Means, on the scale of the analysis"), [
       ...(usesMeans ? fit.means : []),

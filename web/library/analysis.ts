@@ -9,14 +9,16 @@ import { definitionIn, spelt, withComputed } from "../project/computed.ts";
 import { MEASURED } from "../project/distribution.ts";
 import { requireErrorsUsed } from "../project/errors.ts";
 import { LACKED_MODEL } from "../project/format-1.ts";
+import { GAUGE } from "../project/gauge.ts";
 import { columnId } from "../project/ids.ts";
 import { takeIn } from "../project/intake.ts";
-import { modelChoices, modelOptions, TREATMENTS } from "../project/model-options.ts";
+import { modelChoices, modelOptions, RANDOM, TREATMENTS } from "../project/model-options.ts";
 import { type ListOption, type Settings, settingOf, type TextOption } from "../project/options.ts";
 import type { Project } from "../project/project.ts";
 import { resolve } from "../project/resolve.ts";
 import { asAnswers, roleKey, rolesIn } from "../project/roles.ts";
 import { type AnalysisContext, analysisOptions } from "../report/analysis.ts";
+import { DOSE } from "../report/blocks/curves.ts";
 import { CHAPTER_TRAITS } from "../report/chapter.ts";
 import { optionsOf } from "../report/topic.ts";
 import { analysisTopics } from "../report/topics/list.ts";
@@ -80,6 +82,10 @@ function withFlags(project: Project, flags: Settings): Project {
     ...(model.covariates ?? [])
       .filter((name) => model.treatments === undefined && !(roleKey(columnId(project, name)) in project.answers))
       .map((name): Change => ({ type: "answer", answers: asAnswers([[name, "label"]]) })),
+    // And a dose is one.
+    ...(settingOf(flags, DOSE) && model.treatments === undefined
+      ? [{ type: "answer", answers: asAnswers([[settingOf(flags, DOSE), "treatment"]]) } as const]
+      : []),
     { type: "exclude", rows: excludedRows(flags, project.sheet.runs.length) },
     ...settingOptions.flatMap(({ key }): Change[] => {
       const value = flags[key];
@@ -106,6 +112,7 @@ async function keptColumns(engine: Engine, flags: Settings): Promise<Answers> {
     names.flatMap((name) => (name ? [[`keep:${name}`, answer]] : []));
   return Object.fromEntries([
     ...keeping("column", [treatments, blocks, ...mentioned.flat(), ...random, repeated, variance_by, ...spatial]),
+    ...keeping("column", [settingOf(flags, DOSE), ...settingOf(flags, GAUGE)]),
     ...keeping("values", [
       settingOf(flags, RESPONSE),
       replication,
@@ -146,9 +153,18 @@ async function withComputedFlags(engine: Engine, opened: Project, flags: Setting
   return hasRole ? project : applyChange(project, { type: "response", name });
 }
 
+/** A gauge study has its own model, of which the flags may still give any part. */
+async function withGaugeModel(engine: Engine, project: Project, flags: Settings): Promise<Settings> {
+  if (!(GAUGE.key in flags)) return flags;
+  const stated = [...settingOf(flags, GAUGE)];
+  const { treatments, random } = await engine.call("gauge_model", { stated }, (await resolve(engine, project)).table);
+  return { [TREATMENTS.key]: treatments, [RANDOM.key]: random, ...flags };
+}
+
 /** The project as the flags change it, with its model stored in it. */
 export async function settle({ engine, note }: Analyst, opened: Project, flags: Settings) {
-  const project = withFlags(await withComputedFlags(engine, opened, flags), flags);
+  const whole = await withComputedFlags(engine, opened, flags);
+  const project = withFlags(whole, await withGaugeModel(engine, whole, flags));
   const computed = project.sheet.columns.flatMap(({ name, formula }) => (formula ? [name] : []));
   const resolved = await resolve(engine, project);
   for (const problem of resolved.remarks.problems.filter(({ column }) => computed.includes(column))) {

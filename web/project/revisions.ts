@@ -5,6 +5,7 @@ import type { packCells } from "../files/cells.ts";
 import type { Text } from "../language/text.ts";
 import { applyChange, type Change } from "./changes.ts";
 import { withComputed } from "./computed.ts";
+import { withGaugeStated } from "./gauge.ts";
 import type { Mistyped, Project } from "./project.ts";
 import { withColumnRenamed, withLevelRenamed } from "./renaming.ts";
 import { withOrder } from "./reordering.ts";
@@ -52,7 +53,7 @@ export async function revised(engine: Engine, project: Project, revision: Revisi
   const kept = () => withModelKept(engine, project);
   switch (revision.type) {
     case "rename_column": {
-      const before = await kept();
+      const before = await withGaugeStated(engine, await kept());
       return withRolesKept(engine, before, await withColumnRenamed(engine, before, revision.from, revision.to));
     }
     case "rename_level":

@@ -96,7 +96,7 @@ async function traitPart(context: AnalysisContext, withTests: boolean) {
       .filter((line) => line.trim())
       .map(paragraph),
   );
-  if (withTests)
+  if (withTests && overview.anova.rows.length)
     blocks.push({
       ...leadingTable(overview, { alpha: 1 - confidence }),
       caption: say("{tests} of {response}", { tests: testsTitle(overview), response: shownResults(overview) }),

@@ -17,6 +17,8 @@ std::vector<Call> group_calls();
 std::vector<Call> working_calls();
 std::vector<Call> inference_calls();
 std::vector<Call> error_calls();
+std::vector<Call> curve_calls();
+std::vector<Call> gauge_calls();
 std::vector<Call> read_calls();
 std::vector<Call> recognize_calls();
 std::vector<Call> surface_calls();
@@ -38,6 +40,8 @@ const std::vector<Call>& all_calls() {
              working_calls,
              inference_calls,
              error_calls,
+             curve_calls,
+             gauge_calls,
              read_calls,
              recognize_calls,
              surface_calls,

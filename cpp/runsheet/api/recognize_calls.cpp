@@ -14,6 +14,7 @@ struct StructureRequest {
 struct NamingRequest {
   Model model;
   std::vector<std::string> unused;  ///< Columns that may have been factors, though the model leaves them out.
+  std::vector<std::string> gauge;   ///< The parts and the operators, where the user has named them.
 };
 
 struct ProportionsRequest {
@@ -43,7 +44,7 @@ std::vector<FoundProportion> proportions(Session& session, const ProportionsRequ
 Recognition recognition(Session& session, const DesignHints& hints) { return recognize(session.table(), hints); }
 
 DesignName design_name(Session& session, const NamingRequest& request) {
-  return name_design(session.table(), request.model, request.unused);
+  return name_design(session.table(), request.model, request.unused, request.gauge);
 }
 
 HasseDiagrams diagrams(Session& session, const StructureRequest& request) {

@@ -7,6 +7,7 @@
 #include "runsheet/core/text.hpp"
 #include "runsheet/read/summaries.hpp"
 #include "runsheet/recognize/roles/counted.hpp"
+#include "runsheet/recognize/roles/gauge_reading.hpp"
 #include "runsheet/recognize/roles/rivals.hpp"
 #include "runsheet/table/numbers.hpp"
 
@@ -70,7 +71,17 @@ Interpretation interpret(RoleSearch& search, const FixedRoles& implied, const st
     fixed[replication->place] = Role::label;
     roles = search.best(fixed);
   }
+  Dialogue of_gauge{answers};
+  if (std::optional<Layout> gauge = replication ? std::nullopt : lay_out_gauge(survey, roles, fixed, of_gauge)) {
+    if (!lead || gauge->roles[lead->place] != Role::response) lead = lead_response(search.reading(gauge->roles));
+    if (lead) gauge->model.response = lead->name;
+    return {gauge->roles, std::move(*gauge)};
+  }
   Interpretation found{roles, lay_out(survey, roles, fixed, answers, lead && lead->is_proportion)};
+  for (Guess& guess : of_gauge.remarks.questions) found.layout.dialogue.remarks.questions.push_back(std::move(guess));
+  for (Guess& guess : of_gauge.remarks.repairs) found.layout.dialogue.remarks.repairs.push_back(std::move(guess));
+  for (Guess& guess : of_gauge.remarks.assumptions)
+    found.layout.dialogue.remarks.assumptions.push_back(std::move(guess));
   Model& model = found.layout.model;
   if (lead) model.response = lead->name;
   if (replication) {
@@ -191,6 +202,12 @@ Recognition with_alternatives(const Table& table, DesignHints hints, const Summa
   Recognition recognition{.model = layout.model, .reasons = search.reasons(roles)};
   // What was weighed for or against a total's role had no part in it.
   std::erase_if(recognition.reasons, [&](const Reason& reason) { return has(counted.totals, reason.column); });
+  // Nor had the search any in a role that the layout has fixed.
+  const FixedRoles given = fixed_roles(survey, implied, hints.response, hints.answers);
+  for (const Trait& trait : survey.columns()) {
+    if (layout.fixed[trait.place] && !given[trait.place] && trait.name != layout.model.replication)
+      std::erase_if(recognition.reasons, [&](const Reason& reason) { return reason.column == trait.name; });
+  }
   recognition.reasons.insert(recognition.reasons.begin(), counted.reasons.begin(), counted.reasons.end());
   recognition.model.excluded = hints.excluded;
   for (const Trait& trait : survey.columns()) {

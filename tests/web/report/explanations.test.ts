@@ -77,6 +77,9 @@ test("every word and number of every example has two or three sentences", async 
     ["montgomery-catalyst-bibd", "method", "reml"],
     ["yates-oats-split-plot", "contrasts", "polynomial"],
     ["montgomery-vascular-graft-rcbd", "compare", "duncan"],
+    ["made-up-herbicide-curves", "curve", "log-logistic"],
+    ["made-up-nitrogen-plateau", "curve", "quadratic-plateau"],
+    ["made-up-shaft-gauge", "tolerance", 0.4],
   ] as const) {
     found.push(...(await explainedIn(id, analysisTopics, { type: "setting", key, value })));
   }

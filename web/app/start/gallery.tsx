@@ -4,6 +4,7 @@ import { DESIGNS, type Example } from "../../examples/example.ts";
 import { examplesMatching, gallery } from "../../examples/gallery.ts";
 import { inWords, plainText } from "../../language/plain.ts";
 import { say, sentences } from "../../language/say.ts";
+import { applyChange } from "../../project/changes.ts";
 import { projectOf } from "../../project/project.ts";
 import { Field } from "../controls/fields.tsx";
 import { Fold } from "../controls/fold.tsx";
@@ -12,11 +13,15 @@ import { useWorkspace, type Workspace } from "../shell/workspace.ts";
 
 const MADE_UP = say("The data are made up.");
 
-export function openExample({ open }: Workspace, { id, title, story, source, model }: Example) {
+export function openExample({ open }: Workspace, { id, title, story, source, model, settings = {} }: Example) {
   const [names = [], ...rows] = Papa.parse<string[]>(asset("examples")[id] ?? "", { skipEmptyLines: true }).data;
   const columns = names.map((name, i) => ({ name, cells: rows.map((row) => row[i] ?? "") }));
   const notes = plainText(sentences(story, source ? say("Data from {source}.", { source }) : MADE_UP));
-  open({ ...projectOf({ columns }, model), title: plainText(title), notes, example: id }, "analysis", "sample");
+  const project = Object.entries(settings).reduce(
+    (so, [key, value]) => applyChange(so, { type: "setting", key, value }),
+    projectOf({ columns }, model),
+  );
+  open({ ...project, title: plainText(title), notes, example: id }, "analysis", "sample");
 }
 
 const Remarks = ({ example: { notice, misprint } }: { example: Example }) => (

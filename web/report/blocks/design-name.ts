@@ -1,9 +1,11 @@
 // The design that is named is the one that was run, whatever was fitted to it.
 import type { DesignName, Model } from "../../engine/engine.ts";
 import { listed, say } from "../../language/say.ts";
+import { gaugeNames } from "../../project/gauge.ts";
 import { IN_PLAN, purposeName } from "../../project/purposes.ts";
 import { mentionsIn } from "../../project/roles.ts";
 import type { AnalysisContext } from "../analysis.ts";
+import { gaugeOf } from "./gauge.ts";
 import { hasSingleRuns } from "./summarised.ts";
 
 /** The model on show, with the plan's treatments or else the experiment's where it has only some of their factors. */
@@ -41,7 +43,8 @@ async function designOfRows(context: AnalysisContext): Promise<DesignName> {
   const isStaged = table.columns.some(
     (column) => column.name === purposeName(project) && column.cells.includes(IN_PLAN),
   );
-  if (!isStaged) return call("name_design", { model, unused });
+  const gauge = await gaugeOf(context);
+  if (!isStaged) return call("name_design", { model, unused, ...(gauge && { gauge: gaugeNames(gauge) }) });
   const aside = new Set(model.excluded);
   const columns = table.columns.map((column) => ({
     ...column,

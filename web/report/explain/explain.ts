@@ -8,11 +8,13 @@ import { shownResults } from "../analysis.ts";
 import type { TableBlock, TableRow } from "../section.ts";
 import { breakable, loneFigure } from "../typesetting.ts";
 import { counts } from "./counts.ts";
+import { curves } from "./curves.ts";
 import { diagnostics } from "./diagnostics.ts";
 import { type Entries, type Facts, type General, percent, type Seen, subjectIn } from "./entry.ts";
 import { errors } from "./errors.ts";
 import { estimates } from "./estimates.ts";
 import { factorials } from "./factorials.ts";
+import { gauges } from "./gauges.ts";
 import { groups } from "./groups.ts";
 import { plans } from "./plans.ts";
 import { surfaces } from "./surfaces.ts";
@@ -27,6 +29,8 @@ export const entries: Entries = {
   ...counts,
   ...variances,
   ...errors,
+  ...curves,
+  ...gauges,
   ...factorials,
   ...diagnostics,
   ...surfaces,

@@ -14,6 +14,7 @@ import { residualTestsTopic } from "./checks/residual-tests.ts";
 import { residualsTopic } from "./checks/residuals.ts";
 import { scalesTopic } from "./checks/scales.ts";
 import { textbookTopic } from "./checks/textbook.ts";
+import { curveChoiceTopic, curveTopic } from "./curves/curve.ts";
 import { errorsTopic } from "./errors/errors.ts";
 import { groundTopic } from "./errors/ground.ts";
 import { covariancesTopic, profilesTopic } from "./errors/repeated.ts";
@@ -28,6 +29,7 @@ import { nextStageTopic } from "./factorial/next-stage.ts";
 import { poolingTopic } from "./factorial/pooling.ts";
 import { effectChartsTopic, screeningTopic } from "./factorial/screening.ts";
 import { trendTopic } from "./factorial/trend.ts";
+import { asGaugeTopic, gaugeTopic, unlessIdleForGauge } from "./gauge/gauge.ts";
 import { blockAdjustmentsTopic } from "./means/block-adjustments.ts";
 import { carryOverTopic } from "./means/carry-over.ts";
 import { comparisonsTopic } from "./means/comparisons.ts";
@@ -77,6 +79,8 @@ export const analysisTopics: readonly AnalysisTopic[] = [
   designTopic,
   weightsTopic,
   conclusionTopic,
+  curveTopic,
+  gaugeTopic,
   criticTopic,
   screeningTopic,
   curvatureTopic,
@@ -92,6 +96,7 @@ export const analysisTopics: readonly AnalysisTopic[] = [
     comparisonsTopic,
     slicesTopic,
     trendsTopic,
+    curveChoiceTopic,
     contrastsTopic,
     qualityTopic,
     allMeansTopic,
@@ -149,9 +154,10 @@ export const analysisTopics: readonly AnalysisTopic[] = [
     covariancesTopic,
     gainsTopic,
     randomEffectsTopic,
+    asGaugeTopic,
     concurrencesTopic,
     uniformityTopic,
   ]),
   ...grouped(say("Learn how it works"), [workingTopic, seeingWhyTopic]),
   ...grouped(say("For the write-up"), [figureTopic, plannedTopic, modelTopic, readingTopic, methodsTopic]),
-];
+].map(unlessIdleForGauge);

@@ -8,6 +8,7 @@
 #include "runsheet/model/frame.hpp"
 #include "runsheet/read/vocabulary.hpp"
 #include "runsheet/recognize/balance.hpp"
+#include "runsheet/recognize/gauge.hpp"
 #include "runsheet/recognize/naming/left_out.hpp"
 #include "runsheet/recognize/naming/patterns.hpp"
 
@@ -319,6 +320,14 @@ std::optional<DesignPattern> pattern_with(const Table& table, Model layout, cons
   }
 }
 
+DesignPattern pattern_of_gauge(const Table& table, const Model& layout, const GaugeColumns& columns) {
+  const Frame frame = make_frame(table, layout);
+  const Factor parts = factor_of(frame, column_named(table, columns.parts));
+  if (columns.operators.empty()) return gauge_pattern(parts, nullptr, false);
+  const Factor operators = factor_of(frame, column_named(table, columns.operators));
+  return gauge_pattern(parts, &operators, columns.is_nested);
+}
+
 Messages departures_of(const Model& model, int missing, int set_aside) {
   Messages found;
   if (missing > set_aside)
@@ -331,7 +340,8 @@ Messages departures_of(const Model& model, int missing, int set_aside) {
 
 }  // namespace
 
-DesignName name_design(const Table& table, const Model& model, const std::vector<std::string>& unused) {
+DesignName name_design(const Table& table, const Model& model, const std::vector<std::string>& unused,
+                       const std::vector<std::string>& gauge) {
   Model layout = layout_of(model);
   const Column* response = find_column(table, model.response);
   std::vector<const Column*> labels;
@@ -351,7 +361,10 @@ DesignName name_design(const Table& table, const Model& model, const std::vector
       lost.push_back(row);
     }
   }
-  const std::optional<DesignPattern> as_run = pattern_with(table, layout, factors_left_out(table, model, unused));
+  const std::optional<GaugeColumns> gauged = gauge_of(table, model, gauge);
+  const std::optional<DesignPattern> as_run = gauged
+                                                  ? pattern_of_gauge(table, layout, *gauged)
+                                                  : pattern_with(table, layout, factors_left_out(table, model, unused));
   DesignPattern pattern = as_run ? *as_run : pattern_of(table, layout);
   const std::size_t with_results = is_lost.size() - layout.excluded.size() - lost.size();
   pattern.missing += with_results > 0 ? static_cast<int>(lost.size()) : 0;

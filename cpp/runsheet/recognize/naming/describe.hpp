@@ -30,6 +30,7 @@ enum class DesignKind {
   split_split_plot,
   strip_plot,
   nested,
+  gauge,
   composite,
   box_behnken,
   regression,
@@ -49,6 +50,8 @@ struct DesignName {
 
 /// Names the design that the model's columns form, by counting. Refuses a model that the table cannot carry.
 /// A design is what was run, so those of the `unused` columns that were plainly its factors too are counted.
-DesignName name_design(const Table& table, const Model& model, const std::vector<std::string>& unused = {});
+/// `gauge` has the parts and the operators of a gauge study whose names do not show it.
+DesignName name_design(const Table& table, const Model& model, const std::vector<std::string>& unused = {},
+                       const std::vector<std::string>& gauge = {});
 
 }  // namespace runsheet

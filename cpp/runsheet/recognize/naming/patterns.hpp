@@ -42,6 +42,9 @@ DesignPattern block_pattern(const Partition& treatments, const Message& what, co
 DesignPattern square_pattern(const Partition& treatments, const Message& what, const std::vector<NamedGrouping>& sides,
                              const NamedGrouping* replicates);
 
+/// `operators` is null where one person measured all.
+DesignPattern gauge_pattern(const Factor& parts, const Factor* operators, bool is_nested);
+
 /// "4", or "3 to 5".
 Message sizes_of(const Partition& groups);
 

@@ -5,6 +5,8 @@ import { figure, listed, name, pValue, say, sentences, termLabel } from "../../.
 import type { Text } from "../../../language/text.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
 import { shownResults } from "../../analysis.ts";
+import { curveFindings } from "../../blocks/curves.ts";
+import { gaugeVerdict } from "../../blocks/gauge.ts";
 import { groupTestsOf, groupVerdict, isStated } from "../../blocks/group-tests.ts";
 import { optimismNotes } from "../../blocks/screening.ts";
 import { checkRows, numericAxes, plainSurface, precisionOf, settingText } from "../../blocks/surface.ts";
@@ -155,6 +157,11 @@ export const conclusionTopic: AnalysisTopic = {
   json: ({ claims }) => ({ claims }),
   async build(context) {
     const { overview, claims } = context;
+    const verdict = await gaugeVerdict(context);
+    const ofCurve = await curveFindings(context);
+    // With one run at each dose, only the curve leaves an error.
+    const alone = verdict ?? (ofCurve.length && claims.tests === 0 ? ofCurve : null);
+    if (alone) return [{ id: "conclusion", title: this.title, blocks: [...alone, ...runsLeftOut(context)] }];
     const isLeading = (claim: (typeof claims.told)[0]) => isAsserted(context, claim) || claim.support === "disputed";
     const leading = claims.told.filter(isLeading);
     const doubted = claims.told.filter((claim) => !isLeading(claim)).map((claim) => claimInWords(context, claim));
@@ -175,6 +182,7 @@ export const conclusionTopic: AnalysisTopic = {
         ];
     const mean = figure(overview.mean, { digits: 4 }, "mean");
     const blocks = [
+      ...ofCurve,
       ...(findings.length
         ? findings
         : said(

@@ -3,9 +3,11 @@ import { figure, listed, say, sentences, termLabel } from "../../../language/say
 import type { TermName, Text } from "../../../language/text.ts";
 import { type AnalysisContext, type AnalysisTopic, dfMethodNote, fittedCovariates } from "../../analysis.ts";
 import { chosenTerm, chosenWithin, summaryOf } from "../../blocks/chosen-term.ts";
+import { curveMethods } from "../../blocks/curves.ts";
 import { designOf } from "../../blocks/design-name.ts";
 import { distributionInWords } from "../../blocks/distribution.ts";
 import { errorsInWords } from "../../blocks/errors.ts";
+import { gaugeMethods, gaugeOf } from "../../blocks/gauge.ts";
 import { groupTestsOf, hypothesisOf, isStated } from "../../blocks/group-tests.ts";
 import { letteringOf, procedureName } from "../../blocks/letters.ts";
 import { meansOf } from "../../blocks/means-blocks.ts";
@@ -199,6 +201,7 @@ export async function comparing(
   term: TermName | undefined,
   within?: TermName,
 ): Promise<Text> {
+  if (await gaugeOf(context)) return "";
   const table = term && !summaryOf(context, term)?.past_limit ? await meansOf(context, term, within) : undefined;
   if (!table?.comparisons.pair_count) return "";
   const { control, sets } = table.comparisons;
@@ -235,6 +238,8 @@ export const methodSentences = async (context: AnalysisContext): Promise<Text[]>
     ...(await fitting(context)),
     ...judging(context),
     await testingGroups(context),
+    await curveMethods(context),
+    await gaugeMethods(context),
   ].filter(Boolean);
 
 export const SOFTWARE = say("Calculations were made with Runsheet {version}.", { version });
