@@ -51,27 +51,44 @@ struct CurveJudge {
     return slopes;
   }
 
-  /// To first order the estimate is a combination of the means, whose df the fit knows.
-  double df_of(const Matrix& moves) const {
-    if (!data.means) return found.error.df;
-    const Matrix weights = data.whitening.backward(product(found.fit.at.slopes, moves));
+  /// To first order, an estimate with this gradient is a combination of the means, whose df the fit knows.
+  Contrast in_means(const Matrix& slopes) const {
+    const Matrix weights = data.whitening.backward(product(found.fit.at.slopes, product(found.covariance, slopes)));
     Contrast contrast;
     for (int mean = 0; mean < weights.rows; ++mean) contrast.push_back({mean, weights(mean, 0)});
-    return data.means->combine(contrast).df.value_or(found.error.df);
+    return contrast;
+  }
+
+  double df_of(const Matrix& slopes) const {
+    return data.means ? data.means->combine(in_means(slopes)).df.value_or(found.error.df) : found.error.df;
+  }
+
+  /// For the test that all the curves have these parts in common.
+  CurveError error_between(const std::vector<int>& parts) const {
+    if (!data.means) return found.error;
+    std::vector<Contrast> contrasts;
+    for (int curve = 1; curve < data.curves(); ++curve) {
+      for (const int part : parts) {
+        if (set().slots[curve][part] == set().slots[0][part]) continue;
+        contrasts.push_back(
+            in_means(gradient([&](const std::vector<Curve>& all) { return all[curve][part] - all[0][part]; })));
+      }
+    }
+    const std::optional<FTest> joint = data.means->test_jointly(contrasts);
+    return {found.error.dispersion, joint ? joint->error_df : found.error.df};
   }
 
   /// With limits that are symmetric on the scale of the link.
   CurveFigure figure(CurveQuantity name, int curve, Link link, const OfCurves& function) const {
     CurveFigure made{.parameter = name, .level = data.levels[curve], .estimate = function(set().curves)};
     const Matrix slopes = gradient(function);
-    const Matrix moves = product(found.covariance, slopes);
-    const double variance = dot(slopes.cells, moves.cells);
+    const double variance = quadratic_form(found.covariance, slopes)(0, 0);
     const bool is_bounded = link != Link::identity && link != Link::log;
     if (!(variance > 0) || (link != Link::identity && made.estimate <= 0) || (is_bounded && made.estimate >= 1))
       return made;
     made.se = std::sqrt(variance);
     const double centre = to_link(link, made.estimate);
-    const double reach = t_critical((1 - confidence) / 2, df_of(moves)) * *made.se / from_link(link, centre).slope;
+    const double reach = t_critical((1 - confidence) / 2, df_of(slopes)) * *made.se / from_link(link, centre).slope;
     made.lower = from_link(link, centre - reach).mean;
     if (const double upper = from_link(link, centre + reach).mean; std::isfinite(upper)) made.upper = upper;
     return made;
@@ -155,7 +172,8 @@ std::vector<CurveTest> differences_between(const CurveJudge& judge) {
   const auto test = [&](const std::vector<int>& parts) -> std::optional<FTest> {
     const std::optional<CurveFit> common = fit_with_common(judge.data, separate, parts);
     if (!common || common->parameters >= separate.parameters) return {};
-    return judge.found.error.test(common->at.deviance - separate.at.deviance, separate.parameters - common->parameters);
+    return judge.error_between(parts).test(common->at.deviance - separate.at.deviance,
+                                           separate.parameters - common->parameters);
   };
   std::vector<CurveTest> tests{{{}, test(indices(0, curve_parts))}};
   const std::vector<int> curves = indices(0, judge.data.curves());

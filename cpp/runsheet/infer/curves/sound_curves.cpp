@@ -70,6 +70,10 @@ void require_doses(const DoseData& data, const CurveSet& set) {
 Message missed_by_doses(const DoseData& data, const CurveSet& set, int curve, bool has_converged) {
   const std::vector<double> doses = data.doses_of(curve);
   const auto share = [&](double dose) { return share_at(set.form, set.curves[curve], dose).share; };
+  if (!has_converged && doses[0] == 0 && share(doses[1]) > 0.75 * share(doses.back())) {
+    return say("Most of the change comes between the doses 0 and {dose}, so its shape is not seen. Add lower doses.",
+               doses[1]);
+  }
   const bool is_linear = set.form == CurveForm::linear_plateau;
   const bool passes_doses = set.curves[curve][log_position] >= std::log(doses.back()) - 1e-9;
   if (set.slots[curve][curve_end] != held && (is_linear ? passes_doses : share(doses.back()) < 0.5)) {
@@ -84,9 +88,6 @@ Message missed_by_doses(const DoseData& data, const CurveSet& set, int curve, bo
         "limit if you know it.",
         doses[0]);
   }
-  if (!has_converged && doses[0] == 0 && share(doses[1]) > 0.5)
-    return say("Most of the change comes between the doses 0 and {dose}, so its shape is not seen. Add lower doses.",
-               doses[1]);
   const auto is_on_slope = [&](double dose) { return std::abs(share(dose) - 0.5) < 0.5 - least_share_on_slope; };
   if (std::ranges::count_if(doses, is_on_slope) >= (is_sigmoid(set.form) ? 2 : 1)) return {};
   const auto past = std::ranges::find_if(doses, [&](double dose) { return share(dose) >= 1 - least_share_on_slope; });

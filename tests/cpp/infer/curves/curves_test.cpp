@@ -87,10 +87,28 @@ TEST(Curves, GivesWholePlotsTheirOwnError) {
   EXPECT_TRUE(study.is_of_means);
   expect_figure(parameter_of(study, Quantity::ed50, "hedge"), 57.8813748254, 3.971441515);
   expect_figure(parameter_of(study, Quantity::upper, "field"), 9.3119276330, 0.334919047);
-  // The ED50 is a comparison within whole plots, which have 36 df; the curves as a whole differ between them.
+  // The ED50 is a comparison within whole plots, which have 36 df.
   const CurveFigure ed50 = parameter_of(study, Quantity::ed50, "hedge");
   EXPECT_NEAR(std::log(ed50.upper.value() / ed50.estimate) * ed50.estimate / ed50.se.value(), 2.028094, 1e-4);
-  EXPECT_LT(study.differences.at(0).test.value().error_df, 6);
+  EXPECT_NEAR(study.differences.at(3).test.value().error_df, 36, 1e-4);
+}
+
+TEST(Curves, SeldomFindsThatEqualCurvesOnWholePlotsDiffer) {
+  Random random(2);
+  std::array<int, 5> found{};
+  for (int trial = 0; trial < 400; ++trial) {
+    std::string csv = "block,kind,dose,y\n";
+    for (int plot = 0; plot < 8; ++plot) {
+      const double ground = random.normal();
+      for (const double dose : {0, 3, 10, 30, 100, 300})
+        csv += text(plot / 2, ",k", plot % 2, ',', dose, ',', ground + 10 * dose / (dose + 20) + 0.4 * random.normal(),
+                    '\n');
+    }
+    const CurveStudy study = curves_of(csv_table(csv), {"y", "kind*dose", "block/kind"}, {});
+    for (std::size_t i = 0; i < found.size(); ++i) found[i] += study.differences.at(i).test.value().p < 0.05;
+  }
+  // 20 are expected, with a standard deviation of 4.4.
+  EXPECT_THAT(found, testing::Each(testing::AllOf(testing::Ge(7), testing::Le(33))));
 }
 
 TEST(Curves, CountsSamplesOfAPlotAsOnePlot) {

@@ -98,7 +98,7 @@ export function testsTable(context: AnalysisContext, study: CurveStudy): Block[]
       ? say("Each parameter is compared between the curves with the others left free to differ.")
       : "",
     rows.some(({ test }) => !test) ? say("An empty row is for curves that cannot be fitted with that in common.") : "",
-    is_of_means ? say("Each test takes the fewest error df that any of its differences has, which is cautious.") : "",
+    is_of_means ? say("The error df are approximate, since the means have errors of more than one size.") : "",
   ].filter(Boolean);
   type Row = (typeof rows)[0];
   return [
