@@ -130,6 +130,11 @@ Messages gauge_notes(const GaugeStudy& study, const Frame& frame) {
   Messages notes;
   if (study.columns.operators.empty())
     notes.push_back(say("With one operator, reproducibility is not seen, so the gauge's error may be larger in use."));
+  if (study.columns.is_nested) {
+    notes.push_back(
+        say("The operators measured different parts, so a bias of theirs is seen only if it is large beside the "
+            "differences between parts. The gauge may be worse than it seems."));
+  }
   const std::size_t parts = study.columns.is_nested ? study.cells.size() : study.parts.size();
   if (parts < fewest_parts_advised) {
     notes.push_back(

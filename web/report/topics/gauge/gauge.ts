@@ -31,12 +31,12 @@ function componentsTable(study: GaugeStudy): Block {
     study.components,
     [
       words(say("Source"), label),
+      figures(say("% of study"), (each) => each.study_percent, { decimals: 1 }, "study_share"),
+      figures(say("% of tolerance"), (each) => each.tolerance_percent, { decimals: 1 }, "tolerance_share"),
       figures(say("Variance"), (each) => each.variance, precisionFor([variance], 4), "variance_component"),
       figures(say("% of variance"), (each) => each.variance_percent, { decimals: 1 }, "variance_share"),
       figures(say("SD"), (each) => each.sd, precisionFor([sd], 3), "gauge_sd"),
       figures(say("6 SD"), (each) => each.study_variation, precisionFor([study_variation], 3), "study_variation"),
-      figures(say("% of study"), (each) => each.study_percent, { decimals: 1 }, "study_share"),
-      figures(say("% of tolerance"), (each) => each.tolerance_percent, { decimals: 1 }, "tolerance_share"),
     ],
     {
       row: ({ source }) => ({ role: ROLES[source] }),

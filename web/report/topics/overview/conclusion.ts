@@ -184,7 +184,7 @@ export const conclusionTopic: AnalysisTopic = {
     const blocks = [
       ...ofCurve,
       ...(findings.length
-        ? findings
+        ? findings.map((block) => (ofCurve.length ? { ...block, lead: false } : block))
         : said(
             say("There are no treatments to compare. The mean of {y} is {mean}.", {
               y: name(shownResults(overview)),
