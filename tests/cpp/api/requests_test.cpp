@@ -197,6 +197,8 @@ TEST(Requests, OfEveryCallGiveAResultOrARefusal) {
     auto [table, model] = seed % 3 == 0   ? std::pair(ragged_table(random), *random_request(random).find("model"))
                           : seed % 3 == 1 ? std::pair(textbook_experiment(random), Value())
                                           : planned_experiment(maker, random, seed);
+    // The texts have no gauge study, and no curves to compare.
+    if (seed % 15 == 13) table = example(seed % 2 == 1 ? "made-up-shaft-gauge" : "made-up-herbicide-curves");
     damage_results(table, random);
     Session session;
     session.use(table);

@@ -161,6 +161,8 @@ function Entries({ context, blank: { headings, rows: lines }, title, given }: En
 /** One or two groups are worked as a t test, with the analysis of variance folded beneath. */
 function Tables({ context, groups }: { context: AnalysisContext; groups: GroupTests | null }) {
   const { overview } = context;
+  if (overview.anova.rows.length === 0)
+    return <p>{inWords("Every factor here is random, so there is no table of tests to fill in.")}</p>;
   const given = overview.orthogonal ? "" : SUMS[overview.ss];
   const anova = <Entries context={context} blank={blankTable(overview)} title={testsTitle(overview)} given={given} />;
   if (!groups || groups.layout === "adjusted") return anova;

@@ -143,6 +143,8 @@ test("in every example, practice takes each figure of the table to three digits,
   for (const { id } of examples) {
     const project = await exampleProject(id);
     const { overview, call, fit } = await analysisContext(engine, project, byHand(await resolve(engine, project)));
+    // A gauge study has only random terms, and so no table of tests.
+    if (overview.terms.length && overview.terms.every(({ random }) => random)) continue;
     const { rows } = leadingTable(overview);
     const blanks = blankTable(overview).rows.flatMap(({ blanks: own }, row) =>
       own.flatMap((blank, i) => (blank ? [{ ...blank, value: loneFigure(rows[row]?.cells[i + 1])?.value ?? 0 }] : [])),
