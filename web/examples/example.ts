@@ -17,6 +17,7 @@ export const DESIGNS = {
   split: say("Split plots and nested samples"),
   errors: say("Repeated measures, fields and series"),
   settings: say("Best settings, mixtures and robust design"),
+  gauge: say("Gauge studies"),
   table: say("Tables with one value a cell"),
 };
 
@@ -38,6 +39,8 @@ export interface Example extends DataSet {
   design: keyof typeof DESIGNS;
   /** What it illustrates, in the words that people search for. */
   methods: readonly Text[];
+  /** The settings that it opens with, by their flags' names. */
+  settings?: Readonly<Record<string, string | number>>;
   /** Offered on the first screen. */
   featured?: boolean;
 }

@@ -9,15 +9,17 @@ import { definitionIn, spelt, withComputed } from "../project/computed.ts";
 import { MEASURED } from "../project/distribution.ts";
 import { requireErrorsUsed } from "../project/errors.ts";
 import { LACKED_MODEL } from "../project/format-1.ts";
+import { GAUGE } from "../project/gauge.ts";
 import { columnId } from "../project/ids.ts";
 import { takeIn } from "../project/intake.ts";
-import { modelChoices, modelOptions, NOISE, TREATMENTS } from "../project/model-options.ts";
+import { modelChoices, modelOptions, NOISE, RANDOM, TREATMENTS } from "../project/model-options.ts";
 import { SUMMARY, summarising } from "../project/noise.ts";
 import { type ListOption, type Settings, settingOf, type TextOption } from "../project/options.ts";
 import type { Project } from "../project/project.ts";
 import { resolve } from "../project/resolve.ts";
 import { asAnswers, roleKey, rolesIn } from "../project/roles.ts";
 import { type AnalysisContext, analysisOptions } from "../report/analysis.ts";
+import { DOSE } from "../report/blocks/curves.ts";
 import { CHAPTER_TRAITS } from "../report/chapter.ts";
 import { optionsOf } from "../report/topic.ts";
 import { analysisTopics } from "../report/topics/list.ts";
@@ -81,6 +83,10 @@ function withFlags(project: Project, flags: Settings): Project {
     ...(model.covariates ?? [])
       .filter((name) => model.treatments === undefined && !(roleKey(columnId(project, name)) in project.answers))
       .map((name): Change => ({ type: "answer", answers: asAnswers([[name, "label"]]) })),
+    // And a dose is one.
+    ...(settingOf(flags, DOSE) && model.treatments === undefined
+      ? [{ type: "answer", answers: asAnswers([[settingOf(flags, DOSE), "treatment"]]) } as const]
+      : []),
     { type: "exclude", rows: excludedRows(flags, project.sheet.runs.length) },
     ...settingOptions.flatMap(({ key }): Change[] => {
       const value = flags[key];
@@ -116,6 +122,7 @@ async function keptColumns(engine: Engine, flags: Settings): Promise<Answers> {
       ...spatial,
       ...noise,
     ]),
+    ...keeping("column", [settingOf(flags, DOSE), ...settingOf(flags, GAUGE)]),
     ...keeping("values", [
       settingOf(flags, RESPONSE),
       replication,
@@ -168,9 +175,18 @@ async function withSummaryFlag(engine: Engine, project: Project, flags: Settings
   return applyChange(project, await summarising(engine, resolved, kind));
 }
 
+/** A gauge study has its own model, of which the flags may still give any part. */
+async function withGaugeModel(engine: Engine, project: Project, flags: Settings): Promise<Settings> {
+  if (!(GAUGE.key in flags)) return flags;
+  const stated = [...settingOf(flags, GAUGE)];
+  const { treatments, random } = await engine.call("gauge_model", { stated }, (await resolve(engine, project)).table);
+  return { [TREATMENTS.key]: treatments, [RANDOM.key]: random, ...flags };
+}
+
 /** The project as the flags change it, with its model stored in it. */
 export async function settle({ engine, note }: Analyst, opened: Project, flags: Settings) {
-  const flagged = withFlags(await withComputedFlags(engine, opened, flags), flags);
+  const whole = await withComputedFlags(engine, opened, flags);
+  const flagged = withFlags(whole, await withGaugeModel(engine, whole, flags));
   const project = await withSummaryFlag(engine, flagged, flags);
   const computed = project.sheet.columns.flatMap(({ name, formula }) => (formula ? [name] : []));
   const resolved = await resolve(engine, project);

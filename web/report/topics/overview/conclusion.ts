@@ -7,6 +7,8 @@ import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
 import { shownResults } from "../../analysis.ts";
 import { blendFindings } from "../../blocks/blends.ts";
 import { hasGoals } from "../../blocks/goals.ts";
+import { curveFindings } from "../../blocks/curves.ts";
+import { gaugeVerdict } from "../../blocks/gauge.ts";
 import { groupTestsOf, groupVerdict, isStated } from "../../blocks/group-tests.ts";
 import { optimumFindings } from "../../blocks/optimum.ts";
 import { optimismNotes } from "../../blocks/screening.ts";
@@ -159,6 +161,11 @@ export const conclusionTopic: AnalysisTopic = {
   json: ({ claims }) => ({ claims }),
   async build(context) {
     const { overview, claims } = context;
+    const verdict = await gaugeVerdict(context);
+    const ofCurve = await curveFindings(context);
+    // With one run at each dose, only the curve leaves an error.
+    const alone = verdict ?? (ofCurve.length && claims.tests === 0 ? ofCurve : null);
+    if (alone) return [{ id: "conclusion", title: this.title, blocks: [...alone, ...runsLeftOut(context)] }];
     const isLeading = (claim: (typeof claims.told)[0]) => isAsserted(context, claim) || claim.support === "disputed";
     const leading = claims.told.filter(isLeading);
     const doubted = claims.told.filter((claim) => !isLeading(claim)).map((claim) => claimInWords(context, claim));
@@ -182,8 +189,9 @@ export const conclusionTopic: AnalysisTopic = {
         ];
     const mean = figure(overview.mean, { digits: 4 }, "mean");
     const blocks = [
+      ...ofCurve,
       ...(findings.length
-        ? findings
+        ? findings.map((block) => (ofCurve.length ? { ...block, lead: false } : block))
         : said(
             say("There are no treatments to compare. The mean of {y} is {mean}.", {
               y: name(shownResults(overview)),
