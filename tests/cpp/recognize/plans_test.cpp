@@ -56,9 +56,8 @@ const std::vector<PlanCase> named_cases{
 };
 
 /// A sheet cannot show that the order of running was meant to be in the model, that its mean is a weight, that the
-/// rows of part of a table are treatments and not incomplete blocks, or which factors are noise. A gauge study's trials
-/// read as a factor.
-const std::vector<std::string> untold_by_a_sheet{"trend-robust", "weighing", "partial-table", "robust", "gauge"};
+/// rows of part of a table are treatments and not incomplete blocks, or which factors are noise.
+const std::vector<std::string> untold_by_a_sheet{"trend-robust", "weighing", "partial-table", "robust"};
 
 /// Shuffles the rows, permutes the labels of every factor and block, and adds a response.
 Table as_returned(const Plan& plan, Random& random) {
