@@ -222,7 +222,7 @@ export function profilerChart(
               x,
               text: levels.map((level) => shortened(level, letters)),
               frameAnchor: "bottom",
-              dy: 26,
+              dy: 16,
               fill: muted,
             })
           : null,
@@ -244,6 +244,7 @@ export function profilerChart(
       domain: [0, axes.length],
       ticks: axes.map((_, i) => i + 0.5),
       tickSize: 0,
+      tickPadding: axes.some(({ levels }) => levels.length) ? 24 : undefined,
       tickFormat: (at: number) => shortened(axes[Math.floor(at)]?.name ?? "", Math.max(room, 2)),
     },
     y: {

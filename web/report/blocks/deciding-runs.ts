@@ -65,7 +65,9 @@ export async function decidingBlocks(
     {
       caption: say("The runs that decide"),
       notes: [
-        say("The two readings predict different results at each of these settings. Run it, and see which is nearer."),
+        say(
+          "The two readings predict different results at each of these settings. Make the runs, and see which is nearer.",
+        ),
       ],
     },
   );

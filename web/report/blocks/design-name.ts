@@ -5,8 +5,8 @@ import { gaugeNames } from "../../project/gauge.ts";
 import { IN_PLAN, purposeName } from "../../project/purposes.ts";
 import { mentionsIn } from "../../project/roles.ts";
 import type { AnalysisContext } from "../analysis.ts";
-import { summaryOnShow } from "./noise.ts";
 import { gaugeOf } from "./gauge.ts";
+import { summaryOnShow } from "./noise.ts";
 import { hasSingleRuns } from "./summarised.ts";
 
 /** The model on show, with the plan's treatments or else the experiment's where it has only some of their factors. */

@@ -91,19 +91,15 @@ export const factorControls = (
   axes: Optimum["axes"],
   unset: Text,
 ): Control[] =>
-  axes.map(({ name: factor, levels }) => ({
-    option: {
-      kind: "text",
-      key: `${option.key}:${factor}`,
-      label: factorHeading(context, factor),
-      help: option === HOLD ? say("Choose a level to keep this factor at.") : say("Where it is set today."),
-      default: "",
-      ...(levels.length && {
-        choices: [{ value: "", label: unset }, ...levels.map((value) => ({ value, label: value }))],
-      }),
-    },
-    value: settingsIn(context, option)[factor] ?? "",
-  }));
+  axes.map(({ name: factor, levels }): Control => {
+    const help = option === HOLD ? say("Choose a level to keep this factor at.") : say("Where it is set today.");
+    const described = { key: `${option.key}:${factor}`, label: factorHeading(context, factor), help };
+    const given = settingsIn(context, option)[factor];
+    if (levels.length === 0)
+      return { option: { kind: "number", ...described, default: null }, value: given ? Number(given) : null };
+    const choices = [{ value: "", label: unset }, ...levels.map((value) => ({ value, label: value }))];
+    return { option: { kind: "text", ...described, default: "", choices }, value: given ?? "" };
+  });
 
 export function settingBlocks(context: AnalysisContext, { found, axes, at, held, surface }: Optimum): Block[] {
   // Any factor may be one that bends the surface.

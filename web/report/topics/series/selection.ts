@@ -22,11 +22,14 @@ function entriesIn({ overview, columns, get }: AnalysisContext): TermName | unde
   return term;
 }
 
+const MAY_BE_MIXED = ["strata", "sums_of_squares", "variances", "distribution", "covariance"] as const;
+
 /** The predictions take the entries as random, and so do not exist for all data. */
 async function selectionOf(context: AnalysisContext) {
   const { call, model, unitFactor } = context;
   const term = entriesIn(context);
   const table = await meansOf(context, term, undefined, { against_checks: true });
+  if (!MAY_BE_MIXED.some(context.has)) return { table };
   const random = [...model.random, ...(term?.factors ?? [])];
   const found = await unlessRefused(call("random_predictions", { model: { ...model, random }, term: term?.id }));
   if (found instanceof Refusal) return { table };

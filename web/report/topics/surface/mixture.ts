@@ -63,7 +63,10 @@ async function traceChart(context: AnalysisContext): Promise<Block> {
       `The curves cross at the average blend of the runs, or at the one set in the profiler. Along each, the other
       ingredients keep their ratios.`,
     ),
-    chart: { type: "curves", data: { x: say("Change in the ingredient"), y: response, curves, guides: { x: 0 } } },
+    chart: {
+      type: "curves",
+      data: { x: say("Change in the ingredient"), y: response, curves, guides: { x: 0 }, by: say("Ingredient") },
+    },
   };
 }
 
