@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "runsheet/core/error.hpp"
-#include "runsheet/infer/analysis.hpp"
+#include "runsheet/infer/surface/surface_fit.hpp"
 
 namespace runsheet {
 
@@ -28,6 +28,14 @@ std::shared_ptr<const Analysis> Session::analysis(const Model& model, std::optio
 std::shared_ptr<const Analysis> Session::analysis_of_data(const Model& model, std::optional<Method> method) {
   if (model.response.empty()) throw Error(say("No column is the response. Choose the one that holds the results."));
   return analysis(model, method);
+}
+
+std::shared_ptr<const SurfaceFit> Session::surface(const Model& model, std::optional<Method> method,
+                                                   const std::string& candidates) {
+  const std::shared_ptr<const Analysis> own = analysis_of_data(model, method);
+  std::shared_ptr<const SurfaceFit>& known = std::ranges::find(recent_, own, &Entry::analysis)->surfaces[candidates];
+  if (!known) known = std::make_shared<const SurfaceFit>(surface_fit(*own, candidates));
+  return known;
 }
 
 }  // namespace runsheet

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <memory>
 #include <optional>
 #include <vector>
@@ -11,6 +12,7 @@
 namespace runsheet {
 
 struct Analysis;
+struct SurfaceFit;
 
 /// The table that calls refer to, and the last few analyses of it. It only saves work: no result depends on what
 /// was asked before.
@@ -26,11 +28,16 @@ class Session {
   /// The same, but refuses a model with no response.
   std::shared_ptr<const Analysis> analysis_of_data(const Model& model, std::optional<Method> method);
 
+  /// What predictions are made from. `candidates` is the formula from which the model's terms were chosen.
+  std::shared_ptr<const SurfaceFit> surface(const Model& model, std::optional<Method> method,
+                                            const std::string& candidates);
+
  private:
   struct Entry {
     Model model;
     std::optional<Method> method;
     std::shared_ptr<const Analysis> analysis;
+    std::map<std::string, std::shared_ptr<const SurfaceFit>> surfaces = {};
   };
 
   Fitter fitter_;

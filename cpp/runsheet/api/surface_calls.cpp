@@ -58,7 +58,7 @@ struct SurfaceSummary {
   bool estimable = false;
   bool curvature_pooled = false;         ///< Centre runs measure a curvature that no one factor can be credited with.
   std::vector<SurfaceTerm> terms;        ///< With factors that have levels held.
-  std::vector<SurfaceTerm> whole_terms;  ///< Over their levels too. Empty with no such factor.
+  std::vector<SurfaceTerm> whole_terms;  ///< Over their levels too. Empty with no such factor, or with too many levels.
   LackOfFit lack_of_fit;
   std::optional<Canonical> canonical;
   std::vector<double> distances;  ///< Of the ridge's points, in coded units.
@@ -76,7 +76,7 @@ struct SurfaceProfile {
 namespace {
 
 SurfaceFit requested_fit(Session& session, const SurfaceRequest& request) {
-  return surface_fit(*session.analysis_of_data(request.model, request.method), request.candidates);
+  return *session.surface(request.model, request.method, request.candidates);
 }
 
 SurfaceOptions requested_rules(const SurfaceRequest& request, bool over_levels = false) {
@@ -85,7 +85,9 @@ SurfaceOptions requested_rules(const SurfaceRequest& request, bool over_levels =
 
 std::vector<SurfaceTerm> equation_over_levels(const Surface& held) {
   const auto has_levels = [&](int i) { return held.is_settable(i) && !held.axes()[i].numeric(); };
-  if (std::ranges::none_of(indices(0, static_cast<int>(held.axes().size())), has_levels)) return {};
+  if (std::ranges::none_of(indices(0, static_cast<int>(held.axes().size())), has_levels) ||
+      !is_small_over_levels(held.fit()))
+    return {};
   return surface_equation(Surface(held.fit(), {}, {.over_levels = true}));
 }
 
@@ -120,7 +122,10 @@ SurfaceSummary answer_surface(Session& session, const SurfaceRequest& request) {
 }
 
 SurfaceProfile answer_profile(Session& session, const SurfaceRequest& request) {
-  const Surface surface(requested_fit(session, request), request.at, requested_rules(request, true));
+  const SurfaceFit fit = requested_fit(session, request);
+  Surface surface(fit, request.at, requested_rules(request, is_small_over_levels(fit)));
+  // Nested levels have no average over each other.
+  if (!surface.estimate(surface.held()).value) surface = Surface(fit, request.at, requested_rules(request));
   return {surface.predict(surface.held(), request.confidence), surface_traces(surface, request.confidence)};
 }
 
@@ -139,7 +144,7 @@ SurfaceOptimum answer_optimum(Session& session, const SurfaceRequest& request) {
   for (std::size_t i = 0; i < request.models.size(); ++i) {
     const std::string& candidates =
         i < request.goal_candidates.size() ? request.goal_candidates[i] : request.candidates;
-    fits.push_back(surface_fit(*session.analysis_of_data(request.models[i], request.method), candidates));
+    fits.push_back(*session.surface(request.models[i], request.method, candidates));
   }
   return most_desirable(fits, request.goals,
                         {request.confidence, request.held, request.today, request.constraints, request.forbidden});

@@ -13,9 +13,6 @@
 namespace runsheet {
 namespace {
 
-constexpr limits::Limit most_curves{20, [] { return say("curves in one fit"); }};
-constexpr limits::Limit most_curve_work{2e7, [] { return say("multiplications in one step of a curve's fit"); }};
-
 const std::string& column_of(const Variable& variable) { return variable.name.atoms()[0].column; }
 
 bool is_applied(const Variable& variable) { return !variable.covariate && !variable.derived; }
@@ -70,7 +67,7 @@ void sort_into_curves(const Table& table, const Frame& frame, DoseData& data) {
     for (const int run : group.second) data.runs.curve[run] = data.curves();
     data.levels.push_back(join(words, ":"));
   }
-  limits::require(most_curves, data.curves(), say("Set some treatments aside, or take their factor as random."));
+  limits::require(limits::curves, data.curves(), say("Set some treatments aside, or take their factor as random."));
 }
 
 /// A grouping whose runs share one level of a treatment factor, or null.
@@ -252,7 +249,7 @@ DoseData dose_data(const Table& table, const Fit& fit, const std::string& column
   }
   double columns = curve_parts * data.curves();
   for (const Grouping& block : frame->blocks) columns += has_plain_errors ? block.runs.classes : 0;
-  limits::require(most_curve_work, (has_plain_errors ? frame->runs() : data.runs.cells.classes) * columns * columns,
+  limits::require(limits::curve_work, (has_plain_errors ? frame->runs() : data.runs.cells.classes) * columns * columns,
                   say("Fit fewer treatments or blocks at a time."));
   if (has_plain_errors) {
     data.points = data.runs;

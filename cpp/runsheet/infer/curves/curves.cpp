@@ -15,7 +15,6 @@ namespace runsheet {
 namespace {
 
 constexpr int drawn_doses = 80;
-constexpr limits::Limit most_effective_doses{100, [] { return say("effective doses"); }};
 
 using OfCurves = std::function<double(const std::vector<Curve>&)>;
 using OfCurve = std::function<double(const Curve&)>;
@@ -189,7 +188,7 @@ std::vector<CurveTest> differences_between(const CurveJudge& judge) {
 
 void check_curve_options(const CurveOptions& options, const DoseData& data) {
   check_confidence(options.confidence);
-  limits::require(most_effective_doses, static_cast<double>(options.percents.size()), say("Ask for fewer."));
+  limits::require(limits::effective_doses, static_cast<double>(options.percents.size()), say("Ask for fewer."));
   for (const double percent : options.percents) {
     if (!(percent > 0 && percent < 100))
       throw Error(say("An effective dose makes a part of the change. Give percentages above 0 and below 100."));

@@ -15,7 +15,8 @@ constexpr int path_points = 6;
 /// The levels that do best anywhere in the region.
 void choose_levels(const SurfaceFit& fit, int sign, SurfaceOptions options, NamedSetting& held) {
   const std::vector<RegionAxis> axes = region_axes(fit.analysis.frame());
-  if (std::ranges::all_of(axes, [&](const RegionAxis& axis) { return axis.numeric() || held.contains(axis.name); }))
+  if (std::ranges::all_of(axes, [&](const RegionAxis& axis) { return axis.numeric() || held.contains(axis.name); }) ||
+      !is_small_over_levels(fit))
     return;
   options.over_levels = true;
   const Surface surface(fit, held, options);

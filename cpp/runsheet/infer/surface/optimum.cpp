@@ -28,7 +28,8 @@ std::vector<Surface> comparable_surfaces(std::vector<SurfaceFit> fits, const Opt
       return a.name == b.name && a.levels == b.levels;
     };
     // With levels, it may be only some of their combinations that were never run.
-    if (!own.estimable() && own.numeric().size() == own.axes().size())
+    const auto is_known = [&](const Setting& run) { return own.estimate(run).value.has_value(); };
+    if (!own.estimable() && (own.numeric().size() == own.axes().size() || std::ranges::none_of(own.runs(), is_known)))
       throw Error(say("The runs cannot estimate the surface of \"{response}\". Use fewer terms.", response));
     if (!std::ranges::equal(own.axes(), surfaces[0].axes(), is_same)) {
       throw Error(

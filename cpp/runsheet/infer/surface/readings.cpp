@@ -107,7 +107,8 @@ double heredity_of(const Surface& surface, const Product& product) {
 
 std::string likelier_aliases(const SurfaceFit& fit, bool only_clear) {
   const TreatmentStructure& structure = fit.analysis.fit->structure();
-  if (std::ranges::none_of(indices(0, structure.term_count()), [&](int term) { return structure.is_merged(term); }))
+  if (std::ranges::none_of(indices(0, structure.term_count()), [&](int term) { return structure.is_merged(term); }) ||
+      !is_small_over_levels(fit))
     return "";
   const Surface surface(fit, {}, {.over_levels = true});
   const std::vector<Term>& terms = fit.analysis.frame().terms;

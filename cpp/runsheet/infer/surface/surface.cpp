@@ -6,6 +6,7 @@
 
 #include "runsheet/algebra/matrix.hpp"
 #include "runsheet/core/error.hpp"
+#include "runsheet/core/limits.hpp"
 #include "runsheet/core/text.hpp"
 #include "runsheet/fit/matrix/treatment_structure.hpp"
 #include "runsheet/infer/means/mean_set.hpp"
@@ -17,7 +18,6 @@
 namespace runsheet {
 namespace {
 
-constexpr int most_surface_products = 600;
 /// Past this, the conditions of noise are those that were run, and not all of their combinations.
 constexpr std::size_t most_noise_conditions = 64;
 
@@ -116,14 +116,13 @@ void Surface::find_products() {
   const TreatmentStructure& structure = analysis().fit->structure();
   const auto add = [&](const Product& product) {
     if (!has(products_, product)) products_.push_back(product);
-    if (products_.size() > most_surface_products)
-      throw Error(say("The surface has more than {most} coefficients. Use fewer terms.", most_surface_products));
+    limits::require(limits::surface_coefficients, static_cast<double>(products_.size()), say("Use fewer terms."));
   };
   add(Product(axes_.size()));
   for (const TreatmentStructure::Part& part : structure.parts()) {
     std::map<std::string, int> powers = powers_in(frame, {{}, part.variables});
     std::vector<Product> own{Product(axes_.size())};
-    for (std::size_t i = 0; i < axes_.size() && own.size() <= most_surface_products; ++i) {
+    for (std::size_t i = 0; i < axes_.size() && own.size() <= limits::surface_coefficients.most; ++i) {
       const int power = powers[axes_[i].name];
       if (power == 0 || !(axes_[i].numeric() || options_.over_levels)) continue;
       const std::size_t count = own.size();

@@ -51,6 +51,7 @@ class Surface {
   const std::vector<Setting>& runs() const { return runs_; }
   const Setting& held() const { return held_; }
   double radius() const { return radius_; }
+  bool is_over_levels() const { return options_.over_levels; }
   /// False for a column that only marks the centre runs, and for a noise factor in use.
   bool is_settable(int axis) const { return settable_[axis]; }
 

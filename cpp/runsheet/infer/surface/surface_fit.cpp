@@ -5,7 +5,9 @@
 
 #include "runsheet/algebra/matrix.hpp"
 #include "runsheet/core/error.hpp"
+#include "runsheet/core/limits.hpp"
 #include "runsheet/core/text.hpp"
+#include "runsheet/fit/matrix/treatment_structure.hpp"
 #include "runsheet/infer/factorial/screening.hpp"
 #include "runsheet/infer/overview.hpp"
 #include "runsheet/infer/surface/readings.hpp"
@@ -112,6 +114,10 @@ void add_wider_fit(const Analysis& whole, const Analysis& analysis, const std::s
   for (const Atom& atom : parse_formula(candidates).atoms) {
     if (atom.power > 1 && !has(model.numeric, atom.column)) model.numeric.push_back(atom.column);
   }
+  if (parse_formula(model.treatments).terms.size() >= limits::surface_coefficients.most) {
+    for (const Term& term : analysis.frame().terms) fit.tried.push_back(term.name);
+    return;
+  }
   SurfaceFit wider = as_polynomial(analysis.of(model, analysis.fit->method()));
   const Analysis& wide = wider.analysis;
   if (wide.frame().terms.size() <= fit.analysis.frame().terms.size()) return;
@@ -119,7 +125,8 @@ void add_wider_fit(const Analysis& whole, const Analysis& analysis, const std::s
   const LinearFunction mean;
   const std::optional<double> df = wide.fit->estimate(std::span(&mean, 1)).at(0).df;
   wider.order = fit.order;
-  if (df.value_or(0) >= least_wider_df) fit.wider = std::make_shared<const SurfaceFit>(std::move(wider));
+  if (df.value_or(0) >= least_wider_df && is_small_over_levels(wider))
+    fit.wider = std::make_shared<const SurfaceFit>(std::move(wider));
 }
 
 }  // namespace
@@ -132,7 +139,7 @@ std::map<std::string, int> powers_in(const Frame& frame, const Term& term) {
 
 std::optional<Model> surface_model(const Frame& frame) {
   Model model = frame.model;
-  if (!model.random.empty() || !model.dummies.empty() || frame.errors.repeated) return {};
+  if (!model.random.empty() || !model.dummies.empty()) return {};
   bool has_slope = false;
   int factors = 0;
   for (int index = 0; index < frame.variables.size(); ++index) {
@@ -150,7 +157,14 @@ std::optional<Model> surface_model(const Frame& frame) {
     };
     factors += std::ranges::none_of(frame.blocks, is_block);
   }
-  return has_slope || factors > 1 ? std::optional(model) : std::nullopt;
+  return has_slope || (factors > 1 && !frame.errors.repeated) ? std::optional(model) : std::nullopt;
+}
+
+bool is_small_over_levels(const SurfaceFit& fit) {
+  const TreatmentStructure& structure = fit.analysis.fit->structure();
+  double count = 1;
+  for (int term = 0; term < structure.term_count(); ++term) count += structure.nominal_df(term);
+  return count <= limits::surface_coefficients.most;
 }
 
 bool has_only_centre_runs(const Frame& frame) { return centre_column(frame).has_value(); }

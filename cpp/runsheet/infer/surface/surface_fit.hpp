@@ -34,6 +34,9 @@ struct SurfaceFit {
   std::shared_ptr<const SurfaceFit> wider;
 };
 
+/// True where a coefficient for every combination of levels stays within the limit.
+bool is_small_over_levels(const SurfaceFit& fit);
+
 /// Of `surface_model`. Curvature that is in the model or is clear has a term of its own, credited to no factor. Each
 /// alias string is fitted as its likeliest member. The factors of `candidates`, the formula from which the terms were
 /// chosen, are all there, with no terms. With terms on whole plots, the fit is the mixed one.

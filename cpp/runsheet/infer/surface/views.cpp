@@ -37,7 +37,7 @@ std::vector<SurfaceTrace> surface_traces(const Surface& surface, double confiden
     if (!surface.is_settable(i)) continue;
     SurfaceTrace& trace = traces.emplace_back();
     const int last = axis.numeric() ? surface_steps : static_cast<int>(axis.levels.size()) - 1;
-    for (int step = 0; step <= last; ++step) {
+    for (int step = 0; step <= last && (axis.numeric() || surface.is_over_levels()); ++step) {
       trace.x.push_back(axis.numeric() ? step_between(axis.low, axis.high, step, last) : step);
       const SurfacePrediction at = surface.predict(with_axis_at(surface, i, trace.x.back()), confidence);
       trace.value.push_back(at.value.value_or(std::nan("")));
