@@ -55,8 +55,9 @@ export function studentProject(
   title: string,
   { task, practice }: Exercise,
 ): Project {
-  const { response, treatments, blocks, numeric, covariates, random, dummies, pooled, orders } = set.model;
-  const model = { response, treatments, blocks, numeric, covariates, random, dummies, pooled, orders };
+  const { response, treatments, blocks, numeric, covariates, random, dummies, pooled, orders, mixture, noise } =
+    set.model;
+  const model = { response, treatments, blocks, numeric, covariates, random, dummies, pooled, orders, mixture, noise };
   return {
     ...projectOf(studentTable(set, student), model),
     title: `${title}: ${student.name}`,

@@ -46,7 +46,7 @@ const KINDS = new Map<string, SettingKind>(
     ...{ "trend-of": COLUMN, "trend-by": { value: "column", isOwn: true }, "percent-of": { value: "cell" } },
     ...{ "figure-across": COLUMN, "figure-x-title": { subject: "column" }, "figure-y-title": OWN },
     ...{ "figure-low": OWN, "figure-high": OWN, "figure-inks": { isTyped: true } },
-    ...{ dose: COLUMN, curve: OWN, "curve-lower": OWN, "curve-upper": OWN, "price-ratio": OWN },
+    ...{ dose: COLUMN, curve: OWN, "curve-lower": OWN, "curve-upper": OWN, "price-ratio": OWN, ed: TYPED },
     ...{ gauge: COLUMN, tolerance: OWN },
     "chosen-from": { value: "formula", isOwn: true },
     predict: { value: "term" },

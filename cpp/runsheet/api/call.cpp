@@ -31,25 +31,10 @@ const std::vector<Call>& all_calls() {
   static const std::vector<Call> calls = [] {
     std::vector<Call> all;
     for (const auto group : {
-             table_calls,
-             formula_calls,
-             classroom_calls,
-             factorial_calls,
-             analysis_calls,
-             means_calls,
-             group_calls,
-             working_calls,
-             inference_calls,
-             error_calls,
-             curve_calls,
-             gauge_calls,
-             read_calls,
-             recognize_calls,
-             surface_calls,
-             robust_calls,
-             plan_calls,
-             critique_calls,
-             block_calls,
+             table_calls,  formula_calls, classroom_calls, factorial_calls, analysis_calls,
+             means_calls,  group_calls,   working_calls,   inference_calls, error_calls,
+             curve_calls,  gauge_calls,   read_calls,      recognize_calls, surface_calls,
+             robust_calls, plan_calls,    critique_calls,  block_calls,
          }) {
       for (const Call& each : group()) all.push_back(each);
     }

@@ -40,7 +40,7 @@ inline constexpr Limit trend_levels{60, [] { return say("levels for a trend thro
 inline constexpr Limit correlated_traits{500, [] { return say("responses to correlate"); }};
 inline constexpr Limit surface_coefficients{600, [] { return say("coefficients in an equation"); }};
 inline constexpr Limit curves{20, [] { return say("curves in one fit"); }};
-inline constexpr Limit curve_work{2e7, [] { return say("multiplications in one step of a curve's fit"); }};
+inline constexpr Limit curve_work{20'000'000, [] { return say("multiplications in one step of a curve's fit"); }};
 inline constexpr Limit effective_doses{100, [] { return say("effective doses"); }};
 inline constexpr Limit contrasts{200, [] { return say("contrasts"); }};
 inline constexpr Limit estimated_values{500, [] { return say("missing values to estimate"); }};

@@ -63,10 +63,9 @@ test("responses of format 1 that had different models keep them", async () => {
 
 test("goals and constraints of format 1 become the project's", async () => {
   const project = await edited(await sample("format-1-goals.runsheet"), { type: "show", column: "Impurity" });
-  assert.deepEqual((await jsonOf(project, "optimum")).optimum.outcomes[0].prediction.at, {
-    Heat: "173.3",
-    Time: "30.729",
-  });
+  const { Heat, Time } = (await jsonOf(project, "optimum")).optimum.outcomes[0].prediction.at;
+  // R's optimize, along the contour at which the impurity is 2.2.
+  assert.ok(Math.abs(Heat - 173.30507) < 0.006 && Math.abs(Time - 30.72563) < 0.002, `${Heat}, ${Time}`);
 });
 
 test("a project of format 1 with no model is recognised, says so once, and keeps that model", async () => {

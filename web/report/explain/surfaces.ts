@@ -54,7 +54,7 @@ export const surfaces: Entries = {
     is: say(
       "This is the distance from the predicted mean to the nearer limit, over three standard deviations of single runs.",
     ),
-    read: say("At 1 about one run in 700 is beyond that limit. Many customers ask for 1.33."),
+    read: say("At 1 about one run in 700 is beyond that limit, and many customers ask for 1.33."),
   },
   gain_over_today: {
     title: say("Gain over today"),
@@ -71,13 +71,13 @@ export const surfaces: Entries = {
   signal_to_noise: {
     title: say("Summary over the noise"),
     is: say(
-      "This sums up one run's readings under all the conditions of noise. A signal-to-noise ratio is in decibels.",
+      "This sums up one run's readings under all the conditions of noise, in decibels for a signal-to-noise ratio.",
     ),
     read: say("A ratio that is higher by 6 decibels has half the spread, for the same mean."),
   },
   response_range: {
     title: say("Range of a factor's means"),
-    is: say("This is the highest mean of the factor's levels less the lowest. Rank 1 has the largest."),
+    is: say("This is the highest mean of the factor's levels less the lowest, and rank 1 has the largest."),
     read: say("It orders the factors, and is no test: the analysis of variance says which are more than noise."),
   },
   blend_coefficient: {

@@ -63,7 +63,10 @@ SurfaceFit with_curvature(const Analysis& given, const Model& model, bool is_ask
   Model curved = model;
   curved.covariates.push_back(centre->name);
   const Analysis analysis = with_whole_plots(given.of(curved, method, table));
-  const LinearFunction slope{{variable_of_column(analysis.frame(), centre->name), {{0, -1}, {1, 1}}}};
+  const int marker = variable_of_column(analysis.frame(), centre->name);
+  // It is left out where a covariate of the user's says the same.
+  if (marker == analysis.frame().variables.size()) return fit;
+  const LinearFunction slope{{marker, {{0, -1}, {1, 1}}}};
   const TestedEstimate bend = analysis.fit->estimate(std::span(&slope, 1)).test(0, 0.95);
   if (!bend.value || !(is_asked || bend.p.value_or(1) < clear_level)) return fit;
   fit.analysis = analysis;

@@ -24,7 +24,9 @@ struct GaugeCase {
 /// It numbers each operator's readings of a part, and is not named as a block or as something that was applied.
 bool counts_readings(const TableSurvey& survey, const Trait& trait, ColumnSet cells) {
   constexpr std::array senses{Sense::run_order, Sense::replicate, Sense::sample, Sense::response};
-  return trait.bit && has(senses, trait.sense()) && trait.levels <= survey.combinations(cells).most + 1 &&
+  // Rounds of readings are often called trials, and stand together in the table as the sites of a series do.
+  const bool is_trial = trait.is(Nuance::trial) && trait.style == LevelStyle::numbered;
+  return trait.bit && (has(senses, trait.sense()) || is_trial) && trait.levels <= survey.combinations(cells).most + 1 &&
          survey.count(cells | trait.bit) == survey.runs() &&
          (trait.style == LevelStyle::numbered || trait.sense() != Sense::response);
 }

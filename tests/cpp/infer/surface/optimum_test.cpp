@@ -220,9 +220,9 @@ TEST(TermSearch, RecoversMostSparseModelsAndSeldomClaimsATermInPureNoise) {
                                       {.response = "y", .treatments = join(factors, "+"), .numeric = factors}));
     };
     const TermSearch found = search([](const NamedSetting& at) {
-      const double pH = number_at(at, "pH") - 6;
+      const double acidity = number_at(at, "pH") - 6;
       const double enzyme = number_at(at, "enzyme") - 2;
-      return 4 * pH + 3 * enzyme + 4 * pH * enzyme;
+      return 4 * acidity + 3 * enzyme + 4 * acidity * enzyme;
     });
     recovered += testing::Value(found.models[0].terms, UnorderedElementsAre("pH", "enzyme", "pH:enzyme"));
     const TermSearch idle = search([](const NamedSetting&) { return 0; });

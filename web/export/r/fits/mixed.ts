@@ -119,7 +119,9 @@ export async function mixedLines(context: AnalysisContext, whole: Design, workin
           ? working.fitting(call)
           : [`fit <- ${call}`, ...when(random.length, 'print(lme4::VarCorr(fit), comp = "Variance")')]),
         ...when(!isPlain, `coefs <- replace(rep(NA, ncol(X)), kept, ${random.length ? "lme4::fixef" : "coef"}(fit))`),
-        ...(byPackage ? [BY_PBKRTEST] : writtenOut(design, isKenwardRoger, random.length > 0, working)),
+        ...(byPackage
+          ? when(terms.length, BY_PBKRTEST)
+          : writtenOut(design, isKenwardRoger, random.length > 0, working)),
       ];
   return {
     tests: [

@@ -44,7 +44,7 @@ export const searchTopic: AnalysisTopic = {
         ),
       ),
       figureTable(ranked, [
-        figures(say("Model"), ({ rank }) => rank, "exact"),
+        words(say("Model"), ({ rank }) => String(rank)),
         words(say("Terms"), (model) => (model.terms.length ? labels(model.terms) : say("none"))),
         figures(say("R²"), ({ r_squared }) => r_squared, { decimals: 3 }, "r_squared"),
         figures(say("Probability"), ({ probability }) => probability, "percent", "posterior"),
