@@ -95,7 +95,7 @@ export function equationBlocks({ overview }: AnalysisContext, surface: SurfaceSu
         figures(say("Coded"), ({ coded }) => coded, precision, "coefficient"),
         figures(say("Standard error"), ({ se }) => se, precision, "se"),
         figures(say("P"), ({ p }) => p, "p", "p"),
-        figures(say("In real units"), ({ real }) => real, { digits: 8 }, "real_coefficient"),
+        figures(say("In real units"), ({ real }) => (coding.length ? real : null), { digits: 8 }, "real_coefficient"),
       ],
       {
         notes: [
@@ -117,6 +117,6 @@ export function equationBlocks({ overview }: AnalysisContext, surface: SurfaceSu
         ],
       },
     ),
-    ...(lack.pure_df > 0 ? [split] : []),
+    ...(lack.pure_df > 0 && lack.df > 0 ? [split] : []),
   ];
 }
