@@ -1,5 +1,6 @@
 import { useEffect, useMemo, useRef, useState } from "preact/hooks";
 import type { ProfilerData } from "../../charts/surface.ts";
+import { say, sentences } from "../../language/say.ts";
 import { predictionText, settingItems } from "../../report/blocks/surface.ts";
 import type { ChartBlock } from "../../report/section.ts";
 import { Field, Slider } from "../controls/fields.tsx";
@@ -56,7 +57,12 @@ export function Profiler({ block, data }: { block: ChartBlock; data: ProfilerDat
     (): ChartBlock => ({
       ...block,
       chart: { type: "profiler", data: { ...data, profile } },
-      caption: predictionText(data.response, profile.prediction),
+      caption: sentences(
+        predictionText(data.response, profile.prediction),
+        profile.traces.some(({ value }) => value.some(Number.isNaN))
+          ? say("Where nothing is drawn, the runs give no prediction.")
+          : "",
+      ),
     }),
     [block, profile],
   );
