@@ -6,7 +6,9 @@ import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { build } from "esbuild";
 import { noticesFor } from "./notices.mjs";
+import { OLDEST_BROWSERS } from "./oldest-browsers.mjs";
 import { fail, root } from "./run.mjs";
+import { forOldestBrowsers } from "./styles.mjs";
 
 const LARGEST_PAGE = 4_000_000;
 const MANIFEST = '<link rel="manifest" href="manifest.webmanifest" />';
@@ -89,6 +91,7 @@ async function forBrowser(entry, quick) {
     write: false,
     metafile: true,
     format: "iife",
+    target: Object.entries(OLDEST_BROWSERS).map(([browser, version]) => browser + version),
     minifyWhitespace: true,
     minifySyntax: true,
     minifyIdentifiers: !quick,
@@ -123,7 +126,7 @@ export async function bundlePage(quick, commandInputs) {
       (entry) => forBrowser(entry, quick),
     ),
   );
-  const [loader = "", views = "", worker, reader = "", style] = bundles.map(({ text }) => text);
+  const [loader = "", views = "", worker, reader = "", style = ""] = bundles.map(({ text }) => text);
   /** @param {string} id @param {string | Buffer} content */
   const packed = (id, content) =>
     `<script type="text/plain" id="${id}">${gzipSync(content, { level: quick ? 4 : 9 }).toString("base64")}</script>`;
@@ -133,7 +136,7 @@ export async function bundlePage(quick, commandInputs) {
   /** @type {Record<string, string | undefined>} */
   const parts = {
     hashes: [loader, views].map((code) => `'sha256-${createHash("sha256").update(code).digest("base64")}'`).join(" "),
-    style: `<style>${style}</style>`,
+    style: `<style>${forOldestBrowsers(style)}</style>`,
     scripts: [
       ...Object.entries(assets).map(
         ([id, value]) =>

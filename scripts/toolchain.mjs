@@ -1,5 +1,4 @@
 // Finds the compilers and libraries, and installs pinned ones from conda-forge where they are missing.
-import { createHash } from "node:crypto";
 import { existsSync, readFileSync, realpathSync, rmSync, writeFileSync } from "node:fs";
 import { delimiter, dirname, join } from "node:path";
 import { fail, onPath, output, root, run } from "./run.mjs";
@@ -60,15 +59,18 @@ function recentOnPath(program, oldest) {
   return version && version.localeCompare(oldest, "en", { numeric: true }) >= 0 ? path : undefined;
 }
 
-/** Installs the npm packages unless the lock file is as it was at the last install. */
+/** Installs the npm packages unless each is there already, in the version that the lock file names. */
 export function installPackages() {
-  const stamp = join(root, "node_modules", ".lock-hash");
-  const hash = createHash("sha256")
-    .update(readFileSync(join(root, "package-lock.json")))
-    .digest("hex");
-  if (existsSync(stamp) && readFileSync(stamp, "utf8") === hash) return;
-  run("npm", ["ci", "--include=dev", "--ignore-scripts"]);
-  writeFileSync(stamp, hash);
+  /** @param {...string} path */
+  const read = (...path) => JSON.parse(readFileSync(join(root, ...path), "utf8"));
+  /** @type {Record<string, { version: string, optional?: boolean }>} */
+  const locked = read("package-lock.json").packages;
+  const areInstalled = Object.entries(locked).every(([folder, { version, optional }]) =>
+    existsSync(join(root, folder, "package.json"))
+      ? !folder || read(folder, "package.json").version === version
+      : optional,
+  );
+  if (!areInstalled) run("npm", ["ci", "--include=dev", "--ignore-scripts"]);
 }
 
 /** The folder that holds cmake and ctest, and the arguments that every configuration takes. */

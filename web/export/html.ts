@@ -78,13 +78,17 @@ export function tableForClipboard(table: TableBlock, mark: DecimalMark = "point"
 export const breakingStyle = (column?: FittedColumn) =>
   column?.breaksWords ? `overflow-wrap:anywhere;min-width:${Math.floor(Math.min(column.width, SHORT)) - 1}em` : "";
 
+// Not prose: classes.
+/** A short table is kept on one sheet of paper. */
+export const tableClass = ({ rows }: TableBlock) => (rows.length < 30 ? "table short" : "table");
+
 const footnote = (text: Text) => (text ? `<p class="footnote">${textHtml(text)}</p>` : "");
 
 function partsHtml(table: TableBlock): string {
   const parts = fitTable(table).map((part) => {
     const content = ({ text }: Cell, column: number) => `;${breakingStyle(part.columns[column])}">${textHtml(text)}`;
     const notes = (part.notes ?? []).map(footnote).join("");
-    return `<div class="table">${tableHtml(part, textHtml(tableCaption(part)), content)}${notes}</div>`;
+    return `<div class="${tableClass(part)}">${tableHtml(part, textHtml(tableCaption(part)), content)}${notes}</div>`;
   });
   return parts.join("\n");
 }
@@ -139,7 +143,7 @@ th,td{padding:.25em .45em}
 .note{padding-left:.8em;border-left:2px solid #bbb}
 figure:not(.printed) svg{max-width:100%;height:auto}
 svg text{white-space:pre}
-tr,figure,.table:not(:has(tr:nth-child(30))){break-inside:avoid}
+tr,figure,.table.short{break-inside:avoid}
 @page{margin:18mm}
 @media print{html{font-size:10pt}body{max-width:none;margin:0;padding:0}
 .table,.formula,.printed{overflow:visible}figure:not(.printed) svg{max-width:135mm}}`;

@@ -31,8 +31,9 @@ function Question({ guess, rivals }: { guess: Answerable; rivals: readonly Desig
     guess.answer(answer);
   };
   useEffect(() => setClick(undefined), [guess.chosen]);
+  const isListed = guess.choices.length > 3 || guess.choices.some(({ answer }) => changeBy(rivals, guess, answer));
   return (
-    <fieldset class="question" data-key={guess.key}>
+    <fieldset class={isListed ? "question listed" : "question"} data-key={guess.key}>
       <legend>{plainText(guess.message)}</legend>
       {guess.choices.map(({ answer, label }) => {
         const change = changeBy(rivals, guess, answer);

@@ -14,6 +14,8 @@ import { Lighting } from "./lighting.tsx";
 import { Profiler } from "./profiler.tsx";
 import { TableView } from "./table.tsx";
 
+const holdsTable = (blocks: readonly Block[]) => blocks.some(({ kind }) => kind === "table");
+
 function BlockView({ block }: { block: Block }) {
   const { act, set, show, saveWorkbook, whole } = useHost();
   switch (block.kind) {
@@ -87,9 +89,9 @@ function BlockView({ block }: { block: Block }) {
         );
       }
       return (
-        <div class="beside">
+        <div class={block.parts.some(holdsTable) ? "beside with-table" : "beside"}>
           {block.parts.map((part) => (
-            <div>
+            <div class={holdsTable(part) ? "with-table" : undefined}>
               <Blocks blocks={part} />
             </div>
           ))}

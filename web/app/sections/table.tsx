@@ -1,7 +1,7 @@
 import { useMemo, useState } from "preact/hooks";
 import { tableCaption } from "../../export/captions.ts";
 import { type FittedTable, fitTable } from "../../export/fit-table.ts";
-import { breakingStyle } from "../../export/html.ts";
+import { breakingStyle, tableClass } from "../../export/html.ts";
 import { inWords, plainText } from "../../language/plain.ts";
 import type { Text } from "../../language/text.ts";
 import type { TableBlock } from "../../report/section.ts";
@@ -30,12 +30,18 @@ function Part({ table, copied }: { table: TableBlock & Partial<FittedTable>; cop
   const { headings, spans, columns: fitted, notes = [] } = table;
   const caption = tableCaption(table);
   const rows = fitted || opened || table.rows.length <= FIRST_ROWS + 20 ? table.rows : table.rows.slice(0, FIRST_ROWS);
-  const isAttached = (column: number) => fractions[column - 1] !== undefined && !plainText(headings[column] ?? "");
-  const alignment = (column: number) =>
-    fractions[column] !== undefined ? "number" : isAttached(column) ? "attached" : undefined;
+  const isNumber = (column: number) => fractions[column] !== undefined;
+  const isAttached = (column: number) =>
+    column < headings.length && isNumber(column - 1) && !isNumber(column) && !plainText(headings[column] ?? "");
+  // Not prose: classes.
+  const alignment = (column: number) => {
+    if (isAttached(column + 1)) return "number before-attached";
+    return isNumber(column) ? "number" : isAttached(column) ? "attached" : undefined;
+  };
+
   const grouped = rows.some(({ role }) => role === "heading");
   return (
-    <div class="table">
+    <div class={tableClass(table)}>
       {/* biome-ignore lint/a11y/noNoninteractiveTabindex: a wide table must scroll by keyboard too. */}
       <div class="scroller" tabIndex={0}>
         <table class={grouped ? "grouped" : undefined}>
