@@ -5,6 +5,7 @@ import { createRequire } from "node:module";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { build } from "esbuild";
+import { manual } from "./manual.mjs";
 import { noticesFor } from "./notices.mjs";
 import { OLDEST_BROWSERS } from "./oldest-browsers.mjs";
 import { fail, root } from "./run.mjs";
@@ -145,6 +146,7 @@ export async function bundlePage(quick, commandInputs) {
       packed("engine", readFileSync(wasm)),
       packed("views", views),
       packed("reader", reader),
+      packed("manual", JSON.stringify(manual())),
       packed("notices", `${textOf("LICENSE")}\n${notices}`),
       `<script>${loader}</script>`,
     ].join("\n"),

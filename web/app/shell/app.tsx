@@ -8,6 +8,7 @@ import { Exercises } from "../classroom/exercises.tsx";
 import { Practice } from "../classroom/practice.tsx";
 import { Tables } from "../classroom/tables.tsx";
 import { DataStep } from "../data/data-step.tsx";
+import { Help } from "../help/help.tsx";
 import { PlanStep } from "../plan/plan-step.tsx";
 import { ReportStep } from "../report/report-step.tsx";
 import { StorageWarning } from "../saving/save-menu.tsx";
@@ -79,6 +80,7 @@ export function App({ engine }: { engine: QueuedEngine }) {
           )}
         </div>
       </main>
+      <Help />
     </WorkspaceContext.Provider>
   );
 }

@@ -12,5 +12,5 @@ export const contentOf = (id: string) => document.getElementById(id)?.textConten
 
 export const asset = <Name extends keyof Assets>(name: Name): Assets[Name] => JSON.parse(contentOf(name));
 
-/** The script of the worker that splits files into cells, or the licences. */
-export const packedText = (name: "reader" | "notices") => unpacked(contentOf(name)).text();
+/** The script of the worker that splits files into cells, the licences, or the manual. */
+export const packedText = (name: "reader" | "notices" | "manual") => unpacked(contentOf(name)).text();

@@ -1,6 +1,7 @@
 import { inWords, plainText } from "../../language/plain.ts";
 import { say } from "../../language/say.ts";
 import { Icon, Logo } from "../controls/icon.tsx";
+import { HelpButton } from "../help/help.tsx";
 import { SaveMenu } from "../saving/save-menu.tsx";
 import { useViewSetting } from "./view-settings.ts";
 import { useWorkspace } from "./workspace.ts";
@@ -79,6 +80,7 @@ export function Header() {
           </button>
         ))}
         <ViewSwitches />
+        <HelpButton />
         <SaveMenu />
       </div>
     </header>
