@@ -2,8 +2,8 @@
 import { createHash } from "node:crypto";
 import { chmodSync, copyFileSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { join } from "node:path";
-import { gzipSync } from "node:zlib";
+import { basename, join } from "node:path";
+import { brotliCompressSync, constants, gzipSync } from "node:zlib";
 import { build } from "esbuild";
 import { manual } from "./manual.mjs";
 import { noticesFor } from "./notices.mjs";
@@ -13,6 +13,7 @@ import { forOldestBrowsers } from "./styles.mjs";
 
 const LARGEST_PAGE = 4_000_000;
 const MANIFEST = '<link rel="manifest" href="manifest.webmanifest" />';
+const CATALOGUES = "web/language/catalogues";
 const READER = "web/app/shell/reading-worker.ts";
 const wasm = join(root, "web", "engine", "generated", "engine.wasm");
 
@@ -33,6 +34,24 @@ const apart = (filter, path) => ({
   name: "apart",
   setup: (each) => each.onResolve({ filter }, () => ({ path, external: true })),
 });
+
+/** What a module of the web code exports. @param {string} entry */
+async function imported(entry) {
+  const { outputFiles } = await build({ ...shared, entryPoints: [entry], write: false, format: "esm" });
+  return import(`data:text/javascript,${encodeURIComponent(outputFiles[0]?.text ?? "")}`);
+}
+
+/** Each file of web/language/catalogues/ is a language, and its name is the language's tag. */
+async function packedCatalogues() {
+  /** @type {typeof import("../web/language/catalogue.ts")} */
+  const { packCatalogue } = await imported("web/language/catalogue.ts");
+  const files = readdirSync(join(root, CATALOGUES)).filter((file) => file.endsWith(".json"));
+  return files.sort().map((file) => {
+    /** @type {import("../web/language/catalogue.ts").Catalogue} */
+    const catalogue = JSON.parse(textOf(CATALOGUES, file));
+    return { tag: basename(file, ".json"), name: catalogue.name, json: JSON.stringify(packCatalogue(catalogue)) };
+  });
+}
 
 /** Gives the paths of the files that went into it. */
 export async function bundleCommand() {
@@ -64,6 +83,8 @@ export async function bundleCommand() {
   chmodSync(join(lib, "cli.cjs"), 0o755);
   copyFileSync(wasm, join(lib, "engine.wasm"));
   copyFileSync(createRequire(import.meta.url).resolve("@resvg/resvg-wasm/index_bg.wasm"), join(lib, "resvg.wasm"));
+  mkdirSync(join(lib, "catalogues"));
+  for (const { tag, json } of await packedCatalogues()) writeFileSync(join(lib, "catalogues", `${tag}.json`), json);
   return bundles.flatMap(({ metafile }) => Object.keys(metafile.inputs));
 }
 
@@ -106,14 +127,8 @@ async function forBrowser(entry, quick) {
 
 /** The data of the gallery's examples. The other files beside them serve the tests and the manual. */
 async function exampleData() {
-  const { outputFiles } = await build({
-    ...shared,
-    entryPoints: ["web/examples/gallery.ts"],
-    write: false,
-    format: "esm",
-  });
   /** @type {{ gallery: { id: string }[] }} */
-  const { gallery } = await import(`data:text/javascript,${encodeURIComponent(outputFiles[0]?.text ?? "")}`);
+  const { gallery } = await imported("web/examples/gallery.ts");
   return Object.fromEntries(gallery.map(({ id }) => [id, textOf("web", "examples", "data", `${id}.csv`)]));
 }
 
@@ -128,9 +143,14 @@ export async function bundlePage(quick, commandInputs) {
     ),
   );
   const [loader = "", views = "", worker, reader = "", style = ""] = bundles.map(({ text }) => text);
-  /** @param {string} id @param {string | Buffer} content */
-  const packed = (id, content) =>
-    `<script type="text/plain" id="${id}">${gzipSync(content, { level: quick ? 4 : 9 }).toString("base64")}</script>`;
+  /** @type {typeof import("../web/engine/dense-text.ts")} */
+  const { denseText } = await imported("web/engine/dense-text.ts");
+  /** @param {string} id @param {Buffer} bytes @param {string} [more] attributes */
+  const held = (id, bytes, more = "") => `<script type="text/plain" id="${id}"${more}>${denseText(bytes)}</script>`;
+  /** @param {string} id @param {string | Buffer} content @param {string} [more] attributes */
+  const packed = (id, content, more) => held(id, gzipSync(content, { level: quick ? 4 : 9 }), more);
+  // Brotli makes the engine a third smaller than gzip does. Few browsers can undo it, so a decoder goes with it.
+  const params = { [constants.BROTLI_PARAM_QUALITY]: quick ? 4 : 11, [constants.BROTLI_PARAM_LGWIN]: 23 };
   const notices = noticesFor([...bundles.flatMap(({ inputs }) => inputs), ...commandInputs]);
   writeFileSync(join(root, "THIRD_PARTY_NOTICES.md"), notices);
   const assets = { worker, examples: await exampleData() };
@@ -143,11 +163,15 @@ export async function bundlePage(quick, commandInputs) {
         ([id, value]) =>
           `<script type="application/json" id="${id}">${JSON.stringify(value).replaceAll("<", "\\u003c")}</script>`,
       ),
-      packed("engine", readFileSync(wasm)),
+      held("engine", brotliCompressSync(readFileSync(wasm), { params })),
+      packed("decoder", readFileSync(createRequire(import.meta.url).resolve("brotli-dec-wasm/web/bg.wasm"))),
       packed("views", views),
       packed("reader", reader),
       packed("manual", JSON.stringify(manual())),
       packed("notices", `${textOf("LICENSE")}\n${notices}`),
+      ...(await packedCatalogues()).map(({ tag, name, json }) =>
+        packed(`catalogue-${tag}`, json, ` data-language="${tag}" data-name="${name}"`),
+      ),
       `<script>${loader}</script>`,
     ].join("\n"),
   };

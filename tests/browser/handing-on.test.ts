@@ -94,7 +94,7 @@ pageTest(
     await paste(page, await copied());
     await settled(page);
     assert.equal(await (await cellAt(page, 0, "Variety")).innerText(), "=1+1");
-    assert.equal(await (await cellAt(page, 0, "Yield")).innerText(), "4.25");
+    assert.equal(await (await cellAt(page, 0, "Yield")).innerText(), "4,25");
   },
-  { locale: "pt-BR", permissions: ["clipboard-read", "clipboard-write"] },
+  { locale: "de-DE", permissions: ["clipboard-read", "clipboard-write"] },
 );

@@ -2,7 +2,7 @@
 
 import { Refusal } from "../engine/engine.ts";
 import { wrapped } from "../export/text.ts";
-import { say, sentences } from "../language/say.ts";
+import { code, say, sentences } from "../language/say.ts";
 import type { Text } from "../language/text.ts";
 import { optionCalled, withFlag } from "../library/flags.ts";
 import type { Option, Settings } from "../project/options.ts";
@@ -34,6 +34,15 @@ export function parseArguments(args: readonly string[], options: readonly Option
   return { operands, settings };
 }
 
+/** What is typed for one flag that must be known before the others are read, and the arguments without it. */
+export function takeFlag(args: readonly string[], option: Option): [typed: string | undefined, rest: string[]] {
+  const flag = `--${option.key}`;
+  const isOwn = (arg: string, i: number) =>
+    arg.split("=")[0] === flag || (args[i - 1] === flag && !arg.startsWith("--"));
+  const typed = parseArguments(args.filter(isOwn), [option], flag).settings[option.key];
+  return [typed?.toString(), args.filter((arg, i) => !isOwn(arg, i))];
+}
+
 function flagUsage(option: Option): string {
   if (option.kind === "switch") return option.default ? `--no-${option.key}` : `--${option.key}`;
   if (option.kind === "choice") return `--${option.key} ${option.choices.map(({ value }) => value).join("|")}`;
@@ -58,6 +67,9 @@ export const flagsHelp = (options: readonly Option[]) =>
   glossary(
     options.map((option) => {
       const usual = option.kind === "switch" ? "" : String(option.default ?? "");
-      return [flagUsage(option), usual ? sentences(option.help, say("Default: {usual}.", { usual })) : option.help];
+      return [
+        flagUsage(option),
+        usual ? sentences(option.help, say("Default: {usual}.", { usual: code(usual) })) : option.help,
+      ];
     }),
   );

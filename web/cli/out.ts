@@ -2,7 +2,7 @@
 
 import { extname } from "node:path";
 import { Refusal } from "../engine/engine.ts";
-import type { DecimalMark } from "../files/csv.ts";
+import type { DecimalMark } from "../language/locale.ts";
 import { commaList, say } from "../language/say.ts";
 import {
   type ChoiceOption,
@@ -31,7 +31,9 @@ export const DECIMAL: ChoiceOption<DecimalMark> = {
   kind: "choice",
   key: "decimal-mark",
   label: say("Decimal mark"),
-  help: say("For --out FILE.csv. With a comma, semicolons separate the cells."),
+  help: say(
+    "For text, where it otherwise follows --language, and for --out FILE.csv. With a comma, semicolons separate that file's cells.",
+  ),
   choices: [
     { value: "point", label: say("Point") },
     { value: "comma", label: say("Comma") },

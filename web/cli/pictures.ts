@@ -11,6 +11,8 @@ import { canSet, faceOf } from "../export/pictures/typeface.ts";
 import type { Raster } from "../export/word.ts";
 import type { ChartBlock } from "../report/section.ts";
 
+export { setLocale } from "../language/locale.ts";
+
 const { document } = parseHTML("<html></html>");
 
 export const svgOf = (chart: ChartBlock) => pictureOf(chart, document).svg;

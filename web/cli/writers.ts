@@ -8,6 +8,7 @@ import { rScript } from "../export/r-script.ts";
 import { runSheetAsWorkbook, runSheetPage } from "../export/run-sheet.ts";
 import { reportAsWord } from "../export/word.ts";
 import { tableForSpreadsheet } from "../files/csv.ts";
+import { locale } from "../language/locale.ts";
 import { say, sentences } from "../language/say.ts";
 import { chooseTopics } from "../library/topics.ts";
 import { sheetForCsv } from "../project/design.ts";
@@ -24,6 +25,13 @@ import { builtSections } from "../report/standing.ts";
 import { analysisTopics } from "../report/topics/list.ts";
 import type { Terminal } from "./command.ts";
 import { CHAPTER, DECIMAL, DPI, WITH_NOTES, type Writers } from "./out.ts";
+
+/** The drawing code is bundled apart, so it has a locale of its own. */
+async function pictures() {
+  const drawing = await import("./pictures.ts");
+  drawing.setLocale(locale());
+  return drawing;
+}
 
 const projectWriters = (project: Project, flags: Settings): Writers => ({
   ".runsheet": () => projectAsText(project),
@@ -49,12 +57,12 @@ async function reportOf(context: AnalysisContext, flags: Settings): Promise<Repo
 }
 
 async function htmlOf(report: Report): Promise<string> {
-  return reportAsHtml(report, (await import("./pictures.ts")).svgOf);
+  return reportAsHtml(report, (await pictures()).svgOf);
 }
 
 /** Writes the figures beside the file at `path`, and gives its text. */
 async function latexOf(report: Report, path: string, terminal: Terminal): Promise<string> {
-  const { pdfOf } = await import("./pictures.ts");
+  const { pdfOf } = await pictures();
   const draw = (chart: ChartBlock) => {
     try {
       return pdfOf(chart);
@@ -86,7 +94,7 @@ async function figureFor(context: AnalysisContext, terminal: Terminal): Promise<
 }
 
 async function pngOf(figure: ChartBlock, dpi: number): Promise<Uint8Array> {
-  const { png, svg } = await (await import("./pictures.ts")).rasterOf(figure, dpi);
+  const { png, svg } = await (await pictures()).rasterOf(figure, dpi);
   if (!svg) return png;
   throw new Refusal(say("The command's font lacks a letter of this figure. Save it as .svg, or as PNG from the page."));
 }
@@ -97,11 +105,11 @@ export function analysisWriters(project: Project, flags: Settings, analyse: () =
   return {
     ...projectWriters(project, flags),
     ".html": async () => htmlOf(await report()),
-    ".docx": async () => reportAsWord(await report(), (await import("./pictures.ts")).rasterOf),
+    ".docx": async () => reportAsWord(await report(), (await pictures()).rasterOf),
     ".md": async () => reportAsMarkdown(await report()),
     ".tex": async (path, terminal) => latexOf(await report(), path, terminal),
-    ".svg": async (_, terminal) => (await import("./pictures.ts")).svgOf(await figureFor(await analyse(), terminal)),
-    ".pdf": async (_, terminal) => (await import("./pictures.ts")).pdfOf(await figureFor(await analyse(), terminal)),
+    ".svg": async (_, terminal) => (await pictures()).svgOf(await figureFor(await analyse(), terminal)),
+    ".pdf": async (_, terminal) => (await pictures()).pdfOf(await figureFor(await analyse(), terminal)),
     ".png": async (_, terminal) => pngOf(await figureFor(await analyse(), terminal), settingOf(flags, DPI)),
     ".R": async () => rScript(await analyse()),
   };

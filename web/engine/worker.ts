@@ -1,13 +1,22 @@
-// The worker's script. Its first message is the gzipped module in base 64; each later one is a request.
+// The worker's script. Its first message is the module in Brotli, with its decoder; each later one is a request.
+import { decompress, initSync } from "brotli-dec-wasm/web";
+import { denseBytes } from "./dense-text.ts";
 import type { Transport } from "./engine.ts";
 import { localTransport } from "./local.ts";
 import { unpacked } from "./unpack.ts";
+
+async function engineIn(packed: { engine: string; decoder: string }): Promise<Uint8Array> {
+  const decoder = unpacked(packed.decoder).arrayBuffer();
+  const engine = denseBytes(packed.engine);
+  initSync({ module: await WebAssembly.compile(await decoder) });
+  return decompress(engine);
+}
 
 let transport: Promise<Transport> | undefined;
 
 self.onmessage = async ({ data }: MessageEvent) => {
   if (!transport) {
-    transport = unpacked(data).arrayBuffer().then(localTransport);
+    transport = engineIn(data).then(localTransport);
     return;
   }
   try {

@@ -1,8 +1,8 @@
 // A report as one HTML file with no script, and a table as the HTML that Word and spreadsheets take from the clipboard.
 
-import { type DecimalMark, withMark } from "../files/csv.ts";
 import { escaped } from "../files/markup.ts";
-import { plainFigure, typeset } from "../language/numbers.ts";
+import { locale } from "../language/locale.ts";
+import { typeset } from "../language/numbers.ts";
 import { inlinesOf, plainText } from "../language/plain.ts";
 import type { Formula, Inline, Text } from "../language/text.ts";
 import type { ChartBlock, TableBlock } from "../report/section.ts";
@@ -57,18 +57,11 @@ function tableHtml(table: TableBlock, caption: string, content: (cell: Cell, col
   return `<table style="border-collapse:collapse">${caption && `<caption>${caption}</caption>`}${grid}</table>`;
 }
 
-/** A cell as plain text, with this decimal mark in its figures. Names such as the level 2.10 stay as they are. */
-export const copiedText = (text: Text, mark: DecimalMark) =>
-  inlinesOf(text)
-    .map((part) => (typeof part === "object" && part.kind === "figure" ? withMark(plainFigure(part), mark) : part))
-    .map(plainText)
-    .join("");
-
-export function tableForClipboard(table: TableBlock, mark: DecimalMark = "point"): string {
+export function tableForClipboard(table: TableBlock): string {
   const content = ({ text }: Cell) => {
     // Excel and LibreOffice each have a mark that keeps "=1+1" and "1-2" from becoming a formula and a date.
     const marks = loneFigure(text) ? '"' : `;mso-number-format:'\\@'" sdnum="1033;0;@"`;
-    return `${marks}>${escaped(copiedText(text, mark))}`;
+    return `${marks}>${escaped(plainText(text))}`;
   };
   return `<meta charset="utf-8">${tableHtml(table, "", content)}`;
 }
@@ -151,7 +144,7 @@ tr,figure,.table.short{break-inside:avoid}
 // Not prose: HTML.
 /** `draw` gives a chart's SVG. */
 export const reportAsHtml = (report: Report, draw: (chart: ChartBlock) => string) => `<!doctype html>
-<html lang="en">
+<html lang="${locale().language}">
 <head>
 <meta charset="utf-8">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">

@@ -1,6 +1,7 @@
 // A report in LaTeX, with its figures.
 
 import { strToU8, zipSync } from "fflate";
+import { ENGLISH, locale } from "../language/locale.ts";
 import type { ChartBlock } from "../report/section.ts";
 import { chartHeading, chartInWords, chartLegend } from "./captions.ts";
 import { type Part, partsOf, type Report } from "./document.ts";
@@ -44,6 +45,18 @@ function partLatex(part: Part, fileOf?: FileOf): string {
 }
 
 // Not prose: commands of LaTeX.
+/** Babel's own description of a language, unlike a language's package, is always installed and makes no sign active. */
+function languageLines(): string[] {
+  const { language } = locale();
+  if (language === ENGLISH.language) return [];
+  const name = new Intl.DisplayNames("en", { type: "language" }).of(language.split("-")[0] ?? "") ?? language;
+  return [
+    "\\usepackage{babel}",
+    `\\babelprovide[import=${language},main]{${name.toLowerCase().replace(/[^a-z]/g, "")}}`,
+  ];
+}
+
+// Not prose: commands of LaTeX.
 /** A chart that has no file is given in words. */
 export function reportAsLatex(report: Report, fileOf?: FileOf): string {
   const body = partsOf(report)
@@ -52,6 +65,7 @@ export function reportAsLatex(report: Report, fileOf?: FileOf): string {
   return [
     "\\documentclass[a4paper]{article}",
     ...fontsFor(body),
+    ...languageLines(),
     "\\usepackage[margin=2cm]{geometry}",
     "\\usepackage{booktabs,graphicx,longtable,parskip}",
     // A chart is shrunk to fit the page, and never enlarged.

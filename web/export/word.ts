@@ -2,12 +2,13 @@
 // A report as a Word document, with real headings and tables.
 
 import { strToU8 } from "fflate";
+import { regionalTag } from "../language/locale.ts";
 import type { ChartBlock } from "../report/section.ts";
 import { chartInWords } from "./captions.ts";
 import { type Part, partsOf, type Report } from "./document.ts";
 import { type OfficePart, officeFile, RELATIONS, relationId, SCHEMAS } from "./office.ts";
 import { DRAWING, figureXml } from "./word/figure.ts";
-import { PAPER, SETTINGS, STYLES, WORD } from "./word/styles.ts";
+import { PAPER, SETTINGS, stylesIn, WORD } from "./word/styles.ts";
 import { tableXml } from "./word/table.ts";
 import { paragraphXml } from "./word/text.ts";
 
@@ -45,7 +46,7 @@ function partXml(part: Part): string {
 /** Without `draw`, charts are given in words. */
 export async function reportAsWord(report: Report, draw?: (chart: ChartBlock) => Promise<Raster>) {
   const parts: OfficePart[] = [
-    { path: "styles.xml", relation: "styles", content: STYLES },
+    { path: "styles.xml", relation: "styles", content: stylesIn(regionalTag()) },
     { path: "settings.xml", relation: "settings", content: SETTINGS },
   ];
   const embed = (name: string, content: Uint8Array) =>

@@ -1,4 +1,5 @@
 import type { Table } from "../engine/engine.ts";
+import type { DecimalMark } from "../language/locale.ts";
 
 /** Where a spreadsheet that splits at another separator than the file's would find a formula, or a call of one. */
 const INNER_FORMULA = /([,;\t\r\n])(?='* *(?:=|[-+@][^,;\n]{0,200}[(|!]))/g;
@@ -18,8 +19,6 @@ export function tableAsCsv({ columns }: Table, separator = ","): string {
   return rowsAsCsv([columns.map(({ name }) => name), ...rows], separator);
 }
 
-export type DecimalMark = "point" | "comma";
-
 /** A number that a spreadsheet gives back with the same value and meaning: not 007, and not +1. */
 export const PLAIN_NUMBER = /^-?(0|[1-9]\d*)(\.\d+)?$/;
 
@@ -38,7 +37,7 @@ export const withoutInnerGuards = (cell: string) => (cell.includes("'") ? cell.r
 /** Undoes `guardedInFile`, and so `guarded`. */
 export const unguarded = (cell: string) => withoutInnerGuards(cell.replace(/^'(?='*\s*(=|[-+@].))/s, ""));
 
-export const withMark = (number: string, mark: DecimalMark) => (mark === "comma" ? number.replace(".", ",") : number);
+const withMark = (number: string, mark: DecimalMark) => (mark === "comma" ? number.replace(".", ",") : number);
 
 /** A cell of the sheet as a spreadsheet should be given it. */
 export const forSpreadsheet = (cell: string, mark: DecimalMark, guard = guarded) =>

@@ -1,13 +1,14 @@
 // Pages to print and take to the field. They hold no script, and all of the user's text is escaped.
 
 import type { Table } from "../engine/engine.ts";
+import { locale } from "../language/locale.ts";
 import { inWords } from "../language/plain.ts";
 import { say } from "../language/say.ts";
 import { escaped } from "./markup.ts";
 
 // Not prose: HTML.
 export const printedPage = (title: string, style: string, body: string) =>
-  `<!doctype html><html lang="en"><meta charset="utf-8"><title>${escaped(title)}</title>` +
+  `<!doctype html><html lang="${locale().language}"><meta charset="utf-8"><title>${escaped(title)}</title>` +
   `<style>body{margin:0;font:10pt system-ui,sans-serif;color:#000}${style}</style>${body}</html>`;
 
 // Not prose: CSS.

@@ -70,7 +70,8 @@ function warnOfBareCommas(text: string, settle: Settle): void {
   if (lines.length === 0) return;
   const message = say(
     `{count, plural, one {Line {lines} has} other {Lines {lines} have}} more cells than there are headings. A comma
-    within a number, as in 3,5 or 1,250, splits it in two. Put such a number in quotes, or write it with no comma.`,
+    within a number, as in <code>3,5</code> or <code>1,250</code>, splits it in two.
+    Put such a number in quotes, or write it with no comma.`,
     { count: lines.length, lines: listed(lines.map(String), 6) },
   );
   settle("questions", statement(message));

@@ -1,4 +1,5 @@
 // The one place where a number becomes text for a reader.
+import { locale } from "./locale.ts";
 import type { Figure, Precision } from "./text.ts";
 
 const scientific = (value: number, digits: number) => value.toExponential(digits - 1).replace("e+", "e");
@@ -38,11 +39,30 @@ function digitsOf(value: number, precision: Precision): string {
   return digits < 1 ? "0" : scientific(value, Math.min(digits, 15));
 }
 
+const hasComma = () => locale().mark === "comma";
+
+/** Beside a decimal comma a space groups the digits, since a point would be read as a decimal mark by some. */
+const groupingMark = () => (hasComma() ? "\u00a0" : ",");
+
+/** Text that is one number and no more, with the reader's decimal mark. Any other is left as it is. */
+export const markedNumber = (text: string) =>
+  hasComma() && /^[-+−]?\d*\.\d+(e[-+−]?\d+)?%?$/i.test(text) ? text.replace(".", ",") : text;
+
+/** Numbers as English writes them, 0.05 and 2,000, unless they are part of something longer: v1.2, 0.5*x or A=150,180. */
+const IN_PROSE = /(?<![\w.,])(?:\d+\.\d+(?:, (?=\d))?|(?<!=)\d{1,3}(?:,\d{3})+)(?!(?<! )(?:[\d*]|[.,]\d))/g;
+
+/** Runsheet's own words or symbols, with the reader's marks in their numbers. */
+export const markedInProse = (text: string) =>
+  hasComma()
+    ? text.replace(IN_PROSE, (number) => number.replace(", ", "; ").replaceAll(",", groupingMark()).replace(".", ","))
+    : text;
+
 /** With a hyphen for the minus sign, as spreadsheets and terminals want it. */
 export function plainFigure({ value, precision }: Pick<Figure, "value" | "precision">): string {
   if (value === null || Number.isNaN(value)) return "";
   if (!Number.isFinite(value)) return value > 0 ? "∞" : "-∞";
-  return digitsOf(value, precision).replace(/^-(?=[0.]*%?$)/, "");
+  const digits = digitsOf(value, precision).replace(/^-(?=[0.]*%?$)/, "");
+  return hasComma() ? digits.replace(".", ",") : digits;
 }
 
 /** A figure with a true minus sign. */
@@ -53,7 +73,7 @@ export const plainNumber = (value: number) => plainFigure({ value, precision: { 
 
 /** A count: 1,200. */
 export const groupedNumber = (value: number) =>
-  plainNumber(value).replace(/^-?\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ","));
+  plainNumber(value).replace(/^-?\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, groupingMark()));
 
 /** A number on an axis. */
-export const tickNumber = (value: number) => String(Number(value.toPrecision(12))).replace("-", "−");
+export const tickNumber = (value: number) => markedNumber(String(Number(value.toPrecision(12)))).replace("-", "−");

@@ -1,77 +1,51 @@
 // The one place where messages become words. Every renderer starts from `inlinesOf` or `plainText`.
-import { IntlMessageFormat } from "intl-messageformat";
-import { groupedNumber, plainFigure, plainNumber } from "./numbers.ts";
+import { locale, regionalTag } from "./locale.ts";
+import { markedInProse, markedNumber, plainFigure } from "./numbers.ts";
 import { say, type ValuesFor } from "./say.ts";
-import type { Figure, Formula, Inline, List, Message, MessageValue, Text } from "./text.ts";
-
-const LOCALE = "en-GB";
+import { filled } from "./template.ts";
+import type { Figure, Formula, Inline, List, Text } from "./text.ts";
 
 export const isList = <Item>(value: Item | readonly unknown[]): value is readonly unknown[] => Array.isArray(value);
 
-let plurals: Intl.PluralRules | undefined;
-const formatters = {
-  getNumberFormat: () => ({ format: groupedNumber }) as Intl.NumberFormat,
-  getDateTimeFormat: () => new Intl.DateTimeFormat(LOCALE),
-  getPluralRules: () => (plurals ??= new Intl.PluralRules(LOCALE)),
-};
-
 const SET_AS: Readonly<Record<string, "strong" | "emphasis" | "code">> = { b: "strong", i: "emphasis", code: "code" };
 
-function tagged(tag: string) {
+function tagged(tag: string, parts: readonly Text[]): Inline {
   const kind = SET_AS[tag];
-  return (parts: readonly Text[]): Inline =>
-    kind ? { kind, text: plainText(parts) } : { kind: "term", text: plainText(parts), explain: tag };
+  // A template's own parts have had the decimal mark where they should.
+  const text = parts.map((part) => (typeof part === "string" ? part : plainText(part))).join("");
+  return kind ? { kind, text } : { kind: "term", text, explain: tag };
 }
 
-function compile(key: string) {
-  const namesIn = (pattern: RegExp) => [...key.matchAll(pattern)].map(([, found = ""]) => found);
-  return {
-    // Tags and values share one set of names there, and <sed> may well stand beside {sed}.
-    template: new IntlMessageFormat(key.replace(/(<\/?)(\w+>)/g, "$1tag-$2"), LOCALE, undefined, { formatters }),
-    tags: Object.fromEntries(namesIn(/<\/(\w+)>/g).map((tag) => [`tag-${tag}`, tagged(tag)])),
-    // The template chooses by these, or groups their digits, so it is given them as they are.
-    selectors: new Set(namesIn(/\{(\w+),/g)),
-  };
-}
+const joiners: Record<string, Intl.ListFormat> = {};
 
-const compiled = new Map<string, ReturnType<typeof compile>>();
-
-function wordsOf({ key, values }: Message): Text {
-  if (!/[{<]/.test(key)) return key;
-  const { template, tags, selectors } = compiled.get(key) ?? compile(key);
-  if (!compiled.has(key)) compiled.set(key, { template, tags, selectors });
-  const given = (name: string, value: MessageValue) =>
-    typeof value === "boolean"
-      ? String(value)
-      : typeof value === "number" && !selectors.has(name)
-        ? plainNumber(value)
-        : value;
-  const entries = Object.entries(values).map(([name, value]) => [name, given(name, value)]);
-  return template.format<Text>({ ...tags, ...Object.fromEntries(entries) });
-}
-
-const joiners: Partial<Record<List["joint"], Intl.ListFormat>> = {};
+/** Semicolons part items that have decimal commas. */
+const separatorOf = (items: readonly Text[]) =>
+  locale().mark === "comma" && items.some((item) => /\d,\d/.test(plainText(item))) ? "; " : ", ";
 
 function joined({ joint, items }: List): Text {
-  if (joint === "sentences" || joint === "comma") {
-    return items.map((item, i) => (i === 0 ? item : [joint === "comma" ? ", " : " ", item]));
-  }
-  joiners[joint] ??= new Intl.ListFormat(LOCALE, { type: joint === "and" ? "conjunction" : "disjunction" });
+  const separator = joint === "sentences" ? " " : separatorOf(items);
+  if (joint === "sentences" || joint === "comma") return items.map((item, i) => (i === 0 ? item : [separator, item]));
+  const type = joint === "and" ? "conjunction" : "disjunction";
+  const joiner = joiners[locale().language + type] ?? new Intl.ListFormat(regionalTag(), { type });
+  joiners[locale().language + type] = joiner;
   const shown = items.map(inlinesOf).filter((item) => plainText(item));
-  const parts = joiners[joint].formatToParts(shown.map(plainText));
-  return parts.map(({ type, value }) => (type === "element" ? (shown.shift() ?? "") : value));
+  const parts = joiner.formatToParts(shown.map(plainText));
+  return parts.map((part) => (part.type === "element" ? (shown.shift() ?? "") : part.value.replace(", ", separator)));
 }
 
+/** A string or a name that is a number and no more, such as the level 0.5, takes the decimal mark as figures do. */
 export function inlinesOf(content: Text): Inline[] {
-  if (typeof content === "string") return [content];
+  if (typeof content === "string") return [markedNumber(content)];
   if (isList(content)) return content.flatMap(inlinesOf);
   switch (content.kind) {
     case "message":
-      return inlinesOf(wordsOf(content));
+      return inlinesOf(filled(content, tagged));
     case "joined":
       return inlinesOf(joined(content));
     case "rounded":
       return [plainFigure(content)];
+    case "name":
+      return [{ ...content, text: markedNumber(content.text) }];
     case "marked": {
       const text = plainText(content.content);
       return [content.as === "term" ? { kind: "term", text, explain: content.explain } : { kind: "strong", text }];
@@ -82,7 +56,7 @@ export function inlinesOf(content: Text): Inline[] {
 }
 
 export function plainFormula(formula: Formula): string {
-  if (typeof formula === "string") return formula;
+  if (typeof formula === "string") return markedInProse(formula);
   if (isList(formula))
     return formula
       .map(plainFormula)

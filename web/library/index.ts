@@ -5,6 +5,7 @@ import { type Engine, Refusal } from "../engine/engine.ts";
 import { localEngine } from "../engine/local.ts";
 import { queued } from "../engine/queue.ts";
 import { tableAsCsv } from "../files/csv.ts";
+import { ENGLISH, setLocale } from "../language/locale.ts";
 import { plainText } from "../language/plain.ts";
 import { say } from "../language/say.ts";
 import type { Text } from "../language/text.ts";
@@ -12,6 +13,7 @@ import type { Option, Settings } from "../project/options.ts";
 import { analysisContext } from "../report/analysis.ts";
 import { analysisFields, analyzeOptions, openProject, settle } from "./analysis.ts";
 import { optionCalled, withFlag } from "./flags.ts";
+import { LANGUAGE, localeCalled } from "./languages.ts";
 import { familyCalled, makePlan, planFields, planOptions } from "./plan.ts";
 import type * as Public from "./runsheet.d.ts";
 import { asJson } from "./topics.ts";
@@ -25,8 +27,20 @@ async function engineForCall(): Promise<Engine> {
   return queued(await started);
 }
 
+let lastCall: Promise<unknown> = Promise.resolve();
+
+/** One locale holds at a time, so calls take turns, as they must at the engine in any case. */
+function inLanguage<Result>({ language, decimalMark }: Public.Flags, call: () => Promise<Result>): Promise<Result> {
+  const result = lastCall.then(() => {
+    setLocale(localeCalled(import.meta.url, String(language ?? LANGUAGE.default), decimalMark));
+    return call().finally(() => setLocale(ENGLISH));
+  });
+  lastCall = result.catch(() => {});
+  return result;
+}
+
 /** These flags of the command say only how to print. */
-const PRINTING = ["json", "describe", "decimal-mark", "with-notes"];
+const PRINTING = [LANGUAGE.key, "json", "describe", "decimal-mark", "with-notes"];
 
 /** A list is its flag with commas between the items, unless the flag is given once for each. */
 function settingsOf(given: Public.Flags, options: readonly Option[], command: string): Settings {
@@ -56,19 +70,21 @@ function bytesOf(data: Public.Data): Uint8Array {
 }
 
 // Not prose: the command is named as it is typed.
-export const analyze: typeof Public.analyze = async (data, options = {}) => {
-  const flags = settingsOf(options, analyzeOptions, "runsheet analyze");
-  const remarks: string[] = [];
-  const analyst = { engine: await engineForCall(), note: (line: Text) => void remarks.push(plainText(line)) };
-  const { project, resolved } = await settle(analyst, await openProject(analyst, bytesOf(data), "-", flags), flags);
-  const fields = await analysisFields(await analysisContext(analyst.engine, project, resolved, flags), flags);
-  return { ...JSON.parse(asJson(fields)), remarks };
-};
+export const analyze: typeof Public.analyze = (data, options = {}) =>
+  inLanguage(options, async () => {
+    const flags = settingsOf(options, analyzeOptions, "runsheet analyze");
+    const remarks: string[] = [];
+    const analyst = { engine: await engineForCall(), note: (line: Text) => void remarks.push(plainText(line)) };
+    const { project, resolved } = await settle(analyst, await openProject(analyst, bytesOf(data), "-", flags), flags);
+    const fields = await analysisFields(await analysisContext(analyst.engine, project, resolved, flags), flags);
+    return { ...JSON.parse(asJson(fields)), remarks };
+  });
 
 // Not prose: the command is named as it is typed.
-export const plan: typeof Public.plan = async (kind, options = {}) => {
-  const engine = await engineForCall();
-  const family = await familyCalled(engine, kind);
-  const flags = settingsOf(options, planOptions(family), `runsheet plan ${kind}`);
-  return JSON.parse(asJson(await planFields((await makePlan(engine, family, flags)).context, flags)));
-};
+export const plan: typeof Public.plan = (kind, options = {}) =>
+  inLanguage(options, async () => {
+    const engine = await engineForCall();
+    const family = await familyCalled(engine, kind);
+    const flags = settingsOf(options, planOptions(family), `runsheet plan ${kind}`);
+    return JSON.parse(asJson(await planFields((await makePlan(engine, family, flags)).context, flags)));
+  });

@@ -10,6 +10,8 @@ export type Data = string | Uint8Array | readonly Readonly<Record<string, Cell>>
 
 /** Any flag of the command, in camel case: `--block-size 4` is `blockSize: 4`. */
 export interface Flags {
+  /** Of sentences and refusals, such as "es" or "pt-BR". Keys, ids and numbers are the same in every language. */
+  language?: string;
   readonly [flag: string]: string | number | boolean | readonly (string | number)[] | undefined;
 }
 

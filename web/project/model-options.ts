@@ -102,6 +102,7 @@ export const ERROR_VARIANCE = {
 };
 export const ERROR_DF = {
   ...text("error-df", say("Its df"), say('The degrees of freedom of that variance, or "known".')),
+  hasNumbers: true,
   placeholder: "known",
 };
 

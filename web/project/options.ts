@@ -19,6 +19,8 @@ interface Described {
   key: string;
   label: Text;
   help: Text;
+  /** Of text or a list: numbers are typed in it, which the page takes and shows with the user's decimal mark. */
+  hasNumbers?: boolean;
 }
 
 export interface ChoiceOption<Value extends string = string> extends Described {

@@ -1,6 +1,7 @@
 // Numbers as people type them, with a point or a comma for the decimal mark.
 
 import { Refusal } from "../engine/engine.ts";
+import { locale } from "../language/locale.ts";
 import { say } from "../language/say.ts";
 
 const WITH_COMMA = /^[-+]?\d*,\d+(e[-+]?\d+)?$/i;
@@ -31,6 +32,24 @@ export const numbersIn = (typed: string): string[] =>
 export function withPoints(levels: readonly string[]): string[] {
   const areNumbers = levels.every((level) => WITH_COMMA.test(level) || Number.isFinite(Number(level)));
   return levels.map((level) => (areNumbers ? withPoint(level) : level));
+}
+
+const hasComma = () => locale().mark === "comma";
+
+/** A cell as it is stored. A number that has the user's decimal comma takes a point. */
+export const storedCell = (typed: string) =>
+  hasComma() && WITH_COMMA.test(typed.trim().replace("−", "-")) ? typed.replace(",", ".") : typed;
+
+/** A field's text as it is stored: each number that has the user's decimal comma takes a point. */
+export const storedNumbers = (typed: string) =>
+  hasComma() ? typed.replace(/(?<![\w,.]|[^\s=(*;+−-](?=,))(\d*),(\d+)(?![\d.]|,\d)/g, "$1.$2") : typed;
+
+/** Stored text as its field shows it. Semicolons part a list of numbers that has decimal commas. */
+export function shownNumbers(stored: string): string {
+  const points = /(?<![\w.])(\d*)\.(\d+)(?![\d.])/g;
+  if (!hasComma() || !points.test(stored)) return stored;
+  const isList = /^[-+−\d.e,;\s]+$/i.test(stored);
+  return stored.replace(/, */g, isList ? "; " : ", ").replace(points, "$1,$2");
 }
 
 export const looksNumeric = (cell: string) => /^[-+−]?[.,]?\d[\d.,]*(e[-+]?\d+)?$/i.test(cell.trim());

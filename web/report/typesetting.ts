@@ -1,5 +1,5 @@
 // How formulas and columns of figures are set, whatever renders them.
-import { plainFigure, typeset } from "../language/numbers.ts";
+import { markedInProse, plainFigure, typeset } from "../language/numbers.ts";
 import { inlinesOf, isList, plainText } from "../language/plain.ts";
 import type { Figure, Formula, Text } from "../language/text.ts";
 import type { TableBlock } from "./section.ts";
@@ -17,10 +17,11 @@ export interface MathTree {
 export function mathTree(formula: Formula): MathTree {
   const around = (tag: string, parts: readonly Formula[]) => ({ tag, content: parts.map(mathTree) });
   if (typeof formula === "string") {
-    if (/^[−-]?[\d.]+$/.test(formula)) return { tag: "mn", content: formula.replace("-", "−") };
+    if (/^[−-]?([\d.]+|\d+,\d+)$/.test(formula))
+      return { tag: "mn", content: markedInProse(formula).replace("-", "−") };
     if (/^[^\p{L}\p{N}\s]$/u.test(formula)) return { tag: "mo", content: formula.replace("-", "−") };
     if (/^−?[a-zA-Zα-ω]′?$/.test(formula)) return { tag: "mi", content: formula, isLetter: true };
-    return { tag: /\s/.test(formula) ? "mtext" : "mi", content: formula.replaceAll(" ", "\u00a0") };
+    return { tag: /\s/.test(formula) ? "mtext" : "mi", content: markedInProse(formula).replaceAll(" ", "\u00a0") };
   }
   if (isList(formula)) return around("mrow", formula);
   switch (formula.kind) {
@@ -64,7 +65,7 @@ export function loneFigure(cell: Text | undefined): Figure | undefined {
 }
 
 /** How many characters of a figure stand from its decimal point on. */
-export const fractionWidth = (shown: Figure) => /[.e%].*$/.exec(plainFigure(shown))?.[0].length ?? 0;
+export const fractionWidth = (shown: Figure) => /[.,e%].*$/.exec(plainFigure(shown))?.[0].length ?? 0;
 
 /** For each column: the widest fraction among its figures, or undefined for a column of words. */
 export const fractionWidths = ({ headings, rows }: TableBlock) =>

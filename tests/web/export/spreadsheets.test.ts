@@ -9,6 +9,7 @@ import { guardedInFile, tableForSpreadsheet, unguarded } from "../../../web/file
 import { plainText } from "../../../web/language/plain.ts";
 import { figure } from "../../../web/language/say.ts";
 import { awkwardProject } from "../awkward.ts";
+import { withCommas } from "../language/locales.ts";
 
 test("a sheet with more runs than Excel has rows is refused", () => {
   const sheet = { ...awkwardProject.sheet, runs: Array(1_048_576).fill(awkwardProject.sheet.runs[0]) };
@@ -30,10 +31,10 @@ test("a file's name keeps its combining marks, and no half of a letter", () => {
   assert.equal(fileStem(`a${"𠀀".repeat(70)}`), `a${"𠀀".repeat(59)}`);
 });
 
-test("a copied table has the user's decimal mark in its figures, and its names as they are", () => {
+test("a copied table has the user's decimal mark in its figures and in its levels that are numbers", () => {
   const rows = [{ cells: ["2.10", figure(-1.5, "exact"), [figure(0.25, "exact"), " a"]] }];
-  const copied = tableForClipboard({ kind: "table", headings: ["a", "b", "c"], rows }, "comma");
-  assert.match(copied, />2\.10<.*>-1,5<.*>0,25 a</);
+  const copied = withCommas(() => tableForClipboard({ kind: "table", headings: ["a", "b", "c"], rows }));
+  assert.match(copied, /@">2,10<.*>-1,5<.*>0,25 a</);
 });
 
 test("a CSV holds no formula, whichever separator a spreadsheet splits it at", () => {

@@ -34,6 +34,7 @@ function EffectInput(props: { field: EffectField; sizes: readonly number[]; onSe
       name={`effect-${term.id}`}
       field={{ label, help: order.length ? say("For {levels}.", { levels: commaList(order) }) : "" }}
       value={props.sizes.join(", ")}
+      numbers="any"
       placeholder={inWords("none")}
       onCommit={(typed) => props.onSet(numbersIn(typed).map(size))}
     />

@@ -78,6 +78,7 @@ function Entries({ context, blank: { headings, rows: lines }, title, given }: En
           aria-label={blank.label}
           aria-describedby={verdict && `${id}-${blanks.indexOf(blank)}`}
           value={typed[blank.key] ?? ""}
+          numbers="any"
           onCommit={(entry) => dispatch({ type: "practice", entries: { [blank.key]: entry.trim() } })}
         />
         <span aria-hidden="true">{verdict && SIGNS[verdict]}</span>

@@ -153,6 +153,7 @@ export function OptionField({ option, value, onSet, isPassing }: OptionFieldProp
       name={option.key}
       field={{ label, title: help, class: option.kind }}
       isPassing={isPassing}
+      numbers={option.kind === "number" || option.hasNumbers ? "any" : undefined}
       value={Array.isArray(value) ? value.join(", ") : String(value ?? "")}
       onCommit={(typed) =>
         onSet(typed.trim() ? parseOption(option, option.kind === "number" ? withPoint(typed) : typed, label) : null)

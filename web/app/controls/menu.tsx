@@ -5,14 +5,17 @@ import type { Children } from "./children.ts";
 
 interface MenuProps {
   label: Text;
+  /** Its name in full, where the label is short. */
+  title?: Text;
   /** The class of the button that opens it. */
   class?: string;
   children: Children;
 }
 
 /** A button that opens a small panel. Any button inside closes it, as do Escape and a click elsewhere. */
-export function Menu({ label, class: kind, children }: MenuProps) {
+export function Menu({ label, title, class: kind, children }: MenuProps) {
   const [isOpen, setOpen] = useState(false);
+  const name = title && plainText(title);
   const whole = useRef<HTMLDivElement>(null);
   const opener = useRef<HTMLButtonElement>(null);
   useEffect(() => {
@@ -35,7 +38,15 @@ export function Menu({ label, class: kind, children }: MenuProps) {
   }, [isOpen]);
   return (
     <div class="menu" ref={whole}>
-      <button type="button" class={kind} ref={opener} aria-expanded={isOpen} onClick={() => setOpen(!isOpen)}>
+      <button
+        type="button"
+        class={kind}
+        title={name}
+        aria-label={name}
+        ref={opener}
+        aria-expanded={isOpen}
+        onClick={() => setOpen(!isOpen)}
+      >
         {plainText(label)}
       </button>
       {isOpen && <div class="menu-panel">{children}</div>}

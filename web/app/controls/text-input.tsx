@@ -4,6 +4,7 @@ import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { plainText } from "../../language/plain.ts";
 import type { Text } from "../../language/text.ts";
 import { type Mistyped, shownResponse } from "../../project/project.ts";
+import { shownNumbers, storedNumbers } from "../../project/typed-numbers.ts";
 import { messageOf, useWorkspace } from "../shell/workspace.ts";
 
 export interface TextInputProps {
@@ -12,6 +13,9 @@ export interface TextInputProps {
   onCommit(value: string): void;
   /** The text is no part of the project. */
   isPassing?: boolean;
+  /** It shows numbers with the user's decimal mark, and commits them with points. Where there must be `several`, a comma
+   * that stands alone between two parts them: 150,180. */
+  numbers?: "any" | "several";
   multiline?: boolean;
   disabled?: boolean;
   id?: string;
@@ -24,12 +28,15 @@ export interface TextInputProps {
   "aria-invalid"?: boolean;
 }
 
-export function TextInput({ value, onCommit, isPassing, multiline, rows = 3, placeholder, ...rest }: TextInputProps) {
+export function TextInput(props: TextInputProps) {
+  const { value: stored, onCommit, isPassing, numbers, multiline, rows = 3, placeholder, ...rest } = props;
+  const value = numbers ? shownNumbers(stored) : stored;
   const { typing } = useWorkspace();
   const [typed, setTyped] = useState<string | null>(null);
   const now = useRef({ typed, value, onCommit }).current;
   Object.assign(now, { value, onCommit });
-  const apply = (text: string) => text !== now.value && now.onCommit(text);
+  const hasNumbers = (text: string) => numbers === "any" || (numbers === "several" && /[\s;]/.test(text.trim()));
+  const apply = (text: string) => text !== now.value && now.onCommit(hasNumbers(text) ? storedNumbers(text) : text);
   const commit = () => {
     const text = now.typed;
     if (text === null) return;

@@ -2,6 +2,7 @@
 
 import { useLayoutEffect, useMemo, useState } from "preact/hooks";
 import type { Engine } from "../../engine/engine.ts";
+import { locale } from "../../language/locale.ts";
 import { inWords, plainText } from "../../language/plain.ts";
 import { say } from "../../language/say.ts";
 import type { Text } from "../../language/text.ts";
@@ -18,14 +19,15 @@ export interface Work<Value> {
   retry(): void;
 }
 
-/** Runs `work` whenever one of `inputs` changes. It must make its calls through the engine that it is given. */
+/** Runs `work` whenever one of `inputs` changes, or the locale, since a result may hold words. It must make its calls
+ * through the engine that it is given. */
 export function useWork<Value>(
   work: (engine: Engine, signal: AbortSignal) => Promise<Value>,
   inputs: readonly unknown[],
 ): Work<Value> {
   const { engine } = useWorkspace();
   const [attempt, setAttempt] = useState(0);
-  const run = useMemo(() => new AbortController(), [...inputs, attempt]);
+  const run = useMemo(() => new AbortController(), [...inputs, attempt, locale()]);
   const [outcome, setOutcome] = useState<{ run?: AbortController; value?: Value; error?: Text }>({});
 
   // A plain effect would wait for the next frame before the engine even began.

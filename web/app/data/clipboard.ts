@@ -1,12 +1,12 @@
 // Ranges of the sheet, to and from the clipboard.
 import { forSpreadsheet, rowsAsCsv, unguarded } from "../../files/csv.ts";
 import { rangeCells } from "../../files/range.ts";
+import { locale } from "../../language/locale.ts";
 import { takeIn } from "../../project/intake.ts";
 import { isShareLink } from "../../project/link.ts";
 import { headingOf, type Project } from "../../project/project.ts";
 import { isUnnamed, type Sheet } from "../../project/sheet.ts";
-import { looksNumeric } from "../../project/typed-numbers.ts";
-import { usualMark } from "../controls/decimal-mark.ts";
+import { looksNumeric, storedCell } from "../../project/typed-numbers.ts";
 import { openInput } from "../shell/intake.ts";
 import { messageOf, type Workspace } from "../shell/workspace.ts";
 import type { CellRange, SheetGrid } from "./sheet-grid.ts";
@@ -22,7 +22,7 @@ export function copied(range: CellRange, sheet: Sheet): string {
   const rows = rowsIn(range, sheet).map((row) => columns.map(({ cells }) => cells[row] ?? ""));
   const isWhole = rows.length === sheet.runs.length && rows.length > 1;
   const cells = isWhole ? [columns.map(({ name }) => name), ...rows] : rows;
-  const mark = usualMark();
+  const { mark } = locale();
   const written = cells.map((row) => row.map((cell) => forSpreadsheet(cell, mark)));
   last = { text: rowsAsCsv(written, "\t"), cells };
   return last.text;
@@ -52,7 +52,7 @@ export async function pasteInto(workspace: Workspace, grid: SheetGrid, range: Ce
   if (!text) return;
   if (isShareLink(text)) return void (await openInput(workspace, text));
   const isOwn = text.replaceAll("\r\n", "\n") === last?.text;
-  const cells = isOwn && last ? last.cells : rangeCells(text).map((row) => row.map(unguarded));
+  const cells = isOwn && last ? last.cells : rangeCells(text).map((row) => row.map(unguarded).map(storedCell));
   const at = { type: "cells", row: range.top, column: range.left } as const;
   if (cells.length === 1 && cells[0]?.length === 1) grid.fill(range, cells[0][0] ?? "");
   else if (isHeaded(cells, range, project)) dispatch({ ...at, cells: cells.slice(1), headings: cells[0] });

@@ -1,4 +1,5 @@
 import { useEffect, useLayoutEffect, useRef } from "preact/hooks";
+import { locale } from "../../language/locale.ts";
 import { columnId } from "../../project/ids.ts";
 import { isShareLink } from "../../project/link.ts";
 import { asideFor, headingOf, type Project, shownResponse } from "../../project/project.ts";
@@ -100,7 +101,7 @@ export function Grid(props: GridProps) {
   useLayoutEffect(() => {
     const headings = sheet.columns.map(({ name }) => headingOf(project.stages, name));
     grid.current?.show(sheet, headings, { picked: new Set(picked), aside: asideIn(project, props.responses) });
-  }, [sheet, picked, project.analyses, project.excluded, JSON.stringify(props.responses)]);
+  }, [sheet, picked, project.analyses, project.excluded, JSON.stringify(props.responses), locale()]);
 
   // The cursor goes to the marked run's result, or starts where the next result goes.
   const putCursor = () => {

@@ -1,9 +1,9 @@
 import { runSheetAsWorkbook, runSheetPage } from "../../export/run-sheet.ts";
-import { type DecimalMark, tableForSpreadsheet } from "../../files/csv.ts";
+import { tableForSpreadsheet } from "../../files/csv.ts";
+import { type DecimalMark, locale } from "../../language/locale.ts";
 import { inWords } from "../../language/plain.ts";
 import { say } from "../../language/say.ts";
 import { sheetForCsv } from "../../project/design.ts";
-import { usualMark } from "../controls/decimal-mark.ts";
 import { download, fileStem, printPage } from "../controls/download.ts";
 import { Menu, MenuItem } from "../controls/menu.tsx";
 import { useWithNotes } from "../saving/save-menu.tsx";
@@ -27,7 +27,7 @@ export function RunSheetMenu() {
   const [withNotes, tick] = useWithNotes();
   const hasPlan = project.stages.length > 0;
   const stem = fileStem(project.title, "run-sheet");
-  const usual = usualMark();
+  const usual = locale().mark;
   const other = usual === "comma" ? "point" : "comma";
   const saveCsv = (mark: DecimalMark) =>
     download(`${stem}.csv`, tableForSpreadsheet(sheetForCsv(project), mark), "text/csv");

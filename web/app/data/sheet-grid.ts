@@ -8,9 +8,10 @@ import {
   SlickGrid,
   SlickRange,
 } from "slickgrid";
+import { markedNumber } from "../../language/numbers.ts";
 import { inWords } from "../../language/plain.ts";
 import { emptySheet, idOf, type Sheet } from "../../project/sheet.ts";
-import { looksNumeric } from "../../project/typed-numbers.ts";
+import { looksNumeric, storedCell } from "../../project/typed-numbers.ts";
 import { CellEditor, type Row } from "./cell-editor.ts";
 
 const ROW_HEIGHT = 30;
@@ -75,10 +76,10 @@ export class SheetGrid extends SlickGrid<Row> {
     this.setOptions({
       defaultFormatter: (row, cell, text) => ({ text, addClasses: this.aside.get(cell - 1)?.has(row) ? "aside" : "" }),
       dataItemColumnValueExtractor: ({ row }: Row, { field }: Column) =>
-        field === "row" ? String(row + 1) : (this.sheet.columns[Number(field)]?.cells[row] ?? ""),
+        field === "row" ? String(row + 1) : markedNumber(this.sheet.columns[Number(field)]?.cells[row] ?? ""),
       editCommandHandler: (_item, _column, { row, cell, serializedValue }) => {
         const place = this.placeNow(row, cell - 1);
-        events.write(place.row, place.column, [[serializedValue]]);
+        events.write(place.row, place.column, [[storedCell(serializedValue)]]);
       },
     });
     this.setSelectionModel(this.cellSelection);
@@ -122,7 +123,7 @@ export class SheetGrid extends SlickGrid<Row> {
     this._headerR.removeAttribute("role");
     this._headerL.id = `${this.uid}-headings`;
     this._headerL.setAttribute("aria-rowindex", "1");
-    Object.assign(body, { tabIndex: 0, role: "grid", ariaLabel: inWords("Data"), ariaMultiSelectable: "true" });
+    Object.assign(body, { tabIndex: 0, role: "grid", ariaMultiSelectable: "true" });
     body.setAttribute("aria-owns", this._headerL.id);
     body.addEventListener("keydown", (event) => event.target === body && this.handleKeyDown(event as never));
     body.addEventListener("focus", () => this.getActiveCell() ?? this.setActiveCell(this.getViewport().top, 1));
@@ -166,7 +167,7 @@ export class SheetGrid extends SlickGrid<Row> {
   private typedCell(): TypedCell | undefined {
     const editor = this.editor();
     if (!editor?.isValueChanged()) return undefined;
-    return { ...this.placeNow(this.activeRow, this.activeCell - 1), text: editor.serializeValue() };
+    return { ...this.placeNow(this.activeRow, this.activeCell - 1), text: storedCell(editor.serializeValue()) };
   }
 
   /** The column in which the Tabs began that led to this cell; otherwise its own. */
@@ -250,6 +251,7 @@ export class SheetGrid extends SlickGrid<Row> {
       }),
     };
     this.data = rows as CustomDataView<Row>;
+    this._viewportTopL.ariaLabel = inWords("Data");
     this._viewportTopL.ariaRowCount = String(rows.getLength() + 1);
     if (!this.editor()) this.invalidate();
   }

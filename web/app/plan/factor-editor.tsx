@@ -34,6 +34,7 @@ function EntriesEditor({
         name={option.name}
         field={{ label: option.label, help: say("How many, or their names: one to a line, or with commas between.") }}
         multiline
+        numbers="several"
         rows={Math.min(8, Math.max(2, listed.split("\n").length))}
         value={listed}
         onCommit={(typed) => edit({ levels: levelsOf(typed) })}
@@ -69,6 +70,7 @@ function FactorRow(props: EditorProps & { at: number }) {
       <TextInput
         aria-label={inWords("{which}: levels", { which })}
         placeholder={optional ? say("low, high") : ""}
+        numbers="several"
         {...levels.props}
       />
       <TextInput

@@ -9,6 +9,9 @@ import { TextInput } from "../controls/text-input.tsx";
 import { useWorkspace } from "../shell/workspace.ts";
 import { FactorEditor } from "./factor-editor.tsx";
 
+/** The options of text in which measured values are typed. In the others, a comma between digits parts two counts. */
+const WITH_NUMBERS = ["constraints", "forbid"];
+
 function ValueField({ option, value, onSet }: { option: PlanOption; value: string; onSet(value: string): void }) {
   const { kind, label, help, choices, initial } = option;
   if (kind === "flag") {
@@ -31,6 +34,7 @@ function ValueField({ option, value, onSet }: { option: PlanOption; value: strin
             id={id}
             value={value}
             placeholder={initial}
+            numbers={kind === "number" || WITH_NUMBERS.includes(option.name) ? "any" : undefined}
             inputMode={kind === "count" ? "numeric" : undefined}
             onCommit={(typed) =>
               onSet((kind === "number" ? typed.replace(/^(\s*-?\d*),(?=\d+\s*$)/, "$1.") : typed).trim() || initial)

@@ -2,6 +2,7 @@ import { useEffect, useState } from "preact/hooks";
 import { inWords, plainText } from "../../language/plain.ts";
 import { say, sentences } from "../../language/say.ts";
 import { emptyProject } from "../../project/project.ts";
+import { datesLocale } from "../shell/languages.ts";
 import { firstStep, messageOf, titleOf, useWorkspace } from "../shell/workspace.ts";
 import { storageRisk } from "./risk.ts";
 import type { Listed } from "./shelf.ts";
@@ -67,7 +68,7 @@ export function Projects() {
               <small>
                 {unsaved
                   ? inWords("Not saved")
-                  : new Date(changed).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" })}
+                  : new Date(changed).toLocaleString(datesLocale(), { dateStyle: "medium", timeStyle: "short" })}
               </small>
               <button
                 type="button"

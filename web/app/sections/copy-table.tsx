@@ -1,19 +1,18 @@
 import { linesOf, spread } from "../../export/document.ts";
-import { copiedText, tableForClipboard } from "../../export/html.ts";
+import { tableForClipboard } from "../../export/html.ts";
 import { tableAsLatex } from "../../export/latex.ts";
 import { tableAsMarkdown } from "../../export/markdown.ts";
 import { guarded, rowsAsCsv } from "../../files/csv.ts";
-import { inWords } from "../../language/plain.ts";
+import { inWords, plainText } from "../../language/plain.ts";
 import { say } from "../../language/say.ts";
 import type { TableBlock } from "../../report/section.ts";
 import { copy, NOT_COPIED } from "../controls/clipboard.ts";
-import { usualMark } from "../controls/decimal-mark.ts";
 import { Menu, MenuItem } from "../controls/menu.tsx";
 import { useWorkspace } from "../shell/workspace.ts";
 
 const withTabs = (table: TableBlock) =>
   rowsAsCsv(
-    linesOf(table).map(({ cells }) => spread(cells, ({ text }) => guarded(copiedText(text, usualMark())))),
+    linesOf(table).map(({ cells }) => spread(cells, ({ text }) => guarded(plainText(text)))),
     "\t",
   );
 
@@ -24,9 +23,7 @@ export function CopyTable({ table }: { table: TableBlock }) {
   return (
     <div class="block-tools">
       <Menu label={say("Copy")} class="link">
-        <MenuItem
-          onPick={() => put({ "text/html": tableForClipboard(table, usualMark()), "text/plain": withTabs(table) })}
-        >
+        <MenuItem onPick={() => put({ "text/html": tableForClipboard(table), "text/plain": withTabs(table) })}>
           {inWords("For Word or a spreadsheet")}
         </MenuItem>
         <MenuItem onPick={() => put({ "text/plain": tableAsMarkdown(table) })}>{inWords("As Markdown")}</MenuItem>

@@ -17,6 +17,7 @@ import { Gallery } from "../start/gallery.tsx";
 import { Start } from "../start/start.tsx";
 import { Header } from "./header.tsx";
 import { isTyping, useIntake } from "./intake.ts";
+import { useLocale } from "./languages.ts";
 import { useDesk } from "./use-desk.ts";
 import { type Step, type Workspace, WorkspaceContext } from "./workspace.ts";
 
@@ -48,11 +49,12 @@ function useUndoKeys({ dispatch }: Workspace) {
 export function App({ engine }: { engine: QueuedEngine }) {
   const workspace = useDesk(engine);
   const { step, project, notice, tell } = workspace;
+  const { language } = useLocale();
   useIntake(workspace);
   useUndoKeys(workspace);
   useEffect(() => {
     document.title = project.title ? inWords("{title} – Runsheet", { title: project.title }) : inWords("Runsheet");
-  }, [project.title]);
+  }, [project.title, language]);
 
   const isHidden = project.practice && project.sheet.columns.length > 0 && (step === "analysis" || step === "report");
   const View = isHidden ? Practice : VIEWS[step];

@@ -3,6 +3,7 @@ import { say } from "../../language/say.ts";
 import { Icon, Logo } from "../controls/icon.tsx";
 import { HelpButton } from "../help/help.tsx";
 import { SaveMenu } from "../saving/save-menu.tsx";
+import { LanguageMenu } from "./language-menu.tsx";
 import { useViewSetting } from "./view-settings.ts";
 import { useWorkspace } from "./workspace.ts";
 
@@ -79,6 +80,7 @@ export function Header() {
             <Icon name={move} />
           </button>
         ))}
+        <LanguageMenu />
         <ViewSwitches />
         <HelpButton />
         <SaveMenu />

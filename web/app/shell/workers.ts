@@ -12,7 +12,7 @@ export async function spawnReader(): Promise<Worker> {
 }
 
 function withEngine(worker: Worker): Worker {
-  worker.postMessage(contentOf("engine"));
+  worker.postMessage({ engine: contentOf("engine"), decoder: contentOf("decoder") });
   return worker;
 }
 

@@ -1,5 +1,5 @@
 // Text and formulas in LaTeX.
-import { typeset } from "../../language/numbers.ts";
+import { markedInProse, typeset } from "../../language/numbers.ts";
 import { inlinesOf, isList, plainText } from "../../language/plain.ts";
 import type { Formula, Inline, Text } from "../../language/text.ts";
 import { loosened } from "../fit-formula.ts";
@@ -8,7 +8,7 @@ import { literal } from "./letters.ts";
 /** Users' names are set as text. Brackets grow with what they hold. */
 function mathLatex(formula: Formula): string {
   if (typeof formula === "string") {
-    const written = literal(formula);
+    const written = literal(markedInProse(formula));
     if (/^−?[a-zA-Z+=()]?$/.test(formula)) return formula.replace("−", "-");
     return /^\$[^$]*\$$/.test(written) ? `${written.slice(1, -1)} ` : `\\textrm{${written}}`;
   }

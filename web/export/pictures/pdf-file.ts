@@ -1,6 +1,7 @@
 // Not prose: its strings are the syntax of PDF.
 // A PDF file of one page (ISO 32000-1), with the fonts, images and opacities that the page asks for.
 import { strToU8, zlibSync } from "fflate";
+import { locale } from "../../language/locale.ts";
 import { faceOf, type Weight } from "./typeface.ts";
 
 /** PDF has no exponents, and a ten-thousandth of a pixel is fine enough. */
@@ -71,7 +72,7 @@ export class PdfFile {
       `/Resources<<${resources.join("")}>>/Contents ${contents}>>`,
     );
     const pages = this.add(`<</Type/Pages/Kids[${page}]/Count 1>>`);
-    const catalogue = this.add(`<</Type/Catalog/Pages ${pages}>>`);
+    const catalogue = this.add(`<</Type/Catalog/Pages ${pages}/Lang(${locale().language})>>`);
     const about = this.add(`<</Title${textString(title)}/Producer(Runsheet)>>`);
     const head = strToU8("%PDF-1.5\n%\u00e2\u00e3\u00cf\u00d3\n", true);
     let at = head.length;

@@ -34,15 +34,21 @@ function styleXml(id: string, name: string, paragraph: string, points: number, l
 const spaced = (before: number, after: number) => `<w:spacing w:before="${before}" w:after="${after}"/>`;
 const BOLD = "<w:b/>";
 
-export const STYLES = `<w:styles ${WORD}>${[
-  styleXml("Normal", "Normal", spaced(60, 120), 10, '<w:rFonts w:ascii="Arial" w:hAnsi="Arial"/>'),
-  styleXml("Title", "Title", spaced(0, 200), 20, BOLD),
-  styleXml("Heading1", "heading 1", `<w:keepNext/>${spaced(320, 120)}<w:outlineLvl w:val="0"/>`, 14, BOLD),
-  styleXml("Heading2", "heading 2", `<w:keepNext/>${spaced(240, 80)}<w:outlineLvl w:val="1"/>`, 11, BOLD),
-  styleXml("Caption", "caption", `<w:keepNext/>${spaced(200, 60)}`, 10, BOLD),
-  styleXml("Legend", "Figure Legend", `<w:keepLines/>${spaced(60, 200)}`, 9),
-  styleXml("TableText", "Table Text", spaced(30, 30), TABLE_POINTS),
-  styleXml("Footnote", "Table Note", spaced(60, 60), 9, '<w:color w:val="555555"/>'),
-  styleXml("Note", "Note", '<w:ind w:left="280"/>', 10),
-  styleXml("List", "List", `${spaced(0, 60)}<w:ind w:left="360" w:hanging="220"/>`, 10),
-].join("")}</w:styles>`;
+/** Word checks the spelling, and breaks the words, by this language. */
+const defaults = (language: string) =>
+  `<w:docDefaults><w:rPrDefault><w:rPr><w:lang w:val="${language}"/></w:rPr></w:rPrDefault></w:docDefaults>`;
+
+/** The styles keep their English names, by which Word knows its own and shows them in its user's language. */
+export const stylesIn = (language: string) =>
+  `<w:styles ${WORD}>${defaults(language)}${[
+    styleXml("Normal", "Normal", spaced(60, 120), 10, '<w:rFonts w:ascii="Arial" w:hAnsi="Arial"/>'),
+    styleXml("Title", "Title", spaced(0, 200), 20, BOLD),
+    styleXml("Heading1", "heading 1", `<w:keepNext/>${spaced(320, 120)}<w:outlineLvl w:val="0"/>`, 14, BOLD),
+    styleXml("Heading2", "heading 2", `<w:keepNext/>${spaced(240, 80)}<w:outlineLvl w:val="1"/>`, 11, BOLD),
+    styleXml("Caption", "caption", `<w:keepNext/>${spaced(200, 60)}`, 10, BOLD),
+    styleXml("Legend", "Figure Legend", `<w:keepLines/>${spaced(60, 200)}`, 9),
+    styleXml("TableText", "Table Text", spaced(30, 30), TABLE_POINTS),
+    styleXml("Footnote", "Table Note", spaced(60, 60), 9, '<w:color w:val="555555"/>'),
+    styleXml("Note", "Note", '<w:ind w:left="280"/>', 10),
+    styleXml("List", "List", `${spaced(0, 60)}<w:ind w:left="360" w:hanging="220"/>`, 10),
+  ].join("")}</w:styles>`;

@@ -3,7 +3,7 @@
 
 import { escaped } from "../../files/markup.ts";
 import { typeset } from "../../language/numbers.ts";
-import { inlinesOf, plainText } from "../../language/plain.ts";
+import { inlinesOf, plainFormula, plainText } from "../../language/plain.ts";
 import type { Formula, Inline, Text } from "../../language/text.ts";
 import { isSerial } from "../captions.ts";
 import { formulaLines } from "../fit-formula.ts";
@@ -14,7 +14,7 @@ function mathXml(formula: Formula, isCut: boolean): string {
   const inside = (tag: string, part?: Formula) => `<m:${tag}>${part === undefined ? "" : within(part)}</m:${tag}>`;
   if (typeof formula !== "string" && !("kind" in formula)) return formula.map(within).join("");
   if (typeof formula === "string" || formula.kind === "figure" || formula.kind === "message") {
-    const text = typeof formula !== "string" && formula.kind === "figure" ? typeset(formula) : plainText(formula);
+    const text = typeof formula !== "string" && formula.kind === "figure" ? typeset(formula) : plainFormula(formula);
     const isText = text.length > 1 || (isCut && /[()[\]]/.test(text));
     const upright = isText ? "<m:rPr><m:nor/></m:rPr>" : "";
     return `<m:r>${upright}<m:t xml:space="preserve">${escaped(text)}</m:t></m:r>`;

@@ -61,6 +61,7 @@ export const PRICE_RATIO = number(
 export const EFFECTIVE: TextOption = {
   kind: "text",
   key: "ed",
+  hasNumbers: true,
   label: say("Other effective doses, %"),
   help: say('Shares of the change whose doses are wanted besides 10, 50 and 90: "25, 95".'),
   default: "",

@@ -1,7 +1,7 @@
 // What the planning sheet asks, and the record of the answers, for the Plan step and for the report.
 
 import type { PlanFactor } from "../../engine/engine.ts";
-import { figure, name, say } from "../../language/say.ts";
+import { commaList, figure, name, say } from "../../language/say.ts";
 import type { Text } from "../../language/text.ts";
 import type { ChoiceOption, ListOption, TextOption } from "../../project/options.ts";
 import { headingOf } from "../../project/project.ts";
@@ -60,6 +60,7 @@ function guessOption({ get }: PlanContext, response: string, factor: string): Te
     ...line(`influence:${cell}`, factor, help),
     default: written?.slice(cell.length + 1) ?? "",
     placeholder: "?",
+    hasNumbers: true,
   };
 }
 
@@ -94,7 +95,7 @@ export const expectationsOf = ({ call, plan }: PlanContext, { guesses }: Guessed
 const levelsInWords = ({ levels, unit }: PlanFactor) =>
   levels.length > MOST_LEVELS
     ? say("{count, plural, one {# level} other {# levels}}", { count: levels.length })
-    : `${levels.join(", ")} ${unit}`.trim();
+    : [commaList(levels), unit && ` ${unit}`];
 
 /** A line of a list of facts. */
 export const labelled = (label: Text, content: Text) => say("<b>{label}: </b>{content}", { label, content });

@@ -44,6 +44,7 @@ export const DESCEND: SwitchOption = {
 export const CONSTRAINTS: TextOption = {
   kind: "text",
   key: "constraints",
+  hasNumbers: true,
   label: say("Constraints"),
   help: say("Linear limits on the region, in real units: A + 2*B <= 10; A >= B. By default, the plan's."),
   placeholder: "A + 2*B <= 10",

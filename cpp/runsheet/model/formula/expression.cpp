@@ -132,7 +132,7 @@ class Evaluator {
 
   [[noreturn]] void refuse_comma() const {
     throw Error(
-        say("The formula \"{formula}\" has a comma too many. Write decimals with a point, as in 0.5.", source_));
+        say("The formula \"{formula}\" has a comma too many. Write decimals with a point, as in 0.5*x.", source_));
   }
 
   static RowValues joined(RowValues left, RowValues right, double (*operation)(Arguments)) {

@@ -13,6 +13,7 @@ import { ratioColumns, withinControls } from "./comparisons.ts";
 const CONTRASTS: TextOption = {
   kind: "text",
   key: "contrasts",
+  hasNumbers: true,
   label: say("Contrasts, one to a line"),
   help: say(
     'Weights such as "1 1 -2", or "a, b vs c", or polynomial, control, helmert or successive; ";" between them.',

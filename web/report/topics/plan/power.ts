@@ -99,6 +99,7 @@ const POWER_TERM: TextOption = {
 const TRUE_MEANS: ListOption = {
   kind: "list",
   key: "true-means",
+  hasNumbers: true,
   label: say("Or its true means"),
   help: say("A mean for each level of that term, in place of the difference."),
   default: [],

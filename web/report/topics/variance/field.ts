@@ -20,7 +20,7 @@ function written(value: number, spread: number, signed: boolean): string {
   if (!Number.isFinite(value)) return "";
   const decimals = Math.min(8, Math.max(0, 1 - Math.floor(Math.log10(spread / 3 || 1))));
   const digits = typeset({ value, precision: { decimals } });
-  return signed && Number(digits) > 0 ? `+${digits}` : digits;
+  return signed && value > 0 && /[1-9]/.test(digits) ? `+${digits}` : digits;
 }
 
 export const fieldTopic: AnalysisTopic = {
