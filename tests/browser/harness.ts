@@ -39,7 +39,7 @@ export function pageTest(name: string, body: (page: Page) => Promise<void>, opti
       if (before) await context.addInitScript(before);
       const page = await context.newPage();
       await page.goto(address);
-      await page.getByRole("navigation", { name: "Steps" }).waitFor();
+      await page.locator(".masthead nav").waitFor();
       await body(page);
       // What a message looks like when it is printed without being put into words.
       if (!page.isClosed()) assert.doesNotMatch(await page.locator("#app").innerHTML(), /\[object Object/);

@@ -44,11 +44,12 @@ export const storedCell = (typed: string) =>
 export const storedNumbers = (typed: string) =>
   hasComma() ? typed.replace(/(?<![\w,.]|[^\s=(*;+−-](?=,))(\d*),(\d+)(?![\d.]|,\d)/g, "$1.$2") : typed;
 
-/** Stored text as its field shows it. Semicolons part a list of numbers that has decimal commas. */
-export function shownNumbers(stored: string): string {
+/** Stored text as its field shows it. Semicolons part a list of numbers that has decimal commas, unless they stand for
+ * the ends of lines. */
+export function shownNumbers(stored: string, hasLines = false): string {
   const points = /(?<![\w.])(\d*)\.(\d+)(?![\d.])/g;
   if (!hasComma() || !points.test(stored)) return stored;
-  const isList = /^[-+−\d.e,;\s]+$/i.test(stored);
+  const isList = !hasLines && /^[-+−\d.e,;\s]+$/i.test(stored);
   return stored.replace(/, */g, isList ? "; " : ", ").replace(points, "$1,$2");
 }
 

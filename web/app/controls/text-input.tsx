@@ -30,7 +30,7 @@ export interface TextInputProps {
 
 export function TextInput(props: TextInputProps) {
   const { value: stored, onCommit, isPassing, numbers, multiline, rows = 3, placeholder, ...rest } = props;
-  const value = numbers ? shownNumbers(stored) : stored;
+  const value = numbers ? shownNumbers(stored, multiline) : stored;
   const { typing } = useWorkspace();
   const [typed, setTyped] = useState<string | null>(null);
   const now = useRef({ typed, value, onCommit }).current;

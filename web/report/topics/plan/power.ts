@@ -138,9 +138,9 @@ async function studyOf(context: PlanContext) {
       one_sided: get(ONE_SIDED),
       power: get(POWER) / 100,
       term: get(POWER_TERM),
-      means: get(TRUE_MEANS).map(
-        (typed) => Number(parseOption(ANY_NUMBER, typed, say("A true mean"))) / unitOf(context),
-      ),
+      means: get(TRUE_MEANS)
+        .flatMap((item) => item.split(";"))
+        .map((typed) => Number(parseOption(ANY_NUMBER, typed, say("A true mean"))) / unitOf(context)),
     },
   });
 }
