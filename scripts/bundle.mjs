@@ -14,6 +14,7 @@ import { forOldestBrowsers } from "./styles.mjs";
 const LARGEST_PAGE = 4_000_000;
 const MANIFEST = '<link rel="manifest" href="manifest.webmanifest" />';
 const CATALOGUES = "web/language/catalogues";
+const GATE = "web/app/shell/gate.ts";
 const READER = "web/app/shell/reading-worker.ts";
 const wasm = join(root, "web", "engine", "generated", "engine.wasm");
 
@@ -106,14 +107,14 @@ export async function bundleLibrary() {
 }
 
 /** @param {string} entry @param {boolean} quick */
-async function forBrowser(entry, quick) {
+export async function forBrowser(entry, quick) {
   const { outputFiles, metafile } = await build({
     ...shared,
     entryPoints: [entry],
     write: false,
     metafile: true,
     format: "iife",
-    target: Object.entries(OLDEST_BROWSERS).map(([browser, version]) => browser + version),
+    target: entry === GATE ? "es5" : Object.entries(OLDEST_BROWSERS).map(([browser, version]) => browser + version),
     minifyWhitespace: true,
     minifySyntax: true,
     minifyIdentifiers: !quick,
@@ -153,12 +154,16 @@ export async function bundlePage(quick, commandInputs) {
   const params = { [constants.BROTLI_PARAM_QUALITY]: quick ? 4 : 11, [constants.BROTLI_PARAM_LGWIN]: 23 };
   const notices = noticesFor([...bundles.flatMap(({ inputs }) => inputs), ...commandInputs]);
   writeFileSync(join(root, "THIRD_PARTY_NOTICES.md"), notices);
+  const { text: gate } = await forBrowser(GATE, quick);
   const assets = { worker, examples: await exampleData() };
   /** @type {Record<string, string | undefined>} */
   const parts = {
-    hashes: [loader, views].map((code) => `'sha256-${createHash("sha256").update(code).digest("base64")}'`).join(" "),
+    hashes: [gate, loader, views]
+      .map((code) => `'sha256-${createHash("sha256").update(code).digest("base64")}'`)
+      .join(" "),
     style: `<style>${forOldestBrowsers(style)}</style>`,
     scripts: [
+      `<script>${gate}</script>`,
       ...Object.entries(assets).map(
         ([id, value]) =>
           `<script type="application/json" id="${id}">${JSON.stringify(value).replaceAll("<", "\\u003c")}</script>`,
@@ -172,7 +177,7 @@ export async function bundlePage(quick, commandInputs) {
       ...(await packedCatalogues()).map(({ tag, name, json }) =>
         packed(`catalogue-${tag}`, json, ` data-language="${tag}" data-name="${name}"`),
       ),
-      `<script>${loader}</script>`,
+      `<script id="loader">${loader}</script>`,
     ].join("\n"),
   };
   /** @param {typeof parts} given */

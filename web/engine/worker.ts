@@ -3,6 +3,7 @@ import { decompress, initSync } from "brotli-dec-wasm/web";
 import { denseBytes } from "./dense-text.ts";
 import type { Transport } from "./engine.ts";
 import { localTransport } from "./local.ts";
+import { selfTested } from "./self-test.ts";
 import { unpacked } from "./unpack.ts";
 
 async function engineIn(packed: { engine: string; decoder: string }): Promise<Uint8Array> {
@@ -16,7 +17,7 @@ let transport: Promise<Transport> | undefined;
 
 self.onmessage = async ({ data }: MessageEvent) => {
   if (!transport) {
-    transport = engineIn(data).then(localTransport);
+    transport = selfTested(engineIn(data).then(localTransport));
     return;
   }
   try {

@@ -1,6 +1,7 @@
-// The one script that stands in the page as it is. It unpacks the rest, whose hash the page's security policy lists.
+// Unpacks the rest of the page's script, whose hash the page's security policy lists.
 import { unpacked } from "../../engine/unpack.ts";
 import { contentOf } from "./assets.ts";
+import { explain, obstacle } from "./unfit.ts";
 import { startEarly } from "./workers.ts";
 
 async function start() {
@@ -8,11 +9,11 @@ async function start() {
   const script = document.createElement("script");
   script.text = await unpacked(contentOf("views")).text();
   await engine;
+  // The script is parsed and run as it is added. It is whole, so only an old browser fails to parse it.
+  const starting = new AbortController();
+  addEventListener("error", ({ error }) => error instanceof SyntaxError && explain("old"), starting);
   document.body.append(script);
+  starting.abort();
 }
 
-// Not prose: this is shown only when the script that puts messages into words could not be loaded.
-start().catch(() => {
-  document.body.textContent =
-    "Runsheet could not start. It needs a browser from 2024 or later, and a whole copy of this file.";
-});
+if (!obstacle()) start().catch(() => explain("damaged"));
