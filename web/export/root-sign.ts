@@ -10,6 +10,7 @@ msqrt {
     linear-gradient(to top left, ${stroke}) 0.22em 0 / 0.36em 100% no-repeat,
     linear-gradient(${ink} 0 0) 0.58em 0 / 100% 1px no-repeat;
   color: transparent;
+  -webkit-print-color-adjust: exact;
   print-color-adjust: exact;
 }
 msqrt > * {

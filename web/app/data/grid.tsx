@@ -86,6 +86,12 @@ export function Grid(props: GridProps) {
     };
     const listening = new AbortController();
     for (const type of ["copy", "cut", "paste"] as const) document.addEventListener(type, clipboard, listening);
+    // With no text selected, Safari's commands for these are off unless the page claims them.
+    for (const type of ["beforecopy", "beforecut", "beforepaste"]) {
+      const claim = (event: Event) =>
+        element.contains(document.activeElement) && !isTyping(document.activeElement) && event.preventDefault();
+      document.addEventListener(type, claim, listening);
+    }
     const resizing = new ResizeObserver(() => requestAnimationFrame(() => listening.signal.aborted || made.refit()));
     resizing.observe(element);
     return () => {

@@ -12,7 +12,10 @@ import { markedNumber } from "../../language/numbers.ts";
 import { inWords } from "../../language/plain.ts";
 import { emptySheet, idOf, type Sheet } from "../../project/sheet.ts";
 import { looksNumeric, storedCell } from "../../project/typed-numbers.ts";
+import { supplyAriaProperties } from "./aria-properties.ts";
 import { CellEditor, type Row } from "./cell-editor.ts";
+
+supplyAriaProperties();
 
 const ROW_HEIGHT = 30;
 
