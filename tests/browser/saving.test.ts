@@ -213,13 +213,14 @@ pageTest(
 );
 
 const TYPES: Record<string, string> = { js: "text/javascript", html: "text/html", svg: "image/svg+xml" };
-const host = { isUp: true, description: "Plan experiments" };
+const host = { isUp: true, stalls: false, description: "Plan experiments" };
 const server = createServer(({ url = "" }, response) => {
   const name = url.replace("/app/", "") || "index.html";
   const file = new URL(`../../dist/${name}`, import.meta.url);
   if (!host.isUp) return response.destroy();
   if (!existsSync(file)) return response.writeHead(404).end();
   response.writeHead(200, { "Content-Type": TYPES[name.replace(/.*\./, "")] ?? "application/json" });
+  if (host.stalls && name === "index.html") return response.write(readFileSync(file).subarray(0, 100_000));
   response.end(readFileSync(file, "utf8").replace('content="Plan experiments', `content="${host.description}`));
 }).listen(0, "127.0.0.1");
 await once(server, "listening");
@@ -263,6 +264,18 @@ pageTest(
     await guarded.goto(address);
     assert.equal(await guarded.evaluate('fetch("icon.svg").then(() => "sent", () => "forbidden")'), "forbidden");
     await guarded.close();
+  },
+  { address },
+);
+
+pageTest(
+  "the hosted page starts from its kept copy when the connection stalls after the headers",
+  async (page) => {
+    await openExample(page, "Vascular grafts");
+    await page.waitForFunction("navigator.serviceWorker.controller");
+    host.stalls = true;
+    await page.reload().finally(() => (host.stalls = false));
+    await assertGrafts(page, "Vascular grafts");
   },
   { address },
 );

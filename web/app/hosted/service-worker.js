@@ -22,11 +22,19 @@ async function activate() {
 
 async function newestOf(file) {
   const kept = await caches.match(file, { cacheName: CACHE });
-  const fresh = fetch(file, { cache: "no-cache", redirect: "manual" });
-  if (!kept) return fresh;
-  const late = new Promise((resolve) => setTimeout(resolve, PATIENCE_MS));
-  const response = await Promise.race([fresh.catch(() => {}), late]);
-  return response?.ok ? response : kept;
+  const options = { cache: "no-cache", redirect: "manual" };
+  if (!kept) return fetch(file, options);
+  const late = new AbortController();
+  const timer = setTimeout(() => late.abort(), PATIENCE_MS);
+  try {
+    const fresh = await fetch(file, { ...options, signal: late.signal });
+    // A connection may stall or break after the headers, so the new page is used only once all of it is here.
+    return fresh.ok ? new Response(await fresh.arrayBuffer(), fresh) : kept;
+  } catch {
+    return kept;
+  } finally {
+    clearTimeout(timer);
+  }
 }
 
 addEventListener("install", (event) => event.waitUntil(install()));
