@@ -16,6 +16,8 @@ const OLDEST_CMAKE = "3.25.0";
 const SYSTEM_PREFIXES = ["/usr", "/usr/local", "/opt/homebrew"];
 const INSTALL_MICROMAMBA = '"$SHELL" <(curl -L micro.mamba.pm/install.sh)';
 
+if (process.platform === "win32") fail("Runsheet cannot be built on Windows itself. Build it under WSL, or on Linux.");
+
 const condaClient = () => onPath("micromamba", "mamba", "conda");
 
 /** Checkouts may share it through a link, which is followed: Emscripten empties its cache if its path changes. */

@@ -72,7 +72,7 @@ test("the last commit installs from its git URL, and builds itself", async (cont
   writeFileSync(join(folder, "package.json"), "{}");
   const commit = output(root, ["git", "rev-parse", "HEAD"]).trim();
   const repository = output(root, ["git", "rev-parse", "--path-format=absolute", "--git-common-dir"]).trim();
-  output(folder, ["npm", "install", `git+${pathToFileURL(repository)}#${commit}`], {
+  output(folder, ["npm", "install", "--allow-git=root", `git+${pathToFileURL(repository)}#${commit}`], {
     RUNSHEET_TOOLCHAIN: toolchainFolder(),
   });
   await assertUsable(folder, {});
