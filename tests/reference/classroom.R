@@ -19,3 +19,13 @@ print(anova(lm(reaction_time ~ factor(catalyst), catalysts)))
 # Power: 6 blocks of 4 with means 0, 0, 3, 3 and sd 3; then the oats' varieties, 0, 10, 20, with sds of 10 and 13.
 print(pf(qf(.95, 3, 15), 3, 15, 6 * 9 / 9, lower.tail = FALSE))
 print(pf(qf(.95, 2, 10), 2, 10, 24 * 200 / (4 * 100 + 169), lower.tail = FALSE))
+
+# Far out in a heavy tail.
+print(qf(c(1e-7, 1e-8, 1e-9, 1e-10), 6, 1, lower.tail = FALSE))
+
+# The grafts on other scales, and without their worst run, for practice.
+by_blocks <- function(data, y) anova(lm(y ~ factor(batch) + factor(pressure), data))
+for (y in list(log10(grafts$yield), log(grafts$yield), sqrt(grafts$yield))) print(by_blocks(grafts, y))
+worst <- which.max(abs(residuals(lm(yield ~ factor(batch) + factor(pressure), grafts))))
+print(worst)
+print(by_blocks(grafts[-worst, ], grafts$yield[-worst]))

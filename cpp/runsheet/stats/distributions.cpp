@@ -14,6 +14,8 @@
 #include <cmath>
 #include <numbers>
 
+#include "runsheet/stats/roots.hpp"
+
 namespace runsheet {
 namespace {
 
@@ -61,9 +63,20 @@ double f_lower(double f, double df, double error_df) {
 
 double f_critical(double upper, double df, double error_df) {
   if (error_df > known_df) return chi_square_critical(upper, df) / df;
-  double rest = 0;
-  const double share = boost::math::ibetac_inv(df / 2, error_df / 2, upper, &rest);
-  return error_df * share / (df * rest);
+  try {
+    double rest = 0;
+    const double share = boost::math::ibetac_inv(df / 2, error_df / 2, upper, &rest);
+    return error_df * share / (df * rest);
+  } catch (const boost::math::evaluation_error&) {
+    // Far out in a heavy tail, Boost's search can fail to close. The tail area itself is sound there.
+    const auto excess = [&](double log_f) {
+      const double f = std::exp(log_f);
+      return upper < 0.5 ? f_upper(f, df, error_df) - upper : 1 - upper - f_lower(f, df, error_df);
+    };
+    double reach = 1;
+    while (reach < 512 && excess(-reach) * excess(reach) > 0) reach *= 2;
+    return std::exp(find_root(excess, -reach, reach, 1e-13));
+  }
 }
 
 double f_power(double noncentrality, double df, double error_df, double alpha) {
