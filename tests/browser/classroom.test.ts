@@ -70,7 +70,7 @@ pageTest("a class set of 40 is made from a blank page, and one student's analysi
   await enter(entry, own("Blocks ignored").toFixed(3));
   await student.getByText("Blocks ignored").waitFor();
   await enter(entry, own("answer").toFixed(2));
-  await student.getByText("Right so far: 1 of 14").waitFor();
+  await student.getByText("Right so far: 1 of 13").waitFor();
   await press(student, "End practice, and show the answers");
   await section(student, "anova").waitFor();
   const table = await tableIn(section(student, "anova"));
@@ -111,11 +111,11 @@ pageTest("practice shows no result in any step, checks each entry, and keeps the
     await page.keyboard.type(entry);
     await page.keyboard.press("Tab");
   }
-  await page.getByText("Right so far: 4 of 14").waitFor();
+  await page.getByText("Right so far: 4 of 13").waitFor();
   await page.getByText("Blocks ignored").waitFor();
   await assertAccessible(page);
   await page.reload();
-  await page.getByText("Right so far: 4 of 14").waitFor();
+  await page.getByText("Right so far: 4 of 13").waitFor();
 });
 
 pageTest("seeing why splits the data, builds up the F curve, and moves a point without changing it", async (page) => {

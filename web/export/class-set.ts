@@ -1,15 +1,20 @@
-// A class set as things to hand out, and its key as CSV. Only the key holds answers.
+// A class set as things to hand out, its key, and the marks. Only the key holds answers.
 
 import { strToU8, zipSync } from "fflate";
-import type { Anova, ClassSet, StudentKey } from "../engine/engine.ts";
+import type { Anova, ClassSet, ExerciseForm, StudentKey } from "../engine/engine.ts";
 import { guardedInFile, rowsAsCsv, tableForSpreadsheet } from "../files/csv.ts";
 import { printedPage } from "../files/field-book.ts";
 import { escaped } from "../files/markup.ts";
 import { inWords, plainText } from "../language/plain.ts";
+import { sentences } from "../language/say.ts";
 import { studentProject, studentTable } from "../project/class-list.ts";
 import type { Exercise } from "../project/exercise.ts";
 import { linkTo } from "../project/link.ts";
-import { RESIDUAL, UNITS } from "../report/blocks/anova-table.ts";
+import { UNITS } from "../report/blocks/anova-table.ts";
+import { keySections, testedRows } from "../report/teaching/exercise-key.ts";
+import { nearlyRight, percentOf } from "../report/teaching/mark-tables.ts";
+import { type MarkLine, sourceLabel } from "../report/teaching/marking.ts";
+import { reportAsHtml } from "./html.ts";
 
 // Not prose: CSS.
 const SHEET_STYLE = `
@@ -30,7 +35,9 @@ const MOST_ROWS = 32;
 export function studentSheets(set: ClassSet, title: string, { task }: Exercise): string {
   const pairs = Object.entries(set.model.orders).filter(([, levels]) => levels.length === 2);
   const levels = pairs
-    .map(([name, [low = "", high = ""]]) => inWords("{name}: {low} is low and {high} is high.", { name, low, high }))
+    .map(([name, [low = "", high = ""]]) =>
+      inWords("The effect of {name} is “{high}” less “{low}”.", { name, low, high }),
+    )
     .join(" ");
   const pages = set.students.map((student) => {
     const { columns } = studentTable(set, student);
@@ -76,6 +83,15 @@ export const studentLinks = (set: ClassSet, title: string, exercise: Exercise, a
     ]),
   ]);
 
+// Not prose: CSS. The first two sections are of the whole class.
+const PAGE_EACH = "h2:nth-of-type(n+3){break-before:page;margin-top:0}";
+
+/** The key for print. When it `isWhole`, each student's part follows the summary, and starts a page. */
+export function keyAsHtml(set: ClassSet, form: ExerciseForm, title: string, exercise: Exercise, isWhole: boolean) {
+  const sections = keySections(set, form, exercise, isWhole);
+  return reportAsHtml({ title: inWords("Key: {title}", { title }), notes: "", sections }, () => "", PAGE_EACH);
+}
+
 const KEY_COLUMNS = [
   "student",
   "analysis",
@@ -94,14 +110,15 @@ const KEY_COLUMNS = [
 
 type KeyLine = Partial<Record<(typeof KEY_COLUMNS)[number], string | number | null>>;
 
-function anovaLines(analysis: string, { rows, strata, total_df, total_ss }: Anova): KeyLine[] {
-  const isDivided = (stratum: string) =>
-    stratum !== UNITS && rows.some((row) => row.stratum === stratum && row.term.id !== RESIDUAL);
+/** As in the page, a stratum of blocks has a line under its own name, and is divided only where terms are tested in it. */
+function anovaLines(analysis: string, anova: Anova): KeyLine[] {
+  const { rows, strata, total_df, total_ss } = anova;
+  const divided = new Set([UNITS, ...testedRows(anova).map(({ stratum }) => stratum)]);
   const wholes = strata
-    .filter(({ name }) => isDivided(name.id))
-    .map(({ name, df, ss, ms }) => ({ stratum: name.id, term: "total", df, ss, ms }));
-  const own = rows.map((row) => ({ ...row, term: row.term.id }));
-  return [...own, ...wholes, { term: "total", df: total_df, ss: total_ss }].map((line) => ({ ...line, analysis }));
+    .filter(({ name }) => name.id !== UNITS)
+    .map(({ name, df, ss, ms }) => ({ stratum: name.id, term: name.id, df, ss, ms }));
+  const own = rows.filter(({ stratum }) => divided.has(stratum)).map((row) => ({ ...row, term: row.term.id }));
+  return [...wholes, ...own, { term: "total", df: total_df, ss: total_ss }].map((line) => ({ ...line, analysis }));
 }
 
 // Not prose: the key is a file for programs, and this is the value of its column `term`.
@@ -133,4 +150,21 @@ export const keyAsCsv = ({ students }: ClassSet) =>
         KEY_COLUMNS.map((column) => (column === "student" ? student.name : line[column])),
       ),
     ),
+  ]);
+
+/** A student with no mark has empty cells, so that a spreadsheet's average leaves them out. */
+export const marksAsCsv = (lines: readonly MarkLine[]) =>
+  forSpreadsheet([
+    ["student", "right", "out_of", "percent", "nearly", "empty", "mistakes", "remarks", "handed_in"],
+    ...lines.map(({ student, script, remarks, handIns }) => [
+      student,
+      script?.right,
+      script?.blanks.length,
+      script && percentOf(script),
+      script && nearlyRight(script),
+      script && script.blanks.length - script.entries.length,
+      script?.mistakes.map(plainText).join("; "),
+      plainText(sentences(...remarks)),
+      handIns.map(sourceLabel).map(plainText).join("; "),
+    ]),
   ]);

@@ -142,15 +142,15 @@ tr,figure,.table.short{break-inside:avoid}
 .table,.formula,.printed{overflow:visible}figure:not(.printed) svg{max-width:135mm}}`;
 
 // Not prose: HTML.
-/** `draw` gives a chart's SVG. */
-export const reportAsHtml = (report: Report, draw: (chart: ChartBlock) => string) => `<!doctype html>
+/** `draw` gives a chart's SVG, and `style` is added to the page's own. */
+export const reportAsHtml = (report: Report, draw: (chart: ChartBlock) => string, style = "") => `<!doctype html>
 <html lang="${locale().language}">
 <head>
 <meta charset="utf-8">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>${escaped(titleOf(report))}</title>
-<style>${STYLE}</style>
+<style>${STYLE}${style}</style>
 </head>
 <body>
 ${partsOf(report)

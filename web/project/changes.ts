@@ -16,7 +16,7 @@ import {
 } from "./choices.ts";
 import { withCellsShown, withFormulaColumn } from "./computed.ts";
 import { withAnswersHeard, withNewCellsSeen } from "./evident.ts";
-import type { Exercise } from "./exercise.ts";
+import { type Exercise, type HandIn, withHandIns } from "./exercise.ts";
 import { columnId, toIds } from "./ids.ts";
 import { inAnswers, inModel } from "./mentions.ts";
 import type { OptionValue } from "./options.ts";
@@ -84,6 +84,8 @@ export type Change =
   /** Adds a plan's runs below the others. Its model, which must cover all the runs, takes over. */
   | { type: "add_stage"; plan: Plan }
   | { type: "exercise"; exercise: Exercise | null }
+  | { type: "add_hand_ins" | "remove_hand_ins"; handIns: readonly HandIn[] }
+  | { type: "student"; name: string }
   /** Adds entries to those of practice mode, which it starts. Null ends it, and keeps them for the next time. */
   | { type: "practice"; entries: Project["practice"] }
   /** The topic "*" stands for all that have no choice of their own, and null restores the default. */
@@ -215,6 +217,14 @@ function changed(project: Project, change: Change): Project {
       return withStage(project, change.plan, null);
     case "exercise":
       return { ...project, exercise: change.exercise };
+    case "add_hand_ins": {
+      const handIns = withHandIns(project.handIns, change.handIns);
+      return handIns.length === project.handIns.length ? project : { ...project, handIns };
+    }
+    case "remove_hand_ins":
+      return { ...project, handIns: project.handIns.filter((each) => !change.handIns.includes(each)) };
+    case "student":
+      return { ...project, student: change.name };
     case "practice": {
       const entries = { ...project.practised, ...project.practice, ...change.entries };
       return change.entries

@@ -1,16 +1,29 @@
 // From a teacher's project to the students' own.
 import type { ClassSet, Engine, StudentKey, Table } from "../engine/engine.ts";
-import type { Exercise } from "./exercise.ts";
+import type { Assignment, Exercise } from "./exercise.ts";
 import { type Project, projectOf } from "./project.ts";
 import { resolve } from "./resolve.ts";
 
-/** A name on each line, or a number of students. A name that comes again gets (2), (3), ... after it. */
+const tidied = (names: readonly string[]) =>
+  names.flatMap((name) => name.normalize().replace(/\s+/g, " ").trim() || []);
+
+/** One line is several names if it has semicolons, or reads as a list. "Lee, Ann" is one name. */
+function namesOnLine(line: string): string[] {
+  if (line.includes(";")) return tidied(line.split(";"));
+  const parts = tidied(line.split(/[,、，]|(?<=,.*)\s(?:and|&)\s/));
+  return parts.length > 2 ? parts : [line];
+}
+
+/** A name on each line, a list on one line, or a number of students such as "12" or "12 students". A name that comes
+ * again gets (2), (3), ... after it. */
 export function classList(typed: string): { names: string[]; repeated: string[] } {
-  if (/^\s*\d{1,3}\s*$/.test(typed)) {
+  const lines = tidied(typed.split(/[\r\n]+/));
+  const [, count] = /^(\d{1,4}) ?[\p{L}\p{M}]*\.?$/u.exec(lines.join("\n")) ?? [];
+  if (count) {
     // Not prose: a name seeds its student's data, which must not change with the language.
-    return { names: Array.from({ length: Number(typed) }, (_, i) => `Student ${i + 1}`), repeated: [] };
+    return { names: Array.from({ length: Number(count) }, (_, i) => `Student ${i + 1}`), repeated: [] };
   }
-  const given = typed.split(/[\r\n]+/).flatMap((line) => line.normalize().replace(/\s+/g, " ").trim() || []);
+  const given = lines.length === 1 ? lines.flatMap(namesOnLine) : lines;
   const taken = new Set(given);
   const seen = new Set<string>();
   const repeated: string[] = [];
@@ -48,6 +61,13 @@ export const studentTable = ({ layout, model }: ClassSet, { data }: StudentKey):
   columns: [...layout.columns, { name: model.response, cells: data.cells }],
 });
 
+export function assignmentFor(set: ClassSet, student: StudentKey): Assignment {
+  const { response, treatments, blocks, numeric, covariates, random, dummies, pooled, orders, mixture, noise } =
+    set.model;
+  const model = { response, treatments, blocks, numeric, covariates, random, dummies, pooled, orders, mixture, noise };
+  return { table: studentTable(set, student), model, seal: student.seal };
+}
+
 /** It is built from nothing, field by field, so that no part of the teacher's project can slip into it. */
 export function studentProject(
   set: ClassSet,
@@ -55,13 +75,13 @@ export function studentProject(
   title: string,
   { task, practice }: Exercise,
 ): Project {
-  const { response, treatments, blocks, numeric, covariates, random, dummies, pooled, orders, mixture, noise } =
-    set.model;
-  const model = { response, treatments, blocks, numeric, covariates, random, dummies, pooled, orders, mixture, noise };
+  const assignment = assignmentFor(set, student);
   return {
-    ...projectOf(studentTable(set, student), model),
+    ...projectOf(assignment.table, assignment.model),
     title: `${title}: ${student.name}`,
     notes: task,
+    assignment,
+    student: student.name,
     practice: practice ? {} : null,
   };
 }

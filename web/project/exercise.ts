@@ -1,5 +1,7 @@
-// A teacher's set-up of an exercise on the project's layout. It stays out of links and workbooks.
+// What a project stores of an exercise. The teacher's set-up and the hand-ins stay out of links and workbooks.
+import type { Model, Table } from "../engine/engine.ts";
 import { say } from "../language/say.ts";
+import type { Text } from "../language/text.ts";
 import { boolean, fields, listOf, number, recordOf, string, such, whole } from "./shape.ts";
 
 export const PLANTS = ["nothing", "bad_value", "log", "square_root", "reciprocal"] as const;
@@ -23,6 +25,40 @@ export interface Exercise {
   /** Students' links open in practice mode. */
   practice: boolean;
 }
+
+/** What a student was given. */
+export interface Assignment {
+  /** The layout, and then the results. */
+  table: Table;
+  /** As the student is told it. */
+  model: Partial<Model>;
+  /** A digest, from which the engine finds the scale and the runs that the key uses. */
+  seal: string;
+}
+
+export interface Work {
+  /** The name that the student gave. */
+  student: string;
+  /** The data as the work says that they were handed out; null where they did not come in a link. */
+  given: Table | null;
+  /** The data as they stood, with the results last. */
+  data: Table;
+  /** As typed, by cell. No mark is kept. */
+  entries: Readonly<Record<string, string>>;
+}
+
+export interface HandIn {
+  /** The file's name, or the words beside the link. */
+  source: string;
+  work: Work | null;
+  /** Why there is none. */
+  fault: Text;
+}
+
+/** The same file or link, added again, is not a second hand-in. */
+export const withHandIns = (held: readonly HandIn[], added: readonly HandIn[]) => [
+  ...new Map([...held, ...added].map((each) => [JSON.stringify(each), each])).values(),
+];
 
 export const exerciseShape = fields({
   task: string,

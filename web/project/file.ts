@@ -134,6 +134,9 @@ const workShape = both(
   }),
 );
 
+const table = fields({ columns });
+const handedIn = fields({ student: string, given: orNull(table), data: table, entries: texts });
+
 const projectShape = fields({
   title: string,
   notes: string,
@@ -144,6 +147,9 @@ const projectShape = fields({
   source: orNull(both(someFields({ text: string, base64: string }), fields({ shelved: listOf(workShape) }))),
   report: both(fields({ topics: recordOf(boolean) }), someFields({ notes: texts })),
   exercise: orNull(exerciseShape),
+  handIns: listOf(fields({ source: string, work: orNull(handedIn), fault: storedText })),
+  assignment: orNull(fields({ table, model, seal: string })),
+  student: string,
   practice: orNull(texts),
   practised: texts,
   mistyped: recordOf(fields({ text: string, message: storedText, over: string })),

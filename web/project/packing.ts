@@ -13,9 +13,9 @@ import { partsOfKey } from "./setting-kinds.ts";
 /** The settings of a plan that hold the user's own thoughts. */
 const isThought = (key: string) => ["objective", "background", "influence"].includes(partsOfKey(key)[0]);
 
-/** Links and workbooks go to others. They never hold a teacher's set-up or the source, which may have other sheets. */
+/** Links and workbooks go to others. They never hold a teacher's set-up, the class's work or the source, which may have other sheets. */
 function handedOn(project: Project, withNotes: boolean): Project {
-  const shared = { ...project, exercise: null, source: null, read: null, mistyped: {}, practised: {} };
+  const shared = { ...project, exercise: null, handIns: [], source: null, read: null, mistyped: {}, practised: {} };
   if (withNotes) return shared;
   const analyses = project.analyses.map((each) => ({ ...each, notes: {} }));
   return { ...shared, notes: "", analyses, planSettings: parted(project.planSettings, isThought)[1] };

@@ -4,7 +4,7 @@
 import type { AdviceRequest, Model, Plan, PlanRequest, Remarks, Table } from "../engine/engine.ts";
 import type { Answers } from "../files/guess.ts";
 import type { Text } from "../language/text.ts";
-import type { Exercise } from "./exercise.ts";
+import type { Assignment, Exercise, HandIn } from "./exercise.ts";
 import type { Settings } from "./options.ts";
 import { emptySheet, type Sheet, sheetOf } from "./sheet.ts";
 
@@ -106,6 +106,11 @@ export interface Project extends TableWork {
   /** Topics put in the report or left out, by id. The others are in when they are in the first view. */
   report: { topics: Readonly<Record<string, boolean>> };
   exercise: Exercise | null;
+  /** What the class has handed in for it. */
+  handIns: readonly HandIn[];
+  /** In a student's project, what was handed out, and the name to hand it in under. */
+  assignment: Assignment | null;
+  student: string;
   /** In practice mode, the entries typed into the hidden table, by cell. */
   practice: Readonly<Record<string, string>> | null;
   /** The same entries, after practice has ended. */
@@ -144,6 +149,9 @@ export const emptyProject: Project = {
   source: null,
   report: { topics: {} },
   exercise: null,
+  handIns: [],
+  assignment: null,
+  student: "",
   practice: null,
   practised: {},
   mistyped: {},

@@ -51,7 +51,9 @@ function rewritten(project: Project, by: Rewriter & Required<Pick<Rewriter, "tex
   const { stages, planSettings, exercise, practice, practised } = project;
   const term = (id: string) => by.text("term", id);
   // An entry's key is its stratum, its term and then its column in the table, with a stroke between.
-  const cell = (key: string) => key.replace(/.*(?=\/)/s, (names) => by.text("rules", names));
+  // Those of an assignment keep the names that were handed out.
+  const cell = (key: string) =>
+    project.assignment ? key : key.replace(/.*(?=\/)/s, (names) => by.text("rules", names));
   return {
     ...inWork(project, { text: by.text }),
     stages: stages.map((stage) => ({ ...stage, plan: inPlan(stage.plan, by) })),

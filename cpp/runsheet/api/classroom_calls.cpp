@@ -2,6 +2,7 @@
 #include "runsheet/api/session.hpp"
 #include "runsheet/teach/exercises/class_set.hpp"
 #include "runsheet/teach/exercises/practice.hpp"
+#include "runsheet/teach/exercises/seal.hpp"
 #include "runsheet/teach/seeing/seeing.hpp"
 #include "runsheet/teach/tables/tail_areas.hpp"
 
@@ -22,6 +23,8 @@ struct LessonRequest {
   std::vector<MovedRun> moves;
   std::string factor;
   Hypothesis hypothesis;
+  Standard standard = Standard::own_model;
+  std::string seal;
 };
 
 namespace {
@@ -36,7 +39,11 @@ ClassSet answer_class_set(Session& session, const ExerciseRequest& request) {
 
 std::vector<EntryMark> answer_marks(Session& session, const LessonRequest& request) {
   return mark_entries(*session.analysis_of_data(request.model, request.method), request.ss, request.entries,
-                      request.hypothesis);
+                      request.hypothesis, request.standard);
+}
+
+Model answer_key_model(Session& session, const LessonRequest& request) {
+  return unseal(session.table(), request.model, request.seal);
 }
 
 DataSplit answer_split_data(Session& session, const LessonRequest& request) {
@@ -54,7 +61,8 @@ TailAnswer answer_tail(Session& /*session*/, const TailQuestion& question) { ret
 std::vector<Call> classroom_calls() {
   return {define_call<answer_exercise_form>("exercise_form"), define_call<answer_class_set>("class_set"),
           define_call<answer_marks>("mark_entries"),          define_call<answer_split_data>("split_data"),
-          define_call<answer_move_runs>("move_runs"),         define_call<answer_tail>("tail_area")};
+          define_call<answer_move_runs>("move_runs"),         define_call<answer_tail>("tail_area"),
+          define_call<answer_key_model>("key_model")};
 }
 
 }  // namespace runsheet

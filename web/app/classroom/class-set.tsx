@@ -1,14 +1,13 @@
 import { useState } from "preact/hooks";
 import type { ClassSet } from "../../engine/engine.ts";
-import { keyAsCsv, studentFiles, studentLinks, studentSheets } from "../../export/class-set.ts";
-import { reportAsHtml } from "../../export/html.ts";
+import { keyAsCsv, keyAsHtml, studentFiles, studentLinks, studentSheets } from "../../export/class-set.ts";
 import { inWords, plainText } from "../../language/plain.ts";
 import { say, sentences } from "../../language/say.ts";
 import type { Text } from "../../language/text.ts";
 import { classSetOf, type Layout, studentProject } from "../../project/class-list.ts";
 import type { Exercise } from "../../project/exercise.ts";
 import { linkTo } from "../../project/link.ts";
-import { keySections, outlookBlocks, studentBlocks, summaryTable } from "../../report/teaching/exercise-key.ts";
+import { outlookBlocks, studentBlocks, summaryTable } from "../../report/teaching/exercise-key.ts";
 import { copy, NOT_COPIED } from "../controls/clipboard.ts";
 import { download, fileStem, printPage } from "../controls/download.ts";
 import { Field, Select } from "../controls/fields.tsx";
@@ -20,7 +19,7 @@ import { messageOf, useWorkspace } from "../shell/workspace.ts";
 
 /** How the exercise will turn out, what to hand out, and the key. */
 export function ClassSetView({ layout, exercise }: { layout: Layout; exercise: Exercise }) {
-  const { engine, project, tell } = useWorkspace();
+  const { engine, project, go, tell } = useWorkspace();
   const [chosen, choose] = useState("");
   const work = useWork((own) => classSetOf(own, layout, exercise), [layout, exercise]);
   const shown = work.value;
@@ -55,10 +54,8 @@ export function ClassSetView({ layout, exercise }: { layout: Layout; exercise: E
           }
         : { level: "warning", text: NOT_COPIED },
     );
-  const printKey = (isWhole: boolean) => (set: ClassSet) => {
-    const sections = keySections(set, layout.form, exercise, isWhole);
-    printPage(reportAsHtml({ title: inWords("Key: {title}", { title }), notes: "", sections }, () => ""));
-  };
+  const printKey = (isWhole: boolean) => (set: ClassSet) =>
+    printPage(keyAsHtml(set, layout.form, title, exercise, isWhole));
   return (
     <div aria-busy={work.busy}>
       <WorkStatus work={work} label={say("Making the data")} />
@@ -92,6 +89,22 @@ export function ClassSetView({ layout, exercise }: { layout: Layout; exercise: E
                 : "",
             ),
           )}
+        </p>
+      </section>
+      <section>
+        <h2>{inWords("Marks")}</h2>
+        <div class="actions">
+          <button type="button" onClick={() => go("marks")}>
+            {inWords("Mark the class")}
+          </button>
+        </div>
+        <p class="footnote">
+          {project.handIns.length
+            ? inWords(
+                "{count, plural, one {# hand-in is} other {# hand-ins are}} here. They are marked against this set-up, so leave it as it was handed out.",
+                { count: project.handIns.length },
+              )
+            : inWords("Students fill in the practice table, and hand in a file or a link. You add them all at once.")}
         </p>
       </section>
       <section data-section="key" class={work.busy ? "stale" : undefined}>

@@ -1,7 +1,8 @@
 import type { EffectField, ExerciseForm } from "../../engine/engine.ts";
 import { inWords } from "../../language/plain.ts";
-import { commaList, say, termLabel } from "../../language/say.ts";
+import { commaList, listed, say, sentences, termLabel } from "../../language/say.ts";
 import type { Text } from "../../language/text.ts";
+import { classList } from "../../project/class-list.ts";
 import { type Exercise, PLANTS } from "../../project/exercise.ts";
 import { type NumberOption, parseOption } from "../../project/options.ts";
 import { freshSeed, SEED } from "../../project/seed.ts";
@@ -41,6 +42,19 @@ function EffectInput(props: { field: EffectField; sizes: readonly number[]; onSe
   );
 }
 
+/** Says what was made of the list, so that one that was misread shows at once. */
+function listAsRead(typed: string): Text {
+  const { names } = classList(typed);
+  const read = say("Read as {count, plural, one {# student} other {# students}}: {names}.", {
+    count: names.length,
+    names: listed(
+      names.map((name) => say("“{name}”", { name })),
+      3,
+    ),
+  });
+  return sentences(say("A name on each line, or just the number of students."), names.length ? read : "");
+}
+
 /** The teacher's choices. */
 export function ExerciseFields({ exercise, form }: { exercise: Exercise; form: ExerciseForm }) {
   const { project, dispatch, revise } = useWorkspace();
@@ -68,13 +82,7 @@ export function ExerciseFields({ exercise, form }: { exercise: Exercise; form: E
   const { response } = form.model;
   return (
     <>
-      {words(
-        say("Class list"),
-        exercise.names,
-        (names) => set({ names }),
-        3,
-        say("A name on each line, or just the number of students."),
-      )}
+      {words(say("Class list"), exercise.names, (names) => set({ names }), 3, listAsRead(exercise.names))}
       {effects.length > 0 && (
         <fieldset class="exercise-group">
           <legend>{inWords("True effects")}</legend>

@@ -1,12 +1,11 @@
 import { useState } from "preact/hooks";
-import type { Engine, ExerciseForm, TermName } from "../../engine/engine.ts";
+import type { ExerciseForm, TermName } from "../../engine/engine.ts";
 import { inWords, plainText } from "../../language/plain.ts";
 import { listed, say, sentences } from "../../language/say.ts";
 import type { Text } from "../../language/text.ts";
-import { applyChange } from "../../project/changes.ts";
 import { layoutOf } from "../../project/class-list.ts";
 import type { Exercise } from "../../project/exercise.ts";
-import { inputsOf, type Project } from "../../project/project.ts";
+import { inputsOf } from "../../project/project.ts";
 import { freshSeed } from "../../project/seed.ts";
 import { UNITS } from "../../report/blocks/anova-table.ts";
 import { useWork, WorkStatus } from "../controls/work.tsx";
@@ -15,21 +14,12 @@ import { messageOf, useWorkspace } from "../shell/workspace.ts";
 import { ClassSetView } from "./class-set.tsx";
 import { ExerciseFields } from "./exercise-form.tsx";
 import { Linked } from "./links.tsx";
-import { plainExercise, projectFrom, startingPoints } from "./starting-points.ts";
+import { projectFrom, startingPoints, withOwnExercise } from "./starting-points.ts";
 
 const HOST = { ...documentHost, whole: false };
 
 const INVITATION = say(`Every student gets different data from the same experiment, and you get one key. Choose a layout
   here, or first <plan>make any plan</plan> or <examples>open an example</examples>.`);
-
-/** The project with a first exercise on its own layout. A plan that is still a draft is taken up. */
-async function withOwnExercise(engine: Engine, project: Project): Promise<Project> {
-  const { draft, sheet } = project;
-  const plan = sheet.columns.length === 0 && draft && (await engine.call("plan", draft));
-  const laidOut = plan ? applyChange(project, { type: "use_plan", plan, draft, responses: ["response"] }) : project;
-  const { mean, effects, noise, decimals } = (await layoutOf(engine, laidOut)).form.suggested;
-  return { ...laidOut, exercise: { ...plainExercise(freshSeed()), mean, effects, noise, decimals } };
-}
 
 function StartingPoints({ onChosen }: { onChosen(): void }) {
   const { engine, project, dispatch, open, tell } = useWorkspace();

@@ -3,8 +3,9 @@ import { say } from "../../language/say.ts";
 import type { Text } from "../../language/text.ts";
 import { type Step, useWorkspace } from "../shell/workspace.ts";
 
-/** A message in which each tag is a link: to the step of that name, or with <practice> to practice mode. */
-export function Linked({ text }: { text: Text }) {
+/** A message in which each tag is a link: to the step of that name, or with <practice> to practice mode, unless
+ * `onFollow` says what it does. */
+export function Linked({ text, onFollow }: { text: Text; onFollow?(tag: string): void }) {
   const { go, dispatch } = useWorkspace();
   const follow = (tag: string) =>
     tag === "practice" ? dispatch({ type: "practice", entries: {} }) && go("analysis") : go(tag as Step);
@@ -12,7 +13,7 @@ export function Linked({ text }: { text: Text }) {
     <>
       {inlinesOf(text).map((part) =>
         typeof part === "object" && part.kind === "term" ? (
-          <button type="button" class="link" onClick={() => follow(part.explain)}>
+          <button type="button" class="link" onClick={() => (onFollow ?? follow)(part.explain)}>
             {part.text}
           </button>
         ) : (

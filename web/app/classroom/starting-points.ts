@@ -5,8 +5,10 @@ import { plainText } from "../../language/plain.ts";
 import { say } from "../../language/say.ts";
 import type { Text } from "../../language/text.ts";
 import { applyChange } from "../../project/changes.ts";
+import { layoutOf } from "../../project/class-list.ts";
 import type { Exercise } from "../../project/exercise.ts";
 import { emptyProject, type Project } from "../../project/project.ts";
+import { freshSeed } from "../../project/seed.ts";
 
 export interface StartingPoint {
   label: Text;
@@ -148,4 +150,13 @@ export async function projectFrom(engine: Engine, point: StartingPoint, seed: nu
     { ...emptyProject, title: plainText(title), draft, exercise },
     { type: "use_plan", plan, draft, responses: [response] },
   );
+}
+
+/** The project with a first exercise on its own layout. A plan that is still a draft is taken up. */
+export async function withOwnExercise(engine: Engine, project: Project): Promise<Project> {
+  const { draft, sheet } = project;
+  const plan = sheet.columns.length === 0 && draft && (await engine.call("plan", draft));
+  const laidOut = plan ? applyChange(project, { type: "use_plan", plan, draft, responses: ["response"] }) : project;
+  const { mean, effects, noise, decimals } = (await layoutOf(engine, laidOut)).form.suggested;
+  return { ...laidOut, exercise: { ...plainExercise(freshSeed()), mean, effects, noise, decimals } };
 }

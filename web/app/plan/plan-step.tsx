@@ -9,6 +9,7 @@ import type { PlanDraft } from "../../project/project.ts";
 import { freshSeed } from "../../project/seed.ts";
 import { planContext } from "../../report/planning.ts";
 import { planTopics } from "../../report/topics/plan/list.ts";
+import { ExerciseOnPlan } from "../classroom/exercise-on-plan.tsx";
 import { useWork, WorkStatus } from "../controls/work.tsx";
 import { useSaveWorkbook } from "../data/run-sheet-menu.tsx";
 import { type Host, HostContext } from "../sections/host.ts";
@@ -87,6 +88,7 @@ function Planner({ family, draft, onBack }: { family: FamilyForm; draft: PlanDra
         <p>{plainText(family.help)}</p>
         <PlanForm family={family} draft={draft} plan={work.value} />
         <TakeUp draft={draft} work={work} />
+        <ExerciseOnPlan draft={draft} work={work} />
       </div>
       <article class="page" aria-busy={work.busy}>
         {isDraft && <DraftNotice />}

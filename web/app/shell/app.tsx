@@ -5,6 +5,7 @@ import { rootSignStyle } from "../../export/root-sign.ts";
 import { inWords, plainText } from "../../language/plain.ts";
 import { AnalysisStep } from "../analysis/analysis-step.tsx";
 import { Exercises } from "../classroom/exercises.tsx";
+import { Marks } from "../classroom/marks.tsx";
 import { Practice } from "../classroom/practice.tsx";
 import { Tables } from "../classroom/tables.tsx";
 import { DataStep } from "../data/data-step.tsx";
@@ -29,6 +30,7 @@ const VIEWS: Record<Step, FunctionComponent> = {
   analysis: AnalysisStep,
   report: ReportStep,
   exercises: Exercises,
+  marks: Marks,
   tables: Tables,
 };
 

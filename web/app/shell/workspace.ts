@@ -13,7 +13,7 @@ import { idOf } from "../../project/sheet.ts";
 import type { ProjectFile } from "../saving/project-file.ts";
 import type { Place, Shelf } from "../saving/shelf.ts";
 
-export type Step = "start" | "examples" | "plan" | "data" | "analysis" | "report" | "exercises" | "tables";
+export type Step = "start" | "examples" | "plan" | "data" | "analysis" | "report" | "exercises" | "marks" | "tables";
 
 /** What the line at the top of the page tells the user. */
 export interface Notice {

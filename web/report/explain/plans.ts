@@ -74,6 +74,11 @@ export const plans: Entries = {
     is: say("This follows from the effects that you guessed, before anything is measured."),
     read: say("Use it to spot runs that would be unsafe or beyond the instruments."),
   },
+  mark: {
+    title: say("The mark"),
+    is: say("This counts entries of the student's table, each checked against the key as in practice mode."),
+    read: say("One that is nearly right has too few digits or was rounded too early, and is not counted as right."),
+  },
   found_by: {
     title: say("Students who find it"),
     is: say("This counts the students whose own data give this term a P below 0.05."),

@@ -1,6 +1,14 @@
 // What a teacher sees of a class set: how it will turn out, and the key.
 
-import type { Anova, AnovaRow, ClassSet, ExerciseForm, StudentKey, TermName } from "../../engine/engine.ts";
+import type {
+  Anova,
+  AnovaRow,
+  ClassSet,
+  ExerciseForm,
+  StudentKey,
+  TermName,
+  TermOutlook,
+} from "../../engine/engine.ts";
 import { typeset } from "../../language/numbers.ts";
 import { commaList, figure, say, sentences, term, termLabel } from "../../language/say.ts";
 import type { Text } from "../../language/text.ts";
@@ -14,7 +22,6 @@ import type { Block, Section, TableBlock, TableRow } from "../section.ts";
 import { runLabel } from "./run-label.ts";
 
 const ALPHA = 0.05;
-const MOST_SUMMARIZED = 7;
 
 export const PLANT_LABELS: Record<Exercise["plant"], Text> = {
   nothing: say("Nothing"),
@@ -104,7 +111,7 @@ function plantedInWords({ layout }: ClassSet, { data: { bad_row, cells, good_val
 }
 
 /** Each term's test, and the errors that those use. */
-function testedRows({ rows }: Anova): AnovaRow[] {
+export function testedRows({ rows }: Anova): AnovaRow[] {
   const tests = rows.filter(
     (row) => row.term.id !== RESIDUAL && row === rows.findLast(({ term, df }) => term.id === row.term.id && df > 0),
   );
@@ -118,7 +125,7 @@ function residualLabel(anova: Anova, stratum: string): Text {
   return name ? say("Residual of {stratum}", { stratum: stratumLabel(strataOf(anova), name) }) : say("Residual");
 }
 
-function mistakesTable({ mistakes }: StudentKey): TableBlock {
+function mistakesTable({ name, mistakes }: StudentKey): TableBlock {
   const rows = mistakes.flatMap(({ label, anova }): TableRow[] => {
     const tested = testedRows(anova);
     const squares = precisionFor([tested.at(-1)?.ms], 4);
@@ -136,7 +143,7 @@ function mistakesTable({ mistakes }: StudentKey): TableBlock {
     return tested.length ? [{ role: "heading", cells: [label] }, ...tested.map(rowOf)] : [];
   });
   const headings = [say("Source"), say("df"), say("Sum of squares"), say("Mean square"), say("F"), say("P")];
-  return { kind: "table", caption: say("What common mistakes would give"), headings, rows };
+  return { kind: "table", caption: say("What common mistakes would give for {name}", { name }), headings, rows };
 }
 
 /** The right one, and what each common mistake gives. */
@@ -192,30 +199,41 @@ export function studentBlocks(set: ClassSet, student: StudentKey): Block[] {
   ];
 }
 
-/** A line for each student. */
+/** A line for each student, with every term: its F and P, or where it has no test its sum of squares. */
 export function summaryTable({ students, outlook }: ClassSet): TableBlock {
-  const terms = outlook.filter(({ found }) => found !== null).slice(0, MOST_SUMMARIZED);
   const errors = students.map(
     ({ overview }) => overview.variances.at(-1)?.variance ?? overview.anova.strata.at(-1)?.error_ms,
   );
   const precision = precisionFor(errors, 3);
   const hasBad = students.some(({ data }) => data.bad_row !== null);
-  const first = [say("Student"), ...(hasBad ? [say("Bad row")] : []), say("Error mean square")];
+  const hasError = errors.some((error) => error != null);
+  const first = [say("Student"), ...(hasBad ? [say("Bad row")] : []), ...(hasError ? [say("Error mean square")] : [])];
+  const squares = precisionFor(
+    students.map(({ overview: { anova } }) => (anova.total_ss ?? 0) / anova.total_df),
+    4,
+  );
+  const columnsOf = ({ found }: TermOutlook) =>
+    found === null
+      ? ([["ss", say("Sum of squares"), squares]] as const)
+      : ([
+          ["f", say("F"), { decimals: 2 }],
+          ["p", say("P"), "p"],
+        ] as const);
   return {
     kind: "table",
     spans: [
       { heading: "", columns: first.length },
-      ...terms.map(({ term }) => ({ heading: termLabel(term), columns: 2 })),
+      ...outlook.map((each) => ({ heading: termLabel(each.term), columns: columnsOf(each).length })),
     ],
-    headings: [...first, ...terms.flatMap(() => [term(say("F"), "f"), term(say("P"), "p")])],
+    headings: [...first, ...outlook.flatMap((each) => columnsOf(each).map(([key, heading]) => term(heading, key)))],
+    labels: 1,
     rows: students.map(({ name, data, overview }, i) => {
       const tests = testsOf(overview);
-      const results = terms.flatMap(({ term }) => [
-        figure(tests.get(term.id)?.f, { decimals: 2 }, "f"),
-        figure(tests.get(term.id)?.p, "p"),
-      ]);
+      const results = outlook.flatMap((each) =>
+        columnsOf(each).map(([key, , digits]) => figure(tests.get(each.term.id)?.[key], digits, key)),
+      );
       const bad = data.bad_row === null ? [] : [figure(data.bad_row + 1, "exact", "row")];
-      return { cells: [name, ...bad, figure(errors[i], precision, "ms"), ...results] };
+      return { cells: [name, ...bad, ...(hasError ? [figure(errors[i], precision, "ms")] : []), ...results] };
     }),
   };
 }

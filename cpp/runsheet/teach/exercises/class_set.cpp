@@ -8,6 +8,7 @@
 #include "runsheet/core/text.hpp"
 #include "runsheet/critique/review.hpp"
 #include "runsheet/infer/means/mean_set.hpp"
+#include "runsheet/teach/exercises/seal.hpp"
 
 namespace runsheet {
 namespace {
@@ -46,6 +47,7 @@ void add_student(ClassSet& set, const Simulator& simulator, const std::string& n
   Model model = set.model;
   model.scale = simulator.scale();
   if (key.data.bad_row) model.excluded = {*key.data.bad_row};
+  key.seal = seal_of(*table, model);
   const Analysis analysis = analyze(table, model);
   key.overview = overview(analysis, SumsOfSquares::adjusted, 1 - test_level);
   key.means = main_effect_means(analysis, key.overview);

@@ -19,6 +19,7 @@ struct KeyMean {
 struct StudentKey {
   std::string name;
   StudentData data;
+  std::string seal;  ///< From which practice and marking find the model of these answers.
   Overview overview;
   std::vector<KeyMean> means;  ///< Of the main effects.
   Effects effects;

@@ -1,9 +1,11 @@
 #include "runsheet/teach/exercises/mistakes.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "runsheet/core/error.hpp"
 #include "runsheet/model/formula.hpp"
+#include "runsheet/model/scale.hpp"
 #include "runsheet/stats/distributions.hpp"
 #include "runsheet/table/numbers.hpp"
 
@@ -41,7 +43,23 @@ class MistakeMaker {
     model = model_;
     model.excluded.clear();
     if (!model_.excluded.empty())
-      refit(say("Bad value kept"), say("A run that is set aside has no part in the analysis."), model);
+      refit(say("Bad value kept"), say("A bad value must be found, and left out of the analysis."), model);
+  }
+
+  void rework_the_data() {
+    using enum ScaleKind;
+    for (const ScaleKind kind : {log, square_root, reciprocal}) {
+      Model model = model_;
+      model.scale = {kind};
+      if (kind == model_.scale.kind) continue;
+      refit(say("Wrong scale"), say("That is right for {response}.", scale_name(model.scale, model.response)), model);
+    }
+    const std::vector<double> residuals = fit_.residuals();
+    const auto worst = std::ranges::max_element(residuals, {}, [](double each) { return std::abs(each); });
+    const int row = frame_.rows[worst - residuals.begin()];
+    Model model = model_;
+    model.excluded.push_back(row);
+    refit(say("Good value left out"), say("That is right with row {row} set aside.", row + 1), model);
   }
 
   void ignore_blocks() {
@@ -98,7 +116,9 @@ class MistakeMaker {
       found.push_back(
           {say("Wrong error: all tested against single runs"),
            model_.random.empty() ? why : say("With random factors, the expected mean squares choose the error."),
-           fit_.anova(kind_)});
+           fit_.anova(kind_),
+           {},
+           model_.scale.kind});
       test_against(found.back().anova, static_cast<int>(lowest.df), *lowest.variance);
     }
     Model model = model_;
@@ -125,7 +145,7 @@ class MistakeMaker {
   bool refit(const Message& label, const Message& why, const Model& model) try {
     const std::optional<Method> method = is_by_strata_ ? std::optional(Method::fixed) : std::nullopt;
     const std::shared_ptr<const Fit> fit = right_.of(model, method).fit;
-    found.push_back({label, why, fit->anova(kind_), model_t_test(*fit, {hypothesis_})});
+    found.push_back({label, why, fit->anova(kind_), model_t_test(*fit, {hypothesis_}), model.scale.kind});
     return true;
   } catch (const Error&) {
     return false;
@@ -148,7 +168,9 @@ class MistakeMaker {
     found.push_back(
         {say("Treatments not adjusted for blocks"),
          say("The treatments do not meet the blocks evenly, so their plain totals hold block differences too."),
-         std::move(anova)});
+         std::move(anova),
+         {},
+         model_.scale.kind});
   }
 
   const Analysis& right_;
@@ -169,6 +191,12 @@ std::vector<MistakenAnova> common_mistakes(const Analysis& right, SumsOfSquares 
   maker.ignore_blocks();
   maker.take_levels_as_numbers();
   maker.take_the_wrong_error();
+  return std::move(maker.found);
+}
+
+std::vector<MistakenAnova> reworkings(const Analysis& right, SumsOfSquares kind, const Hypothesis& hypothesis) {
+  MistakeMaker maker(right, kind, hypothesis);
+  maker.rework_the_data();
   return std::move(maker.found);
 }
 

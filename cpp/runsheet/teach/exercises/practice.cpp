@@ -2,11 +2,12 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 
 #include "runsheet/core/error.hpp"
 #include "runsheet/stats/distributions.hpp"
-#include "runsheet/table/numbers.hpp"
 #include "runsheet/teach/exercises/mistakes.hpp"
+#include "runsheet/teach/exercises/typed_entry.hpp"
 
 namespace runsheet {
 namespace {
@@ -41,53 +42,56 @@ std::optional<double> cell_of(const Anova& anova, const std::optional<GroupTest>
   return cells[static_cast<int>(entry.column)];
 }
 
-/// A number as it was typed, which knows its last digit.
-struct TypedNumber {
-  double value = 0;
-  double step = 1;
+bool is_df(AnovaColumn column) {
+  return column == AnovaColumn::df || column == AnovaColumn::error_df || column == AnovaColumn::t_df;
+}
+
+/// How many times a figure holds the response's unit.
+int unit_power(AnovaColumn column) {
+  using enum AnovaColumn;
+  return column == ss || column == ms ? 2 : column == estimate || column == se;
+}
+
+/// Compares what was typed in one cell with the figures that it may stand for. The student has the benefit of any doubt
+/// about how it is to be read, and about the base of logs.
+struct Attempt {
+  std::vector<TypedNumber> readings;
   AnovaColumn column = AnovaColumn::df;
 
-  bool is_df() const {
-    return column == AnovaColumn::df || column == AnovaColumn::error_df || column == AnovaColumn::t_df;
+  /// To its own last digit, give or take so many times the allowance.
+  bool is_near(double figure, ScaleKind scale, double allowances) const {
+    return any(figure, scale, [&](TypedNumber number, double value) { return is_within(number, value, allowances); });
   }
 
-  bool is_within(double answer, double share) const {
-    if (is_df() && answer == std::round(answer)) return value == answer;
-    return std::abs(value - answer) <= 0.5000001 * step + share * std::abs(answer);
+  bool matches(std::optional<double> figure, ScaleKind scale) const {
+    return figure && any(*figure, scale, [&](TypedNumber number, double value) {
+             return is_within(has_digits(number) ? number : TypedNumber{number.value, 0}, value, 1);
+           });
   }
 
-  double slack() const { return is_p_value(column) ? 0.02 : 0.002; }
+ private:
+  bool any(double figure, ScaleKind scale, const auto& test) const {
+    const double natural = scale == ScaleKind::log ? figure * std::pow(std::numbers::ln10, unit_power(column)) : figure;
+    return std::ranges::any_of(readings,
+                               [&](TypedNumber number) { return test(number, figure) || test(number, natural); });
+  }
 
-  bool matches(double answer) const {
+  bool is_within(TypedNumber number, double value, double allowances) const {
+    if (is_df(column) && value == std::round(value)) return number.value == value;
+    const double share = allowances * (is_p_value(column) ? 0.02 : 0.002);
+    return std::abs(number.value - value) <= 0.5000001 * number.step + share * std::abs(value);
+  }
+
+  bool has_digits(TypedNumber number) const {
+    const auto [value, step] = number;
     const bool is_ratio = column == AnovaColumn::f || column == AnovaColumn::t || is_p_value(column);
-    const bool has_digits =
-        is_df() || std::abs(value) >= 9.99 * step || (is_ratio && step < (value == 0 ? 0.002 : 0.02));
-    return has_digits ? is_within(answer, slack()) : std::abs(value - answer) <= slack() * std::abs(answer);
+    return is_df(column) || std::abs(value) >= 9.99 * step || (is_ratio && step < (value == 0 ? 0.002 : 0.02));
   }
 };
 
-/// A comma before three digits may be a decimal mark or may group thousands. The student has the benefit of the doubt.
-std::vector<TypedNumber> readings_of(const std::string& typed, AnovaColumn column) {
-  std::vector<std::string> forms{typed};
-  std::ranges::replace(forms[0], ',', '.');
-  const std::size_t comma = typed.rfind(',');
-  if (comma != std::string::npos && std::min(typed.find('.'), typed.size()) == comma + 4 && typed[0] != '0') {
-    std::erase(forms.emplace_back(typed), ',');
-  }
-  std::vector<TypedNumber> readings;
-  for (const std::string& form : forms) {
-    const std::optional<double> value = parse_number(form);
-    if (!value || std::abs(*value) > 1e99) continue;
-    const std::size_t end = std::min(form.find_first_of("eE"), form.size());
-    const std::size_t decimals = end - std::min(form.find('.'), end - 1) - 1;
-    const double exponent = end == form.size() ? 0 : parse_number(form.substr(end + 1)).value_or(0);
-    readings.push_back({*value, std::pow(10, exponent - static_cast<double>(decimals)), column});
-  }
-  return readings;
-}
-
 struct LastSlip {
   double value;
+  Message name;
   Message message;
 };
 
@@ -96,30 +100,34 @@ std::vector<LastSlip> slips_in(const AnovaRow& line, const PracticeEntry& entry,
   using enum AnovaColumn;
   const bool is_error = entry.term == residual_term;
   if (entry.column == df && !is_error)
-    return {{line.df + 1.0, say("One too many: the mean takes a degree of freedom.")}};
+    return {{line.df + 1.0, say("A df too many"), say("One too many: the mean takes a degree of freedom.")}};
   if (entry.column == ss) {
     double total = 0;
     for (const double y : frame.y) total += frame.origin + y;
     std::vector<LastSlip> slips;
     if (line.ms)
-      slips.push_back({*line.ms, say("That is the mean square. The sum of squares is not divided by its df.")});
+      slips.push_back({*line.ms, say("Mean square for sum of squares"),
+                       say("That is the mean square. The sum of squares is not divided by its df.")});
     if (!is_error)
-      slips.push_back({*line.ss + total * total / frame.runs(), say("The correction term was not subtracted.")});
+      slips.push_back({*line.ss + total * total / frame.runs(), say("Correction term forgotten"),
+                       say("The correction term was not subtracted.")});
     return slips;
   }
   if (entry.column == ms && line.ss) {
-    return {{*line.ss, say("That is the sum of squares. Divide it by its df.")},
-            {*line.ss / (line.df + 1), say("The divisor is one too large. Divide by the df.")}};
+    return {{*line.ss, say("Sum of squares for mean square"), say("That is the sum of squares. Divide it by its df.")},
+            {*line.ss / (line.df + 1), say("A df too many"), say("The divisor is one too large. Divide by the df.")}};
   }
   if (entry.column == f && *line.f > 0) {
-    return {{1 / *line.f, say("The ratio is upside down: the error goes underneath.")},
-            {*line.f * line.df / line.error_df.value_or(line.df),
+    return {{1 / *line.f, say("F upside down"), say("The ratio is upside down: the error goes underneath.")},
+            {*line.f * line.df / line.error_df.value_or(line.df), say("F from sums of squares"),
              say("F is a ratio of mean squares, not of sums of squares.")}};
   }
   if (entry.column != p) return {};
-  std::vector<LastSlip> slips{{1 - *line.p, say("That is the area below F. P is the area above it.")}};
+  std::vector<LastSlip> slips{
+      {1 - *line.p, say("Wrong tail"), say("That is the area below F. P is the area above it.")}};
   if (line.f && line.error_df && std::isfinite(*line.error_df)) {
-    slips.push_back({f_upper(*line.f, *line.error_df, line.df), say("The two df are the wrong way round.")});
+    slips.push_back({f_upper(*line.f, *line.error_df, line.df), say("The two df exchanged"),
+                     say("The two df are the wrong way round.")});
   }
   return slips;
 }
@@ -130,83 +138,123 @@ std::vector<LastSlip> slips_in(const GroupTests& tests, AnovaColumn column, Alte
   std::vector<LastSlip> slips;
   const auto welch = std::ranges::find(tests.tests, GroupTestKind::welch, &GroupTest::test);
   if (welch != tests.tests.end() && column != estimate) {
-    slips.push_back({*cell_of({}, *welch, {.column = column}),
+    slips.push_back({*cell_of({}, *welch, {.column = column}), say("Variances not pooled"),
                      say("That is from Welch's test. Here the two variances are to be pooled.")});
   }
   if (column == se && !tests.sigmas.empty()) {
-    slips.push_back({tests.sigmas.back().sd,
+    slips.push_back({tests.sigmas.back().sd, say("SD for SE"),
                      say("That is the standard deviation. The standard error allows for the number of values.")});
-    slips.push_back({*own.se * *own.se, say("That is its square. Take the root.")});
+    slips.push_back({*own.se * *own.se, say("Root not taken"), say("That is its square. Take the root.")});
   }
-  if (column == t_df) slips.push_back({*own.df + 1, say("One too many: each mean takes a degree of freedom.")});
+  if (column == t_df)
+    slips.push_back({*own.df + 1, say("A df too many"), say("One too many: each mean takes a degree of freedom.")});
   if (column == t_p && alternative == Alternative::two_sided)
-    slips.push_back({own.p / 2, say("That is the area in one tail. This test is two-sided.")});
+    slips.push_back({own.p / 2, say("One tail for two"), say("That is the area in one tail. This test is two-sided.")});
   if (column == t_p && alternative != Alternative::two_sided) {
-    slips.push_back({2 * std::min(own.p, 1 - own.p), say("That is the area in both tails. This test is one-sided.")});
-    slips.push_back({1 - own.p, say("That is the area in the other tail.")});
+    slips.push_back({2 * std::min(own.p, 1 - own.p), say("Two tails for one"),
+                     say("That is the area in both tails. This test is one-sided.")});
+    slips.push_back({1 - own.p, say("Wrong tail"), say("That is the area in the other tail.")});
   }
   return slips;
 }
 
+bool is_bounded_by(const TypedEntry& bounds, double p) {
+  return p >= bounds.above.value_or(0) && (!bounds.below || p < *bounds.below);
+}
+
 /// As tables are read: below a level of 0.1 or less, or above one of 0.05 or more.
-EntryMark mark_bound(bool is_below, double bound, double p) {
-  if (is_below != (p < bound)) return {EntryVerdict::wrong, say("P is on the other side of that.")};
-  if (is_below ? bound <= 0.1 : bound >= 0.05) return {EntryVerdict::right, say("Right.")};
-  return {EntryVerdict::rough, say("True, but it says little. Give a closer bound, or the value.")};
+bool is_telling(const TypedEntry& bounds) {
+  return bounds.below.value_or(1) <= 0.1 || bounds.above.value_or(0) >= 0.05;
 }
 
-struct RightAnswers {
-  const Frame& frame;
-  Anova anova;
-  std::vector<MistakenAnova> mistakes;
-  Hypothesis hypothesis;
-  GroupTests tests;
+EntryMark mark_of(const MistakenAnova& wrong_way) {
+  return {EntryVerdict::mistake,
+          sentences({say("This matches a common mistake. {mistake}.", wrong_way.label), wrong_way.why}),
+          wrong_way.label};
+}
+
+class Marker {
+ public:
+  Marker(const Analysis& analysis, SumsOfSquares kind, const Hypothesis& hypothesis, Standard standard)
+      : analysis_(analysis),
+        kind_(kind),
+        hypothesis_(hypothesis),
+        standard_(standard),
+        anova_(analysis.fit->anova(kind)),
+        mistakes_(common_mistakes(analysis, kind, hypothesis)),
+        tests_(test_groups(*analysis.fit, {hypothesis}).value_or(GroupTests{})) {}
+
+  EntryMark mark(const PracticeEntry& entry) {
+    using enum EntryVerdict;
+    const std::optional<double> answer =
+        cell_of(anova_, tests_.tests.empty() ? std::nullopt : std::optional(tests_.tests[0]), entry);
+    if (!answer) throw Error(say("The table has no such entry. Check another."));
+    TypedEntry typed = read_entry(entry.typed);
+    if (typed.above || typed.below) {
+      if (!is_p_value(entry.column)) return {unread, say("Only a P value may be a bound. Give the number.")};
+      if (!is_bounded_by(typed, *answer))
+        return {wrong,
+                typed.above && typed.below ? say("P is not between those.") : say("P is on the other side of that.")};
+      if (is_telling(typed)) return {right, say("Right.")};
+      return {rough, say("True, but it says little. Give a closer bound, or the value.")};
+    }
+    if (typed.readings.empty()) return {unread, say("That is not a number.")};
+    if (has_either_sign(entry.column)) {
+      for (TypedNumber& reading : typed.readings) reading.value = std::copysign(reading.value, *answer);
+    }
+    return mark_number(entry, {std::move(typed.readings), entry.column}, *answer);
+  }
+
+ private:
+  bool has_either_sign(AnovaColumn column) const {
+    return (column == AnovaColumn::estimate || column == AnovaColumn::t) && !tests_.levels.empty() &&
+           hypothesis_.alternative == Alternative::two_sided && hypothesis_.value == 0;
+  }
+
+  EntryMark mark_number(const PracticeEntry& entry, const Attempt& attempt, double answer) {
+    using enum EntryVerdict;
+    const ScaleKind scale = analysis_.frame().model.scale.kind;
+    if (attempt.matches(answer, scale)) return {right, say("Right.")};
+    if (attempt.is_near(answer, scale, 1)) return {rough, say("It agrees as far as it goes. Give more digits.")};
+    const auto is_from = [&](const MistakenAnova& other) {
+      return attempt.matches(cell_of(other.anova, other.t_test, entry), other.scale);
+    };
+    if (const auto made = std::ranges::find_if(mistakes_, is_from); made != mistakes_.end()) return mark_of(*made);
+    for (const LastSlip& slip : is_of_t_test(entry) ? slips_in(tests_, entry.column, hypothesis_.alternative)
+                                                    : slips_in(*line_of(anova_, entry), entry, analysis_.frame())) {
+      if (attempt.matches(slip.value, scale)) return {mistake, slip.message, slip.name};
+    }
+    if (attempt.is_near(answer, scale, 10)) return {close, say("Close. Keep more digits along the way.")};
+    // Too many analyses share a df, or nearly share a P, for those to tell which was made.
+    if (!is_df(entry.column) && !is_p_value(entry.column)) {
+      if (!reworked_) reworked_ = reworkings(analysis_, kind_, hypothesis_);
+      if (const auto made = std::ranges::find_if(*reworked_, is_from); made != reworked_->end()) {
+        if (standard_ == Standard::key)
+          return {mistake, sentences({made->why, say("The key does not do that.")}), made->label};
+        return {close, sentences({made->why, say("To be checked that way, make the same choice in this page.")})};
+      }
+    }
+    return {wrong, say("Not right, and not one of the common mistakes. Check the arithmetic.")};
+  }
+
+  const Analysis& analysis_;
+  SumsOfSquares kind_;
+  Hypothesis hypothesis_;
+  Standard standard_;
+  Anova anova_;
+  std::vector<MistakenAnova> mistakes_;
+  GroupTests tests_;
+  std::optional<std::vector<MistakenAnova>> reworked_;  ///< Made when an entry first matches nothing else.
 };
-
-EntryMark mark_entry(const PracticeEntry& entry, const RightAnswers& answers) {
-  using enum EntryVerdict;
-  const auto& [frame, anova, mistakes, hypothesis, tests] = answers;
-  const std::optional<double> answer =
-      cell_of(anova, tests.tests.empty() ? std::nullopt : std::optional(tests.tests[0]), entry);
-  if (!answer) throw Error(say("The table has no such entry. Check another."));
-  std::string typed = entry.typed;
-  std::erase(typed, ' ');
-  const bool is_below = typed.starts_with('<');
-  const bool is_bound = is_p_value(entry.column) && (is_below || typed.starts_with('>'));
-  if (typed.starts_with("−")) typed.replace(0, std::string_view("−").size(), "-");
-  std::vector<TypedNumber> readings = readings_of(typed.substr(is_bound), entry.column);
-  if (readings.empty()) return {unread, say("That is not a number.")};
-  const bool is_signed = entry.column == AnovaColumn::estimate || entry.column == AnovaColumn::t;
-  if (is_signed && !tests.levels.empty() && hypothesis.alternative == Alternative::two_sided && hypothesis.value == 0) {
-    for (TypedNumber& reading : readings) reading.value = std::copysign(reading.value, *answer);
-  }
-  if (is_bound) return mark_bound(is_below, readings[0].value, *answer);
-  const auto matches = [&](std::optional<double> value) {
-    return value && std::ranges::any_of(readings, [&](const TypedNumber& number) { return number.matches(*value); });
-  };
-  if (matches(answer)) return {right, say("Right.")};
-  const TypedNumber& number = readings[0];
-  if (number.is_within(*answer, number.slack())) return {rough, say("It agrees as far as it goes. Give more digits.")};
-  for (const MistakenAnova& wrong_way : mistakes) {
-    if (!matches(cell_of(wrong_way.anova, wrong_way.t_test, entry))) continue;
-    return {mistake, sentences({say("This matches a common mistake. {mistake}.", wrong_way.label), wrong_way.why})};
-  }
-  for (const LastSlip& slip : is_of_t_test(entry) ? slips_in(tests, entry.column, hypothesis.alternative)
-                                                  : slips_in(*line_of(anova, entry), entry, frame)) {
-    if (matches(slip.value)) return {mistake, slip.message};
-  }
-  if (number.is_within(*answer, 10 * number.slack())) return {close, say("Close. Keep more digits along the way.")};
-  return {wrong, say("Not right, and not one of the common mistakes. Check the arithmetic.")};
-}
 
 }  // namespace
 
 std::vector<EntryMark> mark_entries(const Analysis& analysis, SumsOfSquares kind,
-                                    const std::vector<PracticeEntry>& entries, const Hypothesis& hypothesis) {
-  const RightAnswers answers{analysis.frame(), analysis.fit->anova(kind), common_mistakes(analysis, kind, hypothesis),
-                             hypothesis, test_groups(*analysis.fit, {hypothesis}).value_or(GroupTests{})};
+                                    const std::vector<PracticeEntry>& entries, const Hypothesis& hypothesis,
+                                    Standard standard) {
+  Marker marker(analysis, kind, hypothesis, standard);
   std::vector<EntryMark> marks;
-  for (const PracticeEntry& entry : entries) marks.push_back(mark_entry(entry, answers));
+  for (const PracticeEntry& entry : entries) marks.push_back(marker.mark(entry));
   return marks;
 }
 

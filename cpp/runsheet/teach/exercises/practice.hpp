@@ -32,12 +32,17 @@ enum class EntryVerdict {
 struct EntryMark {
   EntryVerdict verdict = EntryVerdict::wrong;
   Message message;  ///< It never holds the answer.
+  Message mistake;  ///< Its name, where the verdict is `mistake`.
 };
 
+/// What the entries are held to. Only beside a key is it wrong to choose another scale, or to set a run aside.
+enum class Standard { own_model, key };
+
 /// An entry is right when it is the answer rounded to its own last digit, give or take 0.2% (2% of a P value) for
-/// rounding along the way, and has two significant digits or more. A P value may be a bound such as "< 0.01". In a
-/// two-sided test of two groups against 0, the difference may be taken either way.
+/// rounding along the way, and has two significant digits or more. A P value may be bounded, as in "< 0.01". Logs may
+/// be natural or to base 10. In a two-sided test of two groups against 0, the difference may be taken either way.
 std::vector<EntryMark> mark_entries(const Analysis& analysis, SumsOfSquares kind,
-                                    const std::vector<PracticeEntry>& entries, const Hypothesis& hypothesis = {});
+                                    const std::vector<PracticeEntry>& entries, const Hypothesis& hypothesis = {},
+                                    Standard standard = Standard::own_model);
 
 }  // namespace runsheet

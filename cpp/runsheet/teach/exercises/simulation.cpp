@@ -14,6 +14,7 @@
 #include "runsheet/model/formula.hpp"
 #include "runsheet/stats/distributions.hpp"
 #include "runsheet/table/numbers.hpp"
+#include "runsheet/teach/exercises/seal.hpp"
 
 namespace runsheet {
 namespace {
@@ -135,13 +136,6 @@ void add_effect(const Frame& frame, const Term& term, const std::vector<double>&
   }
 }
 
-/// FNV-1a.
-std::uint64_t seed_for(int seed, const std::string& name) {
-  std::uint64_t hash = 0xcbf29ce484222325;
-  for (const char byte : text(seed, ' ', name)) hash = (hash ^ static_cast<unsigned char>(byte)) * 0x100000001b3;
-  return hash;
-}
-
 Scale planted_scale(Plant plant) {
   if (plant == Plant::log) return {ScaleKind::log};
   if (plant == Plant::square_root) return {ScaleKind::square_root};
@@ -261,7 +255,7 @@ std::string Simulator::recorded(double deviation) const {
 }
 
 StudentData Simulator::data_for(const std::string& name) const {
-  Random random(seed_for(truth_.seed, name));
+  Random random(hash_of(text(truth_.seed, ' ', name)));
   for (int attempt = 0; attempt < 50; ++attempt) {
     // A source with no noise still takes its draws, so that changing one setting leaves the rest of the data alone.
     std::vector<double> deviations = signal_;

@@ -2,7 +2,6 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { inflateSync, strFromU8, unzipSync } from "fflate";
-import Papa from "papaparse";
 import { plainExercise, projectFrom, startingPoints } from "../../../../web/app/classroom/starting-points.ts";
 import { fileStem } from "../../../../web/app/controls/download.ts";
 import { examples } from "../../../../web/examples/catalogue.ts";
@@ -26,6 +25,7 @@ import { keySections } from "../../../../web/report/teaching/exercise-key.ts";
 import { tailBlocks } from "../../../../web/report/teaching/tail-areas.ts";
 import { loneFigure } from "../../../../web/report/typesetting.ts";
 import { contextFor, engine, exampleProject, pathOf, renamed } from "../../support.ts";
+import { rowsOf } from "./class.ts";
 
 const SEED = 987_654_321;
 
@@ -35,8 +35,6 @@ async function classOn(project: Project, more: Partial<Exercise> = {}) {
   const exercise = { ...(project.exercise ?? { ...plainExercise(SEED), mean, effects, noise, decimals }), ...more };
   return { layout, exercise, set: await classSetOf(engine, layout, exercise) };
 }
-
-const rowsOf = (csv: string) => Papa.parse<Record<string, string>>(csv, { header: true, skipEmptyLines: true }).data;
 
 test("a class list is tidied, and repeated names are told apart wherever they stand", () => {
   assert.deepEqual(classList(" 3\n").names, ["Student 1", "Student 2", "Student 3"]);
