@@ -37,31 +37,33 @@ export function BuildUp({ block, data }: { block: ChartBlock; data: HistogramDat
   const actual = rounded(mark.x, { decimals: 2 });
   const last = rounded(values[drawn - 1] ?? 0, { decimals: 2 });
   return (
-    <>
+    <div class="demonstration">
       <ChartView block={shown} />
-      <div class="actions">
-        <button type="button" onClick={() => goTo(drawn + 1)}>
-          {inWords("Draw one")}
-        </button>
-        <button type="button" onClick={() => goTo(drawn + 100)}>
-          {inWords("Draw 100")}
-        </button>
-        <button type="button" onClick={() => (isStill ? goTo(values.length) : setPlaying(!runs))}>
-          {isStill ? inWords("Draw all") : runs ? inWords("Pause") : inWords("Play")}
-        </button>
-        <button type="button" onClick={() => goTo(0)}>
-          {inWords("Start again")}
-        </button>
-      </div>
-      <p class="footnote" role="status" aria-live={runs ? "off" : "polite"}>
-        {drawn
-          ? inWords(
-              `{beyond} of {drawn, plural, one {# allotment} other {# allotments}} gave an F as large as the actual
+      <div>
+        <div class="actions">
+          <button type="button" onClick={() => goTo(drawn + 1)}>
+            {inWords("Draw one")}
+          </button>
+          <button type="button" onClick={() => goTo(drawn + 100)}>
+            {inWords("Draw 100")}
+          </button>
+          <button type="button" onClick={() => (isStill ? goTo(values.length) : setPlaying(!runs))}>
+            {isStill ? inWords("Draw all") : runs ? inWords("Pause") : inWords("Play")}
+          </button>
+          <button type="button" onClick={() => goTo(0)}>
+            {inWords("Start again")}
+          </button>
+        </div>
+        <p class="footnote" role="status" aria-live={runs ? "off" : "polite"}>
+          {drawn
+            ? inWords(
+                `{beyond} of {drawn, plural, one {# allotment} other {# allotments}} gave an F as large as the actual
               {actual}. The last gave {last}.`,
-              { beyond, drawn, actual, last },
-            )
-          : inWords("The actual allotment gave F = {actual}. No other is drawn yet.", { actual })}
-      </p>
-    </>
+                { beyond, drawn, actual, last },
+              )
+            : inWords("The actual allotment gave F = {actual}. No other is drawn yet.", { actual })}
+        </p>
+      </div>
+    </div>
   );
 }

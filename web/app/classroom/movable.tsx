@@ -71,34 +71,38 @@ export function Movable({ block, data }: { block: ChartBlock; data: MovableData 
   const table = leadingTable({ ...live.overview, anova: work.value?.anova ?? live.overview.anova }, live);
   return (
     <HostContext.Provider value={{ ...host, picked: [run.row], pick() {} }}>
-      <div class="movable" onPointerDown={grab} onPointerMove={drag} onPointerUp={release} onPointerCancel={release}>
-        <ChartView block={shown} />
-      </div>
-      <div class="controls">
-        <Field label={say("Drag a point, or choose a run")}>
-          {(id) => (
-            <Select
-              id={id}
-              value={String(run.row)}
-              choices={runs.map(({ row, label }) => ({
-                value: String(row),
-                label: say("{row}: {run}", { row: row + 1, run: label }),
-              }))}
-              onChoose={(row) => choose(Number(row))}
-            />
-          )}
-        </Field>
-        <Field label={say("Its value: {value}", { value })} class="slider">
-          {(id) => <Slider id={id} min={low} max={high} step={step} value={value} onMove={(to) => move(run.row, to)} />}
-        </Field>
-        <button type="button" onClick={() => setEdit({ of: runs, moves: new Map() })}>
-          {inWords("Put them back")}
-        </button>
-      </div>
-      <div aria-busy={work.busy}>
-        <TableView
-          table={{ ...table, notes: [], caption: moves.size ? say("With the points moved") : say("As measured") }}
-        />
+      <div class="demonstration">
+        <div class="movable" onPointerDown={grab} onPointerMove={drag} onPointerUp={release} onPointerCancel={release}>
+          <ChartView block={shown} />
+        </div>
+        <div class="controls">
+          <Field label={say("Drag a point, or choose a run")}>
+            {(id) => (
+              <Select
+                id={id}
+                value={String(run.row)}
+                choices={runs.map(({ row, label }) => ({
+                  value: String(row),
+                  label: say("{row}: {run}", { row: row + 1, run: label }),
+                }))}
+                onChoose={(row) => choose(Number(row))}
+              />
+            )}
+          </Field>
+          <Field label={say("Its value: {value}", { value })} class="slider">
+            {(id) => (
+              <Slider id={id} min={low} max={high} step={step} value={value} onMove={(to) => move(run.row, to)} />
+            )}
+          </Field>
+          <button type="button" onClick={() => setEdit({ of: runs, moves: new Map() })}>
+            {inWords("Put them back")}
+          </button>
+        </div>
+        <div aria-busy={work.busy}>
+          <TableView
+            table={{ ...table, notes: [], caption: moves.size ? say("With the points moved") : say("As measured") }}
+          />
+        </div>
       </div>
       <WorkStatus work={work} />
     </HostContext.Provider>

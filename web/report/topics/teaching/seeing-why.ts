@@ -72,6 +72,14 @@ async function splitFold(context: AnalysisContext): Promise<Block[]> {
     rows.map((row, run) => ({ row, level: levels[i] ?? "", y: values[run] ?? 0, label: label(row) })),
   );
   const shares = parts.map((part) => say("{part} {ss}", { part: partLabel(part), ss: figure(part.ss, squares, "ss") }));
+  const chart: Block = {
+    kind: "chart",
+    chart: { type: "strip", data: { x: "", y: overview.response, levels, points, guide: "zero" } },
+    title: say("The parts, on one scale"),
+    description: say("The values of {parts} for each run, side by side. The table lists them.", {
+      parts: listed(labels),
+    }),
+  };
   return [
     fold(say("The data as mean + {parts}", { parts: labels.map((part, i) => [i ? " + " : "", part]) }), [
       paragraph(
@@ -81,15 +89,7 @@ async function splitFold(context: AnalysisContext): Promise<Block[]> {
           { shares: commaList(shares), total: figure(total_ss, squares, "ss") },
         ),
       ),
-      {
-        kind: "chart",
-        chart: { type: "strip", data: { x: "", y: overview.response, levels, points, guide: "zero" } },
-        title: say("The parts, on one scale"),
-        description: say("The values of {parts} for each run, side by side. The table below lists them.", {
-          parts: listed(labels),
-        }),
-      },
-      table,
+      { kind: "beside", parts: [[chart], [table]] },
     ]),
   ];
 }
