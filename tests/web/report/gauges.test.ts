@@ -17,6 +17,15 @@ test("a bare paste gets a verdict, and nothing about means", () => {
   assert.doesNotMatch(out, /Tukey|factorial|letter/);
 });
 
+test("operators are tested against their interaction with parts, as random factors are", async () => {
+  // R: the mean squares of aov(diameter ~ part * operator), each over that of part:operator.
+  const { anova } = await jsonOf(await pasted(CSV), "anova");
+  const row = anova.find(({ term }) => term === "operator");
+  near(row.f, 40.0327262);
+  assert.equal(row.error_df, 18);
+  assert.match(await textOf(await pasted(CSV), "anova"), /Expected mean squares/);
+});
+
 test("the flag names columns that recognition would not, in either order", () => {
   const printed = (...flags) => JSON.parse(runsheet(["analyze", "-", ...flags, "--json"], headed("b,a,c,y")).out);
   const crossed = printed("--gauge", "b,a");

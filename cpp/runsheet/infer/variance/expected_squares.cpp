@@ -141,8 +141,8 @@ ExpectedSquares expected_squares(const Strata& fit, double confidence, MixedMode
   for (const AnovaRow& row : table.rows) {
     const bool fixed =
         row.term != residual_term && !is_random_term(frame, {row.term, variables_named(frame, row.term)});
-    result.lines.push_back(
-        {std::ranges::find(table.strata, row.stratum, &StratumTotal::name)->name, row.term, row.df, row.ms, {}, fixed});
+    const TermName& stratum = std::ranges::find(table.strata, row.stratum, &StratumTotal::name)->name;
+    result.lines.push_back({stratum, row.term, row.df, row.ss, row.ms, {}, fixed});
   }
   const std::vector<Grouping> random = random_groupings(frame);
   if (!find_multipliers(fit, random, result.lines)) return {};

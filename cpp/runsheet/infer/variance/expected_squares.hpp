@@ -13,6 +13,7 @@ struct ExpectedSquare {
   TermName stratum;
   TermName term;
   int df = 0;
+  std::optional<double> ss;
   std::optional<double> ms;
   std::vector<double> multipliers;  ///< Of each variance in `ExpectedSquares::variances`.
   bool fixed = false;               ///< The expectation also has the term's own fixed effects.

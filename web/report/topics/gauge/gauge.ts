@@ -131,7 +131,7 @@ export const asGaugeTopic: AnalysisTopic = {
 
 // Not prose: the ids of topics.
 const OF_GAUGES = new Set([
-  ...["design", "conclusion", "checks", "gauge", "errors", "variances", "data"],
+  ...["design", "conclusion", "checks", "gauge", "anova", "errors", "variances", "data"],
   ...["residuals", "residual-table", "residual-tests", "scales", "why", "structure", "random-effects", "working"],
   ...["planning-sheet", "model", "reading", "methods"],
 ]);
@@ -139,11 +139,7 @@ const OF_GAUGES = new Set([
 /** A gauge study has no treatments, so the topics that test, compare or set them stand aside. */
 export function unlessIdleForGauge(topic: AnalysisTopic): AnalysisTopic {
   if (OF_GAUGES.has(topic.id)) return topic;
-  if (topic.id === "anova") {
-    // REML has no fixed terms to test, but the JSON still says how the model was fitted.
-    const isEmpty = async (context: AnalysisContext) => context.has("variances") && (await gaugeOf(context)) !== null;
-    return { ...topic, build: async (context) => ((await isEmpty(context)) ? [] : topic.build(context)) };
-  }
+
   return {
     ...topic,
     applies: async (context) => !(await gaugeOf(context)) && ((await topic.applies?.(context)) ?? true),

@@ -1,4 +1,4 @@
-import type { Overview } from "../../../engine/engine.ts";
+import { type ExpectedSquare, type Overview, Refusal } from "../../../engine/engine.ts";
 import { say } from "../../../language/say.ts";
 import type { Text } from "../../../language/text.ts";
 import { kindAsTyped } from "../../../project/distribution.ts";
@@ -6,9 +6,11 @@ import type { SwitchOption } from "../../../project/options.ts";
 import { type AnalysisContext, type AnalysisTopic, SUMS_OF_SQUARES } from "../../analysis.ts";
 import { leadingTable, strataTable, suitsTextbook } from "../../blocks/anova-table.ts";
 import { chiSquareOffer, dispersionInWords } from "../../blocks/distribution.ts";
+import { expectedSquaresTable } from "../../blocks/expected-squares.ts";
 import { optimismNotes } from "../../blocks/screening.ts";
 import { fold, note } from "../../compose.ts";
 import type { Block } from "../../section.ts";
+import { unlessRefused } from "../../topic.ts";
 
 const PARTS: SwitchOption = {
   kind: "switch",
@@ -67,22 +69,39 @@ function titleFor({ overview: { fit, response }, model, has }: AnalysisContext):
     : say("Tests of {response}, by {method}", { response, method: fit.name });
 }
 
+/** With every treatment random, REML has no term to test. Balanced data are then tested by their mean squares. */
+async function randomTests({ call, model, confidence, overview, has }: AnalysisContext) {
+  if (!has("variances") || has("distribution") || has("covariance") || overview.anova.rows.length > 0) return null;
+  const found = await unlessRefused(call("expected_squares", { model, confidence, mixed_model: "unrestricted" }));
+  return found instanceof Refusal || !found.balanced ? null : found;
+}
+
+const lineAsRow = ({ stratum, term, df, ss, ms, test }: ExpectedSquare) => ({
+  ...{ stratum: stratum.id, term, df, ss, ms },
+  ...{ f: test?.f ?? null, p: test?.p ?? null, efficiency: null, error_df: test?.error_df ?? null },
+});
+
 export const anovaTopic: AnalysisTopic = {
   id: "anova",
   title: say("Analysis of variance"),
   placement: "first",
   needs: [],
   options: [PARTS, SIZES],
-  json: ({ overview, has }) => ({
-    method: has("variances") ? "reml" : "anova",
-    fit: overview.fit.id,
-    distribution: distributionAsJson(overview),
-    anova: overview.anova.rows,
-    notes: overview.anova.notes,
-  }),
+  async json(context) {
+    const { overview, has } = context;
+    return {
+      method: has("variances") ? "reml" : "anova",
+      fit: overview.fit.id,
+      distribution: distributionAsJson(overview),
+      anova: (await randomTests(context))?.lines.map(lineAsRow) ?? overview.anova.rows,
+      notes: overview.anova.notes,
+    };
+  },
   async build(context) {
     const { overview, confidence, get, control } = context;
     const { anova, why } = overview;
+    const random = await randomTests(context);
+    if (random) return [{ id: "anova", title: this.title, blocks: [expectedSquaresTable(random)] }];
     const hasSquares = context.has("sums_of_squares");
     const layout = { parts: get(PARTS), sizes: get(SIZES), alpha: 1 - confidence };
     const table = leadingTable(overview, layout);
