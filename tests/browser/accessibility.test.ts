@@ -1,7 +1,7 @@
 // Every screen, on a phone, a tablet and a desk, in light and dark: axe-core finds nothing, and nothing sticks out.
 import assert from "node:assert/strict";
 import type { Page } from "playwright-core";
-import { assertAccessible, goTo, openExample, pageTest, settled } from "./harness.ts";
+import { assertAccessible, goTo, lookAtEverything, openExample, pageTest, settled } from "./harness.ts";
 
 async function assertSound(page: Page, where: string) {
   await settled(page);
@@ -15,17 +15,6 @@ async function assertSound(page: Page, where: string) {
 async function press(page: Page, name: string) {
   await page.getByRole("button", { name, exact: true }).click();
   await assertSound(page, name);
-}
-
-async function openEverything(page: Page) {
-  const closed = page.locator("main details:not([open])");
-  while (await closed.count()) {
-    await closed.evaluateAll((folds) => {
-      for (const fold of folds) fold.setAttribute("open", "");
-    });
-    await page.waitForTimeout(100);
-    await settled(page);
-  }
 }
 
 const screen = (width: number, colorScheme: "light" | "dark") => ({ viewport: { width, height: 800 }, colorScheme });
@@ -56,8 +45,7 @@ for (const [title, width, scheme] of [
     `every topic of "${title}" is sound at ${width} px in ${scheme}`,
     async (page) => {
       await openExample(page, title);
-      await openEverything(page);
-      await assertSound(page, title);
+      await lookAtEverything(page, () => assertSound(page, title));
     },
     screen(width, scheme),
   );
@@ -81,7 +69,7 @@ pageTest("the keyboard alone leads from the first screen to a saved report", asy
   await page.locator(".slick-cell.active").waitFor();
   for (let run = 0; run < 12; run++) await page.keyboard.type(`${run % 5}\n`);
   await reach("Analyse", "Shift+Tab");
-  await reach(/^Residuals/);
+  await reach(/^Does the model fit\? Residuals/);
   await page.locator("#topic-residuals svg").first().waitFor();
   await reach("Report", "Shift+Tab");
   const saved = page.waitForEvent("download");
@@ -100,8 +88,7 @@ for (const [width, scheme] of [
       await page.locator(".wordmark").click();
       for (const name of ["set an exercise", "Split plot"]) await press(page, name);
       await page.getByLabel("Class list").waitFor();
-      await openEverything(page);
-      await assertSound(page, "An exercise");
+      await lookAtEverything(page, () => assertSound(page, "An exercise"));
       await openExample(page, "Oats and nitrogen");
       await press(page, "practise on these data");
     },

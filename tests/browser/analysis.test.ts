@@ -3,6 +3,7 @@ import {
   assertAccessible,
   enter,
   exampleCells,
+  figureFrom,
   goTo,
   openExample,
   openTopic,
@@ -36,7 +37,7 @@ pageTest("the oats, pasted into the single file with the network off, give Yates
   );
   assert.match(await section(page, "conclusion").innerText(), /yield rose with nitrogen from 0 to 0\.6, by 44\.0/);
   // The figure has the 4 means, and the 72 plots behind them.
-  assert.equal(await section(page, "means").locator("svg [data-rows]").count(), 4 + 72);
+  assert.equal(await figureFrom(page, "means").locator("svg [data-rows]").count(), 4 + 72);
 });
 
 pageTest("a column's role is a control", async (page) => {

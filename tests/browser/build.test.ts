@@ -76,7 +76,7 @@ pageTest(
   "the first view does not wait to hear which topics on demand apply",
   async (page) => {
     await paste(page, exampleCells("daniel-drill-2x2x2x2"));
-    await page.locator("#topic-halves").waitFor();
+    await page.locator('[data-topics~="halves"]').waitFor();
     assert.deepEqual(await page.evaluate("drawnBefore"), [true]);
   },
   {

@@ -5,6 +5,7 @@ import {
   exampleCells,
   goTo,
   openTopic,
+  openWarning,
   pageTest,
   paste,
   section,
@@ -21,12 +22,13 @@ async function pasted(page: Page, id: string) {
 
 pageTest("the drill data are advised to take logs, and the model is then simpler", async (page) => {
   const checks = await pasted(page, "daniel-drill-2x2x2x2");
-  assert.match(await checks.locator(".warning").innerText(), /Logs fit better/);
-  assert.match(await checks.innerText(), /P now\s+P after/);
-  await checks.locator(".chart svg").first().waitFor();
+  const warning = await openWarning(page);
+  assert.match(await warning.locator(".warning").innerText(), /Logs fit better/);
+  assert.match(await warning.innerText(), /P now\s+P after/);
+  await warning.locator(".chart svg").first().waitFor();
   await assertAccessible(page);
 
-  await checks.getByRole("button", { name: "Take logs and drop the interactions" }).click();
+  await warning.getByRole("button", { name: "Take logs and drop the interactions" }).click();
   await checks.getByText("Nothing was found").waitFor();
   await settled(page);
   const conclusion = await section(page, "conclusion").innerText();
@@ -41,16 +43,16 @@ pageTest("the drill data are advised to take logs, and the model is then simpler
   await page.getByText("The response is analysed as").waitFor();
   await goTo(page, "Analysis");
   await page.getByRole("button", { name: "Undo" }).click();
-  await checks.getByRole("button", { name: "Take logs", exact: true }).waitFor();
+  await (await openWarning(page)).getByRole("button", { name: "Take logs", exact: true }).waitFor();
 });
 
 pageTest("a wild cell is set aside only when asked, and can be brought back", async (page) => {
-  const checks = await pasted(page, "daniel-cotton-7x4");
+  await pasted(page, "daniel-cotton-7x4");
   assert.doesNotMatch(await section(page, "conclusion").innerText(), /set aside/);
-  await checks.getByRole("button", { name: "Set row 16 aside" }).click();
+  await (await openWarning(page)).getByRole("button", { name: "Set row 16 aside" }).click();
   await section(page, "conclusion").getByText("1 run is set aside (row 16)").waitFor();
   await page.getByRole("button", { name: "Bring back" }).click();
-  await checks.getByText("A value does not fit the others").waitFor();
+  await page.locator(".warns").getByText("A value does not fit the others").waitFor();
   assert.match(await (await openTopic(page, "residual-table")).innerText(), /11\.9\s*\*/);
 });
 
@@ -64,8 +66,8 @@ pageTest("the plastic batches show their ranges, and the tests behind the review
 });
 
 pageTest("a finding leads to its cell, and correcting it leaves no run marked", async (page) => {
-  const checks = await pasted(page, "daniel-cotton-7x4");
-  await checks.getByRole("button", { name: "Check it in the data" }).first().click();
+  await pasted(page, "daniel-cotton-7x4");
+  await (await openWarning(page)).getByRole("button", { name: "Check it in the data" }).first().click();
   assert.equal(await page.locator(".slick-row:has(.slick-cell.active) .row-number").innerText(), "16");
   await page.keyboard.type("30");
   await page.keyboard.press("Enter");

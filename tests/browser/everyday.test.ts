@@ -7,6 +7,7 @@ import {
   cellAt,
   enter,
   exampleCells,
+  figureFrom,
   goTo,
   openTopic,
   pageTest,
@@ -37,8 +38,8 @@ pageTest("the figure's settings change it, and are there after a reload", async 
   await enter(figure.getByLabel("Vertical title"), "Height (mm)");
   await assertAccessible(page);
   await page.reload();
-  await section(page, "means").locator("svg").getByText("Height (mm)").waitFor();
-  assert.match(await section(page, "means").innerText(), /Bars are means.*± 1 SD of each group/s);
+  await figureFrom(page, "means").locator("svg").getByText("Height (mm)").waitFor();
+  assert.match(await figureFrom(page, "means").innerText(), /Bars are means.*± 1 SD of each group/s);
 });
 
 pageTest("a computed column follows a correction, and goes into the chapter", async (page) => {

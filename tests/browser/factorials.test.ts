@@ -1,6 +1,17 @@
 import assert from "node:assert/strict";
 import type { Locator, Page } from "playwright-core";
-import { assertAccessible, enter, goTo, openTopic, pageTest, paste, section, settled, tableIn } from "./harness.ts";
+import {
+  assertAccessible,
+  enter,
+  figureFrom,
+  goTo,
+  openTopic,
+  pageTest,
+  paste,
+  section,
+  settled,
+  tableIn,
+} from "./harness.ts";
 
 /** The true response. C × F is aliased with three other interactions in 16 runs. */
 function resultsFor(headings: string[], runs: string[][], drift: number): string {
@@ -80,7 +91,7 @@ pageTest("a click on the chart changes the model, and P values are then called o
   const absent = [..."ABCDEFGH"].find((factor) => !kept.includes(factor)) ?? "";
   assert.ok(kept.includes("F") && absent);
 
-  await section(page, "screening")
+  await figureFrom(page, "screening")
     .locator("circle", { hasText: new RegExp(`^${absent}$`) })
     .dispatchEvent("click");
   await section(page, "anova").getByText(absent, { exact: true }).waitFor();

@@ -6,6 +6,7 @@ import {
   enter,
   goTo,
   openTopic,
+  openWarning,
   pageTest,
   paste,
   section,
@@ -67,11 +68,10 @@ pageTest("a planned trial on patchy ground is taken to a spatial analysis, and o
   const harvest = plots.map(([x, y], i) => 40 + 4 * Math.sin(0.6 * x + 0.5 * y) + ((i * i * 7) % 23) / 12);
   await paste(page, harvest.map((value) => value.toFixed(1)).join("\n"));
   await page.getByRole("button", { name: "Analyse" }).click();
-  await section(page, "checks")
-    .getByText(/is worth \d+% more plots/)
-    .waitFor();
+  const warning = await openWarning(page);
+  await warning.getByText(/is worth \d+% more plots/).waitFor();
 
-  await button(section(page, "checks"), "Allow for the ground of the field").click();
+  await button(warning, "Allow for the ground of the field").click();
   await page.getByRole("heading", { name: "Tests by REML" }).waitFor();
   assert.match(await section(page, "errors").innerText(), /autoregression along field_row and field_column/);
   const ground = await openTopic(page, "ground");

@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { strFromU8, unzipSync } from "fflate";
 import type { Page } from "playwright-core";
 import { extractText } from "unpdf";
-import { analysed, button, cellAt, goTo, pageTest, paste, saved, section, settled } from "./harness.ts";
+import { analysed, button, cellAt, goTo, openTopic, pageTest, paste, saved, section, settled } from "./harness.ts";
 
 const counting = (count: number) => Array.from({ length: count }, (_, i) => i);
 
@@ -40,7 +40,7 @@ async function assertPrintsWhole(page: Page, within: string): Promise<void> {
 
 pageTest("every figure in the tables of a 24-trait report is in its PDF, and in that of its HTML", async (page) => {
   await analysed(page, trial());
-  await page.locator("#topic-responses > summary").click();
+  await openTopic(page, "responses");
   await page.locator("#topic-responses table").first().waitFor();
   await settled(page);
   await assertPrintsWhole(page, "#topic-responses");

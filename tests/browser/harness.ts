@@ -84,6 +84,17 @@ export async function openExample(page: Page, title: string): Promise<void> {
 
 export const section = (page: Page, id: string) => page.locator(`[data-section="${id}"]`);
 
+/** The chart beside the conclusion, which must come from this section. */
+export const figureFrom = (page: Page, id: string) => page.locator(`[data-figure-of="${id}"]`);
+
+/** Opens the first warning of the checks of the data. */
+export async function openWarning(page: Page): Promise<Locator> {
+  const warning = page.locator(".warns").first();
+  await warning.locator("> summary").click();
+  await warning.locator(".note").first().waitFor();
+  return warning;
+}
+
 export const button = (place: Page | Locator, name: string) => place.getByRole("button", { name, exact: true });
 
 /** Pastes a table, and waits for its analysis. */
@@ -108,10 +119,31 @@ export async function saved(control: Locator): Promise<Buffer> {
 
 /** Opens a topic that is shown on demand. */
 export async function openTopic(page: Page, id: string): Promise<Locator> {
-  await page.locator(`#topic-${id} > summary`).click();
+  const holder = page.locator(`details:has(> summary [data-topics~="${id}"]), details#topic-${id}`);
+  if ((await holder.getAttribute("open")) === null) await holder.locator("> summary").click();
+  await holder.locator("> .folded").waitFor();
+  for (const tab of await holder.locator(`[data-tab="${id}"]`).all()) await tab.click();
   await page.locator(`#topic-${id} .section`).first().waitFor();
   await settled(page);
   return page.locator(`#topic-${id}`);
+}
+
+/** Opens every fold, and looks at the page once for each tab of the topics. */
+export async function lookAtEverything(page: Page, look: () => Promise<void>): Promise<void> {
+  const closed = page.locator("main details:not([open])");
+  const next = page.locator('.topic-tabs [aria-selected="true"] + button');
+  for (let turned = 1; turned > 0; ) {
+    await settled(page);
+    while (await closed.count()) {
+      await closed.evaluateAll((folds) => {
+        for (const fold of folds) fold.setAttribute("open", "");
+      });
+      await page.waitForTimeout(100);
+      await settled(page);
+    }
+    await look();
+    turned = await next.evaluateAll((tabs) => tabs.map((tab) => tab.click()).length);
+  }
 }
 
 /** Types into a field and leaves it, as a user would. */

@@ -15,6 +15,7 @@ import {
   assertAccessible,
   button,
   enter,
+  figureFrom,
   goTo,
   openExample,
   openTopic,
@@ -175,7 +176,7 @@ pageTest(
     const figure = await openTopic(page, "figure");
     await enter(figure.getByLabel("Vertical title"), "<b>Weight</b> & more");
     await enter(figure.getByLabel("Width, mm"), "127");
-    await button(means, "Save chart").click();
+    await button(figureFrom(page, "means"), "Save chart").click();
     await assertAccessible(page);
     const svg = String(await saved(button(page, "Save as SVG")));
     const texts = await page.evaluate(
@@ -186,7 +187,7 @@ pageTest(
       svg,
     );
     assert.ok(texts.includes("<b>Weight</b> & more") && texts.includes("=1+1"));
-    await button(means, "Save chart").click();
+    await button(figureFrom(page, "means"), "Save chart").click();
     assert.equal((await saved(button(page, "Save as PNG"))).readUInt32BE(16), 5 * 300);
 
     // Any other chart takes its titles as it is saved.

@@ -6,6 +6,7 @@ import {
   button,
   enter,
   exampleCells,
+  figureFrom,
   goTo,
   openTopic,
   pageTest,
@@ -84,11 +85,12 @@ pageTest(
 
 pageTest("a pasted mixture shows its triangle, and its profiler keeps the total", async (page) => {
   await analysed(page, exampleCells("made-up-juice-mixture"));
-  await section(page, "mixture").getByText("orange = 100").waitFor();
+  await figureFrom(page, "mixture").getByText("orange = 100").waitFor();
   const profiler = await openTopic(page, "profiler");
   await profiler.getByRole("slider", { name: "lime" }).press("Home");
   // With no lime the other two have half each: (5.868 + 4.444) / 2 + 6.915 / 4.
   await profiler.locator(".footnote").filter({ hasText: "is 6.88" }).waitFor();
+  await settled(page);
   await assertAccessible(page);
 });
 

@@ -213,6 +213,16 @@ export const madeUp: readonly Example[] = [
     },
   },
   {
+    id: "made-up-reaction-surface",
+    title: say("The best heat and time for a reaction"),
+    story: say("A reaction was run 13 times in a central composite plan, near the top of its yield."),
+    notice: say("The contours close around a maximum. They slant, because a hotter reaction needs less time."),
+    source: "",
+    design: "settings",
+    methods: [say("response surface"), say("central composite"), say("contours")],
+    model: { response: "yield", treatments: "heat*time+I(heat^2)+I(time^2)", blocks: "", numeric: ["heat", "time"] },
+  },
+  {
     id: "made-up-moulding-robust",
     title: say("A moulding that ignores damp resin"),
     story: say("Nine settings of a moulding machine were each run with dry and damp resin, in a cool and a warm room."),

@@ -103,7 +103,7 @@ function blockText(block: Block): string[] {
       return [wrapped(block.text, `${plainText(label)} `), ...(block.blocks ?? []).flatMap(blockText)];
     }
     case "fold":
-      return [wrapped(block.summary), ...block.blocks.flatMap(blockText)];
+      return [block.warns ? "" : wrapped(block.summary), ...block.blocks.flatMap(blockText)];
     case "beside":
       return block.parts.flat().flatMap(blockText);
     case "controls":

@@ -2,7 +2,7 @@
 
 import { Refusal, type TermName } from "../engine/engine.ts";
 import { isUnworded, plainText } from "../language/plain.ts";
-import { commaList, say } from "../language/say.ts";
+import { commaList, say, sentences } from "../language/say.ts";
 import { type ListOption, type Settings, settingOf } from "../project/options.ts";
 import { despiteSettings } from "../report/standing.ts";
 import { applicable, type Context, type Topic } from "../report/topic.ts";
@@ -36,7 +36,12 @@ export async function chooseTopics<Given extends Context, Each extends Topic<Giv
   );
   const idle = all.find((topic) => named.includes(topic.id) && !topics.includes(topic));
   if (idle)
-    throw new Refusal(say('The topic "{id}" does not apply to this design. Leave it out of --show.', { id: idle.id }));
+    throw new Refusal(
+      sentences(
+        say('The topic "{id}" does not apply to this design. Leave it out of --show.', { id: idle.id }),
+        idle.requires ?? "",
+      ),
+    );
   return topics;
 }
 

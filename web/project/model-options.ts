@@ -83,7 +83,7 @@ export const SCALE: ChoiceOption<ScaleKind> = {
   default: "identity",
 };
 export const SHIFT = number<number>("shift", say("Add first"), say("A constant added before the scale is changed."), 0);
-export const LAMBDA = number<number>("lambda", say("Power"), say("Box and Cox's lambda, for the scale power."), 1);
+export const LAMBDA = number<number>("lambda", say("Exponent"), say("Box and Cox's lambda, for the scale power."), 1);
 export const WHOLE = number<number>(
   "whole",
   say("All is"),

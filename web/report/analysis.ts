@@ -134,7 +134,8 @@ export async function analysisContext(
   const context = contextOf(engine, project, resolved.table, resolved.settings);
   if (!resolved.model.response) {
     throw new Refusal(
-      say("No column holds numbers that could be the response. Add the results as a column of numbers."),
+      say(`No column holds numbers that could be the response. Add the results as a column of numbers, or make a
+ column of grades the response.`),
     );
   }
   const response = resolved.columns.find(({ name }) => name === resolved.model.response);

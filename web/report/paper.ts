@@ -15,7 +15,7 @@ function blocksOnPaper(blocks: readonly Block[]): Block[] {
         return [{ ...block, blocks: blocksOnPaper(block.blocks ?? []) }];
       case "fold": {
         const inside = blocksOnPaper(block.blocks);
-        return inside.length ? [{ ...block, blocks: inside }] : [];
+        return inside.length && !block.warns ? [{ ...block, blocks: inside }] : inside;
       }
       case "beside": {
         const parts = block.parts.map(blocksOnPaper);

@@ -83,8 +83,9 @@ type Content =
   | { kind: "list"; items: readonly Text[]; ordered?: boolean }
   | { kind: "formula"; formula: Formula }
   | { kind: "note"; level: "note" | "hint" | "warning"; text: Text; blocks?: readonly Block[] }
-  /** Closed until asked for in the page; written out everywhere else. */
-  | { kind: "fold"; summary: Text; blocks: readonly Block[] }
+  /** Closed until asked for in the page; written out everywhere else. One that `warns` is a line of the page's first
+   * screenful, and its summary is not written out, since its blocks begin by saying the same. */
+  | { kind: "fold"; summary: Text; blocks: readonly Block[]; warns?: boolean }
   /** Side by side where there is room. With `lights`, the totals of the second part light their data in the first. */
   | { kind: "beside"; parts: readonly (readonly Block[])[]; lights?: boolean }
   | { kind: "controls"; controls: readonly Control[] }

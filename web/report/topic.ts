@@ -42,7 +42,7 @@ export interface Topic<Given extends Context> {
   summary?: Text;
   /** `head` stands above the columns' roles, `first` is in the first view, and `demand` is built when opened. */
   placement: "head" | "first" | "demand";
-  /** The heading under which the page offers a topic on demand. */
+  /** The question under which the page offers a topic on demand. */
   group?: Text;
   /** In a report unless the user leaves it out, although it is on demand. */
   reported?: true | ((project: Project) => boolean);
@@ -52,6 +52,8 @@ export interface Topic<Given extends Context> {
   options?: readonly Option[];
   /** What it asks of the fit, beyond what every fit gives. With a fit that lacks any of it, the topic is absent. */
   needs?: readonly Feature[];
+  /** What it needs, in words for a reader to whom it is not offered. */
+  requires?: Text;
   /** It should be quick. A topic that does not apply is not offered, and its JSON is not asked for. */
   applies?(context: Given): boolean | Promise<boolean>;
   /** May throw Refusal. The page then shows the message in the topic's place, and the command exits with it. */

@@ -3,15 +3,15 @@ import { inWords, plainText } from "../../language/plain.ts";
 import type { Change } from "../../project/changes.ts";
 import { textbookModel } from "../../project/distribution.ts";
 import { responseNames } from "../../project/resolve.ts";
-import { analysisTopics } from "../../report/topics/list.ts";
+
 import { whyTopic } from "../../report/topics/overview/why.ts";
 import { ClassroomLinks } from "../classroom/links.tsx";
 import { Fold } from "../controls/fold.tsx";
 import { WorkStatus } from "../controls/work.tsx";
 import { Grid } from "../data/grid.tsx";
-import { FactsContext } from "../sections/explainer.tsx";
+
 import { type Host, HostContext } from "../sections/host.ts";
-import { LateTopic, MoreTopics, Topics } from "../sections/topics.tsx";
+import { LateTopic, Topics } from "../sections/topics.tsx";
 import { Title } from "../shell/title.tsx";
 import { useWorkspace } from "../shell/workspace.ts";
 import { ExampleRemarks } from "../start/gallery.tsx";
@@ -19,11 +19,9 @@ import { NoData } from "../start/no-data.tsx";
 import { Guesses } from "./guesses.tsx";
 import { ModelSettings } from "./model-settings.tsx";
 import { PickedRuns } from "./picked-runs.tsx";
+import { Results } from "./results.tsx";
 import { Roles } from "./roles.tsx";
 import { forResponse, useAnalysis } from "./use-analysis.ts";
-
-/** The evidence for the design stands beside the roles. */
-const LISTED = analysisTopics.filter(({ id }) => id !== whyTopic.id);
 
 function Analysis() {
   const { project, dispatch, go, picked, pick } = useWorkspace();
@@ -43,7 +41,7 @@ function Analysis() {
   };
   return (
     <HostContext.Provider value={host}>
-      <div class={withData ? "with-data" : undefined}>
+      <div class={withData ? "with-data" : "with-contents"}>
         <article class="page" aria-busy={work.busy}>
           <Title>
             <button type="button" class="wide-only" aria-pressed={withData} onClick={() => setWithData(!withData)}>
@@ -51,16 +49,20 @@ function Analysis() {
             </button>
           </Title>
           {project.notes && <p class="user-note about">{project.notes}</p>}
-          <ExampleRemarks />
           {view && <Topics view={view} placement="head" />}
-          {resolved && <Roles resolved={resolved} />}
-          {resolved && <Guesses resolved={resolved} onChange={change} />}
-          {view && view.context.recognition.reasons.length > 0 && (
-            <Fold id="topic-why" class="fold why" summary={plainText(whyTopic.title)}>
-              <LateTopic topic={whyTopic} context={view.context} />
-            </Fold>
+          {resolved && (
+            <div class="set-up">
+              <Roles resolved={resolved} />
+              <Guesses resolved={resolved} onChange={change} />
+              {view && view.context.recognition.reasons.length > 0 && (
+                <Fold id="topic-why" class="fold why" answers={[whyTopic.id]} summary={plainText(whyTopic.title)}>
+                  <LateTopic topic={whyTopic} context={view.context} />
+                </Fold>
+              )}
+              <ModelSettings resolved={resolved} onChange={change} />
+              <ExampleRemarks />
+            </div>
           )}
-          {resolved && <ModelSettings resolved={resolved} onChange={change} />}
           <WorkStatus work={work} />
           {problem && (
             <p class="note warning" role="alert">
@@ -72,14 +74,7 @@ function Analysis() {
               {inWords("Use the textbook's analysis")}
             </button>
           )}
-          {view && (
-            <FactsContext.Provider value={view.context}>
-              <div class={work.busy ? "stale" : undefined}>
-                <Topics view={view} placement="first" />
-                <MoreTopics all={LISTED} context={view.context} />
-              </div>
-            </FactsContext.Provider>
-          )}
+          {view && <Results view={view} isStale={work.busy} />}
           {resolved && <ClassroomLinks onData={view !== undefined} />}
         </article>
         {withData && (

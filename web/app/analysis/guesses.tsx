@@ -13,6 +13,7 @@ import { sourceProblems } from "../../project/source.ts";
 import { looksNumeric } from "../../project/typed-numbers.ts";
 import { Select } from "../controls/fields.tsx";
 import { Fold } from "../controls/fold.tsx";
+import { PHONE, useMedia } from "../controls/media.ts";
 import { useWorkspace } from "../shell/workspace.ts";
 
 interface Answerable extends Guess {
@@ -20,9 +21,18 @@ interface Answerable extends Guess {
 }
 
 const MOST_PROBLEMS = 5;
+const MOST_COLUMNS = 3;
 
-function Question({ guess, rivals }: { guess: Answerable; rivals: readonly DesignAlternative[] }) {
+interface QuestionProps {
+  guess: Answerable;
+  rivals: readonly DesignAlternative[];
+  /** It matters most. Any other takes one line until it is opened, as all do on a phone. */
+  isFirst: boolean;
+}
+
+function Question({ guess, rivals, isFirst }: QuestionProps) {
   const name = useId();
+  const isOpen = !useMedia(PHONE) && isFirst;
   // A click shows at once, though the guess changes only when the analysis has been done again.
   const [click, setClick] = useState<{ on: Guess["choices"]; answer: string }>();
   const shown = click?.on === guess.choices ? click.answer : guess.chosen;
@@ -31,24 +41,45 @@ function Question({ guess, rivals }: { guess: Answerable; rivals: readonly Desig
     guess.answer(answer);
   };
   useEffect(() => setClick(undefined), [guess.chosen]);
-  const isListed = guess.choices.length > 3 || guess.choices.some(({ answer }) => changeBy(rivals, guess, answer));
-  return (
-    <fieldset class={isListed ? "question listed" : "question"} data-key={guess.key}>
+  const areMany = guess.choices.length > MOST_COLUMNS;
+  const isListed = areMany || guess.choices.some(({ answer }) => changeBy(rivals, guess, answer));
+  const whole = (
+    <fieldset
+      class={areMany && isOpen ? "question brief" : isListed ? "question listed" : "question"}
+      data-key={guess.key}
+    >
       <legend>{plainText(guess.message)}</legend>
-      {guess.choices.map(({ answer, label }) => {
-        const change = changeBy(rivals, guess, answer);
-        return (
-          <label key={answer} class="tick">
-            <input type="radio" name={name} checked={answer === shown} onChange={() => choose(answer)} />
-            <span>
-              {plainText(label)}
-              {answer === guess.chosen && !guess.answered && <small> {inWords("(assumed)")}</small>}
-              {change && <small class="change">{plainText(change)}</small>}
-            </span>
-          </label>
-        );
-      })}
+      <div class="choices">
+        {guess.choices.map(({ answer, label }) => {
+          const change = changeBy(rivals, guess, answer);
+          return (
+            <label key={answer} class="tick">
+              <input type="radio" name={name} checked={answer === shown} onChange={() => choose(answer)} />
+              <span>
+                {plainText(label)}
+                {answer === guess.chosen && !guess.answered && <small> {inWords("(assumed)")}</small>}
+                {change && <small class="change">{plainText(change)}</small>}
+              </span>
+            </label>
+          );
+        })}
+      </div>
     </fieldset>
+  );
+  if (isOpen) return whole;
+  const summary = (
+    <>
+      <strong>{plainText(guess.message)}</strong>{" "}
+      <small>
+        {plainText(guess.choices.find(({ answer }) => answer === shown)?.label ?? "")}{" "}
+        {!guess.answered && inWords("(assumed)")}
+      </small>
+    </>
+  );
+  return (
+    <Fold class="folded-question" summary={summary}>
+      {whole}
+    </Fold>
   );
 }
 
@@ -164,6 +195,8 @@ export function Guesses(props: { resolved: Resolved; onChange(change: Change): v
   const inCells = resolved.remarks.problems.map((problem) => ({ ...problem, message: problemByRow(problem) }));
   const problems = [...sourceProblems(project, resolved.table), ...inCells];
   const more = problems.length - MOST_PROBLEMS;
+  const questions = [...gathered("questions"), ...design.questions.map(answeredInPlace)];
+  const asked = questions.find(({ choices }) => choices.length > 0);
   return (
     <div class="doubts">
       {problems.slice(0, MOST_PROBLEMS).map((problem) => (
@@ -176,9 +209,14 @@ export function Guesses(props: { resolved: Resolved; onChange(change: Change): v
           ))}
         </Fold>
       )}
-      {[...gathered("questions"), ...design.questions.map(answeredInPlace)].map((guess) =>
+      {questions.map((guess) =>
         guess.choices.length ? (
-          <Question key={guess.key} guess={guess} rivals={resolved.recognition.alternatives} />
+          <Question
+            key={guess.key}
+            guess={guess}
+            rivals={resolved.recognition.alternatives}
+            isFirst={guess === asked}
+          />
         ) : (
           <p key={plainText(guess.message)} class="note warning">
             {plainText(guess.message)}

@@ -8,6 +8,7 @@ import type { Resolved } from "../../project/resolve.ts";
 import { analysisOptions } from "../../report/analysis.ts";
 import { OptionField } from "../controls/fields.tsx";
 import { Fold } from "../controls/fold.tsx";
+import { MODEL_SETTINGS } from "../shell/wanted.ts";
 import { useWorkspace } from "../shell/workspace.ts";
 import { ErrorSettings } from "./error-settings.tsx";
 import { Dummies, Formulas } from "./formulas.tsx";
@@ -50,7 +51,7 @@ export function ModelSettings({ resolved, onChange }: { resolved: Resolved; onCh
   const factors = treated.filter((name) => !model.numeric.includes(name));
 
   return (
-    <Fold class="fold model-settings" summary={inWords("Formulas and options")}>
+    <Fold class="fold model-settings" answers={[MODEL_SETTINGS]} summary={inWords("Formulas and options")}>
       <Formulas resolved={resolved} onChange={onChange} />
       <ResponseKind resolved={resolved} onSet={(distribution) => setModel({ distribution })} />
       <ErrorSettings resolved={resolved} onSet={setModel} />

@@ -1,12 +1,15 @@
 import type { Model, Role } from "../../engine/engine.ts";
-import { inWords } from "../../language/plain.ts";
-import { say } from "../../language/say.ts";
+import { inWords, plainText } from "../../language/plain.ts";
+import { listed, say } from "../../language/say.ts";
 import type { Text } from "../../language/text.ts";
 
 import { jobBesideCount } from "../../project/proportions.ts";
 import type { Resolved } from "../../project/resolve.ts";
 import { ROLE_NAMES } from "../../project/roles.ts";
 import { Field, Select } from "../controls/fields.tsx";
+import { Fold } from "../controls/fold.tsx";
+import { PHONE, useMedia } from "../controls/media.ts";
+import { bringIntoView, ROLES_OF_COLUMNS, useWanted } from "../shell/wanted.ts";
 import { useWorkspace } from "../shell/workspace.ts";
 
 const ON_SHOW = "shown";
@@ -28,8 +31,7 @@ function jobBesideMean({ summaries, replication }: Model, column: string): Text 
   return kind && SPREADS[kind];
 }
 
-/** Each column's role, as a control. */
-export function Roles({ resolved }: { resolved: Resolved }) {
+function RoleFields({ resolved }: { resolved: Resolved }) {
   const { revise } = useWorkspace();
   return (
     <fieldset class="roles">
@@ -64,5 +66,46 @@ export function Roles({ resolved }: { resolved: Resolved }) {
         );
       })}
     </fieldset>
+  );
+}
+
+/** More do not fit on a line. */
+const MOST_UNFOLDED = { wide: 8, phone: 3 };
+const MOST_NAMED = 3;
+
+function RolesInBrief({ resolved: { recognition, model } }: { resolved: Resolved }) {
+  const roleOf = ({ name, role }: { name: string; role: Role }) =>
+    name === model.response ? ON_SHOW : model.noise.includes(name) ? NOISE : role === "response" ? ON_SHOW : role;
+  return (
+    <>
+      <span class="topic-title">
+        {inWords("{count, plural, one {# column} other {# columns}}", { count: recognition.roles.length })}
+      </span>
+      {ROLES.map(({ value, label }) => {
+        const names = recognition.roles.filter((each) => roleOf(each) === value).map(({ name }) => name);
+        const words = say("{role}: {columns}", { role: label, columns: listed(names, MOST_NAMED) });
+        return (
+          names.length > 0 && (
+            <span key={value} class="role-in-brief">
+              {" "}
+              {plainText(words)}
+            </span>
+          )
+        );
+      })}
+    </>
+  );
+}
+
+/** Each column's role, as a control. More than fit on a line fold into a summary. */
+export function Roles({ resolved }: { resolved: Resolved }) {
+  const isFolded = resolved.recognition.roles.length > MOST_UNFOLDED[useMedia(PHONE) ? "phone" : "wide"];
+  useWanted(isFolded ? [] : [ROLES_OF_COLUMNS], () => bringIntoView(document.querySelector(".roles")));
+  return isFolded ? (
+    <Fold class="fold many-roles" answers={[ROLES_OF_COLUMNS]} summary={<RolesInBrief resolved={resolved} />}>
+      <RoleFields resolved={resolved} />
+    </Fold>
+  ) : (
+    <RoleFields resolved={resolved} />
   );
 }

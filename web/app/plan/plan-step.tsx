@@ -7,13 +7,15 @@ import { type Carried, carriedFactors } from "../../project/carried-factors.ts";
 import { planInSheet } from "../../project/laid-out.ts";
 import type { PlanDraft } from "../../project/project.ts";
 import { freshSeed } from "../../project/seed.ts";
-import { planContext } from "../../report/planning.ts";
+import { type PlanContext, planContext } from "../../report/planning.ts";
 import { planTopics } from "../../report/topics/plan/list.ts";
 import { ExerciseOnPlan } from "../classroom/exercise-on-plan.tsx";
 import { useWork, WorkStatus } from "../controls/work.tsx";
 import { useSaveWorkbook } from "../data/run-sheet-menu.tsx";
 import { type Host, HostContext } from "../sections/host.ts";
-import { firstView, MoreTopics, Topics } from "../sections/topics.tsx";
+import { MoreTopics, useOffer } from "../sections/more-topics.tsx";
+import { firstView, Topics, useWantedSections } from "../sections/topics.tsx";
+import { ADVISOR, askedKind, useWanted } from "../shell/wanted.ts";
 import { useWorkspace } from "../shell/workspace.ts";
 import { Advisor } from "./advisor.tsx";
 import { AllKinds } from "./all-kinds.tsx";
@@ -24,6 +26,8 @@ import { TakeUp } from "./take-up.tsx";
 import { stageOf, usePlan } from "./use-plan.ts";
 
 const MOST_NAMED = 5;
+
+const MoreOfPlan = ({ context }: { context: PlanContext }) => <MoreTopics offer={useOffer(planTopics, context)} />;
 
 /** What a plan shows before there are data. */
 function PlanTopics({ plan, isDraft }: { plan: Plan; isDraft?: boolean }) {
@@ -42,6 +46,7 @@ function PlanTopics({ plan, isDraft }: { plan: Plan; isDraft?: boolean }) {
     saveWorkbook: useSaveWorkbook(),
   };
   const view = work.value;
+  useWantedSections(work.busy || !view ? new Map() : view.sections);
   return (
     <HostContext.Provider value={host}>
       <div aria-busy={work.busy}>
@@ -49,7 +54,7 @@ function PlanTopics({ plan, isDraft }: { plan: Plan; isDraft?: boolean }) {
           <>
             <Topics view={view} placement="head" />
             <Topics view={view} placement="first" />
-            <MoreTopics all={planTopics} context={view.context} />
+            <MoreOfPlan context={view.context} />
           </>
         )}
       </div>
@@ -145,9 +150,26 @@ export function PlanStep() {
   const [advising, setAdvising] = useState(false);
   const work = useWork((engine) => engine.call("families", {}), []);
   const families = work.value;
+  const family = families?.find(({ kind }) => kind === draft?.kind);
+  const choose = (kind: string) => {
+    const next = families?.find((known) => known.kind === kind);
+    if (next && next !== family) {
+      const carried = draft && family ? carriedFactors(family, draft, next) : undefined;
+      dispatch({ type: "draft", kind, seed: freshSeed(), options: carried?.options, factors: carried?.factors });
+      const text = carried && lossesInWords(carried);
+      if (text) tell({ level: "note", text, offer: { label: say("Undo"), take: () => dispatch("undo") } });
+    }
+    setChoosing(false);
+    scrollTo(0, 0);
+  };
+  useWanted([ADVISOR, ...(families ?? []).map(({ kind }) => askedKind(kind))], (id) => {
+    const asked = families?.find(({ kind }) => askedKind(kind) === id);
+    setAdvising(!asked);
+    if (asked) choose(asked.kind);
+    else setChoosing(true);
+  });
   if (!families) return <WorkStatus work={work} label={say("Starting")} />;
 
-  const family = families.find(({ kind }) => kind === draft?.kind);
   if (draft && family && !choosing) return <Planner family={family} draft={draft} onBack={() => setChoosing(true)} />;
   const inUse = !draft && !choosing && project.stages.at(-1)?.plan;
   if (inUse) {
@@ -159,17 +181,7 @@ export function PlanStep() {
       </article>
     );
   }
-  const choose = (kind: string) => {
-    const next = families.find((known) => known.kind === kind);
-    if (next && next !== family) {
-      const carried = draft && family ? carriedFactors(family, draft, next) : undefined;
-      dispatch({ type: "draft", kind, seed: freshSeed(), options: carried?.options, factors: carried?.factors });
-      const text = carried && lossesInWords(carried);
-      if (text) tell({ level: "note", text, offer: { label: say("Undo"), take: () => dispatch("undo") } });
-    }
-    setChoosing(false);
-    scrollTo(0, 0);
-  };
+
   const follow = () => {
     setAdvising(false);
     setChoosing(false);

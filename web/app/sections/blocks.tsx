@@ -75,7 +75,15 @@ function BlockView({ block }: { block: Block }) {
           <Blocks blocks={block.blocks} />
         </>
       ) : (
-        <Fold summary={<TextView text={block.summary} inert />}>
+        <Fold
+          class={block.warns ? "fold warns" : "fold"}
+          summary={
+            <>
+              {block.warns && <strong class="flag">{inWords("Warning")} </strong>}
+              <TextView text={block.summary} inert />
+            </>
+          }
+        >
           <Blocks blocks={block.blocks} />
         </Fold>
       );

@@ -6,9 +6,11 @@ import { inWords, plainText } from "../../language/plain.ts";
 import type { Text } from "../../language/text.ts";
 import type { TableBlock } from "../../report/section.ts";
 import { fractionWidth, fractionWidths, loneFigure } from "../../report/typesetting.ts";
+import { PHONE, useMedia } from "../controls/media.ts";
 import { CopyTable } from "./copy-table.tsx";
 import { useHost } from "./host.ts";
 import { TextView } from "./inline.tsx";
+import { withLettersBesideMeans } from "./letters-beside.ts";
 import { usePrinting } from "./printing.ts";
 
 /** A longer table starts with this many rows. */
@@ -40,6 +42,7 @@ function Part({ table, copied }: { table: TableBlock & Partial<FittedTable>; cop
   };
 
   const grouped = rows.some(({ role }) => role === "heading");
+
   return (
     <div class={tableClass(table)}>
       {/* biome-ignore lint/a11y/noNoninteractiveTabindex: a wide table must scroll by keyboard too. */}
@@ -117,7 +120,11 @@ function Part({ table, copied }: { table: TableBlock & Partial<FittedTable>; cop
 export function TableView({ table }: { table: TableBlock }) {
   const isPrinting = usePrinting();
   const isOnPaper = useHost().whole || isPrinting;
-  const parts = useMemo(() => (isOnPaper ? fitTable(table) : [table]), [table, isOnPaper]);
+  const isNarrow = useMedia(PHONE);
+  const parts = useMemo(
+    () => (isOnPaper ? fitTable(table) : [isNarrow ? withLettersBesideMeans(table) : table]),
+    [table, isOnPaper, isNarrow],
+  );
   return (
     <>
       {parts.map((part, i) => (

@@ -1,13 +1,12 @@
 // Topics in the page: the first view is built in one go, so that it appears at once; the rest is built when needed.
 
 import type { Engine } from "../../engine/engine.ts";
-import { inWords, plainText } from "../../language/plain.ts";
-import type { Text } from "../../language/text.ts";
+import { inWords } from "../../language/plain.ts";
 import type { Section } from "../../report/section.ts";
 import { builtSections } from "../../report/standing.ts";
 import { applicable, type Context, type Topic } from "../../report/topic.ts";
-import { Fold } from "../controls/fold.tsx";
 import { useWork, WorkStatus } from "../controls/work.tsx";
+import { bringIntoView, useWanted } from "../shell/wanted.ts";
 import { messageOf } from "../shell/workspace.ts";
 import { Sections } from "./blocks.tsx";
 
@@ -66,6 +65,13 @@ export function LateTopic<Given extends Context>({ topic, context }: { topic: To
   );
 }
 
+/** Brings a topic of the first view into view when it is asked for. `shown` has the sections of each. */
+export const useWantedSections = (shown: ReadonlyMap<string, readonly Section[]>) =>
+  // Not prose: a selector.
+  useWanted([...shown.keys()], (id) =>
+    bringIntoView(document.querySelector(`[data-section="${shown.get(id)?.[0]?.id}"]`)),
+  );
+
 export function Topics<Given extends Context>(props: { view: FirstView<Given>; placement: "head" | "first" }) {
   const { context, topics, sections } = props.view;
   return (
@@ -81,59 +87,5 @@ export function Topics<Given extends Context>(props: { view: FirstView<Given>; p
           );
         })}
     </>
-  );
-}
-
-/** In the order in which each group first stands. Topics of one group have the same message for its heading. */
-function inGroups<Each extends { group?: Text }>(topics: readonly Each[]) {
-  const groups = new Map<string, { group: Text; topics: Each[] }>();
-  for (const topic of topics) {
-    const { group = "" } = topic;
-    const key = JSON.stringify(group);
-    groups.set(key, { group, topics: [...(groups.get(key)?.topics ?? []), topic] });
-  }
-  return [...groups.values()];
-}
-
-function TopicFolds<Given extends Context>({ shown, context }: { shown: readonly Topic<Given>[]; context: Given }) {
-  return shown.length === 0 ? null : (
-    <section class="more">
-      <h2>{inWords("In more depth")}</h2>
-      {inGroups(shown).map(({ group, topics }) => (
-        <div key={plainText(group)}>
-          {group && <h3 class="topic-group">{plainText(group)}</h3>}
-          {topics.map((topic) => (
-            <Fold
-              key={topic.id}
-              id={`topic-${topic.id}`}
-              class="topic"
-              summary={
-                <>
-                  <span class="topic-title">{plainText(topic.title)}</span>{" "}
-                  <span class="topic-summary">{plainText(topic.summary ?? "")}</span>
-                </>
-              }
-            >
-              <LateTopic topic={topic} context={context} />
-            </Fold>
-          ))}
-        </div>
-      ))}
-    </section>
-  );
-}
-
-/** The topics on demand. Finding which of them apply takes calls of its own, for which the first view does not wait. */
-export function MoreTopics<Given extends Context>({ all, context }: { all: readonly Topic<Given>[]; context: Given }) {
-  const offered = all.filter(({ placement }) => placement === "demand");
-  const work = useWork(
-    async (engine) => ({ shown: await applicable(offered, through(engine, context)), context }),
-    [context],
-  );
-  return (
-    <div aria-busy={work.busy} class={work.busy ? "stale" : undefined}>
-      {work.value && <TopicFolds {...work.value} />}
-      {work.error && <WorkStatus work={work} />}
-    </div>
   );
 }

@@ -224,7 +224,7 @@ export class Desk implements Actions {
   openOver: Actions["openOver"] = (project, step, from) => {
     leaveField();
     const { history, place, sample, file, step: left } = this;
-    const isNew = !from?.revision;
+    const isNew = from !== "sample" && !from?.revision;
     this.open(project, step, from);
     if (left === "start" || left === "examples" || history.present.sheet.columns.length === 0) return;
     const opened = this.place;

@@ -3,6 +3,7 @@ import { say } from "../../language/say.ts";
 import { Icon, Logo } from "../controls/icon.tsx";
 import { HelpButton } from "../help/help.tsx";
 import { SaveMenu } from "../saving/save-menu.tsx";
+import { Search } from "../search/search.tsx";
 import { LanguageMenu } from "./language-menu.tsx";
 import { useViewSetting } from "./view-settings.ts";
 import { useWorkspace } from "./workspace.ts";
@@ -67,6 +68,7 @@ export function Header() {
         ))}
       </nav>
       <div class="tools">
+        <Search />
         {UNDO_AND_REDO.map(([move, label]) => (
           <button
             key={move}

@@ -39,7 +39,7 @@ export interface Actions {
    * until it is changed. */
   open(project: Project, step: Step, from?: Place | "sample"): void;
   /** The same, but says where the project that was open has gone, and lets Undo return to it. */
-  openOver(project: Project, step: Step, from?: Place): void;
+  openOver(project: Project, step: Step, from?: Place | "sample"): void;
   /** Catches up with what other tabs have done, and gives the project as it then is. */
   follow(): Promise<Project>;
   go(step: Step): void;

@@ -9,11 +9,12 @@ import { projectOf } from "../../project/project.ts";
 import { Field } from "../controls/fields.tsx";
 import { Fold } from "../controls/fold.tsx";
 import { asset } from "../shell/assets.ts";
-import { useWorkspace, type Workspace } from "../shell/workspace.ts";
+import { type Step, useWorkspace, type Workspace } from "../shell/workspace.ts";
 
 const MADE_UP = say("The data are made up.");
 
-export function openExample({ open }: Workspace, { id, title, story, source, model, settings = {} }: Example) {
+export function openExample({ openOver }: Workspace, example: Example, step: Step = "analysis") {
+  const { id, title, story, source, model, settings = {} } = example;
   const [names = [], ...rows] = Papa.parse<string[]>(asset("examples")[id] ?? "", { skipEmptyLines: true }).data;
   const columns = names.map((name, i) => ({ name, cells: rows.map((row) => row[i] ?? "") }));
   const notes = plainText(sentences(story, source ? say("Data from {source}.", { source }) : MADE_UP));
@@ -21,7 +22,7 @@ export function openExample({ open }: Workspace, { id, title, story, source, mod
     (so, [key, value]) => applyChange(so, { type: "setting", key, value }),
     projectOf({ columns }, model),
   );
-  open({ ...project, title: plainText(title), notes, example: id }, "analysis", "sample");
+  openOver({ ...project, title: plainText(title), notes, example: id }, step, "sample");
 }
 
 const Remarks = ({ example: { notice, misprint } }: { example: Example }) => (

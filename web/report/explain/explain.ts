@@ -10,7 +10,7 @@ import { breakable, loneFigure } from "../typesetting.ts";
 import { counts } from "./counts.ts";
 import { curves } from "./curves.ts";
 import { diagnostics } from "./diagnostics.ts";
-import { type Entries, type Facts, type General, percent, type Seen, subjectIn } from "./entry.ts";
+import { type Entries, type Entry, type Facts, type General, percent, type Seen, subjectIn } from "./entry.ts";
 import { errors } from "./errors.ts";
 import { estimates } from "./estimates.ts";
 import { factorials } from "./factorials.ts";
@@ -138,6 +138,9 @@ const filled = (sentence: General, { overview, confidence }: Facts): Text =>
         confidence: percent(confidence),
       })
     : sentence;
+
+/** What an entry says when there is no number to speak of. */
+export const generalSentences = ({ is, read }: Entry) => [is, read].map((each) => filled(each, { confidence: 0.95 }));
 
 export const hasExplanation = (part: Explainable, place: Place) =>
   (part.kind === "term" || part.value !== null) && Object.hasOwn(entries, keyOf(part, place) ?? "");

@@ -53,6 +53,7 @@ import { plannedTopic } from "./overview/planned.ts";
 import { readingTopic } from "./overview/reading.ts";
 import { weightsTopic } from "./overview/weights.ts";
 import { whyTopic } from "./overview/why.ts";
+import { PREREQUISITES } from "./prerequisites.ts";
 import { selectionTopic } from "./series/selection.ts";
 import { sitesTopic } from "./series/sites.ts";
 import { stabilityTopic } from "./series/stability.ts";
@@ -98,27 +99,26 @@ export const analysisTopics: readonly AnalysisTopic[] = [
   variancesTopic,
   meansTopic,
   recoveryTopic,
-  ...grouped(say("Compare the treatments"), [
+  ...grouped(say("Which treatments differ?"), [
     comparisonsTopic,
-    slicesTopic,
-    trendsTopic,
-    curveChoiceTopic,
     contrastsTopic,
-    qualityTopic,
     allMeansTopic,
     groupsTopic,
-    interactionsTopic,
-    blockAdjustmentsTopic,
-    responsesTopic,
-    profilesTopic,
-    summariesTopic,
     selectionTopic,
-    sitesTopic,
-    stabilityTopic,
     predictionsTopic,
+    blockAdjustmentsTopic,
     carryOverTopic,
   ]),
-  ...grouped(say("The effects of the factors"), [
+  ...grouped(say("Do the factors interact?"), [slicesTopic, interactionsTopic, qualityTopic]),
+  ...grouped(say("What changes with dose or time?"), [
+    trendsTopic,
+    curveChoiceTopic,
+    profilesTopic,
+    summariesTopic,
+    covariancesTopic,
+  ]),
+  ...grouped(say("Does it hold over sites and years?"), [sitesTopic, stabilityTopic]),
+  ...grouped(say("Which effects are real?"), [
     effectsTopic,
     effectChartsTopic,
     cornersTopic,
@@ -127,45 +127,45 @@ export const analysisTopics: readonly AnalysisTopic[] = [
     blockEffectsTopic,
     trendTopic,
     poolingTopic,
-  ]),
-  ...grouped(say("Find better settings"), [
-    ascentTopic,
-    augmentTopic,
-    optimumTopic,
-    profilerTopic,
     reductionTopic,
     searchTopic,
-    equationTopic,
-    nextStageTopic,
-    briefTopic,
   ]),
-  ...grouped(say("Look closer at the data"), [
-    dataTopic,
+  ...grouped(say("Which settings are best?"), [optimumTopic, profilerTopic, equationTopic, briefTopic]),
+  ...grouped(say("What should be run next?"), [ascentTopic, augmentTopic, nextStageTopic]),
+  ...grouped(say("Does the model fit?"), [
     residualsTopic,
+    dataTopic,
     residualTableTopic,
     residualTestsTopic,
-    scalesTopic,
-    textbookTopic,
     assumptionsTopic,
     rangesTopic,
     halvesTopic,
-    missingValuesTopic,
     fitSummaryTopic,
+  ]),
+  ...grouped(say("Would another analysis agree?"), [
+    scalesTopic,
+    textbookTopic,
+    missingValuesTopic,
     randomizationTopic,
     otherTestsTopic,
   ]),
-  ...grouped(say("The design and its noise"), [
-    whyTopic,
+  ...grouped(say("Where does the noise come from?"), [
     structureTopic,
     fieldTopic,
     groundTopic,
-    covariancesTopic,
     gainsTopic,
     randomEffectsTopic,
     asGaugeTopic,
     concurrencesTopic,
     uniformityTopic,
   ]),
-  ...grouped(say("Learn how it works"), [workingTopic, seeingWhyTopic]),
-  ...grouped(say("For the write-up"), [figureTopic, plannedTopic, modelTopic, readingTopic, methodsTopic]),
-].map(unlessIdleForGauge);
+  ...grouped(say("How is it worked out?"), [workingTopic, seeingWhyTopic, whyTopic]),
+  ...grouped(say("What goes in the write-up?"), [
+    figureTopic,
+    responsesTopic,
+    plannedTopic,
+    modelTopic,
+    readingTopic,
+    methodsTopic,
+  ]),
+].map((topic) => unlessIdleForGauge({ ...topic, requires: PREREQUISITES[topic.id]?.needs }));

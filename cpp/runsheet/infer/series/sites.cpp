@@ -66,8 +66,15 @@ bool is_named_as_site(const std::string& column) {
 std::vector<std::string> site_columns(const Analysis& analysis, bool may_be_unreplicated) {
   const Frame& frame = analysis.frame();
   if (!has_normal_runs(*analysis.fit)) return {};
-  std::vector<std::string> blocks = formula_columns(parse_formula(frame.model.blocks));
-  std::vector<std::string> names = blocks;
+  const Formula blocks = parse_formula(frame.model.blocks);
+  std::vector<std::string> names;
+  for (const std::string& column : formula_columns(blocks)) {
+    // The labels of a column that is only nested start again in each block, and join nothing across them.
+    const bool stands_alone = std::ranges::any_of(blocks.terms, [&](const std::vector<int>& term) {
+      return term.size() == 1 && blocks.atoms[term[0]].column == column;
+    });
+    if (stands_alone || is_named_as_site(column)) names.push_back(column);
+  }
   for (const Variable& variable : frame.variables) {
     if (!variable.numeric && is_named_as_site(variable.column) && !has(names, variable.column))
       names.push_back(variable.column);

@@ -95,7 +95,10 @@ export const criticTopic: AnalysisTopic = {
     const quiet = hints.flatMap((hint) => findingBlocks(context, hint));
     const blocks = [
       ...scaleInUse(context),
-      ...warnings.flatMap((finding) => findingBlocks(context, finding)),
+      ...warnings.map((finding) => ({
+        ...fold(asSentence(finding.title), findingBlocks(context, finding)),
+        warns: true,
+      })),
       ...(hints.length ? [fold(summary, quiet)] : []),
       { ...fold(outcome, whatWasChecked(review)), onPaper: [paragraph(inBrief)] },
     ];
