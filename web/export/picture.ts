@@ -1,7 +1,8 @@
 // A chart as an SVG file that stands alone: on white, with no reference to the page's styles.
 
-import { type PlotOptions, plot } from "@observablehq/plot";
+import type { PlotOptions } from "@observablehq/plot";
 import { chartOptions } from "../charts/charts.ts";
+import { drawnChart } from "../charts/draw.ts";
 import { escaped } from "../files/markup.ts";
 import { plainText } from "../language/plain.ts";
 import type { ChartBlock } from "../report/section.ts";
@@ -61,7 +62,7 @@ export function pictureOf(block: ChartBlock, document: Document, titles?: Titles
   const options = optionsOf(block, WIDTH);
   if (x !== undefined) options.x = { ...options.x, label: x };
   if (y !== undefined) options.y = { ...options.y, label: y };
-  const drawn = plot({ ...options, document });
+  const drawn = drawnChart({ ...options, document });
   const lines = title.match(new RegExp(`\\S.{0,${TITLE_LETTERS}}(?=\\s|$)|\\S+`, "g")) ?? [];
   const margin = printed ? 0 : MARGIN;
   const top = margin + TITLE_LINE * lines.length;

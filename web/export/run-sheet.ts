@@ -7,6 +7,7 @@ import { escaped } from "../files/markup.ts";
 import { inWords, plainText } from "../language/plain.ts";
 import { say } from "../language/say.ts";
 import type { Text } from "../language/text.ts";
+import { shownHeading } from "../project/headings.ts";
 import { packProject } from "../project/packing.ts";
 import type { Project } from "../project/project.ts";
 import { headingOf } from "../project/project.ts";
@@ -88,8 +89,8 @@ function worksheet(rows: readonly (readonly string[])[], number: number, labels:
   return { path: `worksheets/sheet${number}.xml`, relation: "worksheet", content };
 }
 
-const headed = (project: Project) =>
-  project.sheet.columns.map(({ name, cells }) => ({ name: headingOf(project.stages, name), cells }));
+const headed = (project: Project, heading = headingOf) =>
+  project.sheet.columns.map(({ name, cells }) => ({ name: heading(project.stages, name), cells }));
 
 /** Whether a column's numbers are names, which a spreadsheet would change: 2.10 is not 2.1. */
 function holdsLabels({ stages }: Project, { name, cells }: Column): boolean {
@@ -172,5 +173,5 @@ export function runSheetPage(project: Project): string {
   const about = project.stages
     .map(({ plan }) => inWords("Plan: {name}, seed {seed}.", { name: plan.name, seed: String(plan.seed) }))
     .join(" ");
-  return fieldBookPage(project.title || inWords("Run sheet"), about, { columns: headed(project) });
+  return fieldBookPage(project.title || inWords("Run sheet"), about, { columns: headed(project, shownHeading) });
 }

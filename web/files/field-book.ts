@@ -2,6 +2,7 @@
 
 import type { Table } from "../engine/engine.ts";
 import { locale } from "../language/locale.ts";
+import { markedNumber } from "../language/numbers.ts";
 import { inWords } from "../language/plain.ts";
 import { say } from "../language/say.ts";
 import { escaped } from "./markup.ts";
@@ -27,7 +28,7 @@ export function fieldBookPage(title: string, about: string, { columns }: Table):
     ({ name, cells }) => `<th${cells.some(Boolean) ? "" : ' class="empty"'}>${escaped(name)}`,
   );
   const rows = (columns[0]?.cells ?? []).map(
-    (_, row) => `<tr>${columns.map(({ cells }) => `<td>${escaped(cells[row] ?? "")}`).join("")}`,
+    (_, row) => `<tr>${columns.map(({ cells }) => `<td>${escaped(markedNumber(cells[row] ?? ""))}`).join("")}`,
   );
   const body = `<h1>${escaped(title)}</h1><p>${escaped(about)}</p><table><thead><tr>${headings.join("")}<tbody>${rows.join("")}</table>`;
   return printedPage(title, BOOK_STYLE, body);

@@ -44,18 +44,23 @@ const hasComma = () => locale().mark === "comma";
 /** Beside a decimal comma a space groups the digits, since a point would be read as a decimal mark by some. */
 const groupingMark = () => (hasComma() ? "\u00a0" : ",");
 
-/** Text that is one number and no more, with the reader's decimal mark. Any other is left as it is. */
-export const markedNumber = (text: string) =>
-  hasComma() && /^[-+−]?\d*\.\d+(e[-+−]?\d+)?%?$/i.test(text) ? text.replace(".", ",") : text;
+/** A number that is a whole label, or a whole part of one: 0.5, "early, 0.5", "dose = 0.5" or "0.2 − 0.5". */
+const IN_LABEL = /(?<=^|, | [−=] |\[)[-+−]?\d*\.\d+(?:e[-+−]?\d+)?%?(?=$|[,:] | [−(]|[\])])/gi;
+
+/** Text that is made of the data's values, with the reader's decimal mark. Names and prose are left as they are. */
+export function markedNumber(text: string): string {
+  const marked = hasComma() ? text.replace(IN_LABEL, (number) => number.replace(".", ",")) : text;
+  return marked === text ? text : marked.replace(/(?<=\d), (?=[-+−]?\d)/g, "; ");
+}
 
 /** Numbers as English writes them, 0.05 and 2,000, unless they are part of something longer: v1.2, 0.5*x or A=150,180. */
 const IN_PROSE = /(?<![\w.,])(?:\d+\.\d+(?:, (?=\d))?|(?<!=)\d{1,3}(?:,\d{3})+)(?!(?<! )(?:[\d*]|[.,]\d))/g;
 
-/** Runsheet's own words or symbols, with the reader's marks in their numbers. */
-export const markedInProse = (text: string) =>
-  hasComma()
-    ? text.replace(IN_PROSE, (number) => number.replace(", ", "; ").replaceAll(",", groupingMark()).replace(".", ","))
-    : text;
+/** Runsheet's own words or symbols, with the reader's marks in all their numbers but those that are `kept`. */
+export function markedInProse(text: string, kept: readonly string[] = []): string {
+  const marked = (number: string) => number.replace(", ", "; ").replaceAll(",", groupingMark()).replace(".", ",");
+  return hasComma() ? text.replace(IN_PROSE, (number) => (kept.includes(number) ? number : marked(number))) : text;
+}
 
 /** With a hyphen for the minus sign, as spreadsheets and terminals want it. */
 export function plainFigure({ value, precision }: Pick<Figure, "value" | "precision">): string {

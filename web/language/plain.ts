@@ -33,7 +33,7 @@ function joined({ joint, items }: List): Text {
   return parts.map((part) => (part.type === "element" ? (shown.shift() ?? "") : part.value.replace(", ", separator)));
 }
 
-/** A string or a name that is a number and no more, such as the level 0.5, takes the decimal mark as figures do. */
+/** A level that is a number, such as 0.5, takes the decimal mark as figures do. */
 export function inlinesOf(content: Text): Inline[] {
   if (typeof content === "string") return [markedNumber(content)];
   if (isList(content)) return content.flatMap(inlinesOf);

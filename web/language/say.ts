@@ -1,4 +1,5 @@
 // The ways to write text.
+import { locale } from "./locale.ts";
 import type { Figure, Inline, List, Message, MessageValue, Precision, Rounded, TermName, Text } from "./text.ts";
 
 type Flipped<Passed, IsText> = Passed extends `${string}}${infer Rest}`
@@ -66,9 +67,29 @@ export const code = (given: string): Inline => ({ kind: "code", text: given });
 
 const RAISED = ["", "", "²", "³", "⁴", "⁵", "⁶", "⁷", "⁸", "⁹"];
 
+/** The words by which the engine names what no column makes. They are in the terms' ids too, which never change. */
+const OWN_TERMS = [say("units"), say("residual"), say("blending")];
+const DEGREES = [say("linear"), say("quadratic"), say("cubic"), say("quartic"), say("quintic"), say("degree")];
+
+const inLanguage = (word: string, among: readonly Message[]) =>
+  among.some(({ key }) => key === word) ? locale().translate(word) : word;
+
+/** A column of the user's that has one of those names has backticks in its id. */
+const factorWords = (factor: string, id: string) =>
+  (id.includes("`") ? factor : inLanguage(factor, OWN_TERMS)).replace(/(?<= \()[a-z]+(?=( \d+)?\)$)/, (word) =>
+    inLanguage(word, DEGREES),
+  );
+
 /** Each factor of a term as a reader would write it: dose, x². */
-export const factorLabels = ({ factors, powers }: TermName) =>
-  factors.map((factor, i) => factor + (RAISED[powers[i] ?? 1] ?? `^${powers[i]}`));
+export const factorLabels = ({ id, factors, powers }: TermName) =>
+  factors.map((factor, i) => factorWords(factor, id) + (RAISED[powers[i] ?? 1] ?? `^${powers[i]}`));
+
+/** A label that the engine has written already, with those words in the user's language. */
+export const rewordedLabel = (label: string) =>
+  label
+    .split(" × ")
+    .map((factor) => factorWords(factor, ""))
+    .join(" × ");
 
 /** dose × variety. It shows no sign. */
 export const termLabel = (given: TermName | undefined) => (given ? factorLabels(given).join(" × ") : "");

@@ -10,11 +10,20 @@ export type Tagged = (tag: string, parts: readonly Text[]) => Text;
 type Filler = (values: Message["values"], tagged: Tagged) => Text;
 type Elements = ReturnType<IntlMessageFormat["getAst"]>;
 
+/** In "Table 4.5" the point is no decimal mark. The English tells which numbers those are, in any translation. */
+const CITED = /(?<=\b(?:table|section|example|figure) )\d+\.\d+/gi;
+
+interface Found {
+  cited: readonly string[];
+  tags: Set<string>;
+  shown: Set<string>;
+}
+
 const [LITERAL, ARGUMENT] = [0, 1];
 
 /** Gives the template's own numbers the decimal mark, except in code, and finds its tags and the values that it shows.
  * Tags, values that are shown and values that choose a branch share one set of names there, so the first two are renamed. */
-function prepare(elements: Elements, found: { tags: Set<string>; shown: Set<string> }, isCode = false): void {
+function prepare(elements: Elements, found: Found, isCode = false): void {
   for (const element of elements) {
     if ("children" in element) {
       prepare(element.children, found, isCode || element.value === "code");
@@ -26,7 +35,7 @@ function prepare(elements: Elements, found: { tags: Set<string>; shown: Set<stri
       found.shown.add(element.value);
       element.value = `{${element.value}}`;
     } else if (element.type === LITERAL && "value" in element && !isCode) {
-      element.value = markedInProse(element.value);
+      element.value = markedInProse(element.value, found.cited);
     }
   }
 }
@@ -46,12 +55,13 @@ function compilerFor(given: Locale) {
   };
   return (english: string): Filler => {
     const source = given.translate(english);
+    const cited = english.match(CITED) ?? [];
     if (!/[{<]/.test(source)) {
-      const words = markedInProse(source);
+      const words = markedInProse(source, cited);
       return () => words;
     }
     const template = new IntlMessageFormat(source, tag, undefined, { formatters });
-    const found = { tags: new Set<string>(), shown: new Set<string>() };
+    const found = { cited, tags: new Set<string>(), shown: new Set<string>() };
     prepare(template.getAst(), found);
     return (values, tagged) => {
       const all: Record<string, Text | number | ((parts: Text[]) => Text)> = {};

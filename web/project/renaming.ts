@@ -68,6 +68,14 @@ function rewritten(project: Project, by: Rewriter & Required<Pick<Rewriter, "tex
   };
 }
 
+/** Only the engine can read formulas and terms, so they are gathered first. */
+const noting =
+  (formulas: string[], terms: string[]): NonNullable<Rewriter["text"]> =>
+  (kind, text) => {
+    if (kind === "formula" || kind === "term") (kind === "term" ? terms : formulas).push(text);
+    return text;
+  };
+
 export async function withColumnRenamed(
   engine: Engine,
   project: Project,
@@ -82,13 +90,8 @@ export async function withColumnRenamed(
     { [from]: to },
     ({ text }) => text,
   );
-  // Only the engine can read formulas and terms, so they are gathered first.
   const [formulas, terms]: [string[], string[]] = [[], []];
-  const noting: Rewriter["text"] = (kind, text) => {
-    if (kind === "formula" || kind === "term") (kind === "term" ? terms : formulas).push(text);
-    return text;
-  };
-  rewritten(project, { text: noting });
+  rewritten(project, { text: noting(formulas, terms) });
   const known = project.sheet.columns.map(({ name }) => name);
   const made = await engine.call("rename_columns", { columns: known, renamed: { [from]: to }, formulas, terms });
   const renamed = rewritten(project, {
@@ -101,6 +104,22 @@ export async function withColumnRenamed(
     },
   });
   return { ...renamed, sheet };
+}
+
+/** For a plan that is not yet in a project. */
+export async function withPlanColumnsRenamed(engine: Engine, plan: Plan, names: ReadonlyMap<string, string>) {
+  const [formulas, terms]: [string[], string[]] = [[], []];
+  inPlan(plan, { text: noting(formulas, terms) });
+  const columns = plan.runs.columns.map(({ name }) => name);
+  const made = await engine.call("rename_columns", { columns, renamed: Object.fromEntries(names), formulas, terms });
+  return inPlan(plan, {
+    known: columns,
+    column: (name) => names.get(name) ?? name,
+    text(kind, text) {
+      if (kind === "formula") return made.formulas[formulas.indexOf(text)] ?? text;
+      return kind === "term" ? (made.terms[terms.indexOf(text)] ?? text) : text;
+    },
+  });
 }
 
 /** Gives a level its new name wherever it is mentioned, but leaves the cells as they are. */

@@ -2,6 +2,7 @@
 
 import { Refusal } from "../engine/engine.ts";
 import { locale } from "../language/locale.ts";
+import { markedNumber } from "../language/numbers.ts";
 import { say } from "../language/say.ts";
 
 const WITH_COMMA = /^[-+]?\d*,\d+(e[-+]?\d+)?$/i;
@@ -35,6 +36,9 @@ export function withPoints(levels: readonly string[]): string[] {
 }
 
 const hasComma = () => locale().mark === "comma";
+
+/** A cell that holds a number shows it with the user's decimal mark. */
+export const shownCell = (cell: string) => (looksNumeric(cell) ? markedNumber(cell) : cell);
 
 /** A cell as it is stored. A number that has the user's decimal comma takes a point. */
 export const storedCell = (typed: string) =>

@@ -91,3 +91,12 @@ export const strayEnglishIn = (file: string, source: string) =>
     ({ text, role, line }) =>
       (role === "computed" || (role === "other" && looksLikeEnglish(text))) && !isExcused(source, line),
   );
+
+/** Every template of the source, once. */
+export const templates = [
+  ...new Set(
+    sources
+      .flatMap(({ file, source }) => literalsOf(file, source))
+      .flatMap(({ role, text }) => (role === "key" ? text : [])),
+  ),
+];

@@ -60,6 +60,28 @@ test("a template's own numbers take the marks, but not in code, lists for flags 
   });
 });
 
+test("the number of a book's table keeps its point, in a translation too", () => {
+  const english = "Table 4.5 prints 3.95.";
+  within(localeOf("es", { [english]: "La tabla 4.5 da 3.95." }), () =>
+    assert.equal(inWords(english), "La tabla 4.5 da 3,95."),
+  );
+});
+
+test("levels that are joined in one label take the mark, and prose does not", () => {
+  const labels = [
+    "0.2 − 0.4",
+    "early, 0.5",
+    "0, 0.2, 1",
+    "dose = 0.5, block = 2",
+    "dose [0.2]",
+    "See table 4.3, twice",
+  ];
+  assert.deepEqual(
+    withCommas(() => labels.map(plainText)),
+    ["0,2 − 0,4", "early, 0,5", "0; 0,2; 1", "dose = 0,5, block = 2", "dose [0,2]", "See table 4.3, twice"],
+  );
+});
+
 test("figures, ticks, formulas and levels that are numbers take the mark, and other names do not", () => {
   withCommas(() => {
     assert.equal(spaced(plainText([figure(-1.5e-12, { digits: 2 }), " ", pValue(0.00001)])), "-1,5e-12 P < 0,0001");

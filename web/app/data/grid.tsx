@@ -1,8 +1,9 @@
 import { useEffect, useLayoutEffect, useRef } from "preact/hooks";
 import { locale } from "../../language/locale.ts";
+import { shownHeading } from "../../project/headings.ts";
 import { columnId } from "../../project/ids.ts";
 import { isShareLink } from "../../project/link.ts";
-import { asideFor, headingOf, type Project, shownResponse } from "../../project/project.ts";
+import { asideFor, type Project, shownResponse } from "../../project/project.ts";
 import { purposesIn } from "../../project/purposes.ts";
 import { idOf } from "../../project/sheet.ts";
 import { isTyping } from "../shell/intake.ts";
@@ -105,7 +106,7 @@ export function Grid(props: GridProps) {
   }, []);
 
   useLayoutEffect(() => {
-    const headings = sheet.columns.map(({ name }) => headingOf(project.stages, name));
+    const headings = sheet.columns.map(({ name }) => shownHeading(project.stages, name));
     grid.current?.show(sheet, headings, { picked: new Set(picked), aside: asideIn(project, props.responses) });
   }, [sheet, picked, project.analyses, project.excluded, JSON.stringify(props.responses), locale()]);
 

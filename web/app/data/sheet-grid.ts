@@ -8,10 +8,9 @@ import {
   SlickGrid,
   SlickRange,
 } from "slickgrid";
-import { markedNumber } from "../../language/numbers.ts";
 import { inWords } from "../../language/plain.ts";
 import { emptySheet, idOf, type Sheet } from "../../project/sheet.ts";
-import { looksNumeric, storedCell } from "../../project/typed-numbers.ts";
+import { looksNumeric, shownCell, storedCell } from "../../project/typed-numbers.ts";
 import { supplyAriaProperties } from "./aria-properties.ts";
 import { CellEditor, type Row } from "./cell-editor.ts";
 
@@ -79,7 +78,7 @@ export class SheetGrid extends SlickGrid<Row> {
     this.setOptions({
       defaultFormatter: (row, cell, text) => ({ text, addClasses: this.aside.get(cell - 1)?.has(row) ? "aside" : "" }),
       dataItemColumnValueExtractor: ({ row }: Row, { field }: Column) =>
-        field === "row" ? String(row + 1) : markedNumber(this.sheet.columns[Number(field)]?.cells[row] ?? ""),
+        field === "row" ? String(row + 1) : shownCell(this.sheet.columns[Number(field)]?.cells[row] ?? ""),
       editCommandHandler: (_item, _column, { row, cell, serializedValue }) => {
         const place = this.placeNow(row, cell - 1);
         events.write(place.row, place.column, [[storedCell(serializedValue)]]);

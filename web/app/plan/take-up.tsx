@@ -4,6 +4,7 @@ import { inWords, plainText } from "../../language/plain.ts";
 import { say } from "../../language/say.ts";
 import { applyChange } from "../../project/changes.ts";
 import { parseOption, settingOf } from "../../project/options.ts";
+import { ownName } from "../../project/own-names.ts";
 import { emptyProject, type PlanDraft, type Project } from "../../project/project.ts";
 import { MEASURE } from "../../project/wishes.ts";
 import { Field } from "../controls/fields.tsx";
@@ -11,6 +12,9 @@ import { TextInput } from "../controls/text-input.tsx";
 import type { Work } from "../controls/work.tsx";
 import { messageOf, useWorkspace } from "../shell/workspace.ts";
 import { stageOf } from "./use-plan.ts";
+
+const measuredIn = ({ planSettings }: Project) =>
+  MEASURE.key in planSettings ? settingOf(planSettings, MEASURE) : MEASURE.default.map(ownName);
 
 export function MeasureField() {
   const { project, dispatch } = useWorkspace();
@@ -20,7 +24,7 @@ export function MeasureField() {
   };
   return (
     <Field label={MEASURE.label} help={say("One name, or several with commas between.")}>
-      {(id) => <TextInput id={id} value={settingOf(project.planSettings, MEASURE).join(", ")} onCommit={commit} />}
+      {(id) => <TextInput id={id} value={measuredIn(project).join(", ")} onCommit={commit} />}
     </Field>
   );
 }
@@ -49,7 +53,7 @@ export function TakeUp({ draft, work }: { draft: PlanDraft; work: Work<Plan> }) 
       type: "use_plan",
       plan: work.value,
       draft,
-      responses: settingOf(project.planSettings, MEASURE),
+      responses: measuredIn(project),
     } as const;
     try {
       if (hasData) {

@@ -1,5 +1,6 @@
 import { useRef, useState } from "preact/hooks";
 import type { FamilyForm, Plan, PlanSearch } from "../../engine/engine.ts";
+import { withOwnNames } from "../../project/own-names.ts";
 import type { PlanDraft, Project } from "../../project/project.ts";
 import { useWork } from "../controls/work.tsx";
 
@@ -38,7 +39,7 @@ export function usePlan(project: Project, draft: PlanDraft, family: FamilyForm) 
         } while (found.done < found.rounds && !enough.current && !signal.aborted);
       }
       if (!signal.aborted) ended.current = { key, effort, found };
-      return engine.call("plan", { ...draft, search: found.rounds ? found : null });
+      return withOwnNames(engine, await engine.call("plan", { ...draft, search: found.rounds ? found : null }), draft);
     },
     [draft, taken],
   );

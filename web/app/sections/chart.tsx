@@ -1,6 +1,6 @@
-import { plot } from "@observablehq/plot";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { chartOptions } from "../../charts/charts.ts";
+import { drawnChart } from "../../charts/draw.ts";
 import { chartHeading, chartLegend } from "../../export/captions.ts";
 import { optionsOf } from "../../export/picture.ts";
 import { inWords, plainText } from "../../language/plain.ts";
@@ -15,7 +15,7 @@ import { TableView } from "./table.tsx";
 /** The chart as a picture whose text equivalent is its description. */
 export function drawChart(block: ChartBlock, width: number, isOnPaper = false): Element {
   const { title, description } = block;
-  const drawn = plot(isOnPaper ? optionsOf(block, width) : chartOptions(block.chart, { width }));
+  const drawn = drawnChart(isOnPaper ? optionsOf(block, width) : chartOptions(block.chart, { width }));
   for (const part of drawn.querySelectorAll("[aria-label]")) {
     part.setAttribute("data-mark", part.getAttribute("aria-label") ?? "");
     part.removeAttribute("aria-label");

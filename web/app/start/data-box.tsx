@@ -1,12 +1,15 @@
 import { useRef, useState } from "preact/hooks";
 import { inWords } from "../../language/plain.ts";
+import { ownName } from "../../project/own-names.ts";
 import { projectOf } from "../../project/project.ts";
 import { jot, jotted } from "../saving/typed.ts";
 import { openInput, pastedIn } from "../shell/intake.ts";
 import { useWorkspace } from "../shell/workspace.ts";
 
 const blankProject = () =>
-  projectOf({ columns: ["treatment", "block", "response"].map((name) => ({ name, cells: Array(12).fill("") })) });
+  projectOf({
+    columns: ["treatment", "block", "response"].map(ownName).map((name) => ({ name, cells: Array(12).fill("") })),
+  });
 
 /** The three ways to bring data: paste, a file, or typing. */
 export function DataBox() {

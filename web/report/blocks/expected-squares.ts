@@ -7,7 +7,8 @@ import type { TableBlock } from "../section.ts";
 import { RESIDUAL, UNITS } from "./anova-table.ts";
 import { figures, figureTable, words } from "./figure-table.ts";
 
-export const varianceLabel = (name: TermName) => (name.id === RESIDUAL ? say("Residual") : termLabel(name));
+export const varianceLabel = (name: TermName) =>
+  name.id === RESIDUAL ? say("Residual") : name.id === "field" ? say("field") : termLabel(name);
 
 export const varianceRow = ({ term: name }: { term: TermName }) =>
   name.id === RESIDUAL ? ({ role: "error" } as const) : {};

@@ -9,7 +9,8 @@ import type { ChartBlock } from "../section.ts";
 export const cellsOf = ({ columns }: Table, name: string) => columns.find((column) => column.name === name)?.cells;
 
 /** A quick look that spares the engine a call: only a table with a column of rows can be located. */
-export const mayBeLocated = ({ columns }: Table) => columns.some(({ name }) => /^(field_)?row$/i.test(name));
+export const mayBeLocated = ({ columns }: Table) =>
+  columns.some(({ name }) => /^((field_)?row|fila|hilera|linha)$/i.test(name));
 
 export interface Shading {
   title: Text;
@@ -22,8 +23,10 @@ export interface Shading {
   more?(row: number): string;
 }
 
+const OUTLINED = new Map(Object.entries({ rep: say("replicate"), cell: say("cell") }));
+
 function outlinesKey({ outlines }: FieldMap): Text {
-  const [outer, inner] = outlines.map(({ name }) => (name === "rep" ? say("replicate") : name.replaceAll("_", " ")));
+  const [outer, inner] = outlines.map(({ name }) => OUTLINED.get(name) ?? name.replaceAll("_", " "));
   if (!outer) return "";
   return inner
     ? say("Heavy lines enclose each {outer}, and light lines each {inner}.", { outer, inner })

@@ -57,7 +57,7 @@ export async function marginsTable(context: AnalysisContext, table: MeansTable):
     });
   const outer = factorHeading(context, factors[0] ?? "");
   const groupOf = (level: string | null): TableRow[] => [
-    { role: "heading", cells: [level === null ? say("Mean over {factor}", { factor: outer }) : `${outer}: ${level}`] },
+    { role: "heading", cells: [level === null ? say("Mean over {factor}", { factor: outer }) : [`${outer}: `, level]] },
     ...rowsAt([level]),
   ];
   return {

@@ -3,8 +3,9 @@
 import type { PlanFactor } from "../../engine/engine.ts";
 import { commaList, figure, name, say } from "../../language/say.ts";
 import type { Text } from "../../language/text.ts";
+import { shownHeading } from "../../project/headings.ts";
 import type { ChoiceOption, ListOption, TextOption } from "../../project/options.ts";
-import { headingOf } from "../../project/project.ts";
+import { ownName } from "../../project/own-names.ts";
 import { HARD_TO_CHANGE, MEASURE, SUSPECTED } from "../../project/wishes.ts";
 import { precisionFor } from "../compose.ts";
 import type { PlanContext } from "../planning.ts";
@@ -52,8 +53,9 @@ export const INFLUENCE: ListOption = {
 };
 
 /** Each cell of the matrix has a control of its own in the page. Its default comes from the command's flag. */
-function guessOption({ get }: PlanContext, response: string, factor: string): TextOption {
-  const cell = `${response}:${factor}`;
+/** `measured` is the response as its settings name it, which is the same in every language. */
+function guessOption({ get }: PlanContext, measured: string, response: string, factor: string): TextOption {
+  const cell = `${measured}:${factor}`;
   const written = get(INFLUENCE).find((item) => item.startsWith(`${cell}=`));
   const help = say("The influence of {factor} on {response}: +, -, 0, ? or a coefficient.", { factor, response });
   return {
@@ -74,8 +76,9 @@ function guessValue(typed: string): number | null {
 
 export function matrixOf(context: PlanContext) {
   const { get, plan } = context;
-  return get(MEASURE).map((response) => {
-    const options = plan.factors.map((factor) => guessOption(context, response, factor.name));
+  return get(MEASURE).map((measured) => {
+    const response = get(MEASURE) === MEASURE.default ? ownName(measured) : measured;
+    const options = plan.factors.map((factor) => guessOption(context, measured, response, factor.name));
     const typed = options.map((option) => get(option));
     return { response, options, typed, guesses: typed.map(guessValue) };
   });
@@ -149,7 +152,7 @@ export async function runsTable(context: PlanContext): Promise<TableBlock> {
       }),
     }),
     headings: [
-      ...columns.map((column) => headingOf([{ plan }], column.name)),
+      ...columns.map((column) => shownHeading([{ plan }], column.name)),
       ...expected.map(({ response }) => say("Expected {response}", { response: name(response) })),
     ],
     rows: runs.slice(0, MOST_RUNS).map((_, row) => ({

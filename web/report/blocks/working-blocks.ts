@@ -1,7 +1,7 @@
 // The engine's hand working as blocks of a section, and as JSON.
 import type { Notation, WorkedLine, WorkedRoute, Working } from "../../engine/engine.ts";
 import { plainFormula, plainText } from "../../language/plain.ts";
-import { figure, name, say, strong } from "../../language/say.ts";
+import { figure, name, rewordedLabel, say, strong } from "../../language/say.ts";
 import type { Figure, Formula, Message, Text } from "../../language/text.ts";
 import { fold, paragraph } from "../compose.ts";
 import type { Block, TableBlock } from "../section.ts";
@@ -23,9 +23,15 @@ const isBracketed = ({ parts: [first] }: Notation) => first?.kind === "symbol" &
 const inARow = (part: Notation): Notation[] =>
   part.kind === "row" && !isBracketed(part) ? part.parts.flatMap(inARow) : [part];
 
+/** A step may be named for a line of the analysis that no column makes. */
+const titleOf = (title: Text): Text =>
+  isMessage(title) && typeof title.values.source === "string"
+    ? { ...title, values: { ...title.values, source: rewordedLabel(title.values.source) } }
+    : title;
+
 /** The message, with its symbols, formulas and figures put in. */
 function wordsOf({ words, parts }: Notation): Text {
-  if (!isMessage(words)) return words;
+  if (!isMessage(words)) return typeof words === "string" ? rewordedLabel(words) : words;
   const notation = parts.map(({ text, parts: value }) => [text, value.map(textOf)]);
   return { ...words, values: { ...words.values, ...Object.fromEntries(notation) } };
 }
@@ -51,7 +57,7 @@ export function textOf(part: Notation): Text {
   if (part.kind === "number") return figureOf(part);
   if (!isProse(part)) return { kind: "math", formula: formulaOf(part) };
   if (part.kind === "row") return part.parts.map(textOf);
-  return part.kind === "name" && typeof part.words === "string" ? name(part.words) : wordsOf(part);
+  return part.kind === "name" && typeof part.words === "string" ? name(rewordedLabel(part.words)) : wordsOf(part);
 }
 
 export function tableOf({ content, cells: [headings = [], ...rows], across, levels, footers }: WorkedLine): TableBlock {
@@ -79,7 +85,7 @@ function blockOf(line: WorkedLine): Block {
 
 export const stepBlocks = ({ steps }: WorkedRoute): Block[] =>
   steps.flatMap(({ title, lines }, i) => [
-    paragraph(strong(say("{number}. {title}", { number: i + 1, title }))),
+    paragraph(strong(say("{number}. {title}", { number: i + 1, title: titleOf(title) }))),
     ...lines.map(blockOf),
   ]);
 

@@ -6,6 +6,7 @@
 #include <map>
 
 #include "runsheet/core/text.hpp"
+#include "runsheet/fit/anova.hpp"
 #include "runsheet/infer/means/mean_set.hpp"
 #include "runsheet/stats/distributions.hpp"
 
@@ -35,8 +36,8 @@ VarianceComponents variance_components(const Analysis& analysis, double confiden
   double total = 0;
   for (const Variance& each : averages) total += each.variance;
   VarianceComponents result;
-  std::vector<std::string> zero;
-  std::vector<std::string> vague;
+  Messages zero;
+  Messages vague;
   for (int i = 0; i < variances.size(); ++i) {
     const VarianceParameter& given = variances[i];
     VarianceComponent own{
@@ -45,7 +46,10 @@ VarianceComponents variance_components(const Analysis& analysis, double confiden
     if (own.level.empty()) own.share = own.variance / total;
     for (int j = 0; j < variances.size(); ++j)
       own.covariances.push_back(given.covariances[j] * given.unit * variances[j].unit);
-    const std::string label = own.level.empty() ? own.term.label() : text(own.term.label(), " (", own.level, ')');
+    const Message term = own.term == residual_term ? say("residual")
+                         : own.term == field_term  ? say("field")
+                                                   : verbatim(own.term.label());
+    const Message label = own.level.empty() ? term : say("{term} ({level})", term, own.level);
     if (own.variance > 0 && given.covariances[i] > 0) {
       own.se = given.unit * std::sqrt(given.covariances[i]);
       own.df = 2 * std::pow(own.variance / *own.se, 2);

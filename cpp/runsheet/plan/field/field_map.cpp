@@ -6,6 +6,7 @@
 #include "runsheet/core/text.hpp"
 #include "runsheet/model/formula.hpp"
 #include "runsheet/plan/field/field.hpp"
+#include "runsheet/read/vocabulary.hpp"
 #include "runsheet/table/factor.hpp"
 
 namespace runsheet {
@@ -24,10 +25,17 @@ std::string column_called(const std::vector<std::string>& columns, const std::ve
   return found == columns.end() ? "" : *found;
 }
 
-std::string row_among(const std::vector<std::string>& columns) { return column_called(columns, {"row"}); }
-std::string column_among(const std::vector<std::string>& columns) {
-  return column_called(columns, {"column", "col", "range"});
+/// The name of the first column that is this plain word, in any language of the vocabulary; or "".
+std::string column_meaning(const std::vector<std::string>& columns, Sense sense) {
+  const auto found = std::ranges::find_if(columns, [sense](const std::string& name) {
+    const Meaning meaning = meaning_of_word(lower_case(name));
+    return meaning.sense == sense && meaning.nuance == Nuance::none;
+  });
+  return found == columns.end() ? "" : *found;
 }
+
+std::string row_among(const std::vector<std::string>& columns) { return column_meaning(columns, Sense::row); }
+std::string column_among(const std::vector<std::string>& columns) { return column_meaning(columns, Sense::column); }
 
 /// Each run's rank, by its level of the column, among the levels in its rectangle.
 std::vector<int> ranks_within(const Column& column, const Partition& rectangles) {
@@ -45,7 +53,8 @@ std::vector<int> ranks_within(const Column& column, const Partition& rectangles)
 FieldPlaces tile_rectangles(const Table& table, const std::vector<std::string>& layout, int width) {
   std::vector<std::string> outer = layout;
   std::erase_if(outer, [](const std::string& name) {
-    return !has(std::vector<std::string>{"rep", "replicate", "block", "square"}, lower_case(name));
+    const Meaning meaning = meaning_of(name);
+    return meaning.sense != Sense::replicate && meaning.sense != Sense::block && meaning.nuance != Nuance::square;
   });
   const Partition rectangles = cells_by(table, outer);
   FieldPlaces places{ranks_within(column_named(table, row_among(layout)), rectangles),

@@ -117,7 +117,7 @@ export async function figureOf(
   const choices = await figureChoices(context, term, along);
   const { table, by, style, errors } = choices;
   const panelOf = (levels: readonly string[]) =>
-    plainText(commaList(choices.panels.map((place) => `${table.factors[place]}: ${levels[place]}`)));
+    plainText(commaList(choices.panels.map((place) => `${table.factors[place]}: ${plainText(levels[place] ?? "")}`)));
   const points = pointsOf(context, choices, panelOf);
   const distinct = (labels: (string | undefined)[]) => [...new Set(labels.flatMap((label) => label ?? []))];
   const factor = acrossOf(choices);

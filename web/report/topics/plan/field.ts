@@ -5,8 +5,10 @@ import { withOrderColumns } from "../../../files/order-columns.ts";
 import { inWords, plainText } from "../../../language/plain.ts";
 import { listed, say, sentences } from "../../../language/say.ts";
 import type { Text } from "../../../language/text.ts";
+import { shownHeading } from "../../../project/headings.ts";
 import type { ChoiceOption, TextOption } from "../../../project/options.ts";
-import { headingOf } from "../../../project/project.ts";
+import { ownName } from "../../../project/own-names.ts";
+import { shownCell } from "../../../project/typed-numbers.ts";
 import { MEASURE } from "../../../project/wishes.ts";
 import { cellsOf, fieldMaps, mayBeLocated, type Shading } from "../../blocks/field-maps.ts";
 import { paragraph } from "../../compose.ts";
@@ -146,7 +148,7 @@ function labelsOf(context: PlanContext) {
     number: plots ? inWords("Plot {plot}", { plot: plots[row] ?? "" }) : inWords("Run {run}", { run }),
     treatment: applied
       .map(({ name, cells, unit }) =>
-        [applied.length > 1 || /^-?[\d.]+$/.test(cells[row] ?? "") ? name : "", cells[row], unit]
+        [applied.length > 1 || /^-?[\d.]+$/.test(cells[row] ?? "") ? name : "", shownCell(cells[row] ?? ""), unit]
           .filter(Boolean)
           .join(" "),
       )
@@ -159,8 +161,8 @@ function labelsOf(context: PlanContext) {
 function bookOf(plan: Plan, measured: readonly string[]) {
   const { columns } = plan.runs;
   const hasRoom = columns.some(({ cells }) => !cells.some(Boolean));
-  const results = measured.join() !== MEASURE.default.join() ? measured : hasRoom ? [] : ["result"];
-  const added = [...new Set([...results, "notes"])].filter((name) => !cellsOf(plan.runs, name));
+  const results = measured.join() !== MEASURE.default.join() ? measured : hasRoom ? [] : [ownName("result")];
+  const added = [...new Set([...results, ownName("notes")])].filter((name) => !cellsOf(plan.runs, name));
   return [...columns, ...added.map((name) => ({ name, cells: Array<string>(runCount(plan)).fill("") }))];
 }
 
@@ -182,7 +184,7 @@ export const fieldBookTopic = ofSheet({
     const columns = bookOf(plan, get(MEASURE));
     const printed = columns
       .filter(({ name }) => name !== "run" || !cellsOf(plan.runs, "field_row"))
-      .map(({ name, cells }) => ({ name: headingOf([{ plan }], name).replaceAll("_", " "), cells }));
+      .map(({ name, cells }) => ({ name: shownHeading([{ plan }], name).replaceAll("_", " "), cells }));
     const about = inWords("{plan}, randomized from seed {seed}.", { plan: plan.name, seed: plan.seed });
     const page = (label: Text, content: string): FileAction => ({
       label,

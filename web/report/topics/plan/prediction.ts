@@ -1,4 +1,5 @@
 import { figure, say, sentences } from "../../../language/say.ts";
+import { ownName } from "../../../project/own-names.ts";
 import { factOf } from "../../blocks/surface.ts";
 import { paragraph } from "../../compose.ts";
 import type { PlanContext, PlanTopic } from "../../planning.ts";
@@ -24,7 +25,9 @@ export const predictionVarianceTopic: PlanTopic = {
     const x = y.map((_, i) => i / (y.length - 1));
     const at = (fraction: number) =>
       figure(y[Math.round(fraction * (y.length - 1))], { digits: 2 }, "prediction_variance");
-    const apart = context.plan.model.blocks === "whole_plot" ? say("Variation between whole plots adds to that.") : "";
+    const apart = ["whole_plot", ownName("whole_plot")].includes(context.plan.model.blocks)
+      ? say("Variation between whole plots adds to that.")
+      : "";
     const blocks: Block[] = [
       paragraph(
         sentences(

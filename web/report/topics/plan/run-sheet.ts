@@ -1,5 +1,5 @@
 import { say } from "../../../language/say.ts";
-import { headingOf } from "../../../project/project.ts";
+import { shownHeading } from "../../../project/headings.ts";
 import { fold } from "../../compose.ts";
 import type { PlanTopic } from "../../planning.ts";
 import type { Block, TableBlock } from "../../section.ts";
@@ -17,7 +17,7 @@ export const runSheetTopic: PlanTopic = {
     const count = columns[0]?.cells.length ?? 0;
     const table = (from: number, to: number): TableBlock => ({
       kind: "table",
-      headings: columns.map(({ name }) => headingOf([{ plan }], name)),
+      headings: columns.map(({ name }) => shownHeading([{ plan }], name)),
       rows: Array.from({ length: Math.min(to, count) - from }, (_, i) => ({
         cells: columns.map(({ cells }) => cells[from + i] ?? ""),
       })),

@@ -56,7 +56,7 @@ function mapChart(map: LayoutMap): ChartBlock {
 }
 
 function hasseChart(title: Text, given: readonly HasseNode[], more: Text = ""): ChartBlock {
-  const nodes = given.map((node) => ({ ...node, name: termLabel(node.name) }));
+  const nodes = given.map((node) => ({ ...node, name: node.depth ? termLabel(node.name) : say("mean") }));
   return {
     kind: "chart",
     chart: { type: "hasse", data: { nodes } },
