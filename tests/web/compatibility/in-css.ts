@@ -45,10 +45,9 @@ export function tooNewInCss(css: string): string[] {
   const found = new Set<string>();
   walk(parse(css, { parseCustomProperty: true }), function (node) {
     if (node.type === "Atrule" && node.name === "supports") return this.skip;
-    const twin = node.type === "Declaration" && `-webkit-${node.property}`;
-    if (this.block?.children.some((each) => each.type === "Declaration" && each.property === twin)) return this.skip;
     const name = tooNewAt(node, this.declaration?.property);
-    if (name) found.add(name);
+    const isTwin = (each: CssNode) => each.type === "Declaration" && each.property === `-webkit-${name}`;
+    if (name && !this.block?.children.some(isTwin)) found.add(name);
     if (name && node.type === "Declaration") return this.skip;
   });
   return [...found].sort();
