@@ -109,7 +109,7 @@ pageTest("a switch rewords all that is on show, loses nothing, and is remembered
   await page.reload();
   await section(page, "anova").waitFor();
   await settled(page);
-  if ((await topic.getAttribute("open")) === null) await openTopic(page, "comparisons");
+  await openTopic(page, "comparisons");
   assert.deepEqual(await page.locator("main .section").allInnerTexts(), before);
 
   await page.locator(".language-switch").click();

@@ -13,7 +13,7 @@ import { gallery } from "../../web/examples/gallery.ts";
 import { packCatalogue } from "../../web/language/catalogue.ts";
 import { plainText } from "../../web/language/plain.ts";
 import { bypassing, IN_DATA, PSEUDO, pseudo, pseudoMessages } from "../web/language/pseudo.ts";
-import { exampleCells, pageTest, paste, SINGLE_FILE, section, settled } from "./harness.ts";
+import { exampleCells, lookAtEverything, pageTest, paste, SINGLE_FILE, section, settled } from "./harness.ts";
 
 const folder = mkdtempSync(join(tmpdir(), "runsheet-"));
 after(() => rmSync(folder, { recursive: true }));
@@ -54,8 +54,12 @@ const OVERFLOWING = `(() => {
       const spills = element.scrollWidth > element.clientWidth + 1 || (element.matches("button") && element.scrollHeight > element.clientHeight + 2);
       return left < 0 || right > clientWidth + 0.5 || (spills && !element.matches("input, select") && !scrolls(element));
     })
+    // What is clipped away is there only for screen readers.
+    .filter((element) => getComputedStyle(element).clipPath === "none")
     .map((element) => element.outerHTML.slice(0, 120));
-  return scrollWidth > clientWidth ? [...found, "the page"] : found;
+  if (scrollWidth <= clientWidth) return found;
+  const isOut = (element) => element.getBoundingClientRect().right > clientWidth && !scrolls(element.parentElement);
+  return [...found, "the page, at " + [...document.querySelectorAll("#app *")].find(isOut)?.outerHTML.slice(0, 200)];
 })()`;
 
 /** A walk through the page, which gathers every fault so that one run shows them all. */
@@ -71,7 +75,7 @@ function tourOf(page: Page) {
         for (const word of bypassing(line.replace(CITED, ""), known))
           faults.set(word, `${where}: "${word}" in ${line.slice(0, 90)}`);
       }
-      for (const each of await page.evaluate<string[]>(OVERFLOWING)) faults.set(each, `${where}: ${each} overflows`);
+      for (const each of await page.evaluate<string[]>(OVERFLOWING)) faults.set(each, faults.get(each) ?? `${where}: ${each} overflows`);
     },
     async press(english: string) {
       await page
@@ -80,17 +84,7 @@ function tourOf(page: Page) {
         .click();
       await tour.look(english);
     },
-    async openEverything(where: string) {
-      const closed = page.locator("main details:not([open])");
-      do {
-        await closed.evaluateAll((folds) => {
-          for (const fold of folds) fold.setAttribute("open", "");
-        });
-        await page.waitForTimeout(200);
-        await settled(page);
-      } while (await closed.count());
-      await tour.look(where);
-    },
+    openEverything: (where: string) => lookAtEverything(page, () => tour.look(where)),
     async openMenus(where: string) {
       for (const opener of await page.locator(".masthead .menu > button").all()) {
         await opener.click();
@@ -166,6 +160,9 @@ for (const width of [1366, 360]) {
         await tour.press("Report");
       }
       await tour.press("Data");
+      // The search suggests names that are the same in every language.
+      tour.usersText += " ANCOVA RCBD Tukey LS-means Gage Box-Cox ED50";
+      await tour.press("Find a method");
       tour.end();
     },
     options,
@@ -182,6 +179,7 @@ for (const width of [1366, 360]) {
       tour.usersText = `${EXERCISES} ${exampleCells("yates-oats-split-plot")}`;
       await tour.press("Split plot");
       await tour.openEverything("An exercise");
+      await tour.press("Mark the class");
       await tour.home();
       await paste(page, exampleCells("yates-oats-split-plot"));
       await tour.press("practise on these data");
