@@ -75,7 +75,8 @@ function tourOf(page: Page) {
         for (const word of bypassing(line.replace(CITED, ""), known))
           faults.set(word, `${where}: "${word}" in ${line.slice(0, 90)}`);
       }
-      for (const each of await page.evaluate<string[]>(OVERFLOWING)) faults.set(each, faults.get(each) ?? `${where}: ${each} overflows`);
+      for (const each of await page.evaluate<string[]>(OVERFLOWING))
+        faults.set(each, faults.get(each) ?? `${where}: ${each} overflows`);
     },
     async press(english: string) {
       await page

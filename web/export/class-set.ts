@@ -10,6 +10,7 @@ import { sentences } from "../language/say.ts";
 import { studentProject, studentTable } from "../project/class-list.ts";
 import type { Exercise } from "../project/exercise.ts";
 import { linkTo } from "../project/link.ts";
+import { shownCell } from "../project/typed-numbers.ts";
 import { UNITS } from "../report/blocks/anova-table.ts";
 import { keySections, testedRows } from "../report/teaching/exercise-key.ts";
 import { nearlyRight, percentOf } from "../report/teaching/mark-tables.ts";
@@ -43,7 +44,8 @@ export function studentSheets(set: ClassSet, title: string, { task }: Exercise):
     const { columns } = studentTable(set, student);
     const head = `<thead><tr><th>${escaped(inWords("Row"))}${columns.map(({ name }) => `<th>${escaped(name)}`).join("")}<tbody>`;
     const rows = student.data.cells.map(
-      (_, row) => `<tr><td>${row + 1}${columns.map(({ cells }) => `<td>${escaped(cells[row] ?? "")}`).join("")}`,
+      (_, row) =>
+        `<tr><td>${row + 1}${columns.map(({ cells }) => `<td>${escaped(shownCell(cells[row] ?? ""))}`).join("")}`,
     );
     const parts = Math.ceil(rows.length / MOST_ROWS);
     const size = Math.ceil(rows.length / parts);
