@@ -121,7 +121,7 @@ function cellsOf(block: Block): string[][] | undefined {
 
 /** A row of cells for each line, or undefined when the text is not such a table. */
 export function splitPrinted(text: string, settle?: Settle): string[][] | undefined {
-  if (text.includes("\t")) return undefined;
+  if (text.includes("\t") || !text.includes(" ")) return undefined;
   const lines = bareLines(text);
   const prose = prosePlaces(lines);
   // A data.table says its headings again at its foot.

@@ -4,6 +4,20 @@
 
 namespace runsheet {
 
+Value object_of(std::span<const std::string_view> names, std::span<const FieldOut> fields) {
+  Value value(Value::Kind::object);
+  value.reserve(fields.size());
+  for (std::size_t at = 0; at < fields.size(); ++at) value.add(names[at], fields[at].convert(fields[at].field));
+  return value;
+}
+
+void take_fields(const Value& object, std::span<const std::string_view> names, std::span<const FieldIn> fields) {
+  for (std::size_t at = 0; at < fields.size(); ++at) {
+    const Value* given = object.find(names[at]);
+    if (given && given->kind != Value::Kind::null) fields[at].convert(*given, fields[at].field, names[at]);
+  }
+}
+
 Value term_value(const TermName& term) {
   Value factors(Value::Kind::list);
   Value powers(Value::Kind::list);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <boost/pfr/core.hpp>
 #include <boost/pfr/core_name.hpp>
 #include <cmath>
@@ -7,6 +8,8 @@
 #include <magic_enum/magic_enum.hpp>
 #include <map>
 #include <optional>
+#include <span>
+#include <utility>
 
 #include "runsheet/api/value.hpp"
 #include "runsheet/core/error.hpp"
@@ -37,6 +40,50 @@ Message message_from(const Value& value, std::string_view field);
 [[noreturn]] void refuse_choice(std::string_view field, std::string_view given,
                                 std::span<const std::string_view> choices);
 
+/// A field of a struct with its type erased. One loop then converts every struct, where code made for each would be a
+/// large part of what a runtime must compile before a first result.
+struct FieldOut {
+  const void* field;
+  Value (*convert)(const void* field);
+};
+
+struct FieldIn {
+  void* field;
+  void (*convert)(const Value& value, void* field, std::string_view name);
+};
+
+Value object_of(std::span<const std::string_view> names, std::span<const FieldOut> fields);
+void take_fields(const Value& object, std::span<const std::string_view> names, std::span<const FieldIn> fields);
+
+template <typename T>
+Value to_value(const T& from);
+template <typename T>
+void from_value(const Value& value, T& to, std::string_view name);
+
+template <typename T>
+Value erased_to_value(const void* field) {
+  return to_value(*static_cast<const T*>(field));
+}
+
+template <typename T>
+void erased_from_value(const Value& value, void* field, std::string_view name) {
+  from_value(value, *static_cast<T*>(field), name);
+}
+
+template <typename T, std::size_t... Index>
+Value struct_to_value(const T& from, std::index_sequence<Index...> /*fields*/) {
+  const std::array<FieldOut, sizeof...(Index)> fields{
+      FieldOut{&boost::pfr::get<Index>(from), erased_to_value<boost::pfr::tuple_element_t<Index, T>>}...};
+  return object_of(field_names<T>, fields);
+}
+
+template <typename T, std::size_t... Index>
+void struct_from_value(const Value& object, T& to, std::index_sequence<Index...> /*fields*/) {
+  const std::array<FieldIn, sizeof...(Index)> fields{
+      FieldIn{&boost::pfr::get<Index>(to), erased_from_value<boost::pfr::tuple_element_t<Index, T>>}...};
+  take_fields(object, field_names<T>, fields);
+}
+
 template <typename T>
 Value to_value(const T& from) {
   using enum Value::Kind;
@@ -66,10 +113,7 @@ Value to_value(const T& from) {
     value.kind = object;
     for (const auto& [key, item] : from) value.add(key, to_value(item));
   } else {
-    value.kind = object;
-    value.reserve(boost::pfr::tuple_size_v<T>);
-    boost::pfr::for_each_field(
-        from, [&](const auto& field, std::size_t index) { value.add(field_names<T>[index], to_value(field)); });
+    return struct_to_value(from, std::make_index_sequence<boost::pfr::tuple_size_v<T>>());
   }
   return value;
 }
@@ -106,11 +150,7 @@ void from_value(const Value& value, T& to, std::string_view name) {
     value.expect(object, name);
     for (std::size_t i = 0; i < value.keys.size(); ++i) from_value(value.items[i], to[value.keys[i]], value.keys[i]);
   } else {
-    value.expect(object, name);
-    boost::pfr::for_each_field(to, [&](auto& field, std::size_t index) {
-      const Value* given = value.find(field_names<T>[index]);
-      if (given && given->kind != null) from_value(*given, field, field_names<T>[index]);
-    });
+    struct_from_value(value.expect(object, name), to, std::make_index_sequence<boost::pfr::tuple_size_v<T>>());
   }
 }
 

@@ -65,7 +65,7 @@ export function App({ engine }: { engine: QueuedEngine }) {
       <style>{rootSignStyle("var(--ink)")}</style>
       <Header />
       <StorageWarning />
-      <main class={`step-${step}`}>
+      <main class={`step-${step}`} aria-busy={workspace.isRevising}>
         <View />
         <Explainer />
         <div class="messages" aria-live="polite">

@@ -145,6 +145,9 @@ export class Desk implements Actions {
     if (!this.sample && !this.isFollowing && !this.place.isDeleted) this.shelf.keep(this.place, next.present, true);
   };
 
+  /** How many are still being made. */
+  revisions = 0;
+
   revise = (revision: Revision) => {
     if (this.rehearsal) return Promise.resolve(this.rehearsal.push({ revision }) > 0);
     const { place } = this;
@@ -155,7 +158,15 @@ export class Desk implements Actions {
       // Whatever was changed meanwhile must not be lost, so the revision is then made again.
       return before === this.project ? this.dispatch({ type: "replace", project }) : make();
     };
-    const made = this.idle.then(make).catch((fault) => this.refuse(fault));
+    this.revisions++;
+    this.redraw();
+    const made = this.idle
+      .then(make)
+      .catch((fault) => this.refuse(fault))
+      .finally(() => {
+        this.revisions--;
+        this.redraw();
+      });
     this.idle = made;
     return made;
   };

@@ -47,6 +47,7 @@ export function useDesk(engine: QueuedEngine): Workspace {
   return {
     ...{ engine, history, project: history.present, shelf, place, file, step, picked, pickedColumn, notice },
     ...{ dispatch, revise, amend, resolved, typing, open, openOver, follow, go, pick, tell },
+    isRevising: desk.revisions > 0,
     canUndo: history.past.length > 0 || desk.goBack !== undefined,
   };
 }

@@ -51,6 +51,8 @@ export interface Workspace extends Actions {
   engine: QueuedEngine;
   history: History;
   canUndo: boolean;
+  /** A change that needs the engine has been asked for, and is not yet made. */
+  isRevising: boolean;
   project: Project;
   shelf: Shelf;
   place: Place;

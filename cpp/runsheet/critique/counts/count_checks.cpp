@@ -118,7 +118,9 @@ class CountCritic {
   /// A wild count inflates the dispersion that would judge it, so that is taken from a fit without it.
   bool check_bad_count() {
     if (!begin(say("a bad value")) || free_.empty()) return false;
-    const int run = std::ranges::max(free_, {}, [&](int each) { return least_deviate(found_, each); });
+    std::vector<double> deviates;
+    for (const int each : free_) deviates.push_back(least_deviate(found_, each));
+    const int run = free_[std::ranges::max_element(deviates) - deviates.begin()];
     const std::vector<int> rows = frame_.rows_of(run);
     Cure cure{rows.size() > 1 ? say("Set the whole plot of row {row} aside", rows[0] + 1)
                               : say("Set row {row} aside", rows[0] + 1),

@@ -15,10 +15,22 @@ constexpr int most_working_steps = 300;
 /// Past so many, the steps are likely to be swinging between two fits, and are halved.
 constexpr int whole_working_steps = 25;
 
+/// Runs with the same treatment share a mean, and one result inside the scale keeps that from either end.
+bool may_reach_bound(const Frame& frame, const ExponentialFamily& family) {
+  Partition treatments = whole(frame.runs());
+  for (const Variable& variable : frame.variables)
+    treatments =
+        variable.numeric ? Partition{frame.runs(), indices(0, frame.runs())} : cross(treatments, variable.factor.runs);
+  std::vector<bool> are_inside(treatments.classes);
+  for (int run = 0; run < frame.runs(); ++run) {
+    if (family.open_way(run) == 0) are_inside[treatments.of[run]] = true;
+  }
+  return has(are_inside, false);
+}
+
 /// The fixed treatments alone, which show whether any has all its results at a bound. Null where none has.
 std::unique_ptr<const LikelihoodModel> bound_treatments(Frame frame, const ExponentialFamily& family) {
-  if (std::ranges::none_of(indices(0, frame.runs()), [&](int run) { return family.open_way(run) != 0; }))
-    return nullptr;
+  if (!may_reach_bound(frame, family)) return nullptr;
   std::erase_if(frame.terms, [&](const Term& term) { return is_random_term(frame, term); });
   frame.blocks.clear();
   DistributionKind& kind = frame.model.distribution.kind;
