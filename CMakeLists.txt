@@ -31,7 +31,7 @@ if(PROJECT_IS_TOP_LEVEL)
   list(APPEND flags -Werror)
 endif()
 if(EMSCRIPTEN)
-  list(APPEND flags -DNDEBUG -msimd128 -msse2 -fwasm-exceptions -fmacro-prefix-map=${PROJECT_SOURCE_DIR}/=)
+  list(APPEND flags -DNDEBUG -fno-unroll-loops -msimd128 -msse2 -fwasm-exceptions -fmacro-prefix-map=${PROJECT_SOURCE_DIR}/=)
 endif()
 
 function(take_settings target)
@@ -40,11 +40,12 @@ function(take_settings target)
   target_include_directories(${target} SYSTEM PRIVATE ${libraries})
 endfunction()
 
-# A WebAssembly runtime optimises whole functions once they are hot, and takes longer over a huge one than an analysis
-# lasts. So only functions that keep nothing on the stack are inlined, except in Eigen, which needs them all. The page
-# must stay small, so only the folders with inner loops are compiled for speed.
+# A WebAssembly runtime compiles a function when it is first called, and optimises the whole of it again once any part is
+# hot, which takes longer for a huge one than an analysis lasts. So small code is quick code. Only functions that keep
+# nothing on the stack are inlined, except in Eigen, which needs them all: the steps of algebra/ are marked noinline instead.
+# Only Eigen and the long searches for plans are compiled for speed, and the runtime unrolls loops by itself.
 set(little_inlining "SHELL:-mllvm -inline-max-stacksize=8")
-set(fast_folders "^(core|stats|table|fit.*|plan/(blocks|factorial|surface))$")
+set(fast_folders "^(plan/(blocks|factorial|surface))$")
 
 # Each folder is a target, so that CMAKE_UNITY_BUILD joins only neighbours, and a room's tests need no later room.
 set(rooms core stats algebra table read model fit recognize infer critique plan teach api)

@@ -6,6 +6,7 @@
 #include <Eigen/OrderingMethods>
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <optional>
 #include <utility>
 
@@ -49,7 +50,7 @@ std::vector<int> walk_factor(const Sparse& upper, int end, const auto& visit) {
 
 /// Marks the factor's long columns and all that they fill in, or none where those would make a mostly empty matrix.
 /// It refuses too large a factor before any room is made for it.
-std::vector<bool> tail_columns(const Sparse& upper) {
+[[gnu::noinline]] std::vector<bool> tail_columns(const Sparse& upper) {
   const auto size = static_cast<int>(upper.cols());
   std::vector<int> lengths(size);
   int entries = 0;
@@ -70,6 +71,31 @@ std::vector<bool> tail_columns(const Sparse& upper) {
     sparse_work += std::pow(lengths[column], 2);
   }
   return std::pow(count, 3) / 3 < 4 * sparse_work ? in_tail : std::vector<bool>(size);
+}
+
+/// The columns in an order that keeps the factor sparse.
+[[gnu::noinline]] std::vector<int> sparing_order(int size, const std::vector<SparseEntry>& pattern) {
+  Eigen::PermutationMatrix<Eigen::Dynamic> order;
+  Eigen::AMDOrdering<int>()(upper_triangle(pattern, indices(0, size)), order);
+  return {order.indices().begin(), order.indices().end()};
+}
+
+/// Where each of the first `sparse` columns of the factor starts among their entries, and where the last ends.
+[[gnu::noinline]] std::vector<int> column_starts(const Sparse& upper, int sparse) {
+  std::vector<int> starts(sparse + 1, 1);
+  starts[0] = 0;
+  walk_factor(upper, sparse, [&](int /*row*/, int column) { ++starts[column + 1]; });
+  std::partial_sum(starts.begin(), starts.end(), starts.begin());
+  return starts;
+}
+
+/// The row of each of those entries, from each column's diagonal down.
+[[gnu::noinline]] std::vector<int> entry_rows(const Sparse& upper, std::vector<int> starts) {
+  const int sparse = static_cast<int>(starts.size()) - 1;
+  std::vector<int> rows(starts.back());
+  for (int column = 0; column < sparse; ++column) rows[starts[column]++] = column;
+  walk_factor(upper, sparse, [&](int row, int column) { rows[starts[column]++] = row; });
+  return rows;
 }
 
 /// to -= factor * from
@@ -116,7 +142,7 @@ struct SparseCholesky::Plan {
   int size() const { return static_cast<int>(places.size()); }
 
   /// As Triangle::at takes it; empty where the factor has no such entry.
-  std::optional<int> spot_of(int first, int second) const {
+  [[gnu::noinline]] std::optional<int> spot_of(int first, int second) const {
     const auto [column, row] = std::minmax(places[first], places[second]);
     if (column >= sparse) return -1 - (row - sparse) - (column - sparse) * (size() - sparse);
     const auto end = rows.begin() + starts[column + 1];
@@ -126,26 +152,17 @@ struct SparseCholesky::Plan {
 };
 
 SparseCholesky::SparseCholesky(int size, const std::vector<SparseEntry>& pattern) {
-  Plan plan{indices(0, size)};
-  Eigen::PermutationMatrix<Eigen::Dynamic> order;
-  Eigen::AMDOrdering<int>()(upper_triangle(pattern, plan.places), order);
-  for (int place = 0; place < size; ++place) plan.places[order.indices()[place]] = place;
+  Plan plan{std::vector<int>(size)};
+  const std::vector<int> order = sparing_order(size, pattern);
+  for (int place = 0; place < size; ++place) plan.places[order[place]] = place;
   const std::vector<bool> in_tail = tail_columns(upper_triangle(pattern, plan.places));
   plan.sparse = static_cast<int>(std::ranges::count(in_tail, false));
   for (int place = 0, next = 0, next_in_tail = plan.sparse; place < size; ++place)
-    plan.places[order.indices()[place]] = in_tail[place] ? next_in_tail++ : next++;
+    plan.places[order[place]] = in_tail[place] ? next_in_tail++ : next++;
 
   const Sparse upper = upper_triangle(pattern, plan.places);
-  std::vector<int> next(plan.sparse, 1);
-  walk_factor(upper, plan.sparse, [&](int /*row*/, int column) { ++next[column]; });
-  plan.starts = {0};
-  for (const int length : next) plan.starts.push_back(plan.starts.back() + length);
-  plan.rows.resize(plan.starts.back());
-  for (int column = 0; column < plan.sparse; ++column) {
-    plan.rows[plan.starts[column]] = column;
-    next[column] = plan.starts[column] + 1;
-  }
-  walk_factor(upper, plan.sparse, [&](int row, int column) { plan.rows[next[column]++] = row; });
+  plan.starts = column_starts(upper, plan.sparse);
+  plan.rows = entry_rows(upper, plan.starts);
   for (const SparseEntry& entry : pattern) plan.spots.push_back(*plan.spot_of(entry.row, entry.column));
   plan_ = std::make_shared<const Plan>(std::move(plan));
 }

@@ -8,6 +8,7 @@ namespace runsheet {
 namespace {
 
 constexpr double most_trials_summed = 2000;
+constexpr double most_count_summed = 200;
 
 /// The incomplete beta function with these shapes, and what it leaves of 1, where x/(1 - x) is `odds`.
 Tails beta_tails(double odds, double a, double b) {
@@ -22,6 +23,16 @@ Tails about_count(double count, double most, const auto& split_after) {
 }  // namespace
 
 Tails negative_binomial_tails(double count, double mean, double theta) {
+  if (count <= most_count_summed && mean <= most_count_summed) {
+    double chance = std::exp(theta < 1e9 ? -theta * std::log1p(mean / theta) : -mean);
+    double below = 0;
+    for (int k = 0; k < count; ++k) {
+      below += chance;
+      chance *= mean * (1 + k / theta) / ((k + 1) * (1 + mean / theta));
+    }
+    // A small upper tail would lose its digits in the subtraction.
+    if (const double above = 1 - below - chance; above > 1e-5) return {below, above};
+  }
   return about_count(count, HUGE_VAL, [&](double last) {
     if (theta < 1e9) return beta_tails(theta / mean, theta, last + 1);
     return Tails{chi_square_upper(2 * mean, 2 * last + 2), chi_square_lower(2 * mean, 2 * last + 2)};
