@@ -183,7 +183,7 @@ pageTest("the tables open from the first screen, and go both ways", async (page)
   // Dunnett (1964): 2.61.
   await page.locator(".lead", { hasText: /two-sided d for 3 .* 15 df lies above 2\.61/ }).waitFor();
   await page.getByLabel("Distribution").selectOption("f");
-  await page.getByLabel("Find").selectOption("area");
+  await page.getByLabel("Find", { exact: true }).selectOption("area");
   await enter(page.getByLabel("Value", { exact: true }), "8.107");
   await page.locator(".lead", { hasText: "is 0.001916" }).waitFor();
   await page.getByRole("img", { name: /F, with the area shaded/ }).waitFor();

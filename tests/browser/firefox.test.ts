@@ -50,7 +50,7 @@ firefoxTest("pasted data give the analysis, its explanations and a report, and o
   const row = /pressure\s+3\s+178\.171\s+59\.390\s+8\.11\s+0\.0019/;
   await shown(page, '[data-section="anova"] tr', row);
   // The figure has the 4 means, and the 24 runs behind them.
-  assert.equal((await page.$$('[data-section="means"] svg [data-rows]')).length, 4 + 24);
+  assert.equal((await page.$$('[data-figure-of="means"] svg [data-rows]')).length, 4 + 24);
   await click(page, '[data-section="anova"] .figure', /^8\.11$/);
   await shown(page, "[role=tooltip]", /59\.390 ÷ 7\.326/);
   await click(page, "nav button", /Report/);
@@ -78,6 +78,7 @@ firefoxTest("a plan becomes a run sheet, and the results typed into it are analy
 
 firefoxTest("the critic's advice can be taken", async (page) => {
   await paste(page, "daniel-drill-2x2x2x2");
+  await click(page, ".warns summary", /Logs fit better/);
   await click(page, ".note.warning button", /log/i);
   await shown(page, '[data-section="anova"] h2', /log10\(advance\)/);
 });

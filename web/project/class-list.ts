@@ -4,6 +4,9 @@ import type { Assignment, Exercise } from "./exercise.ts";
 import { type Project, projectOf } from "./project.ts";
 import { resolve } from "./resolve.ts";
 
+// Not prose: the word of exercises that have none of their own.
+const NUMBERED = "Student";
+
 const tidied = (names: readonly string[]) =>
   names.flatMap((name) => name.normalize().replace(/\s+/g, " ").trim() || []);
 
@@ -16,12 +19,11 @@ function namesOnLine(line: string): string[] {
 
 /** A name on each line, a list on one line, or a number of students such as "12" or "12 students". A name that comes
  * again gets (2), (3), ... after it. */
-export function classList(typed: string): { names: string[]; repeated: string[] } {
+export function classList(typed: string, numbered = NUMBERED): { names: string[]; repeated: string[] } {
   const lines = tidied(typed.split(/[\r\n]+/));
   const [, count] = /^(\d{1,4}) ?[\p{L}\p{M}]*\.?$/u.exec(lines.join("\n")) ?? [];
   if (count) {
-    // Not prose: a name seeds its student's data, which must not change with the language.
-    return { names: Array.from({ length: Number(count) }, (_, i) => `Student ${i + 1}`), repeated: [] };
+    return { names: Array.from({ length: Number(count) }, (_, i) => `${numbered} ${i + 1}`), repeated: [] };
   }
   const given = lines.length === 1 ? lines.flatMap(namesOnLine) : lines;
   const taken = new Set(given);
@@ -54,7 +56,11 @@ export type Layout = Awaited<ReturnType<typeof layoutOf>>;
 export function classSetOf(engine: Engine, { table, request }: Layout, exercise: Exercise): Promise<ClassSet> {
   const { seed, mean, effects, noise, decimals, plant, badSize } = exercise;
   const truth = { seed, mean, effects, noise, decimals, plant, bad_size: badSize };
-  return engine.call("class_set", { ...request, truth, names: classList(exercise.names).names }, table);
+  return engine.call(
+    "class_set",
+    { ...request, truth, names: classList(exercise.names, exercise.numbered).names },
+    table,
+  );
 }
 
 export const studentTable = ({ layout, model }: ClassSet, { data }: StudentKey): Table => ({

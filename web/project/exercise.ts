@@ -2,7 +2,7 @@
 import type { Model, Table } from "../engine/engine.ts";
 import { say } from "../language/say.ts";
 import type { Text } from "../language/text.ts";
-import { boolean, fields, listOf, number, recordOf, string, such, whole } from "./shape.ts";
+import { boolean, both, fields, listOf, number, recordOf, someFields, string, such, whole } from "./shape.ts";
 
 export const PLANTS = ["nothing", "bad_value", "log", "square_root", "reciprocal"] as const;
 
@@ -11,6 +11,9 @@ export interface Exercise {
   task: string;
   /** As typed: a name on each line, or a number of students. */
   names: string;
+  /** The word before each student's number, where only a number was typed. A name seeds its student's data, so this is
+   * kept as it was when the exercise was set, in any language. */
+  numbered?: string;
   seed: number;
   mean: number;
   /** By term: one size, or a number for each level or cell. */
@@ -60,18 +63,21 @@ export const withHandIns = (held: readonly HandIn[], added: readonly HandIn[]) =
   ...new Map([...held, ...added].map((each) => [JSON.stringify(each), each])).values(),
 ];
 
-export const exerciseShape = fields({
-  task: string,
-  names: string,
-  seed: whole,
-  mean: number,
-  effects: recordOf(listOf(number)),
-  noise: recordOf(number),
-  decimals: whole,
-  plant: such(
-    (place) => say("The field {place} is not something to plant.", { place }),
-    (value) => PLANTS.some((plant) => plant === value),
-  ),
-  badSize: number,
-  practice: boolean,
-});
+export const exerciseShape = both(
+  someFields({ numbered: string }),
+  fields({
+    task: string,
+    names: string,
+    seed: whole,
+    mean: number,
+    effects: recordOf(listOf(number)),
+    noise: recordOf(number),
+    decimals: whole,
+    plant: such(
+      (place) => say("The field {place} is not something to plant.", { place }),
+      (value) => PLANTS.some((plant) => plant === value),
+    ),
+    badSize: number,
+    practice: boolean,
+  }),
+);

@@ -43,8 +43,8 @@ function EffectInput(props: { field: EffectField; sizes: readonly number[]; onSe
 }
 
 /** Says what was made of the list, so that one that was misread shows at once. */
-function listAsRead(typed: string): Text {
-  const { names } = classList(typed);
+function listAsRead(typed: string, numbered?: string): Text {
+  const { names } = classList(typed, numbered);
   const read = say("Read as {count, plural, one {# student} other {# students}}: {names}.", {
     count: names.length,
     names: listed(
@@ -82,7 +82,13 @@ export function ExerciseFields({ exercise, form }: { exercise: Exercise; form: E
   const { response } = form.model;
   return (
     <>
-      {words(say("Class list"), exercise.names, (names) => set({ names }), 3, listAsRead(exercise.names))}
+      {words(
+        say("Class list"),
+        exercise.names,
+        (names) => set({ names }),
+        3,
+        listAsRead(exercise.names, exercise.numbered),
+      )}
       {effects.length > 0 && (
         <fieldset class="exercise-group">
           <legend>{inWords("True effects")}</legend>

@@ -1,12 +1,13 @@
 // Ready exercises, for a teacher who begins from a blank page. The stories and their figures are invented.
 
 import type { Engine } from "../../engine/engine.ts";
-import { plainText } from "../../language/plain.ts";
+import { inWords, plainText } from "../../language/plain.ts";
 import { say } from "../../language/say.ts";
 import type { Text } from "../../language/text.ts";
 import { applyChange } from "../../project/changes.ts";
 import { layoutOf } from "../../project/class-list.ts";
 import type { Exercise } from "../../project/exercise.ts";
+import { ownName, withOwnNames } from "../../project/own-names.ts";
 import { emptyProject, type Project } from "../../project/project.ts";
 import { freshSeed } from "../../project/seed.ts";
 
@@ -25,7 +26,16 @@ export interface StartingPoint {
 const TASK = say("Set out the analysis of variance, and say what you conclude.");
 
 export const plainExercise = (seed: number) =>
-  ({ task: plainText(TASK), names: "30", seed, decimals: 1, plant: "nothing", badSize: 8, practice: true }) as const;
+  ({
+    task: plainText(TASK),
+    names: "30",
+    numbered: inWords("Student"),
+    seed,
+    decimals: 1,
+    plant: "nothing",
+    badSize: 8,
+    practice: true,
+  }) as const;
 
 const T_TASK = say("Choose the t test that suits the design, work it out, and say what you conclude.");
 
@@ -140,23 +150,71 @@ export const startingPoints: readonly StartingPoint[] = [
   },
 ];
 
+/** The columns and levels above. */
+const WORDS = new Map<string, Text>(
+  Object.entries({
+    strength: say("strength"),
+    recipe: say("recipe"),
+    usual: say("usual"),
+    new: say("new"),
+    wear: say("wear"),
+    sole: say("sole"),
+    rubber: say("rubber"),
+    resin: say("resin"),
+    gain: say("gain"),
+    diet: say("diet"),
+    yield: say("yield"),
+    nitrogen: say("nitrogen"),
+    glue: say("glue"),
+    heat: say("heat"),
+    time: say("time"),
+    stirring: say("stirring"),
+    low: say("low"),
+    high: say("high"),
+    score: say("score"),
+    coffee: say("coffee"),
+    water: say("water"),
+    none: say("none"),
+    weekly: say("weekly"),
+    daily: say("daily"),
+    variety: say("variety"),
+    life: say("life"),
+    coating: say("coating"),
+    speed: say("speed"),
+  }),
+);
+
+/** Options and terms, with each of their names in the user's language. */
+const translated = (names: string) =>
+  names.replace(/[a-z_]+/g, (word) =>
+    WORDS.has(word) ? plainText(WORDS.get(word) ?? "").replaceAll(" ", "_") : ownName(word),
+  );
+
+const byTerm = <Value>(values: Readonly<Record<string, Value>>) =>
+  Object.fromEntries(Object.entries(values).map(([term, value]) => [translated(term), value]));
+
 /** The plan has a seed of its own, so that nothing in a student's layout depends on the secret one. */
 export async function projectFrom(engine: Engine, point: StartingPoint, seed: number): Promise<Project> {
   const { kind, options, title, response, story, task = TASK, truth } = point;
-  const draft = { kind, options, factors: {}, seed: 1 };
-  const plan = await engine.call("plan", draft);
-  const exercise = { ...plainExercise(seed), task: plainText([story, "\n", task]), ...truth };
+  const named = Object.fromEntries(Object.entries(options).map(([key, value]) => [key, translated(value)]));
+  const draft = { kind, options: named, factors: {}, seed: 1 };
+  const plan = await withOwnNames(engine, await engine.call("plan", draft), draft);
+  const sizes = { effects: byTerm(truth.effects), noise: byTerm(truth.noise) };
+  const exercise = { ...plainExercise(seed), task: plainText([story, "\n", task]), ...truth, ...sizes };
   return applyChange(
     { ...emptyProject, title: plainText(title), draft, exercise },
-    { type: "use_plan", plan, draft, responses: [response] },
+    { type: "use_plan", plan, draft, responses: [translated(response)] },
   );
 }
 
 /** The project with a first exercise on its own layout. A plan that is still a draft is taken up. */
 export async function withOwnExercise(engine: Engine, project: Project): Promise<Project> {
   const { draft, sheet } = project;
-  const plan = sheet.columns.length === 0 && draft && (await engine.call("plan", draft));
-  const laidOut = plan ? applyChange(project, { type: "use_plan", plan, draft, responses: ["response"] }) : project;
+  const plan =
+    sheet.columns.length === 0 && draft && (await withOwnNames(engine, await engine.call("plan", draft), draft));
+  const laidOut = plan
+    ? applyChange(project, { type: "use_plan", plan, draft, responses: [ownName("response")] })
+    : project;
   const { mean, effects, noise, decimals } = (await layoutOf(engine, laidOut)).form.suggested;
   return { ...laidOut, exercise: { ...plainExercise(freshSeed()), mean, effects, noise, decimals } };
 }
