@@ -23,7 +23,7 @@ async function pasted(page: Page, id: string) {
 pageTest("the drill data are advised to take logs, and the model is then simpler", async (page) => {
   const checks = await pasted(page, "daniel-drill-2x2x2x2");
   const warning = await openWarning(page);
-  assert.match(await warning.locator(".warning").innerText(), /Logs fit better/);
+  assert.match(await warning.innerText(), /Logs fit better/);
   assert.match(await warning.innerText(), /P now\s+P after/);
   await warning.locator(".chart svg").first().waitFor();
   await assertAccessible(page);

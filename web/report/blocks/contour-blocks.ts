@@ -85,7 +85,7 @@ export async function contourBlocks(context: AnalysisContext, surface: SurfaceSu
     title: say("Contours of {label}", { label }),
     description: say("Contour lines of {label} over {factors}, with the runs marked.", { label, factors }),
     caption: sentences(
-      say("Darker is higher, and dots are runs. Any pale part is outside the region of the runs."),
+      say("Stronger colour is higher, and dots are runs. Any faded part is outside the region of the runs."),
       over.length > 2 ? say("Each ingredient grows towards its own corner.") : "",
       settings && say("Held: {settings}.", { settings }),
     ),
