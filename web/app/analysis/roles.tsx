@@ -84,7 +84,10 @@ function RolesInBrief({ resolved: { recognition, model } }: { resolved: Resolved
       {ROLES.map(({ value, label }) => {
         const names = recognition.roles.filter((each) => roleOf(each) === value).map(({ name }) => name);
         const isMixture = value === "slope" && names.every((name) => model.mixture.includes(name));
- const words = say("{role}: {columns}", { role: isMixture ? say("Ingredient") : label, columns: listed(names, MOST_NAMED) });
+        const words = say("{role}: {columns}", {
+          role: isMixture ? say("Ingredient") : label,
+          columns: listed(names, MOST_NAMED),
+        });
         return (
           names.length > 0 && (
             <span key={value} class="role-in-brief">

@@ -174,7 +174,7 @@ export function strataTable(anova: Anova, layout: AnovaLayout = {}): TableBlock 
 }
 
 /** Blocks unadjusted, treatments adjusted for them, error and total. */
-function textbookTable(anova: Anova, layout: AnovaLayout = {}): TableBlock {
+export function textbookTable(anova: Anova, layout: AnovaLayout = {}): TableBlock {
   const blocks = anova.strata.filter(({ name }) => name.id !== UNITS);
   const lines = [
     ...blocks.map((stratum) =>

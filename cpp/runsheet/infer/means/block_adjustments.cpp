@@ -1,45 +1,95 @@
+// The blocks' effects solve B'MB b = B'My, where B marks each run's block and M takes out the rest of the model. M is
+// cheap to apply and dear to form, so conjugate gradients solve them, in time that grows with the runs alone.
 #include "runsheet/infer/means/block_adjustments.hpp"
 
 #include <algorithm>
+#include <cmath>
+#include <map>
+#include <utility>
 
-#include "runsheet/infer/means/mean_set.hpp"
+#include "runsheet/core/random.hpp"
+#include "runsheet/fit/strata.hpp"
+#include "runsheet/table/class_means.hpp"
 
 namespace runsheet {
 namespace {
 
+/// Of the values themselves, and squared.
+constexpr double adjustment_tolerance = 1e-26;
+
+std::vector<double> at_each_run(const Partition& blocks, const std::vector<double>& effects) {
+  std::vector<double> values;
+  for (const int block : blocks.of) values.push_back(effects[block]);
+  return values;
+}
+
+/// One of the least-squares solutions for any values. `rest` is the model without these blocks.
+std::vector<double> effects_in(const Strata& rest, const Partition& blocks, const std::vector<double>& values) {
+  const std::vector<double>& weights = rest.frame().weights;
+  const std::vector<double> sizes = class_weights(blocks, weights);
+  const auto left_in_blocks = [&](const std::vector<double>& given) {
+    return class_means(blocks, weights, rest.residuals(rest.units(), given));
+  };
+  std::vector<double> effects(blocks.classes);
+  std::vector<double> left = left_in_blocks(values);
+  std::vector<double> direction = left;
+  const double enough = adjustment_tolerance * weighted_squares(values, weights);
+  double length = weighted_squares(left, sizes);
+  for (int step = 0; step < 10 * blocks.classes && length > enough; ++step) {
+    const std::vector<double> change = left_in_blocks(at_each_run(blocks, direction));
+    double curvature = 0;
+    for (int block = 0; block < blocks.classes; ++block) curvature += sizes[block] * direction[block] * change[block];
+    if (!(curvature > 1e-13 * weighted_squares(direction, sizes))) break;
+    for (int block = 0; block < blocks.classes; ++block) {
+      effects[block] += length / curvature * direction[block];
+      left[block] -= length / curvature * change[block];
+    }
+    const double before = std::exchange(length, weighted_squares(left, sizes));
+    for (int block = 0; block < blocks.classes; ++block)
+      direction[block] = left[block] + length / before * direction[block];
+  }
+  return effects;
+}
+
 BlockAdjustments adjustments_for(const Analysis& analysis, const Grouping& blocks) {
   const Frame& frame = analysis.frame();
   BlockAdjustments result{blocks.name};
-  Partition replicates = whole(frame.runs());
+  Partition replicates = whole(blocks.runs.classes);
+  Frame others = frame;
+  std::erase_if(others.blocks, [&](const Grouping& other) { return is_nested(blocks.runs, other.runs); });
   for (const Grouping& other : frame.blocks) {
     if (&other == &blocks || !is_nested(blocks.runs, other.runs)) continue;
-    replicates = other.runs;
+    replicates.classes = other.runs.classes;
+    for (int run = 0; run < frame.runs(); ++run) replicates.of[blocks.runs.of[run]] = other.runs.of[run];
     result.within = other.name;
   }
-  const MeanSet means = estimate_means(analysis, blocks.name);
-  std::vector<int> kept;
-  std::vector<int> replicate_of;
-  for (int mean = 0; mean < means.size(); ++mean) {
-    BlockAdjustment block{means.levels(mean)};
-    for (int run = 0; run < frame.runs(); ++run) {
-      std::size_t place = 0;
-      while (place < means.variables.size() && means.factor(place).runs.of[run] == means.cells[mean][place]) ++place;
-      if (place < means.variables.size()) continue;
-      if (block.rows.empty()) replicate_of.push_back(replicates.of[run]);
-      block.rows.push_back(frame.rows[run]);
+  const Strata rest(std::move(others));
+  std::vector<double> effects = effects_in(rest, blocks.runs, frame.y);
+  sweep_out(replicates, {}, effects);
+
+  // A contrast can be estimated if, and only if, it comes back from arbitrary effects.
+  Random chance(1);
+  std::vector<double> lost(blocks.runs.classes);
+  for (double& effect : lost) effect = chance.uniform();
+  const std::vector<double> found = effects_in(rest, blocks.runs, at_each_run(blocks.runs, lost));
+  for (int block = 0; block < blocks.runs.classes; ++block) lost[block] -= found[block];
+  sweep_out(replicates, {}, lost);
+
+  std::vector<Factor> factors;
+  for (const std::string& name : blocks.columns)
+    factors.push_back(factor_of(frame, column_named(*analysis.table, name)));
+  std::map<std::vector<int>, BlockAdjustment> in_order;
+  for (int run = 0; run < frame.runs(); ++run) {
+    std::vector<int> levels;
+    for (const Factor& factor : factors) levels.push_back(factor.runs.of[run]);
+    BlockAdjustment& own = in_order[levels];
+    if (const int block = blocks.runs.of[run]; own.rows.empty()) {
+      for (const Factor& factor : factors) own.levels.push_back(factor.levels[factor.runs.of[run]]);
+      if (std::abs(lost[block]) < 1e-7) own.adjustment = -effects[block];
     }
-    if (block.rows.empty()) continue;
-    kept.push_back(mean);
-    result.blocks.push_back(std::move(block));
+    own.rows.push_back(frame.rows[run]);
   }
-  for (std::size_t own = 0; own < kept.size(); ++own) {
-    const auto count = static_cast<double>(std::ranges::count(replicate_of, replicate_of[own]));
-    std::vector<Weighted> weights;
-    for (std::size_t other = 0; other < kept.size(); ++other) {
-      if (replicate_of[other] == replicate_of[own]) weights.push_back({kept[other], 1 / count - (other == own)});
-    }
-    result.blocks[own].adjustment = means.estimates.combine(weights).value;
-  }
+  for (auto& [levels, own] : in_order) result.blocks.push_back(std::move(own));
   return result;
 }
 

@@ -3,7 +3,7 @@ import { Refusal } from "../../../engine/engine.ts";
 import { figure, name, say, sentences, termLabel } from "../../../language/say.ts";
 import type { Text } from "../../../language/text.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
-import { strataTable, UNITS } from "../../blocks/anova-table.ts";
+import { textbookTable, UNITS } from "../../blocks/anova-table.ts";
 import { figures, figureTable, words } from "../../blocks/figure-table.ts";
 import { fold, note, paragraph, precisionFor } from "../../compose.ts";
 import type { Block } from "../../section.ts";
@@ -32,16 +32,16 @@ function gainParagraph({ grouping, below, gain, net_gain, upper_gain }: Grouping
 }
 
 async function blocksAdjusted({ call, model, overview }: AnalysisContext): Promise<Block[]> {
-  if (!overview.incomplete || overview.terms.length > 1) return [];
-  const treatments = await call("write_formula", { formulas: [model.treatments, model.blocks] });
-  const other = { ...model, treatments, blocks: "", random: [] };
+  if (!overview.incomplete || overview.terms.length > 1 || model.numeric.length > 0) return [];
+  // With the roles exchanged, the treatments are absorbed, however many they are.
+  const other = { ...model, treatments: model.blocks, blocks: model.treatments, random: [] };
   const found = await unlessRefused(call("anova", { model: other, method: "fixed", ss: "sequential" }));
   if (found instanceof Refusal) return [];
   const remark = say(
     `Here treatments are not adjusted, so their test is not valid. The two adjusted sums of squares do not add up to
     the total.`,
   );
-  return [fold(say("Blocks adjusted for treatments"), [strataTable(found.anova), note(remark)])];
+  return [fold(say("Blocks adjusted for treatments"), [{ ...textbookTable(found.anova), notes: [] }, note(remark)])];
 }
 
 export const gainsTopic: AnalysisTopic = {
