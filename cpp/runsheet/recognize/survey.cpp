@@ -255,7 +255,7 @@ TableSurvey::TableSurvey(const Table& table, const DesignHints& hints) {
     trait.stretches = count_stretches(trait.runs);
     const bool holds_an_experiment = trait.least > 3 && trait.stretches == trait.levels &&
                                      std::ranges::count(columns_, Sense::subject, &Trait::sense) == 0;
-    if (trait.is(Nuance::trial) && holds_an_experiment) trait.meaning = {Sense::site, Nuance::trial, 0.8};
+    if (trait.is(Nuance::trial) && holds_an_experiment) trait.meaning = {Sense::site, Nuance::none, 0.8};
     if (trait.levels > 1 && trait.levels < trait.filled) places_.push_back(trait.place);
   }
   std::ranges::stable_sort(places_, {}, [&](int place) {

@@ -25,8 +25,7 @@ bool lies_within_units(const Reading& reading, const Trait& site) {
                                [&](const Trait* factor) { return reading.survey.holds(block->bit, factor->bit); }) &&
            depth_of(*block, reading.survey, reading.blocks) < plot_depth;
   };
-  return site.sense() == Sense::site && (site.is(Nuance::none) || site.is(Nuance::trial)) &&
-         std::ranges::any_of(reading.blocks, has_all);
+  return site.sense() == Sense::site && site.is(Nuance::none) && std::ranges::any_of(reading.blocks, has_all);
 }
 
 /// A replicate or a trial inside blocks that are complete already, or inside units.

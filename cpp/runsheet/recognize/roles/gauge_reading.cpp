@@ -25,7 +25,7 @@ struct GaugeCase {
 bool counts_readings(const TableSurvey& survey, const Trait& trait, ColumnSet cells) {
   constexpr std::array senses{Sense::run_order, Sense::replicate, Sense::sample, Sense::response};
   // Rounds of readings are often called trials, and stand together in the table as the sites of a series do.
-  const bool is_trial = trait.is(Nuance::trial) && trait.style == LevelStyle::numbered;
+  const bool is_trial = meaning_of(trait.name).nuance == Nuance::trial && trait.style == LevelStyle::numbered;
   return trait.bit && (has(senses, trait.sense()) || is_trial) && trait.levels <= survey.combinations(cells).most + 1 &&
          survey.count(cells | trait.bit) == survey.runs() &&
          (trait.style == LevelStyle::numbered || trait.sense() != Sense::response);
