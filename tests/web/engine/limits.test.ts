@@ -10,7 +10,7 @@ import { Refusal } from "../../../web/engine/engine.ts";
 import { LIMITS } from "../../../web/files/limits.ts";
 import { takeIn } from "../../../web/project/intake.ts";
 import { xlsxParts, zipped } from "../files/support.ts";
-import { engine, pathOf, runsheet } from "../support.ts";
+import { engine, exampleFile, pathOf, runsheet } from "../support.ts";
 
 const names = (limit: RegExp) => (fault: unknown) => fault instanceof Refusal && limit.test(fault.message);
 const lines = (count: number, line: (i: number) => string) =>
@@ -84,4 +84,11 @@ test("twelve factors fully crossed, with a run repeated, are refused their adjus
   const { status, err } = runsheet(["analyze", "-", "--response", "y", "--treatments", factors.join("*")], data);
   assert.equal(status, 2);
   assert.match(err, /multiplications in a least-squares fit, .* Use sequential sums of squares/);
+});
+
+test("200 typed contrasts are estimated, and 201 are refused", () => {
+  const typed = (count: number) => ["--contrasts", lines(count, (i) => `${i + 1} -${i + 1} 0 0`)];
+  const grafts = ["analyze", exampleFile("montgomery-vascular-graft-rcbd"), "--json"];
+  assert.equal(runsheet([...grafts, ...typed(200)]).status, 0);
+  assert.match(runsheet([...grafts, ...typed(201)]).err, /201 contrasts/);
 });

@@ -129,7 +129,8 @@ std::vector<NamedContrast> parse_contrasts(const std::string& source, const Labe
     if (labels.size() < 2) throw Error(say("A contrast needs at least two means. Choose a factor."));
     const std::vector<NamedContrast> set = named_set(lower_case(body), labels, values);
     contrasts.insert(contrasts.end(), set.begin(), set.end());
-    limits::require(limits::contrasts, static_cast<double>(contrasts.size()),
+    // A line that names no set is one contrast more.
+    limits::require(limits::contrasts, static_cast<double>(contrasts.size() + set.empty()),
                     say("Compare the means in pairs instead."));
     if (!set.empty()) continue;
     const auto is_in_body = [&](const std::string& label) {
