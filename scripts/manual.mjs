@@ -1,11 +1,11 @@
-// The pages of the manual that open inside the page, as HTML, in the order of the README's list.
+// The pages of the manual that open inside the page, as HTML, in the order and groups of the README's list.
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import Slugger from "github-slugger";
 import { Marked, Renderer } from "marked";
 import { root } from "./run.mjs";
 
-const FOR_PROGRAMMERS = ["architecture", "command", "installing", "methods", "performance"];
+const FOR_PROGRAMMERS = ["architecture", "command", "installing", "json", "methods", "performance", "project-file"];
 
 /** @typedef {import("../web/app/help/manual.ts").ManualPage} ManualPage */
 
@@ -21,7 +21,7 @@ const wordsOf = (tokens) =>
 /**
  * A link to anything but one of the `included` pages keeps only its words, and pictures are left out.
  * @param {string} id @param {string} markdown @param {string[]} included
- * @returns {Omit<ManualPage, "summary">}
+ * @returns {Omit<ManualPage, "summary" | "group">}
  */
 export function renderedPage(id, markdown, included) {
   const slugger = new Slugger();
@@ -60,9 +60,16 @@ export function renderedPage(id, markdown, included) {
 export function manual() {
   /** @param {string} path */
   const textOf = (path) => readFileSync(join(root, path), "utf8");
-  const listed = [...textOf("README.md").matchAll(/^\| \[.*\]\(docs\/(.*)\.md\) +\| (.*?) +\|$/gm)]
-    .map(([, id = "", summary = ""]) => ({ id, summary }))
+  const listed = textOf("README.md")
+    .split(/^### /m)
+    .flatMap((part) =>
+      [...part.matchAll(/^\| \[.*\]\(docs\/(.*)\.md\) +\| (.*?) +\|$/gm)].map(([, id = "", summary = ""]) => ({
+        id,
+        summary,
+        group: part.slice(0, part.indexOf("\n")),
+      })),
+    )
     .filter(({ id }) => !FOR_PROGRAMMERS.includes(id));
   const included = listed.map(({ id }) => id);
-  return listed.map(({ id, summary }) => ({ ...renderedPage(id, textOf(`docs/${id}.md`), included), summary }));
+  return listed.map((page) => ({ ...page, ...renderedPage(page.id, textOf(`docs/${page.id}.md`), included) }));
 }

@@ -23,14 +23,14 @@ async function follow(page: Page, name: string, title = name) {
 
 pageTest("a link leads to its heading on another page, and Back returns to where it was", async (page) => {
   await button(page, "Help").click();
-  await follow(page, "Using the page");
-  const link = helpIn(page).getByRole("link", { name: "worked out from others" });
+  await follow(page, "Your first ten minutes");
+  const link = helpIn(page).getByRole("link", { name: "it can lose it" });
   await link.scrollIntoViewIfNeeded();
   const before = await link.boundingBox();
   await link.click();
-  const heading = await helpIn(page).getByRole("heading", { name: "Computed columns" }).boundingBox();
+  const heading = await helpIn(page).getByRole("heading", { name: "How the browser can lose work" }).boundingBox();
   assert.ok(heading && heading.y > 50 && heading.y < 120);
-  assert.equal(await focused(page), "Computed columns");
+  assert.equal(await focused(page), "How the browser can lose work");
   await button(helpIn(page), "Back").click();
   assert.deepEqual(await link.boundingBox(), before);
 
@@ -50,8 +50,8 @@ pageTest("the manual is read by keyboard, and the work behind it stays as it was
   await helpIn(page).waitFor();
   await page.keyboard.press("Tab");
   await page.keyboard.press("Enter");
-  await helpIn(page).getByRole("heading", { name: "Using the page" }).waitFor();
-  assert.equal(await focused(page), "Using the page");
+  await helpIn(page).getByRole("heading", { name: "Your first ten minutes" }).waitFor();
+  assert.equal(await focused(page), "Your first ten minutes");
   await page.keyboard.press("End");
   await page.waitForFunction('document.querySelector(".help-body").scrollTop > 0');
   await page.keyboard.press("Control+z");
@@ -114,7 +114,8 @@ for (const [colorScheme, width] of [
         await follow(page, title);
         const body = page.locator(".help-body");
         assert.equal(await body.evaluate((each) => each.scrollWidth - each.clientWidth), 0, title);
-        if (["Using the page", "Saving and sharing"].includes(title)) await assertAccessible(page);
+        if (["Your first ten minutes", "Using the page", "Saving and sharing", "Limits"].includes(title))
+          await assertAccessible(page);
         await button(helpIn(page), "All pages").click();
       }
     },

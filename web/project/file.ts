@@ -1,4 +1,4 @@
-// The project file, which docs/saving.md describes. The browser's store, links and workbooks hold the same text.
+// The project file, which docs/project-file.md describes. The browser's store, links and workbooks hold the same text.
 
 import { strFromU8, strToU8 } from "fflate/browser";
 import { Refusal } from "../engine/engine.ts";

@@ -116,7 +116,7 @@ Residuals residuals_of(const Subject& subject, const std::shared_ptr<const Strat
 void choose_equation(Subject& subject);
 
 /// A working equation is chosen to leave small residuals, so tests against them pass too often, and more so the fewer
-/// the runs. This multiplies their P values; it is fitted to the clean two-level experiments of docs/critic.md.
+/// the runs. This multiplies their P values; it is fitted to the clean two-level experiments of docs/accuracy.md.
 double selection_allowance(const Subject& subject);
 
 std::vector<Variate> indicators_of(const Partition& classes);

@@ -1,4 +1,4 @@
-// False alarms and detection, by seeded simulation. RUNSHEET_TRIALS=2000 prints the tables of docs/critic.md.
+// False alarms and detection, by seeded simulation. RUNSHEET_TRIALS=2000 prints the figures of docs/accuracy.md.
 #include <gtest/gtest.h>
 
 #include <algorithm>

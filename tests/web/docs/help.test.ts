@@ -13,10 +13,15 @@ test("the page holds all of the manual but the pages for programmers, in 150 kB"
   const held = pages.map(({ id }) => `${id}.md`);
   assert.deepEqual(
     readdirSync(pathOf("docs")).filter((file) => file.endsWith(".md") && !held.includes(file)),
-    ["architecture.md", "command.md", "installing.md", "methods.md", "performance.md"],
+    ["architecture.md", "command.md", "installing.md", "json.md", "methods.md", "performance.md", "project-file.md"],
   );
   assert.ok(pages.every(({ title, summary }) => title && summary));
   assert.ok(gzipSync(JSON.stringify(pages)).length < 150_000);
+});
+
+test("the pages come in the README's groups, with the start first", () => {
+  assert.deepEqual([...new Set(pages.map(({ group }) => group))], ["Start here", "Tasks", "Reference"]);
+  assert.equal(pages[0]?.id, "start");
 });
 
 test("every link leads to a page and a heading that it holds", () => {

@@ -1,4 +1,4 @@
-// docs/methods.md may name only what exists. Its third column holds commands in code, and the page's topics in bold.
+// docs/methods.md may name only what exists. Its lines end with commands in code, and the page's topics in bold.
 
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
@@ -12,11 +12,16 @@ import { analysisTopics } from "../../../web/report/topics/list.ts";
 import { planTopics } from "../../../web/report/topics/plan/list.ts";
 import { engine, pathOf } from "../support.ts";
 
+/** Each line under a subject reads "Methods (Text sections; Text sections): where." */
 const rows = readFileSync(pathOf("docs/methods.md"), "utf8")
+  .replace(/^.*?(?=^## )/ms, "")
+  .replaceAll("\n  ", " ")
   .split("\n")
-  .map((line) => line.split(/(?<!\\)\|/).map((cell) => cell.trim()))
-  .filter(([, id = ""]) => /^[a-z]+-\d\d$/.test(id))
-  .map(([, id = "", method = "", where = "", reference = ""]) => ({ id, method, where, reference }));
+  .filter((line) => line && !line.startsWith("## "))
+  .map((line) => {
+    const [, method = "", reference = "", where = ""] = /^- (.+) \((.+?)\): (.+)$/.exec(line) ?? [];
+    return { line, method, where, reference };
+  });
 
 const families = await engine.call("families", {});
 const titles = new Set([
@@ -57,32 +62,26 @@ test("a family, flag, choice or topic that does not exist is a fault", async () 
 
 test("every method says where it is, and names only topics, families and flags that exist", async () => {
   const faults: string[] = [];
-  for (const { id, method, where, reference } of rows) {
+  for (const { line, method, where, reference } of rows) {
     const commands = [...where.matchAll(/`(.*?)`/g)].map(([, command = ""]) => command);
     const topics = [...where.matchAll(/\*\*(.*?)\*\*/g)].map(([, title = ""]) => title);
-    if (!method || !reference || commands.length + topics.length === 0) faults.push(`${id} is incomplete`);
+    if (!method || !reference || commands.length + topics.length === 0) faults.push(`${line} is incomplete`);
     const unknown = [
       ...(await Promise.all(commands.map(faultsOf))).flat(),
       ...topics.filter((title) => !titles.has(title)),
     ];
-    faults.push(...unknown.map((each) => `${id}: ${each}`));
+    faults.push(...unknown.map((each) => `${method}: ${each}`));
   }
   assert.deepEqual(faults, []);
 });
 
-test("each text's methods are listed once, in order", () => {
-  const range = (text: string, first: number, last: number) =>
-    Array.from({ length: last - first + 1 }, (_, i) => `${text}-${String(first + i).padStart(2, "0")}`);
-  assert.deepEqual(
-    rows.map(({ id }) => id),
-    [
-      ...range("yates", 1, 36),
-      ...range("yates", 40, 76),
-      ...range("cameron", 1, 6),
-      ...range("natrella", 1, 29),
-      ...range("daniel", 1, 37),
-      ...range("daniel", 40, 71),
-      ...range("montgomery", 1, 39),
-    ],
-  );
+test("every method gives its sections in the texts, and all five texts are there", () => {
+  const cited = rows.flatMap(({ reference }) => reference.split("; "));
+  assert.deepEqual([...new Set(cited.map((each) => /^(\w+) S?\d/.exec(each)?.[1] ?? each))].sort(), [
+    "Cameron",
+    "Daniel",
+    "Montgomery",
+    "Natrella",
+    "Yates",
+  ]);
 });

@@ -7,6 +7,8 @@ export interface ManualPage {
   title: string;
   /** What it covers, in a few words. */
   summary: string;
+  /** The heading under which the README lists it. */
+  group: string;
   /** Those below the title. An id is what follows the # in a link from another page of docs/. */
   headings: { id: string; text: string; depth: number }[];
   html: string;

@@ -8,14 +8,21 @@ const FEWEST_LISTED = 3;
 export const Contents = ({ pages }: { pages: readonly ManualPage[] }) => (
   <>
     <h1 tabIndex={-1}>{inWords("The manual")}</h1>
-    <ul class="help-contents" lang="en">
-      {pages.map(({ id, title, summary }) => (
-        <li key={id}>
-          <a href={linkTo({ page: id })}>{title}</a>
-          <small>{summary}</small>
-        </li>
-      ))}
-    </ul>
+    {[...new Set(pages.map(({ group }) => group))].map((group) => (
+      <div key={group} class="help-group" lang="en">
+        <h2>{group}</h2>
+        <ul class="help-contents">
+          {pages
+            .filter((page) => page.group === group)
+            .map(({ id, title, summary }) => (
+              <li key={id}>
+                <a href={linkTo({ page: id })}>{title}</a>
+                <small>{summary}</small>
+              </li>
+            ))}
+        </ul>
+      </div>
+    ))}
   </>
 );
 

@@ -8,7 +8,7 @@
 namespace runsheet {
 namespace {
 
-/// Of what replacing both values would take from the residuals. In the simulations of docs/critic.md, it lets
+/// Of what replacing both values would take from the residuals. In the simulations of docs/accuracy.md, it lets
 /// nearly every true exchange through.
 constexpr double least_exchange_share = 0.8;
 

@@ -7,7 +7,7 @@
 #include "runsheet/recognize/survey.hpp"
 
 /// Evidence for and against readings of a table. Weights are logarithms of odds, roughly: 1 is a leaning, 3 would
-/// seldom mislead, and 6 all but settles the matter. They were chosen on the experiments in docs/recognition.md.
+/// seldom mislead, and 6 all but settles the matter. They were chosen on the experiments in docs/accuracy.md.
 namespace runsheet {
 
 /// The role of each column of the table.
