@@ -1,4 +1,4 @@
-import { type FamilyForm, Refusal } from "../engine/engine.ts";
+import { type FamilyForm, type Plan, Refusal } from "../engine/engine.ts";
 import { wrapped } from "../export/text.ts";
 import { tableAsCsv } from "../files/csv.ts";
 import { withOrderColumns } from "../files/order-columns.ts";
@@ -7,10 +7,12 @@ import { say } from "../language/say.ts";
 import { familyCalled, makePlan, planFields, planOptions } from "../library/plan.ts";
 import { asJson, SHOW } from "../library/topics.ts";
 import { applyChange } from "../project/changes.ts";
+import { takeIn } from "../project/intake.ts";
 import { type SwitchOption, settingOf } from "../project/options.ts";
 import { MEASURE } from "../project/wishes.ts";
+import { unlessRefused } from "../report/topic.ts";
 import { planTopics } from "../report/topics/plan/list.ts";
-import { type Command, JSON_OUTPUT } from "./command.ts";
+import { type Command, JSON_OUTPUT, type Terminal } from "./command.ts";
 import { flagsHelp, glossary, parseArguments } from "./flags.ts";
 import { OUT, outOptions, writeOut } from "./out.ts";
 import { topicsAsText, topicsHelp } from "./topics.ts";
@@ -28,6 +30,25 @@ const optionsFor = (family: FamilyForm) => planOptions(family, [DESCRIBE, ...out
 
 // Not prose: it is typed.
 const COMMAND = "runsheet plan";
+
+/** Making a plan again, after its run sheet has been filled in, must not wipe the results. */
+async function requireNoResults(path: string, plan: Plan, { engine, read }: Terminal): Promise<void> {
+  if (!/\.(runsheet|xlsx|csv)$/i.test(path)) return;
+  const held = await unlessRefused(read(path).then((bytes) => takeIn(engine, bytes, path)));
+  if (held instanceof Refusal) return;
+  const { sheet, stages } = held.project;
+  const planned = [plan, ...stages.map((stage) => stage.plan)].flatMap(({ runs }) =>
+    runs.columns.map(({ name }) => name),
+  );
+  const results = sheet.columns.findLast(({ name, cells }) => !planned.includes(name) && cells.some(Boolean));
+  if (!results) return;
+  throw new Refusal(
+    say(
+      '"{path}" has values in its column "{column}", which a new plan would wipe. Choose another name, or delete that file.',
+      { path, column: results.name },
+    ),
+  );
+}
 
 export const planCommand: Command = {
   name: "plan",
@@ -52,6 +73,7 @@ export const planCommand: Command = {
     const { plan } = context;
 
     if (OUT.key in flags) {
+      await requireNoResults(settingOf(flags, OUT), plan, terminal);
       const project = applyChange(context.project, {
         type: "use_plan",
         plan,
