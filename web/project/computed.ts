@@ -4,7 +4,7 @@ import { type CellProblem, type Engine, Refusal, type Table } from "../engine/en
 import { listed, say, sentences } from "../language/say.ts";
 import type { Text } from "../language/text.ts";
 import { columnId } from "./ids.ts";
-import { asideFor, type Project, parted } from "./project.ts";
+import { analysisOf, asideFor, type Project, parted } from "./project.ts";
 import { purposeName, purposesIn } from "./purposes.ts";
 import { roleKey } from "./roles.ts";
 import { addColumn, idOf, type Sheet, type SheetColumn } from "./sheet.ts";
@@ -91,17 +91,22 @@ export interface Computed {
   unshown: Record<string, string[]>;
 }
 
-/** A summary of several rows leaves out those that are set aside, and does not mix added runs with those of the plan. */
+/** A summary of several rows leaves out those that are set aside, and does not mix added runs with those of the plan. A
+ * value that is set aside for its own column is doubted, and so is all that would be worked out from it. */
 function keptApart(project: Project) {
   const { sheet } = project;
   const purposeOf = purposesIn(sheet);
-  const aside = sheet.columns.flatMap((column) => {
-    const ids = asideFor(project, idOf(column));
-    const rows = ids.size ? sheet.runs.flatMap((id, row) => (ids.has(id) && !purposeOf(row) ? [row] : [])) : [];
-    return rows.length ? [[column.name, rows] as const] : [];
-  });
+  const byColumn = (runsOf: (id: string) => Set<number>) =>
+    Object.fromEntries(
+      sheet.columns.flatMap((column) => {
+        const ids = runsOf(idOf(column));
+        const rows = ids.size ? sheet.runs.flatMap((id, row) => (ids.has(id) && !purposeOf(row) ? [row] : [])) : [];
+        return rows.length ? [[column.name, rows] as const] : [];
+      }),
+    );
   return {
-    aside: Object.fromEntries(aside),
+    aside: byColumn((id) => asideFor(project, id)),
+    doubted: byColumn((id) => new Set(analysisOf(project, id).excluded)),
     apart: sheet.runs.some((_, row) => purposeOf(row)) ? purposeName(project) : "",
   };
 }

@@ -64,6 +64,7 @@ struct SpellingRequest {
 struct ComputingRequest {
   std::map<std::string, std::string> expressions;
   std::map<std::string, std::vector<int>> aside;
+  std::map<std::string, std::vector<int>> doubted;
   std::string apart;
 };
 
@@ -79,7 +80,7 @@ Expression answer_spelling(Session& /*session*/, const SpellingRequest& request)
 }
 
 std::map<std::string, ComputedColumn> answer_computing(Session& session, const ComputingRequest& request) {
-  return compute_columns(session.table(), request.expressions, {request.aside, request.apart});
+  return compute_columns(session.table(), request.expressions, {request.aside, request.apart, request.doubted});
 }
 
 std::string answer_further_terms(Session& session, const FurtherTermsRequest& request) {

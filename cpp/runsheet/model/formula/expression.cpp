@@ -142,7 +142,8 @@ class Evaluator {
   RowValues sum() {
     RowValues values = product();
     for (bool adds = false; (adds = take("+")) || take("-");)
-      values = joined(std::move(values), product(), adds ? total_of : +[](Arguments x) { return x[0] - x[1]; });
+      values = joined(
+          std::move(values), product(), adds ? total_of : +[](Arguments x) { return x[0] - x[1]; });
     return values;
   }
 
@@ -251,7 +252,11 @@ class ColumnComputer {
     limits::require(limits::formula_nesting, static_cast<double>(open_.size()), say("Use fewer columns in a chain."));
     open_.push_back(name);
     const auto column = [&](const std::string& own) {
-      return expressions_.contains(own) ? computed(own) : measured(own);
+      RowValues values = expressions_.contains(own) ? computed(own) : measured(own);
+      for (const int row : aside_.doubted.contains(own) ? aside_.doubted.at(own) : std::vector<int>()) {
+        if (row >= 0 && row < values.size()) values[row].reset();
+      }
+      return values;
     };
     const auto summary = [&](const SummaryFormula& formula) { return summarised(formula); };
     RowValues values = Evaluator(expressions_.at(name), row_count(table_), column, summary).whole();

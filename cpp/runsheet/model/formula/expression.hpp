@@ -37,10 +37,11 @@ std::string summary_expression(const SummaryFormula& formula);
 /// Empty for an expression that is anything else.
 std::optional<SummaryFormula> summary_in(std::string_view expression);
 
-/// What summaries of several rows must not mix.
 struct RowsAside {
-  std::map<std::string, std::vector<int>> rows;  ///< By column, those that are left out.
-  std::string apart;                             ///< A column that joins `by`, or "".
+  std::map<std::string, std::vector<int>> rows;  ///< By column, those that a summary of several rows leaves out.
+  std::string apart;                             ///< A column that joins a summary's `by`, or "".
+  /// By column, the rows whose own value is in doubt. Every formula takes those cells as empty.
+  std::map<std::string, std::vector<int>> doubted;
 };
 
 struct ComputedColumn {

@@ -2,6 +2,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { plainText } from "../../../../web/language/plain.ts";
+import { withComputed } from "../../../../web/project/computed.ts";
 import { resolve } from "../../../../web/project/resolve.ts";
 import { edited, engine, jsonOf, pasted, reloaded, runsheet, textOf } from "../../support.ts";
 
@@ -59,4 +60,17 @@ test("it never overwrites what was typed, and a row with no result is named", ()
   const run = (formula) => runsheet(["analyze", "-", "--compute", formula], CSV);
   assert.match(run("grain = 2 * straw").err, /already a column called "grain"/);
   assert.match(run("ratio = straw / (grain - 3)").err, /no value in row 2/);
+});
+
+test("a value that is set aside is in no column that is worked out from it, until it is brought back", async () => {
+  const sheet = await pasted("g,a,b\nu,1,10\nu,200,20\nv,3,30\nv,4,40\nw,5,50\nw,6,60");
+  const twice = await withComputed(engine, await withComputed(engine, sheet, "total", "a + b"), "half", "total / 2");
+  const secondRow = async (project) =>
+    (await resolve(engine, project)).table.columns.slice(3).map(({ cells }) => cells[1]);
+  const aside = await edited(twice, { type: "exclude", rows: [1], responses: ["a"] });
+  assert.deepEqual(await secondRow(aside), ["", ""]);
+  assert.deepEqual(await secondRow(await edited(aside, { type: "include", rows: [1], responses: ["a"] })), [
+    "220",
+    "110",
+  ]);
 });
