@@ -40,7 +40,7 @@ export const races: Race[] = [
     title: "split-split plot, 24 blocks x 6 x 8 x 5",
     rival: "`aov` with `Error`",
     r: "squares(summary(aov(y ~ A*B*C + Error(block/A/B), d)))",
-    target: 15,
+    target: 50,
   },
   {
     ...twoLevelFactorial(11, 2),
@@ -49,7 +49,7 @@ export const races: Race[] = [
     title: "2^11 twice, all interactions",
     rival: "`lm`",
     r: "squares(anova(lm(y ~ A*B*C*D*E*F*G*H*J*K*L, d)))",
-    target: 15,
+    target: 40,
   },
   {
     ...varietyTrial,
@@ -58,7 +58,7 @@ export const races: Race[] = [
     title: "1,000 varieties x 3 replicates in blocks of 10, intra-block",
     rival: "`lm`",
     r: 'squares(anova(lm(y ~ block + variety, d))[c("variety", "Residuals"), ])',
-    target: 4,
+    target: 10,
   },
   {
     ...varietyTrial,
@@ -70,7 +70,7 @@ export const races: Race[] = [
       c("variance rep:block" = VarCorr(fit)$block[1], "variance residual" = sigma(fit)^2,
         setNames(fixef(fit)[1] + c(0, fixef(fit)[-1]), paste("mean", levels(d$variety))))`,
     libraries: ["lme4"],
-    target: 30,
+    target: 60,
     tolerance: 1e-3,
   },
   {
@@ -81,7 +81,7 @@ export const races: Race[] = [
     rival: "`car::Anova`",
     r: "squares(Anova(lm(y ~ A*B*C, d)))",
     libraries: ["car"],
-    target: 30,
+    target: 40,
   },
   {
     ...countedSplitPlot(12),

@@ -5,7 +5,7 @@ import {
   exampleCells,
   goTo,
   openTopic,
-  openWarning,
+  openWarnings,
   pageTest,
   paste,
   section,
@@ -22,7 +22,7 @@ async function pasted(page: Page, id: string) {
 
 pageTest("the drill data are advised to take logs, and the model is then simpler", async (page) => {
   const checks = await pasted(page, "daniel-drill-2x2x2x2");
-  const warning = await openWarning(page);
+  const warning = await openWarnings(page);
   assert.match(await warning.innerText(), /Logs fit better/);
   assert.match(await warning.innerText(), /P now\s+P after/);
   await warning.locator(".chart svg").first().waitFor();
@@ -43,13 +43,13 @@ pageTest("the drill data are advised to take logs, and the model is then simpler
   await page.getByText("The response is analysed as").waitFor();
   await goTo(page, "Analysis");
   await page.getByRole("button", { name: "Undo" }).click();
-  await (await openWarning(page)).getByRole("button", { name: "Take logs", exact: true }).waitFor();
+  await (await openWarnings(page)).getByRole("button", { name: "Take logs", exact: true }).waitFor();
 });
 
 pageTest("a wild cell is set aside only when asked, and can be brought back", async (page) => {
   await pasted(page, "daniel-cotton-7x4");
   assert.doesNotMatch(await section(page, "conclusion").innerText(), /set aside/);
-  await (await openWarning(page)).getByRole("button", { name: "Set row 16 aside" }).click();
+  await (await openWarnings(page)).getByRole("button", { name: "Set row 16 aside" }).click();
   await section(page, "conclusion").getByText("1 run is set aside (row 16)").waitFor();
   await page.getByRole("button", { name: "Bring back" }).click();
   await page.locator(".warns").getByText("A value does not fit the others").waitFor();
@@ -67,7 +67,7 @@ pageTest("the plastic batches show their ranges, and the tests behind the review
 
 pageTest("a finding leads to its cell, and correcting it leaves no run marked", async (page) => {
   await pasted(page, "daniel-cotton-7x4");
-  await (await openWarning(page)).getByRole("button", { name: "Check it in the data" }).first().click();
+  await (await openWarnings(page)).getByRole("button", { name: "Check it in the data" }).first().click();
   assert.equal(await page.locator(".slick-row:has(.slick-cell.active) .row-number").innerText(), "16");
   await page.keyboard.type("30");
   await page.keyboard.press("Enter");

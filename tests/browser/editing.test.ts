@@ -13,7 +13,7 @@ import {
   exampleCells,
   goTo,
   openTopic,
-  openWarning,
+  openWarnings,
   pageTest,
   paste,
   SINGLE_FILE,
@@ -42,7 +42,7 @@ pageTest("Set aside is for the response whose cell is selected", async (page) =>
 
 pageTest("Check it in the data puts the cursor on the result", async (page) => {
   await analysed(page, exampleCells("montgomery-vascular-graft-rcbd").replace("90.6", "9.06"));
-  await button(await openWarning(page), "Check it in the data").click();
+  await button(await openWarnings(page), "Check it in the data").click();
   await page.getByRole("grid").waitFor();
   assert.equal(await page.locator(".slick-cell.active").innerText(), "9.06");
   await page.keyboard.type("90.6\n");

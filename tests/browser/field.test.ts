@@ -6,7 +6,7 @@ import {
   enter,
   goTo,
   openTopic,
-  openWarning,
+  openWarnings,
   pageTest,
   paste,
   section,
@@ -68,7 +68,7 @@ pageTest("a planned trial on patchy ground is taken to a spatial analysis, and o
   const harvest = plots.map(([x, y], i) => 40 + 4 * Math.sin(0.6 * x + 0.5 * y) + ((i * i * 7) % 23) / 12);
   await paste(page, harvest.map((value) => value.toFixed(1)).join("\n"));
   await page.getByRole("button", { name: "Analyse" }).click();
-  const warning = await openWarning(page);
+  const warning = await openWarnings(page);
   await warning.getByText(/is worth \d+% more plots/).waitFor();
 
   await button(warning, "Allow for the ground of the field").click();

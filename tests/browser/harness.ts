@@ -87,12 +87,14 @@ export const section = (page: Page, id: string) => page.locator(`[data-section="
 /** The chart beside the conclusion, which must come from this section. */
 export const figureFrom = (page: Page, id: string) => page.locator(`[data-figure-of="${id}"]`);
 
-/** Opens the first warning of the checks of the data. */
-export async function openWarning(page: Page): Promise<Locator> {
-  const warning = page.locator(".warns").first();
-  await warning.locator("> summary").click();
-  await warning.locator(".note").first().waitFor();
-  return warning;
+/** Opens the warnings of the checks of the data. */
+export async function openWarnings(page: Page): Promise<Locator> {
+  await page.locator(".warns").first().waitFor();
+  for (const warning of await page.locator(".warns").all()) {
+    await warning.locator("> summary").click();
+    await warning.locator(".note").first().waitFor();
+  }
+  return page.locator(".warnings");
 }
 
 export const button = (place: Page | Locator, name: string) => place.getByRole("button", { name, exact: true });

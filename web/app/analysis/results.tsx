@@ -14,7 +14,6 @@ import { Blocks, Sections } from "../sections/blocks.tsx";
 import { FactsContext } from "../sections/explainer.tsx";
 import { MoreTopics, useOffer } from "../sections/more-topics.tsx";
 import { type FirstView, sectionsOf, through, useWantedSections } from "../sections/topics.tsx";
-
 import { type Arrangement, arranged, chartsIn } from "./arrangement.ts";
 import { Contents } from "./contents.tsx";
 import { RESULTS, Traits } from "./traits.tsx";
@@ -71,7 +70,6 @@ export function Results({ view, isStale }: { view: FirstView<AnalysisContext>; i
           <Sections sections={conclusion} />
           {shown && (
             <div data-figure-of={shown.from}>
-              {" "}
               <Blocks blocks={[shown.chart]} />
             </div>
           )}
