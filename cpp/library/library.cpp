@@ -83,7 +83,7 @@ api::Analysis api::analyze(const std::vector<api::Column>& columns, const Analyz
     const MeansTable means = means_table(estimate_means(analysis, term));
     for (const auto& mean : means.means) result.means.push_back({term, mean.levels, mean.mean, mean.se, mean.letters});
   }
-  for (const auto& [term, variance] : found.variances) result.variances.push_back({term, variance});
+  for (const auto& each : found.variances) result.variances.push_back({each.term, each.variance});
   for (const Message& note : found.anova.notes) result.notes.push_back(in_english(note));
   return result;
 }

@@ -17,7 +17,7 @@ struct InferenceRequest {
   std::string term;
   SumsOfSquares ss = SumsOfSquares::adjusted;
   double confidence = 0.95;
-  MixedModel mixed_model = MixedModel::unrestricted;
+  MixedConvention mixed_model = MixedConvention::unrestricted;
 };
 
 struct RandomizationRequest {

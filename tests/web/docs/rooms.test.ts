@@ -158,3 +158,15 @@ test("the engine knows nothing of Emscripten, and keeps Eigen within algebra/ an
     [],
   );
 });
+
+// The linker would silently take one's instance of a template, such as std::optional, for the other's.
+test("no two headers of the engine define a type of the same name", () => {
+  const names = sourcesIn("cpp/runsheet")
+    .filter(({ file }) => file.endsWith(".hpp"))
+    .flatMap(({ text }) => [...text.matchAll(/^(?:struct|class|enum class) (\w+) [{:]/gm)].map(([, name]) => name));
+  assert.ok(names.length > 300);
+  assert.deepEqual(
+    names.filter((name, i) => names.indexOf(name) !== i),
+    [],
+  );
+});

@@ -72,7 +72,7 @@ bool find_multipliers(const Strata& fit, const std::vector<Grouping>& random, st
 
 /// A restricted interaction has no part in a line that is averaged over one of its fixed factors. A factor in which
 /// another of them is nested is not averaged over in that sense.
-void restrict_interactions(const Strata& fit, const std::vector<Grouping>& random, MixedModel model,
+void restrict_interactions(const Strata& fit, const std::vector<Grouping>& random, MixedConvention model,
                            ExpectedSquares& result) {
   const Frame& frame = fit.frame();
   for (std::size_t source = frame.blocks.size(); source < random.size(); ++source) {
@@ -87,7 +87,7 @@ void restrict_interactions(const Strata& fit, const std::vector<Grouping>& rando
       };
       if (std::ranges::none_of(own, is_summed_out)) continue;
       result.models_differ = true;
-      if (model == MixedModel::restricted) line.multipliers[source] = 0;
+      if (model == MixedConvention::restricted) line.multipliers[source] = 0;
     }
   }
 }
@@ -132,7 +132,7 @@ void add_tests_and_estimates(ExpectedSquares& result, double confidence) {
 
 }  // namespace
 
-ExpectedSquares expected_squares(const Strata& fit, double confidence, MixedModel model) {
+ExpectedSquares expected_squares(const Strata& fit, double confidence, MixedConvention model) {
   check_confidence(confidence);
   const Frame& frame = fit.frame();
   if (!frame.weights.empty() || !fit.is_orthogonal()) return {};

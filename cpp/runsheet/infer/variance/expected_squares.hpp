@@ -39,13 +39,13 @@ struct ExpectedSquares {
   Messages notes;
 };
 
-enum class MixedModel {
+enum class MixedConvention {
   unrestricted,  ///< As REML has it.
   restricted,    ///< The effects of a random interaction sum to zero over the levels of each fixed factor in it.
 };
 
 /// For orthogonal data whose random terms are equally replicated. A plan with no results has the multipliers alone.
 ExpectedSquares expected_squares(const Strata& fit, double confidence = 0.95,
-                                 MixedModel model = MixedModel::unrestricted);
+                                 MixedConvention model = MixedConvention::unrestricted);
 
 }  // namespace runsheet

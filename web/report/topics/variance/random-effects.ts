@@ -1,4 +1,4 @@
-import type { MixedModel, VarianceComponents } from "../../../engine/engine.ts";
+import type { MixedConvention, VarianceComponents } from "../../../engine/engine.ts";
 import { Refusal } from "../../../engine/engine.ts";
 import { figure, say, termLabel } from "../../../language/say.ts";
 import type { ChoiceOption, TextOption } from "../../../project/options.ts";
@@ -18,7 +18,7 @@ const PREDICT: TextOption = {
   default: "",
 };
 
-const MIXED_MODEL: ChoiceOption<MixedModel> = {
+const MIXED_MODEL: ChoiceOption<MixedConvention> = {
   kind: "choice",
   key: "mixed-model",
   label: say("Mixed model"),
