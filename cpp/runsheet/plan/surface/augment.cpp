@@ -38,6 +38,7 @@ int new_whole_plots(const Continuation& so_far, int runs, int wanted) {
 }  // namespace
 
 int fewest_added_runs(const Continuation& so_far, const std::vector<PlanFactor>& factors, const std::string& model) {
+  if (factors.empty()) throw Error(say("No factor is chosen for the new runs. Choose at least one to vary."));
   const std::vector<RegionAxis> axes = plan_axes(factors);
   const ModelColumns columns(axes, parse_formula(surface_formula(axes, model)));
   const std::vector<Setting> made = made_runs({{made_runs_option()}, {{"made", made_text(so_far, factors)}}}, axes);
