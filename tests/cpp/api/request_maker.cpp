@@ -6,6 +6,7 @@
 #include "runsheet/core/text.hpp"
 #include "runsheet/model/formula.hpp"
 #include "runsheet/plan/family.hpp"
+#include "runsheet/teach/exercises/seal.hpp"
 
 namespace runsheet {
 namespace {
@@ -234,6 +235,8 @@ std::string RequestMaker::make_cells(bool by_column) {
 std::string RequestMaker::make_text(const std::string& field) {
   if (is_wild_ && one_in(6)) return one_of("| |`|:|((|1e400|-0|\xff\xfe|units|residual|A:A|a;b=|__proto__");
   if (field == "cells") return make_cells(false);
+  if (field == "seal" && !columns_.empty() && !one_in(4))
+    return seal_of(table_, {.response = columns_.back(), .excluded = {random_.below(4)}});
   if (is_among(field, " treatments blocks candidates interactions layout formula "))
     return one_in(5) ? "" : make_formula();
   if (field == "response") return one_in(5) || columns_.empty() ? column() : columns_.back();
