@@ -142,8 +142,7 @@ class Evaluator {
   RowValues sum() {
     RowValues values = product();
     for (bool adds = false; (adds = take("+")) || take("-");)
-      values = joined(
-          std::move(values), product(), adds ? total_of : +[](Arguments x) { return x[0] - x[1]; });
+      values = joined(std::move(values), product(), adds ? total_of : +[](Arguments x) { return x[0] - x[1]; });
     return values;
   }
 
