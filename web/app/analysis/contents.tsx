@@ -3,6 +3,7 @@
 import { useEffect, useState } from "preact/hooks";
 import { inWords, plainText } from "../../language/plain.ts";
 import type { Text } from "../../language/text.ts";
+import { sectionElement } from "../sections/blocks.tsx";
 import { bringIntoView, want } from "../shell/wanted.ts";
 
 interface Entry {
@@ -13,8 +14,7 @@ interface Entry {
 /** A part is being read once its top has come this near the top of the window, in pixels. */
 const READING_LINE = 110;
 
-// Not prose: a selector.
-const elementOf = (id: string) => document.getElementById(id) ?? document.querySelector(`[data-section="${id}"]`);
+const elementOf = (id: string) => document.getElementById(id) ?? sectionElement(id);
 
 function useCurrent(ids: readonly string[]): string | undefined {
   const [current, setCurrent] = useState<string>();

@@ -2,8 +2,7 @@
 
 import MiniSearch from "minisearch";
 import type { FamilyForm } from "../../engine/engine.ts";
-import type { Example } from "../../examples/example.ts";
-import { DESIGNS } from "../../examples/example.ts";
+import { DESIGNS, type Example } from "../../examples/example.ts";
 import { gallery } from "../../examples/gallery.ts";
 import { plainText } from "../../language/plain.ts";
 import { sentences } from "../../language/say.ts";
@@ -36,13 +35,13 @@ const namesIn = (all: string | undefined) => all?.split("; ") ?? [];
 
 export const entriesOf = (families: readonly FamilyForm[], pages: readonly ManualPage[]): Entry[] => [
   ...analysisTopics.map(
-    ({ id, title, summary = "" }): Entry => ({
+    ({ id, title, summary = "", requires = "" }): Entry => ({
       kind: "topic",
       id,
       title,
       about: summary,
-      needs: "",
-      ...PREREQUISITES[id],
+      needs: requires,
+      example: PREREQUISITES[id]?.example,
       names: namesIn(TOPIC_NAMES[id]),
     }),
   ),

@@ -7,7 +7,8 @@ export const TOPIC_NAMES: Names = {
   weights: "weighted least squares; WLS; weighing design",
   conclusion: "interpretation; summary; results",
   curve:
-    "dose-response; ED50; EC50; LD50; LC50; IC50; GR50; probit analysis; log-logistic; 4PL; drc; nonlinear regression; Mitscherlich; linear plateau; quadratic plateau",
+    "dose-response; ED50; EC50; LD50; LC50; IC50; GR50; probit analysis; log-logistic; 4PL; drc; nonlinear " +
+    "regression; Mitscherlich; linear plateau; quadratic plateau",
   gauge:
     "Gage R&R; Gauge R&R; GRR; MSA; measurement systems analysis; repeatability; reproducibility; ndc; repetibilidad; repetitividade",
   checks: "outliers; diagnostics; data validation; valores atípicos; dados discrepantes",
@@ -15,7 +16,8 @@ export const TOPIC_NAMES: Names = {
   curvature: "center points; centre points; puntos centrales; pontos centrais",
   confirmation: "verification runs; validation runs",
   surface:
-    "RSM; response surface methodology; canonical analysis; ridge analysis; stationary point; contour plot; rsm; superficie de respuesta; superfície de resposta",
+    "RSM; response surface methodology; canonical analysis; ridge analysis; stationary point; contour plot; " +
+    "rsm; superficie de respuesta; superfície de resposta",
   mixture: "Scheffé model; ternary plot; Cox trace; formulation; mezclas; misturas",
   robust: "Taguchi; S/N ratio; signal-to-noise; inner and outer array; parameter design",
   "t-tests":
@@ -25,10 +27,13 @@ export const TOPIC_NAMES: Names = {
   errors: "Greenhouse-Geisser; sphericity; R-side covariance; REPEATED statement",
   variances: "VarComp; REML estimates; componentes de varianza; componentes de variância",
   means:
-    "LS-means; LSMEANS; least squares means; emmeans; estimated marginal means; adjusted means; BLUEs; SEm; SED; CV; compact letter display; CLD; medias ajustadas; médias ajustadas",
+    "LS-means; LSMEANS; least squares means; emmeans; estimated marginal means; adjusted means; BLUEs; SEm; " +
+    "SED; CV; compact letter display; CLD; medias ajustadas; médias ajustadas",
   recovery: "inter-block information; combined analysis of incomplete blocks",
   comparisons:
-    "CD; critical difference; LSD; Fisher's LSD; HSD; Tukey; DMRT; Duncan; SNK; Student-Newman-Keuls; Dunnett; Scheffé; Bonferroni; Holm; Scott-Knott; Games-Howell; Hsu's MCB; post hoc; multiple comparisons; mean separation; DMS; teste de médias; comparación de medias",
+    "CD; critical difference; LSD; Fisher's LSD; HSD; Tukey; DMRT; Duncan; SNK; Student-Newman-Keuls; " +
+    "Dunnett; Scheffé; Bonferroni; Holm; Scott-Knott; Games-Howell; Hsu's MCB; post hoc; multiple " +
+    "comparisons; mean separation; DMS; teste de médias; comparación de medias",
   contrasts: "orthogonal contrasts; planned comparisons; ESTIMATE; CONTRAST; contrastes ortogonais",
   "all-means": "two-way table of means; cell means; marginal means",
   groups: "descriptive statistics; summary statistics; estadística descriptiva; estatística descritiva",
@@ -145,7 +150,8 @@ export const WAY_NAMES: Names = {
   mixed:
     "mixed model; LMM; lmer; PROC MIXED; REML; Kenward-Roger; Satterthwaite; random blocks; modelo misto; modelo mixto",
   counts:
-    "GLM; GLMM; generalized linear model; logistic regression; Poisson regression; negative binomial; GLIMMIX; GENMOD; ordinal regression; odds ratio; overdispersion",
+    "GLM; GLMM; generalized linear model; logistic regression; Poisson regression; negative binomial; " +
+    "GLIMMIX; GENMOD; ordinal regression; odds ratio; overdispersion",
   repeated: "repeated measures ANOVA; RM ANOVA; within-subjects; split plot in time; medidas repetidas",
   variances: "heteroscedasticity; heterogeneous variances; varIdent",
   spatial: "AR1 × AR1; SpATS; ASReml; nearest neighbour; row-column adjustment",

@@ -149,6 +149,9 @@ export const Blocks = ({ blocks }: { blocks: readonly Block[] }) => (
   </>
 );
 
+// Not prose: a selector.
+export const sectionElement = (id = "") => document.querySelector(`[data-section="${id}"]`);
+
 /** `under` is the title that is already on show above them, which is not shown again. */
 export function Sections({ sections, under = "" }: { sections: readonly Section[]; under?: Text }) {
   const Heading = under ? "h3" : "h2";

@@ -8,7 +8,7 @@ import { applicable, type Context, type Topic } from "../../report/topic.ts";
 import { useWork, WorkStatus } from "../controls/work.tsx";
 import { bringIntoView, useWanted } from "../shell/wanted.ts";
 import { messageOf } from "../shell/workspace.ts";
-import { Sections } from "./blocks.tsx";
+import { Sections, sectionElement } from "./blocks.tsx";
 
 /** A topic that fails says so in its own place, with the controls that were set within reach, and spoils no other. */
 export async function sectionsOf<Given extends Context>(topic: Topic<Given>, context: Given): Promise<Section[]> {
@@ -67,10 +67,7 @@ export function LateTopic<Given extends Context>({ topic, context }: { topic: To
 
 /** Brings a topic of the first view into view when it is asked for. `shown` has the sections of each. */
 export const useWantedSections = (shown: ReadonlyMap<string, readonly Section[]>) =>
-  // Not prose: a selector.
-  useWanted([...shown.keys()], (id) =>
-    bringIntoView(document.querySelector(`[data-section="${shown.get(id)?.[0]?.id}"]`)),
-  );
+  useWanted([...shown.keys()], (id) => bringIntoView(sectionElement(shown.get(id)?.[0]?.id)));
 
 export function Topics<Given extends Context>(props: { view: FirstView<Given>; placement: "head" | "first" }) {
   const { context, topics, sections } = props.view;
