@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <set>
 
 #include "runsheet/algebra/matrix.hpp"
 #include "runsheet/core/text.hpp"
@@ -16,9 +17,9 @@ constexpr std::size_t most_axes_for_triples = 15;
 
 int degree_of(const Product& product) { return static_cast<int>(product.size() - std::ranges::count(product, 0)); }
 
-std::vector<double> product_column(const Surface& surface, const Product& product) {
+std::vector<double> product_column(const Surface& surface, const std::set<Setting>& settings, const Product& product) {
   std::vector<double> column;
-  for (const Setting& run : surface.runs()) column.push_back(surface.product_at(product, run));
+  for (const Setting& run : settings) column.push_back(surface.product_at(product, run));
   return column;
 }
 
@@ -53,27 +54,30 @@ std::vector<std::vector<ProductAlias>> product_aliases(const Surface& surface) {
     const RegionAxis& axis = surface.axes()[i];
     if (axis.levels.size() <= 2 && !axis.in_mixture && (surface.is_settable(i) || axis.is_noise)) axes.push_back(i);
   }
-  // A complete factorial has no aliases, and may be large.
-  if (axes.size() < 3 || surface.runs().size() > 4096) return aliases;
+  if (axes.size() < 3) return aliases;
+  const std::set<Setting> settings(surface.runs().begin(), surface.runs().end());
+  // So many different runs are a complete factorial, or near enough to alias only far longer words.
+  if (settings.size() > 4096) return aliases;
   std::vector<Product> words;
   Product word(surface.axes().size());
   add_words(axes, 0, axes.size() > most_axes_for_triples ? 2 : 3, word, words);
   // Columns that are equal but for sign have the same size along any one direction.
   Random random(1);
-  std::vector<double> direction(surface.runs().size());
+  std::vector<double> direction(settings.size());
   for (double& entry : direction) entry = random.normal();
   std::multimap<double, int> sizes;
   for (int k = 1; k < products.size(); ++k)
-    sizes.emplace(std::abs(dot(direction, product_column(surface, products[k]))), k);
+    sizes.emplace(std::abs(dot(direction, product_column(surface, settings, products[k]))), k);
   const std::vector<std::string>& pooled = surface.analysis().frame().model.pooled;
   for (const Product& other : words) {
     if (has(products, other)) continue;
-    const std::vector<double> column = product_column(surface, other);
+    const std::vector<double> column = product_column(surface, settings, other);
     const double size = std::abs(dot(direction, column));
     for (auto near = sizes.lower_bound(size - 1e-6); near != sizes.end() && near->first < size + 1e-6; ++near) {
       const Product& own = products[near->second];
-      const int sign =
-          degree_of(other) > std::max(degree_of(own), 2) ? 0 : sign_of_match(product_column(surface, own), column);
+      const int sign = degree_of(other) > std::max(degree_of(own), 2)
+                           ? 0
+                           : sign_of_match(product_column(surface, settings, own), column);
       const auto names_it = [&](const std::string& term) {
         const TermName typed = typed_term(*surface.analysis().table, surface.analysis().frame().model, term);
         return degree_of(other) > 1 && std::ranges::is_permutation(typed.atoms(), surface.name_of(other).atoms());
