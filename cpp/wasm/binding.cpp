@@ -60,7 +60,7 @@ Value from_javascript(const val& given) {
   } else if (given.isArray()) {
     value.kind = list;
     for (int i = 0, count = given["length"].as<int>(); i < count; ++i) value.add(from_javascript(given[i]));
-  } else if (given.instanceof(val::global("Float64Array"))) {
+  } else if (given.instanceof (val::global("Float64Array"))) {
     value.kind = numbers;
     value.numbers = emscripten::convertJSArrayToNumberVector<double>(given);
   } else if (!given.isNull() && !given.isUndefined()) {
@@ -123,8 +123,9 @@ val answer(const std::string& name, const val& request) {
     return refusal(error.message());
   } catch (const std::bad_alloc&) {
     return refusal(say("This needs more memory than there is. Use fewer rows or a smaller model."));
-  } catch (const std::exception& fault) {
-    return refusal(say("Runsheet failed, through no fault in your data: {fault}", fault.what()));
+  } catch (const std::exception&) {
+    return refusal(
+        say("Runsheet failed, through no fault in your data. Try another model or method, and please report it."));
   }
 }
 
