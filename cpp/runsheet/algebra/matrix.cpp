@@ -10,6 +10,10 @@
 namespace runsheet {
 namespace {
 
+/// From a column on, an inverse is that of the factor's last rows and columns alone. Taking so many columns at a time
+/// saves two thirds of the work.
+constexpr int band = 48;
+
 /// Empty unless the matrix is large and nearly all zeros, as incidences are, and will be used often enough.
 std::optional<Eigen::SparseMatrix<double>> sparse_form(const Matrix& matrix, int uses) {
   if (matrix.cells.size() < 4096 || uses < 16) return {};
@@ -141,9 +145,6 @@ Matrix solve_lower_transposed(const Matrix& lower, Matrix right) {
 }
 
 Matrix inverse_from_factor(const Matrix& lower) {
-  // From a column on, the inverse is that of the factor's last rows and columns alone, which saves two thirds of the
-  // work.
-  constexpr int band = 48;
   Matrix inverse = identity(lower.rows);
   for (int first = 0; first < lower.rows; first += band) {
     const int left = lower.rows - first;
@@ -153,6 +154,17 @@ Matrix inverse_from_factor(const Matrix& lower) {
   }
   mirror_lower(inverse);
   return inverse;
+}
+
+double trace_of_inverse(const Matrix& lower) {
+  double trace = 0;
+  for (int first = 0; first < lower.rows; first += band) {
+    Matrix columns(lower.rows - first, std::min(band, lower.rows - first));
+    view(columns).diagonal().setOnes();
+    substitute_forward(view(lower).bottomRightCorner(columns.rows, columns.rows), view(columns));
+    trace += view(columns).squaredNorm();
+  }
+  return trace;
 }
 
 }  // namespace runsheet

@@ -60,5 +60,7 @@ Matrix solve_lower_transposed(const Matrix& lower, Matrix right);
 
 /// (lower lower')^-1
 Matrix inverse_from_factor(const Matrix& lower);
+/// The trace of that, for half the work.
+double trace_of_inverse(const Matrix& lower);
 
 }  // namespace runsheet

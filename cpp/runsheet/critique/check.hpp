@@ -75,6 +75,8 @@ std::vector<int> in_sequence(const Variate& times);
 /// Fills in a cure's `terms` and `consequence`. False when its model cannot be fitted.
 bool try_cure(const Analysis& analysis, const ReviewOptions& options, Cure& cure);
 
+/// The same for each cure of a finding, if the options ask for that. Those that cannot be fitted are dropped.
+void try_cures(const Analysis& analysis, const ReviewOptions& options, Finding& finding);
 /// As the user's table has it; where that has no error, Lenth's.
 std::optional<double> p_of_term(const Analysis& analysis, const ReviewOptions& options, const TermName& term);
 

@@ -148,4 +148,12 @@ bool try_cure(const Analysis& analysis, const ReviewOptions& options, Cure& cure
   }
 }
 
+void try_cures(const Analysis& analysis, const ReviewOptions& options, Finding& finding) {
+  std::vector<Cure> cures;
+  for (Cure& cure : finding.cures) {
+    if (!options.try_cures || try_cure(analysis, options, cure)) cures.push_back(std::move(cure));
+  }
+  finding.cures = std::move(cures);
+}
+
 }  // namespace runsheet

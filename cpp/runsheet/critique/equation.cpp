@@ -3,6 +3,7 @@
 
 #include "runsheet/algebra/matrix.hpp"
 #include "runsheet/core/text.hpp"
+#include "runsheet/critique/diagnostics/heredity.hpp"
 #include "runsheet/critique/subject.hpp"
 #include "runsheet/infer/factorial/screening.hpp"
 #include "runsheet/stats/distributions.hpp"
@@ -18,19 +19,11 @@ struct RankedContrast {
   bool kept = false;
 };
 
-/// The product of the signs of a term's factors, or of the values of its slopes.
 Variate contrast_variate(const Subject& subject, int term) {
   const Frame& frame = subject.frame();
   Variate variate(subject.count());
-  for (int run = 0; run < frame.runs(); ++run) {
-    double product = 1;
-    for (const int index : frame.terms[term].variables) {
-      const Variable& variable = frame.variables[index];
-      product *=
-          variable.numeric ? std::pow(variable.coded[run], variable.power) : 2 * variable.factor.runs.of[run] - 1;
-    }
-    variate[subject.units.of[run]] = product;
-  }
+  for (int run = 0; run < frame.runs(); ++run)
+    variate[subject.units.of[run]] = contrast_at(frame, frame.terms[term].variables, run);
   return variate;
 }
 

@@ -21,12 +21,6 @@ double range_of(const Variate& values) {
   return high - low;
 }
 
-std::vector<double> over_runs(const Partition& units, const Variate& values) {
-  std::vector<double> spread(units.of.size());
-  for (std::size_t run = 0; run < spread.size(); ++run) spread[run] = values[units.of[run]];
-  return spread;
-}
-
 std::optional<Classifier> variable_classifier(const Frame& frame, int index) {
   const Variable& variable = frame.variables[index];
   // An ingredient cannot change alone, so its levels say nothing by themselves.
@@ -138,7 +132,7 @@ void Subject::restore_blocks() {
   idle_blocks.clear();
 }
 
-std::vector<double> Subject::run_values() const { return over_runs(units, y); }
+std::vector<double> Subject::run_values() const { return at_each_run(units, y); }
 
 Residuals residuals_of(const Subject& subject, const std::shared_ptr<const Strata>& fit, int stratum) {
   Residuals::Projector projector = [fit, stratum](const Variate& values) { return fit->residuals(stratum, values); };
@@ -147,7 +141,7 @@ Residuals residuals_of(const Subject& subject, const std::shared_ptr<const Strat
     for (const double leverage : fit->leverages()) room.push_back(1 - leverage);
   } else {
     projector = [fit, stratum, units = subject.units](const Variate& values) {
-      return class_means(units, fit->frame().weights, fit->residuals(stratum, over_runs(units, values)));
+      return class_means(units, fit->frame().weights, fit->residuals(stratum, at_each_run(units, values)));
     };
     room = fit->residual_shares(stratum);
     for (auto unit = static_cast<int>(room.size()); unit < subject.count(); ++unit)
@@ -192,7 +186,7 @@ Subject subject_of(const Analysis& analysis, const ReviewOptions& options) {
 Subject refitted(const Subject& subject, std::shared_ptr<const Strata> fit, const Variate& given,
                  const Variate& replaced) {
   Subject again =
-      subject_of(subject.table, std::move(fit), subject.stratum, over_runs(subject.units, replaced), subject.options);
+      subject_of(subject.table, std::move(fit), subject.stratum, at_each_run(subject.units, replaced), subject.options);
   again.level = subject.level;
   again.single_runs = subject.single_runs;
   again.is_untouched = false;

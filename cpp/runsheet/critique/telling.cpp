@@ -89,13 +89,7 @@ std::optional<Finding> as_told(Found found, const Subject& untouched, const Anal
   if (!retell(found, untouched)) return {};
   Finding& finding = found.finding;
   const ReviewOptions& options = untouched.options;
-  if (options.try_cures) {
-    std::vector<Cure> cures;
-    for (Cure& cure : finding.cures) {
-      if (try_cure(analysis, options, cure)) cures.push_back(std::move(cure));
-    }
-    finding.cures = std::move(cures);
-  }
+  try_cures(analysis, options, finding);
   if (const std::optional<double> p = p_in_table(found, analysis, options)) {
     if (*p >= hint_level) return {};
     finding.table_p = p;

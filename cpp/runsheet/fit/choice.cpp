@@ -125,7 +125,7 @@ ChosenFit choose_fit(const Fit& known, std::optional<Method> method) {
       chosen.why = sentences({reason->overlooked, error.message()});
     }
   }
-  strata.solve();
+  strata.require_room();
   return chosen;
 }
 

@@ -39,14 +39,17 @@ class Strata {
   /// fixes.
   Strata with_response(std::vector<double> y) const;
 
-  /// False where least squares would take seconds, or is past a limit, and REML might serve. That work is then put off
-  /// until something needs it, or until `solve`.
+  /// False where least squares would take seconds, or is past a limit, and REML might serve. No equations are solved
+  /// until something needs them.
   bool is_quick() const;
-  void solve() const;
+  /// Refuses now a model that is past a limit of least squares.
+  void require_room() const;
 
   const Frame& frame() const;
   Anova anova(SumsOfSquares kind) const;
   Estimates estimate(std::span<const LinearFunction> functions) const;
+  /// As Fit::estimate_each, for the levels of a lone factor. Empty for any other model.
+  std::vector<Estimate> estimate_apart(std::span<const LinearFunction> functions, const LinearFunction* less) const;
 
   const TreatmentStructure& structure() const;
   Route route() const;
@@ -88,17 +91,25 @@ class Strata {
 
  private:
   struct Shared;
+  /// Of the response, by stratum.
+  struct Squares {
+    double rounding = 0;
+    std::vector<double> of_strata;
+    std::vector<double> of_residuals;
+
+    /// A sum of squares that is only rounding error is 0.
+    double cleaned(double ss) const { return ss > rounding ? ss : 0; }
+  };
+
   Strata() = default;
 
   std::shared_ptr<Shared> shared_;
   std::shared_ptr<const Frame> frame_;
-  mutable std::vector<double> residual_ss_;
-  mutable std::vector<double> stratum_ss_;
-  mutable double rounding_ss_ = 0;
+  mutable std::optional<Squares> squares_;
 
   const Shared& solved() const;
-  void split_response() const;
-  double cleaned(double ss) const;
+  const Squares& squares() const;
+  const std::vector<double>& mean_multipliers() const;
   std::vector<double> mean_variance_weights() const;
 };
 

@@ -89,9 +89,8 @@ std::string stratum_holding(const Frame& frame, const Term& term) {
 
 bool has_lost_df(const TreatmentStructure& structure, int term, int df) {
   if (structure.is_constant(term) || structure.is_merged(term)) return false;
-  const auto is_nested_factor = [&](int variable) { return !structure.parents()[variable].empty(); };
-  return df == 0 || (df < structure.nominal_df(term) &&
-                     std::ranges::none_of(structure.frame().terms[term].variables, is_nested_factor));
+  return df == 0 ||
+         (df < structure.nominal_df(term) && !structure.has_nested_factor(structure.frame().terms[term].variables));
 }
 
 Messages lost_df_notes(const TreatmentStructure& structure, const std::vector<LostDf>& lost,

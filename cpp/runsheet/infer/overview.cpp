@@ -26,8 +26,7 @@ constexpr std::size_t most_interactions = 3;
 /// is the one with the fewest levels among those that are not amounts or times.
 TermName slices_for(const Analysis& analysis, const Term& term) {
   const Frame& frame = analysis.frame();
-  const auto is_nested_factor = [&](int variable) { return !analysis.fit->structure().parents()[variable].empty(); };
-  if (std::ranges::any_of(term.variables, is_nested_factor)) return {};
+  if (analysis.fit->structure().has_nested_factor(term.variables)) return {};
   Component rest = term.variables;
   rest.erase(std::ranges::min_element(rest, {}, [&](int variable) {
     const Factor& factor = frame.variables[variable].factor;

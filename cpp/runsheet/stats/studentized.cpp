@@ -5,8 +5,10 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <functional>
 #include <map>
 #include <numbers>
+#include <unordered_map>
 
 #include "runsheet/stats/distributions.hpp"
 
@@ -110,50 +112,69 @@ double largest_tail(const std::map<double, int>& loadings, bool two_sided, doubl
 
 }  // namespace
 
-Studentized Studentized::range(int means) { return {RangeTail(means), means > 30 ? 1.0 / 64 : 1.0 / 16}; }
+struct Studentized::Inner {
+  std::function<double(double)> tail;  ///< With the standard deviation known.
+  double step = 0;                     ///< In the logarithm of the value, fine enough to follow `tail`.
+  std::unordered_map<double, double> remembered = {};
+  std::unordered_map<double, double> log_tails = {};
+
+  double tail_at(double log_w);
+};
+
+Studentized Studentized::range(int means) {
+  constexpr std::size_t most_kept = 8;
+  thread_local std::map<int, std::shared_ptr<Inner>> known;
+  if (known.size() == most_kept && !known.contains(means)) known.clear();
+  std::shared_ptr<Inner>& own = known[means];
+  if (!own) own = std::make_shared<Inner>(Inner{RangeTail(means), means > 30 ? 1.0 / 64 : 1.0 / 16});
+  return Studentized(own);
+}
 
 Studentized Studentized::largest_t(const std::vector<double>& loadings, bool two_sided) {
-  return {[counted = counted_loadings(loadings), two_sided](double w) { return largest_tail(counted, two_sided, w); },
-          loadings.size() > 30 ? 1.0 / 32 : 1.0 / 16};
+  const auto tail = [counted = counted_loadings(loadings), two_sided](double w) {
+    return largest_tail(counted, two_sided, w);
+  };
+  return Studentized(std::make_shared<Inner>(Inner{tail, loadings.size() > 30 ? 1.0 / 32 : 1.0 / 16}));
 }
 
 Studentized Studentized::least_t(const std::vector<double>& loadings) {
-  return {[counted = counted_loadings(loadings)](double w) { return least_tail(counted, w); }, 1.0 / 32};
+  const auto tail = [counted = counted_loadings(loadings)](double w) { return least_tail(counted, w); };
+  return Studentized(std::make_shared<Inner>(Inner{tail, 1.0 / 32}));
 }
 
-double Studentized::tail_at(double log_w) const {
+double Studentized::Inner::tail_at(double log_w) {
   // Below this the tail has reached its value at 0.
-  const auto [entry, is_new] = remembered_.try_emplace(std::max(log_w, -30.0));
+  const auto [entry, is_new] = remembered.try_emplace(std::max(log_w, -30.0));
   if (!is_new) return entry->second;
-  double& tail = entry->second;
-  const double knot_step = std::min(step_ / 2, 1.0 / 64);
+  double& found = entry->second;
+  const double knot_step = std::min(step / 2, 1.0 / 64);
   const double place = entry->first / knot_step;
-  if (place == std::floor(place) || log_w > std::log(farthest / 2)) return tail = tail_(std::exp(entry->first));
+  if (place == std::floor(place) || log_w > std::log(farthest / 2)) return found = tail(std::exp(entry->first));
 
   // Many df need a finer grid than the tail itself does, so its logarithm is interpolated, by the barycentric formula.
   constexpr std::array weights{1, -11, 55, -165, 330, -462, 462, -330, 165, -55, 11, -1};
   double sum = 0;
   double total = 0;
   for (double knot = std::floor(place) - 5; const int weight : weights) {
-    const auto [known, is_first] = log_tails_.try_emplace(knot);
+    const auto [known, is_first] = log_tails.try_emplace(knot);
     if (is_first) known->second = std::log(tail_at(knot * knot_step));
     sum += weight / (place - knot) * known->second;
     total += weight / (place - knot++);
   }
-  return tail = std::exp(sum / total);
+  return found = std::exp(sum / total);
 }
 
 double Studentized::upper(double value, double df) const {
-  if (df > 1e7 || value <= 0) return value > farthest ? 0 : std::min(1.0, tail_(std::max(value, 0.0)));
+  if (df > 1e7 || value <= 0) return value > farthest ? 0 : std::min(1.0, inner_->tail(std::max(value, 0.0)));
   if (std::isinf(value)) return 0;
-  double step = step_;
+  double step = inner_->step;
   while (step > 0.5 / std::sqrt(2 * df)) step /= 2;
   const double centre = std::log(value);
   const auto term = [&](double place) {
     const double log_w = place * step;
     if (log_w > std::log(farthest)) return 0.0;
     const double t = log_w - centre;
-    return tail_at(log_w) * std::exp(df * (t - std::expm1(2 * t) / 2));
+    return inner_->tail_at(log_w) * std::exp(df * (t - std::expm1(2 * t) / 2));
   };
   // The integrand has one peak, near where a normal tail would put it. Sum outward until the terms no longer count.
   const double start = std::round((centre - std::log1p(value * value / (2 * df)) / 2) / step);

@@ -1,15 +1,14 @@
 #pragma once
 
-#include <functional>
+#include <memory>
 #include <optional>
-#include <unordered_map>
 #include <vector>
 
 namespace runsheet {
 
 /// The distribution of a positive statistic of standard normal variables, divided by an independent estimate of their
 /// standard deviation. Upper tails are integrated directly, so small ones keep their digits. It remembers its inner
-/// integrals, so keep one object for many values.
+/// integrals, so keep one object for many values; ranges of as many means share theirs.
 class Studentized {
  public:
   /// The range of this many means: Tukey's q.
@@ -27,14 +26,10 @@ class Studentized {
   double critical(double upper_area, double df) const;
 
  private:
-  Studentized(std::function<double(double)> tail, double step) : tail_(std::move(tail)), step_(step) {}
+  struct Inner;
+  explicit Studentized(std::shared_ptr<Inner> inner) : inner_(std::move(inner)) {}
 
-  double tail_at(double log_w) const;
-
-  std::function<double(double)> tail_;  ///< With the standard deviation known.
-  double step_;                         ///< In the logarithm of the value, fine enough to follow `tail_`.
-  mutable std::unordered_map<double, double> remembered_;
-  mutable std::unordered_map<double, double> log_tails_;
+  std::shared_ptr<Inner> inner_;
   mutable std::optional<double> last_critical_;  ///< Its logarithm.
 };
 

@@ -58,4 +58,10 @@ double weighted_squares(const std::vector<double>& values, const std::vector<dou
   return dot(weighted, values);
 }
 
+std::vector<double> at_each_run(const Partition& classes, const std::vector<double>& values) {
+  std::vector<double> spread(classes.of.size());
+  for (std::size_t run = 0; run < spread.size(); ++run) spread[run] = values[classes.of[run]];
+  return spread;
+}
+
 }  // namespace runsheet

@@ -22,4 +22,7 @@ void sweep_out(const Partition& classes, const std::vector<double>& weights, con
 
 double weighted_squares(const std::vector<double>& values, const std::vector<double>& weights);
 
+/// The value of each run's class.
+std::vector<double> at_each_run(const Partition& classes, const std::vector<double>& values);
+
 }  // namespace runsheet

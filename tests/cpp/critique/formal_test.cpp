@@ -11,6 +11,7 @@
 #include "runsheet/critique/checks/scales.hpp"
 #include "runsheet/critique/diagnostics/assumptions.hpp"
 #include "runsheet/critique/diagnostics/ranges.hpp"
+#include "runsheet/stats/normal_range.hpp"
 #include "support/tables.hpp"
 
 namespace runsheet {

@@ -15,7 +15,7 @@ struct TableLine {
   const Classifier* of = nullptr;
   const Classifier* across = nullptr;
   int level = 0;
-  std::vector<Variate> cells;
+  std::vector<std::vector<int>> cells;  ///< The units of each.
   Gain gain;
   double p_within = 1;
 };
@@ -35,8 +35,8 @@ bool fits_their_cells(const Subject& subject, const Classifier& of, const Classi
 }
 
 /// The line whose cells have the largest residual totals.
-TableLine most_disturbed_line(const Subject& subject, const Classifier& of, const Classifier& across) {
-  const Partition cells = cross(of.units, across.units);
+TableLine most_disturbed_line(const Subject& subject, const Classifier& of, const Classifier& across,
+                              const Partition& cells) {
   const std::vector<int> sizes = class_sizes(cells);
   Variate totals(cells.classes);
   for (int unit = 0; unit < subject.count(); ++unit) totals[cells.of[unit]] += subject.left.values()[unit];
@@ -53,9 +53,9 @@ TableLine most_disturbed_line(const Subject& subject, const Classifier& of, cons
   Variate mixture(subject.count());
   for (const int unit : members) mixture[unit] = shares[across.units.of[unit]];
   if (!subject.left.leaves_any_of(mixture)) return line;
-  line.cells.assign(across.units.classes, Variate(subject.count()));
-  for (const int unit : members) line.cells[across.units.of[unit]][unit] = 1;
-  line.gain = subject.left.gain(line.cells);
+  line.cells.resize(across.units.classes);
+  for (const int unit : members) line.cells[across.units.of[unit]].push_back(unit);
+  line.gain = subject.left.gain_of_sets(line.cells);
   line.p_within = subject.p_within(subject.left, line.gain);
   return line;
 }
@@ -73,12 +73,13 @@ Verdict check_lines(Subject& subject) {
       if (fits_their_cells(subject, of, across)) continue;
       // The few runs at one setting of a slope are no line of a table, unless the design is a full one.
       if ((is_slope(subject, of) || is_slope(subject, across)) && !is_orthogonal(of.units, across.units)) continue;
-      if (cross(of.units, across.units).classes < 0.75 * of.units.classes * across.units.classes) continue;
+      const Partition cells = cross(of.units, across.units);
+      if (cells.classes < 0.75 * of.units.classes * across.units.classes) continue;
       if (!is_affordable(subject, across.units.classes)) {
         skipped = true;
         continue;
       }
-      TableLine line = most_disturbed_line(subject, of, across);
+      TableLine line = most_disturbed_line(subject, of, across, cells);
       if (line.gain.df < 2 || line.gain.df >= subject.left.df()) continue;
       places += of.units.classes;
       if (!best.of || line.p_within < best.p_within) best = std::move(line);
@@ -105,7 +106,9 @@ Verdict check_lines(Subject& subject) {
       .terms = {best.of->name, best.across->name},
       .evidence = mean_lines(subject, *best.across, *best.of, best.level),
       .cures = {setting_aside(subject, say("Analyse without {level}", name), units)}};
-  subject.allow_for(best.cells, std::log(places) + charge_against_slip(subject, best.cells));
+  std::vector<Variate> cells;
+  for (const std::vector<int>& cell : best.cells) cells.push_back(indicator_of_set(subject.count(), cell));
+  subject.allow_for(cells, std::log(places) + charge_against_slip(subject, cells));
   return {.findings = {finding}, .cause = say("the runs with {level} going their own way", name)};
 }
 

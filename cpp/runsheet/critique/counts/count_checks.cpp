@@ -93,11 +93,7 @@ class CountCritic {
   void add(Finding finding, const std::vector<int>& marked = {}) {
     finding.stratum = units_stratum;
     finding.evidence = residual_chart(marked);
-    std::vector<Cure> cures;
-    for (Cure& cure : finding.cures) {
-      if (!options_.try_cures || try_cure(analysis_, options_, cure)) cures.push_back(std::move(cure));
-    }
-    finding.cures = std::move(cures);
+    try_cures(analysis_, options_, finding);
     review_.findings.push_back(std::move(finding));
   }
 

@@ -28,15 +28,6 @@ bool has_one_contrast(const Variable& variable) {
   return is_plain_treatment(variable) && (variable.numeric || variable.levels() == 2);
 }
 
-double contrast_at(const Frame& frame, const Component& term, int run) {
-  double product = 1;
-  for (const int index : term) {
-    const Variable& variable = frame.variables[index];
-    product *= variable.numeric ? variable.coded[run] : 2 * variable.factor.runs.of[run] - 1;
-  }
-  return product;
-}
-
 bool are_aliased(const Frame& frame, const Component& a, const Component& b) {
   return std::ranges::any_of(std::initializer_list<int>{1, -1}, [&](int sign) {
     for (int run = 0; run < frame.runs(); ++run) {
@@ -60,6 +51,15 @@ void add_aliases(const Frame& frame, const Component& term, const Component& sta
 
 bool is_plain_treatment(const Variable& variable) {
   return !variable.covariate && !variable.derived && !variable.in_mixture && variable.power == 1;
+}
+
+double contrast_at(const Frame& frame, const Component& term, int run) {
+  double product = 1;
+  for (const int index : term) {
+    const Variable& variable = frame.variables[index];
+    product *= variable.numeric ? variable.coded[run] : 2 * variable.factor.runs.of[run] - 1;
+  }
+  return product;
 }
 
 std::vector<Variate> run_columns(const Variable& variable) {

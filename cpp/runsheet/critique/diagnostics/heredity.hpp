@@ -10,6 +10,9 @@ namespace runsheet {
 /// False for covariates, powers, and variables that no column holds.
 bool is_plain_treatment(const Variable& variable);
 
+/// In one run, the product of the signs of a term's two-level factors and the coded values of its slopes.
+double contrast_at(const Frame& frame, const Component& term, int run);
+
 /// Over the runs: a slope's coded values, the signs of two levels, or the indicators of more.
 std::vector<Variate> run_columns(const Variable& variable);
 

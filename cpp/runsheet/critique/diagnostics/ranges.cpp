@@ -8,6 +8,7 @@
 #include "runsheet/algebra/matrix.hpp"
 #include "runsheet/core/text.hpp"
 #include "runsheet/stats/distributions.hpp"
+#include "runsheet/stats/normal_range.hpp"
 #include "runsheet/stats/studentized.hpp"
 
 namespace runsheet {
@@ -31,7 +32,7 @@ std::string group_label(const Analysis& analysis, int row) {
 }
 
 /// Where each group stands among the others by this measure, as (i - 1/2) / n.
-std::vector<double> plotting_positions(const std::vector<GroupRange>& groups, double GroupRange::* measure) {
+std::vector<double> plotting_positions(const std::vector<GroupRange>& groups, double GroupRange::*measure) {
   std::vector<int> order = indices(0, static_cast<int>(groups.size()));
   std::ranges::stable_sort(order, {}, [&](int group) { return groups[group].*measure; });
   std::vector<double> positions(order.size());
@@ -42,16 +43,6 @@ std::vector<double> plotting_positions(const std::vector<GroupRange>& groups, do
 }
 
 }  // namespace
-
-double expected_range(int values) {
-  // The chance that x lies between the least and the greatest, summed over x.
-  constexpr double step = 0.1;
-  double sum = 0;
-  for (int i = -100; i <= 100; ++i) {
-    sum += 1 - std::pow(normal_upper(i * step), values) - std::pow(normal_upper(-i * step), values);
-  }
-  return sum * step;
-}
 
 Ranges group_ranges(const Analysis& analysis, bool in_full) {
   const Frame& frame = analysis.frame();

@@ -9,9 +9,6 @@
 /// Daniel's (1976) checks on groups of runs that are alike in every factor and block, such as the samples of a batch.
 namespace runsheet {
 
-/// The mean range of so many standard normal values: d2.
-double expected_range(int values);
-
 struct GroupRange {
   std::string label;
   std::vector<int> rows;

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "runsheet/algebra/cholesky.hpp"
 #include "runsheet/core/random.hpp"
 
 namespace runsheet {
@@ -48,7 +49,7 @@ void Residuals::respond(const Variate& response) {
 }
 
 const Residuals::Probe& Residuals::probe() const {
-  if (probe_) return *probe_;
+  if (*probe_) return **probe_;
   Random random(1);
   Variate sizes(values_.size());
   for (double& value : sizes) value = random.uniform();
@@ -60,8 +61,7 @@ const Residuals::Probe& Residuals::probe() const {
   sort_spread_values(sorted);
   int places = 0;
   for (std::size_t i = 0; i < sorted.size(); ++i) places += i == 0 || sorted[i] - sorted[i - 1] > same_size;
-  probe_ = Probe{std::move(sizes), places};
-  return *probe_;
+  return probe_->emplace(Probe{std::move(sizes), places});
 }
 
 std::vector<int> Residuals::twins_of(int unit) const {
@@ -119,11 +119,31 @@ Gain Residuals::gain(const std::vector<Variate>& variates) const {
   return gain;
 }
 
+Gain Residuals::gain_of_sets(const std::vector<std::vector<int>>& sets) const {
+  const auto count = static_cast<int>(sets.size());
+  const auto total_in = [&](int set, const Variate& values) {
+    double total = 0;
+    for (const int unit : sets[set]) total += roots_[unit] * values[unit];
+    return total;
+  };
+  Matrix products(count, count);
+  Matrix totals(count, 1);
+  std::vector<double> sizes;
+  for (int j = 0; j < count; ++j) {
+    const Variate left = of(indicator_of_set(static_cast<int>(values_.size()), sets[j]));
+    for (int i = j; i < count; ++i) products(i, j) = total_in(i, left);
+    totals(j, 0) = total_in(j, values_);
+    sizes.push_back(total_in(j, roots_));
+  }
+  const Cholesky factored = cholesky(std::move(products), sizes, {}, df_);
+  return {sum_of_squares(factored.forward(totals).cells), factored.rank()};
+}
+
 void Residuals::absorb(const std::vector<Variate>& variates) {
   std::vector<Variate> found = directions(variates);
   take_out_directions(found, values_);
   ss_ = inner(values_, values_);
-  probe_.reset();
+  probe_ = std::make_shared<std::optional<Probe>>();
   for (Variate& direction : found) {
     for (std::size_t i = 0; i < room_.size(); ++i) room_[i] -= direction[i] * direction[i];
     absorbed_.push_back(std::move(direction));
@@ -140,6 +160,12 @@ Residuals Residuals::without(int unit) const {
 Variate indicator(int units, int unit) {
   Variate variate(units);
   variate[unit] = 1;
+  return variate;
+}
+
+Variate indicator_of_set(int units, const std::vector<int>& set) {
+  Variate variate(units);
+  for (const int unit : set) variate[unit] = 1;
   return variate;
 }
 

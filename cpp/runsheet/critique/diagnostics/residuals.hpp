@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <memory>
 #include <optional>
 #include <vector>
 
@@ -54,6 +55,8 @@ class Residuals {
   bool leaves_any_of(const Variate& variate) const { return !directions({variate}).empty(); }
 
   Gain gain(const std::vector<Variate>& variates) const;
+  /// The same for the indicators of some sets of units, no two of which share a unit.
+  Gain gain_of_sets(const std::vector<std::vector<int>>& sets) const;
   void absorb(const std::vector<Variate>& variates);
   Residuals without(int unit) const;
 
@@ -73,9 +76,11 @@ class Residuals {
   std::vector<Variate> absorbed_;
   int df_ = 0;
   double ss_ = 0;
-  mutable std::optional<Probe> probe_;
+  /// Copies share it until they absorb something.
+  std::shared_ptr<std::optional<Probe>> probe_ = std::make_shared<std::optional<Probe>>();
 };
 
 Variate indicator(int units, int unit);
+Variate indicator_of_set(int units, const std::vector<int>& set);
 
 }  // namespace runsheet

@@ -50,9 +50,7 @@ class RunCritic {
         finding.evidence.points.push_back(
             {runs_.fitted[run], runs_.standardized[run], 0, run == marked, {frame_.rows[run]}});
     }
-    for (Cure& cure : finding.cures) {
-      if (options_.try_cures) try_cure(analysis_, options_, cure);
-    }
+    try_cures(analysis_, options_, finding);
     review_.findings.push_back(std::move(finding));
   }
 

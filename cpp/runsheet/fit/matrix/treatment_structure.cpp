@@ -294,4 +294,8 @@ const std::vector<std::vector<int>>& TreatmentStructure::parents() const {
   return parents_;
 }
 
+bool TreatmentStructure::has_nested_factor(const Component& variables) const {
+  return std::ranges::any_of(variables, [&](int variable) { return !parents()[variable].empty(); });
+}
+
 }  // namespace runsheet

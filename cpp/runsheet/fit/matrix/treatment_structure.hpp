@@ -52,6 +52,7 @@ class TreatmentStructure {
 
   /// The factors within whose levels each factor's levels have their meaning, by the data or by the formula.
   const std::vector<std::vector<int>>& parents() const;
+  bool has_nested_factor(const Component& variables) const;
 
  private:
   void take_terms();

@@ -18,6 +18,20 @@ Matrix projected_off(const Matrix& orthonormal, Matrix columns) {
   return columns;
 }
 
+/// Leaves one entry for each index.
+void add_up_alike(std::vector<Weighted>& entries) {
+  std::ranges::sort(entries, {}, &Weighted::index);
+  std::size_t kept = 0;
+  for (const Weighted& entry : entries) {
+    if (kept > 0 && entries[kept - 1].index == entry.index) {
+      entries[kept - 1].weight += entry.weight;
+    } else {
+      entries[kept++] = entry;
+    }
+  }
+  entries.resize(kept);
+}
+
 /// Null where the route does not apply.
 const Partition* levels_to_absorb(const TreatmentStructure& structure, const BlockSpaces& strata) {
   if (structure.term_count() != 1 || structure.parts().size() != 1 || structure.parts()[0].variables.size() != 1)
@@ -41,8 +55,7 @@ class AbsorptionRoute : public Decomposition {
     Matrix products;
     for (int stratum = 0; stratum <= strata.units(); ++stratum) {
       const BlockSpace& space = strata.above(std::min(stratum + 1, strata.units()));
-      if (stratum == 0 || stratum < strata.units())
-        products = gram(transposed(divided_by_roots(space.coordinates(meetings(space)))));
+      if (stratum == 0 || stratum < strata.units()) products = cosine_products(space);
       equations_.push_back(equations_for(stratum, products));
     }
   }
@@ -65,15 +78,15 @@ class AbsorptionRoute : public Decomposition {
     // The second pass removes the error that forming the products brought in.
     for (int pass = 0; pass < 2 && equations_[stratum].df > 0; ++pass) {
       const Matrix effects = stratum == strata_.units() ? within_blocks(values) : between_blocks(stratum, values);
-      const std::vector<double> fit = strata_.project(stratum, over_runs(effects));
+      const std::vector<double> fit = strata_.project(stratum, at_each_run(levels_, effects.cells));
       for (std::size_t run = 0; run < fit.size(); ++run) values[run] -= fit[run];
     }
     return values;
   }
 
   std::vector<double> leverages() const override {
-    const Matrix shares = divided_by_roots(divided_by_roots(meetings(blocks())));
-    const Matrix weighed = product(class_inverse(), shares);
+    const Matrix& inverse = class_inverse();
+    const ClassShares& shares = shares_in_blocks();
     const auto class_of = [&](int grouping, int run) { return blocks().class_of(grouping, run); };
     // The level's mean, and the run's blocks less the average of those of its level.
     std::vector<double> of_level(levels_.classes);
@@ -81,10 +94,11 @@ class AbsorptionRoute : public Decomposition {
     for (int run = 0; run < frame().runs(); ++run) {
       const int level = levels_.of[run];
       for (int g = 0; g < blocks().groupings(); ++g) {
-        of_level[level] += frame().weight(run) * weighed(class_of(g, run), level);
-        result[run] -= 2 * weighed(class_of(g, run), level);
-        for (int h = 0; h < blocks().groupings(); ++h)
-          result[run] += class_inverse_(class_of(g, run), class_of(h, run));
+        double weighed = 0;
+        for (const auto& [other, share] : shares[level]) weighed += share * inverse(other, class_of(g, run));
+        of_level[level] += frame().weight(run) * weighed;
+        result[run] -= 2 * weighed;
+        for (int h = 0; h < blocks().groupings(); ++h) result[run] += inverse(class_of(g, run), class_of(h, run));
       }
     }
     for (int run = 0; run < frame().runs(); ++run) {
@@ -96,29 +110,30 @@ class AbsorptionRoute : public Decomposition {
 
   UnscaledEstimates estimate(std::span<const LinearFunction> functions, const std::vector<double>& y,
                              const std::vector<double>& mean) const override {
-    if (equations_.back().df < levels_.classes - 1) return general().estimate(functions, y, mean);
-    if (!matrix_) matrix_ = std::make_unique<ModelMatrix>(structure_, Coding::corner, limits::mixed_parameters);
-    CodedFunctions coded = matrix_->code(functions);
-    if (coded.unobserved.rows > 0) return general().estimate(functions, y, mean);
-    put_on_levels(coded);
-
-    // A function is its total times the grand mean, plus a contrast: its weights less that multiple of the mean's.
-    const Matrix effects = within_blocks(strata_.project(strata_.units(), y));
-    const Matrix in_mean = level_totals(mean);
-    const Matrix with_mean = within_blocks(mean);
-    double shift = -dot(in_mean.cells, effects.cells);
-    for (int run = 0; run < frame().runs(); ++run) shift += frame().weight(run) * mean[run] * y[run];
-    const double mean_form = dot(in_mean.cells, with_mean.cells);
-    UnscaledEstimates result{.totals = coded.totals, .covariances = std::vector<Matrix>(equations_.size())};
-    std::vector<double> shared;
-    for (int j = 0; j < coded.size(); ++j) {
-      result.offsets.push_back(coded.times(j, effects.cells) + coded.totals[j] * shift);
-      shared.push_back(coded.times(j, with_mean.cells) - coded.totals[j] * mean_form / 2);
+    const std::optional<LevelFunctions> found = on_levels(functions, y, mean);
+    if (!found) return general().estimate(functions, y, mean);
+    UnscaledEstimates result{found->offsets, found->coded.totals, std::vector<Matrix>(equations_.size())};
+    Matrix& covariance = result.covariances.back() = forms_of(found->coded);
+    for (int j = 0; j < covariance.columns; ++j) {
+      for (int i = 0; i < covariance.rows; ++i) covariance(i, j) -= found->through_mean(i, j);
     }
-    Matrix& covariance = result.covariances.back() = forms_of(coded);
-    for (int j = 0; j < coded.size(); ++j) {
-      for (int i = 0; i < coded.size(); ++i)
-        covariance(i, j) -= shared[i] * coded.totals[j] + shared[j] * coded.totals[i];
+    return result;
+  }
+
+  std::optional<UnscaledApart> estimate_apart(std::span<const LinearFunction> functions, const std::vector<double>& y,
+                                              const std::vector<double>& mean) const override {
+    const std::optional<LevelFunctions> found = on_levels(functions, y, mean);
+    if (!found) return {};
+    const CodedFunctions& coded = found->coded;
+    const int last = coded.size() - 1;
+    Matrix last_means(levels_.classes, 1);
+    for (const auto& [level, weight] : coded.weights[last])
+      last_means.cells[level] = weight / (roots_[level] * roots_[level]);
+    const Matrix last_solved = adjusted_for_blocks(std::move(last_means));
+    UnscaledApart result{found->offsets, coded.totals};
+    for (int j = 0; j <= last; ++j) {
+      result.variances.push_back(own_form(coded.weights[j]) - found->through_mean(j, j));
+      result.with_last.push_back(coded.times(j, last_solved.cells) - found->through_mean(j, last));
     }
     return result;
   }
@@ -134,6 +149,19 @@ class AbsorptionRoute : public Decomposition {
     double efficiency = 1;
   };
 
+  /// A function is its total times the grand mean, plus a contrast: its weights less that multiple of the mean's.
+  struct LevelFunctions {
+    CodedFunctions coded;  ///< With weights on the levels themselves.
+    std::vector<double> offsets;
+    std::vector<double> shared;
+
+    /// What taking out the mean's weights takes from the form of two.
+    double through_mean(int i, int j) const { return shared[i] * coded.totals[j] + shared[j] * coded.totals[i]; }
+  };
+
+  /// For each level, the classes that hold its runs, with their shares of its weight.
+  using ClassShares = std::vector<std::vector<Weighted>>;
+
   const Frame& frame() const { return structure_.frame(); }
   const BlockSpace& blocks() const { return strata_.above(strata_.units()); }
 
@@ -143,21 +171,33 @@ class AbsorptionRoute : public Decomposition {
     return *general_;
   }
 
-  /// The weight of the runs of each class at each level.
-  Matrix meetings(const BlockSpace& space) const {
-    Matrix counts(space.classes(), levels_.classes);
+  ClassShares class_shares(const BlockSpace& space) const {
+    ClassShares shares(levels_.classes);
     for (int run = 0; run < frame().runs(); ++run) {
+      const int level = levels_.of[run];
       for (int g = 0; g < space.groupings(); ++g)
-        counts(space.class_of(g, run), levels_.of[run]) += frame().weight(run);
+        shares[level].push_back({space.class_of(g, run), frame().weight(run) / (roots_[level] * roots_[level])});
     }
-    return counts;
+    for (std::vector<Weighted>& own : shares) add_up_alike(own);
+    return shares;
   }
 
-  Matrix divided_by_roots(Matrix by_level) const {
-    for (int level = 0; level < by_level.columns; ++level) {
-      for (int i = 0; i < by_level.rows; ++i) by_level(i, level) /= roots_[level];
+  const ClassShares& shares_in_blocks() const {
+    if (shares_.empty()) shares_ = class_shares(blocks());
+    return shares_;
+  }
+
+  /// B B'
+  Matrix cosine_products(const BlockSpace& space) const {
+    Matrix of_classes(space.classes(), space.classes());
+    for (int level = 0; const std::vector<Weighted>& own : class_shares(space)) {
+      const double size = roots_[level] * roots_[level];
+      for (const Weighted& a : own) {
+        for (const Weighted& b : own) of_classes(b.index, a.index) += size * a.weight * b.weight;
+      }
+      ++level;
     }
-    return by_level;
+    return space.coordinates(transposed(space.coordinates(of_classes)));
   }
 
   Matrix level_totals(const std::vector<double>& values) const {
@@ -173,12 +213,6 @@ class AbsorptionRoute : public Decomposition {
         totals.cells[space.class_of(g, run)] += frame().weight(run) * values[run];
     }
     return totals;
-  }
-
-  std::vector<double> over_runs(const Matrix& by_level) const {
-    std::vector<double> values(frame().runs());
-    for (std::size_t run = 0; run < values.size(); ++run) values[run] = by_level.cells[levels_.of[run]];
-    return values;
   }
 
   Matrix level_means(const std::vector<double>& values) const {
@@ -234,16 +268,19 @@ class AbsorptionRoute : public Decomposition {
   /// space.
   static double efficiency_of(const StratumEquations& own) {
     const int rank = own.factored.rank();
-    const double reciprocals = own.df - rank + sum_of_squares(solve_lower(own.factored.lower, identity(rank)).cells) -
-                               sum_of_squares(own.factored.forward(own.unseen).cells);
+    const double reciprocals =
+        own.df - rank + trace_of_inverse(own.factored.lower) - sum_of_squares(own.factored.forward(own.unseen).cells);
     return own.df / reciprocals > 1 - 1e-10 ? 1 : own.df / reciprocals;
   }
 
   /// The levels' effects in values that lie within blocks.
-  Matrix within_blocks(const std::vector<double>& values) const {
-    Matrix effects = level_means(values);
-    add_to(effects, level_means(blocks(), product(class_inverse(), class_totals(blocks(), over_runs(effects)))));
-    return effects;
+  Matrix within_blocks(const std::vector<double>& values) const { return adjusted_for_blocks(level_means(values)); }
+
+  /// From totals of the levels, each over its replication, to the generalised inverse times those totals.
+  Matrix adjusted_for_blocks(Matrix means) const {
+    add_to(means,
+           level_means(blocks(), product(class_inverse(), class_totals(blocks(), at_each_run(levels_, means.cells)))));
+    return means;
   }
 
   /// Effects of the levels that fit values which lie in a stratum of blocks.
@@ -262,29 +299,58 @@ class AbsorptionRoute : public Decomposition {
     return class_inverse_;
   }
 
-  /// From weights on the contrasts with the first level, to weights on the levels themselves.
-  static void put_on_levels(CodedFunctions& coded) {
+  /// Empty where the blocks leave some levels unconnected, or a function is not of the levels.
+  std::optional<LevelFunctions> on_levels(std::span<const LinearFunction> functions, const std::vector<double>& y,
+                                          const std::vector<double>& mean) const {
+    if (equations_.back().df < levels_.classes - 1) return {};
+    if (!matrix_) matrix_ = std::make_unique<ModelMatrix>(structure_, Coding::corner, limits::mixed_parameters);
+    LevelFunctions found{matrix_->code(functions)};
+    CodedFunctions& coded = found.coded;
+    if (coded.unobserved.rows > 0) return {};
+    const Matrix effects = within_blocks(strata_.project(strata_.units(), y));
+    const Matrix in_mean = level_totals(mean);
+    const Matrix with_mean = within_blocks(mean);
+    double shift = -dot(in_mean.cells, effects.cells);
+    for (int run = 0; run < frame().runs(); ++run) shift += frame().weight(run) * mean[run] * y[run];
+    const double mean_form = dot(in_mean.cells, with_mean.cells);
     for (int j = 0; j < coded.size(); ++j) {
+      // The coded weights are on the contrasts with the first level.
       double first = coded.totals[j];
       for (Weighted& entry : coded.weights[j]) {
         ++entry.index;
         first -= entry.weight;
       }
       if (first != 0) coded.weights[j].push_back({0, first});
+      found.offsets.push_back(coded.times(j, effects.cells) + coded.totals[j] * shift);
+      found.shared.push_back(coded.times(j, with_mean.cells) - coded.totals[j] * mean_form / 2);
     }
+    return found;
+  }
+
+  /// The quadratic form of the generalised inverse, for one function of the levels.
+  double own_form(const std::vector<Weighted>& weights) const {
+    double form = 0;
+    std::vector<Weighted> on_classes;
+    for (const auto& [level, weight] : weights) {
+      form += std::pow(weight / roots_[level], 2);
+      for (const auto& [index, share] : shares_in_blocks()[level]) on_classes.push_back({index, weight * share});
+    }
+    add_up_alike(on_classes);
+    const Matrix& inverse = class_inverse();
+    for (const Weighted& a : on_classes) {
+      for (const Weighted& b : on_classes) form += a.weight * b.weight * inverse(b.index, a.index);
+    }
+    return form;
   }
 
   /// The bilinear forms of the generalised inverse, between functions of the levels.
   Matrix forms_of(const CodedFunctions& coded) const {
-    if (meetings_.cells.empty()) meetings_ = meetings(blocks());
-    const Matrix& counts = meetings_;
-    Matrix on_classes(counts.rows, coded.size());
+    Matrix on_classes(blocks().classes(), coded.size());
     std::vector<std::vector<Weighted>> users(levels_.classes);
     for (int j = 0; j < coded.size(); ++j) {
       for (const auto& [level, weight] : coded.weights[j]) {
         users[level].push_back({j, weight / roots_[level]});
-        const double share = weight / (roots_[level] * roots_[level]);
-        for (int i = 0; i < counts.rows; ++i) on_classes(i, j) += share * counts(i, level);
+        for (const auto& [index, share] : shares_in_blocks()[level]) on_classes(index, j) += weight * share;
       }
     }
     Matrix forms = cross_product(on_classes, product(class_inverse(), on_classes));
@@ -302,7 +368,7 @@ class AbsorptionRoute : public Decomposition {
   std::vector<double> roots_;  ///< Of the levels' replications.
   std::vector<StratumEquations> equations_;
   mutable Matrix class_inverse_;
-  mutable Matrix meetings_;  ///< With all blocks.
+  mutable ClassShares shares_;
   mutable std::unique_ptr<ModelMatrix> matrix_;
   mutable std::unique_ptr<Decomposition> general_;
 };

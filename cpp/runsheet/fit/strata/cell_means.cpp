@@ -6,7 +6,6 @@
 #include "runsheet/core/limits.hpp"
 #include "runsheet/fit/matrix/averaging.hpp"
 #include "runsheet/fit/strata/decomposition.hpp"
-#include "runsheet/fit/strata/normal_equations.hpp"
 
 namespace runsheet {
 namespace {
@@ -33,7 +32,7 @@ class CellMeansRoute : public Decomposition {
     const int last = structure_.term_count() - 1;
     if (kind == SumsOfSquares::type3 && last > 0)
       return by_least_squares(structure_, strata_, Coding::sum)->shares(y, kind);
-    if (kind == SumsOfSquares::adjusted && !lower_) foresee_adjusting();
+
     const LowerTerms& lower = lower_terms();
     const std::vector<double>& sizes = lower.structure.frame().weights;
     std::vector<double> means = class_means(lower.cells, frame().weights, y);
@@ -81,21 +80,6 @@ class CellMeansRoute : public Decomposition {
 
  private:
   const Frame& frame() const { return structure_.frame(); }
-
-  /// Every term has all its df, so work past the limit is known before any equation is formed.
-  void foresee_adjusting() const {
-    const int last = structure_.term_count() - 1;
-    const double columns = cells_.classes - 1 - structure_.nominal_df(last);
-    const std::vector<int> df = term_df(0);
-    double work = 0;
-    for (int term = 0; term < last; ++term) {
-      double before = 0;
-      for (int other = 0; other < last; ++other)
-        before += other == term || structure_.contains(other, term) ? 0 : df[other];
-      work += EquationsSize{columns, columns}.work_after(before, df[term]);
-    }
-    require_adjustable(work);
-  }
 
   const LowerTerms& lower_terms() const {
     if (!lower_) {

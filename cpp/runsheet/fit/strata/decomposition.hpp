@@ -28,6 +28,15 @@ struct UnscaledEstimates {
   Matrix unseen;
 };
 
+/// The same for functions that are all estimated among units, with just the covariances that comparing each with the
+/// last needs.
+struct UnscaledApart {
+  std::vector<double> offsets;
+  std::vector<double> totals;
+  std::vector<double> variances;
+  std::vector<double> with_last;
+};
+
 class Decomposition {
  public:
   virtual ~Decomposition() = default;
@@ -46,6 +55,12 @@ class Decomposition {
   virtual UnscaledEstimates estimate(std::span<const LinearFunction> functions, const std::vector<double>& y,
                                      const std::vector<double>& mean) const = 0;
 
+  /// Empty where the route has no shorter way than `estimate`.
+  virtual std::optional<UnscaledApart> estimate_apart(std::span<const LinearFunction> /*functions*/,
+                                                      const std::vector<double>& /*y*/,
+                                                      const std::vector<double>& /*mean*/) const {
+    return {};
+  }
   /// The earlier terms from which some of this term's contrasts cannot be told apart.
   virtual std::vector<int> entangled_terms(int term) const = 0;
 };

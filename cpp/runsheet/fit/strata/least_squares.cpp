@@ -18,37 +18,29 @@ class LeastSquaresRoute : public Decomposition {
       : structure_(structure), strata_(strata), coding_(coding), matrix_(structure, coding) {
     limits::require(limits::multiplications, least_squares_work(matrix_.columns(), strata),
                     say("Leave out the high-order interactions, or a factor with many levels."));
-    Matrix left = matrix_.products();
-    for (int j = 0; j < left.columns; ++j) scale_.push_back(left(j, j));
-    const auto in_space = [&](int stratum) {
-      return gram(strata.above(stratum).coordinates(class_totals(strata.above(stratum))));
-    };
-    Matrix above = in_space(0);
-    add_to(left, above, -1);
-    if (strata.units() > 0) unblocked_.emplace(left, scale_, matrix_.term_ends(), structure.frame().runs() - 1);
-    for (int stratum = 0; stratum < strata.units(); ++stratum) {
-      Matrix own = in_space(stratum + 1);
-      add_to(own, above, -1);
-      add_to(above, own);
-      add_to(left, own, -1);
-      equations_.emplace_back(std::move(own), scale_, matrix_.term_ends(), strata.df(stratum));
-    }
-    equations_.emplace_back(std::move(left), scale_, matrix_.term_ends(), strata.df(strata.units()));
   }
 
   TermShares shares(const std::vector<double>& y, SumsOfSquares kind) const override {
     if (kind == SumsOfSquares::type3 && coding_ != Coding::sum) {
       return LeastSquaresRoute(structure_, strata_, Coding::sum).shares(y, kind);
     }
-    const std::vector<std::vector<int>> adjusting = adjusting_columns(kind);
+    std::vector<std::vector<int>> adjusting(structure_.term_count());
+    for (int term = 0; term < structure_.term_count(); ++term) {
+      if (structure_.first_part(term) < structure_.first_part(term + 1))
+        adjusting[term] = matrix_.columns_of(structure_.adjusting_parts(term, kind));
+    }
+    if (!formed_) require_adjustable(adjusting);
+    // Aliasing that the counts of runs do not show makes more work than was foreseen.
+    formed();
+    require_adjustable(adjusting);
     std::vector<Matrix> totals;
     std::vector<Matrix> whitened;
     for (int stratum = 0; stratum <= strata_.units(); ++stratum) {
       totals.push_back(matrix_.totals(strata_.project(stratum, y)));
-      whitened.push_back(equations_[stratum].factored().forward(totals.back()));
+      whitened.push_back(formed().in_strata[stratum].factored().forward(totals.back()));
     }
     const Matrix nothing(matrix_.columns(), 1);
-    TermShares result(equations_.size(), std::vector<TermShare>(structure_.term_count()));
+    TermShares result(formed().in_strata.size(), std::vector<TermShare>(structure_.term_count()));
     for (int term = 0; term < structure_.term_count(); ++term) {
       const std::vector<int> own = matrix_.term_columns(term);
       if (own.empty()) continue;
@@ -56,10 +48,11 @@ class LeastSquaresRoute : public Decomposition {
       const auto information = [&](const NormalEquations& equations, const Matrix& right, const Matrix& white) {
         return before.size() == own[0] ? equations.in_order(term, white) : equations.after(before, own, right);
       };
-      const TermInformation all = unblocked_ ? information(*unblocked_, nothing, nothing) : TermInformation{};
-      for (std::size_t stratum = 0; stratum < equations_.size(); ++stratum) {
-        if (equations_[stratum].factored().rank() == 0) continue;
-        const TermInformation here = information(equations_[stratum], totals[stratum], whitened[stratum]);
+      const TermInformation all =
+          formed().unblocked ? information(*formed().unblocked, nothing, nothing) : TermInformation{};
+      for (std::size_t stratum = 0; stratum < formed().in_strata.size(); ++stratum) {
+        if (formed().in_strata[stratum].factored().rank() == 0) continue;
+        const TermInformation here = information(formed().in_strata[stratum], totals[stratum], whitened[stratum]);
         result[stratum][term] = {here.df(), here.ss, here.df() > 0 && all.df() > 0 ? efficiency_factor(here, all) : 1};
       }
     }
@@ -68,14 +61,15 @@ class LeastSquaresRoute : public Decomposition {
 
   std::vector<int> term_df(int stratum) const override {
     std::vector<int> df;
-    for (int term = 0; term < structure_.term_count(); ++term) df.push_back(equations_[stratum].sequential_df(term));
+    for (int term = 0; term < structure_.term_count(); ++term)
+      df.push_back(formed().in_strata[stratum].sequential_df(term));
     return df;
   }
 
   std::vector<double> residuals(int stratum, std::vector<double> values) const override {
     // The second pass removes the error that forming the products brought in.
-    for (int pass = 0; pass < 2 && equations_[stratum].factored().rank() > 0; ++pass) {
-      const Matrix coefficients = equations_[stratum].factored().solve(matrix_.totals(values));
+    for (int pass = 0; pass < 2 && formed().in_strata[stratum].factored().rank() > 0; ++pass) {
+      const Matrix coefficients = formed().in_strata[stratum].factored().solve(matrix_.totals(values));
       const std::vector<double> fit = strata_.project(stratum, matrix_.times(coefficients.cells));
       for (std::size_t run = 0; run < values.size(); ++run) values[run] -= fit[run];
     }
@@ -86,7 +80,7 @@ class LeastSquaresRoute : public Decomposition {
     const Frame& frame = structure_.frame();
     const Partition& kinds = matrix_.kinds();
     const BlockSpace& blocks = strata_.above(strata_.units());
-    const Matrix& inverse = equations_.back().inverse();
+    const Matrix& inverse = formed().in_strata.back().inverse();
     std::vector<double> of_kind(kinds.classes);
     for (int kind = 0; kind < kinds.classes; ++kind) {
       const std::span<const Weighted> row = matrix_.row(kind);
@@ -120,7 +114,7 @@ class LeastSquaresRoute : public Decomposition {
                              const std::vector<double>& mean) const override {
     if (steps_.empty()) find_steps();
     CodedFunctions coded = matrix_.code(functions);
-    UnscaledEstimates result{.totals = coded.totals, .covariances = std::vector<Matrix>(equations_.size())};
+    UnscaledEstimates result{.totals = coded.totals, .covariances = std::vector<Matrix>(formed().in_strata.size())};
     if (unseen_.columns > 0 || coded.unobserved.rows > 0) result.unseen = gram(coded.unobserved);
 
     std::vector<double> weighted = y;
@@ -136,7 +130,7 @@ class LeastSquaresRoute : public Decomposition {
     for (auto step = steps_.rbegin(); step != steps_.rend(); ++step) {
       const bool is_units = step->stratum == strata_.units();
       const auto whiten = [&](const Matrix& right) {
-        return is_units ? equations_.back().factored().forward(right)
+        return is_units ? formed().in_strata.back().factored().forward(right)
                         : step->factored.forward(cross_product(step->directions, right));
       };
       const Matrix whitened = whiten(left);
@@ -149,14 +143,15 @@ class LeastSquaresRoute : public Decomposition {
   }
 
   std::vector<int> entangled_terms(int term) const override {
-    const Cholesky& factored = (unblocked_ ? *unblocked_ : equations_.back()).factored();
+    const Cholesky& factored = (formed().unblocked ? *formed().unblocked : formed().in_strata.back()).factored();
     if (dependencies_.cells.empty()) dependencies_ = factored.null_space();
     const std::vector<int> own = matrix_.term_columns(term);
     std::vector<bool> involved(matrix_.columns());
     for (int j = 0; j < dependencies_.columns; ++j) {
       if (!std::ranges::binary_search(own, factored.aliased[j])) continue;
       for (int i = 0; i < matrix_.columns(); ++i) {
-        if (std::abs(dependencies_(i, j)) * std::sqrt(scale_[i]) > 1e-6 * std::sqrt(scale_[factored.aliased[j]]))
+        if (std::abs(dependencies_(i, j)) * std::sqrt(formed().scale[i]) >
+            1e-6 * std::sqrt(formed().scale[factored.aliased[j]]))
           involved[i] = true;
       }
     }
@@ -177,22 +172,66 @@ class LeastSquaresRoute : public Decomposition {
     Cholesky factored;
   };
 
-  /// The columns that each term comes after. Refuses when eliminating them all in turn would take too long.
-  std::vector<std::vector<int>> adjusting_columns(SumsOfSquares kind) const {
-    std::vector<std::vector<int>> result;
+  struct Equations {
+    std::vector<double> scale;
+    std::vector<NormalEquations> in_strata;
+    std::optional<NormalEquations> unblocked;
+  };
+
+  /// Not before they are needed, so that a table which is past its limit is refused at once.
+  const Equations& formed() const {
+    if (formed_) return *formed_;
+    Equations made;
+    Matrix left = matrix_.products();
+    for (int j = 0; j < left.columns; ++j) made.scale.push_back(left(j, j));
+    const auto in_space = [&](int stratum) {
+      return gram(strata_.above(stratum).coordinates(class_totals(strata_.above(stratum))));
+    };
+    Matrix above = in_space(0);
+    add_to(left, above, -1);
+    if (strata_.units() > 0)
+      made.unblocked.emplace(left, made.scale, matrix_.term_ends(), structure_.frame().runs() - 1);
+    for (int stratum = 0; stratum < strata_.units(); ++stratum) {
+      Matrix own = in_space(stratum + 1);
+      add_to(own, above, -1);
+      add_to(above, own);
+      add_to(left, own, -1);
+      made.in_strata.emplace_back(std::move(own), made.scale, matrix_.term_ends(), strata_.df(stratum));
+    }
+    made.in_strata.emplace_back(std::move(left), made.scale, matrix_.term_ends(), strata_.df(strata_.units()));
+    return formed_.emplace(std::move(made));
+  }
+
+  /// Of the equations that have any rank. Until they are formed, each is taken to have as much as the runs allow.
+  std::vector<EquationsSize> sizes() const {
+    std::vector<EquationsSize> all;
+    if (formed_) {
+      if (formed_->unblocked) all.push_back(formed_->unblocked->size());
+      for (const NormalEquations& equations : formed_->in_strata) all.push_back(equations.size());
+    } else {
+      const Frame& frame = structure_.frame();
+      const bool has_slope = std::ranges::any_of(frame.variables, &Variable::numeric);
+      const int treatments =
+          has_slope ? frame.runs() : cells_of(frame, indices(0, static_cast<int>(frame.variables.size()))).classes;
+      const double columns = matrix_.columns();
+      all.push_back({columns, std::min(columns, treatments - 1.0)});
+      if (strata_.units() > 0) all.push_back({columns, std::min<double>(all[0].rank, strata_.df(strata_.units()))});
+    }
+    std::erase_if(all, [](const EquationsSize& each) { return each.rank == 0; });
+    return all;
+  }
+
+  /// Refuses when eliminating the columns before each term, in turn, would take too long.
+  void require_adjustable(const std::vector<std::vector<int>>& adjusting) const {
     double work = 0;
-    for (int term = 0; term < structure_.term_count(); ++term) {
-      const std::vector<int> own = matrix_.term_columns(term);
-      result.push_back(own.empty() ? own : matrix_.columns_of(structure_.adjusting_parts(term, kind)));
-      if (own.empty() || result.back().size() == own[0]) continue;
-      const std::array counts{static_cast<double>(result.back().size()), static_cast<double>(own.size())};
-      if (unblocked_) work += unblocked_->size().work_after(counts[0], counts[1]);
-      for (const NormalEquations& equations : equations_) {
-        if (equations.factored().rank() > 0) work += equations.size().work_after(counts[0], counts[1]);
+    for (const EquationsSize& size : sizes()) {
+      for (int term = 0; term < structure_.term_count(); ++term) {
+        const std::vector<int> own = matrix_.term_columns(term);
+        if (!own.empty() && adjusting[term].size() != own[0])
+          work += size.work_after(static_cast<double>(adjusting[term].size()), static_cast<double>(own.size()));
       }
     }
-    require_adjustable(work);
-    return result;
+    limits::require(limits::multiplications, work, say("Use sequential sums of squares, or a model with fewer terms."));
   }
 
   Matrix class_totals(const BlockSpace& space) const {
@@ -211,13 +250,13 @@ class LeastSquaresRoute : public Decomposition {
 
   void find_steps() const {
     std::vector<Step> steps{{strata_.units()}};
-    unseen_ = equations_.back().factored().null_space();
+    unseen_ = formed().in_strata.back().factored().null_space();
     for (int stratum = strata_.units() - 1; stratum >= 0 && unseen_.columns > 0; --stratum) {
       std::vector<double> scale(unseen_.columns);
       for (int j = 0; j < unseen_.columns; ++j) {
-        for (int i = 0; i < unseen_.rows; ++i) scale[j] += unseen_(i, j) * unseen_(i, j) * scale_[i];
+        for (int i = 0; i < unseen_.rows; ++i) scale[j] += unseen_(i, j) * unseen_(i, j) * formed().scale[i];
       }
-      Matrix products = product(equations_[stratum].products(), unseen_);
+      Matrix products = product(formed().in_strata[stratum].products(), unseen_);
       Cholesky factored = cholesky(cross_product(unseen_, products), scale, {}, strata_.df(stratum));
       if (factored.rank() == 0) continue;
       Matrix still_unseen = product(unseen_, factored.null_space());
@@ -231,9 +270,7 @@ class LeastSquaresRoute : public Decomposition {
   const BlockSpaces& strata_;
   Coding coding_;
   ModelMatrix matrix_;
-  std::vector<double> scale_;
-  std::vector<NormalEquations> equations_;
-  std::optional<NormalEquations> unblocked_;
+  mutable std::optional<Equations> formed_;
   mutable std::vector<Step> steps_;  ///< From units upward.
   mutable Matrix unseen_;
   mutable Matrix dependencies_;

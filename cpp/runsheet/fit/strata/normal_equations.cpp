@@ -95,10 +95,6 @@ double EquationsSize::work_after(double before, double own) const {
   return std::pow(before + own, 2) * (std::min(before + own, rank) / 4 + copying);
 }
 
-void require_adjustable(double work) {
-  limits::require(limits::multiplications, work, say("Use sequential sums of squares, or a model with fewer terms."));
-}
-
 TermInformation NormalEquations::after(const std::vector<int>& before, const std::vector<int>& own,
                                        const Matrix& totals) const {
   const bool by_inverse = size().goes_by_inverse(static_cast<double>(before.size()), static_cast<double>(own.size()));
@@ -131,7 +127,7 @@ double efficiency_factor(const TermInformation& in_stratum, const TermInformatio
     reciprocals = sum_of_squares(relative(unblocked, in_stratum).cells);
   } else {
     const Cholesky canonical = cholesky(gram(relative(in_stratum, unblocked)));
-    reciprocals = sum_of_squares(solve_lower(canonical.lower, identity(canonical.rank())).cells);
+    reciprocals = trace_of_inverse(canonical.lower);
   }
   const double efficiency = in_stratum.df() / reciprocals;
   return efficiency > 1 - 1e-10 ? 1 : efficiency;

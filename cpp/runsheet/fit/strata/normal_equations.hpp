@@ -24,9 +24,6 @@ struct EquationsSize {
   double work_after(double before, double own) const;
 };
 
-/// Refuses adjusted sums of squares that would need so many multiplications.
-void require_adjustable(double work);
-
 /// The treatment sums of squares and products in one stratum.
 class NormalEquations {
  public:

@@ -54,55 +54,47 @@ struct Strata::Shared {
     is_quick = decomposition || !has_other_fit || work_of_equations(structure, strata) <= most_quick_work;
   }
 
-  void solve() {
+  const Decomposition& prepared() {
     if (!decomposition) decomposition = by_equations(structure, strata);
-    for (int stratum = 0; stratum <= strata.units(); ++stratum) term_df.push_back(decomposition->term_df(stratum));
+    return *decomposition;
   }
 };
 
 Strata::Strata(Frame frame, Route first)
-    : shared_(std::make_shared<Shared>(std::move(frame), first)), frame_(shared_, &shared_->structure.frame()) {
-  if (is_quick()) solve();
-}
+    : shared_(std::make_shared<Shared>(std::move(frame), first)), frame_(shared_, &shared_->structure.frame()) {}
 
 bool Strata::is_quick() const { return shared_->is_quick; }
 
-void Strata::solve() const {
-  if (!shared_->term_df.empty()) return;
-  shared_->solve();
-  split_response();
-}
+void Strata::require_room() const { shared_->prepared(); }
 
 const Strata::Shared& Strata::solved() const {
-  solve();
+  while (shared_->term_df.size() <= units())
+    shared_->term_df.push_back(shared_->prepared().term_df(static_cast<int>(shared_->term_df.size())));
   return *shared_;
 }
 
 Strata Strata::with_response(std::vector<double> y) const {
-  solve();
   auto frame = std::make_shared<Frame>(*frame_);
   frame->y = std::move(y);
   if (!frame->has_response()) frame->model.response = "response";
   Strata fit;
   fit.shared_ = shared_;
   fit.frame_ = std::move(frame);
-  fit.split_response();
+
   return fit;
 }
 
-void Strata::split_response() const {
-  if (!frame().has_response()) return;
-  rounding_ss_ = 1e-26 * weighted_squares(frame().y, frame().weights);
+const Strata::Squares& Strata::squares() const {
+  if (squares_) return *squares_;
+  Squares made{1e-26 * weighted_squares(frame().y, frame().weights)};
   for (int stratum = 0; stratum <= units(); ++stratum) {
     std::vector<double> part = project(stratum, frame().y);
-    stratum_ss_.push_back(cleaned(weighted_squares(part, frame().weights)));
+    made.of_strata.push_back(made.cleaned(weighted_squares(part, frame().weights)));
     part = solved().decomposition->residuals(stratum, std::move(part));
-    residual_ss_.push_back(cleaned(weighted_squares(part, frame().weights)));
+    made.of_residuals.push_back(made.cleaned(weighted_squares(part, frame().weights)));
   }
+  return squares_.emplace(std::move(made));
 }
-
-/// A sum of squares that is only rounding error is 0.
-double Strata::cleaned(double ss) const { return ss > rounding_ss_ ? ss : 0; }
 
 const Frame& Strata::frame() const { return *frame_; }
 const TreatmentStructure& Strata::structure() const { return shared_->structure; }
@@ -113,7 +105,7 @@ const TermName& Strata::stratum_name(int stratum) const {
 }
 
 int Strata::stratum_of(int term) const {
-  for (int stratum = units(); stratum >= 0; --stratum) {
+  for (int stratum = units(); stratum >= 0 && units() > 0; --stratum) {
     if (solved().term_df[stratum][term] > 0) return stratum;
   }
   return units();
@@ -147,7 +139,7 @@ StratumError Strata::error(int stratum) const {
   stratum = error_stratum(stratum);
   const double df = residual_df(stratum) + frame().within.df;
   if (df == 0 || !frame().has_response()) return {df, {}};
-  return {df, (residual_ss_[stratum] + frame().within.ss) / df};
+  return {df, (squares().of_residuals[stratum] + frame().within.ss) / df};
 }
 
 std::vector<double> Strata::project(int stratum, const std::vector<double>& values) const {
@@ -238,15 +230,15 @@ Anova Strata::anova(SumsOfSquares kind) const {
     std::erase_if(as_written.terms, [](const Term& term) { return term.derived; });
     if (has_derived || !TreatmentStructure(as_written).is_coded()) return Strata(std::move(as_written)).anova(kind);
   }
-  const TermShares shares = solved().decomposition->shares(frame().y, kind);
+  const TermShares shares = shared_->prepared().shares(frame().y, kind);
   const bool has_data = frame().has_response();
   const WithinRows& within = frame().within;
   Anova table{.total_df = frame().runs() - 1 + within.df,
               .notes = aliasing_notes(structure(), *solved().decomposition, shares)};
-  if (has_data) table.total_ss = std::accumulate(stratum_ss_.begin(), stratum_ss_.end(), within.ss);
+  if (has_data) table.total_ss = std::accumulate(squares().of_strata.begin(), squares().of_strata.end(), within.ss);
   const auto row_of = [&](int stratum, const TermName& term, int df, double ss) {
     AnovaRow row{.stratum = stratum_name(stratum), .term = term, .df = df};
-    if (has_data && df > 0) row.ms = *(row.ss = cleaned(ss)) / df;
+    if (has_data && df > 0) row.ms = *(row.ss = squares().cleaned(ss)) / df;
     return row;
   };
 
@@ -267,10 +259,10 @@ Anova Strata::anova(SumsOfSquares kind) const {
       row.f = *row.ms / *own.variance;
       row.p = f_upper(*row.f, share.df, own.df);
     }
-    const AnovaRow all =
-        row_of(stratum, {}, shared_->strata.df(stratum) + within.df, has_data ? stratum_ss_[stratum] + within.ss : 0);
+    const AnovaRow all = row_of(stratum, {}, shared_->strata.df(stratum) + within.df,
+                                has_data ? squares().of_strata[stratum] + within.ss : 0);
     const AnovaRow residual = row_of(stratum, residual_term, residual_df(stratum) + within.df,
-                                     has_data ? residual_ss_[stratum] + within.ss : 0);
+                                     has_data ? squares().of_residuals[stratum] + within.ss : 0);
     table.strata.push_back({stratum_name(stratum), all.df, all.ss, all.ms, {}, residual.df, residual.ms});
     if (residual.df > 0) table.rows.push_back(residual);
 
@@ -322,9 +314,41 @@ std::vector<double> Strata::mean_variance_weights() const {
   return weights;
 }
 
-Estimates Strata::estimate(std::span<const LinearFunction> functions) const {
+const std::vector<double>& Strata::mean_multipliers() const {
   std::vector<double>& mean = shared_->mean_multipliers;
   if (mean.empty()) mean = shared_->strata.above(units()).mean_multipliers();
+  return mean;
+}
+
+std::vector<Estimate> Strata::estimate_apart(std::span<const LinearFunction> functions,
+                                             const LinearFunction* less) const {
+  std::vector all(functions.begin(), functions.end());
+  all.push_back(less ? *less : LinearFunction{});
+  const std::vector<double>& mean = mean_multipliers();
+  const auto estimates_of = [&](const std::vector<double>& y) {
+    return solved().decomposition->estimate_apart(all, y, mean);
+  };
+  const std::optional<UnscaledApart> found = estimates_of(frame().y);
+  if (!found) return {};
+  const std::vector<double> offsets =
+      mended_by_size(found->offsets, frame().y, [&](const std::vector<double>& y) { return estimates_of(y)->offsets; });
+  const double mean_variance = weighted_squares(mean, frame().weights);
+  const StratumError own = error(units());
+  const double taken = less ? 1 : 0;
+  std::vector<Estimate> result;
+  for (std::size_t j = 0; j < functions.size(); ++j) {
+    const double total = found->totals[j] - taken * found->totals.back();
+    const double apart = found->variances[j] + taken * found->variances.back();
+    const double unscaled = apart - 2 * taken * found->with_last[j] + mean_variance * total * total;
+    Estimate& estimate = result.emplace_back(Estimate{offsets[j] - taken * offsets.back() + frame().origin * total});
+    if (own.variance > 0 && unscaled > 1e-9 * std::abs(apart))
+      estimate = {estimate.value, std::sqrt(unscaled * *own.variance), own.df};
+  }
+  return result;
+}
+
+Estimates Strata::estimate(std::span<const LinearFunction> functions) const {
+  const std::vector<double>& mean = mean_multipliers();
   UnscaledEstimates found = solved().decomposition->estimate(functions, frame().y, mean);
   const auto offsets_of = [&](const std::vector<double>& y) {
     return solved().decomposition->estimate(functions, y, mean).offsets;

@@ -39,6 +39,11 @@ class StrataFit : public Fit {
   std::shared_ptr<const Strata> strata() const override { return strata_; }
 
  private:
+  std::vector<Estimate> estimate_apart(std::span<const LinearFunction> functions,
+                                       const LinearFunction* less) const override {
+    return strata_->estimate_apart(functions, less);
+  }
+
   std::shared_ptr<const Strata> strata_;
 };
 

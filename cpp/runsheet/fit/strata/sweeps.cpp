@@ -63,6 +63,11 @@ class SweepRoute : public Decomposition {
     return general().estimate(functions, y, mean);
   }
 
+  std::optional<UnscaledApart> estimate_apart(std::span<const LinearFunction> functions, const std::vector<double>& y,
+                                              const std::vector<double>& mean) const override {
+    return general().estimate_apart(functions, y, mean);
+  }
+
   std::vector<int> entangled_terms(int term) const override { return general().entangled_terms(term); }
 
  private:

@@ -125,6 +125,12 @@ class YatesRoute : public Decomposition {
     return result;
   }
 
+  std::optional<UnscaledApart> estimate_apart(std::span<const LinearFunction> functions, const std::vector<double>& y,
+                                              const std::vector<double>& mean) const override {
+    const Decomposition* lone = lone_factor();
+    return lone ? lone->estimate_apart(functions, y, mean) : std::nullopt;
+  }
+
   std::vector<int> entangled_terms(int /*term*/) const override { return {}; }
 
  private:

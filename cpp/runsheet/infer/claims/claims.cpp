@@ -28,6 +28,11 @@ struct Weighed {
   const AnovaRow* row;
   bool is_curvature;  ///< It sets the centre runs against the corners, and belongs to no factor.
 
+  bool is_interaction = false;
+  /// The logarithm of its P and then minus its size, in single precision so that rounding does not choose between
+  /// equals.
+  std::pair<float, float> weakness = {};
+
   std::size_t order() const { return term->variables.size(); }
 };
 
@@ -38,19 +43,21 @@ std::vector<Weighed> weighed_terms(const Analysis& analysis, const Overview& ove
   for (const TermSummary& summary : overview.terms) summaries[summary.name] = &summary;
   std::vector<Weighed> terms;
   for (int index = 0; const Term& term : analysis.frame().terms) {
-    if (analysis.fit->structure().is_constant(index++) || !summaries.contains(term.name) || !rows.contains(term.name))
-      continue;
-    const TermSummary* summary = summaries.at(term.name);
+    const auto known = summaries.find(term.name);
+    const auto row = rows.find(term.name);
+    if (analysis.fit->structure().is_constant(index++) || known == summaries.end() || row == rows.end()) continue;
+    const TermSummary* summary = known->second;
     if (!summary->covariate && !summary->random && !summary->in_mixture)
-      terms.push_back({&term, summary, rows.at(term.name),
+      terms.push_back({&term, summary, row->second,
                        summary->marks_centre ||
                            (term.variables.size() == 1 && shares_curvature(analysis.frame(), term.variables[0]))});
   }
-  std::ranges::stable_sort(terms, {}, [](const Weighed& each) {
-    return std::pair(static_cast<float>(std::log(each.row->p.value_or(2))),
-                     -static_cast<float>(each.row->ms.value_or(
-                         each.row->f.value_or(each.row->deviance.value_or(0) / std::max(1, each.row->df)))));
-  });
+  for (Weighed& each : terms) {
+    const AnovaRow& row = *each.row;
+    each.weakness = {std::log(row.p.value_or(2)),
+                     -row.ms.value_or(row.f.value_or(row.deviance.value_or(0) / std::max(1, row.df)))};
+  }
+  std::ranges::stable_sort(terms, {}, &Weighed::weakness);
   return terms;
 }
 
@@ -136,12 +143,13 @@ void add_tested(const std::vector<Weighed>& tested, Teller& teller, double alpha
   std::vector<Weighed> clear;
   std::vector<Weighed> weak;
   std::vector<Weighed> unclear;
-  for (const Weighed& each : tested) {
+  for (Weighed each : tested) {
+    each.is_interaction = teller.is_interaction(*each.term);
     const double among = each.order() > 2 ? higher : each.order() == 2 && pairs > most_pairs_tested_singly ? pairs : 1;
     const double p = *each.row->p;
-    (p >= alpha ? unclear : p * among >= alpha && teller.is_interaction(*each.term) ? weak : clear).push_back(each);
+    (p >= alpha ? unclear : p * among >= alpha && each.is_interaction ? weak : clear).push_back(each);
   }
-  const auto rank = [&](const Weighed& each) { return teller.is_interaction(*each.term) ? each.order() : 1; };
+  const auto rank = [](const Weighed& each) { return each.is_interaction ? each.order() : 1; };
   std::ranges::stable_sort(clear, std::greater{}, rank);
   // A nested effect leaves its parents to speak for themselves.
   const auto is_spoken_for = [&](const Weighed& each) {

@@ -10,6 +10,7 @@
 #include "runsheet/core/text.hpp"
 #include "runsheet/fit/matrix/treatment_structure.hpp"
 #include "runsheet/infer/claims/slices.hpp"
+#include "runsheet/infer/means/controls.hpp"
 #include "runsheet/infer/means/entries.hpp"
 #include "runsheet/infer/means/own_units.hpp"
 #include "runsheet/infer/overview.hpp"

@@ -5,7 +5,6 @@
 
 #include "runsheet/core/error.hpp"
 #include "runsheet/core/text.hpp"
-#include "runsheet/infer/factorial/two_level.hpp"
 
 namespace runsheet {
 namespace {
@@ -60,12 +59,16 @@ bool lies_within(const TermName& term, const TermName& larger) {
 Teller::Teller(const Analysis& analysis, const Overview& overview, const ViewOptions& options)
     : analysis_(analysis), frame_(analysis.frame()), options_(options), rows_(test_rows(overview.anova)), terms_{{}} {
   for (const Term& term : frame_.terms) terms_.insert(sorted_variables(term.variables));
+  fraction_ = two_level_design(frame_);
+  if (fraction_ && (!fraction_->relation.regular || fraction_->relation.generators.empty())) fraction_.reset();
 }
 
 std::vector<int> Teller::compared_in(const Term& term) const {
   std::vector<int> compared;
+  const Component all = sorted_variables(term.variables);
+  Component rest;
   for (const int variable : term.variables) {
-    Component rest = sorted_variables(term.variables);
+    rest = all;
     std::erase(rest, variable);
     if (terms_.contains(rest)) compared.push_back(variable);
   }
@@ -87,13 +90,11 @@ std::vector<TermName> Teller::near_aliases(const Term& term) const {
     std::erase_if(aliases, [&](const TermName& alias) { return lies_within(frame_.variables[variable].name, alias); });
   }
   // In a regular fraction it has aliases beyond the terms of the model.
-  const std::optional<TwoLevelDesign> design = two_level_design(frame_);
-  const std::optional<Word> word = design ? design->word_of(term) : std::nullopt;
-  if (word && design->relation.regular && !design->relation.generators.empty()) {
-    const std::vector<AliasString> strings = whole_alias_strings(*design);
-    const int column = column_of(*word, signed_columns(design->relation)).column;
+  if (const std::optional<Word> word = fraction_ ? fraction_->word_of(term) : std::nullopt) {
+    const std::vector<AliasString> strings = whole_alias_strings(*fraction_);
+    const int column = column_of(*word, signed_columns(fraction_->relation)).column;
     const auto string = std::ranges::find(strings, column, &AliasString::column);
-    if (string != strings.end()) aliases = aliases_of(*design, *string, *word);
+    if (string != strings.end()) aliases = aliases_of(*fraction_, *string, *word);
   }
   const std::size_t most = std::max<std::size_t>(2, term.variables.size());
   std::erase_if(aliases, [&](const TermName& alias) { return alias.atoms().size() > most; });

@@ -2,8 +2,11 @@
 
 #include <map>
 #include <set>
+#include <unordered_set>
 
 #include "runsheet/infer/claims/claims.hpp"
+#include "runsheet/infer/factorial/two_level.hpp"
+#include "runsheet/model/formula.hpp"
 
 namespace runsheet {
 
@@ -38,8 +41,9 @@ class Teller {
   const Frame& frame_;
   const ViewOptions& options_;
   TestRows rows_;
-  std::set<Component> terms_;
-  std::set<int> summed_up_;  ///< Factors whose overall effect an earlier claim has given.
+  std::unordered_set<Component, TermHash> terms_;
+  std::optional<TwoLevelDesign> fraction_;  ///< Where the runs are a regular one.
+  std::set<int> summed_up_;                 ///< Factors whose overall effect an earlier claim has given.
 };
 
 }  // namespace runsheet

@@ -43,11 +43,6 @@ std::vector<int> digits_in(int number, const std::vector<int>& sizes) {
   return digits;
 }
 
-double plots_in(const Frame& frame) {
-  const double plots = frame.total_weight();
-  return plots;
-}
-
 void add_single_df(Components& result, const Strata& fit, const Term& term) {
   const Frame& frame = fit.frame();
   std::vector<std::vector<std::vector<double>>> polynomials;
@@ -125,7 +120,7 @@ ModularComponent modular_component(const Frame& frame, const Term& term, const s
   const double vv = cells.unscaled_variance(contrasts[1]);
   const double uv = (cells.unscaled_variance(contrasts[2]) - uu - vv) / 2;
   part.ss = (*u.value * *u.value * vv - 2 * *u.value * *v.value * uv + *v.value * *v.value * uu) / (uu * vv - uv * uv);
-  part.information = 2 / (uu + vv) * cells.size() / plots_in(frame);
+  part.information = 2 / (uu + vv) * cells.size() / frame.total_weight();
   if (powers.size() == 2) {
     std::vector<Weighted> ridge;
     for (int cell = 0; cell < 9; ++cell) {

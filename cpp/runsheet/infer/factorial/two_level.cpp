@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "runsheet/core/error.hpp"
 #include "runsheet/core/text.hpp"
 #include "runsheet/model/formula.hpp"
 
@@ -79,6 +80,13 @@ std::optional<TwoLevelDesign> two_level_design(const Frame& frame) {
   if (design.variables.empty()) return {};
   design.relation = find_defining_relation(design.signs);
   return design;
+}
+
+TwoLevelDesign required_design(const Frame& frame) {
+  std::optional<TwoLevelDesign> design = two_level_design(frame);
+  if (!design)
+    throw Error(say("This needs treatment factors that all have two levels. Use the tables of means instead."));
+  return *std::move(design);
 }
 
 std::vector<AliasString> whole_alias_strings(const TwoLevelDesign& design) {

@@ -34,6 +34,8 @@ struct TwoLevelDesign {
 
 /// Empty unless there are treatment factors and all have two levels. Covariates and slopes are passed over.
 std::optional<TwoLevelDesign> two_level_design(const Frame& frame);
+/// The same, but refuses any other.
+TwoLevelDesign required_design(const Frame& frame);
 
 /// The alias strings of a regular design, as whole as they can be listed: to a lower order when there are many factors.
 std::vector<AliasString> whole_alias_strings(const TwoLevelDesign& design);

@@ -6,7 +6,7 @@
 
 #include "runsheet/core/error.hpp"
 #include "runsheet/infer/variance/variance_components.hpp"
-#include "runsheet/stats/distributions.hpp"
+#include "runsheet/stats/normal_range.hpp"
 #include "runsheet/table/class_means.hpp"
 
 namespace runsheet {
@@ -14,32 +14,10 @@ namespace {
 
 constexpr int fewest_parts_advised = 10;
 
-/// The mean and the standard deviation of the range of some standard normal values: the tables' d2 and d3.
 struct RangeMoments {
   double mean = 0;
   double sd = 0;
 };
-
-// Tippett's (1925) integrals, by the trapezoidal rule along the line and by Simpson's across the range.
-RangeMoments range_moments(int count) {
-  constexpr int steps = 280;
-  constexpr double step = 14.0 / steps;
-  std::vector<double> below;
-  for (int i = 0; i <= steps; ++i) below.push_back(normal_upper(7 - i * step));
-  double mean = 0;
-  double square = 0;
-  for (int width = 0; width <= steps; ++width) {
-    double covered = 0;
-    for (int low = 0; low + width <= steps; ++low) {
-      const double high = below[low + width];
-      covered +=
-          step * (1 - std::pow(high, count) - std::pow(1 - below[low], count) + std::pow(high - below[low], count));
-    }
-    if (width == 0) mean = covered;
-    square += 2 * covered * step / 3 * (width == 0 ? 1 : width % 2 == 1 ? 4 : 2);
-  }
-  return {mean, std::sqrt(square - mean * mean)};
-}
 
 void add_cells(const Analysis& analysis, GaugeStudy& study) {
   const Frame& frame = analysis.frame();
@@ -76,7 +54,8 @@ void add_chart_limits(GaugeStudy& study) {
   for (GaugeCell& cell : study.cells) {
     const std::size_t count = cell.readings.size();
     if (count < 2) continue;
-    if (!moments.contains(count)) moments[count] = range_moments(static_cast<int>(count));
+    if (!moments.contains(count))
+      moments[count] = {expected_range(static_cast<int>(count)), sd_of_range(static_cast<int>(count))};
     cell.range = std::ranges::max(cell.readings) - std::ranges::min(cell.readings);
     sd += (*cell.range / moments[count].mean - sd) / ++ranges;
   }

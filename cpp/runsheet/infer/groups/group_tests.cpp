@@ -7,6 +7,7 @@
 #include "runsheet/infer/variance/variance_components.hpp"
 #include "runsheet/stats/distributions.hpp"
 #include "runsheet/stats/ranks.hpp"
+#include "runsheet/stats/roots.hpp"
 
 namespace runsheet {
 namespace {
@@ -51,16 +52,6 @@ Sample converted(Sample sample, double factor) {
   sample.mean *= factor;
   if (sample.variance) *sample.variance *= factor * factor;
   return sample;
-}
-
-/// Where a rising function reaches a height.
-double solve_rising(const auto& function, double height, double start, double stride) {
-  double low = start - stride;
-  double high = start + stride;
-  for (int step = 0; step < 60 && function(low) > height; ++step) low -= stride *= 2;
-  for (int step = 0; step < 60 && function(high) < height; ++step) high += stride *= 2;
-  for (int step = 0; step < 45; ++step) (function((low + high) / 2) < height ? low : high) = (low + high) / 2;
-  return high;
 }
 
 class GroupTester {
@@ -164,14 +155,9 @@ class GroupTester {
 
   std::optional<int> units_for(double power, double size, int groups) const {
     const auto suffices = [&](int count) {
-      return count > 1 && power_at(size * std::sqrt(1.0 * count / groups), groups * (count - 1.0)) >= power;
+      return power_at(size * std::sqrt(1.0 * count / groups), groups * (count - 1.0)) >= power;
     };
-    int high = 2;
-    for (; !suffices(high); high *= 2) {
-      if (high > most_units_needed) return {};
-    }
-    for (int low = high / 2; high - low > 1;) (suffices((low + high) / 2) ? high : low) = (low + high) / 2;
-    return high;
+    return fewest_that(suffices, 2, most_units_needed);
   }
 
   void add_powers(double sd, int groups) {

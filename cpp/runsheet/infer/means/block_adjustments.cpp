@@ -4,11 +4,11 @@
 
 #include <algorithm>
 #include <cmath>
-#include <map>
 #include <utility>
 
 #include "runsheet/core/random.hpp"
 #include "runsheet/fit/strata.hpp"
+#include "runsheet/infer/groupings.hpp"
 #include "runsheet/table/class_means.hpp"
 
 namespace runsheet {
@@ -16,12 +16,6 @@ namespace {
 
 /// Of the values themselves, and squared.
 constexpr double adjustment_tolerance = 1e-26;
-
-std::vector<double> at_each_run(const Partition& blocks, const std::vector<double>& effects) {
-  std::vector<double> values;
-  for (const int block : blocks.of) values.push_back(effects[block]);
-  return values;
-}
 
 /// One of the least-squares solutions for any values. `rest` is the model without these blocks.
 std::vector<double> effects_in(const Strata& rest, const Partition& blocks, const std::vector<double>& values) {
@@ -75,21 +69,12 @@ BlockAdjustments adjustments_for(const Analysis& analysis, const Grouping& block
   for (int block = 0; block < blocks.runs.classes; ++block) lost[block] -= found[block];
   sweep_out(replicates, {}, lost);
 
-  std::vector<Factor> factors;
-  for (const std::string& name : blocks.columns)
-    factors.push_back(factor_of(frame, column_named(*analysis.table, name)));
-  std::map<std::vector<int>, BlockAdjustment> in_order;
-  for (int run = 0; run < frame.runs(); ++run) {
-    std::vector<int> levels;
-    for (const Factor& factor : factors) levels.push_back(factor.runs.of[run]);
-    BlockAdjustment& own = in_order[levels];
-    if (const int block = blocks.runs.of[run]; own.rows.empty()) {
-      for (const Factor& factor : factors) own.levels.push_back(factor.levels[factor.runs.of[run]]);
-      if (std::abs(lost[block]) < 1e-7) own.adjustment = -effects[block];
-    }
-    own.rows.push_back(frame.rows[run]);
+  std::vector<std::vector<int>> rows(blocks.runs.classes);
+  for (int run = 0; run < frame.runs(); ++run) rows[blocks.runs.of[run]].push_back(frame.rows[run]);
+  for (auto& [block, levels] : classes_in_order(analysis, blocks)) {
+    result.blocks.push_back({std::move(levels), std::move(rows[block])});
+    if (std::abs(lost[block]) < 1e-7) result.blocks.back().adjustment = -effects[block];
   }
-  for (auto& [levels, own] : in_order) result.blocks.push_back(std::move(own));
   return result;
 }
 

@@ -71,10 +71,9 @@ MeanSet clear_of_bounds(const Analysis& analysis, MeanSet set) {
   Model model = frame.model;
   std::vector<std::string> dropped;
   const auto is_shown = [&](int variable) { return has(set.variables, variable); };
-  const auto is_nested_factor = [&](int variable) { return !set.fit->structure().parents()[variable].empty(); };
   for (const Term& term : set.fit->fixed_terms()) {
     if (term.variables.size() < 2 || std::ranges::all_of(term.variables, is_shown) ||
-        std::ranges::any_of(term.variables, is_nested_factor))
+        set.fit->structure().has_nested_factor(term.variables))
       continue;
     model.pooled.push_back(term_formula(term.name.atoms()));
     dropped.push_back(term.name.label());

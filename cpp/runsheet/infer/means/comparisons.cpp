@@ -8,6 +8,7 @@
 #include "runsheet/core/limits.hpp"
 #include "runsheet/fit/differences.hpp"
 #include "runsheet/infer/groups/own_errors.hpp"
+#include "runsheet/infer/means/controls.hpp"
 #include "runsheet/infer/means/letters.hpp"
 #include "runsheet/infer/means/procedures.hpp"
 #include "runsheet/stats/distributions.hpp"

@@ -6,6 +6,7 @@
 #include "runsheet/core/limits.hpp"
 #include "runsheet/core/text.hpp"
 #include "runsheet/infer/means/contrasts.hpp"
+#include "runsheet/infer/means/controls.hpp"
 #include "runsheet/table/numbers.hpp"
 
 namespace runsheet {

@@ -5,6 +5,7 @@
 
 #include "runsheet/core/error.hpp"
 #include "runsheet/core/text.hpp"
+#include "runsheet/infer/means/controls.hpp"
 
 namespace runsheet {
 namespace {

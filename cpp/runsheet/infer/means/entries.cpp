@@ -9,6 +9,7 @@
 #include "runsheet/algebra/matrix.hpp"
 #include "runsheet/core/limits.hpp"
 #include "runsheet/core/text.hpp"
+#include "runsheet/infer/means/controls.hpp"
 #include "runsheet/stats/distributions.hpp"
 
 namespace runsheet {

@@ -95,13 +95,6 @@ int comparing_stratum(const MeanSet& set);
 /// The place of a label in a list. Refuses an unknown one, and suggests the nearest.
 int label_place(const std::vector<std::string>& labels, const std::string& label);
 
-/// Such as "Control" or "Check 2".
-bool is_named_as_control(const std::string& label);
-
-/// The place of `named`. With no name, that of the one label which is named like a control, such as "Untreated" or
-/// "Vehicle", or is a dose of 0; empty where there is no such label, or more than one.
-std::optional<int> control_place(const std::vector<std::string>& labels, const std::string& named);
-
 void check_unit_factor(double factor);
 
 /// Refuses a confidence level that is not between 0.5 and 1.

@@ -9,6 +9,7 @@
 #include "runsheet/core/error.hpp"
 #include "runsheet/core/limits.hpp"
 #include "runsheet/infer/means/ratios.hpp"
+#include "runsheet/stats/roots.hpp"
 
 namespace runsheet {
 namespace {
@@ -68,13 +69,12 @@ std::optional<std::pair<double, bool>> level_point(const CodedCurve& curve, doub
     return std::pair(point.second, (point.second ? sign : -sign) * curve.at(point.first));
   };
   for (int step = 0; step < 200 && c.size() > 3; ++step) {
-    double low = step / 100.0 - 1;
-    double high = low + 0.01;
+    const double low = step / 100.0 - 1;
+    const double high = low + 0.01;
     const bool rises = slope.at(low) > 0;
     if (rises == (slope.at(high) > 0)) continue;
-    for (int halving = 0; halving < 50; ++halving)
-      ((slope.at((low + high) / 2) > 0) == rises ? low : high) = (low + high) / 2;
-    const std::pair found(low, rises == (sign > 0));
+    const std::pair found(find_root([&](double coded) { return slope.at(coded); }, low, high, 1e-15),
+                          rises == (sign > 0));
     if (!best || merit(found) > merit(*best)) best = found;
   }
   return best;

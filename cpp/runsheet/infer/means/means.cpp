@@ -147,9 +147,8 @@ std::vector<TermName> margins_of(const MeanSet& set) {
 }
 
 void add_capitals(const MeanSet& set, ComparisonOptions options, MeansTable& table) {
-  const auto is_nested_factor = [&](int variable) { return !set.fit->structure().parents()[variable].empty(); };
   if (options.within.empty() || table.comparisons.letters.empty() ||
-      std::ranges::any_of(set.variables, is_nested_factor))
+      set.fit->structure().has_nested_factor(set.variables))
     return;
   Component rest;
   for (const int place : other_places(set, set.places_of(options.within))) rest.push_back(set.variables[place]);
@@ -165,7 +164,7 @@ std::vector<Sed> average_alone(const MeanSet& set, double confidence) {
   const std::optional<Estimate> found = average_sed(set);
   if (!found) return {};
   const double sed = *found->se;
-  return {{say("average"), set.size() * (set.size() - 1) / 2, sed, *found->df,
+  return {{say("average"), static_cast<int>(set.size() * (set.size() - 1.0) / 2), sed, *found->df,
            sed * t_critical((1 - confidence) / 2, *found->df), true, sed / std::numbers::sqrt2}};
 }
 

@@ -16,23 +16,13 @@
 #include "runsheet/infer/precision/whole_plot_terms.hpp"
 #include "runsheet/infer/surface/region.hpp"
 #include "runsheet/stats/distributions.hpp"
+#include "runsheet/stats/roots.hpp"
 
 namespace runsheet {
 namespace {
 
 constexpr int most_replicates = 100'000;
 constexpr std::size_t most_power_terms = 200;
-
-/// The least whole number from `first` that suffices, given that all larger ones do.
-template <typename Predicate>
-std::optional<int> fewest_that(const Predicate& suffices, int first) {
-  int high = first;
-  for (; !suffices(high); high *= 2) {
-    if (high > most_replicates) return {};
-  }
-  for (int low = high / 2; high - low > 1;) (suffices((low + high) / 2) ? high : low) = (low + high) / 2;
-  return high;
-}
 
 /// The variance of a difference, in two parts because they follow the means differently.
 struct DifferenceVariance {
@@ -81,15 +71,13 @@ struct ScalableTest {
   }
 
   std::optional<int> replicates_for(double noncentrality, double wanted) const {
-    return fewest_that([&](int count) { return power(noncentrality, count).value_or(0) >= wanted; }, 1);
+    return fewest_that([&](int count) { return power(noncentrality, count).value_or(0) >= wanted; }, 1,
+                       most_replicates);
   }
 
   double noncentrality_for(double wanted, int count) const {
-    double high = 1;
-    while (*power(high, count) < wanted) high *= 2;
-    double low = 0;
-    for (int step = 0; step < 45; ++step) (*power((low + high) / 2, count) < wanted ? low : high) = (low + high) / 2;
-    return high;
+    return solve_rising([&](double noncentrality) { return *power(std::max(noncentrality, 0.0), count); }, wanted, 8,
+                        8);
   }
 };
 
@@ -362,7 +350,8 @@ PowerStudy study_power(const Strata& fit, const PowerOptions& options) {
              options.power;
     };
     // A single trial has another test, so it is offered only where it was asked for.
-    if (scale.kind == Outcome::proportion) own.trials = fewest_that(are_enough, std::min(scale.trials, 2));
+    if (scale.kind == Outcome::proportion)
+      own.trials = fewest_that(are_enough, std::min(scale.trials, 2), most_replicates);
     if (term.name != study.term) continue;
     add_curves(study, own, test, *variance);
     if (!is_measured) add_cautions(study, frame, options, 2 / variance->runs);

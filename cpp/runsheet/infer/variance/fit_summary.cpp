@@ -29,7 +29,8 @@ std::vector<std::optional<double>> stratum_variances(const Analysis& analysis, c
   Frame all_fixed = frame;
   all_fixed.model.random.clear();
   try {
-    const std::shared_ptr<const Fit> mixed = analysis.fitter(std::move(all_fixed))->by(Method::mixed);
+    const std::shared_ptr<const Fit> mixed =
+        (frame.model.random.empty() ? analysis.fit : analysis.fitter(std::move(all_fixed)))->by(Method::mixed);
     const std::vector<VarianceParameter> components = mixed->variances();
     for (int stratum = 0; stratum <= fit.units(); ++stratum) {
       variances[stratum] = components.back().variance;

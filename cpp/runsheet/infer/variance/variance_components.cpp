@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <map>
 
 #include "runsheet/core/text.hpp"
 #include "runsheet/fit/anova.hpp"
+#include "runsheet/infer/groupings.hpp"
 #include "runsheet/infer/means/mean_set.hpp"
 #include "runsheet/stats/distributions.hpp"
 
@@ -88,20 +88,11 @@ RandomPredictions predict_random_term(const Analysis& analysis, const std::strin
   const RandomEffects predicted = fit.predictions(index);
   const std::optional<double> mean = fit.estimate(std::array{LinearFunction{}}).at(0).value;
 
-  std::vector<Factor> factors;
-  for (const std::string& column : grouping.columns)
-    factors.push_back(factor_of(frame, column_named(*analysis.table, column)));
-  std::map<std::vector<int>, int> in_order;
-  std::vector<int> cell(factors.size());
-  for (int run = 0; run < frame.runs(); ++run) {
-    for (std::size_t i = 0; i < factors.size(); ++i) cell[i] = factors[i].runs.of[run];
-    in_order.try_emplace(cell, grouping.runs.of[run]);
-  }
   RandomPredictions result{grouping.name, grouping.columns};
-  for (const auto& [codes, which] : in_order) {
+  for (const auto& [which, levels] : classes_in_order(analysis, grouping)) {
     PredictedLevel& level =
-        result.levels.emplace_back(PredictedLevel{{}, predicted.effects[which], predicted.errors[which]});
-    for (std::size_t i = 0; i < factors.size(); ++i) level.levels.push_back(factors[i].levels[codes[i]]);
+        result.levels.emplace_back(PredictedLevel{levels, predicted.effects[which], predicted.errors[which]});
+
     if (mean) level.mean = *mean + level.effect;
     if (fit.scale().is_linked()) level.mean = fit.scale().original(level.mean);
   }

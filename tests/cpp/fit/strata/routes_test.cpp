@@ -162,6 +162,7 @@ TEST(Routes, RowOrderLevelNamesAndUnitsChangeNothing) {
 
 TEST(Routes, AbsorbingALoneFactorEqualsLeastSquares) {
   int disconnected = 0;
+  int singly = 0;
   for (int seed = 0; seed < design_count() / 2; ++seed) {
     SCOPED_TRACE(seed);
     Random random(seed);
@@ -194,7 +195,22 @@ TEST(Routes, AbsorbingALoneFactorEqualsLeastSquares) {
     const UnscaledEstimates b = general->estimate(functions, frame.y, mean);
     EXPECT_THAT(a.offsets, testing::Pointwise(near, b.offsets));
     EXPECT_THAT(a.covariances.back().cells, testing::Pointwise(near, b.covariances.back().cells));
+
+    // Each by itself, and each less the first mean or less a contrast, is as it is among all.
+    const Estimates together = fit.estimate(functions);
+    for (const int less : {-1, 0, together.size() - 1}) {
+      const std::vector<Estimate> apart = fit.estimate_apart(functions, less < 0 ? nullptr : &functions[less]);
+      for (int at = 0; const Estimate& single : apart) {
+        const Estimate wanted = less < 0 ? together.at(at) : together.difference(at, less);
+        EXPECT_NEAR(single.value.value(), wanted.value.value(), 1e-9);
+        EXPECT_NEAR(single.se.value_or(-99), wanted.se.value_or(-99), 1e-9);
+        EXPECT_EQ(single.df, wanted.df);
+        ++at;
+        ++singly;
+      }
+    }
   }
+  EXPECT_GT(singly, 500);
   EXPECT_GT(disconnected, 3);
 }
 

@@ -9,6 +9,7 @@
 #include "runsheet/infer/factorial/corners.hpp"
 #include "runsheet/infer/factorial/effects.hpp"
 #include "runsheet/infer/factorial/screening.hpp"
+#include "runsheet/infer/factorial/trend.hpp"
 #include "runsheet/infer/means/mean_set.hpp"
 #include "support/factorial_counting.hpp"
 #include "support/messages.hpp"
