@@ -16,7 +16,7 @@ import { optionCalled, withFlag } from "./flags.ts";
 import { LANGUAGE, localeCalled } from "./languages.ts";
 import { familyCalled, makePlan, planFields, planOptions } from "./plan.ts";
 import type * as Public from "./runsheet.d.ts";
-import { asJson } from "./topics.ts";
+import { asData } from "./topics.ts";
 
 export { Refusal };
 
@@ -77,7 +77,7 @@ export const analyze: typeof Public.analyze = (data, options = {}) =>
     const analyst = { engine: await engineForCall(), note: (line: Text) => void remarks.push(plainText(line)) };
     const { project, resolved } = await settle(analyst, await openProject(analyst, bytesOf(data), "-", flags), flags);
     const fields = await analysisFields(await analysisContext(analyst.engine, project, resolved, flags), flags);
-    return { ...JSON.parse(asJson(fields)), remarks };
+    return asData({ ...fields, remarks }) as Public.Analysis;
   });
 
 // Not prose: the command is named as it is typed.
@@ -86,5 +86,5 @@ export const plan: typeof Public.plan = (kind, options = {}) =>
     const engine = await engineForCall();
     const family = await familyCalled(engine, kind);
     const flags = settingsOf(options, planOptions(family), `runsheet plan ${kind}`);
-    return JSON.parse(asJson(await planFields((await makePlan(engine, family, flags)).context, flags)));
+    return asData(await planFields((await makePlan(engine, family, flags)).context, flags)) as Public.Plan;
   });

@@ -62,6 +62,20 @@ export async function topicsAsJson<Given extends Context>(
 const isTerm = (value: unknown): value is TermName =>
   typeof value === "object" && value !== null && "factors" in value && "powers" in value && "negative" in value;
 
-/** A term is printed as its id, such as A:B, and a message in words. */
-export const asJson = (whole: unknown) =>
-  `${JSON.stringify(whole, (_, value) => (isTerm(value) ? value.id : isUnworded(value) ? plainText(value) : value), 2)}\n`;
+/** What JSON would hold of it, with a term as its id, such as A:B, and a message in words. */
+export function asData(value: unknown): unknown {
+  if (typeof value === "number") return Number.isFinite(value) ? value + 0 : null;
+  if (typeof value !== "object" || value === null) return value;
+  if (Array.isArray(value)) return value.map((item) => asData(item) ?? null);
+  if (isTerm(value)) return value.id;
+  if (isUnworded(value)) return plainText(value);
+  // A key may be the user's, and the spread keeps even "__proto__" an ordinary one.
+  const fields: Record<string, unknown> = { ...value };
+  for (const key in fields) {
+    if (fields[key] === undefined) delete fields[key];
+    else fields[key] = asData(fields[key]);
+  }
+  return fields;
+}
+
+export const asJson = (whole: unknown) => `${JSON.stringify(asData(whole), null, 2)}\n`;
