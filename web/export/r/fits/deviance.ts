@@ -10,16 +10,7 @@ import type { Design } from "../design.ts";
 import { WEIGHTS } from "../families.ts";
 import { averagingLines } from "./averaging.ts";
 import { glmLines, isSafeLink, poissonNote, refitByGlm, thetaByMass } from "./counts.ts";
-import {
-  distributionOf,
-  driftLines,
-  END_OF,
-  linkedTable,
-  PRECISELY,
-  priorLine,
-  priorWeight,
-  quasiFamily,
-} from "./distribution.ts";
+import { distributionOf, END_OF, linkedTable, PRECISELY, priorLine, priorWeight, quasiFamily } from "./distribution.ts";
 import type { FitLines, KindOfFit } from "./fit.ts";
 import { ERROR_OF_MEAN_GRADE, gradeLines } from "./grades.ts";
 import { isByFormula, isPlain } from "./least-squares.ts";
@@ -169,7 +160,6 @@ fit_with <- function(terms) {
       "df_of <- function(weights) error_df",
       ...when(hasBlocks, ...blockShareLines(design, hasBound)),
       ...averagingLines(design, hasBlocks ? "for_blocks" : ""),
-      ...when(hasBound, ...driftLines("columns")),
     ],
     table: [
       ...when(amendments.length, WEIGHTS),

@@ -2,7 +2,7 @@
 // What the fits with a link have in common: R's family, the weights, and means in the response's own units.
 
 import type { FittedDistribution } from "../../../engine/engine.ts";
-import { say } from "../../../language/say.ts";
+import { say, sentences } from "../../../language/say.ts";
 import type { AnalysisContext } from "../../../report/analysis.ts";
 import { comment, type Helper, type Line, quoted, when } from "../code.ts";
 import type { Design } from "../design.ts";
@@ -31,19 +31,17 @@ export const boundLines = (fitted: string): Line[] => [
   "at_bound <- way != 0",
 ];
 
-/** For a fit that has defined `way` and `at_bound`, and whose independent columns are `columns`. */
-export const driftLines = (columns: string): Line[] => [
-  comment(say("The other runs do not see some directions of the coefficients. Along some, the fit goes to infinity.")),
-  `unbounded <- estimability::nonest.basis(${columns}[!at_bound, , drop = FALSE])`,
-  `outward <- unique(round((way * ${columns} %*% unbounded)[at_bound, , drop = FALSE], 10))`,
-];
-
-/** Needs the `driftLines`. */
+/** For a fit that has defined `way`, `at_bound` and its independent `columns`. */
 export const END_OF: Helper = {
-  about: say(
-    "For each row of weights: -Inf or Inf if every best fit takes it there, 0 if they differ, and NA if it is bounded.",
+  about: sentences(
+    say("The other runs do not see some directions of the coefficients. Along some, the fit goes to infinity."),
+    say(
+      "For each row of weights: -Inf or Inf if every best fit takes it there, 0 if they differ, and NA if it is bounded.",
+    ),
   ),
   code: `
+unbounded <- estimability::nonest.basis(columns[!at_bound, , drop = FALSE])
+outward <- unique(round((way * columns %*% unbounded)[at_bound, , drop = FALSE], 10))
 end_of <- function(L) {
   rises <- function(change) {
     left <- function(shares) c(shares %*% outward) - change

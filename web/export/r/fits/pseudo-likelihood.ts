@@ -5,16 +5,7 @@ import { say } from "../../../language/say.ts";
 import type { AnalysisContext } from "../../../report/analysis.ts";
 import { comment, type Helper, type Line, when } from "../code.ts";
 import type { Design } from "../design.ts";
-import {
-  boundLines,
-  distributionOf,
-  driftLines,
-  END_OF,
-  linkedTable,
-  PRECISELY,
-  priorLine,
-  quasiFamily,
-} from "./distribution.ts";
+import { boundLines, distributionOf, END_OF, linkedTable, PRECISELY, priorLine, quasiFamily } from "./distribution.ts";
 import type { FitLines, KindOfFit } from "./fit.ts";
 import { CONTROL, mixedLines } from "./mixed.ts";
 
@@ -117,7 +108,7 @@ async function lines(context: AnalysisContext, design: Design): Promise<FitLines
       ),
       ...when(hasBound, "runs <- whole$runs"),
     ],
-    table: [...when(hasBound, ...driftLines("columns"), END_OF), ...linkedTable(context, { amendments })],
+    table: [...when(hasBound, END_OF), ...linkedTable(context, { amendments })],
   };
 }
 
