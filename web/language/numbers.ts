@@ -16,7 +16,7 @@ function briefP(value: number): string {
   const decimals = [2, 3, 4, 5, 6].find((count) => {
     const shown = Number(fixed(value, count));
     const isEnough = value >= 10 ** (1 - count) || count >= 4;
-    return isEnough && [0.05, 0.01].every((level) => value < level === shown < level);
+    return isEnough && [0.1, 0.05, 0.01].every((level) => value < level === shown < level);
   });
   return fixed(value, decimals ?? 6);
 }
@@ -28,6 +28,7 @@ function digitsOf(value: number, precision: Precision): string {
   }
   if (precision === "even_percent") return `${fixed(100 * value, 1)}%`;
   if (precision === "percent") return digitsOf(value, "even_percent").replace(".0%", "%");
+  if (precision === "stated_percent") return `${digitsOf(100 * value, { most: 6 })}%`;
   if (precision === "df") return fixed(value, 1).replace(/\.0$/, "");
   if ("most" in precision)
     return digitsOf(value, { digits: precision.most }).replace(/\.0*(?=e|$)|(?<=\.\d+?)0+(?=e|$)/, "");

@@ -12,7 +12,7 @@ export interface TermName {
 
 /** `most` counts significant digits and drops trailing zeros; `p` is a P value in a table and `brief_p` one in a
  * sentence; `df` is whole where it can be; `percent` shows a fraction of 1, and
- * `even_percent` does so with one decimal always; `exact` keeps every digit. */
+ * `even_percent` does so with one decimal always, and `stated_percent` with all that a user may have typed; `exact` keeps every digit. */
 export type Precision =
   | { decimals: number }
   | { digits: number }
@@ -22,6 +22,7 @@ export type Precision =
   | "df"
   | "percent"
   | "even_percent"
+  | "stated_percent"
   | "exact";
 
 export interface Figure {
@@ -92,3 +93,8 @@ export type Text = Inline | Message | List | Rounded | Marked | readonly Text[];
 
 /** Whether two texts are the same message with the same values. */
 export const isSameText = (one: Text, other: Text) => JSON.stringify(one) === JSON.stringify(other);
+
+/** Each text once, in the order in which it first comes. */
+export const distinctTexts = (texts: readonly Text[]): Text[] => [
+  ...new Map(texts.map((text) => [JSON.stringify(text), text])).values(),
+];

@@ -193,6 +193,10 @@ export const fitHas = ({ fit }: Overview, feature: Feature) => fit.features.incl
 /** What tables of means and single results are in. With a link that is not what the estimates are in. */
 export const shownResults = ({ distribution, measured, response }: Overview) => (distribution ? measured : response);
 
+/** The runs that have no result. A row with nothing in it at all is no run. */
+export const lostRows = ({ overview, table }: AnalysisContext) =>
+  overview.missing.filter((row) => table.columns.some(({ cells }) => cells[row]));
+
 /** What the table of tests is called. */
 export const testsTitle = ({ fit }: Overview) => fit.title;
 

@@ -1,5 +1,7 @@
 // Short ways to write the parts of a section.
+
 import type { TermName } from "../engine/engine.ts";
+import { figure } from "../language/say.ts";
 import type { Precision, Text } from "../language/text.ts";
 import type { Block } from "./section.ts";
 
@@ -21,3 +23,7 @@ export function precisionFor(sizes: readonly (number | null | undefined)[], digi
   if (smallest === Infinity) return { digits: 5 };
   return { decimals: Math.max(0, digits - 1 - Math.floor(Math.log10(smallest))) };
 }
+
+/** 95%, and the 5% that goes with it. Neither is rounded, or 99.99% would be 100%. */
+export const confidenceLevel = (confidence: number) => figure(confidence, "stated_percent", "confidence");
+export const testLevel = (confidence: number) => figure(1 - confidence, "stated_percent", "level");

@@ -8,6 +8,7 @@ import { kindOf } from "../project/setting-kinds.ts";
 import { warning } from "./compose.ts";
 import type { Block, Section } from "./section.ts";
 import type { Context, Topic } from "./topic.ts";
+import { unlessRefused } from "./topic.ts";
 
 /** Others, such as a control or a contrast, are read in the light of these. */
 const isBasis = (key: string) => kindOf(key).value === "term";
@@ -17,15 +18,11 @@ export async function despiteSettings<Given extends Context, Result>(
   context: Given,
   work: (context: Given) => Result | Promise<Result>,
 ): Promise<{ result: Result; refused: Map<string, Text> }> {
-  const attempt = async (left: readonly string[]) => {
+  const resultWithout = async (left: readonly string[]) => {
     const settings = parted(context.settings, (key) => left.includes(key))[1];
-    try {
-      return { result: await work(left.length ? ((await context.under(context.engine, settings)) as Given) : context) };
-    } catch (fault) {
-      if (fault instanceof Refusal) return fault;
-      throw fault;
-    }
+    return { result: await work(left.length ? ((await context.under(context.engine, settings)) as Given) : context) };
   };
+  const attempt = (left: readonly string[]) => unlessRefused(resultWithout(left));
   const refused = new Map<string, Text>();
   const first = await attempt([]);
   if (!(first instanceof Refusal)) return { ...first, refused };

@@ -12,7 +12,7 @@ import { isShareLink, linkTo, projectInLink } from "../../../web/project/link.ts
 import { emptyProject, type Project, projectOf } from "../../../web/project/project.ts";
 import { numbersIn, withPoint } from "../../../web/project/typed-numbers.ts";
 import { planContext } from "../../../web/report/planning.ts";
-import { fieldBookTopic } from "../../../web/report/topics/plan/field.ts";
+import { fieldBookTopic } from "../../../web/report/topics/plan/field-book.ts";
 import { FIELD_TRIAL } from "../made-up.ts";
 import { edited, engine, jsonOf, pasted, runsheet } from "../support.ts";
 

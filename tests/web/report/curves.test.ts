@@ -1,8 +1,20 @@
 // Curves, from the flags to the words of the report. R's figures are from tests/reference/curves.R.
+
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
-import { contextFor, edited, exampleFile, jsonOf, pasted, reloaded, renamed, runsheet, textOf } from "../support.ts";
+import {
+  contextFor,
+  edited,
+  exampleFile,
+  exampleProject,
+  jsonOf,
+  pasted,
+  reloaded,
+  renamed,
+  runsheet,
+  textOf,
+} from "../support.ts";
 
 const [WEEDS, MAIZE] = ["made-up-herbicide-curves", "made-up-nitrogen-plateau"].map(exampleFile);
 const wordsOf = async (project, topic) => (await textOf(project, topic)).replace(/\s+/g, " ");
@@ -64,4 +76,19 @@ test("a curve belongs to one response, and survives a lost run, a rename and a r
 test("a curve that misses the means is said to", async () => {
   const project = await edited(await pasted(readFileSync(WEEDS, "utf8")), setting("curve", "linear-plateau"));
   assert.match(await wordsOf(project, "conclusion"), /The curve misses the means/);
+});
+
+test("the conclusion gives the optima of other shapes that fit, where they lie beyond its limits", async () => {
+  const shaped = (curve: string) =>
+    exampleProject("made-up-nitrogen-plateau", setting("curve", curve), setting("price-ratio", 0.006));
+  const optimumOf = async (curve: string) => (await jsonOf(await shaped(curve), "curve")).economic_optimum[0].estimate;
+  const words = await wordsOf(await shaped("quadratic-plateau"), "conclusion");
+  const [, linear, mitscherlich] =
+    /that dose at ([\d.]+) \(Linear plateau\) and ([\d.]+) \(Mitscherlich\)/.exec(words) ?? [];
+  assert.ok(Math.abs(Number(linear) - (await optimumOf("linear-plateau"))) < 0.5);
+  assert.ok(Math.abs(Number(mitscherlich) - (await optimumOf("mitscherlich"))) < 0.5);
+  assert.doesNotMatch(
+    await textOf(await exampleProject("made-up-herbicide-curves", setting("curve", "probit")), "conclusion"),
+    /Other shapes/,
+  );
 });

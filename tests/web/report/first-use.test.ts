@@ -5,10 +5,10 @@ import type { Plan } from "../../../web/engine/engine.ts";
 import { sectionsAsText } from "../../../web/export/text.ts";
 import { applyChange } from "../../../web/project/changes.ts";
 import { emptyProject, type Project } from "../../../web/project/project.ts";
-import { addingChecks } from "../../../web/report/blocks/surface.ts";
+import { addingChecks } from "../../../web/report/blocks/adding-runs.ts";
 import { planContext } from "../../../web/report/planning.ts";
 import { analysisTopics } from "../../../web/report/topics/list.ts";
-import { fieldBookTopic } from "../../../web/report/topics/plan/field.ts";
+import { fieldBookTopic } from "../../../web/report/topics/plan/field-book.ts";
 import { contextFor, engine, exampleProject } from "../support.ts";
 
 async function topicText(id: string, project: Project) {

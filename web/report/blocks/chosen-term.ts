@@ -2,6 +2,7 @@
 
 import type { TermName } from "../../engine/engine.ts";
 import { say, sentences, termLabel } from "../../language/say.ts";
+import type { Text } from "../../language/text.ts";
 import type { AnalysisContext } from "../analysis.ts";
 import { note } from "../compose.ts";
 import type { Block, Control } from "../section.ts";
@@ -66,14 +67,16 @@ export function lettersWithin(context: AnalysisContext, term = chosenTerm(contex
     : slicesFor(context, term);
 }
 
+export const meansNotShown = (term: TermName | undefined, reason: Text): Block =>
+  note(sentences(say("The means of {term} are not shown.", { term: termLabel(term) }), reason));
+
 /** Stands in a topic's place when the chosen term has more means than can be estimated together.
  * Those of one factor can still be had apart. */
 export function pastLimit(context: AnalysisContext, mayBeApart = false): Block[] | undefined {
   const chosen = chosenTerm(context);
   const reason = summaryOf(context, chosen)?.past_limit;
   if (!reason || (mayBeApart && chosen?.factors.length === 1)) return undefined;
-  const words = sentences(say("The means of {term} are not shown.", { term: termLabel(chosen) }), reason);
-  return [{ kind: "controls", controls: termControl(context) }, note(words)];
+  return [{ kind: "controls", controls: termControl(context) }, meansNotShown(chosen, reason)];
 }
 
 export function termControl(context: AnalysisContext, chosen = chosenTerm(context)): Control[] {

@@ -3,12 +3,15 @@
 import { Refusal, type SurfaceCheck, type SurfaceGoal } from "../../engine/engine.ts";
 import { listed, name, rounded, say, sentences } from "../../language/say.ts";
 import type { Text } from "../../language/text.ts";
+import { plainModel } from "../../project/design.ts";
 import type { AnalysisContext } from "../analysis.ts";
 import { note, paragraph, warning } from "../compose.ts";
 import type { Block } from "../section.ts";
 import { unlessRefused } from "../topic.ts";
+import { checkRows } from "./adding-runs.ts";
 import { goalOf, measuredResponses, modelOf } from "./goals.ts";
-import { checkRows, surfaceRequest } from "./surface.ts";
+import { surfaceRequest } from "./surface.ts";
+import { resultsPerUnit } from "./units.ts";
 
 export interface Confirmed {
   response: string;
@@ -30,15 +33,15 @@ export async function confirmedOf(context: AnalysisContext): Promise<Confirmed[]
   const shown = context.model.response;
   const all: Confirmed[] = [];
   for (const response of new Set([shown, ...measuredResponses(context)])) {
-    const cells = context.table.columns.find((column) => column.name === response)?.cells ?? [];
-    const results = rows.map((row) => Number.parseFloat(cells[row] ?? "")).filter(Number.isFinite);
+    const own = await unlessRefused(modelOf(context, response));
+    const values = resultsPerUnit(context.table, own instanceof Refusal ? { ...plainModel, response } : own.model);
+    const results = rows.flatMap((row) => values[row] ?? []).filter(Number.isFinite);
     const goal = goalOf(context, response);
     if (response !== shown && !goal && results.length === 0) continue;
-    const found = await unlessRefused(
-      modelOf(context, response).then((own) =>
-        context.call("surface_checks", { ...surfaceRequest(context), ...own, rows }),
-      ),
-    );
+    const found =
+      own instanceof Refusal
+        ? own
+        : await unlessRefused(context.call("surface_checks", { ...surfaceRequest(context), ...own, rows }));
     const checks = found instanceof Refusal ? [] : found;
     const judged = checks.filter(({ agrees }) => agrees !== null);
     all.push({
@@ -62,7 +65,7 @@ function faultsOf({ response, goal, results, agrees, below, above }: Confirmed):
     count,
     total: results.length,
     limit: rounded(limit, "exact"),
-    worst: rounded(worst, "exact"),
+    worst: rounded(worst, { most: 6 }),
   });
   return sentences(
     below

@@ -1,14 +1,15 @@
 // The curve that the user has chosen, and what it shows in words.
+
 import { type CurveFigure, type CurveForm, type CurveStudy, Refusal } from "../../engine/engine.ts";
 import { figure, listed, name, pValue, say, sentences } from "../../language/say.ts";
 import type { Precision, Text } from "../../language/text.ts";
 import type { ChoiceOption, NumberOption, TextOption } from "../../project/options.ts";
 import { numbersIn } from "../../project/typed-numbers.ts";
 import { type AnalysisContext, shownResults } from "../analysis.ts";
-import { paragraph, precisionFor, warning } from "../compose.ts";
+import { confidenceLevel, paragraph, precisionFor, warning } from "../compose.ts";
 import type { Block } from "../section.ts";
 import { unlessRefused } from "../topic.ts";
-import { unhyphened } from "./comparison-options.ts";
+import { hyphened, unhyphened } from "./comparison-options.ts";
 
 const FEWEST_DOSES = 4;
 const MOST_CURVES_TOLD = 4;
@@ -93,7 +94,7 @@ function percentsIn(typed: string): number[] {
   });
 }
 
-export async function curvesOf(context: AnalysisContext): Promise<CurveStudy> {
+export async function curvesOf(context: AnalysisContext, form = formOf(context)): Promise<CurveStudy> {
   const { get, confidence } = context;
   const dose = get(DOSE) || doseColumns(context)[0];
   if (!dose) {
@@ -105,7 +106,7 @@ export async function curvesOf(context: AnalysisContext): Promise<CurveStudy> {
   }
   const [lower, upper, price_ratio] = [get(CURVE_LOWER), get(CURVE_UPPER), get(PRICE_RATIO)];
   const percents = percentsIn(get(EFFECTIVE));
-  const options = { dose, form: formOf(context), lower, upper, price_ratio, percents, confidence };
+  const options = { dose, form, lower, upper, price_ratio, percents, confidence };
   return context.call("curves", { ...context.fit, options });
 }
 
@@ -136,7 +137,7 @@ function withLimits({ confidence }: AnalysisContext, each: CurveFigure | undefin
     "{value} ({confidence} limits {lower} to {upper}{isOutside, select, true {, outside the doses tried} other {}})",
     {
       value: estimateOf(each),
-      confidence: figure(confidence, "percent", "confidence"),
+      confidence: confidenceLevel(confidence),
       lower: figure(each.lower, precisionOf(each), "interval"),
       upper: figure(each.upper, precisionOf(each), "interval"),
       isOutside: each.is_outside,
@@ -191,6 +192,42 @@ function differenceInWords({ confidence }: AnalysisContext, { differences, facto
     : say("The curves do not clearly differ with {factors} ({p}).", given);
 }
 
+const RISING_TO_A_LIMIT = ["linear_plateau", "quadratic_plateau", "mitscherlich"] as const;
+
+const lacksFit = ({ confidence }: AnalysisContext, { lack_of_fit }: CurveStudy) =>
+  (lack_of_fit?.p ?? 1) < 1 - confidence;
+
+/** The dose that each curve advises: the one that pays best, or without prices the one that reaches the plateau. */
+const advisedDoses = ({ optima, parameters }: CurveStudy) =>
+  (optima.length ? optima : parameters).filter(({ parameter }) => parameter === "optimum" || parameter === "join");
+
+/** Other shapes that have no clear lack of fit, and advise a dose beyond the limits of this one's. */
+async function rivalShapes(context: AnalysisContext, study: CurveStudy): Promise<Block[]> {
+  const [own, form] = [advisedDoses(study), formOf(context)];
+  const items: Text[] = [];
+  for (const other of own.length && !isSigmoid(form) ? RISING_TO_A_LIMIT.filter((each) => each !== form) : []) {
+    const rival = await unlessRefused(curvesOf(context, other));
+    if (rival instanceof Refusal || lacksFit(context, rival)) continue;
+    const doses = advisedDoses(rival).filter(({ level, estimate }) =>
+      own.some(
+        (each) => each.level === level && (estimate < (each.lower ?? -Infinity) || estimate > (each.upper ?? Infinity)),
+      ),
+    );
+    const sizes = doses.map((each) =>
+      study.curves.length > 1
+        ? say("{size} for {place}", { size: estimateOf(each), place: name(each.level) })
+        : estimateOf(each),
+    );
+    const shape = CURVE.choices.find(({ value }) => value === hyphened(other))?.label ?? "";
+    if (sizes.length) items.push([listed(sizes, MOST_CURVES_TOLD), " (", shape, ")"]);
+  }
+  const doubt = say(
+    "Those limits hold only if this shape is right. Other shapes show no clear lack of fit, and put that dose at {doses}.",
+    { doses: listed(items) },
+  );
+  return items.length ? [warning(doubt)] : [];
+}
+
 /** What leads the conclusion once a curve has been fitted. */
 export async function curveFindings(context: AnalysisContext): Promise<Block[]> {
   const study = await soundCurvesOf(context);
@@ -199,7 +236,8 @@ export async function curveFindings(context: AnalysisContext): Promise<Block[]> 
   const told = curves.length > MOST_CURVES_TOLD ? [] : curves.map((each) => curveInWords(context, study, each));
   const [lead, ...rest] = [differenceInWords(context, study), ...told].filter(Boolean);
   const blocks: Block[] = lead ? [{ kind: "paragraph", lead: true, text: lead }, ...rest.map(paragraph)] : [];
-  if (!lack_of_fit || lack_of_fit.p >= 1 - context.confidence) return blocks;
+  if (!lack_of_fit || !lacksFit(context, study))
+    return [...blocks, ...(told.length ? await rivalShapes(context, study) : [])];
   const misses = say(
     "The curve misses the means at the doses by more than their errors explain ({p}), so its figures may mislead. Try another curve.",
     { p: pValue(lack_of_fit.p) },

@@ -5,10 +5,10 @@ import { figure, name, say, termLabel } from "../../language/say.ts";
 import type { Change } from "../../project/changes.ts";
 import type { AnalysisContext } from "../analysis.ts";
 import type { Action, Block } from "../section.ts";
-import { whyNoRunsAdded } from "./adding-runs.ts";
+import { addingChecks, checkRows, whyNoRunsAdded } from "./adding-runs.ts";
 import { figureTable, words } from "./figure-table.ts";
 import type { Optimum } from "./optimum.ts";
-import { addingChecks, checkRows, precisionOf, settingColumns, surfaceRequest } from "./surface.ts";
+import { precisionOf, settingColumns, surfaceRequest } from "./surface.ts";
 
 const REPEATS = 2;
 

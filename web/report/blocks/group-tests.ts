@@ -5,7 +5,8 @@ import { figure, name, pValue, say, sentences } from "../../language/say.ts";
 import type { Text } from "../../language/text.ts";
 import type { NumberOption } from "../../project/options.ts";
 import type { AnalysisContext } from "../analysis.ts";
-import { precisionFor } from "../compose.ts";
+import { confidenceLevel, precisionFor } from "../compose.ts";
+import { conversionNote, scaleNote } from "./units.ts";
 
 export const NULL: NumberOption<null> = {
   kind: "number",
@@ -78,7 +79,7 @@ export const estimandOf = ({ overview }: AnalysisContext, { levels: [earlier, la
 function estimateInWords(context: AnalysisContext, found: GroupTests, { estimate, lower, upper }: GroupTest): Text {
   const precision = estimatePrecision(found);
   const [from, to] = [figure(lower, precision, "interval"), figure(upper, precision, "interval")];
-  const level = figure(context.confidence, "percent", "confidence");
+  const level = confidenceLevel(context.confidence);
   const limits =
     lower === null
       ? say("{level} upper limit {to}", { level, to })
@@ -114,5 +115,9 @@ export function groupVerdict(context: AnalysisContext, found: GroupTests): Text 
           {value} (one-sided {p})} other {does not clearly differ from {value} ({p})}}.`,
           given,
         );
-  return sentences(estimateInWords(context, found, own), found.factor || isStated(context) ? verdict : "");
+  return sentences(
+    estimateInWords(context, found, own),
+    found.factor || isStated(context) ? verdict : "",
+    scaleNote(context) ? "" : conversionNote(context),
+  );
 }

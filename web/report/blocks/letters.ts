@@ -1,9 +1,10 @@
 // The letters beside means, as they are shown, and the words that say how to read them.
 
 import type { MeansTable, Procedure, TermName } from "../../engine/engine.ts";
-import { figure, listed, say, sentences } from "../../language/say.ts";
+import { listed, say, sentences } from "../../language/say.ts";
 import type { Text } from "../../language/text.ts";
 import type { AnalysisContext } from "../analysis.ts";
+import { testLevel } from "../compose.ts";
 import { isSameTerm, lettersWithin } from "./chosen-term.ts";
 import { PROCEDURE, PROCEDURES, unhyphened } from "./comparison-options.ts";
 
@@ -67,7 +68,7 @@ export function standInNote({ get }: AnalysisContext, { comparisons: { obstacle 
 
 export function lettersInWords(table: MeansTable, { letters, small, capital }: Lettering): Text {
   if (!letters) return "";
-  const judged = { procedure: procedureName(table), level: figure(1 - table.confidence, "percent", "level") };
+  const judged = { procedure: procedureName(table), level: testLevel(table.confidence) };
   const [inSmall, inCapital] = [listed(small ?? []), listed(capital ?? [])];
   const rule =
     small && capital

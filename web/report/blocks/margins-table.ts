@@ -5,9 +5,9 @@ import { plainText } from "../../language/plain.ts";
 import { figure, listed, say, termLabel } from "../../language/say.ts";
 import type { Precision, Text } from "../../language/text.ts";
 import type { AnalysisContext } from "../analysis.ts";
-
 import type { TableBlock, TableRow } from "../section.ts";
 import { factorHeading, meansOf, meansPrecision } from "./means-blocks.ts";
+import { unitsNote } from "./units.ts";
 
 const MARGIN = say("Mean");
 
@@ -71,6 +71,7 @@ export async function marginsTable(context: AnalysisContext, table: MeansTable):
     rows: factors.length === 2 ? rowsAt([]) : levelsOf(factors[0]).flatMap(groupOf),
     notes: [
       ...errorsNote(tables, precision),
+      ...[unitsNote(context)].filter(Boolean),
       ...(tables.some(({ avoids_bounds }) => avoids_bounds)
         ? [say("Some margins are worked out around results at the end of the scale. Their own tables say how.")]
         : []),

@@ -4,12 +4,14 @@ import type { Mean, MeansTable, TermName } from "../../engine/engine.ts";
 import { plainText } from "../../language/plain.ts";
 import { figure, say, sentences, term } from "../../language/say.ts";
 import type { Precision, Text } from "../../language/text.ts";
+import { distinctTexts } from "../../language/text.ts";
 import { headingOf } from "../../project/project.ts";
 import type { AnalysisContext } from "../analysis.ts";
-import { precisionFor } from "../compose.ts";
+import { confidenceLevel, precisionFor } from "../compose.ts";
 import type { TableBlock } from "../section.ts";
 import { CHECKS, CONTROL, controlFor, PERCENT_OF } from "./comparison-options.ts";
 import { type Lettering, letteringOf, lettersInWords, standInNote } from "./letters.ts";
+import { conversionNote, originalsNote } from "./units.ts";
 
 /** How many pairs of means there are, and how many of them have a standard error of their difference. */
 function pairCounts({ means, seds }: MeansTable) {
@@ -125,10 +127,8 @@ function notesOf(context: AnalysisContext, table: MeansTable, lettering: Letteri
   const { means, comparisons } = table;
   const { all, covered } = pairCounts(table);
   const isPartial = covered > 0 && covered < all;
-  const problems = [...new Map(means.map(({ problem }) => [JSON.stringify(problem), problem])).values()].filter(
-    Boolean,
-  );
-  const factor = context.unitFactor;
+  const problems = distinctTexts(means.map(({ problem }) => problem)).filter(Boolean);
+
   return [
     comparisons.sets.length
       ? say("No chain of blocks joins one set to another, so means are compared only within a set.")
@@ -147,11 +147,7 @@ function notesOf(context: AnalysisContext, table: MeansTable, lettering: Letteri
         ? sentences(lettersInWords(table, lettering), gapNote(table, lettering))
         : "",
     standInNote(context, table),
-    factor === 1
-      ? ""
-      : context.model.scale.kind === "identity"
-        ? say("All are multiplied by {factor}.", { factor })
-        : say("Those in original units are multiplied by {factor}.", { factor }),
+    context.model.scale.kind === "identity" ? conversionNote(context) : originalsNote(context),
     ...table.notes,
   ].filter(Boolean);
 }
@@ -163,7 +159,7 @@ export function meansTable(context: AnalysisContext, table: MeansTable, within?:
   const precision = meansPrecision(table);
   const original = originalPrecision(table);
   const rows = rowsOfMeans(context, table);
-  const percent = plainText(figure(table.confidence, "percent"));
+  const percent = plainText(confidenceLevel(table.confidence));
   const adjusted = means.some(
     ({ raw, mean }) => raw !== null && plainText(figure(raw, precision)) !== plainText(figure(mean, precision)),
   );

@@ -3,15 +3,16 @@
 import type { Mean, MeansTable, RandomPredictions } from "../../engine/engine.ts";
 import { tableForSpreadsheet } from "../../files/csv.ts";
 import { plainText } from "../../language/plain.ts";
-import { figure, listed, say, termLabel } from "../../language/say.ts";
+import { listed, say, termLabel } from "../../language/say.ts";
 import type { Text } from "../../language/text.ts";
 import type { NumberOption, SwitchOption } from "../../project/options.ts";
 import type { AnalysisContext } from "../analysis.ts";
-import { precisionFor } from "../compose.ts";
+import { precisionFor, testLevel } from "../compose.ts";
 import type { Block } from "../section.ts";
 import { CHECKS } from "./comparison-options.ts";
 import { figures, figureTable, markedIf, words } from "./figure-table.ts";
 import { highestFirst, levelLabel, meansPrecision, PERCENTAGES, sedNotes } from "./means-blocks.ts";
+import { originalsNote, scaleNote, unitsNote } from "./units.ts";
 
 /** More entries than these are typed, not ticked. */
 const MOST_TICKED = 12;
@@ -56,7 +57,10 @@ export function rankedEntries(
   }));
 }
 
-function asCsv({ term }: MeansTable, entries: readonly RankedEntry[]): string {
+/** With a link the engine's difference is on that, and the means beside it are not. */
+const gapOf = ({ has }: AnalysisContext, { against_checks }: Mean) => (has("distribution") ? null : against_checks);
+
+function asCsv(context: AnalysisContext, { term }: MeansTable, entries: readonly RankedEntry[]): string {
   const column = (heading: Text, of: (entry: RankedEntry) => number | string | null | undefined) => ({
     name: plainText(heading),
     cells: entries.map((entry) => `${of(entry) ?? ""}`),
@@ -65,12 +69,12 @@ function asCsv({ term }: MeansTable, entries: readonly RankedEntry[]): string {
     column(say("Rank"), ({ rank }) => rank),
     column(termLabel(term), levelLabel),
     column(say("n"), ({ runs }) => runs),
-    column(say("Mean"), ({ mean }) => mean),
+    column(scaleNote(context) ? say("Mean {y}", { y: context.overview.response }) : say("Mean"), ({ mean }) => mean),
     column(say("SE"), ({ se }) => se),
     column(say("In original units"), ({ original }) => original),
     column(say("Predicted"), ({ predicted }) => predicted),
-    column(say("Difference"), ({ against_checks }) => against_checks?.difference),
-    column(say("SED"), ({ against_checks }) => against_checks?.sed),
+    column(say("Difference"), (entry) => gapOf(context, entry)?.difference),
+    column(say("SED"), (entry) => gapOf(context, entry)?.sed),
     column(say("P"), ({ against_checks }) => against_checks?.p),
   ];
   return tableForSpreadsheet({ columns: columns.filter(({ cells }) => cells.some(Boolean)) });
@@ -85,7 +89,7 @@ export function rankingBlocks(context: AnalysisContext, table: MeansTable, predi
   const isCheck = (entry: Mean) => checks.includes(levelLabel(entry));
   const shown = all.filter((entry, i) => i < context.get(LISTED) || isCheck(entry));
   const precision = meansPrecision(table);
-  const isLinked = context.has("distribution");
+  const isCarried = shown.some(({ original }) => original !== null);
   const isShare = all.every(({ against_checks }) => (against_checks?.percent ?? 1) > 0);
   const against = checks.length
     ? say("Each is set against the average of the checks, {checks}, which are marked.", { checks: listed(checks, 8) })
@@ -108,12 +112,7 @@ export function rankingBlocks(context: AnalysisContext, table: MeansTable, predi
         "original_mean",
       ),
       figures(say("Predicted"), ({ predicted }) => predicted, precision, "blup"),
-      figures(
-        say("Difference"),
-        ({ against_checks }) => (isLinked ? null : against_checks?.difference),
-        precision,
-        "against_checks",
-      ),
+      figures(say("Difference"), (entry) => gapOf(context, entry)?.difference, precision, "against_checks"),
       figures("%", ({ against_checks }) => (isShare ? against_checks?.percent : null), PERCENTAGES, "against_checks"),
       figures(say("P"), ({ against_checks }) => against_checks?.p, "p", "p"),
     ],
@@ -125,15 +124,16 @@ export function rankingBlocks(context: AnalysisContext, table: MeansTable, predi
           : []),
         against,
         say("Each P is for that entry alone, so {level} of entries that do not differ would pass by chance.", {
-          level: figure(1 - context.confidence, "percent", "level"),
+          level: testLevel(context.confidence),
         }),
         ...sedNotes(table),
+        ...[unitsNote(context), isCarried ? originalsNote(context) : ""].filter(Boolean),
         ...table.notes,
       ],
     },
   );
   const choices = table.means.map((mean) => ({ value: levelLabel(mean), label: levelLabel(mean) }));
-  const file = { name: "ranking.csv", type: "text/csv", content: asCsv(table, all) } as const;
+  const file = { name: "ranking.csv", type: "text/csv", content: asCsv(context, table, all) } as const;
   return [
     {
       kind: "controls",

@@ -4,13 +4,14 @@ import type { SimpleEffect, TermName } from "../../engine/engine.ts";
 import { commaList, figure, say, termLabel } from "../../language/say.ts";
 import type { AnalysisContext } from "../analysis.ts";
 import { shownResults } from "../analysis.ts";
-import { precisionFor } from "../compose.ts";
+import { precisionFor, testLevel } from "../compose.ts";
 import type { TableBlock } from "../section.ts";
 import { lettersWithin } from "./chosen-term.ts";
 import { PROCEDURES } from "./comparison-options.ts";
 import { figures, figureTable, markedIf, words } from "./figure-table.ts";
 import { letteringOf, lettersInWords, standInNote } from "./letters.ts";
 import { factorHeading, meansOf, meansPrecision, originalPrecision, rowsOfMeans } from "./means-blocks.ts";
+import { conversionNote } from "./units.ts";
 
 /** Small letters run along the rows, and capitals down the columns. */
 export async function twoWayTable(context: AnalysisContext, term: TermName): Promise<TableBlock> {
@@ -36,7 +37,7 @@ export async function twoWayTable(context: AnalysisContext, term: TermName): Pro
   const headings = across.flatMap((levels) => (lettering.letters ? [commaList(levels), ""] : [commaList(levels)]));
   const judged = {
     procedure: PROCEDURES[table.comparisons.procedure].name,
-    level: figure(1 - table.confidence, "percent", "level"),
+    level: testLevel(table.confidence),
   };
   return {
     kind: "table",
@@ -60,7 +61,7 @@ export async function twoWayTable(context: AnalysisContext, term: TermName): Pro
         : lettersInWords(table, lettering),
       standInNote(context, table),
       isCarried ? say("The means are carried back from {scale}.", { scale: context.overview.response }) : "",
-      context.unitFactor === 1 ? "" : say("All are multiplied by {factor}.", { factor: context.unitFactor }),
+      conversionNote(context),
       means.some(({ mean }) => mean === null) ? say("An empty cell has no mean that can be estimated.") : "",
     ].filter(Boolean),
   };

@@ -1,11 +1,14 @@
 // What the topics that add runs to a first-order plan share.
+
 import { type Plan, Refusal } from "../../engine/engine.ts";
 import { say } from "../../language/say.ts";
 import type { NumberOption } from "../../project/options.ts";
 import type { AnalysisContext } from "../analysis.ts";
 import { note } from "../compose.ts";
 import type { Block } from "../section.ts";
-import { hasSurface, numericAxes, plainSurface, rowCount, unsetCells } from "./surface.ts";
+import { unlessRefused } from "../topic.ts";
+import { rowCount, unsetCells } from "./adding-runs.ts";
+import { hasSurface, numericAxes, plainSurface } from "./surface.ts";
 
 export const MOST_ADDED: NumberOption<null> = {
   kind: "number",
@@ -45,12 +48,8 @@ export function continuing(
 
 /** A refusal becomes a note, so that what stands around it is still shown. */
 export async function orWhyNot(blocks: () => Promise<Block[]>): Promise<Block[]> {
-  try {
-    return await blocks();
-  } catch (fault) {
-    if (fault instanceof Refusal) return [note(fault.text)];
-    throw fault;
-  }
+  const found = await unlessRefused(blocks());
+  return found instanceof Refusal ? [note(found.text)] : found;
 }
 
 export const isFirstOrder = async (context: AnalysisContext) => {

@@ -6,16 +6,13 @@ import {
   type RegionAxis,
   type SurfacePrediction,
   type SurfaceSummary,
-  type Table,
 } from "../../engine/engine.ts";
 import { plainText } from "../../language/plain.ts";
 import { figure, listed, name, say, sentences, termLabel } from "../../language/say.ts";
 import type { Text } from "../../language/text.ts";
-import type { Change } from "../../project/changes.ts";
 import type { ListOption, SwitchOption, TextOption } from "../../project/options.ts";
 import { unitOf } from "../../project/project.ts";
-import { IN_PLAN, PURPOSE, purposeName } from "../../project/purposes.ts";
-import { type Resolved, stating } from "../../project/resolve.ts";
+import type { Resolved } from "../../project/resolve.ts";
 import { isIdle } from "../../project/roles.ts";
 import type { AnalysisContext } from "../analysis.ts";
 import { precisionFor } from "../compose.ts";
@@ -103,12 +100,10 @@ export const hasSurface = async ({ call, fit, overview }: AnalysisContext) =>
 
 /** The surface with none of the user's settings, so that a bad one cannot hide a topic; null when there is none. */
 export async function plainSurface(context: AnalysisContext): Promise<SurfaceSummary | null> {
-  try {
-    return (await hasSurface(context)) ? await context.call("surface", plainRequest(context)) : null;
-  } catch (fault) {
-    if (fault instanceof Refusal) return null;
-    throw fault;
-  }
+  const found = await unlessRefused(
+    hasSurface(context).then((has) => (has ? context.call("surface", plainRequest(context)) : null)),
+  );
+  return found instanceof Refusal ? null : found;
 }
 
 /** The runs estimate a whole surface. One with no slopes is not fitted again until a topic is opened. */
@@ -247,74 +242,4 @@ export function responsesOf({ columns, model, project, recognition }: AnalysisCo
   const taken = ["run", ...planned, ...factors, ...model.covariates, model.response];
   const others = columns.filter((column) => (column.numeric || column.distinct === 0) && !taken.includes(column.name));
   return [model.response, ...others.map((column) => column.name)];
-}
-
-export const rowCount = ({ columns }: Table) => columns[0]?.cells.length ?? 0;
-
-/**
- * What a new run has in the columns that are not factors of the model: a new block, and all else as it was. A column
- * that marks centre runs follows an earlier run at the same `setting`, or else the most runs.
- */
-export function unsetCells(
-  { project, table, grouped, overview }: AnalysisContext,
-  setting: Record<string, string> = {},
-): Record<string, string> {
-  const set = table.columns.filter((column) => column.name in setting);
-  const isAlike = (a = "", b = "") => a === b || Number(a) === Number(b);
-  const markOf = (marks: readonly string[]) => {
-    const counts = new Map<string, number>();
-    for (const mark of marks) counts.set(mark, (counts.get(mark) ?? 0) + 1);
-    const alike = marks.find((_, row) => set.length && set.every((own) => isAlike(own.cells[row], setting[own.name])));
-    return alike ?? [...counts].sort((a, b) => b[1] - a[1])[0]?.[0] ?? "";
-  };
-  const markers = overview.terms.flatMap((term) => (term.marks_centre ? term.name.factors : []));
-  const planned = project.stages.flatMap(({ plan }) => plan.runs.columns.map((column) => column.name));
-  const entries = table.columns.flatMap(({ name: column, cells }) => {
-    if (grouped.includes(column)) {
-      return [[column, String(1 + cells.reduce((most, cell) => Math.max(most, Number(cell) || 0), 0))]];
-    }
-    if (column === purposeName(project)) return [[column, IN_PLAN]];
-    if (column === "centre" || markers.includes(column)) return [[column, markOf(cells)]];
-    return planned.includes(column) ? [[column, cells.at(-1) ?? ""]] : [];
-  });
-  return Object.fromEntries(entries);
-}
-
-/** Adds runs below the others, and keeps them out of the fit so that they can be judged against it. */
-export function addingChecks(
-  context: AnalysisContext,
-  purpose: string,
-  settings: readonly Record<string, string>[],
-): Change {
-  const { project, design, stated } = context;
-  const names = project.sheet.columns.map((column) => column.name);
-  const isMarked = names.includes(purposeName(project));
-  const row = rowCount(project.sheet);
-  const cells = settings.map((setting, i) => {
-    const values = new Map(
-      Object.entries({
-        ...unsetCells(context, setting),
-        run: String(row + i + 1),
-        ...setting,
-        [purposeName(project)]: purpose,
-      }),
-    );
-    return [...names, ...(isMarked ? [] : [PURPOSE])].map((column) => values.get(column) ?? "");
-  });
-  const marks = project.sheet.runs.map(() => IN_PLAN);
-  const changes: Change[] = [
-    ...(stated ? [] : [stating(context, { blocks: design.blocks })]),
-    ...(isMarked ? [] : [{ type: "add_column", name: PURPOSE, cells: marks } satisfies Change]),
-    { type: "insert_rows", at: row, count: cells.length },
-    { type: "cells", row, column: 0, cells },
-    { type: "exclude", rows: cells.map((_, i) => row + i), responses: "all" },
-  ];
-  return { type: "several", changes };
-}
-
-/** The rows that were added for this purpose since the last run of the fit. */
-export function checkRows({ table, model, project }: AnalysisContext, purpose: string): number[] {
-  const cells = table.columns.find((column) => column.name === purposeName(project))?.cells ?? [];
-  const last = cells.findLastIndex((_, row) => !model.excluded.includes(row));
-  return model.excluded.filter((row) => row > last && cells[row] === purpose).sort((a, b) => a - b);
 }

@@ -9,6 +9,7 @@ import { precisionFor } from "../compose.ts";
 import type { TableBlock, TableRow } from "../section.ts";
 import { figures, figureTable, markedIf, testColumns, words } from "./figure-table.ts";
 import { meansPrecision, originalPrecision } from "./means-blocks.ts";
+import { convertedTitle } from "./units.ts";
 
 export const DEGREE: NumberOption<null> = {
   kind: "number",
@@ -63,7 +64,7 @@ const placeOf = ({ within }: MeanTrends, { at }: MeanTrend) =>
 export function trendInWords(context: AnalysisContext, table: MeansTable, all: MeanTrends, trend: MeanTrend): Text {
   const { degree, turning_point: point, turning_value: value, lack_of_fit, curve } = trend;
   const given = {
-    y: name(context.overview.measured),
+    y: convertedTitle(context, name(context.overview.measured)),
     factor: name(all.factor),
     where: placeOf(all, trend),
     isAll: !trend.at.length,

@@ -4,10 +4,12 @@ import type { Mention, Mentions, ScreenedClaims } from "../../engine/engine.ts";
 import { plainText } from "../../language/plain.ts";
 import { eitherOf, figure, listed, name, pValue, say, sentences, termLabel } from "../../language/say.ts";
 import type { TermName, Text } from "../../language/text.ts";
+import { distinctTexts } from "../../language/text.ts";
 import { type AnalysisContext, fittedCovariates } from "../analysis.ts";
 import { RESIDUAL, UNITS } from "../blocks/anova-table.ts";
 import { PROCEDURES } from "../blocks/comparison-options.ts";
-import { innermost, precisionFor } from "../compose.ts";
+import { conversionNote } from "../blocks/units.ts";
+import { confidenceLevel, innermost, precisionFor } from "../compose.ts";
 import { isAsserted } from "./claims.ts";
 import { hasRatios } from "./sizes.ts";
 
@@ -27,7 +29,7 @@ export function screenedInWords({ claims }: AnalysisContext, own: ScreenedClaims
     clear.count ? "" : say("No effect stands out. That does not show that there is none."),
     say(
       `For want of an error to test them against, the {count, number} effects {place, select,
-      between {between whole plots are} within {within whole plots are} other {are}} judged by each other.`,
+      between {between whole plots are} within {within whole plots are} other {are}} judged by each other, which presumes that most of them are small.`,
       { count, place },
     ),
     clear.count
@@ -142,11 +144,11 @@ export function untestedInWords({
 
 /** How the sizes, limits and P values above were had. */
 export function readingNotes(context: AnalysisContext): Text {
-  const { claims, confidence, overview, alternative, unitFactor } = context;
+  const { claims, confidence, overview, alternative } = context;
   const views = claims.told.flatMap((claim) => [...claim.views, ...claim.averages.map(({ view }) => view)]);
   const slices = views.flatMap((view) => view.slices);
   const gaps = slices.flatMap((slice) => slice.gaps);
-  const level = figure(confidence, "percent", "confidence");
+  const level = confidenceLevel(confidence);
   const procedure = slices.find(({ shape }) => shape === "ranked")?.procedure;
   const isApart = ({ p, table_p }: (typeof claims.told)[0]) =>
     p !== null && table_p !== null && plainText(pValue(p)) !== plainText(pValue(table_p));
@@ -182,10 +184,8 @@ export function readingNotes(context: AnalysisContext): Text {
           isTwoSided: alternative === "two_sided",
         })
       : "",
-    ...new Map(views.flatMap(({ notes }) => notes).map((note) => [JSON.stringify(note), note])).values(),
-    unitFactor !== 1 && gaps.length
-      ? say("Means and differences are multiplied by {factor}.", { factor: unitFactor })
-      : "",
+    ...distinctTexts(views.flatMap(({ notes }) => notes)),
+    gaps.length ? conversionNote(context) : "",
     claims.told.some((claim) => claim.support !== "disputed" && isApart(claim))
       ? say("These P values are for the means as they are compared here, and so differ from the table's.")
       : "",

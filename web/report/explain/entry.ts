@@ -19,15 +19,18 @@ export interface Seen extends Facts {
   about: NonNullable<Figure["about"]>;
   /** What its row is about: a term, a level, a pair. Empty in a sentence that does not say. */
   subject: Text;
-  /** The figures of its row or sentence that have this key. */
+  /** The figures of its row or sentence, in order, and its own place among them. */
+  around: readonly Figure[];
+  place: number;
+  /** Those that have this key. */
   beside(key: string): Figure[];
   table?: TableBlock;
   row?: TableRow;
   column?: number;
 }
 
-/** A sentence, which may name the response, the level of tests and that of intervals. */
-export type General = Text | ((values: { y: Text; alpha: Text; confidence: Text }) => Text);
+/** A sentence, which may name the response as analysed and as measured, the level of tests and that of intervals. */
+export type General = Text | ((values: { y: Text; measured: Text; alpha: Text; confidence: Text }) => Text);
 
 export interface Entry {
   title: Text;

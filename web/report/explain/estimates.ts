@@ -22,11 +22,11 @@ function mean(seen: Seen): Text | undefined {
   );
 }
 
-function limitsOf(seen: Seen) {
-  const limits = seen.beside("interval");
-  const at = limits.findIndex(({ value }) => value === seen.value);
-  const [lower, upper] = limits.slice(at - (at % 2));
-  return at >= 0 && lower && upper ? { lower, upper } : undefined;
+/** Two limits stand side by side. One that has no neighbour is of a one-sided interval. */
+function limitsOf({ around, place }: Seen) {
+  const first = around[place - 1]?.explain === "interval" ? place - 1 : place;
+  const [lower, upper] = [around[first], around[first + 1]];
+  return lower && upper?.explain === "interval" ? { lower, upper } : undefined;
 }
 
 function interval(seen: Seen): Text | undefined {
@@ -41,9 +41,21 @@ function interval(seen: Seen): Text | undefined {
   );
 }
 
+// Not prose: the keys of explanations.
+const DIFFERENCES = ["effect", "difference", "contrast"];
+const RATIOS = ["ratio", "odds_ratio", "variance_ratio", "potency"];
+
+/** Limits are those of the nearest estimate before them. */
 function direction(seen: Seen): Text | undefined {
   const limits = limitsOf(seen);
-  if (!limits || ["effect", "difference", "contrast"].flatMap(seen.beside).length === 0) return undefined;
+  const keys = seen.around.slice(0, seen.place).map(({ explain = "" }) => explain);
+  const estimate = keys.findLast((key) => DIFFERENCES.includes(key) || RATIOS.includes(key));
+  if (!limits || !estimate) return undefined;
+  if (RATIOS.includes(estimate)) {
+    return numberOf(limits.lower) > 1 || numberOf(limits.upper) < 1
+      ? say("It leaves out 1, so the direction of the difference is clear.")
+      : say("It takes in 1, so the difference could go either way.");
+  }
   return numberOf(limits.lower) * numberOf(limits.upper) > 0
     ? say("It leaves out 0, so the direction of the difference is clear.")
     : say("It takes in 0, so the difference could go either way.");
@@ -133,7 +145,7 @@ export const estimates: Entries = {
   },
   ratio: {
     title: say("Ratio"),
-    is: ({ y }) =>
+    is: ({ measured: y }) =>
       say("This is one mean of {y} divided by another, which is what a difference of logs comes to.", { y }),
     read: say("A ratio of 1 is no difference, and 1.25 is a quarter more."),
   },

@@ -5,12 +5,13 @@ import { briefText, figuresIn, inlinesOf, plainFormula, plainText } from "../../
 import { commaList, say, termLabel } from "../../language/say.ts";
 import type { Figure, Inline, Text } from "../../language/text.ts";
 import { shownResults } from "../analysis.ts";
+import { confidenceLevel, testLevel } from "../compose.ts";
 import type { TableBlock, TableRow } from "../section.ts";
 import { breakable, loneFigure } from "../typesetting.ts";
 import { counts } from "./counts.ts";
 import { curves } from "./curves.ts";
 import { diagnostics } from "./diagnostics.ts";
-import { type Entries, type Entry, type Facts, type General, percent, type Seen, subjectIn } from "./entry.ts";
+import { type Entries, type Entry, type Facts, type General, type Seen, subjectIn } from "./entry.ts";
 import { errors } from "./errors.ts";
 import { estimates } from "./estimates.ts";
 import { factorials } from "./factorials.ts";
@@ -86,7 +87,7 @@ function subjectOf({ about = {} }: Figure, { table, row }: Place): Text {
 
 function seenAt(shown: Figure, place: Place, facts: Facts): Seen | undefined {
   if (shown.value === null) return undefined;
-  const around = figuresIn(place.row?.cells ?? place.text);
+  const around = figuresIn(place.row?.cells ?? place.text).filter(({ value }) => value !== null);
   return {
     overview: facts.overview,
     confidence: facts.confidence,
@@ -95,7 +96,9 @@ function seenAt(shown: Figure, place: Place, facts: Facts): Seen | undefined {
     shown: typeset(shown),
     about: shown.about ?? {},
     subject: subjectOf(shown, place),
-    beside: (key) => around.filter(({ explain, value }) => explain === key && value !== null),
+    around,
+    place: around.findIndex(({ explain, value }) => explain === shown.explain && value === shown.value),
+    beside: (key) => around.filter(({ explain }) => explain === key),
   };
 }
 
@@ -134,8 +137,9 @@ const filled = (sentence: General, { overview, confidence }: Facts): Text =>
   typeof sentence === "function"
     ? sentence({
         y: (overview && shownResults(overview)) || say("the response"),
-        alpha: percent(1 - confidence),
-        confidence: percent(confidence),
+        measured: overview?.measured || say("the response"),
+        alpha: typeset(testLevel(confidence)),
+        confidence: typeset(confidenceLevel(confidence)),
       })
     : sentence;
 

@@ -5,6 +5,7 @@ import { figuresIn, plainText } from "../../language/plain.ts";
 import { factorLabels, listed, say, termLabel } from "../../language/say.ts";
 import type { Text } from "../../language/text.ts";
 import { mainEffectsOf } from "../analysis.ts";
+import { testLevel } from "../compose.ts";
 import { agrees, type Entries, type Facts, numberOf, percent, type Seen, subjectIn } from "./entry.ts";
 
 function degrees(seen: Seen): Text | undefined {
@@ -93,7 +94,7 @@ function frequency(seen: Seen): Text {
 }
 
 function evidence({ value, confidence }: Seen): Text {
-  const alpha = percent(1 - confidence);
+  const alpha = typeset(testLevel(confidence));
   return value < 1 - confidence
     ? say(
         "That is below {alpha}, so chance is a poor explanation, though that says nothing of the size of the effect.",

@@ -2,7 +2,7 @@
 
 import type { EntryMark } from "../../engine/engine.ts";
 import { commaList, figure, say, sentences } from "../../language/say.ts";
-import { isSameText, type Text } from "../../language/text.ts";
+import { distinctTexts, isSameText, type Text } from "../../language/text.ts";
 import { figures, figureTable, words } from "../blocks/figure-table.ts";
 import { paragraph, warning } from "../compose.ts";
 import type { Block, TableBlock } from "../section.ts";
@@ -15,8 +15,7 @@ export const nearlyRight = ({ entries }: Script) =>
 
 function commonestMistakes(lines: readonly MarkLine[]): Text {
   const made = lines.flatMap(({ script }) => script?.mistakes ?? []);
-  const counted = made
-    .filter((name, i) => made.findIndex((other) => isSameText(name, other)) === i)
+  const counted = distinctTexts(made)
     .map((mistake) => ({ mistake, count: made.filter((other) => isSameText(mistake, other)).length }))
     .sort((a, b) => b.count - a.count)
     .slice(0, 3);

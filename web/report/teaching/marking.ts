@@ -1,7 +1,8 @@
 // Marks a class. A hand-in gives only what was typed: the data and the answers are made afresh from the set-up.
+
 import type { ClassSet, Engine, StudentKey } from "../../engine/engine.ts";
 import { listed, say } from "../../language/say.ts";
-import { isSameText, type Text } from "../../language/text.ts";
+import { distinctTexts, type Text } from "../../language/text.ts";
 import { differences } from "../../project/assignment.ts";
 import { assignmentFor, studentTable } from "../../project/class-list.ts";
 import type { HandIn, Work } from "../../project/exercise.ts";
@@ -69,7 +70,7 @@ async function scriptOf(engine: Engine, paper: Paper, handIn: HandIn, { entries:
     blanks: question ? blanksOf(question) : [],
     entries,
     right: entries.filter(isRight).length,
-    mistakes: names.filter((name, i) => names.findIndex((other) => isSameText(name, other)) === i),
+    mistakes: distinctTexts(names),
     remarks,
   } satisfies Script;
 }

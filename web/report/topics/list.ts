@@ -7,7 +7,8 @@ import { dataTopic } from "./checks/data.ts";
 import { fitSummaryTopic } from "./checks/fit-summary.ts";
 import { halvesTopic } from "./checks/halves.ts";
 import { missingValuesTopic } from "./checks/missing-values.ts";
-import { otherTestsTopic, randomizationTopic } from "./checks/other-tests.ts";
+import { otherTestsTopic } from "./checks/other-tests.ts";
+import { randomizationTopic } from "./checks/randomization.ts";
 import { rangesTopic } from "./checks/ranges.ts";
 import { residualTableTopic } from "./checks/residual-table.ts";
 import { residualTestsTopic } from "./checks/residual-tests.ts";
@@ -30,6 +31,7 @@ import { poolingTopic } from "./factorial/pooling.ts";
 import { effectChartsTopic, screeningTopic } from "./factorial/screening.ts";
 import { trendTopic } from "./factorial/trend.ts";
 import { asGaugeTopic, gaugeTopic, unlessIdleForGauge } from "./gauge/gauge.ts";
+import { allMeansTopic } from "./means/all-means.ts";
 import { blockAdjustmentsTopic } from "./means/block-adjustments.ts";
 import { carryOverTopic } from "./means/carry-over.ts";
 import { comparisonsTopic } from "./means/comparisons.ts";
@@ -37,7 +39,7 @@ import { contrastsTopic } from "./means/contrasts.ts";
 import { figureTopic } from "./means/figure.ts";
 import { groupsTopic } from "./means/groups.ts";
 import { interactionsTopic } from "./means/interactions.ts";
-import { allMeansTopic, meansTopic } from "./means/means.ts";
+import { meansTopic } from "./means/means.ts";
 import { qualityTopic } from "./means/quality.ts";
 import { recoveryTopic } from "./means/recovery.ts";
 import { responsesTopic } from "./means/responses.ts";
@@ -71,11 +73,14 @@ import { searchTopic } from "./surface/search.ts";
 import { surfaceTopic } from "./surface/surface.ts";
 import { seeingWhyTopic } from "./teaching/seeing-why.ts";
 import { workingTopic } from "./teaching/working.ts";
+import { withUnitsSaid } from "./units-said.ts";
 import { concurrencesTopic } from "./variance/concurrences.ts";
-import { fieldTopic, uniformityTopic } from "./variance/field.ts";
+import { fieldTopic } from "./variance/field.ts";
 import { gainsTopic } from "./variance/gains.ts";
-import { predictionsTopic, randomEffectsTopic, variancesTopic } from "./variance/random-effects.ts";
+import { predictionsTopic } from "./variance/predictions.ts";
+import { randomEffectsTopic, variancesTopic } from "./variance/random-effects.ts";
 import { structureTopic } from "./variance/structure.ts";
+import { uniformityTopic } from "./variance/uniformity.ts";
 
 const grouped = (group: Text, topics: readonly AnalysisTopic[]) => topics.map((topic) => ({ ...topic, group }));
 
@@ -168,4 +173,4 @@ export const analysisTopics: readonly AnalysisTopic[] = [
     readingTopic,
     methodsTopic,
   ]),
-].map((topic) => unlessIdleForGauge({ ...topic, requires: PREREQUISITES[topic.id]?.needs }));
+].map((topic) => unlessIdleForGauge(withUnitsSaid({ ...topic, requires: PREREQUISITES[topic.id]?.needs })));

@@ -6,6 +6,7 @@ import { plainText } from "../../../../web/language/plain.ts";
 import { applyChange } from "../../../../web/project/changes.ts";
 import { projectOf } from "../../../../web/project/project.ts";
 import { cureChange } from "../../../../web/report/blocks/findings.ts";
+import { sectionsOnPaper } from "../../../../web/report/paper.ts";
 import { criticTopic } from "../../../../web/report/topics/checks/critic.ts";
 import { contextFor, exampleFile, exampleProject, runsheet } from "../../support.ts";
 
@@ -65,4 +66,6 @@ test("with nothing found, the report says what was checked and what could not be
   const words = sectionsAsText(sections).replaceAll("\n", " ");
   assert.match(words, /Nothing was found in \d+ checks.*Looked for a better scale/);
   assert.match(words, /Could not look for spread.*Too few degrees of freedom.*must be wrong by about/);
+  const printed = sectionsAsText(sectionsOnPaper(sections)).replaceAll("\n", " ");
+  assert.match(printed, /Nothing was found in \d+ checks\..*must be wrong by about/);
 });

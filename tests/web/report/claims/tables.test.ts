@@ -24,6 +24,8 @@ test("comparisons within each level say that each level is its own family", asyn
   const messages = await messagesOf(project, "comparisons");
   assert.ok(says(messages, "is a family of its own") && says(messages, "at the same level of"));
   assert.ok(!says(messages, "among all the pairs"));
+  const duncan = applyChange(project, { type: "setting", key: "compare", value: "duncan" });
+  assert.ok(!says(await messagesOf(duncan, "comparisons"), "is held within each"));
 });
 
 test("all tables of means include an interaction that is not significant", async () => {

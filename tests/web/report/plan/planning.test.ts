@@ -244,11 +244,12 @@ test("the mirror image of the 3 × 2⁴ plan shortens its alias strings", async 
   assert.deepEqual(names.map(aliases), [2, 0, 1, 1, 1, 1]);
 });
 
-test("the report has the planning sheet once it is filled in, and only what was said", async () => {
+test("the report has the planning sheet only if it is ticked, and then only what was said", async () => {
   const plan = await planOf("factorial", { levels: "Heat=150,180; Gas=air,argon", reps: "2" });
   const results = cellsOf(plan, "run").map((run) => [String(Number(run) ** 2 % 7)]);
-  const reportWith = async (planSettings: typeof emptyProject.planSettings) => {
+  const reportWith = async (planSettings: typeof emptyProject.planSettings, isIn: true | null = true) => {
     const changes: Change[] = [
+      { type: "report", topic: "planning-sheet", isIn },
       { type: "use_plan", plan, draft: null, responses: ["response"] },
       { type: "cells", row: 0, column: plan.runs.columns.length, cells: results },
     ];
@@ -257,6 +258,7 @@ test("the report has the planning sheet once it is filled in, and only what was 
     return flat(String(await write?.()));
   };
   assert.doesNotMatch(await reportWith({ sd: 2, suspected: "", "hard-to-change": [] }), /Planning sheet/);
+  assert.doesNotMatch(await reportWith({ objective: "Beat Acme" }, null), /Planning sheet|Acme/);
   const brief = await reportWith({ objective: "Is *argon* worth it?" });
   assert.match(brief, /## Planning sheet - \*\*Objective:\*\* Is \\\*argon\\\* worth it\? ##/);
   const full = await reportWith({ "error-from": "earlier", "influence:response:Heat": "2.5" });

@@ -11,7 +11,7 @@ import { emptyProject, type Project } from "../../../../web/project/project.ts";
 import { FIRST_WISHES, following } from "../../../../web/project/wishes.ts";
 import { sectionsOnPaper } from "../../../../web/report/paper.ts";
 import { planContext } from "../../../../web/report/planning.ts";
-import { fieldBookTopic } from "../../../../web/report/topics/plan/field.ts";
+import { fieldBookTopic } from "../../../../web/report/topics/plan/field-book.ts";
 import { powerTopic } from "../../../../web/report/topics/plan/power.ts";
 import { runSheetTopic } from "../../../../web/report/topics/plan/run-sheet.ts";
 import { augmentTopic } from "../../../../web/report/topics/surface/augment.ts";

@@ -9,8 +9,9 @@ import { headingOf } from "../../../project/project.ts";
 import type { AnalysisContext } from "../../analysis.ts";
 import type { ChartBlock } from "../../section.ts";
 import { PERCENT_OF } from "../comparison-options.ts";
-import { factorHeading, rowsOfMeans } from "../means-blocks.ts";
+import { factorHeading, meansPrecision, originalPrecision, PERCENTAGES, rowsOfMeans } from "../means-blocks.ts";
 import { equationOf, fitOf } from "../trends.ts";
+import { convertedTitle } from "../units.ts";
 import { type FigureChoices, figureChoices, levelsAt } from "./choices.ts";
 import { legendOf, meansInWords, showsPlainMeans } from "./legend.ts";
 import { COLOURS, HEIGHT, HIGH, INKS, inksIn, LOW, TYPE_SIZE, WIDTH, X_TITLE, xTitleOf, Y_TITLE } from "./options.ts";
@@ -99,10 +100,11 @@ function printedSize({ get }: AnalysisContext, { points, levels, series, panels,
   };
 }
 
-function responseTitle({ project, model, overview, get }: AnalysisContext, { isRelative }: FigureChoices): Text {
+function responseTitle(context: AnalysisContext, { isRelative }: FigureChoices): Text {
+  const { project, model, overview, get } = context;
   const y = headingOf(project.stages, overview.measured);
   if (isRelative) return say("{y}, % of {control}", { y: overview.measured, control: get(PERCENT_OF) });
-  return model.totals ? say("{response} per plot", { response: y }) : y;
+  return convertedTitle(context, model.totals ? say("{response} per plot", { response: y }) : y);
 }
 
 export const acrossOf = ({ table, across }: FigureChoices) => table.factors[across] ?? "";
@@ -158,7 +160,15 @@ export async function figureOf(
     kind: "chart",
     chart: { type: "figure", data: isSized ? { ...data, look: { ...data.look, size: printed } } : data },
     title: term ? say("Mean {y} by {factors}", { y, factors: listed(term.factors) }) : say("Mean {y}", { y }),
-    description: meansInWords(table),
+    description: meansInWords(
+      table,
+      points,
+      choices.isRelative
+        ? PERCENTAGES
+        : model.scale.kind === "identity"
+          ? meansPrecision(table)
+          : originalPrecision(table),
+    ),
     caption: legendOf(context, choices, data),
     printed,
   };

@@ -2,21 +2,28 @@
 
 import { areLettersStacked, type FigureData } from "../../../charts/figure/data.ts";
 import type { Mean, MeansTable } from "../../../engine/engine.ts";
-import { commaList, figure, listed, rounded, say, sentences } from "../../../language/say.ts";
+import { commaList, listed, rounded, say, sentences } from "../../../language/say.ts";
 import type { Text } from "../../../language/text.ts";
 import { type AnalysisContext, fittedCovariates } from "../../analysis.ts";
-import { innermost } from "../../compose.ts";
+import { confidenceLevel, innermost, testLevel } from "../../compose.ts";
 import { PERCENT_OF } from "../comparison-options.ts";
 import { lettersInWords, procedureName } from "../letters.ts";
 import { levelLabel, meansPrecision } from "../means-blocks.ts";
 import { areByLikelihood, equationOf, fitOf, lacksFit } from "../trends.ts";
 import type { FigureChoices } from "./choices.ts";
 
-/** For those who cannot see the chart. */
-export function meansInWords(table: MeansTable): Text {
-  const size = ({ mean }: Mean) => rounded(mean ?? 0, meansPrecision(table));
+/** For those who cannot see the chart. `drawn` has the height at which it shows each of the table's means. */
+export function meansInWords(
+  table: MeansTable,
+  drawn: readonly Pick<Mean, "mean">[] = table.means,
+  precision = meansPrecision(table),
+): Text {
+  const size = ({ mean }: Mean) => rounded(mean ?? 0, precision);
   const at = (mean: Mean) => say("{size} at {place}", { size: size(mean), place: levelLabel(mean) });
-  const sorted = table.means.filter(({ mean }) => mean !== null).sort((a, b) => (a.mean ?? 0) - (b.mean ?? 0));
+  const sorted = table.means
+    .map((own, i) => ({ ...own, mean: drawn[i]?.mean ?? null }))
+    .filter(({ mean }) => mean !== null)
+    .sort((a, b) => (a.mean ?? 0) - (b.mean ?? 0));
   const [lowest, highest, count] = [sorted[0], sorted.at(-1), table.means.length];
   if (table.comparisons.sets.length)
     return say("The {count, number} means fall into sets that cannot be compared.", { count });
@@ -76,7 +83,7 @@ function whatIsDrawn(context: AnalysisContext, choices: FigureChoices): Text {
 }
 
 function errorBars({ confidence }: AnalysisContext, { errors, table }: FigureChoices, data: FigureData): Text {
-  const level = figure(1 - confidence, "percent", "level");
+  const level = testLevel(confidence);
   if (errors === "lsd") {
     const kinds = commaList(table.seds.map(({ pairs }, i) => [`${i + 1}: `, pairs]));
     return data.lsds.length > 1
@@ -92,7 +99,7 @@ function errorBars({ confidence }: AnalysisContext, { errors, table }: FigureCho
   if (!data.points.some(({ lower, upper }) => lower !== null || upper !== null)) return "";
   return {
     interval: say("Error bars are {level} confidence intervals, from the analysis's error.", {
-      level: figure(confidence, "percent", "confidence"),
+      level: confidenceLevel(confidence),
     }),
     se: say("Error bars are ± 1 SE of the mean, from the analysis's error."),
     sem: say("Error bars are ± 1 SEM of each group."),

@@ -1,8 +1,9 @@
 // The analyses of variance of all the traits in one table, as theses and journals of agronomy print them.
 
 import type { AnovaRow, Overview } from "../../../engine/engine.ts";
-import { figure, listed, say, sentences, term, termLabel } from "../../../language/say.ts";
+import { eitherOf, figure, listed, say, sentences, term, termLabel } from "../../../language/say.ts";
 import type { Text } from "../../../language/text.ts";
+import { distinctTexts } from "../../../language/text.ts";
 import { fitHas, shownResults, testsOf } from "../../analysis.ts";
 import { innermost, precisionFor } from "../../compose.ts";
 import type { TableBlock } from "../../section.ts";
@@ -110,9 +111,9 @@ export function meanSquaresTable(traits: readonly Trait[]): TableBlock {
   const notes = [
     sentences(STARS_IN_WORDS, say("Each term is tested against its own error, and blocks are not tested.")),
     otherDf.length ? say("Other df: {list}.", { list: listed(otherDf, MOST_NAMED) }) : "",
-    byF[0]
+    byF.length
       ? say("A response marked (F) is fitted by {method}, which has no mean squares, so its F is given.", {
-          method: byF[0].overview.fit.name,
+          method: eitherOf(distinctTexts(byF.map(({ overview }) => overview.fit.name))),
         })
       : "",
   ];

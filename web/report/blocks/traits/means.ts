@@ -3,8 +3,10 @@
 import type { Mean, TermName } from "../../../engine/engine.ts";
 import { commaList, figure, listed, pValue, say, sentences, term, termLabel } from "../../../language/say.ts";
 import type { Text } from "../../../language/text.ts";
+import { distinctTexts } from "../../../language/text.ts";
 import type { ChoiceOption } from "../../../project/options.ts";
 import type { AnalysisContext } from "../../analysis.ts";
+import { testLevel } from "../../compose.ts";
 import type { TableBlock } from "../../section.ts";
 import { PERCENT_OF } from "../comparison-options.ts";
 import { lettersInWords, standInNote } from "../letters.ts";
@@ -78,7 +80,7 @@ function errorLines({ confidence }: AnalysisContext, columns: readonly Column[],
       columns.flatMap((own) => (own ? sedsOf(own) : []).map(({ pairs }) => [JSON.stringify(pairs), pairs] as const)),
     ),
   ];
-  const level = figure(1 - confidence, "percent", "level");
+  const level = testLevel(confidence);
   const lines = kinds.flatMap(([key, pairs]) => {
     const sedOf = (own: TraitMeans) => sedsOf(own).find((each) => JSON.stringify(each.pairs) === key);
     const named = (label: Text) => (kinds.length > 1 ? say("{label}, {pairs}", { label, pairs }) : label);
@@ -107,7 +109,7 @@ function notesOn(
   const having = (test: (own: TraitMeans) => boolean) =>
     traits.filter(({ means }) => terms.some(({ id }) => [means.get(id)].some((own) => own && test(own))));
   const all = traits.flatMap(({ means }) => terms.flatMap(({ id }) => means.get(id) ?? []));
-  const distinct = (texts: Text[]) => [...new Map(texts.map((text) => [JSON.stringify(text), text])).values()];
+
   // Two means are compared by t, which is also what the procedure comes to.
   const lettered = all.filter(({ table }) => table.means.length > 2 || all.every((own) => own.table.means.length <= 2));
   const scales = listed(
@@ -120,8 +122,8 @@ function notesOn(
   return [
     withLetters
       ? sentences(
-          ...distinct(lettered.map(({ table, lettering }) => lettersInWords(table, lettering))),
-          ...distinct(all.map(({ table }) => standInNote(context, table))),
+          ...distinctTexts(lettered.map(({ table, lettering }) => lettersInWords(table, lettering))),
+          ...distinctTexts(all.map(({ table }) => standInNote(context, table))),
           say("Letters hold only within one response and one term. Near the level, they and the F test can disagree."),
         )
       : say(`SEm is the SE of a difference over √2, and CD the critical or least significant difference. NS stands

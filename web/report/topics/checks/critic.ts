@@ -1,12 +1,14 @@
-import type { CheckMade, Review, Role } from "../../../engine/engine.ts";
+import type { CheckMade, Review } from "../../../engine/engine.ts";
 import { plainText } from "../../../language/plain.ts";
 import { listed, name, say, sentences } from "../../../language/say.ts";
 import type { Text } from "../../../language/text.ts";
+import { distinctTexts } from "../../../language/text.ts";
 import { plainModel } from "../../../project/design.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
 import { UNITS } from "../../blocks/anova-table.ts";
 import { distributionInUse, switchToCounterpart } from "../../blocks/distribution.ts";
 import { asSentence, findingBlocks, findingInWords, OBSTACLES } from "../../blocks/findings.ts";
+import { columnsInRole, runOrderOf } from "../../blocks/run-order.ts";
 import { hasSingleRuns } from "../../blocks/summarised.ts";
 import { fold, innermost, paragraph } from "../../compose.ts";
 import type { Block } from "../../section.ts";
@@ -14,11 +16,10 @@ import type { Block } from "../../section.ts";
 /** Field coordinates go by their names too, since they are worth a look even when the model does not use them. */
 const COORDINATE = /^(field[ _.]?)?(row|col|column|range)$/i;
 
-export function reviewOf({ call, fit, confidence, recognition, project, overview }: AnalysisContext): Promise<Review> {
-  const having = (role: Role) => recognition.roles.filter((each) => each.role === role).map((each) => each.name);
-  const positions = [...having("position"), ...having("label").filter((column) => COORDINATE.test(column))];
-  const orders = having("run_order").filter((column) => !/^(std|standard)/i.test(column));
-  const order = orders.find((column) => /order|time|seq/i.test(column)) ?? orders[0] ?? "";
+export function reviewOf(context: AnalysisContext): Promise<Review> {
+  const { call, fit, confidence, project, overview } = context;
+  const coordinates = columnsInRole(context, "label").filter((column) => COORDINATE.test(column));
+  const [order, positions] = [runOrderOf(context), [...columnsInRole(context, "position"), ...coordinates]];
   const is_planned_order = project.stages.some(({ plan }) => plan.runs.columns.some((column) => column.name === order));
   const options = { order, positions, confidence, is_planned_order, ss: overview.ss, method: fit.method };
   return call("review", { ...fit, options });
@@ -43,10 +44,10 @@ function lookedFor(group: readonly CheckMade[]): Text {
   );
 }
 
-function whatWasChecked({ checks, notes }: Review): Block[] {
+function whatWasChecked({ checks, notes, findings }: Review): Block[] {
   const keyOf = ({ stratum, obstacle }: CheckMade) => `${stratum.id} ${obstacle}`;
   const items = [...new Set(checks.map(keyOf))].map((key) => lookedFor(checks.filter((check) => keyOf(check) === key)));
-  return [...items, ...notes].map(paragraph);
+  return [...items, ...(findings.length ? notes : [])].map(paragraph);
 }
 
 function scaleInUse(context: AnalysisContext): Block[] {
@@ -90,7 +91,7 @@ export const criticTopic: AnalysisTopic = {
         : review.findings.length
           ? say("{made, plural, one {# check was} other {# checks were}} made.", { made })
           : say("Nothing was found in {made, plural, one {# check} other {# checks}}.", { made });
-    const titles = sentences(...new Map(hints.map(({ title }) => [JSON.stringify(title), asSentence(title)])).values());
+    const titles = sentences(...distinctTexts(hints.map(({ title }) => asSentence(title))));
     const summary = say("{count, plural, one {# hint} other {# hints}}: {titles}", { count: hints.length, titles });
     const quiet = hints.flatMap((hint) => findingBlocks(context, hint));
     const blocks = [
@@ -101,6 +102,8 @@ export const criticTopic: AnalysisTopic = {
       })),
       ...(hints.length ? [fold(summary, quiet)] : []),
       { ...fold(outcome, whatWasChecked(review)), onPaper: [paragraph(inBrief)] },
+      // That nothing was found means little without what could have been.
+      ...(review.findings.length || review.notes.length === 0 ? [] : [paragraph(sentences(...review.notes))]),
     ];
     return [{ id: "checks", title: say("Checks of the data"), blocks }];
   },

@@ -29,7 +29,7 @@ export const dataTopic: AnalysisTopic = {
       );
       const main = overview.mean_terms.find(({ factors }) => factors.length === 1 && factors[0] === column.name);
       if (block.chart.type === "strip" && main) {
-        block.chart.data.centres = (await meansOf(context, main)).means.map(({ raw }) => raw);
+        block.chart.data.centres = (await meansOf({ ...context, unitFactor: 1 }, main)).means.map(({ raw }) => raw);
       }
       parts.push([block]);
     }

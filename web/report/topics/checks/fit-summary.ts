@@ -3,7 +3,7 @@ import type { Precision, Text } from "../../../language/text.ts";
 import { type AnalysisContext, type AnalysisTopic, testsOf } from "../../analysis.ts";
 import { UNITS } from "../../blocks/anova-table.ts";
 import { figures, figureTable, words } from "../../blocks/figure-table.ts";
-import { fold, precisionFor } from "../../compose.ts";
+import { fold, precisionFor, testLevel } from "../../compose.ts";
 import type { Block } from "../../section.ts";
 
 const MOST_CASES = 500;
@@ -141,7 +141,7 @@ export const fitSummaryTopic: AnalysisTopic = {
         notes: [
           say(
             "Critical values are at the {level} level. Several very small F ratios suggest that the error is wrong.",
-            { level: figure(1 - confidence, "percent", "level") },
+            { level: testLevel(confidence) },
           ),
         ],
       },

@@ -45,7 +45,7 @@ async function twoWayTable({ call, fit, overview }: AnalysisContext) {
   return rowAt.size === overview.runs ? { cases, down, across, rowAt } : undefined;
 }
 
-function clusterLines({ large, factors }: ResidualClusters): Block[] {
+function clusterLines({ large, factors }: ResidualClusters, confidence: number): Block[] {
   return factors.map(({ factor, chi_square, df, p, level, count, expected }) => {
     const test = {
       large,
@@ -55,7 +55,7 @@ function clusterLines({ large, factors }: ResidualClusters): Block[] {
       p: pValue(p),
     };
     return paragraph(
-      p < 0.05
+      p < 1 - confidence
         ? sentences(
             say("The {large} starred residuals cluster by {factor} (chi-square {statistic} on {df} df, {p}).", test),
             say("Level {level} has {count}, where an even share is {expected}.", {
@@ -122,7 +122,7 @@ export const residualTableTopic: AnalysisTopic = {
           }),
         ],
       },
-      ...clusterLines(await context.call("residual_clusters", context.fit)),
+      ...clusterLines(await context.call("residual_clusters", context.fit), context.confidence),
       {
         ...heading,
         caption: say("Differences between neighbouring rows"),

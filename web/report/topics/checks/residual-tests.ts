@@ -1,7 +1,7 @@
 import type { LargestResidual, Nonadditivity, SizeEffect } from "../../../engine/engine.ts";
 import { figure, listed, name, pValue, rounded, say, sentences, termLabel } from "../../../language/say.ts";
 import type { Figure, Precision, Text } from "../../../language/text.ts";
-import type { AnalysisTopic } from "../../analysis.ts";
+import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
 import { figures, figureTable, words } from "../../blocks/figure-table.ts";
 import { fold, note, paragraph, precisionFor } from "../../compose.ts";
 import type { Block } from "../../section.ts";
@@ -81,6 +81,8 @@ function everySizeBlocks(sizes: readonly SizeEffect[], precision: Precision): Bl
   ];
 }
 
+const testsOf = ({ call, fit, candidates }: AnalysisContext) => call("residual_tests", { ...fit, candidates });
+
 export const residualTestsTopic: AnalysisTopic = {
   id: "residual-tests",
   title,
@@ -88,11 +90,8 @@ export const residualTestsTopic: AnalysisTopic = {
   placement: "demand",
   needs: ["strata"],
   async build(context) {
-    const { call, fit } = context;
-    const { largest, nonadditivity, sizes, sd, plot_sd, is_pruned, equation } = await call("residual_tests", {
-      ...fit,
-      candidates: context.candidates,
-    });
+    const { fit } = context;
+    const { largest, nonadditivity, sizes, sd, plot_sd, is_pruned, equation } = await testsOf(context);
     if (!largest) {
       const blocks = [note(say("These tests need residuals, with two degrees of freedom or more. Fit fewer terms."))];
       return [{ id: "residual-tests", title, blocks }];
@@ -137,8 +136,8 @@ export const residualTestsTopic: AnalysisTopic = {
     ];
     return [{ id: "residual-tests", title, blocks }];
   },
-  json: async ({ call, fit }) => {
-    const { largest, nonadditivity } = await call("residual_tests", fit);
+  json: async (context) => {
+    const { largest, nonadditivity } = await testsOf(context);
     return { largest_residual: largest && { ...largest, rows: largest.rows.map((row) => row + 1) }, nonadditivity };
   },
 };

@@ -5,8 +5,10 @@ import type { Text } from "../../../language/text.ts";
 import type { TextOption } from "../../../project/options.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
 import { shownResults } from "../../analysis.ts";
+import { rowCount } from "../../blocks/adding-runs.ts";
 import { figures, figureTable, words } from "../../blocks/figure-table.ts";
 import { type Quantity, runsByColumn, scatterOfRuns } from "../../blocks/run-charts.ts";
+import { timeColumnOf } from "../../blocks/run-order.ts";
 import { saturationWarning } from "../../blocks/saturation.ts";
 import { hasSingleRuns } from "../../blocks/summarised.ts";
 import { fold, note, paragraph, precisionFor, screenOnly, warning } from "../../compose.ts";
@@ -27,15 +29,10 @@ const SUBSETS: TextOption = {
 };
 
 /** A column that numbers the runs in time, or failing that the order of the rows. */
-function runOrder({ table, columns, model }: AnalysisContext): Quantity {
-  const count = table.columns[0]?.cells.length ?? 0;
-  const numbered = columns.filter(
-    ({ name, numeric, distinct }) => numeric && distinct === count && name !== model.response,
-  );
-  const named = [/run.?order/i, /^(run|order|sequence)$/i].flatMap((word) =>
-    numbered.filter(({ name }) => word.test(name)),
-  );
-  const column = table.columns.find(({ name }) => name === named[0]?.name);
+function runOrder(context: AnalysisContext): Quantity {
+  const { table } = context;
+  const [count, time] = [rowCount(table), timeColumnOf(context)];
+  const column = table.columns.find(({ name }) => name === time);
   return column
     ? { label: column.name, values: Float64Array.from(column.cells, Number) }
     : { label: say("Row of the data"), values: Float64Array.from({ length: count }, (_, row) => row + 1) };

@@ -9,7 +9,7 @@ import { counterpartOf, switchToCounterpart } from "../../blocks/distribution.ts
 import { figures, figureTable, markedIf, words } from "../../blocks/figure-table.ts";
 import { letteringOf } from "../../blocks/letters.ts";
 import { levelLabel, meansOf, meansPrecision } from "../../blocks/means-blocks.ts";
-import { paragraph } from "../../compose.ts";
+import { paragraph, testLevel } from "../../compose.ts";
 import type { Block, TableBlock } from "../../section.ts";
 
 type Both = [own: AnalysisContext, textbook: AnalysisContext];
@@ -79,7 +79,7 @@ export const textbookTopic: AnalysisTopic = {
     const tests = testsOfBoth(both);
     const differing = tests.filter(({ differs }) => differs).map(({ term }) => name(termLabel(term)));
     const [own = "", textbook = ""] = headingsOf(both);
-    const level = figure(1 - context.confidence, "percent", "level");
+    const level = testLevel(context.confidence);
     const blocks: Block[] = [
       paragraph(
         sentences(

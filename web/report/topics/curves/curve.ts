@@ -15,7 +15,7 @@ import {
   isSigmoid,
   PRICE_RATIO,
 } from "../../blocks/curves.ts";
-import { fold, paragraph, screenOnly, warning } from "../../compose.ts";
+import { confidenceLevel, fold, paragraph, screenOnly, warning } from "../../compose.ts";
 import type { Block, ChartBlock } from "../../section.ts";
 import { unlessRefused } from "../../topic.ts";
 import { dosesTable, parametersTable, potencyTable, testsTable } from "./tables.ts";
@@ -49,7 +49,7 @@ function chartOf(context: AnalysisContext, { dose, factors, curves, runs }: Curv
   }));
   const caption = sentences(
     say("The points are the runs, and each band holds the {confidence} limits of its curve.", {
-      confidence: figure(context.confidence, "percent", "confidence"),
+      confidence: confidenceLevel(context.confidence),
     }),
     isLog ? say("The doses are on a logarithmic scale.") : "",
   );

@@ -29,7 +29,7 @@ function estimateColumns({ confidence }: AnalysisContext): TableColumn<CurveFigu
     heading: term(heading, explain),
     cell: (each) => (each[key] === null ? null : figure(each[key], precisionOf(each), explain)),
   });
-  const level = { level: rounded(confidence, "percent") };
+  const level = { level: rounded(confidence, "stated_percent") };
   return [
     { heading: say("Estimate"), cell: (each) => figure(each.estimate, precisionOf(each), explanationKey(each)) },
     column(say("SE"), "se", "curve_se"),

@@ -7,7 +7,7 @@ import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
 import { CHOSEN_FROM } from "../../analysis.ts";
 import { resolutionLabel, wordLabeller } from "../../blocks/aliasing-blocks.ts";
 import { amongCandidates, twoLevelOf } from "../../blocks/screening.ts";
-import { MOST_ADDED } from "../../blocks/surface-stages.ts";
+import { MOST_ADDED, seedOf } from "../../blocks/surface-stages.ts";
 import { fold, note, paragraph } from "../../compose.ts";
 import type { Action, Block } from "../../section.ts";
 
@@ -38,7 +38,7 @@ const stagesOf = (context: AnalysisContext) =>
     split: context.get(SPLIT),
     runs: context.get(SPLIT_RUNS) ?? 0,
     budget: context.get(MOST_ADDED) ?? 0,
-    seed: context.project.stages[0]?.plan.seed ?? 1,
+    seed: seedOf(context),
   });
 
 const runsIn = ({ plan }: NextStage) => plan.runs.columns[0]?.cells.length ?? 0;

@@ -1,6 +1,7 @@
-import { figure, pValue, say, sentences, term, termLabel } from "../../../language/say.ts";
+import { figure, name, pValue, say, sentences, term, termLabel } from "../../../language/say.ts";
 import type { ChoiceOption, TextOption } from "../../../project/options.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
+import { timeColumnOf } from "../../blocks/run-order.ts";
 import { optimismNotes, twoLevelFactors } from "../../blocks/screening.ts";
 import { note, paragraph, precisionFor } from "../../compose.ts";
 import type { Block } from "../../section.ts";
@@ -25,13 +26,9 @@ const DRIFT: ChoiceOption<"linear" | "quadratic"> = {
   default: "quadratic",
 };
 
-function trendRequest({ get, model, columns }: AnalysisContext) {
-  const time =
-    get(TIME) ||
-    (columns.find((column) => column.numeric && column.missing === 0 && /^(run|order|run.?order)$/i.test(column.name))
-      ?.name ??
-      "");
-  return { model, time, degree: get(DRIFT) === "linear" ? 1 : 2 };
+function trendRequest(context: AnalysisContext) {
+  const { get, model } = context;
+  return { model, time: get(TIME) || timeColumnOf(context), degree: get(DRIFT) === "linear" ? 1 : 2 };
 }
 
 export const trendTopic: AnalysisTopic = {
@@ -84,9 +81,12 @@ export const trendTopic: AnalysisTopic = {
             p: pValue(p),
           });
     });
+    const basis = request.time
+      ? say("The drift is taken along {time}.", { time: name(request.time) })
+      : say("No column gives the order of the runs, so this holds only if the rows are in that order.");
     const blocks: Block[] = [
       { kind: "controls", controls: [context.control(TIME, { choices, value: request.time }), context.control(DRIFT)] },
-      ...(slopes.length ? [paragraph(sentences(...slopes))] : []),
+      paragraph(sentences(basis, ...slopes)),
       {
         kind: "table",
         headings: [say("Term"), ...columns.map(([, heading, , explain]) => term(heading, explain))],

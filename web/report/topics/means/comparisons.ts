@@ -18,7 +18,8 @@ import {
 import { figures, figureTable, markedIf, type TableColumn, words } from "../../blocks/figure-table.ts";
 import { standInNote } from "../../blocks/letters.ts";
 import { meansOf, meansPrecision, meansTable } from "../../blocks/means-blocks.ts";
-import { paragraph, precisionFor, warning } from "../../compose.ts";
+import { conversionNote, convertedTitle } from "../../blocks/units.ts";
+import { paragraph, precisionFor, testLevel, warning } from "../../compose.ts";
 import type { Block, Control } from "../../section.ts";
 
 const MOST_CHARTED = 45;
@@ -78,7 +79,7 @@ async function comparedMeans(context: AnalysisContext, within: TermName | undefi
 function verdict({ alternative }: AnalysisContext, table: MeansTable, within: TermName | undefined): Block {
   const { procedure, pair_count: count, differing, allowance, control } = table.comparisons;
   const { name, protection } = PROCEDURES[procedure];
-  const given = { procedure: name, level: figure(1 - table.confidence, "percent", "level"), differing, count };
+  const given = { procedure: name, level: testLevel(table.confidence), differing, count };
   return paragraph(
     sentences(
       control && alternative !== "two_sided"
@@ -103,7 +104,7 @@ function verdict({ alternative }: AnalysisContext, table: MeansTable, within: Te
       allowance === null || procedure === "games_howell"
         ? ""
         : say("A difference must pass {gap}.", { gap: figure(allowance, meansPrecision(table), "allowance") }),
-      within && procedure !== "lsd"
+      within && !["lsd", "duncan", "snk", "scott_knott"].includes(procedure)
         ? say(
             "Each level of {factor} is a family of its own: the chance of a false finding is held within each, and is greater over all of them.",
             { factor: termLabel(within) },
@@ -139,7 +140,7 @@ function pairsTable(context: AnalysisContext, table: MeansTable, within: TermNam
   // The ratios say all that differences of logs or logits would.
   const areRatios = distribution !== null && pairs.some(({ ratio }) => ratio);
   const unlessRatio = (value: number | null) => (areRatios || !Number.isFinite(value) ? null : value);
-  const isOnLink = distribution !== null && distribution.link !== "identity" && !areRatios && !isOfRanks;
+  const isOnScale = context.overview.measure !== "difference";
   const joint =
     procedure === "scott_knott"
       ? say("Each P is that of the cut that parts the two means, or would part them, and not of that pair alone.")
@@ -176,14 +177,18 @@ function pairsTable(context: AnalysisContext, table: MeansTable, within: TermNam
       row: ({ differs }) => markedIf(differs),
       notes: [
         ...(procedure === "lsd" ? [] : [joint]),
-        ...(isOnLink ? [say("The differences are in {scale}.", { scale })] : []),
+        ...(isOfRanks || areRatios
+          ? []
+          : [isOnScale ? say("The differences are in {scale}.", { scale }) : conversionNote(context)].filter(Boolean)),
         ...notes,
       ],
     },
   );
 }
 
-function charts({ overview }: AnalysisContext, { comparisons, means, reference_curve: curve }: MeansTable): Block[][] {
+function charts(context: AnalysisContext, { comparisons, means, reference_curve: curve }: MeansTable): Block[][] {
+  const { measure, response } = context.overview;
+  const y = measure === "difference" ? convertedTitle(context, response) : response;
   const points = comparisons.pairs
     .filter(({ sed }) => Number.isFinite(sed))
     .map(({ within, first, second, difference, lower, upper, differs }) => ({
@@ -192,19 +197,22 @@ function charts({ overview }: AnalysisContext, { comparisons, means, reference_c
     }));
   const differences: Block = {
     kind: "chart",
-    chart: { type: "differences", data: { x: say("Difference in {y}", { y: overview.response }), points } },
+    chart: { type: "differences", data: { x: say("Difference in {y}", { y }), points } },
     title: say("Differences between means"),
-    description: say("{differing} of {count, plural, one {# difference} other {# differences}} are significant.", {
-      differing: points.filter(({ differs }) => differs).length,
-      count: points.length,
-    }),
+    description: say(
+      "{differing} of {count, plural, one {# difference} other {# differences}} {differing, plural, one {is} other {are}} significant.",
+      {
+        differing: points.filter(({ differs }) => differs).length,
+        count: points.length,
+      },
+    ),
     caption: say("Solid points are significant."),
   };
   const dots = means.flatMap(({ levels, mean }) => (mean === null ? [] : [{ label: levels.join(", "), x: mean }]));
   const curves = [{ label: say("t"), x: curve.x, y: curve.height }];
   const reference: Block = {
     kind: "chart",
-    chart: { type: "curves", data: { x: overview.response, y: say("Relative chance"), curves, points: dots } },
+    chart: { type: "curves", data: { x: y, y: say("Relative chance"), curves, points: dots } },
     title: say("The means against their error"),
     description: say("The means on one axis, with a t curve that is scaled by their standard error."),
     caption: say("Slide the curve along in your mind: means that cannot fit under it together probably differ."),

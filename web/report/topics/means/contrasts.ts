@@ -93,6 +93,7 @@ function results(context: AnalysisContext, found: Contrasts): Block[] {
             {
               caption,
               row: ({ test }) => isClear(test?.p),
+              notes: items.length > 1 ? [say("The P values do not allow for the number of tests.")] : [],
             },
           ),
         ]

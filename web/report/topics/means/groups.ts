@@ -4,6 +4,7 @@ import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
 import { chosenTerm, pastLimit, termControl } from "../../blocks/chosen-term.ts";
 import { figures, figureTable, words } from "../../blocks/figure-table.ts";
 import { factorHeading } from "../../blocks/means-blocks.ts";
+import { convertedTitle } from "../../blocks/units.ts";
 import { innermost, precisionFor } from "../../compose.ts";
 import type { Block, TableBlock } from "../../section.ts";
 
@@ -34,7 +35,7 @@ export async function groupTables(context: AnalysisContext, term?: TermName): Pr
       more,
     );
   };
-  const y = context.overview.measured;
+  const y = convertedTitle(context, context.overview.measured);
   if (!unit.id) return [tableOf(({ of_runs }) => of_runs, true, { caption: say("{y} as recorded", { y }) })];
   const about = { y, unit: innermost(unit) };
   return [
@@ -48,7 +49,7 @@ export async function groupTables(context: AnalysisContext, term?: TermName): Pr
   ];
 }
 
-const asJson = ({ mean, sd, sem, box }: Description) => ({ mean, sd, sem, median: box?.median ?? null });
+const described = ({ mean, sd, sem, box }: Description) => ({ mean, sd, sem, median: box?.median ?? null });
 
 export const groupsTopic: AnalysisTopic = {
   id: "groups",
@@ -67,8 +68,8 @@ export const groupsTopic: AnalysisTopic = {
         term: term ?? null,
         level: levels.join(":") || null,
         runs: of_runs.count,
-        ...asJson(of_runs),
-        of_units: unit.id ? { unit, count: of_units.count, ...asJson(of_units) } : null,
+        ...described(of_runs),
+        of_units: unit.id ? { unit, count: of_units.count, ...described(of_units) } : null,
       })),
     };
   },

@@ -1,9 +1,11 @@
 import type { MeansTable } from "../../../engine/engine.ts";
 import { listed, pValue, say, sentences, termLabel } from "../../../language/say.ts";
-import { type AnalysisContext, type AnalysisTopic, shownResults, termsByEvidence } from "../../analysis.ts";
+import { type AnalysisContext, type AnalysisTopic, termsByEvidence } from "../../analysis.ts";
+import { meansNotShown } from "../../blocks/chosen-term.ts";
 import { meansInWords } from "../../blocks/figure/legend.ts";
 import { factorHeading, meansOf, rowsOfMeans } from "../../blocks/means-blocks.ts";
-import { note, paragraph } from "../../compose.ts";
+import { meansTitle } from "../../blocks/units.ts";
+import { paragraph } from "../../compose.ts";
 import type { Block, ChartBlock } from "../../section.ts";
 
 const MOST_CHARTS = 6;
@@ -19,7 +21,7 @@ function linesChart(context: AnalysisContext, table: MeansTable): ChartBlock {
   const levelsOf = (place: number) => [...new Set(means.map(({ levels }) => levels[place] ?? ""))];
   const [across, by] = levelsOf(1).length > levelsOf(0).length ? [1, 0] : [0, 1];
   const rows = rowsOfMeans(context, table);
-  const y = shownResults(context.overview);
+  const y = meansTitle(context);
   const data = {
     x: factorHeading(context, factors[across] ?? ""),
     y,
@@ -49,7 +51,7 @@ export const interactionsTopic: AnalysisTopic = {
     const parts: Block[][] = [];
     for (const { name, test, past_limit } of pairs.slice(0, MOST_CHARTS)) {
       if (past_limit) {
-        parts.push([note(sentences(say("The means of {term} are not shown.", { term: termLabel(name) }), past_limit))]);
+        parts.push([meansNotShown(name, past_limit)]);
         continue;
       }
       const caption = test.p === null ? undefined : say("{term}: {p}.", { term: termLabel(name), p: pValue(test.p) });

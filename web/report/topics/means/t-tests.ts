@@ -15,7 +15,8 @@ import {
   testName,
   WORTH_FINDING,
 } from "../../blocks/group-tests.ts";
-import { fold, innermost, note, paragraph, precisionFor } from "../../compose.ts";
+import { conversionNote } from "../../blocks/units.ts";
+import { confidenceLevel, fold, innermost, note, paragraph, precisionFor } from "../../compose.ts";
 import type { Block } from "../../section.ts";
 import { groupTables } from "./groups.ts";
 
@@ -25,9 +26,9 @@ function testsTable(context: AnalysisContext, found: GroupTests): Block {
   const { tests, factor, unit, levels } = found;
   const isTested = factor !== "" || isStated(context);
   const precisionOf = ({ test }: GroupTest) => (test === "variance_ratio" ? { digits: 3 } : estimatePrecision(found));
-  const sized = (heading: Text, of: (test: GroupTest) => number | null, explain: string) => ({
-    heading: term(heading, explain),
-    cell: (test: GroupTest) => (of(test) === null ? null : figure(of(test), precisionOf(test), explain)),
+  const limit = (heading: Text, end: "lower" | "upper") => ({
+    heading: term(heading, "interval"),
+    cell: (test: GroupTest) => (test[end] === null ? null : figure(test[end], precisionOf(test), "interval")),
   });
   const statistic = ({ test, statistic: value, df, se }: GroupTest): Text => [
     SYMBOLS[test] ?? (df === Infinity ? "z" : "t"),
@@ -38,11 +39,12 @@ function testsTable(context: AnalysisContext, found: GroupTests): Block {
     df === null || df === Infinity
       ? ""
       : [figure(df, "df", "df"), error_df === null ? "" : [", ", figure(error_df, "df", "df")]];
+  const estimand = factor ? "difference" : "mean";
   const has = (kind: GroupTest["test"]) => tests.some(({ test }) => test === kind);
   const notes = [
     say("The estimate is {estimand}, with {level} limits.", {
       estimand: estimandOf(context, found),
-      level: figure(context.confidence, "percent", "confidence"),
+      level: confidenceLevel(context.confidence),
     }),
     has("mann_whitney") || has("wilcoxon")
       ? say("That of the rank test is Hodges and Lehmann's, a kind of median.")
@@ -58,7 +60,7 @@ function testsTable(context: AnalysisContext, found: GroupTests): Block {
       : "",
     unit.id ? say("Each {unit} counts once, by its mean.", { unit: innermost(unit) }) : "",
     context.model.scale.kind === "identity"
-      ? ""
+      ? conversionNote(context)
       : say("All are on the scale {scale}, as is any value to test against.", { scale: context.overview.response }),
   ];
   return figureTable(
@@ -67,9 +69,15 @@ function testsTable(context: AnalysisContext, found: GroupTests): Block {
       words(say("Test"), (test) =>
         term(testName(found, test), test.test === "variance_ratio" ? "f_of_variances" : test.test),
       ),
-      sized(say("Estimate"), ({ estimate }) => estimate, factor ? "difference" : "mean"),
-      sized(say("from"), ({ lower }) => lower, "interval"),
-      sized(say("to"), ({ upper }) => upper, "interval"),
+      {
+        heading: term(say("Estimate"), estimand),
+        cell: (test) =>
+          test.estimate === null
+            ? null
+            : figure(test.estimate, precisionOf(test), test.test === "variance_ratio" ? test.test : estimand),
+      },
+      limit(say("from"), "lower"),
+      limit(say("to"), "upper"),
       words(say("Statistic"), (test) => (isTested ? statistic(test) : "")),
       words(term(say("df"), "df"), dfOf),
       figures(say("P"), ({ p }) => (isTested ? p : null), "p", "p"),

@@ -53,7 +53,8 @@ async function kindsDiffer({ overview, fit, call, has }: AnalysisContext): Promi
   if (overview.runs > MOST_RUNS_COMPARED) return true;
   const { rows, total_ss } = overview.anova;
   for (const { value: ss } of SUMS_OF_SQUARES.choices) {
-    const other = await call("anova", { ...fit, ss }).catch(() => overview);
+    const other = await unlessRefused(call("anova", { ...fit, ss }));
+    if (other instanceof Refusal) continue;
     const isSame = (own: number | null, i: number) =>
       Math.abs((own ?? 0) - (other.anova.rows[i]?.ss ?? 0)) <= 1e-9 * (total_ss ?? 0);
     if (!rows.every((row, i) => isSame(row.ss, i))) return true;

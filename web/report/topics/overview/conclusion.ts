@@ -4,7 +4,8 @@ import { Refusal } from "../../../engine/engine.ts";
 import { figure, listed, name, pValue, say, sentences, termLabel } from "../../../language/say.ts";
 import type { Text } from "../../../language/text.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
-import { shownResults } from "../../analysis.ts";
+import { lostRows, shownResults } from "../../analysis.ts";
+import { checkRows } from "../../blocks/adding-runs.ts";
 import { blendFindings } from "../../blocks/blends.ts";
 import { curveFindings } from "../../blocks/curves.ts";
 import { gaugeVerdict } from "../../blocks/gauge.ts";
@@ -12,7 +13,7 @@ import { hasGoals } from "../../blocks/goals.ts";
 import { groupTestsOf, groupVerdict, isStated } from "../../blocks/group-tests.ts";
 import { optimumFindings } from "../../blocks/optimum.ts";
 import { optimismNotes } from "../../blocks/screening.ts";
-import { checkRows, isMapped, numericAxes, plainSurface, precisionOf, settingText } from "../../blocks/surface.ts";
+import { isMapped, numericAxes, plainSurface, precisionOf, settingText } from "../../blocks/surface.ts";
 import { claimInWords, isAsserted } from "../../claims/claims.ts";
 import {
   furtherInWords,
@@ -112,9 +113,9 @@ const rowsNamed = (rows: readonly number[]) => ({
 });
 
 function runsLeftOut(context: AnalysisContext): Block[] {
-  const { overview, model, table } = context;
+  const { overview, model } = context;
   const { runs } = overview;
-  const missing = overview.missing.filter((row) => table.columns.some(({ cells }) => cells[row]));
+  const missing = lostRows(context);
   const blocks: Block[] = [];
   if (missing.length) {
     const words = say(

@@ -1,7 +1,7 @@
 import { version } from "../../../../package.json";
 import { figure, listed, say, sentences, termLabel } from "../../../language/say.ts";
 import type { TermName, Text } from "../../../language/text.ts";
-import { type AnalysisContext, type AnalysisTopic, dfMethodNote, fittedCovariates } from "../../analysis.ts";
+import { type AnalysisContext, type AnalysisTopic, dfMethodNote, fittedCovariates, lostRows } from "../../analysis.ts";
 import { chosenTerm, chosenWithin, summaryOf } from "../../blocks/chosen-term.ts";
 import { curveMethods } from "../../blocks/curves.ts";
 import { designOf } from "../../blocks/design-name.ts";
@@ -11,7 +11,7 @@ import { gaugeMethods, gaugeOf } from "../../blocks/gauge.ts";
 import { groupTestsOf, hypothesisOf, isStated } from "../../blocks/group-tests.ts";
 import { letteringOf, procedureName } from "../../blocks/letters.ts";
 import { meansOf } from "../../blocks/means-blocks.ts";
-import { paragraph } from "../../compose.ts";
+import { paragraph, testLevel } from "../../compose.ts";
 
 const MOST_ROWS_NAMED = 12;
 const MOST_TERMS_NAMED = 15;
@@ -38,10 +38,11 @@ async function design(context: AnalysisContext): Promise<Text[]> {
   ];
 }
 
-function runsUsed({ model, overview }: AnalysisContext): Text[] {
+function runsUsed(context: AnalysisContext): Text[] {
+  const { model, overview } = context;
   const { excluded, summaries, response } = model;
   const summary = summaries.find(({ mean }) => mean === response);
-  const lost = overview.missing.filter((row) => !excluded.includes(row)).length;
+  const lost = lostRows(context).filter((row) => !excluded.includes(row)).length;
   const count = excluded.length;
   return [
     summary
@@ -165,7 +166,7 @@ async function fitting(context: AnalysisContext): Promise<Text[]> {
 
 /** How the claims of the conclusion were reached. */
 function judging({ claims, confidence }: AnalysisContext): Text[] {
-  const level = figure(1 - confidence, "percent", "level");
+  const level = testLevel(confidence);
   const sliced = claims.told.filter(
     ({ kind, support, views }) => kind === "interaction" && support === "clear" && views.length,
   );

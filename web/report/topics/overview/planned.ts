@@ -37,7 +37,7 @@ export const plannedTopic: AnalysisTopic = {
   summary: say("The objective, and what was expected before the first run"),
   placement: "demand",
   needs: [],
-  reported: true,
+
   async applies(context) {
     const planned = await firstPlanOf(context);
     return planned !== undefined && (said(planned).length > 0 || speaksOfFactors(planned));

@@ -6,18 +6,15 @@ import type { Change } from "../../../project/changes.ts";
 import type { ListOption, NumberOption } from "../../../project/options.ts";
 import { unitOf } from "../../../project/project.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
-import { whyNoRunsAdded } from "../../blocks/adding-runs.ts";
+import { addingChecks, checkRows, rowCount, whyNoRunsAdded } from "../../blocks/adding-runs.ts";
 import { lackOfFitBlocks } from "../../blocks/equation-blocks.ts";
 import { figures, figureTable, markedIf, words } from "../../blocks/figure-table.ts";
 import { factorControls, HOLD, heldIn } from "../../blocks/optimum.ts";
 import {
   AT,
-  addingChecks,
-  checkRows,
   DESCEND,
   numericAxes,
   precisionOf,
-  rowCount,
   settableAxes,
   settingColumns,
   settingText,

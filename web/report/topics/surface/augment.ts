@@ -1,9 +1,9 @@
 import { listed, name, say } from "../../../language/say.ts";
 import type { Change } from "../../../project/changes.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
-import { whyNoRunsAdded } from "../../blocks/adding-runs.ts";
+import { rowCount, whyNoRunsAdded } from "../../blocks/adding-runs.ts";
 import { twoLevelOf } from "../../blocks/screening.ts";
-import { hasSurface, rowCount, settableAxes, surfaceRequest } from "../../blocks/surface.ts";
+import { hasSurface, settableAxes, surfaceRequest } from "../../blocks/surface.ts";
 import { continuing, isFirstOrder, MOST_ADDED, orWhyNot, seedOf } from "../../blocks/surface-stages.ts";
 import { note, paragraph } from "../../compose.ts";
 import type { Block } from "../../section.ts";

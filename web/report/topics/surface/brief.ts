@@ -5,6 +5,7 @@ import { figure, listed, name, rounded, say, sentences } from "../../../language
 import type { Text } from "../../../language/text.ts";
 import type { Change } from "../../../project/changes.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
+import { checkRows } from "../../blocks/adding-runs.ts";
 import { confirmedOf, verdictBlocks } from "../../blocks/confirmation.ts";
 import { figures, figureTable, words } from "../../blocks/figure-table.ts";
 import {
@@ -18,7 +19,7 @@ import {
   settingBlocks,
   TODAY,
 } from "../../blocks/optimum.ts";
-import { checkRows, isMapped, precisionOf, rangeText, settingColumns, surfaceOf } from "../../blocks/surface.ts";
+import { isMapped, precisionOf, rangeText, settingColumns, surfaceOf } from "../../blocks/surface.ts";
 import { note, paragraph, screenOnly, warning } from "../../compose.ts";
 import { OTHER_TOPICS } from "../../contents.ts";
 import type { Block } from "../../section.ts";

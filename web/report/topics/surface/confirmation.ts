@@ -3,17 +3,10 @@
 import type { SurfaceCheck, SurfaceSummary } from "../../../engine/engine.ts";
 import { figure, name, rounded, say } from "../../../language/say.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
+import { checkRows } from "../../blocks/adding-runs.ts";
 import { type Confirmed, confirmedOf, verdictBlocks } from "../../blocks/confirmation.ts";
 import { figures, figureTable, words } from "../../blocks/figure-table.ts";
-import {
-  checkRows,
-  plainSurface,
-  precisionOf,
-  rangeText,
-  settableAxes,
-  settingColumns,
-  surfaceOf,
-} from "../../blocks/surface.ts";
+import { plainSurface, precisionOf, rangeText, settableAxes, settingColumns, surfaceOf } from "../../blocks/surface.ts";
 import type { Block } from "../../section.ts";
 
 const title = say("Confirmation");

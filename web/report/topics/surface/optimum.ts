@@ -2,7 +2,7 @@ import { Refusal } from "../../../engine/engine.ts";
 import { name, say } from "../../../language/say.ts";
 import type { Change } from "../../../project/changes.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
-import { whyNoRunsAdded } from "../../blocks/adding-runs.ts";
+import { addingChecks, whyNoRunsAdded } from "../../blocks/adding-runs.ts";
 import { limitBlocks } from "../../blocks/contour-blocks.ts";
 import { decidingBlocks } from "../../blocks/deciding-runs.ts";
 import { figures, figureTable, words } from "../../blocks/figure-table.ts";
@@ -19,16 +19,7 @@ import {
   predicted,
   settingBlocks,
 } from "../../blocks/optimum.ts";
-import {
-  AT,
-  addingChecks,
-  CONSTRAINTS,
-  isMapped,
-  rangeText,
-  settingItems,
-  surfaceOf,
-  surfaceRequest,
-} from "../../blocks/surface.ts";
+import { AT, CONSTRAINTS, isMapped, rangeText, settingItems, surfaceOf, surfaceRequest } from "../../blocks/surface.ts";
 import { warning } from "../../compose.ts";
 import type { Action, Block } from "../../section.ts";
 

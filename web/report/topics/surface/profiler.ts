@@ -10,6 +10,7 @@ import {
   surfaceOf,
   surfaceRequest,
 } from "../../blocks/surface.ts";
+import { resultsPerUnit } from "../../blocks/units.ts";
 import { fold, paragraph } from "../../compose.ts";
 import type { Block } from "../../section.ts";
 
@@ -30,9 +31,10 @@ export const profilerTopic: AnalysisTopic = {
     const profile = await context.call("surface_profile", request);
     const { table, model } = context;
     const { response } = model;
-    const results = table.columns.find((column) => column.name === response)?.cells ?? [];
-    const fitted = results.flatMap((cell, row) => (cell === "" || model.excluded.includes(row) ? [] : [Number(cell)]));
-    const span = [fitted.reduce((a, b) => Math.min(a, b)), fitted.reduce((a, b) => Math.max(a, b))];
+    const fitted = resultsPerUnit(table, model).filter((y, row) => Number.isFinite(y) && !model.excluded.includes(row));
+    const span = fitted.length
+      ? [fitted.reduce((a, b) => Math.min(a, b)), fitted.reduce((a, b) => Math.max(a, b))]
+      : [];
     const live = { table, request, key: AT.key };
     const where = listed(
       settableAxes(surface).map((axis) =>

@@ -9,7 +9,7 @@ import { fold, innermost, paragraph, precisionFor, screenOnly } from "../../comp
 import type { Block, TableBlock } from "../../section.ts";
 import { runLabel } from "../../teaching/run-label.ts";
 import { unlessRefused } from "../../topic.ts";
-import { randomizationCharts, randomizationOf, randomizationTopic } from "../checks/other-tests.ts";
+import { randomizationCharts, randomizationOf, randomizationTopic } from "../checks/randomization.ts";
 import { besideNoise } from "../checks/residuals.ts";
 
 const MOST_RUNS = 500;
