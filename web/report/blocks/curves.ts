@@ -1,5 +1,6 @@
 // The curve that the user has chosen, and what it shows in words.
 
+import { levelCount } from "./level-count.ts";
 import { type CurveFigure, type CurveForm, type CurveStudy, Refusal } from "../../engine/engine.ts";
 import { figure, listed, name, pValue, say, sentences } from "../../language/say.ts";
 import type { Precision, Text } from "../../language/text.ts";
@@ -77,9 +78,10 @@ export function formOf({ get }: AnalysisContext): CurveForm {
 export const isSigmoid = (form: CurveForm) => form === "log_logistic" || form === "probit";
 
 /** The treatment columns that could be doses. Those that start at 1 may only number their levels, and come last. */
-export function doseColumns({ columns, treated, model }: AnalysisContext): string[] {
-  const isDose = ({ name, numeric, distinct, levels }: (typeof columns)[0]) =>
-    numeric && distinct >= FEWEST_DOSES && Number(levels[0]) >= 0 && treated.includes(name);
+export function doseColumns(context: AnalysisContext): string[] {
+const { columns, treated, model } = context;
+  const isDose = ({ name, numeric, levels }: (typeof columns)[0]) =>
+    numeric && treated.includes(name) && Number(levels[0]) >= 0 && levelCount(context, name) >= FEWEST_DOSES;
   return columns
     .filter((column) => isDose(column) && ![...model.random, ...model.covariates].includes(column.name))
     .sort((a, b) => Number(a.levels[0] === "1") - Number(b.levels[0] === "1"))

@@ -1,5 +1,6 @@
 // The best setting for the user's goals, in words, with every reason to doubt it.
 
+import { levelCount } from "./level-count.ts";
 import { type GoalOutcome, Refusal, type SurfaceDoubt, type SurfaceSummary } from "../../engine/engine.ts";
 import { eitherOf, figure, listed, name, say, sentences, termLabel } from "../../language/say.ts";
 import type { Text } from "../../language/text.ts";
@@ -51,7 +52,7 @@ export function heldIn(context: AnalysisContext): Record<string, string> {
         column.name === factor &&
         !(
           column.numeric &&
-          (column.distinct === 2 || [...context.model.numeric, ...context.model.mixture].includes(factor))
+          (levelCount(context, factor) === 2 || [...context.model.numeric, ...context.model.mixture].includes(factor))
         ),
     );
   return { ...Object.fromEntries(flagged.filter(isWorded)), ...settingsIn(context, HOLD) };

@@ -1,5 +1,6 @@
 // What the topics that add runs to a first-order plan share.
 
+import { levelCount } from "./level-count.ts";
 import { type Plan, Refusal } from "../../engine/engine.ts";
 import { say } from "../../language/say.ts";
 import type { NumberOption } from "../../project/options.ts";
@@ -56,7 +57,7 @@ export const isFirstOrder = async (context: AnalysisContext) => {
   const { model, columns, treated } = context;
   // A plan with no slopes is not fitted again until a topic is opened.
   if (model.numeric.length === 0) {
-    const ranged = columns.filter((column) => treated.includes(column.name) && column.numeric && column.distinct === 2);
+    const ranged = columns.filter(({ name, numeric }) => treated.includes(name) && numeric && levelCount(context, name) === 2);
     return ranged.length > 1 && hasSurface(context);
   }
   const surface = await plainSurface(context);

@@ -1,3 +1,4 @@
+import { levelCount } from "../../blocks/level-count.ts";
 import type { Components } from "../../../engine/engine.ts";
 import { figure, say, term, termLabel } from "../../../language/say.ts";
 import type { Change } from "../../../project/changes.ts";
@@ -116,11 +117,12 @@ function triplesTable(context: AnalysisContext, { triples }: Components): TableB
 }
 
 /** Yates's analysis of one replicate of 3³. It needs a whole cross of factors with three or more numbers for levels. */
-async function secondOrderOffer({ call, columns, treated, overview: { terms } }: AnalysisContext): Promise<Block[]> {
-  const fitted = terms.filter(({ covariate }) => !covariate);
+async function secondOrderOffer(context: AnalysisContext): Promise<Block[]> {
+const { call, columns, treated, overview } = context;
+const fitted = overview.terms.filter(({ covariate }) => !covariate);
   const factors = [...treated];
   const isGraded = (factor: string) =>
-    columns.some(({ name, numeric, distinct }) => name === factor && numeric && distinct > 2) &&
+    columns.some(({ name, numeric }) => name === factor && numeric) && levelCount(context, factor) > 2 &&
     fitted.some(({ name: { factors: own } }) => own.length === 1 && own[0] === factor);
   if (!factors.every(isGraded) || fitted.some(({ numeric, random, derived }) => numeric || random || derived))
     return [];

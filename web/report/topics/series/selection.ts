@@ -1,3 +1,4 @@
+import { levelCount } from "../../blocks/level-count.ts";
 import { Refusal, type TermName } from "../../../engine/engine.ts";
 import { figure, say, termLabel } from "../../../language/say.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
@@ -11,8 +12,9 @@ import { unlessRefused } from "../../topic.ts";
 const FEWEST_ENTRIES = 8;
 
 /** The fixed factor of labels that has the most levels. */
-function entriesIn({ overview, columns, get }: AnalysisContext): TermName | undefined {
-  const count = ({ factors }: TermName) => columns.find(({ name }) => name === factors[0])?.distinct ?? 0;
+function entriesIn(context: AnalysisContext): TermName | undefined {
+const { overview, get } = context;
+  const count = ({ factors }: TermName) => levelCount(context, factors[0] ?? "");
   const [term] = overview.terms
     .filter(({ name, numeric, random, derived }) => name.factors.length === 1 && !numeric && !random && !derived)
     .filter(({ name }) => get(CHECKS).length > 0 || count(name) >= FEWEST_ENTRIES)
