@@ -5,6 +5,7 @@ import Papa from "papaparse";
 import type { Page } from "playwright-core";
 import {
   assertAccessible,
+  button,
   enter,
   exampleCells,
   goTo,
@@ -214,4 +215,13 @@ pageTest("a link copied straight after typing the class list is for a student on
   await page.getByLabel("Class list").fill("Ana Ruiz\nWei Chen");
   await press(page, "Copy their link");
   await page.getByText("The link for Ana Ruiz is copied.").waitFor();
+});
+
+pageTest("the steps of a teacher's project lead back to its exercise", async (page) => {
+  await button(page, "set an exercise").click();
+  await button(page, "Pairs").click();
+  await page.getByLabel("Class list").waitFor();
+  await goTo(page, "Analysis");
+  await button(page, "go on with your exercise").click();
+  await page.getByLabel("Class list").waitFor();
 });

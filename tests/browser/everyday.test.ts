@@ -9,6 +9,7 @@ import {
   exampleCells,
   figureFrom,
   goTo,
+  openExample,
   openTopic,
   pageTest,
   saved,
@@ -58,4 +59,18 @@ pageTest("a computed column follows a correction, and goes into the chapter", as
   const words = strFromU8(files["word/document.xml"]).replace(/<[^>]+>/g, "");
   assert.match(words, /Methods.*computed as 100 \* grain \/ biomass.*Mean index by/);
   assert.ok(Object.keys(files).filter((name) => name.endsWith(".png")).length >= 3);
+});
+
+pageTest("the Report step chooses the response, names its file by it, and gives the chapter as LaTeX", async (page) => {
+  await openExample(page, "Three cultivars at five doses of nitrogen");
+  await goTo(page, "Report");
+  await page.getByLabel("Report on").selectOption("biomass");
+  await section(page, "conclusion").getByText("biomass").first().waitFor();
+  await settled(page);
+  const [file] = await Promise.all([page.waitForEvent("download"), button(page, "Markdown").click()]);
+  assert.match(file.suggestedFilename(), /nitrogen-biomass\.md$/);
+  const files = unzipSync(await saved(button(page, "Save the chapter for LaTeX")));
+  const text = new TextDecoder().decode(files["report.tex"]);
+  assert.match(text, /section\*?\{grain\}.*section\*?\{biomass\}/s);
+  assert.ok(Object.keys(files).some((name) => name.endsWith(".pdf")));
 });

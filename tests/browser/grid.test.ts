@@ -1,6 +1,19 @@
 import assert from "node:assert/strict";
 import type { Page } from "playwright-core";
-import { enter, goTo, openExample, pageTest, paste, section, settled } from "./harness.ts";
+import {
+  analysed,
+  button,
+  cellAt,
+  enter,
+  exampleCells,
+  goTo,
+  openExample,
+  openWarnings,
+  pageTest,
+  paste,
+  section,
+  settled,
+} from "./harness.ts";
 
 const rowOf = async (page: Page, row: number) => {
   await settled(page);
@@ -85,3 +98,43 @@ pageTest("what is being typed into a new row survives a change in the grid's siz
   await page.keyboard.type(".5\n");
   assert.deepEqual([(await rowOf(page, 4))[1], (await rowOf(page, 5))[1]], ["12", "13.5"]);
 });
+
+/** Whether the middle of an element is what the user sees there. */
+const isInSight = (page: Page, selector: string) =>
+  page.locator(selector).evaluate((element) => {
+    const { x, y, width, height } = element.getBoundingClientRect();
+    return element.contains(element.ownerDocument.elementFromPoint(x + width / 2, y + height / 2));
+  });
+
+pageTest(
+  "a run that a warning leads to is in sight, though a note takes room from the sheet",
+  async (page) => {
+    const rows = exampleCells("yates-oats-split-plot").trim().split("\n");
+    const height = (i: number) => (i === 0 ? "height" : i === 3 ? "9O" : 80 + ((i * 7) % 23) / 2);
+    const slipped = rows.map((row, i) => `${row}${i === 20 ? "0" : ""}\t${height(i)}`);
+    await analysed(page, slipped.join("\n"));
+    await button(await openWarnings(page), "Check it in the data").click();
+    await page.locator(".problem").waitFor();
+    await settled(page);
+    assert.ok(await isInSight(page, '.slick-row[data-row="19"] .slick-cell.active'));
+    assert.ok(await isInSight(page, '.slick-row[data-row="21"] .row-number'));
+    // One cell that is no number leaves the column's figures at the right.
+    assert.match((await (await cellAt(page, 19, "height")).getAttribute("class")) ?? "", /\bnumber\b/);
+  },
+  { viewport: { width: 1366, height: 768 } },
+);
+
+pageTest(
+  "on a phone the rows' numbers stay in sight, and never cover the cursor",
+  async (page) => {
+    await analysed(page, exampleCells("yates-oats-split-plot"));
+    await goTo(page, "Data");
+    assert.ok(await page.getByRole("grid").evaluate((grid) => grid.scrollLeft > 0));
+    assert.ok(await isInSight(page, '.slick-row[data-row="0"] .row-number'));
+    for (let step = 0; step < 7; step++) {
+      await press(page, "ArrowLeft");
+      assert.ok(await isInSight(page, ".slick-cell.active"));
+    }
+  },
+  { viewport: { width: 390, height: 800 } },
+);

@@ -113,3 +113,17 @@ pageTest("a question says what each answer would change, and the evidence follow
   await page.getByText("Each block has every treatment.").waitFor();
   await assertAccessible(page);
 });
+
+pageTest(
+  "a file that the browser cannot read is refused in Runsheet's words",
+  async (page) => {
+    await page
+      .locator('input[type="file"]')
+      .setInputFiles({ name: "trial.csv", mimeType: "text/csv", buffer: Buffer.from("a,b") });
+    assert.match(
+      await page.locator(".message.warning span").innerText(),
+      /^“trial\.csv” could not be read\..*again\.$/,
+    );
+  },
+  { before: 'Blob.prototype.arrayBuffer = () => Promise.reject(new DOMException("Bad I/O", "NotReadableError"))' },
+);

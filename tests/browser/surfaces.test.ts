@@ -115,3 +115,15 @@ pageTest(
     await section(page, "conclusion").getByText("S/N nominal of length rose with heat").waitFor();
   },
 );
+
+pageTest("steepest ascent goes on from a plan with no centre runs, whose factors are not slopes", async (page) => {
+  const corners = [140, 160].flatMap((heat) => [25, 35].map((time) => [heat, time, trueYield(heat, time)] as const));
+  const runs = [-0.1, 0.1].flatMap((noise) =>
+    corners.map(([heat, time, value]) => `${heat}\t${time}\t${value + noise}`),
+  );
+  await analysed(page, ["Heat\tTime\tyield", ...runs].join("\n"));
+  await button(await openTopic(page, "ascent"), "Add these runs").click();
+  await makeRuns(page, 8, 6);
+  await button(await openTopic(page, "ascent"), "Add a composite plan there").waitFor();
+  assert.equal(await page.locator('[data-topics~="selection"], [data-topics~="choose-curve"]').count(), 0);
+});

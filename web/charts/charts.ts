@@ -2,6 +2,7 @@
 // Sections import only the types here, so the command never loads the drawing code.
 import type { PlotOptions } from "@observablehq/plot";
 import { biplotChart } from "./biplot.ts";
+import { contourChart } from "./contour.ts";
 import { cubeChart, mainEffectsChart } from "./corners.ts";
 import { correlationsChart } from "./correlations.ts";
 import { curvesChart } from "./curves.ts";
@@ -17,10 +18,11 @@ import { hasseChart } from "./hasse.ts";
 import { histogramChart } from "./histogram.ts";
 import { interactionChart } from "./interaction.ts";
 import { movableChart } from "./movable.ts";
+import { profilerChart } from "./profiler.ts";
 import { profilesChart } from "./profiles.ts";
+import { reliefChart } from "./relief.ts";
 import { scatterChart } from "./scatter.ts";
 import { stripChart } from "./strip.ts";
-import { contourChart, profilerChart, reliefChart } from "./surface.ts";
 import type { Canvas } from "./theme.ts";
 import { traitsChart } from "./traits.ts";
 

@@ -2,7 +2,8 @@ import { frame, type PlotOptions, rect, ruleX, ruleY } from "@observablehq/plot"
 import { inWords } from "../language/plain.ts";
 import { rounded } from "../language/say.ts";
 import type { Text } from "../language/text.ts";
-import { accent, base, type Canvas, faint, labelWidth, muted, shortened } from "./theme.ts";
+import { squareOf } from "./square.ts";
+import { accent, type Canvas, faint, muted, shortened } from "./theme.ts";
 
 export interface CorrelationsData {
   terms: readonly Text[];
@@ -15,32 +16,17 @@ export interface CorrelationsData {
 /** A square for each pair of effects, the darker the more they are correlated. */
 export function correlationsChart({ terms, mainEffects, pairs }: CorrelationsData, canvas: Canvas): PlotOptions {
   const labels = terms.map((term) => shortened(term, 14));
-  const margin = 10 + labelWidth(labels);
-  const side = Math.min(canvas.width - margin - 4, 28 * terms.length, 560);
-  const every = Math.ceil((10.5 * terms.length) / side);
+  const { side, options } = squareOf(labels, 28, canvas);
   const cells = [
     ...terms.map((_, i) => ({ first: i, second: i, correlation: 1 })),
     ...pairs,
     ...pairs.map((pair) => ({ ...pair, first: pair.second, second: pair.first })),
   ];
-  const axis = {
-    label: null,
-    tickSize: 0,
-    ticks: terms.flatMap((_, i) => (i % every ? [] : [i + 0.5])),
-    tickFormat: (at: number) => labels[Math.floor(at)] ?? "",
-  };
+
   const divide = mainEffects < terms.length ? [mainEffects] : [];
-  const { style } = base(canvas);
+
   return {
-    style: { ...(style as object), fontSize: "11px" },
-    width: side + margin + 4,
-    height: side + margin + 4,
-    marginTop: margin,
-    marginLeft: margin,
-    marginRight: 4,
-    marginBottom: 4,
-    x: { ...axis, axis: "top", tickRotate: -90, domain: [0, terms.length] },
-    y: { ...axis, domain: [terms.length, 0] },
+    ...options,
     opacity: { domain: [0, 1] },
     marks: [
       frame({ stroke: faint }),

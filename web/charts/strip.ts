@@ -1,7 +1,7 @@
 import { link, type PlotOptions, ruleY } from "@observablehq/plot";
 import type { Text } from "../language/text.ts";
 import { runDots } from "./run-dots.ts";
-import { base, type Canvas, ink, levelsAcross, muted, type Pickable, quantity } from "./theme.ts";
+import { base, type Canvas, ink, levelsAcross, muted, type Pickable, quantity, scattered } from "./theme.ts";
 
 export interface StripData {
   x: Text;
@@ -12,8 +12,6 @@ export interface StripData {
   centres?: readonly (number | null)[];
   guide?: "zero";
 }
-
-const GOLDEN = (Math.sqrt(5) - 1) / 2;
 
 /** Single values by the level of a factor, spread sideways so that near neighbours do not hide each other. */
 export function stripChart({ x, y, levels, points, centres = [], guide }: StripData, canvas: Canvas): PlotOptions {
@@ -26,7 +24,7 @@ export function stripChart({ x, y, levels, points, centres = [], guide }: StripD
       const at = position.get(point.level) ?? 0;
       const rank = seen[at] ?? 0;
       seen[at] = rank + 1;
-      return { ...point, x: at + spread * (((rank * GOLDEN + 0.5) % 1) - 0.5) };
+      return { ...point, x: at + spread * (scattered(rank) - 0.5) };
     });
   const bars = centres.flatMap((centre, at) => (centre === null ? [] : [{ centre, at }]));
   const half = 0.8 * spread;

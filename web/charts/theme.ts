@@ -47,6 +47,11 @@ export function shortened(label: Text, most = 22): string {
 /** The `title` channel of points that may have a label, which shows when one is pointed at. */
 export const hint = ({ label }: { label?: Text }) => label && plainText(label);
 
+const GOLDEN = (Math.sqrt(5) - 1) / 2;
+
+/** A place from 0 to 1 for the value of this rank, so that values near in rank stand well apart. */
+export const scattered = (rank: number) => (rank * GOLDEN + 0.5) % 1;
+
 /** The size, margins and type that every chart starts from. */
 export const base = ({ width }: Canvas): PlotOptions => ({
   width,
@@ -75,7 +80,7 @@ export const quantityAcross = (label: Text) =>
   ({ ...quantity(label), grid: false, tickSize: 4, labelAnchor: "center", labelOffset: 40, inset: 8 }) as const;
 
 /** Broken at the space that is nearest to its middle. */
-function inTwoLines(label: string): string[] {
+export function inTwoLines(label: string): string[] {
   const offCentre = (at: number) => Math.abs(2 * at - label.length);
   const [at] = [...label.matchAll(/ /g)].map(({ index }) => index).sort((a, b) => offCentre(a) - offCentre(b));
   return at === undefined ? [label] : [label.slice(0, at), label.slice(at + 1)];

@@ -41,11 +41,8 @@ export function remoteEngine(spawn: () => WorkerLike): QueuedEngine {
           if (!(fault instanceof Crash)) throw fault;
           live = connect(spawn());
           if (attempt === 2) {
-            throw new Refusal(
-              say("The calculation failed ({fault}). Your data are safe. Try a smaller model.", {
-                fault: fault.message,
-              }),
-            );
+            console.error(fault);
+            throw new Refusal(say("The calculation failed. Your data are safe. Try a smaller model."));
           }
         }
       }

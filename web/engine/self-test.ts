@@ -30,11 +30,11 @@ export async function selfTested(starting: Promise<Transport>): Promise<Transpor
         are safe. Update the browser, or on an iPad or iPhone the system, or use another device.`),
     );
   } catch (fault) {
+    console.error(fault);
     return refusing(
       say(
-        `This browser could not start the calculations ({fault}). Your data are safe. Close other tabs and reload the page,
+        `This browser could not start the calculations. Your data are safe. Close other tabs and reload the page,
           or update the browser.`,
-        { fault: String(fault) },
       ),
     );
   }

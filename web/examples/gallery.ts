@@ -1,10 +1,7 @@
-import { plainText } from "../language/plain.ts";
-import { say } from "../language/say.ts";
 import { cameron } from "./cameron.ts";
 import { curvesAndGauges } from "./curves-and-gauges.ts";
 import { daniel } from "./daniel.ts";
 import type { Example } from "./example.ts";
-import { DESIGNS } from "./example.ts";
 import { madeUp } from "./made-up.ts";
 import { montgomery } from "./montgomery.ts";
 import { natrella } from "./natrella.ts";
@@ -19,17 +16,3 @@ export const gallery: readonly Example[] = [
   ...madeUp,
   ...curvesAndGauges,
 ];
-
-const plain = (words: string) => words.toLowerCase().replace(/[-'’]/g, " ").replaceAll("ise", "ize");
-
-/** The examples that have every word of the query somewhere in their description. */
-export function examplesMatching(query: string): Example[] {
-  const words = plain(query).split(/[\s,]+/);
-  return gallery.filter(({ title, story, notice, misprint, source, design, methods }) => {
-    const erratum = misprint ? [say("misprint"), misprint] : [];
-    const text = plain(
-      [title, story, notice, ...erratum, source, DESIGNS[design], ...methods].map(plainText).join(" "),
-    );
-    return words.every((word) => text.includes(word));
-  });
-}

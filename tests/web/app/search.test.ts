@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { entriesOf, finderOf } from "../../../web/app/search/entries.ts";
+import { entriesOf, exampleEntries } from "../../../web/app/search/entries.ts";
+import { finderOf } from "../../../web/app/search/finder.ts";
 import { PLAN_NAMES, PLAN_TOPIC_NAMES, TOPIC_NAMES, WAY_NAMES } from "../../../web/app/search/other-names.ts";
 import { WAYS } from "../../../web/app/search/ways.ts";
 import { gallery } from "../../../web/examples/gallery.ts";
@@ -51,4 +52,28 @@ test("every other name and every example belongs to something", () => {
     WAYS.filter(({ example }) => example && !gallery.some(({ id }) => id === example)),
     [],
   );
+});
+
+test("the gallery is searched by everyday words, sources and misprints, in either spelling", () => {
+  const inGallery = finderOf(exampleEntries());
+  const ids = (query) => inGallery(query).map(({ entry }) => nameOf(entry).replace("example ", ""));
+  for (const word of ["paired", "regression", "dose"])
+    assert.ok(
+      ids(word).some((id) => id.startsWith("made-up")),
+      word,
+    );
+  for (const words of [
+    "split plot",
+    "Yates's algorithm",
+    "adjusted means",
+    "Tukey's test",
+    "aliases",
+    "bad value",
+    "missing value",
+  ])
+    assert.ok(ids(words).length > 0, words);
+  assert.ok(ids("daniel logs").includes("daniel-drill-2x2x2x2"));
+  assert.deepEqual(ids("randomised").toSorted(), ids("randomized").toSorted());
+  for (const { id } of gallery.filter(({ misprint }) => misprint)) assert.ok(ids("misprint").includes(id), id);
+  assert.deepEqual(ids("zzzzqq"), []);
 });

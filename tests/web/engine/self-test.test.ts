@@ -35,4 +35,7 @@ for (const [fault, opcode, replacement] of [
 }
 
 test("an engine that cannot start says so, and does not blame the model", () =>
-  assert.rejects(callIn(wasm.subarray(0, 1000)), refusal(/could not start the calculations \(CompileError.*reload/)));
+  assert.rejects(
+    callIn(wasm.subarray(0, 1000)),
+    refusal(/could not start the calculations\. Your data are safe.*reload/),
+  ));

@@ -37,7 +37,7 @@ test("a crashed worker is replaced, given the table again, and asked again", asy
 test("a call that always crashes is refused, and the calls behind it are answered", async () => {
   const { engine } = scripted((name) => (name === "columns" ? { crash: "trap" } : { result: "fine" }));
   const [first, second] = [engine.call("columns", {}, table), engine.call("families", {})];
-  await assert.rejects(first, Refusal);
+  await assert.rejects(first, (fault) => fault instanceof Refusal && !fault.message.includes("trap"));
   assert.equal(await second, "fine");
 });
 

@@ -3,18 +3,17 @@ import { inWords, plainText } from "../../language/plain.ts";
 import type { Change } from "../../project/changes.ts";
 import { textbookModel } from "../../project/distribution.ts";
 import { responseNames } from "../../project/resolve.ts";
-
 import { whyTopic } from "../../report/topics/overview/why.ts";
 import { ClassroomLinks } from "../classroom/links.tsx";
 import { Fold } from "../controls/fold.tsx";
 import { WorkStatus } from "../controls/work.tsx";
 import { Grid } from "../data/grid.tsx";
-
 import { type Host, HostContext } from "../sections/host.ts";
 import { LateTopic, Topics } from "../sections/topics.tsx";
 import { Title } from "../shell/title.tsx";
+import { ALL_KINDS, want } from "../shell/wanted.ts";
 import { useWorkspace } from "../shell/workspace.ts";
-import { ExampleRemarks } from "../start/gallery.tsx";
+import { ExampleRemarks } from "../start/example.tsx";
 import { NoData } from "../start/no-data.tsx";
 import { Guesses } from "./guesses.tsx";
 import { ModelSettings } from "./model-settings.tsx";
@@ -30,7 +29,12 @@ function Analysis() {
   const { resolved, view, problem } = work.value ?? {};
   const change = (made: Change) => dispatch(forResponse(resolved?.model.response ?? "", made));
   const host: Host = {
-    act: (action) => change(action.change) && action.step && go(action.step),
+    act({ change: made, step }) {
+      if (!change(made) || !step) return;
+      go(step);
+      // What an analysis hands on is for the next plan, not for the one that gave these data.
+      if (step === "plan") want(ALL_KINDS);
+    },
     set: (key, value) => change({ type: "setting", key, value }),
     picked,
     pick,

@@ -1,26 +1,24 @@
-// What was repaired, guessed or found wanting in the data, and the questions that only the user can answer.
+// What was repaired or guessed in the data, and the questions that only the user can answer.
 
 import { useEffect, useId, useState } from "preact/hooks";
-import type { CellProblem, DesignAlternative, Guess, Role } from "../../engine/engine.ts";
-import { changeBy, problemByRow } from "../../files/guess.ts";
+import type { DesignAlternative, Guess, Role } from "../../engine/engine.ts";
+import { changeBy } from "../../files/guess.ts";
 import { inWords, plainText } from "../../language/plain.ts";
 import { say } from "../../language/say.ts";
 import { isSameText } from "../../language/text.ts";
 import type { Change } from "../../project/changes.ts";
 import type { Resolved } from "../../project/resolve.ts";
 import { partsOfKey } from "../../project/setting-kinds.ts";
-import { sourceProblems } from "../../project/source.ts";
-import { looksNumeric } from "../../project/typed-numbers.ts";
 import { Select } from "../controls/fields.tsx";
 import { Fold } from "../controls/fold.tsx";
 import { PHONE, useMedia } from "../controls/media.ts";
 import { useWorkspace } from "../shell/workspace.ts";
+import { CellProblems } from "./cell-problems.tsx";
 
 interface Answerable extends Guess {
   answer(choice: string): void;
 }
 
-const MOST_PROBLEMS = 5;
 const MOST_COLUMNS = 3;
 
 interface QuestionProps {
@@ -101,60 +99,6 @@ const GuessList = ({ guesses }: { guesses: readonly Answerable[] }) => (
   </ul>
 );
 
-function Problem({ problem, onChange }: { problem: CellProblem; onChange(change: Change): void }) {
-  const { project, history, revise, pick, go, step } = useWorkspace();
-  const { message, rows, suggestion } = problem;
-  const { sheet } = project;
-  const column = sheet.columns.findIndex(({ name }) => name === problem.column);
-  const [row = 0] = rows;
-  const typed = sheet.columns[column]?.cells[row] ?? "";
-  const isLevel = suggestion !== "" && !looksNumeric(suggestion);
-  // The rare spelling is the right one when the user has just put it in place of the common one.
-  const wasCorrected =
-    isLevel &&
-    history.past.some((old) => old.sheet.runs === sheet.runs && old.sheet.columns[column]?.cells[row] === suggestion);
-  const rename = (from: string, to: string) => revise({ type: "rename_level", column: problem.column, from, to });
-  const write = () =>
-    onChange({
-      type: "several",
-      changes: rows.map((each) => ({ type: "cells", row: each, column, cells: [[suggestion]] })),
-    });
-  const show = () => {
-    pick(rows, problem.column);
-    if (step !== "data") go("data");
-  };
-  return (
-    <div class="note warning problem">
-      <p>
-        {wasCorrected
-          ? inWords(
-              `Column "{column}" now has "{typed}" in row {row}, and still has "{former}" in others.
-                They are taken as two levels.`,
-              { column: problem.column, typed, row: row + 1, former: suggestion },
-            )
-          : plainText(message)}
-      </p>
-      {rows.length > 0 && (
-        <div class="actions">
-          {suggestion && column >= 0 && !wasCorrected && (
-            <button type="button" onClick={write}>
-              {inWords("Change it to {suggestion}", { suggestion })}
-            </button>
-          )}
-          {isLevel && (
-            <button type="button" onClick={() => rename(suggestion, typed)}>
-              {inWords("Change every {level} to {typed}", { level: suggestion, typed })}
-            </button>
-          )}
-          <button type="button" onClick={show}>
-            {inWords("{count, plural, one {Show the row} other {Show the rows}}", { count: rows.length })}
-          </button>
-        </div>
-      )}
-    </div>
-  );
-}
-
 /** With `dataOnly`, nothing about the design. */
 export function Guesses(props: { resolved: Resolved; onChange(change: Change): void; dataOnly?: boolean }) {
   const { resolved, onChange, dataOnly } = props;
@@ -192,23 +136,11 @@ export function Guesses(props: { resolved: Resolved; onChange(change: Change): v
   const design = dataOnly ? { questions: [], assumptions: [] } : resolved.recognition;
   const repairs = gathered("repairs");
   const assumptions = gathered("assumptions").filter(({ choices }) => choices.length > 1);
-  const inCells = resolved.remarks.problems.map((problem) => ({ ...problem, message: problemByRow(problem) }));
-  const problems = [...sourceProblems(project, resolved.table), ...inCells];
-  const more = problems.length - MOST_PROBLEMS;
   const questions = [...gathered("questions"), ...design.questions.map(answeredInPlace)];
   const asked = questions.find(({ choices }) => choices.length > 0);
   return (
     <div class="doubts">
-      {problems.slice(0, MOST_PROBLEMS).map((problem) => (
-        <Problem key={plainText(problem.message)} problem={problem} onChange={onChange} />
-      ))}
-      {more > 0 && (
-        <Fold summary={inWords("{count, plural, one {# more cell} other {# more cells}} to look at", { count: more })}>
-          {problems.slice(MOST_PROBLEMS).map((problem) => (
-            <Problem key={plainText(problem.message)} problem={problem} onChange={onChange} />
-          ))}
-        </Fold>
-      )}
+      <CellProblems resolved={resolved} onChange={onChange} />
       {questions.map((guess) =>
         guess.choices.length ? (
           <Question

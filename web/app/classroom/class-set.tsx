@@ -15,11 +15,11 @@ import { Fold } from "../controls/fold.tsx";
 import { useWork, WorkStatus } from "../controls/work.tsx";
 import { isLocalAddress } from "../saving/save-menu.tsx";
 import { Blocks } from "../sections/blocks.tsx";
-import { messageOf, useWorkspace } from "../shell/workspace.ts";
+import { useWorkspace } from "../shell/workspace.ts";
 
 /** How the exercise will turn out, what to hand out, and the key. */
 export function ClassSetView({ layout, exercise }: { layout: Layout; exercise: Exercise }) {
-  const { engine, project, go, tell } = useWorkspace();
+  const { engine, project, go, tell, refuse } = useWorkspace();
   const [chosen, choose] = useState("");
   const work = useWork((own) => classSetOf(own, layout, exercise), [layout, exercise]);
   const shown = work.value;
@@ -31,15 +31,7 @@ export function ClassSetView({ layout, exercise }: { layout: Layout; exercise: E
   const stem = fileStem(title);
   /** The click may come straight from a field, so the set on show may be the one before. */
   const button = (label: Text, act: (set: ClassSet) => unknown, kind?: string) => (
-    <button
-      type="button"
-      class={kind}
-      onClick={() =>
-        classSetOf(engine, layout, exercise)
-          .then(act)
-          .catch((fault) => tell({ level: "warning", text: messageOf(fault) }))
-      }
-    >
+    <button type="button" class={kind} onClick={() => classSetOf(engine, layout, exercise).then(act).catch(refuse)}>
       {plainText(label)}
     </button>
   );

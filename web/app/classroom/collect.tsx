@@ -1,19 +1,18 @@
 import { useEffect, useRef } from "preact/hooks";
 import { Refusal } from "../../engine/engine.ts";
-import { requireReadable } from "../../files/limits.ts";
 import { inWords } from "../../language/plain.ts";
 import { say, sentences } from "../../language/say.ts";
 import { handInsInFile, handInsInText } from "../../project/collecting.ts";
 import { type HandIn, withHandIns } from "../../project/exercise.ts";
+import { bytesOf } from "../controls/file-bytes.ts";
 import { isTyping } from "../shell/intake.ts";
-import { messageOf, useWorkspace } from "../shell/workspace.ts";
+import { useWorkspace } from "../shell/workspace.ts";
 
 async function handInsOf(file: File): Promise<HandIn[]> {
   try {
-    requireReadable(file.size);
-    return handInsInFile(file.name, new Uint8Array(await file.arrayBuffer()));
+    return handInsInFile(file.name, await bytesOf(file));
   } catch (fault) {
-    if (!(fault instanceof Refusal || fault instanceof DOMException)) throw fault;
+    if (!(fault instanceof Refusal)) throw fault;
     const cause = say("It is a folder, or too large. Add the students' own files, or a zip of them.");
     return [{ source: file.name, work: null, fault: cause }];
   }
@@ -40,13 +39,13 @@ export function Collect() {
     tell({ level: "note", text });
   };
   const addFiles = async (files: readonly File[]) => {
-    const { place, tell } = now.current;
+    const { place, refuse } = now.current;
     try {
       const found: HandIn[] = [];
       for (const file of files) found.push(...(await handInsOf(file)));
       if (files.length && place === now.current.place) add(found);
     } catch (fault) {
-      tell({ level: "warning", text: messageOf(fault) });
+      refuse(fault);
     }
   };
 

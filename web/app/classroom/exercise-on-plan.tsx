@@ -1,4 +1,3 @@
-import { useEffect, useState } from "preact/hooks";
 import type { Plan } from "../../engine/engine.ts";
 import { plainText } from "../../language/plain.ts";
 import { say } from "../../language/say.ts";
@@ -6,20 +5,20 @@ import { applyChange } from "../../project/changes.ts";
 import { settingOf } from "../../project/options.ts";
 import { emptyProject, type PlanDraft } from "../../project/project.ts";
 import { MEASURE } from "../../project/wishes.ts";
+import { Linked } from "../controls/linked.tsx";
 import type { Work } from "../controls/work.tsx";
+import { useWhenDone } from "../controls/work.tsx";
 import { stageOf } from "../plan/use-plan.ts";
-import { messageOf, useWorkspace } from "../shell/workspace.ts";
-import { Linked } from "./links.tsx";
+import { useWorkspace } from "../shell/workspace.ts";
 import { withOwnExercise } from "./starting-points.ts";
 
 const OFFER = say("For the classroom: <exercises>set an exercise on this plan</exercises>.");
 
 /** Leads from the plan on show to an exercise on it. A project that has other runs is left as it is. */
 export function ExerciseOnPlan({ draft, work }: { draft: PlanDraft; work: Work<Plan> }) {
-  const { engine, project, dispatch, openOver, go, tell } = useWorkspace();
-  const [wanted, setWanted] = useState(false);
+  const { engine, project, dispatch, openOver, go } = useWorkspace();
 
-  const takeUp = async (plan: Plan) => {
+  const takeUp = useWhenDone(work, async (plan) => {
     const isInUse = stageOf(project, draft) !== undefined;
     if (isInUse && project.exercise) return go("exercises");
     const isNew = !isInUse && project.sheet.columns.length > 0;
@@ -32,18 +31,11 @@ export function ExerciseOnPlan({ draft, work }: { draft: PlanDraft; work: Work<P
     dispatch(isNew ? { type: "drop_draft" } : { type: "replace", project: made });
     if (isNew) openOver(made, "exercises");
     else go("exercises");
-  };
-
-  // The click may come straight from a field, while the plan for its new value is still being made.
-  useEffect(() => {
-    if (!wanted || work.busy) return;
-    setWanted(false);
-    if (work.value) takeUp(work.value).catch((fault) => tell({ level: "warning", text: messageOf(fault) }));
-  }, [wanted, work.busy]);
+  });
 
   return (
     <p class="classroom-links">
-      <Linked text={OFFER} onFollow={() => setWanted(true)} />
+      <Linked text={OFFER} onFollow={takeUp} />
     </p>
   );
 }

@@ -8,12 +8,13 @@ import type { Exercise } from "../../project/exercise.ts";
 import { inputsOf } from "../../project/project.ts";
 import { freshSeed } from "../../project/seed.ts";
 import { UNITS } from "../../report/blocks/anova-table.ts";
+import { Linked } from "../controls/linked.tsx";
+import { SideForm } from "../controls/side-form.tsx";
 import { useWork, WorkStatus } from "../controls/work.tsx";
 import { documentHost, HostContext } from "../sections/host.ts";
-import { messageOf, useWorkspace } from "../shell/workspace.ts";
+import { useWorkspace } from "../shell/workspace.ts";
 import { ClassSetView } from "./class-set.tsx";
 import { ExerciseFields } from "./exercise-form.tsx";
-import { Linked } from "./links.tsx";
 import { projectFrom, startingPoints, withOwnExercise } from "./starting-points.ts";
 
 const HOST = { ...documentHost, whole: false };
@@ -22,14 +23,10 @@ const INVITATION = say(`Every student gets different data from the same experime
   here, or first <plan>make any plan</plan> or <examples>open an example</examples>.`);
 
 function StartingPoints({ onChosen }: { onChosen(): void }) {
-  const { engine, project, dispatch, open, tell } = useWorkspace();
+  const { engine, project, dispatch, open, refuse } = useWorkspace();
   const card = (label: Text, about: Text, choose: () => Promise<unknown>) => (
     <li key={plainText(label)}>
-      <button
-        type="button"
-        class="card-title"
-        onClick={() => choose().then(onChosen, (fault) => tell({ level: "warning", text: messageOf(fault) }))}
-      >
+      <button type="button" class="card-title" onClick={() => choose().then(onChosen, refuse)}>
         {plainText(label)}
       </button>
       <p>{plainText(about)}</p>
@@ -88,14 +85,14 @@ function Editor({ exercise, onBack }: { exercise: Exercise; onBack(): void }) {
   return (
     <HostContext.Provider value={HOST}>
       <div class="planner exercise" aria-busy={work.busy}>
-        <div class="plan-form">
+        <SideForm>
           <button type="button" class="link back" onClick={onBack}>
             {inWords("Other exercises")}
           </button>
           <h1>{project.title || inWords("Exercise")}</h1>
           {form && <p>{plainText(layoutInBrief(form))}</p>}
           {form && <ExerciseFields exercise={exercise} form={form} />}
-        </div>
+        </SideForm>
         <article class="page">
           <WorkStatus work={work} />
           {work.value && <ClassSetView layout={work.value} exercise={exercise} />}

@@ -10,17 +10,17 @@ import { copy, NOT_COPIED } from "../controls/clipboard.ts";
 import { download, fileStem } from "../controls/download.ts";
 import { Field } from "../controls/fields.tsx";
 import { TextInput } from "../controls/text-input.tsx";
-import { messageOf, useWorkspace } from "../shell/workspace.ts";
+import { useWorkspace } from "../shell/workspace.ts";
 
 /** The student's entries and data as a file or a link, for the teacher. */
 export function HandInForm({ resolved }: { resolved: Resolved }) {
-  const { project, dispatch, tell } = useWorkspace();
+  const { project, dispatch, tell, refuse } = useWorkspace();
   const { student, title } = project;
   const telling = (act: () => Text) => () => {
     try {
       tell({ level: "note", text: act() });
     } catch (fault) {
-      tell({ level: "warning", text: messageOf(fault) });
+      refuse(fault);
     }
   };
   const save = () => {

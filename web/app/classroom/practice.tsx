@@ -24,13 +24,13 @@ import { Roles } from "../analysis/roles.tsx";
 import { forResponse } from "../analysis/use-analysis.ts";
 import { Field, Select } from "../controls/fields.tsx";
 import { Fold } from "../controls/fold.tsx";
+import { Linked } from "../controls/linked.tsx";
 import { useWork, WorkStatus } from "../controls/work.tsx";
 import { documentHost, HostContext } from "../sections/host.ts";
 import { TableView } from "../sections/table.tsx";
 import { LateTopic } from "../sections/topics.tsx";
 import { titleOf, useWorkspace } from "../shell/workspace.ts";
 import { HandInForm } from "./hand-in.tsx";
-import { Linked } from "./links.tsx";
 import { Entries } from "./practice-entries.tsx";
 
 const MOST_ROWS_SHOWN = 1000;

@@ -1,6 +1,6 @@
 // Results derived from the project. Work that is out of date is given up, and the last result stays on show meanwhile.
 
-import { useLayoutEffect, useMemo, useState } from "preact/hooks";
+import { useEffect, useLayoutEffect, useMemo, useState } from "preact/hooks";
 import type { Engine } from "../../engine/engine.ts";
 import { locale } from "../../language/locale.ts";
 import { inWords, plainText } from "../../language/plain.ts";
@@ -51,6 +51,19 @@ export function useWork<Value>(
     },
     retry: () => setAttempt(attempt + 1),
   };
+}
+
+/** Gives what a click calls to act on the result. The click may come straight from a field, while the result for its new
+ * value is still being made, so it waits for that. */
+export function useWhenDone<Value>(work: Work<Value>, act: (value: Value) => unknown): () => void {
+  const { refuse } = useWorkspace();
+  const [isWanted, setWanted] = useState(false);
+  useEffect(() => {
+    if (!isWanted || work.busy) return;
+    setWanted(false);
+    if (work.value !== undefined) Promise.resolve(work.value).then(act).catch(refuse);
+  }, [isWanted, work.busy]);
+  return () => setWanted(true);
 }
 
 /** What there is to say about a piece of work: that it is taking a while, was stopped, or was refused. */

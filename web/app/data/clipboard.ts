@@ -8,7 +8,7 @@ import { headingOf, type Project } from "../../project/project.ts";
 import { isUnnamed, type Sheet } from "../../project/sheet.ts";
 import { looksNumeric, storedCell } from "../../project/typed-numbers.ts";
 import { openInput } from "../shell/intake.ts";
-import { messageOf, type Workspace } from "../shell/workspace.ts";
+import type { Workspace } from "../shell/workspace.ts";
 import type { CellRange, SheetGrid } from "./sheet-grid.ts";
 
 export const rowsIn = ({ top, bottom }: CellRange, sheet: Sheet) =>
@@ -48,7 +48,7 @@ const isTable = ([first = [], ...rows]: string[][], { sheet }: Project) =>
   !first.some(looksNumeric);
 
 export async function pasteInto(workspace: Workspace, grid: SheetGrid, range: CellRange, text: string): Promise<void> {
-  const { engine, project, dispatch, tell } = workspace;
+  const { engine, project, dispatch, refuse } = workspace;
   if (!text) return;
   if (isShareLink(text)) return void (await openInput(workspace, text));
   const isOwn = text.replaceAll("\r\n", "\n") === last?.text;
@@ -61,7 +61,7 @@ export async function pasteInto(workspace: Workspace, grid: SheetGrid, range: Ce
     const { title, notes } = project;
     await takeIn(engine, text).then(
       (read) => dispatch({ type: "replace", project: { ...read.project, title, notes } }),
-      (fault) => tell({ level: "warning", text: messageOf(fault) }),
+      refuse,
     );
   }
 }

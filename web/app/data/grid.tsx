@@ -119,6 +119,7 @@ export function Grid(props: GridProps) {
     );
     const isBlank = sheet.columns.every(({ cells }) => !cells[0]);
     const row = picked[0] ?? Math.max(0, sheet.columns[column]?.cells.indexOf("") ?? 0);
+    grid.current?.reveal(row);
     grid.current?.setActiveCell(row, isBlank ? 1 : column + 1);
     grid.current?.focus();
   };
@@ -126,7 +127,7 @@ export function Grid(props: GridProps) {
 
   useEffect(() => {
     if (picked === ownPick.current || picked[0] === undefined) return;
-    grid.current?.scrollRowIntoView(picked[0]);
+    grid.current?.reveal(picked[0]);
     if (props.main && pickedColumn) putCursor();
   }, [picked]);
 

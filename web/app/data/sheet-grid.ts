@@ -48,6 +48,14 @@ export interface GridMarks {
 }
 
 const SPARE_ROWS = 3;
+/** So many rows stay in sight above one that the user is brought to. */
+const ROWS_ABOVE = 3;
+
+/** A word such as "lost" among the results does not move them all to the left. */
+function areMostlyNumbers(cells: readonly string[]): boolean {
+  const filled = cells.slice(0, 50).filter(Boolean);
+  return 2 * filled.filter(looksNumeric).length >= filled.length;
+}
 
 /** The grid's first column numbers the rows, and its last rows are blank, for typing new runs into. */
 export class SheetGrid extends SlickGrid<Row> {
@@ -237,7 +245,7 @@ export class SheetGrid extends SlickGrid<Row> {
   show(sheet: Sheet, headings: readonly string[], { picked, aside }: GridMarks) {
     [this.sheet, this.aside] = [sheet, aside];
     const isAside = (row: number) => aside.size > 0 && [...aside.values()].every((rows) => rows.has(row));
-    const numeric = sheet.columns.map(({ cells }) => cells.slice(0, 50).every((cell) => !cell || looksNumeric(cell)));
+    const numeric = sheet.columns.map(({ cells }) => areMostlyNumbers(cells));
     const shown = JSON.stringify([headings, numeric, String(sheet.runs.length).length]);
     if (shown !== this.shownHeadings) {
       this.shownHeadings = shown;
@@ -267,12 +275,30 @@ export class SheetGrid extends SlickGrid<Row> {
       this.setOptions({ rowHeight: Math.round(ROW_HEIGHT * scale) });
       this.useColumns(this.getColumns().map((column) => ({ ...column, width: wider * (column.width ?? 0) })));
     }
+    const { top, bottom } = this.getViewport();
+    const active = this.getActiveCell();
     this.resizeCanvas();
+    // A warning that appears below takes room from the sheet.
+    if (active && active.row >= top && active.row < bottom) this.scrollRowIntoView(active.row);
+  }
+
+  /** Brings a row that is at the edge or out of sight near the top, so that those after it show too. */
+  reveal(row: number) {
+    const { top, bottom } = this.getViewport();
+    if (row < top || row >= bottom - 1) this.scrollRowToTop(Math.max(0, row - ROWS_ABOVE));
+  }
+
+  /** The rows' numbers stay at the left, where they must not cover the cursor. */
+  protected override internalScrollColumnIntoView(left: number, right: number) {
+    super.internalScrollColumnIntoView(left - (this.columns[0]?.width ?? 0), right);
   }
 
   private useColumns(columns: Column<Row>[]) {
     const active = this.getActiveCell();
     this.setColumns(columns);
+    // Not prose: CSS.
+    this._container.style.setProperty("--row-number", `${columns[0]?.width}px`);
+
     for (const handle of this._headerL.querySelectorAll("[role=separator]")) handle.ariaHidden = "true";
     if (active) this.setActiveCell(active.row, Math.min(active.cell, columns.length - 1));
   }
@@ -295,6 +321,9 @@ export class SheetGrid extends SlickGrid<Row> {
       cssClass: "row-number",
       headerCssClass: "row-number",
     } as const;
-    this.useColumns([{ ...numbers, focusable: false, selectable: false, resizable: false }, ...columns]);
+    this.useColumns([
+      { ...numbers, focusable: false, selectable: false, resizable: false, alwaysRenderColumn: true },
+      ...columns,
+    ]);
   }
 }

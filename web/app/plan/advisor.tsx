@@ -5,6 +5,7 @@ import { freshSeed } from "../../project/seed.ts";
 import { FIRST_WISHES, following, HARD_TO_CHANGE, NUMBERED_WISHES, PURPOSE, SUSPECTED } from "../../project/wishes.ts";
 import { POWER_BASIS, planInFigures, planInWords } from "../../report/advice.ts";
 import { Field, OptionField, Select, Tick } from "../controls/fields.tsx";
+import { SideForm } from "../controls/side-form.tsx";
 import { TextInput } from "../controls/text-input.tsx";
 import { useWork, WorkStatus } from "../controls/work.tsx";
 import { useWorkspace } from "../shell/workspace.ts";
@@ -58,7 +59,7 @@ export function Advisor({ onChosen, onBack }: { onChosen(): void; onBack(): void
   const { factors, hard } = wishes;
   return (
     <div class="planner">
-      <div class="plan-form">
+      <SideForm>
         <AllKinds onBack={onBack} />
         <h1>{inWords("Help me choose")}</h1>
         <Field label={PURPOSE.label} class="choice">
@@ -115,7 +116,7 @@ export function Advisor({ onChosen, onBack }: { onChosen(): void; onBack(): void
             </div>
           ))}
         </div>
-      </div>
+      </SideForm>
       <article class="page" aria-busy={work.busy || naming.busy}>
         <h2>{inWords("Plans that suit")}</h2>
         <WorkStatus work={work} label={say("Comparing plans")} />

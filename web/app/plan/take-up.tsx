@@ -1,4 +1,3 @@
-import { useEffect, useState } from "preact/hooks";
 import type { Column, Plan } from "../../engine/engine.ts";
 import { inWords, plainText } from "../../language/plain.ts";
 import { say } from "../../language/say.ts";
@@ -10,7 +9,8 @@ import { MEASURE } from "../../project/wishes.ts";
 import { Field } from "../controls/fields.tsx";
 import { TextInput } from "../controls/text-input.tsx";
 import type { Work } from "../controls/work.tsx";
-import { messageOf, useWorkspace } from "../shell/workspace.ts";
+import { useWhenDone } from "../controls/work.tsx";
+import { useWorkspace } from "../shell/workspace.ts";
 import { stageOf } from "./use-plan.ts";
 
 const measuredIn = ({ planSettings }: Project) =>
@@ -40,35 +40,19 @@ function holdsWork({ sheet, stages, levels, exercise }: Project): boolean {
 
 /** Turns the draft's plan into the project's run sheet. */
 export function TakeUp({ draft, work }: { draft: PlanDraft; work: Work<Plan> }) {
-  const { project, dispatch, openOver, go, tell } = useWorkspace();
-  const [wanted, setWanted] = useState(false);
+  const { project, dispatch, openOver, go } = useWorkspace();
+
   const hasData = holdsWork(project);
 
-  // The click may come straight from a field, while the plan for its new value is still being made.
-  useEffect(() => {
-    if (!wanted || work.busy) return;
-    setWanted(false);
-    if (!work.value) return;
-    const change = {
-      type: "use_plan",
-      plan: work.value,
-      draft,
-      responses: measuredIn(project),
-    } as const;
-    try {
-      if (hasData) {
-        const { planSettings, wishes } = project;
-        const title = project.title
-          ? inWords("{title}, new plan", { title: project.title })
-          : plainText(work.value.name);
-        const started = applyChange({ ...emptyProject, title, draft, planSettings, wishes }, change);
-        dispatch({ type: "drop_draft" });
-        openOver(started, "data");
-      } else if (dispatch(change)) go("data");
-    } catch (fault) {
-      tell({ level: "warning", text: messageOf(fault) });
-    }
-  }, [wanted, work.busy]);
+  const takeUp = useWhenDone(work, (plan) => {
+    const change = { type: "use_plan", plan, draft, responses: measuredIn(project) } as const;
+    if (!hasData) return dispatch(change) && go("data");
+    const { planSettings, wishes } = project;
+    const title = project.title ? inWords("{title}, new plan", { title: project.title }) : plainText(plan.name);
+    const started = applyChange({ ...emptyProject, title, draft, planSettings, wishes }, change);
+    dispatch({ type: "drop_draft" });
+    return openOver(started, "data");
+  });
 
   return stageOf(project, draft) ? (
     <div class="take-up">
@@ -80,7 +64,7 @@ export function TakeUp({ draft, work }: { draft: PlanDraft; work: Work<Plan> }) 
   ) : (
     <div class="take-up">
       <MeasureField />
-      <button type="button" class="primary" disabled={!work.busy && !work.value} onClick={() => setWanted(true)}>
+      <button type="button" class="primary" disabled={!work.busy && !work.value} onClick={takeUp}>
         {inWords("Make the run sheet")}
       </button>
       {hasData && <small>{inWords("It starts a new project. Your results stay in this one.")}</small>}

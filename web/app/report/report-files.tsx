@@ -11,6 +11,7 @@ import { inWords, plainText } from "../../language/plain.ts";
 import { say } from "../../language/say.ts";
 import type { Text } from "../../language/text.ts";
 import type { OptionValue } from "../../project/options.ts";
+import { responseNames } from "../../project/resolve.ts";
 import type { AnalysisContext } from "../../report/analysis.ts";
 import { traitNames } from "../../report/blocks/traits/traits.ts";
 import { CHAPTER_TRAITS, chapterSections, chapterTraits } from "../../report/chapter.ts";
@@ -19,7 +20,7 @@ import { OptionField } from "../controls/fields.tsx";
 import { Fold } from "../controls/fold.tsx";
 import { letterer, rasterOf } from "../controls/raster.ts";
 import { through } from "../sections/topics.tsx";
-import { messageOf, useWorkspace } from "../shell/workspace.ts";
+import { useWorkspace } from "../shell/workspace.ts";
 
 interface Format {
   label: Text;
@@ -35,6 +36,13 @@ const WORD: Format = {
   write: (report) => reportAsWord(report, (chart) => rasterOf(pictureOf(chart, document))),
 };
 
+const LATEX: Format = {
+  label: say("LaTeX"),
+  ending: "zip",
+  type: "application/zip",
+  write: (report) => reportAsLatexZip(report, (chart) => pictureAsPdf(pictureOf(chart, document), letterer)),
+};
+
 const FORMATS: readonly Format[] = [
   WORD,
   {
@@ -44,39 +52,46 @@ const FORMATS: readonly Format[] = [
     write: (report) => reportAsHtml(report, (chart) => pictureOf(chart, document).svg),
   },
   { label: say("Markdown"), ending: "md", type: "text/markdown", write: reportAsMarkdown },
-  {
-    label: say("LaTeX"),
-    ending: "zip",
-    type: "application/zip",
-    write: (report) => reportAsLatexZip(report, (chart) => pictureAsPdf(pictureOf(chart, document), letterer)),
-  },
+  LATEX,
   { label: say("R script"), ending: "R", type: "application/octet-stream", write: (_, context) => rScript(context) },
 ];
 
+const CHAPTERS = [
+  [WORD, say("Save the chapter for Word")],
+  [LATEX, say("Save the chapter for LaTeX")],
+] as const;
+
 export function ChapterFile({ context, isReady }: { context: AnalysisContext; isReady: boolean }) {
-  const { engine, project, dispatch, tell } = useWorkspace();
-  const [isWriting, setWriting] = useState(false);
+  const { engine, project, dispatch, refuse } = useWorkspace();
+  const [writing, setWriting] = useState<Format>();
   const [all, chosen] = [traitNames(context), chapterTraits(context)];
-  const save = async () => {
-    setWriting(true);
+  const save = async (format: Format) => {
+    setWriting(format);
     try {
       const current = { ...through(engine, context), project };
       const chapter = { title: project.title, notes: project.notes, sections: await chapterSections(current) };
       const name = fileStem(inWords("{title} chapter", { title: project.title }).trim(), "chapter");
-      download(`${name}.${WORD.ending}`, await WORD.write(chapter, current), WORD.type);
+      download(`${name}.${format.ending}`, await format.write(chapter, current), format.type);
     } catch (fault) {
-      tell({ level: "warning", text: messageOf(fault) });
+      refuse(fault);
     }
-    setWriting(false);
+    setWriting(undefined);
   };
   const choices = all.map((value) => ({ value, label: value }));
   const choose = (value: OptionValue | null) => dispatch({ type: "setting", key: CHAPTER_TRAITS.key, value });
   return (
     <fieldset class="field">
       <legend>{inWords("For a thesis")}</legend>
-      <button type="button" disabled={!isReady || isWriting} onClick={save}>
-        {isWriting ? inWords("Writing the chapter…") : inWords("Save the chapter for Word")}
-      </button>
+      {CHAPTERS.map(([format, label]) => (
+        <button
+          key={format.ending}
+          type="button"
+          disabled={!isReady || writing !== undefined}
+          onClick={() => save(format)}
+        >
+          {writing === format ? inWords("Writing the chapter…") : plainText(label)}
+        </button>
+      ))}
       <small>{inWords("Methods, and each response's conclusion, tables and figures, numbered.")}</small>
       {all.length > 1 && (
         <Fold summary={inWords("{chosen} of {count} responses", { chosen: chosen.length, count: all.length })}>
@@ -89,13 +104,16 @@ export function ChapterFile({ context, isReady }: { context: AnalysisContext; is
 
 /** `report` is absent while it is being built. */
 export function ReportFiles({ report, context }: { report?: Report; context: AnalysisContext }) {
-  const { engine, project, tell } = useWorkspace();
+  const { engine, project, refuse } = useWorkspace();
   const save = async ({ ending, type, write }: Format) => {
     try {
       const current = { ...through(engine, context), project };
-      if (report) download(`${fileStem(report.title, "report")}.${ending}`, await write(report, current), type);
+      // The reports on two responses must not take each other's place.
+      const response = responseNames(context).length > 1 ? context.model.response : "";
+      const name = [fileStem(project.title, "report"), fileStem(response, "")].filter(Boolean).join("-");
+      if (report) download(`${name}.${ending}`, await write(report, current), type);
     } catch (fault) {
-      tell({ level: "warning", text: messageOf(fault) });
+      refuse(fault);
     }
   };
   return (

@@ -1,6 +1,7 @@
 import { useState } from "preact/hooks";
 import { inWords, plainText } from "../../language/plain.ts";
 import { say } from "../../language/say.ts";
+import { responseNames } from "../../project/resolve.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../report/analysis.ts";
 import { isReported, notesOn, withNote } from "../../report/contents.ts";
 import { sectionsOnPaper } from "../../report/paper.ts";
@@ -8,8 +9,9 @@ import { applicable } from "../../report/topic.ts";
 import { analysisTopics } from "../../report/topics/list.ts";
 import { forResponse, useAnalysis } from "../analysis/use-analysis.ts";
 import { Field, Select, Tick } from "../controls/fields.tsx";
+import { SideForm } from "../controls/side-form.tsx";
 import { TextInput } from "../controls/text-input.tsx";
-import { useWork, WorkStatus } from "../controls/work.tsx";
+import { useWork, type Work, WorkStatus } from "../controls/work.tsx";
 import { Sections } from "../sections/blocks.tsx";
 import { FactsContext } from "../sections/explainer.tsx";
 import { type FirstView, sectionsOf, through } from "../sections/topics.tsx";
@@ -44,6 +46,50 @@ function Notes({ topics, response }: { topics: readonly AnalysisTopic[]; respons
   );
 }
 
+function ResponseChoice({ context }: { context: AnalysisContext }) {
+  const { revise } = useWorkspace();
+  const choices = responseNames(context).map((name) => ({ value: name, label: name }));
+  return choices.length < 2 ? null : (
+    <Field label={say("Report on")}>
+      {(id) => (
+        <Select
+          id={id}
+          value={context.model.response}
+          choices={choices}
+          onChoose={(column) => revise({ type: "show", column })}
+        />
+      )}
+    </Field>
+  );
+}
+
+/** The topics stand under the questions that they answer in the analysis. */
+function TopicTicks({ offered: { value: topics = [], busy } }: { offered: Work<AnalysisTopic[]> }) {
+  const { project, dispatch } = useWorkspace();
+  const groups = [...new Set([undefined, ...topics.map(({ group }) => group)])];
+  return (
+    <fieldset class="field contents" aria-busy={busy}>
+      <legend>{inWords("Contents")}</legend>
+      {groups.map((heading) => (
+        <>
+          {heading && <small>{plainText(heading)}</small>}
+          {topics
+            .filter(({ group }) => group === heading)
+            .map((topic) => (
+              <Tick
+                key={topic.id}
+                checked={isReported(project, topic)}
+                onTick={(isIn) => dispatch({ type: "report", topic: topic.id, isIn })}
+              >
+                {plainText(topic.title)}
+              </Tick>
+            ))}
+        </>
+      ))}
+    </fieldset>
+  );
+}
+
 /** While `stale`, the view is that of the project before its last change. */
 function Report({ view, stale }: { view: FirstView<AnalysisContext>; stale: boolean }) {
   const { project, dispatch } = useWorkspace();
@@ -63,7 +109,7 @@ function Report({ view, stale }: { view: FirstView<AnalysisContext>; stale: bool
   const isReady = work.value !== undefined && !work.busy && !stale;
   return (
     <div class="planner" aria-busy={!isReady}>
-      <div class="plan-form">
+      <SideForm>
         <Field label={say("Title")}>
           {(id) => (
             <TextInput id={id} value={project.title} onCommit={(title) => dispatch({ type: "describe", title })} />
@@ -80,25 +126,15 @@ function Report({ view, stale }: { view: FirstView<AnalysisContext>; stale: bool
             />
           )}
         </Field>
+        <ResponseChoice context={view.context} />
         <Notes topics={chosen} response={response} />
         <ReportFiles
           report={isReady ? { title: project.title, notes: project.notes, sections } : undefined}
           context={view.context}
         />
         <ChapterFile context={view.context} isReady={!stale} />
-        <fieldset class="field contents" aria-busy={offered.busy}>
-          <legend>{inWords("Contents")}</legend>
-          {offered.value?.map((topic) => (
-            <Tick
-              key={topic.id}
-              checked={isIn(topic)}
-              onTick={(on) => dispatch({ type: "report", topic: topic.id, isIn: on })}
-            >
-              {plainText(topic.title)}
-            </Tick>
-          ))}
-        </fieldset>
-      </div>
+        <TopicTicks offered={offered} />
+      </SideForm>
       <article class="page paper" aria-busy={work.busy}>
         <h1>{titleOf(project)}</h1>
         {project.notes && <p class="user-note">{project.notes}</p>}

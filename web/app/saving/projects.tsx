@@ -3,7 +3,7 @@ import { inWords, plainText } from "../../language/plain.ts";
 import { say, sentences } from "../../language/say.ts";
 import { emptyProject } from "../../project/project.ts";
 import { datesLocale } from "../shell/languages.ts";
-import { firstStep, messageOf, titleOf, useWorkspace } from "../shell/workspace.ts";
+import { firstStep, titleOf, useWorkspace } from "../shell/workspace.ts";
 import { storageRisk } from "./risk.ts";
 import type { Listed } from "./shelf.ts";
 
@@ -11,7 +11,7 @@ const FIRST_SHOWN = 6;
 
 /** The projects that this browser keeps. */
 export function Projects() {
-  const { shelf, place, open, go, tell } = useWorkspace();
+  const { shelf, place, open, go, tell, refuse } = useWorkspace();
   const [listed, setListed] = useState<Listed[]>([]);
   const [showsAll, setShowsAll] = useState(false);
   const [doomed, setDoomed] = useState("");
@@ -30,7 +30,7 @@ export function Projects() {
       if (id === place.id && taken.place.revision === place.revision) go(step);
       else open(taken.project, step, taken.place);
     } catch (fault) {
-      tell({ level: "warning", text: messageOf(fault) });
+      refuse(fault);
     }
   };
   const remove = async (id: string) => {

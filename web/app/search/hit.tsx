@@ -5,11 +5,11 @@ import { inWords, plainText } from "../../language/plain.ts";
 import { say, sentences } from "../../language/say.ts";
 import type { Text } from "../../language/text.ts";
 import { openHelp } from "../help/manual.ts";
-
 import { askedKind, want } from "../shell/wanted.ts";
 import { type Step, useWorkspace, type Workspace } from "../shell/workspace.ts";
-import { openExample } from "../start/gallery.tsx";
-import type { Entry, Found } from "./entries.ts";
+import { openExample } from "../start/example.tsx";
+import type { Entry } from "./entries.ts";
+import type { Found } from "./finder.ts";
 
 const KINDS: Readonly<Record<Entry["kind"], Text>> = {
   topic: say("Analysis"),

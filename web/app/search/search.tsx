@@ -11,7 +11,8 @@ import { useWork, WorkStatus } from "../controls/work.tsx";
 import { manualPages } from "../help/manual.ts";
 import { isTyping } from "../shell/intake.ts";
 import { useWorkspace } from "../shell/workspace.ts";
-import { entriesOf, finderOf } from "./entries.ts";
+import { entriesOf } from "./entries.ts";
+import { finderOf } from "./finder.ts";
 import { Hit } from "./hit.tsx";
 
 const MOST_SHOWN = 20;

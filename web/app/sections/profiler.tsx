@@ -1,10 +1,10 @@
 import { useEffect, useMemo, useRef, useState } from "preact/hooks";
-import type { ProfilerData } from "../../charts/surface.ts";
+import type { ProfilerData } from "../../charts/profiler.ts";
 import { say, sentences } from "../../language/say.ts";
 import { predictionText, settingItems } from "../../report/blocks/surface.ts";
 import type { ChartBlock } from "../../report/section.ts";
 import { Field, Slider } from "../controls/fields.tsx";
-import { messageOf, useWorkspace } from "../shell/workspace.ts";
+import { useWorkspace } from "../shell/workspace.ts";
 import { ChartView } from "./chart.tsx";
 import { useHost } from "./host.ts";
 
@@ -27,7 +27,7 @@ function withFactorAt(axes: ProfilerData["axes"], at: Record<string, string>, mo
 
 /** While a slider moves, only the profile is worked out again. The project changes once, when it is let go. */
 export function Profiler({ block, data }: { block: ChartBlock; data: ProfilerData }) {
-  const { engine, tell } = useWorkspace();
+  const { engine, refuse } = useWorkspace();
   const { set } = useHost();
   const [at, setAt] = useState(data.profile.prediction.at);
   const [profile, setProfile] = useState(data.profile);
@@ -49,7 +49,7 @@ export function Profiler({ block, data }: { block: ChartBlock; data: ProfilerDat
         setProfile(await engine.call("surface_profile", { ...data.live.request, at: asked }, data.live.table));
       }
     } catch (fault) {
-      tell({ level: "warning", text: messageOf(fault) });
+      refuse(fault);
     }
     wanted.current = null;
   };

@@ -10,7 +10,7 @@ import { download, fileStem } from "../controls/download.ts";
 import { Field } from "../controls/fields.tsx";
 import { Menu, MenuItem } from "../controls/menu.tsx";
 import { letterer, rasterOf } from "../controls/raster.ts";
-import { messageOf, useWorkspace } from "../shell/workspace.ts";
+import { useWorkspace } from "../shell/workspace.ts";
 
 const LABELS = [
   ["title", say("Chart title")],
@@ -21,7 +21,7 @@ const LABELS = [
 const DPI = { least: 50, most: 2400 };
 
 function ChartFile({ block }: { block: ChartBlock }) {
-  const { tell } = useWorkspace();
+  const { refuse } = useWorkspace();
   const [titles, setTitles] = useState(() => titlesOf(block));
   const stem = fileStem(titles.title, "chart");
   const picture = () => pictureOf(block, document, titles);
@@ -35,7 +35,7 @@ function ChartFile({ block }: { block: ChartBlock }) {
     try {
       download(`${stem}.${ending}`, await write(), type);
     } catch (fault) {
-      tell({ level: "warning", text: messageOf(fault) });
+      refuse(fault);
     }
   };
   return (

@@ -96,10 +96,10 @@ export class Desk implements Actions {
     this.redraw();
   };
 
-  private refuse(fault: unknown): false {
+  refuse = (fault: unknown): false => {
     this.tell({ level: "warning", text: messageOf(fault) });
     return false;
-  }
+  };
 
   pick: Actions["pick"] = (rows, column = "") => {
     [this.picked, this.pickedColumn] = [rows, column];
@@ -162,7 +162,7 @@ export class Desk implements Actions {
     this.redraw();
     const made = this.idle
       .then(make)
-      .catch((fault) => this.refuse(fault))
+      .catch(this.refuse)
       .finally(() => {
         this.revisions--;
         this.redraw();

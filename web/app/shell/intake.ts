@@ -2,17 +2,17 @@
 
 import { useEffect } from "preact/hooks";
 import { Refusal } from "../../engine/engine.ts";
-import { requireReadable } from "../../files/limits.ts";
 import { inWords } from "../../language/plain.ts";
 import { say } from "../../language/say.ts";
 import { takeIn } from "../../project/intake.ts";
 import { isShareLink, packedInLink } from "../../project/link.ts";
 import type { Project } from "../../project/project.ts";
 import { looksNumeric } from "../../project/typed-numbers.ts";
+import { bytesOf } from "../controls/file-bytes.ts";
 import { newPlace } from "../saving/shelf.ts";
 import { giveWay } from "./give-way.ts";
 import { packAside } from "./pack-aside.ts";
-import { firstStep, messageOf, type Workspace } from "./workspace.ts";
+import { firstStep, type Workspace } from "./workspace.ts";
 
 /** A link that was opened before leads back to the work done on it since. */
 async function openLink({ shelf, openOver, open, tell }: Workspace, project: Project, link: string): Promise<void> {
@@ -35,13 +35,12 @@ const holdsNumbers = ({ sheet }: Project) =>
 /** Opens the text or the file as a new project. What cannot be read leaves the open one as it is, and so does text with no
  * numbers in it, if it `mayBeStray`. Gives whether it was opened. */
 export async function openInput(workspace: Workspace, input: string | File, mayBeStray = false): Promise<boolean> {
-  const { engine, openOver, tell } = workspace;
+  const { engine, openOver, refuse } = workspace;
   try {
-    if (typeof input !== "string") requireReadable(input.size);
     const { project, isSaved } =
       typeof input === "string"
         ? await takeIn(engine, input, "", {}, packAside)
-        : await takeIn(engine, new Uint8Array(await input.arrayBuffer()), input.name, {}, packAside);
+        : await takeIn(engine, await bytesOf(input), input.name, {}, packAside);
     const link = typeof input === "string" && packedInLink(input);
     if (link) return await openLink(workspace, project, link).then(() => true);
     // Looking at a column's cells splits them, which for a large sheet is best done a column to a task.
@@ -54,7 +53,7 @@ export async function openInput(workspace: Workspace, input: string | File, mayB
     openOver({ ...project, title }, firstStep(project));
     return true;
   } catch (fault) {
-    tell({ level: "warning", text: messageOf(fault) });
+    refuse(fault);
     return false;
   }
 }

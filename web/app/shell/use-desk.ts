@@ -6,7 +6,7 @@ import { isShareLink } from "../../project/link.ts";
 import { emptyProject } from "../../project/project.ts";
 import { Desk, type Visit } from "./desk.ts";
 import { holdClicks } from "./hold-clicks.ts";
-import { messageOf, type Workspace } from "./workspace.ts";
+import type { Workspace } from "./workspace.ts";
 
 function resume(desk: Desk, visit: Visit | null): void {
   if (!visit?.id) return;
@@ -16,7 +16,7 @@ function resume(desk: Desk, visit: Visit | null): void {
       : desk.shelf.take(visit.id);
   take().then(
     ({ project, place }) => desk.sample === emptyProject && desk.open(project, visit.step, place),
-    (fault) => visit.sample || desk.tell({ level: "warning", text: messageOf(fault) }),
+    (fault) => visit.sample || desk.refuse(fault),
   );
 }
 
@@ -43,10 +43,10 @@ export function useDesk(engine: QueuedEngine): Workspace {
   }, []);
 
   const { history, shelf, place, file, step, picked, pickedColumn, notice } = desk;
-  const { dispatch, revise, amend, resolved, typing, open, openOver, follow, go, pick, tell } = desk;
+  const { dispatch, revise, amend, resolved, typing, open, openOver, follow, go, pick, tell, refuse } = desk;
   return {
     ...{ engine, history, project: history.present, shelf, place, file, step, picked, pickedColumn, notice },
-    ...{ dispatch, revise, amend, resolved, typing, open, openOver, follow, go, pick, tell },
+    ...{ dispatch, revise, amend, resolved, typing, open, openOver, follow, go, pick, tell, refuse },
     isRevising: desk.revisions > 0,
     canUndo: history.past.length > 0 || desk.goBack !== undefined,
   };

@@ -8,6 +8,7 @@ const ASKED = "runsheet-want";
 export const ROLES_OF_COLUMNS = "roles";
 export const MODEL_SETTINGS = "model-settings";
 export const ADVISOR = "advisor";
+export const ALL_KINDS = "all-kinds";
 export const askedKind = (kind: string) => `plan-${kind}`;
 
 let wanted: string | undefined;

@@ -45,6 +45,8 @@ export interface Actions {
   go(step: Step): void;
   pick(rows: readonly number[], column?: string): void;
   tell(notice: Notice | null): void;
+  /** Tells the user why something failed, given what was thrown. */
+  refuse(fault: unknown): false;
 }
 
 export interface Workspace extends Actions {
@@ -73,13 +75,11 @@ export function useWorkspace(): Workspace {
   return workspace;
 }
 
-/** What to tell the user about something thrown. */
+/** What to tell the user about something thrown. The words of a browser or a library go only to the console. */
 export function messageOf(fault: unknown): Text {
   if (fault instanceof Refusal) return fault.text;
   console.error(fault);
-  return say("Runsheet failed, through no fault in your data: {fault}", {
-    fault: fault instanceof Error ? fault.message : String(fault),
-  });
+  return say("Runsheet failed, through no fault in your data. Reload the page and try again, and please report it.");
 }
 
 export { titleOf } from "../../export/document.ts";

@@ -1,47 +1,14 @@
-import Papa from "papaparse";
-import { useState } from "preact/hooks";
-import { DESIGNS, type Example } from "../../examples/example.ts";
-import { examplesMatching, gallery } from "../../examples/gallery.ts";
+import { useMemo, useState } from "preact/hooks";
+import { DESIGNS } from "../../examples/example.ts";
+import { gallery } from "../../examples/gallery.ts";
+import { locale } from "../../language/locale.ts";
 import { inWords, plainText } from "../../language/plain.ts";
-import { say, sentences } from "../../language/say.ts";
-import { applyChange } from "../../project/changes.ts";
-import { projectOf } from "../../project/project.ts";
+import { say } from "../../language/say.ts";
 import { Field } from "../controls/fields.tsx";
-import { Fold } from "../controls/fold.tsx";
-import { asset } from "../shell/assets.ts";
-import { type Step, useWorkspace, type Workspace } from "../shell/workspace.ts";
-
-const MADE_UP = say("The data are made up.");
-
-export function openExample({ openOver }: Workspace, example: Example, step: Step = "analysis") {
-  const { id, title, story, source, model, settings = {} } = example;
-  const [names = [], ...rows] = Papa.parse<string[]>(asset("examples")[id] ?? "", { skipEmptyLines: true }).data;
-  const columns = names.map((name, i) => ({ name, cells: rows.map((row) => row[i] ?? "") }));
-  const notes = plainText(sentences(story, source ? say("Data from {source}.", { source }) : MADE_UP));
-  const project = Object.entries(settings).reduce(
-    (so, [key, value]) => applyChange(so, { type: "setting", key, value }),
-    projectOf({ columns }, model),
-  );
-  openOver({ ...project, title: plainText(title), notes, example: id }, step, "sample");
-}
-
-const Remarks = ({ example: { notice, misprint } }: { example: Example }) => (
-  <Fold summary={misprint ? inWords("What to notice, and a misprint") : inWords("What to notice")}>
-    <p>{plainText(notice)}</p>
-    {misprint && (
-      <p>
-        <strong>{inWords("In the book.")}</strong> {plainText(misprint)}
-      </p>
-    )}
-  </Fold>
-);
-
-/** Nothing, unless the project began as an example. */
-export function ExampleRemarks() {
-  const { project } = useWorkspace();
-  const example = gallery.find(({ id }) => id === project.example);
-  return example ? <Remarks key={example.id} example={example} /> : null;
-}
+import { exampleEntries } from "../search/entries.ts";
+import { finderOf } from "../search/finder.ts";
+import { useWorkspace } from "../shell/workspace.ts";
+import { MADE_UP, openExample, Remarks } from "./example.tsx";
 
 const SUGGESTED = [
   say("paired"),
@@ -60,7 +27,9 @@ const SUGGESTED = [
 export function Gallery() {
   const workspace = useWorkspace();
   const [query, setQuery] = useState("");
-  const found = examplesMatching(query);
+  const find = useMemo(() => finderOf(exampleEntries()), [locale()]);
+  const hits = find(query).map(({ entry }) => entry.kind === "example" && entry.example);
+  const found = gallery.filter((example) => !query.trim() || hits.includes(example));
   return (
     <article class="gallery">
       <h1>{inWords("Examples")}</h1>

@@ -1,7 +1,7 @@
-import { inlinesOf, plainText } from "../../language/plain.ts";
+import { plainText } from "../../language/plain.ts";
 import { say } from "../../language/say.ts";
 import type { Text } from "../../language/text.ts";
-import { type Step, useWorkspace } from "../shell/workspace.ts";
+import { Linked } from "../controls/linked.tsx";
 import { DataBox } from "./data-box.tsx";
 
 /** Each tag is the step that its words lead to. */
@@ -10,20 +10,11 @@ const WAYS_ON = say(`There are no data yet. Bring some, <plan>plan an experiment
 
 /** What a step shows until there are data. */
 export function NoData({ title }: { title: Text }) {
-  const { go } = useWorkspace();
   return (
     <article class="page">
       <h1>{plainText(title)}</h1>
       <p class="lead">
-        {inlinesOf(WAYS_ON).map((part) =>
-          typeof part === "object" && part.kind === "term" ? (
-            <button type="button" class="link" onClick={() => go(part.explain as Step)}>
-              {part.text}
-            </button>
-          ) : (
-            plainText(part)
-          ),
-        )}
+        <Linked text={WAYS_ON} />
       </p>
       <DataBox />
     </article>

@@ -8,7 +8,7 @@ import { Projects } from "../saving/projects.tsx";
 import { packedText } from "../shell/assets.ts";
 import { useWorkspace } from "../shell/workspace.ts";
 import { DataBox } from "./data-box.tsx";
-import { openExample } from "./gallery.tsx";
+import { openExample } from "./example.tsx";
 
 function Notices() {
   const [text, setText] = useState("");

@@ -1,11 +1,21 @@
 // The figure of the means. Every mark is placed in pixels, so that it has exactly the size that was asked for.
+
 import { dot, line, type Markish, type PlotOptions, rect } from "@observablehq/plot";
-import { type Canvas, ink, muted, paper, pickable, seriesColours, seriesDashes, seriesSymbols } from "../theme.ts";
+import {
+  type Canvas,
+  ink,
+  muted,
+  paper,
+  pickable,
+  scattered,
+  seriesColours,
+  seriesDashes,
+  seriesSymbols,
+} from "../theme.ts";
 import { areLettersStacked, type FigureData, type FigurePoint, isJoined } from "./data.ts";
 import { frameMarks, labelled, type Stroke, strokes, topOf } from "./frame.ts";
 import { type Layout, layoutOf } from "./layout.ts";
 
-const GOLDEN = (Math.sqrt(5) - 1) / 2;
 /** For symbols, and for the larger areas of bars and boxes. Neighbours differ most. */
 const GREY_SYMBOLS = [ink, paper, "#8c8c8c", paper, ink, "#8c8c8c", ink, paper];
 const GREY_AREAS = ["#bdbdbd", paper, "#7d7d7d", "#e3e3e3", "#5c5c5c", "#d0d0d0", "#9c9c9c", "#f1f1f1"];
@@ -51,7 +61,7 @@ function unitsOf(data: FigureData, layout: Layout, point: FigurePoint) {
   return point.units
     .toSorted((a, b) => a.value - b.value)
     .map((unit, rank) => {
-      const share = (rank * GOLDEN + 0.5) % 1;
+      const share = scattered(rank);
       return {
         ...unit,
         panel: point.panel,

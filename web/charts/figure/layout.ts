@@ -1,7 +1,9 @@
 // Where everything in the figure stands, in pixels from its top left corner.
+
 import { plainText } from "../../language/plain.ts";
 import type { Text } from "../../language/text.ts";
 import type { Canvas } from "../theme.ts";
+import { inTwoLines } from "../theme.ts";
 import { type Axis, axisFor, evenTicks, roundStep } from "./axis.ts";
 import { areLettersStacked, type FigureData, type FigurePoint, isJoined, USUAL_TYPE_SIZE } from "./data.ts";
 
@@ -81,13 +83,6 @@ function keyOf({ by, series, curves }: FigureData, width: number, left: number, 
   });
 }
 
-/** Broken at the space that is nearest to its middle. */
-function twoLines(label: string): string[] {
-  const offCentre = (at: number) => Math.abs(2 * at - label.length);
-  const [at] = [...label.matchAll(/ /g)].map(({ index }) => index).sort((a, b) => offCentre(a) - offCentre(b));
-  return at === undefined ? [label] : [label.slice(0, at), label.slice(at + 1)];
-}
-
 /** Words break, lean, stand on end, shrink and at last thin out. Amounts that would touch give way to an even scale. */
 function labelsOf(
   { levels, isSpaced }: FigureData,
@@ -108,7 +103,7 @@ function labelsOf(
     return { type, rotate: 0, ticks: even.map(({ value, label }) => ({ at: across(value), lines: [label] })) };
   }
   const fits = (lines: readonly string[]) => lines.every((line) => textWidth(line, type) + 2 <= band);
-  const broken = ticks.map(({ at, lines }) => ({ at, lines: fits(lines) ? lines : twoLines(lines[0] ?? "") }));
+  const broken = ticks.map(({ at, lines }) => ({ at, lines: fits(lines) ? lines : inTwoLines(lines[0] ?? "") }));
   if (broken.every(({ lines }) => fits(lines))) return { type, rotate: 0, ticks: broken };
   const smaller = Math.max(0.6 * type, Math.min(type, 0.95 * band));
   const every = Math.ceil((0.95 * smaller) / band);

@@ -1,6 +1,5 @@
 // The curve that the user has chosen, and what it shows in words.
 
-import { levelCount } from "./level-count.ts";
 import { type CurveFigure, type CurveForm, type CurveStudy, Refusal } from "../../engine/engine.ts";
 import { figure, listed, name, pValue, say, sentences } from "../../language/say.ts";
 import type { Precision, Text } from "../../language/text.ts";
@@ -11,6 +10,7 @@ import { confidenceLevel, paragraph, precisionFor, warning } from "../compose.ts
 import type { Block } from "../section.ts";
 import { unlessRefused } from "../topic.ts";
 import { hyphened, unhyphened } from "./comparison-options.ts";
+import { levelCount } from "./level-count.ts";
 
 const FEWEST_DOSES = 4;
 const MOST_CURVES_TOLD = 4;
@@ -79,7 +79,7 @@ export const isSigmoid = (form: CurveForm) => form === "log_logistic" || form ==
 
 /** The treatment columns that could be doses. Those that start at 1 may only number their levels, and come last. */
 export function doseColumns(context: AnalysisContext): string[] {
-const { columns, treated, model } = context;
+  const { columns, treated, model } = context;
   const isDose = ({ name, numeric, levels }: (typeof columns)[0]) =>
     numeric && treated.includes(name) && Number(levels[0]) >= 0 && levelCount(context, name) >= FEWEST_DOSES;
   return columns

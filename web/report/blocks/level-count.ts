@@ -6,6 +6,8 @@ export function levelCount({ columns, model, table }: AnalysisContext, factor: s
   if (!summary || model.excluded.length === 0) return summary?.distinct ?? 0;
   const aside = new Set(model.excluded);
   const cells = table.columns.find(({ name }) => name === factor)?.cells ?? [];
-  const levels = cells.flatMap((cell, row) => (cell === "" || aside.has(row) ? [] : [summary.numeric ? Number(cell) : cell]));
+  const levels = cells.flatMap((cell, row) =>
+    cell === "" || aside.has(row) ? [] : [summary.numeric ? Number(cell) : cell],
+  );
   return Math.min(summary.distinct, new Set(levels.filter((level) => !Number.isNaN(level))).size);
 }

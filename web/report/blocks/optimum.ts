@@ -1,6 +1,5 @@
 // The best setting for the user's goals, in words, with every reason to doubt it.
 
-import { levelCount } from "./level-count.ts";
 import { type GoalOutcome, Refusal, type SurfaceDoubt, type SurfaceSummary } from "../../engine/engine.ts";
 import { eitherOf, figure, listed, name, say, sentences, termLabel } from "../../language/say.ts";
 import type { Text } from "../../language/text.ts";
@@ -10,6 +9,7 @@ import { note, paragraph, warning } from "../compose.ts";
 import type { Block, Control } from "../section.ts";
 import { unlessRefused } from "../topic.ts";
 import { goalsOf } from "./goals.ts";
+import { levelCount } from "./level-count.ts";
 import { factorHeading } from "./means-blocks.ts";
 import {
   AT,

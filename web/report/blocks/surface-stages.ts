@@ -1,6 +1,5 @@
 // What the topics that add runs to a first-order plan share.
 
-import { levelCount } from "./level-count.ts";
 import { type Plan, Refusal } from "../../engine/engine.ts";
 import { say } from "../../language/say.ts";
 import type { NumberOption } from "../../project/options.ts";
@@ -9,6 +8,7 @@ import { note } from "../compose.ts";
 import type { Block } from "../section.ts";
 import { unlessRefused } from "../topic.ts";
 import { rowCount, unsetCells } from "./adding-runs.ts";
+import { levelCount } from "./level-count.ts";
 import { hasSurface, numericAxes, plainSurface } from "./surface.ts";
 
 export const MOST_ADDED: NumberOption<null> = {
@@ -57,7 +57,9 @@ export const isFirstOrder = async (context: AnalysisContext) => {
   const { model, columns, treated } = context;
   // A plan with no slopes is not fitted again until a topic is opened.
   if (model.numeric.length === 0) {
-    const ranged = columns.filter(({ name, numeric }) => treated.includes(name) && numeric && levelCount(context, name) === 2);
+    const ranged = columns.filter(
+      ({ name, numeric }) => treated.includes(name) && numeric && levelCount(context, name) === 2,
+    );
     return ranged.length > 1 && hasSurface(context);
   }
   const surface = await plainSurface(context);

@@ -1,5 +1,7 @@
 // Who sent a hand-in, and whose data it holds. They differ when one student hands in another's work.
+
 import type { ClassSet, StudentKey } from "../../engine/engine.ts";
+import { wordsIn } from "../../language/words.ts";
 import { cellValue, differences } from "../../project/assignment.ts";
 import { studentTable } from "../../project/class-list.ts";
 import type { HandIn, Work } from "../../project/exercise.ts";
@@ -7,20 +9,13 @@ import type { HandIn, Work } from "../../project/exercise.ts";
 /** Data that were typed in or read from a file are still a student's with this share of the runs changed. */
 const MOST_CHANGED = 0.2;
 
-const wordsOf = (text: string) =>
-  text
-    .normalize("NFKD")
-    .replace(/\p{M}/gu, "")
-    .toLowerCase()
-    .match(/[\p{L}\p{N}]+/gu) ?? [];
-
 /** The student who is named first, with either name in front or the two run together, as a course's site names files. */
 export function namedIn<Student extends { name: string }>(students: readonly Student[], text: string) {
   const exact = students.find(({ name }) => name === text);
   if (exact) return exact;
-  const spaced = ` ${wordsOf(text).join(" ")} `;
+  const spaced = ` ${wordsIn(text).join(" ")} `;
   const found = students.flatMap((student) => {
-    const words = wordsOf(student.name);
+    const words = wordsIn(student.name);
     const orders = words.map((_, at) => [...words.slice(at), ...words.slice(0, at)]);
     // "1 Student" is no way to write a name.
     const forms = /\d/.test(student.name) ? orders.slice(0, 1) : orders;

@@ -2,10 +2,9 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { projectFrom, startingPoints } from "../../../../web/app/classroom/starting-points.ts";
-import { examplesMatching } from "../../../../web/examples/gallery.ts";
 import { plainText } from "../../../../web/language/plain.ts";
 import { classSetOf, layoutOf } from "../../../../web/project/class-list.ts";
-import { contextFor, edited, engine, exampleProject, jsonOf, pasted, runsheet, textOf } from "../../support.ts";
+import { edited, engine, exampleProject, jsonOf, pasted, runsheet, textOf } from "../../support.ts";
 
 // Student's (1908) extra hours of sleep. R's t.test gives 4.0621 when paired, and 1.8608 when not.
 const FIRST = [0.7, -1.6, -0.2, -1.2, -0.1, 3.4, 3.7, 0.8, 0, 2];
@@ -76,13 +75,5 @@ test("the exercise on pairs names the mistake of ignoring them, with the t that 
     const ignored = mistakes.find(({ label }) => plainText(label) === "Pairing ignored");
     assert.deepEqual([t_test.df, ignored.t_test.df], [9, 18]);
     assert.ok(Math.abs(ignored.t_test.estimate - t_test.estimate) < 1e-9 && ignored.t_test.se > t_test.se);
-  }
-});
-
-test("the gallery has made-up examples for a search by everyday words", async () => {
-  for (const word of ["paired", "regression", "dose"]) {
-    const found = examplesMatching(word).filter(({ id }) => id.startsWith("made-up"));
-    assert.ok(found.length > 0, word);
-    assert.ok((await contextFor(await exampleProject(found[0].id))).overview.terms.length > 0);
   }
 });

@@ -1,9 +1,9 @@
-import { levelCount } from "../../blocks/level-count.ts";
 import type { Components } from "../../../engine/engine.ts";
 import { figure, say, term, termLabel } from "../../../language/say.ts";
 import type { Change } from "../../../project/changes.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
 import { figures, figureTable, words } from "../../blocks/figure-table.ts";
+import { levelCount } from "../../blocks/level-count.ts";
 import { note, paragraph, precisionFor } from "../../compose.ts";
 import type { Block, TableBlock } from "../../section.ts";
 
@@ -118,11 +118,12 @@ function triplesTable(context: AnalysisContext, { triples }: Components): TableB
 
 /** Yates's analysis of one replicate of 3³. It needs a whole cross of factors with three or more numbers for levels. */
 async function secondOrderOffer(context: AnalysisContext): Promise<Block[]> {
-const { call, columns, treated, overview } = context;
-const fitted = overview.terms.filter(({ covariate }) => !covariate);
+  const { call, columns, treated, overview } = context;
+  const fitted = overview.terms.filter(({ covariate }) => !covariate);
   const factors = [...treated];
   const isGraded = (factor: string) =>
-    columns.some(({ name, numeric }) => name === factor && numeric) && levelCount(context, factor) > 2 &&
+    columns.some(({ name, numeric }) => name === factor && numeric) &&
+    levelCount(context, factor) > 2 &&
     fitted.some(({ name: { factors: own } }) => own.length === 1 && own[0] === factor);
   if (!factors.every(isGraded) || fitted.some(({ numeric, random, derived }) => numeric || random || derived))
     return [];

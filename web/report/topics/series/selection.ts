@@ -1,8 +1,8 @@
-import { levelCount } from "../../blocks/level-count.ts";
 import { Refusal, type TermName } from "../../../engine/engine.ts";
 import { figure, say, termLabel } from "../../../language/say.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
 import { CHECKS } from "../../blocks/comparison-options.ts";
+import { levelCount } from "../../blocks/level-count.ts";
 import { levelLabel, meansOf } from "../../blocks/means-blocks.ts";
 import { LISTED, LOWEST_FIRST, rankedEntries, rankingBlocks } from "../../blocks/ranking.ts";
 import { paragraph } from "../../compose.ts";
@@ -13,7 +13,7 @@ const FEWEST_ENTRIES = 8;
 
 /** The fixed factor of labels that has the most levels. */
 function entriesIn(context: AnalysisContext): TermName | undefined {
-const { overview, get } = context;
+  const { overview, get } = context;
   const count = ({ factors }: TermName) => levelCount(context, factors[0] ?? "");
   const [term] = overview.terms
     .filter(({ name, numeric, random, derived }) => name.factors.length === 1 && !numeric && !random && !derived)
