@@ -29,6 +29,7 @@ import {
   unhyphened,
   WITHIN,
 } from "./blocks/comparison-options.ts";
+import { innermost } from "./compose.ts";
 import { type Context, contextOf, type Topic, unlessRefused } from "./topic.ts";
 
 export const SUMS_OF_SQUARES: ChoiceOption<"sequential" | "adjusted" | "type3"> = {
@@ -196,6 +197,10 @@ export const shownResults = ({ distribution, measured, response }: Overview) => 
 /** The runs that have no result. A row with nothing in it at all is no run. */
 export const lostRows = ({ overview, table }: AnalysisContext) =>
   overview.missing.filter((row) => table.columns.some(({ cells }) => cells[row]));
+
+/** What one of a grouping's units is called: plot, or site × variety where its last column is a treatment. */
+export const unitName = ({ treated }: AnalysisContext, unit: TermName) =>
+  treated.includes(innermost(unit)) ? termLabel(unit) : innermost(unit);
 
 /** What the table of tests is called. */
 export const testsTitle = ({ fit }: Overview) => fit.title;

@@ -1,8 +1,12 @@
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
 import { test } from "node:test";
+import { plainText } from "../../../web/language/plain.ts";
+import { applyChange } from "../../../web/project/changes.ts";
 import type { Project } from "../../../web/project/project.ts";
-import { edited, exampleProject, jsonOf, pasted, textOf } from "../support.ts";
-import { modelled, noise } from "./claims/support.ts";
+import { emptyProject } from "../../../web/project/project.ts";
+import { actionIn, edited, engine, exampleFile, exampleProject, jsonOf, pasted, textOf } from "../support.ts";
+import { blocksOf, modelled, noise } from "./claims/support.ts";
 
 const wordsOf = async (project: Project, id: string) => (await textOf(project, id)).replace(/\s+/g, " ");
 
@@ -30,4 +34,48 @@ test("an empty row of the sheet is not reported in Methods as a missing result",
     count: 3,
   });
   assert.match(await wordsOf(project, "methods"), /4 observations\. A further 1 was missing/);
+});
+
+test("terms that are dropped for their P values are said to have been chosen, until they are brought back", async () => {
+  for (const id of ["made-up-weld-aliased", "daniel-cement-2x2x2-centre"]) {
+    const whole = await exampleProject(id);
+    const reduced = await edited(whole, await actionIn(whole, "reduction", /Drop/));
+    assert.match(await wordsOf(reduced, "anova"), /P values are optimistic/, id);
+    assert.match(await wordsOf(reduced, "methods"), /chosen after the data were seen/, id);
+    const restored = await edited(reduced, await actionIn(reduced, "reduction", /Bring/));
+    assert.doesNotMatch(await wordsOf(restored, "methods"), /chosen after/, id);
+  }
+});
+
+test("earlier stages and confirmation runs are not reported as runs that were excluded", async () => {
+  let project = emptyProject;
+  for (const type of ["use_plan", "add_stage"] as const) {
+    const plan = await engine.call("plan", { kind: "composite", options: { factors: "2" } });
+    project = applyChange(project, { type, plan, draft: null, responses: ["y"] });
+  }
+  const [a, b] = ["A", "B"].map((name) => project.sheet.columns.find((column) => column.name === name)?.cells);
+  const cells = a.map((x, row) => [(90 - 4 * x * x - 3 * b[row] ** 2 + noise(row) / 10).toFixed(2)]);
+  const column = project.sheet.columns.findIndex(({ name }) => name === "y");
+  const earlier = Array.from({ length: 13 }, (_, row) => row);
+  project = await edited(
+    project,
+    { type: "cells", row: 0, column, cells },
+    { type: "exclude", rows: [...earlier, 20] },
+  );
+  project = await edited(project, await actionIn(project, "optimum", /confirmation runs/));
+  const conclusion = await wordsOf(project, "conclusion");
+  assert.match(conclusion, /3 confirmation runs are kept.*13 runs of earlier stages.*1 run is set aside \(row 21\)/);
+  assert.match(
+    await wordsOf(project, "methods"),
+    /13 runs of earlier stages.*3 runs that were made.*1 run \(row 21\) was excl/,
+  );
+});
+
+test("a series says whether its sites are fixed or random, and counts an entry once at each random site", async () => {
+  const fixed = await pasted(readFileSync(exampleFile("made-up-maize-series")));
+  assert.match(await wordsOf(fixed, "sites"), /This analysis takes site as fixed/);
+  const random = await edited(fixed, await actionIn(fixed, "sites", /random/));
+  assert.match(await wordsOf(random, "sites"), /This analysis takes site as random/);
+  const chart = (await blocksOf(random, "figure")).find((block) => block.kind === "chart");
+  assert.match(plainText(chart?.caption ?? ""), /n = 6, counting each (site × \w+|\w+ × site) once/);
 });

@@ -3,7 +3,7 @@
 import type { Table } from "../../engine/engine.ts";
 import { listed, name, say } from "../../language/say.ts";
 import type { Change } from "../../project/changes.ts";
-import { IN_PLAN, PURPOSE, purposeName } from "../../project/purposes.ts";
+import { IN_PLAN, PURPOSE, purposeName, purposesIn } from "../../project/purposes.ts";
 import { stating } from "../../project/resolve.ts";
 import type { AnalysisContext } from "../analysis.ts";
 import { note } from "../compose.ts";
@@ -91,4 +91,19 @@ export function checkRows({ table, model, project }: AnalysisContext, purpose: s
   const cells = table.columns.find((column) => column.name === purposeName(project))?.cells ?? [];
   const last = cells.findLastIndex((_, row) => !model.excluded.includes(row));
   return model.excluded.filter((row) => row > last && cells[row] === purpose).sort((a, b) => a - b);
+}
+
+/** The rows that the fit leaves out, by why: they try a setting, a later stage has taken their place, or the user said so. */
+export function excludedRuns({ model, project: { sheet, stages } }: AnalysisContext) {
+  const purposeOf = purposesIn(sheet);
+  const out = new Set(model.excluded);
+  const firstUsed = sheet.runs.findIndex((_, row) => !out.has(row));
+  const starts = stages.map(({ runs }) => new Set(runs)).map((own) => sheet.runs.findIndex((id) => own.has(id)));
+  const start = Math.max(0, ...starts.filter((row) => row <= firstUsed));
+  const others = model.excluded.filter((row) => !purposeOf(row));
+  return {
+    trials: model.excluded.filter((row) => purposeOf(row)),
+    earlier: others.filter((row) => row < start),
+    aside: others.filter((row) => row >= start),
+  };
 }

@@ -56,7 +56,11 @@ export async function errorsInWords(context: AnalysisContext): Promise<Text> {
           { row: name(row), column: name(column), hasNugget: model.spatial_model === "ar1_nugget" },
         )
       : "",
-    groups ? say("Each {term} had its own error variance.", { term: name(termLabel(groups)) }) : "",
+    groups
+      ? say("Each {term} had its own error variance.", { term: name(termLabel(groups)) })
+      : model.spatial.length && context.overview.variances.some(({ level }) => level)
+        ? say("Each site had its own field and its own variances.")
+        : "",
   );
 }
 

@@ -147,7 +147,11 @@ export function readingNotes(context: AnalysisContext): Text {
   const { claims, confidence, overview, alternative } = context;
   const views = claims.told.flatMap((claim) => [...claim.views, ...claim.averages.map(({ view }) => view)]);
   const slices = views.flatMap((view) => view.slices);
-  const gaps = slices.flatMap((slice) => slice.gaps);
+  // A curve is told by its fitted values, and not by its gaps.
+  const curved = claims.told.flatMap(({ kind, views }) => (kind === "curve" ? views : []));
+  const gaps = views
+    .flatMap((view) => (curved.includes(view) && view.slices.length === 1 ? [] : view.slices))
+    .flatMap((slice) => slice.gaps);
   const level = confidenceLevel(confidence);
   const procedure = slices.find(({ shape }) => shape === "ranked")?.procedure;
   const isApart = ({ p, table_p }: (typeof claims.told)[0]) =>
@@ -185,7 +189,7 @@ export function readingNotes(context: AnalysisContext): Text {
         })
       : "",
     ...distinctTexts(views.flatMap(({ notes }) => notes)),
-    gaps.length ? conversionNote(context) : "",
+    slices.some((slice) => slice.gaps.length) ? conversionNote(context) : "",
     claims.told.some((claim) => claim.support !== "disputed" && isApart(claim))
       ? say("These P values are for the means as they are compared here, and so differ from the table's.")
       : "",

@@ -4,8 +4,8 @@ import { areLettersStacked, type FigureData } from "../../../charts/figure/data.
 import type { Mean, MeansTable } from "../../../engine/engine.ts";
 import { commaList, listed, rounded, say, sentences } from "../../../language/say.ts";
 import type { Text } from "../../../language/text.ts";
-import { type AnalysisContext, fittedCovariates } from "../../analysis.ts";
-import { confidenceLevel, innermost, testLevel } from "../../compose.ts";
+import { type AnalysisContext, fittedCovariates, unitName } from "../../analysis.ts";
+import { confidenceLevel, testLevel } from "../../compose.ts";
 import { PERCENT_OF } from "../comparison-options.ts";
 import { lettersInWords, procedureName } from "../letters.ts";
 import { levelLabel, meansPrecision } from "../means-blocks.ts";
@@ -41,17 +41,17 @@ export function meansInWords(
 export const showsPlainMeans = ({ errors, style }: FigureChoices) =>
   errors === "sd" || errors === "sem" || style === "boxes";
 
-function replication({ groups: { groups, unit } }: FigureChoices): Text {
+function replication(context: AnalysisContext, { groups: { groups, unit } }: FigureChoices): Text {
   const counts = groups.map(({ of_units }) => of_units.count).filter(Boolean);
   const [least, most] = [Math.min(...counts), Math.max(...counts)];
   const n = least === most ? say("n = {least}", { least }) : say("n = {least} to {most}", { least, most });
-  return unit.id ? say("{n}, counting each {unit} once", { n, unit: innermost(unit) }) : n;
+  return unit.id ? say("{n}, counting each {unit} once", { n, unit: unitName(context, unit) }) : n;
 }
 
 function whatIsDrawn(context: AnalysisContext, choices: FigureChoices): Text {
   const { model, overview, treated, get } = context;
   const { table, style, isRelative } = choices;
-  const n = replication(choices);
+  const n = replication(context, choices);
   const isPlain = showsPlainMeans(choices);
   const gap = ({ raw, mean, se }: Mean) => raw !== null && mean !== null && Math.abs(raw - mean) > 1e-6 * (se ?? 1);
   const covariates = fittedCovariates(overview);
@@ -108,12 +108,16 @@ function errorBars({ confidence }: AnalysisContext, { errors, table }: FigureCho
   }[errors];
 }
 
-function rawData({ hasData, groups: { unit } }: FigureChoices, { arePaired }: FigureData): Text {
+function rawData(
+  context: AnalysisContext,
+  { hasData, groups: { unit } }: FigureChoices,
+  { arePaired }: FigureData,
+): Text {
   if (!hasData) return "";
   return sentences(
     unit.id
       ? say("Small circles are the means of each {unit}, and dots are the single results within it.", {
-          unit: innermost(unit),
+          unit: unitName(context, unit),
         })
       : say("Small circles are the single results."),
     arePaired ? say("Thin lines join each pair.") : "",
@@ -176,7 +180,7 @@ export const legendOf = (context: AnalysisContext, choices: FigureChoices, data:
   sentences(
     whatIsDrawn(context, choices),
     errorBars(context, choices, data),
-    rawData(choices, data),
+    rawData(context, choices, data),
     curves(context, choices),
     comparing(context, choices, data),
     outside(data),

@@ -123,7 +123,7 @@ export function meanSquaresTable(traits: readonly Trait[]): TableBlock {
       { label: say("Mean"), role: "total", entries: means },
       ...variationLines(traits),
     ]),
-    caption: say("Mean squares"),
+    caption: byF.length === traits.length ? say("F ratios") : say("Mean squares"),
     notes: notes.filter(Boolean),
   };
 }

@@ -1,11 +1,12 @@
 import type { DescribedGroup, Description, TermName } from "../../../engine/engine.ts";
 import { say, termLabel } from "../../../language/say.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
+import { unitName } from "../../analysis.ts";
 import { chosenTerm, pastLimit, termControl } from "../../blocks/chosen-term.ts";
 import { figures, figureTable, words } from "../../blocks/figure-table.ts";
 import { factorHeading } from "../../blocks/means-blocks.ts";
 import { convertedTitle } from "../../blocks/units.ts";
-import { innermost, precisionFor } from "../../compose.ts";
+import { precisionFor } from "../../compose.ts";
 import type { Block, TableBlock } from "../../section.ts";
 
 const groupsOf = ({ call, fit, unitFactor }: AnalysisContext, term?: TermName) =>
@@ -37,7 +38,7 @@ export async function groupTables(context: AnalysisContext, term?: TermName): Pr
   };
   const y = convertedTitle(context, context.overview.measured);
   if (!unit.id) return [tableOf(({ of_runs }) => of_runs, true, { caption: say("{y} as recorded", { y }) })];
-  const about = { y, unit: innermost(unit) };
+  const about = { y, unit: unitName(context, unit) };
   return [
     tableOf(({ of_units }) => of_units, true, {
       caption: say("{y} as recorded, with each {unit} counted once", about),

@@ -2,6 +2,7 @@ import { type GroupTest, type GroupTests, Refusal, type SigmaInterval } from "..
 import { figure, say, sentences, term } from "../../../language/say.ts";
 import type { Text } from "../../../language/text.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
+import { unitName } from "../../analysis.ts";
 import { chosenTerm } from "../../blocks/chosen-term.ts";
 import { ALTERNATIVE, hyphened } from "../../blocks/comparison-options.ts";
 import { figureOf } from "../../blocks/figure/figure.ts";
@@ -16,7 +17,7 @@ import {
   WORTH_FINDING,
 } from "../../blocks/group-tests.ts";
 import { conversionNote } from "../../blocks/units.ts";
-import { confidenceLevel, fold, innermost, note, paragraph, precisionFor } from "../../compose.ts";
+import { confidenceLevel, fold, note, paragraph, precisionFor } from "../../compose.ts";
 import type { Block } from "../../section.ts";
 import { groupTables } from "./groups.ts";
 
@@ -58,7 +59,7 @@ function testsTable(context: AnalysisContext, found: GroupTests): Block {
     isTested && tests.some(({ is_exact }) => !is_exact)
       ? say("With ties, or with 50 values or more, the rank test's P is from the normal distribution.")
       : "",
-    unit.id ? say("Each {unit} counts once, by its mean.", { unit: innermost(unit) }) : "",
+    unit.id ? say("Each {unit} counts once, by its mean.", { unit: unitName(context, unit) }) : "",
     context.model.scale.kind === "identity"
       ? conversionNote(context)
       : say("All are on the scale {scale}, as is any value to test against.", { scale: context.overview.response }),

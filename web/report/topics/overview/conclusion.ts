@@ -5,7 +5,7 @@ import { figure, listed, name, pValue, say, sentences, termLabel } from "../../.
 import type { Text } from "../../../language/text.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
 import { lostRows, shownResults } from "../../analysis.ts";
-import { checkRows } from "../../blocks/adding-runs.ts";
+import { checkRows, excludedRuns } from "../../blocks/adding-runs.ts";
 import { blendFindings } from "../../blocks/blends.ts";
 import { curveFindings } from "../../blocks/curves.ts";
 import { gaugeVerdict } from "../../blocks/gauge.ts";
@@ -141,17 +141,38 @@ function runsLeftOut(context: AnalysisContext): Block[] {
     );
     blocks.push(note(words));
   }
-  const added = [...path, ...checkRows(context, "deciding")];
-  const aside = model.excluded.filter((row) => !added.includes(row));
-  if (aside.length) {
-    const actions = [{ label: say("Bring back"), change: { type: "include", rows: aside } } as const];
-    const text = say(
-      "{count, plural, one {# run is} other {# runs are}} set aside{named, select, true { ({rows})} other {}}.",
-      rowsNamed(aside),
-    );
-    blocks.push({ kind: "note", level: "note", text, blocks: [{ kind: "actions", actions }] });
-  }
-  return blocks;
+  const { earlier, aside } = excludedRuns(context);
+  const returnable = (rows: number[], text: Text): Block[] => {
+    const actions = [{ label: say("Bring back"), change: { type: "include", rows } } as const];
+    return rows.length ? [{ kind: "note", level: "note", text, blocks: [{ kind: "actions", actions }] }] : [];
+  };
+  const confirming = checkRows(context, "confirmation").length;
+  return [
+    ...blocks,
+    ...(confirming
+      ? [
+          note(
+            say("{count, plural, one {# confirmation run is} other {# confirmation runs are}} kept out of this fit.", {
+              count: confirming,
+            }),
+          ),
+        ]
+      : []),
+    ...returnable(
+      earlier,
+      say(
+        "{count, plural, one {# run} other {# runs}} of earlier stages {count, plural, one {is} other {are}} not in this fit.",
+        { count: earlier.length },
+      ),
+    ),
+    ...returnable(
+      aside,
+      say(
+        "{count, plural, one {# run is} other {# runs are}} set aside{named, select, true { ({rows})} other {}}.",
+        rowsNamed(aside),
+      ),
+    ),
+  ];
 }
 
 export const conclusionTopic: AnalysisTopic = {

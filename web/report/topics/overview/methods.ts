@@ -2,6 +2,7 @@ import { version } from "../../../../package.json";
 import { figure, listed, say, sentences, termLabel } from "../../../language/say.ts";
 import type { TermName, Text } from "../../../language/text.ts";
 import { type AnalysisContext, type AnalysisTopic, dfMethodNote, fittedCovariates, lostRows } from "../../analysis.ts";
+import { excludedRuns } from "../../blocks/adding-runs.ts";
 import { chosenTerm, chosenWithin, summaryOf } from "../../blocks/chosen-term.ts";
 import { curveMethods } from "../../blocks/curves.ts";
 import { designOf } from "../../blocks/design-name.ts";
@@ -43,7 +44,8 @@ function runsUsed(context: AnalysisContext): Text[] {
   const { excluded, summaries, response } = model;
   const summary = summaries.find(({ mean }) => mean === response);
   const lost = lostRows(context).filter((row) => !excluded.includes(row)).length;
-  const count = excluded.length;
+  const { trials, earlier, aside } = excludedRuns(context);
+  const count = aside.length;
   return [
     summary
       ? say("The analysis used {runs, plural, one {# mean} other {# means}}, weighted by {column}.", {
@@ -57,13 +59,24 @@ function runsUsed(context: AnalysisContext): Text[] {
           count: overview.unlabelled.length,
         })
       : "",
-    count > MOST_ROWS_NAMED
-      ? say("{count, number} runs were excluded.", { count })
-      : say(
-          `{count, plural, =0 {No run was excluded.} one {# run (row {rows}) was excluded.}
+    earlier.length
+      ? say("It left out the {count, plural, one {# run} other {# runs}} of earlier stages.", { count: earlier.length })
+      : "",
+    trials.length
+      ? say(
+          "It left out {count, plural, one {# run that was} other {# runs that were}} made to try predicted settings.",
+          { count: trials.length },
+        )
+      : "",
+    count === 0 && excluded.length
+      ? ""
+      : count > MOST_ROWS_NAMED
+        ? say("{count, number} runs were excluded.", { count })
+        : say(
+            `{count, plural, =0 {No run was excluded.} one {# run (row {rows}) was excluded.}
           other {# runs (rows {rows}) were excluded.}}`,
-          { count, rows: listed(excluded.slice(0, MOST_ROWS_NAMED).map((row) => String(row + 1))) },
-        ),
+            { count, rows: listed(aside.slice(0, MOST_ROWS_NAMED).map((row) => String(row + 1))) },
+          ),
   ];
 }
 

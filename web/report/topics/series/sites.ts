@@ -45,6 +45,8 @@ function errorsCompared({ confidence, model }: AnalysisContext, { bartlett, colu
   return [{ kind: "note", level: "warning", text, blocks: [actions] }];
 }
 
+const COMBINED_BY = ["treatments", "random"] as const;
+
 export const sitesTopic: AnalysisTopic = {
   id: "sites",
   title: say("Sites and years"),
@@ -92,6 +94,16 @@ export const sitesTopic: AnalysisTopic = {
       label,
       change: stating(context, { treatments, blocks, random, numeric }),
     });
+    const ways = [
+      { isRandom: false, own: found.fixed, label: say("Combine, with {column} fixed", { column }) },
+      { isRandom: true, own: found.random, label: say("Combine, with {column} random", { column }) },
+    ];
+    // REML takes the blocks as random, and with them any sites that they name.
+    const inForce = ways.find(
+      ({ own, isRandom }) =>
+        (isRandom || context.fit.method !== "mixed") &&
+        COMBINED_BY.every((key) => String(own[key]) === String(context.model[key])),
+    );
     const blocks: Block[] = [
       { kind: "controls", controls: choices.length > 1 ? [context.control(SITES, { choices, value: column })] : [] },
       table,
@@ -103,12 +115,19 @@ export const sitesTopic: AnalysisTopic = {
           { column: name(column) },
         ),
       ),
+      ...(inForce
+        ? [
+            paragraph(
+              say("This analysis takes {column} as {isRandom, select, true {random} other {fixed}}.", {
+                column: name(column),
+                isRandom: inForce.isRandom,
+              }),
+            ),
+          ]
+        : []),
       {
         kind: "actions",
-        actions: [
-          combining(say("Combine, with {column} fixed", { column }), found.fixed),
-          combining(say("Combine, with {column} random", { column }), found.random),
-        ],
+        actions: ways.filter((way) => way !== inForce).map(({ label, own }) => combining(label, own)),
       },
     ];
     return [{ id: "sites", title: say("Sites and years"), blocks }];

@@ -1,6 +1,7 @@
 import { listed, name, say, termLabel } from "../../../language/say.ts";
 import type { Change } from "../../../project/changes.ts";
 import type { AnalysisTopic } from "../../analysis.ts";
+import { CHOSEN_FROM } from "../../analysis.ts";
 import { isMapped, plainRequest } from "../../blocks/surface.ts";
 import { note, paragraph } from "../../compose.ts";
 import type { Block } from "../../section.ts";
@@ -16,7 +17,18 @@ export const reductionTopic: AnalysisTopic = {
   async build(context) {
     const { model } = context;
     const weak = await context.call("surface_reduction", plainRequest(context));
-    const pooling = (pooled: string[]): Change => ({ type: "model", model: { pooled } });
+    // The terms that stay have been chosen by their P values, which the conclusion and Methods must then say.
+    const pooling = (pooled: string[]): Change => {
+      const from = context.candidates || model.treatments;
+      const value = pooled.length || from !== model.treatments ? from : null;
+      return {
+        type: "several",
+        changes: [
+          { type: "model", model: { pooled } },
+          { type: "setting", key: CHOSEN_FROM.key, value },
+        ],
+      };
+    };
     const actions = [
       ...(weak.length
         ? [{ label: say("Drop these terms"), change: pooling([...model.pooled, ...weak.map(({ id }) => id)]) }]
