@@ -40,19 +40,25 @@ export interface RankedEntry extends Mean {
   predicted?: number | null;
 }
 
-/** In the table's order. */
-export function rankedEntries(
-  { get }: AnalysisContext,
-  { means }: MeansTable,
-  predictions?: RandomPredictions,
-): RankedEntry[] {
+/** In the table's order. A mean that cannot be estimated has none. */
+export function ranksOf({ get }: AnalysisContext, { means }: MeansTable): (number | null)[] {
   const sign = get(LOWEST_FIRST) ? -1 : 1;
   const sizeOf = ({ original, mean }: Mean) => (mean === null ? null : sign * (original ?? mean));
   const ranks = new Map(highestFirst(means, sizeOf).map((mean, i) => [mean, i + 1]));
+  return means.map((mean) => (mean.mean === null ? null : (ranks.get(mean) ?? null)));
+}
+
+/** In the table's order. */
+export function rankedEntries(
+  context: AnalysisContext,
+  table: MeansTable,
+  predictions?: RandomPredictions,
+): RankedEntry[] {
+  const ranks = ranksOf(context, table);
   const predicted = new Map(predictions?.levels.map(({ levels, mean }) => [levels.join(", "), mean]));
-  return means.map((mean) => ({
+  return table.means.map((mean, i) => ({
     ...mean,
-    rank: mean.mean === null ? null : (ranks.get(mean) ?? null),
+    rank: ranks[i] ?? null,
     predicted: predicted.get(levelLabel(mean)),
   }));
 }

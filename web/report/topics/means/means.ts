@@ -15,7 +15,7 @@ import { RANKED, TERM } from "../../blocks/comparison-options.ts";
 import { figureOf } from "../../blocks/figure/figure.ts";
 import { hasMargins, marginsTable } from "../../blocks/margins-table.ts";
 import { meansOf, meansTable, ranked } from "../../blocks/means-blocks.ts";
-import { rankedEntries, rankingBlocks } from "../../blocks/ranking.ts";
+import { rankingBlocks, ranksOf } from "../../blocks/ranking.ts";
 import { fold, innermost, note } from "../../compose.ts";
 import type { Block } from "../../section.ts";
 
@@ -50,12 +50,14 @@ export const meansTopic: AnalysisTopic = {
     for (const name of distinct([...context.overview.mean_terms, chosenTerm(context)])) {
       if (name.factors.length > 1 && summaryOf(context, name)?.past_limit) continue;
       const table = await meansOf(context, name);
+      const ranks = table.are_many ? ranksOf(context, table) : undefined;
       means.push(
-        ...(table.are_many ? rankedEntries(context, table) : table.means).map(
-          ({ capitals: _, original_below: __, original_above: ___, share, against_checks, ...mean }) => ({
+        ...table.means.map(
+          ({ capitals: _, original_below: __, original_above: ___, share, against_checks, ...mean }, i) => ({
             term: table.term,
             level: mean.levels.join(":"),
             ...mean,
+            ...(ranks && { rank: ranks[i] }),
             ...(against_checks && { against_checks }),
             ...(share && { percent: share.percent, percent_lower: share.lower, percent_upper: share.upper }),
           }),
