@@ -101,7 +101,7 @@ export const sitesTopic: AnalysisTopic = {
     // REML takes the blocks as random, and with them any sites that they name.
     const inForce = ways.find(
       ({ own, isRandom }) =>
-        (isRandom || context.fit.method !== "mixed") &&
+        (isRandom || !context.has("variances")) &&
         COMBINED_BY.every((key) => String(own[key]) === String(context.model[key])),
     );
     const blocks: Block[] = [
