@@ -1,7 +1,18 @@
 // What a teacher projects, at the size of the commonest projector.
+
 import assert from "node:assert/strict";
 import type { Locator, Page } from "playwright-core";
-import { assertAccessible, button, enter, openTopic, pageTest, section, settled } from "./harness.ts";
+import {
+  assertAccessible,
+  button,
+  enter,
+  goTo,
+  openExample,
+  openTopic,
+  pageTest,
+  section,
+  settled,
+} from "./harness.ts";
 
 const PROJECTOR = { viewport: { width: 1280, height: 720 } };
 
@@ -93,6 +104,27 @@ pageTest(
       await assertFits(page.locator("article.tables"), distribution);
     }
     await assertAccessible(page);
+  },
+  PROJECTOR,
+);
+
+pageTest(
+  "on a projector, practice shows the results and its own title, and the working whole formulas",
+  async (page) => {
+    await openExample(page, "Oats and nitrogen");
+    await button(page, "Projector mode").click();
+    await goTo(page, "Data");
+    await button(page, "Practise").click();
+    await section(page, "practice").waitFor();
+    const [masthead, title] = [await page.locator(".masthead").boundingBox(), await page.locator("h1").boundingBox()];
+    assert.ok(masthead && title && title.y >= masthead.y + masthead.height);
+    const cutShort = (selector: string) =>
+      page.locator(selector).evaluateAll((all) => all.filter((each) => each.scrollWidth > each.clientWidth + 1).length);
+    assert.equal(await cutShort(".practice .scroller"), 0);
+    await button(page, "End practice, and show the answers").click();
+    await openTopic(page, "working");
+    await page.locator(".worked-steps .formula").nth(3).waitFor();
+    assert.equal(await cutShort(".worked-steps .formula"), 0);
   },
   PROJECTOR,
 );

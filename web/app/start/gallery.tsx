@@ -29,7 +29,7 @@ export function Gallery() {
   const [query, setQuery] = useState("");
   const find = useMemo(() => finderOf(exampleEntries()), [locale()]);
   const hits = find(query).map(({ entry }) => entry.kind === "example" && entry.example);
-  const found = gallery.filter((example) => !query.trim() || hits.includes(example));
+  const found = query.trim().length < 2 ? gallery : gallery.filter((example) => hits.includes(example));
   return (
     <article class="gallery">
       <h1>{inWords("Examples")}</h1>

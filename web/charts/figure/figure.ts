@@ -79,17 +79,11 @@ function dataMarks(data: FigureData, layout: Layout, points: readonly FigurePoin
       ? own.flatMap((value, i) => (isWithin(layout, value) ? [{ x, y: yOf({ panel }, value), row: rows[i] }] : []))
       : [],
   );
-  const joins = data.arePaired
-    ? units.flatMap((first, i) =>
-        units
-          .slice(i + 1)
-          .flatMap((second): Stroke[] =>
-            second.block === first.block
-              ? [[first.x, yOf(first, first.value), second.x, yOf(second, second.value)]]
-              : [],
-          ),
-      )
-    : [];
+  const firstOfBlock = new Map(units.toReversed().map((unit) => [unit.block, unit]));
+  const joins = (data.arePaired ? units : []).flatMap((second): Stroke[] => {
+    const first = firstOfBlock.get(second.block) ?? second;
+    return first === second ? [] : [[first.x, yOf(first, first.value), second.x, yOf(second, second.value)]];
+  });
   const r = (units.length > 150 ? 0.13 : 0.17) * type;
   return [
     strokes(joins, muted, 0.5, { strokeOpacity: 0.7 }),
