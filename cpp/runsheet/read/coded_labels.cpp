@@ -141,7 +141,10 @@ void expand_coded_labels(DraftTable& draft, Dialogue& dialogue) {
       for (CellProblem& problem : dialogue.remarks.problems) {
         if (problem.column == column->name && !is_wanted) problem.column = names[0];
       }
+      // A run sheet gives the order of the labels in a column of its own, which goes with them.
+      const std::string ranks = plain_words(column->name + "_order");
       columns.insert(is_wanted ? column + 1 : columns.erase(column), factors.begin(), factors.end());
+      std::erase_if(columns, [&](const Column& other) { return !is_wanted && plain_words(other.name) == ranks; });
     }
     return;
   }

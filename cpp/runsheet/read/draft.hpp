@@ -75,7 +75,13 @@ void empty_missing_marks(Column& column, Dialogue& dialogue);
 void mend_missed_settings(DraftTable& draft, Dialogue& dialogue);
 
 /// Merges the spellings of a level, and points out those that may be slips.
-void tidy_levels(DraftTable& draft, Column& column, bool holds_numbers, Dialogue& dialogue);
+void tidy_worded_levels(const DraftTable& draft, Column& column, Dialogue& dialogue);
+
+/// Merges the ways in which one number is written, unless they are codes such as 10 and 010, or 1.1 and 1.10.
+void settle_equal_numbers(const DraftTable& draft, Column& column, Dialogue& dialogue);
+
+/// True for a column that the user has made a response, a covariate or a slope.
+bool is_asked_as_values(const std::string& column, const Dialogue& dialogue);
 
 /// Turns a column of labels such as (1), a, ab or N1P2 into a column for each factor.
 void expand_coded_labels(DraftTable& draft, Dialogue& dialogue);

@@ -206,19 +206,21 @@ void mark_unlabelled_foot(const Grid& body, RowMargins& marks) {
   if (body.size() < 4 || body.size() > most_rows_added_up || marks.back().kind != TableMargin::none ||
       std::ranges::any_of(body.back(), is_word))
     return;
-  std::vector<CellTally> columns(body.back().size());
-  for (std::size_t row = 0; row + 1 < body.size(); ++row) {
-    for (std::size_t at = 0; at < columns.size() && marks[row].kind == TableMargin::none; ++at) {
-      if (const std::optional<double> value = rough_value(body[row][at])) columns[at].add(*value);
+  // A last run at the centre of a plan is the mean of every setting, and may wait for its result.
+  if (body.back().back().empty()) return;
+  SumAgreement totals;
+  SumAgreement means;
+  for (std::size_t at = body.back().size(); at-- > 0 && (totals.failed == 0 || means.failed == 0);) {
+    CellTally column;
+    for (std::size_t row = 0; row + 1 < body.size(); ++row) {
+      const std::optional<double> value = rough_value(body[row][at]);
+      if (value && marks[row].kind == TableMargin::none) column.add(*value);
     }
+    totals.add(body.back()[at], column, TableMargin::total);
+    means.add(body.back()[at], column, TableMargin::mean);
   }
-  for (const TableMargin kind : {TableMargin::total, TableMargin::mean}) {
-    SumAgreement agreement;
-    for (std::size_t at = 0; at < columns.size(); ++at) agreement.add(body.back()[at], columns[at], kind);
-    // A last run at the centre of a plan is the mean of every setting, and may wait for its result.
-    const bool has_result = !body.back().back().empty();
-    if (agreement.failed == 0 && agreement.chance < level && has_result) marks.back().kind = kind;
-  }
+  if (totals.failed == 0 && totals.chance < level) marks.back().kind = TableMargin::total;
+  if (means.failed == 0 && means.chance < level) marks.back().kind = TableMargin::mean;
 }
 
 }  // namespace

@@ -7,6 +7,8 @@
 #include "runsheet/core/text.hpp"
 #include "runsheet/read/draft.hpp"
 #include "runsheet/read/names.hpp"
+#include "runsheet/read/spellings.hpp"
+
 #include "runsheet/table/numbers.hpp"
 
 namespace runsheet {
@@ -25,21 +27,12 @@ struct Setting {
 
 using Settings = std::map<double, Setting>;
 
-/// Empty for a column that has words, or more values than a factor would.
+/// Empty for a column that has words, codes such as 1.1 and 1.10, or more values than a factor would.
 Settings settings_of(const Column& column) {
   Settings settings;
-  const std::string* last = nullptr;
-  Setting* setting = nullptr;
-  for (const std::string& cell : column.cells) {
-    if (cell.empty()) continue;
-    if (!last || cell != *last) {
-      const std::optional<double> value = parse_number(cell);
-      if (!value) return {};
-      setting = &settings.try_emplace(*value, Setting{cell}).first->second;
-      if (settings.size() > most_settings) return {};
-      last = &cell;
-    }
-    ++setting->count;
+  for (const auto& [label, count] : spellings_of(column, most_settings)) {
+    const std::optional<double> value = parse_number(label);
+    if (!value || !settings.try_emplace(*value, Setting{label, count}).second) return {};
   }
   return settings;
 }
@@ -94,12 +87,7 @@ void mend_missed_settings(DraftTable& draft, Dialogue& dialogue) {
     Messages misses;
     for (const auto& [value, level] : meant)
       misses.push_back(say("{made} for {planned}", settings.at(value).label, level));
-    const auto is_answered = [&](const std::string& key, std::string_view answer) {
-      const auto given = dialogue.answers.find(key + column.name);
-      return given != dialogue.answers.end() && given->second == answer;
-    };
-    const bool is_measured = is_answered("keep:", "values") || is_answered("role:", "slope") ||
-                             is_answered("role:", "covariate") || is_answered("role:", "response");
+    const bool is_measured = is_asked_as_values(column.name, dialogue);
     const Guess guess{text("setting:", column.name),
                       say("In column \"{column}\", {count, plural, one {one run seems} other {# runs seem}} to have "
                           "missed the setting: {misses}.",

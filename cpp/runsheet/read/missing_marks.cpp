@@ -5,7 +5,9 @@
 #include "runsheet/core/text.hpp"
 #include "runsheet/read/cells.hpp"
 #include "runsheet/read/draft.hpp"
+#include "runsheet/read/events.hpp"
 #include "runsheet/read/margins.hpp"
+#include "runsheet/read/vocabulary.hpp"
 #include "runsheet/table/numbers.hpp"
 
 namespace runsheet {
@@ -24,8 +26,13 @@ bool looks_like_code(std::string_view cell) {
          (is_all(fraction, '0') || is_all(fraction, cell[0]));
 }
 
+struct MissingCodes {
+  std::vector<std::string> codes;
+  bool may_be_real = false;  ///< The other values span so many doublings that a few more are no surprise.
+};
+
 /// Those that no other value comes near, or that alone are negative.
-std::vector<std::string> codes_in(const Column& column) {
+MissingCodes codes_in(const Column& column) {
   std::vector<std::string> codes;
   for (const std::string& cell : column.cells) {
     if (looks_like_code(cell) && !has(codes, cell) && parse_number(cell)) codes.push_back(cell);
@@ -33,10 +40,12 @@ std::vector<std::string> codes_in(const Column& column) {
   if (codes.empty()) return {};
   CellTally others;
   bool are_whole = true;
+  double least_positive = HUGE_VAL;
   for (const std::string& cell : column.cells) {
     const std::optional<double> value = parse_number(cell);
     if (!value || looks_like_code(cell)) continue;
     others.add(*value);
+    if (*value > 0) least_positive = std::min(least_positive, *value);
     are_whole = are_whole && *value == std::floor(*value);
   }
   // Entry 999 is a check.
@@ -49,19 +58,56 @@ std::vector<std::string> codes_in(const Column& column) {
     const bool is_far = gap > 3 * (others.high - others.low) && gap > std::abs(value) / 2;
     return are_labels || others.count < 4 || others.low == others.high || !is_far;
   });
-  return codes;
+  const auto is_in_tail = [&](const std::string& code) {
+    const double step = *parse_number(code) / others.high;
+    return others.low >= 0 && step > 1 && step * step < others.high / least_positive;
+  };
+  const bool may_be_real = std::ranges::all_of(codes, is_in_tail);
+  return {std::move(codes), may_be_real};
 }
 
-void empty_unless_refused(Column& column, const std::vector<std::string>& marks, Doubt doubt, std::string_view key,
-                          Message message, Dialogue& dialogue) {
-  const Guess guess{text(key, column.name),
-                    std::move(message),
-                    {{"yes", say("Take them as missing")}, {"no", say("Keep them as typed")}},
-                    "yes"};
-  if (dialogue.settle(doubt, guess) == "no") return;
+Guess missing_guess(std::string key, Message seen) {
+  return {std::move(key),
+          std::move(seen),
+          {{"yes", say("Take them as missing")}, {"no", say("Keep them as typed")}},
+          "yes"};
+}
+
+void empty_marked(Column& column, const std::vector<std::string>& marks) {
   for (std::string& cell : column.cells) {
     if (has(marks, cell)) cell.clear();
   }
+}
+
+enum class DashAsZero { no, possible, likely };
+
+/// A tally that never says 0 may say it with a dash. It likely does where some counts are close to 0, and the dashes
+/// are several.
+DashAsZero dash_as_zero(const Column& column) {
+  constexpr double close_to_zero = 3;
+  int dashes = 0;
+  int small = 0;
+  for (const std::string& cell : column.cells) {
+    dashes += is_dash(cell);
+    const std::optional<double> value = parse_number(cell);
+    if (value && (*value < 1 || *value != std::floor(*value))) return DashAsZero::no;
+    small += value && *value <= close_to_zero;
+  }
+  const CountName name = count_name_of(column.name);
+  if (dashes == 0 || name > CountName::other) return DashAsZero::no;
+  const bool is_counted = name == CountName::event || name == CountName::things || mentions(column.name, Nuance::count);
+  if (is_counted && dashes > 1 && small > 1) return DashAsZero::likely;
+  return is_counted || small > 0 ? DashAsZero::possible : DashAsZero::no;
+}
+
+void settle_marks(Column& column, const std::vector<std::string>& marks, Message seen, Dialogue& dialogue) {
+  Guess guess = missing_guess(text("missing:", column.name), std::move(seen));
+  const DashAsZero zero = dash_as_zero(column);
+  if (zero != DashAsZero::no) guess.choices.push_back({"zero", say("Take a dash as a count of 0")});
+  if (zero == DashAsZero::likely) guess.chosen = "zero";
+  const std::string answer = dialogue.settle(zero == DashAsZero::no ? Doubt::repair : Doubt::question, guess);
+  if (answer == "zero") std::ranges::replace_if(column.cells, is_dash, "0");
+  if (answer != "no") empty_marked(column, marks);
 }
 
 }  // namespace
@@ -78,18 +124,19 @@ void empty_missing_marks(Column& column, Dialogue& dialogue) {
     quoted.push_back(say("\"{text}\"", cell));
   }
   if (count > 0) {
-    empty_unless_refused(column, marks, Doubt::repair, "missing:",
-                         say("Column \"{column}\" has {count, plural, one {# cell} other {# cells}} marked {marks}.",
-                             column.name, count, and_list(quoted)),
-                         dialogue);
+    settle_marks(column, marks,
+                 say("Column \"{column}\" has {count, plural, one {# cell} other {# cells}} marked {marks}.",
+                     column.name, count, and_list(quoted)),
+                 dialogue);
   }
-  if (const std::vector<std::string> codes = codes_in(column); !codes.empty()) {
-    empty_unless_refused(column, codes, Doubt::question, "missing-code:",
-                         say("Column \"{column}\" has values of {codes}, unlike all its others. Do they stand for "
-                             "missing results?",
-                             column.name, and_list(codes)),
-                         dialogue);
-  }
+  const auto [codes, may_be_real] = codes_in(column);
+  if (codes.empty()) return;
+  Guess guess = missing_guess(
+      text("missing-code:", column.name),
+      say("Column \"{column}\" has values of {codes}, unlike all its others. Do they stand for missing results?",
+          column.name, and_list(codes)));
+  if (may_be_real) guess.chosen = "no";
+  if (dialogue.settle(Doubt::question, guess) == "yes") empty_marked(column, codes);
 }
 
 }  // namespace runsheet

@@ -30,7 +30,7 @@ enum class Sense {
   unknown,
 };
 
-/// By the words in vocabulary.cpp.
+/// By the words in vocabulary.cpp. Those of layouts and statistics are in layout_words.cpp.
 Sense sense_of(std::string_view name);
 
 /// True for the senses that group runs without being applied to them.
@@ -81,6 +81,7 @@ enum class Cue {
   ordinal,   ///< The st of 1st.
   change,    ///< Gain, difference.
   level,     ///< Low, high.
+  amount,    ///< A factor whose levels are quantities: dose, temperature.
   trait,
   variable,  ///< Traits, or anything else that a program has stacked.
   value,     ///< A result of no particular kind.

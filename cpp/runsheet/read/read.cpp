@@ -72,7 +72,7 @@ void name_columns(Table& table, Dialogue& dialogue) {
 void tidy_draft(DraftTable& draft, CellOrigin origin, Dialogue& dialogue) {
   const std::vector<bool> holds_numbers = tidy_numbers(draft, origin, dialogue);
   for (std::size_t at = 0; at < holds_numbers.size(); ++at) {
-    tidy_levels(draft, draft.table.columns[at], holds_numbers[at], dialogue);
+    (holds_numbers[at] ? settle_equal_numbers : tidy_worded_levels)(draft, draft.table.columns[at], dialogue);
   }
   point_out_unlabelled(draft, holds_numbers, dialogue);
 }

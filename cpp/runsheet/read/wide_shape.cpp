@@ -25,23 +25,35 @@ bool has_equal_steps(const std::vector<double>& values) {
   return std::ranges::adjacent_find(values, differs) == values.end();
 }
 
+/// A run sheet numbers the levels of a factor such as "gas" in a column "gas_order". Those numbers are never results.
+bool gives_order(const GridRow& headings, int at) {
+  const std::string words = plain_words(headings[at]);
+  const auto is_its_factor = [&](const std::string& heading) { return plain_words(heading + "_order") == words; };
+  // Not prose: a word that is recognised in the data.
+  return words.ends_with(" order") && std::ranges::any_of(headings, is_its_factor);
+}
+
 ColumnLook look_at(const HeadedGrid& sheet, const std::vector<int>& rows, int at) {
   Labels labels;
   std::vector<int> tally;
+  std::vector<std::optional<double>> value_of;
   std::vector<double> values;
   int filled = 0;
   const std::size_t sampled = std::min(rows.size(), rows_looked_at);
   for (std::size_t i = 0; i < sampled; ++i) {
     const std::string& cell = sheet.body[rows[i]][at];
     if (cell.empty() || (is_missing_mark(cell, true) && !is_dash(cell))) continue;
-    if (const std::optional<double> value = rough_value(cell)) values.push_back(*value);
-    filled += !is_dash(cell);
     const int label = labels.add(cell);
-    if (label == tally.size()) tally.push_back(0);
+    if (label == tally.size()) {
+      tally.push_back(0);
+      value_of.push_back(rough_value(cell));
+    }
+    if (value_of[label]) values.push_back(*value_of[label]);
+    filled += value_of[label] || !is_dash(cell);
     ++tally[label];
   }
   ColumnLook look{.filled = filled,
-                  .values = 2 * values.size() > filled,
+                  .values = 2 * values.size() > filled && !gives_order(sheet.headings, at),
                   .unique = tally.size() == sampled,
                   .constant = tally.size() == 1};
   if (!look.values) return look;

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "runsheet/core/text.hpp"
+#include "runsheet/table/codes.hpp"
 #include "runsheet/table/labels.hpp"
 #include "runsheet/table/numbers.hpp"
 
@@ -49,18 +50,22 @@ std::vector<double> keys_of(const Labels& labels, const auto& key_of) {
   return keys;
 }
 
-/// True when two labels are all digits, and differ only in the zeros that lead them.
-bool has_padded_twins(const Labels& labels) {
-  const auto is_padded = [](std::string_view label) { return label.size() > 1 && label[0] == '0' && label[1] != '.'; };
+/// True when two labels are one without their zeros.
+bool has_twins(const Labels& labels, std::string_view (*without_zeros)(std::string_view)) {
   Labels bare;
   for (int label = 0; label < labels.size(); ++label) {
-    const std::string_view code = labels[label];
-    if (!is_padded(code) || code.find_first_not_of("0123456789") != std::string_view::npos) continue;
-    const std::string_view number = code.substr(std::min(code.find_first_not_of('0'), code.size() - 1));
+    const std::string_view number = without_zeros(labels[label]);
+    if (number.size() == labels[label].size()) continue;
     const int before = bare.size();
     if (labels.find(number) >= 0 || bare.add(number) < before) return true;
   }
   return false;
+}
+
+/// 1.9 comes before 1.10.
+std::optional<double> place_of_code(std::string_view label) {
+  const auto [family, member] = code_parts(label);
+  return family < 0 ? std::nullopt : std::optional(1e9 * family + member);
 }
 
 }  // namespace
@@ -74,7 +79,11 @@ Factor as_factor(const Column& column, const std::vector<int>& rows) {
   std::vector<double> values = keys_of(labels, parse_number);
   std::vector<double> keys = values.empty() ? keys_of(labels, rank_of_word) : values;
   if (keys.empty()) keys = keys_of(labels, [&](std::string_view level) { return number_after_stem(level, labels[0]); });
-  if (!values.empty() && has_padded_twins(labels)) values.clear();
+  if (!values.empty() && has_twins(labels, without_trailing_zeros)) {
+    if (std::vector<double> places = keys_of(labels, place_of_code); !places.empty()) keys = std::move(places);
+    values.clear();
+  }
+  if (!values.empty() && has_twins(labels, without_leading_zeros)) values.clear();
   std::vector<int> order(labels.size());
   std::iota(order.begin(), order.end(), 0);
   if (keys.empty() && rows.size() < column.cells.size()) {

@@ -98,6 +98,23 @@ TEST(Numbers, ACodeOfNinesIsMissingOnlyWhereNothingIsNearIt) {
   EXPECT_EQ(read_column("Yield", heights, {{"missing-code:Yield", "no"}}).table.columns[1].cells, heights);
 }
 
+TEST(Numbers, ANineHundredAndNinetyNineInALongTailIsAResult) {
+  const Cells counts{"2", "14", "5", "230", "999", "61", "1", "33"};
+  EXPECT_EQ(tidied(counts, "Aphids"), counts);
+  EXPECT_EQ(read_column("Aphids", counts, {{"missing-code:Aphids", "yes"}}).table.columns[1].cells[4], "");
+}
+
+TEST(Numbers, DashesAreZerosOnlyInATallyThatHasSmallCountsAndNoOtherZero) {
+  const Cells tally{"2", "-", "7", "1", "-", "NA", "12"};
+  EXPECT_THAT(tidied(tally, "Weeds"), ElementsAre("2", "0", "7", "1", "0", "", "12"));
+  EXPECT_EQ(read_column("Weeds", tally, {{"missing:Weeds", "yes"}}).table.columns[1].cells[1], "");
+  EXPECT_EQ(tidied(tally, "Score")[1], "");
+  EXPECT_EQ(tidied({"2", "-", "0", "1", "-", "12"}, "Weeds")[1], "");
+  const Cells large{"42", "-", "37", "51", "-", "45"};
+  EXPECT_EQ(tidied(large, "Weeds")[1], "");
+  EXPECT_EQ(read_column("Weeds", large, {{"missing:Weeds", "zero"}}).table.columns[1].cells[1], "0");
+}
+
 TEST(Numbers, ATypedCommaNeverRescalesTheOtherCells) {
   const TidyTable typed = tidy_cells({{{"y", {"1.234", "1,25", " 1.5 ", "", "1,375", "*"}}}});
   EXPECT_THAT(typed.table.columns[0].cells, ElementsAre("1.234", "1.25", "1.5", "", "1.375", ""));
@@ -369,9 +386,35 @@ TEST(Levels, InHeadingsGiveTheirUnitToTheFactor) {
             "Block|Dose (L)|Response 1|0.5|1.5 1|1.5|2.5 of 9");
 }
 
-TEST(Levels, ThatAreEqualAsNumbersAreWarnedOfWhenEachIsReplicated) {
-  const std::string lines = "Line|y\n1.1|5\n1.2|6\n1.3|4\n1.10|8\n1.1|5.5\n1.2|6.4\n1.3|4.1\n1.10|8.3";
-  EXPECT_THAT(in_english(read_lines(lines).remarks.questions.at(0).message), HasSubstr("put a letter before"));
+/// The levels of a first column that has these cells, each so many times.
+Factor levels_read(const std::string& name, const Cells& cells, int times, const Answers& answers = {}) {
+  Grid grid{{name, "Yield"}};
+  for (int time = 0; time < times; ++time) {
+    for (const std::string& cell : cells) grid.push_back({cell, text(50 + grid.size() * grid.size() % 17, ".3")});
+  }
+  return as_factor(read_grid(grid, CellOrigin::text, answers).table.columns[0]);
+}
+
+TEST(Levels, CodesThatAreEqualAsNumbersStayApart) {
+  for (const int times : {1, 3}) {
+    const Factor lines = levels_read("Line", {"1.1", "1.10", "1.2", "2.1"}, times);
+    EXPECT_THAT(lines.levels, ElementsAre("1.1", "1.2", "1.10", "2.1"));
+    EXPECT_THAT(lines.values, IsEmpty());
+  }
+  EXPECT_THAT(levels_read("Cross", {"1.1", "1.10"}, 3).levels, ElementsAre("1.1", "1.10"));
+  const Cells series{"3.1", "3.2", "3.3", "3.4", "3.5", "3.6", "3.7", "3.8", "3.9", "3.10", "3.11"};
+  EXPECT_EQ(levels_read("Cross", series, 1).levels, series);
+  EXPECT_EQ(levels_read("Cross", series, 2, {{"trailing-zeros:Cross", "merge"}}).levels.size(), 10);
+}
+
+TEST(Levels, AQuantityThatIsTypedInTwoWaysIsOne) {
+  EXPECT_THAT(levels_read("Dose", {"1.5", "1.50", "2.5"}, 3).values, ElementsAre(1.5, 2.5));
+  EXPECT_THAT(levels_read("A", {"0.5", "1.5", "1.50"}, 3).values, ElementsAre(0.5, 1.5));
+  EXPECT_THAT(levels_read("A", {"1.5", "1.50", "2.5", "2.5", "3.5", "3.5"}, 2).values, ElementsAre(1.5, 2.5, 3.5));
+  EXPECT_THAT(levels_read("Moisture", {"12.1", "12.10", "13.4", "11.75"}, 1).values, ElementsAre(11.75, 12.1, 13.4));
+  EXPECT_THAT(as_factor({"y", tidied({"5.1", "5.10", "6.2", "5.1", "5.10", "6.2"})}).values, ElementsAre(5.1, 6.2));
+  EXPECT_THAT(levels_read("Dose", {"1.5", "1.50", "2.5"}, 3, {{"trailing-zeros:Dose", "keep"}}).levels,
+              ElementsAre("1.5", "1.50", "2.5"));
 }
 
 TEST(Levels, SuchAsTotalNAreNoMargins) {

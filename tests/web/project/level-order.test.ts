@@ -5,7 +5,7 @@ import { rScript } from "../../../web/export/r-script.ts";
 import { applyChange } from "../../../web/project/changes.ts";
 import { projectAsText, projectFromText } from "../../../web/project/file.ts";
 import { emptyProject, headingOf, type Project } from "../../../web/project/project.ts";
-import { contextFor, engine, pathOf, renamed, runsheet } from "../support.ts";
+import { contextFor, engine, pasted, pathOf, renamed, runsheet } from "../support.ts";
 
 /** A planned experiment in which the new catalyst gives 10 more than the old, and stirring 4 more than not. */
 async function planned(seed: number): Promise<Project> {
@@ -70,6 +70,11 @@ test("a fraction's generators hold with its levels taken as the analysis takes t
 
   const later = { ...plan, factors: plan.factors.map((factor) => ({ ...factor, unit: "" })) };
   assert.equal(headingOf([{ plan }, { plan: later }], "temp"), "temp (°C)");
+});
+
+test("the R script keeps apart codes that are equal as numbers", async () => {
+  const context = await contextFor(await pasted("line,y\n1.1,5\n1.1,6\n1.10,9\n1.10,10\n1.2,3\n1.2,4\n"));
+  assert.match(await rScript(context), /levels = c\("1\.1", "1\.2", "1\.10"\)/);
 });
 
 test("the R script has the levels in the same order", async () => {

@@ -47,12 +47,12 @@ function frameLines(
       [...treated, ...grouped, ...errorColumns, ...model.mixture].includes(name) || (isMeasured(name) && !isIdle(name)),
   );
   const written = columns.map(({ name, cells }) => {
-    const numbers = cells.every((cell) => !cell || NUMBER.test(cell));
+    const summary = summaries.find((each) => each.name === name);
+    const numbers = summary?.numeric;
     const asNumbers = name === model.response ? !response.isWords : numbers || isMeasured(name);
     const values = vector(
       cells.map((cell) => (asNumbers ? (NUMBER.test(cell) ? cell : "NA") : cell ? quoted(cell) : "NA")),
     );
-    const summary = summaries.find((each) => each.name === name);
     const isListed = summary && !numbers && summary.levels.length === summary.distinct;
     const order = isListed ? `,\n    levels = ${vector(levelsInOrder(summary, model.orders).map(quoted))}` : "";
     return `  ${column(name)} = ${isMeasured(name) ? values : `factor(${values}${order})`}`;

@@ -38,7 +38,7 @@ const errorColumnsOf = ({ columns }: Table, { repeated, variance_by, spatial }: 
 
 /** The columns that the model reads, in the runs that it uses. The engine takes 1 and 1.0 for one level. */
 function columnsOf(
-  { table, model, treated, grouped }: AnalysisContext,
+  { table, model, treated, grouped, columns: summaries }: AnalysisContext,
   weights: string,
   response: ReturnType<typeof responseOf>,
 ) {
@@ -56,7 +56,7 @@ function columnsOf(
   const isRun = (_: string, row: number) =>
     !aside.has(row) && response.hasResult(row) && columns.every(({ cells }) => cells[row]);
   const numbers = new Set(
-    columns.filter(({ cells }) => cells.every((cell) => !cell || NUMBER.test(cell))).map(({ name }) => name),
+    summaries.filter(({ name, numeric }) => numeric && used.includes(name)).map(({ name }) => name),
   );
   const levelIn = (name: string, cell: string) => (numbers.has(name) && cell !== NONE ? `${Number(cell)}` : cell);
   const values = new Map<string, Classes>(
