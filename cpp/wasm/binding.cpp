@@ -31,9 +31,15 @@ val bytes_of(std::string_view text) {
 // Embind's own conversion of text drops a leading byte order mark, and is slow for a whole table.
 std::string encoded(const val& text) {
   static const val encoder = val::global("TextEncoder").new_();
-  const val bytes = encoder.call<val>("encode", text);
-  std::string result(bytes["length"].as<std::size_t>(), ' ');
-  bytes_of(result).call<void>("set", bytes);
+  // ASCII takes a byte for each character, and is written in place. What does not fit is encoded apart.
+  std::string result(text["length"].as<std::size_t>(), ' ');
+  const val done = encoder.call<val>("encodeInto", text, bytes_of(result));
+  const auto read = done["read"].as<std::size_t>();
+  if (read == result.size()) return result;
+  const val rest = encoder.call<val>("encode", text.call<val>("slice", read));
+  const auto written = done["written"].as<std::size_t>();
+  result.resize(written + rest["length"].as<std::size_t>());
+  bytes_of(result).call<void>("set", rest, written);
   return result;
 }
 

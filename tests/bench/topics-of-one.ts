@@ -1,6 +1,7 @@
 // node topics-of-one.ts JOB TENTHS: prints what each topic of one experiment costs, in the order of the report.
 import { sectionsAsText } from "../../web/export/text.ts";
-import { analyzeOptions, openProject, settle } from "../../web/library/analysis.ts";
+import { openProject, settle } from "../../web/library/analysis.ts";
+import { analyzeOptions } from "../../web/library/analysis-options.ts";
 import { optionCalled, withFlag } from "../../web/library/flags.ts";
 import { analysisContext } from "../../web/report/analysis.ts";
 import { builtSections } from "../../web/report/standing.ts";

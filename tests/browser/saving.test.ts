@@ -10,6 +10,7 @@ import { pathToFileURL } from "node:url";
 import { strFromU8, unzipSync } from "fflate";
 import type { Page } from "playwright-core";
 import { projectAsText, projectFromText } from "../../web/project/file.ts";
+import { projectInLink } from "../../web/project/link.ts";
 import { AWKWARD, awkwardProject } from "../web/awkward.ts";
 import {
   assertAccessible,
@@ -291,3 +292,29 @@ pageTest("a large paste, which is stored a moment after it opens, survives a rel
   await section(page, "anova").waitFor();
   assert.equal(await section(page, "anova").innerText(), before);
 });
+
+pageTest(
+  "the source and the unused columns are handed on only when their boxes are ticked",
+  async (page) => {
+    await choose(page, "diets.csv", "Ward seven\n\nRemark,Diet,Weight\nAnn,a,61\nBo,a,63\nCy,b,70\nDee,b,74\n");
+    const linked = async () => {
+      await button(page, "Copy a link to share").click();
+      const { sheet } = projectInLink(await page.evaluate<string>('copied["text/plain"]'));
+      return sheet.columns.map(({ name }) => name);
+    };
+    const filed = async () => projectFromText(String(await saved(button(page, "Save the project file")))).source;
+    await section(page, "anova").waitFor();
+    await button(page, "Save").click();
+    assert.deepEqual(await linked(), ["Diet", "Weight"]);
+    await page.getByText("The unused column Remark is left out.").waitFor();
+    await button(page, "Save").click();
+    await page.getByLabel("With the unused columns").check();
+    assert.deepEqual(await linked(), ["Remark", "Diet", "Weight"]);
+    await button(page, "Save").click();
+    assert.equal(await filed(), null);
+    await button(page, "Save").click();
+    await page.getByLabel("With the original paste or file").check();
+    assert.ok(await filed());
+  },
+  { before: WATCH_COPIES },
+);

@@ -7,7 +7,7 @@ import { settingOf, type TextOption } from "../project/options.ts";
 import { FIRST_WISHES, HARD_TO_CHANGE, NUMBERED_WISHES, POWER_MODEL, PURPOSE, SUSPECTED } from "../project/wishes.ts";
 import { POWER_BASIS, planInFigures, planInWords } from "../report/advice.ts";
 import { type Command, JSON_OUTPUT } from "./command.ts";
-import { flagsHelp, parseArguments } from "./flags.ts";
+import { flagsHelp, parseFlags } from "./flags.ts";
 
 const FACTORS: TextOption = {
   kind: "text",
@@ -48,11 +48,7 @@ export const adviseCommand: Command = {
   summary: say("Compare the plans that suit your factors, purpose and budget."),
   help: () => flagsHelp(options),
   async run(args, terminal) {
-    const { operands, settings } = parseArguments(args, options, COMMAND);
-    if (operands.length)
-      throw new Refusal(
-        say('"{word}" was not expected. Put quotes around a value with spaces in it.', { word: operands[0] ?? "" }),
-      );
+    const settings = parseFlags(args, options, COMMAND);
     const wishes: AdviceRequest = {
       ...FIRST_WISHES,
       purpose: settingOf(settings, PURPOSE),

@@ -1,8 +1,8 @@
-import { resolve as absolute, parse } from "node:path";
-import { Refusal } from "../engine/engine.ts";
+import { parse } from "node:path";
 import { sectionsAsText } from "../export/text.ts";
 import { say } from "../language/say.ts";
-import { analysisFields, analyzeOptions, settle } from "../library/analysis.ts";
+import { analysisFields, settle } from "../library/analysis.ts";
+import { analyzeOptions } from "../library/analysis-options.ts";
 import { asJson } from "../library/topics.ts";
 import { settingOf } from "../project/options.ts";
 import { analysisContext } from "../report/analysis.ts";
@@ -11,10 +11,10 @@ import { analysisTopics } from "../report/topics/list.ts";
 import { type Command, JSON_OUTPUT } from "./command.ts";
 import { flagsHelp, parseArguments } from "./flags.ts";
 import { readProject } from "./input.ts";
-import { CHAPTER, DPI, OUT, outOptions, writeOut } from "./out.ts";
+import { CHAPTER, DPI, OUT, outOptions, WITH_SOURCE, writeOut } from "./out.ts";
 import { topicsAsText, topicsHelp } from "./topics.ts";
 
-const options = [...analyzeOptions, ...outOptions, DPI, CHAPTER, JSON_OUTPUT];
+const options = [...analyzeOptions, OUT, ...outOptions, WITH_SOURCE, DPI, CHAPTER, JSON_OUTPUT];
 
 // Not prose: the command is named as it is typed.
 export const analyzeCommand: Command = {
@@ -28,17 +28,11 @@ export const analyzeCommand: Command = {
     const { project, resolved } = await settle(terminal, await readProject(given, terminal), flags);
     const analyse = () => analysisContext(terminal.engine, project, resolved, flags);
     if (OUT.key in flags) {
-      if (
-        absolute(settingOf(flags, OUT)) === absolute(given.operands[0] ?? "") &&
-        !/\.runsheet$/i.test(settingOf(flags, OUT))
-      ) {
-        throw new Refusal(say("--out names the file that holds the data. Choose another name."));
-      }
       const title = project.title || (given.operands[0] === "-" ? "" : parse(given.operands[0] ?? "").name);
       const titled = { ...project, title };
       const { analysisWriters } = await import("./writers.ts");
       const writers = analysisWriters(titled, flags, async () => ({ ...(await analyse()), project: titled }));
-      await writeOut(writers, flags, terminal);
+      await writeOut(writers, project, flags, terminal, given.operands[0]);
       if (!settingOf(flags, JSON_OUTPUT)) return;
     }
     const context = await analyse();

@@ -8,6 +8,8 @@ export interface Terminal {
   engine: Engine;
   /** The bytes of a file, or of standard input for "-". */
   read(path: string): Promise<Uint8Array>;
+  /** The same for every path that leads to one file, and undefined where there is none. */
+  identify(path: string): string | undefined;
   write(path: string, content: string | Uint8Array): Promise<void>;
   print(text: string): void;
   /** One line on standard error. */

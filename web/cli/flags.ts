@@ -34,6 +34,16 @@ export function parseArguments(args: readonly string[], options: readonly Option
   return { operands, settings };
 }
 
+/** The same, for a command that takes nothing but flags. */
+export function parseFlags(args: readonly string[], options: readonly Option[], command: string): Settings {
+  const {
+    operands: [word],
+    settings,
+  } = parseArguments(args, options, command);
+  if (word === undefined) return settings;
+  throw new Refusal(say('"{word}" was not expected. Put quotes around a value with spaces in it.', { word }));
+}
+
 /** What is typed for one flag that must be known before the others are read, and the arguments without it. */
 export function takeFlag(args: readonly string[], option: Option): [typed: string | undefined, rest: string[]] {
   const flag = `--${option.key}`;

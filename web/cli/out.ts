@@ -12,7 +12,9 @@ import {
   settingOf,
   type TextOption,
 } from "../project/options.ts";
+import type { Project } from "../project/project.ts";
 import type { Terminal } from "./command.ts";
+import { requireNothingLost } from "./replacing.ts";
 
 type Content = string | Uint8Array;
 /** A writer gives the content of the file at `path`. It may write others beside it. */
@@ -22,9 +24,32 @@ export const OUT: TextOption = {
   kind: "text",
   key: "out",
   label: say("File"),
-  help: say(`Write a file instead of printing. Its ending says what: .runsheet, .csv, .xlsx or .html, and from analyze
-    .docx, .md, .tex or .R, or for the figure of the means .svg, .pdf or .png.`),
+  help: say(`Write a file instead of printing. Its ending says what: .runsheet, .csv or .xlsx for the data, .html, .docx,
+    .md, .tex or .R for the report, or .svg, .pdf or .png for the figure of the means.`),
   default: "",
+};
+
+export const PLAN_OUT: TextOption = {
+  ...OUT,
+  help: say("Write the run sheet to a file. Its ending says what: .runsheet, .csv, .xlsx, or .html for printing."),
+};
+
+const REPLACE: SwitchOption = {
+  kind: "switch",
+  key: "replace",
+  label: say("Replace"),
+  help: say("Let --out replace a file even though its data would be lost."),
+  default: false,
+};
+
+export const WITH_SOURCE: SwitchOption = {
+  kind: "switch",
+  key: "with-source",
+  label: say("With the original paste or file"),
+  help: say(
+    "For --out FILE.runsheet. The project holds the whole file that was read, so that its guesses can be changed.",
+  ),
+  default: false,
 };
 
 export const DECIMAL: ChoiceOption<DecimalMark> = {
@@ -67,15 +92,28 @@ export const DPI: NumberOption<number> = {
   max: 2400,
 };
 
-export const outOptions = [OUT, DECIMAL, WITH_NOTES];
+export const outOptions = [REPLACE, DECIMAL, WITH_NOTES];
 
-export async function writeOut(writers: Writers, flags: Settings, terminal: Terminal): Promise<void> {
+/** `project` is what is written, or reported on. `input` is the path that it came from, if it has one. */
+export async function writeOut(
+  writers: Writers,
+  project: Project,
+  flags: Settings,
+  terminal: Terminal,
+  input = "",
+): Promise<void> {
   const path = settingOf(flags, OUT);
   const writer = Object.entries(writers).find(([ending]) => ending.toLowerCase() === extname(path).toLowerCase())?.[1];
   if (!writer)
     throw new Refusal(
       say('--out cannot be "{path}". End the name with {endings}.', { path, endings: commaList(Object.keys(writers)) }),
     );
-  await terminal.write(path, await writer(path, terminal));
+  const file = terminal.identify(path);
+  const isInput = file !== undefined && file === terminal.identify(input);
+  if (isInput && !/\.runsheet$/i.test(path))
+    throw new Refusal(say("--out names the file that holds the data. Choose another name."));
+  const content = await writer(path, terminal);
+  if (file && !isInput && !settingOf(flags, REPLACE)) await requireNothingLost(path, content, project, terminal);
+  await terminal.write(path, content);
   terminal.note(say("Wrote {path}.", { path }));
 }

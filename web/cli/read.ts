@@ -1,4 +1,4 @@
-import { tableAsCsv } from "../files/csv.ts";
+import { tableForProgram } from "../files/csv.ts";
 import { say } from "../language/say.ts";
 import { ANSWER, requireAnswered } from "../library/answers.ts";
 import { sheetForCsv } from "../project/design.ts";
@@ -16,6 +16,6 @@ export const readCommand: Command = {
     const given = parseArguments(args, [ANSWER], "runsheet read");
     const project = await readProject(given, terminal);
     requireAnswered(project, given.settings);
-    terminal.print(tableAsCsv(sheetForCsv(project)));
+    terminal.print(tableForProgram(sheetForCsv(project)));
   },
 };

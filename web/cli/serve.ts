@@ -10,7 +10,7 @@ import { inWords } from "../language/plain.ts";
 import { say } from "../language/say.ts";
 import { type NumberOption, settingOf } from "../project/options.ts";
 import type { Command } from "./command.ts";
-import { flagsHelp, parseArguments } from "./flags.ts";
+import { flagsHelp, parseFlags } from "./flags.ts";
 
 const HOST = "127.0.0.1";
 
@@ -61,18 +61,15 @@ export const serveCommand: Command = {
   summary: say("Serve the page on this computer."),
   help: () => flagsHelp([PORT]),
   async run(args, terminal) {
-    const asked = settingOf(parseArguments(args, [PORT], "runsheet").settings, PORT);
+    const asked = settingOf(parseFlags(args, [PORT], "runsheet"), PORT);
     const folder = fileURLToPath(new URL("../dist", import.meta.url));
     const single = join(folder, "runsheet.html");
     if (!existsSync(single))
       throw new Refusal(say('The page is missing from {folder}. Run "npm run build".', { folder }));
-    const port = await listen(folder, asked ?? USUAL_PORT).catch((fault: NodeJS.ErrnoException) => {
+    const port = await listen(folder, asked ?? USUAL_PORT).catch(() => {
       if (asked === null) return listen(folder, 0);
       throw new Refusal(
-        say("Cannot listen on port {port} ({code}). Choose another with --port.", {
-          port: asked,
-          code: fault.code ?? "",
-        }),
+        say("Port {port} is in use, or is not open to you. Choose another with --port.", { port: asked }),
       );
     });
     terminal.print(

@@ -2,14 +2,8 @@ import { fstatSync, writeSync } from "node:fs";
 
 let stream: NodeJS.WriteStream | undefined;
 
-/** A reader such as `head` may close the pipe when it has had enough. */
-function endOn(fault: NodeJS.ErrnoException): never {
-  if (fault.code !== "EPIPE") throw fault;
-  process.exit();
-}
-
 /** Node's stream is slow to load, so it is kept for a terminal, and for a pipe that will not wait. */
-export function print(text: string): void {
+export const printer = (endOn: (fault: NodeJS.ErrnoException) => never) => (text: string) => {
   let rest = Buffer.from(text);
   try {
     const isDirect = !stream && !fstatSync(1).isCharacterDevice();
@@ -20,4 +14,4 @@ export function print(text: string): void {
   if (rest.length === 0) return;
   stream ??= process.stdout.on("error", endOn);
   stream.write(rest);
-}
+};

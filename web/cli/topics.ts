@@ -21,8 +21,13 @@ export async function topicsAsText<Given extends Context>(
 }
 
 export function topicsHelp<Given extends Context>(topics: readonly Topic<Given>[]): string {
-  const folded = topics.filter(({ placement }) => placement === "demand");
-  return folded.length
-    ? `${inWords("Topics for --show:")}\n${glossary(folded.map(({ id, title, summary }) => [id, summary ?? title]))}`
-    : "";
+  const listing = (heading: string, chosen: readonly Topic<Given>[]) =>
+    chosen.length ? [`${heading}\n${glossary(chosen.map(({ id, title, summary }) => [id, summary ?? title]))}`] : [];
+  return [
+    ...listing(inWords("Topics that are printed wherever they apply:"), topics.filter(isInFirstView)),
+    ...listing(
+      inWords("Topics for --show:"),
+      topics.filter((topic) => !isInFirstView(topic)),
+    ),
+  ].join("\n\n");
 }

@@ -11,8 +11,9 @@ import { tableForSpreadsheet } from "../files/csv.ts";
 import { locale } from "../language/locale.ts";
 import { say, sentences } from "../language/say.ts";
 import { chooseTopics } from "../library/topics.ts";
+import { applyChange } from "../project/changes.ts";
 import { sheetForCsv } from "../project/design.ts";
-import { projectAsText } from "../project/file.ts";
+import { projectAsFile } from "../project/handing-on.ts";
 import { type Settings, settingOf } from "../project/options.ts";
 import type { Project } from "../project/project.ts";
 import type { AnalysisContext } from "../report/analysis.ts";
@@ -24,7 +25,7 @@ import type { ChartBlock, Section } from "../report/section.ts";
 import { builtSections } from "../report/standing.ts";
 import { analysisTopics } from "../report/topics/list.ts";
 import type { Terminal } from "./command.ts";
-import { CHAPTER, DECIMAL, DPI, WITH_NOTES, type Writers } from "./out.ts";
+import { CHAPTER, DECIMAL, DPI, WITH_NOTES, WITH_SOURCE, type Writers } from "./out.ts";
 
 /** The drawing code is bundled apart, so it has a locale of its own. */
 async function pictures() {
@@ -34,7 +35,12 @@ async function pictures() {
 }
 
 const projectWriters = (project: Project, flags: Settings): Writers => ({
-  ".runsheet": () => projectAsText(project),
+  ".runsheet": () =>
+    projectAsFile(
+      WITH_SOURCE.key in flags
+        ? applyChange(project, { type: "file_source", isFiled: settingOf(flags, WITH_SOURCE) })
+        : project,
+    ),
   ".csv": () => tableForSpreadsheet(sheetForCsv(project), settingOf(flags, DECIMAL)),
   ".xlsx": () => runSheetAsWorkbook(project, settingOf(flags, WITH_NOTES)),
 });

@@ -58,12 +58,13 @@ export function unpackedColumn(name: string, packed: string): Column {
 function packed({ columns }: Table): RequestOf<"use_table"> {
   const cellsOf = (column: Column) => {
     const known = asPacked.get(column);
-    if (asPacked.delete(column)) return known;
+    asPacked.delete(column);
+    if (known !== undefined) return known;
     const { cells } = column;
     const safe = cells.join("").includes(CELL_END) ? cells.map((cell) => cell.replaceAll(CELL_END, " ")) : cells;
     return cells.length ? safe.join(CELL_END) + CELL_END : "";
   };
-  return { names: columns.map(({ name }) => name), cells: columns.map(cellsOf).join("") };
+  return { names: columns.map(({ name }) => name), columns: columns.map(cellsOf) };
 }
 
 function resultOf(reply: Reply): unknown {

@@ -2,7 +2,7 @@
 
 import { CELL_END, type CellOrigin, Refusal, type Remarks } from "../engine/engine.ts";
 import { say } from "../language/say.ts";
-import { withoutInnerGuards } from "./csv.ts";
+
 import { decodeText, withEncodingNamed } from "./encoding.ts";
 import { type Answers, noRemarks, type Settle, settler, statement } from "./guess.ts";
 import { LIMITS, requireWithin } from "./limits.ts";
@@ -12,11 +12,15 @@ import { delimiterOf, findSeparator, isPlain, splitCells } from "./text.ts";
 const ROW_END = "\x1e";
 
 const OTHER_FORMS = /[\u0300-\uffff]/;
+/** These become a quote, a comma and semicolons, so text that has them must be split first. */
+const MARKS_IN_OTHER_FORMS = /[\uff02\uff0c\uff1b\u037e]/;
 
 interface Cells {
   cells: string;
   /** The character between cells, and the one between rows. */
   marks: string;
+  /** Cells may stand in quotes. */
+  is_quoted?: boolean;
   origin: CellOrigin;
   /** The cells of the sheets that were asked for by name, if the source is a workbook that has them all. */
   named?: ReadonlyMap<string, string[][]>;
@@ -58,14 +62,9 @@ async function cellsOf(source: string | Uint8Array, settle: Settle, sheets: read
   const separated = findSeparator(text.replaceAll(CELL_END, " ").replaceAll(ROW_END, " "), settle);
   const origin = separated.separator === "semicolon" ? "semicolons" : "text";
   requireRoom(separated.text, delimiterOf(separated.separator));
-  // A full-width comma in a cell is about to become a plain one, so text with such characters must be split first.
-  if (isPlain(separated) && !OTHER_FORMS.test(text)) {
-    return { cells: separated.text, marks: `${delimiterOf(separated.separator)}\n`, origin };
-  }
-  return packed(
-    splitCells(separated, settle).map((row) => row.map(withoutInnerGuards)),
-    origin,
-  );
+  if (isPlain(separated) && !MARKS_IN_OTHER_FORMS.test(text))
+    return { cells: separated.text, marks: `${delimiterOf(separated.separator)}\n`, is_quoted: true, origin };
+  return packed(splitCells(separated, settle), origin);
 }
 
 /** Letters that look alike must be alike, or one level becomes two. */

@@ -31,6 +31,8 @@ export const guarded = (cell: string) => (/^'*\s*(=|[-+@].)/s.test(cell) && !NUM
  * start a cell is guarded too. */
 export const guardedInFile = (cell: string) => guarded(cell).replace(INNER_FORMULA, "$1'");
 
+export const hasInnerGuards = (text: string) => text.includes("'") && text.search(INNER_GUARD) >= 0;
+
 /** The engine takes off the one at the start. */
 export const withoutInnerGuards = (cell: string) => (cell.includes("'") ? cell.replace(INNER_GUARD, "$1") : cell);
 
@@ -42,6 +44,17 @@ const withMark = (number: string, mark: DecimalMark) => (mark === "comma" ? numb
 /** A cell of the sheet as a spreadsheet should be given it. */
 export const forSpreadsheet = (cell: string, mark: DecimalMark, guard = guarded) =>
   NUMBER.test(cell) ? withMark(cell, mark) : guard(cell);
+
+/** A label such as -N or +P-K starts as a formula does, but calls nothing and works nothing out. */
+const SIGNED_LABEL = /^[-+](?!.*(?:[(|!=@]|\d\s*[-+*/^&]\s*\d))/s;
+
+/** CSV for another program, which may yet be opened in a spreadsheet. Only what could run there is guarded. */
+export function tableForProgram({ columns }: Table): string {
+  const written = (cell: string) => (SIGNED_LABEL.test(cell) ? cell : guardedInFile(cell));
+  return tableAsCsv({
+    columns: columns.map(({ name, cells }) => ({ name: written(name), cells: cells.map(written) })),
+  });
+}
 
 /** CSV for a spreadsheet to open. Where the comma is the decimal mark, semicolons separate the cells. */
 export function tableForSpreadsheet({ columns }: Table, mark: DecimalMark = "point"): string {

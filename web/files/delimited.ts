@@ -1,11 +1,13 @@
 // Cells between delimiters, where a quote may be part of the text: an inch, a ditto mark, or one that was never closed.
 import Papa from "papaparse";
 
+const markOf = (delimiter: string) => `\\u${delimiter.charCodeAt(0).toString(16).padStart(4, "0")}`;
+
 const strictly = (text: string, delimiter: string) => Papa.parse<string[]>(text, { delimiter, newline: "\n" });
 
 /** Reads the row that starts at an offset. Quotes enclose a cell only when they are at both of its ends. */
 function rowReader(delimiter: string) {
-  const mark = `\\u${delimiter.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  const mark = markOf(delimiter);
   const field = new RegExp(`(?: *"([^"]*(?:""[^"]*)*)" *|([^${mark}\\n]*))(${mark}|\\n|$)`, "y");
   return (text: string, start = 0) => {
     const cells: string[] = [];
@@ -25,7 +27,7 @@ function usualWidth(rows: string[][]): number {
   return [...tally].reduce((best, each) => (each[1] > best[1] ? each : best), [1, 0])[0];
 }
 
-const isNumber = (cell = "") => /^\s*-?[\d.,]*\d\s*$/.test(cell);
+export const isNumber = (cell = "") => /^\s*-?[\d.,]*\d\s*$/.test(cell);
 
 /** Where quotes can be taken in several ways, the one that gives a row as wide as the others is right. */
 function leniently(text: string, lines: string[], delimiter: string): string[][] {
@@ -58,18 +60,21 @@ function leniently(text: string, lines: string[], delimiter: string): string[][]
 }
 
 export function splitDelimited(text: string, delimiter: string): string[][] {
-  const { data, errors } = strictly(text, delimiter);
-  if (!text.includes('"')) return data;
   const lines = text.split("\n");
+  if (!text.includes('"')) return lines.map((line) => line.split(delimiter));
+  const { data, errors } = strictly(text, delimiter);
   const isEven = data.every((row) => row.length === data[0]?.length || (row.length === 1 && row[0] === ""));
   return errors.length === 0 && data.length === lines.length && isEven ? data : leniently(text, lines, delimiter);
 }
 
-/** The lines, from 1, that have a number past the last heading, unless all do: a row's name may have no heading. */
-export function overfullLines(rows: readonly string[][]): number[] {
-  const firstRun = rows.findIndex((row) => row.some((cell) => isNumber(cell)));
-  const width = rows[firstRun - 1]?.length ?? 0;
-  const runs = rows.slice(firstRun).filter(({ length }) => length > 1);
-  if (width < 2 || !runs.some(({ length }) => length === width)) return [];
-  return rows.flatMap((row, at) => (at >= firstRun && isNumber(row[width]) ? at + 1 : []));
+/** True when every quote is beyond doubt: it encloses a cell, on one line, in a row as wide as those of the `sample`. */
+export function isPlainlyQuoted(text: string, delimiter: string, sample: string[][]): boolean {
+  const mark = markOf(delimiter);
+  const cell = `(?:"[^"\\n]*(?:""[^"\\n]*)*"|[^"${mark}\\n]*)`;
+  const row = new RegExp(`${cell}(?:${mark}${cell}){${usualWidth(sample) - 1}}(?:\\n|$)`, "y");
+  for (let at = text.indexOf('"'); at >= 0; at = text.indexOf('"', row.lastIndex)) {
+    row.lastIndex = text.lastIndexOf("\n", at) + 1;
+    if (!row.test(text)) return false;
+  }
+  return true;
 }

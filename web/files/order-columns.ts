@@ -1,8 +1,8 @@
-// CSV has no place for the order of a factor's levels, which gives its effect a sign. So a factor with two worded levels,
-// such as catalyst, takes a column catalyst_order with it, which holds 1 for the low level and 2 for the high.
+// CSV has no place for the order of a factor's levels, on which the sign of an effect and the weights of a contrast rest.
+// So a factor with worded levels, such as catalyst, takes a column catalyst_order with it, which numbers them from 1.
 
 import type { Column, Guess, Model, Table } from "../engine/engine.ts";
-import { say } from "../language/say.ts";
+import { listed, say } from "../language/say.ts";
 import { statement } from "./guess.ts";
 
 const ENDING = "_order";
@@ -11,29 +11,44 @@ const areWorded = (levels: readonly string[]) => levels.some((level) => Number.i
 
 const named = ({ columns }: Table, name: string) => columns.find((column) => column.name === name);
 
+/** V1, V2, V3 are put in order by their numbers, with no help. */
+function areCounted(levels: readonly string[]): boolean {
+  const stem = levels[0]?.replace(/\d.*/s, "") ?? "";
+  const numbers = levels
+    .map((level) => (level.startsWith(stem) && /^\d+$/.exec(level.slice(stem.length))?.[0]) || Number.NaN)
+    .map(Number);
+  return numbers.every((number, at) => number > (numbers[at - 1] ?? -1));
+}
+
 export function withOrderColumns(table: Table, orders: Model["orders"]): Table {
   const added = Object.entries(orders).flatMap(([name, levels]): Column[] => {
-    const cells =
-      levels.length === 2 &&
-      areWorded(levels) &&
-      named(table, name)?.cells.map((cell) => String(levels.indexOf(cell) + 1 || ""));
+    const ranks = new Map(levels.map((level, at) => [level, String(at + 1)]));
+    const isNeeded = areWorded(levels) && (levels.length === 2 || (levels.length > 2 && !areCounted(levels)));
+    const cells = isNeeded && named(table, name)?.cells.map((cell) => ranks.get(cell) ?? "");
     return cells && !named(table, name + ENDING) ? [{ name: name + ENDING, cells }] : [];
   });
   return added.length ? { columns: [...table.columns, ...added] } : table;
 }
 
-/** The low and the high level, if the ranks say nothing but that. A few mistyped labels are no obstacle. */
+/** The levels in order, if the ranks say nothing but that. A few mistyped labels are no obstacle. */
 function rankedLevels(factor: Column, ranks: Column): string[] | undefined {
-  const counts = [new Map<string, number>(), new Map<string, number>()];
-  for (const [row, rank] of ranks.cells.entries()) {
-    const [count, label = ""] = [counts[Number(rank) - 1], factor.cells[row]];
-    if (rank && !count) return undefined;
-    count?.set(label, (count.get(label) ?? 0) + 1);
+  const counts = new Map<number, Map<string, number>>();
+  for (const [row, cell] of ranks.cells.entries()) {
+    if (!cell) continue;
+    const [rank, label = ""] = [Number(cell), factor.cells[row]];
+    if (!Number.isInteger(rank) || rank < 1) return undefined;
+    const count = counts.get(rank) ?? new Map<string, number>();
+    counts.set(rank, count.set(label, (count.get(label) ?? 0) + 1));
   }
-  const levels = counts.map((count) => [...count].sort((a, b) => b[1] - a[1])[0]?.[0] ?? "");
-  const isRanked = counts.every((count, i) => !count.has(levels[1 - i] ?? ""));
-  const others = factor.cells.filter((cell) => cell && !levels.includes(cell)).length;
-  return isRanked && 8 * others <= factor.cells.length && levels.every(Boolean) && areWorded(levels)
+  const labels = [...counts]
+    .sort(([a], [b]) => a - b)
+    .map(([, count]) => [...count].sort((a, b) => b[1] - a[1]).map(([label]) => label));
+  const levels = labels.map(([commonest = ""]) => commonest);
+  const known = new Set(levels);
+  const isRanked =
+    known.size === levels.length && labels.every(([, ...rest]) => !rest.some((label) => known.has(label)));
+  const others = factor.cells.filter((cell) => cell && !known.has(cell)).length;
+  return isRanked && known.size > 1 && !known.has("") && 8 * others <= factor.cells.length && areWorded(levels)
     ? levels
     : undefined;
 }
@@ -51,11 +66,21 @@ export function withoutOrderColumns(table: Table): { table: Table; orders: Model
   return {
     table: { columns: table.columns.filter((column) => !found.some(({ ranks }) => ranks === column)) },
     orders: Object.fromEntries(found.map(({ name, levels }) => [name, levels])),
-    said: found.map(({ ranks, name, levels: [low = "", high = ""] }) => {
-      const message = say(
-        'Column "{column}" is taken to say that the low level of {factor} is {low} and the high is {high}.',
-        { column: ranks.name, factor: name, low, high },
-      );
+    said: found.map(({ ranks: { name: column }, name: factor, levels }) => {
+      const [low = "", high = ""] = levels;
+      const message =
+        levels.length === 2
+          ? say('Column "{column}" is taken to say that the low level of {factor} is {low} and the high is {high}.', {
+              column,
+              factor,
+              low,
+              high,
+            })
+          : say('Column "{column}" is taken to give the order of the levels of {factor}: {levels}.', {
+              column,
+              factor,
+              levels: listed(levels, 6),
+            });
       return { ...statement(message), answered: false };
     }),
   };

@@ -16,8 +16,8 @@ export async function readData(
   answers: Answers = {},
   pack = packCells,
 ): Promise<Reading> {
-  const { remarks: own, cells, marks, origin } = await pack(source, answers);
-  const { columns, remarks, blocks } = await engine.call("read", { cells, marks, origin, answers });
+  const { remarks: own, cells, marks, is_quoted, origin } = await pack(source, answers);
+  const { columns, remarks, blocks } = await engine.call("read", { cells, marks, is_quoted, origin, answers });
   return {
     table: { columns: columns.map(({ name, cells }) => unpackedColumn(name, cells)) },
     assumptions: [...own.assumptions, ...remarks.assumptions],

@@ -1,7 +1,9 @@
-import { listed, say } from "../language/say.ts";
+import { say } from "../language/say.ts";
 import { splitAligned } from "./aligned.ts";
-import { overfullLines, splitDelimited } from "./delimited.ts";
-import { type Doubt, type Settle, statement } from "./guess.ts";
+import { mayHaveLongLines, requireWholeNumbers } from "./bare-commas.ts";
+import { hasInnerGuards, withoutInnerGuards } from "./csv.ts";
+import { isPlainlyQuoted, splitDelimited } from "./delimited.ts";
+import type { Doubt, Settle } from "./guess.ts";
 import { splitPrinted } from "./printed.ts";
 
 const DELIMITERS: Record<string, string> = { tab: "\t", semicolon: ";", comma: ",", bar: "|" };
@@ -17,7 +19,7 @@ const SEPARATORS = [
 
 const DECIMAL_COMMA = /^[^,]*\d,\d+[^,\d]*$|^[-−]?\d{1,3}(,\d{3})+(\.\d+)?$/;
 
-const startOf = (text: string) => text.slice(0, 200_000).split("\n", 1000).join("\n");
+const startOf = (text: string) => text.slice(0, 200_000).split("\n", 200).join("\n");
 
 /** Tabs and semicolons are seldom in a cell, so they win whenever most lines have them. A comma must earn its place. */
 function likelySeparator(text: string): [string, Doubt] {
@@ -25,15 +27,13 @@ function likelySeparator(text: string): [string, Doubt] {
   if (splitPrinted(start)) return ["spaces", "assumptions"];
   const parts = (name: string) => {
     if (!start.includes(DELIMITERS[name] ?? "")) return false;
-    const rows = splitDelimited(start, DELIMITERS[name] ?? "")
-      .slice(0, 200)
-      .filter((row) => row.join("").trim() !== "");
+    const rows = splitDelimited(start, DELIMITERS[name] ?? "").filter((row) => row.join("").trim() !== "");
     const parted = rows.filter(({ length }) => length > 1).length;
     return 2 * parted > rows.length || (name === "tab" && parted > 1 && 4 * parted > rows.length);
   };
   const clear = ["tab", "semicolon", "bar"].find(parts);
   if (clear) return [clear, "assumptions"];
-  const lines = start.split("\n", 200).filter((line) => line.trim() !== "");
+  const lines = start.split("\n").filter((line) => line.trim() !== "");
   const hasSpaces = 2 * lines.filter((line) => /\S\s+\S/.test(line)).length > lines.length;
   const otherwise = hasSpaces ? "spaces" : "none";
   if (!parts("comma")) return [otherwise, "assumptions"];
@@ -64,19 +64,6 @@ function splitBarred(text: string): string[][] {
   });
 }
 
-/** Spreadsheets quote such cells, so they come from typing, and the start of the text is enough to look at. */
-function warnOfBareCommas(text: string, settle: Settle): void {
-  const lines = overfullLines(splitDelimited(startOf(text), ","));
-  if (lines.length === 0) return;
-  const message = say(
-    `{count, plural, one {Line {lines} has} other {Lines {lines} have}} more cells than there are headings. A comma
-    within a number, as in <code>3,5</code> or <code>1,250</code>, splits it in two.
-    Put such a number in quotes, or write it with no comma.`,
-    { count: lines.length, lines: listed(lines.map(String), 6) },
-  );
-  settle("questions", statement(message));
-}
-
 interface Separated {
   text: string;
   /** One of the answers, or the character that the file declares. */
@@ -85,9 +72,10 @@ interface Separated {
 
 /** The text with plain line ends, and what parts its cells. */
 export function findSeparator(source: string, settle: Settle): Separated {
-  let text = source.replace(/^\ufeff/, "").replace(/\r\n?/g, "\n");
+  let text = source.startsWith("\ufeff") ? source.slice(1) : source;
+  if (text.includes("\r")) text = text.replace(/\r\n?/g, "\n");
   // A table copied from a chat or a wiki may bring its code fence. The lines stay, so that the others keep their numbers.
-  if (/```|~~~/.test(text)) text = text.replace(/^(```|~~~)\w*[^\S\n]*$/gm, "");
+  if (text.includes("```") || text.includes("~~~")) text = text.replace(/^(```|~~~)\w*[^\S\n]*$/gm, "");
   const declared = /^"?sep=(.)"?[^\S\n]*\n/i.exec(text);
   if (declared) text = text.slice(declared[0].length - 1);
   const known = Object.keys(DELIMITERS).find((name) => DELIMITERS[name] === declared?.[1]);
@@ -102,26 +90,36 @@ export function findSeparator(source: string, settle: Settle): Separated {
     choices: SEPARATORS,
     chosen: likely,
   });
-  if (separator === "comma") warnOfBareCommas(text, settle);
+
   return { text, separator };
 }
 
 export const delimiterOf = (separator: string) =>
   DELIMITERS[separator] ?? (separator.length === 1 ? separator : "\x1f");
 
-/** True when each delimiter parts two cells and nothing need be taken off them, so the text need not be parsed. */
+/** "a, b, c" is a style, not a table full of stray spaces. */
+const isSpaced = (rows: string[][], separator: string) =>
+  separator !== "tab" &&
+  rows
+    .find(({ length }) => length > 1)
+    ?.slice(1)
+    .every((cell) => cell.startsWith(" "));
+
+/** True when nothing in the text is in doubt, so that the engine can take its cells from it as it stands. */
 export function isPlain({ text, separator }: Separated): boolean {
-  if (!["tab", "semicolon", "comma"].includes(separator) || text.includes('"')) return false;
-  const [, second] = text.split("\n", 1)[0]?.split(delimiterOf(separator), 2) ?? [];
-  return separator === "tab" || (second !== undefined && !second.startsWith(" "));
+  if (!["tab", "semicolon", "comma"].includes(separator)) return false;
+  const first = splitDelimited(startOf(text), delimiterOf(separator));
+  if (isSpaced(first, separator) || (separator === "comma" && mayHaveLongLines(text, first))) return false;
+  return !text.includes('"') || (!hasInnerGuards(text) && isPlainlyQuoted(text, delimiterOf(separator), first));
 }
 
-/** A row of cells for each line. */
+/** A row of cells for each line. Throws Refusal where a comma has split a number. */
 export function splitCells({ text, separator }: Separated, settle: Settle): string[][] {
   if (separator === "spaces") return splitPrinted(text, settle) ?? splitAligned(text);
   if (separator === "bar") return splitBarred(text);
   const grid = splitDelimited(text, delimiterOf(separator));
-  // "a, b, c" is a style, not a table full of stray spaces.
-  const spaced = separator !== "tab" && grid[0]?.slice(1).every((cell) => cell.startsWith(" "));
-  return spaced ? grid.map((row) => row.map((cell) => cell.trimStart())) : grid;
+  if (separator === "comma") requireWholeNumbers(grid, /^"[^\n]*\n"/.test(text));
+  const spaced = isSpaced(grid, separator);
+  if (!spaced && !text.includes("'")) return grid;
+  return grid.map((row) => row.map((cell) => withoutInnerGuards(spaced ? cell.trimStart() : cell)));
 }

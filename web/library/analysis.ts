@@ -1,64 +1,36 @@
 // From a file and flags to its analysis.
 
 import { type Engine, Refusal } from "../engine/engine.ts";
-import { type Answers, noRemarks, problemByLine } from "../files/guess.ts";
+import { noRemarks, problemByLine } from "../files/guess.ts";
 import { say } from "../language/say.ts";
 import type { Text } from "../language/text.ts";
 import { applyChange, type Change } from "../project/changes.ts";
-import { definitionIn, spelt, withComputed } from "../project/computed.ts";
+import { definitionIn, withComputed } from "../project/computed.ts";
 import { MEASURED } from "../project/distribution.ts";
 import { requireErrorsUsed } from "../project/errors.ts";
 import { LACKED_MODEL } from "../project/format-1.ts";
 import { GAUGE } from "../project/gauge.ts";
 import { columnId } from "../project/ids.ts";
 import { takeIn } from "../project/intake.ts";
-import { modelChoices, modelOptions, NOISE, RANDOM, TREATMENTS } from "../project/model-options.ts";
+import { modelChoices, NOISE, RANDOM, TREATMENTS } from "../project/model-options.ts";
 import { SUMMARY, summarising } from "../project/noise.ts";
-import { type ListOption, type Settings, settingOf, type TextOption } from "../project/options.ts";
+import { type Settings, settingOf } from "../project/options.ts";
 import type { Project } from "../project/project.ts";
 import { resolve } from "../project/resolve.ts";
 import { asAnswers, roleKey, rolesIn } from "../project/roles.ts";
-import { type AnalysisContext, analysisOptions } from "../report/analysis.ts";
+import type { AnalysisContext } from "../report/analysis.ts";
 import { DOSE } from "../report/blocks/curves.ts";
-import { CHAPTER_TRAITS } from "../report/chapter.ts";
-import { optionsOf } from "../report/topic.ts";
+
 import { analysisTopics } from "../report/topics/list.ts";
-import { ANSWER, answersOf, guessAsLine, requireAnswered } from "./answers.ts";
-import { SHOW, topicsAsJson } from "./topics.ts";
+import { COMPUTE, EXCLUDE, keptColumns, RESPONSE, settingOptions } from "./analysis-options.ts";
+import { answersOf, guessAsLine, requireAnswered } from "./answers.ts";
+import { topicsAsJson } from "./topics.ts";
 
 /** The engine, and where remarks on what was guessed or repaired go, a line at a time. */
 export interface Analyst {
   engine: Engine;
   note(line: Text): void;
 }
-
-const RESPONSE: TextOption = {
-  kind: "text",
-  key: "response",
-  label: say("Response"),
-  help: say("The column to analyse."),
-  default: "",
-};
-
-const EXCLUDE: ListOption = {
-  kind: "list",
-  key: "exclude",
-  label: say("Rows set aside"),
-  help: say("Rows to set aside, counting data rows from 1."),
-  default: [],
-};
-
-const COMPUTE: ListOption = {
-  kind: "list",
-  key: "compute",
-  label: say("Computed columns"),
-  help: say('A column to work out from others, such as "index = 100 * grain / biomass". Give it once for each.'),
-  default: [],
-  repeated: true,
-};
-
-const settingOptions = optionsOf([{ options: analysisOptions }, ...analysisTopics, { options: [CHAPTER_TRAITS] }]);
-export const analyzeOptions = [RESPONSE, COMPUTE, ...modelOptions, EXCLUDE, ...settingOptions, ANSWER, SHOW];
 
 function excludedRows(flags: Settings, count: number): number[] {
   return settingOf(flags, EXCLUDE).map((typed) => {
@@ -94,50 +66,6 @@ function withFlags(project: Project, flags: Settings): Project {
     }),
   ];
   return changes.reduce(applyChange, TREATMENTS.key in flags ? { ...project, seeksProportions: false } : project);
-}
-
-/** Answers that keep reading from stacking, splitting or renaming the columns that the flags name. */
-async function keptColumns(engine: Engine, flags: Settings): Promise<Answers> {
-  const choices = modelChoices(flags);
-  const { treatments = "", blocks = "", numeric = [], covariates = [], random = [], replication } = choices;
-  const { repeated, variance_by, spatial = [], mixture = [], noise = [] } = choices;
-  const { out_of, failures, exposure } = choices.distribution ?? {};
-  // A formula that cannot be read may be one odd name. If it is not, it is refused later.
-  const mentioned = await engine.call("mentioned_columns", { formulas: [treatments, blocks] }).catch((fault) => {
-    if (fault instanceof Refusal) return [];
-    throw fault;
-  });
-  const definitions = settingOf(flags, COMPUTE).map(definitionIn);
-  const sources = await Promise.all(definitions.map(({ formula }) => spelt(engine, formula, [])));
-  const keeping = (answer: string, names: (string | undefined)[]) =>
-    names.flatMap((name) => (name ? [[`keep:${name}`, answer]] : []));
-  return Object.fromEntries([
-    ...keeping("column", [
-      treatments,
-      blocks,
-      ...mentioned.flat(),
-      ...random,
-      repeated,
-      variance_by,
-      ...spatial,
-      ...noise,
-    ]),
-    ...keeping("column", [settingOf(flags, DOSE), ...settingOf(flags, GAUGE)]),
-    ...keeping("values", [
-      settingOf(flags, RESPONSE),
-      replication,
-      out_of,
-      failures,
-      exposure,
-      ...numeric,
-      ...mixture,
-      ...covariates,
-    ]),
-    ...keeping(
-      "values",
-      sources.flatMap(({ columns }) => columns),
-    ),
-  ]);
 }
 
 export async function openProject({ engine, note }: Analyst, bytes: Uint8Array, name: string, flags: Settings) {

@@ -1,12 +1,12 @@
 // Guesses in the command: each is a line on standard error that names the flag to override it.
 
-import { type DesignAlternative, type Guess, type Recognition, Refusal, type Role } from "../engine/engine.ts";
+import { type DesignAlternative, type Guess, type Recognition, Refusal } from "../engine/engine.ts";
 import { type Answers, changeBy, guessInWords } from "../files/guess.ts";
 import { commaList, say, sentences } from "../language/say.ts";
 import type { Text } from "../language/text.ts";
 import { type ListOption, type Settings, settingOf } from "../project/options.ts";
 import type { Project } from "../project/project.ts";
-import { roleKey } from "../project/roles.ts";
+import { ROLE_NAMES, roleKey } from "../project/roles.ts";
 import { isAsRead } from "../project/source.ts";
 
 export const ANSWER: ListOption = {
@@ -61,21 +61,12 @@ export function guessAsLine(guess: Guess, rivals: readonly DesignAlternative[] =
   );
 }
 
-const ROLES: readonly Role[] = [
-  "response",
-  "treatment",
-  "slope",
-  "block",
-  "covariate",
-  "run_order",
-  "position",
-  "label",
-];
+const ROLES = Object.keys(ROLE_NAMES);
 
 const roleGuess = (column: string, answer: string | undefined) => ({
   key: roleKey(column),
   choices: ROLES.map((role) => ({ answer: role })),
-  answered: ROLES.some((role) => role === answer),
+  answered: ROLES.includes(answer ?? ""),
 });
 
 /** Refuses an answer that no guess took, so that a misspelt one is not passed over. */

@@ -86,6 +86,7 @@ export type Change =
   | { type: "exercise"; exercise: Exercise | null }
   | { type: "add_hand_ins" | "remove_hand_ins"; handIns: readonly HandIn[] }
   | { type: "student"; name: string }
+  | { type: "file_source"; isFiled: boolean }
   /** Adds entries to those of practice mode, which it starts. Null ends it, and keeps them for the next time. */
   | { type: "practice"; entries: Project["practice"] }
   /** The topic "*" stands for all that have no choice of their own, and null restores the default. */
@@ -225,6 +226,8 @@ function changed(project: Project, change: Change): Project {
       return { ...project, handIns: project.handIns.filter((each) => !change.handIns.includes(each)) };
     case "student":
       return { ...project, student: change.name };
+    case "file_source":
+      return project.source ? { ...project, source: { ...project.source, isFiled: change.isFiled } } : project;
     case "practice": {
       const entries = { ...project.practised, ...project.practice, ...change.entries };
       return change.entries

@@ -1,4 +1,5 @@
-// The project file, which docs/project-file.md describes. The browser's store, links and workbooks hold the same text.
+// The project file, which docs/project-file.md describes. The browser's store holds the whole of a project
+// in this form, and handing-on.ts says what files, links and workbooks leave out.
 
 import { strFromU8, strToU8 } from "fflate/browser";
 import { Refusal } from "../engine/engine.ts";
@@ -67,6 +68,8 @@ const model = someFields({
   variance_by: string,
   spatial: strings,
   spatial_model: string,
+  mixture: strings,
+  noise: strings,
 });
 
 const plan = fields({
@@ -144,7 +147,9 @@ const projectShape = fields({
   wishes: orNull(wishes),
   draft,
   planSettings: settings,
-  source: orNull(both(someFields({ text: string, base64: string }), fields({ shelved: listOf(workShape) }))),
+  source: orNull(
+    both(someFields({ text: string, base64: string, isFiled: boolean }), fields({ shelved: listOf(workShape) })),
+  ),
   report: both(fields({ topics: recordOf(boolean) }), someFields({ notes: texts })),
   exercise: orNull(exerciseShape),
   handIns: listOf(fields({ source: string, work: orNull(handedIn), fault: storedText })),
@@ -173,17 +178,19 @@ function sheetFault({ columns, runs, nextRun }: Sheet): Text | undefined {
 /** A larger source would make every save slow, and the file too large to open. */
 const MOST_SOURCE_BYTES = 10_000_000;
 
-type StoredSource = Omit<Source, "input"> & { text?: string; base64?: string };
+export const canBeStored = (input: Source["input"]) => input.length <= MOST_SOURCE_BYTES;
 
-function storedSource({ input, shelved }: Source): StoredSource | null {
-  if (input.length > MOST_SOURCE_BYTES) return null;
-  return typeof input === "string" ? { text: input, shelved } : { base64: btoa(strFromU8(input, true)), shelved };
+type StoredSource = Pick<Source, "shelved"> & { text?: string; base64?: string; isFiled?: boolean };
+
+function storedSource({ input, ...rest }: Source): StoredSource | null {
+  if (!canBeStored(input)) return null;
+  return typeof input === "string" ? { text: input, ...rest } : { base64: btoa(strFromU8(input, true)), ...rest };
 }
 
-function sourceFrom({ text, base64 = "", shelved: stored }: StoredSource): Source {
+function sourceFrom({ text, base64 = "", shelved: stored, isFiled = true }: StoredSource): Source {
   const shelved = stored.map((work) => ({ ...NONE_SOUGHT, ...work }));
   try {
-    return { input: text ?? strToU8(atob(base64), true), shelved };
+    return { input: text ?? strToU8(atob(base64), true), shelved, isFiled };
   } catch {
     throw damaged(say("The field {place} is not in base 64.", { place: "source.base64" }));
   }

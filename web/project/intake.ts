@@ -2,7 +2,7 @@
 
 import { type Engine, Refusal } from "../engine/engine.ts";
 import { packCells } from "../files/cells.ts";
-import type { Answers } from "../files/guess.ts";
+import { type Answers, statement } from "../files/guess.ts";
 import { requireReadable } from "../files/limits.ts";
 import { readData } from "../files/read.ts";
 import { isWorkbook } from "../files/signatures.ts";
@@ -10,7 +10,8 @@ import { say } from "../language/say.ts";
 import { applyChange } from "./changes.ts";
 import { isProjectText, projectFromText } from "./file.ts";
 import { emptyProject, type Project, parted } from "./project.ts";
-import { DESIGN_SHEET, RUNS_SHEET, returnedProject } from "./returned-sheet.ts";
+import { withColumnRenamed } from "./renaming.ts";
+import { DESIGN_SHEET, type Returned, RUNS_SHEET, returnedProject } from "./returned-sheet.ts";
 import { workOf } from "./source.ts";
 
 /** The project that a project file or a share link holds. */
@@ -21,6 +22,12 @@ async function savedProject(input: Uint8Array | string, fileName: string): Promi
   if (typeof input !== "string") return undefined;
   const { isShareLink, projectInLink } = await import("./link.ts");
   return isShareLink(input) ? projectInLink(input) : undefined;
+}
+
+async function withNewHeadings(engine: Engine, { project, renamed }: Returned): Promise<Project> {
+  let headed = project;
+  for (const [from, to] of renamed) headed = await withColumnRenamed(engine, headed, from, to);
+  return headed;
 }
 
 /** Throws Refusal when there is no table. */
@@ -42,17 +49,20 @@ export async function takeIn(
   requireReadable(input.length);
   const book = isWorkbook(input) && !answers.sheet ? await pack(input, answers, [RUNS_SHEET, DESIGN_SHEET]) : undefined;
   const returned = book?.named && returnedProject(book.named);
-  const saved = typeof returned === "object" ? returned : await savedProject(input, fileName);
+  const saved =
+    typeof returned === "object" ? await withNewHeadings(engine, returned) : await savedProject(input, fileName);
   if (saved) {
     const project = Object.keys(answers).length ? applyChange(saved, { type: "answer", answers }) : saved;
     return { project, isSaved: true };
   }
   const work = await readRuns(engine, input, { ...kept, ...answers }, book ? async () => book : pack);
   const [, said] = parted<Answers>(work.answers, (key) => key in kept && !(key in answers));
-  const project = { ...emptyProject, ...work, answers: said, source: { input, shelved: [] } };
+  const project = { ...emptyProject, ...work, answers: said, source: { input, shelved: [], isFiled: false } };
   if (returned !== "altered" || !work.read) return { project, isSaved: false };
-  const message = say("The headings of the runs were changed, so the design that this workbook records is not used.");
-  const repairs = [{ key: "", message, choices: [], chosen: "", answered: false }, ...work.read.remarks.repairs];
+  const message = say(
+    "A column of the plan is missing from the runs, so the design that this workbook records is not used.",
+  );
+  const repairs = [{ ...statement(message), answered: false }, ...work.read.remarks.repairs];
   const read = { ...work.read, remarks: { ...work.read.remarks, repairs } };
   return { project: { ...project, read, reading: [message, ...work.reading] }, isSaved: false };
 }

@@ -7,23 +7,8 @@ import { LIMITS, requireWithin } from "../files/limits.ts";
 import { say } from "../language/say.ts";
 import type { Text } from "../language/text.ts";
 import { projectAsText, projectFromText } from "./file.ts";
-import { type Project, parted } from "./project.ts";
-import { partsOfKey } from "./setting-kinds.ts";
-
-/** The settings of a plan that hold the user's own thoughts. */
-const isThought = (key: string) => ["objective", "background", "influence"].includes(partsOfKey(key)[0]);
-
-/** Links and workbooks go to others. They never hold a teacher's set-up, the class's work or the source, which may have other sheets. */
-function handedOn(project: Project, withNotes: boolean): Project {
-  const shared = { ...project, exercise: null, handIns: [], source: null, read: null, mistyped: {}, practised: {} };
-  if (withNotes) return shared;
-  const analyses = project.analyses.map((each) => ({ ...each, notes: {} }));
-  return { ...shared, notes: "", analyses, planSettings: parted(project.planSettings, isThought)[1] };
-}
-
-export const hasNotes = ({ notes, analyses, planSettings }: Project) =>
-  [notes, ...analyses.flatMap((each) => Object.values(each.notes))].some(Boolean) ||
-  Object.keys(planSettings).some(isThought);
+import { handedOn } from "./handing-on.ts";
+import type { Project } from "./project.ts";
 
 /** The file, deflated and written in the characters that an address allows. */
 export const packProject = (project: Project, withNotes: boolean) =>

@@ -83,6 +83,8 @@ export interface Source {
   input: Uint8Array | string;
   /** Work that could not all be carried over when the source was read in another way. It returns with its reading. */
   shelved: readonly TableWork[];
+  /** The user wants it in the project file. Otherwise only the browser keeps it. */
+  isFiled: boolean;
 }
 
 /** Text that a field refused. It stays there, with the reason, for as long as the value under it is `over`. */
@@ -210,8 +212,6 @@ export function asideFor(work: TableWork, id: string): Set<number> {
 
 /** The id of the response on show, whether the user or Runsheet chose it. */
 export const shownResponse = ({ response, recognised }: TableWork) => response || (recognised?.response ?? "");
-
-export const currentAnalysis = (project: TableWork) => analysisOf(project, shownResponse(project));
 
 /** The parts of a project that bear on its results. */
 export const inputsOf = ({ sheet, levels, stages, answers, design, excluded, settings, response, analyses }: Project) =>

@@ -11,16 +11,18 @@ import type { Project } from "./project.ts";
 import { levelsInOrder, resolve } from "./resolve.ts";
 import { renameColumn } from "./sheet.ts";
 
+type TextRewriter = Rewriter & Required<Pick<Rewriter, "text">>;
+
 const rekeyed = <Value>(record: Readonly<Record<string, Value>>, keyOf: (key: string) => string) =>
   Object.fromEntries(Object.entries(record).map(([key, value]) => [keyOf(key), value]));
 
 const literal = (text: string) => text.replace(/[\\^$.*+?()[\]{}|/]/g, "\\$&");
 
-/** Replaces a whole name. The longest of the names that are `known` is the one meant, and a number may come before it. */
-function withName(text: string, known: readonly string[], from: string, to: string): string {
+/** Replaces whole names. The longest of the names that are `known` is the one meant, and a number may come before it. */
+function withNames(text: string, known: readonly string[], renamed: ReadonlyMap<string, string>): string {
   const names = known.toSorted((a, b) => b.length - a.length).map(literal);
   const pattern = new RegExp(`(?<![\\p{L}_][\\d_]*)(?:${names.join("|")})(?![\\p{L}\\d_])`, "gu");
-  return text.replace(pattern, (name) => (name === from ? to : name));
+  return text.replace(pattern, (name) => renamed.get(name) ?? name);
 }
 
 function inPlan(plan: Plan, by: Rewriter): Plan {
@@ -47,7 +49,7 @@ function inPlan(plan: Plan, by: Rewriter): Plan {
 }
 
 /** Plans and their settings have no ids, so they take all of the rewriter. The rest takes only its `text`. */
-function rewritten(project: Project, by: Rewriter & Required<Pick<Rewriter, "text">>): Project {
+function rewritten(project: Project, by: TextRewriter): Project {
   const { stages, planSettings, exercise, practice, practised } = project;
   const term = (id: string) => by.text("term", id);
   // An entry's key is its stratum, its term and then its column in the table, with a stroke between.
@@ -68,13 +70,36 @@ function rewritten(project: Project, by: Rewriter & Required<Pick<Rewriter, "tex
   };
 }
 
-/** Only the engine can read formulas and terms, so they are gathered first. */
-const noting =
-  (formulas: string[], terms: string[]): NonNullable<Rewriter["text"]> =>
-  (kind, text) => {
-    if (kind === "formula" || kind === "term") (kind === "term" ? terms : formulas).push(text);
-    return text;
+/** Gives the columns their new names. Only the engine can read formulas and terms, so `walk` is first made to gather them. */
+async function renamerFor(
+  engine: Engine,
+  known: readonly string[],
+  names: ReadonlyMap<string, string>,
+  walk: (by: TextRewriter) => unknown,
+): Promise<TextRewriter> {
+  const [formulas, terms]: [string[], string[]] = [[], []];
+  walk({
+    text(kind, text) {
+      if (kind === "formula" || kind === "term") (kind === "term" ? terms : formulas).push(text);
+      return text;
+    },
+  });
+  const made = await engine.call("rename_columns", {
+    columns: known,
+    renamed: Object.fromEntries(names),
+    formulas,
+    terms,
+  });
+  return {
+    known,
+    column: (name) => names.get(name) ?? name,
+    text(kind, text) {
+      if (kind === "formula") return made.formulas[formulas.indexOf(text)] ?? text;
+      if (kind === "term") return made.terms[terms.indexOf(text)] ?? text;
+      return kind === "rules" ? withNames(text, known, names) : text;
+    },
   };
+}
 
 export async function withColumnRenamed(
   engine: Engine,
@@ -90,36 +115,15 @@ export async function withColumnRenamed(
     { [from]: to },
     ({ text }) => text,
   );
-  const [formulas, terms]: [string[], string[]] = [[], []];
-  rewritten(project, { text: noting(formulas, terms) });
   const known = project.sheet.columns.map(({ name }) => name);
-  const made = await engine.call("rename_columns", { columns: known, renamed: { [from]: to }, formulas, terms });
-  const renamed = rewritten(project, {
-    known,
-    column: (name) => (name === from ? to : name),
-    text(kind, text) {
-      if (kind === "formula") return made.formulas[formulas.indexOf(text)] ?? text;
-      if (kind === "term") return made.terms[terms.indexOf(text)] ?? text;
-      return kind === "rules" ? withName(text, known, from, to) : text;
-    },
-  });
-  return { ...renamed, sheet };
+  const renamer = await renamerFor(engine, known, new Map([[from, to]]), (by) => rewritten(project, by));
+  return { ...rewritten(project, renamer), sheet };
 }
 
 /** For a plan that is not yet in a project. */
 export async function withPlanColumnsRenamed(engine: Engine, plan: Plan, names: ReadonlyMap<string, string>) {
-  const [formulas, terms]: [string[], string[]] = [[], []];
-  inPlan(plan, { text: noting(formulas, terms) });
   const columns = plan.runs.columns.map(({ name }) => name);
-  const made = await engine.call("rename_columns", { columns, renamed: Object.fromEntries(names), formulas, terms });
-  return inPlan(plan, {
-    known: columns,
-    column: (name) => names.get(name) ?? name,
-    text(kind, text) {
-      if (kind === "formula") return made.formulas[formulas.indexOf(text)] ?? text;
-      return kind === "term" ? (made.terms[terms.indexOf(text)] ?? text) : text;
-    },
-  });
+  return inPlan(plan, await renamerFor(engine, columns, names, (by) => inPlan(plan, by)));
 }
 
 /** Gives a level its new name wherever it is mentioned, but leaves the cells as they are. */

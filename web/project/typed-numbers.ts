@@ -37,12 +37,24 @@ export function withPoints(levels: readonly string[]): string[] {
 
 const hasComma = () => locale().mark === "comma";
 
+/** Its mark may be the decimal mark, or may part thousands. */
+const IN_DOUBT = /^[-+−]?[1-9]\d{0,2}[.,]\d{3}$/;
+
+/** With decimal commas it is 1.250 that is in doubt, as 1,250 is with points. So it is stored as 1,250, which the engine
+ * weighs against the rest of its column. */
+const isSwapped = (cell: string, mark: string) => hasComma() && cell.includes(mark) && IN_DOUBT.test(cell.trim());
+
 /** A cell that holds a number shows it with the user's decimal mark. */
-export const shownCell = (cell: string) => (looksNumeric(cell) ? markedNumber(cell) : cell);
+export function shownCell(cell: string): string {
+  if (isSwapped(cell, ",")) return cell.replace(",", ".");
+  return looksNumeric(cell) ? markedNumber(cell) : cell;
+}
 
 /** A cell as it is stored. A number that has the user's decimal comma takes a point. */
-export const storedCell = (typed: string) =>
-  hasComma() && WITH_COMMA.test(typed.trim().replace("−", "-")) ? typed.replace(",", ".") : typed;
+export function storedCell(typed: string): string {
+  if (isSwapped(typed, ".")) return typed.replace(".", ",");
+  return hasComma() && WITH_COMMA.test(typed.trim().replace("−", "-")) ? typed.replace(",", ".") : typed;
+}
 
 /** A field's text as it is stored: each number that has the user's decimal comma takes a point. */
 export const storedNumbers = (typed: string) =>

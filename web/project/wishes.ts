@@ -34,7 +34,9 @@ export const MEASURE: ListOption = {
   kind: "list",
   key: "measure",
   label: say("What you will measure"),
-  help: say("The names of the responses, with commas between."),
+  help: say(
+    "The names of the responses, with commas between. The run sheet has an empty column for each. Printed CSV has them only if they are given.",
+  ),
   default: ["response"],
 };
 

@@ -135,7 +135,7 @@ void from_value(const Value& value, T& to, std::string_view name) {
     constexpr auto choices = magic_enum::enum_names<T>();
     if (!choice) refuse_choice(name, value.string, choices);
     to = *choice;
-  } else if constexpr (std::is_same_v<T, std::string>) {
+  } else if constexpr (std::is_same_v<T, std::string> || std::is_same_v<T, std::string_view>) {
     to = value.expect(string, name).string;
   } else if constexpr (std::is_same_v<T, Message>) {
     to = message_from(value, name);

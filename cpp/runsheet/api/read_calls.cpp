@@ -8,8 +8,10 @@
 namespace runsheet {
 
 struct ReadRequest {
-  std::string cells;               ///< Row after row.
+  std::string_view cells;          ///< Row after row.
   std::string marks = "\x1f\x1e";  ///< The byte between cells, and the byte between rows.
+  bool is_quoted =
+      false;  ///< A cell may stand in quotes, as in CSV, with any quote within it doubled. None has two lines.
   CellOrigin origin = CellOrigin::text;
   Answers answers;
 };
@@ -47,6 +49,39 @@ ReadResult packed(TidyTable tidy, const Table& before) {
   return result;
 }
 
+/// Takes the text of the quoted cell that starts at `from`, and gives the place after its last quote.
+std::size_t take_quoted(std::string_view line, std::size_t from, std::string& cell) {
+  for (;;) {
+    const std::size_t quote = std::min(line.find('"', from + 1), line.size());
+    cell += line.substr(from + 1, quote - from - 1);
+    from = quote + 1;
+    if (from >= line.size() || line[from] != '"') return from;
+    cell += '"';
+  }
+}
+
+Grid grid_of(const ReadRequest& request) {
+  const char cell_end = request.marks[0];
+  std::vector<std::string_view> lines;
+  for (std::size_t start = 0; start < request.cells.size(); start += lines.back().size() + 1)
+    lines.push_back(request.cells.substr(start, request.cells.find(request.marks[1], start) - start));
+  // The rows lie together, apart from the text of long cells, so that their room can be used again once they are
+  // columns.
+  Grid grid(lines.size());
+  for (std::size_t at = 0; at < lines.size(); ++at) grid[at].reserve(std::ranges::count(lines[at], cell_end) + 1);
+  for (std::size_t at = 0; at < lines.size(); ++at) {
+    const std::string_view line = lines[at];
+    for (std::size_t from = 0; from <= line.size(); ++from) {
+      if (request.is_quoted && from < line.size() && line[from] == '"') {
+        from = take_quoted(line, from, grid[at].emplace_back());
+      } else {
+        from += grid[at].emplace_back(line.substr(from, line.find(cell_end, from) - from)).size();
+      }
+    }
+  }
+  return grid;
+}
+
 ReadResult read_cells(Session& /*session*/, const ReadRequest& request) {
   const std::string_view cells = request.cells;
   if (request.marks.size() != 2) throw Error(say("The request needs one mark between cells and one between rows."));
@@ -58,19 +93,7 @@ ReadResult read_cells(Session& /*session*/, const ReadRequest& request) {
   // Room is left for titles and empty lines, which are not rows.
   if (lines > 2 * limits::rows.most)
     limits::require(limits::rows, lines, say("Analyse the means of the plots instead."));
-  Grid grid;
-  grid.reserve(lines);
-  for (std::size_t start = 0; start < cells.size();) {
-    const std::size_t end = std::min(cells.find(row_end, start), cells.size());
-    const std::string_view line = cells.substr(start, end - start);
-    std::vector<std::string>& row = grid.emplace_back();
-    row.reserve(std::ranges::count(line, cell_end) + 1);
-    for (std::size_t from = 0; from <= line.size(); from += row.back().size() + 1) {
-      row.emplace_back(line.substr(from, line.find(cell_end, from) - from));
-    }
-    start = end + 1;
-  }
-  return packed(read_grid(std::move(grid), request.origin, request.answers), {});
+  return packed(read_grid(grid_of(request), request.origin, request.answers), {});
 }
 
 ReadResult tidy_table(Session& session, const TidyRequest& request) {

@@ -9,7 +9,7 @@ namespace runsheet {
 
 struct UseTableRequest {
   std::vector<std::string> names;
-  std::string cells;  ///< Column after column, each cell ended by U+001F.
+  std::vector<std::string_view> columns;  ///< The cells of each, every one ended by U+001F.
 };
 
 struct TableSize {
@@ -48,20 +48,24 @@ TableSize use_table(Session& session, const UseTableRequest& request) {
   limits::require(limits::columns, static_cast<double>(request.names.size()),
                   say("Delete the columns that are not used."));
   constexpr char cell_end = '\x1f';
-  const auto cells = static_cast<std::size_t>(std::ranges::count(request.cells, cell_end));
-  const std::size_t rows = request.names.empty() ? 0 : cells / request.names.size();
-  if (rows * request.names.size() != cells) throw Error(say("The table's columns differ in length."));
+  const auto length_of = [&](std::string_view cells) {
+    return static_cast<std::size_t>(std::ranges::count(cells, cell_end));
+  };
+  const std::size_t rows = request.columns.empty() ? 0 : length_of(request.columns[0]);
+  const auto is_uneven = [&](std::string_view cells) { return length_of(cells) != rows; };
+  if (request.columns.size() != request.names.size() || std::ranges::any_of(request.columns, is_uneven))
+    throw Error(say("The table's columns differ in length."));
   limits::require(limits::rows, static_cast<double>(rows), say("Analyse the means of the plots instead."));
 
   Table table;
-  std::size_t start = 0;
   for (const std::string& name : request.names) {
     if (find_column(table, name)) throw Error(say("Two columns are called \"{name}\". Rename one.", name));
+    const std::string_view cells = request.columns[table.columns.size()];
     Column& column = table.columns.emplace_back(Column{name, {}});
     column.cells.reserve(rows);
-    for (std::size_t row = 0; row < rows; ++row) {
-      const std::size_t end = request.cells.find(cell_end, start);
-      column.cells.emplace_back(request.cells, start, end - start);
+    for (std::size_t start = 0; column.cells.size() < rows;) {
+      const std::size_t end = cells.find(cell_end, start);
+      column.cells.emplace_back(cells.substr(start, end - start));
       start = end + 1;
     }
   }

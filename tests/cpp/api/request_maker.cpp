@@ -109,7 +109,9 @@ Value RequestMaker::request_for(const Call& call) {
     Value names(Kind::list);
     for (const std::string& name : columns_) names.add(text_value(name));
     set_field(request, "names", names);
-    set_field(request, "cells", text_value(make_cells(true)));
+    Value columns(Kind::list);
+    for (int at = 0; at < columns_.size(); ++at) columns.add(text_value(make_column(at)));
+    set_field(request, "columns", columns);
   }
   return request;
 }
@@ -216,25 +218,29 @@ std::string RequestMaker::make_formula() {
 }
 
 /// The table as it crosses the boundary, with a few cells spoilt.
-std::string RequestMaker::make_cells(bool by_column) {
-  const auto cell = [&](int at, int row) {
-    if (one_in(40)) return one_of("|NA|1,5|9O.6|-|total|12 kg|A=24|\xff|1e400|(1)");
-    return row < 0 ? columns_[at] : table_.columns[at].cells[row];
-  };
+std::string RequestMaker::make_cell(int at, int row) {
+  if (one_in(40)) return one_of("|NA|1,5|9O.6|-|total|12 kg|A=24|\xff|1e400|(1)");
+  return row < 0 ? columns_[at] : table_.columns[at].cells[row];
+}
+
+std::string RequestMaker::make_column(int at) {
+  std::string cells;
+  for (int row = 0; row < row_count(table_); ++row) cells += make_cell(at, row) + '\x1f';
+  return cells;
+}
+
+std::string RequestMaker::make_cells() {
   const auto width = static_cast<int>(columns_.size());
   std::string cells;
-  for (int at = 0; at < width && by_column; ++at) {
-    for (int row = 0; row < row_count(table_); ++row) cells += cell(at, row) + '\x1f';
-  }
-  for (int row = -1; row < row_count(table_) && !by_column; ++row) {
-    for (int at = 0; at < width; ++at) cells += cell(at, row) + (at + 1 < width ? '\x1f' : '\x1e');
+  for (int row = -1; row < row_count(table_); ++row) {
+    for (int at = 0; at < width; ++at) cells += make_cell(at, row) + (at + 1 < width ? '\x1f' : '\x1e');
   }
   return cells;
 }
 
 std::string RequestMaker::make_text(const std::string& field) {
   if (is_wild_ && one_in(6)) return one_of("| |`|:|((|1e400|-0|\xff\xfe|units|residual|A:A|a;b=|__proto__");
-  if (field == "cells") return make_cells(false);
+  if (field == "cells") return make_cells();
   if (field == "seal" && !columns_.empty() && !one_in(4))
     return seal_of(table_, {.response = columns_.back(), .excluded = {random_.below(4)}});
   if (is_among(field, " treatments blocks candidates interactions layout formula "))

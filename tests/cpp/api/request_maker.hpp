@@ -38,7 +38,9 @@ class RequestMaker {
   Value make_model();
   Value make_plan_request();
   std::string make_formula();
-  std::string make_cells(bool by_column);
+  std::string make_cell(int at, int row);
+  std::string make_column(int at);
+  std::string make_cells();
   std::string make_text(const std::string& field);
   double make_number(const std::string& field);
 

@@ -56,6 +56,13 @@ test("any encoding can be named, by any of its names", async () => {
   assert.match(runsheet(["read", "-", "--answer", "encoding=?"], TIDY).err, /Choose from utf-8, .*koi8-r/);
 });
 
+test("quoted cells read the same whether or not another line has doubtful quotes", async () => {
+  const text = 'Plot,Note,Yield\n1,"a, b",5\n2,"5"" pot",6\n3,"",7\n"4","""é""","8"\n5,"c",\n';
+  const tidy = 'Plot,Note,Yield\n1,"a, b",5\n2,"5"" pot",6\n3,,7\n4,"""é""",8\n5,c,\n';
+  assert.equal(await asCsv(text), tidy);
+  assert.equal(await asCsv(`${text}6,7" pot,9\n`), `${tidy}6,"7"" pot",9\n`);
+});
+
 test("a stray quote spoils no other cell", async () => {
   const table = (first: string, second: string) =>
     `Block,Treatment,Notes,Yield\n1,"N, low",${first},10.2\n1,"N, high",${second},12.5\n2,"N, low","wet\nedge",10.9\n2,K,"5"" pot",13.1\n`;
@@ -137,8 +144,24 @@ test("a plan's run sheet comes back with its design, and a role can be overruled
   assert.equal(other.model.treatments, "A");
 });
 
-test("a number that a bare comma split in two is warned of", async () => {
-  assert.match(await remarksOn("Variety,Yield\na,1.5\na,2.5\nb,3,5\nb,4.5"), /Line 4 has more cells than there are/);
+test("a number that a bare comma split in two is refused, on any line", async () => {
+  const good = "a,1.5\nb,2.5\n".repeat(3000);
+  const refused: [string, RegExp][] = [
+    ["Variety,Yield\na,1.5\na,2.5\nb,3,5\nb,4.5", /Line 4 has/],
+    [`Variety,Yield\n${good}b,3,5\n${good}`, /Line 6002 has/],
+    [`Variety,Yield\n"a",1\n${good}"b, late",1,250\n`, /Line 6003 has/],
+    ['Variety,Yield,Note\na,1,"wet\nedge"\na,2,\nb,3,5,\nb,4,dry', /Line 5 has/],
+    ["Variety,Yield,Height\na,1.5,80\na,2.5,82\nb,3,5,\nb,4.5,85", /Line 4 has/],
+    ["Variety,Yield\na,1,5\na,2,5\nb,3,5\nb,4,5", /Lines 2, 3, 4 and 5 have/],
+    ["Pressure,1,2\n85,90.3,89.2\n87,92,5,89.5\n89,85.5,90.8", /Line 3 has/],
+  ];
+  for (const [text, lines] of refused) await assert.rejects(asCsv(text), lines);
+  for (const text of [
+    "Block,Dose,Yield\n1,0,5\n1,2,6,wet\n2,0,4,\n2,2,7",
+    "Variety,Yield\na,3,5,4\nb,4,6,5",
+    '"dose","y"\n"1",0,5\n"2",0,6\n"3",1,8\n"4",1,9',
+  ])
+    await assert.doesNotReject(asCsv(text));
   assert.equal(await remarksOn('Variety,Yield\na,1.5\na,2.5\n"b, late",3.5\n"b, late",4.5'), "");
   assert.doesNotMatch(await remarksOn("Variety,Yield\na,1.5\na,2.5,lodged\nb,3.5\nb,4.5"), /more cells/);
   assert.doesNotMatch(await remarksOn("Variety,Yield\n1,a,1.5\n2,a,2.5\n3,b,3.5\n4,b,4.5"), /more cells/);

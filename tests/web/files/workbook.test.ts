@@ -207,3 +207,17 @@ test("an ods file's repeated cells are written out, within the limit", async () 
   const formula = repeated(1, 1, 'table:formula="of:=1+1"');
   assert.match(await remarksOn(ods(repeated(3, 3, five) + formula)), /formula in A4 was never calculated/);
 });
+
+test("an xls file whose sectors or streams run in a circle is refused as damaged", async () => {
+  const whole = readFileSync(pathOf("tests/web/files/samples/libreoffice.xls"));
+  const [table, directory] = [whole.readInt32LE(76), whole.readInt32LE(48)];
+  const loops: [at: number, to: number][] = [
+    [512 * (table + 1) + 4 * directory, directory],
+    [512 * (directory + 1) + 128 + 68, 1],
+  ];
+  for (const [at, to] of loops) {
+    const damaged = Buffer.from(whole);
+    damaged.writeInt32LE(to, at);
+    await assert.rejects(asCsv(damaged), /or it is damaged/);
+  }
+});

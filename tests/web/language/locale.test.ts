@@ -5,7 +5,7 @@ import { languageFor, markOf } from "../../../web/language/locale.ts";
 import { tickNumber } from "../../../web/language/numbers.ts";
 import { inWords, plainFormula, plainText } from "../../../web/language/plain.ts";
 import { code, commaList, figure, listed, name, pValue, say } from "../../../web/language/say.ts";
-import { shownNumbers, storedCell, storedNumbers } from "../../../web/project/typed-numbers.ts";
+import { shownCell, shownNumbers, storedCell, storedNumbers } from "../../../web/project/typed-numbers.ts";
 import { localeOf, withCommas, within } from "./locales.ts";
 
 const spaced = (text: string) => text.replaceAll("\u00a0", " ");
@@ -124,5 +124,8 @@ test("a field shows the user's mark and stores points, and takes a point too", (
     assert.equal(shownNumbers("0.1,0.6"), "0,1; 0,6");
     assert.equal(shownNumbers("0.5, 0.5, -1", true), "0,5, 0,5, -1");
     assert.deepEqual(["12,5", "12.5", "a,5", "1,2,3"].map(storedCell), ["12.5", "12.5", "a,5", "1,2,3"]);
+    // The point may part thousands, so that number is left for the engine to weigh against its column.
+    assert.deepEqual(["1,250", "1.250", "0.250"].map(storedCell), ["1.250", "1,250", "0.250"]);
+    assert.deepEqual(["1.250", "1,250"].map(shownCell), ["1,250", "1.250"]);
   });
 });

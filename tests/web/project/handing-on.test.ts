@@ -6,13 +6,16 @@ import { tableForSpreadsheet } from "../../../web/files/csv.ts";
 import { applyChange } from "../../../web/project/changes.ts";
 import { sheetForCsv } from "../../../web/project/design.ts";
 import { levelsOf, MOST_COUNTED } from "../../../web/project/factor-text.ts";
-import { projectAsText } from "../../../web/project/file.ts";
+import { projectAsText, projectFromText } from "../../../web/project/file.ts";
+import { projectAsFile, unusedColumns, withoutUnused } from "../../../web/project/handing-on.ts";
 import { planInSheet } from "../../../web/project/laid-out.ts";
 import { isShareLink, linkTo, projectInLink } from "../../../web/project/link.ts";
 import { emptyProject, type Project, projectOf } from "../../../web/project/project.ts";
+import { resolve } from "../../../web/project/resolve.ts";
 import { numbersIn, withPoint } from "../../../web/project/typed-numbers.ts";
 import { planContext } from "../../../web/report/planning.ts";
 import { fieldBookTopic } from "../../../web/report/topics/plan/field-book.ts";
+import { xlsx } from "../files/support.ts";
 import { FIELD_TRIAL } from "../made-up.ts";
 import { edited, engine, jsonOf, pasted, runsheet } from "../support.ts";
 
@@ -35,6 +38,77 @@ test("a link and a workbook hold the user's notes only when asked, and never the
       assert.deepEqual(found.sort(), withNotes ? ["Private about", "Private hope", "Private note"] : []);
     }
   }
+});
+
+const STUDY = [
+  ["Name", "Clinic", "Diet", "Before", "Sown", "Weight"],
+  ...Array.from({ length: 12 }, (_, i) => [
+    i === 1 ? "PRIVATE A" : i ? `Private ${i}` : "Private a",
+    i % 2 ? "Private north" : "south",
+    `D${i % 3}`,
+    60 + ((i * i) % 11),
+    20 + ((i * i) % 7),
+    70 + ((i * 7) % 13) / 2,
+  ]),
+];
+
+test("a project file holds nothing that is out of view, unless it is asked to hold the source", async () => {
+  const bytes = xlsx({
+    Trial: { rows: [["Private title"], [], ...STUDY] },
+    "Private pay": {
+      rows: [
+        ["a", "b"],
+        [1, 2],
+      ],
+    },
+  });
+  const project = await edited(
+    await pasted(bytes),
+    { type: "delete_columns", names: ["Name"] },
+    { type: "order", column: "Clinic", levels: ["Private north", "south"] },
+    { type: "rename_level", column: "Clinic", from: "Private north", to: "north" },
+  );
+  const file = projectAsFile(project);
+  assert.doesNotMatch(file, /Private|base64/i);
+  assert.deepEqual(await jsonOf(projectFromText(file), "anova"), await jsonOf(project, "anova"));
+  assert.deepEqual(projectFromText(file).design.orders?.Clinic, ["north", "south"]);
+
+  const whole = projectFromText(projectAsFile(applyChange(project, { type: "file_source", isFiled: true })));
+  assert.deepEqual(projectFromText(projectAsFile(whole)).source?.input, bytes);
+  assert.doesNotMatch(projectAsFile(projectFromText(projectAsText(project))), /base64/);
+});
+
+test("a link leaves out the columns that nothing uses, and gives the same results", async () => {
+  const project = await edited(
+    await pasted(STUDY.map((row) => row.join("\t")).join("\n")),
+    { type: "show", column: "Weight" },
+    ...["Name", "Clinic", "Sown"].map((column) => ({ type: "role", column, role: "label" }) as const),
+    { type: "role", column: "Before", role: "covariate" },
+    { type: "compute", name: "each", formula: "Weight / Sown" },
+  );
+  const unused = unusedColumns(project, await resolve(engine, project));
+  assert.deepEqual(unused, ["Name", "Clinic"]);
+  const linked = projectInLink(linkTo(withoutUnused(project, unused), ""));
+  assert.doesNotMatch(projectAsText(linked), /Private/i);
+  assert.deepEqual(await jsonOf(linked, "anova"), await jsonOf(project, "anova"));
+});
+
+test("a run sheet that comes back as CSV keeps the order of any number of worded levels", async () => {
+  const levels = ["none", "straw", "dung", "compost"];
+  for (let seed = 1; seed <= 3; seed++) {
+    const { columns } = sheetForCsv(await planned("latin", { treatments: `manure=${levels}` }, seed));
+    const filled = columns.map(({ name, cells }) => ({
+      name,
+      cells: name === "y" ? cells.map((_, row) => String(20 + ((row * row) % 7))) : cells,
+    }));
+    const { means } = await jsonOf(await pasted(tableForSpreadsheet({ columns: filled })), "means");
+    assert.deepEqual(
+      means.map(({ level }: { level: string }) => level),
+      levels,
+    );
+  }
+  const counted = sheetForCsv(await planned("latin", { treatments: "entry=V1,V2,V10" }));
+  assert.equal(counted.columns.at(-1)?.name, "y");
 });
 
 test("a link opens as mail leaves it: wrapped, quoted or escaped", async () => {

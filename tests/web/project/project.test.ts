@@ -3,7 +3,7 @@ import { test } from "node:test";
 import { Refusal } from "../../../web/engine/engine.ts";
 import { applyChange, type Change } from "../../../web/project/changes.ts";
 import { historyOf, reduce } from "../../../web/project/history.ts";
-import { currentAnalysis, emptyProject, type Project, projectOf } from "../../../web/project/project.ts";
+import { analysisOf, emptyProject, type Project, projectOf } from "../../../web/project/project.ts";
 import { resolve } from "../../../web/project/resolve.ts";
 import { mentionsIn } from "../../../web/project/roles.ts";
 import { engine, renamed } from "../support.ts";
@@ -65,7 +65,7 @@ test("each response has its own scale and exclusions, and starts from the same d
   );
   const { model } = await resolve(engine, second);
   assert.deepEqual([model.response, model.treatments, model.scale.kind, model.excluded], ["w", "a", "identity", []]);
-  const first = currentAnalysis(applyChange(second, { type: "response", name: "y" }));
+  const first = analysisOf(applyChange(second, { type: "response", name: "y" }), "y");
   assert.deepEqual([first.model.scale, first.excluded], [scale, [1]]);
 });
 

@@ -13,7 +13,7 @@ import { takeIn } from "../../../web/project/intake.ts";
 import { linkTo, projectInLink } from "../../../web/project/link.ts";
 import { projectOf } from "../../../web/project/project.ts";
 import { awkwardProject } from "../awkward.ts";
-import { contextFor, engine, pathOf, runsheet } from "../support.ts";
+import { contextFor, edited, engine, pasted, pathOf, runsheet } from "../support.ts";
 
 // The sample was written by the first release. It must open for ever, so it is never written again.
 const SAMPLE = pathOf("tests/web/samples/format-1.runsheet");
@@ -82,8 +82,24 @@ test("in a workbook that was sorted and corrected, a run that was set aside is s
   assert.ok(back.sheet.columns.at(-1)?.cells.includes("91.25"));
 });
 
-test("a workbook whose headings were changed is read as plain data, and says so", async () => {
-  const altered = withRunsSheet(runSheetAsWorkbook(sample), (xml) => xml.replace(">block<", ">batch<"));
+test("a workbook whose headings were changed keeps its plan, under the new names", async () => {
+  const altered = withRunsSheet(runSheetAsWorkbook(sample), (xml) =>
+    xml.replace(">block<", ">resin lot<").replace(/>pressure\b/, ">load"),
+  );
+  const { project } = await takeIn(engine, altered);
+  const { model, overview } = await contextFor(project);
+  assert.deepEqual([project.stages[0]?.plan.seed, model.blocks, model.treatments], [7, "`resin lot`", "load"]);
+  assert.equal(overview.anova.rows.find(({ term }) => term.id === "load")?.f?.toFixed(2), "8.11");
+});
+
+test("a computed column of a workbook is worked out from the results that come back", async () => {
+  const project = await edited(sample, { type: "compute", name: "loss", formula: "100 - yield" });
+  const corrected = withRunsSheet(runSheetAsWorkbook(project), (xml) => xml.replace("<v>90.3</v>", "<v>50</v>"));
+  assert.ok((await pasted(corrected)).sheet.columns.at(-1)?.cells.includes("50"));
+});
+
+test("a workbook that has lost a column of its plan is read as plain data, and says so", async () => {
+  const altered = withRunsSheet(runSheetAsWorkbook(sample), (xml) => xml.replace(/<c r="A\d+".*?<\/c>/g, ""));
   const { project } = await takeIn(engine, altered);
   assert.deepEqual([project.stages.length, project.sheet.runs.length], [0, 24]);
   assert.match(plainText(project.reading[0] ?? ""), /design that this workbook records is not used/);

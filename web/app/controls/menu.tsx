@@ -54,8 +54,16 @@ export function Menu({ label, title, class: kind, children }: MenuProps) {
   );
 }
 
-export const MenuItem = ({ onPick, children }: { onPick(): unknown; children: Children }) => (
-  <button type="button" class="menu-item" onClick={onPick}>
+export const MenuItem = ({
+  onPick,
+  disabled,
+  children,
+}: {
+  onPick(): unknown;
+  disabled?: boolean;
+  children: Children;
+}) => (
+  <button type="button" class="menu-item" disabled={disabled} onClick={onPick}>
     {children}
   </button>
 );

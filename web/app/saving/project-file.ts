@@ -1,6 +1,6 @@
 // The project's file on the user's disk. Where the browser allows, the same file is written each time.
 import { inWords } from "../../language/plain.ts";
-import { projectAsText } from "../../project/file.ts";
+import { projectAsFile } from "../../project/handing-on.ts";
 import type { Project } from "../../project/project.ts";
 import { download, fileStem } from "../controls/download.ts";
 import type { Place } from "./shelf.ts";
@@ -59,7 +59,7 @@ export class ProjectFile {
   }
 
   download(project: Project): Promise<void> {
-    download(nameOf(project), projectAsText(project), TYPE);
+    download(nameOf(project), projectAsFile(project), TYPE);
     return this.remember(project);
   }
 
@@ -85,7 +85,7 @@ export class ProjectFile {
     }
     if (!handle) return this.download(project).then(() => "");
     const stream = await handle.createWritable();
-    await stream.write(projectAsText(project));
+    await stream.write(projectAsFile(project));
     await stream.close();
     [this.handle, this.modified] = [handle, (await handle.getFile()).lastModified];
     await this.remember(project);

@@ -1,14 +1,16 @@
 import { useEffect, useState } from "preact/hooks";
 import { Refusal } from "../../engine/engine.ts";
 import { inWords, plainText } from "../../language/plain.ts";
-import { say, sentences } from "../../language/say.ts";
+import { listed, say, sentences } from "../../language/say.ts";
 import type { Text } from "../../language/text.ts";
 import { hasResults } from "../../project/changes.ts";
+import { canBeStored } from "../../project/file.ts";
+import { hasNotes, unusedColumns, withoutUnused } from "../../project/handing-on.ts";
 import { linkTo } from "../../project/link.ts";
-import { hasNotes } from "../../project/packing.ts";
 import { copy, NOT_COPIED } from "../controls/clipboard.ts";
 import { Tick } from "../controls/fields.tsx";
 import { Menu, MenuItem } from "../controls/menu.tsx";
+import { useWork } from "../controls/work.tsx";
 import { leaveField } from "../shell/desk.ts";
 import { messageOf, useWorkspace, type Workspace } from "../shell/workspace.ts";
 import { isHosted, saveSingleFile } from "./offline.ts";
@@ -17,14 +19,22 @@ import { storageRisk } from "./risk.ts";
 
 const SAVE_FILE = say("Save the project file");
 
+const OTHER_READINGS = say(`Work on other sheets or readings of the source stays in this browser. To save it too, tick
+  “With the original paste or file”.`);
+
 async function saveFile({ follow, file, tell }: Workspace): Promise<void> {
   try {
-    const name = await file.save(await follow());
-    if (name) tell({ level: "note", text: say("The project is saved in {name}.", { name }) });
+    const project = await follow();
+    const name = await file.save(project);
+    const saved = name ? say("The project is saved in {name}.", { name }) : "";
+    const { source } = project;
+    const isPartial = source?.shelved.length && !source.isFiled && canBeStored(source.input);
+    if (isPartial) tell({ level: "note", text: sentences(saved, OTHER_READINGS) });
+    else if (saved) tell({ level: "note", text: saved });
   } catch (fault) {
     const text =
       fault instanceof DOMException
-        ? say("The file could not be written. {reason}", { reason: fault.message })
+        ? say("The file could not be written. It may be open in another program, or the disk may be full.")
         : messageOf(fault);
     tell({
       level: "warning",
@@ -73,18 +83,31 @@ function whereKept({ shelf, place }: Workspace): Text {
 
 function SaveChoices() {
   const workspace = useWorkspace();
-  const { project, file, follow, tell } = workspace;
+  const { project, file, follow, tell, dispatch, resolved } = workspace;
   const [withNotes, tick] = useWithNotes();
+  const [withUnused, setWithUnused] = useState(false);
+  const idle = useWork(
+    async (engine) => (project.sheet.columns.length ? unusedColumns(project, await resolved(engine, project)) : []),
+    [project],
+  );
+  const unused = idle.value ?? [];
   useEffect(() => void follow(), []);
   const share = () => {
     try {
-      if (!copy({ "text/plain": linkTo(project, location.href, withNotes) })) throw new Refusal(NOT_COPIED);
+      const link = linkTo(withUnused ? project : withoutUnused(project, unused), location.href, withNotes);
+      if (!copy({ "text/plain": link })) throw new Refusal(NOT_COPIED);
       const text = sentences(
         isLocalAddress()
           ? say(`The link is copied. Its address is on this computer, so others must paste it into their own Runsheet
               page.`)
           : say("The link is copied. Anyone who has it can read the data."),
         hasNotes(project) && !withNotes ? say("Your notes are left out.") : "",
+        unused.length && !withUnused
+          ? say(
+              "{count, plural, one {The unused column {columns} is} other {The unused columns {columns} are}} left out.",
+              { count: unused.length, columns: listed(unused, 4) },
+            )
+          : "",
         project.exercise ? say("The set-up of the exercise is left out.") : "",
       );
       tell({ level: "note", text });
@@ -101,8 +124,20 @@ function SaveChoices() {
       {canRewrite() && (
         <MenuItem onPick={async () => file.download(await follow())}>{inWords("Download a copy")}</MenuItem>
       )}
-      <MenuItem onPick={share}>{inWords("Copy a link to share")}</MenuItem>
+      {project.source && canBeStored(project.source.input) && (
+        <Tick checked={project.source.isFiled} onTick={(isFiled) => dispatch({ type: "file_source", isFiled })}>
+          {inWords("With the original paste or file")}
+        </Tick>
+      )}
+      <MenuItem onPick={share} disabled={idle.busy}>
+        {inWords("Copy a link to share")}
+      </MenuItem>
       {tick}
+      {unused.length > 0 && (
+        <Tick checked={withUnused} onTick={setWithUnused}>
+          {inWords("With the unused columns")}
+        </Tick>
+      )}
       {isHosted && <MenuItem onPick={saveSingleFile}>{inWords("Save Runsheet itself, as one file")}</MenuItem>}
     </>
   );

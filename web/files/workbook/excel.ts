@@ -1,5 +1,6 @@
 // Excel's workbooks, through SheetJS.
 import type { CellObject, ParsingOptions, WorkBook } from "@e965/xlsx";
+import { hasLoops } from "./compound.ts";
 import { type Cell, lockedWorkbook, type Sheet } from "./sheet.ts";
 import { read } from "./sheetjs.ts";
 import { isoCell, serialCell, type TimeFormat, timeFormat } from "./times.ts";
@@ -69,8 +70,9 @@ export function sheetsIn(book: WorkBook, awaitsCalculation = false): Sheet[] {
   });
 }
 
-/** An xlsx workbook with a password is wrapped as an xls file is, so it comes here too. */
+/** An xlsx workbook with a password is wrapped as an xls file is, so it comes here too. A damaged file may give no sheets. */
 export function xlsSheets(bytes: Uint8Array): Sheet[] {
+  if (hasLoops(bytes)) return [];
   try {
     return sheetsIn(read(bytes, { ...STORED, cellStyles: true }));
   } catch (fault) {

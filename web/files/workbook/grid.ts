@@ -55,7 +55,7 @@ function resolveMerges({ rows, merges }: Sheet, heading: number): void {
 function settleHiddenRows({ rows, hiddenRows }: Sheet, settle: Settle): void {
   const hidden = hiddenRows.filter((row) => rows[row]);
   if (hidden.length === 0) return;
-  const answer = settle("repairs", {
+  const answer = settle("questions", {
     key: "hidden",
     message: say("{count, plural, one {Row {rows} of the sheet is} other {Rows {rows} of the sheet are}} hidden.", {
       count: hidden.length,

@@ -16,11 +16,16 @@ function zippedSheets(bytes: Uint8Array): Sheet[] {
 }
 
 function sheetsOf(bytes: Uint8Array): Sheet[] {
+  // SheetJS prints notes of its own on records that it does not know, and has no option to stop that.
+  const { log, warn, error } = console;
+  Object.assign(console, { log() {}, warn() {}, error() {} });
   try {
     const sheets = isZip(bytes) ? zippedSheets(bytes) : xlsSheets(bytes);
     if (sheets.length) return sheets;
   } catch (fault) {
     if (fault instanceof Refusal) throw fault;
+  } finally {
+    Object.assign(console, { log, warn, error });
   }
   throw new Refusal(
     say("This file is not an xlsx, xls or ods workbook, or it is damaged. Save it as xlsx or CSV, or paste its cells."),
