@@ -2,9 +2,13 @@
 import assert from "node:assert/strict";
 import { readdirSync, readFileSync } from "node:fs";
 import { test } from "node:test";
+import { isDeepStrictEqual } from "node:util";
+import { keyProject } from "../../../web/project/assignment.ts";
+import { classSetOf, layoutOf } from "../../../web/project/class-list.ts";
+import { plainModel } from "../../../web/project/design.ts";
 import { projectAsText, projectFromText } from "../../../web/project/file.ts";
 import { takeIn } from "../../../web/project/intake.ts";
-import type { Project } from "../../../web/project/project.ts";
+import { emptyProject, type Project } from "../../../web/project/project.ts";
 import { kindOf } from "../../../web/project/setting-kinds.ts";
 import { notesOn } from "../../../web/report/contents.ts";
 import { optionsOf } from "../../../web/report/topic.ts";
@@ -24,10 +28,20 @@ const ratiosOf = async (project: Project, column: string) =>
     ({ f }) => f?.toFixed(5) ?? [],
   );
 
+const linesOf = (name: string) => readFileSync(pathTo(name), "utf8").trim().split("\n");
+
+/** A file that ends in .jsonl has a project on each line. */
+async function samples(format = ""): Promise<Project[]> {
+  const names = readdirSync(pathTo("")).filter((name) => name.startsWith(format));
+  const opened = names.map(async (name) =>
+    name.endsWith(".jsonl") ? linesOf(name).map(projectFromText) : sample(name),
+  );
+  return (await Promise.all(opened)).flat();
+}
+
 test("every sample opens, and is the same after it has been saved again", async () => {
-  for (const name of readdirSync(pathTo(""))) {
-    const project = await sample(name);
-    assert.deepEqual(await reloaded(project), project, name);
+  for (const project of await samples()) {
+    assert.deepEqual(await reloaded(project), project);
     assert.match(projectAsText(project), /^\{"format":"runsheet","version":2,/);
   }
 });
@@ -102,6 +116,71 @@ test("the sample of format 2 keeps its renames, its source and each response's o
   );
   assert.deepEqual([notesOn(project, "Grain"), notesOn(project, "Height")], [{ anova: "Hail." }, {}]);
   assert.match(String(project.source?.input), /^Block\tIrrigation/);
+});
+
+test("between them, the samples of format 2 use every field of a project and of a model", async () => {
+  const projects = await samples("format-2");
+  const unused = (usual: object, records: object[]) =>
+    Object.entries(usual)
+      .filter(([key, value]) =>
+        records.every((record) => !(key in record) || isDeepStrictEqual(Reflect.get(record, key), value)),
+      )
+      .map(([key]) => key);
+  const analyses = projects.flatMap((each) => each.analyses);
+  const models = projects.flatMap(({ design, recognised, evident }) => [
+    design,
+    recognised ?? {},
+    ...Object.values(evident),
+  ]);
+  assert.deepEqual(unused(emptyProject, projects), []);
+  assert.deepEqual(unused({ model: {}, excluded: [], included: [], settings: {}, notes: {} }, analyses), []);
+  // The runs that are set aside are stored beside the model, by their ids.
+  assert.deepEqual(unused(plainModel, [...models, ...analyses.map(({ model }) => model)]), ["excluded"]);
+});
+
+test("a project of format 2 loses nothing on opening, and is analysed with the model that it holds", async () => {
+  for (const name of readdirSync(pathTo("")).filter((each) => /^format-2.*\.(runsheet|jsonl)$/.test(each))) {
+    for (const text of linesOf(name)) {
+      const [stored, project] = [JSON.parse(text), projectFromText(text)];
+      const again = JSON.parse(projectAsText(project));
+      assert.deepEqual({ ...again, ...stored }, again, name);
+      if (!name.endsWith(".jsonl")) continue;
+      const { summaries: _, ...held } = { ...stored.recognised, ...stored.design, ...stored.analyses[0].model };
+      const { model } = await contextFor(project);
+      assert.deepEqual({ ...model, ...held }, model);
+    }
+  }
+});
+
+test("an autosave of format 2 keeps its workbook, and the work on its other sheet", async () => {
+  const project = await sample("format-2-autosave.runsheet");
+  const { model } = await contextFor(project);
+  assert.deepEqual([model.distribution.out_of, model.excluded, project.source?.isFiled], ["sown", [0], false]);
+  const other = await contextFor(await edited(project, { type: "reread", key: "sheet", answer: "Pairs" }));
+  assert.deepEqual([other.model.blocks, other.model.excluded], ["Specimen", [0]]);
+});
+
+test("a workbook of format 2 keeps its plan, its notes and its computed column", async () => {
+  const project = await sample("format-2.xlsx");
+  // Montgomery, table 4.4. The loss is 100 less the yield, so it has the same F.
+  for (const column of ["yield", "loss"]) assert.equal((await ratiosOf(project, column)).at(-1)?.slice(0, 5), "8.107");
+  assert.deepEqual(
+    [project.stages[0]?.plan.seed, project.sheet.columns.at(-1)?.formula, project.planSettings.objective],
+    [7, "100 - yield", "Fewer flicks."],
+  );
+});
+
+test("a student's link and a teacher's file of format 2 still belong together", async () => {
+  const [student, teacher] = [await sample("format-2-link.txt"), await sample("format-2-class.runsheet")];
+  assert.ok(teacher.exercise && student.assignment);
+  const set = await classSetOf(engine, await layoutOf(engine, teacher), teacher.exercise);
+  const [first] = set.students;
+  assert.deepEqual([first?.name, first?.data.cells], [student.student, student.assignment.table.columns.at(-1)?.cells]);
+  assert.deepEqual(
+    teacher.handIns.map(({ work }) => work?.entries),
+    [student.practice, undefined],
+  );
+  assert.equal((await keyProject(engine, student.assignment)).response, student.response);
 });
 
 test("every setting that can hold a name says how it does, so that a rename reaches it", () => {
