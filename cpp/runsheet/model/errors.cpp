@@ -1,11 +1,11 @@
 #include "runsheet/model/errors.hpp"
 
 #include <algorithm>
-#include <map>
 
 #include "runsheet/core/error.hpp"
 #include "runsheet/core/limits.hpp"
 #include "runsheet/core/text.hpp"
+#include "runsheet/model/combination.hpp"
 #include "runsheet/model/places.hpp"
 #include "runsheet/read/vocabulary.hpp"
 
@@ -68,22 +68,7 @@ std::vector<std::string> error_columns(const Table& table, const Model& model) {
 Factor combined_factor(const Table& table, const Frame& frame, const std::vector<std::string>& columns) {
   std::vector<Factor> factors;
   for (const std::string& name : columns) factors.push_back(factor_of(frame, column_named(table, name)));
-  if (factors.size() == 1) return factors[0];
-  std::map<std::vector<int>, std::vector<int>> cells;
-  for (int run = 0; run < frame.runs(); ++run) {
-    std::vector<int> levels;
-    for (const Factor& factor : factors) levels.push_back(factor.runs.of[run]);
-    cells[levels].push_back(run);
-  }
-  Factor all{.name = join(columns, ":"), .runs = {0, std::vector<int>(frame.runs())}};
-  for (const auto& [levels, runs] : cells) {
-    std::vector<std::string> names;
-    for (std::size_t i = 0; i < factors.size(); ++i) names.push_back(factors[i].levels[levels[i]]);
-    all.levels.push_back(join(names, ":"));
-    for (const int run : runs) all.runs.of[run] = all.runs.classes;
-    ++all.runs.classes;
-  }
-  return all;
+  return factors.size() == 1 ? factors[0] : combination_of(factors, frame.runs(), ":");
 }
 
 std::optional<Occasions> occasions_in(const Table& table, const Frame& frame, const std::string& time) {
@@ -160,6 +145,13 @@ void read_errors(const Table& table, Frame& frame) {
           say("No subject is measured at more than one {time}. Put the column that names the subjects among "
               "the blocks, or do not take the results as repeated measures.",
               model.repeated));
+    }
+    const Occasions& occasions = *frame.errors.repeated;
+    const bool uses_distances = model.covariance ? model.covariance == Covariance::power : !is_complete(occasions);
+    if (uses_distances && !occasions.are_dated && occasions.times.levels.size() > 2) {
+      frame.notes.push_back(
+          say("The levels of {time} are not numbers, so they are taken as equally spaced, in the order {levels}.",
+              model.repeated, and_list(occasions.times.levels, 12)));
     }
   }
   if (!model.variance_by.empty()) {

@@ -7,7 +7,7 @@
 
 #include "runsheet/core/error.hpp"
 #include "runsheet/core/text.hpp"
-#include "runsheet/model/formula.hpp"
+#include "runsheet/model/formula/main_effects.hpp"
 
 namespace runsheet {
 namespace {
@@ -121,11 +121,7 @@ Model with_ingredients(const Table& table, Model model) {
       throw Error(say("The ingredient {column} cannot be pooled, since the others fix it. Pool only products.", name));
   }
   const Formula written = parse_formula(model.treatments);
-  const auto is_written = [&](const std::string& name) {
-    return std::ranges::any_of(written.terms, [&](const std::vector<int>& term) {
-      return term.size() == 1 && written.atoms[term[0]] == Atom{name};
-    });
-  };
+  const auto is_written = [&](const std::string& name) { return stands_alone(written, name); };
   if (!std::ranges::all_of(model.mixture, is_written))
     model.treatments = sum_of({sum_of(formula_names(model.mixture)), written.terms.empty() ? "" : model.treatments});
   return model;

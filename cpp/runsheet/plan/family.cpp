@@ -1,6 +1,7 @@
 #include "runsheet/plan/family.hpp"
 
 #include "runsheet/core/error.hpp"
+#include "runsheet/core/limits.hpp"
 #include "runsheet/core/text.hpp"
 #include "runsheet/table/factor.hpp"
 
@@ -23,6 +24,8 @@ Random stream_of(int seed, int stream) {
 }
 
 void run_round(const Family& family, const Options& options, int seed, PlanSearch& search) {
+  if (family.runs)
+    limits::require(limits::plan_runs, family.runs(options), say("Use fewer treatments, replicates or sites."));
   Random random = stream_of(seed, search.done + 1);
   family.search(options, search, random);
   ++search.done;

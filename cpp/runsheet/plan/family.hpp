@@ -46,6 +46,9 @@ struct Family {
   /// Runs round number `search.done`, which leaves a usable `best`, and sets `rounds`.
   std::function<void(const Options& options, PlanSearch& search, Random& random)> search;
   std::function<Plan(const Options& options, const PlanSearch& search, Random& random)> build_found;
+
+  /// For a search whose plan may be too large: its number of runs, so that it is refused before the search begins.
+  std::function<double(const Options& options)> runs;
 };
 
 const std::vector<Family>& all_families();

@@ -4,7 +4,7 @@
 
 #include "runsheet/core/error.hpp"
 #include "runsheet/core/text.hpp"
-#include "runsheet/model/formula.hpp"
+#include "runsheet/model/formula/main_effects.hpp"
 #include "runsheet/read/names.hpp"
 #include "runsheet/table/factor.hpp"
 
@@ -80,13 +80,8 @@ std::optional<GaugeColumns> gauge_of(const Table& table, const Model& model, con
     std::swap(names[0], names[1]);
   if (names[0].empty() || (!is_stated && weight_of_names(names[0], names[1]) == 0)) return {};
   if (names[1].empty()) return GaugeColumns{names[0]};
-  const auto stands_alone = [&](const std::string& name) {
-    return std::ranges::any_of(formula.terms, [&](const std::vector<int>& term) {
-      return term.size() == 1 && formula.atoms[term[0]].column == name;
-    });
-  };
-  if (!stands_alone(names[1])) return {};
-  return GaugeColumns{names[0], names[1], !stands_alone(names[0]) || stated_gauge(table, names).is_nested};
+  if (!stands_alone(formula, names[1])) return {};
+  return GaugeColumns{names[0], names[1], !stands_alone(formula, names[0]) || stated_gauge(table, names).is_nested};
 }
 
 }  // namespace runsheet

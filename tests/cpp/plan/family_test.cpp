@@ -2,6 +2,7 @@
 
 #include <gmock/gmock.h>
 
+#include "runsheet/core/text.hpp"
 #include "runsheet/model/frame.hpp"
 #include "support/tables.hpp"
 
@@ -56,12 +57,16 @@ TEST(Options, ReadAPastedListWithItsHeadingOrInLinesOfNames) {
 }
 
 TEST(Options, AreNamedInARefusalByTheirLabels) {
-  EXPECT_EQ(refusal([] { make_plan({"latin", {{"squares", "x"}}}); }),
+  EXPECT_EQ(refusal([] {
+              make_plan({"latin", {{"squares", "x"}}});
+            }),
             "Squares: \"x\" will not do. Give a whole number from 1 to 100000.");
   for (const Family& family : all_families()) {
     for (const PlanOption& option : family.form.options) {
       if (option.kind == OptionKind::text) continue;
-      EXPECT_THAT(refusal([&] { make_plan({family.form.kind, {{option.name, "x=-1"}}}); }),
+      EXPECT_THAT(refusal([&] {
+                    make_plan({family.form.kind, {{option.name, "x=-1"}}});
+                  }),
                   testing::Not(HasSubstr("--")))
           << family.form.kind << " " << option.name;
     }
@@ -79,6 +84,19 @@ TEST(Options, RefuseWithTheCure) {
   EXPECT_THAT(refused("latin", {{"treatments", "row=a,b,c"}}), HasSubstr("two columns called \"row\""));
   EXPECT_THAT(refused("randomized", {{"reps", "2.5"}}), HasSubstr("Give a whole number"));
   EXPECT_THAT(refused("randomized", {{"reps", "90000"}}), HasSubstr("the limit is 100,000"));
+}
+
+TEST(Families, RefuseWhatIsTooLargeBeforeTheySearch) {
+  const auto refused = [](const PlanRequest& request) { return refusal([&] { search_plan(request); }); };
+  EXPECT_THAT(refused({"blocks", {{"treatments", "3000"}, {"block-size", "10"}, {"sites", "20"}}}),
+              HasSubstr("runs in a plan"));
+  EXPECT_THAT(refused({"split-plot", {{"whole", "900"}, {"block-size", "10"}, {"sub", "40"}}}),
+              HasSubstr("runs in a plan"));
+  EXPECT_THAT(refused({"blocks", {{"treatments", "3000"}, {"block-size", "10"}, {"group-reps", "2"}}}),
+              HasSubstr("do not fit"));
+  const std::string levels = join(std::vector<std::string>(20, "3"), ",");
+  EXPECT_THAT(refused({"optimal", {{"levels", levels}, {"runs", "600"}, {"blocks", "100"}, {"hard", "10"}}}),
+              HasSubstr("too long"));
 }
 
 }  // namespace

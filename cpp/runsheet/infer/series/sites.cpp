@@ -9,7 +9,8 @@
 #include "runsheet/infer/overview.hpp"
 #include "runsheet/infer/variance/fit_summary.hpp"
 #include "runsheet/model/errors.hpp"
-#include "runsheet/model/formula.hpp"
+#include "runsheet/model/formula/main_effects.hpp"
+#include "runsheet/read/vocabulary.hpp"
 
 namespace runsheet {
 namespace {
@@ -54,11 +55,9 @@ std::vector<MeanSquare> site_squares(const std::vector<SiteError>& sites) {
   return squares;
 }
 
-// Not prose: the words by which a site is recognised.
 bool is_named_as_site(const std::string& column) {
-  const std::vector<std::string> stems =
-      split("site loc year season env trial place centre center farm sitio año ano ort jahr lieu ann", ' ');
-  return std::ranges::any_of(stems, [&](const std::string& stem) { return lower_case(column).starts_with(stem); });
+  const Meaning meaning = meaning_of(column);
+  return is_site(meaning) || meaning.nuance == Nuance::trial;
 }
 
 }  // namespace
@@ -70,10 +69,7 @@ std::vector<std::string> site_columns(const Analysis& analysis, bool may_be_unre
   std::vector<std::string> names;
   for (const std::string& column : formula_columns(blocks)) {
     // The labels of a column that is only nested start again in each block, and join nothing across them.
-    const bool stands_alone = std::ranges::any_of(blocks.terms, [&](const std::vector<int>& term) {
-      return term.size() == 1 && blocks.atoms[term[0]].column == column;
-    });
-    if (stands_alone || is_named_as_site(column)) names.push_back(column);
+    if (stands_alone(blocks, column) || is_named_as_site(column)) names.push_back(column);
   }
   for (const Variable& variable : frame.variables) {
     if (!variable.numeric && is_named_as_site(variable.column) && !has(names, variable.column))

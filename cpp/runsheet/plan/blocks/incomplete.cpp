@@ -45,7 +45,8 @@ Family searched_blocks_family(FamilyForm form, BlockLayout (*layout_for)(const O
           [=](const Options& options, const PlanSearch& search, Random& random) {
             const BlockLayout layout = layout_for(options);
             return finish(options, layout, found_allocation(layout, search), random);
-          }};
+          },
+      .runs = [=](const Options& options) { return layout_for(options).plots(); }};
 }
 
 BlockSize asked_size(const Options& options) {
@@ -55,7 +56,25 @@ BlockSize asked_size(const Options& options) {
 
 bool is_uneven(const Options& options) { return options.has("block-sizes") || options.has("replications"); }
 
+void require_even_groups(const Options& options) {
+  const auto [treatments, size, reps, resolvable] = asked_size(options);
+  const int in_group = options.count("group-reps");
+  if (resolvable || is_uneven(options)) {
+    throw Error(
+        say("Groups of several replicates need blocks of one size that are not in single replicates. Drop "
+            "one or the other."));
+  }
+  if (in_group >= reps || reps % in_group != 0 || treatments * in_group % size != 0) {
+    throw Error(
+        say("Groups of {in_group, plural, one {# replicate} other {# replicates}} do not fit: there must be two or "
+            "more groups in the {reps} replicates, each a whole number of blocks of {size}. Change the number of "
+            "replicates in a group.",
+            in_group, reps, size));
+  }
+}
+
 BlockLayout blocks_layout(const Options& options) {
+  if (options.has("group-reps")) require_even_groups(options);
   const auto [treatments, size, reps, resolvable] = asked_size(options);
   if (!is_uneven(options)) return block_layout(treatments, size, reps, resolvable);
   if (resolvable)
@@ -81,18 +100,6 @@ BlockLayout blocks_layout(const Options& options) {
 Plan plan_in_groups(const Options& options, const BlockLayout& layout, const Allocation& allocation, Random& random) {
   const auto [treatments, size, reps, resolvable] = asked_size(options);
   const int in_group = options.count("group-reps");
-  if (resolvable || is_uneven(options)) {
-    throw Error(
-        say("Groups of several replicates need blocks of one size that are not in single replicates. Drop "
-            "one or the other."));
-  }
-  if (in_group >= reps || reps % in_group != 0 || treatments * in_group % size != 0) {
-    throw Error(
-        say("Groups of {in_group, plural, one {# replicate} other {# replicates}} do not fit: there must be two or "
-            "more groups in the {reps} replicates, each a whole number of blocks of {size}. Change the number of "
-            "replicates in a group.",
-            in_group, reps, size));
-  }
   const int groups = reps / in_group;
   Blocks blocks = blocks_of(layout.groupings[0], allocation);
   if (!order_in_groups(blocks, treatments, groups, random)) {

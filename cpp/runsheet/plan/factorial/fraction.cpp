@@ -7,6 +7,7 @@
 #include "runsheet/core/error.hpp"
 #include "runsheet/core/text.hpp"
 #include "runsheet/model/formula.hpp"
+#include "runsheet/model/numerals.hpp"
 #include "runsheet/plan/factorial/layout.hpp"
 
 namespace runsheet {

@@ -69,9 +69,7 @@ std::vector<WrittenWord> option_words(const Options& options, const std::string&
 }
 
 std::string main_effects_formula(const std::vector<PlanFactor>& factors) {
-  std::vector<std::string> names;
-  for (const PlanFactor& factor : factors) names.push_back(formula_name(factor.name));
-  return sum_of(names);
+  return sum_of(formula_names(factor_names(factors)));
 }
 
 void lay_out_blocks(Plan& plan, const std::vector<std::vector<int>>& levels,
@@ -220,11 +218,6 @@ Message confounded_text(const BlockKey& key, const std::vector<PlanFactor>& fact
     parts.push_back(say("{df} df of {term}", to_digits(loss, 3), powers_text(powers, names)));
   }
   return and_list(parts, 15);
-}
-
-std::string roman_numeral(int number) {
-  constexpr const char* units[] = {"", "I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX"};
-  return number < 40 ? std::string(number / 10, 'X') + units[number % 10] : text(number);
 }
 
 }  // namespace runsheet

@@ -47,6 +47,4 @@ std::vector<std::string> pseudo_factor_names(const std::vector<int>& levels, con
 /// What a key confounds, in words.
 Message confounded_text(const BlockKey& key, const std::vector<PlanFactor>& factors);
 
-std::string roman_numeral(int number);
-
 }  // namespace runsheet

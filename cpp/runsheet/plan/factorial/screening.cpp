@@ -4,6 +4,7 @@
 
 #include "runsheet/core/error.hpp"
 #include "runsheet/core/text.hpp"
+#include "runsheet/model/numerals.hpp"
 #include "runsheet/plan/factorial/arrays.hpp"
 #include "runsheet/plan/factorial/layout.hpp"
 

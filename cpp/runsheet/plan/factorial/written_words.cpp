@@ -5,11 +5,10 @@
 
 #include "runsheet/core/error.hpp"
 #include "runsheet/core/text.hpp"
+#include "runsheet/model/numerals.hpp"
 
 namespace runsheet {
 namespace {
-
-constexpr std::array<std::string_view, 10> superscripts{"⁰", "¹", "²", "³", "⁴", "⁵", "⁶", "⁷", "⁸", "⁹"};
 
 struct WordReader {
   std::string_view rest;
@@ -117,12 +116,6 @@ std::vector<Atom> read_term_or_word(std::string_view typed, const std::vector<st
   for (const char letter : trim(typed)) letters.push_back({text(letter)});
   const bool is_word = std::ranges::all_of(letters, [&](const Atom& atom) { return has(names, atom.column); });
   return is_word && !has(names, trim(typed)) ? letters : read_term(typed, names);
-}
-
-std::string raised(int number) {
-  std::string digits;
-  for (const char digit : text(number)) digits += superscripts[digit - '0'];
-  return digits;
 }
 
 std::string powers_text(const std::vector<int>& powers, const std::vector<std::string>& names) {

@@ -27,9 +27,6 @@ std::vector<WrittenWord> read_words(std::string_view source, const std::vector<s
 /// One term in any form that the page writes: as `read_term` takes it, or AB where each of its factors is one letter.
 std::vector<Atom> read_term_or_word(std::string_view typed, const std::vector<std::string>& names);
 
-/// A number that is not negative, in raised digits.
-std::string raised(int number);
-
 /// "AB²C", or "heat:time²" when some name is longer than a letter.
 std::string powers_text(const std::vector<int>& powers, const std::vector<std::string>& names);
 

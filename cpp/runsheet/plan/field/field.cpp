@@ -104,10 +104,16 @@ void nest_in_sites(const PlanFactor& sites, Plan& plan) {
   if (!plan.facts.empty()) plan.notes.push_back(say("The figures above are for each site."));
 }
 
-Plan field_trial(const Options& options, const std::function<Plan()>& build_one) {
+/// One with no name, where none are asked for.
+PlanFactor sites_of(const Options& options) {
   PlanFactor sites = options.has("sites") && options.text("sites") != "1" ? options.entries("sites", "site")
                                                                           : PlanFactor{.levels = {""}};
   sites.name = "site";
+  return sites;
+}
+
+Plan field_trial(const Options& options, const std::function<Plan()>& build_one) {
+  const PlanFactor sites = sites_of(options);
   Plan trial;
   for (int site = 0; site < sites.size(); ++site) {
     Plan plan = build_one();
@@ -149,6 +155,7 @@ Family in_the_field(Family family) {
                                                       Random& random) {
       return field_trial(options, [&] { return build(options, search, random); });
     };
+    family.runs = [runs = family.runs](const Options& options) { return runs(options) * sites_of(options).size(); };
   }
   return family;
 }

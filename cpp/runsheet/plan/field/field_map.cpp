@@ -146,7 +146,7 @@ FieldPlaces fit_to_field(const Table& table, const std::vector<std::string>& lay
 FieldMap field_map(const Table& table, const std::string& blocks) {
   const Formula formula = parse_formula(blocks);
   std::vector<std::string> layout = formula_columns(formula);
-  const std::string site = column_called(layout, {"site", "location"});
+  const std::string site = column_meaning(layout, Sense::site);
   std::erase(layout, site);
   std::vector<int> filled;
   for (int row = 0; row < row_count(table); ++row) {

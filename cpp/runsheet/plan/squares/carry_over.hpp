@@ -16,7 +16,7 @@ struct CrossoverColumns {
 };
 
 /// The column `carry_over`: the treatment that each run's subject had in the period before, and "none" in the first
-/// period. Periods are in the order of their levels. Refuses a subject with two runs in a period, or with a gap.
+/// period. Refuses periods whose order is not plain, and a subject with two runs in a period or with a gap.
 Column carry_over(const Table& table, const CrossoverColumns& columns);
 
 /// For a model of one treatment factor whose block columns hold one that is named like a period. The subject is the

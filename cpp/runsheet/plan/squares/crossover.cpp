@@ -1,13 +1,9 @@
-#include <algorithm>
-#include <map>
-
 #include "runsheet/core/error.hpp"
 #include "runsheet/core/text.hpp"
 #include "runsheet/model/formula.hpp"
 #include "runsheet/plan/family.hpp"
 #include "runsheet/plan/squares/carry_over.hpp"
 #include "runsheet/plan/squares/orthogonal_squares.hpp"
-#include "runsheet/table/factor.hpp"
 
 namespace runsheet {
 namespace {
@@ -70,57 +66,7 @@ Plan crossover(const Options& options, Random& random) {
   return plan;
 }
 
-bool names_a_period(const std::string& column) {
-  const std::string name = lower_case(column);
-  return std::ranges::any_of(std::initializer_list<const char*>{"period", "période", "visit", "session", "week", "day",
-                                                                "time", "order", "phase", "occasion"},
-                             [&](const char* word) { return name.find(word) != std::string::npos; });
-}
-
 }  // namespace
-
-Column carry_over(const Table& table, const CrossoverColumns& columns) {
-  const std::vector<std::string>& given = column_named(table, columns.treatment).cells;
-  std::vector<int> rows;
-  for (int row = 0; row < given.size(); ++row) {
-    if (!given[row].empty()) rows.push_back(row);
-  }
-  const Factor subjects = as_factor(column_named(table, columns.subject), rows);
-  const Factor periods = as_factor(column_named(table, columns.period), rows);
-  const auto place = [&](int run, int period) {
-    return comma_list(verbatim(std::vector{text(columns.subject, " ", subjects.levels[subjects.runs.of[run]]),
-                                           text(columns.period, " ", periods.levels[period])}));
-  };
-  std::map<std::pair<int, int>, int> row_at;
-  for (int run = 0; run < rows.size(); ++run) {
-    if (row_at.try_emplace({subjects.runs.of[run], periods.runs.of[run]}, rows[run]).second) continue;
-    throw Error(say("Row {row} is a second run for {place}. Give each subject a label of its own.", rows[run] + 1,
-                    place(run, periods.runs.of[run])));
-  }
-  Column column{"carry_over", std::vector<std::string>(given.size())};
-  for (int run = 0; run < rows.size(); ++run) {
-    const int period = periods.runs.of[run];
-    const auto before = row_at.find({subjects.runs.of[run], period - 1});
-    if (period > 0 && before == row_at.end()) {
-      throw Error(
-          say("No row gives the treatment of {place}, so what carries over is unknown. Add that row, with an empty "
-              "response.",
-              place(run, period - 1)));
-    }
-    // Not prose: these are cells. A treatment may itself be called "none".
-    column.cells[rows[run]] = period > 0 ? given[before->second] : has(given, "none") ? "(first period)" : "none";
-  }
-  return column;
-}
-
-std::optional<CrossoverColumns> crossover_columns(const Model& model) {
-  std::vector<std::string> grouped = formula_columns(parse_formula(model.blocks));
-  const std::vector<std::string> applied = formula_columns(parse_formula(model.treatments));
-  if (grouped.size() < 2 || applied.size() != 1 || std::ranges::count_if(grouped, names_a_period) != 1) return {};
-  const std::string period = *std::ranges::find_if(grouped, names_a_period);
-  std::erase(grouped, period);
-  return CrossoverColumns{grouped.back(), period, applied[0]};
-}
 
 Family crossover_family() {
   return {{"crossover",

@@ -79,7 +79,8 @@ Family youden_family() {
                     effort_option()},
                    true},
           .search = search_youden,
-          .build_found = youden_square};
+          .build_found = youden_square,
+          .runs = [](const Options& options) { return youden_layout(options).plots(); }};
 }
 
 }  // namespace runsheet

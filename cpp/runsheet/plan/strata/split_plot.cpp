@@ -55,6 +55,13 @@ void search_whole_plots(const Options& options, PlanSearch& search, Random& rand
     search_blocks(whole_plot_layout(options), options.count("effort"), search, random);
 }
 
+/// 0 where there is no search.
+double searched_split_runs(const Options& options) {
+  if (whole_plot_arrangement(options) != "incomplete") return 0;
+  return 1.0 * whole_plot_layout(options).plots() * combinations_of(options.factors("sub")) *
+         (options.has("sub-sub") ? combinations_of(options.factors("sub-sub")) : 1);
+}
+
 /// A plan with one run for each whole plot.
 Plan whole_plots(const Options& options, const PlanSearch& search, Random& random) {
   const std::vector<PlanFactor> factors = options.factors("whole");
@@ -261,7 +268,8 @@ Family split_plot_family() {
                  .rare = true},
                 effort_option()}},
       .search = search_whole_plots,
-      .build_found = split_plot};
+      .build_found = split_plot,
+      .runs = searched_split_runs};
 }
 
 Family strip_plot_family() {

@@ -157,16 +157,19 @@ std::vector<PlanLadder> ladders_for(const Brief& brief) {
   const bool numbers = std::ranges::all_of(plan_axes(all), &RegionAxis::numeric);
   const std::vector<int> powers{8, 16, 32, 64, 128};
   if (wishes.purpose == Purpose::optimize) {
+    const bool has_limits = !are_coded(plan_axes(all));
     if (brief.hard == 0 && size == 0) {
-      add({"composite", {}, {{"factors", all}}}, "centre", {5},
-          say("Predicts evenly in all directions, but goes beyond your lows and highs."));
+      add({"composite", {{"axial", has_limits ? "inscribed" : "rotatable"}}, {{"factors", all}}}, "centre", {5},
+          has_limits ? say("Predicts evenly in all directions, but its corners fall short of your lows and highs.")
+                     : say("Predicts evenly in all directions, but goes beyond your lows and highs."));
       add({"composite", {{"axial", "faces"}}, {{"factors", all}}}, "centre", {3},
           say("Stays within your ranges, and measures curvature less well."));
       add({"box-behnken", {}, {{"factors", all}}}, "centre", {3},
           say("Avoids the extreme corners, and predicts poorly there."));
     } else if (brief.hard == 0) {
-      add({"composite", {{"axial", "blocked"}}, {{"factors", all}}}, "centre", {2},
-          say("Can be run in two stages, the corners first."));
+      Texts axial{{"axial", "blocked"}};
+      if (has_limits) axial["distance"] = "1";
+      add({"composite", axial, {{"factors", all}}}, "centre", {2}, say("Can be run in two stages, the corners first."));
       add({"box-behnken", {{"blocked", "true"}}, {{"factors", all}}}, "centre", {count == 4 ? 1 : 3},
           say("Avoids the extreme corners, and its blocks cost nothing."));
     }

@@ -78,7 +78,8 @@ Plan central_composite(const Options& options, Random& random) {
   Plan plan{.factors = options.factors("factors")};
   const std::vector<RegionAxis> axes = ranged_axes(plan.factors);
   const auto factors = static_cast<int>(axes.size());
-  const std::string kind = options.choice("axial");
+  std::string kind = options.choice("axial");
+  if (kind == "usual") kind = are_coded(axes) ? "rotatable" : "faces";
   std::vector<Setting> runs = made_runs(options, axes);
   const auto made = static_cast<int>(runs.size());
   if (made > 0 && kind == "inscribed") {
@@ -100,6 +101,15 @@ Plan central_composite(const Options& options, Random& random) {
   if (kind == "faces") alpha = 1;
   if (kind == "blocked") alpha = std::sqrt(corners * (2 * factors + centres) / (2 * first_block));
   if (kind == "orthogonal") alpha = std::sqrt((std::sqrt(corners * (corners + 2 * factors + centres)) - corners) / 2);
+  const auto falls_below_zero = [](const RegionAxis& axis, double distance) {
+    return axis.low >= 0 && axis.real(-distance) <= -1e-9 * axis.half;
+  };
+  const auto barred = std::ranges::find_if(axes, [&](const RegionAxis& axis) { return falls_below_zero(axis, alpha); });
+  if (kind == "blocked" && !options.has("distance") && barred != axes.end()) {
+    alpha = 1;
+    plan.notes.push_back(
+        say("The axial runs are on the faces, since an orthogonal block would set {factor} below zero.", barred->name));
+  }
   if (options.has("distance")) alpha = options.number("distance");
   if (kind == "inscribed" && alpha < 1)
     throw Error(say("An inscribed plan needs an axial distance of 1 or more. Raise it, or clear it."));
@@ -146,7 +156,7 @@ Plan central_composite(const Options& options, Random& random) {
             "or inscribe the plan."));
   }
   for (const RegionAxis& axis : axes) {
-    if (axis.low < 0 || axis.real(-alpha * shrink) > -1e-9 * axis.half) continue;
+    if (!falls_below_zero(axis, alpha * shrink)) continue;
     plan.notes.push_back(say("An axial run sets {factor} below zero. Check that this can be done.", axis.name));
   }
   lay_out_settings(plan, axes, runs, groups, made > 0 ? "stage" : "block", made, random);
@@ -224,8 +234,9 @@ Family composite_family() {
          .kind = OptionKind::choice,
          .label = say("Axial runs"),
          .help = say("Face-centred and inscribed plans stay within the lows and highs."),
-         .initial = "rotatable",
-         .choices = {{"rotatable", say("Rotatable")},
+         .initial = "usual",
+         .choices = {{"usual", say("Face-centred, or rotatable if no lows and highs are given")},
+                     {"rotatable", say("Rotatable")},
                      {"orthogonal", say("Orthogonal: uncorrelated squares")},
                      {"faces", say("Face-centred")},
                      {"inscribed", say("Inscribed")},

@@ -285,16 +285,23 @@ std::vector<Setting> local_optimum(const ExchangeProblem& problem, Random& rando
   return state.runs();
 }
 
+double whole_plot_work(const ExchangeProblem& problem) {
+  const double size = problem.columns.size();
+  const double trial = (static_cast<double>(problem.start.size()) + size) * size * (size + 20);
+  double work = 0;
+  for (int axis = 0; axis < problem.hard; ++axis)
+    work += static_cast<double>(problem.choices[axis].size()) * (problem.whole_plot.back() + 1) * trial;
+  return work;
+}
+
 std::vector<Setting> anneal_coordinates(const ExchangeProblem& problem, Random& random) {
   const double size = problem.columns.size();
   const auto runs = static_cast<double>(problem.start.size());
-  double sweep_work = (runs + size) * size * size / 8;
+  double sweep_work = (runs + size) * size * size / 8 + whole_plot_work(problem);
   for (int axis = 0; axis < problem.choices.size(); ++axis) {
     const auto touched = static_cast<double>(problem.columns.using_axis(axis).size());
     const double trial = 40 + touched * (touched + 10) + (problem.moments.rows > 0 ? size * size : 0) + size * size / 4;
-    const double of_plots =
-        axis < problem.hard ? (problem.whole_plot.back() + 1) * (runs + size) * size * (size + 20) : 0;
-    sweep_work += static_cast<double>(problem.choices[axis].size()) * (runs * trial + of_plots);
+    sweep_work += static_cast<double>(problem.choices[axis].size()) * runs * trial;
   }
   const double affordable = exchange_work / sweep_work;
   const int sweeps = static_cast<int>(std::min(affordable, (problem.hard > 0 ? 2 : 20) * runs));

@@ -57,4 +57,7 @@ std::vector<Setting> local_optimum(const ExchangeProblem& problem, Random& rando
 /// The best plan of a fixed amount of work from random starts.
 std::vector<Setting> anneal_coordinates(const ExchangeProblem& problem, Random& random);
 
+/// Roughly the multiplications in trying every value of the hard factors in every whole plot, once.
+double whole_plot_work(const ExchangeProblem& problem);
+
 }  // namespace runsheet

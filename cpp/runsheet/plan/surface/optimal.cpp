@@ -11,6 +11,8 @@ namespace runsheet {
 namespace {
 
 constexpr int optimal_rounds = 20;
+/// In one sweep, of which a search makes a few hundred.
+constexpr double most_whole_plot_work = 1e10;
 
 struct OptimalTask {
   std::vector<PlanFactor> factors;
@@ -32,6 +34,12 @@ void check_optimal_model(const std::vector<RegionAxis>& axes, const Formula& for
           say("The model names \"{name}\", which is not a factor. Give linear, interactions, quadratic, or a formula "
               "in {factors}.",
               atom.column, and_list(names)));
+    }
+    if (!atom.function.empty()) {
+      throw Error(
+          say("A plan cannot be sought for {function}. Give the factor's levels on that scale, and name the factor "
+              "alone in the model.",
+              atom.base()));
     }
     if (atom.power > 1 && !axis->numeric()) {
       throw Error(
@@ -189,6 +197,11 @@ OptimalTask optimal_task(const Options& options) {
                                                        : "block",
                    {ModelColumns(axes, with_blocks), rules, choices, start, made, hard,
                     hard > 0 ? groups : std::vector<int>{}, options.number("variance-ratio")}};
+  if (whole_plot_work(task.problem) > most_whole_plot_work) {
+    throw Error(
+        say("With hard-to-change factors, a search of this size would take too long. Use fewer runs, whole plots or "
+            "terms."));
+  }
   if (options.choice("criterion") == "I") task.problem.moments = region_moments(task);
   return task;
 }

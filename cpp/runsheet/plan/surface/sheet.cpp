@@ -32,6 +32,10 @@ std::vector<RegionAxis> plan_axes(const std::vector<PlanFactor>& factors) {
   return axes;
 }
 
+bool are_coded(const std::vector<RegionAxis>& axes) {
+  return std::ranges::all_of(axes, [](const RegionAxis& axis) { return axis.centre == 0 && axis.half == 1; });
+}
+
 std::string surface_formula(const std::vector<RegionAxis>& axes, const std::string& model) {
   std::vector<std::string> names;
   std::string squares;

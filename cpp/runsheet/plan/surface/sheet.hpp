@@ -12,6 +12,9 @@ namespace runsheet {
 /// Numeric when all of the levels are numbers, and then coded -1 and 1 at the least and the greatest.
 std::vector<RegionAxis> plan_axes(const std::vector<PlanFactor>& factors);
 
+/// True where no factor has a low and a high of its own, so that a run beyond -1 and 1 passes nobody's limits.
+bool are_coded(const std::vector<RegionAxis>& axes);
+
 /// The model called linear, interactions or quadratic; any other text is a formula already.
 std::string surface_formula(const std::vector<RegionAxis>& axes, const std::string& model);
 

@@ -5,6 +5,7 @@
 
 #include "runsheet/algebra/words.hpp"
 #include "runsheet/core/text.hpp"
+#include "runsheet/model/numerals.hpp"
 #include "runsheet/read/vocabulary.hpp"
 #include "runsheet/recognize/balance.hpp"
 #include "runsheet/recognize/naming/patterns.hpp"
@@ -59,18 +60,6 @@ DefiningRelation completed(DefiningRelation relation) {
   return relation;
 }
 
-std::string raised(int power) {
-  constexpr std::string_view figures[] = {"⁰", "¹", "²", "³", "⁴", "⁵", "⁶", "⁷", "⁸", "⁹"};
-  std::string result;
-  for (const char digit : text(power)) result += figures[digit - '0'];
-  return result;
-}
-
-std::string roman(int number) {
-  constexpr std::string_view units[] = {"", "I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX"};
-  return text(std::string(number / 10, 'X'), units[number % 10]);
-}
-
 /// "2⁴" or "3 × 2 × 2".
 std::string shape_of(const std::vector<Factor>& factors) {
   std::vector<std::string> sizes;
@@ -102,8 +91,9 @@ DesignPattern two_level_fraction(const std::vector<Factor>& factors, const Parti
                                  const DefiningRelation& found) {
   const DefiningRelation relation = completed(found);
   const auto generators = static_cast<int>(relation.generators.size());
-  const Message name = say("{shape} fraction of resolution {resolution}",
-                           text("2", raised(relation.factors), "⁻", raised(generators)), roman(resolution(relation)));
+  const Message name =
+      say("{shape} fraction of resolution {resolution}", text("2", raised(relation.factors), "⁻", raised(generators)),
+          roman_numeral(resolution(relation)));
   DesignPattern pattern =
       sized_pattern(DesignKind::fraction, name, factors, cells, std::ldexp(1, static_cast<int>(relation.basic.size())));
   const bool lists_all = generators <= 4;

@@ -2,10 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
-#include <map>
 
 #include "runsheet/core/text.hpp"
 #include "runsheet/fit/strata.hpp"
+#include "runsheet/model/combination.hpp"
 #include "runsheet/model/formula.hpp"
 #include "runsheet/read/vocabulary.hpp"
 #include "runsheet/recognize/balance.hpp"
@@ -62,26 +62,10 @@ std::vector<HasseNode> treatment_nodes(Frame frame) {
   return nodes;
 }
 
-/// The combinations of some columns that occur, in the order of their levels, each with its label.
 Factor combined(const Table& table, const std::vector<std::string>& names, const std::vector<int>& rows) {
-  Factor result{.name = join(names, ", ")};
   std::vector<Factor> factors;
   for (const std::string& name : names) factors.push_back(as_factor(column_named(table, name), rows));
-  std::map<std::vector<int>, std::vector<int>> runs_by_levels;
-  for (int run = 0; run < rows.size(); ++run) {
-    std::vector<int> levels;
-    for (const Factor& factor : factors) levels.push_back(factor.runs.of[run]);
-    runs_by_levels[levels].push_back(run);
-  }
-  result.runs.of.resize(rows.size());
-  for (const auto& [levels, runs] : runs_by_levels) {
-    std::vector<std::string> parts;
-    for (std::size_t at = 0; at < factors.size(); ++at) parts.push_back(factors[at].levels[levels[at]]);
-    result.levels.push_back(join(parts, ", "));
-    for (const int run : runs) result.runs.of[run] = result.runs.classes;
-    ++result.runs.classes;
-  }
-  return result;
+  return combination_of(factors, static_cast<int>(rows.size()), ", ");
 }
 
 /// Two-level factors that are named by letters go by Yates's labels: (1), a, b, ab.

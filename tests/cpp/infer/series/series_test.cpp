@@ -85,6 +85,14 @@ TEST(Series, SitesAndYearsTogetherAreTheEnvironments) {
   EXPECT_EQ(overview(analysis).anova.row("year", "year").error_df, 12);
 }
 
+TEST(Series, AFactorWhoseNameOnlyStartsLikeASiteIsNone) {
+  for (const std::string name : {"annealing", "placebo", "anode", "orthophosphate", "farmyard_manure", "location"}) {
+    Table table = example("made-up-maize-series");
+    std::ranges::find(table.columns, "site", &Column::name)->name = name;
+    EXPECT_EQ(site_columns(analysis_of(table, {"yield", name + "*hybrid"})).size(), name == "location") << name;
+  }
+}
+
 TEST(ManyEntries, EqualThoseWorkedOutTogether) {
   const Table table = many_entries(320);
   for (const Method method : {Method::fixed, Method::mixed}) {

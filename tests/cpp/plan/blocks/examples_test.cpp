@@ -112,9 +112,21 @@ TEST(Crossovers, GetTheirCarryOverFromPastedRowsInAnyOrder) {
   const Table table = csv_table("cow,Period,diet\nb,2,oats\na,1,oats\nb,1,hay\na,2,hay\n");
   const CrossoverColumns columns = crossover_columns({.treatments = "diet", .blocks = "Period+cow"}).value();
   EXPECT_THAT(carry_over(table, columns).cells, testing::ElementsAre("hay", "none", "none", "oats"));
-  EXPECT_THAT(refusal([&] { carry_over(select_rows(table, {0, 1, 3}), columns); }),
+  EXPECT_THAT(refusal([&] {
+                carry_over(select_rows(table, {0, 1, 3}), columns);
+              }),
               testing::HasSubstr("cow b, Period 1"));
   EXPECT_FALSE(crossover_columns({.treatments = "diet", .blocks = "row+column"}));
+}
+
+TEST(CarryOver, TakesWordedPeriodsInTheirTrueOrderWhenTheFirstSubjectLacksOne) {
+  const CrossoverColumns columns{"cow", "period", "diet"};
+  const Table table = csv_table("cow,period,diet\na,I,hay\na,III,rye\nb,I,oats\nb,II,rye\nb,III,hay\n");
+  EXPECT_THAT(refusal([&] { carry_over(table, columns); }), testing::HasSubstr("cow a, period II"));
+  const Table dated = csv_table("cow,period,diet\na,2024-05-08,rye\na,2024-05-01,hay\n");
+  EXPECT_THAT(carry_over(dated, columns).cells, testing::ElementsAre("hay", "none"));
+  const Table sorted = csv_table("cow,period,diet\na,II,hay\nb,I,hay\na,I,rye\nb,II,rye\n");
+  EXPECT_THAT(refusal([&] { carry_over(sorted, columns); }), testing::HasSubstr("Number them"));
 }
 
 }  // namespace
