@@ -1,7 +1,7 @@
 import type { FamilyForm } from "../engine/engine.ts";
 import { wrapped } from "../export/text.ts";
 import { tableForProgram } from "../files/csv.ts";
-import { withOrderColumns } from "../files/order-columns.ts";
+
 import { inWords } from "../language/plain.ts";
 import { say } from "../language/say.ts";
 import { familyCalled, makePlan, planFields, planOptions } from "../library/plan.ts";
@@ -9,6 +9,7 @@ import { asJson, SHOW } from "../library/topics.ts";
 import { applyChange } from "../project/changes.ts";
 
 import { type SwitchOption, settingOf } from "../project/options.ts";
+import { runsForCsv } from "../project/sheet-for-csv.ts";
 import { MEASURE } from "../project/wishes.ts";
 
 import { planTopics } from "../report/topics/plan/list.ts";
@@ -64,7 +65,7 @@ export const planCommand: Command = {
       for (const line of plan.notes) terminal.note(line);
       if (OUT.key in flags) return;
       const runs = MEASURE.key in flags ? taken(settingOf(flags, MEASURE)).sheet : plan.runs;
-      terminal.print(tableForProgram(withOrderColumns(runs, plan.model.orders)));
+      terminal.print(tableForProgram(await runsForCsv(terminal.engine, plan, runs)));
     }
   },
 };

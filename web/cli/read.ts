@@ -1,7 +1,7 @@
 import { tableForProgram } from "../files/csv.ts";
 import { say } from "../language/say.ts";
 import { ANSWER, requireAnswered } from "../library/answers.ts";
-import { sheetForCsv } from "../project/design.ts";
+import { sheetForCsv } from "../project/sheet-for-csv.ts";
 import type { Command } from "./command.ts";
 import { flagsHelp, parseArguments } from "./flags.ts";
 import { readProject } from "./input.ts";
@@ -16,6 +16,6 @@ export const readCommand: Command = {
     const given = parseArguments(args, [ANSWER], "runsheet read");
     const project = await readProject(given, terminal);
     requireAnswered(project, given.settings);
-    terminal.print(tableForProgram(sheetForCsv(project)));
+    terminal.print(tableForProgram(await sheetForCsv(terminal.engine, project)));
   },
 };

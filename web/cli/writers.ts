@@ -12,10 +12,11 @@ import { locale } from "../language/locale.ts";
 import { say, sentences } from "../language/say.ts";
 import { chooseTopics } from "../library/topics.ts";
 import { applyChange } from "../project/changes.ts";
-import { sheetForCsv } from "../project/design.ts";
+
 import { projectAsFile } from "../project/handing-on.ts";
 import { type Settings, settingOf } from "../project/options.ts";
 import type { Project } from "../project/project.ts";
+import { sheetForCsv } from "../project/sheet-for-csv.ts";
 import type { AnalysisContext } from "../report/analysis.ts";
 import { chosenTerm } from "../report/blocks/chosen-term.ts";
 import { figureOf } from "../report/blocks/figure/figure.ts";
@@ -41,7 +42,7 @@ const projectWriters = (project: Project, flags: Settings): Writers => ({
         ? applyChange(project, { type: "file_source", isFiled: settingOf(flags, WITH_SOURCE) })
         : project,
     ),
-  ".csv": () => tableForSpreadsheet(sheetForCsv(project), settingOf(flags, DECIMAL)),
+  ".csv": async (_, { engine }) => tableForSpreadsheet(await sheetForCsv(engine, project), settingOf(flags, DECIMAL)),
   ".xlsx": () => runSheetAsWorkbook(project, settingOf(flags, WITH_NOTES)),
 });
 

@@ -1,7 +1,7 @@
 // The experiment's design: from the user, from the plan, or from the data. It does not depend on the response on show.
 
 import type { ColumnRole, ColumnSummary, Engine, Model, Recognition, Table } from "../engine/engine.ts";
-import { withOrderColumns } from "../files/order-columns.ts";
+
 import type { Change } from "./changes.ts";
 import { MEASURED } from "./distribution.ts";
 import { PLAIN_ERRORS } from "./errors.ts";
@@ -46,6 +46,7 @@ const FOUND = [
   "dummies",
   "repeated",
   "mixture",
+  "noise",
 ];
 
 /** Under formulas that are stated. */
@@ -94,8 +95,6 @@ export function levelOrders(project: Project): Model["orders"] {
   const planned = project.stages.flatMap(({ plan }) => Object.entries(plan.model.orders ?? {})).filter(isThere);
   return { ...Object.fromEntries(planned), ...inModel(project.design, toNames(project)).orders };
 }
-
-export const sheetForCsv = (project: Project) => withOrderColumns(project.sheet, levelOrders(project));
 
 /** The user's formulas go first, then the last plan's, then those that are stored, and then what the data suggest. */
 export async function designOf(

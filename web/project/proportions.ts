@@ -47,11 +47,13 @@ export async function proportionsIn(
     const isAsked = lacksTotal(analysisOf(project, id).model.distribution);
     // Words in no stated order have no other analysis.
     const isWorded = !numeric && (stored !== undefined || !Object.hasOwn(model.orders, name));
-    return project.seeksProportions || isAsked || isWorded
+    const isSought = project.seeksProportions || isAsked || isWorded;
+    return isSought || name === model.response
       ? [
           {
             name,
             isAsked,
+            isSought,
             answer: project.answers[proportionKey(id)],
             stored: stored && inModel(stored, toNames(project)),
           },
@@ -63,11 +65,17 @@ export async function proportionsIn(
   const foundFor = (name: string) => found.find(({ response }) => response === name);
   const evident = new Map<string, ModelChoices>();
   const fresh = new Map<string, ModelChoices>();
-  for (const { name, isAsked, answer, stored } of sought) {
+  for (const { name, isAsked, isSought, answer, stored } of sought) {
     const now = foundFor(name);
     const [before, after] = [stored?.distribution?.out_of ?? "", now?.evident.distribution.out_of ?? ""];
     const isHeadedAnew = before !== after && [before, after].every((total) => /^\d+$/.test(total));
-    const isTaken = stored ? isHeadedAnew : (answer ?? now?.guess.chosen) === "yes";
+    const isGradedAnew =
+      now?.evident.distribution.kind === "ordinal" &&
+      !!stored?.orders &&
+      String(stored.orders[name]) !== String(now.evident.order);
+    // Where none are sought, a proportion is only offered.
+    if (!isSought && answer !== "yes") continue;
+    const isTaken = stored ? isHeadedAnew || isGradedAnew : (answer ?? now?.guess.chosen) === "yes";
     if (now && (isTaken || (isAsked && !stored?.distribution))) fresh.set(name, choicesOf(now));
     else if (!stored) fresh.set(name, {});
     evident.set(name, fresh.get(name) ?? stored ?? {});
@@ -105,10 +113,12 @@ export function withProportionAsked(
   found?: FoundProportion,
 ): Recognition {
   const isTaken = model.distribution.kind !== "normal";
-  if (!found || !project.seeksProportions || own.distribution || (!isTaken && isSpokenFor(model, own)))
+  if (!found || own.distribution || (!isTaken && isSpokenFor(model, own))) return recognition;
+  const said = project.answers[proportionKey(columnId(project, model.response))];
+  if (!project.seeksProportions && !said && (isTaken || found.evident.is_doubtful || found.evident.order.length))
     return recognition;
   const chosen = isTaken ? "yes" : "no";
-  const answered = project.answers[proportionKey(columnId(project, model.response))] === chosen;
+  const answered = said === chosen;
   const guess = { ...found.guess, chosen, answered };
   const isPressed = answered ? found.evident.is_doubtful : !isTaken;
   if (!isPressed) return { ...recognition, assumptions: [...recognition.assumptions, guess] };

@@ -1,5 +1,6 @@
 #include "runsheet/api/define_call.hpp"
 #include "runsheet/api/session.hpp"
+#include "runsheet/recognize/as_planned.hpp"
 #include "runsheet/recognize/naming/describe.hpp"
 #include "runsheet/recognize/naming/structure.hpp"
 #include "runsheet/recognize/proportions.hpp"
@@ -43,6 +44,10 @@ std::vector<FoundProportion> proportions(Session& session, const ProportionsRequ
 
 Recognition recognition(Session& session, const DesignHints& hints) { return recognize(session.table(), hints); }
 
+std::optional<Column> column_for_plan(Session& session, const PlannedModel& planned) {
+  return needed_plan_column(session.table(), planned);
+}
+
 DesignName design_name(Session& session, const NamingRequest& request) {
   return name_design(session.table(), request.model, request.unused, request.gauge);
 }
@@ -58,9 +63,9 @@ LayoutMap design_map(Session& session, const StructureRequest& request) {
 }  // namespace
 
 std::vector<Call> recognize_calls() {
-  return {define_call<recognition>("recognize"), define_call<design_name>("name_design"),
+  return {define_call<recognition>("recognize"),   define_call<design_name>("name_design"),
           define_call<proportions>("proportions"), define_call<diagrams>("hasse_diagrams"),
-          define_call<design_map>("layout_map")};
+          define_call<design_map>("layout_map"),   define_call<column_for_plan>("plan_column")};
 }
 
 }  // namespace runsheet

@@ -9,6 +9,7 @@
 #include "runsheet/model/frame.hpp"
 #include "runsheet/read/events.hpp"
 #include "runsheet/read/vocabulary.hpp"
+#include "runsheet/recognize/grades.hpp"
 #include "runsheet/table/factor.hpp"
 #include "runsheet/table/numbers.hpp"
 
@@ -209,14 +210,22 @@ std::optional<EvidentDistribution> by_partner(const Table& table, const Model& m
   return best;
 }
 
-/// The success is the outcome that the heading names, or else the one that such results are usually counted by.
+/// Of two words, the success is the outcome that the heading names, or else the one that such results are usually
+/// counted by.
 std::optional<EvidentDistribution> by_words(const Column& column, const std::vector<int>& rows) {
+  const std::vector<std::string> grades = grades_in(column);
+  if (grades.size() > 2) {
+    return EvidentDistribution{
+        .distribution = {.kind = DistributionKind::ordinal},
+        .order = grades,
+        .why = say("{response} holds the words {grades}.", column.name, and_list(grades, grades.size()))};
+  }
   std::set<std::string_view> seen;
   for (const int row : rows) {
     if (seen.insert(column.cells[row]).second && (seen.size() > 2 || parse_number(column.cells[row]))) return {};
   }
   if (seen.size() != 2) return {};
-  std::vector<std::string> order = as_factor(column, rows).levels;
+  std::vector<std::string> order = grades.empty() ? as_factor(column, rows).levels : grades;
   const Event asked = event_of(column.name);
   const auto claim = [&](const std::string& label, const std::string& other) {
     const Event own = event_of_label(label);
@@ -259,6 +268,12 @@ std::string proportion_key(const std::string& column) { return "proportion:" + c
 
 Guess proportion_guess(const std::string& response, const EvidentDistribution& found) {
   const Distribution& own = found.distribution;
+  if (own.kind == DistributionKind::ordinal) {
+    return {proportion_key(response),
+            sentences({found.why, say("Are they grades, in that order?")}),
+            {{"yes", say("Yes, analyse them as ordered grades")}, {"no", say("No, they are only names")}},
+            "yes"};
+  }
   const Message question =
       !own.failures.empty()
           ? say("Do {response} and {failures} count the two outcomes of the same trials?", response, own.failures)

@@ -13,13 +13,14 @@ namespace runsheet {
 /// What the table shows a response to be, where that is not a measurement.
 struct EvidentDistribution {
   Distribution distribution;
-  std::vector<std::string> order;  ///< For `Model::orders`: the two words of a worded response, the success last.
+  std::vector<std::string> order;  ///< For `Model::orders`: the words of a response, the success or the top grade last.
   Message why;
   bool is_doubtful = false;  ///< It may as well be a measurement, so it is to be offered and not taken.
   bool has_slips = false;    ///< It is doubtful only because a few counts exceed their totals.
 };
 
-/// Finds a count beside its total or its failures, a count whose heading gives its total, or a yes-or-no result.
+/// Finds a count beside its total or its failures, a count whose heading gives its total, a yes-or-no result, or
+/// worded grades.
 /// No column that the model uses is taken for a total, and the rows that it sets aside are passed over. The model's own
 /// distribution and scale play no part. Empty for a measurement, and for a table of means.
 std::optional<EvidentDistribution> evident_distribution(const Table& table, const Model& model);

@@ -1,16 +1,17 @@
 #include "runsheet/recognize/recognize.hpp"
 
 #include <algorithm>
-#include <cmath>
+
 #include <functional>
 
 #include "runsheet/core/text.hpp"
 #include "runsheet/read/summaries.hpp"
+#include "runsheet/recognize/as_planned.hpp"
 #include "runsheet/recognize/roles/counted.hpp"
 #include "runsheet/recognize/roles/gauge_reading.hpp"
 #include "runsheet/recognize/roles/ingredients.hpp"
 #include "runsheet/recognize/roles/rivals.hpp"
-#include "runsheet/table/numbers.hpp"
+#include "runsheet/recognize/scale_note.hpp"
 
 namespace runsheet {
 namespace {
@@ -92,11 +93,14 @@ Interpretation interpret(RoleSearch& search, const FixedRoles& implied, const st
   return found;
 }
 
-/// What was randomized to what matters most, then the roles, and last how labels are shared.
+/// What was randomized to what matters most, then the roles, and last how labels are shared and how far the
+/// conclusions reach.
 void sort_guesses(Remarks remarks, std::vector<RoleDoubt> doubts, Recognition& recognition) {
   std::vector<Guess>& questions = recognition.questions = std::move(remarks.questions);
-  const auto is_of_labels = [](const Guess& guess) { return guess.key.starts_with("shared:"); };
-  auto at = std::ranges::stable_partition(questions, std::not_fn(is_of_labels)).begin();
+  const auto is_lesser = [](const Guess& guess) {
+    return guess.key.starts_with("shared:") || guess.key == "random-sites";
+  };
+  auto at = std::ranges::stable_partition(questions, std::not_fn(is_lesser)).begin();
   for (RoleDoubt& doubt : doubts) {
     if (doubt.matters) {
       at = questions.insert(at, std::move(doubt.guess)) + 1;
@@ -138,45 +142,6 @@ void add_alternatives(RoleSearch& search, const FixedRoles& implied, const Layou
   }
 }
 
-/// The variance of a count or a proportion depends on its mean.
-Message note_on_scale(const Column& response) {
-  double low = HUGE_VAL;
-  double high = -HUGE_VAL;
-  bool whole_numbers = true;
-  for (const std::string& cell : response.cells) {
-    const std::optional<double> value = parse_number(cell);
-    if (!value) continue;
-    low = std::min(low, *value);
-    high = std::max(high, *value);
-    whole_numbers = whole_numbers && *value == std::floor(*value);
-  }
-  const std::string& name = response.name;
-  if (low < 0 || low >= high) return {};
-  if (whole_numbers && high == 1) {
-    return say(
-        "{response} is only ever 0 or 1. The tests are rough for such data; where you can, analyse the proportion in "
-        "each plot.",
-        name);
-  }
-  const bool is_named_share = has(name, '%') || mentions(name, Nuance::share);
-  const double whole = high <= 1 ? 1 : 100;
-  const bool is_share = high <= 100 && (is_named_share || (high <= 1 && high - low > 0.6));
-  if (is_share && (low < 0.2 * whole || high > 0.8 * whole) && high - low > 0.2 * whole) {
-    return say(
-        "{response} looks like a proportion. Proportions vary less near none and all, so if the residuals show that, "
-        "use the logit or arcsine scale.",
-        name);
-  }
-  const bool is_named_count = mentions(name, Nuance::count);
-  if (whole_numbers && (is_named_count ? high >= 3 * low : low == 0 && high > 10)) {
-    return say(
-        "{response} looks like a count. Large counts vary more than small ones, so if the residuals show that, use the "
-        "square root scale.",
-        name);
-  }
-  return {};
-}
-
 Recognition with_alternatives(const Table& table, DesignHints hints, const SummaryReading& summarised) {
   // The spreads give the error, so no interaction is needed for it.
   if (summarised.is_factorial) hints.answers.emplace("interactions", text(summarised.treatments.size()));
@@ -201,11 +166,20 @@ Recognition with_alternatives(const Table& table, DesignHints hints, const Summa
         {trait->name, say("With the other ingredients, it adds up to the same total in every run."), 9});
   }
   RoleSearch search(survey);
-  if (!counted.proportions.empty() && counted.responses.empty()) {
+  if (counted.responses.empty() && !counted.proportions.empty()) {
     const Roles first = search.best(fixed_roles(survey, implied, hints.response, hints.answers));
     if (const Trait* better = yes_or_no_response(table, survey, hints, lead_response(search.reading(first)))) {
       implied[better->place] = Role::response;
       counted.reasons.push_back({better->name, say("It has two values, and no other column looks like a result."), 9});
+    }
+  }
+  if (const Traits graded = graded_columns(table, survey, hints); !graded.empty()) {
+    const Roles first = search.best(fixed_roles(survey, implied, hints.response, hints.answers));
+    const Trait* lead = lead_response(search.reading(first));
+    for (const Trait* trait : has(graded, lead) || is_no_result(table, hints, lead) ? graded : Traits{}) {
+      implied[trait->place] = Role::response;
+      counted.reasons.push_back(
+          {trait->name, say("Its words are grades, and no column of numbers looks like a result."), 9});
     }
   }
   const auto [roles, layout] = interpret(search, implied, hints.response, hints.answers);
@@ -243,8 +217,11 @@ Recognition recognize(const Table& table, const DesignHints& hints) {
   Dialogue reading{hints.answers};
   const SummaryReading summarised = find_summaries(table, reading);
   if (!hints.response.empty()) column_named(table, hints.response);
-  Recognition recognition =
-      hints.is_settled ? Recognition{.model = {hints.response}} : with_alternatives(table, hints, summarised);
+  const auto from_runs = [&](const DesignHints& own) { return with_alternatives(table, own, summarised); };
+  const Column* plan = find_plan_column(table);
+  Recognition recognition = hints.is_settled ? Recognition{.model = {hints.response}}
+                            : plan           ? as_planned(table, *plan, hints, from_runs)
+                                             : from_runs(hints);
   recognition.model.summaries = summarised.summaries;
   for (DesignAlternative& other : recognition.alternatives) other.model.summaries = summarised.summaries;
   if (const Column* response = find_column(table, recognition.model.response)) {

@@ -64,6 +64,7 @@ struct Recognition {
   std::vector<DesignAlternative> alternatives;  ///< In the order of the questions and then of the assumptions.
   std::vector<Reason> reasons;
   Messages notes;
+  std::string planned_kind;  ///< The family of the plan that the table carries in a column, where that is followed.
 };
 
 /// Gives each column a role and writes the two formulas: the reading with the most evidence, from how the columns nest

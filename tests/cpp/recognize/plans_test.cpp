@@ -9,6 +9,7 @@
 #include "runsheet/fit/strata.hpp"
 #include "runsheet/model/formula.hpp"
 #include "runsheet/plan/family.hpp"
+#include "runsheet/recognize/as_planned.hpp"
 #include "runsheet/recognize/naming/describe.hpp"
 #include "runsheet/recognize/recognize.hpp"
 
@@ -56,7 +57,7 @@ const std::vector<PlanCase> named_cases{
 };
 
 /// A sheet cannot show that the order of running was meant to be in the model, that its mean is a weight, that the
-/// rows of part of a table are treatments and not incomplete blocks, or which factors are noise.
+/// rows of part of a table are treatments and not incomplete blocks, or which factors are noise. Theirs carry a column.
 const std::vector<std::string> untold_by_a_sheet{"trend-robust", "weighing", "partial-table", "robust"};
 
 /// Shuffles the rows, permutes the labels of every factor and block, and adds a response.
@@ -114,7 +115,12 @@ void check_plan(const PlanCase& given, int seed) {
 
 TEST(RunSheets, OfEveryFamilyComeBackWithTheirModel) {
   for (const Family& family : all_families()) {
-    if (!has(untold_by_a_sheet, family.form.kind)) check_plan({family.form.kind}, 1);
+    const Plan plan = make_plan({family.form.kind});
+    if (has(untold_by_a_sheet, plan.kind)) {
+      EXPECT_TRUE(needed_plan_column(plan.runs, {plan.kind, plan.model})) << plan.kind;
+    } else {
+      check_plan({plan.kind}, 1);
+    }
   }
 }
 

@@ -4,7 +4,6 @@ import { strFromU8, unzipSync } from "fflate";
 import { runSheetAsWorkbook } from "../../../web/export/run-sheet.ts";
 import { tableForSpreadsheet } from "../../../web/files/csv.ts";
 import { applyChange } from "../../../web/project/changes.ts";
-import { sheetForCsv } from "../../../web/project/design.ts";
 import { levelsOf, MOST_COUNTED } from "../../../web/project/factor-text.ts";
 import { projectAsText, projectFromText } from "../../../web/project/file.ts";
 import { projectAsFile, unusedColumns, withoutUnused } from "../../../web/project/handing-on.ts";
@@ -12,6 +11,7 @@ import { planInSheet } from "../../../web/project/laid-out.ts";
 import { isShareLink, linkTo, projectInLink } from "../../../web/project/link.ts";
 import { emptyProject, type Project, projectOf } from "../../../web/project/project.ts";
 import { resolve } from "../../../web/project/resolve.ts";
+import { sheetForCsv } from "../../../web/project/sheet-for-csv.ts";
 import { numbersIn, withPoint } from "../../../web/project/typed-numbers.ts";
 import { planContext } from "../../../web/report/planning.ts";
 import { fieldBookTopic } from "../../../web/report/topics/plan/field-book.ts";
@@ -96,7 +96,7 @@ test("a link leaves out the columns that nothing uses, and gives the same result
 test("a run sheet that comes back as CSV keeps the order of any number of worded levels", async () => {
   const levels = ["none", "straw", "dung", "compost"];
   for (let seed = 1; seed <= 3; seed++) {
-    const { columns } = sheetForCsv(await planned("latin", { treatments: `manure=${levels}` }, seed));
+    const { columns } = await sheetForCsv(engine, await planned("latin", { treatments: `manure=${levels}` }, seed));
     const filled = columns.map(({ name, cells }) => ({
       name,
       cells: name === "y" ? cells.map((_, row) => String(20 + ((row * row) % 7))) : cells,
@@ -107,7 +107,7 @@ test("a run sheet that comes back as CSV keeps the order of any number of worded
       levels,
     );
   }
-  const counted = sheetForCsv(await planned("latin", { treatments: "entry=V1,V2,V10" }));
+  const counted = await sheetForCsv(engine, await planned("latin", { treatments: "entry=V1,V2,V10" }));
   assert.equal(counted.columns.at(-1)?.name, "y");
 });
 
@@ -135,7 +135,7 @@ test("a run sheet that comes back as CSV gives its plan's signs, whatever the se
         `${line.replace(/,y\b|,(?=,)/, "")},${at ? 10 * Number(/new/.test(line)) + 4 * Number(/Alpha/.test(line)) + (at % 7) / 100 : "y"}`,
     );
   for (let seed = 1; seed <= 6; seed++) {
-    const saved = tableForSpreadsheet(sheetForCsv(await planned("factorial", options, seed)));
+    const saved = tableForSpreadsheet(await sheetForCsv(engine, await planned("factorial", options, seed)));
     const printed = runsheet([
       "plan",
       "factorial",

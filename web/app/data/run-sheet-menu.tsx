@@ -3,7 +3,7 @@ import { tableForSpreadsheet } from "../../files/csv.ts";
 import { type DecimalMark, locale } from "../../language/locale.ts";
 import { inWords } from "../../language/plain.ts";
 import { say } from "../../language/say.ts";
-import { sheetForCsv } from "../../project/design.ts";
+import { sheetForCsv } from "../../project/sheet-for-csv.ts";
 import { download, fileStem, printPage } from "../controls/download.ts";
 import { Menu, MenuItem } from "../controls/menu.tsx";
 import { useWithNotes } from "../saving/save-menu.tsx";
@@ -23,20 +23,23 @@ export function useSaveWorkbook(withNotes = false) {
 }
 
 export function RunSheetMenu() {
-  const { project, go } = useWorkspace();
+  const { engine, project, go, tell } = useWorkspace();
   const [withNotes, tick] = useWithNotes();
-  const hasPlan = project.stages.length > 0;
+
   const stem = fileStem(project.title, "run-sheet");
   const usual = locale().mark;
   const other = usual === "comma" ? "point" : "comma";
   const saveCsv = (mark: DecimalMark) =>
-    download(`${stem}.csv`, tableForSpreadsheet(sheetForCsv(project), mark), "text/csv");
+    sheetForCsv(engine, project).then(
+      (sheet) => download(`${stem}.csv`, tableForSpreadsheet(sheet, mark), "text/csv"),
+      (fault) => tell({ level: "warning", text: messageOf(fault) }),
+    );
   const saveWorkbook = useSaveWorkbook(withNotes);
   return (
     <Menu label={say("Save or print")}>
       <MenuItem onPick={saveWorkbook}>{inWords("Excel workbook, with the design")}</MenuItem>
       {tick}
-      <MenuItem onPick={() => saveCsv(usual)}>{hasPlan ? inWords("CSV, without the design") : inWords("CSV")}</MenuItem>
+      <MenuItem onPick={() => saveCsv(usual)}>{inWords("CSV")}</MenuItem>
       <MenuItem onPick={() => saveCsv(other)}>
         {other === "comma" ? inWords("CSV with decimal commas") : inWords("CSV with decimal points")}
       </MenuItem>

@@ -12,6 +12,7 @@
 #include "runsheet/recognize/balance.hpp"
 #include "runsheet/recognize/gauge.hpp"
 #include "runsheet/recognize/naming/left_out.hpp"
+#include "runsheet/recognize/naming/lone_labels.hpp"
 #include "runsheet/recognize/naming/patterns.hpp"
 
 namespace runsheet {
@@ -329,6 +330,8 @@ DesignPattern pattern_of(const Table& table, const Model& model) {
     pattern = blocked_pattern(plots, what);
   }
   if (!plots.samples.empty()) pattern.parameters = say("{design}, with {samples}", pattern.parameters, plots.samples);
+  pattern.presumes_replicates = plots.blocks.empty() && plots.samples.empty() && !plots.factors.empty() &&
+                                3 * static_cast<std::size_t>(plots.treatments.classes) <= 2 * plots.rows.size();
   return pattern;
 }
 
@@ -409,9 +412,9 @@ DesignName name_design(const Table& table, const Model& model, const std::vector
     }
   }
   const std::optional<GaugeColumns> gauged = gauge_of(table, model, gauge);
-  const std::optional<DesignPattern> as_run = gauged
-                                                  ? pattern_of_gauge(table, layout, *gauged)
-                                                  : pattern_with(table, layout, factors_left_out(table, model, unused));
+  const LeftOut left_out = gauged ? LeftOut{} : left_out_of(table, model, unused);
+  const std::optional<DesignPattern> as_run =
+      gauged ? pattern_of_gauge(table, layout, *gauged) : pattern_with(table, layout, left_out.factors);
   DesignPattern pattern = as_run ? *as_run : pattern_of(table, layout);
   const std::size_t with_results = is_lost.size() - layout.excluded.size() - lost.size();
   pattern.missing += with_results > 0 ? static_cast<int>(lost.size()) : 0;
@@ -437,6 +440,9 @@ DesignName name_design(const Table& table, const Model& model, const std::vector
           .description = say("{name}: {parameters}.", pattern.name, pattern.parameters),
           .departures = departures_of(model, pattern.missing, set_aside),
           .details = pattern.details,
+          .presumes_replicates = pattern.presumes_replicates,
+          .unused_blocks = left_out.blocks,
+          .slips = lone_block_labels(table, model),
           .missing = pattern.missing};
 }
 

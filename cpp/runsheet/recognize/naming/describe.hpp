@@ -41,12 +41,15 @@ enum class DesignKind {
 /// A design's name chooses wording and charts, never arithmetic.
 struct DesignName {
   DesignKind kind = DesignKind::general;
-  Message name;         ///< "5 × 5 Latin square".
-  Message parameters;   ///< "5 treatments, blocked by 5 levels of row and 5 levels of column".
-  Message description;  ///< The two as one sentence.
-  Messages departures;  ///< Sentences: the runs that are missing or set aside, and the covariates.
-  Messages details;     ///< Sentences: the defining relation, and what blocks confound.
-  int missing = 0;      ///< Runs of the named design that are absent, have no result or are set aside.
+  Message name;                            ///< "5 × 5 Latin square".
+  Message parameters;                      ///< "5 treatments, blocked by 5 levels of row and 5 levels of column".
+  Message description;                     ///< The two as one sentence.
+  Messages departures;                     ///< Sentences: the runs that are missing or set aside, and the covariates.
+  Messages details;                        ///< Sentences: the defining relation, and what blocks confound.
+  bool presumes_replicates = false;        ///< Rows repeat a treatment, and nothing groups them: they might be samples.
+  std::vector<std::string> unused_blocks;  ///< Columns that look like blocks, and that the model leaves out.
+  Messages slips;                          ///< Sentences on labels that look mistyped.
+  int missing = 0;  ///< Runs of the named design that are absent, have no result or are set aside.
 };
 
 /// Names the design that the model's columns form, by counting. Refuses a model that the table cannot carry.

@@ -6,8 +6,7 @@
 
 namespace runsheet {
 
-std::vector<std::string> factors_left_out(const Table& table, const Model& model,
-                                          const std::vector<std::string>& unused) {
+LeftOut left_out_of(const Table& table, const Model& model, const std::vector<std::string>& unused) {
   if (unused.empty()) return {};
   const std::vector<std::string> applied = formula_columns(parse_formula(model.treatments));
   const std::vector<std::string> grouped = formula_columns(parse_formula(model.blocks));
@@ -23,15 +22,22 @@ std::vector<std::string> factors_left_out(const Table& table, const Model& model
                                                    : Role::label;
     fixed.push_back(role == Role::label && has(unused, trait.name) ? std::nullopt : std::optional(role));
   }
-  const Roles roles = RoleSearch(survey).best(fixed);
-  std::vector<std::string> names;
+  RoleSearch search(survey);
+  const Roles roles = search.best(fixed);
+  const Reading reading = search.reading(roles);
+  LeftOut found;
   for (const Trait& trait : survey.columns()) {
     // A column that is named like a grouping becomes a treatment only for want of another.
     const bool is_set = (trait.is_even() || trait.is_centred()) && !is_grouping(trait.sense());
     if (!fixed[trait.place] && roles[trait.place] == Role::treatment && is_set && trait.filled == survey.runs())
-      names.push_back(trait.name);
+      found.factors.push_back(trait.name);
+    if (fixed[trait.place] || roles[trait.place] != Role::block || !is_grouping(trait.sense())) continue;
+    // Plots that are numbered under each treatment group nothing.
+    const bool is_plot =
+        trait.sense() == Sense::plot || trait.sense() == Sense::sub_plot || trait.sense() == Sense::sample;
+    if (!is_plot || survey.repeats(trait.bit | reading.treated)) found.blocks.push_back(trait.name);
   }
-  return names;
+  return found;
 }
 
 }  // namespace runsheet

@@ -8,9 +8,13 @@
 
 namespace runsheet {
 
-/// Those of the unused columns that would be taken for treatments beside the model's own, and whose levels were
-/// plainly set: in equal numbers, or evenly about a centre.
-std::vector<std::string> factors_left_out(const Table& table, const Model& model,
-                                          const std::vector<std::string>& unused);
+/// What some unused columns would be taken for, beside the model's own.
+struct LeftOut {
+  std::vector<std::string>
+      factors;  ///< Those whose levels were plainly set: in equal numbers, or evenly about a centre.
+  std::vector<std::string> blocks;
+};
+
+LeftOut left_out_of(const Table& table, const Model& model, const std::vector<std::string>& unused);
 
 }  // namespace runsheet

@@ -17,6 +17,7 @@ struct DesignPattern {
   Messages details;
   int missing = 0;
   bool is_regular = true;  ///< False when the factors' combinations follow no known rule.
+  bool presumes_replicates = false;
 };
 
 struct NamedGrouping {

@@ -4,6 +4,7 @@
 
 #include "runsheet/core/text.hpp"
 #include "runsheet/read/events.hpp"
+#include "runsheet/recognize/grades.hpp"
 #include "runsheet/recognize/proportions.hpp"
 
 namespace runsheet {
@@ -100,16 +101,32 @@ CountedRoles counted_roles(const Table& table, const TableSurvey& survey, const 
   return roles;
 }
 
+bool is_no_result(const Table& table, const DesignHints& hints, const Trait* lead) {
+  if (!lead) return true;
+  if (lead->name == hints.response) return false;
+  if (lead->levels == 1) return true;
+  // Days, leaves and temperatures can be results too, but then they are not spread evenly.
+  const bool is_factor = lead->sense() != Sense::response && looks_set(table.columns[lead->place]);
+  return !hints.answers.contains("role:" + lead->name) && (is_factor || lead->is(Nuance::descriptor));
+}
+
+Traits graded_columns(const Table& table, const TableSurvey& survey, const DesignHints& hints) {
+  Traits graded;
+  for (const Trait& trait : survey.columns()) {
+    if (trait.numeric || !may_be_result(trait, hints)) continue;
+    const bool is_named = trait.name == hints.response || trait.sense() == Sense::response;
+    if (!is_named && (trait.sense() != Sense::unknown || trait.least == trait.most || is_laid_out(survey, trait)))
+      continue;
+    if (!grades_in(table.columns[trait.place]).empty()) graded.push_back(&trait);
+  }
+  return graded;
+}
+
 const Trait* yes_or_no_response(const Table& table, const TableSurvey& survey, const DesignHints& hints,
                                 const Trait* lead) {
   if (!hints.seeks_proportions || !hints.response.empty()) return nullptr;
-  if (lead && lead->levels != 1) {
-    if (is_two_valued(*lead) && !is_laid_out(survey, *lead)) return nullptr;
-    const bool is_factor = lead->sense() != Sense::response && looks_set(table.columns[lead->place]);
-    const bool is_given = hints.answers.contains("role:" + lead->name);
-    // Days, leaves and temperatures can be results too, but then they are not spread evenly.
-    if (is_given || !(is_factor || lead->is(Nuance::descriptor))) return nullptr;
-  }
+  if (lead && is_two_valued(*lead) && !is_laid_out(survey, *lead)) return nullptr;
+  if (!is_no_result(table, hints, lead)) return nullptr;
   const Trait* best = nullptr;
   int most = 0;
   for (const Trait& trait : survey.columns()) {

@@ -2,7 +2,7 @@
 
 #include "runsheet/recognize/roles/search.hpp"
 
-/// What proportions say of the roles: a count is a response, and its total is in no formula.
+/// What proportions and grades say of the roles: a count is a response, and its total is in no formula.
 namespace runsheet {
 
 struct CountedRoles {
@@ -15,6 +15,12 @@ struct CountedRoles {
 
 /// Those that the hints give, and those that are evident whatever the design is.
 CountedRoles counted_roles(const Table& table, const TableSurvey& survey, const DesignHints& hints);
+
+/// True where the best response that the search finds is null, or has the look of a factor.
+bool is_no_result(const Table& table, const DesignHints& hints, const Trait* lead);
+
+/// The columns of worded grades that are not spread evenly, as the levels of a factor would be.
+Traits graded_columns(const Table& table, const TableSurvey& survey, const DesignHints& hints);
 
 /// A yes-or-no column that makes a better response than `lead`, which is null or has the look of a factor; or null.
 const Trait* yes_or_no_response(const Table& table, const TableSurvey& survey, const DesignHints& hints,

@@ -34,6 +34,33 @@ void weigh_restart(const Layout& layout, const BlockNode& unit, const Traits& be
     choice.add(1.5, say("Each {unit} is sampled, as in a nested design.", unit.name));
 }
 
+/// Plants or readings that are numbered under each treatment may have shared pots that no column names. Where their
+/// numbers start again within a treatment, they have been taken for the units. True where the user says that they are
+/// not.
+bool share_unnamed_units(Layout& layout, const Traits& factors) {
+  const TableSurvey& survey = layout.survey;
+  const ColumnSet cells = layout.treated();
+  const auto counter = std::ranges::find(layout.samples, Sense::sample, &Trait::sense);
+  const BlockNode* unit = layout.nodes.size() == 1 ? layout.nodes.data() : nullptr;
+  const bool counts_rows = layout.nodes.empty() && counter != layout.samples.end() && survey.repeats(cells);
+  const bool starts_again = unit && unit->meaning.sense == Sense::sample && survey.holds(unit->columns, cells) &&
+                            survey.stands_together(cells) && !survey.stands_together(unit->columns);
+  if (!counts_rows && !starts_again) return false;
+  const Message question =
+      say("{column} numbers the rows of each treatment. Did several of them share a plot or a pot?",
+          unit ? unit->name : verbatim((*counter)->name));
+  const std::vector<LayoutChoice> choices{{"separate", say("No, each was given its treatment separately"), {}, 1},
+                                          {"shared", say("Yes, they are samples from shared units")}};
+  if (layout.choose("samples", question, choices) == 0) return false;
+  layout.nodes.clear();
+  for (const Trait* block : layout.with_role(Role::block)) layout.roles[block->place] = Role::label;
+  layout.add({cells_formula(factors), say("plot"), {Sense::plot}, plot_depth, -1, cells});
+  layout.dialogue.report(
+      say("Samples from one unit are not replicates. To test the treatments, add a column that names each row's plot "
+          "or pot."));
+  return true;
+}
+
 }  // namespace
 
 void find_units(Layout& layout) {
@@ -81,7 +108,8 @@ void find_units(Layout& layout) {
 void find_repeats(Layout& layout) {
   const TableSurvey& survey = layout.survey;
   const Traits factors = layout.with_role(Role::treatment);
-  if (layout.nodes.empty() || factors.empty() || !layout.with_role(Role::slope).empty()) return;
+  if (factors.empty() || !layout.with_role(Role::slope).empty()) return;
+  if (share_unnamed_units(layout, factors) || layout.nodes.empty()) return;
   const ColumnSet plots = layout.blocked() | layout.treated();
   const Combinations& found = survey.combinations(plots);
   if (4 * found.singles > found.count) return;

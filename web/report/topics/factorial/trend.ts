@@ -10,7 +10,7 @@ const TIME: TextOption = {
   kind: "text",
   key: "time",
   label: say("Time"),
-  help: say("The column that gives each run's time or place in the order. Without one, the order of the rows."),
+  help: say("The column that gives each run's time or place in the order, or “rows” if the rows are in that order."),
   default: "",
 };
 
@@ -26,9 +26,32 @@ const DRIFT: ChoiceOption<"linear" | "quadratic"> = {
   default: "quadratic",
 };
 
-function trendRequest(context: AnalysisContext) {
-  const { get, model } = context;
-  return { model, time: get(TIME) || timeColumnOf(context), degree: get(DRIFT) === "linear" ? 1 : 2 };
+const ROWS = "rows";
+
+/** Tables are often sorted, so the order of the rows is never taken for time unless the user says that it is. */
+const timeOf = (context: AnalysisContext) => context.get(TIME) || timeColumnOf(context);
+
+async function trendOf(context: AnalysisContext) {
+  const { get, model, columns, call } = context;
+  const time = timeOf(context);
+  if (!time) return null;
+  const isRows = time === ROWS && !columns.some(({ name }) => name === ROWS);
+  return call("trend", { model, time: isRows ? "" : time, degree: get(DRIFT) === "linear" ? 1 : 2 });
+}
+
+async function trendControls(context: AnalysisContext): Promise<Block> {
+  const factors = await twoLevelFactors(context);
+  const value = timeOf(context);
+  const times = context.columns.filter(
+    ({ name, numeric, distinct }) =>
+      numeric && distinct > 2 && name !== context.model.response && !factors.includes(name),
+  );
+  const choices = [
+    ...(value ? [] : [{ value, label: say("Not known") }]),
+    ...(times.some(({ name }) => name === ROWS) ? [] : [{ value: ROWS, label: say("The order of the rows") }]),
+    ...times.map(({ name }) => ({ value: name, label: name })),
+  ];
+  return { kind: "controls", controls: [context.control(TIME, { choices, value }), context.control(DRIFT)] };
 }
 
 export const trendTopic: AnalysisTopic = {
@@ -39,26 +62,20 @@ export const trendTopic: AnalysisTopic = {
   needs: ["strata"],
   options: [TIME, DRIFT],
   applies: async (context) => context.overview.runs > 3 && (await twoLevelFactors(context)).length > 1,
-  json: async (context) => ({ trend: await context.call("trend", trendRequest(context)) }),
+  json: async (context) => ({ trend: await trendOf(context) }),
   async build(context) {
-    const request = trendRequest(context);
-    const { effects, trends, notes } = await context.call("trend", request);
+    const [controls, found] = [await trendControls(context), await trendOf(context)];
+    if (!found) {
+      const text = say(
+        "No column gives the order in which the runs were made. Choose the Time: a column, or the rows if they are in that order.",
+      );
+      return [{ id: "trend", title: this.title, blocks: [controls, paragraph(text)] }];
+    }
+    const { effects, trends, notes } = found;
     const errors = effects.map(({ se }) => se);
     const precision = errors.some(Boolean)
       ? precisionFor(errors)
       : precisionFor([Math.max(...effects.map(({ unadjusted }) => Math.abs(unadjusted ?? 0)))], 4);
-    const factors = await twoLevelFactors(context);
-    const times = context.columns.filter(
-      (column) =>
-        column.numeric &&
-        column.distinct > 2 &&
-        column.name !== context.model.response &&
-        !factors.includes(column.name),
-    );
-    const choices = [
-      ...(request.time && !context.get(TIME) ? [] : [{ value: "", label: say("The order of the rows") }]),
-      ...times.map((column) => ({ value: column.name, label: column.name })),
-    ];
     const columns = (
       [
         ["linear", say("r², linear"), { decimals: 2 }, "trend_share"],
@@ -81,12 +98,11 @@ export const trendTopic: AnalysisTopic = {
             p: pValue(p),
           });
     });
-    const basis = request.time
-      ? say("The drift is taken along {time}.", { time: name(request.time) })
-      : say("No column gives the order of the runs, so this holds only if the rows are in that order.");
+    const time = timeOf(context);
+    const basis = time === ROWS ? "" : say("The drift is taken along {time}.", { time: name(time) });
     const blocks: Block[] = [
-      { kind: "controls", controls: [context.control(TIME, { choices, value: request.time }), context.control(DRIFT)] },
-      paragraph(sentences(basis, ...slopes)),
+      controls,
+      ...(basis || slopes.length ? [paragraph(sentences(basis, ...slopes))] : []),
       {
         kind: "table",
         headings: [say("Term"), ...columns.map(([, heading, , explain]) => term(heading, explain))],

@@ -1,6 +1,6 @@
 // The conclusion in plain words, made from the engine's claims.
 
-import { Refusal } from "../../../engine/engine.ts";
+import { Refusal, type Reversal } from "../../../engine/engine.ts";
 import { figure, listed, name, pValue, say, sentences, termLabel } from "../../../language/say.ts";
 import type { Text } from "../../../language/text.ts";
 import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
@@ -30,7 +30,7 @@ import { unlessRefused } from "../../topic.ts";
 const MOST_LEADING = 3;
 const MOST_ROWS_NAMED = 6;
 const MOST_RIVALS = 8;
-const RIVAL_FIELDS = ["treatments", "blocks", "numeric", "covariates"] as const;
+const RIVAL_FIELDS = ["treatments", "blocks", "numeric", "covariates", "random"] as const;
 /** Of runs times terms. Each rival is a fit of its own, and the first view waits for it. */
 const MOST_RIVAL_WORK = 2_000_000;
 
@@ -76,14 +76,21 @@ async function rivalReading({
     };
     const request = { ...fit, rival: other, ss: overview.ss, confidence };
     const found = await unlessRefused(call("reversals", request));
-    const reversal = found instanceof Refusal ? undefined : found.find(({ rival_p }) => rival_p !== null);
-    if (!reversal || reversal.rival_p === null) continue;
-    const words = say("If the answer is “{answer}”, {term} has {other}, not {own}.", {
-      answer: question.choices.find(({ answer }) => answer === rival.answer)?.label ?? "",
-      term: name(termLabel(reversal.term)),
-      other: pValue(reversal.rival_p),
-      own: pValue(reversal.p),
-    });
+    // Most rivals that leave no error are far-fetched, but samples in units that no column names leave none.
+    const counts = ({ rival_p }: Reversal) => rival_p !== null || rival.key === "samples";
+    const reversal = found instanceof Refusal ? undefined : found.find(counts);
+    if (!reversal) continue;
+    const answer = question.choices.find((choice) => choice.answer === rival.answer)?.label ?? "";
+    const term = name(termLabel(reversal.term));
+    const words =
+      reversal.rival_p === null
+        ? say("If the answer is “{answer}”, this table cannot test {term}.", { answer, term })
+        : say("If the answer is “{answer}”, {term} has {other}, not {own}.", {
+            answer,
+            term,
+            other: pValue(reversal.rival_p),
+            own: pValue(reversal.p),
+          });
     return [warning(sentences(say("This rests on a guess about the design."), question.message, words))];
   }
   return [];

@@ -3,16 +3,13 @@ import type { AnalysisContext, AnalysisTopic } from "../../analysis.ts";
 import { figures, figureTable, words } from "../../blocks/figure-table.ts";
 import { precisionFor } from "../../compose.ts";
 
-const weighingOf = ({ project }: AnalysisContext) => project.stages.find(({ plan }) => plan.kind === "weighing")?.plan;
+const isWeighing = ({ project, recognition }: AnalysisContext) =>
+  recognition.planned_kind === "weighing" || project.stages.some(({ plan }) => plan.kind === "weighing");
 
 /** An object's weight is its coefficient. The mean is that of an object that stays in one pan, or else the bias. */
 async function weightsOf(context: AnalysisContext) {
   const { call, fit, table } = context;
-  const stays = table.columns.find(
-    (column) =>
-      weighingOf(context)?.factors.some((factor) => factor.name === column.name) &&
-      column.cells.every((cell) => cell === "1"),
-  );
+  const stays = table.columns.find((column) => column.cells.every((cell) => cell === "1"));
   const [overall] = (await call("means", { ...fit, term: "" })).means;
   const { effects } = await call("effects", fit);
   const level = {
@@ -33,7 +30,7 @@ export const weightsTopic: AnalysisTopic = {
   title: say("Weights"),
   placement: "first",
   needs: [],
-  applies: (context) => weighingOf(context) !== undefined,
+  applies: isWeighing,
   json: async (context) => ({ weights: await weightsOf(context) }),
   async build(context) {
     const weights = await weightsOf(context);

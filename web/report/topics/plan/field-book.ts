@@ -1,13 +1,13 @@
 import type { Plan } from "../../../engine/engine.ts";
 import { tableForSpreadsheet } from "../../../files/csv.ts";
 import { fieldBookPage, LABEL_SHEETS, labelsPage } from "../../../files/field-book.ts";
-import { withOrderColumns } from "../../../files/order-columns.ts";
 import { inWords, plainText } from "../../../language/plain.ts";
 import { listed, say } from "../../../language/say.ts";
 import type { Text } from "../../../language/text.ts";
 import { shownHeading } from "../../../project/headings.ts";
 import type { ChoiceOption, TextOption } from "../../../project/options.ts";
 import { ownName } from "../../../project/own-names.ts";
+import { runsForCsv } from "../../../project/sheet-for-csv.ts";
 import { shownCell } from "../../../project/typed-numbers.ts";
 import { MEASURE } from "../../../project/wishes.ts";
 import { cellsOf } from "../../blocks/field-maps.ts";
@@ -83,7 +83,7 @@ export const fieldBookTopic = ofSheet({
   summary: say("To print, with room to record"),
   placement: "demand",
   applies: ({ plan }) => runCount(plan) <= MOST_MAPPED,
-  build(context) {
+  async build(context) {
     const { project, get, control, laidOut } = context;
     const plan = chosenRuns(context);
     if (!laidOut) {
@@ -111,7 +111,7 @@ export const fieldBookTopic = ofSheet({
         file: {
           name: "field-book.csv",
           type: "text/csv",
-          content: tableForSpreadsheet(withOrderColumns({ columns }, plan.model.orders)),
+          content: tableForSpreadsheet(await runsForCsv(context.engine, plan, { columns })),
         },
       },
       { label: say("Save the run sheet as a workbook"), workbook: true },
