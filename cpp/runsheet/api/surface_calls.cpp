@@ -4,7 +4,6 @@
 #include "runsheet/api/define_call.hpp"
 #include "runsheet/api/session.hpp"
 #include "runsheet/infer/overview.hpp"
-#include "runsheet/infer/precision/economy.hpp"
 #include "runsheet/infer/precision/prediction_variance.hpp"
 #include "runsheet/infer/surface/adequacy.hpp"
 #include "runsheet/infer/surface/ascent.hpp"
@@ -15,8 +14,6 @@
 #include "runsheet/infer/surface/scheffe.hpp"
 #include "runsheet/infer/surface/term_search.hpp"
 #include "runsheet/infer/surface/views.hpp"
-#include "runsheet/plan/surface/advisor.hpp"
-#include "runsheet/plan/surface/guesses.hpp"
 
 namespace runsheet {
 
@@ -40,17 +37,6 @@ struct SurfaceRequest {
   std::vector<std::string> goal_candidates;  ///< The same for each goal, where the responses differ in it.
   NamedSetting held;                         ///< Factors that the search for an optimum leaves alone.
   NamedSetting today;
-};
-
-struct EconomyRequest {
-  Model model;
-  std::vector<std::string> factors;
-};
-
-struct GuessesRequest {
-  std::vector<PlanFactor> factors;
-  std::vector<double> guesses;
-  std::string generators;
 };
 
 struct SurfaceSummary {
@@ -171,22 +157,6 @@ std::vector<double> answer_fractions(Session& session, const SurfaceRequest& req
                             request.forbidden);
 }
 
-Economy answer_economy(Session& session, const EconomyRequest& request) {
-  return plan_economy(session.analysis(request.model, Method::fixed)->strata(), request.factors);
-}
-
-GuessedResponses answer_guesses(Session& session, const GuessesRequest& request) {
-  return guess_responses(session.table(), request.factors, request.guesses, request.generators);
-}
-
-std::vector<std::string> answer_factor_names(Session& /*session*/, const AdviceRequest& request) {
-  std::vector<std::string> names;
-  for (const PlanFactor& factor : named_factors(request)) names.push_back(factor.name);
-  return names;
-}
-
-Advice answer_advice(Session& /*session*/, const AdviceRequest& request) { return advise(request); }
-
 }  // namespace
 
 std::vector<Call> surface_calls() {
@@ -200,11 +170,7 @@ std::vector<Call> surface_calls() {
           define_call<answer_blend_coefficients>("blend_coefficients"),
           define_call<answer_needs_term_search>("needs_term_search"),
           define_call<answer_term_search>("term_search"),
-          define_call<answer_fractions>("variance_fractions"),
-          define_call<answer_economy>("economy"),
-          define_call<answer_guesses>("guessed_responses"),
-          define_call<answer_factor_names>("factor_names"),
-          define_call<answer_advice>("advice")};
+          define_call<answer_fractions>("variance_fractions")};
 }
 
 }  // namespace runsheet
