@@ -56,3 +56,14 @@ test("margins are adjusted means, whatever the factors are called and in whichev
   const { out } = runsheet(["analyze", "-", "--treatments", "`feed rate`*b*c", "--term", "c:`feed rate`:b"], data);
   assert.match(flat(out), /Mean over c 0 0\.50 10\.50 5\.50 1 100\.50 110\.50 105\.50 Mean 50\.50 60\.50 55\.50/);
 });
+
+test("unequal standard errors of differences say which pairs have them, or else give their range", () => {
+  const sedsOf = (sizes: number[]) => {
+    const rows = sizes.flatMap((size, i) => Array.from({ length: size }, (_, run) => `${"abcd"[i]},${i + (run % 2)}`));
+    const args = ["analyze", "-", "--treatments", "t", "--response", "y", "--show", "comparisons", "--json"];
+    const { seds } = JSON.parse(runsheet(args, `t,y\n${rows.join("\n")}`).out).comparisons;
+    return seds.map(({ pairs, count }: { pairs: string; count: number }) => `${pairs}: ${count}`);
+  };
+  assert.deepEqual(sedsOf([4, 3, 4, 4]), ["other pairs: 3", "pairs with b: 3"]);
+  assert.deepEqual(sedsOf([4, 3, 3, 4]), ["smallest: 1", "average: 6", "largest: 1"]);
+});

@@ -153,7 +153,7 @@ export function readingNotes(context: AnalysisContext): Text {
     .flatMap((view) => (curved.includes(view) && view.slices.length === 1 ? [] : view.slices))
     .flatMap((slice) => slice.gaps);
   const level = confidenceLevel(confidence);
-  const procedure = slices.find(({ shape }) => shape === "ranked")?.procedure;
+  const procedure = slices.find(({ shape }) => shape === "ranked" || shape === "peaks")?.procedure;
   const isApart = ({ p, table_p }: (typeof claims.told)[0]) =>
     p !== null && table_p !== null && plainText(pValue(p)) !== plainText(pValue(table_p));
   const y = name(overview.measured);

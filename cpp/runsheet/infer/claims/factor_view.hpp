@@ -47,7 +47,7 @@ struct Slice {
   std::optional<FTest> test;  ///< That they are all equal. Empty for very many, and where there is no error.
   std::vector<Gap> gaps;
   std::vector<std::string> runners_up;     ///< Of `ranked` means, those not clearly below the highest.
-  Procedure procedure = Procedure::tukey;  ///< By which those were found.
+  Procedure procedure = Procedure::tukey;  ///< By which those, or a turn, were found.
   Bend bend = Bend::none;
 };
 

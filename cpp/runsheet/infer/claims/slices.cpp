@@ -162,31 +162,53 @@ class SliceReader {
         return true;
       }
       if (!given_.may_be_codes && runs(0, turn, way) && runs(turn, last, -way)) {
+        // The turn was picked for its mean, so it must stand apart from both ends as a pair among all does.
+        const std::vector<PairComparison> pairs = pairs_with(turn);
+        const std::vector gaps{gap_among(pairs, turn, 0), gap_among(pairs, turn, last)};
+        if (!std::ranges::all_of(gaps, &Gap::clear)) continue;
         slice.shape = way > 0 ? Shape::peaks : Shape::dips;
-        slice.gaps = {gap_between(turn, 0), gap_between(turn, last)};
+        slice.gaps = gaps;
+        slice.procedure = procedure_for_pairs();
         return true;
       }
     }
     return false;
   }
 
+  Procedure procedure_for_pairs() const {
+    const bool is_by_ranges = given_.procedure == Procedure::duncan || given_.procedure == Procedure::snk;
+    const bool suits =
+        given_.procedure != Procedure::dunnett && !(is_by_ranges && count_ > limits::range_test_means.most);
+    return suits ? given_.procedure : Procedure::tukey;
+  }
+
+  std::vector<PairComparison> pairs_with(int place) const {
+    return compare_with(given_.estimates, given_.family, place,
+                        {procedure_for_pairs(), "", "", given_.options.confidence});
+  }
+
+  /// From the pairs with the first place. It is not clear where that pair has no test.
+  Gap gap_among(const std::vector<PairComparison>& pairs, int place, int other) const {
+    const std::string& label = given_.family.labels[other];
+    const auto found = std::ranges::find_if(
+        pairs, [&](const PairComparison& pair) { return pair.first == label || pair.second == label; });
+    return found == pairs.end() ? sized(place, other, {}, {}, false) : gap_of(*found);
+  }
+
   void read_ranking(Slice& slice) const {
-    ComparisonOptions options{given_.procedure, "", "", given_.options.confidence};
-    const bool is_by_ranges = options.procedure == Procedure::duncan || options.procedure == Procedure::snk;
-    if (options.procedure == Procedure::dunnett || (is_by_ranges && count_ > limits::range_test_means.most))
-      options.procedure = Procedure::tukey;
+    const std::vector<PairComparison> pairs = pairs_with(highest_);
     slice.shape = Shape::ranked;
-    slice.procedure = options.procedure;
+    slice.procedure = procedure_for_pairs();
+    slice.gaps = {gap_among(pairs, highest_, lowest_)};
     const std::vector<std::string>& labels = given_.family.labels;
     std::vector<int> close;
-    for (const PairComparison& pair : compare_with(given_.estimates, given_.family, highest_, options)) {
+    for (const PairComparison& pair : pairs) {
       const std::string& other = pair.first == labels[highest_] ? pair.second : pair.first;
-      if (other == labels[lowest_]) slice.gaps = {gap_of(pair)};
+
       if (!pair.differs) close.push_back(label_place(labels, other));
     }
     std::ranges::stable_sort(close, std::greater{}, [&](int place) { return heights_[place]; });
     for (const int place : close) slice.runners_up.push_back(labels[place]);
-    if (slice.gaps.empty()) slice.gaps = {sized(highest_, lowest_, {}, {}, false)};
   }
 
   const SliceMeans& given_;

@@ -6,6 +6,7 @@
 
 #include "runsheet/infer/means/comparisons.hpp"
 #include "runsheet/infer/means/entries.hpp"
+#include "runsheet/infer/means/seds.hpp"
 #include "runsheet/infer/means/shares.hpp"
 
 namespace runsheet {
@@ -33,17 +34,6 @@ struct Mean {
   std::string capitals;
   std::optional<ShareOfControl> share;
   std::optional<AgainstChecks> against_checks;
-};
-
-/// The standard error that one kind of difference between two means has.
-struct Sed {
-  Message pairs;  ///< Which pairs: "all pairs", "same variety", "smallest", "average", ...
-  int count = 0;
-  double sed = 0;
-  double df = 0;
-  double lsd = 0;           ///< The least significant difference.
-  bool is_average = false;  ///< Of all the pairs, which stands between the smallest and the largest.
-  double sem = 0;           ///< What each of two independent means would have, to give this error of a difference.
 };
 
 /// Student's t, scaled by the error with which the means are compared, and centred among them. Its peak is 1.
@@ -82,8 +72,5 @@ std::vector<Contrast> equality_contrasts(const MeanSet& set, const MeanFamily& f
 
 /// The test that all the means which can be compared are equal; empty where there is none.
 std::optional<FTest> test_of_equality(const MeanSet& set);
-
-/// Each distinct standard error of a difference, or their range and average when there are many.
-std::vector<Sed> distinct_seds(const MeanSet& set, double confidence);
 
 }  // namespace runsheet

@@ -127,6 +127,20 @@ test("a trend is named by its shape, and codes that are not in order are ranked"
   assert.deepEqual(await shapeOf([0, 10, 20, 30], [10, 13, 16, 19], "reciprocal"), ["rises", "none", "30"]);
 });
 
+test("a peak must stand apart from both ends by the test that the letters use", async () => {
+  // The error mean square is 4/3 on 12 df. The LSD is 1.78, and Tukey's allowance is q = 4.199 times the root of 1/3.
+  const sliceWith = async (last: number) => {
+    const rows = [10, 16, 19, last].flatMap((mean, i) => [-1, -1, 1, 1].map((error) => `${10 * i},${mean + error}`));
+    return (await claimsOf(await modelled(`x,y\n${rows.join("\n")}`, { treatments: "x" }))).told[0]?.views[0]
+      ?.slices[0];
+  };
+  const doubtful = await sliceWith(17);
+  assert.deepEqual([doubtful?.shape, doubtful?.runners_up], ["ranked", ["30"]]);
+  const clear = await sliceWith(16);
+  assert.equal(clear?.shape, "peaks");
+  near((clear?.gaps[1]?.upper ?? 0) - 3, 4.199 / Math.sqrt(3), 1e-3);
+});
+
 test("on a log scale a difference is a ratio, with its limits", async () => {
   const model = { response: "Cmax", treatments: "Formulation", blocks: "Subject+Period" };
   const scale = { kind: "log", shift: 0, power: 1, whole: 1 } as const;
