@@ -2,6 +2,8 @@
 #include <emscripten/bind.h>
 #include <emscripten/val.h>
 
+#include <array>
+#include <deque>
 #include <new>
 #include <string>
 #include <string_view>
@@ -66,7 +68,7 @@ Value from_javascript(const val& given) {
   } else if (given.isArray()) {
     value.kind = list;
     for (int i = 0, count = given["length"].as<int>(); i < count; ++i) value.add(from_javascript(given[i]));
-  } else if (given.instanceof (val::global("Float64Array"))) {
+  } else if (given.instanceof(val::global("Float64Array"))) {
     value.kind = numbers;
     value.numbers = emscripten::convertJSArrayToNumberVector<double>(given);
   } else if (!given.isNull() && !given.isUndefined()) {
@@ -89,9 +91,9 @@ class Writer {
     val whole = value.kind == list ? val::array() : val::object();
     for (std::size_t i = 0; i < value.items.size(); ++i) {
       if (value.kind == list) {
-        whole.set(i, write(value.items[i]));
+        put(whole, place(i), value.items[i]);
       } else if (value.keys[i] != "__proto__") {
-        whole.set(text(value.keys[i]), write(value.items[i]));
+        put(whole, text(value.keys[i]), value.items[i]);
       } else {
         // A user's column may have this name, and assigning to it would set the prototype.
         val field = val::object();
@@ -104,6 +106,18 @@ class Writer {
   }
 
  private:
+  /// Each handle that is made or copied is a call to JavaScript, so those that recur are lent.
+  void put(val& whole, const val& key, const Value& item) {
+    if (item.kind == string) return whole.set(key, text(item.string));
+    if (item.kind == boolean) return whole.set(key, truths_[item.number != 0]);
+    whole.set(key, write(item));
+  }
+
+  const val& place(std::size_t index) {
+    while (places_.size() <= index) places_.emplace_back(places_.size());
+    return places_[index];
+  }
+
   const val& text(std::string_view given) {
     const auto [entry, is_new] = known_.try_emplace(given);
     if (is_new) entry->second = decoded(given);
@@ -111,6 +125,8 @@ class Writer {
   }
 
   std::unordered_map<std::string_view, val> known_;
+  std::deque<val> places_;
+  std::array<val, 2> truths_{val(false), val(true)};
 };
 
 val reply(const char* key, const val& content) {

@@ -69,8 +69,9 @@ Candidate likeliest_kind(const Analysis& analysis) {
   std::set<double> values;
   for (const double y : frame.y) values.insert(frame.origin + y);
   const bool is_named = meaning_of(frame.model.response).nuance == Nuance::count;
-  if (frame.step < 1 || *values.begin() < 0 || (*values.begin() > small_count && !is_named) || *values.rbegin() > 1e6 ||
-      values.size() < 3)
+  const auto is_whole = [](double value) { return std::abs(value - std::round(value)) < 1e-9; };
+  if (!std::ranges::all_of(values, is_whole) || *values.begin() < 0 || (*values.begin() > small_count && !is_named) ||
+      *values.rbegin() > 1e6 || values.size() < 3)
     return {};
   Candidate count = fitted_as(analysis, {DistributionKind::poisson});
   const auto is_small = [&](const Grouping& block) { return frame.runs() < 8 * block.runs.classes; };

@@ -1,5 +1,6 @@
 // Counts, proportions and grades, from the flags to the words of the report.
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { Refusal } from "../../../../web/engine/engine.ts";
 import { examples } from "../../../../web/examples/catalogue.ts";
@@ -13,11 +14,13 @@ import {
   actionIn,
   contextFor,
   edited,
+  exampleFile,
   exampleProject,
   jsonOf,
   pasted,
   pathOf,
   reloaded,
+  runsheet,
   textOf,
 } from "../../support.ts";
 
@@ -177,4 +180,14 @@ test("in every design of the gallery, counts and proportions get a whole report 
     reported++;
   }
   assert.ok(reported > 45, String(reported));
+});
+
+test("counts that are written as 29.0 are offered their own model, as those written as 29 are", () => {
+  const whole = readFileSync(exampleFile("made-up-aphids"), "utf8");
+  const kindsIn = (data: string) =>
+    JSON.parse(runsheet(["analyze", "-", "--json"], data).out).findings.map(({ kind }: { kind: string }) => kind);
+  const offers = (data: string) => /Analyse them as counts/.test(runsheet(["analyze", "-"], data).out);
+  const pointed = whole.replace(/(\d)$/gm, "$1.0");
+  assert.deepEqual([offers(whole), offers(pointed)], [true, true]);
+  assert.deepEqual(kindsIn(pointed), kindsIn(whole));
 });
