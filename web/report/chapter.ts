@@ -13,7 +13,7 @@ import { asSentence } from "./blocks/findings.ts";
 import { groupTestsOf } from "./blocks/group-tests.ts";
 import { meansOf, meansTable } from "./blocks/means-blocks.ts";
 import { sliceTestsTable, twoWayTable } from "./blocks/slice-tables.ts";
-import { hasSingleRuns } from "./blocks/summarised.ts";
+
 import { meanSquaresTable } from "./blocks/traits/mean-squares.ts";
 import { traitNames, traitsOf } from "./blocks/traits/traits.ts";
 import { trendInWords, trendsOf } from "./blocks/trends.ts";
@@ -22,8 +22,8 @@ import { notesOn } from "./contents.ts";
 import type { Block, Section } from "./section.ts";
 import { despiteSettings } from "./standing.ts";
 import { unlessRefused } from "./topic.ts";
-import { reviewOf } from "./topics/checks/critic.ts";
-import { conclusionTopic } from "./topics/overview/conclusion.ts";
+import { warningsOf } from "./topics/checks/critic.ts";
+import { conclusionBlocks, conclusionTopic } from "./topics/overview/conclusion.ts";
 import { comparing, formulaInWords, methodSentences, responseInWords, SOFTWARE } from "./topics/overview/methods.ts";
 
 export const CHAPTER_TRAITS: ListOption = {
@@ -89,7 +89,7 @@ async function trendParagraph(context: AnalysisContext, term: TermName, amount: 
 async function traitPart(context: AnalysisContext, withTests: boolean) {
   const { model, overview, project, confidence } = context;
   const [y, methods] = [model.response, await methodSentences(context)];
-  const blocks: Block[] = (await conclusionTopic.build(context)).flatMap((section) => section.blocks);
+  const blocks = await conclusionBlocks(context, withTests);
   blocks.push(
     ...(notesOn(project, y)[conclusionTopic.id] ?? "")
       .split("\n")
@@ -122,10 +122,7 @@ async function traitPart(context: AnalysisContext, withTests: boolean) {
         ),
       );
   }
-  const review = hasSingleRuns(context) ? await unlessRefused(reviewOf(context)) : undefined;
-  const findings =
-    !review || review instanceof Refusal ? [] : review.findings.filter(({ level }) => level === "warning");
-  const warnings = findings.map(({ title }) => asSentence(title));
+  const warnings = (await warningsOf(context)).map(({ title }) => asSentence(title));
   return { y, blocks, methods: methods.filter(Boolean), formula: formulaInWords(context), warnings };
 }
 

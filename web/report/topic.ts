@@ -48,6 +48,8 @@ export interface Topic<Given extends Context> {
   reported?: true | ((project: Project) => boolean);
   /** Built after the rest of the first view is on show, so that it holds nothing back. */
   slow?: boolean;
+  /** For a slow topic: as much of it as is quick, which the page shows meanwhile. */
+  draft?(context: Given): Section[] | Promise<Section[]>;
   /** The command takes each as a flag, and prints the topic when one is given. */
   options?: readonly Option[];
   /** What it asks of the fit, beyond what every fit gives. With a fit that lacks any of it, the topic is absent. */

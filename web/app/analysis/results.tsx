@@ -45,10 +45,12 @@ export function Results({ view, isStale }: { view: FirstView<AnalysisContext>; i
     [view],
   );
   const offer = useOffer(LISTED, context);
-  const sectionsFor = (id: string) => view.sections.get(id) ?? late.value?.get(id) ?? [];
+  // While the slow topics are being built, what `late` holds is of the view before.
+  const sectionsFor = (id: string) =>
+    (late.busy ? undefined : late.value?.get(id)) ?? view.sections.get(id) ?? late.value?.get(id) ?? [];
   const { warnings, conclusion, figure, rows } = useMemo(
     () => arranged(topics.flatMap(({ id }) => sectionsFor(id))),
-    [view, late.value],
+    [view, late.value, late.busy],
   );
   useWantedSections(new Map(isStale || late.busy ? [] : [...view.sections, ...(late.value ?? [])]));
   const standIn = useWork(async (engine) => (figure ? undefined : standInFigure(through(engine, context))), [view]);
@@ -79,7 +81,7 @@ export function Results({ view, isStale }: { view: FirstView<AnalysisContext>; i
             <Sections sections={row} />
           </div>
         ))}
-        <WorkStatus work={late} label={slow[0]?.title} />
+        <WorkStatus work={late} label={slow.find(({ draft }) => !draft)?.title} />
         <MoreTopics offer={offer} />
       </div>
     </FactsContext.Provider>

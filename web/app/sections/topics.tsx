@@ -39,7 +39,8 @@ export async function firstView<Given extends Context>(all: readonly Topic<Given
   );
   const sections = new Map<string, Section[]>();
   for (const topic of topics) {
-    if (!topic.slow) sections.set(topic.id, await sectionsOf(topic, context));
+    const build = topic.slow ? topic.draft : topic.build;
+    if (build) sections.set(topic.id, await sectionsOf({ ...topic, build }, context));
   }
   return { context, topics, sections } satisfies FirstView<Given>;
 }

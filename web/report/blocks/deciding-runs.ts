@@ -6,9 +6,10 @@ import type { Change } from "../../project/changes.ts";
 import type { AnalysisContext } from "../analysis.ts";
 import type { Action, Block } from "../section.ts";
 import { addingChecks, checkRows, whyNoRunsAdded } from "./adding-runs.ts";
+import type { AliasTrial } from "./alias-trials.ts";
 import { figureTable, words } from "./figure-table.ts";
 import type { Optimum } from "./optimum.ts";
-import { precisionOf, settingColumns, surfaceRequest } from "./surface.ts";
+import { precisionOf, settingColumns } from "./surface.ts";
 
 const REPEATS = 2;
 
@@ -31,24 +32,12 @@ async function takingAsReal(
 
 export async function decidingBlocks(
   context: AnalysisContext,
-  { results, at, axes, surface }: Optimum,
+  { results, trials, axes, surface }: Optimum,
 ): Promise<Block[]> {
   const shown = results.find(({ model }) => model.response === context.model.response);
   const rivals = shown?.rivals ?? [];
   if (!shown || rivals.length === 0) return [];
   const rows = checkRows(context, "deciding");
-  const checks = await context.call("surface_checks", { ...surfaceRequest(context), rows });
-  // Each is tried where it differs most from the reading that was fitted.
-  const trials = rivals.map((rival) => {
-    const here = shown.prediction.value ?? 0;
-    return Math.abs(rival.alias_there - rival.own_there) >= Math.abs(rival.alias_here - here)
-      ? { rival, at: rival.best, own: rival.own_there, other: rival.alias_there }
-      : { rival, at, own: here, other: rival.alias_here };
-  });
-  type Trial = (typeof trials)[number];
-  const resultOf = (trial: Trial) =>
-    checks.find(({ prediction }) => axes.every((axis) => prediction.at[axis.name] === trial.at[axis.name]))?.observed ??
-    null;
   const size = (value: number | null, explain = "prediction") =>
     value === null ? null : figure(value, precisionOf(shown.prediction), explain);
   const label = (term: TermName) => name(termLabel(term));
@@ -57,17 +46,19 @@ export async function decidingBlocks(
     [
       words(say("Fitted"), ({ rival }) => label(rival.term)),
       words(say("Its alias"), ({ rival }) => label(rival.alias)),
-      ...settingColumns<Trial>(context, surface, (trial) => trial, axes),
+      ...settingColumns<AliasTrial>(context, surface, (trial) => trial, axes),
       words(say("As fitted"), ({ own }) => size(own)),
       words(say("By the alias"), ({ other }) => size(other)),
-      words(say("Result"), (trial) => size(resultOf(trial), "raw_mean")),
+      words(say("Result"), (trial) => size(trial.result, "raw_mean")),
     ],
     {
       caption: say("The runs that decide"),
       notes: [
-        say(
-          "The two readings predict different results at each of these settings. Make the runs, and see which is nearer.",
-        ),
+        trials.some(({ result }) => result === null)
+          ? say(
+              "The two readings predict different results at each of these settings. Make the runs, and see which is nearer.",
+            )
+          : say("A result near halfway between the two predictions decides nothing. Repeat that run."),
       ],
     },
   );

@@ -8,6 +8,7 @@ import type { AnalysisContext } from "../analysis.ts";
 import { note, paragraph, warning } from "../compose.ts";
 import type { Block, Control } from "../section.ts";
 import { unlessRefused } from "../topic.ts";
+import { type AliasTrial, aliasTrials, favoursAlias } from "./alias-trials.ts";
 import { goalsOf } from "./goals.ts";
 import { levelCount } from "./level-count.ts";
 import { factorHeading } from "./means-blocks.ts";
@@ -72,10 +73,13 @@ export async function optimumOf(context: AnalysisContext) {
     today: settingsIn(context, TODAY),
   });
   const at = found.outcomes[0]?.prediction.at ?? {};
+  const set = axes.filter((axis) => axis.name in at);
+  const shown = found.outcomes[wanted.findIndex(({ model }) => model.response === context.model.response)];
   return {
     found,
     surface,
-    axes: axes.filter((axis) => axis.name in at),
+    axes: set,
+    trials: shown ? await aliasTrials(context, shown, set) : [],
     at,
     held: axes.filter((axis) => axis.name in held),
     results: wanted.flatMap((each, i) => (found.outcomes[i] ? [{ ...each, ...found.outcomes[i] }] : [])),
@@ -186,9 +190,24 @@ function doubtInWords({ kind, terms }: SurfaceDoubt, response: string): Text {
   }[kind];
 }
 
-function aliasesInWords({ rivals, model }: GoalResult): Text[] {
+/** Of the trials of one fitted term, once they all have results. */
+function decidedInWords(trials: readonly AliasTrial[], y: Text): Text {
+  const [first] = trials;
+  if (!first || trials.some(({ result }) => result === null)) return "";
+  const favoured = trials.filter(favoursAlias);
+  const aliases = (favoured.length ? favoured : trials).map(({ rival }) => name(termLabel(rival.alias)));
+  const given = { y, term: name(termLabel(first.rival.term)), aliases: eitherOf(aliases, 4) };
+  return favoured.length
+    ? say("In {y}, the runs that decide favour {aliases} over {term}, but this setting is still for {term}.", given)
+    : say("In {y}, the runs that decide favour {term} over {aliases}, and this setting is for {term}.", given);
+}
+
+function aliasesInWords({ rivals, model }: GoalResult, trials: readonly AliasTrial[]): Text[] {
   const firsts = rivals.filter(({ term }, i) => rivals.findIndex((other) => other.term.id === term.id) === i);
   return firsts.map((first) => {
+    const own = trials.filter(({ rival }) => rivals.includes(rival) && rival.term.id === first.term.id);
+    const decided = decidedInWords(own, name(model.response));
+    if (decided) return sentences(decided, say("If that is clear, take the favoured term as the real one under “The best settings”."));
     const aliases = eitherOf(
       [first.alias, ...first.others].map((alias) => name(termLabel(alias))),
       4,
@@ -201,9 +220,9 @@ function aliasesInWords({ rivals, model }: GoalResult): Text[] {
   });
 }
 
-export const doubtBlocks = ({ results }: Optimum): Block[] =>
+export const doubtBlocks = ({ results, trials }: Optimum): Block[] =>
   results.flatMap((result) => [
-    ...aliasesInWords(result).map(warning),
+    ...aliasesInWords(result, trials).map(warning),
     ...result.doubts.map((doubt) =>
       (doubt.kind === "between" ? note : warning)(doubtInWords(doubt, result.model.response)),
     ),

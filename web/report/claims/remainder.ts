@@ -143,7 +143,7 @@ export function untestedInWords({
 }
 
 /** How the sizes, limits and P values above were had. */
-export function readingNotes(context: AnalysisContext): Text {
+export function readingNotes(context: AnalysisContext, isBesideTests: boolean): Text {
   const { claims, confidence, overview, alternative } = context;
   const views = claims.told.flatMap((claim) => [...claim.views, ...claim.averages.map(({ view }) => view)]);
   const slices = views.flatMap((view) => view.slices);
@@ -190,7 +190,7 @@ export function readingNotes(context: AnalysisContext): Text {
       : "",
     ...distinctTexts(views.flatMap(({ notes }) => notes)),
     slices.some((slice) => slice.gaps.length) ? conversionNote(context) : "",
-    claims.told.some((claim) => claim.support !== "disputed" && isApart(claim))
+    isBesideTests && claims.told.some((claim) => claim.support !== "disputed" && isApart(claim))
       ? say("These P values are for the means as they are compared here, and so differ from the table's.")
       : "",
     fittedCovariates(context.overview).length && slices.length

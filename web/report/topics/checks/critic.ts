@@ -1,4 +1,4 @@
-import type { CheckMade, Review } from "../../../engine/engine.ts";
+import { type CheckMade, type Finding, Refusal, type Review } from "../../../engine/engine.ts";
 import { plainText } from "../../../language/plain.ts";
 import { listed, name, say, sentences } from "../../../language/say.ts";
 import type { Text } from "../../../language/text.ts";
@@ -12,17 +12,24 @@ import { columnsInRole, runOrderOf } from "../../blocks/run-order.ts";
 import { hasSingleRuns } from "../../blocks/summarised.ts";
 import { fold, innermost, paragraph } from "../../compose.ts";
 import type { Block } from "../../section.ts";
+import { unlessRefused } from "../../topic.ts";
 
 /** Field coordinates go by their names too, since they are worth a look even when the model does not use them. */
 const COORDINATE = /^(field[ _.]?)?(row|col|column|range)$/i;
 
-export function reviewOf(context: AnalysisContext): Promise<Review> {
+function reviewOf(context: AnalysisContext): Promise<Review> {
   const { call, fit, confidence, project, overview } = context;
   const coordinates = columnsInRole(context, "label").filter((column) => COORDINATE.test(column));
   const [order, positions] = [runOrderOf(context), [...columnsInRole(context, "position"), ...coordinates]];
   const is_planned_order = project.stages.some(({ plan }) => plan.runs.columns.some((column) => column.name === order));
   const options = { order, positions, confidence, is_planned_order, ss: overview.ss, method: fit.method };
   return call("review", { ...fit, options });
+}
+
+/** None where the data cannot be checked. */
+export async function warningsOf(context: AnalysisContext): Promise<Finding[]> {
+  const review = hasSingleRuns(context) ? await unlessRefused(reviewOf(context)) : undefined;
+  return !review || review instanceof Refusal ? [] : review.findings.filter(({ level }) => level === "warning");
 }
 
 /** For checks that share their stratum and their obstacle. */

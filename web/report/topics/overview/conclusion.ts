@@ -26,6 +26,7 @@ import {
 import { note, warning } from "../../compose.ts";
 import type { Block } from "../../section.ts";
 import { unlessRefused } from "../../topic.ts";
+import { warningsOf } from "../checks/critic.ts";
 
 const MOST_LEADING = 3;
 const MOST_ROWS_NAMED = 6;
@@ -33,6 +34,9 @@ const MOST_RIVALS = 8;
 const RIVAL_FIELDS = ["treatments", "blocks", "numeric", "covariates", "random"] as const;
 /** Of runs times terms. Each rival is a fit of its own, and the first view waits for it. */
 const MOST_RIVAL_WORK = 2_000_000;
+
+// Not prose: kinds of finding.
+const ABOUT_VALUES = ["bad_value", "one_cell_interaction", "interchanged_pair"];
 
 const said = (text: Text, lead = false): Block[] => (text ? [{ kind: "paragraph", lead, text }] : []);
 
@@ -182,58 +186,81 @@ function runsLeftOut(context: AnalysisContext): Block[] {
   ];
 }
 
+/** Said whether or not a P value would move, since to say it only then would tell what dropping a run would win. */
+async function doubtedValues(context: AnalysisContext): Promise<Block[]> {
+  const doubted = (await warningsOf(context)).filter(({ kind }) => ABOUT_VALUES.includes(kind));
+  const rows = [...new Set(doubted.flatMap((finding) => finding.rows))].sort((a, b) => a - b);
+  const words = say(
+    `The checks doubt {named, select, true {{rows}} other {{count, number} rows}}. Settle that from your records first,
+    since one wrong value can hide an effect or make one.`,
+    rowsNamed(rows),
+  );
+  return rows.length ? [warning(words)] : [];
+}
+
+async function findingsAndNotes(context: AnalysisContext, isBesideTests: boolean): Promise<Block[]> {
+  const { overview, claims } = context;
+  const verdict = await gaugeVerdict(context);
+  const ofCurve = await curveFindings(context);
+  // With one run at each dose, only the curve leaves an error.
+  const alone = verdict ?? (ofCurve.length && claims.tests === 0 ? ofCurve : null);
+  if (alone) return [...alone, ...runsLeftOut(context)];
+  const isLeading = (claim: (typeof claims.told)[0]) => isAsserted(context, claim) || claim.support === "disputed";
+  const leading = claims.told.filter(isLeading);
+  const doubted = claims.told.filter((claim) => !isLeading(claim)).map((claim) => claimInWords(context, claim));
+  const isQuiet = leading.length === 0 && context.model.mixture.length === 0;
+  const groups = await groupTestsOf(context);
+  // What the user set out to test leads, and the two-sided claim is then left unsaid.
+  const stated = groups && (isStated(context) || !groups.factor) ? said(groupVerdict(context, groups), true) : [];
+  const findings = stated.length
+    ? stated
+    : [
+        ...(await blendFindings(context)),
+        ...(hasGoals(context.settings) && (await isMapped(context))
+          ? await optimumFindings(context)
+          : said(await turningPoint(context), true)),
+        ...leading.flatMap((claim) => said(claimInWords(context, claim), leading.length <= MOST_LEADING)),
+        ...claims.screened.flatMap((stratum) => said(screenedInWords(context, stratum), isQuiet)),
+        ...said(furtherInWords(context)),
+        ...said(sentences(...doubted, unclearInWords(context)), isQuiet),
+        ...said(sharesInWords(context), isQuiet),
+        ...said(untestedInWords(context), isQuiet && claims.tests + claims.screened.length === 0),
+      ];
+  const mean = figure(overview.mean, { digits: 4 }, "mean");
+  return [
+    ...ofCurve,
+    ...(findings.length
+      ? findings.map((block) => (ofCurve.length ? { ...block, lead: false } : block))
+      : said(
+          say("There are no treatments to compare. The mean of {y} is {mean}.", {
+            y: name(shownResults(overview)),
+            mean,
+          }),
+        )),
+    ...said(stated.length ? "" : readingNotes(context, isBesideTests)),
+    ...(await rivalReading(context)),
+    ...(claims.tests === 0 && context.model.mixture.length === 0
+      ? await poolingAction(context)
+      : optimismNotes(context).map(note)),
+    ...runsLeftOut(context),
+  ];
+}
+
+/** `isBesideTests` where the reader also has the table of tests, with its P values. */
+export const conclusionBlocks = async (context: AnalysisContext, isBesideTests: boolean): Promise<Block[]> => [
+  ...(await doubtedValues(context)),
+  ...(await findingsAndNotes(context, isBesideTests)),
+];
+
+const heading = { id: "conclusion", title: say("Conclusion") };
+
 export const conclusionTopic: AnalysisTopic = {
-  id: "conclusion",
-  title: say("Conclusion"),
+  ...heading,
   placement: "first",
   needs: [],
+  // It waits for the checks of the data.
+  slow: true,
   json: ({ claims }) => ({ claims }),
-  async build(context) {
-    const { overview, claims } = context;
-    const verdict = await gaugeVerdict(context);
-    const ofCurve = await curveFindings(context);
-    // With one run at each dose, only the curve leaves an error.
-    const alone = verdict ?? (ofCurve.length && claims.tests === 0 ? ofCurve : null);
-    if (alone) return [{ id: "conclusion", title: this.title, blocks: [...alone, ...runsLeftOut(context)] }];
-    const isLeading = (claim: (typeof claims.told)[0]) => isAsserted(context, claim) || claim.support === "disputed";
-    const leading = claims.told.filter(isLeading);
-    const doubted = claims.told.filter((claim) => !isLeading(claim)).map((claim) => claimInWords(context, claim));
-    const isQuiet = leading.length === 0 && context.model.mixture.length === 0;
-    const groups = await groupTestsOf(context);
-    // What the user set out to test leads, and the two-sided claim is then left unsaid.
-    const stated = groups && (isStated(context) || !groups.factor) ? said(groupVerdict(context, groups), true) : [];
-    const findings = stated.length
-      ? stated
-      : [
-          ...(await blendFindings(context)),
-          ...(hasGoals(context.settings) && (await isMapped(context))
-            ? await optimumFindings(context)
-            : said(await turningPoint(context), true)),
-          ...leading.flatMap((claim) => said(claimInWords(context, claim), leading.length <= MOST_LEADING)),
-          ...claims.screened.flatMap((stratum) => said(screenedInWords(context, stratum), isQuiet)),
-          ...said(furtherInWords(context)),
-          ...said(sentences(...doubted, unclearInWords(context)), isQuiet),
-          ...said(sharesInWords(context), isQuiet),
-          ...said(untestedInWords(context), isQuiet && claims.tests + claims.screened.length === 0),
-        ];
-    const mean = figure(overview.mean, { digits: 4 }, "mean");
-    const blocks = [
-      ...ofCurve,
-      ...(findings.length
-        ? findings.map((block) => (ofCurve.length ? { ...block, lead: false } : block))
-        : said(
-            say("There are no treatments to compare. The mean of {y} is {mean}.", {
-              y: name(shownResults(overview)),
-              mean,
-            }),
-          )),
-      ...said(stated.length ? "" : readingNotes(context)),
-      ...(await rivalReading(context)),
-      ...(claims.tests === 0 && context.model.mixture.length === 0
-        ? await poolingAction(context)
-        : optimismNotes(context).map(note)),
-      ...runsLeftOut(context),
-    ];
-    return [{ id: "conclusion", title: this.title, blocks }];
-  },
+  draft: async (context) => [{ ...heading, blocks: await findingsAndNotes(context, true) }],
+  build: async (context) => [{ ...heading, blocks: await conclusionBlocks(context, true) }],
 };
