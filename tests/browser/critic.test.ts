@@ -49,8 +49,10 @@ pageTest("the drill data are advised to take logs, and the model is then simpler
 pageTest("a wild cell is set aside only when asked, and can be brought back", async (page) => {
   await pasted(page, "daniel-cotton-7x4");
   assert.doesNotMatch(await section(page, "conclusion").innerText(), /set aside/);
+  assert.match(await section(page, "conclusion").innerText(), /The checks doubt row 16\./);
   await (await openWarnings(page)).getByRole("button", { name: "Set row 16 aside" }).click();
   await section(page, "conclusion").getByText("1 run is set aside (row 16)").waitFor();
+  assert.doesNotMatch(await section(page, "conclusion").innerText(), /doubt row 16/);
   await page.getByRole("button", { name: "Bring back" }).click();
   await page.locator(".warns").getByText("A value does not fit the others").waitFor();
   assert.match(await (await openTopic(page, "residual-table")).innerText(), /11\.9\s*\*/);

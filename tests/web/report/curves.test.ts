@@ -3,6 +3,7 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
+import { doseColumns } from "../../../web/report/blocks/curves.ts";
 import {
   contextFor,
   edited,
@@ -91,4 +92,8 @@ test("the conclusion gives the optima of other shapes that fit, where they lie b
     await textOf(await exampleProject("made-up-herbicide-curves", setting("curve", "probit")), "conclusion"),
     /Other shapes/,
   );
+});
+
+test("an ingredient of a mixture is no dose", async () => {
+  assert.deepEqual(doseColumns(await contextFor(await exampleProject("made-up-juice-mixture"))), []);
 });

@@ -114,3 +114,29 @@ test("40 good parts of 50 are within an upper limit of 0.95", async () => {
   const words = await wordsOf(await edited(limited, { type: "exclude", rows: [18] }), "brief");
   assert.match(words, /Every result for y is within its limits/);
 });
+
+const BINOMIAL = { ...plainModel.distribution, kind: "binomial", out_of: "sown" } as const;
+
+test("the saved ranking has no differences on the scale of a link, beside means that are not", async () => {
+  const levels = Array.from({ length: 30 }, (_, i) => `L${i}`);
+  const csv = crossed({ variety: levels }, 3, ([i = 0], run) => Math.round(10 + i + 3 * noise(run)));
+  const headingsOf = async (kind: "normal" | "poisson") => {
+    const distribution = { ...plainModel.distribution, kind };
+    const blocks = await blocksOf(await modelled(csv, { treatments: "variety", distribution }), "selection");
+    const saving = blocks
+      .flatMap((block) => (block.kind === "actions" ? block.actions : []))
+      .find((each) => "file" in each);
+    return String(saving?.file.content).split(/\r?\n/)[0] ?? "";
+  };
+  assert.match(await headingsOf("normal"), /Mean,.*Difference,SED,P$/);
+  assert.match(await headingsOf("poisson"), /Mean,.*,P$/);
+  assert.doesNotMatch(await headingsOf("poisson"), /Difference|SED/);
+});
+
+test("the profiler's axis for a proportion spans the proportions, and not the counts", async () => {
+  const csv =
+    "heat,wet,sown,y\n10,1,50,10\n20,1,50,20\n10,2,40,20\n20,2,40,30\n10,1,50,12\n20,1,50,22\n10,2,40,18\n20,2,40,28";
+  const project = await modelled(csv, { treatments: "heat+wet", numeric: ["heat", "wet"], distribution: BINOMIAL });
+  const [profiler] = await chartsOf(project, "profiler");
+  assert.deepEqual(profiler?.chart.type === "profiler" && profiler.chart.data.span, [10 / 50, 30 / 40]);
+});

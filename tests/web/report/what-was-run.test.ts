@@ -6,7 +6,7 @@ import { applyChange } from "../../../web/project/changes.ts";
 import type { Project } from "../../../web/project/project.ts";
 import { emptyProject } from "../../../web/project/project.ts";
 import { actionIn, edited, engine, exampleFile, exampleProject, jsonOf, pasted, textOf } from "../support.ts";
-import { blocksOf, modelled, noise } from "./claims/support.ts";
+import { blocksOf, crossed, modelled, noise } from "./claims/support.ts";
 
 const wordsOf = async (project: Project, id: string) => (await textOf(project, id)).replace(/\s+/g, " ");
 
@@ -64,6 +64,8 @@ test("earlier stages and confirmation runs are not reported as runs that were ex
   );
   project = await edited(project, await actionIn(project, "optimum", /confirmation runs/));
   const conclusion = await wordsOf(project, "conclusion");
+  assert.match(conclusion, /was curved/);
+  assert.equal(/± gives/.test(conclusion), / ± \d/.test(conclusion));
   assert.match(conclusion, /3 confirmation runs are kept.*13 runs of earlier stages.*1 run is set aside \(row 21\)/);
   assert.match(
     await wordsOf(project, "methods"),
@@ -78,4 +80,20 @@ test("a series says whether its sites are fixed or random, and counts an entry o
   assert.match(await wordsOf(random, "sites"), /This analysis takes site as random/);
   const chart = (await blocksOf(random, "figure")).find((block) => block.kind === "chart");
   assert.match(plainText(chart?.caption ?? ""), /n = 6, counting each (site × \w+|\w+ × site) once/);
+});
+
+test("Methods say that each site has its own errors once the fields are modelled", async () => {
+  const plots = crossed(
+    { site: ["North", "South"], row: [1, 2, 3, 4, 5, 6], column: [1, 2, 3, 4] },
+    1,
+    ([site = 0, row = 0, column = 0], run) => 10 + site + Math.sin(row + column / 2) + noise(run) / 2,
+  );
+  const csv = plots
+    .replace("rep", "variety")
+    .replace(/^(\w+,(\d),(\d)),1,/gm, (_, place, row, column) => `${place},V${(+row + +column) % 4},`);
+  const model = { treatments: "site*variety", spatial: ["row", "column"] };
+  assert.match(
+    await wordsOf(await modelled(csv, model), "methods"),
+    /Each site had its own field and its own variances/,
+  );
 });

@@ -83,7 +83,9 @@ export function doseColumns(context: AnalysisContext): string[] {
   const isDose = ({ name, numeric, levels }: (typeof columns)[0]) =>
     numeric && treated.includes(name) && Number(levels[0]) >= 0 && levelCount(context, name) >= FEWEST_DOSES;
   return columns
-    .filter((column) => isDose(column) && ![...model.random, ...model.covariates, ...model.mixture].includes(column.name))
+    .filter(
+      (column) => isDose(column) && ![...model.random, ...model.covariates, ...model.mixture].includes(column.name),
+    )
     .sort((a, b) => Number(a.levels[0] === "1") - Number(b.levels[0] === "1"))
     .map((column) => column.name);
 }

@@ -207,7 +207,11 @@ function aliasesInWords({ rivals, model }: GoalResult, trials: readonly AliasTri
   return firsts.map((first) => {
     const own = trials.filter(({ rival }) => rivals.includes(rival) && rival.term.id === first.term.id);
     const decided = decidedInWords(own, name(model.response));
-    if (decided) return sentences(decided, say("If that is clear, take the favoured term as the real one under “The best settings”."));
+    if (decided)
+      return sentences(
+        decided,
+        say("If that is clear, take the favoured term as the real one under “The best settings”."),
+      );
     const aliases = eitherOf(
       [first.alias, ...first.others].map((alias) => name(termLabel(alias))),
       4,

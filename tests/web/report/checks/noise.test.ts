@@ -6,7 +6,8 @@ import { takeIn } from "../../../../web/project/intake.ts";
 import { projectOf } from "../../../../web/project/project.ts";
 import { residualTableTopic } from "../../../../web/report/topics/checks/residual-table.ts";
 import { residualsTopic } from "../../../../web/report/topics/checks/residuals.ts";
-import { contextFor, engine, exampleProject } from "../../support.ts";
+import { contextFor, engine, exampleProject, jsonOf, textOf } from "../../support.ts";
+import { crossed, modelled, tablesOf } from "../claims/support.ts";
 
 async function badValueMessage(treatments: string) {
   const { sheet } = await exampleProject("daniel-artificial-bad-value-2x2x2");
@@ -59,4 +60,39 @@ test("large residuals that lie in one column of a big table are traced to it", a
 
   const small = await contextFor(await exampleProject("daniel-oats-8x5-rcbd"));
   assert.deepEqual((await small.call("residual_clusters", small.fit)).factors, []);
+});
+
+test("whether large residuals cluster is judged at the user's level", async () => {
+  // Of 12 wild values, 5 are in one of 10 columns: (3.8² + 7 × 0.2² + 2 × 1.2²) / (1.2 × 0.94) = 15.6, so P = 0.076.
+  const wild = [3, 3, 3, 3, 3, 0, 1, 2, 4, 5, 6, 7];
+  const levels = (letter: string, length: number) => Array.from({ length }, (_, i) => letter + i);
+  const csv = crossed(
+    { entry: levels("r", 20), site: levels("c", 10) },
+    1,
+    ([i = 0, j = 0]) => 20 + i + j + (wild[i] === j ? 9 * (-1) ** i : 0),
+  );
+  const wordsAt = async (confidence: number) =>
+    (await textOf(await modelled(csv, { treatments: "entry+site" }, { confidence }), "residual-table")).replace(
+      /\s+/g,
+      " ",
+    );
+  assert.match(await wordsAt(90), /12 starred residuals cluster by site \(chi-square 15\.6\d* on 9 df, P = 0\.076/);
+  assert.doesNotMatch(await wordsAt(95), /residuals cluster by site/);
+});
+
+test("the JSON of the residual tests has the figures of their tables, also once terms were chosen", async () => {
+  const project = await exampleProject("daniel-drill-2x2x2x2", {
+    type: "setting",
+    key: "chosen-from",
+    value: "A*B*C*D",
+  });
+  const { largest_residual: largest, nonadditivity } = await jsonOf(project, "residual-tests");
+  const [ofLargest, ofTukey] = await tablesOf(project, "residual-tests");
+  const shown = ({ rows }, label: string) => rows.find(({ cells }) => plainText(cells[0]) === label).cells[1].value;
+  assert.deepEqual(
+    [largest.t, largest.p, nonadditivity.f, nonadditivity.p],
+    [shown(ofLargest, "t"), shown(ofLargest, "P, allowing for the search"), shown(ofTukey, "F"), shown(ofTukey, "P")],
+  );
+  // R's rstudent(lm(advance ~ A + B + C + D)).
+  assert.deepEqual([largest.rows, largest.t.toFixed(2)], [[16], "4.50"]);
 });

@@ -95,3 +95,24 @@ test("a procedure that the design rules out gives way to Tukey's, and says why",
   assert.equal((await jsonOf(project, "comparisons")).comparisons.procedure, "tukey");
   assert.match((await textOf(project, "comparisons")).replace(/\s+/g, " "), /It would ignore the blocks/);
 });
+
+test("a chapter sets its P values against the table's only where it has that table", async () => {
+  const lost = CSV.split("\n")
+    .filter((_, row) => row !== 3 && row !== 15)
+    .join("\n");
+  const weak = lost
+    .replace(/^(\d,.*)$/gm, (line, _, at) => `${line},${(9 + noise(at)).toFixed(2)}`)
+    .replace("yield", "yield,tillers");
+  const project = await edited(await pasted(weak), { type: "response", name: "tillers" });
+  const alone = await edited(project, { type: "setting", key: "chapter-traits", value: ["tillers"] });
+  const wordsOf = async (each) => sectionsAsText(await chapterOf(each)).replace(/\s+/g, " ");
+  assert.match(await wordsOf(alone), /differ from the table's.*Analysis of variance of tillers/);
+  assert.doesNotMatch(await wordsOf(project), /differ from the table's/);
+});
+
+test("a table of all responses that holds only F ratios is not called mean squares", async () => {
+  const captionOf = async (project) => plainText(numberedIn((await chapterOf(project))[1], "table")[0].caption);
+  const project = await pasted(CSV);
+  assert.equal(await captionOf(project), "Mean squares");
+  assert.equal(await captionOf(await edited(project, { type: "setting", key: "method", value: "reml" })), "F ratios");
+});

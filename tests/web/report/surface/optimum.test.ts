@@ -93,11 +93,14 @@ test("the runs that decide between aliases can be added, read and acted on", asy
   assert.match(await words(project, "conclusion"), /cannot tell speed × flow from current × gap or preheat × wire/);
   project = await edited(project, await actionIn(project, "reduction", /Drop/));
   assert.match(await words(project, "optimum"), /depends on which alias is real/);
-  project = await measured(
-    await edited(project, await actionIn(project, "optimum", /runs that decide/)),
-    "strength",
-    weld,
-  );
+  const added = await edited(project, await actionIn(project, "optimum", /runs that decide/));
+  assert.match(await words(added, "optimum"), /Make the runs/);
+  // Only the run at the low preheat tries preheat × wire, which would give 81.5 there.
+  const otherwise = await measured(added, "strength", (at) => (at.preheat === "20" ? 81.5 : 75.5));
+  assert.match(await words(otherwise, "optimum"), /favour preheat × wire over speed × flow, but this setting is still/);
+  project = await measured(added, "strength", weld);
+  assert.match(await words(project, "optimum"), /favour speed × flow over current × gap/);
+  assert.doesNotMatch(await words(project, "optimum"), /Make the runs|cannot tell speed × flow/);
   assert.equal((await contextFor(project)).overview.runs, 20);
   assert.match(await words(project, "optimum"), /75\.\d+ 81\.\d+ 75\.50/);
   project = await reloaded(await edited(project, await actionIn(project, "optimum", /Take speed × flow/)));
