@@ -47,3 +47,9 @@ test("neither a hint about a value nor a warning about the scale enters the conc
   for (const id of ["daniel-barley-6x5x2", "daniel-drill-2x2x2x2"])
     assert.doesNotMatch(flat(await textOf(await exampleProject(id), "conclusion")), /checks doubt/, id);
 });
+
+test("the page for a manager, which can be a whole report, has the doubt too", async () => {
+  const y = ([heat = 0, time = 0]: number[], run: number) => (4 + heat + time + noise(run) / 5) * (run === 4 ? 10 : 1);
+  const project = await modelled(crossed({ heat: [150, 180], time: [2, 4] }, 4, y), { treatments: "heat*time" });
+  assert.match(flat(await textOf(project, "brief")), /The checks doubt row 5\..*What matters/);
+});

@@ -187,7 +187,7 @@ function runsLeftOut(context: AnalysisContext): Block[] {
 }
 
 /** Said whether or not a P value would move, since to say it only then would tell what dropping a run would win. */
-async function doubtedValues(context: AnalysisContext): Promise<Block[]> {
+export async function doubtedValues(context: AnalysisContext): Promise<Block[]> {
   const doubted = (await warningsOf(context)).filter(({ kind }) => ABOUT_VALUES.includes(kind));
   const rows = [...new Set(doubted.flatMap((finding) => finding.rows))].sort((a, b) => a - b);
   const words = say(

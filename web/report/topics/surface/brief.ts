@@ -24,6 +24,7 @@ import { note, paragraph, screenOnly, warning } from "../../compose.ts";
 import { OTHER_TOPICS } from "../../contents.ts";
 import type { Block } from "../../section.ts";
 import { unlessRefused } from "../../topic.ts";
+import { doubtedValues } from "../overview/conclusion.ts";
 
 const title = say("One page for a manager");
 const heading = (text: Text): Block => ({ kind: "heading", text });
@@ -91,6 +92,7 @@ async function briefBlocks(context: AnalysisContext, optimum: Optimum): Promise<
   );
   const isTried = checkRows(context, "confirmation").length > 0;
   return [
+    ...(await doubtedValues(context)),
     heading(say("What matters")),
     paragraph(sentences(...results.map(mattersInWords))),
     heading(say("The settings")),
