@@ -23,7 +23,7 @@ test("a drift is taken along the column that the checks take for the order, what
   assert.match(await wordsOf(project, "trend"), /along orden/);
   assert.match(
     await wordsOf(await exampleProject("daniel-drill-2x2x2x2"), "trend"),
-    /only if the rows are in that order/,
+    /No column gives the order in which the runs were made/,
   );
 });
 
