@@ -1,5 +1,6 @@
 #include <gmock/gmock.h>
 
+#include "recognize/made_up.hpp"
 #include "runsheet/core/english.hpp"
 #include "runsheet/core/text.hpp"
 #include "runsheet/plan/plan.hpp"
@@ -59,6 +60,13 @@ TEST(DesignAsRun, ARunThatIsSetAsideIsNotCalledMissing) {
                                       {.response = "y", .treatments = "Variety", .blocks = "Block", .excluded = {2}});
   EXPECT_EQ(name.kind, DesignKind::randomized_blocks);
   EXPECT_EQ(in_english(sentences(name.departures)), "1 run is set aside.");
+}
+
+TEST(Naming, CountsBlocksByTheSiteWhenTheSitesAreRandom) {
+  const Table table = crossed({"site", "block", "variety"}, {3, 2, 4});
+  const Model fixed{"y", "site*variety", "site/block"};
+  const Model random{.response = "y", .treatments = "site*variety", .blocks = "site:block", .random = {"site"}};
+  EXPECT_EQ(name_design(table, random).description, name_design(table, fixed).description);
 }
 
 }  // namespace

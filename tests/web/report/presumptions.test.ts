@@ -103,3 +103,16 @@ test("a small series is asked whether its sites stand for others", async () => {
   const { design } = await jsonOf(await pasted(linesOf("made-up-maize-series").join("\n")), "design");
   assert.equal(design.questions.at(-1).key, "random-sites");
 });
+
+test("times that are only words are said to be taken as equally spaced, where distance counts", () => {
+  const rows = [1, 2, 3, 4, 5, 6].flatMap((lamb) =>
+    ["spring", "summer", "autumn"].map((visit, at) =>
+      [lamb, lamb % 2 ? "hay" : "oats", visit, (20 + lamb + at + Math.sin(lamb * lamb + 5 * at)).toFixed(1)].join(),
+    ),
+  );
+  const flags = ["--treatments", "diet*visit", "--blocks", "lamb", "--repeated", "visit", "--covariance"];
+  const report = (covariance: string) =>
+    flat(runsheet(["analyze", "-", ...flags, covariance], ["lamb,diet,visit,y", ...rows].join("\n")).out);
+  assert.match(report("power"), /equally spaced, in the order spring, summer and autumn/);
+  assert.doesNotMatch(report("equal"), /equally spaced/);
+});

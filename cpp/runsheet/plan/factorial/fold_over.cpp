@@ -115,6 +115,7 @@ void add_fold_overs(NextStages& result, const StagePlanner& planner, const std::
     std::vector<int> reversed;
     NextStage stage;
     std::array<int, 5> merit{};
+    int main_effects = 0;  ///< Those that it frees, in strings that stand out. They count for most.
   };
   std::vector<Ranked> ranked;
   for (const std::vector<int>& reversed : distinct_reversals(design.relation)) {
@@ -140,15 +141,17 @@ void add_fold_overs(NextStages& result, const StagePlanner& planner, const std::
               other.stands_out && other.words[0].length() == 1 && has(side[0]->factors, other.words[0].factors[0]);
         }
         ++next.merit[0];
+        next.main_effects += side[0]->length() == 1;
       }
     }
     next.merit[4] = 1000 * static_cast<int>(next.stage.freed.size()) + std::min(next.stage.pairs, 999);
   }
-  std::ranges::stable_sort(ranked, std::greater{}, &Ranked::merit);
+  std::ranges::stable_sort(ranked, std::greater{},
+                           [](const Ranked& each) { return std::pair(each.main_effects, each.merit); });
   ranked.resize(std::min(ranked.size(), most_fold_overs));
   const std::vector<int> corners = indices(0, static_cast<int>(design.corner_runs.size()));
   std::vector<NextStage> halves;
-  for (auto& [reversed, stage, merit] : ranked) {
+  for (auto& [reversed, stage, merit, main_effects] : ranked) {
     for (int factor = 0; factor < design.factors(); ++factor) {
       if (has(reversed, factor)) stage.reversed.push_back(design.names[factor]);
     }

@@ -5,7 +5,7 @@
 
 #include "runsheet/core/error.hpp"
 #include "runsheet/core/text.hpp"
-#include "runsheet/model/formula.hpp"
+#include "runsheet/model/formula/main_effects.hpp"
 #include "runsheet/model/frame.hpp"
 #include "runsheet/model/mixture.hpp"
 #include "runsheet/read/vocabulary.hpp"
@@ -343,6 +343,12 @@ Model layout_of(const Model& model) {
                .orders = model.orders,
                .mixture = model.mixture,
                .noise = model.noise};
+  // Random sites are a term of the treatments and not of the blocks, which still lie within them.
+  const Formula blocks = parse_formula(model.blocks);
+  for (const std::string& name : formula_columns(blocks)) {
+    if (has(model.random, name) && is_site(meaning_of(name)) && !stands_alone(blocks, name))
+      layout.blocks = sum_of({formula_name(name), layout.blocks});
+  }
   const auto is_covariate = [&](const std::string& name) { return has(model.covariates, name); };
   std::vector<std::string> factors = formula_columns(parse_formula(model.treatments));
   if (std::erase_if(factors, is_covariate) == 0) return layout;

@@ -14,6 +14,8 @@ namespace runsheet {
 namespace {
 
 constexpr int most_words_shown = 15;
+/// In bytes. A longer list would push the conclusion off the first screen, and the aliases have their own section.
+constexpr std::size_t longest_list = 160;
 
 std::vector<std::string> names_of(const std::vector<Factor>& factors) {
   std::vector<std::string> names;
@@ -21,12 +23,15 @@ std::vector<std::string> names_of(const std::vector<Factor>& factors) {
   return names;
 }
 
+bool are_letters(const std::vector<Factor>& factors) {
+  return std::ranges::all_of(factors, [](const Factor& factor) { return factor.name.size() == 1; });
+}
+
 /// Without its sign: ABC where every name is one letter, and otherwise Heat × Time.
 std::string word_label(const Word& word, const std::vector<Factor>& factors) {
-  const bool are_letters = std::ranges::all_of(factors, [](const Factor& factor) { return factor.name.size() == 1; });
   std::vector<std::string> names;
   for (const int factor : word.factors) names.push_back(factors[factor].name);
-  return join(names, are_letters ? "" : " × ");
+  return join(names, are_letters(factors) ? "" : " × ");
 }
 
 bool are_two_level(const std::vector<Factor>& factors) {
@@ -102,6 +107,7 @@ DesignPattern two_level_fraction(const std::vector<Factor>& factors, const Parti
     if (words.size() < most_words_shown) words.push_back((word.sign < 0 ? "−" : "") + word_label(word, factors));
   }
   if (generators > most_words_shown) words.emplace_back("…");
+  if (join(words, " = ").size() > longest_list) return pattern;
   pattern.details.push_back(
       lists_all ? say("The defining relation is I = {words}.", join(words, " = "))
                 : say("The defining relation is I = {words}, with all their products.", join(words, " = ")));
@@ -323,7 +329,7 @@ Messages confounding_of(const std::vector<Factor>& factors, const Partition& blo
   std::vector<std::pair<Message, std::vector<std::string>>> sets;
   const auto record = [&](const Messages& terms, const std::string& place) {
     if (terms.empty()) return;
-    const Message listed = and_list(terms, 8);
+    const Message listed = and_list(terms, are_letters(factors) ? 8 : 3);
     auto set = std::ranges::find(sets, listed, &decltype(sets)::value_type::first);
     if (set == sets.end()) set = sets.insert(set, {listed, {}});
     if (!has(set->second, place)) set->second.push_back(place);

@@ -53,6 +53,19 @@ TEST(NextStage, TheMirrorImageLeadsAtResolutionThree) {
   EXPECT_EQ(word_counts(levels_of(both_stages(first, best.plan)), 4), numbers("0 0 0 7"));
 }
 
+TEST(NextStage, TheMirrorImageLeadsWhereItAloneClearsEveryMainEffectThatStandsOut) {
+  Plan first = plan_of("fraction", "factors=7 runs=8 generators=D=AB,E=AC,F=BC,G=ABC");
+  const auto levels = levels_of(first);
+  Column y{"y", {}};
+  for (int run = 0; run < 8; ++run) {
+    y.cells.push_back(text(9 * signs_of(levels, {0})[run] + 8 * signs_of(levels, {1})[run] +
+                           7 * signs_of(levels, {3})[run] + 0.01 * run * run));
+  }
+  first.runs.columns.push_back(y);
+  first.model.response = "y";
+  EXPECT_EQ(stages_after(first.runs, {first.model}).stages.at(0).reversed.size(), 7);
+}
+
 TEST(NextStage, OffersOnlyFoldOversThatAddRuns) {
   const Plan first = plan_of("fraction", "factors=8 runs=16");
   const NextStages next = stages_after(first.runs, {first.model});
