@@ -223,6 +223,20 @@ TEST(Working, PartlyConfoundedFactorialsAreAdjustedTermByTerm) {
   }
 }
 
+TEST(Working, BlocksThatHoldSmallerOnesGetNoAllowanceFromTheErrorOfSingleRuns) {
+  Random random(3);
+  const Table table = with_noise(full_cross({3, 3}, 2), random);
+  const auto allowances = [&](const char* blocks) {
+    const Working working =
+        show_working(analysis_of(table, {.response = "y", .treatments = "1", .blocks = blocks}, Method::fixed));
+    return std::ranges::count_if(working.routes.at(0).steps, [](const WorkedStep& step) {
+      return in_english(step.title).starts_with("The allowance");
+    });
+  };
+  EXPECT_EQ(allowances("A+B"), 2);
+  EXPECT_EQ(allowances("A/B"), 0);
+}
+
 TEST(Working, ALargeOffsetIsSubtractedAndNamed) {
   const Table table =
       csv_table("group,y\na,1000000000000.4\na,1000000000000.3\nb,1000000000000.6\nb,1000000000000.9\n");

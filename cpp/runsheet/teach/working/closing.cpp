@@ -157,6 +157,12 @@ void work_allowance(Steps& steps, const Worksheet& sheet, const Message& label, 
 void work_allowance(Steps& steps, const Worksheet& sheet, const Classification& own, const Yardstick& error) {
   if (own.factors.size() != 1 || !own.coarser.empty()) return;
   const Totals& totals = own.totals;
+  // Batches differ through the samples within them too, which the error of single runs leaves out.
+  const auto lies_within = [&](const Grouping& other) {
+    return other.runs.classes > totals.runs.classes && other.runs.classes < sheet.frame.runs() &&
+           is_nested(other.runs, totals.runs);
+  };
+  if (own.term < 0 && std::ranges::any_of(sheet.frame.blocks, lies_within)) return;
   std::vector<double> means;
   for (int i = 0; i < totals.runs.classes; ++i) means.push_back(totals.sums[i] / totals.sizes[i]);
   work_allowance(steps, sheet, own.label, means, named(symbol("n"), counted(totals.sizes[0])), error,

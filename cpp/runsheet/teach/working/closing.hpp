@@ -45,7 +45,8 @@ Yardsticks work_tests(Steps& steps, const Worksheet& sheet, std::vector<Source> 
 void work_allowance(Steps& steps, const Worksheet& sheet, const Message& label, const std::vector<double>& means,
                     Math replication, const Yardstick& error, const std::vector<double>& sizes = {});
 
-/// The same for a classification by one factor, whose plain means can be compared. Does nothing for any other.
+/// The same for a classification by one factor, whose plain means can be compared. Does nothing for any other, nor for
+/// blocks that hold smaller ones.
 void work_allowance(Steps& steps, const Worksheet& sheet, const Classification& own, const Yardstick& error);
 
 }  // namespace runsheet::working
