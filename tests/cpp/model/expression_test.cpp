@@ -64,6 +64,12 @@ TEST(Expression, SaysWhatIsWrong) {
   EXPECT_NE(in_english(computed(std::string(5000, '(') + "a").problem), "");
 }
 
+TEST(Expression, ADecimalCommaBesideSemicolonsIsNotTakenForAnotherArgument) {
+  EXPECT_THAT(in_english(computed("max(a; 0,5)").problem), HasSubstr("Write decimals with a point"));
+  EXPECT_THAT(computed("max(a; 0.5)").cells, ElementsAre("2", "3", "0.5"));
+  EXPECT_THAT(computed("max(a-2,0)").cells, ElementsAre("0", "1", "0"));
+}
+
 TEST(Expression, ColumnsMayRestOnEachOtherInAnyOrder) {
   const auto columns = compute_columns(plots, {{"c", "d + 1"}, {"d", "2 * a"}, {"e", "f"}, {"f", "e"}});
   EXPECT_THAT(columns.at("c").cells, ElementsAre("5", "7", "-1"));

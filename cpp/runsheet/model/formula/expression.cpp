@@ -106,6 +106,7 @@ class Evaluator {
 
   RowValues whole() {
     if (tokens_.empty()) throw Error(say("The formula is empty. Type one, such as 100 * grain / biomass."));
+    if (has_decimal_comma()) refuse_comma();
     RowValues values = sum();
     if (next_ < tokens_.size()) refuse_next();
     return values;
@@ -113,6 +114,20 @@ class Evaluator {
 
  private:
   using Kind = ExpressionToken::Kind;
+
+  /// Where semicolons part the arguments, as in max(x; 0,5), a comma between figures is a decimal mark.
+  bool has_decimal_comma() const {
+    const auto is_written = [&](const ExpressionToken& token, char mark) {
+      return token.kind == Kind::sign && source_[token.start] == mark;
+    };
+    if (std::ranges::none_of(tokens_, [&](const ExpressionToken& token) { return is_written(token, ';'); }))
+      return false;
+    for (std::size_t at = 1; at + 1 < tokens_.size(); ++at) {
+      if (is_written(tokens_[at], ',') && tokens_[at - 1].kind == Kind::number && tokens_[at + 1].kind == Kind::number)
+        return true;
+    }
+    return false;
+  }
 
   bool take(std::string_view sign) {
     const bool is_next = next_ < tokens_.size() && tokens_[next_].kind == Kind::sign && tokens_[next_].text == sign;
