@@ -219,7 +219,9 @@ Variable make_variable(const Table& table, const Frame& frame, const Atom& atom)
   variable.numeric = variable.covariate || has(frame.model.numeric, atom.column) || !atom.function.empty();
   if (!variable.numeric) {
     if (atom.power > 1) {
-      throw Error(say("{term} needs \"{column}\" to be a slope. List it as numeric.", variable.name, atom.column));
+      throw Error(say(
+          "{term} needs \"{column}\" to be a slope. Give it the role \"Treatment, as a slope\", or list it as numeric.",
+          variable.name, atom.column));
     }
     variable.factor = factor_of(frame, column);
     if (variable.levels() < 2) refuse_constant(column, frame);

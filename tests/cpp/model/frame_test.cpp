@@ -50,6 +50,11 @@ TEST(FunctionOfAColumn, IsRefusedAtTheRowWhereItDoesNotExist) {
   EXPECT_THAT(refused({.response = "y", .covariates = {"log(x)"}}), HasSubstr("add it to the formula"));
 }
 
+TEST(Frame, APowerOfAFactorIsRefusedWithTheRoleThatItNeeds) {
+  const Table table = csv_table("x,y\n4,1\n0,2\n-1,4\n9,3");
+  EXPECT_THAT(refusal([&] { make_frame(table, {"y", "x + I(x^2)"}); }), HasSubstr("Treatment, as a slope"));
+}
+
 TEST(Frame, TellsAMissingOperatorFromANameWithSpaces) {
   EXPECT_THAT(refusal([] { make_frame(doses(), {"y", "a x"}); }), HasSubstr("An operator is missing"));
 }
