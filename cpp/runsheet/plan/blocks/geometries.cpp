@@ -2,63 +2,36 @@
 
 #include <algorithm>
 
-#include "runsheet/algebra/finite_field.hpp"
+#include "runsheet/algebra/vector_space.hpp"
 #include "runsheet/plan/squares/orthogonal_squares.hpp"
 
 namespace runsheet {
 namespace {
 
-/// The vectors over a field, each written as a number whose digits are its coordinates.
-struct VectorSpace {
-  FiniteField field;
-  int vectors = 0;
-
-  int dot(int a, int b) const {
-    const int q = field.order();
-    int sum = 0;
-    for (; a > 0; a /= q, b /= q) sum = field.add(sum, field.multiply(a % q, b % q));
-    return sum;
+/// One vector for each direction: those whose highest digit is 1.
+std::vector<int> directions_in(const VectorSpace& space) {
+  std::vector<int> leading;
+  for (int place = 1; place < space.size(); place *= space.order()) {
+    for (int rest = 0; rest < place; ++rest) leading.push_back(place + rest);
   }
-
-  /// a + times * b
-  int step(int a, int times, int b) const {
-    const int q = field.order();
-    int sum = 0;
-    for (int place = 1; place < vectors; place *= q) {
-      sum += place * field.add(a / place % q, field.multiply(times, b / place % q));
-    }
-    return sum;
-  }
-
-  /// One vector for each direction: those whose leading coordinate is 1.
-  std::vector<int> directions() const {
-    std::vector<int> leading;
-    for (int place = 1; place < vectors; place *= field.order()) {
-      for (int rest = 0; rest < place; ++rest) leading.push_back(place + rest);
-    }
-    return leading;
-  }
-};
-
-bool is_power_of(int number, int base) {
-  if (!as_prime_power(base)) return false;
-  while (number % base == 0) number /= base;
-  return number == 1;
+  return leading;
 }
 
+bool is_power_of(int number, int base) { return as_prime_power(base) && whole_logarithm(base, number) >= 0; }
+
 Blocks projective_lines(const VectorSpace& space) {
-  const std::vector<int> points = space.directions();
+  const std::vector<int> points = directions_in(space);
   const int count = static_cast<int>(points.size());
-  std::vector<int> point_of(space.vectors);
+  std::vector<int> point_of(space.size());
   for (int point = 0; point < count; ++point) {
-    for (int times = 1; times < space.field.order(); ++times) point_of[space.step(0, times, points[point])] = point;
+    for (int times = 1; times < space.order(); ++times) point_of[space.scale(times, points[point])] = point;
   }
   Blocks lines;
   for (int first = 0; first < count; ++first) {
     for (int second = first + 1; second < count; ++second) {
       std::vector<int> line{first};
-      for (int times = 0; times < space.field.order(); ++times) {
-        line.push_back(point_of[space.step(points[second], times, points[first])]);
+      for (int times = 0; times < space.order(); ++times) {
+        line.push_back(point_of[space.add(points[second], space.scale(times, points[first]))]);
       }
       if (*std::min_element(line.begin() + 1, line.end()) == second) lines.push_back(line);
     }
@@ -95,13 +68,14 @@ Blocks affine_design(const BlockSize& size) {
   const bool are_lines = is_power_of(t, size.size) && size.lambda() == 1;
   const int q = are_lines ? size.size : t / size.size;
   if (!is_power_of(t, q) || t % size.size != 0 || size.reps * (q - 1) != t - 1) return {};
-  const VectorSpace space{FiniteField(q), t};
+  const VectorSpace space(q, whole_logarithm(q, t));
   Blocks blocks;
-  for (const int direction : space.directions()) {
+  for (const int direction : directions_in(space)) {
     Blocks parallel(t);
     for (int point = 0; point < t; ++point) {
       int name = are_lines ? point : space.dot(direction, point);
-      for (int times = 1; are_lines && times < q; ++times) name = std::min(name, space.step(point, times, direction));
+      for (int times = 1; are_lines && times < q; ++times)
+        name = std::min(name, space.add(point, space.scale(times, direction)));
       parallel[name].push_back(point);
     }
     std::ranges::copy_if(parallel, std::back_inserter(blocks), [](const auto& block) { return !block.empty(); });
@@ -114,9 +88,9 @@ Blocks projective_design(const BlockSize& size) {
   const int q = are_lines ? size.size - 1 : (size.treatments - 1) / size.size;
   const int vectors = size.treatments * (q - 1) + 1;
   if (!is_power_of(vectors, q) || (!are_lines && size.reps != size.size)) return {};
-  const VectorSpace space{FiniteField(q), vectors};
+  const VectorSpace space(q, whole_logarithm(q, vectors));
   if (are_lines) return projective_lines(space);
-  const std::vector<int> points = space.directions();
+  const std::vector<int> points = directions_in(space);
   Blocks blocks;
   for (const int normal : points) {
     std::vector<int>& block = blocks.emplace_back();
