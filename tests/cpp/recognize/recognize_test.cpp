@@ -59,6 +59,14 @@ TEST(Recognize, BlocksLieWithinSites) {
             "Randomized complete blocks: 5 levels of variety in 4 blocks at each of 3 levels of site.");
 }
 
+TEST(Recognize, TimesWithinASubjectAreNotCalledRandomized) {
+  const auto name_in = [](const std::string& unit) {
+    return in_english(name_design(crossed({unit, "time"}, {6, 2}), {.treatments = "time", .blocks = unit}).name);
+  };
+  EXPECT_EQ(name_in("volunteer"), "Repeated measures");
+  EXPECT_EQ(name_in("block"), "Randomized complete blocks");
+}
+
 TEST(Recognize, ASingleReplicateKeepsAnErrorTerm) {
   EXPECT_THAT(df_of(crossed({"alloy", "finish"}, {5, 6})), ElementsAre(4, 5, 20));
   EXPECT_EQ(formulas(crossed({"A", "B", "C"}, {3, 3, 3})), "(A+B+C)^2 in ");

@@ -65,7 +65,7 @@ Message lattice_name(const BlockProperties& properties, const BlockSize& size) {
 Message design_name(const BlockProperties& properties, const BlockLayout& layout) {
   if (properties.rows_and_columns) return say("Rows and columns within replicates");
   const auto [smallest, largest] = std::ranges::minmax(class_sizes(layout.groupings[0]));
-  if (smallest >= layout.treatments())
+  if (smallest >= layout.treatments() && std::ranges::min(layout.replications) >= layout.groupings[0].classes)
     return largest > layout.treatments() ? say("Extended complete blocks") : say("Randomized complete blocks");
   Message lattice = properties.size ? lattice_name(properties, *properties.size) : Message();
   if (!lattice.empty()) return lattice;

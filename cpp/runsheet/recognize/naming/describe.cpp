@@ -232,6 +232,15 @@ DesignPattern blocked_pattern(const PlotTable& plots, const Message& what) {
                            : square_pattern(plots.treatments, what, sides, outer);
 }
 
+/// The factor is time and each block is one subject or plot, so there was nothing to randomize within it.
+bool is_followed_in_time(const PlotTable& plots) {
+  const auto is_unit = [](const std::string& column) {
+    return has(std::array{Sense::subject, Sense::plot}, meaning_of(column).sense);
+  };
+  return meaning_of(plots.factors[0].name).sense == Sense::time &&
+         std::ranges::any_of(plots.blocks.back().columns, is_unit);
+}
+
 DesignPattern blocked_factorial(const Table& table, const PlotTable& plots, DesignPattern pattern,
                                 const DesignPattern& layout) {
   const NamedGrouping& blocks = plots.blocks.back();
@@ -328,6 +337,8 @@ DesignPattern pattern_of(const Table& table, const Model& model) {
     pattern = unblocked_pattern(plots, what, has_slopes);
   } else {
     pattern = blocked_pattern(plots, what);
+    if (pattern.kind == DesignKind::randomized_blocks && is_followed_in_time(plots))
+      pattern.name = say("Repeated measures");
   }
   if (!plots.samples.empty()) pattern.parameters = say("{design}, with {samples}", pattern.parameters, plots.samples);
   pattern.presumes_replicates = plots.blocks.empty() && plots.samples.empty() && !plots.factors.empty() &&

@@ -157,6 +157,15 @@ TEST(Search, TakesUnequalBlocksAndReplication) {
       ElementsAre(1, 2));
 }
 
+TEST(Search, BlocksThatLackATreatmentAreNotCalledComplete) {
+  const auto name_for = [](const char* size, const char* replications) {
+    return in_english(
+        first_round({"blocks", {{"treatments", "3"}, {"block-size", size}, {"replications", replications}}}).name);
+  };
+  EXPECT_THAT(name_for("3", "6,3,3"), testing::ContainsRegex("[Ii]ncomplete blocks"));
+  EXPECT_EQ(name_for("4", "8,4,4"), "Extended complete blocks");
+}
+
 TEST(Search, ConnectsTheSparsestLayout) {
   // Pairs with two replicates link the treatments only as one ring, whose efficiency factor is 3/(t + 1).
   EXPECT_NEAR(analysed_efficiency(first_round({"blocks", {{"treatments", "60"}, {"block-size", "2"}, {"reps", "2"}}})),
