@@ -122,7 +122,9 @@ bool settle_trailing_zeros(const DraftTable& draft, Column& column, Dialogue& di
   const bool is_measured = holds_measurements(draft, column, dialogue);
   const bool is_amount = is_measured || holds_amounts(draft, column, spellings);
   const bool is_series = !is_amount && counts_up_to_twin(spellings, merger);
-  const bool are_codes = is_series || (are_apart && !is_amount);
+  // Where every one of several levels has a twin, two people have typed the same levels.
+  const bool are_all_twins = usual == 0 && merger.merged.size() > 1;
+  const bool are_codes = is_series || (are_apart && !is_amount && !are_all_twins);
   const Doubt doubt = is_measured || !(may_be_labels || are_codes) ? Doubt::assumption
                       : are_apart == is_series                     ? Doubt::repair
                                                                    : Doubt::question;

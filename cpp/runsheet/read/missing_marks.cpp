@@ -28,7 +28,7 @@ bool looks_like_code(std::string_view cell) {
 
 struct MissingCodes {
   std::vector<std::string> codes;
-  bool may_be_real = false;  ///< The other values span so many doublings that a few more are no surprise.
+  bool may_be_real = false;  ///< The other values trail so far above their middle that one further out is no surprise.
 };
 
 /// Those that no other value comes near, or that alone are negative.
@@ -40,12 +40,12 @@ MissingCodes codes_in(const Column& column) {
   if (codes.empty()) return {};
   CellTally others;
   bool are_whole = true;
-  double least_positive = HUGE_VAL;
+  std::vector<double> positive;
   for (const std::string& cell : column.cells) {
     const std::optional<double> value = parse_number(cell);
     if (!value || looks_like_code(cell)) continue;
     others.add(*value);
-    if (*value > 0) least_positive = std::min(least_positive, *value);
+    if (*value > 0) positive.push_back(*value);
     are_whole = are_whole && *value == std::floor(*value);
   }
   // Entry 999 is a check.
@@ -58,9 +58,11 @@ MissingCodes codes_in(const Column& column) {
     const bool is_far = gap > 3 * (others.high - others.low) && gap > std::abs(value) / 2;
     return are_labels || others.count < 4 || others.low == others.high || !is_far;
   });
+  std::ranges::sort(positive);
   const auto is_in_tail = [&](const std::string& code) {
     const double step = *parse_number(code) / others.high;
-    return others.low >= 0 && step > 1 && step * step < others.high / least_positive;
+    // Percentages and scores end at 100, however they trail.
+    return others.low >= 0 && others.high > 100 && step > 1 && step < others.high / positive[positive.size() / 2];
   };
   const bool may_be_real = std::ranges::all_of(codes, is_in_tail);
   return {std::move(codes), may_be_real};
@@ -79,33 +81,28 @@ void empty_marked(Column& column, const std::vector<std::string>& marks) {
   }
 }
 
-enum class DashAsZero { no, possible, likely };
-
-/// A tally that never says 0 may say it with a dash. It likely does where some counts are close to 0, and the dashes
-/// are several.
-DashAsZero dash_as_zero(const Column& column) {
+/// A tally that never says 0 may say it with a dash. Nothing in the column tells that from a lost plot.
+bool may_have_dash_for_zero(const Column& column) {
   constexpr double close_to_zero = 3;
-  int dashes = 0;
-  int small = 0;
+  bool has_dash = false;
+  bool has_small = false;
   for (const std::string& cell : column.cells) {
-    dashes += is_dash(cell);
+    has_dash |= is_dash(cell);
     const std::optional<double> value = parse_number(cell);
-    if (value && (*value < 1 || *value != std::floor(*value))) return DashAsZero::no;
-    small += value && *value <= close_to_zero;
+    if (value && (*value < 1 || *value != std::floor(*value))) return false;
+    has_small |= value && *value <= close_to_zero;
   }
   const CountName name = count_name_of(column.name);
-  if (dashes == 0 || name > CountName::other) return DashAsZero::no;
-  const bool is_counted = name == CountName::event || name == CountName::things || mentions(column.name, Nuance::count);
-  if (is_counted && dashes > 1 && small > 1) return DashAsZero::likely;
-  return is_counted || small > 0 ? DashAsZero::possible : DashAsZero::no;
+  if (!has_dash || name > CountName::other) return false;
+  return has_small || name == CountName::event || name == CountName::things || mentions(column.name, Nuance::count);
 }
 
 void settle_marks(Column& column, const std::vector<std::string>& marks, Message seen, Dialogue& dialogue) {
   Guess guess = missing_guess(text("missing:", column.name), std::move(seen));
-  const DashAsZero zero = dash_as_zero(column);
-  if (zero != DashAsZero::no) guess.choices.push_back({"zero", say("Take a dash as a count of 0")});
-  if (zero == DashAsZero::likely) guess.chosen = "zero";
-  const std::string answer = dialogue.settle(zero == DashAsZero::no ? Doubt::repair : Doubt::question, guess);
+  const bool may_be_zero = may_have_dash_for_zero(column);
+  if (may_be_zero) guess.choices.push_back({"zero", say("Take a dash as a count of 0")});
+
+  const std::string answer = dialogue.settle(may_be_zero ? Doubt::question : Doubt::repair, guess);
   if (answer == "zero") std::ranges::replace_if(column.cells, is_dash, "0");
   if (answer != "no") empty_marked(column, marks);
 }

@@ -69,8 +69,7 @@ constexpr auto word_groups = std::to_array<WordGroup>({
     {Sense::block, Nuance::none, "block bl blk iblock subblock bloque bloco blocke bloc"},
     {Sense::site, Nuance::none,
      "site location loc locality place environment env farm field station region county centre center experiment expt "
-     "exp "
-     "sitio localidad localidade local ambiente experimento fazenda finca ort standort umwelt lieu"},
+     "exp sitio localidad localidade local ambiente experimento fazenda finca ort standort umwelt lieu"},
     {Sense::site, Nuance::season, "year yr season ano safra ciclo temporada jahr jahre annee saison"},
     {Sense::site, Nuance::square, "square cuadrado quadrado carre"},
     {Sense::site, Nuance::stage, "stage phase fold foldover etapa fase estadio estagio stadium stade"},

@@ -41,8 +41,7 @@ Message note_on_scale(const Column& response) {
   if (whole_numbers && (is_named_count ? high >= 3 * low : low == 0 && high > 10)) {
     return say(
         "{response} looks like a count. Large counts vary more than small ones, so if the residuals show that, analyse "
-        "it "
-        "as a count (Poisson), or use the square root scale.",
+        "it as a count (Poisson), or use the square root scale.",
         name);
   }
   return {};

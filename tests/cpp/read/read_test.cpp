@@ -102,13 +102,16 @@ TEST(Numbers, ANineHundredAndNinetyNineInALongTailIsAResult) {
   const Cells counts{"2", "14", "5", "230", "999", "61", "1", "33"};
   EXPECT_EQ(tidied(counts, "Aphids"), counts);
   EXPECT_EQ(read_column("Aphids", counts, {{"missing-code:Aphids", "yes"}}).table.columns[1].cells[4], "");
+  EXPECT_EQ(tidied({"0.5", "2", "4", "60", "999", "95", "3", "5"}, "Severity")[4], "");
+  EXPECT_EQ(tidied({"0.5", "152", "164", "160", "999", "195", "143", "155"}, "Yield")[4], "");
 }
 
-TEST(Numbers, DashesAreZerosOnlyInATallyThatHasSmallCountsAndNoOtherZero) {
+TEST(Numbers, DashesInATallyAreLostPlotsUntilTheUserSaysThatTheyAreZeros) {
   const Cells tally{"2", "-", "7", "1", "-", "NA", "12"};
-  EXPECT_THAT(tidied(tally, "Weeds"), ElementsAre("2", "0", "7", "1", "0", "", "12"));
-  EXPECT_EQ(read_column("Weeds", tally, {{"missing:Weeds", "yes"}}).table.columns[1].cells[1], "");
-  EXPECT_EQ(tidied(tally, "Score")[1], "");
+  EXPECT_THAT(tidied(tally, "Weeds"), ElementsAre("2", "", "7", "1", "", "", "12"));
+  EXPECT_EQ(read_column("Weeds", tally).remarks.questions.at(0).key, "missing:Weeds");
+  EXPECT_THAT(read_column("Weeds", tally, {{"missing:Weeds", "zero"}}).table.columns[1].cells,
+              ElementsAre("2", "0", "7", "1", "0", "", "12"));
   EXPECT_EQ(tidied({"2", "-", "0", "1", "-", "12"}, "Weeds")[1], "");
   const Cells large{"42", "-", "37", "51", "-", "45"};
   EXPECT_EQ(tidied(large, "Weeds")[1], "");
@@ -409,6 +412,7 @@ TEST(Levels, CodesThatAreEqualAsNumbersStayApart) {
 
 TEST(Levels, AQuantityThatIsTypedInTwoWaysIsOne) {
   EXPECT_THAT(levels_read("Dose", {"1.5", "1.50", "2.5"}, 3).values, ElementsAre(1.5, 2.5));
+  EXPECT_THAT(levels_read("Lime", {"1.5", "2.5", "3.5", "1.50", "2.50", "3.50"}, 2).values, ElementsAre(1.5, 2.5, 3.5));
   EXPECT_THAT(levels_read("A", {"0.5", "1.5", "1.50"}, 3).values, ElementsAre(0.5, 1.5));
   EXPECT_THAT(levels_read("A", {"1.5", "1.50", "2.5", "2.5", "3.5", "3.5"}, 2).values, ElementsAre(1.5, 2.5, 3.5));
   EXPECT_THAT(levels_read("Moisture", {"12.1", "12.10", "13.4", "11.75"}, 1).values, ElementsAre(11.75, 12.1, 13.4));

@@ -199,8 +199,8 @@ TEST(Routes, AbsorbingALoneFactorEqualsLeastSquares) {
     // Each by itself, and each less the first mean or less a contrast, is as it is among all.
     const Estimates together = fit.estimate(functions);
     for (const int less : {-1, 0, together.size() - 1}) {
-      const std::vector<Estimate> apart = fit.estimate_apart(functions, less < 0 ? nullptr : &functions[less]);
-      for (int at = 0; const Estimate& single : apart) {
+      const std::vector<Estimate> singles = fit.estimate_apart(functions, less < 0 ? nullptr : &functions[less]);
+      for (int at = 0; const Estimate& single : singles) {
         const Estimate wanted = less < 0 ? together.at(at) : together.difference(at, less);
         EXPECT_NEAR(single.value.value(), wanted.value.value(), 1e-9);
         EXPECT_NEAR(single.se.value_or(-99), wanted.se.value_or(-99), 1e-9);
