@@ -1,6 +1,7 @@
 import type { FamilyForm } from "../engine/engine.ts";
 import { wrapped } from "../export/text.ts";
 import { tableForProgram } from "../files/csv.ts";
+import { withOrderColumns } from "../files/order-columns.ts";
 
 import { inWords } from "../language/plain.ts";
 import { say } from "../language/say.ts";
@@ -30,6 +31,9 @@ const described = ({ label, help }: FamilyForm) => say("{label}. {help}", { labe
 const optionsFor = (family: FamilyForm) => planOptions(family, [DESCRIBE, PLAN_OUT, ...outOptions, JSON_OUTPUT]);
 
 // Not prose: it is typed.
+/** Programs take every column of these for a number, so they are printed with no column for the model. */
+const FIXED_COLUMNS = ["factorial", "fraction", "blocks", "latin", "youden", "optimal"];
+
 const COMMAND = "runsheet plan";
 
 export const planCommand: Command = {
@@ -65,7 +69,12 @@ export const planCommand: Command = {
       for (const line of plan.notes) terminal.note(line);
       if (OUT.key in flags) return;
       const runs = MEASURE.key in flags ? taken(settingOf(flags, MEASURE)).sheet : plan.runs;
-      terminal.print(tableForProgram(await runsForCsv(terminal.engine, plan, runs)));
+      const isBare = FIXED_COLUMNS.includes(plan.kind) && !(MEASURE.key in flags);
+      terminal.print(
+        tableForProgram(
+          isBare ? withOrderColumns(runs, plan.model.orders) : await runsForCsv(terminal.engine, plan, runs),
+        ),
+      );
     }
   },
 };

@@ -14,7 +14,10 @@ import type { Terminal } from "./command.ts";
 
 /** A filled column that is neither part of a plan nor, cell for cell, in what is to be written. */
 function lostColumn(held: Project, { sheet, stages }: Project): string | undefined {
-  const planned = [...held.stages, ...stages].flatMap(({ plan }) => plan.runs.columns.map(({ name }) => name));
+  const namesIn = (own: Project["stages"]) => own.flatMap(({ plan }) => plan.runs.columns.map(({ name }) => name));
+  // A CSV file has no plan, but one with all the columns of the new plan is an earlier sheet of it.
+  const isEarlierSheet = namesIn(stages).every((name) => held.sheet.columns.some((column) => column.name === name));
+  const planned = [...namesIn(held.stages), ...(isEarlierSheet ? [...namesIn(stages), "plan_model"] : [])];
   return held.sheet.columns.findLast(({ name, cells }) => {
     const written = sheet.columns.find((column) => column.name === name)?.cells;
     return !planned.includes(name) && cells.some((cell, row) => cell && cell !== written?.[row]);

@@ -29,6 +29,18 @@ function firstHalves(row: Row): number[] {
 const canBeJoined = (row: Row, width: number) =>
   row.length < 2 * width && firstHalves(row).length >= Math.max(1, row.findLastIndex(Boolean) + 1 - width);
 
+/** A last cell that adds up two or more before it is a total with no heading. */
+function endsInTotal(row: Row = []): boolean {
+  let sum = 0;
+  return row
+    .slice(0, -1)
+    .toReversed()
+    .some((cell, at) => {
+      sum += Number(cell);
+      return at > 0 && Math.abs(sum - Number(row.at(-1))) < 1e-9;
+    });
+}
+
 /** The places of the rows that a split number has made too long. */
 function splitRows(rows: readonly Row[], hasRowNames: boolean): number[] {
   const { width, isSure } = headingsOf(rows);
@@ -36,7 +48,8 @@ function splitRows(rows: readonly Row[], hasRowNames: boolean): number[] {
   const usual = rows.filter((row) => row.length === width && hasNumber(row)).slice(0, 200);
   if (usual.length === 0) {
     const endsInHalves = (row: Row = []) => firstHalves(row).includes(row.length - 2) && canBeJoined(row, width);
-    return !hasRowNames && long.every((at) => endsInHalves(rows[at])) ? long : [];
+    const areTotals = 2 * long.filter((at) => endsInTotal(rows[at])).length > long.length;
+    return !hasRowNames && !areTotals && long.every((at) => endsInHalves(rows[at])) ? long : [];
   }
   const lacksDigits = (half: string, at: number) => {
     const others = usual.flatMap((row) => (isNumber(row[at]) ? (row[at] ?? []) : []));

@@ -46,7 +46,7 @@ export const forSpreadsheet = (cell: string, mark: DecimalMark, guard = guarded)
   NUMBER.test(cell) ? withMark(cell, mark) : guard(cell);
 
 /** A label such as -N or +P-K starts as a formula does, but calls nothing and works nothing out. */
-const SIGNED_LABEL = /^[-+](?!.*(?:[(|!=@]|\d\s*[-+*/^&]\s*\d))/s;
+const SIGNED_LABEL = /^[-+](?!.*(?:[(|!=@*^&]|\d\s*[-+/]\s*[A-Z]{0,3}\d))/is;
 
 /** CSV for another program, which may yet be opened in a spreadsheet. Only what could run there is guarded. */
 export function tableForProgram({ columns }: Table): string {

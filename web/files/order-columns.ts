@@ -3,7 +3,7 @@
 
 import type { Column, Guess, Model, Table } from "../engine/engine.ts";
 import { listed, say } from "../language/say.ts";
-import { statement } from "./guess.ts";
+import { type Answers, statement } from "./guess.ts";
 
 const ENDING = "_order";
 
@@ -56,10 +56,16 @@ function rankedLevels(factor: Column, ranks: Column): string[] | undefined {
 /** A heading may come back in other capitals, or with a space for its underscore. */
 const bare = (name: string) => name.toLowerCase().replace(/[\s_.-]/g, "");
 
-export function withoutOrderColumns(table: Table): { table: Table; orders: Model["orders"]; said: Guess[] } {
+/** A column that the user asks for by name stays. */
+export function withoutOrderColumns(
+  table: Table,
+  answers: Answers,
+): { table: Table; orders: Model["orders"]; said: Guess[] } {
   const found = table.columns.flatMap((ranks) => {
     const factor =
-      /order$/i.test(ranks.name) && table.columns.find(({ name }) => bare(name + ENDING) === bare(ranks.name));
+      /order$/i.test(ranks.name) &&
+      !(`keep:${ranks.name}` in answers) &&
+      table.columns.find(({ name }) => bare(name + ENDING) === bare(ranks.name));
     const levels = factor && rankedLevels(factor, ranks);
     return factor && levels ? [{ ranks, name: factor.name, levels }] : [];
   });

@@ -15,7 +15,7 @@ const asRead = new WeakSet<Sheet>();
 export const isAsRead = (sheet: Sheet) => asRead.has(sheet);
 
 export function workOf({ table: given, blocks, ...remarks }: Reading, answers: Answers): TableWork {
-  const { table, orders, said } = withoutOrderColumns(given);
+  const { table, orders, said } = withoutOrderColumns(given, answers);
   const repairs = [...remarks.repairs, ...said];
   const sheet = sheetOf(table);
   asRead.add(sheet);

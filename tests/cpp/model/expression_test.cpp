@@ -66,6 +66,7 @@ TEST(Expression, SaysWhatIsWrong) {
 
 TEST(Expression, ADecimalCommaBesideSemicolonsIsNotTakenForAnotherArgument) {
   EXPECT_THAT(in_english(computed("max(a; 0,5)").problem), HasSubstr("Write decimals with a point"));
+  EXPECT_THAT(in_english(computed("a + 0·5").problem), HasSubstr("Write decimals with a point"));
   EXPECT_THAT(computed("max(a; 0.5)").cells, ElementsAre("2", "3", "0.5"));
   EXPECT_THAT(computed("max(a-2,0)").cells, ElementsAre("0", "1", "0"));
 }

@@ -87,3 +87,28 @@ test("printed CSV guards what a spreadsheet would run, leaves signed labels, and
     /^run,row,column,t,'=y,t_order\n.*,'@a\(1\),/s,
   );
 });
+
+test("results are not replaced for having the name of a factor, and a sheet with its model is replaced", (context) => {
+  const path = join(folderFor(context), "abc.csv");
+  writeFileSync(path, "A,B,C\n1,1,5.2\n1,2,6.1\n2,1,7.4\n2,2,9.9\n");
+  assert.match(runsheet(["plan", "factorial", "--levels", "2,2,2", "--out", path]).err, /would be lost/);
+  rmSync(path);
+  const optimal = ["plan", "optimal", "--levels", "3,3,3", "--model", "linear", "--runs", "8"];
+  for (const seed of ["1", "2"]) assert.equal(runsheet([...optimal, "--seed", seed, "--out", path]).status, 0);
+  assert.match(readFileSync(path, "utf8"), /plan_model/);
+  assert.match(runsheet(optimal).out, /^run,A,B,C\n/);
+});
+
+test("printed text that a spreadsheet would work out is guarded, and signed labels are not", () => {
+  const labels = ["+B2*C2", "-A1+B1", "-N", "+P-K"];
+  const printed = runsheet(["read", "-"], `g,y\n${labels.map((label, i) => `${label},${i}`).join("\n")}`).out;
+  assert.equal(printed, "g,y\n'+B2*C2,0\n'-A1+B1,1\n-N,2\n+P-K,3\n");
+});
+
+test("a column that is named like an order of levels stays when the model asks for it", () => {
+  const rows = [4, 5, 7, 3, 5, 6].map((score, i) => `${["tea", "coffee", "milk"][i % 3]},${1 + (i % 3)},${score}`);
+  const model = ["--treatments", "drink_order", "--numeric", "drink_order", "--json"];
+  const { anova } = JSON.parse(runsheet(["analyze", "-", ...model], `drink,drink_order,score\n${rows.join("\n")}`).out);
+  // The slope is 1.5, and the orders have a sum of squares of 4.
+  assert.equal(anova[0].ss.toFixed(9), "9.000000000");
+});

@@ -159,6 +159,7 @@ test("a number that a bare comma split in two is refused, on any line", async ()
   for (const text of [
     "Block,Dose,Yield\n1,0,5\n1,2,6,wet\n2,0,4,\n2,2,7",
     "Variety,Yield\na,3,5,4\nb,4,6,5",
+    "variety,I,II,III\nA,31,32,33,96\nB,41,43,45,129\nC,21,22,27,70",
     '"dose","y"\n"1",0,5\n"2",0,6\n"3",1,8\n"4",1,9',
   ])
     await assert.doesNotReject(asCsv(text));

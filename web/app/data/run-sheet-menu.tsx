@@ -7,23 +7,23 @@ import { sheetForCsv } from "../../project/sheet-for-csv.ts";
 import { download, fileStem, printPage } from "../controls/download.ts";
 import { Menu, MenuItem } from "../controls/menu.tsx";
 import { useWithNotes } from "../saving/save-menu.tsx";
-import { messageOf, useWorkspace } from "../shell/workspace.ts";
+import { useWorkspace } from "../shell/workspace.ts";
 
 const WORKBOOK = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet";
 
 export function useSaveWorkbook(withNotes = false) {
-  const { project, tell } = useWorkspace();
+  const { project, refuse } = useWorkspace();
   return () => {
     try {
       download(`${fileStem(project.title, "run-sheet")}.xlsx`, runSheetAsWorkbook(project, withNotes), WORKBOOK);
     } catch (fault) {
-      tell({ level: "warning", text: messageOf(fault) });
+      refuse(fault);
     }
   };
 }
 
 export function RunSheetMenu() {
-  const { engine, project, go, tell } = useWorkspace();
+  const { engine, project, go, refuse } = useWorkspace();
   const [withNotes, tick] = useWithNotes();
 
   const stem = fileStem(project.title, "run-sheet");
@@ -32,7 +32,7 @@ export function RunSheetMenu() {
   const saveCsv = (mark: DecimalMark) =>
     sheetForCsv(engine, project).then(
       (sheet) => download(`${stem}.csv`, tableForSpreadsheet(sheet, mark), "text/csv"),
-      (fault) => tell({ level: "warning", text: messageOf(fault) }),
+      refuse,
     );
   const saveWorkbook = useSaveWorkbook(withNotes);
   return (

@@ -106,7 +106,7 @@ class Evaluator {
 
   RowValues whole() {
     if (tokens_.empty()) throw Error(say("The formula is empty. Type one, such as 100 * grain / biomass."));
-    if (has_decimal_comma()) refuse_comma();
+    require_decimal_points();
     RowValues values = sum();
     if (next_ < tokens_.size()) refuse_next();
     return values;
@@ -115,18 +115,23 @@ class Evaluator {
  private:
   using Kind = ExpressionToken::Kind;
 
-  /// Where semicolons part the arguments, as in max(x; 0,5), a comma between figures is a decimal mark.
-  bool has_decimal_comma() const {
-    const auto is_written = [&](const ExpressionToken& token, char mark) {
-      return token.kind == Kind::sign && source_[token.start] == mark;
+  /// Where semicolons part the arguments, as in max(x; 0,5), a comma between figures is a decimal mark. So is a raised
+  /// dot.
+  void require_decimal_points() const {
+    const auto is_written = [&](const ExpressionToken& token, std::string_view mark) {
+      return token.kind == Kind::sign && source_.substr(token.start).starts_with(mark);
     };
-    if (std::ranges::none_of(tokens_, [&](const ExpressionToken& token) { return is_written(token, ';'); }))
-      return false;
+    const bool has_semicolons =
+        std::ranges::any_of(tokens_, [&](const ExpressionToken& token) { return is_written(token, ";"); });
     for (std::size_t at = 1; at + 1 < tokens_.size(); ++at) {
-      if (is_written(tokens_[at], ',') && tokens_[at - 1].kind == Kind::number && tokens_[at + 1].kind == Kind::number)
-        return true;
+      if (tokens_[at - 1].kind != Kind::number || tokens_[at + 1].kind != Kind::number) continue;
+      if (has_semicolons && is_written(tokens_[at], ",")) refuse_comma();
+      if (!is_written(tokens_[at], "·")) continue;
+      throw Error(
+          say("The formula \"{formula}\" has a raised dot between numbers. Write decimals with a point, and products "
+              "with *.",
+              source_));
     }
-    return false;
   }
 
   bool take(std::string_view sign) {
