@@ -149,11 +149,10 @@ export function readingNotes(context: AnalysisContext, isBesideTests: boolean): 
   const slices = views.flatMap((view) => view.slices);
   // A curve is told by its fitted values, and not by its gaps.
   const curved = claims.told.flatMap(({ kind, views }) => (kind === "curve" ? views : []));
-  const gaps = views
-    .flatMap((view) => (curved.includes(view) && view.slices.length === 1 ? [] : view.slices))
-    .flatMap((slice) => slice.gaps);
+  const compared = views.flatMap((view) => (curved.includes(view) && view.slices.length === 1 ? [] : view.slices));
+  const gaps = compared.flatMap((slice) => slice.gaps);
   const level = confidenceLevel(confidence);
-  const procedure = slices.find(({ shape }) => shape === "ranked" || shape === "peaks")?.procedure;
+  const procedure = compared.find(({ shape }) => shape === "ranked" || shape === "peaks")?.procedure;
   const isApart = ({ p, table_p }: (typeof claims.told)[0]) =>
     p !== null && table_p !== null && plainText(pValue(p)) !== plainText(pValue(table_p));
   const y = name(overview.measured);

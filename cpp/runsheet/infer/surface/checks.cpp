@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 
 #include "runsheet/core/error.hpp"
 #include "runsheet/model/response.hpp"
@@ -47,7 +48,7 @@ std::vector<SurfaceCheck> check_runs(const SurfaceFit& fit, const std::vector<in
   const std::vector<RegionAxis> axes = region_axes(fit.analysis.frame());
   std::vector<NamedSetting> settings;
   std::vector<SurfaceCheck> checks;
-  for (const int row : rows) {
+  for (const int row : std::set(rows.begin(), rows.end())) {
     if (row < 0 || row >= row_count(table)) throw Error(say("The table has no row {row}.", row + 1));
     NamedSetting values;
     for (const RegionAxis& axis : axes) {

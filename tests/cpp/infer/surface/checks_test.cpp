@@ -14,14 +14,14 @@ namespace runsheet {
 namespace {
 
 /// The last two runs, 39 of 50 and 82 of 100, are kept out of the fit.
-SurfaceCheck check_of(Model model) {
+SurfaceCheck check_of(Model model, const std::vector<int>& rows = {6, 7}) {
   model.response = "good";
   model.treatments = "A+I(A^2)";
   model.numeric = {"A"};
   model.excluded = {6, 7};
   const Table table =
       csv_table("A,good,n\n-1,22,50\n0,38,50\n1,25,50\n-1,24,50\n0,41,50\n1,22,50\n0,39,50\n0,82,100\n");
-  return check_runs(surface_fit(analysis_of(table, model)), {6, 7}, 0.95).at(0);
+  return check_runs(surface_fit(analysis_of(table, model)), rows, 0.95).at(0);
 }
 
 TEST(ConfirmationRuns, AreReadAsTheFittedRunsWere) {
@@ -40,6 +40,12 @@ TEST(ConfirmationRuns, AreReadAsTheFittedRunsWere) {
   const SurfaceCheck totals = check_of({.replication = "n", .totals = true});
   EXPECT_NEAR(totals.observed.value(), 121.0 / 150, 1e-12);
   EXPECT_EQ(totals.agrees, true);
+}
+
+TEST(ConfirmationRuns, CountOnceEachInWhateverOrderTheyAreNamed) {
+  const SurfaceCheck check = check_of({.replication = "n", .totals = true}, {7, 6, 7});
+  EXPECT_EQ(check.results, 2);
+  EXPECT_NEAR(check.observed.value(), 121.0 / 150, 1e-12);
 }
 
 TEST(SurfaceAliases, AreFoundInAFractionThatIsRepeatedManyTimes) {
