@@ -30,10 +30,10 @@ const DESCRIBE: SwitchOption = {
 const described = ({ label, help }: FamilyForm) => say("{label}. {help}", { label, help });
 const optionsFor = (family: FamilyForm) => planOptions(family, [DESCRIBE, PLAN_OUT, ...outOptions, JSON_OUTPUT]);
 
-// Not prose: it is typed.
 /** Programs take every column of these for a number, so they are printed with no column for the model. */
 const FIXED_COLUMNS = ["factorial", "fraction", "blocks", "latin", "youden", "optimal"];
 
+// Not prose: it is typed.
 const COMMAND = "runsheet plan";
 
 export const planCommand: Command = {

@@ -57,16 +57,12 @@ TEST(Options, ReadAPastedListWithItsHeadingOrInLinesOfNames) {
 }
 
 TEST(Options, AreNamedInARefusalByTheirLabels) {
-  EXPECT_EQ(refusal([] {
-              make_plan({"latin", {{"squares", "x"}}});
-            }),
+  EXPECT_EQ(refusal([] { make_plan({"latin", {{"squares", "x"}}}); }),
             "Squares: \"x\" will not do. Give a whole number from 1 to 100000.");
   for (const Family& family : all_families()) {
     for (const PlanOption& option : family.form.options) {
       if (option.kind == OptionKind::text) continue;
-      EXPECT_THAT(refusal([&] {
-                    make_plan({family.form.kind, {{option.name, "x=-1"}}});
-                  }),
+      EXPECT_THAT(refusal([&] { make_plan({family.form.kind, {{option.name, "x=-1"}}}); }),
                   testing::Not(HasSubstr("--")))
           << family.form.kind << " " << option.name;
     }

@@ -32,7 +32,7 @@ std::string group_label(const Analysis& analysis, int row) {
 }
 
 /// Where each group stands among the others by this measure, as (i - 1/2) / n.
-std::vector<double> plotting_positions(const std::vector<GroupRange>& groups, double GroupRange::*measure) {
+std::vector<double> plotting_positions(const std::vector<GroupRange>& groups, double GroupRange::* measure) {
   std::vector<int> order = indices(0, static_cast<int>(groups.size()));
   std::ranges::stable_sort(order, {}, [&](int group) { return groups[group].*measure; });
   std::vector<double> positions(order.size());

@@ -19,8 +19,7 @@ int control_likeness(const std::string& label) {
 
   std::string spaced = lower_case(label);
   if (has(likely, spaced) || parse_number(label) == 0) return 1;
-  std::ranges::replace_if(
-      spaced, [](char mark) { return has(std::string_view("_-.,()/"), mark); }, ' ');
+  std::ranges::replace_if(spaced, [](char mark) { return has(std::string_view("_-.,()/"), mark); }, ' ');
   return std::ranges::any_of(split(spaced, ' '), [](const std::string& word) { return has(sure, word); })
              ? 2 + has(sure, spaced)
              : 0;

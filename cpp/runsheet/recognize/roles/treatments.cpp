@@ -110,7 +110,7 @@ std::string crossed_terms(const Traits& factors, int cells, const BlockFormula& 
   for (int each = highest; each >= 1; --each) {
     if (each > 3 && each != highest && each != order) continue;
     guess.choices.push_back({text(each), each == count ? say("Fit every interaction")
-                                         : each == 1   ? say("Fit main effects only")
+                                         : each == 1 ? say("Fit main effects only")
                                                      : say("Fit interactions of up to {count, number} factors", each)});
   }
   return terms_to_order(factors, std::stoi(dialogue.settle(Doubt::assumption, guess)));
@@ -300,7 +300,7 @@ void write_factors(Layout& layout, const BlockFormula& blocking) {
   }
   const std::shared_ptr<const Partition> combinations = survey.cells_of(factors);
   const int cells = combinations->classes;
-  const auto having = [&](bool Trait::*mark, bool wanted) {
+  const auto having = [&](bool Trait::* mark, bool wanted) {
     Traits some = factors;
     std::erase_if(some, [&](const Trait* trait) { return trait->*mark != wanted; });
     return some;

@@ -141,9 +141,10 @@ class Referee {
     }
     const Tested own = tested(*found);
     const auto count = static_cast<int>(slice.levels.size());
-    const double critical = slice.shape == Shape::ranked
-                                ? Studentized::range(count).critical(0.05, own.df) / std::sqrt(2)
-                                : t_critical(0.025, own.df);
+    // A level that was picked for its mean is one among all the pairs.
+    const bool is_picked = slice.shape == Shape::ranked || slice.shape == Shape::peaks || slice.shape == Shape::dips;
+    const double critical =
+        is_picked ? Studentized::range(count).critical(0.05, own.df) / std::sqrt(2) : t_critical(0.025, own.df);
     EXPECT_NEAR(*gap.size, own.value, 1e-7);
     EXPECT_NEAR(*gap.upper - *gap.size, critical * own.se, 1e-5 * critical * own.se);
     EXPECT_EQ(gap.clear, own.value > critical * own.se);

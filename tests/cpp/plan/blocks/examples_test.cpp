@@ -112,9 +112,7 @@ TEST(Crossovers, GetTheirCarryOverFromPastedRowsInAnyOrder) {
   const Table table = csv_table("cow,Period,diet\nb,2,oats\na,1,oats\nb,1,hay\na,2,hay\n");
   const CrossoverColumns columns = crossover_columns({.treatments = "diet", .blocks = "Period+cow"}).value();
   EXPECT_THAT(carry_over(table, columns).cells, testing::ElementsAre("hay", "none", "none", "oats"));
-  EXPECT_THAT(refusal([&] {
-                carry_over(select_rows(table, {0, 1, 3}), columns);
-              }),
+  EXPECT_THAT(refusal([&] { carry_over(select_rows(table, {0, 1, 3}), columns); }),
               testing::HasSubstr("cow b, Period 1"));
   EXPECT_FALSE(crossover_columns({.treatments = "diet", .blocks = "row+column"}));
 }

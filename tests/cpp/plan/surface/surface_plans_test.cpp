@@ -72,9 +72,7 @@ TEST(SurfacePlans, PlaceTheirAxialRunsAsAsked) {
   };
   EXPECT_EQ(times({}), "1 5.5 10");
   EXPECT_EQ(times({{"axial", "blocked"}}), "1 5.5 10");
-  EXPECT_THAT(refusal([] {
-                make_plan({"optimal", {{"levels", "A=1,100; B=1,2"}, {"model", "log(A)+B"}}});
-              }),
+  EXPECT_THAT(refusal([] { make_plan({"optimal", {{"levels", "A=1,100; B=1,2"}, {"model", "log(A)+B"}}}); }),
               HasSubstr("log(A)"));
   EXPECT_EQ(levels("faces"), "80 85 90");
   EXPECT_EQ(levels("inscribed"), "80 81.464 85 88.536 90");
@@ -307,9 +305,7 @@ TEST(OptimalPlans, AddWholePlotsToRunsAlreadyMade) {
   for (std::size_t run = 1; run < hard.size(); ++run)
     EXPECT_TRUE(plots[run] != plots[run - 1] || hard[run] == hard[run - 1]);
   options["made-in"] = "1,1,1,2";
-  EXPECT_THAT(refusal([&] {
-                make_plan({"optimal", options});
-              }),
+  EXPECT_THAT(refusal([&] { make_plan({"optimal", options}); }),
               HasSubstr("changes within whole plot \"1\", at run 3"));
 }
 
