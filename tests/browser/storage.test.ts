@@ -33,7 +33,7 @@ pageTest("tabs follow each other, save what is current, and notice a deletion", 
   const tab = await inAnotherTab(page, "Shared");
   await enter(title(tab), "Renamed");
   await tab.getByLabel("Block", { exact: true }).selectOption("label");
-  await section(page, "design").filter({ hasNotText: "blocks" }).waitFor();
+  await section(page, "design").filter({ hasText: "blocks leave that out" }).waitFor();
   await button(page, "Save").click();
   assert.equal(projectFromText(String(await saved(button(page, "Save the project file")))).title, "Renamed");
 
@@ -93,7 +93,7 @@ pageTest(
     await enter(title(page), "Shared");
     const tab = await inAnotherTab(page, "Shared");
     await tab.getByLabel("Block", { exact: true }).selectOption("label");
-    await section(tab, "design").filter({ hasNotText: "blocks" }).waitFor();
+    await section(tab, "design").filter({ hasText: "blocks leave that out" }).waitFor();
     await page.getByLabel("Height", { exact: true }).selectOption("covariate");
     await page.getByText("Another tab changed this project").waitFor();
     await page.locator(".wordmark").click();
