@@ -2,17 +2,14 @@ import type { FamilyForm } from "../engine/engine.ts";
 import { wrapped } from "../export/text.ts";
 import { tableForProgram } from "../files/csv.ts";
 import { withOrderColumns } from "../files/order-columns.ts";
-
 import { inWords } from "../language/plain.ts";
 import { say } from "../language/say.ts";
 import { familyCalled, makePlan, planFields, planOptions } from "../library/plan.ts";
 import { asJson, SHOW } from "../library/topics.ts";
 import { applyChange } from "../project/changes.ts";
-
 import { type SwitchOption, settingOf } from "../project/options.ts";
 import { runsForCsv } from "../project/sheet-for-csv.ts";
 import { MEASURE } from "../project/wishes.ts";
-
 import { planTopics } from "../report/topics/plan/list.ts";
 import { type Command, JSON_OUTPUT } from "./command.ts";
 import { flagsHelp, glossary, parseFlags } from "./flags.ts";

@@ -4,7 +4,6 @@ import { packCells } from "../files/cells.ts";
 import { isWorkbook } from "../files/signatures.ts";
 import { say, sentences } from "../language/say.ts";
 import type { Text } from "../language/text.ts";
-
 import { hasNotes } from "../project/handing-on.ts";
 import { takeIn } from "../project/intake.ts";
 import type { Project } from "../project/project.ts";

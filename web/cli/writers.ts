@@ -12,7 +12,6 @@ import { locale } from "../language/locale.ts";
 import { say, sentences } from "../language/say.ts";
 import { chooseTopics } from "../library/topics.ts";
 import { applyChange } from "../project/changes.ts";
-
 import { projectAsFile } from "../project/handing-on.ts";
 import { type Settings, settingOf } from "../project/options.ts";
 import type { Project } from "../project/project.ts";

@@ -2,7 +2,6 @@
 
 import { CELL_END, type CellOrigin, Refusal, type Remarks } from "../engine/engine.ts";
 import { say } from "../language/say.ts";
-
 import { decodeText, withEncodingNamed } from "./encoding.ts";
 import { type Answers, noRemarks, type Settle, settler, statement } from "./guess.ts";
 import { LIMITS, requireWithin } from "./limits.ts";

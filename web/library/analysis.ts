@@ -20,7 +20,6 @@ import { resolve } from "../project/resolve.ts";
 import { asAnswers, roleKey, rolesIn } from "../project/roles.ts";
 import type { AnalysisContext } from "../report/analysis.ts";
 import { DOSE } from "../report/blocks/curves.ts";
-
 import { analysisTopics } from "../report/topics/list.ts";
 import { COMPUTE, EXCLUDE, keptColumns, RESPONSE, settingOptions } from "./analysis-options.ts";
 import { answersOf, guessAsLine, requireAnswered } from "./answers.ts";

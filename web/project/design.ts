@@ -1,7 +1,6 @@
 // The experiment's design: from the user, from the plan, or from the data. It does not depend on the response on show.
 
 import type { ColumnRole, ColumnSummary, Engine, Model, Recognition, Table } from "../engine/engine.ts";
-
 import type { Change } from "./changes.ts";
 import { MEASURED } from "./distribution.ts";
 import { PLAIN_ERRORS } from "./errors.ts";

@@ -13,7 +13,6 @@ import { asSentence } from "./blocks/findings.ts";
 import { groupTestsOf } from "./blocks/group-tests.ts";
 import { meansOf, meansTable } from "./blocks/means-blocks.ts";
 import { sliceTestsTable, twoWayTable } from "./blocks/slice-tables.ts";
-
 import { meanSquaresTable } from "./blocks/traits/mean-squares.ts";
 import { traitNames, traitsOf } from "./blocks/traits/traits.ts";
 import { trendInWords, trendsOf } from "./blocks/trends.ts";
